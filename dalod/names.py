@@ -1,0 +1,42 @@
+"""Field names as people type them."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+_DASHES = re.compile("[‐‑‒–—―−─﹘]")
+_UNSEEN = re.compile("[\\s\u200b-\u200d\u2060\ufeff]")
+
+
+@lru_cache(maxsize=8192)
+def fold(name: str) -> str:
+    """The form in which two spellings of one name are equal.
+
+    >>> fold("品名 – 臺灣Ｔｉｔｌｅ")
+    '品名-台灣title'
+    """
+    plain = unicodedata.normalize("NFKC", name).casefold()
+    return _DASHES.sub("-", _UNSEEN.sub("", plain)).replace("臺", "台")
+
+
+def closest(name: str, candidates: Iterable[str]) -> str | None:
+    """The candidate that `name` is most likely a slip for, if any.
+
+    >>> closest("題目", ["時間", "題名"]), closest("titel", ["date", "title"]), closest("size", ["title"])
+    ('題名', 'title', None)
+    """
+    by_fold = {fold(candidate): candidate for candidate in candidates}
+    # One wrong character is half of a two-character Chinese name.
+    cutoff = 0.72 if name.isascii() else 0.5
+    matches = difflib.get_close_matches(fold(name), by_fold, n=1, cutoff=cutoff)
+    return by_fold[matches[0]] if matches else None
+
+
+def suggestion(name: str, candidates: Iterable[str]) -> str:
+    """The end of a sentence that refuses `name`: the likely slip, or else the choices."""
+    choices = list(candidates)
+    if match := closest(name, choices):
+        return f"; did you mean {match}?"
+    return f". Use one of: {', '.join(choices)}." if 0 < len(choices) <= 24 else "."

@@ -1,0 +1,39 @@
+"""What every reader is given: one file, and the user's options."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import BinaryIO
+
+from dalod.model import Fault, Position
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """One file, wherever it lies. `name` is how findings call it: `in/a.csv`, `in.zip/a.xml`, `<stdin>`."""
+
+    name: str
+    size: int
+    open: Callable[[], BinaryIO]
+    """Opens a new, seekable stream at the first byte. The caller closes it."""
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Each option settles what would otherwise be detected. Its flag has the same name."""
+
+    input_format: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    sheet: str | None = None
+    header: tuple[int, int] | None = None
+    """The first and last row of the header, from 1: `--header 3` or `--header 3-4`."""
+    records: str | None = None
+    """The JSON key or XML element that holds the records."""
+    characters: Mapping[str, str] = field(default_factory=dict)
+    """Real characters for private-use ones (造字), from `--characters FILE`."""
+    known: frozenset[str] | None = None
+    """The mapping's field names, folded: a hint for finding headers and records. None without a mapping."""
+    notify: Callable[[Position, Fault], None] = lambda position, fault: None
+    """Takes what is to be said of a whole file, such as the encoding that was guessed."""

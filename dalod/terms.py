@@ -1,0 +1,99 @@
+"""RDF terms as plain strings, in their N-Triples form.
+
+`<http://…>` is an IRI, `_:b1` a blank node and `"text"@zh` a literal. Such strings hash, compare,
+pickle and print far faster than objects, and are valid Turtle as they stand.
+"""
+
+import re
+
+PREFIXES = {
+    "cdwa": "https://w3id.org/dalod/cdwa#",
+    "dalod": "https://w3id.org/dalod/terms#",
+    "dc": "http://purl.org/dc/elements/1.1/",
+    "dcmitype": "http://purl.org/dc/dcmitype/",
+    "dcterms": "http://purl.org/dc/terms/",
+    "edtf": "http://id.loc.gov/datatypes/edtf/",
+    "field": "https://w3id.org/dalod/field#",
+    "owl": "http://www.w3.org/2002/07/owl#",
+    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
+    "sh": "http://www.w3.org/ns/shacl#",
+    "skos": "http://www.w3.org/2004/02/skos/core#",
+    "xsd": "http://www.w3.org/2001/XMLSchema#",
+}
+
+Description = dict[str, tuple[str, ...]]
+"""What is said of one subject: its objects, by predicate."""
+
+Nodes = dict[str, Description]
+"""A small graph: descriptions, by subject."""
+
+_ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"}
+# Some N-Triples readers take these for line ends.
+_ESCAPES |= {character: f"\\u{ord(character):04X}" for character in "\x85\u2028\u2029"}
+_UNESCAPES = {escape: character for character, escape in _ESCAPES.items()}
+_TO_ESCAPE = re.compile(f"[{re.escape(''.join(_ESCAPES))}]")
+_ESCAPE = re.compile(r"\\(?:u[0-9A-F]{4}|.)")
+_PREFIXED = re.compile(r"<(.*[/#])([A-Za-z]\w*)>", re.ASCII)
+_PREFIX_OF = {namespace: prefix for prefix, namespace in PREFIXES.items()}
+
+
+def iri(name: str) -> str:
+    """The term for a prefixed name.
+
+    >>> iri("dc:title")
+    '<http://purl.org/dc/elements/1.1/title>'
+    """
+    prefix, local = name.split(":", 1)
+    return f"<{PREFIXES[prefix]}{local}>"
+
+
+def literal(text: str, suffix: str = "") -> str:
+    r"""The term for a text. `suffix` is `@` and a language tag, or `^^` and a datatype.
+
+    >>> print(literal('say "碁"\n', "@en"))
+    "say \"碁\"\n"@en
+    """
+    if '"' in text or "\\" in text or not text.isprintable():
+        text = _TO_ESCAPE.sub(lambda match: _ESCAPES[match[0]], text)
+    return f'"{text}"{suffix}'
+
+
+def text_of(term: str) -> str:
+    """A literal's text, an IRI's address, or a blank node's label."""
+    if term[0] != '"':
+        return term[1:-1] if term[0] == "<" else term
+    text = term[1 : term.rindex('"')]
+    return _ESCAPE.sub(lambda match: _UNESCAPES[match[0]], text) if "\\" in text else text
+
+
+def language_of(term: str) -> str:
+    return term[term.rindex('"') + 2 :] if term[0] == '"' and term[-1] not in '">' else ""
+
+
+def datatype_of(term: str) -> str:
+    """A literal's stated datatype, or ''."""
+    return term[term.rindex('"') + 3 :] if term[0] == '"' and term[-1] == ">" else ""
+
+
+def language_suffix(tag: str) -> str:
+    """A language tag in the letter case of BCP 47, so that equal tags are equal strings.
+
+    >>> language_suffix("ZH-hant-tw"), language_suffix("")
+    ('@zh-Hant-TW', '')
+    """
+    first, *rest = tag.lower().split("-")
+    cased = [part.upper() if len(part) == 2 else part.title() if len(part) == 4 else part for part in rest]
+    return "@" + "-".join([first, *cased]) if tag else ""
+
+
+def abbreviate(term: str) -> str:
+    """A term as Turtle writes it under `PREFIXES`.
+
+    >>> abbreviate(iri("dc:title")), abbreviate(literal("1", "^^" + iri("xsd:integer")))
+    ('dc:title', '"1"^^xsd:integer')
+    """
+    if datatype := datatype_of(term):
+        return term[: -len(datatype)] + abbreviate(datatype)
+    match = _PREFIXED.fullmatch(term)
+    return f"{_PREFIX_OF[match[1]]}:{match[2]}" if match and match[1] in _PREFIX_OF else term
