@@ -1,0 +1,50 @@
+"""Bounds on what is read. Each lies far above real use, and keeps a damaged file from exhausting memory."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from dalod.model import Position, SourceError, Text
+
+if TYPE_CHECKING:
+    import zipfile
+
+MAX_CELL_CHARACTERS = 1_000_000
+MAX_RECORD_CHARACTERS = 10_000_000
+MAX_RECORD_LINES = 100_000
+"""Lines in one CSV row. A quote still open after so many counts as unclosed."""
+MAX_DEPTH = 100
+"""Levels of nesting in JSON and XML."""
+
+MAX_COLUMNS = 16_384
+MAX_SHEET_ROWS = 5_000_000
+MAX_REPEATED_CELLS = 20_000_000
+"""Cells that a sheet fills by merging or repeating, which cost its file next to nothing."""
+MAX_MERGED_RANGES = 1_000_000
+MAX_HELD_BYTES = 512 * 2**20
+"""What must be held in memory whole: an xls file, or the shared strings of an xlsx."""
+
+MAX_UNPACKED_BYTES = 16 * 2**30
+MAX_PACKING_RATIO = 500
+"""Catalogue XML packs up to about 100 to 1, and a zip bomb about 1,000 to 1."""
+ANY_RATIO_BYTES = 64 * 2**20
+"""Up to this size, any packing ratio is accepted."""
+
+
+def check_unpacked_size(archive: zipfile.ZipFile, name: str) -> None:
+    """Refuse a zip bomb by its declared sizes, which `zipfile` never reads beyond."""
+    members = archive.infolist()
+    unpacked = sum(member.file_size for member in members)
+    # Members of a bomb can share their packed bytes, so those count once.
+    packed = sum({member.header_offset: member.compress_size for member in members}.values())
+    if unpacked > min(MAX_UNPACKED_BYTES, max(ANY_RATIO_BYTES, packed * MAX_PACKING_RATIO)):
+        size, limit = f"{unpacked // 2**20:,} MB", f"{MAX_UNPACKED_BYTES // 2**30} GB"
+        raise SourceError(
+            Text(
+                f"The file unpacks to {size}, over the limit of {limit} or {MAX_PACKING_RATIO} times its "
+                "packed size. If it is genuine, unpack it first, or save the workbook as CSV.",
+                f"檔案解壓縮後有 {size}，超過上限（{limit}，或壓縮後大小的 {MAX_PACKING_RATIO} 倍）。"
+                "若檔案無誤，請先解壓縮，或將活頁簿另存為 CSV。",
+            ),
+            Position(name),
+        )
