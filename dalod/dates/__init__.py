@@ -1,0 +1,61 @@
+"""Dates as cataloguers type them, read as intervals of days.
+
+>>> reading = parse("民國 63 年 2 月至 5 月")
+>>> reading.edtf, reading.iso, iso_day(reading.latest)
+('1974-02/1974-05', '1974-02~1974-05', '1974-05-31')
+>>> parse("89/02/29").status, parse("89/02/29", calendar="roc").iso
+('ambiguous', '2000-02-29')
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from datetime import date
+from functools import cache
+
+from dalod.dates.gregorian import ORDINAL_OFFSET, iso_day
+from dalod.dates.reading import CALENDARS, ORDERS, Reading
+
+__all__ = ["CALENDARS", "ORDERS", "Reading", "iso_day", "parse"]
+
+_from_iso = date.fromisoformat
+_new = tuple.__new__  # Skips NamedTuple's constructor, which is written in Python.
+
+
+def parse(text: str, calendar: str | None = None, order: str | None = None) -> Reading:
+    """Read a date or a range. Never raises: a reading that is not ok has a reason.
+
+    `calendar="roc"` takes bare years of up to three digits as 民國. `order`, "dmy" or "mdy",
+    settles dates such as 03/04/1986.
+    """
+    # Archives export whole days and ranges of them by the million, so these skip the grammar.
+    size = len(text)
+    if size == 17 and text[8] == "~":
+        start = f"{text[:4]}-{text[4:6]}-{text[6:8]}"
+        end = f"{text[9:13]}-{text[13:15]}-{text[15:]}"
+    elif size == 21 and text[10] == "~" and text[4] == text[7] == text[15] == text[18] == "-":
+        start, end = text[:10], text[11:]
+    elif size == 10 and text[4] == text[7] and text[4] in "-/":
+        start = end = text.replace("/", "-")
+    elif size == 8 and text.isdigit():
+        start = end = f"{text[:4]}-{text[4:6]}-{text[6:]}"
+    else:
+        return _grammar()(text, calendar, order)
+    try:
+        first = _from_iso(start).toordinal() + ORDINAL_OFFSET
+        last = _from_iso(end).toordinal() + ORDINAL_OFFSET
+    except ValueError:
+        return _grammar()(text, calendar, order)
+    if first > last or (calendar and start < "1"):
+        return _grammar()(text, calendar, order)
+    if first == last:
+        return _new(Reading, ("ok", first, last, start, start, None))
+    return _new(Reading, ("ok", first, last, f"{start}/{end}", f"{start}~{end}", None))
+
+
+@cache
+def _grammar() -> Callable[[str, str | None, str | None], Reading]:
+    """Imported on first use, since compiling its patterns takes longer than many whole runs need."""
+    from dalod.dates.phrases import read_text
+
+    return read_text

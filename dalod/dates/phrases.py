@@ -1,0 +1,122 @@
+"""A whole cell: dates and ranges, with the words that qualify, open or list them."""
+
+from __future__ import annotations
+
+import re
+
+from dalod.dates import reasons, words
+from dalod.dates.edtf import read_edtf
+from dalod.dates.ranges import read_range
+from dalod.dates.reading import NO_DATE, Reading
+from dalod.dates.span import Options, Span, both_marks, covering
+
+LONGEST_TEXT = 200
+"""No date is longer, and the limit bounds the time that any pattern can take."""
+
+_CLAUSE_BREAK = re.compile(r" ?[,;(] ?")
+_BRACKETED = re.compile(r"([^()]+?) ?\(([^()]+)\)([^()]*)")
+_LISTS = (
+    (re.compile(r",? or | \(or |或"), "[]"),
+    (re.compile(r" ?; ?"), "{}"),
+    (re.compile(r",? and | & | ?, ?|[及與和]"), "{}"),
+)
+
+
+def read_text(text: str, calendar: str | None, order: str | None) -> Reading:
+    text = text.strip()
+    if len(text) > LONGEST_TEXT:
+        return Reading("unknown", reason=reasons.UNKNOWN_FORM)
+    text = words.tidy(text)
+    if _says_no_date(text):
+        return Reading("unknown", reason=NO_DATE)
+    try:
+        span = _read_cell(text, Options(calendar, order)) if len(text) <= LONGEST_TEXT else None
+    except reasons.Refusal as refusal:
+        return Reading(refusal.status, reason=refusal.reason)
+    if span is None or (span.first is None and span.last is None):
+        return Reading("unknown", reason=reasons.UNKNOWN_FORM)
+    if span.backwards:
+        return Reading("invalid", span.first, span.last, "", span.iso, reasons.BACKWARDS)
+    return Reading("ok", span.first, span.last, span.edtf, span.iso)
+
+
+def _says_no_date(text: str) -> bool:
+    if text.startswith(("1", "2")):
+        return False
+    return all(words.NO_DATE.fullmatch(end.strip()) for end in re.split("[~–至]", text))
+
+
+def _read_cell(text: str, options: Options) -> Span | None:
+    if span := read_edtf(text):
+        return span
+    if text[0] + text[-1] in ("[]", "()"):
+        # A cataloguer's brackets say that the date is not on the item itself.
+        span = _read_cell(inner, options) if (inner := text[1:-1].strip()) else None
+        return span and span.without_iso()
+    if text[-1] == "." and text[-2:-1].isdigit():
+        text = text[:-1]
+    if span := _before_later_event(text, options):
+        return span
+    return _read_phrase(text, options) or _read_list(text, options) or _read_bracketed(text, options)
+
+
+def _before_later_event(text: str, options: Options) -> Span | None:
+    """In `1970, printed 1990` the first date is the work's."""
+    for found in _CLAUSE_BREAK.finditer(text):
+        clause = _CLAUSE_BREAK.split(text[found.end() :], maxsplit=1)[0]
+        if words.LATER_EVENT.search(clause):
+            own = text[: found.start()]
+            span = _read_phrase(own, options) or _read_list(own, options)
+            return span and span.without_iso()
+    return None
+
+
+def _read_phrase(text: str, options: Options, mark: str = "") -> Span | None:
+    """A date or a range, with circa, a doubt, an event, or before or after."""
+    if text[:1].isdigit() and text[-1].isdigit():
+        return read_range(text, options, mark)
+    text, own_mark = words.split_marks(text)
+    mark = both_marks(mark, own_mark)
+    if (plain := words.without_event(text)) != text:
+        span = _read_phrase(plain, options, mark)
+        return span and span.without_iso()
+    for pattern, opened in ((words.AFTER, Span.onwards), (words.BEFORE, Span.or_earlier)):
+        if found := pattern.fullmatch(text):
+            if text.startswith("from ") and (span := read_range(text, options, mark)):
+                return span
+            plain, own_mark = words.split_marks(found[found.lastindex or 0])
+            span = read_range(plain, options, both_marks(mark, own_mark))
+            return span if span is None or span.backwards else opened(span)
+    return read_range(text, options, mark)
+
+
+def _read_list(text: str, options: Options) -> Span | None:
+    """`1816 or 1817`, `1833 and 1836`: the span covers them all."""
+    for separator, brackets in _LISTS:
+        members = separator.split(text.removesuffix(")") if "(or " in text else text)
+        if len(members) == 1:
+            continue
+        spans = []
+        for member in members:
+            span = _read_phrase(member, options)
+            if span is None or span.backwards:
+                return span
+            spans.append(span)
+        return covering(spans, brackets)
+    return None
+
+
+def _read_bracketed(text: str, options: Options) -> Span | None:
+    """民國63年(1974)2月: one date said twice. The two must agree, and the narrower stands."""
+    if not (found := _BRACKETED.fullmatch(text)):
+        return None
+    outer = _read_phrase(found[1] + found[3], options)
+    inner = outer and _read_phrase(found[2], options)
+    if not outer or not inner:
+        return None
+    for narrow, wide in ((outer, inner), (inner, outer)):
+        if narrow.first is None or narrow.last is None or wide.first is None or wide.last is None:
+            return None
+        if wide.first <= narrow.first and narrow.last <= wide.last:
+            return narrow
+    raise reasons.disagreement(outer.edtf, inner.edtf)

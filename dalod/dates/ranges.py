@@ -1,0 +1,122 @@
+"""One date, or a range of two, in any of the calendars."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from dalod.dates import reasons, western, words
+from dalod.dates.span import Options, Span, both_marks
+
+DateReader = Callable[[str, Options, str, str], Span | None]
+"""Takes one date's tidied text, the options, and the texts of its range's other end (start, end) or ''.
+
+It gives None for a text that is not of its calendar, and raises `Refusal` for one that is but
+has no single meaning. Ranges, circa, before and after, and lists need nothing more from it.
+"""
+
+READERS: tuple[DateReader, ...] = (western.read_date,)
+
+_RANGE_SIGN = re.compile(
+    r" ?(?:[~–]+|--|起?[至到迄]| (?:to|until|till|through|-) |(?<= )-(?=[1-9])(?!\d{4})|- ) ?"
+)
+_RANGE_WORDS = re.compile(r"between (.+) and (.+)|(?:from |[自從从])(.+)|(.+)止")
+_WEAK_SIGN = re.compile(r"(?<=.)[-/]")
+_YEAR_AND_NUMBER = re.compile(r"(\d{4})([-/])(\d\d?)")
+_YEAR_OR_MONTH = re.compile(r"-?\d{4}(?:-\d\d)?|\d{2,3}xx?|y-?\d{5,7}")
+_MOST_SIGNS = 8
+
+
+def read_range(text: str, options: Options, mark: str = "") -> Span | None:
+    """`mark` is that of a circa or ? before the whole text, which covers both ends of a range."""
+    if found := _RANGE_WORDS.fullmatch(text):
+        text = f"{found[1]}–{found[2]}" if found[1] else found[3] or found[4]
+        if not _RANGE_SIGN.search(text):
+            return None
+    if sign := _RANGE_SIGN.search(text):
+        start, end = text[: sign.start()], text[sign.end() :]
+        if not start or not end:
+            return _dangling(start, sign[0].strip(), end, options, mark)
+        return _between(start, end, options, mark)
+    if (found := _YEAR_AND_NUMBER.fullmatch(text)) and _is_year_range(found, mark):
+        return _between(found[1], found[3], options, mark)
+    if span := _read_one(text, options):
+        return span.marked(mark)
+    return _at_hyphen_or_slash(text, options, mark)
+
+
+def _read_one(text: str, options: Options, start: str = "", end: str = "") -> Span | None:
+    for reader in READERS:
+        if span := reader(text, options, start, end):
+            return span
+    return None
+
+
+def _between(start: str, end: str, options: Options, mark: str) -> Span | None:
+    end, end_mark = words.split_marks(end)
+    start, start_mark = words.split_marks(start)
+    start_mark, end_mark = both_marks(mark, start_mark), both_marks(mark, end_mark)
+    if words.NO_DATE.fullmatch(start):
+        span = _read_one(end, options)
+        return span and span.marked(end_mark)
+    if end in words.PRESENT or words.NO_DATE.fullmatch(end):
+        span = _read_one(start, options)
+        return span and (span.onwards() if end in words.PRESENT else span).marked(start_mark)
+    # The end goes first: where it is no date at all, a fault of the start is beside the point.
+    last = _read_one(end, options, start=start)
+    first = last and _read_one(start, options, end=end)
+    return first.marked(start_mark).until(last.marked(end_mark)) if first and last else None
+
+
+def _dangling(start: str, sign: str, end: str, options: Options, mark: str) -> Span | None:
+    """A range sign with nothing on one side."""
+    span = _read_one(start or end, options)
+    if span is None:
+        return None
+    if sign != "~":
+        return (span.onwards() if start else span.or_earlier()).marked(mark)
+    # 1863~ is EDTF for circa 1863. Beside a whole day, ~ is what an export leaves of an empty end.
+    return span.marked(both_marks(mark, "~") if _YEAR_OR_MONTH.fullmatch(start or end) else mark)
+
+
+def _is_year_range(found: re.Match[str], mark: str) -> bool:
+    """Whether the number in 1830-41 or 1801-10 ends a range, and is not a month."""
+    year, sign, digits = found.groups()
+    number, modulus = int(digits), 10 ** len(digits)
+    years_ahead = (number - int(year)) % modulus
+    later = number > int(year) % modulus
+    if number > 12:
+        return later
+    if sign == "/":
+        return False
+    if mark and later:
+        return True
+    turns_century = len(digits) == 2 and not later and 0 < years_ahead <= 10
+    if (later and len(digits) == 1) or (turns_century and (mark or not number)):
+        month = f"{year}-{number:02d}" if number else year
+        raise reasons.either(month, f"{year}–{int(year) + years_ahead}")
+    return False
+
+
+def _at_hyphen_or_slash(text: str, options: Options, mark: str) -> Span | None:
+    """Try each as the range sign, the most central first, since dates contain them too."""
+    places = [found.start() for found in _WEAK_SIGN.finditer(text)]
+    if len(places) > _MOST_SIGNS:
+        return None
+    refusal = None
+    for place in sorted(places, key=lambda place: (text[place] == "/", abs(2 * place - len(text)))):
+        start, end = text[:place].strip(), text[place + 1 :].strip()
+        if text[place] in start and text[place] not in end and end:
+            continue  # 1986-08-21-3 is a serial number, and no range.
+        if text[place] in end and text[place] not in start:
+            continue
+        try:
+            span = _between(start, end, options, mark) if end else _dangling(start, "–", "", options, mark)
+        except reasons.Refusal as error:
+            refusal = refusal or error
+        else:
+            if span:
+                return span
+    if refusal:
+        raise refusal
+    return None

@@ -1,0 +1,118 @@
+"""The run of days that every calendar's reader gives back, and the ways to combine two."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from dalod.dates import reasons
+from dalod.dates.gregorian import day_number, iso_year, month_length
+
+OPEN = ".."
+
+
+class Options(NamedTuple):
+    """What the mapping says about a field's dates."""
+
+    calendar: str | None = None
+    order: str | None = None
+
+
+class Span(NamedTuple):
+    """Days `first` to `last`. `start` and `end` are the same bounds as the ends of an EDTF interval."""
+
+    first: int | None
+    last: int | None
+    start: str
+    end: str
+    iso: str = ""
+    short: str = ""
+    """EDTF that says it better than `start/end` does, such as 192X."""
+
+    @property
+    def edtf(self) -> str:
+        if self.start.startswith("0000") and self.start == self.end:
+            # Alone, 0000 is how catalogues write "no date", so 1 BCE is always an interval.
+            if self.start[4:5] == "-":
+                return f"{self.start}/{self.end}"
+            return f"0000-01{self.start[4:]}/0000-12{self.start[4:]}"
+        return self.short or (self.start if self.start == self.end else f"{self.start}/{self.end}")
+
+    @property
+    def backwards(self) -> bool:
+        return self.first is not None and self.last is not None and self.first > self.last
+
+    def without_iso(self) -> Span:
+        return Span(self.first, self.last, self.start, self.end, "", self.short)
+
+    def marked(self, mark: str) -> Span:
+        """With EDTF's ~ (approximate), ? (uncertain) or % (both) on each end. The bounds stay."""
+        if not mark:
+            return self
+        return Span(self.first, self.last, _marked(self.start, mark), _marked(self.end, mark))
+
+    def onwards(self) -> Span:
+        return Span(self.first, None, self.start, OPEN)
+
+    def or_earlier(self) -> Span:
+        return Span(None, self.last, OPEN, self.end)
+
+    def until(self, other: Span) -> Span:
+        if self == other:
+            return self
+        iso = f"{self.iso}~{other.iso}" if self.iso and other.iso else ""
+        return Span(self.first, other.last, self.start, other.end, iso)
+
+
+def both_marks(one: str, other: str) -> str:
+    return "%" if one and other and one != other else one or other
+
+
+def _marked(end: str, mark: str) -> str:
+    if end == OPEN:
+        return end
+    plain = end.rstrip("~?%")
+    return plain + both_marks(end[len(plain) :], mark)
+
+
+def covering(spans: Sequence[Span], brackets: str) -> Span:
+    """Several dates as one span. `brackets` is EDTF's [] for one of them, or {} for all."""
+    earliest = min(spans, key=lambda span: float("-inf") if span.first is None else span.first)
+    latest = max(spans, key=lambda span: float("inf") if span.last is None else span.last)
+    short = ""
+    if all(span.start == span.end and span.start[-1].isdigit() and span.start[0] != "Y" for span in spans):
+        short = brackets[0] + ",".join(span.start for span in spans) + brackets[1]
+    return Span(earliest.first, latest.last, earliest.start, latest.end, "", short)
+
+
+def _edtf_year(year: int) -> str:
+    return iso_year(year) if abs(year) <= 9999 else f"Y{year}"
+
+
+def year_span(first: int, last: int, short: str = "") -> Span:
+    return Span(
+        day_number(first, 1, 1), day_number(last, 12, 31), _edtf_year(first), _edtf_year(last), "", short
+    )
+
+
+def date_span(year: int, month: int | None = None, day: int | None = None) -> Span:
+    """A Gregorian year, month or day. None is a part that is not given, and 0 one given as unknown."""
+    if month is not None and month > 12:
+        raise reasons.no_such_month(month)
+    if day and day > (month_length(year, month) if month else 31):
+        raise reasons.no_such_day(year, month or 0, day)
+    plain = _edtf_year(year)
+    month_text = "" if month is None else f"-{month:02d}"
+    day_text = "" if day is None else f"-{day:02d}"
+    iso = plain + month_text + day_text if 0 < abs(year) <= 9999 else ""
+    if month and day:
+        number, edtf = day_number(year, month, day), plain + month_text + day_text
+        return Span(number, number, edtf, edtf, iso)
+    short = plain + (month_text + day_text).replace("-00", "-XX") if 0 in (month, day) and year else ""
+    if month:
+        first, edtf = day_number(year, month, 1), plain + month_text
+        return Span(first, first + month_length(year, month) - 1, edtf, edtf, iso, short)
+    first, last = day_number(year, 1, day or 1), day_number(year, 12, day or 31)
+    if day:
+        return Span(first, last, f"{plain}-01{day_text}", f"{plain}-12{day_text}", iso, short)
+    return Span(first, last, plain, plain, iso, short)

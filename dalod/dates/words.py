@@ -1,0 +1,107 @@
+"""The words around dates, and the tidying that lets one pattern match their many spellings."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from dalod.dates.span import both_marks
+
+# Every range sign becomes ~ or an en dash. A hyphen and a slash stay, since dates contain them.
+_SIGNS = str.maketrans(
+    dict.fromkeys("〜∼〰", "~")
+    | dict.fromkeys("‒—―─", "–")
+    | dict.fromkeys("‐‑−", "-")
+    | dict.fromkeys("\u200b\u200e\u200f\ufeff", "")
+    | {"’": "'", "、": ",", "。": "", "〔": "[", "〕": "]"}
+)
+_SPACE_BY_CHINESE = re.compile(r" (?=[〇-鿿])|(?<=[〇-鿿]) ")
+_DOTTED = re.compile(
+    r"(?<![a-z])(?:b\. ?c(?:\. ?e)?|a\. ?d|c\. ?e|[ap]\.m)(?![a-z])\.?|(?<=bc|ad)\.|(?<=bce)\."
+)
+_SPACED_NUMBERS = re.compile(r"(?<=\d) ?([/.]) ?(?=\d)")
+_THOUSANDS = re.compile(r"(?<![\d,])(\d{1,3}),(\d00)(?![\d,])")
+_DASHED_DAY = re.compile(r"(?<!\d)(\d{4})–(0\d|1[0-2])–([0-3]\d)(?!\d)")
+
+NO_DATE = re.compile(
+    r"[-–~0/.,:?_ 年月日]*|(?:民國|西元)[0/.年月日]*0[年月日]?|x{4}(?:[-/]xx)*"
+    r"|\[?(?:n\.? ?d|s\.? ?d|n/a|undated|not dated|no date|(?:date )?(?:unknown|not known)|unknown date)\.?\]?"
+    r"|[無无](?:年代|日期|紀年|纪年|年款|資料)?|(?:年代|日期|時間|时间|年份|年月日?)?(?:不詳|不详|未詳|未详|不明|未知|待考)"
+)
+PRESENT = frozenset(("present", "the present", "now", "date", "ongoing", "今", "現在", "现在", "目前", ".."))
+
+_EVENT = (
+    r"(?:re[-–]?)?(?:exhibited|published|printed|engraved|cast|made|dated|worked|constructed|assembled"
+    r"|fabricated|produced|painted|issued|created|executed|designed|completed)"
+)
+_EVENT_BEFORE = re.compile(rf"(?:first )?{_EVENT}(?: in| on)? ")
+_EVENT_AFTER = re.compile(r"(?<=[年月日代紀])(?:作|製|制|製作|出版|發行|印行|攝|拍攝|間|期間)$")
+LATER_EVENT = re.compile(
+    rf"(?<![a-z])(?:{_EVENT}|replica|version|edition|reconstruction|restored|repaired|additions|annotated)"
+    r"(?![a-z])|重印|再版|翻鑄|翻製|複製|重製|重修|修復"
+)
+
+_CIRCA_BEFORE = re.compile(r"(?:circa|ca|ci|c|about|around|approx|approximately)(?![a-z])\.? ?|大?[約约]")
+_DOUBT_BEFORE = re.compile(r"\? ?|(?:probably|possibly|perhaps) |疑為?|推測")
+_CIRCA_AFTER = ("左右", "前後", "前后", "頃", "許")
+_DOUBT_AFTER = ("(?)", "[?]", "?")
+
+AFTER = re.compile(
+    r"(?:after|post|since|from|not before|not? earlier than)[ -](.+)|(.+?),? (?:or later|or after|and later|onwards?)"
+    r"|(?:晚於|不早於)(.+)|自?(.+?)(?:以後|以后|之後|之后|以降|以來|起|(?<!前)後)"
+)
+# 3000年前 is left out: it means "3,000 years ago" as often as "before 3000".
+BEFORE = re.compile(
+    r"(?:before|pre|by|until|not after|not? later than)[ -](.+)|(.+?),? (?:or earlier|or before|and earlier)"
+    r"|(?:早於|不晚於)(.+)|(.+?)(?:以前|之前|(?<=[月日紀代])前|(?<=(?:1[89]|20)\d\d年)(?<!000年)(?<!500年)前)"
+)
+
+
+def tidy(text: str) -> str:
+    """
+    >>> tidy(" ２０６ B.C. ～ 西元 220 年")
+    '206 bc ~西元220年'
+    """
+    if text.isascii():
+        text = " ".join(text.lower().split())
+    else:
+        text = " ".join(unicodedata.normalize("NFKC", text).translate(_SIGNS).lower().split())
+        text = _DASHED_DAY.sub(r"\1-\2-\3", _SPACE_BY_CHINESE.sub("", text))
+        # Digits of other scripts would match \d, but not the patterns' own 0 to 9.
+        text = "".join(str(int(character)) if character.isdecimal() else character for character in text)
+    if "." in text:
+        text = _DOTTED.sub(lambda found: found[0].replace(".", "").replace(" ", ""), text)
+    if " " in text:
+        text = _SPACED_NUMBERS.sub(r"\1", text)
+    if "," in text and ("bc" in text or "前" in text):
+        text = _THOUSANDS.sub(r"\1\2", text)
+    return text
+
+
+def without_event(text: str) -> str:
+    """The date of `exhibited 1842` or 1986年出版."""
+    if found := _EVENT_BEFORE.match(text):
+        return text[found.end() :]
+    return text if text.isascii() else _EVENT_AFTER.sub("", text)
+
+
+def split_marks(text: str) -> tuple[str, str]:
+    """The text without its circa and its doubt, and the EDTF mark for them.
+
+    >>> split_marks("?c.1800")
+    ('1800', '%')
+    """
+    mark = ""
+    while not text[:1].isdigit():
+        if found := _CIRCA_BEFORE.match(text):
+            mark = both_marks(mark, "~")
+        elif found := _DOUBT_BEFORE.match(text):
+            mark = both_marks(mark, "?")
+        else:
+            break
+        text = text[found.end() :]
+    for words, sign in ((_DOUBT_AFTER, "?"), (_CIRCA_AFTER, "~"), (("%",), "%")):
+        if text.endswith(words):
+            word = next(filter(text.endswith, words))
+            text, mark = text.removesuffix(word).rstrip(), both_marks(mark, sign)
+    return text, mark
