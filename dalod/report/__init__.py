@@ -1,0 +1,49 @@
+"""A run's report, in the formats that people and CI services read. One module writes each."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, TextIO
+
+from dalod.model import DalodError, Language, Text
+from dalod.report.listing import Options
+from dalod.report.wording import closing_count
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    from dalod.report.tally import Report
+
+__all__ = ["REPORT_FORMATS", "closing_count", "format_for", "write_report"]
+
+REPORT_FORMATS = ("text", "json", "junit", "github", "shacl", "html")
+_FORMAT_BY_ENDING = {".json": "json", ".xml": "junit", ".ttl": "shacl", ".html": "html", ".htm": "html"}
+
+
+def format_for(path: Path) -> str:
+    """The format that a file's ending asks for, or else `text`."""
+    return _FORMAT_BY_ENDING.get(path.suffix.lower(), "text")
+
+
+def write_report(
+    report: Report,
+    format: str,
+    out: TextIO,
+    language: Language = "en",
+    *,
+    shown: int = 10,
+    colour: bool = False,
+) -> None:
+    """Write a report to a stream that encodes as UTF-8.
+
+    `shown` is how many places each cause of errors lists, and 0 lists every finding. `json`, `junit`
+    and `shacl` are always whole. Only `text` takes `colour`.
+    """
+    if format not in REPORT_FORMATS:
+        raise DalodError(
+            Text(
+                f"There is no report format {format}. Choose one of {', '.join(REPORT_FORMATS)}.",
+                f"沒有 {format} 這種報告格式。請從 {'、'.join(REPORT_FORMATS)} 中選擇。",
+            )
+        )
+    import_module(f"{__name__}.{format}").write(report, out, Options(language, shown, colour))

@@ -1,0 +1,44 @@
+"""The report for GitHub Actions: workflow commands that annotate the user's files."""
+
+from itertools import islice
+from typing import TextIO
+
+from dalod.model import Finding
+from dalod.report.listing import Options, grouped, places_in_a_log
+from dalod.report.tally import Cause, Report
+from dalod.report.wording import SEVERITIES, full_line, heading, not_listed, visible
+
+_COMMANDS = {"error": "error", "warning": "warning", "info": "notice"}
+
+
+def write(report: Report, out: TextIO, options: Options) -> None:
+    language = options.language
+    titles = {id(cause): _property(heading(cause, language)) for cause in report.causes()}
+
+    def annotation(cause: Cause, finding: Finding) -> str:
+        file, line, _ = finding.position
+        place = f"file={_property(file)}," if file else ""
+        if file and line:
+            place += f"line={line},"
+        # The message repeats the place, because the log shows nothing but the message.
+        message = _data(full_line(finding, language))
+        return f"::{_COMMANDS[cause.severity]} {place}title={titles[id(cause)]}::{message}\n"
+
+    with grouped(report, lambda cause: places_in_a_log(report, cause, options.shown), annotation) as groups:
+        for severity in SEVERITIES:
+            listings = [group.rows for group in groups if group.cause.severity == severity]
+            # GitHub shows only ten errors and ten warnings, so each cause has its turn before any repeats.
+            for annotations in listings:
+                out.writelines(islice(annotations, 1))
+            for annotations in listings:
+                out.writelines(annotations)
+        if omitted := sum(group.omitted for group in groups):
+            out.write(f"::notice title=dalod::{not_listed(omitted).say(language)}\n")
+
+
+def _data(text: str) -> str:
+    return text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A")
+
+
+def _property(text: str) -> str:
+    return _data(visible(text)).replace(":", "%3A").replace(",", "%2C")

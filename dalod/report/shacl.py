@@ -1,0 +1,63 @@
+"""The report for RDF tools: a W3C SHACL validation report, in Turtle."""
+
+import re
+from itertools import chain
+from typing import TextIO
+
+from dalod.model import Constraint, Finding
+from dalod.report.listing import Options
+from dalod.report.tally import Report
+from dalod.report.wording import UNSHOWABLE, visible
+from dalod.terms import PREFIXES, abbreviate, iri, literal
+
+_SOURCE_CONSTRAINT = Constraint(iri("dalod:SourceConstraintComponent"), "", iri("sh:Violation"))
+"""Stands for the checks that come before any shape, such as that a record can be read."""
+
+
+def write(report: Report, out: TextIO, options: Options) -> None:
+    results = (
+        _result(finding)
+        for finding in report.findings()
+        if finding.fault.constraint or finding.severity == "error"
+    )
+    first = next(results, None)
+    out.writelines(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in PREFIXES.items())
+    out.write(f"\n[] a sh:ValidationReport ;\n    sh:conforms {'false' if first else 'true'}")
+    if first:
+        out.writelines(chain([first], results))
+    out.write(" .\n")
+
+
+def _result(finding: Finding) -> str:
+    constraint = finding.fault.constraint or _SOURCE_CONSTRAINT
+    place = str(finding.position)
+    statements = {
+        "sh:resultSeverity": _term(constraint.severity),
+        "sh:focusNode": _term(constraint.focus or finding.item) or "[]",
+        "sh:resultPath": constraint.path,
+        "sh:value": _term(constraint.value),
+        "sh:sourceShape": _term(constraint.shape) or "[]",
+        "sh:sourceConstraintComponent": _term(constraint.component),
+        "sh:resultMessage": _messages(finding),
+        "dalod:position": place and literal(visible(place)),
+    }
+    body = "".join(f" ;\n        {predicate} {term}" for predicate, term in statements.items() if term)
+    return f" ;\n    sh:result [\n        a sh:ValidationResult{body}\n    ]"
+
+
+def _messages(finding: Finding) -> str:
+    english = visible(finding.message("en"))
+    fault = finding.fault
+    if all(text.en == text.zh for text in (fault.message, fault.detail) if text):
+        # A user's shape with one message: its language is not known here.
+        return literal(english)
+    return f"{literal(english, '@en')}, {literal(visible(finding.message('zh')), '@zh-Hant')}"
+
+
+def _term(term: str) -> str:
+    return term and UNSHOWABLE.sub(_escape, abbreviate(term))
+
+
+def _escape(match: re.Match[str]) -> str:
+    # RDF has no way to hold a lone surrogate.
+    return "\\uFFFD" if "\ud800" <= match[0] <= "\udfff" else f"\\u{ord(match[0]):04X}"

@@ -1,0 +1,53 @@
+"""The report for a terminal or a log: findings by cause, each at a place that an editor can open."""
+
+import re
+from typing import TextIO
+
+from dalod.model import Finding, Text
+from dalod.report.listing import Options, grouped, places_in_a_log, rejects
+from dalod.report.tally import Cause, Report
+from dalod.report.wording import counted, full_line, heading, not_listed, visible
+
+_STYLES = {"error": "1;31", "warning": "1;33", "info": "1;36", "aside": "2"}
+# CI runners obey a log line that opens with `::`, or that holds `##[` or `##vso[` anywhere.
+_RUNNER_COMMAND = re.compile(r"^(\s*):(?=:)|(##(?:vso)?)\[", re.IGNORECASE)
+
+
+def write(report: Report, out: TextIO, options: Options) -> None:
+    language = options.language
+
+    def styled(text: str, style: str) -> str:
+        return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if options.colour else text
+
+    def title(cause: Cause) -> str:
+        if rejects(report, cause):
+            return styled(_inert(heading(cause, language)), cause.severity)
+        count = counted(cause.count, cause.severity)
+        label = styled(Text(f"{count.en}:", f"{count.zh}：").say(language), cause.severity)
+        return label + Text(" ", "").say(language) + _inert(visible(cause.message.say(language)))
+
+    def line(cause: Cause, finding: Finding) -> str:
+        if rejects(report, cause):
+            return _inert(full_line(finding, language)) + "\n"
+        in_title = finding.fault.message == cause.message
+        said = finding.particulars(language) if in_title else finding.message(language)
+        text = ": ".join(filter(None, (finding.place.strip(), said)))
+        return f"  {_inert(visible(text))}\n" if text else ""
+
+    with grouped(report, lambda cause: places_in_a_log(report, cause, options.shown), line) as groups:
+        for number, (cause, lines, omitted) in enumerate(groups):
+            if number and rejects(report, groups[number - 1].cause):
+                out.write("\n")
+            out.write(title(cause) + "\n")
+            out.writelines(lines)
+            if omitted:
+                more = Text(f"… and {omitted} more", f"……另有 {omitted} 處").say(language)
+                out.write(f"  {styled(more, 'aside')}\n")
+        if omitted := sum(group.omitted for group in groups):
+            out.write(styled(not_listed(omitted).say(language), "aside") + "\n")
+
+
+def _inert(line: str) -> str:
+    if "::" not in line and "##" not in line:
+        return line
+    return _RUNNER_COMMAND.sub(lambda match: rf"{match[2]}\x5b" if match[2] else rf"{match[1]}\x3a", line)

@@ -1,0 +1,81 @@
+"""The phrases that the formats share, and the spelling of characters that cannot be shown."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from dalod.model import Finding, Language, Severity, Text
+
+if TYPE_CHECKING:
+    from dalod.report.tally import Cause, Report
+
+SEVERITIES: dict[Severity, Text] = {
+    "error": Text("error", "錯誤"),
+    "warning": Text("warning", "警告"),
+    "info": Text("note", "提示"),
+}
+
+UNSHOWABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+"""What breaks a line, drives a terminal, reverses the text after it, or has no place in XML or UTF-8."""
+
+
+def visible(text: str) -> str:
+    r"""A text on one line, with what cannot be shown spelled out.
+
+    >>> print(visible("碁\n\x1b[2J\udcff"))
+    碁\n\x1b[2J\udcff
+    """
+    return text if text.isprintable() else UNSHOWABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def full_line(finding: Finding, language: Language) -> str:
+    """`str(finding)`, in either language and safe to show."""
+    place, message = finding.place.strip(), finding.message(language)
+    return visible(f"{place}: {message}" if place else message)
+
+
+def counted(count: int, severity: Severity) -> Text:
+    """
+    >>> counted(2, "info")
+    Text(en='2 notes', zh='2 個提示')
+    """
+    name = SEVERITIES[severity]
+    return Text(f"{count} {name.en}{'' if count == 1 else 's'}", f"{count} 個{name.zh}")
+
+
+def heading(cause: Cause, language: Language) -> str:
+    """A cause in a few words, such as `2 errors in 題名 [required]`."""
+    count = counted(cause.count, cause.severity)
+    fields = {finding.field for finding in cause.examples}
+    if len(fields) == 1 and (field := fields.pop()):
+        count = Text(f"{count.en} in {field}", f"{field}：{count.zh}")
+    return visible(f"{count.say(language)} [{cause.code}]")
+
+
+def not_listed(count: int) -> Text:
+    findings = "1 more finding is" if count == 1 else f"{count} more findings are"
+    return Text(
+        f"{findings} not listed. --show 0 or --report FILE lists them all.",
+        f"另有 {count} 個問題未列出。加上 --show 0 或 --report FILE 即可列出全部。",
+    )
+
+
+def closing_count(report: Report, language: Language, *, converting: bool) -> str:
+    """A run in one line, such as `3 read, 2 written, 1 rejected, 4 warnings`."""
+    parts = [Text(f"{report.read} read", f"讀取 {report.read} 筆")]
+    if converting:
+        parts.append(Text(f"{report.written} written", f"寫出 {report.written} 筆"))
+    else:
+        parts.append(Text(f"{report.passed} passed", f"通過 {report.passed} 筆"))
+    rejected = Text(f"{report.rejected} rejected", f"退回 {report.rejected} 筆")
+    if converting and (kept := report.written - report.passed) > 0:
+        rejected = Text(f"{rejected.en} ({kept} written anyway)", f"{rejected.zh}（其中 {kept} 筆仍寫出）")
+    parts.append(rejected)
+    # Without these, a run that failed could close on "0 rejected" and nothing more.
+    if outside := sum(finding.severity == "error" for finding in report.general):
+        errors = counted(outside, "error")
+        parts.append(Text(f"{errors.en} outside the records", f"紀錄以外另有 {errors.zh}"))
+    if warnings := report.count("warning"):
+        parts.append(counted(warnings, "warning"))
+    return Text(", ", "，").say(language).join(part.say(language) for part in parts)
