@@ -78,12 +78,15 @@ _MONTHS = {
 } | {"sept": 9}
 
 _TIME = re.compile(
-    r"(?:t| ?(上午|下午) ?| )(\d\d?):(\d\d)(:\d\d(?:\.\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:\d\d|[+-][01]\d[03]0|\+\d\d)?$"
+    r"(?:t|(上午|下午)| |(?<=日))(\d\d?):(\d\d)(:\d\d(?:\.\d+)?)? ?([ap]m)?"
+    r" ?(z|utc|[+-]\d\d:\d\d|[+-][01]\d[03]0|\+\d\d)?$"
 )
 _YEAR_FIRST = re.compile(r"(\d{1,4})([-/. ])(\d\d?|xx)(?:\2(\d\d?|xx))?\.?")
 _YEAR_LAST = re.compile(r"(?:(\d\d?)([-/.]))?(\d\d?)(?(2)\2|[/.-])(\d{4})")
-_SIGNED = re.compile(r"(-\d{4})(?:-(\d\d|xx)(?:-(\d\d|xx))?)?|y(-?\d{5,7})")
-_CHINESE = re.compile(r"(?:(\d{1,7})年)?(?:(\d\d?)月份?(?:(\d\d?)[日號号]?)?|(\d\d?)[日號号])?")
+_SIGNED = re.compile(r"(-\d{4})(?:-(\d\d|xx)(?:-(\d\d|xx))?)?|y(-\d{5,7})")
+_CHINESE = re.compile(
+    r"(?:(\d{1,7})年)?(?:(\d\d?)(?:月份?|(?<=年\d)$|(?<=年\d\d)$)(?:(\d\d?)[日號号]?)?|(\d\d?)[日號号])?"
+)
 _CHINESE_PERIOD = re.compile(r"(?:第?(\d\d?)世[紀纪])?(?:(\d{0,3}0)年代)?")
 _DECADE = re.compile(r"(\d{1,3}0)'?s")
 _MASKED = re.compile(r"(\d{3})[xu]|(\d\d)(?:xx|uu)")
@@ -92,6 +95,7 @@ _DAY = r"(\d\d?)(?:st|nd|rd|th)?"
 _NAMED_MONTH = re.compile(
     rf"(?:{_DAY}(?: of)?[ -]?)?([a-z]{{3,9}})\.?(?: ?{_DAY}(?!\d))?(?:,? ?(\d{{1,4}})|(?<=[a-z])-(\d{{4}}))?"
 )
+_YEAR_AND_NAME = re.compile(rf"(\d{{4}}),? ([a-z]{{3,9}})\.?(?: {_DAY})?")
 _DAY_AND_YEAR = re.compile(rf"{_DAY}, ?(\d{{4}})")
 _SHORT_YEAR_BY_NAME = re.compile(r"\d\d?-([a-z]{3})-\d\d|([a-z]{3})-\d\d")
 
@@ -145,6 +149,8 @@ def _iso_time(found: re.Match[str]) -> str:
 
 def _in_digits(text: str, era: Era, options: Options) -> Parts | None:
     roc = era in ("roc", "before-roc") or (options.calendar == "roc" and not era)
+    if len(text) in (6, 10):
+        text = text.removesuffix(".0") if text[:-2].isdigit() else text  # 1986.0 has been through a float.
     if text.isdigit():
         return _run_of_digits(text, era, roc)
     if found := _YEAR_FIRST.fullmatch(text):
@@ -226,6 +232,8 @@ def _in_english(text: str, era: Era) -> Parts | None:
             year, after = after, None  # 15 March 44 BC
         if not (before and after):
             return Parts(year or "", _MONTHS[name], _number(before or after))
+    if (found := _YEAR_AND_NAME.fullmatch(text)) and found[2] in _MONTHS:
+        return Parts(found[1], _MONTHS[found[2]], _number(found[3]))
     if found := _DAY_AND_YEAR.fullmatch(text):
         return Parts(found[2], None, int(found[1]))  # The end of August 21–25, 1986.
     if (found := _SHORT_YEAR_BY_NAME.fullmatch(text)) and (found[1] or found[2]) in _MONTHS:

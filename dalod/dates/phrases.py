@@ -6,7 +6,7 @@ import re
 
 from dalod.dates import reasons, words
 from dalod.dates.edtf import read_edtf
-from dalod.dates.ranges import read_range
+from dalod.dates.ranges import read_pair, read_range
 from dalod.dates.reading import NO_DATE, Reading
 from dalod.dates.span import Options, Span, both_marks, covering
 
@@ -15,6 +15,8 @@ LONGEST_TEXT = 200
 
 _CLAUSE_BREAK = re.compile(r" ?[,;(] ?")
 _BRACKETED = re.compile(r"([^()]+?) ?\(([^()]+)\)([^()]*)")
+_NO_PAIR = re.compile(r"[,;] ?\d\d?$|\d{4}[-/]\d")
+"""Lists that are no pair such as `1764 or 66`: a member may be a range, or the number a month."""
 _LISTS = (
     (re.compile(r",? or | \(or |或"), "[]"),
     (re.compile(r" ?; ?"), "{}"),
@@ -96,6 +98,11 @@ def _read_list(text: str, options: Options) -> Span | None:
         members = separator.split(text.removesuffix(")") if "(or " in text else text)
         if len(members) == 1:
             continue
+        shares_parts = len(members) == 2 and not _NO_PAIR.search(text)
+        if shares_parts and (pair := read_pair(members[0], members[1], options)):
+            return covering(pair, brackets)
+        if len({bool(words.COUNTED_DOWN.search(member)) for member in members}) > 1:
+            return None  # One B.C. may or may not stand for all of them.
         spans = []
         for member in members:
             span = _read_phrase(member, options)

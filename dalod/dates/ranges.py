@@ -20,10 +20,10 @@ READERS: tuple[DateReader, ...] = (western.read_date,)
 _RANGE_SIGN = re.compile(
     r" ?(?:[~–]+|--|起?[至到迄]| (?:to|until|till|through|-) |(?<= )-(?=[1-9])(?!\d{4})|- ) ?"
 )
-_RANGE_WORDS = re.compile(r"between (.+) and (.+)|(?:from |[自從从])(.+)|(.+)止")
+_RANGE_WORDS = re.compile(r"between (.+) and (.+)|(?:from |[自從从])(.+?)止?|(.+)止")
 _WEAK_SIGN = re.compile(r"(?<=.)[-/]")
 _YEAR_AND_NUMBER = re.compile(r"(\d{4})([-/])(\d\d?)")
-_YEAR_OR_MONTH = re.compile(r"-?\d{4}(?:-\d\d)?|\d{2,3}xx?|y-?\d{5,7}")
+_YEAR_OR_MONTH = re.compile(r"-?\d{4}(?:-\d\d)?|\d{2,3}xx?|y-\d{5,7}")
 _MOST_SIGNS = 8
 
 
@@ -59,13 +59,26 @@ def _between(start: str, end: str, options: Options, mark: str) -> Span | None:
     if words.NO_DATE.fullmatch(start):
         span = _read_one(end, options)
         return span and span.marked(end_mark)
-    if end in words.PRESENT or words.NO_DATE.fullmatch(end):
+    if end in words.PRESENT or (words.NO_DATE.fullmatch(end) and not _ends_a_century(start, end)):
         span = _read_one(start, options)
         return span and (span.onwards() if end in words.PRESENT else span).marked(start_mark)
+    pair = read_pair(start, end, options)
+    return pair and pair[0].marked(start_mark).until(pair[1].marked(end_mark))
+
+
+def read_pair(start: str, end: str, options: Options) -> tuple[Span, Span] | None:
+    """Two dates, each of which takes what it leaves out from the other."""
+    end, end_mark = words.split_marks(end)
+    start, start_mark = words.split_marks(start)
     # The end goes first: where it is no date at all, a fault of the start is beside the point.
     last = _read_one(end, options, start=start)
     first = last and _read_one(start, options, end=end)
-    return first.marked(start_mark).until(last.marked(end_mark)) if first and last else None
+    return (first.marked(start_mark), last.marked(end_mark)) if first and last else None
+
+
+def _ends_a_century(start: str, end: str) -> bool:
+    """In 1799–00 the zeros are 1800, and not a missing date."""
+    return end in ("00", "00年") and re.search(r"\d[789]\d年?$", start) is not None
 
 
 def _dangling(start: str, sign: str, end: str, options: Options, mark: str) -> Span | None:
@@ -84,7 +97,7 @@ def _is_year_range(found: re.Match[str], mark: str) -> bool:
     year, sign, digits = found.groups()
     number, modulus = int(digits), 10 ** len(digits)
     years_ahead = (number - int(year)) % modulus
-    later = number > int(year) % modulus
+    later: bool = number > int(year) % modulus
     if number > 12:
         return later
     if sign == "/":

@@ -31,12 +31,11 @@ class Span(NamedTuple):
 
     @property
     def edtf(self) -> str:
-        if self.start.startswith("0000") and self.start == self.end:
-            # Alone, 0000 is how catalogues write "no date", so 1 BCE is always an interval.
-            if self.start[4:5] == "-":
-                return f"{self.start}/{self.end}"
-            return f"0000-01{self.start[4:]}/0000-12{self.start[4:]}"
-        return self.short or (self.start if self.start == self.end else f"{self.start}/{self.end}")
+        start, end = self.start, self.end
+        if start.startswith("0000") or (start == OPEN and end.startswith("0000")):
+            # Catalogues write 0000 for "no date", so 1 BCE is always an interval, with its months.
+            return f"{_with_month(start, '01')}/{_with_month(end, '12')}"
+        return self.short or (start if start == end else f"{start}/{end}")
 
     @property
     def backwards(self) -> bool:
@@ -62,6 +61,10 @@ class Span(NamedTuple):
             return self
         iso = f"{self.iso}~{other.iso}" if self.iso and other.iso else ""
         return Span(self.first, other.last, self.start, other.end, iso)
+
+
+def _with_month(end: str, month: str) -> str:
+    return f"0000-{month}{end[4:]}" if end.rstrip("~?%") == "0000" else end
 
 
 def both_marks(one: str, other: str) -> str:

@@ -31,11 +31,11 @@ def read_date(text: str, options: Options, start: str, end: str) -> Span | None:
     elif start and parts and not parts.era and len(parts.year) < 4:
         return None  # The 三年 of 光緒元年至三年 belongs to the calendar of its start.
     elif parts and end and (last := take_apart(end, options)):
-        _complete_start(parts, last)
+        _complete_start(parts, last, options)
     return _meaning(parts, options) if parts else None
 
 
-def _complete_start(parts: Parts, last: Parts) -> None:
+def _complete_start(parts: Parts, last: Parts, options: Options) -> None:
     """300–200 B.C., 18th–19th century, 21–25 August 1986, 1920–30s."""
     if parts.bare and last.length >= 100 and len(parts.year) <= 2:
         parts.length = last.length
@@ -43,11 +43,13 @@ def _complete_start(parts: Parts, last: Parts) -> None:
         parts.length = 10
     elif parts.bare and last.day and len(parts.year) <= 2 and not parts.era:
         parts.year, parts.month, parts.day, parts.length = "", last.month, int(parts.year), 1
-    parts.year = parts.year or last.year
-    if not parts.era and last.era in ("ce", "bce"):
-        parts.era = last.era
-    elif not parts.era and not last.era and len(last.year) == 3 and int(last.year) > _HIGHEST_ROC_YEAR:
-        parts.era = "ce" if parts.bare else ""
+    if not parts.year:
+        parts.year, parts.era = last.year, last.era
+    elif not parts.era and last.era == "bce":
+        parts.era = "bce"
+    elif not parts.era and parts.bare and options.calendar != "roc":
+        early = not last.era and len(last.year) == 3 and int(last.year) > _HIGHEST_ROC_YEAR
+        parts.era = "ce" if early or last.era == "ce" else ""
 
 
 def _complete_end(parts: Parts, first: Parts, options: Options) -> None:
@@ -59,7 +61,8 @@ def _complete_end(parts: Parts, first: Parts, options: Options) -> None:
     if parts.month is None and parts.day is not None:
         parts.month = first.month
     if not parts.year:
-        parts.year, parts.era = first.year, first.era
+        if first.month is not None:
+            parts.year, parts.era = first.year, first.era
     elif parts.era == "bce" and not first.era and len(first.year) == 4 and short and parts.length == 1:
         raise reasons.either(
             f"{first.year}–{first.year[:2]}{parts.year} B.C.", f"{first.year} B.C.–{parts.year} B.C."
@@ -110,7 +113,9 @@ def _meaning(parts: Parts, options: Options) -> Span | None:
         raise reasons.missing_year()
     if parts.length > 1:
         return _period(parts, options)
-    if len(parts.year) > 4 and (parts.era not in ("bce", "astronomical") or parts.month is not None):
+    if len(parts.year.removeprefix("-")) > 4 and (
+        parts.era not in ("bce", "astronomical") or parts.month is not None
+    ):
         return None
     if parts.time and not parts.day:
         return None

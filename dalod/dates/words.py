@@ -17,17 +17,22 @@ _SIGNS = str.maketrans(
 )
 _SPACE_BY_CHINESE = re.compile(r" (?=[〇-鿿])|(?<=[〇-鿿]) ")
 _DOTTED = re.compile(
-    r"(?<![a-z])(?:b\. ?c(?:\. ?e)?|a\. ?d|c\. ?e|[ap]\.m)(?![a-z])\.?|(?<=bc|ad)\.|(?<=bce)\."
+    r"(?<![a-z])(?:b\. ?c(?:\. ?e)?|a\. ?d|c\. ?e|[ap]\.m)(?![a-z])\.?"
+    r"|(?<=bc|ad)\.|(?<=bce)\."
 )
 _SPACED_NUMBERS = re.compile(r"(?<=\d) ?([/.]) ?(?=\d)")
 _THOUSANDS = re.compile(r"(?<![\d,])(\d{1,3}),(\d00)(?![\d,])")
+_UNKNOWN_END = re.compile(r"^\? ?[-–~] ?| ?[-–~] ?\?$")
 _DASHED_DAY = re.compile(r"(?<!\d)(\d{4})–(0\d|1[0-2])–([0-3]\d)(?!\d)")
 
 NO_DATE = re.compile(
     r"[-–~0/.,:?_ 年月日]*|(?:民國|西元)[0/.年月日]*0[年月日]?|x{4}(?:[-/]xx)*"
-    r"|\[?(?:n\.? ?d|s\.? ?d|n/a|undated|not dated|no date|(?:date )?(?:unknown|not known)|unknown date)\.?\]?"
-    r"|[無无](?:年代|日期|紀年|纪年|年款|資料)?|(?:年代|日期|時間|时间|年份|年月日?)?(?:不詳|不详|未詳|未详|不明|未知|待考)"
+    r"|\[?(?:n\.? ?d|s\.? ?d|n/a|undated|not dated|no date"
+    r"|(?:date )?(?:unknown|not known)|unknown date)\.?\]?"
+    r"|[無无](?:年代|日期|紀年|纪年|年款|資料)?"
+    r"|(?:年代|日期|時間|时间|年份|年月日?)?(?:不詳|不详|未詳|未详|不明|未知|待考)"
 )
+COUNTED_DOWN = re.compile("bc|前")
 PRESENT = frozenset(("present", "the present", "now", "date", "ongoing", "今", "現在", "现在", "目前", ".."))
 
 _EVENT = (
@@ -41,19 +46,21 @@ LATER_EVENT = re.compile(
     r"(?![a-z])|重印|再版|翻鑄|翻製|複製|重製|重修|修復"
 )
 
-_CIRCA_BEFORE = re.compile(r"(?:circa|ca|ci|c|about|around|approx|approximately)(?![a-z])\.? ?|大?[約约]")
+_CIRCA_BEFORE = re.compile(r"(?:circa|ca|ci|c|about|around|approx(?:imately)?)(?![a-z])\.? ?|大?[約约]")
 _DOUBT_BEFORE = re.compile(r"\? ?|(?:probably|possibly|perhaps) |疑為?|推測")
 _CIRCA_AFTER = ("左右", "前後", "前后", "頃", "許")
 _DOUBT_AFTER = ("(?)", "[?]", "?")
 
 AFTER = re.compile(
-    r"(?:after|post|since|from|not before|not? earlier than)[ -](.+)|(.+?),? (?:or later|or after|and later|onwards?)"
+    r"(?:after|post|since|from|not before|not? earlier than)[ -](.+)"
+    r"|(.+?),? (?:or later|or after|and later|onwards?)"
     r"|(?:晚於|不早於)(.+)|自?(.+?)(?:以後|以后|之後|之后|以降|以來|起|(?<!前)後)"
 )
-# 3000年前 is left out: it means "3,000 years ago" as often as "before 3000".
+# A round number with 年前 is left out: 2000年前 also means "2,000 years ago".
 BEFORE = re.compile(
     r"(?:before|pre|by|until|not after|not? later than)[ -](.+)|(.+?),? (?:or earlier|or before|and earlier)"
-    r"|(?:早於|不晚於)(.+)|(.+?)(?:以前|之前|(?<=[月日紀代])前|(?<=(?:1[89]|20)\d\d年)(?<!000年)(?<!500年)前)"
+    r"|(?:早於|不晚於)(.+)|(.+?)(?<![3-9]\d00年)(?<!2[1-9]00年)(?<![千百]年)"
+    r"(?:以前|之前|(?<=[月日紀代])前|(?<=(?:1[89]|20)\d\d年)(?<!00年)前)"
 )
 
 
@@ -71,6 +78,8 @@ def tidy(text: str) -> str:
         text = "".join(str(int(character)) if character.isdecimal() else character for character in text)
     if "." in text:
         text = _DOTTED.sub(lambda found: found[0].replace(".", "").replace(" ", ""), text)
+    if "?" in text:
+        text = _UNKNOWN_END.sub("–", text)
     if " " in text:
         text = _SPACED_NUMBERS.sub(r"\1", text)
     if "," in text and ("bc" in text or "前" in text):
