@@ -35,13 +35,14 @@ def full_line(finding: Finding, language: Language) -> str:
     return visible(f"{place}: {message}" if place else message)
 
 
-def counted(count: int, severity: Severity) -> Text:
+def counted(count: int, severity: Severity, digits: str = "d") -> Text:
+    """A count of findings. `digits` is the number's format.
+
+    >>> counted(2749, "info", digits=",")
+    Text(en='2,749 notes', zh='2,749 個提示')
     """
-    >>> counted(2, "info")
-    Text(en='2 notes', zh='2 個提示')
-    """
-    name = SEVERITIES[severity]
-    return Text(f"{count} {name.en}{'' if count == 1 else 's'}", f"{count} 個{name.zh}")
+    number, name = format(count, digits), SEVERITIES[severity]
+    return Text(f"{number} {name.en}{'' if count == 1 else 's'}", f"{number} 個{name.zh}")
 
 
 def heading(cause: Cause, language: Language) -> str:
