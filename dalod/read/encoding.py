@@ -109,7 +109,7 @@ class _File:
 
     def texts(self, codec: str) -> Iterator[str]:
         for index, text in enumerate(decode_chunks(self.chunks(), codec)):
-            yield replace_characters(text if index else text.lstrip(_BOM), self.options.characters)
+            yield replace_characters(text if index else text.removeprefix(_BOM), self.options.characters)
 
     def line_of(self, codec: str, find: Callable[[str], int]) -> Position:
         """Where `find` first finds something."""
@@ -139,10 +139,10 @@ def _open(file: _File, declared: str | None) -> TextIO:
         _verify(file, codec)
     if file.is_small:
         file.stream.close()
-        text = file.head.decode().lstrip(_BOM) if is_plain else "".join(file.texts(codec))
+        text = file.head.decode().removeprefix(_BOM) if is_plain else "".join(file.texts(codec))
         return io.StringIO(text, newline="")
     if is_plain:
-        file.stream.seek(re.match(b"(?:\xef\xbb\xbf)*", file.head).end())  # type: ignore[union-attr]
+        file.stream.seek(len(_BOM.encode()) if file.head.startswith(_BOM.encode()) else 0)
         return io.TextIOWrapper(file.stream, "utf-8", newline="")
     return io.TextIOWrapper(io.BufferedReader(_Recoded(file, codec)), "utf-8", newline="")
 

@@ -42,7 +42,7 @@ _NAME = re.compile(r'[^\t\r\n,;|"<>=/]+')
 _WESTERN = re.compile("[À-ÿŠšŒœŽž‘’“”„–—…€£°©®½¼¾·«»§•™´ºª¿¡²\xa0]")
 _WESTERN_RUN = re.compile("[^\x00-\x7f]{3,}")
 _AMID_LATIN = re.compile("(?<=[A-Za-z])[^\x00-\x7f](?![^\x00-\x7f])|(?<![^\x00-\x7f])[^\x00-\x7f](?=[a-z])")
-_UNLIKELY_UTF8 = re.compile("[^\xa0-\u017f\u2000-\u20cf\u3000-\u9fff\uff00-\uffef]+")
+_NOT_ASCII = re.compile("[^\x00-\x7f]")
 _UTF8_WORDS = re.compile(rb"[\xe3-\xe9][\x80-\xbf]{2}(?:[\xe3-\xe9][\x80-\xbf]{2}){3}")
 
 
@@ -73,7 +73,8 @@ def marked_codec(head: bytes) -> str | None:
 
 def is_damaged_utf8(chunks: Iterable[bytes]) -> bool:
     """Whether bytes that are not valid UTF-8 are so in the main, or in whole lines."""
-    sound = damaged = 0
+    damaged = 0
+    valid: Counter[str] = Counter()
     for chunk in chunks:
         if chunk.isascii():
             continue
@@ -83,10 +84,12 @@ def is_damaged_utf8(chunks: Iterable[bytes]) -> bool:
         if damaged < _SAMPLE_BYTES:
             text = chunk.decode("utf-8", "ignore")
             damaged += len(chunk) - len(text.encode())
-            sound += len(_UNLIKELY_UTF8.sub("", text).encode())
-            # Other scripts count too, but less: two legacy bytes often pass for one of their letters.
-            sound += len(re.findall("[\u0180-\u1fff\uac00-\ud7a3]", text)) // 2
-    return sound >= damaged
+            valid.update(_NOT_ASCII.findall(text))
+    # Legacy bytes often pass for UTF-8 by chance, but seldom for an everyday character.
+    sizes = {character: count * len(character.encode()) for character, count in valid.items()}
+    everyday = sum(size for found, size in sizes.items() if _WESTERN.match(found) or not _oddity(found))
+    unusual = sum(sizes.values()) - everyday
+    return everyday >= damaged + unusual or everyday + unusual >= 10 * damaged
 
 
 def guess_legacy(chunks: Iterable[bytes], known: frozenset[str] | None) -> Guess:

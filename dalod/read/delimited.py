@@ -1,0 +1,129 @@
+"""CSV, TSV and their kin."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Iterator
+from itertools import chain
+from typing import NamedTuple, TextIO
+
+from dalod.model import DalodError, Position, SourceError, SourceRecord, Text
+from dalod.read.csv_rows import RowSplitter
+from dalod.read.encoding import open_text, unreadable
+from dalod.read.header import Header, Row, find_header
+from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS
+from dalod.read.source import ReadOptions, Source
+from dalod.read.table import TOO_WIDE, Table, no_such_header, take_head
+
+_DELIMITERS = ",\t;|"
+_DELIMITER_NAMES = {"comma": ",", "tab": "\t", "\\t": "\t", "semicolon": ";", "pipe": "|", "space": " "}
+# Excel pads the line with separators when it saves such a file again.
+_SEP_LINE = re.compile(r'"?sep=([^"\r\n])"?[,;\t| ]*[\r\n]*', re.IGNORECASE)
+_BLOCK_CHARACTERS = 2**16
+_HEAD_LINES = 500
+
+_BAD_DELIMITER = Text(
+    "--delimiter takes one character other than a quote, or comma, tab, semicolon, pipe or space.",
+    "--delimiter 須為引號以外的單一字元，或 comma、tab、semicolon、pipe、space。",
+)
+_LINE_TOO_LONG = Text(
+    f"The line is longer than {MAX_RECORD_CHARACTERS:,} characters. Shorten it, or give the file's real "
+    "format with --input-format.",
+    f"這一行超過 {MAX_RECORD_CHARACTERS:,} 個字元。請縮短內容，或用 --input-format 指定檔案真正的格式。",
+)
+
+
+class _Layout(NamedTuple):
+    delimiter: str
+    head: list[Row]
+    header: Header
+
+
+def read_delimited(source: Source, options: ReadOptions) -> Iterator[SourceRecord]:
+    """The rows of a text table. Its encoding, separator and header are detected unless given."""
+    asked = parse_delimiter(options.delimiter) if options.delimiter else None
+    try:
+        with open_text(source, options) as text:
+            yield from _records(chain.from_iterable(_line_blocks(text, source.name)), source, options, asked)
+    except OSError as error:
+        raise unreadable(source.name, error) from error
+
+
+def parse_delimiter(written: str) -> str:
+    """The character that `--delimiter` means."""
+    delimiter = _DELIMITER_NAMES.get(written.lower(), written)
+    if len(delimiter) != 1 or delimiter in '"\r\n\x00':
+        raise DalodError(_BAD_DELIMITER)
+    return delimiter
+
+
+def _records(
+    lines: Iterator[str], source: Source, options: ReadOptions, delimiter: str | None
+) -> Iterator[SourceRecord]:
+    start, top = _top_lines(lines, options)
+    if top and (declaration := _SEP_LINE.fullmatch(top[0])):
+        delimiter, start, top = delimiter or declaration[1], start + 1, top[1:]
+    sample = "".join(top)
+    # The usual separator comes first, to win in a table of one column.
+    usual = "\t" if source.name.lower().endswith((".tsv", ".tab")) else ","
+    choices = delimiter or [usual, *(other for other in _DELIMITERS if other != usual and other in sample)]
+    layouts = [layout for choice in choices if (layout := _lay_out(top, start, choice, options))]
+    if not layouts:
+        if any(line.count(choice) > MAX_COLUMNS for choice in choices for line in top):
+            raise SourceError(TOO_WIDE, Position(source.name))
+        if options.header:
+            raise no_such_header(Position(source.name))
+        return
+    delimiter, head, header = max(layouts, key=_merit)
+    table = Table(Position(source.name), header, head, options, in_grid=False)
+    # Splitting starts again at the header, now that its width can settle doubtful quotes.
+    rest = chain(top[header.last - start :], lines)
+    rows = iter(RowSplitter(rest, delimiter, header.last, len(table.names)))
+    next(rows)
+    yield from table.records(rows)
+
+
+def _top_lines(lines: Iterator[str], options: ReadOptions) -> tuple[int, list[str]]:
+    """The lines to look for the header in, and the number of the first."""
+    first, last = options.header or (1, 1)
+    start, size = 0, 0
+    top: list[str] = []
+    for number, line in enumerate(lines, 1):
+        if top or (number > first - _HEAD_LINES and line.strip(' \t\r\n,;|"')):
+            start = start or number
+            top.append(line)
+            size += len(line)
+            if (len(top) >= _HEAD_LINES and number > last) or size > MAX_RECORD_CHARACTERS:
+                break
+    return start, top
+
+
+def _lay_out(top: list[str], start: int, delimiter: str, options: ReadOptions) -> _Layout | None:
+    head = take_head(iter(RowSplitter(iter(top), delimiter, start)), options)
+    head = [row for row in head if len(row.cells) <= MAX_COLUMNS]
+    header = find_header(head, (), options.known, options.header)
+    return _Layout(delimiter, head, header) if header else None
+
+
+def _merit(layout: _Layout) -> tuple[float, ...]:
+    """Ranks the separators. The wrong one leaves the right one inside the names, or gives ragged rows."""
+    header, width = layout.header, len(layout.header.names)
+    raw_names = "".join(cell for row in layout.head if row.line == header.last for cell in row.cells)
+    is_clean = not any(other in raw_names for other in _DELIMITERS if other != layout.delimiter)
+    lengths = [len(row.cells) for row in layout.head if row.line >= header.first]
+    fitting = sum(1 if length == width else 0.5 for length in lengths if length > 1)
+    return (header.matches, 1, is_clean, fitting, width) if width > 1 else (header.matches, 0)
+
+
+def _line_blocks(text: TextIO, name: str) -> Iterator[list[str]]:
+    """Lines in blocks. Iterating over `text` itself would hold a line of any length."""
+    count = 0
+    while block := text.read(_BLOCK_CHARACTERS):
+        rest = text.readline(MAX_RECORD_CHARACTERS)
+        lines = io.StringIO(block + rest, newline="").readlines()
+        count += len(lines)
+        if len(rest) == MAX_RECORD_CHARACTERS:
+            yield lines[:-1]
+            raise SourceError(_LINE_TOO_LONG, Position(name, count))
+        yield lines
