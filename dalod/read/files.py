@@ -1,0 +1,325 @@
+"""Finds the files that a command names: on disk, in folders, in zips and on standard input."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+import shutil
+import stat
+import sys
+import tempfile
+from array import array
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import ExitStack, suppress
+from functools import partial
+from pathlib import Path
+from typing import IO, Self
+from zipfile import ZipFile, ZipInfo
+
+from dalod.model import Fault, Position, SourceError, Text
+from dalod.names import closest
+from dalod.read.formats import (
+    FORMAT_BY_ENDING,
+    ZIP_SIGNATURES,
+    ending_of,
+    is_office_document,
+    looks_like_data,
+)
+from dalod.read.limits import check_unpacked_size
+from dalod.read.source import ReadOptions, Source
+from dalod.read.streams import READ_FAILURES, Streams, View, refusing, unreadable
+
+_DIGITS = re.compile("[0-9]+")
+_NOTES = re.compile("readme|licen[cs]e|changelog|說明|讀我", re.IGNORECASE)
+_NEVER_RECORDS = frozenset(
+    ("jpg", "jpeg", "png", "gif", "tif", "tiff", "pdf", "doc", "docx", "md", "yaml", "yml", "dtd", "xsd")
+)
+_ENCRYPTED_FLAG = 0x1
+_UTF8_NAME_FLAG = 0x800
+
+_PASSED_OVER = Text(
+    "Files with endings that dalod does not read were passed over. To read one, name it by itself.",
+    "已略過副檔名不在 dalod 讀取範圍內的檔案。若要讀取，請單獨指定該檔案。",
+)
+_NOTHING_TO_READ = Text(
+    "There is no CSV, Excel, ODS, JSON, XML or RDF file in here. Check the path; "
+    "for files with other endings, give --input-format.",
+    "這裡沒有 CSV、Excel、ODS、JSON、XML 或 RDF 檔。請檢查路徑；若副檔名不同，請加上 --input-format。",
+)
+_ALSO_THE_OUTPUT = Text(
+    "This folder is both a source and the output. Give -o another folder.",
+    "這個資料夾同時是來源與輸出位置。請以 -o 指定另一個資料夾。",
+)
+_ENCRYPTED = Text(
+    "The zip is protected by a password. Unpack it and name the folder.",
+    "此 zip 檔有密碼保護。請先解壓縮，再指定資料夾。",
+)
+
+
+class SourceFiles:
+    """The files to read, in order. They are listed at once, so nothing written later is taken for input.
+
+    `total_size` is their size in bytes, and `single` says that one plain file or standard input was named.
+    """
+
+    def __init__(self, paths: Sequence[str], options: ReadOptions, skip: Collection[Path] = ()) -> None:
+        self.total_size = 0
+        self.single = len(paths) == 1
+        self._options = options
+        self._skip = {os.path.realpath(path) for path in skip}
+        self._runs: list[Callable[[], Iterator[Source]]] = []
+        self._passed_over: Counter[str] = Counter()
+        self._streams = Streams()
+        self._cleanup = ExitStack()
+        self._archive: tuple[Source, ZipFile] | None = None
+        for path in paths:
+            _check_exists(path)
+        try:
+            self._add_all(paths)
+        except BaseException:
+            self.close()
+            raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __iter__(self) -> Iterator[Source]:
+        for run in self._runs:
+            yield from run()
+
+    def close(self) -> None:
+        self._archive = None
+        self._cleanup.close()
+
+    def _add_all(self, paths: Sequence[str]) -> None:
+        empty = []
+        for path in paths:
+            runs_before = len(self._runs)
+            self._add_path(path)
+            if len(self._runs) == runs_before:
+                empty.append(Position(_shown(path)))
+        if empty and not self._runs:
+            raise SourceError(_NOTHING_TO_READ, empty[0])
+        for position in empty:
+            self._options.notify(position, Fault("warning", "no-files", _NOTHING_TO_READ))
+        if self._passed_over:
+            counts = ", ".join(f"{count} {kind}" for kind, count in self._passed_over.most_common(8))
+            notice = Fault("info", "files-passed-over", _PASSED_OVER, detail=Text(counts, counts))
+            self._options.notify(Position(_shown(paths[0]) if len(paths) == 1 else ""), notice)
+
+    def _add_path(self, path: str) -> None:
+        name = "<stdin>" if path == "-" else _shown(path)
+        try:
+            if path == "-":
+                self._add_file(self._spool(sys.stdin.buffer, name))
+                return
+            status = Path(path).stat()
+            if stat.S_ISDIR(status.st_mode):
+                self._add_named_folder(path)
+            elif stat.S_ISREG(status.st_mode):
+                self._add_file(self._file(path, status.st_size))
+            else:
+                with Path(path).open("rb") as pipe:
+                    self._add_file(self._spool(pipe, name))
+        except OSError as cause:
+            raise unreadable(name, cause) from cause
+
+    def _add(self, source: Source) -> None:
+        self.total_size += source.size
+        self._runs.append(partial(iter, (source,)))
+
+    def _file(self, path: str, size: int) -> Source:
+        name = _shown(path)
+        return Source(name, size, partial(self._streams.open, partial(io.FileIO, path), name, size))
+
+    def _spool(self, pipe: IO[bytes], name: str) -> Source:
+        copy = self._cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        shutil.copyfileobj(pipe, copy, 1 << 20)
+        return Source(name, copy.tell(), lambda: io.BufferedReader(View(copy, name, shared=True), 1 << 16))
+
+    def _add_file(self, source: Source) -> None:
+        """Adds a file, or the files in it if it is a zip."""
+        try:
+            with source.open() as stream:
+                zipped = stream.read(4) in ZIP_SIGNATURES
+            zipped = zipped and not is_office_document(self._opened(source))
+        except (SourceError, *READ_FAILURES):
+            zipped = False  # It is reported in its turn, and the other files go on.
+        if zipped:
+            self.single = False
+            self._add_zip(source)
+        else:
+            self._add(source)
+
+    def _wanted(self, name: str, source: Callable[[], Source]) -> bool:
+        """Whether a file that was found, and not named, may hold records. Counts those that do not."""
+        ending = ending_of(name)
+        if ending in FORMAT_BY_ENDING or ending == "zip":
+            return True
+        if not _NOTES.match(name):
+            if self._options.input_format and ending not in _NEVER_RECORDS:
+                return True
+            if ending == "txt":
+                try:
+                    with source().open() as stream:
+                        if looks_like_data(stream.read(8192)):
+                            return True
+                except SourceError:
+                    return True
+        self._passed_over[f".{_shown(ending)}" if ending else "(.)"] += 1
+        return False
+
+    def _add_named_folder(self, path: str) -> None:
+        self.single = False
+        real = os.path.realpath(path)
+        if real in self._skip:
+            raise SourceError(_ALSO_THE_OUTPUT, Position(_shown(path)))
+        # An output folder around the source, as with `-o .`, does not hide what the user named.
+        skipped = tuple(skip + os.sep for skip in self._skip if not Path(real).is_relative_to(skip))
+        seen = {real}
+        walks = [self._walk(path, real, skipped)]
+        while walks:
+            folder = next(walks[-1], None)
+            if folder is None:
+                walks.pop()
+            elif folder[1] not in seen:
+                seen.add(folder[1])
+                walks.append(self._walk(*folder, skipped))
+
+    def _walk(self, folder: str, real_folder: str, skipped: tuple[str, ...]) -> Iterator[tuple[str, str]]:
+        """Adds a folder's files, and yields each subfolder in its turn with its real path."""
+        prefix, real_prefix = (path.rstrip(os.sep) + os.sep for path in (folder, real_folder))
+        try:
+            names = [name for name in os.listdir(folder) if not _is_hidden(name)]  # noqa: PTH208
+        except OSError as cause:
+            self._add(Source(_shown(folder), 0, refusing(unreadable(_shown(folder), cause))))
+            return
+        names.sort(key=_natural_order)
+        run: list[str] = []
+        sizes = array("q")
+        for name in names:
+            path, real = prefix + name, real_prefix + name
+            try:
+                status = os.lstat(path)
+                if stat.S_ISLNK(status.st_mode):
+                    real = os.path.realpath(path)
+                    status = os.lstat(real)
+                mode, size = status.st_mode, status.st_size
+            except OSError:
+                mode, size = stat.S_IFREG, 0  # Opening it will say what is wrong.
+            if (real + os.sep).startswith(skipped):
+                continue
+            if stat.S_ISDIR(mode):
+                self._add_run(prefix, run, sizes)
+                yield path, real
+            elif not stat.S_ISREG(mode) or not self._wanted(name, partial(self._file, path, size)):
+                continue
+            elif ending_of(name) == "zip":
+                self._add_run(prefix, run, sizes)
+                self._add_file(self._file(path, size))
+            else:
+                run.append(name)
+                sizes.append(size)
+        self._add_run(prefix, run, sizes)
+
+    def _add_run(self, prefix: str, names: list[str], sizes: array[int]) -> None:
+        """Takes over neighbouring files. Their names are packed in one string, as there may be millions."""
+        if names:
+            self.total_size += sum(sizes)
+            self._runs.append(partial(self._files, prefix, "/".join(names), sizes[:]))
+            del names[:], sizes[:]
+
+    def _files(self, prefix: str, names: str, sizes: array[int]) -> Iterator[Source]:
+        for name, size in zip(re.finditer("[^/]+", names), sizes, strict=True):
+            yield self._file(prefix + name[0], size)
+
+    def _opened(self, source: Source) -> ZipFile:
+        """Only the latest zip is held, since a folder may have more of them than a process may open."""
+        if self._archive is None or self._archive[0] is not source:
+            self._archive = (source, ZipFile(source.open()))
+        return self._archive[1]
+
+    def _add_zip(self, source: Source) -> None:
+        archive = self._opened(source)
+        try:
+            check_unpacked_size(archive, source.name)
+        except SourceError as error:
+            self._add(Source(source.name, source.size, refusing(error)))
+            return
+        members = []
+        for index, member in enumerate(archive.infolist()):
+            name = _member_name(member, self._options.encoding)
+            parts = [part for part in name.split("/") if part not in (".", "..")] or [""]
+            wanted = parts[-1] and not any(map(_is_hidden, parts))
+            if wanted and self._wanted(parts[-1], partial(self._member, source, index)):
+                members.append((_natural_order(name), index))
+                self.total_size += member.file_size
+        if members:
+            order = array("q", (index for _, index in sorted(members)))
+            self._runs.append(lambda: (self._member(source, index) for index in order))
+
+    def _member(self, source: Source, index: int) -> Source:
+        try:
+            archive = self._opened(source)
+            member = archive.infolist()[index]
+        except (SourceError, IndexError, *READ_FAILURES) as cause:
+            return Source(source.name, 0, refusing(unreadable(source.name, cause)))
+        name = f"{source.name}/{_member_name(member, self._options.encoding)}"
+        size = member.file_size
+        if member.flag_bits & _ENCRYPTED_FLAG:
+            return Source(name, size, refusing(SourceError(_ENCRYPTED, Position(name))))
+        return Source(name, size, partial(self._streams.open, partial(archive.open, member), name, size))
+
+
+def _check_exists(path: str) -> None:
+    if path == "-" or os.path.lexists(path):
+        return
+    wanted, near = Path(path), None
+    with suppress(OSError, ValueError):
+        near = closest(wanted.name, (entry.name for entry in wanted.parent.iterdir()))
+    if near:
+        other = _shown(str(wanted.with_name(near)))
+        text = Text(f"No such file or folder; did you mean {other}?", f"找不到檔案或資料夾；是不是 {other}？")
+    else:
+        text = Text("No such file or folder. Check the path.", "找不到檔案或資料夾。請檢查路徑。")
+    raise SourceError(text, Position(_shown(path)))
+
+
+def _is_hidden(name: str) -> bool:
+    return name.startswith((".", "~$")) or name == "__MACOSX"
+
+
+def _natural_order(name: str) -> str:
+    """A sort key that puts 2.xml before 10.xml, and a zip's members in the order of the unpacked folder."""
+    numbered = _DIGITS.sub(_sortable_number, name.casefold())
+    return f"{numbered}\0{name}".replace("/", "\1")
+
+
+def _sortable_number(digits: re.Match[str]) -> str:
+    number = digits[0].lstrip("0")
+    return f"0{chr(0x30 + len(number))}{number}"
+
+
+def _decoded_name(raw: bytes, encoding: str | None, last_resort: str) -> str:
+    for candidate in ("utf-8", encoding or "cp950", "cp950"):
+        with suppress(UnicodeError, LookupError):
+            return raw.decode(candidate)
+    return raw.decode(last_resort, "backslashreplace")
+
+
+def _shown(path: str) -> str:
+    """A path as it can be printed, also where its bytes are not UTF-8."""
+    return path if path.isprintable() else _decoded_name(os.fsencode(path), None, "utf-8")
+
+
+def _member_name(member: ZipInfo, encoding: str | None) -> str:
+    name = member.orig_filename
+    if not name.isascii() and not member.flag_bits & _UTF8_NAME_FLAG:
+        name = _decoded_name(name.encode("cp437"), encoding, "cp437")
+    # Only after decoding: 許, 功 and 蓋 end in the byte of a backslash.
+    return name.replace("\\", "/")
