@@ -30,6 +30,7 @@ _TOKEN = re.compile(
 _ELAPSED = re.compile(r"\[(h+|m+|s+)\]")
 _EXACT_BELOW = 1e15
 _DAY = 86_400
+_AUGUST_1986 = 31_625
 
 
 def plain_number(value: float) -> str:
@@ -84,7 +85,7 @@ def iso_date(text: str, parts: int = 3) -> str:
 
 def date_parts(code: str) -> int:
     """How many of year, month and day a date format shows."""
-    return renderer(code)(40_000).count("-") + 1 if renderer(code)(40_000).startswith("2009") else 3
+    return {"1986": 1, "1986-08": 2}.get(renderer(code)(_AUGUST_1986), 3)
 
 
 def duration(days: float) -> str:

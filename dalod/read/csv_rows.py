@@ -106,10 +106,10 @@ class RowSplitter:
             return ()
         rows = [self._read(line, None).cells for line in lines if line.strip()]
         full = [row for row in rows[1:] if len(row) == self._width]
+        if len(cells) != self._width and (full or len(rows[0]) == self._width):
+            return None
         if not full:
             return ()
-        if len(cells) != self._width:
-            return None
         shape = _DIGITS.sub("0", rows[0][0])
         alike = "0" in shape and any(_DIGITS.sub("0", row[0]) == shape for row in full)
         if len(rows[0]) == self._width and len(full) == len(rows) - 1:

@@ -113,7 +113,9 @@ def _merit(layout: _Layout) -> tuple[float, ...]:
     is_clean = not any(other in raw_names for other in _DELIMITERS if other != layout.delimiter)
     lengths = [len(row.cells) for row in layout.head if row.line >= header.first]
     fitting = sum(1 if length == width else 0.5 for length in lengths if length > 1)
-    return (header.matches, 1, is_clean, fitting, width) if width > 1 else (header.matches, 0)
+    if width == 1:
+        return header.matches, False
+    return header.matches, True, is_clean, fitting, layout.delimiter == "\t", width
 
 
 def _line_blocks(text: TextIO, name: str) -> Iterator[list[str]]:

@@ -171,8 +171,16 @@ def _decodes(piece: bytes, codec: str) -> bool:
 
 
 def _ask_chardet(sample: bytes, among: list[str]) -> str | None:
+    if not sample:
+        return None
     import chardet
 
     names = ["big5hkscs" if codec == "cp950" else codec for codec in among]
-    found = chardet.detect(sample, include_encodings=names, compat_names=False, no_match_encoding=names[0])
+    found = chardet.detect(
+        sample,
+        include_encodings=names,
+        compat_names=False,
+        no_match_encoding=names[0],
+        empty_input_encoding=names[0],
+    )
     return "cp950" if found["encoding"] == "big5hkscs" else found["encoding"]

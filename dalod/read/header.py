@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from statistics import median_high
 from typing import NamedTuple
 
 from dalod.model import Fault
@@ -106,16 +105,19 @@ class _Grid:
         wordy = [self._is_wordy(index) for index in range(len(counts))]
         for index, count in enumerate(counts):
             below = range(index + 1, len(counts))
-            usual = median_high([counts[row] for row in below] or [0])
-            widest = max([usual, *(counts[row] for row in below[:8] if wordy[row])])
+            usual = _median([counts[row] for row in below] or [0])
+            # A wider row of names may follow. One that is longer than the rows under it has only shifted.
+            wider = [row for row in below[:8] if wordy[row] and not self._is_overlong(row, index)]
+            widest = max([usual, *(counts[row] for row in wider)])
             if count < 2 or count * 2 <= widest or self._is_caption(index, widest):
                 continue
-            if wordy[index] and (usual != 1 or count > 2 or index == 0):
+            if count == 2 and max(counts[:index], default=0) == 1 and self._is_among_single_cells(index):
+                return 0  # One column, in which a value has a separator.
+            if wordy[index]:
                 return index
             # This row is data, so the header above it is one with few names, or there is none.
             above = [row for row in range(index) if wordy[row] and not self._is_caption(row, widest)]
-            if above or not wordy[index]:
-                return max(reversed(above), key=counts.__getitem__, default=index) if usual != 1 else 0
+            return max(reversed(above), key=counts.__getitem__, default=index)
         return 0
 
     def spans_with_known_names(self) -> Iterator[tuple[int, int]]:
@@ -147,6 +149,14 @@ class _Grid:
         labels = self.labels[index]
         numbers = sum(bool(_NUMBER_OR_DATE.fullmatch(label)) for label in labels)
         return bool(labels) and numbers * 5 <= len(labels) and not _NUMBER_OR_DATE.fullmatch(labels[0])
+
+    def _is_overlong(self, index: int, header: int) -> bool:
+        after = self.lengths[index + 1 :]
+        return bool(after) and self.lengths[index] > self.lengths[header] >= max(after)
+
+    def _is_among_single_cells(self, index: int) -> bool:
+        after = self.lengths[index + 1 :]
+        return _median(after) == 1 if after else index > 1
 
     def _is_caption(self, index: int, widest: int) -> bool:
         """Whether a row is like `輸出數量：,3` or `製表人：王,日期：2020`."""
@@ -225,6 +235,10 @@ class _Grid:
         if len(path) > 1 and fold(joined) not in self.known and fold(path[-1]) in self.known:
             return path[-1] if leaves.count(path[-1]) == 1 else joined
         return joined
+
+
+def _median(numbers: list[int]) -> int:
+    return sorted(numbers)[(len(numbers) - 1) // 2]
 
 
 def _label(cell: str) -> str:

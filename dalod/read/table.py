@@ -152,7 +152,6 @@ class Table:
         """The records of the rows below the header."""
         file, sheet, names, width = self._place.file, self._place.sheet, self.names, len(self.names)
         header_rows = self._header_rows if width > 1 else []
-        new = tuple.__new__  # Skips NamedTuple's constructor, which is Python code.
         for line, cells, faults in rows:
             text = "".join(cells)
             if not (text.strip(_BLANK) or faults):
@@ -170,7 +169,7 @@ class Table:
             if faults and (errors := [fault for fault in faults if fault.severity == "error"]):
                 yield SourceRecord(file, line, sheet, "broken", (), (), 0, (errors[0],))
             else:
-                yield new(SourceRecord, (file, line, sheet, "row", names, cells, size, faults, None))
+                yield SourceRecord(file, line, sheet, "row", names, cells, size, faults)
 
     def _fit(self, line: int, cells: list[str]) -> tuple[Fault, ...]:
         """Pad or cut `cells` to the table's width, and say what that may hide."""
@@ -191,19 +190,19 @@ class Table:
     def _distinct(self, written: list[str]) -> tuple[str, ...]:
         # A made-up name must not take that of a column further right.
         taken = set(map(fold, written))
-        counts: Counter[str] = Counter()
+        used: set[str] = set()
+        copies: Counter[str] = Counter()
         names = []
         for index, given in enumerate(written):
             name = stem = given if fold(given) else f"column {column_letters(index)}"
             key = fold(stem)
-            if counts[key] or (stem != given and key in taken):
+            if key in used or (stem != given and key in taken):
                 while fold(name) in taken:
-                    counts[key] = max(counts[key], 1) + 1
-                    name = f"{stem} ({counts[key]})"
+                    copies[key] += 1
+                    name = f"{stem} ({copies[key] + 1})"
                 message = Text(*(text.format(stem, name) for text in _NAME_REPEATED))
                 self._notify(self._place, Fault("warning", "column-repeated", message, name))
-            elif stem == given:
-                counts[key] = 1
+            used.add(fold(name))
             taken.add(fold(name))
             names.append(name)
         return tuple(names)
