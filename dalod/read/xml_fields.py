@@ -1,0 +1,163 @@
+"""One XML element as a record of flat fields."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import lru_cache, partial
+from xml.etree.ElementTree import Element
+
+from dalod.model import Path, RecordKind, SourceRecord
+from dalod.names import fold
+from dalod.read.flat import TOO_DEEP, Fields, Unreadable, add_cell, flat_record
+from dalod.read.limits import MAX_DEPTH
+
+Scope = Mapping[str, str]
+"""The `xmlns` and `xml:lang` attributes in force at an element."""
+
+_ESCAPED = re.compile("_x([0-9A-F]{4}|000[0-9A-F]{5})_")
+_NOT_FIELDS = ("xmlns", "xml:lang", "xml:space", "xml:base", "xsi:")
+_GENERIC_TAG = re.compile("field|f|col(umn)?|cell|prop(erty)?|attr(ibute)?|meta|param|str|value|欄位", re.I)
+_STYLING = frozenset(("b", "i", "u", "em", "strong", "sub", "sup", "span", "font", "br", "p", "div", "lb"))
+_LINE_BREAKS = frozenset(("br", "lb", "p", "div", "li"))
+
+
+@lru_cache(maxsize=8192)
+def local_name(tag: str) -> str:
+    """A name without its prefix, and with what Access and .NET escape put back.
+
+    >>> local_name("m:館號_x0028_舊_x0029_")
+    '館號(舊)'
+    """
+    return _ESCAPED.sub(lambda escape: chr(int(escape[1], 16)), tag.rpartition(":")[2])
+
+
+def naming_attribute(element: Element) -> str:
+    """`field` or `name`, where the element goes by that attribute, or else ''."""
+    if element.get("field"):
+        return "field"
+    if not element.get("name"):
+        return ""
+    # In <artist name="…"/> the name is the value.
+    has_value = element.text or len(element) or element.get("value") is not None
+    return "name" if has_value or _GENERIC_TAG.fullmatch(local_name(element.tag)) else ""
+
+
+def field_name(element: Element) -> str:
+    attribute = naming_attribute(element)
+    return element.attrib[attribute] if attribute else local_name(element.tag)
+
+
+def field_attributes(element: Element, but: str = "") -> list[tuple[str, str]]:
+    return [
+        (local_name(key), value)
+        for key, value in element.items()
+        if key != but and not key.startswith(_NOT_FIELDS)
+    ]
+
+
+def scope_of(element: Element, outer: Scope) -> Scope:
+    own = {key: value for key, value in element.items() if key.startswith(("xmlns", "xml:lang"))}
+    return {**outer, **own} if own else outer
+
+
+def has_own_text(element: Element) -> bool:
+    if element.text and not element.text.isspace():
+        return True
+    return any(child.tail and not child.tail.isspace() for child in element)
+
+
+def whole_text(element: Element, depth: int = 0) -> str:
+    """The text of an element and all within it. Paragraphs and breaks become line ends."""
+    if depth > MAX_DEPTH:
+        raise Unreadable("too-deep", TOO_DEEP)
+    text = element.text or ""
+    for child in element:
+        if local_name(child.tag).lower() in _LINE_BREAKS and text and not text.endswith("\n"):
+            text += "\n"
+        text += whole_text(child, depth + 1) + (child.tail or "")
+    return text
+
+
+class Gatherer:
+    """Collects one record's fields."""
+
+    def __init__(self, lines: Mapping[Element, int]) -> None:
+        self._element_lines = lines
+        self._fields: Fields = {}
+        self._field_lines: dict[str, int] = {}
+        self._size = 0
+
+    def record(self, file: str, element: Element, kind: RecordKind) -> SourceRecord:
+        locate = partial(_line_of, self._field_lines)
+        return flat_record(file, self._element_lines[element], kind, self._fields, self._size, locate)
+
+    def add_record(self, element: Element, language: str) -> None:
+        for name, value in field_attributes(element):
+            self.add(name, value, element)
+        if has_own_text(element):
+            self.add(local_name(element.tag), whole_text(element), element, (), language)
+        self.add_elements(element[:], "", (), language, 1)
+
+    def add(self, name: str, text: str, element: Element, path: Path = (), language: str = "") -> None:
+        self._field_lines.setdefault(name, self._element_lines[element])
+        if text:
+            self._size += len(text) + 8
+            if path or language or name in self._fields:
+                add_cell(self._fields, name, (text, path, language))
+            else:
+                self._fields[name] = text
+
+    def add_elements(
+        self, elements: Sequence[Element], prefix: str, path: Path, language: str, depth: int
+    ) -> None:
+        if depth > MAX_DEPTH:
+            raise Unreadable("too-deep", TOO_DEEP)
+        names = [field_name(each) if each.keys() else local_name(each.tag) for each in elements]
+        fields, lines = self._fields, self._field_lines
+        for name, element, place in zip(names, elements, paths(names, path), strict=True):
+            name = prefix + name
+            if len(element) or element.keys():
+                self._add_compound(name, element, place, language, depth)
+            elif place or language or name in lines:
+                self.add(name, element.text or "", element, place, language)
+            else:
+                # What `add` would do, spelt out for the commonest case.
+                lines[name] = self._element_lines[element]
+                if text := element.text:
+                    fields[name] = text
+                    self._size += len(text) + 8
+
+    def _add_compound(self, name: str, element: Element, path: Path, language: str, depth: int) -> None:
+        if element.keys():
+            language = element.get("xml:lang", language)
+            for attribute, value in field_attributes(element, but=naming_attribute(element)):
+                self.add(f"{name}-{attribute}", value, element, path)
+        children = element[:]
+        if not children:
+            self.add(name, element.text or "", element, path, language)
+            return
+        if has_own_text(element):
+            self.add(name, whole_text(element, depth), element, path, language)
+            children = [child for child in children if local_name(child.tag).lower() not in _STYLING]
+        elif children[0].tag.lower() in _STYLING and all(child.tag.lower() in _STYLING for child in children):
+            self.add(name, whole_text(element, depth), element, path, language)
+        self.add_elements(children, name + "-", path, language, depth + 1)
+
+
+def paths(names: Sequence[str], outer: Path) -> list[Path]:
+    """Each sibling's path: one index longer where its name repeats.
+
+    >>> paths(["a", "b", "a"], (3,))
+    [(3, 0), (3,), (3, 1)]
+    """
+    if len(set(names)) == len(names):
+        return [outer] * len(names)
+    indexes = {name: iter(range(count)) for name, count in Counter(names).items() if count > 1}
+    return [(*outer, next(indexes[name])) if name in indexes else outer for name in names]
+
+
+def _line_of(lines: Mapping[str, int], field: str) -> int:
+    wanted = fold(field)
+    return next((line for name, line in lines.items() if fold(name) == wanted), 0)

@@ -1,0 +1,95 @@
+"""Mends, before parsing, what real exports hold and expat would refuse or silently leave out."""
+
+from __future__ import annotations
+
+import re
+from html.entities import name2codepoint
+
+REFUSED = "&#0;"
+"""Put for an undefined entity. With a DTD named, expat would take one in an attribute as empty."""
+
+_FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# Expat knows the names of XML's first editions, which have no （, 、 or rare ideographs.
+_RARE_IN_NAMES = "[^\0-\x7f\u4e00-\u9fa5]"
+_SUSPECT = re.compile(
+    r"<(?:!\[CDATA\[|!--|\?xml\s[^<>]*>|/?[-.:0-9A-Z_a-z\u4e00-\u9fa5]*+[^\0-\x7f][^ \t\r\n<>/]*)"
+    r"|&(?!amp;|lt;|gt;|quot;|apos;)(?:#\w+;(?:&#\w+;)*|[^\s&;<>\"']+;)"
+)
+_SECTION_ENDS = {"<![CDATA[": "]]>", "<!--": "-->"}
+_DECLARED_ENTITY = re.compile(r"<!ENTITY\s+([^\s%]+)")
+_CHARACTER_REFERENCE = re.compile(r"&#(?:x([0-9A-Fa-f]{1,8})|([0-9]{1,8}));")
+
+
+class Repairer:
+    """Takes a file's text piece by piece. Lines keep their numbers."""
+
+    def __init__(self) -> None:
+        self._rest = ""
+        self._line = 1
+        self._section_end = ""
+        self._declared: set[str] = set()
+
+    def repair(self, text: str, is_last: bool) -> tuple[str, list[int]]:
+        """The text to parse now, and the lines on which forbidden characters were dropped."""
+        text = self._rest + text
+        cut = len(text) if is_last else text.rfind(">") + 1
+        text, self._rest = text[:cut], text[cut:]
+        if is_last:
+            text = text.rstrip("\0\x1a")  # Padding, and the end-of-file mark of DOS.
+        if "<!ENTITY" in text:
+            self._declared.update(_DECLARED_ENTITY.findall(text))
+        text = self._mend_markup(text)
+        dropped = []
+        if _FORBIDDEN.search(text):
+            lines = enumerate(text.split("\n"), self._line)
+            dropped = [number for number, line in lines if _FORBIDDEN.search(line)]
+            text = _FORBIDDEN.sub("", text)
+        self._line += text.count("\n")
+        return text, dropped
+
+    def _mend_markup(self, text: str) -> str:
+        parts = []
+        copied = index = 0
+        while True:
+            if self._section_end:
+                index = text.find(self._section_end, index)
+                if index < 0:
+                    break
+                self._section_end = ""
+            suspect = _SUSPECT.search(text, index)
+            if not suspect:
+                break
+            index = suspect.end()
+            self._section_end = _SECTION_ENDS.get(suspect[0], "")
+            if not self._section_end:
+                parts += text[copied : suspect.start()], self._mended(suspect[0])
+                copied = index
+        return "".join([*parts, text[copied:]])
+
+    def _mended(self, markup: str) -> str:
+        if markup.startswith("<?"):
+            # The text is decoded already, and files that were joined keep their declarations.
+            return "\n" * markup.count("\n")
+        if markup.startswith("<"):
+            return re.sub(_RARE_IN_NAMES, lambda rare: f"_x{ord(rare[0]):08X}_", markup)
+        if markup.startswith("&#"):
+            return _mended_references(markup)
+        name = markup[1:-1]
+        if name in self._declared:
+            return markup
+        return f"&#{name2codepoint[name]};" if name in name2codepoint else REFUSED
+
+
+def _mended_references(markup: str) -> str:
+    """Joins the halves of 𠮷 that Java writes apart, and bares forbidden characters to be dropped."""
+    codes = [
+        int(hexadecimal, 16) if hexadecimal else int(decimal)
+        for hexadecimal, decimal in _CHARACTER_REFERENCE.findall(markup)
+    ]
+    if len(codes) < markup.count("&") or max(codes) > 0x10FFFF:
+        return REFUSED
+    text = "".join(map(chr, codes))
+    if not _FORBIDDEN.search(text):
+        return markup
+    text = text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")
+    return "".join(each if _FORBIDDEN.match(each) else f"&#{ord(each)};" for each in text)
