@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from dalod.terms import Nodes
+
 Language = Literal["en", "zh"]
 Severity = Literal["error", "warning", "info"]
 
@@ -97,6 +99,8 @@ class SourceRecord(NamedTuple):
     faults: tuple[Fault, ...] = ()
     locate: Callable[[str], int] | None = None
     """Gives a field's own line, or 0, where a record spans lines. Only called for a finding."""
+    graph: Nodes | None = None
+    """A `graph` record's item, then the nodes that it leads to."""
 
     @property
     def position(self) -> Position:

@@ -1,0 +1,1 @@
+"""From bytes to source records that know their position."""

@@ -47,7 +47,9 @@ class Outcome:
 class Report:
     """What a run did. `read == passed + rejected`, always."""
 
-    def __init__(self, sources: tuple[str, ...] = (), mapping: str = "", shapes: tuple[str, ...] = ()) -> None:
+    def __init__(
+        self, sources: tuple[str, ...] = (), mapping: str = "", shapes: tuple[str, ...] = ()
+    ) -> None:
         self.sources = sources
         self.mapping = mapping
         self.shapes = shapes
@@ -81,7 +83,9 @@ class Report:
 
     def causes(self) -> list[Cause]:
         """Errors first, and within a severity the commonest first."""
-        return sorted(self._causes.values(), key=lambda cause: (_SEVERITY_ORDER[cause.severity], -cause.count))
+        return sorted(
+            self._causes.values(), key=lambda cause: (_SEVERITY_ORDER[cause.severity], -cause.count)
+        )
 
     def count(self, severity: Severity) -> int:
         return sum(cause.count for cause in self._causes.values() if cause.severity == severity)

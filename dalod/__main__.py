@@ -1,0 +1,3 @@
+from dalod.cli import main
+
+main(prog_name="dalod")

@@ -1,0 +1,85 @@
+"""`dalod convert` and `dalod validate`."""
+
+import gc
+import sys
+from typing import Any
+
+import click
+
+from dalod.cli import options
+from dalod.cli.terminal import language, progress_bar, wants_colour
+from dalod.report import REPORT_FORMATS, closing_count, write_report
+from dalod.run.choices import OUTPUT_ENCODINGS
+from dalod.write import OUTPUT_FORMATS
+
+
+@click.command()
+@click.argument("source", nargs=-1, required=True)
+@options.mapping
+@click.option(
+    "--to", metavar="FORMAT[,FORMAT]", required=True, multiple=True, help=", ".join(OUTPUT_FORMATS) + "."
+)
+@click.option("-o", "--output", metavar="PATH", help="A file, a folder or a zip. Default: standard output.")
+@click.option(
+    "--output-encoding",
+    type=click.Choice(OUTPUT_ENCODINGS, case_sensitive=False),
+    default="utf-8",
+    help="For DACatalog.",
+)
+@click.option("--keep-rejected", is_flag=True, help="Write rejected records too.")
+@click.option(
+    "--include-private", is_flag=True, help="Write private fields into RDF. Do not publish the result."
+)
+@options.running
+@click.pass_context
+def convert(context: click.Context, /, output: str | None, show: int, **given: Any) -> None:
+    """Convert records, and write those that pass validation.
+
+    SOURCE is a file, a folder, a zip, or - for standard input. RDF, DACatalog and oai_dc need no mapping.
+
+    \b
+    dalod convert records.csv -m taiwan-historica --to dc -o records.xml
+    dalod convert records.xlsx -m my.yaml --to turtle,dacatalog -o out/
+    """
+    from dalod import pipeline
+
+    output = None if output == "-" else output
+    chosen = language(context)
+    _collect_rarely()
+    with progress_bar(chosen, output is not None or not sys.stdout.isatty()) as progress:
+        report = pipeline.convert(output=output, language=chosen, progress=progress, **given)
+    write_report(report, "text", sys.stderr, chosen, shown=show, colour=wants_colour(sys.stderr))
+    click.echo(closing_count(report, chosen, converting=True), err=True)
+    context.exit(0 if report.ok else 1)
+
+
+@click.command()
+@click.argument("source", nargs=-1, required=True)
+@options.mapping
+@click.option("--format", type=click.Choice(REPORT_FORMATS), default="text", help="The report's format.")
+@options.running
+@click.pass_context
+def validate(context: click.Context, /, format: str, show: int, **given: Any) -> None:
+    """Check records against SHACL shapes, and print the report.
+
+    The shapes are those of --shapes, else the mapping's, else union-catalog.
+
+    \b
+    dalod validate records.csv -m taiwan-historica
+    dalod validate export.zip --format html > report.html
+    """
+    from dalod import pipeline
+
+    chosen = language(context)
+    _collect_rarely()
+    with progress_bar(chosen) as progress:
+        report = pipeline.validate(language=chosen, progress=progress, **given)
+    write_report(report, format, sys.stdout, chosen, shown=show, colour=wants_colour(sys.stdout))
+    sys.stdout.flush()
+    click.echo(closing_count(report, chosen, converting=False), err=True)
+    context.exit(0 if report.ok else 1)
+
+
+def _collect_rarely() -> None:
+    """Records hold no cycles, and looking for some in their many small objects is slow."""
+    gc.set_threshold(200_000)

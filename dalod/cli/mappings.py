@@ -1,0 +1,68 @@
+"""`dalod mappings`."""
+
+import sys
+
+import click
+
+from dalod.cli import options
+from dalod.cli.terminal import language
+
+
+@click.group()
+def mappings() -> None:
+    """List, check and use mappings."""
+
+
+@mappings.command("list")
+@options.lang
+@click.pass_context
+def list_mappings(context: click.Context) -> None:
+    """List the bundled mappings."""
+    from dalod.bundled import bundled
+    from dalod.mapping.load import load_mapping
+
+    names = bundled("mappings")
+    width = max(map(len, names))
+    for name in names:
+        click.echo(f"{name:{width}}  {load_mapping(name).title.say(language(context))}")
+
+
+@mappings.command()
+@click.argument("mapping")
+def check(mapping: str) -> None:
+    """Check a mapping and its shapes, without any data."""
+    from dalod.elements import REQUIRED
+    from dalod.mapping.load import load_mapping
+    from dalod.shacl.shapes import load_shapes
+
+    loaded = load_mapping(mapping)
+    load_shapes(loaded.shapes)
+    fields = [loaded.fields[name] for name in loaded.source_fields]
+    private = sum(field.private for field in fields)
+    click.echo(
+        f"{loaded.name} is valid: {len(fields)} fields ({private} private), {len(loaded.dc)} of the 15 elements."
+    )
+    if undeclared := [field.name for field in fields if not field.declared]:
+        click.echo(f"Used, but not listed under `fields`, so check their spelling: {', '.join(undeclared)}.")
+    if missing := [name for name in REQUIRED if name not in loaded.dc]:
+        click.echo(f"The union catalogue also requires, under `dc`: {', '.join(missing)}.")
+
+
+@mappings.command()
+@click.argument("mapping")
+def template(mapping: str) -> None:
+    """Print a CSV header with the mapping's fields."""
+    from dalod.mapping.load import load_mapping
+    from dalod.write.spreadsheet import write_rows
+
+    write_rows(sys.stdout, [load_mapping(mapping).source_fields])
+
+
+@mappings.command()
+@click.argument("mapping")
+def show(mapping: str) -> None:
+    """Print a mapping's YAML, to read it or to start your own from it."""
+    from dalod.bundled import find
+    from dalod.model import MappingError
+
+    click.echo(find("mappings", mapping, MappingError).read_bytes(), nl=False)

@@ -1,0 +1,93 @@
+"""The flags that several commands share."""
+
+import re
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from dalod.run.choices import DEFAULT_BASE, ENGINES, SHAPE_SCOPES
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def _together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+    def decorate(command: F) -> F:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def _header(context: click.Context, _: click.Parameter, text: str | None) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    match = re.fullmatch(r"([1-9][0-9]{0,8})(?:-([0-9]{1,9}))?", text)
+    if not match or int(match[2] or match[1]) < int(match[1]):
+        raise click.BadParameter("give a row such as 3, or rows such as 3-4")
+    return int(match[1]), int(match[2] or match[1])
+
+
+def _remember_language(context: click.Context, _: click.Parameter, chosen: str | None) -> None:
+    context.meta["dalod.language"] = chosen
+
+
+lang = click.option(
+    "--lang",
+    type=click.Choice(["en", "zh"]),
+    expose_value=False,
+    callback=_remember_language,
+    help="The language of findings. Default: from DALOD_LANG or the locale.",
+)
+
+reading = _together(
+    click.option("--input-format", metavar="FORMAT", help="The source's format, if it is not detected."),
+    click.option("--encoding", metavar="NAME", help="The source's encoding, such as big5."),
+    click.option("--delimiter", metavar="CHAR", help="What separates a CSV file's columns."),
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook to read."),
+    click.option(
+        "--header", metavar="ROW[-ROW]", callback=_header, help="The row or rows of a table's header."
+    ),
+    click.option("--records", metavar="NAME", help="The JSON key or XML element that holds the records."),
+    click.option(
+        "--characters", metavar="FILE", help="A table of real characters for user-defined ones (造字)."
+    ),
+)
+
+mapping = click.option("-m", "--mapping", metavar="MAPPING", help="A bundled mapping's name, or a YAML file.")
+
+running = _together(
+    click.option(
+        "--shapes", metavar="SHAPES", multiple=True, help="Bundled shapes or a SHACL file. Repeatable."
+    ),
+    click.option(
+        "--report", metavar="FILE", help="Also save every finding: .txt, .json, .xml (JUnit), .ttl or .html."
+    ),
+    click.option("--strict", is_flag=True, help="Reject records that have warnings too."),
+    click.option(
+        "--show",
+        metavar="N",
+        type=click.IntRange(0),
+        default=20,
+        help="Places to list for each cause; 0 for all.",
+    ),
+    lang,
+    click.option("--base", metavar="IRI", help=f"What item IRIs start with. Default: {DEFAULT_BASE}"),
+    click.option("--collection", metavar="NAME", help="The collection in IRIs. Default: the mapping's name."),
+    click.option("--id", metavar="FIELD", help="The field that identifies a record."),
+    reading,
+    click.option(
+        "-j", "--jobs", metavar="N", type=click.IntRange(1), help="Worker processes. Default: one a core."
+    ),
+    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
+    click.option(
+        "--engine", type=click.Choice(ENGINES), default="auto", help="pyshacl forces the reference engine."
+    ),
+    click.option(
+        "--shape-scope",
+        type=click.Choice(SHAPE_SCOPES),
+        default="auto",
+        help="Show shapes one record, or the whole graph.",
+    ),
+)

@@ -1,0 +1,1 @@
+"""Load, check and compile a mapping, and lift records by it."""

@@ -1,0 +1,71 @@
+"""What a date adds to the graph."""
+
+from collections.abc import Sequence
+
+from dalod import dates
+from dalod.item import DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY
+from dalod.memo import Memo
+from dalod.model import Fault, Text
+from dalod.terms import Description, iri, literal
+
+_DATE = "^^" + iri("xsd:date")
+_INTEGER = "^^" + iri("xsd:integer")
+_EDTF = "^^" + iri("edtf:EDTF")
+
+_days: Memo[int, tuple[tuple[str], tuple[str]]] = Memo(
+    lambda day: ((f'"{dates.iso_day(day)}"{_DATE}',), (f'"{day}"{_INTEGER}',))
+)
+
+
+def date_term(text: str, reading: dates.Reading) -> str:
+    """One known day is an `xsd:date`, any other date is EDTF, and what cannot be read stays text."""
+    if reading.status != "ok":
+        return literal(text)
+    if reading.earliest is not None and reading.earliest == reading.latest:
+        day = _days[reading.earliest][0][0]
+        if day.startswith(f'"{reading.edtf}"'):
+            return day
+    return f'"{reading.edtf}"{_EDTF}'
+
+
+def bounds(found: Sequence[tuple[str, dates.Reading]]) -> Description:
+    """The interval that covers an item's dates. One that runs backwards stands alone, for the shapes to see."""
+    if len(found) == 1:
+        ((text, reading),) = found
+        earliest, latest = reading.earliest, reading.latest
+        description: Description = {DATE_TEXT: (literal(text),)}
+    else:
+        readings = [reading for _, reading in found if reading.backwards][:1] or [
+            reading for _, reading in found
+        ]
+        earliest = min(
+            (reading.earliest for reading in readings if reading.earliest is not None), default=None
+        )
+        latest = max((reading.latest for reading in readings if reading.latest is not None), default=None)
+        # An open end, as in "after 1850" beside "before 1800", is no fault of order.
+        if earliest is not None and latest is not None and earliest > latest and len(readings) > 1:
+            earliest = latest = None
+        description = {DATE_TEXT: tuple(dict.fromkeys(literal(text) for text, _ in found))}
+    if earliest is not None:
+        description[EARLIEST_DATE], description[EARLIEST_DAY] = _days[earliest]
+    if latest is not None:
+        description[LATEST_DATE], description[LATEST_DAY] = _days[latest]
+    return description
+
+
+def has_bounds(reading: dates.Reading) -> bool:
+    return reading.status == "ok" or reading.backwards
+
+
+def date_fault(field: str, text: str, reading: dates.Reading) -> Fault:
+    if reading.backwards:
+        message = Text(
+            f"{field} starts after it ends. Correct {field}.",
+            f"「{field}」的起日晚於迄日。請修正「{field}」。",
+        )
+        return Fault("warning", "date-backwards", message, field, text)
+    message = Text(
+        f"{field} cannot be read as a date. Its text is kept, but a search by period will miss it. Correct {field}.",
+        f"「{field}」無法判讀為日期。原文已保留，但依年代查詢時會找不到。請修正「{field}」。",
+    )
+    return Fault("warning", f"date-{reading.status}", message, field, text, reading.reason)

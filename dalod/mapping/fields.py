@@ -1,0 +1,139 @@
+"""Read one entry under `fields:`."""
+
+import re
+from functools import cache
+from typing import Any
+
+from dalod import bundled, dates
+from dalod.elements import DCTERMS
+from dalod.mapping.document import Value
+from dalod.mapping.rule_syntax import read_rules
+from dalod.mapping.spec import NODE_CLASSES, TYPE_BY_PROPERTY, TYPES, Field
+from dalod.mapping.template import Address, Template
+from dalod.mapping.text import FORBIDDEN, LANGUAGE_TAG, is_address
+from dalod.names import suggestion
+from dalod.read.triples import parse_file
+from dalod.terms import PREFIXES, abbreviate, iri
+
+DATE_KEYS = {"calendar": dates.CALENDARS, "order": dates.ORDERS, "show": ("iso", "typed")}
+_TEXT_KEYS = ("level_separator", "of", "otherwise", "dimension", "unit")
+_LIST_KEYS = ("levels", "split", "nulls", "exclude")
+_KEYS = (
+    "property",
+    "type",
+    "private",
+    "value",
+    "lookup",
+    "replace",
+    "language",
+    *_TEXT_KEYS,
+    *_LIST_KEYS,
+    *DATE_KEYS,
+)
+_ONLY_FOR = {
+    **dict.fromkeys(DATE_KEYS, ("date",)),
+    **dict.fromkeys(("dimension", "unit"), ("measurement",)),
+    **dict.fromkeys(("levels", "level_separator"), ("level", "term", "place")),
+}
+
+
+def read_field(name: str, value: Value, defaults: dict[str, Value], prefixes: dict[str, str]) -> Field:
+    """`defaults` are the options that the mapping gives for all fields."""
+    own = value.table(f"the field {name}", _KEYS) if isinstance(value.content, dict) else {"property": value}
+    options = defaults | own
+    predicates = (
+        tuple(_read_property(entry, prefixes) for entry in own["property"].each())
+        if "property" in own
+        else ()
+    )
+    kind = _read_type(own, predicates)
+    given: dict[str, Any] = {key: options[key].text(key) for key in _TEXT_KEYS if key in options}
+    given |= {key: options[key].texts(key) for key in _LIST_KEYS if key in options}
+    given |= {key: options[key].choice(key, choices) for key, choices in DATE_KEYS.items() if key in options}
+    if "exclude" in own and "exclude" in defaults:
+        given["exclude"] += defaults["exclude"].texts("exclude")
+    if "value" in own:
+        given["value"] = read_rules(own["value"], Address if kind == "link" else Template)
+    if "value" in own and "levels" in own:
+        own["levels"].refuse("a field is made either by `value` or by `levels`. Keep one.")
+    if "lookup" in own:
+        given["lookup"] = _read_pairs("lookup", own["lookup"])
+    if "replace" in own:
+        given["replace"] = tuple(_read_pairs("replace", own["replace"]).items())
+    if "split" in own and not all(given["split"] or ("",)):
+        own["split"].refuse('`split` needs a separator. Put one such as ";" or " " in quotes.')
+    if "private" in own:
+        given["private"] = own["private"].flag("private")
+    if "language" in options and ("language" in own or iri("dcterms:identifier") not in predicates):
+        given["language"] = _read_language(options["language"])
+    return Field(name, value.position, predicates, kind, **given)
+
+
+def read_prefixes(value: Value) -> dict[str, str]:
+    own = value.table("prefixes")
+    for prefix, address in own.items():
+        if prefix in PREFIXES and address.content != PREFIXES[prefix]:
+            address.refuse(f"{prefix}: already means {PREFIXES[prefix]}. Choose another prefix.")
+        if not is_address(address.text(prefix)):
+            address.refuse(f"{prefix} needs a full address, such as https://example.org/terms#.")
+    return PREFIXES | {prefix: address.text(prefix) for prefix, address in own.items()}
+
+
+def _read_type(own: dict[str, Value], predicates: tuple[str, ...]) -> str:
+    implied = next((TYPE_BY_PROPERTY[term] for term in predicates if term in TYPE_BY_PROPERTY), "text")
+    if implied not in NODE_CLASSES and ("levels" in own or "level_separator" in own):
+        implied = "term"
+    kind = own["type"].choice("type", TYPES) if "type" in own else implied
+    for key, kinds in _ONLY_FOR.items():
+        if key in own and kind not in kinds:
+            own[key].refuse(
+                f"`{key}` does nothing for a field of type {kind}. Add `type: {kinds[0]}`, or remove it."
+            )
+    return kind
+
+
+def _read_pairs(key: str, value: Value) -> dict[str, str]:
+    pairs = {old: new.text(key) for old, new in value.table(key).items()}
+    if "" in pairs or FORBIDDEN.search("".join(pairs.values())):
+        value.refuse(f"`{key}` holds an empty name or a control character. Remove it.")
+    return pairs
+
+
+def _read_language(value: Value) -> str:
+    tag = value.text("language")
+    if tag != "none" and not LANGUAGE_TAG.fullmatch(tag):
+        value.refuse(f"{tag} is no language tag. Write one such as zh-Hant, en or ja, or `none`.")
+    return "" if tag == "none" else tag
+
+
+def _read_property(value: Value, prefixes: dict[str, str]) -> str:
+    name = value.text("property")
+    if re.match("<?https?://", name) and is_address(name.strip("<>")):
+        return f"<{name.strip('<>')}>"
+    prefix, colon, local = name.partition(":")
+    if name in ("private", "X"):
+        value.refuse("to keep a field private, write {private: true}.")
+    if not colon or prefix == "dc":
+        term = local or prefix
+        advice = suggestion(f"dcterms:{term.lower()}", _known("dcterms"))
+        value.refuse(f"a field takes a dcterms: or cdwa: property, not {name}{advice}")
+    if prefix not in prefixes:
+        value.refuse(f"the prefix {prefix}: is not under `prefixes`{suggestion(prefix, prefixes)}")
+    if prefix == "dalod":
+        value.refuse("dalod: properties are filled by dalod itself. Use `id` or `dacatalog` to set them.")
+    if prefix in ("dcterms", "cdwa") and name not in _known(prefix):
+        value.refuse(f"no property {name}{suggestion(name, _known(prefix))}")
+    if not re.fullmatch(r"[\w.-]+", local):
+        value.refuse(f"{name} is no property name. Write several properties as a list: [a:b, c:d].")
+    return f"<{prefixes[prefix]}{local}>"
+
+
+@cache
+def _known(prefix: str) -> tuple[str, ...]:
+    if prefix == "dcterms":
+        return tuple(sorted(map(abbreviate, DCTERMS)))
+    vocabulary = parse_file(bundled.bundled("vocab")[prefix])
+    properties = (
+        term for term, about in vocabulary.items() if iri("rdf:Property") in about.get(iri("rdf:type"), ())
+    )
+    return tuple(map(abbreviate, properties))

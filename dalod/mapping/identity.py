@@ -1,0 +1,145 @@
+"""Give each record its public id and its IRI."""
+
+from __future__ import annotations
+
+import hmac
+import re
+from collections.abc import Callable
+from hashlib import blake2b
+from typing import NamedTuple
+from urllib.parse import quote
+
+from dalod.item import ID
+from dalod.mapping.columns import Columns
+from dalod.mapping.spec import DEFAULT_NULLS, Mapping
+from dalod.mapping.template import Template
+from dalod.mapping.text import FORBIDDEN, null_test
+from dalod.memo import Memo
+from dalod.model import Cell, Fault, SourceRecord, Text
+from dalod.names import fold
+from dalod.terms import text_of
+
+_UNRESERVED = re.compile(r"[A-Za-z0-9_-][A-Za-z0-9_.-]*")
+_RUINED = re.compile(r"[1-9](\.[0-9]+)?E\+[0-9]{2,3}", re.IGNORECASE)
+_DC_KEYS = ("DigiArchiveID", "header-identifier", "identifier", "dcterms:identifier")
+
+
+class Identity(NamedTuple):
+    term: str
+    id: str
+    """'' where the record lacks the id that it should have."""
+    derived: bool = False
+    faults: tuple[Fault, ...] = ()
+
+
+def path_segment(text: str) -> str:
+    """Any text as one segment of an IRI. No two texts share one, and none is `.` or `..`.
+
+    >>> path_segment("A-1.2"), path_segment("甲/1~"), path_segment("..")
+    ('A-1.2', '%E7%94%B2%2F1%7E', '~..')
+    """
+    if _UNRESERVED.fullmatch(text):
+        return text
+    return "~" + text if text in (".", "..") else quote(text, safe="").replace("~", "%7E")
+
+
+class Identifier:
+    """Reads ids as the source has them, untouched by look-ups, so that editing a mapping moves no IRI."""
+
+    def __init__(
+        self,
+        mapping: Mapping | None,
+        id_field: str | None,
+        collection: str,
+        name: str,
+        key: Callable[[], bytes],
+    ) -> None:
+        self.prefix = f"<{collection}/item/"
+        self._name = name
+        self._key = key
+        fields = {fold(name): field for name, field in mapping.fields.items()} if mapping else {}
+        self._template: Template | None = mapping.id.template if mapping and mapping.id else None
+        if id_field:
+            self._template = Template("{id}")
+        self.fields = (id_field,) if id_field else self._template.fields if self._template else ()
+        known = [fields[fold(name)] for name in self.fields if fold(name) in fields]
+        self._private = any(field.private for field in known)
+        nulls = (*known[0].nulls, *known[0].exclude) if known else DEFAULT_NULLS
+        self._is_null = null_test(null for null in nulls if null != "0")
+        self._columns = Memo(Columns(self.fields).places)
+        public = (
+            [name for name in mapping.source_fields if not mapping.fields[name].private] if mapping else []
+        )
+        self._public = sorted(public)
+        self._public_columns = Memo(Columns(self._public).places)
+
+    def identify(self, record: SourceRecord) -> Identity:
+        if record.graph:
+            return _identify_graph(record)
+        if self._template is None:
+            return self._identify_without_key(record)
+        places = self._columns[record.names]
+        parts = [self._part(record.values[found[0]]) if found else "" for found in places]
+        id = parts[0] if self._template.bare else self._template.body(parts)
+        if not id:
+            if record.kind == "row" and not any(places):
+                return self._derive(record)
+            return self._derive(record)._replace(id="", faults=(self._missing(),))
+        id = self._template.label + id
+        faults = (self._ruined(id),) if "+" in id and any(map(_RUINED.fullmatch, parts)) else ()
+        if self._private:
+            id = hmac.new(self._key(), f"{self._name}\n{id}".encode(), "sha256").hexdigest()[:24]
+        return Identity(f"{self.prefix}{path_segment(id)}>", id, False, faults)
+
+    def _identify_without_key(self, record: SourceRecord) -> Identity:
+        if record.kind == "dc":
+            values = dict(zip(record.names, record.values, strict=True))
+            for name in _DC_KEYS:
+                if id := self._part(values.get(name, "")):
+                    return Identity(f"{self.prefix}{path_segment(id)}>", id)
+        return self._derive(record)
+
+    def _part(self, cell: str | tuple[Cell, ...]) -> str:
+        if not isinstance(cell, str):
+            return next(filter(None, (self._part(text) for text, _, _ in cell)), "")
+        text = (cell if cell.isprintable() else FORBIDDEN.sub("", cell)).strip()
+        return "" if self._is_null(text) else text
+
+    def _derive(self, record: SourceRecord) -> Identity:
+        """From public fields alone: with the rest known, a hash would give a short secret away."""
+        if record.kind == "dc":
+            content = [
+                pair for pair in zip(record.names, record.values, strict=True) if pair[0] != "Project-GenDate"
+            ]
+        else:
+            columns = zip(self._public, self._public_columns[record.names], strict=True)
+            content = [(name, record.values[place]) for name, places in columns for place in places]
+        digest = blake2b(digest_size=10)
+        for name, cell in sorted(content, key=lambda pair: pair[0]):
+            for text in [cell] if isinstance(cell, str) else [text for text, _, _ in cell]:
+                if text.strip():
+                    digest.update(f"{name}\0{text.strip()}\0".encode(errors="surrogatepass"))
+        return Identity(f"{self.prefix}{digest.hexdigest()}>", digest.hexdigest(), True)
+
+    def _missing(self) -> Fault:
+        english, chinese = ", ".join(self.fields), "、".join(self.fields)
+        message = Text(
+            f"{english} is empty, and it is the record's id. Fill in {english}.",
+            f"「{chinese}」是空的，而它是這筆紀錄的識別碼。請填寫「{chinese}」。",
+        )
+        return Fault("error", "missing-id", message, self.fields[0])
+
+    def _ruined(self, id: str) -> Fault:
+        name = self.fields[0]
+        message = Text(
+            f"A spreadsheet has turned {name} into a rounded number, and its digits are lost. "
+            "Format the column as text, and enter the id again.",
+            f"試算表把「{name}」變成了科學記號，原本的數字已遺失。請將該欄設為文字格式，再重新輸入。",
+        )
+        return Fault("error", "ruined-id", message, name, "" if self._private else id)
+
+
+def _identify_graph(record: SourceRecord) -> Identity:
+    assert record.graph
+    term, description = next(iter(record.graph.items()))
+    return Identity(term, text_of(description[ID][0]) if ID in description else "")

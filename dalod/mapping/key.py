@@ -1,0 +1,59 @@
+"""The key that turns private ids into public ones."""
+
+import os
+import secrets
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from dalod.model import DalodError, Fault, Text
+
+
+def id_key(notify: Callable[[Fault], None]) -> bytes:
+    """`DALOD_ID_KEY`, or else the user's key file, which is made on first use."""
+    if key := os.environ.get("DALOD_ID_KEY", "").strip():
+        return os.fsencode(key)
+    path = _configuration_folder() / "id-key"
+    try:
+        if not path.exists() and _create(path):
+            notify(_made(path))
+        stored = path.read_bytes().strip()
+    except OSError as error:
+        raise DalodError(
+            f"The ids are private, and their key cannot be kept in {path}: {error.strerror}. "
+            "Set DALOD_ID_KEY to a long random text, and use the same one every time."
+        ) from None
+    if not stored:
+        raise DalodError(
+            f"The id key in {path} is empty. Restore it, or delete the file to start with new IRIs."
+        )
+    return stored
+
+
+def _configuration_folder() -> Path:
+    roaming = os.environ.get("APPDATA") if sys.platform == "win32" else None
+    return Path(os.environ.get("XDG_CONFIG_HOME") or roaming or Path.home() / ".config") / "dalod"
+
+
+def _create(path: Path) -> bool:
+    """Linked into place whole, so that two first runs at once agree on one key."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
+        draft.write(secrets.token_hex(32) + "\n")
+        draft.flush()
+        try:
+            os.link(draft.name, path)
+        except FileExistsError:
+            return False
+    return True
+
+
+def _made(path: Path) -> Fault:
+    message = Text(
+        f"The ids are private, so public ids are made with a new key, now in {path}. Keep a copy of it: "
+        "without it every IRI changes. On another machine, set DALOD_ID_KEY to its content.",
+        f"識別碼不公開，因此公開識別碼改以新的金鑰產生，金鑰存於 {path}。請妥善備份：遺失後所有 IRI 都會改變。"
+        "在其他電腦上，請將 DALOD_ID_KEY 設為該檔的內容。",
+    )
+    return Fault("info", "id-key-made", message)

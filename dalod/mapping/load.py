@@ -1,0 +1,144 @@
+"""From a mapping file, and those it extends, to a checked `Mapping`."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+from dalod import bundled
+from dalod.elements import ELEMENTS
+from dalod.mapping import document
+from dalod.mapping.document import Value
+from dalod.mapping.fields import DATE_KEYS, read_field, read_prefixes
+from dalod.mapping.references import resolve_fields
+from dalod.mapping.rule_syntax import read_rules
+from dalod.mapping.spec import Mapping, Rule
+from dalod.mapping.template import Address, CategoryPath, Template
+from dalod.model import MappingError, Position, ShapesError, Text
+
+FORMAT_VERSION = 1
+
+_KEYS = (
+    *("version", "name", "title", "extends", "shapes", "id", "language", "nulls", "exclude", "dates"),
+    *("prefixes", "fields", "ignore", "dc", "dacatalog"),
+)
+_ADMIN = {
+    "project": Template,
+    "creator": Template,
+    "categories": CategoryPath,
+    "id": Template,
+    "hyperlink": Address,
+    "icon": Address,
+}
+_NONE = Value("", Position(""))
+
+
+def load_mapping(name: str | Path) -> Mapping:
+    """Load a bundled mapping or a file. Any fault raises a `MappingError` with its line."""
+    path = bundled.find("mappings", str(name), MappingError)
+    top = _read(path, ())
+
+    def part(key: str) -> Value:
+        return top.get(key, _NONE)
+
+    defaults: dict[str, Value] = {key: top[key] for key in ("language", "nulls", "exclude") if key in top}
+    defaults |= part("dates").table("dates", DATE_KEYS)
+    prefixes = read_prefixes(part("prefixes"))
+    fields = [
+        read_field(key, value, defaults, prefixes) for key, value in part("fields").table("fields").items()
+    ]
+    dc = {key: read_rules(value) for key, value in part("dc").table("dc", ELEMENTS).items()}
+    dacatalog = dict(part("dacatalog").table("dacatalog", [*_ADMIN, "layout"]))
+    layout = (
+        dacatalog.pop("layout").choice("layout", ("lines", "repeat")) if "layout" in dacatalog else "lines"
+    )
+    admin = {key: read_rules(value, _ADMIN[key]) for key, value in dacatalog.items()}
+    identifier = _read_id(part("id"))
+    published = [rule for rules in (*dc.values(), *admin.values()) for rule in rules]
+    collection = part("name").text("name") or path.stem
+    return Mapping(
+        name=collection,
+        file=str(path),
+        title=_read_title(part("title"), collection),
+        shapes=part("shapes").texts("shapes"),
+        id=identifier,
+        fields=resolve_fields(fields, published, identifier, read_field("", _NONE, defaults, prefixes)),
+        dc={element: dc[element] for element in ELEMENTS if dc.get(element)},
+        admin=admin,
+        layout=layout,
+        ignore=part("ignore").texts("ignore"),
+    )
+
+
+def _read(path: Path, extending: tuple[Path, ...]) -> dict[str, Value]:
+    try:
+        root = document.parse(path.read_bytes(), str(path))
+    except OSError as error:
+        raise MappingError(f"the mapping cannot be read: {error.strerror}.", Position(str(path))) from None
+    if isinstance(root.content, dict) and (version := root.content.get("version")):
+        _check_version(version)
+    own = dict(root.table("a mapping", _KEYS))
+    if shapes := own.get("shapes"):
+        own["shapes"] = Value([_find_shapes(entry, path) for entry in shapes.each()], shapes.position)
+    merged: dict[str, Value] = {}
+    for parent in own.pop("extends", _NONE).each():
+        found = bundled.find("mappings", parent.text("extends"), MappingError, path.parent, parent.position)
+        if found.resolve() in (*extending, path.resolve()):
+            parent.refuse(f"{parent.content} extends this mapping in turn. Remove one `extends`.")
+        inherited = _read(found, (*extending, path.resolve()))
+        merged = _merge(
+            merged, {key: value for key, value in inherited.items() if key not in ("name", "title")}
+        )
+    return _merge(merged, own)
+
+
+def _check_version(version: Value) -> None:
+    if version.text("version") != str(FORMAT_VERSION):
+        version.refuse(
+            f"this dalod reads mappings of version {FORMAT_VERSION}. Upgrade dalod, or correct `version`."
+        )
+
+
+def _find_shapes(entry: Value, mapping: Path) -> Value:
+    """A path is relative to the file that names it, so settle it before files are merged."""
+    name = entry.text("shapes")
+    found = bundled.find("shapes", name, ShapesError, mapping.parent, entry.position)
+    return entry if name in bundled.bundled("shapes") else Value(str(found), entry.position)
+
+
+def _merge(parent: dict[str, Value], child: dict[str, Value]) -> dict[str, Value]:
+    merged = parent | child
+    for key in parent.keys() & child.keys():
+        old, new = parent[key], child[key]
+        if key == "fields":
+            fields = old.table(key) | new.table(key)
+            for name in old.table(key).keys() & new.table(key).keys():
+                # Option by option, so that giving a private field a property does not publish it.
+                options = _options(old.table(key)[name]) | _options(fields[name])
+                fields[name] = Value(options, fields[name].position)
+            merged[key] = Value(fields, new.position)
+        elif key in ("dc", "dacatalog", "dates", "prefixes"):
+            merged[key] = Value(old.table(key) | new.table(key), new.position)
+        elif key in ("exclude", "ignore"):
+            merged[key] = Value(old.each() + new.each(), new.position)
+    return merged
+
+
+def _options(field: Value) -> dict[str, Value]:
+    if isinstance(field.content, dict):
+        return field.content
+    return {"property": field} if field.content else {}
+
+
+def _read_id(value: Value) -> Rule | None:
+    text = value.text("id")
+    if not text:
+        return None
+    return read_rules(Value(text if re.search("[{}]", text) else f"{{{text}}}", value.position))[0]
+
+
+def _read_title(value: Value, name: str) -> Text:
+    if isinstance(value.content, str):
+        return Text(value.content or name, value.content or name)
+    titles = {key: entry.text(key) for key, entry in value.table("title", ("en", "zh")).items()}
+    return Text(titles.get("en") or titles.get("zh", name), titles.get("zh") or titles.get("en", name))

@@ -1,0 +1,106 @@
+"""Check what a mapping's fields and rules say of one another."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from dalod.mapping.spec import NODE_CLASSES, Field, Rule
+from dalod.model import MappingError, Position
+from dalod.names import closest, fold
+
+
+def resolve_fields(
+    declared: list[Field], published: list[Rule], id: Rule | None, plain: Field
+) -> dict[str, Field]:
+    """Every field that the mapping names, each after those it is made from.
+
+    `plain` is the pattern for a field that is used without being declared.
+    """
+    fields: dict[str, Field] = {}
+    spellings: dict[str, Field] = {}
+    for field in declared:
+        if (other := spellings.setdefault(fold(field.name), field)) is not field:
+            raise MappingError(f"{field.name} is the same name as {other.name}. Keep one.", field.position)
+        fields[field.name] = field
+    rules = [*published, *([id] if id else []), *(rule for field in declared for rule in field.value)]
+    for name, position in _uses(declared, rules):
+        if name in fields:
+            continue
+        if match := closest(name, [field.name for field in declared]):
+            raise MappingError(
+                f"no field {name}; did you mean {match}? If {name} is a field of its own, list it under `fields`.",
+                position,
+            )
+        fields[name] = replace(plain, name=name, position=position, declared=False)
+    ordered: dict[str, Field] = {}
+    for name in fields:
+        _place(name, fields, ordered, ())
+    for rule in published:
+        _check_published(rule, ordered)
+    for field in ordered.values():
+        _check_owner(field, ordered)
+    _check_id(id, ordered)
+    return ordered
+
+
+def _uses(declared: Iterable[Field], rules: Iterable[Rule]) -> Iterator[tuple[str, Position]]:
+    for rule in (inner for outer in rules for inner in outer.walk()):
+        if not rule.first or rule.conditions:
+            yield from ((name, rule.position) for name in rule.read)
+    for field in declared:
+        yield from ((name, field.position) for name in (*field.levels, field.of) if name)
+
+
+def _place(name: str, fields: dict[str, Field], ordered: dict[str, Field], trail: tuple[str, ...]) -> None:
+    field = fields[name]
+    if name in ordered:
+        return
+    if name in trail:
+        circle = " → ".join((*trail[trail.index(name) :], name))
+        raise MappingError(
+            f"{name} is made from itself ({circle}). Give the made field a new name.", field.position
+        )
+    for source in filter(None, (*field.read, field.of)):
+        _place(source, fields, ordered, (*trail, name))
+    # What is made from a private field, or describes one, would give it away.
+    private = field.private or any(ordered[source].private for source in (*field.shown, field.of) if source)
+    ordered[name] = replace(field, private=private)
+
+
+def _check_published(outer: Rule, fields: dict[str, Field]) -> None:
+    for rule in outer.walk():
+        if rule.template is None:
+            continue
+        if rule.template.text in fields and not fields[rule.template.text].made and not rule.conditions:
+            name = rule.template.text
+            raise MappingError(
+                f"this would publish the word {name}. For the field, write {{{name}}}.", rule.position
+            )
+        for name in rule.template.fields:
+            if fields[name].private:
+                raise MappingError(
+                    f"{name} is private, and this would publish it. Remove it here, or set `private: false`.",
+                    rule.position,
+                )
+
+
+def _check_owner(field: Field, fields: dict[str, Field]) -> None:
+    if not field.of:
+        return
+    owner = fields[field.of]
+    if owner.type not in NODE_CLASSES or owner.of or not (owner.predicates or owner.private):
+        raise MappingError(
+            f"`of` names a field that gives the item a node. Give {owner.name} a property, no `of`, "
+            f"and one of the types {', '.join(NODE_CLASSES)}.",
+            field.position,
+        )
+    if field.type == "entry":
+        raise MappingError("an entry belongs to the item itself. Remove `of`.", field.position)
+
+
+def _check_id(id: Rule | None, fields: dict[str, Field]) -> None:
+    for name in id.shown if id else ():
+        if id and fields[name].made:
+            raise MappingError(
+                f'{name} is made by the mapping, and an id comes from the source. Write id: "{{a}}-{{b}}".',
+                id.position,
+            )

@@ -1,0 +1,150 @@
+"""What a mapping says, once it is loaded and checked. Plain data, which travels to workers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from dalod.elements import ELEMENT_OF
+from dalod.mapping.template import Template
+from dalod.model import Position, Text
+from dalod.terms import iri
+
+UNIT_ALONE = "-- UNIT"
+"""In a list of null values, this stands for any unit without a number, such as `-- g`."""
+
+DEFAULT_NULLS = ("未知", "不詳", "作者不詳", "0", UNIT_ALONE)
+
+NODE_CLASSES = {
+    "agent": iri("dcterms:Agent"),
+    "place": iri("dcterms:Location"),
+    "term": iri("skos:Concept"),
+    "level": iri("dalod:Level"),
+    "entry": iri("dalod:Entry"),
+}
+TYPES = ("text", "number", "date", "measurement", "link", "dcmitype", *NODE_CLASSES)
+
+TYPE_BY_PROPERTY = {
+    **{iri(f"dcterms:{name}"): "agent" for name in ("creator", "contributor", "publisher", "rightsHolder")},
+    **{term: "date" for term, element in ELEMENT_OF.items() if element == "date"},
+    iri("dcterms:spatial"): "place",
+    iri("dcterms:isPartOf"): "level",
+    iri("cdwa:measurement"): "measurement",
+}
+
+DATING_PROPERTIES = tuple(iri(f"dcterms:{name}") for name in ("created", "date", "issued"))
+"""A date under one of these is the item's own date. One of acquisition, say, is not."""
+
+
+@dataclass(frozen=True)
+class Condition:
+    """Holds where `field` has one of `values`, or any value if none is listed. `unless` turns it round."""
+
+    field: str
+    values: frozenset[str]
+    unless: bool
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Makes values: from `template`, or else from the `first` of several rules that gives any."""
+
+    position: Position
+    template: Template | None = None
+    first: tuple[Rule, ...] = ()
+    join: str | None = None
+    conditions: tuple[Condition, ...] = ()
+
+    def walk(self) -> Iterator[Rule]:
+        yield self
+        for rule in self.first:
+            yield from rule.walk()
+
+    @property
+    def shown(self) -> tuple[str, ...]:
+        """The fields whose values it can show."""
+        return _unique(name for rule in self.walk() if rule.template for name in rule.template.fields)
+
+    @property
+    def read(self) -> tuple[str, ...]:
+        """The fields that it shows or tests."""
+        return _unique([*self.shown, *(test.field for rule in self.walk() for test in rule.conditions)])
+
+
+@dataclass(frozen=True)
+class Field:
+    """A field of the source, or one made from others by `value` or `levels`."""
+
+    name: str
+    position: Position
+    predicates: tuple[str, ...] = ()
+    type: str = "text"
+    private: bool = False
+    declared: bool = True
+    """False for a field that only a template names."""
+    value: tuple[Rule, ...] = ()
+    levels: tuple[str, ...] = ()
+    level_separator: str = ""
+    of: str = ""
+    split: tuple[str, ...] = ()
+    replace: tuple[tuple[str, str], ...] = ()
+    nulls: tuple[str, ...] = DEFAULT_NULLS
+    exclude: tuple[str, ...] = ()
+    lookup: dict[str, str] = field(default_factory=dict)
+    otherwise: str | None = None
+    language: str = ""
+    calendar: str | None = None
+    order: str | None = None
+    show: str = "iso"
+    dimension: str = ""
+    unit: str = ""
+
+    @property
+    def made(self) -> bool:
+        return bool(self.value or self.levels)
+
+    @property
+    def shown(self) -> tuple[str, ...]:
+        return _unique([*self.levels, *(name for rule in self.value for name in rule.shown)])
+
+    @property
+    def read(self) -> tuple[str, ...]:
+        return _unique([*self.levels, *(name for rule in self.value for name in rule.read)])
+
+    @property
+    def dates_item(self) -> bool:
+        own = self.type == "date" and not self.private and not self.of
+        return own and any(predicate in DATING_PROPERTIES for predicate in self.predicates)
+
+
+@dataclass(frozen=True)
+class Mapping:
+    name: str
+    file: str
+    title: Text
+    shapes: tuple[str, ...]
+    id: Rule | None
+    fields: dict[str, Field]
+    """In an order in which a made field follows what it is made from."""
+    dc: dict[str, tuple[Rule, ...]]
+    admin: dict[str, tuple[Rule, ...]]
+    """DACatalog's administrative data, by its key under `dacatalog:`."""
+    layout: str
+    ignore: tuple[str, ...]
+
+    @cached_property
+    def source_fields(self) -> tuple[str, ...]:
+        return tuple(name for name, spec in self.fields.items() if not spec.made)
+
+    def sources_of(self, names: Iterable[str]) -> tuple[str, ...]:
+        """The source's own fields behind these, which may be made ones."""
+        return _unique(
+            source
+            for name in names
+            for source in (self.sources_of(self.fields[name].shown) if self.fields[name].made else (name,))
+        )
+
+
+def _unique(names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(names))

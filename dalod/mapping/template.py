@@ -1,0 +1,211 @@
+"""Templates such as `主要名稱：{主要名稱}（{原件編號}）`, where an empty field takes its label and separators along."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from urllib.parse import quote
+
+_TOKEN = re.compile(r"\{\{|\}\}|\{([^{}]*)\}|.", re.DOTALL)
+_BRACKETS = dict(zip("(（[〔【「『《〈", ")）]〕】」』》〉", strict=True))
+_PUNCTUATION = re.compile(r"\s*[、，,；;/／|~～–—×。\n>-]+\s*|\s+x\s+|^\s*[x:：.·_]\s*$")
+_SPACE = re.compile(r"\s+")
+_LABEL = re.compile(r".*(：|: )", re.DOTALL)
+
+
+@dataclass(frozen=True, slots=True)
+class _Part:
+    """A field, or a bracket that holds fields, with the text that is shown only along with it."""
+
+    content: int | _Run
+    separator: str
+    before: str
+    after: str
+
+
+@dataclass(frozen=True, slots=True)
+class _Run:
+    parts: tuple[_Part, ...]
+    head: str
+    tail: str
+
+    def body(self, texts: Sequence[str]) -> str:
+        shown = ""
+        only_asides = any(isinstance(part.content, int) for part in self.parts)
+        for part in self.parts:
+            if isinstance(part.content, int):
+                text = texts[part.content]
+                only_asides = only_asides and not text
+            else:
+                inner = part.content.body(texts)
+                text = inner and part.content.head + inner
+            if text:
+                shown += (part.separator if shown else "") + part.before + text + part.after
+        return shown + self.tail if shown and not only_asides else ""
+
+
+class Template:
+    """Text with `{field}` places. `{{` and `}}` are the braces themselves.
+
+    >>> size = Template("尺寸：長 {長}、寬 {寬}（{註}）")
+    >>> size.fields, size.label
+    (('長', '寬', '註'), '尺寸：')
+    >>> size.body(["", "6", "殘"]), size.body(["9", "", ""]), size.body(["", "", "殘"])
+    ('寬 6（殘）', '長 9', '')
+    """
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        tokens, self.fields = _tokenize(text)
+        self.bare = tokens == [0]
+        """Whether it is one field and nothing else."""
+        self._whole = "".join(
+            f"{{{token}}}" if isinstance(token, int) else token.replace("{", "{{").replace("}", "}}")
+            for token in tokens
+        )
+        self._run = _parse(tokens) if self.fields else _Run((), "", "")
+        self.label = self._run.head
+        """The label of the whole line. It is shown once, also where several values are joined."""
+
+    @property
+    def essential(self) -> tuple[str, ...]:
+        """The fields outside brackets: without any of them there is nothing to show."""
+        outside = (self.fields[part.content] for part in self._run.parts if isinstance(part.content, int))
+        return tuple(outside) or self.fields
+
+    def body(self, texts: Sequence[str]) -> str:
+        """The text after the label, from one text for each of `fields`; '' if there is nothing to show."""
+        if all(texts):
+            return self._whole.format(*texts)[len(self.label) :]
+        return self._run.body(texts)
+
+
+class Address(Template):
+    """A link or a file name, which needs every field. Inside a URL, values are percent-encoded.
+
+    >>> Address("https://example.org/?id={id}").body(["A 1&2"])
+    'https://example.org/?id=A%201%262'
+    """
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.label = ""
+        self._encode = "://" in text.partition("{")[0]
+
+    def body(self, texts: Sequence[str]) -> str:
+        if not all(texts):
+            return ""
+        return self._whole.format(*([quote(text) for text in texts] if self._encode else texts))
+
+
+class CategoryPath(Template):
+    """Levels joined with `:`. An empty level is left out, and a value's own colon makes no new level.
+
+    >>> CategoryPath("內容主題:{界}:{門}:{科}").body(["植物界", "", "菊科: 甲"])
+    '內容主題:植物界:菊科： 甲'
+    """
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.label = ""
+        levels = [Template(level.strip()) for level in re.split(r":(?![^{]*\})", text)]
+        self._levels = [(level, [self.fields.index(name) for name in level.fields]) for level in levels]
+
+    def body(self, texts: Sequence[str]) -> str:
+        if self.bare:
+            return texts[0]
+        bodies = ((level, level.body([texts[place] for place in places])) for level, places in self._levels)
+        return ":".join([(level.label + body).replace(":", "：") for level, body in bodies if body])
+
+
+def _tokenize(text: str) -> tuple[list[str | int], tuple[str, ...]]:
+    """Single characters, and each field's place in the list of fields."""
+    fields: dict[str, int] = {}
+    tokens: list[str | int] = []
+    for match in _TOKEN.finditer(text):
+        if match[1] is not None and match[1].strip():
+            tokens.append(fields.setdefault(match[1].strip(), len(fields)))
+        elif match[1] is not None or match[0] in "{}":
+            raise ValueError("a brace has no partner or no field. Write {field}, or {{ for the brace itself.")
+        else:
+            tokens.append(match[0][0])
+    return tokens, tuple(fields)
+
+
+def _parse(tokens: Sequence[str | int]) -> _Run:
+    gaps, contents, brackets = _group(tokens)
+    between = gaps[1:-1]
+    labels_lead = bool(gaps[0]) and not gaps[-1] and not _LABEL.fullmatch(gaps[0])
+    cuts = [
+        _cut(gap, labels_lead, bool(bracket[0])) for gap, bracket in zip(between, brackets[1:], strict=True)
+    ]
+    # A first label or a last unit belongs to the whole line, unless other fields have their own.
+    label = None if any(_LABEL.fullmatch(before) for _, _, before in cuts) else _LABEL.match(gaps[0])
+    if label is None and gaps[0].count("：") > 1:
+        label = re.match(".*?：", gaps[0], re.DOTALL)
+    head = label[0] if label else ""
+    tail = "" if any(after for after, _, _ in cuts) or brackets[-1][0] else gaps[-1]
+    separators = ["", *(separator for _, separator, _ in cuts)]
+    befores = [gaps[0][len(head) :], *(before for _, _, before in cuts)]
+    afters = [*(after for after, _, _ in cuts), gaps[-1][len(tail) :]]
+    parts = zip(contents, brackets, separators, befores, afters, strict=True)
+    return _Run(
+        tuple(
+            _Part(content, separator, before + opening, closing + after)
+            for content, (opening, closing), separator, before, after in parts
+        ),
+        head,
+        tail,
+    )
+
+
+def _group(tokens: Sequence[str | int]) -> tuple[list[str], list[int | _Run], list[tuple[str, str]]]:
+    """The fields and the brackets around fields, and the plain text before, between and after them."""
+    gaps = [""]
+    contents: list[int | _Run] = []
+    brackets: list[tuple[str, str]] = []
+    index = 0
+    while index < len(tokens):
+        token = tokens[index]
+        end = _closing(tokens, index)
+        if isinstance(token, int):
+            contents.append(token)
+            brackets.append(("", ""))
+            gaps.append("")
+        elif any(isinstance(inner, int) for inner in tokens[index:end]):
+            contents.append(_parse(tokens[index + 1 : end]))
+            brackets.append((token, _BRACKETS[token]))
+            gaps.append("")
+            index = end
+        else:
+            gaps[-1] += token
+        index += 1
+    return gaps, contents, brackets
+
+
+def _closing(tokens: Sequence[str | int], start: int) -> int:
+    """Where the bracket at `start` closes; `start` itself if none opens there or it never closes."""
+    opening = tokens[start]
+    depth = 0
+    if isinstance(opening, str) and opening in _BRACKETS:
+        for index in range(start, len(tokens)):
+            depth += (tokens[index] == opening) - (tokens[index] == _BRACKETS[opening])
+            if not depth:
+                return index
+    return start
+
+
+def _cut(gap: str, labels_lead: bool, before_bracket: bool) -> tuple[str, str, str]:
+    """Share the text between two fields out: the former's unit, the separator, the latter's label."""
+    match = _PUNCTUATION.search(gap)
+    if match is None and (spaces := list(_SPACE.finditer(gap))):
+        inner = [space for space in spaces if space.end() < len(gap)]
+        ends_in_label = labels_lead or _LABEL.fullmatch(gap) or len(spaces) > 2
+        match = inner[-1] if inner and (ends_in_label or spaces[-1] is inner[-1]) else spaces[-1]
+        if match.start() == 0 and match.end() < len(gap) and not ends_in_label and before_bracket:
+            return gap, "", ""
+    if match:
+        return gap[: match.start()], match[0], gap[match.end() :]
+    is_label = _LABEL.fullmatch(gap) or (labels_lead and not before_bracket)
+    return ("", "", gap) if is_label else (gap, "", "")

@@ -1,0 +1,42 @@
+"""Caches for the values that catalogues repeat, within one memory budget."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+from weakref import WeakValueDictionary
+
+K = TypeVar("K", bound=Hashable)
+V = TypeVar("V")
+
+_BUDGET = 1_000_000
+"""Characters of source text that may pass before every cache is emptied."""
+
+_memos: WeakValueDictionary[int, "Memo[Any, Any]"] = WeakValueDictionary()
+_spent = 0
+
+
+class Memo(dict[K, V]):
+    """`memo[key]` is `compute(key)`. A hit costs one dictionary look-up and no call.
+
+    >>> Memo(str.upper)["a"]
+    'A'
+    """
+
+    __slots__ = ("__weakref__", "_compute")
+
+    def __init__(self, compute: Callable[[K], V]) -> None:
+        self._compute = compute
+        _memos[id(self)] = self
+
+    def __missing__(self, key: K) -> V:
+        value = self[key] = self._compute(key)
+        return value
+
+
+def spend(characters: int) -> None:
+    """Count source text against the budget. Bounding by text, not entries, also bounds long values."""
+    global _spent
+    _spent += characters
+    if _spent > _BUDGET:
+        _spent = 0
+        for memo in list(_memos.values()):
+            memo.clear()

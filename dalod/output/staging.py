@@ -1,0 +1,81 @@
+"""Write beside the target under a hidden name, and move into place only at the end."""
+
+import os
+import re
+import secrets
+import shutil
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+_LEFTOVER = re.compile(r"\.dalod-([0-9]{1,9})-[0-9a-f]{8}\.part")
+
+
+class StagedFile:
+    """A file that replaces its target on `commit`. A device or a pipe is written directly."""
+
+    def __init__(self, target: Path) -> None:
+        direct = target.exists() and not target.is_file()
+        self._target = target if direct else target.resolve()
+        self._draft = self._target if direct else draft_path(self._target)
+        self.stream: BinaryIO = self._draft.open("wb" if direct else "xb")
+        if not direct and self._target.exists():
+            shutil.copymode(self._target, self._draft)
+
+    def finish(self) -> None:
+        """Whatever can still fail, a full disk above all, fails here, before anything is replaced."""
+        self.stream.close()
+
+    def commit(self) -> None:
+        if self._draft != self._target:
+            self._target.parent.mkdir(parents=True, exist_ok=True)
+            self._draft.replace(self._target)
+
+    def discard(self) -> None:
+        with suppress(OSError):
+            self.stream.close()
+        if self._draft != self._target:
+            self._draft.unlink(missing_ok=True)
+
+
+def draft_path(target: Path) -> Path:
+    """A free name in the nearest folder above `target` that exists, so that a failed run makes no folder."""
+    folder = next(parent for parent in target.parents if parent.exists())
+    _remove_leftovers(folder)
+    return folder / f".dalod-{os.getpid()}-{secrets.token_hex(4)}.part"
+
+
+def _remove_leftovers(folder: Path) -> None:
+    """Drafts of runs that were killed outright."""
+    for path in folder.glob(".dalod-*.part"):
+        if (match := _LEFTOVER.fullmatch(path.name)) and _has_ended(int(match[1])):
+            with suppress(OSError):
+                shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+def _has_ended(process: int) -> bool:
+    if sys.platform == "win32":
+        return False
+    try:
+        os.kill(process, 0)
+    except OSError as error:
+        return isinstance(error, ProcessLookupError)
+    return False
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Once files start to move into place, it is too late for Ctrl-C."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = {number: signal.signal(number, signal.SIG_IGN) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)

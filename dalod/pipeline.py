@@ -1,0 +1,198 @@
+"""The library's front door: convert, validate, or take the items as objects or as a graph."""
+
+from __future__ import annotations
+
+import io
+import sys
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO, Unpack
+
+from dalod.bundled import bundled
+from dalod.item import Item
+from dalod.model import DalodError, Fault, Language, Position, Text
+from dalod.output.output import Output, writing
+from dalod.output.staging import StagedFile, uninterrupted
+from dalod.report import format_for, write_report
+from dalod.report.tally import Report
+from dalod.run.choices import DEFAULT_BASE, OUTPUT_ENCODINGS
+from dalod.run.options import Options, StrPath, as_paths, check_choice
+from dalod.run.run import Run
+from dalod.write import OUTPUT_FORMATS
+
+if TYPE_CHECKING:
+    import rdflib
+
+Sources = StrPath | Sequence[StrPath]
+
+_SET_BASE = Text(
+    f"IRIs start with {DEFAULT_BASE}. Before you publish them, set --base to an address of your own.",
+    f"IRI 目前以 {DEFAULT_BASE} 開頭。正式發布前，請用 --base 設定貴單位的網址。",
+)
+
+
+def convert(
+    source: Sources,
+    mapping: StrPath | None = None,
+    *,
+    to: str | Sequence[str],
+    output: StrPath | BinaryIO | None = None,
+    output_encoding: str = "utf-8",
+    report: StrPath | None = None,
+    language: Language = "en",
+    **options: Unpack[Options],
+) -> Report:
+    """Write the records that pass to `output`: a path, a binary stream, or by default standard output.
+
+    Raises `DalodError` if the job cannot run, and earlier output is then untouched.
+    """
+    formats = _formats(to, output_encoding)
+    run = Run(as_paths(source), mapping, "basic", options)
+    settings = run.job.settings._replace(encoding=output_encoding.lower())
+    with ExitStack() as stack:
+        out = stack.enter_context(
+            closing(Output(sys.stdout.buffer if output is None else output, formats, settings))
+        )
+        report_file = _ReportFile(report, stack)
+        written_to = _check_apart(run, out.path, report_file.path)
+        run.job = replace(run.job, formats=formats, file_each=out.file_each, settings=settings)
+        out.start()
+        for prepared, done in stack.enter_context(closing(run.batches(written_to))):
+            out.add(prepared.batch, done)
+            run.report.written += len(done.written)
+        if (
+            not options.get("base")
+            and run.minted
+            and any(format not in ("dc", "dacatalog") for format in formats)
+        ):
+            run.note(Fault("info", "default-base", _SET_BASE))
+        report_file.write(run.report, language)
+        out.finish()
+        with uninterrupted(), out.errors():
+            out.destination.commit()
+            report_file.commit()
+        if out.destination.left_over:
+            run.note(_left_over(out.destination.left_over, out.path))
+    return run.report
+
+
+def validate(
+    source: Sources,
+    mapping: StrPath | None = None,
+    *,
+    report: StrPath | None = None,
+    language: Language = "en",
+    **options: Unpack[Options],
+) -> Report:
+    """Check the records and write none. Without shapes from `shapes` or the mapping, `union-catalog` applies."""
+    run = Run(as_paths(source), mapping, "union-catalog", options)
+    with ExitStack() as stack:
+        report_file = _ReportFile(report, stack)
+        for _ in stack.enter_context(closing(run.batches(_check_apart(run, report_file.path)))):
+            pass
+        report_file.write(run.report, language)
+        report_file.commit()
+    return run.report
+
+
+class Items:
+    """The items that pass, read as you iterate. `report` is complete once the iteration has ended."""
+
+    def __init__(self, run: Run) -> None:
+        run.job = replace(run.job, keep_graphs=True)
+        self.report = run.report
+        self._items = self._read(run)
+
+    def __iter__(self) -> Items:
+        return self
+
+    def __next__(self) -> Item:
+        return next(self._items)
+
+    @staticmethod
+    def _read(run: Run) -> Iterator[Item]:
+        with closing(run.batches()) as batches:
+            for _, done in batches:
+                run.report.written += len(done.graphs)
+                yield from (Item(next(iter(nodes)), nodes) for nodes in done.graphs)
+
+
+def items(source: Sources, mapping: StrPath | None = None, **options: Unpack[Options]) -> Items:
+    """Iterate over the items that pass, in source order and in bounded memory."""
+    return Items(Run(as_paths(source), mapping, "basic", options))
+
+
+def graph(source: Sources, mapping: StrPath | None = None, **options: Unpack[Options]) -> rdflib.Graph:
+    """The items that pass, as one `rdflib.Graph` in memory. Warns if any record was rejected."""
+    from dalod.rdflib_terms import to_graph
+
+    found = items(source, mapping, **options)
+    whole = to_graph([item._nodes for item in found])
+    if left_out := found.report.read - found.report.written:
+        warnings.warn(
+            f"{left_out} of {found.report.read} records were rejected; dalod.validate says why.", stacklevel=2
+        )
+    return whole
+
+
+class _ReportFile:
+    """Opened before the run, so that a bad path costs no time, and replaced only with the output."""
+
+    def __init__(self, path: StrPath | None, stack: ExitStack) -> None:
+        self.path = Path(path) if path else None
+        with writing(self.path):
+            self._file = StagedFile(self.path) if self.path else None
+        if self._file:
+            stack.callback(self._file.discard)
+
+    def write(self, report: Report, language: Language) -> None:
+        if self._file and self.path:
+            with writing(self.path), io.TextIOWrapper(self._file.stream, "utf-8", newline="\n") as text:
+                format = format_for(self.path)
+                write_report(report, format, text, language, shown=50 if format == "html" else 0)
+
+    def commit(self) -> None:
+        if self._file:
+            with writing(self.path):
+                self._file.commit()
+
+
+def _formats(to: str | Sequence[str], encoding: str) -> tuple[str, ...]:
+    formats = tuple(
+        dict.fromkeys(
+            name.strip().lower() for name in ",".join([to] if isinstance(to, str) else to).split(",")
+        )
+    )
+    for format in formats:
+        check_choice("--to", format, OUTPUT_FORMATS)
+    check_choice("--output-encoding", encoding.lower(), OUTPUT_ENCODINGS)
+    if encoding.lower() != "utf-8" and "dacatalog" not in formats:
+        raise DalodError(
+            "--output-encoding is for DACatalog only. Add --to dacatalog, or leave the option out."
+        )
+    return formats
+
+
+def _check_apart(run: Run, *targets: Path | None) -> list[Path]:
+    """The places that the run writes to, none of which may be one that it reads."""
+    inputs = [*run.report.sources, *run.report.shapes, *([run.mapping.file] if run.mapping else [])]
+    taken = {Path(name).resolve() for name in inputs if Path(name).exists() and name not in bundled("shapes")}
+    for target in filter(None, targets):
+        if target.resolve() in taken:
+            raise DalodError(
+                "the run already uses this, and would overwrite it. Write to another place.",
+                Position(str(target)),
+            )
+        taken.add(target.resolve())
+    return list(filter(None, targets))
+
+
+def _left_over(count: int, folder: Path | None) -> Fault:
+    message = Text(
+        f"{folder} also holds {count} XML files that this run did not write. If they are old, delete them.",
+        f"{folder} 中另有 {count} 個 XML 檔並非本次寫出。若是舊檔，請自行刪除。",
+    )
+    return Fault("warning", "left-over-files", message)

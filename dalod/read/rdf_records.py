@@ -1,0 +1,196 @@
+"""Find the items in RDF. Triples come in any order, so they wait in a temporary database, not in memory."""
+
+from __future__ import annotations
+
+import marshal
+import sqlite3
+from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
+
+from dalod.elements import DC, DCTERMS, ELEMENT_OF
+from dalod.item import COLLECTION, ID, ITEM, LABELS, TYPE
+from dalod.memo import Memo
+from dalod.model import Fault, SourceRecord, Text
+from dalod.read.source import ReadOptions, Source
+from dalod.read.triples import read_triples
+from dalod.terms import Description, Nodes, iri, literal, text_of
+
+MAX_NODES = 1000
+"""How many nodes one item may lead to. Without a bound, each item could carry a whole thesaurus."""
+
+_DESCRIBING = DCTERMS | set(DC.values())
+_RELATING = {DC["relation"], DC["source"]} | {
+    term for term, name in ELEMENT_OF.items() if name in ("relation", "source")
+}
+_NAMING = _DESCRIBING - _RELATING
+_OUR_NODES = {
+    iri(name) for name in ("dalod:Level", "dalod:Entry", "dalod:Collection", "dcterms:Agent", "skos:Concept")
+}
+_NEVER_ITEMS = _OUR_NODES | {iri("dcterms:Location"), iri("owl:Ontology")}
+_OTHER, _DESCRIBED, _NODE, _OURS = range(4)
+_TOO_MANY = Fault(
+    "warning",
+    "too-many-nodes",
+    Text(
+        f"The item leads to more than {MAX_NODES} other nodes, and the farthest are left out of RDF output. "
+        "Publish the vocabularies that it uses as files of their own.",
+        f"這筆紀錄連到的節點超過 {MAX_NODES} 個，較遠的節點不會寫入 RDF。請將所用的詞表另存為獨立檔案發布。",
+    ),
+)
+
+
+class RdfPool:
+    """The triples of one or more files, as one graph."""
+
+    def __init__(self) -> None:
+        self._db = sqlite3.connect("", check_same_thread=False)
+        self._db.executescript("""
+            PRAGMA journal_mode = OFF; PRAGMA cache_size = -16000;
+            CREATE TABLE parts (subject, file, line, kind, about);
+            CREATE TABLE links (target, subject, naming);
+            CREATE TABLE items (subject UNIQUE, file, line);
+        """)
+        self._files: list[str] = []
+        self._described = Memo(self._describe)
+        self._is_item: Memo[str, bool] = Memo(
+            lambda term: self._any("SELECT 1 FROM items WHERE subject = ?", term)
+        )
+
+    def add(self, source: Source, format: str, options: ReadOptions, number: int) -> None:
+        """All of a file or, if it cannot be read to its end, none. `number` keeps files' blank nodes apart."""
+        self._files.append(source.name)
+        (parts,), (links,) = (
+            self._db.execute(f"SELECT max(rowid) FROM {table}").fetchone() for table in ("parts", "links")
+        )
+        try:
+            self._db.executemany(
+                "INSERT INTO parts VALUES (?, ?, ?, ?, ?)", self._parts(source, format, options, number)
+            )
+        except Exception:
+            self._db.execute("DELETE FROM parts WHERE rowid > ?", (parts or 0,))
+            self._db.execute("DELETE FROM links WHERE rowid > ?", (links or 0,))
+            raise
+
+    def records(self) -> Iterator[SourceRecord]:
+        self._find_items()
+        for term, file, line in self._db.execute("SELECT subject, file, line FROM items ORDER BY rowid"):
+            graph, whole = self._item_graph(term)
+            size = (
+                60 * sum(map(len, graph.values()))
+                + sum(sum(map(len, values)) for values in graph[term].values()) // 4
+            )
+            yield SourceRecord(
+                self._files[file], line, "", "graph", (), (), size, () if whole else (_TOO_MANY,), None, graph
+            )
+
+    def descriptions(self) -> Iterator[Nodes]:
+        """The graph as the files have it."""
+        for subject, about in self._db.execute("SELECT subject, about FROM parts"):
+            yield {subject: marshal.loads(about)}
+
+    def place_of(self, term: str) -> tuple[str, int] | None:
+        found = self._db.execute(
+            "SELECT file, line FROM parts WHERE subject = ? ORDER BY rowid", (term,)
+        ).fetchone()
+        return (self._files[found[0]], found[1]) if found else None
+
+    def close(self) -> None:
+        self._db.close()
+
+    def _parts(
+        self, source: Source, format: str, options: ReadOptions, number: int
+    ) -> Iterator[tuple[str, int, int, int, bytes]]:
+        for subject, triples in groupby(read_triples(source, format, options, f"f{number}"), itemgetter(0)):
+            values: dict[str, list[str]] = {}
+            first = 0
+            for _, predicate, value, line in triples:
+                values.setdefault(predicate, []).append(value)
+                first = first or line
+            about = {name: tuple(dict.fromkeys(each) if each[1:] else each) for name, each in values.items()}
+            kind = _kind(about)
+            if kind == _DESCRIBED:
+                links = (
+                    (value, subject, name in _NAMING)
+                    for name in about
+                    for value in about[name]
+                    if value[0] != '"'
+                )
+                self._db.executemany("INSERT INTO links VALUES (?, ?, ?)", links)
+            yield subject, len(self._files) - 1, first, kind, marshal.dumps(about)
+
+    def _find_items(self) -> None:
+        self._db.executescript("""
+            CREATE INDEX parts_by_subject ON parts (subject, kind);
+            CREATE INDEX links_by_target ON links (target);
+        """)
+        candidates = self._db.execute(
+            "SELECT subject, max(kind) AS strongest, min(rowid) AS first FROM parts "
+            f"GROUP BY subject HAVING strongest IN ({_DESCRIBED}, {_OURS}) ORDER BY first"
+        )
+        self._db.executemany(
+            "INSERT INTO items SELECT subject, file, line FROM parts WHERE rowid = ?",
+            ((first,) for term, kind, first in candidates if kind == _OURS or not self._only_a_value(term)),
+        )
+
+    def _only_a_value(self, term: str) -> bool:
+        """A creator or a licence is a value. So is a related work that has nothing but a name."""
+        uses = self._db.execute(
+            "SELECT min(naming) FROM links WHERE target = ? AND subject != target", (term,)
+        )
+        (only_naming,) = uses.fetchone()
+        if only_naming is None:
+            return False
+        return bool(only_naming) or term[0] == "_" or len(_DESCRIBING.intersection(self._describe(term))) < 2
+
+    def _item_graph(self, term: str) -> tuple[Nodes, bool]:
+        description = self._describe(term)
+        ours = ITEM in description.get(TYPE, ())
+        if ID not in description and not (ours and COLLECTION in description):
+            identifiers = (
+                *description.get(iri("dcterms:identifier"), ()),
+                *description.get(DC["identifier"], ()),
+            )
+            if id := next(
+                (text for text in map(text_of, (*identifiers, term)) if text.strip() and text[:2] != "_:"), ""
+            ):
+                description[ID] = (literal(id),)
+        graph = {term: description}
+        waiting = [description]
+        for about in waiting:
+            for value in [
+                value for name, values in about.items() if name != TYPE for value in values if value[0] != '"'
+            ]:
+                if value in graph or not (found := self._described[value]):
+                    continue
+                if len(graph) > MAX_NODES:
+                    return graph, False
+                if ITEM not in found.get(TYPE, ()) and (
+                    _kind(found) != _DESCRIBED or not self._is_item[value]
+                ):
+                    graph[value] = found
+                    waiting.append(found)
+                elif not ours and (label := next((name for name in LABELS if name in found), None)):
+                    graph[value] = {label: found[label]}
+        return graph, True
+
+    def _describe(self, term: str) -> Description:
+        description: Description = {}
+        for (about,) in self._db.execute("SELECT about FROM parts WHERE subject = ? ORDER BY rowid", (term,)):
+            part: Description = marshal.loads(about)
+            for name in part.keys() & description.keys():
+                part[name] = tuple(dict.fromkeys(description[name] + part[name]))
+            description.update(part)
+        return description
+
+    def _any(self, query: str, term: str) -> bool:
+        return self._db.execute(query, (term,)).fetchone() is not None
+
+
+def _kind(about: Description) -> int:
+    classes = about.get(TYPE, ())
+    if ITEM in classes:
+        return _OURS
+    if not _NEVER_ITEMS.isdisjoint(classes):
+        return _NODE
+    return _OTHER if _DESCRIBING.isdisjoint(about) else _DESCRIBED

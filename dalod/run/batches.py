@@ -1,0 +1,84 @@
+"""Cut the records into batches, and settle what only the whole run can know: which ids repeat."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable
+from contextlib import closing
+from typing import NamedTuple
+
+from dalod import memo
+from dalod.mapping.identity import Identifier, Identity
+from dalod.model import Fault, Position, SourceRecord, Text
+from dalod.run.job import Batch, Task
+from dalod.run.ledger import Ledger, Repeat
+
+# Fixed, and not tuned to the number of workers, so that the output is the same for any number.
+MAX_RECORDS = 500
+MAX_CHARACTERS = 400_000
+
+_REPEATED = Text(
+    "Another record has the same id. Give each record an id of its own, or remove one of the two.",
+    "識別碼與另一筆紀錄重複。請給每筆紀錄各自的識別碼，或刪除其中一筆。",
+)
+
+
+class Prepared(NamedTuple):
+    """A batch, with what stays behind while it is processed."""
+
+    batch: Batch
+    records: list[SourceRecord]
+    derived: bool
+    """Whether any id was made from its record's content."""
+
+
+def prepare(records: Iterable[SourceRecord], identifier: Identifier) -> Generator[Prepared, None, None]:
+    with closing(Ledger()) as ledger:
+        group: list[SourceRecord] = []
+        size = 0
+        for record in records:
+            group.append(record)
+            size += record.size
+            if len(group) == MAX_RECORDS or size > MAX_CHARACTERS:
+                yield _identify(group, size, identifier, ledger)
+                group, size = [], 0
+        if group:
+            yield _identify(group, size, identifier, ledger)
+
+
+def _identify(records: list[SourceRecord], size: int, identifier: Identifier, ledger: Ledger) -> Prepared:
+    memo.spend(size)
+    unknown = Identity("", "")
+    identities = [unknown if record.kind == "broken" else identifier.identify(record) for record in records]
+    pairs = list(zip(records, identities, strict=True))
+    tasks: list[Task] = [
+        (record.kind, record.names, record.values, record.graph, term, id, "", record.faults + faults)
+        for record, (term, id, _, faults) in pairs
+    ]
+    keys = [(identity.term.removeprefix(identifier.prefix), *record[:3]) for record, identity in pairs]
+    for place, repeat in ledger.enter(keys).items():
+        if identities[place] is not unknown:
+            tasks[place] = _repeating(tasks[place], identities[place], repeat, identifier)
+    return Prepared(
+        Batch(tasks, size), records, any(identity.derived and identity.id for identity in identities)
+    )
+
+
+def _repeating(task: Task, identity: Identity, repeat: Repeat, identifier: Identifier) -> Task:
+    """A repeat gets an IRI of its own, so that `--keep-rejected` does not merge it with the first."""
+    kind, names, values, graph, term, id, _, faults = task
+    if identity.derived:
+        # Two shards can be described alike, and neither is at fault.
+        return (
+            kind,
+            names,
+            values,
+            graph,
+            f"{term[:-1]}-{repeat.number}>",
+            id and f"{id}-{repeat.number}",
+            "",
+            faults,
+        )
+    first = Position(repeat.file, repeat.line, repeat.sheet)
+    detail = Text(f"first at {first}", f"第一筆在 {first}")
+    fault = Fault("error", "repeated-id", _REPEATED, next(iter(identifier.fields), ""), "", detail)
+    return kind, names, values, graph, f"{term[:-1]}~{repeat.number}>", id, term, (*faults, fault)

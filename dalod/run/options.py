@@ -1,0 +1,105 @@
+"""The options of a run, checked before any work starts."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Collection, Sequence
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import TypedDict
+
+from dalod.mapping.spec import Mapping
+from dalod.mapping.text import is_address
+from dalod.model import DalodError, Fault, Position
+from dalod.names import fold, suggestion
+from dalod.read.source import ReadOptions
+from dalod.run.choices import DEFAULT_BASE, ENGINES, SHAPE_SCOPES
+
+StrPath = str | os.PathLike[str]
+
+
+class Options(TypedDict, total=False):
+    """What `convert`, `validate`, `items` and `graph` share. Each is the flag of the same name."""
+
+    shapes: StrPath | Sequence[StrPath] | None
+    base: str | None
+    collection: str | None
+    id: str | None
+    strict: bool
+    keep_rejected: bool
+    include_private: bool
+    engine: str
+    shape_scope: str
+    jobs: int | None
+    scheduler: str | None
+    input_format: str | None
+    encoding: str | None
+    delimiter: str | None
+    sheet: str | None
+    header: int | tuple[int, int] | None
+    records: str | None
+    characters: StrPath | None
+    progress: Callable[[int, float], None] | None
+    """Called after each batch with the number of records so far, and the share of the source that is read."""
+
+
+def check_options(options: Options) -> None:
+    for name in options.keys() - Options.__optional_keys__:
+        raise TypeError(f"no option {name}{suggestion(name, sorted(Options.__optional_keys__))}")
+    check_choice("--engine", options.get("engine", "auto"), ENGINES)
+    check_choice("--shape-scope", options.get("shape_scope", "auto"), SHAPE_SCOPES)
+    if (jobs := options.get("jobs")) is not None and jobs < 1:
+        raise DalodError("--jobs must be 1 or more. Leave it out to use every core.")
+
+
+def check_choice(flag: str, value: str, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise DalodError(f"{flag} cannot be {value or 'empty'}{suggestion(value, choices)}")
+
+
+def as_paths(paths: StrPath | Sequence[StrPath]) -> tuple[str, ...]:
+    return tuple(os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths))
+
+
+def base_of(options: Options) -> str:
+    base = options.get("base") or DEFAULT_BASE
+    if not is_address(base) or "#" in base or "?" in base:
+        raise DalodError(
+            f"--base {base} cannot start an IRI. Give an address such as https://museum.example/id/."
+        )
+    return base if base.endswith(("/", ":")) else base + "/"
+
+
+def read_options(
+    options: Options, mapping: Mapping | None, notify: Callable[[Position, Fault], None]
+) -> ReadOptions:
+    from dalod.read.encoding import check_encoding, load_characters
+    from dalod.read.formats import FORMATS
+
+    if format := options.get("input_format"):
+        check_choice("--input-format", format, FORMATS)
+    if encoding := options.get("encoding"):
+        check_encoding(encoding)
+    header, characters = options.get("header"), options.get("characters")
+    return ReadOptions(
+        input_format=format,
+        encoding=encoding,
+        delimiter=options.get("delimiter"),
+        sheet=options.get("sheet"),
+        header=(header, header) if isinstance(header, int) else header,
+        records=options.get("records"),
+        characters=load_characters(Path(characters)) if characters else {},
+        known=frozenset(map(fold, mapping.source_fields)) if mapping else None,
+        notify=notify,
+    )
+
+
+def now() -> datetime:
+    """The time of the run, or `SOURCE_DATE_EPOCH` for output that can be reproduced."""
+    epoch = os.environ.get("SOURCE_DATE_EPOCH")
+    try:
+        return datetime.fromtimestamp(int(epoch), UTC) if epoch else datetime.now().astimezone()
+    except (ValueError, OverflowError, OSError):
+        raise DalodError(
+            f"SOURCE_DATE_EPOCH is {epoch}. Set it to a whole number of seconds since 1970."
+        ) from None

@@ -1,0 +1,91 @@
+"""Run the shapes that look across records on the whole graph, and hand each result to its record."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from dalod.model import Position
+from dalod.run.batches import Prepared
+from dalod.run.job import Processor
+from dalod.shacl import reference
+from dalod.shacl.scope import focus_nodes
+from dalod.shacl.shapes import Result, Shapes
+from dalod.shacl.validator import relative_to, terms_in
+from dalod.terms import PREFIXES, Nodes, text_of
+
+if TYPE_CHECKING:
+    from dalod.read.rdf_records import RdfPool
+
+
+class WholeGraph:
+    def __init__(self, batches: list[Prepared], processor: Processor, pools: Sequence[RdfPool]) -> None:
+        self._batches = batches
+        self._pools = pools
+        self._graphs = {
+            (number, place): lifted.full
+            for number, prepared in enumerate(batches)
+            for place, task in enumerate(prepared.batch.tasks)
+            if (lifted := processor.lift(task))
+        }
+        self.applied: set[str] = set()
+        self.unplaced: list[tuple[Position, Result]] = []
+        """The results whose focus node is in no record."""
+
+    def settle(self, shapes: Shapes, chosen: Sequence[str]) -> list[Prepared]:
+        """The batches, each with the results for its records."""
+        original = [part for pool in self._pools for part in pool.descriptions()]
+        # Shapes written for any RDF see RDF as its files have it, without what lowering adds.
+        general = [shape for shape in chosen if original and not _uses_our_terms(shapes, shape)]
+        lifted = (
+            graph
+            for (number, place), graph in self._graphs.items()
+            if not self._batches[number].records[place].graph
+        )
+        results = self._run(shapes, general, [*original, *lifted])
+        results += self._run(
+            shapes, [shape for shape in chosen if shape not in general], [*original, *self._graphs.values()]
+        )
+        settled: list[dict[int, list[Result]]] = [{} for _ in self._batches]
+        holders = self._holders({result.focus for result in results})
+        for result in results:
+            for number, place in holders.get(result.focus, ()):
+                item = next(iter(self._graphs[number, place]))
+                settled[number].setdefault(place, []).append(relative_to(item, result))
+            if result.focus not in holders:
+                found = next(filter(None, (pool.place_of(result.focus) for pool in self._pools)), ("", 0))
+                self.unplaced.append((Position(*found), result))
+        return [
+            prepared._replace(batch=prepared.batch._replace(settled=found))
+            for prepared, found in zip(self._batches, settled, strict=True)
+        ]
+
+    def _run(self, shapes: Shapes, chosen: Sequence[str], parts: Iterable[Nodes]) -> list[Result]:
+        if not chosen:
+            return []
+        graph: Nodes = {}
+        for subject, about in (entry for part in parts for entry in part.items()):
+            known = graph.setdefault(subject, about)
+            if known is not about:
+                graph[subject] = known | {
+                    name: tuple(dict.fromkeys(known.get(name, ()) + about[name])) for name in about
+                }
+        self.applied.update(
+            shape for shape in chosen if shapes.get(shape, "target") or focus_nodes(shapes, shape, graph)
+        )
+        return reference.validate(shapes, chosen, [graph])
+
+    def _holders(self, terms: set[str]) -> dict[str, list[tuple[int, int]]]:
+        """An item is its own record's. Any other node is that of every record which uses it."""
+        holders = {item: [key] for key, graph in self._graphs.items() if (item := next(iter(graph))) in terms}
+        if shared := terms - holders.keys():
+            for key, graph in self._graphs.items():
+                for term in shared & terms_in(graph):
+                    holders.setdefault(term, []).append(key)
+        return holders
+
+
+def _uses_our_terms(shapes: Shapes, shape: str) -> bool:
+    ours = (PREFIXES["dalod"], PREFIXES["cdwa"])
+    terms = (term for term in shapes.reachable(shape) if term[0] == "<")
+    return any(text_of(term).startswith(ours) for term in terms)

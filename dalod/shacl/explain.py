@@ -1,0 +1,167 @@
+"""Turn a SHACL result into a fault that names the user's own field, and no private value."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from dalod import item
+from dalod.elements import DC
+from dalod.mapping.lift import ADMIN_PROPERTIES, Lifted, predicates_of
+from dalod.mapping.spec import Mapping
+from dalod.model import Constraint, Fault, Severity, Text
+from dalod.shacl.messages import default_message
+from dalod.shacl.shapes import Result, Shapes
+from dalod.shacl.validator import terms_in
+from dalod.terms import abbreviate, iri, text_of
+
+_SEVERITIES: dict[str, Severity] = {iri("sh:Warning"): "warning", iri("sh:Info"): "info"}
+_BOUNDS = (item.EARLIEST_DATE, item.LATEST_DATE, item.EARLIEST_DAY, item.LATEST_DAY)
+_SETTINGS = {term: f"dc: {name}" for name, term in DC.items()}
+_SETTINGS |= {term: f"dacatalog: {key}" for key, term in ADMIN_PROPERTIES.items()}
+_VARIABLE = re.compile(r"\{[?$](\w+)\}")
+
+
+class Explainer:
+    def __init__(self, shapes: Shapes, mapping: Mapping | None) -> None:
+        self._shapes = shapes
+        self._mapping = mapping
+        self._has_secrets = mapping is not None and any(field.private for field in mapping.fields.values())
+        self._slots = {name: slot for slot, name in enumerate(mapping.fields)} if mapping else {}
+        self._origins = _origins(mapping) if mapping else {}
+
+    def explain(self, result: Result, lifted: Lifted | None = None) -> Fault:
+        """Without `lifted`, for a result that has no value and so is the same for every record."""
+        result, value = self._public_part(result, lifted)
+        severity = next(iter(self._shapes.get(result.shape, "severity")), iri("sh:Violation"))
+        fields = self._fields(result, value, lifted)
+        component = (
+            result.component
+            if result.component[0] == "<"
+            else iri(f"sh:{result.component}ConstraintComponent")
+        )
+        return Fault(
+            _SEVERITIES.get(severity, "error"),
+            "sh:" + result.component if result.component[0] != "<" else abbreviate(result.component),
+            self._message(result, fields),
+            fields[0] if fields else "",
+            _shown(result, lifted),
+            None,
+            Constraint(component, result.shape, severity, result.path, result.value, result.focus),
+        )
+
+    def _public_part(self, result: Result, lifted: Lifted | None) -> tuple[Result, str]:
+        """The result without whatever is not in the record's public graph, and its value as it was."""
+        if not self._has_secrets and (lifted is None or lifted.full is lifted.public):
+            return result, result.value
+        public = terms_in(lifted.public) if lifted else set()
+        value, focus = (term if term in public else "" for term in (result.value, result.focus))
+        message = self._shapes.text(result.constraint or result.shape, "message") if result.message else None
+        if message:
+            known = {"value": value, "this": focus or next(iter(lifted.public if lifted else [""]))}
+            message = Text(
+                *(_VARIABLE.sub(lambda name: text_of(known.get(name[1]) or '"…"'), text) for text in message)
+            )
+        return result._replace(value=value, focus=focus, message=message), result.value
+
+    def _fields(self, result: Result, value: str, lifted: Lifted | None) -> tuple[str, ...]:
+        """The source fields behind a result: the one that holds the value, if that can be told."""
+        if self._mapping is None:
+            return ()
+        names = self._origins.get(next(iter(re.findall("<[^>]*>", result.path)), ""), ())
+        if lifted and lifted.fields:
+            filled = {name: found for name in names if (found := lifted.fields[self._slots[name]]).texts}
+            holding = [name for name, found in filled.items() if value in found.terms]
+            holding = holding or [
+                name for name, found in filled.items() if any(text in value for text in found.texts)
+            ]
+            names = tuple(holding if value and holding and result.path not in _BOUNDS else filled) or names
+        return self._mapping.sources_of(names)
+
+    def _message(self, result: Result, fields: Sequence[str]) -> Text:
+        shapes = self._shapes
+        stated = result.message or (None if result.constraint else shapes.text(result.shape, "message"))
+        path = re.sub("<[^>]*>", lambda term: abbreviate(term[0]), result.path)
+        name = shapes.text(result.shape, "name") or (Text(path, path) if path else Text("The node", "此節點"))
+        if result.component == "Closed":
+            name = Text(path, path)
+        if (
+            result.component in ("MinCount", "QualifiedMinCount")
+            and not result.focus
+            and self._is_absence(result)
+        ):
+            return self._absence(result, name, stated, fields)
+        message = stated or default_message(shapes, result, name)
+        if not fields:
+            return message
+        listed = _listed(fields)
+        return Text(
+            f"{_sentence(message.en, '.')} Correct {listed.en}.",
+            f"{_sentence(message.zh, '。')}請修正{listed.zh}。",
+        )
+
+    def _is_absence(self, result: Result) -> bool:
+        limit = self._shapes.get(
+            result.shape, "minCount" if result.component == "MinCount" else "qualifiedMinCount"
+        )
+        return text_of(limit[0]) == "1" and (
+            result.component == "MinCount" or result.path not in self._origins
+        )
+
+    def _absence(self, result: Result, name: Text, stated: Text | None, fields: Sequence[str]) -> Text:
+        required = Text(f"{name.en} is required.", f"{name.zh}為必填。")
+        english, chinese = _sentence((stated or required).en, "."), _sentence((stated or required).zh, "。")
+        if fields:
+            listed = _listed(fields)
+            empty = f"{listed.en} {'are' if fields[1:] else 'is'} empty"
+            fill = "Fill in one of them." if fields[1:] else f"Fill in {listed.en}."
+            return Text(
+                f"{empty}, and {english} {fill}" if english == required.en else f"{empty}. {english} {fill}",
+                f"{listed.zh}是空的。{chinese}請填寫{'其中一欄' if fields[1:] else listed.zh}。",
+            )
+        if not result.path.startswith("<") or result.path == item.ID:
+            return Text(english, chinese)
+        term = abbreviate(result.path)
+        if self._mapping is None:
+            return Text(f"{english} Add {term} to the record.", f"{chinese}請為這筆紀錄加上 {term}。")
+        if setting := _SETTINGS.get(result.path):
+            return Text(
+                f"{english} Add `{setting}` to the mapping.", f"{chinese}請在對照表加上「{setting}」。"
+            )
+        return Text(f"{english} Map a field to {term}.", f"{chinese}請在對照表中將一個欄位對應到 {term}。")
+
+
+def _origins(mapping: Mapping) -> dict[str, tuple[str, ...]]:
+    """For each property, the fields that it is made from."""
+    origins: dict[str, tuple[str, ...]] = {}
+    for field in mapping.fields.values():
+        for predicate in (*predicates_of(field), *(_BOUNDS if field.dates_item else ())):
+            origins[predicate] = (*origins.get(predicate, ()), field.name)
+    outputs = [(DC[name], rules) for name, rules in mapping.dc.items()]
+    for predicate, rules in [
+        *outputs,
+        *((ADMIN_PROPERTIES[key], rules) for key, rules in mapping.admin.items()),
+    ]:
+        # A field in brackets, such as the id after a title, does not fill the element by itself.
+        needed = (inner.template.essential for rule in rules for inner in rule.walk() if inner.template)
+        origins[predicate] = tuple(dict.fromkeys(name for names in needed for name in names))
+    return origins
+
+
+def _shown(result: Result, lifted: Lifted | None) -> str:
+    """The value as the user knows it: a date as typed, and a node by its label."""
+    nodes = lifted.public if lifted else {}
+    term, description = next(iter(nodes.items()), ("", {}))
+    if result.path in _BOUNDS and result.value and item.DATE_TEXT in description:
+        return " ".join(map(text_of, description[item.DATE_TEXT]))
+    value = result.value or result.focus
+    return "" if value in ("", term) else text_of(nodes.get(value, {}).get(item.LABEL, (value,))[0])
+
+
+def _listed(fields: Sequence[str]) -> Text:
+    english = f"{', '.join(fields[:-1])} and {fields[-1]}" if fields[1:] else fields[0]
+    return Text(english, "、".join(f"「{name}」" for name in fields))
+
+
+def _sentence(text: str, stop: str) -> str:
+    return text if text.rstrip()[-1:] in ".。!?！？" else text + stop

@@ -1,0 +1,170 @@
+"""The SHACL Core constraints that judge a term by its own form.
+
+Each builder takes the parameter and gives a test that a good value passes.
+"""
+
+from __future__ import annotations
+
+import operator
+import re
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from dalod.shacl.shapes import Shapes
+from dalod.terms import PREFIXES, datatype_of, iri, language_of, text_of
+
+ValueTest = Callable[[str], object]
+Comparison = Callable[[Any, Any], bool]
+
+
+class Unsupported(Exception):
+    """pySHACL must judge this: the whole shape if raised while compiling, or else the one record."""
+
+
+_INTEGER, _DECIMAL, _DATE = iri("xsd:integer"), iri("xsd:decimal"), iri("xsd:date")
+_INTEGER_FORM = re.compile(r"[+-]?[0-9]{1,100}")
+_DECIMAL_FORM = re.compile(r"[+-]?[0-9]{1,100}(\.[0-9]+)?")
+_DATE_FORM = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+_STANDARD = tuple(f"<{PREFIXES[prefix]}" for prefix in ("xsd", "rdf", "rdfs", "owl"))
+_KINDS = {
+    "IRI": "<",
+    "BlankNode": "_",
+    "Literal": '"',
+    "BlankNodeOrIRI": "_<",
+    "BlankNodeOrLiteral": '_"',
+    "IRIOrLiteral": '<"',
+}
+
+
+def quantity(term: str) -> int | Decimal | date:
+    """The value of a well-formed integer, decimal or day. Engines differ on the rest, so pySHACL decides."""
+    text, _, datatype = term[1:].rpartition('"^^')
+    if datatype == _INTEGER and _INTEGER_FORM.fullmatch(text):
+        return int(text)
+    if datatype == _DECIMAL and _DECIMAL_FORM.fullmatch(text):
+        return Decimal(text)
+    if datatype == _DATE and _DATE_FORM.fullmatch(text):
+        try:
+            return date.fromisoformat(text)
+        except ValueError:
+            pass
+    raise Unsupported
+
+
+def in_order(compare: Comparison, left: int | Decimal | date, right: int | Decimal | date) -> bool:
+    if isinstance(left, date) != isinstance(right, date):
+        raise Unsupported
+    return compare(left, right)
+
+
+def count(term: str) -> int:
+    number = quantity(term)
+    if not isinstance(number, int) or number < 0:
+        raise Unsupported
+    return number
+
+
+def flag(term: str) -> bool:
+    if datatype_of(term) != iri("xsd:boolean") or text_of(term) not in ("true", "false"):
+        raise Unsupported
+    return text_of(term) == "true"
+
+
+def members(shapes: Shapes, head: str) -> list[str]:
+    found = shapes.members(head)
+    if not found:
+        raise Unsupported
+    return found
+
+
+def _datatype(shapes: Shapes, shape: str, wanted: str) -> ValueTest:
+    if wanted == iri("xsd:string"):
+        return lambda term: term[-1] == '"'
+    if wanted == iri("rdf:langString"):
+        return language_of
+    if wanted[0] != "<" or wanted in (iri("rdfs:Literal"), iri("rdfs:Datatype")):
+        raise Unsupported
+    if not wanted.startswith(_STANDARD):
+        return lambda term: datatype_of(term) == wanted
+    return lambda term: datatype_of(term) == wanted and quantity(term) is not None
+
+
+def _node_kind(shapes: Shapes, shape: str, kind: str) -> ValueTest:
+    starts = _KINDS.get(text_of(kind).removeprefix(PREFIXES["sh"]))
+    if starts is None or kind[0] != "<":
+        raise Unsupported
+    return lambda term: term[0] in starts
+
+
+def _lexical(term: str) -> str:
+    """pySHACL matches a typed literal by its value's spelling, which can differ from the literal's."""
+    if term[0] == '"' and term[-1] == ">" and datatype_of(term).startswith(_STANDARD):
+        text = text_of(term)
+        is_early_day = datatype_of(term) == _DATE and (text[:1] == "-" or text[:4] == "0000")
+        if not is_early_day and str(quantity(term)) != text:
+            raise Unsupported
+    return text_of(term)
+
+
+def _pattern(shapes: Shapes, shape: str, pattern: str) -> ValueTest:
+    flags = "".join(map(text_of, shapes.get(shape, "flags")))
+    if pattern[-1] != '"' or flags not in ("", "i"):
+        raise Unsupported
+    try:
+        search = re.compile(text_of(pattern), re.IGNORECASE if flags else 0).search
+    except re.error:
+        raise Unsupported from None
+    return lambda term: (
+        term[0] != "_" and search(term[1:-1] if term[-1] == '"' and "\\" not in term else _lexical(term))
+    )
+
+
+def _min_length(shapes: Shapes, shape: str, limit: str) -> ValueTest:
+    least = count(limit)
+    if not least:
+        raise Unsupported
+    return lambda term: term[0] != "_" and len(_lexical(term)) >= least
+
+
+def _max_length(shapes: Shapes, shape: str, limit: str) -> ValueTest:
+    most = count(limit)
+    return lambda term: term[0] != "_" and len(_lexical(term)) <= most
+
+
+def _language_in(shapes: Shapes, shape: str, head: str) -> ValueTest:
+    tags = members(shapes, head)
+    wanted = {text_of(tag).lower() for tag in tags}
+    if "*" in wanted or any(tag[-1] != '"' for tag in tags):
+        raise Unsupported
+    return lambda term: (
+        (tag := language_of(term).lower()) and (tag in wanted or tag.partition("-")[0] in wanted)
+    )
+
+
+def _in(shapes: Shapes, shape: str, head: str) -> ValueTest:
+    return frozenset(members(shapes, head)).__contains__
+
+
+def _bound(compare: Comparison) -> Callable[[Shapes, str, str], ValueTest]:
+    def build(shapes: Shapes, shape: str, limit: str) -> ValueTest:
+        bound = quantity(limit)
+        return lambda term: in_order(compare, quantity(term), bound)
+
+    return build
+
+
+VALUE_TESTS: dict[str, Callable[[Shapes, str, str], ValueTest]] = {
+    "datatype": _datatype,
+    "nodeKind": _node_kind,
+    "pattern": _pattern,
+    "minLength": _min_length,
+    "maxLength": _max_length,
+    "languageIn": _language_in,
+    "in": _in,
+    "minInclusive": _bound(operator.ge),
+    "minExclusive": _bound(operator.gt),
+    "maxInclusive": _bound(operator.le),
+    "maxExclusive": _bound(operator.lt),
+}

@@ -1,0 +1,83 @@
+"""SHACL property paths: parsed once, then followed, shown, or judged for their reach."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from dalod.model import ShapesError
+from dalod.shacl.shapes import Shapes
+from dalod.terms import Nodes, abbreviate
+
+_KINDS = ("alternativePath", "inversePath", "zeroOrMorePath", "oneOrMorePath", "zeroOrOnePath")
+_MAX_DEPTH = 20
+
+
+class Compound(NamedTuple):
+    kind: str
+    """`sequence`, or the name of the SHACL property that makes it."""
+    parts: tuple[PropertyPath, ...]
+
+
+PropertyPath = str | Compound
+
+
+def parse_path(shapes: Shapes, term: str, depth: int = 0) -> PropertyPath:
+    if term[0] == "<":
+        return term
+    members, kind = shapes.members(term), "sequence"
+    if members is None and (kind := next((kind for kind in _KINDS if shapes.get(term, kind)), "")):
+        inner = shapes.get(term, kind)[0]
+        members = shapes.members(inner) if kind == "alternativePath" else [inner]
+    if not members or depth > _MAX_DEPTH:
+        shown = abbreviate(term) if term[0] == '"' else "given as a list or in brackets"
+        raise ShapesError(
+            f"The sh:path {shown} is no SHACL path. Write a property, such as `sh:path dc:title`."
+        )
+    return Compound(kind, tuple(parse_path(shapes, member, depth + 1) for member in members))
+
+
+def as_turtle(path: PropertyPath) -> str:
+    if isinstance(path, str):
+        return path
+    parts = " ".join(map(as_turtle, path.parts))
+    if path.kind == "sequence":
+        return f"( {parts} )"
+    return (
+        f"[ sh:{path.kind} ( {parts} ) ]" if path.kind == "alternativePath" else f"[ sh:{path.kind} {parts} ]"
+    )
+
+
+def follow(path: PropertyPath, graph: Nodes, starts: Iterable[str]) -> tuple[str, ...]:
+    """The distinct nodes at the end of a path that only goes forwards."""
+    if isinstance(path, str):
+        return _distinct(value for start in starts if start in graph for value in graph[start].get(path, ()))
+    reached = tuple(starts)
+    if path.kind == "sequence":
+        for part in path.parts:
+            reached = follow(part, graph, reached)
+        return reached
+    step = _distinct(value for part in path.parts for value in follow(part, graph, reached))
+    found = dict.fromkeys((*reached, *step) if path.kind.startswith("zero") else step)
+    while step and path.kind.endswith("MorePath"):
+        step = tuple(value for value in follow(path.parts[0], graph, step) if value not in found)
+        found.update(dict.fromkeys(step))
+    return tuple(found)
+
+
+def goes_backwards(path: PropertyPath) -> bool:
+    return not isinstance(path, str) and (path.kind == "inversePath" or any(map(goes_backwards, path.parts)))
+
+
+def reach(path: PropertyPath, is_link: Callable[[str], bool]) -> tuple[bool, bool]:
+    """Whether a path steps on from a node that other records may describe, and whether it can end at one."""
+    if isinstance(path, str):
+        return False, is_link(path)
+    parts = [reach(part, is_link) for part in path.parts]
+    ends = [ends_outside for _, ends_outside in parts]
+    steps_on = ends[:-1] if path.kind == "sequence" else ends if path.kind.endswith("MorePath") else []
+    return path.kind == "inversePath" or any(leaves for leaves, _ in parts) or any(steps_on), any(ends)
+
+
+def _distinct(terms: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(terms))

@@ -1,0 +1,79 @@
+"""Which nodes a shape applies to, and whether one record is enough to judge it."""
+
+from collections.abc import Callable, Iterator
+
+from dalod.item import ITEM, TYPE
+from dalod.shacl.paths import Compound, follow, parse_path, reach
+from dalod.shacl.shapes import TARGETS, Shapes
+from dalod.terms import Nodes, iri
+
+_NEED_DESCRIPTION = ("class", "closed", "equals", "disjoint", "lessThan", "lessThanOrEquals")
+_CLASSES_OF = Compound("sequence", (TYPE, Compound("zeroOrMorePath", (iri("rdfs:subClassOf"),))))
+
+
+def classes_of(graph: Nodes, term: str) -> tuple[str, ...]:
+    return follow(_CLASSES_OF, graph, (term,))
+
+
+def targets_items_only(shapes: Shapes, shape: str) -> bool:
+    return (
+        [value for name in TARGETS for value in shapes.get(shape, name)]
+        == [ITEM]
+        == [*shapes.get(shape, "targetClass")]
+    )
+
+
+def focus_nodes(shapes: Shapes, shape: str, graph: Nodes) -> list[str]:
+    found = list(shapes.get(shape, "targetNode"))
+    if classes := set(shapes.get(shape, "targetClass")):
+        found += (subject for subject in graph if not classes.isdisjoint(classes_of(graph, subject)))
+    for predicate in shapes.get(shape, "targetSubjectsOf"):
+        found += (subject for subject, about in graph.items() if predicate in about)
+    for predicate in shapes.get(shape, "targetObjectsOf"):
+        found += follow(predicate, graph, graph)
+    return list(dict.fromkeys(found))
+
+
+def inner_shapes(shapes: Shapes, shape: str) -> Iterator[str]:
+    for name in ("property", "node", "not", "qualifiedValueShape"):
+        yield from shapes.get(shape, name)
+    for name in ("and", "or", "xone"):
+        for head in shapes.get(shape, name):
+            yield from shapes.members(head) or ()
+
+
+def custom_parameters(shapes: Shapes) -> set[str]:
+    """The properties by which shapes call constraint components that the files themselves define."""
+    parameters = (parameter for subject in shapes.nodes for parameter in shapes.get(subject, "parameter"))
+    return {path for parameter in parameters for path in shapes.get(parameter, "path")}
+
+
+def looks_across_records(shapes: Shapes, shape: str, links: frozenset[str] | None) -> bool:
+    """`links` are the properties whose values other records may also describe. None means any property."""
+    if shapes.get(shape, "targetNode") or shapes.get(shape, "target"):
+        return True
+    is_link: Callable[[str], bool] = (lambda _: True) if links is None else links.__contains__
+    custom = custom_parameters(shapes)
+    seen: set[tuple[str, bool]] = set()
+
+    def leaves(current: str, outside: bool) -> bool:
+        """`outside` says that the focus node may be described in other records."""
+        if (current, outside) in seen:
+            return False
+        seen.add((current, outside))
+        # Nothing tells what a query reads.
+        if shapes.get(current, "sparql") or not custom.isdisjoint(shapes.nodes.get(current, ())):
+            return True
+        needed: tuple[str, ...] = _NEED_DESCRIPTION
+        if path := shapes.get(current, "path"):
+            steps_out, ends_outside = reach(parse_path(shapes, path[0]), is_link)
+            if outside or steps_out:
+                return True
+            outside, needed = ends_outside, ("class", "closed")
+        if outside and any(shapes.get(current, name) for name in needed):
+            return True
+        return any(leaves(inner, outside) for inner in inner_shapes(shapes, current))
+
+    if targets_items_only(shapes, shape):
+        return leaves(shape, False)
+    return links is None or leaves(shape, bool(links))

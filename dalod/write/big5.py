@@ -1,0 +1,27 @@
+"""XML in Big5 that every parser reads alike."""
+
+import re
+from functools import cache
+
+_STANDARD = ((0xA140, 0xA3BF), (0xA440, 0xC67E), (0xC940, 0xF9D5))
+
+
+def encode_big5(xml: str) -> bytes:
+    """Whatever Big5 lacks, or its dialects disagree on, becomes a character reference.
+
+    >>> encode_big5("許碁𠮷")
+    b'\\xb3\\\\&#30849;&#134071;'
+    """
+    return _unsafe().sub(lambda match: f"&#{ord(match[0])};", xml).encode("cp950")
+
+
+@cache
+def _unsafe() -> re.Pattern[str]:
+    codes = (code.to_bytes(2) for first, last in _STANDARD for code in range(first, last + 1))
+    agreed = (
+        character
+        for code in codes
+        if len(character := code.decode("cp950", "ignore")) == 1
+        and character.encode("big5", "ignore") == character.encode("cp950") == code
+    )
+    return re.compile(f"[^\\x00-\\x7f{''.join(agreed)}]")

@@ -1,0 +1,60 @@
+"""RDF/XML."""
+
+import re
+
+from dalod.memo import Memo
+from dalod.model import DalodError
+from dalod.terms import PREFIXES, Description, datatype_of, text_of
+from dalod.write.writer import RdfWriter, Settings
+from dalod.write.xml import content, escape_attribute, language_attribute
+
+_NAMESPACES = "".join(f'\n    xmlns:{prefix}="{address}"' for prefix, address in PREFIXES.items())
+_PREFIX_OF = {address: prefix for prefix, address in PREFIXES.items()}
+# Only the letters that every edition of XML allows in a name.
+_LOCAL_NAME = re.compile(r"[A-Za-z_\u4e00-\u9fa5][A-Za-z0-9_.\u4e00-\u9fa5-]*$")
+
+
+class RdfXml(RdfWriter):
+    ending = ".rdf"
+    head = f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{_NAMESPACES}>\n'.encode()
+    tail = b"</rdf:RDF>\n"
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self._tags = Memo(_tags)
+        self._properties = Memo(self._property)
+
+    def subject(self, term: str, description: Description) -> str:
+        properties = "".join(map(self._properties.__getitem__, description.items()))
+        return f"<rdf:Description {_reference(term, 'about')}>\n{properties}</rdf:Description>\n"
+
+    def _property(self, statement: tuple[str, tuple[str, ...]]) -> str:
+        opening, closing = self._tags[statement[0]]
+        written = ""
+        for value in statement[1]:
+            if value[0] != '"':
+                written += f"  <{opening} {_reference(value, 'resource')}/>\n"
+                continue
+            datatype = datatype_of(value)
+            attribute = f" {_reference(datatype, 'datatype')}" if datatype else language_attribute(value)
+            written += f"  <{opening}{attribute}>{content(value)}</{closing}>\n"
+        return written
+
+
+def _reference(term: str, attribute: str) -> str:
+    if term[0] == "_":
+        return f'rdf:nodeID="{term[2:]}"'
+    return f'rdf:{attribute}="{escape_attribute(text_of(term))}"'
+
+
+def _tags(predicate: str) -> tuple[str, str]:
+    address = text_of(predicate)
+    local = _LOCAL_NAME.search(address)
+    if local is None:
+        raise DalodError(
+            f"RDF/XML has no way to write the property {predicate}. Use --to turtle, ntriples or jsonld."
+        )
+    namespace = address[: local.start()]
+    if prefix := _PREFIX_OF.get(namespace):
+        return f"{prefix}:{local[0]}", f"{prefix}:{local[0]}"
+    return f'ns:{local[0]} xmlns:ns="{escape_attribute(namespace)}"', f"ns:{local[0]}"
