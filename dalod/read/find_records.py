@@ -21,7 +21,7 @@ _HOLDER = re.compile(
 )
 _HEADER = re.compile(
     "(meta|head|header|info|pagination|paging|links?|facets?|aggregations|schema|shards|errors?|warnings?"
-    "|status|request|query|params|config|@context|columns|exportinfo|responseheader|檔頭|表頭|匯出資訊)"
+    "|status|request|query|params|config|@context|columns|fields|exportinfo|responseheader|檔頭|表頭|匯出資訊)"
 )
 _ENVELOPE = re.compile(
     "(total|num|page|per|next|prev|previous|last|current|has|export|generat|response|result|record|api|time)"
@@ -105,19 +105,23 @@ def report_unread(unread: Outline, records: Sequence[Trail], options: ReadOption
     fields = records[0][-1].fields()
     for trail in unread.trails():
         node = trail[-1]
-        if node is unread or not node.is_group or any(_is(_HEADER, step.name) for step in trail):
+        if node is unread or not node.is_group or any(map(_is_header, trail)):
             continue
         others = node.fields()
         similar = len(others & fields) * 2 > len(fields) > 0
         many = (node.listed or node.count > 1) and len(others) > 1
         if node.dialect or similar or (many and (not options.known or others & options.known)):
-            name = Text(node.name, node.name)
+            name = Text(trail[1].name, trail[1].name)
             options.notify(Position(file), Fault("warning", "records-unread", _UNREAD, detail=name))
             return
 
 
 def _is(pattern: re.Pattern[str], name: str) -> bool:
     return bool(pattern.fullmatch(fold(name).replace("_", "").replace("-", "")))
+
+
+def _is_header(node: Outline) -> bool:
+    return _is(_HEADER, node.name) or (fold(node.name) == "metadata" and node.count < 2)
 
 
 def _has(pattern: re.Pattern[str], folded_names: Iterable[str]) -> bool:
@@ -133,7 +137,7 @@ def _groups(node: Outline) -> list[Outline]:
     return [
         child
         for child in node.children.values()
-        if not _is(_HEADER, child.name)
+        if not _is_header(child)
         and not (child.has_text or child.is_alias or child.is_attribute)
         and (child.children or _is(_HOLDER, child.name) or child.listed)
     ]
@@ -143,7 +147,7 @@ def _own_fields(node: Outline, but: Outline | None = None) -> set[str]:
     """What a node says of itself, leaving out lists and what any export says, such as a count."""
     own = set()
     for child in node.children.values():
-        if child is but or _is(_ENVELOPE, child.name) or (child.children and _is(_HEADER, child.name)):
+        if child is but or _is(_ENVELOPE, child.name) or (child.children and _is_header(child)):
             continue
         name = fold(child.name)
         if child.has_text:
@@ -178,6 +182,7 @@ def _wraps(node: Outline, way: Trail, rivals: int) -> bool:
     record = way[-1]
     own, inner = _own_fields(node, but=way[0]), _own_fields(record)
     named_so = _is(_HOLDER, way[0].name) or _is_plural(node.name, way[0].name)
+    is_records = fold(way[0].name).startswith("record") and named_so
     listed = any(step.listed for step in way)
     identified, titled = _has(_ID, own), _has(_TITLE, own)
     complete = _has(_ID, inner) and _has(_TITLE, inner)
@@ -186,16 +191,17 @@ def _wraps(node: Outline, way: Trail, rivals: int) -> bool:
     if not own:
         return named_so or complete or rivals == 1 or (listed and (_has(_ID, inner) or record.count >= _MANY))
     if not record.children:
-        return named_so and not (identified or titled)
+        return is_records and not identified
     if not listed:
         return not identified and (complete or (named_so and not titled)) and len(own) < len(inner)
-    if record.count >= _MANY and len(own) <= 2 * len(inner) and (complete or named_so or not identified):
+    is_substantial = complete or (named_so and len(own) < len(inner)) or not (identified or titled)
+    if record.count >= _MANY and len(own) <= 2 * len(inner) and is_substantial:
         return True
     if identified:
-        return named_so and (fold(way[0].name).startswith("record") or (complete and len(own) < len(inner)))
+        return is_records or (named_so and complete and len(own) < len(inner))
     if named_so or complete:
         return len(own) <= max(8, len(inner))
-    return not titled and (len(own) < len(inner) or _has(_ID, inner) or _has(_TITLE, inner))
+    return not titled and "name" not in own and (len(own) == 1 or _has(_ID, inner) or _has(_TITLE, inner))
 
 
 def _is_plural(name: str, singular: str) -> bool:
@@ -209,7 +215,7 @@ def _by_known_fields(top: Outline, guess: Trail, known: frozenset[str]) -> Trail
     if guessed == best:
         return guess
     winner = max((trail for trail, score in scores.items() if score == best), key=lambda way: way[-1].listed)
-    if not guess[-1].children and not winner[-1].listed and _is(_HEADER, winner[-1].name):
+    if not guess[-1].children and not winner[-1].listed and _is_header(winner[-1]):
         return guess  # An export that found nothing, with a title of its own.
     # The related works in a record may have a field or two that the record itself leaves out.
     is_part = winner[: len(guess)] == guess and winner[-1].count < _MANY * max(guess[-1].count, 1)

@@ -27,6 +27,7 @@ _CUT_SHORT = Text(
 _SPACE = re.compile(r"[ \t\r\n\ufeff\0\x1a\x1e]*")
 _TO_BRACKET = re.compile(r'(?:[^"\[\]{}]++|"(?:[^"\\\n]++|\\.)*+")*+')
 _NEXT_RECORD = re.compile(r"\s*(?:,?\s*[{\]]|\Z)")
+_COMMA_AND_OBJECT = re.compile(r"[ \t\r\n]*,[ \t\r\n]*\{")
 _LONGEST_LITERAL = len("-Infinity")
 
 
@@ -109,7 +110,10 @@ class JsonStream:
         following = self.peek()
         while following != "]":
             yield following
-            following = self._after_comma("]")
+            if comma := _COMMA_AND_OBJECT.match(self.text, self.index):
+                self.index, following = comma.end() - 1, "{"
+            else:
+                following = self._after_comma("]")
         self.index += 1
 
     def members(self) -> Iterator[tuple[str, str]]:

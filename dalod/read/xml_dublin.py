@@ -9,7 +9,17 @@ from xml.etree.ElementTree import Element
 from dalod.elements import DCTERMS, ELEMENTS
 from dalod.model import Text
 from dalod.read.flat import Unreadable
-from dalod.read.xml_fields import Gatherer, Scope, field_attributes, local_name, paths, scope_of, whole_text
+from dalod.read.xml_fields import (
+    Gatherer,
+    Scope,
+    field_attributes,
+    is_plain,
+    local_name,
+    paths,
+    scope_of,
+    tags_of,
+    whole_text,
+)
 
 DACATALOG, OAI, SIMPLE_DC, LOOSE_DC = "dacatalog", "oai", "dc", "loose"
 """The dialects. A loose record has `dc:` elements, but no wrapper that says that it is Dublin Core."""
@@ -42,7 +52,7 @@ def dialect_of(element: Element, scope: Scope) -> str:
         return OAI
     if _lower(element.tag) == "dc" and len(names & ELEMENTS.keys()) * 2 >= len(names):
         return SIMPLE_DC
-    dublin = {_lower(child.tag) for child in element if _vocabulary(child, scope)}
+    dublin = {_lower(child.tag) for child in element if _vocabulary(child.tag, scope_of(child, scope))}
     if len(dublin) * 2 < len(names):
         return ""
     return SIMPLE_DC if _lower(element.tag) in ("dc", "qualifieddc", "simpledc") else LOOSE_DC
@@ -84,21 +94,21 @@ def _is_oai_record(element: Element) -> bool:
     return "identifier" in names and names <= {"identifier", "datestamp", "setspec"}
 
 
-def _vocabulary(element: Element, scope: Scope) -> str:
-    return _vocabulary_of(*_namespace(element, scope))
-
-
-def _namespace(element: Element, scope: Scope) -> tuple[str, str | None]:
-    prefix = element.tag.rpartition(":")[0]
-    declaration = f"xmlns:{prefix}" if prefix else "xmlns"
-    return prefix, element.get(declaration) or scope.get(declaration)
-
-
-@lru_cache(maxsize=256)
-def _vocabulary_of(prefix: str, namespace: str | None) -> str:
+def _vocabulary(tag: str, scope: Scope) -> str:
+    prefix = tag.rpartition(":")[0]
+    namespace = scope.get(f"xmlns:{prefix}" if prefix else "xmlns")
     if namespace is None:
         return _USUAL_PREFIXES.get(prefix, "")
     return _DC if _DC in namespace else _TERMS if _TERMS in namespace else ""
+
+
+@lru_cache(maxsize=1024)
+def _dublin_names(
+    tags: tuple[str, ...], scope: tuple[tuple[str, str], ...], own_prefix: str
+) -> tuple[str, ...]:
+    """Each tag's field name, or '' for one that is not Dublin Core."""
+    declarations = dict(scope)
+    return tuple(_dublin_name(tag, _vocabulary(tag, declarations), own_prefix) for tag in tags)
 
 
 @lru_cache(maxsize=8192)
@@ -155,7 +165,7 @@ def _add_administration(fields: Gatherer, section: Element, mapped: bool) -> lis
             named.append((_ADMIN_NAMES[name], child))
         else:
             others.append(child)
-    for (name, child), path in zip(named, paths([name for name, _ in named], ()), strict=True):
+    for (name, child), path in zip(named, paths(tuple([name for name, _ in named]), ()), strict=True):
         fields.add(name, whole_text(child), child, path)
         for attribute, value in field_attributes(child):
             if name == "Project" and attribute.lower() in _PROJECT_ATTRIBUTES:
@@ -168,16 +178,21 @@ def _add_administration(fields: Gatherer, section: Element, mapped: bool) -> lis
 def _add_elements(
     fields: Gatherer, elements: Sequence[Element], scope: Scope, mapped: bool, own_prefix: str = ""
 ) -> None:
+    language = scope.get("xml:lang", "")
+    usual_names = _dublin_names(tags_of(elements), tuple(scope.items()), own_prefix)
+    if all(usual_names) and is_plain(elements):
+        fields.add_plain(usual_names, elements, (), language)
+        return
     names, dublin, others = [], [], []
-    for element in elements:
-        name = _dublin_name(element.tag, _vocabulary(element, scope), own_prefix)
+    for name, element in zip(usual_names, elements, strict=True):
+        if element.keys():
+            name = _dublin_name(element.tag, _vocabulary(element.tag, scope_of(element, scope)), own_prefix)
         if name:
             names.append((mapped and element.get("field")) or name)
             dublin.append(element)
         else:
             others.append(element)
-    language = scope.get("xml:lang", "")
-    for name, element, path in zip(names, dublin, paths(names, ()), strict=True):
+    for name, element, path in zip(names, dublin, paths(tuple(names), ()), strict=True):
         text = whole_text(element) if len(element) else element.text or element.get("rdf:resource", "")
         fields.add(name, text, element, path, element.get("xml:lang", language))
         if mapped and element.keys():

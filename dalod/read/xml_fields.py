@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import lru_cache, partial
+from operator import attrgetter
 from xml.etree.ElementTree import Element
 
 from dalod.model import Path, RecordKind, SourceRecord
@@ -16,6 +17,7 @@ from dalod.read.limits import MAX_DEPTH
 Scope = Mapping[str, str]
 """The `xmlns` and `xml:lang` attributes in force at an element."""
 
+_TAG = attrgetter("tag")
 _ESCAPED = re.compile("_x([0-9A-F]{4}|000[0-9A-F]{5})_")
 _NOT_FIELDS = ("xmlns", "xml:lang", "xml:space", "xml:base", "xsi:")
 _GENERIC_TAG = re.compile("field|f|col(umn)?|cell|prop(erty)?|attr(ibute)?|meta|param|str|value|欄位", re.I)
@@ -63,9 +65,7 @@ def scope_of(element: Element, outer: Scope) -> Scope:
 
 
 def has_own_text(element: Element) -> bool:
-    if element.text and not element.text.isspace():
-        return True
-    return any(child.tail and not child.tail.isspace() for child in element)
+    return bool((element.text or "").strip() or "".join([child.tail or "" for child in element]).strip())
 
 
 def whole_text(element: Element, depth: int = 0) -> str:
@@ -86,11 +86,12 @@ class Gatherer:
     def __init__(self, lines: Mapping[Element, int]) -> None:
         self._element_lines = lines
         self._fields: Fields = {}
-        self._field_lines: dict[str, int] = {}
+        self._names: list[str] = []
+        self._elements: list[Element] = []
         self._size = 0
 
     def record(self, file: str, element: Element, kind: RecordKind) -> SourceRecord:
-        locate = partial(_line_of, self._field_lines)
+        locate = partial(_line_of, self._names, list(map(self._element_lines.__getitem__, self._elements)))
         return flat_record(file, self._element_lines[element], kind, self._fields, self._size, locate)
 
     def add_record(self, element: Element, language: str) -> None:
@@ -101,7 +102,8 @@ class Gatherer:
         self.add_elements(element[:], "", (), language, 1)
 
     def add(self, name: str, text: str, element: Element, path: Path = (), language: str = "") -> None:
-        self._field_lines.setdefault(name, self._element_lines[element])
+        self._names.append(name)
+        self._elements.append(element)
         if text:
             self._size += len(text) + 8
             if path or language or name in self._fields:
@@ -114,20 +116,33 @@ class Gatherer:
     ) -> None:
         if depth > MAX_DEPTH:
             raise Unreadable("too-deep", TOO_DEEP)
-        names = [field_name(each) if each.keys() else local_name(each.tag) for each in elements]
-        fields, lines = self._fields, self._field_lines
+        if is_plain(elements):
+            self.add_plain(_flat_names(tags_of(elements), prefix), elements, path, language)
+            return
+        names = tuple(
+            [prefix + (field_name(each) if each.keys() else local_name(each.tag)) for each in elements]
+        )
         for name, element, place in zip(names, elements, paths(names, path), strict=True):
-            name = prefix + name
             if len(element) or element.keys():
                 self._add_compound(name, element, place, language, depth)
-            elif place or language or name in lines:
-                self.add(name, element.text or "", element, place, language)
             else:
-                # What `add` would do, spelt out for the commonest case.
-                lines[name] = self._element_lines[element]
-                if text := element.text:
-                    fields[name] = text
-                    self._size += len(text) + 8
+                self.add(name, element.text or "", element, place, language)
+
+    def add_plain(
+        self, names: tuple[str, ...], elements: Sequence[Element], path: Path, language: str
+    ) -> None:
+        """What `add` would do for each element that has only text, spelt out since it is most of the work."""
+        fields, size = self._fields, 0
+        for name, element, place in zip(names, elements, paths(names, path), strict=True):
+            if text := element.text:
+                size += len(text) + 8
+                if name in fields:
+                    add_cell(fields, name, (text, place, language))
+                else:
+                    fields[name] = [(text, place, language)] if place or language else text
+        self._size += size
+        self._names += names
+        self._elements += elements
 
     def _add_compound(self, name: str, element: Element, path: Path, language: str, depth: int) -> None:
         if element.keys():
@@ -146,18 +161,31 @@ class Gatherer:
         self.add_elements(children, name + "-", path, language, depth + 1)
 
 
-def paths(names: Sequence[str], outer: Path) -> list[Path]:
+def is_plain(elements: Sequence[Element]) -> bool:
+    """Whether none of the elements has children or attributes."""
+    return not (any(map(len, elements)) or any(map(Element.keys, elements)))
+
+
+def tags_of(elements: Sequence[Element]) -> tuple[str, ...]:
+    return tuple(map(_TAG, elements))
+
+
+@lru_cache(maxsize=1024)
+def _flat_names(tags: tuple[str, ...], prefix: str) -> tuple[str, ...]:
+    return tuple(prefix + local_name(tag) for tag in tags)
+
+
+@lru_cache(maxsize=1024)
+def paths(names: tuple[str, ...], outer: Path) -> list[Path]:
     """Each sibling's path: one index longer where its name repeats.
 
-    >>> paths(["a", "b", "a"], (3,))
+    >>> paths(("a", "b", "a"), (3,))
     [(3, 0), (3,), (3, 1)]
     """
-    if len(set(names)) == len(names):
-        return [outer] * len(names)
     indexes = {name: iter(range(count)) for name, count in Counter(names).items() if count > 1}
     return [(*outer, next(indexes[name])) if name in indexes else outer for name in names]
 
 
-def _line_of(lines: Mapping[str, int], field: str) -> int:
+def _line_of(names: Sequence[str], lines: Sequence[int], field: str) -> int:
     wanted = fold(field)
-    return next((line for name, line in lines.items() if fold(name) == wanted), 0)
+    return next((line for name, line in zip(names, lines, strict=True) if fold(name) == wanted), 0)

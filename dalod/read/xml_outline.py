@@ -95,7 +95,9 @@ def _absorb_children(node: Outline, children: Iterable[Element], scope: Scope, d
         child.listed |= child in seen or child.count > node.count
         child.is_alias |= node.is_alias
         seen.add(child)
-        if is_leaf and has_own_text(element):
+        if not is_leaf:
+            child.has_text = has_own_text(element) and not any(map(len, element))
+        elif has_own_text(element) and all(below.is_attribute for below in child.children.values()):
             child.has_text = True
         absorb(child, element, scope, depth + 1)
         if name != child.name:

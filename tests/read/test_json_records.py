@@ -81,6 +81,8 @@ def test_sequences_of_objects(text, name):
         {"id": "1", "title": "Album", "parts": [{"id": "a", "title": "x", "date": "1"}] * 2},
         {"id": "1", "title": "Album", "items": [A, B]},
         {"title": "Album", "creators": [{"id": "7", "name": "x", "role": "y"}] * 2},
+        {"name": "壺", "maker": "x", "sizes": [{"type": "h", "n": "1", "unit": "cm"}] * 2},
+        {"id": "1", "title": "Album", "images": [{"url": "u", "n": "1"}] * 60},
         {"id": "1", "data": {"a": "1", "b": "2"}},
         {"品名": {"中文": "x"}, "作者": [{"姓名": "a"}, {"姓名": "b"}]},
         {"生年": {"年": "1", "月": "2"}, "卒年": {"年": "3", "月": "4"}},

@@ -98,6 +98,15 @@ def test_an_export_that_found_nothing(content, known):
     assert read(content, known=known).fields == []
 
 
+def test_an_empty_element_does_not_hide_its_record():
+    assert read("<r><name>壺</name><items/></r>").fields == [{"name": "壺"}]
+    assert read("<record/>").fields == [{}]
+
+
+def test_stray_text_does_not_join_the_records():
+    assert read(f"<a><rs>{xml(A)}\ufeff<record>x</record>{xml(B)}</rs></a>").fields == [A, {"record": "x"}, B]
+
+
 def test_flat_names_and_paths():
     content = """<品名><中文>x</中文></品名><size unit="cm">3</size><empty/>
         <g><a>1</a></g><g n="2"><a>2</a><c>3</c><c/><c>4</c></g><artist name="Li"/>
