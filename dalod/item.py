@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from dalod.elements import DC
@@ -77,26 +79,30 @@ class Item:
         return f"<dalod.Item {self.iri}>"
 
 
-def order_of(name: str, terms: tuple[str, ...]) -> str:
-    """The `dalod:order` value that restores `terms` from a set, or '' if sorting alone does.
+def order_of(name: str, texts: Sequence[str] | Sequence[tuple[str, str]]) -> tuple[str, ...]:
+    """The `dalod:order` value that restores distinct texts from a set; none if sorting alone does.
 
     RDF keeps no order. One literal of ranks costs a triple, where a list costs two a value.
 
-    >>> order_of("subject", ('"b"', '"c"', '"a"'))
-    '"subject 2 3 1"'
+    >>> order_of("subject", ["b", "c", "a"])
+    ('"subject 2 3 1"',)
     """
-    ranked = sorted(terms, key=_sort_key)
-    if tuple(ranked) == terms:
-        return ""
-    rank = {term: str(number) for number, term in enumerate(ranked, 1)}
-    return f'"{name} {" ".join([rank[term] for term in terms])}"'
+    return _order(name, tuple(sorted(range(len(texts)), key=texts.__getitem__)))
+
+
+@lru_cache(maxsize=1024)
+def _order(name: str, places: tuple[int, ...]) -> tuple[str, ...]:
+    ranks = sorted(range(len(places)), key=places.__getitem__)
+    return () if ranks == sorted(ranks) else (f'"{name} {" ".join([str(rank + 1) for rank in ranks])}"',)
 
 
 def record_order(description: Description) -> None:
-    orders = (order_of(name, description.get(term, ())) for name, term in ORDERED.items())
     description.pop(ORDER, None)
-    if kept := tuple(filter(None, orders)):
-        description[ORDER] = kept
+    for name, term in ORDERED.items():
+        if len(values := description.get(term, ())) > 1 and (
+            order := order_of(name, [*map(_sort_key, values)])
+        ):
+            description[ORDER] = description.get(ORDER, ()) + order
 
 
 def restore_order(description: Description) -> None:

@@ -5,6 +5,7 @@ pickle and print far faster than objects, and are valid Turtle as they stand.
 """
 
 import re
+from collections.abc import Sequence
 
 PREFIXES = {
     "cdwa": "https://w3id.org/dalod/cdwa#",
@@ -57,6 +58,15 @@ def literal(text: str, suffix: str = "") -> str:
     if '"' in text or "\\" in text or not text.isprintable():
         text = _TO_ESCAPE.sub(lambda match: _ESCAPES[match[0]], text)
     return f'"{text}"{suffix}'
+
+
+def literals(texts: Sequence[str], suffix: str = "") -> list[tuple[str, ...]]:
+    """Each text as the one value of a property, and no value for an empty text."""
+    if len(texts) > 1 and texts[0] is texts[-1] and texts.count(texts[0]) == len(texts):
+        return literals(texts[:1], suffix) * len(texts)
+    if _TO_ESCAPE.search("".join(texts)):
+        return [(literal(text, suffix),) if text else () for text in texts]
+    return [(f'"{text}"{suffix}',) if text else () for text in texts]
 
 
 def text_of(term: str) -> str:

@@ -120,10 +120,9 @@ def take_apart(text: str, options: Options) -> Parts | None:
         time, text = _iso_time(found), text[: found.start()]
     if not text:
         return None
-    if not text.isascii():
-        parts = _in_chinese(text)
-    else:
-        parts = _in_digits(text, era, options) or _in_english(text, era)
+    parts = (
+        _in_chinese(text) if not text.isascii() else _in_digits(text, era, options) or _in_english(text, era)
+    )
     if parts is None or (era and parts.era and era != parts.era):
         return None
     parts.era, parts.portion, parts.time = parts.era or era, portion, time

@@ -1,20 +1,27 @@
 """What a date adds to the graph."""
 
-from collections.abc import Sequence
+from functools import lru_cache
 
 from dalod import dates
 from dalod.item import DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY
-from dalod.memo import Memo
 from dalod.model import Fault, Text
-from dalod.terms import Description, iri, literal
+from dalod.terms import iri, literal
 
 _DATE = "^^" + iri("xsd:date")
 _INTEGER = "^^" + iri("xsd:integer")
 _EDTF = "^^" + iri("edtf:EDTF")
 
-_days: Memo[int, tuple[tuple[str], tuple[str]]] = Memo(
-    lambda day: ((f'"{dates.iso_day(day)}"{_DATE}',), (f'"{day}"{_INTEGER}',))
-)
+BOUNDS = (DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY)
+
+Dated = tuple[tuple[str, dates.Reading], ...]
+"""Dates that have bounds, each with its text as typed."""
+
+
+@lru_cache(maxsize=1 << 15)
+def _day(day: int | None) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    if day is None:
+        return (), ()
+    return (f'"{dates.iso_day(day)}"{_DATE}',), (f'"{day}"{_INTEGER}',)
 
 
 def date_term(text: str, reading: dates.Reading) -> str:
@@ -22,35 +29,26 @@ def date_term(text: str, reading: dates.Reading) -> str:
     if reading.status != "ok":
         return literal(text)
     if reading.earliest is not None and reading.earliest == reading.latest:
-        day = _days[reading.earliest][0][0]
+        day = _day(reading.earliest)[0][0]
         if day.startswith(f'"{reading.edtf}"'):
             return day
     return f'"{reading.edtf}"{_EDTF}'
 
 
-def bounds(found: Sequence[tuple[str, dates.Reading]]) -> Description:
-    """The interval that covers an item's dates. One that runs backwards stands alone, for the shapes to see."""
+def bounds(found: Dated) -> tuple[tuple[str, ...], ...]:
+    """The values of `BOUNDS` that cover an item's dates. A backwards one stands alone, for the shapes to see."""
+    if not found:
+        return ((),) * len(BOUNDS)
     if len(found) == 1:
         ((text, reading),) = found
-        earliest, latest = reading.earliest, reading.latest
-        description: Description = {DATE_TEXT: (literal(text),)}
-    else:
-        readings = [reading for _, reading in found if reading.backwards][:1] or [
-            reading for _, reading in found
-        ]
-        earliest = min(
-            (reading.earliest for reading in readings if reading.earliest is not None), default=None
-        )
-        latest = max((reading.latest for reading in readings if reading.latest is not None), default=None)
-        # An open end, as in "after 1850" beside "before 1800", is no fault of order.
-        if earliest is not None and latest is not None and earliest > latest and len(readings) > 1:
-            earliest = latest = None
-        description = {DATE_TEXT: tuple(dict.fromkeys(literal(text) for text, _ in found))}
-    if earliest is not None:
-        description[EARLIEST_DATE], description[EARLIEST_DAY] = _days[earliest]
-    if latest is not None:
-        description[LATEST_DATE], description[LATEST_DAY] = _days[latest]
-    return description
+        return ((literal(text),), *_day(reading.earliest), *_day(reading.latest))
+    readings = [reading for _, reading in found if reading.backwards][:1] or [reading for _, reading in found]
+    earliest = min((reading.earliest for reading in readings if reading.earliest is not None), default=None)
+    latest = max((reading.latest for reading in readings if reading.latest is not None), default=None)
+    # An open end, as in "after 1850" beside "before 1800", is no fault of order.
+    if earliest is not None and latest is not None and earliest > latest and len(readings) > 1:
+        earliest = latest = None
+    return (tuple(dict.fromkeys(literal(text) for text, _ in found)), *_day(earliest), *_day(latest))
 
 
 def has_bounds(reading: dates.Reading) -> bool:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dalod import dates, item
 from dalod.elements import DC, ELEMENT_OF, dcmi_type
 from dalod.item import ITEM, LABELS, TYPE, record_order, restore_order
-from dalod.mapping.dating import bounds, date_fault, date_term, has_bounds
+from dalod.mapping.dating import BOUNDS, bounds, date_fault, date_term, has_bounds
 from dalod.mapping.lift import Lifted
 from dalod.mapping.nodes import NodeMaker
 from dalod.mapping.spec import DATING_PROPERTIES, DEFAULT_NULLS, TYPE_BY_PROPERTY
@@ -83,8 +83,8 @@ class DublinLifter:
             text = _unlabelled(text)
         kind = TYPE_BY_PROPERTY.get(predicate)
         if kind == "agent":
-            node, described = self._agents.path[(text,)]
-            nodes.update(described)
+            node, described = self._agents.labelled(text)
+            nodes[node] = described
             return node
         if kind == "date":
             return date_term(text, dates.parse(text))
@@ -163,7 +163,7 @@ def _date_item(
     terms = filter(None, (_as_text(value, nodes or {}) for value in description.get(predicate, ())))
     found = [(text, dates.parse(text)) for text in map(_unlabelled, map(text_of, terms)) if text.strip()]
     if dated := [(text, reading) for text, reading in found if has_bounds(reading)]:
-        description.update(bounds(dated))
+        description.update(pair for pair in zip(BOUNDS, bounds(tuple(dated)), strict=True) if pair[1])
     unread = [(text, reading) for text, reading in found if not has_bounds(reading) and not reading.empty]
     return [date_fault(abbreviate(predicate), text, reading) for text, reading in unread]
 

@@ -1,24 +1,28 @@
-"""Lift a source record to its two-layer graph, by a mapping that is compiled once."""
+"""Lift source records to their two-layer graphs, by a mapping that is compiled once.
+
+The work goes column by column through a batch, since such loops run in C.
+"""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Sequence
-from operator import itemgetter
-from typing import NamedTuple
-from urllib.parse import quote
+from collections.abc import Callable, Iterable, Sequence
+from itertools import compress, repeat
+from operator import add, call, itemgetter
+from typing import NamedTuple, cast
 
 from dalod import item
 from dalod.elements import DC
-from dalod.item import LABEL, ORDER, TYPE, order_of
+from dalod.graphs import Graphs, Properties, Terms, is_constant, union
+from dalod.item import ORDER, order_of
 from dalod.mapping.columns import Columns
-from dalod.mapping.dating import bounds
-from dalod.mapping.rules import Record, belong_together, compile_rules, paired
-from dalod.mapping.spec import NODE_CLASSES, Field, Mapping, Rule
-from dalod.mapping.values import EMPTY, FieldReader, Values
+from dalod.mapping.dating import BOUNDS, bounds
+from dalod.mapping.details import predicates_of, with_details
+from dalod.mapping.rules import compile_rule, paired
+from dalod.mapping.spec import Field, Mapping
+from dalod.mapping.values import Column, FieldReader, Shown, all_text, pieces_of
 from dalod.memo import Memo
 from dalod.model import Cell, Fault
-from dalod.terms import PREFIXES, Description, Nodes, literal
+from dalod.terms import Nodes, literal, literals
 
 ADMIN_PROPERTIES = {
     "project": item.PROJECT,
@@ -30,226 +34,213 @@ ADMIN_PROPERTIES = {
 }
 _ORDER_NAMES = {term: name for name, term in item.ORDERED.items()}
 
-_Inputs = Callable[[list[Values]], "Values | tuple[Values, ...]"]
-_Binding = tuple[
-    list[tuple[int, int, Memo["str | tuple[Cell, ...]", Values]]], list[tuple[int, tuple[int, ...]]]
-]
+Cells = Sequence[str | tuple[Cell, ...]]
 
 
 class Lifted(NamedTuple):
+    """One record's graphs, which start with the item. `fields` are there where a mapping made them."""
+
     public: Nodes
-    """The item first, then the nodes that it refers to."""
     full: Nodes
-    """With the private values too. The same object where there are none."""
+    """With the private values too."""
     faults: tuple[Fault, ...]
-    fields: Sequence[Values] = ()
+    fields: tuple[dict[str, Column], int] | None = None
+    """The batch's columns, and the record's place in them."""
 
 
-def predicates_of(field: Field) -> tuple[str, ...]:
-    """A private field without a property gets one from its name, so that shapes can check it."""
-    if field.predicates or not field.private:
-        return field.predicates
-    name = re.sub(r"[^\w.-]", lambda match: quote(match[0], safe=""), field.name)
-    return (f"<{PREFIXES['field']}{name}>",)
+class LiftedBatch(NamedTuple):
+    public: Graphs
+    full: Graphs
+    faults: Sequence[tuple[Fault, ...]]
+    fields: Sequence[tuple[dict[str, Column], int] | None]
+
+    @classmethod
+    def of(cls, records: Sequence[Lifted]) -> LiftedBatch:
+        public = Graphs.of([record.public for record in records])
+        has_private = any(record.full is not record.public for record in records)
+        full = Graphs.of([record.full for record in records]) if has_private else public
+        return cls(public, full, [record.faults for record in records], [record.fields for record in records])
+
+    def one(self, row: int) -> Lifted:
+        public = self.public.one(row)
+        full = public if self.full is self.public else self.full.one(row)
+        return Lifted(public, full, self.faults[row], self.fields[row])
 
 
 class Lifter:
     def __init__(self, mapping: Mapping, collection: str) -> None:
-        fields = list(mapping.fields.values())
-        self._slots = {field.name: slot for slot, field in enumerate(fields)}
-        self._readers = [FieldReader(field, collection) for field in fields]
-        self._cells = [Memo(reader.read) for reader in self._readers]
-        self._source_slots = [self._slots[name] for name in mapping.source_fields]
+        self._mapping = mapping
+        self._fields = list(mapping.fields.values())
+        self._readers = {field.name: FieldReader(field, collection) for field in self._fields}
+        self._makers = {field.name: [*map(compile_rule, field.value)] for field in self._fields}
         self._columns = Columns(mapping.source_fields)
-        self._bindings = Memo(self._bind)
-        self._blank = [EMPTY] * len(fields)
-        self._made = []
-        for slot, field in enumerate(fields):
-            if field.read:
-                self._made.append((slot, *self._compile_field(field)))
-            elif field.made:
-                self._blank[slot] = self._compile_field(field)[1][()]
-        self._dating = [slot for slot, field in enumerate(fields) if field.dates_item]
-        self._public = _Layer([field for field in fields if not field.private], self._slots, fields)
-        self._private = _Layer([field for field in fields if field.private], self._slots, fields)
-        self._private_slots = [slot for slot, field in enumerate(fields) if field.private]
+        self._pickers = Memo(self._picker)
         outputs = {DC[element]: rules for element, rules in mapping.dc.items()}
         outputs |= {ADMIN_PROPERTIES[key]: rules for key, rules in mapping.admin.items()}
-        self._outputs = [(term, *self._compile_output(term, rules)) for term, rules in outputs.items()]
-        self._layout: Description = {item.LAYOUT: (item.LINES,)} if mapping.layout == "lines" else {}
+        self._outputs = [
+            (predicate, [*map(compile_rule, rules)], Memo(_gatherer(_ORDER_NAMES.get(predicate))))
+            for predicate, rules in outputs.items()
+        ]
 
     def lift(
         self,
-        term: str,
-        description: Description,
-        names: tuple[str, ...],
-        cells: Sequence[str | tuple[Cell, ...]],
-    ) -> Lifted:
-        """`description` comes with the item's type, id and collection, and is filled in place."""
-        record = self._read(names, cells)
-        nodes = {term: description}
-        self._public.add(record, term, nodes)
-        faults = [fault for values in record if values.faults for fault in values.faults]
-        for slot in self._dating:
-            if dated := record[slot].dated:
-                description.update(bounds(dated))
-                if faults:
-                    # The shapes judge the order of the item's own date.
-                    judged = [fault for fault in record[slot].faults if fault.code == "date-backwards"]
-                    faults = [fault for fault in faults if fault not in judged]
-                break
-        orders = []
-        for predicate, inputs, memo in self._outputs:
-            terms, order = memo[inputs(record)]
-            if terms:
-                description[predicate] = terms
-                if order:
-                    orders.append(order)
-        description.update(self._layout)
-        if orders:
-            description[ORDER] = tuple(orders)
-        full = nodes
-        if self._private_slots and any(record[slot].terms for slot in self._private_slots):
-            full = {**nodes, term: description.copy()}
-            if marked := self._private.add(record, term, full, mark=True):
-                full[term][item.PRIVATE_PROPERTY] = marked
-        return Lifted(nodes, full, tuple(faults), record)
-
-    def _read(self, names: tuple[str, ...], cells: Sequence[str | tuple[Cell, ...]]) -> list[Values]:
-        record = self._blank.copy()
-        single, several = self._bindings[names]
-        for slot, place, read in single:
-            record[slot] = read[cells[place]]
-        for slot, places in several:
-            record[slot] = self._cells[slot][_merged([cells[place] for place in places])]
-        for slot, inputs, make in self._made:
-            record[slot] = make[inputs(record)]
-        return record
-
-    def _bind(self, names: tuple[str, ...]) -> _Binding:
-        found = list(zip(self._source_slots, self._columns.places(names), strict=True))
-        single = [(slot, places[0], self._cells[slot]) for slot, places in found if len(places) == 1]
-        return single, [(slot, places) for slot, places in found if len(places) > 1]
-
-    def _inputs(self, names: Sequence[str]) -> tuple[_Inputs, dict[str, int]]:
-        """What picks these fields from a record, as a cache key, and each field's place in that key."""
-        places = {name: place for place, name in enumerate(names)}
-        if not names:
-            return lambda record: (), places
-        return itemgetter(*(self._slots[name] for name in names)), places
-
-    def _compile_field(self, field: Field) -> tuple[_Inputs, Memo[Values | tuple[Values, ...], Values]]:
-        slot = self._slots[field.name]
-        inputs, places = self._inputs(field.read)
-        if field.levels:
-            return inputs, Memo(lambda key: self._readers[slot].read_levels(paired(_as_record(key))))
-        make = compile_rules(field.value, places)
-
-        def read(key: Values | tuple[Values, ...]) -> Values:
-            made = make(_as_record(key))
-            if len(made) == 1 and not made[0][1]:
-                return self._cells[slot][made[0][0]]
-            distinct = len({path for _, path in made}) == len(made)
-            return self._cells[slot][
-                tuple((text, path if distinct else (index,), "") for index, (text, path) in enumerate(made))
+        terms: Sequence[str],
+        given: Properties,
+        shared: Nodes,
+        names: Sequence[Terms],
+        cells: Sequence[Cells],
+    ) -> LiftedBatch:
+        """`given` is what is known of the items already, and `shared` describes the nodes in it."""
+        count = len(terms)
+        columns = self._read(names, cells)
+        faults = self._faults(columns, count)
+        shown = self._dates(columns, faults) | self._show(columns, count)
+        public = [field for field in self._fields if not field.private]
+        graphs = full = _assemble(terms, given | _clean(public, columns) | shown, shared, public, columns)
+        if private := [field for field in self._fields if field.private and any(columns[field.name].terms)]:
+            marks = [
+                [predicates_of(field) if found else () for found in columns[field.name].terms]
+                for field in private
             ]
+            properties = given | _clean(self._fields, columns) | shown | {item.PRIVATE_PROPERTY: union(marks)}
+            full = _assemble(terms, properties, shared, self._fields, columns)
+        return LiftedBatch(graphs, full, faults, list(zip(repeat(columns), range(count))))
 
-        return inputs, Memo(read)
-
-    def _compile_output(
-        self, predicate: str, rules: Sequence[Rule]
-    ) -> tuple[_Inputs, Memo[Values | tuple[Values, ...], tuple[tuple[str, ...], str]]]:
-        inputs, places = self._inputs(list(dict.fromkeys(name for rule in rules for name in rule.read)))
-        make = compile_rules(rules, places)
-        name = _ORDER_NAMES.get(predicate)
-
-        def write(key: Values | tuple[Values, ...]) -> tuple[tuple[str, ...], str]:
-            made = make(key if isinstance(key, tuple) else (key,))
-            if len(made) == 1:
-                return (literal(made[0][0]),), ""
-            terms = tuple(dict.fromkeys([literal(text) for text, _ in made]))
-            return (terms, order_of(name, terms)) if name else (terms[:1], "")
-
-        return inputs, Memo(write)
-
-
-class _Layer:
-    """Adds the clean values of some fields to a graph: the public ones, or the private ones."""
-
-    def __init__(self, fields: list[Field], slots: dict[str, int], everything: list[Field]) -> None:
-        uses = [
-            (field, slots[field.name], predicate) for field in fields for predicate in predicates_of(field)
-        ]
-        self._uses = uses
-        self._simple = [(slot, term) for field, slot, term in uses if not field.of and field.type != "entry"]
-        self._entries = [(slot, term, field) for field, slot, term in uses if field.type == "entry"]
-        self._details = [
-            (slot, term, slots[field.of], everything[slots[field.of]])
-            for field, slot, term in uses
-            if field.of
-        ]
-
-    def add(self, record: list[Values], term: str, nodes: Nodes, mark: bool = False) -> tuple[str, ...]:
-        """With `mark`, gives the properties that it filled."""
-        description = nodes[term]
-        for slot, predicate in self._simple:
-            values = record[slot]
-            if terms := values.terms:
-                description[predicate] = (
-                    _union(description[predicate], terms) if predicate in description else terms
+    def _read(self, names: Sequence[Terms], cells: Sequence[Cells]) -> dict[str, Column]:
+        count = len(cells)
+        source = dict(zip(self._mapping.source_fields, self._source_columns(names, cells), strict=False))
+        columns: dict[str, Column] = {}
+        for field in self._fields:
+            reader = self._readers[field.name]
+            if field.levels:
+                levels = [columns[name] for name in field.levels]
+                labels = zip(*(level.shown for level in levels), strict=True)
+                flat = all(level.flat for level in levels)
+                columns[field.name] = (
+                    reader.read_paths(labels) if flat else reader.read_levels(map(paired, labels))
                 )
-                if values.nodes:
-                    nodes.update(values.nodes if not mark else values.nodes | nodes)
-        for slot, predicate, field in self._entries:
-            for entry, label in zip(
-                _entry_nodes(term, field, record[slot]), record[slot].terms_by_text, strict=True
-            ):
-                description[predicate] = _union(description.get(predicate, ()), (entry,))
-                nodes[entry] = {TYPE: (NODE_CLASSES["entry"],), LABEL: label}
-        for slot, predicate, owner_slot, owner in self._details:
-            if record[slot].terms:
-                _describe(nodes, term, predicate, record[slot], owner, record[owner_slot])
-        if not mark:
-            return ()
-        return tuple(dict.fromkeys(predicate for _, slot, predicate in self._uses if record[slot].terms))
+            elif field.value:
+                columns[field.name] = reader.read(
+                    _as_cells([make(columns, count) for make in self._makers[field.name]])
+                )
+            else:
+                columns[field.name] = reader.read(source[field.name])
+        return columns
+
+    def _source_columns(self, names: Sequence[Terms], cells: Sequence[Cells]) -> Iterable[Cells]:
+        if is_constant(names) and all(len(places) < 2 for places in self._columns.places(names[0])):
+            columns = [*zip(*cells, strict=True), [""] * len(cells)]
+            return [columns[places[0] if places else -1] for places in self._columns.places(names[0])]
+        return zip(
+            *map(call, map(self._pickers.__getitem__, names), [(*record, "") for record in cells]),
+            strict=True,
+        )
+
+    def _picker(self, names: Terms) -> Callable[[Cells], Cells]:
+        """Takes the mapping's fields from a record's cells, which end in an empty one for the fields it lacks."""
+        found = self._columns.places(names)
+        if any(places[1:] for places in found):
+            return lambda cells: [*(_merged([cells[place] for place in places]) for places in found), "", ""]
+        return itemgetter(*(places[0] if places else -1 for places in found), -1, -1)
+
+    def _faults(self, columns: dict[str, Column], count: int) -> list[tuple[Fault, ...]]:
+        faults: list[tuple[Fault, ...]] = [()] * count
+        for found in columns.values():
+            if found.faults:
+                faults = list(map(add, faults, found.faults))
+        return faults
+
+    def _dates(self, columns: dict[str, Column], faults: list[tuple[Fault, ...]]) -> Properties:
+        """The bounds of each item's first date. The shapes judge its order, so that fault is taken back."""
+        dating = [field.name for field in self._fields if field.dates_item and columns[field.name].dated]
+        if not dating:
+            return {}
+        for row in compress(range(len(faults)), faults):
+            own = next((name for name in dating if columns[name].dated[row]), None)
+            faults[row] = tuple(
+                fault for fault in faults[row] if (fault.code, fault.field) != ("date-backwards", own)
+            )
+        dated = columns[dating[0]].dated
+        for name in dating[1:]:
+            dated = [first or later for first, later in zip(dated, columns[name].dated, strict=True)]
+        return dict(zip(BOUNDS, zip(*map(bounds, dated), strict=True), strict=True))
+
+    def _show(self, columns: dict[str, Column], count: int) -> Properties:
+        """The `dc:` layer and the administrative data."""
+        properties: Properties = {}
+        orders: Sequence[Terms] = [()] * count
+        for predicate, makers, gathered in self._outputs:
+            made = [make(columns, count) for make in makers]
+            if len(made) == 1 and all_text(made[0]):
+                properties[predicate] = literals(cast(Sequence[str], made[0]))
+            elif made:
+                properties[predicate], order = zip(
+                    *map(gathered.__getitem__, zip(*made, strict=True)), strict=True
+                )
+                orders = list(map(add, orders, order))
+        if self._mapping.layout == "lines":
+            properties[item.LAYOUT] = [(item.LINES,)] * count
+        return properties | {ORDER: orders}
 
 
-def _describe(nodes: Nodes, term: str, predicate: str, values: Values, field: Field, owner: Values) -> None:
-    """Say `values` of the owner's nodes, each of its own repetition."""
-    subjects = (
-        _entry_nodes(term, field, owner)
-        if field.type == "entry"
-        else [terms[0] for terms in owner.terms_by_text]
+def _assemble(
+    terms: Sequence[str],
+    properties: Properties,
+    shared: Nodes,
+    fields: list[Field],
+    columns: dict[str, Column],
+) -> Graphs:
+    nodes = [found for field in fields if _on_item(field) and (found := columns[field.name].nodes)]
+    filled = {predicate: values for predicate, values in properties.items() if any(values)}
+    return with_details(
+        Graphs(terms, filled, [[tuple(shared.items())] * len(terms), *nodes]), fields, columns
     )
-    for subject, owner_path in zip(subjects, owner.paths, strict=True):
-        for terms, path in zip(values.terms_by_text, values.paths, strict=True):
-            if terms and belong_together(path, owner_path):
-                # Descriptions are shared between records, so this one gets a copy.
-                nodes[subject] = {
-                    **nodes[subject],
-                    predicate: _union(nodes[subject].get(predicate, ()), terms),
-                }
-                for node, about in (values.nodes or {}).items():
-                    nodes.setdefault(node, about)
 
 
-def _entry_nodes(term: str, field: Field, values: Values) -> list[str]:
-    return [
-        f"{term[:-1]}#{quote(field.name, safe='')}-{number}>" for number in range(1, len(values.texts) + 1)
-    ]
+def _on_item(field: Field) -> bool:
+    return bool(predicates_of(field)) and not field.of and field.type != "entry"
 
 
-def _union(old: tuple[str, ...], new: tuple[str, ...]) -> tuple[str, ...]:
-    if len(new) == 1:
-        return old if new[0] in old else old + new
-    return tuple(dict.fromkeys(old + new))
+def _clean(fields: Iterable[Field], columns: dict[str, Column]) -> Properties:
+    """The `dcterms:` and `cdwa:` layer."""
+    parts: dict[str, list[Sequence[Terms]]] = {}
+    for field in fields:
+        if _on_item(field) and any(terms := columns[field.name].terms):
+            for predicate in predicates_of(field):
+                parts.setdefault(predicate, []).append(terms)
+    return {predicate: union(found) for predicate, found in parts.items()}
 
 
-def _as_record(key: Values | tuple[Values, ...]) -> Record:
-    return key if isinstance(key, tuple) else (key,)
+def _gatherer(name: str | None) -> Callable[[tuple[Shown, ...]], tuple[Terms, Terms]]:
+    """From what several rules made to one element's values, and their order. Without a name, one value counts."""
+
+    def gather(made: tuple[Shown, ...]) -> tuple[Terms, Terms]:
+        found = made if all_text(made) else [text for shown in made for text, _ in pieces_of(shown)]
+        texts = list(dict.fromkeys(filter(None, cast(Sequence[str], found))))
+        if name is None or len(texts) < 2:
+            return tuple(map(literal, texts[:1])), ()
+        return tuple(map(literal, texts)), order_of(name, texts)
+
+    return gather
 
 
-def _merged(cells: list[str | tuple[Cell, ...]]) -> tuple[Cell, ...]:
+def _as_cells(made: list[Sequence[Shown]]) -> Cells:
+    """What a field's rules made, as if a source had it."""
+    if len(made) == 1 and all_text(made[0]):
+        return cast(Cells, made[0])
+    cells: list[tuple[Cell, ...]] = []
+    for row in zip(*made, strict=True):
+        pieces = [piece for shown in row for piece in pieces_of(shown)]
+        distinct = len({path for _, path in pieces}) == len(pieces)
+        cells.append(
+            tuple((text, path if distinct else (index,), "") for index, (text, path) in enumerate(pieces))
+        )
+    return cells
+
+
+def _merged(cells: list[str | tuple[Cell, ...]]) -> str | tuple[Cell, ...]:
+    if len(cells) < 2:
+        return cells[0] if cells else ""
     return tuple(
         (text, (index, *path), language)
         for index, cell in enumerate(cells)

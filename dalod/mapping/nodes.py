@@ -2,11 +2,11 @@
 
 from hashlib import blake2b
 
+from dalod.graphs import Node, Terms
 from dalod.item import LABEL, TYPE
 from dalod.mapping.measure import Measurement
 from dalod.mapping.spec import NODE_CLASSES
-from dalod.memo import Memo
-from dalod.terms import Description, Nodes, iri, literal
+from dalod.terms import Description, iri, literal
 
 _PARENT = {"level": iri("dcterms:isPartOf"), "term": iri("skos:broader"), "place": iri("skos:broader")}
 _MEASUREMENT = (iri("cdwa:Measurement"),)
@@ -24,10 +24,8 @@ class NodeMaker:
         self._class = (NODE_CLASSES.get(kind, ""),)
         self._parent = _PARENT.get(kind, "")
         self._language = language
-        self.path: Memo[tuple[str, ...], tuple[str, Nodes]] = Memo(self._make_path)
-        """For labels from the top level down: the last one's node, and the descriptions of all."""
 
-    def measurement(self, found: Measurement) -> tuple[str, Description]:
+    def measurement(self, found: Measurement) -> Node:
         label = literal(" ".join(filter(None, found)))
         description: Description = {
             TYPE: _MEASUREMENT,
@@ -39,14 +37,16 @@ class NodeMaker:
             description[_DIMENSION] = (literal(found.dimension),)
         return self._name(label), description
 
-    def _make_path(self, labels: tuple[str, ...]) -> tuple[str, Nodes]:
-        label = literal(labels[-1], self._language)
-        if len(labels) == 1:
-            node = self._name(label)
-            return node, {node: {TYPE: self._class, LABEL: (label,)}}
-        parent, above = self.path[labels[:-1]]
-        node = self._name(parent[len(self._prefix) :] + label)
-        return node, {**above, node: {TYPE: self._class, LABEL: (label,), self._parent: (parent,)}}
+    def labelled(self, label: str, parent: Terms = ()) -> Node:
+        """The node with this label, at the top or under a parent."""
+        term = literal(label, self._language)
+        if not parent:
+            return self._name(term), {TYPE: self._class, LABEL: (term,)}
+        return self._name(parent[0].removeprefix(self._prefix) + term), {
+            TYPE: self._class,
+            LABEL: (term,),
+            self._parent: parent,
+        }
 
     def _name(self, content: str) -> str:
         return f"{self._prefix}{blake2b(content.encode(), digest_size=10).hexdigest()}>"

@@ -1,38 +1,52 @@
-"""Compile a rule into a function of one record's values."""
+"""Compile a rule into a function of a batch's columns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import cast
 
+from dalod.graphs import is_constant
 from dalod.mapping.spec import Condition, Rule
 from dalod.mapping.template import Template
-from dalod.mapping.values import Values
+from dalod.mapping.values import Column, Pieces, Shown, all_text, pieces_of
+from dalod.memo import Memo
 from dalod.model import Path
 
-Record = Sequence[Values]
-"""A record's fields, by their slot."""
+Maker = Callable[[Mapping[str, Column], int], Sequence[Shown]]
+"""Gives what a rule makes in each record, from the columns and the number of records."""
 
-Made = list[tuple[str, Path]]
-Maker = Callable[[Record], Made]
-
-
-def compile_rules(rules: Sequence[Rule], slots: dict[str, int]) -> Maker:
-    makers = [_compile(rule, slots) for rule in rules]
-    if len(makers) == 1:
-        return makers[0]
-    return lambda record: [made for make in makers for made in make(record)]
+_Record = Mapping[str, Shown]
 
 
-def paired(fields: Sequence[Values]) -> list[tuple[Sequence[str], Path]]:
+def compile_rule(rule: Rule) -> Maker:
+    names = rule.read
+    apply = _compile(rule)
+    made: Memo[tuple[Shown, ...], Shown] = Memo(
+        lambda cells: _as_shown(apply(dict(zip(names, cells, strict=True))))
+    )
+    simple = None if rule.conditions else rule.template
+
+    def make(columns: Mapping[str, Column], count: int) -> Sequence[Shown]:
+        inputs = [columns[name].shown for name in names]
+        if all(map(is_constant, inputs)):
+            return [made[tuple(shown[0] for shown in inputs)]] * count
+        if simple and all(columns[name].flat for name in names):
+            return simple.render(cast(list[Sequence[str]], inputs))
+        return list(map(made.__getitem__, zip(*inputs, strict=True)))
+
+    return make
+
+
+def paired(cells: Sequence[Shown]) -> list[tuple[Sequence[str], Path]]:
     """One row for each repetition, with each field's text in it or ''.
 
     A value outside a repeated group, or further out, goes with every repetition inside.
     """
-    if len(fields) == 1:
-        return [((text,), path) for text, path in zip(fields[0].texts, fields[0].paths, strict=True)]
-    if not any(path for field in fields for path in field.paths):
-        return [([field.texts[0] if field.texts else "" for field in fields], ())]
-    paths = {path for field in fields for path in field.paths}
+    if len(cells) == 1:
+        return [((text,), path) for text, path in pieces_of(cells[0])]
+    if all_text(cells):
+        return [(cast(Sequence[str], cells), ())]
+    by_path = [{path: text for text, path in pieces_of(cell)} for cell in cells]
+    paths = set[Path]().union(*by_path)
     outer = {path[:length] for path in paths for length in range(len(path))}
-    by_path = [dict(zip(field.paths, field.texts, strict=True)) for field in fields]
     return [([_nearest(texts, path) for texts in by_path], path) for path in sorted(paths - outer)]
 
 
@@ -41,66 +55,58 @@ def belong_together(one: Path, other: Path) -> bool:
 
 
 def _nearest(texts: dict[Path, str], path: Path) -> str:
-    return next((texts[path[:length]] for length in range(len(path), -1, -1) if path[:length] in texts), "")
+    while path and path not in texts:
+        path = path[:-1]
+    return texts.get(path, "")
 
 
-def _compile(rule: Rule, slots: dict[str, int]) -> Maker:
-    shown = rule.shown
+def _as_shown(pieces: Pieces) -> Shown:
+    return pieces[0][0] if len(pieces) == 1 and not pieces[0][1] else pieces or ""
+
+
+def _compile(rule: Rule) -> Callable[[_Record], Pieces]:
     # A test on a field of the same group is made for each repetition: each maker's own role.
-    inner = [test for test in rule.conditions if rule.template and _shares_group(test.field, shown)]
+    inner = [test for test in rule.conditions if rule.template and _shares_group(test.field, rule.shown)]
     outer = [test for test in rule.conditions if test not in inner]
-    if rule.template:
-        make = _from_template(rule.template, rule.join, inner, slots)
-    else:
-        make = _from_first([_compile(choice, slots) for choice in rule.first])
-    if not outer:
-        return make
-    return lambda record: (
-        make(record) if all(_holds(test, record[slots[test.field]], ()) for test in outer) else []
+    choices = (
+        [_from_template(rule.template, rule.join, inner)] if rule.template else [*map(_compile, rule.first)]
     )
+    if not outer and len(choices) == 1:
+        return choices[0]
+
+    def apply(record: _Record) -> Pieces:
+        if not all(_holds(test, record[test.field], ()) for test in outer):
+            return ()
+        return next(filter(None, (choice(record) for choice in choices)), ())
+
+    return apply
 
 
 def _shares_group(name: str, others: Sequence[str]) -> bool:
     return any(name.partition("-")[0] == other.partition("-")[0] for other in others)
 
 
-def _holds(test: Condition, values: Values, row: Path) -> bool:
-    texts = [
-        text for text, path in zip(values.texts, values.paths, strict=True) if belong_together(path, row)
-    ]
+def _holds(test: Condition, cell: Shown, row: Path) -> bool:
+    texts = [text for text, path in pieces_of(cell) if belong_together(path, row)]
     return (not test.values.isdisjoint(texts) if test.values else bool(texts)) != test.unless
 
 
-def _from_first(choices: list[Maker]) -> Maker:
-    return lambda record: next(filter(None, (make(record) for make in choices)), [])
-
-
 def _from_template(
-    template: Template, join: str | None, tests: list[Condition], slots: dict[str, int]
-) -> Maker:
-    label, body = template.label, template.body
-    places = [slots[name] for name in template.fields]
-    if not places:
-        constant: Made = [(text, ())] if (text := body(()).strip()) else []
-        return lambda record: constant
+    template: Template, join: str | None, tests: list[Condition]
+) -> Callable[[_Record], Pieces]:
+    label, body, names = template.label, template.body, template.fields
 
-    def make(record: Record) -> Made:
-        rows = paired([record[place] for place in places])
+    def join_one_field(record: _Record) -> Pieces:
+        texts = dict(pieces_of(record[names[0]]))
+        return ((label + cast(str, join).join(texts), ()),) if texts else ()
+
+    def apply(record: _Record) -> Pieces:
+        rows = paired([record[name] for name in names])
         for test in tests:
-            rows = [row for row in rows if _holds(test, record[slots[test.field]], row[1])]
-        bodies = [(text, path) for texts, path in rows if any(texts) and (text := body(texts).strip())]
+            rows = [row for row in rows if _holds(test, record[test.field], row[1])]
+        bodies = [(text, path) for texts, path in rows if (text := body(texts))]
         if join is None or not bodies:
-            return [(label + text, path) for text, path in bodies]
-        return [(label + join.join(dict.fromkeys([text for text, _ in bodies])), ())]
+            return tuple([(label + text, path) for text, path in bodies])
+        return ((label + join.join(dict(bodies)), ()),)
 
-    if len(places) > 1 or tests:
-        return make
-    (place,) = places
-
-    def make_from_one(record: Record) -> Made:
-        values = record[place]
-        if len(values.texts) == 1:
-            return [(label + body(values.texts).strip(), values.paths[0] if join is None else ())]
-        return make(record) if values.texts else []
-
-    return make_from_one
+    return join_one_field if join is not None and template.label_and_field and not tests else apply

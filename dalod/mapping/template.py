@@ -69,6 +69,11 @@ class Template:
         """The label of the whole line. It is shown once, also where several values are joined."""
 
     @property
+    def label_and_field(self) -> bool:
+        """Whether it is one field with at most a label, as most templates are."""
+        return self._whole == self.label + "{0}"
+
+    @property
     def essential(self) -> tuple[str, ...]:
         """The fields outside brackets: without any of them there is nothing to show."""
         outside = (self.fields[part.content] for part in self._run.parts if isinstance(part.content, int))
@@ -77,8 +82,19 @@ class Template:
     def body(self, texts: Sequence[str]) -> str:
         """The text after the label, from one text for each of `fields`; '' if there is nothing to show."""
         if all(texts):
-            return self._whole.format(*texts)[len(self.label) :]
-        return self._run.body(texts)
+            return self._whole.format(*texts)[len(self.label) :].strip()
+        return self._run.body(texts).strip()
+
+    def render(self, columns: Sequence[Sequence[str]]) -> Sequence[str]:
+        """The whole text for each record, from one column of texts for each of `fields`."""
+        if self.bare:
+            return columns[0]
+        if self.label_and_field:
+            label = self.label
+            return [label + text if text else "" for text in columns[0]]
+        rows = list(zip(*columns, strict=True))
+        made = {row: self.label + body if (body := self.body(row)) else "" for row in dict.fromkeys(rows)}
+        return list(map(made.__getitem__, rows))
 
 
 class Address(Template):
@@ -115,6 +131,8 @@ class CategoryPath(Template):
     def body(self, texts: Sequence[str]) -> str:
         if self.bare:
             return texts[0]
+        if self.fields and not any(texts):
+            return ""
         bodies = ((level, level.body([texts[place] for place in places])) for level, places in self._levels)
         return ":".join([(level.label + body).replace(":", "：") for level, body in bodies if body])
 

@@ -52,3 +52,10 @@ def null_test(nulls: Iterable[str]) -> Callable[[str], bool]:
     if UNIT_ALONE not in listed:
         return listed.__contains__
     return lambda text: text in listed or (text[0] in "-–—－" and is_unit_alone(text))
+
+
+def splitter(separators: tuple[str, ...]) -> Callable[[str], list[str]]:
+    """A space stands for any run of white space, and a line break for any line end."""
+    special = {" ": r"\s+", "\n": r"\r\n|[\r\n]"}
+    longest_first = sorted(separators, key=len, reverse=True)
+    return re.compile("|".join(special.get(text, re.escape(text)) for text in longest_first)).split

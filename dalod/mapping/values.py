@@ -1,50 +1,59 @@
-"""From a field's cell to its clean values and their RDF terms."""
+"""From a field's cells to their clean values and RDF terms, a batch's column at a time."""
 
 from __future__ import annotations
 
 import re
-import unicodedata
-from collections.abc import Callable, Iterable
-from itertools import chain
-from urllib.parse import quote
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain, zip_longest
+from typing import Any, NamedTuple, cast
 
-from dalod import dates
-from dalod.elements import dcmi_type
-from dalod.mapping.dating import date_fault, date_term, has_bounds
-from dalod.mapping.measure import is_bare_unit, read_measurements
-from dalod.mapping.nodes import NodeMaker
-from dalod.mapping.spec import NODE_CLASSES, Field
-from dalod.mapping.text import drop_forbidden, is_address, null_test
-from dalod.model import Cell, Fault, Path, Text
-from dalod.terms import Nodes, iri, language_suffix, literal
+from dalod.graphs import Node, is_constant
+from dalod.mapping.dating import Dated
+from dalod.mapping.field_types import NOTHING, FieldType, Typed
+from dalod.mapping.spec import Field
+from dalod.mapping.text import FORBIDDEN, drop_forbidden, null_test, splitter
+from dalod.memo import Memo
+from dalod.model import Cell, Fault, Path
+from dalod.terms import language_suffix, literals
 
-_NUMBER = re.compile(r"[+-]?(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]{1,100})(\.[0-9]+)?")
-_ONLY_VALUE: tuple[Path, ...] = ((),)
-_MAX_LEVELS = 50
+Pieces = tuple[tuple[str, Path], ...]
+Shown = str | Pieces
+"""A field as templates see it: its one text, or '', or else each text with the repetition it belongs to."""
 
-
-class Values:
-    """One field of one record. Records with equal cells share it, so it is never changed once made."""
-
-    __slots__ = ("dated", "faults", "nodes", "paths", "terms", "terms_by_text", "texts")
-
-    def __init__(self) -> None:
-        self.texts: tuple[str, ...] = ()
-        """As templates show them."""
-        self.paths: tuple[Path, ...] = ()
-        self.terms: tuple[str, ...] = ()
-        self.terms_by_text: tuple[tuple[str, ...], ...] = ()
-        """Each text's own terms, for pairing."""
-        self.nodes: Nodes | None = None
-        self.faults: tuple[Fault, ...] = ()
-        self.dated: tuple[tuple[str, dates.Reading], ...] = ()
-        """The dates among them that have bounds, each with its text as typed."""
+_Terms = tuple[str, ...]
+_Parts = Sequence[tuple[Typed, Path]]
+_Read = Typed | tuple[Shown, _Terms, tuple[Node, ...], tuple[Fault, ...], Dated, _Parts]
+_DASH_FIRST = re.compile("\n[-–—－]")
 
 
-EMPTY = Values()
+class Column(NamedTuple):
+    """One field in every record of a batch. From `nodes` on, a part is empty where no record has any."""
 
-_Typed = tuple[str, tuple[str, ...]]
-"""A value as it is shown, and its terms. The text is '' where it turns out to be no value."""
+    shown: Sequence[Shown]
+    flat: bool
+    """Whether each record has one text at most, outside any repetition."""
+    terms: Sequence[_Terms]
+    nodes: Sequence[tuple[Node, ...]] = ()
+    faults: Sequence[tuple[Fault, ...]] = ()
+    dated: Sequence[Dated] = ()
+    repeated: Sequence[_Parts] = ()
+
+    def parts(self, row: int) -> _Parts:
+        """Each value of one record on its own, with its repetition."""
+        shown = self.shown[row]
+        if isinstance(shown, tuple):
+            return self.repeated[row]
+        return (
+            [((shown, self.terms[row], self.nodes[row] if self.nodes else (), (), ()), ())] if shown else []
+        )
+
+
+def pieces_of(shown: Shown) -> Pieces:
+    return shown if isinstance(shown, tuple) else ((shown, ()),) if shown else ()
+
+
+def all_text(cells: Iterable[object]) -> bool:
+    return tuple not in set(map(type, cells))
 
 
 class FieldReader:
@@ -52,54 +61,57 @@ class FieldReader:
 
     def __init__(self, field: Field, collection: str) -> None:
         self._field = field
-        self._is_null = null_test((*field.nulls, *field.exclude))
+        self._nulls = frozenset((*field.nulls, *field.exclude))
+        self._is_null = null_test(self._nulls)
         self._language = language_suffix(field.language)
-        self._split = _splitter(field.split) if field.split else None
-        self._nodes = NodeMaker(collection, field.type, self._language)
+        self._split = splitter(field.split) if field.split else None
         self._plain = not (field.split or field.replace or field.lookup or field.otherwise is not None)
-        self._type: Callable[[str, Values], _Typed]
-        if field.type == "entry" or (field.type == "text" and (field.predicates or field.private)):
-            self._type = self._text
-        elif field.type in NODE_CLASSES:
-            self._type = self._node
-        else:
-            self._type = getattr(self, f"_{field.type}") if field.type != "text" else self._shown_only
+        self._type = FieldType(field, collection, self._is_null)
+        self._convert: Callable[[str], Typed] = self._type.convert
+        self._cells: Memo[str | tuple[Cell, ...], _Read] = Memo(self._read)
 
-    def read(self, cell: str | tuple[Cell, ...]) -> Values:
-        values = Values()
+    def read(self, cells: Sequence[str | tuple[Cell, ...]]) -> Column:
+        if len(cells) > 1 and is_constant(cells):
+            shown, flat, *parts = self.read(cells[:1])
+            return Column(list(shown) * len(cells), flat, *(list(part) * len(cells) for part in parts))  # type: ignore[arg-type]
+        if self._plain and self._field.type == "text" and all_text(cells):
+            texts = cast(Sequence[str], cells)
+            if not FORBIDDEN.search("".join(texts)):
+                return self._read_text(list(map(str.strip, texts)))
+        return _as_column(map(self._cells.__getitem__, cells))
+
+    def read_paths(self, rows: Iterable[Any]) -> Column:
+        """For each record, the nodes for its one row of labels."""
+        return _as_column(map(self._type.paths.__getitem__, rows))
+
+    def read_levels(self, records: Iterable[list[tuple[Sequence[str], Path]]]) -> Column:
+        """The same, where a record can have many rows."""
+        paths = self._type.paths
+        return _as_column(
+            _combined([(paths[tuple(row)], place) for row, place in rows], ()) for rows in records
+        )
+
+    def _read_text(self, texts: list[str]) -> Column:
+        """Plain text is the commonest field and rarely repeats, so it is read whole and not through a cache."""
+        if not self._nulls.isdisjoint(texts) or _DASH_FIRST.search("\n" + "\n".join(texts)):
+            texts = ["" if self._is_null(text) else text for text in texts]
+        wanted = self._field.predicates or self._field.private
+        return Column(texts, True, literals(texts, self._language) if wanted else [()] * len(texts))
+
+    def _read(self, cell: str | tuple[Cell, ...]) -> _Read:
         if self._plain and isinstance(cell, str) and cell.isprintable():
             text = cell.strip()
-            if not self._is_null(text):
-                text, terms = self._type(text, values)
-                if text:
-                    values.texts, values.paths = (text,), _ONLY_VALUE
-                    values.terms, values.terms_by_text = terms, (terms,)
-        else:
-            cells = ((cell, (), ""),) if isinstance(cell, str) else cell
-            pieces = [piece for text, path, _ in cells for piece in self._pieces(text, path, values)]
-            self._fill(values, [(*self._type(text, values), path) for text, path in pieces])
-        if values.faults:
-            values.faults = tuple(dict.fromkeys(map(self._without_secrets, values.faults)))
-        return values if values.texts or values.faults else EMPTY
+            return NOTHING if self._is_null(text) else self._convert(text)
+        typed: list[tuple[Typed, Path]] = []
+        faults: tuple[Fault, ...] = ()
+        for raw, path, _ in ((cell, (), ""),) if isinstance(cell, str) else cell:
+            text, dropped = drop_forbidden(raw, self._field.name)
+            faults += dropped
+            typed += [(self._convert(piece), place) for piece, place in self._pieces(text, path)]
+        return _combined(typed, tuple(map(self._type.without_secrets, faults)))
 
-    def read_levels(self, rows: Iterable[tuple[Iterable[str], Path]]) -> Values:
-        """A path of nodes for each row of labels. Empty levels are left out."""
-        values = Values()
-        paths = [(tuple(filter(None, labels)), path) for labels, path in rows]
-        self._fill(values, [(*self._path(labels, values), path) for labels, path in paths if labels])
-        return values if values.texts else EMPTY
-
-    def _fill(self, values: Values, typed: list[tuple[str, tuple[str, ...], Path]]) -> None:
-        if kept := [entry for entry in typed if entry[0]]:
-            values.texts, values.terms_by_text, values.paths = zip(*kept, strict=True)
-            values.terms = (
-                kept[0][1] if len(kept) == 1 else tuple(dict.fromkeys(chain(*values.terms_by_text)))
-            )
-
-    def _pieces(self, text: str, path: Path, values: Values) -> list[tuple[str, Path]]:
+    def _pieces(self, text: str, path: Path) -> list[tuple[str, Path]]:
         field = self._field
-        text, faults = drop_forbidden(text, field.name)
-        values.faults += faults
         for old, new in field.replace:
             text = text.replace(old, new)
         text = text.strip()
@@ -114,78 +126,23 @@ class FieldReader:
             pieces = [(piece if new is None else new, path) for new, piece, path in found if new != ""]
         return pieces
 
-    def _without_secrets(self, fault: Fault) -> Fault:
-        return fault._replace(value="", detail=None) if self._field.private else fault
 
-    def _warn(self, values: Values, code: str, text: str, english: str, chinese: str) -> _Typed:
-        name = self._field.name
-        message = Text(
-            f"{name} is not {english}. Its text is kept. Correct {name}.",
-            f"「{name}」不是{chinese}，原文已保留。請修正「{name}」。",
-        )
-        values.faults += (Fault("warning", code, message, name, text),)
-        return text, (literal(text),)
-
-    def _shown_only(self, text: str, values: Values) -> _Typed:
-        return text, ()
-
-    def _text(self, text: str, values: Values) -> _Typed:
-        return text, (literal(text, self._language),)
-
-    def _node(self, text: str, values: Values) -> _Typed:
-        if not (separator := self._field.level_separator):
-            return self._path((text,), values)
-        pieces = map(str.strip, text.split(separator, _MAX_LEVELS))
-        labels = tuple(label for label in pieces if not self._is_null(label))
-        return self._path(labels, values) if labels else ("", ())
-
-    def _path(self, labels: tuple[str, ...], values: Values) -> _Typed:
-        node, nodes = self._nodes.path[labels]
-        values.nodes = values.nodes | nodes if values.nodes else nodes
-        return "-".join(labels), (node,)
-
-    def _number(self, text: str, values: Values) -> _Typed:
-        match = _NUMBER.fullmatch(unicodedata.normalize("NFKC", text))
-        if not match:
-            return self._warn(values, "not-a-number", text, "a number", "數字")
-        datatype = iri("xsd:decimal" if match[1] else "xsd:integer")
-        return text, (literal(match[0].replace(",", ""), "^^" + datatype),)
-
-    def _link(self, text: str, values: Values) -> _Typed:
-        address = re.sub(r'[ "<>\\^`{|}]', lambda match: quote(match[0]), text)
-        if not is_address(address):
-            return self._warn(values, "not-a-link", text, "a full web address", "完整的網址")
-        return text, (f"<{address}>",)
-
-    def _dcmitype(self, text: str, values: Values) -> _Typed:
-        if term := dcmi_type(text):
-            return text, (term,)
-        return self._warn(
-            values, "not-a-dcmi-type", text, "a DCMI type, such as Text", "DCMI 型式（如「文字」）"
-        )
-
-    def _measurement(self, text: str, values: Values) -> _Typed:
-        if is_bare_unit(text) or not text.strip("-–—－"):
-            return "", ()
-        found = read_measurements(text, self._field.dimension, self._field.unit)
-        nodes = dict(map(self._nodes.measurement, found))
-        values.nodes = values.nodes | nodes if values.nodes else nodes
-        return text, tuple(nodes)
-
-    def _date(self, text: str, values: Values) -> _Typed:
-        field = self._field
-        reading = dates.parse(text, field.calendar, field.order)
-        if reading.status != "ok":
-            if reading.empty:
-                return "", ()
-            values.faults += (date_fault(field.name, text, reading),)
-        if has_bounds(reading):
-            values.dated += ((text, reading),)
-        return (field.show == "iso" and reading.iso) or text, (date_term(text, reading),)
+def _combined(typed: list[tuple[Typed, Path]], faults: tuple[Fault, ...]) -> _Read:
+    kept = [entry for entry in typed if entry[0][0]]
+    if not kept:
+        return "", (), (), faults, ()
+    parts, paths = zip(*kept, strict=True)
+    texts, terms, nodes, found, dated = zip(*parts, strict=True)
+    return (
+        texts[0] if paths == ((),) else tuple(zip(texts, paths, strict=True)),
+        tuple(dict.fromkeys(chain(*terms))),
+        tuple(chain(*nodes)),
+        tuple(dict.fromkeys(chain(faults, *found))),
+        tuple(chain(*dated)),
+        kept,
+    )
 
 
-def _splitter(separators: tuple[str, ...]) -> Callable[[str], list[str]]:
-    """A space stands for any run of white space, and a line break for any line end."""
-    special = {" ": r"\s+", "\n": r"\r\n|[\r\n]"}
-    longest_first = sorted(separators, key=len, reverse=True)
-    return re.compile("|".join(special.get(text, re.escape(text)) for text in longest_first)).split
+def _as_column(records: Iterable[Any]) -> Column:
+    shown, terms, *rest = zip_longest(*records, fillvalue=())
+    return Column(shown, all_text(shown), terms, *(part if any(part) else () for part in rest))

@@ -48,7 +48,7 @@ class Repairer:
         return text, dropped
 
     def _mend_markup(self, text: str) -> str:
-        parts = []
+        parts: list[str] = []
         copied = index = 0
         while True:
             if self._section_end:

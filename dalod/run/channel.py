@@ -9,19 +9,16 @@ _PIPE_SIZE = 1 << 20
 
 
 def send(pipe: IO[bytes], message: object) -> None:
-    data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
-    pipe.write(len(data).to_bytes(8))
-    pipe.write(data)
+    pickle.dump(message, pipe, pickle.HIGHEST_PROTOCOL)
     pipe.flush()
 
 
 def receive(pipe: IO[bytes]) -> Any:
     """Raises `EOFError` when the other end has gone, also in the middle of a message."""
-    size = int.from_bytes(pipe.read(8))
-    data = pipe.read(size)
-    if not data or len(data) < size:
-        raise EOFError
-    return pickle.loads(data)
+    try:
+        return pickle.load(pipe)
+    except pickle.UnpicklingError:
+        raise EOFError from None
 
 
 def widen(pipe: IO[bytes]) -> None:

@@ -14,6 +14,9 @@ from dalod.model import DalodError
 from dalod.run.channel import receive, send, widen
 from dalod.run.job import Batch, Done, Job, Processor
 
+# Otherwise glibc hands each batch's buffers back to the system, and faults them in again for the next.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(64 << 20)}
+
 
 class Executor(Protocol):
     window: int
@@ -103,7 +106,9 @@ def _start_worker() -> subprocess.Popen[bytes]:
         [sys.executable, "-P", "-m", "dalod.run.worker"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(path or os.curdir for path in sys.path)},
+        env=_KEEP_MEMORY
+        | os.environ
+        | {"PYTHONPATH": os.pathsep.join(path or os.curdir for path in sys.path)},
         # Ctrl-C goes to the coordinator alone, which then ends the workers.
         process_group=0 if os.name == "posix" else None,
     )

@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import compress
+from operator import itemgetter
 from typing import NamedTuple
 
 from dalod import item, memo
 from dalod.elements import DC
+from dalod.graphs import Properties
 from dalod.mapping.dublin import DublinLifter, lower
-from dalod.mapping.lift import Lifted, Lifter
+from dalod.mapping.lift import Lifted, LiftedBatch, Lifter
 from dalod.mapping.spec import Mapping
 from dalod.memo import Memo
 from dalod.model import Cell, Fault, RecordKind
 from dalod.shacl.explain import Explainer
 from dalod.shacl.shapes import Result, Shapes
 from dalod.shacl.validator import Validator
-from dalod.terms import Description, Nodes, iri, literal
+from dalod.terms import Nodes, iri, literal, literals
 from dalod.write import writer_for
 from dalod.write.writer import Chunk, Settings
 from dalod.write.xml import RecordWriter
@@ -36,7 +37,7 @@ Task = tuple[
 """A record's kind, names, values and graph; its item, its id, the item it repeats or ''; its faults so far."""
 
 _IDENTITY_PATHS = {"missing-id": item.ID, "repeated-id": item.REPEATS}
-_ITEM = (item.ITEM,)
+_severity = itemgetter(0)
 
 
 class Batch(NamedTuple):
@@ -86,83 +87,106 @@ class Processor:
     def __init__(self, job: Job) -> None:
         self._job = job
         self._dublin = DublinLifter(job.collection)
-        self._lifter = Lifter(job.mapping, job.collection) if job.mapping else self._dublin
-        self._collection = (f"<{job.collection}>",)
-        self._about_collection: Description = {
-            item.TYPE: (iri("dalod:Collection"),),
-            item.LABEL: (literal(job.label),),
+        self._lifter = Lifter(job.mapping, job.collection) if job.mapping else None
+        self._shared: Nodes = {
+            f"<{job.collection}>": {item.TYPE: (iri("dalod:Collection"),), item.LABEL: (literal(job.label),)}
         }
         self._validator = Validator(job.shapes, job.per_record, job.engine, job.isolated)
         self._explainer = Explainer(job.shapes, job.mapping)
-        self._explained: Memo[Result, Fault] = Memo(self._explainer.explain)
+        self._common = Memo(self._explain_for_all)
         self._unmapped = Explainer(job.shapes, None)
         self._writers = [writer_for(format, job.settings) for format in job.formats]
 
-    def lift(self, task: Task) -> Lifted | None:
-        kind, names, values, graph, term, id, repeats, _ = task
-        if kind == "broken":
-            return None
-        if graph:
-            own = next(iter(graph))
-            if repeats:
-                graph = {term: {**graph[own], item.REPEATS: (repeats,)}, **dict(list(graph.items())[1:])}
-            lifted = lower(graph, self._job.collection)
-            if lifted.full[term][item.COLLECTION] != self._collection:
-                return lifted
-        else:
-            description: Description = {item.TYPE: _ITEM, item.COLLECTION: self._collection}
-            if id:
-                description[item.ID] = (literal(id),)
-            if repeats:
-                description[item.REPEATS] = (repeats,)
-            lifted = (self._dublin if kind == "dc" else self._lifter).lift(term, description, names, values)
-        lifted.public.setdefault(self._collection[0], self._about_collection)
-        lifted.full.setdefault(self._collection[0], self._about_collection)
-        return lifted
+    def lift(self, tasks: Sequence[Task]) -> tuple[list[int], LiftedBatch]:
+        """The places of the records that could be read, and their graphs."""
+        mapped = [place for place, task in enumerate(tasks) if task[0] in ("row", "tree")]
+        others = [place for place, task in enumerate(tasks) if task[0] in ("dc", "graph")]
+        records = {place: self._lift_dublin(tasks[place]) for place in others}
+        if self._lifter and mapped:
+            _, names, cells, _, terms, ids, repeats, _ = zip(*map(tasks.__getitem__, mapped), strict=True)
+            lifted = self._lifter.lift(terms, self._identity(ids, repeats), self._shared, names, cells)
+            if not others:
+                return mapped, lifted
+            records |= {place: lifted.one(row) for row, place in enumerate(mapped)}
+        return sorted(records), LiftedBatch.of([records[place] for place in sorted(records)])
 
     def process(self, batch: Batch) -> Done:
         job = self._job
         memo.spend(batch.size)
-        lifted = {place: found for place, task in enumerate(batch.tasks) if (found := self.lift(task))}
-        full = [each.full for each in lifted.values()]
-        faults = [task[7] for task in batch.tasks]
-        for (place, each), results in zip(lifted.items(), self._validator.validate(full), strict=True):
-            if batch.settled:
-                results += batch.settled.get(place, ())
-            faults[place] += self._explain(results, each, faults[place]) + each.faults
-        rejecting = ("error", "warning") if job.strict else ("error",)
-        rejected = [any(fault[0] in rejecting for fault in found) for found in faults]
-        written = [place for place in lifted if job.keep_rejected or not rejected[place]]
-        graphs = [lifted[place].full if job.include_private else lifted[place].public for place in written]
-        uses = Counter(chain.from_iterable([next(iter(graph.values())) for graph in full]))
+        places, lifted = self.lift(batch.tasks)
+        faults = self._faults(batch, places, lifted)
+        rejecting = {"error", "warning"} if job.strict else {"error"}
+        rejected = [not rejecting.isdisjoint(map(_severity, found)) for found in faults]
+        kept = [job.keep_rejected or not rejected[place] for place in places]
+        graphs = (lifted.full if job.include_private else lifted.public).only(kept)
         one_each = self._writers[0] if job.file_each else None
         return Done(
             faults,
             rejected,
-            written,
-            {name: uses[term] for name, term in DC.items()},
-            self._validator.applying(full),
-            [] if one_each else [writer.chunk(graphs) for writer in self._writers],
-            list(map(one_each.file, graphs)) if isinstance(one_each, RecordWriter) else [],
-            graphs if job.keep_graphs else [],
+            list(compress(places, kept)),
+            {name: sum(map(bool, lifted.full.properties.get(term, ()))) for name, term in DC.items()},
+            self._validator.applying(lifted.full),
+            [] if one_each else [writer.chunk(graphs) if graphs else Chunk(b"") for writer in self._writers],
+            one_each.files(graphs) if isinstance(one_each, RecordWriter) and graphs else [],
+            graphs.each if job.keep_graphs else [],
         )
 
-    def _explain(self, results: list[Result], lifted: Lifted, known: tuple[Fault, ...]) -> tuple[Fault, ...]:
+    def _faults(self, batch: Batch, places: list[int], lifted: LiftedBatch) -> list[tuple[Fault, ...]]:
+        faults = [task[7] for task in batch.tasks]
+        for row, (place, results) in enumerate(
+            zip(places, self._validator.validate(lifted.full), strict=True)
+        ):
+            if batch.settled:
+                results += tuple(batch.settled.get(place, ()))
+            explained = (
+                self._common[results] if not results or (lifted.fields[row] and not faults[place]) else None
+            )
+            if explained is None:
+                explained = self._explain(results, lifted.one(row), faults[place])
+            faults[place] += explained + lifted.faults[row]
+        return faults
+
+    def _identity(self, ids: Sequence[str], repeats: Sequence[str]) -> Properties:
+        return {
+            item.TYPE: [(item.ITEM,)] * len(ids),
+            item.COLLECTION: [tuple(self._shared)] * len(ids),
+            item.ID: literals(ids),
+            item.REPEATS: [(term,) if term else () for term in repeats],
+        }
+
+    def _lift_dublin(self, task: Task) -> Lifted:
+        _, names, values, graph, term, id, repeats, _ = task
+        if graph:
+            if repeats:
+                (_, about), *others = graph.items()
+                graph = {term: {**about, item.REPEATS: (repeats,)}, **dict(others)}
+            lifted = lower(graph, self._job.collection)
+        else:
+            description = {
+                name: found[0] for name, found in self._identity([id], [repeats]).items() if found[0]
+            }
+            lifted = self._dublin.lift(term, description, names, values)
+        for collection, about in self._shared.items():
+            if collection in lifted.full[term][item.COLLECTION]:
+                lifted.public.setdefault(collection, about)
+                lifted.full.setdefault(collection, about)
+        return lifted
+
+    def _explain(
+        self, results: tuple[Result, ...], lifted: Lifted, known: tuple[Fault, ...]
+    ) -> tuple[Fault, ...]:
         explainer = self._explainer if lifted.fields else self._unmapped
-        if known:
-            # The run has already said this, and with the other record's place.
-            said = {_IDENTITY_PATHS.get(fault.code) for fault in known}
-            results = [result for result in results if result.path not in said]
-        faults = [
-            self._explained[result]
-            if lifted.fields and not (result.value or result.focus or result.message)
-            else explainer.explain(result, lifted)
-            for result in results
-        ]
-        if len(faults) > 1:
-            faults.sort(key=_engine_neutral_order)
-        return tuple(faults)
+        # Of a missing or repeated id, the run has spoken already.
+        said = {_IDENTITY_PATHS.get(fault.code) for fault in known}
+        return _in_order(explainer.explain(result, lifted) for result in results if result.path not in said)
+
+    def _explain_for_all(self, results: tuple[Result, ...]) -> tuple[Fault, ...] | None:
+        """What is merely missing is said in the same words of every record."""
+        if any(result.value or result.focus or result.message for result in results):
+            return None
+        return _in_order(map(self._explainer.explain, results))
 
 
-def _engine_neutral_order(fault: Fault) -> tuple[object, ...]:
-    return fault.severity, fault.message, fault.constraint
+def _in_order(faults: Iterable[Fault]) -> tuple[Fault, ...]:
+    """In an order that does not depend on the engine."""
+    return tuple(sorted(faults, key=lambda fault: (fault.severity, fault.message, fault.constraint)))

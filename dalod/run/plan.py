@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from dalod.mapping.lift import predicates_of
+from dalod.mapping.details import predicates_of
 from dalod.mapping.spec import Mapping
 from dalod.model import Position, ShapesError
 from dalod.run.batches import Prepared

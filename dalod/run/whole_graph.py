@@ -22,12 +22,12 @@ class WholeGraph:
     def __init__(self, batches: list[Prepared], processor: Processor, pools: Sequence[RdfPool]) -> None:
         self._batches = batches
         self._pools = pools
-        self._graphs = {
-            (number, place): lifted.full
-            for number, prepared in enumerate(batches)
-            for place, task in enumerate(prepared.batch.tasks)
-            if (lifted := processor.lift(task))
-        }
+        self._graphs: dict[tuple[int, int], Nodes] = {}
+        for number, prepared in enumerate(batches):
+            places, lifted = processor.lift(prepared.batch.tasks)
+            self._graphs |= {
+                (number, place): graph for place, graph in zip(places, lifted.full.each, strict=True)
+            }
         self.applied: set[str] = set()
         self.unplaced: list[tuple[Position, Result]] = []
         """The results whose focus node is in no record."""

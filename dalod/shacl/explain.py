@@ -7,8 +7,10 @@ from collections.abc import Sequence
 
 from dalod import item
 from dalod.elements import DC
-from dalod.mapping.lift import ADMIN_PROPERTIES, Lifted, predicates_of
+from dalod.mapping.details import predicates_of
+from dalod.mapping.lift import ADMIN_PROPERTIES, Lifted
 from dalod.mapping.spec import Mapping
+from dalod.mapping.values import pieces_of
 from dalod.model import Constraint, Fault, Severity, Text
 from dalod.shacl.messages import default_message
 from dalod.shacl.shapes import Result, Shapes
@@ -27,7 +29,6 @@ class Explainer:
         self._shapes = shapes
         self._mapping = mapping
         self._has_secrets = mapping is not None and any(field.private for field in mapping.fields.values())
-        self._slots = {name: slot for slot, name in enumerate(mapping.fields)} if mapping else {}
         self._origins = _origins(mapping) if mapping else {}
 
     def explain(self, result: Result, lifted: Lifted | None = None) -> Fault:
@@ -70,10 +71,11 @@ class Explainer:
             return ()
         names = self._origins.get(next(iter(re.findall("<[^>]*>", result.path)), ""), ())
         if lifted and lifted.fields:
-            filled = {name: found for name in names if (found := lifted.fields[self._slots[name]]).texts}
-            holding = [name for name, found in filled.items() if value in found.terms]
+            columns, row = lifted.fields
+            filled = {name: found for name in names if (found := pieces_of(columns[name].shown[row]))}
+            holding = [name for name in filled if value in columns[name].terms[row]]
             holding = holding or [
-                name for name, found in filled.items() if any(text in value for text in found.texts)
+                name for name, found in filled.items() if any(text in value for text, _ in found)
             ]
             names = tuple(holding if value and holding and result.path not in _BOUNDS else filled) or names
         return self._mapping.sources_of(names)

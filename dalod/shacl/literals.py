@@ -10,6 +10,7 @@ import re
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from dalod.shacl.shapes import Shapes
@@ -38,6 +39,7 @@ _KINDS = {
 }
 
 
+@lru_cache(maxsize=1 << 15)
 def quantity(term: str) -> int | Decimal | date:
     """The value of a well-formed integer, decimal or day. Engines differ on the rest, so pySHACL decides."""
     text, _, datatype = term[1:].rpartition('"^^')
@@ -98,16 +100,6 @@ def _node_kind(shapes: Shapes, shape: str, kind: str) -> ValueTest:
     return lambda term: term[0] in starts
 
 
-def _lexical(term: str) -> str:
-    """pySHACL matches a typed literal by its value's spelling, which can differ from the literal's."""
-    if term[0] == '"' and term[-1] == ">" and datatype_of(term).startswith(_STANDARD):
-        text = text_of(term)
-        is_early_day = datatype_of(term) == _DATE and (text[:1] == "-" or text[:4] == "0000")
-        if not is_early_day and str(quantity(term)) != text:
-            raise Unsupported
-    return text_of(term)
-
-
 def _pattern(shapes: Shapes, shape: str, pattern: str) -> ValueTest:
     flags = "".join(map(text_of, shapes.get(shape, "flags")))
     if pattern[-1] != '"' or flags not in ("", "i"):
@@ -117,7 +109,8 @@ def _pattern(shapes: Shapes, shape: str, pattern: str) -> ValueTest:
     except re.error:
         raise Unsupported from None
     return lambda term: (
-        term[0] != "_" and search(term[1:-1] if term[-1] == '"' and "\\" not in term else _lexical(term))
+        term[0] != "_"
+        and search(term[1 : term.rindex('"')] if term[0] == '"' and "\\" not in term else text_of(term))
     )
 
 
@@ -125,12 +118,12 @@ def _min_length(shapes: Shapes, shape: str, limit: str) -> ValueTest:
     least = count(limit)
     if not least:
         raise Unsupported
-    return lambda term: term[0] != "_" and len(_lexical(term)) >= least
+    return lambda term: term[0] != "_" and len(text_of(term)) >= least
 
 
 def _max_length(shapes: Shapes, shape: str, limit: str) -> ValueTest:
     most = count(limit)
-    return lambda term: term[0] != "_" and len(_lexical(term)) <= most
+    return lambda term: term[0] != "_" and len(text_of(term)) <= most
 
 
 def _language_in(shapes: Shapes, shape: str, head: str) -> ValueTest:

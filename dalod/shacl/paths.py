@@ -65,6 +65,14 @@ def follow(path: PropertyPath, graph: Nodes, starts: Iterable[str]) -> tuple[str
     return tuple(found)
 
 
+def direct_properties(path: PropertyPath | None) -> tuple[str, ...]:
+    """The path's properties, if it is one property or a choice of them."""
+    if path is None or isinstance(path, str):
+        return (path,) if path else ()
+    properties = tuple(part for part in path.parts if isinstance(part, str))
+    return properties if path.kind == "alternativePath" and len(properties) == len(path.parts) else ()
+
+
 def goes_backwards(path: PropertyPath) -> bool:
     return not isinstance(path, str) and (path.kind == "inversePath" or any(map(goes_backwards, path.parts)))
 

@@ -1,8 +1,12 @@
 """Validate records one by one, each shape by the fastest engine that judges it exactly."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from operator import add
 
-from dalod.shacl.compiler import Check, Compiler
+from dalod.graphs import Graphs
+from dalod.shacl.compiler import BatchCheck, Compiler, Results
+from dalod.shacl.constraints import Check
 from dalod.shacl.literals import Unsupported
 from dalod.shacl.scope import focus_nodes, targets_items_only
 from dalod.shacl.shapes import Result, Shapes
@@ -17,38 +21,39 @@ class Validator:
     ) -> None:
         self._shapes = shapes
         self._chosen = [*chosen, *isolate]
-        self._compiled: list[tuple[str, bool, Check]] = []
+        self._compiled: list[tuple[str, Check, BatchCheck | None]] = []
         self._isolated = list(isolate)
-        self.left_to_reference: list[str] = []
+        self.left_to_reference = list(chosen)
         compiler = Compiler(shapes)
-        for shape in chosen:
-            try:
-                if engine == "pyshacl":
-                    raise Unsupported
-                self._compiled.append((shape, targets_items_only(shapes, shape), compiler.compile(shape)))
-            except Unsupported:
-                self.left_to_reference.append(shape)
+        for shape in chosen if engine != "pyshacl" else ():
+            with suppress(Unsupported):
+                for_items = compiler.compile_for_items(shape) if targets_items_only(shapes, shape) else None
+                self._compiled.append((shape, compiler.compile(shape).check, for_items))
+                self.left_to_reference.remove(shape)
 
-    def applying(self, graphs: Sequence[Nodes]) -> set[str]:
+    def applying(self, graphs: Graphs) -> set[str]:
         """The shapes that have a focus node in any of the graphs."""
-        shapes = self._shapes
-        return {
-            shape
-            for shape in self._chosen
-            if any(shapes.get(shape, "target") or focus_nodes(shapes, shape, graph) for graph in graphs)
-        }
+        return {shape for shape in self._chosen if len(graphs) and self._applies(shape, graphs)}
 
-    def validate(self, graphs: Sequence[Nodes]) -> list[list[Result]]:
-        """Each graph's results. A graph's first subject is its item."""
-        results: list[list[Result]] = [[] for _ in graphs]
-        items = [next(iter(graph)) for graph in graphs]
-        for shape, items_only, check in self._compiled:
+    def _applies(self, shape: str, graphs: Graphs) -> bool:
+        shapes = self._shapes
+        if targets_items_only(shapes, shape) or shapes.get(shape, "target"):
+            return True
+        return any(focus_nodes(shapes, shape, graph) for graph in graphs.each)
+
+    def validate(self, graphs: Graphs) -> list[Results]:
+        """Each record's results."""
+        results: list[Results] = [()] * len(graphs)
+        for shape, check, for_items in self._compiled:
+            if for_items:
+                with suppress(Unsupported):
+                    for found in for_items(graphs):
+                        results = list(map(add, results, found))
+                    continue
             undecided = []
-            for index, graph in enumerate(graphs):
+            for index, graph in enumerate(graphs.each):
                 try:
-                    results[index] += (
-                        check(graph, items[index]) if items_only else self._each_focus(shape, check, graph)
-                    )
+                    results[index] += self._each_focus(shape, check, graph)
                 except Unsupported:
                     undecided.append(index)
             self._by_reference([shape], graphs, undecided, results)
@@ -57,35 +62,37 @@ class Validator:
             self._by_reference(self._isolated, graphs, [index], results)
         return results
 
-    def _each_focus(self, shape: str, check: Check, graph: Nodes) -> list[Result]:
-        return [
+    def _each_focus(self, shape: str, check: Check, graph: Nodes) -> Results:
+        return tuple(
             relative_to(next(iter(graph)), result._replace(focus=result.focus or focus))
             for focus in focus_nodes(self._shapes, shape, graph)
             for result in check(graph, focus)
-        ]
+        )
 
     def _by_reference(
         self,
         shapes: Sequence[str],
-        graphs: Sequence[Nodes],
+        graphs: Graphs,
         indexes: Sequence[int],
-        results: list[list[Result]],
+        results: list[Results],
     ) -> None:
         """pySHACL is slow to start, so it gets the records together, and alone only where blame is unclear."""
         if not shapes or not indexes:
             return
         from dalod.shacl import reference
 
-        index_of = {next(iter(graphs[index])): index for index in indexes}
-        found = reference.validate(self._shapes, shapes, (graphs[index] for index in indexes))
+        index_of = {next(iter(graphs.each[index])): index for index in indexes}
+        found = reference.validate(self._shapes, shapes, (graphs.each[index] for index in indexes))
         if len(indexes) == 1:
-            results[indexes[0]] += (relative_to(next(iter(index_of)), result) for result in found)
+            results[indexes[0]] += tuple(relative_to(next(iter(index_of)), result) for result in found)
             return
         shared = {result.focus for result in found if result.focus not in index_of}
-        unclear = {index for index in indexes if shared and not shared.isdisjoint(terms_in(graphs[index]))}
+        unclear = {
+            index for index in indexes if shared and not shared.isdisjoint(terms_in(graphs.each[index]))
+        }
         for result in found:
             if result.focus in index_of and index_of[result.focus] not in unclear:
-                results[index_of[result.focus]].append(result._replace(focus=""))
+                results[index_of[result.focus]] += (result._replace(focus=""),)
         for index in sorted(unclear):
             self._by_reference(shapes, graphs, [index], results)
 

@@ -1,16 +1,18 @@
 """DACatalog, the import format of Taiwan's union catalogue, by its DTD of 2003."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial, reduce
+from operator import add
 
 from dalod import item
 from dalod.elements import DC
-from dalod.memo import Memo
-from dalod.terms import Nodes, text_of
+from dalod.graphs import Graphs, Terms, is_constant
+from dalod.terms import text_of
 from dalod.write.big5 import encode_big5
-from dalod.write.writer import Settings
-from dalod.write.xml import RecordWriter, content, escape_attribute
+from dalod.write.writer import Settings, side_by_side, written
+from dalod.write.xml import RecordWriter, content, elements, escape_attribute
 
-_Terms = tuple[str, ...]
+_EMPTY = ('""',)
 
 
 class DaCatalog(RecordWriter):
@@ -21,47 +23,63 @@ class DaCatalog(RecordWriter):
         if settings.encoding == "big5":
             self.encoding_name, self._encode = "Big5", encode_big5
         super().__init__(settings)
-        self._lines = [(term, self._cached(name.title(), True)) for name, term in DC.items()]
-        self._repeated = [(term, self._cached(name.title(), False)) for name, term in DC.items()]
-        self._project = Memo(self._write_project)
 
-    def record(self, graph: Nodes) -> bytes:
-        term, about = next(iter(graph.items()))
-        collection = graph.get(about.get(item.COLLECTION, ("",))[0], {})
+    def records(self, graphs: Graphs) -> Iterable[bytes]:
+        column = graphs.column
+        lines = [item.LINES in layout for layout in column(item.LAYOUT)]
+
+        def element(name: str, values: Sequence[Terms], joined: bool = False) -> Sequence[bytes]:
+            start, end = f"    <{name}>", f"</{name}>\n"
+            return written(
+                values, partial(elements, start, "\n" if joined else end + start, end), self._encode
+            )
+
+        def in_layout(name: str, values: Sequence[Terms]) -> Sequence[bytes]:
+            if is_constant(lines):
+                return element(name, values, lines[0])
+            both = zip(element(name, values), element(name, values, True), strict=True)
+            return [texts[joined] for texts, joined in zip(both, lines, strict=True)]
+
         # The DTD requires a project, its creator and an id, so each has a stand-in.
-        project = about.get(item.PROJECT) or collection.get(item.LABEL) or ('""',)
-        creator = about.get(item.PROJECT_CREATOR) or about.get(DC["publisher"]) or ('""',)
-        admin = ""
-        if categories := about.get(item.CATEGORY):
-            admin = f"    <Catalog>\n{_elements('Record', categories, '      ')}    </Catalog>\n"
-        admin += _elements("DigiArchiveID", (about.get(item.ARCHIVE_ID) or about.get(item.ID) or (term,))[:1])
-        for name, predicate in (("Hyperlink", item.HYPERLINK), ("ICON", item.ICON)):
-            if predicate in about:
-                admin += _elements(name, about[predicate][:1])
-        layout = self._lines if item.LINES in about.get(item.LAYOUT, ()) else self._repeated
-        return b"".join(
+        names = _first(column(item.PROJECT), _collection_labels(graphs), [_EMPTY] * len(graphs))
+        creators = _first(column(item.PROJECT_CREATOR), column(DC["publisher"]), [_EMPTY] * len(graphs))
+        ids = _first(column(item.ARCHIVE_ID), column(item.ID), list(zip(graphs.items)))
+        return side_by_side(
             [
-                self._project[min(project), creator[0]],
-                self._encode(admin),
-                b"  </AdminDesc>\n  <MetaDesc>\n",
-                *[written[about[predicate]] for predicate, written in layout if predicate in about],
-                b"  </MetaDesc>\n</DACatalog>\n",
+                written(list(map(add, names, creators)), self._projects, self._encode),
+                written(column(item.CATEGORY), _catalog, self._encode),
+                element("DigiArchiveID", ids),
+                element("Hyperlink", _first(column(item.HYPERLINK))),
+                element("ICON", _first(column(item.ICON))),
+                [b"  </AdminDesc>\n  <MetaDesc>\n"] * len(graphs),
+                *(in_layout(name.title(), column(term)) for name, term in DC.items()),
+                [b"  </MetaDesc>\n</DACatalog>\n"] * len(graphs),
             ]
         )
 
-    def _write_project(self, terms: tuple[str, str]) -> bytes:
-        attributes = f'GenDate="{self.settings.date}" Creator="{escape_attribute(text_of(terms[1]))}"'
-        return self._encode(
-            f"<DACatalog>\n  <AdminDesc>\n    <Project {attributes}>{content(terms[0])}</Project>\n"
+    def _projects(self, values: list[Terms]) -> str:
+        return "\0".join(
+            f'<DACatalog>\n  <AdminDesc>\n    <Project GenDate="{self.settings.date}" '
+            f'Creator="{escape_attribute(text_of(creator))}">{content(name)}</Project>\n'
+            for name, creator in values
         )
 
-    def _cached(self, name: str, lines: bool) -> Memo[_Terms, bytes]:
-        def write(values: _Terms) -> bytes:
-            joined = "\n".join(map(content, values)) if lines else ""
-            return self._encode(f"    <{name}>{joined}</{name}>\n" if lines else _elements(name, values))
 
-        return Memo(write)
+def _catalog(values: list[Terms]) -> str:
+    start, end = "      <Record>", "</Record>\n"
+    return elements(f"    <Catalog>\n{start}", end + start, f"{end}    </Catalog>\n", values)
 
 
-def _elements(name: str, values: _Terms, indent: str = "    ") -> str:
-    return "".join([f"{indent}<{name}>{content(value)}</{name}>\n" for value in values])
+def _collection_labels(graphs: Graphs) -> list[Terms]:
+    if all(graphs.column(item.PROJECT)):
+        return [()] * len(graphs)
+    collections = zip(graphs.each, graphs.column(item.COLLECTION), strict=True)
+    return [graph.get(min(terms, default=""), {}).get(item.LABEL, ()) for graph, terms in collections]
+
+
+def _first(*choices: Sequence[Terms]) -> list[Terms]:
+    """The DTD allows one value: the first, of the first choice that has any."""
+    return [
+        terms[:1]
+        for terms in reduce(lambda best, then: [a or b for a, b in zip(best, then, strict=True)], choices)
+    ]

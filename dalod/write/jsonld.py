@@ -1,12 +1,16 @@
 """JSON-LD with its context inside, one node a line, and its keys in the order that streaming parsers need."""
 
 import json
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from json.encoder import encode_basestring as quoted
 
+from dalod.graphs import Terms
 from dalod.item import TYPE
-from dalod.memo import Memo
-from dalod.terms import PREFIXES, Description, abbreviate, datatype_of, language_of, text_of
-from dalod.write.writer import RdfWriter, Settings
+from dalod.terms import PREFIXES, abbreviate, datatype_of, language_of, text_of
+from dalod.write.writer import RdfWriter
+
+_AFTER_CLASSES = "\1"
 
 
 class JsonLd(RdfWriter):
@@ -15,26 +19,32 @@ class JsonLd(RdfWriter):
     tail = b"\n]}\n"
     separator = b","
 
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self._entries = Memo(_entry)
+    def statements(self, predicate: str, values: list[Terms]) -> str:
+        return "\0".join([_entry(predicate, terms) for terms in values])
 
-    def subject(self, term: str, description: Description) -> str:
-        identity = f'"@id": {quoted(text_of(term))}'
-        classes = [self._entries[TYPE, description[TYPE]]] if TYPE in description else []
-        others = [self._entries[entry] for entry in description.items() if entry[0] != TYPE]
-        return f",\n{{{', '.join([*classes, identity, *others])}}}"
+    def subjects(self, terms: Sequence[str], statements: Iterable[bytes]) -> Iterable[bytes]:
+        pairs = zip(terms, statements, strict=True)
+        return [
+            b',\n{%b"@id": %b%b}' % _around_id(quoted(text_of(term)).encode(), text) for term, text in pairs
+        ]
 
 
-def _entry(statement: tuple[str, tuple[str, ...]]) -> str:
-    predicate, values = statement
+def _around_id(identity: bytes, statements: bytes) -> tuple[bytes, bytes, bytes]:
+    classes, _, others = statements.rpartition(_AFTER_CLASSES.encode())
+    return classes, identity, others
+
+
+def _entry(predicate: str, values: Terms) -> str:
     if predicate == TYPE and all(value[0] == "<" for value in values):
-        key, written = '"@type"', [_name(value) for value in values]
-    else:
-        key, written = _name(predicate), [_value(value) for value in values]
-    return f"{key}: {written[0]}" if len(written) == 1 else f"{key}: [{', '.join(written)}]"
+        return f'"@type": {_one_or_list([_name(value) for value in values])}, {_AFTER_CLASSES}'
+    return f", {_name(predicate)}: {_one_or_list([_value(value) for value in values])}"
 
 
+def _one_or_list(values: list[str]) -> str:
+    return values[0] if len(values) == 1 else f"[{', '.join(values)}]"
+
+
+@lru_cache(maxsize=1024)
 def _name(term: str) -> str:
     return quoted(abbreviate(term).strip("<>"))
 

@@ -1,13 +1,21 @@
 """N-Triples."""
 
-from dalod.terms import Description
+from collections.abc import Iterable, Sequence
+from itertools import repeat
+
+from dalod.graphs import Terms
 from dalod.write.writer import RdfWriter
+
+_SUBJECT = "\1"
+"""Stands for the subject, so that records can share a statement's text. No term holds it."""
 
 
 class NTriples(RdfWriter):
     ending = ".nt"
 
-    def subject(self, term: str, description: Description) -> str:
-        return "".join(
-            [f"{term} {name} {value} .\n" for name, values in description.items() for value in values]
-        )
+    def statements(self, predicate: str, values: list[Terms]) -> str:
+        start = f"{_SUBJECT} {predicate} "
+        return start + f" .\n\0{start}".join(map(f" .\n{start}".join, values)) + " .\n"
+
+    def subjects(self, terms: Sequence[str], statements: Iterable[bytes]) -> Iterable[bytes]:
+        return map(bytes.replace, statements, repeat(_SUBJECT.encode()), map(str.encode, terms))

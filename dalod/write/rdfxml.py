@@ -1,11 +1,12 @@
 """RDF/XML."""
 
 import re
+from collections.abc import Iterable, Sequence
 
-from dalod.memo import Memo
+from dalod.graphs import Terms
 from dalod.model import DalodError
-from dalod.terms import PREFIXES, Description, datatype_of, text_of
-from dalod.write.writer import RdfWriter, Settings
+from dalod.terms import PREFIXES, datatype_of, text_of
+from dalod.write.writer import RdfWriter
 from dalod.write.xml import content, escape_attribute, language_attribute
 
 _NAMESPACES = "".join(f'\n    xmlns:{prefix}="{address}"' for prefix, address in PREFIXES.items())
@@ -19,26 +20,23 @@ class RdfXml(RdfWriter):
     head = f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{_NAMESPACES}>\n'.encode()
     tail = b"</rdf:RDF>\n"
 
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self._tags = Memo(_tags)
-        self._properties = Memo(self._property)
+    def statements(self, predicate: str, values: list[Terms]) -> str:
+        tags = _tags(predicate)
+        return "\0".join(["".join([_property(*tags, term) for term in terms]) for terms in values])
 
-    def subject(self, term: str, description: Description) -> str:
-        properties = "".join(map(self._properties.__getitem__, description.items()))
-        return f"<rdf:Description {_reference(term, 'about')}>\n{properties}</rdf:Description>\n"
+    def subjects(self, terms: Sequence[str], statements: Iterable[bytes]) -> Iterable[bytes]:
+        return [
+            b"<rdf:Description %b>\n%b</rdf:Description>\n" % (_reference(term, "about").encode(), text)
+            for term, text in zip(terms, statements, strict=True)
+        ]
 
-    def _property(self, statement: tuple[str, tuple[str, ...]]) -> str:
-        opening, closing = self._tags[statement[0]]
-        written = ""
-        for value in statement[1]:
-            if value[0] != '"':
-                written += f"  <{opening} {_reference(value, 'resource')}/>\n"
-                continue
-            datatype = datatype_of(value)
-            attribute = f" {_reference(datatype, 'datatype')}" if datatype else language_attribute(value)
-            written += f"  <{opening}{attribute}>{content(value)}</{closing}>\n"
-        return written
+
+def _property(opening: str, closing: str, value: str) -> str:
+    if value[0] != '"':
+        return f"  <{opening} {_reference(value, 'resource')}/>\n"
+    datatype = datatype_of(value)
+    attribute = f" {_reference(datatype, 'datatype')}" if datatype else language_attribute(value)
+    return f"  <{opening}{attribute}>{content(value)}</{closing}>\n"
 
 
 def _reference(term: str, attribute: str) -> str:

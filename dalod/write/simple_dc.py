@@ -1,12 +1,14 @@
 """Simple Dublin Core, by the oai_dc schema."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
+from functools import partial
+from itertools import chain
 
 from dalod.elements import DC
-from dalod.memo import Memo
-from dalod.terms import PREFIXES, Nodes
-from dalod.write.writer import Settings
-from dalod.write.xml import RecordWriter, content, language_attribute
+from dalod.graphs import Graphs, Terms
+from dalod.terms import PREFIXES
+from dalod.write.writer import side_by_side, written
+from dalod.write.xml import RecordWriter, content, elements, language_attribute
 
 NAMESPACE = "http://www.openarchives.org/OAI/2.0/oai_dc/"
 SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
@@ -20,21 +22,16 @@ _OPEN = (
 class SimpleDc(RecordWriter):
     ending = ".dc.xml"
 
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self._elements = [(term, Memo(_element(name))) for name, term in DC.items()]
-
-    def record(self, graph: Nodes) -> bytes:
-        about = next(iter(graph.values()))
-        elements = [written[about[term]] for term, written in self._elements if term in about]
-        return b"".join([_OPEN, *elements, b"</oai_dc:dc>\n"])
+    def records(self, graphs: Graphs) -> Iterable[bytes]:
+        columns = [written(graphs.column(term), partial(_element, name)) for name, term in DC.items()]
+        return side_by_side([[_OPEN] * len(graphs), *columns, [b"</oai_dc:dc>\n"] * len(graphs)])
 
 
-def _element(name: str) -> Callable[[tuple[str, ...]], bytes]:
-    def write(values: tuple[str, ...]) -> bytes:
-        lines = [
-            f"  <dc:{name}{language_attribute(value)}>{content(value)}</dc:{name}>\n" for value in values
-        ]
-        return "".join(lines).encode()
-
-    return write
+def _element(name: str, values: list[Terms]) -> str:
+    start, end = f"  <dc:{name}>", f"</dc:{name}>\n"
+    if '"@' not in "".join(chain.from_iterable(values)):
+        return elements(start, end + start, end, values)
+    return "\0".join(
+        "".join([f"  <dc:{name}{language_attribute(term)}>{content(term)}{end}" for term in terms])
+        for terms in values
+    )

@@ -1,24 +1,31 @@
 """Turtle."""
 
+import re
+from collections.abc import Iterable, Sequence
+
+from dalod.graphs import Terms
 from dalod.item import TYPE
-from dalod.memo import Memo
-from dalod.terms import PREFIXES, Description, abbreviate
-from dalod.write.writer import RdfWriter, Settings
+from dalod.terms import PREFIXES, abbreviate
+from dalod.write.writer import RdfWriter
+
+# A term is followed by one of the two marks, which no literal holds, and a literal never ends in `>`.
+_WITH_PREFIX = re.compile(f"<(?:{'|'.join(map(re.escape, PREFIXES.values()))})\\w+>(?=[\0\1])", re.ASCII)
 
 
 class Turtle(RdfWriter):
     ending = ".ttl"
     head = "".join(f"@prefix {prefix}: <{address}> .\n" for prefix, address in PREFIXES.items()).encode()
 
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self._names: Memo[str, str] = Memo(lambda term: "a" if term == TYPE else abbreviate(term))
-        self._statements = Memo(self._statement)
+    def statements(self, predicate: str, values: list[Terms]) -> str:
+        start = f" ;\n    {'a' if predicate == TYPE else abbreviate(predicate)} "
+        text = "\0".join(map("\1".join, values)) + "\0"
+        for term in set(_WITH_PREFIX.findall(text)):
+            text = text.replace(term + "\0", abbreviate(term) + "\0").replace(
+                term + "\1", abbreviate(term) + "\1"
+            )
+        return start + text[:-1].replace("\1", ", ").replace("\0", "\0" + start)
 
-    def subject(self, term: str, description: Description) -> str:
-        statements = " ;\n    ".join(map(self._statements.__getitem__, description.items()))
-        return f"\n{term}\n    {statements} .\n" if statements else ""
-
-    def _statement(self, statement: tuple[str, tuple[str, ...]]) -> str:
-        values = [value if value[-1] != ">" else abbreviate(value) for value in statement[1]]
-        return f"{self._names[statement[0]]} {', '.join(values)}"
+    def subjects(self, terms: Sequence[str], statements: Iterable[bytes]) -> Iterable[bytes]:
+        return [
+            b"\n%b%b .\n" % (term.encode(), text[2:]) for term, text in zip(terms, statements, strict=True)
+        ]

@@ -1,10 +1,19 @@
 """What the writers share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from itertools import groupby, repeat
 from typing import NamedTuple
 
-from dalod.terms import Description, Nodes
+from dalod.elements import DC
+from dalod.graphs import Graphs, Terms, is_constant
+from dalod.item import COLLECTION, ID, LABEL, TYPE
+from dalod.terms import PREFIXES
+
+_FIRST = {term: place for place, term in enumerate((TYPE, LABEL, COLLECTION, ID))}
+_LAYERS = ("dcterms", "cdwa", "field", "dc", "dalod")
+_ELEMENTS = {term: place for place, term in enumerate(DC.values())}
 
 
 class Settings(NamedTuple):
@@ -33,24 +42,56 @@ class Writer(ABC):
         self.settings = settings
 
     @abstractmethod
-    def chunk(self, graphs: Sequence[Nodes]) -> Chunk:
-        """A graph's first subject is its item."""
+    def chunk(self, graphs: Graphs) -> Chunk:
+        """The records' part of the document."""
+
+
+def written(
+    values: Sequence[Terms], write: Callable[[list[Terms]], str], encode: Callable[[str], bytes] = str.encode
+) -> Sequence[bytes]:
+    """One property's text in each record. `write` gets the distinct values, and puts a NUL between their texts.
+
+    A whole column is escaped and encoded in one call, which is most of a writer's speed.
+    """
+    if is_constant(values):
+        return [encode(write([values[0]])) if values[0] else b""] * len(values)
+    distinct = dict.fromkeys(values)
+    distinct.pop((), None)
+    texts = encode(write(list(distinct))).split(b"\0") if distinct else []
+    if len(texts) == len(values):
+        return texts
+    return list(map(dict(zip(distinct, texts, strict=True)).get, values, repeat(b"")))
+
+
+def side_by_side(columns: Iterable[Sequence[bytes]]) -> Iterable[bytes]:
+    """Each record's parts, joined."""
+    merged: list[Sequence[bytes]] = []
+    for constant, run in groupby(columns, is_constant):
+        parts = list(run)
+        merged += [[b"".join([part[0] for part in parts])] * len(parts[0])] if constant else parts
+    return map(b"".join, zip(*merged, strict=True))
 
 
 class RdfWriter(Writer):
     @abstractmethod
-    def subject(self, term: str, description: Description) -> str: ...
+    def statements(self, predicate: str, values: list[Terms]) -> str:
+        """The text for each tuple of values, with a NUL between them."""
 
-    def chunk(self, graphs: Sequence[Nodes]) -> Chunk:
-        items = []
-        shared: dict[bytes, None] = {}
-        written: Nodes = {}
-        write = self.subject
-        for graph in graphs:
-            subjects = iter(graph.items())
-            items.append(write(*next(subjects)).encode())
-            for term, description in subjects:
-                if written.get(term) is not description:
-                    written[term] = description
-                    shared[write(term, description).encode()] = None
-        return Chunk(b"".join(items), list(shared))
+    @abstractmethod
+    def subjects(self, terms: Sequence[str], statements: Iterable[bytes]) -> Iterable[bytes]:
+        """Each subject's text, from its statements."""
+
+    def chunk(self, graphs: Graphs) -> Chunk:
+        return Chunk(b"".join(self._write(graphs)), list(dict.fromkeys(self._write(graphs.shared()))))
+
+    def _write(self, graphs: Graphs) -> Iterable[bytes]:
+        columns = (
+            written(graphs.properties[predicate], partial(self.statements, predicate))
+            for predicate in sorted(graphs.properties, key=_reading_order)
+        )
+        return self.subjects(graphs.items, side_by_side(columns))
+
+
+def _reading_order(predicate: str) -> tuple[int, int, int, str]:
+    layer = next((place for place, name in enumerate(_LAYERS) if predicate.startswith(PREFIXES[name], 1)), 2)
+    return _FIRST.get(predicate, len(_FIRST)), layer, _ELEMENTS.get(predicate, 0), predicate

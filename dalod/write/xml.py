@@ -1,9 +1,10 @@
 """What the XML formats share: escaping, and being one document or one file a record."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable
 
-from dalod.terms import Nodes, language_of, text_of
+from dalod.graphs import Graphs, Terms
+from dalod.terms import language_of, text_of
 from dalod.write.writer import Chunk, Settings, Writer
 
 
@@ -17,11 +18,25 @@ def escape_attribute(text: str) -> str:
 
 
 def content(term: str) -> str:
-    return escape(term[1:-1] if term[-1] == '"' and "\\" not in term else text_of(term))
+    return escape(text_of(term))
 
 
 def language_attribute(term: str) -> str:
-    return f' xml:lang="{tag}"' if term[-1] != '"' and (tag := language_of(term)) else ""
+    return f' xml:lang="{tag}"' if (tag := language_of(term)) else ""
+
+
+def elements(start: str, between: str, end: str, values: list[Terms]) -> str:
+    r"""Each tuple's texts from `start` to `end`, with `between` between the texts and a NUL between the tuples.
+
+    >>> elements("<a>", "|", "</a>", [('"x"', '"<y>"@en'), ('"z"',)])
+    '<a>x|&lt;y&gt;</a>\x00<a>z</a>'
+    """
+    text = "\0".join(map("\1".join, values))
+    # Plain literals without escapes lose their quotes at a stroke.
+    bare = text[1:-1].replace('"\0"', "\0").replace('"\1"', "\1")
+    if '"' in bare or "\\" in bare or text[0] != '"' or text[-1] != '"':
+        bare = "\0".join(["\1".join(map(text_of, terms)) for terms in values])
+    return start + escape(bare).replace("\1", between).replace("\0", f"{end}\0{start}") + end
 
 
 class RecordWriter(Writer):
@@ -37,10 +52,11 @@ class RecordWriter(Writer):
         self.tail = f"{self.root[1]}\n".encode()
 
     @abstractmethod
-    def record(self, graph: Nodes) -> bytes: ...
+    def records(self, graphs: Graphs) -> Iterable[bytes]:
+        """Each item as an element."""
 
-    def chunk(self, graphs: Sequence[Nodes]) -> Chunk:
-        return Chunk(b"".join(map(self.record, graphs)))
+    def chunk(self, graphs: Graphs) -> Chunk:
+        return Chunk(b"".join(self.records(graphs)))
 
-    def file(self, graph: Nodes) -> bytes:
-        return self._declaration + self.record(graph)
+    def files(self, graphs: Graphs) -> list[bytes]:
+        return [self._declaration + record for record in self.records(graphs)]

@@ -1,0 +1,221 @@
+"""The SHACL Core constraints, each as a test of a shape's value nodes."""
+
+from __future__ import annotations
+
+import operator
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Sequence
+from itertools import chain, filterfalse, islice
+from typing import NamedTuple
+
+from dalod.graphs import Terms
+from dalod.item import TYPE
+from dalod.shacl.literals import VALUE_TESTS, Unsupported, count, flag, in_order, members, quantity
+from dalod.shacl.paths import PropertyPath
+from dalod.shacl.scope import classes_of
+from dalod.shacl.shapes import Result, Shapes
+from dalod.terms import Description, Nodes, language_of
+
+NOTHING: Description = {}
+
+Check = Callable[[Nodes, str], Sequence[Result]]
+"""Judges a focus node. A result's `focus` is '' where it is that node."""
+
+
+class Rule(NamedTuple):
+    test: Callable[[Terms, Nodes, str], Sequence[Result]]
+    """Judges the value nodes, given the graph and the focus node."""
+    by_value: bool
+    """Whether the value nodes alone decide, so that equal values give equal results."""
+    suspects: Callable[[Collection[Terms]], Iterable[Terms]] | None = None
+    """A quick way to rule most tuples of values out."""
+    against: tuple[str, Callable[[Terms, Terms], tuple[Result, ...]]] | None = None
+    """Another property of the focus node, and the test as a function of the two properties' values."""
+
+
+class Compiled(NamedTuple):
+    check: Check
+    rules: list[Rule]
+    path: PropertyPath | None
+
+    @property
+    def by_value(self) -> bool:
+        return all(rule.by_value for rule in self.rules)
+
+
+class Constraints:
+    """Gathers one shape's rules. `blank` is its result before the component and the value are known."""
+
+    def __init__(self, shapes: Shapes, compile: Callable[[str], Compiled], blank: Result) -> None:
+        self._shapes = shapes
+        self._compile = compile
+        self._blank = blank
+        self.rules: list[Rule] = []
+
+    def add(self, name: str, parameters: Terms) -> None:
+        builders = {
+            **dict.fromkeys(VALUE_TESTS, self._form),
+            **dict.fromkeys(("minCount", "maxCount"), self._count),
+            **dict.fromkeys(("not", "node", "and", "or", "xone"), self._logic),
+            **dict.fromkeys(("equals", "disjoint", "lessThan", "lessThanOrEquals"), self._pair),
+            "hasValue": self._has_value,
+            "uniqueLang": self._unique_language,
+            "class": self._class,
+            "closed": self._closed,
+            "qualifiedValueShape": self._qualified,
+            "property": self._property,
+        }
+        if name not in builders:
+            raise Unsupported
+        for parameter in parameters:
+            self.rules += builders[name](name, parameter)
+
+    def _result(self, name: str) -> Result:
+        return self._blank._replace(component=name[0].upper() + name[1:])
+
+    def _each_value(self, name: str, passes: Callable[[Nodes, str], object], by_value: bool) -> Rule:
+        failed = self._result(name)
+
+        def test(values: Terms, graph: Nodes, _: str) -> Sequence[Result]:
+            return [failed._replace(value=value) for value in values if not passes(graph, value)]
+
+        return Rule(test, by_value)
+
+    def _all_values(self, name: str, passes: Callable[[Terms, Nodes], bool], by_value: bool = True) -> Rule:
+        failed = (self._result(name),)
+        return Rule(lambda values, graph, _: () if passes(values, graph) else failed, by_value)
+
+    def _form(self, name: str, parameter: str) -> list[Rule]:
+        passes = VALUE_TESTS[name](self._shapes, self._blank.shape, parameter)
+        failed = self._result(name)
+
+        def test(values: Terms, *_: object) -> Sequence[Result]:
+            return (
+                ()
+                if all(map(passes, values))
+                else [failed._replace(value=bad) for bad in filterfalse(passes, values)]
+            )
+
+        def suspects(distinct: Collection[Terms]) -> Iterable[Terms]:
+            return filterfalse(
+                set(filterfalse(passes, set(chain.from_iterable(distinct)))).isdisjoint, distinct
+            )
+
+        return [Rule(test, True, suspects)]
+
+    def _count(self, name: str, parameter: str) -> list[Rule]:
+        limit = count(parameter)
+        allowed = limit.__le__ if name == "minCount" else limit.__ge__
+
+        def suspects(distinct: Collection[Terms]) -> Iterable[Terms]:
+            wrong = set(filterfalse(allowed, map(len, distinct)))
+            return [values for values in distinct if len(values) in wrong] if wrong else ()
+
+        return [self._all_values(name, lambda values, _: allowed(len(values)))._replace(suspects=suspects)]
+
+    def _has_value(self, name: str, wanted: str) -> list[Rule]:
+        return [self._all_values(name, lambda values, _: wanted in values)]
+
+    def _unique_language(self, name: str, parameter: str) -> list[Rule]:
+        failed = self._result(name)
+
+        def test(values: Terms, *_: object) -> Sequence[Result]:
+            return [failed for tag, uses in Counter(map(language_of, values)).items() if tag and uses > 1]
+
+        return [Rule(test, True)] if flag(parameter) else []
+
+    def _class(self, name: str, wanted: str) -> list[Rule]:
+        def passes(graph: Nodes, value: str) -> bool:
+            return wanted in graph.get(value, NOTHING).get(TYPE, ()) or wanted in classes_of(graph, value)
+
+        return [self._each_value(name, passes, False)]
+
+    def _logic(self, name: str, parameter: str) -> list[Rule]:
+        shapes = [parameter] if name in ("not", "node") else members(self._shapes, parameter)
+        inner = [self._compile(shape) for shape in shapes]
+        if len(set(shapes)) < len(shapes) or (name == "node" and inner[0].path):
+            raise Unsupported
+        enough = {"not": {0}, "or": range(1, len(inner) + 1), "xone": {1}}.get(name, {len(inner)})
+
+        def passes(graph: Nodes, value: str) -> bool:
+            return sum([not shape.check(graph, value) for shape in inner]) in enough
+
+        return [self._each_value(name, passes, all(shape.by_value and not shape.path for shape in inner))]
+
+    def _qualified(self, _: str, parameter: str) -> list[Rule]:
+        inner = self._compile(parameter)
+
+        def rule(name: str, limit: int) -> Rule:
+            at_least = name == "qualifiedMinCount"
+            needed = limit if at_least else limit + 1
+
+            def passes(values: Terms, graph: Nodes) -> bool:
+                conforming = (value for value in values if not inner.check(graph, value))
+                return (len(list(islice(conforming, needed))) == needed) == at_least
+
+            return self._all_values(name, passes, inner.by_value and not inner.path)
+
+        names = ("qualifiedMinCount", "qualifiedMaxCount")
+        rules = [
+            rule(name, count(limit)) for name in names for limit in self._shapes.get(self._blank.shape, name)
+        ]
+        if not rules:
+            raise Unsupported
+        return rules
+
+    def _pair(self, name: str, other: str) -> list[Rule]:
+        if other[0] != "<":
+            raise Unsupported
+        failed = self._result(name)
+        compare = operator.lt if name == "lessThan" else operator.le
+
+        def test(values: Terms, others: Terms) -> tuple[Result, ...]:
+            if name == "equals":
+                wrong = [value for value in (*values, *others) if value not in values or value not in others]
+            elif name == "disjoint":
+                wrong = [value for value in values if value in others]
+            else:
+                wrong = [
+                    one
+                    for one in values
+                    for two in others
+                    if not in_order(compare, quantity(one), quantity(two))
+                ]
+            return tuple(failed._replace(value=value) for value in wrong) if wrong else ()
+
+        def in_graph(values: Terms, graph: Nodes, focus: str) -> Sequence[Result]:
+            return test(values, graph.get(focus, NOTHING).get(other, ()))
+
+        return [Rule(in_graph, False, against=(other, test))]
+
+    def _closed(self, name: str, parameter: str) -> list[Rule]:
+        shapes, shape, failed = self._shapes, self._blank.shape, self._result(name)
+        allowed = {path for inner in shapes.get(shape, "property") for path in shapes.get(inner, "path")}
+        allowed.update(
+            term for head in shapes.get(shape, "ignoredProperties") for term in members(shapes, head)
+        )
+
+        def test(values: Terms, graph: Nodes, _: str) -> Sequence[Result]:
+            said = (statement for node in values for statement in graph.get(node, NOTHING).items())
+            return [
+                failed._replace(path=path, value=value)
+                for path, found in said
+                if path not in allowed
+                for value in found
+            ]
+
+        return [Rule(test, False)] if flag(parameter) else []
+
+    def _property(self, _: str, parameter: str) -> list[Rule]:
+        inner = self._compile(parameter)
+        if inner.path is None:
+            raise Unsupported
+
+        def test(values: Terms, graph: Nodes, focus: str) -> Sequence[Result]:
+            return [
+                result if node == focus else result._replace(focus=result.focus or node)
+                for node in values
+                for result in inner.check(graph, node)
+            ]
+
+        return [Rule(test, False)]
