@@ -1,5 +1,8 @@
 import os
+import subprocess
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -33,3 +36,18 @@ def pytest_runtest_makereport():
         report.outcome = "failed"
         report.longrepr = f"No test may skip in CI: {report.longrepr[2]}"
     return report
+
+
+@pytest.fixture
+def cli():
+    """Run the command in a process of its own, as a user does."""
+
+    def run(*arguments, status=0, stdin=None, cwd=None):
+        command = [sys.executable, "-m", "dalod", *map(str, arguments)]
+        done = subprocess.run(command, input=stdin, capture_output=True, cwd=cwd)
+        out, err = done.stdout.decode(errors="replace"), done.stderr.decode()
+        assert "Traceback" not in err, err
+        assert done.returncode == status, err
+        return SimpleNamespace(out=out, err=err, bytes=done.stdout)
+
+    return run
