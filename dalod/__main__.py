@@ -1,3 +1,4 @@
 from dalod.cli import main
 
-main(prog_name="dalod")
+if __name__ == "__main__":
+    main(prog_name="dalod")

@@ -87,11 +87,11 @@ def order_of(name: str, texts: Sequence[str] | Sequence[tuple[str, str]]) -> tup
     >>> order_of("subject", ["b", "c", "a"])
     ('"subject 2 3 1"',)
     """
-    return _order(name, tuple(sorted(range(len(texts)), key=texts.__getitem__)))
+    return _order(name, *sorted(range(len(texts)), key=texts.__getitem__))
 
 
 @lru_cache(maxsize=1024)
-def _order(name: str, places: tuple[int, ...]) -> tuple[str, ...]:
+def _order(name: str, *places: int) -> tuple[str, ...]:
     ranks = sorted(range(len(places)), key=places.__getitem__)
     return () if ranks == sorted(ranks) else (f'"{name} {" ".join([str(rank + 1) for rank in ranks])}"',)
 

@@ -12,6 +12,7 @@ from typing import NoReturn
 
 import yaml
 
+from dalod.mapping.text import FORBIDDEN
 from dalod.model import MappingError, Position
 from dalod.names import suggestion
 
@@ -121,6 +122,8 @@ class _Converter:
             )
         if isinstance(node, yaml.MappingNode):
             return Value(_bare_field(node) or self._table(node, depth), position)
+        if FORBIDDEN.search(node.value):
+            raise MappingError("this holds a control character, which XML forbids. Remove it.", position)
         return Value(node.value, position)
 
     def _table(self, node: yaml.MappingNode, depth: int) -> dict[str, Value]:

@@ -10,7 +10,7 @@ from dalod.mapping.document import Value
 from dalod.mapping.rule_syntax import read_rules
 from dalod.mapping.spec import NODE_CLASSES, TYPE_BY_PROPERTY, TYPES, Field
 from dalod.mapping.template import Address, Template
-from dalod.mapping.text import FORBIDDEN, LANGUAGE_TAG, is_address
+from dalod.mapping.text import LANGUAGE_TAG, is_address
 from dalod.names import suggestion
 from dalod.read.triples import parse_file
 from dalod.terms import PREFIXES, abbreviate, iri
@@ -94,8 +94,8 @@ def _read_type(own: dict[str, Value], predicates: tuple[str, ...]) -> str:
 
 def _read_pairs(key: str, value: Value) -> dict[str, str]:
     pairs = {old: new.text(key) for old, new in value.table(key).items()}
-    if "" in pairs or FORBIDDEN.search("".join(pairs.values())):
-        value.refuse(f"`{key}` holds an empty name or a control character. Remove it.")
+    if "" in pairs:
+        value.refuse(f"`{key}` holds an empty name. Remove it.")
     return pairs
 
 
@@ -111,8 +111,10 @@ def _read_property(value: Value, prefixes: dict[str, str]) -> str:
     if re.match("<?https?://", name) and is_address(name.strip("<>")):
         return f"<{name.strip('<>')}>"
     prefix, colon, local = name.partition(":")
-    if name in ("private", "X"):
+    if name.strip("{}") in ("private", "X"):
         value.refuse("to keep a field private, write {private: true}.")
+    if name.startswith("{"):
+        value.refuse(f'{name} needs a value, as in {{split: /}}. For a template, write {{value: "{name}"}}.')
     if not colon or prefix == "dc":
         term = local or prefix
         advice = suggestion(f"dcterms:{term.lower()}", _known("dcterms"))

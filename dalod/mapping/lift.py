@@ -6,9 +6,9 @@ The work goes column by column through a batch, since such loops run in C.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import compress, repeat
+from itertools import chain, compress, repeat
 from operator import add, call, itemgetter
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 from dalod import item
 from dalod.elements import DC
@@ -22,7 +22,7 @@ from dalod.mapping.spec import Field, Mapping
 from dalod.mapping.values import Column, FieldReader, Shown, all_text, pieces_of
 from dalod.memo import Memo
 from dalod.model import Cell, Fault
-from dalod.terms import Nodes, literal, literals
+from dalod.terms import Nodes, literals
 
 ADMIN_PROPERTIES = {
     "project": item.PROJECT,
@@ -77,10 +77,7 @@ class Lifter:
         self._pickers = Memo(self._picker)
         outputs = {DC[element]: rules for element, rules in mapping.dc.items()}
         outputs |= {ADMIN_PROPERTIES[key]: rules for key, rules in mapping.admin.items()}
-        self._outputs = [
-            (predicate, [*map(compile_rule, rules)], Memo(_gatherer(_ORDER_NAMES.get(predicate))))
-            for predicate, rules in outputs.items()
-        ]
+        self._outputs = {predicate: [*map(compile_rule, rules)] for predicate, rules in outputs.items()}
 
     def lift(
         self,
@@ -169,14 +166,12 @@ class Lifter:
         """The `dc:` layer and the administrative data."""
         properties: Properties = {}
         orders: Sequence[Terms] = [()] * count
-        for predicate, makers, gathered in self._outputs:
+        for predicate, makers in self._outputs.items():
             made = [make(columns, count) for make in makers]
             if len(made) == 1 and all_text(made[0]):
                 properties[predicate] = literals(cast(Sequence[str], made[0]))
             elif made:
-                properties[predicate], order = zip(
-                    *map(gathered.__getitem__, zip(*made, strict=True)), strict=True
-                )
+                properties[predicate], order = _gather(_ORDER_NAMES.get(predicate), made)
                 orders = list(map(add, orders, order))
         if self._mapping.layout == "lines":
             properties[item.LAYOUT] = [(item.LINES,)] * count
@@ -211,17 +206,24 @@ def _clean(fields: Iterable[Field], columns: dict[str, Column]) -> Properties:
     return {predicate: union(found) for predicate, found in parts.items()}
 
 
-def _gatherer(name: str | None) -> Callable[[tuple[Shown, ...]], tuple[Terms, Terms]]:
-    """From what several rules made to one element's values, and their order. Without a name, one value counts."""
-
-    def gather(made: tuple[Shown, ...]) -> tuple[Terms, Terms]:
-        found = made if all_text(made) else [text for shown in made for text, _ in pieces_of(shown)]
-        texts = list(dict.fromkeys(filter(None, cast(Sequence[str], found))))
-        if name is None or len(texts) < 2:
-            return tuple(map(literal, texts[:1])), ()
-        return tuple(map(literal, texts)), order_of(name, texts)
-
-    return gather
+def _gather(name: str | None, made: list[Sequence[Shown]]) -> tuple[Sequence[Terms], Sequence[Terms]]:
+    """From what rules made to one element's values, and their order. Without a name, only one value counts."""
+    rows = list(zip(*made, strict=True))
+    distinct = list(dict.fromkeys(rows))
+    found: Iterable[Iterable[Any]] = distinct
+    if not all(map(all_text, made)):
+        found = ([text for shown in row for text, _ in pieces_of(shown)] for row in distinct)
+    texts = list(map(tuple, map(dict.fromkeys, map(filter, repeat(None), found))))
+    if name is None:
+        texts = [each[:1] for each in texts]
+    everything = list(set().union(*texts))
+    term = dict(zip(everything, chain.from_iterable(literals(everything)), strict=True)).__getitem__
+    terms = list(map(tuple, map(map, repeat(term), texts)))
+    orders = [order_of(name, each) if name and len(each) > 1 else () for each in texts]
+    if len(distinct) == len(rows):
+        return terms, orders
+    places = list(map(dict(zip(distinct, range(len(distinct)), strict=True)).__getitem__, rows))
+    return list(map(terms.__getitem__, places)), list(map(orders.__getitem__, places))
 
 
 def _as_cells(made: list[Sequence[Shown]]) -> Cells:

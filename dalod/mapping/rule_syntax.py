@@ -3,7 +3,6 @@
 from dalod.mapping.document import Value
 from dalod.mapping.spec import Condition, Rule
 from dalod.mapping.template import Template
-from dalod.mapping.text import FORBIDDEN
 
 _KEYS = ("value", "first", "join", "when", "unless")
 
@@ -33,8 +32,6 @@ def _read_rule(value: Value, kind: type[Template]) -> Rule:
             options["join"].refuse("`join` goes with a `value`. Move it into the rules under `first`.")
         return Rule(value.position, first=read_rules(options["first"], kind), conditions=conditions)
     text = options["value"].text("value")
-    if FORBIDDEN.search(text):
-        options["value"].refuse("this template holds a control character, which XML forbids. Remove it.")
     try:
         template = kind(text)
     except ValueError as error:

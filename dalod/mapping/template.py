@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from urllib.parse import quote
+
+from dalod.mapping.measure import is_bare_unit
 
 _TOKEN = re.compile(r"\{\{|\}\}|\{([^{}]*)\}|.", re.DOTALL)
 _BRACKETS = dict(zip("(（[〔【「『《〈", ")）]〕】」』》〉", strict=True))
@@ -23,6 +25,10 @@ class _Part:
     before: str
     after: str
 
+    @property
+    def is_aside(self) -> bool:
+        return isinstance(self.content, _Run) and self.before[-1] in "(（"
+
 
 @dataclass(frozen=True, slots=True)
 class _Run:
@@ -30,17 +36,22 @@ class _Run:
     head: str
     tail: str
 
+    def essential(self) -> Iterator[int]:
+        for part in self.parts:
+            if not part.is_aside:
+                yield from [part.content] if isinstance(part.content, int) else part.content.essential()
+
     def body(self, texts: Sequence[str]) -> str:
         shown = ""
-        only_asides = any(isinstance(part.content, int) for part in self.parts)
+        only_asides = not all(part.is_aside for part in self.parts)
         for part in self.parts:
             if isinstance(part.content, int):
                 text = texts[part.content]
-                only_asides = only_asides and not text
             else:
                 inner = part.content.body(texts)
                 text = inner and part.content.head + inner
             if text:
+                only_asides = only_asides and part.is_aside
                 shown += (part.separator if shown else "") + part.before + text + part.after
         return shown + self.tail if shown and not only_asides else ""
 
@@ -75,9 +86,8 @@ class Template:
 
     @property
     def essential(self) -> tuple[str, ...]:
-        """The fields outside brackets: without any of them there is nothing to show."""
-        outside = (self.fields[part.content] for part in self._run.parts if isinstance(part.content, int))
-        return tuple(outside) or self.fields
+        """The fields outside round brackets: without any of them there is nothing to show."""
+        return tuple(self.fields[place] for place in self._run.essential()) or self.fields
 
     def body(self, texts: Sequence[str]) -> str:
         """The text after the label, from one text for each of `fields`; '' if there is nothing to show."""
@@ -131,8 +141,6 @@ class CategoryPath(Template):
     def body(self, texts: Sequence[str]) -> str:
         if self.bare:
             return texts[0]
-        if self.fields and not any(texts):
-            return ""
         bodies = ((level, level.body([texts[place] for place in places])) for level, places in self._levels)
         return ":".join([(level.label + body).replace(":", "：") for level, body in bodies if body])
 
@@ -218,11 +226,12 @@ def _cut(gap: str, labels_lead: bool, before_bracket: bool) -> tuple[str, str, s
     """Share the text between two fields out: the former's unit, the separator, the latter's label."""
     match = _PUNCTUATION.search(gap)
     if match is None and (spaces := list(_SPACE.finditer(gap))):
-        inner = [space for space in spaces if space.end() < len(gap)]
-        ends_in_label = labels_lead or _LABEL.fullmatch(gap) or len(spaces) > 2
-        match = inner[-1] if inner and (ends_in_label or spaces[-1] is inner[-1]) else spaces[-1]
-        if match.start() == 0 and match.end() < len(gap) and not ends_in_label and before_bracket:
+        # The first word is the former's if it touches that field or is a unit.
+        words = gap.split()
+        has_unit = gap[0].isspace() and bool(words) and is_bare_unit(words[0])
+        if has_unit and len(spaces) == 1:
             return gap, "", ""
+        match = spaces[has_unit]
     if match:
         return gap[: match.start()], match[0], gap[match.end() :]
     is_label = _LABEL.fullmatch(gap) or (labels_lead and not before_bracket)

@@ -23,7 +23,7 @@ Shown = str | Pieces
 _Terms = tuple[str, ...]
 _Parts = Sequence[tuple[Typed, Path]]
 _Read = Typed | tuple[Shown, _Terms, tuple[Node, ...], tuple[Fault, ...], Dated, _Parts]
-_DASH_FIRST = re.compile("\n[-–—－]")
+_DASH_FIRST = re.compile("\0([-–—－][^\0]*)")
 
 
 class Column(NamedTuple):
@@ -53,7 +53,7 @@ def pieces_of(shown: Shown) -> Pieces:
 
 
 def all_text(cells: Iterable[object]) -> bool:
-    return tuple not in set(map(type, cells))
+    return tuple not in map(type, cells)
 
 
 class FieldReader:
@@ -93,8 +93,9 @@ class FieldReader:
 
     def _read_text(self, texts: list[str]) -> Column:
         """Plain text is the commonest field and rarely repeats, so it is read whole and not through a cache."""
-        if not self._nulls.isdisjoint(texts) or _DASH_FIRST.search("\n" + "\n".join(texts)):
-            texts = ["" if self._is_null(text) else text for text in texts]
+        suspects = {*self._nulls.intersection(texts), *_DASH_FIRST.findall("\0" + "\0".join(texts))}
+        if nulls := set(filter(self._is_null, suspects)):
+            texts = ["" if text in nulls else text for text in texts]
         wanted = self._field.predicates or self._field.private
         return Column(texts, True, literals(texts, self._language) if wanted else [()] * len(texts))
 

@@ -4,6 +4,7 @@ import re
 from functools import cache
 
 _STANDARD = ((0xA140, 0xA3BF), (0xA440, 0xC67E), (0xC940, 0xF9D5))
+_NOT_IN_LIBICONV = (0xA15A, 0xA1C3, 0xA1C5)
 
 
 def encode_big5(xml: str) -> bytes:
@@ -17,7 +18,8 @@ def encode_big5(xml: str) -> bytes:
 
 @cache
 def _unsafe() -> re.Pattern[str]:
-    codes = (code.to_bytes(2) for first, last in _STANDARD for code in range(first, last + 1))
+    numbers = (code for first, last in _STANDARD for code in range(first, last + 1))
+    codes = (code.to_bytes(2) for code in numbers if code not in _NOT_IN_LIBICONV)
     agreed = (
         character
         for code in codes

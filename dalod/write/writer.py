@@ -14,6 +14,8 @@ from dalod.terms import PREFIXES
 _FIRST = {term: place for place, term in enumerate((TYPE, LABEL, COLLECTION, ID))}
 _LAYERS = ("dcterms", "cdwa", "field", "dc", "dalod")
 _ELEMENTS = {term: place for place, term in enumerate(DC.values())}
+_SAMPLE = 32
+"""How many values to look at, to tell whether a column repeats enough to be worth sifting."""
 
 
 class Settings(NamedTuple):
@@ -55,11 +57,11 @@ def written(
     """
     if is_constant(values):
         return [encode(write([values[0]])) if values[0] else b""] * len(values)
+    if len(set(values[:_SAMPLE])) > _SAMPLE * 3 // 4 and all(values):
+        return encode(write(list(values))).split(b"\0")
     distinct = dict.fromkeys(values)
     distinct.pop((), None)
     texts = encode(write(list(distinct))).split(b"\0") if distinct else []
-    if len(texts) == len(values):
-        return texts
     return list(map(dict(zip(distinct, texts, strict=True)).get, values, repeat(b"")))
 
 
@@ -82,7 +84,8 @@ class RdfWriter(Writer):
         """Each subject's text, from its statements."""
 
     def chunk(self, graphs: Graphs) -> Chunk:
-        return Chunk(b"".join(self._write(graphs)), list(dict.fromkeys(self._write(graphs.shared()))))
+        nodes = self._write(graphs.shared())
+        return Chunk(b"".join(self._write(graphs)), list(dict.fromkeys(nodes) if graphs.varied else nodes))
 
     def _write(self, graphs: Graphs) -> Iterable[bytes]:
         columns = (

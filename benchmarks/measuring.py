@@ -1,0 +1,63 @@
+"""Time whole processes, and print the comparison."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Mapping, Sequence
+from statistics import median
+from typing import NamedTuple
+
+from workload import WORK
+
+
+class Measured(NamedTuple):
+    wall: float
+    cpu: float
+    megabytes: float
+    """The peak resident memory of the largest process."""
+
+
+def measure(command: Sequence[object]) -> Measured:
+    shutil.rmtree(WORK / "out", ignore_errors=True)
+    (WORK / "out").mkdir()
+    # The last run's writes must not be flushed at this one's cost.
+    os.sync()
+    log = WORK / "last.log"
+    with log.open("wb") as output:
+        started = time.perf_counter()
+        process = subprocess.Popen(list(map(str, command)), cwd=WORK, stdout=output, stderr=output)
+        _, status, usage = os.wait4(process.pid, 0)
+        wall = time.perf_counter() - started
+    process.returncode = os.waitstatus_to_exitcode(status)
+    text = log.read_text(errors="replace")
+    # dalod's status is 1 where it rejects records, which the workload asks of it.
+    if process.returncode and not (
+        process.returncode == 1 and " rejected" in text and "Traceback" not in text
+    ):
+        sys.exit(f"{' '.join(map(str, command))} failed:\n{text[-2000:]}")
+    return Measured(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+
+
+def compare(commands: Mapping[str, Sequence[object]], rounds: int) -> dict[str, Measured]:
+    """In turn and not in blocks, so that a drift in the machine's speed falls on all alike."""
+    runs = [{name: measure(command) for name, command in commands.items()} for _ in range(rounds)]
+    return {
+        name: Measured(
+            median(run[name].wall for run in runs),
+            median(run[name].cpu for run in runs),
+            max(run[name].megabytes for run in runs),
+        )
+        for name in commands
+    }
+
+
+def table(title: str, results: Mapping[str, Measured]) -> None:
+    first = next(iter(results.values()))
+    print(f"\n| {title} | Wall | Ratio | CPU | Peak memory |\n|---|---|---|---|---|")
+    for name, run in results.items():
+        print(
+            f"| {name} | {run.wall:.2f} s | {run.wall / first.wall:.2f} | {run.cpu:.1f} s | {run.megabytes:.0f} MB |"
+        )
+    sys.stdout.flush()

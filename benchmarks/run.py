@@ -1,0 +1,154 @@
+#!/usr/bin/env python3
+"""Install dalod and its peers, run them in turn, and print the ratios and peak memory.
+
+It needs Linux and the `shared` folder beside the clone. All it makes is under benchmarks/.work.
+"""
+
+import argparse
+import os
+import platform
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+
+from measuring import Measured, compare, measure, table
+from workload import BENCH, WORK, as_json, as_xml, environment, records, tate
+
+JOB = "ntriples,dc"
+MORPH_CONFIGURATION = """[CONFIGURATION]
+output_file=out/morph.nt
+number_of_processes=2
+[records]
+mappings={mapping}
+file_path={source}
+"""
+
+
+def dalod(*arguments: object) -> list[str]:
+    return [str(environment("dalod") / "dalod"), *map(str, arguments)]
+
+
+def job(source: object, to: str = JOB, mapping: str | None = "taiwan-historica") -> list[str]:
+    return dalod("convert", source, *(("-m", mapping) if mapping else ()), "--to", to, "-o", "out/")
+
+
+def peers(options: argparse.Namespace) -> None:
+    source = records(options.records)
+    (WORK / "morph.ini").write_text(
+        MORPH_CONFIGURATION.format(mapping=BENCH / "morph_kgc.rml.ttl", source=source)
+    )
+    commands = {
+        "Morph-KGC, lifting only": [environment("morph-kgc") / "python", "-m", "morph_kgc", "morph.ini"],
+        "maplib, lifting only": [
+            environment("maplib") / "python",
+            BENCH / "maplib_lift.py",
+            source,
+            "out/maplib.nt",
+        ],
+        "dalod, the whole job": job(source),
+        "dalod, --jobs 1": [*job(source), "--jobs", "1"],
+    }
+    if options.large:
+        commands["rdflib and pySHACL"] = [
+            environment("dalod") / "python",
+            BENCH / "plain_stack.py",
+            source,
+            "out",
+        ]
+    table(f"Peers, {options.records:,} records", compare(commands, options.repeat))
+
+
+def variations(options: argparse.Namespace) -> None:
+    source = records(options.records)
+    commands = {
+        "the job": job(source),
+        "Turtle and DACatalog": job(source, "turtle,dacatalog"),
+        "every record lacks its title": job(records(options.records, bad_every=1)),
+        "every date runs backwards": job(records(options.records, backwards=True)),
+    }
+    table(f"Variations, {options.records:,} records", compare(commands, options.repeat))
+
+
+def scaling(options: argparse.Namespace) -> None:
+    counts = (
+        (options.records, options.records * 10) if options.large else (options.records // 10, options.records)
+    )
+
+    def as_rdf(count: int) -> str:
+        target = f"records-{count}.ttl"
+        if not (WORK / target).exists():
+            measure(
+                dalod("convert", records(count), "-m", "taiwan-historica", "--to", "turtle", "-o", target)
+            )
+        return target
+
+    sources: dict[str, Callable[[int], object]] = {
+        "CSV": records,
+        "JSON array": as_json,
+        "XML": as_xml,
+        "Turtle": as_rdf,
+    }
+    for name, source in sources.items():
+        mapping = None if name == "Turtle" else "taiwan-historica"
+        commands = {f"{count:,} records": job(source(count), mapping=mapping) for count in counts}
+        table(f"Scaling, from {name}", compare(commands, 1))
+
+
+def real(options: argparse.Namespace) -> None:
+    command = job(tate(), mapping="tate")
+    table("Tate, 69,202 files", compare({"dalod": command, "dalod, --jobs 1": [*command, "--jobs", "1"]}, 1))
+
+
+def start(options: argparse.Namespace) -> None:
+    table("Start-up", compare({"--help": dalod("--help"), "two records": job(records(2))}, 5))
+
+
+def cluster(options: argparse.Namespace) -> None:
+    """The coordinator's own CPU time bounds what any number of workers can do."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    dask, address = environment("dalod") / "dask", f"tcp://127.0.0.1:{port}"
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    worker = [dask, "worker", address, "--nthreads", "1", "--no-nanny", *local]
+    commands = [[dask, "scheduler", "--port", str(port), *local], worker, worker]
+    services = [subprocess.Popen(command, cwd=WORK, stderr=subprocess.DEVNULL) for command in commands]
+    try:
+        time.sleep(8)
+        run: Measured = measure([*job(records(options.records)), "--scheduler", address])
+    finally:
+        for service in services:
+            service.kill()
+            service.wait()
+    table("Dask, two workers on this machine; CPU and memory are the coordinator's", {"dalod": run})
+    print(f"The coordinator feeds {options.records / run.cpu:,.0f} records for each second of its CPU time.")
+
+
+PARTS = {part.__name__: part for part in (peers, variations, scaling, real, start, cluster)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; by default all")
+    parser.add_argument("--records", type=int, default=100_000)
+    parser.add_argument("--repeat", type=int, default=3, help="rounds; the median counts")
+    parser.add_argument(
+        "--large", action="store_true", help="add ten times the records, and the slowest peer"
+    )
+    options = parser.parse_args()
+    if unknown := set(options.parts) - PARTS.keys():
+        parser.error(f"no part {', '.join(unknown)}")
+    if not BENCH.is_dir():
+        sys.exit(f"The workload and the peers' scripts are missing: {BENCH}")
+    WORK.mkdir(exist_ok=True)
+    print(f"Python {platform.python_version()} on {platform.machine()}, {len(os.sched_getaffinity(0))} cores")
+    for name in options.parts or PARTS:
+        PARTS[name](options)
+    shutil.rmtree(WORK / "out", ignore_errors=True)
+
+
+if __name__ == "__main__":
+    main()

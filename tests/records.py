@@ -1,0 +1,43 @@
+"""Small sources and mappings, written for one test."""
+
+import csv
+import json
+import textwrap
+
+from lxml import etree
+
+import dalod
+
+OAI_DC = "{http://www.openarchives.org/OAI/2.0/oai_dc/}dc"
+
+
+def write_mapping(folder, text, name="own.yaml"):
+    path = folder / name
+    path.write_text(textwrap.dedent(text).lstrip("\n"), "utf-8")
+    return path
+
+
+def write_json(folder, *records):
+    path = folder / "records.jsonl"
+    path.write_text("".join(json.dumps(record) + "\n" for record in records), "utf-8")
+    return path
+
+
+def write_csv(folder, *rows, name="records.csv"):
+    with (folder / name).open("w", encoding="utf-8", newline="") as out:
+        csv.writer(out).writerows(rows)
+    return folder / name
+
+
+def lift(folder, mapping, *records, **options):
+    """The items of JSON records, rejected ones too."""
+    source, path = write_json(folder, *records), write_mapping(folder, mapping)
+    return list(dalod.items(source, path, keep_rejected=True, **options))
+
+
+def children(parent):
+    """An XML element's texts, by the lower-case name of the child that holds each."""
+    found = {}
+    for child in parent.iterchildren(etree.Element):
+        found.setdefault(etree.QName(child).localname.lower(), []).append(child.text or "")
+    return found

@@ -1,0 +1,77 @@
+"""The manual keeps up with the product."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import click
+import pytest
+
+import dalod
+from dalod.cli import main
+from dalod.mapping import fields, load
+
+ROOT = Path(__file__).parents[1]
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("examples/*.md")])
+
+
+def read(name):
+    return (ROOT / name).read_text("utf-8")
+
+
+def commands(group, name="dalod"):
+    for word, command in group.commands.items():
+        if isinstance(command, click.Group):
+            yield from commands(command, f"{name} {word}")
+        else:
+            yield f"{name} {word}", command
+
+
+@pytest.mark.parametrize(("name", "command"), list(commands(main)))
+def test_every_command_and_flag_is_in_the_manual(name, command):
+    manual = read("docs/command-line.md")
+    flags = [flag for option in command.params for flag in option.opts if flag.startswith("--")]
+    assert [word for word in (name, *flags) if not re.search(re.escape(word) + r"(?![\w-])", manual)] == []
+
+
+def test_every_mapping_key_is_in_the_manual():
+    manual = read("docs/mappings.md")
+    assert [key for key in (*load._KEYS, *load._ADMIN, *fields._KEYS) if f"`{key}`" not in manual] == []
+
+
+def test_the_python_page_names_the_whole_interface_and_its_examples_run(monkeypatch):
+    assert [name for name in dalod.__all__ if f"{name}" not in read("docs/python.md")] == []
+    monkeypatch.chdir(ROOT)
+    example = doctest.DocTestParser().get_doctest(
+        read("docs/python.md").replace("```", ""), {}, "python.md", None, 0
+    )
+    assert example.examples
+    assert doctest.DocTestRunner().run(example).failed == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readmes_example_converts(cli):
+    command = re.search(r"\.venv/bin/dalod (convert .*)", read("README.md"))[1]
+    assert command in read("README.zh-Hant.md")
+    done = cli(*shlex.split(command), cwd=ROOT)
+    assert "<dc:title>龜紋粿印</dc:title>" in done.out
+    assert "甲庫" not in done.out
+
+
+def test_the_readmes_findings_are_real(cli):
+    report = cli("validate", "examples/archive/records.csv", "-m", "taiwan-historica", cwd=ROOT, status=1).out
+    quoted = re.findall(
+        r"^examples/archive/.*", read("README.md") + read("docs/getting-started.md"), re.MULTILINE
+    )
+    assert quoted
+    assert [line for line in quoted if line not in report] == []
+
+
+def test_ci_calls_the_readmes_test_command():
+    assert re.search(r"^python3 .*pytest.*", read("README.md"), re.MULTILINE)[0] in read(".ci/run")
