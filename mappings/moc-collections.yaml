@@ -18,7 +18,7 @@ fields:
     unit: cm
     split: "\n"
     exclude: [無, 詳情看CR照片, (單片), 高(不定)]
-  Type: {property: [dcterms:subject, cdwa:classification], level_separator: \}
+  Type: {property: [dcterms:subject, cdwa:classification], level_separator: \, join: " > "}
   Owner: [dcterms:publisher, cdwa:repository]
   AcquiredDate: {property: cdwa:acquisitionDate, type: date}
   OriginalUrl:

@@ -58,7 +58,7 @@ dc:
   title: ["{title}", "{foreignTitle}"]
   creator: "{all_artists}"
   subject:
-    - "{subjects-children-children-name}: {subjects-children-children-children-name}"
+    - "{subjects-children-children-name} > {subjects-children-children-children-name}"
     - "{movements-name}"
   description: "{creditLine}"
   publisher: "{holder}"

@@ -44,7 +44,7 @@ def test_tates_records(shared, artworks, tmp_path):
     for record, work in zip(written, artworks, strict=True):
         groups = [group for top in work.get("subjects", {}).get("children", []) for group in top["children"]]
         pairs = {
-            f"{group['name'].strip()}: {term['name'].strip()}"
+            f"{group['name'].strip()} > {term['name'].strip()}"
             for group in groups
             for term in group["children"]
         }

@@ -34,6 +34,7 @@ class FieldType:
         self._is_null = is_null
         self._language = language_suffix(field.language)
         self._nodes = NodeMaker(collection, field.type, self._language)
+        self._join = field.join or "-"
         self.paths = Memo(self._path)
         converters: dict[str, Callable[[str], Typed]] = {
             "text": self._text,
@@ -55,7 +56,7 @@ class FieldType:
         if not labels or not (label := labels[-1]):
             return above
         node = self._nodes.labelled(label, above[1])
-        return f"{above[0]}-{label}" if above[0] else label, node[:1], (*above[2], node), (), ()
+        return above[0] + self._join + label if above[0] else label, node[:1], (*above[2], node), (), ()
 
     def without_secrets(self, fault: Fault) -> Fault:
         return fault._replace(value="", detail=None) if self._field.private else fault

@@ -16,7 +16,7 @@ from dalod.read.triples import parse_file
 from dalod.terms import PREFIXES, abbreviate, iri
 
 DATE_KEYS = {"calendar": dates.CALENDARS, "order": dates.ORDERS, "show": ("iso", "typed")}
-_TEXT_KEYS = ("level_separator", "of", "otherwise", "dimension", "unit")
+_TEXT_KEYS = ("level_separator", "join", "of", "otherwise", "dimension", "unit")
 _LIST_KEYS = ("levels", "split", "nulls", "exclude")
 _KEYS = (
     "property",
@@ -33,7 +33,7 @@ _KEYS = (
 _ONLY_FOR = {
     **dict.fromkeys(DATE_KEYS, ("date",)),
     **dict.fromkeys(("dimension", "unit"), ("measurement",)),
-    **dict.fromkeys(("levels", "level_separator"), ("level", "term", "place")),
+    **dict.fromkeys(("levels", "level_separator", "join"), ("level", "term", "place")),
 }
 
 

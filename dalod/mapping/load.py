@@ -56,13 +56,17 @@ def load_mapping(name: str | Path) -> Mapping:
     identifier = _read_id(part("id"))
     published = [rule for rules in (*dc.values(), *admin.values()) for rule in rules]
     collection = part("name").text("name") or path.stem
+    resolved = resolve_fields(fields, published, identifier, read_field("", _NONE, defaults, prefixes))
+    for rule in (inner for outer in admin.get("categories", ()) for inner in outer.walk()):
+        if isinstance(rule.template, CategoryPath):
+            rule.template.expand({field.name: field.join for field in resolved.values()})
     return Mapping(
         name=collection,
         file=str(path),
         title=_read_title(part("title"), collection),
         shapes=part("shapes").texts("shapes"),
         id=identifier,
-        fields=resolve_fields(fields, published, identifier, read_field("", _NONE, defaults, prefixes)),
+        fields=resolved,
         dc={element: dc[element] for element in ELEMENTS if dc.get(element)},
         admin=admin,
         layout=layout,

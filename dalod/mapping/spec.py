@@ -86,6 +86,8 @@ class Field:
     value: tuple[Rule, ...] = ()
     levels: tuple[str, ...] = ()
     level_separator: str = ""
+    join: str = ""
+    """What is shown between levels, if not `-`."""
     of: str = ""
     split: tuple[str, ...] = ()
     replace: tuple[tuple[str, str], ...] = ()

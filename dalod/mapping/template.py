@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from urllib.parse import quote
 
@@ -82,7 +82,7 @@ class Template:
     @property
     def label_and_field(self) -> bool:
         """Whether it is one field with at most a label, as most templates are."""
-        return self._whole == self.label + "{0}"
+        return type(self) is Template and self._whole == self.label + "{0}"
 
     @property
     def essential(self) -> tuple[str, ...]:
@@ -135,14 +135,25 @@ class CategoryPath(Template):
     def __init__(self, text: str) -> None:
         super().__init__(text)
         self.label = ""
+        self._separators = [""] * len(self.fields)
         levels = [Template(level.strip()) for level in re.split(r":(?![^{]*\})", text)]
         self._levels = [(level, [self.fields.index(name) for name in level.fields]) for level in levels]
+
+    def expand(self, separators: Mapping[str, str]) -> None:
+        """Make several levels of each field that is itself a path, shown with this separator."""
+        self._separators = [separators.get(name, "") for name in self.fields]
+        self.bare = self.bare and not any(self._separators)
 
     def body(self, texts: Sequence[str]) -> str:
         if self.bare:
             return texts[0]
+        texts = [
+            text.replace(mark, "\0") if mark else text
+            for text, mark in zip(texts, self._separators, strict=True)
+        ]
         bodies = ((level, level.body([texts[place] for place in places])) for level, places in self._levels)
-        return ":".join([(level.label + body).replace(":", "：") for level, body in bodies if body])
+        levels = [(level.label + body).replace(":", "：") for level, body in bodies if body]
+        return ":".join(levels).replace("\0", ":")
 
 
 def _tokenize(text: str) -> tuple[list[str | int], tuple[str, ...]]:

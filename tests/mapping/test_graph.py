@@ -159,3 +159,15 @@ def _without_graph_names(path):
     import pyoxigraph
 
     return "".join(f"{quad.triple} .\n" for quad in pyoxigraph.parse(path=path))
+
+
+def test_a_path_in_one_cell_gives_a_category_level_each(tmp_path):
+    mapping = """
+        fields: {類: {property: dcterms:subject, level_separator: /, join: " > "}}
+        dc: {subject: "{類}"}
+        dacatalog: {categories: "內容主題:{類}"}
+    """
+    (item,) = lift(tmp_path, mapping, {"類": "藝術品/ /文獻: 甲"})
+    assert item.dc == {"subject": ["藝術品 > 文獻: 甲"]}
+    assert ask(item.graph(), "?i dalod:category ?x") == [("內容主題:藝術品:文獻： 甲",)]
+    assert ask(item.graph(), "?i dcterms:subject/skos:broader/rdfs:label ?x") == [("藝術品",)]
