@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from dalod.mapping.details import predicates_of
 from dalod.mapping.spec import Mapping
-from dalod.model import Position, ShapesError
+from dalod.model import Position, ShapesError, Text
 from dalod.run.batches import Prepared
 from dalod.shacl.scope import looks_across_records
 from dalod.shacl.shapes import TARGETS, Shapes
@@ -34,21 +34,18 @@ class ShapePlan:
             batches.append(prepared)
             count += len(prepared.records)
             if count > WHOLE_GRAPH_RECORDS and self._scope == "auto":
-                raise self._needs_choice(self._across, f"there are more than {WHOLE_GRAPH_RECORDS:,} records")
+                limit = f"{WHOLE_GRAPH_RECORDS:,}"
+                reason = Text(f"there are more than {limit} records", f"紀錄超過 {limit} 筆")
+                raise self._needs_choice(self._across, reason)
         return batches
 
     def check(self, has_rdf: bool, has_records: bool) -> None:
-        if (
-            has_rdf
-            and self._scope == "auto"
-            and (
-                late := [
-                    shape for shape in self.per_record if looks_across_records(self._shapes, shape, None)
-                ]
-            )
-        ):
-            raise self._needs_choice(late, "RDF turned up late among the sources")
-        for name, shapes in self._shapes.targeted.items():
+        if has_rdf and self._scope == "auto":
+            late = [shape for shape in self.per_record if looks_across_records(self._shapes, shape, None)]
+            if late:
+                reason = Text("RDF turned up late among the sources", "來源的後段才出現 RDF")
+                raise self._needs_choice(late, reason)
+        for name, shapes in self._shapes.asked.items():
             if (has_records or has_rdf) and self.applied.isdisjoint(shapes):
                 targets = {
                     abbreviate(term): None
@@ -56,20 +53,28 @@ class ShapePlan:
                     for kind in TARGETS
                     for term in self._shapes.get(shape, kind)
                 }
-                raise ShapesError(
-                    f"these shapes apply to nothing, since the data has no {', '.join(list(targets)[:5])}. "
+                listed = ", ".join(list(targets)[:5])
+                message = Text(
+                    f"these shapes apply to nothing, since the data has no {listed}. "
                     "To check every record, use `sh:targetClass dalod:Item`.",
-                    Position(name),
+                    f"資料中沒有 {listed}，這些規則沒有可檢核的對象。"
+                    "若要檢核每筆紀錄，請用 `sh:targetClass dalod:Item`。",
                 )
+                raise ShapesError(message, Position(name))
 
-    def _needs_choice(self, shapes: list[str], reason: str) -> ShapesError:
+    def _needs_choice(self, shapes: list[str], reason: Text) -> ShapesError:
         name = next(name for name, own in self._shapes.targeted.items() if shapes[0] in own)
-        shape = f"the shape {abbreviate(shapes[0])}" if shapes[0][0] == "<" else "a shape"
-        return ShapesError(
-            f"{shape} may look across records, and {reason}. Add `--shape-scope graph` to hold the whole graph "
-            "in memory, or `--shape-scope record` if one record is all that it needs.",
-            Position(name),
+        term = abbreviate(shapes[0])
+        shape = (
+            Text(f"the shape {term}", f"規則 {term} ") if shapes[0][0] == "<" else Text("a shape", "有規則")
         )
+        message = Text(
+            f"{shape.en} may look across records, and {reason.en}. Add `--shape-scope graph` to hold the whole "
+            "graph in memory, or `--shape-scope record` if one record is all that it needs.",
+            f"{shape.zh}可能需要跨紀錄檢核，而{reason.zh}。請加上 `--shape-scope graph` 將全部資料載入記憶體；"
+            "若只需單筆紀錄，請加上 `--shape-scope record`。",
+        )
+        return ShapesError(message, Position(name))
 
 
 def _links(mapping: Mapping | None) -> frozenset[str]:

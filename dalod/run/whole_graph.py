@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from dalod.model import Position
 from dalod.run.batches import Prepared
 from dalod.run.job import Processor
-from dalod.shacl import reference
+from dalod.shacl.reference import Reference
 from dalod.shacl.scope import focus_nodes
 from dalod.shacl.shapes import Result, Shapes
 from dalod.shacl.validator import relative_to, terms_in
@@ -17,14 +17,19 @@ from dalod.terms import PREFIXES, Nodes, text_of
 if TYPE_CHECKING:
     from dalod.read.rdf_records import RdfPool
 
+_Key = tuple[int, int]
+"""A record's batch, and its place there."""
+
 
 class WholeGraph:
     def __init__(self, batches: list[Prepared], processor: Processor, pools: Sequence[RdfPool]) -> None:
         self._batches = batches
         self._pools = pools
-        self._graphs: dict[tuple[int, int], Nodes] = {}
+        self._graphs: dict[_Key, Nodes] = {}
+        self._has_secrets = False
         for number, prepared in enumerate(batches):
             places, lifted = processor.lift(prepared.batch.tasks)
+            self._has_secrets |= lifted.full is not lifted.public
             self._graphs |= {
                 (number, place): graph for place, graph in zip(places, lifted.full.each, strict=True)
             }
@@ -47,8 +52,17 @@ class WholeGraph:
             shapes, [shape for shape in chosen if shape not in general], [*original, *self._graphs.values()]
         )
         settled: list[dict[int, list[Result]]] = [{} for _ in self._batches]
-        holders = self._holders({result.focus for result in results})
+        items = {next(iter(graph)) for graph in self._graphs.values()}
+        holders = self._holders(shapes, chosen, {result.focus for result in results})
+        seen: set[Result] = set()
         for result in results:
+            if self._has_secrets:
+                terms = (result.focus, result.value, *(term for _, term in result.variables))
+                result = result._replace(items=tuple(term for term in terms if term in items))
+            # A shared node fails once for each record that leads to it, and each record is told once.
+            if result in seen and len(holders.get(result.focus, ())) > 1:
+                continue
+            seen.add(result)
             for number, place in holders.get(result.focus, ()):
                 item = next(iter(self._graphs[number, place]))
                 settled[number].setdefault(place, []).append(relative_to(item, result))
@@ -73,16 +87,20 @@ class WholeGraph:
         self.applied.update(
             shape for shape in chosen if shapes.get(shape, "target") or focus_nodes(shapes, shape, graph)
         )
-        return reference.validate(shapes, chosen, [graph])
+        return Reference(shapes, chosen).validate([graph])
 
-    def _holders(self, terms: set[str]) -> dict[str, list[tuple[int, int]]]:
-        """An item is its own record's. Any other node is that of every record which uses it."""
-        holders = {item: [key] for key, graph in self._graphs.items() if (item := next(iter(graph))) in terms}
-        if shared := terms - holders.keys():
-            for key, graph in self._graphs.items():
-                for term in shared & terms_in(graph):
-                    holders.setdefault(term, []).append(key)
-        return holders
+    def _holders(self, shapes: Shapes, chosen: Sequence[str], terms: set[str]) -> dict[str, list[_Key]]:
+        """An item is its own record's. Another node is that of the records that make it a target, or else use it."""
+        own = {item: [key] for key, graph in self._graphs.items() if (item := next(iter(graph))) in terms}
+        using: dict[str, list[_Key]] = {}
+        targeting: dict[str, list[_Key]] = {}
+        shared = terms - own.keys()
+        for key, graph in self._graphs.items() if shared else ():
+            if used := shared & terms_in(graph):
+                targets = {term for shape in chosen for term in focus_nodes(shapes, shape, graph)}
+                for term in used:
+                    (targeting if term in targets else using).setdefault(term, []).append(key)
+        return using | targeting | own
 
 
 def _uses_our_terms(shapes: Shapes, shape: str) -> bool:

@@ -14,9 +14,11 @@ from dalod.shacl.literals import VALUE_TESTS, Unsupported, count, flag, in_order
 from dalod.shacl.paths import PropertyPath
 from dalod.shacl.scope import classes_of
 from dalod.shacl.shapes import Result, Shapes
-from dalod.terms import Description, Nodes, language_of
+from dalod.terms import Description, Nodes, iri, language_of
 
 NOTHING: Description = {}
+_IMPLIED = (TYPE, iri("rdfs:Resource"))
+"""True of everything, so that pySHACL allows it in a closed shape."""
 
 Check = Callable[[Nodes, str], Sequence[Result]]
 """Judges a focus node. A result's `focus` is '' where it is that node."""
@@ -202,6 +204,7 @@ class Constraints:
                 for path, found in said
                 if path not in allowed
                 for value in found
+                if (path, value) != _IMPLIED
             ]
 
         return [Rule(test, False)] if flag(parameter) else []

@@ -13,14 +13,18 @@ from dalod.mapping.spec import Mapping
 from dalod.mapping.values import pieces_of
 from dalod.model import Constraint, Fault, Severity, Text
 from dalod.shacl.messages import default_message
+from dalod.shacl.paths import last_properties, parse_path
+from dalod.shacl.privacy import without_secrets
 from dalod.shacl.shapes import Result, Shapes
-from dalod.shacl.validator import terms_in
-from dalod.terms import abbreviate, iri, text_of
+from dalod.terms import PREFIXES, abbreviate, iri, text_of
 
 _SEVERITIES: dict[str, Severity] = {iri("sh:Warning"): "warning", iri("sh:Info"): "info"}
 _BOUNDS = (item.EARLIEST_DATE, item.LATEST_DATE, item.EARLIEST_DAY, item.LATEST_DAY)
 _SETTINGS = {term: f"dc: {name}" for name, term in DC.items()}
 _SETTINGS |= {term: f"dacatalog: {key}" for key, term in ADMIN_PROPERTIES.items()}
+_IN_DACATALOG = {item.HYPERLINK: "Hyperlink", item.ICON: "ICON", item.CATEGORY: "Catalog"}
+_MOST_FIELDS = 8
+_WHOLE = (Text("The record", "這筆紀錄"), Text("The node", "此節點"))
 _VARIABLE = re.compile(r"\{[?$](\w+)\}")
 
 
@@ -33,7 +37,9 @@ class Explainer:
 
     def explain(self, result: Result, lifted: Lifted | None = None) -> Fault:
         """Without `lifted`, for a result that has no value and so is the same for every record."""
-        result, value = self._public_part(result, lifted)
+        value = result.value
+        if self._has_secrets or result.items is not None or (lifted and lifted.full is not lifted.public):
+            result = without_secrets(self._shapes, result, *(lifted[:2] if lifted else ({}, {})))
         severity = next(iter(self._shapes.get(result.shape, "severity")), iri("sh:Violation"))
         fields = self._fields(result, value, lifted)
         component = (
@@ -51,25 +57,16 @@ class Explainer:
             Constraint(component, result.shape, severity, result.path, result.value, result.focus),
         )
 
-    def _public_part(self, result: Result, lifted: Lifted | None) -> tuple[Result, str]:
-        """The result without whatever is not in the record's public graph, and its value as it was."""
-        if not self._has_secrets and (lifted is None or lifted.full is lifted.public):
-            return result, result.value
-        public = terms_in(lifted.public) if lifted else set()
-        value, focus = (term if term in public else "" for term in (result.value, result.focus))
-        message = self._shapes.text(result.constraint or result.shape, "message") if result.message else None
-        if message:
-            known = {"value": value, "this": focus or next(iter(lifted.public if lifted else [""]))}
-            message = Text(
-                *(_VARIABLE.sub(lambda name: text_of(known.get(name[1]) or '"…"'), text) for text in message)
-            )
-        return result._replace(value=value, focus=focus, message=message), result.value
-
     def _fields(self, result: Result, value: str, lifted: Lifted | None) -> tuple[str, ...]:
         """The source fields behind a result: the one that holds the value, if that can be told."""
         if self._mapping is None:
             return ()
-        names = self._origins.get(next(iter(re.findall("<[^>]*>", result.path)), ""), ())
+        names = tuple(
+            dict.fromkeys(name for term in self._properties(result) for name in self._origins.get(term, ()))
+        )
+        if lifted and lifted.fields and value and not result.path:
+            columns, row = lifted.fields
+            names = tuple(name for name, column in columns.items() if value in column.terms[row])
         if lifted and lifted.fields:
             columns, row = lifted.fields
             filled = {name: found for name in names if (found := pieces_of(columns[name].shown[row]))}
@@ -78,13 +75,24 @@ class Explainer:
                 name for name, found in filled.items() if any(text in value for text, _ in found)
             ]
             names = tuple(holding if value and holding and result.path not in _BOUNDS else filled) or names
-        return self._mapping.sources_of(names)
+        sources = self._mapping.sources_of(names)
+        # Of a choice among very many, as in "anything to show", naming some would mislead.
+        return () if len(sources) > _MOST_FIELDS and not result.path.startswith("<") else sources
+
+    def _properties(self, result: Result) -> tuple[str, ...]:
+        if result.path.startswith("<") or not result.path:
+            return (result.path,)
+        last = last_properties(parse_path(self._shapes, self._shapes.get(result.shape, "path")[0]))
+        # No field is mapped to a node's label, so the field that made the node answers for it.
+        if result.path.startswith("( <") and self._origins.keys().isdisjoint(last):
+            return (result.path.split()[1],)
+        return last
 
     def _message(self, result: Result, fields: Sequence[str]) -> Text:
         shapes = self._shapes
-        stated = result.message or (None if result.constraint else shapes.text(result.shape, "message"))
-        path = re.sub("<[^>]*>", lambda term: abbreviate(term[0]), result.path)
-        name = shapes.text(result.shape, "name") or (Text(path, path) if path else Text("The node", "此節點"))
+        stated = _filled(result.message, result) if result.message else shapes.text(result.shape, "message")
+        path = re.sub("<[^>]*>", lambda term: _name_of(term[0]), result.path)
+        name = shapes.text(result.shape, "name") or (Text(path, path) if path else _WHOLE[bool(result.focus)])
         if result.component == "Closed":
             name = Text(path, path)
         if (
@@ -123,8 +131,17 @@ class Explainer:
             )
         if not result.path.startswith("<") or result.path == item.ID:
             return Text(english, chinese)
-        term = abbreviate(result.path)
+        term = _name_of(result.path)
+        if self._mapping is None and (element := _IN_DACATALOG.get(result.path)):
+            return Text(
+                f"{english} Add {element} in DACatalog, or {term} in RDF.",
+                f"{chinese}請在 DACatalog 加上 {element}，或在 RDF 加上 {term}。",
+            )
         if self._mapping is None:
+            # The DCMI type is read from this, which every kind of source can have.
+            term = (
+                "dc:type" if result.path == iri("dcterms:type") and result.component != "MinCount" else term
+            )
             return Text(f"{english} Add {term} to the record.", f"{chinese}請為這筆紀錄加上 {term}。")
         if setting := _SETTINGS.get(result.path):
             return Text(
@@ -158,6 +175,16 @@ def _shown(result: Result, lifted: Lifted | None) -> str:
         return " ".join(map(text_of, description[item.DATE_TEXT]))
     value = result.value or result.focus
     return "" if value in ("", term) else text_of(nodes.get(value, {}).get(item.LABEL, (value,))[0])
+
+
+def _filled(message: Text, result: Result) -> Text:
+    known = {name: text_of(term) if term else "…" for name, term in result.variables}
+    return Text(*(_VARIABLE.sub(lambda name: known.get(name[1], "…"), text) for text in message))
+
+
+def _name_of(term: str) -> str:
+    name = text_of(term).removeprefix(PREFIXES["field"])
+    return abbreviate(term) if name == text_of(term) else f"field:{name}"
 
 
 def _listed(fields: Sequence[str]) -> Text:

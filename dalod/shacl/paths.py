@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from dalod.model import ShapesError
+from dalod.model import ShapesError, Text
 from dalod.shacl.shapes import Shapes
 from dalod.terms import Nodes, abbreviate
 
@@ -30,9 +30,12 @@ def parse_path(shapes: Shapes, term: str, depth: int = 0) -> PropertyPath:
         inner = shapes.get(term, kind)[0]
         members = shapes.members(inner) if kind == "alternativePath" else [inner]
     if not members or depth > _MAX_DEPTH:
-        shown = abbreviate(term) if term[0] == '"' else "given as a list or in brackets"
+        shown = abbreviate(term) if term[0] == '"' else "[…]"
         raise ShapesError(
-            f"The sh:path {shown} is no SHACL path. Write a property, such as `sh:path dc:title`."
+            Text(
+                f"sh:path cannot be {shown}. Give a property, such as dc:title, or a SHACL path.",
+                f"sh:path 不可為 {shown}。請寫屬性（如 dc:title）或 SHACL 路徑。",
+            )
         )
     return Compound(kind, tuple(parse_path(shapes, member, depth + 1) for member in members))
 
@@ -71,6 +74,14 @@ def direct_properties(path: PropertyPath | None) -> tuple[str, ...]:
         return (path,) if path else ()
     properties = tuple(part for part in path.parts if isinstance(part, str))
     return properties if path.kind == "alternativePath" and len(properties) == len(path.parts) else ()
+
+
+def last_properties(path: PropertyPath) -> tuple[str, ...]:
+    """The properties whose values a path gives. Going backwards, it gives none."""
+    if isinstance(path, str):
+        return (path,)
+    parts = path.parts[-1:] if path.kind == "sequence" else () if path.kind == "inversePath" else path.parts
+    return _distinct(name for part in parts for name in last_properties(part))
 
 
 def goes_backwards(path: PropertyPath) -> bool:

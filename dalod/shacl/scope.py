@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator
 from dalod.item import ITEM, TYPE
 from dalod.shacl.paths import Compound, follow, parse_path, reach
 from dalod.shacl.shapes import TARGETS, Shapes
-from dalod.terms import Nodes, iri
+from dalod.terms import Nodes, iri, literal
 
 _NEED_DESCRIPTION = ("class", "closed", "equals", "disjoint", "lessThan", "lessThanOrEquals")
+_TRUE = literal("true", "^^" + iri("xsd:boolean"))
 _CLASSES_OF = Compound("sequence", (TYPE, Compound("zeroOrMorePath", (iri("rdfs:subClassOf"),))))
 
 
@@ -58,11 +59,14 @@ def looks_across_records(shapes: Shapes, shape: str, links: frozenset[str] | Non
 
     def leaves(current: str, outside: bool) -> bool:
         """`outside` says that the focus node may be described in other records."""
-        if (current, outside) in seen:
+        if (current, outside) in seen or _TRUE in shapes.get(current, "deactivated"):
             return False
         seen.add((current, outside))
         # Nothing tells what a query reads.
         if shapes.get(current, "sparql") or not custom.isdisjoint(shapes.nodes.get(current, ())):
+            return True
+        # RDF can hold a class hierarchy, which is in no record.
+        if links is None and shapes.get(current, "class"):
             return True
         needed: tuple[str, ...] = _NEED_DESCRIPTION
         if path := shapes.get(current, "path"):

@@ -1,24 +1,17 @@
-"""The shapes of a run, loaded from their files as plain data."""
+"""The shapes of a run, as plain data."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import unquote
 
-from dalod import bundled
 from dalod.item import TYPE
-from dalod.model import Position, ShapesError, SourceError, Text
-from dalod.read.triples import parse_file
+from dalod.model import Text
 from dalod.terms import PREFIXES, Nodes, iri, language_of, text_of
 
-SHAPES_NAMESPACE = "https://w3id.org/dalod/shapes/"
-
 _SH = "<" + PREFIXES["sh"]
-_CLASSES = {iri("rdfs:Class"), iri("owl:Class")}
-_SHAPE_CLASSES = {iri("sh:NodeShape"), iri("sh:PropertyShape")}
+CLASSES = {iri("rdfs:Class"), iri("owl:Class")}
 _FIRST, _REST, _NIL = iri("rdf:first"), iri("rdf:rest"), iri("rdf:nil")
 TARGETS = ("targetClass", "targetNode", "targetSubjectsOf", "targetObjectsOf", "target")
 
@@ -35,14 +28,20 @@ class Result(NamedTuple):
     constraint: str = ""
     """A SPARQL constraint's node."""
     message: Text | None = None
-    """A SPARQL constraint's message with its variables filled in."""
+    """A SPARQL constraint's message, before its variables are filled in."""
+    variables: tuple[tuple[str, str], ...] = ()
+    """What its query bound. A term is '' once it is withheld."""
+    items: tuple[str, ...] | None = None
+    """Where the shape saw other records' private values: the items among its terms, which are safe to show."""
 
 
 @dataclass
 class Shapes:
     nodes: Nodes = field(default_factory=dict)
     targeted: dict[str, list[str]] = field(default_factory=dict)
-    """For each file, by the name it was asked for, its shapes that have a target."""
+    """For each file, its shapes that have a target."""
+    asked: dict[str, list[str]] = field(default_factory=dict)
+    """For each file that the user named, the shapes of which one at least must apply to something."""
 
     def get(self, shape: str, name: str) -> tuple[str, ...]:
         """The values of `sh:name`."""
@@ -74,7 +73,7 @@ class Shapes:
         dropped = {f"{_SH}{name}>" for name in TARGETS}
         for shape in set(self.all_targeted()).difference(kept):
             nodes[shape] = {name: values for name, values in nodes[shape].items() if name not in dropped}
-            nodes[shape][TYPE] = tuple(term for term in nodes[shape].get(TYPE, ()) if term not in _CLASSES)
+            nodes[shape][TYPE] = tuple(term for term in nodes[shape].get(TYPE, ()) if term not in CLASSES)
         return nodes
 
     def reachable(self, shape: str) -> Iterator[str]:
@@ -92,62 +91,15 @@ def in_both_languages(terms: Sequence[str]) -> Text | None:
     if not terms:
         return None
     by_language = {language_of(term).partition("-")[0]: text_of(term) for term in sorted(terms, reverse=True)}
+    traditional = [term for term in terms if language_of(term).startswith(("zh-Hant", "zh-TW", "zh-HK"))]
+    if traditional:
+        by_language["zh"] = text_of(min(traditional))
     other = by_language.get("", by_language.get("en", text_of(min(terms))))
     return Text(by_language.get("en", other), by_language.get("zh", other))
 
 
 def load_shapes(names: Sequence[str]) -> Shapes:
-    """Bundled names or paths. `owl:imports` is followed to bundled shapes and to files beside the importer."""
-    shapes = Shapes()
-    loaded: set[Path] = set()
-    waiting = [(name, bundled.find("shapes", name, ShapesError)) for name in names]
-    for name, path in waiting:
-        if path.resolve() in loaded:
-            continue
-        loaded.add(path.resolve())
-        try:
-            nodes = parse_file(path, f"s{len(loaded)}")
-        except SourceError as error:
-            raise ShapesError(error.text, error.position) from None
-        except OSError as error:
-            raise ShapesError(f"the shapes cannot be read: {error.strerror}.", Position(name)) from None
-        for subject, about in nodes.items():
-            known = shapes.nodes.setdefault(subject, {})
-            known.update(
-                {key: tuple(dict.fromkeys(known.get(key, ()) + values)) for key, values in about.items()}
-            )
-        imports = [
-            _imported(term, path) for about in nodes.values() for term in about.get(iri("owl:imports"), ())
-        ]
-        waiting += filter(None, imports)
-        if targeted := [subject for subject in nodes if _has_target(shapes, subject)]:
-            shapes.targeted[name] = targeted
-        elif not any(imports) and name in names:
-            raise ShapesError(
-                "no shape here has a target, so nothing would be checked. Add `sh:targetClass dalod:Item` to a shape.",
-                Position(name),
-            )
-    return shapes
+    """Bundled names or paths, with what they import. Raises `ShapesError` for shapes that are ill-formed."""
+    from dalod.shacl.load import load
 
-
-def _has_target(shapes: Shapes, subject: str) -> bool:
-    """A shape that is also a class targets that class. That is made explicit here, once."""
-    about = shapes.nodes[subject]
-    classes = about.get(TYPE, ())
-    if not _CLASSES.isdisjoint(classes) and (
-        shapes.parameters(subject) or not _SHAPE_CLASSES.isdisjoint(classes)
-    ):
-        about[iri("sh:targetClass")] = tuple(dict.fromkeys((*shapes.get(subject, "targetClass"), subject)))
-    return any(shapes.get(subject, name) for name in TARGETS)
-
-
-def _imported(term: str, importer: Path) -> tuple[str, Path] | None:
-    address = text_of(term)
-    if address.startswith(SHAPES_NAMESPACE):
-        name = address.removeprefix(SHAPES_NAMESPACE).rstrip("#")
-    elif address.startswith("file:///"):
-        name = unquote(address.removeprefix("file:///"))
-    else:
-        return None
-    path = bundled.find("shapes", name, ShapesError, importer.parent, Position(str(importer)))
-    return name, path
+    return load(names)

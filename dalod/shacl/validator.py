@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from operator import add
+from typing import TYPE_CHECKING
 
 from dalod.graphs import Graphs
 from dalod.shacl.compiler import BatchCheck, Compiler, Results
@@ -11,6 +12,9 @@ from dalod.shacl.literals import Unsupported
 from dalod.shacl.scope import focus_nodes, targets_items_only
 from dalod.shacl.shapes import Result, Shapes
 from dalod.terms import Nodes
+
+if TYPE_CHECKING:
+    from dalod.shacl.reference import Reference
 
 
 class Validator:
@@ -23,6 +27,7 @@ class Validator:
         self._chosen = [*chosen, *isolate]
         self._compiled: list[tuple[str, Check, BatchCheck | None]] = []
         self._isolated = list(isolate)
+        self._references: dict[tuple[str, ...], Reference] = {}
         self.left_to_reference = list(chosen)
         compiler = Compiler(shapes)
         for shape in chosen if engine != "pyshacl" else ():
@@ -69,6 +74,13 @@ class Validator:
             for result in check(graph, focus)
         )
 
+    def _reference(self, shapes: tuple[str, ...]) -> "Reference":
+        from dalod.shacl.reference import Reference
+
+        if shapes not in self._references:
+            self._references[shapes] = Reference(self._shapes, shapes)
+        return self._references[shapes]
+
     def _by_reference(
         self,
         shapes: Sequence[str],
@@ -79,10 +91,8 @@ class Validator:
         """pySHACL is slow to start, so it gets the records together, and alone only where blame is unclear."""
         if not shapes or not indexes:
             return
-        from dalod.shacl import reference
-
         index_of = {next(iter(graphs.each[index])): index for index in indexes}
-        found = reference.validate(self._shapes, shapes, (graphs.each[index] for index in indexes))
+        found = self._reference(tuple(shapes)).validate(graphs.each[index] for index in indexes)
         if len(indexes) == 1:
             results[indexes[0]] += tuple(relative_to(next(iter(index_of)), result) for result in found)
             return

@@ -1,0 +1,172 @@
+"""Load shapes files and what they import. Nothing is fetched, and nothing is left out unsaid."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from urllib.parse import unquote
+
+from dalod import bundled
+from dalod.item import TYPE
+from dalod.model import Position, ShapesError, SourceError, Text
+from dalod.read.source import ReadOptions, Source
+from dalod.read.triples import parse_file, read_triples
+from dalod.shacl.shapes import CLASSES, TARGETS, Shapes
+from dalod.shacl.syntax import Slip, slips
+from dalod.terms import PREFIXES, Nodes, iri, literal, text_of
+
+SHAPES_NAMESPACE = "https://w3id.org/dalod/shapes/"
+
+_IMPORTS = iri("owl:imports")
+_SHAPE_CLASSES = {iri("sh:NodeShape"), iri("sh:PropertyShape")}
+_VOCABULARIES = {namespace.rstrip("#/") for namespace in PREFIXES.values()}
+"""These hold no shapes, so that nothing is lost where an import of one is not followed."""
+
+
+@dataclass
+class _File:
+    name: str
+    path: Path
+    blank_prefix: str
+    nodes: Nodes
+    imports: list[_File] = field(default_factory=list)
+
+    def place(self, subject: str, predicate: str, value: str = "") -> Position:
+        """Lines are only looked for when there is something to say, and only in Turtle."""
+        source = Source(str(self.path), 0, lambda: self.path.open("rb"))
+        with suppress(SourceError, OSError):
+            for *triple, line in read_triples(source, "turtle", ReadOptions(), self.blank_prefix):
+                if triple == [subject, predicate, value or triple[2]]:
+                    return Position(self.name, line)
+        return Position(self.name)
+
+    def with_imports(self) -> list[_File]:
+        found = [self]
+        for file in found:
+            found += [other for other in file.imports if not any(other is known for known in found)]
+        return found
+
+
+def load(names: Sequence[str]) -> Shapes:
+    """Bundled names or paths. `owl:imports` is followed to bundled shapes and to local files."""
+    loaded: dict[Path, _File] = {}
+    asked = [_load(name, bundled.find("shapes", name, ShapesError), loaded) for name in names]
+    files = list(loaded.values())
+    shapes = Shapes()
+    for subject, about in (entry for file in files for entry in file.nodes.items()):
+        known = shapes.nodes.setdefault(subject, {})
+        known |= {key: tuple(dict.fromkeys(known.get(key, ()) + values)) for key, values in about.items()}
+    for subject in shapes.nodes:
+        _normalise(shapes, subject)
+    for file in files:
+        _check_imports(file, shapes)
+        if targeted := [subject for subject in file.nodes if _has_target(shapes, subject)]:
+            shapes.targeted[file.name] = targeted
+    for slip in slips(shapes):
+        raise ShapesError(slip.message, _place(slip, files))
+    for file in asked:
+        own = shapes.targeted.get(file.name)
+        own = own or [shape for part in file.with_imports() for shape in shapes.targeted.get(part.name, ())]
+        if own:
+            shapes.asked[file.name] = own
+        elif not shapes.targeted or not _serves_others(file, files):
+            message = Text(
+                "no shape here has a target, so nothing would be checked. "
+                "Add `sh:targetClass dalod:Item` to a shape.",
+                "這裡的規則都沒有指定對象，因此不會檢核任何紀錄。請在規則加上 `sh:targetClass dalod:Item`。",
+            )
+            raise ShapesError(message, Position(file.name))
+    return shapes
+
+
+def _load(name: str, path: Path, loaded: dict[Path, _File]) -> _File:
+    if known := loaded.get(path.resolve()):
+        return known
+    prefix = f"s{len(loaded) + 1}"
+    try:
+        file = loaded[path.resolve()] = _File(name, path, prefix, parse_file(path, prefix))
+    except SourceError as error:
+        raise ShapesError(error.text, error.position) from None
+    except OSError as error:
+        raise ShapesError(f"the shapes cannot be read: {error.strerror}.", Position(name)) from None
+    for subject, about in file.nodes.items():
+        for term in about.get(_IMPORTS, ()):
+            if found := _imported(term, file, subject):
+                file.imports.append(_load(*found, loaded))
+    return file
+
+
+def _imported(term: str, importer: _File, subject: str) -> tuple[str, Path] | None:
+    address = text_of(term)
+    if address.startswith(SHAPES_NAMESPACE):
+        name = address.removeprefix(SHAPES_NAMESPACE).rstrip("#")
+        known = bundled.bundled("shapes")
+        at = None if name in known else importer.place(subject, _IMPORTS, term)
+        return name, bundled.find("shapes", name, ShapesError, at=at)
+    if not address.startswith("file:///"):
+        return None
+    # The parser's base is the file's name alone, so a relative address looks like one from the root.
+    name = unquote(address.removeprefix("file:///").partition("#")[0])
+    for path in (importer.path.parent / name, Path("/", name)):
+        if path.is_file() and (not path.samefile(importer.path) or "#" in address):
+            return str(path), path
+    message = Text(
+        f"the import {name} is not in this file's folder. Put it there or below, or give it with --shapes instead.",
+        f"匯入的 {name} 不在此檔的資料夾中。請將它放進該資料夾，或改用 --shapes 指定。",
+    )
+    raise ShapesError(message, importer.place(subject, _IMPORTS, term))
+
+
+def _check_imports(file: _File, shapes: Shapes) -> None:
+    for subject, about in file.nodes.items():
+        for term in about.get(_IMPORTS, ()):
+            address = text_of(term)
+            followed = address.startswith((SHAPES_NAMESPACE, "file:///"))
+            if not (followed or term in shapes.nodes or address.rstrip("#/") in _VOCABULARIES):
+                message = Text(
+                    f"this imports {address}, and dalod fetches nothing. "
+                    "Save a copy and give it with --shapes too, or remove the import.",
+                    f"此檔匯入 {address}，而 dalod 不會擷取外部資源。"
+                    "請另存一份並以 --shapes 一併指定，或刪除這項匯入。",
+                )
+                raise ShapesError(message, file.place(subject, _IMPORTS, term))
+
+
+def _normalise(shapes: Shapes, subject: str) -> None:
+    """Make explicit what the engines would otherwise each have to know."""
+    about = shapes.nodes[subject]
+    classes = about.get(TYPE, ())
+    is_shape = shapes.parameters(subject) or not _SHAPE_CLASSES.isdisjoint(classes)
+    if is_shape and not CLASSES.isdisjoint(classes) and not shapes.get(subject, "parameter"):
+        about[iri("sh:targetClass")] = tuple(dict.fromkeys((*shapes.get(subject, "targetClass"), subject)))
+    # pySHACL overlooks an untyped shape whose only target is `sh:target`.
+    if shapes.get(subject, "target") and _SHAPE_CLASSES.isdisjoint(classes):
+        about[TYPE] = (*classes, iri("sh:PropertyShape" if shapes.get(subject, "path") else "sh:NodeShape"))
+    # SHACL lets only the literal `true` switch this on, where pySHACL goes by the value.
+    if shapes.get(subject, "uniqueLang") == (literal("1", "^^" + iri("xsd:boolean")),):
+        del about[iri("sh:uniqueLang")]
+
+
+def _has_target(shapes: Shapes, subject: str) -> bool:
+    return any(shapes.get(subject, name) for name in TARGETS)
+
+
+def _serves_others(file: _File, files: list[_File]) -> bool:
+    """Whether it adds to, or defines, anything that another file speaks of."""
+    paths = (term for about in file.nodes.values() for term in about.get(iri("sh:path"), ()))
+    defines_components = any(iri("sh:parameter") in about for about in file.nodes.values())
+    own = {*file.nodes, *(paths if defines_components else ())}
+    return any(
+        not own.isdisjoint((subject, predicate, *values))
+        for other in files
+        if other is not file
+        for subject, about in other.nodes.items()
+        for predicate, values in about.items()
+    )
+
+
+def _place(slip: Slip, files: list[_File]) -> Position:
+    having = [file for file in files if slip.predicate in file.nodes.get(slip.subject, ())]
+    return (having or files)[0].place(slip.subject, slip.predicate)

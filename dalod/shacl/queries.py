@@ -1,0 +1,76 @@
+"""The SPARQL in shapes: parsed once and not for each record, and never let out of the graph."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+from pyparsing import ParseException, ParseResults
+from rdflib import Graph
+from rdflib.plugins.sparql.algebra import translateQuery
+from rdflib.plugins.sparql.parser import parseQuery
+from rdflib.plugins.sparql.parserutils import CompValue
+from rdflib.plugins.sparql.sparql import Query
+from rdflib.query import Result
+
+from dalod.model import ShapesError, Text
+from dalod.terms import PREFIXES
+
+_FETCHES = Text(
+    "this query has FROM or SERVICE, and dalod fetches nothing. Remove the clause.",
+    "這個查詢含有 FROM 或 SERVICE，而 dalod 不會擷取外部資源。請刪除該子句。",
+)
+_NO_FOCUS = Text(
+    "this query does not say which node is at fault. Start it with SELECT $this.",
+    "這個查詢沒有指出有問題的節點。請以 SELECT $this 開頭。",
+)
+
+
+class LocalGraph(Graph):
+    def query(self, query_object: str | Query, *arguments: Any, **options: Any) -> Result:
+        prepared = _prepare(query_object) if isinstance(query_object, str) else query_object
+        return super().query(prepared, *arguments, **options)
+
+
+def objection(text: str, form: str, needs_this: bool) -> Text | None:
+    """Why the value of `sh:select` or `sh:ask` cannot be run, if it cannot."""
+    try:
+        query = parseQuery(text)[1]
+    except (ParseException, ValueError, RecursionError) as error:
+        return Text(
+            f"this is no SPARQL query ({error}). Correct it.",
+            f"這不是有效的 SPARQL 查詢（{error}）。請修正。",
+        )
+    if _fetches(query):
+        return _FETCHES
+    if query.name != f"{form.title()}Query":
+        return Text(
+            f"sh:{form} takes {form.upper()} queries only.", f"sh:{form} 只接受 {form.upper()} 查詢。"
+        )
+    selected = {str(part.var or part.evar) for part in query.projection or ()}
+    return (
+        _NO_FOCUS if needs_this and selected and selected.isdisjoint(("this", "value", "failure")) else None
+    )
+
+
+@lru_cache(maxsize=256)
+def _prepare(text: str) -> Query:
+    parsed = parseQuery(text)
+    # The text that runs also holds the declared prefixes and the path, which `objection` did not see.
+    if _fetches(parsed[1]):
+        raise ShapesError(_FETCHES)
+    return translateQuery(parsed, initNs=PREFIXES)
+
+
+def _fetches(query: CompValue) -> bool:
+    return not {"DatasetClause", "ServiceGraphPattern"}.isdisjoint(_clauses(query))
+
+
+def _clauses(part: object) -> Iterator[str]:
+    if isinstance(part, CompValue):
+        yield part.name
+        part = list(part.values())
+    if isinstance(part, list | ParseResults):
+        for inner in part:
+            yield from _clauses(inner)

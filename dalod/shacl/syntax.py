@@ -1,0 +1,236 @@
+"""Find the slips in shapes that an engine would pass over in silence, or meet only on some record."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from dalod.item import TYPE
+from dalod.model import ShapesError, Text
+from dalod.names import closest
+from dalod.shacl.paths import parse_path
+from dalod.shacl.scope import inner_shapes
+from dalod.shacl.shapes import Shapes
+from dalod.terms import PREFIXES, abbreviate, datatype_of, iri, text_of
+
+
+class Slip(NamedTuple):
+    subject: str
+    predicate: str
+    message: Text
+
+
+class _Kind(NamedTuple):
+    """What a parameter takes."""
+
+    names: str
+    fits: Callable[[Shapes, str], object]
+    wanted: Text
+
+
+def _is_shape(shapes: Shapes, term: str) -> bool:
+    return term[0] == "_" or term in shapes.nodes
+
+
+def _list_of(fits: Callable[[Shapes, str], object]) -> Callable[[Shapes, str], bool]:
+    return lambda shapes, head: (
+        (members := shapes.members(head)) is not None and all(fits(shapes, term) for term in members)
+    )
+
+
+def _is_count(_: Shapes, term: str) -> bool:
+    return bool(
+        re.search("(nteger|int|long)>$", datatype_of(term)) and re.fullmatch(r"\+?[0-9]+", text_of(term))
+    )
+
+
+def _is_flag(_: Shapes, term: str) -> bool:
+    return datatype_of(term) == iri("xsd:boolean") and text_of(term) in ("true", "false", "1", "0")
+
+
+_NODE_KINDS = ("IRI", "Literal", "BlankNode", "BlankNodeOrIRI", "BlankNodeOrLiteral", "IRIOrLiteral")
+_SH = "<" + PREFIXES["sh"]
+_KINDS = (
+    _Kind(
+        "minCount maxCount minLength maxLength qualifiedMinCount qualifiedMaxCount",
+        _is_count,
+        Text("a whole number, such as 1, without quotes", "不加引號的整數，如 1"),
+    ),
+    _Kind(
+        "closed uniqueLang deactivated qualifiedValueShapesDisjoint",
+        _is_flag,
+        Text("true or false, without quotes", "不加引號的 true 或 false"),
+    ),
+    _Kind(
+        "targetClass targetSubjectsOf targetObjectsOf class datatype equals disjoint lessThan lessThanOrEquals",
+        lambda _, term: term[0] == "<",
+        Text("an IRI or a prefixed name, without quotes", "不加引號的 IRI 或帶前綴的名稱"),
+    ),
+    _Kind(
+        "minInclusive minExclusive maxInclusive maxExclusive pattern message",
+        lambda _, term: term[0] == '"',
+        Text("a number, a date or a text", "數字、日期或文字"),
+    ),
+    _Kind(
+        "flags",
+        lambda _, term: re.fullmatch('"[im]*"', term),
+        Text(
+            '"i" or "m"; for others, start the pattern with (?s) or (?x)',
+            '"i" 或 "m"；其他旗標請在樣式開頭寫 (?s) 或 (?x)',
+        ),
+    ),
+    _Kind(
+        "nodeKind",
+        lambda _, term: term in [_SH + kind + ">" for kind in _NODE_KINDS],
+        Text("a kind such as sh:IRI or sh:Literal", " sh:IRI、sh:Literal 等節點種類"),
+    ),
+    _Kind(
+        "severity",
+        lambda _, term: re.fullmatch("Violation>|Warning>|Info>|<.*", term.removeprefix(_SH)),
+        Text("sh:Violation, sh:Warning or sh:Info", " sh:Violation、sh:Warning 或 sh:Info"),
+    ),
+    _Kind("in", _list_of(lambda *_: True), Text('a list, such as ("a" "b")', '清單，如 ("a" "b")')),
+    _Kind(
+        "languageIn",
+        _list_of(lambda _, term: term[-1] == '"'),
+        Text('a list of tags, such as ("zh" "en")', '語言標籤的清單，如 ("zh" "en")'),
+    ),
+    _Kind(
+        "ignoredProperties",
+        _list_of(lambda _, term: term[0] == "<"),
+        Text("a list of properties, such as (rdf:type)", "屬性的清單，如 (rdf:type)"),
+    ),
+    _Kind(
+        "node not qualifiedValueShape", _is_shape, Text("a shape that the files define", "檔案中已定義的規則")
+    ),
+    _Kind(
+        "and or xone", _list_of(_is_shape), Text("a list of shapes that the files define", "已定義規則的清單")
+    ),
+    _Kind(
+        "property",
+        lambda shapes, term: shapes.get(term, "path") or shapes.get(term, "deactivated"),
+        Text("a shape that has a sh:path", "帶有 sh:path 的規則"),
+    ),
+    _Kind(
+        "sparql",
+        lambda shapes, term: len(shapes.get(term, "select")) == 1,
+        Text('one query, as in [ sh:select "…" ]', '一個查詢，如 [ sh:select "…" ]'),
+    ),
+)
+_KIND_OF = {name: kind for kind in _KINDS for name in kind.names.split()}
+_ONCE = """path minCount maxCount minLength maxLength datatype nodeKind languageIn uniqueLang in closed flags
+    severity deactivated qualifiedValueShape qualifiedMinCount qualifiedMaxCount""".split()  # noqa: SIM905
+_NEEDS = {
+    **dict.fromkeys(("minCount", "maxCount", "uniqueLang", "lessThan", "lessThanOrEquals"), ("path",)),
+    "ignoredProperties": ("closed",),
+    "flags": ("pattern",),
+}
+_NEEDS_WITH_PATH = {
+    **dict.fromkeys(("qualifiedMinCount", "qualifiedMaxCount"), ("qualifiedValueShape",)),
+    "qualifiedValueShape": ("qualifiedMinCount", "qualifiedMaxCount"),
+}
+_NOT_RUN = ("rule", "expression", "js", "jsFunctionName", "entailment")
+_OTHERS = """path alternativePath inversePath zeroOrMorePath oneOrMorePath zeroOrOnePath targetNode target hasValue
+    name description order group defaultValue select ask construct update prefixes declare prefix namespace
+    parameter optional labelTemplate validator nodeValidator propertyValidator returnType resultAnnotation
+    annotationProperty annotationValue annotationVarName shapesGraph suggestedShapesGraph shapesGraphWellFormed
+    conforms result detail focusNode value resultPath resultMessage resultSeverity sourceShape sourceConstraint
+    sourceConstraintComponent""".split()  # noqa: SIM905
+_KNOWN = {*_KIND_OF, *_OTHERS}
+
+
+def slips(shapes: Shapes) -> Iterator[Slip]:
+    for subject in shapes.nodes:
+        for name in shapes.parameters(subject):
+            if name in _NOT_RUN:
+                english = f"dalod does not run sh:{name}. Say it in SHACL Core or with sh:sparql."
+                yield _slip(
+                    subject, name, english, f"dalod 不執行 sh:{name}。請改用 SHACL Core 或 sh:sparql。"
+                )
+    used = shapes.all_targeted()
+    for shape in used:
+        used += [inner for inner in dict.fromkeys(inner_shapes(shapes, shape)) if inner not in used]
+    for subject in shapes.nodes:
+        for name in shapes.parameters(subject):
+            # A misspelt target leaves its shape unused, so near misses are looked for everywhere.
+            if name not in _KNOWN and (subject in used or closest(name, _KNOWN)):
+                yield _unknown(subject, name)
+    for shape in used:
+        yield from _in_shape(shapes, shape)
+    for subject in shapes.nodes:
+        yield from _in_queries(shapes, subject)
+
+
+def _slip(subject: str, name: str, english: str, chinese: str) -> Slip:
+    return Slip(subject, iri(f"sh:{name}"), Text(english, chinese))
+
+
+def _unknown(subject: str, name: str) -> Slip:
+    match = closest(name, sorted(_KNOWN))
+    return _slip(
+        subject,
+        name,
+        f"SHACL 1.0 has no sh:{name}"
+        + (f"; did you mean sh:{match}?" if match else ". Correct it or remove it."),
+        f"SHACL 1.0 沒有 sh:{name}" + (f"，是否應為 sh:{match}？" if match else "。請修正或刪除。"),
+    )
+
+
+def _in_shape(shapes: Shapes, shape: str) -> Iterator[Slip]:
+    parameters = shapes.parameters(shape)
+    needs = _NEEDS | _NEEDS_WITH_PATH if "path" in parameters else _NEEDS
+    for name, values in parameters.items():
+        if values[1:] and name in _ONCE:
+            yield _slip(
+                shape,
+                name,
+                f"a shape takes one sh:{name}. Keep one.",
+                f"一條規則只能有一個 sh:{name}。請保留一個。",
+            )
+        if name in needs and parameters.keys().isdisjoint(needs[name]):
+            english = f"sh:{name} does nothing without sh:{needs[name][0]}. Add that to the same shape."
+            yield _slip(
+                shape, name, english, f"sh:{name} 須與 sh:{needs[name][0]} 併用。請加在同一條規則中。"
+            )
+        for value in values if (kind := _KIND_OF.get(name)) else ():
+            if kind and not kind.fits(shapes, value):
+                shown = "[…]" if value[0] == "_" else abbreviate(value)[:80]
+                english = f"sh:{name} cannot be {shown}. Give {kind.wanted.en}."
+                yield _slip(shape, name, english, f"sh:{name} 不可為 {shown}。請寫{kind.wanted.zh}。")
+    for pattern in parameters.get("pattern", ()):
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                re.compile(text_of(pattern))
+        except (re.error, OverflowError, RecursionError) as error:
+            english = f"this sh:pattern is no regular expression in Python's syntax ({error}). Correct it."
+            yield _slip(
+                shape,
+                "pattern",
+                english,
+                f"這個 sh:pattern 不是 Python 語法的正規表示式（{error}）。請修正。",
+            )
+    if "path" in parameters:
+        try:
+            parse_path(shapes, parameters["path"][0])
+        except ShapesError as error:
+            yield _slip(shape, "path", *error.text)
+    if (iri("sh:NodeShape") if "path" in parameters else iri("sh:PropertyShape")) in shapes.nodes.get(
+        shape, {}
+    ).get(TYPE, ()):
+        message = Text(
+            "a sh:PropertyShape has a sh:path, and a sh:NodeShape has none. Correct the type or the path.",
+            "sh:PropertyShape 須有 sh:path，sh:NodeShape 則不可有。請修正類別或路徑。",
+        )
+        yield Slip(shape, TYPE, message)
+
+
+def _in_queries(shapes: Shapes, subject: str) -> Iterator[Slip]:
+    is_function = iri("sh:SPARQLFunction") in shapes.nodes[subject].get(TYPE, ())
+    for form in ("select", "ask"):
+        for query in shapes.get(subject, form):
+            from dalod.shacl.queries import objection
+
+            if message := objection(text_of(query), form, needs_this=not is_function):
+                yield _slip(subject, form, *message)
