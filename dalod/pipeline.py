@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import os
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
@@ -11,12 +12,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, Unpack
 
-from dalod.bundled import bundled
 from dalod.item import Item
-from dalod.model import DalodError, Fault, Language, Position, Text
-from dalod.output.output import Output, writing
-from dalod.output.staging import StagedFile, uninterrupted
-from dalod.report import format_for, write_report
+from dalod.model import DalodError, Fault, Language, Text
+from dalod.output.failures import scratch_space
+from dalod.output.output import Output
+from dalod.output.places import Places
+from dalod.output.report_file import ReportFile
+from dalod.output.staging import uninterrupted
 from dalod.report.tally import Report
 from dalod.run.choices import DEFAULT_BASE, OUTPUT_ENCODINGS
 from dalod.run.options import Options, StrPath, as_paths, check_choice
@@ -31,6 +33,10 @@ Sources = StrPath | Sequence[StrPath]
 _SET_BASE = Text(
     f"IRIs start with {DEFAULT_BASE}. Before you publish them, set --base to an address of your own.",
     f"IRI 目前以 {DEFAULT_BASE} 開頭。正式發布前，請用 --base 設定貴單位的網址。",
+)
+_ONLY_DACATALOG = Text(
+    "--output-encoding is for DACatalog only. Add --to dacatalog, or leave the option out.",
+    "--output-encoding 只適用於 DACatalog。請加上 --to dacatalog，或拿掉此選項。",
 )
 
 
@@ -52,15 +58,13 @@ def convert(
     formats = _formats(to, output_encoding)
     run = Run(as_paths(source), mapping, "basic", options)
     settings = run.job.settings._replace(encoding=output_encoding.lower())
-    with ExitStack() as stack:
-        out = stack.enter_context(
-            closing(Output(sys.stdout.buffer if output is None else output, formats, settings))
-        )
-        report_file = _ReportFile(report, stack)
-        written_to = _check_apart(run, out.path, report_file.path)
+    places = Places(run, output if isinstance(output, str | os.PathLike) else None, report)
+    with scratch_space(), ExitStack() as stack:
+        out = stack.enter_context(closing(Output(_target(output), formats, settings)))
+        report_file = stack.enter_context(closing(ReportFile(report)))
         run.job = replace(run.job, formats=formats, file_each=out.file_each, settings=settings)
         out.start()
-        for prepared, done in stack.enter_context(closing(run.batches(written_to))):
+        for prepared, done in stack.enter_context(closing(run.batches(places.written))):
             out.add(prepared.batch, done)
             run.report.written += len(done.written)
         if (
@@ -69,13 +73,15 @@ def convert(
             and any(format not in ("dc", "dacatalog") for format in formats)
         ):
             run.note(Fault("info", "default-base", _SET_BASE))
+        with out.errors():
+            places.check_spared(out.destination)
+            if left_over := out.destination.left_over(places.written):
+                run.note(_left_over(left_over, out.path))
         report_file.write(run.report, language)
         out.finish()
         with uninterrupted(), out.errors():
             out.destination.commit()
             report_file.commit()
-        if out.destination.left_over:
-            run.note(_left_over(out.destination.left_over, out.path))
     return run.report
 
 
@@ -89,9 +95,10 @@ def validate(
 ) -> Report:
     """Check the records and write none. Without shapes from `shapes` or the mapping, `union-catalog` applies."""
     run = Run(as_paths(source), mapping, "union-catalog", options)
-    with ExitStack() as stack:
-        report_file = _ReportFile(report, stack)
-        for _ in stack.enter_context(closing(run.batches(_check_apart(run, report_file.path)))):
+    places = Places(run, None, report)
+    with scratch_space(), ExitStack() as stack:
+        report_file = stack.enter_context(closing(ReportFile(report)))
+        for _ in stack.enter_context(closing(run.batches(places.written))):
             pass
         report_file.write(run.report, language)
         report_file.commit()
@@ -114,7 +121,7 @@ class Items:
 
     @staticmethod
     def _read(run: Run) -> Iterator[Item]:
-        with closing(run.batches()) as batches:
+        with scratch_space(), closing(run.batches()) as batches:
             for _, done in batches:
                 run.report.written += len(done.graphs)
                 yield from (Item(next(iter(nodes)), nodes) for nodes in done.graphs)
@@ -138,26 +145,13 @@ def graph(source: Sources, mapping: StrPath | None = None, **options: Unpack[Opt
     return whole
 
 
-class _ReportFile:
-    """Opened before the run, so that a bad path costs no time, and replaced only with the output."""
-
-    def __init__(self, path: StrPath | None, stack: ExitStack) -> None:
-        self.path = Path(path) if path else None
-        with writing(self.path):
-            self._file = StagedFile(self.path) if self.path else None
-        if self._file:
-            stack.callback(self._file.discard)
-
-    def write(self, report: Report, language: Language) -> None:
-        if self._file and self.path:
-            with writing(self.path), io.TextIOWrapper(self._file.stream, "utf-8", newline="\n") as text:
-                format = format_for(self.path)
-                write_report(report, format, text, language, shown=50 if format == "html" else 0)
-
-    def commit(self) -> None:
-        if self._file:
-            with writing(self.path):
-                self._file.commit()
+def _target(output: StrPath | BinaryIO | None) -> StrPath | BinaryIO:
+    if output is None and hasattr(sys.stdout, "buffer"):
+        sys.stdout.flush()
+        return sys.stdout.buffer
+    if output is None or isinstance(output, io.TextIOBase):
+        raise TypeError("output must be a path or a binary stream, such as io.BytesIO()")
+    return output
 
 
 def _formats(to: str | Sequence[str], encoding: str) -> tuple[str, ...]:
@@ -170,29 +164,13 @@ def _formats(to: str | Sequence[str], encoding: str) -> tuple[str, ...]:
         check_choice("--to", format, OUTPUT_FORMATS)
     check_choice("--output-encoding", encoding.lower(), OUTPUT_ENCODINGS)
     if encoding.lower() != "utf-8" and "dacatalog" not in formats:
-        raise DalodError(
-            "--output-encoding is for DACatalog only. Add --to dacatalog, or leave the option out."
-        )
+        raise DalodError(_ONLY_DACATALOG)
     return formats
-
-
-def _check_apart(run: Run, *targets: Path | None) -> list[Path]:
-    """The places that the run writes to, none of which may be one that it reads."""
-    inputs = [*run.report.sources, *run.report.shapes, *([run.mapping.file] if run.mapping else [])]
-    taken = {Path(name).resolve() for name in inputs if Path(name).exists() and name not in bundled("shapes")}
-    for target in filter(None, targets):
-        if target.resolve() in taken:
-            raise DalodError(
-                "the run already uses this, and would overwrite it. Write to another place.",
-                Position(str(target)),
-            )
-        taken.add(target.resolve())
-    return list(filter(None, targets))
 
 
 def _left_over(count: int, folder: Path | None) -> Fault:
     message = Text(
-        f"{folder} also holds {count} XML files that this run did not write. If they are old, delete them.",
+        f"{folder} also holds XML files that this run did not write ({count}). If they are old, delete them.",
         f"{folder} 中另有 {count} 個 XML 檔並非本次寫出。若是舊檔，請自行刪除。",
     )
     return Fault("warning", "left-over-files", message)

@@ -6,6 +6,7 @@ import click
 
 from dalod.cli import options
 from dalod.cli.terminal import language
+from dalod.model import Text
 
 
 @click.group()
@@ -29,23 +30,40 @@ def list_mappings(context: click.Context) -> None:
 
 @mappings.command()
 @click.argument("mapping")
-def check(mapping: str) -> None:
+@click.pass_context
+def check(context: click.Context, mapping: str) -> None:
     """Check a mapping and its shapes, without any data."""
     from dalod.elements import REQUIRED
     from dalod.mapping.load import load_mapping
+    from dalod.report.wording import visible
     from dalod.shacl.shapes import load_shapes
 
     loaded = load_mapping(mapping)
     load_shapes(loaded.shapes)
     fields = [loaded.fields[name] for name in loaded.source_fields]
     private = sum(field.private for field in fields)
-    click.echo(
-        f"{loaded.name} is valid: {len(fields)} fields ({private} private), {len(loaded.dc)} of the 15 elements."
-    )
+    said = [
+        Text(
+            f"{loaded.name} is valid: {len(fields)} fields ({private} private), {len(loaded.dc)} of the 15 elements.",
+            f"{loaded.name} 沒有錯誤：{len(fields)} 個欄位（{private} 個不公開），{len(loaded.dc)} 個 DC 元素。",
+        )
+    ]
     if undeclared := [field.name for field in fields if not field.declared]:
-        click.echo(f"Used, but not listed under `fields`, so check their spelling: {', '.join(undeclared)}.")
+        said.append(
+            Text(
+                f"Used, but not listed under `fields`, so check their spelling: {', '.join(undeclared)}.",
+                f"下列欄位有用到，卻未列在 fields 中，請檢查名稱：{'、'.join(undeclared)}。",
+            )
+        )
     if missing := [name for name in REQUIRED if name not in loaded.dc]:
-        click.echo(f"The union catalogue also requires, under `dc`: {', '.join(missing)}.")
+        said.append(
+            Text(
+                f"The union catalogue also requires, under `dc`: {', '.join(missing)}.",
+                f"聯合目錄還要求 dc 中有：{'、'.join(missing)}。",
+            )
+        )
+    for text in said:
+        click.echo(visible(text.say(language(context))))
 
 
 @mappings.command()

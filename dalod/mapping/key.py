@@ -7,27 +7,27 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from dalod.model import DalodError, Fault, Text
+from dalod.model import DalodError, Fault, Position, Text
+
+_EMPTY = Text(
+    "The id key is empty. Restore it, or delete the file to start with new IRIs.",
+    "識別碼金鑰是空的。請從備份還原；或刪除此檔，改用新的 IRI。",
+)
 
 
 def id_key(notify: Callable[[Fault], None]) -> bytes:
     """`DALOD_ID_KEY`, or else the user's key file, which is made on first use."""
     if key := os.environ.get("DALOD_ID_KEY", "").strip():
         return os.fsencode(key)
-    path = _configuration_folder() / "id-key"
     try:
+        path = _configuration_folder() / "id-key"
         if not path.exists() and _create(path):
             notify(_made(path))
         stored = path.read_bytes().strip()
-    except OSError as error:
-        raise DalodError(
-            f"The ids are private, and their key cannot be kept in {path}: {error.strerror}. "
-            "Set DALOD_ID_KEY to a long random text, and use the same one every time."
-        ) from None
+    except (OSError, RuntimeError) as error:  # The latter where there is no home folder.
+        raise DalodError(_not_kept(error)) from None
     if not stored:
-        raise DalodError(
-            f"The id key in {path} is empty. Restore it, or delete the file to start with new IRIs."
-        )
+        raise DalodError(_EMPTY, Position(str(path)))
     return stored
 
 
@@ -47,6 +47,15 @@ def _create(path: Path) -> bool:
         except FileExistsError:
             return False
     return True
+
+
+def _not_kept(error: Exception) -> Text:
+    return Text(
+        f"The ids are private, and their key cannot be kept in the configuration folder ({error}). "
+        "Set DALOD_ID_KEY to a long random text, and use the same one every time.",
+        f"識別碼不公開，但其金鑰無法存入設定資料夾（{error}）。"
+        "請將 DALOD_ID_KEY 設為一段夠長的隨機文字，且每次都使用同一段。",
+    )
 
 
 def _made(path: Path) -> Fault:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import shutil
 import tempfile
 from abc import ABC, abstractmethod
+from collections.abc import Collection
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, BinaryIO, Protocol
 
-from dalod.output.staging import StagedFile, draft_path
+from dalod.output.staging import StagedFile, draft_path, real_path
 
 if TYPE_CHECKING:
     from zipfile import ZipInfo
@@ -25,15 +27,20 @@ class Writable(Protocol):
 
 
 class Destination(ABC):
-    left_over = 0
-    """After `commit`: how many record files of earlier runs the folder still holds."""
-
     @abstractmethod
     def document(self, name: str) -> Writable:
         """Where to write the document that holds all records in one format."""
 
     def add_file(self, name: str, content: bytes) -> None:
         self.document(name).write(content)
+
+    def replaces(self, path: Path) -> bool:
+        """Whether one of the files that were added would take the place of the real path `path`."""
+        return False
+
+    def left_over(self, ignored: Collection[Path]) -> int:
+        """How many record files of earlier runs would stay beside the new ones."""
+        return 0
 
     @abstractmethod
     def finish(self) -> None:
@@ -58,21 +65,28 @@ class Stream(Destination):
         return self
 
     def write(self, data: bytes) -> None:
-        (self._stream if self._held is None else self._held).write(data)
-        if self._held is not None and self._held.tell() > _HELD_BACK:
+        if self._held is None:
+            self._send(data)
+        elif self._held.write(data) and self._held.tell() > _HELD_BACK:
             self.finish()
 
     def finish(self) -> None:
         if self._held is not None:
-            self._stream.write(self._held.getvalue())
+            self._send(self._held.getvalue())
             self._held = None
         self._stream.flush()
 
     def commit(self) -> None:
-        self._stream.flush()
+        pass
 
     def discard(self) -> None:
         self._held = None
+
+    def _send(self, data: bytes) -> None:
+        # An unbuffered stream takes what fits, and says that the disk is full only at the next write.
+        while data:
+            taken = self._stream.write(data)
+            data = data[taken:] if isinstance(self._stream, io.RawIOBase) and taken is not None else b""
 
 
 class File(StagedFile, Destination):
@@ -84,11 +98,10 @@ class Folder(Destination):
     """Files that the run does not write are never removed: they may be another collection's, or the user's."""
 
     def __init__(self, target: Path) -> None:
-        self._target = target.resolve()
+        self._target = real_path(target)
         self._draft = draft_path(self._target / "records")
         self._draft.mkdir()
         self._documents: list[BinaryIO] = []
-        self._files = 0
 
     def document(self, name: str) -> Writable:
         self._documents.append((self._draft / name).open("wb"))
@@ -97,11 +110,24 @@ class Folder(Destination):
     def add_file(self, name: str, content: bytes) -> None:
         with (self._draft / name).open("xb") as file:
             file.write(content)
-        self._files += 1
+
+    def replaces(self, path: Path) -> bool:
+        return path.parent == self._target and (self._draft / path.name).exists()
+
+    def left_over(self, ignored: Collection[Path]) -> int:
+        if self._documents or not self._target.exists():
+            return 0
+        old = (path for path in self._target.iterdir() if path.name.endswith(".xml"))
+        return sum(path not in ignored and not self.replaces(path) for path in old)
 
     def finish(self) -> None:
         for document in self._documents:
             document.close()
+        if self._target.exists():
+            with os.scandir(self._target) as entries:
+                for entry in entries:
+                    if entry.is_dir(follow_symlinks=False) and (self._draft / entry.name).exists():
+                        raise OSError(errno.EISDIR, f"{entry.name} is a folder")
 
     def commit(self) -> None:
         if not self._target.exists():
@@ -109,10 +135,9 @@ class Folder(Destination):
             self._draft.rename(self._target)
             return
         for name in os.listdir(self._draft):  # noqa: PTH208
+            with suppress(OSError):
+                shutil.copymode(self._target / name, self._draft / name)
             (self._draft / name).replace(self._target / name)
-        if not self._documents:
-            with os.scandir(self._target) as entries:
-                self.left_over = sum(entry.name.endswith(".xml") for entry in entries) - self._files
 
     def discard(self) -> None:
         for document in self._documents:

@@ -8,7 +8,7 @@ from hashlib import blake2b
 from dalod.run.ledger import Ledger
 
 _UNSAFE = re.compile(r"[^\w.-]|^[.-]|\.$")
-_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+_RESERVED = re.compile(r"(con|prn|aux|nul|(com|lpt)[\d¹²³])(\..*)?", re.IGNORECASE)
 _MAX_CHARACTERS = 50
 
 

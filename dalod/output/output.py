@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import errno
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import BinaryIO
 
-from dalod.model import DalodError, Position
+from dalod.model import DalodError, Position, Text
 from dalod.output.destinations import Destination, File, Folder, Stream, Writable, Zip
+from dalod.output.failures import writing
 from dalod.output.file_names import FileNames
 from dalod.run.job import Batch, Done
 from dalod.run.options import StrPath, now
@@ -19,6 +19,15 @@ from dalod.write.writer import Chunk, Settings, Writer
 from dalod.write.xml import RecordWriter
 
 _SHARED_REMEMBERED = 30_000
+_FILE_ENDINGS = (".xml", ".ttl", ".nt", ".jsonld", ".json", ".rdf")
+_NO_FOLDER = Text(
+    "Several formats need a folder, which gets one file for each. Add -o FOLDER.",
+    "同時輸出多種格式時需要資料夾，每種格式各寫一個檔案。請加上 -o 資料夾。",
+)
+_NOT_A_FOLDER = Text(
+    "this names a file, and a folder is needed. Give -o a folder's name.",
+    "這是檔案的名稱，但此處需要資料夾。請以 -o 指定資料夾。",
+)
 
 
 class Output:
@@ -90,20 +99,6 @@ class Document:
         self._out.write(self._tail)
 
 
-@contextmanager
-def writing(path: Path | None) -> Iterator[None]:
-    try:
-        yield
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        advice = "Free some space" if error.errno == errno.ENOSPC else "Check the path and your permissions"
-        raise DalodError(
-            f"cannot write here: {error.strerror or error}. {advice}, or choose another place.",
-            Position(str(path or "<stdout>")),
-        ) from None
-
-
 def _stands_alone(writers: Sequence[Writer]) -> bool:
     return len(writers) == 1 and isinstance(writers[0], RecordWriter)
 
@@ -111,7 +106,7 @@ def _stands_alone(writers: Sequence[Writer]) -> bool:
 def _destination(target: StrPath | BinaryIO, writers: Sequence[Writer]) -> Destination:
     if not isinstance(target, str | os.PathLike):
         if len(writers) > 1:
-            raise DalodError("Several formats need a folder, which gets one file for each. Add -o FOLDER.")
+            raise DalodError(_NO_FOLDER)
         return Stream(target)
     path = Path(target)
     named_as_folder = os.fspath(target).endswith(("/", os.sep)) or path.is_dir()
@@ -123,6 +118,7 @@ def _destination(target: StrPath | BinaryIO, writers: Sequence[Writer]) -> Desti
         or (_stands_alone(writers) and not path.suffix and not path.exists())
     ):
         return File(path)
-    if path.exists() and not path.is_dir():
-        raise DalodError("this is a file, and a folder is needed. Give -o another name.", Position(str(path)))
+    named_as_file = path.suffix.lower() in _FILE_ENDINGS and not named_as_folder
+    if named_as_file or (path.exists() and not path.is_dir()):
+        raise DalodError(_NOT_A_FOLDER, Position(str(path)))
     return Folder(path)

@@ -1,18 +1,23 @@
 """Write beside the target under a hidden name, and move into place only at the end."""
 
 import os
+import platform
 import re
 import secrets
 import shutil
 import signal
 import sys
 import threading
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-_LEFTOVER = re.compile(r"\.dalod-([0-9]{1,9})-[0-9a-f]{8}\.part")
+# Machines can share a folder, and a process number means nothing on another.
+_PREFIX = f".dalod-{zlib.crc32(os.fsencode(platform.node())):08x}"
+_LEFTOVER = re.compile(rf"\{_PREFIX}-([0-9]{{1,9}})-[0-9a-f]{{8}}\.part")
+_STOPS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
 class StagedFile:
@@ -20,7 +25,7 @@ class StagedFile:
 
     def __init__(self, target: Path) -> None:
         direct = target.exists() and not target.is_file()
-        self._target = target if direct else target.resolve()
+        self._target = target if direct else real_path(target)
         self._draft = self._target if direct else draft_path(self._target)
         self.stream: BinaryIO = self._draft.open("wb" if direct else "xb")
         if not direct and self._target.exists():
@@ -42,11 +47,18 @@ class StagedFile:
             self._draft.unlink(missing_ok=True)
 
 
+def real_path(path: Path) -> Path:
+    """Where links lead. Unlike `resolve`, this fails with `OSError` on a loop, in every version of Python."""
+    with suppress(FileNotFoundError):
+        path.stat()
+    return Path(os.path.realpath(path))
+
+
 def draft_path(target: Path) -> Path:
     """A free name in the nearest folder above `target` that exists, so that a failed run makes no folder."""
     folder = next(parent for parent in target.parents if parent.exists())
     _remove_leftovers(folder)
-    return folder / f".dalod-{os.getpid()}-{secrets.token_hex(4)}.part"
+    return folder / f"{_PREFIX}-{os.getpid()}-{secrets.token_hex(4)}.part"
 
 
 def _remove_leftovers(folder: Path) -> None:
@@ -73,7 +85,7 @@ def uninterrupted() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    before = {number: signal.signal(number, signal.SIG_IGN) for number in (signal.SIGINT, signal.SIGTERM)}
+    before = {number: signal.signal(number, signal.SIG_IGN) for number in _STOPS}
     try:
         yield
     finally:

@@ -1,0 +1,115 @@
+"""A command as a process: its streams, its signals and its exit status."""
+
+import io
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import NoReturn, TextIO
+
+import click
+
+from dalod.cli.terminal import language, wants_colour
+from dalod.model import DalodError, Position, Text
+from dalod.report.wording import visible
+
+_COULD_NOT_RUN = 2
+_BROKEN_PIPE = 141
+_NO_MEMORY = Text(
+    "Memory ran out. Run again with fewer --jobs, or split the source.",
+    "記憶體不足。請減少 --jobs，或將來源分成數個檔案後重試。",
+)
+_OUR_FAULT = Text(
+    "This is a fault in dalod. Please report it, with the lines above.",
+    "這是 dalod 本身的錯誤。請連同以上訊息回報。",
+)
+
+
+@contextmanager
+def as_a_process(context: click.Context) -> Iterator[None]:
+    """Whatever stops a command, it does not exit with 1, which says that the other records were written."""
+    _prepare_streams()
+    try:
+        with _signals_as_exceptions():
+            try:
+                yield
+            except click.exceptions.Exit:
+                sys.stdout.flush()
+                raise
+            sys.stdout.flush()
+    except (click.ClickException, click.Abort, click.exceptions.Exit):
+        raise
+    except DalodError as error:
+        _fail(context, error)
+    except KeyboardInterrupt:
+        click.echo(Text("\nInterrupted.", "\n已中斷。").say(language(context)), err=True)
+        context.exit(128 + signal.SIGINT)
+    except BrokenPipeError:
+        # The reader has had enough, as with `| head`.
+        _drop_unwritten()
+        context.exit(_BROKEN_PIPE)
+    except OSError as error:
+        _fail(context, _refused(error))
+    except MemoryError:
+        _fail(context, DalodError(_NO_MEMORY))
+    except Exception:
+        sys.excepthook(*sys.exc_info())
+        _fail(context, DalodError(_OUR_FAULT))
+
+
+def _prepare_streams() -> None:
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: PTH123, SIM115
+    sys.stdout = _buffered(sys.stdout)
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def _buffered(stream: TextIO) -> TextIO:
+    """Under PYTHONUNBUFFERED, what does not fit on the disk would be lost without an error."""
+    if not isinstance(getattr(stream, "buffer", None), io.FileIO):
+        return stream
+    return open(stream.fileno(), "w", encoding="utf-8", closefd=False)
+
+
+@contextmanager
+def _signals_as_exceptions() -> Iterator[None]:
+    """So that a termination cleans up like any other failure. What `nohup` ignores stays ignored."""
+    with ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():
+            for number in (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP")):
+                if number and signal.getsignal(number) == signal.SIG_DFL:
+                    signal.signal(number, lambda number, _: sys.exit(128 + number))
+                    stack.callback(signal.signal, number, signal.SIG_DFL)
+        yield
+
+
+def _fail(context: click.Context, error: DalodError) -> NoReturn:
+    chosen = language(context)
+    label = click.style(Text("Error: ", "錯誤：").say(chosen), fg="red", bold=True)
+    with suppress(OSError):
+        click.echo(label + visible(error.message(chosen)), err=True, color=wants_colour(sys.stderr))
+    _drop_unwritten()
+    context.exit(_COULD_NOT_RUN)
+
+
+def _refused(error: OSError) -> DalodError:
+    reason = error.strerror or error
+    message = Text(
+        f"The system refused to read or write ({reason}). Check the path, your permissions and the free space.",
+        f"系統拒絕讀寫（{reason}）。請檢查路徑、權限與剩餘空間。",
+    )
+    return DalodError(message, Position(str(error.filename)) if error.filename else None)
+
+
+def _drop_unwritten() -> None:
+    """Python would try again at exit, complain, and change the exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,0 +1,45 @@
+"""The file of `--report`."""
+
+import io
+import os
+from pathlib import Path
+
+from dalod.model import DalodError, Language, Position, Text
+from dalod.output.failures import writing
+from dalod.output.staging import StagedFile
+from dalod.report import format_for, write_report
+from dalod.report.tally import Report
+from dalod.run.options import StrPath
+
+_SHOWN_IN_HTML = 50
+_NOT_A_FILE = Text(
+    "--report needs a file's name, such as report.html.", "--report 需要檔案名稱，如 report.html。"
+)
+
+
+class ReportFile:
+    """Opened before the run, so that a bad path costs no time, and replaced only with the output."""
+
+    def __init__(self, path: StrPath | None) -> None:
+        self._path = Path(path) if path else None
+        with writing(self._path):
+            name = os.fspath(path or "")
+            if self._path and (name == "-" or name.endswith(("/", os.sep)) or self._path.is_dir()):
+                raise DalodError(_NOT_A_FILE, Position(name))
+            self._file = StagedFile(self._path) if self._path else None
+
+    def write(self, report: Report, language: Language) -> None:
+        if self._file and self._path:
+            format = format_for(self._path)
+            stream = self._file.stream
+            with writing(self._path), io.TextIOWrapper(stream, "utf-8", "backslashreplace", "\n") as text:
+                write_report(report, format, text, language, shown=_SHOWN_IN_HTML if format == "html" else 0)
+
+    def commit(self) -> None:
+        if self._file:
+            with writing(self._path):
+                self._file.commit()
+
+    def close(self) -> None:
+        if self._file:
+            self._file.discard()
