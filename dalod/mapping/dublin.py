@@ -99,23 +99,25 @@ def lower(graph: Nodes, collection: str) -> Lifted:
     ours = ITEM in description.get(TYPE, ())
     if ours:
         restore_order(description)
+    # Nothing is made from what is private, since the result would not be.
+    visible = _public(nodes)
+    given = next(iter(visible.values()))
     for predicate in DC.values():
-        if any(value[0] != '"' for value in description.get(predicate, ())):
-            _add(description, predicate, [_as_text(value, nodes) for value in description.pop(predicate)])
+        if any(value[0] != '"' for value in given.get(predicate, ())):
+            _add(description, predicate, [_as_text(value, visible) for value in description.pop(predicate)])
     if not ours or item.COLLECTION not in description:
         _add(description, TYPE, [ITEM])
         description[item.COLLECTION] = (f"<{collection}>",)
         for predicate, element in ELEMENT_OF.items():
-            _add(
-                description, DC[element], [_as_text(value, nodes) for value in description.get(predicate, ())]
-            )
+            _add(description, DC[element], [_as_text(value, visible) for value in given.get(predicate, ())])
         named = (dcmi_type(_unlabelled(text_of(value))) for value in description.get(DC["type"], ()))
         classes = (term for term in description[TYPE] if dcmi_type(text_of(term)))
         _add(description, _TYPE, [*filter(None, named), *classes])
         if item.EARLIEST_DAY not in description and item.LATEST_DAY not in description:
             # A date lowered from `dcterms:modified`, say, is not the item's own.
-            given = [DC["date"]] if DC["date"] in next(iter(graph.values())) else []
-            faults += _date_item(description, [*DATING_PROPERTIES, *given], nodes)
+            own = [DC["date"]] if DC["date"] in next(iter(graph.values())) else []
+            dating = [predicate for predicate in (*DATING_PROPERTIES, *own) if predicate in given]
+            faults += _date_item(description, dating, visible)
     record_order(description)
     return Lifted(_public(nodes), nodes, tuple(dict.fromkeys(faults)))
 

@@ -9,9 +9,9 @@ from itertools import groupby
 from operator import itemgetter
 
 from dalod.elements import DC, DCTERMS, ELEMENT_OF
-from dalod.item import COLLECTION, ID, ITEM, LABELS, TYPE
+from dalod.item import COLLECTION, ID, ITEM, LABELS, PRIVATE_PROPERTY, TYPE
 from dalod.memo import Memo
-from dalod.model import Fault, SourceRecord, Text
+from dalod.model import Fault, SourceError, SourceRecord, Text
 from dalod.read.source import ReadOptions, Source
 from dalod.read.triples import read_triples
 from dalod.terms import Description, Nodes, iri, literal, text_of
@@ -24,6 +24,10 @@ _RELATING = {DC["relation"], DC["source"]} | {
     term for term, name in ELEMENT_OF.items() if name in ("relation", "source")
 }
 _NAMING = _DESCRIBING - _RELATING
+_SUBJECTS = {DC["subject"], iri("dcterms:subject")}
+_IDENTIFIERS = (iri("dcterms:identifier"), DC["identifier"])
+_TITLES = {DC["title"], iri("dcterms:title")}
+_CREATORS = {DC["creator"], iri("dcterms:creator")}
 _OUR_NODES = {
     iri(name) for name in ("dalod:Level", "dalod:Entry", "dalod:Collection", "dcterms:Agent", "skos:Concept")
 }
@@ -48,10 +52,11 @@ class RdfPool:
         self._db.executescript("""
             PRAGMA journal_mode = OFF; PRAGMA cache_size = -16000;
             CREATE TABLE parts (subject, file, line, kind, about);
-            CREATE TABLE links (target, subject, naming);
+            CREATE TABLE links (target, predicate);
             CREATE TABLE items (subject UNIQUE, file, line);
         """)
         self._files: list[str] = []
+        self._private: set[str] = set()
         self._described = Memo(self._describe)
         self._is_item: Memo[str, bool] = Memo(
             lambda term: self._any("SELECT 1 FROM items WHERE subject = ?", term)
@@ -60,22 +65,20 @@ class RdfPool:
     def add(self, source: Source, format: str, options: ReadOptions, number: int) -> None:
         """All of a file or, if it cannot be read to its end, none. `number` keeps files' blank nodes apart."""
         self._files.append(source.name)
-        (parts,), (links,) = (
-            self._db.execute(f"SELECT max(rowid) FROM {table}").fetchone() for table in ("parts", "links")
-        )
+        (parts,) = self._db.execute("SELECT max(rowid) FROM parts").fetchone()
         try:
             self._db.executemany(
                 "INSERT INTO parts VALUES (?, ?, ?, ?, ?)", self._parts(source, format, options, number)
             )
-        except Exception:
+        except (SourceError, OSError):
             self._db.execute("DELETE FROM parts WHERE rowid > ?", (parts or 0,))
-            self._db.execute("DELETE FROM links WHERE rowid > ?", (links or 0,))
             raise
 
     def records(self) -> Iterator[SourceRecord]:
         self._find_items()
         for term, file, line in self._db.execute("SELECT subject, file, line FROM items ORDER BY rowid"):
             graph, whole = self._item_graph(term)
+            self._mark_private(graph)
             size = (
                 60 * sum(map(len, graph.values()))
                 + sum(sum(map(len, values)) for values in graph[term].values()) // 4
@@ -108,49 +111,61 @@ class RdfPool:
                 values.setdefault(predicate, []).append(value)
                 first = first or line
             about = {name: tuple(dict.fromkeys(each) if each[1:] else each) for name, each in values.items()}
-            kind = _kind(about)
-            if kind == _DESCRIBED:
-                links = (
-                    (value, subject, name in _NAMING)
-                    for name in about
-                    for value in about[name]
-                    if value[0] != '"'
-                )
-                self._db.executemany("INSERT INTO links VALUES (?, ?, ?)", links)
-            yield subject, len(self._files) - 1, first, kind, marshal.dumps(about)
+            self._private.update(about.get(PRIVATE_PROPERTY, ()))
+            yield subject, len(self._files) - 1, first, _kind(about), marshal.dumps(about)
 
     def _find_items(self) -> None:
-        self._db.executescript("""
+        self._db.executescript(f"""
             CREATE INDEX parts_by_subject ON parts (subject, kind);
-            CREATE INDEX links_by_target ON links (target);
+            CREATE TABLE candidates AS SELECT subject, max(kind) AS strongest, min(rowid) AS first
+                FROM parts GROUP BY subject HAVING strongest IN ({_DESCRIBED}, {_OURS});
         """)
-        candidates = self._db.execute(
-            "SELECT subject, max(kind) AS strongest, min(rowid) AS first FROM parts "
-            f"GROUP BY subject HAVING strongest IN ({_DESCRIBED}, {_OURS}) ORDER BY first"
-        )
+        if self._any("SELECT 1 FROM candidates WHERE strongest = ?", _DESCRIBED):
+            self._find_links()
+        candidates = self._db.execute("SELECT subject, strongest, first FROM candidates ORDER BY first")
         self._db.executemany(
             "INSERT INTO items SELECT subject, file, line FROM parts WHERE rowid = ?",
             ((first,) for term, kind, first in candidates if kind == _OURS or not self._only_a_value(term)),
         )
 
+    def _find_links(self) -> None:
+        """Only once every triple is in, since until then any subject may turn out to be an item."""
+        parts = self._db.execute("SELECT subject, about FROM candidates JOIN parts USING (subject)")
+        links = (
+            (value, predicate)
+            for subject, about in parts
+            for predicate, values in marshal.loads(about).items()
+            for value in values
+            if value[0] != '"' and value != subject
+        )
+        self._db.executemany("INSERT INTO links VALUES (?, ?)", links)
+        self._db.execute("CREATE INDEX links_by_target ON links (target)")
+
     def _only_a_value(self, term: str) -> bool:
         """A creator or a licence is a value. So is a related work that has nothing but a name."""
-        uses = self._db.execute(
-            "SELECT min(naming) FROM links WHERE target = ? AND subject != target", (term,)
-        )
-        (only_naming,) = uses.fetchone()
-        if only_naming is None:
+        rows = self._db.execute("SELECT DISTINCT predicate FROM links WHERE target = ?", (term,))
+        if not (uses := {predicate for (predicate,) in rows}):
             return False
-        return bool(only_naming) or term[0] == "_" or len(_DESCRIBING.intersection(self._describe(term))) < 2
+        said = _DESCRIBING.intersection(self._describe(term))
+        if term[0] == "_" and said.isdisjoint(_IDENTIFIERS):
+            return True
+        # A photograph's subject can be a work that has a record of its own.
+        is_work = bool(uses & _SUBJECTS and said & _TITLES and said & _CREATORS)
+        return not is_work and (uses <= _NAMING or len(said) < 2)
+
+    def _mark_private(self, graph: Nodes) -> None:
+        """Items share nodes, so what one record marks as private can turn up in another's graph."""
+        if self._private:
+            description, *others = graph.values()
+            found = sorted(self._private.intersection(name for about in others for name in about))
+            if marks := tuple(dict.fromkeys((*description.get(PRIVATE_PROPERTY, ()), *found))):
+                description[PRIVATE_PROPERTY] = marks
 
     def _item_graph(self, term: str) -> tuple[Nodes, bool]:
         description = self._describe(term)
         ours = ITEM in description.get(TYPE, ())
         if ID not in description and not (ours and COLLECTION in description):
-            identifiers = (
-                *description.get(iri("dcterms:identifier"), ()),
-                *description.get(DC["identifier"], ()),
-            )
+            identifiers = (value for name in _IDENTIFIERS for value in description.get(name, ()))
             if id := next(
                 (text for text in map(text_of, (*identifiers, term)) if text.strip() and text[:2] != "_:"), ""
             ):
@@ -170,7 +185,7 @@ class RdfPool:
                 ):
                     graph[value] = found
                     waiting.append(found)
-                elif not ours and (label := next((name for name in LABELS if name in found), None)):
+                elif not ours and (label := _label(found)):
                     graph[value] = {label: found[label]}
         return graph, True
 
@@ -183,8 +198,13 @@ class RdfPool:
             description.update(part)
         return description
 
-    def _any(self, query: str, term: str) -> bool:
-        return self._db.execute(query, (term,)).fetchone() is not None
+    def _any(self, query: str, value: object) -> bool:
+        return self._db.execute(query, (value,)).fetchone() is not None
+
+
+def _label(about: Description) -> str | None:
+    hidden = about.get(PRIVATE_PROPERTY, ())
+    return next((name for name in LABELS if name in about and name not in hidden), None)
 
 
 def _kind(about: Description) -> int:

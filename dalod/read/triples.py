@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import io
 import re
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path, PurePath
-from typing import IO, TextIO, cast
+from typing import IO, cast
 from urllib.parse import quote
 
 import pyoxigraph
@@ -14,8 +14,9 @@ from pyoxigraph import RdfFormat
 
 from dalod.model import Position, SourceError, Text
 from dalod.read.encoding import open_text
+from dalod.read.rdf_text import NO_LANGUAGE, Feed, id_lines, lines, plain_xml, shallow_json
 from dalod.read.source import ReadOptions, Source
-from dalod.terms import Nodes, language_suffix, literal
+from dalod.terms import Nodes, language_suffix, literal, text_of
 
 RDF_FORMATS = {
     "turtle": RdfFormat.TRIG,
@@ -27,9 +28,13 @@ RDF_FORMATS = {
 
 _ENDINGS = {".jsonld": "jsonld", ".json": "jsonld", ".rdf": "rdfxml", ".xml": "rdfxml", ".owl": "rdfxml"}
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
-_DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
+_PIECES = {"rdfxml": plain_xml, "jsonld": shallow_json}
+_PLAIN_LABEL = re.compile(r"_:[\w-]+", re.ASCII)
 _GENERATED_LABEL = re.compile(r"_:[0-9a-f]{24,32}")
 _OUR_JSON_LD = b'{"@context": {"cdwa": "https://w3id.org/dalod/cdwa#"'
+_OUT_OF_ORDER = re.compile("must be the (first|last)")
+
+Triples = Iterator[tuple[str, str, str, int]]
 
 
 def parse_file(path: Path, blank_prefix: str = "b") -> Nodes:
@@ -44,85 +49,67 @@ def parse_file(path: Path, blank_prefix: str = "b") -> Nodes:
     }
 
 
-def read_triples(
-    source: Source, format: str, options: ReadOptions, blank_prefix: str
-) -> Iterator[tuple[str, str, str, int]]:
-    """Each triple with the line that the parser had reached. Blank nodes get labels that repeat from run to run."""
+def read_triples(source: Source, format: str, options: ReadOptions, blank_prefix: str) -> Triples:
+    """Each triple with its line; one may come twice. Blank nodes get labels that repeat from run to run."""
     with source.open() as stream:
         start = stream.read(1024)
     declared = _DECLARED.match(start) if format == "rdfxml" else None
     encoding = declared[1].decode() if declared else None
-    if format == "rdfxml":
-        _check_xml(source, options, encoding)
-    # Only JSON-LD whose keys are known to be in order can be streamed.
-    syntax = RdfFormat.STREAMING_JSON_LD if start.startswith(_OUR_JSON_LD) else RDF_FORMATS[format]
+
+    def parse(syntax: RdfFormat) -> Triples:
+        with open_text(source, options, encoding) as text:
+            feed = Feed(_PIECES.get(format, lines)(text))
+            try:
+                yield from _parse(feed, syntax, source.name, blank_prefix)
+            except (SyntaxError, ValueError, MemoryError) as error:
+                line = getattr(error, "lineno", None) or feed.line
+                raise SourceError(_not_rdf(format, error), Position(source.name, line)) from None
+
+    if format != "jsonld" or start.lstrip().startswith(b"["):
+        yield from parse(RDF_FORMATS[format])
+        return
+    # Only JSON-LD whose keys are in order can be streamed. Ours is, unless someone has edited it.
+    if start.startswith(_OUR_JSON_LD):
+        try:
+            yield from parse(RdfFormat.STREAMING_JSON_LD)
+            return
+        except SourceError as error:
+            if not _OUT_OF_ORDER.search(error.text.en):
+                raise
+    # The parser reads any other object to its end before it gives a triple.
+    with open_text(source, options) as text:
+        line_of = cache(id_lines(text.read()))
+    for subject, predicate, value, _ in parse(RdfFormat.JSON_LD):
+        yield subject, predicate, value, line_of(text_of(subject))
+
+
+def _parse(feed: Feed, syntax: RdfFormat, name: str, blank_prefix: str) -> Triples:
     generated: dict[str, str] = {}
 
     def relabel(term: str) -> str:
         if _GENERATED_LABEL.fullmatch(term):
             return generated.setdefault(term, f"_:{blank_prefix}g{len(generated)}")
-        return f"_:{blank_prefix}n{term[2:]}"
+        if _PLAIN_LABEL.fullmatch(term):
+            return f"_:{blank_prefix}n{term[2:]}"
+        # The formats differ in what else they allow in a label.
+        return f"_:{blank_prefix}x{term[2:].encode().hex()}"
 
-    with open_text(source, options, encoding) as text:
-        lines = _Lines(text)
-        # The base leaves out the folder, which would put this machine's paths in the output.
-        base = "file:///" + quote(PurePath(source.name).name, errors="replace")
-        try:
-            for quad in pyoxigraph.parse(cast(IO[bytes], lines), syntax, base_iri=base):
-                subject, node = str(quad.subject), quad.object
-                value = str(node)
-                if isinstance(node, pyoxigraph.Literal):
-                    if value[-1] not in '">':
-                        value = literal(node.value, language_suffix(node.language or ""))
-                    elif "\\" in value or not value.isprintable():
-                        value = literal(node.value, value[value.rindex('"') + 1 :])
-                elif isinstance(node, pyoxigraph.BlankNode):
-                    value = relabel(value)
-                elif isinstance(node, pyoxigraph.Triple):
-                    raise SyntaxError("triple terms of RDF 1.2 are not supported")
-                yield (
-                    relabel(subject) if subject[0] == "_" else subject,
-                    str(quad.predicate),
-                    value,
-                    lines.number,
-                )
-        except (SyntaxError, ValueError, MemoryError) as error:
-            line = getattr(error, "lineno", None) or lines.number
-            raise SourceError(_not_rdf(format, error), Position(source.name, line)) from None
-
-
-class _Lines:
-    """Hands the parser a line at a time, since it reports no position for a triple."""
-
-    def __init__(self, text: TextIO) -> None:
-        self._readline = text.readline
-        self._line_ended = True
-        self.number = 0
-
-    def read(self, size: int) -> bytes:
-        line = self._readline(max(1, size // 4))
-        if not self.number and (declaration := _DECLARATION.match(line)):
-            # The text is UTF-8 by now, whatever it declares.
-            line = line[declaration.end() :] or " "
-        self.number += self._line_ended and bool(line)
-        self._line_ended = line.endswith("\n")
-        return line.encode()
-
-
-def _check_xml(source: Source, options: ReadOptions, encoding: str | None) -> None:
-    """expat bounds entity expansion and sees a file that is cut short, where the RDF/XML parser does neither."""
-    from xml.parsers import expat
-
-    parser = expat.ParserCreate("utf-8")
-    parser.ExternalEntityRefHandler = lambda *_: 0
-    with open_text(source, options, encoding) as text:
-        try:
-            while chunk := text.read(io.DEFAULT_BUFFER_SIZE * 8):
-                parser.Parse(chunk.encode(), False)
-            parser.Parse(b"", True)
-        except expat.ExpatError as error:
-            problem = SyntaxError(expat.ErrorString(error.code))
-            raise SourceError(_not_rdf("rdfxml", problem), Position(source.name, error.lineno)) from None
+    # The base leaves out the folder, which would put this machine's paths in the output.
+    base = "file:///" + quote(PurePath(name).name, errors="replace")
+    for quad in pyoxigraph.parse(cast(IO[bytes], feed), syntax, base_iri=base):
+        subject, node = str(quad.subject), quad.object
+        value = str(node)
+        if isinstance(node, pyoxigraph.Literal):
+            if value[-1] not in '">':
+                tag = node.language or ""
+                value = literal(node.value, "" if tag == NO_LANGUAGE else language_suffix(tag))
+            elif "\\" in value or not value.isprintable():
+                value = literal(node.value, value[value.rindex('"') + 1 :])
+        elif isinstance(node, pyoxigraph.BlankNode):
+            value = relabel(value)
+        elif isinstance(node, pyoxigraph.Triple):
+            raise SyntaxError("triple terms of RDF 1.2 are not supported")
+        yield relabel(subject) if subject[0] == "_" else subject, str(quad.predicate), value, feed.line
 
 
 def _not_rdf(format: str, error: Exception) -> Text:
