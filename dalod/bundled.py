@@ -1,5 +1,6 @@
 """The mappings, shapes and vocabularies that come with dalod."""
 
+import os
 from pathlib import Path
 from typing import Literal
 
@@ -26,13 +27,13 @@ def find(
     known = bundled(kind)
     if name in known:
         return known[name]
-    path = (beside or Path()) / Path(name).expanduser()
+    path = (beside or Path()) / os.path.expanduser(name)  # noqa: PTH111 (Path raises for an unknown user)
     if path.exists() and not path.is_dir():
         return path
     part = _ROOT / kind / (name + _ENDINGS[kind])
     if name.startswith("common/") and part.is_file():
         return part
-    neighbours = [str(Path(name).with_name(file.name)) for file in path.parent.glob("*" + _ENDINGS[kind])]
+    neighbours = [str(Path(name).parent / file.name) for file in path.parent.glob("*" + _ENDINGS[kind])]
     match = closest(name, [*known, *neighbours])
     listing = "`dalod mappings list` shows them" if kind == "mappings" else ", ".join(known)
     advice = f"; did you mean {match}?" if match else f". Give a file's path or a bundled name ({listing})."

@@ -6,6 +6,7 @@ import click
 
 from dalod import __version__
 from dalod.cli.convert import convert, validate
+from dalod.cli.init import init
 from dalod.cli.mappings import mappings
 from dalod.cli.process import as_a_process
 
@@ -27,5 +28,5 @@ def main() -> None:
     """
 
 
-for _command in (convert, validate, mappings):
+for _command in (init, convert, validate, mappings):
     main.add_command(_command)

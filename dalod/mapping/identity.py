@@ -20,7 +20,7 @@ from dalod.names import fold
 from dalod.terms import text_of
 
 _UNRESERVED = re.compile(r"[A-Za-z0-9_-][A-Za-z0-9_.-]*")
-_RUINED = re.compile(r"[1-9](\.[0-9]+)?E\+[0-9]{2,3}", re.IGNORECASE)
+RUINED = re.compile(r"[1-9](\.[0-9]+)?E\+[0-9]{2,3}", re.IGNORECASE)
 _DC_KEYS = ("DigiArchiveID", "header-identifier", "identifier", "dcterms:identifier")
 
 
@@ -86,7 +86,7 @@ class Identifier:
                 return self._derive(record)
             return self._derive(record)._replace(id="", faults=(self._missing(),))
         id = self._template.label + id
-        faults = (self._ruined(id),) if "+" in id and any(map(_RUINED.fullmatch, parts)) else ()
+        faults = (self._ruined(id),) if "+" in id and any(map(RUINED.fullmatch, parts)) else ()
         if self._private:
             id = hmac.new(self._key(), f"{self._name}\n{id}".encode(), "sha256").hexdigest()[:24]
         return Identity(f"{self.prefix}{path_segment(id)}>", id, False, faults)

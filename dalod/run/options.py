@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypedDict
 
 from dalod.mapping.spec import Mapping
-from dalod.mapping.text import is_address
+from dalod.mapping.text import FORBIDDEN, is_address
 from dalod.model import DalodError, Fault, Position
 from dalod.names import fold, suggestion
 from dalod.read.source import ReadOptions
@@ -48,6 +48,10 @@ def check_options(options: Options) -> None:
         raise TypeError(f"no option {name}{suggestion(name, sorted(Options.__optional_keys__))}")
     check_choice("--engine", options.get("engine", "auto"), ENGINES)
     check_choice("--shape-scope", options.get("shape_scope", "auto"), SHAPE_SCOPES)
+    if FORBIDDEN.search(options.get("collection") or ""):
+        raise DalodError(
+            "--collection holds a control character, or bytes that are not text. Give a plain name."
+        )
     if (jobs := options.get("jobs")) is not None and jobs < 1:
         raise DalodError("--jobs must be 1 or more. Leave it out to use every core.")
 

@@ -94,7 +94,7 @@ class Run:
             if records.errors and not records.files_read:
                 raise records.errors[0]
             if not report.read and not plan.applied:
-                raise _no_records(report.sources, bool(records.pools))
+                raise no_records(report.sources, bool(records.pools))
             plan.check(bool(records.pools), report.read > fit.broken)
             for notice in fit.finish():
                 self.note(notice)
@@ -160,7 +160,7 @@ def _lines(record: SourceRecord, faults: tuple[Fault, ...]) -> tuple[int, ...]:
     return tuple(record.locate(fault.field) if record.locate and fault.field else 0 for fault in faults)
 
 
-def _no_records(sources: tuple[str, ...], rdf: bool) -> DalodError:
+def no_records(sources: tuple[str, ...], rdf: bool) -> DalodError:
     where = Position(", ".join(sources[:3]))
     if rdf:
         message = Text(

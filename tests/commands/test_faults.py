@@ -13,7 +13,6 @@ from tests.commands.things import BLANK, SOURCE, collection, run, titles, tree
 LONG = "x" * 300
 CHINESE = re.compile("[一-龥]")
 CONVERT = ("convert", *SOURCE, "--to", "dc")
-unmended = pytest.mark.xfail(strict=True, reason="ends in a traceback")
 
 IN_BOTH_LANGUAGES = [
     (("-o", ""), "-o has no usable name"),
@@ -47,9 +46,9 @@ IN_ENGLISH = [
     (("-m", LONG), LONG),
     (("-m", "taiwan-historica"), "None of its 5 fields"),
     (("-m", "records.csv"), "records.csv"),
-    pytest.param(("-m", "."), "no mapping", marks=unmended),
-    pytest.param(("-m", "~no-such-user/m.yaml"), "no mapping", marks=unmended),
-    pytest.param(("--collection", "\udcff"), "--collection", marks=unmended),
+    pytest.param(("-m", "."), "no mapping"),
+    pytest.param(("-m", "~no-such-user/m.yaml"), "no mapping"),
+    pytest.param(("--collection", "\udcff"), "--collection"),
 ]
 
 

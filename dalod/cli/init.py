@@ -1,0 +1,78 @@
+"""`dalod init`."""
+
+import shlex
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, cast
+
+import click
+
+from dalod.cli import options
+from dalod.cli.terminal import language, wants_colour
+from dalod.model import DalodError, Position, Text
+
+if TYPE_CHECKING:
+    from dalod.run.options import Options
+
+
+@click.command()
+@click.argument("source", nargs=-1, required=True)
+@click.option(
+    "-o", "--output", metavar="MAPPING.yaml", help="Where to save the draft. Default: standard output."
+)
+@click.option("--force", is_flag=True, help="Replace a mapping that is already there.")
+@options.lang
+@options.reading
+@click.pass_context
+def init(
+    context: click.Context, /, source: tuple[str, ...], output: str | None, force: bool, **reading: Any
+) -> None:
+    """Look at a source, and draft a mapping that converts it.
+
+    \b
+    dalod init records.xlsx -o mapping.yaml
+    """
+    from dalod.draft.drafting import draft_mapping
+    from dalod.output.failures import writing
+    from dalod.output.staging import StagedFile
+    from dalod.report import write_report
+
+    chosen = language(context)
+    target = Path(output) if output and output != "-" else None
+    if (
+        target
+        and target.is_file()
+        and (not force or target.resolve() in [Path(name).resolve() for name in source])
+    ):
+        message = Text(
+            "this file exists. Choose another name, or replace a mapping with --force.",
+            "檔案已存在。請另取檔名；若要取代對照表，請加上 --force。",
+        )
+        raise DalodError(message, Position(str(target)))
+    drafted = draft_mapping(source, cast("Options", reading), chosen)
+    if target:
+        with writing(target):
+            file = StagedFile(target)
+            try:
+                file.stream.write(drafted.yaml.encode())
+                file.finish()
+                file.commit()
+            finally:
+                file.discard()
+    else:
+        click.echo(drafted.yaml, nl=False)
+    write_report(drafted.notes, "text", sys.stderr, chosen, colour=wants_colour(sys.stderr))
+    flags = [word for name, value in reading.items() if value for word in _flag(name, value)]
+    command = shlex.join(
+        ["dalod", "convert", *source, *flags, "-m", str(target or "MAPPING.yaml"), "--to", "dc"]
+    )
+    for line in (
+        drafted.summary,
+        Text(f"Try it: {command}", f"請試試：{command}").say(chosen),
+        *drafted.to_do,
+    ):
+        click.echo(line, err=True)
+
+
+def _flag(name: str, value: str | tuple[int, int]) -> tuple[str, str]:
+    return "--" + name.replace("_", "-"), value if isinstance(value, str) else f"{value[0]}-{value[1]}"

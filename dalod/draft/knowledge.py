@@ -1,0 +1,110 @@
+"""What a field's name suggests, by the bundled mappings and a list of common names."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from dalod import bundled
+from dalod.elements import ELEMENT_OF
+from dalod.mapping import document
+from dalod.mapping.load import load_mapping
+from dalod.mapping.spec import Mapping
+from dalod.model import MappingError
+from dalod.names import fold
+from dalod.terms import abbreviate, iri
+
+_CAMEL = re.compile(r"(?<=[a-z0-9])(?=[A-Z])")
+
+
+def plain(name: str) -> str:
+    """
+    >>> plain("Object_Number"), plain("實體描述—數量（件）")
+    ('objectnumber', '實體描述數量')
+    """
+    return re.sub(r"[_.-]|(?<=.)\(.*\)$", "", fold(name))
+
+
+def words(name: str) -> list[str]:
+    return re.findall(r"[a-z]+", _CAMEL.sub(" ", unicodedata.normalize("NFKC", name)).lower())
+
+
+class Knowledge:
+    def __init__(self) -> None:
+        path = bundled.find("mappings", "common/field-names", MappingError)
+        lists = dict(document.parse(path.read_bytes(), str(path)).table("the file"))
+        properties = lists.pop("properties").table("properties")
+        self._lists = {key: value.texts(key) for key, value in lists.items()}
+        self._common = {plain(name): term for term, names in properties.items() for name in names.texts(term)}
+        self._crosswalks: dict[str, str] = {}
+        self._private: set[str] = set()
+        self.ids: set[str] = set()
+        for name in bundled.bundled("mappings"):
+            self._learn(load_mapping(name))
+
+    def property_of(self, name: str) -> tuple[str, bool] | None:
+        """The likely property, and whether the whole name says so."""
+        if self.is_a("never placed", name):
+            return None
+        if found := self._common.get(plain(name)) or self._crosswalks.get(plain(name)):
+            return found, True
+        *groups, last = fold(name).split("-")
+        if not groups:
+            return (found, False) if (found := self._by_ending(last)) else None
+        if groups[-1] == last + "s":
+            return None if groups[1:] else self.property_of(last)
+        # `artist-name` is an artist and no title, and an artist's birthplace is not the item's place.
+        group = self._common.get(plain(groups[-1]).removesuffix("資料"))
+        if self.is_a("own value", last) or (group and last == "類別"):
+            return (group, False) if group else None
+        about_item = not groups[1:] and group not in ("dcterms:creator", "dcterms:contributor")
+        return (found, False) if about_item and (found := self._by_ending(last)) else None
+
+    def _by_ending(self, name: str) -> str | None:
+        endings = [known for known in self._common if not known.isascii() and plain(name).endswith(known)]
+        return self._common[max(endings, key=len)] if endings else None
+
+    def is_a(self, kind: str, name: str) -> bool:
+        known = map(plain, self._lists[kind])
+        return any(
+            plain(name) == word or (not word.isascii() and plain(name).endswith(word)) for word in known
+        )
+
+    def is_private(self, name: str) -> bool:
+        spaced = f" {' '.join(words(name))} "
+        held = (
+            f" {word} " in spaced if word.isascii() else word in fold(name) for word in self._lists["private"]
+        )
+        return plain(name) in (*self._private, *self._lists["private alone"]) or any(held)
+
+    def without(self, kind: str, name: str) -> str | None:
+        """The rest of a name that starts or ends with a word of this kind: `date` for `date_from`."""
+        for word in self._lists[kind]:
+            if word in words(name) or not word.isascii():
+                for rest in (plain(name).removesuffix(word), plain(name).removeprefix(word)):
+                    if rest != plain(name):
+                        return rest
+        return None
+
+    def _learn(self, mapping: Mapping) -> None:
+        self.ids.update(map(plain, mapping.id.shown if mapping.id else ()))
+        # Of a term in several levels, the last is the value itself.
+        elements = {
+            names[-1]: element
+            for element, rules in reversed(mapping.dc.items())
+            for rule in rules
+            if rule.template
+            and (names := rule.template.essential)
+            and (len(names) == 1 or element == "subject")
+        }
+        for name in mapping.source_fields:
+            field = mapping.fields[name]
+            if field.private:
+                self._private.add(plain(name))
+            elif element := elements.get(name):
+                fitting = (term for term in field.predicates if element_of(abbreviate(term)) == element)
+                self._crosswalks.setdefault(plain(name), abbreviate(next(fitting, iri(f"dcterms:{element}"))))
+
+
+def element_of(property: str) -> str | None:
+    return "format" if property == "cdwa:measurement" else ELEMENT_OF.get(iri(property))

@@ -1,0 +1,248 @@
+"""Propose a place for each field. In doubt, a field stays unpublished."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from dalod import dates
+from dalod.draft.knowledge import Knowledge, element_of, plain
+from dalod.draft.survey import FieldSurvey, Survey
+from dalod.mapping.identity import RUINED
+from dalod.mapping.text import FORBIDDEN
+from dalod.model import Text
+
+_PERSONAL = re.compile(
+    r"(?<![\w/=-])(?:(?:\+886[- ]?|0)9\d\d[- ]\d{3}[- ]?\d{3}|(?:\(0\d{1,2}\) ?|0\d{1,2}[- ]|\+\d{1,3}[- ]\d{1,3}[- ])"
+    r"\d{3,4}[- ]?\d{4}|09\d{8})(?![\w-])|[\w.+-]+@[\w-]+\.[a-z]{2,}|(?:NT|US)\$ ?\d|新[臺台]幣 ?\d",
+    re.ASCII,
+)
+_SEPARATORS = (";", "；", "|", "、", "\n", "，", "/")
+_LISTS = ("creator", "contributor", "subject", "type", "language", "coverage")
+_DATES = ("dcterms:created", "dcterms:issued", "cdwa:acquisitionDate")
+_MAX_NAME = 200
+
+
+@dataclass
+class Proposal:
+    found: FieldSurvey
+    options: dict[str, str | list[str]] = field(default_factory=dict)
+    """As the mapping will have them."""
+    sure: bool = False
+    sensitive: bool = False
+    """Whether its values must not be quoted."""
+    remarks: list[Text] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return self.found.name
+
+    @property
+    def property(self) -> str:
+        return str(self.options.get("property", ""))
+
+
+@dataclass
+class Draft:
+    fields: list[Proposal]
+    made: list[Proposal] = field(default_factory=list)
+    id: Proposal | None = None
+    admin: dict[str, Proposal] = field(default_factory=dict)
+
+    def elements(self) -> dict[str, list[Proposal]]:
+        placed: dict[str, list[Proposal]] = {}
+        for proposal in (*self.fields, *self.made):
+            if proposal.property and (element := element_of(proposal.property)):
+                placed.setdefault(element, []).append(proposal)
+        return placed
+
+
+def propose(survey: Survey) -> Draft:
+    knowledge = Knowledge()
+    usable = (found for found in survey.fields.values() if 0 < len(found.name) <= _MAX_NAME)
+    draft = Draft([_place(found, knowledge) for found in usable if not FORBIDDEN.search(found.name)])
+    _choose_id(draft, survey, knowledge)
+    _join_periods(draft, knowledge)
+    _keep_one_title(draft, survey)
+    for kind, pattern in (("hyperlink", "https?://"), ("icon", r"https?://|.*\.(jpe?g|png|gif)$")):
+        free = (
+            each
+            for each in draft.fields
+            if not each.options and _can_be_named(each) and knowledge.is_a(kind, each.name)
+        )
+        if found := next(
+            (each for each in free if each.found.share(re.compile(pattern, re.I).match) > 0.8), None
+        ):
+            draft.admin[kind] = found
+    if "icon" in draft.admin and draft.admin.get("hyperlink") is draft.admin["icon"]:
+        del draft.admin["hyperlink"]
+    return draft
+
+
+def _can_be_named(proposal: Proposal) -> bool:
+    return not re.search("[{}]", proposal.name)
+
+
+def _place(found: FieldSurvey, knowledge: Knowledge) -> Proposal:
+    proposal = Proposal(found)
+    personal = found.share(_PERSONAL.search)
+    known = knowledge.property_of(found.name)
+    # Ten digits from 09 are a mobile number, unless the field is plainly an id.
+    if knowledge.is_private(found.name) or (personal > 0.3 and known != ("dcterms:identifier", True)):
+        proposal.options["private"], proposal.sensitive = "true", True
+        proposal.remarks.append(Text("looks internal", "疑似內部資料"))
+        return proposal
+    if known and _can_be_named(proposal) and (known[1] or len(found.samples) > (found.filled > 50)):
+        proposal.options["property"], proposal.sure = known
+    if personal and proposal.property != "dcterms:identifier":
+        proposal.sensitive = True
+        proposal.remarks.append(
+            Text(
+                "CHECK: some values hold a phone number, an email address or a price",
+                "請檢查：部分值含有電話、信箱或金額",
+            )
+        )
+    if proposal.property in _DATES:
+        _as_date(proposal)
+    elif not proposal.property and found.share(_is_full_date) > 0.8:
+        proposal.remarks.append(
+            Text("dates: to date the item, use dcterms:created", "日期：若為藏品年代，請用 dcterms:created")
+        )
+    elif proposal.property:
+        _find_separator(proposal)
+    return proposal
+
+
+def _is_full_date(text: str) -> bool:
+    return len(text) > 7 and not text.isdigit() and dates.parse(text).status == "ok"
+
+
+def _as_date(proposal: Proposal) -> None:
+    def readable(calendar: str | None = None, order: str | None = None) -> float:
+        return proposal.found.share(
+            lambda text: (found := dates.parse(text, calendar, order)).status == "ok" or found.empty
+        )
+
+    proposal.options["type"] = "date"
+    share = readable()
+    if "民國" in proposal.name:
+        proposal.options["calendar"] = "roc"
+    elif readable("roc") > share:
+        proposal.remarks.append(
+            Text("if these years are 民國, add `calendar: roc`", "若為民國紀年，請加上 calendar: roc")
+        )
+    elif max(readable(order="dmy"), readable(order="mdy")) > share:
+        proposal.remarks.append(
+            Text(
+                "add `order: dmy` if the day comes first, or else `order: mdy`",
+                "日在前請加上 order: dmy，月在前則加 order: mdy",
+            )
+        )
+    elif share < 0.3 and proposal.found.samples:
+        proposal.options["type"] = "text"
+        proposal.remarks.append(
+            Text("kept as text, since few values read as dates", "多數值無法判讀為日期，故保留為文字")
+        )
+
+
+def _find_separator(proposal: Proposal) -> None:
+    found = proposal.found
+    is_path = proposal.property == "dcterms:isPartOf" or "階層" in found.name
+    for mark in (
+        ("/", "\\", ">") if is_path else ("\\", ">") if element_of(proposal.property) in _LISTS else ()
+    ):
+        if found.share(re.compile(re.escape(mark)).search) > 0.5 and not found.share(
+            re.compile("://").search
+        ):
+            proposal.options |= {"level_separator": mark, "join": " > "}
+            if found.share(re.compile("∅").search):
+                proposal.options["exclude"] = "∅"
+            return
+    if element_of(proposal.property) in _LISTS or proposal.property == "dcterms:medium":
+        # An English name holds a comma, and one keyword among many may hold a slash.
+        marks = [mark for mark in _SEPARATORS if _separates(found, mark, 0.25 if mark in "/，" else 0)]
+        if marks:
+            proposal.options["split"] = marks[0] if len(marks) == 1 else marks
+
+
+def _separates(found: FieldSurvey, mark: str, least: float) -> bool:
+    lists = [text.split(mark) for text in found.samples if mark in text and "://" not in text]
+    sound = [
+        pieces
+        for pieces in lists
+        if all(len(piece) < 40 and piece.count("(") == piece.count(")") for piece in pieces)
+    ]
+    return len(sound) > least * len(found.samples) and len(sound) >= 0.8 * len(lists)
+
+
+def _choose_id(draft: Draft, survey: Survey, knowledge: Knowledge) -> None:
+    def rank(proposal: Proposal) -> tuple[bool, ...]:
+        named = proposal.property == "dcterms:identifier"
+        return (
+            plain(proposal.name) in knowledge.ids,
+            named and plain(proposal.name) != "id",
+            named,
+            proposal.sure,
+        )
+
+    def looks_like_id(proposal: Proposal) -> bool:
+        found = proposal.found
+        if any(rank(proposal)[:3]):
+            return not found.share(RUINED.fullmatch)
+        # A row number moves when rows do.
+        counts_rows = list(found.samples) == [str(number) for number in range(1, len(found.samples) + 1)]
+        coded = found.share(re.compile(r"[\w.-]*\d[\w.-]*", re.ASCII).fullmatch) == 1
+        named = (
+            re.search(r"(號|碼|id|no|key|code|number)$", plain(proposal.name)) or proposal is draft.fields[0]
+        )
+        return bool(named) and coded and not counts_rows and not proposal.options
+
+    candidates = [each for each in draft.fields if _can_be_named(each) and looks_like_id(each)]
+    draft.id = max((each for each in candidates if survey.is_key(each.found)), key=rank, default=None)
+    for proposal in candidates:
+        if proposal is draft.id and "private" not in proposal.options:
+            proposal.options["property"] = "dcterms:identifier"
+        elif draft.id and proposal.property == "dcterms:identifier":
+            if not proposal.sure or plain(proposal.name) == "id":
+                del proposal.options["property"]
+        elif proposal.property == "dcterms:identifier":
+            proposal.remarks.append(
+                Text("not the id, since it repeats or is empty", "有重複或空值，故未作為識別碼")
+            )
+
+
+def _join_periods(draft: Draft, knowledge: Knowledge) -> None:
+    free = [each for each in draft.fields if "private" not in each.options and _can_be_named(each)]
+    ends = {stem: each for each in free if (stem := knowledge.without("end", each.name))}
+    for start in free:
+        stem = knowledge.without("start", start.name)
+        if stem in ends and (known := knowledge.property_of(stem or "")) and known[0] in _DATES:
+            end = ends.pop(stem or "")
+            name = f"{start.name}~{end.name}"
+            made = Proposal(
+                FieldSurvey(name, max(start.found.filled, end.found.filled)), {"property": known[0]}
+            )
+            made.found.samples = start.found.samples | end.found.samples
+            _as_date(made)
+            made.options["value"] = f"{{{start.name}}}~{{{end.name}}}"
+            start.options, end.options, start.remarks, end.remarks = {}, {}, [], []
+            draft.made.append(made)
+
+
+def _keep_one_title(draft: Draft, survey: Survey) -> None:
+    """Many names end in 名稱 and are no title."""
+    titles = [each for each in draft.fields if each.property == "dcterms:title"]
+    best = max(titles, key=lambda each: (each.sure, each.found.filled, len(each.found.samples)), default=None)
+    for proposal in titles:
+        is_varied = 2 * len(proposal.found.samples) > min(proposal.found.filled, 100)
+        if proposal is not best or not (proposal.sure or is_varied):
+            del proposal.options["property"]
+    if not draft.elements():
+        texts = [
+            each for each in draft.fields if not each.options and not each.remarks and _can_be_named(each)
+        ]
+        if guess := max(texts, key=lambda each: (each.found.filled, len(each.found.samples)), default=None):
+            guess.options["property"] = "dcterms:title"
+            guess.remarks.append(
+                Text("CHECK: a guess, since no name was known", "請檢查：欄名皆無法辨識，此為猜測")
+            )

@@ -1,0 +1,72 @@
+"""What a source's fields hold: how often they are filled, whether they are unique, and some values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from itertools import islice
+
+from dalod.mapping.spec import DEFAULT_NULLS
+from dalod.mapping.text import FORBIDDEN, null_test
+from dalod.model import SourceRecord
+from dalod.names import fold
+
+MAX_RECORDS = 100_000
+MAX_FIELDS = 2000
+_SAMPLES = 300
+_SAMPLE_CHARACTERS = 400
+_is_null = null_test(DEFAULT_NULLS)
+
+
+@dataclass
+class FieldSurvey:
+    name: str
+    filled: int = 0
+    """In how many records."""
+    repeated: bool = False
+    samples: dict[str, None] = field(default_factory=dict)
+    """The first distinct values."""
+    keys: set[int] | None = field(default_factory=set)
+    """The hashes of its values, for as long as no value has come twice."""
+
+    def share(self, holds: Callable[[str], object]) -> float:
+        """Of the samples."""
+        return sum(bool(holds(text)) for text in self.samples) / (len(self.samples) or 1)
+
+    def add(self, texts: list[str]) -> None:
+        self.filled += 1
+        self.repeated |= len(texts) > 1
+        if len(self.samples) < _SAMPLES:
+            self.samples.update(dict.fromkeys(FORBIDDEN.sub("", text[:_SAMPLE_CHARACTERS]) for text in texts))
+        if self.keys is not None:
+            self.keys.add(hash(texts[0]))
+            if self.repeated or len(self.keys) < self.filled:
+                self.keys = None
+
+
+@dataclass
+class Survey:
+    records: int = 0
+    broken: int = 0
+    graphs: int = 0
+    fields: dict[str, FieldSurvey] = field(default_factory=dict)
+    """By folded name, in the source's order."""
+
+    def is_key(self, found: FieldSurvey) -> bool:
+        return found.keys is not None and found.filled == self.records
+
+
+def survey(records: Iterable[SourceRecord]) -> Survey:
+    result = Survey()
+    for record in islice(records, MAX_RECORDS):
+        result.broken += record.kind == "broken"
+        result.graphs += record.kind == "graph"
+        result.records += record.kind not in ("broken", "graph")
+        for name, cell in zip(record.names, record.values, strict=True):
+            found = result.fields.get(fold(name))
+            if found is None and len(result.fields) < MAX_FIELDS:
+                found = result.fields[fold(name)] = FieldSurvey(name.strip())
+            raw = [cell] if isinstance(cell, str) else [text for text, _, _ in cell]
+            if found and (texts := [text for text in map(str.strip, raw) if not _is_null(text)]):
+                found.add(texts)
+    return result
