@@ -36,7 +36,7 @@ def check(context: click.Context, mapping: str) -> None:
     from dalod.elements import REQUIRED
     from dalod.mapping.load import load_mapping
     from dalod.report.wording import visible
-    from dalod.shacl.shapes import load_shapes
+    from dalod.shacl.load import load_shapes
 
     loaded = load_mapping(mapping)
     load_shapes(loaded.shapes)

@@ -23,7 +23,7 @@ from dalod.run.job import Done, Job, Processor
 from dalod.run.options import Options, StrPath, as_paths, base_of, check_options, now, read_options
 from dalod.run.plan import ShapePlan
 from dalod.shacl.explain import Explainer
-from dalod.shacl.shapes import load_shapes
+from dalod.shacl.load import load_shapes
 from dalod.write.writer import Settings
 
 _BATCHES_ALONE = 6

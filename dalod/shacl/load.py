@@ -49,7 +49,7 @@ class _File:
         return found
 
 
-def load(names: Sequence[str]) -> Shapes:
+def load_shapes(names: Sequence[str]) -> Shapes:
     """Bundled names or paths. `owl:imports` is followed to bundled shapes and to local files."""
     loaded: dict[Path, _File] = {}
     asked = [_load(name, bundled.find("shapes", name, ShapesError), loaded) for name in names]

@@ -96,10 +96,3 @@ def in_both_languages(terms: Sequence[str]) -> Text | None:
         by_language["zh"] = text_of(min(traditional))
     other = by_language.get("", by_language.get("en", text_of(min(terms))))
     return Text(by_language.get("en", other), by_language.get("zh", other))
-
-
-def load_shapes(names: Sequence[str]) -> Shapes:
-    """Bundled names or paths, with what they import. Raises `ShapesError` for shapes that are ill-formed."""
-    from dalod.shacl.load import load
-
-    return load(names)

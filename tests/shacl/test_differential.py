@@ -12,8 +12,8 @@ import dalod
 from dalod.bundled import bundled
 from dalod.graphs import Graphs
 from dalod.rdflib_terms import to_graph, to_node
+from dalod.shacl.load import load_shapes
 from dalod.shacl.reference import Reference
-from dalod.shacl.shapes import load_shapes
 from dalod.shacl.validator import Validator
 from tests.records import write_json, write_mapping
 from tests.shacl.generated import ShapeMaker, record
