@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, compress, repeat
+from typing import NamedTuple, Protocol
 
 from dalod.terms import Description, Nodes
 
@@ -19,21 +20,49 @@ Properties = dict[str, Sequence[Terms]]
 """For each property, each subject's values."""
 
 
+class NodeColumn(Protocol):
+    """Nodes that the records of a batch describe, beside their items."""
+
+    def one(self, row: int) -> tuple[Node, ...]: ...
+
+    def only(self, kept: Sequence[bool]) -> NodeColumn: ...
+
+    def tables(self) -> Iterable[Graphs]:
+        """The distinct nodes, as subjects."""
+
+
+class NodeList(NamedTuple):
+    rows: Sequence[tuple[Node, ...]]
+    varied: bool = False
+    """Whether records may describe one node in different ways."""
+
+    def one(self, row: int) -> tuple[Node, ...]:
+        return self.rows[row]
+
+    def only(self, kept: Sequence[bool]) -> NodeList:
+        return self._replace(rows=list(compress(self.rows, kept)))
+
+    def tables(self) -> Iterable[Graphs]:
+        nodes = chain.from_iterable(self.rows[:1] if is_constant(self.rows) else self.rows)
+        return [
+            Graphs.of_nodes(
+                {id(node[1]): node for node in nodes}.values() if self.varied else dict(nodes).items()
+            )
+        ]
+
+
 @dataclass
 class Graphs:
     items: Sequence[str]
     properties: Properties
-    nodes: Sequence[Sequence[tuple[Node, ...]]] = ()
-    """Columns of the other nodes that each record describes."""
-    varied: bool = False
-    """Whether records may describe one node in different ways."""
+    nodes: Sequence[NodeColumn] = ()
 
     @classmethod
     def of(cls, graphs: Sequence[Nodes]) -> Graphs:
         """From graphs whose first subject is their item."""
         parts = [tuple(graph.items()) for graph in graphs]
         whole = cls.of_nodes([nodes[0] for nodes in parts])
-        whole.nodes, whole.varied, whole.each = [[nodes[1:] for nodes in parts]], True, list(graphs)
+        whole.nodes, whole.each = [NodeList([nodes[1:] for nodes in parts], varied=True)], list(graphs)
         return whole
 
     @classmethod
@@ -54,7 +83,7 @@ class Graphs:
             self.items[row]: {name: values[row] for name, values in self.properties.items() if values[row]}
         }
         for nodes in self.nodes:
-            graph.update(nodes[row])
+            graph.update(nodes.one(row))
         return graph
 
     @cached_property
@@ -67,16 +96,9 @@ class Graphs:
         properties: Properties = {
             name: list(compress(values, kept)) for name, values in self.properties.items()
         }
-        nodes = [list(compress(column, kept)) for column in self.nodes]
-        return Graphs(list(compress(self.items, kept)), properties, nodes, self.varied)
-
-    def shared(self) -> Graphs:
-        """The nodes other than the items, in the order of their columns."""
-        columns = (column[:1] if is_constant(column) else column for column in self.nodes)
-        nodes = chain.from_iterable(chain.from_iterable(columns))
-        if self.varied:
-            return Graphs.of_nodes({id(node[1]): node for node in nodes}.values())
-        return Graphs.of_nodes(dict(nodes).items())
+        return Graphs(
+            list(compress(self.items, kept)), properties, [column.only(kept) for column in self.nodes]
+        )
 
 
 def is_constant(column: Sequence[object]) -> bool:

@@ -64,7 +64,8 @@ def literals(texts: Sequence[str], suffix: str = "") -> list[tuple[str, ...]]:
     """Each text as the one value of a property, and no value for an empty text."""
     if len(texts) > 1 and texts[0] is texts[-1] and texts.count(texts[0]) == len(texts):
         return literals(texts[:1], suffix) * len(texts)
-    if _TO_ESCAPE.search("".join(texts)):
+    whole = "".join(texts)
+    if any(character in whole for character in _ESCAPES):
         return [(literal(text, suffix),) if text else () for text in texts]
     return [(f'"{text}"{suffix}',) if text else () for text in texts]
 

@@ -1,11 +1,14 @@
 """What a date adds to the graph."""
 
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import chain
+from operator import attrgetter
 
 from dalod import dates
 from dalod.item import DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY
 from dalod.model import Fault, Text
-from dalod.terms import iri, literal
+from dalod.terms import iri, literal, literals
 
 _DATE = "^^" + iri("xsd:date")
 _INTEGER = "^^" + iri("xsd:integer")
@@ -15,6 +18,8 @@ BOUNDS = (DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY)
 
 Dated = tuple[tuple[str, dates.Reading], ...]
 """Dates that have bounds, each with its text as typed."""
+
+_UNDATED = ("", dates.parse(""))
 
 
 @lru_cache(maxsize=1 << 15)
@@ -49,6 +54,15 @@ def bounds(found: Dated) -> tuple[tuple[str, ...], ...]:
     if earliest is not None and latest is not None and earliest > latest and len(readings) > 1:
         earliest = latest = None
     return (tuple(dict.fromkeys(literal(text) for text, _ in found)), *_day(earliest), *_day(latest))
+
+
+def bounds_columns(records: Sequence[Dated]) -> Iterable[Sequence[tuple[str, ...]]]:
+    """`bounds` for a batch, as a column for each of `BOUNDS`."""
+    if max(map(len, records)) > 1:
+        return zip(*map(bounds, records), strict=True)
+    texts, readings = zip(*[found[0] if found else _UNDATED for found in records], strict=True)
+    days = (zip(*map(_day, map(attrgetter(end), readings)), strict=True) for end in ("earliest", "latest"))
+    return [literals(texts), *chain(*days)]
 
 
 def has_bounds(reading: dates.Reading) -> bool:

@@ -33,8 +33,8 @@ class FieldType:
         self._field = field
         self._is_null = is_null
         self._language = language_suffix(field.language)
-        self._nodes = NodeMaker(collection, field.type, self._language)
-        self._join = field.join or "-"
+        self.nodes = NodeMaker(collection, field.type, self._language)
+        self.join = field.join or "-"
         self.paths = Memo(self._path)
         converters: dict[str, Callable[[str], Typed]] = {
             "text": self._text,
@@ -55,8 +55,8 @@ class FieldType:
         above = self.paths[labels[:-1]] if len(labels) > 1 else NOTHING
         if not labels or not (label := labels[-1]):
             return above
-        node = self._nodes.labelled(label, above[1])
-        return above[0] + self._join + label if above[0] else label, node[:1], (*above[2], node), (), ()
+        node = self.nodes.labelled(label, above[1])
+        return above[0] + self.join + label if above[0] else label, node[:1], (*above[2], node), (), ()
 
     def without_secrets(self, fault: Fault) -> Fault:
         return fault._replace(value="", detail=None) if self._field.private else fault
@@ -108,7 +108,7 @@ class FieldType:
         if is_bare_unit(text) or not text.strip("-–—－"):
             return NOTHING
         found = read_measurements(text, self._field.dimension, self._field.unit)
-        nodes = dict(map(self._nodes.measurement, found))
+        nodes = dict(map(self.nodes.measurement, found))
         return text, tuple(nodes), tuple(nodes.items()), (), ()
 
     def _date(self, text: str) -> Typed:

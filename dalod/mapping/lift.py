@@ -12,10 +12,10 @@ from typing import Any, NamedTuple, cast
 
 from dalod import item
 from dalod.elements import DC
-from dalod.graphs import Graphs, Properties, Terms, is_constant, union
+from dalod.graphs import Graphs, NodeList, Properties, Terms, is_constant, union
 from dalod.item import ORDER, order_of
 from dalod.mapping.columns import Columns
-from dalod.mapping.dating import BOUNDS, bounds
+from dalod.mapping.dating import BOUNDS, bounds_columns
 from dalod.mapping.details import predicates_of, with_details
 from dalod.mapping.rules import compile_rule, paired
 from dalod.mapping.spec import Field, Mapping
@@ -110,12 +110,11 @@ class Lifter:
         for field in self._fields:
             reader = self._readers[field.name]
             if field.levels:
-                levels = [columns[name] for name in field.levels]
-                labels = zip(*(level.shown for level in levels), strict=True)
-                flat = all(level.flat for level in levels)
-                columns[field.name] = (
-                    reader.read_paths(labels) if flat else reader.read_levels(map(paired, labels))
-                )
+                levels: list[Any] = [columns[name].shown for name in field.levels]
+                if all(columns[name].flat for name in field.levels):
+                    columns[field.name] = reader.read_paths(levels)
+                else:
+                    columns[field.name] = reader.read_levels(map(paired, zip(*levels, strict=True)))
             elif field.value:
                 columns[field.name] = reader.read(
                     _as_cells([make(columns, count) for make in self._makers[field.name]])
@@ -160,7 +159,7 @@ class Lifter:
         dated = columns[dating[0]].dated
         for name in dating[1:]:
             dated = [first or later for first, later in zip(dated, columns[name].dated, strict=True)]
-        return dict(zip(BOUNDS, zip(*map(bounds, dated), strict=True), strict=True))
+        return dict(zip(BOUNDS, bounds_columns(dated), strict=True))
 
     def _show(self, columns: dict[str, Column], count: int) -> Properties:
         """The `dc:` layer and the administrative data."""
@@ -188,7 +187,7 @@ def _assemble(
     nodes = [found for field in fields if _on_item(field) and (found := columns[field.name].nodes)]
     filled = {predicate: values for predicate, values in properties.items() if any(values)}
     return with_details(
-        Graphs(terms, filled, [[tuple(shared.items())] * len(terms), *nodes]), fields, columns
+        Graphs(terms, filled, [NodeList([tuple(shared.items())] * len(terms)), *nodes]), fields, columns
     )
 
 

@@ -1,5 +1,6 @@
 """The nodes that a collection's items share: agents, places, terms, levels and measurements."""
 
+from collections.abc import Iterable
 from hashlib import blake2b
 
 from dalod.graphs import Node, Terms
@@ -8,12 +9,13 @@ from dalod.mapping.measure import Measurement
 from dalod.mapping.spec import NODE_CLASSES
 from dalod.terms import Description, iri, literal
 
-_PARENT = {"level": iri("dcterms:isPartOf"), "term": iri("skos:broader"), "place": iri("skos:broader")}
 _MEASUREMENT = (iri("cdwa:Measurement"),)
 _DIMENSION = iri("cdwa:dimensionType")
 _VALUE = iri("cdwa:dimensionValue")
 _UNIT = iri("cdwa:dimensionUnit")
 _DECIMAL = "^^" + iri("xsd:decimal")
+_HASH_BYTES = 10
+_HASH = slice(-1 - 2 * _HASH_BYTES, -1)
 
 
 class NodeMaker:
@@ -21,32 +23,38 @@ class NodeMaker:
 
     def __init__(self, collection: str, kind: str, language: str = "") -> None:
         self._prefix = f"<{collection}/{kind}/"
-        self._class = (NODE_CLASSES.get(kind, ""),)
-        self._parent = _PARENT.get(kind, "")
-        self._language = language
+        self.classes = (NODE_CLASSES.get(kind, ""),)
+        self.parent = iri("dcterms:isPartOf" if kind == "level" else "skos:broader")
+        self.language = language
+
+    def names(self, keys: Iterable[Terms]) -> list[str]:
+        """The node for each key: a label, after its parent if it has one."""
+        prefix = self._prefix
+        contents = [key[0][_HASH] + key[1] if len(key) > 1 else key[0] for key in keys]
+        return [
+            f"{prefix}{blake2b(data, digest_size=_HASH_BYTES).hexdigest()}>"
+            for data in map(str.encode, contents)
+        ]
+
+    def describe(self, label: Terms, parent: Terms) -> Description:
+        return (
+            {TYPE: self.classes, LABEL: label, self.parent: parent}
+            if parent
+            else {TYPE: self.classes, LABEL: label}
+        )
+
+    def labelled(self, text: str, parent: Terms = ()) -> Node:
+        label = (literal(text, self.language),)
+        return self.names([parent + label])[0], self.describe(label, parent)
 
     def measurement(self, found: Measurement) -> Node:
-        label = literal(" ".join(filter(None, found)))
+        label = (literal(" ".join(filter(None, found))),)
         description: Description = {
             TYPE: _MEASUREMENT,
-            LABEL: (label,),
+            LABEL: label,
             _VALUE: (literal(found.number, _DECIMAL),),
             _UNIT: (literal(found.unit),),
         }
         if found.dimension:
             description[_DIMENSION] = (literal(found.dimension),)
-        return self._name(label), description
-
-    def labelled(self, label: str, parent: Terms = ()) -> Node:
-        """The node with this label, at the top or under a parent."""
-        term = literal(label, self._language)
-        if not parent:
-            return self._name(term), {TYPE: self._class, LABEL: (term,)}
-        return self._name(parent[0].removeprefix(self._prefix) + term), {
-            TYPE: self._class,
-            LABEL: (term,),
-            self._parent: parent,
-        }
-
-    def _name(self, content: str) -> str:
-        return f"{self._prefix}{blake2b(content.encode(), digest_size=10).hexdigest()}>"
+        return self.names([label])[0], description

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from itertools import chain, zip_longest
+from itertools import chain, repeat, zip_longest
 from typing import Any, NamedTuple, cast
 
-from dalod.graphs import Node, is_constant
+from dalod.graphs import Node, NodeColumn, NodeList, is_constant
 from dalod.mapping.dating import Dated
 from dalod.mapping.field_types import NOTHING, FieldType, Typed
+from dalod.mapping.hierarchy import Hierarchy
 from dalod.mapping.spec import Field
 from dalod.mapping.text import FORBIDDEN, drop_forbidden, null_test, splitter
 from dalod.memo import Memo
@@ -33,7 +34,7 @@ class Column(NamedTuple):
     flat: bool
     """Whether each record has one text at most, outside any repetition."""
     terms: Sequence[_Terms]
-    nodes: Sequence[tuple[Node, ...]] = ()
+    nodes: NodeColumn | None = None
     faults: Sequence[tuple[Fault, ...]] = ()
     dated: Sequence[Dated] = ()
     repeated: Sequence[_Parts] = ()
@@ -44,7 +45,9 @@ class Column(NamedTuple):
         if isinstance(shown, tuple):
             return self.repeated[row]
         return (
-            [((shown, self.terms[row], self.nodes[row] if self.nodes else (), (), ()), ())] if shown else []
+            [((shown, self.terms[row], self.nodes.one(row) if self.nodes else (), (), ()), ())]
+            if shown
+            else []
         )
 
 
@@ -52,8 +55,13 @@ def pieces_of(shown: Shown) -> Pieces:
     return shown if isinstance(shown, tuple) else ((shown, ()),) if shown else ()
 
 
-def all_text(cells: Iterable[object]) -> bool:
-    return tuple not in map(type, cells)
+def all_text(cells: Iterable[Any]) -> bool:
+    # Several times as fast as asking each cell for its type.
+    try:
+        "".join(cells)
+    except TypeError:
+        return False
+    return True
 
 
 class FieldReader:
@@ -71,18 +79,19 @@ class FieldReader:
         self._cells: Memo[str | tuple[Cell, ...], _Read] = Memo(self._read)
 
     def read(self, cells: Sequence[str | tuple[Cell, ...]]) -> Column:
-        if len(cells) > 1 and is_constant(cells):
-            shown, flat, *parts = self.read(cells[:1])
-            return Column(list(shown) * len(cells), flat, *(list(part) * len(cells) for part in parts))  # type: ignore[arg-type]
+        if is_constant(cells):
+            return _as_column([self._cells[cells[0]]], len(cells))
         if self._plain and self._field.type == "text" and all_text(cells):
             texts = cast(Sequence[str], cells)
             if not FORBIDDEN.search("".join(texts)):
                 return self._read_text(list(map(str.strip, texts)))
         return _as_column(map(self._cells.__getitem__, cells))
 
-    def read_paths(self, rows: Iterable[Any]) -> Column:
-        """For each record, the nodes for its one row of labels."""
-        return _as_column(map(self._type.paths.__getitem__, rows))
+    def read_paths(self, levels: Sequence[Sequence[str]]) -> Column:
+        """From one column of labels a level."""
+        hierarchy = Hierarchy.of(self._type.nodes, levels)
+        shown = list(map(self._type.join.join, map(filter, repeat(None), zip(*levels, strict=True))))
+        return Column(shown, True, hierarchy.lowest, hierarchy)
 
     def read_levels(self, records: Iterable[list[tuple[Sequence[str], Path]]]) -> Column:
         """The same, where a record can have many rows."""
@@ -144,6 +153,8 @@ def _combined(typed: list[tuple[Typed, Path]], faults: tuple[Fault, ...]) -> _Re
     )
 
 
-def _as_column(records: Iterable[Any]) -> Column:
-    shown, terms, *rest = zip_longest(*records, fillvalue=())
-    return Column(shown, all_text(shown), terms, *(part if any(part) else () for part in rest))
+def _as_column(records: Iterable[Any], times: int = 1) -> Column:
+    parts: list[Any] = [part * times for part in zip_longest(*records, fillvalue=())]
+    shown, terms, nodes, *rest = parts
+    listed = NodeList(nodes) if any(nodes) else None
+    return Column(shown, all_text(shown), terms, listed, *(part if any(part) else () for part in rest))

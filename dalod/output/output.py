@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
+from itertools import filterfalse
 from pathlib import Path
 from typing import BinaryIO
 
@@ -81,19 +82,18 @@ class Document:
         self._out = out
         self._tail = writer.tail
         self._to_skip = len(writer.separator)
-        self._recent: set[bytes] = set()
-        self._older: set[bytes] = set()
+        self._written: set[bytes] = set()
         out.write(writer.head)
 
     def add(self, chunk: Chunk) -> None:
         if chunk.items:
             self._out.write(chunk.items[self._to_skip :])
             self._to_skip = 0
-        recent, older = self._recent, self._older
-        self._out.write(b"".join([node for node in chunk.shared if node not in recent and node not in older]))
-        recent.update(chunk.shared)
-        if len(recent) > _SHARED_REMEMBERED:
-            self._recent, self._older = set(), recent
+        new = dict.fromkeys(filterfalse(self._written.__contains__, chunk.shared))
+        self._out.write(b"".join(new))
+        self._written.update(new)
+        if len(self._written) > _SHARED_REMEMBERED:
+            self._written.clear()
 
     def end(self) -> None:
         self._out.write(self._tail)

@@ -23,6 +23,8 @@ def main() -> None:
     # With both pipes served by threads, neither end can block the other, and the worker never waits.
     _until_closed(lambda: inbox.put(receive(sys.stdin.buffer)))
     _until_closed(lambda: send(answers, outbox.get()))
+    # A pipe that waits its turn for the interpreter keeps the coordinator waiting too.
+    sys.setswitchinterval(0.0005)
     job = inbox.get()
     processor = None
     # Records hold no cycles, and looking for some in their many small objects is slow.

@@ -99,9 +99,8 @@ class Constraints:
             )
 
         def suspects(distinct: Collection[Terms]) -> Iterable[Terms]:
-            return filterfalse(
-                set(filterfalse(passes, set(chain.from_iterable(distinct)))).isdisjoint, distinct
-            )
+            bad = set(filterfalse(passes, set(chain.from_iterable(distinct))))
+            return filterfalse(bad.isdisjoint, distinct) if bad else ()
 
         return [Rule(test, True, suspects)]
 

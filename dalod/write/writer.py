@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from itertools import groupby, repeat
+from itertools import chain, groupby, repeat
 from typing import NamedTuple
 
 from dalod.elements import DC
@@ -29,7 +29,7 @@ class Chunk(NamedTuple):
 
     items: bytes
     shared: Sequence[bytes] = ()
-    """Nodes that other batches may also hold, so that the document can have each once."""
+    """The other nodes. They can come again, here or in other batches, and the document has each once."""
 
 
 class Writer(ABC):
@@ -84,8 +84,8 @@ class RdfWriter(Writer):
         """Each subject's text, from its statements."""
 
     def chunk(self, graphs: Graphs) -> Chunk:
-        nodes = self._write(graphs.shared())
-        return Chunk(b"".join(self._write(graphs)), list(dict.fromkeys(nodes) if graphs.varied else nodes))
+        nodes = (self._write(table) for column in graphs.nodes for table in column.tables() if table)
+        return Chunk(b"".join(self._write(graphs)), list(chain.from_iterable(nodes)))
 
     def _write(self, graphs: Graphs) -> Iterable[bytes]:
         columns = (
