@@ -22,11 +22,14 @@ _from_iso = date.fromisoformat
 _new = tuple.__new__  # Skips NamedTuple's constructor, which is written in Python.
 
 
-def parse(text: str, calendar: str | None = None, order: str | None = None) -> Reading:
+def parse(
+    text: str, calendar: str | None = None, order: str | None = None, period: tuple[int, int] | None = None
+) -> Reading:
     """Read a date or a range. Never raises: a reading that is not ok has a reason.
 
     `calendar="roc"` takes bare years of up to three digits as 民國. `order`, "dmy" or "mdy",
-    settles dates such as 03/04/1986.
+    settles dates such as 03/04/1986. `period`, a first and a last day number, settles which of
+    several reigns or sexagenary years is meant; a date with one reading need not lie in it.
     """
     # Archives export whole days and ranges of them by the million, so these skip the grammar.
     size = len(text)
@@ -40,21 +43,21 @@ def parse(text: str, calendar: str | None = None, order: str | None = None) -> R
     elif size == 8 and text.isdigit():
         start = end = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     else:
-        return _grammar()(text, calendar, order)
+        return _grammar()(text, calendar, order, period)
     try:
         first = _from_iso(start).toordinal() + ORDINAL_OFFSET
         last = _from_iso(end).toordinal() + ORDINAL_OFFSET
     except ValueError:
-        return _grammar()(text, calendar, order)
+        return _grammar()(text, calendar, order, period)
     if first > last or (calendar and start < "1"):
-        return _grammar()(text, calendar, order)
+        return _grammar()(text, calendar, order, period)
     if first == last:
         return _new(Reading, ("ok", first, last, start, start, None))
     return _new(Reading, ("ok", first, last, f"{start}/{end}", f"{start}~{end}", None))
 
 
 @cache
-def _grammar() -> Callable[[str, str | None, str | None], Reading]:
+def _grammar() -> Callable[[str, str | None, str | None, tuple[int, int] | None], Reading]:
     """Imported on first use, since compiling its patterns takes longer than many whole runs need."""
     from dalod.dates.phrases import read_text
 

@@ -24,7 +24,9 @@ _LISTS = (
 )
 
 
-def read_text(text: str, calendar: str | None, order: str | None) -> Reading:
+def read_text(
+    text: str, calendar: str | None, order: str | None, period: tuple[int, int] | None = None
+) -> Reading:
     text = text.strip()
     if len(text) > LONGEST_TEXT:
         return Reading("unknown", reason=reasons.UNKNOWN_FORM)
@@ -32,7 +34,7 @@ def read_text(text: str, calendar: str | None, order: str | None) -> Reading:
     if _says_no_date(text):
         return Reading("unknown", reason=NO_DATE)
     try:
-        span = _read_cell(text, Options(calendar, order)) if len(text) <= LONGEST_TEXT else None
+        span = _read_cell(text, Options(calendar, order, period)) if len(text) <= LONGEST_TEXT else None
     except reasons.Refusal as refusal:
         return Reading(refusal.status, reason=refusal.reason)
     if span is None or (span.first is None and span.last is None):

@@ -16,6 +16,7 @@ class Options(NamedTuple):
 
     calendar: str | None = None
     order: str | None = None
+    period: tuple[int, int] | None = None
 
 
 class Span(NamedTuple):
