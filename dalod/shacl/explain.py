@@ -11,6 +11,7 @@ from dalod.mapping.details import predicates_of
 from dalod.mapping.lift import ADMIN_PROPERTIES, Lifted
 from dalod.mapping.spec import Mapping
 from dalod.mapping.values import pieces_of
+from dalod.memo import Memo
 from dalod.model import Constraint, Fault, Severity, Text
 from dalod.shacl.messages import default_message
 from dalod.shacl.paths import last_properties, parse_path
@@ -34,40 +35,41 @@ class Explainer:
         self._mapping = mapping
         self._has_secrets = mapping is not None and any(field.private for field in mapping.fields.values())
         self._origins = _origins(mapping) if mapping else {}
+        self._worded = Memo(self._word)
+        self._behind = Memo(self._fields_behind)
 
     def explain(self, result: Result, lifted: Lifted | None = None) -> Fault:
         """Without `lifted`, for a result that has no value and so is the same for every record."""
         value = result.value
         if self._has_secrets or result.items is not None or (lifted and lifted.full is not lifted.public):
             result = without_secrets(self._shapes, result, *(lifted[:2] if lifted else ({}, {})))
-        severity = next(iter(self._shapes.get(result.shape, "severity")), iri("sh:Violation"))
         fields = self._fields(result, value, lifted)
-        component = (
-            result.component
-            if result.component[0] == "<"
-            else iri(f"sh:{result.component}ConstraintComponent")
+        # Only a message with variables differs with the value and the focus node.
+        kind = result if result.message else Result(*result[:3], "", result.focus[:1], result.constraint)
+        fault, constraint = self._worded[kind, fields]
+        details = Constraint(*constraint[:4], result.value, result.focus)
+        return Fault(*fault[:4], _shown(result, lifted), None, details)
+
+    def _word(self, key: tuple[Result, tuple[str, ...]]) -> tuple[Fault, Constraint]:
+        result, fields = key
+        severity = next(iter(self._shapes.get(result.shape, "severity")), iri("sh:Violation"))
+        is_core = result.component[0] != "<"
+        component = iri(f"sh:{result.component}ConstraintComponent") if is_core else result.component
+        code = "sh:" + result.component if is_core else abbreviate(result.component)
+        fault = Fault(
+            _SEVERITIES.get(severity, "error"), code, self._message(result, fields), next(iter(fields), "")
         )
-        return Fault(
-            _SEVERITIES.get(severity, "error"),
-            "sh:" + result.component if result.component[0] != "<" else abbreviate(result.component),
-            self._message(result, fields),
-            fields[0] if fields else "",
-            _shown(result, lifted),
-            None,
-            Constraint(component, result.shape, severity, result.path, result.value, result.focus),
-        )
+        return fault, Constraint(component, result.shape, severity, result.path)
 
     def _fields(self, result: Result, value: str, lifted: Lifted | None) -> tuple[str, ...]:
         """The source fields behind a result: the one that holds the value, if that can be told."""
         if self._mapping is None:
             return ()
-        names = tuple(
-            dict.fromkeys(name for term in self._properties(result) for name in self._origins.get(term, ()))
-        )
+        names = self._behind[result.shape, result.path]
         if lifted and lifted.fields and value and not result.path:
             columns, row = lifted.fields
             names = tuple(name for name, column in columns.items() if value in column.terms[row])
-        if lifted and lifted.fields:
+        if lifted and lifted.fields and len(names) > 1:
             columns, row = lifted.fields
             filled = {name: found for name in names if (found := pieces_of(columns[name].shown[row]))}
             holding = [name for name in filled if value in columns[name].terms[row]]
@@ -78,6 +80,10 @@ class Explainer:
         sources = self._mapping.sources_of(names)
         # Of a choice among very many, as in "anything to show", naming some would mislead.
         return () if len(sources) > _MOST_FIELDS and not result.path.startswith("<") else sources
+
+    def _fields_behind(self, key: tuple[str, str]) -> tuple[str, ...]:
+        properties = self._properties(Result(key[0], "", key[1]))
+        return tuple(dict.fromkeys(name for term in properties for name in self._origins.get(term, ())))
 
     def _properties(self, result: Result) -> tuple[str, ...]:
         if result.path.startswith("<") or not result.path:
