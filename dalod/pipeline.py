@@ -47,6 +47,7 @@ def convert(
     to: str | Sequence[str],
     output: StrPath | BinaryIO | None = None,
     output_encoding: str = "utf-8",
+    icons: StrPath | None = None,
     report: StrPath | None = None,
     language: Language = "en",
     **options: Unpack[Options],
@@ -63,14 +64,17 @@ def convert(
         out = stack.enter_context(closing(Output(_target(output), formats, settings)))
         report_file = stack.enter_context(closing(ReportFile(report)))
         run.job = replace(run.job, formats=formats, file_each=out.file_each, settings=settings)
+        if icons:
+            out.accept_icons(Path(icons))
+            run.images = os.fspath(icons)
         out.start()
         for prepared, done in stack.enter_context(closing(run.batches(places.written))):
-            out.add(prepared.batch, done)
+            out.add(prepared, done)
             run.report.written += len(done.written)
         if (
             not options.get("base")
             and run.minted
-            and any(format not in ("dc", "dacatalog") for format in formats)
+            and any(format not in ("dc", "dacatalog", "cdwalite") for format in formats)
         ):
             run.note(Fault("info", "default-base", _SET_BASE))
         with out.errors():
@@ -80,7 +84,7 @@ def convert(
         report_file.write(run.report, language)
         out.finish()
         with uninterrupted(), out.errors():
-            out.destination.commit()
+            out.commit()
             report_file.commit()
     return run.report
 

@@ -26,6 +26,9 @@ from dalod.write import OUTPUT_FORMATS
     default="utf-8",
     help="For DACatalog.",
 )
+@click.option(
+    "--icons", metavar="FOLDER", help="Make icons of at most 128×128 from the images in this folder."
+)
 @click.option("--keep-rejected", is_flag=True, help="Write rejected records too.")
 @click.option(
     "--include-private", is_flag=True, help="Write private fields into RDF. Do not publish the result."

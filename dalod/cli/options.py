@@ -29,6 +29,13 @@ def _header(context: click.Context, _: click.Parameter, text: str | None) -> tup
     return int(match[1]), int(match[2] or match[1])
 
 
+def _tables(context: click.Context, _: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    pairs = [text.partition("=") for text in given]
+    if not all(map(all, pairs)):
+        raise click.BadParameter("give the table's name and its file, such as 物種名錄=species.csv")
+    return {name: file for name, _, file in pairs}
+
+
 def _remember_language(context: click.Context, _: click.Parameter, chosen: str | None) -> None:
     context.meta["dalod.language"] = chosen
 
@@ -57,6 +64,15 @@ reading = _together(
 
 mapping = click.option("-m", "--mapping", metavar="MAPPING", help="A bundled mapping's name, or a YAML file.")
 
+tables = click.option(
+    "--table",
+    "tables",
+    metavar="NAME=FILE",
+    multiple=True,
+    callback=_tables,
+    help="A file that the mapping looks values up in.",
+)
+
 running = _together(
     click.option(
         "--shapes", metavar="SHAPES", multiple=True, help="Bundled shapes or a SHACL file. Repeatable."
@@ -77,6 +93,7 @@ running = _together(
     click.option("--collection", metavar="NAME", help="The collection in IRIs. Default: the mapping's name."),
     click.option("--id", metavar="FIELD", help="The field that identifies a record."),
     reading,
+    tables,
     click.option(
         "-j", "--jobs", metavar="N", type=click.IntRange(1), help="Worker processes. Default: one a core."
     ),

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from fnmatch import fnmatchcase
 
 from dalod.mapping.spec import Mapping
-from dalod.model import DalodError, Fault, MappingError, Position, Text
+from dalod.model import Cell, DalodError, Fault, MappingError, Position, Text
 from dalod.names import closest, fold, suggestion
 
 _NAMES_LISTED = 40
@@ -20,6 +20,17 @@ class Columns:
         for place, name in enumerate(map(fold, names)):
             found[name] = (*found.get(name, ()), place)
         return [found.get(name, ()) for name in self._folded]
+
+
+def as_repetitions(cells: list[str | tuple[Cell, ...]]) -> str | tuple[Cell, ...]:
+    """Several cells as the repetitions of one field."""
+    if len(cells) < 2:
+        return cells[0] if cells else ""
+    return tuple(
+        (text, (index, *path), language)
+        for index, cell in enumerate(cells)
+        for text, path, language in (((cell, (), ""),) if isinstance(cell, str) else cell)
+    )
 
 
 def check_names(

@@ -17,6 +17,7 @@ from dalod.mapping.spec import Field
 from dalod.mapping.text import is_address
 from dalod.memo import Memo
 from dalod.model import Fault, Text
+from dalod.names import fold
 from dalod.terms import iri, language_suffix, literal
 
 Typed = tuple[str, tuple[str, ...], tuple[Node, ...], tuple[Fault, ...], Dated]
@@ -79,6 +80,8 @@ class FieldType:
         return text, (literal(text, self._language),), (), (), ()
 
     def _node(self, text: str) -> Typed:
+        if self._field.concepts and (concept := self._field.concepts.get(fold(text))):
+            return text, concept[:1], (concept,), (), ()
         if not (separator := self._field.level_separator):
             return self._path((text,))
         pieces = map(str.strip, text.split(separator, _MAX_LEVELS))
@@ -113,7 +116,7 @@ class FieldType:
 
     def _date(self, text: str) -> Typed:
         field = self._field
-        reading = dates.parse(text, field.calendar, field.order)
+        reading = dates.parse(text, field.calendar, field.order, field.period)
         shown = (field.show == "iso" and reading.iso) or text
         if reading.status == "ok":
             return shown, (date_term(text, reading),), (), (), ((text, reading),)

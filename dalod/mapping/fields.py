@@ -16,7 +16,8 @@ from dalod.read.triples import parse_file
 from dalod.terms import PREFIXES, abbreviate, iri
 
 DATE_KEYS = {"calendar": dates.CALENDARS, "order": dates.ORDERS, "show": ("iso", "typed")}
-_TEXT_KEYS = ("level_separator", "join", "of", "otherwise", "dimension", "unit")
+_TEXT_KEYS: tuple[str, ...] = ("level_separator", "join", "of", "otherwise", "dimension", "unit")
+_TEXT_KEYS += ("agrees_with", "codes", "table", "column")
 _LIST_KEYS = ("levels", "split", "nulls", "exclude")
 _KEYS = (
     "property",
@@ -26,12 +27,14 @@ _KEYS = (
     "lookup",
     "replace",
     "language",
+    "period",
     *_TEXT_KEYS,
     *_LIST_KEYS,
     *DATE_KEYS,
 )
 _ONLY_FOR = {
-    **dict.fromkeys(DATE_KEYS, ("date",)),
+    **dict.fromkeys((*DATE_KEYS, "period", "agrees_with"), ("date",)),
+    "codes": ("term", "agent", "place"),
     **dict.fromkeys(("dimension", "unit"), ("measurement",)),
     **dict.fromkeys(("levels", "level_separator", "join"), ("level", "term", "place")),
 }
@@ -62,6 +65,12 @@ def read_field(name: str, value: Value, defaults: dict[str, Value], prefixes: di
         given["replace"] = tuple(_read_pairs("replace", own["replace"]).items())
     if "split" in own and not all(given["split"] or ("",)):
         own["split"].refuse('`split` needs a separator. Put one such as ";" or " " in quotes.')
+    if "period" in options and kind == "date":
+        given["period"] = _read_period(options["period"])
+    if "table" in own and own.keys() & {"value", "levels"}:
+        own["table"].refuse("a field from a table is read, not made. Put `value` on a field of its own.")
+    if "column" in own and "table" not in own:
+        own["column"].refuse("`column` is a table's. Add `table`, or remove it.")
     if "private" in own:
         given["private"] = own["private"].flag("private")
     if "language" in options and ("language" in own or iri("dcterms:identifier") not in predicates):
@@ -81,7 +90,7 @@ def read_prefixes(value: Value) -> dict[str, str]:
 
 def _read_type(own: dict[str, Value], predicates: tuple[str, ...]) -> str:
     implied = next((TYPE_BY_PROPERTY[term] for term in predicates if term in TYPE_BY_PROPERTY), "text")
-    if implied not in NODE_CLASSES and ("levels" in own or "level_separator" in own):
+    if implied not in NODE_CLASSES and own.keys() & {"levels", "level_separator", "codes"}:
         implied = "term"
     kind = own["type"].choice("type", TYPES) if "type" in own else implied
     for key, kinds in _ONLY_FOR.items():
@@ -97,6 +106,13 @@ def _read_pairs(key: str, value: Value) -> dict[str, str]:
     if "" in pairs:
         value.refuse(f"`{key}` holds an empty name. Remove it.")
     return pairs
+
+
+def _read_period(value: Value) -> tuple[int, int]:
+    reading = dates.parse(value.text("period"))
+    if reading.status != "ok" or reading.earliest is None or reading.latest is None:
+        value.refuse("`period` needs a date with both ends, such as 西漢~東漢 or 1644~1911.")
+    return reading.earliest, reading.latest
 
 
 def _read_language(value: Value) -> str:

@@ -20,7 +20,7 @@ from dalod.names import fold
 from dalod.terms import text_of
 
 _UNRESERVED = re.compile(r"[A-Za-z0-9_-][A-Za-z0-9_.-]*")
-RUINED = re.compile(r"[1-9](\.[0-9]+)?E\+[0-9]{2,3}", re.IGNORECASE)
+RUINED = re.compile(r"(?<!\w)[1-9](\.[0-9]+)?E\+[0-9]{2,3}(?!\w)", re.IGNORECASE)
 _DC_KEYS = ("DigiArchiveID", "header-identifier", "identifier", "dcterms:identifier")
 
 
@@ -76,32 +76,29 @@ class Identifier:
     def identify(self, record: SourceRecord) -> Identity:
         if record.graph:
             return _identify_graph(record)
-        if self._template is None:
-            return self._identify_without_key(record)
-        places = self._columns[record.names]
-        parts = [self._part(record.values[found[0]]) if found else "" for found in places]
-        id = parts[0] if self._template.bare else self._template.body(parts)
+        id = self.source_id(record)
         if not id:
-            if record.kind == "row" and not any(places):
-                return self._derive(record)
-            return self._derive(record)._replace(id="", faults=(self._missing(),))
-        id = self._template.label + id
-        faults = (self._ruined(id),) if "+" in id and any(map(RUINED.fullmatch, parts)) else ()
+            derived = self._derive(record)
+            has_none = not self._template or (record.kind == "row" and not any(self._columns[record.names]))
+            return derived if has_none else derived._replace(id="", faults=(self._missing(),))
+        faults = (self._ruined(id),) if "+" in id and self.fields and RUINED.search(id) else ()
         if self._private:
             id = hmac.new(self._key(), f"{self._name}\n{id}".encode(), "sha256").hexdigest()[:24]
         return Identity(f"{self.prefix}{path_segment(id)}>", id, False, faults)
 
-    def _identify_without_key(self, record: SourceRecord) -> Identity:
-        if record.kind == "dc":
-            values = dict(zip(record.names, record.values, strict=True))
-            for name in _DC_KEYS:
-                if id := self._part(values.get(name, "")):
-                    return Identity(f"{self.prefix}{path_segment(id)}>", id)
-        return self._derive(record)
+    def source_id(self, record: SourceRecord) -> str:
+        """The id as the source has it, which may be private; or ''."""
+        if self._template is None:
+            values = dict(zip(record.names, record.values, strict=True)) if record.kind == "dc" else {}
+            return next(filter(None, (self.text(values.get(name, "")) for name in _DC_KEYS)), "")
+        parts = [self.text(record.values[found[0]]) if found else "" for found in self._columns[record.names]]
+        if self._template.bare:
+            return parts[0]
+        return self._template.label + body if (body := self._template.body(parts)) else ""
 
-    def _part(self, cell: str | tuple[Cell, ...]) -> str:
+    def text(self, cell: str | tuple[Cell, ...]) -> str:
         if not isinstance(cell, str):
-            return next(filter(None, (self._part(text) for text, _, _ in cell)), "")
+            return next(filter(None, (self.text(text) for text, _, _ in cell)), "")
         text = (cell if cell.isprintable() else FORBIDDEN.sub("", cell)).strip()
         return "" if self._is_null(text) else text
 

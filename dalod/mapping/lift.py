@@ -14,7 +14,8 @@ from dalod import item
 from dalod.elements import DC
 from dalod.graphs import Graphs, NodeList, Properties, Terms, is_constant, union
 from dalod.item import ORDER, order_of
-from dalod.mapping.columns import Columns
+from dalod.mapping.agreement import disagreements
+from dalod.mapping.columns import Columns, as_repetitions
 from dalod.mapping.dating import BOUNDS, bounds_columns
 from dalod.mapping.details import predicates_of, with_details
 from dalod.mapping.rules import compile_rule, paired
@@ -136,7 +137,11 @@ class Lifter:
         """Takes the mapping's fields from a record's cells, which end in an empty one for the fields it lacks."""
         found = self._columns.places(names)
         if any(places[1:] for places in found):
-            return lambda cells: [*(_merged([cells[place] for place in places]) for places in found), "", ""]
+            return lambda cells: [
+                *(as_repetitions([cells[place] for place in places]) for places in found),
+                "",
+                "",
+            ]
         return itemgetter(*(places[0] if places else -1 for places in found), -1, -1)
 
     def _faults(self, columns: dict[str, Column], count: int) -> list[tuple[Fault, ...]]:
@@ -144,6 +149,9 @@ class Lifter:
         for found in columns.values():
             if found.faults:
                 faults = list(map(add, faults, found.faults))
+        for field in self._fields:
+            for row in compress(range(count), columns[field.name].dated if field.agrees_with else ()):
+                faults[row] += disagreements(field, self._mapping.fields[field.agrees_with], columns, row)
         return faults
 
     def _dates(self, columns: dict[str, Column], faults: list[tuple[Fault, ...]]) -> Properties:
@@ -237,13 +245,3 @@ def _as_cells(made: list[Sequence[Shown]]) -> Cells:
             tuple((text, path if distinct else (index,), "") for index, (text, path) in enumerate(pieces))
         )
     return cells
-
-
-def _merged(cells: list[str | tuple[Cell, ...]]) -> str | tuple[Cell, ...]:
-    if len(cells) < 2:
-        return cells[0] if cells else ""
-    return tuple(
-        (text, (index, *path), language)
-        for index, cell in enumerate(cells)
-        for text, path, language in (((cell, (), ""),) if isinstance(cell, str) else cell)
-    )

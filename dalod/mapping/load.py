@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from dalod import bundled
 from dalod.elements import ELEMENTS
 from dalod.mapping import document
+from dalod.mapping.codes import load_code_lists
 from dalod.mapping.document import Value
 from dalod.mapping.fields import DATE_KEYS, read_field, read_prefixes
-from dalod.mapping.references import resolve_fields
+from dalod.mapping.references import check_tables, resolve_fields
 from dalod.mapping.rule_syntax import read_rules
-from dalod.mapping.spec import Mapping, Rule
+from dalod.mapping.spec import Field, Mapping, Rule, Table
 from dalod.mapping.template import Address, CategoryPath, Template
 from dalod.model import MappingError, Position, ShapesError, Text
+from dalod.names import suggestion
 
 FORMAT_VERSION = 1
 
 _KEYS = (
     *("version", "name", "title", "extends", "shapes", "id", "language", "nulls", "exclude", "dates"),
-    *("prefixes", "fields", "ignore", "dc", "dacatalog"),
+    *("prefixes", "fields", "ignore", "tables", "code_lists", "dc", "dacatalog"),
 )
 _ADMIN = {
     "project": Template,
@@ -30,6 +33,7 @@ _ADMIN = {
     "hyperlink": Address,
     "icon": Address,
 }
+_TABLE_KEYS = ("match", "file")
 _NONE = Value("", Position(""))
 
 
@@ -42,21 +46,26 @@ def load_mapping(name: str | Path) -> Mapping:
         return top.get(key, _NONE)
 
     defaults: dict[str, Value] = {key: top[key] for key in ("language", "nulls", "exclude") if key in top}
-    defaults |= part("dates").table("dates", DATE_KEYS)
+    defaults |= part("dates").table("dates", [*DATE_KEYS, "period"])
     prefixes = read_prefixes(part("prefixes"))
     fields = [
         read_field(key, value, defaults, prefixes) for key, value in part("fields").table("fields").items()
     ]
     dc = {key: read_rules(value) for key, value in part("dc").table("dc", ELEMENTS).items()}
-    dacatalog = dict(part("dacatalog").table("dacatalog", [*_ADMIN, "layout"]))
+    dacatalog = dict(part("dacatalog").table("dacatalog", [*_ADMIN, "layout", "image"]))
     layout = (
         dacatalog.pop("layout").choice("layout", ("lines", "repeat")) if "layout" in dacatalog else "lines"
     )
+    image = read_rules(dacatalog.pop("image", _NONE), Address)
     admin = {key: read_rules(value, _ADMIN[key]) for key, value in dacatalog.items()}
     identifier = _read_id(part("id"))
     published = [rule for rules in (*dc.values(), *admin.values()) for rule in rules]
     collection = part("name").text("name") or path.stem
-    resolved = resolve_fields(fields, published, identifier, read_field("", _NONE, defaults, prefixes))
+    tables = {key: _read_table(key, value) for key, value in part("tables").table("tables").items()}
+    keys = [*([identifier] if identifier else []), *image, *map(_key_rule, tables.values())]
+    fields = _with_codes(fields, part("code_lists"))
+    resolved = resolve_fields(fields, published, keys, read_field("", _NONE, defaults, prefixes))
+    check_tables(resolved, tables)
     for rule in (inner for outer in admin.get("categories", ()) for inner in outer.walk()):
         if isinstance(rule.template, CategoryPath):
             rule.template.expand({field.name: field.join for field in resolved.values()})
@@ -70,6 +79,8 @@ def load_mapping(name: str | Path) -> Mapping:
         dc={element: dc[element] for element in ELEMENTS if dc.get(element)},
         admin=admin,
         layout=layout,
+        tables=tables,
+        image=image,
         ignore=part("ignore").texts("ignore"),
     )
 
@@ -84,6 +95,7 @@ def _read(path: Path, extending: tuple[Path, ...]) -> dict[str, Value]:
     own = dict(root.table("a mapping", _KEYS))
     if shapes := own.get("shapes"):
         own["shapes"] = Value([_find_shapes(entry, path) for entry in shapes.each()], shapes.position)
+    _settle_paths(own, path)
     merged: dict[str, Value] = {}
     for parent in own.pop("extends", _NONE).each():
         found = bundled.find("mappings", parent.text("extends"), MappingError, path.parent, parent.position)
@@ -110,6 +122,15 @@ def _find_shapes(entry: Value, mapping: Path) -> Value:
     return entry if name in bundled.bundled("shapes") else Value(str(found), entry.position)
 
 
+def _settle_paths(own: dict[str, Value], mapping: Path) -> None:
+    if lists := own.get("code_lists"):
+        found = bundled.find("vocab", lists.text("code_lists"), MappingError, mapping.parent, lists.position)
+        own["code_lists"] = Value(str(found), lists.position)
+    for table in own.get("tables", _NONE).table("tables").values():
+        if file := table.table("a table", _TABLE_KEYS).get("file"):
+            table.table("a table")["file"] = Value(str(mapping.parent / file.text("file")), file.position)
+
+
 def _merge(parent: dict[str, Value], child: dict[str, Value]) -> dict[str, Value]:
     merged = parent | child
     for key in parent.keys() & child.keys():
@@ -121,7 +142,7 @@ def _merge(parent: dict[str, Value], child: dict[str, Value]) -> dict[str, Value
                 options = _options(old.table(key)[name]) | _options(fields[name])
                 fields[name] = Value(options, fields[name].position)
             merged[key] = Value(fields, new.position)
-        elif key in ("dc", "dacatalog", "dates", "prefixes"):
+        elif key in ("dc", "dacatalog", "dates", "prefixes", "tables"):
             merged[key] = Value(old.table(key) | new.table(key), new.position)
         elif key in ("exclude", "ignore"):
             merged[key] = Value(old.each() + new.each(), new.position)
@@ -139,6 +160,33 @@ def _read_id(value: Value) -> Rule | None:
     if not text:
         return None
     return read_rules(Value(text if re.search("[{}]", text) else f"{{{text}}}", value.position))[0]
+
+
+def _read_table(name: str, value: Value) -> Table:
+    options = value.table(f"the table {name}", _TABLE_KEYS)
+    keys = options.get("match", _NONE)
+    if isinstance(keys.content, dict):
+        match = {field: column.text("match") or field for field, column in keys.content.items()}
+    else:
+        match = {field: field for field in keys.texts("match")}
+    if not match or re.search("[{}]", "".join(match)):
+        value.refuse(
+            f"the table {name} needs `match`: the name of the field that it shares with the records."
+        )
+    return Table(name, value.position, match, options.get("file", _NONE).text("file"))
+
+
+def _key_rule(table: Table) -> Rule:
+    return Rule(table.position, Template(" ".join(f"{{{name}}}" for name in table.match)))
+
+
+def _with_codes(fields: list[Field], file: Value) -> list[Field]:
+    lists = load_code_lists(Path(file.text("code_lists"))) if file.content else {}
+    for field in fields:
+        if field.codes and field.codes not in lists:
+            advice = suggestion(field.codes, lists) if lists else ". Name a SKOS file under `code_lists`."
+            raise MappingError(f"no code list {field.codes}{advice}", field.position)
+    return [replace(field, concepts=lists[field.codes]) if field.codes else field for field in fields]
 
 
 def _read_title(value: Value, name: str) -> Text:

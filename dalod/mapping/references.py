@@ -3,17 +3,18 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from dalod.mapping.spec import NODE_CLASSES, Field, Rule
+from dalod.mapping.spec import NODE_CLASSES, Field, Rule, Table
 from dalod.model import MappingError, Position
-from dalod.names import closest, fold
+from dalod.names import closest, fold, suggestion
 
 
 def resolve_fields(
-    declared: list[Field], published: list[Rule], id: Rule | None, plain: Field
+    declared: list[Field], published: list[Rule], keys: list[Rule], plain: Field
 ) -> dict[str, Field]:
     """Every field that the mapping names, each after those it is made from.
 
-    `plain` is the pattern for a field that is used without being declared.
+    `keys` are the rules that are read from the source as it stands. `plain` is the
+    pattern for a field that is used without being declared.
     """
     fields: dict[str, Field] = {}
     spellings: dict[str, Field] = {}
@@ -21,7 +22,7 @@ def resolve_fields(
         if (other := spellings.setdefault(fold(field.name), field)) is not field:
             raise MappingError(f"{field.name} is the same name as {other.name}. Keep one.", field.position)
         fields[field.name] = field
-    rules = [*published, *([id] if id else []), *(rule for field in declared for rule in field.value)]
+    rules = [*published, *keys, *(rule for field in declared for rule in field.value)]
     for name, position in _uses(declared, rules):
         if name in fields:
             continue
@@ -38,7 +39,12 @@ def resolve_fields(
         _check_published(rule, ordered)
     for field in ordered.values():
         _check_owner(field, ordered)
-    _check_id(id, ordered)
+        if field.agrees_with and ordered[field.agrees_with].type != "date":
+            raise MappingError(
+                f"`agrees_with` needs a date. Give {field.agrees_with} `type: date`.", field.position
+            )
+    for key in keys:
+        _check_key(key, ordered)
     return ordered
 
 
@@ -47,7 +53,7 @@ def _uses(declared: Iterable[Field], rules: Iterable[Rule]) -> Iterator[tuple[st
         if not rule.first or rule.conditions:
             yield from ((name, rule.position) for name in rule.read)
     for field in declared:
-        yield from ((name, field.position) for name in (*field.levels, field.of) if name)
+        yield from ((name, field.position) for name in (*field.levels, field.of, field.agrees_with) if name)
 
 
 def _place(name: str, fields: dict[str, Field], ordered: dict[str, Field], trail: tuple[str, ...]) -> None:
@@ -97,10 +103,17 @@ def _check_owner(field: Field, fields: dict[str, Field]) -> None:
         raise MappingError("an entry belongs to the item itself. Remove `of`.", field.position)
 
 
-def _check_id(id: Rule | None, fields: dict[str, Field]) -> None:
-    for name in id.shown if id else ():
-        if id and fields[name].made:
+def _check_key(key: Rule, fields: dict[str, Field]) -> None:
+    for name in key.shown:
+        if fields[name].made:
             raise MappingError(
-                f'{name} is made by the mapping, and an id comes from the source. Write id: "{{a}}-{{b}}".',
-                id.position,
+                f'{name} is made by the mapping, and this needs the source\'s own fields, as in "{{a}}-{{b}}".',
+                key.position,
             )
+
+
+def check_tables(fields: dict[str, Field], tables: dict[str, Table]) -> None:
+    for field in fields.values():
+        if field.table and field.table not in tables:
+            advice = suggestion(field.table, tables) if tables else ". Add it under `tables`."
+            raise MappingError(f"no table {field.table}{advice}", field.position)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from dalod.elements import ELEMENT_OF
+from dalod.graphs import Node
 from dalod.mapping.template import Template
 from dalod.model import Position, Text
 from dalod.terms import iri
@@ -101,6 +102,13 @@ class Field:
     show: str = "iso"
     dimension: str = ""
     unit: str = ""
+    period: tuple[int, int] | None = None
+    agrees_with: str = ""
+    codes: str = ""
+    concepts: dict[str, Node] = field(default_factory=dict)
+    """Those of the code list `codes`, by each folded spelling."""
+    table: str = ""
+    column: str = ""
 
     @property
     def made(self) -> bool:
@@ -121,6 +129,17 @@ class Field:
 
 
 @dataclass(frozen=True)
+class Table:
+    """A second file, whose rows fill the fields that name it."""
+
+    name: str
+    position: Position
+    match: dict[str, str]
+    """For each of the record's key fields, the table's."""
+    file: str
+
+
+@dataclass(frozen=True)
 class Mapping:
     name: str
     file: str
@@ -134,6 +153,9 @@ class Mapping:
     """DACatalog's administrative data, by its key under `dacatalog:`."""
     layout: str
     ignore: tuple[str, ...]
+    tables: dict[str, Table]
+    image: tuple[Rule, ...]
+    """What names a record's image file, for its icon. It is not published."""
 
     @cached_property
     def source_fields(self) -> tuple[str, ...]:

@@ -36,6 +36,14 @@ class _Run:
     head: str
     tail: str
 
+    def units(self) -> list[tuple[int, str]]:
+        """The fields that a word follows, which is not doubled if the value ends in it already: 十八年, 53 公分."""
+        afters = [part.after + self.tail * (part is self.parts[-1]) for part in self.parts]
+        pairs = zip(self.parts, map(str.strip, afters), strict=True)
+        return [
+            (part.content, unit) for part, unit in pairs if isinstance(part.content, int) and unit.isalpha()
+        ]
+
     def essential(self) -> Iterator[int]:
         for part in self.parts:
             if not part.is_aside:
@@ -76,6 +84,7 @@ class Template:
             for token in tokens
         )
         self._run = _parse(tokens) if self.fields else _Run((), "", "")
+        self._units = self._run.units()
         self.label = self._run.head
         """The label of the whole line. It is shown once, also where several values are joined."""
 
@@ -91,6 +100,9 @@ class Template:
 
     def body(self, texts: Sequence[str]) -> str:
         """The text after the label, from one text for each of `fields`; '' if there is nothing to show."""
+        for place, unit in self._units:
+            if texts[place].endswith(unit) and texts[place] != unit:
+                texts = [*texts[:place], texts[place].removesuffix(unit).rstrip(), *texts[place + 1 :]]
         if all(texts):
             return self._whole.format(*texts)[len(self.label) :].strip()
         return self._run.body(texts).strip()

@@ -44,11 +44,8 @@ class Column(NamedTuple):
         shown = self.shown[row]
         if isinstance(shown, tuple):
             return self.repeated[row]
-        return (
-            [((shown, self.terms[row], self.nodes.one(row) if self.nodes else (), (), ()), ())]
-            if shown
-            else []
-        )
+        nodes, dated = self.nodes.one(row) if self.nodes else (), self.dated[row] if self.dated else ()
+        return [((shown, self.terms[row], nodes, (), dated), ())] if shown else []
 
 
 def pieces_of(shown: Shown) -> Pieces:

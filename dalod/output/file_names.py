@@ -13,7 +13,8 @@ _MAX_CHARACTERS = 50
 
 
 class FileNames:
-    def __init__(self) -> None:
+    def __init__(self, ending: str = ".xml") -> None:
+        self._ending = ending
         self._ledger = Ledger()
 
     def assign(self, records: Sequence[tuple[str, str]]) -> list[str]:
@@ -23,7 +24,7 @@ class FileNames:
         taken = self._ledger.enter([(_as_compared(stem), "", 0, "") for stem in stems])
         for place in taken:
             stems[place] = _with_hash(stems[place], records[place][1])
-        return [f"{stem}.xml" for stem in stems]
+        return [stem + self._ending for stem in stems]
 
     def close(self) -> None:
         self._ledger.close()

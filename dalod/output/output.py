@@ -13,7 +13,9 @@ from dalod.model import DalodError, Position, Text
 from dalod.output.destinations import Destination, File, Folder, Stream, Writable, Zip
 from dalod.output.failures import writing
 from dalod.output.file_names import FileNames
-from dalod.run.job import Batch, Done
+from dalod.output.staging import real_path
+from dalod.run.batches import Prepared
+from dalod.run.job import Done
 from dalod.run.options import StrPath, now
 from dalod.write import writer_for
 from dalod.write.writer import Chunk, Settings, Writer
@@ -24,6 +26,14 @@ _FILE_ENDINGS = (".xml", ".ttl", ".nt", ".jsonld", ".json", ".rdf")
 _NO_FOLDER = Text(
     "Several formats need a folder, which gets one file for each. Add -o FOLDER.",
     "同時輸出多種格式時需要資料夾，每種格式各寫一個檔案。請加上 -o 資料夾。",
+)
+_ICONS_NEED_A_PLACE = Text(
+    "Icons are files, and cannot go to standard output. Add -o with a folder or a zip.",
+    "縮圖是檔案，無法寫到標準輸出。請以 -o 指定資料夾或 zip 檔。",
+)
+_ICONS_OVER_IMAGES = Text(
+    "the icons would replace the images in this folder. Give -o another folder.",
+    "縮圖會覆蓋此資料夾中的原始影像。請以 -o 指定其他資料夾。",
 )
 _NOT_A_FOLDER = Text(
     "this names a file, and a folder is needed. Give -o a folder's name.",
@@ -37,6 +47,7 @@ class Output:
         self.path = Path(target) if isinstance(target, str | os.PathLike) else None
         with self.errors():
             self.destination = _destination(target, writers)
+        self._destinations = [self.destination]
         self.file_each = isinstance(self.destination, Folder | Zip) and _stands_alone(writers)
         self._names = FileNames() if self.file_each else None
         self._writers = () if self.file_each else writers
@@ -49,8 +60,23 @@ class Output:
                 for writer in self._writers
             ]
 
-    def add(self, batch: Batch, done: Done) -> None:
+    def accept_icons(self, images: Path) -> None:
+        """Icons go beside the XML, and so never into the folder of the originals, which they would replace."""
+        if self.path is None:
+            raise DalodError(_ICONS_NEED_A_PLACE)
+        folder = self.path.parent if isinstance(self.destination, File) else self.path
+        if real_path(folder) == real_path(images):
+            raise DalodError(_ICONS_OVER_IMAGES, Position(str(images)))
+        if isinstance(self.destination, File):
+            with self.errors():
+                self._destinations.insert(0, Folder(folder))
+
+    def add(self, prepared: Prepared, done: Done) -> None:
+        batch = prepared.batch
         with self.errors():
+            if batch.icons and prepared.icons:
+                for place in filter(batch.icons.__contains__, done.written):
+                    self._destinations[0].add_file(batch.icons[place], prepared.icons[place])
             for document, chunk in zip(self._documents, done.chunks, strict=True):
                 document.add(chunk)
             if self._names:
@@ -64,10 +90,16 @@ class Output:
         with self.errors():
             for document in self._documents:
                 document.end()
-            self.destination.finish()
+            for destination in self._destinations:
+                destination.finish()
+
+    def commit(self) -> None:
+        for destination in self._destinations:
+            destination.commit()
 
     def close(self) -> None:
-        self.destination.discard()
+        for destination in self._destinations:
+            destination.discard()
         if self._names:
             self._names.close()
 

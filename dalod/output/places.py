@@ -22,7 +22,12 @@ class Places:
 
     def __init__(self, run: Run, output: StrPath | None, report: StrPath | None) -> None:
         shapes = [name for name in run.report.shapes if name not in bundled("shapes")]
-        inputs = [*run.report.sources, *shapes, *([run.mapping.file] if run.mapping else [])]
+        inputs = [
+            *run.report.sources,
+            *shapes,
+            *run.tables.values(),
+            *([run.mapping.file] if run.mapping else []),
+        ]
         self._used = {Path(os.path.realpath(name)): str(name) for name in inputs if os.path.lexists(name)}
         self.written: list[Path] = []
         for flag, target in (("-o", output), ("--report", report)):

@@ -29,6 +29,7 @@ class Prepared(NamedTuple):
     records: list[SourceRecord]
     derived: bool
     """Whether any id was made from its record's content."""
+    icons: dict[int, bytes] | None = None
 
 
 def prepare(records: Iterable[SourceRecord], identifier: Identifier) -> Generator[Prepared, None, None]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 from operator import itemgetter
 from typing import NamedTuple
@@ -45,6 +45,8 @@ class Batch(NamedTuple):
     size: int
     settled: dict[int, list[Result]] | None = None
     """What the shapes that need the whole graph found, by the record's place in the batch."""
+    icons: dict[int, str] | None = None
+    """The file names of the icons that were made, likewise."""
 
 
 class Done(NamedTuple):
@@ -97,8 +99,19 @@ class Processor:
         self._unmapped = Explainer(job.shapes, None)
         self._writers = [writer_for(format, job.settings) for format in job.formats]
 
-    def lift(self, tasks: Sequence[Task]) -> tuple[list[int], LiftedBatch]:
+    def lift(self, batch: Batch) -> tuple[list[int], LiftedBatch]:
         """The places of the records that could be read, and their graphs."""
+        places, lifted = self._lift(batch.tasks)
+        if batch.icons:
+            made = literals([batch.icons.get(place, "") for place in places])
+            icons = [new or old for new, old in zip(made, lifted.public.column(item.ICON), strict=True)]
+            public, full = (
+                replace(each, properties={**each.properties, item.ICON: icons}) for each in lifted[:2]
+            )
+            lifted = lifted._replace(public=public, full=public if lifted.full is lifted.public else full)
+        return places, lifted
+
+    def _lift(self, tasks: Sequence[Task]) -> tuple[list[int], LiftedBatch]:
         mapped = [place for place, task in enumerate(tasks) if task[0] in ("row", "tree")]
         others = [place for place, task in enumerate(tasks) if task[0] in ("dc", "graph")]
         records = {place: self._lift_dublin(tasks[place]) for place in others}
@@ -113,7 +126,7 @@ class Processor:
     def process(self, batch: Batch) -> Done:
         job = self._job
         memo.spend(batch.size)
-        places, lifted = self.lift(batch.tasks)
+        places, lifted = self.lift(batch)
         faults = self._faults(batch, places, lifted)
         rejecting = {"error", "warning"} if job.strict else {"error"}
         rejected = [not rejecting.isdisjoint(map(_severity, found)) for found in faults]
@@ -178,7 +191,11 @@ class Processor:
         explainer = self._explainer if lifted.fields else self._unmapped
         # Of a missing or repeated id, the run has spoken already.
         said = {_IDENTITY_PATHS.get(fault.code) for fault in known}
-        return _in_order(explainer.explain(result, lifted) for result in results if result.path not in said)
+        faults: list[Fault] = []
+        for result in results:
+            if result.path not in said:
+                faults += (lifted.fields and self._common[result,]) or (explainer.explain(result, lifted),)
+        return _in_order(faults)
 
     def _explain_for_all(self, results: tuple[Result, ...]) -> tuple[Fault, ...] | None:
         """What is merely missing is said in the same words of every record."""

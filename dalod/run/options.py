@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Collection, Sequence
+from collections.abc import Mapping as Given
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TypedDict
@@ -39,6 +40,7 @@ class Options(TypedDict, total=False):
     header: int | tuple[int, int] | None
     records: str | None
     characters: StrPath | None
+    tables: Given[str, StrPath] | None
     progress: Callable[[int, float], None] | None
     """Called after each batch with the number of records so far, and the share of the source that is read."""
 

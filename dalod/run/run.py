@@ -22,6 +22,7 @@ from dalod.run.fit import Fit
 from dalod.run.job import Done, Job, Processor
 from dalod.run.options import Options, StrPath, as_paths, base_of, check_options, now, read_options
 from dalod.run.plan import ShapePlan
+from dalod.run.tables import joined, table_files
 from dalod.shacl.explain import Explainer
 from dalod.shacl.load import load_shapes
 from dalod.write.writer import Settings
@@ -44,6 +45,9 @@ class Run:
         names = as_paths(options.get("shapes") or (self.mapping and self.mapping.shapes) or default_shapes)
         self.report = Report(sources, self.mapping.name if self.mapping else "", names)
         self.report.strict = options.get("strict", False)
+        self.tables = table_files(self.mapping, options.get("tables") or {})
+        self.images = ""
+        """The folder to make icons from."""
         self.minted = False
         """Whether any item got its IRI from this run, and not from its source."""
         self._name = options.get("collection") or (self.mapping.name if self.mapping else "records")
@@ -71,10 +75,18 @@ class Run:
         identifier = Identifier(self.mapping, options.get("id"), self.job.collection, self._name, key)
         fit = Fit(self.mapping, options.get("id"))
         with ExitStack() as stack:
-            records = stack.enter_context(
-                Records(report.sources, read_options(options, self.mapping, report._note), skip)
-            )
-            stream = fit.watch(stack.enter_context(closing(prepare(records, identifier))))
+            reading = read_options(options, self.mapping, report._note)
+            skip = [*skip, *map(Path, self.tables.values())]
+            records = stack.enter_context(Records(report.sources, reading, skip))
+            filled = joined(records, self.mapping, self.tables, reading) if self.mapping else records
+            stream = fit.watch(stack.enter_context(closing(prepare(filled, identifier))))
+            if self.images:
+                from dalod.run.icons import Icons
+
+                icons = Icons(self.images, self.mapping, identifier, skip)
+                stream = stack.enter_context(
+                    closing(icons.add_to(stream, options.get("jobs") or available_cores()))
+                )
             ahead = list(islice(stream, _BATCHES_ALONE + 1))
             plan = ShapePlan(
                 self.job.shapes, self.mapping, options.get("shape_scope", "auto"), bool(records.pools)

@@ -28,7 +28,7 @@ class WholeGraph:
         self._graphs: dict[_Key, Nodes] = {}
         self._has_secrets = False
         for number, prepared in enumerate(batches):
-            places, lifted = processor.lift(prepared.batch.tasks)
+            places, lifted = processor.lift(prepared.batch)
             self._has_secrets |= lifted.full is not lifted.public
             self._graphs |= {
                 (number, place): graph for place, graph in zip(places, lifted.full.each, strict=True)

@@ -1,0 +1,149 @@
+"""Make each record's icon from a folder of images."""
+
+from __future__ import annotations
+
+import io
+import os
+import warnings
+from collections.abc import Collection, Generator, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path, PurePosixPath
+
+from PIL import Image, ImageOps
+
+from dalod import item
+from dalod.mapping.columns import Columns
+from dalod.mapping.identity import Identifier
+from dalod.mapping.spec import Mapping
+from dalod.memo import Memo
+from dalod.model import DalodError, Fault, Position, SourceRecord, Text
+from dalod.output.file_names import FileNames
+from dalod.run.batches import Prepared
+from dalod.terms import text_of
+
+SIZE = 128
+_ENDINGS = (".jpg", ".jpeg", ".png", ".tif", ".tiff", ".gif", ".bmp", ".webp", ".jp2")
+_DECODERS = ("JPEG", "PNG", "TIFF", "GIF", "BMP", "WEBP", "JPEG2000")
+_MAX_THREADS = 4
+_MISSING = Fault(
+    "warning",
+    "no-image",
+    Text(
+        "The folder of images has none for this record. Add one that is named after its id or its image field.",
+        "影像資料夾中沒有這筆紀錄的圖檔。請放入以識別碼或影像欄位命名的圖檔。",
+    ),
+)
+_BROKEN = Fault(
+    "warning",
+    "broken-image",
+    Text(
+        "This record's image is damaged or too large, so it has no icon. Save it again as JPEG, PNG or TIFF.",
+        "這筆紀錄的圖檔已損毀或過大，無法產生縮圖。請重新存成 JPEG、PNG 或 TIFF。",
+    ),
+)
+
+
+class Icons:
+    """A record only ever picks among the files that the folder lists, so no value can lead elsewhere."""
+
+    def __init__(
+        self, folder: str, mapping: Mapping | None, identifier: Identifier, skip: Collection[Path]
+    ) -> None:
+        self._images = _index(folder, skip)
+        self._identifier = identifier
+        rules = [*mapping.image, *mapping.admin.get("icon", ())] if mapping else []
+        templates = [rule.template for rule in rules if rule.template and rule.template.fields]
+        self._templates = [(template, Memo(Columns(template.fields).places)) for template in templates]
+
+    def add_to(self, stream: Iterable[Prepared], threads: int) -> Generator[Prepared, None, None]:
+        with ThreadPoolExecutor(min(threads, _MAX_THREADS)) as pool, closing(FileNames(".jpg")) as names:
+            for prepared in stream:
+                tasks = prepared.batch.tasks
+                paths = {
+                    place: self._find(record)
+                    for place, record in enumerate(prepared.records)
+                    if record.kind != "broken"
+                }
+                with warnings.catch_warnings(action="ignore"):
+                    made = dict(zip(paths, pool.map(make_icon, paths.values()), strict=True))
+                icons = {place: icon for place, icon in made.items() if icon}
+                for place in made.keys() - icons.keys():
+                    task = tasks[place]
+                    tasks[place] = (*task[:7], (*task[7], _BROKEN if paths[place] else _MISSING))
+                files = dict(
+                    zip(
+                        icons,
+                        names.assign([(tasks[place][5], tasks[place][4]) for place in icons]),
+                        strict=True,
+                    )
+                )
+                yield prepared._replace(batch=prepared.batch._replace(icons=files), icons=icons)
+
+    def _find(self, record: SourceRecord) -> str | None:
+        for name in self._names(record):
+            path = PurePosixPath(name.replace("\\", "/").casefold())
+            for key in (name.casefold(), str(path), path.name, path.stem if path.suffix in _ENDINGS else ""):
+                if key and key in self._images:
+                    return self._images[key]
+        return None
+
+    def _names(self, record: SourceRecord) -> Iterator[str]:
+        text = self._identifier.text
+        if record.graph:
+            about = next(iter(record.graph.values()))
+            yield from map(text_of, (*about.get(item.ICON, ()), *about.get(item.ID, ())))
+            return
+        for template, columns in self._templates:
+            yield template.body(
+                [text(record.values[found[0]]) if found else "" for found in columns[record.names]]
+            )
+        if record.kind == "dc" and "ICON" in record.names:
+            yield text(record.values[record.names.index("ICON")])
+        yield self._identifier.source_id(record)
+
+
+def make_icon(path: str | None) -> bytes | None:
+    """A JPEG within 128×128, upright, in proportion and never enlarged. None of the original's metadata is kept."""
+    if path is None:
+        return None
+    try:
+        with Image.open(path, formats=_DECODERS) as opened:
+            opened.draft("RGB", (SIZE * 2, SIZE * 2))
+            image = _eight_bit(ImageOps.exif_transpose(opened))
+            image.thumbnail((SIZE, SIZE), Image.Resampling.LANCZOS)
+    # Decoders raise errors of many classes for a damaged file.
+    except Exception:
+        return None
+    icon = Image.new("RGB", image.size, "white")
+    icon.paste(image, mask=image.getchannel("A") if image.mode == "RGBA" else None)
+    out = io.BytesIO()
+    icon.save(out, "JPEG", quality=88)
+    return out.getvalue()
+
+
+def _eight_bit(image: Image.Image) -> Image.Image:
+    if image.mode.startswith("I"):
+        # Scans are often 16-bit, which a plain conversion clips to white.
+        return image.convert("I").point(lambda level: level / 256).convert("L")
+    wanted = "RGBA" if image.has_transparency_data else "RGB"
+    return image if image.mode == wanted else image.convert(wanted)
+
+
+def _index(folder: str, skip: Collection[Path]) -> dict[str, str]:
+    """Each image by its path in the folder, its name and its name without the ending. The shallowest wins."""
+    root = Path(folder)
+    if not root.is_dir():
+        message = Text(
+            "--icons needs a folder of images, and this is none.", "--icons 需要影像資料夾，但這不是資料夾。"
+        )
+        raise DalodError(message, Position(folder))
+    found = []
+    for parent, folders, files in os.walk(root):
+        folders[:] = [name for name in folders if name[0] != "." and Path(parent, name).resolve() not in skip]
+        found += [Path(parent, name) for name in files if name[0] != "." and name.lower().endswith(_ENDINGS)]
+    images: dict[str, str] = {}
+    for path in sorted(filter(Path.is_file, found), key=lambda path: (len(path.parts), path)):
+        for key in (path.relative_to(root).as_posix(), path.name, path.stem):
+            images.setdefault(key.casefold(), str(path))
+    return images
