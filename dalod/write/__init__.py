@@ -7,6 +7,7 @@ from dalod.write.writer import Settings, Writer
 _WRITERS = {
     "dc": "simple_dc.SimpleDc",
     "dacatalog": "dacatalog.DaCatalog",
+    "cdwalite": "cdwalite.CdwaLite",
     "turtle": "turtle.Turtle",
     "ntriples": "ntriples.NTriples",
     "jsonld": "jsonld.JsonLd",

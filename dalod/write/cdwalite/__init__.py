@@ -1,0 +1,42 @@
+"""CDWA Lite 1.1. Every record is valid by the schema, however little its graph holds."""
+
+from collections.abc import Iterable
+
+from dalod.graphs import Graphs
+from dalod.terms import Nodes
+from dalod.write.cdwalite import content, creation, identity, physical
+from dalod.write.cdwalite.markup import Lines, wrap
+from dalod.write.cdwalite.work import Work
+from dalod.write.xml import RecordWriter
+
+NAMESPACE = "http://www.getty.edu/CDWA/CDWALite"
+SCHEMA = "http://www.getty.edu/CDWA/CDWALite/CDWALite-xsd-public-v1-1.xsd"
+
+_NAMESPACES = (
+    f'xmlns:cdwalite="{NAMESPACE}" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
+    f' xsi:schemaLocation="{NAMESPACE} {SCHEMA}"'
+)
+# In the order of the schema.
+_DESCRIPTIVE = (
+    *(identity.work_types, identity.titles, creation.creators, physical.measurements, physical.materials),
+    *(content.styles, creation.dates, identity.locations, content.subjects, identity.classes),
+    *(content.notes, content.inscriptions, content.related_works),
+)
+_ADMINISTRATIVE = (content.rights, identity.record, identity.resources)
+
+
+class CdwaLite(RecordWriter):
+    ending = ".cdwalite.xml"
+    root = (f"<cdwalite:cdwaliteWrap {_NAMESPACES}>", "</cdwalite:cdwaliteWrap>")
+
+    def records(self, graphs: Graphs) -> Iterable[bytes]:
+        return ["\n".join(_record(graph)).encode() for graph in graphs.each]
+
+
+def _record(graph: Nodes) -> Lines:
+    work = Work(graph)
+    parts = [
+        *wrap("descriptiveMetadata", *(part(work) for part in _DESCRIPTIVE)),
+        *wrap("administrativeMetadata", *(part(work) for part in _ADMINISTRATIVE)),
+    ]
+    return [f"<cdwalite:cdwalite {_NAMESPACES}>", *("  " + line for line in parts), "</cdwalite:cdwalite>\n"]

@@ -1,0 +1,126 @@
+"""What the work shows, what is said of it, and what it is related to."""
+
+import re
+
+from dalod.elements import ELEMENT_OF
+from dalod.model import Text
+from dalod.terms import PREFIXES, abbreviate
+from dalod.write.cdwalite.identity import WEB_ADDRESS, terms
+from dalod.write.cdwalite.markup import Lines, each, element, wrap
+from dalod.write.cdwalite.work import Value, Work, unlabelled
+from dalod.write.vocabulary import name_of
+
+
+def _in_words(name: str) -> str:
+    """
+    >>> _in_words("dcterms:isPartOf"), _in_words("dcterms:hasVersion")
+    ('part of', 'has version')
+    """
+    return re.sub("[A-Z]", r" \g<0>", name.removeprefix("dcterms:")).lower().removeprefix("is ")
+
+
+_RELATIONS = {
+    **{
+        abbreviate(term): _in_words(abbreviate(term))
+        for term, name in ELEMENT_OF.items()
+        if name == "relation"
+    },
+    "dcterms:relation": "related to",
+    "dcterms:hasPart": "larger context for",
+    "cdwa:citation": "referenced by",
+}
+_NOTES = ("dcterms:description", "dcterms:abstract", "dcterms:tableOfContents", "dcterms:provenance")
+_RIGHTS = ("rights", "accessRights", "license", "rightsHolder")
+_LABELLED = Text("{}: {}", "{}：{}")
+_CITED = {"cdwa:citedPage": Text(", p. {}", "，頁 {}"), "cdwa:citedNumber": Text(", no. {}", "，圖版 {}")}
+
+
+def styles(work: Work) -> Lines:
+    return wrap("styleWrap", *terms(work, "style", work.values("cdwa:style", like="subject")))
+
+
+def subjects(work: Work) -> Lines:
+    """A term with levels above it is a set of its own, top level first. The other terms share one."""
+    located = {value.term for value in work.values("cdwa:creationPlace", "cdwa:discoveryPlace")}
+    styled = work.texts("cdwa:style")
+    covered = work.values("dcterms:coverage", "dcterms:temporal", like="coverage")
+    places = work.values("dcterms:spatial", like="coverage")
+    if not (covered or places or located):
+        covered = work.clean_or_shown("coverage")
+    about = [
+        value
+        for value in work.clean_or_shown("subject", "dcterms:subject") + covered
+        if value.text not in styled
+    ]
+    paths = [
+        terms(work, "subjectTerm", work.path(value), type=kind)
+        for kind, values in (("", about), ("geographicName", places))
+        for value in values
+        if value.term not in located
+    ]
+    sets = [[path[0] for path in paths if len(path) == 1], *(path for path in paths if len(path) > 1)]
+    return wrap("indexingSubjectWrap", *(wrap("indexingSubjectSet", *found) for found in sets))
+
+
+def notes(work: Work) -> Lines:
+    """A note such as 良好 needs its label, so the `dc:` layer's wording stands where it has the same text."""
+    inscribed = work.texts("cdwa:inscription")
+    shown = [
+        text
+        for text in work.shown("description")
+        if text not in inscribed and unlabelled(text) not in inscribed
+    ]
+    more = [_labelled(work, value) for value in _not_in(shown, work.values(*_NOTES))]
+    return wrap(
+        "descriptiveNoteWrap",
+        *(wrap("descriptiveNoteSet", element("descriptiveNote", text)) for text in shown + more),
+    )
+
+
+def _not_in(shown: list[str], values: list[Value]) -> list[Value]:
+    return [value for value in values if not any(value.text in text for text in shown)]
+
+
+def _labelled(work: Work, value: Value) -> str:
+    """A refinement says what kind of note it is."""
+    if not value.predicate.startswith(PREFIXES["cdwa"], 1):
+        return value.text
+    label = name_of(value.predicate).say(work.language)
+    return _LABELLED.say(work.language).format(label[0].upper() + label[1:], value.text)
+
+
+def inscriptions(work: Work) -> Lines:
+    return wrap("inscriptionsWrap", each("inscriptions", work.texts("cdwa:inscription", like="description")))
+
+
+def related_works(work: Work) -> Lines:
+    found = [
+        (kind, value) for name, kind in _RELATIONS.items() for value in work.values(name, like="relation")
+    ]
+    found += [("related to", value) for value in work.beyond("relation", [value for _, value in found])]
+    found += [("derived from", value) for value in work.clean_or_shown("source", "dcterms:source")]
+    return wrap("relatedWorksWrap", *(_related(work, kind, value) for kind, value in found))
+
+
+def _related(work: Work, kind: str, value: Value) -> Lines:
+    link = work.address(value) or (value.text if WEB_ADDRESS.fullmatch(value.text) else "")
+    label = " > ".join(level.text for level in work.path(value))
+    for name, wording in _CITED.items():
+        if value.term and (cited := work.joined(work.texts(name, of=value.term))):
+            label += wording.say(work.language).format(cited)
+    return wrap(
+        "relatedWorkSet",
+        each("linkRelatedWork", [link]),
+        element("relatedWorkRelType", kind),
+        each("labelRelatedWork", [label] if label != link else []),
+    )
+
+
+def rights(work: Work) -> Lines:
+    shown = work.shown("rights")
+    return each("rightsWork", shown) + [
+        line
+        for name in _RIGHTS
+        for value in _not_in(shown, work.values(f"dcterms:{name}"))
+        for line in element("rightsWork", value.text, type="" if name == "rights" else name)
+    ]

@@ -1,0 +1,119 @@
+"""Who made the work, and when."""
+
+import re
+
+from dalod.elements import ELEMENT_OF
+from dalod.model import Text
+from dalod.terms import abbreviate, datatype_of
+from dalod.write.cdwalite.markup import Lines, each, element, wrap
+from dalod.write.cdwalite.work import Value, Work, unlabelled
+
+_DATING = ("dcterms:created", "dcterms:date", "dcterms:issued")
+_OTHER_DATES = (
+    *(
+        name
+        for term, kind in ELEMENT_OF.items()
+        if kind == "date" and (name := abbreviate(term)) not in _DATING
+    ),
+    "cdwa:acquisitionDate",
+)
+_YEAR = re.compile(r"(-?[0-9]{4,9})(?:-[0-9X]{2}){0,2}[?~%]?")
+_ONLY_FIGURES = re.compile(r"[0-9\s/.~-]+")
+_ISO = re.compile(r"[0-9]{4}(?:-[0-9]{2}){0,2}(?:/[0-9]{4}(?:-[0-9]{2}){0,2})?")
+_TO = Text("–", "~")
+_BIOGRAPHY = Text("{} ({})", "{}（{}）")
+_COMMA = Text(", ", "，")
+_BORN = Text("born {}", "{} 年生")
+_DIED = Text("died {}", "{} 年卒")
+_BCE = Text("{} BCE", "西元前 {}")
+
+
+def creators(work: Work) -> Lines:
+    makers = work.clean_or_shown("creator", "dcterms:creator")
+    helpers = work.clean_or_shown("contributor", "dcterms:contributor")
+    described = work.texts("cdwa:creatorDescription") or [_introduced(work, maker) for maker in makers]
+    return element("displayCreator", work.joined(described) or work.unknown) + wrap(
+        "indexingCreatorWrap",
+        *(_creator(work, maker, "creator") for maker in makers or [Value(work.unknown)]),
+        *(_creator(work, helper, "contributor") for helper in helpers),
+    )
+
+
+def _introduced(work: Work, maker: Value) -> str:
+    facts = filter(None, [*_about(work, maker, "cdwa:nationality"), _life(work, maker)[0]])
+    said = _COMMA.say(work.language).join(facts)
+    return _BIOGRAPHY.say(work.language).format(maker.text, said) if said else maker.text
+
+
+def _creator(work: Work, maker: Value, role: str) -> Lines:
+    life, born, died = _life(work, maker)
+    return wrap(
+        "indexingCreatorSet",
+        wrap("nameCreatorSet", element("nameCreator", maker.text, **work.source_of(maker))),
+        *(
+            wrap("nameCreatorSet", element("nameCreator", name))
+            for name in _about(work, maker, "cdwa:otherName")
+        ),
+        each(
+            "nationalityCreator",
+            _about(work, maker, "cdwa:nationality") + _about(work, maker, "cdwa:ethnicity"),
+        ),
+        each("vitalDatesCreator", [life], birthDate=born, deathDate=died),
+        element("roleCreator", role),
+    )
+
+
+def _about(work: Work, maker: Value, name: str) -> list[str]:
+    return work.texts(name, of=maker.term) if maker.term else []
+
+
+def _life(work: Work, maker: Value) -> tuple[str, str, str]:
+    """A maker's dates in words, and the years of birth and death."""
+    language = work.language
+    dates = [min(_about(work, maker, name), default="") for name in ("cdwa:birthDate", "cdwa:deathDate")]
+    years = [year_of(date) for date in dates]
+    born, died = (
+        _BCE.say(language).format(year[1:]) if year[:1] == "-" else year or date
+        for year, date in zip(years, dates, strict=True)
+    )
+    if born and died:
+        return born + _TO.say(language) + died, years[0], years[1]
+    alone = (_BORN if born else _DIED).say(language).format(born or died) if born or died else ""
+    return alone, years[0], years[1]
+
+
+def dates(work: Work) -> Lines:
+    """Years are never made up: an end that is not known is an empty element."""
+    dating = next((name for name in _DATING if work.values(name)), "")
+    earliest, latest = (year_of(work.first(name)) for name in ("cdwa:earliestDate", "cdwa:latestDate"))
+    return element("displayCreationDate", work.joined(_date_texts(work, dating)) or work.unknown) + wrap(
+        "indexingDatesWrap",
+        wrap(
+            "indexingDatesSet",
+            element("dateQualifier", "publication") if dating == "dcterms:issued" else [],
+            element("earliestDate", earliest),
+            element("latestDate", latest),
+        ),
+    )
+
+
+def _date_texts(work: Work, dating: str) -> list[str]:
+    """The cataloguer's words keep their nuance. Bare figures, such as 19340823, read better in ISO 8601."""
+    typed, clean = work.texts("dalod:dateText", like="date"), work.values(dating, like="date")
+    is_plain = clean and all(datatype_of(value.term) and _ISO.fullmatch(value.text) for value in clean)
+    if is_plain and all(map(_ONLY_FIGURES.fullmatch, typed)):
+        return [_TO.say(work.language).join(dict.fromkeys(value.text.split("/"))) for value in clean]
+    if typed or clean:
+        return typed + [value.text for value in clean if not typed or not datatype_of(value.term)]
+    others = work.texts(*_OTHER_DATES)
+    return [text for text in work.shown("date") if unlabelled(text) not in others]
+
+
+def year_of(date: str) -> str:
+    """CDWA counts 1 BCE as -1, where ISO 8601 has a year 0.
+
+    >>> [year_of(date) for date in ("0960-02-04", "0000-01-01", "-0499", "1930?", "19XX")]
+    ['960', '-1', '-500', '1930', '']
+    """
+    match = _YEAR.fullmatch(date)
+    return str(int(match[1]) - (int(match[1]) <= 0)) if match else ""

@@ -1,0 +1,112 @@
+"""What the work is, what it is called and who holds it, and the record that says so."""
+
+import re
+
+from dalod import item
+from dalod.elements import dcmi_type
+from dalod.terms import iri, text_of
+from dalod.write.cdwalite.markup import Lines, each, element, wrap
+from dalod.write.cdwalite.work import Value, Work, unlabelled
+
+WEB_ADDRESS = re.compile(r"https?://\S+", re.IGNORECASE)
+
+_HOLDER = re.compile(r"(?:典藏單位|典藏機構|現藏單位)：\s*(.+)")
+_PLACES = {"creationLocation": "cdwa:creationPlace", "discoveryLocation": "cdwa:discoveryPlace"}
+
+
+def work_types(work: Work) -> Lines:
+    """The most telling kind comes first. A DCMI type says little, so it comes last."""
+    types = work.clean_or_shown("type", "dcterms:type")
+    own = [value for value in types if not dcmi_type(value.text)]
+    general = sorted({term for value in types if (term := dcmi_type(value.text))})
+    found = [
+        *(work.values("cdwa:workType") + own or work.values("cdwa:classification")),
+        *(Value(text_of(term).rpartition("/")[2], term=term) for term in general),
+    ]
+    return wrap("objectWorkTypeWrap", *terms(work, "objectWorkType", found or [Value(work.unknown)]))
+
+
+def classes(work: Work) -> Lines:
+    levels = [level for value in work.values("cdwa:classification") for level in work.path(value)]
+    return wrap("classWrap", *terms(work, "classification", levels))
+
+
+def terms(work: Work, name: str, values: list[Value], **attributes: str) -> list[Lines]:
+    return [element(name, value.text, **attributes, **work.source_of(value)) for value in values]
+
+
+def titles(work: Work) -> Lines:
+    others = work.values("dcterms:alternative", like="title")
+    alternative = {value.text for value in others}
+    main = work.values("dcterms:title", like="title")
+    main += [value for value in work.beyond("title", main) if unlabelled(value.text) not in alternative]
+    found = dict.fromkeys((value.text, value.language) for value in main + others or [Value(work.unknown)])
+    return wrap(
+        "titleWrap",
+        *(
+            wrap(
+                "titleSet", element("title", text, pref="alternate" if place else "preferred", lang=language)
+            )
+            for place, (text, language) in enumerate(found)
+        ),
+    )
+
+
+def locations(work: Work) -> Lines:
+    first, *others = _repositories(work) or [Value(work.unknown)]
+    numbers = work.texts("cdwa:repositoryNumber", like="identifier")
+    identifiers = [value.text for value in work.clean_or_shown("identifier", "dcterms:identifier")]
+    names = terms(work, "locationName", [first, *others], type="currentRepository")
+    names[0] += each("workID", numbers + identifiers)
+    for kind, name in _PLACES.items():
+        for place in work.values(name):
+            whole = place._replace(text=" > ".join(level.text for level in work.path(place)))
+            names += terms(work, "locationName", [whole], type=kind)
+    return wrap("locationWrap", *(wrap("locationSet", lines) for lines in names))
+
+
+def _repositories(work: Work) -> list[Value]:
+    """A publisher need not hold the work, so only a value that is labelled as the holder stands in."""
+    labelled = (
+        _HOLDER.fullmatch(text) for name in ("rights", "publisher", "source") for text in work.shown(name)
+    )
+    return work.values("cdwa:repository") or [Value(match[1]) for match in labelled if match]
+
+
+def record(work: Work) -> Lines:
+    address = text_of(work.term) if work.term[0] == "<" else ""
+    if work.from_elsewhere:
+        # Its `dalod:id` is whichever identifier came first.
+        id = address or min(work.shown("identifier"), default="") or work.first("dalod:id")
+    else:
+        id = work.first("dalod:archiveId", "dalod:id") or address
+    is_group = any(value.term == iri("dcmitype:Collection") for value in work.values("dcterms:type"))
+    sources = work.texts("dalod:projectCreator") or [value.text for value in _repositories(work)]
+    return wrap(
+        "recordWrap",
+        element("recordID", id or work.unknown),
+        element("recordType", "collection" if is_group else "item"),
+        each("recordSource", sources),
+        wrap(
+            "recordInfoWrap",
+            each("recordInfoID", [address], type="URI"),
+            each("recordInfoLink", work.texts("dalod:hyperlink")),
+        ),
+    )
+
+
+def resources(work: Work) -> Lines:
+    icons = [value.text for value in work.in_order(item.ICON)]
+    return wrap(
+        "resourceWrap",
+        *(
+            wrap(
+                "resourceSet",
+                element(
+                    "linkResource" if WEB_ADDRESS.fullmatch(icon) else "resourceID", icon, type="thumbnail"
+                ),
+                element("resourceType", "digital image"),
+            )
+            for icon in icons
+        ),
+    )

@@ -1,0 +1,121 @@
+"""How large the work is, and what it is made of."""
+
+import re
+from typing import NamedTuple
+
+from dalod.elements import dcmi_type
+from dalod.write.cdwalite.markup import Lines, each, element, wrap
+from dalod.write.cdwalite.work import Work, unlabelled
+
+_NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+)?")
+_MEDIA_TYPE = re.compile(r"(?:application|audio|font|image|model|text|video)/\S+", re.IGNORECASE)
+_FACTOR = re.compile(r"(?:(.*) )?([0-9]{1,2})", re.DOTALL)
+"""The name of one number of `frame: 12 x 15 mm`, such as `frame 2`."""
+_MATERIALS = ("cdwa:materialsDescription", "cdwa:material", "dcterms:medium")
+
+
+class _Size(NamedTuple):
+    place: tuple[int, int]
+    label: str
+    dimension: str
+    number: str
+    unit: str
+
+
+def measurements(work: Work) -> Lines:
+    statements = [text for text in _formats(work) if _NUMBER.search(text)]
+    numbers = [number for text in statements for number in _NUMBER.findall(text.replace(",", ""))]
+    sizes, words = [], []
+    for value in work.values("cdwa:measurement", "dcterms:extent", like="format"):
+        if number := work.first("cdwa:dimensionValue", of=value.term):
+            dimension, unit = (
+                work.first(f"cdwa:dimension{part}", of=value.term) for part in ("Type", "Unit")
+            )
+            place = numbers.index(number) if number in numbers else len(numbers)
+            named = "\n".join(statements).find(dimension)
+            sizes.append(_Size((place, named), value.text, dimension, number, unit))
+        else:
+            words.append(value.text)
+    sizes.sort()
+    return each("displayMeasurements", [_in_words(work, sizes, words, statements)]) + _indexed(sizes)
+
+
+def _in_words(work: Work, sizes: list[_Size], words: list[str], statements: list[str]) -> str:
+    """Only the `dc:` layer has the statement that the numbers came from, with its asides and its ranges."""
+    if not sizes and not words:
+        return work.joined(statements)
+    measured = {size.number for size in sizes}
+    found = {text: measured.intersection(_NUMBER.findall(text.replace(",", ""))) for text in statements}
+    kept = [text for text in statements if found[text] or any(word in text for word in words)]
+    unsaid = [size.label for size in sizes if not any(size.number in found[text] for text in kept)]
+    unsaid += [word for word in words if not any(word in text for text in kept)]
+    units = {size.unit for size in sizes}
+    # Where the source leaves the unit out, the mapping gives it.
+    unit = f" {min(units)}".rstrip() if len(units) == 1 else ""
+    return work.joined(
+        [text + unit if found[text] and text[-1].isdigit() else text for text in kept] + unsaid
+    )
+
+
+def _indexed(sizes: list[_Size]) -> Lines:
+    """The numbers of a product have no type, since its text does not say which is the height."""
+    parts: dict[str | None, list[tuple[int, Lines]]] = {}
+    for size in sizes:
+        factor = _FACTOR.fullmatch(size.dimension)
+        lines = element(
+            "measurementsSet", "", value=size.number, unit=size.unit, type="" if factor else size.dimension
+        )
+        parts.setdefault(factor[1] or "" if factor else None, []).append(
+            (int(factor[2]) if factor else 0, lines)
+        )
+    return wrap(
+        "indexingMeasurementsWrap",
+        *(
+            wrap(
+                "indexingMeasurementsSet",
+                [line for _, lines in sorted(found, key=lambda pair: pair[0]) for line in lines],
+                each("extentMeasurements", [part or ""]),
+            )
+            for part, found in parts.items()
+        ),
+    )
+
+
+def materials(work: Work) -> Lines:
+    described = work.texts("cdwa:materialsDescription", like="format")
+    named = work.values("cdwa:material", like="format") + [
+        value for value in work.values("dcterms:medium", like="format") if value.text not in described
+    ]
+    kinds = {"material": named, "technique": work.values("cdwa:technique")}
+    listed = [value.text for values in kinds.values() for value in values]
+    sizes = work.texts("dcterms:extent")
+    others = [text for text in _formats(work) if not _NUMBER.search(text) and unlabelled(text) not in sizes]
+    return element("displayMaterialsTech", work.joined(described or listed or others) or work.unknown) + wrap(
+        "indexingMaterialsTechWrap",
+        *(
+            wrap(
+                "indexingMaterialsTechSet",
+                *(
+                    element(
+                        "termMaterialsTech",
+                        level.text,
+                        termsource=work.source_of(level).get("termsource", ""),
+                    )
+                    for value in values
+                    for level in work.path(value)
+                ),
+                type=kind,
+            )
+            for kind, values in kinds.items()
+        ),
+    )
+
+
+def _formats(work: Work) -> list[str]:
+    """What Format says of the original, beyond the materials that the clean layer names."""
+    known = work.texts(*_MATERIALS)
+    return [
+        text
+        for text in work.shown("format")
+        if not ((bare := unlabelled(text)) in known or _MEDIA_TYPE.fullmatch(bare) or dcmi_type(bare))
+    ]

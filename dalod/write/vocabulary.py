@@ -1,0 +1,43 @@
+"""What the bundled vocabularies say of their terms."""
+
+from collections.abc import Iterator
+from functools import cache
+
+import pyoxigraph
+
+from dalod.bundled import bundled
+from dalod.item import LABEL
+from dalod.model import Text
+from dalod.terms import Nodes, iri, language_of, text_of
+
+_SUB_PROPERTY = iri("rdfs:subPropertyOf")
+
+
+@cache
+def vocabulary(name: str) -> Nodes:
+    nodes: Nodes = {}
+    for triple in pyoxigraph.parse(path=bundled("vocab")[name], format=pyoxigraph.RdfFormat.TURTLE):
+        about, predicate = nodes.setdefault(str(triple.subject), {}), str(triple.predicate)
+        about[predicate] = (*about.get(predicate, ()), str(triple.object))
+    return nodes
+
+
+@cache
+def name_of(term: str) -> Text:
+    """A `cdwa:` term's label.
+
+    >>> name_of(iri("cdwa:material"))
+    Text(en='material', zh='材質')
+    """
+    labels = {language_of(label)[:2]: text_of(label) for label in vocabulary("cdwa")[term][LABEL]}
+    return Text(labels["en"], labels["zh"])
+
+
+def lineage(predicate: str) -> Iterator[str]:
+    """A property, then those that it refines, nearest first."""
+    found = [predicate]
+    for term in found:
+        yield term
+        found += [
+            each for each in vocabulary("cdwa").get(term, {}).get(_SUB_PROPERTY, ()) if each not in found
+        ]
