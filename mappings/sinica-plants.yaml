@@ -26,7 +26,7 @@ fields:
   門: {property: dwc:phylum, language: none, table: 物種名錄}
   綱: {property: dwc:class, language: none, table: 物種名錄}
   目: {property: dwc:order, language: none, table: 物種名錄}
-  物種名錄欄位元素：科名: {property: dwc:family, language: none, table: 物種名錄, column: 科名}
+  物種名錄欄位元素：科名: {table: 物種名錄, column: 科名}
   物種名錄欄位元素：屬名: {property: dwc:genus, language: none, table: 物種名錄, column: 屬名}
   物種名錄欄位元素：種名: {property: dwc:specificEpithet, language: none, table: 物種名錄, column: 種名}
   # 學名 adds the rank, so one that is typed already is taken off.
@@ -46,8 +46,8 @@ fields:
   標本採集地理位置/行政分區/一級分區中文名:
   標本採集地理位置/行政分區/二級分區中文名:
   標本採集地理位置/行政分區/三級分區中文名:
-  標本採集地理位置/地名/中文地名: dwc:locality
-  標本採集地理位置/其他描述: dwc:locationRemarks
+  標本採集地理位置/地名/中文地名:
+  標本採集地理位置/其他描述: [dcterms:coverage, dwc:locationRemarks]
   # A lower limit of 0 can be sea level, so here it is no null.
   標本採集地點位置/海拔高度/下限: {nulls: [未知, 不詳, -- UNIT]}
   標本採集地點位置/海拔高度/上限:
@@ -65,6 +65,7 @@ fields:
     language: none
     value: {first: ["{物種名錄欄位元素：變種名}", "{物種名錄欄位元素：亞種名}"]}
   所屬界: {property: dwc:kingdom, language: none, value: {first: ["{界}", 植物界]}}
+  科: {property: dwc:family, language: none, value: "{物種名錄欄位元素：科名}"}
   所屬科:
     property: dcterms:subject
     language: none
@@ -91,6 +92,7 @@ fields:
       - 標本採集地理位置/行政分區/二級分區中文名
       - 標本採集地理位置/行政分區/三級分區中文名
       - 標本採集地理位置/地名/中文地名
+  採集地名: {property: dwc:locality, value: "{標本採集地理位置/地名/中文地名}"}
   型式: {property: dcterms:type, type: dcmitype, value: 實體物件}
 
   # 問題彙整, 步驟五 (4): 0 and 0 is no altitude, but 0 to 300 is. Altitudes are in metres.

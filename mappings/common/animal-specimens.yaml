@@ -26,9 +26,9 @@ fields:
   標本紀錄/標本館號: [dcterms:identifier, cdwa:repositoryNumber, dwc:catalogNumber]
   文獻資料：文獻標題: {table: 文獻資料, column: 文獻標題}
   文獻資料：文獻出處/書刊名: {table: 文獻資料, column: 文獻出處/書刊名}
-  標本採集地理資訊/行政區/採集來源國家的第一級次區(行政分區縣市)/中文: dwc:stateProvince
-  標本採集地理資訊/行政區/採集來源國家的第二級次區(行政分區鄉鎮)/中文: dwc:county
-  標本採集地理資訊/最近具名地點: dwc:locality
+  標本採集地理資訊/行政區/採集來源國家的第一級次區(行政分區縣市)/中文:
+  標本採集地理資訊/行政區/採集來源國家的第二級次區(行政分區鄉鎮)/中文:
+  標本採集地理資訊/最近具名地點:
 
   採集期間:
     property: [dcterms:date, dwc:eventDate]
@@ -39,6 +39,7 @@ fields:
       - 標本採集地理資訊/行政區/採集來源國家的第一級次區(行政分區縣市)/中文
       - 標本採集地理資訊/行政區/採集來源國家的第二級次區(行政分區鄉鎮)/中文
       - 標本採集地理資訊/最近具名地點
+  採集地名: {property: dwc:locality, value: "{標本採集地理資訊/最近具名地點}"}
   # One value a paper, so that each title stays with its journal. Papers come in any language.
   文獻:
     property: [dcterms:relation, dwc:associatedReferences]
