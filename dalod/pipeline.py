@@ -56,7 +56,7 @@ def convert(
 
     Raises `DalodError` if the job cannot run, and earlier output is then untouched.
     """
-    formats = _formats(to, output_encoding)
+    formats = output_formats(to, output_encoding)
     run = Run(as_paths(source), mapping, "basic", options)
     settings = run.job.settings._replace(encoding=output_encoding.lower())
     places = Places(run, output if isinstance(output, str | os.PathLike) else None, report)
@@ -158,7 +158,7 @@ def _target(output: StrPath | BinaryIO | None) -> StrPath | BinaryIO:
     return output
 
 
-def _formats(to: str | Sequence[str], encoding: str) -> tuple[str, ...]:
+def output_formats(to: str | Sequence[str], encoding: str) -> tuple[str, ...]:
     formats = tuple(
         dict.fromkeys(
             name.strip().lower() for name in ",".join([to] if isinstance(to, str) else to).split(",")

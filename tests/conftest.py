@@ -51,3 +51,17 @@ def cli():
         return SimpleNamespace(out=out, err=err, bytes=done.stdout)
 
     return run
+
+
+@pytest.fixture
+def load(tmp_path):
+    """Load a source into the test's own store, which is `load.store`."""
+    from dalod.catalog import loading
+    from dalod.catalog.store import Store
+
+    def run(source, mapping=None, replace=False, **options):
+        with run.store.write(create=True) as writing:
+            return loading.load(writing, (str(source),), mapping, replace, options)
+
+    run.store = Store(tmp_path / "store")
+    return run

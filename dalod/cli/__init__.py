@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from dalod import __version__
+from dalod.cli import store
 from dalod.cli.convert import convert, validate
 from dalod.cli.init import init
 from dalod.cli.mappings import mappings
@@ -28,5 +29,14 @@ def main() -> None:
     """
 
 
-for _command in (init, convert, validate, mappings):
+_KEEPING = (
+    store.load,
+    store.export,
+    store.collections,
+    store.remove,
+    store.backup,
+    store.restore,
+    store.rebuild,
+)
+for _command in (init, convert, validate, mappings, *_KEEPING):
     main.add_command(_command)

@@ -1,31 +1,19 @@
 """`dalod convert` and `dalod validate`."""
 
-import gc
 import sys
 from typing import Any
 
 import click
 
 from dalod.cli import options
-from dalod.cli.terminal import language, progress_bar, wants_colour
+from dalod.cli.terminal import collect_rarely, language, progress_bar, wants_colour
 from dalod.report import REPORT_FORMATS, closing_count, write_report
-from dalod.run.choices import OUTPUT_ENCODINGS
-from dalod.write import OUTPUT_FORMATS
 
 
 @click.command()
 @click.argument("source", nargs=-1, required=True)
 @options.mapping
-@click.option(
-    "--to", metavar="FORMAT[,FORMAT]", required=True, multiple=True, help=", ".join(OUTPUT_FORMATS) + "."
-)
-@click.option("-o", "--output", metavar="PATH", help="A file, a folder or a zip. Default: standard output.")
-@click.option(
-    "--output-encoding",
-    type=click.Choice(OUTPUT_ENCODINGS, case_sensitive=False),
-    default="utf-8",
-    help="For DACatalog.",
-)
+@options.writing
 @click.option(
     "--icons", metavar="FOLDER", help="Make icons of at most 128×128 from the images in this folder."
 )
@@ -48,7 +36,7 @@ def convert(context: click.Context, /, output: str | None, show: int, **given: A
 
     output = None if output == "-" else output
     chosen = language(context)
-    _collect_rarely()
+    collect_rarely()
     with progress_bar(chosen, output is not None or not sys.stdout.isatty()) as progress:
         report = pipeline.convert(output=output, language=chosen, progress=progress, **given)
     write_report(report, "text", sys.stderr, chosen, shown=show, colour=wants_colour(sys.stderr))
@@ -74,15 +62,10 @@ def validate(context: click.Context, /, format: str, show: int, **given: Any) ->
     from dalod import pipeline
 
     chosen = language(context)
-    _collect_rarely()
+    collect_rarely()
     with progress_bar(chosen) as progress:
         report = pipeline.validate(language=chosen, progress=progress, **given)
     write_report(report, format, sys.stdout, chosen, shown=show, colour=wants_colour(sys.stdout))
     sys.stdout.flush()
     click.echo(closing_count(report, chosen, converting=False), err=True)
     context.exit(0 if report.ok else 1)
-
-
-def _collect_rarely() -> None:
-    """Records hold no cycles, and looking for some in their many small objects is slow."""
-    gc.set_threshold(200_000)

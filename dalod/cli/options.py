@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 import click
 
-from dalod.run.choices import DEFAULT_BASE, ENGINES, SHAPE_SCOPES
+from dalod.run.choices import DEFAULT_BASE, ENGINES, OUTPUT_ENCODINGS, SHAPE_SCOPES
+from dalod.write import OUTPUT_FORMATS
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -63,6 +64,23 @@ reading = _together(
 )
 
 mapping = click.option("-m", "--mapping", metavar="MAPPING", help="A bundled mapping's name, or a YAML file.")
+
+writing = _together(
+    click.option(
+        "--to", metavar="FORMAT[,FORMAT]", required=True, multiple=True, help=", ".join(OUTPUT_FORMATS) + "."
+    ),
+    click.option(
+        "-o", "--output", metavar="PATH", help="A file, a folder or a zip. Default: standard output."
+    ),
+    click.option(
+        "--output-encoding",
+        type=click.Choice(OUTPUT_ENCODINGS, case_sensitive=False),
+        default="utf-8",
+        help="For DACatalog.",
+    ),
+)
+
+store = click.option("--store", metavar="DIR", required=True, help="The store's folder.")
 
 tables = click.option(
     "--table",

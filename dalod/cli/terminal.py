@@ -1,5 +1,6 @@
 """What the person at the terminal sees: their language, and a progress bar."""
 
+import gc
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -41,3 +42,8 @@ def progress_bar(language: Language, wanted: bool = True) -> Iterator[Callable[[
     with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task("", total=None, read=0)
         yield lambda read, share: bar.update(task, total=1, completed=share, read=read)
+
+
+def collect_rarely() -> None:
+    """Records hold no cycles, and looking for some in their many small objects is slow."""
+    gc.set_threshold(200_000)

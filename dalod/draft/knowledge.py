@@ -107,4 +107,6 @@ class Knowledge:
 
 
 def element_of(property: str) -> str | None:
+    if property.startswith("<"):
+        return None
     return "format" if property == "cdwa:measurement" else ELEMENT_OF.get(iri(property))

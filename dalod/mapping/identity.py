@@ -17,7 +17,7 @@ from dalod.mapping.text import FORBIDDEN, null_test
 from dalod.memo import Memo
 from dalod.model import Cell, Fault, SourceRecord, Text
 from dalod.names import fold
-from dalod.terms import text_of
+from dalod.terms import Nodes, text_of
 
 _UNRESERVED = re.compile(r"[A-Za-z0-9_-][A-Za-z0-9_.-]*")
 RUINED = re.compile(r"(?<!\w)[1-9](\.[0-9]+)?E\+[0-9]{2,3}(?!\w)", re.IGNORECASE)
@@ -55,6 +55,8 @@ class Identifier:
         key: Callable[[], bytes],
     ) -> None:
         self.prefix = f"<{collection}/item/"
+        self.names_blank_items = False
+        """Whether an item that RDF gives as a blank node gets an IRI."""
         self._name = name
         self._key = key
         fields = {fold(name): field for name, field in mapping.fields.items()} if mapping else {}
@@ -75,7 +77,7 @@ class Identifier:
 
     def identify(self, record: SourceRecord) -> Identity:
         if record.graph:
-            return _identify_graph(record)
+            return self._identify_graph(record.graph)
         id = self.source_id(record)
         if not id:
             derived = self._derive(record)
@@ -135,8 +137,10 @@ class Identifier:
         )
         return Fault("error", "ruined-id", message, name, "" if self._private else id)
 
-
-def _identify_graph(record: SourceRecord) -> Identity:
-    assert record.graph
-    term, description = next(iter(record.graph.items()))
-    return Identity(term, text_of(description[ID][0]) if ID in description else "")
+    def _identify_graph(self, graph: Nodes) -> Identity:
+        term, description = next(iter(graph.items()))
+        id = text_of(description[ID][0]) if ID in description else ""
+        if term[0] == "_" and self.names_blank_items:
+            local = id or blake2b(repr(description).encode(), digest_size=10).hexdigest()
+            term = f"{self.prefix}{path_segment(local)}>"
+        return Identity(term, id)

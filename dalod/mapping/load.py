@@ -40,7 +40,7 @@ _NONE = Value("", Position(""))
 def load_mapping(name: str | Path) -> Mapping:
     """Load a bundled mapping or a file. Any fault raises a `MappingError` with its line."""
     path = bundled.find("mappings", str(name), MappingError)
-    top = _read(path, ())
+    top = merged_document(path, ())
 
     def part(key: str) -> Value:
         return top.get(key, _NONE)
@@ -85,7 +85,7 @@ def load_mapping(name: str | Path) -> Mapping:
     )
 
 
-def _read(path: Path, extending: tuple[Path, ...]) -> dict[str, Value]:
+def merged_document(path: Path, extending: tuple[Path, ...]) -> dict[str, Value]:
     try:
         root = document.parse(path.read_bytes(), str(path))
     except OSError as error:
@@ -101,7 +101,7 @@ def _read(path: Path, extending: tuple[Path, ...]) -> dict[str, Value]:
         found = bundled.find("mappings", parent.text("extends"), MappingError, path.parent, parent.position)
         if found.resolve() in (*extending, path.resolve()):
             parent.refuse(f"{parent.content} extends this mapping in turn. Remove one `extends`.")
-        inherited = _read(found, (*extending, path.resolve()))
+        inherited = merged_document(found, (*extending, path.resolve()))
         merged = _merge(
             merged, {key: value for key, value in inherited.items() if key not in ("name", "title")}
         )

@@ -9,6 +9,7 @@ from itertools import filterfalse
 from pathlib import Path
 from typing import BinaryIO
 
+from dalod.graphs import Graphs
 from dalod.model import DalodError, Position, Text
 from dalod.output.destinations import Destination, File, Folder, Stream, Writable, Zip
 from dalod.output.failures import writing
@@ -49,6 +50,7 @@ class Output:
             self.destination = _destination(target, writers)
         self._destinations = [self.destination]
         self.file_each = isinstance(self.destination, Folder | Zip) and _stands_alone(writers)
+        self._each = writers[0] if self.file_each else None
         self._names = FileNames() if self.file_each else None
         self._writers = () if self.file_each else writers
         self._documents: list[Document] = []
@@ -77,13 +79,27 @@ class Output:
             if batch.icons and prepared.icons:
                 for place in filter(batch.icons.__contains__, done.written):
                     self._destinations[0].add_file(batch.icons[place], prepared.icons[place])
-            for document, chunk in zip(self._documents, done.chunks, strict=True):
+        self._add(
+            [(batch.tasks[place][5], batch.tasks[place][4]) for place in done.written],
+            done.chunks,
+            done.files,
+        )
+
+    def add_graphs(self, ids: Sequence[str], graphs: Graphs) -> None:
+        """For records that no worker has written."""
+        files = self._each.files(graphs) if isinstance(self._each, RecordWriter) else []
+        self._add(
+            list(zip(ids, graphs.items, strict=True)),
+            [writer.chunk(graphs) for writer in self._writers],
+            files,
+        )
+
+    def _add(self, records: list[tuple[str, str]], chunks: list[Chunk], files: list[bytes]) -> None:
+        with self.errors():
+            for document, chunk in zip(self._documents, chunks, strict=True):
                 document.add(chunk)
             if self._names:
-                names = self._names.assign(
-                    [(batch.tasks[place][5], batch.tasks[place][4]) for place in done.written]
-                )
-                for name, content in zip(names, done.files, strict=True):
+                for name, content in zip(self._names.assign(records), files, strict=True):
                     self.destination.add_file(name, content)
 
     def finish(self) -> None:

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dalod import item, memo
 from dalod.elements import DC
-from dalod.graphs import Properties
+from dalod.graphs import Graphs, Properties
 from dalod.mapping.dublin import DublinLifter, lower
 from dalod.mapping.lift import Lifted, LiftedBatch, Lifter
 from dalod.mapping.spec import Mapping
@@ -47,6 +47,8 @@ class Batch(NamedTuple):
     """What the shapes that need the whole graph found, by the record's place in the batch."""
     icons: dict[int, str] | None = None
     """The file names of the icons that were made, likewise."""
+    context: Any = None
+    """For the job's `pack`."""
 
 
 class Done(NamedTuple):
@@ -62,6 +64,7 @@ class Done(NamedTuple):
     files: list[bytes]
     """One for each written record, where each gets a file."""
     graphs: list[Nodes]
+    packed: Any
 
 
 @dataclass(frozen=True)
@@ -83,6 +86,8 @@ class Job:
     formats: tuple[str, ...] = ()
     file_each: bool = False
     keep_graphs: bool = False
+    pack: Callable[[Batch, list[int], Graphs], object] | None = None
+    """Makes something more of the written records, given their places. It must pickle."""
 
 
 class Processor:
@@ -142,6 +147,7 @@ class Processor:
             [] if one_each else [writer.chunk(graphs) if graphs else Chunk(b"") for writer in self._writers],
             one_each.files(graphs) if isinstance(one_each, RecordWriter) and graphs else [],
             graphs.each if job.keep_graphs else [],
+            job.pack(batch, list(compress(places, kept)), graphs) if job.pack else None,
         )
 
     def _faults(self, batch: Batch, places: list[int], lifted: LiftedBatch) -> list[tuple[Fault, ...]]:
@@ -170,9 +176,9 @@ class Processor:
     def _lift_dublin(self, task: Task) -> Lifted:
         _, names, values, graph, term, id, repeats, _ = task
         if graph:
-            if repeats:
+            if term != next(iter(graph)):
                 (_, about), *others = graph.items()
-                graph = {term: {**about, item.REPEATS: (repeats,)}, **dict(others)}
+                graph = {term: about | ({item.REPEATS: (repeats,)} if repeats else {}), **dict(others)}
             lifted = lower(graph, self._job.collection)
         else:
             description = {

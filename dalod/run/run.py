@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Collection, Generator, Iterable, Iterator
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import cache
@@ -48,6 +48,9 @@ class Run:
         self.tables = table_files(self.mapping, options.get("tables") or {})
         self.images = ""
         """The folder to make icons from."""
+        self.key: Callable[[], bytes] = lambda: id_key(self.note)
+        self.amend: Callable[[Prepared], Prepared] = lambda prepared: prepared
+        """The last word on a batch before it is processed."""
         self.minted = False
         """Whether any item got its IRI from this run, and not from its source."""
         self._name = options.get("collection") or (self.mapping.name if self.mapping else "records")
@@ -71,8 +74,10 @@ class Run:
     def batches(self, skip: Collection[Path] = ()) -> Generator[tuple[Prepared, Done], None, None]:
         """Each batch with its result, in source order. Raises at the end if the run as a whole is unsound."""
         options, report = self._options, self.report
-        key = cache(lambda: id_key(self.note))
-        identifier = Identifier(self.mapping, options.get("id"), self.job.collection, self._name, key)
+        identifier = Identifier(
+            self.mapping, options.get("id"), self.job.collection, self._name, cache(self.key)
+        )
+        identifier.names_blank_items = self.job.pack is not None
         fit = Fit(self.mapping, options.get("id"))
         with ExitStack() as stack:
             reading = read_options(options, self.mapping, report._note)
@@ -97,7 +102,7 @@ class Run:
             if plan.whole_graph:
                 stream = iter(self._settle(plan, job, stream, records))
             executor = stack.enter_context(closing(self._executor(job, small)))
-            for prepared, done in _in_order(executor, stream):
+            for prepared, done in _in_order(executor, map(self.amend, stream)):
                 plan.applied |= done.applied
                 self._account(prepared, done)
                 if progress := options.get("progress"):

@@ -26,7 +26,7 @@ def crosswalk(request, tmp_path_factory):
     tables = {name: folder / file for name, file in case.get("tables", {}).items()}
     with pytest.MonkeyPatch.context() as environment:
         environment.setenv("DALOD_ID_KEY", "a key for the tests")
-        to = "dc,dacatalog,cdwalite,ntriples" if "cdwalite" in dalod.write.OUTPUT_FORMATS else "dc,dacatalog,ntriples"
+        to = "dc,dacatalog,cdwalite,ntriples"
         report = dalod.convert(folder / case["source"], folder.name, to=to, output=out, tables=tables)
     return case, report, out
 
@@ -38,14 +38,21 @@ def test_every_crosswalk_has_a_folder():
 def test_every_record_passes_with_only_the_expected_warnings(crosswalk):
     case, report, _ = crosswalk
     assert [str(finding) for finding in report.findings() if finding.severity == "error"] == []
-    assert [str(finding) for finding in report.general if finding.code in ("not-mapped", "field-missing")] == []
-    found = [sorted(each.code for each in record.findings if not each.fault.constraint) for record in report.outcomes()]
+    assert [
+        str(finding) for finding in report.general if finding.code in ("not-mapped", "field-missing")
+    ] == []
+    found = [
+        sorted(each.code for each in record.findings if not each.fault.constraint)
+        for record in report.outcomes()
+    ]
     assert found == case.get("warnings", [[]] * report.read)
 
 
 def test_simple_dc(crosswalk):
     case, _, out = crosswalk
-    assert [children(record) for record in etree.parse(out / "records.dc.xml").iter(OAI_DC)] == case["records"]
+    assert [children(record) for record in etree.parse(out / "records.dc.xml").iter(OAI_DC)] == case[
+        "records"
+    ]
 
 
 def test_dacatalog(crosswalk):
@@ -64,14 +71,19 @@ def test_the_graph(crosswalk):
     triples = (out / "records.nt").read_text("utf-8")
 
     def bound(item, end):
-        return "".join(re.findall(rf'^{re.escape(item)} <[^>]*#{end}Date> "([^"]*)"', triples, re.MULTILINE)) or None
+        return (
+            "".join(re.findall(rf'^{re.escape(item)} <[^>]*#{end}Date> "([^"]*)"', triples, re.MULTILINE))
+            or None
+        )
 
     items = re.findall(r"^(\S+) \S+ <[^>]*#Item> \.$", triples, re.MULTILINE)
     dates = [[bound(item, "earliest"), bound(item, "latest")] for item in items]
     assert len(items) == report.read
     assert dates == case.get("dates", dates)
     published = "".join(path.read_text("utf-8") for path in out.iterdir())
-    assert [text for text in case.get("private", []) if re.search(rf"(?<![0-9a-f]){re.escape(text)}", published)] == []
+    assert [
+        text for text in case.get("private", []) if re.search(rf"(?<![0-9a-f]){re.escape(text)}", published)
+    ] == []
 
 
 def test_the_xml_is_valid_by_its_schemas(crosswalk, schemas):

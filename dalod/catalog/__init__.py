@@ -1,0 +1,1 @@
+"""The aggregated store. SQLite holds the records; the triple store and the text index are made from them."""

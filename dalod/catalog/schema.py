@@ -1,0 +1,88 @@
+"""The store's tables, and its format version."""
+
+import sqlite3
+from pathlib import Path
+
+from dalod.model import DalodError, Position, Text
+
+FORMAT_VERSION = 1
+APPLICATION_ID = 0x64616C6F
+
+TABLES = """
+CREATE TABLE settings (name TEXT PRIMARY KEY, value NOT NULL);
+
+-- One row for each write that changed a public record. It is stamped as it commits.
+CREATE TABLE changes (number INTEGER PRIMARY KEY, datestamp TEXT NOT NULL);
+
+CREATE TABLE collections (
+    number INTEGER PRIMARY KEY,
+    name TEXT NOT NULL UNIQUE,
+    title_en TEXT NOT NULL,
+    title_zh TEXT NOT NULL,
+    live INTEGER NOT NULL DEFAULT 0,
+    -- What the last load found, as JSON. It holds no value of any record.
+    quality TEXT NOT NULL DEFAULT '{}'
+);
+
+-- A mapping with all that it extends merged in, and the text of the other files that it names, as JSON.
+CREATE TABLE mappings (number INTEGER PRIMARY KEY, yaml TEXT NOT NULL, files TEXT NOT NULL, UNIQUE (yaml, files));
+
+-- A withdrawn record keeps this row, as a tombstone, and loses its contents.
+CREATE TABLE records (
+    serial INTEGER PRIMARY KEY,
+    collection INTEGER NOT NULL REFERENCES collections,
+    -- The IRI after BASE/COLLECTION/item/, or the whole of an IRI from elsewhere.
+    key TEXT NOT NULL,
+    id TEXT NOT NULL,
+    position INTEGER NOT NULL,
+    change INTEGER NOT NULL,
+    deleted INTEGER NOT NULL,
+    -- Of the source record and of all else that decides its graph. While it is equal, a load has nothing to do.
+    digest BLOB,
+    UNIQUE (collection, key)
+);
+CREATE INDEX records_by_key ON records (key);
+CREATE INDEX records_in_order ON records (collection, position) WHERE NOT deleted;
+
+-- Both are JSON in zlib. `source` has every field, the private ones too, and `graph` has no private value.
+CREATE TABLE contents (
+    serial INTEGER PRIMARY KEY REFERENCES records,
+    mapping INTEGER REFERENCES mappings,
+    graph BLOB NOT NULL,
+    source BLOB NOT NULL
+);
+"""
+
+
+def create(db: sqlite3.Connection) -> None:
+    """Within the caller's transaction, which `executescript` would end."""
+    statement = ""
+    for line in TABLES.splitlines(keepends=True):
+        statement += line
+        if sqlite3.complete_statement(statement):
+            db.execute(statement)
+            statement = ""
+    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+    db.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+
+
+def is_blank(db: sqlite3.Connection) -> bool:
+    return db.execute("SELECT 1 FROM sqlite_schema").fetchone() is None
+
+
+def check(db: sqlite3.Connection, place: Path) -> None:
+    (application,), (version,) = (
+        db.execute(f"PRAGMA {name}").fetchone() for name in ("application_id", "user_version")
+    )
+    if application != APPLICATION_ID:
+        message = Text(
+            "this is not a dalod store or backup. Check the path.",
+            "這不是 dalod 的目錄庫或備份。請檢查路徑。",
+        )
+        raise DalodError(message, Position(str(place)))
+    if version > FORMAT_VERSION:
+        message = Text(
+            f"a newer dalod wrote this, in format {version}, and this one reads up to {FORMAT_VERSION}. Upgrade dalod.",
+            f"這是較新版 dalod 寫入的（格式 {version}），目前版本只能讀到格式 {FORMAT_VERSION}。請升級 dalod。",
+        )
+        raise DalodError(message, Position(str(place)))

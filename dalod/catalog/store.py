@@ -1,0 +1,188 @@
+"""A store's folder: open it to read, or to write all or nothing.
+
+catalog.sqlite    the records, and the text index
+graphs/NAME/      the triple store, as a snapshot that never changes; the catalogue names the current one
+commit.lock       held while a write is stamped and committed
+"""
+
+from __future__ import annotations
+
+import os
+import re
+import secrets
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
+from datetime import UTC, datetime
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from dalod.catalog import locks, schema, search, snapshots
+from dalod.catalog.view import View
+from dalod.catalog.writing import Writing
+from dalod.model import DalodError, Position, Text
+from dalod.output.staging import uninterrupted
+
+if TYPE_CHECKING:
+    from dalod.run.options import StrPath
+
+_NO_STORE = Text(
+    "there is no store here. Check the path, or make one with `dalod load`.",
+    "此處沒有目錄庫。請檢查路徑，或用 dalod load 建立。",
+)
+_NOT_EMPTY = Text(
+    "this holds other files, and no store. Give --store a new or empty folder.",
+    "此處已有其他檔案，且不是目錄庫。請以 --store 指定新的或空的資料夾。",
+)
+
+
+class Store:
+    def __init__(self, folder: StrPath, waiting: Callable[[], None] = lambda: None) -> None:
+        """`waiting` is called once if a write has to wait for another."""
+        self.folder = Path(folder)
+        self.file = self.folder / "catalog.sqlite"
+        self._gate = self.folder / "commit.lock"
+        self._waiting = waiting
+
+    @contextmanager
+    def read(self, settled: bool = False) -> Iterator[View]:
+        """A view that no write changes. If `settled`, every write that it lacks is stamped `now` or later."""
+        with self.failures(), closing(self._connect()) as db:
+            with ExitStack() as gate:
+                if settled and self._gate.exists():
+                    gate.enter_context(locks.shared(self._gate))
+                db.execute("BEGIN")
+                blank, now = schema.is_blank(db), _now()
+            if blank:
+                raise DalodError(_NO_STORE, Position(str(self.folder)))
+            schema.check(db, self.folder)
+            yield View(db, now)
+
+    @contextmanager
+    def write(self, create: bool = False) -> Iterator[Writing]:
+        """Waits for any other write. All of it shows when the block ends, or none if it fails or is killed."""
+        with self.failures():
+            if create and not self.file.exists():
+                self._make_folder()
+            with closing(self._connect()) as db:
+                self._begin(db, create)
+                try:
+                    with closing(Writing(db, _now(), self.folder)) as writing:
+                        yield writing
+                        writing.finish()
+                        self._commit(writing)
+                finally:
+                    self._tidy(db)
+
+    @contextmanager
+    def snapshot(self) -> Iterator[Path]:
+        """The folder of the current triple store, to open read-only. It stays until the block ends."""
+        for _ in range(5):
+            with self.read() as view:
+                folder = snapshots.folder_of(self.folder, view.setting("snapshot"))
+            with ExitStack() as lease:
+                try:
+                    lease.enter_context(snapshots.lease(folder))
+                except sqlite3.OperationalError:
+                    # Either a write has just replaced it, or it was lost, and any write makes it again.
+                    self.repair()
+                    continue
+                yield folder
+                return
+        raise DalodError(
+            "the triple store cannot be opened. Run `dalod rebuild`.", Position(str(self.folder))
+        )
+
+    def repair(self) -> None:
+        """Make the triple store and the text index again, if either is missing or of another version."""
+        with self.read() as view:
+            whole = snapshots.is_whole(snapshots.folder_of(self.folder, view.setting("snapshot")))
+            if whole and view.setting("index") == search.VERSION:
+                return
+        with self.write():
+            pass
+
+    def _connect(self) -> sqlite3.Connection:
+        if not self.file.is_file():
+            raise DalodError(_NO_STORE, Position(str(self.folder)))
+        db = sqlite3.connect(self.file, 30, isolation_level=None, check_same_thread=False)
+        db.execute("PRAGMA mmap_size = 268435456")
+        return db
+
+    def _make_folder(self) -> None:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        others = [path for path in self.folder.iterdir() if not path.name.startswith((".", self.file.name))]
+        # Another first load may have made the store meanwhile.
+        if others and not self.file.exists():
+            raise DalodError(_NOT_EMPTY, Position(str(self.folder)))
+        # It holds the private fields and the id key.
+        os.close(os.open(self.file, os.O_CREAT | os.O_WRONLY, 0o600))
+
+    def _begin(self, db: sqlite3.Connection, create: bool) -> None:
+        if not schema.is_blank(db):
+            schema.check(db, self.folder)
+        elif not create:
+            raise DalodError(_NO_STORE, Position(str(self.folder)))
+        # Short waits, since SQLite's own would not notice Ctrl-C.
+        db.executescript("PRAGMA busy_timeout = 200; PRAGMA mmap_size = 0; PRAGMA cache_size = -64000;")
+        for attempt in count():
+            try:
+                db.executescript(
+                    "PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 4194304; BEGIN IMMEDIATE;"
+                )
+                break
+            except sqlite3.OperationalError as error:
+                if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY:
+                    raise
+                if attempt == 2:
+                    self._waiting()
+        if schema.is_blank(db):
+            schema.create(db)
+        self._gate.touch()
+
+    def _commit(self, writing: Writing) -> None:
+        """Stamped here and not at the start, or a harvester that came during a long load would never get it."""
+        with uninterrupted(), locks.exclusive(self._gate):
+            writing.stamp(_now())
+            writing.put("state", secrets.token_hex(8))
+            writing.db.execute("PRAGMA wal_autocheckpoint = 0")
+            writing.db.execute("COMMIT")
+
+    def _tidy(self, db: sqlite3.Connection) -> None:
+        """Whether the write landed or not. Under the write lock, so that no other write's snapshot is taken for old."""
+        with suppress(sqlite3.Error, OSError):
+            db.rollback()
+            db.execute("BEGIN IMMEDIATE")
+            current = None if schema.is_blank(db) else View(db, "").setting("snapshot")
+            snapshots.remove_others(self.folder, current)
+            db.rollback()
+            db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+
+    @contextmanager
+    def failures(self) -> Iterator[None]:
+        try:
+            yield
+        except BrokenPipeError:
+            raise
+        except (sqlite3.DatabaseError, OSError) as error:
+            if isinstance(error, sqlite3.ProgrammingError | sqlite3.IntegrityError):
+                raise
+            raise DalodError(_cannot_use(error), Position(str(self.folder))) from error
+
+
+def _cannot_use(error: Exception) -> Text:
+    reason = getattr(error, "strerror", None) or str(error)
+    if re.search("malformed|not a database|[Cc]orrupt", reason):
+        return Text(
+            f"the store is damaged ({reason}). Try `dalod rebuild`, or else restore a backup.",
+            f"目錄庫已損毀（{reason}）。請試試 dalod rebuild，或從備份還原。",
+        )
+    return Text(
+        f"the store cannot be used ({reason}), and is as it was. Check the free space and your permissions.",
+        f"無法使用目錄庫（{reason}），內容維持原狀。請檢查磁碟空間與權限。",
+    )
+
+
+def _now() -> str:
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
