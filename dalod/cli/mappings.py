@@ -1,6 +1,7 @@
 """`dalod mappings`."""
 
 import sys
+from typing import Any
 
 import click
 
@@ -84,3 +85,27 @@ def show(mapping: str) -> None:
     from dalod.model import MappingError
 
     click.echo(find("mappings", mapping, MappingError).read_bytes(), nl=False)
+
+
+@mappings.command()
+@click.argument("mapping")
+@click.argument("source", nargs=-1)
+@click.option("-o", "--output", metavar="FILE", help="Where to save the page. Default: standard output.")
+@options.lang
+@options.reading
+@options.tables
+@click.pass_context
+def report(
+    context: click.Context, /, mapping: str, source: tuple[str, ...], output: str | None, **reading: Any
+) -> None:
+    """Write the crosswalk report, one HTML page with examples from SOURCE.
+
+    \b
+    dalod mappings report mapping.yaml records.xlsx -o report.html
+    """
+    from dalod.crosswalk.command import write_crosswalk
+    from dalod.report.wording import full_line
+
+    target = None if output == "-" else output
+    for finding in write_crosswalk(mapping, source, target, language(context), **reading):
+        click.echo(full_line(finding, language(context)), err=True)

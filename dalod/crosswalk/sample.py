@@ -1,0 +1,122 @@
+"""The report's example records, as the pipeline itself reads and lifts them."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+from dalod.mapping.columns import check_names
+from dalod.mapping.rules import compile_rule
+from dalod.mapping.spec import Mapping, Rule
+from dalod.mapping.values import Column, pieces_of
+from dalod.model import DalodError, Position, SourceRecord, Text
+from dalod.names import fold
+from dalod.output.failures import scratch_space
+from dalod.run.job import Processor
+from dalod.run.run import Run
+from dalod.terms import Description, text_of
+
+RECORDS_SEEN = 2000
+EXAMPLES = 2
+
+_NO_FIELDS = Text(
+    "No record here is read by a mapping, so there is no example to show. "
+    "Give the collection's own table, JSON or XML, or leave SOURCE out.",
+    "來源中沒有需要對照表的紀錄，無法作為範例。請提供典藏單位自己的表格、JSON 或 XML，或不指定來源。",
+)
+
+
+class Example(NamedTuple):
+    record: SourceRecord
+    item: Description
+    """Without its private values."""
+    columns: dict[str, Column]
+    row: int
+    rejected: bool
+
+    def typed(self, name: str) -> list[str]:
+        """A field as the source has it."""
+        pairs = zip(self.record.names, self.record.values, strict=True)
+        found = (value for own, value in pairs if fold(own) == fold(name))
+        cells = (
+            cell for value in found for cell in (((value, (), ""),) if isinstance(value, str) else value)
+        )
+        return list(dict.fromkeys(filter(None, (cell[0].strip() for cell in cells))))
+
+    def kept(self, name: str) -> list[str]:
+        """What the mapping keeps of a field."""
+        return [text for text, _ in pieces_of(self.columns[name].shown[self.row])]
+
+    def made_by(self, rule: Rule) -> list[str]:
+        own = {name: self.columns[name] for name in rule.read}
+        one = {name: each._replace(shown=[each.shown[self.row]]) for name, each in own.items()}
+        return [text for text, _ in pieces_of(compile_rule(rule)(one, 1)[0])]
+
+    def texts(self, predicate: str) -> list[str]:
+        return [text_of(term) for term in self.item.get(predicate, ())]
+
+
+class Sample(NamedTuple):
+    names: tuple[str, ...] = ()
+    """The source's fields, in its order."""
+    examples: tuple[Example, ...] = ()
+    seen: int = 0
+
+
+def take_sample(run: Run, mapping: Mapping, skip: Collection[Path]) -> Sample:
+    processor = Processor(run.job)
+    found: list[Example] = []
+    with scratch_space(), closing(run.batches(skip)) as batches:
+        for prepared, done in batches:
+            places, lifted = processor.lift(prepared.batch)
+            for row, place in enumerate(places):
+                if fields := lifted.fields[row]:
+                    item = next(iter(lifted.public.one(row).values()))
+                    found.append(Example(prepared.records[place], item, *fields, done.rejected[place]))
+            if run.report.read >= RECORDS_SEEN:
+                break
+    where = Position(", ".join(run.report.sources[:3]))
+    if not found:
+        raise DalodError(_NO_FIELDS, where)
+    names = _merged_names(example.record.names for example in found)
+    if set(map(fold, names)).isdisjoint(map(fold, mapping.source_fields)):
+        check_names(mapping, None, names, False, where)
+    return Sample(names, _most_telling(found, mapping), len(found))
+
+
+def _merged_names(orders: Iterable[Iterable[str]]) -> tuple[str, ...]:
+    """A name that earlier lists lack goes after the one before it in its own.
+
+    >>> _merged_names(["ac", "abcd", "za"])
+    ('z', 'a', 'b', 'c', 'd')
+    """
+    following: dict[str | None, str | None] = {None: None}
+    spellings: dict[str, str] = {}
+    for names in dict.fromkeys(map(tuple, orders)):
+        before = None
+        for name in names:
+            if (key := fold(name)) not in spellings:
+                spellings[key], following[key], following[before] = name, following[before], key
+            before = key
+    merged = []
+    current = following[None]
+    while current is not None:
+        merged.append(spellings[current])
+        current = following[current]
+    return tuple(merged)
+
+
+def _most_telling(found: list[Example], mapping: Mapping) -> tuple[Example, ...]:
+    """The fullest record that passes, and the one that adds most to it, in source order."""
+    passed = [example for example in found if not example.rejected] or found
+    public = [name for name, field in mapping.fields.items() if not field.private]
+    filled = [{name for name in public if each.columns[name].shown[each.row]} for each in passed]
+    chosen: list[int] = []
+    covered: set[str] = set()
+    for _ in passed[:EXAMPLES]:
+        others = (place for place in range(len(passed)) if place not in chosen)
+        chosen.append(max(others, key=lambda place: (len(filled[place] - covered), len(filled[place]))))
+        covered |= filled[chosen[-1]]
+    return tuple(passed[place] for place in sorted(chosen))
