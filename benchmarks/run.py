@@ -8,16 +8,21 @@ import argparse
 import os
 import platform
 import shutil
-import socket
 import subprocess
 import sys
 import time
 from collections.abc import Callable
 
 from measuring import Measured, compare, measure, table
+from serving import free_port, server, time_pages
 from workload import BENCH, WORK, as_json, as_xml, environment, records, tate
 
 JOB = "ntriples,dc"
+BULK_LOAD = """import pyoxigraph
+store = pyoxigraph.Store("out/bare")
+store.bulk_load(path="triples.nt", to_graph=pyoxigraph.NamedNode("https://example.org/taiwan-historica"))
+store.flush()
+"""
 MORPH_CONFIGURATION = """[CONFIGURATION]
 output_file=out/morph.nt
 number_of_processes=2
@@ -108,9 +113,7 @@ def start(options: argparse.Namespace) -> None:
 
 def cluster(options: argparse.Namespace) -> None:
     """The coordinator's own CPU time bounds what any number of workers can do."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     dask, address = environment("dalod") / "dask", f"tcp://127.0.0.1:{port}"
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     worker = [dask, "worker", address, "--nthreads", "1", "--no-nanny", *local]
@@ -127,7 +130,29 @@ def cluster(options: argparse.Namespace) -> None:
     print(f"The coordinator feeds {options.records / run.cpu:,.0f} records for each second of its CPU time.")
 
 
-PARTS = {part.__name__: part for part in (peers, variations, scaling, real, start, cluster)}
+def store(options: argparse.Namespace) -> None:
+    source, folder = records(options.records), WORK / "store"
+    convert = dalod("convert", source, "-m", "taiwan-historica", "--to", "ntriples", "-o", "triples.nt")
+    load = dalod("load", source, "-m", "taiwan-historica", "--store", folder)
+    shutil.rmtree(folder, ignore_errors=True)
+    commands = {
+        "convert to N-Triples": convert,
+        "a bare bulk_load of those": [environment("dalod") / "python", "-c", BULK_LOAD],
+        "first load": load,
+        "unchanged reload": load,
+    }
+    results = compare(commands, 1)
+    (WORK / "triples.nt").unlink()
+    table(f"Store, {options.records:,} records", results)
+    converting, bare, first, _ = (run.wall for run in results.values())
+    size = sum(path.stat().st_size for path in folder.rglob("*")) >> 20
+    print(f"The first load takes {first / (converting + bare):.2f} times convert plus bulk_load.")
+    print(f"The store has {size:,} MB.")
+    with server(dalod("serve", "--store", folder)) as port:
+        time_pages(port, options.records)
+
+
+PARTS = {part.__name__: part for part in (peers, variations, scaling, real, start, cluster, store)}
 
 
 def main() -> None:
