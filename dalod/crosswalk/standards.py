@@ -1,6 +1,6 @@
 """Numbers and names from the bundled vocabularies."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from typing import NamedTuple
 
 from dalod.elements import DC
@@ -10,6 +10,27 @@ from dalod.write.vocabulary import name_of, vocabulary
 
 _CATEGORY = iri("dalod:cdwaCategory")
 _EXTENDS = iri("dalod:extendsCdwa")
+_MEANT_BY = {
+    "title": "title",
+    "otherTitle": "alternative",
+    "creator": "creator contributor",
+    "Creation": "created date issued",
+    "workType": "type",
+    "measurement": "extent",
+    "materialsDescription": "medium",
+    "subjectTerm": "subject",
+    "SubjectMatter": "coverage spatial temporal",
+    "descriptiveNote": "description abstract tableOfContents",
+    "repositoryNumber": "identifier",
+    "OwnershipHistory": "provenance",
+    "Copyright": "rights accessRights license rightsHolder",
+    "RelatedWorks": "relation source isPartOf hasPart isVersionOf hasVersion isFormatOf hasFormat",
+    "citation": "isReferencedBy",
+}
+_COUNTERPARTS = {
+    iri(f"dcterms:{name}"): iri(f"cdwa:{term}") for term, names in _MEANT_BY.items() for name in names.split()
+}
+"""Where CDWA puts what a `dcterms:` property says."""
 
 
 class Category(NamedTuple):
@@ -18,12 +39,15 @@ class Category(NamedTuple):
     extension: bool
 
 
-def categories_of(predicates: Iterable[str]) -> tuple[Category, ...]:
+def categories_of(predicates: Collection[str]) -> tuple[Category, ...]:
+    """A field's own `cdwa:` properties, or failing any, the counterparts of its `dcterms:` ones."""
     known = vocabulary("cdwa")
+    own = [term for term in predicates if term in known]
+    terms = own or dict.fromkeys(_COUNTERPARTS[term] for term in predicates if term in _COUNTERPARTS)
     return tuple(
         Category(text_of(number), name_of(term), "true" in map(text_of, known[term].get(_EXTENDS, ())))
-        for term in predicates
-        for number in known.get(term, {}).get(_CATEGORY, ())
+        for term in terms
+        for number in known[term].get(_CATEGORY, ())
     )
 
 

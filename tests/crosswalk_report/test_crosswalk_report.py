@@ -8,6 +8,8 @@ from lxml import html
 
 from dalod.bundled import bundled
 from dalod.crosswalk.command import write_crosswalk
+from dalod.elements import DCTERMS
+from dalod.terms import abbreviate
 from tests.records import write_csv, write_json, write_mapping
 
 CROSSWALKS = sorted(path.parent for path in Path(__file__).parents[1].glob("crosswalks/*/expected.json"))
@@ -147,10 +149,19 @@ def test_rules_are_told_in_words(report, tmp_path):
     }
     places = {row[0]: row[1:3] for row in table(page, "place-table")}
     assert places["epithet"][0] == "Title"
-    assert places["size"] == ["Format", "7.1 measurement"]
+    assert places["size"] == ["Format", "7.1 Measurement"]
+    assert places["day"] == ["Date", "14 Creation"]
+    assert places["broken"] == ["—", "—"]
     assert (
         "Required, but nothing is mapped" in page.xpath("//tbody[@data-element='rights']")[0].text_content()
     )
+
+
+def test_every_dcterms_property_can_be_placed(report, tmp_path):
+    names = [abbreviate(term) for term in sorted(DCTERMS)]
+    page = report(write_mapping(tmp_path, json.dumps({"fields": {name: name for name in names}})))
+    places = {row[0]: row[2] for row in table(page, "place-table")}
+    assert [places[f"dcterms:{name}"] for name in ("title", "language")] == ["4.1 Title", "—"]
 
 
 def test_what_is_not_for_the_public_is_not_shown(report, tmp_path):

@@ -4,7 +4,7 @@ import re
 
 from dalod.elements import ELEMENT_OF
 from dalod.model import Text
-from dalod.terms import PREFIXES, abbreviate
+from dalod.terms import PREFIXES, abbreviate, iri
 from dalod.write.cdwalite.identity import WEB_ADDRESS, terms
 from dalod.write.cdwalite.markup import Lines, each, element, wrap
 from dalod.write.cdwalite.work import Value, Work, unlabelled
@@ -83,7 +83,7 @@ def _not_in(shown: list[str], values: list[Value]) -> list[Value]:
 
 def _labelled(work: Work, value: Value) -> str:
     """A refinement says what kind of note it is."""
-    if not value.predicate.startswith(PREFIXES["cdwa"], 1):
+    if value.predicate == iri("cdwa:descriptiveNote") or not value.predicate.startswith(PREFIXES["cdwa"], 1):
         return value.text
     label = name_of(value.predicate).say(work.language)
     return _LABELLED.say(work.language).format(label[0].upper() + label[1:], value.text)

@@ -64,10 +64,8 @@ class Work:
             return found
         shown = "\n".join(self.shown(like)) if like else ""
         found.sort(key=lambda value: (shown.find(value.text) % (len(shown) + 1), value))
-        distinct: dict[str, Value] = {}
-        for value in found:
-            distinct.setdefault(value.term, value)
-        return list(distinct.values())
+        # Of one value under two properties, the `cdwa:` one sorts last and says more.
+        return list({value.term: value for value in found}.values())
 
     def texts(self, *names: str, of: str = "", like: str = "") -> list[str]:
         return list(dict.fromkeys(value.text for value in self.values(*names, of=of, like=like)))
