@@ -83,9 +83,7 @@ class _Inventory:
         published = bool(elements or admin or any(each.predicates and not each.private for each in users))
         # The parts of a private number are as private as the number.
         private = field.private or (not published and any(each.private for each in users))
-        predicates = dict.fromkeys(
-            term for each in users if private or not each.private for term in each.predicates
-        )
+        predicates = _nearest_properties(field, [each for each in users if private or not each.private])
         return FieldRow(
             name,
             "private" if private else "mapped",
@@ -109,6 +107,15 @@ class _Inventory:
 
     def _sources(self, rules: Iterable[Rule]) -> tuple[str, ...]:
         return self._mapping.sources_of(name for rule in rules for name in rule.shown)
+
+
+def _nearest_properties(field: Field, users: list[Field]) -> tuple[str, ...]:
+    """A field's own, or failing any, those of the first fields that are made from it and have some."""
+    found = [field]
+    while found and not any(each.predicates for each in found):
+        names = {each.name for each in found}
+        found = [each for each in users if not names.isdisjoint(each.shown)]
+    return tuple(dict.fromkeys(term for each in found for term in each.predicates))
 
 
 def _without(texts: list[str], withheld: set[str], separators: Iterable[str] = ()) -> Cell:
