@@ -78,3 +78,14 @@ def _ascii_digits(match: re.Match[str]) -> str:
         return "".join(str(_DIGITS[character]) for character in run)
     value = read_numeral(run)
     return run if value is None else str(value)
+
+
+def write_numeral(number: int) -> str:
+    """From 1 to 99.
+
+    >>> write_numeral(8), write_numeral(10), write_numeral(18), write_numeral(61)
+    ('八', '十', '十八', '六十一')
+    """
+    tens, units = divmod(number, 10)
+    digits = ("", *"一二三四五六七八九")
+    return ((digits[tens] if tens > 1 else "") + "十" if tens else "") + digits[units]

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from dalod.dates import reasons, words
+from dalod.dates.brackets import read_bracketed
 from dalod.dates.edtf import read_edtf
 from dalod.dates.ranges import read_pair, read_range
 from dalod.dates.reading import NO_DATE, Reading
-from dalod.dates.span import Options, Span, both_marks, covering
+from dalod.dates.span import Ambiguity, Candidate, Options, Span, both_marks, covering
 
 LONGEST_TEXT = 200
 """No date is longer, and the limit bounds the time that any pattern can take."""
 
 _CLAUSE_BREAK = re.compile(r" ?[,;(] ?")
-_BRACKETED = re.compile(r"([^()]+?) ?\(([^()]+)\)([^()]*)")
 _NO_PAIR = re.compile(r"[,;] ?\d\d?$|\d{4}[-/]\d")
 """Lists that are no pair such as `1764 or 66`: a member may be a range, or the number a month."""
 _LISTS = (
@@ -61,7 +62,8 @@ def _read_cell(text: str, options: Options) -> Span | None:
         text = text[:-1]
     if span := _before_later_event(text, options):
         return span
-    return _read_phrase(text, options) or _read_list(text, options) or _read_bracketed(text, options)
+    span = _read_phrase(text, options) or _read_list(text, options)
+    return span or read_bracketed(text, options, _read_phrase)
 
 
 def _before_later_event(text: str, options: Options) -> Span | None:
@@ -115,17 +117,10 @@ def _read_list(text: str, options: Options) -> Span | None:
     return None
 
 
-def _read_bracketed(text: str, options: Options) -> Span | None:
-    """民國63年(1974)2月: one date said twice. The two must agree, and the narrower stands."""
-    if not (found := _BRACKETED.fullmatch(text)):
-        return None
-    outer = _read_phrase(found[1] + found[3], options)
-    inner = outer and _read_phrase(found[2], options)
-    if not outer or not inner:
-        return None
-    for narrow, wide in ((outer, inner), (inner, outer)):
-        if narrow.first is None or narrow.last is None or wide.first is None or wide.last is None:
-            return None
-        if wide.first <= narrow.first and narrow.last <= wide.last:
-            return narrow
-    raise reasons.disagreement(outer.edtf, inner.edtf)
+def candidates(text: str, options: Options) -> Sequence[Candidate]:
+    """The meanings of an ambiguous reign date, or of the ambiguous end of a range."""
+    try:
+        _read_cell(words.tidy(text), options)
+    except reasons.Refusal as refusal:
+        return refusal.candidates if isinstance(refusal, Ambiguity) else ()
+    return ()

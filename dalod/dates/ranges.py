@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import cache
 
 from dalod.dates import reasons, western, words
+from dalod.dates.numerals import NUMERAL
 from dalod.dates.span import Options, Span, both_marks
 
 DateReader = Callable[[str, Options, str, str], Span | None]
@@ -15,8 +17,10 @@ It gives None for a text that is not of its calendar, and raises `Refusal` for o
 has no single meaning. Ranges, circa, before and after, and lists need nothing more from it.
 """
 
-READERS: tuple[DateReader, ...] = (western.read_date,)
-
+_STARTS_AS_WESTERN = re.compile(
+    rf"(?:(?:中[華华])?民[國国]?|[西公紀纪][元曆])?前?(?:[ -~]|{NUMERAL}+(?![國国代朝胡])|元[年月])"
+)
+_SIGN_IN_A_TITLE = re.compile("至[元正德道和大治順顺寧宁]")
 _RANGE_SIGN = re.compile(
     r" ?(?:[~–]+|--|起?[至到迄]| (?:to|until|till|through|-) |(?<= )-(?=[1-9])(?!\d{4})|- ) ?"
 )
@@ -33,6 +37,8 @@ def read_range(text: str, options: Options, mark: str = "") -> Span | None:
         text = f"{found[1]}–{found[2]}" if found[1] else found[3] or found[4]
         if not _RANGE_SIGN.search(text):
             return None
+    if "至" in text and _SIGN_IN_A_TITLE.search(text):
+        return _around_titles(text, options, mark)
     if sign := _RANGE_SIGN.search(text):
         start, end = text[: sign.start()], text[sign.end() :]
         if not start or not end:
@@ -46,9 +52,53 @@ def read_range(text: str, options: Options, mark: str = "") -> Span | None:
 
 
 def _read_one(text: str, options: Options, start: str = "", end: str = "") -> Span | None:
-    for reader in READERS:
-        if span := reader(text, options, start, end):
-            return span
+    if text.isascii() and start.isascii():
+        return western.read_date(text, options, start, end)
+    if _STARTS_AS_WESTERN.match(start or text):
+        return western.read_date(text, options, start, end) or _reigns()(text, options, start, end)
+    return _reigns()(text, options, start, end) or western.read_date(text, options, start, end)
+
+
+@cache
+def _reigns() -> DateReader:
+    """Imported on first use, so that Western and 民國 dates never wait for it or for its tables."""
+    from dalod.dates.reigns import read_date
+
+    return read_date
+
+
+def range_ends(text: str) -> tuple[str, str] | None:
+    """The two sides of the first range sign that is surely one."""
+    for sign in _RANGE_SIGN.finditer(text):
+        start, end = text[: sign.start()], text[sign.end() :]
+        if start and end and not _SIGN_IN_A_TITLE.match(text, sign.start()):
+            return start, end
+    start, _, end = text.partition("-")
+    return (start, end) if start and end and "-" not in end and not start.isascii() else None
+
+
+def _around_titles(text: str, options: Options, mark: str) -> Span | None:
+    """至 is a range sign in 宋至元, but not in 元至元二十年. Try the text whole, and then at each sign."""
+    signs = [sign for sign in _RANGE_SIGN.finditer(text) if sign.start() or sign[0] != "至"]
+    refusal = None
+    for sign in (None, *signs[:_MOST_SIGNS]):
+        try:
+            if sign is None:
+                span = _read_one(text, options)
+                span = span.marked(mark) if span else _at_hyphen_or_slash(text, options, mark)
+            elif (start := text[: sign.start()]) and (end := text[sign.end() :]):
+                span = _between(start, end, options, mark)
+            else:
+                span = _dangling(start, sign[0].strip(), text[sign.end() :], options, mark)
+        except reasons.Refusal as error:
+            if error.status == "ambiguous":
+                raise
+            refusal = refusal or error
+        else:
+            if span:
+                return span
+    if refusal:
+        raise refusal
     return None
 
 

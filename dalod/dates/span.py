@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dalod.dates import reasons
-from dalod.dates.gregorian import day_number, iso_year, month_length
+from dalod.dates.gregorian import day_number, iso_day, iso_year, month_length
 
 OPEN = ".."
 
@@ -29,6 +29,8 @@ class Span(NamedTuple):
     iso: str = ""
     short: str = ""
     """EDTF that says it better than `start/end` does, such as 192X."""
+    years: tuple[int, int] | None = None
+    """The Western years that a reign date or a dynasty goes by. 乾隆十五年 is 1750, though it ends in 1751."""
 
     @property
     def edtf(self) -> str:
@@ -43,13 +45,15 @@ class Span(NamedTuple):
         return self.first is not None and self.last is not None and self.first > self.last
 
     def without_iso(self) -> Span:
-        return Span(self.first, self.last, self.start, self.end, "", self.short)
+        return Span(self.first, self.last, self.start, self.end, "", self.short, self.years)
 
     def marked(self, mark: str) -> Span:
         """With EDTF's ~ (approximate), ? (uncertain) or % (both) on each end. The bounds stay."""
         if not mark:
             return self
-        return Span(self.first, self.last, _marked(self.start, mark), _marked(self.end, mark))
+        return Span(
+            self.first, self.last, _marked(self.start, mark), _marked(self.end, mark), years=self.years
+        )
 
     def onwards(self) -> Span:
         return Span(self.first, None, self.start, OPEN)
@@ -61,7 +65,22 @@ class Span(NamedTuple):
         if self == other:
             return self
         iso = f"{self.iso}~{other.iso}" if self.iso and other.iso else ""
-        return Span(self.first, other.last, self.start, other.end, iso)
+        years = (self.years[0], other.years[1]) if self.years and other.years else None
+        return Span(self.first, other.last, self.start, other.end, iso, "", years)
+
+
+class Candidate(NamedTuple):
+    name: str
+    span: Span
+
+
+class Ambiguity(reasons.Refusal):
+    """A date with several known meanings. `in_period` is false if the period given holds none of them."""
+
+    def __init__(self, en: str, zh: str, candidates: Sequence[Candidate], in_period: bool = True) -> None:
+        super().__init__("ambiguous", en, zh)
+        self.candidates = candidates
+        self.in_period = in_period
 
 
 def _with_month(end: str, month: str) -> str:
@@ -97,6 +116,13 @@ def year_span(first: int, last: int, short: str = "") -> Span:
     return Span(
         day_number(first, 1, 1), day_number(last, 12, 31), _edtf_year(first), _edtf_year(last), "", short
     )
+
+
+def day_span(first: int, last: int, years: tuple[int, int] | None = None) -> Span:
+    start = iso_day(first)
+    if first == last:
+        return Span(first, last, start, start, "" if start.startswith("0000") else start, "", years)
+    return Span(first, last, start, iso_day(last), "", "", years)
 
 
 def date_span(year: int, month: int | None = None, day: int | None = None) -> Span:

@@ -28,7 +28,7 @@ def read_date(text: str, options: Options, start: str, end: str) -> Span | None:
             parts = Parts("", int(found[1]), int(found[2]))
         if parts:
             _complete_end(parts, first, options)
-    elif start and parts and not parts.era and len(parts.year) < 4:
+    elif start and parts and not parts.era and len(parts.year) < 4 and parts.length < 100:
         return None  # The 三年 of 光緒元年至三年 belongs to the calendar of its start.
     elif parts and end and (last := take_apart(end, options)):
         _complete_start(parts, last, options)

@@ -20,7 +20,14 @@ _DOTTED = re.compile(
     r"(?<![a-z])(?:b\. ?c(?:\. ?e)?|a\. ?d|c\. ?e|[ap]\.m)(?![a-z])\.?"
     r"|(?<=bc|ad)\.|(?<=bce)\."
 )
+# What a template leaves of split fields: a unit or a name said twice, and units with no number.
+_LEFT_BY_TEMPLATES = re.compile(
+    r"(?<=年)年+|(?<=月)月+|(?<=日)日+|(?<=[0-9一-鿿]年)月日?(?=$|~)|(?<=[0-9一-鿿]月)日(?=$|~)"
+    r"|(?:中華)?民國(?=(?:中華)?民國)"
+)
 _SPACED_NUMBERS = re.compile(r"(?<=\d) ?([/.]) ?(?=\d)")
+# Digits of other scripts would match \d, but not the patterns' own 0 to 9.
+_FOREIGN_DIGIT = re.compile(r"[^\D0-9]")
 _THOUSANDS = re.compile(r"(?<![\d,])(\d{1,3}),(\d00)(?![\d,])")
 _UNKNOWN_END = re.compile(r"^\? ?[-–~] ?| ?[-–~] ?\?$")
 _DASHED_DAY = re.compile(r"(?<!\d)(\d{4})–(0\d|1[0-2])–([0-3]\d)(?!\d)")
@@ -74,8 +81,7 @@ def tidy(text: str) -> str:
     else:
         text = " ".join(unicodedata.normalize("NFKC", text).translate(_SIGNS).lower().split())
         text = _DASHED_DAY.sub(r"\1-\2-\3", _SPACE_BY_CHINESE.sub("", text))
-        # Digits of other scripts would match \d, but not the patterns' own 0 to 9.
-        text = "".join(str(int(character)) if character.isdecimal() else character for character in text)
+        text = _LEFT_BY_TEMPLATES.sub("", _FOREIGN_DIGIT.sub(lambda found: str(int(found[0])), text))
     if "." in text:
         text = _DOTTED.sub(lambda found: found[0].replace(".", "").replace(" ", ""), text)
     if "?" in text:

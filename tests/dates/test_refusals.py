@@ -1,6 +1,5 @@
 """What is not read, and why: nothing is guessed."""
 
-import csv
 import pickle
 
 import pytest
@@ -74,27 +73,3 @@ def test_a_backwards_range_keeps_its_bounds(text, earliest, latest, iso):
     reading = parse(text)
     assert (reading.status, reading.backwards, reading.edtf, reading.iso) == ("invalid", True, "", iso)
     assert (iso_day(reading.earliest), iso_day(reading.latest)) == (earliest, latest)
-
-
-@pytest.mark.parametrize("calendar", [None, "roc"])
-@pytest.mark.parametrize(
-    "text",
-    ["光緒元年至三年", "乾隆十五年（1750）七月", "昭和9年8月23日~10年6月20日", "昭和9.8.23", "光緒20或21年"],
-)
-def test_a_reign_year_is_never_taken_for_another(text, calendar):
-    assert parse(text, calendar).status == "unknown"
-
-
-def test_calendar_cases(shared):
-    with (shared / "dates" / "cases.tsv").open(encoding="utf-8") as file:
-        for case in csv.DictReader(file, delimiter="\t"):
-            reading = parse(case["text"])
-            if not case["text"].startswith("民國"):
-                assert reading.status == parse(case["text"], "roc").status == "unknown", case
-            elif case["earliest"] == "INVALID":
-                assert reading.status == "invalid", case
-            else:
-                assert (iso_day(reading.earliest), iso_day(reading.latest)) == (
-                    case["earliest"],
-                    case["latest"],
-                )

@@ -1,0 +1,163 @@
+"""One date said twice, as in 乾隆十五年(1750)七月. The two must agree, and the narrower stands."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+from dalod.dates import reasons
+from dalod.dates.gregorian import day_number, iso_day
+from dalod.dates.ranges import range_ends, read_pair
+from dalod.dates.span import Ambiguity, Options, Span
+
+PhraseReader = Callable[[str, Options], Span | None]
+
+_BRACKET = re.compile(r" ?\(([^()]+)\)")
+_GREGORIAN_REFORM = 2299161
+_LONGEST_MONTH = 31
+_SHARED_BY_DYNASTIES = 0.8
+"""Historians differ on when a dynasty began or ended, so this much overlap is agreement."""
+
+
+def read_bracketed(text: str, options: Options, read: PhraseReader) -> Span | None:
+    inner = _BRACKET.findall(text)
+    outer = _BRACKET.sub("", text)
+    if not inner or len(inner) > 2 or not outer or text[0] == "(" or "(" in outer or ")" in outer:
+        return None
+    # Each bracket is set aside for one character, so that a range sign inside it is not seen.
+    ends = range_ends(_BRACKET.sub("\0", text))
+    of_the_whole = text[-1] == ")" and len(inner) == 1 and (outer.isascii() or _is_range(inner[0]))
+    if ends and not of_the_whole:
+        return _at_each_end(ends, inner, options, read)
+    for note in inner:
+        span = _said_twice(partial(read, outer), outer, note, options, read)
+        if span is None:
+            break
+    return span
+
+
+def _is_range(text: str) -> bool:
+    return bool(range_ends(text)) or text.count("-") == 1 or text.endswith(("世紀", "年代"))
+
+
+def _at_each_end(
+    ends: tuple[str, str], inner: list[str], options: Options, read: PhraseReader
+) -> Span | None:
+    start, end = (each.replace("\0", "") for each in ends)
+    if any(each.count("\0") > 1 for each in ends):
+        return None
+    notes = [inner[0] if "\0" in ends[0] else "", inner[-1] if "\0" in ends[1] else ""]
+    known = [span for note in notes if note and (span := _unless_ambiguous(partial(read, note), options))]
+    try:
+        pair = read_pair(start, end, options)
+    except Ambiguity:
+        if not known or known[0].first is None or known[-1].last is None:
+            raise
+        pair = read_pair(start, end, options._replace(period=(known[0].first, known[-1].last)))
+    if not pair:
+        return None
+    first, last = (
+        _said_twice(partial(_given, span), text, note, options, read) if note else span
+        for span, text, note in zip(pair, (start, end), notes, strict=True)
+    )
+    return first and last and first.until(last)
+
+
+def _given(span: Span, _: Options) -> Span:
+    return span
+
+
+def _unless_ambiguous(read: Callable[[Options], Span | None], options: Options) -> Span | None:
+    try:
+        return read(options)
+    except Ambiguity:
+        return None
+
+
+def _said_twice(
+    read_outer: Callable[[Options], Span | None], text: str, note: str, options: Options, read: PhraseReader
+) -> Span | None:
+    """Whichever of the two is clear settles the other, and does so ahead of the mapping's period."""
+    read_inner = partial(read, note)
+    try:
+        outer = read_outer(options._replace(period=None))
+    except Ambiguity:
+        inner = _unless_ambiguous(read_inner, options)
+        outer = _settled(read_outer, options, inner, text, note) if inner else read_outer(options)
+    inner = outer and _settled(read_inner, options, outer, text, note)
+    if not outer or not inner or outer.first is None or inner.first is None:
+        return None
+    if outer.last is None and outer.first <= inner.first and not text.isascii() and not text[-1].isdigit():
+        return inner  # 民國(1912–1949)
+    if outer.last is None or inner.last is None:
+        return outer if outer[:2] == inner[:2] else None
+    if agreed := _agreed(outer, inner):
+        return agreed
+    raise reasons.disagreement(outer.edtf, inner.edtf)
+
+
+def _settled(
+    read: Callable[[Options], Span | None], options: Options, other: Span, text: str, note: str
+) -> Span | None:
+    if other.first is None or other.last is None:
+        return read(options)
+    try:
+        return read(options._replace(period=(other.first, other.last)))
+    except Ambiguity as error:
+        if not error.in_period:
+            raise reasons.disagreement(text, note) from None
+        agreeing = [span for _, span in error.candidates if span.last and _agreed(span, other)]
+        if len(agreeing) != 1:
+            raise
+        return agreeing[0]
+
+
+def _days(span: Span) -> tuple[int, int]:
+    assert span.first is not None and span.last is not None
+    return span.first, span.last
+
+
+def _inside(narrow: tuple[int, int], wide: tuple[int, int]) -> bool:
+    return wide[0] <= narrow[0] and narrow[1] <= wide[1]
+
+
+def _agreed(outer: Span, inner: Span) -> Span | None:
+    for named, other in ((outer, inner), (inner, outer)):
+        if named.years and not other.years:
+            return _with_western(named, other)
+    for narrow, wide in ((outer, inner), (inner, outer)):
+        if _inside(_days(narrow), _days(wide)):
+            return narrow
+    return outer if outer.years and outer.years == inner.years and _overlap(outer, inner) > 31 else None
+
+
+def _overlap(one: Span, other: Span) -> int:
+    return min(_days(one)[1], _days(other)[1]) - max(_days(one)[0], _days(other)[0]) + 1
+
+
+def _with_western(named: Span, western: Span) -> Span | None:
+    """A lunar year goes by the Western year that most of it lies in, though it runs into the next."""
+    assert named.years
+    own, other = _days(named), _days(western)
+    usual = day_number(named.years[0], 1, 1), day_number(named.years[1], 12, 31)
+    length, other_length = own[1] - own[0] + 1, other[1] - other[0] + 1
+    if _inside(own, other) or _inside(usual, other):
+        return named
+    if _inside(other, own) or (other_length >= 365 and length > 400 and _inside(other, usual)):
+        return western
+    if length <= _LONGEST_MONTH and other_length > 1 and _overlap(named, western) > 0:
+        return named
+    if own == usual and _overlap(named, western) >= _SHARED_BY_DYNASTIES * max(length, other_length):
+        return western
+    # Histories give days before 1582 in the Julian calendar.
+    if length == other_length == 1 and own[0] < _GREGORIAN_REFORM and _as_julian(other[0]) == own[0]:
+        return named
+    return None
+
+
+def _as_julian(day: int) -> int:
+    """The day that has the same year, month and day in the Julian calendar."""
+    text = iso_day(day)
+    year = int(text[:-6]) - (text[-5:-3] <= "02")
+    return day + year // 100 - year // 400 - 2
