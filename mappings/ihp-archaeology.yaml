@@ -42,10 +42,24 @@ fields:
     type: term
     levels: [基本資料著錄：文化／時代／歷史時期／朝代, 基本資料著錄：文化／時代／歷史時期／時期／帝王]
   定年:
+    property: dcterms:temporal
+    language: none
     value:
       value: "{基本資料著錄：定年資料/結果/原始資料/校正資料/數值} {基本資料著錄：定年資料/結果/原始資料/校正資料/單位}"
       when: 基本資料著錄：定年資料/結果/原始資料/校正資料/數值
-  年代: {property: dcterms:created, value: {first: ["{定年}", "{歷史時期}"]}}
+  # The interval comes from a result in calendar years, or else from the period. Years before the present
+  # are no calendar date, and the calendars have no reigns before the Han.
+  年代:
+    property: dcterms:created
+    value:
+      first:
+        - value: "{基本資料著錄：定年資料/結果/原始資料/校正資料/數值} {基本資料著錄：定年資料/結果/原始資料/校正資料/單位}"
+          when:
+            基本資料著錄：定年資料/結果/原始資料/校正資料/數值:
+            基本資料著錄：定年資料/結果/原始資料/校正資料/單位: [B.C., BC, BCE, A.D., AD, CE]
+        - value: "{歷史時期}"
+          unless: {基本資料著錄：文化／時代／歷史時期／朝代: [夏, 商, 殷, 周, 西周, 東周, 春秋, 戰國, 秦]}
+        - "{基本資料著錄：文化／時代／歷史時期／朝代}"
   # In the graph a whole object has a 高, and a broken one a 殘高.
   殘: {value: "{典藏紀錄段：度量/量度/完整/殘}", lookup: {完整: ""}}
   度量:

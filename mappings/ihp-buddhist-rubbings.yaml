@@ -22,7 +22,10 @@ fields:
   版權: dcterms:rights
 
   年代: {property: dcterms:date, value: "{年代-西曆-起}~{年代-西曆-迄}"}
-  高廣: {property: cdwa:measurement, value: {value: "{高廣-位置} {高廣-數值} {高廣-單位}", when: 高廣-數值}}
+  高廣:
+    property: cdwa:measurement
+    dimension: 高廣
+    value: {value: "{高廣-位置} {高廣-數值} {高廣-單位}", when: 高廣-數值}
   型式: {property: dcterms:type, type: dcmitype, value: 靜態圖像}
 
 ignore: [類別]

@@ -14,7 +14,7 @@ fields:
   內容描述-說明: dcterms:description
   拍攝時間: dcterms:created
   色彩: {property: [dcterms:type, cdwa:color], type: term}
-  尺寸: {property: cdwa:measurement, split: [;, ；]}
+  尺寸: {property: cdwa:measurement, dimension: 尺寸, split: [;, ；]}
   典藏登錄號: [dcterms:identifier, cdwa:repositoryNumber]
   影像來源: dcterms:source
   書名或刊名: {property: [dcterms:isReferencedBy, cdwa:citation], split: [;, ；]}
