@@ -16,7 +16,10 @@ from urllib.parse import quote
 CLIENTS = 8
 REQUESTS = 800
 # Words of the benchmark's records. 臺 and 檔案 are in every one.
-WORDS = "臺 檔案 臺北 新竹 高雄 花蓮港 學校 宿舍 道路 鐵道 樟腦 郵便 改正 認可 調查 庶務課 山林 佐藤 林 陳太郎 訓令".split()  # noqa: SIM905
+WORDS = (
+    *("臺", "檔案", "臺北", "新竹", "高雄", "花蓮港", "學校", "宿舍", "道路", "鐵道", "樟腦"),
+    *("郵便", "改正", "認可", "調查", "庶務課", "山林", "佐藤", "林", "陳太郎", "訓令"),
+)
 
 
 def free_port() -> int:

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-_DASHES = re.compile("[‐‑‒–—―−─﹘]")
+_DASHES = re.compile("[-‐‑‒–—―−─﹘]+")
 _UNSEEN = re.compile("[\\s\u200b-\u200d\u2060\ufeff]")
 
 
@@ -14,7 +14,7 @@ _UNSEEN = re.compile("[\\s\u200b-\u200d\u2060\ufeff]")
 def fold(name: str) -> str:
     """The form in which two spellings of one name are equal.
 
-    >>> fold("品名 – 臺灣Ｔｉｔｌｅ")
+    >>> fold("品名 –– 臺灣Ｔｉｔｌｅ")
     '品名-台灣title'
     """
     plain = unicodedata.normalize("NFKC", name).casefold()
