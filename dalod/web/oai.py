@@ -1,5 +1,57 @@
 """The OAI-PMH endpoint."""
 
-from flask import Blueprint
+import re
+from urllib.parse import parse_qsl
+
+from flask import Blueprint, Response, current_app, request
+from werkzeug.urls import iri_to_uri
+
+from dalod.model import DalodError
+from dalod.oai.arguments import OaiError
+from dalod.oai.formats import DACATALOG_SCHEMA
+from dalod.oai.provider import Provider, Repository
+from dalod.web.context import store
 
 blueprint = Blueprint("oai", __name__)
+
+_MAX_BODY_BYTES = 1 << 16
+_EMAIL = re.compile(r"[^\s@]+@[^\s@.]+(\.[^\s@.]+)+")
+_NO_EMAIL = "nobody@example.invalid"
+
+
+@blueprint.route("/oai", methods=["GET", "POST"])
+def endpoint() -> Response:
+    too_long = (request.content_length or 0) > _MAX_BODY_BYTES
+    body = request.stream.read(_MAX_BODY_BYTES) if request.method == "POST" and not too_long else b""
+    pairs = parse_qsl((request.query_string + b"&" + body).decode(errors="replace"), keep_blank_values=True)
+    with store().read(settled=True) as view:
+        provider = Provider(view, _repository())
+        if too_long:
+            reply = provider.refuse(
+                OaiError("badArgument", "The request is too long to be one of OAI-PMH."), {}
+            )
+        else:
+            reply = provider.answer(pairs)
+    return Response(reply, mimetype="text/xml", headers={"Cache-Control": "no-cache"})
+
+
+@blueprint.get(f"/oai/{DACATALOG_SCHEMA.name}")
+def dacatalog_schema() -> Response:
+    return Response(DACATALOG_SCHEMA.read_bytes(), mimetype="text/xml")
+
+
+@blueprint.errorhandler(DalodError)
+def _unavailable(error: DalodError) -> Response:
+    current_app.logger.error("%s", error)
+    text = "The catalogue cannot be read just now. Try again later.\n"
+    return Response(text, 503, {"Retry-After": "60"}, mimetype="text/plain")
+
+
+def _repository() -> Repository:
+    config = current_app.config
+    email = config.get("ADMIN_EMAIL") or ""
+    return Repository(
+        config.get("SITE_NAME") or "dalod",
+        iri_to_uri(request.base_url),
+        email if _EMAIL.fullmatch(email) else _NO_EMAIL,
+    )

@@ -1,0 +1,55 @@
+"""The metadata formats that the provider offers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple, cast
+
+from dalod.catalog.view import Record
+from dalod.graphs import Graphs
+from dalod.write import Settings, cdwalite, simple_dc, writer_for
+from dalod.write.xml import RecordWriter, escape_attribute
+
+XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
+DACATALOG_SCHEMA = Path(__file__).with_name("dacatalog.xsd")
+
+
+class Format(NamedTuple):
+    writer: str
+    namespace: str
+    schema: str
+    """Empty for the one that the server itself serves."""
+    page_size: int
+    """As many records as take under 10 ms to write, since all clients share one process."""
+
+    def schema_at(self, base_url: str) -> str:
+        return self.schema or f"{base_url}/{DACATALOG_SCHEMA.name}"
+
+
+FORMATS = {
+    "oai_dc": Format("dc", simple_dc.NAMESPACE, simple_dc.SCHEMA, 40),
+    "dacatalog": Format("dacatalog", "https://w3id.org/dalod/dacatalog/", "", 40),
+    "cdwalite": Format("cdwalite", cdwalite.NAMESPACE, cdwalite.SCHEMA, 10),
+}
+
+
+def metadata(format: Format, records: Sequence[Record], base_url: str) -> Iterator[bytes]:
+    """Each live record's element, in order."""
+    live = [record for record in records if record.packed]
+    if format.schema:
+        return _written(format, live, "")
+    # DACatalog has no namespace of its own, and its GenDate would change with the day of the request.
+    location = escape_attribute(f"{format.namespace} {format.schema_at(base_url)}")
+    start = f'<DACatalog xmlns="{format.namespace}" {XSI} xsi:schemaLocation="{location}">'.encode()
+    return (
+        start + element.removeprefix(b"<DACatalog>")
+        for day, alike in groupby(live, lambda record: record.datestamp[:10])
+        for element in _written(format, list(alike), day)
+    )
+
+
+def _written(format: Format, records: Sequence[Record], day: str) -> Iterator[bytes]:
+    writer = cast(RecordWriter, writer_for(format.writer, Settings(day)))
+    return iter(writer.records(Graphs.of([record.graph() for record in records])) if records else ())

@@ -1,0 +1,86 @@
+"""Which records a list holds, and how far it has come.
+
+A token is the whole of that, so the server keeps nothing. Lists are in the order of `serial`, which a
+record keeps for good, so no write can move a record past a harvester or back in front of it.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+from zlib import crc32
+
+from dalod.catalog.view import Record, View
+from dalod.oai.arguments import Arguments, OaiError
+from dalod.oai.formats import FORMATS
+from dalod.oai.naming import find_set
+
+_NUMBER = r"\.([0-9]{1,14})"
+_TOKEN = re.compile(rf"({'|'.join(FORMATS)}){_NUMBER * 5}\.[0-9a-f]{{8}}")
+
+
+class Selection(NamedTuple):
+    prefix: str
+    collection: int
+    """0 for all."""
+    start: int
+    """The digits of a datestamp, or 0 for no bound. So is `end`."""
+    end: int
+    after: int = 0
+    """The last serial that was sent."""
+    cursor: int = 0
+
+    def token(self, view: View) -> str:
+        """The checksum tells a token that was cut or mistyped, or that a store with another base made."""
+        text = ".".join(map(str, self))
+        return f"{text}.{crc32((view.base + text).encode()):08x}"
+
+    def records(self, view: View, limit: int) -> list[Record]:
+        # Datestamps rise with the numbers of their changes, so the dates are one range of numbers.
+        first, last = view.db.execute(
+            "SELECT min(number), max(number) FROM changes WHERE datestamp BETWEEN ? AND ?",
+            (_datestamp(self.start), _datestamp(self.end) if self.end else "~"),
+        ).fetchone()
+        if first is None:
+            return []
+        # By the index of collections, every page would sort the whole set.
+        serials = (
+            "SELECT serial FROM records NOT INDEXED WHERE serial > ?1 AND change BETWEEN ?2 AND ?3 "
+            "AND (collection = ?4 OR ?4 = 0) ORDER BY serial LIMIT ?5"
+        )
+        parameters = (self.after, first, last, self.collection, limit)
+        return list(view.records(f"serial IN ({serials}) ORDER BY serial", *parameters))
+
+
+def select(view: View, arguments: Arguments) -> Selection:
+    if "resumptionToken" in arguments:
+        return _resume(view, arguments["resumptionToken"])
+    number = 0
+    if "set" in arguments:
+        require_sets(view)
+        if not (collection := find_set(view, arguments["set"])):
+            raise OaiError("noRecordsMatch", "There is no such set. ListSets shows those that there are.")
+        number = collection.number
+    start, end = _digits(arguments.get("from"), "000000"), _digits(arguments.get("until"), "235959")
+    return Selection(arguments["metadataPrefix"], number, start, end)
+
+
+def require_sets(view: View) -> None:
+    if not view.collections:
+        raise OaiError("noSetHierarchy", "This repository has no collections yet, and so no sets.")
+
+
+def _resume(view: View, token: str) -> Selection:
+    if parts := _TOKEN.fullmatch(token):
+        selection = Selection(parts[1], *map(int, parts.groups()[1:]))
+        if selection.token(view) == token:
+            return selection
+    raise OaiError("badResumptionToken", "This repository did not issue that token. Start the list again.")
+
+
+def _digits(datestamp: str | None, time_of_a_day: str) -> int:
+    return int((re.sub(r"\D", "", datestamp) + time_of_a_day)[:14]) if datestamp else 0
+
+
+def _datestamp(digits: int) -> str:
+    return re.sub(r"(....)(..)(..)(..)(..)(..)", r"\1-\2-\3T\4:\5:\6Z", f"{digits:014}")
