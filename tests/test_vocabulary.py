@@ -30,7 +30,9 @@ def test_every_term_in_use_is_defined_in_both_languages(vocabulary):
         *ROOT.glob("docs/*.md"),
     ]
     used = {
-        name for path in files for name in re.findall(r"\b(dalod|cdwa):([A-Za-z]+)", path.read_text("utf-8"))
+        name
+        for path in files
+        for name in re.findall(r"(?<!urn:)\b(dalod|cdwa):([A-Za-z]+)", path.read_text("utf-8"))
     }
     assert len(used) > 50
     for prefix, name in used:
