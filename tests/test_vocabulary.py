@@ -32,7 +32,7 @@ def test_every_term_in_use_is_defined_in_both_languages(vocabulary):
     used = {
         name
         for path in files
-        for name in re.findall(r"(?<!urn:)\b(dalod|cdwa):([A-Za-z]+)", path.read_text("utf-8"))
+        for name in re.findall(r"(?<!urn:)\b(dalod|cdwa):([A-Za-z]++)(?!{)", path.read_text("utf-8"))
     }
     assert len(used) > 50
     for prefix, name in used:
