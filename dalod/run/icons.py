@@ -53,6 +53,7 @@ class Icons:
         self._images = _index(folder, skip)
         self._identifier = identifier
         rules = [*mapping.image, *mapping.admin.get("icon", ())] if mapping else []
+        rules = [inner for rule in rules for inner in rule.walk()]
         templates = [rule.template for rule in rules if rule.template and rule.template.fields]
         self._templates = [(template, Memo(Columns(template.fields).places)) for template in templates]
 
