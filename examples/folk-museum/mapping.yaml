@@ -1,5 +1,6 @@
 # A mapping for a made-up museum. Copy it, and change the field names to your own.
 name: folk-museum
+title: {en: Example Folk Museum, zh: 範例民俗文物館}
 shapes: union-catalog
 id: 登錄號
 language: zh-Hant

@@ -1,0 +1,120 @@
+"""The commands that run the site."""
+
+from __future__ import annotations
+
+import math
+import re
+from typing import TYPE_CHECKING
+
+import click
+
+from dalod.cli import options
+from dalod.cli.store import open_store, say
+from dalod.cli.terminal import language
+from dalod.model import Text
+
+if TYPE_CHECKING:
+    from socket import socket
+
+    from dalod.catalog.store import Store
+
+_port = click.option(
+    "--port",
+    metavar="N",
+    type=click.IntRange(0, 65535),
+    default=8000,
+    help="Default: 8000. 0 picks a free one.",
+)
+_host = click.option(
+    "--host", metavar="HOST", default="127.0.0.1", help="The address to listen on. Default: 127.0.0.1."
+)
+
+
+def _email(context: click.Context, _: click.Parameter, text: str | None) -> str | None:
+    if text is not None and not (re.fullmatch(r"\S+@\S+\.\S+", text) and text.isprintable()):
+        raise click.BadParameter("give an address such as catalogue@museum.example")
+    return text
+
+
+def _seconds(context: click.Context, _: click.Parameter, seconds: float | None) -> float | None:
+    if seconds is not None and not (math.isfinite(seconds) and seconds > 0):
+        raise click.BadParameter("give a number above 0")
+    return seconds
+
+
+@click.command()
+@options.store
+@_port
+@_host
+@click.option("--name", metavar="TEXT", help="The catalogue's name, on its pages and for harvesters.")
+@click.option("--admin-email", metavar="ADDRESS", callback=_email, help="Whom harvesters can write to.")
+@click.option(
+    "--query-seconds", metavar="N", type=float, callback=_seconds, help="How long a SPARQL query may run."
+)
+@click.option(
+    "--query-memory", metavar="MB", type=click.IntRange(1), help="The memory that a SPARQL query may use."
+)
+@options.lang
+@click.pass_context
+def serve(
+    context: click.Context,
+    /,
+    store: str,
+    port: int,
+    host: str,
+    name: str | None,
+    admin_email: str | None,
+    query_seconds: float | None,
+    query_memory: int | None,
+) -> None:
+    """Serve the store: a site, SPARQL at /sparql and OAI-PMH at /oai."""
+    from dalod.web.server import listen
+
+    given = {
+        "SITE_NAME": name,
+        "ADMIN_EMAIL": admin_email,
+        "SPARQL_SECONDS": query_seconds,
+        "SPARQL_MEGABYTES": query_memory,
+    }
+    with listen(host, port) as listener:
+        _run(
+            context,
+            open_store(context, store),
+            listener,
+            {key: value for key, value in given.items() if value},
+        )
+
+
+@click.command()
+@_port
+@_host
+@options.lang
+@click.pass_context
+def demo(context: click.Context, /, port: int, host: str) -> None:
+    """Serve a small made-up catalogue, from a store that is removed afterwards."""
+    from tempfile import TemporaryDirectory
+
+    from dalod.web.demo import load_demo
+    from dalod.web.server import listen
+
+    with listen(host, port) as listener, TemporaryDirectory(prefix="dalod-demo-") as folder:
+        store = open_store(context, folder)
+        load_demo(store, _address(listener))
+        _run(context, store, listener, {})
+
+
+def _address(listener: socket) -> str:
+    host, port = listener.getsockname()[:2]
+    return f"http://{f'[{host}]' if ':' in host else host}:{port}/"
+
+
+def _run(context: click.Context, store: Store, listener: socket, config: dict[str, object]) -> None:
+    from dalod.web.app import create_app
+    from dalod.web.server import run
+
+    app = create_app(store)
+    app.config.update(config)
+    address = _address(listener)
+    started = Text(f"Serving at {address} (Ctrl-C stops it)", f"網站已啟動：{address} （按 Ctrl-C 停止）")
+    run(app, listener, lambda: click.echo(started.say(language(context))))
+    say(context, Text("Stopped.", "已停止。"))

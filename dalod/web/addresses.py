@@ -1,0 +1,57 @@
+"""From an IRI to its address on this site, and back. The site's own host need not be the base's."""
+
+import re
+from collections.abc import Iterator
+from urllib.parse import quote, unquote
+
+from flask import current_app, request
+
+from dalod.catalog.view import View
+from dalod.mapping.identity import path_segment
+from dalod.web.pages import link
+
+_ORIGIN = re.compile(r"https?://[^/?#]*(?=/)", re.IGNORECASE)
+# A browser sends such a path just as it is written.
+_PLAIN = re.compile(r"(?!.*/(?:\.|%2[eE]){1,2}(?:/|$))[\w.~%/:@!$&'()*+,;=-]+", re.ASCII)
+
+
+class Addresses:
+    def __init__(self, view: View) -> None:
+        self._view = view
+        self._base = view.base
+        origin = _ORIGIN.match(self._base)
+        self._origin = origin[0] if origin else ""
+        self._base_path = quote(self._base[len(self._origin) :], safe="%/:@!$&'()*+,;=")
+        root = request.script_root
+        # The base may already hold the path under which a proxy serves the site.
+        self._root = "" if self._base_path.startswith(root + "/") else root
+        self._taken = {root + rule.rule for rule in current_app.url_map.iter_rules()}
+
+    def of(self, iri: str, format: str = "") -> str:
+        """The IRI's own path, where the site can answer there."""
+        path = self._root + self._base_path + iri[len(self._base) :]
+        ours = self._origin and iri.startswith(self._base)
+        if ours and _PLAIN.fullmatch(path) and not path.startswith("//") and path not in self._taken:
+            return f"{path}?format={format}" if format else path
+        return link("/resource", iri=iri, format=format)
+
+    def meant(self) -> Iterator[str]:
+        """The IRIs that the request's path may stand for, likeliest first."""
+        if not self._origin:
+            return
+        within = "" if self._root else request.script_root
+        sent = within + request.environ.get("REQUEST_URI", "").partition("?")[0]
+        if sent.startswith(self._base_path):
+            yield self._base + sent[len(self._base_path) :]
+        # Clients and proxies encode a path in their own ways.
+        path, base_path = within + request.path, unquote(self._base_path)
+        if not path.startswith(base_path):
+            return
+        rest = path[len(base_path) :]
+        for collection in self._view.collections.values():
+            items = f"{collection.name}/item/"
+            if rest in (collection.name, collection.name + "/"):
+                yield collection.iri
+            elif rest.startswith(items) and rest != items:
+                yield collection.iri_of(path_segment(rest[len(items) :]))
+        yield self._base + rest

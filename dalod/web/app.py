@@ -1,0 +1,55 @@
+"""The application that `dalod serve` runs."""
+
+from flask import Flask, Response, request
+from werkzeug.exceptions import HTTPException
+
+from dalod.catalog.store import Store
+from dalod.model import DalodError
+from dalod.web import context, errors, oai, pages, resources, site, sparql
+from dalod.web.proxy import BehindProxy
+
+LARGEST_BODY = 1 << 20
+
+# No script runs. Images may come from anywhere, since a record's icon stays with its museum.
+_POLICY = (
+    "default-src 'none'; style-src 'self'; img-src http: https: data:; "
+    "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+)
+
+
+def create_app(store: Store) -> Flask:
+    """Makes the store's indexes again if they are missing, or of another version."""
+    store.repair()
+    app = Flask(__name__, static_folder=None)
+    app.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY
+    # An id can hold two slashes in a row.
+    app.url_map.merge_slashes = False
+    context.attach(app, store)
+    for part in (site, resources, sparql, oai):
+        app.register_blueprint(part.blueprint)
+    app.register_error_handler(HTTPException, errors.refused)
+    app.register_error_handler(DalodError, errors.unavailable)
+    app.after_request(_with_headers)
+    app.wsgi_app = BehindProxy(app.wsgi_app)  # type: ignore[method-assign]
+    with app.app_context(), store.read() as view:
+        site.holdings(view)
+    return app
+
+
+def _with_headers(response: Response) -> Response:
+    response.headers.setdefault("X-Content-Type-Options", "nosniff")
+    if response.mimetype == "text/html":
+        response.headers.setdefault("Content-Security-Policy", _POLICY)
+        response.headers.setdefault("Referrer-Policy", "same-origin")
+        response.headers.setdefault("Cache-Control", "no-cache")
+        response.vary.update(("Accept-Language", "Cookie"))
+        if chosen := pages.language_asked():
+            response.set_cookie(
+                pages.LANGUAGE_COOKIE,
+                chosen,
+                max_age=365 * 86400,
+                secure=request.is_secure,
+                httponly=True,
+                samesite="Lax",
+            )
+    return response

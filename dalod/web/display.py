@@ -1,0 +1,181 @@
+"""A record as its page and the brief lists show it. Its text is only ever escaped, marked and linked."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from markupsafe import Markup, escape
+
+from dalod import item
+from dalod.catalog.finding import Phrase
+from dalod.catalog.holdings import Path, path_of
+from dalod.catalog.search import name_of
+from dalod.catalog.view import Record
+from dalod.catalog.words import fold
+from dalod.elements import DC, ELEMENTS
+from dalod.model import Text
+from dalod.terms import iri, text_of
+
+_ORDER = (
+    *("identifier", "type", "creator", "subject", "description", "publisher", "contributor", "date"),
+    *("format", "source", "language", "relation", "coverage", "rights"),
+)
+"""As on the union catalogue's pages, under the title."""
+_ADDRESS = re.compile(r"https?://[^\s/?#<>\"\\][^\s<>\"]*", re.IGNORECASE)
+# In running text, Chinese follows an address with no space between.
+_ADDRESS_IN_TEXT = re.compile(
+    r"(https?://[a-z0-9][!#-;=?-\[\]_a-z~]*[a-z0-9/=_#-])", re.IGNORECASE | re.ASCII
+)
+_HAN = re.compile("[\u3400-\u9fff]")
+_LETTER = re.compile(r"[^\W_]")
+_TITLE = iri("dcterms:title")
+_EXCERPT = 130
+_BEFORE_A_HIT = 30
+
+
+class Shown:
+    def __init__(self, record: Record) -> None:
+        self.record = record
+        self._graph = record.graph()
+        self._about = next(iter(self._graph.values()))
+        self.title = next(iter(self.values("title")), "") or record.id or record.iri
+
+    def values(self, element: str) -> list[str]:
+        return [name_of(term, self._graph) for term in self._about.get(DC[element], ())]
+
+    def elements(self) -> list[tuple[str, Text, list[str]]]:
+        """Those that have values. The first title is the page's heading."""
+        found = [("title", self.values("title")[1:]), *((name, self.values(name)) for name in _ORDER)]
+        return [(name, ELEMENTS[name], values) for name, values in found if values]
+
+    @property
+    def language(self) -> str:
+        """For fonts and screen readers. Empty is HTML's "unknown"."""
+        return "zh-Hant" if _HAN.search(self.title) else ""
+
+    @property
+    def initial(self) -> str:
+        """Stands in for an icon that is missing, or does not load."""
+        letter = _LETTER.search(self._first(_TITLE) or self.title)
+        return letter[0] if letter else ""
+
+    @property
+    def icon(self) -> str:
+        return self._address(item.ICON)
+
+    @property
+    def original(self) -> str:
+        return self._address(item.HYPERLINK)
+
+    @property
+    def date(self) -> str:
+        """As the cataloguer typed it."""
+        return self._first(item.DATE_TEXT) or self._first(DC["date"])
+
+    @property
+    def typed_date(self) -> str:
+        """The same, if the Date element has it in another calendar."""
+        typed = self._first(item.DATE_TEXT)
+        return (
+            typed
+            if _LETTER.search(re.sub(r"\d", "", typed)) and typed not in " ".join(self.values("date"))
+            else ""
+        )
+
+    @property
+    def categories(self) -> list[Path]:
+        return [path for term in self._about.get(item.CATEGORY, ()) if (path := path_of(text_of(term)))]
+
+    def citation(self, site: str, day: str) -> Text:
+        parts = [
+            self.values("creator"),
+            [self.title],
+            [self.date],
+            self.values("publisher")[:1],
+            self.values("identifier")[:1],
+            [site],
+        ]
+        english, chinese = (
+            [text for part in parts if (text := between.join(part).rstrip(".。"))] for between in ("; ", "、")
+        )
+        return Text(
+            f"{'. '.join(english)}. {self.record.iri} (accessed {day}).",
+            f"{'。'.join(chinese)}。{self.record.iri}（{day} 瀏覽）。",
+        )
+
+    def excerpt(self, marker: "Marker") -> str:
+        """Where the words are, if the title does not have them, or else how the record describes itself."""
+        plain = [*self.values("description"), *self.values("subject"), ""][0]
+        others = (value for name in _ORDER for value in self.values(name))
+        for text in () if marker.find(self.title) is not None or not marker else (plain, *others):
+            if (place := marker.find(text)) is not None:
+                return _cut(text, place - _BEFORE_A_HIT if place > _EXCERPT - _BEFORE_A_HIT else 0)
+        return _cut(plain, 0)
+
+    def _first(self, property: str) -> str:
+        return text_of(self._about.get(property, ('""',))[0])
+
+    def _address(self, property: str) -> str:
+        return next(filter(_ADDRESS.fullmatch, map(text_of, self._about.get(property, ()))), "")
+
+
+class Marker:
+    """Marks a search's words in a text.
+
+    >>> print(Marker([Phrase(("台", "南"))])("<臺南>"))
+    &lt;<mark>臺南</mark>&gt;
+    """
+
+    def __init__(self, phrases: Sequence[Phrase]) -> None:
+        patterns = sorted(map(_pattern, phrases), key=len, reverse=True)
+        self._pattern = re.compile("|".join(patterns)) if patterns else None
+
+    def __bool__(self) -> bool:
+        return self._pattern is not None
+
+    def find(self, text: str) -> int | None:
+        match = self._pattern and self._pattern.search(_folded_in_place(text))
+        return match.start() if match else None
+
+    def __call__(self, text: str) -> Markup:
+        pieces, end = [], 0
+        for match in self._pattern.finditer(_folded_in_place(text)) if self._pattern else ():
+            pieces += [
+                escape(text[end : match.start()]),
+                "<mark>",
+                escape(text[slice(*match.span())]),
+                "</mark>",
+            ]
+            end = match.end()
+        return Markup("".join([*pieces, escape(text[end:])]))
+
+
+def with_links(text: str) -> Markup:
+    """
+    >>> print(with_links("見https://a.example/x。javascript:<b>"))
+    見<a href="https://a.example/x" rel="nofollow noreferrer">https://a.example/x</a>。javascript:&lt;b&gt;
+    """
+    whole = _ADDRESS.fullmatch(text) and not re.search("[，。；、（）]", text)
+    pieces = ["", text] if whole else _ADDRESS_IN_TEXT.split(text)
+    anchor = Markup('<a href="{0}" rel="nofollow noreferrer">{0}</a>')
+    return Markup().join(anchor.format(piece) if place % 2 else piece for place, piece in enumerate(pieces))
+
+
+def _pattern(phrase: Phrase) -> str:
+    first, last = phrase.words[0], phrase.words[-1]
+    start = "(?<![a-z])" if first.isascii() and first.isalpha() else r"(?<!\d)" * first.isdigit()
+    end = "(?![a-z])" if last.isascii() and last.isalpha() else r"(?!\d)" * last.isdigit()
+    return start + r"\W{0,4}".join(map(re.escape, phrase.words)) + ("" if phrase.open_ended else end)
+
+
+def _folded_in_place(text: str) -> str:
+    return text.lower() if text.isascii() else "".join(map(_folded_character, text))
+
+
+@lru_cache(maxsize=8192)
+def _folded_character(character: str) -> str:
+    return fold(character)[:1] or character
+
+
+def _cut(text: str, start: int) -> str:
+    return "…" * (start > 0) + text[start : start + _EXCERPT] + "…" * (len(text) > start + _EXCERPT)

@@ -1,0 +1,71 @@
+"""Renders a page of the site, in the visitor's language."""
+
+from functools import cache
+from hashlib import blake2b
+from urllib.parse import quote, urlencode
+
+from flask import current_app, request
+
+from dalod.model import Language, Text
+from dalod.templates import environment
+
+LANGUAGE_COOKIE = "dalod-language"
+
+_LANGUAGES: dict[str, Language] = {"en": "en", "zh": "zh"}
+_DEFAULT_NAME = Text("Union Catalogue", "聯合目錄")
+
+
+def language_asked() -> Language | None:
+    """The language that this request switches to."""
+    return _LANGUAGES.get(request.args.get("lang", ""))
+
+
+def language() -> Language:
+    """The switch, else its cookie, else the browser's preference, else English."""
+    preferred = (tag.lower().partition("-")[0] for tag, weight in request.accept_languages if weight)
+    choices = (request.args.get("lang", ""), request.cookies.get(LANGUAGE_COOKIE, ""), *preferred)
+    return next((_LANGUAGES[choice] for choice in choices if choice in _LANGUAGES), "en")
+
+
+def link(path: str, **parameters: str) -> str:
+    """Within the site, wherever a proxy has put it. Empty parameters are left out."""
+    query = urlencode({name: value for name, value in parameters.items() if value}, quote_via=quote)
+    return request.script_root + path + (f"?{query}" if query else "")
+
+
+@cache
+def stylesheet() -> tuple[str, str]:
+    """Its text, and a mark that changes with it, so that browsers can keep it."""
+    text = "".join(environment().get_template(name).render() for name in ("style.css", "site/site.css"))
+    return text, blake2b(text.encode(), digest_size=4).hexdigest()
+
+
+def page(template: str, **values: object) -> str:
+    chosen = language()
+
+    def say(english: str | Text, chinese: str = "") -> str:
+        return (english if isinstance(english, Text) else Text(english, chinese)).say(chosen)
+
+    def records(count: int) -> str:
+        return say(f"{count:,} record{'s' * (count != 1)}", f"{count:,} 筆紀錄")
+
+    kept = [(name, value) for name, value in request.args.items(multi=True) if name != "lang"]
+    return (
+        environment()
+        .get_template(f"site/{template}.html")
+        .render(
+            language=chosen,
+            t=say,
+            records=records,
+            link=link,
+            here=request.path,
+            site_name=site_name(),
+            stylesheet=link("/site.css", v=stylesheet()[1]),
+            switch="?" + urlencode([*kept, ("lang", say("zh", "en"))]),
+            **values,
+        )
+    )
+
+
+def site_name() -> str:
+    return current_app.config.get("SITE_NAME") or _DEFAULT_NAME.say(language())

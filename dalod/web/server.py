@@ -1,0 +1,61 @@
+"""Runs the application under waitress until it is told to stop."""
+
+import errno
+import logging
+import signal
+import socket
+from collections.abc import Callable
+from contextlib import suppress
+
+from flask import Flask
+from waitress.server import create_server
+
+from dalod.model import DalodError, Text
+
+_THREADS = 8
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
+        return socket.create_server(address, family=family)
+    except (OSError, UnicodeError) as error:
+        raise DalodError(_cannot_listen(host, port, error)) from error
+
+
+def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> None:
+    """Ctrl-C and SIGTERM are the ordinary ways to end."""
+    # It would warn of every request that waits for a thread.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    server = create_server(
+        app,
+        sockets=[listener],
+        threads=_THREADS,
+        ident="dalod",
+        # Waitress takes in a whole body before the application can refuse it.
+        max_request_body_size=2 * app.config["MAX_CONTENT_LENGTH"],
+        # BehindProxy judges them.
+        clear_untrusted_proxy_headers=False,
+        asyncore_use_poll=True,
+    )
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with suppress(KeyboardInterrupt):
+            started()
+            server.run()
+    finally:
+        signal.signal(signal.SIGTERM, before)
+        server.close()
+
+
+def _cannot_listen(host: str, port: int, error: Exception) -> Text:
+    if getattr(error, "errno", None) == errno.EADDRINUSE:
+        return Text(
+            f"Port {port} is taken by another program. Stop that one, or give another --port (0 picks a free one).",
+            f"連接埠 {port} 已被其他程式占用。請停止該程式，或以 --port 指定別的連接埠（0 表示自動選擇）。",
+        )
+    reason = getattr(error, "strerror", None) or error
+    return Text(
+        f"Cannot listen on {host}, port {port} ({reason}). Give --host an address of this machine, or another --port.",
+        f"無法在 {host} 的連接埠 {port} 提供服務（{reason}）。請以 --host 指定本機的位址，或改用別的 --port。",
+    )

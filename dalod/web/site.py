@@ -1,0 +1,111 @@
+"""The site's own pages: the front, searches and quality."""
+
+from flask import Blueprint, Response, abort, current_app, request
+from flask.typing import ResponseReturnValue
+
+from dalod.catalog.finding import Found
+from dalod.catalog.holdings import Holdings, HoldingsCache
+from dalod.catalog.view import Collection, View
+from dalod.elements import ELEMENTS, REQUIRED
+from dalod.model import Text
+from dalod.web import pages
+from dalod.web.addresses import Addresses
+from dalod.web.context import store
+from dalod.web.display import Marker, Shown
+from dalod.web.facets import Facets
+from dalod.web.pages import page
+from dalod.web.search_form import SearchForm
+
+blueprint = Blueprint("site", __name__)
+
+PAGE_SIZE = 20
+
+_FIRST_RECORDS = 5
+_BESIDE_THE_ELEMENTS = {
+    "icon": Text("Icon", "縮圖"),
+    "hyperlink": Text("Link to the original", "原始資料連結"),
+    "category": Text("Category", "分類"),
+}
+
+
+def holdings(view: View) -> Holdings:
+    cache: HoldingsCache = current_app.extensions.setdefault("dalod.holdings", HoldingsCache())
+    return cache.of(view)
+
+
+@blueprint.get("/")
+def front() -> str:
+    with store().read() as view:
+        return _listing("front", view, SearchForm({}), 0, collections=_live(view))
+
+
+@blueprint.get("/search")
+def search() -> ResponseReturnValue:
+    form = SearchForm(request.args)
+    if form.errors:
+        return advanced(), 400
+    with store().read() as view:
+        return _listing("search", view, form, PAGE_SIZE)
+
+
+@blueprint.get("/advanced")
+def advanced() -> str:
+    with store().read() as view:
+        return page("advanced", form=SearchForm(request.args), elements=ELEMENTS, collections=_live(view))
+
+
+@blueprint.get("/quality")
+def quality() -> str:
+    with store().read() as view:
+        named = [each for each in view.collections.values() if each.name == request.args.get("collection")]
+        if not named or not named[0].live:
+            abort(410 if named else 404)
+        collection, held = named[0], holdings(view)
+        own = held.collections[collection.number]
+        rows = [
+            (label, (own & held.filled[name]).bit_count(), name in REQUIRED)
+            for name, label in (ELEMENTS | _BESIDE_THE_ELEMENTS).items()
+        ]
+        rows.append(
+            (Text("A date that can be searched", "可供檢索的年代"), (own & held.dated).bit_count(), False)
+        )
+        return page(
+            "quality",
+            collection=collection,
+            address=Addresses(view).of(collection.iri),
+            filled=rows,
+        )
+
+
+@blueprint.get("/site.css")
+def stylesheet() -> Response:
+    return Response(pages.stylesheet()[0], mimetype="text/css", headers={"Cache-Control": "max-age=604800"})
+
+
+def collection_page(view: View, collection: Collection) -> str:
+    form = SearchForm({"collection": collection.name})
+    return _listing("collection", view, form, _FIRST_RECORDS, collection=collection)
+
+
+def _listing(template: str, view: View, form: SearchForm, size: int, **values: object) -> str:
+    found = Found(view, holdings(view), form.query(view))
+    last = max(1, -(-found.count // PAGE_SIZE))
+    number = min(form.page, last)
+    skip = (number - 1) * PAGE_SIZE
+    return page(
+        template,
+        form=form,
+        total=found.count,
+        facets=Facets(view, form, found, pages.language()),
+        results=[Shown(record) for record in found.records(skip, size, form.order)],
+        marker=Marker(found.query.phrases),
+        addresses=Addresses(view),
+        skip=skip,
+        number=number,
+        numbers=sorted({1, last, *range(max(1, number - 2), min(last, number + 2) + 1)}),
+        **values,
+    )
+
+
+def _live(view: View) -> list[Collection]:
+    return [collection for collection in view.collections.values() if collection.live]

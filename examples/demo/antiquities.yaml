@@ -1,0 +1,41 @@
+name: antiquities
+title: {en: Example Museum of Antiquities, zh: 範例文物館 器物}
+shapes: basic
+id: 編號
+language: zh-Hant
+
+fields:
+  編號: dcterms:identifier
+  品名: dcterms:title
+  類別: {property: cdwa:classification, type: term, level_separator: ":", join: ／}
+  製作者: dcterms:creator
+  年代: {property: dcterms:created, show: typed}
+  產地: dcterms:spatial
+  材質: {property: [dcterms:medium, cdwa:material]}
+  尺寸: cdwa:measurement
+  關鍵詞: {property: dcterms:subject, split: ";"}
+  說明: dcterms:description
+  庫位: {private: true}
+  型式: {property: dcterms:type, type: dcmitype, value: 實體物件}
+  典藏單位: {property: dcterms:publisher, value: 範例文物館}
+
+dc:
+  title: "{品名}"
+  creator: "{製作者}"
+  subject: 關鍵詞：{關鍵詞}
+  description: "{說明}"
+  publisher: "{典藏單位}"
+  date: "{年代}"
+  type:
+    - 型式：{型式}
+    - 類別：{類別}
+  format:
+    - 材質：{材質}
+    - 尺寸：{尺寸}
+  identifier: "{編號}"
+  coverage: "{產地}"
+  rights: 典藏單位：{典藏單位}
+
+dacatalog:
+  categories: 內容主題:器物:{類別}
+  hyperlink: https://museum.example/objects/{編號}
