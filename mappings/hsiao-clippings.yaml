@@ -20,6 +20,8 @@ fields:
   出版者: {property: dcterms:publisher, split: /}
   原件編號: dcterms:identifier
   著作產權人: {property: dcterms:rightsHolder, split: /}
+  # Marked — in part 4, so it is in no Dublin Core element. CDWA has a place for it.
+  典藏單位: cdwa:repository
   # Marked X in part 4.
   轉檔者: {private: true}
   詮釋資料建置者: {private: true}
@@ -37,7 +39,7 @@ ignore: [
   編曲者, 撰述者, 編輯者, 改編者, 演出者, 導演, 製作, 出版公司, 攝影者, 錄音者, 拍照者, 剪輯者, 原件描述,
   資料內容來源, 原件關聯, 原件關聯編號, 內容地點, 創作地點, 出版/發行地點, 錄製地點, 首演地點, 拍攝地點,
   內容時間, 捐贈者, 主辦者, 協辦者, 贊助者, 指導單位, 檔案種類, 檔案類型, 檔案描述, 使用權限, 檔案大小,
-  數位檔案名稱, 典藏單位國家, 典藏單位,
+  數位檔案名稱, 典藏單位國家,
 ]
 
 dc:

@@ -13,16 +13,16 @@ fields:
   學域: {property: dcterms:subject, type: term}
   大分類: {property: dcterms:subject, type: term}
   遺址名稱: {property: [dcterms:spatial, cdwa:discoveryPlace]}
-  器物分類: {property: cdwa:classification, type: term}
+  器物分類: {property: [dcterms:type, cdwa:classification], type: term}
   文化類型: {property: [dcterms:subject, cdwa:style], type: term}
   功能用途: {property: dcterms:subject, type: term}
-  陶器摻和料: cdwa:material
+  陶器摻和料: [dcterms:medium, cdwa:material]
   陶器紋飾: [dcterms:subject, cdwa:physicalAppearance]
   瓷器紋飾: [dcterms:subject, cdwa:physicalAppearance]
   瓷器款識: cdwa:inscription
   瓷器部位: cdwa:components
   紀錄類別: {property: dcterms:type, type: term}
-  器物類別: {property: cdwa:workType, type: term}
+  器物類別: {property: [dcterms:type, cdwa:workType], type: term}
   質地: [dcterms:medium, cdwa:material]
   重量: {property: cdwa:measurement, dimension: 重量}
   尺寸長: {property: cdwa:measurement, dimension: 長}
@@ -34,8 +34,8 @@ fields:
   瓷器器厚: {property: cdwa:measurement, dimension: 器厚}
   瓷器圈足徑: {property: cdwa:measurement, dimension: 圈足徑}
   瓷器圈足高: {property: cdwa:measurement, dimension: 圈足高}
-  館號(登錄號-編目號): dcterms:identifier
-  採集地中文名: dcterms:spatial
+  館號(登錄號-編目號): [dcterms:identifier, cdwa:repositoryNumber]
+  採集地中文名: [dcterms:spatial, cdwa:discoveryPlace]
   年代: {property: dcterms:temporal, type: term}
   層位: {property: cdwa:excavationLayer, language: none}
   授權單位: dcterms:rights
@@ -46,6 +46,7 @@ fields:
 
   型式: {property: dcterms:type, type: dcmitype, value: 實體物件}
   執行單位: {property: dcterms:publisher, value: 人類學數位典藏知識庫建置計畫考古細項}
+  所屬機構: {property: cdwa:repository, value: 國立自然科學博物館}
 
 # Footnotes 2 and 3: the original object has no source and no language.
 ignore: [網址, 數位化單位, 語言, Publisher, Project, Project-*]

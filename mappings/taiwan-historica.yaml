@@ -41,8 +41,9 @@ fields:
   出版單位: {property: dcterms:publisher, value: 國史館臺灣文獻館}
   載體: {property: dcterms:medium, value: 紙}
 
-# Table 5 marks these —, or table 2 leaves them out.
-ignore: [典藏單位, 內容描述, 產地, 傳記歷史註, 範圍與內容, 實體描述—數量, 語文, 版本, 來源, 保存狀況, 使用限制, 備註]
+# Table 5 marks these —, but for 使用限制: it gives that to Rights, and table 2, which stands, leaves it out.
+# 產地 of table 1 is 產生地 in table 5.
+ignore: [典藏單位, 內容描述, 產地, 產生地, 傳記歷史註, 範圍與內容, 實體描述—數量, 語文, 版本, 來源, 保存狀況, 使用限制, 備註]
 
 dc:
   title: "{題名}"

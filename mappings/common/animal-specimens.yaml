@@ -46,6 +46,8 @@ fields:
     language: none
     value: "{文獻資料：文獻標題}，{文獻資料：文獻出處/書刊名}"
   型式: {property: dcterms:type, type: dcmitype, value: 實體物件}
+  # No field names the holder. 步驟一 lists the project under this one.
+  所屬機構: {property: cdwa:repository, value: 中央研究院}
 
 ignore: [物種生物資訊：出現時間]
 

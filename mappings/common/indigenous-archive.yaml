@@ -8,6 +8,8 @@ fields:
 
   典藏名稱: {value: 其他}
   型式: {property: dcterms:type, type: dcmitype, value: 文字}
+  # No field names the holder. 步驟一 lists the project under this one.
+  所屬機構: {property: cdwa:repository, value: 中央研究院}
 
 dc:
   subject: "{主題}"

@@ -5,6 +5,8 @@ extends: common/union-2003
 fields:
   典藏名稱: {value: 語言典藏}
   型式: {property: dcterms:type, type: dcmitype, value: 文字}
+  # No field names the holder. 步驟一 lists the project under this one.
+  所屬機構: {property: cdwa:repository, value: 中央研究院}
 
 dacatalog:
   project: 語言典藏計畫-{典藏名稱}
