@@ -9,8 +9,8 @@ from dalod.model import Fault, Text
 
 def disagreements(field: Field, other: Field, columns: dict[str, Column], row: int) -> tuple[Fault, ...]:
     message = Text(
-        f"{field.name} and {other.name} are different dates. Correct one of them.",
-        f"「{field.name}」與「{other.name}」的日期不符。請修正其中之一。",
+        f"{field.called} and {other.called} are different dates. Correct one of them.",
+        f"「{field.called}」與「{other.called}」的日期不符。請修正其中之一。",
     )
     pairs = (
         (mine, theirs)
@@ -22,7 +22,7 @@ def disagreements(field: Field, other: Field, columns: dict[str, Column], row: i
     )
     shown = not field.private and not other.private
     return tuple(
-        Fault("warning", "dates-disagree", message, field.name, f"{text} ≠ {other_text}" if shown else "")
+        Fault("warning", "dates-disagree", message, field.called, f"{text} ≠ {other_text}" if shown else "")
         for (text, reading), (other_text, other_reading) in pairs
         if _before(reading, other_reading) or _before(other_reading, reading)
     )

@@ -63,7 +63,7 @@ class FieldType:
         return fault._replace(value="", detail=None) if self._field.private else fault
 
     def _kept_as_text(self, code: str, text: str, english: str, chinese: str) -> Typed:
-        name = self._field.name
+        name = self._field.called
         message = Text(
             f"{name} is not {english}. Its text is kept. Correct {name}.",
             f"「{name}」不是{chinese}，原文已保留。請修正「{name}」。",
@@ -122,5 +122,5 @@ class FieldType:
             return shown, (date_term(text, reading),), (), (), ((text, reading),)
         if reading.empty:
             return NOTHING
-        fault = self.without_secrets(date_fault(field.name, text, reading))
+        fault = self.without_secrets(date_fault(field.called, text, reading))
         return shown, (literal(text),), (), (fault,), ((text, reading),) if reading.backwards else ()

@@ -160,7 +160,9 @@ class Lifter:
         if not dating:
             return {}
         for row in compress(range(len(faults)), faults):
-            own = next((name for name in dating if columns[name].dated[row]), None)
+            own = next(
+                (self._mapping.fields[name].called for name in dating if columns[name].dated[row]), None
+            )
             faults[row] = tuple(
                 fault for fault in faults[row] if (fault.code, fault.field) != ("date-backwards", own)
             )

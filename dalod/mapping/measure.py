@@ -29,6 +29,11 @@ _AMOUNT = re.compile(rf"(?<![0-9.])({_NUMBER})(?![0-9]|\.[0-9])\s*({_UNIT})?", r
 _UNIT_ALONE = re.compile(rf"[-–—]+\s*{_UNIT}", re.IGNORECASE)
 _TIMES = re.compile(r"\s*[x×*]\s*", re.IGNORECASE)
 _UNCERTAIN = re.compile(r"[0-9]\s*[~/–-]\s*[0-9]|[0-9],[0-9]{1,2}(?![0-9])|[0-9]⁄|\.[0-9]+\.[0-9]")
+_DURATION = re.compile(
+    r"(?<![0-9.:])(?:([0-9]{1,4}):([0-5][0-9]):([0-5][0-9])(?![0-9:])"
+    r"|(?=[0-9])(?:([0-9]{1,4})\s*(?:小時|hours?|h)[\s,]*)?([0-9]{1,4})\s*(?:分鐘?|min(?:ute)?s?\.?)"
+    r"(?:[\s,]*([0-9]{1,2})\s*(?:秒|sec(?:ond)?s?|s)(?![a-z]))?)"
+)
 _ASIDE = re.compile(r"\([^()]*\)")
 
 
@@ -59,7 +64,7 @@ def read_measurements(text: str, dimension: str = "", unit: str = "") -> list[Me
     frame 1 12 mm
     frame 2 15 mm
     """
-    lines = _ASIDE.sub("", unicodedata.normalize("NFKC", text)).splitlines()
+    lines = _DURATION.sub(_in_seconds, _ASIDE.sub("", unicodedata.normalize("NFKC", text))).splitlines()
     default = _UNITS.get(unit.lower(), unit)
     return [
         found
@@ -67,6 +72,14 @@ def read_measurements(text: str, dimension: str = "", unit: str = "") -> list[Me
         if not _UNCERTAIN.search(line)
         for found in _read_line(line, dimension, default)
     ]
+
+
+def _in_seconds(match: re.Match[str]) -> str:
+    """A running time in several units is one measurement. 分 alone stays, since it is a length too."""
+    parts = match.groups()[:3] if match[1] else match.groups()[3:]
+    if not (parts[0] or parts[2]):
+        return match[0]
+    return f"{sum(int(part or 0) * seconds for part, seconds in zip(parts, (3600, 60, 1), strict=True))} s"
 
 
 def _read_line(line: str, dimension: str, default_unit: str) -> list[Measurement]:

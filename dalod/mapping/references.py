@@ -69,7 +69,11 @@ def _place(name: str, fields: dict[str, Field], ordered: dict[str, Field], trail
         _place(source, fields, ordered, (*trail, name))
     # What is made from a private field, or describes one, would give it away.
     private = field.private or any(ordered[source].private for source in (*field.shown, field.of) if source)
-    ordered[name] = replace(field, private=private)
+    behind = (ordered[shown] for shown in field.shown)
+    sources = dict.fromkeys(
+        source for each in behind for source in (each.sources if each.made else (each.name,))
+    )
+    ordered[name] = replace(field, private=private, sources=tuple(sources))
 
 
 def _check_published(outer: Rule, fields: dict[str, Field]) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from os.path import commonprefix
 
 from dalod.elements import ELEMENT_OF
 from dalod.graphs import Node
@@ -109,6 +110,17 @@ class Field:
     """Those of the code list `codes`, by each folded spelling."""
     table: str = ""
     column: str = ""
+    sources: tuple[str, ...] = ()
+    """For a made field, the source's own fields behind it."""
+
+    @cached_property
+    def called(self) -> str:
+        """How a finding names it: by what the user's own file has."""
+        sources = self.sources or (self.name,)
+        if len(sources) < 3:
+            return " / ".join(sources)
+        group = commonprefix(sources).rpartition("-")[0]
+        return group or f"{sources[0]} … {sources[-1]}"
 
     @property
     def made(self) -> bool:
@@ -163,11 +175,8 @@ class Mapping:
 
     def sources_of(self, names: Iterable[str]) -> tuple[str, ...]:
         """The source's own fields behind these, which may be made ones."""
-        return _unique(
-            source
-            for name in names
-            for source in (self.sources_of(self.fields[name].shown) if self.fields[name].made else (name,))
-        )
+        fields = (self.fields[name] for name in names)
+        return _unique(source for each in fields for source in (each.sources if each.made else (each.name,)))
 
 
 def _unique(names: Iterable[str]) -> tuple[str, ...]:

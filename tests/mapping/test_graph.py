@@ -115,6 +115,11 @@ def test_unreadable_values_keep_their_text_and_warn(tmp_path):
         ("碑陽 229x90 公分", [("碑陽 1", "229", "cm"), ("碑陽 2", "90", "cm")]),
         ("object: 3 x 4 mm, 1.5 kg", [("object 1", "3", "mm"), ("object 2", "4", "mm"), ("", "1.5", "kg")]),
         ("縱30 橫20(5本)", [("縱", "30", "cm"), ("橫", "20", "cm")]),
+        ("52分30秒", [("", "3150", "s")]),
+        ("1 小時 20 分鐘", [("", "4800", "s")]),
+        ("00:18:40", [("", "1120", "s")]),
+        ("duration: 9 min., 5 sec.", [("duration", "545", "s")]),
+        ("duration: 22min", [("duration", "22", "min")]),
         ("30x20x1~2", []),
         ("10 1/2 in", []),
         ("53,5 cm", []),
@@ -171,3 +176,11 @@ def test_a_path_in_one_cell_gives_a_category_level_each(tmp_path):
     assert item.dc == {"subject": ["藝術品 > 文獻: 甲"]}
     assert ask(item.graph(), "?i dalod:category ?x") == [("內容主題:藝術品:文獻： 甲",)]
     assert ask(item.graph(), "?i dcterms:subject/skos:broader/rdfs:label ?x") == [("藝術品",)]
+
+
+def test_a_warning_on_a_made_field_names_the_sources_own(tmp_path):
+    mapping = "id: n\nfields: {期間: {property: dcterms:created, value: '{起}~{迄}'}}\ndc: {title: '{n}'}"
+    source = write_csv(tmp_path, "n起迄", ["1", "1950", "某日"], ["2", "1950", "1940"])
+    unread, backwards = dalod.validate(source, write_mapping(tmp_path, mapping), shapes="basic").findings()
+    assert "Correct 起 / 迄." in unread.message()
+    assert "Correct 起 and 迄." in backwards.message()
