@@ -129,7 +129,11 @@ def _agreed(outer: Span, inner: Span) -> Span | None:
     for narrow, wide in ((outer, inner), (inner, outer)):
         if _inside(_days(narrow), _days(wide)):
             return narrow
-    return outer if outer.years and outer.years == inner.years and _overlap(outer, inner) > 31 else None
+    return (
+        outer
+        if outer.years and outer.years == inner.years and _overlap(outer, inner) > _LONGEST_MONTH
+        else None
+    )
 
 
 def _overlap(one: Span, other: Span) -> int:
@@ -146,8 +150,8 @@ def _with_western(named: Span, western: Span) -> Span | None:
         return named
     if _inside(other, own) or (other_length >= 365 and length > 400 and _inside(other, usual)):
         return western
-    if length <= _LONGEST_MONTH and other_length > 1 and _overlap(named, western) > 0:
-        return named
+    if min(length, other_length) <= _LONGEST_MONTH and _overlap(named, western) > 0:
+        return named if length <= _LONGEST_MONTH else western
     if own == usual and _overlap(named, western) >= _SHARED_BY_DYNASTIES * max(length, other_length):
         return western
     # Histories give days before 1582 in the Julian calendar.

@@ -51,7 +51,8 @@ class Era(NamedTuple):
 
     def year_text(self, year: int) -> str:
         number = year - self.first + 1
-        return f"{self.name}{'元' if number == 1 else number if self.begins or number > 99 else write_numeral(number)}年"
+        written = number if self.begins else write_numeral(number)
+        return f"{self.name}{'元' if number == 1 else written}年"
 
 
 def _rows(table: str) -> list[list[str]]:

@@ -15,6 +15,7 @@ from dalod.dates.span import Ambiguity, Candidate, Options, Span, both_marks, co
 LONGEST_TEXT = 200
 """No date is longer, and the limit bounds the time that any pattern can take."""
 
+_END_BREAK = re.compile("[~–至]")
 _CLAUSE_BREAK = re.compile(r" ?[,;(] ?")
 _NO_PAIR = re.compile(r"[,;] ?\d\d?$|\d{4}[-/]\d")
 """Lists that are no pair such as `1764 or 66`: a member may be a range, or the number a month."""
@@ -48,7 +49,7 @@ def read_text(
 def _says_no_date(text: str) -> bool:
     if text.startswith(("1", "2")):
         return False
-    return all(words.NO_DATE.fullmatch(end.strip()) for end in re.split("[~–至]", text))
+    return all(map(words.NO_DATE.fullmatch, map(str.strip, _END_BREAK.split(text))))
 
 
 def _read_cell(text: str, options: Options) -> Span | None:

@@ -52,7 +52,7 @@ def read_range(text: str, options: Options, mark: str = "") -> Span | None:
 
 
 def _read_one(text: str, options: Options, start: str = "", end: str = "") -> Span | None:
-    if text.isascii() and start.isascii():
+    if (text.isascii() and start.isascii()) or "(" in text or "(" in start:
         return western.read_date(text, options, start, end)
     if _STARTS_AS_WESTERN.match(start or text):
         return western.read_date(text, options, start, end) or _reigns()(text, options, start, end)

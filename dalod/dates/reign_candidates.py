@@ -19,13 +19,15 @@ Meaning = tuple[Era | str | None, Span]
 _FRONTIER_LAG = 2
 """Distant posts kept a title for up to this many years after its end, as the Han slips show."""
 _REPUBLIC_ON_THE_MAINLAND = 1949
+_RULING_TAIWAN = ("明鄭", "清領", "日治")
 
 
 def meanings(names: Names, written: Written, period: tuple[int, int] | None) -> list[Meaning]:
     """Never empty. `period` only chooses which reason to give for a date that is impossible."""
     rulers = _rulers(names)
     if names.eras:
-        return _in_eras(_eras(names, rulers), rulers, names.portion, written, period)
+        counted = _eras(names, rulers) if written.has_year else _in_taiwan(_eras(names, rulers), names)
+        return _in_eras(counted, rulers, names.portion, written, period)
     if written.year:
         if not (counted := [era for ruler in rulers for era in _counted_by(ruler)]):
             raise why.needs_a_title()
@@ -92,6 +94,16 @@ def _eras(names: Names, rulers: Sequence[Ruler]) -> Sequence[Era]:
     if not found:
         raise why.wrong_owner(names.title, [_with_ruler(era) for era in names.eras if not era.borrowed])
     return found
+
+
+def _in_taiwan(counted: Sequence[Era], names: Names) -> Sequence[Era]:
+    """日治昭和 is only the part of 昭和 up to 1945."""
+    dynasty = names.dynasties[0] if names.dynasties else None
+    if not dynasty or not dynasty.years or dynasty.names[0] not in _RULING_TAIWAN:
+        return counted
+    first, last = dynasty.years
+    shared = [era._replace(first=max(era.first, first), last=min(era.last, last)) for era in counted]
+    return [era for era in shared if era.first <= era.last] or counted
 
 
 def _with_ruler(era: Era) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from dalod.dates import reasons, reign_reasons, sexagenary
@@ -103,6 +104,7 @@ def take_apart(text: str) -> Written | None:
     return None
 
 
+@lru_cache(maxsize=512)
 def _number(text: str | None) -> int:
     number = 0 if text is None else 1 if text == "元" else int(text) if text.isascii() else read_numeral(text)
     if number is None:

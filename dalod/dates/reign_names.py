@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
+from itertools import islice
 from typing import Any, NamedTuple
 
 from dalod.dates import eras
 from dalod.dates.eras import Dynasty, Era, Ruler
 from dalod.dates.forms import PORTIONS
+from dalod.dates.numerals import NUMERAL
 
 _PORTION_WORDS = {
     PORTIONS["early"]: "初 初期 初年 初葉 早期 前期",
@@ -23,6 +26,8 @@ _PORTION_PREFIXES = {"初": "early", "早": "early", "盛": "mid", "中": "mid",
 _BEFORE_A_NAME = ("大", "皇", "中國", "臺灣")
 _AFTER_A_NAME = ("代", "朝", "國", "時代", "時期", "年間", "帝", "皇帝", "天皇", "王朝")
 _MOST_WORDS = 10
+_MOST_READINGS = 50
+_NO_PART_OF_A_NAME = re.compile(f"[0-9]|{NUMERAL}+[年載月]")
 
 Portion = tuple[int, int, str]
 
@@ -65,9 +70,17 @@ def _words() -> tuple[dict[str, dict[str, Any]], dict[str, int]]:
     return words, {word[0]: len(word) for word in sorted(words, key=len)}
 
 
-def read_names(text: str, before: Names | None = None) -> Iterator[tuple[Names, str]]:
+def read_names(text: str, before: Names | None = None) -> list[tuple[Names, str]]:
     """Each way to read names off the front, with the rest of the text. Long names are tried first."""
-    return _read(text, before or Names(), False, _MOST_WORDS)
+    found = _NO_PART_OF_A_NAME.search(text)
+    head, tail = (text[: found.start()], text[found.start() :]) if found else (text, "")
+    return [(names, rest + tail) for names, rest in _readings(head, before)]
+
+
+@lru_cache(maxsize=1024)
+def _readings(head: str, before: Names | None) -> tuple[tuple[Names, str], ...]:
+    """A collection has few names, however many dates it has."""
+    return tuple(islice(_read(head, before or Names(), False, _MOST_WORDS), _MOST_READINGS))
 
 
 def _read(text: str, names: Names, after_prefix: bool, allowed: int) -> Iterator[tuple[Names, str]]:
@@ -89,6 +102,8 @@ def _with_word(names: Names, kind: str, word: str, meanings: tuple[Any, ...]) ->
         # Split fields can give the title twice, as the ruler (光緒帝) and as itself.
         if titled and titled != meanings:
             return None
+        if dynasties and word.endswith("民國"):
+            return None  # 清末民初 is two periods.
         return Names(dynasties, rulers, meanings, None, states, word)
     if kind == "dynasty":
         fitting = tuple(each for each in meanings if states is None or states & each.states)

@@ -33,10 +33,8 @@ def _years(first: int, last: int) -> tuple[str, str]:
 def ambiguous(candidates: Sequence[Candidate], in_period: bool = True) -> Ambiguity:
     en, zh = [], []
     for name, span in candidates[-_MOST_LISTED:]:
-        if span.years and span.start != span.end:
-            when = _years(*span.years)
-        else:
-            when = (span.edtf, span.edtf)
+        whole_years = (span.last or 0) - (span.first or 0) > 300
+        when = _years(*span.years) if span.years and whole_years else (span.edtf, span.edtf)
         en.append(f"{name} ({when[0]})")
         zh.append(f"{name}（{when[1]}）")
     more = len(candidates) - len(en)

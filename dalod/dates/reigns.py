@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from dalod.dates import eras, reasons
@@ -14,7 +15,7 @@ from dalod.dates.reign_names import Names, read_names
 from dalod.dates.reign_years import in_year
 from dalod.dates.span import Candidate, Options, Span
 
-_COUNTED_OTHERWISE = re.compile("[西公]元|((?:中華)?民國?前)")
+_COUNTED_OTHERWISE = re.compile("[西公]元(前)?|((?:中華)?民國?前)")
 _LOWEST_WESTERN_YEAR = 200
 _LONGEST_GAP = 60 * 366
 """In days, between two dynasties that are named as one period."""
@@ -53,9 +54,12 @@ def _standard(text: str) -> str:
     return text.translate(eras.standard_characters()).replace("民初", "民國初")
 
 
+@lru_cache(maxsize=4)  # Each end of a range is looked at again to read the other.
 def _take_apart(text: str, before: Names | None = None) -> _Date | None:
     for names, rest in read_names(text, before):
         written = take_apart(rest)
+        if written and not written.year and names.title == "大明" and not (names.dynasties or names.rulers):
+            continue  # 大明年製 is the Ming, and not the title of 457–464.
         if written and (written != NOTHING or names.dynasties or names.rulers or names.eras):
             if written.decade and not any(era.begins for era in names.eras or eras.eras()):
                 return None
@@ -148,8 +152,10 @@ def _lunar_in_western_year(text: str) -> Span | None:
         return None
     if not found and written.year < _LOWEST_WESTERN_YEAR:
         return None
-    year = 1912 - written.year if found and found[1] else written.year
-    return in_year(None, year, written)[0]
+    year = written.year
+    if found and found.lastindex:
+        year = (1 if found[1] else 1912) - year
+    return _choose([(None, span) for span in in_year(None, year, written)], Options())
 
 
 def _two_periods(text: str) -> Span | None:
@@ -157,6 +163,8 @@ def _two_periods(text: str) -> Span | None:
     for names, rest in read_names(text):
         second = _take_apart(rest) if rest and (names.dynasties or names.eras) else None
         if not second or not second.named or second.written != NOTHING:
+            continue
+        if not names.eras and second.names.eras and not second.names.title.endswith("民國"):
             continue
         try:
             starts, ends = meanings(names, NOTHING, None), meanings(*second, None)

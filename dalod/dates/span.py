@@ -62,7 +62,7 @@ class Span(NamedTuple):
         return Span(None, self.last, OPEN, self.end)
 
     def until(self, other: Span) -> Span:
-        if self == other:
+        if self[:-1] == other[:-1]:  # Whatever calendar each was written in.
             return self
         iso = f"{self.iso}~{other.iso}" if self.iso and other.iso else ""
         years = (self.years[0], other.years[1]) if self.years and other.years else None

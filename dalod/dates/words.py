@@ -80,7 +80,10 @@ def tidy(text: str) -> str:
         text = " ".join(text.lower().split())
     else:
         text = " ".join(unicodedata.normalize("NFKC", text).translate(_SIGNS).lower().split())
-        text = _DASHED_DAY.sub(r"\1-\2-\3", _SPACE_BY_CHINESE.sub("", text))
+        if " " in text:
+            text = _SPACE_BY_CHINESE.sub("", text)
+        if "–" in text:
+            text = _DASHED_DAY.sub(r"\1-\2-\3", text)
         text = _LEFT_BY_TEMPLATES.sub("", _FOREIGN_DIGIT.sub(lambda found: str(int(found[0])), text))
     if "." in text:
         text = _DOTTED.sub(lambda found: found[0].replace(".", "").replace(" ", ""), text)

@@ -37,15 +37,17 @@ class Era:
     borrowed: bool = False
 
 
-def _names(full: str, tags: list[str]) -> list[str]:
+def _names(full: str, tags: list[str], year: int) -> list[str]:
     """The usual name comes first: a temple name from the Tang on, or else a posthumous one."""
+    full = corrections.FULL_NAMES.get(full, full)
     names = [*tags, full]
     names += [more for name in names for more in corrections.RULER_NAMES.get(name, "").split()]
     if found := re.match("(?![明清].{2}[帝宗]|明[惠昭]).{1,2}?[帝宗祖王]", full):
         names.append(found[0])
     names += [re.sub("^(?:愛新覺羅|孛兒只斤|秦(?=[始二三]))", "", name) for name in names]
     names = [name for name in dict.fromkeys(names) if 1 < len(name) <= LONGEST_NAME and "皇皇" not in name]
-    return sorted(names, key=lambda name: (name[-1] not in "帝宗祖", len(name)))
+    usual = "帝" if year < 618 else "宗祖"
+    return sorted(names, key=lambda name: (name[-1] not in usual, name[-1] not in "帝宗祖", len(name)))
 
 
 @cache
@@ -53,7 +55,12 @@ def _rulers() -> dict[int, Ruler]:
     tags = defaultdict(list)
     titles = {row["era_name"] for row in sanmiao("era_table")}
     for row in sanmiao("ruler_tags"):
-        if row["era_prefix_only"] != "True" and row["string"] not in titles:
+        # In a name, 至 would be read as "to", and a last 起 as "from".
+        if (
+            row["era_prefix_only"] != "True"
+            and row["string"] not in titles
+            and not re.search("至|起$", row["string"])
+        ):
             tags[whole(row["person_id"])].append(row["string"])
     full = {whole(row["person_id"]): row["string"] for row in sanmiao("rul_can_name")}
     rulers: dict[int, Ruler] = {}
@@ -61,10 +68,11 @@ def _rulers() -> dict[int, Ruler]:
         if not row["emp_start_year"] or not row["emp_end_year"]:
             continue
         person, first, last = (whole(row[key]) for key in ("person_id", "emp_start_year", "emp_end_year"))
-        state, names = state_of(row["dyn_id"], first), _names(full.get(person, ""), tags[person])
+        state, names = state_of(row["dyn_id"], first), _names(full.get(person, ""), tags[person], first)
         if state and names:
-            first = next((corrections.ACCESSIONS[n] for n in names if n in corrections.ACCESSIONS), first)
-            last = next((corrections.DEATHS[n] for n in names if n in corrections.DEATHS), last)
+            for name in names:
+                state = corrections.STATES.get(name, state)
+                first, last = corrections.ACCESSIONS.get(name, first), corrections.DEATHS.get(name, last)
             ruler = rulers.setdefault(person, Ruler(state, names, first, last))
             ruler.first, ruler.last = min(ruler.first, first), max(ruler.last, last)
     return rulers

@@ -25,6 +25,8 @@ OTHER_CALENDARS = {
     "遼金": (1, 947, 1232),
     "日本": (4, 1868, 1872),
 }
+# sanmiao has lost 1189/閏5, and starts 1213/9 in mid-month. The standard months stand in.
+BROKEN = {("遼金", 1189), ("遼金", 1213)}
 JAPAN_TURNS_GREGORIAN = 2405160  # 1873-01-01, which would have been 十二月三日.
 
 
@@ -110,5 +112,5 @@ def month_rows() -> Iterator[tuple[str, int, int, str]]:
     streams[4].append(Month(JAPAN_TURNS_GREGORIAN, 1873, "1"))
     for calendar, (stream, first, last) in OTHER_CALENDARS.items():
         for year, row in _years(_tidied(streams[stream])).items():
-            if first <= year <= last and row != standard[year]:
+            if first <= year <= last and row != standard[year] and (calendar, year) not in BROKEN:
                 yield calendar, year, *row

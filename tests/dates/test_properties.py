@@ -18,6 +18,58 @@ PIECES = [
     *("..", "c.", " BC", " A.D.", "th", " century", "early ", "after ", "before ", " or ", "Aug", "printed "),
     *("民國", "西元", "世紀", "年代", "不詳", "以後", " 10:30", "-08-21", "/8/21"),
 ]
+REIGN_PIECES = [
+    *(
+        "清",
+        "漢",
+        "元",
+        "民國",
+        "日治",
+        "光緒",
+        "至元",
+        "太平",
+        "元康",
+        "昭和",
+        "明治",
+        "令和",
+        "德宗",
+        "晚期",
+    ),
+    *(
+        "元年",
+        "5年",
+        "十八年",
+        "64年",
+        "10年代",
+        "閏",
+        "6月",
+        "正月",
+        "臘月",
+        "初三",
+        "30日",
+        "甲子",
+        "癸丑朔",
+    ),
+    *(
+        "晦",
+        "農曆",
+        "國曆",
+        "0",
+        "3",
+        "~",
+        "至",
+        "-",
+        "(",
+        ")",
+        "(1892)",
+        "(1750-1800)",
+        "約",
+        "或",
+        "以後",
+        "年",
+    ),
+]
+reign_like = st.lists(st.sampled_from(REIGN_PIECES), max_size=7).map("".join)
 date_like = st.lists(st.sampled_from(PIECES), max_size=7).map("".join)
 
 
@@ -55,8 +107,10 @@ def test_roc_days(day):
     assert parse(f"{year:03d}{day:%m%d}", "roc").earliest == julian_day(day)
 
 
-@settings(max_examples=600)
-@given(date_like | st.text(), st.sampled_from([None, *CALENDARS]), st.sampled_from([None, *ORDERS]))
+@settings(max_examples=900)
+@given(
+    date_like | reign_like | st.text(), st.sampled_from([None, *CALENDARS]), st.sampled_from([None, *ORDERS])
+)
 def test_any_text_gives_a_sound_reading(text, calendar, order):
     reading = parse(text, calendar, order)
     if reading.status == "ok":
@@ -66,7 +120,9 @@ def test_any_text_gives_a_sound_reading(text, calendar, order):
         assert reading.reason.en and reading.reason.zh and not reading.edtf
 
 
-@pytest.mark.parametrize("piece", ["1", "1-", "1986, ", "[", "c.", "十", " or ", "printed ", "(1)", "0", "ﷺ"])
+@pytest.mark.parametrize(
+    "piece", ["1", "1-", "1986, ", "[", "c.", "十", " or ", "printed ", "(1)", "0", "ﷺ", "至元", "漢"]
+)
 def test_long_text_is_quick(piece):
     parse("c.1986")
     began = time.process_time()

@@ -1,0 +1,127 @@
+"""`dalod date`."""
+
+import json
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from dalod.cli import options
+from dalod.cli.terminal import language
+from dalod.dates import CALENDARS, ORDERS, iso_day, parse
+from dalod.model import Language, Text
+
+Period = tuple[int, int]
+
+_LATEST_DAY = 5_373_484  # 9999-12-31
+_STATUSES = {
+    "ambiguous": Text("ambiguous", "無法確定"),
+    "invalid": Text("invalid", "日期有誤"),
+    "unknown": Text("unknown", "無法辨識"),
+}
+_LABELS = {
+    "days": Text("days      ", "起迄  "),
+    "reign": Text("reign     ", "年號  "),
+    "lunar": Text("lunar     ", "農曆  "),
+    "sexagenary": Text("sexagenary", "干支  "),
+    "roc": Text("ROC       ", "民國  "),
+    "japanese": Text("Japanese  ", "和曆  "),
+}
+
+
+def _period(context: click.Context, _: click.Parameter, text: str | None) -> Period | None:
+    if text is None:
+        return None
+    reading = parse(text)
+    if reading.reason:
+        raise click.BadParameter(reading.reason.say(language(context)))
+    return reading.earliest or 0, reading.latest or _LATEST_DAY
+
+
+@click.command()
+@click.argument("texts", metavar="[TEXT]...", nargs=-1)
+@click.option(
+    "--format", "style", type=click.Choice(["text", "json"]), default="text", help="json is a line a date."
+)
+@click.option("--calendar", type=click.Choice(CALENDARS), help="Read bare years such as 63 as 民國.")
+@click.option("--order", type=click.Choice(ORDERS), help="Whether 03/04/1986 has the day or the month first.")
+@click.option(
+    "--period", metavar="DATE", callback=_period, help="Settles a title used more than once, as in 西漢~東漢."
+)
+@options.lang
+@click.pass_context
+def date(
+    context: click.Context,
+    texts: tuple[str, ...],
+    style: str,
+    calendar: str | None,
+    order: str | None,
+    period: Period | None,
+) -> None:
+    """Convert dates between the Western, Chinese, 民國 and Japanese calendars.
+
+    Without TEXT, read a date from each line of standard input. Put -- before a date that starts
+    with a minus sign. Exits with 1 if any date is not read.
+    """
+    from dalod.report.wording import visible
+
+    chosen, all_read = language(context), True
+    for text in texts or _input_lines():
+        found = _describe(text, calendar, order, period, chosen)
+        all_read = all_read and found["status"] == "ok"
+        if style == "json":
+            click.echo(json.dumps(found, ensure_ascii=False))
+        else:
+            click.echo("\n".join(map(visible, _lines(found, chosen))))
+    context.exit(0 if all_read else 1)
+
+
+def _input_lines() -> Iterator[str]:
+    """Blank lines are answered too, so that the output lines up with a column of input."""
+    for line in sys.stdin.buffer:
+        yield line.decode("utf-8-sig", errors="replace").rstrip("\r\n")
+
+
+def _bounds(first: int | None, last: int | None, edtf: str) -> dict[str, str | None]:
+    earliest, latest = (None if day is None else iso_day(day) for day in (first, last))
+    return {"earliest": earliest, "latest": latest, "edtf": edtf or None}
+
+
+def _describe(
+    text: str, calendar: str | None, order: str | None, period: Period | None, chosen: Language
+) -> dict[str, Any]:
+    from dalod.dates.conversion import forms_of
+    from dalod.dates.phrases import candidates
+    from dalod.dates.span import Options
+
+    status, first, last, edtf, _, reason = parse(text, calendar, order, period)
+    # An argument that is not in the locale's encoding holds surrogates, which JSON cannot carry.
+    shown = text.encode(errors="replace").decode()
+    found: dict[str, Any] = {"text": shown, "status": status}
+    if reason:
+        found |= _bounds(None, None, "") | {"reason": reason.say(chosen)}
+    else:
+        found |= _bounds(first, last, edtf)
+    if status == "ambiguous":
+        found["candidates"] = [
+            {"name": name} | _bounds(span.first, span.last, span.edtf)
+            for name, span in candidates(text, Options(calendar, order, period))
+        ]
+    elif status == "ok" and first is not None and last is not None:
+        found |= {key: value for key, value in forms_of(first, last)._asdict().items() if value}
+    return found
+
+
+def _lines(found: dict[str, Any], chosen: Language) -> Iterator[str]:
+    if found["status"] != "ok":
+        yield f"{found['text']}  {_STATUSES[found['status']].say(chosen)}"
+        yield f"  {found['reason']}"
+        return
+    yield f"{found['text']}  {found['edtf']}"
+    first, last = found["earliest"] or "..", found["latest"] or ".."
+    if found["edtf"] not in (first, f"{first}/{last}"):
+        found = found | {"days": f"{first}/{last}"}
+    for key, label in _LABELS.items():
+        for value in found.get(key, ()) if key == "reign" else filter(None, [found.get(key)]):
+            yield f"  {label.say(chosen)}  {value}"
