@@ -119,7 +119,7 @@ class Field:
         sources = self.sources or (self.name,)
         if len(sources) < 3:
             return " / ".join(sources)
-        group = commonprefix(sources).rpartition("-")[0]
+        group = commonprefix(sources).rpartition("-")[0]  # noqa: RUF071 (names, not paths)
         return group or f"{sources[0]} … {sources[-1]}"
 
     @property
