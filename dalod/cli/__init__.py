@@ -7,9 +7,11 @@ import click
 from dalod import __version__
 from dalod.cli import store
 from dalod.cli.convert import convert, validate
+from dalod.cli.date import date
 from dalod.cli.init import init
 from dalod.cli.mappings import mappings
 from dalod.cli.process import as_a_process
+from dalod.cli.serve import demo, serve
 
 
 class _Commands(click.Group):
@@ -38,5 +40,5 @@ _KEEPING = (
     store.restore,
     store.rebuild,
 )
-for _command in (init, convert, validate, mappings, *_KEEPING):
+for _command in (init, convert, validate, mappings, date, serve, demo, *_KEEPING):
     main.add_command(_command)
