@@ -174,6 +174,7 @@ fields:
   著錄-館內出版品-頁碼: {property: cdwa:citedPage, of: 著錄-館內出版品-名稱, language: none}
   著錄-館內出版品-圖版編號: {property: cdwa:citedNumber, of: 著錄-館內出版品-名稱, language: none}
   著錄-館內出版品-該出版品中文物說明: {property: cdwa:citationRemarks, of: 著錄-館內出版品-名稱}
+  # §5 and §9 call this group 館外出版. The name here is that of §7.2, §7.3 and appendix 2.5.
   著錄-館外出版品-名稱: {property: cdwa:citation, type: entry}
   著錄-館外出版品-期刊卷期: {property: cdwa:citedIssue, of: 著錄-館外出版品-名稱}
   著錄-館外出版品-頁碼: {property: cdwa:citedPage, of: 著錄-館外出版品-名稱, language: none}

@@ -190,6 +190,22 @@ def test_the_two_records_of_6():
         assert found == [set(value.split("|")) - {""} for value in values], path
 
 
+def test_dublin_core_takes_the_fields_of_7_3_and_no_others(mapping, tmp_path):
+    mark = marks(mapping)
+    item = lifted(tmp_path, mark, keep_rejected=True)
+    assert {element: list(values) for element, values in item.dc.items()} == {
+        "title": [mark["品名-中文品名"]],
+        "creator": [mark["作者資料-姓名"]],
+        "subject": ["題材 - 類別：" + mark["作品內容-題材-類別"]],
+        "description": [mark["說明與詮釋"]],
+        "date": [mark["作品資料-西曆-起-年"] + "~" + mark["作品資料-西曆-迄-年"]],
+        "type": [mark["藏品類型-館藏類型"]],
+        "format": ["縱長：" + mark["作品形式-尺寸-縱長"], "橫長：" + mark["作品形式-尺寸-橫長"]],
+        "relation": [mark["著錄-館內出版品-名稱"], mark["著錄-館外出版品-名稱"]],
+        "rights": [mark["入藏-收藏地點-典藏單位"]],
+    }
+
+
 @pytest.mark.parametrize("name", LISTS)
 def test_a_list_of_10_has_its_codes_and_no_others(vocabulary, report, name):
     table = report[report.index("## 10、代碼表") :]
