@@ -1,4 +1,4 @@
-"""The mappings, shapes and vocabularies that come with dalod."""
+"""The mappings, shapes, vocabularies and examples that come with dalod."""
 
 import os
 from pathlib import Path
@@ -13,6 +13,8 @@ _PACKAGE = Path(__file__).resolve().parent
 # A wheel holds them inside the package, and a checkout beside it.
 _ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 _ENDINGS = {"mappings": ".yaml", "shapes": ".ttl", "vocab": ".ttl"}
+
+EXAMPLES = _ROOT / "examples"
 
 
 def bundled(kind: Kind) -> dict[str, Path]:
