@@ -122,6 +122,13 @@ class Numbers:
                 bits, rank, value = high, rank - lower, value + (1 << place)
         return value
 
+    def greatest(self, bits: int) -> int:
+        value = self._least
+        for place, ones in reversed(list(enumerate(self._digits))):
+            if high := bits & ones:
+                bits, value = high, value + (1 << place)
+        return value
+
     def in_order(self, bits: int, skip: int = 0, descending: bool = False) -> Iterator[tuple[int, int]]:
         """Sets of equal value, after `skip` records. Each comes with how many of its own are to be skipped."""
         waiting = [(bits, len(self._digits))]

@@ -18,10 +18,10 @@ Order = Literal["relevance", "oldest", "newest"]
 _TERM = re.compile(rf'["“「『]([^"”」』]*)["”」』]|([^\s"“「『{PAUSES}]+)')
 _PREFIX_FROM = 4
 """A word of this many letters or digits also finds the words that start with it."""
-_SLOT = f"(rowid & {(1 << SLOT_BITS) - 1})"
-_HEADINGS = ", ".join(str(SLOTS[name]) for name in ("creator", "subject", "identifier"))
-_TIERS = (f"= {SLOTS['title']}", f"IN ({_HEADINGS})", f"NOT IN ({SLOTS['title']}, {_HEADINGS})")
-_BY_TIER = ", ".join(f"group_concat(rowid >> {SLOT_BITS}) FILTER (WHERE {_SLOT} {tier})" for tier in _TIERS)
+_SLOT_MASK = (1 << SLOT_BITS) - 1
+_TIERS = {"title": 0, "creator": 1, "subject": 1, "identifier": 1}
+"""Where a phrase counts for most, as in `Hits`."""
+_REMEMBERED_FROM = 500
 _REMEMBERED_BYTES = 64 << 20
 
 
@@ -128,17 +128,22 @@ class Found:
         hits = Hits(title, title | headings, title | headings | rest)
         if len(holdings.phrases) * holdings.size * len(hits) // 8 > _REMEMBERED_BYTES:
             holdings.phrases.clear()
-        if hits.anywhere.bit_count() > 500:
+        if hits.anywhere.bit_count() >= _REMEMBERED_FROM:
             holdings.phrases[phrase.element, match] = hits
         return hits
 
     def _rows(self, table: str, match: str, element: str) -> list[list[int]]:
-        """As one text a tier, since Python would take far longer over a row for each."""
-        only = f"AND {_SLOT} = {SLOTS[element]}" if element else ""
-        lists = self._view.db.execute(
-            f"SELECT {_BY_TIER} FROM {table}(?) WHERE 1 {only}", (match,)
+        """The numbers of the records or labels that match, by tier."""
+        only = f"WHERE rowid & {_SLOT_MASK} = {SLOTS[element]}" if element else ""
+        # As one text, since fetching a row for each would take several times as long.
+        (rows,) = self._view.db.execute(
+            f"SELECT json_group_array(rowid) FROM {table}(?) {only}", (match,)
         ).fetchone()
-        return [json.loads(f"[{numbers or ''}]") for numbers in lists]
+        tiers: list[list[int]] = [[], [], []]
+        by_slot = [tiers[_TIERS.get(name, -1)] for name in SLOTS]
+        for row in json.loads(rows):
+            by_slot[row & _SLOT_MASK].append(row >> SLOT_BITS)
+        return tiers
 
     def _serials(self, skip: int, order: Order) -> Iterator[int]:
         holdings = self.holdings

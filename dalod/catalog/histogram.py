@@ -1,5 +1,6 @@
 """How the results of a search lie in time."""
 
+from bisect import bisect
 from itertools import count, pairwise
 from typing import NamedTuple
 
@@ -25,13 +26,12 @@ def histogram(found: Found) -> list[Bar]:
     dated = found.bits & holdings.dated
     if not dated:
         return []
-    total = dated.bit_count()
-    start, end = holdings.earliest.ranked(dated, 0), holdings.latest.ranked(dated, total - 1)
+    start, end = holdings.earliest.ranked(dated, 0), holdings.latest.greatest(dated)
     floor = start if query.first_day is None else max(start, query.first_day)
     ceiling = end if query.last_day is None else min(end, query.last_day)
     first, last = year_of(floor), year_of(ceiling)
     # A few fossils would otherwise squeeze all the rest into one bar.
-    bulk = min(last, max(first, year_of(holdings.earliest.ranked(dated, total // 20))))
+    bulk = min(last, max(first, year_of(holdings.earliest.ranked(dated, dated.bit_count() // 20))))
     edges = _edges(bulk if (last - bulk) * 2 < last - first > _MOST_BARS else first, last)
     gathers = first < edges[0]
     if gathers:
@@ -67,8 +67,4 @@ def _edges(first: int, last: int) -> list[int]:
     width = next(width for width in widths if last // width - (first - 1) // width < _MOST_BARS)
     rounded = range((first - 1) // width * width, last + 2 * width, width)
     edges = sorted({year if year > 0 else year + 1 for year in rounded})
-    return [
-        edge
-        for edge in edges
-        if max(each for each in edges if each <= first) <= edge <= min(each for each in edges if each > last)
-    ]
+    return edges[bisect(edges, first) - 1 : bisect(edges, last) + 1]

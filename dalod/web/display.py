@@ -2,25 +2,26 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 
 from markupsafe import Markup, escape
 
 from dalod import item
 from dalod.catalog.finding import Phrase
 from dalod.catalog.holdings import Path, path_of
+from dalod.catalog.packing import unpack
 from dalod.catalog.search import name_of
 from dalod.catalog.view import Record
 from dalod.catalog.words import fold
 from dalod.elements import DC, ELEMENTS
 from dalod.model import Text
-from dalod.terms import iri, text_of
+from dalod.terms import Nodes, iri, text_of
 
 _ORDER = (
     *("identifier", "type", "creator", "subject", "description", "publisher", "contributor", "date"),
     *("format", "source", "language", "relation", "coverage", "rights"),
 )
 """As on the union catalogue's pages, under the title."""
+_EXCERPT_ORDER = tuple(dict.fromkeys(("description", "subject", "title", *_ORDER)))
 _ADDRESS = re.compile(r"https?://[^\s/?#<>\"\\][^\s<>\"]*", re.IGNORECASE)
 # In running text, Chinese follows an address with no space between.
 _ADDRESS_IN_TEXT = re.compile(
@@ -36,9 +37,10 @@ _BEFORE_A_HIT = 30
 class Shown:
     def __init__(self, record: Record) -> None:
         self.record = record
-        self._graph = record.graph()
+        # Values stay lists: making tuples of them would be a good part of a page's time.
+        self._graph: Nodes = unpack(record.packed) if record.packed else {}
         self._about = next(iter(self._graph.values()))
-        self.title = next(iter(self.values("title")), "") or record.id or record.iri
+        self.title = "".join(self.values("title")[:1]) or record.id or record.iri
 
     def values(self, element: str) -> list[str]:
         return [name_of(term, self._graph) for term in self._about.get(DC[element], ())]
@@ -103,14 +105,19 @@ class Shown:
             f"{'。'.join(chinese)}。{self.record.iri}（{day} 瀏覽）。",
         )
 
-    def excerpt(self, marker: "Marker") -> str:
+    def brief(self, marker: "Marker") -> tuple[str, list[str], str]:
+        """For a list: its title, its makers and date, and an excerpt."""
+        byline = [marker(_cut(text, 0)) for text in (*self.values("creator")[:2], self.date) if text]
+        return marker(_cut(self.title, 0)), byline, marker(self._excerpt(marker))
+
+    def _excerpt(self, marker: "Marker") -> str:
         """Where the words are, if the title does not have them, or else how the record describes itself."""
-        plain = [*self.values("description"), *self.values("subject"), ""][0]
-        others = (value for name in _ORDER for value in self.values(name))
-        for text in () if marker.find(self.title) is not None or not marker else (plain, *others):
-            if (place := marker.find(text)) is not None:
-                return _cut(text, place - _BEFORE_A_HIT if place > _EXCERPT - _BEFORE_A_HIT else 0)
-        return _cut(plain, 0)
+        if marker and marker.find(self.title) is None:
+            terms = [term for name in _EXCERPT_ORDER for term in self._about.get(DC[name], ())]
+            for text in map(text_of, terms):
+                if (place := marker.find(text)) is not None:
+                    return _cut(text, place - _BEFORE_A_HIT if place > _EXCERPT - _BEFORE_A_HIT else 0)
+        return _cut(self._first(DC["description"]) or self._first(DC["subject"]), 0)
 
     def _first(self, property: str) -> str:
         return text_of(self._about.get(property, ('""',))[0])
@@ -134,12 +141,14 @@ class Marker:
         return self._pattern is not None
 
     def find(self, text: str) -> int | None:
-        match = self._pattern and self._pattern.search(_folded_in_place(text))
+        match = self._pattern and self._pattern.search(text.translate(_FOLDED))
         return match.start() if match else None
 
-    def __call__(self, text: str) -> Markup:
-        pieces, end = [], 0
-        for match in self._pattern.finditer(_folded_in_place(text)) if self._pattern else ():
+    def __call__(self, text: str) -> str:
+        """Markup if there is something to mark, and else the text as it came."""
+        pieces: list[str] = []
+        end = 0
+        for match in self._pattern.finditer(text.translate(_FOLDED)) if self._pattern else ():
             pieces += [
                 escape(text[end : match.start()]),
                 "<mark>",
@@ -147,7 +156,7 @@ class Marker:
                 "</mark>",
             ]
             end = match.end()
-        return Markup("".join([*pieces, escape(text[end:])]))
+        return Markup("".join([*pieces, escape(text[end:])])) if pieces else text
 
 
 def with_links(text: str) -> Markup:
@@ -168,13 +177,14 @@ def _pattern(phrase: Phrase) -> str:
     return start + r"\W{0,4}".join(map(re.escape, phrase.words)) + ("" if phrase.open_ended else end)
 
 
-def _folded_in_place(text: str) -> str:
-    return text.lower() if text.isascii() else "".join(map(_folded_character, text))
+class _Folded(dict[int, str]):
+    """One character for each, so that a match has the same place in the text itself."""
+
+    def __missing__(self, code: int) -> str:
+        return self.setdefault(code, fold(chr(code))[:1] or chr(code))
 
 
-@lru_cache(maxsize=8192)
-def _folded_character(character: str) -> str:
-    return fold(character)[:1] or character
+_FOLDED = _Folded()
 
 
 def _cut(text: str, start: int) -> str:

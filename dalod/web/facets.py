@@ -9,6 +9,7 @@ from dalod.catalog.view import View
 from dalod.elements import DCMI_TYPES, ELEMENTS
 from dalod.model import Language, Text
 from dalod.terms import PREFIXES
+from dalod.web.pages import record_count
 from dalod.web.search_form import CONDITIONS, SearchForm
 
 _MOST_LISTED = 100
@@ -38,7 +39,7 @@ class Choice(NamedTuple):
 
 
 class Column(NamedTuple):
-    period: str
+    label: str
     tick: str
     records: int
     height: float
@@ -94,7 +95,7 @@ class Facets:
         tallest = max((bar.records for bar in bars), default=0) or 1
         return [
             Column(
-                self._period(bar),
+                self._label(bar),
                 "…" if bar.gathers else _tick(bar.first).say(self._language),
                 bar.records,
                 round(max(100 * bar.records / tallest, 3), 1),
@@ -125,8 +126,9 @@ class Facets:
     def _type_name(self, name: str) -> str:
         return _TYPES[name].say(self._language) if name in _TYPES else name
 
-    def _period(self, bar: Bar) -> str:
-        return "–".join(dict.fromkeys(_year(year).say(self._language) for year in (bar.first, bar.last)))
+    def _label(self, bar: Bar) -> str:
+        period = "–".join(dict.fromkeys(_year(year).say(self._language) for year in (bar.first, bar.last)))
+        return f"{period} · {record_count(bar.records).say(self._language)}"
 
 
 def _year(year: int) -> Text:

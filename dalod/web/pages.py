@@ -46,9 +46,6 @@ def page(template: str, **values: object) -> str:
     def say(english: str | Text, chinese: str = "") -> str:
         return (english if isinstance(english, Text) else Text(english, chinese)).say(chosen)
 
-    def records(count: int) -> str:
-        return say(f"{count:,} record{'s' * (count != 1)}", f"{count:,} 筆紀錄")
-
     kept = [(name, value) for name, value in request.args.items(multi=True) if name != "lang"]
     return (
         environment()
@@ -56,7 +53,7 @@ def page(template: str, **values: object) -> str:
         .render(
             language=chosen,
             t=say,
-            records=records,
+            records=lambda count: record_count(count).say(chosen),
             link=link,
             here=request.path,
             site_name=site_name(),
@@ -65,6 +62,10 @@ def page(template: str, **values: object) -> str:
             **values,
         )
     )
+
+
+def record_count(count: int) -> Text:
+    return Text(f"{count:,} record{'s' * (count != 1)}", f"{count:,} 筆紀錄")
 
 
 def site_name() -> str:

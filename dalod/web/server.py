@@ -1,6 +1,7 @@
 """Runs the application under waitress until it is told to stop."""
 
 import errno
+import gc
 import logging
 import signal
 import socket
@@ -38,6 +39,8 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
         clear_untrusted_proxy_headers=False,
         asyncore_use_poll=True,
     )
+    # What has been loaded so far stays, and need not be looked through at every collection.
+    gc.freeze()
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with suppress(KeyboardInterrupt):

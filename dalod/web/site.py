@@ -1,5 +1,7 @@
 """The site's own pages: the front, searches and quality."""
 
+import threading
+
 from flask import Blueprint, Response, abort, current_app, request
 from flask.typing import ResponseReturnValue
 
@@ -21,6 +23,8 @@ blueprint = Blueprint("site", __name__)
 PAGE_SIZE = 20
 
 _FIRST_RECORDS = 5
+_RENDERING = threading.Lock()
+"""Rendering is all Python. Threads that take turns at it finish sooner than those that interleave."""
 _BESIDE_THE_ELEMENTS = {
     "icon": Text("Icon", "縮圖"),
     "hyperlink": Text("Link to the original", "原始資料連結"),
@@ -92,19 +96,21 @@ def _listing(template: str, view: View, form: SearchForm, size: int, **values: o
     last = max(1, -(-found.count // PAGE_SIZE))
     number = min(form.page, last)
     skip = (number - 1) * PAGE_SIZE
-    return page(
-        template,
-        form=form,
-        total=found.count,
-        facets=Facets(view, form, found, pages.language()),
-        results=[Shown(record) for record in found.records(skip, size, form.order)],
-        marker=Marker(found.query.phrases),
-        addresses=Addresses(view),
-        skip=skip,
-        number=number,
-        numbers=sorted({1, last, *range(max(1, number - 2), min(last, number + 2) + 1)}),
-        **values,
-    )
+    found_records = found.records(skip, size, form.order)
+    with _RENDERING:
+        return page(
+            template,
+            form=form,
+            total=found.count,
+            facets=Facets(view, form, found, pages.language()),
+            results=[Shown(record) for record in found_records],
+            marker=Marker(found.query.phrases),
+            addresses=Addresses(view),
+            skip=skip,
+            number=number,
+            numbers=sorted({1, last, *range(max(1, number - 2), min(last, number + 2) + 1)}),
+            **values,
+        )
 
 
 def _live(view: View) -> list[Collection]:
