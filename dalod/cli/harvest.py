@@ -1,0 +1,97 @@
+"""`dalod harvest`."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from typing import TYPE_CHECKING, Any, cast
+
+import click
+
+from dalod.cli import options
+from dalod.cli.store import check_report_place, open_store, say, show_load
+from dalod.cli.terminal import collect_rarely, language
+from dalod.model import Language, Text
+from dalod.report.wording import visible
+
+if TYPE_CHECKING:
+    from dalod.run.options import Options
+
+
+def _seconds(context: click.Context, _: click.Parameter, seconds: float) -> float:
+    if not 0 < seconds <= 86400:
+        raise click.BadParameter("give a number of seconds above 0, up to 86400")
+    return seconds
+
+
+@click.command()
+@click.argument("url")
+@options.store
+@click.option("--set", "set_spec", metavar="SETSPEC", help="Only this set.")
+@click.option("--prefix", metavar="PREFIX", default="oai_dc", help="The metadata format. Default: oai_dc.")
+@click.option("--collection", metavar="NAME", help="Default: the mapping's name, or one made from the URL.")
+@options.mapping
+@click.option("--shapes", metavar="SHAPES", multiple=True, help="Bundled shapes or a SHACL file. Repeatable.")
+@click.option("--base", metavar="IRI", help="What item IRIs start with, in a new store.")
+@click.option("--full", is_flag=True, help="Fetch everything, and withdraw what is no longer listed.")
+@click.option(
+    "--timeout", metavar="SECONDS", default=120.0, callback=_seconds, help="For each reply. Default: 120."
+)
+@click.option("--report", metavar="FILE", help="Also save every finding, as `load` does.")
+@click.option(
+    "--show",
+    metavar="N",
+    type=click.IntRange(0),
+    default=20,
+    help="Places to list for each cause; 0 for all.",
+)
+@options.lang
+@click.pass_context
+def harvest(
+    context: click.Context,
+    /,
+    url: str,
+    store: str,
+    set_spec: str | None,
+    prefix: str,
+    mapping: str | None,
+    full: bool,
+    timeout: float,
+    report: str | None,
+    show: int,
+    **given: Any,
+) -> None:
+    """Fetch what an OAI-PMH repository has added, changed and deleted since the last harvest.
+
+    \b
+    dalod harvest https://museum.example/oai --store catalog --collection museum
+    """
+    from dalod.oai.client import Client, source_of
+    from dalod.oai.harvest import Harvest
+    from dalod.oai.transport import Transport
+    from dalod.output.report_file import ReportFile
+
+    chosen, source = language(context), source_of(url, set_spec, prefix)
+    collect_rarely()
+    check_report_place(report, (), mapping, store)
+    with closing(ReportFile(report)) as report_file, Transport(timeout) as transport:
+        client = Client(source, transport, lambda text: say(context, Text(*map(visible, text))))
+        job = Harvest(open_store(context, store), client, mapping, cast("Options", given))
+        with _counter(chosen) as fetched:
+            loaded = job.run(full, fetched, lambda findings: report_file.write(findings, chosen))
+        report_file.commit()
+    show_load(context, loaded, show)
+    context.exit(0 if loaded.report.ok else 1)
+
+
+@contextmanager
+def _counter(chosen: Language) -> Iterator[Callable[[int], None]]:
+    """A running count on a terminal. Repositories seldom say how many records will come."""
+    if not sys.stderr.isatty():
+        yield lambda count: None
+        return
+    from rich.console import Console
+
+    with Console(stderr=True).status("") as status:
+        yield lambda count: status.update(Text(f"{count:,} fetched", f"已取得 {count:,} 筆").say(chosen))

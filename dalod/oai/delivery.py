@@ -1,0 +1,89 @@
+"""A spool's records as one file to load, and the way back from that file's lines to the repository."""
+
+from __future__ import annotations
+
+from array import array
+from bisect import bisect_right
+from itertools import islice
+from pathlib import Path
+
+from dalod.model import DalodError, Fault, Position, Text
+from dalod.oai.client import Source
+from dalod.oai.entries import Entry, as_record, rejection
+from dalod.oai.spool import Spool
+from dalod.report import tally
+
+_NOT_DUBLIN = rejection(
+    "not-dublin-core",
+    "The record's metadata is empty, or is neither Dublin Core nor DACatalog.",
+    "這筆紀錄的後設資料是空的，或既非都柏林核心集也非 DACatalog。",
+)
+
+
+class Delivery:
+    def __init__(self, spool: Spool, source: Source, mapped: bool) -> None:
+        self.path: Path = spool.path.with_suffix(".xml")
+        self._spool = spool
+        self._source = source
+        self._mapped = mapped
+        self._lines = array("q")
+        self._numbers = array("q")
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+    def write(self) -> None:
+        """A record that cannot be read goes in without metadata, so that the load counts it as rejected."""
+        with self.path.open("w", encoding="utf-8", newline="") as out:
+            out.write("<records>\n")
+            line = 2
+            for number, entry in self._spool.live():
+                xml = entry.xml if self._is_readable(entry) else as_record(entry.identifier, {}, "")
+                self._lines.append(line)
+                self._numbers.append(number)
+                out.write(xml)
+                line += xml.count("\n")
+            out.write("</records>\n")
+
+    def close(self) -> None:
+        self.path.unlink(missing_ok=True)
+
+    def placed(self, report: tally.Report) -> tally.Report:
+        """The same report, with each record at the address that fetches it."""
+        new = tally.Report((self._source.url,), report.mapping, report.shapes)
+        new.written, new.filled = report.written, report.filled
+        for finding in report.general:
+            fault = finding.fault._replace(message=self._reworded(finding.fault.message))
+            new._note(self._place(finding.position), fault)
+        entries = map(self._placed_outcome, report.outcomes())
+        while some := list(islice(entries, 500)):
+            new._add(some)
+        return new
+
+    def placed_error(self, error: DalodError) -> DalodError:
+        return type(error)(self._reworded(error.text), error.position and self._place(error.position))
+
+    def _placed_outcome(self, outcome: tally.Outcome) -> tally.Entry:
+        entry, address = self._at(outcome.position.line)
+        faults: tuple[Fault, ...] = tuple(finding.fault for finding in outcome.findings)
+        if not self._is_readable(entry):
+            faults = (_NOT_DUBLIN if entry.xml or not entry.fault else entry.fault,)
+        elif entry.fault:
+            faults += (entry.fault,)
+        item = outcome.findings[0].item if outcome.findings else ""
+        return address, 0, "", entry.identifier, item, outcome.rejected, faults, ()
+
+    def _is_readable(self, entry: Entry) -> bool:
+        return bool(entry.xml and (self._mapped or entry.is_dublin))
+
+    def _place(self, position: Position) -> Position:
+        if not position.file.endswith(self.path.name):
+            return position
+        return Position(self._at(position.line)[1] if position.line > 1 else self._source.url)
+
+    def _at(self, line: int) -> tuple[Entry, str]:
+        entry, page = self._spool.one(self._numbers[bisect_right(self._lines, line) - 1])
+        return entry, page or self._source.address_of(entry.identifier)
+
+    def _reworded(self, message: Text) -> Text:
+        return Text(*(text.replace(str(self.path), self._source.url) for text in message))

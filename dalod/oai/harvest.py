@@ -1,0 +1,144 @@
+"""Harvest a repository into a collection: fetch with no lock on the store, then land it in one write."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Callable
+from contextlib import closing, suppress
+from hashlib import blake2b
+from itertools import islice
+from urllib.parse import unquote, urlsplit
+
+from dalod.catalog import loading
+from dalod.catalog.loading import Loaded
+from dalod.catalog.store import Store
+from dalod.catalog.writing import Writing
+from dalod.mapping.identity import path_segment
+from dalod.mapping.portable import portable
+from dalod.model import DalodError, Position, Text
+from dalod.names import fold
+from dalod.oai.client import Client, Source
+from dalod.oai.delivery import Delivery
+from dalod.oai.listing import Listing
+from dalod.oai.replies import Reply
+from dalod.oai.spool import Spool, open_spool
+from dalod.report.tally import Report
+from dalod.run.options import Options
+from dalod.run.run import Run
+
+_ID_FIELD = "header-identifier"
+_PRIVATE_ID = Text(
+    f"{_ID_FIELD} is the id of a harvested record, and cannot be private. Remove `private` from it.",
+    f"{_ID_FIELD} 是擷取所得紀錄的識別碼，不能設為不公開。請移除它的 private 設定。",
+)
+_NEEDS_MAPPING = Text(
+    "only oai_dc and DACatalog need no mapping. Give one with -m, or choose another --prefix.",
+    "只有 oai_dc 與 DACatalog 不需要對照表。請用 -m 指定對照表，或改用其他 --prefix。",
+)
+_OVERTAKEN = Text(
+    "the collection was removed or harvested again during this harvest, which stored nothing. Run it again.",
+    "擷取期間，此典藏集已被移除或另行擷取，因此這次沒有存入任何紀錄。請重新執行。",
+)
+
+
+class _Rehearsed(Exception):
+    """Undoes a write that only looked."""
+
+
+class Harvest:
+    """Checks the mapping, the shapes and the options at once, before anything is fetched."""
+
+    def __init__(self, store: Store, client: Client, mapping: str | None, options: Options) -> None:
+        self._store = store
+        self._client = client
+        self._mapping = mapping
+        source = client.source
+        run = Run((source.url,), mapping, "basic", options)
+        for name, field in run.mapping.fields.items() if run.mapping else ():
+            if field.private and fold(name) == fold(_ID_FIELD):
+                raise DalodError(_PRIVATE_ID, field.position)
+        self._name = options.get("collection") or (run.mapping.name if run.mapping else _name_after(source))
+        self._options: Options = {**options, "collection": self._name, "id": _ID_FIELD, "input_format": "xml"}
+        self._empty_report = run.report
+        # Records that the repository has not changed would never meet a new mapping or other shapes.
+        rules = json.dumps([run.mapping and portable(run.mapping, None), run.report.shapes])
+        self._subject = {**source._asdict(), "rules": blake2b(rules.encode(), digest_size=8).hexdigest()}
+
+    def run(
+        self,
+        full: bool = False,
+        fetched: Callable[[int], None] = lambda count: None,
+        before_commit: Callable[[Report], None] = lambda report: None,
+    ) -> Loaded:
+        """With `full`, everything is fetched, and what the repository no longer lists is withdrawn."""
+        since = self._rehearse()
+        since = "" if full else since
+        with self._store.failures(), open_spool(self._store.folder, self._client.source) as spool:
+            listing, count = Listing(self._client, spool, since), 0
+            for reply in listing.pages():
+                self._check_format(reply)
+                fetched(count := count + len(reply.entries))
+            with closing(Delivery(spool, self._client.source, bool(self._mapping))) as delivery:
+                delivery.write()
+                with self._store.write(create=True) as writing:
+                    if since and self._since(writing) != since:
+                        raise DalodError(_OVERTAKEN, Position(self._name))
+                    loaded = self._land(writing, spool, delivery, full and not listing.fault)
+                    if listing.fault:
+                        loaded.report._note(Position(self._client.source.url), listing.fault)
+                    else:
+                        state = {**self._subject, "from": listing.progress.started}
+                        writing.put(f"harvest:{self._name}", json.dumps(state))
+                    before_commit(loaded.report)
+            spool.is_spent = True
+        return loaded
+
+    def _rehearse(self) -> str:
+        """So that a wrong folder or base is told now, and not after hours of fetching."""
+        with suppress(_Rehearsed), self._store.write(create=True) as writing:
+            loading.settle_base(writing, self._options)
+            since = self._since(writing)
+            raise _Rehearsed
+        return since
+
+    def _since(self, writing: Writing) -> str:
+        state = json.loads(writing.setting(f"harvest:{self._name}", "{}"))
+        since: str = state.pop("from", "")
+        return since if state == self._subject else ""
+
+    def _check_format(self, reply: Reply) -> None:
+        source, kinds = self._client.source, {entry.is_dublin for entry in reply.entries if entry.xml}
+        if not self._mapping and source.prefix != "oai_dc" and kinds == {False}:
+            raise DalodError(_NEEDS_MAPPING, Position(source.url))
+
+    def _land(self, writing: Writing, spool: Spool, delivery: Delivery, replace: bool) -> Loaded:
+        withdrawn = self._withdraw(writing, spool)
+        if not len(delivery):
+            loading.settle_base(writing, self._options)
+            return Loaded(self._empty_report, self._name, withdrawn=withdrawn)
+        try:
+            loaded = loading.load(writing, (str(delivery.path),), self._mapping, replace, self._options)
+        except DalodError as error:
+            raise delivery.placed_error(error) from None
+        loaded.report = delivery.placed(loaded.report)
+        loaded.withdrawn += withdrawn
+        return loaded
+
+    def _withdraw(self, writing: Writing, spool: Spool) -> int:
+        collection = next((each for each in writing.collections.values() if each.name == self._name), None)
+        count, keys = 0, map(path_segment, spool.deleted())
+        while collection and (some := list(islice(keys, 500))):
+            known = writing.known(collection, some).values()
+            count += writing.withdraw(collection, [each.serial for each in known if not each.deleted])
+        return count
+
+
+def _name_after(source: Source) -> str:
+    """
+    >>> _name_after(Source("https://www.museum.example/east/oai", "1:2", "oai_dc"))
+    'www-museum-example-east-1-2'
+    """
+    parts = urlsplit(source.url)
+    path = unquote(parts.path).rstrip("/").removesuffix("/oai")
+    return re.sub(r"[\W_]+", "-", f"{parts.netloc.lower()} {path} {parts.query} {source.set}").strip("-")
