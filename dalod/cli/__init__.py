@@ -8,9 +8,12 @@ from dalod import __version__
 from dalod.cli import store
 from dalod.cli.convert import convert, validate
 from dalod.cli.date import date
+from dalod.cli.harvest import harvest
 from dalod.cli.init import init
 from dalod.cli.mappings import mappings
 from dalod.cli.process import as_a_process
+from dalod.cli.publish import publish
+from dalod.cli.query import query
 from dalod.cli.serve import demo, serve
 
 
@@ -40,5 +43,5 @@ _KEEPING = (
     store.restore,
     store.rebuild,
 )
-for _command in (init, convert, validate, mappings, date, serve, demo, *_KEEPING):
+for _command in (init, convert, validate, mappings, date, harvest, query, publish, serve, demo, *_KEEPING):
     main.add_command(_command)

@@ -1,5 +1,216 @@
-"""The SPARQL endpoint and its page."""
+"""`/sparql`: the query operation of the SPARQL 1.1 Protocol, and a page for browsers."""
 
-from flask import Blueprint
+from collections.abc import Sequence
+from urllib.parse import parse_qsl
+
+from flask import Blueprint, Response, current_app, make_response, request
+from flask.blueprints import BlueprintSetupState
+from werkzeug.datastructures import MIMEAccept, MultiDict
+
+from dalod.model import Text
+from dalod.sparql import table
+from dalod.sparql.examples import examples
+from dalod.sparql.job import ROWS, Limits, QueryError, Question, Reason
+from dalod.sparql.running import Answer, Pool
+from dalod.sparql.syntax import NO_UPDATES, PREDECLARED
+from dalod.web import context
+from dalod.web.addresses import Addresses
+from dalod.web.display import with_links
+from dalod.web.pages import language, link, page
 
 blueprint = Blueprint("sparql", __name__)
+
+DEFAULTS = {"SPARQL_SECONDS": 30, "SPARQL_MEGABYTES": 1024, "SPARQL_ANSWER_BYTES": 32 << 20}
+ROWS_ON_A_PAGE = 1000
+
+# By the names that `format` takes. The first is the default.
+_TABLES = {
+    "json": "application/sparql-results+json",
+    "xml": "application/sparql-results+xml",
+    "csv": "text/csv",
+    "tsv": "text/tab-separated-values",
+}
+_GRAPHS = {
+    "turtle": "text/turtle",
+    "ntriples": "application/n-triples",
+    "rdfxml": "application/rdf+xml",
+    "jsonld": "application/ld+json",
+}
+# What general-purpose clients ask for.
+_LOOSE_TABLES = {"application/json": _TABLES["json"], "application/xml": _TABLES["xml"]}
+_LOOSE_GRAPHS = {"application/json": _GRAPHS["jsonld"], "application/xml": _GRAPHS["rdfxml"]}
+_FORM, _QUERY, _UPDATE = (
+    "application/x-www-form-urlencoded",
+    "application/sparql-query",
+    "application/sparql-update",
+)
+_STATUS: dict[Reason, int] = {
+    "invalid": 400,
+    "update": 403,
+    "format": 406,
+    "limit": 503,
+    "busy": 503,
+    "failed": 500,
+}
+_LONGEST_LINK = 6000
+
+_ONE_QUERY = Text("Give exactly one `query` parameter.", "請提供一個 query 參數，且只能有一個。")
+_NOT_UTF8 = Text(
+    "The request is not in UTF-8. Send it as UTF-8.", "要求的編碼不是 UTF-8。請改用 UTF-8 傳送。"
+)
+_WRONG_BODY = Text(
+    f"The body's type is not known. Send {_QUERY} or {_FORM}.",
+    f"無法辨識內容類型。請使用 {_QUERY} 或 {_FORM}。",
+)
+
+
+@blueprint.record_once
+def _prepare(state: BlueprintSetupState) -> None:
+    state.app.extensions["dalod.sparql"] = Pool(state.app.extensions["dalod.store"])
+    for name, value in DEFAULTS.items():
+        state.app.config.setdefault(name, value)
+
+
+@blueprint.after_request
+def _open_to_all(response: Response) -> Response:
+    response.headers["Access-Control-Allow-Origin"] = "*"
+    response.vary.add("Accept")
+    if request.method == "OPTIONS":
+        response.headers["Access-Control-Allow-Methods"] = "GET, POST, OPTIONS"
+        response.headers["Access-Control-Allow-Headers"] = "Accept, Authorization, Content-Type, *"
+        response.headers["Access-Control-Max-Age"] = "86400"
+    return response
+
+
+@blueprint.route("/sparql", methods=["GET", "POST"])
+def endpoint() -> Response:
+    if request.method == "POST" and request.mimetype not in (_FORM, _QUERY, _UPDATE):
+        return _plain(_WRONG_BODY, 415)
+    try:
+        given = _parameters()
+        if (
+            "format" not in given
+            and _best([*_TABLES.values(), *_GRAPHS.values(), "text/html"]) == "text/html"
+        ):
+            return _page(given)
+        formats = _format(given, _TABLES, _LOOSE_TABLES), _format(given, _GRAPHS, _LOOSE_GRAPHS)
+        answer = _ask(given, *formats)
+    except QueryError as error:
+        return _with_advice(_plain(error.text, _STATUS[error.reason]), error)
+    return Response(answer.body, mimetype=answer.start.format)
+
+
+def _parameters() -> MultiDict[str, str]:
+    """Decoded strictly, since a query with a character replaced would quietly find nothing."""
+    try:
+        body = request.get_data().decode() if request.method == "POST" else ""
+        encoded = (request.query_string.decode(), body if request.mimetype == _FORM else "")
+        given = MultiDict([pair for text in encoded for pair in parse_qsl(text, True, errors="strict")])
+    except UnicodeError:
+        raise QueryError("invalid", _NOT_UTF8) from None
+    if request.method == "POST" and request.mimetype != _FORM:
+        given.add("query" if request.mimetype == _QUERY else "update", body.removeprefix("\ufeff"))
+    if "update" in given:
+        raise QueryError("update", NO_UPDATES)
+    return given
+
+
+def _format(given: MultiDict[str, str], named: dict[str, str], loose: dict[str, str]) -> str | None:
+    if "format" in given:
+        asked = given["format"]
+        return asked if asked in named.values() else named.get(asked) or loose.get(_loosely(asked))
+    best = _best([*named.values(), *loose])
+    return loose.get(best, best) if best else None
+
+
+def _loosely(name: str) -> str:
+    return name if "/" in name else f"application/{name}"
+
+
+def _best(offered: Sequence[str]) -> str | None:
+    """A parameter such as `charset` does not rule a type out."""
+    accepted = [(value.partition(";")[0].strip(), weight) for value, weight in request.accept_mimetypes]
+    return MIMEAccept(accepted or [("*/*", 1)]).best_match(offered)
+
+
+def _ask(given: MultiDict[str, str], table_format: str | None, graph_format: str | None) -> Answer:
+    if len(given.getlist("query")) != 1:
+        raise QueryError("invalid", _ONE_QUERY)
+    default, named = (
+        tuple(filter(None, given.getlist(f"{kind}-graph-uri"))) for kind in ("default", "named")
+    )
+    question = Question(given["query"], table_format, graph_format, default, named, ROWS_ON_A_PAGE + 1)
+    pool: Pool = current_app.extensions["dalod.sparql"]
+    return pool.ask(question, _limits())
+
+
+def _limits() -> Limits:
+    return Limits(*(current_app.config[name] for name in DEFAULTS))
+
+
+def _page(given: MultiDict[str, str]) -> Response:
+    example = examples().get(given.get("example", ""))
+    if example and "query" not in given:
+        given["query"] = example.query
+    query, answer, failure = given.get("query", ""), None, None
+    if query.strip():
+        try:
+            answer = _ask(given, ROWS, ROWS)
+        except QueryError as error:
+            failure = error
+    names, rows = table.read(answer.body.splitlines()) if answer else ([], iter(()))
+    with context.store().read() as view:
+        addresses, base = Addresses(view), view.base
+        collections = [collection for collection in view.collections.values() if collection.live]
+    html = page(
+        "sparql",
+        query=query or examples()["collections"].query,
+        examples=examples(),
+        example=example,
+        answered=answer is not None,
+        names=names,
+        rows=list(rows),
+        most_rows=ROWS_ON_A_PAGE,
+        downloads=_downloads(given, answer) if answer else {},
+        failure=failure,
+        limits=_limits(),
+        prefixes=sorted(PREDECLARED.items()),
+        collections=collections,
+        base=base,
+        address=lambda iri: _address(iri, addresses, [collection.iri for collection in collections]),
+        with_links=with_links,
+    )
+    return (
+        _with_advice(make_response(html, _STATUS[failure.reason]), failure)
+        if failure
+        else make_response(html)
+    )
+
+
+def _address(iri: str, addresses: Addresses, collections: list[str]) -> str:
+    """Where an IRI links to, if anywhere. Of ours, only items and collections have pages."""
+    for collection in collections:
+        if iri == collection or iri.startswith(collection + "/"):
+            return addresses.of(iri) if iri == collection or iri.startswith(collection + "/item/") else ""
+    return iri if iri.lower().startswith(("http://", "https://")) else ""
+
+
+def _downloads(given: MultiDict[str, str], answer: Answer) -> dict[str, str]:
+    """Left out where a link could not repeat the request."""
+    labels = {"turtle": "Turtle", "ntriples": "N-Triples", "rdfxml": "RDF/XML", "jsonld": "JSON-LD"}
+    links = {
+        labels.get(name, name.upper()): link("/sparql", query=given["query"], format=name)
+        for name in (_GRAPHS if answer.start.form == "graph" else _TABLES)
+    }
+    plain = not any(name.endswith("-graph-uri") for name in given)
+    return links if plain and max(map(len, links.values())) < _LONGEST_LINK else {}
+
+
+def _plain(text: Text, status: int) -> Response:
+    return Response(text.say(language()) + "\n", status, mimetype="text/plain")
+
+
+def _with_advice(response: Response, error: QueryError) -> Response:
+    if error.reason == "busy":
+        response.headers["Retry-After"] = "5"
+    return response

@@ -1,0 +1,143 @@
+"""A client of the SPARQL 1.1 Graph Store HTTP Protocol."""
+
+import re
+import time
+from collections.abc import Callable
+from itertools import count
+from urllib.parse import parse_qs, urlsplit
+
+import requests
+from requests.auth import HTTPBasicAuth, HTTPDigestAuth
+
+from dalod import __version__
+from dalod.model import DalodError, Position, Text
+
+PAUSES = (1, 2, 4, 8)
+"""Seconds before each new try."""
+_LONGEST_PAUSE = 120
+_MAY_PASS = (408, 429, 500, 502, 503, 504)
+
+_BAD_ADDRESS = Text(
+    "Give the server's Graph Store address, such as http://localhost:7878/store, without a graph or a password. "
+    "A login goes in DALOD_PUBLISH_USER and DALOD_PUBLISH_PASSWORD.",
+    "請提供伺服器的 Graph Store 網址，例如 http://localhost:7878/store，不要包含圖名或密碼。"
+    "帳號與密碼請設在 DALOD_PUBLISH_USER 與 DALOD_PUBLISH_PASSWORD。",
+)
+_LOG_IN = Text(
+    "Set DALOD_PUBLISH_USER and DALOD_PUBLISH_PASSWORD to an account that may write.",
+    "請將 DALOD_PUBLISH_USER 與 DALOD_PUBLISH_PASSWORD 設為有寫入權限的帳號與密碼。",
+)
+_CHECK_ADDRESS = Text(
+    "Check that this is the server's Graph Store address, and not its query address.",
+    "請確認這是伺服器的 Graph Store 網址，而不是查詢網址。",
+)
+_CHECK_SERVER = Text(
+    "Check that the server is running, and its log. A slow one needs a longer --timeout.",
+    "請確認伺服器正在執行，並查看其日誌。伺服器較慢時，請加大 --timeout。",
+)
+_REMEDIES = {
+    401: _LOG_IN,
+    403: _LOG_IN,
+    413: Text("Give a smaller --request-size.", "請調低 --request-size。"),
+}
+
+
+class GraphStore:
+    def __init__(
+        self, url: str, login: tuple[str, str] | None, seconds: float, tell: Callable[[Text], None]
+    ) -> None:
+        """`tell` hears of each new try."""
+        if not _is_usable(url):
+            raise DalodError(_BAD_ADDRESS)
+        self._url, self._login, self._seconds, self._tell = url, login, seconds, tell
+        self._session = requests.Session()
+        self._session.headers["User-Agent"] = f"dalod/{__version__}"
+
+    def close(self) -> None:
+        self._session.close()
+
+    def replace(self, graph: str, triples: bytes) -> None:
+        self._request("PUT", graph, triples)
+
+    def add(self, graph: str, triples: bytes) -> None:
+        self._request("POST", graph, triples)
+
+    def delete(self, graph: str) -> bool:
+        """False if the server did not have it."""
+        return self._request("DELETE", graph, None) != 404
+
+    def _request(self, method: str, graph: str, body: bytes | None) -> int:
+        for attempt in count():
+            asked, remedy = "", _CHECK_SERVER
+            try:
+                with self._send(method, graph, body) as response:
+                    status = response.status_code
+                    if 200 <= status < 300 or (method, status) == ("DELETE", 404):
+                        return status
+                    cause, asked = _refusal(response), response.headers.get("Retry-After", "")
+                may_pass = status in _MAY_PASS
+                remedy = remedy if may_pass else _REMEDIES.get(status, _CHECK_ADDRESS)
+            except requests.RequestException as error:
+                cause = self._failure(error)
+                may_pass = not isinstance(error, requests.exceptions.SSLError | ValueError)
+            if not may_pass or attempt == len(PAUSES):
+                break
+            pause = min(int(asked), _LONGEST_PAUSE) if re.fullmatch("[0-9]{1,9}", asked) else PAUSES[attempt]
+            self._tell(Text(f"{cause.en}; trying again in {pause} s", f"{cause.zh}；{pause} 秒後重試"))
+            time.sleep(pause)
+        raise DalodError(Text(f"{cause.en}. {remedy.en}", f"{cause.zh}。{remedy.zh}"), Position(self._url))
+
+    def _send(self, method: str, graph: str, body: bytes | None) -> requests.Response:
+        """The password waits until the server has said which way it wants it."""
+        response = self._session.request(
+            method,
+            self._url,
+            params={"graph": graph},
+            data=body,
+            # N-Triples is Turtle, and Turtle is what every server reads.
+            headers={"Content-Type": "text/turtle"} if body else {},
+            timeout=self._seconds,
+            # A redirect can turn a write into a GET, which would seem to succeed.
+            allow_redirects=False,
+            stream=True,
+        )
+        if response.status_code != 401 or not self._login or self._session.auth:
+            return response
+        response.close()
+        if re.search(r"(?:^|,)\s*digest\s", response.headers.get("WWW-Authenticate", ""), re.IGNORECASE):
+            self._session.auth = HTTPDigestAuth(*self._login)
+        else:
+            self._session.auth = HTTPBasicAuth(
+                *(part.encode(errors="surrogateescape") for part in self._login)
+            )
+        return self._send(method, graph, body)
+
+    def _failure(self, error: BaseException) -> Text:
+        if isinstance(error, requests.Timeout):
+            return Text(f"no reply came within {self._seconds:g} s", f"{self._seconds:g} 秒內未收到回應")
+        while error.__context__:
+            error = error.__context__
+        reason = (getattr(error, "strerror", None) or str(error))[:200]
+        return Text(f"the connection failed ({reason})", f"連線失敗（{reason}）")
+
+
+def _refusal(response: requests.Response) -> Text:
+    if response.is_redirect:
+        place = response.headers["Location"].partition("?")[0]
+        return Text(f"the server redirects to {place}", f"伺服器轉址到 {place}")
+    is_page = "html" in response.headers.get("Content-Type", "")
+    said = b"" if is_page else next(response.iter_content(200), b"")
+    words = " ".join(said.decode(errors="replace").split()) or response.reason
+    status = response.status_code
+    return Text(f"the server answered {status} ({words})", f"伺服器回應 {status}（{words}）")
+
+
+def _is_usable(url: str) -> bool:
+    try:
+        parts = urlsplit(url)
+        is_web = parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
+    except ValueError:
+        return False
+    return (
+        is_web and "@" not in parts.netloc and not {"graph", "default"} & parse_qs(parts.query, True).keys()
+    )

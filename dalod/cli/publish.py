@@ -1,0 +1,64 @@
+"""`dalod publish`."""
+
+import os
+
+import click
+
+from dalod.cli import options
+from dalod.cli.store import open_store, say
+from dalod.model import Text
+from dalod.report.wording import visible
+
+
+def _positive(context: click.Context, _: click.Parameter, number: float) -> float:
+    if not 0 < number <= 86400:
+        raise click.BadParameter("give a number above 0, up to 86400")
+    return number
+
+
+@click.command()
+@click.argument("url")
+@options.store
+@click.option("--collection", metavar="NAME", multiple=True, help="Only this collection. Repeatable.")
+@click.option(
+    "--request-size",
+    metavar="MB",
+    default=4.0,
+    callback=_positive,
+    help="The most to send at once. Default: 4.",
+)
+@click.option(
+    "--timeout", metavar="SECONDS", default=120.0, callback=_positive, help="For each reply. Default: 120."
+)
+@options.lang
+@click.pass_context
+def publish(
+    context: click.Context,
+    /,
+    url: str,
+    store: str,
+    collection: tuple[str, ...],
+    request_size: float,
+    timeout: float,
+) -> None:
+    """Copy each collection's public graph to a SPARQL 1.1 Graph Store server.
+
+    A user name and password are taken from DALOD_PUBLISH_USER and DALOD_PUBLISH_PASSWORD.
+
+    \b
+    dalod publish http://localhost:7878/store --store catalog
+    """
+    from contextlib import closing
+
+    from dalod.catalog import publishing
+    from dalod.catalog.graph_store import GraphStore
+
+    def tell(text: Text) -> None:
+        say(context, Text(*map(visible, text)))
+
+    user = os.environ.get("DALOD_PUBLISH_USER")
+    login = (user, os.environ.get("DALOD_PUBLISH_PASSWORD", "")) if user else None
+    with closing(GraphStore(url, login, timeout, tell)) as server:
+        publishing.publish(
+            open_store(context, store), server, collection, int(request_size * (1 << 20)), tell
+        )

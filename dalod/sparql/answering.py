@@ -1,0 +1,112 @@
+"""Runs one query and writes its answer. Only a worker does this."""
+
+import json
+from collections.abc import Callable, Iterable
+from itertools import chain, islice
+from typing import IO, Any
+
+import pyoxigraph
+from pyoxigraph import (
+    Literal,
+    NamedNode,
+    QueryBoolean,
+    QueryResultsFormat,
+    QuerySolutions,
+    QueryTriples,
+    RdfFormat,
+)
+
+from dalod.model import Text
+from dalod.sparql import syntax
+from dalod.sparql.job import ROWS, Form, QueryError, Question, Start
+from dalod.terms import PREFIXES
+
+Result = QuerySolutions | QueryBoolean | QueryTriples
+
+_NUMBERS = {PREFIXES["xsd"] + name for name in ("integer", "decimal", "float", "double")}
+_NO_TABLE_FORMAT = Text(
+    "SELECT and ASK give a table, which has no such format. Ask for JSON or CSV.",
+    "SELECT 與 ASK 的結果是表格，沒有這種格式。請改用 JSON 或 CSV。",
+)
+_NO_GRAPH_FORMAT = Text(
+    "CONSTRUCT and DESCRIBE give a graph, which has no such format. Ask for Turtle or JSON-LD.",
+    "CONSTRUCT 與 DESCRIBE 的結果是 RDF 圖，沒有這種格式。請改用 Turtle 或 JSON-LD。",
+)
+
+
+def answer(
+    store: pyoxigraph.Store, question: Question, start: Callable[[Start], None], out: IO[bytes]
+) -> None:
+    syntax.check(question.query)
+    try:
+        result = store.query(question.query, prefixes=syntax.PREDECLARED, **_dataset(question))
+        form = _form(result)
+        chosen = question.graph_format if form == "graph" else question.table_format
+        if chosen is None:
+            raise QueryError("format", _NO_GRAPH_FORMAT if form == "graph" else _NO_TABLE_FORMAT)
+        start(Start(form, chosen))
+        if chosen == ROWS:
+            _write_rows(result, question.most_rows, out)
+        elif isinstance(result, QueryTriples):
+            pyoxigraph.serialize(result, out, RdfFormat.from_media_type(chosen), prefixes=_prefixes(chosen))
+        else:
+            result.serialize(out, QueryResultsFormat.from_media_type(chosen))
+    except SyntaxError as error:
+        raise syntax.explained(question.query, str(error)) from None
+    except RuntimeError as error:
+        text = Text(
+            f"The query cannot run: {error}. Rewrite that part.", f"無法執行查詢：{error}。請改寫該部分。"
+        )
+        raise QueryError("invalid", text) from None
+
+
+def _dataset(question: Question) -> dict[str, Any]:
+    """The protocol's graphs, else the query's own, else all. Oxigraph would let the union override FROM."""
+    if question.default_graphs or question.named_graphs:
+        return {
+            "default_graph": _graphs(question.default_graphs),
+            "named_graphs": _graphs(question.named_graphs),
+        }
+    return {"use_default_graph_as_union": not syntax.names_its_dataset(question.query)}
+
+
+def _graphs(names: Iterable[str]) -> list[NamedNode]:
+    try:
+        return [NamedNode(name) for name in dict.fromkeys(names)]
+    except ValueError as error:
+        text = Text(
+            f"A graph's name is no IRI ({error}). Give a collection's whole address.",
+            f"圖的名稱不是 IRI（{error}）。請提供典藏集的完整網址。",
+        )
+        raise QueryError("invalid", text) from None
+
+
+def _form(result: Result) -> Form:
+    if isinstance(result, QueryTriples):
+        return "graph"
+    return "boolean" if isinstance(result, QueryBoolean) else "solutions"
+
+
+def _prefixes(media_type: str) -> dict[str, str] | None:
+    return PREFIXES if media_type == "text/turtle" else None
+
+
+def _write_rows(result: Result, most: int | None, out: IO[bytes]) -> None:
+    rows: Iterable[Iterable[object]]
+    if isinstance(result, QuerySolutions):
+        names, rows = [variable.value for variable in result.variables], result
+    elif isinstance(result, QueryBoolean):
+        names, rows = ["answer"], [[Literal(bool(result))]]
+    else:
+        names, rows = ["subject", "predicate", "object"], result
+    for line in chain([names], (list(map(_cell, row)) for row in islice(rows, most))):
+        out.write(json.dumps(line).encode() + b"\n")
+
+
+def _cell(term: object) -> tuple[str, str, str]:
+    """The fields of a `table.Cell`."""
+    if isinstance(term, Literal):
+        return "number" if term.datatype.value in _NUMBERS else "text", term.value, term.language or ""
+    if isinstance(term, NamedNode):
+        return "iri", term.value, ""
+    return "text", "" if term is None else str(term), ""

@@ -1,0 +1,123 @@
+r"""Judges a query before it runs: its syntax, and whether it uses SERVICE or FROM.
+
+Oxigraph shows no syntax tree, and a second lexer would disagree with its own somewhere. So its parser is
+asked. With every `service` respelled, literals, IRIs, names and comments are as valid as before, and only
+the keyword breaks.
+
+>>> check('ASK { ?service ?p "SERVICE <http://a.example/> {}" }')
+>>> names_its_dataset("ASK FROM<urn:a>{}"), names_its_dataset("ASK { ?from ?p ?o }")
+(True, False)
+"""
+
+import re
+from contextlib import suppress
+
+import pyoxigraph
+
+from dalod.model import Position, Text
+from dalod.sparql.job import QueryError
+from dalod.terms import PREFIXES
+
+PREDECLARED = PREFIXES | {"foaf": "http://xmlns.com/foaf/0.1/", "schema": "https://schema.org/"}
+NO_UPDATES = Text(
+    "Updates are refused, since SPARQL here is read-only. Use SELECT, ASK, CONSTRUCT or DESCRIBE.",
+    "這裡的 SPARQL 僅供讀取，不接受更新。請使用 SELECT、ASK、CONSTRUCT 或 DESCRIBE。",
+)
+_NO_SERVICE = Text(
+    "SERVICE is refused, since queries here do not reach other servers. Ask that server yourself.",
+    "這裡的查詢不會連到其他伺服器，因此不接受 SERVICE。請直接向該伺服器查詢。",
+)
+_NEVER_VALID = "\n" + "\0" * 32
+"""An ending that makes any query fail to parse, so that nothing runs. It is longer than any keyword."""
+_ERROR = re.compile(r"error at (\d+):(\d+): expected (?:one of )?(.*)", re.DOTALL)
+_REMARK = re.compile(r"(?:^|, )((?:[A-Z]+|[A-Z][a-z]+) [a-zA-Z]+ [^,]+)")
+_UPDATE = re.compile(r"(?:INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY|WITH)\b", re.IGNORECASE)
+_PROLOGUE = re.compile(r"(?:\s|#.*|(?:BASE|PREFIX[^<]*)\s*<[^>]*>)*+", re.IGNORECASE)
+
+
+def check(query: str) -> None:
+    """Raises `QueryError` if the query holds the word `service` and is unfit to run."""
+    respelled = _respelled(query, "service")
+    if respelled is None:
+        raise QueryError("invalid", _NO_SERVICE)
+    if respelled != query and (fault := _fault(respelled)):
+        # If the word is not to blame, the parser stops at the same place without the respelling.
+        own = _fault(query + _NEVER_VALID)
+        if _place(own) == _place(_fault(respelled + _NEVER_VALID)):
+            raise explained(query, fault)
+        raise QueryError("invalid", _NO_SERVICE)
+
+
+def names_its_dataset(query: str) -> bool:
+    """Whether it has FROM or FROM NAMED. Only for a query that has passed `check`."""
+    respelled = _respelled(query, "from")
+    return respelled is None or (respelled != query and bool(_fault(respelled)))
+
+
+def explained(query: str, fault: str) -> QueryError:
+    """The parser's complaint, in a user's words."""
+    prologue = _PROLOGUE.match(query)
+    if _UPDATE.match(query, prologue.end() if prologue else 0):
+        return QueryError("update", NO_UPDATES)
+    if not (found := _ERROR.match(fault)):
+        text = Text(f"The query is not valid: {fault}. Correct it.", f"查詢無效：{fault}。請修正。")
+        return QueryError("invalid", text)
+    at = sum(len(line) + 1 for line in query.split("\n")[: int(found[1]) - 1]) + int(found[2]) - 1
+    # The parser reads a keyword's length before it compares, and reports the far end of what it read.
+    if re.fullmatch(r"[A-Z_0-9]+", found[3]):
+        at = max(at - len(found[3]), 0)
+    line, column = query.count("\n", 0, at) + 1, at - query.rfind("\n", 0, at)
+    near = " ".join(query[at : at + 30].split())
+    english, chinese = (f'near "{near}"', f"「{near}」附近") if near else ("at the end", "結尾處")
+    remarks = "".join(f" ({remark})" for remark in _REMARK.findall(found[3]))
+    text = Text(
+        f"Syntax error at line {line}, column {column}, {english}{remarks}. "
+        "Check the spelling, the punctuation and the prefixes there.",
+        f"第 {line} 行第 {column} 字有語法錯誤，在{chinese}{remarks}。請檢查該處的拼字、標點與前綴。",
+    )
+    return QueryError("invalid", text, Position("", line))
+
+
+def _respelled(query: str, word: str) -> str | None:
+    """The word's middle letter becomes one that makes a new word, so that different names stay different.
+
+    None if the query already holds every such word.
+    """
+    middle = len(word) // 2
+    unused = (
+        new for new in "qzjkwxy" if not _spellings(word[:middle] + new + word[middle + 1 :]).search(query)
+    )
+    if not _spellings(word).search(query):
+        return query
+    if (letter := next(unused, None)) is None:
+        return None
+
+    def respell(match: re.Match[str]) -> str:
+        parts = list(match.groups())
+        old = parts[middle]
+        new = letter.upper() if (chr(int(old[2:], 16)) if old[1:] else old).isupper() else letter
+        parts[middle] = f"{old[:-2]}{ord(new):02X}" if old[1:] else new
+        return "".join(parts)
+
+    return _spellings(word).sub(respell, query)
+
+
+def _spellings(word: str) -> re.Pattern[str]:
+    """In any case, and with any letter as an escape. Each letter is a group."""
+    letters = (rf"({each}|\\u(?:0000)?00(?:{ord(each):x}|{ord(each.upper()):x}))" for each in word)
+    return re.compile("".join(letters), re.IGNORECASE | re.ASCII)
+
+
+def _fault(query: str) -> str:
+    """The parser's complaint, if any. A valid query runs, on no data, so it must be free of SERVICE."""
+    # What only fails as it runs is reported by the real run.
+    with suppress(RuntimeError):
+        try:
+            pyoxigraph.Store().query(query, prefixes=PREDECLARED)
+        except SyntaxError as error:
+            return str(error)
+    return ""
+
+
+def _place(fault: str) -> str:
+    return fault.partition(": ")[0]
