@@ -71,6 +71,11 @@ fields:
     property: [dcterms:spatial, cdwa:discoveryPlace]
     levels: [基本資料著錄：所屬遺址, 基本資料著錄：所屬遺跡]
   型式: {property: dcterms:type, type: dcmitype, value: 實體物件}
+  # For a record that names no holder. 步驟一 lists the project under this one.
+  所屬機構:
+    property: cdwa:repository
+    type: agent
+    value: {value: 中央研究院歷史語言研究所, unless: 典藏紀錄段：典藏單位/名稱}
 
 dc:
   title: "{基本資料著錄：品名/內文}"

@@ -42,6 +42,11 @@ fields:
       value: "{收藏歷史-收藏單位(舊藏)-書名期刊} {收藏歷史-收藏單位(舊藏)-卷期} {收藏歷史-收藏單位(舊藏)-頁碼}"
       when: 收藏歷史-收藏單位(舊藏)-書名期刊
   型式: {property: dcterms:type, type: dcmitype, value: 靜態圖像}
+  # For a record that names no holder. 步驟一 lists the project under this one.
+  所屬機構:
+    property: cdwa:repository
+    type: agent
+    value: {value: 中央研究院歷史語言研究所, unless: 收藏歷史-收藏單位(現藏)}
 
 dc:
   title: "{青銅器名-拓片器名}"

@@ -27,6 +27,8 @@ fields:
     dimension: 高廣
     value: {value: "{高廣-位置} {高廣-數值} {高廣-單位}", when: 高廣-數值}
   型式: {property: dcterms:type, type: dcmitype, value: 靜態圖像}
+  # No field names the holder. 步驟一 lists the project under this one.
+  所屬機構: {property: cdwa:repository, value: 中央研究院歷史語言研究所}
 
 ignore: [類別]
 

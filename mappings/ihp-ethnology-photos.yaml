@@ -22,6 +22,11 @@ fields:
   典藏單位: [dcterms:rightsHolder, cdwa:repository]
 
   型式: {property: dcterms:type, type: dcmitype, value: 靜態圖像}
+  # For a record that names no holder. 步驟一 lists the project under this one.
+  所屬機構:
+    property: cdwa:repository
+    type: agent
+    value: {value: 中央研究院歷史語言研究所, unless: 典藏單位}
 
 dc:
   title: "{標題}"

@@ -37,6 +37,8 @@ fields:
     property: [dcterms:identifier, cdwa:repositoryNumber]
     value: "{登錄號-管理號<管理層次>}-{登錄號-全宗號<全宗層次>}-{登錄號-案號<案層次>}-{登錄號-件號<件層次>}"
   型式: {property: dcterms:type, type: dcmitype, value: 文字}
+  # No field names the holder. 步驟一 lists the project under this one.
+  所屬機構: {property: cdwa:repository, value: 中央研究院歷史語言研究所}
 
 ignore: [關聯-關聯號(件)<件層次>, 責任地點-原地點<件層次>]
 

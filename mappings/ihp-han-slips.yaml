@@ -67,6 +67,11 @@ fields:
     property: cdwa:measurement
     value: "{度量-殘}{度量-度量值-種類/方式<基本資料>} {度量-度量值-數值<基本資料>} {度量-度量值-單位<基本資料>}"
   型式: {property: dcterms:type, type: dcmitype, value: 實體物件}
+  # For a record that names no holder. 步驟一 lists the project under this one.
+  所屬機構:
+    property: cdwa:repository
+    type: agent
+    value: {value: 中央研究院歷史語言研究所, unless: 典藏單位-名稱<基本資料>}
 
 ignore: [文字書寫時代-西-起<遺物基本資料>, 文字書寫時代-西-迄<遺物基本資料>]
 

@@ -41,6 +41,8 @@ fields:
     property: [dcterms:identifier, cdwa:repositoryNumber]
     value: "{索書號-索書號前置符號} {索書號-分類號} {索書號-書號}"
   型式: {property: dcterms:type, type: dcmitype, value: 文字}
+  # No field names the holder. 步驟一 lists the project under this one.
+  所屬機構: {property: cdwa:repository, value: 中央研究院歷史語言研究所}
 
 dc:
   title: "{題名-主要題名}"

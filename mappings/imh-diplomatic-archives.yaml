@@ -54,6 +54,8 @@ fields:
     replace: {年年: 年, 閏閏: 閏, 月月: 月, 日日: 日, 民國民國: 民國}
   時間: {property: dcterms:created, value: "{時間-起}~{時間-迄}"}
   型式: {property: dcterms:type, type: dcmitype, value: 文字}
+  # No field names the holder. The table's heading names this one.
+  所屬機構: {property: cdwa:repository, value: 中央研究院近代史研究所}
 
 ignore: [時間-朝代<全宗層次>, 時間-年代<全宗層次>]
 

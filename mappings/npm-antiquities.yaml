@@ -12,6 +12,8 @@ fields:
   創作者-姓名: {property: dcterms:creator, split: [;, ；]}
 
   型式: {property: dcterms:type, type: dcmitype, value: 實體物件}
+  # No field names the holder. 步驟一 lists the project under this one.
+  所屬機構: {property: cdwa:repository, value: 國立故宮博物院}
 
 dc:
   title: "{品名-品名}"

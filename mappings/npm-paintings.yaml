@@ -27,6 +27,8 @@ fields:
 
   分層主題: {property: dcterms:subject, levels: [主題內容-第一層, 主題內容-第二層]}
   型式: {property: dcterms:type, type: dcmitype, value: 靜態圖像}
+  # No field names the holder. 步驟一 lists the project under this one.
+  所屬機構: {property: cdwa:repository, value: 國立故宮博物院}
 
 dc:
   title: "{書畫品名}"

@@ -19,6 +19,8 @@ fields:
   版權<件層次>: dcterms:rightsHolder
 
   型式: {property: dcterms:type, type: dcmitype, value: 文字}
+  # No field names the holder. 步驟一 lists the project under this one.
+  所屬機構: {property: cdwa:repository, value: 國立故宮博物院}
 
 ignore: [具奏地點<件層次>]
 

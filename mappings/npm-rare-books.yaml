@@ -26,7 +26,8 @@ fields:
   資料類別-類別: {property: [dcterms:type, cdwa:workType], type: term}
   高廣: {property: cdwa:measurement, dimension: 高廣, split: [;, ；]}
   統一編號: [dcterms:identifier, cdwa:repositoryNumber]
-  存台箱號: {property: dcterms:identifier, split: [;, ；]}
+  # The table shows it as an identifier. Many books share a crate, so in the graph it is a location.
+  存台箱號: {property: cdwa:storageLocation, language: none, split: [;, ；]}
   入藏方式: {property: [dcterms:provenance, cdwa:transferMode], type: term}
   語文: {property: dcterms:language, type: term, split: [;, ；]}
   著錄-影像號: {property: dcterms:hasFormat, language: none, split: [;, ；]}
@@ -43,6 +44,8 @@ fields:
     # For a 紀元 typed as 十五年 or 年間, and 民國 typed as both 朝代 and 元號.
     replace: {年年: 年, 間年: 間, 民國民國: 民國}
   型式: {property: dcterms:type, type: dcmitype, value: 文字}
+  # No field names the holder. 步驟一 lists the project under this one.
+  所屬機構: {property: cdwa:repository, value: 國立故宮博物院}
 
 dc:
   title: "{題名--部層次}"

@@ -4,5 +4,12 @@ shapes: basic
 language: zh-Hant
 dates: {show: typed}
 
+fields:
+  # In no table of the report. DACatalog has a place for both, so add them to the source where you have them.
+  原始資料網址:
+  縮圖網址:
+
 dacatalog:
   layout: repeat
+  hyperlink: "{原始資料網址}"
+  icon: "{縮圖網址}"

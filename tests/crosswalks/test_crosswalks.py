@@ -1,8 +1,9 @@
 """Each folder here is named after a bundled mapping, and holds its input and the Dublin Core that the report asks for.
 
 `expected.json` has `source`, `records` (each element's values) and `dacatalog` (`lines` or `repeat`). It can
-also have `tables` (files by table name), `private` (texts that must appear nowhere), and, with one entry
-for each record, `categories`, `dates` (earliest and latest) and `warnings` (their codes).
+also have `tables` (files by table name), `private` (texts that must appear nowhere), `repository` (the holder
+of every record), and, with one entry for each record, `categories`, `dates` (earliest and latest) and
+`warnings` (their codes).
 """
 
 import json
@@ -14,9 +15,11 @@ from lxml import etree
 
 import dalod
 from dalod.bundled import bundled
-from tests.records import OAI_DC, children
+from dalod.mapping.load import load_mapping
+from tests.records import OAI_DC, children, write_csv
 
 FOLDERS = sorted(path.parent for path in Path(__file__).parent.glob("*/expected.json"))
+LATER = {"nmh-papercuts", "taiwan-historica", "nmns-archaeology", "hsiao-clippings"}
 
 
 @pytest.fixture(scope="module", params=FOLDERS, ids=lambda folder: folder.name)
@@ -84,6 +87,28 @@ def test_the_graph(crosswalk):
     assert [
         text for text in case.get("private", []) if re.search(rf"(?<![0-9a-f]){re.escape(text)}", published)
     ] == []
+
+
+def test_cdwa_lite_names_the_holder(crosswalk):
+    case, report, out = crosswalk
+    names = etree.parse(out / "records.cdwalite.xml").xpath("//*[@*='currentRepository']/text()")
+    assert names[0] not in ("不詳", "unknown")
+    if "repository" in case:
+        assert names == [case["repository"]] * report.read
+
+
+@pytest.mark.parametrize("name", sorted({folder.name for folder in FOLDERS} - LATER))
+def test_a_record_of_2003_can_have_a_hyperlink_and_an_icon(name, tmp_path):
+    links = {"原始資料網址": "https://museum.example/item?id=1", "縮圖網址": "https://museum.example/1.jpg"}
+    plain = {field: "甲" for field in load_mapping(name).source_fields if field not in links}
+    messages = []
+    for record, expected in [(plain, []), (plain | links, list(links.values()))]:
+        out = tmp_path / "out.xml"
+        report = dalod.convert(write_csv(tmp_path, record, record.values()), name, to="dacatalog", output=out)
+        assert report.read == len(etree.parse(out).findall(".//DACatalog")) == 1
+        assert etree.parse(out).xpath("//Hyperlink/text() | //ICON/text()") == expected
+        messages.append([each.code for each in (*report.general, *report.findings())])
+    assert messages[0] == messages[1]
 
 
 def test_the_xml_is_valid_by_its_schemas(crosswalk, schemas):
