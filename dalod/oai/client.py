@@ -21,7 +21,13 @@ MAX_WAITS = 10
 MAX_WAIT_SECONDS = 600
 
 _ARGUMENTS = {"set", "metadataPrefix", "from", "until", "identifier", "resumptionToken"}
-_LATER = Text("Run the command again later: it goes on from here.", "請稍後再執行一次，屆時會從中斷處繼續。")
+_LATER = Text(
+    "If the URL is right, run the command again later: what was fetched is kept.",
+    "若網址無誤，請稍後再執行一次；已取得的紀錄會保留。",
+)
+_ASK_LEAVE = Text(
+    "Ask the repository's administrator to let you harvest it.", "請洽該典藏庫的管理者開放擷取。"
+)
 _CHECK = Text(
     "Check that the URL is the repository's OAI-PMH base URL.", "請確認網址是該典藏庫的 OAI-PMH 基底網址。"
 )
@@ -85,12 +91,12 @@ class Client:
                 failure = failed
             asked = _retry_after(fetched.headers) if fetched and _is_busy(fetched) else None
             if asked is not None and asked <= MAX_WAIT_SECONDS and waits < MAX_WAITS:
-                seconds, waits = asked, waits + 1
+                seconds, waits = max(asked, 1), waits + 1
             elif asked is None and failure.may_pass and pauses:
                 seconds = pauses.pop(0)
             else:
                 kind = Refused if fetched and not _is_busy(fetched) else Unavailable
-                raise kind(_given_up(failure, asked), Position(url))
+                raise kind(_given_up(failure, asked, fetched), Position(url))
             english, chinese = failure.cause
             self.say(Text(f"Trying again in {seconds} s: {english}.", f"{chinese}，{seconds} 秒後重試。"))
             sleep(seconds)
@@ -121,11 +127,13 @@ def _reply_in(fetched: Fetched, verb: str) -> Reply:
     raise unread if status == 200 else failed
 
 
-def _given_up(failure: Failed, asked: int | None) -> Text:
+def _given_up(failure: Failed, asked: int | None, fetched: Fetched | None) -> Text:
     english, chinese = failure.cause
     if asked is not None:
         english, chinese = f"{english}, and asks for a wait of {asked} s", f"{chinese}，並要求等候 {asked} 秒"
     remedy = _LATER if failure.may_pass else _CHECK
+    if fetched and fetched.status in (401, 403):
+        remedy = _ASK_LEAVE
     return Text(f"{english}. {remedy.en}", f"{chinese}。{remedy.zh}")
 
 

@@ -7,8 +7,11 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple, cast
 
+from dalod.catalog.packing import unpack
 from dalod.catalog.view import Record
+from dalod.elements import DC
 from dalod.graphs import Graphs
+from dalod.terms import Nodes
 from dalod.write import Settings, cdwalite, simple_dc, writer_for
 from dalod.write.xml import RecordWriter, escape_attribute
 
@@ -22,16 +25,16 @@ class Format(NamedTuple):
     schema: str
     """Empty for the one that the server itself serves."""
     page_size: int
-    """As many records as take under 10 ms to write, since all clients share one process."""
+    """As many records as take a few milliseconds to write, since all clients share one process."""
 
     def schema_at(self, base_url: str) -> str:
         return self.schema or f"{base_url}/{DACATALOG_SCHEMA.name}"
 
 
 FORMATS = {
-    "oai_dc": Format("dc", simple_dc.NAMESPACE, simple_dc.SCHEMA, 40),
-    "dacatalog": Format("dacatalog", "https://w3id.org/dalod/dacatalog/", "", 40),
-    "cdwalite": Format("cdwalite", cdwalite.NAMESPACE, cdwalite.SCHEMA, 10),
+    "oai_dc": Format("dc", simple_dc.NAMESPACE, simple_dc.SCHEMA, 30),
+    "dacatalog": Format("dacatalog", "https://w3id.org/dalod/dacatalog/", "", 20),
+    "cdwalite": Format("cdwalite", cdwalite.NAMESPACE, cdwalite.SCHEMA, 5),
 }
 
 
@@ -52,4 +55,11 @@ def metadata(format: Format, records: Sequence[Record], base_url: str) -> Iterat
 
 def _written(format: Format, records: Sequence[Record], day: str) -> Iterator[bytes]:
     writer = cast(RecordWriter, writer_for(format.writer, Settings(day)))
-    return iter(writer.records(Graphs.of([record.graph() for record in records])) if records else ())
+    graph_of = _dublin_core if format.writer == "dc" else Record.graph
+    return iter(writer.records(Graphs.of(list(map(graph_of, records)))) if records else ())
+
+
+def _dublin_core(record: Record) -> Nodes:
+    """All that oai_dc needs, which is much cheaper than the whole graph."""
+    item, about = next(iter(unpack(record.packed or b"").items()))
+    return {item: {term: tuple(about[term]) for term in DC.values() if term in about}}

@@ -7,22 +7,21 @@ import re
 from collections.abc import Callable
 from contextlib import closing, suppress
 from hashlib import blake2b
-from itertools import islice
 from urllib.parse import unquote, urlsplit
 
 from dalod.catalog import loading
 from dalod.catalog.loading import Loaded
 from dalod.catalog.store import Store
 from dalod.catalog.writing import Writing
-from dalod.mapping.identity import path_segment
 from dalod.mapping.portable import portable
-from dalod.model import DalodError, Position, Text
+from dalod.model import DalodError, Fault, Position, Text
 from dalod.names import fold
 from dalod.oai.client import Client, Source
 from dalod.oai.delivery import Delivery
 from dalod.oai.listing import Listing
 from dalod.oai.replies import Reply
 from dalod.oai.spool import Spool, open_spool
+from dalod.oai.withdrawal import withdraw_deleted, withdraw_unlisted
 from dalod.report.tally import Report
 from dalod.run.options import Options
 from dalod.run.run import Run
@@ -39,6 +38,23 @@ _NEEDS_MAPPING = Text(
 _OVERTAKEN = Text(
     "the collection was removed or harvested again during this harvest, which stored nothing. Run it again.",
     "擷取期間，此典藏集已被移除或另行擷取，因此這次沒有存入任何紀錄。請重新執行。",
+)
+_NO_RECORDS = Fault(
+    "warning",
+    "no-records",
+    Text(
+        "The repository lists no records at all, so nothing was stored or withdrawn. Check the URL and --set.",
+        "典藏庫沒有列出任何紀錄，因此沒有存入或撤除任何紀錄。請檢查網址與 --set。",
+    ),
+)
+_NOT_WITHDRAWN = Fault(
+    "warning",
+    "not-withdrawn",
+    Text(
+        "Records that are no longer listed were kept, since a record without an identifier may be one of them. "
+        "Harvest with --full again once the repository has mended it.",
+        "有紀錄缺少識別碼，可能正是看似缺少的那幾筆，因此保留了未列出的紀錄。請待典藏庫修正後，再以 --full 擷取。",
+    ),
 )
 
 
@@ -85,9 +101,9 @@ class Harvest:
                     if since and self._since(writing) != since:
                         raise DalodError(_OVERTAKEN, Position(self._name))
                     loaded = self._land(writing, spool, delivery, full and not listing.fault)
-                    if listing.fault:
-                        loaded.report._note(Position(self._client.source.url), listing.fault)
-                    else:
+                    if fault := listing.fault or _doubt(spool, since, full):
+                        loaded.report._note(Position(self._client.source.url), fault)
+                    if not listing.fault and (since or spool.count()):
                         state = {**self._subject, "from": listing.progress.started}
                         writing.put(f"harvest:{self._name}", json.dumps(state))
                     before_commit(loaded.report)
@@ -113,25 +129,30 @@ class Harvest:
             raise DalodError(_NEEDS_MAPPING, Position(source.url))
 
     def _land(self, writing: Writing, spool: Spool, delivery: Delivery, replace: bool) -> Loaded:
-        withdrawn = self._withdraw(writing, spool)
+        withdrawn = 0
+        if collection := next(
+            (each for each in writing.collections.values() if each.name == self._name), None
+        ):
+            withdrawn = withdraw_deleted(writing, collection, spool)
+            if replace and not _doubt(spool, "", True):
+                withdrawn += withdraw_unlisted(writing, collection, spool)
         if not len(delivery):
             loading.settle_base(writing, self._options)
             return Loaded(self._empty_report, self._name, withdrawn=withdrawn)
         try:
-            loaded = loading.load(writing, (str(delivery.path),), self._mapping, replace, self._options)
+            loaded = loading.load(writing, (str(delivery.path),), self._mapping, False, self._options)
         except DalodError as error:
             raise delivery.placed_error(error) from None
         loaded.report = delivery.placed(loaded.report)
-        loaded.withdrawn += withdrawn
+        loaded.withdrawn = withdrawn
         return loaded
 
-    def _withdraw(self, writing: Writing, spool: Spool) -> int:
-        collection = next((each for each in writing.collections.values() if each.name == self._name), None)
-        count, keys = 0, map(path_segment, spool.deleted())
-        while collection and (some := list(islice(keys, 500))):
-            known = writing.known(collection, some).values()
-            count += writing.withdraw(collection, [each.serial for each in known if not each.deleted])
-        return count
+
+def _doubt(spool: Spool, since: str, full: bool) -> Fault | None:
+    """Why a list that has ended is still not to be taken for the whole repository."""
+    if not since and not spool.count():
+        return _NO_RECORDS
+    return _NOT_WITHDRAWN if full and spool.has_unidentified() else None
 
 
 def _name_after(source: Source) -> str:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import cached_property
 
 from dalod.model import DalodError, Fault, Position, Text
-from dalod.oai.client import Client, Refused
+from dalod.oai.client import Client, Refused, Source
 from dalod.oai.replies import Reply
 from dalod.oai.spool import Progress, Spool
 
@@ -63,20 +63,18 @@ class Listing:
         restarts = idle = 0
         while not self.progress.complete:
             page = self._next(resumed) if self.progress.token else self._first()
+            restarts += page is None and not resumed
+            resumed = False
             if page is None:
-                restarts += not resumed
                 if restarts > MAX_RESTARTS:
                     self.fault = _EXPIRES
                     return
                 self._client.say(_RESTARTING)
-                self.progress, resumed = self.progress._replace(token=""), False
+                self.progress = self.progress._replace(token="")
                 tokens.clear()
                 continue
             reply, address = page
-            self.progress, resumed = (
-                self.progress._replace(token=reply.token, complete=not reply.token),
-                False,
-            )
+            self.progress = self.progress._replace(token=reply.token, complete=not reply.token)
             idle = 0 if self._spool.add(reply.entries, address, self.progress) else idle + 1
             yield reply
             # One token for every page is no loop while it brings new records.
@@ -97,14 +95,15 @@ class Listing:
             # Every repository must take days, whatever it claims.
             self._by_day = True
             return self._first()
-        page = self._checked(reply, arguments)
+        if reply.error not in ("", "noRecordsMatch"):
+            raise DalodError(_refusal(reply, source), Position(source.address(arguments)))
         self.progress = Progress(
             progress.since,
             progress.started if progress.attempt else reply.date,
             progress.start,
             attempt=progress.attempt + 1,
         )
-        return page
+        return reply, source.address(arguments)
 
     def _next(self, resumed: bool) -> tuple[Reply, str] | None:
         """None if the token has expired. Repositories say that of an old token in many ways."""
@@ -115,24 +114,22 @@ class Listing:
             if resumed:
                 return None
             raise
-        if reply.error == "badResumptionToken" or (resumed and reply.error):
+        # Some repositories end a list with noRecordsMatch.
+        if reply.error and (resumed or reply.error != "noRecordsMatch"):
             return None
-        return self._checked(reply, arguments)
-
-    def _checked(self, reply: Reply, arguments: dict[str, str]) -> tuple[Reply, str]:
-        source = self._client.source
-        if reply.error in ("", "noRecordsMatch"):
-            return reply, source.address(arguments)
-        said = f"{reply.error} ({reply.explanation})" if reply.explanation else reply.error
-        formats, sets = (source.address({"verb": verb}) for verb in ("ListMetadataFormats", "ListSets"))
-        message = Text(
-            f"the repository answers {said}. Check --prefix against {formats} and --set against {sets}",
-            f"典藏庫回應 {said}。請對照 {formats} 檢查 --prefix，並對照 {sets} 檢查 --set。",
-        )
-        raise DalodError(message, Position(source.address(arguments)))
+        return reply, self._client.source.address(arguments)
 
     @cached_property
     def _knows_seconds(self) -> bool:
         with suppress(Refused):
             return "T" in self._client.ask({"verb": "Identify"}).granularity
         return False
+
+
+def _refusal(reply: Reply, source: Source) -> Text:
+    said = f"{reply.error} ({reply.explanation})" if reply.explanation else reply.error
+    formats, sets = (source.address({"verb": verb}) for verb in ("ListMetadataFormats", "ListSets"))
+    english, chinese = f"Check --prefix against {formats}", f"請對照 {formats} 檢查 --prefix"
+    if source.set:
+        english, chinese = f"{english} and --set against {sets}", f"{chinese}，並對照 {sets} 檢查 --set"
+    return Text(f"the repository answers {said}. {english}", f"典藏庫回應 {said}。{chinese}。")

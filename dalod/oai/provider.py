@@ -60,7 +60,9 @@ class Provider:
 
     def _identify(self, _: Arguments) -> Iterator[str]:
         view, repository = self._view, self._repository
-        (earliest,) = view.db.execute("SELECT min(datestamp) FROM changes").fetchone()
+        (earliest,) = view.db.execute(
+            "SELECT (SELECT datestamp FROM changes ORDER BY number LIMIT 1)"
+        ).fetchone()
         yield _elements(
             repositoryName=repository.name,
             baseURL=repository.base_url,
@@ -81,7 +83,11 @@ class Provider:
 
     def _list_formats(self, arguments: Arguments) -> Iterator[str]:
         if "identifier" in arguments and not self._find(arguments).packed:
-            raise OaiError("noMetadataFormats", "This record is deleted, and has no metadata in any format.")
+            raise OaiError(
+                "noMetadataFormats",
+                "This record is deleted, and has no metadata in any format.",
+                "這筆紀錄已刪除，沒有任何格式的後設資料。",
+            )
         for prefix, format in FORMATS.items():
             schema = format.schema_at(self._repository.base_url)
             about = _elements(metadataPrefix=prefix, schema=schema, metadataNamespace=format.namespace)
@@ -89,7 +95,11 @@ class Provider:
 
     def _list_sets(self, arguments: Arguments) -> Iterator[str]:
         if "resumptionToken" in arguments:
-            raise OaiError("badResumptionToken", "The sets come in one reply. Ask without a token.")
+            raise OaiError(
+                "badResumptionToken",
+                "The sets come in one reply. Ask without a token.",
+                "所有 set 會一次列出，請不要附上 resumptionToken。",
+            )
         require_sets(self._view)
         for collection in self._view.collections.values():
             name = " / ".join(dict.fromkeys((collection.title.zh, collection.title.en)))
@@ -106,11 +116,15 @@ class Provider:
         size = format.page_size if whole else HEADERS_PER_PAGE
         found = selection.records(self._view, size + 1)
         if not found:
-            raise OaiError("noRecordsMatch", "No record has a datestamp in that range, in that set.")
+            raise OaiError(
+                "noRecordsMatch",
+                "No record matches. Widen the dates, or leave set out.",
+                "沒有符合的紀錄。請放寬日期範圍，或不指定 set。",
+            )
         page = found[:size]
         yield from self._records(format, page) if whole else map(self._header, page)
         if len(found) > size or selection.cursor:
-            rest = selection._replace(after=page[-1].serial, cursor=selection.cursor + size)
+            rest = selection._replace(next=found[-1].serial, cursor=selection.cursor + size)
             token = rest.token(self._view) if len(found) > size else ""
             yield f'<resumptionToken cursor="{selection.cursor}">{token}</resumptionToken>\n'
 
@@ -134,12 +148,20 @@ class Provider:
     def _find(self, arguments: Arguments) -> Record:
         if record := find_record(self._view, arguments["identifier"]):
             return record
-        raise OaiError("idDoesNotExist", "No record has that identifier. In a URL, write its % as %25.")
+        raise OaiError(
+            "idDoesNotExist",
+            "No record has that identifier. In a URL, write its % as %25.",
+            "沒有這個識別碼的紀錄。在網址中，識別碼裡的 % 請寫成 %25。",
+        )
 
 
 def _format(prefix: str) -> Format:
     if prefix not in FORMATS:
-        raise OaiError("cannotDisseminateFormat", f"The formats are {', '.join(FORMATS)}.")
+        raise OaiError(
+            "cannotDisseminateFormat",
+            f"There is no such format. Choose from {', '.join(FORMATS)}.",
+            "沒有這種格式，請從上列格式中選擇。",
+        )
     return FORMATS[prefix]
 
 

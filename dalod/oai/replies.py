@@ -25,6 +25,7 @@ _ROOT = re.compile(rf"<{_PREFIX}OAI-PMH[\s>]")
 _RECORD_START = re.compile(rf"<{_PREFIX}record(?:\s[^<>]*+)?>\s*+<{_PREFIX}header[\s>]")
 _HEADER_END = re.compile(rf"</({_PREFIX})header\s*+>")
 _AFTER_RECORDS = re.compile(rf"<{_PREFIX}resumptionToken[\s/>]|</{_PREFIX}ListRecords[\s>]")
+_BARE_AMPERSAND = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#[0-9]+|#x[0-9A-Fa-f]+);)")
 
 _MALFORMED = rejection(
     "unreadable-record", "The record is not well-formed XML.", "這筆紀錄不是格式正確的 XML。"
@@ -74,7 +75,11 @@ def read_reply(body: bytes) -> Reply:
     whole = _parsed(text)
     if not whole or whole.dropped:
         envelope, pieces = _taken_apart(text)
-        if pieces and (around := _parsed(envelope)):
+        # Some repositories forget to escape the & of their tokens. In a record, it is the record's fault.
+        around = _parsed(envelope)
+        if not around and not _RECORD_START.search(envelope):
+            around = _parsed(_BARE_AMPERSAND.sub("&amp;", envelope))
+        if around:
             return _reply(around.root, pieces)
     if not whole:
         raise Damaged

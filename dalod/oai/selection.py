@@ -7,6 +7,7 @@ record keeps for good, so no write can move a record past a harvester or back in
 from __future__ import annotations
 
 import re
+from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 from zlib import crc32
 
@@ -26,8 +27,8 @@ class Selection(NamedTuple):
     start: int
     """The digits of a datestamp, or 0 for no bound. So is `end`."""
     end: int
-    after: int = 0
-    """The last serial that was sent."""
+    next: int = 0
+    """The serial of the first record that is still to be sent, or 0 at the start."""
     cursor: int = 0
 
     def token(self, view: View) -> str:
@@ -36,20 +37,30 @@ class Selection(NamedTuple):
         return f"{text}.{crc32((view.base + text).encode()):08x}"
 
     def records(self, view: View, limit: int) -> list[Record]:
-        # Datestamps rise with the numbers of their changes, so the dates are one range of numbers.
-        first, last = view.db.execute(
-            "SELECT min(number), max(number) FROM changes WHERE datestamp BETWEEN ? AND ?",
-            (_datestamp(self.start), _datestamp(self.end) if self.end else "~"),
-        ).fetchone()
-        if first is None:
-            return []
-        # By the index of collections, every page would sort the whole set.
-        serials = (
-            "SELECT serial FROM records NOT INDEXED WHERE serial > ?1 AND change BETWEEN ?2 AND ?3 "
-            "AND (collection = ?4 OR ?4 = 0) ORDER BY serial LIMIT ?5"
-        )
-        parameters = (self.after, first, last, self.collection, limit)
-        return list(view.records(f"serial IN ({serials}) ORDER BY serial", *parameters))
+        found: list[Record] = []
+        if changes := self._changes(view):
+            # By the index of collections, every page would sort the whole set.
+            serials = (
+                "SELECT serial FROM records NOT INDEXED WHERE serial >= ?1 AND change BETWEEN ?2 AND ?3 "
+                "AND (collection = ?4 OR ?4 = 0) ORDER BY serial LIMIT ?5"
+            )
+            parameters = (self.next, changes[0], changes[-1], self.collection, limit)
+            found += view.records(f"serial IN ({serials}) ORDER BY serial", *parameters)
+        # A write may have moved all the rest past `until`. A token must not lead to an error, and the
+        # protocol lets a list keep a record that has moved out of its range.
+        return found or list(view.records("serial = ?", self.next))
+
+    def _changes(self, view: View) -> range:
+        """Datestamps rise with the numbers of their changes, so the dates are one range of numbers."""
+
+        def digits_at(number: int) -> int:
+            query = "SELECT datestamp FROM changes WHERE number >= ? ORDER BY number LIMIT 1"
+            return _digits(view.db.execute(query, (number,)).fetchone()[0], "")
+
+        (last,) = view.db.execute("SELECT coalesce(max(number), 0) FROM changes").fetchone()
+        numbers = range(1, last + 1)
+        first = bisect_left(numbers, self.start, key=digits_at) if self.start else 0
+        return numbers[first : bisect_right(numbers, self.end, key=digits_at) if self.end else None]
 
 
 def select(view: View, arguments: Arguments) -> Selection:
@@ -59,7 +70,11 @@ def select(view: View, arguments: Arguments) -> Selection:
     if "set" in arguments:
         require_sets(view)
         if not (collection := find_set(view, arguments["set"])):
-            raise OaiError("noRecordsMatch", "There is no such set. ListSets shows those that there are.")
+            raise OaiError(
+                "noRecordsMatch",
+                "There is no such set. ListSets shows those that there are.",
+                "沒有這個 set。請用 ListSets 查看現有的 set。",
+            )
         number = collection.number
     start, end = _digits(arguments.get("from"), "000000"), _digits(arguments.get("until"), "235959")
     return Selection(arguments["metadataPrefix"], number, start, end)
@@ -67,7 +82,11 @@ def select(view: View, arguments: Arguments) -> Selection:
 
 def require_sets(view: View) -> None:
     if not view.collections:
-        raise OaiError("noSetHierarchy", "This repository has no collections yet, and so no sets.")
+        raise OaiError(
+            "noSetHierarchy",
+            "This repository has no collections yet, and so no sets.",
+            "此典藏庫還沒有典藏集，因此沒有 set。",
+        )
 
 
 def _resume(view: View, token: str) -> Selection:
@@ -75,12 +94,12 @@ def _resume(view: View, token: str) -> Selection:
         selection = Selection(parts[1], *map(int, parts.groups()[1:]))
         if selection.token(view) == token:
             return selection
-    raise OaiError("badResumptionToken", "This repository did not issue that token. Start the list again.")
+    raise OaiError(
+        "badResumptionToken",
+        "This repository did not issue that token. Start the list again.",
+        "這不是此典藏庫發出的 resumptionToken。請從清單開頭重新擷取。",
+    )
 
 
 def _digits(datestamp: str | None, time_of_a_day: str) -> int:
     return int((re.sub(r"\D", "", datestamp) + time_of_a_day)[:14]) if datestamp else 0
-
-
-def _datestamp(digits: int) -> str:
-    return re.sub(r"(....)(..)(..)(..)(..)(..)", r"\1-\2-\3T\4:\5:\6Z", f"{digits:014}")

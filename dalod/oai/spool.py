@@ -78,6 +78,12 @@ class Spool:
     def count(self) -> int:
         return int(self._db.execute("SELECT count(*) FROM entries").fetchone()[0])
 
+    def lists(self, identifier: str) -> bool:
+        return self._db.execute("SELECT 1 FROM entries WHERE key = ?", (identifier,)).fetchone() is not None
+
+    def has_unidentified(self) -> bool:
+        return self._db.execute("SELECT 1 FROM entries WHERE identifier = ''").fetchone() is not None
+
     def deleted(self) -> Iterator[str]:
         return (identifier for (identifier,) in self._db.execute("SELECT key FROM entries WHERE deleted"))
 
@@ -110,11 +116,14 @@ def open_spool(store: Path, source: Source) -> Iterator[Spool]:
                 raise DalodError(_DAMAGED, Position(str(path))) from None
             raise
         spool = Spool(db, path)
-        yield spool
-    if spool.is_spent:
-        with suppress(OSError):
-            path.unlink()
-            path.parent.rmdir()
+        try:
+            yield spool
+        finally:
+            with suppress(OSError, sqlite3.Error):
+                if spool.is_spent or not spool.count():
+                    db.close()
+                    path.unlink()
+                    path.parent.rmdir()
 
 
 def _entry(row: Sequence[object]) -> Entry:

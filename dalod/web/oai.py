@@ -1,6 +1,7 @@
 """The OAI-PMH endpoint."""
 
 import re
+from threading import Lock
 from urllib.parse import parse_qsl
 
 from flask import Blueprint, Response, current_app, request
@@ -14,7 +15,10 @@ from dalod.web.context import store
 
 blueprint = Blueprint("oai", __name__)
 
+# Threads that build pages side by side only fight over the interpreter, and each page costs more.
+_ONE_AT_A_TIME = Lock()
 _MAX_BODY_BYTES = 1 << 16
+_TOO_LONG = OaiError("badArgument", "The request is too long. Shorten it.", "請求過長，請縮短。")
 _EMAIL = re.compile(r"[^\s@]+@[^\s@.]+(\.[^\s@.]+)+")
 _NO_EMAIL = "nobody@example.invalid"
 
@@ -24,14 +28,9 @@ def endpoint() -> Response:
     too_long = (request.content_length or 0) > _MAX_BODY_BYTES
     body = request.stream.read(_MAX_BODY_BYTES) if request.method == "POST" and not too_long else b""
     pairs = parse_qsl((request.query_string + b"&" + body).decode(errors="replace"), keep_blank_values=True)
-    with store().read(settled=True) as view:
+    with _ONE_AT_A_TIME, store().read(settled=True) as view:
         provider = Provider(view, _repository())
-        if too_long:
-            reply = provider.refuse(
-                OaiError("badArgument", "The request is too long to be one of OAI-PMH."), {}
-            )
-        else:
-            reply = provider.answer(pairs)
+        reply = provider.refuse(_TOO_LONG, {}) if too_long else provider.answer(pairs)
     return Response(reply, mimetype="text/xml", headers={"Cache-Control": "no-cache"})
 
 
@@ -43,7 +42,7 @@ def dacatalog_schema() -> Response:
 @blueprint.errorhandler(DalodError)
 def _unavailable(error: DalodError) -> Response:
     current_app.logger.error("%s", error)
-    text = "The catalogue cannot be read just now. Try again later.\n"
+    text = "The catalogue cannot be read just now. Try again later. 目錄庫暫時無法讀取，請稍後再試。\n"
     return Response(text, 503, {"Retry-After": "60"}, mimetype="text/plain")
 
 
