@@ -1,9 +1,9 @@
 """A client of the SPARQL 1.1 Graph Store HTTP Protocol."""
 
 import re
-import time
 from collections.abc import Callable
 from itertools import count
+from time import sleep
 from urllib.parse import parse_qs, urlsplit
 
 import requests
@@ -84,7 +84,7 @@ class GraphStore:
                 break
             pause = min(int(asked), _LONGEST_PAUSE) if re.fullmatch("[0-9]{1,9}", asked) else PAUSES[attempt]
             self._tell(Text(f"{cause.en}; trying again in {pause} s", f"{cause.zh}；{pause} 秒後重試"))
-            time.sleep(pause)
+            sleep(pause)
         raise DalodError(Text(f"{cause.en}. {remedy.en}", f"{cause.zh}。{remedy.zh}"), Position(self._url))
 
     def _send(self, method: str, graph: str, body: bytes | None) -> requests.Response:

@@ -95,6 +95,6 @@ if __name__ == "__main__":
     try:
         main()
     except BaseException:
-        sys.excepthook(*sys.exc_info())  # type: ignore[arg-type]
+        sys.excepthook(*sys.exc_info())
         # An ordinary exit would wait for standard input, which `_listen` holds.
         os._exit(1)
