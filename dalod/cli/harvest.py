@@ -36,6 +36,9 @@ def _seconds(context: click.Context, _: click.Parameter, seconds: float) -> floa
 @click.option("--base", metavar="IRI", help="What item IRIs start with, in a new store.")
 @click.option("--full", is_flag=True, help="Fetch everything, and withdraw what is no longer listed.")
 @click.option(
+    "--overwrite-edits", is_flag=True, help="As --full, and replace what was edited in the workbench."
+)
+@click.option(
     "--timeout", metavar="SECONDS", default=120.0, callback=_seconds, help="For each reply. Default: 120."
 )
 @click.option("--report", metavar="FILE", help="Also save every finding, as `load` does.")
@@ -57,6 +60,7 @@ def harvest(
     prefix: str,
     mapping: str | None,
     full: bool,
+    overwrite_edits: bool,
     timeout: float,
     report: str | None,
     show: int,
@@ -77,9 +81,11 @@ def harvest(
     check_report_place(report, (), mapping, store)
     with closing(ReportFile(report)) as report_file, Transport(timeout) as transport:
         client = Client(source, transport, lambda text: say(context, Text(*map(visible, text))))
-        job = Harvest(open_store(context, store), client, mapping, cast("Options", given))
+        job = Harvest(open_store(context, store), client, mapping, cast("Options", given), overwrite_edits)
         with _counter(chosen) as fetched:
-            loaded = job.run(full, fetched, lambda findings: report_file.write(findings, chosen))
+            loaded = job.run(
+                full or overwrite_edits, fetched, lambda findings: report_file.write(findings, chosen)
+            )
         report_file.commit()
     show_load(context, loaded, show)
     context.exit(0 if loaded.report.ok else 1)

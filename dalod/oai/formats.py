@@ -12,7 +12,8 @@ from dalod.catalog.view import Record
 from dalod.elements import DC
 from dalod.graphs import Graphs
 from dalod.terms import Nodes
-from dalod.write import Settings, cdwalite, simple_dc, writer_for
+from dalod.write import cdwalite, simple_dc, writer_for
+from dalod.write.writer import Settings
 from dalod.write.xml import RecordWriter, escape_attribute
 
 XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'

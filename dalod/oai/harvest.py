@@ -10,18 +10,18 @@ from hashlib import blake2b
 from urllib.parse import unquote, urlsplit
 
 from dalod.catalog import loading
+from dalod.catalog.keeping import Keeper
 from dalod.catalog.loading import Loaded
 from dalod.catalog.store import Store
 from dalod.catalog.writing import Writing
 from dalod.mapping.portable import portable
 from dalod.model import DalodError, Fault, Position, Text
 from dalod.names import fold
+from dalod.oai import withdrawal
 from dalod.oai.client import Client, Source
 from dalod.oai.delivery import Delivery
 from dalod.oai.listing import Listing
-from dalod.oai.replies import Reply
 from dalod.oai.spool import Spool, open_spool
-from dalod.oai.withdrawal import withdraw_deleted, withdraw_unlisted
 from dalod.report.tally import Report
 from dalod.run.options import Options
 from dalod.run.run import Run
@@ -65,7 +65,15 @@ class _Rehearsed(Exception):
 class Harvest:
     """Checks the mapping, the shapes and the options at once, before anything is fetched."""
 
-    def __init__(self, store: Store, client: Client, mapping: str | None, options: Options) -> None:
+    def __init__(
+        self,
+        store: Store,
+        client: Client,
+        mapping: str | None,
+        options: Options,
+        overwrite_edits: bool = False,
+    ) -> None:
+        self._overwrite_edits = overwrite_edits
         self._store = store
         self._client = client
         self._mapping = mapping
@@ -89,19 +97,23 @@ class Harvest:
     ) -> Loaded:
         """With `full`, everything is fetched, and what the repository no longer lists is withdrawn."""
         since = self._rehearse()
-        since = "" if full else since
+        if full:
+            since = ""
         with self._store.failures(), open_spool(self._store.folder, self._client.source) as spool:
             listing, count = Listing(self._client, spool, since), 0
             for reply in listing.pages():
-                self._check_format(reply)
+                if not since:
+                    self._check_format(spool)
                 fetched(count := count + len(reply.entries))
             with closing(Delivery(spool, self._client.source, bool(self._mapping))) as delivery:
                 delivery.write()
                 with self._store.write(create=True) as writing:
                     if since and self._since(writing) != since:
                         raise DalodError(_OVERTAKEN, Position(self._name))
-                    loaded = self._land(writing, spool, delivery, full and not listing.fault)
-                    if fault := listing.fault or _doubt(spool, since, full):
+                    loaded = self._load(writing, delivery)
+                    fault = listing.fault or _doubt(spool, since, full)
+                    loaded.withdrawn = self._withdraw(writing, spool, loaded.report, full and not fault)
+                    if fault:
                         loaded.report._note(Position(self._client.source.url), fault)
                     if not listing.fault and (since or spool.count()):
                         state = {**self._subject, "from": listing.progress.started}
@@ -123,29 +135,35 @@ class Harvest:
         since: str = state.pop("from", "")
         return since if state == self._subject else ""
 
-    def _check_format(self, reply: Reply) -> None:
-        source, kinds = self._client.source, {entry.is_dublin for entry in reply.entries if entry.xml}
-        if not self._mapping and source.prefix != "oai_dc" and kinds == {False}:
+    def _check_format(self, spool: Spool) -> None:
+        """At the first page, and not after the last. A stray record among sound ones is only rejected."""
+        source = self._client.source
+        if not self._mapping and source.prefix != "oai_dc" and spool.lacks_dublin_core():
+            spool.is_spent = True
             raise DalodError(_NEEDS_MAPPING, Position(source.url))
 
-    def _land(self, writing: Writing, spool: Spool, delivery: Delivery, replace: bool) -> Loaded:
-        withdrawn = 0
-        if collection := next(
-            (each for each in writing.collections.values() if each.name == self._name), None
-        ):
-            withdrawn = withdraw_deleted(writing, collection, spool)
-            if replace and not _doubt(spool, "", True):
-                withdrawn += withdraw_unlisted(writing, collection, spool)
+    def _load(self, writing: Writing, delivery: Delivery) -> Loaded:
         if not len(delivery):
-            loading.settle_base(writing, self._options)
-            return Loaded(self._empty_report, self._name, withdrawn=withdrawn)
+            return Loaded(self._empty_report, self._name)
+        sources = (str(delivery.path),)
         try:
-            loaded = loading.load(writing, (str(delivery.path),), self._mapping, False, self._options)
+            loaded = loading.load(
+                writing, sources, self._mapping, False, self._options, self._overwrite_edits
+            )
         except DalodError as error:
             raise delivery.placed_error(error) from None
         loaded.report = delivery.placed(loaded.report)
-        loaded.withdrawn = withdrawn
         return loaded
+
+    def _withdraw(self, writing: Writing, spool: Spool, report: Report, unlisted_too: bool) -> int:
+        collection = next((each for each in writing.collections.values() if each.name == self._name), None)
+        if collection is None:
+            return 0
+        gone = list(withdrawal.deleted(writing, collection, spool))
+        if unlisted_too:
+            gone += withdrawal.unlisted(writing, collection, spool)
+        keeper = Keeper(writing, collection, report, self._overwrite_edits)
+        return writing.withdraw(collection, keeper.spare(gone))
 
 
 def _doubt(spool: Spool, since: str, full: bool) -> Fault | None:

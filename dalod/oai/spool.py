@@ -84,6 +84,12 @@ class Spool:
     def has_unidentified(self) -> bool:
         return self._db.execute("SELECT 1 FROM entries WHERE identifier = ''").fetchone() is not None
 
+    def lacks_dublin_core(self) -> bool:
+        """Whether it has metadata, and none of it can be read without a mapping."""
+        any_with = "EXISTS (SELECT 1 FROM entries WHERE {})".format
+        query = f"SELECT {any_with('length(xml)')} AND NOT {any_with('is_dublin')}"
+        return bool(self._db.execute(query).fetchone()[0])
+
     def deleted(self) -> Iterator[str]:
         return (identifier for (identifier,) in self._db.execute("SELECT key FROM entries WHERE deleted"))
 

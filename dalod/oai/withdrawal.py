@@ -1,5 +1,6 @@
-"""Withdraw the records that a harvest shows to be gone. A harvested record's id is its OAI identifier."""
+"""The records that a harvest shows to be gone. A harvested record's id is its OAI identifier."""
 
+from collections.abc import Iterator
 from itertools import islice
 
 from dalod.catalog.view import Collection
@@ -8,17 +9,13 @@ from dalod.mapping.identity import path_segment
 from dalod.oai.spool import Spool
 
 
-def withdraw_deleted(writing: Writing, collection: Collection, spool: Spool) -> int:
-    count, keys = 0, map(path_segment, spool.deleted())
+def deleted(writing: Writing, collection: Collection, spool: Spool) -> Iterator[int]:
+    keys = map(path_segment, spool.deleted())
     while some := list(islice(keys, 500)):
-        known = writing.known(collection, some).values()
-        count += writing.withdraw(collection, [each.serial for each in known if not each.deleted])
-    return count
+        yield from (each.serial for each in writing.known(collection, some).values() if not each.deleted)
 
 
-def withdraw_unlisted(writing: Writing, collection: Collection, spool: Spool) -> int:
+def unlisted(writing: Writing, collection: Collection, spool: Spool) -> Iterator[int]:
     """Not left to the load, which cannot know the id of a record that is unreadable."""
-    live = writing.db.execute(
-        "SELECT serial, id FROM records WHERE collection = ? AND NOT deleted", (collection.number,)
-    )
-    return writing.withdraw(collection, [serial for serial, id in live if not spool.lists(id)])
+    query = "SELECT serial, id FROM records WHERE collection = ? AND NOT deleted"
+    return (serial for serial, id in writing.db.execute(query, (collection.number,)) if not spool.lists(id))

@@ -156,6 +156,32 @@ def test_another_format_needs_a_mapping_and_a_changed_mapping_fetches_all(reposi
     assert (titles(harvest.store), repository.sent("from")) == ({"a": "A Jar", "b": "Cup"}, [NOON, None])
 
 
+def test_a_stray_record_on_a_page_of_its_own_needs_no_mapping(repository, harvest):
+    repository.will(page(record("a"), token="t"), page(pot("b", "Cup")))
+    assert "2 read, 1 passed, 1 rejected" in harvest("--prefix", "qdc", status=1)
+    assert "1 read, 0 passed, 1 rejected" in harvest("--prefix", "qdc", status=1)
+
+
+def test_a_harvest_of_nothing_does_not_settle_the_base(repository, harvest):
+    repository.will(error("noRecordsMatch"), page(record("a")))
+    harvest("--set", "mistyped")
+    assert "1 added" in harvest("--base", "https://museum.example/")
+
+
+def test_edits_made_in_the_workbench_stay_until_they_are_overwritten(repository, harvest, tmp_path):
+    arguments = ("--prefix", "pots", "-m", write_mapping(tmp_path, MAPPING))
+    repository.will(page(*(pot(id, "Old") for id in "abc")), page(pot("a", "New"), deleted("b")))
+    harvest(*arguments)
+    with harvest.store.write() as writing:
+        writing.db.execute("UPDATE records SET edited = 1")
+    said = harvest(*arguments, "--full")
+    assert "identifier=a" in said
+    assert "--overwrite-edits" in said
+    assert titles(harvest.store) == dict.fromkeys("abc", "Old")
+    harvest(*arguments, "--overwrite-edits")
+    assert (titles(harvest.store), repository.sent("from")) == ({"a": "New"}, [None] * 3)
+
+
 def test_records_that_no_longer_fit_the_mapping_wait_and_are_not_lost(repository, harvest, tmp_path):
     repository.will(
         page(pot("a", "Bowl")), page(holding("b", "<other><x>1</x></other>")), page(pot("c", "Cup"))
