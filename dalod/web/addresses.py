@@ -25,13 +25,16 @@ class Addresses:
         root = request.script_root
         # The base may already hold the path under which a proxy serves the site.
         self._root = "" if self._base_path.startswith(root + "/") else root
-        self._taken = {root + rule.rule for rule in current_app.url_map.iter_rules()}
+        rules = [(root + rule.rule).partition("<") for rule in current_app.url_map.iter_rules()]
+        self._taken = {path.rstrip("/") for path, variable, _ in rules if not variable}
+        self._taken_starts = ("//", *{path for path, variable, _ in rules if variable})
 
     def of(self, iri: str, format: str = "") -> str:
         """The IRI's own path, where the site can answer there."""
         path = self._root + self._base_path + iri[len(self._base) :]
         ours = self._origin and iri.startswith(self._base)
-        if ours and _PLAIN.fullmatch(path) and not path.startswith("//") and path not in self._taken:
+        free = path not in self._taken and not path.startswith(self._taken_starts)
+        if ours and free and _PLAIN.fullmatch(path):
             return f"{path}?format={format}" if format else path
         return link("/resource", iri=iri, format=format)
 

@@ -4,10 +4,16 @@ from dalod.bundled import EXAMPLES
 from dalod.catalog import loading
 from dalod.catalog.store import Store
 
+_SOURCES = {
+    "antiquities": "demo/antiquities.csv",
+    "archives": "demo/archives.csv",
+    "pictures": "demo/pictures.csv",
+    "folk-museum": "folk-museum/records.csv",
+}
+
 
 def load_demo(store: Store, base: str) -> None:
-    collections = [(mapping.with_suffix(".csv"), mapping) for mapping in sorted(EXAMPLES.glob("demo/*.yaml"))]
-    collections.append((EXAMPLES / "folk-museum/records.csv", EXAMPLES / "folk-museum/mapping.yaml"))
     with store.write(create=True) as writing:
-        for source, mapping in collections:
-            loading.load(writing, (str(source),), mapping, False, {"base": base, "jobs": 1})
+        for name, source in _SOURCES.items():
+            mapping = EXAMPLES / f"demo/{name}.yaml"
+            loading.load(writing, (str(EXAMPLES / source),), mapping, False, {"base": base, "jobs": 1})

@@ -23,12 +23,16 @@ _ORDER = (
 """As on the union catalogue's pages, under the title."""
 _EXCERPT_ORDER = tuple(dict.fromkeys(("description", "subject", "title", *_ORDER)))
 _ADDRESS = re.compile(r"https?://[^\s/?#<>\"\\][^\s<>\"]*", re.IGNORECASE)
-# In running text, Chinese follows an address with no space between.
+_IN_ADDRESS = r"[!#-'*-;=?-\[\]_a-z~]"
+_BRACKETED = rf"\({_IN_ADDRESS}*\)"
+# In running text, Chinese follows an address with no space between, and a bracket may close around it.
 _ADDRESS_IN_TEXT = re.compile(
-    r"(https?://[a-z0-9][!#-;=?-\[\]_a-z~]*[a-z0-9/=_#-])", re.IGNORECASE | re.ASCII
+    rf"(https?://[a-z0-9](?:{_IN_ADDRESS}|{_BRACKETED})*(?:[a-z0-9/=_#-]|{_BRACKETED}))",
+    re.IGNORECASE | re.ASCII,
 )
 _HAN = re.compile("[\u3400-\u9fff]")
 _LETTER = re.compile(r"[^\W_]")
+_LABELLED = re.compile(r"[^：]{1,12}：")
 _TITLE = iri("dcterms:title")
 _EXCERPT = 130
 _BEFORE_A_HIT = 30
@@ -105,19 +109,22 @@ class Shown:
             f"{'。'.join(chinese)}。{self.record.iri}（{day} 瀏覽）。",
         )
 
-    def brief(self, marker: "Marker") -> tuple[str, list[str], str]:
-        """For a list: its title, its makers and date, and an excerpt."""
-        byline = [marker(_cut(text, 0)) for text in (*self.values("creator")[:2], self.date) if text]
-        return marker(_cut(self.title, 0)), byline, marker(self._excerpt(marker))
+    def brief(self, marker: "Marker") -> tuple[str, list[str], Text | None, str]:
+        """For a list: its title, its makers and date, and an excerpt after the name of its element."""
+        byline = [_cut(text, 0) for text in (*self.values("creator")[:2], self.date) if text]
+        element, excerpt = self._excerpt(marker, " / ".join([self.title, *byline]))
+        return marker(_cut(self.title, 0)), list(map(marker, byline)), element, marker(excerpt)
 
-    def _excerpt(self, marker: "Marker") -> str:
-        """Where the words are, if the title does not have them, or else how the record describes itself."""
-        if marker and marker.find(self.title) is None:
-            terms = [term for name in _EXCERPT_ORDER for term in self._about.get(DC[name], ())]
-            for text in map(text_of, terms):
-                if (place := marker.find(text)) is not None:
-                    return _cut(text, place - _BEFORE_A_HIT if place > _EXCERPT - _BEFORE_A_HIT else 0)
-        return _cut(self._first(DC["description"]) or self._first(DC["subject"]), 0)
+    def _excerpt(self, marker: "Marker", shown: str) -> tuple[Text | None, str]:
+        """Where the words are, if what is shown does not have them, or else how the record describes itself."""
+        if marker and marker.find(shown) is None:
+            for name in _EXCERPT_ORDER:
+                for text in self.values(name):
+                    if (place := marker.find(text)) is not None:
+                        start = place - _BEFORE_A_HIT if place > _EXCERPT - _BEFORE_A_HIT else 0
+                        speaks_for_itself = name == "description" or _LABELLED.match(text)
+                        return None if speaks_for_itself else ELEMENTS[name], _cut(text, start)
+        return None, _cut(self._first(DC["description"]) or self._first(DC["subject"]), 0)
 
     def _first(self, property: str) -> str:
         return text_of(self._about.get(property, ('""',))[0])

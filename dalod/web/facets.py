@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from dalod.catalog.finding import Found
-from dalod.catalog.histogram import Bar, histogram
+from dalod.catalog.histogram import Bar, histogram, year_of
 from dalod.catalog.holdings import Path
 from dalod.catalog.view import View
 from dalod.elements import DCMI_TYPES, ELEMENTS
@@ -99,9 +99,7 @@ class Facets:
                 "…" if bar.gathers else _tick(bar.first).say(self._language),
                 bar.records,
                 round(max(100 * bar.records / tallest, 3), 1),
-                self._form.link(
-                    {"from": _year(bar.first).say(self._language), "to": _year(bar.last).say(self._language)}
-                ),
+                self._form.link(self._period(bar)),
                 bar.gathers,
             )
             for bar in bars
@@ -125,6 +123,16 @@ class Facets:
 
     def _type_name(self, name: str) -> str:
         return _TYPES[name].say(self._language) if name in _TYPES else name
+
+    def _period(self, bar: Bar) -> dict[str, str]:
+        """An end that the search already has within the bar's year stays, or a click would widen it."""
+        query = self._found.query
+        ends = (("from", bar.first, query.first_day), ("to", bar.last, query.last_day))
+        return {
+            name: _year(year).say(self._language)
+            for name, year, day in ends
+            if day is None or year_of(day) != year
+        }
 
     def _label(self, bar: Bar) -> str:
         period = "–".join(dict.fromkeys(_year(year).say(self._language) for year in (bar.first, bar.last)))

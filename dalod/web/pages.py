@@ -55,11 +55,10 @@ def page(template: str, **values: object) -> str:
             t=say,
             records=lambda count: record_count(count).say(chosen),
             link=link,
-            here=request.path,
             site_name=site_name(),
             stylesheet=link("/site.css", v=stylesheet()[1]),
             switch="?" + urlencode([*kept, ("lang", say("zh", "en"))]),
-            **values,
+            **{"here": request.path} | values,
         )
     )
 

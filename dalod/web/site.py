@@ -55,7 +55,13 @@ def search() -> ResponseReturnValue:
 @blueprint.get("/advanced")
 def advanced() -> str:
     with store().read() as view:
-        return page("advanced", form=SearchForm(request.args), elements=ELEMENTS, collections=_live(view))
+        return page(
+            "advanced",
+            here="/advanced",
+            form=SearchForm(request.args),
+            elements=ELEMENTS,
+            collections=_live(view),
+        )
 
 
 @blueprint.get("/quality")
