@@ -32,10 +32,11 @@ _ADDRESS_IN_TEXT = re.compile(
 )
 _HAN = re.compile("[\u3400-\u9fff]")
 _LETTER = re.compile(r"[^\W_]")
-_LABELLED = re.compile(r"[^：]{1,12}：")
+_IN_WORDS = re.compile(r"[^\W\d_]|\?")
+_LABEL = re.compile(r"^[^：]{1,16}：")
 _TITLE = iri("dcterms:title")
-_EXCERPT = 130
-_BEFORE_A_HIT = 30
+_EXCERPT = 150
+"""In letters. A Chinese character is as wide as two."""
 
 
 class Shown:
@@ -75,18 +76,17 @@ class Shown:
 
     @property
     def date(self) -> str:
-        """As the cataloguer typed it."""
-        return self._first(item.DATE_TEXT) or self._first(DC["date"])
+        """As the cataloguer typed it, unless that is bare digits, which the Date element sets out better."""
+        typed, shown = self._first(item.DATE_TEXT), self.values("date")
+        if typed and (_IN_WORDS.search(typed) or len(shown) != 1):
+            return typed
+        return _LABEL.sub("", shown[0]) if shown else ""
 
     @property
     def typed_date(self) -> str:
         """The same, if the Date element has it in another calendar."""
         typed = self._first(item.DATE_TEXT)
-        return (
-            typed
-            if _LETTER.search(re.sub(r"\d", "", typed)) and typed not in " ".join(self.values("date"))
-            else ""
-        )
+        return typed if _IN_WORDS.search(typed) and typed not in " ".join(self.values("date")) else ""
 
     @property
     def categories(self) -> list[Path]:
@@ -110,10 +110,11 @@ class Shown:
         )
 
     def brief(self, marker: "Marker") -> tuple[str, list[str], Text | None, str]:
-        """For a list: its title, its makers and date, and an excerpt after the name of its element."""
-        byline = [_cut(text, 0) for text in (*self.values("creator")[:2], self.date) if text]
+        """For a list: its title, its makers, date and identifier, and an excerpt with its element."""
+        facts = (*self.values("creator")[:2], self.date, _LABEL.sub("", self._first(DC["identifier"])))
+        byline = [_cut(text) for text in facts if text]
         element, excerpt = self._excerpt(marker, " / ".join([self.title, *byline]))
-        return marker(_cut(self.title, 0)), list(map(marker, byline)), element, marker(excerpt)
+        return marker(_cut(self.title)), list(map(marker, byline)), element, marker(excerpt)
 
     def _excerpt(self, marker: "Marker", shown: str) -> tuple[Text | None, str]:
         """Where the words are, if what is shown does not have them, or else how the record describes itself."""
@@ -121,10 +122,9 @@ class Shown:
             for name in _EXCERPT_ORDER:
                 for text in self.values(name):
                     if (place := marker.find(text)) is not None:
-                        start = place - _BEFORE_A_HIT if place > _EXCERPT - _BEFORE_A_HIT else 0
-                        speaks_for_itself = name == "description" or _LABELLED.match(text)
-                        return None if speaks_for_itself else ELEMENTS[name], _cut(text, start)
-        return None, _cut(self._first(DC["description"]) or self._first(DC["subject"]), 0)
+                        speaks_for_itself = name == "description" or _LABEL.match(text)
+                        return None if speaks_for_itself else ELEMENTS[name], _cut(text, place)
+        return None, _cut(self._first(DC["description"]) or self._first(DC["subject"]))
 
     def _first(self, property: str) -> str:
         return text_of(self._about.get(property, ('""',))[0])
@@ -194,5 +194,10 @@ class _Folded(dict[int, str]):
 _FOLDED = _Folded()
 
 
-def _cut(text: str, start: int) -> str:
-    return "…" * (start > 0) + text[start : start + _EXCERPT] + "…" * (len(text) > start + _EXCERPT)
+def _cut(text: str, place: int = 0) -> str:
+    """As much as a brief has room for, and with that place well within it."""
+    if len(text) <= _EXCERPT // 2:
+        return text
+    length = _EXCERPT // 2 if _HAN.search(text) else _EXCERPT
+    start = place - length // 4 if place > length * 3 // 4 else 0
+    return "…" * (start > 0) + text[start : start + length] + "…" * (len(text) > start + length)

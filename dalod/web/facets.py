@@ -105,6 +105,10 @@ class Facets:
             for bar in bars
         ]
 
+    def undated(self) -> int:
+        """How many of the results the histogram leaves out."""
+        return self._found.count - (self._found.bits & self._found.holdings.dated).bit_count()
+
     def _branches(self, path: Path, deeper: bool) -> tuple[Choice, ...]:
         counts = self._found.branches(path)[:_MOST_LISTED]
         # A lone branch offers no choice, so its own are shown too.

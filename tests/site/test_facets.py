@@ -136,6 +136,8 @@ def test_a_bar_counts_the_records_that_overlap_it_and_the_bars_miss_none(searche
     assert counts == {years: sum(overlaps(*years, record) for record in expected) for years in counts}
     missed = [record for record in expected if not any(overlaps(*years, record) for years in counts)]
     assert missed == [record for record in expected if not record["years"]]
+    said = re.findall(r"Not shown: (\d+)", page.text_content())
+    assert said == ([str(len(missed))] if missed else [])
 
 
 def test_a_choice_leads_to_as_many_records_as_it_says(catalogue):

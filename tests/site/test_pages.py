@@ -30,16 +30,14 @@ def test_the_language_is_the_visitors(demo, headers, expected):
 
 @pytest.mark.parametrize(("path", "status"), PAGES.items())
 def test_every_page_has_its_wording_in_both_languages(demo, path, status):
-    wording = (
-        "//title | //h1 | //h2 | //label | //button | //legend | //dt | //th | //nav/a | //*[@role='alert']"
-    )
+    wording = "//title | //h1 | //h2 | //label | //button | //legend | //th | //nav/a"
+    wording += " | //dt[not(ancestor::details)] | //*[@role='alert']"
     english, chinese = (
         texts(demo.open(path, status, {"Accept-Language": tag}), wording) for tag in ("en", "zh")
     )
     assert all(english + chinese)
     # A record's own text is the same in both.
     alike = {one for one, other in zip(english, chinese, strict=True) if one == other}
-    assert {text for text in alike if re.search("[a-z]{2}", text)} == set()
     assert alike <= {"SPARQL", "水圳開鑿合約", "1", "2", "3"}
 
 

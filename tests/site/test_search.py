@@ -87,10 +87,19 @@ def test_a_brief_marks_the_words_as_the_record_spells_them(things):
     assert texts(things.search("所見"), "//p[@class='excerpt']/mark") == ["所見"]
 
 
-def test_a_brief_says_where_the_words_are_if_its_heading_lacks_them(things):
-    assert texts(things.search("0495"), "//p[@class='excerpt']") == ["Identifier NSK-0495"]
+def test_a_brief_says_where_the_words_are_if_its_heading_lacks_them(things, demo):
+    assert texts(demo.search("苗栗"), "//p[@class='excerpt']") == ["Coverage 苗栗"]
     page = things.search("Turner")
     assert (texts(page, "//mark"), texts(page, "//p[@class='excerpt']")) == (["Turner"], [""])
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [("19340823~19350620", "1934-08-23~1935-06-20"), ("昭和9年", "昭和9年"), ("?1863", "?1863")],
+)
+def test_a_brief_has_the_maker_a_readable_date_the_identifier_and_the_collection(visit, typed, shown):
+    page = visit({"id": "R-1", "title": "圖", "maker": "土木課", "date": typed}).search()
+    assert texts(page, "//p[@class='byline']/span") == ["土木課", shown, "R-1", "Things"]
 
 
 def test_an_excerpt_shows_a_word_from_deep_in_a_description(visit):
