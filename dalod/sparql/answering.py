@@ -53,6 +53,12 @@ def answer(
             result.serialize(out, QueryResultsFormat.from_media_type(chosen))
     except SyntaxError as error:
         raise syntax.explained(question.query, str(error)) from None
+    except OSError as error:
+        # JSON-LD cannot hold a triple as a term.
+        if "does not support" not in str(error):
+            raise
+        text = Text(f"{error}. Ask for Turtle.", f"這種格式無法表示此結果（{error}）。請改用 Turtle。")
+        raise QueryError("format", text) from None
     except RuntimeError as error:
         text = Text(
             f"The query cannot run: {error}. Rewrite that part.", f"無法執行查詢：{error}。請改寫該部分。"

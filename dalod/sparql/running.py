@@ -31,7 +31,7 @@ from dalod.sparql.job import (
 
 RUNNING = 2
 WAITING = 4
-_MOMENT = 0.25
+_MOMENT = 0.5
 
 _OUT_OF_MEMORY = re.compile(r"memory allocation|allocate memory|bad_alloc|MemoryError")
 _BUSY = Text("Too many queries are running. Try again shortly.", "目前執行中的查詢太多。請稍後再試。")
@@ -162,20 +162,20 @@ class Pool:
         self._admitted = Semaphore(RUNNING + WAITING)
         self._running = Semaphore(RUNNING)
         self._idle: list[Worker] = []
-        self._last_answer = -_MOMENT
+        self._last_start = -_MOMENT
 
     def ask(self, question: Question, limits: Limits) -> Answer:
         """The whole answer or an error, never a part."""
         # A burst of quick queries need not be turned away, since room comes in a moment.
-        brisk = time.monotonic() - self._last_answer < _MOMENT
+        brisk = time.monotonic() - self._last_start < _MOMENT
         pieces: list[bytes] = []
         with ExitStack() as held:
             for gate, seconds in ((self._admitted, _MOMENT * brisk), (self._running, limits.seconds)):
                 if not gate.acquire(timeout=min(seconds, TIMEOUT_MAX)):
                     raise QueryError("busy", _BUSY)
                 held.callback(gate.release)
+            self._last_start = time.monotonic()
             start = held.enter_context(self._worker()).run(self._store, question, limits, pieces.append)
-        self._last_answer = time.monotonic()
         return Answer(start, b"".join(pieces))
 
     @contextmanager

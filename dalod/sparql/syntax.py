@@ -32,7 +32,7 @@ _NEVER_VALID = "\n" + "\0" * 32
 _ERROR = re.compile(r"error at (\d+):(\d+): expected (?:one of )?(.*)", re.DOTALL)
 _REMARK = re.compile(r"(?:^|, )((?:[A-Z]+|[A-Z][a-z]+) [a-zA-Z]+ [^,]+)")
 _UPDATE = re.compile(r"(?:INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY|WITH)\b", re.IGNORECASE)
-_PROLOGUE = re.compile(r"(?:\s|#.*|(?:BASE|PREFIX[^<]*)\s*<[^>]*>)*+", re.IGNORECASE)
+_PROLOGUE = re.compile(r"(?:\s|#.*|(?:BASE|PREFIX)[^<]*<[^>]*>)*+", re.IGNORECASE)
 
 
 def check(query: str) -> None:

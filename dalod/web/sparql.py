@@ -116,15 +116,11 @@ def _parameters() -> MultiDict[str, str]:
 
 
 def _format(given: MultiDict[str, str], named: dict[str, str], loose: dict[str, str]) -> str | None:
-    if "format" in given:
-        asked = given["format"]
-        return asked if asked in named.values() else named.get(asked) or loose.get(_loosely(asked))
+    """A `format` that does not fit is passed over: clients send their own, beside a sound Accept header."""
+    if asked := named.get(given.get("format", "")):
+        return asked
     best = _best([*named.values(), *loose])
     return loose.get(best, best) if best else None
-
-
-def _loosely(name: str) -> str:
-    return name if "/" in name else f"application/{name}"
 
 
 def _best(offered: Sequence[str]) -> str | None:

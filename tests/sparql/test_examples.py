@@ -69,7 +69,7 @@ def hierarchy():
 def largest():
     sizes = [(each, re.findall(r"[\d.]+", each["尺寸"])) for each in RECORDS]
     found = [(each["iri"], each["品名"], max(numbers, key=float)) for each, numbers in sizes if numbers]
-    return sorted(found, key=lambda row: (-float(row[2]), row[0]))[:10]
+    return sorted((row for row in found if float(row[2]) >= 100), key=lambda row: -float(row[2]))
 
 
 EXPECTED = {
@@ -106,10 +106,9 @@ EXPECTED = {
     "materials": tally("材質"),
     "places": tally("產地"),
     "hierarchy": hierarchy(),
-    "shared-subjects": sorted(
-        ((value, holders, items) for value, items, holders in tally("關鍵詞") if holders > 1),
-        key=lambda row: -row[1],
-    ),
+    "subjects": sorted(
+        ((value, holders, items) for value, items, holders in tally("關鍵詞")), key=lambda row: -row[1]
+    )[:50],
     "title-words": sorted(
         (each["iri"], each["品名"]) for each in RECORDS if re.search("花鳥|山水", each["品名"])
     ),

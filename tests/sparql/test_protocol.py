@@ -67,7 +67,13 @@ def test_the_protocols_csv_is_the_w3c_format(client):
 
 
 @pytest.mark.parametrize(
-    ("query", "accept"), [(TITLE, "text/turtle"), (GRAPH, "text/csv"), (TITLE, "image/png")]
+    ("query", "accept"),
+    [
+        (TITLE, "text/turtle"),
+        (GRAPH, "text/csv"),
+        (TITLE, "image/png"),
+        ("CONSTRUCT { <urn:s> <urn:p> <<(<urn:s> <urn:p> 1)>> } {}", "application/ld+json"),
+    ],
 )
 def test_no_acceptable_format(client, query, accept):
     assert ask(client, query, accept).status_code == 406

@@ -43,3 +43,11 @@ def test_what_cannot_be_answered(cli, demo, tmp_path):
     assert "no such file or example" in cli("query", "absent.rq", "--store", demo.folder, status=2).err
     assert "no store here" in cli("query", COUNT, "--store", tmp_path, status=2).err
     assert "JSON or CSV" in cli("query", COUNT, "--store", demo.folder, "--format", "turtle", status=2).err
+
+
+def test_a_graph_and_a_boolean_as_rows(cli, demo):
+    def as_csv(query):
+        return cli("query", query, "--store", demo.folder, "--format", "csv").out
+
+    assert as_csv("CONSTRUCT { <urn:s> <urn:p> '甕' } {}") == "subject,predicate,object\nurn:s,urn:p,甕\n"
+    assert as_csv("ASK { ?item dc:title '玉蟬' }") == "answer\ntrue\n"
