@@ -10,7 +10,7 @@ import pytest
 
 import dalod
 from dalod.cli import main
-from dalod.mapping import fields, load
+from dalod.mapping import codes, fields, form, load
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("examples/*.md")])
@@ -37,7 +37,11 @@ def test_every_command_and_flag_is_in_the_manual(name, command):
 
 def test_every_mapping_key_is_in_the_manual():
     manual = read("docs/mappings.md")
-    assert [key for key in (*load._KEYS, *load._ADMIN, *fields._KEYS) if f"`{key}`" not in manual] == []
+    assert [
+        key
+        for key in (*load.KEYS, *load._ADMIN, *fields._KEYS, *form.KEYS, *codes.LIST_KEYS, *codes.TERM_KEYS)
+        if f"`{key}`" not in manual
+    ] == []
 
 
 def test_the_python_page_names_the_whole_interface_and_its_examples_run(monkeypatch):

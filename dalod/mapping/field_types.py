@@ -81,6 +81,8 @@ class FieldType:
 
     def _node(self, text: str) -> Typed:
         if self._field.concepts and (concept := self._field.concepts.get(fold(text))):
+            if isinstance(concept, str):
+                return text, *self._path((concept,))[1:]
             return text, concept[:1], (concept,), (), ()
         if not (separator := self._field.level_separator):
             return self._path((text,))

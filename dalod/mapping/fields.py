@@ -18,11 +18,12 @@ from dalod.terms import PREFIXES, abbreviate, iri
 DATE_KEYS = {"calendar": dates.CALENDARS, "order": dates.ORDERS, "show": ("iso", "typed")}
 _TEXT_KEYS: tuple[str, ...] = ("level_separator", "join", "of", "otherwise", "dimension", "unit")
 _TEXT_KEYS += ("agrees_with", "codes", "table", "column")
-_LIST_KEYS = ("levels", "split", "nulls", "exclude")
+_LIST_KEYS = ("levels", "split", "nulls", "exclude", "aliases")
 _KEYS = (
     "property",
     "type",
     "private",
+    "required",
     "value",
     "lookup",
     "replace",
@@ -32,7 +33,7 @@ _KEYS = (
     *_LIST_KEYS,
     *DATE_KEYS,
 )
-_ONLY_FOR = {
+ONLY_FOR = {
     **dict.fromkeys((*DATE_KEYS, "period", "agrees_with"), ("date",)),
     "codes": ("term", "agent", "place"),
     **dict.fromkeys(("dimension", "unit"), ("measurement",)),
@@ -71,10 +72,9 @@ def read_field(name: str, value: Value, defaults: dict[str, Value], prefixes: di
         own["table"].refuse("a field from a table is read, not made. Put `value` on a field of its own.")
     if "column" in own and "table" not in own:
         own["column"].refuse("`column` is a table's. Add `table`, or remove it.")
-    if "private" in own:
-        given["private"] = own["private"].flag("private")
+    given |= {key: own[key].flag(key) for key in ("private", "required") if key in own}
     if "language" in options and ("language" in own or iri("dcterms:identifier") not in predicates):
-        given["language"] = _read_language(options["language"])
+        given["language"] = read_language(options["language"])
     return Field(name, value.position, predicates, kind, **given)
 
 
@@ -93,7 +93,7 @@ def _read_type(own: dict[str, Value], predicates: tuple[str, ...]) -> str:
     if implied not in NODE_CLASSES and own.keys() & {"levels", "level_separator", "codes"}:
         implied = "term"
     kind = own["type"].choice("type", TYPES) if "type" in own else implied
-    for key, kinds in _ONLY_FOR.items():
+    for key, kinds in ONLY_FOR.items():
         if key in own and kind not in kinds:
             own[key].refuse(
                 f"`{key}` does nothing for a field of type {kind}. Add `type: {kinds[0]}`, or remove it."
@@ -115,7 +115,7 @@ def _read_period(value: Value) -> tuple[int, int]:
     return reading.earliest, reading.latest
 
 
-def _read_language(value: Value) -> str:
+def read_language(value: Value) -> str:
     tag = value.text("language")
     if tag != "none" and not LANGUAGE_TAG.fullmatch(tag):
         value.refuse(f"{tag} is no language tag. Write one such as zh-Hant, en or ja, or `none`.")
@@ -133,21 +133,21 @@ def _read_property(value: Value, prefixes: dict[str, str]) -> str:
         value.refuse(f'{name} needs a value, as in {{split: /}}. For a template, write {{value: "{name}"}}.')
     if not colon or prefix == "dc":
         term = local or prefix
-        advice = suggestion(f"dcterms:{term.lower()}", _known("dcterms"))
+        advice = suggestion(f"dcterms:{term.lower()}", known_properties("dcterms"))
         value.refuse(f"a field takes a dcterms: or cdwa: property, not {name}{advice}")
     if prefix not in prefixes:
         value.refuse(f"the prefix {prefix}: is not under `prefixes`{suggestion(prefix, prefixes)}")
     if prefix == "dalod":
         value.refuse("dalod: properties are filled by dalod itself. Use `id` or `dacatalog` to set them.")
-    if prefix in ("dcterms", "cdwa") and name not in _known(prefix):
-        value.refuse(f"no property {name}{suggestion(name, _known(prefix))}")
+    if prefix in ("dcterms", "cdwa") and name not in known_properties(prefix):
+        value.refuse(f"no property {name}{suggestion(name, known_properties(prefix))}")
     if not re.fullmatch(r"[\w.-]+", local):
         value.refuse(f"{name} is no property name. Write several properties as a list: [a:b, c:d].")
     return f"<{prefixes[prefix]}{local}>"
 
 
 @cache
-def _known(prefix: str) -> tuple[str, ...]:
+def known_properties(prefix: str) -> tuple[str, ...]:
     if prefix == "dcterms":
         return tuple(sorted(map(abbreviate, DCTERMS)))
     vocabulary = parse_file(bundled.bundled("vocab")[prefix])

@@ -86,7 +86,10 @@ class Identifier:
         faults = (self._ruined(id),) if "+" in id and self.fields and RUINED.search(id) else ()
         if self._private:
             id = hmac.new(self._key(), f"{self._name}\n{id}".encode(), "sha256").hexdigest()[:24]
-        return Identity(f"{self.prefix}{path_segment(id)}>", id, False, faults)
+        return Identity(self.term_of(id), id, False, faults)
+
+    def term_of(self, id: str) -> str:
+        return f"{self.prefix}{path_segment(id)}>"
 
     def source_id(self, record: SourceRecord) -> str:
         """The id as the source has it, which may be private; or ''."""
@@ -142,5 +145,5 @@ class Identifier:
         id = text_of(description[ID][0]) if ID in description else ""
         if term[0] == "_" and self.names_blank_items:
             local = id or blake2b(repr(description).encode(), digest_size=10).hexdigest()
-            term = f"{self.prefix}{path_segment(local)}>"
+            term = self.term_of(local)
         return Identity(term, id)

@@ -22,7 +22,7 @@ from dalod.mapping.rules import compile_rule, paired
 from dalod.mapping.spec import Field, Mapping
 from dalod.mapping.values import Column, FieldReader, Shown, all_text, pieces_of
 from dalod.memo import Memo
-from dalod.model import Cell, Fault
+from dalod.model import Cell, Fault, Text
 from dalod.terms import Nodes, literals
 
 ADMIN_PROPERTIES = {
@@ -150,6 +150,12 @@ class Lifter:
             if found.faults:
                 faults = list(map(add, faults, found.faults))
         for field in self._fields:
+            if field.required:
+                absent = (absence(field.called),)
+                filled = columns[field.name].shown
+                faults = [
+                    found if shown else found + absent for found, shown in zip(faults, filled, strict=True)
+                ]
             for row in compress(range(count), columns[field.name].dated if field.agrees_with else ()):
                 faults[row] += disagreements(field, self._mapping.fields[field.agrees_with], columns, row)
         return faults
@@ -185,6 +191,13 @@ class Lifter:
         if self._mapping.layout == "lines":
             properties[item.LAYOUT] = [(item.LINES,)] * count
         return properties | {ORDER: orders}
+
+
+def absence(name: str) -> Fault:
+    message = Text(
+        f"{name} is empty, and is required. Fill in {name}.", f"「{name}」為必填。請填寫「{name}」。"
+    )
+    return Fault("error", "required-field", message, name)
 
 
 def _assemble(

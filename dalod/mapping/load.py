@@ -9,21 +9,22 @@ from pathlib import Path
 from dalod import bundled
 from dalod.elements import ELEMENTS
 from dalod.mapping import document
-from dalod.mapping.codes import load_code_lists
+from dalod.mapping.codes import concepts_of, read_code_lists, read_title
 from dalod.mapping.document import Value
-from dalod.mapping.fields import DATE_KEYS, read_field, read_prefixes
+from dalod.mapping.fields import DATE_KEYS, read_field, read_language, read_prefixes
+from dalod.mapping.form import read_form
 from dalod.mapping.references import check_tables, resolve_fields
 from dalod.mapping.rule_syntax import read_rules
-from dalod.mapping.spec import Field, Mapping, Rule, Table
+from dalod.mapping.spec import CodeList, Field, Mapping, Rule, Table
 from dalod.mapping.template import Address, CategoryPath, Template
-from dalod.model import MappingError, Position, ShapesError, Text
+from dalod.model import MappingError, Position, ShapesError
 from dalod.names import suggestion
 
 FORMAT_VERSION = 1
 
-_KEYS = (
+KEYS = (
     *("version", "name", "title", "extends", "shapes", "id", "language", "nulls", "exclude", "dates"),
-    *("prefixes", "fields", "ignore", "tables", "code_lists", "dc", "dacatalog"),
+    *("prefixes", "fields", "ignore", "tables", "dc", "dacatalog", "form", "code_lists"),
 )
 _ADMIN = {
     "project": Template,
@@ -40,8 +41,10 @@ _NONE = Value("", Position(""))
 def load_mapping(name: str | Path) -> Mapping:
     """Load a bundled mapping or a file. Any fault raises a `MappingError` with its line."""
     path = bundled.find("mappings", str(name), MappingError)
-    top = merged_document(path, ())
+    return checked_mapping(merged_document(path, ()), path)
 
+
+def checked_mapping(top: dict[str, Value], path: Path) -> Mapping:
     def part(key: str) -> Value:
         return top.get(key, _NONE)
 
@@ -63,7 +66,9 @@ def load_mapping(name: str | Path) -> Mapping:
     collection = part("name").text("name") or path.stem
     tables = {key: _read_table(key, value) for key, value in part("tables").table("tables").items()}
     keys = [*([identifier] if identifier else []), *image, *map(_key_rule, tables.values())]
-    fields = _with_codes(fields, part("code_lists"))
+    language = read_language(top["language"]) if "language" in top else ""
+    code_lists = read_code_lists(part("code_lists"), language)
+    fields = _with_codes(fields, code_lists)
     resolved = resolve_fields(fields, published, keys, read_field("", _NONE, defaults, prefixes))
     check_tables(resolved, tables)
     for rule in (inner for outer in admin.get("categories", ()) for inner in outer.walk()):
@@ -72,7 +77,7 @@ def load_mapping(name: str | Path) -> Mapping:
     return Mapping(
         name=collection,
         file=str(path),
-        title=_read_title(part("title"), collection),
+        title=read_title(part("title"), collection),
         shapes=part("shapes").texts("shapes"),
         id=identifier,
         fields=resolved,
@@ -82,6 +87,9 @@ def load_mapping(name: str | Path) -> Mapping:
         tables=tables,
         image=image,
         ignore=part("ignore").texts("ignore"),
+        language=language,
+        code_lists=code_lists,
+        form=read_form(part("form"), resolved),
     )
 
 
@@ -92,7 +100,7 @@ def merged_document(path: Path, extending: tuple[Path, ...]) -> dict[str, Value]
         raise MappingError(f"the mapping cannot be read: {error.strerror}.", Position(str(path))) from None
     if isinstance(root.content, dict) and (version := root.content.get("version")):
         _check_version(version)
-    own = dict(root.table("a mapping", _KEYS))
+    own = dict(root.table("a mapping", KEYS))
     if shapes := own.get("shapes"):
         own["shapes"] = Value([_find_shapes(entry, path) for entry in shapes.each()], shapes.position)
     _settle_paths(own, path)
@@ -123,7 +131,7 @@ def _find_shapes(entry: Value, mapping: Path) -> Value:
 
 
 def _settle_paths(own: dict[str, Value], mapping: Path) -> None:
-    if lists := own.get("code_lists"):
+    if (lists := own.get("code_lists")) and lists.content and isinstance(lists.content, str):
         found = bundled.find("vocab", lists.text("code_lists"), MappingError, mapping.parent, lists.position)
         own["code_lists"] = Value(str(found), lists.position)
     for table in own.get("tables", _NONE).table("tables").values():
@@ -142,8 +150,10 @@ def _merge(parent: dict[str, Value], child: dict[str, Value]) -> dict[str, Value
                 options = _options(old.table(key)[name]) | _options(fields[name])
                 fields[name] = Value(options, fields[name].position)
             merged[key] = Value(fields, new.position)
-        elif key in ("dc", "dacatalog", "dates", "prefixes", "tables"):
+        elif key in ("dc", "dacatalog", "dates", "prefixes", "tables", "form"):
             merged[key] = Value(old.table(key) | new.table(key), new.position)
+        elif key == "code_lists" and isinstance(old.content, dict) and isinstance(new.content, dict):
+            merged[key] = Value(old.content | new.content, new.position)
         elif key in ("exclude", "ignore"):
             merged[key] = Value(old.each() + new.each(), new.position)
     return merged
@@ -180,17 +190,11 @@ def _key_rule(table: Table) -> Rule:
     return Rule(table.position, Template(" ".join(f"{{{name}}}" for name in table.match)))
 
 
-def _with_codes(fields: list[Field], file: Value) -> list[Field]:
-    lists = load_code_lists(Path(file.text("code_lists"))) if file.content else {}
+def _with_codes(fields: list[Field], lists: dict[str, CodeList]) -> list[Field]:
     for field in fields:
         if field.codes and field.codes not in lists:
-            advice = suggestion(field.codes, lists) if lists else ". Name a SKOS file under `code_lists`."
+            advice = suggestion(field.codes, lists) if lists else ". Add it under `code_lists`."
             raise MappingError(f"no code list {field.codes}{advice}", field.position)
-    return [replace(field, concepts=lists[field.codes]) if field.codes else field for field in fields]
-
-
-def _read_title(value: Value, name: str) -> Text:
-    if isinstance(value.content, str):
-        return Text(value.content or name, value.content or name)
-    titles = {key: entry.text(key) for key, entry in value.table("title", ("en", "zh")).items()}
-    return Text(titles.get("en") or titles.get("zh", name), titles.get("zh") or titles.get("en", name))
+    return [
+        replace(field, concepts=concepts_of(field.codes, lists)) if field.codes else field for field in fields
+    ]

@@ -19,8 +19,9 @@ def resolve_fields(
     fields: dict[str, Field] = {}
     spellings: dict[str, Field] = {}
     for field in declared:
-        if (other := spellings.setdefault(fold(field.name), field)) is not field:
-            raise MappingError(f"{field.name} is the same name as {other.name}. Keep one.", field.position)
+        for name in (field.name, *field.aliases):
+            if (other := spellings.setdefault(fold(name), field)) is not field:
+                raise MappingError(f"{name} is the same name as {other.name}. Keep one.", field.position)
         fields[field.name] = field
     rules = [*published, *keys, *(rule for field in declared for rule in field.value)]
     for name, position in _uses(declared, rules):

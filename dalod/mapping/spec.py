@@ -11,7 +11,8 @@ from dalod.elements import ELEMENT_OF
 from dalod.graphs import Node
 from dalod.mapping.template import Template
 from dalod.model import Position, Text
-from dalod.terms import iri
+from dalod.names import fold
+from dalod.terms import iri, text_of
 
 UNIT_ALONE = "-- UNIT"
 """In a list of null values, this stands for any unit without a number, such as `-- g`."""
@@ -37,6 +38,53 @@ TYPE_BY_PROPERTY = {
 
 DATING_PROPERTIES = tuple(iri(f"dcterms:{name}") for name in ("created", "date", "issued"))
 """A date under one of these is the item's own date. One of acquisition, say, is not."""
+
+
+GENERATED = ("entered-by", "entered-at", "checked-by", "checked-at", "serial")
+
+
+@dataclass(frozen=True)
+class Term:
+    label: str
+    iri: str
+    """As an N-Triples term, or ''."""
+    labels: tuple[str, ...]
+    """Its preferred labels, as literals."""
+    also: tuple[str, ...]
+    under: tuple[str, ...]
+    """The labels of its broader terms, for a list that depends on another."""
+
+
+@dataclass(frozen=True)
+class CodeList:
+    iri: str
+    title: Text
+    open: bool
+    terms: tuple[Term, ...]
+
+    @cached_property
+    def by_spelling(self) -> dict[str, Term]:
+        """Folded. A preferred label wins over another term's alternative one."""
+        others = {
+            fold(text): term for term in self.terms for text in (*term.also, *map(text_of, term.labels))
+        }
+        return others | {fold(term.label): term for term in self.terms}
+
+
+@dataclass(frozen=True)
+class Hints:
+    """How the workbench's form treats a field or a group."""
+
+    repeats: bool = False
+    required: bool = False
+    long: bool = False
+    searchable: bool = True
+    brief: bool = False
+    default: str = ""
+    fixed: str = ""
+    generated: str = ""
+    suggest: str = ""
+    depends_on: str = ""
 
 
 @dataclass(frozen=True)
@@ -83,6 +131,8 @@ class Field:
     predicates: tuple[str, ...] = ()
     type: str = "text"
     private: bool = False
+    required: bool = False
+    aliases: tuple[str, ...] = ()
     declared: bool = True
     """False for a field that only a template names."""
     value: tuple[Rule, ...] = ()
@@ -106,7 +156,7 @@ class Field:
     period: tuple[int, int] | None = None
     agrees_with: str = ""
     codes: str = ""
-    concepts: dict[str, Node] = field(default_factory=dict)
+    concepts: dict[str, Node | str] = field(default_factory=dict)
     """Those of the code list `codes`, by each folded spelling."""
     table: str = ""
     column: str = ""
@@ -168,10 +218,18 @@ class Mapping:
     tables: dict[str, Table]
     image: tuple[Rule, ...]
     """What names a record's image file, for its icon. It is not published."""
+    language: str
+    code_lists: dict[str, CodeList]
+    form: dict[str, Hints]
 
     @cached_property
     def source_fields(self) -> tuple[str, ...]:
         return tuple(name for name, spec in self.fields.items() if not spec.made)
+
+    @cached_property
+    def aliases(self) -> dict[str, str]:
+        """For each folded alias, the field's name."""
+        return {fold(alias): name for name, spec in self.fields.items() for alias in spec.aliases}
 
     def sources_of(self, names: Iterable[str]) -> tuple[str, ...]:
         """The source's own fields behind these, which may be made ones."""

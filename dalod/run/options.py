@@ -95,7 +95,7 @@ def read_options(
         header=(header, header) if isinstance(header, int) else header,
         records=options.get("records"),
         characters=load_characters(Path(characters)) if characters else {},
-        known=frozenset(map(fold, mapping.source_fields)) if mapping else None,
+        known=frozenset((*map(fold, mapping.source_fields), *mapping.aliases)) if mapping else None,
         notify=notify,
     )
 

@@ -10,6 +10,7 @@ from functools import cache
 from itertools import chain, islice
 from pathlib import Path
 
+from dalod.mapping.aliases import under_own_names
 from dalod.mapping.identity import Identifier, path_segment
 from dalod.mapping.key import id_key
 from dalod.mapping.load import load_mapping
@@ -83,7 +84,9 @@ class Run:
             reading = read_options(options, self.mapping, report._note)
             skip = [*skip, *map(Path, self.tables.values())]
             records = stack.enter_context(Records(report.sources, reading, skip))
-            filled = joined(records, self.mapping, self.tables, reading) if self.mapping else records
+            filled: Iterable[SourceRecord] = records
+            if self.mapping:
+                filled = joined(under_own_names(records, self.mapping), self.mapping, self.tables, reading)
             stream = fit.watch(stack.enter_context(closing(prepare(filled, identifier))))
             if self.images:
                 from dalod.run.icons import Icons

@@ -50,6 +50,10 @@ class Explainer:
         details = Constraint(*constraint[:4], result.value, result.focus)
         return Fault(*fault[:4], _shown(result, lifted), None, details)
 
+    def sources(self, constraint: Constraint) -> tuple[str, ...]:
+        """The source fields that could mend a failure."""
+        return self._fields(Result(constraint.shape, "", constraint.path), "", None)
+
     def _word(self, key: tuple[Result, tuple[str, ...]]) -> tuple[Fault, Constraint]:
         result, fields = key
         severity = next(iter(self._shapes.get(result.shape, "severity")), iri("sh:Violation"))

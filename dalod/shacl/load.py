@@ -81,6 +81,25 @@ def load_shapes(names: Sequence[str]) -> Shapes:
     return shapes
 
 
+def standing_alone(name: str) -> tuple[str, str]:
+    """A file name and a text for these shapes, with the local files that they import merged in."""
+    loaded: dict[Path, _File] = {}
+    first = _load(name, bundled.find("shapes", name, ShapesError), loaded)
+    ours = {path.resolve() for path in bundled.bundled("shapes").values()}
+    own = [file for path, file in loaded.items() if file is first or path not in ours]
+    if own == [first] and "file:///" not in repr([about.get(_IMPORTS) for about in first.nodes.values()]):
+        return first.path.name, first.path.read_text("utf-8", "replace")
+    triples = (
+        f"{subject} {predicate} {value} .\n"
+        for file in own
+        for subject, about in file.nodes.items()
+        for predicate, values in about.items()
+        for value in values
+        if not (predicate == _IMPORTS and value.startswith("<file:///"))
+    )
+    return first.path.stem + ".ttl", "".join(triples)
+
+
 def _load(name: str, path: Path, loaded: dict[Path, _File]) -> _File:
     if known := loaded.get(path.resolve()):
         return known

@@ -1,0 +1,25 @@
+"""Give a source's fields the names that the mapping knows them by."""
+
+from collections.abc import Iterable
+
+from dalod.mapping.spec import Mapping
+from dalod.memo import Memo
+from dalod.model import SourceRecord
+from dalod.names import fold
+
+
+def under_own_names(records: Iterable[SourceRecord], mapping: Mapping) -> Iterable[SourceRecord]:
+    """Where a source has two names of one field, the field's own wins, and the other is left over."""
+
+    def rename(names: tuple[str, ...]) -> tuple[str, ...]:
+        taken, renamed = set(map(fold, names)), []
+        for name in names:
+            own = mapping.aliases.get(fold(name), name)
+            renamed.append(name if fold(own) in taken else own)
+            taken.add(fold(own))
+        return tuple(renamed)
+
+    if not mapping.aliases:
+        return records
+    own_names = Memo(rename)
+    return (record._replace(names=own_names[record.names]) for record in records)
