@@ -10,9 +10,10 @@ from hashlib import blake2b
 from pathlib import Path
 
 from dalod import __version__
-from dalod.catalog.packing import Packed, Packer
-from dalod.catalog.writing import Writing
-from dalod.mapping.key import id_key
+from dalod.catalog import log
+from dalod.catalog.keeping import Keeper
+from dalod.catalog.packing import LEAVE, Packed, Packer
+from dalod.catalog.writing import Known, Writing
 from dalod.mapping.portable import portable
 from dalod.model import DalodError, Fault, Position, Text
 from dalod.report.tally import Report
@@ -43,7 +44,7 @@ _SET_BASE = Fault(
 
 @dataclass
 class Loaded:
-    """`added + changed + unchanged + report.rejected == report.read`."""
+    """`added + changed + unchanged + kept + report.rejected == report.read`."""
 
     report: Report
     collection: str
@@ -51,10 +52,17 @@ class Loaded:
     changed: int = 0
     unchanged: int = 0
     withdrawn: int = 0
+    kept: int = 0
+    """Those that differ from an edit made in the workbench, which stays."""
 
 
 def load(
-    writing: Writing, sources: tuple[str, ...], mapping: StrPath | None, replace_all: bool, options: Options
+    writing: Writing,
+    sources: tuple[str, ...],
+    mapping: StrPath | None,
+    replace_all: bool,
+    options: Options,
+    overwrite_edits: bool = False,
 ) -> Loaded:
     """With `replace_all`, the collection's records that the source no longer has are withdrawn."""
     is_new = writing.setting("base") is None
@@ -65,7 +73,7 @@ def load(
     run = Run(sources, mapping, "basic", options)
     if is_new and options["base"] == DEFAULT_BASE:
         run.note(_SET_BASE)
-    loader = _Loader(writing, run, options.get("id"))
+    loader = _Loader(writing, run, options.get("id"), overwrite_edits)
     with closing(run.batches([writing.folder])) as batches:
         for prepared, done in batches:
             loader.take(prepared, done)
@@ -86,7 +94,7 @@ def settle_base(writing: Writing, options: Options) -> str:
 
 
 class _Loader:
-    def __init__(self, writing: Writing, run: Run, id_field: str | None) -> None:
+    def __init__(self, writing: Writing, run: Run, id_field: str | None, overwrite_edits: bool) -> None:
         self._writing = writing
         self._run = run
         name = run.job.label
@@ -95,17 +103,17 @@ class _Loader:
             name, run.mapping.title if own_title and run.mapping else Text(name, name)
         )
         self._result = Loaded(run.report, name)
-        stored = portable(run.mapping, id_field) if run.mapping else None
-        self._mapping = writing.keep_mapping(*stored) if stored else None
+        stored = portable(run.mapping, id_field, run.report.shapes) if run.mapping else None
+        self._keeper = Keeper(writing, self._collection, run.report, overwrite_edits)
+        self._mapping = self._keeper.adopt(stored) if stored else None
         self._unidentified = False
         self._count = 0
-        query = "SELECT coalesce(max(position), 0) FROM records WHERE collection = ? AND NOT deleted"
-        (self._last_position,) = writing.db.execute(query, (self._collection.number,)).fetchone()
+        self._last_position = writing.last_position(self._collection)
         writing.db.execute("CREATE TEMP TABLE IF NOT EXISTS seen (serial INTEGER PRIMARY KEY, position)")
         writing.db.execute("DELETE FROM seen")
         fingerprint = blake2b(json.dumps([__version__, stored]).encode(), digest_size=16).digest()
         run.job = replace(run.job, pack=Packer(fingerprint))
-        run.key = self._key
+        run.key = lambda: writing.id_key(run.note)
         run.amend = self._with_digests
 
     def take(self, prepared: Prepared, done: Done) -> None:
@@ -113,6 +121,9 @@ class _Loader:
         tasks = prepared.batch.tasks
         keys = self._keys(prepared)
         known = writing.known(collection, keys)
+        for place in done.written:
+            if (old := known.get(keys[place])) and old.edited:
+                self._keeper.meet(old.serial, prepared.records[place])
         packed: list[Packed]
         packed, triples = done.packed
         writing.triples.add(collection, triples)
@@ -148,14 +159,21 @@ class _Loader:
         if replace_all and missing and self._unidentified:
             self._run.note(_NOT_WITHDRAWN)
         elif replace_all:
-            result.withdrawn, missing = writing.withdraw(self._collection, missing), []
+            gone = self._keeper.spare(missing)
+            result.withdrawn = writing.withdraw(self._collection, gone)
+            missing = missing if len(gone) < len(missing) else []
         # A source that holds the whole collection gives its order. A part only adds to the end.
         if not missing:
             writing.db.execute(
                 "UPDATE records SET position = seen.position FROM seen "
                 "WHERE records.serial = seen.serial AND records.position != seen.position"
             )
-        result.unchanged = result.report.written - result.added - result.changed
+        if self._mapping:
+            self._keeper.follow(self._mapping)
+        result.kept = self._keeper.kept
+        result.unchanged = result.report.written - result.added - result.changed - result.kept
+        if any(counts := (result.added, result.changed, result.withdrawn)):
+            log.note(writing, "", "load", self._collection, counts=counts)
         writing.set_quality(self._collection, _quality(result.report, writing.now))
         return result
 
@@ -165,14 +183,11 @@ class _Loader:
     def _with_digests(self, prepared: Prepared) -> Prepared:
         keys = self._keys(prepared)
         known = self._writing.known(self._collection, keys)
-        digests = [known[key].digest if key in known else None for key in keys]
+        digests = [self._digest(known[key]) if key in known else None for key in keys]
         return prepared._replace(batch=prepared.batch._replace(context=digests))
 
-    def _key(self) -> bytes:
-        """A store keeps the key that it began with, or its private ids would all change."""
-        if self._writing.setting("id_key") is None:
-            self._writing.put("id_key", id_key(self._run.note))
-        return bytes(self._writing.setting("id_key"))
+    def _digest(self, known: Known) -> bytes | None:
+        return LEAVE if known.edited and not self._keeper.overwrite else known.digest
 
 
 def _name_after(source: str) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import zlib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from hashlib import blake2b
 from typing import Any, NamedTuple
@@ -16,6 +17,10 @@ from dalod.write.ntriples import NTriples
 from dalod.write.writer import Chunk, Settings
 
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
+
+
+LEAVE = b"leave"
+"""In place of a digest: this record is not to be packed, whatever it holds."""
 
 
 class Packed(NamedTuple):
@@ -38,7 +43,9 @@ class Packer:
             blake2b(source + batch.tasks[place][4].encode(), digest_size=16, key=self.fingerprint).digest()
             for place, source in zip(places, sources, strict=True)
         ]
-        differs = [digest != batch.context[place] for place, digest in zip(places, digests, strict=True)]
+        differs = [
+            batch.context[place] not in (digest, LEAVE) for place, digest in zip(places, digests, strict=True)
+        ]
         changed = graphs.only(differs)
         if not changed:
             return [], Chunk(b"")
@@ -56,6 +63,15 @@ class Packer:
             for row, graph in zip(rows, changed.each, strict=True)
         ]
         return packed, as_triples(changed)
+
+
+def pack_record(graph: Nodes, fields: Mapping[str, object]) -> Packed:
+    """It has no digest, so the next load looks at it."""
+    return Packed(0, b"", _compress(_json(graph)), pack_source(fields), search.entry(graph))
+
+
+def pack_source(fields: Mapping[str, object]) -> bytes:
+    return _compress(_json({"kind": "tree", "fields": fields}))
 
 
 def as_triples(graphs: Graphs) -> Chunk:

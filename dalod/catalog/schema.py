@@ -21,10 +21,13 @@ CREATE TABLE collections (
     title_zh TEXT NOT NULL,
     live INTEGER NOT NULL DEFAULT 0,
     -- What the last load found, as JSON. It holds no value of any record.
-    quality TEXT NOT NULL DEFAULT '{}'
+    quality TEXT NOT NULL DEFAULT '{}',
+    -- Its specification, which the workbench goes by, and whether that was edited there.
+    mapping INTEGER REFERENCES mappings,
+    edited INTEGER NOT NULL DEFAULT 0
 );
 
--- A mapping with all that it extends merged in, and the text of the other files that it names, as JSON.
+-- A mapping with all that it extends merged in, and the text of its own shapes files, as JSON.
 CREATE TABLE mappings (number INTEGER PRIMARY KEY, yaml TEXT NOT NULL, files TEXT NOT NULL, UNIQUE (yaml, files));
 
 -- A withdrawn record keeps this row, as a tombstone, and loses its contents.
@@ -39,6 +42,10 @@ CREATE TABLE records (
     deleted INTEGER NOT NULL,
     -- Of the source record and of all else that decides its graph. While it is equal, a load has nothing to do.
     digest BLOB,
+    -- The write that last changed any field, a private one too.
+    revision INTEGER NOT NULL,
+    -- Whether it was added, edited or deleted in the workbench. A load then leaves it.
+    edited INTEGER NOT NULL DEFAULT 0,
     UNIQUE (collection, key)
 );
 CREATE INDEX records_by_key ON records (key);
@@ -50,6 +57,37 @@ CREATE TABLE contents (
     mapping INTEGER REFERENCES mappings,
     graph BLOB NOT NULL,
     source BLOB NOT NULL
+);
+
+CREATE TABLE users (name TEXT PRIMARY KEY COLLATE NOCASE, role TEXT NOT NULL, password TEXT NOT NULL);
+
+-- `before` and `after` are as `contents.source`, and `detail` is JSON.
+CREATE TABLE log (
+    number INTEGER PRIMARY KEY,
+    time TEXT NOT NULL,
+    user TEXT NOT NULL,
+    action TEXT NOT NULL,
+    collection INTEGER REFERENCES collections,
+    serial INTEGER REFERENCES records,
+    before BLOB,
+    after BLOB,
+    detail TEXT NOT NULL
+);
+CREATE INDEX log_by_record ON log (serial, collection);
+
+-- Unfinished, and not published. One of a record has that record's revision and fields when it was begun.
+CREATE TABLE drafts (
+    number INTEGER PRIMARY KEY AUTOINCREMENT,
+    time TEXT NOT NULL,
+    user TEXT NOT NULL,
+    collection INTEGER NOT NULL REFERENCES collections,
+    serial INTEGER REFERENCES records,
+    revision INTEGER NOT NULL,
+    -- The log's last entry then. Later ones may rename its fields.
+    since INTEGER NOT NULL,
+    before BLOB NOT NULL,
+    after BLOB NOT NULL,
+    version INTEGER NOT NULL
 );
 """
 

@@ -2,6 +2,7 @@
 
 catalog.sqlite    the records, and the text index
 graphs/NAME/      the triple store, as a snapshot that never changes; the catalogue names the current one
+workbench/        logins, uploads and the staff's search index, all of which can be lost
 commit.lock       held while a write is stamped and committed
 """
 
@@ -9,12 +10,12 @@ from __future__ import annotations
 
 import os
 import re
-import secrets
 import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import UTC, datetime
 from itertools import count
+from math import inf
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -31,10 +32,19 @@ _NO_STORE = Text(
     "there is no store here. Check the path, or make one with `dalod load`.",
     "此處沒有目錄庫。請檢查路徑，或用 dalod load 建立。",
 )
+_BUSY = Text(
+    "The catalogue is busy with a long write, so nothing was saved. Try again in a minute.",
+    "目錄庫正在進行較長的寫入作業，這次沒有儲存。請稍後再試一次。",
+)
+_WAIT_SECONDS = 0.2
 _NOT_EMPTY = Text(
     "this holds other files, and no store. Give --store a new or empty folder.",
     "此處已有其他檔案，且不是目錄庫。請以 --store 指定新的或空的資料夾。",
 )
+
+
+class Busy(DalodError):
+    """Another write took longer than this one could wait."""
 
 
 class Store:
@@ -60,13 +70,16 @@ class Store:
             yield View(db, now)
 
     @contextmanager
-    def write(self, create: bool = False) -> Iterator[Writing]:
-        """Waits for any other write. All of it shows when the block ends, or none if it fails or is killed."""
+    def write(self, create: bool = False, patience: float = inf) -> Iterator[Writing]:
+        """All of it shows when the block ends, or none if it fails or is killed.
+
+        It waits for any other write, and raises `Busy` after `patience` seconds.
+        """
         with self.failures():
             if create and not self.file.exists():
                 self._make_folder()
             with closing(self._connect()) as db:
-                self._begin(db, create)
+                self._begin(db, create, patience)
                 try:
                     with closing(Writing(db, _now(), self.folder)) as writing:
                         yield writing
@@ -119,13 +132,14 @@ class Store:
         # It holds the private fields and the id key.
         os.close(os.open(self.file, os.O_CREAT | os.O_WRONLY, 0o600))
 
-    def _begin(self, db: sqlite3.Connection, create: bool) -> None:
+    def _begin(self, db: sqlite3.Connection, create: bool, patience: float) -> None:
         if not schema.is_blank(db):
             schema.check(db, self.folder)
         elif not create:
             raise DalodError(_NO_STORE, Position(str(self.folder)))
         # Short waits, since SQLite's own would not notice Ctrl-C.
-        db.executescript("PRAGMA busy_timeout = 200; PRAGMA mmap_size = 0; PRAGMA cache_size = -64000;")
+        db.execute(f"PRAGMA busy_timeout = {_WAIT_SECONDS * 1000:.0f}")
+        db.executescript("PRAGMA mmap_size = 0; PRAGMA cache_size = -64000;")
         for attempt in count():
             try:
                 db.executescript(
@@ -135,6 +149,8 @@ class Store:
             except sqlite3.OperationalError as error:
                 if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY:
                     raise
+                if attempt * _WAIT_SECONDS >= patience:
+                    raise Busy(_BUSY) from None
                 if attempt == 2:
                     self._waiting()
         if schema.is_blank(db):
@@ -145,7 +161,6 @@ class Store:
         """Stamped here and not at the start, or a harvester that came during a long load would never get it."""
         with uninterrupted(), locks.exclusive(self._gate):
             writing.stamp(_now())
-            writing.put("state", secrets.token_hex(8))
             writing.db.execute("PRAGMA wal_autocheckpoint = 0")
             writing.db.execute("COMMIT")
 

@@ -5,7 +5,7 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-from dalod.catalog import schema
+from dalod.catalog import log, schema
 from dalod.catalog.store import Store
 from dalod.model import DalodError, Position, Text
 from dalod.output.failures import writing
@@ -19,6 +19,9 @@ def remove(store: Store, name: str) -> int:
         query = "SELECT serial FROM records WHERE collection = ? AND NOT deleted"
         serials = [serial for (serial,) in change.db.execute(query, (collection.number,))]
         change.set_quality(collection, {})
+        change.set_mapping(collection, None, edited=False)
+        change.db.execute("UPDATE records SET edited = 0 WHERE collection = ?", (collection.number,))
+        log.note(change, "", "load", collection, counts=(0, 0, len(serials)))
         # What a harvest remembers of the collection would make the next one skip its records.
         change.db.execute("DELETE FROM settings WHERE name = ?", (f"harvest:{name}",))
         return change.withdraw(collection, serials)

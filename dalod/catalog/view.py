@@ -12,6 +12,7 @@ from dalod.catalog.packing import unpack_graph
 from dalod.mapping.identity import path_segment
 from dalod.model import DalodError, Text
 from dalod.names import suggestion
+from dalod.run.choices import DEFAULT_BASE
 from dalod.terms import Nodes
 
 RECORD_COLUMNS = "serial, collection, key, id, datestamp, graph"
@@ -27,6 +28,9 @@ class Collection(NamedTuple):
     live: int
     """How many records it has, without tombstones. A removed collection has none."""
     quality: dict[str, Any]
+    mapping: int | None
+    edited: bool
+    """Whether its mapping was edited in the workbench."""
 
     def key_of(self, iri: str) -> str:
         return iri.removeprefix(self.iri + "/item/")
@@ -67,25 +71,32 @@ class View:
 
     @property
     def base(self) -> str:
-        return str(self.setting("base"))
+        """The first collection settles it."""
+        return str(self.setting("base", DEFAULT_BASE))
 
     @property
     def state(self) -> str:
-        """A text that is new after every write, for caches."""
+        """A text that is new after every write that changes the text index, for caches."""
         return str(self.setting("state"))
 
     @cached_property
     def collections(self) -> dict[int, Collection]:
         """By number, in the order of their first load. Removed ones are among them, for their tombstones."""
         rows = self.db.execute(
-            "SELECT number, name, title_en, title_zh, live, quality FROM collections ORDER BY number"
+            "SELECT number, name, title_en, title_zh, live, quality, mapping, edited FROM collections ORDER BY number"
         )
         base = self.base
         return {
             number: Collection(
-                number, name, Text(english, chinese), base + path_segment(name), live, json.loads(quality)
+                number,
+                name,
+                Text(english, chinese),
+                base + path_segment(name),
+                live,
+                json.loads(quality),
+                *own,
             )
-            for number, name, english, chinese, live, quality in rows
+            for number, name, english, chinese, live, quality, *own in rows
         }
 
     def collection(self, name: str) -> Collection:

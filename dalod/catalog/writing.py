@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import json
+import secrets
 import sqlite3
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby, islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,7 +14,9 @@ from dalod.catalog import search
 from dalod.catalog.packing import Packed, same_graph
 from dalod.catalog.triples import TripleUpdate
 from dalod.catalog.view import Collection, View
-from dalod.model import Text
+from dalod.mapping.key import id_key
+from dalod.mapping.portable import Portable
+from dalod.model import Fault, Text
 
 _AT_ONCE = 500
 
@@ -24,6 +27,7 @@ class Known(NamedTuple):
     serial: int
     deleted: bool
     digest: bytes | None
+    edited: bool
 
 
 class Writing(View):
@@ -35,6 +39,9 @@ class Writing(View):
         self._change = (last or 0) + 1
         self._touched: set[int] = set()
         db.execute("INSERT INTO changes VALUES (?, ?)", (self._change, now))
+        self.revision: int = self.setting("revision", 0) + 1
+        self.put("revision", self.revision)
+        self._indexed = False
         if self.setting("index") != search.VERSION:
             self.index_again()
 
@@ -55,8 +62,23 @@ class Writing(View):
             "UPDATE collections SET quality = ? WHERE number = ?", (json.dumps(quality), collection.number)
         )
 
-    def keep_mapping(self, yaml: str, files: dict[str, str]) -> int:
-        row = (yaml, json.dumps(files, ensure_ascii=False))
+    def set_mapping(self, collection: Collection, mapping: int | None, edited: bool) -> None:
+        query = "UPDATE collections SET mapping = ?, edited = ? WHERE number = ?"
+        self.db.execute(query, (mapping, edited, collection.number))
+        self.__dict__.pop("collections", None)
+
+    def id_key(self, notify: Callable[[Fault], None] = lambda fault: None) -> bytes:
+        """A store keeps the key that it began with, or its private ids would all change."""
+        if self.setting("id_key") is None:
+            self.put("id_key", id_key(notify))
+        return bytes(self.setting("id_key"))
+
+    def last_position(self, collection: Collection) -> int:
+        query = "SELECT coalesce(max(position), 0) FROM records WHERE collection = ? AND NOT deleted"
+        return int(self.db.execute(query, (collection.number,)).fetchone()[0])
+
+    def keep_mapping(self, mapping: Portable) -> int:
+        row = (mapping.yaml, json.dumps(mapping.files, ensure_ascii=False))
         self.db.execute("INSERT OR IGNORE INTO mappings (yaml, files) VALUES (?, ?)", row)
         return int(
             self.db.execute("SELECT number FROM mappings WHERE yaml = ? AND files = ?", row).fetchone()[0]
@@ -64,7 +86,7 @@ class Writing(View):
 
     def known(self, collection: Collection, keys: Sequence[str]) -> dict[str, Known]:
         marks = ",".join("?" * len(keys))
-        query = f"SELECT key, serial, deleted, digest FROM records WHERE collection = ? AND key IN ({marks})"
+        query = f"SELECT key, serial, deleted, digest, edited FROM records WHERE collection = ? AND key IN ({marks})"
         return {key: Known(*rest) for key, *rest in self.db.execute(query, (collection.number, *keys))}
 
     def add(
@@ -74,9 +96,9 @@ class Writing(View):
         (last,) = self.db.execute("SELECT coalesce(max(serial), 0) FROM records").fetchone()
         serials = range(last + 1, last + 1 + len(new))
         self.db.executemany(
-            "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, 0, ?)",
+            "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, 0, ?, ?, 0)",
             [
-                (serial, collection.number, key, id, position, self._change, packed.digest)
+                (serial, collection.number, key, id, position, self._change, packed.digest, self.revision)
                 for serial, (key, id, position, packed) in zip(serials, new, strict=True)
             ],
         )
@@ -89,7 +111,10 @@ class Writing(View):
         """Whether anything public changed. If only a private field did, the datestamp stays."""
         db, serial = self.db, known.serial
         old = db.execute("SELECT graph FROM contents WHERE serial = ?", (serial,)).fetchone()
-        db.execute("UPDATE records SET digest = ? WHERE serial = ?", (packed.digest, serial))
+        db.execute(
+            "UPDATE records SET digest = ?, revision = ? WHERE serial = ?",
+            (packed.digest, self.revision, serial),
+        )
         if old and same_graph(old[0], packed.graph):
             db.execute(
                 "UPDATE contents SET mapping = ?, source = ? WHERE serial = ?",
@@ -99,10 +124,8 @@ class Writing(View):
         if old:
             self._empty(collection, [serial])
         if known.deleted:
-            last = "SELECT coalesce(max(position), 0) + 1 FROM records WHERE collection = ? AND NOT deleted"
-            db.execute(
-                f"UPDATE records SET position = ({last}) WHERE serial = ?", (collection.number, serial)
-            )
+            position = self.last_position(collection) + 1
+            db.execute("UPDATE records SET position = ? WHERE serial = ?", (position, serial))
         db.execute(
             "UPDATE records SET id = ?, change = ?, deleted = 0 WHERE serial = ?", (id, self._change, serial)
         )
@@ -115,8 +138,8 @@ class Writing(View):
         while some := list(islice(waiting, _AT_ONCE)):
             self._empty(collection, some)
             self.db.executemany(
-                "UPDATE records SET deleted = 1, digest = NULL, change = ? WHERE serial = ?",
-                [(self._change, serial) for serial in some],
+                "UPDATE records SET deleted = 1, digest = NULL, change = ?, revision = ? WHERE serial = ?",
+                [(self._change, self.revision, serial) for serial in some],
             )
             count += len(some)
         return count
@@ -131,6 +154,7 @@ class Writing(View):
                     self.db, number, [(record.serial, search.entry(record.graph())) for record in some]
                 )
         self.put("index", search.VERSION)
+        self._indexed = True
 
     def finish(self) -> None:
         for number in self._touched:
@@ -140,6 +164,8 @@ class Writing(View):
                 (number,),
             )
         self.__dict__.pop("collections", None)
+        if self._touched or self._indexed:
+            self.put("state", secrets.token_hex(8))
         if snapshot := self.triples.apply(bool(self._touched)):
             self.put("snapshot", snapshot.name)
 

@@ -41,6 +41,9 @@ def show_load(context: click.Context, loaded: Loaded, shown: int) -> None:
         "{}: {} added, {} changed, {} unchanged, {} withdrawn",
         "{}：新增 {} 筆、更新 {} 筆、未變 {} 筆、撤除 {} 筆",
     )
+    if loaded.kept:
+        english += f", {loaded.kept} kept as edited"
+        chinese += f"、保留平台修改 {loaded.kept} 筆"
     say(context, Text(english.format(*counts), chinese.format(*counts)))
 
 
@@ -51,6 +54,9 @@ def show_load(context: click.Context, loaded: Loaded, shown: int) -> None:
 @click.option(
     "--replace", is_flag=True, help="Withdraw the collection's records that the source no longer has."
 )
+@click.option(
+    "--overwrite-edits", is_flag=True, help="Let the source replace what was edited in the workbench."
+)
 @options.running
 @click.pass_context
 def load(
@@ -60,6 +66,7 @@ def load(
     mapping: str | None,
     store: str,
     replace: bool,
+    overwrite_edits: bool,
     **given: Any,
 ) -> None:
     """Convert and validate records, and store those that pass as one collection.
@@ -81,7 +88,12 @@ def load(
             progress_bar(language(context)) as progress,
         ):
             loaded = loading.load(
-                writing, source, mapping, replace, cast("Options", {**given, "progress": progress})
+                writing,
+                source,
+                mapping,
+                replace,
+                cast("Options", {**given, "progress": progress}),
+                overwrite_edits,
             )
             report_file.write(loaded.report, language(context))
         report_file.commit()

@@ -1,0 +1,99 @@
+"""What a load does about the edits that were made in the workbench."""
+
+from __future__ import annotations
+
+from dalod.catalog import editing, log
+from dalod.catalog.lifting import lifting_for, stored_mapping
+from dalod.catalog.values import Values, texts, values_of
+from dalod.catalog.view import Collection
+from dalod.catalog.writing import Writing
+from dalod.mapping.portable import Portable
+from dalod.model import DalodError, Fault, Position, SourceRecord, Text
+from dalod.names import fold
+from dalod.report.tally import Report
+
+_KEPT = Fault(
+    "warning",
+    "edit-kept",
+    Text(
+        "This record was edited or deleted in the workbench, and stays so. To put the source's version "
+        "in its place, add --overwrite-edits.",
+        "這筆紀錄曾在著錄平台修改或刪除，因此維持原狀。若要改用來源的版本，請加上 --overwrite-edits。",
+    ),
+)
+_OTHER_MAPPING = Text(
+    "this collection's specification was edited in the workbench, and the mapping is another. Download it "
+    "there and give it with -m, or add --overwrite-edits to replace it.",
+    "此典藏集的欄位規格曾在著錄平台修改，與這次的對照表不同。請從著錄平台下載對照表並以 -m 指定，"
+    "或加上 --overwrite-edits 取代它。",
+)
+
+
+class Keeper:
+    """Edits stay, and are reported. With `overwrite` they give way, and the change log can bring them back."""
+
+    def __init__(self, writing: Writing, collection: Collection, report: Report, overwrite: bool) -> None:
+        self._writing = writing
+        self._collection = collection
+        self._report = report
+        self.overwrite = overwrite
+        self.kept = 0
+
+    def adopt(self, portable: Portable) -> int:
+        """Makes this the collection's mapping, and gives its number."""
+        writing, collection = self._writing, self._collection
+        number = writing.keep_mapping(portable)
+        if number != collection.mapping:
+            if collection.edited and not self.overwrite:
+                raise DalodError(_OTHER_MAPPING, Position(collection.name))
+            if collection.edited:
+                log.note(writing, "", "specification", collection, old=collection.mapping, new=number)
+            writing.set_mapping(collection, number, edited=False)
+        return number
+
+    def meet(self, serial: int, record: SourceRecord) -> None:
+        """A record that was edited here has come again, and passed."""
+        (old,) = editing.stored(self._writing, self._collection, "serial = ?", serial)
+        new = values_of(zip(record.names, record.values, strict=True))
+        mine, theirs = _by_fold(old.values), _by_fold(new)
+        differs = old.deleted or any(mine.get(name) != theirs.get(name) for name in map(fold, record.names))
+        if self.overwrite:
+            self._give_way(old, new)
+        elif differs:
+            self.kept += 1
+            self._report._note(record.position, _KEPT)
+
+    def spare(self, missing: list[int]) -> list[int]:
+        """Of the records that the source lacks, those that may be withdrawn."""
+        edited = editing.stored(self._writing, self._collection, "edited AND NOT deleted")
+        lacking = set(missing)
+        spared = {each.serial: each for each in edited if each.serial in lacking}
+        if self.overwrite:
+            for old in spared.values():
+                self._give_way(old, {})
+            return missing
+        if spared:
+            message = Text(
+                f"Not withdrawn, since they were added or edited in the workbench: {len(spared)} that the source "
+                "lacks. Delete them there, or add --overwrite-edits.",
+                f"來源沒有的紀錄中，有 {len(spared)} 筆是在著錄平台新增或修改的，因此沒有撤除。"
+                "請在著錄平台刪除，或加上 --overwrite-edits。",
+            )
+            self._report._note(Position(""), Fault("warning", "edit-kept", message))
+        return [serial for serial in missing if serial not in spared]
+
+    def follow(self, mapping: int) -> None:
+        """The records that stay go by the new mapping too, or a field that it makes private would still show."""
+        writing, collection = self._writing, self._collection
+        for batch in editing.mapped_batches(writing, collection, f"edited AND mapping != {mapping:d}"):
+            editing.lift_again(
+                writing, collection, lifting_for(stored_mapping(writing, mapping), collection), batch
+            )
+
+    def _give_way(self, old: editing.Stored, new: Values) -> None:
+        log.note(self._writing, "", "overwrite", self._collection, old.serial, old.values, new)
+        self._writing.db.execute("UPDATE records SET edited = 0 WHERE serial = ?", (old.serial,))
+
+
+def _by_fold(values: Values) -> dict[str, list[str]]:
+    return {fold(name): texts(cells) for name, cells in values.items()}
