@@ -1,14 +1,16 @@
 """A record as its page and the brief lists show it. Its text is only ever escaped, marked and linked."""
 
+import json
 import re
+import zlib
 from collections.abc import Sequence
+from functools import cached_property, lru_cache
 
 from markupsafe import Markup, escape
 
 from dalod import item
 from dalod.catalog.finding import Phrase
 from dalod.catalog.holdings import Path, path_of
-from dalod.catalog.packing import unpack
 from dalod.catalog.search import name_of
 from dalod.catalog.view import Record
 from dalod.catalog.words import fold
@@ -34,6 +36,7 @@ _HAN = re.compile("[\u3400-\u9fff]")
 _LETTER = re.compile(r"[^\W_]")
 _IN_WORDS = re.compile(r"[^\W\d_]|\?")
 _LABEL = re.compile(r"^[^：]{1,16}：")
+_DECODER = json.JSONDecoder()
 _TITLE = iri("dcterms:title")
 _EXCERPT = 150
 """In letters. A Chinese character is as wide as two."""
@@ -42,13 +45,16 @@ _EXCERPT = 150
 class Shown:
     def __init__(self, record: Record) -> None:
         self.record = record
-        # Values stay lists: making tuples of them would be a good part of a page's time.
-        self._graph: Nodes = unpack(record.packed) if record.packed else {}
-        self._about = next(iter(self._graph.values()))
+        self._about = _item_alone(record.packed or b"")
         self.title = "".join(self.values("title")[:1]) or record.id or record.iri
 
     def values(self, element: str) -> list[str]:
-        return [name_of(term, self._graph) for term in self._about.get(DC[element], ())]
+        terms = self._about.get(DC[element], ())
+        return [text_of(term) if term[0] == '"' else name_of(term, self._graph) for term in terms]
+
+    @cached_property
+    def _graph(self) -> Nodes:
+        return self.record.graph()
 
     def elements(self) -> list[tuple[str, Text, list[str]]]:
         """Those that have values. The first title is the page's heading."""
@@ -175,6 +181,15 @@ def with_links(text: str) -> Markup:
     pieces = ["", text] if whole else _ADDRESS_IN_TEXT.split(text)
     anchor = Markup('<a href="{0}" rel="nofollow noreferrer">{0}</a>')
     return Markup().join(anchor.format(piece) if place % 2 else piece for place, piece in enumerate(pieces))
+
+
+# Narrowing or sorting a search lists many of the same records again.
+@lru_cache(maxsize=2048)
+def _item_alone(packed: bytes) -> dict[str, list[str]]:
+    """The first node of a packed graph. A page seldom needs the rest, which is as large again."""
+    text = zlib.decompress(packed).decode()
+    about: dict[str, list[str]] = _DECODER.raw_decode(text, text.index('":{') + len('":'))[0]
+    return about
 
 
 def _pattern(phrase: Phrase) -> str:

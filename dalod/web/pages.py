@@ -63,6 +63,14 @@ def page(template: str, **values: object) -> str:
     )
 
 
+def prepare() -> None:
+    """Compiles the templates now, and not while the first visitors wait."""
+    templates = environment()
+    templates.auto_reload = False
+    for name in templates.list_templates(filter_func=lambda name: name.startswith("site/")):
+        templates.get_template(name)
+
+
 def record_count(count: int) -> Text:
     return Text(f"{count:,} record{'s' * (count != 1)}", f"{count:,} 筆紀錄")
 

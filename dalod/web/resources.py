@@ -10,7 +10,7 @@ from dalod.catalog.view import Collection, Record, View
 from dalod.graphs import Graphs
 from dalod.terms import Nodes, iri, literal
 from dalod.web.addresses import Addresses
-from dalod.web.context import store
+from dalod.web.context import reading
 from dalod.web.display import Shown, with_links
 from dalod.web.pages import page, site_name
 from dalod.web.site import collection_page
@@ -27,7 +27,7 @@ _ACCEPTED = _FORMATS | {"application/json": "jsonld", "application/xhtml+xml": "
 @blueprint.get("/resource")
 def by_iri() -> Response:
     """For an IRI that has no path here: one from elsewhere, or under a base such as `urn:`."""
-    with store().read() as view:
+    with reading() as view:
         return _answer(view, [request.args.get("iri", "")])
 
 
@@ -36,7 +36,7 @@ def by_path() -> Response | None:
     """Not a route, since the base can have any path, and an id any character."""
     if not isinstance(request.routing_exception, NotFound) or request.method not in ("GET", "HEAD"):
         return None
-    with store().read() as view:
+    with reading() as view:
         return _answer(view, Addresses(view).meant())
 
 

@@ -12,6 +12,7 @@ from flask import Flask
 from waitress.server import create_server
 
 from dalod.model import DalodError, Text
+from dalod.web import context, pages
 
 _THREADS = 8
 
@@ -39,6 +40,7 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
         clear_untrusted_proxy_headers=False,
         asyncore_use_poll=True,
     )
+    pages.prepare()
     # What has been loaded so far stays, and need not be looked through at every collection.
     gc.freeze()
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -49,6 +51,7 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
     finally:
         signal.signal(signal.SIGTERM, before)
         server.close()
+        context.detach(app)
 
 
 def _cannot_listen(host: str, port: int, error: Exception) -> Text:

@@ -12,7 +12,7 @@ from dalod.elements import ELEMENTS, REQUIRED
 from dalod.model import Text
 from dalod.web import pages
 from dalod.web.addresses import Addresses
-from dalod.web.context import store
+from dalod.web.context import reading
 from dalod.web.display import Marker, Shown
 from dalod.web.facets import Facets
 from dalod.web.pages import page
@@ -39,7 +39,7 @@ def holdings(view: View) -> Holdings:
 
 @blueprint.get("/")
 def front() -> str:
-    with store().read() as view:
+    with reading() as view:
         return _listing("front", view, SearchForm({}), 0, collections=_live(view))
 
 
@@ -48,13 +48,13 @@ def search() -> ResponseReturnValue:
     form = SearchForm(request.args)
     if form.errors:
         return advanced(), 400
-    with store().read() as view:
+    with reading() as view:
         return _listing("search", view, form, PAGE_SIZE)
 
 
 @blueprint.get("/advanced")
 def advanced() -> str:
-    with store().read() as view:
+    with reading() as view:
         return page(
             "advanced",
             here="/advanced",
@@ -66,7 +66,7 @@ def advanced() -> str:
 
 @blueprint.get("/quality")
 def quality() -> str:
-    with store().read() as view:
+    with reading() as view:
         named = [each for each in view.collections.values() if each.name == request.args.get("collection")]
         if not named or not named[0].live:
             abort(410 if named else 404)
@@ -102,14 +102,13 @@ def _listing(template: str, view: View, form: SearchForm, size: int, **values: o
     last = max(1, -(-found.count // PAGE_SIZE))
     number = min(form.page, last)
     skip = (number - 1) * PAGE_SIZE
-    found_records = found.records(skip, size, form.order)
     with _RENDERING:
         return page(
             template,
             form=form,
             total=found.count,
             facets=Facets(view, form, found, pages.language()),
-            results=[Shown(record) for record in found_records],
+            results=[Shown(record) for record in found.records(skip, size, form.order)],
             marker=Marker(found.query.phrases),
             addresses=Addresses(view),
             skip=skip,

@@ -1,6 +1,7 @@
 """Languages, the quality page, failures, and what a load changes."""
 
 import re
+import shutil
 
 import pytest
 
@@ -89,10 +90,19 @@ def test_a_load_shows_without_a_restart(visit):
 
 def test_a_lost_store_is_reported_without_its_path(visit, tmp_path):
     visitor = visit({"title": "瓶"})
-    visitor.store.file.unlink()
+    assert visitor.finds() == ["1"]
+    shutil.rmtree(visitor.store.folder)
     response = visitor.client.get("/search")
     assert (response.status_code, response.headers["Retry-After"]) == (503, "30")
     assert tmp_path.name not in response.text
+
+
+def test_a_store_that_takes_the_place_of_another_is_served(visit):
+    visitor = visit({"title": "瓶"})
+    assert visitor.finds() == ["1"]
+    shutil.rmtree(visitor.store.folder)
+    load_things(visitor.store, {"id": "new", "title": "碗"})
+    assert visitor.finds() == visitor.finds("碗") == ["new"]
 
 
 def test_pages_cannot_be_written_to(demo):
