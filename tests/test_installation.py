@@ -1,12 +1,15 @@
-"""Installed outside the checkout, the command finds its mappings, shapes and vocabulary."""
+"""Installed outside the checkout, the command finds its mappings, shapes, vocabulary and examples."""
 
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from urllib.request import Request, urlopen
 
 import pytest
+
+from tests.serving import running
 
 ROOT = Path(__file__).parents[1]
 
@@ -47,3 +50,7 @@ def test_an_installed_dalod_finds_its_data(tmp_path, package):
     command = (site / "bin/dalod", "convert", "in.jsonl", "-m", "npm-antiquities", "--to", "dc")
     assert "<dc:title>玉璧</dc:title>" in run(*command, **outside)
     assert "<html" in run(site / "bin/dalod", "validate", *command[2:5], "--format", "html", **outside)
+    with running("demo", program=[site / "bin/dalod"], **outside) as address:
+        expected = {"/antiquities/item/A-010": "青花瓷瓶", "/site.css": ".briefs", "/sparql": "?example="}
+        for path, text in expected.items():
+            assert text in urlopen(Request(address + path, headers={"Accept": "text/html"})).read().decode()
