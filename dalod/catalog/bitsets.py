@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 from itertools import repeat
 from operator import itemgetter, setitem
 
+_PIECE = (1 << 8192) - 1
 _DIGIT_VALUES = bytes.maketrans(b"01", b"\0\1")
 _BIT_AS_DIGIT = [bytes(b"01"[byte >> bit & 1] for byte in range(256)) for bit in range(8)]
 
@@ -26,6 +27,8 @@ def members(bits: int, skip: int = 0) -> Iterator[int]:
     """
     >>> list(members(0b101101, skip=1))
     [2, 3, 5]
+    >>> list(members(bits_of([8191, 8192, 30000], 30001)))
+    [8191, 8192, 30000]
     """
     start, width = 0, bits.bit_length()
     while skip:
@@ -35,10 +38,14 @@ def members(bits: int, skip: int = 0) -> Iterator[int]:
             bits, start, skip = bits >> width, start + width, skip - lower
         if not bits:
             return
+    # A piece at a time, since each step copies the number that it works on.
     while bits:
-        step = (bits ^ (bits - 1)).bit_length()
-        bits, start = bits >> step, start + step
-        yield start - 1
+        piece, place = bits & _PIECE, start
+        while piece:
+            step = (piece ^ (piece - 1)).bit_length()
+            piece, place = piece >> step, place + step
+            yield place - 1
+        bits, start = bits >> _PIECE.bit_length(), start + _PIECE.bit_length()
 
 
 class Group:

@@ -4,7 +4,7 @@ from functools import cache
 from hashlib import blake2b
 from urllib.parse import quote, urlencode
 
-from flask import current_app, request
+from flask import current_app, g, request
 
 from dalod.model import Language, Text
 from dalod.templates import environment
@@ -22,9 +22,11 @@ def language_asked() -> Language | None:
 
 def language() -> Language:
     """The switch, else its cookie, else the browser's preference, else English."""
-    preferred = (tag.lower().partition("-")[0] for tag, weight in request.accept_languages if weight)
-    choices = (request.args.get("lang", ""), request.cookies.get(LANGUAGE_COOKIE, ""), *preferred)
-    return next((_LANGUAGES[choice] for choice in choices if choice in _LANGUAGES), "en")
+    if "site_language" not in g:
+        preferred = (tag.lower().partition("-")[0] for tag, weight in request.accept_languages if weight)
+        choices = (request.args.get("lang", ""), request.cookies.get(LANGUAGE_COOKIE, ""), *preferred)
+        g.site_language = next((choice for choice in choices if choice in _LANGUAGES), "en")
+    return _LANGUAGES[g.site_language]
 
 
 def link(path: str, **parameters: str) -> str:
