@@ -433,3 +433,45 @@ dacatalog:
   creator: 國立歷史博物館
   categories: 典藏機構與計畫:國立歷史博物館:{藏品類型-館藏類型}
   image: "{影像檔-檔名}"
+
+# The workbench's form, by §9.2. Our copy has lost the marks for 多值 and for brief lists, so those are our choice.
+form:
+  品名-中文品名: {brief: true}
+  品名-其他品名: {repeats: true}
+  藏品說明-組件說明: {long: true}
+  藏品說明-附件說明: {long: true}
+  作者資料: {repeats: true}
+  作者資料-姓名: {brief: true}
+  作者資料-活動區域: {suggest: place}
+  作品資料-西曆-起-年: {brief: true}
+  歷史文化背景: {long: true}
+  作品內容-題材-類別: {repeats: true, brief: true}
+  作品內容-用途-類別: {repeats: true}
+  說明與詮釋: {long: true}
+  展覽: {repeats: true}
+  展覽-展覽描述-展覽中文說明: {long: true}
+  展覽-展覽描述-展覽英文說明: {long: true}
+  展覽-展品描述-展品中文說明: {long: true}
+  展覽-展品描述-展品英文說明: {long: true}
+  入藏-藏品原所有人: {suggest: person}
+  入藏-藏品登錄資料-登錄號: {brief: true}
+  入藏-收藏地點-典藏單位: {default: 國立歷史博物館}  # The table has it one row down.
+  藏品狀況-外觀描述-基底材狀況: {repeats: true, default: f-1 狀況良好}
+  藏品狀況-外觀描述-媒材狀況: {repeats: true, default: c-1 狀況良好}  # The table says f-1, which this list lacks.
+  藏品狀況-外觀描述-文物附屬狀況: {repeats: true, default: f-1 狀況良好}
+  異動紀錄-提借紀錄: {repeats: true}
+  異動紀錄-移轉: {repeats: true}
+  修復紀錄: {repeats: true}
+  修復紀錄-修復紀要: {long: true}
+  修復建議: {long: true}
+  藏品價值-保險: {repeats: true}
+  著錄-館內出版品: {repeats: true}
+  著錄-館外出版品: {repeats: true}
+  著錄-參考資料: {repeats: true}
+  影像檔: {repeats: true}
+  建檔紀錄-填表人: {required: true, suggest: person}
+  建檔紀錄-填表時間: {required: true}
+  建檔紀錄-建檔人: {generated: entered-by}
+  建檔紀錄-建檔時間: {generated: entered-at}
+  建檔紀錄-核對人: {generated: checked-by}
+  建檔紀錄-核對時間: {generated: checked-at}

@@ -39,7 +39,7 @@ def test_every_mapping_key_is_in_the_manual():
     manual = read("docs/mappings.md")
     assert [
         key
-        for key in (*load.KEYS, *load._ADMIN, *fields._KEYS, *form.KEYS, *codes.LIST_KEYS, *codes.TERM_KEYS)
+        for key in (*load.KEYS, *load.ADMIN, *fields._KEYS, *form.KEYS, *codes.LIST_KEYS, *codes.TERM_KEYS)
         if f"`{key}`" not in manual
     ] == []
 

@@ -229,7 +229,7 @@ def test_each_field_takes_its_codes_and_only_closed_lists_refuse_others(vocabula
     assert set(codes.values()) <= set(graph.objects())
     closed = ("classification", "cutting", "pasting", "backing")
     assert findings(tmp_path, *({field: "表外的值"} for _, field in LISTS.values())) == [
-        [("error", "sh:In", field)] if name in closed else [] for name, (_, field) in LISTS.items()
+        [("error", "sh:Node", field)] if name in closed else [] for name, (_, field) in LISTS.items()
     ]
     shapes = Graph().parse(bundled("shapes")[NAME])
     assert {frozenset(Collection(shapes, head)) for head in shapes.objects(None, SH["in"])} == {

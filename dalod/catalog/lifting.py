@@ -5,7 +5,8 @@ from __future__ import annotations
 import json
 import threading
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import zip_longest
 from typing import NamedTuple
 
 from dalod.catalog.values import Values, as_cells
@@ -64,31 +65,50 @@ class Lifting:
                 )
             )
 
+    def identify(self, records: Sequence[Values], key: Callable[[], bytes]) -> list[str]:
+        """The key that each would have, or '' if it lacks its id."""
+        with _ONE_AT_A_TIME:
+            identities = self._identities(list(map(_as_record, records)), key)
+        return [self._key_of(identity) if identity.id else "" for identity in identities]
+
     def check(
         self, records: Sequence[Values], key: Callable[[], bytes], ids: Sequence[str] = ()
     ) -> list[Checked]:
         """`ids` are those that the records have now, or ''. An id made from content stays through edits."""
+        sources = list(map(_as_record, records))
         with _ONE_AT_A_TIME:
-            identifier = Identifier(self.mapping, None, self._iri, self._name, key)
-            tasks: list[Task] = []
-            identities = []
-            for values, had in zip(records, ids or [""] * len(records), strict=True):
-                cells = as_cells(values)
-                record = SourceRecord("", 0, "", "tree", tuple(cells), list(cells.values()), 0)
-                identity = identifier.identify(record)
-                if had and identity.derived:
-                    identity = Identity(identifier.term_of(had), had, True, identity.faults)
-                identities.append(identity)
-                tasks.append(("tree", record.names, record.values, None, *identity[:2], "", identity.faults))
-            size = sum(len(cell[0]) for values in records for cells in values.values() for cell in cells)
-            done = self._processor.process(Batch(tasks, size))
-        prefix = identifier.prefix
+            identities = self._identities(sources, key, ids)
+            tasks: list[Task] = [
+                ("tree", source.names, source.values, None, term, id, "", faults)
+                for source, (term, id, _, faults) in zip(sources, identities, strict=True)
+            ]
+            done = self._processor.process(Batch(tasks, sum(source.size for source in sources)))
         return [
-            Checked(values, identity.term[len(prefix) : -1], identity.id, graph, faults, identity.derived)
+            Checked(values, self._key_of(identity), identity.id, graph, faults, identity.derived)
             for values, identity, graph, faults in zip(
                 records, identities, done.graphs, done.faults, strict=True
             )
         ]
+
+    def _identities(
+        self, sources: Sequence[SourceRecord], key: Callable[[], bytes], ids: Sequence[str] = ()
+    ) -> list[Identity]:
+        identifier = Identifier(self.mapping, None, self._iri, self._name, cache(key))
+        return [
+            identity._replace(term=identifier.term_of(had), id=had)
+            if had and identity.derived and identity.id
+            else identity
+            for identity, had in zip_longest(map(identifier.identify, sources), ids)
+        ]
+
+    def _key_of(self, identity: Identity) -> str:
+        return identity.term[1:-1].removeprefix(self._iri + "/item/")
+
+
+def _as_record(values: Values) -> SourceRecord:
+    cells = as_cells(values)
+    size = sum(len(cell[0]) for each in values.values() for cell in each)
+    return SourceRecord("", 0, "", "tree", tuple(cells), list(cells.values()), size)
 
 
 def stored_mapping(view: View, number: int) -> Portable:

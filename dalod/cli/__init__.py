@@ -15,6 +15,7 @@ from dalod.cli.process import as_a_process
 from dalod.cli.publish import publish
 from dalod.cli.query import query
 from dalod.cli.serve import demo, serve
+from dalod.cli.user import user
 
 
 class _Commands(click.Group):
@@ -43,5 +44,18 @@ _KEEPING = (
     store.restore,
     store.rebuild,
 )
-for _command in (init, convert, validate, mappings, date, harvest, query, publish, serve, demo, *_KEEPING):
+for _command in (
+    init,
+    convert,
+    validate,
+    mappings,
+    date,
+    harvest,
+    query,
+    publish,
+    serve,
+    demo,
+    user,
+    *_KEEPING,
+):
     main.add_command(_command)

@@ -13,6 +13,10 @@ from dalod.dates.reign_years import JAPAN_GREGORIAN_FROM
 _FIRST_ROC_YEAR = 1912
 _EARLIEST_BEFORE_ROC = 1713
 """民國前199年. Further back, nobody counts that way."""
+_CUSTOMARY_LINE = (
+    *("西漢", "新", "東漢", "曹魏", "西晉", "東晉", "劉宋", "南齊", "南梁", "陳", "隋", "武周", "唐"),
+    *("後梁", "後唐", "後晉", "五代後漢", "後周", "北宋", "南宋", "元", "明", "清"),
+)
 
 
 class Forms(NamedTuple):
@@ -76,6 +80,41 @@ def day_forms(day: int) -> Forms:
         cycle = f"{sexagenary.of_year(number)}年{cycle}"
     reign = tuple(_reign_days(day, year))
     return Forms(reign, in_lunar, cycle, roc and roc + month_and_day, _japanese(day, year, month_and_day))
+
+
+def reign_parts(first: int, last: int) -> dict[str, str]:
+    """A day as split fields have it, or else the year of a longer span.
+
+    >>> reign_parts(2412306, 2412306)
+    {'朝代': '清', '帝王': '德宗', '年號': '光緒', '年': '18', '月': '閏6', '日': '3'}
+    """
+    middle = (first + last) // 2
+    western = int(iso_day(middle)[:-6])
+    found = [
+        (era, year, located[1])
+        for year in (western, western - 1, western + 1)
+        for era in _reigning(year)
+        if (located := lunar.locate(middle, era.calendar)) and located[0] == year
+    ]
+    if not found:
+        return {}
+    era, year, month = min(found, key=lambda each: _precedence(*each[:2]))
+    rulers = [eras.rulers()[key] for key in era.rulers]
+    ruler = next((each.names[0] for each in rulers if each.first <= year <= each.last), "")
+    parts = {
+        "朝代": era.state,
+        "帝王": ruler,
+        "年號": "".join(era.titles[:1]),
+        "年": str(year - era.first + 1),
+    }
+    return parts | {"月": month.name, "日": str(first - month.first + 1)} if first == last else parts
+
+
+def _precedence(era: Era, year: int) -> tuple[int, bool, int]:
+    """A dynasty of the customary line counts until the year that it falls. Within it, the later title."""
+    spans = (each.years for each in eras.dynasties() if each.years and each.states == {era.state})
+    in_line = era.state in _CUSTOMARY_LINE and year < max((last for _, last in spans), default=year + 1)
+    return _CUSTOMARY_LINE.index(era.state) if in_line else len(_CUSTOMARY_LINE), era.borrowed, -era.first
 
 
 def _month_and_day(day: int, year: int, month: lunar.Month, calendar: str = "") -> str:

@@ -26,7 +26,7 @@ KEYS = (
     *("version", "name", "title", "extends", "shapes", "id", "language", "nulls", "exclude", "dates"),
     *("prefixes", "fields", "ignore", "tables", "dc", "dacatalog", "form", "code_lists"),
 )
-_ADMIN = {
+ADMIN = {
     "project": Template,
     "creator": Template,
     "categories": CategoryPath,
@@ -55,12 +55,12 @@ def checked_mapping(top: dict[str, Value], path: Path) -> Mapping:
         read_field(key, value, defaults, prefixes) for key, value in part("fields").table("fields").items()
     ]
     dc = {key: read_rules(value) for key, value in part("dc").table("dc", ELEMENTS).items()}
-    dacatalog = dict(part("dacatalog").table("dacatalog", [*_ADMIN, "layout", "image"]))
+    dacatalog = dict(part("dacatalog").table("dacatalog", [*ADMIN, "layout", "image"]))
     layout = (
         dacatalog.pop("layout").choice("layout", ("lines", "repeat")) if "layout" in dacatalog else "lines"
     )
     image = read_rules(dacatalog.pop("image", _NONE), Address)
-    admin = {key: read_rules(value, _ADMIN[key]) for key, value in dacatalog.items()}
+    admin = {key: read_rules(value, ADMIN[key]) for key, value in dacatalog.items()}
     identifier = _read_id(part("id"))
     published = [rule for rules in (*dc.values(), *admin.values()) for rule in rules]
     collection = part("name").text("name") or path.stem

@@ -5,7 +5,7 @@ from werkzeug.exceptions import HTTPException
 
 from dalod.catalog.store import Store
 from dalod.model import DalodError
-from dalod.web import context, errors, oai, pages, resources, site, sparql
+from dalod.web import context, errors, manage, oai, pages, resources, site, sparql
 from dalod.web.proxy import BehindProxy
 
 LARGEST_BODY = 1 << 20
@@ -25,7 +25,7 @@ def create_app(store: Store) -> Flask:
     # An id can hold two slashes in a row.
     app.url_map.merge_slashes = False
     context.attach(app, store)
-    for part in (site, resources, sparql, oai):
+    for part in (site, resources, sparql, oai, manage):
         app.register_blueprint(part.blueprint)
     app.register_error_handler(HTTPException, errors.refused)
     app.register_error_handler(DalodError, errors.unavailable)

@@ -43,6 +43,10 @@ def stylesheet() -> tuple[str, str]:
 
 
 def page(template: str, **values: object) -> str:
+    return render(f"site/{template}.html", **values)
+
+
+def render(template: str, **values: object) -> str:
     chosen = language()
 
     def say(english: str | Text, chinese: str = "") -> str:
@@ -51,7 +55,7 @@ def page(template: str, **values: object) -> str:
     kept = [(name, value) for name, value in request.args.items(multi=True) if name != "lang"]
     return (
         environment()
-        .get_template(f"site/{template}.html")
+        .get_template(template)
         .render(
             language=chosen,
             t=say,

@@ -9,6 +9,8 @@ _FORWARDED = {
     "HTTP_X_FORWARDED_PROTO": ("wsgi.url_scheme", re.compile("https?")),
     "HTTP_X_FORWARDED_HOST": ("HTTP_HOST", re.compile(r"[\w.:\[\]-]+", re.ASCII)),
     "HTTP_X_FORWARDED_PREFIX": ("SCRIPT_NAME", re.compile(r"(/[\w.~-]+)+", re.ASCII)),
+    # Last, since the others are judged by the proxy's own address.
+    "HTTP_X_FORWARDED_FOR": ("REMOTE_ADDR", re.compile("[0-9A-Fa-f.:]{2,45}")),
 }
 
 

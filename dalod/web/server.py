@@ -13,6 +13,7 @@ from waitress.server import create_server
 
 from dalod.model import DalodError, Text
 from dalod.web import context, pages
+from dalod.web.manage.access import LARGEST_BODY
 
 _THREADS = 8
 
@@ -35,7 +36,7 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
         threads=_THREADS,
         ident="dalod",
         # Waitress takes in a whole body before the application can refuse it.
-        max_request_body_size=2 * app.config["MAX_CONTENT_LENGTH"],
+        max_request_body_size=2 * LARGEST_BODY,
         # BehindProxy judges them.
         clear_untrusted_proxy_headers=False,
         asyncore_use_poll=True,

@@ -1,0 +1,95 @@
+"""Who may do what. A route needs a login unless it says otherwise, and every POST needs its token."""
+
+from __future__ import annotations
+
+import hmac
+from collections.abc import Callable
+from typing import TypeVar
+
+from flask import Blueprint, Response, abort, current_app, g, redirect, request
+from flask.typing import ResponseReturnValue
+from werkzeug.wrappers import Response as BaseResponse
+
+from dalod.web.context import store
+from dalod.web.pages import link
+from dalod.workbench import sessions, uploads
+from dalod.workbench.accounts import Right, User
+
+View = TypeVar("View", bound=Callable[..., ResponseReturnValue])
+
+blueprint = Blueprint("manage", __name__, url_prefix="/manage")
+
+SESSION_COOKIE = "dalod-session"
+VISIT_COOKIE = "dalod-visit"
+"""Stands in for a session on the login page, so that its form has a token too."""
+LARGEST_BODY = uploads.MAX_BYTES + (1 << 16)
+
+_LARGEST_FORM = 8 << 20
+_POLICY = (
+    "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src data:; "
+    "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+)
+_NEEDED: dict[Callable[..., object], Right | None] = {}
+
+
+def needs(right: Right | None) -> Callable[[View], View]:
+    """None opens a route to anybody."""
+
+    def mark(view: View) -> View:
+        _NEEDED[view] = right
+        return view
+
+    return mark
+
+
+def user() -> User:
+    found: User = g.user
+    return found
+
+
+def token() -> str:
+    secret = request.cookies.get(SESSION_COOKIE, "") if g.get("user") else g.get("visit", "")
+    return hmac.new(secret.encode(), b"form", "sha256").hexdigest()
+
+
+def set_cookie(response: BaseResponse, name: str, value: str) -> None:
+    """It ends with the browser, or at once if it is empty."""
+    response.set_cookie(
+        name,
+        value,
+        max_age=None if value else 0,
+        path=link("/manage"),
+        secure=request.is_secure,
+        httponly=True,
+        samesite="Lax",
+    )
+
+
+@blueprint.before_request
+def _guard() -> ResponseReturnValue | None:
+    right = _NEEDED.get(current_app.view_functions[request.endpoint or ""], "records")
+    cookie = request.cookies.get(SESSION_COOKIE)
+    g.user = sessions.resume(store(), cookie) if cookie else None
+    g.visit = request.cookies.get(VISIT_COOKIE, "")
+    if right and not g.user:
+        if request.headers.get("X-Requested-With"):
+            return Response(status=401)
+        back = request.full_path.rstrip("?") if request.method == "GET" else ""
+        return redirect(link("/manage/login", next=back if back != "/manage" else ""), 303)
+    if right and not user().may(right):
+        abort(403)
+    if g.user:
+        request.max_content_length, request.max_form_memory_size = LARGEST_BODY, _LARGEST_FORM
+    if request.method == "POST":
+        given = request.form.get("token", "")
+        if not (g.user or g.visit) or not hmac.compare_digest(given.encode(), token().encode()):
+            abort(400)
+    return None
+
+
+@blueprint.after_request
+def _with_headers(response: Response) -> Response:
+    response.headers.setdefault("Cache-Control", "no-store")
+    response.headers["Content-Security-Policy"] = _POLICY
+    response.headers["X-Robots-Tag"] = "noindex"
+    return response

@@ -1,0 +1,1 @@
+"""What the cataloguing workbench does, apart from its pages."""

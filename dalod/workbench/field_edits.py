@@ -1,0 +1,189 @@
+"""Add, rename, move and remove fields. A name can also be a group's, and then stands for all its fields."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import Any
+
+from dalod.mapping.spec import Mapping
+from dalod.names import fold
+from dalod.workbench import mentions
+from dalod.workbench.mentions import as_list
+from dalod.workbench.revision import Refused, Revision, checked_name, set_option
+
+
+def add(revision: Revision, name: str) -> None:
+    name = _free_name(revision, name)
+    _put_after(revision, [name], _last_of_group(revision, name), {name: {}})
+    ignored = as_list(revision.top.get("ignore"))
+    revision.top["ignore"] = [each for each in ignored if fold(each) != fold(name)]
+    revision.say(f"Add the field {name}", f"新增欄位「{name}」")
+
+
+def rename(revision: Revision, name: str, new: str) -> None:
+    """A new name in another group moves it there. Files that have the old name can still be read."""
+    new = checked_name(new)
+    if new == name:
+        return
+    old_names = members(revision, name)
+    names = {old: _free_name(revision, new + old[len(name) :], old) for old in old_names}
+    # Made fields go along, so that a finding names the group as the form does.
+    made = {
+        each: new + each[len(name) :] for each in revision.fields if _within(each, name) and each not in names
+    }
+    follows = _last_of_group(revision, names[old_names[0]], old_names)
+    for old, renamed in names.items():
+        options = revision.fields[old]
+        spellings = {fold(each): each for each in [*as_list(options.get("aliases")), old]}
+        set_option(options, "aliases", [each for key, each in spellings.items() if key != fold(renamed)])
+        if "table" in options:
+            options.setdefault("column", old)
+        revision.carry.append({"old": old, "new": renamed})
+    _follow(revision, names | {old: each for old, each in made.items() if each not in revision.fields})
+    if name not in names:
+        form = revision.top["form"]
+        revision.top["form"] = {
+            new + key[len(name) :] if _within(key, name) else key: form[key] for key in form
+        }
+    if name.rpartition("-")[0] != new.rpartition("-")[0]:
+        _put_after(revision, list(names.values()), follows, revision.fields)
+    _tidy_form(revision)
+    revision.say(f"Rename {name} to {new}", f"將「{name}」改名為「{new}」")
+
+
+def move(revision: Revision, name: str, past: str, up: bool) -> None:
+    """To the other side of its neighbour in the form."""
+    moving, passed = members(revision, name), members(revision, past)
+    rest = [each for each in revision.fields if each not in moving]
+    if not set(passed) <= set(rest):
+        raise Refused("It cannot move past itself.", "無法移到自己的前後。")
+    place = rest.index(passed[0]) if up else rest.index(passed[-1]) + 1
+    revision.top["fields"] = {each: revision.fields[each] for each in [*rest[:place], *moving, *rest[place:]]}
+    where = ("before", "之前") if up else ("after", "之後")
+    revision.say(f"Move {name} {where[0]} {past}", f"將「{name}」移到「{past}」{where[1]}")
+
+
+def remove(revision: Revision, name: str) -> None:
+    """The rules go on as if it were empty. Its values stay in the records."""
+    mapping, gone = revision.mapping(), members(revision, name)
+    _check_removable(mapping, gone)
+    revision.top["ignore"] = [*as_list(revision.top.get("ignore")), *gone]
+    while gone:
+        for each in gone:
+            del revision.fields[each]
+        mentions.rewrite_all(revision.top, mentions.dropping(gone, tests=True))
+        for options in revision.fields.values():
+            if "levels" in options:
+                options["levels"] = [level for level in as_list(options["levels"]) if level not in gone]
+            if options.get("agrees_with") in gone:
+                del options["agrees_with"]
+        gone = [each for each, options in revision.fields.items() if _has_nothing_left(options, gone)]
+    _tidy_form(revision)
+    revision.say(f"Remove {name}; its values are kept", f"移除「{name}」（欄位值仍保留）")
+
+
+def members(revision: Revision, name: str) -> list[str]:
+    typed = _typed(revision)
+    found = [name] if name in typed else [each for each in typed if each.startswith(name + "-")]
+    if not found:
+        raise Refused(f"There is no field {name} any more.", f"欄位「{name}」已不存在。")
+    return found
+
+
+def _typed(revision: Revision) -> list[str]:
+    return [name for name, options in revision.fields.items() if not options.keys() & {"value", "levels"}]
+
+
+def _within(name: str, group: str) -> bool:
+    return f"{name}-".startswith(f"{group}-")
+
+
+def _free_name(revision: Revision, text: str, own: str = "") -> str:
+    name = "-".join(part.strip() for part in checked_name(text).split("-"))
+    if "" in name.split("-") and not own.count("--"):
+        raise Refused(
+            "A hyphen stands between a group and a name, as in 品名-別名.",
+            "連字號用來分隔群組與名稱，例如「品名-別名」。",
+        )
+    for other, options in revision.fields.items():
+        if other != own and fold(other) == fold(name):
+            raise Refused(
+                f"There is a field {other} already. Choose another name.",
+                f"已有欄位「{other}」，請改用其他名稱。",
+            )
+        set_option(
+            options, "aliases", [each for each in as_list(options.get("aliases")) if fold(each) != fold(name)]
+        )
+    return name
+
+
+def _last_of_group(revision: Revision, name: str, but: Collection[str] = ()) -> str:
+    """The last field of the nearest group around `name` that has any."""
+    group, typed = name, [each for each in _typed(revision) if each not in but]
+    while group := group.rpartition("-")[0]:
+        if found := [each for each in typed if each.startswith(group + "-")]:
+            return found[-1]
+    return "".join(typed[-1:])
+
+
+def _put_after(revision: Revision, names: list[str], after: str, options: dict[str, dict[str, Any]]) -> None:
+    rest = [each for each in revision.fields if each not in names]
+    place = rest.index(after) + 1 if after else 0
+    every = revision.fields | options
+    revision.top["fields"] = {each: every[each] for each in [*rest[:place], *names, *rest[place:]]}
+
+
+def _follow(revision: Revision, names: dict[str, str]) -> None:
+    def new(name: str) -> str:
+        return names.get(name, name)
+
+    top = revision.top
+    mentions.rewrite_all(top, mentions.renaming(names))
+    for options in [*revision.fields.values(), *top["form"].values()]:
+        options |= {key: new(options[key]) for key in ("of", "agrees_with", "depends_on") if key in options}
+        if "levels" in options:
+            options["levels"] = [*map(new, as_list(options["levels"]))]
+    for table in (top.get("tables") or {}).values():
+        match = table["match"] if isinstance(table["match"], dict) else dict.fromkeys(as_list(table["match"]))
+        table["match"] = {new(name): column or name for name, column in match.items()}
+    if "id" in top:
+        top["id"] = mentions.renamed_template(new(top["id"]), names)
+    for section in ("fields", "form"):
+        top[section] = {new(name): options for name, options in top[section].items()}
+
+
+def _tidy_form(revision: Revision) -> None:
+    typed = _typed(revision)
+    form = {
+        key: hints for key, hints in revision.top["form"].items() if any(_within(name, key) for name in typed)
+    }
+    for hints in form.values():
+        if hints.get("depends_on") not in typed:
+            hints.pop("depends_on", None)
+    revision.top["form"] = form
+
+
+def _has_nothing_left(options: dict[str, Any], gone: Collection[str]) -> bool:
+    is_made = options.keys() & {"value", "levels"}
+    return bool(is_made) and (
+        options.get("of") in gone or not (options.get("value") or options.get("levels"))
+    )
+
+
+def _check_removable(mapping: Mapping, gone: list[str]) -> None:
+    keys = [
+        *(mapping.id.shown if mapping.id else ()),
+        *(name for table in mapping.tables.values() for name in table.match),
+    ]
+    for name in set(gone) & set(keys):
+        raise Refused(
+            f"{name} is a key of the records, and cannot be removed.", f"「{name}」是紀錄的鍵值，不能移除。"
+        )
+    for field in mapping.fields.values():
+        if field.of in gone and field.name not in gone and not field.made:
+            raise Refused(
+                f"{field.name} describes {field.of}. Remove that first, or remove their whole group.",
+                f"「{field.name}」是用來描述「{field.of}」的。請先移除它，或移除整個群組。",
+            )
+    if len(gone) == len(mapping.source_fields):
+        raise Refused("A specification needs one field at least.", "規格至少要有一個欄位。")

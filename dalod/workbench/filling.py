@@ -1,0 +1,150 @@
+"""A record's values laid into its form, and taken out of it again.
+
+A control's name holds its field and its repetition, so a form can be posted after the mapping has changed.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from dalod.catalog.values import Values, values_of
+from dalod.model import Cell
+from dalod.workbench.form import Form, Group, Input
+
+Place = tuple[int | str, ...]
+"""A repetition. In a blank one, a mark stands for the index that it gets when it is added."""
+
+_CONTROL = re.compile(r"f:((?:[0-9]{1,6}\.){0,64}):(.+)", re.DOTALL)
+
+
+class Control(NamedTuple):
+    name: str
+    text: str
+
+
+class Slot(NamedTuple):
+    input: Input
+    controls: list[Control]
+    blank: Control | None
+    """What one more value starts as, if it can have several."""
+    mark: str
+    next: int
+
+
+class Section(NamedTuple):
+    group: Group
+    repetitions: list[list[Section | Slot]]
+    blank: list[Section | Slot] | None
+    """What one more repetition starts as, if it repeats."""
+    mark: str
+    next: int
+    filled: bool
+
+
+def control_name(field: str, place: Place) -> str:
+    """
+    >>> control_name("作者-姓名", (1,)), read_control("f:1.:作者-姓名")
+    ('f:1.:作者-姓名', ('作者-姓名', (1,)))
+    """
+    return f"f:{''.join(f'{index}.' for index in place)}:{field}"
+
+
+def read_control(name: str) -> tuple[str, tuple[int, ...]] | None:
+    match = _CONTROL.fullmatch(name)
+    return (match[2], tuple(map(int, match[1].split(".")[:-1]))) if match else None
+
+
+def posted(pairs: Iterable[tuple[str, str]]) -> Values:
+    cells: dict[str, list[Cell]] = {}
+    for name, text in pairs:
+        if control := read_control(name):
+            cells.setdefault(control[0], []).append((re.sub("\r\n?", "\n", text), control[1], ""))
+    return values_of((name, sorted(found, key=lambda cell: cell[1])) for name, found in cells.items())
+
+
+def laid_out(form: Form, values: Values) -> list[Section | Slot]:
+    return _members(form.root, values, ())
+
+
+def outside(form: Form, values: Values) -> list[tuple[str, list[Control]]]:
+    """The values of fields that the mapping lacks, which are kept."""
+    return [
+        (name, [Control(control_name(name, path), text) for text, path, _ in cells])
+        for name, cells in values.items()
+        if name not in form.inputs
+    ]
+
+
+def as_the_form_has(form: Form, values: Values) -> Values:
+    """What an untouched form would post, so that only a person's changes count as changes."""
+    kept = (control for _, controls in outside(form, values) for control in controls)
+    return posted([*_controls(laid_out(form, values)), *kept])
+
+
+def _controls(members: Iterable[Section | Slot]) -> Iterator[Control]:
+    for member in members:
+        if isinstance(member, Slot):
+            yield from member.controls
+        else:
+            yield from (control for inner in member.repetitions for control in _controls(inner))
+
+
+def _members(group: Group, values: Values, place: Place) -> list[Section | Slot]:
+    """The paths in `values` count from `place`."""
+    return [
+        _section(member, values, place) if isinstance(member, Group) else _slot(member, values, place)
+        for member in group.members
+    ]
+
+
+def _section(group: Group, values: Values, place: Place) -> Section:
+    own = {each.name: values[each.name] for each in group.inputs() if each.name in values}
+    indexed = sum(all(path for _, path, _ in cells) for cells in own.values())
+    # A source can repeat a group that the mapping does not mark, and can give a marked one only once.
+    is_indexed = indexed * 2 >= len(own) if group.repeats else _repeats_unmarked(group, own, indexed)
+    if not group.repeats and not is_indexed:
+        return Section(group, [_members(group, own, place)], None, "", 0, bool(own))
+    parts: dict[int, Values] = {}
+    for name, cells in own.items():
+        for text, path, language in cells:
+            index, rest = (path[0], path[1:]) if path and is_indexed else (0, path)
+            part = parts.setdefault(index, {})
+            part[name] = (*part.get(name, ()), (text, rest, language))
+    parts = parts or {0: {}}
+    mark = f"@{len(place)}@"
+    defaults: Values = {
+        each.name: ((each.hints.default, (), ""),) for each in group.inputs() if each.hints.default
+    }
+    repetitions = [_members(group, parts[index], (*place, index)) for index in sorted(parts)]
+    return Section(
+        group, repetitions, _members(group, defaults, (*place, mark)), mark, max(parts) + 1, bool(own)
+    )
+
+
+def _repeats_unmarked(group: Group, own: Values, indexed: int) -> bool:
+    """Every value is in a repetition, and no repetition within the group explains that."""
+    members = [
+        member
+        for member in group.members
+        if not member.repeats
+        and any(each.name in own for each in (member.inputs() if isinstance(member, Group) else [member]))
+    ]
+    return indexed == len(own) and len(members) > 1
+
+
+def _slot(input: Input, values: Values, place: Place) -> Slot:
+    cells = [(text, path) for text, path, _ in values.get(input.name, ())]
+    if input.codes and input.separators:
+        cells = [(piece, ()) for text, _ in cells for piece in input.pieces(text)]
+    repeats = (input.repeats or len(cells) > 1) and not input.automatic
+    if repeats and not all(path for _, path in cells):
+        cells = [(text, (index,)) for index, (text, _) in enumerate(cells)]
+    cells = cells or [("", (0,) if repeats else ())]
+    controls = [Control(control_name(input.name, (*place, *path)), text) for text, path in cells]
+    mark = f"@{len(place)}@"
+    if not repeats:
+        return Slot(input, controls, None, "", 0)
+    blank = Control(control_name(input.name, (*place, mark)), "")
+    return Slot(input, controls, blank, mark, max(path[0] for _, path in cells) + 1)

@@ -1,0 +1,137 @@
+"""Work out what a file would add, change and reject, and then do just that."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from hashlib import blake2b
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from dalod.catalog import editing, log
+from dalod.catalog.editing import AT_ONCE, Stored
+from dalod.catalog.lifting import Checked
+from dalod.catalog.values import Values, differing
+from dalod.catalog.writing import Writing
+from dalod.model import Fault, Position, Text
+from dalod.names import fold
+from dalod.run.options import Options
+from dalod.workbench import uploads
+from dalod.workbench.desk import Desk
+from dalod.workbench.filling import as_the_form_has
+from dalod.workbench.stamping import Stamper
+
+if TYPE_CHECKING:
+    from dalod.workbench.upload_reader import Row
+
+Fate = Literal["rejected", "changed", "added", "unchanged"]
+
+
+class Contents(NamedTuple):
+    rows: list[Row]
+    names: list[str]
+    notes: list[Fault]
+
+
+class Line(NamedTuple):
+    position: Position
+    fate: Fate
+    values: Values
+    faults: tuple[Fault, ...]
+    record: Checked | None = None
+    old: Stored | None = None
+
+
+@dataclass
+class Plan:
+    stamper: Stamper
+    unmapped: list[str]
+    lines: list[Line] = field(default_factory=list)
+
+    def of(self, fate: Fate) -> list[Line]:
+        return [line for line in self.lines if line.fate == fate]
+
+    def mark(self, desk: Desk) -> str:
+        """Tells whether what is confirmed is what was previewed."""
+        fates = [(line.fate, line.old and line.old.revision) for line in self.lines]
+        return blake2b(repr((desk.mapping_number, fates)).encode(), digest_size=8).hexdigest()
+
+
+def read(desk: Desk, path: Path, options: Options) -> Contents:
+    return Contents(*uploads.apart(path, "read", options, desk.lifting.portable))
+
+
+def plan(desk: Desk, user: str, contents: Contents, clear: bool) -> Plan:
+    """A field that the file lacks keeps its value. So does one that it leaves empty, unless `clear`."""
+    known = {fold(name) for name in desk.form.inputs}
+    found = Plan(Stamper(desk, user), [name for name in contents.names if fold(name) not in known])
+    cleared = {fold(name) for name in contents.names} if clear else set()
+    seen: dict[str, Position] = {}
+    for start in range(0, len(contents.rows), AT_ONCE):
+        found.lines += _lines(desk, found.stamper, contents.rows[start : start + AT_ONCE], cleared, seen)
+    return found
+
+
+def apply(writing: Writing, desk: Desk, user: str, found: Plan) -> None:
+    lines = [line for line in found.lines if line.fate in ("added", "changed")]
+    for start in range(0, len(lines), AT_ONCE):
+        some = lines[start : start + AT_ONCE]
+        records = [line.record for line in some if line.record]
+        serials = editing.put(writing, desk.collection, desk.mapping_number, records)
+        editing.mark_edited(writing, serials)
+        for line, serial in zip(some, serials, strict=True):
+            action: log.Action = "edit" if line.old else "add"
+            before = line.old.values if line.old else None
+            log.note(
+                writing, user, action, desk.collection, serial, before, line.values, file=str(line.position)
+            )
+    found.stamper.remember(writing)
+
+
+def _lines(
+    desk: Desk, stamper: Stamper, rows: Sequence[Row], cleared: set[str], seen: dict[str, Position]
+) -> Iterator[Line]:
+    given = [values or {} for _, values, _ in rows]
+    olds = [_live(desk, each) for each in desk.lifting.identify(given, desk.id_key)]
+    merged = [_merged(desk, values, old, cleared) for values, old in zip(given, olds, strict=True)]
+    stamped = [stamper.stamped(values, old and old.values) for values, old in zip(merged, olds, strict=True)]
+    checked = desk.check(stamped, [old.id if old else "" for old in olds])
+    for (position, values, read_faults), old, typed, record in zip(rows, olds, merged, checked, strict=True):
+        if values is None:
+            yield Line(position, "rejected", {}, read_faults)
+            continue
+        faults = read_faults + record.faults
+        if record.id and seen.setdefault(record.key, position) is not position:
+            faults += (_repeated(seen[record.key]),)
+        if any(fault.severity == "error" for fault in faults):
+            fate: Fate = "rejected"
+        elif old is None:
+            fate = "added"
+        else:
+            sides = (as_the_form_has(desk.form, stamper.typed(each)) for each in (old.values, typed))
+            fate = "changed" if differing(old.values, typed) and differing(*sides) else "unchanged"
+        yield Line(position, fate, record.values, faults, record, old)
+
+
+def _live(desk: Desk, key: str) -> Stored | None:
+    return next(iter(desk.records("key = ? AND NOT deleted", key)), None) if key else None
+
+
+def _merged(desk: Desk, values: Values, old: Stored | None, cleared: set[str]) -> Values:
+    """A row holds one repetition. Where the record has several, the row's values are the first's."""
+    kept = {name: cells for name, cells in (old.values if old else {}).items() if fold(name) not in cleared}
+    groups = tuple(f"{group.name}-" for group in desk.form.groups.values() if group.repeats)
+    merged = kept | values
+    for name, cells in values.items() if old else ():
+        if name.startswith(groups) and not cells[0][1]:
+            later = (cell for cell in kept.get(name, ()) if any(cell[1][:1]))
+            merged[name] = ((cells[0][0], (0,), ""), *later)
+    return merged
+
+
+def _repeated(first: Position) -> Fault:
+    message = Text(
+        f"It is the same record as at {first}. Give each its own id, or remove one of the two.",
+        f"與 {first} 是同一筆紀錄。請給每筆紀錄各自的識別碼，或刪除其中一筆。",
+    )
+    return Fault("error", "repeated-id", message)

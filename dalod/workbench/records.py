@@ -1,0 +1,163 @@
+"""Check, save and delete one record."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from dalod.catalog import editing, log
+from dalod.catalog.editing import Stored
+from dalod.catalog.lifting import Checked
+from dalod.catalog.values import Values, differing
+from dalod.catalog.writing import Writing
+from dalod.mapping.lift import absence
+from dalod.model import Fault, Text
+from dalod.workbench.carrying import brought_up_to_date
+from dalod.workbench.desk import Desk
+from dalod.workbench.filling import as_the_form_has
+from dalod.workbench.stamping import Stamper
+
+
+@dataclass(frozen=True)
+class Edit:
+    """A form's contents, and the version of the record that it was opened on."""
+
+    values: Values
+    serial: int | None = None
+    revision: int = 0
+    before: Values | None = None
+
+
+class Verdict(NamedTuple):
+    record: Checked
+    twin: Stored | None
+    """Another record with the same id."""
+
+
+class Rejected(Exception):
+    def __init__(self, verdict: Verdict) -> None:
+        self.verdict = verdict
+
+
+class Conflict(Exception):
+    """Somebody else changed the record meanwhile. `merged` has both sets of changes, and is not saved."""
+
+    def __init__(self, merged: Edit, theirs: Stored, changed: list[str], clashing: list[str]) -> None:
+        self.merged = merged
+        self.theirs = theirs
+        self.changed = changed
+        self.clashing = clashing
+
+
+def opened(desk: Desk, record: Stored) -> Edit:
+    values = as_the_form_has(desk.form, record.values)
+    return Edit(values, record.serial, record.revision, values)
+
+
+def copied(desk: Desk, record: Stored) -> Edit:
+    """Without what belongs to the one object alone."""
+    form = desk.form
+    values = Stamper(desk, "").typed(record.values)
+    return Edit(
+        {name: cells for name, cells in values.items() if name in form.inputs and name not in form.id_fields}
+    )
+
+
+def judge(desk: Desk, stamper: Stamper, edit: Edit) -> Verdict:
+    old = desk.record(edit.serial) if edit.serial else None
+    values = stamper.stamped(stamper.typed(edit.values), last_values(desk, old) if old else None)
+    (record,) = desk.check([values], [old.id if old else ""])
+    if record.derived and not old:
+        record = with_a_free_id(desk, record)
+    faulted = {fault.field for fault in record.faults if fault.severity == "error"}
+    empty = [
+        name for name, each in desk.form.inputs.items() if each.required and name not in {*values, *faulted}
+    ]
+    # A shape's warning of the same gap would only say it twice.
+    faults = [*(fault for fault in record.faults if fault.field not in empty), *map(absence, empty)]
+    others = desk.records("key = ? AND NOT deleted AND serial IS NOT ?", record.key, edit.serial)
+    twin = others[0] if others and record.id else None
+    if twin:
+        faults.insert(0, _repeated(desk, twin))
+    return Verdict(record._replace(faults=tuple(faults)), twin)
+
+
+def save(writing: Writing, desk: Desk, user: str, edit: Edit, restoring: bool = False) -> int:
+    """Gives the record's serial. Raises `Conflict` or `Rejected`, and then nothing is written."""
+    old = desk.record(edit.serial) if edit.serial else None
+    if old and old.revision != edit.revision:
+        _settle(desk, old, edit)
+    stamper = Stamper(desk, user)
+    verdict = judge(desk, stamper, edit)
+    if verdict.record.rejected:
+        raise Rejected(verdict)
+    before, after = as_the_form_has(desk.form, old.values) if old else {}, verdict.record.values
+    if old and not old.deleted and not differing(before, after):
+        return old.serial
+    (serial,) = editing.put(writing, desk.collection, desk.mapping_number, [verdict.record])
+    editing.mark_edited(writing, [serial, *([old.serial] if old else [])])
+    if old and not old.deleted and serial != old.serial:
+        editing.hand_over(writing, desk.collection, old.serial, serial)
+    stamper.remember(writing)
+    action: log.Action = "restore" if restoring or (old and old.deleted) else "edit" if old else "add"
+    log.note(writing, user, action, desk.collection, serial, before, after)
+    return serial
+
+
+def delete(writing: Writing, desk: Desk, user: str, record: Stored) -> None:
+    writing.withdraw(desk.collection, [record.serial])
+    editing.mark_edited(writing, [record.serial])
+    log.note(writing, user, "delete", desk.collection, record.serial, record.values)
+
+
+def last_values(desk: Desk, record: Stored) -> Values:
+    """A deleted record's are in the log."""
+    if not record.deleted:
+        return record.values
+    for entry in log.entries(desk.view, "serial = ? ORDER BY number DESC LIMIT 1", record.serial):
+        return brought_up_to_date(desk, entry.after or entry.before, entry.number)
+    return {}
+
+
+def with_a_free_id(desk: Desk, record: Checked, taken: frozenset[str] = frozenset()) -> Checked:
+    """Two shards can be described alike, and neither is at fault."""
+    id, number = record.id, 1
+    while id in taken or desk.records("key = ?", id):
+        number += 1
+        id = f"{record.id}-{number}"
+    return record if number == 1 else desk.check([record.values], [id])[0]
+
+
+def _settle(desk: Desk, theirs: Stored, edit: Edit) -> None:
+    """Returns if the record is as the form found it, as after a change of the specification alone."""
+    form = desk.form
+    before, now = as_the_form_has(form, edit.before or {}), as_the_form_has(form, theirs.values)
+    if theirs.deleted:
+        raise Conflict(replace(edit, revision=theirs.revision, before={}), theirs, [], [])
+    changed = [
+        name for name in differing(before, now) if name not in form.inputs or not form.inputs[name].automatic
+    ]
+    if not changed:
+        return
+    mine = {_unit(desk, name) for name in differing(before, edit.values)}
+    clashing = [name for name in differing(edit.values, now) if name in changed and _unit(desk, name) in mine]
+    values = edit.values | {name: now.get(name, ()) for name in changed if name not in clashing}
+    merged = Edit(
+        {name: cells for name, cells in values.items() if cells}, theirs.serial, theirs.revision, now
+    )
+    raise Conflict(merged, theirs, changed, clashing)
+
+
+def _unit(desk: Desk, name: str) -> str:
+    """A repeated group is merged whole or not at all, since each side may have added a second maker."""
+    groups = (group for group in desk.form.groups.values() if name.startswith(group.name + "-"))
+    return next((group.name for group in groups if group.repeats), name)
+
+
+def _repeated(desk: Desk, twin: Stored) -> Fault:
+    fields, title = desk.form.id_fields, desk.form.title_of(twin.values)
+    message = Text(
+        f"{', '.join(fields)} is taken by another record: {title}. Check the number, or edit that record.",
+        f"「{'、'.join(fields)}」與另一筆紀錄重複：{title}。請檢查號碼，或改為編輯該筆紀錄。",
+    )
+    return Fault("error", "repeated-id", message, next(iter(fields), ""))

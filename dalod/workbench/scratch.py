@@ -1,0 +1,26 @@
+"""The workbench's own folder in a store. All in it can be lost, and no load ever locks it."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from zlib import crc32
+
+from dalod.catalog.store import Store
+
+
+def folder(store: Store) -> Path:
+    path = store.folder / "workbench"
+    path.mkdir(0o700, exist_ok=True)
+    return path
+
+
+@contextmanager
+def database(store: Store, name: str, tables: str) -> Iterator[sqlite3.Connection]:
+    """One transaction. The file is named after its tables, so other tables mean a new file and no migration."""
+    with store.failures():
+        path = folder(store) / f"{name}-{crc32(tables.encode()):08x}.sqlite"
+        with closing(sqlite3.connect(path, 30)) as db:
+            db.executescript(f"PRAGMA secure_delete = ON; {tables}")
+            with db:
+                yield db

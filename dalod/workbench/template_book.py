@@ -1,0 +1,57 @@
+"""An empty Excel workbook for a collection, with its code lists as drop-downs."""
+
+from io import BytesIO
+
+from openpyxl import Workbook
+from openpyxl.comments import Comment
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from dalod.model import Language, Text
+from dalod.workbench.form import Form, Input
+from dalod.workbench.uploads import MAX_RECORDS
+
+_LISTS = "lists"
+
+
+def template_book(form: Form, language: Language) -> bytes:
+    book = Workbook()
+    sheet, lists = book.worksheets[0], book.create_sheet(_LISTS)
+    sheet.title, lists.sheet_state = Text("Records", "紀錄").say(language), "hidden"
+    sheet.freeze_panes = "A2"
+    for column, input in enumerate((each for each in form.inputs.values() if not each.automatic), 1):
+        letter = get_column_letter(column)
+        # As text, or Excel would drop an id's zeros and turn 71-00030 into a date.
+        sheet.column_dimensions[letter].number_format = "@"
+        sheet.column_dimensions[letter].width = 22
+        header = sheet.cell(1, column, input.name)
+        header.data_type = "s"
+        header.font = Font(bold=True)
+        header.alignment = Alignment(wrap_text=True, vertical="top")
+        header.fill = PatternFill("solid", fgColor="FBE7A6" if _is_needed(input) else "ECE8DF")
+        if notes := _notes(input):
+            header.comment = Comment("\n".join(note.say(language) for note in notes), "dalod")
+        if input.codes and input.codes.terms:
+            for row, term in enumerate(input.codes.terms, 1):
+                lists.cell(row, column, term.label).data_type = "s"
+            terms = f"{_LISTS}!${letter}$1:${letter}${len(input.codes.terms)}"
+            strict = not (input.codes.open or input.separators)
+            choice = DataValidation(type="list", formula1=terms, allow_blank=True, showErrorMessage=strict)
+            choice.add(f"{letter}2:{letter}{MAX_RECORDS + 1}")
+            sheet.add_data_validation(choice)
+    file = BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def _is_needed(input: Input) -> bool:
+    return input.bound or input.field.required
+
+
+def _notes(input: Input) -> list[Text]:
+    notes = [Text("Required.", "必填。")] if _is_needed(input) else []
+    notes += [Text("Private.", "不公開。")] if input.field.private else []
+    if marks := [mark for mark in input.separators if mark.strip()]:
+        notes.append(Text(f"Put {marks[0]} between several values.", f"多個值請以「{marks[0]}」分隔。"))
+    return notes

@@ -1,0 +1,73 @@
+"""The process that reads one upload. It is asked on standard input, and answers on standard output."""
+
+from __future__ import annotations
+
+import pickle
+import sys
+from contextlib import suppress
+
+from dalod.catalog.values import Values, spelled, values_of
+from dalod.draft.drafting import draft_mapping
+from dalod.mapping.aliases import under_own_names
+from dalod.mapping.columns import check_names
+from dalod.mapping.portable import Portable
+from dalod.model import DalodError, Fault, Language, MappingError, Position, Text
+from dalod.read.records import Records
+from dalod.run.options import Options, read_options
+from dalod.workbench.uploads import MAX_MEMORY, MAX_RECORDS
+
+Row = tuple[Position, Values | None, tuple[Fault, ...]]
+"""A record that could not be read has no values."""
+
+_NO_FIELDS = Text(
+    "No records with fields were found. Upload a spreadsheet, or JSON or XML records; RDF goes through `dalod load`.",
+    "找不到含有欄位的紀錄。請上傳試算表，或 JSON、XML 紀錄；RDF 請用 dalod load 載入。",
+)
+_TOO_MANY = Text(
+    f"The file has more than {MAX_RECORDS:,} records. Split it, or have it loaded with `dalod load`.",
+    f"檔案超過 {MAX_RECORDS:,} 筆紀錄。請分成幾個檔案，或請資訊人員以 dalod load 載入。",
+)
+
+
+def read(file: str, options: Options, portable: Portable) -> tuple[list[Row], list[str], list[Fault]]:
+    """The records, every field name that the file has, and what reading it had to say."""
+    mapping, notes = portable.mapping(), list[Fault]()
+    rows: list[Row] = []
+    names: dict[str, None] = {}
+    with Records([file], read_options(options, mapping, lambda _, fault: notes.append(fault))) as records:
+        for record in under_own_names(records, mapping):
+            if len(rows) == MAX_RECORDS or record.kind in ("graph", "dc"):
+                raise DalodError(_TOO_MANY if len(rows) == MAX_RECORDS else _NO_FIELDS, Position(file))
+            names.update(dict.fromkeys(record.names))
+            values = spelled(values_of(zip(record.names, record.values, strict=True)), mapping)
+            rows.append((record.position, None if record.kind == "broken" else values, record.faults))
+    if not rows:
+        raise DalodError(_NO_FIELDS, Position(file))
+    # The preview shows a name that is a near miss, among the fields that are left over.
+    with suppress(MappingError):
+        check_names(mapping, None, names or mapping.source_fields, True, Position(file))
+    return rows, list(names), notes
+
+
+def draft(file: str, options: Options, language: Language) -> str:
+    drafted = draft_mapping((file,), options, language)
+    if "\nfields:" not in drafted.yaml:
+        raise DalodError(_NO_FIELDS, Position(file))
+    return drafted.yaml
+
+
+def main() -> None:
+    if sys.platform == "linux":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, MAX_MEMORY))
+    job, *arguments = pickle.load(sys.stdin.buffer)
+    try:
+        result: object = read(*arguments) if job == "read" else draft(*arguments)
+    except DalodError as error:
+        result = DalodError(error.text, error.position)
+    pickle.dump(result, sys.stdout.buffer)
+
+
+if __name__ == "__main__":
+    main()
