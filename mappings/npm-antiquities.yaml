@@ -1,6 +1,6 @@
 # From the union catalogue report of 2003: crosswalk 2, and the first pilot of 步驟四.
 # 款識-作者 has no tick, but 問題彙整 shows the pilot exporting it, each name once.
-# The table's 品名-品名(品名) is the field 品名-品名. The other rows are in common/antiquities-2003.
+# The other rows are in common/antiquities-2003.
 name: npm-antiquities
 title:
   en: National Palace Museum, antiquities (2003)
@@ -8,7 +8,7 @@ title:
 extends: common/antiquities-2003
 
 fields:
-  品名-品名: dcterms:title
+  品名-品名: {property: dcterms:title, aliases: 品名-品名(品名)}
   創作者-姓名: {property: dcterms:creator, split: [;, ；]}
 
   型式: {property: dcterms:type, type: dcmitype, value: 實體物件}

@@ -49,11 +49,8 @@ fields:
   標本採集地理位置/地名/中文地名:
   標本採集地理位置/其他描述: [dcterms:coverage, dwc:locationRemarks]
   # A lower limit of 0 can be sea level, so here it is no null.
-  標本採集地點位置/海拔高度/下限: {nulls: [未知, 不詳, -- UNIT]}
-  標本採集地點位置/海拔高度/上限:
-  標本採集地理位置/海拔高度/下限: {nulls: [未知, 不詳, -- UNIT]}
-  標本採集地理位置/海拔高度/上限:
-  標本採集地理位置/海拔高度/上線:
+  標本採集地點位置/海拔高度/下限: {nulls: [未知, 不詳, -- UNIT], aliases: 標本採集地理位置/海拔高度/下限}
+  標本採集地點位置/海拔高度/上限: {aliases: [標本採集地理位置/海拔高度/上限, 標本採集地理位置/海拔高度/上線]}
   標本典藏資料/典藏單位: [dcterms:rightsHolder, cdwa:repository]
 
   學名:
@@ -101,15 +98,11 @@ fields:
     type: number
     replace: {公尺: "", m: ""}
     exclude: [0.0, 0.00]
-    value:
-      first:
-        - "{標本採集地點位置/海拔高度/上限}"
-        - "{標本採集地理位置/海拔高度/上限}"
-        - "{標本採集地理位置/海拔高度/上線}"
+    value: "{標本採集地點位置/海拔高度/上限}"
   所填下限:
     replace: {公尺: "", m: ""}
     nulls: []
-    value: {first: ["{標本採集地點位置/海拔高度/下限}", "{標本採集地理位置/海拔高度/下限}"]}
+    value: "{標本採集地點位置/海拔高度/下限}"
   海拔下限:
     property: dwc:minimumElevationInMeters
     type: number

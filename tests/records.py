@@ -2,7 +2,9 @@
 
 import csv
 import json
+import tarfile
 import textwrap
+from itertools import islice
 
 from lxml import etree
 
@@ -41,3 +43,9 @@ def children(parent):
     for child in parent.iterchildren(etree.Element):
         found.setdefault(etree.QName(child).localname.lower(), []).append(child.text or "")
     return found
+
+
+def tate_artworks(shared, count):
+    with tarfile.open(shared / "data/tate/artworks.tar.xz", "r|xz") as archive:
+        files = (archive.extractfile(member) for member in archive if member.isfile())
+        return [json.load(file) for file in islice(files, count)]

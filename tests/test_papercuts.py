@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 from rdflib import DCTERMS, RDFS, SH, SKOS, Graph, Namespace, URIRef
-from rdflib.collection import Collection
 
 import dalod
 from dalod.bundled import bundled
@@ -232,9 +231,7 @@ def test_each_field_takes_its_codes_and_only_closed_lists_refuse_others(vocabula
         [("error", "sh:Node", field)] if name in closed else [] for name, (_, field) in LISTS.items()
     ]
     shapes = Graph().parse(bundled("shapes")[NAME])
-    assert {frozenset(Collection(shapes, head)) for head in shapes.objects(None, SH["in"])} == {
-        frozenset(vocabulary.subjects(SKOS.inScheme, CODE[name])) for name in closed
-    }
+    assert {scheme.rpartition("/")[2] for scheme in shapes.objects(None, SH.hasValue)} == set(closed)
 
 
 @pytest.mark.parametrize("typed", ["f-1", "f-1 狀況良好", "f-1狀況良好", "狀況良好", "Ｆ－１"])

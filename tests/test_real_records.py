@@ -1,12 +1,10 @@
 import json
-import tarfile
-from itertools import islice
 
 import pytest
 from lxml import etree
 
 import dalod
-from tests.records import OAI_DC, children, write_json
+from tests.records import OAI_DC, children, tate_artworks, write_json
 
 
 def convert_and_check(shared, source, mapping, folder):
@@ -33,9 +31,7 @@ def test_the_ministry_of_cultures_records(shared, tmp_path):
 
 @pytest.fixture(scope="module")
 def artworks(shared):
-    with tarfile.open(shared / "data/tate/artworks.tar.xz", "r|xz") as archive:
-        files = (archive.extractfile(member) for member in archive if member.isfile())
-        return [json.load(file) for file in islice(files, 2000)]
+    return tate_artworks(shared, 2000)
 
 
 def test_tates_records(shared, artworks, tmp_path):

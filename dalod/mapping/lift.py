@@ -151,7 +151,7 @@ class Lifter:
                 faults = list(map(add, faults, found.faults))
         for field in self._fields:
             if field.required:
-                absent = (absence(field.called),)
+                absent = (_absence(field.called),)
                 filled = columns[field.name].shown
                 faults = [
                     found if shown else found + absent for found, shown in zip(faults, filled, strict=True)
@@ -193,7 +193,7 @@ class Lifter:
         return properties | {ORDER: orders}
 
 
-def absence(name: str) -> Fault:
+def _absence(name: str) -> Fault:
     message = Text(
         f"{name} is empty, and is required. Fill in {name}.", f"「{name}」為必填。請填寫「{name}」。"
     )

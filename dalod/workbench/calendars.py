@@ -43,16 +43,12 @@ def counterpart(mapping: Mapping, changed: str, text_of: Callable[[str], str]) -
         for source, target in ((chinese, western), (western, chinese)):
             if changed in source.values():
                 span, other = _span(source, text_of, field), _span(target, text_of, field)
-                if span is None:
+                if span is None or (other and _says_as_much(other, span)):
                     return {}
                 parts = _chinese(*span, target) if target is chinese else _western(*span, target)
-                found = {name: parts.get(role, "") for role, name in target.items() if role != "分期"}
-                # A reign that the cataloguer chose stays, where it overlaps and says no less.
-                if not parts or (
-                    other and _overlap(span, other) and all(text_of(name) for name in found if found[name])
-                ):
-                    return {}
-                return found
+                return {
+                    name: parts.get(role, "") for role, name in target.items() if parts and role != "分期"
+                }
     return {}
 
 
@@ -115,10 +111,10 @@ def _span(parts: Parts, text_of: Callable[[str], str], field: Field) -> tuple[in
     return (reading.earliest, reading.latest) if reading.latest - reading.earliest < 390 else None
 
 
-def _overlap(one: tuple[int, int], other: tuple[int, int]) -> bool:
-    """By half of the shorter at least: a lunar year reaches into the next Western one."""
+def _says_as_much(one: tuple[int, int], other: tuple[int, int]) -> bool:
+    """It lies mostly within the other, as a lunar year does within its Western one."""
     shared = min(one[1], other[1]) - max(one[0], other[0]) + 1
-    return shared * 2 > min(one[1] - one[0], other[1] - other[0])
+    return shared * 2 > one[1] - one[0] + 1
 
 
 def _western(first: int, last: int, target: Parts) -> Parts:

@@ -60,8 +60,17 @@ def posted(pairs: Iterable[tuple[str, str]]) -> Values:
     cells: dict[str, list[Cell]] = {}
     for name, text in pairs:
         if control := read_control(name):
-            cells.setdefault(control[0], []).append((re.sub("\r\n?", "\n", text), control[1], ""))
+            cells.setdefault(control[0], []).append((_as_posted(text), control[1], ""))
     return values_of((name, sorted(found, key=lambda cell: cell[1])) for name, found in cells.items())
+
+
+def as_stored(values: Values, stored: Values) -> Values:
+    """A text that only a browser has changed, by its line ends, stays as it was."""
+    originals = {(name, _as_posted(cell[0])): cell[0] for name, cells in stored.items() for cell in cells}
+    return {
+        name: tuple((originals.get((name, _as_posted(text)), text), path, tag) for text, path, tag in cells)
+        for name, cells in values.items()
+    }
 
 
 def laid_out(form: Form, values: Values) -> list[Section | Slot]:
@@ -81,6 +90,10 @@ def as_the_form_has(form: Form, values: Values) -> Values:
     """What an untouched form would post, so that only a person's changes count as changes."""
     kept = (control for _, controls in outside(form, values) for control in controls)
     return posted([*_controls(laid_out(form, values)), *kept])
+
+
+def _as_posted(text: str) -> str:
+    return re.sub("\r\n?", "\n", text)
 
 
 def _controls(members: Iterable[Section | Slot]) -> Iterator[Control]:
@@ -103,7 +116,7 @@ def _section(group: Group, values: Values, place: Place) -> Section:
     own = {each.name: values[each.name] for each in group.inputs() if each.name in values}
     indexed = sum(all(path for _, path, _ in cells) for cells in own.values())
     # A source can repeat a group that the mapping does not mark, and can give a marked one only once.
-    is_indexed = indexed * 2 >= len(own) if group.repeats else _repeats_unmarked(group, own, indexed)
+    is_indexed = indexed * 2 >= len(own) if group.repeats else _repeats_unmarked(group, own)
     if not group.repeats and not is_indexed:
         return Section(group, [_members(group, own, place)], None, "", 0, bool(own))
     parts: dict[int, Values] = {}
@@ -123,15 +136,18 @@ def _section(group: Group, values: Values, place: Place) -> Section:
     )
 
 
-def _repeats_unmarked(group: Group, own: Values, indexed: int) -> bool:
-    """Every value is in a repetition, and no repetition within the group explains that."""
-    members = [
-        member
-        for member in group.members
-        if not member.repeats
-        and any(each.name in own for each in (member.inputs() if isinstance(member, Group) else [member]))
-    ]
-    return indexed == len(own) and len(members) > 1
+def _repeats_unmarked(group: Group, own: Values) -> bool:
+    """Every value, in two members at least, has one index more than the marks within the group explain."""
+    filled = [found for member in group.members if (found := list(_spare_indexes(member, own, 0)))]
+    return len(filled) > 1 and all(spare > 0 for found in filled for spare in found)
+
+
+def _spare_indexes(member: Group | Input, own: Values, marked: int) -> Iterator[int]:
+    if isinstance(member, Group):
+        for inner in member.members:
+            yield from _spare_indexes(inner, own, marked + member.repeats)
+    else:
+        yield from (len(path) - marked - member.repeats for _, path, _ in own.get(member.name, ()))
 
 
 def _slot(input: Input, values: Values, place: Place) -> Slot:

@@ -13,7 +13,7 @@ from dalod.catalog.editing import AT_ONCE, Stored
 from dalod.catalog.lifting import Checked
 from dalod.catalog.values import Values, differing
 from dalod.catalog.writing import Writing
-from dalod.model import Fault, Position, Text
+from dalod.model import Fault, Finding, Position, Text
 from dalod.names import fold
 from dalod.run.options import Options
 from dalod.workbench import uploads
@@ -30,7 +30,7 @@ Fate = Literal["rejected", "changed", "added", "unchanged"]
 class Contents(NamedTuple):
     rows: list[Row]
     names: list[str]
-    notes: list[Fault]
+    notes: list[Finding]
 
 
 class Line(NamedTuple):

@@ -10,11 +10,10 @@ from dalod.catalog.editing import Stored
 from dalod.catalog.lifting import Checked
 from dalod.catalog.values import Values, differing
 from dalod.catalog.writing import Writing
-from dalod.mapping.lift import absence
 from dalod.model import Fault, Text
 from dalod.workbench.carrying import brought_up_to_date
 from dalod.workbench.desk import Desk
-from dalod.workbench.filling import as_the_form_has
+from dalod.workbench.filling import as_stored, as_the_form_has
 from dalod.workbench.stamping import Stamper
 
 
@@ -65,16 +64,23 @@ def copied(desk: Desk, record: Stored) -> Edit:
 
 def judge(desk: Desk, stamper: Stamper, edit: Edit) -> Verdict:
     old = desk.record(edit.serial) if edit.serial else None
-    values = stamper.stamped(stamper.typed(edit.values), last_values(desk, old) if old else None)
+    had = last_values(desk, old) if old else None
+    values = stamper.stamped(stamper.typed(as_stored(edit.values, had or {})), had)
     (record,) = desk.check([values], [old.id if old else ""])
     if record.derived and not old:
         record = with_a_free_id(desk, record)
-    faulted = {fault.field for fault in record.faults if fault.severity == "error"}
-    empty = [
-        name for name, each in desk.form.inputs.items() if each.required and name not in {*values, *faulted}
+    inputs = desk.form.inputs
+    empty = [name for name, each in inputs.items() if each.required and name not in values]
+    # Each gap is named once, and none that nobody can fill in.
+    quiet = {*empty, *(name for name, each in inputs.items() if each.hints.generated and name not in values)}
+    faults = [
+        *map(_gap, empty),
+        *(
+            each
+            for each in record.faults
+            if each.field not in quiet or (each.severity == "error" and each.field not in empty)
+        ),
     ]
-    # A shape's warning of the same gap would only say it twice.
-    faults = [*(fault for fault in record.faults if fault.field not in empty), *map(absence, empty)]
     others = desk.records("key = ? AND NOT deleted AND serial IS NOT ?", record.key, edit.serial)
     twin = others[0] if others and record.id else None
     if twin:
@@ -91,7 +97,8 @@ def save(writing: Writing, desk: Desk, user: str, edit: Edit, restoring: bool = 
     verdict = judge(desk, stamper, edit)
     if verdict.record.rejected:
         raise Rejected(verdict)
-    before, after = as_the_form_has(desk.form, old.values) if old else {}, verdict.record.values
+    before = as_stored(as_the_form_has(desk.form, old.values), old.values) if old else {}
+    after = verdict.record.values
     if old and not old.deleted and not differing(before, after):
         return old.serial
     (serial,) = editing.put(writing, desk.collection, desk.mapping_number, [verdict.record])
@@ -161,3 +168,7 @@ def _repeated(desk: Desk, twin: Stored) -> Fault:
         f"「{'、'.join(fields)}」與另一筆紀錄重複：{title}。請檢查號碼，或改為編輯該筆紀錄。",
     )
     return Fault("error", "repeated-id", message, next(iter(fields), ""))
+
+
+def _gap(name: str) -> Fault:
+    return Fault("error", "required-field", Text(f"Fill in {name}.", f"請填寫「{name}」。"), name)

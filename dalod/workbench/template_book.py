@@ -10,14 +10,12 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from dalod.model import Language, Text
 from dalod.workbench.form import Form, Input
-from dalod.workbench.uploads import MAX_RECORDS
-
-_LISTS = "lists"
+from dalod.workbench.uploads import LISTS_SHEET, MAX_RECORDS
 
 
 def template_book(form: Form, language: Language) -> bytes:
     book = Workbook()
-    sheet, lists = book.worksheets[0], book.create_sheet(_LISTS)
+    sheet, lists = book.worksheets[0], book.create_sheet(LISTS_SHEET)
     sheet.title, lists.sheet_state = Text("Records", "紀錄").say(language), "hidden"
     sheet.freeze_panes = "A2"
     for column, input in enumerate((each for each in form.inputs.values() if not each.automatic), 1):
@@ -35,7 +33,7 @@ def template_book(form: Form, language: Language) -> bytes:
         if input.codes and input.codes.terms:
             for row, term in enumerate(input.codes.terms, 1):
                 lists.cell(row, column, term.label).data_type = "s"
-            terms = f"{_LISTS}!${letter}$1:${letter}${len(input.codes.terms)}"
+            terms = f"'{LISTS_SHEET}'!${letter}$1:${letter}${len(input.codes.terms)}"
             strict = not (input.codes.open or input.separators)
             choice = DataValidation(type="list", formula1=terms, allow_blank=True, showErrorMessage=strict)
             choice.add(f"{letter}2:{letter}{MAX_RECORDS + 1}")

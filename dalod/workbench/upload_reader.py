@@ -11,10 +11,10 @@ from dalod.draft.drafting import draft_mapping
 from dalod.mapping.aliases import under_own_names
 from dalod.mapping.columns import check_names
 from dalod.mapping.portable import Portable
-from dalod.model import DalodError, Fault, Language, MappingError, Position, Text
+from dalod.model import DalodError, Fault, Finding, Language, MappingError, Position, Text
 from dalod.read.records import Records
 from dalod.run.options import Options, read_options
-from dalod.workbench.uploads import MAX_MEMORY, MAX_RECORDS
+from dalod.workbench.uploads import LISTS_SHEET, MAX_MEMORY, MAX_RECORDS
 
 Row = tuple[Position, Values | None, tuple[Fault, ...]]
 """A record that could not be read has no values."""
@@ -29,12 +29,14 @@ _TOO_MANY = Text(
 )
 
 
-def read(file: str, options: Options, portable: Portable) -> tuple[list[Row], list[str], list[Fault]]:
+def read(file: str, options: Options, portable: Portable) -> tuple[list[Row], list[str], list[Finding]]:
     """The records, every field name that the file has, and what reading it had to say."""
-    mapping, notes = portable.mapping(), list[Fault]()
+    mapping, notes = portable.mapping(), list[Finding]()
     rows: list[Row] = []
     names: dict[str, None] = {}
-    with Records([file], read_options(options, mapping, lambda _, fault: notes.append(fault))) as records:
+    with Records(
+        [file], read_options(options, mapping, lambda at, fault: notes.append(Finding(fault, at)))
+    ) as records:
         for record in under_own_names(records, mapping):
             if len(rows) == MAX_RECORDS or record.kind in ("graph", "dc"):
                 raise DalodError(_TOO_MANY if len(rows) == MAX_RECORDS else _NO_FIELDS, Position(file))
@@ -46,7 +48,7 @@ def read(file: str, options: Options, portable: Portable) -> tuple[list[Row], li
     # The preview shows a name that is a near miss, among the fields that are left over.
     with suppress(MappingError):
         check_names(mapping, None, names or mapping.source_fields, True, Position(file))
-    return rows, list(names), notes
+    return rows, list(names), [note for note in notes if note.position.sheet != LISTS_SHEET]
 
 
 def draft(file: str, options: Options, language: Language) -> str:

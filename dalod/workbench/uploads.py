@@ -22,6 +22,8 @@ MAX_BYTES = 20 << 20
 MAX_RECORDS = 20_000
 MAX_SECONDS = 120
 MAX_MEMORY = 2 << 30
+LISTS_SHEET = "dalod-lists"
+"""Where the Excel template hides the terms of its drop-downs."""
 
 _KEPT_SECONDS = 86400
 _UNREADABLE = Text(

@@ -211,6 +211,7 @@ if (panel) {
     if (html && isLatest()) {
       document.getElementById("effect").innerHTML = html;
       narrowChoices();
+      centre(".specimen .part", ".marked");
     }
   });
   panel.addEventListener("focusin", ({ target }) => (rule = target.matches("textarea") ? target : rule));
@@ -223,5 +224,11 @@ if (panel) {
     showEffect();
   });
 }
-const tree = document.querySelector(".tree"), current = tree?.querySelector("[aria-current]");
-if (current) tree.scrollTop = current.offsetTop - tree.offsetTop - tree.clientHeight / 2;
+
+// Scrolls one box, and not the page.
+function centre(boxSelector, selector) {
+  const box = document.querySelector(boxSelector), wanted = box?.querySelector(selector);
+  if (wanted) box.scrollTop += wanted.getBoundingClientRect().top - box.getBoundingClientRect().top - box.clientHeight / 2;
+}
+centre(".tree", "[aria-current]");
+centre(".specimen .part", ".marked");

@@ -70,7 +70,7 @@ def panel(revision: Revision) -> dict[str, object]:
         "chosen": now,
         "typed": request.form,
         "member": member,
-        "options": _options(form, member),
+        "options": _options(form, None if now["add"] else member),
         "neighbours": _neighbours(form, member) if member else (),
         "rules": [list(mentions.leaves([rule])) for rule in rules],
         "conditions": mentions.conditions,

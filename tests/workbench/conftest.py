@@ -1,0 +1,36 @@
+import pytest
+
+from dalod.web import context
+from dalod.web.app import create_app
+from tests.records import write_json, write_mapping
+from tests.workbench.staff import MAPPING, POTS, Staff, add_users
+
+
+@pytest.fixture
+def pots(tmp_path):
+    return write_json(tmp_path, *POTS), write_mapping(tmp_path, MAPPING)
+
+
+@pytest.fixture
+def store(load, pots):
+    load(*pots)
+    add_users(load.store, ada="admin", rae="researcher", sam="assistant")
+    return load.store
+
+
+@pytest.fixture
+def app(store):
+    made = create_app(store)
+    made.testing = True
+    yield made
+    context.detach(made)
+
+
+@pytest.fixture
+def rae(app):
+    return Staff(app, "rae")
+
+
+@pytest.fixture
+def sam(app):
+    return Staff(app, "sam")
