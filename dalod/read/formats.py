@@ -58,6 +58,10 @@ _XML_SPREADSHEET = Text(
     "This is a spreadsheet saved as XML. Open it and save it as .xlsx, .ods or CSV.",
     "這是存成 XML 的試算表。請開啟後另存為 .xlsx、.ods 或 CSV。",
 )
+FENCED = Text(
+    "The data is wrapped in Markdown's ``` lines. Remove those lines, and any text outside them.",
+    "資料被 Markdown 的 ``` 標記包住了。請刪除這些標記行，以及標記以外的文字。",
+)
 _REFUSED_SIGNATURES = {
     _PDF: (b"%PDF-",),
     _IMAGE: (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*"),
@@ -68,7 +72,11 @@ _ANY_REFUSED_SIGNATURE = tuple(mark for marks in _REFUSED_SIGNATURES.values() fo
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"'
 _JSON_START = re.compile(rf"[\[\s]*+\{{\s*(?:{_STRING}\s*:|\}}\s*(?:,\s*\{{|[\]{{]|\Z))|\[\s*\]\s*\Z")
+_JSON_COMMENTS = re.compile(r"(?:\s++|(?://|#)[^\r\n]*+|/\*.*?\*/)*+", re.DOTALL)
+# A few lines of prose may come first. After a quote or a bracket, the fence could be inside a value.
+_FENCE = re.compile(r'(?:[^"<{\[`\r\n]*+[\r\n]++){0,3}```\w*+[ \t]*+[\r\n]')
 _JSON_TOKEN = re.compile(rf"({_STRING})(\s*:)?|[{{}}]")
+_JSON_KEY_LINE = re.compile(rf"^[ \t\[{{]*+{_STRING}[ \t]*+:", re.MULTILINE)
 _XML_PROLOG = r"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)?>)*+"
 _XML_ROOT = re.compile(rf"{_XML_PROLOG}<([^\s<>/!?]++)([^<>]*+)(>\s*+(?:<|\Z))?", re.DOTALL | re.IGNORECASE)
 _COMMENTS = r"(?:\s++|#[^\r\n]*+)*+"
@@ -122,7 +130,7 @@ def is_office_document(archive: ZipFile) -> bool:
 def looks_like_data(head: bytes) -> bool:
     """Whether the start of a .txt file is records and not prose."""
     text = _rough_text(head)
-    return bool(_is_table(text) or _JSON_START.match(text) or text.startswith("<?xml"))
+    return _is_table(text) or _starts_json(text) or text.startswith("<?xml")
 
 
 def _named_format(name: str) -> str:
@@ -176,6 +184,10 @@ def _text_format(head: bytes, by_ending: str, known: frozenset[str] | None) -> s
     if text.startswith(("{", "[")) and (by_ending in ("json", "jsonld") or _JSON_START.match(text)):
         linked = by_ending == "jsonld" or _is_json_ld(text)
         return "jsonld" if linked and not (known and _knows_keys(text, known)) else "json"
+    if _FENCE.match(text):
+        return FENCED
+    if _starts_json(text):
+        return "json"  # After comments, which its reader has words for.
     if _TURTLE_START.match(text):
         if by_ending == "turtle" or (by_ending == "ntriples" and text[0] in "<_#"):
             return by_ending
@@ -185,9 +197,14 @@ def _text_format(head: bytes, by_ending: str, known: frozenset[str] | None) -> s
         return markup
     if _is_binary(head):
         return "workbook" if by_ending == "workbook" else _NOT_DATA
-    if by_ending in ("json", "xml") and _is_table(text):
+    # Indented JSON ends most lines with a comma, as a table of two columns might.
+    if by_ending in ("json", "xml") and _is_table(text) and not _JSON_KEY_LINE.search(text):
         return "csv"
     return "csv" if by_ending == "" or (by_ending == "workbook" and text) else by_ending
+
+
+def _starts_json(text: str) -> bool:
+    return bool(_JSON_START.match(_JSON_COMMENTS.sub("", text, count=1)))
 
 
 def _markup_format(text: str, by_ending: str) -> str | Text | None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from dalod.model import Position, SourceError, Text
 from dalod.read.flat import TOO_DEEP, TOO_LARGE, Unreadable
+from dalod.read.formats import FENCED
 from dalod.read.limits import MAX_DEPTH, MAX_RECORD_CHARACTERS
 
 WINDOW = 1 << 18
@@ -18,6 +19,10 @@ _INVALID = Text(
     "if the file is not JSON, give --input-format.",
     "這不是有效的 JSON。請檢查此處是否缺少或多出引號、逗號、括號或反斜線；"
     "若檔案不是 JSON，請以 --input-format 指定格式。",
+)
+_COMMENT = Text(
+    "This is a comment, which JSON does not allow. Remove it, and any others.",
+    "這裡有註解，但 JSON 不允許註解。請刪除所有註解。",
 )
 _CUT_SHORT = Text(
     "The JSON ends too early: a quote or bracket is never closed. Close it, or export the file again.",
@@ -46,6 +51,12 @@ _DECODER = json.JSONDecoder(
 )
 scan: Callable[[str, int], tuple[Any, int]] = _DECODER.scan_once  # type: ignore[attr-defined]
 SCAN_FAILURES = (StopIteration, ValueError, RecursionError)
+
+
+def _fault_at(text: str, place: int) -> Text:
+    if text.startswith(("//", "/*", "#"), place):
+        return _COMMENT
+    return FENCED if text.startswith("```", place) else _INVALID
 
 
 class BadValue(Unreadable):
@@ -91,13 +102,16 @@ class JsonStream:
             except (StopIteration, json.JSONDecodeError) as error:
                 place: int = error.value if isinstance(error, StopIteration) else error.pos
                 if place < len(text) - _LONGEST_LITERAL and not str(error).startswith("Unterminated"):
-                    raise BadValue("json-syntax", _INVALID, line + text.count("\n", start, place)) from None
+                    line += text.count("\n", start, place)
+                    raise BadValue("json-syntax", _fault_at(text, place), line) from None
                 if len(text) - start > limit:
                     raise BadValue("record-too-large", TOO_LARGE, line) from None
                 if not self._fill():
                     cut = not text.rstrip().endswith(("}", "]")) or not text[place:].strip()
                     line += text.rstrip().count("\n", start, place)
-                    raise BadValue("json-syntax", _CUT_SHORT if cut else _INVALID, line) from None
+                    raise BadValue(
+                        "json-syntax", _CUT_SHORT if cut else _fault_at(text, place), line
+                    ) from None
             else:
                 # A number at the window's edge may go on beyond it.
                 if end < len(text) - 2 or end - start > limit or not self._fill():
@@ -160,7 +174,7 @@ class JsonStream:
                 return bool(_NEXT_RECORD.match(self.text, self.index))
 
     def invalid(self) -> SourceError:
-        message = _INVALID if self.peek() else _CUT_SHORT
+        message = _fault_at(self.text, self.index) if self.peek() else _CUT_SHORT
         return SourceError(message, Position(self.file, self.line()))
 
     def fatal(self, bad: BadValue) -> SourceError:

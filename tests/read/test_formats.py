@@ -115,3 +115,27 @@ def test_any_bytes_give_a_format_or_a_source_error(start, rest):
         assert detect("a", start + rest, known=frozenset("a")) in FORMATS
     except SourceError as error:
         assert error.position.file == "a"
+
+
+@pytest.mark.parametrize("name", ["a.json", "a.csv", "a.xml", "<stdin>"])
+@pytest.mark.parametrize("before", ["", "Here's the export:\r\n\r\n"])
+@pytest.mark.parametrize(
+    "data", ['json\n[{"a": 1, "b": 2},\n{"a": 3, "b": 4}]', "\r\na,b\r\n1,2", "xml\n<a/>"]
+)
+def test_a_markdown_fence_is_named(name, before, data):
+    with pytest.raises(SourceError, match="Markdown"):
+        detect(name, f"{before}```{data}\n```\n")
+
+
+def test_a_fence_in_a_cell_is_text():
+    assert detect("a.csv", 'id,note\n1,"see\n```\ncode\n```"\n') == "csv"
+
+
+@pytest.mark.parametrize("name", ["a.json", "a.txt", "<stdin>"])
+@pytest.mark.parametrize("comment", ["// a, b\n", "# a\n# b\n", "/* a,\nb */ "])
+def test_json_after_comments_is_no_table(name, comment):
+    assert detect(name, comment + '{\n"a": 1,\n"b": 2,\n"c": 3,\n"d": 4,\n"e": 5,\n"f": 6}') == "json"
+
+
+def test_json_after_other_text_is_no_table():
+    assert detect("a.json", 'var data = {\n"a": 1,\n"b": 2,\n"c": 3,\n"d": 4,\n"e": 5}') == "json"

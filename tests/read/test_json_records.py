@@ -286,3 +286,18 @@ def test_each_tate_file_is_one_record(shared):
             for known in (None, "acno title contributors-fc id"):
                 (fields,) = read(data, known=known).fields
                 assert fields["acno"] == json.loads(data)["acno"]
+
+
+@pytest.mark.parametrize(
+    ("content", "line"),
+    [
+        ('// note\n[{"id": "1"}]', 1),
+        ('[\n{"id": "1"},\n/* note */ {"id": "2"}]', 3),
+        ('{"id": "1",\n# note\n"title": "x"}', 2),
+        ('[{"id": "1"}]\n// end', 2),
+    ],
+)
+def test_a_comment_is_named_at_its_line(content, line):
+    reading = read(content)
+    said = [f"{each.position}: {each.faults[0].message.en}" for each in reading.records if each.faults]
+    assert [*said, str(reading.error)][0].startswith(f"a.json:{line}: This is a comment")
