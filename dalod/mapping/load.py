@@ -113,7 +113,23 @@ def merged_document(path: Path, extending: tuple[Path, ...]) -> dict[str, Value]
         merged = _merge(
             merged, {key: value for key, value in inherited.items() if key not in ("name", "title")}
         )
-    return _merge(merged, own)
+    merged = _merge(merged, own)
+    if "fields" in merged and not extending:
+        merged["fields"] = _with_last_fields_moved(merged["fields"])
+    return merged
+
+
+def _with_last_fields_moved(fields: Value) -> Value:
+    """Carries out `last` and drops it, so that a stored mapping has just the order to keep."""
+    first: dict[str, Value] = {}
+    last: dict[str, Value] = {}
+    for name, field in fields.table("fields").items():
+        options = dict(_options(field))
+        if flag := options.pop("last", None):
+            (last if flag.flag("last") else first)[name] = Value(options or "", field.position)
+        else:
+            first[name] = field
+    return Value(first | last, fields.position)
 
 
 def _check_version(version: Value) -> None:

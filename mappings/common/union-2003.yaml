@@ -6,8 +6,8 @@ dates: {show: typed}
 
 fields:
   # In no table of the report. DACatalog has a place for both, so add them to the source where you have them.
-  原始資料網址:
-  縮圖網址:
+  原始資料網址: {last: true}
+  縮圖網址: {last: true}
 
 dacatalog:
   layout: repeat

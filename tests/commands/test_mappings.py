@@ -45,3 +45,15 @@ def test_show_prints_a_mapping_to_start_from():
 @pytest.mark.parametrize("command", ["check", "template", "show"])
 def test_a_slip_in_a_name_gets_a_suggestion(command):
     assert "did you mean tate?" in run("mappings", command, "tates", status=2).err
+
+
+@pytest.mark.parametrize("name", ["npm-paintings", "sinica-shells", "indigenous-music"])
+def test_the_optional_addresses_come_last(name):
+    assert run("mappings", "template", name).out.strip().endswith(",原始資料網址,縮圖網址")
+
+
+def test_a_last_field_follows_those_of_a_mapping_that_extends_it():
+    text = "extends: npm-paintings\nfields:\n  縮圖網址: {last: false}\n  備註:\n"
+    Path("more.yaml").write_text(text, "utf-8")
+    header = run("mappings", "template", "more.yaml").out.strip().split(",")
+    assert (header[0], header[-2:]) == ("縮圖網址", ["備註", "原始資料網址"])
