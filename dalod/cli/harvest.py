@@ -19,12 +19,6 @@ if TYPE_CHECKING:
     from dalod.run.options import Options
 
 
-def _seconds(context: click.Context, _: click.Parameter, seconds: float) -> float:
-    if not 0 < seconds <= 86400:
-        raise click.BadParameter("give a number of seconds above 0, up to 86400")
-    return seconds
-
-
 @click.command()
 @click.argument("url")
 @options.store
@@ -32,24 +26,15 @@ def _seconds(context: click.Context, _: click.Parameter, seconds: float) -> floa
 @click.option("--prefix", metavar="PREFIX", default="oai_dc", help="The metadata format. Default: oai_dc.")
 @click.option("--collection", metavar="NAME", help="Default: the mapping's name, or one made from the URL.")
 @options.mapping
-@click.option("--shapes", metavar="SHAPES", multiple=True, help="Bundled shapes or a SHACL file. Repeatable.")
+@options.tables
 @click.option("--base", metavar="IRI", help="What item IRIs start with, in a new store.")
 @click.option("--full", is_flag=True, help="Fetch everything, and withdraw what is no longer listed.")
 @click.option(
     "--overwrite-edits", is_flag=True, help="As --full, and replace what was edited in the workbench."
 )
-@click.option(
-    "--timeout", metavar="SECONDS", default=120.0, callback=_seconds, help="For each reply. Default: 120."
-)
-@click.option("--report", metavar="FILE", help="Also save every finding, as `load` does.")
-@click.option(
-    "--show",
-    metavar="N",
-    type=click.IntRange(0),
-    default=20,
-    help="Places to list for each cause; 0 for all.",
-)
-@options.lang
+@options.timeout
+@options.checking
+@options.jobs
 @click.pass_context
 def harvest(
     context: click.Context,

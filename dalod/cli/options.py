@@ -37,6 +37,12 @@ def _tables(context: click.Context, _: click.Parameter, given: tuple[str, ...]) 
     return {name: file for name, _, file in pairs}
 
 
+def positive(context: click.Context, _: click.Parameter, number: float) -> float:
+    if not 0 < number <= 86400:
+        raise click.BadParameter("give a number above 0, up to 86400")
+    return number
+
+
 def _remember_language(context: click.Context, _: click.Parameter, chosen: str | None) -> None:
     context.meta["dalod.language"] = chosen
 
@@ -91,14 +97,13 @@ tables = click.option(
     help="A file that the mapping looks values up in.",
 )
 
-running = _together(
+checking = _together(
     click.option(
         "--shapes", metavar="SHAPES", multiple=True, help="Bundled shapes or a SHACL file. Repeatable."
     ),
     click.option(
         "--report", metavar="FILE", help="Also save every finding: .txt, .json, .xml (JUnit), .ttl or .html."
     ),
-    click.option("--strict", is_flag=True, help="Reject records that have warnings too."),
     click.option(
         "--show",
         metavar="N",
@@ -106,23 +111,34 @@ running = _together(
         default=20,
         help="Places to list for each cause; 0 for all.",
     ),
-    lang,
-    click.option("--base", metavar="IRI", help=f"What item IRIs start with. Default: {DEFAULT_BASE}"),
-    click.option("--collection", metavar="NAME", help="The collection in IRIs. Default: the mapping's name."),
-    click.option("--id", metavar="FIELD", help="The field that identifies a record."),
-    reading,
-    tables,
-    click.option(
-        "-j", "--jobs", metavar="N", type=click.IntRange(1), help="Worker processes. Default: one a core."
-    ),
-    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
-    click.option(
-        "--engine", type=click.Choice(ENGINES), default="auto", help="pyshacl forces the reference engine."
-    ),
     click.option(
         "--shape-scope",
         type=click.Choice(SHAPE_SCOPES),
         default="auto",
         help="Show shapes one record, or the whole graph.",
+    ),
+    lang,
+)
+
+jobs = click.option(
+    "-j", "--jobs", metavar="N", type=click.IntRange(1), help="Worker processes. Default: one a core."
+)
+
+timeout = click.option(
+    "--timeout", metavar="SECONDS", default=120.0, callback=positive, help="For each reply. Default: 120."
+)
+
+running = _together(
+    checking,
+    click.option("--strict", is_flag=True, help="Reject records that have warnings too."),
+    click.option("--base", metavar="IRI", help=f"What item IRIs start with. Default: {DEFAULT_BASE}"),
+    click.option("--collection", metavar="NAME", help="The collection in IRIs. Default: the mapping's name."),
+    click.option("--id", metavar="FIELD", help="The field that identifies a record."),
+    reading,
+    tables,
+    jobs,
+    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
+    click.option(
+        "--engine", type=click.Choice(ENGINES), default="auto", help="pyshacl forces the reference engine."
     ),
 )

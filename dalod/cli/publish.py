@@ -10,12 +10,6 @@ from dalod.model import Text
 from dalod.report.wording import visible
 
 
-def _positive(context: click.Context, _: click.Parameter, number: float) -> float:
-    if not 0 < number <= 86400:
-        raise click.BadParameter("give a number above 0, up to 86400")
-    return number
-
-
 @click.command()
 @click.argument("url")
 @options.store
@@ -24,12 +18,10 @@ def _positive(context: click.Context, _: click.Parameter, number: float) -> floa
     "--request-size",
     metavar="MB",
     default=4.0,
-    callback=_positive,
+    callback=options.positive,
     help="The most to send at once. Default: 4.",
 )
-@click.option(
-    "--timeout", metavar="SECONDS", default=120.0, callback=_positive, help="For each reply. Default: 120."
-)
+@options.timeout
 @options.lang
 @click.pass_context
 def publish(

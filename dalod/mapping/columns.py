@@ -101,9 +101,10 @@ def _nothing_fits(mapping: Mapping, seen: Collection[str], table: bool) -> Text:
     # A table without a header has a record in its place, so the source's "names" are not repeated.
     wanted = mapping.source_fields[:5]
     options = "--header, --sheet, --delimiter, --encoding" if table else "--records"
+    subject = "Its one field is not" if len(seen) == 1 else f"None of its {len(seen)} fields is"
     return Text(
-        f"None of its {len(seen)} fields is in the mapping {mapping.name}, which has {', '.join(wanted)} and so on. "
-        f"Choose another mapping with -m, draft one with `dalod init`, or say how to read the file ({options}).",
-        f"檔案的 {len(seen)} 個欄位都不在對照表 {mapping.name} 中（對照表的欄位如：{'、'.join(wanted)}）。"
-        f"請用 -m 改選對照表、用 dalod init 產生草稿，或指定讀取方式（{options}）。",
+        f"{subject} in the mapping {mapping.name}, which has {', '.join(wanted)} and so on. "
+        f"Choose another mapping with -m. Or draft one with `dalod init`, or say how to read the file ({options}).",
+        f"來源的 {len(seen)} 個欄位都不在對照表 {mapping.name} 中（對照表的欄位如：{'、'.join(wanted)}）。"
+        f"請用 -m 改選對照表。也可用 dalod init 產生草稿，或指定讀取方式（{options}）。",
     )

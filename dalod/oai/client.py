@@ -49,8 +49,9 @@ def source_of(url: str, set: str | None, prefix: str) -> Source:
     """People copy the address of Identify, so a verb is dropped."""
     if not is_web_address(url) or FORBIDDEN.search(f"{url}{set}{prefix}") or "@" in urlsplit(url).netloc:
         message = Text(
-            "Give the repository's base URL in plain text and without a password, such as https://museum.example/oai.",
-            "請以一般文字提供典藏庫的基底網址，且不含密碼，如 https://museum.example/oai。",
+            "Give the repository's base URL in plain text, with http:// or https:// and without a password, "
+            "such as https://museum.example/oai.",
+            "請以一般文字提供典藏庫的基底網址，以 http:// 或 https:// 開頭且不含密碼，如 https://museum.example/oai。",
         )
         raise DalodError(message)
     parts = urlsplit(url)

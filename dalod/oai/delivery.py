@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from array import array
 from bisect import bisect_right
 from itertools import islice
@@ -18,6 +19,9 @@ _NOT_DUBLIN = rejection(
     "The record's metadata is empty, or is neither Dublin Core nor DACatalog.",
     "這筆紀錄的後設資料是空的，或既非都柏林核心集也非 DACatalog。",
 )
+# A harvest settles these itself, so a sentence that advises one cannot be followed.
+_READING_FLAG = re.compile(r"--(?:records|input-format|encoding|characters|sheet|header|delimiter|id)\b")
+_SENTENCE_END = re.compile(r"(?<=。)|(?<=\.)(?= [A-Z])")
 
 
 class Delivery:
@@ -53,8 +57,7 @@ class Delivery:
         new = tally.Report((self._source.url,), report.mapping, report.shapes)
         new.written, new.filled = report.written, report.filled
         for finding in report.general:
-            fault = finding.fault._replace(message=self._reworded(finding.fault.message))
-            new._note(self._place(finding.position), fault)
+            new._note(self._place(finding.position), self._reworded_fault(finding.fault))
         entries = map(self._placed_outcome, report.outcomes())
         while some := list(islice(entries, 500)):
             new._add(some)
@@ -65,7 +68,7 @@ class Delivery:
 
     def _placed_outcome(self, outcome: tally.Outcome) -> tally.Entry:
         entry, address = self._at(outcome.position.line)
-        faults: tuple[Fault, ...] = tuple(finding.fault for finding in outcome.findings)
+        faults: tuple[Fault, ...] = tuple(self._reworded_fault(each.fault) for each in outcome.findings)
         if not self._is_readable(entry):
             faults = (_NOT_DUBLIN if entry.xml or not entry.fault else entry.fault,)
         elif entry.fault:
@@ -85,5 +88,17 @@ class Delivery:
         entry, page = self._spool.one(self._numbers[bisect_right(self._lines, line) - 1])
         return entry, page or self._source.address_of(entry.identifier)
 
+    def _reworded_fault(self, fault: Fault) -> Fault:
+        return fault._replace(message=self._reworded(fault.message))
+
     def _reworded(self, message: Text) -> Text:
-        return Text(*(text.replace(str(self.path), self._source.url) for text in message))
+        return Text(*(_followable(text.replace(str(self.path), self._source.url)) for text in message))
+
+
+def _followable(text: str) -> str:
+    """
+    >>> _followable("A part was not read. Name it with --records."), _followable("未讀取。請以 --records 指定。")
+    ('A part was not read.', '未讀取。')
+    """
+    cause, *advice = _SENTENCE_END.split(text)
+    return cause + "".join(sentence for sentence in advice if not _READING_FLAG.search(sentence))

@@ -258,3 +258,27 @@ def test_a_url_needs_http_and_no_password_and_may_be_that_of_identify(repository
     repository.will(page(record("a")))
     harvest(url=f"{repository.url}?verb=Identify&site=1")
     assert repository.asked == [{"site": "1", "verb": "ListRecords", "metadataPrefix": "oai_dc"}]
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_advice_names_only_flags_that_harvest_has(repository, harvest, tmp_path, language):
+    repository.will(page(holding("b", "<other><x>1</x></other>")))
+    said = harvest("--prefix", "pots", "-m", write_mapping(tmp_path, MAPPING), "--lang", language, status=2)
+    assert " -m" in said
+    assert "--records" not in said
+    assert "dalod init" not in said
+
+
+def test_a_harvest_looks_values_up_in_a_table(repository, harvest, tmp_path):
+    mapping = """
+        name: pots
+        tables: {names: {match: name}}
+        fields:
+          name:
+          long name: {table: names, property: dcterms:title}
+        dc: {title: "{long name}"}
+    """
+    (tmp_path / "names.csv").write_text("name,long name\nBowl,Rice bowl\n")
+    repository.will(page(pot("a", "Bowl")))
+    harvest("--prefix", "pots", "-m", write_mapping(tmp_path, mapping), f"--table=names={tmp_path}/names.csv")
+    assert titles(harvest.store) == {"a": "Rice bowl"}
