@@ -1,6 +1,7 @@
 """`dalod date`."""
 
 import json
+import re
 import sys
 from collections.abc import Iterator
 from typing import Any
@@ -28,6 +29,12 @@ _LABELS = {
     "roc": Text("ROC       ", "民國  "),
     "japanese": Text("Japanese  ", "和曆  "),
 }
+
+
+def _with_flags(reason: Text) -> Text:
+    """A reason advises a mapping's keys, which are flags here."""
+    english, chinese = (re.sub(r"`(calendar|order|period):?( \w+)?`", r"--\1\2", text) for text in reason)
+    return Text(english.replace(" in the mapping", ""), chinese.replace("在對照表設定", "加上"))
 
 
 def _period(context: click.Context, _: click.Parameter, text: str | None) -> Period | None:
@@ -100,7 +107,7 @@ def _describe(
     shown = text.encode(errors="replace").decode()
     found: dict[str, Any] = {"text": shown, "status": status}
     if reason:
-        found |= _bounds(None, None, "") | {"reason": reason.say(chosen)}
+        found |= _bounds(None, None, "") | {"reason": _with_flags(reason).say(chosen)}
     else:
         found |= _bounds(first, last, edtf)
     if status == "ambiguous":

@@ -81,7 +81,7 @@ def short_year() -> Refusal:
         "ambiguous",
         "The year may be 民國, or a Western year cut short. If it is 民國, set `calendar: roc` in the "
         "mapping; if not, write it with four digits, or with A.D. or B.C.",
-        "年份可能是民國紀年，也可能是西元年的簡寫。若是民國，請在對照檔設定 `calendar: roc`；"
+        "年份可能是民國紀年，也可能是西元年的簡寫。若是民國，請在對照表設定 `calendar: roc`；"
         "否則請寫出四位數的年份，或註明西元、西元前。",
     )
 
@@ -91,7 +91,7 @@ def day_month_order(one: int, other: int, year: str) -> Refusal:
     return Refusal(
         "ambiguous",
         f"This may be {dmy} or {mdy}. Set `order: dmy` (day first) or `order: mdy` in the mapping.",
-        f"可能是 {dmy}，也可能是 {mdy}。請在對照檔設定 `order: dmy`（日在前）或 `order: mdy`（月在前）。",
+        f"可能是 {dmy}，也可能是 {mdy}。請在對照表設定 `order: dmy`（日在前）或 `order: mdy`（月在前）。",
     )
 
 

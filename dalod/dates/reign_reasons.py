@@ -42,7 +42,7 @@ def ambiguous(candidates: Sequence[Candidate], in_period: bool = True) -> Ambigu
     return Ambiguity(
         f"This may be {' or '.join(en)}{more_en}. Write the one that is meant, add the Western year in "
         "brackets, or set `period` in the mapping.",
-        f"可能是{'、'.join(zh)}{more_zh}。請寫明是哪一個、以括號加註西元年，或在對照檔設定 `period`。",
+        f"可能是{'、'.join(zh)}{more_zh}。請寫明是哪一個、以括號加註西元年，或在對照表設定 `period`。",
         candidates,
         in_period,
     )

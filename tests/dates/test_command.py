@@ -60,3 +60,11 @@ def test_options_settle_a_date():
 def test_far_dates_and_control_characters():
     assert as_json("--", "-4999", "12000 BC", "9999-12-31", "0001-01-01")
     assert "\x1b" not in run("\x1b[31m", status=1)
+
+
+def test_advice_names_the_commands_own_flags():
+    for language in ("en", "zh"):
+        said = run("89/02/29", "03/04/1986", "元康二年", "--lang", language, status=1)
+        assert all(flag in said for flag in ("--calendar roc", "--order dmy", "--order mdy", "--period"))
+        assert "mapping" not in said
+        assert "對照表" not in said
