@@ -38,6 +38,9 @@ def read_text(
     try:
         span = _read_cell(text, Options(calendar, order, period)) if len(text) <= LONGEST_TEXT else None
     except reasons.Refusal as refusal:
+        # Five digits among other things are a slip of the keys, as in c.18799–1802.
+        if not text.replace(".", "").isdigit() and refusal.reason == reasons.spreadsheet_number().reason:
+            return Reading("unknown", reason=reasons.UNKNOWN_FORM)
         return Reading(refusal.status, reason=refusal.reason)
     if span is None or (span.first is None and span.last is None):
         return Reading("unknown", reason=reasons.UNKNOWN_FORM)

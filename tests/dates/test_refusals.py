@@ -33,6 +33,7 @@ from dalod.dates import iso_day, parse
         ("0000/08/21", "unknown", ""),
         ("8月21日", "unknown", ""),
         ("31645", "unknown", ""),
+        ("c.18799–1802", "unknown", "1986-08-21"),
         ("3000年前", "unknown", ""),
         ("3000年以前", "unknown", ""),
         ("1986-08-21-3", "unknown", ""),
@@ -73,3 +74,7 @@ def test_a_backwards_range_keeps_its_bounds(text, earliest, latest, iso):
     reading = parse(text)
     assert (reading.status, reading.backwards, reading.edtf, reading.iso) == ("invalid", True, "", iso)
     assert (iso_day(reading.earliest), iso_day(reading.latest)) == (earliest, latest)
+
+
+def test_five_digits_alone_may_be_a_spreadsheets_day_count():
+    assert "spreadsheet" in parse("31645").reason.en
