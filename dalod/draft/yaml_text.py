@@ -15,6 +15,7 @@ from dalod.report.wording import visible
 from dalod.terms import iri
 
 _PLAIN = re.compile(r"[^\W\d_][\w.:/()（）~-]*(?<!:)")
+_STRUCTURE = frozenset(("children", "item", "items", "name", "label", "text", "value"))
 _SAMPLE_CHARACTERS = 36
 _CONSTANTS = {
     "publisher": Text("Your Museum", "某某博物館"),
@@ -106,9 +107,15 @@ def _field(proposal: Proposal, survey: Survey, language: Language) -> str:
 
 
 def _template(proposal: Proposal, labelled: bool) -> str:
-    label = proposal.name.rpartition("-")[2] if not proposal.name.isascii() else proposal.name
-    label = label + (": " if proposal.name.isascii() else "：") if labelled else ""
-    return _quoted(f"{label}{{{proposal.name}}}")
+    return _quoted(f"{_label(proposal.name) if labelled else ''}{{{proposal.name}}}")
+
+
+def _label(name: str) -> str:
+    """The public reads it, so it leaves out the parts of a path that only give its structure."""
+    first, *inner = name.split("-")
+    if not name.isascii():
+        return f"{[first, *inner][-1]}："
+    return "-".join([first, *(part for part in inner if part.lower() not in _STRUCTURE)]) + ": "
 
 
 def _is_secondary(proposal: Proposal) -> bool:

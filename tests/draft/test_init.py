@@ -155,3 +155,11 @@ names = st.sampled_from(
 def test_any_names_give_a_draft_that_loads(tmp_path, record):
     source = write_json(tmp_path, *({**record, "title": text} for text in "xy"))
     assert len(converted(source, init(source, tmp_path)[0])) == 2
+
+
+def test_a_label_leaves_out_the_structure_of_a_nested_name(tmp_path):
+    source = tmp_path / "a.json"
+    subjects = {"children": [{"children": [{"children": [{"name": "birds"}]}]}]}
+    source.write_text(json.dumps([{"id": "1", "title": "Jar", "keywords": "blue", "subjects": subjects}]))
+    (item,) = converted(source, init(source, tmp_path)[0])
+    assert item.dc["subject"] == ["keywords: blue", "subjects: birds"]
