@@ -46,7 +46,7 @@ def _period(context: click.Context, _: click.Parameter, text: str | None) -> Per
     return reading.earliest or 0, reading.latest or _LATEST_DAY
 
 
-@click.command()
+@click.command(short_help="Convert dates between calendars.")
 @click.argument("texts", metavar="[TEXT]...", nargs=-1)
 @click.option(
     "--format", "style", type=click.Choice(["text", "json"]), default="text", help="json is a line a date."

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from dalod.run.options import Options
 
 
-@click.command()
+@click.command(short_help="Fetch records from an OAI-PMH repository.")
 @click.argument("url")
 @options.store
 @click.option("--set", "set_spec", metavar="SETSPEC", help="Only this set.")

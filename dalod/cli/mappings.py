@@ -31,6 +31,7 @@ def list_mappings(context: click.Context) -> None:
 
 @mappings.command()
 @click.argument("mapping")
+@options.lang
 @click.pass_context
 def check(context: click.Context, mapping: str) -> None:
     """Check a mapping and its shapes, without any data."""
@@ -69,6 +70,7 @@ def check(context: click.Context, mapping: str) -> None:
 
 @mappings.command()
 @click.argument("mapping")
+@options.lang
 def template(mapping: str) -> None:
     """Print a CSV header with the mapping's fields."""
     from dalod.mapping.load import load_mapping
@@ -79,8 +81,9 @@ def template(mapping: str) -> None:
 
 @mappings.command()
 @click.argument("mapping")
+@options.lang
 def show(mapping: str) -> None:
-    """Print a mapping's YAML, to read it or to start your own from it."""
+    """Print a mapping's YAML, to read or to start from."""
     from dalod.bundled import find
     from dalod.model import MappingError
 
@@ -98,7 +101,7 @@ def show(mapping: str) -> None:
 def report(
     context: click.Context, /, mapping: str, source: tuple[str, ...], output: str | None, **reading: Any
 ) -> None:
-    """Write the crosswalk report, one HTML page with examples from SOURCE.
+    """Write the crosswalk report, with examples from SOURCE.
 
     \b
     dalod mappings report mapping.yaml records.xlsx -o report.html

@@ -10,7 +10,7 @@ from dalod.model import Text
 from dalod.report.wording import visible
 
 
-@click.command()
+@click.command(short_help="Copy the public graphs to a SPARQL server.")
 @click.argument("url")
 @options.store
 @click.option("--collection", metavar="NAME", multiple=True, help="Only this collection. Repeatable.")

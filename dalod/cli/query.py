@@ -25,7 +25,7 @@ _FORMATS = {
 }
 
 
-@click.command()
+@click.command(short_help="Answer a SPARQL query.")
 @click.argument("given", metavar="QUERY-OR-FILE")
 @options.store
 @click.option(

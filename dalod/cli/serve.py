@@ -42,7 +42,7 @@ def _seconds(context: click.Context, _: click.Parameter, seconds: float | None) 
     return seconds
 
 
-@click.command()
+@click.command(short_help="Serve the site, SPARQL, OAI-PMH and the workbench.")
 @options.store
 @_port
 @_host
@@ -85,7 +85,7 @@ def serve(
         )
 
 
-@click.command()
+@click.command(short_help="Serve a small made-up catalogue.")
 @_port
 @_host
 @options.lang

@@ -47,7 +47,7 @@ def show_load(context: click.Context, loaded: Loaded, shown: int) -> None:
     say(context, Text(english.format(*counts), chinese.format(*counts)))
 
 
-@click.command()
+@click.command(short_help="Validate records, and store those that pass.")
 @click.argument("source", nargs=-1, required=True)
 @options.mapping
 @options.store
@@ -194,7 +194,7 @@ def restore(context: click.Context, /, file: Path, store: str) -> None:
     say(context, Text(f"Restored to {store}.", f"已還原至 {store}。"))
 
 
-@click.command()
+@click.command(short_help="Make the triple store and the text index again.")
 @options.store
 @options.lang
 @click.pass_context

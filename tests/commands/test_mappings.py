@@ -57,3 +57,8 @@ def test_a_last_field_follows_those_of_a_mapping_that_extends_it():
     Path("more.yaml").write_text(text, "utf-8")
     header = run("mappings", "template", "more.yaml").out.strip().split(",")
     assert (header[0], header[-2:]) == ("縮圖網址", ["備註", "原始資料網址"])
+
+
+@pytest.mark.parametrize("command", ["check", "template", "show"])
+def test_each_command_takes_a_language(command):
+    assert run("mappings", command, "nowhere", "--lang", "zh", status=2).err.startswith("錯誤")
