@@ -12,6 +12,12 @@ from dalod.output.failures import writing
 from dalod.output.staging import draft_path, real_path
 
 
+_NOT_REPLACED = Text(
+    "this is not a backup that this dalod can read, and so is not replaced. Give another name.",
+    "這不是此版 dalod 能讀取的備份，因此不會覆寫。請改用其他檔名。",
+)
+
+
 def remove(store: Store, name: str) -> int:
     """Gives how many records were withdrawn. Their tombstones stay, for harvesters."""
     with store.write() as change:
@@ -42,8 +48,10 @@ def back_up(store: Store, target: Path) -> None:
         )
         raise DalodError(message, Position(str(target)))
     if target.exists():
-        # Only a backup may be replaced by one.
-        _open_backup(target).close()
+        try:
+            _open_backup(target).close()
+        except DalodError:
+            raise DalodError(_NOT_REPLACED, Position(str(target))) from None
     with store.read() as view, writing(target):
         draft = draft_path(real_path(target))
         try:
@@ -82,6 +90,11 @@ def restore(store: Store, backup: Path) -> None:
 
 
 def _open_backup(path: Path) -> sqlite3.Connection:
+    if not path.is_file():
+        raise DalodError(
+            Text("there is no such file. Check the path.", "找不到這個檔案。請檢查路徑。"),
+            Position(str(path)),
+        )
     try:
         db = sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro", uri=True)
         try:

@@ -152,7 +152,8 @@ def test_a_backup_restores_the_whole_store(tmp_path, load, reload, cli):
     assert (quads(again), changes(again)) == (quads(load.store), changes(load.store))
     assert "not empty" in cli("restore", tmp_path / "saved.db", "--store", load.store.folder, status=2).err
     assert "no sound dalod backup" in cli("restore", reload[1], "--store", tmp_path / "x", status=2).err
-    assert "no sound dalod backup" in cli("backup", reload[1], "--store", load.store.folder, status=2).err
+    assert "is not replaced" in cli("backup", reload[1], "--store", load.store.folder, status=2).err
+    assert "no such file" in cli("restore", tmp_path / "lost", "--store", tmp_path / "x", status=2).err
     assert (tmp_path / "saved.db").stat().st_mode & 0o077 == again.file.stat().st_mode & 0o077 == 0
 
 
