@@ -11,8 +11,13 @@ from dalod.catalog.values import Values, as_cells, stored_values
 from dalod.catalog.view import Collection, View
 from dalod.catalog.writing import Writing
 from dalod.graphs import Graphs
+from dalod.model import DalodError, Text
 
 AT_ONCE = 250
+
+
+class Clash(DalodError):
+    """Two records would have one key, or two fields one name."""
 
 
 class Stored(NamedTuple):
@@ -49,8 +54,26 @@ def mapped_batches(view: View, collection: Collection, condition: str = "1") -> 
         yield stored(view, collection, f"serial IN ({some}) ORDER BY serial")
 
 
-def put(writing: Writing, collection: Collection, mapping: int, records: Sequence[Checked]) -> list[int]:
-    """Add or update, by key. Gives their serials."""
+def put(
+    writing: Writing,
+    collection: Collection,
+    mapping: int,
+    records: Sequence[Checked],
+    olds: Sequence[Stored | None],
+) -> list[int]:
+    """Add each, or put it in the place of its old version, whose key may differ. Gives their serials."""
+    moved = [(old, new) for old, new in zip(olds, records, strict=True) if old and old.key != new.key]
+    places = [(_position(writing, old), old.serial) for old, _ in moved if not old.deleted]
+    taken = writing.known(collection, [new.key for _, new in moved]).values()
+    if len({new.key for new in records}) < len(records) or not all(each.deleted for each in taken):
+        raise Clash(
+            Text(
+                "This would give two records the same key. Correct the key of one of them first.",
+                "這會使兩筆紀錄的鍵值相同。請先更正其中一筆的鍵值。",
+            )
+        )
+    for old, record in moved:
+        change_key(writing, collection, old, record)
     known = writing.known(collection, [record.key for record in records])
     last = writing.last_position(collection)
     packed = {record.key: pack_record(record.graph, as_cells(record.values)) for record in records}
@@ -64,6 +87,7 @@ def put(writing: Writing, collection: Collection, mapping: int, records: Sequenc
         if record.key in known
         and writing.update(collection, mapping, known[record.key], record.id, packed[record.key])
     ]
+    writing.db.executemany("UPDATE records SET position = ? WHERE serial = ?", places)
     if changed:
         writing.triples.add(collection, as_triples(Graphs.of([record.graph for record in changed])))
     return [serials[record.key] for record in records]
@@ -73,17 +97,23 @@ def mark_edited(writing: Writing, serials: Sequence[int]) -> None:
     writing.db.executemany("UPDATE records SET edited = 1 WHERE serial = ?", zip(serials))
 
 
-def hand_over(writing: Writing, collection: Collection, old: int, new: int) -> None:
-    """A record whose id changed is a new one to the public, and the same one to its keepers."""
-    db = writing.db
+def change_key(writing: Writing, collection: Collection, old: Stored, new: Checked) -> None:
+    """Leaves it withdrawn under the new key, and the public a tombstone under the old one.
+
+    It keeps its serial, and so its history, drafts and open forms. A tombstone that had the new key
+    takes the old one, and keeps its own history.
+    """
+    db, other = writing.db, writing.known(collection, [new.key]).get(new.key)
+    if not old.deleted:
+        writing.withdraw(collection, [old.serial])
+    query = "SELECT collection, key, id, position, change, edited FROM records WHERE serial = ?"
+    *left, edited = db.execute(query, (old.serial,)).fetchone()
+    db.execute("DELETE FROM records WHERE serial = ?", (other and other.serial,))
+    db.execute("UPDATE records SET key = ?, id = ? WHERE serial = ?", (new.key, new.id, old.serial))
     db.execute(
-        "UPDATE records SET (position, edited) = (SELECT position, edited FROM records WHERE serial = ?) "
-        "WHERE serial = ?",
-        (old, new),
+        "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, 1, NULL, ?, ?)",
+        (other and other.serial, *left, writing.revision, edited),
     )
-    writing.withdraw(collection, [old])
-    for table in ("log", "drafts"):
-        db.execute(f"UPDATE {table} SET serial = ? WHERE serial = ?", (new, old))
 
 
 def lift_again(
@@ -97,7 +127,10 @@ def lift_again(
     checked = lifting.check(
         [carry(each.values) for each in batch], writing.id_key, [each.id for each in batch]
     )
-    serials = put(writing, collection, writing.keep_mapping(lifting.portable), checked)
-    for old, serial in zip(batch, serials, strict=True):
-        if serial != old.serial:
-            hand_over(writing, collection, old.serial, serial)
+    put(writing, collection, writing.keep_mapping(lifting.portable), checked, batch)
+
+
+def _position(view: View, record: Stored) -> int:
+    return int(
+        view.db.execute("SELECT position FROM records WHERE serial = ?", (record.serial,)).fetchone()[0]
+    )

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from dalod.catalog import editing, log
 from dalod.catalog.lifting import lifting_for, stored_mapping
-from dalod.catalog.values import Values, texts, values_of
+from dalod.catalog.values import Values, renamed, texts, values_of
 from dalod.catalog.view import Collection
 from dalod.catalog.writing import Writing
+from dalod.mapping.aliases import renames
 from dalod.mapping.portable import Portable
+from dalod.mapping.spec import Mapping
 from dalod.model import DalodError, Fault, Position, SourceRecord, Text
 from dalod.names import fold
 from dalod.report.tally import Report
@@ -27,6 +31,7 @@ _OTHER_MAPPING = Text(
     "此典藏集的欄位規格曾在著錄平台修改，與這次的對照表不同。請從著錄平台下載對照表並以 -m 指定，"
     "或加上 --overwrite-edits 取代它。",
 )
+_ADOPTED = Text("A load brought another mapping", "載入時更換了對照表")
 
 
 class Keeper:
@@ -38,6 +43,7 @@ class Keeper:
         self._report = report
         self.overwrite = overwrite
         self.kept = 0
+        self._renames: dict[str, str] = {}
 
     def adopt(self, portable: Portable) -> int:
         """Makes this the collection's mapping, and gives its number."""
@@ -46,8 +52,19 @@ class Keeper:
         if number != collection.mapping:
             if collection.edited and not self.overwrite:
                 raise DalodError(_OTHER_MAPPING, Position(collection.name))
-            if collection.edited:
-                log.note(writing, "", "specification", collection, old=collection.mapping, new=number)
+            if collection.mapping:
+                self._renames = renames(self._mapping(collection.mapping), portable.mapping())
+            if collection.edited or self._renames:
+                log.note(
+                    writing,
+                    "",
+                    "specification",
+                    collection,
+                    old=collection.mapping,
+                    new=number,
+                    carry=[{"old": old, "new": new} for old, new in self._renames.items()],
+                    said=[_ADOPTED],
+                )
             writing.set_mapping(collection, number, edited=False)
         return number
 
@@ -55,7 +72,7 @@ class Keeper:
         """A record that was edited here has come again, and passed."""
         (old,) = editing.stored(self._writing, self._collection, "serial = ?", serial)
         new = values_of(zip(record.names, record.values, strict=True))
-        mine, theirs = _by_fold(old.values), _by_fold(new)
+        mine, theirs = _by_fold(renamed(old.values, self._renames)), _by_fold(new)
         differs = old.deleted or any(mine.get(name) != theirs.get(name) for name in map(fold, record.names))
         if self.overwrite:
             self._give_way(old, new)
@@ -82,17 +99,36 @@ class Keeper:
             self._report._note(Position(""), Fault("warning", "edit-kept", message))
         return [serial for serial in missing if serial not in spared]
 
-    def follow(self, mapping: int) -> None:
-        """The records that stay go by the new mapping too, or a field that it makes private would still show."""
+    def follow(self, number: int) -> None:
+        """The records that the load left follow the new mapping: all that were edited, and the others
+        where it renames a field or makes one private. Those of a mapping of another name keep theirs.
+        """
         writing, collection = self._writing, self._collection
-        for batch in editing.mapped_batches(writing, collection, f"edited AND mapping != {mapping:d}"):
-            editing.lift_again(
-                writing, collection, lifting_for(stored_mapping(writing, mapping), collection), batch
-            )
+        query = (
+            "SELECT DISTINCT mapping FROM records JOIN contents USING (serial) "
+            "WHERE collection = ? AND mapping != ?"
+        )
+        for (earlier,) in writing.db.execute(query, (collection.number, number)).fetchall():
+            old, new = self._mapping(earlier), self._mapping(number)
+            names = renames(old, new)
+            is_for_all = old.name == new.name and (names or _hides_more(old, new))
+            condition = f"mapping = {earlier:d}" + ("" if is_for_all else " AND edited")
+            for batch in editing.mapped_batches(writing, collection, condition):
+                lifting = lifting_for(stored_mapping(writing, number), collection)
+                editing.lift_again(writing, collection, lifting, batch, partial(renamed, names=names))
+
+    def _mapping(self, number: int) -> Mapping:
+        return stored_mapping(self._writing, number).mapping()
 
     def _give_way(self, old: editing.Stored, new: Values) -> None:
-        log.note(self._writing, "", "overwrite", self._collection, old.serial, old.values, new)
+        before = renamed(old.values, self._renames)
+        log.note(self._writing, "", "overwrite", self._collection, old.serial, before, new)
         self._writing.db.execute("UPDATE records SET edited = 0 WHERE serial = ?", (old.serial,))
+
+
+def _hides_more(old: Mapping, new: Mapping) -> bool:
+    public = {fold(name) for name, field in old.fields.items() if not field.private}
+    return any(field.private and fold(name) in public for name, field in new.fields.items())
 
 
 def _by_fold(values: Values) -> dict[str, list[str]]:

@@ -95,9 +95,7 @@ class Lifting:
     ) -> list[Identity]:
         identifier = Identifier(self.mapping, None, self._iri, self._name, cache(key))
         return [
-            identity._replace(term=identifier.term_of(had), id=had)
-            if had and identity.derived and identity.id
-            else identity
+            identity._replace(term=identifier.term_of(had), id=had) if had and identity.derived else identity
             for identity, had in zip_longest(map(identifier.identify, sources), ids)
         ]
 

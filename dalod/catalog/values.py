@@ -42,6 +42,16 @@ def spelled(values: Values, mapping: Mapping) -> Values:
     return values_of((name, as_repetitions(each)) for name, each in found.items())
 
 
+def renamed(values: Values, names: dict[str, str]) -> Values:
+    """Where a new name has values already, they are joined."""
+    new_names = {fold(old): new for old, new in names.items()}
+    found: Values = {}
+    for name, cells in values.items():
+        name = new_names.get(fold(name), name)
+        found[name] = found.get(name, ()) + cells
+    return found
+
+
 def texts(cells: Sequence[Cell]) -> list[str]:
     return [cell[0].strip() for cell in cells]
 
@@ -50,11 +60,11 @@ def differing(one: Values, other: Values) -> list[str]:
     """The fields whose texts differ, or have moved to another repetition."""
 
     def placed(cells: Sequence[Cell]) -> list[tuple[str, tuple[int, ...]]]:
-        # A lone value is the first repetition.
-        return [(text.strip(), _trimmed(path)) for text, path, _ in cells]
+        return [(text.strip(), trimmed(path)) for text, path, _ in cells]
 
     return [name for name in {**one, **other} if placed(one.get(name, ())) != placed(other.get(name, ()))]
 
 
-def _trimmed(path: tuple[int, ...]) -> tuple[int, ...]:
-    return _trimmed(path[:-1]) if path and not path[-1] else path
+def trimmed(path: tuple[int, ...]) -> tuple[int, ...]:
+    """A lone value is the first repetition."""
+    return trimmed(path[:-1]) if path and not path[-1] else path

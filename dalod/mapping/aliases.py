@@ -8,6 +8,18 @@ from dalod.model import SourceRecord
 from dalod.names import fold
 
 
+def renames(old: Mapping, new: Mapping) -> dict[str, str]:
+    """The new name of each field that an alias, in either mapping, shows to have one."""
+    had, has = ({fold(name): name for name in each.source_fields} for each in (old, new))
+    added = {key: name for key, name in has.items() if key not in had} | new.aliases
+    return {
+        name: added[spelling]
+        for key, name in had.items()
+        for spelling in (*map(fold, old.fields[name].aliases), key)
+        if key not in has and spelling in added and fold(added[spelling]) not in had
+    }
+
+
 def under_own_names(records: Iterable[SourceRecord], mapping: Mapping) -> Iterable[SourceRecord]:
     """Where a source has two names of one field, the field's own wins, and the other is left over."""
 

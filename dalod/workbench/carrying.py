@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from dalod.catalog import log
-from dalod.catalog.values import Values, spelled
-from dalod.model import DalodError, Text
+from dalod.catalog.editing import Clash
+from dalod.catalog.values import Values, renamed, spelled
+from dalod.model import Text
 from dalod.names import fold
 from dalod.workbench.desk import Desk
 from dalod.workbench.form import split_keeping
@@ -15,7 +16,8 @@ from dalod.workbench.form import split_keeping
 Step = dict[str, Any]
 """As the log keeps it. `old` and `new` name a field, or with `fields` a term that also has the spellings `also`.
 
-`fields` gives each field's separators.
+`fields` gives each field's separators. `nest` is 1 where a field's several values go into the first repetition
+of its new group, and -1 where that is undone.
 """
 
 
@@ -27,10 +29,13 @@ def carried(values: Values, steps: Sequence[Step], strict: bool = False) -> Valu
 
 
 def reversal(steps: Sequence[Step]) -> list[Step]:
-    return [step | {"old": step["new"], "new": step["old"], "also": []} for step in reversed(steps)]
+    return [
+        step | {"old": step["new"], "new": step["old"], "also": [], "nest": -step.get("nest", 0)}
+        for step in reversed(steps)
+    ]
 
 
-def steps_since(desk: Desk, number: int, terms: bool = True) -> list[Step]:
+def steps_since(desk: Desk, number: int) -> list[Step]:
     """What the changes after the log's entry `number` did to values."""
     later = log.entries(
         desk.view,
@@ -38,9 +43,7 @@ def steps_since(desk: Desk, number: int, terms: bool = True) -> list[Step]:
         desk.collection.number,
         number,
     )
-    return [
-        step for entry in later for step in entry.detail.get("carry", ()) if terms or "fields" not in step
-    ]
+    return [step for entry in later for step in entry.detail.get("carry", ())]
 
 
 def brought_up_to_date(desk: Desk, values: Values, number: int) -> Values:
@@ -50,31 +53,33 @@ def brought_up_to_date(desk: Desk, values: Values, number: int) -> Values:
 def _with_field(values: Values, step: Step, strict: bool) -> Values:
     old, new = fold(step["old"]), step["new"]
     if strict and fold(new) != old and fold(new) in map(fold, values):
-        raise DalodError(
+        raise Clash(
             Text(
                 f"Some records still keep values under the name {new}, from a field that was removed or never "
                 "mapped. Choose another name.",
                 f"有些紀錄仍保有名為「{new}」的舊欄位值（已移除或未列入規格的欄位）。請改用其他名稱。",
             )
         )
-    renamed: Values = {}
-    for name, cells in values.items():
-        name = new if fold(name) == old else name
-        renamed[name] = renamed.get(name, ()) + cells
-    return renamed
+    values = renamed(values, {old: new})
+    if (nest := step.get("nest")) and (cells := values.get(new)):
+        if nest > 0:
+            values[new] = tuple((text, (0, *path), tag) for text, path, tag in cells)
+        elif not any(any(path[:1]) for _, path, _ in cells):
+            values[new] = tuple((text, path[1:], tag) for text, path, tag in cells)
+    return values
 
 
 def _with_term(values: Values, step: Step) -> Values:
     spellings = {fold(text) for text in (step["old"], *step["also"])}
     separators = {fold(name): each for name, each in step["fields"].items()}
 
-    def renamed(text: str, between: Sequence[str]) -> str:
+    def relabelled(text: str, between: Sequence[str]) -> str:
         return "".join(
             step["new"] if fold(part) in spellings else part for part in split_keeping(text, between)
         )
 
     return {
-        name: tuple((renamed(text, separators[fold(name)]), path, tag) for text, path, tag in cells)
+        name: tuple((relabelled(text, separators[fold(name)]), path, tag) for text, path, tag in cells)
         if fold(name) in separators
         else cells
         for name, cells in values.items()

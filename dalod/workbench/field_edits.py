@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import Any
 
-from dalod.mapping.spec import Mapping
+from dalod.mapping.spec import Hints, Mapping
 from dalod.names import fold
 from dalod.workbench import mentions
 from dalod.workbench.mentions import as_list
@@ -32,13 +32,15 @@ def rename(revision: Revision, name: str, new: str) -> None:
         each: new + each[len(name) :] for each in revision.fields if _within(each, name) and each not in names
     }
     follows = _last_of_group(revision, names[old_names[0]], old_names)
+    # Or its second value would belong to the group's second repetition.
+    nests = _repeats(revision, name) and _in_a_repeated(revision, new) and not _in_a_repeated(revision, name)
     for old, renamed in names.items():
         options = revision.fields[old]
         spellings = {fold(each): each for each in [*as_list(options.get("aliases")), old]}
         set_option(options, "aliases", [each for key, each in spellings.items() if key != fold(renamed)])
         if "table" in options:
             options.setdefault("column", old)
-        revision.carry.append({"old": old, "new": renamed})
+        revision.carry.append({"old": old, "new": renamed} | ({"nest": 1} if nests else {}))
     _follow(revision, names | {old: each for old, each in made.items() if each not in revision.fields})
     if name not in names:
         form = revision.top["form"]
@@ -69,6 +71,7 @@ def remove(revision: Revision, name: str) -> None:
     _check_removable(mapping, gone)
     revision.top["ignore"] = [*as_list(revision.top.get("ignore")), *gone]
     while gone:
+        _check_undescribed(mapping, gone, revision.fields, name)
         for each in gone:
             del revision.fields[each]
         mentions.rewrite_all(revision.top, mentions.dropping(gone, tests=True))
@@ -98,6 +101,15 @@ def _within(name: str, group: str) -> bool:
     return f"{name}-".startswith(f"{group}-")
 
 
+def _repeats(revision: Revision, name: str) -> bool:
+    return revision.mapping().form.get(name, Hints()).repeats
+
+
+def _in_a_repeated(revision: Revision, name: str) -> bool:
+    groups = {name[:place] for place, mark in enumerate(name) if mark == "-"} - revision.fields.keys()
+    return any(_repeats(revision, group) for group in groups)
+
+
 def _free_name(revision: Revision, text: str, own: str = "") -> str:
     name = "-".join(part.strip() for part in checked_name(text).split("-"))
     if "" in name.split("-") and not own.count("--"):
@@ -111,9 +123,15 @@ def _free_name(revision: Revision, text: str, own: str = "") -> str:
                 f"There is a field {other} already. Choose another name.",
                 f"已有欄位「{other}」，請改用其他名稱。",
             )
-        set_option(
-            options, "aliases", [each for each in as_list(options.get("aliases")) if fold(each) != fold(name)]
-        )
+        aliases = as_list(options.get("aliases"))
+        others = [each for each in aliases if fold(each) != fold(name)]
+        if other != own and others != aliases and revision.mapping().fields[other].private:
+            raise Refused(
+                f"{name} was the name of the private field {other}, and older files still have its values "
+                "under it. Choose another name.",
+                f"「{name}」是不公開欄位「{other}」的舊名稱，舊檔案仍以此名稱存放它的值。請改用其他名稱。",
+            )
+        set_option(options, "aliases", others)
     return name
 
 
@@ -170,6 +188,16 @@ def _has_nothing_left(options: dict[str, Any], gone: Collection[str]) -> bool:
     )
 
 
+def _check_undescribed(mapping: Mapping, gone: list[str], left: Collection[str], asked: str) -> None:
+    """`gone` may be a made field, which goes along with the one that was `asked` for."""
+    for field in mapping.fields.values():
+        if field.of in gone and field.name in left and field.name not in gone and not field.made:
+            raise Refused(
+                f"{field.name} depends on {asked}. Remove that first, or remove their whole group.",
+                f"「{field.name}」依附於「{asked}」。請先移除它，或移除整個群組。",
+            )
+
+
 def _check_removable(mapping: Mapping, gone: list[str]) -> None:
     keys = [
         *(mapping.id.shown if mapping.id else ()),
@@ -179,11 +207,5 @@ def _check_removable(mapping: Mapping, gone: list[str]) -> None:
         raise Refused(
             f"{name} is a key of the records, and cannot be removed.", f"「{name}」是紀錄的鍵值，不能移除。"
         )
-    for field in mapping.fields.values():
-        if field.of in gone and field.name not in gone and not field.made:
-            raise Refused(
-                f"{field.name} describes {field.of}. Remove that first, or remove their whole group.",
-                f"「{field.name}」是用來描述「{field.of}」的。請先移除它，或移除整個群組。",
-            )
     if len(gone) == len(mapping.source_fields):
         raise Refused("A specification needs one field at least.", "規格至少要有一個欄位。")

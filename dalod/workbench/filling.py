@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from dalod.catalog.values import Values, values_of
+from dalod.catalog.values import Values, differing, trimmed, values_of
 from dalod.model import Cell
 from dalod.workbench.form import Form, Group, Input
 
@@ -17,6 +17,9 @@ Place = tuple[int | str, ...]
 """A repetition. In a blank one, a mark stands for the index that it gets when it is added."""
 
 _CONTROL = re.compile(r"f:((?:[0-9]{1,6}\.){0,64}):(.+)", re.DOTALL)
+_MOST_GAPS = 30
+UNSHOWABLE = re.compile("[\0\ud800-\udfff]")
+"""What a source can hold, and a page cannot."""
 
 
 class Control(NamedTuple):
@@ -31,6 +34,11 @@ class Slot(NamedTuple):
     """What one more value starts as, if it can have several."""
     mark: str
     next: int
+
+    @property
+    def width(self) -> int:
+        """Of its longest value, in Latin letters. A Chinese character takes two."""
+        return max(len(text) + sum(char > "\u2e7f" for char in text) for _, text in self.controls)
 
 
 class Section(NamedTuple):
@@ -60,17 +68,39 @@ def posted(pairs: Iterable[tuple[str, str]]) -> Values:
     cells: dict[str, list[Cell]] = {}
     for name, text in pairs:
         if control := read_control(name):
-            cells.setdefault(control[0], []).append((_as_posted(text), control[1], ""))
+            cells.setdefault(_as_posted(control[0]), []).append((_as_posted(text), control[1], ""))
     return values_of((name, sorted(found, key=lambda cell: cell[1])) for name, found in cells.items())
 
 
-def as_stored(values: Values, stored: Values) -> Values:
-    """A text that only a browser has changed, by its line ends, stays as it was."""
-    originals = {(name, _as_posted(cell[0])): cell[0] for name, cells in stored.items() for cell in cells}
-    return {
-        name: tuple((originals.get((name, _as_posted(text)), text), path, tag) for text, path, tag in cells)
-        for name, cells in values.items()
-    }
+def as_stored(form: Form, values: Values, stored: Values) -> Values:
+    """What nobody changed stays exactly as it was, and a value that was corrected keeps its language."""
+    shown, unit = as_the_form_has(form, stored), units(form, stored, values)
+    touched = {unit.get(name, name) for name in differing(form.typed(shown), form.typed(values))}
+    names = {_as_posted(name): name for name in stored}
+    found = {}
+    for posted_name, cells in values.items():
+        name = names.get(posted_name, posted_name)
+        had = stored.get(name, ())
+        is_same = had and unit.get(posted_name, posted_name) not in touched
+        found[name] = had if is_same else tuple(_as_it_was(cell, had) for cell in cells)
+    return found
+
+
+def units(form: Form, *versions: Values) -> dict[str, str]:
+    """For each field in a group that repeats, by the mapping or in any of these records, the outermost such."""
+    found: dict[str, str] = {}
+
+    def visit(members: Iterable[Section | Slot]) -> None:
+        for section in (member for member in members if isinstance(member, Section)):
+            if section.blank is None:
+                visit(section.repetitions[0])
+            else:
+                for each in section.group.inputs():
+                    found[each.name] = min(found.get(each.name, section.group.name), section.group.name)
+
+    for values in versions:
+        visit(laid_out(form, values))
+    return found
 
 
 def laid_out(form: Form, values: Values) -> list[Section | Slot]:
@@ -93,7 +123,16 @@ def as_the_form_has(form: Form, values: Values) -> Values:
 
 
 def _as_posted(text: str) -> str:
-    return re.sub("\r\n?", "\n", text)
+    return UNSHOWABLE.sub("\ufffd", re.sub("\r\n?", "\n", text))
+
+
+def _as_it_was(cell: Cell, had: tuple[Cell, ...]) -> Cell:
+    text, path, language = cell
+    in_place = [each for each in had if trimmed(each[1]) == trimmed(path)]
+    for original, _, tag in (*in_place, *had):
+        if _as_posted(original) == _as_posted(text):
+            return original, path, language or tag
+    return text, path, language or (in_place[0][2] if in_place else "")
 
 
 def _controls(members: Iterable[Section | Slot]) -> Iterator[Control]:
@@ -114,9 +153,8 @@ def _members(group: Group, values: Values, place: Place) -> list[Section | Slot]
 
 def _section(group: Group, values: Values, place: Place) -> Section:
     own = {each.name: values[each.name] for each in group.inputs() if each.name in values}
-    indexed = sum(all(path for _, path, _ in cells) for cells in own.values())
     # A source can repeat a group that the mapping does not mark, and can give a marked one only once.
-    is_indexed = indexed * 2 >= len(own) if group.repeats else _repeats_unmarked(group, own)
+    is_indexed = _has_indexes(group, own) if group.repeats else _repeats_unmarked(group, own)
     if not group.repeats and not is_indexed:
         return Section(group, [_members(group, own, place)], None, "", 0, bool(own))
     parts: dict[int, Values] = {}
@@ -134,6 +172,17 @@ def _section(group: Group, values: Values, place: Place) -> Section:
     return Section(
         group, repetitions, _members(group, defaults, (*place, mark)), mark, max(parts) + 1, bool(own)
     )
+
+
+def _has_indexes(group: Group, own: Values) -> bool:
+    """The index of a field that repeats by itself may be its own, so the other fields decide, if there are any."""
+    spare = [
+        min(found) > 0
+        for member in group.members
+        if not member.repeats and (found := list(_spare_indexes(member, own, 0)))
+    ]
+    votes = spare or [all(path for _, path, _ in cells) for cells in own.values()]
+    return sum(votes) * 2 >= len(votes)
 
 
 def _repeats_unmarked(group: Group, own: Values) -> bool:
@@ -157,6 +206,12 @@ def _slot(input: Input, values: Values, place: Place) -> Slot:
     repeats = (input.repeats or len(cells) > 1) and not input.automatic
     if repeats and not all(path for _, path in cells):
         cells = [(text, (index,)) for index, (text, _) in enumerate(cells)]
+    if input.lined_up and cells and all(len(path) == 1 for _, path in cells):
+        # A gap shows as an empty box, so that each value stands beside those that it goes with.
+        gaps = {(index,) for index in range(min(max(path[0] for _, path in cells), _MOST_GAPS))}
+        cells += [("", path) for path in gaps - {path for _, path in cells}]
+        cells.sort(key=lambda cell: cell[1])
+        repeats = repeats or (len(cells) > 1 and not input.automatic)
     cells = cells or [("", (0,) if repeats else ())]
     controls = [Control(control_name(input.name, (*place, *path)), text) for text, path in cells]
     mark = f"@{len(place)}@"

@@ -25,6 +25,8 @@ class Input:
     codes: CodeList | None
     bound: bool
     """Whether the id or the shapes require it, which no flag can undo."""
+    lined_up: bool = False
+    """Whether its second value goes with another field's second, in a rule or by `of`."""
     label: str = ""
 
     @property
@@ -76,7 +78,12 @@ class Form:
         self.id_fields = mapping.id.shown if mapping.id else ()
         bound = {*(self.id_fields if len(self.id_fields) == 1 else ()), *_required_by_shapes(lifting)}
         names = dict.fromkeys((*(lifting.portable.document().get("fields") or ()), *mapping.fields))
-        inputs = [input_of(mapping, name, name in bound) for name in names if not mapping.fields[name].made]
+        lined_up = _lined_up(mapping)
+        inputs = [
+            replace(input_of(mapping, name, name in bound), lined_up=name in lined_up)
+            for name in names
+            if not mapping.fields[name].made
+        ]
         self.root = Group("", "", members=_members(inputs, "", mapping))
         self.inputs = {each.name: each for each in self.root.inputs()}
 
@@ -100,6 +107,10 @@ class Form:
         return [self.inputs[name] for name in names][:_BRIEF_COLUMNS]
 
     @cached_property
+    def titles(self) -> list[str]:
+        return [name for name in self._behind("title") if name not in self.id_fields]
+
+    @cached_property
     def published(self) -> list[str]:
         """The inputs that reach the public, by a rule or by a property."""
         mapping = self.mapping
@@ -111,10 +122,17 @@ class Form:
 
     def title_of(self, values: Values) -> str:
         """What its keepers call a record."""
-        titles = [name for name in self._behind("title") if name in values and name not in self.id_fields]
+        titles = [name for name in self.titles if name in values]
         title = " ".join(values[titles[0]][0][0].split())[:80] if titles else ""
         id = "-".join(text for name in self.id_fields for text in texts(values.get(name, ()))[:1])
         return f"{title}（{id}）" if title and id else title or id
+
+    def typed(self, values: Values) -> Values:
+        """Without those that are fixed or generated."""
+        inputs = self.inputs
+        return {
+            name: cells for name, cells in values.items() if not (name in inputs and inputs[name].automatic)
+        }
 
     def defaults(self) -> Values:
         return {
@@ -175,6 +193,14 @@ def _members(inputs: Sequence[Input], prefix: str, mapping: Mapping) -> list[Gro
         else:
             members.append(replace(some[0], label=label))
     return members
+
+
+def _lined_up(mapping: Mapping) -> set[str]:
+    fields = mapping.fields.values()
+    outer = [rule for rules in (*mapping.dc.values(), *(each.value for each in fields)) for rule in rules]
+    together = [rule.template.fields for each in outer for rule in each.walk() if rule.template]
+    together += [(each.name, each.of) for each in fields if each.of]
+    return {name for names in together if len(names) > 1 for name in mapping.sources_of(names)}
 
 
 def _required_by_shapes(lifting: Lifting) -> set[str]:

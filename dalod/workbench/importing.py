@@ -18,7 +18,7 @@ from dalod.names import fold
 from dalod.run.options import Options
 from dalod.workbench import uploads
 from dalod.workbench.desk import Desk
-from dalod.workbench.filling import as_the_form_has
+from dalod.workbench.filling import as_the_form_has, units
 from dalod.workbench.stamping import Stamper
 
 if TYPE_CHECKING:
@@ -77,7 +77,9 @@ def apply(writing: Writing, desk: Desk, user: str, found: Plan) -> None:
     for start in range(0, len(lines), AT_ONCE):
         some = lines[start : start + AT_ONCE]
         records = [line.record for line in some if line.record]
-        serials = editing.put(writing, desk.collection, desk.mapping_number, records)
+        serials = editing.put(
+            writing, desk.collection, desk.mapping_number, records, [line.old for line in some]
+        )
         editing.mark_edited(writing, serials)
         for line, serial in zip(some, serials, strict=True):
             action: log.Action = "edit" if line.old else "add"
@@ -108,7 +110,7 @@ def _lines(
         elif old is None:
             fate = "added"
         else:
-            sides = (as_the_form_has(desk.form, stamper.typed(each)) for each in (old.values, typed))
+            sides = (as_the_form_has(desk.form, desk.form.typed(each)) for each in (old.values, typed))
             fate = "changed" if differing(old.values, typed) and differing(*sides) else "unchanged"
         yield Line(position, fate, record.values, faults, record, old)
 
@@ -118,15 +120,24 @@ def _live(desk: Desk, key: str) -> Stored | None:
 
 
 def _merged(desk: Desk, values: Values, old: Stored | None, cleared: set[str]) -> Values:
-    """A row holds one repetition. Where the record has several, the row's values are the first's."""
-    kept = {name: cells for name, cells in (old.values if old else {}).items() if fold(name) not in cleared}
-    groups = tuple(f"{group.name}-" for group in desk.form.groups.values() if group.repeats)
-    merged = kept | values
-    for name, cells in values.items() if old else ():
-        if name.startswith(groups) and not cells[0][1]:
-            later = (cell for cell in kept.get(name, ()) if any(cell[1][:1]))
-            merged[name] = ((cells[0][0], (0,), ""), *later)
-    return merged
+    """A row holds a group's first repetition. A list of repetitions, as JSON and XML have, replaces them all."""
+    if old is None:
+        return values
+    unit = units(desk.form, old.values, values)
+    listed = {unit[name] for name in values if name in unit and values[name][0][1]}
+    # A field that is left out would otherwise stay behind, and describe somebody else.
+    replaced = {unit.get(name) for name in differing(old.values, values) if name in values} & listed
+    merged = {}
+    for name in {**old.values, **values}:
+        had, given = old.values.get(name, ()), values.get(name, ())
+        if not given and fold(name) not in cleared and unit.get(name) not in replaced:
+            merged[name] = had
+        elif name in unit and unit[name] not in listed:
+            first = ((text, (0,), tag) for text, _, tag in given)
+            merged[name] = (*first, *(cell for cell in had if any(cell[1][:1])))
+        else:
+            merged[name] = given
+    return {name: cells for name, cells in merged.items() if cells}
 
 
 def _repeated(first: Position) -> Fault:

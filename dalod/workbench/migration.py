@@ -18,6 +18,7 @@ from dalod.mapping.portable import Document, Portable
 from dalod.model import Text
 from dalod.names import fold
 from dalod.terms import Nodes
+from dalod.workbench import records
 from dalod.workbench.carrying import Step, carried, reversal
 from dalod.workbench.desk import Desk
 from dalod.workbench.revision import Refused, Revision, spelled_out
@@ -63,10 +64,7 @@ def undoing(desk: Desk, entry: log.Entry) -> Migration:
             "The specification has changed since. Undo the later changes first.",
             "規格之後又有異動，請先復原較晚的修改。",
         )
-    said = [
-        Text(f"Undo: {english}", f"復原：{chinese}")
-        for english, chinese in entry.detail.get("said", [("a load", "載入")])
-    ]
+    said = [Text(f"Undo: {english}", f"復原：{chinese}") for english, chinese in entry.detail.get("said", ())]
     return Migration(
         stored_mapping(desk.view, entry.detail["old"]), reversal(entry.detail.get("carry", ())), said
     )
@@ -114,6 +112,8 @@ def apply(writing: Writing, desk: Desk, user: str, migration: Migration, action:
     collection = desk.collection
     lifting = lifting_for(migration.portable, collection)
     number = writing.keep_mapping(migration.portable)
+    if _has_private_key(lifting) != _has_private_key(desk.lifting):
+        _keep_deleted(writing, desk, lifting, migration)
     for batch in _affected(desk, lifting, migration):
         editing.lift_again(
             writing, collection, lifting, batch, partial(carried, steps=migration.carry, strict=True)
@@ -135,6 +135,20 @@ def apply(writing: Writing, desk: Desk, user: str, migration: Migration, action:
 
 def dublin_core(graph: Nodes) -> dict[str, list[str]]:
     return Item(next(iter(graph)), graph).dc
+
+
+def _has_private_key(lifting: Lifting) -> bool:
+    mapping = lifting.mapping
+    return any(mapping.fields[name].private for name in (mapping.id.shown if mapping.id else ()))
+
+
+def _keep_deleted(writing: Writing, desk: Desk, lifting: Lifting, migration: Migration) -> None:
+    """A record that was deleted here gets its new key too, or the next load would bring it back."""
+    for old in desk.records("deleted AND edited"):
+        values = records.last_values(desk, old)
+        if desk.lifting.identify([values], desk.id_key) == [old.key]:
+            (new,) = lifting.check([carried(values, migration.carry)], desk.id_key)
+            editing.change_key(writing, desk.collection, old, new)
 
 
 def _affected(desk: Desk, lifting: Lifting, migration: Migration) -> Iterator[list[editing.Stored]]:

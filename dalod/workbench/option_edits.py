@@ -7,7 +7,7 @@ from typing import Any
 from dalod import bundled
 from dalod.elements import ELEMENTS
 from dalod.mapping.fields import ONLY_FOR
-from dalod.mapping.spec import GENERATED
+from dalod.mapping.spec import GENERATED, NODE_CLASSES
 from dalod.mapping.template import Template
 from dalod.model import Text
 from dalod.names import closest
@@ -109,8 +109,9 @@ def set_rules(revision: Revision, target: str, texts: list[str], new: dict[str, 
         raise Refused(
             "These rules have changed meanwhile. Edit them again.", "這些規則剛被修改過，請重新編輯。"
         )
-    for text in (*texts, new["value"]):
-        _check_template(revision, text)
+    for text, chain in zip(texts, mentions.leaves(old), strict=True):
+        _check_template(revision, text, chain[-1].keys() == {"value"})
+    _check_template(revision, new["value"], not new["when"])
 
     def retyped(rule: dict[str, Any], kind: type[Template]) -> bool:
         rule |= {"value": next(waiting)} if "value" in rule else {}
@@ -174,10 +175,34 @@ def _set_field(revision: Revision, name: str, options: dict[str, str], brief: li
         _set_type(revision, carried_by.name, "text" if kind == "long" else kind)
     if "private" in options:
         set_option(own, "private", options["private"])
-        if options["private"]:
-            mentions.rewrite_published(
-                revision.top, mentions.dropping(_private_fields(revision), tests=False)
-            )
+    _check_described(revision, carried_by.name)
+    if options.get("private"):
+        mentions.rewrite_published(revision.top, mentions.dropping(_private_fields(revision), tests=False))
+
+
+def _check_described(revision: Revision, name: str) -> None:
+    """What the mapping's loader would refuse in a programmer's words."""
+    options = revision.fields[name]
+    kind, details = (
+        options.get("type"),
+        [key for key, each in revision.fields.items() if each.get("of") == name],
+    )
+    if details and kind and kind not in NODE_CLASSES:
+        kinds = [TYPES[each] for each in NODE_CLASSES]
+        raise Refused(
+            f"{details[0]} describes {name}, so its type must be one of: {'; '.join(each.en for each in kinds)}.",
+            f"「{details[0]}」是用來描述「{name}」的，因此型別只能是：{'、'.join(each.zh for each in kinds)}。",
+        )
+    if details and not (options.get("property") or options.get("private") or "value" in options):
+        raise Refused(
+            f"{details[0]} describes {name}, which so needs a meaning in linked data. Choose one under More.",
+            f"「{details[0]}」是用來描述「{name}」的，因此後者須有鏈結資料屬性。請在「其他設定」中選擇。",
+        )
+    if kind == "entry" and "of" in options:
+        raise Refused(
+            f"{name} describes {options['of']}, and so cannot be an entry. Choose another type.",
+            f"「{name}」是用來描述「{options['of']}」的，不能設為條目。請改選其他型別。",
+        )
 
 
 def _set_type(revision: Revision, name: str, kind: str) -> None:
@@ -201,7 +226,8 @@ def _private_fields(revision: Revision) -> set[str]:
     return {each.name for each in fields.values() if each.private}
 
 
-def _check_template(revision: Revision, text: str) -> None:
+def _check_template(revision: Revision, text: str, is_plain: bool) -> None:
+    """`is_plain` says that its rule has no condition."""
     try:
         names = Template(text).fields
     except ValueError:
@@ -209,7 +235,12 @@ def _check_template(revision: Revision, text: str) -> None:
             f"In {text}, a brace has no partner. Write a field as {{its name}}.",
             f"「{text}」的大括號沒有成對。欄位請寫成 {{欄位名稱}}。",
         ) from None
-    fields = revision.mapping().fields if names else {}
+    fields = revision.mapping().fields if text else {}
+    if text in fields and not fields[text].made and is_plain:
+        raise Refused(
+            f"This would publish the word {text}. For the field's value, write {{{text}}}.",
+            f"這樣會直接顯示「{text}」這幾個字。若要顯示欄位值，請寫成 {{{text}}}。",
+        )
     for name in names:
         if name not in fields:
             match = closest(name, fields)

@@ -13,7 +13,7 @@ from dalod.catalog.writing import Writing
 from dalod.model import Fault, Text
 from dalod.workbench.carrying import brought_up_to_date
 from dalod.workbench.desk import Desk
-from dalod.workbench.filling import as_stored, as_the_form_has
+from dalod.workbench.filling import as_stored, as_the_form_has, units
 from dalod.workbench.stamping import Stamper
 
 
@@ -56,7 +56,7 @@ def opened(desk: Desk, record: Stored) -> Edit:
 def copied(desk: Desk, record: Stored) -> Edit:
     """Without what belongs to the one object alone."""
     form = desk.form
-    values = Stamper(desk, "").typed(record.values)
+    values = form.typed(record.values)
     return Edit(
         {name: cells for name, cells in values.items() if name in form.inputs and name not in form.id_fields}
     )
@@ -65,10 +65,10 @@ def copied(desk: Desk, record: Stored) -> Edit:
 def judge(desk: Desk, stamper: Stamper, edit: Edit) -> Verdict:
     old = desk.record(edit.serial) if edit.serial else None
     had = last_values(desk, old) if old else None
-    values = stamper.stamped(stamper.typed(as_stored(edit.values, had or {})), had)
+    values = stamper.stamped(desk.form.typed(as_stored(desk.form, edit.values, had or {})), had)
     (record,) = desk.check([values], [old.id if old else ""])
     if record.derived and not old:
-        record = with_a_free_id(desk, record)
+        record = _with_a_free_id(desk, record)
     inputs = desk.form.inputs
     empty = [name for name, each in inputs.items() if each.required and name not in values]
     # Each gap is named once, and none that nobody can fill in.
@@ -97,14 +97,14 @@ def save(writing: Writing, desk: Desk, user: str, edit: Edit, restoring: bool = 
     verdict = judge(desk, stamper, edit)
     if verdict.record.rejected:
         raise Rejected(verdict)
-    before = as_stored(as_the_form_has(desk.form, old.values), old.values) if old else {}
+    before = old.values if old else {}
     after = verdict.record.values
     if old and not old.deleted and not differing(before, after):
         return old.serial
-    (serial,) = editing.put(writing, desk.collection, desk.mapping_number, [verdict.record])
-    editing.mark_edited(writing, [serial, *([old.serial] if old else [])])
-    if old and not old.deleted and serial != old.serial:
-        editing.hand_over(writing, desk.collection, old.serial, serial)
+    # First, so that a load leaves the tombstone of a corrected key too.
+    editing.mark_edited(writing, [old.serial] if old else [])
+    (serial,) = editing.put(writing, desk.collection, desk.mapping_number, [verdict.record], [old])
+    editing.mark_edited(writing, [serial])
     stamper.remember(writing)
     action: log.Action = "restore" if restoring or (old and old.deleted) else "edit" if old else "add"
     log.note(writing, user, action, desk.collection, serial, before, after)
@@ -126,10 +126,10 @@ def last_values(desk: Desk, record: Stored) -> Values:
     return {}
 
 
-def with_a_free_id(desk: Desk, record: Checked, taken: frozenset[str] = frozenset()) -> Checked:
+def _with_a_free_id(desk: Desk, record: Checked) -> Checked:
     """Two shards can be described alike, and neither is at fault."""
     id, number = record.id, 1
-    while id in taken or desk.records("key = ?", id):
+    while desk.records("key = ?", id):
         number += 1
         id = f"{record.id}-{number}"
     return record if number == 1 else desk.check([record.values], [id])[0]
@@ -141,24 +141,20 @@ def _settle(desk: Desk, theirs: Stored, edit: Edit) -> None:
     before, now = as_the_form_has(form, edit.before or {}), as_the_form_has(form, theirs.values)
     if theirs.deleted:
         raise Conflict(replace(edit, revision=theirs.revision, before={}), theirs, [], [])
-    changed = [
-        name for name in differing(before, now) if name not in form.inputs or not form.inputs[name].automatic
-    ]
+    changed = differing(form.typed(before), form.typed(now))
     if not changed:
         return
-    mine = {_unit(desk, name) for name in differing(before, edit.values)}
-    clashing = [name for name in differing(edit.values, now) if name in changed and _unit(desk, name) in mine]
+    # A repeated group is merged whole or not at all, since each side may have added a second maker.
+    unit = units(form, before, now, edit.values)
+    mine = {unit.get(name, name) for name in differing(form.typed(before), form.typed(edit.values))}
+    clashing = [
+        name for name in differing(edit.values, now) if name in changed and unit.get(name, name) in mine
+    ]
     values = edit.values | {name: now.get(name, ()) for name in changed if name not in clashing}
     merged = Edit(
         {name: cells for name, cells in values.items() if cells}, theirs.serial, theirs.revision, now
     )
     raise Conflict(merged, theirs, changed, clashing)
-
-
-def _unit(desk: Desk, name: str) -> str:
-    """A repeated group is merged whole or not at all, since each side may have added a second maker."""
-    groups = (group for group in desk.form.groups.values() if name.startswith(group.name + "-"))
-    return next((group.name for group in groups if group.repeats), name)
 
 
 def _repeated(desk: Desk, twin: Stored) -> Fault:

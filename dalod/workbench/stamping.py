@@ -11,20 +11,17 @@ from dalod.workbench.desk import Desk
 
 
 class Stamper:
-    def __init__(self, desk: Desk, user: str) -> None:
+    def __init__(self, desk: Desk, user: str, quick: bool = False) -> None:
+        """`quick` is for a look at a form, and does not read every record for the last serial number."""
         self._desk = desk
         today = datetime.now().astimezone().date().isoformat()
         self._now = {"entered-by": user, "entered-at": today, "checked-by": user, "checked-at": today}
         self._automatic = [each for each in desk.form.inputs.values() if each.automatic]
         self._serials = {
-            each.name: self._last_serial(each.name)
+            each.name: self._last_serial(each.name, quick and each.name not in desk.form.id_fields)
             for each in self._automatic
             if each.hints.generated == "serial"
         }
-
-    def typed(self, values: Values) -> Values:
-        names = {each.name for each in self._automatic}
-        return {name: cells for name, cells in values.items() if name not in names}
 
     def stamped(self, values: Values, previous: Values | None) -> Values:
         """`previous` is None for a new record, which keeps such values as it brings along."""
@@ -49,9 +46,9 @@ class Stamper:
         for name, last in self._serials.items():
             writing.put(self._setting(name), json.dumps([self._last_load(), last]))
 
-    def _last_serial(self, name: str) -> int:
+    def _last_serial(self, name: str, quick: bool) -> int:
         load, last = json.loads(self._desk.view.setting(self._setting(name), "[null, 0]"))
-        if load == self._last_load():
+        if quick or load == self._last_load():
             return int(last)
         cells = (
             cell for batch in self._desk.batches() for each in batch for cell in each.values.get(name, ())

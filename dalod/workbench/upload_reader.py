@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import pickle
 import sys
-from contextlib import suppress
 
 from dalod.catalog.values import Values, spelled, values_of
 from dalod.draft.drafting import draft_mapping
 from dalod.mapping.aliases import under_own_names
-from dalod.mapping.columns import check_names
 from dalod.mapping.portable import Portable
-from dalod.model import DalodError, Fault, Finding, Language, MappingError, Position, Text
+from dalod.model import DalodError, Fault, Finding, Language, Position, Text
+from dalod.names import fold
 from dalod.read.records import Records
 from dalod.run.options import Options, read_options
 from dalod.workbench.uploads import LISTS_SHEET, MAX_MEMORY, MAX_RECORDS
@@ -22,6 +21,11 @@ Row = tuple[Position, Values | None, tuple[Fault, ...]]
 _NO_FIELDS = Text(
     "No records with fields were found. Upload a spreadsheet, or JSON or XML records; RDF goes through `dalod load`.",
     "找不到含有欄位的紀錄。請上傳試算表，或 JSON、XML 紀錄；RDF 請用 dalod load 載入。",
+)
+_NOTHING_FITS = Text(
+    "None of its columns is a field of this collection. Check that it is the right file, copy its rows into "
+    "the Excel template, or choose its sheet and header row below.",
+    "檔案的欄位名稱都不在此典藏集的規格中。請確認是否選對檔案、改用 Excel 範本，或在下方指定工作表與欄位名稱所在列。",
 )
 _TOO_MANY = Text(
     f"The file has more than {MAX_RECORDS:,} records. Split it, or have it loaded with `dalod load`.",
@@ -45,9 +49,8 @@ def read(file: str, options: Options, portable: Portable) -> tuple[list[Row], li
             rows.append((record.position, None if record.kind == "broken" else values, record.faults))
     if not rows:
         raise DalodError(_NO_FIELDS, Position(file))
-    # The preview shows a name that is a near miss, among the fields that are left over.
-    with suppress(MappingError):
-        check_names(mapping, None, names or mapping.source_fields, True, Position(file))
+    if names and set(map(fold, names)).isdisjoint(map(fold, mapping.source_fields)):
+        raise DalodError(_NOTHING_FITS, Position(file))
     return rows, list(names), [note for note in notes if note.position.sheet != LISTS_SHEET]
 
 

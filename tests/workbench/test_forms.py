@@ -37,7 +37,12 @@ def check_round_trip(form, source):
     values = [spelled(values_of(zip(each.names, each.values, strict=True)), form.mapping) for each in found]
     once = [filling.as_the_form_has(form, each) for each in values]
     assert [filling.as_the_form_has(form, each) for each in once] == once
-    once = list(map(filling.as_stored, once, values))
+    assert [filling.as_stored(form, *each) for each in zip(once, values, strict=True)] == values
+    # As if every field had been touched. A browser has one kind of line end.
+    values = [
+        {name: tuple((text.replace("\r\n", "\n"), *rest) for text, *rest in each[name]) for name in each}
+        for each in values
+    ]
     before, after = (
         [each.graph for each in form.lifting.check(side, lambda: b"key")] for side in (values, once)
     )

@@ -71,7 +71,7 @@ def test_what_changed_after_the_preview_is_not_overwritten_unseen(rae, sam, stor
     ("name", "data", "said"),
     [
         ("pots.xlsx", b"PK\x03\x04 broken", "pots.xlsx"),
-        ("other.csv", b"a,b\n1,2\n", "None of its 2 fields"),
+        ("other.csv", b"a,b\n1,2\n", "Check that it is the right file"),
         ("empty.csv", b"", "empty.csv"),
         ("pots.ttl", b"<a:a> <http://purl.org/dc/terms/title> 'x' .", "RDF"),
         ("pickle.py", b"raise SystemExit", "pickle.py"),

@@ -181,7 +181,7 @@ def test_restoring_does_not_take_an_id_from_another_record(rae, store):
     rae.edit(2, {"f::no": "8"})
     rae.open("/1/new").press("Save and publish", {"f::no": "7", "f::title": "Plate"})
     rae.open("/1/records/5/edit").press("Save and publish", {"f::no": "1"})
-    page = rae.open("/log?serial=3").press("Restore the version before")
+    page = rae.open("/log?serial=1").press("Restore the version before")
     assert page.status == 422 and contents(store)[0]["1"]["title"] == ["Plate"]
 
 

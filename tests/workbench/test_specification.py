@@ -202,8 +202,8 @@ def test_rules_are_retyped_removed_moved_and_given_conditions(rae, store):
         ("field=note", {"name": "Title"}, "Add to", "There is a field title"),
         ("field=note", {"name": "{x}"}, "Add to", "no braces"),
         ("field=no", {}, "Remove", "key"),
-        ("field=maker-name", {}, "Remove", "maker-born describes"),
-        ("field=maker-name", {"type": "number"}, "Add to", "hold together"),
+        ("field=maker-name", {}, "Remove", "maker-born depends on"),
+        ("field=maker-name", {"type": "number"}, "Add to", "its type must be one of"),
         ("rules=dc:title", {"new-value": "{shelf}"}, "Add to", "private"),
         ("rules=dc:title", {"new-value": "{titel}"}, "Add to", "Did you mean title"),
         ("rules=dc:title", {"new-value": "{title"}, "Add to", "brace"),
@@ -359,7 +359,7 @@ def test_any_part_of_a_bundled_mapping_can_be_renamed_hidden_or_removed(store, n
             try:
                 proposals.played(desk, [{"do": "remove", "name": each}])
             except Refused as refusal:
-                assert "hold together" not in str(refusal)
+                assert "its type must be one of" not in str(refusal)
         for each in list(desk.form.inputs)[::9]:
             hidden = proposals.played(
                 desk, [{"do": "set_options", "name": each, "options": {"private": "true"}, "brief": []}]

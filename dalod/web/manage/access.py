@@ -78,6 +78,8 @@ def _guard() -> ResponseReturnValue | None:
         return redirect(link("/manage/login", next=back if back != "/manage" else ""), 303)
     if right and not user().may(right):
         abort(403)
+    if any(isinstance(part, int) and part >= 10**15 for part in (request.view_args or {}).values()):
+        abort(404)
     if g.user:
         request.max_content_length, request.max_form_memory_size = LARGEST_BODY, _LARGEST_FORM
     if request.method == "POST":

@@ -52,10 +52,8 @@ def form_page(
     """`tried` says that saving was asked for, after which an empty field's finding shows too."""
     old = desk.record(edit.serial) if edit.serial else None
     had = records.last_values(desk, old) if old else {}
-    typed = Stamper(desk, "").typed(edit.values)
-    shown = filling.as_the_form_has(
-        desk.form, {name: had[name] for name in had if _is_automatic(desk, name)} | typed
-    )
+    automatic = {name: had[name] for name in had.keys() - desk.form.typed(had).keys()}
+    shown = filling.as_the_form_has(desk.form, automatic | desk.form.typed(edit.values))
     return show(
         "form",
         desk,
@@ -87,7 +85,7 @@ def layout(form: Form, values: Values) -> dict[str, object]:
 
 def verdict(desk: Desk, edit: Edit, shown: Values) -> dict[str, object]:
     """What `verdict.html` needs. `shown` are the values under their controls' own repetitions."""
-    record, twin = records.judge(desk, Stamper(desk, user().name), edit)
+    record, twin = records.judge(desk, Stamper(desk, user().name, quick=True), edit)
     faults = sorted(
         (fault for fault in record.faults if fault.severity != "info"), key=lambda fault: fault.severity
     )
@@ -102,10 +100,6 @@ def verdict(desk: Desk, edit: Edit, shown: Values) -> dict[str, object]:
 def with_particulars(fault: Fault) -> Text:
     finding = Finding(fault, Position(""))
     return Text(finding.message("en"), finding.message("zh"))
-
-
-def _is_automatic(desk: Desk, name: str) -> bool:
-    return name in desk.form.inputs and desk.form.inputs[name].automatic
 
 
 def _placed(form: Form, fault: Fault, values: Values) -> Placed:

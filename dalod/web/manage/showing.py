@@ -13,6 +13,7 @@ from flask import Response, abort, current_app, g, redirect, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
+from dalod.catalog.editing import Clash
 from dalod.catalog.store import Busy
 from dalod.catalog.writing import Writing
 from dalod.elements import ELEMENTS
@@ -23,6 +24,7 @@ from dalod.web.context import store
 from dalod.web.manage.access import blueprint, needs, token
 from dalod.workbench.accounts import ROLES
 from dalod.workbench.desk import Desk, Missing
+from dalod.workbench.filling import UNSHOWABLE
 from dalod.workbench.revision import Refused
 from dalod.workbench.uploads import MAX_BYTES
 
@@ -87,7 +89,7 @@ def show(template: str, desk: Desk | None = None, **values: object) -> str:
         "problem": None,
         "posted": request.method == "POST",
     }
-    return pages.render(f"manage/{template}.html", **shared | values)
+    return UNSHOWABLE.sub("\ufffd", pages.render(f"manage/{template}.html", **shared | values))
 
 
 def go(path: str, **parameters: str) -> ResponseReturnValue:
@@ -137,7 +139,7 @@ def _missing(_: Missing) -> ResponseReturnValue:
 
 @blueprint.errorhandler(DalodError)
 def _failed(error: DalodError) -> ResponseReturnValue:
-    status = 409 if isinstance(error, Refused) else 503 if isinstance(error, Busy) else 500
+    status = 409 if isinstance(error, Refused | Clash) else 503 if isinstance(error, Busy) else 500
     return show("problem", problem=in_words(error)), status
 
 

@@ -40,7 +40,7 @@ def asked(revision: Revision) -> tuple[list[Change], dict[str, str]]:
     new = "-".join(filter(None, (given.get(part, "").strip() for part in ("group", "name"))))
     if now["rules"] in RULES:
         rule = {key: given.get(f"new-{key}", "").strip() for key in ("value", "when", "values")}
-        up = int(action[3:]) if action[:3] == "up-" and action[3:].isdecimal() else None
+        up = int(action[3:]) if action[:3] == "up-" and action[3:].isdecimal() and len(action) < 9 else None
         typed = [text.replace("\r\n", "\n").strip() for text in given.getlist("rule")]
         return [{"do": "set_rules", "target": now["rules"], "texts": typed, "new": rule, "up": up}], now
     if now["add"]:
