@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from dalod.mapping.spec import Hints, Mapping
@@ -27,6 +27,7 @@ def rename(revision: Revision, name: str, new: str) -> None:
         return
     old_names = members(revision, name)
     names = {old: _free_name(revision, new + old[len(name) :], old) for old in old_names}
+    _check_never_used(revision, names.values())
     # Made fields go along, so that a finding names the group as the form does.
     made = {
         each: new + each[len(name) :] for each in revision.fields if _within(each, name) and each not in names
@@ -99,6 +100,18 @@ def _typed(revision: Revision) -> list[str]:
 
 def _within(name: str, group: str) -> bool:
     return f"{name}-".startswith(f"{group}-")
+
+
+def _check_never_used(revision: Revision, names: Iterable[str]) -> None:
+    """Files and earlier versions still have a removed field's values, which may be private."""
+    removed = set(map(fold, as_list(revision.top.get("ignore"))))
+    for name in names:
+        if fold(name) in removed:
+            raise Refused(
+                f"Values are still kept under the name {name}, from a field that was removed or left out. "
+                "Choose another name.",
+                f"「{name}」是已移除或不採用的欄位，其值仍保留著。請改用其他名稱。",
+            )
 
 
 def _repeats(revision: Revision, name: str) -> bool:

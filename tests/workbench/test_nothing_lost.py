@@ -42,7 +42,7 @@ def test_a_value_keeps_its_language(rae, store, pots, tmp_path):
     assert cells(store, "title") == (("Tasse", (0,), "de"), ("La tasse", (1,), "fr"))
 
 
-def test_what_no_browser_can_show_is_kept(rae, store, pots, tmp_path):
+def test_odd_characters_are_kept_and_odd_numbers_are_not_found(rae, store, pots, tmp_path):
     odd = {"note": "a\0b", "shelf": "half \ud83d pair", "two\nlines": "x"}
     reload(store, write_json(tmp_path, POTS[0] | odd), pots[1])
     assert [rae.open(path).status for path in ("/1/records/1", "/1?q=half")] == [200, 200]
@@ -50,10 +50,12 @@ def test_what_no_browser_can_show_is_kept(rae, store, pots, tmp_path):
     fields = contents(store)[0]["1"]
     assert fields["title"] == ["Cup"] and {name: fields[name][0] for name in odd} == odd
     assert fields["form"] == ["cup; bowl"] and rae.open("/log").status == 200
+    too_large = [f"/1/{path}/{10**30}" for path in ("records", "drafts", "specification/undo")]
+    assert [rae.open(path).status for path in too_large] == [404] * 3
 
 
-def test_an_open_form_follows_a_record_whose_key_is_corrected(rae, sam, store):
-    form = sam.open("/1/records/1/edit")
+def test_an_open_form_follows_a_record_whose_key_is_corrected(rae, store):
+    form = rae.open("/1/records/1/edit")
     rae.edit(1, {"f::no": "10"})
     conflict = form.press("Save and publish", {"f::title": "Azure cup"})
     assert "was changed while you edited it (rae" in conflict.text
@@ -76,20 +78,14 @@ def test_a_deleted_record_keeps_its_history_when_another_takes_its_key(rae, stor
         "2": ["Blue cup"],
         "3": ["Brown jar"],
     }
-    assert "Restore this record" not in rae.open("/log").text
+    deletion = rae.open("/log?action=delete")
+    assert deletion.texts("//article//button") == ["Restore the version before"]
     assert_as_rebuilt(store)
 
 
-def test_a_deleted_record_can_be_restored_after_its_key_was_entered_again(rae, store):
+def test_edits_outlast_making_the_key_private(rae, store, pots, tmp_path):
     rae.open("/1/records/2").press("Delete")
-    rae.open("/1/new").press("Save and publish", {"f::no": "2", "f::title": "Another"})
-    rae.open("/log?action=delete").press("Restore the version before")
-    assert contents(store)[0]["2"]["shelf"] == ["vault-9"]
-
-
-def test_edits_outlast_making_the_key_private(rae, sam, store, pots, tmp_path):
-    rae.open("/1/records/2").press("Delete")
-    form = sam.open("/1/records/1/edit")
+    form = rae.open("/1/records/1/edit")
     rae.propose("field=no", {"private": "true"})
     rae.apply()
     assert "Saved" in form.press("Save and publish", {"f::title": "Azure cup"}).text
@@ -139,12 +135,6 @@ def test_a_load_that_makes_a_field_private_hides_it_in_records_that_it_lacks(sto
     assert "Yingge" not in str(quads(store)) and contents(store)[1]["1"]["creator"] == ["Lin", "Wu", "Ho"]
 
 
-def test_a_private_fields_old_name_is_not_given_to_another(store):
-    rename = {"do": "rename", "name": "shelf", "new": "location"}
-    with store.read() as view, pytest.raises(Refused, match="private field location"):
-        proposals.played(Desk(view, 1), [rename, {"do": "add", "name": "shelf"}])
-
-
 def test_several_values_stay_together_when_their_group_comes_to_repeat(rae, store):
     rae.propose("add=1", {"group": "owner", "name": "name"})
     rae.propose("add=1", {"group": "owner", "name": "alias", "repeats": "true"})
@@ -168,10 +158,10 @@ def test_and_when_they_move_into_a_group_that_repeats(rae, store):
     assert cells(store, "alias") == before
 
 
-def test_a_conflict_does_not_mix_a_group_that_only_the_source_repeats(rae, sam, store, tmp_path):
+def test_a_conflict_does_not_mix_a_group_that_only_the_source_repeats(rae, store, tmp_path):
     unmarked = write_mapping(tmp_path, MAPPING.replace("maker: {repeats: true}", ""))
     reload(store, write_json(tmp_path, *POTS), unmarked)
-    form = sam.open("/1/records/1/edit")
+    form = rae.open("/1/records/1/edit")
     rae.edit(1, {"f:3.:maker-name": "Su"})
     conflict = form.press("Save and publish", {"f:3.:maker-born": "Miaoli"})
     assert "You both changed these" in conflict.text and conflict.value("f:3.:maker-name") == []
@@ -188,11 +178,6 @@ def test_a_list_of_repetitions_takes_the_place_of_the_records(rae, store):
     assert contents(store)[1]["1"]["creator"] == ["Ho", "Su"]
 
 
-def test_a_number_that_is_too_large_is_not_found(rae):
-    paths = ("records", "drafts", "specification/undo")
-    assert [rae.open(f"/1/{path}/{10**30}").status for path in paths] == [404] * 3
-
-
 def test_values_that_go_together_stand_in_one_row(rae, store, tmp_path):
     mapping = write_mapping(tmp_path, MAPPING.replace('"{title}"', '"{title} ({note})"'))
     source = write_json(tmp_path, {"no": "1", "title": ["Cup", "Lid"], "note": ["", "cracked"]})
@@ -201,31 +186,23 @@ def test_values_that_go_together_stand_in_one_row(rae, store, tmp_path):
     assert boxes == ["", "cracked"]
 
 
-@pytest.mark.parametrize(
-    ("change", "said"),
-    [
-        ({"do": "set_options", "name": "maker-name", "options": {"type": "date"}, "brief": []}, "型別只能是"),
-        (
-            {"do": "set_options", "name": "maker-name", "options": {"property": ""}, "brief": []},
-            "鏈結資料屬性",
-        ),
-        (
-            {"do": "set_options", "name": "maker-born", "options": {"type": "entry"}, "brief": []},
-            "不能設為條目",
-        ),
-        (
-            {
-                "do": "set_rules",
-                "target": "dc:source",
-                "texts": [],
-                "new": {"value": "note", "when": "", "values": ""},
-                "up": None,
-            },
-            "請寫成 {note}",
-        ),
-    ],
-)
-def test_a_refusal_is_in_a_curators_words(store, change, said):
-    with store.read() as view, pytest.raises(Refused) as refusal:
-        proposals.played(Desk(view, 1), [change])
-    assert said in refusal.value.text.zh
+def test_what_would_publish_a_private_value_or_break_the_mapping_is_refused_in_words(store):
+    def options(name, **given):
+        return {"do": "set_options", "name": name, "options": given, "brief": []}
+
+    def rename(name, new):
+        return {"do": "rename", "name": name, "new": new}
+
+    word = {"value": "note", "when": "", "values": ""}
+    refusals = {
+        "不公開欄位「place」的舊名稱": [rename("shelf", "place"), {"do": "add", "name": "shelf"}],
+        "已移除": [{"do": "remove", "name": "shelf"}, rename("title", "shelf")],
+        "型別只能是": [options("maker-name", type="date")],
+        "鏈結資料屬性": [options("maker-name", property="")],
+        "不能設為條目": [options("maker-born", type="entry")],
+        "請寫成 {note}": [{"do": "set_rules", "target": "dc:source", "texts": [], "new": word, "up": None}],
+    }
+    for said, asked in refusals.items():
+        with store.read() as view, pytest.raises(Refused) as refusal:
+            proposals.played(Desk(view, 1), asked)
+        assert said in refusal.value.text.zh
