@@ -5,6 +5,7 @@ from __future__ import annotations
 import marshal
 import sqlite3
 from collections.abc import Iterator
+from hashlib import blake2b
 from itertools import groupby
 from operator import itemgetter
 
@@ -51,7 +52,9 @@ class RdfPool:
         self._db = sqlite3.connect("", check_same_thread=False)
         self._db.executescript("""
             PRAGMA journal_mode = OFF; PRAGMA cache_size = -16000;
-            CREATE TABLE parts (subject, file, line, kind, about);
+            CREATE TABLE parts (subject, file, line, kind, about, digest);
+            -- A file can describe a shared node again with every item, and each look-up would read all of those.
+            CREATE UNIQUE INDEX said_once ON parts (digest) WHERE digest IS NOT NULL;
             CREATE TABLE links (target, predicate);
             CREATE TABLE items (subject UNIQUE, file, line);
         """)
@@ -68,7 +71,8 @@ class RdfPool:
         (parts,) = self._db.execute("SELECT max(rowid) FROM parts").fetchone()
         try:
             self._db.executemany(
-                "INSERT INTO parts VALUES (?, ?, ?, ?, ?)", self._parts(source, format, options, number)
+                "INSERT OR IGNORE INTO parts VALUES (?, ?, ?, ?, ?, ?)",
+                self._parts(source, format, options, number),
             )
         except (SourceError, OSError):
             self._db.execute("DELETE FROM parts WHERE rowid > ?", (parts or 0,))
@@ -103,7 +107,7 @@ class RdfPool:
 
     def _parts(
         self, source: Source, format: str, options: ReadOptions, number: int
-    ) -> Iterator[tuple[str, int, int, int, bytes]]:
+    ) -> Iterator[tuple[str, int, int, int, bytes, bytes | None]]:
         for subject, triples in groupby(read_triples(source, format, options, f"f{number}"), itemgetter(0)):
             values: dict[str, list[str]] = {}
             first = 0
@@ -112,7 +116,10 @@ class RdfPool:
                 first = first or line
             about = {name: tuple(dict.fromkeys(each) if each[1:] else each) for name, each in values.items()}
             self._private.update(about.get(PRIVATE_PROPERTY, ()))
-            yield subject, len(self._files) - 1, first, _kind(about), marshal.dumps(about)
+            # Version 2 has no back-references, and so gives equal bytes for equal values.
+            kind, packed = _kind(about), marshal.dumps(about, 2)
+            digest = None if kind == _OURS else blake2b(subject.encode() + packed, digest_size=16).digest()
+            yield subject, len(self._files) - 1, first, kind, packed, digest
 
     def _find_items(self) -> None:
         self._db.executescript(f"""

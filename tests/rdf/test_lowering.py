@@ -1,12 +1,16 @@
 """RDF from elsewhere."""
 
+import io
 import random
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 from rdflib import DC, DCTERMS, Graph, Literal, Namespace
 
 import dalod
+from dalod.read.rdf_records import RdfPool
+from dalod.read.source import ReadOptions, Source
 from tests.commands.things import converted, run, simple_dc
 
 EX = Namespace("http://ex.example/")
@@ -153,3 +157,19 @@ def test_rdf_xml_is_read_as_xml_requires(prologue, content, encoding):
     expected = Graph().parse(data=prologue.partition("<?xml")[0] + text, format="xml")
     graph = dalod.graph(file(prologue + text, "a.rdf", encoding))
     assert set(graph.objects(EX.a, DC.title)) == set(expected.objects(EX.a, DC.title))
+
+
+def test_a_node_that_is_described_with_every_item_is_kept_once():
+    maker = '<a:maker> <http://www.w3.org/2000/01/rdf-schema#label> "Lin" .\n'
+    text = "".join(f"<a:{n}> <http://purl.org/dc/terms/creator> <a:maker> .\n{maker}" for n in range(3))
+    with closing(RdfPool()) as pool:
+        pool.add(Source("a.nt", len(text), lambda: io.BytesIO(text.encode())), "ntriples", ReadOptions(), 0)
+        assert [subject for part in pool.descriptions() for subject in part] == [
+            "<a:0>",
+            "<a:maker>",
+            "<a:1>",
+            "<a:2>",
+        ]
+        assert [list(record.graph) for record in pool.records()] == [
+            [f"<a:{n}>", "<a:maker>"] for n in range(3)
+        ]
