@@ -11,7 +11,6 @@ from dalod.model import DalodError, Position, Text
 from dalod.output.failures import writing
 from dalod.output.staging import draft_path, real_path
 
-
 _NOT_REPLACED = Text(
     "this is not a backup that this dalod can read, and so is not replaced. Give another name.",
     "這不是此版 dalod 能讀取的備份，因此不會覆寫。請改用其他檔名。",
