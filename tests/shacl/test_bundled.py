@@ -190,5 +190,7 @@ def test_nothing_to_show(tmp_path):
 def test_shapes_are_well_formed_and_speak_both_languages(path):
     shapes = Graph().parse(path)
     assert pyshacl.validate(Graph(), shacl_graph=shapes, meta_shacl=True)[0]
-    for shape in shapes.objects(None, SH.property):
+    # What fails within sh:node is reported in the words of the shape around it.
+    inner = set(shapes.objects(None, SH.node / SH.property))
+    for shape in set(shapes.objects(None, SH.property)) - inner:
         assert {text.language for text in shapes.objects(shape, SH.message)} == {"en", "zh-Hant"}
