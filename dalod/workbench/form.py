@@ -11,6 +11,7 @@ from dalod.catalog.lifting import Lifting
 from dalod.catalog.values import Values, texts
 from dalod.mapping.spec import CodeList, Field, Hints, Mapping
 from dalod.shacl.explain import Explainer
+from dalod.terms import iri
 
 _SUGGESTED = {"agent": "person", "place": "place"}
 _BRIEF_COLUMNS = 5
@@ -40,6 +41,12 @@ class Input:
     @property
     def automatic(self) -> bool:
         return bool(self.hints.fixed or self.hints.generated)
+
+    @property
+    def long(self) -> bool:
+        return self.hints.long or (
+            self.carrier.type == "text" and iri("dcterms:description") in self.carrier.predicates
+        )
 
     @property
     def repeats(self) -> bool:

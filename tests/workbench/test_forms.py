@@ -75,6 +75,10 @@ def test_the_required_marks_are_the_reports(papercuts):
     ]
 
 
+def test_a_description_gets_several_lines_without_a_hint():
+    assert [name for name, each in form_for("moc-collections").inputs.items() if each.long] == ["Description"]
+
+
 def test_a_field_that_repeats_does_not_make_its_group_repeat(papercuts):
     values = filling.as_the_form_has(
         papercuts, values_of([("作品內容-題材-類別", "抒情"), ("作品內容-用途-類別", "創作觀賞")])
