@@ -16,6 +16,7 @@ from dalod.terms import Nodes
 from dalod.write.ntriples import NTriples
 from dalod.write.writer import Chunk, Settings
 
+_DECODER = json.JSONDecoder()
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
 
 
@@ -83,6 +84,13 @@ def unpack_graph(blob: bytes) -> Nodes:
         term: dict(zip(about, map(tuple, about.values()), strict=True))
         for term, about in unpack(blob).items()
     }
+
+
+def unpack_item(blob: bytes) -> dict[str, list[str]]:
+    """What a packed graph says of its item, without decoding the other nodes, which are as large again."""
+    text = zlib.decompress(blob).decode()
+    about: dict[str, list[str]] = _DECODER.raw_decode(text, text.index('":{') + len('":'))[0]
+    return about
 
 
 def unpack(blob: bytes) -> Any:

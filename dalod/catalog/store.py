@@ -63,7 +63,7 @@ class Store:
                 if settled and self._gate.exists():
                     gate.enter_context(locks.shared(self._gate))
                 db.execute("BEGIN")
-                blank, now = schema.is_blank(db), _now()
+                blank, now = schema.is_blank(db), datestamp_now()
             if blank:
                 raise DalodError(_NO_STORE, Position(str(self.folder)))
             schema.check(db, self.folder)
@@ -81,7 +81,7 @@ class Store:
             with closing(self._connect()) as db:
                 self._begin(db, create, patience)
                 try:
-                    with closing(Writing(db, _now(), self.folder)) as writing:
+                    with closing(Writing(db, datestamp_now(), self.folder)) as writing:
                         yield writing
                         writing.finish()
                         self._commit(writing)
@@ -160,7 +160,7 @@ class Store:
     def _commit(self, writing: Writing) -> None:
         """Stamped here and not at the start, or a harvester that came during a long load would never get it."""
         with uninterrupted(), locks.exclusive(self._gate):
-            writing.stamp(_now())
+            writing.stamp(datestamp_now())
             writing.db.execute("PRAGMA wal_autocheckpoint = 0")
             writing.db.execute("COMMIT")
 
@@ -199,5 +199,5 @@ def _cannot_use(error: Exception) -> Text:
     )
 
 
-def _now() -> str:
+def datestamp_now() -> str:
     return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")

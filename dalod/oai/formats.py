@@ -7,7 +7,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple, cast
 
-from dalod.catalog.packing import unpack
+from dalod.catalog.packing import unpack_item
 from dalod.catalog.view import Record
 from dalod.elements import DC
 from dalod.graphs import Graphs
@@ -62,5 +62,5 @@ def _written(format: Format, records: Sequence[Record], day: str) -> Iterator[by
 
 def _dublin_core(record: Record) -> Nodes:
     """All that oai_dc needs, which is much cheaper than the whole graph."""
-    item, about = next(iter(unpack(record.packed or b"").items()))
+    item, about = f"<{record.iri}>", unpack_item(record.packed or b"")
     return {item: {term: tuple(about[term]) for term in DC.values() if term in about}}

@@ -1,8 +1,6 @@
 """A record as its page and the brief lists show it. Its text is only ever escaped, marked and linked."""
 
-import json
 import re
-import zlib
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
@@ -11,6 +9,7 @@ from markupsafe import Markup, escape
 from dalod import item
 from dalod.catalog.finding import Phrase
 from dalod.catalog.holdings import Path, path_of
+from dalod.catalog.packing import unpack_item
 from dalod.catalog.search import name_of
 from dalod.catalog.view import Record
 from dalod.catalog.words import fold
@@ -36,7 +35,6 @@ _HAN = re.compile("[\u3400-\u9fff]")
 _LETTER = re.compile(r"[^\W_]")
 _IN_WORDS = re.compile(r"[^\W\d_]|\?")
 _LABEL = re.compile(r"^[^：]{1,16}：")
-_DECODER = json.JSONDecoder()
 _TITLE = iri("dcterms:title")
 _EXCERPT = 150
 """In letters. A Chinese character is as wide as two."""
@@ -184,12 +182,7 @@ def with_links(text: str) -> Markup:
 
 
 # Narrowing or sorting a search lists many of the same records again.
-@lru_cache(maxsize=2048)
-def _item_alone(packed: bytes) -> dict[str, list[str]]:
-    """The first node of a packed graph. A page seldom needs the rest, which is as large again."""
-    text = zlib.decompress(packed).decode()
-    about: dict[str, list[str]] = _DECODER.raw_decode(text, text.index('":{') + len('":'))[0]
-    return about
+_item_alone = lru_cache(maxsize=2048)(unpack_item)
 
 
 def _pattern(phrase: Phrase) -> str:

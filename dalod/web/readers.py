@@ -3,11 +3,10 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from datetime import UTC, datetime
 from typing import NamedTuple
 
 from dalod.catalog import schema
-from dalod.catalog.store import Store
+from dalod.catalog.store import Store, datestamp_now
 from dalod.catalog.view import View
 
 
@@ -30,7 +29,7 @@ class Readers:
             try:
                 reader.db.execute("BEGIN")
                 schema.check(reader.db, self._store.folder)
-                yield View(reader.db, datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"))
+                yield View(reader.db, datestamp_now())
             finally:
                 reader.db.rollback()
                 self._idle.append(reader)

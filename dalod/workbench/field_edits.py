@@ -90,8 +90,12 @@ def members(revision: Revision, name: str) -> list[str]:
     typed = _typed(revision)
     found = [name] if name in typed else [each for each in typed if each.startswith(name + "-")]
     if not found:
-        raise Refused(f"There is no field {name} any more.", f"欄位「{name}」已不存在。")
+        raise no_such_field(name)
     return found
+
+
+def no_such_field(name: str) -> Refused:
+    return Refused(f"There is no field {name} any more.", f"欄位「{name}」已不存在。")
 
 
 def _typed(revision: Revision) -> list[str]:

@@ -20,7 +20,7 @@ def no_proxy(monkeypatch):
 def clock(monkeypatch):
     """The store's time, to set as `clock.now`."""
     clock = SimpleNamespace(now="2020-01-01T00:00:00Z")
-    monkeypatch.setattr("dalod.catalog.store._now", lambda: clock.now)
+    monkeypatch.setattr("dalod.catalog.store.datestamp_now", lambda: clock.now)
     return clock
 
 

@@ -18,11 +18,12 @@ from dalod.web.manage.entry import layout, with_particulars
 from dalod.web.manage.showing import number_in
 from dalod.workbench import mentions, option_edits
 from dalod.workbench.carrying import carried
+from dalod.workbench.field_edits import no_such_field
 from dalod.workbench.form import Form, Group, Input, form_of
 from dalod.workbench.migration import dublin_core
 from dalod.workbench.option_edits import OPTIONS, RULES, options_of
 from dalod.workbench.proposals import Change
-from dalod.workbench.revision import Refused, Revision
+from dalod.workbench.revision import Revision
 from dalod.write.vocabulary import name_of
 
 _MADE_UP = {"date": "1966", "number": "1", "measurement": "10 cm", "link": "https://museum.example/"}
@@ -50,7 +51,7 @@ def asked(revision: Revision) -> tuple[list[Change], dict[str, str]]:
         return [{"do": "set_collection", "title": title, "shapes": shapes, "id": given.get("id", "")}], now
     member = _member(form, name)
     if member is None:
-        raise Refused(f"There is no field {name} any more.", f"欄位「{name}」已不存在。")
+        raise no_such_field(name)
     if action == "remove":
         return [{"do": "remove", "name": name}], now | {"field": ""}
     changes = _option_changes(form, name, _options(form, member))
