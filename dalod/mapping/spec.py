@@ -231,6 +231,12 @@ class Mapping:
         """For each folded alias, the field's name."""
         return {fold(alias): name for name, spec in self.fields.items() for alias in spec.aliases}
 
+    @cached_property
+    def private_names(self) -> frozenset[str]:
+        """The names and aliases of the source's private fields, folded."""
+        private = (spec for spec in self.fields.values() if spec.private and not spec.made)
+        return frozenset(fold(name) for spec in private for name in (spec.name, *spec.aliases))
+
     def sources_of(self, names: Iterable[str]) -> tuple[str, ...]:
         """The source's own fields behind these, which may be made ones."""
         fields = (self.fields[name] for name in names)

@@ -35,5 +35,7 @@ class ReadOptions:
     """Real characters for private-use ones (造字), from `--characters FILE`."""
     known: frozenset[str] | None = None
     """The mapping's field names, folded: a hint for finding headers and records. None without a mapping."""
+    private: frozenset[str] = frozenset()
+    """Those of `known` that are private. A reader keeps their values out of other fields."""
     notify: Callable[[Position, Fault], None] = lambda position, fault: None
     """Takes what is to be said of a whole file, such as the encoding that was guessed."""

@@ -96,6 +96,7 @@ def read_options(
         records=options.get("records"),
         characters=load_characters(Path(characters)) if characters else {},
         known=frozenset((*map(fold, mapping.source_fields), *mapping.aliases)) if mapping else None,
+        private=mapping.private_names if mapping else frozenset(),
         notify=notify,
     )
 
