@@ -1,13 +1,23 @@
 """`dalod mappings`."""
 
 import sys
+from pathlib import Path
 from typing import Any
 
 import click
 
 from dalod.cli import options
 from dalod.cli.terminal import language
-from dalod.model import Text
+from dalod.model import DalodError, Position, Text
+
+_NO_TEMPLATE_FORMAT = Text(
+    "a template is a workbook or a CSV file. Give -o a name that ends in .xlsx or .csv.",
+    "範本須是活頁簿或 CSV 檔。請以 -o 指定副檔名為 .xlsx 或 .csv 的檔名。",
+)
+_FILLED_IN = Text(
+    "this file is not an empty template, so it is not replaced. Choose another name, or delete it first.",
+    "此檔不是空白範本，因此不會覆寫。請另取檔名，或先刪除此檔。",
+)
 
 
 @click.group()
@@ -70,13 +80,51 @@ def check(context: click.Context, mapping: str) -> None:
 
 @mappings.command()
 @click.argument("mapping")
+@click.option(
+    "-o", "--output", metavar="FILE", help="Save it for Excel: .xlsx or .csv. Default: standard output."
+)
 @options.lang
-def template(mapping: str) -> None:
-    """Print a CSV header with the mapping's fields."""
-    from dalod.mapping.load import load_mapping
-    from dalod.write.spreadsheet import write_rows
+@click.pass_context
+def template(context: click.Context, mapping: str, output: str | None) -> None:
+    """Print a CSV header with the mapping's fields, or save an empty table to fill in.
 
-    write_rows(sys.stdout, [load_mapping(mapping).source_fields])
+    \b
+    dalod mappings template taiwan-historica -o records.xlsx
+    """
+    from dalod.mapping.load import load_mapping
+    from dalod.output.single_file import output_file
+    from dalod.write.spreadsheet import write_excel_csv, write_rows
+
+    loaded = load_mapping(mapping)
+    if output is None or output == "-":
+        write_rows(sys.stdout, [loaded.source_fields])
+        return
+    ending = Path(output).suffix.lower()
+    if ending not in (".xlsx", ".csv"):
+        raise DalodError(_NO_TEMPLATE_FORMAT, Position(output) if output else None)
+    with output_file(output, [loaded.file]) as out:
+        if _may_hold_records(Path(output)):
+            raise DalodError(_FILLED_IN, Position(output))
+        if ending == ".csv":
+            write_excel_csv(out, [loaded.source_fields])
+        else:
+            from dalod.workbench.template_book import mapping_template
+
+            out.write(mapping_template(loaded, language(context)))
+
+
+def _may_hold_records(path: Path) -> bool:
+    """Whether a file has rows or cannot be read. A template is filled in by hand, and keeps its name."""
+    from dalod.read.records import Records
+    from dalod.read.source import ReadOptions
+
+    if not path.is_file() or not path.stat().st_size:
+        return False
+    try:
+        with Records([str(path)], ReadOptions()) as records:
+            return next(iter(records), None) is not None
+    except DalodError:
+        return True
 
 
 @mappings.command()

@@ -6,23 +6,37 @@ import os
 import re
 import sys
 from pathlib import Path
-from typing import IO
+from typing import IO, TextIO
 
 import click
 
 from dalod.cli import options
 from dalod.cli.store import open_store
 from dalod.model import DalodError, Position, Text
-from dalod.sparql.job import ROWS, Limits, QueryError, Question
+from dalod.sparql.job import EXCEL_CSV, ROWS, Limits, QueryError, Question
+from dalod.write.spreadsheet import XLSX, write_rows
 
 # For SELECT and ASK, and for CONSTRUCT and DESCRIBE.
 _FORMATS = {
     None: (ROWS, "text/turtle"),
     "table": (ROWS, ROWS),
     "csv": (ROWS, ROWS),
+    "xlsx": (XLSX, XLSX),
     "json": ("application/sparql-results+json", "application/ld+json"),
     "turtle": (None, "text/turtle"),
 }
+_ENDINGS = {
+    ".xlsx": "xlsx",
+    ".csv": "csv",
+    ".json": "json",
+    ".jsonld": "json",
+    ".ttl": "turtle",
+    ".txt": "table",
+}
+_XLSX_NEEDS_A_FILE = Text(
+    "A workbook cannot go to standard output. Add -o with a name such as answer.xlsx.",
+    "活頁簿無法寫到標準輸出。請以 -o 指定檔名，如 answer.xlsx。",
+)
 
 
 @click.command(short_help="Answer a SPARQL query.")
@@ -32,50 +46,94 @@ _FORMATS = {
     "--format",
     "chosen",
     type=click.Choice([name for name in _FORMATS if name]),
-    help="Default: table, or turtle for a graph.",
+    help="Default: by the ending of -o, else table, or turtle for a graph.",
+)
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help=f"Save the answer: {', '.join(_ENDINGS)}. Default: standard output.",
 )
 @options.lang
 @click.pass_context
-def query(context: click.Context, /, given: str, store: str, chosen: str | None) -> None:
+def query(context: click.Context, /, given: str, store: str, chosen: str | None, output: str | None) -> None:
     """Answer a SPARQL query: its text, a file, an example's name, or - for standard input.
 
     \b
     dalod query 'SELECT ?title { ?item dcterms:title ?title } LIMIT 5' --store catalog
-    dalod query completeness --store catalog --format csv
+    dalod query completeness --store catalog -o completeness.xlsx
     """
+    from io import TextIOWrapper
+
+    from dalod.output.single_file import output_file
+
+    text, file = _read(given)
+    if output is None or output == "-":
+        if chosen == "xlsx":
+            raise DalodError(_XLSX_NEEDS_A_FILE)
+        _answer(context, store, Question(text, *_FORMATS[chosen]), file, chosen, sys.stdout)
+        return
+    chosen = _format_of(output, chosen)
+    formats = (EXCEL_CSV, EXCEL_CSV) if chosen == "csv" else _FORMATS[chosen]
+    with output_file(output, filter(None, (store, file))) as stream, TextIOWrapper(stream, "utf-8") as out:
+        _answer(context, store, Question(text, *formats), file, chosen, out)
+
+
+def _format_of(output: str, chosen: str | None) -> str:
+    """The format of the file to save. `--format` settles it where the ending does not."""
+    ending = Path(output).suffix.lower()
+    # Any text format may be saved as .txt.
+    named = chosen if chosen not in (None, "xlsx") and ending == ".txt" else _ENDINGS.get(ending, chosen)
+    if named is None:
+        endings = ", ".join(_ENDINGS)
+        message = Text(
+            f"the name does not say which format to write. End it in one of {endings}, or add --format.",
+            f"無法從檔名判斷要寫出的格式。請使用下列副檔名之一：{endings}；或加上 --format。",
+        )
+    elif chosen not in (None, named):
+        message = Text(
+            f"the ending {ending} does not fit --format {chosen}. Change the name, or leave --format out.",
+            f"副檔名 {ending} 與 --format {chosen} 不符。請更改檔名，或拿掉 --format。",
+        )
+    else:
+        return named
+    raise DalodError(message, Position(output) if output else None)
+
+
+def _answer(
+    context: click.Context, store: str, question: Question, file: str, chosen: str | None, out: TextIO
+) -> None:
+    """Run the query, and write its answer to `out`. An error names `file`, where the query is from."""
     import shutil
     from contextlib import closing
     from tempfile import SpooledTemporaryFile
 
     from dalod.sparql.running import Worker
 
-    text, file = _read(given)
     # Held back until it is whole, so that a failure prints no part of an answer.
     with closing(Worker()) as worker, SpooledTemporaryFile(8 << 20) as answer:
         try:
-            start = worker.run(
-                open_store(context, store), Question(text, *_FORMATS[chosen]), Limits(), answer.write
-            )
+            start = worker.run(open_store(context, store), question, Limits(), answer.write)
         except QueryError as error:
             place = Position(file, error.position.line if error.position else 0) if file else None
             raise DalodError(error.text, place) from None
         answer.seek(0)
         if start.format == ROWS:
-            _print_rows(answer, chosen == "csv")
+            _write_table(answer, chosen == "csv", out)
         else:
-            shutil.copyfileobj(answer, sys.stdout.buffer)
-            sys.stdout.buffer.write(b"\n" if chosen == "json" else b"")
+            shutil.copyfileobj(answer, out.buffer)
+            out.buffer.write(b"\n" if chosen == "json" else b"")
 
 
-def _print_rows(answer: IO[bytes], as_csv: bool) -> None:
+def _write_table(answer: IO[bytes], as_csv: bool, out: TextIO) -> None:
     from dalod.sparql import table
 
     if as_csv:
-        table.write_csv(sys.stdout, *table.read(answer))
+        write_rows(out, table.for_spreadsheet(*table.read(answer)))
     else:
         columns = table.widths(*table.read(answer))
         answer.seek(0)
-        table.write_aligned(sys.stdout, *table.read(answer), columns)
+        table.write_aligned(out, *table.read(answer), columns)
 
 
 def _read(given: str) -> tuple[str, str]:

@@ -7,14 +7,10 @@ from dalod.bundled import bundled
 from dalod.model import DalodError, Position, Text
 from dalod.output.destinations import Destination
 from dalod.output.failures import writing
+from dalod.output.single_file import IN_USE
 from dalod.output.staging import real_path
 from dalod.run.options import StrPath
 from dalod.run.run import Run
-
-_IN_USE = Text(
-    "the run already uses this, and would overwrite it. Write to another place.",
-    "這次執行已用到此位置，寫入會覆蓋它。請改寫到其他位置。",
-)
 
 
 class Places:
@@ -38,7 +34,7 @@ class Places:
         """A folder's files get their names from the records, so a clash with one shows only at the end."""
         for path, name in self._used.items():
             if destination.replaces(path):
-                raise DalodError(_IN_USE, Position(name))
+                raise DalodError(IN_USE, Position(name))
 
     def _claim(self, flag: str, name: str) -> None:
         # An empty name is most often a shell variable that was not set.
@@ -52,6 +48,6 @@ class Places:
             path = real_path(Path(name))
         # A device such as /dev/null can take both the output and the report.
         if path in self._used and not path.is_char_device():
-            raise DalodError(_IN_USE, Position(name))
+            raise DalodError(IN_USE, Position(name))
         self._used[path] = name
         self.written.append(path)

@@ -1,7 +1,7 @@
 """Runs one query and writes its answer. Only a worker does this."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import IO, Any
 
@@ -17,9 +17,11 @@ from pyoxigraph import (
 )
 
 from dalod.model import Text
-from dalod.sparql import syntax
-from dalod.sparql.job import ROWS, Form, QueryError, Question, Start
+from dalod.sparql import syntax, table
+from dalod.sparql.job import EXCEL_CSV, ROWS, Form, QueryError, Question, Start
 from dalod.terms import PREFIXES
+from dalod.write.spreadsheet import XLSX, write_excel_csv
+from dalod.write.xlsx import ExcelLimitError, write_xlsx
 
 Result = QuerySolutions | QueryBoolean | QueryTriples
 
@@ -47,12 +49,18 @@ def answer(
         start(Start(form, chosen))
         if chosen == ROWS:
             _write_rows(result, question.most_rows, out)
+        elif chosen == EXCEL_CSV:
+            write_excel_csv(out, table.for_spreadsheet(*_table(result)))
+        elif chosen == XLSX:
+            write_xlsx(out, table.for_spreadsheet(*_table(result)))
         elif isinstance(result, QueryTriples):
             pyoxigraph.serialize(result, out, RdfFormat.from_media_type(chosen), prefixes=_prefixes(chosen))
         else:
             result.serialize(out, QueryResultsFormat.from_media_type(chosen))
     except SyntaxError as error:
         raise syntax.explained(question.query, str(error)) from None
+    except ExcelLimitError as error:
+        raise QueryError("format", error.text) from None
     except OSError as error:
         # JSON-LD cannot hold a triple as a term.
         if "does not support" not in str(error):
@@ -98,6 +106,13 @@ def _prefixes(media_type: str) -> dict[str, str] | None:
 
 
 def _write_rows(result: Result, most: int | None, out: IO[bytes]) -> None:
+    names, rows = _table(result)
+    for line in chain([names], islice(rows, most)):
+        out.write(json.dumps(line).encode() + b"\n")
+
+
+def _table(result: Result) -> tuple[list[str], Iterator[list[table.Cell]]]:
+    """Any answer as its columns' names and its rows."""
     rows: Iterable[Iterable[object]]
     if isinstance(result, QuerySolutions):
         names, rows = [variable.value for variable in result.variables], result
@@ -105,14 +120,13 @@ def _write_rows(result: Result, most: int | None, out: IO[bytes]) -> None:
         names, rows = ["answer"], [[Literal(bool(result))]]
     else:
         names, rows = ["subject", "predicate", "object"], result
-    for line in chain([names], (list(map(_cell, row)) for row in islice(rows, most))):
-        out.write(json.dumps(line).encode() + b"\n")
+    return names, (list(map(_cell, row)) for row in rows)
 
 
-def _cell(term: object) -> tuple[str, str, str]:
-    """The fields of a `table.Cell`."""
+def _cell(term: object) -> table.Cell:
     if isinstance(term, Literal):
-        return "number" if term.datatype.value in _NUMBERS else "text", term.value, term.language or ""
+        is_number = term.datatype.value in _NUMBERS
+        return table.Cell("number" if is_number else "text", term.value, term.language or "")
     if isinstance(term, NamedNode):
-        return "iri", term.value, ""
-    return "text", "" if term is None else str(term), ""
+        return table.Cell("iri", term.value, "")
+    return table.Cell("text", "" if term is None else str(term), "")

@@ -7,6 +7,8 @@ from dalod.model import DalodError, Position, Text
 
 ROWS = "rows"
 """A format for tables: lines of JSON, first the columns' names and then each row's cells."""
+EXCEL_CSV = "excel-csv"
+"""CSV with a byte-order mark, in which text that looks like a formula is marked as text."""
 
 Form = Literal["solutions", "boolean", "graph"]
 Reason = Literal["invalid", "update", "format", "limit", "busy", "failed"]
@@ -23,7 +25,7 @@ class Limits(NamedTuple):
 class Question(NamedTuple):
     query: str
     table_format: str | None
-    """For SELECT and ASK: a media type or `ROWS`, or None if the asker can take none."""
+    """For SELECT and ASK: a media type, `ROWS` or `EXCEL_CSV`, or None if the asker can take none."""
     graph_format: str | None
     """The same, for CONSTRUCT and DESCRIBE."""
     default_graphs: tuple[str, ...] = ()

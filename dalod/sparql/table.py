@@ -1,6 +1,5 @@
-"""An answer as rows, for people: aligned in a terminal, or as CSV for a spreadsheet."""
+"""An answer as rows, for people: aligned in a terminal, or for a spreadsheet."""
 
-import csv
 import json
 import unicodedata
 from collections.abc import Iterable, Iterator
@@ -8,7 +7,7 @@ from typing import Literal, NamedTuple, TextIO
 
 from dalod.report.wording import visible
 from dalod.terms import abbreviate
-from dalod.write.spreadsheet import as_text
+from dalod.write.spreadsheet import Number
 
 _WIDEST_PADDING = 80
 
@@ -31,11 +30,14 @@ def read(lines: Iterable[bytes]) -> tuple[list[str], Iterator[list[Cell]]]:
     return next(parsed), ([Cell(*cell) for cell in row] for row in parsed)
 
 
-def write_csv(out: TextIO, names: list[str], rows: Iterable[list[Cell]]) -> None:
-    """Text that looks like a formula is marked as text. A negative number stays a number."""
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(names)
-    writer.writerows([cell.text if _is_number(cell) else as_text(cell.text) for cell in row] for row in rows)
+def for_spreadsheet(names: list[str], rows: Iterable[list[Cell]]) -> Iterator[list[str]]:
+    """The header and then the rows, with IRIs in full and each number as a `Number`."""
+    yield names
+    for row in rows:
+        yield [
+            Number(cell.text) if cell.kind == "number" and _is_number(cell.text) else cell.text
+            for cell in row
+        ]
 
 
 def widths(names: list[str], rows: Iterable[list[Cell]]) -> list[int]:
@@ -74,10 +76,10 @@ def _width(text: str) -> int:
     return sum(1 + (unicodedata.east_asian_width(each) in "WF") for each in spacing)
 
 
-def _is_number(cell: Cell) -> bool:
+def _is_number(text: str) -> bool:
     """RDF lets any text claim to be a number."""
     try:
-        float(cell.text)
+        float(text)
     except ValueError:
         return False
-    return cell.kind == "number"
+    return True

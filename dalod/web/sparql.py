@@ -10,13 +10,14 @@ from werkzeug.datastructures import MIMEAccept, MultiDict
 from dalod.model import Text
 from dalod.sparql import table
 from dalod.sparql.examples import examples
-from dalod.sparql.job import ROWS, Limits, QueryError, Question, Reason
+from dalod.sparql.job import EXCEL_CSV, ROWS, Limits, QueryError, Question, Reason
 from dalod.sparql.running import Answer, Pool
 from dalod.sparql.syntax import NO_UPDATES, PREDECLARED
 from dalod.web import context
 from dalod.web.addresses import Addresses
 from dalod.web.display import with_links
 from dalod.web.pages import language, link, page
+from dalod.write.spreadsheet import XLSX
 
 blueprint = Blueprint("sparql", __name__)
 
@@ -36,6 +37,11 @@ _GRAPHS = {
     "rdfxml": "application/rdf+xml",
     "jsonld": "application/ld+json",
 }
+# Files for Excel, of any kind of query. Only `format` chooses them, so `text/csv` stays the standard's.
+_FOR_EXCEL = {"xlsx": XLSX, "excel-csv": EXCEL_CSV}
+_ATTACHMENTS = {XLSX: ("query.xlsx", XLSX), EXCEL_CSV: ("query.csv", "text/csv")}
+_CSV_FOR_EXCEL = Text("CSV for Excel", "CSV（Excel 用）")
+_GRAPH_LABELS = {"turtle": "Turtle", "ntriples": "N-Triples", "rdfxml": "RDF/XML", "jsonld": "JSON-LD"}
 # What general-purpose clients ask for.
 _LOOSE_TABLES = {"application/json": _TABLES["json"], "application/xml": _TABLES["xml"]}
 _LOOSE_GRAPHS = {"application/json": _GRAPHS["jsonld"], "application/xml": _GRAPHS["rdfxml"]}
@@ -97,6 +103,10 @@ def endpoint() -> Response:
         answer = _ask(given, *formats)
     except QueryError as error:
         return _with_advice(_plain(error.text, _STATUS[error.reason]), error)
+    if answer.start.format in _ATTACHMENTS:
+        name, media_type = _ATTACHMENTS[answer.start.format]
+        headers = {"Content-Disposition": f'attachment; filename="{name}"'}
+        return Response(answer.body, mimetype=media_type, headers=headers)
     return Response(answer.body, mimetype=answer.start.format)
 
 
@@ -117,7 +127,8 @@ def _parameters() -> MultiDict[str, str]:
 
 def _format(given: MultiDict[str, str], named: dict[str, str], loose: dict[str, str]) -> str | None:
     """A `format` that does not fit is passed over: clients send their own, beside a sound Accept header."""
-    if asked := named.get(given.get("format", "")):
+    offered = named | _FOR_EXCEL if "query" in given else named
+    if asked := offered.get(given.get("format", "")):
         return asked
     best = _best([*named.values(), *loose])
     return loose.get(best, best) if best else None
@@ -193,10 +204,10 @@ def _address(iri: str, addresses: Addresses, collections: list[str]) -> str:
 
 def _downloads(given: MultiDict[str, str], answer: Answer) -> dict[str, str]:
     """Left out where a link could not repeat the request."""
-    labels = {"turtle": "Turtle", "ntriples": "N-Triples", "rdfxml": "RDF/XML", "jsonld": "JSON-LD"}
+    labels = {"xlsx": "Excel", "excel-csv": _CSV_FOR_EXCEL.say(language()), **_GRAPH_LABELS}
     links = {
         labels.get(name, name.upper()): link("/sparql", query=given["query"], format=name)
-        for name in (_GRAPHS if answer.start.form == "graph" else _TABLES)
+        for name in _FOR_EXCEL | (_GRAPHS if answer.start.form == "graph" else _TABLES)
     }
     plain = not any(name.endswith("-graph-uri") for name in given)
     return links if plain and max(map(len, links.values())) < _LONGEST_LINK else {}

@@ -1,20 +1,35 @@
 """CSV in which text stays text when a spreadsheet opens it."""
 
+import codecs
 import csv
 from collections.abc import Iterable
-from typing import TextIO
+from typing import IO, TextIO
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+"""The media type of an Excel workbook."""
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 
 
+class Number(str):
+    """A cell that is a number, such as `-3.50`. Every other cell is text, whatever it looks like."""
+
+
 def write_rows(out: TextIO, rows: Iterable[Iterable[str]]) -> None:
+    """Write CSV to a text stream, such as standard output."""
     csv.writer(out, lineterminator="\n").writerows(map(as_text, row) for row in rows)
 
 
-def as_text(cell: str) -> str:
-    """A leading apostrophe is the spreadsheets' own mark for text.
+def write_excel_csv(out: IO[bytes], rows: Iterable[Iterable[str]]) -> None:
+    """Write a CSV file for Excel, which takes it for UTF-8 only if it starts with a byte-order mark."""
+    csv.writer(codecs.getwriter("utf-8-sig")(out)).writerows(map(as_text, row) for row in rows)
 
-    >>> as_text("=1+1"), as_text("1+1")
-    ("'=1+1", '1+1')
+
+def as_text(cell: str) -> str:
+    """Put an apostrophe, the spreadsheets' own mark for text, before text that looks like a formula.
+
+    >>> as_text("=1+1"), as_text("1+1"), as_text(Number("-1"))
+    ("'=1+1", '1+1', '-1')
     """
-    return "'" + cell if cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell
+    is_formula = cell.lstrip(" ").startswith(_FORMULA_STARTS) and not isinstance(cell, Number)
+    return "'" + cell if is_formula else cell

@@ -20,8 +20,8 @@ from dalod.web.manage.showing import download, go, in_words, number_in, reading,
 from dalod.workbench import founding, importing, uploads
 from dalod.workbench.desk import Desk
 from dalod.workbench.revision import Refused
+from dalod.write.spreadsheet import XLSX
 
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _ENCODINGS = ("utf-8", "big5", "gb18030", "shift_jis", "windows-1252")
 _SHOWN = 100
 _STALE = Text(
@@ -32,10 +32,10 @@ _STALE = Text(
 
 @blueprint.get("/<int:number>/template.xlsx")
 def template(number: int) -> ResponseReturnValue:
-    from dalod.workbench.template_book import template_book
+    from dalod.workbench.template_book import form_template
 
     with reading(number) as desk:
-        return download(template_book(desk.form, pages.language()), f"{desk.collection.name}.xlsx", _XLSX)
+        return download(form_template(desk.form, pages.language()), f"{desk.collection.name}.xlsx", XLSX)
 
 
 @blueprint.route("/<int:number>/import", methods=["GET", "POST"])

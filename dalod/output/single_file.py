@@ -1,0 +1,38 @@
+"""The `-o` of a command that writes one file."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from dalod.model import DalodError, Position, Text
+from dalod.output.failures import writing
+from dalod.output.staging import StagedFile, real_path
+
+IN_USE = Text(
+    "the run already uses this, and would overwrite it. Write to another place.",
+    "這次執行已用到此位置，寫入會覆蓋它。請改寫到其他位置。",
+)
+_NOT_A_FILE = Text("this is a folder. Give -o a file's name.", "這是資料夾。請以 -o 指定檔案名稱。")
+
+
+@contextmanager
+def output_file(name: str, inputs: Iterable[str] = ()) -> Iterator[BinaryIO]:
+    """Open a file that takes the place of `name` only if the block ends well.
+
+    `inputs` are the files and folders that the command reads, which it must not write over or into.
+    """
+    path = Path(name)
+    with writing(path):
+        if name.endswith(("/", os.sep)) or path.is_dir():
+            raise DalodError(_NOT_A_FILE, Position(name))
+        if any(real_path(path).is_relative_to(real_path(Path(used))) for used in inputs):
+            raise DalodError(IN_USE, Position(name))
+        file = StagedFile(path)
+        try:
+            yield file.stream
+            file.finish()
+            file.commit()
+        finally:
+            file.discard()

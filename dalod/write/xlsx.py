@@ -1,0 +1,157 @@
+"""A table as an Excel workbook of one sheet.
+
+The sheet is streamed into the zip. openpyxl would spool it to a temporary file, which a query that is
+killed at its limit would leave behind, and it cuts a long text short without a word.
+"""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice, product
+from string import ascii_uppercase
+from typing import IO
+from xml.sax.saxutils import escape
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+from dalod.model import DalodError, Text
+from dalod.write.spreadsheet import XLSX, Number
+
+MAX_ROWS = 1_048_576
+MAX_COLUMNS = 16_384
+MAX_CELL_LENGTH = 32_767
+MAX_SHEET_BYTES = 2_000_000_000
+"""What a zip holds without the Zip64 extension, which Excel does not read reliably."""
+
+# Excel keeps 15 digits, so a longer whole number would end in zeros.
+_EXACT_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][+-]?[0-9]+)?")
+_TO_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
+_COLUMN_WIDTH = 22
+_TEXT_STYLE, _HEADER_STYLE = 1, 2
+
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+_MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+_PACKAGE = "http://schemas.openxmlformats.org/package/2006"
+_LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+_PART_TYPE = XLSX.removesuffix(".sheet")
+_SHEET = "xl/worksheets/sheet1.xml"
+_FIXED_PARTS = {
+    "[Content_Types].xml": f"""<Types xmlns="{_PACKAGE}/content-types">
+        <Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
+        <Default Extension="xml" ContentType="application/xml"/>
+        <Override PartName="/xl/workbook.xml" ContentType="{_PART_TYPE}.sheet.main+xml"/>
+        <Override PartName="/xl/styles.xml" ContentType="{_PART_TYPE}.styles+xml"/>
+        <Override PartName="/{_SHEET}" ContentType="{_PART_TYPE}.worksheet+xml"/>
+    </Types>""",
+    "_rels/.rels": f"""<Relationships xmlns="{_PACKAGE}/relationships">
+        <Relationship Id="rId1" Type="{_LINKS}/officeDocument" Target="xl/workbook.xml"/>
+    </Relationships>""",
+    "xl/workbook.xml": f"""<workbook xmlns="{_MAIN}" xmlns:r="{_LINKS}">
+        <bookViews><workbookView/></bookViews>
+        <sheets><sheet name="Sheet1" sheetId="1" r:id="rId1"/></sheets>
+    </workbook>""",
+    "xl/_rels/workbook.xml.rels": f"""<Relationships xmlns="{_PACKAGE}/relationships">
+        <Relationship Id="rId1" Type="{_LINKS}/worksheet" Target="worksheets/sheet1.xml"/>
+        <Relationship Id="rId2" Type="{_LINKS}/styles" Target="styles.xml"/>
+    </Relationships>""",
+    # Number format 49 is Text, so that a cell stays text when it is edited.
+    "xl/styles.xml": f"""<styleSheet xmlns="{_MAIN}">
+        <fonts count="2">
+            <font><sz val="11"/><name val="Calibri"/></font>
+            <font><b/><sz val="11"/><name val="Calibri"/></font>
+        </fonts>
+        <fills count="2">
+            <fill><patternFill patternType="none"/></fill>
+            <fill><patternFill patternType="gray125"/></fill>
+        </fills>
+        <borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>
+        <cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>
+        <cellXfs count="3">
+            <xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>
+            <xf numFmtId="49" fontId="0" fillId="0" borderId="0" xfId="0" applyNumberFormat="1"/>
+            <xf numFmtId="49" fontId="1" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1"/>
+        </cellXfs>
+        <cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>
+    </styleSheet>""",
+}
+_SHEET_START = f"""{_DECLARATION}<worksheet xmlns="{_MAIN}">
+    <sheetViews><sheetView workbookViewId="0">
+        <pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>
+    </sheetView></sheetViews>
+    <sheetFormatPr defaultColWidth="{_COLUMN_WIDTH}" defaultRowHeight="15"/>
+    <sheetData>"""
+_SHEET_END = "</sheetData></worksheet>"
+
+
+class ExcelLimitError(DalodError):
+    """The table is more than a sheet can hold."""
+
+
+def write_xlsx(out: IO[bytes], rows: Iterable[Sequence[str]]) -> None:
+    """Write a header and its rows as a workbook. A `Number` is a number, and every other cell is text.
+
+    `out` need not be seekable. Nothing is cut short: what Excel cannot hold raises `ExcelLimitError`.
+    """
+    with ZipFile(out, "w") as book:
+        for name, xml in _FIXED_PARTS.items():
+            book.writestr(_member(name), _DECLARATION + xml)
+        with book.open(_member(_SHEET), "w") as sheet:
+            size = 0
+            for xml in chain([_SHEET_START], _rows(rows), [_SHEET_END]):
+                size += sheet.write(xml.encode())
+                if size > MAX_SHEET_BYTES:
+                    raise _too_large()
+
+
+def escape_controls(text: str) -> str:
+    r"""Spell what XML cannot hold as Excel does, which reads it back as the character itself.
+
+    >>> escape_controls("a\x0bb_x0041_")
+    'a_x000B_b_x005F_x0041_'
+    """
+    return _TO_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+
+
+def _rows(rows: Iterable[Sequence[str]]) -> Iterator[str]:
+    names = chain.from_iterable(product(ascii_uppercase, repeat=length) for length in (1, 2, 3))
+    columns = list(map("".join, islice(names, MAX_COLUMNS)))
+    for line, row in enumerate(rows, 1):
+        if line > MAX_ROWS or len(row) > MAX_COLUMNS:
+            raise _too_large()
+        style = _HEADER_STYLE if line == 1 else _TEXT_STYLE
+        cells = (
+            _cell(f"{column}{line}", text, style) for column, text in zip(columns, row, strict=False) if text
+        )
+        yield f'<row r="{line}">{"".join(cells)}</row>'
+
+
+def _cell(address: str, text: str, style: int) -> str:
+    if isinstance(text, Number) and _EXACT_NUMBER.fullmatch(text) and math.isfinite(float(text)):
+        return f'<c r="{address}"><v>{text}</v></c>'
+    # Excel counts in UTF-16, where a rare Han character is two.
+    if (length := len(text.encode("utf-16-le", "surrogatepass")) // 2) > MAX_CELL_LENGTH:
+        message = Text(
+            f"Cell {address} would have {length:,} characters, and an Excel cell holds {MAX_CELL_LENGTH:,}. "
+            "Shorten that column, or save as CSV.",
+            f"儲存格 {address} 會有 {length:,} 個字元，超過 Excel 儲存格的上限 {MAX_CELL_LENGTH:,} 個。"
+            "請縮短該欄的內容，或改存成 CSV。",
+        )
+        raise ExcelLimitError(message)
+    content = escape(escape_controls(text))
+    return f'<c r="{address}" s="{style}" t="inlineStr"><is><t xml:space="preserve">{content}</t></is></c>'
+
+
+def _member(name: str) -> ZipInfo:
+    """An entry without today's date, so that the same table gives the same bytes."""
+    member = ZipInfo(name)
+    member.compress_type = ZIP_DEFLATED
+    return member
+
+
+def _too_large() -> ExcelLimitError:
+    message = Text(
+        f"The table is larger than an Excel sheet: {MAX_ROWS:,} rows with the header, {MAX_COLUMNS:,} columns, "
+        "or 2 GB. Save it in parts, or as CSV.",
+        f"表格超過 Excel 工作表的上限：{MAX_ROWS:,} 列（含標題列）、{MAX_COLUMNS:,} 欄或 2 GB。"
+        "請分批儲存，或改存成 CSV。",
+    )
+    return ExcelLimitError(message)
