@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from dalod.catalog.database import file_uri
+
 
 @contextmanager
 def shared(path: Path, seconds: float = 60) -> Iterator[None]:
@@ -24,5 +26,5 @@ def exclusive(path: Path, seconds: float = 60) -> Iterator[None]:
 
 
 def _connect(path: Path, mode: str, seconds: float) -> sqlite3.Connection:
-    address = f"{path.absolute().as_uri()}?mode={mode}"
+    address = file_uri(path, mode)
     return sqlite3.connect(address, seconds, isolation_level=None, check_same_thread=False, uri=True)

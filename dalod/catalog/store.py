@@ -20,6 +20,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dalod.catalog import locks, schema, search, snapshots
+from dalod.catalog.database import check_sqlite
 from dalod.catalog.view import View
 from dalod.catalog.writing import Writing
 from dalod.model import DalodError, Position, Text
@@ -37,6 +38,7 @@ _BUSY = Text(
     "目錄庫正在進行較長的寫入作業，這次沒有儲存。請稍後再試一次。",
 )
 _WAIT_SECONDS = 0.2
+_HIDDEN_ON_WINDOWS = {"desktop.ini", "thumbs.db", "$recycle.bin", "system volume information"}
 _NOT_EMPTY = Text(
     "this holds other files, and no store. Give --store a new or empty folder.",
     "此處已有其他檔案，且不是目錄庫。請以 --store 指定新的或空的資料夾。",
@@ -50,9 +52,10 @@ class Busy(DalodError):
 class Store:
     def __init__(self, folder: StrPath, waiting: Callable[[], None] = lambda: None) -> None:
         """`waiting` is called once if a write has to wait for another."""
+        check_sqlite()
         self.folder = Path(folder)
         self.file = self.folder / "catalog.sqlite"
-        self._gate = self.folder / "commit.lock"
+        self.gate = self.folder / "commit.lock"
         self._waiting = waiting
 
     @contextmanager
@@ -60,8 +63,8 @@ class Store:
         """A view that no write changes. If `settled`, every write that it lacks is stamped `now` or later."""
         with self.failures(), closing(self._connect()) as db:
             with ExitStack() as gate:
-                if settled and self._gate.exists():
-                    gate.enter_context(locks.shared(self._gate))
+                if settled and self.gate.exists():
+                    gate.enter_context(locks.shared(self.gate))
                 db.execute("BEGIN")
                 blank, now = schema.is_blank(db), datestamp_now()
             if blank:
@@ -125,7 +128,11 @@ class Store:
 
     def _make_folder(self) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
-        others = [path for path in self.folder.iterdir() if not path.name.startswith((".", self.file.name))]
+        others = [
+            path
+            for path in self.folder.iterdir()
+            if not (is_hidden(path) or path.name.startswith(self.file.name))
+        ]
         # Another first load may have made the store meanwhile.
         if others and not self.file.exists():
             raise DalodError(_NOT_EMPTY, Position(str(self.folder)))
@@ -155,11 +162,11 @@ class Store:
                     self._waiting()
         if schema.is_blank(db):
             schema.create(db)
-        self._gate.touch()
+        self.gate.touch()
 
     def _commit(self, writing: Writing) -> None:
         """Stamped here and not at the start, or a harvester that came during a long load would never get it."""
-        with uninterrupted(), locks.exclusive(self._gate):
+        with uninterrupted(), locks.exclusive(self.gate):
             writing.stamp(datestamp_now())
             writing.db.execute("PRAGMA wal_autocheckpoint = 0")
             writing.db.execute("COMMIT")
@@ -184,6 +191,11 @@ class Store:
             if isinstance(error, sqlite3.ProgrammingError | sqlite3.IntegrityError):
                 raise
             raise DalodError(_cannot_use(error), Position(str(self.folder))) from error
+
+
+def is_hidden(path: Path) -> bool:
+    """Whether a file is one that its folder's owner does not see, so that the folder looks empty."""
+    return path.name.startswith(".") or path.name.lower() in _HIDDEN_ON_WINDOWS
 
 
 def _cannot_use(error: Exception) -> Text:

@@ -1,19 +1,25 @@
 """Remove a collection; back a store up, restore it, or rebuild what is made from its records."""
 
+import errno
 import shutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
 
 from dalod.catalog import log, schema
-from dalod.catalog.store import Store
+from dalod.catalog.database import file_uri
+from dalod.catalog.store import Store, is_hidden
 from dalod.model import DalodError, Position, Text
 from dalod.output.failures import writing
-from dalod.output.staging import draft_path, real_path
+from dalod.output.staging import draft_path, real_path, uninterrupted
 
 _NOT_REPLACED = Text(
     "this is not a backup that this dalod can read, and so is not replaced. Give another name.",
     "這不是此版 dalod 能讀取的備份，因此不會覆寫。請改用其他檔名。",
+)
+_NOT_EMPTY = Text(
+    "this is not empty. Restore into a new or empty folder, and then put it in this one's place.",
+    "此處不是空的資料夾。請還原到新的或空的資料夾，再用它取代原本的目錄庫。",
 )
 
 
@@ -39,8 +45,10 @@ def rebuild(store: Store) -> None:
 
 
 def back_up(store: Store, target: Path) -> None:
-    """One file, of one moment, while loads and queries go on."""
-    if real_path(target).is_relative_to(real_path(store.folder)) or target.is_dir():
+    """Save one moment of the store as one file, while loads and queries go on."""
+    with writing(target):
+        path = real_path(target)
+    if path.is_relative_to(real_path(store.folder)) or target.is_dir():
         message = Text(
             "a backup is a file outside the store. Give another path.",
             "備份須是目錄庫以外的檔案。請改用其他路徑。",
@@ -52,40 +60,81 @@ def back_up(store: Store, target: Path) -> None:
         except DalodError:
             raise DalodError(_NOT_REPLACED, Position(str(target))) from None
     with store.read() as view, writing(target):
-        draft = draft_path(real_path(target))
+        draft = draft_path(path)
         try:
-            draft.touch(0o600)
-            with closing(sqlite3.connect(draft)) as copy:
-                view.db.backup(copy)
-                copy.execute("PRAGMA journal_mode = DELETE")
-            target.parent.mkdir(parents=True, exist_ok=True)
-            draft.replace(real_path(target))
+            _copy(view.db, draft)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
 
 
 def restore(store: Store, backup: Path) -> None:
-    """Into a new store only, so that restoring can lose nothing."""
-    with closing(_open_backup(backup)) as source:
-        if store.folder.exists() and (not store.folder.is_dir() or any(store.folder.iterdir())):
-            message = Text(
-                "this is not empty. Restore into a new folder, and then put it in this one's place.",
-                "此處不是空的資料夾。請還原到新的資料夾，再用它取代原本的目錄庫。",
+    """Make a store from a backup, in a folder that is new or empty, so that restoring can lose nothing."""
+    with closing(_open_backup(backup)) as source, writing(store.folder):
+        _check_vacant(store)
+        folder = real_path(store.folder)
+        # Inside the folder if that exists, since its parent may be read-only or on another disk.
+        draft = Store(draft_path(folder / store.file.name))
+        try:
+            draft.folder.mkdir()
+            _copy(source, draft.file)
+            draft.repair()
+            _check_vacant(store)
+            with uninterrupted():
+                _move_in(draft, Store(folder))
+        finally:
+            shutil.rmtree(draft.folder, ignore_errors=True)
+
+
+def _copy(source: sqlite3.Connection, target: Path) -> None:
+    """Copy a database to a new file that needs no other beside it. A failed write raises `OSError`."""
+    target.touch(0o600)
+    try:
+        with closing(sqlite3.connect(target)) as copy:
+            # Otherwise SQLite maps shared memory beside the file, which a network share may refuse.
+            copy.execute("PRAGMA locking_mode = EXCLUSIVE")
+            source.backup(copy)
+            copy.execute("PRAGMA journal_mode = DELETE")
+    except sqlite3.OperationalError as error:
+        is_full = error.sqlite_errorcode == sqlite3.SQLITE_FULL
+        raise OSError(errno.ENOSPC if is_full else errno.EIO, str(error)) from error
+
+
+def _move_in(draft: Store, store: Store) -> None:
+    """Move a store's files, and not its folder, which may be a drive, a share or the working folder."""
+    if not store.folder.exists():
+        store.folder.parent.mkdir(parents=True, exist_ok=True)
+        draft.folder.rename(store.folder)
+        return
+    shutil.rmtree(store.folder / "graphs", ignore_errors=True)
+    # The records go first. After a kill, the next command makes the triple store from them.
+    draft.file.replace(store.file)
+    for path in list(draft.folder.iterdir()):
+        path.replace(store.folder / path.name)
+
+
+def _check_vacant(store: Store) -> None:
+    """Refuse a folder that holds more than hidden files, or what a failed first load has left."""
+    if not store.folder.exists():
+        return
+    if store.folder.is_dir():
+        own = {store.file.name, store.gate.name, "graphs"} if _is_blank(store) else set()
+        if all(path.name in own or is_hidden(path) for path in store.folder.iterdir()):
+            return
+    raise DalodError(_NOT_EMPTY, Position(str(store.folder)))
+
+
+def _is_blank(store: Store) -> bool:
+    """Whether the store's file is there, has no tables, and is open in no other process."""
+    try:
+        with closing(sqlite3.connect(file_uri(store.file, "rw"), 0, uri=True)) as db:
+            # This fails while a first load is running, and removes the journal of one that was killed.
+            return schema.is_blank(db) and db.execute("PRAGMA journal_mode = DELETE").fetchone() == (
+                "delete",
             )
-            raise DalodError(message, Position(str(store.folder)))
-        with writing(store.folder):
-            target = real_path(store.folder)
-            draft = Store(draft_path(target))
-            try:
-                draft.folder.mkdir()
-                draft.file.touch(0o600)
-                with draft.failures(), closing(sqlite3.connect(draft.file)) as copy:
-                    source.backup(copy)
-                draft.repair()
-                target.parent.mkdir(parents=True, exist_ok=True)
-                draft.folder.replace(target)
-            finally:
-                shutil.rmtree(draft.folder, ignore_errors=True)
+    except sqlite3.DatabaseError:
+        return False
 
 
 def _open_backup(path: Path) -> sqlite3.Connection:
@@ -95,7 +144,7 @@ def _open_backup(path: Path) -> sqlite3.Connection:
             Position(str(path)),
         )
     try:
-        db = sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro", uri=True)
+        db = sqlite3.connect(file_uri(path, "ro"), uri=True)
         try:
             schema.check(db, path)
             if db.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):

@@ -18,6 +18,19 @@ if TYPE_CHECKING:
     from dalod.catalog.store import Store
     from dalod.run.options import Options
 
+_AFTER_RESTORE = Text(
+    "The store is as it was at the backup, so records withdrawn since then are public again.\n"
+    "Harvesters are not told of this: they keep the records added or changed since then, which no longer "
+    "exist here. Ask each for a full harvest that drops what is no longer listed (in dalod, "
+    "`dalod harvest URL --full`).\n"
+    "If you publish to another server, run `dalod publish` again, and delete there the graphs of "
+    "collections that are newer than the backup.",
+    "目錄庫已回到備份當時的狀態，備份之後撤除的紀錄會再度公開。\n"
+    "擷取端不會得知這次還原：備份之後新增或修改的紀錄在此已不存在，擷取端卻仍會保留。"
+    "請通知各擷取端重新完整擷取，並刪除不再列出的紀錄（dalod 的指令是 dalod harvest URL --full）。\n"
+    "若曾發布到其他伺服器，請再執行一次 dalod publish，並到該伺服器刪除備份之後才建立的典藏集的具名圖。",
+)
+
 
 def open_store(context: click.Context, folder: str) -> Store:
     from dalod.catalog.store import Store
@@ -187,11 +200,12 @@ def backup(context: click.Context, /, file: Path, store: str) -> None:
 @options.lang
 @click.pass_context
 def restore(context: click.Context, /, file: Path, store: str) -> None:
-    """Make a new store from a backup."""
+    """Make a store from a backup, in a new or empty folder."""
     from dalod.catalog import upkeep
 
     upkeep.restore(open_store(context, store), file)
     say(context, Text(f"Restored to {store}.", f"已還原至 {store}。"))
+    say(context, _AFTER_RESTORE)
 
 
 @click.command(short_help="Make the triple store and the text index again.")
