@@ -17,6 +17,7 @@ from dalod.report.wording import visible
 
 _COULD_NOT_RUN = 2
 _BROKEN_PIPE = 141
+_RUNTIME_PAGE = "https://learn.microsoft.com/cpp/windows/latest-supported-vc-redist"
 _NO_MEMORY = Text(
     "Memory ran out. Run again with fewer --jobs, or split the source.",
     "記憶體不足。請減少 --jobs，或將來源分成數個檔案後重試。",
@@ -54,7 +55,10 @@ def as_a_process(context: click.Context) -> Iterator[None]:
         _fail(context, _refused(error))
     except MemoryError:
         _fail(context, DalodError(_NO_MEMORY))
-    except Exception:
+    except Exception as error:
+        # Python's words on Windows, in any language, for a library whose own libraries are missing.
+        if isinstance(error, ImportError) and "DLL load failed" in str(error):
+            _fail(context, _no_runtime(error))
         sys.excepthook(*sys.exc_info())
         _fail(context, DalodError(_OUR_FAULT))
 
@@ -104,6 +108,16 @@ def _refused(error: OSError) -> DalodError:
         f"系統拒絕讀寫（{reason}）。請檢查路徑、權限與剩餘空間。",
     )
     return DalodError(message, Position(str(error.filename)) if error.filename else None)
+
+
+def _no_runtime(error: ImportError) -> DalodError:
+    message = Text(
+        f"A library that dalod needs cannot be loaded ({error}). Install the Microsoft Visual C++ "
+        f"Redistributable, the runtime that pyoxigraph needs, from {_RUNTIME_PAGE} and run again.",
+        f"無法載入 dalod 所需的程式庫（{error}）。請從 {_RUNTIME_PAGE} 安裝 pyoxigraph 所需的 "
+        "Microsoft Visual C++ 可轉散發套件（Redistributable），再重新執行。",
+    )
+    return DalodError(message)
 
 
 def _drop_unwritten() -> None:

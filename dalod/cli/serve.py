@@ -97,7 +97,11 @@ def demo(context: click.Context, /, port: int, host: str) -> None:
     from dalod.web.demo import load_demo
     from dalod.web.server import listen
 
-    with listen(host, port) as listener, TemporaryDirectory(prefix="dalod-demo-") as folder:
+    # Windows cannot remove the files that a query's worker still has open.
+    with (
+        listen(host, port) as listener,
+        TemporaryDirectory(prefix="dalod-demo-", ignore_cleanup_errors=True) as folder,
+    ):
         store = open_store(context, folder)
         load_demo(store, _address(listener))
         _run(context, store, listener, {})

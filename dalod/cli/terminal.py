@@ -1,6 +1,7 @@
 """What the person at the terminal sees: their language, and a progress bar."""
 
 import gc
+import locale
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -15,8 +16,17 @@ from dalod.model import Language
 def language(context: click.Context) -> Language:
     """`--lang`, else `DALOD_LANG`, else the locale."""
     settings = (os.environ.get(name) for name in ("DALOD_LANG", "LC_ALL", "LC_MESSAGES", "LANG"))
-    chosen = context.meta.get("dalod.language") or next(filter(None, settings), "en")
-    return "zh" if chosen.lower().startswith("zh") else "en"
+    chosen = context.meta.get("dalod.language") or next(filter(None, settings), None) or _system_locale()
+    return "zh" if chosen.lower().startswith(("zh", "chinese")) else "en"
+
+
+def _system_locale() -> str:
+    """The locale's name where no variable gives it. Windows says `Chinese (Traditional)_Taiwan` or `zh-TW`."""
+    try:
+        return locale.getlocale()[0] or ""
+    except ValueError:
+        # Python cannot parse every name that Windows gives.
+        return locale.setlocale(locale.LC_CTYPE)
 
 
 def wants_colour(stream: TextIO) -> bool:

@@ -37,15 +37,19 @@ def _configuration_folder() -> Path:
 
 
 def _create(path: Path) -> bool:
-    """Linked into place whole, so that two first runs at once agree on one key."""
+    """Put a new key in place whole, unless one is there, so that two first runs at once agree on one."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
-        draft.write(secrets.token_hex(32) + "\n")
-        draft.flush()
-        try:
-            os.link(draft.name, path)
-        except FileExistsError:
-            return False
+    # On Windows a rename never replaces a file, and a profile on a share may have no hard links.
+    place = os.rename if sys.platform == "win32" else os.link
+    handle, draft = tempfile.mkstemp(dir=path.parent)
+    try:
+        with os.fdopen(handle, "w", encoding="ascii") as file:
+            file.write(secrets.token_hex(32) + "\n")
+        place(draft, path)
+    except FileExistsError:
+        return False
+    finally:
+        Path(draft).unlink(missing_ok=True)
     return True
 
 

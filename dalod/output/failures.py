@@ -2,6 +2,7 @@
 
 import errno
 import sqlite3
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -20,17 +21,7 @@ def writing(path: Path | None) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        reason = error.strerror or error
-        advice = (
-            Text("Free some space", "請清出空間")
-            if error.errno in _NO_ROOM
-            else Text("Check the path and your permissions", "請檢查路徑與權限")
-        )
-        message = Text(
-            f"cannot write here: {reason}. {advice.en}, or choose another place.",
-            f"無法寫入（{reason}）。{advice.zh}，或改用其他位置。",
-        )
-        raise DalodError(message, Position(str(path or "<stdout>"))) from None
+        raise DalodError(_cannot_write(error), Position(str(path or "<stdout>"))) from None
 
 
 @contextmanager
@@ -46,6 +37,26 @@ def scratch_space() -> Iterator[None]:
         if not error.sqlite_errorname.startswith(_DATABASE_FAILURES):
             raise
         raise _no_scratch(error) from None
+
+
+def _cannot_write(error: OSError) -> Text:
+    reason = error.strerror or error
+    if error.errno in _NO_ROOM:
+        return Text(
+            f"cannot write here: {reason}. Free some space, or choose another place.",
+            f"無法寫入（{reason}）。請清出空間，或改用其他位置。",
+        )
+    # Windows will not replace a file that is open.
+    if isinstance(error, PermissionError) and sys.platform == "win32":
+        return Text(
+            f"cannot write here: {reason}. If the file is open in Excel or another program, close it. "
+            "Otherwise check your permissions, or choose another place.",
+            f"無法寫入（{reason}）。若檔案正在 Excel 或其他程式中開啟，請先關閉；否則請檢查權限，或改用其他位置。",
+        )
+    return Text(
+        f"cannot write here: {reason}. Check the path and your permissions, or choose another place.",
+        f"無法寫入（{reason}）。請檢查路徑與權限，或改用其他位置。",
+    )
 
 
 def _no_scratch(reason: object) -> DalodError:

@@ -30,10 +30,13 @@ class FileNames:
         self._ledger.close()
 
 
+def avoid_device_name(name: str) -> str:
+    """Put `_` before a name that Windows would take for a device, such as `con.csv`."""
+    return "_" + name if _RESERVED.fullmatch(name) else name
+
+
 def _stem(id: str, item: str) -> str:
-    safe = _UNSAFE.sub("_", id[:_MAX_CHARACTERS])
-    if _RESERVED.fullmatch(safe):
-        safe = "_" + safe
+    safe = avoid_device_name(_UNSAFE.sub("_", id[:_MAX_CHARACTERS]))
     return id if id and safe == id else _with_hash(safe, item)
 
 

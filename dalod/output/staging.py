@@ -1,5 +1,6 @@
 """Write beside the target under a hidden name, and move into place only at the end."""
 
+import errno
 import os
 import platform
 import re
@@ -28,7 +29,8 @@ class StagedFile:
         self._target = target if direct else real_path(target)
         self._draft = self._target if direct else draft_path(self._target)
         self.stream: BinaryIO = self._draft.open("wb" if direct else "xb")
-        if not direct and self._target.exists():
+        # On Windows the mode is only the read-only flag, and a draft that had it could not be removed.
+        if not direct and self._target.exists() and sys.platform != "win32":
             shutil.copymode(self._target, self._draft)
 
     def finish(self) -> None:
@@ -56,7 +58,10 @@ def real_path(path: Path) -> Path:
 
 def draft_path(target: Path) -> Path:
     """A free name in the nearest folder above `target` that exists, so that a failed run makes no folder."""
-    folder = next(parent for parent in target.parents if parent.exists())
+    folder = next((parent for parent in target.parents if parent.exists()), None)
+    if folder is None:
+        # A Windows drive or share that is not connected.
+        raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), target.anchor)
     _remove_leftovers(folder)
     return folder / f"{_PREFIX}-{os.getpid()}-{secrets.token_hex(4)}.part"
 
@@ -70,13 +75,10 @@ def _remove_leftovers(folder: Path) -> None:
 
 
 def _has_ended(process: int) -> bool:
-    if sys.platform == "win32":
-        return False
-    try:
-        os.kill(process, 0)
-    except OSError as error:
-        return isinstance(error, ProcessLookupError)
-    return False
+    # Not `os.kill(process, 0)`, which on Windows sends Ctrl-C.
+    import psutil
+
+    return not psutil.pid_exists(process)
 
 
 @contextmanager

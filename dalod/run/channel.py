@@ -1,11 +1,15 @@
 """Messages between the coordinator and a worker, over a pipe."""
 
 import pickle
+import subprocess
 import sys
 from contextlib import suppress
 from typing import IO, Any
 
 _PIPE_SIZE = 1 << 20
+
+OWN_PROCESS_GROUP: int = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
+"""The `creationflags` that keep Ctrl-C from a worker on Windows. Elsewhere there are none."""
 
 
 def send(pipe: IO[bytes], message: object) -> None:

@@ -11,7 +11,7 @@ from itertools import cycle
 from typing import IO, Protocol, cast
 
 from dalod.model import DalodError
-from dalod.run.channel import receive, send, widen
+from dalod.run.channel import OWN_PROCESS_GROUP, receive, send, widen
 from dalod.run.job import Batch, Done, Job, Processor
 
 # Otherwise glibc hands each batch's buffers back to the system, and faults them in again for the next.
@@ -111,6 +111,7 @@ def _start_worker() -> subprocess.Popen[bytes]:
         | {"PYTHONPATH": os.pathsep.join(path or os.curdir for path in sys.path)},
         # Ctrl-C goes to the coordinator alone, which then ends the workers.
         process_group=0 if os.name == "posix" else None,
+        creationflags=OWN_PROCESS_GROUP,
     )
     widen(cast(IO[bytes], worker.stdin))
     widen(cast(IO[bytes], worker.stdout))

@@ -34,7 +34,7 @@ def main() -> None:
         try:
             processor = processor or Processor(job)
             outbox.put(processor.process(batch))
-        except DalodError as error:
+        except (DalodError, ImportError) as error:
             outbox.put(error)
         except Exception:
             outbox.put(RuntimeError(f"A worker failed:\n{traceback.format_exc()}"))

@@ -16,6 +16,7 @@ from typing import IO, NamedTuple
 
 from dalod.catalog.store import Store
 from dalod.model import Text
+from dalod.run.channel import OWN_PROCESS_GROUP
 from dalod.sparql.job import (
     End,
     Job,
@@ -33,6 +34,8 @@ RUNNING = 2
 WAITING = 4
 _MOMENT = 0.5
 
+# How a stack overflows in Rust that Python has loaded: by SIGSEGV, or with Windows' own status.
+_STACK_OVERFLOW = (-11, 0xC00000FD)
 _OUT_OF_MEMORY = re.compile(r"memory allocation|allocate memory|bad_alloc|MemoryError")
 _BUSY = Text("Too many queries are running. Try again shortly.", "目前執行中的查詢太多。請稍後再試。")
 _TOO_DEEP = Text(
@@ -62,6 +65,7 @@ class Worker:
             stderr=self._log,
             # Ctrl-C is the parent's to handle.
             start_new_session=True,
+            creationflags=OWN_PROCESS_GROUP,
         )
         self._end = weakref.finalize(self, _end, self._process, self._log)
 
@@ -96,7 +100,8 @@ class Worker:
     ) -> tuple[Start | None, End | QueryError | None]:
         assert self._process.stdin and self._process.stdout
         start, size = None, 0
-        with suppress(BrokenPipeError):
+        # A pipe to a dead process fails with EPIPE, or on Windows with EINVAL.
+        with suppress(OSError):
             send(self._process.stdin, job)
         while True:
             try:
@@ -140,8 +145,7 @@ class Worker:
         said = self._log.read().decode(errors="replace")
         if _OUT_OF_MEMORY.search(said):
             return over_memory(limits)
-        # SIGSEGV is how a stack overflows in Rust that Python has loaded.
-        if self._process.returncode == -11:
+        if self._process.returncode in _STACK_OVERFLOW:
             return QueryError("invalid", _TOO_DEEP)
         logging.getLogger(__name__).error("A query's worker ended (%s). %s", self._process.returncode, said)
         return QueryError("failed", _FAILED)
@@ -150,7 +154,7 @@ class Worker:
 def _end(process: subprocess.Popen[bytes], log: IO[bytes]) -> None:
     process.kill()
     # Leaving it closes the pipes, and waits.
-    with log, suppress(BrokenPipeError), process:
+    with log, suppress(OSError), process:
         pass
 
 

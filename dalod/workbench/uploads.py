@@ -15,6 +15,7 @@ from typing import IO, Any
 
 from dalod.catalog.store import Store
 from dalod.model import DalodError, Text
+from dalod.output.file_names import avoid_device_name
 from dalod.workbench import scratch
 from dalod.workbench.desk import Missing
 
@@ -42,7 +43,7 @@ def receive(store: Store, name: str, stream: IO[bytes]) -> str:
     token = secrets.token_hex(16)
     (uploads / token).mkdir(parents=True)
     plain = re.sub(r"[^\w.()（） -]", "_", re.split(r"[/\\]", name)[-1])[-60:].lstrip(".- ") or "upload"
-    with (uploads / token / plain).open("wb") as file:
+    with (uploads / token / avoid_device_name(plain)).open("wb") as file:
         shutil.copyfileobj(stream, file)
     return token
 
