@@ -135,8 +135,17 @@ def _edit_specification(rae):
         rae.submit(f"{specification}/review")
         if field == "note":
             rae.submit(rae.addresses(specification, "/undo/")[0])
-    # This one is not applied, and waits in the store's workbench folder.
-    rae.submit(f"{specification}?field=size", {"name": "dimensions", "do": "save"})
+    # These are not applied. They wait in the workbench's folder, where each names the function that makes it.
+    for about, typed in {
+        "add=1": {"name": "provenance", "do": "save"},
+        "field=title": {"do": "down"},
+        "field=made": {"do": "remove"},
+        "field=note": {"private": "true", "do": "save"},
+        "rules=dc:description": {"new-value": "{title}", "do": "save"},
+        "": {"shapes": "basic", "do": "save"},
+        "field=size": {"name": "dimensions", "do": "save"},
+    }.items():
+        rae.submit(f"{specification}?{about}", typed)
     rae.get("/manage/1/mapping")
 
 
