@@ -1,7 +1,7 @@
 """Warn where a record gives one date in two calendars, and they disagree."""
 
 from dalod.dates import Reading
-from dalod.mapping.rules import belong_together
+from dalod.mapping.repetitions import Repetitions
 from dalod.mapping.spec import Field
 from dalod.mapping.values import Column
 from dalod.model import Fault, Text
@@ -12,11 +12,11 @@ def disagreements(field: Field, other: Field, columns: dict[str, Column], row: i
         f"{field.called} and {other.called} are different dates. Correct one of them.",
         f"「{field.called}」與「{other.called}」的日期不符。請修正其中之一。",
     )
+    other_dates = Repetitions(columns[other.name].parts(row))
     pairs = (
         (mine, theirs)
         for own, path in columns[field.name].parts(row)
-        for others, other_path in columns[other.name].parts(row)
-        if belong_together(path, other_path)
+        for others in other_dates.belonging_to(path)
         for mine in own[4]
         for theirs in others[4]
     )

@@ -8,7 +8,7 @@ from urllib.parse import quote
 from dalod.graphs import Graphs
 from dalod.item import LABEL, TYPE
 from dalod.mapping.field_types import Typed
-from dalod.mapping.rules import belong_together
+from dalod.mapping.repetitions import Repetitions
 from dalod.mapping.spec import NODE_CLASSES, Field
 from dalod.mapping.values import Column
 from dalod.model import Path
@@ -30,7 +30,7 @@ def with_details(graphs: Graphs, fields: Sequence[Field], columns: dict[str, Col
     for field in detailed:
         for row, graph in compress(enumerate(graphs.each), columns[field.name].terms):
             if field.of:
-                owners = list(_subjects(graph, by_name[field.of], columns[field.of], row))
+                owners = Repetitions(_subjects(graph, by_name[field.of], columns[field.of], row))
                 _describe(graph, owners, field, columns[field.name].parts(row))
             else:
                 _add_entries(graph, field, columns[field.name], row)
@@ -54,17 +54,20 @@ def _add_entries(graph: Nodes, field: Field, column: Column, row: int) -> None:
 
 
 def _describe(
-    graph: Nodes, owners: list[tuple[str, Path]], field: Field, parts: Sequence[tuple[Typed, Path]]
+    graph: Nodes, owners: Repetitions[str], field: Field, parts: Sequence[tuple[Typed, Path]]
 ) -> None:
+    said: dict[str, list[str]] = {}
     for (_, terms, nodes, _, _), path in parts:
-        for subject, owner_path in owners:
-            if terms and belong_together(path, owner_path):
-                # Descriptions are shared between records, so this one gets a copy.
-                about = graph[subject] = dict(graph[subject])
-                for predicate in predicates_of(field):
-                    about[predicate] = tuple(dict.fromkeys(about.get(predicate, ()) + terms))
-                for node, described in nodes:
-                    graph.setdefault(node, described)
+        subjects = owners.belonging_to(path) if terms else []
+        for subject in subjects:
+            said.setdefault(subject, []).extend(terms)
+        for node, described in nodes if subjects else ():
+            graph.setdefault(node, described)
+    for subject, values in said.items():
+        # Descriptions are shared between records, so this one gets a copy.
+        about = graph[subject] = dict(graph[subject])
+        for predicate in predicates_of(field):
+            about[predicate] = tuple(dict.fromkeys((*about.get(predicate, ()), *values)))
 
 
 def _in_iri(name: str) -> str:

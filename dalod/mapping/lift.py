@@ -18,7 +18,8 @@ from dalod.mapping.agreement import disagreements
 from dalod.mapping.columns import Columns, as_repetitions
 from dalod.mapping.dating import BOUNDS, bounds_columns
 from dalod.mapping.details import predicates_of, with_details
-from dalod.mapping.rules import compile_rule, paired
+from dalod.mapping.repetitions import paired
+from dalod.mapping.rules import compile_rule
 from dalod.mapping.spec import Field, Mapping
 from dalod.mapping.values import Column, FieldReader, Shown, all_text, pieces_of
 from dalod.memo import Memo

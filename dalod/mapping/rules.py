@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import cast
 
 from dalod.graphs import is_constant
+from dalod.mapping.repetitions import Repetitions, paired
 from dalod.mapping.spec import Condition, Rule
 from dalod.mapping.template import Template
 from dalod.mapping.values import Column, Pieces, Shown, all_text, pieces_of
 from dalod.memo import Memo
-from dalod.model import Path
 
 Maker = Callable[[Mapping[str, Column], int], Sequence[Shown]]
 """Gives what a rule makes in each record, from the columns and the number of records."""
@@ -19,10 +19,15 @@ _Record = Mapping[str, Shown]
 def compile_rule(rule: Rule) -> Maker:
     names = rule.read
     apply = _compile(rule)
-    made: Memo[tuple[Shown, ...], Shown] = Memo(
-        lambda cells: _as_shown(apply(dict(zip(names, cells, strict=True))))
-    )
     simple = None if rule.conditions else rule.template
+
+    def make_one(cells: tuple[Shown, ...]) -> Shown:
+        # The same way as for a whole flat column, so that a record's neighbours cannot change its result.
+        if simple and cells and all_text(cells):
+            return simple.render([[cast(str, cell)] for cell in cells])[0]
+        return _as_shown(apply(dict(zip(names, cells, strict=True))))
+
+    made = Memo(make_one)
 
     def make(columns: Mapping[str, Column], count: int) -> Sequence[Shown]:
         inputs = [columns[name].shown for name in names]
@@ -33,31 +38,6 @@ def compile_rule(rule: Rule) -> Maker:
         return list(map(made.__getitem__, zip(*inputs, strict=True)))
 
     return make
-
-
-def paired(cells: Sequence[Shown]) -> list[tuple[Sequence[str], Path]]:
-    """One row for each repetition, with each field's text in it or ''.
-
-    A value outside a repeated group, or further out, goes with every repetition inside.
-    """
-    if len(cells) == 1:
-        return [((text,), path) for text, path in pieces_of(cells[0])]
-    if all_text(cells):
-        return [(cast(Sequence[str], cells), ())]
-    by_path = [{path: text for text, path in pieces_of(cell)} for cell in cells]
-    paths = set[Path]().union(*by_path)
-    outer = {path[:length] for path in paths for length in range(len(path))}
-    return [([_nearest(texts, path) for texts in by_path], path) for path in sorted(paths - outer)]
-
-
-def belong_together(one: Path, other: Path) -> bool:
-    return one[: len(other)] == other[: len(one)]
-
-
-def _nearest(texts: dict[Path, str], path: Path) -> str:
-    while path and path not in texts:
-        path = path[:-1]
-    return texts.get(path, "")
 
 
 def _as_shown(pieces: Pieces) -> Shown:
@@ -75,7 +55,7 @@ def _compile(rule: Rule) -> Callable[[_Record], Pieces]:
         return choices[0]
 
     def apply(record: _Record) -> Pieces:
-        if not all(_holds(test, record[test.field], ()) for test in outer):
+        if not all(_holds(test, [text for text, _ in pieces_of(record[test.field])]) for test in outer):
             return ()
         return next(filter(None, (choice(record) for choice in choices)), ())
 
@@ -86,8 +66,7 @@ def _shares_group(name: str, others: Sequence[str]) -> bool:
     return any(name.partition("-")[0] == other.partition("-")[0] for other in others)
 
 
-def _holds(test: Condition, cell: Shown, row: Path) -> bool:
-    texts = [text for text, path in pieces_of(cell) if belong_together(path, row)]
+def _holds(test: Condition, texts: Sequence[str]) -> bool:
     return (not test.values.isdisjoint(texts) if test.values else bool(texts)) != test.unless
 
 
@@ -103,7 +82,8 @@ def _from_template(
     def apply(record: _Record) -> Pieces:
         rows = paired([record[name] for name in names])
         for test in tests:
-            rows = [row for row in rows if _holds(test, record[test.field], row[1])]
+            tested = Repetitions(pieces_of(record[test.field]))
+            rows = [(texts, path) for texts, path in rows if _holds(test, tested.belonging_to(path))]
         bodies = [(text, path) for texts, path in rows if (text := body(texts))]
         if join is None or not bodies:
             return tuple([(label + text, path) for text, path in bodies])

@@ -67,6 +67,21 @@ def test_details_stay_with_their_own_repetition(tmp_path):
     assert ask(graph, "?i cdwa:citation [ rdfs:label 'X' ; cdwa:citedPage ?x ]") == [("1",), ("2",)]
 
 
+def test_details_stay_with_their_own_among_many_repetitions(tmp_path):
+    mapping = """
+        fields:
+          p-name: dcterms:creator
+          p-role: {property: dcterms:description, of: p-name}
+        dc: {creator: "{p-name}"}
+    """
+    people = [{"name": f"N{n}", "role": f"R{n}" if n % 3 else ""} for n in range(10_000)]
+    (item,) = lift(tmp_path, mapping, {"p": people})
+    graph = item.graph()
+    described = graph.subject_objects(DCTERMS.description)
+    found = {(str(graph.value(who, RDFS.label)), str(what)) for who, what in described}
+    assert found == {(each["name"], each["role"]) for each in people if each["role"]}
+
+
 def test_a_date_gives_bounds_and_day_numbers(tmp_path):
     mapping = (
         "fields: {got: {property: cdwa:acquisitionDate, type: date}, d: dcterms:created}\ndc: {date: '{d}'}"
