@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import chain
 
 from dalod import dates, item
 from dalod.elements import DC, ELEMENT_OF, dcmi_type
 from dalod.item import ITEM, LABELS, TYPE, record_order, restore_order
 from dalod.mapping.dating import BOUNDS, bounds, date_fault, date_term, has_bounds
+from dalod.mapping.deposit_stamps import deposit_stamps
 from dalod.mapping.lift import Lifted
 from dalod.mapping.nodes import NodeMaker
 from dalod.mapping.spec import DATING_PROPERTIES, DEFAULT_NULLS, TYPE_BY_PROPERTY
@@ -19,6 +21,7 @@ from dalod.terms import (
     Description,
     Nodes,
     abbreviate,
+    datatype_of,
     iri,
     language_of,
     language_suffix,
@@ -36,6 +39,7 @@ _ADMIN = {
 }
 
 _TYPE = iri("dcterms:type")
+_UNQUALIFIED_DATES = (iri("dcterms:date"), DC["date"])
 _GLUED_LABEL = re.compile(r"[^：:\n。，]{1,24}：(?=.)")
 _is_null = null_test(DEFAULT_NULLS)
 
@@ -55,15 +59,14 @@ class DublinLifter:
     ) -> Lifted:
         nodes = {term: description}
         faults: list[Fault] = []
+        own_dates: Description = {}
         for name, cell in zip(names, cells, strict=True):
             texts = []
             for raw, _, language in ((cell, (), ""),) if isinstance(cell, str) else cell:
                 text, dropped = drop_forbidden(raw, name)
                 faults += dropped
                 if not _is_null(text.strip()):
-                    texts.append(
-                        (text.strip(), language_suffix(language) if LANGUAGE_TAG.fullmatch(language) else "")
-                    )
+                    texts.append((text.strip(), _language(language)))
             clean = iri(name if name.startswith("dcterms:") else f"dcterms:{name}")
             if name in _ADMIN:
                 _add(description, _ADMIN[name], [literal(text) for text, _ in texts])
@@ -73,7 +76,11 @@ class DublinLifter:
                     description[item.LAYOUT] = (item.LINES,)
                 _add(description, DC[ELEMENT_OF[clean]], [literal(*pair) for pair in texts])
                 _add(description, clean, [self._clean(clean, text, suffix, nodes) for text, suffix in texts])
-        faults += _date_item(description, [DC["date"]] if "date" in names else DATING_PROPERTIES)
+                if clean in DATING_PROPERTIES:
+                    # Beside a dc:date, the qualified ones count as more of its values.
+                    key = DC["date"] if "date" in names else clean
+                    own_dates[key] = (*own_dates.get(key, ()), *(literal(text) for text, _ in texts))
+        faults += _date_item(description, own_dates, {})
         record_order(description)
         return Lifted(nodes, nodes, tuple(faults))
 
@@ -106,6 +113,8 @@ def lower(graph: Nodes, collection: str) -> Lifted:
         if any(value[0] != '"' for value in given.get(predicate, ())):
             _add(description, predicate, [_as_text(value, visible) for value in description.pop(predicate)])
     if not ours or item.COLLECTION not in description:
+        # Taken now, since a date lowered from `dcterms:modified`, say, is not the item's own.
+        own_dates = {name: given[name] for name in (*DATING_PROPERTIES, DC["date"]) if name in given}
         _add(description, TYPE, [ITEM])
         description[item.COLLECTION] = (f"<{collection}>",)
         for predicate, element in ELEMENT_OF.items():
@@ -114,10 +123,7 @@ def lower(graph: Nodes, collection: str) -> Lifted:
         classes = (term for term in description[TYPE] if dcmi_type(text_of(term)))
         _add(description, _TYPE, [*filter(None, named), *classes])
         if item.EARLIEST_DAY not in description and item.LATEST_DAY not in description:
-            # A date lowered from `dcterms:modified`, say, is not the item's own.
-            own = [DC["date"]] if DC["date"] in next(iter(graph.values())) else []
-            dating = [predicate for predicate in (*DATING_PROPERTIES, *own) if predicate in given]
-            faults += _date_item(description, dating, visible)
+            faults += _date_item(description, own_dates, visible)
     record_order(description)
     return Lifted(_public(nodes), nodes, tuple(dict.fromkeys(faults)))
 
@@ -158,16 +164,38 @@ def _as_text(value: str, nodes: Nodes) -> str:
     return literal(text_of(value).removeprefix(PREFIXES["dcmitype"])) if value[0] == "<" else ""
 
 
-def _date_item(
-    description: Description, predicates: Sequence[str], nodes: Nodes | None = None
-) -> list[Fault]:
-    predicate = next((predicate for predicate in predicates if predicate in description), "")
-    terms = filter(None, (_as_text(value, nodes or {}) for value in description.get(predicate, ())))
-    found = [(text, dates.parse(text)) for text in map(_unlabelled, map(text_of, terms)) if text.strip()]
+def _language(tag: str) -> str:
+    """The suffix for an `xml:lang`, or ''. Repositories often give a locale there, such as en_US."""
+    tag = tag.strip().replace("_", "-")
+    return language_suffix(tag) if LANGUAGE_TAG.fullmatch(tag) else ""
+
+
+def _date_item(description: Description, own_dates: Description, nodes: Nodes) -> list[Fault]:
+    """Give the item the bounds of the first property in `own_dates` that has more than deposit stamps."""
+    texts = {
+        value: _unlabelled(text_of(shown))
+        for value in chain(*own_dates.values())
+        if (shown := _as_text(value, nodes))
+    }
+    stamps = deposit_stamps([texts[value] for value in chain(*own_dates.values()) if value in texts])
+    for predicate in (*DATING_PROPERTIES, DC["date"]):
+        skipped = stamps if predicate in _UNQUALIFIED_DATES else ()
+        found = [
+            (text, dates.parse(text))
+            for value in dict.fromkeys(own_dates.get(predicate, ()))
+            if (text := texts.get(value, "")).strip() and text not in skipped
+        ]
+        if found:
+            break
     if dated := [(text, reading) for text, reading in found if has_bounds(reading)]:
         description.update(pair for pair in zip(BOUNDS, bounds(tuple(dated)), strict=True) if pair[1])
     unread = [(text, reading) for text, reading in found if not has_bounds(reading) and not reading.empty]
     return [date_fault(abbreviate(predicate), text, reading) for text, reading in unread]
+
+
+def _is_edtf(term: str) -> bool:
+    """EDTF has a datatype for the whole, and one for each of its levels."""
+    return datatype_of(term).startswith("<" + PREFIXES["edtf"].rstrip("/"))
 
 
 def _labelled_lines(text: str) -> list[str]:

@@ -13,7 +13,6 @@ from typing import NamedTuple
 from dalod.graphs import Graphs, Node, Terms
 from dalod.item import LABEL, TYPE
 from dalod.mapping.nodes import NodeMaker
-from dalod.terms import literals
 
 
 class _Level(NamedTuple):
@@ -33,7 +32,7 @@ class Hierarchy(NamedTuple):
         levels = []
         above: Sequence[Terms] = [()] * len(columns[0])
         for texts in columns:
-            labels = literals(texts, maker.language)
+            labels = maker.labels(texts)
             keys = list(map(add, above, labels))
             distinct = dict.fromkeys(compress(keys, labels))
             named = dict(zip(distinct, zip(maker.names(distinct)), strict=True))

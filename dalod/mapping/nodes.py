@@ -1,13 +1,16 @@
 """The nodes that a collection's items share: agents, places, terms, levels and measurements."""
 
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import partial
 from hashlib import blake2b
+from itertools import groupby
 
 from dalod.graphs import Node, Terms
 from dalod.item import LABEL, TYPE
 from dalod.mapping.measure import Measurement
 from dalod.mapping.spec import NODE_CLASSES
-from dalod.terms import Description, iri, literal
+from dalod.terms import Description, iri, literal, literals
 
 _MEASUREMENT = (iri("cdwa:Measurement"),)
 _DIMENSION = iri("cdwa:dimensionType")
@@ -16,6 +19,21 @@ _UNIT = iri("cdwa:dimensionUnit")
 _DECIMAL = "^^" + iri("xsd:decimal")
 _HASH_BYTES = 10
 _HASH = slice(-1 - 2 * _HASH_BYTES, -1)
+_is_composed = partial(unicodedata.is_normalized, "NFC")
+
+
+def composed(text: str) -> str:
+    r"""Join each letter with the accents that follow it, since macOS and MARC store them apart.
+
+    Plain NFC would also exchange whole characters, such as the CJK compatibility ideographs in names.
+
+    >>> composed("Ce\u0301ladon \ufa19") == "C\u00e9ladon \ufa19"
+    True
+    """
+    if _is_composed(text):
+        return text
+    runs = ((may_change, "".join(run)) for may_change, run in groupby(text, _is_composed))
+    return "".join(unicodedata.normalize("NFC", run) if may_change else run for may_change, run in runs)
 
 
 class NodeMaker:
@@ -43,8 +61,12 @@ class NodeMaker:
             else {TYPE: self.classes, LABEL: label}
         )
 
+    def labels(self, texts: Sequence[str]) -> list[Terms]:
+        """Make the label of each text, or none for an empty one."""
+        return literals(texts if _is_composed("".join(texts)) else [*map(composed, texts)], self.language)
+
     def labelled(self, text: str, parent: Terms = ()) -> Node:
-        label = (literal(text, self.language),)
+        label = (literal(composed(text), self.language),)
         return self.names([parent + label])[0], self.describe(label, parent)
 
     def measurement(self, found: Measurement) -> Node:

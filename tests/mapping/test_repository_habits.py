@@ -1,0 +1,79 @@
+"""What repositories and other systems do to values: deposit stamps, locales as languages, decomposed accents."""
+
+import pytest
+from rdflib import DCTERMS, RDFS, Namespace
+
+import dalod
+from dalod.terms import PREFIXES
+from tests.records import lift
+
+CDWA = Namespace(PREFIXES["cdwa"])
+STAMP, LATER = "2020-01-05T10:00:00Z", "2020-01-05T10:00:07+08:00"
+
+
+def oai_dc(folder, elements):
+    path = folder / "record.xml"
+    path.write_text(
+        '<dc xmlns="http://www.openarchives.org/OAI/2.0/oai_dc/" xmlns:dc="http://purl.org/dc/elements/1.1/">'
+        f"<dc:identifier>R1</dc:identifier>{elements}</dc>",
+        "utf-8",
+    )
+    return path
+
+
+def turtle(folder, properties):
+    path = folder / "record.ttl"
+    path.write_text(
+        "@prefix dc: <http://purl.org/dc/elements/1.1/> . @prefix dcterms: <http://purl.org/dc/terms/> .\n"
+        f'<http://museum.example/1> dc:title "Plan" ; {properties} .',
+        "utf-8",
+    )
+    return path
+
+
+def bounds(item):
+    return [
+        str(day) for end in (CDWA.earliestDate, CDWA.latestDate) for day in item.graph().objects(None, end)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        ([STAMP, STAMP, "1932"], ["1932-01-01", "1932-12-31"]),
+        (["1932", "1935-06", STAMP, LATER], ["1932-01-01", "1935-06-30"]),
+        ([STAMP, LATER], []),
+        ([STAMP, "n.d."], []),
+        # The only date, as a photograph's may be.
+        ([STAMP], ["2020-01-05", "2020-01-05"]),
+    ],
+)
+def test_deposit_stamps_do_not_date_the_item(tmp_path, given, expected):
+    in_xml = oai_dc(tmp_path, "<dc:title>Plan</dc:title>" + "".join(f"<dc:date>{d}</dc:date>" for d in given))
+    in_rdf = turtle(tmp_path, " ; ".join(f'dc:date "{date}"' for date in given))
+    for source in (in_xml, in_rdf):
+        (item,) = dalod.items(source)
+        assert bounds(item) == expected
+        assert set(item.dc["date"]) == set(given)
+
+
+def test_a_locale_is_read_as_a_language(tmp_path):
+    titles = '<dc:title xml:lang="en_US">Fishing net</dc:title><dc:title xml:lang="zh_TW">漁網</dc:title>'
+    (item,) = dalod.items(oai_dc(tmp_path, titles))
+    found = {str(title): title.language.lower() for title in item.graph().objects(None, DCTERMS.title)}
+    assert found == {"Fishing net": "en-us", "漁網": "zh-tw"}
+
+
+@pytest.mark.parametrize(
+    "field", ["dcterms:creator", "{property: dcterms:creator, type: term, level_separator: /}"]
+)
+def test_composed_and_decomposed_names_are_one_node(tmp_path, field):
+    # U+FA19 is a compatibility ideograph, which NFC would turn into U+795E.
+    names = ["C\u00e9ladon \ufa19", "Ce\u0301ladon \ufa19", "C\u00e9ladon \u795e"]
+    mapping = f"{{id: id, fields: {{id: dcterms:identifier, maker: {field}}}, dc: {{creator: '{{maker}}'}}}}"
+    items = lift(tmp_path, mapping, *({"id": str(n), "maker": name} for n, name in enumerate(names)))
+    graphs = [item.graph() for item in items]
+    makers = [next(graph.objects(None, DCTERMS.creator)) for graph in graphs]
+    assert makers[0] == makers[1] != makers[2]
+    assert str(graphs[1].value(makers[1], RDFS.label)) == names[0]
+    assert [item.dc["creator"] for item in items] == [[name] for name in names]
