@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from dalod.pipeline import convert, graph, items, validate
     from dalod.report.tally import Report
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "DalodError",
     "Finding",
