@@ -84,6 +84,15 @@ def test_the_protocols_csv_stays_by_the_standard(client):
     assert ask(client, MIXED, "text/csv").data == ask(client, MIXED, format="csv").data == standard
 
 
+def test_a_download_has_more_rows_than_the_page_shows(client):
+    query = "SELECT * { ?s ?p ?o } LIMIT 1200"
+    assert len(cells(ask(client, query, format="xlsx").data)) == 1201
+
+
+def test_without_a_query_the_formats_for_excel_are_passed_over(client):
+    assert client.get("/sparql?format=xlsx").mimetype == client.get("/sparql").mimetype
+
+
 def test_a_download_has_the_endpoints_limits_and_excels(client, demo_app):
     assert "Cell A2" in ask(client, TOO_LONG, format="xlsx").text
     demo_app.config["SPARQL_ANSWER_BYTES"] = 20_000
