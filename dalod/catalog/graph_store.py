@@ -2,20 +2,24 @@
 
 import re
 from collections.abc import Callable
-from itertools import count
-from time import sleep
 from urllib.parse import parse_qs, urlsplit
 
 import requests
 from requests.auth import HTTPBasicAuth, HTTPDigestAuth
 
-from dalod import __version__
+from dalod.http_client import (
+    CONNECTION_ERRORS,
+    HttpSession,
+    RequestFailed,
+    connection_failure,
+    is_web_address,
+    with_retries,
+)
 from dalod.model import DalodError, Position, Text
 
 PAUSES = (1, 2, 4, 8)
 """Seconds before each new try."""
-_LONGEST_PAUSE = 120
-_MAY_PASS = (408, 429, 500, 502, 503, 504)
+_TRANSIENT_STATUSES = (408, 429, 500, 502, 503, 504)
 
 _BAD_ADDRESS = Text(
     "Give the server's Graph Store address, such as http://localhost:7878/store, without a graph or a password. "
@@ -43,49 +47,52 @@ _REMEDIES = {
 
 
 class GraphStore:
+    """Writes named graphs to the server at `url`. `tell` hears of each new try."""
+
     def __init__(
         self, url: str, login: tuple[str, str] | None, seconds: float, tell: Callable[[Text], None]
     ) -> None:
-        """`tell` hears of each new try."""
         if not _is_usable(url):
             raise DalodError(_BAD_ADDRESS)
         self._url, self._login, self._seconds, self._tell = url, login, seconds, tell
-        self._session = requests.Session()
-        self._session.headers["User-Agent"] = f"dalod/{__version__}"
+        self._session = HttpSession()
 
     def close(self) -> None:
+        """Close the connections to the server."""
         self._session.close()
 
     def replace(self, graph: str, triples: bytes) -> None:
+        """Make these N-Triples the whole graph."""
         self._request("PUT", graph, triples)
 
     def add(self, graph: str, triples: bytes) -> None:
+        """Add N-Triples to the graph."""
         self._request("POST", graph, triples)
 
     def delete(self, graph: str) -> bool:
-        """False if the server did not have it."""
+        """Delete the graph, and tell whether the server had it."""
         return self._request("DELETE", graph, None) != 404
 
     def _request(self, method: str, graph: str, body: bytes | None) -> int:
-        for attempt in count():
-            asked, remedy = "", _CHECK_SERVER
-            try:
-                with self._send(method, graph, body) as response:
-                    status = response.status_code
-                    if 200 <= status < 300 or (method, status) == ("DELETE", 404):
-                        return status
-                    cause, asked = _refusal(response), response.headers.get("Retry-After", "")
-                may_pass = status in _MAY_PASS
-                remedy = remedy if may_pass else _REMEDIES.get(status, _CHECK_ADDRESS)
-            except requests.RequestException as error:
-                cause = self._failure(error)
-                may_pass = not isinstance(error, requests.exceptions.SSLError | ValueError)
-            if not may_pass or attempt == len(PAUSES):
-                break
-            pause = min(int(asked), _LONGEST_PAUSE) if re.fullmatch("[0-9]{1,9}", asked) else PAUSES[attempt]
-            self._tell(Text(f"{cause.en}; trying again in {pause} s", f"{cause.zh}；{pause} 秒後重試"))
-            sleep(pause)
-        raise DalodError(Text(f"{cause.en}. {remedy.en}", f"{cause.zh}。{remedy.zh}"), Position(self._url))
+        try:
+            return with_retries(lambda: self._try_once(method, graph, body), PAUSES, self._tell)
+        except RequestFailed as failure:
+            raise DalodError(failure.explain(_CHECK_SERVER), Position(self._url)) from None
+
+    def _try_once(self, method: str, graph: str, body: bytes | None) -> int:
+        try:
+            with self._send(method, graph, body) as response:
+                status = response.status_code
+                if 200 <= status < 300 or (method, status) == ("DELETE", 404):
+                    return status
+                cause = _refusal(response)
+        except CONNECTION_ERRORS as error:
+            raise connection_failure(error, self._seconds) from error
+        transient = status in _TRANSIENT_STATUSES
+        remedy = None if transient else _REMEDIES.get(status, _CHECK_ADDRESS)
+        raise RequestFailed(
+            cause, transient=transient, remedy=remedy, status=status, headers=response.headers
+        )
 
     def _send(self, method: str, graph: str, body: bytes | None) -> requests.Response:
         """The password waits until the server has said which way it wants it."""
@@ -112,14 +119,6 @@ class GraphStore:
             )
         return self._send(method, graph, body)
 
-    def _failure(self, error: BaseException) -> Text:
-        if isinstance(error, requests.Timeout):
-            return Text(f"no reply came within {self._seconds:g} s", f"{self._seconds:g} 秒內未收到回應")
-        while error.__context__:
-            error = error.__context__
-        reason = (getattr(error, "strerror", None) or str(error))[:200]
-        return Text(f"the connection failed ({reason})", f"連線失敗（{reason}）")
-
 
 def _refusal(response: requests.Response) -> Text:
     if response.is_redirect:
@@ -133,11 +132,7 @@ def _refusal(response: requests.Response) -> Text:
 
 
 def _is_usable(url: str) -> bool:
-    try:
-        parts = urlsplit(url)
-        is_web = parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
-    except ValueError:
+    if not is_web_address(url):
         return False
-    return (
-        is_web and "@" not in parts.netloc and not {"graph", "default"} & parse_qs(parts.query, True).keys()
-    )
+    parts = urlsplit(url)
+    return "@" not in parts.netloc and not {"graph", "default"} & parse_qs(parts.query, True).keys()

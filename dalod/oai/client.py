@@ -1,24 +1,19 @@
-"""Ask a repository, with patience that has an end."""
+"""An OAI-PMH client with bounded retries."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Mapping
-from datetime import UTC, datetime
-from email.utils import parsedate_to_datetime
-from time import sleep
 from typing import NamedTuple
 from urllib.parse import quote, urlencode, urlsplit
 
+from dalod.http_client import BUSY_STATUSES, RequestFailed, is_web_address, with_retries
 from dalod.mapping.text import FORBIDDEN
 from dalod.model import DalodError, Position, Text
 from dalod.oai.replies import Damaged, NotOai, Reply, read_reply
-from dalod.oai.transport import Failed, Fetched, Transport, is_web_address
+from dalod.oai.transport import Fetched, Transport
 
 PAUSES = (1, 2, 4)
 """Seconds before each further try of a request that failed."""
-MAX_WAITS = 10
-MAX_WAIT_SECONDS = 600
 
 _ARGUMENTS = {"set", "metadataPrefix", "from", "until", "identifier", "resumptionToken"}
 _LATER = Text(
@@ -34,19 +29,25 @@ _CHECK = Text(
 
 
 class Source(NamedTuple):
+    """What is harvested: a repository's base URL, a setSpec or '', and a metadataPrefix."""
+
     url: str
     set: str
     prefix: str
 
-    def address(self, arguments: Mapping[str, str]) -> str:
-        return self.url + ("&" if "?" in self.url else "?") + urlencode(arguments, quote_via=quote, safe=":")
+    def address(self, arguments: Mapping[str, str], safe: str = "") -> str:
+        """Give the URL of a request. Every reserved character is escaped, but for those in `safe`."""
+        return self.url + ("&" if "?" in self.url else "?") + urlencode(arguments, quote_via=quote, safe=safe)
 
     def address_of(self, identifier: str) -> str:
-        return self.address({"verb": "GetRecord", "metadataPrefix": self.prefix, "identifier": identifier})
+        """Give a record's GetRecord URL. It is for people to read, so its colons stay."""
+        return self.address(
+            {"verb": "GetRecord", "metadataPrefix": self.prefix, "identifier": identifier}, safe=":"
+        )
 
 
 def source_of(url: str, set: str | None, prefix: str) -> Source:
-    """People copy the address of Identify, so a verb is dropped."""
+    """Check what the user gave. People copy the address of Identify, so a verb is dropped."""
     if not is_web_address(url) or FORBIDDEN.search(f"{url}{set}{prefix}") or "@" in urlsplit(url).netloc:
         message = Text(
             "Give the repository's base URL in plain text, with http:// or https:// and without a password, "
@@ -74,84 +75,54 @@ class Refused(DalodError):
 
 
 class Client:
+    """Sends requests to one repository. `say` hears of each wait."""
+
     def __init__(self, source: Source, transport: Transport, say: Callable[[Text], None]) -> None:
         self.source = source
         self.say = say
         self._transport = transport
 
     def ask(self, arguments: Mapping[str, str]) -> Reply:
-        """The verb's reply or an OAI error, whatever HTTP status that came with."""
+        """Send a request, and give the verb's reply or an OAI error, whatever HTTP status that came with."""
         url = self.source.address(arguments)
-        pauses, waits = list(PAUSES), 0
-        while True:
-            fetched = None
-            try:
-                fetched = self._transport.fetch(url)
-                return _reply_in(fetched, arguments["verb"])
-            except Failed as failed:
-                failure = failed
-            asked = _retry_after(fetched.headers) if fetched and _is_busy(fetched) else None
-            if asked is not None and asked <= MAX_WAIT_SECONDS and waits < MAX_WAITS:
-                seconds, waits = max(asked, 1), waits + 1
-            elif asked is None and failure.may_pass and pauses:
-                seconds = pauses.pop(0)
-            else:
-                kind = Refused if fetched and not _is_busy(fetched) else Unavailable
-                raise kind(_given_up(failure, asked, fetched), Position(url))
-            english, chinese = failure.cause
-            self.say(Text(f"Trying again in {seconds} s: {english}.", f"{chinese}，{seconds} 秒後重試。"))
-            sleep(seconds)
-
-
-def _is_busy(fetched: Fetched) -> bool:
-    return fetched.status in (429, 503)
+        try:
+            return with_retries(
+                lambda: _reply_in(self._transport.fetch(url), arguments["verb"]), PAUSES, self.say
+            )
+        except RequestFailed as failure:
+            kind = Unavailable if failure.status in (None, *BUSY_STATUSES) else Refused
+            raise kind(failure.explain(_LATER if failure.transient else _CHECK), Position(url)) from None
 
 
 def _reply_in(fetched: Fetched, verb: str) -> Reply:
     status = fetched.status
-    failed = Failed(
-        f"the repository answers HTTP {status}",
-        f"典藏庫回應 HTTP {status}",
-        status >= 500 or status in (408, 429),
-    )
-    if _is_busy(fetched):
-        raise failed
+    if status in BUSY_STATUSES:
+        raise _status_failure(fetched)
     try:
         reply = read_reply(fetched.body)
         if reply.error or (reply.verb == verb and status == 200):
             return reply
-        unread = Failed(f"the reply is not one to {verb}", f"這不是 {verb} 的回應", False)
+        cause, transient = Text(f"the reply is not one to {verb}", f"這不是 {verb} 的回應"), False
     except NotOai:
-        unread = Failed("the reply is not OAI-PMH", "回應不是 OAI-PMH", not fetched.body.strip())
+        cause, transient = Text("the reply is not OAI-PMH", "回應不是 OAI-PMH"), not fetched.body.strip()
     except Damaged:
-        unread = Failed("the reply is cut short, or is not sound XML", "回應不完整，或不是正確的 XML", True)
-    raise unread if status == 200 else failed
+        cause, transient = (
+            Text("the reply is cut short, or is not sound XML", "回應不完整，或不是正確的 XML"),
+            True,
+        )
+    raise (
+        RequestFailed(cause, transient=transient, status=status)
+        if status == 200
+        else _status_failure(fetched)
+    )
 
 
-def _given_up(failure: Failed, asked: int | None, fetched: Fetched | None) -> Text:
-    english, chinese = failure.cause
-    if asked is not None:
-        english, chinese = f"{english}, and asks for a wait of {asked} s", f"{chinese}，並要求等候 {asked} 秒"
-    remedy = _LATER if failure.may_pass else _CHECK
-    if fetched and fetched.status in (401, 403):
-        remedy = _ASK_LEAVE
-    return Text(f"{english}. {remedy.en}", f"{chinese}。{remedy.zh}")
-
-
-def _retry_after(headers: Mapping[str, str]) -> int | None:
-    """A date is measured by the repository's own clock, where it gives that."""
-    text = headers.get("Retry-After", "").strip()
-    if re.fullmatch("[0-9]{1,18}", text):
-        return int(text)
-    if not (then := _moment(text)):
-        return None
-    now = _moment(headers.get("Date", "")) or datetime.now(UTC).replace(microsecond=0)
-    return max(0, int((then - now).total_seconds()))
-
-
-def _moment(text: str) -> datetime | None:
-    try:
-        moment = parsedate_to_datetime(text)
-    except (ValueError, OverflowError):
-        return None
-    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+def _status_failure(fetched: Fetched) -> RequestFailed:
+    status = fetched.status
+    return RequestFailed(
+        Text(f"the repository answers HTTP {status}", f"典藏庫回應 HTTP {status}"),
+        transient=status >= 500 or status in (408, 429),
+        remedy=_ASK_LEAVE if status in (401, 403) else None,
+        status=status,
+        headers=fetched.headers,
+    )

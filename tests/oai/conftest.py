@@ -70,7 +70,7 @@ def repository():
 def waits(monkeypatch):
     """The seconds that the harvester would have slept."""
     waits = []
-    monkeypatch.setattr("dalod.oai.client.sleep", waits.append)
+    monkeypatch.setattr("dalod.http_client.sleep", waits.append)
     return waits
 
 

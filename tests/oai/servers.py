@@ -98,6 +98,8 @@ class _Handler(BaseHTTPRequestHandler):
         self.end_headers()
         self.wfile.write(body)
 
+    do_DELETE = do_GET
+
     def log_message(self, *_):
         pass
 

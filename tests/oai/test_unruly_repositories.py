@@ -23,6 +23,15 @@ def test_a_token_goes_back_as_it_came(repository, harvest, token):
     assert repository.asked[1] == {"verb": "ListRecords", "resumptionToken": token}
 
 
+def test_every_character_that_the_protocol_reserves_is_escaped(repository, harvest):
+    paths = []
+    repository.will(
+        page(record("a"), token="/?#=&:; %+,@"), lambda request: paths.append(request.path) or LAST
+    )
+    harvest()
+    assert paths == ["/oai?verb=ListRecords&resumptionToken=%2F%3F%23%3D%26%3A%3B%20%25%2B%2C%40"]
+
+
 def test_a_token_whose_ampersand_is_not_escaped(repository, harvest):
     pages = (page(record("a"), token="a&b=1"), page(token="a&b=2"), LAST)
     repository.will(*(each.replace("&amp;", "&") for each in pages))
@@ -97,7 +106,9 @@ def busy(after, status=503, date="Tue, 05 May 2020 12:00:00 GMT"):
         (busy("Tue May  5 12:01:30 2020"), 90),
         (busy("Tue, 05 May 2020 12:01:30 GMT", date=""), 1),
         (busy("0"), 1),
-        (busy("soon"), 1),
+        (busy("soon"), 60),
+        (Http(status=503), 60),
+        (Http(status=429), 60),
         (Http(status=502), 1),
         (Http(""), 1),
         (Http(LAST[:-40]), 1),
@@ -120,6 +131,7 @@ def test_a_passing_failure_is_waited_out(repository, harvest, waits, failure, se
     ("failure", "pauses", "said"),
     [
         (Http(status=500), [1, 2, 4], "HTTP 500. If the URL is right, run the command again"),
+        (Http(status=503), [60, 120, 240], "HTTP 503. If the URL is right, run the command again"),
         (busy("5"), [5] * 10, "asks for a wait of 5 s"),
         (busy("86400"), [], "asks for a wait of 86400 s"),
         (Http(status=403), [], "HTTP 403. Ask the repository's administrator"),

@@ -27,7 +27,7 @@ def publish(store, url, names=(), login=None, size=1 << 20):
 @pytest.fixture
 def pauses(monkeypatch):
     taken = []
-    monkeypatch.setattr(graph_store, "sleep", taken.append)
+    monkeypatch.setattr("dalod.http_client.sleep", taken.append)
     return taken
 
 
@@ -129,11 +129,11 @@ def test_digest_credentials(demo, recorder):
 
 
 def test_a_busy_server_and_a_dropped_connection_are_tried_again(demo, recorder, pauses):
-    replies = iter([(503, {"Retry-After": "7"}), None])
+    replies = iter([(503, {"Retry-After": "7"}), None, (503, {})])
     recorder.reply = lambda request: next(replies, (204, {}))
     assert publish(demo, recorder.url, ["folk-museum"])[-1].startswith("folk-museum: 3 records")
-    assert pauses == [7, 2]
-    assert len({(each.method, each.body) for each in recorder.seen[:3]}) == 1
+    assert pauses == [7, 1, 60]
+    assert len({(each.method, each.body) for each in recorder.seen[:4]}) == 1
 
 
 def test_giving_up_midway_says_what_the_server_holds(demo, recorder, pauses):
