@@ -25,8 +25,6 @@ from dalod import __version__
 from dalod.model import Text
 
 BUSY_STATUSES = (429, 503)
-BUSY_PAUSES = (60, 120, 240)
-"""Seconds to wait for a busy server that does not say how long. Asking again at once would add to its load."""
 MAX_WAITS = 10
 """How many times one request follows a Retry-After header."""
 MAX_WAIT_SECONDS = 600
@@ -101,13 +99,20 @@ def is_web_address(url: str) -> bool:
         return False
 
 
-def with_retries(request: Callable[[], _T], pauses: Sequence[int], tell: Callable[[Text], None]) -> _T:
+def with_retries(
+    request: Callable[[], _T],
+    pauses: Sequence[int],
+    tell: Callable[[Text], None],
+    busy_pauses: Sequence[int] = (),
+) -> _T:
     """Call `request` until it succeeds, and raise its last `RequestFailed` if it does not.
 
-    A transient failure is tried again after each of `pauses`, in seconds, unless the server is busy or says
-    how long to wait. `tell` hears of each wait. urllib3's Retry cannot do this: a reply's body can fail too.
+    A transient failure is tried again after each of `pauses`, in seconds, unless the server says how long to
+    wait. `busy_pauses`, if given, take their place for `BUSY_STATUSES`. `tell` hears of each wait.
     """
-    ordinary, busy, waits = iter(pauses), iter(BUSY_PAUSES), 0
+    # urllib3's Retry cannot do this: a reply's body can fail too.
+    ordinary, waits = iter(pauses), 0
+    busy = iter(busy_pauses) if busy_pauses else ordinary
     while True:
         try:
             return request()

@@ -14,6 +14,8 @@ from dalod.oai.transport import Fetched, Transport
 
 PAUSES = (1, 2, 4)
 """Seconds before each further try of a request that failed."""
+BUSY_PAUSES = (60, 120, 240)
+"""The same for a busy repository that does not say how long to wait. Asking at once would add to its load."""
 
 _ARGUMENTS = {"set", "metadataPrefix", "from", "until", "identifier", "resumptionToken"}
 _LATER = Text(
@@ -87,7 +89,10 @@ class Client:
         url = self.source.address(arguments)
         try:
             return with_retries(
-                lambda: _reply_in(self._transport.fetch(url), arguments["verb"]), PAUSES, self.say
+                lambda: _reply_in(self._transport.fetch(url), arguments["verb"]),
+                PAUSES,
+                self.say,
+                BUSY_PAUSES,
             )
         except RequestFailed as failure:
             kind = Unavailable if failure.status in (None, *BUSY_STATUSES) else Refused

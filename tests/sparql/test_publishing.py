@@ -132,7 +132,7 @@ def test_a_busy_server_and_a_dropped_connection_are_tried_again(demo, recorder, 
     replies = iter([(503, {"Retry-After": "7"}), None, (503, {})])
     recorder.reply = lambda request: next(replies, (204, {}))
     assert publish(demo, recorder.url, ["folk-museum"])[-1].startswith("folk-museum: 3 records")
-    assert pauses == [7, 1, 60]
+    assert pauses == [7, 1, 2]
     assert len({(each.method, each.body) for each in recorder.seen[:4]}) == 1
 
 
