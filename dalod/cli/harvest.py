@@ -32,6 +32,11 @@ if TYPE_CHECKING:
 @click.option(
     "--overwrite-edits", is_flag=True, help="As --full, and replace what was edited in the workbench."
 )
+@click.option(
+    "--accept-short-list",
+    is_flag=True,
+    help="Take a list as complete though it ends short of its stated size.",
+)
 @options.timeout
 @options.checking
 @options.jobs
@@ -46,6 +51,7 @@ def harvest(
     mapping: str | None,
     full: bool,
     overwrite_edits: bool,
+    accept_short_list: bool,
     timeout: float,
     report: str | None,
     show: int,
@@ -66,7 +72,14 @@ def harvest(
     check_report_place(report, (), mapping, store)
     with closing(ReportFile(report)) as report_file, Transport(timeout) as transport:
         client = Client(source, transport, lambda text: say(context, Text(*map(visible, text))))
-        job = Harvest(open_store(context, store), client, mapping, cast("Options", given), overwrite_edits)
+        job = Harvest(
+            open_store(context, store),
+            client,
+            mapping,
+            cast("Options", given),
+            overwrite_edits,
+            accept_short_list,
+        )
         with _counter(chosen) as fetched:
             loaded = job.run(
                 full or overwrite_edits, fetched, lambda findings: report_file.write(findings, chosen)

@@ -56,6 +56,16 @@ _NOT_WITHDRAWN = Fault(
         "有紀錄缺少識別碼，可能正是看似缺少的那幾筆，因此保留了未列出的紀錄。請待典藏庫修正後，再以 --full 擷取。",
     ),
 )
+_ENDS_EMPTY = Fault(
+    "warning",
+    "not-withdrawn",
+    Text(
+        "Records that are no longer listed were kept, since the list ended with an empty page and may have been "
+        "cut short. If this repository always ends its lists so, add --accept-short-list.",
+        "清單以空白的一頁結束，可能並不完整，因此保留了未列出的紀錄。"
+        "若此典藏庫的清單一向如此結束，請加上 --accept-short-list。",
+    ),
+)
 
 
 class _Rehearsed(Exception):
@@ -72,7 +82,9 @@ class Harvest:
         mapping: str | None,
         options: Options,
         overwrite_edits: bool = False,
+        accept_short_list: bool = False,
     ) -> None:
+        self._accept_short_list = accept_short_list
         self._overwrite_edits = overwrite_edits
         self._store = store
         self._client = client
@@ -111,16 +123,27 @@ class Harvest:
                     if since and self._since(writing) != since:
                         raise DalodError(_OVERTAKEN, Position(self._name))
                     loaded = self._load(writing, delivery)
-                    fault = listing.fault or _doubt(spool, since, full)
-                    loaded.withdrawn = self._withdraw(writing, spool, loaded.report, full and not fault)
-                    if fault:
-                        loaded.report._note(Position(self._client.source.url), fault)
-                    if not listing.fault and (since or spool.count()):
-                        state = {**self._subject, "from": listing.progress.started}
-                        writing.put(f"harvest:{self._name}", json.dumps(state))
+                    self._conclude(writing, spool, listing, loaded, full)
                     before_commit(loaded.report)
             spool.is_spent = True
         return loaded
+
+    def _conclude(self, writing: Writing, spool: Spool, listing: Listing, loaded: Loaded, full: bool) -> None:
+        """Withdraw records and move the date of the last harvest, as far as the list can be trusted."""
+        place, since = Position(self._client.source.url), listing.progress.since
+        if listing.shortfall:
+            loaded.report._note(place, _short_list(listing.shortfall, self._accept_short_list))
+            if not self._accept_short_list:
+                return
+        fault = listing.fault or _doubt(spool, since, full)
+        if not fault and full and listing.ends_empty and not self._accept_short_list:
+            fault = _ENDS_EMPTY
+        loaded.withdrawn = self._withdraw(writing, spool, loaded.report, full and not fault)
+        if fault:
+            loaded.report._note(place, fault)
+        if not listing.fault and (since or spool.count()):
+            state = {**self._subject, "from": listing.progress.started}
+            writing.put(f"harvest:{self._name}", json.dumps(state))
 
     def _rehearse(self) -> str:
         """So that a wrong folder or base is told now, and not after hours of fetching."""
@@ -164,6 +187,24 @@ class Harvest:
             gone += withdrawal.unlisted(writing, collection, spool)
         keeper = Keeper(writing, collection, report, self._overwrite_edits)
         return writing.withdraw(collection, keeper.spare(gone))
+
+
+def _short_list(shortfall: Text, accepted: bool) -> Fault:
+    english, chinese = shortfall
+    if accepted:
+        message = Text(
+            f"{english} It is taken as complete, because of --accept-short-list.",
+            f"{chinese}因指定了 --accept-short-list，仍視為完整的清單。",
+        )
+    else:
+        message = Text(
+            f"{english} What came is stored, nothing was withdrawn, and the next harvest asks for the same dates. "
+            "Run the command again later. If this repository's lists always end so, as when it only estimates "
+            "their size, add --accept-short-list.",
+            f"{chinese}已收到的紀錄已存入，沒有撤除任何紀錄，下次擷取會重新請求同一段期間。請稍後再執行一次。"
+            "若此典藏庫的清單一向如此結束（例如筆數只是估計值），請加上 --accept-short-list。",
+        )
+    return Fault("info" if accepted else "error", "short-list", message)
 
 
 def _doubt(spool: Spool, since: str, full: bool) -> Fault | None:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from datetime import datetime, timedelta
 from functools import cached_property
 
 from dalod.model import DalodError, Fault, Position, Text
 from dalod.oai.client import Client, Refused, Source
 from dalod.oai.replies import Reply
-from dalod.oai.spool import Progress, Spool
+from dalod.oai.spool import Spool
 
 MAX_RESTARTS = 2
 MAX_IDLE_PAGES = 100
@@ -38,29 +39,38 @@ _EXPIRES = _unfinished(
     "The repository keeps refusing its own resumptionTokens",
     "典藏庫一再拒絕它發出的 resumptionToken",
 )
+_NO_MATCH = Text(
+    "The repository answered noRecordsMatch in the middle of its list.",
+    "典藏庫在清單中途回應 noRecordsMatch。",
+)
 
 
 class Listing:
+    """Fetches the changes since a responseDate, or everything for '', and goes on where a spool left off."""
+
     def __init__(self, client: Client, spool: Spool, since: str) -> None:
         self._client = client
         self._spool = spool
-        self._by_day = False
         self.progress = spool.progress(since)
         self.fault: Fault | None = None
         """Why the list has no end, if it has none."""
+        self.shortfall: Text | None = None
+        """What shows that the list ended too soon, if anything does."""
+        self.ends_empty = False
+        """Whether its last token led to an empty page, with no size to show that nothing is missing."""
 
     def pages(self) -> Iterator[Reply]:
-        """Yields each page once it is saved."""
+        """Yield each page once it is saved."""
         if resumed := self.progress.attempt > 0:
             count = self._spool.count()
             self._client.say(
                 Text(f"Resuming, with {count} fetched already.", f"從中斷處繼續，先前已取得 {count} 筆。")
             )
         if self.progress.complete:
-            # It was fetched but never stored, and the repository may have changed since.
-            self.progress = self.progress._replace(start=self.progress.started, complete=False)
+            self._reopen()
         tokens: set[str] = set()
         restarts = idle = 0
+        is_under_way = bool(self.progress.token or self.progress.size)
         while not self.progress.complete:
             page = self._next(resumed) if self.progress.token else self._first()
             restarts += page is None and not resumed
@@ -74,39 +84,62 @@ class Listing:
                 tokens.clear()
                 continue
             reply, address = page
-            self.progress = self.progress._replace(token=reply.token, complete=not reply.token)
+            if reply.error and is_under_way:
+                self.shortfall = _NO_MATCH
+                return
+            # A list that shrinks as it is read can move a record onto a page that was sent already.
+            size = max(self.progress.size, reply.size)
+            if is_under_way and not (reply.entries or reply.token or size):
+                # Not saved, or a harvest that is resumed would take the list for whole.
+                self.ends_empty = True
+                return
+            self.progress = self.progress._replace(token=reply.token, complete=not reply.token, size=size)
             idle = 0 if self._spool.add(reply.entries, address, self.progress) else idle + 1
+            is_under_way = True
             yield reply
             # One token for every page is no loop while it brings new records.
             if reply.token and idle and (reply.token in tokens or idle > MAX_IDLE_PAGES):
                 self.fault = _LOOPS
                 return
             tokens.add(reply.token)
+        self.shortfall = self._missing_records()
+
+    def _missing_records(self) -> Text | None:
+        """Compare what came with the list's size. A record that came twice does not stand in for another."""
+        count, size = self._spool.count_in(self.progress.attempt), self.progress.size
+        if count >= size:
+            return None
+        return Text(
+            f"The repository's list ended after {count:,} of the {size:,} records that it announced.",
+            f"典藏庫宣告清單共有 {size:,} 筆紀錄，卻只傳回 {count:,} 筆就結束。",
+        )
+
+    def _reopen(self) -> None:
+        """Go on with a list that was fetched but never stored: ask for it again, or for what changed since."""
+        progress = self.progress._replace(complete=False)
+        self.progress = (
+            progress if self._missing_records() else progress._replace(start=progress.started, size=0)
+        )
 
     def _first(self) -> tuple[Reply, str]:
         source, progress = self._client.source, self.progress
-        start = progress.start
-        if start and (self._by_day or not self._knows_seconds):
-            start = start[:10]
-        given = {"verb": "ListRecords", "metadataPrefix": source.prefix, "set": source.set, "from": start}
-        arguments = {name: value for name, value in given.items() if value}
-        reply = self._client.ask(arguments)
-        if reply.error == "badArgument" and "T" in start:
-            # Every repository must take days, whatever it claims.
-            self._by_day = True
-            return self._first()
+        given = {"verb": "ListRecords", "metadataPrefix": source.prefix, "set": source.set}
+        for start in _from_dates(progress.start, self._knows_seconds) if progress.start else [""]:
+            arguments = {name: value for name, value in {**given, "from": start}.items() if value}
+            reply = self._client.ask(arguments)
+            if reply.error != "badArgument":
+                break
         if reply.error not in ("", "noRecordsMatch"):
             raise DalodError(_refusal(reply, source), Position(source.address(arguments)))
-        self.progress = Progress(
-            progress.since,
-            progress.started if progress.attempt else reply.date,
-            progress.start,
+        self.progress = progress._replace(
+            started=progress.started if progress.attempt else reply.date,
             attempt=progress.attempt + 1,
+            size=reply.size or progress.size,
         )
         return reply, source.address(arguments)
 
     def _next(self, resumed: bool) -> tuple[Reply, str] | None:
-        """None if the token has expired. Repositories say that of an old token in many ways."""
+        """Fetch the token's page, or None if it has expired. Repositories say that of an old token in many ways."""
         arguments = {"verb": "ListRecords", "resumptionToken": self.progress.token}
         try:
             reply = self._client.ask(arguments)
@@ -114,8 +147,9 @@ class Listing:
             if resumed:
                 return None
             raise
-        # Some repositories end a list with noRecordsMatch.
-        if reply.error and (resumed or reply.error != "noRecordsMatch"):
+        if resumed and not reply.entries:
+            return None
+        if reply.error not in ("", "noRecordsMatch"):
             return None
         return reply, self._client.source.address(arguments)
 
@@ -124,6 +158,20 @@ class Listing:
         with suppress(Refused):
             return "T" in self._client.ask({"verb": "Identify"}).granularity
         return False
+
+
+def _from_dates(since: str, knows_seconds: bool) -> list[str]:
+    """Give the values of `from` to try in turn, until the repository takes one.
+
+    The OAI's guidelines ask for an overlap of one unit. Every repository must take days, whatever it claims.
+    The last value has no overlap, for one that refuses a day before its earliest datestamp.
+
+    >>> _from_dates("2020-03-01T00:00:00Z", True)
+    ['2020-02-29T23:59:59Z', '2020-02-29', '2020-03-01']
+    """
+    moment = max(datetime.fromisoformat(since.removesuffix("Z")), datetime.min + timedelta(days=1))
+    days = [(moment - timedelta(days=1)).date().isoformat(), since[:10]]
+    return [f"{(moment - timedelta(seconds=1)).isoformat()}Z", *days] if knows_seconds else days
 
 
 def _refusal(reply: Reply, source: Source) -> Text:

@@ -60,6 +60,8 @@ class Reply(NamedTuple):
     granularity: str
     entries: list[Entry]
     token: str
+    size: int = 0
+    """Its completeListSize, or 0 where it has none that can be read."""
 
 
 class _Parsed(NamedTuple):
@@ -139,7 +141,13 @@ def _reply(root: Element, pieces: list[str]) -> Reply:
     entries = [entry_of(each, scope) for each in content if local_name(each.tag) == "record"]
     entries += [_entry_alone(piece, scope) for piece in pieces]
     granularity, token = text_of_child(content, "granularity"), text_of_child(content, "resumptiontoken")
-    return Reply(date, "", "", local_name(content.tag), granularity, entries, token)
+    return Reply(date, "", "", local_name(content.tag), granularity, entries, token, _list_size(content))
+
+
+def _list_size(content: Element) -> int:
+    token = child_named(content, "resumptiontoken")
+    size = "" if token is None else token.get("completeListSize", "").strip()
+    return int(size) if re.fullmatch(r"\+?[0-9]{1,18}", size) else 0
 
 
 def _entry_alone(piece: str, scope: Scope) -> Entry:

@@ -14,8 +14,10 @@ from dalod.model import DalodError, Fault, Position, Text
 from dalod.oai.client import Source
 from dalod.oai.entries import Entry
 
+# The size has a table of its own, so that a harvest that dalod began without one can be resumed.
 _TABLES = """
 CREATE TABLE IF NOT EXISTS progress (one INTEGER PRIMARY KEY, since, started, start, token, attempt, complete);
+CREATE TABLE IF NOT EXISTS list_size (one INTEGER PRIMARY KEY, size);
 CREATE TABLE IF NOT EXISTS entries (
     key TEXT NOT NULL UNIQUE, identifier, datestamp, deleted, xml, is_dublin, fault, page, attempt
 );
@@ -41,6 +43,9 @@ class Progress(NamedTuple):
     attempt: int = 0
     """How many times a list was begun."""
     complete: bool = False
+    """Whether a page without a token has come."""
+    size: int = 0
+    """The largest completeListSize of the list that is being read, or 0."""
 
 
 class Spool:
@@ -52,7 +57,8 @@ class Spool:
 
     def progress(self, since: str) -> Progress:
         """What was saved for another `since` is of no use, and is dropped."""
-        row = self._db.execute("SELECT * FROM progress").fetchone()
+        query = "SELECT progress.*, coalesce(size, 0) FROM progress LEFT JOIN list_size USING (one)"
+        row = self._db.execute(query).fetchone()
         if row and row[1] == since:
             return Progress(*row[1:])
         self.clear()
@@ -72,11 +78,18 @@ class Spool:
                 fault = entry.fault and json.dumps(entry.fault[:3])
                 row = (*entry[:-1], fault, "" if entry.identifier else page, progress.attempt)
                 db.execute("INSERT OR REPLACE INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
-            db.execute("INSERT OR REPLACE INTO progress VALUES (1, ?, ?, ?, ?, ?, ?)", progress)
+            db.execute("INSERT OR REPLACE INTO progress VALUES (1, ?, ?, ?, ?, ?, ?)", progress[:-1])
+            db.execute("INSERT OR REPLACE INTO list_size VALUES (1, ?)", (progress.size,))
         return new
 
     def count(self) -> int:
         return int(self._db.execute("SELECT count(*) FROM entries").fetchone()[0])
+
+    def count_in(self, attempt: int) -> int:
+        """Count the different records of the latest attempt, deleted and unreadable ones included."""
+        return int(
+            self._db.execute("SELECT count(*) FROM entries WHERE attempt = ?", (attempt,)).fetchone()[0]
+        )
 
     def lists(self, identifier: str) -> bool:
         return self._db.execute("SELECT 1 FROM entries WHERE key = ?", (identifier,)).fetchone() is not None

@@ -10,6 +10,7 @@ from xml.sax.saxutils import escape
 from werkzeug.serving import make_server
 
 NOON = "2020-05-05T12:00:00Z"
+BEFORE_NOON = "2020-05-05T11:59:59Z"
 SECONDS, DAYS = "YYYY-MM-DDThh:mm:ssZ", "YYYY-MM-DD"
 
 
@@ -30,8 +31,13 @@ def error(code, date=NOON):
     return reply(f'<error code="{code}"/>', date)
 
 
-def page(*records, token=None, date=NOON):
-    end = "" if token is None else f"<resumptionToken>{escape(token)}</resumptionToken>"
+def page(*records, token=None, date=NOON, size=None):
+    sized = "" if size is None else f' completeListSize="{size}"'
+    end = (
+        f"<resumptionToken{sized}>{escape(token or '')}</resumptionToken>"
+        if sized or token is not None
+        else ""
+    )
     return reply(f"<ListRecords>{''.join(records)}{end}</ListRecords>", date)
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from dalod.catalog import upkeep
 from tests.catalog.stores import changes, quads, titles
-from tests.oai.servers import DAYS, NOON, Http, deleted, error, holding, page, record, reply
+from tests.oai.servers import BEFORE_NOON, DAYS, Http, deleted, error, holding, page, record, reply
 from tests.records import write_mapping
 
 LATER = "2020-06-06T06:06:06Z"
@@ -32,7 +32,7 @@ def test_the_next_harvest_starts_at_the_first_response_date_and_applies_the_chan
     ]
     repository.will(page(record("a", "New"), deleted("b"), record("c"), record("d"), deleted("unknown")))
     assert "1 added, 1 changed, 1 unchanged, 1 withdrawn" in harvest("--collection", "pots", "--set", "1:2")
-    assert repository.sent("from") == [NOON]
+    assert repository.sent("from") == [BEFORE_NOON]
     assert titles(harvest.store) == {"a": "New", "c": "C", "d": "D"}
     assert changes(harvest.store)["b"] == (2, True)
     assert not (harvest.store.folder / ".harvest").exists()
@@ -46,22 +46,46 @@ def test_a_repository_that_does_not_claim_seconds_is_asked_by_day(repository, ha
     repository.will(page(record("a")))
     harvest()
     harvest()
-    assert repository.sent("from") == [None, "2020-05-05"]
+    assert repository.sent("from") == [None, "2020-05-04"]
 
 
 def test_a_repository_that_claims_seconds_but_refuses_them_is_asked_by_day(repository, harvest):
     repository.will(page(record("a")), error("badArgument"), page(record("b")))
     harvest()
     harvest()
-    assert repository.sent("from") == [None, NOON, "2020-05-05"]
+    assert repository.sent("from") == [None, BEFORE_NOON, "2020-05-04"]
 
 
-@pytest.mark.parametrize(("date", "start"), [("2020-05-05T20:00:00.5+08:00", NOON), ("today", None)])
+@pytest.mark.parametrize(
+    ("date", "start"),
+    [
+        ("2020-05-05T20:00:00.5+08:00", BEFORE_NOON),
+        ("today", None),
+        ("0001-01-01T00:00:00Z", "0001-01-01T23:59:59Z"),
+    ],
+)
 def test_a_response_date_that_breaks_the_rules(repository, harvest, date, start):
     repository.will(page(record("a"), date=date))
     harvest()
     harvest()
     assert repository.sent("from") == [None, start]
+
+
+def test_a_repository_that_refuses_the_day_before_its_first_is_asked_without_overlap(repository, harvest):
+    repository.identify = reply(f"<Identify><granularity>{DAYS}</granularity></Identify>")
+    repository.will(page(record("a")), error("badArgument"), page(record("b")))
+    harvest()
+    harvest()
+    assert repository.sent("from") == [None, "2020-05-04", "2020-05-05"]
+
+
+def test_the_overlap_changes_nothing_that_came_before_and_does_not_grow(repository, harvest):
+    repository.will(page(record("a"), record("b")), page(record("a"), deleted("b")))
+    harvest()
+    harvest()
+    before = changes(harvest.store)
+    assert "0 added, 0 changed, 1 unchanged, 0 withdrawn" in harvest()
+    assert (changes(harvest.store), repository.sent("from")) == (before, [None, BEFORE_NOON, BEFORE_NOON])
 
 
 @pytest.mark.parametrize("status", [200, 422])
@@ -71,7 +95,7 @@ def test_no_records_match_is_a_success_and_a_failure_moves_no_date(repository, h
     harvest(status=2)
     assert "warning" not in harvest()
     harvest()
-    assert repository.sent("from") == [None, NOON, NOON, LATER]
+    assert repository.sent("from") == [None, BEFORE_NOON, BEFORE_NOON, "2020-06-06T06:06:05Z"]
 
 
 def test_deletions_alone_are_applied_and_a_record_can_come_back(repository, harvest):
@@ -138,7 +162,10 @@ def test_a_removal_during_a_harvest_stores_nothing(repository, harvest):
     harvest("--collection", "c")
     assert "Run it again" in harvest("--collection", "c", status=2)
     harvest("--collection", "c")
-    assert (titles(harvest.store), repository.sent("from")) == ({"a": "A", "b": "B"}, [None, NOON, None])
+    assert (titles(harvest.store), repository.sent("from")) == (
+        {"a": "A", "b": "B"},
+        [None, BEFORE_NOON, None],
+    )
 
 
 def test_another_format_needs_a_mapping_and_a_changed_mapping_fetches_all(repository, harvest, tmp_path):
@@ -153,7 +180,10 @@ def test_another_format_needs_a_mapping_and_a_changed_mapping_fetches_all(reposi
     harvest(*arguments)
     write_mapping(tmp_path, MAPPING.replace('"{name}"', '"A {name}"'))
     harvest(*arguments)
-    assert (titles(harvest.store), repository.sent("from")) == ({"a": "A Jar", "b": "Cup"}, [NOON, None])
+    assert (titles(harvest.store), repository.sent("from")) == (
+        {"a": "A Jar", "b": "Cup"},
+        [BEFORE_NOON, None],
+    )
 
 
 def test_a_stray_record_on_a_page_of_its_own_needs_no_mapping(repository, harvest):

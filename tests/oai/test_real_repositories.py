@@ -3,6 +3,8 @@
 import pytest
 from lxml import etree
 
+from dalod.catalog import upkeep
+from dalod.catalog.store import Store
 from dalod.web.app import create_app
 from tests.catalog.stores import changes, pots, quads, titles
 from tests.oai.reading import NAMESPACES, texts
@@ -29,18 +31,19 @@ def live(*bodies):
 def test_zenodos_list_and_then_its_422_for_nothing_new(zenodo, repository, harvest):
     pages = [zenodo[f"list_records-{number}.xml"] for number in ("05", "09", "08")]
     repository.will(*pages, zenodo["list_records-02.xml"])
-    assert "8 added" in harvest()
+    # The recording has only three pages of the list.
+    assert "8 added" in harvest("--accept-short-list")
     assert changes(harvest.store).keys() == live(*(each.body for each in pages))
     assert "0 added" in harvest()
     tokens = [texts(etree.fromstring(each.body), "resumptionToken")[0] for each in pages[:2]]
     assert repository.sent("resumptionToken") == [None, *tokens, None]
-    assert repository.sent("from")[-1] == "2026-08-13T17:56:48Z"
+    assert repository.sent("from")[-1] == "2026-08-13T17:56:47Z"
 
 
 def test_zenodos_long_pages_with_its_422_for_an_expired_token(zenodo, repository, harvest):
     pages = [zenodo[f"list_records-{number}.xml"] for number in ("00", "10", "01", "07", "11", "08")]
     repository.will(*pages)
-    assert "Starting its list again" in harvest()
+    assert "Starting its list again" in harvest(status=1)
     assert changes(harvest.store).keys() == live(*(each.body for each in pages))
 
 
@@ -55,7 +58,7 @@ def test_zenodos_datacite_with_a_mapping(zenodo, repository, harvest, tmp_path):
     first = zenodo["list_records-04.xml"]
     repository.will(first, error("noRecordsMatch"))
     mapping = 'name: datacite\nfields: {titles-title: dcterms:title}\ndc: {title: "{titles-title}"}'
-    harvest("--prefix", "datacite", "-m", write_mapping(tmp_path, mapping))
+    harvest("--prefix", "datacite", "-m", write_mapping(tmp_path, mapping), status=1)
     assert changes(harvest.store).keys() == live(first.body)
 
 
@@ -65,7 +68,7 @@ def test_erasmus(shared, repository, harvest):
     repository.will(listed)
     assert "16 added" in harvest()
     assert "16 unchanged" in harvest()
-    assert repository.sent("from") == [None, "2003-04-30T16:08:02Z"]
+    assert repository.sent("from") == [None, "2003-04-30T16:08:01Z"]
     assert changes(harvest.store).keys() == live(listed)
     stored = {quad.object.value for quad in quads(harvest.store)}
     assert {title.strip() for title in texts(etree.fromstring(listed), "{*}title")} <= stored
@@ -87,3 +90,24 @@ def test_one_dalod_follows_another(load, harvest, clock, tmp_path, prefix):
         assert "1 added, 1 changed, 0 unchanged, 1 withdrawn" in harvest("--prefix", prefix, url=url)
         assert "0 read" in harvest("--prefix", prefix, url=url)
     assert mirrored() == titles(load.store)
+
+
+def test_a_full_harvest_catches_up_with_a_restored_store(load, harvest, clock, tmp_path):
+    def mirrored():
+        return {id.rpartition(":")[2]: title for id, title in titles(harvest.store).items()}
+
+    load(*pots(tmp_path, ["1", "Bowl"], ["2", "Cup"]))
+    upkeep.back_up(load.store, tmp_path / "backup")
+    clock.now = "2020-02-02T00:00:00Z"
+    load(*pots(tmp_path, ["1", "Jar"], ["3", "Vase"]), replace=True)
+    clock.now = "2020-03-03T00:00:00Z"
+    restored = Store(tmp_path / "restored")
+    upkeep.restore(restored, tmp_path / "backup")
+    apps = [create_app(load.store), create_app(restored)]
+    with serving(lambda *request: apps[0](*request)) as url:
+        harvest(url=url)
+        del apps[0]
+        harvest(url=url)
+        assert mirrored() == {"1": "Jar", "3": "Vase"}
+        assert "1 added, 1 changed, 0 unchanged, 1 withdrawn" in harvest("--full", url=url)
+    assert mirrored() == {"1": "Bowl", "2": "Cup"}

@@ -9,7 +9,7 @@ import pytest
 
 from dalod.oai import listing, transport
 from tests.catalog.stores import titles
-from tests.oai.servers import NOON, Http, Repository, error, page, record
+from tests.oai.servers import BEFORE_NOON, Http, Repository, error, page, record
 
 LATER = "2020-06-06T06:06:06Z"
 BOTH = {"a": "A", "b": "B"}
@@ -45,11 +45,10 @@ def test_a_token_whose_ampersand_is_not_escaped(repository, harvest):
     [
         [page(record("b"), token="")],
         [page(record("b"), token="\n  ")],
-        [page(record("b"), token="u"), error("noRecordsMatch")],
         [page(token="u"), LAST],
         [page(record("b"), token="t"), page()],
     ],
-    ids=["empty token", "blank token", "noRecordsMatch", "empty page", "one token for all"],
+    ids=["empty token", "blank token", "empty page", "one token for all"],
 )
 def test_the_ways_in_which_a_list_ends(repository, harvest, ending):
     repository.will(FIRST, *ending)
@@ -81,7 +80,7 @@ def test_an_expired_token_starts_the_list_again_and_keeps_the_first_date(reposit
     assert "Starting its list again" in harvest()
     assert (repository.sent("resumptionToken"), titles(harvest.store)) == ([None, "t", None, "u"], BOTH)
     harvest()
-    assert repository.sent("from")[-1] == NOON
+    assert repository.sent("from")[-1] == BEFORE_NOON
 
 
 def test_tokens_that_always_expire_end_the_harvest(repository, harvest):
@@ -154,7 +153,7 @@ def test_a_lasting_failure_stores_nothing_and_the_next_run_resumes(
 
 
 @pytest.mark.parametrize(
-    "refusal", [error("badResumptionToken"), error("noRecordsMatch"), Http(status=400)], ids=count()
+    "refusal", [error("badResumptionToken"), error("noRecordsMatch"), page(), Http(status=400)], ids=count()
 )
 def test_a_saved_token_that_has_expired_starts_the_list_again(repository, harvest, refusal):
     repository.will(FIRST, Http(status=404), refusal, FIRST, LAST)
@@ -208,17 +207,19 @@ def test_a_killed_harvest_resumes_at_its_token_and_keeps_its_first_date(reposito
     assert "Resuming, with 1 fetched already" in harvest()
     assert (repository.sent("resumptionToken"), titles(harvest.store)) == ([None, "t", "t"], BOTH)
     harvest()
-    assert repository.sent("from")[-1] == NOON
+    assert repository.sent("from")[-1] == BEFORE_NOON
 
 
-def test_a_harvest_killed_as_it_stores_need_not_fetch_again(repository, harvest):
+@pytest.mark.parametrize(("size", "start"), [(2, BEFORE_NOON), (3, None)], ids=["whole", "short"])
+def test_a_harvest_killed_as_it_stores_fetches_again_only_a_short_list(repository, harvest, size, start):
     killing = (
         "import os, signal; from dalod.catalog.store import Store; from dalod.cli import main; "
         "Store._commit = lambda *_: os.kill(os.getpid(), signal.SIGKILL); main()"
     )
-    repository.will(FIRST, LAST, error("noRecordsMatch", LATER))
+    again = error("noRecordsMatch", LATER) if start else page(record("a"), record("b"), size=2)
+    repository.will(page(record("a"), token="t", size=size), LAST, again)
     command = [sys.executable, "-c", killing, "harvest", repository.url, "--store", harvest.store.folder]
     assert subprocess.run(command).returncode == -9
     harvest()
-    assert (repository.sent("from"), titles(harvest.store)) == ([None, None, NOON], BOTH)
+    assert (repository.sent("from"), titles(harvest.store)) == ([None, None, start], BOTH)
     assert not (harvest.store.folder / ".harvest").exists()
