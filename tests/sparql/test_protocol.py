@@ -116,7 +116,7 @@ def test_a_bad_query_is_400_with_its_place(client, query, said):
 
 def test_bad_requests(client):
     answers = (
-        client.get("/sparql"),
+        client.post("/sparql", data={"format": "json"}),
         client.get("/sparql?query=ASK{}&query=ASK{}"),
         client.get("/sparql?query=ASK{?s ?p '%ABC%AA%E1'}"),
         ask(client, "ASK {}", **{"default-graph-uri": "no iri"}),
