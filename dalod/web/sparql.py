@@ -6,12 +6,14 @@ from urllib.parse import parse_qsl
 from flask import Blueprint, Response, current_app, make_response, request
 from flask.blueprints import BlueprintSetupState
 from werkzeug.datastructures import MIMEAccept, MultiDict
+from werkzeug.urls import iri_to_uri
 
 from dalod.model import Text
 from dalod.sparql import table
 from dalod.sparql.examples import examples
 from dalod.sparql.job import ROWS, Limits, QueryError, Question, Reason
 from dalod.sparql.running import Answer, Pool
+from dalod.sparql.service_description import service_description
 from dalod.sparql.syntax import NO_UPDATES, PREDECLARED
 from dalod.web import context
 from dalod.web.addresses import Addresses
@@ -94,6 +96,10 @@ def endpoint() -> Response:
         ):
             return _page(given)
         formats = _format(given, _TABLES, _LOOSE_TABLES), _format(given, _GRAPHS, _LOOSE_GRAPHS)
+        if request.method != "POST" and given.keys() <= {"format", "lang"} and formats[1]:
+            with context.store().read() as view:
+                description = service_description(view, iri_to_uri(request.base_url), formats[1])
+            return Response(description, mimetype=formats[1])
         answer = _ask(given, *formats)
     except QueryError as error:
         return _with_advice(_plain(error.text, _STATUS[error.reason]), error)
