@@ -27,4 +27,4 @@ def exclusive(path: Path, seconds: float = 60) -> Iterator[None]:
 
 def _connect(path: Path, mode: str, seconds: float) -> sqlite3.Connection:
     address = file_uri(path, mode)
-    return sqlite3.connect(address, seconds, isolation_level=None, check_same_thread=False, uri=True)
+    return sqlite3.connect(address, timeout=seconds, isolation_level=None, check_same_thread=False, uri=True)

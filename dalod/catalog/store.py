@@ -122,7 +122,7 @@ class Store:
     def _connect(self) -> sqlite3.Connection:
         if not self.file.is_file():
             raise DalodError(_NO_STORE, Position(str(self.folder)))
-        db = sqlite3.connect(self.file, 30, isolation_level=None, check_same_thread=False)
+        db = sqlite3.connect(self.file, timeout=30, isolation_level=None, check_same_thread=False)
         db.execute("PRAGMA mmap_size = 268435456")
         return db
 

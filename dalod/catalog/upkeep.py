@@ -128,7 +128,7 @@ def _check_vacant(store: Store) -> None:
 def _is_blank(store: Store) -> bool:
     """Whether the store's file is there, has no tables, and is open in no other process."""
     try:
-        with closing(sqlite3.connect(file_uri(store.file, "rw"), 0, uri=True)) as db:
+        with closing(sqlite3.connect(file_uri(store.file, "rw"), timeout=0, uri=True)) as db:
             # This fails while a first load is running, and removes the journal of one that was killed.
             return schema.is_blank(db) and db.execute("PRAGMA journal_mode = DELETE").fetchone() == (
                 "delete",

@@ -20,7 +20,7 @@ def database(store: Store, name: str, tables: str) -> Iterator[sqlite3.Connectio
     """One transaction. The file is named after its tables, so other tables mean a new file and no migration."""
     with store.failures():
         path = folder(store) / f"{name}-{crc32(tables.encode()):08x}.sqlite"
-        with closing(sqlite3.connect(path, 30)) as db:
+        with closing(sqlite3.connect(path, timeout=30)) as db:
             db.executescript(f"PRAGMA secure_delete = ON; {tables}")
             with db:
                 yield db
