@@ -24,6 +24,7 @@ _BRACKET = re.compile(r"[][{}]")
 _STEPS = {"[": 1, "{": 1, "]": -1, "}": -1}
 _ID = re.compile(r'"@?id"\s*:\s*"([^"\\]*)"')
 _ONLY_AN_ID = re.compile(r'\{\s*"@?id"\s*:\s*"[^"\\]*"\s*\}')
+_LOCALE = re.compile(r'"@language"\s*:\s*"[A-Za-z]+_[\w-]+"')
 _NAMESPACE = re.compile(r".*[:/#](?=.)")
 
 
@@ -64,8 +65,9 @@ def plain_xml(text: TextIO) -> Pieces:
         if not attributes:
             parts.append(f"<{name}>")
             return
-        if attributes.get("xml:lang") == "":
-            attributes["xml:lang"] = NO_LANGUAGE
+        if (language := attributes.get("xml:lang")) is not None:
+            # Repositories often give a locale here, such as en_US, and DSpace gives * for any language.
+            attributes["xml:lang"] = language.strip(" *").replace("_", "-") or NO_LANGUAGE
         listed = "".join([f' {key}="{_escape(value)}"' for key, value in attributes.items()])
         parts.append(f"<{name}{listed}>")
 
@@ -93,7 +95,10 @@ def plain_xml(text: TextIO) -> Pieces:
 
 
 def shallow_json(text: TextIO) -> Pieces:
-    """Refuses deep nesting, which would overflow the parser's stack."""
+    """Refuses deep nesting, which would overflow the parser's stack.
+
+    A locale such as en_US becomes a language tag, since the parser would drop its value without a word.
+    """
     depth, in_string, dangling = 0, False, ""
     for number, line in lines(text):
         plain = _JSON_ESCAPE.sub("", dangling + line)
@@ -104,7 +109,7 @@ def shallow_json(text: TextIO) -> Pieces:
         if max(depths) > MAX_DEPTH:
             raise SyntaxError(f"it is nested more than {MAX_DEPTH} levels deep", ("", number, 0, ""))
         depth, in_string = depths[-1], in_string ^ (len(parts) % 2 == 0)
-        yield number, line
+        yield number, _LOCALE.sub(lambda locale: locale[0].replace("_", "-"), line)
 
 
 def id_lines(document: str) -> Callable[[str], int]:
