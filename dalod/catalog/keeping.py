@@ -10,6 +10,7 @@ from dalod.catalog.values import Values, renamed, texts, values_of
 from dalod.catalog.view import Collection
 from dalod.catalog.writing import Writing
 from dalod.mapping.aliases import renames
+from dalod.mapping.nested_private import without_newly_private_text
 from dalod.mapping.portable import Portable
 from dalod.mapping.spec import Mapping
 from dalod.model import DalodError, Fault, Position, SourceRecord, Text
@@ -115,7 +116,7 @@ class Keeper:
             condition = f"mapping = {earlier:d}" + ("" if is_for_all else " AND edited")
             for batch in editing.mapped_batches(writing, collection, condition):
                 lifting = lifting_for(stored_mapping(writing, number), collection)
-                editing.lift_again(writing, collection, lifting, batch, partial(renamed, names=names))
+                editing.lift_again(writing, collection, lifting, batch, partial(_carried, names, old, new))
 
     def _mapping(self, number: int) -> Mapping:
         return stored_mapping(self._writing, number).mapping()
@@ -128,7 +129,12 @@ class Keeper:
 
 def _hides_more(old: Mapping, new: Mapping) -> bool:
     public = {fold(name) for name, field in old.fields.items() if not field.private}
-    return any(field.private and fold(name) in public for name, field in new.fields.items())
+    made_private = any(field.private and fold(name) in public for name, field in new.fields.items())
+    return made_private or not new.private_names <= old.private_names
+
+
+def _carried(names: dict[str, str], old: Mapping, new: Mapping, values: Values) -> Values:
+    return without_newly_private_text(renamed(values, names), old, new)
 
 
 def _by_fold(values: Values) -> dict[str, list[str]]:

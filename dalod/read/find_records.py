@@ -51,6 +51,7 @@ def find_records(top: Outline, options: ReadOptions, file: str) -> list[Trail]:
     trail = _by_structure((top,))
     if options.known:
         trail = _by_known_fields(top, trail, options.known)
+        trail = _outside_private_groups(trail, options.known, options.private)
     if len(trail) == 1:
         return [trail]
     # Paintings beside prints, say.
@@ -222,6 +223,16 @@ def _by_known_fields(top: Outline, guess: Trail, known: frozenset[str]) -> Trail
     if is_part and guessed * 2 > best and _has(_ID, _own_fields(guess[-1])):
         return guess
     return winner
+
+
+def _outside_private_groups(trail: Trail, known: frozenset[str], private: frozenset[str]) -> Trail:
+    """Step back to the record around a private group, whose `id` and `name` may be a donor's."""
+    for depth, (outer, group) in enumerate(pairwise(trail), 1):
+        name = fold(group.name)
+        is_private = name in private or any(f"{name}-{field}" in private for field in group.fields())
+        if is_private and not _is(_HOLDER, name) and outer.fields() & (known - private):
+            return trail[:depth]
+    return trail
 
 
 def _named(top: Outline, wanted: str, file: str) -> list[Trail]:

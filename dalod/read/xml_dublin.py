@@ -18,7 +18,6 @@ from dalod.read.xml_fields import (
     paths,
     scope_of,
     tags_of,
-    whole_text,
 )
 
 DACATALOG, OAI, SIMPLE_DC, LOOSE_DC = "dacatalog", "oai", "dc", "loose"
@@ -166,7 +165,7 @@ def _add_administration(fields: Gatherer, section: Element, mapped: bool) -> lis
         else:
             others.append(child)
     for (name, child), path in zip(named, paths(tuple([name for name, _ in named]), ()), strict=True):
-        fields.add(name, whole_text(child), child, path)
+        fields.add(name, fields.text_of(name, child, path), child, path)
         for attribute, value in field_attributes(child):
             if name == "Project" and attribute.lower() in _PROJECT_ATTRIBUTES:
                 fields.add(_PROJECT_ATTRIBUTES[attribute.lower()], value, child, path)
@@ -193,7 +192,11 @@ def _add_elements(
         else:
             others.append(element)
     for name, element, path in zip(names, dublin, paths(tuple(names), ()), strict=True):
-        text = whole_text(element) if len(element) else element.text or element.get("rdf:resource", "")
+        text = (
+            fields.text_of(name, element, path)
+            if len(element)
+            else element.text or element.get("rdf:resource", "")
+        )
         fields.add(name, text, element, path, element.get("xml:lang", language))
         if mapped and element.keys():
             for attribute, value in field_attributes(element, but="field"):

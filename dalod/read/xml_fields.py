@@ -9,10 +9,11 @@ from functools import lru_cache, partial
 from operator import attrgetter
 from xml.etree.ElementTree import Element
 
-from dalod.model import Path, RecordKind, SourceRecord
+from dalod.model import Fault, Path, RecordKind, SourceRecord, Text
 from dalod.names import fold
 from dalod.read.flat import TOO_DEEP, Fields, Unreadable, add_cell, flat_record
 from dalod.read.limits import MAX_DEPTH
+from dalod.read.private_names import PrivateNames
 
 Scope = Mapping[str, str]
 """The `xmlns` and `xml:lang` attributes in force at an element."""
@@ -23,6 +24,10 @@ _NOT_FIELDS = ("xmlns", "xml:lang", "xml:space", "xml:base", "xsi:")
 _GENERIC_TAG = re.compile("field|f|col(umn)?|cell|prop(erty)?|attr(ibute)?|meta|param|str|value|欄位", re.I)
 _STYLING = frozenset(("b", "i", "u", "em", "strong", "sub", "sup", "span", "font", "br", "p", "div", "lb"))
 _LINE_BREAKS = frozenset(("br", "lb", "p", "div", "li"))
+_LEFT_OUT = Text(
+    "A private element lies inside a public field. Its text was left out of that field.",
+    "公開欄位內含有不公開的元素，該元素的文字已從此欄位中略去。",
+)
 
 
 @lru_cache(maxsize=8192)
@@ -68,22 +73,17 @@ def has_own_text(element: Element) -> bool:
     return bool((element.text or "").strip() or "".join([child.tail or "" for child in element]).strip())
 
 
-def whole_text(element: Element, depth: int = 0) -> str:
-    """The text of an element and all within it. Paragraphs and breaks become line ends."""
-    if depth > MAX_DEPTH:
-        raise Unreadable("too-deep", TOO_DEEP)
-    text = element.text or ""
-    for child in element:
-        if local_name(child.tag).lower() in _LINE_BREAKS and text and not text.endswith("\n"):
-            text += "\n"
-        text += whole_text(child, depth + 1) + (child.tail or "")
-    return text
+def _is_styling(element: Element) -> bool:
+    return local_name(element.tag).lower() in _STYLING
 
 
 class Gatherer:
     """Collects one record's fields."""
 
-    def __init__(self, lines: Mapping[Element, int]) -> None:
+    def __init__(self, lines: Mapping[Element, int], private: PrivateNames | None = None) -> None:
+        self._private = private
+        self._nested: dict[Element, tuple[str, Path]] = {}
+        self._faults: dict[Fault, None] = {}
         self._element_lines = lines
         self._fields: Fields = {}
         self._names: list[str] = []
@@ -91,14 +91,67 @@ class Gatherer:
         self._size = 0
 
     def record(self, file: str, element: Element, kind: RecordKind) -> SourceRecord:
+        if self._nested:
+            self._keep_nested()
         locate = partial(_line_of, self._names, list(map(self._element_lines.__getitem__, self._elements)))
-        return flat_record(file, self._element_lines[element], kind, self._fields, self._size, locate)
+        record = flat_record(file, self._element_lines[element], kind, self._fields, self._size, locate)
+        return record._replace(faults=tuple(self._faults)) if self._faults else record
+
+    def text_of(self, name: str, element: Element, path: Path = (), depth: int = 0) -> str:
+        """The text of the field `name`: all within its element, less the private elements.
+
+        Paragraphs and breaks become line ends.
+        """
+        private = self._private if self._private and not self._private.covers(name) else None
+
+        def text_within(parent: Element, exact: str, unstyled: str, depth: int) -> str:
+            if depth > MAX_DEPTH:
+                raise Unreadable("too-deep", TOO_DEEP)
+            text = parent.text or ""
+            for child in parent:
+                step = field_name(child)
+                if private and (self._is_private(exact, child) or self._is_private(unstyled, child)):
+                    self._nested.setdefault(child, (self._name(f"{unstyled}-", child), path))
+                    if any(map(str.strip, child.itertext())) and private.is_public(name):
+                        self._faults[Fault("info", "nested-private", _LEFT_OUT, name)] = None
+                else:
+                    # The store must know this part, in case its field is made private later.
+                    if private and private.is_public(step) and not private.is_public(f"{unstyled}-{step}"):
+                        self._nested.setdefault(child, (f"{unstyled}-{step}", path))
+                    if local_name(child.tag).lower() in _LINE_BREAKS and text and not text.endswith("\n"):
+                        text += "\n"
+                    below = unstyled if _is_styling(child) else f"{unstyled}-{step}"
+                    text += text_within(child, f"{exact}-{step}", below, depth + 1)
+                text += child.tail or ""
+            return text
+
+        return text_within(element, name, name, depth)
+
+    def _name(self, prefix: str, element: Element) -> str:
+        """An element's flat name. In a private `<donor name="Lin">`, the attribute is a value and no name."""
+        name, by_tag = prefix + field_name(element), prefix + local_name(element.tag)
+        is_value = self._private and not self._private.is_known(name) and self._private.covers(by_tag)
+        return by_tag if is_value else name
+
+    def _is_private(self, outer: str, element: Element) -> bool:
+        names = (field_name(element), local_name(element.tag))
+        return any(self._private and self._private.covers(f"{outer}-{name}") for name in names)
+
+    def _keep_nested(self) -> None:
+        """Add the nested fields that would be lost: those inside `<p>` and the like, or inside Dublin Core."""
+        added = set(self._elements)
+        for element, (name, path) in list(self._nested.items()):
+            if added.isdisjoint(element.iter()):
+                count = len(self._elements)
+                self._add_compound(name, element, path, "", 2)
+                added.update(self._elements[count:])
 
     def add_record(self, element: Element, language: str) -> None:
         for name, value in field_attributes(element):
             self.add(name, value, element)
         if has_own_text(element):
-            self.add(local_name(element.tag), whole_text(element), element, (), language)
+            name = local_name(element.tag)
+            self.add(name, self.text_of(name, element), element, (), language)
         self.add_elements(element[:], "", (), language, 1)
 
     def add(self, name: str, text: str, element: Element, path: Path = (), language: str = "") -> None:
@@ -120,7 +173,7 @@ class Gatherer:
             self.add_plain(_flat_names(tags_of(elements), prefix), elements, path, language)
             return
         names = tuple(
-            [prefix + (field_name(each) if each.keys() else local_name(each.tag)) for each in elements]
+            [self._name(prefix, each) if each.keys() else prefix + local_name(each.tag) for each in elements]
         )
         for name, element, place in zip(names, elements, paths(names, path), strict=True):
             if len(element) or element.keys():
@@ -147,18 +200,25 @@ class Gatherer:
     def _add_compound(self, name: str, element: Element, path: Path, language: str, depth: int) -> None:
         if element.keys():
             language = element.get("xml:lang", language)
-            for attribute, value in field_attributes(element, but=naming_attribute(element)):
+            naming = naming_attribute(element)
+            is_named_so = naming and name.endswith(element.attrib[naming])
+            for attribute, value in field_attributes(element, but=naming if is_named_so else ""):
                 self.add(f"{name}-{attribute}", value, element, path)
         children = element[:]
         if not children:
             self.add(name, element.text or "", element, path, language)
             return
         if has_own_text(element):
-            self.add(name, whole_text(element, depth), element, path, language)
-            children = [child for child in children if local_name(child.tag).lower() not in _STYLING]
-        elif children[0].tag.lower() in _STYLING and all(child.tag.lower() in _STYLING for child in children):
-            self.add(name, whole_text(element, depth), element, path, language)
+            self.add(name, self.text_of(name, element, path, depth), element, path, language)
+            children = [child for child in children if not _is_styling(child)]
+        elif self._holds_only_styling(name, children):
+            self.add(name, self.text_of(name, element, path, depth), element, path, language)
         self.add_elements(children, name + "-", path, language, depth + 1)
+
+    def _holds_only_styling(self, name: str, children: Sequence[Element]) -> bool:
+        """Whether an element is text in paragraphs or the like, once its private children are set aside."""
+        others = [child for child in children if child.tag.lower() not in _STYLING]
+        return len(others) < len(children) and all(self._is_private(name, child) for child in others)
 
 
 def is_plain(elements: Sequence[Element]) -> bool:

@@ -19,6 +19,7 @@ from dalod.read.find_records import (
 )
 from dalod.read.flat import Unreadable
 from dalod.read.outline import Outline, Trail
+from dalod.read.private_names import private_names
 from dalod.read.source import ReadOptions, Source
 from dalod.read.xml_dublin import DACATALOG, OAI, SIMPLE_DC, add_dublin, dialect_of, is_deleted
 from dalod.read.xml_fields import Gatherer, Scope, field_name, has_own_text, local_name, scope_of
@@ -144,6 +145,7 @@ class _Reader:
         self._file = file
         self._tree = tree
         self._options = options
+        self._private = private_names(options.known, options.private) if options.known else None
 
     def take(self, node: Outline, parent: Element, outer: Scope) -> Iterator[SourceRecord]:
         """The records that are finished within `parent`."""
@@ -175,7 +177,7 @@ class _Reader:
         if node.dialect == OAI and is_deleted(element):
             self._options.notify(Position(self._file, lines[element]), Fault("info", "deleted", _DELETED))
             return None
-        fields = Gatherer(lines)
+        fields = Gatherer(lines, self._private)
         try:
             if node.dialect:
                 is_dublin = add_dublin(fields, element, node.dialect, scope, mapped)

@@ -57,7 +57,11 @@ class _Join:
         places = Memo(Columns(names).places)
         seen: dict[str, None] = {}
         known = frozenset(map(fold, names))
-        options = ReadOptions(characters=self._options.characters, known=known, notify=self._options.notify)
+        outer = self._options
+        private = outer.private.union(fold(column) for column, name in wanted if fold(name) in outer.private)
+        # A column may share its name with a private field of the records, and be public itself.
+        private -= {fold(column) for column, name in wanted if fold(name) not in outer.private}
+        options = ReadOptions(characters=outer.characters, known=known, private=private, notify=outer.notify)
         with Records([file], options) as rows:
             for row in rows:
                 if errors := [fault for fault in row.faults if fault.severity == "error"]:

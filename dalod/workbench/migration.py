@@ -12,8 +12,10 @@ from typing import NamedTuple
 from dalod.catalog import editing, log
 from dalod.catalog.lifting import Checked, Lifting, lifting_for, stored_mapping
 from dalod.catalog.packing import unpack_graph
+from dalod.catalog.values import Values
 from dalod.catalog.writing import Writing
 from dalod.item import Item
+from dalod.mapping.nested_private import without_newly_private_text
 from dalod.mapping.portable import Document, Portable
 from dalod.model import Text
 from dalod.names import fold
@@ -91,7 +93,7 @@ def preview(desk: Desk, migration: Migration) -> Preview:
     found = Preview([], [each.name for each in now if each.private and each.name in was_public])
     filled: set[str] = set()
     for batch in _affected(desk, lifting, migration):
-        values = [carried(each.values, migration.carry, strict=True) for each in batch]
+        values = [_migrated(desk, lifting, migration, each.values) for each in batch]
         for old, new in zip(
             batch, lifting.check(values, desk.id_key, [each.id for each in batch]), strict=True
         ):
@@ -115,9 +117,7 @@ def apply(writing: Writing, desk: Desk, user: str, migration: Migration, action:
     if _has_private_key(lifting) != _has_private_key(desk.lifting):
         _keep_deleted(writing, desk, lifting, migration)
     for batch in _affected(desk, lifting, migration):
-        editing.lift_again(
-            writing, collection, lifting, batch, partial(carried, steps=migration.carry, strict=True)
-        )
+        editing.lift_again(writing, collection, lifting, batch, partial(_migrated, desk, lifting, migration))
     if lifting.mapping.title != desk.mapping.title:
         writing.open_collection(collection.name, lifting.mapping.title)
     writing.set_mapping(collection, number, edited=True)
@@ -135,6 +135,11 @@ def apply(writing: Writing, desk: Desk, user: str, migration: Migration, action:
 
 def dublin_core(graph: Nodes) -> dict[str, list[str]]:
     return Item(next(iter(graph)), graph).dc
+
+
+def _migrated(desk: Desk, lifting: Lifting, migration: Migration, values: Values) -> Values:
+    moved = carried(values, migration.carry, strict=True)
+    return without_newly_private_text(moved, desk.mapping, lifting.mapping)
 
 
 def _has_private_key(lifting: Lifting) -> bool:

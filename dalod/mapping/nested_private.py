@@ -1,0 +1,52 @@
+"""Take a field that has become private out of the stored text of the fields that it was nested in."""
+
+import re
+from collections import Counter
+
+from dalod.mapping.spec import Mapping
+from dalod.model import Cell
+from dalod.names import fold
+from dalod.read.private_names import PrivateNames, endings, private_names
+
+
+def without_newly_private_text(
+    values: dict[str, tuple[Cell, ...]], old: Mapping, new: Mapping
+) -> dict[str, tuple[Cell, ...]]:
+    """Remove from a stored record's public fields the text of nested fields that `new` makes private.
+
+    The store has no XML to read again, but it has 說明-庫房位置 beside 說明, and so knows which text to
+    look for. The nested field itself keeps its value.
+    """
+    if new.private_names <= old.private_names:
+        return values
+    before, now = private_names_of(old), private_names_of(new)
+    cleaned = dict(values)
+    stored_names = new.aliases | {fold(name): name for name in values}
+    for inner, inner_cells in values.items():
+        if before.covers(inner) or not now.covers(inner):
+            continue
+        for ending in endings(inner)[1:]:
+            outer = stored_names.get(fold(inner[: -len(ending) - 1]), "")
+            if outer in cleaned and not now.covers(outer):
+                cleaned[outer] = _without(cleaned[outer], inner_cells)
+    return {name: cells for name, cells in cleaned.items() if cells}
+
+
+def private_names_of(mapping: Mapping) -> PrivateNames:
+    """Give the test for this mapping's private fields at any depth."""
+    known = frozenset((*map(fold, mapping.source_fields), *mapping.aliases))
+    return private_names(known, mapping.private_names)
+
+
+def _without(cells: tuple[Cell, ...], nested: tuple[Cell, ...]) -> tuple[Cell, ...]:
+    counts = Counter(cell[0].strip() for cell in nested)
+    kept = []
+    for text, path, language in cells:
+        for private in sorted(counts, key=len, reverse=True):
+            # Shelf 3 must not take a digit out of 1930.
+            is_elsewhere_too = text.count(private) > counts[private]
+            pattern = rf"(?<!\d){re.escape(private)}(?!\d)" if is_elsewhere_too else re.escape(private)
+            text = re.sub(pattern, "", text)
+        if text.strip():
+            kept.append((text, path, language))
+    return tuple(kept)
