@@ -64,6 +64,7 @@ def convert(
         out = stack.enter_context(closing(Output(_target(output), formats, settings)))
         report_file = stack.enter_context(closing(ReportFile(report)))
         run.job = replace(run.job, formats=formats, file_each=out.file_each, settings=settings)
+        run.in_output = out.has_file if out.path else None
         if icons:
             out.accept_icons(Path(icons))
             run.images = os.fspath(icons)

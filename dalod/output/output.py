@@ -62,6 +62,13 @@ class Output:
                 for writer in self._writers
             ]
 
+    def has_file(self, name: str) -> bool:
+        """Whether a file of this name already lies where the XML goes. A new zip or a stream has none."""
+        if self.path is None or isinstance(self.destination, Zip):
+            return False
+        folder = self.path.parent if isinstance(self.destination, File) else self.path
+        return os.path.isfile(folder / name)  # noqa: PTH113 (never raises)
+
     def accept_icons(self, images: Path) -> None:
         """Icons go beside the XML, and so never into the folder of the originals, which they would replace."""
         if self.path is None:

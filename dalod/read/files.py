@@ -74,6 +74,8 @@ class SourceFiles:
         self._streams = Streams()
         self._cleanup = ExitStack()
         self._archive: tuple[Source, ZipFile] | None = None
+        self._other_members: set[str] = set()
+        self._real_folders: dict[str, str] = {}
         for path in paths:
             _check_exists(path)
         try:
@@ -95,6 +97,12 @@ class SourceFiles:
     def close(self) -> None:
         self._archive = None
         self._cleanup.close()
+
+    def has_beside(self, source: str, name: str) -> bool:
+        """Whether the folder or zip of the source so named has a file, such as an image, at this relative path."""
+        folder = source[: max(source.rfind("/"), source.rfind(os.sep)) + 1]
+        on_disk = self._real_folders.get(folder, folder) + name
+        return folder + name in self._other_members or os.path.isfile(on_disk)  # noqa: PTH113 (never raises)
 
     def _add_all(self, paths: Sequence[str]) -> None:
         empty = []
@@ -135,6 +143,8 @@ class SourceFiles:
 
     def _file(self, path: str, size: int) -> Source:
         name = _shown(path)
+        if name != path:
+            self._real_folders[name[: name.rfind(os.sep) + 1]] = path[: path.rfind(os.sep) + 1]
         return Source(name, size, partial(self._streams.open, partial(io.FileIO, path), name, size))
 
     def _spool(self, pipe: IO[bytes], name: str) -> Source:
@@ -259,6 +269,8 @@ class SourceFiles:
             if wanted and self._wanted(parts[-1], partial(self._member, source, index)):
                 members.append((_natural_order(name), index))
                 self.total_size += member.file_size
+            elif wanted:
+                self._other_members.add(f"{source.name}/{name}")
         if members:
             order = array("q", (index for _, index in sorted(members)))
             self._runs.append(lambda: (self._member(source, index) for index in order))

@@ -22,6 +22,7 @@ class Records:
 
     def __init__(self, paths: Sequence[str], options: ReadOptions, skip: Collection[Path] = ()) -> None:
         self._files = SourceFiles(paths, options, skip)
+        self.has_beside = self._files.has_beside
         self._options = options
         self._finished_bytes = 0
         self._current: tuple[Source, BinaryIO] | None = None

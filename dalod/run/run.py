@@ -20,6 +20,7 @@ from dalod.report.tally import Entry, Report
 from dalod.run.batches import Prepared, prepare
 from dalod.run.executors import Executor, InProcess, Pool, available_cores
 from dalod.run.fit import Fit
+from dalod.run.icon_check import IconCheck
 from dalod.run.job import Done, Job, Processor
 from dalod.run.options import Options, StrPath, as_paths, base_of, check_options, now, read_options
 from dalod.run.plan import ShapePlan
@@ -49,6 +50,8 @@ class Run:
         self.tables = table_files(self.mapping, options.get("tables") or {})
         self.images = ""
         """The folder to make icons from."""
+        self.in_output: Callable[[str], bool] | None = None
+        """Whether the output's folder has a file of this name. None where the output has no path."""
         self.key: Callable[[], bytes] = lambda: id_key(self.note)
         self.amend: Callable[[Prepared], Prepared] = lambda prepared: prepared
         """The last word on a batch before it is processed."""
@@ -95,6 +98,10 @@ class Run:
                 stream = stack.enter_context(
                     closing(icons.add_to(stream, options.get("jobs") or available_cores()))
                 )
+            # A store keeps no files, and Simple DC has no icon.
+            elif not self.job.pack and self.job.formats != ("dc",):
+                check = IconCheck(self.job, records.has_beside, self.in_output, self.note)
+                stream = map(check.add_warnings, stream)
             ahead = list(islice(stream, _BATCHES_ALONE + 1))
             plan = ShapePlan(
                 self.job.shapes, self.mapping, options.get("shape_scope", "auto"), bool(records.pools)

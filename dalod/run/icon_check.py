@@ -1,0 +1,117 @@
+"""Warn of an icon that is a file name, where no such file comes with the record."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from dalod import item
+from dalod.mapping.columns import Columns
+from dalod.mapping.lift import Lifter
+from dalod.mapping.spec import DEFAULT_NULLS, Mapping
+from dalod.memo import Memo
+from dalod.model import Fault, SourceRecord, Text
+from dalod.run.batches import Prepared
+from dalod.run.job import Job
+from dalod.terms import text_of
+
+_NOT_BESIDE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|[/\\]|\.\.[/\\]")
+"""The start of an address, or of a path that leads out of the record's folder."""
+
+_MISSING = Text(
+    "The icon is a file name, and no such file lies beside the record's file. "
+    "Add the image, give its full web address, or make icons with `dalod convert --icons FOLDER`.",
+    "縮圖只有檔名，但紀錄檔旁沒有這個檔案。請補上圖檔、改填完整網址，或以 dalod convert --icons 資料夾 產生縮圖。",
+)
+_NOT_COPIED = Fault(
+    "info",
+    "icons-not-copied",
+    Text(
+        "The icons' files lie beside the source, and are not in the output. "
+        "Copy them there, or add --icons FOLDER.",
+        "縮圖檔在來源旁，但不在輸出位置。請將它們複製過去，或加上 --icons 資料夾。",
+    ),
+)
+
+
+class IconCheck:
+    """Looks for each record's icon beside its source and in the output. It opens no file."""
+
+    def __init__(
+        self,
+        job: Job,
+        beside_source: Callable[[str, str], bool],
+        in_output: Callable[[str], bool] | None,
+        note: Callable[[Fault], None],
+    ) -> None:
+        self._beside_source = beside_source
+        self._in_output = in_output
+        self._note = note
+        self._wants_note = in_output is not None and "dacatalog" in job.formats
+        mapping = _icon_mapping(job.mapping) if job.mapping else None
+        self._lifter = Lifter(mapping, job.collection) if mapping else None
+        self._fields = mapping.source_fields if mapping else ()
+        self._places = Memo(Columns(self._fields).places)
+
+    def add_warnings(self, prepared: Prepared) -> Prepared:
+        """Add a warning to each record of the batch whose icon is missing."""
+        tasks = prepared.batch.tasks
+        for place, field, icon in self._icons(prepared.records):
+            if not icon or _NOT_BESIDE.match(icon):
+                continue
+            file, name = prepared.records[place].file, icon.replace("\\", "/").removeprefix("./")
+            if self._in_output and self._in_output(name):
+                continue
+            if self._beside_source(file, name):
+                if self._wants_note:
+                    self._wants_note = False
+                    self._note(_NOT_COPIED)
+            # Nothing can lie beside standard input.
+            elif file != "<stdin>" or self._in_output:
+                fault = Fault("warning", "icon-missing", _MISSING, field, icon)
+                tasks[place] = (*tasks[place][:7], (*tasks[place][7], fault))
+        return prepared
+
+    def _icons(self, records: list[SourceRecord]) -> Iterator[tuple[int, str, str]]:
+        """Each icon, after its record's place in the batch and the field that it comes from."""
+        mapped = []
+        for place, record in enumerate(records):
+            if record.graph:
+                about = next(iter(record.graph.values()))
+                is_private = item.ICON in about.get(item.PRIVATE_PROPERTY, ())
+                for icon in () if is_private else about.get(item.ICON, ()):
+                    yield place, "", text_of(icon)
+            elif record.kind == "dc":
+                value = record.values[record.names.index("ICON")] if "ICON" in record.names else ()
+                for text in [value] if isinstance(value, str) else [cell[0] for cell in value]:
+                    if text.strip() not in DEFAULT_NULLS:
+                        yield place, "ICON", text.strip()
+            elif self._lifter and any(self._places[record.names]):
+                mapped.append(place)
+        if self._lifter and mapped:
+            names, cells = zip(
+                *[(records[place].names, records[place].values) for place in mapped], strict=True
+            )
+            graphs = self._lifter.lift(["_:item"] * len(mapped), {}, {}, names, cells).public
+            for place, icons in zip(mapped, graphs.column(item.ICON), strict=True):
+                for icon in icons:
+                    yield place, self._fields[0], text_of(icon)
+
+
+def _icon_mapping(mapping: Mapping) -> Mapping | None:
+    """The part of a mapping that makes the icon, or None where that can never be a file name."""
+    rules = mapping.admin.get("icon", ())
+    templates = [inner.template for rule in rules for inner in rule.walk() if inner.template]
+    if all(_NOT_BESIDE.match(template.text) for template in templates):
+        return None
+    needed = {name for rule in rules for name in rule.read}
+    for field in reversed(mapping.fields.values()):
+        if field.name in needed:
+            needed.update(field.read)
+    fields = {
+        name: replace(field, predicates=(), of="", agrees_with="", private=False)
+        for name, field in mapping.fields.items()
+        if name in needed
+    }
+    return replace(mapping, fields=fields, dc={}, admin={"icon": rules})
