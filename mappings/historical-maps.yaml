@@ -8,8 +8,8 @@ title:
 extends: common/antiquities-2003
 
 fields:
-  品名-品名(品名): dcterms:title
-  製作者-姓名: {property: dcterms:creator, split: [;, ；]}
+  品名-品名(品名): {property: dcterms:title, aliases: 品名-品名}
+  製作者-姓名: {property: dcterms:creator, split: [;, ；], aliases: 創作者-姓名}
 
   型式: {property: dcterms:type, type: dcmitype, value: 靜態圖像}
   # No field names the holder. 步驟一 lists the project under this one.

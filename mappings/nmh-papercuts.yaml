@@ -1,5 +1,6 @@
 # From the requirements report of 2005: fields by §5 and §9, CDWA by §7.2, Dublin Core by §7.3, codes by §10.
 # The report's fields come first, in its order. One with no property here gets it from a made field further down.
+# An alias is the spelling of another of the report's sections.
 name: nmh-papercuts
 title:
   en: National Museum of History, paper-cuts (2005)
@@ -76,20 +77,20 @@ fields:
 
   材質-類別: {property: [dcterms:medium, cdwa:material], codes: material}
   材質-色彩: cdwa:color  # Prose, by appendix 1.2, and so not split.
-  材質-註釋: cdwa:materialRemarks
+  材質-註釋: {property: cdwa:materialRemarks, aliases: 材質-註釋(色彩&材質)}
 
   作品形式-尺寸-縱長: {property: cdwa:measurement, dimension: 縱長, unit: cm}
   作品形式-尺寸-橫長: {property: cdwa:measurement, dimension: 橫長, unit: cm}
   作品形式-裝潢式樣: {property: cdwa:mounting, codes: mounting}
-  作品形式-註釋: cdwa:appearanceRemarks
+  作品形式-註釋: {property: cdwa:appearanceRemarks, aliases: 作品形式-註釋(裝潢式樣)}
   作品形式-技法-剪: {property: [cdwa:cuttingTechnique, cdwa:technique], codes: cutting, split: [、, ；, ;]}
   作品形式-技法-貼: {property: [cdwa:pastingTechnique, cdwa:technique], codes: pasting, split: [、, ；, ;]}
   作品形式-技法-襯: {property: [cdwa:backingTechnique, cdwa:technique], codes: backing, split: [、, ；, ;]}
   作品形式-技法-註釋: cdwa:techniqueRemarks
 
-  作品內容-題材-類別: {property: [dcterms:subject, cdwa:subjectTerm], codes: subject}
+  作品內容-題材-類別: {property: [dcterms:subject, cdwa:subjectTerm], codes: subject, aliases: 作品內容-題材}
   作品內容-題材-註釋: cdwa:subjectRemarks
-  作品內容-用途-類別: {property: cdwa:workType, codes: function}
+  作品內容-用途-類別: {property: cdwa:workType, codes: function, aliases: 作品內容-用途}
   作品內容-用途-註釋: cdwa:workTypeRemarks
 
   說明與詮釋: [dcterms:description, cdwa:descriptiveNote, cdwa:subjectIdentification]
@@ -120,7 +121,7 @@ fields:
 
   藏品狀況-外觀描述-基底材狀況: {property: cdwa:supportCondition, codes: support-condition}
   藏品狀況-外觀描述-媒材狀況: {property: cdwa:mediaCondition, codes: media-condition}
-  藏品狀況-外觀描述-文物附屬狀況: {property: cdwa:accessoryCondition, codes: accessory-condition}
+  藏品狀況-外觀描述-文物附屬狀況: {property: cdwa:accessoryCondition, codes: accessory-condition, aliases: 藏品狀況-外觀描述-文物附屬物狀況}
   藏品狀況-註釋: cdwa:conditionRemarks
 
   異動紀錄-提借紀錄-館內-單位: {private: true}
@@ -136,14 +137,14 @@ fields:
   異動紀錄-提借紀錄-用途: {private: true}
   異動紀錄-註銷-註銷依據/文號: {property: cdwa:deaccessionDocument, private: true}
   異動紀錄-註銷-註銷原因: {property: cdwa:deaccessionReason, private: true}
-  異動紀錄-註銷-註銷日期: {property: cdwa:deaccessionDate, type: date, private: true}
+  異動紀錄-註銷-註銷日期: {property: cdwa:deaccessionDate, type: date, show: typed, private: true}
   異動紀錄-註銷-相關首長批示: {property: cdwa:deaccessionApproval, private: true}
   異動紀錄-註銷-執行人員/單位簽名: {property: cdwa:deaccessionAgent, private: true}
   異動紀錄-移轉-移轉依據/文號: {private: true}
   異動紀錄-移轉-移轉原因: {private: true}
   異動紀錄-移轉-移轉日期: {private: true}
   異動紀錄-移轉-移轉單位: {private: true}
-  異動紀錄-移轉-相關首長批示: {private: true}
+  異動紀錄-移轉-相關首長批示: {private: true, aliases: 異動紀錄-移轉-相關首長/批示}
   異動紀錄-移轉-執行人員/單位簽名: {private: true}
   異動紀錄-現在位置-館內: {property: cdwa:locationInside, private: true}
   異動紀錄-現在位置-館外: {property: cdwa:locationOutside, private: true}
@@ -169,17 +170,37 @@ fields:
   藏品價值-保險-對保公司: {private: true}
   藏品價值-保險-投保公司: {private: true}
 
-  著錄-館內出版品-名稱: {property: cdwa:citation, type: entry}
-  著錄-館內出版品-期刊卷期: {property: cdwa:citedIssue, of: 著錄-館內出版品-名稱}
-  著錄-館內出版品-頁碼: {property: cdwa:citedPage, of: 著錄-館內出版品-名稱, language: none}
-  著錄-館內出版品-圖版編號: {property: cdwa:citedNumber, of: 著錄-館內出版品-名稱, language: none}
-  著錄-館內出版品-該出版品中文物說明: {property: cdwa:citationRemarks, of: 著錄-館內出版品-名稱}
+  著錄-館內出版品-名稱: {property: cdwa:citation, type: entry, aliases: 著錄-館內出版品名稱-名稱}
+  著錄-館內出版品-期刊卷期: {property: cdwa:citedIssue, of: 著錄-館內出版品-名稱, aliases: 著錄-館內出版品名稱-期刊卷期}
+  著錄-館內出版品-頁碼: {property: cdwa:citedPage, of: 著錄-館內出版品-名稱, language: none, aliases: 著錄-館內出版品名稱-頁碼}
+  著錄-館內出版品-圖版編號: {property: cdwa:citedNumber, of: 著錄-館內出版品-名稱, language: none, aliases: 著錄-館內出版品名稱-圖版編號}
+  著錄-館內出版品-該出版品中文物說明:
+    property: cdwa:citationRemarks
+    of: 著錄-館內出版品-名稱
+    aliases: [著錄-館內出版品名稱-該出版品中文物說明, 著錄-館內出版品-該出版品中文物品說明]
   # §5 and §9 call this group 館外出版. The name here is that of §7.2, §7.3 and appendix 2.5.
-  著錄-館外出版品-名稱: {property: cdwa:citation, type: entry}
-  著錄-館外出版品-期刊卷期: {property: cdwa:citedIssue, of: 著錄-館外出版品-名稱}
-  著錄-館外出版品-頁碼: {property: cdwa:citedPage, of: 著錄-館外出版品-名稱, language: none}
-  著錄-館外出版品-圖版編號: {property: cdwa:citedNumber, of: 著錄-館外出版品-名稱, language: none}
-  著錄-館外出版品-該出版品中文物說明: {property: cdwa:citationRemarks, of: 著錄-館外出版品-名稱}
+  著錄-館外出版品-名稱:
+    property: cdwa:citation
+    type: entry
+    aliases: [著錄-館外出版品名稱-名稱, 著錄-館外出版-名稱]
+  著錄-館外出版品-期刊卷期:
+    property: cdwa:citedIssue
+    of: 著錄-館外出版品-名稱
+    aliases: [著錄-館外出版品名稱-期刊卷期, 著錄-館外出版-期刊卷期]
+  著錄-館外出版品-頁碼:
+    property: cdwa:citedPage
+    of: 著錄-館外出版品-名稱
+    language: none
+    aliases: [著錄-館外出版品名稱-頁碼, 著錄-館外出版-頁碼]
+  著錄-館外出版品-圖版編號:
+    property: cdwa:citedNumber
+    of: 著錄-館外出版品-名稱
+    language: none
+    aliases: [著錄-館外出版品名稱-圖版編號, 著錄-館外出版-圖版編號]
+  著錄-館外出版品-該出版品中文物說明:
+    property: cdwa:citationRemarks
+    of: 著錄-館外出版品-名稱
+    aliases: [著錄-館外出版品名稱-該出版品中文物說明, 著錄-館外出版-該出版品中文物說明, 著錄-館外出版品-該出版品中文物品說明]
   著錄-參考資料: {property: cdwa:citation, type: entry}
 
   影像檔-檔名: {private: true}  # It may hold the accession number.
@@ -199,6 +220,10 @@ fields:
   建檔紀錄-核對人: {property: cdwa:checkedBy, private: true}
   建檔紀錄-核對時間: {property: cdwa:checkedDate, type: date}
   建檔紀錄-著錄狀態: {property: cdwa:catalogingRemarks, codes: record-status}
+
+  # Not in the report. Both are published as they stand, so they must not hold the accession number.
+  原始資料網址: {last: true}
+  縮圖網址: {last: true}
 
   # Repeated groups that have no name. Any filled field makes the group's node, and its values go on that node.
   館內提借:
@@ -408,6 +433,11 @@ fields:
   縱長原文: {property: cdwa:heightText, value: "{作品形式-尺寸-縱長}"}
   橫長原文: {property: cdwa:widthText, value: "{作品形式-尺寸-橫長}"}
 
+  # The shapes check how these dates were typed (§5), which their own properties no longer show.
+  註銷日期原文: {value: "{異動紀錄-註銷-註銷日期}", private: true}
+  修復時間原文: {value: "{修復紀錄-修復結果-修復時間}", private: true}
+  製作日期原文: {value: "{影像檔-製作日期}", private: true}
+
   館內出版品代碼: {property: cdwa:citedTitle, of: 著錄-館內出版品-名稱, codes: publication, value: "{著錄-館內出版品-名稱}"}
   參展品名: {property: [dcterms:alternative, cdwa:otherTitle], value: "{展覽-參展名稱}"}
   型式: {property: dcterms:type, type: dcmitype, value: 實體物件}
@@ -432,6 +462,8 @@ dacatalog:
   project: 國立歷史博物館數位典藏計畫
   creator: 國立歷史博物館
   categories: 典藏機構與計畫:國立歷史博物館:{藏品類型-館藏類型}
+  hyperlink: "{原始資料網址}"
+  icon: "{縮圖網址}"
   image: "{影像檔-檔名}"
 
 # The workbench's form, by §9.2. Our copy has lost the marks for 多值 and for brief lists, so those are our choice.

@@ -9,7 +9,7 @@ extends: common/antiquities-2003
 
 fields:
   品名-品名: {property: dcterms:title, aliases: 品名-品名(品名)}
-  創作者-姓名: {property: dcterms:creator, split: [;, ；]}
+  創作者-姓名: {property: dcterms:creator, split: [;, ；], aliases: 製作者-姓名}
 
   型式: {property: dcterms:type, type: dcmitype, value: 實體物件}
   # No field names the holder. 步驟一 lists the project under this one.

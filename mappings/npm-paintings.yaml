@@ -10,12 +10,12 @@ id: 文物統一編號
 
 fields:
   # Footnote 12: the main title (主要題名) alone.
-  書畫品名: dcterms:title
+  書畫品名: {property: dcterms:title, aliases: [書畫品名(主要題名), 書畫品名-主要題名]}
   作者: {property: dcterms:creator, split: [;, ；]}
-  # Both levels in one cell, as 花草-水仙, or each in a field of its own.
-  主題內容: {property: dcterms:subject, split: [;, ；], level_separator: "-", replace: {－: "-"}}
-  主題內容-第一層: {split: [;, ；]}
-  主題內容-第二層: {split: [;, ；]}
+  # Both levels in one cell, as 花草-水仙, or each in a field of its own. 問題彙整 calls it 作品內容.
+  主題內容: {property: dcterms:subject, split: [;, ；], level_separator: "-", replace: {－: "-"}, aliases: 作品內容}
+  主題內容-第一層: {split: [;, ；], aliases: 作品內容-第一層}
+  主題內容-第二層: {split: [;, ；], aliases: 作品內容-第二層}
   卡片中文展覽說明: dcterms:description
   創作時間: dcterms:created
   藏品類型: {property: [dcterms:type, cdwa:classification], type: term}

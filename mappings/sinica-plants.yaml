@@ -43,7 +43,7 @@ fields:
   標本採集資訊/採集日期: [dcterms:date, dwc:eventDate]
   標本採集資訊/標本類型: {property: dcterms:type, type: term, split: [;, ；]}
   標本典藏資料/標本館號: [dcterms:identifier, cdwa:repositoryNumber, dwc:catalogNumber]
-  標本採集地理位置/行政分區/一級分區中文名:
+  標本採集地理位置/行政分區/一級分區中文名: {aliases: 標本採集地理位置/行政分區/一級分區區中文名}
   標本採集地理位置/行政分區/二級分區中文名:
   標本採集地理位置/行政分區/三級分區中文名:
   標本採集地理位置/地名/中文地名:

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
+from lxml import etree
 from rdflib import DCTERMS, RDFS, SH, SKOS, Graph, Namespace, URIRef
 
 import dalod
@@ -35,6 +36,7 @@ EXPECTED = {
     "建檔紀錄-建檔人": "建檔員乙",
     "建檔紀錄-建檔時間": "2005-05-31",
 }
+LINKS = {"原始資料網址": "https://museum.example/item?id=1", "縮圖網址": "https://museum.example/1.jpg"}
 INTERNAL = re.compile(
     "藏品價值|異動紀錄|藏品登錄資料|位置號|原所有人|組件說明|人員|[表檔對]人$|取得方式|檔名"
 )
@@ -125,7 +127,7 @@ def test_every_field_has_its_category_of_7_2(mapping, vocabulary, report):
                     for slip, right in SLIPS.items() if "提借" not in name else ():
                         name = re.sub(slip, right, name)
                     wanted.add((name, number, extended))
-    assert {name for name, _, _ in wanted} == set(mapping.source_fields)
+    assert {name for name, _, _ in wanted} == set(mapping.source_fields) - set(LINKS)
     found = {
         (name, str(vocabulary.value(term, DALOD.cdwaCategory)), (term, DALOD.extendsCdwa, None) in vocabulary)
         for field in mapping.fields.values()
@@ -387,3 +389,64 @@ def test_calendars_that_disagree_are_a_warning(tmp_path):
         [],
         [("warning", "dates-disagree", "作者資料-生年-中曆")],
     ]
+
+
+@pytest.mark.parametrize(
+    ("field", "good", "bad"),
+    [
+        (
+            "藏品價值-保險-要保金額",
+            ["123,567", "8500", "NT$1000", "1000元", "NT$ 1,000.00"],
+            ["abc", "１２３", "12,34"],
+        ),
+        ("藏品價值-保險-投保金額", ["123,567", "新台幣 1000 元"], ["abc", "NT$", "一萬元"]),
+        ("藏品價值-金額", ["無", "NT$8500"], ["很貴"]),
+        ("藏品價值-保險-保險期限-起", ["2005-05-30"], ["2005/5/30", "民國94年5月30日"]),
+        ("異動紀錄-提借紀錄-館內-借出-日期", ["2005-05-30"], ["2005.05.30"]),
+        ("異動紀錄-註銷-註銷日期", ["2005-05-30"], ["2005/05/30"]),
+        ("修復紀錄-修復結果-修復時間", ["2005-05-30"], ["2005年5月30日"]),
+        ("影像檔-製作日期", ["2005-05-30"], ["20050530"]),
+        ("著錄-館內出版品-頁碼", ["35", "35-36"], ["３５", "第35頁"]),
+        ("著錄-館內出版品-圖版編號", ["58"], ["圖五八"]),
+        (
+            "著錄-館內出版品-期刊卷期",
+            ["第 12 期", "3卷2期", "創刊號", "卷一"],
+            ["第 期", "3 卷 期", "第 卷 2 期"],
+        ),
+        ("作品形式-尺寸-縱長", ["53.5 公分", "53.5"], ["535 mm"]),
+    ],
+)
+def test_an_entry_format_of_5_is_a_warning(tmp_path, field, good, bad):
+    changes = ({"著錄-館內出版品-名稱": "中國剪紙藝術", field: value} for value in (*good, *bad))
+    found = [[(severity, name) for severity, _, name in each] for each in findings(tmp_path, *changes)]
+    assert found == [[]] * len(good) + [[("warning", field)]] * len(bad)
+
+
+def test_a_warning_about_a_private_value_does_not_quote_it(tmp_path):
+    (finding,) = dalod.validate(records(tmp_path, {"藏品價值-保險-要保金額": "ZQK"}), NAME).findings()
+    assert "ZQK" not in repr(finding) + str(finding)
+
+
+def test_the_spellings_of_6_are_read(tmp_path):
+    cited = {
+        "名稱": "中國剪紙藝術",
+        "期刊卷期": "1",
+        "頁碼": "35",
+        "圖版編號": "36",
+        "該出版品中文物說明": "蟠桃仙子",
+    }
+    change = {
+        "著錄": {"館內出版品名稱": cited, "館外出版品名稱": cited | {"名稱": "民間剪紙"}},
+        "藏品狀況-外觀描述-文物附屬物狀況": "f-1",
+    }
+    assert list(dalod.validate(records(tmp_path, change), NAME).general) == []
+    item = lifted(tmp_path, change)
+    assert item.dc["relation"] == ["中國剪紙藝術", "民間剪紙"]
+    assert groups(item, CDWA.citation, CDWA.citedPage, CDWA.citedNumber) == {("35", "36")}
+    assert texts(item.graph(), URIRef(item.iri), CDWA.accessoryCondition) == {"f-1 狀況良好"}
+
+
+def test_a_record_can_have_a_hyperlink_and_an_icon(tmp_path):
+    dalod.convert(records(tmp_path, LINKS, {}), NAME, to="dacatalog", output=tmp_path / "out.xml")
+    found = etree.parse(tmp_path / "out.xml").xpath("//Hyperlink/text() | //ICON/text()")
+    assert found == list(LINKS.values())

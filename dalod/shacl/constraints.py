@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from dalod.graphs import Terms
 from dalod.item import TYPE
-from dalod.shacl.literals import VALUE_TESTS, Unsupported, count, flag, in_order, members, quantity
+from dalod.shacl.literals import VALUE_TESTS, Unsupported, ValueTest, count, flag, in_order, members, quantity
 from dalod.shacl.paths import PropertyPath
 from dalod.shacl.scope import classes_of
 from dalod.shacl.shapes import Result, Shapes
@@ -33,6 +33,8 @@ class Rule(NamedTuple):
     """A quick way to rule most tuples of values out."""
     against: tuple[str, Callable[[Terms, Terms], tuple[Result, ...]]] | None = None
     """Another property of the focus node, and the test as a function of the two properties' values."""
+    passes: ValueTest | None = None
+    """The test of one value, where the rule judges each by its form alone."""
 
 
 class Compiled(NamedTuple):
@@ -88,7 +90,9 @@ class Constraints:
         return Rule(lambda values, graph, _: () if passes(values, graph) else failed, by_value)
 
     def _form(self, name: str, parameter: str) -> list[Rule]:
-        passes = VALUE_TESTS[name](self._shapes, self._blank.shape, parameter)
+        return self._by_form(name, VALUE_TESTS[name](self._shapes, self._blank.shape, parameter))
+
+    def _by_form(self, name: str, passes: ValueTest) -> list[Rule]:
         failed = self._result(name)
 
         def test(values: Terms, *_: object) -> Sequence[Result]:
@@ -102,7 +106,7 @@ class Constraints:
             bad = set(filterfalse(passes, set(chain.from_iterable(distinct))))
             return filterfalse(bad.isdisjoint, distinct) if bad else ()
 
-        return [Rule(test, True, suspects)]
+        return [Rule(test, True, suspects, passes=passes)]
 
     def _count(self, name: str, parameter: str) -> list[Rule]:
         limit = count(parameter)
@@ -136,6 +140,10 @@ class Constraints:
         inner = [self._compile(shape) for shape in shapes]
         if len(set(shapes)) < len(shapes) or (name == "node" and inner[0].path):
             raise Unsupported
+        # Patterns and the like need no graph, and are several times faster without one.
+        tests = [shape.rules[0].passes for shape in inner if len(shape.rules) == 1 and not shape.path]
+        if name != "xone" and len(forms := list(filter(None, tests))) == len(inner):
+            return self._by_form(name, _combined(name, forms))
         enough = {"not": {0}, "or": range(1, len(inner) + 1), "xone": {1}}.get(name, {len(inner)})
 
         def passes(graph: Nodes, value: str) -> bool:
@@ -221,3 +229,18 @@ class Constraints:
             ]
 
         return [Rule(test, False)]
+
+
+def _combined(name: str, tests: Sequence[ValueTest]) -> ValueTest:
+    """`not`, `or`, `and` or `node` over tests of one value. It stops at the first test that decides."""
+    if name == "not":
+        return lambda value: not tests[0](value)
+    deciding = name == "or"
+
+    def passes(value: str) -> bool:
+        for test in tests:
+            if bool(test(value)) is deciding:
+                return deciding
+        return not deciding
+
+    return passes

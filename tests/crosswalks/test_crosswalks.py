@@ -1,9 +1,9 @@
 """Each folder here is named after a bundled mapping, and holds its input and the Dublin Core that the report asks for.
 
-`expected.json` has `source`, `records` (each element's values) and `dacatalog` (`lines` or `repeat`). It can
-also have `tables` (files by table name), `private` (texts that must appear nowhere), `repository` (the holder
-of every record), and, with one entry for each record, `categories`, `dates` (earliest and latest) and
-`warnings` (their codes).
+`expected.json` has `source`, `dacatalog` (`lines` or `repeat`) and, with one entry for each record, `records`
+(each element's values), `categories` and `dates` (earliest and latest). It can also have `tables` (files by
+table name), `private` (texts that must appear nowhere), `repository` (the holder of every record) and
+`warnings` (each record's codes; none if the key is absent).
 """
 
 import json
@@ -66,7 +66,7 @@ def test_dacatalog(crosswalk):
     entries = list(etree.parse(out / "records.dacatalog.xml").iter("DACatalog"))
     assert [children(entry.find("MetaDesc")) for entry in entries] == expected
     paths = [[record.text for record in entry.iter("Record")] for entry in entries]
-    assert paths == case.get("categories", paths)
+    assert paths == case["categories"]
 
 
 def test_the_graph(crosswalk):
@@ -82,7 +82,7 @@ def test_the_graph(crosswalk):
     items = re.findall(r"^(\S+) \S+ <[^>]*#Item> \.$", triples, re.MULTILINE)
     dates = [[bound(item, "earliest"), bound(item, "latest")] for item in items]
     assert len(items) == report.read
-    assert dates == case.get("dates", dates)
+    assert dates == case["dates"]
     published = "".join(path.read_text("utf-8") for path in out.iterdir())
     assert [
         text for text in case.get("private", []) if re.search(rf"(?<![0-9a-f]){re.escape(text)}", published)
