@@ -45,7 +45,7 @@ def write_draft(draft: Draft, survey: Survey, name: str, language: Language) -> 
             "各欄位、填寫率與範例值。沒有屬性也沒有規則的欄位不會發布。",
         ),
         "fields:",
-        *(_field(proposal, survey, language) for proposal in (*draft.fields, *draft.made)),
+        *(_field(proposal, draft, survey, language) for proposal in (*draft.fields, *draft.made)),
         "",
         "dc:",
     ]
@@ -91,7 +91,7 @@ def still_to_do(draft: Draft, survey: Survey, language: Language) -> Iterator[st
         yield Text("All six required elements are there.", "六個必填欄位都已齊備。").say(language)
 
 
-def _field(proposal: Proposal, survey: Survey, language: Language) -> str:
+def _field(proposal: Proposal, draft: Draft, survey: Survey, language: Language) -> str:
     options = dict(proposal.options)
     if proposal.property and options.get("type") == TYPE_BY_PROPERTY.get(iri(proposal.property), "text"):
         del options["type"]
@@ -99,7 +99,9 @@ def _field(proposal: Proposal, survey: Survey, language: Language) -> str:
     value = proposal.property if list(options) == ["property"] else f"{{{written}}}" if options else ""
     notes = [_percent(proposal.found.filled, survey.records)]
     # A mapping is often shared or committed, so it quotes nothing that may be private.
-    if proposal.found.samples and not proposal.sensitive:
+    # The text of an XML element includes that of its children.
+    inside = (each for each in draft.fields if each.name.startswith(f"{proposal.name}-"))
+    if proposal.found.samples and not any(each.sensitive for each in (proposal, *inside)):
         sample = visible(" ".join(next(iter(proposal.found.samples)).split()))
         notes.append(sample if len(sample) <= _SAMPLE_CHARACTERS else sample[: _SAMPLE_CHARACTERS - 1] + "…")
     notes += (f"({remark.say(language)})" for remark in proposal.remarks)

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from fnmatch import fnmatchcase
 
+from dalod.mapping.nested_private import private_names_of
 from dalod.mapping.spec import Mapping
 from dalod.model import Cell, DalodError, Fault, MappingError, Position, Text
 from dalod.names import closest, fold, suggestion
@@ -74,6 +75,8 @@ def name_notices(
                 f"來源沒有 {field.position} 用到的「{name}」欄位。",
             )
             yield Fault("warning", "field-missing", message, name)
+    if not table:
+        extra = list(dict.fromkeys(map(private_names_of(mapping).shown, extra)))
     if extra:
         more = len(extra) - _NAMES_LISTED
         listed = [*extra[:_NAMES_LISTED], *([f"… (+{more})"] if more > 0 else [])]

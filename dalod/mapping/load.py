@@ -18,7 +18,7 @@ from dalod.mapping.rule_syntax import read_rules
 from dalod.mapping.spec import CodeList, Field, Mapping, Rule, Table
 from dalod.mapping.template import Address, CategoryPath, Template
 from dalod.model import MappingError, Position, ShapesError
-from dalod.names import suggestion
+from dalod.names import fold, suggestion
 
 FORMAT_VERSION = 1
 
@@ -160,6 +160,7 @@ def _merge(parent: dict[str, Value], child: dict[str, Value]) -> dict[str, Value
     for key in parent.keys() & child.keys():
         old, new = parent[key], child[key]
         if key == "fields":
+            old = _without_taken_aliases(old, new)
             fields = old.table(key) | new.table(key)
             for name in old.table(key).keys() & new.table(key).keys():
                 # Option by option, so that giving a private field a property does not publish it.
@@ -173,6 +174,27 @@ def _merge(parent: dict[str, Value], child: dict[str, Value]) -> dict[str, Value
         elif key in ("exclude", "ignore"):
             merged[key] = Value(old.each() + new.each(), new.position)
     return merged
+
+
+def _without_taken_aliases(inherited: Value, own: Value) -> Value:
+    """Drop an inherited alias that the extending mapping has for another field, unless it is a private field's.
+
+    A bundled mapping can then gain an alias without breaking those that extend it.
+    """
+
+    def aliases(field: Value) -> list[Value]:
+        return _options(field).get("aliases", _NONE).each()
+
+    owners = {fold(name): name for name in own.table("fields")}
+    for name, field in own.table("fields").items():
+        owners |= {fold(alias.text("aliases")): name for alias in aliases(field)}
+    fields = dict(inherited.table("fields"))
+    for name, field in fields.items():
+        kept = [alias for alias in aliases(field) if owners.get(fold(alias.text("aliases")), name) == name]
+        options = _options(field)
+        if kept != aliases(field) and not ("private" in options and options["private"].flag("private")):
+            fields[name] = Value(options | {"aliases": Value(kept, field.position)}, field.position)
+    return Value(fields, inherited.position)
 
 
 def _options(field: Value) -> dict[str, Value]:

@@ -6,6 +6,7 @@ import random
 import pytest
 
 import dalod
+from dalod.draft.drafting import draft_mapping
 from dalod.write import OUTPUT_FORMATS
 from tests.records import write_mapping
 
@@ -128,6 +129,14 @@ def test_a_second_file(tmp_path):
     mapping += "    tables:\n      notes: {match: no}\n"
     (item,), _ = converted(tmp_path, records(""), mapping=mapping, tables={"notes": table})
     assert item.dc["description"] == ["Blue"]
+
+
+def test_a_draft_does_not_quote_it(tmp_path):
+    source = tmp_path / "records.xml"
+    source.write_text(records(*["<note>Blue<庫房位置>ZQK</庫房位置></note>"] * 2), "utf-8")
+    draft = draft_mapping((str(source),), {}, "en").yaml
+    assert "note-庫房位置: {private: true}" in draft
+    assert "ZQK" not in draft
 
 
 def test_random_markup_keeps_all_public_text_and_no_private_text(tmp_path):
