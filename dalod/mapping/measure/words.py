@@ -1,0 +1,81 @@
+"""The words around a number that say what it measures, or that it is no size at all."""
+
+import re
+
+# Each dimension's English name, and its other spellings. A D is a depth or a diameter, so it has its own.
+_DIMENSIONS = {
+    "height": "h ht hgt high tall höhe hoehe hauteur hoogte altezza alto",
+    "width": "w wd wide b breadth breite largeur breedte larghezza ancho",
+    "depth": "dp deep tiefe profondeur diepte profondità",
+    "length": "l len lg long länge longueur lengte lunghezza",
+    "thickness": "th thick stärke dicke épaisseur dikte",
+    "diameter": "dia diam diametre dm ø φ ⌀ durchmesser diamètre diametro",
+    "circumference": "circ circum",
+    "weight": "wt gewicht poids",
+    "D": "",
+}
+_ENGLISH = {word.lower(): name for name, others in _DIMENSIONS.items() for word in (name, *others.split())}
+_CHINESE = "(?:[直口底腹外內孔半]?[徑径]|[全通總]?[高長长寬宽]|[深厚縱纵橫横廣广闊幅圍周重])[度量]?"
+_ADJECTIVES = "high tall wide deep long thick"
+
+_PARTS = """
+    overall total image sheet frame framed unframed plate mount mat support object paper canvas panel base rim
+    foot mouth body lid case box sight block page leaf size dimensions open closed folded
+"""
+_QUALIFIERS = """
+    approx approximately about ca c circa each ea max maximum min minimum irregular variable with without
+    including excluding incl excl at and or x by in 約 约 各 左右
+"""
+_NUMBERED = """
+    no nos nr number vol vols volume v p pp pl fig part item lot set of edition ed copy scale qty quantity
+    編號 第 共 計 數量 件數 比例 比例尺 本 冊 件 張 卷
+"""
+_COUNTERS = "本卷幅個个枚片套組组盒箱函軸轴份幀帧面只隻對对支把座捲袋包塊块顆粒串條条層层頁页張张册號号開开摺折"
+_OTHER_UNITS = "年月日天時时度倍元圓萬万千百餘余多里畝亩甲釐厘升斗噸吨才行字"
+
+
+def _any(words: str) -> str:
+    return "|".join(sorted(words.split(), key=len, reverse=True))
+
+
+_START, _END = "(?<![a-zà-öø-ÿ])", "(?![a-zà-öø-ÿ])"
+_WORD = f"(?:{_any(' '.join(_ENGLISH))}|{_CHINESE})"
+_LEGEND = rf"{_WORD}\.?(?: ?(?:[x×*/]|by) ?{_WORD}\.?){{1,3}}"
+
+
+def _compiled(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern, re.IGNORECASE)
+
+
+TIMES = r"(?:[x×*乘]|by\b)"
+DIMENSION_AFTER = _compiled(rf" *+(?:in )?(?:({_any(_ADJECTIVES)})|({_WORD}))(?![a-wyzà-öø-ÿ])\.?")
+"""A dimension that follows its number. The first group is an adjective, which cannot stand before one."""
+ENDS_IN_DIMENSION = _compiled(rf"(?:(?:{_START}|(?<=[0-9 ]x)|(?<=^x))(?:{_any(' '.join(_ENGLISH))})|{_CHINESE})$")
+NAMES_A_SIZE = _compiled(rf"{_START}(?:{_any(' '.join(_ENGLISH))}|{_any(_PARTS)}){_END}|{_CHINESE}|尺寸")
+PART = _compiled(f"(?:{_any(_PARTS)}){_END}")
+NAMES_A_COUNT = _compiled(rf"(?:{_START}(?:{_any(_NUMBERED)})|#)$")
+NAMES_A_WEIGHT = _compiled(r"\b(?:weigh|wt\b|gewicht|poids)|重量?$")
+NAMES_A_DURATION = _compiled("duration|time|長度|片長|時間|時長")
+LEGEND = _compiled(rf"{_START}{_LEGEND}{_END}")
+"""The dimensions of a product in their order, as in `H x W x D`."""
+DIMENSIONS_ALONE = _compiled(rf"{_LEGEND}|{_WORD}\.?")
+KNOWN_WORD = _compiled(rf"(?:{_any(' '.join((*_ENGLISH, _PARTS, _QUALIFIERS)))})(?![a-wyzà-öø-ÿ])|{_CHINESE}")
+"""A word that can follow a size. Any other may be what is counted, or a unit that is not known here."""
+EQUIVALENT = _compiled(r"(?:approx\w*|about|ca?|circa|[約约=≈~])?\.?")
+"""What may stand before the metric size in brackets."""
+COUNTER = re.compile(f"[{_COUNTERS}{_OTHER_UNITS}°]")
+PAGES = _compiled(r"(?:pp?|pages?|页)\b")
+
+
+def dimension_name(word: str) -> str:
+    """The full English name for a dimension's abbreviation or adjective. Chinese stays as it is."""
+    return _ENGLISH.get(word.lower(), word)
+
+
+def legend_names(legend: str) -> list[str]:
+    """The dimensions that a legend lists.
+
+    >>> legend_names("H. x W. x Diam."), legend_names("長×寬")
+    (['height', 'width', 'diameter'], ['長', '寬'])
+    """
+    return [dimension_name(word.strip(" .")) for word in re.split("[xX×*/]|by", legend)]
