@@ -14,6 +14,8 @@ from dalod.model import Fault, Finding, Position, Severity, Text
 EXAMPLES_KEPT = 50
 _CAUSES_KEPT = 1000
 _SEVERITY_ORDER = {"error": 0, "warning": 1, "info": 2}
+_COUNTED_CODES = frozenset({"no-measurement"})
+"""The notes on values that are counted for the whole run, and not listed record by record."""
 _OTHER_CAUSES = Text(
     "Further findings, with too many causes to group. The JSON report lists each.",
     "其餘問題的原因種類過多，無法分組。JSON 報告會逐筆列出。",
@@ -59,12 +61,17 @@ class Report:
         self.written = 0
         self.filled: Counter[str] = Counter()
         """For each Dublin Core element, how many records have it."""
-        self.general: list[Finding] = []
-        """Findings about a file, the run, or a node that is in no record."""
+        self._general: list[Finding] = []
+        self._counted: dict[Text, Cause] = {}
         self._causes: dict[tuple[Severity, Text], Cause] = {}
         self._spool = tempfile.SpooledTemporaryFile(max_size=4 << 20)  # noqa: SIM115
         self._spool_size = 0
         weakref.finalize(self, self._spool.close)
+
+    @property
+    def general(self) -> list[Finding]:
+        """Findings about a file, the run, a whole field, or a node that is in no record."""
+        return self._general + self._count_notes()
 
     @property
     def passed(self) -> int:
@@ -83,12 +90,16 @@ class Report:
 
     def causes(self) -> list[Cause]:
         """Errors first, and within a severity the commonest first."""
+        notes = [
+            Cause(note.severity, note.code, note.fault.message, 1, [note]) for note in self._count_notes()
+        ]
         return sorted(
-            self._causes.values(), key=lambda cause: (_SEVERITY_ORDER[cause.severity], -cause.count)
+            [*self._causes.values(), *notes],
+            key=lambda cause: (_SEVERITY_ORDER[cause.severity], -cause.count),
         )
 
     def count(self, severity: Severity) -> int:
-        return sum(cause.count for cause in self._causes.values() if cause.severity == severity)
+        return sum(cause.count for cause in self.causes() if cause.severity == severity)
 
     def outcomes(self) -> Iterator[Outcome]:
         """Every record, in source order."""
@@ -108,7 +119,7 @@ class Report:
 
     def _note(self, position: Position, fault: Fault) -> None:
         finding = Finding(fault, position)
-        self.general.append(finding)
+        self._general.append(finding)
         cause = self._cause(fault)
         cause.count += 1
         if len(cause.examples) < EXAMPLES_KEPT:
@@ -116,6 +127,7 @@ class Report:
 
     def _add(self, entries: list[Entry]) -> None:
         self.read += len(entries)
+        entries = [self._count(entry) if entry[6] else entry for entry in entries]
         self._spool.seek(self._spool_size)
         pickle.dump(entries, self._spool, pickle.HIGHEST_PROTOCOL)
         self._spool_size = self._spool.tell()
@@ -128,6 +140,35 @@ class Report:
                 cause.count += 1
                 if cause.count <= EXAMPLES_KEPT:
                     cause.examples.append(_findings(entry)[index])
+
+    def _count(self, entry: Entry) -> Entry:
+        """Count an entry's faults of the counted kinds, and give the entry without them."""
+        faults, lines = entry[6:]
+        kept = [index for index, fault in enumerate(faults) if fault.code not in _COUNTED_CODES]
+        if len(kept) == len(faults):
+            return entry
+        for index, fault in enumerate(faults):
+            if fault.code in _COUNTED_CODES:
+                if fault.message not in self._counted:
+                    first = _findings(entry)[index]
+                    self._counted[fault.message] = Cause(
+                        fault.severity, fault.code, fault.message, 0, [first]
+                    )
+                self._counted[fault.message].count += 1
+        return (
+            *entry[:6],
+            tuple(faults[index] for index in kept),
+            lines and tuple(lines[index] for index in kept),
+        )
+
+    def _count_notes(self) -> list[Finding]:
+        """One note for each counted cause, at its first place. They come last, whatever the batch size."""
+        notes = []
+        for cause in self._counted.values():
+            first, count = cause.examples[0], cause.count
+            detail = Text(f"({count} in all; this is the first)", f"（共 {count} 個，這是第一個）")
+            notes.append(Finding(first.fault._replace(detail=detail), first.position))
+        return notes
 
     def _cause(self, fault: Fault) -> Cause:
         key, code = (fault.severity, fault.message), fault.code

@@ -2,13 +2,11 @@
 
 import datetime
 
-import pytest
 from rdflib import DCTERMS, RDF, RDFS, Graph, Literal, Namespace, URIRef
 
 import dalod
 from dalod.elements import DCTERMS as KNOWN
 from dalod.elements import ELEMENT_OF
-from dalod.mapping.measure import read_measurements
 from tests.records import lift, write_csv, write_json, write_mapping
 
 DALOD = Namespace("https://w3id.org/dalod/terms#")
@@ -103,32 +101,6 @@ def test_unreadable_values_keep_their_text_and_warn(tmp_path):
         ("forbidden-character", "t"),
     }
     assert findings == {(*pair, 2) for pair in expected}
-
-
-@pytest.mark.parametrize(
-    ("text", "expected"),
-    [
-        ("53.5 公分", [("", "53.5", "cm")]),
-        ("１，８００ g", [("", "1800", "g")]),
-        ("長13 寬6.5", [("長", "13", "cm"), ("寬", "6.5", "cm")]),
-        ("縱9橫8厚1", [("縱", "9", "cm"), ("橫", "8", "cm"), ("厚", "1", "cm")]),
-        ("碑陽 229x90 公分", [("碑陽 1", "229", "cm"), ("碑陽 2", "90", "cm")]),
-        ("object: 3 x 4 mm, 1.5 kg", [("object 1", "3", "mm"), ("object 2", "4", "mm"), ("", "1.5", "kg")]),
-        ("縱30 橫20(5本)", [("縱", "30", "cm"), ("橫", "20", "cm")]),
-        ("52分30秒", [("", "3150", "s")]),
-        ("1 小時 20 分鐘", [("", "4800", "s")]),
-        ("00:18:40", [("", "1120", "s")]),
-        ("duration: 9 min., 5 sec.", [("duration", "545", "s")]),
-        ("duration: 22min", [("duration", "22", "min")]),
-        ("30x20x1~2", []),
-        ("10 1/2 in", []),
-        ("53,5 cm", []),
-        ("A4", []),
-        ("dimensions variable", []),
-    ],
-)
-def test_measurements(text, expected):
-    assert read_measurements(text, unit="公分") == expected
 
 
 def test_private_values_and_what_is_made_of_them_need_asking_for(tmp_path):

@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import lru_cache
 
 from dalod.mapping.measure import words
 from dalod.mapping.measure.numerals import NUMBER_PATTERN, DecimalMarks, read_number, written
@@ -18,8 +17,8 @@ _NEXT_NUMBER = re.compile(r"\s*+[0-9]")
 _END_OF_PHRASE = re.compile(rf"\s*+(?:$|[,;、。/]|{words.TIMES}|and\b|{UNIT_PATTERN})", re.IGNORECASE)
 _LETTER_DIMENSION = re.compile(r"[0-9\"'mn.] ?[wd](?![a-wyz])|[0-9] ?[hl]\.? ?[x×*] ?[0-9]", re.IGNORECASE)
 _BIBLIOGRAPHIC = re.compile(r"\b(?:pp?|v|pl|ill|illus)\.|\b(?:plates|leaves|maps)\b| l\.,? [a-z]")
+_AFTER_A_DIMENSION = ("at ", "overall", "approx", "each", "max", "with")
 _BETWEEN_PARTS = re.compile(r"\s*+(?:(,)|-|and|又|零)?\s*+")
-_unit_spelled = lru_cache(maxsize=256)(find_unit)
 
 
 @dataclass(slots=True)
@@ -38,6 +37,16 @@ class Amount:
     """The ft of `5 ft 3 in`, which is what a number without a unit before it shares."""
     number: str = ""
     """The digits as an `xsd:decimal`, once they are read."""
+
+
+@dataclass(slots=True)
+class Product:
+    """One amount, or several that are joined by x, with the text before them."""
+
+    before: str
+    amounts: list[Amount]
+    name: str = ""
+    sure: bool = True
 
 
 def next_word(line: str, end: int) -> int:
@@ -90,7 +99,7 @@ def _only_looks_like_a_unit(line: str, amount: Amount, unit: re.Match[str], earl
 
 
 def _take_unit(line: str, amount: Amount, match: re.Match[str]) -> None:
-    amount.unit = amount.first_unit = _unit_spelled(match[1])
+    amount.unit = amount.first_unit = find_unit(match[1])
     amount.end = match.end()
     amount.in_marks = match[1][0] in "'\""
     if match[2]:
@@ -156,20 +165,23 @@ def _take_dimensions(line: str, amounts: list[Amount]) -> None:
     previous_end = 0
     for amount, match in zip(amounts, found, strict=True):
         before = line[max(previous_end, amount.start - 30) : amount.start].rstrip(" .:=")
-        if match and not words.ENDS_IN_DIMENSION.search(before) and _names_it(line, match, bool(found[-1])):
+        is_named_before = match and words.ENDS_IN_DIMENSION.search(before)
+        if match and not is_named_before and _names_it(line, amount, match, bool(found[-1])):
             amount.dimension, amount.end = words.dimension_name(match[1] or match[2]), match.end()
             if not amount.unit and (unit := _UNIT.match(line, amount.end)):
                 _take_unit(line, amount, unit)
         previous_end = amount.end
 
 
-def _names_it(line: str, word: re.Match[str], last_is_named_after: bool) -> bool:
+def _names_it(line: str, amount: Amount, word: re.Match[str], last_is_named_after: bool) -> bool:
     """Whether a dimension after a number belongs to that number, and not to the next."""
     if word[2] == "幅" or words.LEGEND.match(line, word.start(word.lastindex or 0)):
+        return False
+    if amount.unit and (amount.unit.kind == "weight") != bool(words.NAMES_A_WEIGHT.search(word[0])):
         return False
     if word[1] or _END_OF_PHRASE.match(line, word.end()):
         return True
     if _NEXT_NUMBER.match(line, word.end()):
         return last_is_named_after
     after = next_word(line, word.end())
-    return bool(after) and line.startswith(("at ", "overall", "approx", "each", "max", "with"), after)
+    return bool(after and last_is_named_after and line.startswith(_AFTER_A_DIMENSION, after))

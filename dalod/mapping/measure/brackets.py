@@ -4,14 +4,18 @@ import re
 from typing import NamedTuple
 
 from dalod.mapping.measure import words
-from dalod.mapping.measure.amounts import Amount
+from dalod.mapping.measure.amounts import Amount, Product
 from dalod.mapping.measure.numerals import DecimalMarks, read_number
-from dalod.mapping.measure.products import Product, read_products
+from dalod.mapping.measure.products import read_products
 from dalod.mapping.measure.units import UNITS, Unit, find_unit
 
 _ROUND = re.compile(r"\(([^()]*+)\)")
 _SQUARE_AFTER_IMPERIAL = re.compile(r"((?:in|inches|ft|feet|lbs?|oz|[\"'吋呎磅])\.? ?)\[([^][()]*+)\]")
+_LETTER = re.compile("[A-Za-z]")
 _DIGIT = re.compile("[0-9]")
+_ENDS_IN_AMOUNT = re.compile(r"[0-9] ?[^\s,;:、]{0,11} ?$")
+_NEARBY = 20
+"""How many characters, such as ` in diameter`, may part an imperial size from its metric one."""
 _TOLERANCE = 0.15
 _ROUNDING = 5
 """A metric size may differ from its imperial one by a share and by some millimetres, since both are rounded."""
@@ -38,7 +42,7 @@ def read_line(line: str, dimension: str, default: Unit | None) -> list[Product]:
     for place, inner in bracketed:
         while waiting and waiting[-1][1].start < place:
             passed.append(waiting.pop())
-        if passed and _is_metric(inner) and place - passed[-1][1].end < len(" in diameter overall"):
+        if passed and _is_metric(inner) and place - passed[-1][1].end < _NEARBY:
             _replace(passed, inner)
             passed = []
     if any(amount.unit for product in products for amount in product.amounts):
@@ -61,9 +65,11 @@ def _take_asides(line: str) -> tuple[str, list[Aside], Unit | None]:
     for match in _ROUND.finditer(line):
         piece, inside = line[end : match.start()], match[1].strip()
         end = match.end()
-        if words.DIMENSIONS_ALONE.fullmatch(inside) and inside not in ("b", "B", "d", "幅"):
+        if _names_the_size_before(line, match):
             piece += f" {inside} "
-        elif (unit := find_unit(inside.rstrip("."))) and unit.kind != "count" and len(inside) > unit.symbol.isascii():
+        elif (
+            (unit := find_unit(inside.rstrip("."))) and unit.kind != "count" and not _LETTER.fullmatch(inside)
+        ):
             units.add(unit)
         elif _DIGIT.search(inside):
             asides.append(Aside(length + len(piece), inside))
@@ -76,10 +82,20 @@ def _take_asides(line: str) -> tuple[str, list[Aside], Unit | None]:
     return "".join(kept) + line[end:], asides, units.pop() if units else None
 
 
+def _names_the_size_before(line: str, brackets: re.Match[str]) -> bool:
+    """Recognise the brackets of `30 cm (H)` and `30 x 20 cm (H x W)`. A `(b)` is more likely a list's."""
+    inside, start = brackets[1].strip(), brackets.start()
+    return bool(
+        words.DIMENSIONS_ALONE.fullmatch(inside)
+        and inside not in ("b", "B", "d", "幅")
+        and _ENDS_IN_AMOUNT.search(line, max(start - words.TAIL, 0), start)
+    )
+
+
 def _is_metric(products: list[Product]) -> bool:
     """Whether brackets hold metric sizes and nothing else, such as the name of another part."""
     return bool(products) and all(
-        (words.EQUIVALENT.fullmatch(product.name) or words.DIMENSIONS_ALONE.fullmatch(product.name))
+        (words.APPROXIMATELY.fullmatch(product.name) or words.DIMENSIONS_ALONE.fullmatch(product.name))
         and all(amount.unit and amount.unit.system == "metric" for amount in product.amounts)
         for product in products
     )
@@ -91,19 +107,20 @@ def _replace(passed: list[tuple[Product, Amount]], inner: list[Product]) -> None
     product, last = passed[-1]
     if last.unit and (last.unit.system != "imperial" or not any(_same_kind(last, one) for one in metric)):
         return
-    imperial = [amount for _, amount in passed[-len(metric) :]]
-    is_sure = all(each.sure for each in inner)
-    cuts_product = len(passed) > len(metric) and passed[-len(metric) - 1][0] is passed[-len(metric)][0]
-    if not is_sure:
+    paired = passed[-len(metric) :]
+    imperial = [amount for _, amount in paired]
+    cuts_product = len(passed) > len(metric) and passed[-len(metric) - 1][0] is paired[0][0]
+    if not all(each.sure for each in inner):
         product.sure = False
     elif len(imperial) == len(metric) and not cuts_product and all(map(_agree, imperial, metric)):
-        for (owner, amount), other in zip(passed[-len(metric) :], metric, strict=True):
+        for (_, amount), other in zip(paired, metric, strict=True):
             amount.number, amount.unit = other.number, other.unit
-            owner.sure = owner.sure or len(inner) == 1 == len({id(one) for one, _ in passed[-len(metric) :]})
+        # A sure metric size makes up for a slip in the imperial one, such as `3/7 in.`
+        product.sure |= len(inner) == 1 and paired[0][0] is product
     elif len(inner) == 1 and product.sure and _mostly_agree(product.amounts, metric):
         product.amounts = metric
     elif last.unit:
-        for owner, _ in passed[-len(metric) :]:
+        for owner, _ in paired:
             owner.sure = False
 
 

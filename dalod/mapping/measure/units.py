@@ -2,7 +2,16 @@
 
 import re
 from collections.abc import Iterable
+from functools import cache, lru_cache
 from typing import NamedTuple
+
+
+class Measurement(NamedTuple):
+    """One number with its unit, and with what it measures if that is known."""
+
+    dimension: str
+    number: str
+    unit: str
 
 
 class Unit(NamedTuple):
@@ -24,7 +33,7 @@ _TABLE: dict[tuple[str, str], list[tuple[str, float, str]]] = {
     ],
     ("length", "imperial"): [
         ("in", 25.4, "inch|inches|ins|英吋|英寸|吋|\"|''"),
-        ("ft", 304.8, "feet|foot|linear f(?:ee|oo)?t|英尺|英呎|呎|'"),
+        ("ft", 304.8, "feet|foot|lin(?:ear|\\.) f(?:ee|oo)?t|英尺|英呎|呎|'"),
         ("yd", 914.4, "yds|yards?|碼"),
     ],
     ("length", "chinese"): [
@@ -88,7 +97,6 @@ def _spellings() -> Iterable[tuple[Unit, str]]:
 
 _SPELLED = list(_spellings())
 UNITS = {unit.symbol: unit for unit, _ in _SPELLED}
-_ANY = re.compile("|".join(f"({pattern})" for _, pattern in _SPELLED), re.IGNORECASE)
 
 UNIT_PATTERN = (
     f"(?:{'|'.join(pattern for _, pattern in _SPELLED)})"
@@ -97,15 +105,24 @@ UNIT_PATTERN = (
 )
 
 
+@cache
+def _any_unit() -> re.Pattern[str]:
+    return re.compile("|".join(f"({pattern})" for _, pattern in _SPELLED), re.IGNORECASE)
+
+
+@lru_cache(maxsize=256)
 def find_unit(spelling: str) -> Unit | None:
     """The unit that is spelled so, if there is one."""
-    match = _ANY.fullmatch(spelling)
+    if spelling in UNITS:
+        return UNITS[spelling]
+    match = _any_unit().fullmatch(spelling)
     return _SPELLED[match.lastindex - 1][0] if match and match.lastindex else None
 
 
+@lru_cache(maxsize=64)
 def mapping_unit(spelling: str) -> Unit | None:
     """The unit that a mapping's `unit` option names. An unknown one, such as Hz, is taken as written."""
     if not spelling:
         return None
-    unit = find_unit(spelling) or UNITS.get(spelling) or Unit(spelling)
+    unit = find_unit(spelling) or Unit(spelling)
     return unit if spelling.lower() in SHORT_SPELLINGS else unit._replace(symbol=spelling)

@@ -18,19 +18,22 @@ _ENGLISH = {word.lower(): name for name, others in _DIMENSIONS.items() for word 
 _CHINESE = "(?:[直口底腹外內孔半]?[徑径]|[全通總]?[高長长寬宽]|[深厚縱纵橫横廣广闊幅圍周重])[度量]?"
 _ADJECTIVES = "high tall wide deep long thick"
 
-_PARTS = """
-    overall total image sheet frame framed unframed plate mount mat support object paper canvas panel base rim
-    foot mouth body lid case box sight block page leaf size dimensions open closed folded
-"""
+# The words of _EXTENTS are never numbered, as a panel or a page may be.
+_EXTENTS = (
+    "overall total framed unframed sight size dimensions open closed folded base rim foot mouth neck body"
+)
+_PARTS = "image sheet frame plate mount mat support object paper canvas panel lid case box block page leaf"
 _QUALIFIERS = """
     approx approximately about ca c circa each ea max maximum min minimum irregular variable with without
     including excluding incl excl at and or x by in 約 约 各 左右
 """
 _NUMBERED = """
     no nos nr number vol vols volume v p pp pl fig part item lot set of edition ed copy scale qty quantity
-    編號 第 共 計 數量 件數 比例 比例尺 本 冊 件 張 卷
+    編號 圖 之 其 第 共 計 數量 件數 比例 比例尺 本 冊 件 張 卷
 """
-_COUNTERS = "本卷幅個个枚片套組组盒箱函軸轴份幀帧面只隻對对支把座捲袋包塊块顆粒串條条層层頁页張张册號号開开摺折"
+_COUNTERS = (
+    "本卷幅個个枚片套組组盒箱函軸轴份幀帧面只隻對对支把座捲袋包塊块顆粒串條条層层頁页張张册號号開开摺折"
+)
 _OTHER_UNITS = "年月日天時时度倍元圓萬万千百餘余多里畝亩甲釐厘升斗噸吨才行字"
 
 
@@ -47,24 +50,36 @@ def _compiled(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern, re.IGNORECASE)
 
 
+TAIL = 40
 TIMES = r"(?:[x×*乘]|by\b)"
 DIMENSION_AFTER = _compiled(rf" *+(?:in )?(?:({_any(_ADJECTIVES)})|({_WORD}))(?![a-wyzà-öø-ÿ])\.?")
 """A dimension that follows its number. The first group is an adjective, which cannot stand before one."""
-ENDS_IN_DIMENSION = _compiled(rf"(?:(?:{_START}|(?<=[0-9 ]x)|(?<=^x))(?:{_any(' '.join(_ENGLISH))})|{_CHINESE})$")
-NAMES_A_SIZE = _compiled(rf"{_START}(?:{_any(' '.join(_ENGLISH))}|{_any(_PARTS)}){_END}|{_CHINESE}|尺寸")
-PART = _compiled(f"(?:{_any(_PARTS)}){_END}")
+ENDS_IN_DIMENSION = _compiled(
+    rf"(?:(?:{_START}|(?<=[0-9 ]x)|(?<=^x))(?:{_any(' '.join(_ENGLISH))})|{_CHINESE})$"
+)
+NAMES_A_DIMENSION = _compiled(rf"{_START}(?:{_any(' '.join((*_ENGLISH, _EXTENTS)))}){_END}|{_CHINESE}|尺寸")
+PART = _compiled(f"{_START}(?:{_any(_PARTS)}){_END}")
+NAMES_A_SIZE = _compiled(f"{NAMES_A_DIMENSION.pattern}|{PART.pattern}")
 NAMES_A_COUNT = _compiled(rf"(?:{_START}(?:{_any(_NUMBERED)})|#)$")
 NAMES_A_WEIGHT = _compiled(r"\b(?:weigh|wt\b|gewicht|poids)|重量?$")
-NAMES_A_DURATION = _compiled("duration|time|長度|片長|時間|時長")
+NAMES_A_DURATION = _compiled("duration|time|影片|片長|時間|時長")
+MAY_NAME_A_DURATION = _compiled(f"{NAMES_A_DURATION.pattern}|長度")
 LEGEND = _compiled(rf"{_START}{_LEGEND}{_END}")
 """The dimensions of a product in their order, as in `H x W x D`."""
 DIMENSIONS_ALONE = _compiled(rf"{_LEGEND}|{_WORD}\.?")
-KNOWN_WORD = _compiled(rf"(?:{_any(' '.join((*_ENGLISH, _PARTS, _QUALIFIERS)))})(?![a-wyzà-öø-ÿ])|{_CHINESE}")
+KNOWN_WORD = _compiled(
+    rf"(?:{_any(' '.join((*_ENGLISH, _EXTENTS, _PARTS, _QUALIFIERS)))})(?![a-wyzà-öø-ÿ])|{_CHINESE}"
+)
 """A word that can follow a size. Any other may be what is counted, or a unit that is not known here."""
-EQUIVALENT = _compiled(r"(?:approx\w*|about|ca?|circa|[約约=≈~])?\.?")
+APPROXIMATELY = _compiled(r"(?:approx\w*|about|ca?|circa|[約约=≈~])?\.?")
 """What may stand before the metric size in brackets."""
 COUNTER = re.compile(f"[{_COUNTERS}{_OTHER_UNITS}°]")
 PAGES = _compiled(r"(?:pp?|pages?|页)\b")
+
+
+def tail(name: str) -> str:
+    """The end of a name, which is the part that says what its number is."""
+    return name[-TAIL:]
 
 
 def dimension_name(word: str) -> str:

@@ -4,10 +4,13 @@ import re
 from typing import NamedTuple
 
 from dalod.elements import dcmi_type
+from dalod.mapping.measure import read_measurements
 from dalod.write.cdwalite.markup import Lines, each, element, wrap
 from dalod.write.cdwalite.work import Work, unlabelled
 
 _NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+)?")
+_NEEDS_NO_UNIT = re.compile(r"(?:[^0-9]|(?:m|in|ft)\^?[23]|[0-9]:[0-9]{2}:[0-9]{2})$")
+"""The end of a statement that is no bare number, as in `20 m2` and `00:18:40`."""
 _MEDIA_TYPE = re.compile(r"(?:application|audio|font|image|model|text|video)/\S+", re.IGNORECASE)
 _FACTOR = re.compile(r"(?:(.*) )?([0-9]{1,2})", re.DOTALL)
 """The name of one number of `frame: 12 x 15 mm`, such as `frame 2`."""
@@ -15,7 +18,6 @@ _MATERIALS = ("cdwa:materialsDescription", "cdwa:material", "dcterms:medium")
 
 
 class _Size(NamedTuple):
-    place: tuple[int, int]
     label: str
     dimension: str
     number: str
@@ -24,28 +26,41 @@ class _Size(NamedTuple):
 
 def measurements(work: Work) -> Lines:
     statements = [text for text in _formats(work) if _NUMBER.search(text)]
-    numbers = [number for text in statements for number in _NUMBER.findall(text.replace(",", ""))]
     sizes, words = [], []
     for value in work.values("cdwa:measurement", "dcterms:extent", like="format"):
         if number := work.first("cdwa:dimensionValue", of=value.term):
             dimension, unit = (
                 work.first(f"cdwa:dimension{part}", of=value.term) for part in ("Type", "Unit")
             )
-            place = numbers.index(number) if number in numbers else len(numbers)
-            named = "\n".join(statements).find(dimension)
-            sizes.append(_Size((place, named), value.text, dimension, number, unit))
+            sizes.append(_Size(value.text, dimension, number, unit))
         else:
             words.append(value.text)
-    sizes.sort()
-    return each("displayMeasurements", [_in_words(work, sizes, words, statements)]) + _indexed(sizes)
+    stated = {text: _numbers(text, sizes) for text in statements}
+    numbers = [number for text in statements for number in stated[text]]
+
+    def place(size: _Size) -> tuple[int, int, _Size]:
+        first = numbers.index(size.number) if size.number in numbers else len(numbers)
+        return first, "\n".join(statements).find(size.dimension), size
+
+    sizes.sort(key=place)
+    return each("displayMeasurements", [_in_words(work, sizes, words, stated)]) + _indexed(sizes)
 
 
-def _in_words(work: Work, sizes: list[_Size], words: list[str], statements: list[str]) -> str:
+def _numbers(statement: str, sizes: list[_Size]) -> list[str]:
+    """A statement's numbers, and also the 12.5 of `12 1/2` or `12,5` where a size has no other source."""
+    numbers = _NUMBER.findall(statement.replace(",", ""))
+    if units := {size.unit for size in sizes if size.number not in numbers}:
+        return [found.number for found in read_measurements(unlabelled(statement), unit=min(units))] + numbers
+    return numbers
+
+
+def _in_words(work: Work, sizes: list[_Size], words: list[str], stated: dict[str, list[str]]) -> str:
     """Only the `dc:` layer has the statement that the numbers came from, with its asides and its ranges."""
+    statements = list(stated)
     if not sizes and not words:
         return work.joined(statements)
     measured = {size.number for size in sizes}
-    found = {text: measured.intersection(_NUMBER.findall(text.replace(",", ""))) for text in statements}
+    found = {text: measured.intersection(numbers) for text, numbers in stated.items()}
     kept = [text for text in statements if found[text] or any(word in text for word in words)]
     unsaid = [size.label for size in sizes if not any(size.number in found[text] for text in kept)]
     unsaid += [word for word in words if not any(word in text for text in kept)]
@@ -53,7 +68,7 @@ def _in_words(work: Work, sizes: list[_Size], words: list[str], statements: list
     # Where the source leaves the unit out, the mapping gives it.
     unit = f" {min(units)}".rstrip() if len(units) == 1 else ""
     return work.joined(
-        [text + unit if found[text] and text[-1].isdigit() else text for text in kept] + unsaid
+        [text + unit if found[text] and not _NEEDS_NO_UNIT.search(text) else text for text in kept] + unsaid
     )
 
 
