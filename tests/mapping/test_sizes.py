@@ -37,6 +37,10 @@ COUNTS = """
     1 map on 2 sheets ; 45 x 60 cm => 1=45 cm | 2=60 cm
     xii, 308 p. : ill. ; 19 cm. => 19 cm
     1 sound disc : analog, 33 1/3 rpm ; 12 in. => 12 in
+    [2], 120面 ; 21公分 => 21 cm
+    1 p. l., 47, [1] p. 24 col. pl. 47 cm. => 47 cm
+    11 p. l., 205 numb. l., 57 l. front. 25 cm. => 25 cm
+    46 l. (l. 3-46 illus.) 21 x 28 cm. => 1=21 cm | 2=28 cm
     set of 4, each 10 cm => 10 cm
     3 parts, each: 177 x 239 mm => parts, each 1=177 mm | parts, each 2=239 mm
     Panel 1 (wood) 1220 x 910 mm => 1=1220 mm | 2=910 mm
@@ -62,6 +66,7 @@ COMPOUND_UNITS = """
     5'3" => 63 in
     5 ft. 3 1/2 in. x 2 ft. 1 in. => 1=63.5 in | 2=25 in
     2 lb 4 oz => 36 oz
+    12 oz. 3 dwt. => 243 dwt
     重1公斤200公克 => 重=1200 g
     1 m 82.88 cm => 182.88 cm
     3尺5寸 => 35 寸
@@ -95,6 +100,7 @@ BRACKETS = """
     10 1/2 x 8 1/4 in. [267 x 210 mm] => 1=267 mm | 2=210 mm
     H: 15 3/16 x W: 10 1/16 in. (38.5 x 25.5 cm) => H=38.5 cm | W=25.5 cm
     rim: 9 in. (22.9 cm)Weight: 250 lb. (113.4 kg) => rim=22.9 cm | Weight=113.4 kg
+    Wt. 12 oz. 3 dwt. (377.9 g) => Wt=377.9 g
     26.7 x 21 cm (10 1/2 x 8 1/4 in.) => 1=26.7 cm | 2=21 cm
     10 x 8 in. (frame 30 x 25 cm) => 1=10 in | 2=8 in
 """
@@ -113,6 +119,9 @@ RELEASED = """
     H. 30 cm, W. 20 cm => H=30 cm | W=20 cm
     top 12, bottom 15 cm => top=12 cm | bottom=15 cm
     12, 15, 18 cm => 12 cm | 15 cm | 18 cm
+    length 1,200 m => length=1200 m
+    h. 30 l. 20 p. 5 cm => h=30 cm | l=20 cm | p=5 cm
+    neck 5 shoulder 12 cm => neck=5 cm | shoulder=12 cm
     duration: 22min => duration=22 min
 """
 
@@ -135,6 +144,7 @@ def test_a_size_gives_its_measurements(text, expected):
         *("30x20x1~2", "3 to 4 cm", "between 3 and 4 cm", "30 ± 2 cm", "縱26.5/23", "30餘公分"),
         *("A4", "8vo", "16開", "12 pieces", "2.5 MB", "1:25000", "dimensions variable"),
         *("1.200 mm", "10,20,30 cm", "21, 5 cm", "28.1x39..7", "1米2", "1斤4兩", "4 x 5 m2"),
+        *("100 200 300 mm", "No. 5 300 mm", "H. 1,305 m", "1,305 x 2,100 m"),
         "10 1/2 x 8 1/4 in. (267 x 21 cm)",
     ],
 )

@@ -16,7 +16,9 @@ _NEXT_WORD = re.compile(r"[ -]?\s*+([^\W\d_]|°)")
 _NEXT_NUMBER = re.compile(r"\s*+[0-9]")
 _END_OF_PHRASE = re.compile(rf"\s*+(?:$|[,;、。/]|{words.TIMES}|and\b|{UNIT_PATTERN})", re.IGNORECASE)
 _LETTER_DIMENSION = re.compile(r"[0-9\"'mn.] ?[wd](?![a-wyz])|[0-9] ?[hl]\.? ?[x×*] ?[0-9]", re.IGNORECASE)
-_BIBLIOGRAPHIC = re.compile(r"\b(?:pp?|v|pl|ill|illus)\.|\b(?:plates|leaves|maps)\b| l\.,? [a-z]")
+_BIBLIOGRAPHIC = re.compile(
+    r"\b(?:pp?|v|pl|ill|illus)\.|\b(?:plates|leaves|maps)\b| l\.(?:,? [a-z]| ++[:;0-9])"
+)
 _AFTER_A_DIMENSION = ("at ", "overall", "approx", "each", "max", "with")
 _BETWEEN_PARTS = re.compile(r"\s*+(?:(,)|-|and|又|零)?\s*+")
 

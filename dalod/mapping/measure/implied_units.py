@@ -9,6 +9,7 @@ def imply_units(line: str, products: list[Product], dimension: str, default: Uni
     """Set the missing units. A length's is written once, after the last number that it serves."""
     written = [amount.unit for product in products for amount in product.amounts if amount.unit]
     relies_on_default = bool(default and all(unit.kind != default.kind for unit in written))
+    is_collation = bool(words.PAGINATION.search(line))
     carried: Unit | None = None
     following: Product | None = None
     for product in reversed(products):
@@ -20,7 +21,9 @@ def imply_units(line: str, products: list[Product], dimension: str, default: Uni
             last.unit = default if own == [default] and len(product.amounts) == 2 else None
         elif not last.unit and (unit := carried or default):
             is_expected = relies_on_default and not carried and (len(products) == 1 or bool(product.name))
-            if _is_size(line, product, following, unit, is_expected):
+            # In `2 p. l., 47, [1] p. 24 cm`, only the number beside the unit is a size.
+            is_count = is_collation and unit.kind == "length" and len(product.amounts) == 1
+            if not is_count and _is_size(line, product, following, unit, is_expected):
                 last.unit = unit
         if first := next((amount.first_unit for amount in product.amounts if amount.first_unit), None):
             carried = first if first.kind == "length" else None
@@ -75,7 +78,7 @@ def _is_size(line: str, product: Product, following: Product | None, unit: Unit,
     if word := next_word(line, last.end):
         if line[word : word + len(unit.symbol)].lower() == unit.symbol.lower():
             return True
-        if words.PAGES.match(line, word):
+        if not is_marked and words.PAGES.match(line, word):
             return unit.symbol == "頁"
         if _is_counted(line, word, product, following, is_marked):
             return False
@@ -103,6 +106,8 @@ def _is_counted(line: str, word: int, product: Product, following: Product | Non
     if words.KNOWN_WORD.match(line, word):
         is_whole = product.amounts[-1].digits.isdigit()
         return is_whole and not is_marked and bool(words.PART.match(line, word))  # `1 sheet`
+    if is_marked and following and following.name.isalpha() and following.before.rstrip()[-1:] not in ",;":
+        return False  # In `neck 5 shoulder 12 cm`, the word is the next number's name.
     # Chinese counts with a counter, so after a named number another word begins the next name.
     return line[word] < "\u3000" or not (is_marked or (following and product.name))
 
@@ -111,6 +116,8 @@ def _is_listed_with(product: Product, following: Product) -> bool:
     """Whether a whole number is one of a list of sizes, as in `12, 15 and 18 cm` or `甲 12 乙 15 公分`."""
     if len(product.amounts[0].digits) > 3:
         return False  # A year, more likely.
+    if not following.amounts[-1].unit:
+        return False
     if not product.name:
         return following.before.strip() in (",", "、", "and", ", and", "及")
     if not product.name.isascii():

@@ -15,6 +15,7 @@ _LEADING_TIMES = re.compile(r"^(?:[×*]|x(?![a-z])|X(?![A-Za-z-])|by\b)")
 _RANGE = re.compile(r"\s*+(?:[-~–—〜−±+/^·至到或]{1,2}|\+/-|to|or|bis|à)\s*+|[:'°_eE]|[.,]{2,3}")
 _INDEX = re.compile(r" ?:(?![0-9])")
 _TIMES_NUMBER = re.compile(rf"\s*+{words.TIMES}\s*+[0-9]", re.IGNORECASE)
+_LEAVES = re.compile(r"l\b")
 _NUMBER_NEXT = re.compile(r"[ :]*+[0-9]")
 _PUNCTUATION = " \t、,;:.。/|=-–—"
 
@@ -33,15 +34,24 @@ def read_products(line: str, dimension: str, default: Unit | None) -> list[Produ
         for amount in product.amounts:
             if amount.unit and not amount.number:
                 amount.number = read_number(amount.digits, amount.unit, marks)
-            if not amount.sure or (amount.unit and not amount.number):
+            if not amount.sure or (amount.unit and not amount.number) or _may_be_decimal(product, amount):
                 product.sure = False
         _apply_legend(line, product)
     return products
 
 
+def _may_be_decimal(product: Product, amount: Amount) -> bool:
+    """Recognise `H. 1,305 m`, where French catalogues give millimetres as decimals, and not thousands."""
+    if not (amount.unit and amount.unit.symbol == "m" and "," in amount.digits and amount.number.isdigit()):
+        return False
+    return len(product.amounts) > 1 or product.name.upper() in ("H", "L", "W", "B", "D", "P")
+
+
 def _is_label(product: Product) -> bool:
     """Whether a product's name ends in a colon, or has a word for a dimension or a part."""
     mark, name = product.before.rstrip()[-1:], words.tail(product.name)
+    if _LEAVES.match(name):
+        return False
     return mark == ":" or (mark != ";" and (not name.isascii() or bool(words.NAMES_A_SIZE.search(name))))
 
 
@@ -85,7 +95,7 @@ def _starts_clearly(gap: str, name: str, amount: Amount) -> bool:
         return False
     if _touches_word(gap):
         return len(name) > 2 and bool(words.NAMES_A_SIZE.search(words.tail(name)))
-    if " " in amount.digits and "/" not in amount.digits and gap.rstrip()[-1:].isalpha():
+    if " " in amount.digits and "/" not in amount.digits and gap.rstrip(" .")[-1:].isalpha():
         # `panel 2 300 mm` may be the second panel.
         return bool(words.ENDS_IN_DIMENSION.search(words.tail(name)) or words.APPROXIMATELY.fullmatch(name))
     return True

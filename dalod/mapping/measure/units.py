@@ -50,7 +50,12 @@ _TABLE: dict[tuple[str, str], list[tuple[str, float, str]]] = {
         ("kg", 1_000_000, "公斤|千克|kgs|kilos?|kilograms?"),
         ("t", 1_000_000_000, "公噸|tonnes?"),
     ],
-    ("weight", "imperial"): [("oz", 28_349.523125, "ounces?|盎司"), ("lb", 453_592.37, "lbs|pounds?|磅")],
+    ("weight", "imperial"): [
+        ("oz", 28_349.523125, "ounces?|盎司"),
+        ("lb", 453_592.37, "lbs|pounds?|磅"),
+        # Silver is weighed in ounces of 20 pennyweights. That ounce is the troy one, a tenth heavier.
+        ("dwt", 28_349.523125 / 20, "pennyweights?"),
+    ],
     # A 斤 has 16 兩 or 10, depending on the place.
     ("weight", "chinese"): [("斤", 0, ""), ("台斤", 160, "臺斤"), ("兩", 10, "两"), ("錢", 1, "钱")],
     ("time", ""): [
@@ -67,7 +72,7 @@ _TABLE: dict[tuple[str, str], list[tuple[str, float, str]]] = {
         ("l", 1_000_000, "公升|liters?|litres?"),
     ],
     ("volume", "imperial"): [("fl oz", 0, "fl\\. ?oz|fluid ounces?"), ("gal", 0, "gallons?|加侖")],
-    ("count", ""): [(symbol, 0, "") for symbol in "頁葉件張冊%"] + [("px", 0, "pixels?|像素")],
+    ("count", ""): [*((symbol, 0, "") for symbol in "頁葉件張冊%"), ("px", 0, "pixels?|像素")],
 }
 _POWERS = {"area": ("²", "2", r"sq\.? ?|square |平方"), "volume": ("³", "3", r"cu\.? ?|cubic |立方")}
 

@@ -74,6 +74,8 @@ KNOWN_WORD = _compiled(
 APPROXIMATELY = _compiled(r"(?:approx\w*|about|ca?|circa|[約约=≈~])?\.?")
 """What may stand before the metric size in brackets."""
 COUNTER = re.compile(f"[{_COUNTERS}{_OTHER_UNITS}°]")
+PAGINATION = re.compile(r"(?<![Hh]\. )(?<![Ll]\. )\b[0-9]++\]? ?(?:(?:pp?|v|pl)\.|leaves|l\. [a-z])")
+"""The `48 p.` of a book's collation, but not the depth in the French `h. 30 l. 20 p. 5 cm`."""
 PAGES = _compiled(r"(?:pp?|pages?|页)\b")
 
 
