@@ -11,7 +11,7 @@ from dalod import dates
 from dalod.elements import dcmi_type
 from dalod.graphs import Node
 from dalod.mapping.dating import Dated, date_fault, date_term
-from dalod.mapping.measure import is_bare_unit, read_measurements
+from dalod.mapping.measure import is_bare_unit, no_measurement_note, read_measurements
 from dalod.mapping.nodes import NodeMaker
 from dalod.mapping.spec import Field
 from dalod.mapping.text import is_address
@@ -114,7 +114,8 @@ class FieldType:
             return NOTHING
         found = read_measurements(text, self._field.dimension, self._field.unit)
         nodes = dict(map(self.nodes.measurement, found))
-        return text, tuple(nodes), tuple(nodes.items()), (), ()
+        notes = () if found else (self.without_secrets(no_measurement_note(self._field.called, text)),)
+        return text, tuple(nodes), tuple(nodes.items()), notes, ()
 
     def _date(self, text: str) -> Typed:
         field = self._field
