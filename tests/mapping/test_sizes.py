@@ -64,6 +64,11 @@ NAMED_AFTER = """
 COMPOUND_UNITS = """
     5 ft 3 in => 63 in
     5'3" => 63 in
+    5ft3in x 4ft2" => 1=63 in | 2=50 in
+    5ft2 1/2in => 62.5 in
+    6ft2 in. => 74 in
+    1m2cm => 102 cm
+    20 m2 in total => 20 m²
     5 ft. 3 1/2 in. x 2 ft. 1 in. => 1=63.5 in | 2=25 in
     2 lb 4 oz => 36 oz
     12 oz. 3 dwt. => 243 dwt
@@ -93,6 +98,10 @@ NUMBERS = """
     1.200,5 mm => 1200.5 mm
     1,200.5 mm => 1200.5 mm
     .6 cm => 0.6 cm
+    120 000 m2 => 120000 m²
+    35 m.m. => 35 mm
+    35m/m => 35 mm
+    12 c.m. => 12 cm
 """
 BRACKETS = """
     sheet: 10 1/2 x 8 1/4 in. (26.7 x 21 cm) => sheet 1=26.7 cm | sheet 2=21 cm
@@ -145,6 +154,7 @@ def test_a_size_gives_its_measurements(text, expected):
         *("A4", "8vo", "16開", "12 pieces", "2.5 MB", "1:25000", "dimensions variable"),
         *("1.200 mm", "10,20,30 cm", "21, 5 cm", "28.1x39..7", "1米2", "1斤4兩", "4 x 5 m2"),
         *("100 200 300 mm", "No. 5 300 mm", "H. 1,305 m", "1,305 x 2,100 m"),
+        *("12‧5公分", "高12。5公分", "12・5 cm", "12點5公分", "1萬2000公克", "重1千200公克"),
         "10 1/2 x 8 1/4 in. (267 x 21 cm)",
     ],
 )

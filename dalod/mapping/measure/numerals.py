@@ -43,7 +43,7 @@ def read_number(text: str, unit: Unit, marks: DecimalMarks) -> str:
     if _ONE_GROUP.fullmatch(text):
         return _thousands_or_decimals(text, unit, marks)
     if grouped := _GROUPED.fullmatch(text):
-        if grouped[2] == " " == text[3]:
+        if grouped[2] == " " == text[3] and text[4] != "0":
             return ""  # `120 100` is more likely two numbers than one.
         text = grouped[1].replace(grouped[2], "") + (f".{grouped[3]}" if grouped[3] else "")
     elif "," in text:

@@ -13,6 +13,8 @@ _MOST_FACTORS = 8
 _TIMES = re.compile(rf"\s*+{words.TIMES}\s*+", re.IGNORECASE)
 _LEADING_TIMES = re.compile(r"^(?:[×*]|x(?![a-z])|X(?![A-Za-z-])|by\b)")
 _RANGE = re.compile(r"\s*+(?:[-~–—〜−±+/^·至到或]{1,2}|\+/-|to|or|bis|à)\s*+|[:'°_eE]|[.,]{2,3}")
+_WITHIN_A_NUMBER = re.compile("[。‧・•點点]|[十百千仟萬万億亿]++ ?零?")
+"""A stand-in for a decimal point, or the 萬 of `1萬2000`."""
 _INDEX = re.compile(r" ?:(?![0-9])")
 _TIMES_NUMBER = re.compile(rf"\s*+{words.TIMES}\s*+[0-9]", re.IGNORECASE)
 _LEAVES = re.compile(r"l\b")
@@ -104,6 +106,8 @@ def _starts_clearly(gap: str, name: str, amount: Amount) -> bool:
 def _run_together(left: Product, right: Product) -> bool:
     """Whether two products are a range, a ratio or a broken number, so that neither is one sure size."""
     last, first = left.amounts[-1], right.amounts[0]
+    if not last.unit and _WITHIN_A_NUMBER.fullmatch(right.before):
+        return True
     if _RANGE.fullmatch(right.before) or (right.name == "and" and left.name.lower().endswith("between")):
         if not last.unit:
             return True

@@ -26,8 +26,8 @@ class Unit(NamedTuple):
 # Symbol, size and other spellings. The Chinese units varied by period, so their sizes are only relative.
 _TABLE: dict[tuple[str, str], list[tuple[str, float, str]]] = {
     ("length", "metric"): [
-        ("mm", 1, "公釐|公厘|毫米|millimeters?|millimetres?"),
-        ("cm", 10, "公分|厘米|釐米|センチ|cms|centimeters?|centimetres?"),
+        ("mm", 1, "公釐|公厘|毫米|m\\.m|m/m|millimeters?|millimetres?"),
+        ("cm", 10, "公分|厘米|釐米|センチ|cms|c\\.m|centimeters?|centimetres?"),
         ("m", 1000, "公尺|米|meters?|metres?|linear met(?:er|re)s?"),
         ("km", 1_000_000, "公里|kilometers?|kilometres?"),
     ],
@@ -75,6 +75,8 @@ _TABLE: dict[tuple[str, str], list[tuple[str, float, str]]] = {
     ("count", ""): [*((symbol, 0, "") for symbol in "頁葉件張冊%"), ("px", 0, "pixels?|像素")],
 }
 _POWERS = {"area": ("²", "2", r"sq\.? ?|square |平方"), "volume": ("³", "3", r"cu\.? ?|cubic |立方")}
+_NOT_A_PART = r"(?![.,/]?[0-9]| ?(?:[\"']|[0-9]++/[0-9]|[cm]m\b)|in| in(?:ch|s?\.|s?\b(?! [a-wyz])))"
+"""Tells a power from the second number of `5ft3in`."""
 
 SHORT_SPELLINGS = frozenset(
     "mm 公釐 公厘 毫米 cm 公分 厘米 釐米 m 公尺 米 km 公里 in inch inches 英吋 英寸 吋 ft feet 英尺 呎 "  # noqa: SIM905
@@ -94,7 +96,7 @@ def _spellings() -> Iterable[tuple[Unit, str]]:
     for kind, (mark, power, words) in _POWERS.items():
         for unit, spelled in plain:
             if unit.kind == "length" and unit.system != "chinese":
-                pattern = rf"(?:{words})(?:{spelled})|{unit.symbol}\^?{power}(?![.,/]?[0-9])"
+                pattern = rf"(?:{words})(?:{spelled})|{unit.symbol}\^?{power}{_NOT_A_PART}"
                 yield Unit(unit.symbol + mark, kind, unit.system), pattern
     # 分鐘 must be tried before 分.
     yield from sorted(plain, key=lambda pair: pair[0].system == "chinese")
