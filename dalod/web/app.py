@@ -6,7 +6,7 @@ from werkzeug.exceptions import HTTPException
 from dalod.catalog.store import Store
 from dalod.model import DalodError
 from dalod.web import context, errors, manage, oai, pages, resources, site, sparql
-from dalod.web.proxy import BehindProxy
+from dalod.web.proxy import BehindProxy, keep_host
 
 LARGEST_BODY = 1 << 20
 
@@ -24,6 +24,7 @@ def create_app(store: Store) -> Flask:
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY
     # An id can hold two slashes in a row.
     app.url_map.merge_slashes = False
+    app.before_request(keep_host)
     context.attach(app, store)
     for part in (site, resources, sparql, oai, manage):
         app.register_blueprint(part.blueprint)

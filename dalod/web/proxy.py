@@ -1,16 +1,33 @@
 """The address that a reverse proxy was asked for."""
 
 import re
-from collections.abc import Iterable
-from ipaddress import ip_address
+from collections.abc import Callable, Iterable
+from ipaddress import IPv6Address, ip_address
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-_FORWARDED = {
-    "HTTP_X_FORWARDED_PROTO": ("wsgi.url_scheme", re.compile("https?")),
-    "HTTP_X_FORWARDED_HOST": ("HTTP_HOST", re.compile(r"[\w.:\[\]-]+", re.ASCII)),
-    "HTTP_X_FORWARDED_PREFIX": ("SCRIPT_NAME", re.compile(r"(/[\w.~-]+)+", re.ASCII)),
+from flask import request
+from werkzeug.exceptions import BadRequest
+
+_HOST = re.compile(r"(?:[\w.-]+|\[([0-9A-Fa-f.:]+)\])(?::([0-9]{1,5}))?", re.ASCII)
+
+
+def _is_host(text: str) -> bool:
+    """Whether the text is a host's name or address, with or without a port."""
+    if not (match := _HOST.fullmatch(text)):
+        return False
+    try:
+        IPv6Address(match[1] or "::")
+    except ValueError:
+        return False
+    return 0 < int(match[2] or 80) < 65536
+
+
+_FORWARDED: dict[str, tuple[str, Callable[[str], object]]] = {
+    "HTTP_X_FORWARDED_PROTO": ("wsgi.url_scheme", re.compile("https?").fullmatch),
+    "HTTP_X_FORWARDED_HOST": ("HTTP_HOST", _is_host),
+    "HTTP_X_FORWARDED_PREFIX": ("SCRIPT_NAME", re.compile(r"(/[\w.~-]+)+", re.ASCII).fullmatch),
     # Last, since the others are judged by the proxy's own address.
-    "HTTP_X_FORWARDED_FOR": ("REMOTE_ADDR", re.compile("[0-9A-Fa-f.:]{2,45}")),
+    "HTTP_X_FORWARDED_FOR": ("REMOTE_ADDR", re.compile("[0-9A-Fa-f.:]{2,45}").fullmatch),
 }
 
 
@@ -21,12 +38,19 @@ class BehindProxy:
         self._application = application
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        for header, (name, form) in _FORWARDED.items():
+        for header, (name, is_valid) in _FORWARDED.items():
             # The last value is the nearest proxy's.
             value = environ.get(header, "").rpartition(",")[2].strip().rstrip("/")
-            if form.fullmatch(value) and _is_near(environ.get("REMOTE_ADDR", "")):
+            if is_valid(value) and _is_near(environ.get("REMOTE_ADDR", "")):
                 environ[name] = value
+        if (host := environ.get("HTTP_HOST")) is not None and not _is_host(host):
+            return BadRequest("The Host header is not a host's name or address.")(environ, start_response)
         return self._application(environ, start_response)
+
+
+def keep_host() -> None:
+    """Put back a host that Werkzeug drops: one with an underscore, as containers' names often have."""
+    request.host = request.host or request.environ.get("HTTP_HOST", "")
 
 
 def _is_near(address: str) -> bool:

@@ -2,6 +2,7 @@
 
 import pytest
 import rdflib
+from werkzeug.test import EnvironBuilder, run_wsgi_app
 
 from dalod.catalog import upkeep
 from dalod.web.app import create_app
@@ -77,3 +78,23 @@ def test_it_follows_a_proxy_and_leaves_out_removed_collections(load, tmp_path):
     graph = described(create_app(load.store).test_client().get("/sparql", headers=headers))
     assert list(map(str, graph.objects(None, SD.endpoint))) == ["https://museum.example/lod/sparql"]
     assert list(map(str, graph.objects(None, SD.name))) == ["https://museum.example/kept"]
+
+
+@pytest.mark.parametrize(
+    ("headers", "host"),
+    [
+        ({"Host": "dalod_web:8000"}, "dalod_web:8000"),
+        ({"X-Forwarded-Host": "lod_1.museum.example"}, "lod_1.museum.example"),
+        ({"X-Forwarded-Host": "[2001:db8::1]:8443"}, "[2001:db8::1]:8443"),
+        *(({"X-Forwarded-Host": bad}, "localhost") for bad in ("[1:2]", "[", "a:b", "a:99999", ":80")),
+    ],
+)
+def test_the_endpoint_has_the_host_that_was_asked_for_unless_that_is_malformed(client, headers, host):
+    graph = described(client.get("/sparql", headers=headers))
+    assert list(map(str, graph.objects(None, SD.endpoint))) == [f"http://{host}/sparql"]
+
+
+@pytest.mark.parametrize("host", ["[1:2]", "a b", "a:99999", ""])
+def test_a_malformed_host_is_a_bad_request(client, host):
+    environ = EnvironBuilder("/sparql").get_environ() | {"HTTP_HOST": host}
+    assert run_wsgi_app(client.application, environ)[1] == "400 BAD REQUEST"
