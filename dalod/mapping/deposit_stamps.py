@@ -1,14 +1,15 @@
 """Tell a repository's deposit stamps from an item's own dates.
 
 DSpace and its kin put the moments when a record was accessioned and made available into `dc:date`,
-beside the item's date and without a qualifier. Those are always given to the second.
+beside the item's date and without a qualifier. Those always have a time of day.
 """
 
 import re
 from collections.abc import Sequence
 
 _STAMP = re.compile(
-    r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?(Z|[+-][0-9]{2}:?[0-9]{2})?"
+    r"[0-9]{4}-[0-9]{2}-[0-9]{2}[T ](?P<time>[0-9]{2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)?)"
+    r"( ?(Z|UTC|[+-][0-9]{2}(:?[0-9]{2})?))?"
 )
 
 
@@ -20,4 +21,10 @@ def deposit_stamps(dates: Sequence[str]) -> set[str]:
     >>> deposit_stamps(["2020-01-05T10:00:00Z"])
     set()
     """
-    return set(filter(_STAMP.fullmatch, dates)) if len(dates) > 1 else set()
+    if len(dates) < 2:
+        return set()
+    times = {date: match["time"] for date in dates if (match := _STAMP.fullmatch(date))}
+    # Some systems write every date as a moment. The item's is then the earliest, and at midnight.
+    if times.keys() == set(dates) and not times[min(times)].strip("0:."):
+        del times[min(times)]
+    return set(times)
