@@ -41,6 +41,8 @@ COUNTS = """
     1 p. l., 47, [1] p. 24 col. pl. 47 cm. => 47 cm
     11 p. l., 205 numb. l., 57 l. front. 25 cm. => 25 cm
     46 l. (l. 3-46 illus.) 21 x 28 cm. => 1=21 cm | 2=28 cm
+    1/2 plate, 12 x 16 cm => plate 1=12 cm | plate 2=16 cm
+    3/4 length portrait ; 30 x 25 in => 1=30 in | 2=25 in
     set of 4, each 10 cm => 10 cm
     3 parts, each: 177 x 239 mm => parts, each 1=177 mm | parts, each 2=239 mm
     Panel 1 (wood) 1220 x 910 mm => 1=1220 mm | 2=910 mm
@@ -98,6 +100,8 @@ NUMBERS = """
     1.200,5 mm => 1200.5 mm
     1,200.5 mm => 1200.5 mm
     .6 cm => 0.6 cm
+    2.15E+01 => 21.5 cm
+    1.03225e+3 x 5e-1 mm => 1=1032.25 mm | 2=0.5 mm
     120 000 m2 => 120000 m²
     35 m.m. => 35 mm
     35m/m => 35 mm
@@ -155,6 +159,7 @@ def test_a_size_gives_its_measurements(text, expected):
         *("1.200 mm", "10,20,30 cm", "21, 5 cm", "28.1x39..7", "1米2", "1斤4兩", "4 x 5 m2"),
         *("100 200 300 mm", "No. 5 300 mm", "H. 1,305 m", "1,305 x 2,100 m"),
         *("12‧5公分", "高12。5公分", "12・5 cm", "12點5公分", "1萬2000公克", "重1千200公克"),
+        *("21.5E+01", "2,15E+01", "1E+99", "2.15e1"),
         "10 1/2 x 8 1/4 in. (267 x 21 cm)",
     ],
 )

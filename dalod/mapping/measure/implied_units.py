@@ -104,8 +104,10 @@ def _is_counted(line: str, word: int, product: Product, following: Product | Non
         # 幅 counts paintings, but names a width before a number.
         return not (is_marked and following and words.ENDS_IN_DIMENSION.search(words.tail(following.name)))
     if words.KNOWN_WORD.match(line, word):
-        is_whole = product.amounts[-1].digits.isdigit()
-        return is_whole and not is_marked and bool(words.PART.match(line, word))  # `1 sheet`
+        digits = product.amounts[-1].digits
+        if is_marked or not digits.replace("/", "").isdigit():
+            return False
+        return "/" in digits or bool(words.PART.match(line, word))  # `3/4 length`, `1 sheet`
     if is_marked and following and following.name.isalpha() and following.before.rstrip()[-1:] not in ",;":
         return False  # In `neck 5 shoulder 12 cm`, the word is the next number's name.
     # Chinese counts with a counter, so after a named number another word begins the next name.

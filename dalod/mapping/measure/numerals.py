@@ -1,4 +1,4 @@
-"""Read one number: a decimal in either convention, or a fraction."""
+"""Read one number: a decimal in either convention or with an exponent, or a fraction."""
 
 import re
 from decimal import Decimal
@@ -6,8 +6,11 @@ from typing import NamedTuple
 
 from dalod.mapping.measure.units import Unit
 
+_SCIENTIFIC = re.compile(r"[0-9](?:\.[0-9]++)?[eE][+-]0{0,2}[0-9](?![.,]?[0-9])")
+"""How a spreadsheet or a JSON writer may give a number: 2.15E+01."""
 NUMBER_PATTERN = (
-    r"(?:[0-9]++(?:[ -]{1,3}| and |又))?[0-9]++/[0-9]++(?![.,/][0-9])"
+    rf"{_SCIENTIFIC.pattern}"
+    r"|(?:[0-9]++(?:[ -]{1,3}| and |又))?[0-9]++/[0-9]++(?![.,/][0-9])"
     r"|[1-9][0-9]{0,2}(?: [0-9]{3}(?![0-9/]))++(?:[.,][0-9]++)*+"
     # The point of `ca.30` ends a word, and that of `.5` begins a number.
     r"|(?:(?<![a-wyz.)'\"])\.)?[0-9]++(?:[.,][0-9]++)*+"
@@ -40,6 +43,8 @@ def read_number(text: str, unit: Unit, marks: DecimalMarks) -> str:
         return ""
     if "/" in text:
         return _fraction(text, unit)
+    if _SCIENTIFIC.fullmatch(text):
+        return written(Decimal(text))
     if _ONE_GROUP.fullmatch(text):
         return _thousands_or_decimals(text, unit, marks)
     if grouped := _GROUPED.fullmatch(text):

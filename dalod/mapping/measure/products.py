@@ -12,7 +12,7 @@ from dalod.mapping.measure.units import Unit
 _MOST_FACTORS = 8
 _TIMES = re.compile(rf"\s*+{words.TIMES}\s*+", re.IGNORECASE)
 _LEADING_TIMES = re.compile(r"^(?:[×*]|x(?![a-z])|X(?![A-Za-z-])|by\b)")
-_RANGE = re.compile(r"\s*+(?:[-~–—〜−±+/^·至到或]{1,2}|\+/-|to|or|bis|à)\s*+|[:'°_eE]|[.,]{2,3}")
+_RANGE = re.compile(r"\s*+(?:[-~–—〜−±+/^·至到或]{1,2}|\+/-|to|or|bis|à)\s*+|[:'°_]|[eE][+-]?|[.,]{2,3}")
 _WITHIN_A_NUMBER = re.compile("[。‧・•點点]|[十百千仟萬万億亿]++ ?零?")
 """A stand-in for a decimal point, or the 萬 of `1萬2000`."""
 _INDEX = re.compile(r" ?:(?![0-9])")
