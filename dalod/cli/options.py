@@ -63,6 +63,9 @@ reading = _together(
     click.option(
         "--header", metavar="ROW[-ROW]", callback=_header, help="The row or rows of a table's header."
     ),
+    click.option(
+        "--all-rows", is_flag=True, help="Read totals, signature lines and section headings as records too."
+    ),
     click.option("--records", metavar="NAME", help="The JSON key or XML element that holds the records."),
     click.option(
         "--characters", metavar="FILE", help="A table of real characters for user-defined ones (造字)."

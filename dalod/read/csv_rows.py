@@ -5,15 +5,21 @@ from __future__ import annotations
 import csv
 import re
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from dalod.model import Fault, Text
+from dalod.read.column_roles import ColumnRoles, id_pattern
 from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS, MAX_RECORD_LINES
+from dalod.read.source import ReadOptions
 from dalod.read.table import RawRow, unwrap
 
 _QUOTED_TEXT = re.compile(r'(?:[^"]++|"")*+')
-_DIGITS = re.compile(r"\d+")
+_WIDE_ENOUGH = 4
+"""So many separators seldom fall in prose just where they make a line look like a row."""
+_NO_COLUMNS = ColumnRoles((), ReadOptions())
+_MAX_PIECES = 200
+"""How many lines are searched for the rest of a cell that a stray quote has broken."""
 
 _UNCLOSED = Fault(
     "error",
@@ -41,23 +47,55 @@ _MAYBE_ROWS = Fault(
         "有個加了引號的儲存格跨越多行，而這些行看起來像是獨立的資料列。若是如此，請在這一行補上引號。",
     ),
 )
+_SWALLOWED = _MAYBE_ROWS._replace(severity="error")
+_BROKEN_CELL = Fault(
+    "error",
+    "quote-stray",
+    Text(
+        "A stray quote (\") breaks a cell that runs over several lines, so the row's cells cannot be told "
+        'apart. Remove it, or write it as "".',
+        '跨越多行的儲存格裡有多餘的引號（"），無法分辨這一列的各個儲存格。請刪除該引號，或寫成 ""。',
+    ),
+)
+
+
+class _Span(NamedTuple):
+    """A quoted cell that runs over several lines."""
+
+    column: int
+    line: int
+    """The row's line in which it opens, from 0."""
+    position: int
 
 
 class _Reading(NamedTuple):
     cells: list[str]
-    has_unclosed_quote: bool
+    unclosed: int | None
+    """The first column in which a quote opens and is not closed."""
+    spans: tuple[_Span, ...] = ()
 
 
 class RowSplitter:
-    """Splits `lines`, the first of which is number `start`. `width` is the header's, or 0 if unknown."""
+    """Splits `lines`, the first of which is number `start`. `columns` gives those of the header in force."""
 
-    def __init__(self, lines: Iterator[str], delimiter: str, start: int = 1, width: int = 0) -> None:
-        self._lines, self._delimiter, self._start, self._width = lines, delimiter, start, width
+    def __init__(
+        self,
+        lines: Iterator[str],
+        delimiter: str,
+        start: int = 1,
+        columns: Callable[[], ColumnRoles] | None = None,
+    ) -> None:
+        self._lines, self._delimiter, self._start = lines, delimiter, start
+        self._current_columns = columns or (lambda: _NO_COLUMNS)
+        self._columns = _NO_COLUMNS
         self._ahead: deque[str] = deque()
         separator, space = re.escape(delimiter), "" if delimiter == " " else " *+"
         self._opening = re.compile(f'{space}=?"')
         self._closing = re.compile(f'"{space}(?={separator}|[\r\n]|\\Z)')
         self._next_opening = re.compile(f'{separator}=?"')
+        self._loose_cell = re.compile(
+            f'(?:{space}=?"{_QUOTED_TEXT.pattern}"{space}|(?P<plain>[^{separator}\r\n]*+))(?:{separator}|[\r\n]*\\Z)'
+        )
         self._plain = re.compile(f"[^{separator}\r\n]*")
 
     def __iter__(self) -> Iterator[RawRow]:
@@ -72,55 +110,150 @@ class RowSplitter:
                 yield number, line.rstrip("\r\n").split(delimiter), ()
                 number += 1
                 continue
+            # Files that were joined end to end have a byte-order mark before a later header.
+            line = line.removeprefix("\ufeff")
+            self._columns = self._current_columns()
+            cells: list[str] = []
             if '="' not in line and spaced_quote not in line:
                 feed.append(line)
-                try:
+                try:  # noqa: SIM105 (`suppress` is slow)
                     cells = next(strict)
                 except (csv.Error, IndexError):
                     pass
-                else:
-                    yield number, cells, ()
-                    number += 1
-                    continue
-            cells, faults, count = self._split_with_care(line)
+            cells, faults, count = (cells, (), 1) if cells else self._split_with_care(line)
+            if self._columns.unpublished and (pieces := self._take_broken_cell(bool(faults))):
+                faults, count = (_BROKEN_CELL,), count + pieces
             yield number, cells, faults
             number += count
+
+    def _next_line(self) -> str:
+        return self._ahead.popleft() if self._ahead else next(self._lines, "")
 
     def _split_with_care(self, line: str) -> tuple[list[str], tuple[Fault, ...], int]:
         """The cells of the row that starts at `line`, its faults, and how many lines it takes."""
         further: list[str] = []
         whole = self._read(line, further)
-        if further and not whole.has_unclosed_quote:
-            faults = self._judge_span([line, *further], whole.cells)
+        if further and whole.unclosed is None:
+            faults = self._judge_spans([line, *further], whole)
             if faults is not None:
                 return whole.cells, faults, 1 + len(further)
         self._ahead.extendleft(reversed(further))
-        alone = self._read(line, None) if further else whole
-        if not alone.has_unclosed_quote:
-            return alone.cells, (), 1
-        return alone.cells, (_KEPT_AS_TEXT if self._width in (0, len(alone.cells)) else _UNCLOSED,), 1
+        cells, unclosed, _ = self._read(line, None) if further else whole
+        if unclosed is None:
+            return cells, (), 1
+        # If the quote is meant, the cells after it are pieces of its own cell.
+        columns = self._columns
+        exposes = columns.is_unpublished(unclosed) and any(
+            cell and not columns.is_unpublished(column)
+            for column, cell in enumerate(cells)
+            if column > unclosed
+        )
+        return cells, (_KEPT_AS_TEXT if columns.width in (0, len(cells)) and not exposes else _UNCLOSED,), 1
 
-    def _judge_span(self, lines: list[str], cells: list[str]) -> tuple[Fault, ...] | None:
+    def _judge_spans(self, lines: list[str], whole: _Reading) -> tuple[Fault, ...] | None:
         """The faults of lines read as one row, or None if a later quote closed a cell by mere chance."""
-        if self._width < 2:
+        if self._columns.width < 2:
             return ()
-        rows = [self._read(line, None).cells for line in lines if line.strip()]
-        full = [row for row in rows[1:] if len(row) == self._width]
-        if len(cells) != self._width and (full or len(rows[0]) == self._width):
+        faults: tuple[Fault, ...] = ()
+        ends = [*(span.line for span in whole.spans[1:]), len(lines) - 1]
+        for span, end in zip(whole.spans, ends, strict=True):
+            # The rows that there would be if the quote were a stray one.
+            first = whole.cells[: span.column] + self._read(lines[span.line][span.position :], None).cells
+            later = [self._read(line, None).cells for line in lines[span.line + 1 : end + 1] if line.strip()]
+            if end < len(lines) - 1 and len(later[-1]) < self._columns.width:
+                later[-1] += whole.cells[len(later[-1]) :]
+            verdict = self._judge_span(first, later, span.column, len(whole.cells))
+            if verdict is None:
+                return None
+            faults = faults if _SWALLOWED in faults else verdict or faults
+        return faults
+
+    def _judge_span(
+        self, first: list[str], later: list[list[str]], column: int, length: int
+    ) -> tuple[Fault, ...] | None:
+        """Judge one cell in `column` of a row of `length` cells, by the rows that its lines would make."""
+        columns, width = self._columns, self._columns.width
+        full = [row for row in later if len(row) == width]
+        if length != width and (full or len(first) == width):
             return None
-        if not full:
-            return ()
-        shape = _DIGITS.sub("0", rows[0][0])
-        alike = "0" in shape and any(_DIGITS.sub("0", row[0]) == shape for row in full)
-        if len(rows[0]) == self._width and len(full) == len(rows) - 1:
-            # Prose has the very number of commas that makes each line a row only in a narrow table.
-            return None if alike or (self._width - 1) * len(full) >= 4 else (_MAYBE_ROWS,)
-        return (_MAYBE_ROWS,) if alike else ()
+        at = columns.id_column
+        pattern = id_pattern(first[at]) if at < len(first) else ""
+        # To the right of the cell, the last line has the row's own id whichever way it is read.
+        rows = later if at <= column else later[:-1]
+        alike = [row for row in rows if pattern and at < len(row) and id_pattern(row[at]) == pattern]
+        has_row = any(len(row) == width for row in alike)
+        has_full_ends = len(first) == width == len(later[-1])
+        if len(first) == width and (
+            has_row or (at > column and has_full_ends and columns.has_usual_id(first))
+        ):
+            return None
+        is_wide = len(first) == width and (width - 1) * len(full) >= _WIDE_ENOUGH
+        all_full = has_full_ends and len(full) == len(later)
+        if (
+            is_wide
+            and (all_full or has_full_ends and width > _WIDE_ENOUGH)
+            and not columns.is_unpublished(column)
+        ):
+            return None
+        # A second slip may have spoilt the very rows that would give the first away.
+        has_uneven_row = pattern != "0" and any(len(row) > max(2, width // 2) for row in alike)
+        if has_row or has_uneven_row or all_full or (has_full_ends and columns.unpublished):
+            is_safe = not columns.unpublished or (columns.is_unpublished(column) and at <= column)
+            return (_MAYBE_ROWS if is_safe else _SWALLOWED,)
+        return ()
+
+    def _take_broken_cell(self, after_fault: bool) -> int:
+        """Take the lines that are the rest of a cell which a stray quote has cut short, and count them.
+
+        Read as rows, they would put pieces of a private cell into public columns.
+        """
+        lines: list[str] = []
+        count = 0
+        while len(lines) < _MAX_PIECES and (line := self._next_line()):
+            lines.append(line)
+            if self._starts_row(line, after_fault):
+                break
+            if '"' in line and (after_fault or self._closing_column(line) is not None):
+                count = len(lines)
+                after_fault = True
+        self._ahead.extendleft(reversed(lines[count:]))
+        return count
+
+    def _starts_row(self, line: str, after_fault: bool) -> bool:
+        """Whether a line is likelier a row, or the start of one, than a piece of a cell."""
+        columns, delimiter = self._columns, self._delimiter
+        quote = line.find('"')
+        if quote < 0:
+            cells = line.split(delimiter)
+            is_full = len(cells) == columns.width and (
+                columns.width > _WIDE_ENOUGH or not columns.id_patterns
+            )
+            return is_full or columns.has_usual_id(cells)
+        opens_cell = not quote or line[quote - 1] in (delimiter, "=")
+        if opens_cell and not after_fault and line[quote + 1 : quote + 2].isalnum():
+            return True
+        further: list[str] = []
+        cells = self._read(line, further).cells
+        self._ahead.extendleft(reversed(further))
+        closing = self._closing_column(line)
+        if closing is None:
+            return len(cells) == columns.width or columns.has_usual_id(cells)
+        if columns.id_column < closing and columns.has_usual_id(cells):
+            return True
+        return len(cells) == columns.width and not columns.is_unpublished(closing)
+
+    def _closing_column(self, line: str) -> int | None:
+        """The column of the first cell that is not properly quoted and yet ends in a quote, if any."""
+        cells = self._loose_cell.finditer(line)
+        return next(
+            (column for column, cell in enumerate(cells) if (cell["plain"] or "").endswith('"')), None
+        )
 
     def _read(self, line: str, further: list[str] | None) -> _Reading:
         """Split a row. A cell may go on over more lines, which are added to `further`, unless it is None."""
         cells: list[str] = []
-        unclosed, position = False, 0
+        spans: list[_Span] = []
+        unclosed, position = None, 0
         while True:
             cell = None
             if opening := self._opening.match(line, position):
@@ -129,27 +262,33 @@ class RowSplitter:
                     cell, position = unwrap(line[opening.end() : end].replace('""', '"')), closing.end()
                 elif end < len(line):
                     cell, position = self._with_stray_quotes(line, opening)
-                elif further is not None and opening[0][0] != " " and len(cells) <= (self._width or 1000):
+                elif (
+                    further is not None
+                    and opening[0][0] != " "
+                    and len(cells) <= (self._columns.width or 1000)
+                ):
+                    spans.append(_Span(len(cells), len(further), position))
                     if not (rest := self._rest_of_cell(further)):
-                        return _Reading(cells, True) if further else self._read(line, None)
+                        return _Reading(cells, len(cells)) if further else self._read(line, None)
                     cell = (line[opening.end() :] + rest[0]).replace('""', '"')
                     line, position = further[-1], rest[1]
             if cell is None:
                 end = _end_of(self._plain, line, position)
                 cell, position = line[position:end], end
-                unclosed = unclosed or (cell.startswith(('"', '="')) and cell.count('"') % 2 == 1)
+                if unclosed is None and cell.startswith(('"', '="')) and cell.count('"') % 2 == 1:
+                    unclosed = len(cells)
             cells.append(cell)
             if not line.startswith(self._delimiter, position):
-                return _Reading(cells, unclosed)
+                return _Reading(cells, unclosed, tuple(spans))
             position += 1
             if len(cells) > MAX_COLUMNS:
-                return _Reading([*cells, line[position:]], unclosed)
+                return _Reading([*cells, line[position:]], unclosed, tuple(spans))
 
     def _rest_of_cell(self, further: list[str]) -> tuple[str, int] | None:
         """The text up to a closing quote on a later line, and where that quote ends."""
         start, size = len(further), sum(map(len, further))
         while size <= MAX_RECORD_CHARACTERS and len(further) < MAX_RECORD_LINES:
-            line = self._ahead.popleft() if self._ahead else next(self._lines, "")
+            line = self._next_line()
             if not line:
                 break
             further.append(line)
@@ -167,7 +306,7 @@ class RowSplitter:
         is_balanced = plain.count('"') % 2 == 0
         if is_balanced and not plain.endswith('"'):
             # Either `"Blue" vase`, or the start of `"a 12" ruler, wooden"`: the row's width decides.
-            if self._width in (0, line.count(self._delimiter) + 1):
+            if self._columns.width in (0, line.count(self._delimiter) + 1):
                 return None, start
         elif is_balanced and '\\"' not in plain and not self._quotes_other_cells(line, start):
             return None, start

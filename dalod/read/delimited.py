@@ -69,17 +69,23 @@ def _records(
     usual = "\t" if source.name.lower().endswith((".tsv", ".tab")) else ","
     choices = delimiter or [usual, *(other for other in _DELIMITERS if other != usual and other in sample)]
     layouts = [layout for choice in choices if (layout := _lay_out(top, start, choice, options))]
-    if not layouts:
-        if any(line.count(choice) > MAX_COLUMNS for choice in choices for line in top):
-            raise SourceError(TOO_WIDE, Position(source.name))
+    best = max(layouts, key=_merit, default=None)
+    # The search for the header passes over a line that is too wide, which may be the real header.
+    for number, line in enumerate(top[: best.header.last - start + 1] if best else top, start):
+        is_asked = not options.header or number >= options.header[0]
+        if is_asked and any(line.count(choice) >= MAX_COLUMNS for choice in choices):
+            cells = (next(iter(RowSplitter(iter([line]), choice)))[1] for choice in choices)
+            if max(map(len, cells)) > MAX_COLUMNS:
+                raise SourceError(TOO_WIDE, Position(source.name, number))
+    if best is None:
         if options.header:
             raise no_such_header(Position(source.name))
         return
-    delimiter, head, header = max(layouts, key=_merit)
+    delimiter, head, header = best
     table = Table(Position(source.name), header, head, options, in_grid=False)
     # Splitting starts again at the header, now that its width can settle doubtful quotes.
     rest = chain(top[header.last - start :], lines)
-    rows = iter(RowSplitter(rest, delimiter, header.last, len(table.names)))
+    rows = iter(RowSplitter(rest, delimiter, header.last, lambda: table.columns))
     next(rows)
     yield from table.records(rows)
 

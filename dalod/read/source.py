@@ -33,9 +33,15 @@ class ReadOptions:
     """The JSON key or XML element that holds the records."""
     characters: Mapping[str, str] = field(default_factory=dict)
     """Real characters for private-use ones (造字), from `--characters FILE`."""
+    all_rows: bool = False
+    """Whether totals, signature lines and section headings are read as records."""
     known: frozenset[str] | None = None
     """The mapping's field names, folded: a hint for finding headers and records. None without a mapping."""
     private: frozenset[str] = frozenset()
     """Those of `known` that are private. A reader keeps their values out of other fields."""
+    public: frozenset[str] | None = None
+    """Those of `known` whose values can reach the output. None stands for all that are not private."""
+    id_names: frozenset[str] = frozenset()
+    """The folded names of the fields that make a record's id."""
     notify: Callable[[Position, Fault], None] = lambda position, fault: None
     """Takes what is to be said of a whole file, such as the encoding that was guessed."""

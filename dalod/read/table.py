@@ -4,19 +4,24 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from itertools import chain, islice
+from string import digits
 
 from dalod.model import Fault, Position, SourceError, SourceRecord, Text
 from dalod.names import fold
-from dalod.read.header import HEAD_ROWS, Header, Row, column_letters
+from dalod.read.column_roles import BLANK, ColumnRoles
+from dalod.read.header import HEAD_ROWS, Header, Row, column_letters, find_header
+from dalod.read.later_headers import LaterHeaders, trimmed
 from dalod.read.limits import MAX_CELL_CHARACTERS, MAX_COLUMNS, MAX_RECORD_CHARACTERS
+from dalod.read.non_records import HEADING, NonRecords
+from dalod.read.row_lengths import RAGGED, UNSPLIT, RowLengths, is_unsplit
 from dalod.read.source import ReadOptions
 
 RawRow = tuple[int, list[str], tuple[Fault, ...]]
 """A `Row` as a plain tuple, which is several times faster to make."""
 
 _TEXT_FORMULA = re.compile(r'="((?:[^"]|"")*+)"')
-_BLANK = " \t\r\n\x00\x1a\xa0\u3000\ufeff"
 
 TOO_LARGE = Fault(
     "error",
@@ -32,34 +37,6 @@ TOO_WIDE = Text(
     f"The table has more than {MAX_COLUMNS:,} columns. Check that the file is a table, "
     "and name its separator with --delimiter if it is text.",
     f"表格超過 {MAX_COLUMNS:,} 欄。請確認檔案確實是表格；若是文字檔，請用 --delimiter 指定分隔符號。",
-)
-_SHIFTED = Fault(
-    "error",
-    "row-too-long",
-    Text(
-        "The row has more cells than the header, so its values have probably shifted. Put quotes around "
-        "the cell that contains the separator, or correct the table's layout with --delimiter or --header.",
-        "這一列的儲存格比標題列多，內容可能已經錯位。請替含有分隔符號的儲存格加上引號，"
-        "或用 --delimiter、--header 指定表格的格式。",
-    ),
-)
-_MAYBE_SHIFTED = Fault(
-    "warning",
-    "row-maybe-shifted",
-    Text(
-        "The row has more separators than the others, so its values may have shifted. Check it, and put "
-        "quotes around any cell that contains the separator.",
-        "這一列的分隔符號比其他列多，內容可能已經錯位。請檢查，並替含有分隔符號的儲存格加上引號。",
-    ),
-)
-_MAYBE_SPLIT = Fault(
-    "warning",
-    "row-maybe-split",
-    Text(
-        "This row and the one above are both short, and together make one full row. If a cell has a line "
-        "break, put quotes around it.",
-        "這一列與上一列的儲存格都不足，合起來正好是完整的一列。若儲存格內有換行，請替它加上引號。",
-    ),
 )
 _OUTSIDE = Fault(
     "warning",
@@ -88,6 +65,14 @@ _HEADER_REPEATED = Fault(
     "header-repeated",
     Text("This row repeats the header, and was skipped.", "這一列與標題列相同，已略過。"),
 )
+_HEADER_CHANGED = Fault(
+    "info",
+    "header-changed",
+    Text(
+        "This row is a new header. The rows below it were read by its column names.",
+        "這一列是新的標題列，以下各列已依它的欄名讀取。",
+    ),
+)
 _NAME_REPEATED = Text(
     "Two columns are named {0}, so the later one is read as {1}. Rename it, or map it by that name.",
     "有兩欄都叫做「{0}」，後面一欄改以「{1}」讀取。請修改欄名，或在對照表中使用這個名稱。",
@@ -111,7 +96,7 @@ def take_head(rows: Iterator[RawRow], options: ReadOptions) -> list[Row]:
     size = 0
     for line, cells, faults in rows:
         text = "".join(cells)
-        if line >= first and (text.strip(_BLANK) or faults):
+        if line >= first and (text.strip(BLANK) or faults):
             head.append(Row(line, cells, faults))
             size += len(text) + len(cells)
             if (len(head) >= HEAD_ROWS and line >= last) or size > MAX_RECORD_CHARACTERS:
@@ -124,68 +109,150 @@ def no_such_header(position: Position) -> SourceError:
 
 
 class Table:
-    """One table's columns. Making it tells the user what was decided about the header.
+    """Turns the rows under a header into records. Making it tells the user what was decided about the header.
 
     `in_grid` is for a sheet, whose cells cannot shift as those of a delimited line can.
+    `names` and `columns` describe the header in force, which a second header further down replaces.
     """
 
     def __init__(
         self, place: Position, header: Header, head: Sequence[Row], options: ReadOptions, *, in_grid: bool
     ) -> None:
         self._place = place._replace(line=header.first)
-        self._notify = options.notify
+        self._options, self._notify = options, options.notify
         self._in_grid = in_grid
-        self._header_rows = [row.cells for row in head if header.first <= row.line <= header.last]
-        lengths = Counter(len(row.cells) for row in head if row.line > header.last)
-        width = max([len(header.names), *lengths]) if in_grid else len(header.names)
-        if width > MAX_COLUMNS:
-            raise SourceError(TOO_WIDE, self._place)
-        self._usual_length = max(width, max(lengths, key=lengths.__getitem__, default=0))
-        self._last_short = (0, 0)
+        self._titles = [trimmed(row.cells) for row in head if row.line < header.first]
+        self._header_rows = [trimmed(row.cells) for row in head if header.first <= row.line <= header.last]
+        self._later_headers = LaterHeaders(self._header_rows, options.known)
         if not header.looks_right:
             self._notify(self._place, Fault("warning", "header-doubtful", _HEADER_DOUBTFUL))
         elif not options.header and header.last != head[0].line:
             self._notify(self._place, Fault("info", "header-found", _HEADER_FOUND))
-        self.names = self._distinct(header.names + [""] * (width - len(header.names)))
+        self._written_names = header.names
+        self._set_columns([row for row in head if row.line > header.last])
 
     def records(self, rows: Iterable[RawRow]) -> Iterator[SourceRecord]:
         """The records of the rows below the header."""
-        file, sheet, names, width = self._place.file, self._place.sheet, self.names, len(self.names)
-        header_rows = self._header_rows if width > 1 else []
+        rest = iter(rows)
+        ahead = self._first_rows(rest)
+        while True:
+            header_row = yield from self._section(ahead, rest)
+            if header_row is None:
+                return
+            following = self._follow_header(header_row, rest)
+            ahead = self._first_rows(chain(following, rest))
+            self._set_columns([row for row in ahead if not self._starts_new_header(row.cells)])
+
+    def _set_columns(self, first_rows: list[Row]) -> None:
+        written = self._written_names
+        width = max([len(written), *(len(row.cells) for row in first_rows if self._in_grid)])
+        if width > MAX_COLUMNS:
+            raise SourceError(TOO_WIDE, self._place)
+        self.names = self._distinct(written + [""] * (width - len(written)))
+        self.columns = ColumnRoles(self.names, self._options)
+        body = [row.cells for row in first_rows if not self._later_headers.match(row.cells, self.columns)]
+        # Separators at the end of the header make columns that hold nothing to keep back.
+        used = max(len(trimmed(cells)) for cells in (written, *body))
+        self.columns.unpublished = [column for column in self.columns.unpublished if column < used]
+        padded = [cells + [""] * (width - len(cells)) if self._in_grid else cells for cells in body]
+        self._non_records = NonRecords(self.columns, padded)
+
+    def _first_rows(self, rows: Iterator[RawRow]) -> list[Row]:
+        """Take the filled rows that show a section's habits. A new header ends them, as their last."""
+        taken: list[Row] = []
+        size = 0
         for line, cells, faults in rows:
+            if (text := "".join(cells)).strip(BLANK) or faults:
+                taken.append(Row(line, cells, faults))
+                size += len(text) + len(cells)
+                if len(taken) == HEAD_ROWS or size > MAX_RECORD_CHARACTERS or self._starts_new_header(cells):
+                    break
+        return taken
+
+    def _section(self, ahead: list[Row], rest: Iterator[RawRow]) -> Generator[SourceRecord, None, Row | None]:
+        """Yield records up to the next header, and return that header's first row."""
+        file, sheet, names, columns = self._place.file, self._place.sheet, self.names, self.columns
+        width, id_column, labels = columns.width, columns.id_column, self._later_headers.labels
+        body = [row for row in ahead if row.faults or self._is_record(row.cells)]
+        lengths = RowLengths(columns, body)
+        usual = width if self._in_grid else lengths.usual
+        if lengths.is_ragged and not self._in_grid:
+            self._notify(self._place, RAGGED)
+        # Most rows have an id that differs from an earlier one in its last digits, and need no closer look.
+        id_stems = {row.cells[id_column].rstrip(digits) for row in body if columns.has_usual_id(row.cells)}
+        for line, cells, faults in chain(ahead, rest):
             text = "".join(cells)
-            if not (text.strip(_BLANK) or faults):
+            if not (text.strip(BLANK) or faults):
                 continue
-            if cells in header_rows:
+            if not labels.isdisjoint(cells) and self._later_headers.match(cells, columns):
+                if self._starts_new_header(cells):
+                    return Row(line, cells, faults)
                 self._notify(Position(file, line, sheet), _HEADER_REPEATED)
                 continue
             size = len(text)
+            id = cells[id_column] if len(cells) > id_column else ""
             if size > MAX_CELL_CHARACTERS and (
                 size > MAX_RECORD_CHARACTERS or max(map(len, cells)) > MAX_CELL_CHARACTERS
             ):
                 faults = (TOO_LARGE,)
-            if len(cells) != width:
-                faults += self._fit(line, cells)
+            elif not (id and id.rstrip(digits) in id_stems):
+                if is_unsplit(cells, columns, in_grid=self._in_grid):
+                    faults += (UNSPLIT,)
+                elif not any(fault.severity == "error" for fault in faults) and (note := self._skip(cells)):
+                    self._notify(Position(file, line, sheet), note)
+                    continue
+            if len(cells) != width or usual != width:
+                if self._in_grid:
+                    faults += (_OUTSIDE,) if "".join(cells[width:]).strip(BLANK) else ()
+                else:
+                    faults += lengths.faults_of(line, cells)
+                cells = cells[:width] + [""] * (width - len(cells))
             if faults and (errors := [fault for fault in faults if fault.severity == "error"]):
                 yield SourceRecord(file, line, sheet, "broken", (), (), 0, (errors[0],))
             else:
                 yield SourceRecord(file, line, sheet, "row", names, cells, size, faults)
+        return None
 
-    def _fit(self, line: int, cells: list[str]) -> tuple[Fault, ...]:
-        """Pad or cut `cells` to the table's width, and say what that may hide."""
-        length, width = len(cells), len(self.names)
-        if length < width:
-            cells += [""] * (width - length)
-            above, self._last_short = self._last_short, (line, length)
-            is_split = above == (line - 1, width + 1 - length) and not self._in_grid
-            return (_MAYBE_SPLIT,) if is_split else ()
-        surplus = "".join(cells[width:]).strip(_BLANK)
-        del cells[width:]
-        if self._in_grid:
-            return (_OUTSIDE,) if surplus else ()
-        if surplus:
-            return (_SHIFTED,)
-        return (_MAYBE_SHIFTED,) if length > self._usual_length else ()
+    def _is_record(self, cells: list[str]) -> bool:
+        return not (
+            self._later_headers.match(cells, self.columns)
+            or is_unsplit(cells, self.columns, in_grid=self._in_grid)
+            or self._non_records.note_for(cells)
+        )
+
+    def _skip(self, cells: list[str]) -> Fault | None:
+        """The note with which a row is skipped, if it is no record."""
+        if self._options.all_rows:
+            return None
+        if self._titles and self.columns.width > 1 and trimmed(cells) in self._titles:
+            return HEADING
+        return self._non_records.note_for(cells)
+
+    def _starts_new_header(self, cells: list[str]) -> bool:
+        """Whether a row starts a header that may differ. Of several levels, a lower one alone may."""
+        is_same = len(self._header_rows) == 1 and trimmed(cells) == self._header_rows[0]
+        return not is_same and self._later_headers.match(cells, self.columns)
+
+    def _follow_header(self, first: Row, rest: Iterator[RawRow]) -> list[RawRow]:
+        """Take the header that starts at `first` as the one in force. Returns any row read beyond it."""
+        rows, beyond = [first], []
+        for row in islice(rest, self._later_headers.levels - 1):
+            if not self._later_headers.match(row[1], self.columns):
+                beyond.append(row)
+                break
+            rows.append(Row(*row))
+        self._place = self._place._replace(line=first.line)
+        cells = [trimmed(row.cells) for row in rows]
+        header = find_header(rows, (), self._options.known, (first.line, rows[-1].line))
+        if header is None or all(each in self._header_rows for each in cells):
+            for repeated in rows:
+                self._notify(self._place._replace(line=repeated.line), _HEADER_REPEATED)
+        else:
+            self._header_rows, self._written_names = cells, header.names
+            self._notify(self._place, _HEADER_CHANGED)
+        # The rows that follow are split by the new width.
+        self.columns = ColumnRoles(self._written_names, self._options)
+        return beyond
 
     def _distinct(self, written: list[str]) -> tuple[str, ...]:
         # A made-up name must not take that of a column further right.

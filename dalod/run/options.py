@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from collections.abc import Mapping as Given
 from datetime import UTC, datetime
 from pathlib import Path
@@ -38,6 +38,7 @@ class Options(TypedDict, total=False):
     delimiter: str | None
     sheet: str | None
     header: int | tuple[int, int] | None
+    all_rows: bool
     records: str | None
     characters: StrPath | None
     tables: Given[str, StrPath] | None
@@ -87,18 +88,38 @@ def read_options(
     if encoding := options.get("encoding"):
         check_encoding(encoding)
     header, characters = options.get("header"), options.get("characters")
+    id_field = options.get("id")
+    id_fields = [id_field] if id_field else mapping.id.shown if mapping and mapping.id else ()
+    id_names = _spellings(id_fields, mapping)
     return ReadOptions(
         input_format=format,
         encoding=encoding,
         delimiter=options.get("delimiter"),
         sheet=options.get("sheet"),
         header=(header, header) if isinstance(header, int) else header,
+        all_rows=options.get("all_rows", False),
         records=options.get("records"),
         characters=load_characters(Path(characters)) if characters else {},
         known=frozenset((*map(fold, mapping.source_fields), *mapping.aliases)) if mapping else None,
         private=mapping.private_names if mapping else frozenset(),
+        public=_spellings(_published_fields(mapping), mapping) | id_names if mapping else None,
+        id_names=id_names,
         notify=notify,
     )
+
+
+def _published_fields(mapping: Mapping) -> tuple[str, ...]:
+    """The source's fields that have a property, or that a rule shows."""
+    rules = [rule for group in (*mapping.dc.values(), *mapping.admin.values()) for rule in group]
+    shown = [name for rule in rules for name in rule.shown if name in mapping.fields]
+    return mapping.sources_of([*shown, *(name for name, field in mapping.fields.items() if field.predicates)])
+
+
+def _spellings(fields: Iterable[str], mapping: Mapping | None) -> frozenset[str]:
+    """The names and aliases of some fields, folded."""
+    names = set(map(fold, fields))
+    aliases = mapping.aliases if mapping else {}
+    return frozenset(names | {alias for alias, name in aliases.items() if fold(name) in names})
 
 
 def now() -> datetime:

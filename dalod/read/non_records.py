@@ -1,0 +1,202 @@
+"""Recognise the rows of a table that are no records: totals, signature lines, notes and section headings."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files
+from itertools import pairwise
+from typing import NamedTuple
+
+from dalod.model import Fault, Text
+from dalod.read.column_roles import BLANK, ColumnRoles, id_pattern
+
+_LONGEST_LABEL = 200
+_NUMERALS = "一二三四五六七八九十百壹貳贰參叁肆伍陸陆柒捌玖拾"
+_SPACE_IN_CHINESE = re.compile(r"(?<=[^\x00-\x7f]) (?=[^\x00-\x7f])")
+
+# No message quotes its row, which may name a member of staff or give an insured sum.
+_TOTAL = Fault(
+    "info",
+    "row-total",
+    Text(
+        "This row looks like a total, and was skipped. To read it as a record, give --all-rows.",
+        "這一列看起來是合計，已略過。若要當成紀錄讀取，請加上 --all-rows。",
+    ),
+)
+_REMARK = Fault(
+    "info",
+    "row-remark",
+    Text(
+        "This row looks like a signature line or a note, and was skipped. To read it as a record, "
+        "give --all-rows.",
+        "這一列看起來是簽章欄或附註，已略過。若要當成紀錄讀取，請加上 --all-rows。",
+    ),
+)
+HEADING = Fault(
+    "info",
+    "row-heading",
+    Text(
+        "This row looks like a heading or a line of text, and was skipped. To read it as a record, "
+        "give --all-rows.",
+        "這一列看起來是分節標題或說明文字，已略過。若要當成紀錄讀取，請加上 --all-rows。",
+    ),
+)
+
+
+class _Patterns(NamedTuple):
+    """Each matches a whole cell, as `_plain` gives it."""
+
+    total: re.Pattern[str]
+    group_total: re.Pattern[str]
+    amount: re.Pattern[str]
+    caption: re.Pattern[str]
+    bare_caption: re.Pattern[str]
+    remark: re.Pattern[str]
+    section: re.Pattern[str]
+    list_item: re.Pattern[str]
+
+
+@cache
+def _patterns() -> _Patterns:
+    lists = tomllib.loads(files("dalod.read").joinpath("row_words.toml").read_text("utf-8"))
+    word = {
+        name: f"(?:{'|'.join(re.escape(_plain(each)) for each in sorted(words, key=len, reverse=True))})"
+        for name, words in lists.items()
+    }
+    figures = rf"(?:[\d{_NUMERALS} ,.:;/()$¥€£%、。-]|{word['unit']}|{word['total']})*+"
+    # A hyphen, or a digit straight after a Latin word, would make it an id such as SUM-1.
+    after_label = rf"(?![-.]|(?<=[a-z])\d){figures}"
+    ordinal = f"(?:[{_NUMERALS}]+|[甲乙丙丁戊己庚辛])"
+    sources = {
+        "total": rf"(?:[(【\[*]|以上|本頁|本页)* ?{word['total']}{after_label}[】\]]?",
+        "group_total": rf"[^\d]+?(?<![a-z]){word['group_total']}{after_label}|{word['total']}(?: for | ?[:(])\D+",
+        "amount": figures,
+        "caption": rf"\(?{word['caption']}(?: ?\d{{1,2}}| ?[{_NUMERALS}])? ?[:)].*",
+        "bare_caption": rf"(?:{word['caption']}[ :_]*)++",
+        "remark": rf"[※*].*[^\W\d].*|[-=~( ]*{word['closing']}[-=~) ]*|page \d+ of \d+|第 ?\d+ ?[頁页].*"
+        r"|(?:prepared|compiled|checked|approved|printed|exported|generated) (?:by|on) .+",
+        "section": rf"(?:{ordinal}[、.]|\({ordinal}\)) ?\D+|第 ?(?:{ordinal}|\d+) ?{word['section_after']}\D*"
+        rf"|{word['section_before']} (?:\d+|[ivx]+|[a-z])(?:[:.]| [-–—]) .+",
+        "list_item": r"(?:\(?(?:\d{1,2}|[ivx]+|[a-z])(?:[.)、] |[.)、](?=[^\x00-\x7f]))|[■□●○◆◇▼▲★【]) ?[^\W\d]{2}.*",
+    }
+    return _Patterns(**{name: re.compile(source) for name, source in sources.items()})
+
+
+def _plain(cell: str) -> str:
+    text = " ".join(unicodedata.normalize("NFKC", cell[:_LONGEST_LABEL]).casefold().split())
+    return _SPACE_IN_CHINESE.sub("", text)
+
+
+class NonRecords:
+    """Tells non-records from records, by their words and by how they differ from the table's first rows.
+
+    A row with an id like the others is always a record. Where ids have no pattern, a title could be all
+    that a row has, so only the plainest labels count.
+    """
+
+    def __init__(self, columns: ColumnRoles, first_rows: Sequence[list[str]]) -> None:
+        self._columns = columns
+        self._patterns = _patterns()
+        records = [cells for cells in first_rows if self._is_plainly_record(cells)]
+        columns.learn_ids(records)
+        counts = sorted(len(_filled(cells)) for cells in records) or [columns.width]
+        self._usually_filled = counts[len(counts) // 2]
+        # Text stands out in a column of numbers: the ids, or row numbers to their left.
+        self._numbered_columns = {
+            column
+            for column in (0, columns.id_column)
+            if (texts := [cells[column] for cells in records if column in _filled(cells)])
+            and all(map(id_pattern, texts))
+        }
+
+    def note_for(self, cells: list[str]) -> Fault | None:
+        """The note with which to skip a row, or None if it may be a record."""
+        columns = self._columns
+        if columns.width < 2 or columns.has_usual_id(cells) or not (filled := _filled(cells)):
+            return None
+        if not self._may_be_label(filled):
+            return None
+        texts = [_plain(cell) for cell in filled.values()]
+        lacks_id = bool(columns.id_patterns)
+        if lacks_id or len(texts) < self._usually_filled:
+            if self._is_total(texts, lacks_id):
+                return _TOTAL
+            if self._is_remark(texts, lacks_id):
+                return _REMARK
+        if len(texts) == 1 and self._is_heading(*filled.popitem(), lacks_id):
+            return HEADING
+        return None
+
+    def _is_plainly_record(self, cells: list[str]) -> bool:
+        texts = [_plain(cell) for cell in _filled(cells).values()]
+        return len(texts) > 1 and not self._is_total(texts, True) and not self._is_remark(texts, True)
+
+    def _may_be_label(self, filled: dict[int, str]) -> bool:
+        """False for a row with an id of any pattern, which spares most rows the closer look."""
+        column, patterns = self._columns.id_column, self._patterns
+        if len(filled) == 1 or column not in filled:
+            return True
+        text = _plain(filled[column])
+        if column and patterns.amount.fullmatch(text):
+            # A count that stands under the ids. Where ids are numbers themselves, it has passed for one.
+            return bool(self._columns.id_patterns) and not re.search(r"\d[-./]\d", text) and 0 in filled
+        labels = patterns.total, patterns.group_total, patterns.caption, patterns.bare_caption
+        return any(label.fullmatch(text) for label in labels)
+
+    def _is_total(self, texts: list[str], lacks_id: bool) -> bool:
+        patterns = self._patterns
+        labels = (patterns.total, patterns.group_total) if lacks_id else (patterns.total,)
+        others = [text for text in texts if not any(label.fullmatch(text) for label in labels)]
+        words = [text for text in others if not patterns.amount.fullmatch(text)]
+        # A subtotal may name its group in a cell of its own, and then has a figure too.
+        names_group = (
+            lacks_id and len(words) == 1 and len(others) > 1 and len(texts) * 2 <= self._columns.width
+        )
+        return len(others) < len(texts) and (not words or names_group)
+
+    def _is_remark(self, texts: list[str], lacks_id: bool) -> bool:
+        """Whether the row is made of captions, each with its value in the same cell or the next."""
+        patterns = self._patterns
+        if len(texts) == 1 and lacks_id and patterns.remark.fullmatch(texts[0]):
+            return True
+        if not (
+            patterns.caption.fullmatch(texts[0]) or (lacks_id and patterns.bare_caption.fullmatch(texts[0]))
+        ):
+            return False
+        return all(
+            ":" in text
+            or patterns.bare_caption.fullmatch(text)
+            or patterns.bare_caption.fullmatch(before)
+            or (
+                lacks_id
+                and (before.endswith(":") or re.fullmatch(r"(?:中華民國|民國|令和)?[\d 年月日./-]+", text))
+            )
+            for before, text in pairwise(texts)
+        )
+
+    def _is_heading(self, column: int, cell: str, lacks_id: bool) -> bool:
+        """Whether a row's only cell is a heading, and not a record's id or title."""
+        text, patterns = _plain(cell), self._patterns
+        if patterns.section.fullmatch(text):
+            return lacks_id or self._usually_filled > 2
+        if column not in self._numbered_columns:
+            return lacks_id and column == 0 and bool(patterns.list_item.fullmatch(text))
+        if patterns.list_item.fullmatch(text):
+            return True
+        words = text.split()
+        if id_pattern(text):
+            is_sentence = len(words) > 3 or text.endswith("。")
+            return is_sentence and id_pattern(cell.split()[0]) not in self._columns.id_patterns
+        # An id without a number is short, or has the marks of a code.
+        is_code = len(words) == 1 and (
+            len(text) < (5 if text.isascii() else 2) or re.search(r"\w[-_./]\w", text)
+        )
+        return not is_code
+
+
+def _filled(cells: Sequence[str]) -> dict[int, str]:
+    return {column: cell for column, cell in enumerate(cells) if cell.strip(BLANK)}

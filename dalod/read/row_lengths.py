@@ -1,0 +1,155 @@
+"""Judge the rows of delimited text that have too few or too many cells, and rows that were never split."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby
+
+from dalod.model import Fault, Text
+from dalod.read.column_roles import BLANK, ColumnRoles, id_pattern
+from dalod.read.header import Row
+
+_SEPARATORS = ",;\t|，；"
+
+RAGGED = Fault(
+    "info",
+    "rows-ragged",
+    Text(
+        "Many rows have fewer cells than the header. The missing cells were taken to be empty ones at the "
+        "end, so a cell that was lost from the middle of a row would go unnoticed.",
+        "許多列的儲存格比標題列少，已將缺少的部分視為列尾的空白儲存格；若某列中間漏了儲存格，將無法察覺。",
+    ),
+)
+UNSPLIT = Fault(
+    "error",
+    "row-unsplit",
+    Text(
+        "The whole row seems to be in one cell. Remove the quotes around it, or give it the separator "
+        "that the other rows have.",
+        "這一列的內容似乎全部擠在同一個儲存格。請刪除整列前後的引號，或改用與其他列相同的分隔符號。",
+    ),
+)
+_SHORT_REJECTED = Fault(
+    "error",
+    "row-too-short",
+    Text(
+        "The row has fewer cells than the header, so a value that is not to be published may have moved "
+        "into another column. Add the missing separators, one for each empty cell.",
+        "這一列的儲存格比標題列少，不公開的內容可能已經移到別的欄位。請補上缺少的分隔符號，空白儲存格也要有。",
+    ),
+)
+_SHORT = Fault(
+    "warning",
+    "row-short",
+    Text(
+        "The row has fewer cells than the header, so its values may have shifted. Check it, and add the "
+        "missing separators.",
+        "這一列的儲存格比標題列少，內容可能已經錯位。請檢查，並補上缺少的分隔符號。",
+    ),
+)
+_SHIFTED = Fault(
+    "error",
+    "row-too-long",
+    Text(
+        "The row has more cells than the header, so its values have probably shifted. Put quotes around "
+        "the cell that contains the separator, or correct the table's layout with --delimiter or --header.",
+        "這一列的儲存格比標題列多，內容可能已經錯位。請替含有分隔符號的儲存格加上引號，"
+        "或用 --delimiter、--header 指定表格的格式。",
+    ),
+)
+_MAYBE_SHIFTED = Fault(
+    "warning",
+    "row-maybe-shifted",
+    Text(
+        "The row has more separators than the others, so its values may have shifted. Check it, and put "
+        "quotes around any cell that contains the separator.",
+        "這一列的分隔符號比其他列多，內容可能已經錯位。請檢查，並替含有分隔符號的儲存格加上引號。",
+    ),
+)
+_MAYBE_SPLIT = Fault(
+    "warning",
+    "row-maybe-split",
+    Text(
+        "This row and the one above are both short, and together make one full row. If a cell has a line "
+        "break, put quotes around it.",
+        "這一列與上一列的儲存格都不足，合起來正好是完整的一列。若儲存格內有換行，請替它加上引號。",
+    ),
+)
+
+
+def is_unsplit(cells: Sequence[str], columns: ColumnRoles, *, in_grid: bool) -> bool:
+    """Whether a row's first cell holds the whole row, because of quotes around it or another separator."""
+    width, first = columns.width, cells[0] if cells else ""
+    is_short = len(cells) < width and not in_grid
+    # The file's own separator may have cut the row, where one of its values has it.
+    if width < 2 or sum(bool(cell.strip(BLANK)) for cell in cells) > (max(1, width // 2) if is_short else 1):
+        return False
+    for separator in _SEPARATORS + " ":
+        parts = first.split(separator)
+        starts_with_id = columns.has_usual_id([part.strip('"') for part in parts])
+        if starts_with_id and len(parts) > max(2, width // 2):
+            return True
+        # In prose a space follows a comma, and Chinese prose has wide ones.
+        count = first.count(separator) - first.count(separator + " ")
+        is_tight = separator in ",;\t|" and count >= width - 1 and (is_short or width > 3)
+        if is_tight or (is_short and len(cells) == 1 and separator != " " and len(parts) == width):
+            return True
+    return False
+
+
+class RowLengths:
+    """Judges a row's length against the header, and against the habits of the table's first rows."""
+
+    def __init__(self, columns: ColumnRoles, first_rows: Sequence[Row]) -> None:
+        self._columns = columns
+        self._last_short = (0, 0)
+        # One row is never a habit, however small the file.
+        short = _count_short(first_rows, columns.width)
+        self.is_ragged = short > 1 and short * 3 >= len(first_rows)
+        """Whether the file's writer leaves out the empty cells at the end of a row."""
+        lengths = Counter(len(row.cells) for row in first_rows if not _surplus(row.cells, columns.width))
+        usual, count = max(lengths.items(), key=lambda pair: (pair[1], -pair[0]), default=(0, 0))
+        is_habit = count > 1 or not columns.unpublished
+        overflows = (len(first_rows) - lengths.total()) * 3 > len(first_rows)
+        self.usual = max(columns.width, usual if is_habit and not overflows else 0)
+        """More than the header's width where rows end in separators by habit."""
+
+    def faults_of(self, line: int, cells: list[str]) -> tuple[Fault, ...]:
+        """What the length of a row may hide."""
+        columns, length = self._columns, len(cells)
+        if _surplus(cells, columns.width):
+            return (_SHIFTED,)
+        if length == self.usual:
+            return ()
+        if length > self.usual:
+            return (_SHIFTED if columns.shift_could_expose(cells, length - self.usual) else _MAYBE_SHIFTED,)
+        above, self._last_short = self._last_short, (line, length)
+        is_split = length < columns.width and above == (line - 1, columns.width + 1 - length)
+        if self.is_ragged:
+            return (_MAYBE_SPLIT,) if is_split else ()
+        if length >= columns.width and cells[-1].strip(BLANK):
+            return ()  # It lacks only the separators that the others end in.
+        if not self._is_id_alone(cells) and columns.shift_could_expose(cells, length - self.usual):
+            return (_SHORT_REJECTED,)
+        return () if length >= columns.width else (_MAYBE_SPLIT if is_split else _SHORT,)
+
+    def _is_id_alone(self, cells: list[str]) -> bool:
+        # A bare number could as well be a sum, on a line of its own.
+        return len(cells) == 1 and self._columns.has_usual_id(cells) and id_pattern(cells[0]) != "0"
+
+
+def _surplus(cells: list[str], width: int) -> bool:
+    return bool("".join(cells[width:]).strip(BLANK))
+
+
+def _count_short(rows: Sequence[Row], width: int) -> int:
+    """The number of short rows, less those that look like the pieces of one broken row."""
+    count = 0
+    for is_odd, group in groupby(rows, lambda row: bool(row.faults) or len(row.cells) < width):
+        run = list(group)
+        short = [row for row in run if len(row.cells) < width and not row.faults]
+        is_one_row = len(run) > 1 and sum(len(row.cells) - 1 for row in run) == width - 1
+        if is_odd and not (len(short) == len(run) - 1 and run[0].faults) and not is_one_row:
+            count += len(short)
+    return count
