@@ -1,13 +1,15 @@
-"""A workbook's numbers as text. A format may add zeros or make a date, but never rounds a digit away."""
+"""A workbook's numbers as text. A format may add zeros or a unit, or make a date, but never rounds."""
 
 from __future__ import annotations
 
 import math
+import operator
 import re
 from collections.abc import Callable
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache, partial
+from itertools import takewhile
 
 Renderer = Callable[[float], str]
 
@@ -28,6 +30,19 @@ _TOKEN = re.compile(
     r'"[^"]*"|\[[^\]]*\]|[\\_*].|general|g/[^;"\\_]+|am/pm|a/p|e[-+]|.', re.IGNORECASE | re.DOTALL
 )
 _ELAPSED = re.compile(r"\[(h+|m+|s+)\]")
+_CONDITION = re.compile(r"\[(<>|[<>]=?|=)\s*(-?\d+(?:\.\d+)?)\]")
+_COMPARISONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=": operator.eq,
+    "<>": operator.ne,
+}
+_PLACES = ("0", "#", "?")
+# What a format puts around a number for the look of it. A dollar sign alone names no currency.
+_DECORATION = " \xa0\u3000+-−()△▲$"
+_MAX_CODE_LENGTH = 500
 _EXACT_BELOW = 1e15
 _DAY = 86_400
 _AUGUST_1986 = 31_625
@@ -52,23 +67,22 @@ def renderer(code: str, epoch_1904: bool = False) -> Renderer:
     >>> renderer("000-00000")(7402), renderer("yyyy/m/d")(31645), renderer('e"年"m"月"')(31625)
     ('000-07402', '1986-08-21', '1986-08')
     """
-    tokens = _TOKEN.findall(code[:255])
-    tokens = tokens[: tokens.index(";")] if ";" in tokens else tokens
-    symbols = {token.lower() for token in tokens}
-    if any(map(_ELAPSED.fullmatch, symbols)):
-        return duration
-    if "0" not in symbols or "s" in symbols:
-        has_time, has_year = bool(symbols & {"h", "s"}), bool(symbols & {"y", "e"})
-        if has_year and "d" not in symbols and not has_time:
-            return partial(_date, epoch_1904, 2 if "m" in symbols else 1, False)
-        if has_year or has_time or symbols & {"d", "m"}:
-            return partial(_date, epoch_1904, 3, has_time)
-    if "%" in symbols:
-        return lambda value: f"{plain_number(value * 100)}%"
-    if "0" not in symbols or symbols & {",", "?", "e+", "e-"} or re.search(r"\[[<>=]", code):
-        return plain_number
-    point = tokens.index(".") if "." in tokens else len(tokens)
-    return partial(_padded, tokens[:point], tokens[point + 1 :])
+    sections: list[list[str]] = [[]]
+    for token in _TOKEN.findall(code[:_MAX_CODE_LENGTH]):
+        if token == ";":
+            sections.append([])
+        else:
+            sections[-1].append(token)
+    if date := _date_renderer([token.lower() for token in sections[0]], epoch_1904):
+        return date
+    is_conditional = bool(re.search(r"\[[<>=]", code))
+    # A fourth section is for text.
+    return partial(_number, [_Section(tokens, is_conditional) for tokens in sections[:3]], is_conditional)
+
+
+def quoted(text: str) -> str:
+    """Text as a literal in a format code."""
+    return '"' + text.replace('"', '"\\""') + '"' if text else ""
 
 
 def iso_date(text: str, parts: int = 3) -> str:
@@ -95,6 +109,22 @@ def duration(days: float) -> str:
     return f"{'-' * (days < 0)}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
 
 
+def _date_renderer(tokens: list[str], epoch_1904: bool) -> Renderer | None:
+    """The renderer of a date or time format, or None for any other."""
+    if any(map(_ELAPSED.fullmatch, tokens)):
+        return duration
+    # Letters after the digits are a unit, as in `# cm`. Only seconds have digits of their own.
+    symbols = set(takewhile(lambda token: token not in _PLACES and token != "general", tokens))
+    if "0" in tokens and "s" not in symbols:
+        return None
+    has_time, has_year = bool(symbols & {"h", "s"}), bool(symbols & {"y", "e"})
+    if has_year and "d" not in symbols and not has_time:
+        return partial(_date, epoch_1904, 2 if "m" in symbols else 1, False)
+    if has_year or has_time or symbols & {"d", "m"}:
+        return partial(_date, epoch_1904, 3, has_time)
+    return None
+
+
 def _date(epoch_1904: bool, parts: int, shows_time: bool, serial: float) -> str:
     if 0 <= serial < 1 and (shows_time or not epoch_1904):
         return duration(serial) if shows_time else plain_number(serial)
@@ -110,15 +140,90 @@ def _date(epoch_1904: bool, parts: int, shows_time: bool, serial: float) -> str:
         return plain_number(serial)
 
 
-def _padded(before: list[str], after: list[str], value: float) -> str:
+class _Section:
+    """One section of a number format: its condition, its digits, and the text around them."""
+
+    def __init__(self, tokens: list[str], is_conditional: bool) -> None:
+        self.condition = next(filter(None, map(_CONDITION.fullmatch, tokens)), None)
+        start, end = _digits_span(tokens)
+        self.has_digits = start < end
+        self.prefix, self.suffix = (
+            "".join(_literal(token) for token in part if token != "%")
+            for part in (tokens[:start], tokens[end:])
+        )
+        self.unit = self.prefix.strip(_DECORATION) + self.suffix.strip(_DECORATION)
+        self._percent = "%" * ("%" in tokens)
+        digits = "".join(tokens[start:end]).lower()
+        # Each comma after the digits divides by 1,000. The unit is that of the result: `0.0," kg"`.
+        thousands = len(digits) - len(digits.rstrip(",")) if self.unit else 0
+        self._scale = (100 if self._percent else 1) / 1000.0 ** min(thousands, 10)
+        symbols = {token.lower() for token in tokens}
+        has_words = any(
+            _literal(token).isalpha()
+            for token in tokens[start:end]
+            if token[0] in '"\\' or not token.isascii()
+        )
+        is_plain = bool(symbols & {",", "?", "e+", "e-", "%"}) or (is_conditional and not self.unit)
+        point = tokens.index(".") if "." in tokens else len(tokens)
+        has_places = bool({"0", "#"}.intersection(tokens[:point]))
+        is_padded = has_places and not is_plain and ("0" in symbols or has_words)
+        self._padding = (tokens[:point], tokens[point + 1 :]) if is_padded else None
+
+    def holds(self, value: float) -> bool:
+        """Whether the value meets the section's condition, if it has one."""
+        return not self.condition or bool(_COMPARISONS[self.condition[1]](value, float(self.condition[2])))
+
+    def show(self, value: float, *, own_sign: bool = False) -> str:
+        """The value with its unit. `own_sign` drops the brackets or the sign that mark it as negative."""
+        text = plain_number(value * self._scale)
+        if self._padding and 0 <= value < _EXACT_BELOW and "E" not in text:
+            return _padded(*self._padding, text)
+        if not self.unit:
+            return text + self._percent
+        prefix, suffix = self.prefix, self.suffix
+        if own_sign and prefix.lstrip().startswith("("):
+            suffix = suffix.rstrip().removesuffix(")")
+        if own_sign:
+            prefix, suffix = re.sub("[-−(△▲]", "", prefix), suffix.rstrip(" -")
+        return f"{prefix}{text}{self._percent}{suffix}".strip()
+
+
+def _digits_span(tokens: list[str]) -> tuple[int, int]:
+    """Where the tokens that stand for the number start and end."""
+    places = [index for index, token in enumerate(tokens) if token in _PLACES] or [
+        index for index, token in enumerate(tokens) if token.lower().startswith(("general", "g/", "@"))
+    ]
+    if not places:
+        return 0, 0
+    start, end = places[0], places[-1] + 1
+    # What may follow the last place: a point, commas, or a fraction's denominator, as in `# ?/16`.
+    rest = "".join(token if len(token) == 1 else " " for token in tokens[end:])
+    end += len(found[0]) if (found := re.match(r"/\d+|\.?,*", rest)) else 0
+    return start - (tokens[start - 1 : start] == ["."]), end
+
+
+def _number(sections: list[_Section], is_conditional: bool, value: float) -> str:
+    """A number by the section of its format that applies to it."""
+    first = sections[0]
+    if is_conditional:
+        section = next((each for each in sections if each.holds(value)), first)
+    else:
+        index = 1 if value < 0 else 2 if value == 0 else 0
+        section = sections[index] if index < len(sections) else first
+    if not section.has_digits:  # A dash for zero, or a word in place of the number.
+        return first.show(value) if first.has_digits and not first.unit else plain_number(value)
+    if value >= 0 or section is first:
+        return section.show(value)
+    is_marked = re.search("[-−(△▲]", section.prefix) or section.suffix.rstrip().endswith("-")
+    if section.unit not in ("", first.unit) and not is_marked and not is_conditional:
+        return section.show(-value)  # The words stand for the sign, as in `0" AD";0" BC"`.
+    return section.show(value, own_sign=True)
+
+
+def _padded(before: list[str], after: list[str], text: str) -> str:
     """Fill a format's digit places from the right, keeping the text between them."""
-    text = plain_number(value)
-    if not 0 <= value < _EXACT_BELOW or "E" in text:
-        return text
     digits, _, fraction = text.partition(".")
     places = [index for index, token in enumerate(before) if token in ("0", "#")]
-    if not places:
-        return text
     pieces = [_literal(token) for token in before]
     for index in reversed(places):
         taken = digits if index == places[0] else digits[-1:]
@@ -132,4 +237,7 @@ def _padded(before: list[str], after: list[str], value: float) -> str:
 def _literal(token: str) -> str:
     if token[0] in '"\\':
         return token[1:].removesuffix('"') if token[0] == '"' else token[1:]
+    if token.startswith("[$"):  # A currency and a locale, as in `[$€-407]`.
+        currency = token[2:-1].partition("-")[0]
+        return "" if currency == "$" else currency
     return "" if token[0] in "[_*0#@" else token

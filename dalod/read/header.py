@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from dalod.model import Fault
 from dalod.names import fold
+from dalod.read.bilingual import ColumnName, are_parallel, choose_names, is_translation, split_names
 
 HEAD_ROWS = 50
 """How many filled rows are searched for the header."""
@@ -55,13 +58,18 @@ def find_header(
     merges: Sequence[Merge],
     known: frozenset[str] | None,
     asked: tuple[int, int] | None = None,
+    private: frozenset[str] | None = None,
 ) -> Header | None:
-    """The header among `head`, a table's first filled rows. None if they, or those asked for, are none."""
+    """Find the header among `head`, a table's first filled rows. None if they, or those asked for, are none.
+
+    `known` has the mapping's field names, folded, and `private` the private ones among them. Without
+    `private`, a column whose names in two languages are both known is matched to neither.
+    """
     if asked:
         head = [row for row in head if asked[0] <= row.line <= asked[1]]
     if not head:
         return None
-    grid = _Grid(head, merges, known or frozenset())
+    grid = _Grid(head, merges, known or frozenset(), private)
     if asked:
         return grid.header(0, len(head) - 1)._replace(looks_right=True)
     best = grid.header(*grid.grow(grid.likeliest_row()))
@@ -70,14 +78,22 @@ def find_header(
             # The mapping may name only some levels of a grouped header. The others are still no data.
             grown = grid.header(first, grid.grow_down(last))
             best = grown if grown.matches >= header.matches else header
-    return best
+    return grid.with_translation(best)
 
 
 class _Grid:
     """The first rows as a rectangle of trimmed labels, in which a merged cell fills its whole range."""
 
-    def __init__(self, head: Sequence[Row], merges: Sequence[Merge], known: frozenset[str]) -> None:
-        self.known = known
+    def __init__(
+        self,
+        head: Sequence[Row],
+        merges: Sequence[Merge],
+        known: frozenset[str],
+        private: frozenset[str] | None,
+    ) -> None:
+        self.known, self.private = known, private
+        self.cells = [row.cells for row in head]
+        self._halves: dict[int, dict[str, tuple[str, ...]]] = {}
         self.lines = [row.line for row in head]
         self.lengths = [len(row.cells) for row in head]
         self.width = max(self.lengths)
@@ -98,6 +114,27 @@ class _Grid:
         matches = len(self.known.intersection(map(fold, names))) if self.known else 0
         looks_right = matches > 0 or self._is_wordy(first)
         return Header(self.lines[first], self.lines[last], names, matches, looks_right)
+
+    def with_translation(self, header: Header) -> Header:
+        """The header with the row below or above it, if that row has its names in another language."""
+        first, last = self.lines.index(header.first), self.lines.index(header.last)
+        for row, own in ((last + 1, last), (first - 1, first)):
+            top, bottom = min(first, row), max(last, row)
+            if (
+                0 <= row < len(self.rows)
+                and are_parallel(*self.rows[min(row, own) : max(row, own) + 1])
+                and is_translation(self.rows[row], self.rows[own], self.rows[bottom + 1 :], self.known)
+            ):
+                return self.header(top, bottom)
+        return header
+
+    def halves(self, index: int) -> dict[str, tuple[str, ...]]:
+        """For each label of a row that is written in two languages, its name in each."""
+        if index not in self._halves:
+            cells = self.cells[index]
+            pairs = zip(cells, split_names(cells), strict=True)
+            self._halves[index] = {_label(cell): halves for cell, halves in pairs if halves}
+        return self._halves[index]
 
     def likeliest_row(self) -> int:
         """The first row that is not a title or a caption."""
@@ -124,8 +161,9 @@ class _Grid:
         """Each run of rows that could hold the mapping's names, shortest first."""
         parts = {part for name in self.known for part in name.split("-")}
         has_part = [
-            bool(parts) and any(fold(label).split("-")[0] in parts for label in labels)
-            for labels in self.labels
+            bool(parts)
+            and any(fold(name).split("-")[0] in parts for name in chain(labels, *self.halves(index).values()))
+            for index, labels in enumerate(self.labels)
         ]
         for levels in range(_MAX_LEVELS):
             for first in range(len(self.rows) - levels):
@@ -216,25 +254,60 @@ class _Grid:
             self.lines[first] <= merge.top <= self.lines[last] and merge.right > merge.left
             for merge in self.merges
         )
+        translated = next(
+            (depth for depth in reversed(range(last - first)) if are_parallel(*rows[depth : depth + 2])), None
+        )
         columns: list[list[str]] = []
         for column in range(self.width):
             levels = [row[column] for row in rows]
             own = next((depth for depth, label in enumerate(levels) if label), 0)
+            if translated is not None:
+                own = min(own, translated)  # A name without a translation does not take its neighbour's.
             if spread and own and columns and any(columns[-1][own:]):
                 levels[:own] = columns[-1][:own]
             columns.append(levels)
         paths = [list(dict.fromkeys(filter(None, levels))) for levels in columns]
-        leaves = [path[-1] for path in paths if path]
-        names = [self._name(path, leaves) for path in paths]
+        halves = {label: pair for row in range(first, last + 1) for label, pair in self.halves(row).items()}
+        spellings = [_spellings(levels, halves, translated) for levels in columns]
+        leaves = Counter(leaf for each in spellings for leaf in {path[-1] for path in each if path})
+        written = []
+        for path, each in zip(paths, spellings, strict=True):
+            whole, *languages = (self._name(spelling, leaves) for spelling in each)
+            # A mapping may name two languages' rows as it would the levels of a group.
+            if fold(joined := "-".join(path)) in self.known:
+                whole = joined
+            written.append(ColumnName(whole, tuple(languages)))
+        names = choose_names(written, self.known, self.private)
         length = max(self.lengths[first : last + 1])
         return [name for column, name in enumerate(names) if name or column < length]
 
-    def _name(self, path: list[str], leaves: list[str]) -> str:
+    def _name(self, path: list[str], leaves: Counter[str]) -> str:
         """The levels joined, unless the mapping knows the column by its last level alone."""
         joined = "-".join(path)
         if len(path) > 1 and fold(joined) not in self.known and fold(path[-1]) in self.known:
-            return path[-1] if leaves.count(path[-1]) == 1 else joined
+            return path[-1] if leaves[path[-1]] == 1 else joined
         return joined
+
+
+def _spellings(
+    levels: list[str], halves: dict[str, tuple[str, ...]], translated: int | None
+) -> list[list[str]]:
+    """A column's distinct levels as written, and then in each language if it has two.
+
+    `halves` has the labels that hold both languages. The level at `translated` is repeated by the next.
+    """
+    if translated is not None:
+        upper, lower = levels[translated : translated + 2]
+        if upper and lower and upper != lower:
+            halves = {
+                f"{upper} {lower}": (upper, lower),
+                **{label: halves[label] for label in levels if label in halves},
+            }
+            levels = [*levels[:translated], f"{upper} {lower}", *levels[translated + 2 :]]
+    path = list(dict.fromkeys(filter(None, levels)))
+    if not any(label in halves for label in path):
+        return [path]
+    return [path, *([halves[label][side] if label in halves else label for label in path] for side in (0, 1))]
 
 
 def _median(numbers: list[int]) -> int:

@@ -8,7 +8,7 @@ from itertools import groupby, takewhile
 from zipfile import ZipFile
 
 from dalod.model import Fault
-from dalod.read.cell_formats import date_parts, duration, iso_date, renderer
+from dalod.read.cell_formats import date_parts, duration, iso_date, quoted, renderer
 from dalod.read.header import Merge
 from dalod.read.limits import (
     MAX_COLUMNS,
@@ -17,7 +17,18 @@ from dalod.read.limits import (
     MAX_REPEATED_CELLS,
     MAX_SHEET_ROWS,
 )
-from dalod.read.sheets import PASSWORD, TOO_LARGE, Refusal, Sheet, elements, error_cell, new_parser, pump
+from dalod.read.ods_styles import OdsStyles
+from dalod.read.sheets import (
+    PASSWORD,
+    TOO_LARGE,
+    TOO_MANY_COLUMNS,
+    Refusal,
+    Sheet,
+    elements,
+    error_cell,
+    new_parser,
+    pump,
+)
 from dalod.read.table import RawRow, unwrap
 
 _OFFICE, _TABLE, _TEXT = (
@@ -25,12 +36,13 @@ _OFFICE, _TABLE, _TEXT = (
 )
 _CALC_TYPE = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0 value-type"
 _CELLS = (f"{_TABLE}table-cell", f"{_TABLE}covered-table-cell")
+_GROUPS = (f"{_TABLE}table-row-group", f"{_TABLE}table-column-group")
 _PARAGRAPHS = (f"{_TEXT}p", f"{_TEXT}h")
 _WHITE_SPACE = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 # Comments, drawings and phonetic guides hold paragraphs that are no part of the cell.
 _ASIDES = (f"{_OFFICE}annotation", f"{_TEXT}ruby-text", "urn:oasis:names:tc:opendocument:xmlns:drawing")
-_DATE_CODES = {"year": "y", "month": "m", "day": "d"}
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_NUMBER_AND_UNIT = re.compile(r"([^\d-]{0,20})(-?\d[\d,]{0,20}(?:\.\d+)?)(\D{0,20})")
 _ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
 
 
@@ -41,10 +53,11 @@ class Ods:
         manifest = elements(archive, "META-INF/manifest.xml") if "META-INF/manifest.xml" in members else ()
         if any(name == "encryption-data" for _, name, _ in manifest):
             raise Refusal(PASSWORD)
-        self._styles = _Styles()
+        self._styles = OdsStyles()
         for member in ("styles.xml", "content.xml"):
             if member in members:
-                self._styles.read(takewhile(lambda element: element[1] != "body", elements(archive, member)))
+                found = elements(archive, member, with_text=True)
+                self._styles.read(takewhile(lambda element: element[1] != "body", found))
 
     def sheets(self) -> Iterator[Sheet]:
         content = _Content(self._styles)
@@ -59,55 +72,17 @@ def _repeated(made: Iterator[tuple[int, RawRow, int]]) -> Iterator[RawRow]:
             yield line + offset, cells.copy(), faults
 
 
-class _Styles:
-    """Each cell style's number format, reworded as an Excel code, and which table styles hide a sheet."""
-
-    def __init__(self) -> None:
-        self.hidden: set[str] = set()
-        self._codes: dict[str, str] = {}
-        self._styles: dict[str, dict[str, str]] = {}
-
-    def read(self, found: Iterator[tuple[str, str, dict[str, str]]]) -> None:
-        current = ""
-        for parent, name, attributes in found:
-            if name == "style" or name.endswith("-style"):
-                current = attributes.get("name", "")
-                if name == "style":
-                    self._styles[current] = attributes
-                else:
-                    self._codes[current] = ""
-            elif name == "table-properties" and attributes.get("display") == "false":
-                self.hidden.add(current)
-            elif parent == "date-style":
-                self._codes[current] += _DATE_CODES.get(name, "")
-            elif parent == "number-style" and name == "number":
-                digits = min(int(attributes.get("min-integer-digits", 1)), 100)
-                places = min(
-                    int(attributes.get("min-decimal-places", attributes.get("decimal-places", 0))), 100
-                )
-                if attributes.get("grouping") != "true":
-                    self._codes[current] = f"{'0' * digits}.{'0' * places}"
-
-    def code(self, name: str) -> str:
-        for _ in range(10):  # Styles inherit, and a damaged file's may do so in a circle.
-            if not (style := self._styles.get(name)):
-                break
-            if "data-style-name" in style:
-                return self._codes.get(style["data-style-name"], "")
-            name = style.get("parent-style-name", "")
-        return ""
-
-
 class _Content:
     """Parses content.xml into `made`: a sheet's index, a row, and how many times the row comes."""
 
-    def __init__(self, styles: _Styles) -> None:
+    def __init__(self, styles: OdsStyles) -> None:
         self.made: list[tuple[int, RawRow, int]] = []
         self.sheets: list[Sheet] = []
         self.parser = new_parser(namespaces=True)
         self.parser.StartElementHandler, self.parser.EndElementHandler = self._start, self._end
         self._styles = styles
         self._column_styles: list[str] = []
+        self._collapsed: list[bool] = []  # For each group of rows or columns that is open.
         self._row: dict[str, str] = {}
         self._cell: dict[str, str] = {}
         self._cells: list[str] = []
@@ -139,10 +114,17 @@ class _Content:
             self._row, self._cells, self._faults, self._column, self._spaces = attributes, [], [], 0, 0
         elif name == f"{_TABLE}table-column":
             count = min(_count(attributes, "columns-repeated"), MAX_COLUMNS - len(self._column_styles))
+            if self._is_hidden(attributes):
+                first = len(self._column_styles)
+                self.sheets[-1].hidden_columns.update(range(first, first + count))
             self._column_styles += [attributes.get(f"{_TABLE}default-cell-style-name", "")] * count
+        elif name in _GROUPS:
+            self._collapsed.append(
+                attributes.get(f"{_TABLE}display") == "false" or self._in_collapsed_group()
+            )
         elif name == f"{_TABLE}table":
             hidden = attributes.get(f"{_TABLE}style-name") in self._styles.hidden
-            self.sheets.append(Sheet(attributes.get(f"{_TABLE}name", ""), hidden, iter(()), []))
+            self.sheets.append(Sheet(attributes.get(f"{_TABLE}name", ""), hidden, iter(()), [], set(), set()))
             self.made.append((len(self.sheets) - 1, (0, [], ()), 0))
             self._line, self._column_styles = 1, []
 
@@ -161,8 +143,23 @@ class _Content:
             self._repeats += (count - 1) * len(self._cells)
             if self._cells and (self._repeats > MAX_REPEATED_CELLS or self._line + count > MAX_SHEET_ROWS):
                 raise Refusal(TOO_LARGE)
+            if self._cells and self._is_hidden(self._row):
+                self.sheets[-1].hidden_rows.update(range(self._line, self._line + count))
             self.made.append((len(self.sheets) - 1, (self._line, self._cells, tuple(self._faults)), count))
             self._line += count
+        elif name in _GROUPS:
+            self._collapsed.pop()
+
+    def _in_collapsed_group(self) -> bool:
+        return any(self._collapsed[-1:])
+
+    def _is_hidden(self, attributes: dict[str, str]) -> bool:
+        """Whether the row or column with these attributes is out of sight."""
+        return (
+            attributes.get(f"{_TABLE}visibility", "visible") != "visible"
+            or attributes.get(f"{_TABLE}style-name") in self._styles.hidden
+            or self._in_collapsed_group()
+        )
 
     def _end_cell(self) -> None:
         cell, column = self._cell, self._column
@@ -172,7 +169,9 @@ class _Content:
         if text == "":
             return
         merges = self.sheets[-1].merges
-        if self._column > MAX_COLUMNS or len(merges) > MAX_MERGED_RANGES:
+        if self._column > MAX_COLUMNS:
+            raise Refusal(TOO_MANY_COLUMNS)
+        if len(merges) > MAX_MERGED_RANGES:
             raise Refusal(TOO_LARGE)
         if text is None:
             self._faults.append(error_cell(self._line, column, calculated=bool(self._pieces)))
@@ -191,8 +190,16 @@ class _Content:
             written = formula.removeprefix("of:")
             return text if (text := unwrap(written)) != written else None
         if kind in ("float", "currency", "percentage") and f"{_OFFICE}value" in cell:
-            value = float(cell[f"{_OFFICE}value"])
-            text = renderer("0%" if kind == "percentage" else self._code(column))(value)
+            value, code = float(cell[f"{_OFFICE}value"]), self._code(column)
+            if kind == "percentage" and "%" not in code:
+                code = "0%"
+            elif (
+                not code
+                and (unit := _NUMBER_AND_UNIT.fullmatch(shown))
+                and float(unit[2].replace(",", "")) == value
+            ):
+                code = f"{quoted(unit[1])}General{quoted(unit[3])}"  # Some writers save no styles.
+            text = renderer(code)(value)
             # The text as shown has what the style adds between the digits, as in 000-07402.
             digits = re.sub("[^0-9]", "", shown).lstrip("0")
             is_whole = kind == "float" and text.isdigit() and not re.search(r"[.,\s]", shown)

@@ -8,19 +8,26 @@ from xml.parsers import expat
 
 from dalod.model import Fault, Text
 from dalod.read.header import Merge, column_letters
-from dalod.read.limits import MAX_RECORD_CHARACTERS
+from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS
 from dalod.read.table import RawRow
 
 if TYPE_CHECKING:
     from zipfile import ZipFile
 
 T = TypeVar("T")
+Element = tuple[str, str, dict[str, str]]
+"""An XML element's parent, name and attributes, all without prefixes."""
 CHUNK_BYTES = 2**16
 
 TOO_LARGE = Text(
-    "The workbook is over a size limit on its rows, columns, cells or merged ranges. Delete any stray cells "
+    "The workbook is over a size limit on its rows, cells or merged ranges. Delete any stray cells "
     "far outside the table, or save the sheet as CSV.",
-    "活頁簿的列、欄、儲存格或合併範圍超過上限。請刪除遠在表格之外的儲存格，或將工作表另存為 CSV。",
+    "活頁簿的列、儲存格或合併範圍超過上限。請刪除遠在表格之外的儲存格，或將工作表另存為 CSV。",
+)
+TOO_MANY_COLUMNS = Text(
+    f"The sheet has more than {MAX_COLUMNS:,} columns. Delete the columns beyond XFD, or any stray cells "
+    "far to the right of the table.",
+    f"工作表超過 {MAX_COLUMNS:,} 欄。請刪除 XFD 之後的欄，或遠在表格右側的零星儲存格。",
 )
 PASSWORD = Text(
     "The workbook is protected by a password. Save a copy without one.",
@@ -38,12 +45,19 @@ _NOT_CALCULATED = Text(
 
 
 class Sheet(NamedTuple):
-    """`rows` gives filled rows in order. `merges` has each range by the time that its first row is given."""
+    """One sheet. `rows` gives its filled rows in order.
+
+    The other collections may grow as it is read, and have what concerns a row by the time that it is given.
+    """
 
     name: str
     hidden: bool
     rows: Iterator[RawRow]
     merges: list[Merge]
+    hidden_rows: set[int]
+    """Rows from 1 that are hidden, filtered out, collapsed or without height."""
+    hidden_columns: set[int]
+    """Columns from 0 that are hidden, collapsed or without width."""
 
 
 Sheets = Callable[[], Iterator[Sheet]]
@@ -90,9 +104,9 @@ def pump(archive: ZipFile, member: str, parser: expat.XMLParserType, made: list[
     yield from made
 
 
-def elements(archive: ZipFile, member: str) -> Iterator[tuple[str, str, dict[str, str]]]:
-    """Each element's parent, name and attributes, all without prefixes."""
-    made: list[tuple[str, str, dict[str, str]]] = []
+def elements(archive: ZipFile, member: str, *, with_text: bool = False) -> Iterator[Element]:
+    """Each element of a part. `with_text` adds each piece of text, as a `#text` with a `value`."""
+    made: list[Element] = []
     path = [""]
 
     def start(name: str, attributes: dict[str, str]) -> None:
@@ -102,4 +116,6 @@ def elements(archive: ZipFile, member: str) -> Iterator[tuple[str, str, dict[str
     parser = new_parser()
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda name: path.pop()
+    if with_text:
+        parser.CharacterDataHandler = lambda text: made.append((path[-1], "#text", {"value": text}))
     return pump(archive, member, parser, made)

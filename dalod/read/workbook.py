@@ -15,6 +15,7 @@ from dalod.read.charsets import codec_named
 from dalod.read.delimited import read_delimited
 from dalod.read.encoding import unreadable
 from dalod.read.header import Header, Merge, Row, find_header
+from dalod.read.hidden_cells import HiddenCells
 from dalod.read.limits import MAX_HELD_BYTES, MAX_REPEATED_CELLS, MAX_SHEET_ROWS, check_unpacked_size
 from dalod.read.sheets import TOO_LARGE, Refusal, Sheet, Sheets
 from dalod.read.source import ReadOptions, Source
@@ -133,7 +134,7 @@ def _choose(sheets: Sheets, file: str, options: ReadOptions) -> set[int]:
     surveys = []
     for number, sheet in enumerate(_guarded(sheets(), file), 1):
         head = take_head(_cleaned(sheet, options, {}), options)
-        if header := find_header(head, sheet.merges, options.known, options.header):
+        if header := find_header(head, sheet.merges, options.known, options.header, options.private):
             row_count = sum(row.line > header.last for row in head)
             surveys.append(_Survey(number, sheet.name, sheet.hidden, header, row_count))
     if not surveys:
@@ -178,14 +179,19 @@ def _records(sheet: Sheet, place: Position, options: ReadOptions) -> Iterator[So
     private: dict[str, int] = {}
     rows = _cleaned(sheet, options, private)
     head = take_head(rows, options)
-    header = find_header(head, sheet.merges, options.known, options.header)
+    header = find_header(head, sheet.merges, options.known, options.header, options.private)
     if header is None:
         if options.header:
             raise no_such_header(place)
         return
     table = Table(place, header, head, options, in_grid=True)
     body: list[Row] = [row for row in head if row.line > header.last]
-    yield from table.records(_filled_down(chain(body, rows), sheet.merges, len(table.names), place))
+    hidden = HiddenCells(sheet.hidden_rows, sheet.hidden_columns)
+    filled = _filled_down(hidden.watch(chain(body, rows)), sheet.merges, len(table.names), place)
+    yield from table.records(filled)
+    # A doubtful header may be a record, and then its cells are not for findings.
+    for fault in hidden.warnings(header.names if header.looks_right else []):
+        options.notify(place, fault)
     if private:
         options.notify(place._replace(line=min(private.values())), private_use_fault(private))
 

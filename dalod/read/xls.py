@@ -14,6 +14,9 @@ from dalod.read.header import Merge
 from dalod.read.sheets import PASSWORD, Refusal, Sheet, error_cell
 from dalod.read.table import RawRow
 
+# Nothing shows below a fifth of a point, or of a character. They are counted in 20ths and 256ths.
+_LEAST_HEIGHT, _LEAST_WIDTH = 4, 51
+
 
 class Xls:
     def __init__(self, data: bytes, codec: str | None) -> None:
@@ -48,7 +51,17 @@ class Xls:
                 for top, bottom, left, right in sheet.merged_cells
                 if top < bottom and left < right
             )
-            yield Sheet(sheet.name, bool(sheet.visibility), self._rows(sheet), merges)
+            rows = {
+                row + 1
+                for row, info in sheet.rowinfo_map.items()
+                if info.hidden or (info.height < _LEAST_HEIGHT and not info.has_default_height)
+            }
+            columns = {
+                column
+                for column, info in sheet.colinfo_map.items()
+                if info.hidden or info.width < _LEAST_WIDTH
+            }
+            yield Sheet(sheet.name, bool(sheet.visibility), self._rows(sheet), merges, rows, columns)
             if self._book.on_demand and self._book.nsheets > 1:
                 self._book.unload_sheet(index)
 

@@ -13,10 +13,21 @@ from dalod.model import Fault
 from dalod.read.cell_formats import BUILT_IN_FORMATS, date_parts, iso_date, plain_number, renderer
 from dalod.read.header import Merge
 from dalod.read.limits import MAX_COLUMNS, MAX_HELD_BYTES, MAX_MERGED_RANGES
-from dalod.read.sheets import CHUNK_BYTES, TOO_LARGE, Refusal, Sheet, elements, error_cell, new_parser, pump
+from dalod.read.sheets import (
+    CHUNK_BYTES,
+    TOO_LARGE,
+    TOO_MANY_COLUMNS,
+    Refusal,
+    Sheet,
+    elements,
+    error_cell,
+    new_parser,
+    pump,
+)
 from dalod.read.table import RawRow, unwrap
 
 _MERGE = re.compile(rb"""mergeCell\s+ref\s*=\s*["']([A-Z]{1,3})(\d{1,8}):([A-Z]{1,3})(\d{1,8})["']\s*/?>""")
+_NO_SIZE = re.compile(r"0(\.[01]\d*)?")
 _ESCAPE = re.compile(
     "_x(D[89AB][0-9A-F]{2})__x(D[C-F][0-9A-F]{2})_|_x((?!D[89A-F])[0-9A-F]{4})_", re.IGNORECASE
 )
@@ -44,8 +55,8 @@ class Xlsx:
 
     def sheets(self) -> Iterator[Sheet]:
         for name, hidden, member in self._listed:
-            merges: list[Merge] = []
-            yield Sheet(name, hidden, self._rows(member, merges), merges)
+            sheet = Sheet(name, hidden, iter(()), [], set(), set())
+            yield sheet._replace(rows=self._rows(member, sheet))
 
     def _links(self, part: str) -> dict[str, tuple[str, str]]:
         """The kind and path of what a part links to, by link id."""
@@ -111,8 +122,8 @@ class Xlsx:
                 tail = chunk[-100:]
         return sorted(merge for merge in merges if merge.top <= merge.bottom and merge.left <= merge.right)
 
-    def _rows(self, member: str, merges: list[Merge]) -> Iterator[RawRow]:
-        merges += self._read_merges(member)
+    def _rows(self, member: str, sheet: Sheet) -> Iterator[RawRow]:
+        sheet.merges.extend(self._read_merges(member))
         parser = new_parser()
         made: list[RawRow] = []
         cells: list[str] = []
@@ -120,10 +131,10 @@ class Xlsx:
         pieces: list[str] = []
         formula: list[str] | None = None
         cell: dict[str, str] = {}
-        line, column, phonetic = 0, -1, False
+        line, column, phonetic, hidden = 0, -1, False, False
 
         def start(name: str, attributes: dict[str, str]) -> None:
-            nonlocal cell, line, column, formula, phonetic
+            nonlocal cell, line, column, formula, phonetic, hidden
             name = _local(name)
             if name == "c":
                 cell, formula = attributes, None
@@ -132,7 +143,10 @@ class Xlsx:
                 parser.CharacterDataHandler = pieces.append
             elif name == "row":
                 line, column = int(attributes.get("r", line + 1)), -1
+                hidden = _is_hidden(attributes, "ht")
                 pieces.clear()
+            elif name == "col" and _is_hidden(attributes, "width"):
+                sheet.hidden_columns.update(_columns_of(attributes))
             elif name == "f":
                 formula = []
                 parser.CharacterDataHandler = formula.append
@@ -149,11 +163,13 @@ class Xlsx:
                 if text is None:
                     faults.append(error_cell(line, column, calculated=cell.get("t") == "e"))
                 if column >= MAX_COLUMNS:
-                    raise Refusal(TOO_LARGE)
+                    raise Refusal(TOO_MANY_COLUMNS)
                 if text != "":
                     cells += [""] * (column + 1 - len(cells))
                     cells[column] = text or ""
             elif name == "row":
+                if hidden and cells:
+                    sheet.hidden_rows.add(line)
                 made.append((line, cells, tuple(faults)))
                 cells = []
                 faults.clear()
@@ -187,6 +203,19 @@ class Xlsx:
         return renderer(code, self._epoch_1904)(number) if code else plain_number(number)
 
 
+def _is_hidden(attributes: dict[str, str], size: str) -> bool:
+    """Whether a row or column is hidden, as filters and outlines do too, or has a `size` of next to nothing."""
+    return attributes.get("hidden") in ("1", "true") or bool(_NO_SIZE.fullmatch(attributes.get(size, "")))
+
+
+def _columns_of(attributes: dict[str, str]) -> range:
+    """The columns, from 0, that a `col` element describes."""
+    first, last = attributes.get("min", ""), attributes.get("max", "")
+    if not (first.isdecimal() and last.isdecimal()):
+        return range(0)
+    return range(max(int(first) - 1, 0), min(int(last), MAX_COLUMNS))
+
+
 @lru_cache(maxsize=256)
 def _local(name: str) -> str:
     return name.rpartition(":")[2]
@@ -194,7 +223,7 @@ def _local(name: str) -> str:
 
 @lru_cache(maxsize=MAX_COLUMNS)
 def _column(letters: str) -> int:
-    if not re.fullmatch("[A-Z]{1,3}", letters):
+    if not re.fullmatch("[A-Z]{1,5}", letters):
         raise ValueError("not a cell reference")
     return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(letters[::-1])) - 1
 

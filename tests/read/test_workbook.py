@@ -206,6 +206,18 @@ def test_one_far_cell_costs_nothing():
     assert reading.lines == [2, 3, 1_048_576]
 
 
+def test_too_many_columns_are_named_as_the_cause():
+    repeated = b'<table:table-cell table:number-columns-repeated="16384"/><table:table-cell '
+    for data in (
+        with_cells('<c r="XFE2"><v>1</v></c>'),
+        with_cells('<c r="AAAA2"><v>1</v></c>'),
+        with_cells("<c><v>1</v></c>" * 16_385),
+        edited(ods(SMALL), "content.xml", lambda xml: xml.replace(b"<table:table-cell ", repeated, 1)),
+    ):
+        with pytest.raises(SourceError, match="more than 16,384 columns"):
+            read(data)
+
+
 def test_bombs_are_refused():
     with pytest.raises(SourceError, match="unpacks to"):
         read(edited(xlsx(SMALL), SHEET, lambda xml: xml + b" " * 70_000_000))

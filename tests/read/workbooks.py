@@ -10,6 +10,7 @@ import openpyxl
 import xlwt
 from odf import number, style, table, text
 from odf.opendocument import OpenDocumentSpreadsheet
+from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 ERROR = "#N/A"
@@ -27,6 +28,9 @@ class Page:
     merges: list = field(default_factory=list)
     """Each is top, left, bottom and right, from 0."""
     hidden: bool = False
+    hidden_rows: tuple = ()
+    hidden_columns: tuple = ()
+    """Both count from 0."""
 
     def cells(self):
         for row, values in enumerate(self.rows):
@@ -53,6 +57,10 @@ def xlsx(*pages, epoch_1904=False):
         sheet.sheet_state = "hidden" if page.hidden else "visible"
         for row, column, value, code in page.cells():
             sheet.cell(row + 1, column + 1, value).number_format = code
+        for row in page.hidden_rows:
+            sheet.row_dimensions[row + 1].hidden = True
+        for column in page.hidden_columns:
+            sheet.column_dimensions[get_column_letter(column + 1)].hidden = True
         for merge in page.merges:
             sheet.merge_cells(None, *(index + 1 for index in merge))
     return saved(book)
@@ -71,6 +79,10 @@ def xls(*pages, epoch_1904=False):
                 sheet.write(row, column, value, xlwt.easyxf(num_format_str=code))
         for top, left, bottom, right in page.merges:
             sheet.merge(top, bottom, left, right)
+        for row in page.hidden_rows:
+            sheet.row(row).hidden = True
+        for column in page.hidden_columns:
+            sheet.col(column).hidden = True
     return saved(book)
 
 
@@ -93,8 +105,12 @@ def ods(*pages):
         for top, left, bottom, right in page.merges:
             cells[top, left].setAttribute("numberrowsspanned", bottom - top + 1)
             cells[top, left].setAttribute("numbercolumnsspanned", right - left + 1)
+        for column in range(max(page.hidden_columns, default=-1) + 1):
+            sheet.addElement(
+                table.TableColumn(visibility="collapse" if column in page.hidden_columns else "visible")
+            )
         for row, values in enumerate(page.rows):
-            element = table.TableRow()
+            element = table.TableRow(**({"visibility": "filter"} if row in page.hidden_rows else {}))
             for column in range(len(values)):
                 element.addElement(cells.get((row, column), table.TableCell()))
             element.addElement(table.TableCell(numbercolumnsrepeated=16_000))
