@@ -12,6 +12,7 @@ from dalod.mapping.load import load_mapping
 from dalod.mapping.spec import Mapping
 from dalod.model import MappingError
 from dalod.names import fold
+from dalod.read.bilingual import split_name
 from dalod.terms import abbreviate, iri
 
 _CAMEL = re.compile(r"(?<=[a-z0-9])(?=[A-Z])")
@@ -27,6 +28,12 @@ def plain(name: str) -> str:
 
 def words(name: str) -> list[str]:
     return re.findall(r"[a-z]+", _CAMEL.sub(" ", unicodedata.normalize("NFKC", name)).lower())
+
+
+def _halves(name: str) -> tuple[str, ...]:
+    """A bilingual name in each of its languages. `作者 ID` and `圖片URL` are names in one."""
+    halves = split_name(name)
+    return () if any(re.fullmatch("[A-Z]{2,4}", half) for half in halves) else halves
 
 
 class Knowledge:
@@ -48,6 +55,10 @@ class Knowledge:
             return None
         if found := self._common.get(plain(name)) or self._crosswalks.get(plain(name)):
             return found, True
+        # In a name of two languages the Chinese counts first: `Name` and `Date` are often short for more.
+        for half in sorted(_halves(name), key=str.isascii):
+            if placed := self.property_of(half):
+                return placed
         *groups, last = fold(name).split("-")
         if not groups:
             return (found, False) if (found := self._by_ending(last)) else None
@@ -66,8 +77,9 @@ class Knowledge:
 
     def is_a(self, kind: str, name: str) -> bool:
         known = map(plain, self._lists[kind])
+        forms = [plain(each) for each in (name, *_halves(name))]
         return any(
-            plain(name) == word or (not word.isascii() and plain(name).endswith(word)) for word in known
+            form == word or (not word.isascii() and form.endswith(word)) for word in known for form in forms
         )
 
     def is_private(self, name: str) -> bool:
@@ -75,7 +87,8 @@ class Knowledge:
         held = (
             f" {word} " in spaced if word.isascii() else word in fold(name) for word in self._lists["private"]
         )
-        return plain(name) in (*self._private, *self._lists["private alone"]) or any(held)
+        forms = {plain(each) for each in (name, *split_name(name))}
+        return not forms.isdisjoint((*self._private, *self._lists["private alone"])) or any(held)
 
     def without(self, kind: str, name: str) -> str | None:
         """The rest of a name that starts or ends with a word of this kind: `date` for `date_from`."""

@@ -108,7 +108,7 @@ def _top_lines(lines: Iterator[str], options: ReadOptions) -> tuple[int, list[st
 def _lay_out(top: list[str], start: int, delimiter: str, options: ReadOptions) -> _Layout | None:
     head = take_head(iter(RowSplitter(iter(top), delimiter, start)), options)
     head = [row for row in head if len(row.cells) <= MAX_COLUMNS]
-    header = find_header(head, (), options.known, options.header)
+    header = find_header(head, (), options.known, options.header, options.private)
     return _Layout(delimiter, head, header) if header else None
 
 

@@ -243,7 +243,9 @@ class Table:
             rows.append(Row(*row))
         self._place = self._place._replace(line=first.line)
         cells = [trimmed(row.cells) for row in rows]
-        header = find_header(rows, (), self._options.known, (first.line, rows[-1].line))
+        header = find_header(
+            rows, (), self._options.known, (first.line, rows[-1].line), self._options.private
+        )
         if header is None or all(each in self._header_rows for each in cells):
             for repeated in rows:
                 self._notify(self._place._replace(line=repeated.line), _HEADER_REPEATED)
