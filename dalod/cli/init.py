@@ -74,5 +74,8 @@ def init(
         click.echo(line, err=True)
 
 
-def _flag(name: str, value: str | tuple[int, int]) -> tuple[str, str]:
-    return "--" + name.replace("_", "-"), value if isinstance(value, str) else f"{value[0]}-{value[1]}"
+def _flag(name: str, value: str | bool | tuple[int, int]) -> tuple[str, ...]:
+    flag = "--" + name.replace("_", "-")
+    if isinstance(value, bool):
+        return (flag,)
+    return flag, value if isinstance(value, str) else f"{value[0]}-{value[1]}"

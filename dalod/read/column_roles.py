@@ -25,6 +25,16 @@ def id_pattern(text: str) -> str:
     return pattern if numbers else ""
 
 
+def count_filled(cells: Iterable[str]) -> int:
+    """How many cells have more than spaces."""
+    return len(list(filter(str.strip, cells)))
+
+
+def are_numbered(texts: Sequence[str]) -> bool:
+    """Whether at least four in five of some texts have a number in them. A few ids may be words like 待編."""
+    return bool(texts) and sum(bool(_DIGITS.search(text)) for text in texts) * 5 >= len(texts) * 4
+
+
 class ColumnRoles:
     """The roles of the columns under one header. Columns count from 0."""
 
@@ -39,23 +49,41 @@ class ColumnRoles:
             if name in options.private or (options.known and name not in (public or ()))
         ]
         """The private columns, and those that the mapping leaves out. Users rely on both to keep a secret."""
-        self.id_column = next((column for column, name in enumerate(folded) if name in options.id_names), 0)
+        id_columns = [column for column, name in enumerate(folded) if name in options.id_names]
+        self.has_id = bool(id_columns)
+        self.id_column = id_columns[0] if id_columns else 0
         """The first column stands in where the mapping names no id."""
         self.id_patterns: set[str] = set()
-        """Empty unless every id in the first rows has a number."""
+        """Empty unless the ids in the first rows are numbered."""
 
     def learn_ids(self, rows: Iterable[Sequence[str]]) -> None:
         """Note the patterns of the ids in some rows that are records."""
         ids = [cells[self.id_column] for cells in rows if len(cells) == self.width]
-        patterns = {id_pattern(text) for text in ids if text.strip(BLANK)}
-        self.id_patterns = set() if "" in patterns else patterns
+        ids = [text for text in ids if text.strip(BLANK)]
+        self.id_patterns = set(map(id_pattern, ids)) - {""} if are_numbered(ids) else set()
 
     def has_usual_id(self, cells: Sequence[str]) -> bool:
         """Whether the id's cell has the pattern of an id in the first rows."""
-        return len(cells) > self.id_column and id_pattern(cells[self.id_column]) in self.id_patterns
+        at, patterns = self.id_column, self.id_patterns
+        return bool(patterns) and len(cells) > at and id_pattern(cells[at]) in patterns
+
+    def has_distinctive_id(self, cells: Sequence[str]) -> bool:
+        """Whether the id is a usual one, and more than a bare number, which any cell could hold."""
+        return self.has_usual_id(cells) and id_pattern(cells[self.id_column]) != "0"
+
+    def has_words_for_id(self, cells: Sequence[str]) -> bool:
+        """Whether the id's cell has text without a number, though the ids in the first rows are numbered."""
+        text = cells[self.id_column].strip(BLANK) if len(cells) > self.id_column else ""
+        return bool(self.id_patterns and text) and not id_pattern(text)
 
     def is_unpublished(self, column: int) -> bool:
+        """Whether a column is private, or left out by the mapping."""
         return _any_between(self.unpublished, column, column)
+
+    def pieces_could_expose(self, cells: Sequence[str], column: int) -> bool:
+        """Whether a kept-back value would come out if the cells after `column` were pieces of its cell."""
+        later = enumerate(cells[column + 1 :], column + 1)
+        return self.is_unpublished(column) and any(cell and not self.is_unpublished(at) for at, cell in later)
 
     def shift_could_expose(self, cells: Sequence[str], shift: int) -> bool:
         """Whether cells that slid up to `shift` columns (leftwards if negative) could be kept-back values."""

@@ -6,6 +6,7 @@ import csv
 import re
 from collections import deque
 from collections.abc import Callable, Iterator
+from itertools import zip_longest
 from typing import NamedTuple
 
 from dalod.model import Fault, Text
@@ -15,6 +16,7 @@ from dalod.read.source import ReadOptions
 from dalod.read.table import RawRow, unwrap
 
 _QUOTED_TEXT = re.compile(r'(?:[^"]++|"")*+')
+_INNER_OPENING = re.compile(r'[^"]+"\S')
 _WIDE_ENOUGH = 4
 """So many separators seldom fall in prose just where they make a line look like a row."""
 _NO_COLUMNS = ColumnRoles((), ReadOptions())
@@ -52,9 +54,19 @@ _BROKEN_CELL = Fault(
     "error",
     "quote-stray",
     Text(
-        "A stray quote (\") breaks a cell that runs over several lines, so the row's cells cannot be told "
-        'apart. Remove it, or write it as "".',
-        '跨越多行的儲存格裡有多餘的引號（"），無法分辨這一列的各個儲存格。請刪除該引號，或寫成 ""。',
+        'A quote (") in this line or one next to it has no partner, so it is unclear where the row ends. '
+        'Remove the quote, or write it as "" inside a quoted cell.',
+        '這一行或相鄰的行有不成對的引號（"），無法判斷這一列在哪裡結束。請刪除該引號，或在加了引號的儲存格內寫成 ""。',
+    ),
+)
+_JOINED_CELL = Fault(
+    "error",
+    "quote-stray",
+    Text(
+        "A quote (\") opens in the middle of a cell, so the row's cells cannot be told apart. Add the "
+        'separator that is missing before it, or put the cell in quotes and write this one as "".',
+        '儲存格中間出現起始引號（"），無法分辨這一列的各個儲存格。請補上引號前缺少的分隔符號，'
+        '或替整個儲存格加上引號，並把這個引號寫成 ""。',
     ),
 )
 
@@ -120,61 +132,67 @@ class RowSplitter:
                     cells = next(strict)
                 except (csv.Error, IndexError):
                     pass
-            cells, faults, count = (cells, (), 1) if cells else self._split_with_care(line)
-            if self._columns.unpublished and (pieces := self._take_broken_cell(bool(faults))):
-                faults, count = (_BROKEN_CELL,), count + pieces
+            cells, faults, taken = (cells, (), [line]) if cells else self._split_with_care(line)
+            pieces = 0
+            if self._columns.unpublished:
+                faults, pieces = self._check_kept_back_cells("".join(taken), cells, faults)
             yield number, cells, faults
-            number += count
+            number += len(taken)
+            if pieces:
+                yield number, [], (_BROKEN_CELL,)
+                number += pieces
 
     def _next_line(self) -> str:
         return self._ahead.popleft() if self._ahead else next(self._lines, "")
 
-    def _split_with_care(self, line: str) -> tuple[list[str], tuple[Fault, ...], int]:
-        """The cells of the row that starts at `line`, its faults, and how many lines it takes."""
+    def _split_with_care(self, line: str) -> tuple[list[str], tuple[Fault, ...], list[str]]:
+        """The cells of the row that starts at `line`, its faults, and the lines that it takes."""
         further: list[str] = []
         whole = self._read(line, further)
         if further and whole.unclosed is None:
             faults = self._judge_spans([line, *further], whole)
             if faults is not None:
-                return whole.cells, faults, 1 + len(further)
+                return whole.cells, faults, [line, *further]
         self._ahead.extendleft(reversed(further))
         cells, unclosed, _ = self._read(line, None) if further else whole
         if unclosed is None:
-            return cells, (), 1
+            return cells, (), [line]
         # If the quote is meant, the cells after it are pieces of its own cell.
         columns = self._columns
-        exposes = columns.is_unpublished(unclosed) and any(
-            cell and not columns.is_unpublished(column)
-            for column, cell in enumerate(cells)
-            if column > unclosed
+        exposes = columns.pieces_could_expose(cells, unclosed)
+        return (
+            cells,
+            (_KEPT_AS_TEXT if columns.width in (0, len(cells)) and not exposes else _UNCLOSED,),
+            [line],
         )
-        return cells, (_KEPT_AS_TEXT if columns.width in (0, len(cells)) and not exposes else _UNCLOSED,), 1
 
     def _judge_spans(self, lines: list[str], whole: _Reading) -> tuple[Fault, ...] | None:
         """The faults of lines read as one row, or None if a later quote closed a cell by mere chance."""
         if self._columns.width < 2:
             return ()
         faults: tuple[Fault, ...] = ()
-        ends = [*(span.line for span in whole.spans[1:]), len(lines) - 1]
-        for span, end in zip(whole.spans, ends, strict=True):
+        for span, following in zip_longest(whole.spans, whole.spans[1:]):
+            end = following.line if following else len(lines) - 1
             # The rows that there would be if the quote were a stray one.
             first = whole.cells[: span.column] + self._read(lines[span.line][span.position :], None).cells
             later = [self._read(line, None).cells for line in lines[span.line + 1 : end + 1] if line.strip()]
-            if end < len(lines) - 1 and len(later[-1]) < self._columns.width:
-                later[-1] += whole.cells[len(later[-1]) :]
-            verdict = self._judge_span(first, later, span.column, len(whole.cells))
+            if following:
+                # The span's last line opens another, so its row has the cells after that one too.
+                before = self._read(lines[end][: following.position], None).cells[:-1]
+                later[-1] = before + whole.cells[following.column :]
+            verdict = self._judge_span(whole.cells, span.column, first, later)
             if verdict is None:
                 return None
             faults = faults if _SWALLOWED in faults else verdict or faults
         return faults
 
     def _judge_span(
-        self, first: list[str], later: list[list[str]], column: int, length: int
+        self, cells: list[str], column: int, first: list[str], later: list[list[str]]
     ) -> tuple[Fault, ...] | None:
-        """Judge one cell in `column` of a row of `length` cells, by the rows that its lines would make."""
+        """Judge the cell in `column`, by the rows that its `first` and `later` lines would make."""
         columns, width = self._columns, self._columns.width
         full = [row for row in later if len(row) == width]
-        if length != width and (full or len(first) == width):
+        if len(cells) != width and (full or len(first) == width):
             return None
         at = columns.id_column
         pattern = id_pattern(first[at]) if at < len(first) else ""
@@ -187,8 +205,10 @@ class RowSplitter:
             has_row or (at > column and has_full_ends and columns.has_usual_id(first))
         ):
             return None
-        is_wide = len(first) == width and (width - 1) * len(full) >= _WIDE_ENOUGH
         all_full = has_full_ends and len(full) == len(later)
+        if not alike and self._is_prose(cells, column):
+            return (_MAYBE_ROWS,) if all_full else ()
+        is_wide = len(first) == width and (width - 1) * len(full) >= _WIDE_ENOUGH
         if (
             is_wide
             and (all_full or has_full_ends and width > _WIDE_ENOUGH)
@@ -198,39 +218,88 @@ class RowSplitter:
         # A second slip may have spoilt the very rows that would give the first away.
         has_uneven_row = pattern != "0" and any(len(row) > max(2, width // 2) for row in alike)
         if has_row or has_uneven_row or all_full or (has_full_ends and columns.unpublished):
-            is_safe = not columns.unpublished or (columns.is_unpublished(column) and at <= column)
+            is_safe = (
+                not columns.unpublished
+                or (columns.is_unpublished(column) and (at <= column or not columns.has_usual_id(first)))
+                or (not alike and any(map(columns.has_words_for_id, (first, later[-1]))))
+            )
             return (_MAYBE_ROWS if is_safe else _SWALLOWED,)
         return ()
 
-    def _take_broken_cell(self, after_fault: bool) -> int:
+    def _is_prose(self, cells: list[str], column: int) -> bool:
+        """Whether a space follows each separator inside a cell, and none of those between the cells."""
+        text, delimiter = cells[column], self._delimiter
+        is_spaced = text.count(delimiter) == text.count(delimiter + " ")
+        return is_spaced and not any(cell.startswith(" ") for cell in cells)
+
+    def _check_kept_back_cells(
+        self, text: str, cells: list[str], faults: tuple[Fault, ...]
+    ) -> tuple[tuple[Fault, ...], int]:
+        """The faults of a row with quotes, and how many of the next lines may be pieces of its cells."""
+        has_inner_quote = '"' in "".join(cells)
+        if has_inner_quote and not faults and self._joins_quoted_cell(text, cells):
+            faults = (_JOINED_CELL,)
+        is_spoilt = has_inner_quote and len(cells) != self._columns.width
+        is_open = is_spoilt or faults not in ((), (_MAYBE_ROWS,))
+        pieces = self._take_broken_cell(cells, is_open)
+        if pieces and (is_open or self._may_end_in_pieces(text, cells)):
+            faults = (*faults, _BROKEN_CELL)
+        return faults, pieces
+
+    def _may_end_in_pieces(self, text: str, cells: list[str]) -> bool:
+        """Whether a row's public cells could be part of a kept-back one, which a stray quote closed early."""
+        columns = [column for column, cell in enumerate(self._loose_cell.finditer(text)) if '"' in cell[0]]
+        return self._columns.pieces_could_expose(cells, columns[-1] if columns else 0)
+
+    def _joins_quoted_cell(self, line: str, cells: list[str]) -> bool:
+        """Whether the separator before a kept-back cell in quotes is lost, as in `vase"1,200"`."""
+        if not any(cell.count('"') % 2 and _INNER_OPENING.match(cell) for cell in cells if '"' in cell):
+            return False
+        for column, cell in enumerate(self._loose_cell.finditer(line)):
+            text = cell["plain"] or ""
+            if (
+                text.count('"') % 2
+                and _INNER_OPENING.match(text)
+                and self._columns.is_unpublished(column + 1)
+            ):
+                # An inch mark has no closing quote before the next row.
+                further: list[str] = []
+                end = _end_of(_QUOTED_TEXT, line, cell.start() + text.index('"') + 1)
+                closing = self._closing.match(line, end) if end < len(line) else self._rest_of_cell(further)
+                self._ahead.extendleft(reversed(further))
+                return bool(closing) and not any(self._starts_row(later, cells, True) for later in further)
+        return False
+
+    def _take_broken_cell(self, cells: list[str], is_open: bool) -> int:
         """Take the lines that are the rest of a cell which a stray quote has cut short, and count them.
 
-        Read as rows, they would put pieces of a private cell into public columns.
+        Read as rows, they would put pieces of a private cell into public columns. `cells` is the row so
+        far, and `is_open` says that it has a quote without a partner.
         """
         lines: list[str] = []
         count = 0
         while len(lines) < _MAX_PIECES and (line := self._next_line()):
             lines.append(line)
-            if self._starts_row(line, after_fault):
+            if self._starts_row(line, cells, is_open):
                 break
-            if '"' in line and (after_fault or self._closing_column(line) is not None):
+            if '"' in line and (is_open or self._closing_column(line) is not None):
                 count = len(lines)
-                after_fault = True
+                is_open = True
         self._ahead.extendleft(reversed(lines[count:]))
         return count
 
-    def _starts_row(self, line: str, after_fault: bool) -> bool:
+    def _starts_row(self, line: str, above: list[str], is_open: bool) -> bool:
         """Whether a line is likelier a row, or the start of one, than a piece of a cell."""
         columns, delimiter = self._columns, self._delimiter
         quote = line.find('"')
         if quote < 0:
             cells = line.split(delimiter)
             is_full = len(cells) == columns.width and (
-                columns.width > _WIDE_ENOUGH or not columns.id_patterns
+                columns.width > _WIDE_ENOUGH or not (columns.id_patterns or is_open)
             )
             return is_full or columns.has_usual_id(cells)
         opens_cell = not quote or line[quote - 1] in (delimiter, "=")
-        if opens_cell and not after_fault and line[quote + 1 : quote + 2].isalnum():
+        if opens_cell and not is_open and line[quote + 1 : quote + 2].isalnum():
             return True
         further: list[str] = []
         cells = self._read(line, further).cells
@@ -238,9 +307,12 @@ class RowSplitter:
         closing = self._closing_column(line)
         if closing is None:
             return len(cells) == columns.width or columns.has_usual_id(cells)
-        if columns.id_column < closing and columns.has_usual_id(cells):
+        # To the right of the cell, a piece has the id of its own row, which the row above then lacks.
+        if columns.has_usual_id(cells) and (columns.id_column < closing or columns.has_distinctive_id(above)):
             return True
-        return len(cells) == columns.width and not columns.is_unpublished(closing)
+        if len(above) == columns.width and len(cells) > _WIDE_ENOUGH:
+            return True
+        return len(cells) == columns.width and not (is_open or columns.is_unpublished(closing))
 
     def _closing_column(self, line: str) -> int | None:
         """The column of the first cell that is not properly quoted and yet ends in a quote, if any."""

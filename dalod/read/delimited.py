@@ -70,13 +70,11 @@ def _records(
     choices = delimiter or [usual, *(other for other in _DELIMITERS if other != usual and other in sample)]
     layouts = [layout for choice in choices if (layout := _lay_out(top, start, choice, options))]
     best = max(layouts, key=_merit, default=None)
-    # The search for the header passes over a line that is too wide, which may be the real header.
-    for number, line in enumerate(top[: best.header.last - start + 1] if best else top, start):
-        is_asked = not options.header or number >= options.header[0]
-        if is_asked and any(line.count(choice) >= MAX_COLUMNS for choice in choices):
-            cells = (next(iter(RowSplitter(iter([line]), choice)))[1] for choice in choices)
-            if max(map(len, cells)) > MAX_COLUMNS:
-                raise SourceError(TOO_WIDE, Position(source.name, number))
+    # The search passes over a line that is too wide. It may be the real header, even under a title.
+    is_table = best is not None and len(best.header.names) > 1
+    for number, line in enumerate(top[: best.header.last - start + 1] if best and is_table else top, start):
+        if number >= (options.header or (0,))[0] and any(_is_too_wide(line, choice) for choice in choices):
+            raise SourceError(TOO_WIDE, Position(source.name, number))
     if best is None:
         if options.header:
             raise no_such_header(Position(source.name))
@@ -88,6 +86,11 @@ def _records(
     rows = iter(RowSplitter(rest, delimiter, header.last, lambda: table.columns))
     next(rows)
     yield from table.records(rows)
+
+
+def _is_too_wide(line: str, delimiter: str) -> bool:
+    rows = RowSplitter(iter([line]), delimiter)
+    return line.count(delimiter) >= MAX_COLUMNS and any(len(cells) > MAX_COLUMNS for _, cells, _ in rows)
 
 
 def _top_lines(lines: Iterator[str], options: ReadOptions) -> tuple[int, list[str]]:
@@ -121,7 +124,8 @@ def _merit(layout: _Layout) -> tuple[float, ...]:
     fitting = sum(1 if length == width else 0.5 for length in lengths if length > 1)
     if width == 1:
         return header.matches, False
-    return header.matches, True, is_clean, fitting, layout.delimiter == "\t", width
+    is_rectangle = len(layout.head) > 1 and all(len(row.cells) == width for row in layout.head)
+    return header.matches, True, is_clean, is_rectangle, fitting, layout.delimiter == "\t", width
 
 
 def _line_blocks(text: TextIO, name: str) -> Iterator[list[str]]:

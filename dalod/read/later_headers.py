@@ -38,12 +38,14 @@ class LaterHeaders:
             return False
         if trimmed(cells) in self._rows:
             return True
+        if columns.has_usual_id(cells):
+            return False
         filled = {
             column: fold(cell[:_LONGEST_NAME]) for column, cell in enumerate(cells) if cell.strip(BLANK)
         }
         named = {column: name for column, name in filled.items() if name in self._names}
         count = len(set(named.values()))
-        if count < 2 or columns.has_usual_id(cells):
+        if count < 2:
             return False
         # A record may tick columns by repeating their names, but not in the column of its id.
         is_ticked = columns.id_column not in named and self._places.issuperset(named.items())

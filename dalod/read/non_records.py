@@ -12,10 +12,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from dalod.model import Fault, Text
-from dalod.read.column_roles import BLANK, ColumnRoles, id_pattern
+from dalod.read.column_roles import BLANK, ColumnRoles, are_numbered, count_filled, id_pattern
 
 _LONGEST_LABEL = 200
 _NUMERALS = "一二三四五六七八九十百壹貳贰參叁肆伍陸陆柒捌玖拾"
+_NUMBER = re.compile(r"\d[\d,]*(?:\.\d+)?")
 _SPACE_IN_CHINESE = re.compile(r"(?<=[^\x00-\x7f]) (?=[^\x00-\x7f])")
 
 # No message quotes its row, which may name a member of staff or give an insured sum.
@@ -55,9 +56,12 @@ class _Patterns(NamedTuple):
     amount: re.Pattern[str]
     caption: re.Pattern[str]
     bare_caption: re.Pattern[str]
+    closing: re.Pattern[str]
     remark: re.Pattern[str]
     section: re.Pattern[str]
     list_item: re.Pattern[str]
+    label: re.Pattern[str]
+    """Any of those that can stand in the column of ids, in a row with other cells."""
 
 
 @cache
@@ -72,17 +76,22 @@ def _patterns() -> _Patterns:
     after_label = rf"(?![-.]|(?<=[a-z])\d){figures}"
     ordinal = f"(?:[{_NUMERALS}]+|[甲乙丙丁戊己庚辛])"
     sources = {
-        "total": rf"(?:[(【\[*]|以上|本頁|本页)* ?{word['total']}{after_label}[】\]]?",
+        "total": rf"(?:[(【\[*]|以上|本[頁页表冊册])* ?{word['total']}{after_label}[】\]]?"
+        r"|\(?\d[\d,]* (?:rows|records|items|objects)(?: \w+ed| found| in all| in total)?[.)]?",
         "group_total": rf"[^\d]+?(?<![a-z]){word['group_total']}{after_label}|{word['total']}(?: for | ?[:(])\D+",
         "amount": figures,
-        "caption": rf"\(?{word['caption']}(?: ?\d{{1,2}}| ?[{_NUMERALS}])? ?[:)].*",
+        "caption": rf"\(?{word['caption']}(?: ?\d{{1,2}}| ?[{_NUMERALS}]|\(?[簽签][章名字]\)?)? ?[:)].*",
         "bare_caption": rf"(?:{word['caption']}[ :_]*)++",
-        "remark": rf"[※*].*[^\W\d].*|[-=~( ]*{word['closing']}[-=~) ]*|page \d+ of \d+|第 ?\d+ ?[頁页].*"
+        "closing": rf"[-=~( ]*{word['closing']}[-=~) ]*|page \d+ of \d+",
+        "remark": r"[※*].*[^\W\d].*|[-=~( ]*(?:end|以上)[-=~) ]*|第 ?\d+ ?[頁页].*|中華民國[\d ]+年[\d ]+月[\d ]+日"
         r"|(?:prepared|compiled|checked|approved|printed|exported|generated) (?:by|on) .+",
-        "section": rf"(?:{ordinal}[、.]|\({ordinal}\)) ?\D+|第 ?(?:{ordinal}|\d+) ?{word['section_after']}\D*"
+        "section": rf"(?:{ordinal}[、.]|\({ordinal}\)) ?\d*[^\d\s].*"
+        rf"|第 ?(?:{ordinal}|\d+) ?{word['section_after']}\D*"
         rf"|{word['section_before']} (?:\d+|[ivx]+|[a-z])(?:[:.]| [-–—]) .+",
         "list_item": r"(?:\(?(?:\d{1,2}|[ivx]+|[a-z])(?:[.)、] |[.)、](?=[^\x00-\x7f]))|[■□●○◆◇▼▲★【]) ?[^\W\d]{2}.*",
     }
+    labels = "total", "group_total", "caption", "bare_caption", "section"
+    sources["label"] = "|".join(sources[name] for name in labels)
     return _Patterns(**{name: re.compile(source) for name, source in sources.items()})
 
 
@@ -109,16 +118,15 @@ class NonRecords:
         self._numbered_columns = {
             column
             for column in (0, columns.id_column)
-            if (texts := [cells[column] for cells in records if column in _filled(cells)])
-            and all(map(id_pattern, texts))
+            if are_numbered([cells[column] for cells in records if column in _filled(cells)])
         }
 
     def note_for(self, cells: list[str]) -> Fault | None:
         """The note with which to skip a row, or None if it may be a record."""
         columns = self._columns
-        if columns.width < 2 or columns.has_usual_id(cells) or not (filled := _filled(cells)):
+        if columns.width < 2 or columns.has_usual_id(cells) or not self._may_be_label(cells):
             return None
-        if not self._may_be_label(filled):
+        if not (filled := _filled(cells)):
             return None
         texts = [_plain(cell) for cell in filled.values()]
         lacks_id = bool(columns.id_patterns)
@@ -127,25 +135,36 @@ class NonRecords:
                 return _TOTAL
             if self._is_remark(texts, lacks_id):
                 return _REMARK
-        if len(texts) == 1 and self._is_heading(*filled.popitem(), lacks_id):
+        if len(texts) == 1 and self._is_heading(*next(iter(filled.items())), lacks_id):
             return HEADING
+        if lacks_id and len(texts) * 2 <= self._usually_filled:
+            if all(map(_NUMBER.fullmatch, texts)) and columns.has_id and columns.id_column not in filled:
+                return _TOTAL  # A sum without a label.
+            if self._is_section(texts):
+                return HEADING
         return None
 
     def _is_plainly_record(self, cells: list[str]) -> bool:
         texts = [_plain(cell) for cell in _filled(cells).values()]
-        return len(texts) > 1 and not self._is_total(texts, True) and not self._is_remark(texts, True)
+        tests = self._is_total, self._is_remark
+        return len(texts) > 1 and not (any(test(texts, True) for test in tests) or self._is_section(texts))
 
-    def _may_be_label(self, filled: dict[int, str]) -> bool:
+    def _is_section(self, texts: list[str]) -> bool:
+        """Whether a row is a numbered heading, with nothing after it but figures."""
+        patterns = self._patterns
+        return bool(patterns.section.fullmatch(texts[0])) and all(map(patterns.amount.fullmatch, texts[1:]))
+
+    def _may_be_label(self, cells: list[str]) -> bool:
         """False for a row with an id of any pattern, which spares most rows the closer look."""
         column, patterns = self._columns.id_column, self._patterns
-        if len(filled) == 1 or column not in filled:
+        if count_filled(cells) == 1 or column >= len(cells) or not cells[column].strip(BLANK):
             return True
-        text = _plain(filled[column])
+        text = _plain(cells[column])
         if column and patterns.amount.fullmatch(text):
             # A count that stands under the ids. Where ids are numbers themselves, it has passed for one.
-            return bool(self._columns.id_patterns) and not re.search(r"\d[-./]\d", text) and 0 in filled
-        labels = patterns.total, patterns.group_total, patterns.caption, patterns.bare_caption
-        return any(label.fullmatch(text) for label in labels)
+            is_count = bool(self._columns.id_patterns) and not re.search(r"\d[-./]\d", text)
+            return is_count and bool(cells[0].strip(BLANK))
+        return bool(patterns.label.fullmatch(text))
 
     def _is_total(self, texts: list[str], lacks_id: bool) -> bool:
         patterns = self._patterns
@@ -161,11 +180,13 @@ class NonRecords:
     def _is_remark(self, texts: list[str], lacks_id: bool) -> bool:
         """Whether the row is made of captions, each with its value in the same cell or the next."""
         patterns = self._patterns
-        if len(texts) == 1 and lacks_id and patterns.remark.fullmatch(texts[0]):
-            return True
-        if not (
-            patterns.caption.fullmatch(texts[0]) or (lacks_id and patterns.bare_caption.fullmatch(texts[0]))
+        if len(texts) == 1 and (
+            patterns.closing.fullmatch(texts[0]) or (lacks_id and patterns.remark.fullmatch(texts[0]))
         ):
+            return True
+        # One caption without its colon could be a title, such as Director.
+        bare = [bool(patterns.bare_caption.fullmatch(text)) for text in texts]
+        if not (patterns.caption.fullmatch(texts[0]) or (bare[0] and (lacks_id or sum(bare) > 1))):
             return False
         return all(
             ":" in text

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from dalod.model import Fault, Text
-from dalod.read.column_roles import BLANK, ColumnRoles, id_pattern
+from dalod.read.column_roles import BLANK, ColumnRoles, count_filled
 from dalod.read.header import Row
 
 _SEPARATORS = ",;\t|，；"
@@ -83,12 +83,13 @@ def is_unsplit(cells: Sequence[str], columns: ColumnRoles, *, in_grid: bool) -> 
     width, first = columns.width, cells[0] if cells else ""
     is_short = len(cells) < width and not in_grid
     # The file's own separator may have cut the row, where one of its values has it.
-    if width < 2 or sum(bool(cell.strip(BLANK)) for cell in cells) > (max(1, width // 2) if is_short else 1):
+    if width < 2 or count_filled(cells) > (max(1, width // 2) if is_short else 1):
         return False
     for separator in _SEPARATORS + " ":
         parts = first.split(separator)
         starts_with_id = columns.has_usual_id([part.strip('"') for part in parts])
-        if starts_with_id and len(parts) > max(2, width // 2):
+        length = "".join(cells).count(separator) + 1 if len(parts) > 1 and separator != " " else len(parts)
+        if starts_with_id and length > max(2, width // 2):
             return True
         # In prose a space follows a comma, and Chinese prose has wide ones.
         count = first.count(separator) - first.count(separator + " ")
@@ -135,8 +136,9 @@ class RowLengths:
         return () if length >= columns.width else (_MAYBE_SPLIT if is_split else _SHORT,)
 
     def _is_id_alone(self, cells: list[str]) -> bool:
-        # A bare number could as well be a sum, on a line of its own.
-        return len(cells) == 1 and self._columns.has_usual_id(cells) and id_pattern(cells[0]) != "0"
+        # A bare number could as well be a sum, and one lost separator can join a sum to the id.
+        columns = self._columns
+        return len(cells) == 1 and columns.width > 2 and columns.has_distinctive_id(cells)
 
 
 def _surplus(cells: list[str], width: int) -> bool:

@@ -57,7 +57,10 @@ class _Join:
         places = Memo(Columns(names).places)
         seen: dict[str, None] = {}
         known = frozenset(map(fold, names))
-        options = ReadOptions(characters=self._options.characters, known=known, notify=self._options.notify)
+        # A key may well read like a heading or a total.
+        options = ReadOptions(
+            characters=self._options.characters, all_rows=True, known=known, notify=self._options.notify
+        )
         with Records([file], options) as rows:
             for row in rows:
                 if errors := [fault for fault in row.faults if fault.severity == "error"]:

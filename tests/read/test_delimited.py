@@ -124,8 +124,10 @@ def test_uneven_rows():
     reading = read("id,title,note\n1,a,x\n2,b\n3,c,d,z\n4,e,f,\n5,g,w\n6,broken\nline,v\n")
     assert reading.values[:4] == [["1", "a", "x"], ["2", "b", ""], None, ["4", "e", "f"]]
     assert reading.faults == [
+        (3, "warning", "row-short"),
         (4, "error", "row-too-long"),
         (5, "warning", "row-maybe-shifted"),
+        (7, "warning", "row-short"),
         (8, "warning", "row-maybe-split"),
     ]
     assert read("id,title\n1,a,\n2,b,\n").faults == []
