@@ -57,9 +57,13 @@ class _Join:
         places = Memo(Columns(names).places)
         seen: dict[str, None] = {}
         known = frozenset(map(fold, names))
-        # A key may well read like a heading or a total.
+        outer = self._options
+        private = outer.private.union(fold(column) for column, name in wanted if fold(name) in outer.private)
+        # A column may share its name with a private field of the records, and be public itself.
+        private -= {fold(column) for column, name in wanted if fold(name) not in outer.private}
+        # All rows are read, since a key may well look like a heading or a total.
         options = ReadOptions(
-            characters=self._options.characters, all_rows=True, known=known, notify=self._options.notify
+            characters=outer.characters, all_rows=True, known=known, private=private, notify=outer.notify
         )
         with Records([file], options) as rows:
             for row in rows:
