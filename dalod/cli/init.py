@@ -1,5 +1,6 @@
 """`dalod init`."""
 
+import re
 import shlex
 import sys
 from pathlib import Path
@@ -63,15 +64,30 @@ def init(
         click.echo(drafted.yaml, nl=False)
     write_report(drafted.notes, "text", sys.stderr, chosen, colour=wants_colour(sys.stderr))
     flags = [word for name, value in reading.items() if value for word in _flag(name, value)]
-    command = shlex.join(
-        ["dalod", "convert", *source, *flags, "-m", str(target or "MAPPING.yaml"), "--to", "dc"]
-    )
+    words = ["dalod", "convert", *source, *flags, "-m", str(target or "MAPPING.yaml"), "--to", "dc"]
+    command = shell_command(words, windows=sys.platform == "win32")
     for line in (
         drafted.summary,
         Text(f"Try it: {command}", f"請試試：{command}").say(chosen),
         *drafted.to_do,
     ):
         click.echo(line, err=True)
+
+
+def shell_command(words: list[str], *, windows: bool) -> str:
+    """The words as a command to paste. On Windows that is into cmd.exe or PowerShell.
+
+    `subprocess.list2cmdline` would leave `&`, `|` and `;` bare, which those shells take as their own.
+    """
+    if not windows:
+        return shlex.join(words)
+    return " ".join(word if re.fullmatch(r"[\w.:/\\-]+", word) else _in_double_quotes(word) for word in words)
+
+
+def _in_double_quotes(word: str) -> str:
+    # Windows reads backslashes as escapes only before a quote.
+    escaped = re.sub(r'(\\+)(?="|\Z)', r"\1\1", word)
+    return '"' + escaped.replace('"', '""') + '"'
 
 
 def _flag(name: str, value: str | bool | tuple[int, int]) -> tuple[str, ...]:
