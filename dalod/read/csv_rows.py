@@ -211,7 +211,7 @@ class RowSplitter:
         is_wide = len(first) == width and (width - 1) * len(full) >= _WIDE_ENOUGH
         if (
             is_wide
-            and (all_full or has_full_ends and width > _WIDE_ENOUGH)
+            and (all_full or (has_full_ends and width > _WIDE_ENOUGH))
             and not columns.is_unpublished(column)
         ):
             return None

@@ -17,6 +17,7 @@ from dalod.read.column_roles import BLANK, ColumnRoles, are_numbered, count_fill
 _LONGEST_LABEL = 200
 _NUMERALS = "一二三四五六七八九十百壹貳贰參叁肆伍陸陆柒捌玖拾"
 _NUMBER = re.compile(r"\d[\d,]*(?:\.\d+)?")
+_CAPITALISED = re.compile(r"[A-Z][a-z]{2,}(?:[-/][A-Za-z][a-z]+)*")
 _SPACE_IN_CHINESE = re.compile(r"(?<=[^\x00-\x7f]) (?=[^\x00-\x7f])")
 
 # No message quotes its row, which may name a member of staff or give an insured sum.
@@ -57,7 +58,11 @@ class _Patterns(NamedTuple):
     caption: re.Pattern[str]
     bare_caption: re.Pattern[str]
     closing: re.Pattern[str]
+    any_caption: re.Pattern[str]
+    date: re.Pattern[str]
     remark: re.Pattern[str]
+    ordinal: re.Pattern[str]
+    counted: re.Pattern[str]
     section: re.Pattern[str]
     list_item: re.Pattern[str]
     label: re.Pattern[str]
@@ -71,26 +76,37 @@ def _patterns() -> _Patterns:
         name: f"(?:{'|'.join(re.escape(_plain(each)) for each in sorted(words, key=len, reverse=True))})"
         for name, words in lists.items()
     }
-    figures = rf"(?:[\d{_NUMERALS} ,.:;/()$¥€£%、。-]|{word['unit']}|{word['total']})*+"
+    figures = rf"(?:[\d{_NUMERALS} ,.:;/()$¥€£%、。—–-]|{word['unit']}|{word['total']})*+"
     # A hyphen, or a digit straight after a Latin word, would make it an id such as SUM-1.
     after_label = rf"(?![-.]|(?<=[a-z])\d){figures}"
     ordinal = f"(?:[{_NUMERALS}]+|[甲乙丙丁戊己庚辛])"
+    count = rf"(?:{word['total']} ?)?\d[\d,]* ?{word['unit']}"
+    date = r"(?:中華民國|民國|令和)?[\d ]+年[\d ]+月[\d ]+日"
     sources = {
         "total": rf"(?:[(【\[*]|以上|本[頁页表冊册])* ?{word['total']}{after_label}[】\]]?"
         r"|\(?\d[\d,]* (?:rows|records|items|objects)(?: \w+ed| found| in all| in total)?[.)]?",
-        "group_total": rf"[^\d]+?(?<![a-z]){word['group_total']}{after_label}|{word['total']}(?: for | ?[:(])\D+",
+        "group_total": rf".+?(?<![a-z]){word['group_total']}{after_label}|{word['total']}(?: for | ?[:(])\D+"
+        rf"|{word['group_total']}(?: [a-z ]+|[^\x00-\x7f]+)(?::{figures})?",
         "amount": figures,
         "caption": rf"\(?{word['caption']}(?: ?\d{{1,2}}| ?[{_NUMERALS}]|\(?[簽签][章名字]\)?)? ?[:)].*",
         "bare_caption": rf"(?:{word['caption']}[ :_]*)++",
         "closing": rf"[-=~( ]*{word['closing']}[-=~) ]*|page \d+ of \d+",
-        "remark": r"[※*].*[^\W\d].*|[-=~( ]*(?:end|以上)[-=~) ]*|第 ?\d+ ?[頁页].*|中華民國[\d ]+年[\d ]+月[\d ]+日"
+        # An id such as urn:123 has no space after its colon.
+        "any_caption": r"[^\d:]{1,30}(?::|: .*|[^\x00-\x7f] ?:.*)",
+        "date": r"(?:中華民國|民國|令和)?[\d 年月日./-]+",
+        "remark": r"[※*].*[^\W\d].*|[-=~( ]*(?:end|以上)[-=~) ]*|第 ?\d+ ?[頁页].*|[-=_*—]{3,}"
+        rf"|\D*{date}\D*|{word['caption']}(?:/\D+| \d+[-/]\d+[-/]\d.*)"
         r"|(?:prepared|compiled|checked|approved|printed|exported|generated) (?:by|on) .+",
+        "ordinal": rf"\(?{ordinal}[、.)]?",
+        "counted": rf"\D+?(?:[(:]| - )? ?{count}\)?",
         "section": rf"(?:{ordinal}[、.]|\({ordinal}\)) ?\d*[^\d\s].*"
         rf"|第 ?(?:{ordinal}|\d+) ?{word['section_after']}\D*"
-        rf"|{word['section_before']} (?:\d+|[ivx]+|[a-z])(?:[:.]| [-–—]) .+",
-        "list_item": r"(?:\(?(?:\d{1,2}|[ivx]+|[a-z])(?:[.)、] |[.)、](?=[^\x00-\x7f]))|[■□●○◆◇▼▲★【]) ?[^\W\d]{2}.*",
+        rf"|{word['section_before']} (?:\d+|[ivx]+|[a-z])(?:[:.]| [-–—]) .+"
+        r"|\d\d?(?:(?:st|nd|rd|th)[ -]century| ?世[紀纪])\D*|\d+(?:'?s|年代)(?: \D+|[^\x00-\x7f]*)",
+        "list_item": r"(?:\(?(?:\d{1,2}|[ivx]+|[a-z])(?:[.)、] |[.)、](?=[^\x00-\x7f]))|\d\.\d |[■□●○◆◇▼▲★【])"
+        rf" ?[^\W\d]{{2}}.*|{word['section_before']} (?:\d\d?|[ivx]+|[a-z])",
     }
-    labels = "total", "group_total", "caption", "bare_caption", "section"
+    labels = "total", "group_total", "caption", "bare_caption", "any_caption", "section", "ordinal"
     sources["label"] = "|".join(sources[name] for name in labels)
     return _Patterns(**{name: re.compile(source) for name, source in sources.items()})
 
@@ -128,13 +144,21 @@ class NonRecords:
             return None
         if not (filled := _filled(cells)):
             return None
+        if len(filled) > 2 and len(set(filled.values())) == 1:
+            filled = dict([min(filled.items())])  # A merged cell, which some exports repeat in each column.
         texts = [_plain(cell) for cell in filled.values()]
         lacks_id = bool(columns.id_patterns)
         if lacks_id or len(texts) < self._usually_filled:
             if self._is_total(texts, lacks_id):
                 return _TOTAL
-            if self._is_remark(texts, lacks_id):
+            if self._is_remark(texts, lacks_id, lacks_id and min(filled) in self._numbered_columns):
                 return _REMARK
+        if (
+            lacks_id
+            and columns.id_column in filled
+            and self._labels_figures(filled[columns.id_column], texts)
+        ):
+            return _TOTAL
         if len(texts) == 1 and self._is_heading(*next(iter(filled.items())), lacks_id):
             return HEADING
         if lacks_id and len(texts) * 2 <= self._usually_filled:
@@ -150,14 +174,25 @@ class NonRecords:
         return len(texts) > 1 and not (any(test(texts, True) for test in tests) or self._is_section(texts))
 
     def _is_section(self, texts: list[str]) -> bool:
-        """Whether a row is a numbered heading, with nothing after it but figures."""
+        """Whether a row is a numbered heading, with nothing after it but figures or its translation."""
         patterns = self._patterns
-        return bool(patterns.section.fullmatch(texts[0])) and all(map(patterns.amount.fullmatch, texts[1:]))
+        if len(texts) == 2 and patterns.ordinal.fullmatch(texts[0]):
+            return True
+        is_translated = len(texts) == 2 and texts[1].isascii() and not texts[0].isascii()
+        rest = texts[2 if is_translated else 1 :]
+        return bool(patterns.section.fullmatch(texts[0])) and all(map(patterns.amount.fullmatch, rest))
+
+    def _labels_figures(self, id: str, texts: list[str]) -> bool:
+        """Whether a total's label stands for the id, beside figures in any words, as in `Total, 3 prints`."""
+        patterns, label = self._patterns, _plain(id)
+        others = [text for text in texts if text != label]
+        words = [text for text in others if not (id_pattern(text) or patterns.amount.fullmatch(text))]
+        return bool(patterns.total.fullmatch(label)) and len(words) * 2 < len(others)
 
     def _may_be_label(self, cells: list[str]) -> bool:
         """False for a row with an id of any pattern, which spares most rows the closer look."""
         column, patterns = self._columns.id_column, self._patterns
-        if count_filled(cells) == 1 or column >= len(cells) or not cells[column].strip(BLANK):
+        if count_filled(set(cells)) == 1 or column >= len(cells) or not cells[column].strip(BLANK):
             return True
         text = _plain(cells[column])
         if column and patterns.amount.fullmatch(text):
@@ -177,8 +212,11 @@ class NonRecords:
         )
         return len(others) < len(texts) and (not words or names_group)
 
-    def _is_remark(self, texts: list[str], lacks_id: bool) -> bool:
-        """Whether the row is made of captions, each with its value in the same cell or the next."""
+    def _is_remark(self, texts: list[str], lacks_id: bool, in_ids: bool = False) -> bool:
+        """Whether the row is made of captions, each with its value in the same cell or the next.
+
+        `in_ids` says that it starts in a column of numbers, where any words before a colon are a caption.
+        """
         patterns = self._patterns
         if len(texts) == 1 and (
             patterns.closing.fullmatch(texts[0]) or (lacks_id and patterns.remark.fullmatch(texts[0]))
@@ -186,16 +224,14 @@ class NonRecords:
             return True
         # One caption without its colon could be a title, such as Director.
         bare = [bool(patterns.bare_caption.fullmatch(text)) for text in texts]
-        if not (patterns.caption.fullmatch(texts[0]) or (bare[0] and (lacks_id or sum(bare) > 1))):
+        is_caption = patterns.caption.fullmatch(texts[0]) or (bare[0] and (lacks_id or sum(bare) > 1))
+        if not (is_caption or (in_ids and patterns.any_caption.fullmatch(texts[0]))):
             return False
         return all(
             ":" in text
             or patterns.bare_caption.fullmatch(text)
             or patterns.bare_caption.fullmatch(before)
-            or (
-                lacks_id
-                and (before.endswith(":") or re.fullmatch(r"(?:中華民國|民國|令和)?[\d 年月日./-]+", text))
-            )
+            or (lacks_id and (before.endswith(":") or patterns.date.fullmatch(text)))
             for before, text in pairwise(texts)
         )
 
@@ -206,7 +242,7 @@ class NonRecords:
             return lacks_id or self._usually_filled > 2
         if column not in self._numbered_columns:
             return lacks_id and column == 0 and bool(patterns.list_item.fullmatch(text))
-        if patterns.list_item.fullmatch(text):
+        if patterns.list_item.fullmatch(text) or patterns.counted.fullmatch(text):
             return True
         words = text.split()
         if id_pattern(text):
@@ -216,7 +252,7 @@ class NonRecords:
         is_code = len(words) == 1 and (
             len(text) < (5 if text.isascii() else 2) or re.search(r"\w[-_./]\w", text)
         )
-        return not is_code
+        return not is_code or bool(_CAPITALISED.fullmatch(cell.strip()))
 
 
 def _filled(cells: Sequence[str]) -> dict[int, str]:

@@ -54,7 +54,7 @@ class Xls:
             rows = {
                 row + 1
                 for row, info in sheet.rowinfo_map.items()
-                if info.hidden or (info.height < _LEAST_HEIGHT and not info.has_default_height)
+                if info.hidden or ((info.height or 0) < _LEAST_HEIGHT and not info.has_default_height)
             }
             columns = {
                 column

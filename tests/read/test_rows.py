@@ -133,14 +133,20 @@ NO_RECORDS = {
     "row-total": [
         "合計", "合　計|3 件||||12,345", "||||總計|12345", "共 3 筆", "本表共3件", "陶瓷類小計|||||300", "合计|3",
         "Total|3", "Grand Total:|||||NT$5,000", "Subtotal||Ceramics|||300", "3 rows selected.", "|||||296295",
+        "合計金額|||||300", "總計|3筆|||保險金額|300", "合計|共3件，保險金額300元", "1930年代小計|||||30", "筆數|3",
+        "共計 3 件文物", "合計|—|—|—|—|300", "Total insurance|||||300", "Totals:|3 prints",
     ],
     "row-remark": [
-        "製表人：王小明", "製表人|王小明||審核|李大華", "承辦人：||單位主管：||機關首長：", "填表人（簽章）：王", "|||製表人：王",
+        "製表人：王小明", "製表人|王小明||審核|李大華", "承辦人：||單位主管：||機關首長：",
+        "填表人（簽章）：王", "|||製表人：王", "典藏人員：王||組長：李", "更新日期：2024/5/1", "資料截至113年5月1日",
+        "Inventoried by: J. Smith|||Witness: B. Lee", "Printed 5/1/2024", "-----|-----|-----", "製表人/王小明",
         "註：保險金額以新臺幣計", "以下空白", "中華民國113年5月1日", "Prepared by: J. Smith", "Checked by J. Smith",
         "Prepared by|J. Smith||Date|2024-05-01", "Page 1 of 3",
     ],
     "row-heading": [
-        "一、陶瓷類", "（二）木器", "壹、陶瓷", "第一類 陶瓷", "陶瓷類", "三、20世紀繪畫", "一、陶瓷類|3件", "|一、陶瓷類",
+        "一、陶瓷類", "（二）木器", "壹、陶瓷", "第一類 陶瓷", "陶瓷類", "三、20世紀繪畫",
+        "一、陶瓷類|3件", "|一、陶瓷類", "一|陶瓷類", "一、陶瓷類|Ceramics", "陶瓷類|陶瓷類|陶瓷類", "陶瓷類（共12件）",
+        "1.1 陶瓷類", "20世紀繪畫", "19th Century", "Ceramics (12 items)", "Room 3", "Maps", "Paintings/Drawings",
         "II. Textiles", "1. Ceramics", "CERAMICS AND GLASS", "Series 2: Letters, 1900-1920",
     ],
 }  # fmt: skip
@@ -163,6 +169,7 @@ def test_a_row_that_is_no_record_is_skipped_unless_all_rows_are_asked_for(code, 
         "F-0009|合計", "F-0009|Total", "F-0009|一、陶瓷類", "F-0009|製表人：王", "F-0009", "X9", "G77|Total",
         "SUM-1|算盤", "計-001|算盤", "待編|瓷盤|陶瓷", "Total|Poster|Print|Esso", "|無號瓷盤", "|Total Eclipse|Photo",
         "|合計|帳冊|某商號的帳冊", "|Count Basie|Photo", "|一、二號窯出土瓷片|陶瓷",
+        "urn:7", "TEMP 12", "典藏號：12|瓷盤", "|Note: to my wife|Letter", "|Untitled: blue", "甲|瓷盤|陶瓷",
     ],
 )  # fmt: skip
 def test_an_object_that_only_looks_like_a_total_or_a_heading_stays(text):
