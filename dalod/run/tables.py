@@ -61,7 +61,10 @@ class _Join:
         private = outer.private.union(fold(column) for column, name in wanted if fold(name) in outer.private)
         # A column may share its name with a private field of the records, and be public itself.
         private -= {fold(column) for column, name in wanted if fold(name) not in outer.private}
-        options = ReadOptions(characters=outer.characters, known=known, private=private, notify=outer.notify)
+        # All rows are read, since a key may well look like a heading or a total.
+        options = ReadOptions(
+            characters=outer.characters, all_rows=True, known=known, private=private, notify=outer.notify
+        )
         with Records([file], options) as rows:
             for row in rows:
                 if errors := [fault for fault in row.faults if fault.severity == "error"]:
