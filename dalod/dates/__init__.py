@@ -14,22 +14,32 @@ from datetime import date
 from functools import cache
 
 from dalod.dates.gregorian import ORDINAL_OFFSET, iso_day
-from dalod.dates.reading import CALENDARS, ORDERS, Reading
+from dalod.dates.reading import CALENDARS, HUNDREDS, LEADING_DASHES, ORDERS, Reading
 
-__all__ = ["CALENDARS", "ORDERS", "Reading", "iso_day", "parse"]
+__all__ = ["CALENDARS", "HUNDREDS", "LEADING_DASHES", "ORDERS", "Reading", "iso_day", "parse"]
 
 _from_iso = date.fromisoformat
 _new = tuple.__new__  # Skips NamedTuple's constructor, which is written in Python.
 
 
 def parse(
-    text: str, calendar: str | None = None, order: str | None = None, period: tuple[int, int] | None = None
+    text: str,
+    calendar: str | None = None,
+    order: str | None = None,
+    period: tuple[int, int] | None = None,
+    hundreds: str | None = None,
+    leading_dash: str | None = None,
+    edtf: bool = False,
 ) -> Reading:
     """Read a date or a range. Never raises: a reading that is not ok has a reason.
 
     `calendar="roc"` takes bare years of up to three digits as 民國. `order`, "dmy" or "mdy",
     settles dates such as 03/04/1986. `period`, a first and a last day number, settles which of
     several reigns or sexagenary years is meant; a date with one reading need not lie in it.
+
+    The rest say how a column spells its dates. `hundreds`, "century" or "decade", settles 1400s.
+    `leading_dash="until"` reads -1952 as up to 1952, and "bc" reads -640 as 640 B.C. `edtf=True`
+    tries EDTF first, so that 2018-22 is a season.
     """
     # Archives export whole days and ranges of them by the million, so these skip the grammar.
     size = len(text)
@@ -42,22 +52,25 @@ def parse(
         start = end = text.replace("/", "-")
     elif size == 8 and text.isdigit():
         start = end = f"{text[:4]}-{text[4:6]}-{text[6:]}"
+    elif size == 4 and "1000" <= text <= "2999" and text.isdigit() and text.isascii():
+        first, last = _from_iso(f"{text}-01-01").toordinal(), _from_iso(f"{text}-12-31").toordinal()
+        return _new(Reading, ("ok", first + ORDINAL_OFFSET, last + ORDINAL_OFFSET, text, text, None))
     else:
-        return _grammar()(text, calendar, order, period)
+        return _grammar()(text, calendar, order, period, hundreds, leading_dash, edtf)
     try:
         first = _from_iso(start).toordinal() + ORDINAL_OFFSET
         last = _from_iso(end).toordinal() + ORDINAL_OFFSET
     except ValueError:
-        return _grammar()(text, calendar, order, period)
+        return _grammar()(text, calendar, order, period, hundreds, leading_dash, edtf)
     if first > last or (calendar and start < "1"):
-        return _grammar()(text, calendar, order, period)
+        return _grammar()(text, calendar, order, period, hundreds, leading_dash, edtf)
     if first == last:
         return _new(Reading, ("ok", first, last, start, start, None))
     return _new(Reading, ("ok", first, last, f"{start}/{end}", f"{start}~{end}", None))
 
 
 @cache
-def _grammar() -> Callable[[str, str | None, str | None, tuple[int, int] | None], Reading]:
+def _grammar() -> Callable[..., Reading]:
     """Imported on first use, since compiling its patterns takes longer than many whole runs need."""
     from dalod.dates.phrases import read_text
 

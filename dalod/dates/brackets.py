@@ -92,8 +92,8 @@ def _said_twice(
         return inner  # 民國(1912–1949)
     if outer.last is None or inner.last is None:
         return outer if outer[:2] == inner[:2] else None
-    if agreed := _agreed(outer, inner):
-        return agreed
+    if both := agreed(outer, inner):
+        return both
     raise reasons.disagreement(outer.edtf, inner.edtf)
 
 
@@ -107,7 +107,7 @@ def _settled(
     except Ambiguity as error:
         if not error.in_period:
             raise reasons.disagreement(text, note) from None
-        agreeing = [span for _, span in error.candidates if span.last and _agreed(span, other)]
+        agreeing = [span for _, span in error.candidates if span.last and agreed(span, other)]
         if len(agreeing) != 1:
             raise
         return agreeing[0]
@@ -122,7 +122,8 @@ def _inside(narrow: tuple[int, int], wide: tuple[int, int]) -> bool:
     return wide[0] <= narrow[0] and narrow[1] <= wide[1]
 
 
-def _agreed(outer: Span, inner: Span) -> Span | None:
+def agreed(outer: Span, inner: Span) -> Span | None:
+    """The narrower of two closed spans that say the same date, or None if they disagree."""
     for named, other in ((outer, inner), (inner, outer)):
         if named.years and not other.years:
             return _with_western(named, other)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from dalod.dates import reasons
+from dalod.dates.gregorian import iso_year
 from dalod.dates.numerals import with_ascii_digits
 from dalod.dates.span import Options
 
@@ -29,6 +30,8 @@ class Parts:
     time: str = ""
     bare: bool = False
     """A number with no unit. In a range it takes its unit from the other end."""
+    hundred: bool = False
+    """Written as a decade, but the hundred years from `year`: 1400s in a column of centuries."""
 
 
 _ERA_WORDS: dict[Era, tuple[str, ...]] = {
@@ -51,6 +54,11 @@ PORTIONS = {
     "second quarter": (25, 50, ""),
     "third quarter": (50, 75, ""),
     "last quarter": (75, 100, ""),
+    "first third": (0, 33, ""),
+    "second third": (33, 67, ""),
+    "last third": (67, 100, ""),
+    "early to mid": (0, 75, "~"),
+    "mid to late": (25, 100, "~"),
     "season": (0, 100, ""),
 }
 """Where each starts and ends in its period, in hundredths, and its EDTF mark."""
@@ -60,17 +68,27 @@ _PORTION_WORDS = {
     "mid": "middle,中,中期,中葉,中叶,中旬,年中",
     "late": "end,末,末期,末葉,晚期,後期,后期,底,下旬",
     "first half": "1st half,上半,上半葉,上半叶,前半,前半葉,上半年",
-    "second half": "2nd half,下半,下半葉,下半叶,後半,後半葉,下半年",
-    "last quarter": "fourth quarter",
+    "second half": "2nd half,last half,latter half,下半,下半葉,下半叶,後半,後半葉,下半年",
+    "first quarter": "1st quarter",
+    "second quarter": "2nd quarter",
+    "third quarter": "3rd quarter",
+    "last quarter": "fourth quarter,4th quarter,final quarter",
+    "first third": "1st third",
+    "second third": "2nd third,middle third",
+    "last third": "3rd third,final third",
+    # Not with "to", which would part a range. `western_notation` writes these.
+    "early to mid": "early+mid",
+    "mid to late": "mid+late",
     "season": "spring,summer,autumn,fall,winter,春,夏,秋,冬,春季,夏季,秋季,冬季",
 }
 _PORTION_NAMES = {name: name for name in PORTIONS if name != "season"} | {
     word: name for name, words in _PORTION_WORDS.items() for word in words.split(",")
 }
 _PORTION_BEFORE = re.compile(
-    f"({'|'.join(filter(str.isascii, _PORTION_NAMES))})(?![a-z])(?: of)?(?: the)?[ -]?"
+    f"({'|'.join(map(re.escape, sorted(filter(str.isascii, _PORTION_NAMES), key=len, reverse=True)))})"
+    "(?![a-z])(?: of)?(?: the)?[ -]?"
 )
-_PORTION_AFTER = re.compile(f"(?<=[年代紀纪月])({'|'.join(_PORTION_NAMES)})$")
+_PORTION_AFTER = re.compile(f"(?<=[年代紀纪月])({'|'.join(map(re.escape, _PORTION_NAMES))})$")
 
 _MONTH_NAMES = "january february march april may june july august september october november december"
 _MONTHS = {
@@ -84,12 +102,13 @@ _TIME = re.compile(
 _YEAR_FIRST = re.compile(r"(\d{1,4})([-/. ])(\d\d?|xx)(?:\2(\d\d?|xx))?\.?")
 _YEAR_LAST = re.compile(r"(?:(\d\d?)([-/.]))?(\d\d?)(?(2)\2|[/.-])(\d{4})")
 _SIGNED = re.compile(r"(-\d{4})(?:-(\d\d|xx)(?:-(\d\d|xx))?)?|y(-\d{5,7})")
+_YEAR_BC = re.compile(r"-(\d{1,7})(?:-(\d\d)(?:-(\d\d))?)?")
 _CHINESE = re.compile(
     r"(?:(\d{1,7})年)?(?:(\d\d?)(?:月份?|(?<=年\d)$|(?<=年\d\d)$)(?:(\d\d?)[日號号]?)?|(\d\d?)[日號号])?"
 )
 _CHINESE_PERIOD = re.compile(r"(?:第?(\d\d?)世[紀纪])?(?:(\d{0,3}0)年代)?")
 _DECADE = re.compile(r"(\d{1,3}0)'?s")
-_MASKED = re.compile(r"(\d{3})[xu]|(\d\d)(?:xx|uu)")
+_MASKED = re.compile(r"(\d{3})[xu]|(\d\d)(?:xx|uu)|([12])xxx")
 _ORDINAL = re.compile(r"(\d\d?)(?:st|nd|rd|th)(?:[ -]?(c|cent|century|centuries|millennium)\.?)?")
 _DAY = r"(\d\d?)(?:st|nd|rd|th)?"
 _NAMED_MONTH = re.compile(
@@ -121,12 +140,23 @@ def take_apart(text: str, options: Options) -> Parts | None:
     if not text:
         return None
     parts = (
-        _in_chinese(text) if not text.isascii() else _in_digits(text, era, options) or _in_english(text, era)
+        _in_digits(text, era, options) or _in_english(text, era, options)
+        if text.isascii()
+        else _in_chinese(text)
     )
     if parts is None or (era and parts.era and era != parts.era):
         return None
+    if (portion or era == "ce") and _is_second_year(parts, text, portion):
+        return None
     parts.era, parts.portion, parts.time = parts.era or era, portion, time
     return parts
+
+
+def _is_second_year(parts: Parts, text: str, portion: str) -> bool:
+    """Whether the "month" ends a range of years, as in Winter 2001-02 and A.D. 1654-55."""
+    if parts.month is None or parts.day is not None or not text[:4].isdigit() or text[4:5] not in ("-", "/"):
+        return False
+    return parts.month > 12 or portion == "season"
 
 
 def _number(digits: str | None) -> int | None:
@@ -165,6 +195,10 @@ def _in_digits(text: str, era: Era, options: Options) -> Parts | None:
         if found[1]:
             return _day_and_month(int(found[1]), int(found[3]), found[4], options.order)
         return None if "-" in text and int(found[3]) > 12 else Parts(found[4], int(found[3]))
+    if options.leading_dash == "bc" and (found := _YEAR_BC.fullmatch(text)):
+        if not int(found[1]):
+            raise reasons.counted_from_one()
+        return Parts(iso_year(1 - int(found[1])), _number(found[2]), _number(found[3]), "astronomical")
     if found := _SIGNED.fullmatch(text):
         return Parts(found[1] or found[4], _number(found[2]), _number(found[3]), "astronomical")
     return None
@@ -191,6 +225,8 @@ def _day_and_month(one: int, other: int, year: str, order: str | None) -> Parts:
 
 
 def _in_chinese(text: str) -> Parts | None:
+    if found := "x" in text and _MASKED.fullmatch(text.removesuffix("年")):
+        return _masked(found)
     if "世" in text or "代" in text:
         if not (found := _CHINESE_PERIOD.fullmatch(text)):
             return None
@@ -207,19 +243,25 @@ def _in_chinese(text: str) -> Parts | None:
     return Parts(found[1] or "", _number(found[2]), _number(found[3] or found[4]))
 
 
-def _in_english(text: str, era: Era) -> Parts | None:
+def _masked(found: re.Match[str]) -> Parts:
+    if found[1]:
+        return Parts(found[1] + "0", era="ce", length=10)
+    return Parts(str(int(found[2] or found[3]) + 1), era="ce", length=100 if found[2] else 1000)
+
+
+def _in_english(text: str, era: Era, options: Options) -> Parts | None:
     text = text.removeprefix("the ")
     if found := _DECADE.fullmatch(text):
         year = found[1]
-        if year.endswith("00") and year != "2000":
-            if era == "bce":
-                return None
-            raise reasons.either(f"{year}–{int(year) + 9}", f"{year}–{int(year) + 99}")
-        return Parts(year, length=10)
+        if not year.endswith("00") or (year == "2000" and not options.hundreds):
+            return Parts(year, length=10)
+        if options.hundreds:
+            return Parts(year, length=10, hundred=options.hundreds == "century")
+        if era == "bce":
+            return None
+        raise reasons.decade_or_century(int(year))
     if found := _MASKED.fullmatch(text):
-        if found[1]:
-            return Parts(found[1] + "0", era="ce", length=10)
-        return Parts(str(int(found[2]) + 1), era="ce", length=100)
+        return _masked(found)
     if found := _ORDINAL.fullmatch(text):
         if not found[2]:
             return Parts(found[1], bare=True, length=0)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from dalod.dates import reasons, words
 from dalod.dates.brackets import read_bracketed
 from dalod.dates.edtf import read_edtf
+from dalod.dates.leading_dash import with_meaning
 from dalod.dates.ranges import read_pair, read_range
 from dalod.dates.reading import NO_DATE, Reading
 from dalod.dates.span import Ambiguity, Candidate, Options, Span, both_marks, covering
@@ -16,6 +17,9 @@ LONGEST_TEXT = 200
 """No date is longer, and the limit bounds the time that any pattern can take."""
 
 _END_BREAK = re.compile("[~–至]")
+_DASHED_NUMBER = re.compile(r"~?-\d+(?:$|[~/])")
+_SIGNED_YEAR = re.compile(r"(?<![\dx])-\d")
+_HAS_WORDS = re.compile(r"[^\W\d]")
 _CLAUSE_BREAK = re.compile(r" ?[,;(] ?")
 _NO_PAIR = re.compile(r"[,;] ?\d\d?$|\d{4}[-/]\d")
 """Lists that are no pair such as `1764 or 66`: a member may be a range, or the number a month."""
@@ -27,23 +31,32 @@ _LISTS = (
 
 
 def read_text(
-    text: str, calendar: str | None, order: str | None, period: tuple[int, int] | None = None
+    text: str,
+    calendar: str | None,
+    order: str | None,
+    period: tuple[int, int] | None = None,
+    hundreds: str | None = None,
+    leading_dash: str | None = None,
+    edtf: bool = False,
 ) -> Reading:
+    """Read any text, as `parse` does."""
     text = text.strip()
     if len(text) > LONGEST_TEXT:
         return Reading("unknown", reason=reasons.UNKNOWN_FORM)
     text = words.tidy(text)
     if _says_no_date(text):
         return Reading("unknown", reason=NO_DATE)
+    options = Options(calendar, order, period, hundreds, leading_dash, edtf)
     try:
-        span = _read_cell(text, Options(calendar, order, period)) if len(text) <= LONGEST_TEXT else None
+        span = _read_any_notation(text, options) if len(text) <= LONGEST_TEXT else None
     except reasons.Refusal as refusal:
         # Five digits among other things are a slip of the keys, as in c.18799–1802.
         if not text.replace(".", "").isdigit() and refusal.reason == reasons.spreadsheet_number().reason:
             return Reading("unknown", reason=reasons.UNKNOWN_FORM)
         return Reading(refusal.status, reason=refusal.reason)
     if span is None or (span.first is None and span.last is None):
-        return Reading("unknown", reason=reasons.UNKNOWN_FORM)
+        dashed = not leading_dash and _DASHED_NUMBER.match(text)
+        return Reading("unknown", reason=reasons.LEADING_DASH if dashed else reasons.UNKNOWN_FORM)
     if span.backwards:
         return Reading("invalid", span.first, span.last, "", span.iso, reasons.BACKWARDS)
     return Reading("ok", span.first, span.last, span.edtf, span.iso)
@@ -55,19 +68,88 @@ def _says_no_date(text: str) -> bool:
     return all(map(words.NO_DATE.fullmatch, map(str.strip, _END_BREAK.split(text))))
 
 
+def _read_any_notation(text: str, options: Options) -> Span | None:
+    """Read the text as it stands, or else without what a cataloguer added to the date."""
+    if options.leading_dash:
+        text = with_meaning(text, options.leading_dash)
+    refusal = None
+    try:
+        if (span := _read_cell(text, options)) and span[:2] != (None, None):
+            return span
+    except reasons.Refusal as error:
+        refusal = error
+    for plain, keeps_iso in _plain_forms(text):
+        try:
+            if len(plain) <= LONGEST_TEXT and (span := _read_cell(plain, options)):
+                return span if keeps_iso else span.without_iso()
+        except reasons.Refusal as error:
+            refusal = error
+            if error.status == "invalid":
+                break
+    if refusal:
+        raise refusal
+    return None
+
+
+def _plain_forms(text: str) -> Iterator[tuple[str, bool]]:
+    # These and `clauses` are imported on first use, so that common dates never wait for their patterns.
+    from dalod.dates import chinese_notation, western_notation
+
+    for plain in () if text.isascii() else chinese_notation.plain_forms(text):
+        yield plain, True
+    for plain in western_notation.plain_forms(text):
+        yield plain, False
+
+
 def _read_cell(text: str, options: Options) -> Span | None:
-    if span := read_edtf(text):
+    may_be_edtf = text.isascii() and not (options.leading_dash == "bc" and _SIGNED_YEAR.search(text))
+    if may_be_edtf and (span := read_edtf(text, options.edtf)):
         return span
-    if text[0] + text[-1] in ("[]", "()"):
+    if text[0] + text[-1] in ("[]", "()") and text.find(text[-1]) >= text.rfind(text[0]):
         # A cataloguer's brackets say that the date is not on the item itself.
         span = _read_cell(inner, options) if (inner := text[1:-1].strip()) else None
         return span and span.without_iso()
     if text[-1] == "." and text[-2:-1].isdigit():
         text = text[:-1]
-    if span := _before_later_event(text, options):
-        return span
-    span = _read_phrase(text, options) or _read_list(text, options)
-    return span or read_bracketed(text, options, _read_phrase)
+    try:
+        span = (
+            _before_later_event(text, options)
+            or _read_phrase(text, options)
+            or _read_several(text, options)
+            or read_bracketed(text, options, _read_phrase)
+        )
+    except reasons.Refusal as refusal:
+        # Part of a name may have been taken for a faulty date, as the 25 of `Eastern Han, 25-220 AD`.
+        if not isinstance(refusal, Ambiguity) and (span := _unless_refused(text, options)):
+            return span
+        raise
+    return span or _read_clauses(text, options)
+
+
+def _read_clauses(text: str, options: Options) -> Span | None:
+    if not _HAS_WORDS.search(text):
+        return None
+    from dalod.dates.clauses import read_clauses
+
+    return read_clauses(text, options, _read_clause)
+
+
+def _read_clause(text: str, options: Options) -> Span | None:
+    return _read_phrase(text, options) or _read_list(text, options)
+
+
+def _unless_refused(text: str, options: Options) -> Span | None:
+    try:
+        return _read_clauses(text, options)
+    except reasons.Refusal:
+        return None
+
+
+def _read_several(text: str, options: Options) -> Span | None:
+    """A list of dates, unless they narrow one another, as `17th century, after 1642` do."""
+    span = _read_list(text, options)
+    narrows = span and ("," in text or ";" in text) and not span.short
+    return (_unless_refused(text, options) if narrows else None) or span
 
 
 def _before_later_event(text: str, options: Options) -> Span | None:
@@ -76,7 +158,9 @@ def _before_later_event(text: str, options: Options) -> Span | None:
         clause = _CLAUSE_BREAK.split(text[found.end() :], maxsplit=1)[0]
         if words.LATER_EVENT.search(clause):
             own = text[: found.start()]
-            span = _read_phrase(own, options) or _read_list(own, options)
+            if clause.startswith("dated ") and (span := _unless_refused(text, options)):
+                return span
+            span = _read_phrase(own, options) or _read_several(own, options)
             return span and span.without_iso()
     return None
 
@@ -124,7 +208,7 @@ def _read_list(text: str, options: Options) -> Span | None:
 def candidates(text: str, options: Options) -> Sequence[Candidate]:
     """The meanings of an ambiguous reign date, or of the ambiguous end of a range."""
     try:
-        _read_cell(words.tidy(text), options)
+        _read_any_notation(words.tidy(text), options)
     except reasons.Refusal as refusal:
         return refusal.candidates if isinstance(refusal, Ambiguity) else ()
     return ()

@@ -8,6 +8,8 @@ from dalod.model import Text
 
 CALENDARS = ("roc",)
 ORDERS = ("dmy", "mdy")
+HUNDREDS = ("century", "decade")
+LEADING_DASHES = ("until", "bc")
 
 Status = Literal["ok", "ambiguous", "invalid", "unknown"]
 

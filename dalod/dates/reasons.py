@@ -10,6 +10,12 @@ UNKNOWN_FORM = Text(
     "This is not a date in a known form. Write it like 1986-08-21, 1920~1925, c.1850 or 民國75年8月21日.",
     "無法辨識這個日期的寫法。請寫成 1986-08-21、1920~1925、約1850年或民國75年8月21日等形式。",
 )
+LEADING_DASH = Text(
+    'A dash before a year may mean "up to" or B.C. Set `leading_dash: until` or `leading_dash: bc` in the '
+    "mapping, or `edtf: true` if the dates are EDTF.",
+    "年份前的連字號可能表示「某年以前」，也可能表示西元前。請在對照表設定 `leading_dash: until`（以前）或 "
+    "`leading_dash: bc`（西元前）；若日期採用 EDTF，則用 `edtf: true`。",
+)
 BACKWARDS = Text(
     "The range starts after it ends. Correct one end, or swap them.",
     "起始日期晚於結束日期。請更正其中一個日期，或將兩者對調。",
@@ -100,6 +106,24 @@ def either(one: str, other: str) -> Refusal:
         "ambiguous",
         f"This may be {one} or {other}. Write the one that is meant.",
         f"可能是 {one}，也可能是 {other}。請改寫成其中正確的一個。",
+    )
+
+
+def decade_or_century(year: int) -> Refusal:
+    decade, century = f"{year}–{year + 9}", f"{year}–{year + 99}"
+    return Refusal(
+        "ambiguous",
+        f"This may be {decade} or {century}. Set `hundreds: decade` or `hundreds: century` in the mapping.",
+        f"可能是 {decade}，也可能是 {century}。請在對照表設定 `hundreds: decade`（十年）或 "
+        "`hundreds: century`（百年）。",
+    )
+
+
+def clauses_disagree(one: str, other: str) -> Refusal:
+    return Refusal(
+        "invalid",
+        f"One part of the date says {one}, but another says {other}. Correct one of them.",
+        f"日期的一部分是 {one}，另一部分卻是 {other}。請更正其中一個。",
     )
 
 

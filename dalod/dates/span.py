@@ -17,6 +17,9 @@ class Options(NamedTuple):
     calendar: str | None = None
     order: str | None = None
     period: tuple[int, int] | None = None
+    hundreds: str | None = None
+    leading_dash: str | None = None
+    edtf: bool = False
 
 
 class Span(NamedTuple):

@@ -55,6 +55,12 @@ def _complete_start(parts: Parts, last: Parts, options: Options) -> None:
 def _complete_end(parts: Parts, first: Parts, options: Options) -> None:
     """1801–10, 民國63年2月至5月, 1986/8/21~25, August 21–25, 1986."""
     short = len(parts.year) <= 2
+    if (
+        parts.hundred
+        and first.length == 10
+        and first.year in (str(int(parts.year) - gap) for gap in (10, 20))
+    ):
+        parts.hundred = False  # 1890s–1900s
     if parts.bare and short and not parts.era and first.month is not None:
         number, parts.year, parts.length = int(parts.year), "", 1
         parts.month, parts.day = (number, None) if first.day is None else (None, number)
@@ -67,6 +73,8 @@ def _complete_end(parts: Parts, first: Parts, options: Options) -> None:
         raise reasons.either(
             f"{first.year}–{first.year[:2]}{parts.year} B.C.", f"{first.year} B.C.–{parts.year} B.C."
         )
+    elif parts.era == "ce" and not first.era and len(first.year) == 4 and short and parts.length == 1:
+        _lengthen_year(parts, first, options._replace(calendar=None))  # 1654–55 CE
     elif parts.era or first.era == "astronomical":
         return
     elif first.era in _COUNTED_UP:
@@ -96,6 +104,8 @@ def _lengthen_year(parts: Parts, first: Parts, options: Options) -> None:
     digits, start = len(parts.year), int(first.year)
     if len(first.year) < 4 and (first.era == "roc" or options.calendar == "roc") and digits == 2:
         return  # 民國105年至99年 is backwards, and does not end in 199.
+    if len(first.year) < 4 and options.leading_dash == "bc":
+        return  # Signed years are written in full.
     year = int(first.year[:-digits] + parts.year)
     if year < start and year + 10**digits - start <= _LONGEST_CARRY[digits]:
         year += 10**digits
@@ -136,7 +146,7 @@ def _era(parts: Parts, options: Options) -> Era:
             return "roc"
         if number <= _HIGHEST_ROC_YEAR:
             raise reasons.either(f"民國{number}年", f"西元{number}年")
-    elif len(parts.year) < 4 and number <= _HIGHEST_ROC_YEAR:
+    elif len(parts.year) < 4 and number <= _HIGHEST_ROC_YEAR and options.leading_dash != "bc":
         raise reasons.short_year()
     return "ce"
 
@@ -159,9 +169,11 @@ def _western_year(parts: Parts, options: Options) -> int:
 def _period(parts: Parts, options: Options) -> Span | None:
     """A decade, century or millennium. As in CDWA, the 18th century is 1700 to 1799."""
     length, number = parts.length, int(parts.year)
-    if parts.portion == "season" or (length > 10 and parts.era in ("roc", "before-roc")):
+    if parts.portion == "season" or ((length > 10 or parts.hundred) and parts.era in ("roc", "before-roc")):
         return None
-    if length == 10 and parts.era == "ce":
+    if parts.hundred:
+        length, first = 100, -98 - number if parts.era == "bce" else number  # The 400s B.C. are 499 to 400.
+    elif length == 10 and parts.era == "ce":
         first = number
     elif length == 10:
         first = _western_year(parts, options) - (9 if parts.era in _COUNTED_UP else 0)

@@ -6,6 +6,7 @@ import re
 import unicodedata
 
 from dalod.dates.span import both_marks
+from dalod.dates.unknown_digits import with_masks
 
 # Every range sign becomes ~ or an en dash. A hyphen and a slash stay, since dates contain them.
 _SIGNS = str.maketrans(
@@ -30,6 +31,7 @@ _SPACED_NUMBERS = re.compile(r"(?<=\d) ?([/.]) ?(?=\d)")
 _FOREIGN_DIGIT = re.compile(r"[^\D0-9]")
 _THOUSANDS = re.compile(r"(?<![\d,])(\d{1,3}),(\d00)(?![\d,])")
 _UNKNOWN_END = re.compile(r"^\? ?[-–~] ?| ?[-–~] ?\?$")
+_MAY_LACK_DIGITS = re.compile(r"[-–](?!\d)|[?_*□u]").search
 _DASHED_DAY = re.compile(r"(?<!\d)(\d{4})–(0\d|1[0-2])–([0-3]\d)(?!\d)")
 
 NO_DATE = re.compile(
@@ -42,15 +44,26 @@ NO_DATE = re.compile(
 COUNTED_DOWN = re.compile("bc|前")
 PRESENT = frozenset(("present", "the present", "now", "date", "ongoing", "今", "現在", "现在", "目前", ".."))
 
-_EVENT = (
-    r"(?:re[-–]?)?(?:exhibited|published|printed|engraved|cast|made|dated|worked|constructed|assembled"
-    r"|fabricated|produced|painted|issued|created|executed|designed|completed)"
+_MAKING = (
+    "exhibited published printed engraved cast made dated worked constructed assembled fabricated produced "
+    "painted issued created executed designed completed manufactured modeled modelled carved conceived "
+    "photographed taken drawn etched woven built written composed recorded filmed premiered minted struck "
+    "fired decorated mounted bound signed inscribed postmarked patented introduced released revised "
+    "copyright copyrighted negative print printing design model manufacture production publication"
 )
-_EVENT_BEFORE = re.compile(rf"(?:first )?{_EVENT}(?: in| on)? ")
-_EVENT_AFTER = re.compile(r"(?<=[年月日代紀])(?:作|製|制|製作|出版|發行|印行|攝|拍攝|間|期間)$")
+"""Events that date an item, if they are the first in the text."""
+_AFTERWARDS = "replica version edition reconstruction restored repaired additions annotated"
+_HISTORY = "altered enlarged rebuilt acquired accessioned digitized digitised scanned copied"
+"""These must give a date of their own: in `1950 (acquired)` the year is not the item's."""
+_MAKING_IN_CHINESE = "作 製 制 製作 出版 發行 印行 攝 拍攝 設計 印刷 印製 創作 鑄造 生產 製造 繪製"
+_AFTERWARDS_IN_CHINESE = "重印 再版 翻鑄 翻製 複製 重製 重修 修復"
+
+EVENT = rf"(?:re[-–]?)?(?:{_MAKING.replace(' ', '|')})"
+_EVENT_BEFORE = re.compile(rf"(?:first |originally |original )?{EVENT}(?: and {EVENT})?(?: in| on| date)?:? ")
+_EVENT_AFTER = re.compile(rf"(?<=[年月日代紀])(?:{_MAKING_IN_CHINESE.replace(' ', '|')}|間|期間)$")
 LATER_EVENT = re.compile(
-    rf"(?<![a-z])(?:{_EVENT}|replica|version|edition|reconstruction|restored|repaired|additions|annotated)"
-    r"(?![a-z])|重印|再版|翻鑄|翻製|複製|重製|重修|修復"
+    rf"(?<![a-z])(?:{EVENT}|{_AFTERWARDS.replace(' ', '|')}|(?:{_HISTORY.replace(' ', '|')})(?=.*\d))(?![a-z])"
+    rf"|{_AFTERWARDS_IN_CHINESE.replace(' ', '|')}|(?:印刷|印製|沖印|鑄造|生產|製造)$"
 )
 
 _CIRCA_BEFORE = re.compile(r"(?:circa|ca|ci|c|about|around|approx(?:imately)?)(?![a-z])\.? ?|大?[約约]")
@@ -87,6 +100,8 @@ def tidy(text: str) -> str:
         text = _LEFT_BY_TEMPLATES.sub("", _FOREIGN_DIGIT.sub(lambda found: str(int(found[0])), text))
     if "." in text:
         text = _DOTTED.sub(lambda found: found[0].replace(".", "").replace(" ", ""), text)
+    if _MAY_LACK_DIGITS(text):
+        text = with_masks(text)
     if "?" in text:
         text = _UNKNOWN_END.sub("–", text)
     if " " in text:

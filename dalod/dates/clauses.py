@@ -1,0 +1,319 @@
+"""One date in several clauses, as in `Meiji period (1868-1912), c. 1880`. The narrowest stands."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import Literal, NamedTuple
+
+from dalod.dates import labels, reasons, reign_reasons, words
+from dalod.dates.brackets import PhraseReader, agreed
+from dalod.dates.romanised import read_name
+from dalod.dates.span import Ambiguity, Candidate, Options, Span, covering
+
+_DAY_COMMA = re.compile(
+    r"(?<!\d{4}[-–/])(?<!\d)(\d\d?(?:st|nd|rd|th)?"
+    r"|(?:jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec)[a-z]*\.?),(?= ?\d{4})"
+)
+"""The comma of `March 3, 1901`, which parts no clauses."""
+_CLAUSE = re.compile(r"\(([^()]*)\)(\?)?|((?:[^,;:()]|(?<=\d):(?=\d))+)")
+_STRAY_PUNCTUATION = re.compile(r"^[,;:.]|\.\.|[,;:] ?[,;:.]")
+_JOINED = re.compile(r"(?:or|to|and|through) |[-–/~至] ?")
+_WORD_BREAK = re.compile(
+    r" [-–] | |(?<=[㐀-鿿])(?=\d|[西公]元|約|[一二十]+[一二三四五六七八九]?世)|(?<=[\d年紀纪])(?=[㐀-鿿])"
+)
+_CENTURY_OR_DECADE = re.compile(r"\d(?:st|nd|rd|th)[ -]?[cm]|0'?s|\dx|世[紀纪]|年代")
+_SHORT_END = re.compile(r"(?<=^\d{4})-(?=\d\d?$)")
+_MOST_CLAUSES = 10
+_LEAST_OVERLAP = 0.05
+"""Less than this of a period and the years given for it is only the year in which one dynasty followed another."""
+_LONGEST_YEAR = 400
+"""In days, with room for a lunar leap month."""
+
+
+class _Statement(NamedTuple):
+    """What one clause says: a named period, a century or decade, an open bound, or years and days."""
+
+    kind: Literal["name", "century", "bound", "exact"]
+    likely: Sequence[Candidate]
+    possible: Sequence[Candidate] = ()
+    translated: bool = False
+
+    @property
+    def span(self) -> Span:
+        return self.likely[0].span
+
+
+class _Clause(NamedTuple):
+    text: str
+    bracketed: bool = False
+    statement: _Statement | None = None
+    """None for words that say no date."""
+
+
+_AND = _Clause("")
+"""Stands between two periods that make one, as in `Ming (1368-1644) or Qing (1644-1911)`."""
+
+
+def read_clauses(text: str, options: Options, read: PhraseReader) -> Span | None:
+    """Read tidied text whose clauses all describe one date, or that is a period's name alone.
+
+    Gives None for a list of separate dates, and where a clause is not understood.
+    """
+    for pattern, opened in ((words.AFTER, Span.onwards), (words.BEFORE, Span.or_earlier)):
+        found = pattern.fullmatch(text)
+        if found and (found[2] or (found[1] and not re.search(r"[\d,;]", found[1]) and text[:5] != "from ")):
+            span = read_clauses(found[2] or found[1], options, read)
+            return span and opened(span)
+    if re.search("[a-z]{3}", text):
+        options = options._replace(calendar=None)  # The 618 of Tang (618-907) is no year of 民國.
+    clauses = _clauses(text, options, read)
+    statements = _statements(clauses) if clauses else None
+    if not statements:
+        return None
+    if (
+        len(statements) > 1
+        and not re.search("[a-z]", text)
+        and all(each.kind == "name" for each in statements)
+    ):
+        return None  # 宋、金 is a list, though the one lies within the other.
+    span = _narrowest([_settled(each, statements, options) for each in statements])
+    return span and span.without_iso()
+
+
+def _clauses(text: str, options: Options, read: PhraseReader) -> list[_Clause] | None:
+    """Each clause up to a later event, or None if one has a number that is not understood."""
+    text = _DAY_COMMA.sub("\\1\0", labels.without_asides(text))
+    if re.search("[()]", _CLAUSE.sub("", text)) or _STRAY_PUNCTUATION.search(text):
+        return None
+    clauses: list[_Clause] = []
+    for found in _CLAUSE.finditer(text):
+        clause, bracketed = (found[1] or found[3] or "").replace("\0", ",").strip(" ."), found[3] is None
+        if not clause:
+            continue
+        if len(clauses) > _MOST_CLAUSES:
+            return None
+        said = [each.statement for each in clauses if each.statement]
+        event = words.LATER_EVENT.search(clause) if said else None
+        # "Dated" gives the item's own year. Any other event is a later one, once a date has been given.
+        later = event is not None and not (event[0] == "dated" and re.search(r"\d", clause))
+        if later and any(map(_is_own_date, clauses)):
+            break
+        if bracketed:
+            clause = _as_years(clause) + (found[2] or "")
+        joined = _JOINED.match(clause) if clauses and clauses[-1].bracketed and not bracketed else None
+        parts = _read_clause(clause[joined.end() :] if joined else clause, options, read)
+        own = parts[0].statement if parts else None
+        if later and not (own and all(_meets(own.span, each) for each in said)):
+            break  # Edo period, printed 1950
+        if not parts:
+            return None
+        clauses += [_AND] * bool(joined) + [part._replace(bracketed=bracketed) for part in parts]
+    return clauses
+
+
+def _is_own_date(clause: _Clause) -> bool:
+    return clause.statement is not None and clause.statement.kind != "name" and not clause.bracketed
+
+
+def _as_years(bracket: str) -> str:
+    """After a period's name, (1909-11) is no month, and (1945~) is an open end."""
+    return re.sub("~$", "–", _SHORT_END.sub("–", labels.without_reigned(bracket)))
+
+
+def _read_clause(text: str, options: Options, read: PhraseReader) -> list[_Clause]:
+    """One clause, or the two that a name and a date make with no comma between."""
+    refusal = None
+    try:
+        if statement := _name(text) or _date(text, options, read):
+            return [_Clause(text, False, statement)]
+    except reasons.Refusal as error:
+        refusal = error
+    if not refusal and labels.is_label(text):
+        return [_Clause(text)]
+    for gap in islice(_WORD_BREAK.finditer(text), _MOST_CLAUSES):
+        left, right = text[: gap.start()], text[gap.end() :]
+        # One character after a number is a unit, as in 1300元.
+        for name, date in ((left, right), (right, left))[: 1 + (len(right) > 1)]:
+            with suppress(reasons.Refusal):
+                if clauses := _name_and_date(name, date, options, read):
+                    return clauses
+    if refusal:
+        raise refusal
+    return []
+
+
+def _name_and_date(name: str, date: str, options: Options, read: PhraseReader) -> list[_Clause]:
+    named = _name(name) or (None if name.isascii() else _date(name, options, read))
+    if named and (named.kind != "name" or (named.span.last is None and not name.isascii())):
+        return []  # 民國1974年 is a slip.
+    if not named and not (labels.is_label(name) and labels.ends_as_a_period(name)):
+        return []
+    dated = _date(date, options, read)
+    return (
+        [_Clause(name, False, named), _Clause(date, False, dated)] if dated and dated.kind != "name" else []
+    )
+
+
+def _name(text: str) -> _Statement | None:
+    plain, mark = words.split_marks(text)
+    if not (named := read_name(plain.strip())):
+        return None
+    likely, possible = ([Candidate(name, span.marked(mark)) for name, span in each] for each in named[:2])
+    return _Statement("name", likely, possible, named.translated)
+
+
+def _date(text: str, options: Options, read: PhraseReader) -> _Statement | None:
+    try:
+        span = read(text, options._replace(period=None))
+    except Ambiguity as error:
+        return _Statement("name", error.candidates)
+    if span is None:
+        return None
+    if span.backwards:
+        raise reasons.Refusal("invalid", *reasons.BACKWARDS)
+    found = [Candidate(text, span)]
+    if not re.search(r"\d|[年世]", text.replace("年間", "")):
+        return _Statement("name", found)
+    if span.first is None or span.last is None:
+        return _Statement("bound", found)
+    return _Statement("century" if _CENTURY_OR_DECADE.search(text) else "exact", found)
+
+
+def _statements(clauses: Sequence[_Clause]) -> list[_Statement] | None:
+    """Give each name the years in its brackets, and drop the words that only label a date."""
+    statements: list[_Statement] = []
+    has_years = any(each.statement and re.search(r"\d|世", each.text) for each in clauses)
+    translated = any(each.statement and each.statement.translated for each in clauses)
+    if translated and not has_years and any(each.text.startswith(("japan", "korea")) for each in clauses):
+        return None  # Their Warring States and Three Kingdoms are other periods.
+    joining = False
+    for place, clause in enumerate(clauses):
+        before, after = clauses[place - 1] if place else None, next(iter(clauses[place + 1 :]), None)
+        if clause is _AND:
+            joining = True
+        elif not (statement := clause.statement):
+            years = after.statement if after and after.statement else None
+            is_range = bool(years and (years.kind == "century" or _length(years.span) > _LONGEST_YEAR))
+            dated = bool(years and after and after.bracketed)
+            if not labels.can_be_dropped(clause.text, has_years, is_range and not statements, dated):
+                return None
+        elif not (after and _gives_years(after, clause)):
+            if before and _gives_years(clause, before):
+                statement = _with_years(before, statement)
+            if joining and statements:
+                spans = [each.span for one in (statements.pop(), statement) for each in one.likely]
+                statement = _Statement("name", [Candidate(clause.text, covering(spans, "[]"))])
+            statements.append(statement)
+            joining = False
+    return None if joining else statements
+
+
+def _gives_years(clause: _Clause, name: _Clause) -> bool:
+    if not clause.bracketed or not clause.statement or clause.statement.kind == "name" or name is _AND:
+        return False
+    if clause.statement.kind == "bound" and not clause.text.endswith(("–", "-", "present")):
+        return False
+    return not name.statement or name.statement.kind == "name"
+
+
+def _with_years(name: _Clause, years: _Statement) -> _Statement:
+    """Historians differ on a period's years, so the record's own stand unless they are another period's."""
+    span = years.span
+    if name.statement and not name.statement.translated:
+        meanings = [each.span for each in (*name.statement.likely, *name.statement.possible)]
+        fitting = [each for each in meanings if _overlap_by(each, span, _LEAST_OVERLAP)]
+        if fitting and _length(fitting[0]) <= _LONGEST_YEAR and re.search(r"\d", name.text) and span.last:
+            fitting = [both] if (both := agreed(fitting[0], span)) else []
+            span = both or span
+        if not fitting:
+            raise reasons.disagreement(name.statement.span.edtf, span.edtf)
+    return _Statement("name" if _length(span) > _LONGEST_YEAR else "exact", [Candidate(name.text, span)])
+
+
+def _settled(statement: _Statement, statements: Sequence[_Statement], options: Options) -> _Statement:
+    """Keep the meanings of a name that the other clauses allow."""
+    if statement.kind != "name":
+        return statement
+    others = [each for each in statements if each is not statement]
+    for meanings in (statement.likely, statement.possible):
+        if fitting := [each for each in meanings if all(_meets(each.span, other) for other in others)]:
+            break
+    else:
+        other = next((each for each in others if not _meets(statement.span, each)), others[0])
+        raise reasons.clauses_disagree(statement.span.edtf, other.span.edtf)
+    if len(fitting) > 1 and options.period:
+        period = Span(*options.period, "", "")
+        fitting = [each for each in fitting if _overlap(each.span, period)] or fitting
+    if len(fitting) > 1:
+        if not any(len(each.likely) == 1 and each.kind != "bound" for each in others):
+            raise reign_reasons.ambiguous(fitting, True)
+        fitting = [Candidate("", covering([each.span for each in fitting], "[]"))]
+    return _Statement("name", fitting)
+
+
+def _narrowest(statements: Sequence[_Statement]) -> Span | None:
+    names, centuries, bounds, exact = (
+        sorted((each.span for each in statements if each.kind == kind), key=_length)
+        for kind in ("name", "century", "bound", "exact")
+    )
+    if len(exact) > 1 and not names:
+        return None
+    limits = [_innermost(spans) for spans in (centuries, names) if spans]
+    if exact:
+        span = exact[0] if len(exact) == 1 else covering(exact, "{}")
+        if not all(_within(span, century) for century in centuries):
+            return None
+        limits = [span]
+    span, *rest = (*limits, *bounds)
+    for other in rest:
+        if not _overlap(span, other):
+            raise reasons.clauses_disagree(span.edtf, other.edtf)
+        span = _shared(span, other)
+    return span
+
+
+def _innermost(spans: Sequence[Span]) -> Span:
+    """The shortest, if it lies mostly within the others. If not, they are a list."""
+    shortest = spans[0]
+    if all(_overlap_by(shortest, each, 0.5) for each in spans):
+        return shortest
+    return covering(spans, "{}")
+
+
+def _days(span: Span) -> tuple[float, float]:
+    return float("-inf") if span.first is None else span.first, float(
+        "inf"
+    ) if span.last is None else span.last
+
+
+def _length(span: Span) -> float:
+    first, last = _days(span)
+    return last - first + 1
+
+
+def _overlap(one: Span, other: Span) -> bool:
+    return max(_days(one)[0], _days(other)[0]) <= min(_days(one)[1], _days(other)[1])
+
+
+def _overlap_by(one: Span, other: Span, share: float) -> bool:
+    """Whether they have at least this share of the shorter one in common."""
+    return _overlap(one, other) and _length(_shared(one, other)) >= share * min(_length(one), _length(other))
+
+
+def _meets(span: Span, statement: _Statement) -> bool:
+    return any(_overlap(span, each.span) for each in (*statement.likely, *statement.possible))
+
+
+def _within(narrow: Span, wide: Span) -> bool:
+    return _days(wide)[0] <= _days(narrow)[0] and _days(narrow)[1] <= _days(wide)[1]
+
+
+def _shared(one: Span, other: Span) -> Span:
+    for narrow, wide in ((one, other), (other, one)):
+        if _within(narrow, wide):
+            return narrow
+    start, end = (one, other) if _days(one)[0] > _days(other)[0] else (other, one)
+    return Span(start.first, end.last, start.start, end.end)

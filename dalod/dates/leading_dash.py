@@ -1,0 +1,35 @@
+"""A dash before a year, which means "up to" in some columns and B.C. in others."""
+
+from __future__ import annotations
+
+import re
+
+from dalod.dates.gregorian import day_number
+from dalod.dates.reading import Reading
+
+_COMMON_ERA = day_number(1, 1, 1)
+_DASHED_YEAR = re.compile(r"(?<![\w?%])[-‐‑−－][1-9１-９]\d{3}(?!\d)")
+_UP_TO = re.compile(r"(^\[?|^ca?\.? ?)~? ?- ?(?=[\dc\[民西約])")
+_UP_TO_AS_END = re.compile(r"(?<=[~–/]) ?-(?=\d)")
+_MINUS = re.compile(r"(^|[~/]|to )[-–] ?(?=\d)")
+_SIGNED_PAIR = re.compile(r"^(-\d+) ?[-– ] ?(?=-\d)")
+_SIGNED_YEAR = re.compile(r"(?<!\d)(-\d+)(?:\.0(?!\d)|年(?!\d))")
+
+
+def with_meaning(text: str, leading_dash: str) -> str:
+    """Rewrite tidied text so that its dashes are read as the column means them.
+
+    >>> with_meaning("-1952", "until"), with_meaning("–640--420", "bc")
+    ('before 1952', '-640~-420')
+    """
+    if leading_dash == "until":
+        return _UP_TO_AS_END.sub("", _UP_TO.sub(r"\1before ", text))
+    return _SIGNED_PAIR.sub(r"\1~", _SIGNED_YEAR.sub(r"\1", _MINUS.sub(r"\1-", text)))
+
+
+def is_doubtful(text: str, reading: Reading) -> bool:
+    """Whether a year such as -1952 was read as ISO 8601's 1953 B.C. Only ISO would pad one, as in -0205."""
+    day = reading.latest if reading.earliest is None else reading.earliest
+    if day is None or day >= _COMMON_ERA:
+        return False
+    return any(f"-{int(year[1:])}" in reading.edtf for year in _DASHED_YEAR.findall(text))

@@ -1,0 +1,37 @@
+"""Years with digits left out, as libraries write them: 19--, [186-?], 19uu."""
+
+from __future__ import annotations
+
+import re
+
+_START = r"(?<![\dx])(?<!\d[./])(?<![㐀-紃紅-鿿])"
+"""Not within a number or a day, nor after a reign title or an era. 約 may come before."""
+_END = (
+    r"(?=$|[?\]),;>~–/年]|\.$| (?:or|and|to|[-–]) |-(?:\[|(?:ca?\. ?)?(?:\d{4}|\d{3}[-u?]|\d\d(?:--|uu))|$))"
+)
+_MASKED = re.compile(
+    rf"""{_START}(?:
+        (?P<millennium>[12])(?:---|uuu|\?\?\?|___)
+      | (?<!-\d\d-)(?:(?<!\d-)|(?!1[0-2]))(?P<century>1\d|20)(?:--|––|uu|\?\?|__|\*\*|□□|\ -\ ?-)
+      | (?<=\[)(?P<bracketed>1[4-9]|20)[-–](?=\??\])
+      | (?P<decade>1\d\d|20\d)[u_*□]
+      | (?P<dashed>1[4-9]\d|20[0-3])(?:-|–(?=\??\])|(?<!150|200)\?)
+    ){_END.replace(" ", "[ ]")}""",
+    re.VERBOSE,
+)
+"""A dash or a ? after three digits also opens or doubts a year, so it counts only from the 1400s to today."""
+_NO_YEAR = re.compile(r"^(?:uuuu|\?\?\?\?|____)(?=[-/.]\d)|^-(?=-\d\d-\d\d$)")
+_MONTH_OR_DAY = re.compile(r"(?<=[\du?][-/])(?:uu|\?\?)(?=$|[-/])")
+_ERA = re.compile(r"(?<![a-z])(?:ad|ce|bce?)(?![a-z])")
+
+
+def with_masks(text: str) -> str:
+    """Write each unknown digit of a year as EDTF's x.
+
+    >>> with_masks("[186-?]-19--"), with_masks("618-"), with_masks("ad 150-")
+    ('[186x?]-19xx', '618-', 'ad 150-')
+    """
+    if _ERA.search(text):
+        return text
+    text = _MONTH_OR_DAY.sub("xx", _NO_YEAR.sub("xxxx", text))
+    return _MASKED.sub(lambda found: found[found.lastindex or 0].ljust(4, "x"), text)
