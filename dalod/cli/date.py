@@ -10,18 +10,23 @@ import click
 
 from dalod.cli import options
 from dalod.cli.terminal import language
-from dalod.dates import CALENDARS, ORDERS, iso_day, parse
+from dalod.dates import CALENDARS, HUNDREDS, LEADING_DASHES, ORDERS, iso_day, parse
+from dalod.dates.leading_dash import is_doubtful
+from dalod.dates.reasons import LEADING_DASH
+from dalod.dates.span import Options
 from dalod.model import Language, Text
 
 Period = tuple[int, int]
 
 _LATEST_DAY = 5_373_484  # 9999-12-31
+_OPTION = re.compile(r"`(calendar|order|period|hundreds|leading_dash|edtf):?(?: true|( \w+))?`")
 _STATUSES = {
     "ambiguous": Text("ambiguous", "無法確定"),
     "invalid": Text("invalid", "日期有誤"),
     "unknown": Text("unknown", "無法辨識"),
 }
 _LABELS = {
+    "warning": Text("warning   ", "警告  "),
     "days": Text("days      ", "起迄  "),
     "reign": Text("reign     ", "年號  "),
     "lunar": Text("lunar     ", "農曆  "),
@@ -33,7 +38,9 @@ _LABELS = {
 
 def _with_flags(reason: Text) -> Text:
     """A reason advises a mapping's keys, which are flags here."""
-    english, chinese = (re.sub(r"`(calendar|order|period):?( \w+)?`", r"--\1\2", text) for text in reason)
+    english, chinese = (
+        _OPTION.sub(lambda found: f"--{found[1].replace('_', '-')}{found[2] or ''}", text) for text in reason
+    )
     return Text(english.replace(" in the mapping", ""), chinese.replace("在對照表設定", "加上"))
 
 
@@ -56,6 +63,11 @@ def _period(context: click.Context, _: click.Parameter, text: str | None) -> Per
 @click.option(
     "--period", metavar="DATE", callback=_period, help="Settles a title used more than once, as in 西漢~東漢."
 )
+@click.option("--hundreds", type=click.Choice(HUNDREDS), help="Whether 1400s is a century or a decade.")
+@click.option(
+    "--leading-dash", type=click.Choice(LEADING_DASHES), help="Whether -1952 is up to 1952, or 1952 B.C."
+)
+@click.option("--edtf", is_flag=True, help="The dates are EDTF, where 2018-22 is a season.")
 @options.lang
 @click.pass_context
 def date(
@@ -65,6 +77,9 @@ def date(
     calendar: str | None,
     order: str | None,
     period: Period | None,
+    hundreds: str | None,
+    leading_dash: str | None,
+    edtf: bool,
 ) -> None:
     """Convert dates between the Western, Chinese, 民國 and Japanese calendars.
 
@@ -73,9 +88,16 @@ def date(
     """
     from dalod.report.wording import visible
 
+    if edtf and leading_dash:
+        conflict = Text(
+            "EDTF has its own meaning for a dash before a year. Give either --edtf or --leading-dash.",
+            "EDTF 對年份前的連字號已有規定。--edtf 與 --leading-dash 請擇一使用。",
+        )
+        raise click.UsageError(conflict.say(language(context)))
+    given = Options(calendar, order, period, hundreds, leading_dash, edtf)
     chosen, all_read = language(context), True
     for text in texts or _input_lines():
-        found = _describe(text, calendar, order, period, chosen)
+        found = _describe(text, given, chosen)
         all_read = all_read and found["status"] == "ok"
         if style == "json":
             click.echo(json.dumps(found, ensure_ascii=False))
@@ -95,14 +117,11 @@ def _bounds(first: int | None, last: int | None, edtf: str) -> dict[str, str | N
     return {"earliest": earliest, "latest": latest, "edtf": edtf or None}
 
 
-def _describe(
-    text: str, calendar: str | None, order: str | None, period: Period | None, chosen: Language
-) -> dict[str, Any]:
+def _describe(text: str, given: Options, chosen: Language) -> dict[str, Any]:
     from dalod.dates.conversion import forms_of
     from dalod.dates.phrases import candidates
-    from dalod.dates.span import Options
 
-    status, first, last, edtf, _, reason = parse(text, calendar, order, period)
+    status, first, last, edtf, _, reason = reading = parse(text, *given)
     # An argument that is not in the locale's encoding holds surrogates, which JSON cannot carry.
     shown = text.encode(errors="replace").decode()
     found: dict[str, Any] = {"text": shown, "status": status}
@@ -110,10 +129,12 @@ def _describe(
         found |= _bounds(None, None, "") | {"reason": _with_flags(reason).say(chosen)}
     else:
         found |= _bounds(first, last, edtf)
+    if not (given.leading_dash or given.edtf) and is_doubtful(text, reading):
+        found["warning"] = _with_flags(LEADING_DASH).say(chosen)
     if status == "ambiguous":
         found["candidates"] = [
             {"name": name} | _bounds(span.first, span.last, span.edtf)
-            for name, span in candidates(text, Options(calendar, order, period))
+            for name, span in candidates(text, given)
         ]
     elif status == "ok" and first is not None and last is not None:
         found |= {key: value for key, value in forms_of(first, last)._asdict().items() if value}

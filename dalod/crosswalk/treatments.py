@@ -101,6 +101,16 @@ def _dating(field: Field) -> Iterator[Text]:
         yield say("Its years are those of the Republic (民國).", "年份為民國紀年。")
     if field.order in _ORDERS:
         yield say("Read it as {}.", "依{}的順序判讀。", _ORDERS[field.order])
+    if field.edtf:
+        yield say("Read it as EDTF.", "依 EDTF 判讀。")
+    if field.hundreds == "century":
+        yield say("<q>1400s</q> is a century.", "<q>1400s</q>指一百年。")
+    elif field.hundreds == "decade":
+        yield say("<q>1400s</q> is a decade.", "<q>1400s</q>指十年。")
+    if field.leading_dash == "until":
+        yield say("<q>-1952</q> means up to 1952.", "<q>-1952</q>指 1952 年以前。")
+    elif field.leading_dash == "bc":
+        yield say("<q>-640</q> means 640 B.C.", "<q>-640</q>指西元前 640 年。")
     if field.show == "iso":
         yield say(
             "Write the date in ISO 8601 (YYYY-MM-DD), and a range with <q>~</q>.",

@@ -21,6 +21,9 @@ _SEPARATORS = (";", "；", "|", "、", "\n", "，", "/")
 _LISTS = ("creator", "contributor", "subject", "type", "language", "coverage")
 _DATES = ("dcterms:created", "dcterms:issued", "cdwa:acquisitionDate")
 _MAX_NAME = 200
+_EARLY_HUNDRED = re.compile(r"(?<!\d)(?:1[0-7]|[1-9])00'?s")
+_DECADE = re.compile(r"(?<!\d)(?:1[0-7]|[1-9])[1-9]0'?s")
+_DASHED_YEAR = re.compile(r"-([1-9]\d{0,4})$")
 
 
 @dataclass
@@ -117,14 +120,52 @@ def _is_full_date(text: str) -> bool:
     return len(text) > 7 and not text.isdigit() and dates.parse(text).status == "ok"
 
 
+def _propose_hundreds(proposal: Proposal) -> None:
+    """The 1800s and 1900s may well be decades, and so may the 1400s in a column that has the 1450s."""
+    if proposal.found.share(_EARLY_HUNDRED.search) and not proposal.found.share(_DECADE.search):
+        proposal.options["hundreds"] = "century"
+    else:
+        proposal.remarks.append(
+            Text(
+                "add `hundreds: century` if 1800s is a hundred years, or else `hundreds: decade`",
+                "1800s 若指一百年，請加上 hundreds: century；指十年則加 hundreds: decade",
+            )
+        )
+
+
+def _propose_leading_dash(proposal: Proposal) -> None:
+    """Among modern years, -1952 is no year B.C. Elsewhere it is left to the user."""
+    years = [
+        int(year) for text in proposal.found.samples for year in re.findall(r"(?:^-?|\D)(\d{3,4})", text)
+    ]
+    dashed = [int(found[1]) for text in proposal.found.samples if (found := _DASHED_YEAR.match(text))]
+    if all(1500 <= year <= 2100 for year in (*years, *dashed)) and any(year % 50 for year in dashed):
+        proposal.options["leading_dash"] = "until"
+    elif min(dashed) < 1000:
+        proposal.options["leading_dash"] = "bc"
+    else:
+        proposal.remarks.append(
+            Text(
+                "add `leading_dash: bc` if -1900 is 1900 B.C., or `leading_dash: until` if it is up to 1900",
+                "-1900 若指西元前 1900 年，請加上 leading_dash: bc；指 1900 年以前則加 leading_dash: until",
+            )
+        )
+
+
 def _as_date(proposal: Proposal) -> None:
-    def readable(calendar: str | None = None, order: str | None = None) -> float:
+    def readable(calendar: str | None = None, order: str | None = None, hundreds: str | None = None) -> float:
         return proposal.found.share(
-            lambda text: (found := dates.parse(text, calendar, order)).status == "ok" or found.empty
+            lambda text: (
+                (found := dates.parse(text, calendar, order, None, hundreds)).status == "ok" or found.empty
+            )
         )
 
     proposal.options["type"] = "date"
     share = readable()
+    if readable(hundreds="century") > share:
+        _propose_hundreds(proposal)
+    if proposal.found.share(_DASHED_YEAR.match):
+        _propose_leading_dash(proposal)
     if "民國" in proposal.name:
         proposal.options["calendar"] = "roc"
     elif readable("roc") > share:

@@ -6,6 +6,7 @@ from itertools import chain
 from operator import attrgetter
 
 from dalod import dates
+from dalod.dates.reasons import LEADING_DASH
 from dalod.item import DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY
 from dalod.model import Fault, Text
 from dalod.terms import iri, literal, literals
@@ -67,6 +68,16 @@ def bounds_columns(records: Sequence[Dated]) -> Iterable[Sequence[tuple[str, ...
 
 def has_bounds(reading: dates.Reading) -> bool:
     return reading.status == "ok" or reading.backwards
+
+
+def dash_fault(field: str, text: str) -> Fault:
+    """Warn that a year such as -1952 was read as B.C. with no option to say so."""
+    message = Text(
+        f"{field} has a dash before a year, and is read as B.C. Say what the dash means with `leading_dash` "
+        "or `edtf` in the mapping.",
+        f"「{field}」的年份前有連字號，已判讀為西元前。請在對照表以 `leading_dash` 或 `edtf` 指明連字號的意思。",
+    )
+    return Fault("warning", "date-leading-dash", message, field, text, LEADING_DASH)
 
 
 def date_fault(field: str, text: str, reading: dates.Reading) -> Fault:

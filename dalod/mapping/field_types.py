@@ -7,10 +7,10 @@ import unicodedata
 from collections.abc import Callable
 from urllib.parse import quote
 
-from dalod import dates
+from dalod.dates.leading_dash import is_doubtful
 from dalod.elements import dcmi_type
 from dalod.graphs import Node
-from dalod.mapping.dating import Dated, date_fault, date_term
+from dalod.mapping.dating import Dated, dash_fault, date_fault, date_term
 from dalod.mapping.measure import is_bare_unit, read_measurements
 from dalod.mapping.nodes import NodeMaker
 from dalod.mapping.spec import Field
@@ -118,10 +118,12 @@ class FieldType:
 
     def _date(self, text: str) -> Typed:
         field = self._field
-        reading = dates.parse(text, field.calendar, field.order, field.period)
+        reading = field.read_date(text)
         shown = (field.show == "iso" and reading.iso) or text
         if reading.status == "ok":
-            return shown, (date_term(text, reading),), (), (), ((text, reading),)
+            doubtful = not (field.leading_dash or field.edtf) and is_doubtful(text, reading)
+            faults = (self.without_secrets(dash_fault(field.called, text)),) if doubtful else ()
+            return shown, (date_term(text, reading),), (), faults, ((text, reading),)
         if reading.empty:
             return NOTHING
         fault = self.without_secrets(date_fault(field.called, text, reading))

@@ -15,7 +15,15 @@ from dalod.names import suggestion
 from dalod.read.triples import parse_file
 from dalod.terms import PREFIXES, abbreviate, iri
 
-DATE_KEYS = {"calendar": dates.CALENDARS, "order": dates.ORDERS, "show": ("iso", "typed")}
+_DATE_CHOICES = {
+    "calendar": dates.CALENDARS,
+    "order": dates.ORDERS,
+    "show": ("iso", "typed"),
+    "hundreds": dates.HUNDREDS,
+    "leading_dash": dates.LEADING_DASHES,
+}
+DATE_KEYS = (*_DATE_CHOICES, "period", "edtf")
+"""The options that `dates:` can give for all date fields."""
 _TEXT_KEYS: tuple[str, ...] = ("level_separator", "join", "of", "otherwise", "dimension", "unit")
 _TEXT_KEYS += ("agrees_with", "codes", "table", "column")
 _LIST_KEYS = ("levels", "split", "nulls", "exclude", "aliases")
@@ -28,13 +36,12 @@ _KEYS = (
     "lookup",
     "replace",
     "language",
-    "period",
     *_TEXT_KEYS,
     *_LIST_KEYS,
     *DATE_KEYS,
 )
 ONLY_FOR = {
-    **dict.fromkeys((*DATE_KEYS, "period", "agrees_with"), ("date",)),
+    **dict.fromkeys((*DATE_KEYS, "agrees_with"), ("date",)),
     "codes": ("term", "agent", "place"),
     **dict.fromkeys(("dimension", "unit"), ("measurement",)),
     **dict.fromkeys(("levels", "level_separator", "join"), ("level", "term", "place")),
@@ -53,7 +60,7 @@ def read_field(name: str, value: Value, defaults: dict[str, Value], prefixes: di
     kind = _read_type(own, predicates)
     given: dict[str, Any] = {key: options[key].text(key) for key in _TEXT_KEYS if key in options}
     given |= {key: options[key].texts(key) for key in _LIST_KEYS if key in options}
-    given |= {key: options[key].choice(key, choices) for key, choices in DATE_KEYS.items() if key in options}
+    given |= _read_date_options(own, defaults)
     if "exclude" in own and "exclude" in defaults:
         given["exclude"] += defaults["exclude"].texts("exclude")
     if "value" in own:
@@ -106,6 +113,25 @@ def _read_pairs(key: str, value: Value) -> dict[str, str]:
     if "" in pairs:
         value.refuse(f"`{key}` holds an empty name. Remove it.")
     return pairs
+
+
+def _read_date_options(own: dict[str, Value], defaults: dict[str, Value]) -> dict[str, Any]:
+    given: dict[str, Any] = {}
+    for level in (defaults, own):
+        found: dict[str, Any] = {
+            key: level[key].choice(key, choices) for key, choices in _DATE_CHOICES.items() if key in level
+        }
+        if "edtf" in level:
+            found["edtf"] = level["edtf"].flag("edtf")
+        if found.get("edtf") and "leading_dash" in found:
+            level["leading_dash"].refuse(
+                "EDTF has its own meaning for a dash before a year. Keep either `edtf` or `leading_dash`."
+            )
+        if found.get("edtf") or "leading_dash" in found:
+            # A field's own choice of the two replaces the mapping's.
+            given |= {"edtf": False, "leading_dash": None}
+        given |= found
+    return given
 
 
 def _read_period(value: Value) -> tuple[int, int]:

@@ -49,7 +49,7 @@ def checked_mapping(top: dict[str, Value], path: Path) -> Mapping:
         return top.get(key, _NONE)
 
     defaults: dict[str, Value] = {key: top[key] for key in ("language", "nulls", "exclude") if key in top}
-    defaults |= part("dates").table("dates", [*DATE_KEYS, "period"])
+    defaults |= part("dates").table("dates", DATE_KEYS)
     prefixes = read_prefixes(part("prefixes"))
     fields = [
         read_field(key, value, defaults, prefixes) for key, value in part("fields").table("fields").items()

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from os.path import commonprefix
 
+from dalod import dates
 from dalod.elements import ELEMENT_OF
 from dalod.graphs import Node
 from dalod.mapping.template import Template
@@ -154,6 +155,9 @@ class Field:
     dimension: str = ""
     unit: str = ""
     period: tuple[int, int] | None = None
+    hundreds: str | None = None
+    leading_dash: str | None = None
+    edtf: bool = False
     agrees_with: str = ""
     codes: str = ""
     concepts: dict[str, Node | str] = field(default_factory=dict)
@@ -183,6 +187,12 @@ class Field:
     @property
     def read(self) -> tuple[str, ...]:
         return _unique([*self.levels, *(name for rule in self.value for name in rule.read)])
+
+    def read_date(self, text: str) -> dates.Reading:
+        """Read a text as a date, with all of this field's date options."""
+        return dates.parse(
+            text, self.calendar, self.order, self.period, self.hundreds, self.leading_dash, self.edtf
+        )
 
     @property
     def dates_item(self) -> bool:

@@ -33,7 +33,8 @@ _ADDRESS_IN_TEXT = re.compile(
 )
 _HAN = re.compile("[\u3400-\u9fff]")
 _LETTER = re.compile(r"[^\W_]")
-_IN_WORDS = re.compile(r"[^\W\d_]|\?")
+# A year with a minus sign counts too: ISO 8601 shows the -640 that means 640 B.C. as -0639.
+_IN_WORDS = re.compile(r"[^\W\d_]|\?|(?:^|~)[-–−]\d")
 _LABEL = re.compile(r"^[^：]{1,16}：")
 _TITLE = iri("dcterms:title")
 _EXCERPT = 150

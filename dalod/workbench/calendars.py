@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from dalod import dates
@@ -24,7 +25,8 @@ _UNITS = ("年", "月", "日")
 class Pair(NamedTuple):
     chinese: Parts
     western: Parts
-    field: Field
+    chinese_field: Field
+    western_field: Field
 
 
 def pairs_of(mapping: Mapping) -> Iterator[Pair]:
@@ -33,16 +35,21 @@ def pairs_of(mapping: Mapping) -> Iterator[Pair]:
         if field.agrees_with:
             one, other = (_ends(mapping.sources_of([name])) for name in (field.name, field.agrees_with))
             for ends in zip(one, other, strict=True) if len(one) == len(other) else ():
-                chinese, western = ends[::-1] if ends[1].keys() & {"朝代", "年號"} else ends
-                yield Pair(chinese, western, field)
+                agreed = mapping.fields[field.agrees_with]
+                agreed = replace(agreed, period=agreed.period or field.period)
+                if ends[1].keys() & {"朝代", "年號"}:
+                    yield Pair(ends[1], ends[0], agreed, field)
+                else:
+                    yield Pair(ends[0], ends[1], field, agreed)
 
 
 def counterpart(mapping: Mapping, changed: str, text_of: Callable[[str], str]) -> dict[str, str]:
     """By field, what the other calendar should say. Nothing, if the date is unclear or the two agree already."""
-    for chinese, western, field in pairs_of(mapping):
-        for source, target in ((chinese, western), (western, chinese)):
+    for chinese, western, chinese_field, western_field in pairs_of(mapping):
+        sides = ((chinese, chinese_field), (western, western_field))
+        for (source, field), (target, target_field) in (sides, sides[::-1]):
             if changed in source.values():
-                span, other = _span(source, text_of, field), _span(target, text_of, field)
+                span, other = _span(source, text_of, field), _span(target, text_of, target_field)
                 if span is None or (other and _says_as_much(other, span)):
                     return {}
                 parts = _chinese(*span, target) if target is chinese else _western(*span, target)
@@ -54,7 +61,7 @@ def counterpart(mapping: Mapping, changed: str, text_of: Callable[[str], str]) -
 
 def in_other_calendars(text: str, field: Field) -> Text | None:
     """A hint under a date that stands in one field."""
-    reading = dates.parse(text, field.calendar, field.order, field.period)
+    reading = field.read_date(text)
     if reading.status != "ok" or reading.earliest is None or reading.latest is None:
         return None
     forms = forms_of(reading.earliest, reading.latest)
@@ -104,7 +111,7 @@ def _span(parts: Parts, text_of: Callable[[str], str], field: Field) -> tuple[in
     for role in ("", *dict.fromkeys(_ROLES.values())):
         if role in parts and (part := text_of(parts[role]).strip()):
             text += "閏" if role == "閏" else part.removesuffix(role) + role if role in _UNITS else part
-    reading = dates.parse(text, period=field.period)
+    reading = field.read_date(text)
     if reading.status != "ok" or reading.earliest is None or reading.latest is None:
         return None
     # A reign or a decade has no one year in the other calendar.
