@@ -18,6 +18,8 @@ _DAY_COMMA = re.compile(
     r"|(?:jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec)[a-z]*\.?),(?= ?\d{4})"
 )
 """The comma of `March 3, 1901`, which parts no clauses."""
+_YEAR_COMMA = re.compile(r",(?= \d\d?(?:st|nd|rd|th) year(?! of)| year \d)")
+_NAME_IN_BRACKETS = re.compile(r"(?<=[a-z]) ?\(([^(),]*[a-z]{3}[^(),]*), ?([^(),]*\d[^(),]*)\)")
 _CLAUSE = re.compile(r"\(([^()]*)\)(\?)?|((?:[^,;:()]|(?<=\d):(?=\d))+)")
 _STRAY_PUNCTUATION = re.compile(r"^[,;:.]|\.\.|[,;:] ?[,;:.]")
 _JOINED = re.compile(r"(?:or|to|and|through) |[-–/~至] ?")
@@ -70,7 +72,7 @@ def read_clauses(text: str, options: Options, read: PhraseReader) -> Span | None
     if re.search("[a-z]{3}", text):
         options = options._replace(calendar=None)  # The 618 of Tang (618-907) is no year of 民國.
     clauses = _clauses(text, options, read)
-    statements = _statements(clauses) if clauses else None
+    statements = _statements(_with_brackets(clauses)) if clauses else None
     if not statements:
         return None
     if (
@@ -85,7 +87,8 @@ def read_clauses(text: str, options: Options, read: PhraseReader) -> Span | None
 
 def _clauses(text: str, options: Options, read: PhraseReader) -> list[_Clause] | None:
     """Each clause up to a later event, or None if one has a number that is not understood."""
-    text = _DAY_COMMA.sub("\\1\0", labels.without_asides(text))
+    text = _DAY_COMMA.sub("\\1\0", _YEAR_COMMA.sub("", labels.without_asides(text)))
+    text = _NAME_IN_BRACKETS.sub(r", \1 (\2)", text)
     if re.search("[()]", _CLAUSE.sub("", text)) or _STRAY_PUNCTUATION.search(text):
         return None
     clauses: list[_Clause] = []
@@ -182,6 +185,17 @@ def _date(text: str, options: Options, read: PhraseReader) -> _Statement | None:
     return _Statement("century" if _CENTURY_OR_DECADE.search(text) else "exact", found)
 
 
+def _with_brackets(clauses: Sequence[_Clause]) -> list[_Clause]:
+    """In `Edo period, 1615-1868, c. 1830` the range is the period's, as if it stood in brackets."""
+    marked = list(clauses)
+    for place in range(1, len(clauses) - 1):
+        name, years = clauses[place - 1].statement, clauses[place].statement
+        is_range = years and years.kind == "exact" and _length(years.span) > _LONGEST_YEAR
+        if is_range and (not name or name.kind == "name"):
+            marked[place] = clauses[place]._replace(bracketed=True)
+    return marked
+
+
 def _statements(clauses: Sequence[_Clause]) -> list[_Statement] | None:
     """Give each name the years in its brackets, and drop the words that only label a date."""
     statements: list[_Statement] = []
@@ -228,6 +242,8 @@ def _with_years(name: _Clause, years: _Statement) -> _Statement:
         if fitting and _length(fitting[0]) <= _LONGEST_YEAR and re.search(r"\d", name.text) and span.last:
             fitting = [both] if (both := agreed(fitting[0], span)) else []
             span = both or span
+        elif len(fitting) == 1 and _within(fitting[0], span) and 3 * _length(fitting[0]) < _length(span):
+            span = fitting[0]  # In `Qing dynasty, Qianlong period (1644-1911)` the years are the dynasty's.
         if not fitting:
             raise reasons.disagreement(name.statement.span.edtf, span.edtf)
     return _Statement("name" if _length(span) > _LONGEST_YEAR else "exact", [Candidate(name.text, span)])

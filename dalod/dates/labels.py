@@ -9,9 +9,7 @@ _PERIOD_WORDS = (
     "horizon republic caliphate sultanate shogunate"
 )
 _CHINESE_PERIOD_WORDS = "時代 时代 時期 时期 文化 王朝 年間 早期 中期 晚期"
-_IMPLIED = frozenset(
-    ("china", "chinese", "japan", "japanese", "korea", "korean", "dynasty", "dynasties", "period", "periods")
-)
+_IMPLIED = re.compile("china|chinese|japan(?:ese)?|korean?|dynasty|dynasties|periods?")
 """Labels that add nothing to a known name."""
 _WARNING_WORDS = (
     # The date may not be the item's.
@@ -64,7 +62,7 @@ def can_be_dropped(label: str, has_years: bool, before_range: bool, before_brack
 
     `has_years` says that another clause gives years. `before_range` and `before_bracket` say what follows.
     """
-    if label in _IMPLIED:
+    if _IMPLIED.fullmatch(label):
         return True
     if not has_years or _GOES_ON.match(label) or _WARNING.search(_PART_OF_A_NAME.sub("", label)):
         return False

@@ -47,7 +47,7 @@ _YEAR = re.compile(
     r"(?:the )?(\d\d?)(?:st|nd|rd|th) year of (?P<after>.+)"
     r"|(?P<before>.+?),? (?:year )?(\d\d?|yuan(?= nian)|gan(?= ?nen))(?:(?:st|nd|rd|th)? year| ?nian| ?nen)?"
 )
-_JOIN = re.compile(r" (?:to|or|and|through) | ?[–/~] ?| ?- ?")
+_JOIN = re.compile(r" (?:to|or|and|through) | ?[/~] ?| ?- ?")
 _IN_KANJI = re.compile(f"(?:日本)?(.+?)(?:時代|时代|時期|时期|王朝)?({'|'.join(_SHARES)})?")
 _LONGEST_NAME = 5
 """In words."""
@@ -84,7 +84,7 @@ def without_accents(text: str) -> str:
 @lru_cache(maxsize=512)
 def read_name(text: str) -> Named | None:
     """The meanings of tidied text such as `late ming dynasty`, `showa 9` or `ming-qing`, or None."""
-    text = without_accents(text)
+    text = without_accents(text).replace("–", " to ")
     if not text.isascii():
         found = _IN_KANJI.fullmatch(text)
         return _period(found[1], found[2] or "") if found else None

@@ -15,12 +15,13 @@ _MASKED = re.compile(
       | (?<!-\d\d-)(?:(?<!\d-)|(?!1[0-2]))(?P<century>1\d|20)(?:--|––|uu|\?\?|__|\*\*|□□|\ -\ ?-)
       | (?<=\[)(?P<bracketed>1[4-9]|20)[-–](?=\??\])
       | (?P<decade>1\d\d|20\d)[u_*□]
-      | (?P<dashed>1[4-9]\d|20[0-3])(?:-|–(?=\??\])|(?<!150|200)\?)
+      | (?P<dashed>1[4-9]\d|20[0-3])(?:[-–]|(?<!150|200)\?)
+      | (?<=\[)(?P<early>1[23]\d)[-–]
     ){_END.replace(" ", "[ ]")}""",
     re.VERBOSE,
 )
 """A dash or a ? after three digits also opens or doubts a year, so it counts only from the 1400s to today."""
-_NO_YEAR = re.compile(r"^(?:uuuu|\?\?\?\?|____)(?=[-/.]\d)|^-(?=-\d\d-\d\d$)")
+_NO_YEAR = re.compile(r"(?<![a-z])uuuu|^(?:\?\?\?\?|____)(?=[-/.]\d)|^-(?=-\d\d-\d\d$)")
 _MONTH_OR_DAY = re.compile(r"(?<=[\du?][-/])(?:uu|\?\?)(?=$|[-/])")
 _ERA = re.compile(r"(?<![a-z])(?:ad|ce|bce?)(?![a-z])")
 
