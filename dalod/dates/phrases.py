@@ -20,6 +20,7 @@ _END_BREAK = re.compile("[~–至]")
 _DASHED_NUMBER = re.compile(r"~?-\d+(?:$|[~/])")
 _SIGNED_YEAR = re.compile(r"(?<![\dx])-\d")
 _HAS_WORDS = re.compile(r"[^\W\d]")
+_CENTURY = re.compile("centur|世[紀纪]")
 _CLAUSE_BREAK = re.compile(r" ?[,;(] ?")
 _NO_PAIR = re.compile(r"[,;] ?\d\d?$|\d{4}[-/]\d")
 """Lists that are no pair such as `1764 or 66`: a member may be a range, or the number a month."""
@@ -148,8 +149,12 @@ def _unless_refused(text: str, options: Options) -> Span | None:
 def _read_several(text: str, options: Options) -> Span | None:
     """A list of dates, unless they narrow one another, as `17th century, after 1642` do."""
     span = _read_list(text, options)
-    narrows = span and ("," in text or ";" in text) and not span.short
-    return (_unless_refused(text, options) if narrows else None) or span
+    if not span or span.short or not ("," in text or ";" in text):
+        return span
+    if None in span[:2] and _CENTURY.search(text):
+        # As a list, `17th century, after 1750` would hide that its clauses disagree.
+        return _read_clauses(text, options) or span
+    return _unless_refused(text, options) or span
 
 
 def _before_later_event(text: str, options: Options) -> Span | None:

@@ -13,7 +13,9 @@ _MASKED = re.compile(
     rf"""{_START}(?:
         (?P<millennium>[12])(?:---|uuu|\?\?\?|___)
       | (?<!-\d\d-)(?:(?<!\d-)|(?!1[0-2]))(?P<century>1\d|20)(?:--|––|uu|\?\?|__|\*\*|□□|\ -\ ?-)
-      | (?<=\[)(?P<bracketed>1[4-9]|20)[-–](?=\??\])
+      | (?<=\[)(?P<bracketed>1[4-9]|20)[-–\ ](?=\??\])
+      | (?<=\[)(?P<blank>1[4-9]\d|20[0-3])\ (?=\??\])
+      | (?<=\[)(?P<first_millennium>[1-9])(?:--|––)(?=\??\])
       | (?P<decade>1\d\d|20\d)[u_*□]
       | (?P<dashed>1[4-9]\d|20[0-3])(?:[-–]|(?<!150|200)\?)
       | (?<=\[)(?P<early>1[23]\d)[-–]
@@ -35,4 +37,9 @@ def with_masks(text: str) -> str:
     if _ERA.search(text):
         return text
     text = _MONTH_OR_DAY.sub("xx", _NO_YEAR.sub("xxxx", text))
-    return _MASKED.sub(lambda found: found[found.lastindex or 0].ljust(4, "x"), text)
+    return _MASKED.sub(_masked_year, text)
+
+
+def _masked_year(found: re.Match[str]) -> str:
+    known = found[found.lastindex or 0]
+    return ("0" + known if found["first_millennium"] else known).ljust(4, "x")

@@ -31,7 +31,7 @@ _SPACED_NUMBERS = re.compile(r"(?<=\d) ?([/.]) ?(?=\d)")
 _FOREIGN_DIGIT = re.compile(r"[^\D0-9]")
 _THOUSANDS = re.compile(r"(?<![\d,])(\d{1,3}),(\d00)(?![\d,])")
 _UNKNOWN_END = re.compile(r"^\? ?[-–~] ?| ?[-–~] ?\?$")
-_MAY_LACK_DIGITS = re.compile(r"[-–](?!\d)|[?_*□u]").search
+_MAY_LACK_DIGITS = re.compile(r"[-–](?!\d)|[?_*□u]| \]").search
 _DASHED_DAY = re.compile(r"(?<!\d)(\d{4})–(0\d|1[0-2])–([0-3]\d)(?!\d)")
 
 NO_DATE = re.compile(
@@ -53,7 +53,7 @@ _MAKING = (
     "photograph image plate impression original"
 )
 """Events that date an item, if they are the first in the text."""
-_AFTERWARDS = "replica version edition reconstruction restored repaired additions annotated"
+_AFTERWARDS = "replica version edition example reconstruction restored repaired additions annotated arranged"
 _HISTORY = (
     "altered enlarged rebuilt acquired accessioned digitized digitised scanned copied copy frame framed"
 )

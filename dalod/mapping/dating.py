@@ -8,6 +8,7 @@ from operator import attrgetter
 from dalod import dates
 from dalod.dates.reasons import LEADING_DASH
 from dalod.item import DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY
+from dalod.mapping.deposit_stamps import deposit_stamps
 from dalod.model import Fault, Text
 from dalod.terms import iri, literal, literals
 
@@ -60,10 +61,18 @@ def bounds(found: Dated) -> tuple[tuple[str, ...], ...]:
 def bounds_columns(records: Sequence[Dated]) -> Iterable[Sequence[tuple[str, ...]]]:
     """`bounds` for a batch, as a column for each of `BOUNDS`."""
     if max(map(len, records)) > 1:
-        return zip(*map(bounds, records), strict=True)
+        return zip(*(bounds(_without_stamps(found)) for found in records), strict=True)
     texts, readings = zip(*[found[0] if found else _UNDATED for found in records], strict=True)
     days = (zip(*map(_day, map(attrgetter(end), readings)), strict=True) for end in ("earliest", "latest"))
     return [literals(texts), *chain(*days)]
+
+
+def _without_stamps(found: Dated) -> Dated:
+    """Drop deposit stamps from beside an ordinary date. Moments alone may be the item's own."""
+    if len(found) < 2:
+        return found
+    stamps = deposit_stamps([text for text, _ in found])
+    return tuple(date for date in found if date[0] not in stamps) or found
 
 
 def has_bounds(reading: dates.Reading) -> bool:

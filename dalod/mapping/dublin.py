@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from itertools import chain
 
 from dalod import dates, item
+from dalod.dates.leading_dash import is_doubtful
 from dalod.elements import DC, ELEMENT_OF, dcmi_type
 from dalod.item import ITEM, LABELS, TYPE, record_order, restore_order
-from dalod.mapping.dating import BOUNDS, bounds, date_fault, date_term, has_bounds
+from dalod.mapping.dating import BOUNDS, bounds, dash_fault, date_fault, date_term, has_bounds
 from dalod.mapping.deposit_stamps import deposit_stamps
 from dalod.mapping.lift import Lifted
 from dalod.mapping.nodes import NodeMaker
@@ -40,6 +41,7 @@ _ADMIN = {
 
 _TYPE = iri("dcterms:type")
 _UNQUALIFIED_DATES = (iri("dcterms:date"), DC["date"])
+_ISO_DATES = tuple(iri(f"xsd:{name}") for name in ("gYear", "gYearMonth", "date", "dateTime"))
 _GLUED_LABEL = re.compile(r"[^：:\n。，]{1,24}：(?=.)")
 _is_null = null_test(DEFAULT_NULLS)
 
@@ -180,17 +182,22 @@ def _date_item(description: Description, own_dates: Description, nodes: Nodes) -
     stamps = deposit_stamps([texts[value] for value in chain(*own_dates.values()) if value in texts])
     for predicate in (*DATING_PROPERTIES, DC["date"]):
         skipped = stamps if predicate in _UNQUALIFIED_DATES else ()
-        found = [
-            (text, dates.parse(text))
-            for value in dict.fromkeys(own_dates.get(predicate, ()))
+        found = {
+            value: (text, dates.parse(text, edtf=_is_edtf(value)))
+            for value in own_dates.get(predicate, ())
             if (text := texts.get(value, "")).strip() and text not in skipped
-        ]
+        }
         if found:
             break
-    if dated := [(text, reading) for text, reading in found if has_bounds(reading)]:
+    if dated := [(text, reading) for text, reading in found.values() if has_bounds(reading)]:
         description.update(pair for pair in zip(BOUNDS, bounds(tuple(dated)), strict=True) if pair[1])
-    unread = [(text, reading) for text, reading in found if not has_bounds(reading) and not reading.empty]
-    return [date_fault(abbreviate(predicate), text, reading) for text, reading in unread]
+    faults = []
+    for value, (text, reading) in found.items():
+        if not has_bounds(reading) and not reading.empty:
+            faults.append(date_fault(abbreviate(predicate), text, reading))
+        elif is_doubtful(text, reading) and not _is_edtf(value) and datatype_of(value) not in _ISO_DATES:
+            faults.append(dash_fault(abbreviate(predicate), text))
+    return faults
 
 
 def _is_edtf(term: str) -> bool:

@@ -25,7 +25,18 @@ def test_bounds(text, earliest, latest):
 
 
 @pytest.mark.parametrize(
-    "text", ["[19--]", "[201-]", "19uu", "XXXX-10", "--10-05", "2024/3/6 (三)", "Tang dynasty (618-907)"]
+    "text",
+    [
+        "[19--]",
+        "[201-]",
+        "[9--]",
+        "[19 ]",
+        "19uu",
+        "XXXX-10",
+        "--10-05",
+        "2024/3/6 (三)",
+        "Tang dynasty (618-907)",
+    ],
 )
 def test_the_roc_calendar_leaves_these_alone(text):
     assert parse(text, calendar="roc") == parse(text)
@@ -87,6 +98,7 @@ def test_a_time_in_chinese_is_kept_in_the_iso_form():
         *((text, "invalid") for text in ("Ming dynasty (1644-1911)", "Ming dynasty, 19th century")),
         *((text, "invalid") for text in ("Meiji 33 (1905)", "Qianlong 70", "1953民國41年", "1905 [1906]")),
         *((text, "invalid") for text in ("Late Period (525-332)", "2020年5月6日25時", "195X-13")),
+        *((text, "invalid") for text in ("17th century, after 1750", "before 1750; 19th century")),
     ],
 )
 def test_what_would_be_a_guess_is_refused(text, status):

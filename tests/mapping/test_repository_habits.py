@@ -57,6 +57,47 @@ def test_deposit_stamps_do_not_date_the_item(tmp_path, given, expected):
         assert set(item.dc["date"]) == set(given)
 
 
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        (f"{STAMP};1932;{LATER}", ["1932-01-01", "1932-12-31"]),
+        (f"{STAMP};{LATER}", ["2020-01-05", "2020-01-05"]),
+    ],
+)
+def test_nor_do_they_beside_a_date_in_a_mapped_field(tmp_path, given, expected):
+    mapping = "{id: id, fields: {id: dcterms:identifier, date: {property: dcterms:date, split: ';'}}}"
+    (item,) = lift(tmp_path, mapping, {"id": "1", "date": given})
+    assert bounds(item) == expected
+
+
+@pytest.mark.parametrize(
+    ("datatype", "latest"),
+    [
+        ("^^<http://id.loc.gov/datatypes/edtf/EDTF>", "2018-12-31"),
+        ("^^<http://id.loc.gov/datatypes/edtf/EDTF-level1>", "2018-12-31"),
+        ("^^<http://id.loc.gov/datatypes/edtf>", "2018-12-31"),
+        ("", "2022-12-31"),
+    ],
+)
+def test_a_literal_typed_edtf_is_read_as_edtf(tmp_path, datatype, latest):
+    (item,) = dalod.items(turtle(tmp_path, f'dcterms:created "2018-22"{datatype}'))
+    assert bounds(item) == ["2018-01-01", latest]
+
+
+@pytest.mark.parametrize(
+    ("datatype", "warned"),
+    [
+        ("", True),
+        ("^^<http://id.loc.gov/datatypes/edtf/EDTF>", False),
+        ("^^<http://www.w3.org/2001/XMLSchema#gYear>", False),
+    ],
+)
+def test_a_dashed_year_gets_a_warning_unless_its_datatype_explains_it(cli, tmp_path, datatype, warned):
+    source = turtle(tmp_path, f'dcterms:created "-1952"{datatype}')
+    done = cli("convert", source, "--to", "ntriples", "-o", tmp_path / "out.nt")
+    assert ("dash before a year" in done.stderr) == warned
+
+
 def test_a_locale_is_read_as_a_language(tmp_path):
     titles = '<dc:title xml:lang="en_US">Fishing net</dc:title><dc:title xml:lang="zh_TW">漁網</dc:title>'
     (item,) = dalod.items(oai_dc(tmp_path, titles))
