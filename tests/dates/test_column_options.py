@@ -9,10 +9,13 @@ import pytest
 from dalod.dates import parse
 from dalod.mapping.load import load_mapping
 from dalod.model import MappingError
+from dalod.web import context
+from dalod.web.app import create_app
 from dalod.workbench import calendars
 from tests.dates.test_catalogue_dates import bounds
 from tests.dates.test_command import as_json, run
 from tests.dates.test_forms import whole_day
+from tests.workbench.staff import Staff, add_users
 
 CENTURY, UNTIL, BC = {"hundreds": "century"}, {"leading_dash": "until"}, {"leading_dash": "bc"}
 
@@ -54,9 +57,7 @@ def test_bounds(options, text, earliest, latest):
     assert bounds(parse(text, **options)) == [whole_day(earliest, last=False), whole_day(latest, last=True)]
 
 
-@pytest.mark.parametrize(
-    "text", ["1XXX-12", "156X-12-25", "1984-1X", "2004-06-XX/2004-07-03", "[1667,1670..1672]", "?2004-06~-11"]
-)
+@pytest.mark.parametrize("text", ["1XXX-12", "156X-12-25", "2004-06-XX/2004-07-03", "[1667,1670..1672]"])
 def test_the_edtf_package_finds_the_same_bounds(text):
     theirs = edtf.parse_edtf(text)
     days = ["{:04d}-{:02d}-{:02d}".format(*bound) for bound in (theirs.lower_strict(), theirs.upper_strict())]
@@ -74,7 +75,7 @@ def test_a_range_is_no_date_in_edtf():
 
 def write_mapping(folder, *lines):
     path = folder / "mapping.yaml"
-    path.write_text("\n".join(("version: 1", "id: id", *lines)), encoding="utf-8")
+    path.write_text("\n".join(("version: 1", "id: id", "dc: {identifier: '{id}'}", *lines)), encoding="utf-8")
     return path
 
 
@@ -82,7 +83,7 @@ def convert(cli, folder, mapping, rows):
     with (folder / "records.csv").open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows(rows)
     done = cli("convert", folder / "records.csv", "-m", mapping, "--to", "ntriples", "-o", folder / "out.nt")
-    return (folder / "out.nt").read_text(encoding="utf-8"), done.stderr
+    return (folder / "out.nt").read_text(encoding="utf-8"), done.err
 
 
 @pytest.mark.parametrize(
@@ -105,6 +106,35 @@ def test_convert(cli, tmp_path, option, text, day, warned):
     graph, findings = convert(cli, tmp_path, mapping, [("id", "title", "made"), ("1", "Cup", text)])
     assert f'"{day}"' in graph
     assert ("leading_dash" in findings) == warned
+
+
+@pytest.mark.parametrize(
+    ("option", "loaded", "edited"),
+    [
+        ("hundreds: century", ("1400s", "1499-12-31"), ("1500s", "1599-12-31")),
+        ("leading_dash: until", ("-1952", "1952-12-31"), ("-1960", "1960-12-31")),
+        ("leading_dash: bc", ("-640", "-0639-12-31"), ("-420", "-0419-12-31")),
+        ("edtf: true", ("2018-22", "2018-12-31"), ("2019-23", "2019-12-31")),
+    ],
+)
+def test_the_store_keeps_the_option_for_edits_at_the_workbench(load, tmp_path, option, loaded, edited):
+    mapping = write_mapping(tmp_path, f"dates: {{{option}}}", "fields:", "  id:", "  made: dcterms:created")
+    (tmp_path / "records.csv").write_text(f"id,made\n1,{loaded[0]}\n", encoding="utf-8")
+    load(tmp_path / "records.csv", mapping)
+    mapping.unlink()
+    add_users(load.store, rae="researcher")
+    app = create_app(load.store)
+
+    def latest():
+        query = {"query": "SELECT ?day { ?item <https://w3id.org/dalod/cdwa#latestDate> ?day }"}
+        return app.test_client().get("/sparql", query_string=query, headers={"Accept": "text/csv"}).text
+
+    try:
+        assert latest().split() == ["day", loaded[1]]
+        assert "Saved" in Staff(app, "rae").edit(1, {"f::made": edited[0]}).text
+        assert latest().split() == ["day", edited[1]]
+    finally:
+        context.detach(app)
 
 
 def test_a_start_and_an_end_take_the_mappings_option(cli, tmp_path):

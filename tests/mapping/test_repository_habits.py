@@ -95,7 +95,7 @@ def test_a_literal_typed_edtf_is_read_as_edtf(tmp_path, datatype, latest):
 def test_a_dashed_year_gets_a_warning_unless_its_datatype_explains_it(cli, tmp_path, datatype, warned):
     source = turtle(tmp_path, f'dcterms:created "-1952"{datatype}')
     done = cli("convert", source, "--to", "ntriples", "-o", tmp_path / "out.nt")
-    assert ("dash before a year" in done.stderr) == warned
+    assert ("dash before a year" in done.err) == warned
 
 
 def test_a_locale_is_read_as_a_language(tmp_path):
