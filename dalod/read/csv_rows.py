@@ -239,12 +239,16 @@ class RowSplitter:
         has_inner_quote = '"' in "".join(cells)
         if has_inner_quote and not faults and self._joins_quoted_cell(text, cells):
             faults = (_JOINED_CELL,)
-        is_spoilt = has_inner_quote and len(cells) != self._columns.width
+        is_spoilt = has_inner_quote and len(cells) != self._columns.width and self._has_bare_quote(text)
         is_open = is_spoilt or faults not in ((), (_MAYBE_ROWS,))
         pieces = self._take_broken_cell(cells, is_open)
         if pieces and (is_open or self._may_end_in_pieces(text, cells)):
             faults = (*faults, _BROKEN_CELL)
         return faults, pieces
+
+    def _has_bare_quote(self, text: str) -> bool:
+        """Whether a row has a quote that neither encloses a cell nor is doubled inside one."""
+        return any('"' in (cell["plain"] or "") for cell in self._loose_cell.finditer(text))
 
     def _may_end_in_pieces(self, text: str, cells: list[str]) -> bool:
         """Whether a row's public cells could be part of a kept-back one, which a stray quote closed early."""

@@ -144,21 +144,15 @@ class NonRecords:
             return None
         if not (filled := _filled(cells)):
             return None
-        if len(filled) > 2 and len(set(filled.values())) == 1:
-            filled = dict([min(filled.items())])  # A merged cell, which some exports repeat in each column.
         texts = [_plain(cell) for cell in filled.values()]
         lacks_id = bool(columns.id_patterns)
+        if lacks_id and self._labels_figures(filled.get(columns.id_column, ""), texts):
+            return _TOTAL
         if lacks_id or len(texts) < self._usually_filled:
             if self._is_total(texts, lacks_id):
                 return _TOTAL
             if self._is_remark(texts, lacks_id, lacks_id and min(filled) in self._numbered_columns):
                 return _REMARK
-        if (
-            lacks_id
-            and columns.id_column in filled
-            and self._labels_figures(filled[columns.id_column], texts)
-        ):
-            return _TOTAL
         if len(texts) == 1 and self._is_heading(*next(iter(filled.items())), lacks_id):
             return HEADING
         if lacks_id and len(texts) * 2 <= self._usually_filled:
@@ -170,8 +164,12 @@ class NonRecords:
 
     def _is_plainly_record(self, cells: list[str]) -> bool:
         texts = [_plain(cell) for cell in _filled(cells).values()]
-        tests = self._is_total, self._is_remark
-        return len(texts) > 1 and not (any(test(texts, True) for test in tests) or self._is_section(texts))
+        return len(texts) > 1 and not (
+            self._is_total(texts, True)
+            or self._labels_figures(texts[0], texts)
+            or self._is_remark(texts, True, not id_pattern(texts[0]))
+            or self._is_section(texts)
+        )
 
     def _is_section(self, texts: list[str]) -> bool:
         """Whether a row is a numbered heading, with nothing after it but figures or its translation."""
@@ -256,4 +254,7 @@ class NonRecords:
 
 
 def _filled(cells: Sequence[str]) -> dict[int, str]:
-    return {column: cell for column, cell in enumerate(cells) if cell.strip(BLANK)}
+    """The cells that have text, by column. A merged cell, which some exports repeat, counts once."""
+    filled = {column: cell for column, cell in enumerate(cells) if cell.strip(BLANK)}
+    is_merged = len(filled) > 2 and len(set(filled.values())) == 1
+    return dict([min(filled.items())]) if is_merged else filled

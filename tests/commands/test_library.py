@@ -7,7 +7,7 @@ from contextlib import redirect_stdout
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from rdflib import DCTERMS, RDFS, Graph, Literal, URIRef
 
@@ -114,6 +114,7 @@ cells = st.sampled_from(["", "a", "A", "b", "1900", "1900~1800", "\0", "不詳",
 
 
 @settings(max_examples=30)
+@example(rows=[["", "", "", "", '"'], ["", "", "", "", ""], ["", "", "", "", '"']], strict=False)
 @given(rows=st.lists(st.lists(cells, min_size=4, max_size=6), max_size=6), strict=st.booleans())
 def test_every_record_is_written_or_rejected(rows, strict):
     rows = [GOOD[0], *([*row[:2], "Li", *row[2:]] for row in rows)]
