@@ -7,10 +7,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from dalod.item import Item
-    from dalod.model import DalodError, Finding, MappingError, Position, ShapesError, SourceError
+    from dalod.core.errors import DalodError, MappingError, ShapesError, SourceError
+    from dalod.core.faults import Finding
+    from dalod.core.item import Item
+    from dalod.core.position import Position
     from dalod.pipeline import convert, graph, items, validate
-    from dalod.report.tally import Report
+    from dalod.report.run_report import Report
 
 __version__ = "0.2.0"
 __all__ = [
@@ -28,16 +30,22 @@ __all__ = [
     "validate",
 ]
 
-_MODULES = {"Item": "item", "Report": "report.tally"} | dict.fromkeys(
-    ("convert", "graph", "items", "validate"), "pipeline"
-)
+_MODULES = {
+    "core.errors": ("DalodError", "MappingError", "ShapesError", "SourceError"),
+    "core.faults": ("Finding",),
+    "core.item": ("Item",),
+    "core.position": ("Position",),
+    "pipeline": ("convert", "graph", "items", "validate"),
+    "report.run_report": ("Report",),
+}
 
 
 def __getattr__(name: str) -> object:
     """Import on first use, so that the command starts at once."""
-    if name not in __all__:
-        raise AttributeError(f"module 'dalod' has no attribute {name!r}")
-    return getattr(import_module(f"dalod.{_MODULES.get(name, 'model')}"), name)
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"dalod.{module}"), name)
+    raise AttributeError(f"module 'dalod' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -8,35 +8,36 @@ import sys
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, Unpack
 
-from dalod.item import Item
-from dalod.model import DalodError, Fault, Language, Text
-from dalod.output.failures import scratch_space
+from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
+from dalod.core.item import Item
+from dalod.core.languages import Language
+from dalod.core.messages import gettext
 from dalod.output.output import Output
-from dalod.output.places import Places
+from dalod.output.overwrite_guard import OverwriteGuard
 from dalod.output.report_file import ReportFile
-from dalod.output.staging import uninterrupted
-from dalod.report.tally import Report
+from dalod.output.staged_files import uninterrupted
+from dalod.output.write_errors import scratch_space
+from dalod.report.run_report import Report
 from dalod.run.choices import DEFAULT_BASE, OUTPUT_ENCODINGS
-from dalod.run.options import Options, StrPath, as_paths, check_choice
+from dalod.run.job import Product
+from dalod.run.options import RunOptions, Sources, StrPath, check_choice, now
 from dalod.run.run import Run
+from dalod.run.target import RunTarget
 from dalod.write import OUTPUT_FORMATS
+from dalod.write.writer import WriterSettings
 
 if TYPE_CHECKING:
     import rdflib
 
-Sources = StrPath | Sequence[StrPath]
-
-_SET_BASE = Text(
-    f"IRIs start with {DEFAULT_BASE}. Before you publish them, set --base to an address of your own.",
-    f"IRI 目前以 {DEFAULT_BASE} 開頭。正式發布前，請用 --base 設定貴單位的網址。",
-)
-_ONLY_DACATALOG = Text(
-    "--output-encoding is for DACatalog only. Add --to dacatalog, or leave the option out.",
-    "--output-encoding 只適用於 DACatalog。請加上 --to dacatalog，或拿掉此選項。",
+_SET_BASE = gettext(
+    "IRIs start with {default_base}. Before you publish them, set --base to an address of your own."
+).format(default_base=DEFAULT_BASE)
+_ONLY_DACATALOG = gettext(
+    "--output-encoding is for DACatalog only. Add --to dacatalog, or leave the option out."
 )
 
 
@@ -50,38 +51,42 @@ def convert(
     icons: StrPath | None = None,
     report: StrPath | None = None,
     language: Language = "en",
-    **options: Unpack[Options],
+    **options: Unpack[RunOptions],
 ) -> Report:
     """Write the records that pass to `output`: a path, a binary stream, or by default standard output.
 
     Raises `DalodError` if the job cannot run, and earlier output is then untouched.
     """
     formats = output_formats(to, output_encoding)
-    run = Run(as_paths(source), mapping, "basic", options)
-    settings = run.job.settings._replace(encoding=output_encoding.lower())
-    places = Places(run, output if isinstance(output, str | os.PathLike) else None, report)
+    run = Run(source, mapping, "basic", options)
+    settings = WriterSettings(now().date().isoformat(), encoding=output_encoding.lower())
+    places = OverwriteGuard(
+        run.input_files, output if isinstance(output, str | os.PathLike) else None, report
+    )
     with scratch_space(), ExitStack() as stack:
         out = stack.enter_context(closing(Output(_target(output), formats, settings)))
         report_file = stack.enter_context(closing(ReportFile(report)))
-        run.job = replace(run.job, formats=formats, file_each=out.file_each, settings=settings)
-        run.in_output = out.has_file if out.path else None
         if icons:
             out.accept_icons(Path(icons))
-            run.images = os.fspath(icons)
+        target = RunTarget(
+            Product(formats, settings, out.file_each),
+            own_paths=places.written,
+            images=os.fspath(icons) if icons else "",
+            has_file=out.has_file if out.path else None,
+        )
         out.start()
-        for prepared, done in stack.enter_context(closing(run.batches(places.written))):
+        for prepared, done in stack.enter_context(closing(run.batches(target))):
             out.add(prepared, done)
-            run.report.written += len(done.written)
         if (
             not options.get("base")
-            and run.minted
+            and run.has_minted_iris
             and any(format not in ("dc", "dacatalog", "cdwalite") for format in formats)
         ):
-            run.note(Fault("info", "default-base", _SET_BASE))
+            run.report.add_note(Fault("info", "default-base", _SET_BASE))
         with out.errors():
             places.check_spared(out.destination)
             if left_over := out.destination.left_over(places.written):
-                run.note(_left_over(left_over, out.path))
+                run.report.add_note(_left_over(left_over, out.path))
         report_file.write(run.report, language)
         out.finish()
         with uninterrupted(), out.errors():
@@ -96,14 +101,14 @@ def validate(
     *,
     report: StrPath | None = None,
     language: Language = "en",
-    **options: Unpack[Options],
+    **options: Unpack[RunOptions],
 ) -> Report:
     """Check the records and write none. Without shapes from `shapes` or the mapping, `union-catalog` applies."""
-    run = Run(as_paths(source), mapping, "union-catalog", options)
-    places = Places(run, None, report)
+    run = Run(source, mapping, "union-catalog", options)
+    places = OverwriteGuard(run.input_files, None, report)
     with scratch_space(), ExitStack() as stack:
         report_file = stack.enter_context(closing(ReportFile(report)))
-        for _ in stack.enter_context(closing(run.batches(places.written))):
+        for _ in stack.enter_context(closing(run.batches(RunTarget(own_paths=places.written)))):
             pass
         report_file.write(run.report, language)
         report_file.commit()
@@ -114,7 +119,6 @@ class Items:
     """The items that pass, read as you iterate. `report` is complete once the iteration has ended."""
 
     def __init__(self, run: Run) -> None:
-        run.job = replace(run.job, keep_graphs=True)
         self.report = run.report
         self._items = self._read(run)
 
@@ -126,20 +130,19 @@ class Items:
 
     @staticmethod
     def _read(run: Run) -> Iterator[Item]:
-        with scratch_space(), closing(run.batches()) as batches:
+        with scratch_space(), closing(run.batches(RunTarget(Product(keep_graphs=True)))) as batches:
             for _, done in batches:
-                run.report.written += len(done.graphs)
                 yield from (Item(next(iter(nodes)), nodes) for nodes in done.graphs)
 
 
-def items(source: Sources, mapping: StrPath | None = None, **options: Unpack[Options]) -> Items:
+def items(source: Sources, mapping: StrPath | None = None, **options: Unpack[RunOptions]) -> Items:
     """Iterate over the items that pass, in source order and in bounded memory."""
-    return Items(Run(as_paths(source), mapping, "basic", options))
+    return Items(Run(source, mapping, "basic", options))
 
 
-def graph(source: Sources, mapping: StrPath | None = None, **options: Unpack[Options]) -> rdflib.Graph:
+def graph(source: Sources, mapping: StrPath | None = None, **options: Unpack[RunOptions]) -> rdflib.Graph:
     """The items that pass, as one `rdflib.Graph` in memory. Warns if any record was rejected."""
-    from dalod.rdflib_terms import to_graph
+    from dalod.core.rdflib_terms import to_graph
 
     found = items(source, mapping, **options)
     whole = to_graph([item._nodes for item in found])
@@ -174,8 +177,7 @@ def output_formats(to: str | Sequence[str], encoding: str) -> tuple[str, ...]:
 
 
 def _left_over(count: int, folder: Path | None) -> Fault:
-    message = Text(
-        f"{folder} also holds XML files that this run did not write ({count}). If they are old, delete them.",
-        f"{folder} 中另有 {count} 個 XML 檔並非本次寫出。若是舊檔，請自行刪除。",
-    )
+    message = gettext(
+        "{folder} also holds XML files that this run did not write ({count}). If they are old, delete them."
+    ).format(folder=folder, count=count)
     return Fault("warning", "left-over-files", message)

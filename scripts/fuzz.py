@@ -26,17 +26,17 @@ sys.path.insert(0, str(ROOT))
 
 with atheris.instrument_imports(include=["dalod"]):
     from dalod import dates
-    from dalod.mapping.measure import read_measurements
-    from dalod.model import DalodError
-    from dalod.read.cell_formats import renderer
-    from dalod.read.delimited import read_delimited
-    from dalod.read.encoding import open_text
+    from dalod.core.errors import DalodError
+    from dalod.mapping.sizes import read_measurements
     from dalod.read.formats import detect_format
-    from dalod.read.json_records import read_json
-    from dalod.read.source import ReadOptions, Source
-    from dalod.read.triples import RDF_FORMATS, read_triples
-    from dalod.read.workbook import read_workbook
-    from dalod.read.xml_records import read_xml
+    from dalod.read.json.records import read_json
+    from dalod.read.rdf.triples import RDF_FORMATS, read_triples
+    from dalod.read.source import ReadOptions, SourceFile
+    from dalod.read.tables.cell_formats import renderer
+    from dalod.read.tables.delimited import read_delimited
+    from dalod.read.tables.workbook import read_workbook
+    from dalod.read.text.decode import open_text
+    from dalod.read.xml.records import read_xml
 
 HANG_SECONDS = 20
 CSV = (ROOT / "examples/folk-museum/records.csv").read_text("utf-8-sig")
@@ -85,7 +85,7 @@ NUMBERS = (0.0, 0.5, -3.25, 60.0, 31645.75, 1e-30, 1e15, 1.7e308, math.inf, math
 
 
 def source_of(name, data):
-    return Source(name, len(data), lambda: io.BytesIO(data))
+    return SourceFile(name, len(data), lambda: io.BytesIO(data))
 
 
 def read_records(read, name, data):

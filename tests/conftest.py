@@ -58,12 +58,12 @@ def cli():
 @pytest.fixture
 def load(tmp_path):
     """Load a source into the test's own store, which is `load.store`."""
-    from dalod.catalog import loading
-    from dalod.catalog.store import Store
+    from dalod.store import loader
+    from dalod.store.folder import StoreFolder
 
     def run(source, mapping=None, replace=False, **options):
         with run.store.write(create=True) as writing:
-            return loading.load(writing, (str(source),), mapping, replace, options)
+            return loader.load(writing, (str(source),), mapping, replace, options)
 
-    run.store = Store(tmp_path / "store")
+    run.store = StoreFolder(tmp_path / "store")
     return run

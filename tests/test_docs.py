@@ -10,10 +10,11 @@ import pytest
 
 import dalod
 from dalod.cli import main
-from dalod.mapping import codes, fields, form, load
+from dalod.mapping import load
+from dalod.mapping.syntax import code_lists, fields, form
 
 ROOT = Path(__file__).parents[1]
-PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("examples/*.md")])
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("examples/*.md")])
 
 
 def read(name):
@@ -30,25 +31,32 @@ def commands(group, name="dalod"):
 
 @pytest.mark.parametrize(("name", "command"), list(commands(main)))
 def test_every_command_and_flag_is_in_the_manual(name, command):
-    manual = read("docs/command-line.md")
+    manual = read("docs/reference/command-line.md")
     flags = [flag for option in command.params for flag in option.opts if flag.startswith("--")]
     assert [word for word in (name, *flags) if not re.search(re.escape(word) + r"(?![\w-])", manual)] == []
 
 
 def test_every_mapping_key_is_in_the_manual():
-    manual = read("docs/mappings.md")
+    manual = read("docs/reference/mappings.md")
     assert [
         key
-        for key in (*load.KEYS, *load.ADMIN, *fields._KEYS, *form.KEYS, *codes.LIST_KEYS, *codes.TERM_KEYS)
+        for key in (
+            *load.KEYS,
+            *load.ADMIN,
+            *fields._KEYS,
+            *form.KEYS,
+            *code_lists.LIST_KEYS,
+            *code_lists.TERM_KEYS,
+        )
         if f"`{key}`" not in manual
     ] == []
 
 
 def test_the_python_page_names_the_whole_interface_and_its_examples_run(monkeypatch):
-    assert [name for name in dalod.__all__ if f"{name}" not in read("docs/python.md")] == []
+    assert [name for name in dalod.__all__ if f"{name}" not in read("docs/reference/python.md")] == []
     monkeypatch.chdir(ROOT)
     example = doctest.DocTestParser().get_doctest(
-        read("docs/python.md").replace("```", ""), {}, "python.md", None, 0
+        read("docs/reference/python.md").replace("```", ""), {}, "python.md", None, 0
     )
     assert example.examples
     assert doctest.DocTestRunner().run(example).failed == 0
@@ -70,9 +78,7 @@ def test_the_readmes_example_converts(cli):
 
 def test_the_readmes_findings_are_real(cli):
     report = cli("validate", "examples/archive/records.csv", "-m", "taiwan-historica", cwd=ROOT, status=1).out
-    quoted = re.findall(
-        r"^examples/archive/.*", read("README.md") + read("docs/getting-started.md"), re.MULTILINE
-    )
+    quoted = re.findall(r"^examples/archive/.*", read("README.md") + read("docs/tutorial.md"), re.MULTILINE)
     assert quoted
     assert [line for line in quoted if line not in report] == []
 

@@ -44,7 +44,10 @@ def test_an_installed_dalod_finds_its_data(tmp_path, package):
     outside = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
 
     where = run(
-        sys.executable, "-c", "from dalod.bundled import bundled; print(bundled('vocab')['cdwa'])", **outside
+        sys.executable,
+        "-c",
+        "from dalod.core.bundled import bundled; print(bundled('vocab')['cdwa'])",
+        **outside,
     )
     assert Path(where.strip()).is_relative_to(site)
     command = (site / "bin/dalod", "convert", "in.jsonl", "-m", "npm-antiquities", "--to", "dc")

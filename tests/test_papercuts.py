@@ -9,10 +9,10 @@ from lxml import etree
 from rdflib import DCTERMS, RDFS, SH, SKOS, Graph, Namespace, URIRef
 
 import dalod
-from dalod.bundled import bundled
+from dalod.core.bundled import bundled
+from dalod.core.field_names import fold
+from dalod.core.terms import PREFIXES
 from dalod.mapping.load import load_mapping
-from dalod.names import fold
-from dalod.terms import PREFIXES
 from dalod.write import OUTPUT_FORMATS
 from tests.records import write_json
 

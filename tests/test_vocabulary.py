@@ -4,10 +4,10 @@ from pathlib import Path
 import pytest
 from rdflib import DC, DCTERMS, RDF, RDFS, SKOS, Graph, Namespace, URIRef
 
-from dalod.bundled import bundled
-from dalod.elements import ELEMENTS
-from dalod.names import fold
-from dalod.terms import PREFIXES
+from dalod.core.bundled import bundled
+from dalod.core.elements import ELEMENTS
+from dalod.core.field_names import fold
+from dalod.core.terms import PREFIXES
 
 ROOT = Path(__file__).parents[1]
 CDWA, DALOD = Namespace(PREFIXES["cdwa"]), Namespace(PREFIXES["dalod"])

@@ -10,29 +10,30 @@ import click
 
 from dalod.cli import options
 from dalod.cli.terminal import language
+from dalod.core.languages import Language
+from dalod.core.messages import Text, gettext, legacy_pair
 from dalod.dates import CALENDARS, HUNDREDS, LEADING_DASHES, ORDERS, iso_day, parse
-from dalod.dates.leading_dash import is_doubtful
 from dalod.dates.reasons import LEADING_DASH
-from dalod.dates.span import Options
-from dalod.model import Language, Text
+from dalod.dates.span import DateOptions
+from dalod.dates.western.leading_dash import is_doubtful
 
 Period = tuple[int, int]
 
 _LATEST_DAY = 5_373_484  # 9999-12-31
 _OPTION = re.compile(r"`(calendar|order|period|hundreds|leading_dash|edtf):?(?: true|( \w+))?`")
 _STATUSES = {
-    "ambiguous": Text("ambiguous", "無法確定"),
-    "invalid": Text("invalid", "日期有誤"),
-    "unknown": Text("unknown", "無法辨識"),
+    "ambiguous": gettext("ambiguous"),
+    "invalid": gettext("invalid"),
+    "unknown": gettext("unknown"),
 }
 _LABELS = {
-    "warning": Text("warning   ", "警告  "),
-    "days": Text("days      ", "起迄  "),
-    "reign": Text("reign     ", "年號  "),
-    "lunar": Text("lunar     ", "農曆  "),
-    "sexagenary": Text("sexagenary", "干支  "),
-    "roc": Text("ROC       ", "民國  "),
-    "japanese": Text("Japanese  ", "和曆  "),
+    "warning": legacy_pair("warning   ", "警告  "),
+    "days": legacy_pair("days      ", "起迄  "),
+    "reign": legacy_pair("reign     ", "年號  "),
+    "lunar": legacy_pair("lunar     ", "農曆  "),
+    "sexagenary": legacy_pair("sexagenary", "干支  "),
+    "roc": legacy_pair("ROC       ", "民國  "),
+    "japanese": legacy_pair("Japanese  ", "和曆  "),
 }
 
 
@@ -41,7 +42,7 @@ def _with_flags(reason: Text) -> Text:
     english, chinese = (
         _OPTION.sub(lambda found: f"--{found[1].replace('_', '-')}{found[2] or ''}", text) for text in reason
     )
-    return Text(english.replace(" in the mapping", ""), chinese.replace("在對照表設定", "加上"))
+    return legacy_pair(english.replace(" in the mapping", ""), chinese.replace("在對照表設定", "加上"))
 
 
 def _period(context: click.Context, _: click.Parameter, text: str | None) -> Period | None:
@@ -86,15 +87,15 @@ def date(
     Without TEXT, read a date from each line of standard input. Put -- before a date that starts
     with a minus sign. Exits with 1 if any date is not read.
     """
-    from dalod.report.wording import visible
+    from dalod.report.phrases import visible
 
     if edtf and leading_dash:
-        conflict = Text(
+        conflict = legacy_pair(
             "EDTF has its own meaning for a dash before a year. Give either --edtf or --leading-dash.",
             "EDTF 對年份前的連字號已有規定。--edtf 與 --leading-dash 請擇一使用。",
         )
         raise click.UsageError(conflict.say(language(context)))
-    given = Options(calendar, order, period, hundreds, leading_dash, edtf)
+    given = DateOptions(calendar, order, period, hundreds, leading_dash, edtf)
     chosen, all_read = language(context), True
     for text in texts or _input_lines():
         found = _describe(text, given, chosen)
@@ -117,8 +118,8 @@ def _bounds(first: int | None, last: int | None, edtf: str) -> dict[str, str | N
     return {"earliest": earliest, "latest": latest, "edtf": edtf or None}
 
 
-def _describe(text: str, given: Options, chosen: Language) -> dict[str, Any]:
-    from dalod.dates.conversion import forms_of
+def _describe(text: str, given: DateOptions, chosen: Language) -> dict[str, Any]:
+    from dalod.dates.chinese.from_western import forms_of
     from dalod.dates.phrases import candidates
 
     status, first, last, edtf, _, reason = reading = parse(text, *given)

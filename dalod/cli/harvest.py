@@ -12,11 +12,12 @@ import click
 from dalod.cli import options
 from dalod.cli.store import check_report_place, open_store, say, show_load
 from dalod.cli.terminal import collect_rarely, language
-from dalod.model import Language, Text
-from dalod.report.wording import visible
+from dalod.core.languages import Language
+from dalod.core.messages import gettext, legacy_pair
+from dalod.report.phrases import visible
 
 if TYPE_CHECKING:
-    from dalod.run.options import Options
+    from dalod.run.options import RunOptions
 
 
 @click.command(short_help="Fetch records from an OAI-PMH repository.")
@@ -62,21 +63,21 @@ def harvest(
     \b
     dalod harvest https://museum.example/oai --store catalog --collection museum
     """
-    from dalod.oai.client import Client, source_of
-    from dalod.oai.harvest import Harvest
-    from dalod.oai.transport import Transport
+    from dalod.oai.harvester.client import Client, source_of
+    from dalod.oai.harvester.harvest import Harvest
+    from dalod.oai.harvester.transport import Transport
     from dalod.output.report_file import ReportFile
 
     chosen, source = language(context), source_of(url, set_spec, prefix)
     collect_rarely()
     check_report_place(report, (), mapping, store)
     with closing(ReportFile(report)) as report_file, Transport(timeout) as transport:
-        client = Client(source, transport, lambda text: say(context, Text(*map(visible, text))))
+        client = Client(source, transport, lambda text: say(context, legacy_pair(*map(visible, text))))
         job = Harvest(
             open_store(context, store),
             client,
             mapping,
-            cast("Options", given),
+            cast("RunOptions", given),
             overwrite_edits,
             accept_short_list,
         )
@@ -98,4 +99,4 @@ def _counter(chosen: Language) -> Iterator[Callable[[int], None]]:
     from rich.console import Console
 
     with Console(stderr=True).status("") as status:
-        yield lambda count: status.update(Text(f"{count:,} fetched", f"已取得 {count:,} 筆").say(chosen))
+        yield lambda count: status.update(gettext("{count:,} fetched").format(count=count).say(chosen))

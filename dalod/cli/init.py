@@ -10,10 +10,12 @@ import click
 
 from dalod.cli import options
 from dalod.cli.terminal import language, wants_colour
-from dalod.model import DalodError, Position, Text
+from dalod.core.errors import DalodError
+from dalod.core.messages import gettext
+from dalod.core.position import Position
 
 if TYPE_CHECKING:
-    from dalod.run.options import Options
+    from dalod.run.options import RunOptions
 
 
 @click.command()
@@ -33,9 +35,9 @@ def init(
     \b
     dalod init records.xlsx -o mapping.yaml
     """
-    from dalod.draft.drafting import draft_mapping
-    from dalod.output.failures import writing
-    from dalod.output.staging import StagedFile
+    from dalod.draft.from_source import draft_mapping
+    from dalod.output.staged_files import StagedFile
+    from dalod.output.write_errors import writing
     from dalod.report import write_report
 
     chosen = language(context)
@@ -45,12 +47,9 @@ def init(
         and target.is_file()
         and (not force or target.resolve() in [Path(name).resolve() for name in source])
     ):
-        message = Text(
-            "this file exists. Choose another name, or replace a mapping with --force.",
-            "檔案已存在。請另取檔名；若要取代對照表，請加上 --force。",
-        )
+        message = gettext("this file exists. Choose another name, or replace a mapping with --force.")
         raise DalodError(message, Position(str(target)))
-    drafted = draft_mapping(source, cast("Options", reading), chosen)
+    drafted = draft_mapping(source, cast("RunOptions", reading), chosen)
     if target:
         with writing(target):
             file = StagedFile(target)
@@ -68,7 +67,7 @@ def init(
     command = shell_command(words, windows=sys.platform == "win32")
     for line in (
         drafted.summary,
-        Text(f"Try it: {command}", f"請試試：{command}").say(chosen),
+        gettext("Try it: {command}").format(command=command).say(chosen),
         *drafted.to_do,
     ):
         click.echo(line, err=True)

@@ -8,15 +8,15 @@ import click
 
 from dalod.cli import options
 from dalod.cli.terminal import language
-from dalod.model import DalodError, Position, Text
+from dalod.core.errors import DalodError
+from dalod.core.messages import comma_separated, gettext
+from dalod.core.position import Position
 
-_NO_TEMPLATE_FORMAT = Text(
-    "a template is a workbook or a CSV file. Give -o a name that ends in .xlsx or .csv.",
-    "範本須是活頁簿或 CSV 檔。請以 -o 指定副檔名為 .xlsx 或 .csv 的檔名。",
+_NO_TEMPLATE_FORMAT = gettext(
+    "a template is a workbook or a CSV file. Give -o a name that ends in .xlsx or .csv."
 )
-_FILLED_IN = Text(
-    "this file is not an empty template, so it is not replaced. Choose another name, or delete it first.",
-    "此檔不是空白範本，因此不會覆寫。請另取檔名，或先刪除此檔。",
+_FILLED_IN = gettext(
+    "this file is not an empty template, so it is not replaced. Choose another name, or delete it first."
 )
 
 
@@ -30,7 +30,7 @@ def mappings() -> None:
 @click.pass_context
 def list_mappings(context: click.Context) -> None:
     """List the bundled mappings."""
-    from dalod.bundled import bundled
+    from dalod.core.bundled import bundled
     from dalod.mapping.load import load_mapping
 
     names = bundled("mappings")
@@ -45,9 +45,9 @@ def list_mappings(context: click.Context) -> None:
 @click.pass_context
 def check(context: click.Context, mapping: str) -> None:
     """Check a mapping and its shapes, without any data."""
-    from dalod.elements import REQUIRED
+    from dalod.core.elements import REQUIRED
     from dalod.mapping.load import load_mapping
-    from dalod.report.wording import visible
+    from dalod.report.phrases import visible
     from dalod.shacl.load import load_shapes
 
     loaded = load_mapping(mapping)
@@ -55,23 +55,20 @@ def check(context: click.Context, mapping: str) -> None:
     fields = [loaded.fields[name] for name in loaded.source_fields]
     private = sum(field.private for field in fields)
     said = [
-        Text(
-            f"{loaded.name} is valid: {len(fields)} fields ({private} private), {len(loaded.dc)} of the 15 elements.",
-            f"{loaded.name} 沒有錯誤：{len(fields)} 個欄位（{private} 個不公開），{len(loaded.dc)} 個 DC 元素。",
+        gettext("{loaded} is valid: {count} fields ({private} private), {count2} of the 15 elements.").format(
+            loaded=loaded.name, count=len(fields), private=private, count2=len(loaded.dc)
         )
     ]
     if undeclared := [field.name for field in fields if not field.declared]:
         said.append(
-            Text(
-                f"Used, but not listed under `fields`, so check their spelling: {', '.join(undeclared)}.",
-                f"下列欄位有用到，卻未列在 fields 中，請檢查名稱：{'、'.join(undeclared)}。",
+            gettext("Used, but not listed under `fields`, so check their spelling: {undeclared}.").format(
+                undeclared=comma_separated(undeclared)
             )
         )
     if missing := [name for name in REQUIRED if name not in loaded.dc]:
         said.append(
-            Text(
-                f"The union catalogue also requires, under `dc`: {', '.join(missing)}.",
-                f"聯合目錄還要求 dc 中有：{'、'.join(missing)}。",
+            gettext("The union catalogue also requires, under `dc`: {missing}.").format(
+                missing=comma_separated(missing)
             )
         )
     for text in said:
@@ -108,7 +105,7 @@ def template(context: click.Context, mapping: str, output: str | None) -> None:
         if ending == ".csv":
             write_excel_csv(out, [loaded.source_fields])
         else:
-            from dalod.workbench.template_book import mapping_template
+            from dalod.workbench.excel_template import mapping_template
 
             out.write(mapping_template(loaded, language(context)))
 
@@ -132,8 +129,8 @@ def _may_hold_records(path: Path) -> bool:
 @options.lang
 def show(mapping: str) -> None:
     """Print a mapping's YAML, to read or to start from."""
-    from dalod.bundled import find
-    from dalod.model import MappingError
+    from dalod.core.bundled import find
+    from dalod.core.errors import MappingError
 
     click.echo(find("mappings", mapping, MappingError).read_bytes(), nl=False)
 
@@ -154,8 +151,8 @@ def report(
     \b
     dalod mappings report mapping.yaml records.xlsx -o report.html
     """
-    from dalod.crosswalk.command import write_crosswalk
-    from dalod.report.wording import full_line
+    from dalod.crosswalk.generate import write_crosswalk
+    from dalod.report.phrases import full_line
 
     target = None if output == "-" else output
     for finding in write_crosswalk(mapping, source, target, language(context), **reading):

@@ -12,20 +12,16 @@ from typing import NoReturn, TextIO
 import click
 
 from dalod.cli.terminal import language, wants_colour
-from dalod.model import DalodError, Position, Text
-from dalod.report.wording import visible
+from dalod.core.errors import DalodError
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.report.phrases import visible
 
 _COULD_NOT_RUN = 2
 _BROKEN_PIPE = 141
 _RUNTIME_PAGE = "https://learn.microsoft.com/cpp/windows/latest-supported-vc-redist"
-_NO_MEMORY = Text(
-    "Memory ran out. Run again with fewer --jobs, or split the source.",
-    "記憶體不足。請減少 --jobs，或將來源分成數個檔案後重試。",
-)
-_OUR_FAULT = Text(
-    "This is a fault in dalod. Please report it, with the lines above.",
-    "這是 dalod 本身的錯誤。請連同以上訊息回報。",
-)
+_NO_MEMORY = gettext("Memory ran out. Run again with fewer --jobs, or split the source.")
+_OUR_FAULT = gettext("This is a fault in dalod. Please report it, with the lines above.")
 
 
 @contextmanager
@@ -45,7 +41,7 @@ def as_a_process(context: click.Context) -> Iterator[None]:
     except DalodError as error:
         _fail(context, error)
     except KeyboardInterrupt:
-        click.echo(Text("\nInterrupted.", "\n已中斷。").say(language(context)), err=True)
+        click.echo(gettext("\nInterrupted.").say(language(context)), err=True)
         context.exit(128 + signal.SIGINT)
     except BrokenPipeError:
         # The reader has had enough, as with `| head`.
@@ -94,7 +90,7 @@ def _signals_as_exceptions() -> Iterator[None]:
 
 def _fail(context: click.Context, error: DalodError) -> NoReturn:
     chosen = language(context)
-    label = click.style(Text("Error: ", "錯誤：").say(chosen), fg="red", bold=True)
+    label = click.style(gettext("Error: ").say(chosen), fg="red", bold=True)
     with suppress(OSError):
         click.echo(label + visible(error.message(chosen)), err=True, color=wants_colour(sys.stderr))
     _drop_unwritten()
@@ -103,20 +99,17 @@ def _fail(context: click.Context, error: DalodError) -> NoReturn:
 
 def _refused(error: OSError) -> DalodError:
     reason = error.strerror or error
-    message = Text(
-        f"The system refused to read or write ({reason}). Check the path, your permissions and the free space.",
-        f"系統拒絕讀寫（{reason}）。請檢查路徑、權限與剩餘空間。",
-    )
+    message = gettext(
+        "The system refused to read or write ({reason}). Check the path, your permissions and the free space."
+    ).format(reason=reason)
     return DalodError(message, Position(str(error.filename)) if error.filename else None)
 
 
 def _no_runtime(error: ImportError) -> DalodError:
-    message = Text(
-        f"A library that dalod needs cannot be loaded ({error}). Install the Microsoft Visual C++ "
-        f"Redistributable, the runtime that pyoxigraph needs, from {_RUNTIME_PAGE} and run again.",
-        f"無法載入 dalod 所需的程式庫（{error}）。請從 {_RUNTIME_PAGE} 安裝 pyoxigraph 所需的 "
-        "Microsoft Visual C++ 可轉散發套件（Redistributable），再重新執行。",
-    )
+    message = gettext(
+        "A library that dalod needs cannot be loaded ({error}). Install the Microsoft Visual C++ "
+        "Redistributable, the runtime that pyoxigraph needs, from {runtime_page} and run again."
+    ).format(error=error, runtime_page=_RUNTIME_PAGE)
     return DalodError(message)
 
 

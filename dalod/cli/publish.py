@@ -6,8 +6,8 @@ import click
 
 from dalod.cli import options
 from dalod.cli.store import open_store, say
-from dalod.model import Text
-from dalod.report.wording import visible
+from dalod.core.messages import Text, legacy_pair
+from dalod.report.phrases import visible
 
 
 @click.command(short_help="Copy the public graphs to a SPARQL server.")
@@ -42,15 +42,13 @@ def publish(
     """
     from contextlib import closing
 
-    from dalod.catalog import publishing
-    from dalod.catalog.graph_store import GraphStore
+    from dalod.store.triples import publisher
+    from dalod.store.triples.graph_store_client import GraphStore
 
     def tell(text: Text) -> None:
-        say(context, Text(*map(visible, text)))
+        say(context, legacy_pair(*map(visible, text)))
 
     user = os.environ.get("DALOD_PUBLISH_USER")
     login = (user, os.environ.get("DALOD_PUBLISH_PASSWORD", "")) if user else None
     with closing(GraphStore(url, login, timeout, tell)) as server:
-        publishing.publish(
-            open_store(context, store), server, collection, int(request_size * (1 << 20)), tell
-        )
+        publisher.publish(open_store(context, store), server, collection, int(request_size * (1 << 20)), tell)

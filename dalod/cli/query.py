@@ -12,7 +12,9 @@ import click
 
 from dalod.cli import options
 from dalod.cli.store import open_store
-from dalod.model import DalodError, Position, Text
+from dalod.core.errors import DalodError
+from dalod.core.messages import gettext
+from dalod.core.position import Position
 from dalod.sparql.job import EXCEL_CSV, ROWS, Limits, QueryError, Question
 from dalod.write.spreadsheet import XLSX, write_rows
 
@@ -33,9 +35,8 @@ _ENDINGS = {
     ".ttl": "turtle",
     ".txt": "table",
 }
-_XLSX_NEEDS_A_FILE = Text(
-    "A workbook cannot go to standard output. Add -o with a name such as answer.xlsx.",
-    "活頁簿無法寫到標準輸出。請以 -o 指定檔名，如 answer.xlsx。",
+_XLSX_NEEDS_A_FILE = gettext(
+    "A workbook cannot go to standard output. Add -o with a name such as answer.xlsx."
 )
 
 
@@ -86,15 +87,13 @@ def _format_of(output: str, chosen: str | None) -> str:
     named = chosen if chosen not in (None, "xlsx") and ending == ".txt" else _ENDINGS.get(ending, chosen)
     if named is None:
         endings = ", ".join(_ENDINGS)
-        message = Text(
-            f"the name does not say which format to write. End it in one of {endings}, or add --format.",
-            f"無法從檔名判斷要寫出的格式。請使用下列副檔名之一：{endings}；或加上 --format。",
-        )
+        message = gettext(
+            "the name does not say which format to write. End it in one of {endings}, or add --format."
+        ).format(endings=endings)
     elif chosen not in (None, named):
-        message = Text(
-            f"the ending {ending} does not fit --format {chosen}. Change the name, or leave --format out.",
-            f"副檔名 {ending} 與 --format {chosen} 不符。請更改檔名，或拿掉 --format。",
-        )
+        message = gettext(
+            "the ending {ending} does not fit --format {chosen}. Change the name, or leave --format out."
+        ).format(ending=ending, chosen=chosen)
     else:
         return named
     raise DalodError(message, Position(output) if output else None)
@@ -108,7 +107,7 @@ def _answer(
     from contextlib import closing
     from tempfile import SpooledTemporaryFile
 
-    from dalod.sparql.running import Worker
+    from dalod.sparql.pool import Worker
 
     # Held back until it is whole, so that a failure prints no part of an answer.
     with closing(Worker()) as worker, SpooledTemporaryFile(8 << 20) as answer:
@@ -152,15 +151,12 @@ def _read(given: str) -> tuple[str, str]:
         data, file = given.encode(errors="surrogateescape"), ""
     else:
         names = ", ".join(examples())
-        message = Text(
-            f"there is no such file or example. Give a query in quotes, a file, or one of: {names}.",
-            f"沒有這個檔案或範例。請提供加上引號的查詢、檔案，或下列範例之一：{names}。",
-        )
+        message = gettext(
+            "there is no such file or example. Give a query in quotes, a file, or one of: {names}."
+        ).format(names=names)
         raise DalodError(message, Position(given) if given else None)
     try:
         return data.decode("utf-8-sig"), file
     except UnicodeDecodeError:
-        message = Text(
-            "The query is not in UTF-8. Save it as UTF-8.", "查詢的編碼不是 UTF-8。請改存成 UTF-8。"
-        )
+        message = gettext("The query is not in UTF-8. Save it as UTF-8.")
         raise DalodError(message, Position(file) if file else None) from None

@@ -11,12 +11,12 @@ import click
 from dalod.cli import options
 from dalod.cli.store import open_store, say
 from dalod.cli.terminal import language
-from dalod.model import Text
+from dalod.core.messages import gettext
 
 if TYPE_CHECKING:
     from socket import socket
 
-    from dalod.catalog.store import Store
+    from dalod.store.folder import StoreFolder
 
 _port = click.option(
     "--port",
@@ -112,13 +112,13 @@ def _address(listener: socket) -> str:
     return f"http://{f'[{host}]' if ':' in host else host}:{port}/"
 
 
-def _run(context: click.Context, store: Store, listener: socket, config: dict[str, object]) -> None:
+def _run(context: click.Context, store: StoreFolder, listener: socket, config: dict[str, object]) -> None:
     from dalod.web.app import create_app
     from dalod.web.server import run
 
     app = create_app(store)
     app.config.update(config)
     address = _address(listener)
-    started = Text(f"Serving at {address} (Ctrl-C stops it)", f"網站已啟動：{address} （按 Ctrl-C 停止）")
+    started = gettext("Serving at {address} (Ctrl-C stops it)").format(address=address)
     run(app, listener, lambda: click.echo(started.say(language(context))))
-    say(context, Text("Stopped.", "已停止。"))
+    say(context, gettext("Stopped."))

@@ -10,35 +10,28 @@ import click
 
 from dalod.cli import options
 from dalod.cli.terminal import collect_rarely, language, progress_bar, wants_colour
-from dalod.model import Text
+from dalod.core.messages import Text, gettext, legacy_pair
 from dalod.report import closing_count, write_report
 
 if TYPE_CHECKING:
-    from dalod.catalog.loading import Loaded
-    from dalod.catalog.store import Store
-    from dalod.run.options import Options
+    from dalod.run.options import RunOptions
+    from dalod.store.folder import StoreFolder
+    from dalod.store.loader import Loaded
 
-_AFTER_RESTORE = Text(
+_AFTER_RESTORE = gettext(
     "The store is as it was at the backup, so records withdrawn since then are public again.\n"
-    "Harvesters are not told of this: they keep the records added or changed since then, which no longer "
-    "exist here. Ask each for a full harvest that drops what is no longer listed (in dalod, "
-    "`dalod harvest URL --full`).\n"
-    "If you publish to another server, run `dalod publish` again, and delete there the graphs of "
-    "collections that are newer than the backup.",
-    "目錄庫已回到備份當時的狀態，備份之後撤除的紀錄會再度公開。\n"
-    "擷取端不會得知這次還原：備份之後新增或修改的紀錄在此已不存在，擷取端卻仍會保留。"
-    "請通知各擷取端重新完整擷取，並刪除不再列出的紀錄（dalod 的指令是 dalod harvest URL --full）。\n"
-    "若曾發布到其他伺服器，請再執行一次 dalod publish，並到該伺服器刪除備份之後才建立的典藏集的具名圖。",
+    "Harvesters are not told of this: they keep the records added or changed since then, which "
+    "no longer exist here. Ask each for a full harvest that drops what is no longer listed (in "
+    "dalod, `dalod harvest URL --full`).\nIf you publish to another server, run `dalod publish` "
+    "again, and delete there the graphs of collections that are newer than the backup."
 )
 
 
-def open_store(context: click.Context, folder: str) -> Store:
-    from dalod.catalog.store import Store
+def open_store(context: click.Context, folder: str) -> StoreFolder:
+    from dalod.store.folder import StoreFolder
 
-    waiting = Text(
-        "Another write to this store is running. Waiting for it…", "另一個寫入作業正在進行，等候中…"
-    )
-    return Store(folder, lambda: say(context, waiting))
+    waiting = gettext("Another write to this store is running. Waiting for it…")
+    return StoreFolder(folder, lambda: say(context, waiting))
 
 
 def say(context: click.Context, text: Text) -> None:
@@ -57,7 +50,7 @@ def show_load(context: click.Context, loaded: Loaded, shown: int) -> None:
     if loaded.kept:
         english += f", {loaded.kept} kept as edited"
         chinese += f"、保留平台修改 {loaded.kept} 筆"
-    say(context, Text(english.format(*counts), chinese.format(*counts)))
+    say(context, legacy_pair(english.format(*counts), chinese.format(*counts)))
 
 
 @click.command(short_help="Validate records, and store those that pass.")
@@ -89,8 +82,8 @@ def load(
     """
     from contextlib import closing
 
-    from dalod.catalog import loading
     from dalod.output.report_file import ReportFile
+    from dalod.store import loader
 
     shown, report = given.pop("show"), given.pop("report")
     collect_rarely()
@@ -100,12 +93,12 @@ def load(
             open_store(context, store).write(create=True) as writing,
             progress_bar(language(context)) as progress,
         ):
-            loaded = loading.load(
+            loaded = loader.load(
                 writing,
                 source,
                 mapping,
                 replace,
-                cast("Options", {**given, "progress": progress}),
+                cast("RunOptions", {**given, "progress": progress}),
                 overwrite_edits,
             )
             report_file.write(loaded.report, language(context))
@@ -115,7 +108,7 @@ def load(
 
 
 def check_report_place(report: str | None, source: tuple[str, ...], mapping: str | None, store: str) -> None:
-    from dalod.output.staging import real_path
+    from dalod.output.staged_files import real_path
 
     used = [real_path(Path(name)) for name in (*source, mapping) if name]
     if report and ((path := real_path(Path(report))) in used or path.is_relative_to(real_path(Path(store)))):
@@ -138,13 +131,13 @@ def export(
     collection: tuple[str, ...],
 ) -> None:
     """Write the store's records, as `convert` would."""
-    from dalod.catalog import exporting
     from dalod.pipeline import output_formats
+    from dalod.store import exporter
 
     target = sys.stdout.buffer if output in (None, "-") else output
     formats = output_formats(to, output_encoding)
-    count = exporting.export(open_store(context, store), formats, target or "", output_encoding, collection)
-    say(context, Text(f"{count} written", f"寫出 {count} 筆"))
+    count = exporter.export(open_store(context, store), formats, target or "", output_encoding, collection)
+    say(context, gettext("{count} written").format(count=count))
 
 
 @click.command()
@@ -153,7 +146,7 @@ def export(
 @click.pass_context
 def collections(context: click.Context, /, store: str) -> None:
     """List the store's collections: name, records and title."""
-    from dalod.report.wording import visible
+    from dalod.report.phrases import visible
 
     with open_store(context, store).read() as view:
         live = [collection for collection in view.collections.values() if collection.live]
@@ -169,10 +162,10 @@ def collections(context: click.Context, /, store: str) -> None:
 @click.pass_context
 def remove(context: click.Context, /, collection: str, store: str) -> None:
     """Withdraw all of a collection's records. Harvesters see them as deleted."""
-    from dalod.catalog import upkeep
+    from dalod.store import maintenance
 
-    count = upkeep.remove(open_store(context, store), collection)
-    say(context, Text(f"{collection}: {count} withdrawn", f"{collection}：撤除 {count} 筆"))
+    count = maintenance.remove(open_store(context, store), collection)
+    say(context, gettext("{collection}: {count} withdrawn").format(collection=collection, count=count))
 
 
 @click.command()
@@ -182,15 +175,12 @@ def remove(context: click.Context, /, collection: str, store: str) -> None:
 @click.pass_context
 def backup(context: click.Context, /, file: Path, store: str) -> None:
     """Copy the store into one file. It holds the private fields and the id key."""
-    from dalod.catalog import upkeep
+    from dalod.store import maintenance
 
-    upkeep.back_up(open_store(context, store), file)
+    maintenance.back_up(open_store(context, store), file)
     say(
         context,
-        Text(
-            f"Saved {file}. It holds private fields: keep it safe.",
-            f"已存成 {file}。內含不公開欄位，請妥善保管。",
-        ),
+        gettext("Saved {file}. It holds private fields: keep it safe.").format(file=file),
     )
 
 
@@ -201,10 +191,10 @@ def backup(context: click.Context, /, file: Path, store: str) -> None:
 @click.pass_context
 def restore(context: click.Context, /, file: Path, store: str) -> None:
     """Make a store from a backup, in a new or empty folder."""
-    from dalod.catalog import upkeep
+    from dalod.store import maintenance
 
-    upkeep.restore(open_store(context, store), file)
-    say(context, Text(f"Restored to {store}.", f"已還原至 {store}。"))
+    maintenance.restore(open_store(context, store), file)
+    say(context, gettext("Restored to {store}.").format(store=store))
     say(context, _AFTER_RESTORE)
 
 
@@ -214,7 +204,7 @@ def restore(context: click.Context, /, file: Path, store: str) -> None:
 @click.pass_context
 def rebuild(context: click.Context, /, store: str) -> None:
     """Make the triple store and the text index again from the records."""
-    from dalod.catalog import upkeep
+    from dalod.store import maintenance
 
-    upkeep.rebuild(open_store(context, store))
-    say(context, Text("Rebuilt.", "已重建。"))
+    maintenance.rebuild(open_store(context, store))
+    say(context, gettext("Rebuilt."))

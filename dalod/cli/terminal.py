@@ -10,7 +10,7 @@ from typing import TextIO
 
 import click
 
-from dalod.model import Language
+from dalod.core.languages import Language
 
 
 def language(context: click.Context) -> Language:

@@ -9,7 +9,7 @@ import click
 from dalod.cli import options
 from dalod.cli.store import open_store, say
 from dalod.cli.terminal import language
-from dalod.model import Text
+from dalod.core.messages import gettext
 
 _password_stdin = click.option(
     "--password-stdin", is_flag=True, help="Read the password from standard input, and do not ask."
@@ -37,10 +37,7 @@ def add(context: click.Context, /, name: str, role: str, store: str, password_st
         accounts.add(writing, "", name, role, hashed)
     say(
         context,
-        Text(
-            f"Added {name}. Run `dalod serve`, and log in at /manage.",
-            f"已新增 {name}。請執行 dalod serve，再到 /manage 登入。",
-        ),
+        gettext("Added {name}. Run `dalod serve`, and log in at /manage.").format(name=name),
     )
 
 
@@ -61,7 +58,7 @@ def password(context: click.Context, /, name: str, store: str, password_stdin: b
     with opened.write() as writing:
         accounts.set_password(writing, "", name, hashed)
     sessions.forgive(opened, name)
-    say(context, Text("The password is changed.", "密碼已變更。"))
+    say(context, gettext("The password is changed."))
 
 
 @user.command("list")
@@ -82,7 +79,5 @@ def _password(context: click.Context, from_stdin: bool) -> str:
         return sys.stdin.buffer.readline().decode("utf-8-sig", "replace").rstrip("\r\n")
     if not sys.stdin.isatty():
         raise click.UsageError("there is no terminal to ask for the password. Add --password-stdin.")
-    asking, again = (
-        text.say(language(context)) for text in (Text("Password", "密碼"), Text("Once more", "再輸入一次"))
-    )
+    asking, again = (text.say(language(context)) for text in (gettext("Password"), gettext("Once more")))
     return str(click.prompt(asking, hide_input=True, confirmation_prompt=again, err=True))

@@ -7,25 +7,25 @@ from collections.abc import Iterable
 from fnmatch import fnmatchcase
 from typing import Literal, NamedTuple
 
-from dalod.crosswalk.sample import Example, Sample
+from dalod.core.field_names import fold
+from dalod.core.terms import abbreviate
+from dalod.crosswalk.sample import ExampleRecord, Sample
 from dalod.crosswalk.standards import Category, categories_of
 from dalod.mapping.spec import Field, Mapping, Rule
-from dalod.names import fold
-from dalod.terms import abbreviate
 
-Status = Literal["mapped", "private", "ignored", "unnamed"]
+FieldStatus = Literal["mapped", "private", "ignored", "unnamed"]
 """`unnamed` is a field that the mapping does not name, though a pattern under `ignore` may cover it."""
 
 
-class Cell(NamedTuple):
+class SampleCell(NamedTuple):
     texts: list[str]
     withheld: bool = False
 
 
 class FieldRow(NamedTuple):
     name: str
-    status: Status
-    cells: list[Cell]
+    status: FieldStatus
+    cells: list[SampleCell]
     """One for each example record."""
     absent: bool = False
     """Whether the source lacks it."""
@@ -70,7 +70,7 @@ class _Inventory:
             )
         # Nobody has said that it may be seen.
         quiet = any(fnmatchcase(fold(name), pattern.replace("[", "[[]")) for pattern in self._ignored)
-        cells = [Cell([], bool(each.typed(name))) for each in self._examples]
+        cells = [SampleCell([], bool(each.typed(name))) for each in self._examples]
         return FieldRow(name, "ignored" if quiet else "unnamed", cells)
 
     def _mapped(self, field: Field) -> FieldRow:
@@ -87,7 +87,10 @@ class _Inventory:
         return FieldRow(
             name,
             "private" if private else "mapped",
-            [Cell([], True) if private else self._cell(example, field, users) for example in self._examples],
+            [
+                SampleCell([], True) if private else self._cell(example, field, users)
+                for example in self._examples
+            ],
             bool(self._present) and fold(name) not in self._present,
             elements,
             admin,
@@ -95,7 +98,7 @@ class _Inventory:
             tuple(abbreviate(term).strip("<>") for term in predicates),
         )
 
-    def _cell(self, example: Example, field: Field, users: list[Field]) -> Cell:
+    def _cell(self, example: ExampleRecord, field: Field, users: list[Field]) -> SampleCell:
         """As the source has it. If that would show a withheld value, then as the mapping keeps it."""
         later = set[str]().union(*(withheld_by(each) for each in users if each is not field))
         separators = [text for each in users for text in each.split]
@@ -103,7 +106,7 @@ class _Inventory:
         if not typed.withheld:
             return typed
         kept = _without(example.kept(field.name), later, separators).texts
-        return Cell(kept, kept != example.typed(field.name))
+        return SampleCell(kept, kept != example.typed(field.name))
 
     def _sources(self, rules: Iterable[Rule]) -> tuple[str, ...]:
         return self._mapping.sources_of(name for rule in rules for name in rule.shown)
@@ -118,11 +121,11 @@ def _nearest_properties(field: Field, users: list[Field]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(term for each in found for term in each.predicates))
 
 
-def _without(texts: list[str], withheld: set[str], separators: Iterable[str] = ()) -> Cell:
+def _without(texts: list[str], withheld: set[str], separators: Iterable[str] = ()) -> SampleCell:
     """A value as short as 無 or N counts only where it stands alone."""
     edge = "|".join([r"\W", *map(re.escape, separators)])
     patterns = [
         re.escape(value) if value[2:] else f"(?:^|{edge}){re.escape(value)}(?:$|{edge})" for value in withheld
     ]
     safe = [text for text in texts if not any(re.search(pattern, text) for pattern in patterns)]
-    return Cell(safe, safe != texts)
+    return SampleCell(safe, safe != texts)

@@ -2,31 +2,33 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Iterable, Sequence
 from pathlib import PurePath
 from typing import NamedTuple
 
+from dalod.core.elements import DC, ELEMENTS, REQUIRED
+from dalod.core.languages import Language
+from dalod.core.messages import Text, gettext
 from dalod.crosswalk.fields import field_rows
+from dalod.crosswalk.option_descriptions import null_values, usual_nulls
 from dalod.crosswalk.phrases import say
-from dalod.crosswalk.sample import Example, Sample
+from dalod.crosswalk.rule_descriptions import Wording, Words
+from dalod.crosswalk.sample import ExampleRecord, Sample
 from dalod.crosswalk.standards import element_names
-from dalod.crosswalk.treatments import null_values, usual_nulls
-from dalod.crosswalk.wording import Wording, Words
-from dalod.elements import DC, ELEMENTS, REQUIRED
-from dalod.mapping.lift import ADMIN_PROPERTIES
+from dalod.mapping.lift.lifter import ADMIN_PROPERTIES
 from dalod.mapping.spec import Mapping, Rule
-from dalod.model import Language, Text
-from dalod.report.wording import visible
+from dalod.report.phrases import visible
 from dalod.run.options import now
-from dalod.templates import environment
+from dalod.templates import write_report
 
 _ADMIN = {
-    "project": Text("Project", "計畫名稱"),
-    "creator": Text("Institution", "計畫單位"),
-    "categories": Text("Category", "分類目錄"),
-    "id": Text("Archive id", "數位藏品編號"),
-    "hyperlink": Text("Link", "原始資料連結"),
-    "icon": Text("Icon", "縮圖"),
+    "project": gettext("Project"),
+    "creator": gettext("Institution"),
+    "categories": gettext("Category"),
+    "id": gettext("Archive id"),
+    "hyperlink": gettext("Link"),
+    "icon": gettext("Icon"),
 }
 _ON_THE_PAGE = (
     *("identifier", "type", "creator", "subject", "publisher", "contributor", "description"),
@@ -57,32 +59,30 @@ def write_page(mapping: Mapping, sample: Sample, sources: Sequence[str], languag
     outputs = {**mapping.dc, **mapping.admin}
     pages = [_page(example) for example in sample.examples] or [_blank_page(mapping, wording)]
     nulls = usual_nulls(mapping)
-    return (
-        environment()
-        .get_template("crosswalk.html")
-        .render(
-            language=language,
-            mapping=mapping,
-            sources=[PurePath(source).name or source for source in sources],
-            date=now().date().isoformat(),
-            sample=sample,
-            fields=field_rows(mapping, sample),
-            nulls=null_values(nulls) if nulls else None,
-            dc_rules={name: _rows(mapping.dc.get(name, ()), wording, sample) for name in ELEMENTS},
-            admin_rules={
-                key: _rows(rules, wording, sample) for key in _ADMIN if (rules := mapping.admin.get(key))
-            },
-            has_icon="icon" in outputs or bool(mapping.image),
-            pages=pages,
-            on_the_page=_ON_THE_PAGE,
-            elements=ELEMENTS,
-            admin=_ADMIN,
-            required=REQUIRED,
-            names=element_names(),
-            excerpt=_excerpt,
-            visible=visible,
-        )
-    )
+    values = {
+        "mapping": mapping,
+        "sources": [PurePath(source).name or source for source in sources],
+        "date": now().date().isoformat(),
+        "sample": sample,
+        "fields": field_rows(mapping, sample),
+        "nulls": null_values(nulls) if nulls else None,
+        "dc_rules": {name: _rows(mapping.dc.get(name, ()), wording, sample) for name in ELEMENTS},
+        "admin_rules": {
+            key: _rows(rules, wording, sample) for key in _ADMIN if (rules := mapping.admin.get(key))
+        },
+        "has_icon": "icon" in outputs or bool(mapping.image),
+        "pages": pages,
+        "on_the_page": _ON_THE_PAGE,
+        "elements": ELEMENTS,
+        "admin": _ADMIN,
+        "required": REQUIRED,
+        "names": element_names(),
+        "excerpt": _excerpt,
+        "visible": visible,
+    }
+    page = io.StringIO()
+    write_report("crosswalk.html", language, values, page)
+    return page.getvalue()
 
 
 def _rows(rules: Iterable[Rule], wording: Wording, sample: Sample) -> list[RuleRow]:
@@ -98,7 +98,7 @@ def _rows(rules: Iterable[Rule], wording: Wording, sample: Sample) -> list[RuleR
     return rows
 
 
-def _page(example: Example) -> Page:
+def _page(example: ExampleRecord) -> Page:
     predicates = DC | {f"dacatalog:{key}": term for key, term in ADMIN_PROPERTIES.items()}
     values = {
         name: [say("{}", "{}", _excerpt(text, _LONGEST_ON_THE_PAGE)) for text in example.texts(predicate)]

@@ -5,12 +5,12 @@ from itertools import islice
 
 from markupsafe import Markup, escape
 
+from dalod.core.messages import Text, gettext, legacy_pair, verbatim
 from dalod.mapping.template import Template
-from dalod.model import Text
-from dalod.report.wording import visible
+from dalod.report.phrases import visible
 
 _LISTED = 8
-_SEPARATORS = {" ": Text("a space", "空格"), "\n": Text("a line break", "換行")}
+_SEPARATORS = {" ": gettext("a space"), "\n": gettext("a line break")}
 
 
 def say(english: str, chinese: str, *parts: Text | str | int) -> Text:
@@ -19,8 +19,8 @@ def say(english: str, chinese: str, *parts: Text | str | int) -> Text:
     >>> print(say("Write {}.", "寫成{}。", quoted("<b>")).zh)
     寫成<q>&lt;b&gt;</q>。
     """
-    both = [part if isinstance(part, Text) else Text(str(part), str(part)) for part in parts]
-    return Text(
+    both = [part if isinstance(part, Text) else verbatim(str(part)) for part in parts]
+    return legacy_pair(
         Markup(english).format(*(part.en for part in both)),
         Markup(chinese).format(*(part.zh for part in both)),
     )
@@ -28,7 +28,7 @@ def say(english: str, chinese: str, *parts: Text | str | int) -> Text:
 
 def joined(parts: Iterable[Text], english: str = " ", chinese: str = "") -> Text:
     found = list(parts)
-    return Text(
+    return legacy_pair(
         escape(english).join(part.en for part in found), escape(chinese).join(part.zh for part in found)
     )
 
@@ -65,4 +65,4 @@ def filled_in(template: Template, parts: Iterable[Text]) -> Text:
     english = chinese = text
     for mark, part in zip(marks, found, strict=True):
         english, chinese = english.replace(mark, escape(part.en)), chinese.replace(mark, escape(part.zh))
-    return Text(Markup(english), Markup(chinese))
+    return legacy_pair(Markup(english), Markup(chinese))

@@ -7,32 +7,34 @@ from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
-from dalod.mapping.columns import check_names
-from dalod.mapping.rules import compile_rule
+from dalod.core.errors import DalodError
+from dalod.core.field_names import fold
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.core.records import SourceRecord
+from dalod.core.terms import Description, text_of
+from dalod.mapping.column_match import check_names
+from dalod.mapping.lift.compiled_rules import compile_rule
+from dalod.mapping.lift.field_values import FieldColumn, pieces_of
 from dalod.mapping.spec import Mapping, Rule
-from dalod.mapping.values import Column, pieces_of
-from dalod.model import DalodError, Position, SourceRecord, Text
-from dalod.names import fold
-from dalod.output.failures import scratch_space
-from dalod.run.job import Processor
+from dalod.output.write_errors import scratch_space
 from dalod.run.run import Run
-from dalod.terms import Description, text_of
+from dalod.run.target import RunTarget
 
 RECORDS_SEEN = 2000
 EXAMPLES = 2
 
-_NO_FIELDS = Text(
+_NO_FIELDS = gettext(
     "No record here is read by a mapping, so there is no example to show. "
-    "Give the collection's own table, JSON or XML, or leave SOURCE out.",
-    "來源中沒有需要對照表的紀錄，無法作為範例。請提供典藏單位自己的表格、JSON 或 XML，或不指定來源。",
+    "Give the collection's own table, JSON or XML, or leave SOURCE out."
 )
 
 
-class Example(NamedTuple):
+class ExampleRecord(NamedTuple):
     record: SourceRecord
     item: Description
     """Without its private values."""
-    columns: dict[str, Column]
+    columns: dict[str, FieldColumn]
     row: int
     rejected: bool
 
@@ -61,20 +63,20 @@ class Example(NamedTuple):
 class Sample(NamedTuple):
     names: tuple[str, ...] = ()
     """The source's fields, in its order."""
-    examples: tuple[Example, ...] = ()
+    examples: tuple[ExampleRecord, ...] = ()
     seen: int = 0
 
 
 def take_sample(run: Run, mapping: Mapping, skip: Collection[Path]) -> Sample:
-    processor = Processor(run.job)
-    found: list[Example] = []
-    with scratch_space(), closing(run.batches(skip)) as batches:
+    processor = run.processor()
+    found: list[ExampleRecord] = []
+    with scratch_space(), closing(run.batches(RunTarget(own_paths=skip))) as batches:
         for prepared, done in batches:
             places, lifted = processor.lift(prepared.batch)
             for row, place in enumerate(places):
                 if fields := lifted.fields[row]:
                     item = next(iter(lifted.public.one(row).values()))
-                    found.append(Example(prepared.records[place], item, *fields, done.rejected[place]))
+                    found.append(ExampleRecord(prepared.records[place], item, *fields, done.rejected[place]))
             if run.report.read >= RECORDS_SEEN:
                 break
     where = Position(", ".join(run.report.sources[:3]))
@@ -108,7 +110,7 @@ def _merged_names(orders: Iterable[Iterable[str]]) -> tuple[str, ...]:
     return tuple(merged)
 
 
-def _most_telling(found: list[Example], mapping: Mapping) -> tuple[Example, ...]:
+def _most_telling(found: list[ExampleRecord], mapping: Mapping) -> tuple[ExampleRecord, ...]:
     """The fullest record that passes, and the one that adds most to it, in source order."""
     passed = [example for example in found if not example.rejected] or found
     public = [name for name, field in mapping.fields.items() if not field.private]

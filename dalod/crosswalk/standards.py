@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from dalod.elements import DC
-from dalod.model import Text
-from dalod.terms import iri, text_of
+from dalod.core.elements import DC
+from dalod.core.messages import Text
+from dalod.core.terms import iri, text_of
 from dalod.write.vocabulary import name_of, vocabulary
 
 _CATEGORY = iri("dalod:cdwaCategory")

@@ -9,9 +9,9 @@ from functools import partial
 from dalod.dates import reasons
 from dalod.dates.gregorian import day_number, iso_day
 from dalod.dates.ranges import range_ends, read_pair
-from dalod.dates.span import Ambiguity, Options, Span
+from dalod.dates.span import Ambiguity, DateOptions, Span
 
-PhraseReader = Callable[[str, Options], Span | None]
+PhraseReader = Callable[[str, DateOptions], Span | None]
 
 _BRACKET = re.compile(r" ?\(([^()]+)\)")
 _GREGORIAN_REFORM = 2299161
@@ -20,7 +20,7 @@ _SHARED_BY_DYNASTIES = 0.8
 """Historians differ on when a dynasty began or ended, so this much overlap is agreement."""
 
 
-def read_bracketed(text: str, options: Options, read: PhraseReader) -> Span | None:
+def read_bracketed(text: str, options: DateOptions, read: PhraseReader) -> Span | None:
     inner = _BRACKET.findall(text)
     outer = _BRACKET.sub("", text)
     if not inner or len(inner) > 2 or not outer or text[0] == "(" or "(" in outer or ")" in outer:
@@ -42,7 +42,7 @@ def _is_range(text: str) -> bool:
 
 
 def _at_each_end(
-    ends: tuple[str, str], inner: list[str], options: Options, read: PhraseReader
+    ends: tuple[str, str], inner: list[str], options: DateOptions, read: PhraseReader
 ) -> Span | None:
     start, end = (each.replace("\0", "") for each in ends)
     if any(each.count("\0") > 1 for each in ends):
@@ -64,11 +64,11 @@ def _at_each_end(
     return first and last and first.until(last)
 
 
-def _given(span: Span, _: Options) -> Span:
+def _given(span: Span, _: DateOptions) -> Span:
     return span
 
 
-def _unless_ambiguous(read: Callable[[Options], Span | None], options: Options) -> Span | None:
+def _unless_ambiguous(read: Callable[[DateOptions], Span | None], options: DateOptions) -> Span | None:
     try:
         return read(options)
     except Ambiguity:
@@ -76,7 +76,11 @@ def _unless_ambiguous(read: Callable[[Options], Span | None], options: Options) 
 
 
 def _said_twice(
-    read_outer: Callable[[Options], Span | None], text: str, note: str, options: Options, read: PhraseReader
+    read_outer: Callable[[DateOptions], Span | None],
+    text: str,
+    note: str,
+    options: DateOptions,
+    read: PhraseReader,
 ) -> Span | None:
     """Whichever of the two is clear settles the other, and does so ahead of the mapping's period."""
     read_inner = partial(read, note)
@@ -98,7 +102,7 @@ def _said_twice(
 
 
 def _settled(
-    read: Callable[[Options], Span | None], options: Options, other: Span, text: str, note: str
+    read: Callable[[DateOptions], Span | None], options: DateOptions, other: Span, text: str, note: str
 ) -> Span | None:
     if other.first is None or other.last is None:
         return read(options)

@@ -8,10 +8,12 @@ from contextlib import suppress
 from itertools import islice
 from typing import Literal, NamedTuple
 
-from dalod.dates import labels, reasons, reign_reasons, words
+from dalod.dates import period_names as labels
+from dalod.dates import reasons, words
 from dalod.dates.brackets import PhraseReader, agreed
-from dalod.dates.romanised import read_name
-from dalod.dates.span import Ambiguity, Candidate, Options, Span, covering
+from dalod.dates.chinese import reign_reasons
+from dalod.dates.chinese.romanised import read_name
+from dalod.dates.span import Ambiguity, Candidate, DateOptions, Span, covering
 
 _DAY_COMMA = re.compile(
     r"(?<!\d{4}[-–/])(?<!\d)(\d\d?(?:st|nd|rd|th)?"
@@ -59,7 +61,7 @@ _AND = _Clause("")
 """Stands between two periods that make one, as in `Ming (1368-1644) or Qing (1644-1911)`."""
 
 
-def read_clauses(text: str, options: Options, read: PhraseReader) -> Span | None:
+def read_clauses(text: str, options: DateOptions, read: PhraseReader) -> Span | None:
     """Read tidied text whose clauses all describe one date, or that is a period's name alone.
 
     Gives None for a list of separate dates, and where a clause is not understood.
@@ -85,7 +87,7 @@ def read_clauses(text: str, options: Options, read: PhraseReader) -> Span | None
     return span and span.without_iso()
 
 
-def _clauses(text: str, options: Options, read: PhraseReader) -> list[_Clause] | None:
+def _clauses(text: str, options: DateOptions, read: PhraseReader) -> list[_Clause] | None:
     """Each clause up to a later event, or None if one has a number that is not understood."""
     text = _DAY_COMMA.sub("\\1\0", _YEAR_COMMA.sub("", labels.without_asides(text)))
     text = _NAME_IN_BRACKETS.sub(r", \1 (\2)", text)
@@ -126,13 +128,13 @@ def _as_years(bracket: str) -> str:
     return re.sub("~$", "–", _SHORT_END.sub("–", labels.without_reigned(bracket)))
 
 
-def _read_clause(text: str, options: Options, read: PhraseReader) -> list[_Clause]:
+def _read_clause(text: str, options: DateOptions, read: PhraseReader) -> list[_Clause]:
     """One clause, or the two that a name and a date make with no comma between."""
     refusal = None
     try:
         if statement := _name(text) or _date(text, options, read):
             return [_Clause(text, False, statement)]
-    except reasons.Refusal as error:
+    except reasons.DateRefusal as error:
         refusal = error
     if not refusal and labels.is_label(text):
         return [_Clause(text)]
@@ -140,7 +142,7 @@ def _read_clause(text: str, options: Options, read: PhraseReader) -> list[_Claus
         left, right = text[: gap.start()], text[gap.end() :]
         # One character after a number is a unit, as in 1300元.
         for name, date in ((left, right), (right, left))[: 1 + (len(right) > 1)]:
-            with suppress(reasons.Refusal):
+            with suppress(reasons.DateRefusal):
                 if clauses := _name_and_date(name, date, options, read):
                     return clauses
     if refusal:
@@ -148,7 +150,7 @@ def _read_clause(text: str, options: Options, read: PhraseReader) -> list[_Claus
     return []
 
 
-def _name_and_date(name: str, date: str, options: Options, read: PhraseReader) -> list[_Clause]:
+def _name_and_date(name: str, date: str, options: DateOptions, read: PhraseReader) -> list[_Clause]:
     named = _name(name) or (None if name.isascii() else _date(name, options, read))
     if named and (named.kind != "name" or (named.span.last is None and not name.isascii())):
         return []  # 民國1974年 is a slip.
@@ -168,7 +170,7 @@ def _name(text: str) -> _Statement | None:
     return _Statement("name", likely, possible, named.translated)
 
 
-def _date(text: str, options: Options, read: PhraseReader) -> _Statement | None:
+def _date(text: str, options: DateOptions, read: PhraseReader) -> _Statement | None:
     try:
         span = read(text, options._replace(period=None))
     except Ambiguity as error:
@@ -176,7 +178,7 @@ def _date(text: str, options: Options, read: PhraseReader) -> _Statement | None:
     if span is None:
         return None
     if span.backwards:
-        raise reasons.Refusal("invalid", *reasons.BACKWARDS)
+        raise reasons.DateRefusal("invalid", *reasons.BACKWARDS)
     found = [Candidate(text, span)]
     if not re.search(r"\d|[年世]", text.replace("年間", "")):
         return _Statement("name", found)
@@ -249,7 +251,7 @@ def _with_years(name: _Clause, years: _Statement) -> _Statement:
     return _Statement("name" if _length(span) > _LONGEST_YEAR else "exact", [Candidate(name.text, span)])
 
 
-def _settled(statement: _Statement, statements: Sequence[_Statement], options: Options) -> _Statement:
+def _settled(statement: _Statement, statements: Sequence[_Statement], options: DateOptions) -> _Statement:
     """Keep the meanings of a name that the other clauses allow."""
     if statement.kind != "name":
         return statement

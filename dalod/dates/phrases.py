@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 
 from dalod.dates import reasons, words
 from dalod.dates.brackets import read_bracketed
-from dalod.dates.edtf import read_edtf
-from dalod.dates.leading_dash import with_meaning
 from dalod.dates.ranges import read_pair, read_range
 from dalod.dates.reading import NO_DATE, Reading
-from dalod.dates.span import Ambiguity, Candidate, Options, Span, both_marks, covering
+from dalod.dates.span import Ambiguity, Candidate, DateOptions, Span, both_marks, covering
+from dalod.dates.western.edtf import read_edtf
+from dalod.dates.western.leading_dash import with_meaning
 
 LONGEST_TEXT = 200
 """No date is longer, and the limit bounds the time that any pattern can take."""
@@ -47,10 +47,10 @@ def read_text(
     text = words.tidy(text)
     if _says_no_date(text):
         return Reading("unknown", reason=NO_DATE)
-    options = Options(calendar, order, period, hundreds, leading_dash, edtf)
+    options = DateOptions(calendar, order, period, hundreds, leading_dash, edtf)
     try:
         span = _read_any_notation(text, options) if len(text) <= LONGEST_TEXT else None
-    except reasons.Refusal as refusal:
+    except reasons.DateRefusal as refusal:
         # Five digits among other things are a slip of the keys, as in c.18799–1802.
         if not text.replace(".", "").isdigit() and refusal.reason == reasons.spreadsheet_number().reason:
             return Reading("unknown", reason=reasons.UNKNOWN_FORM)
@@ -69,7 +69,7 @@ def _says_no_date(text: str) -> bool:
     return all(map(words.NO_DATE.fullmatch, map(str.strip, _END_BREAK.split(text))))
 
 
-def _read_any_notation(text: str, options: Options) -> Span | None:
+def _read_any_notation(text: str, options: DateOptions) -> Span | None:
     """Read the text as it stands, or else without what a cataloguer added to the date."""
     if options.leading_dash:
         text = with_meaning(text, options.leading_dash)
@@ -77,13 +77,13 @@ def _read_any_notation(text: str, options: Options) -> Span | None:
     try:
         if (span := _read_cell(text, options)) and span[:2] != (None, None):
             return span
-    except reasons.Refusal as error:
+    except reasons.DateRefusal as error:
         refusal = error
     for plain, keeps_iso in _plain_forms(text):
         try:
             if len(plain) <= LONGEST_TEXT and (span := _read_cell(plain, options)):
                 return span if keeps_iso else span.without_iso()
-        except reasons.Refusal as error:
+        except reasons.DateRefusal as error:
             refusal = error
             if error.status == "invalid":
                 break
@@ -94,7 +94,8 @@ def _read_any_notation(text: str, options: Options) -> Span | None:
 
 def _plain_forms(text: str) -> Iterator[tuple[str, bool]]:
     # These and `clauses` are imported on first use, so that common dates never wait for their patterns.
-    from dalod.dates import chinese_notation, western_notation
+    from dalod.dates.chinese import notation as chinese_notation
+    from dalod.dates.western import notation as western_notation
 
     for plain in () if text.isascii() else chinese_notation.plain_forms(text):
         yield plain, True
@@ -102,7 +103,7 @@ def _plain_forms(text: str) -> Iterator[tuple[str, bool]]:
         yield plain, False
 
 
-def _read_cell(text: str, options: Options) -> Span | None:
+def _read_cell(text: str, options: DateOptions) -> Span | None:
     may_be_edtf = text.isascii() and not (options.leading_dash == "bc" and _SIGNED_YEAR.search(text))
     if may_be_edtf and (span := read_edtf(text, options.edtf)):
         return span
@@ -119,7 +120,7 @@ def _read_cell(text: str, options: Options) -> Span | None:
             or _read_several(text, options)
             or read_bracketed(text, options, _read_phrase)
         )
-    except reasons.Refusal as refusal:
+    except reasons.DateRefusal as refusal:
         # Part of a name may have been taken for a faulty date, as the 25 of `Eastern Han, 25-220 AD`.
         if not isinstance(refusal, Ambiguity) and (span := _unless_refused(text, options)):
             return span
@@ -127,7 +128,7 @@ def _read_cell(text: str, options: Options) -> Span | None:
     return span or _read_clauses(text, options)
 
 
-def _read_clauses(text: str, options: Options) -> Span | None:
+def _read_clauses(text: str, options: DateOptions) -> Span | None:
     if not _HAS_WORDS.search(text):
         return None
     from dalod.dates.clauses import read_clauses
@@ -135,18 +136,18 @@ def _read_clauses(text: str, options: Options) -> Span | None:
     return read_clauses(text, options, _read_clause)
 
 
-def _read_clause(text: str, options: Options) -> Span | None:
+def _read_clause(text: str, options: DateOptions) -> Span | None:
     return _read_phrase(text, options) or _read_list(text, options)
 
 
-def _unless_refused(text: str, options: Options) -> Span | None:
+def _unless_refused(text: str, options: DateOptions) -> Span | None:
     try:
         return _read_clauses(text, options)
-    except reasons.Refusal:
+    except reasons.DateRefusal:
         return None
 
 
-def _read_several(text: str, options: Options) -> Span | None:
+def _read_several(text: str, options: DateOptions) -> Span | None:
     """A list of dates, unless they narrow one another, as `17th century, after 1642` do."""
     span = _read_list(text, options)
     if not span or span.short or not ("," in text or ";" in text):
@@ -157,7 +158,7 @@ def _read_several(text: str, options: Options) -> Span | None:
     return _unless_refused(text, options) or span
 
 
-def _before_later_event(text: str, options: Options) -> Span | None:
+def _before_later_event(text: str, options: DateOptions) -> Span | None:
     """In `1970, printed 1990` the first date is the work's."""
     for found in _CLAUSE_BREAK.finditer(text):
         clause = _CLAUSE_BREAK.split(text[found.end() :], maxsplit=1)[0]
@@ -170,7 +171,7 @@ def _before_later_event(text: str, options: Options) -> Span | None:
     return None
 
 
-def _read_phrase(text: str, options: Options, mark: str = "") -> Span | None:
+def _read_phrase(text: str, options: DateOptions, mark: str = "") -> Span | None:
     """A date or a range, with circa, a doubt, an event, or before or after."""
     if text[:1].isdigit() and text[-1].isdigit():
         return read_range(text, options, mark)
@@ -189,7 +190,7 @@ def _read_phrase(text: str, options: Options, mark: str = "") -> Span | None:
     return read_range(text, options, mark)
 
 
-def _read_list(text: str, options: Options) -> Span | None:
+def _read_list(text: str, options: DateOptions) -> Span | None:
     """`1816 or 1817`, `1833 and 1836`: the span covers them all."""
     for separator, brackets in _LISTS:
         members = separator.split(text.removesuffix(")") if "(or " in text else text)
@@ -210,10 +211,10 @@ def _read_list(text: str, options: Options) -> Span | None:
     return None
 
 
-def candidates(text: str, options: Options) -> Sequence[Candidate]:
+def candidates(text: str, options: DateOptions) -> Sequence[Candidate]:
     """The meanings of an ambiguous reign date, or of the ambiguous end of a range."""
     try:
         _read_any_notation(words.tidy(text), options)
-    except reasons.Refusal as refusal:
+    except reasons.DateRefusal as refusal:
         return refusal.candidates if isinstance(refusal, Ambiguity) else ()
     return ()

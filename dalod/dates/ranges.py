@@ -6,11 +6,12 @@ import re
 from collections.abc import Callable
 from functools import cache
 
-from dalod.dates import reasons, western, words
-from dalod.dates.numerals import NUMERAL
-from dalod.dates.span import Options, Span, both_marks
+from dalod.dates import reasons, words
+from dalod.dates.chinese.numerals import NUMERAL
+from dalod.dates.span import DateOptions, Span, both_marks
+from dalod.dates.western import resolve
 
-DateReader = Callable[[str, Options, str, str], Span | None]
+DateReader = Callable[[str, DateOptions, str, str], Span | None]
 """Takes one date's tidied text, the options, and the texts of its range's other end (start, end) or ''.
 
 It gives None for a text that is not of its calendar, and raises `Refusal` for one that is but
@@ -31,7 +32,7 @@ _YEAR_OR_MONTH = re.compile(r"-?\d{4}(?:-\d\d)?|\d{2,3}xx?|y-\d{5,7}")
 _MOST_SIGNS = 8
 
 
-def read_range(text: str, options: Options, mark: str = "") -> Span | None:
+def read_range(text: str, options: DateOptions, mark: str = "") -> Span | None:
     """`mark` is that of a circa or ? before the whole text, which covers both ends of a range."""
     if found := _RANGE_WORDS.fullmatch(text):
         text = f"{found[1]}–{found[2]}" if found[1] else found[3] or found[4]
@@ -51,18 +52,18 @@ def read_range(text: str, options: Options, mark: str = "") -> Span | None:
     return _at_hyphen_or_slash(text, options, mark)
 
 
-def _read_one(text: str, options: Options, start: str = "", end: str = "") -> Span | None:
+def _read_one(text: str, options: DateOptions, start: str = "", end: str = "") -> Span | None:
     if (text.isascii() and start.isascii()) or "(" in text or "(" in start:
-        return western.read_date(text, options, start, end)
+        return resolve.read_date(text, options, start, end)
     if _STARTS_AS_WESTERN.match(start or text):
-        return western.read_date(text, options, start, end) or _reigns()(text, options, start, end)
-    return _reigns()(text, options, start, end) or western.read_date(text, options, start, end)
+        return resolve.read_date(text, options, start, end) or _reigns()(text, options, start, end)
+    return _reigns()(text, options, start, end) or resolve.read_date(text, options, start, end)
 
 
 @cache
 def _reigns() -> DateReader:
     """Imported on first use, so that Western and 民國 dates never wait for it or for its tables."""
-    from dalod.dates.reigns import read_date
+    from dalod.dates.chinese.reigns import read_date
 
     return read_date
 
@@ -77,7 +78,7 @@ def range_ends(text: str) -> tuple[str, str] | None:
     return (start, end) if start and end and "-" not in end and not start.isascii() else None
 
 
-def _around_titles(text: str, options: Options, mark: str) -> Span | None:
+def _around_titles(text: str, options: DateOptions, mark: str) -> Span | None:
     """至 is a range sign in 宋至元, but not in 元至元二十年. Try the text whole, and then at each sign."""
     signs = [sign for sign in _RANGE_SIGN.finditer(text) if sign.start() or sign[0] != "至"]
     refusal = None
@@ -90,7 +91,7 @@ def _around_titles(text: str, options: Options, mark: str) -> Span | None:
                 span = _between(start, end, options, mark)
             else:
                 span = _dangling(start, sign[0].strip(), text[sign.end() :], options, mark)
-        except reasons.Refusal as error:
+        except reasons.DateRefusal as error:
             if error.status == "ambiguous":
                 raise
             refusal = refusal or error
@@ -102,7 +103,7 @@ def _around_titles(text: str, options: Options, mark: str) -> Span | None:
     return None
 
 
-def _between(start: str, end: str, options: Options, mark: str) -> Span | None:
+def _between(start: str, end: str, options: DateOptions, mark: str) -> Span | None:
     end, end_mark = words.split_marks(end)
     start, start_mark = words.split_marks(start)
     start_mark, end_mark = both_marks(mark, start_mark), both_marks(mark, end_mark)
@@ -116,7 +117,7 @@ def _between(start: str, end: str, options: Options, mark: str) -> Span | None:
     return pair and pair[0].marked(start_mark).until(pair[1].marked(end_mark))
 
 
-def read_pair(start: str, end: str, options: Options) -> tuple[Span, Span] | None:
+def read_pair(start: str, end: str, options: DateOptions) -> tuple[Span, Span] | None:
     """Two dates, each of which takes what it leaves out from the other."""
     end, end_mark = words.split_marks(end)
     start, start_mark = words.split_marks(start)
@@ -131,7 +132,7 @@ def _ends_a_century(start: str, end: str) -> bool:
     return end in ("00", "00年") and re.search(r"\d[789]\d年?$", start) is not None
 
 
-def _dangling(start: str, sign: str, end: str, options: Options, mark: str) -> Span | None:
+def _dangling(start: str, sign: str, end: str, options: DateOptions, mark: str) -> Span | None:
     """A range sign with nothing on one side."""
     span = _read_one(start or end, options)
     if span is None:
@@ -161,7 +162,7 @@ def _is_year_range(found: re.Match[str], mark: str) -> bool:
     return False
 
 
-def _at_hyphen_or_slash(text: str, options: Options, mark: str) -> Span | None:
+def _at_hyphen_or_slash(text: str, options: DateOptions, mark: str) -> Span | None:
     """Try each as the range sign, the most central first, since dates contain them too."""
     places = [found.start() for found in _WEAK_SIGN.finditer(text)]
     if len(places) > _MOST_SIGNS:
@@ -175,7 +176,7 @@ def _at_hyphen_or_slash(text: str, options: Options, mark: str) -> Span | None:
             continue
         try:
             span = _between(start, end, options, mark) if end else _dangling(start, "–", "", options, mark)
-        except reasons.Refusal as error:
+        except reasons.DateRefusal as error:
             refusal = refusal or error
         else:
             if span:

@@ -4,22 +4,22 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-from dalod.model import Text
+from dalod.core.messages import Text, gettext
 
 CALENDARS = ("roc",)
 ORDERS = ("dmy", "mdy")
 HUNDREDS = ("century", "decade")
 LEADING_DASHES = ("until", "bc")
 
-Status = Literal["ok", "ambiguous", "invalid", "unknown"]
+DateStatus = Literal["ok", "ambiguous", "invalid", "unknown"]
 
-NO_DATE = Text("The text says that there is no date.", "這段文字表示沒有日期。")
+NO_DATE = gettext("The text says that there is no date.")
 
 
 class Reading(NamedTuple):
     """A date as an interval of Julian Day Numbers, with None for an open end."""
 
-    status: Status
+    status: DateStatus
     earliest: int | None = None
     latest: int | None = None
     edtf: str = ""

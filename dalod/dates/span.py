@@ -11,7 +11,7 @@ from dalod.dates.gregorian import day_number, iso_day, iso_year, month_length
 OPEN = ".."
 
 
-class Options(NamedTuple):
+class DateOptions(NamedTuple):
     """What the mapping says about a field's dates."""
 
     calendar: str | None = None
@@ -77,7 +77,7 @@ class Candidate(NamedTuple):
     span: Span
 
 
-class Ambiguity(reasons.Refusal):
+class Ambiguity(reasons.DateRefusal):
     """A date with several known meanings. `in_period` is false if the period given holds none of them."""
 
     def __init__(self, en: str, zh: str, candidates: Sequence[Candidate], in_period: bool = True) -> None:

@@ -6,7 +6,7 @@ import re
 import unicodedata
 
 from dalod.dates.span import both_marks
-from dalod.dates.unknown_digits import with_masks
+from dalod.dates.western.unknown_digits import with_masks
 
 # Every range sign becomes ~ or an en dash. A hyphen and a slash stay, since dates contain them.
 _SIGNS = str.maketrans(

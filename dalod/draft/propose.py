@@ -6,11 +6,11 @@ import re
 from dataclasses import dataclass, field
 
 from dalod import dates
-from dalod.draft.knowledge import Knowledge, element_of, plain
+from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.draft.field_name_hints import Knowledge, element_of, plain
 from dalod.draft.survey import FieldSurvey, Survey
+from dalod.mapping.clean_text import FORBIDDEN
 from dalod.mapping.identity import RUINED
-from dalod.mapping.text import FORBIDDEN
-from dalod.model import Text
 
 _PERSONAL = re.compile(
     r"(?<![\w/=-])(?:(?:\+886[- ]?|0)9\d\d[- ]\d{3}[- ]?\d{3}|(?:\(0\d{1,2}\) ?|0\d{1,2}[- ]|\+\d{1,3}[- ]\d{1,3}[- ])"
@@ -46,7 +46,7 @@ class Proposal:
 
 
 @dataclass
-class Draft:
+class MappingDraft:
     fields: list[Proposal]
     made: list[Proposal] = field(default_factory=list)
     id: Proposal | None = None
@@ -60,10 +60,10 @@ class Draft:
         return placed
 
 
-def propose(survey: Survey) -> Draft:
+def propose(survey: Survey) -> MappingDraft:
     knowledge = Knowledge()
     usable = (found for found in survey.fields.values() if 0 < len(found.name) <= _MAX_NAME)
-    draft = Draft([_place(found, knowledge) for found in usable if not FORBIDDEN.search(found.name)])
+    draft = MappingDraft([_place(found, knowledge) for found in usable if not FORBIDDEN.search(found.name)])
     _choose_id(draft, survey, knowledge)
     _join_periods(draft, knowledge)
     _keep_one_title(draft, survey)
@@ -93,24 +93,19 @@ def _place(found: FieldSurvey, knowledge: Knowledge) -> Proposal:
     # Ten digits from 09 are a mobile number, unless the field is plainly an id.
     if knowledge.is_private(found.name) or (personal > 0.3 and known != ("dcterms:identifier", True)):
         proposal.options["private"], proposal.sensitive = "true", True
-        proposal.remarks.append(Text("looks internal", "疑似內部資料"))
+        proposal.remarks.append(gettext("looks internal"))
         return proposal
     if known and _can_be_named(proposal) and (known[1] or len(found.samples) > (found.filled > 50)):
         proposal.options["property"], proposal.sure = known
     if personal and proposal.property != "dcterms:identifier":
         proposal.sensitive = True
         proposal.remarks.append(
-            Text(
-                "CHECK: some values hold a phone number, an email address or a price",
-                "請檢查：部分值含有電話、信箱或金額",
-            )
+            gettext("CHECK: some values hold a phone number, an email address or a price")
         )
     if proposal.property in _DATES:
         _as_date(proposal)
     elif not proposal.property and found.share(_is_full_date) > 0.8:
-        proposal.remarks.append(
-            Text("dates: to date the item, use dcterms:created", "日期：若為藏品年代，請用 dcterms:created")
-        )
+        proposal.remarks.append(gettext("dates: to date the item, use dcterms:created"))
     elif proposal.property:
         _find_separator(proposal)
     return proposal
@@ -126,7 +121,7 @@ def _propose_hundreds(proposal: Proposal) -> None:
         proposal.options["hundreds"] = "century"
     else:
         proposal.remarks.append(
-            Text(
+            legacy_pair(
                 "add `hundreds: century` if 1800s is a hundred years, or else `hundreds: decade`",
                 "1800s 若指一百年，請加上 hundreds: century；指十年則加 hundreds: decade",
             )
@@ -145,7 +140,7 @@ def _propose_leading_dash(proposal: Proposal) -> None:
         proposal.options["leading_dash"] = "bc"
     else:
         proposal.remarks.append(
-            Text(
+            legacy_pair(
                 "add `leading_dash: bc` if -1900 is 1900 B.C., or `leading_dash: until` if it is up to 1900",
                 "-1900 若指西元前 1900 年，請加上 leading_dash: bc；指 1900 年以前則加 leading_dash: until",
             )
@@ -169,21 +164,12 @@ def _as_date(proposal: Proposal) -> None:
     if "民國" in proposal.name:
         proposal.options["calendar"] = "roc"
     elif readable("roc") > share:
-        proposal.remarks.append(
-            Text("if these years are 民國, add `calendar: roc`", "若為民國紀年，請加上 calendar: roc")
-        )
+        proposal.remarks.append(gettext("if these years are 民國, add `calendar: roc`"))
     elif max(readable(order="dmy"), readable(order="mdy")) > share:
-        proposal.remarks.append(
-            Text(
-                "add `order: dmy` if the day comes first, or else `order: mdy`",
-                "日在前請加上 order: dmy，月在前則加 order: mdy",
-            )
-        )
+        proposal.remarks.append(gettext("add `order: dmy` if the day comes first, or else `order: mdy`"))
     elif share < 0.3 and proposal.found.samples:
         proposal.options["type"] = "text"
-        proposal.remarks.append(
-            Text("kept as text, since few values read as dates", "多數值無法判讀為日期，故保留為文字")
-        )
+        proposal.remarks.append(gettext("kept as text, since few values read as dates"))
 
 
 def _find_separator(proposal: Proposal) -> None:
@@ -216,7 +202,7 @@ def _separates(found: FieldSurvey, mark: str, least: float) -> bool:
     return len(sound) > least * len(found.samples) and len(sound) >= 0.8 * len(lists)
 
 
-def _choose_id(draft: Draft, survey: Survey, knowledge: Knowledge) -> None:
+def _choose_id(draft: MappingDraft, survey: Survey, knowledge: Knowledge) -> None:
     def rank(proposal: Proposal) -> tuple[bool, ...]:
         named = proposal.property == "dcterms:identifier"
         return (
@@ -247,12 +233,10 @@ def _choose_id(draft: Draft, survey: Survey, knowledge: Knowledge) -> None:
             if not proposal.sure or plain(proposal.name) == "id":
                 del proposal.options["property"]
         elif proposal.property == "dcterms:identifier":
-            proposal.remarks.append(
-                Text("not the id, since it repeats or is empty", "有重複或空值，故未作為識別碼")
-            )
+            proposal.remarks.append(gettext("not the id, since it repeats or is empty"))
 
 
-def _join_periods(draft: Draft, knowledge: Knowledge) -> None:
+def _join_periods(draft: MappingDraft, knowledge: Knowledge) -> None:
     free = [each for each in draft.fields if "private" not in each.options and _can_be_named(each)]
     ends = {stem: each for each in free if (stem := knowledge.without("end", each.name))}
     for start in free:
@@ -270,7 +254,7 @@ def _join_periods(draft: Draft, knowledge: Knowledge) -> None:
             draft.made.append(made)
 
 
-def _keep_one_title(draft: Draft, survey: Survey) -> None:
+def _keep_one_title(draft: MappingDraft, survey: Survey) -> None:
     """Many names end in 名稱 and are no title."""
     titles = [each for each in draft.fields if each.property == "dcterms:title"]
     best = max(titles, key=lambda each: (each.sure, each.found.filled, len(each.found.samples)), default=None)
@@ -284,6 +268,4 @@ def _keep_one_title(draft: Draft, survey: Survey) -> None:
         ]
         if guess := max(texts, key=lambda each: (each.found.filled, len(each.found.samples)), default=None):
             guess.options["property"] = "dcterms:title"
-            guess.remarks.append(
-                Text("CHECK: a guess, since no name was known", "請檢查：欄名皆無法辨識，此為猜測")
-            )
+            guess.remarks.append(gettext("CHECK: a guess, since no name was known"))

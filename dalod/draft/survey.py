@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from itertools import islice
 
+from dalod.core.field_names import fold
+from dalod.core.records import SourceRecord
+from dalod.mapping.clean_text import FORBIDDEN, null_test
 from dalod.mapping.spec import DEFAULT_NULLS
-from dalod.mapping.text import FORBIDDEN, null_test
-from dalod.model import SourceRecord
-from dalod.names import fold
 
 MAX_RECORDS = 100_000
 MAX_FIELDS = 2000

@@ -6,27 +6,28 @@ import json
 import re
 from collections.abc import Iterator
 
-from dalod.draft.propose import Draft, Proposal
+from dalod.core.elements import ELEMENTS, REQUIRED
+from dalod.core.languages import Language
+from dalod.core.messages import gettext, legacy_pair
+from dalod.core.terms import iri
+from dalod.draft.propose import MappingDraft, Proposal
 from dalod.draft.survey import Survey
-from dalod.elements import ELEMENTS, REQUIRED
 from dalod.mapping.spec import TYPE_BY_PROPERTY
-from dalod.model import Language, Text
-from dalod.report.wording import visible
-from dalod.terms import iri
+from dalod.report.phrases import visible
 
 _PLAIN = re.compile(r"[^\W\d_][\w.:/()（）~-]*(?<!:)")
 _STRUCTURE = frozenset(("children", "item", "items", "name", "label", "text", "value"))
 _SAMPLE_CHARACTERS = 36
 _CONSTANTS = {
-    "publisher": Text("Your Museum", "某某博物館"),
-    "rights": Text("Held by Your Museum", "典藏單位：某某博物館"),
-    "format": Text("Paper", "格式：紙"),
+    "publisher": gettext("Your Museum"),
+    "rights": gettext("Held by Your Museum"),
+    "format": gettext("Paper"),
 }
 
 
-def write_draft(draft: Draft, survey: Survey, name: str, language: Language) -> str:
+def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Language) -> str:
     def comment(english: str, chinese: str) -> str:
-        return "# " + Text(english, chinese).say(language)
+        return "# " + legacy_pair(english, chinese).say(language)
 
     lines = [
         comment(
@@ -67,31 +68,31 @@ def write_draft(draft: Draft, survey: Survey, name: str, language: Language) -> 
     return "\n".join([*lines, "", *("# " + line for line in still_to_do(draft, survey, language))]) + "\n"
 
 
-def still_to_do(draft: Draft, survey: Survey, language: Language) -> Iterator[str]:
+def still_to_do(draft: MappingDraft, survey: Survey, language: Language) -> Iterator[str]:
     placed = draft.elements()
     fullest = {element: max(each.found.filled for each in proposals) for element, proposals in placed.items()}
     missing = [element for element in REQUIRED if not fullest.get(element)]
     if missing:
-        yield Text(
+        yield legacy_pair(
             f"The union catalogue still requires {', '.join(missing)}. "
             "Under `dc:`, add a field or a constant for each:",
             f"聯合目錄的必填欄位還缺少：{'、'.join(ELEMENTS[name].zh for name in missing)}。"
             "請在 dc: 之下加入欄位或固定值：",
         ).say(language)
         for element in missing:
-            yield f"  {element}: " + _CONSTANTS.get(element, Text('"{FIELD}"', '"{欄位名稱}"')).say(language)
+            yield f"  {element}: " + _CONSTANTS.get(element, gettext('"{FIELD}"')).say(language)
     for element in REQUIRED:
         if 0 < fullest.get(element, 0) < survey.records:
             share = _percent(fullest[element], survey.records)
-            yield Text(
+            yield legacy_pair(
                 f"The union catalogue requires {element}, and its fullest field is {share} filled.",
                 f"{ELEMENTS[element].zh}為聯合目錄的必填欄位，目前最完整的來源欄位填寫率為 {share}。",
             ).say(language)
     if all(fullest.get(element) == survey.records for element in REQUIRED):
-        yield Text("All six required elements are there.", "六個必填欄位都已齊備。").say(language)
+        yield gettext("All six required elements are there.").say(language)
 
 
-def _field(proposal: Proposal, draft: Draft, survey: Survey, language: Language) -> str:
+def _field(proposal: Proposal, draft: MappingDraft, survey: Survey, language: Language) -> str:
     options = dict(proposal.options)
     if proposal.property and options.get("type") == TYPE_BY_PROPERTY.get(iri(proposal.property), "text"):
         del options["type"]

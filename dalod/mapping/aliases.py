@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
+from dalod.core.field_names import fold
+from dalod.core.memo import Memo
+from dalod.core.records import SourceRecord
 from dalod.mapping.spec import Mapping
-from dalod.memo import Memo
-from dalod.model import SourceRecord
-from dalod.names import fold
 
 
 def renames(old: Mapping, new: Mapping) -> dict[str, str]:

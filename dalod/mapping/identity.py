@@ -9,15 +9,17 @@ from hashlib import blake2b
 from typing import NamedTuple
 from urllib.parse import quote
 
-from dalod.item import ID
-from dalod.mapping.columns import Columns
+from dalod.core.faults import Fault
+from dalod.core.field_names import fold
+from dalod.core.item import ID
+from dalod.core.memo import Memo
+from dalod.core.messages import gettext, legacy_pair
+from dalod.core.records import Cell, SourceRecord
+from dalod.core.terms import Nodes, text_of
+from dalod.mapping.clean_text import FORBIDDEN, null_test
+from dalod.mapping.column_match import Columns
 from dalod.mapping.spec import DEFAULT_NULLS, Mapping
 from dalod.mapping.template import Template
-from dalod.mapping.text import FORBIDDEN, null_test
-from dalod.memo import Memo
-from dalod.model import Cell, Fault, SourceRecord, Text
-from dalod.names import fold
-from dalod.terms import Nodes, text_of
 
 _UNRESERVED = re.compile(r"[A-Za-z0-9_-][A-Za-z0-9_.-]*")
 RUINED = re.compile(r"(?<!\w)[1-9](\.[0-9]+)?E\+[0-9]{2,3}(?!\w)", re.IGNORECASE)
@@ -125,7 +127,7 @@ class Identifier:
 
     def _missing(self) -> Fault:
         english, chinese = ", ".join(self.fields), "、".join(self.fields)
-        message = Text(
+        message = legacy_pair(
             f"{english} is empty, and it is the record's id. Fill in {english}.",
             f"「{chinese}」是空的，而它是這筆紀錄的識別碼。請填寫「{chinese}」。",
         )
@@ -133,11 +135,10 @@ class Identifier:
 
     def _ruined(self, id: str) -> Fault:
         name = self.fields[0]
-        message = Text(
-            f"A spreadsheet has turned {name} into a rounded number, and its digits are lost. "
-            "Format the column as text, and enter the id again.",
-            f"試算表把「{name}」變成了科學記號，原本的數字已遺失。請將該欄設為文字格式，再重新輸入。",
-        )
+        message = gettext(
+            "A spreadsheet has turned {name} into a rounded number, and its digits are lost. "
+            "Format the column as text, and enter the id again."
+        ).format(name=name)
         return Fault("error", "ruined-id", message, name, "" if self._private else id)
 
     def _identify_graph(self, graph: Nodes) -> Identity:

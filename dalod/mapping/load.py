@@ -6,19 +6,20 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from dalod import bundled
-from dalod.elements import ELEMENTS
-from dalod.mapping import document
-from dalod.mapping.codes import concepts_of, read_code_lists, read_title
-from dalod.mapping.document import Value
-from dalod.mapping.fields import DATE_KEYS, read_field, read_language, read_prefixes
-from dalod.mapping.form import read_form
-from dalod.mapping.references import check_tables, resolve_fields
-from dalod.mapping.rule_syntax import read_rules
-from dalod.mapping.spec import CodeList, Field, Mapping, Rule, Table
+from dalod.core import bundled
+from dalod.core.elements import ELEMENTS
+from dalod.core.errors import MappingError, ShapesError
+from dalod.core.field_names import fold, suggestion
+from dalod.core.position import Position
+from dalod.mapping.spec import CodeList, Field, LookupTable, Mapping, Rule
+from dalod.mapping.syntax import yaml_document
+from dalod.mapping.syntax.code_lists import concepts_of, read_code_lists, read_title
+from dalod.mapping.syntax.cross_checks import check_tables, resolve_fields
+from dalod.mapping.syntax.fields import DATE_KEYS, read_field, read_language, read_prefixes
+from dalod.mapping.syntax.form import read_form
+from dalod.mapping.syntax.rules import read_rules
+from dalod.mapping.syntax.yaml_document import YamlValue
 from dalod.mapping.template import Address, CategoryPath, Template
-from dalod.model import MappingError, Position, ShapesError
-from dalod.names import fold, suggestion
 
 FORMAT_VERSION = 1
 
@@ -35,7 +36,7 @@ ADMIN = {
     "icon": Address,
 }
 _TABLE_KEYS = ("match", "file")
-_NONE = Value("", Position(""))
+_NONE = YamlValue("", Position(""))
 
 
 def load_mapping(name: str | Path) -> Mapping:
@@ -44,11 +45,11 @@ def load_mapping(name: str | Path) -> Mapping:
     return checked_mapping(merged_document(path, ()), path)
 
 
-def checked_mapping(top: dict[str, Value], path: Path) -> Mapping:
-    def part(key: str) -> Value:
+def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
+    def part(key: str) -> YamlValue:
         return top.get(key, _NONE)
 
-    defaults: dict[str, Value] = {key: top[key] for key in ("language", "nulls", "exclude") if key in top}
+    defaults: dict[str, YamlValue] = {key: top[key] for key in ("language", "nulls", "exclude") if key in top}
     defaults |= part("dates").table("dates", DATE_KEYS)
     prefixes = read_prefixes(part("prefixes"))
     fields = [
@@ -93,18 +94,18 @@ def checked_mapping(top: dict[str, Value], path: Path) -> Mapping:
     )
 
 
-def merged_document(path: Path, extending: tuple[Path, ...]) -> dict[str, Value]:
+def merged_document(path: Path, extending: tuple[Path, ...]) -> dict[str, YamlValue]:
     try:
-        root = document.parse(path.read_bytes(), str(path))
+        root = yaml_document.parse(path.read_bytes(), str(path))
     except OSError as error:
         raise MappingError(f"the mapping cannot be read: {error.strerror}.", Position(str(path))) from None
     if isinstance(root.content, dict) and (version := root.content.get("version")):
         _check_version(version)
     own = dict(root.table("a mapping", KEYS))
     if shapes := own.get("shapes"):
-        own["shapes"] = Value([_find_shapes(entry, path) for entry in shapes.each()], shapes.position)
+        own["shapes"] = YamlValue([_find_shapes(entry, path) for entry in shapes.each()], shapes.position)
     _settle_paths(own, path)
-    merged: dict[str, Value] = {}
+    merged: dict[str, YamlValue] = {}
     for parent in own.pop("extends", _NONE).each():
         found = bundled.find("mappings", parent.text("extends"), MappingError, path.parent, parent.position)
         if found.resolve() in (*extending, path.resolve()):
@@ -119,43 +120,43 @@ def merged_document(path: Path, extending: tuple[Path, ...]) -> dict[str, Value]
     return merged
 
 
-def _with_last_fields_moved(fields: Value) -> Value:
+def _with_last_fields_moved(fields: YamlValue) -> YamlValue:
     """Carries out `last` and drops it, so that a stored mapping has just the order to keep."""
-    first: dict[str, Value] = {}
-    last: dict[str, Value] = {}
+    first: dict[str, YamlValue] = {}
+    last: dict[str, YamlValue] = {}
     for name, field in fields.table("fields").items():
         options = dict(_options(field))
         if flag := options.pop("last", None):
-            (last if flag.flag("last") else first)[name] = Value(options or "", field.position)
+            (last if flag.flag("last") else first)[name] = YamlValue(options or "", field.position)
         else:
             first[name] = field
-    return Value(first | last, fields.position)
+    return YamlValue(first | last, fields.position)
 
 
-def _check_version(version: Value) -> None:
+def _check_version(version: YamlValue) -> None:
     if version.text("version") != str(FORMAT_VERSION):
         version.refuse(
             f"this dalod reads mappings of version {FORMAT_VERSION}. Upgrade dalod, or correct `version`."
         )
 
 
-def _find_shapes(entry: Value, mapping: Path) -> Value:
+def _find_shapes(entry: YamlValue, mapping: Path) -> YamlValue:
     """A path is relative to the file that names it, so settle it before files are merged."""
     name = entry.text("shapes")
     found = bundled.find("shapes", name, ShapesError, mapping.parent, entry.position)
-    return entry if name in bundled.bundled("shapes") else Value(str(found), entry.position)
+    return entry if name in bundled.bundled("shapes") else YamlValue(str(found), entry.position)
 
 
-def _settle_paths(own: dict[str, Value], mapping: Path) -> None:
+def _settle_paths(own: dict[str, YamlValue], mapping: Path) -> None:
     if (lists := own.get("code_lists")) and lists.content and isinstance(lists.content, str):
         found = bundled.find("vocab", lists.text("code_lists"), MappingError, mapping.parent, lists.position)
-        own["code_lists"] = Value(str(found), lists.position)
+        own["code_lists"] = YamlValue(str(found), lists.position)
     for table in own.get("tables", _NONE).table("tables").values():
         if file := table.table("a table", _TABLE_KEYS).get("file"):
-            table.table("a table")["file"] = Value(str(mapping.parent / file.text("file")), file.position)
+            table.table("a table")["file"] = YamlValue(str(mapping.parent / file.text("file")), file.position)
 
 
-def _merge(parent: dict[str, Value], child: dict[str, Value]) -> dict[str, Value]:
+def _merge(parent: dict[str, YamlValue], child: dict[str, YamlValue]) -> dict[str, YamlValue]:
     merged = parent | child
     for key in parent.keys() & child.keys():
         old, new = parent[key], child[key]
@@ -165,24 +166,24 @@ def _merge(parent: dict[str, Value], child: dict[str, Value]) -> dict[str, Value
             for name in old.table(key).keys() & new.table(key).keys():
                 # Option by option, so that giving a private field a property does not publish it.
                 options = _options(old.table(key)[name]) | _options(fields[name])
-                fields[name] = Value(options, fields[name].position)
-            merged[key] = Value(fields, new.position)
+                fields[name] = YamlValue(options, fields[name].position)
+            merged[key] = YamlValue(fields, new.position)
         elif key in ("dc", "dacatalog", "dates", "prefixes", "tables", "form"):
-            merged[key] = Value(old.table(key) | new.table(key), new.position)
+            merged[key] = YamlValue(old.table(key) | new.table(key), new.position)
         elif key == "code_lists" and isinstance(old.content, dict) and isinstance(new.content, dict):
-            merged[key] = Value(old.content | new.content, new.position)
+            merged[key] = YamlValue(old.content | new.content, new.position)
         elif key in ("exclude", "ignore"):
-            merged[key] = Value(old.each() + new.each(), new.position)
+            merged[key] = YamlValue(old.each() + new.each(), new.position)
     return merged
 
 
-def _without_taken_aliases(inherited: Value, own: Value) -> Value:
+def _without_taken_aliases(inherited: YamlValue, own: YamlValue) -> YamlValue:
     """Drop an inherited alias that the extending mapping has for another field, unless it is a private field's.
 
     A bundled mapping can then gain an alias without breaking those that extend it.
     """
 
-    def aliases(field: Value) -> list[Value]:
+    def aliases(field: YamlValue) -> list[YamlValue]:
         return _options(field).get("aliases", _NONE).each()
 
     owners = {fold(name): name for name in own.table("fields")}
@@ -193,24 +194,24 @@ def _without_taken_aliases(inherited: Value, own: Value) -> Value:
         kept = [alias for alias in aliases(field) if owners.get(fold(alias.text("aliases")), name) == name]
         options = _options(field)
         if kept != aliases(field) and not ("private" in options and options["private"].flag("private")):
-            fields[name] = Value(options | {"aliases": Value(kept, field.position)}, field.position)
-    return Value(fields, inherited.position)
+            fields[name] = YamlValue(options | {"aliases": YamlValue(kept, field.position)}, field.position)
+    return YamlValue(fields, inherited.position)
 
 
-def _options(field: Value) -> dict[str, Value]:
+def _options(field: YamlValue) -> dict[str, YamlValue]:
     if isinstance(field.content, dict):
         return field.content
     return {"property": field} if field.content else {}
 
 
-def _read_id(value: Value) -> Rule | None:
+def _read_id(value: YamlValue) -> Rule | None:
     text = value.text("id")
     if not text:
         return None
-    return read_rules(Value(text if re.search("[{}]", text) else f"{{{text}}}", value.position))[0]
+    return read_rules(YamlValue(text if re.search("[{}]", text) else f"{{{text}}}", value.position))[0]
 
 
-def _read_table(name: str, value: Value) -> Table:
+def _read_table(name: str, value: YamlValue) -> LookupTable:
     options = value.table(f"the table {name}", _TABLE_KEYS)
     keys = options.get("match", _NONE)
     if isinstance(keys.content, dict):
@@ -221,10 +222,10 @@ def _read_table(name: str, value: Value) -> Table:
         value.refuse(
             f"the table {name} needs `match`: the name of the field that it shares with the records."
         )
-    return Table(name, value.position, match, options.get("file", _NONE).text("file"))
+    return LookupTable(name, value.position, match, options.get("file", _NONE).text("file"))
 
 
-def _key_rule(table: Table) -> Rule:
+def _key_rule(table: LookupTable) -> Rule:
     return Rule(table.position, Template(" ".join(f"{{{name}}}" for name in table.match)))
 
 

@@ -3,10 +3,10 @@
 import re
 from collections import Counter
 
+from dalod.core.field_names import fold
+from dalod.core.records import Cell
 from dalod.mapping.spec import Mapping
-from dalod.model import Cell
-from dalod.names import fold
-from dalod.read.private_names import PrivateNames, endings, private_names
+from dalod.read.nested.private_names import PrivateNames, endings, private_names
 
 
 def without_newly_private_text(

@@ -8,12 +8,13 @@ from functools import cached_property
 from os.path import commonprefix
 
 from dalod import dates
-from dalod.elements import ELEMENT_OF
-from dalod.graphs import Node
+from dalod.core.elements import ELEMENT_OF
+from dalod.core.field_names import fold
+from dalod.core.graphs import Node
+from dalod.core.messages import Text
+from dalod.core.position import Position
+from dalod.core.terms import iri, text_of
 from dalod.mapping.template import Template
-from dalod.model import Position, Text
-from dalod.names import fold
-from dalod.terms import iri, text_of
 
 UNIT_ALONE = "-- UNIT"
 """In a list of null values, this stands for any unit without a number, such as `-- g`."""
@@ -201,7 +202,7 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Table:
+class LookupTable:
     """A second file, whose rows fill the fields that name it."""
 
     name: str
@@ -225,7 +226,7 @@ class Mapping:
     """DACatalog's administrative data, by its key under `dacatalog:`."""
     layout: str
     ignore: tuple[str, ...]
-    tables: dict[str, Table]
+    tables: dict[str, LookupTable]
     image: tuple[Rule, ...]
     """What names a record's image file, for its icon. It is not published."""
     language: str

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from urllib.parse import quote
 
-from dalod.mapping.measure import is_bare_unit
+from dalod.mapping.sizes import is_bare_unit
 
 _TOKEN = re.compile(r"\{\{|\}\}|\{([^{}]*)\}|.", re.DOTALL)
 _BRACKETS = dict(zip("(（[〔【「『《〈", ")）]〕】」』》〉", strict=True))

@@ -14,7 +14,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, BinaryIO, Protocol
 
-from dalod.output.staging import StagedFile, draft_path, real_path
+from dalod.output.staged_files import StagedFile, draft_path, real_path
 
 if TYPE_CHECKING:
     from zipfile import ZipInfo

@@ -9,41 +9,33 @@ from itertools import filterfalse
 from pathlib import Path
 from typing import BinaryIO
 
-from dalod.graphs import Graphs
-from dalod.model import DalodError, Position, Text
+from dalod.core.errors import DalodError
+from dalod.core.graphs import Graphs
+from dalod.core.messages import gettext
+from dalod.core.position import Position
 from dalod.output.destinations import Destination, File, Folder, Stream, Writable, Zip
-from dalod.output.failures import writing
-from dalod.output.file_names import FileNames
-from dalod.output.staging import real_path
-from dalod.run.batches import Prepared
-from dalod.run.job import Done
+from dalod.output.staged_files import real_path
+from dalod.output.write_errors import writing
+from dalod.run.batches import PreparedBatch
+from dalod.run.job import BatchResult
 from dalod.run.options import StrPath, now
 from dalod.write import writer_for
-from dalod.write.writer import Chunk, Settings, Writer
+from dalod.write.file_names import FileNames
+from dalod.write.writer import Chunk, Writer, WriterSettings
 from dalod.write.xml import RecordWriter
 
 _SHARED_REMEMBERED = 30_000
 _FILE_ENDINGS = (".xml", ".ttl", ".nt", ".jsonld", ".json", ".rdf")
-_NO_FOLDER = Text(
-    "Several formats need a folder, which gets one file for each. Add -o FOLDER.",
-    "同時輸出多種格式時需要資料夾，每種格式各寫一個檔案。請加上 -o 資料夾。",
+_NO_FOLDER = gettext("Several formats need a folder, which gets one file for each. Add -o FOLDER.")
+_ICONS_NEED_A_PLACE = gettext(
+    "Icons are files, and cannot go to standard output. Add -o with a folder or a zip."
 )
-_ICONS_NEED_A_PLACE = Text(
-    "Icons are files, and cannot go to standard output. Add -o with a folder or a zip.",
-    "縮圖是檔案，無法寫到標準輸出。請以 -o 指定資料夾或 zip 檔。",
-)
-_ICONS_OVER_IMAGES = Text(
-    "the icons would replace the images in this folder. Give -o another folder.",
-    "縮圖會覆蓋此資料夾中的原始影像。請以 -o 指定其他資料夾。",
-)
-_NOT_A_FOLDER = Text(
-    "this names a file, and a folder is needed. Give -o a folder's name.",
-    "這是檔案的名稱，但此處需要資料夾。請以 -o 指定資料夾。",
-)
+_ICONS_OVER_IMAGES = gettext("the icons would replace the images in this folder. Give -o another folder.")
+_NOT_A_FOLDER = gettext("this names a file, and a folder is needed. Give -o a folder's name.")
 
 
 class Output:
-    def __init__(self, target: StrPath | BinaryIO, formats: Sequence[str], settings: Settings) -> None:
+    def __init__(self, target: StrPath | BinaryIO, formats: Sequence[str], settings: WriterSettings) -> None:
         writers = [writer_for(format, settings) for format in formats]
         self.path = Path(target) if isinstance(target, str | os.PathLike) else None
         with self.errors():
@@ -53,12 +45,12 @@ class Output:
         self._each = writers[0] if self.file_each else None
         self._names = FileNames() if self.file_each else None
         self._writers = () if self.file_each else writers
-        self._documents: list[Document] = []
+        self._documents: list[OutputDocument] = []
 
     def start(self) -> None:
         with self.errors():
             self._documents = [
-                Document(self.destination.document("records" + writer.ending), writer)
+                OutputDocument(self.destination.document("records" + writer.ending), writer)
                 for writer in self._writers
             ]
 
@@ -80,14 +72,14 @@ class Output:
             with self.errors():
                 self._destinations.insert(0, Folder(folder))
 
-    def add(self, prepared: Prepared, done: Done) -> None:
+    def add(self, prepared: PreparedBatch, done: BatchResult) -> None:
         batch = prepared.batch
         with self.errors():
             if batch.icons and prepared.icons:
                 for place in filter(batch.icons.__contains__, done.written):
                     self._destinations[0].add_file(batch.icons[place], prepared.icons[place])
         self._add(
-            [(batch.tasks[place][5], batch.tasks[place][4]) for place in done.written],
+            [(batch.tasks[place].id, batch.tasks[place].term) for place in done.written],
             done.chunks,
             done.files,
         )
@@ -130,7 +122,7 @@ class Output:
         return writing(self.path)
 
 
-class Document:
+class OutputDocument:
     """All records in one format. A node that many items share is written once while it is remembered."""
 
     def __init__(self, out: Writable, writer: Writer) -> None:

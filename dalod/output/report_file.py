@@ -4,17 +4,18 @@ import io
 import os
 from pathlib import Path
 
-from dalod.model import DalodError, Language, Position, Text
-from dalod.output.failures import writing
-from dalod.output.staging import StagedFile
+from dalod.core.errors import DalodError
+from dalod.core.languages import Language
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.output.staged_files import StagedFile
+from dalod.output.write_errors import writing
 from dalod.report import format_for, write_report
-from dalod.report.tally import Report
+from dalod.report.run_report import Report
 from dalod.run.options import StrPath
 
 _SHOWN_IN_HTML = 50
-_NOT_A_FILE = Text(
-    "--report needs a file's name, such as report.html.", "--report 需要檔案名稱，如 report.html。"
-)
+_NOT_A_FILE = gettext("--report needs a file's name, such as report.html.")
 
 
 class ReportFile:

@@ -6,15 +6,14 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from dalod.model import DalodError, Position, Text
-from dalod.output.failures import writing
-from dalod.output.staging import StagedFile, real_path
+from dalod.core.errors import DalodError
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.output.staged_files import StagedFile, real_path
+from dalod.output.write_errors import writing
 
-IN_USE = Text(
-    "the run already uses this, and would overwrite it. Write to another place.",
-    "這次執行已用到此位置，寫入會覆蓋它。請改寫到其他位置。",
-)
-_NOT_A_FILE = Text("this is a folder. Give -o a file's name.", "這是資料夾。請以 -o 指定檔案名稱。")
+IN_USE = gettext("the run already uses this, and would overwrite it. Write to another place.")
+_NOT_A_FILE = gettext("this is a folder. Give -o a file's name.")
 
 
 @contextmanager

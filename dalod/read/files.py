@@ -18,8 +18,11 @@ from pathlib import Path
 from typing import IO, Self
 from zipfile import ZipFile, ZipInfo
 
-from dalod.model import Fault, Position, SourceError, Text
-from dalod.names import closest
+from dalod.core.errors import SourceError
+from dalod.core.faults import Fault
+from dalod.core.field_names import closest
+from dalod.core.messages import gettext, verbatim
+from dalod.core.position import Position
 from dalod.read.formats import (
     FORMAT_BY_ENDING,
     ZIP_SIGNATURES,
@@ -28,8 +31,8 @@ from dalod.read.formats import (
     looks_like_data,
 )
 from dalod.read.limits import check_unpacked_size
-from dalod.read.source import ReadOptions, Source
-from dalod.read.streams import READ_FAILURES, Streams, View, refusing, unreadable
+from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.streams import READ_FAILURES, Streams, StreamView, refusing, unreadable
 
 _DIGITS = re.compile("[0-9]+")
 _NOTES = re.compile("readme|licen[cs]e|changelog|說明|讀我", re.IGNORECASE)
@@ -39,23 +42,15 @@ _NEVER_RECORDS = frozenset(
 _ENCRYPTED_FLAG = 0x1
 _UTF8_NAME_FLAG = 0x800
 
-_PASSED_OVER = Text(
-    "Files with endings that dalod does not read were passed over. To read one, name it by itself.",
-    "已略過副檔名不在 dalod 讀取範圍內的檔案。若要讀取，請單獨指定該檔案。",
+_PASSED_OVER = gettext(
+    "Files with endings that dalod does not read were passed over. To read one, name it by itself."
 )
-_NOTHING_TO_READ = Text(
-    "There is no CSV, Excel, ODS, JSON, XML or RDF file in here. Check the path; "
-    "for files with other endings, give --input-format.",
-    "這裡沒有 CSV、Excel、ODS、JSON、XML 或 RDF 檔。請檢查路徑；若副檔名不同，請加上 --input-format。",
+_NOTHING_TO_READ = gettext(
+    "There is no CSV, Excel, ODS, JSON, XML or RDF file in here. "
+    "Check the path; for files with other endings, give --input-format."
 )
-_ALSO_THE_OUTPUT = Text(
-    "This folder is both a source and the output. Give -o another folder.",
-    "這個資料夾同時是來源與輸出位置。請以 -o 指定另一個資料夾。",
-)
-_ENCRYPTED = Text(
-    "The zip is protected by a password. Unpack it and name the folder.",
-    "此 zip 檔有密碼保護。請先解壓縮，再指定資料夾。",
-)
+_ALSO_THE_OUTPUT = gettext("This folder is both a source and the output. Give -o another folder.")
+_ENCRYPTED = gettext("The zip is protected by a password. Unpack it and name the folder.")
 
 
 class SourceFiles:
@@ -69,11 +64,11 @@ class SourceFiles:
         self.single = len(paths) == 1
         self._options = options
         self._skip = {os.path.realpath(path) for path in skip}
-        self._runs: list[Callable[[], Iterator[Source]]] = []
+        self._runs: list[Callable[[], Iterator[SourceFile]]] = []
         self._passed_over: Counter[str] = Counter()
         self._streams = Streams()
         self._cleanup = ExitStack()
-        self._archive: tuple[Source, ZipFile] | None = None
+        self._archive: tuple[SourceFile, ZipFile] | None = None
         self._other_members: set[str] = set()
         self._real_folders: dict[str, str] = {}
         for path in paths:
@@ -90,7 +85,7 @@ class SourceFiles:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def __iter__(self) -> Iterator[Source]:
+    def __iter__(self) -> Iterator[SourceFile]:
         for run in self._runs:
             yield from run()
 
@@ -117,7 +112,7 @@ class SourceFiles:
             self._options.notify(position, Fault("warning", "no-files", _NOTHING_TO_READ))
         if self._passed_over:
             counts = ", ".join(f"{count} {kind}" for kind, count in self._passed_over.most_common(8))
-            notice = Fault("info", "files-passed-over", _PASSED_OVER, detail=Text(counts, counts))
+            notice = Fault("info", "files-passed-over", _PASSED_OVER, detail=verbatim(counts))
             self._options.notify(Position(_shown(paths[0]) if len(paths) == 1 else ""), notice)
 
     def _add_path(self, path: str) -> None:
@@ -137,22 +132,24 @@ class SourceFiles:
         except OSError as cause:
             raise unreadable(name, cause) from cause
 
-    def _add(self, source: Source) -> None:
+    def _add(self, source: SourceFile) -> None:
         self.total_size += source.size
         self._runs.append(partial(iter, (source,)))
 
-    def _file(self, path: str, size: int) -> Source:
+    def _file(self, path: str, size: int) -> SourceFile:
         name = _shown(path)
         if name != path:
             self._real_folders[name[: name.rfind(os.sep) + 1]] = path[: path.rfind(os.sep) + 1]
-        return Source(name, size, partial(self._streams.open, partial(io.FileIO, path), name, size))
+        return SourceFile(name, size, partial(self._streams.open, partial(io.FileIO, path), name, size))
 
-    def _spool(self, pipe: IO[bytes], name: str) -> Source:
+    def _spool(self, pipe: IO[bytes], name: str) -> SourceFile:
         copy = self._cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
         shutil.copyfileobj(pipe, copy, 1 << 20)
-        return Source(name, copy.tell(), lambda: io.BufferedReader(View(copy, name, shared=True), 1 << 16))
+        return SourceFile(
+            name, copy.tell(), lambda: io.BufferedReader(StreamView(copy, name, shared=True), 1 << 16)
+        )
 
-    def _add_file(self, source: Source) -> None:
+    def _add_file(self, source: SourceFile) -> None:
         """Adds a file, or the files in it if it is a zip."""
         try:
             with source.open() as stream:
@@ -166,7 +163,7 @@ class SourceFiles:
         else:
             self._add(source)
 
-    def _wanted(self, name: str, source: Callable[[], Source]) -> bool:
+    def _wanted(self, name: str, source: Callable[[], SourceFile]) -> bool:
         """Whether a file that was found, and not named, may hold records. Counts those that do not."""
         ending = ending_of(name)
         if ending in FORMAT_BY_ENDING or ending == "zip":
@@ -207,7 +204,7 @@ class SourceFiles:
         try:
             names = [name for name in os.listdir(folder) if not _is_hidden(name)]  # noqa: PTH208
         except OSError as cause:
-            self._add(Source(_shown(folder), 0, refusing(unreadable(_shown(folder), cause))))
+            self._add(SourceFile(_shown(folder), 0, refusing(unreadable(_shown(folder), cause))))
             return
         names.sort(key=_natural_order)
         run: list[str] = []
@@ -244,22 +241,22 @@ class SourceFiles:
             self._runs.append(partial(self._files, prefix, "/".join(names), sizes[:]))
             del names[:], sizes[:]
 
-    def _files(self, prefix: str, names: str, sizes: array[int]) -> Iterator[Source]:
+    def _files(self, prefix: str, names: str, sizes: array[int]) -> Iterator[SourceFile]:
         for name, size in zip(re.finditer("[^/]+", names), sizes, strict=True):
             yield self._file(prefix + name[0], size)
 
-    def _opened(self, source: Source) -> ZipFile:
+    def _opened(self, source: SourceFile) -> ZipFile:
         """Only the latest zip is held, since a folder may have more of them than a process may open."""
         if self._archive is None or self._archive[0] is not source:
             self._archive = (source, ZipFile(source.open()))
         return self._archive[1]
 
-    def _add_zip(self, source: Source) -> None:
+    def _add_zip(self, source: SourceFile) -> None:
         archive = self._opened(source)
         try:
             check_unpacked_size(archive, source.name)
         except SourceError as error:
-            self._add(Source(source.name, source.size, refusing(error)))
+            self._add(SourceFile(source.name, source.size, refusing(error)))
             return
         members = []
         for index, member in enumerate(archive.infolist()):
@@ -275,17 +272,17 @@ class SourceFiles:
             order = array("q", (index for _, index in sorted(members)))
             self._runs.append(lambda: (self._member(source, index) for index in order))
 
-    def _member(self, source: Source, index: int) -> Source:
+    def _member(self, source: SourceFile, index: int) -> SourceFile:
         try:
             archive = self._opened(source)
             member = archive.infolist()[index]
         except (SourceError, IndexError, *READ_FAILURES) as cause:
-            return Source(source.name, 0, refusing(unreadable(source.name, cause)))
+            return SourceFile(source.name, 0, refusing(unreadable(source.name, cause)))
         name = f"{source.name}/{_member_name(member, self._options.encoding)}"
         size = member.file_size
         if member.flag_bits & _ENCRYPTED_FLAG:
-            return Source(name, size, refusing(SourceError(_ENCRYPTED, Position(name))))
-        return Source(name, size, partial(self._streams.open, partial(archive.open, member), name, size))
+            return SourceFile(name, size, refusing(SourceError(_ENCRYPTED, Position(name))))
+        return SourceFile(name, size, partial(self._streams.open, partial(archive.open, member), name, size))
 
 
 def _check_exists(path: str) -> None:
@@ -296,9 +293,9 @@ def _check_exists(path: str) -> None:
         near = closest(wanted.name, (entry.name for entry in wanted.parent.iterdir()))
     if near:
         other = _shown(str(wanted.with_name(near)))
-        text = Text(f"No such file or folder; did you mean {other}?", f"找不到檔案或資料夾；是不是 {other}？")
+        text = gettext("No such file or folder; did you mean {other}?").format(other=other)
     else:
-        text = Text("No such file or folder. Check the path.", "找不到檔案或資料夾。請檢查路徑。")
+        text = gettext("No such file or folder. Check the path.")
     raise SourceError(text, Position(_shown(path)))
 
 

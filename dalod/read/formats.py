@@ -9,9 +9,11 @@ from collections.abc import Iterator
 from typing import IO
 from zipfile import ZipFile
 
-from dalod.model import Position, SourceError, Text
-from dalod.names import fold, suggestion
-from dalod.read.source import ReadOptions, Source
+from dalod.core.errors import SourceError
+from dalod.core.field_names import fold, suggestion
+from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.position import Position
+from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.streams import READ_FAILURES, unreadable
 
 _ENDINGS = {
@@ -31,36 +33,20 @@ ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 _OFFICE_97_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _HEAD_BYTES = 1 << 16
 
-_NOT_DATA = Text(
-    "This is not a file of records. dalod reads CSV, Excel, ODS, JSON, XML and RDF: export the catalogue "
-    "as one of those. If it is one, name its format with --input-format.",
-    "這不是資料檔。dalod 可讀取 CSV、Excel、ODS、JSON、XML 與 RDF，請將目錄匯出為其中一種格式；"
-    "若它本來就是，請以 --input-format 指定格式。",
+_NOT_DATA = gettext(
+    "This is not a file of records. dalod reads CSV, Excel, ODS, JSON, XML and RDF: "
+    "export the catalogue as one of those. If it is one, name its format with --input-format."
 )
-_PDF = Text(
-    "This is a PDF, which has no fields to read. Export the catalogue as CSV, Excel, JSON or XML.",
-    "這是 PDF 檔，沒有可讀取的欄位。請將目錄匯出為 CSV、Excel、JSON 或 XML。",
+_PDF = gettext("This is a PDF, which has no fields to read. Export the catalogue as CSV, Excel, JSON or XML.")
+_IMAGE = gettext("This is an image. Name the catalogue that describes it, as CSV, Excel, JSON, XML or RDF.")
+_PACKED = gettext("This file is packed in a way that dalod does not open. Unpack it and name what it holds.")
+_HTML = gettext(
+    "This is a web page (HTML). If it is a download, fetch the data file itself; if it shows a "
+    "table, open it in Excel and save it as .xlsx or CSV."
 )
-_IMAGE = Text(
-    "This is an image. Name the catalogue that describes it, as CSV, Excel, JSON, XML or RDF.",
-    "這是圖片檔。請改為指定描述它的目錄檔（CSV、Excel、JSON、XML 或 RDF）。",
-)
-_PACKED = Text(
-    "This file is packed in a way that dalod does not open. Unpack it and name what it holds.",
-    "dalod 無法開啟這種壓縮檔。請先解壓縮，再指定其中的檔案。",
-)
-_HTML = Text(
-    "This is a web page (HTML). If it is a download, fetch the data file itself; if it shows a table, "
-    "open it in Excel and save it as .xlsx or CSV.",
-    "這是網頁（HTML）。請改下載資料檔本身；若內容是表格，請以 Excel 開啟後另存為 .xlsx 或 CSV。",
-)
-_XML_SPREADSHEET = Text(
-    "This is a spreadsheet saved as XML. Open it and save it as .xlsx, .ods or CSV.",
-    "這是存成 XML 的試算表。請開啟後另存為 .xlsx、.ods 或 CSV。",
-)
-FENCED = Text(
-    "The data is wrapped in Markdown's ``` lines. Remove those lines, and any text outside them.",
-    "資料被 Markdown 的 ``` 標記包住了。請刪除這些標記行，以及標記以外的文字。",
+_XML_SPREADSHEET = gettext("This is a spreadsheet saved as XML. Open it and save it as .xlsx, .ods or CSV.")
+FENCED = gettext(
+    "The data is wrapped in Markdown's ``` lines. Remove those lines, and any text outside them."
 )
 _REFUSED_SIGNATURES = {
     _PDF: (b"%PDF-",),
@@ -101,7 +87,7 @@ def ending_of(name: str) -> str:
     return ending.lower() if dot and "/" not in ending and "\\" not in ending else ""
 
 
-def detect_format(source: Source, options: ReadOptions) -> str:
+def detect_format(source: SourceFile, options: ReadOptions) -> str:
     """One of FORMATS. Content wins where it is unmistakable, and the ending decides the rest."""
     if options.input_format:
         return _named_format(options.input_format)
@@ -138,7 +124,7 @@ def _named_format(name: str) -> str:
     if found := wanted if wanted in FORMATS else FORMAT_BY_ENDING.get(wanted):
         return found
     raise SourceError(
-        Text(
+        legacy_pair(
             f"--input-format has no format {name}{suggestion(name, FORMATS)}",
             f"--input-format 沒有 {name} 這種格式。可用的格式：{'、'.join(FORMATS)}。",
         )

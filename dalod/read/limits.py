@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from dalod.model import Position, SourceError, Text
+from dalod.core.errors import SourceError
+from dalod.core.messages import gettext
+from dalod.core.position import Position
 
 if TYPE_CHECKING:
     import zipfile
@@ -40,11 +42,9 @@ def check_unpacked_size(archive: zipfile.ZipFile, name: str) -> None:
     if unpacked > min(MAX_UNPACKED_BYTES, max(ANY_RATIO_BYTES, packed * MAX_PACKING_RATIO)):
         size, limit = f"{unpacked // 2**20:,} MB", f"{MAX_UNPACKED_BYTES // 2**30} GB"
         raise SourceError(
-            Text(
-                f"The file unpacks to {size}, over the limit of {limit} or {MAX_PACKING_RATIO} times its "
-                "packed size. If it is genuine, unpack it first, or save the workbook as CSV.",
-                f"檔案解壓縮後有 {size}，超過上限（{limit}，或壓縮後大小的 {MAX_PACKING_RATIO} 倍）。"
-                "若檔案無誤，請先解壓縮，或將活頁簿另存為 CSV。",
-            ),
+            gettext(
+                "The file unpacks to {size}, over the limit of {limit} or {max_packing_ratio} times its "
+                "packed size. If it is genuine, unpack it first, or save the workbook as CSV."
+            ).format(size=size, limit=limit, max_packing_ratio=MAX_PACKING_RATIO),
             Position(name),
         )

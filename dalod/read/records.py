@@ -7,14 +7,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
-from dalod.model import Fault, Position, SourceError, SourceRecord, Text
+from dalod.core.errors import SourceError
+from dalod.core.faults import Fault
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.core.records import SourceRecord
 from dalod.read.files import SourceFiles
 from dalod.read.formats import detect_format
-from dalod.read.source import ReadOptions, Source
-from dalod.read.triples import RDF_FORMATS
+from dalod.read.rdf.triples import RDF_FORMATS
+from dalod.read.source import ReadOptions, SourceFile
 
 if TYPE_CHECKING:
-    from dalod.read.rdf_records import RdfPool
+    from dalod.read.rdf.records import RdfPool
 
 
 class Records:
@@ -25,7 +29,7 @@ class Records:
         self.has_beside = self._files.has_beside
         self._options = options
         self._finished_bytes = 0
-        self._current: tuple[Source, BinaryIO] | None = None
+        self._current: tuple[SourceFile, BinaryIO] | None = None
         self.pools: list[RdfPool] = []
         """The RDF that was read, for shapes that need the whole graph."""
         self.errors: list[SourceError] = []
@@ -68,19 +72,19 @@ class Records:
         yield from pool.records() if pool else ()
 
     def _new_pool(self) -> RdfPool:
-        from dalod.read.rdf_records import RdfPool
+        from dalod.read.rdf.records import RdfPool
 
         self.pools.append(RdfPool())
         return self.pools[-1]
 
-    def _watched(self, source: Source) -> Source:
+    def _watched(self, source: SourceFile) -> SourceFile:
         def open_watched() -> BinaryIO:
             self._current = source, source.open()
             return self._current[1]
 
         return replace(source, open=open_watched) if source.size > 1 << 20 else source
 
-    def _broken(self, source: Source, problem: SourceError | OSError) -> SourceRecord:
+    def _broken(self, source: SourceFile, problem: SourceError | OSError) -> SourceRecord:
         error = problem if isinstance(problem, SourceError) else _unreadable(source, problem)
         if self._files.single:
             raise error from None
@@ -90,22 +94,21 @@ class Records:
         return SourceRecord(source.name, line, sheet, "broken", (), (), 0, (fault,))
 
 
-def _read(format: str, source: Source, options: ReadOptions) -> Iterator[SourceRecord]:
+def _read(format: str, source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
     if format == "csv":
-        from dalod.read.delimited import read_delimited as read
+        from dalod.read.tables.delimited import read_delimited as read
     elif format == "workbook":
-        from dalod.read.workbook import read_workbook as read
+        from dalod.read.tables.workbook import read_workbook as read
     elif format == "json":
-        from dalod.read.json_records import read_json as read
+        from dalod.read.json.records import read_json as read
     else:
-        from dalod.read.xml_records import read_xml as read
+        from dalod.read.xml.records import read_xml as read
     return read(source, options)
 
 
-def _unreadable(source: Source, error: OSError) -> SourceError:
+def _unreadable(source: SourceFile, error: OSError) -> SourceError:
     reason = error.strerror or str(error)
-    message = Text(
-        f"The file cannot be read ({reason}). Check that it exists and that you may read it.",
-        f"無法讀取檔案（{reason}）。請確認檔案存在，且您有讀取權限。",
-    )
+    message = gettext(
+        "The file cannot be read ({reason}). Check that it exists and that you may read it."
+    ).format(reason=reason)
     return SourceError(message, Position(source.name))

@@ -6,11 +6,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import BinaryIO
 
-from dalod.model import Fault, Position
+from dalod.core.faults import Fault
+from dalod.core.position import Position
 
 
 @dataclass(frozen=True, slots=True)
-class Source:
+class SourceFile:
     """One file, wherever it lies. `name` is how findings call it: `in/a.csv`, `in.zip/a.xml`, `<stdin>`."""
 
     name: str

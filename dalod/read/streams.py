@@ -9,7 +9,9 @@ from collections.abc import Callable
 from typing import IO, TYPE_CHECKING, BinaryIO, NoReturn
 from zipfile import BadZipFile
 
-from dalod.model import Position, SourceError, Text
+from dalod.core.errors import SourceError
+from dalod.core.messages import gettext
+from dalod.core.position import Position
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
@@ -24,20 +26,15 @@ _SMALL_FILE = 1 << 20
 
 def unreadable(name: str, cause: BaseException) -> SourceError:
     if isinstance(cause, OSError) and cause.strerror:
-        text = Text(
-            f"This cannot be read ({cause.strerror}). Check that it is there and that you may read it.",
-            f"無法讀取（{cause.strerror}）。請確認它存在，且您有讀取權限。",
-        )
+        text = gettext(
+            "This cannot be read ({strerror}). Check that it is there and that you may read it."
+        ).format(strerror=cause.strerror)
     elif isinstance(cause, NotImplementedError):
-        text = Text(
-            "The zip uses a compression method that dalod cannot unpack. Unpack it and name the folder.",
-            "此 zip 檔使用 dalod 無法解開的壓縮方式。請先解壓縮，再指定資料夾。",
+        text = gettext(
+            "The zip uses a compression method that dalod cannot unpack. Unpack it and name the folder."
         )
     else:
-        text = Text(
-            "The zip is damaged or incomplete. Copy it again, or make it anew.",
-            "此 zip 檔已損毀或不完整。請重新複製或重新壓縮。",
-        )
+        text = gettext("The zip is damaged or incomplete. Copy it again, or make it anew.")
     return SourceError(text, Position(name))
 
 
@@ -50,7 +47,7 @@ def refusing(error: SourceError) -> Callable[[], NoReturn]:
     return refuse
 
 
-class View(io.RawIOBase):
+class StreamView(io.RawIOBase):
     """Reads a stream from a position of its own, so that several views can share one temporary file."""
 
     def __init__(self, stream: IO[bytes], name: str, *, shared: bool = False) -> None:
@@ -108,7 +105,7 @@ class Streams:
         if opener is not last_opener:
             try:
                 if size > _SMALL_FILE:
-                    return io.BufferedReader(View(opener(), name), 1 << 16)
+                    return io.BufferedReader(StreamView(opener(), name), 1 << 16)
                 with opener() as stream:
                     content = stream.read()
             except READ_FAILURES as cause:

@@ -5,14 +5,16 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, TextIO
 
-from dalod.model import DalodError, Language, Text
-from dalod.report.listing import Options
-from dalod.report.wording import closing_count
+from dalod.core.errors import DalodError
+from dalod.core.languages import Language
+from dalod.core.messages import comma_separated, gettext
+from dalod.report.listed_findings import ReportOptions
+from dalod.report.phrases import closing_count
 
 if TYPE_CHECKING:
     from pathlib import Path
 
-    from dalod.report.tally import Report
+    from dalod.report.run_report import Report
 
 __all__ = ["REPORT_FORMATS", "closing_count", "format_for", "write_report"]
 
@@ -41,9 +43,8 @@ def write_report(
     """
     if format not in REPORT_FORMATS:
         raise DalodError(
-            Text(
-                f"There is no report format {format}. Choose one of {', '.join(REPORT_FORMATS)}.",
-                f"沒有 {format} 這種報告格式。請從 {'、'.join(REPORT_FORMATS)} 中選擇。",
+            gettext("There is no report format {format}. Choose one of {report_formats}.").format(
+                format=format, report_formats=comma_separated(REPORT_FORMATS)
             )
         )
-    import_module(f"{__name__}.{format}").write(report, out, Options(language, shown, colour))
+    import_module(f"{__name__}.{format}").write(report, out, ReportOptions(language, shown, colour))

@@ -3,15 +3,15 @@
 from itertools import islice
 from typing import TextIO
 
-from dalod.model import Finding
-from dalod.report.listing import Options, grouped, places_in_a_log
-from dalod.report.tally import Cause, Report
-from dalod.report.wording import SEVERITIES, full_line, heading, not_listed, visible
+from dalod.core.faults import Finding
+from dalod.report.listed_findings import ReportOptions, grouped, places_in_a_log
+from dalod.report.phrases import SEVERITIES, full_line, heading, not_listed, visible
+from dalod.report.run_report import Cause, Report
 
 _COMMANDS = {"error": "error", "warning": "warning", "info": "notice"}
 
 
-def write(report: Report, out: TextIO, options: Options) -> None:
+def write(report: Report, out: TextIO, options: ReportOptions) -> None:
     language = options.language
     titles = {id(cause): _property(heading(cause, language)) for cause in report.causes()}
 

@@ -5,17 +5,18 @@ import re
 from collections.abc import Iterable
 from typing import TextIO
 
-from dalod.elements import ELEMENTS, REQUIRED
-from dalod.model import Finding, Language
-from dalod.report.listing import Options, cause_finder
-from dalod.report.tally import Cause, Report
-from dalod.report.wording import SEVERITIES, UNSHOWABLE
-from dalod.terms import text_of
+from dalod.core.elements import ELEMENTS, REQUIRED
+from dalod.core.faults import Finding
+from dalod.core.languages import Language
+from dalod.core.terms import text_of
+from dalod.report.listed_findings import ReportOptions, cause_finder
+from dalod.report.phrases import SEVERITIES, UNSHOWABLE
+from dalod.report.run_report import Cause, Report
 
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def write(report: Report, out: TextIO, options: Options) -> None:
+def write(report: Report, out: TextIO, options: ReportOptions) -> None:
     language = options.language
     summary = {
         "ok": report.ok,

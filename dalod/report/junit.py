@@ -5,15 +5,17 @@ from html import escape
 from itertools import groupby
 from typing import TextIO
 
-from dalod.model import Finding, Language, Text
-from dalod.report.listing import Options
-from dalod.report.tally import Outcome, Report
-from dalod.report.wording import full_line, visible
+from dalod.core.faults import Finding
+from dalod.core.languages import Language
+from dalod.core.messages import gettext
+from dalod.report.listed_findings import ReportOptions
+from dalod.report.phrases import full_line, visible
+from dalod.report.run_report import Outcome, Report
 
-_REJECTED = Text("The record was rejected.", "這筆紀錄已退回。")
+_REJECTED = gettext("The record was rejected.")
 
 
-def write(report: Report, out: TextIO, options: Options) -> None:
+def write(report: Report, out: TextIO, options: ReportOptions) -> None:
     language = options.language
     failing = [finding for finding in report.general if report.fails(finding)]
     counts = f'tests="{report.read + len(failing)}" failures="{report.rejected + len(failing)}" errors="0"'

@@ -4,17 +4,17 @@ import re
 from itertools import chain
 from typing import TextIO
 
-from dalod.model import Constraint, Finding
-from dalod.report.listing import Options
-from dalod.report.tally import Report
-from dalod.report.wording import UNSHOWABLE, visible
-from dalod.terms import PREFIXES, abbreviate, iri, literal
+from dalod.core.faults import Constraint, Finding
+from dalod.core.terms import PREFIXES, abbreviate, iri, literal
+from dalod.report.listed_findings import ReportOptions
+from dalod.report.phrases import UNSHOWABLE, visible
+from dalod.report.run_report import Report
 
 _SOURCE_CONSTRAINT = Constraint(iri("dalod:SourceConstraintComponent"), "", iri("sh:Violation"))
 """Stands for the checks that come before any shape, such as that a record can be read."""
 
 
-def write(report: Report, out: TextIO, options: Options) -> None:
+def write(report: Report, out: TextIO, options: ReportOptions) -> None:
     results = (
         _result(finding)
         for finding in report.findings()

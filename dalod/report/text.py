@@ -3,17 +3,18 @@
 import re
 from typing import TextIO
 
-from dalod.model import Finding, Text
-from dalod.report.listing import Options, grouped, places_in_a_log, rejects
-from dalod.report.tally import Cause, Report
-from dalod.report.wording import counted, full_line, heading, not_listed, visible
+from dalod.core.faults import Finding
+from dalod.core.messages import gettext, legacy_pair
+from dalod.report.listed_findings import ReportOptions, grouped, places_in_a_log, rejects
+from dalod.report.phrases import counted, full_line, heading, not_listed, visible
+from dalod.report.run_report import Cause, Report
 
 _STYLES = {"error": "1;31", "warning": "1;33", "info": "1;36", "aside": "2"}
 # CI runners obey a log line that opens with `::`, or that holds `##[` or `##vso[` anywhere.
 _RUNNER_COMMAND = re.compile(r"^(\s*):(?=:)|(##(?:vso)?)\[", re.IGNORECASE)
 
 
-def write(report: Report, out: TextIO, options: Options) -> None:
+def write(report: Report, out: TextIO, options: ReportOptions) -> None:
     language = options.language
 
     def styled(text: str, style: str) -> str:
@@ -23,8 +24,8 @@ def write(report: Report, out: TextIO, options: Options) -> None:
         if rejects(report, cause):
             return styled(_inert(heading(cause, language)), cause.severity)
         count = counted(cause.count, cause.severity)
-        label = styled(Text(f"{count.en}:", f"{count.zh}：").say(language), cause.severity)
-        return label + Text(" ", "").say(language) + _inert(visible(cause.message.say(language)))
+        label = styled(gettext("{count}:").format(count=count).say(language), cause.severity)
+        return label + legacy_pair(" ", "").say(language) + _inert(visible(cause.message.say(language)))
 
     def line(cause: Cause, finding: Finding) -> str:
         if rejects(report, cause):
@@ -41,7 +42,7 @@ def write(report: Report, out: TextIO, options: Options) -> None:
             out.write(title(cause) + "\n")
             out.writelines(lines)
             if omitted:
-                more = Text(f"… and {omitted} more", f"……另有 {omitted} 處").say(language)
+                more = gettext("… and {omitted} more").format(omitted=omitted).say(language)
                 out.write(f"  {styled(more, 'aside')}\n")
         if omitted := sum(group.omitted for group in groups):
             out.write(styled(not_listed(omitted).say(language), "aside") + "\n")

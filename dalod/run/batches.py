@@ -6,23 +6,25 @@ from collections.abc import Generator, Iterable
 from contextlib import closing
 from typing import NamedTuple
 
-from dalod import memo
+from dalod.core import memo
+from dalod.core.faults import Fault
+from dalod.core.ledger import Ledger, Repeat
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.core.records import SourceRecord
 from dalod.mapping.identity import Identifier, Identity
-from dalod.model import Fault, Position, SourceRecord, Text
-from dalod.run.job import Batch, Task
-from dalod.run.ledger import Ledger, Repeat
+from dalod.run.task import Batch, Task
 
 # Fixed, and not tuned to the number of workers, so that the output is the same for any number.
 MAX_RECORDS = 500
 MAX_CHARACTERS = 400_000
 
-_REPEATED = Text(
-    "Another record has the same id. Give each record an id of its own, or remove one of the two.",
-    "識別碼與另一筆紀錄重複。請給每筆紀錄各自的識別碼，或刪除其中一筆。",
+_REPEATED = gettext(
+    "Another record has the same id. Give each record an id of its own, or remove one of the two."
 )
 
 
-class Prepared(NamedTuple):
+class PreparedBatch(NamedTuple):
     """A batch, with what stays behind while it is processed."""
 
     batch: Batch
@@ -32,7 +34,7 @@ class Prepared(NamedTuple):
     icons: dict[int, bytes] | None = None
 
 
-def prepare(records: Iterable[SourceRecord], identifier: Identifier) -> Generator[Prepared, None, None]:
+def prepare(records: Iterable[SourceRecord], identifier: Identifier) -> Generator[PreparedBatch, None, None]:
     with closing(Ledger()) as ledger:
         group: list[SourceRecord] = []
         size = 0
@@ -46,40 +48,37 @@ def prepare(records: Iterable[SourceRecord], identifier: Identifier) -> Generato
             yield _identify(group, size, identifier, ledger)
 
 
-def _identify(records: list[SourceRecord], size: int, identifier: Identifier, ledger: Ledger) -> Prepared:
+def _identify(
+    records: list[SourceRecord], size: int, identifier: Identifier, ledger: Ledger
+) -> PreparedBatch:
     memo.spend(size)
     unknown = Identity("", "")
     identities = [unknown if record.kind == "broken" else identifier.identify(record) for record in records]
     pairs = list(zip(records, identities, strict=True))
-    tasks: list[Task] = [
-        (record.kind, record.names, record.values, record.graph, term, id, "", record.faults + faults)
+    tasks = [
+        Task(record.kind, record.names, record.values, record.graph, term, id, "", record.faults + faults)
         for record, (term, id, _, faults) in pairs
     ]
-    keys = [(identity.term.removeprefix(identifier.prefix), *record[:3]) for record, identity in pairs]
+    keys = [
+        (identity.term.removeprefix(identifier.prefix), record.file, record.line, record.sheet)
+        for record, identity in pairs
+    ]
     for place, repeat in ledger.enter(keys).items():
         if identities[place] is not unknown:
             tasks[place] = _repeating(tasks[place], identities[place], repeat, identifier)
-    return Prepared(
+    return PreparedBatch(
         Batch(tasks, size), records, any(identity.derived and identity.id for identity in identities)
     )
 
 
 def _repeating(task: Task, identity: Identity, repeat: Repeat, identifier: Identifier) -> Task:
     """A repeat gets an IRI of its own, so that `--keep-rejected` does not merge it with the first."""
-    kind, names, values, graph, term, id, _, faults = task
     if identity.derived:
         # Two shards can be described alike, and neither is at fault.
-        return (
-            kind,
-            names,
-            values,
-            graph,
-            f"{term[:-1]}-{repeat.number}>",
-            id and f"{id}-{repeat.number}",
-            "",
-            faults,
+        return task._replace(
+            term=f"{task.term[:-1]}-{repeat.number}>", id=task.id and f"{task.id}-{repeat.number}"
         )
     first = Position(repeat.file, repeat.line, repeat.sheet)
-    detail = Text(f"first at {first}", f"第一筆在 {first}")
+    detail = gettext("first at {first}").format(first=first)
     fault = Fault("error", "repeated-id", _REPEATED, next(iter(identifier.fields), ""), "", detail)
-    return kind, names, values, graph, f"{term[:-1]}~{repeat.number}>", id, term, (*faults, fault)
+    return task._replace(term=f"{task.term[:-1]}~{repeat.number}>", repeats=task.term).with_fault(fault)

@@ -10,9 +10,10 @@ from contextlib import suppress
 from itertools import cycle
 from typing import IO, Protocol, cast
 
-from dalod.model import DalodError
+from dalod.core.errors import DalodError
 from dalod.run.channel import OWN_PROCESS_GROUP, receive, send, widen
-from dalod.run.job import Batch, Done, Job, Processor
+from dalod.run.job import BatchProcessor, BatchResult, Job
+from dalod.run.task import Batch
 
 # Otherwise glibc hands each batch's buffers back to the system, and faults them in again for the next.
 _KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(64 << 20)}
@@ -24,7 +25,7 @@ class Executor(Protocol):
 
     def submit(self, batch: Batch) -> None: ...
 
-    def take(self) -> Done:
+    def take(self) -> BatchResult:
         """The oldest batch's result."""
 
     def close(self) -> None: ...
@@ -34,20 +35,20 @@ class InProcess:
     window = 1
 
     def __init__(self, job: Job) -> None:
-        self._processor = Processor(job)
+        self._processor = BatchProcessor(job)
         self._waiting: deque[Batch] = deque()
 
     def submit(self, batch: Batch) -> None:
         self._waiting.append(batch)
 
-    def take(self) -> Done:
+    def take(self) -> BatchResult:
         return self._processor.process(self._waiting.popleft())
 
     def close(self) -> None:
         self._waiting.clear()
 
 
-class Pool:
+class WorkerPool:
     """Worker processes, each on its own pair of pipes.
 
     The standard pools share one result pipe, and hang if a worker dies while writing to it. They also
@@ -72,10 +73,10 @@ class Pool:
         self._busy.append(next(self._turns))
         self._send(self._busy[-1], batch)
 
-    def take(self) -> Done:
+    def take(self) -> BatchResult:
         worker = self._busy.popleft()
         try:
-            answer: Done | Exception = receive(cast(IO[bytes], worker.stdout))
+            answer: BatchResult | Exception = receive(cast(IO[bytes], worker.stdout))
         except EOFError:
             raise _died(worker) from None
         if isinstance(answer, Exception):

@@ -6,31 +6,31 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from dalod import item
-from dalod.mapping.columns import Columns
-from dalod.mapping.lift import Lifter
+from dalod.core import item
+from dalod.core.faults import Fault
+from dalod.core.memo import Memo
+from dalod.core.messages import gettext
+from dalod.core.records import SourceRecord
+from dalod.core.terms import text_of
+from dalod.mapping.column_match import Columns
+from dalod.mapping.lift.lifter import Lifter
 from dalod.mapping.spec import DEFAULT_NULLS, Mapping
-from dalod.memo import Memo
-from dalod.model import Fault, SourceRecord, Text
-from dalod.run.batches import Prepared
+from dalod.run.batches import PreparedBatch
 from dalod.run.job import Job
-from dalod.terms import text_of
 
 _NOT_BESIDE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|[/\\]|\.\.[/\\]")
 """The start of an address, or of a path that leads out of the record's folder."""
 
-_MISSING = Text(
-    "The icon is a file name, and no such file lies beside the record's file. "
-    "Add the image, give its full web address, or make icons with `dalod convert --icons FOLDER`.",
-    "縮圖只有檔名，但紀錄檔旁沒有這個檔案。請補上圖檔、改填完整網址，或以 dalod convert --icons 資料夾 產生縮圖。",
+_MISSING = gettext(
+    "The icon is a file name, and no such file lies beside the record's file. Add the image, "
+    "give its full web address, or make icons with `dalod convert --icons FOLDER`."
 )
 _NOT_COPIED = Fault(
     "info",
     "icons-not-copied",
-    Text(
-        "The icons' files lie beside the source, and are not in the output. "
-        "Copy them there, or add --icons FOLDER.",
-        "縮圖檔在來源旁，但不在輸出位置。請將它們複製過去，或加上 --icons 資料夾。",
+    gettext(
+        "The icons' files lie beside the source, and are not in the output. Copy them there, or "
+        "add --icons FOLDER."
     ),
 )
 
@@ -48,13 +48,13 @@ class IconCheck:
         self._beside_source = beside_source
         self._in_output = in_output
         self._note = note
-        self._wants_note = in_output is not None and "dacatalog" in job.formats
+        self._wants_note = in_output is not None and "dacatalog" in job.product.formats
         mapping = _icon_mapping(job.mapping) if job.mapping else None
         self._lifter = Lifter(mapping, job.collection) if mapping else None
         self._fields = mapping.source_fields if mapping else ()
         self._places = Memo(Columns(self._fields).places)
 
-    def add_warnings(self, prepared: Prepared) -> Prepared:
+    def add_warnings(self, prepared: PreparedBatch) -> PreparedBatch:
         """Add a warning to each record of the batch whose icon is missing."""
         tasks = prepared.batch.tasks
         for place, field, icon in self._icons(prepared.records):
@@ -70,7 +70,7 @@ class IconCheck:
             # Nothing can lie beside standard input.
             elif file != "<stdin>" or self._in_output:
                 fault = Fault("warning", "icon-missing", _MISSING, field, icon)
-                tasks[place] = (*tasks[place][:7], (*tasks[place][7], fault))
+                tasks[place] = tasks[place].with_fault(fault)
         return prepared
 
     def _icons(self, records: list[SourceRecord]) -> Iterator[tuple[int, str, str]]:

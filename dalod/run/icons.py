@@ -12,15 +12,19 @@ from pathlib import Path, PurePosixPath
 
 from PIL import Image, ImageOps
 
-from dalod import item
-from dalod.mapping.columns import Columns
+from dalod.core import item
+from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
+from dalod.core.memo import Memo
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.core.records import SourceRecord
+from dalod.core.terms import text_of
+from dalod.mapping.column_match import Columns
 from dalod.mapping.identity import Identifier
 from dalod.mapping.spec import Mapping
-from dalod.memo import Memo
-from dalod.model import DalodError, Fault, Position, SourceRecord, Text
-from dalod.output.file_names import FileNames
-from dalod.run.batches import Prepared
-from dalod.terms import text_of
+from dalod.run.batches import PreparedBatch
+from dalod.write.file_names import FileNames
 
 SIZE = 128
 _ENDINGS = (".jpg", ".jpeg", ".png", ".tif", ".tiff", ".gif", ".bmp", ".webp", ".jp2")
@@ -29,17 +33,16 @@ _MAX_THREADS = 4
 _MISSING = Fault(
     "warning",
     "no-image",
-    Text(
-        "The folder of images has none for this record. Add one that is named after its id or its image field.",
-        "影像資料夾中沒有這筆紀錄的圖檔。請放入以識別碼或影像欄位命名的圖檔。",
+    gettext(
+        "The folder of images has none for this record. "
+        "Add one that is named after its id or its image field."
     ),
 )
 _BROKEN = Fault(
     "warning",
     "broken-image",
-    Text(
-        "This record's image is damaged or too large, so it has no icon. Save it again as JPEG, PNG or TIFF.",
-        "這筆紀錄的圖檔已損毀或過大，無法產生縮圖。請重新存成 JPEG、PNG 或 TIFF。",
+    gettext(
+        "This record's image is damaged or too large, so it has no icon. Save it again as JPEG, PNG or TIFF."
     ),
 )
 
@@ -57,7 +60,7 @@ class Icons:
         templates = [rule.template for rule in rules if rule.template and rule.template.fields]
         self._templates = [(template, Memo(Columns(template.fields).places)) for template in templates]
 
-    def add_to(self, stream: Iterable[Prepared], threads: int) -> Generator[Prepared, None, None]:
+    def add_to(self, stream: Iterable[PreparedBatch], threads: int) -> Generator[PreparedBatch, None, None]:
         with ThreadPoolExecutor(min(threads, _MAX_THREADS)) as pool, closing(FileNames(".jpg")) as names:
             for prepared in stream:
                 tasks = prepared.batch.tasks
@@ -70,12 +73,11 @@ class Icons:
                     made = dict(zip(paths, pool.map(make_icon, paths.values()), strict=True))
                 icons = {place: icon for place, icon in made.items() if icon}
                 for place in made.keys() - icons.keys():
-                    task = tasks[place]
-                    tasks[place] = (*task[:7], (*task[7], _BROKEN if paths[place] else _MISSING))
+                    tasks[place] = tasks[place].with_fault(_BROKEN if paths[place] else _MISSING)
                 files = dict(
                     zip(
                         icons,
-                        names.assign([(tasks[place][5], tasks[place][4]) for place in icons]),
+                        names.assign([(tasks[place].id, tasks[place].term) for place in icons]),
                         strict=True,
                     )
                 )
@@ -135,9 +137,7 @@ def _index(folder: str, skip: Collection[Path]) -> dict[str, str]:
     """Each image by its path in the folder, its name and its name without the ending. The shallowest wins."""
     root = Path(folder)
     if not root.is_dir():
-        message = Text(
-            "--icons needs a folder of images, and this is none.", "--icons 需要影像資料夾，但這不是資料夾。"
-        )
+        message = gettext("--icons needs a folder of images, and this is none.")
         raise DalodError(message, Position(folder))
     found = []
     for parent, folders, files in os.walk(root):

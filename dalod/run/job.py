@@ -5,53 +5,33 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
-from operator import itemgetter
+from operator import attrgetter
 from typing import Any, NamedTuple
 
-from dalod import item, memo
-from dalod.elements import DC
-from dalod.graphs import Graphs, Properties
-from dalod.mapping.dublin import DublinLifter, lower
-from dalod.mapping.lift import Lifted, LiftedBatch, Lifter
+from dalod.core import item, memo
+from dalod.core.elements import DC
+from dalod.core.faults import Fault
+from dalod.core.graphs import Graphs, Properties
+from dalod.core.memo import Memo
+from dalod.core.terms import Nodes, iri, literal, literals
+from dalod.mapping.lift.lifter import Lifted, LiftedBatch, Lifter
 from dalod.mapping.spec import Mapping
-from dalod.memo import Memo
-from dalod.model import Cell, Fault, RecordKind
+from dalod.mapping.without_mapping import DublinLifter, lower
+from dalod.run.task import Batch, Task
 from dalod.shacl.explain import Explainer
-from dalod.shacl.shapes import Result, Shapes
+from dalod.shacl.shapes import Shapes, ValidationResult
 from dalod.shacl.validator import Validator
-from dalod.terms import Nodes, iri, literal, literals
 from dalod.write import writer_for
-from dalod.write.writer import Chunk, Settings
+from dalod.write.writer import Chunk, WriterSettings
 from dalod.write.xml import RecordWriter
 
-Task = tuple[
-    RecordKind,
-    tuple[str, ...],
-    Sequence[str | tuple[Cell, ...]],
-    Nodes | None,
-    str,
-    str,
-    str,
-    tuple[Fault, ...],
-]
-"""A record's kind, names, values and graph; its item, its id, the item it repeats or ''; its faults so far."""
-
 _IDENTITY_PATHS = {"missing-id": item.ID, "repeated-id": item.REPEATS}
-_severity = itemgetter(0)
+_severity = attrgetter("severity")
 
 
-class Batch(NamedTuple):
-    tasks: list[Task]
-    size: int
-    settled: dict[int, list[Result]] | None = None
-    """What the shapes that need the whole graph found, by the record's place in the batch."""
-    icons: dict[int, str] | None = None
-    """The file names of the icons that were made, likewise."""
-    context: Any = None
-    """For the job's `pack`."""
+class BatchResult(NamedTuple):
+    """What a worker sends back for one batch. `faults` and `rejected` have an entry for each task."""
 
-
-class Done(NamedTuple):
     faults: list[tuple[Fault, ...]]
     rejected: list[bool]
     written: list[int]
@@ -65,6 +45,19 @@ class Done(NamedTuple):
     """One for each written record, where each gets a file."""
     graphs: list[Nodes]
     packed: Any
+
+
+class Product(NamedTuple):
+    """What the workers make of the records that pass. By default they make nothing, and only validate."""
+
+    formats: tuple[str, ...] = ()
+    settings: WriterSettings = WriterSettings("")
+    file_each: bool = False
+    """Whether each record is written as a file of its own."""
+    keep_graphs: bool = False
+    """Whether each record's graph is sent back."""
+    pack: Callable[[Batch, list[int], Graphs], object] | None = None
+    """Makes `BatchResult.packed` of the written records, given their places. It must pickle."""
 
 
 @dataclass(frozen=True)
@@ -82,15 +75,12 @@ class Job:
     strict: bool
     keep_rejected: bool
     include_private: bool
-    settings: Settings
-    formats: tuple[str, ...] = ()
-    file_each: bool = False
-    keep_graphs: bool = False
-    pack: Callable[[Batch, list[int], Graphs], object] | None = None
-    """Makes something more of the written records, given their places. It must pickle."""
+    product: Product
 
 
-class Processor:
+class BatchProcessor:
+    """Lifts, validates and writes batches for one job."""
+
     def __init__(self, job: Job) -> None:
         self._job = job
         self._dublin = DublinLifter(job.collection)
@@ -102,7 +92,7 @@ class Processor:
         self._explainer = Explainer(job.shapes, job.mapping)
         self._common = Memo(self._explain_for_all)
         self._unmapped = Explainer(job.shapes, None)
-        self._writers = [writer_for(format, job.settings) for format in job.formats]
+        self._writers = [writer_for(format, job.product.settings) for format in job.product.formats]
 
     def lift(self, batch: Batch) -> tuple[list[int], LiftedBatch]:
         """The places of the records that could be read, and their graphs."""
@@ -117,19 +107,26 @@ class Processor:
         return places, lifted
 
     def _lift(self, tasks: Sequence[Task]) -> tuple[list[int], LiftedBatch]:
-        mapped = [place for place, task in enumerate(tasks) if task[0] in ("row", "tree")]
-        others = [place for place, task in enumerate(tasks) if task[0] in ("dc", "graph")]
+        mapped = [place for place, task in enumerate(tasks) if task.kind in ("row", "tree")]
+        others = [place for place, task in enumerate(tasks) if task.kind in ("dc", "graph")]
         records = {place: self._lift_dublin(tasks[place]) for place in others}
         if self._lifter and mapped:
-            _, names, cells, _, terms, ids, repeats, _ = zip(*map(tasks.__getitem__, mapped), strict=True)
-            lifted = self._lifter.lift(terms, self._identity(ids, repeats), self._shared, names, cells)
+            chosen = [tasks[place] for place in mapped]
+            lifted = self._lifter.lift(
+                [task.term for task in chosen],
+                self._identity([task.id for task in chosen], [task.repeats for task in chosen]),
+                self._shared,
+                [task.names for task in chosen],
+                [task.values for task in chosen],
+            )
             if not others:
                 return mapped, lifted
             records |= {place: lifted.one(row) for row, place in enumerate(mapped)}
         return sorted(records), LiftedBatch.of([records[place] for place in sorted(records)])
 
-    def process(self, batch: Batch) -> Done:
-        job = self._job
+    def process(self, batch: Batch) -> BatchResult:
+        """Lift and validate a batch, and make the job's product of the records that pass."""
+        job, product = self._job, self._job.product
         memo.spend(batch.size)
         places, lifted = self.lift(batch)
         faults = self._faults(batch, places, lifted)
@@ -137,8 +134,8 @@ class Processor:
         rejected = [not rejecting.isdisjoint(map(_severity, found)) for found in faults]
         kept = [job.keep_rejected or not rejected[place] for place in places]
         graphs = (lifted.full if job.include_private else lifted.public).only(kept)
-        one_each = self._writers[0] if job.file_each else None
-        return Done(
+        one_each = self._writers[0] if product.file_each else None
+        return BatchResult(
             faults,
             rejected,
             list(compress(places, kept)),
@@ -146,12 +143,12 @@ class Processor:
             self._validator.applying(lifted.full),
             [] if one_each else [writer.chunk(graphs) if graphs else Chunk(b"") for writer in self._writers],
             one_each.files(graphs) if isinstance(one_each, RecordWriter) and graphs else [],
-            graphs.each if job.keep_graphs else [],
-            job.pack(batch, list(compress(places, kept)), graphs) if job.pack else None,
+            graphs.each if product.keep_graphs else [],
+            product.pack(batch, list(compress(places, kept)), graphs) if product.pack else None,
         )
 
     def _faults(self, batch: Batch, places: list[int], lifted: LiftedBatch) -> list[tuple[Fault, ...]]:
-        faults = [task[7] for task in batch.tasks]
+        faults = [task.faults for task in batch.tasks]
         for row, (place, results) in enumerate(
             zip(places, self._validator.validate(lifted.full), strict=True)
         ):
@@ -174,7 +171,7 @@ class Processor:
         }
 
     def _lift_dublin(self, task: Task) -> Lifted:
-        _, names, values, graph, term, id, repeats, _ = task
+        graph, term, repeats = task.graph, task.term, task.repeats
         if graph:
             if term != next(iter(graph)):
                 (_, about), *others = graph.items()
@@ -182,9 +179,9 @@ class Processor:
             lifted = lower(graph, self._job.collection)
         else:
             description = {
-                name: found[0] for name, found in self._identity([id], [repeats]).items() if found[0]
+                name: found[0] for name, found in self._identity([task.id], [repeats]).items() if found[0]
             }
-            lifted = self._dublin.lift(term, description, names, values)
+            lifted = self._dublin.lift(term, description, task.names, task.values)
         for collection, about in self._shared.items():
             if collection in lifted.full[term][item.COLLECTION]:
                 lifted.public.setdefault(collection, about)
@@ -192,7 +189,7 @@ class Processor:
         return lifted
 
     def _explain(
-        self, results: tuple[Result, ...], lifted: Lifted, known: tuple[Fault, ...]
+        self, results: tuple[ValidationResult, ...], lifted: Lifted, known: tuple[Fault, ...]
     ) -> tuple[Fault, ...]:
         explainer = self._explainer if lifted.fields else self._unmapped
         # Of a missing or repeated id, the run has spoken already.
@@ -203,7 +200,7 @@ class Processor:
                 faults += (lifted.fields and self._common[result,]) or (explainer.explain(result, lifted),)
         return _in_order(faults)
 
-    def _explain_for_all(self, results: tuple[Result, ...]) -> tuple[Fault, ...] | None:
+    def _explain_for_all(self, results: tuple[ValidationResult, ...]) -> tuple[Fault, ...] | None:
         """What is merely missing is said in the same words of every record."""
         if any(result.value or result.focus or result.message for result in results):
             return None
@@ -212,4 +209,6 @@ class Processor:
 
 def _in_order(faults: Iterable[Fault]) -> tuple[Fault, ...]:
     """In an order that does not depend on the engine."""
-    return tuple(sorted(faults, key=lambda fault: (fault.severity, fault.message, fault.constraint)))
+    return tuple(
+        sorted(faults, key=lambda fault: (fault.severity, fault.message.say("en"), fault.constraint))
+    )

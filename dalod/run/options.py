@@ -9,17 +9,20 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import TypedDict
 
+from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
+from dalod.core.field_names import fold, suggestion
+from dalod.core.position import Position
+from dalod.mapping.clean_text import FORBIDDEN, is_address
 from dalod.mapping.spec import Mapping
-from dalod.mapping.text import FORBIDDEN, is_address
-from dalod.model import DalodError, Fault, Position
-from dalod.names import fold, suggestion
 from dalod.read.source import ReadOptions
 from dalod.run.choices import DEFAULT_BASE, ENGINES, SHAPE_SCOPES
 
 StrPath = str | os.PathLike[str]
+Sources = StrPath | Sequence[StrPath]
 
 
-class Options(TypedDict, total=False):
+class RunOptions(TypedDict, total=False):
     """What `convert`, `validate`, `items` and `graph` share. Each is the flag of the same name."""
 
     shapes: StrPath | Sequence[StrPath] | None
@@ -46,9 +49,9 @@ class Options(TypedDict, total=False):
     """Called after each batch with the number of records so far, and the share of the source that is read."""
 
 
-def check_options(options: Options) -> None:
-    for name in options.keys() - Options.__optional_keys__:
-        raise TypeError(f"no option {name}{suggestion(name, sorted(Options.__optional_keys__))}")
+def check_options(options: RunOptions) -> None:
+    for name in options.keys() - RunOptions.__optional_keys__:
+        raise TypeError(f"no option {name}{suggestion(name, sorted(RunOptions.__optional_keys__))}")
     check_choice("--engine", options.get("engine", "auto"), ENGINES)
     check_choice("--shape-scope", options.get("shape_scope", "auto"), SHAPE_SCOPES)
     if FORBIDDEN.search(options.get("collection") or ""):
@@ -68,7 +71,7 @@ def as_paths(paths: StrPath | Sequence[StrPath]) -> tuple[str, ...]:
     return tuple(os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths))
 
 
-def base_of(options: Options) -> str:
+def base_of(options: RunOptions) -> str:
     base = options.get("base") or DEFAULT_BASE
     if not is_address(base) or "#" in base or "?" in base:
         raise DalodError(
@@ -78,10 +81,10 @@ def base_of(options: Options) -> str:
 
 
 def read_options(
-    options: Options, mapping: Mapping | None, notify: Callable[[Position, Fault], None]
+    options: RunOptions, mapping: Mapping | None, notify: Callable[[Position, Fault], None]
 ) -> ReadOptions:
-    from dalod.read.encoding import check_encoding, load_characters
     from dalod.read.formats import FORMATS
+    from dalod.read.text.decode import check_encoding, load_characters
 
     if format := options.get("input_format"):
         check_choice("--input-format", format, FORMATS)

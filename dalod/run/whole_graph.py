@@ -5,24 +5,26 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from dalod.model import Position
-from dalod.run.batches import Prepared
-from dalod.run.job import Processor
-from dalod.shacl.reference import Reference
+from dalod.core.position import Position
+from dalod.core.terms import PREFIXES, Nodes, text_of
+from dalod.run.batches import PreparedBatch
+from dalod.run.job import BatchProcessor
+from dalod.shacl.pyshacl_engine import Reference
 from dalod.shacl.scope import focus_nodes
-from dalod.shacl.shapes import Result, Shapes
+from dalod.shacl.shapes import Shapes, ValidationResult
 from dalod.shacl.validator import relative_to, terms_in
-from dalod.terms import PREFIXES, Nodes, text_of
 
 if TYPE_CHECKING:
-    from dalod.read.rdf_records import RdfPool
+    from dalod.read.rdf.records import RdfPool
 
 _Key = tuple[int, int]
 """A record's batch, and its place there."""
 
 
 class WholeGraph:
-    def __init__(self, batches: list[Prepared], processor: Processor, pools: Sequence[RdfPool]) -> None:
+    def __init__(
+        self, batches: list[PreparedBatch], processor: BatchProcessor, pools: Sequence[RdfPool]
+    ) -> None:
         self._batches = batches
         self._pools = pools
         self._graphs: dict[_Key, Nodes] = {}
@@ -34,10 +36,10 @@ class WholeGraph:
                 (number, place): graph for place, graph in zip(places, lifted.full.each, strict=True)
             }
         self.applied: set[str] = set()
-        self.unplaced: list[tuple[Position, Result]] = []
+        self.unplaced: list[tuple[Position, ValidationResult]] = []
         """The results whose focus node is in no record."""
 
-    def settle(self, shapes: Shapes, chosen: Sequence[str]) -> list[Prepared]:
+    def settle(self, shapes: Shapes, chosen: Sequence[str]) -> list[PreparedBatch]:
         """The batches, each with the results for its records."""
         original = [part for pool in self._pools for part in pool.descriptions()]
         # Shapes written for any RDF see RDF as its files have it, without what lowering adds.
@@ -51,10 +53,10 @@ class WholeGraph:
         results += self._run(
             shapes, [shape for shape in chosen if shape not in general], [*original, *self._graphs.values()]
         )
-        settled: list[dict[int, list[Result]]] = [{} for _ in self._batches]
+        settled: list[dict[int, list[ValidationResult]]] = [{} for _ in self._batches]
         items = {next(iter(graph)) for graph in self._graphs.values()}
         holders = self._holders(shapes, chosen, {result.focus for result in results})
-        seen: set[Result] = set()
+        seen: set[ValidationResult] = set()
         for result in results:
             if self._has_secrets:
                 terms = (result.focus, result.value, *(term for _, term in result.variables))
@@ -74,7 +76,7 @@ class WholeGraph:
             for prepared, found in zip(self._batches, settled, strict=True)
         ]
 
-    def _run(self, shapes: Shapes, chosen: Sequence[str], parts: Iterable[Nodes]) -> list[Result]:
+    def _run(self, shapes: Shapes, chosen: Sequence[str], parts: Iterable[Nodes]) -> list[ValidationResult]:
         if not chosen:
             return []
         graph: Nodes = {}

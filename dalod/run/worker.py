@@ -9,9 +9,9 @@ from queue import SimpleQueue
 from threading import Thread
 from typing import Any
 
-from dalod.model import DalodError
+from dalod.core.errors import DalodError
 from dalod.run.channel import receive, send
-from dalod.run.job import Processor
+from dalod.run.job import BatchProcessor
 
 
 def main() -> None:
@@ -32,7 +32,7 @@ def main() -> None:
     while True:
         batch = inbox.get()
         try:
-            processor = processor or Processor(job)
+            processor = processor or BatchProcessor(job)
             outbox.put(processor.process(batch))
         except (DalodError, ImportError) as error:
             outbox.put(error)

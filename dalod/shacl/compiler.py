@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import repeat
 
-from dalod.graphs import Graphs, Terms, is_constant, union
-from dalod.shacl.constraints import NOTHING, Compiled, Constraints, Rule
+from dalod.core.graphs import Graphs, Terms, is_constant, union
+from dalod.core.terms import Nodes
+from dalod.shacl.constraints import NOTHING, Compiled, ConstraintCheck, Constraints
 from dalod.shacl.literals import Unsupported, flag
 from dalod.shacl.paths import PropertyPath, as_turtle, direct_properties, follow, goes_backwards, parse_path
 from dalod.shacl.scope import custom_parameters
-from dalod.shacl.shapes import TARGETS, Result, Shapes
-from dalod.terms import Nodes
+from dalod.shacl.shapes import TARGETS, Shapes, ValidationResult
 
-Results = tuple[Result, ...]
+Results = tuple[ValidationResult, ...]
 BatchCheck = Callable[[Graphs], list[Sequence[Results]]]
 """Judges each item, and gives columns of results."""
 
@@ -40,7 +40,7 @@ class Compiler:
         if not self._is_supported(shape, parameters, path):
             raise Unsupported
         constraints = Constraints(
-            self._shapes, self.compile, Result(shape, "", as_turtle(path) if path else "")
+            self._shapes, self.compile, ValidationResult(shape, "", as_turtle(path) if path else "")
         )
         self._trail.append(shape)
         try:
@@ -51,7 +51,7 @@ class Compiler:
             self._trail.pop()
         tests = [rule.test for rule in constraints.rules]
 
-        def check(graph: Nodes, focus: str) -> Sequence[Result]:
+        def check(graph: Nodes, focus: str) -> Sequence[ValidationResult]:
             if isinstance(path, str):
                 values = graph.get(focus, NOTHING).get(path, ())
             else:
@@ -70,7 +70,7 @@ class Compiler:
                 self.compile(shape, without="property"),
                 *map(self.compile, self._shapes.get(shape, "property")),
             ]
-        by_path: dict[Terms, list[Rule]] = {}
+        by_path: dict[Terms, list[ConstraintCheck]] = {}
         others = []
         for part in parts:
             predicates = direct_properties(part.path)
@@ -108,7 +108,7 @@ class Compiler:
         )
 
 
-def _judge(values: Sequence[tuple[str, ...]], rules: list[Rule]) -> Sequence[Results]:
+def _judge(values: Sequence[tuple[str, ...]], rules: list[ConstraintCheck]) -> Sequence[Results]:
     distinct = set(values[:1] if is_constant(values) else values) if rules else set()
     failed: dict[tuple[str, ...], Results] = {}
     for rule in rules:

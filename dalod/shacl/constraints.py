@@ -8,30 +8,30 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import chain, filterfalse, islice
 from typing import NamedTuple
 
-from dalod.graphs import Terms
-from dalod.item import TYPE
+from dalod.core.graphs import Terms
+from dalod.core.item import TYPE
+from dalod.core.terms import Description, Nodes, iri, language_of
 from dalod.shacl.literals import VALUE_TESTS, Unsupported, ValueTest, count, flag, in_order, members, quantity
 from dalod.shacl.paths import PropertyPath
 from dalod.shacl.scope import classes_of
-from dalod.shacl.shapes import Result, Shapes
-from dalod.terms import Description, Nodes, iri, language_of
+from dalod.shacl.shapes import Shapes, ValidationResult
 
 NOTHING: Description = {}
 _IMPLIED = (TYPE, iri("rdfs:Resource"))
 """True of everything, so that pySHACL allows it in a closed shape."""
 
-Check = Callable[[Nodes, str], Sequence[Result]]
+Check = Callable[[Nodes, str], Sequence[ValidationResult]]
 """Judges a focus node. A result's `focus` is '' where it is that node."""
 
 
-class Rule(NamedTuple):
-    test: Callable[[Terms, Nodes, str], Sequence[Result]]
+class ConstraintCheck(NamedTuple):
+    test: Callable[[Terms, Nodes, str], Sequence[ValidationResult]]
     """Judges the value nodes, given the graph and the focus node."""
     by_value: bool
     """Whether the value nodes alone decide, so that equal values give equal results."""
     suspects: Callable[[Collection[Terms]], Iterable[Terms]] | None = None
     """A quick way to rule most tuples of values out."""
-    against: tuple[str, Callable[[Terms, Terms], tuple[Result, ...]]] | None = None
+    against: tuple[str, Callable[[Terms, Terms], tuple[ValidationResult, ...]]] | None = None
     """Another property of the focus node, and the test as a function of the two properties' values."""
     passes: ValueTest | None = None
     """The test of one value, where the rule judges each by its form alone."""
@@ -39,7 +39,7 @@ class Rule(NamedTuple):
 
 class Compiled(NamedTuple):
     check: Check
-    rules: list[Rule]
+    rules: list[ConstraintCheck]
     path: PropertyPath | None
 
     @property
@@ -50,11 +50,11 @@ class Compiled(NamedTuple):
 class Constraints:
     """Gathers one shape's rules. `blank` is its result before the component and the value are known."""
 
-    def __init__(self, shapes: Shapes, compile: Callable[[str], Compiled], blank: Result) -> None:
+    def __init__(self, shapes: Shapes, compile: Callable[[str], Compiled], blank: ValidationResult) -> None:
         self._shapes = shapes
         self._compile = compile
         self._blank = blank
-        self.rules: list[Rule] = []
+        self.rules: list[ConstraintCheck] = []
 
     def add(self, name: str, parameters: Terms) -> None:
         builders = {
@@ -74,28 +74,32 @@ class Constraints:
         for parameter in parameters:
             self.rules += builders[name](name, parameter)
 
-    def _result(self, name: str) -> Result:
+    def _result(self, name: str) -> ValidationResult:
         return self._blank._replace(component=name[0].upper() + name[1:])
 
-    def _each_value(self, name: str, passes: Callable[[Nodes, str], object], by_value: bool) -> Rule:
+    def _each_value(
+        self, name: str, passes: Callable[[Nodes, str], object], by_value: bool
+    ) -> ConstraintCheck:
         failed = self._result(name)
 
-        def test(values: Terms, graph: Nodes, _: str) -> Sequence[Result]:
+        def test(values: Terms, graph: Nodes, _: str) -> Sequence[ValidationResult]:
             return [failed._replace(value=value) for value in values if not passes(graph, value)]
 
-        return Rule(test, by_value)
+        return ConstraintCheck(test, by_value)
 
-    def _all_values(self, name: str, passes: Callable[[Terms, Nodes], bool], by_value: bool = True) -> Rule:
+    def _all_values(
+        self, name: str, passes: Callable[[Terms, Nodes], bool], by_value: bool = True
+    ) -> ConstraintCheck:
         failed = (self._result(name),)
-        return Rule(lambda values, graph, _: () if passes(values, graph) else failed, by_value)
+        return ConstraintCheck(lambda values, graph, _: () if passes(values, graph) else failed, by_value)
 
-    def _form(self, name: str, parameter: str) -> list[Rule]:
+    def _form(self, name: str, parameter: str) -> list[ConstraintCheck]:
         return self._by_form(name, VALUE_TESTS[name](self._shapes, self._blank.shape, parameter))
 
-    def _by_form(self, name: str, passes: ValueTest) -> list[Rule]:
+    def _by_form(self, name: str, passes: ValueTest) -> list[ConstraintCheck]:
         failed = self._result(name)
 
-        def test(values: Terms, *_: object) -> Sequence[Result]:
+        def test(values: Terms, *_: object) -> Sequence[ValidationResult]:
             return (
                 ()
                 if all(map(passes, values))
@@ -106,9 +110,9 @@ class Constraints:
             bad = set(filterfalse(passes, set(chain.from_iterable(distinct))))
             return filterfalse(bad.isdisjoint, distinct) if bad else ()
 
-        return [Rule(test, True, suspects, passes=passes)]
+        return [ConstraintCheck(test, True, suspects, passes=passes)]
 
-    def _count(self, name: str, parameter: str) -> list[Rule]:
+    def _count(self, name: str, parameter: str) -> list[ConstraintCheck]:
         limit = count(parameter)
         allowed = limit.__le__ if name == "minCount" else limit.__ge__
 
@@ -118,24 +122,24 @@ class Constraints:
 
         return [self._all_values(name, lambda values, _: allowed(len(values)))._replace(suspects=suspects)]
 
-    def _has_value(self, name: str, wanted: str) -> list[Rule]:
+    def _has_value(self, name: str, wanted: str) -> list[ConstraintCheck]:
         return [self._all_values(name, lambda values, _: wanted in values)]
 
-    def _unique_language(self, name: str, parameter: str) -> list[Rule]:
+    def _unique_language(self, name: str, parameter: str) -> list[ConstraintCheck]:
         failed = self._result(name)
 
-        def test(values: Terms, *_: object) -> Sequence[Result]:
+        def test(values: Terms, *_: object) -> Sequence[ValidationResult]:
             return [failed for tag, uses in Counter(map(language_of, values)).items() if tag and uses > 1]
 
-        return [Rule(test, True)] if flag(parameter) else []
+        return [ConstraintCheck(test, True)] if flag(parameter) else []
 
-    def _class(self, name: str, wanted: str) -> list[Rule]:
+    def _class(self, name: str, wanted: str) -> list[ConstraintCheck]:
         def passes(graph: Nodes, value: str) -> bool:
             return wanted in graph.get(value, NOTHING).get(TYPE, ()) or wanted in classes_of(graph, value)
 
         return [self._each_value(name, passes, False)]
 
-    def _logic(self, name: str, parameter: str) -> list[Rule]:
+    def _logic(self, name: str, parameter: str) -> list[ConstraintCheck]:
         shapes = [parameter] if name in ("not", "node") else members(self._shapes, parameter)
         inner = [self._compile(shape) for shape in shapes]
         if len(set(shapes)) < len(shapes) or (name == "node" and inner[0].path):
@@ -151,10 +155,10 @@ class Constraints:
 
         return [self._each_value(name, passes, all(shape.by_value and not shape.path for shape in inner))]
 
-    def _qualified(self, _: str, parameter: str) -> list[Rule]:
+    def _qualified(self, _: str, parameter: str) -> list[ConstraintCheck]:
         inner = self._compile(parameter)
 
-        def rule(name: str, limit: int) -> Rule:
+        def rule(name: str, limit: int) -> ConstraintCheck:
             at_least = name == "qualifiedMinCount"
             needed = limit if at_least else limit + 1
 
@@ -172,13 +176,13 @@ class Constraints:
             raise Unsupported
         return rules
 
-    def _pair(self, name: str, other: str) -> list[Rule]:
+    def _pair(self, name: str, other: str) -> list[ConstraintCheck]:
         if other[0] != "<":
             raise Unsupported
         failed = self._result(name)
         compare = operator.lt if name == "lessThan" else operator.le
 
-        def test(values: Terms, others: Terms) -> tuple[Result, ...]:
+        def test(values: Terms, others: Terms) -> tuple[ValidationResult, ...]:
             if name == "equals":
                 wrong = [value for value in (*values, *others) if value not in values or value not in others]
             elif name == "disjoint":
@@ -192,19 +196,19 @@ class Constraints:
                 ]
             return tuple(failed._replace(value=value) for value in wrong) if wrong else ()
 
-        def in_graph(values: Terms, graph: Nodes, focus: str) -> Sequence[Result]:
+        def in_graph(values: Terms, graph: Nodes, focus: str) -> Sequence[ValidationResult]:
             return test(values, graph.get(focus, NOTHING).get(other, ()))
 
-        return [Rule(in_graph, False, against=(other, test))]
+        return [ConstraintCheck(in_graph, False, against=(other, test))]
 
-    def _closed(self, name: str, parameter: str) -> list[Rule]:
+    def _closed(self, name: str, parameter: str) -> list[ConstraintCheck]:
         shapes, shape, failed = self._shapes, self._blank.shape, self._result(name)
         allowed = {path for inner in shapes.get(shape, "property") for path in shapes.get(inner, "path")}
         allowed.update(
             term for head in shapes.get(shape, "ignoredProperties") for term in members(shapes, head)
         )
 
-        def test(values: Terms, graph: Nodes, _: str) -> Sequence[Result]:
+        def test(values: Terms, graph: Nodes, _: str) -> Sequence[ValidationResult]:
             said = (statement for node in values for statement in graph.get(node, NOTHING).items())
             return [
                 failed._replace(path=path, value=value)
@@ -214,21 +218,21 @@ class Constraints:
                 if (path, value) != _IMPLIED
             ]
 
-        return [Rule(test, False)] if flag(parameter) else []
+        return [ConstraintCheck(test, False)] if flag(parameter) else []
 
-    def _property(self, _: str, parameter: str) -> list[Rule]:
+    def _property(self, _: str, parameter: str) -> list[ConstraintCheck]:
         inner = self._compile(parameter)
         if inner.path is None:
             raise Unsupported
 
-        def test(values: Terms, graph: Nodes, focus: str) -> Sequence[Result]:
+        def test(values: Terms, graph: Nodes, focus: str) -> Sequence[ValidationResult]:
             return [
                 result if node == focus else result._replace(focus=result.focus or node)
                 for node in values
                 for result in inner.check(graph, node)
             ]
 
-        return [Rule(test, False)]
+        return [ConstraintCheck(test, False)]
 
 
 def _combined(name: str, tests: Sequence[ValueTest]) -> ValueTest:

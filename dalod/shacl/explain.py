@@ -5,19 +5,20 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from dalod import item
-from dalod.elements import DC
-from dalod.mapping.details import predicates_of
-from dalod.mapping.lift import ADMIN_PROPERTIES, Lifted
+from dalod.core import item
+from dalod.core.elements import DC
+from dalod.core.faults import Constraint, Fault, Severity
+from dalod.core.memo import Memo
+from dalod.core.messages import Text, gettext, legacy_pair, verbatim
+from dalod.core.terms import PREFIXES, abbreviate, iri, text_of
+from dalod.mapping.lift.field_values import pieces_of
+from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, Lifted
+from dalod.mapping.lift.node_details import predicates_of
 from dalod.mapping.spec import Mapping
-from dalod.mapping.values import pieces_of
-from dalod.memo import Memo
-from dalod.model import Constraint, Fault, Severity, Text
 from dalod.shacl.messages import default_message
 from dalod.shacl.paths import last_properties, parse_path
 from dalod.shacl.privacy import without_secrets
-from dalod.shacl.shapes import Result, Shapes
-from dalod.terms import PREFIXES, abbreviate, iri, text_of
+from dalod.shacl.shapes import Shapes, ValidationResult
 
 _SEVERITIES: dict[str, Severity] = {iri("sh:Warning"): "warning", iri("sh:Info"): "info"}
 _BOUNDS = (item.EARLIEST_DATE, item.LATEST_DATE, item.EARLIEST_DAY, item.LATEST_DAY)
@@ -25,7 +26,7 @@ _SETTINGS = {term: f"dc: {name}" for name, term in DC.items()}
 _SETTINGS |= {term: f"dacatalog: {key}" for key, term in ADMIN_PROPERTIES.items()}
 _IN_DACATALOG = {item.HYPERLINK: "Hyperlink", item.ICON: "ICON", item.CATEGORY: "Catalog"}
 _MOST_FIELDS = 8
-_WHOLE = (Text("The record", "這筆紀錄"), Text("The node", "此節點"))
+_WHOLE = (gettext("The record"), gettext("The node"))
 _VARIABLE = re.compile(r"\{[?$](\w+)\}")
 
 
@@ -38,23 +39,27 @@ class Explainer:
         self._worded = Memo(self._word)
         self._behind = Memo(self._fields_behind)
 
-    def explain(self, result: Result, lifted: Lifted | None = None) -> Fault:
+    def explain(self, result: ValidationResult, lifted: Lifted | None = None) -> Fault:
         """Without `lifted`, for a result that has no value and so is the same for every record."""
         value = result.value
         if self._has_secrets or result.items is not None or (lifted and lifted.full is not lifted.public):
             result = without_secrets(self._shapes, result, *(lifted[:2] if lifted else ({}, {})))
         fields = self._fields(result, value, lifted)
         # Only a message with variables differs with the value and the focus node.
-        kind = result if result.message else Result(*result[:3], "", result.focus[:1], result.constraint)
+        kind = (
+            result
+            if result.message
+            else ValidationResult(*result[:3], "", result.focus[:1], result.constraint)
+        )
         fault, constraint = self._worded[kind, fields]
         details = Constraint(*constraint[:4], result.value, result.focus)
         return Fault(*fault[:4], _shown(result, lifted), None, details)
 
     def sources(self, constraint: Constraint) -> tuple[str, ...]:
         """The source fields that could mend a failure."""
-        return self._fields(Result(constraint.shape, "", constraint.path), "", None)
+        return self._fields(ValidationResult(constraint.shape, "", constraint.path), "", None)
 
-    def _word(self, key: tuple[Result, tuple[str, ...]]) -> tuple[Fault, Constraint]:
+    def _word(self, key: tuple[ValidationResult, tuple[str, ...]]) -> tuple[Fault, Constraint]:
         result, fields = key
         severity = next(iter(self._shapes.get(result.shape, "severity")), iri("sh:Violation"))
         is_core = result.component[0] != "<"
@@ -65,7 +70,7 @@ class Explainer:
         )
         return fault, Constraint(component, result.shape, severity, result.path)
 
-    def _fields(self, result: Result, value: str, lifted: Lifted | None) -> tuple[str, ...]:
+    def _fields(self, result: ValidationResult, value: str, lifted: Lifted | None) -> tuple[str, ...]:
         """The source fields behind a result: the one that holds the value, if that can be told."""
         if self._mapping is None:
             return ()
@@ -86,10 +91,10 @@ class Explainer:
         return () if len(sources) > _MOST_FIELDS and not result.path.startswith("<") else sources
 
     def _fields_behind(self, key: tuple[str, str]) -> tuple[str, ...]:
-        properties = self._properties(Result(key[0], "", key[1]))
+        properties = self._properties(ValidationResult(key[0], "", key[1]))
         return tuple(dict.fromkeys(name for term in properties for name in self._origins.get(term, ())))
 
-    def _properties(self, result: Result) -> tuple[str, ...]:
+    def _properties(self, result: ValidationResult) -> tuple[str, ...]:
         if result.path.startswith("<") or not result.path:
             return (result.path,)
         last = last_properties(parse_path(self._shapes, self._shapes.get(result.shape, "path")[0]))
@@ -98,13 +103,13 @@ class Explainer:
             return (result.path.split()[1],)
         return last
 
-    def _message(self, result: Result, fields: Sequence[str]) -> Text:
+    def _message(self, result: ValidationResult, fields: Sequence[str]) -> Text:
         shapes = self._shapes
         stated = _filled(result.message, result) if result.message else shapes.text(result.shape, "message")
         path = re.sub("<[^>]*>", lambda term: _name_of(term[0]), result.path)
-        name = shapes.text(result.shape, "name") or (Text(path, path) if path else _WHOLE[bool(result.focus)])
+        name = shapes.text(result.shape, "name") or (verbatim(path) if path else _WHOLE[bool(result.focus)])
         if result.component == "Closed":
-            name = Text(path, path)
+            name = verbatim(path)
         if (
             result.component in ("MinCount", "QualifiedMinCount")
             and not result.focus
@@ -115,12 +120,12 @@ class Explainer:
         if not fields:
             return message
         listed = _listed(fields)
-        return Text(
+        return legacy_pair(
             f"{_sentence(message.en, '.')} Correct {listed.en}.",
             f"{_sentence(message.zh, '。')}請修正{listed.zh}。",
         )
 
-    def _is_absence(self, result: Result) -> bool:
+    def _is_absence(self, result: ValidationResult) -> bool:
         limit = self._shapes.get(
             result.shape, "minCount" if result.component == "MinCount" else "qualifiedMinCount"
         )
@@ -128,22 +133,24 @@ class Explainer:
             result.component == "MinCount" or result.path not in self._origins
         )
 
-    def _absence(self, result: Result, name: Text, stated: Text | None, fields: Sequence[str]) -> Text:
-        required = Text(f"{name.en} is required.", f"{name.zh}為必填。")
+    def _absence(
+        self, result: ValidationResult, name: Text, stated: Text | None, fields: Sequence[str]
+    ) -> Text:
+        required = gettext("{name} is required.").format(name=name)
         english, chinese = _sentence((stated or required).en, "."), _sentence((stated or required).zh, "。")
         if fields:
             listed = _listed(fields)
             empty = f"{listed.en} {'are' if fields[1:] else 'is'} empty"
             fill = "Fill in one of them." if fields[1:] else f"Fill in {listed.en}."
-            return Text(
+            return legacy_pair(
                 f"{empty}, and {english} {fill}" if english == required.en else f"{empty}. {english} {fill}",
                 f"{listed.zh}是空的。{chinese}請填寫{'其中一欄' if fields[1:] else listed.zh}。",
             )
         if not result.path.startswith("<") or result.path == item.ID:
-            return Text(english, chinese)
+            return legacy_pair(english, chinese)
         term = _name_of(result.path)
         if self._mapping is None and (element := _IN_DACATALOG.get(result.path)):
-            return Text(
+            return legacy_pair(
                 f"{english} Add {element} in DACatalog, or {term} in RDF.",
                 f"{chinese}請在 DACatalog 加上 {element}，或在 RDF 加上 {term}。",
             )
@@ -152,12 +159,14 @@ class Explainer:
             term = (
                 "dc:type" if result.path == iri("dcterms:type") and result.component != "MinCount" else term
             )
-            return Text(f"{english} Add {term} to the record.", f"{chinese}請為這筆紀錄加上 {term}。")
+            return legacy_pair(f"{english} Add {term} to the record.", f"{chinese}請為這筆紀錄加上 {term}。")
         if setting := _SETTINGS.get(result.path):
-            return Text(
+            return legacy_pair(
                 f"{english} Add `{setting}` to the mapping.", f"{chinese}請在對照表加上「{setting}」。"
             )
-        return Text(f"{english} Map a field to {term}.", f"{chinese}請在對照表中將一個欄位對應到 {term}。")
+        return legacy_pair(
+            f"{english} Map a field to {term}.", f"{chinese}請在對照表中將一個欄位對應到 {term}。"
+        )
 
 
 def _origins(mapping: Mapping) -> dict[str, tuple[str, ...]]:
@@ -177,7 +186,7 @@ def _origins(mapping: Mapping) -> dict[str, tuple[str, ...]]:
     return origins
 
 
-def _shown(result: Result, lifted: Lifted | None) -> str:
+def _shown(result: ValidationResult, lifted: Lifted | None) -> str:
     """The value as the user knows it: a date as typed, and a node by its label."""
     nodes = lifted.public if lifted else {}
     term, description = next(iter(nodes.items()), ("", {}))
@@ -187,9 +196,9 @@ def _shown(result: Result, lifted: Lifted | None) -> str:
     return "" if value in ("", term) else text_of(nodes.get(value, {}).get(item.LABEL, (value,))[0])
 
 
-def _filled(message: Text, result: Result) -> Text:
+def _filled(message: Text, result: ValidationResult) -> Text:
     known = {name: text_of(term) if term else "…" for name, term in result.variables}
-    return Text(*(_VARIABLE.sub(lambda name: known.get(name[1], "…"), text) for text in message))
+    return legacy_pair(*(_VARIABLE.sub(lambda name: known.get(name[1], "…"), text) for text in message))
 
 
 def _name_of(term: str) -> str:
@@ -199,7 +208,7 @@ def _name_of(term: str) -> str:
 
 def _listed(fields: Sequence[str]) -> Text:
     english = f"{', '.join(fields[:-1])} and {fields[-1]}" if fields[1:] else fields[0]
-    return Text(english, "、".join(f"「{name}」" for name in fields))
+    return legacy_pair(english, "、".join(f"「{name}」" for name in fields))
 
 
 def _sentence(text: str, stop: str) -> str:

@@ -13,8 +13,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
+from dalod.core.terms import PREFIXES, datatype_of, iri, language_of, text_of
 from dalod.shacl.shapes import Shapes
-from dalod.terms import PREFIXES, datatype_of, iri, language_of, text_of
 
 ValueTest = Callable[[str], object]
 Comparison = Callable[[Any, Any], bool]

@@ -8,14 +8,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import unquote
 
-from dalod import bundled
-from dalod.item import TYPE
-from dalod.model import Position, ShapesError, SourceError, Text
-from dalod.read.source import ReadOptions, Source
-from dalod.read.triples import parse_file, read_triples
+from dalod.core import bundled
+from dalod.core.errors import ShapesError, SourceError
+from dalod.core.item import TYPE
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.core.terms import PREFIXES, Nodes, iri, literal, text_of
+from dalod.read.rdf.triples import parse_file, read_triples
+from dalod.read.source import ReadOptions, SourceFile
 from dalod.shacl.shapes import CLASSES, TARGETS, Shapes
 from dalod.shacl.syntax import Slip, slips
-from dalod.terms import PREFIXES, Nodes, iri, literal, text_of
 
 SHAPES_NAMESPACE = "https://w3id.org/dalod/shapes/"
 
@@ -26,23 +28,23 @@ _VOCABULARIES = {namespace.rstrip("#/") for namespace in PREFIXES.values()}
 
 
 @dataclass
-class _File:
+class _ShapesFile:
     name: str
     path: Path
     blank_prefix: str
     nodes: Nodes
-    imports: list[_File] = field(default_factory=list)
+    imports: list[_ShapesFile] = field(default_factory=list)
 
     def place(self, subject: str, predicate: str, value: str = "") -> Position:
         """Lines are only looked for when there is something to say, and only in Turtle."""
-        source = Source(str(self.path), 0, lambda: self.path.open("rb"))
+        source = SourceFile(str(self.path), 0, lambda: self.path.open("rb"))
         with suppress(SourceError, OSError):
             for *triple, line in read_triples(source, "turtle", ReadOptions(), self.blank_prefix):
                 if triple == [subject, predicate, value or triple[2]]:
                     return Position(self.name, line)
         return Position(self.name)
 
-    def with_imports(self) -> list[_File]:
+    def with_imports(self) -> list[_ShapesFile]:
         found = [self]
         for file in found:
             found += [other for other in file.imports if not any(other is known for known in found)]
@@ -51,7 +53,7 @@ class _File:
 
 def load_shapes(names: Sequence[str]) -> Shapes:
     """Bundled names or paths. `owl:imports` is followed to bundled shapes and to local files."""
-    loaded: dict[Path, _File] = {}
+    loaded: dict[Path, _ShapesFile] = {}
     asked = [_load(name, bundled.find("shapes", name, ShapesError), loaded) for name in names]
     files = list(loaded.values())
     shapes = Shapes()
@@ -72,10 +74,9 @@ def load_shapes(names: Sequence[str]) -> Shapes:
         if own:
             shapes.asked[file.name] = own
         elif not shapes.targeted or not _serves_others(file, files):
-            message = Text(
+            message = gettext(
                 "no shape here has a target, so nothing would be checked. "
-                "Add `sh:targetClass dalod:Item` to a shape.",
-                "這裡的規則都沒有指定對象，因此不會檢核任何紀錄。請在規則加上 `sh:targetClass dalod:Item`。",
+                "Add `sh:targetClass dalod:Item` to a shape."
             )
             raise ShapesError(message, Position(file.name))
     return shapes
@@ -83,7 +84,7 @@ def load_shapes(names: Sequence[str]) -> Shapes:
 
 def standing_alone(name: str) -> tuple[str, str]:
     """A file name and a text for these shapes, with the local files that they import merged in."""
-    loaded: dict[Path, _File] = {}
+    loaded: dict[Path, _ShapesFile] = {}
     first = _load(name, bundled.find("shapes", name, ShapesError), loaded)
     ours = {path.resolve() for path in bundled.bundled("shapes").values()}
     own = [file for path, file in loaded.items() if file is first or path not in ours]
@@ -100,12 +101,12 @@ def standing_alone(name: str) -> tuple[str, str]:
     return first.path.stem + ".ttl", "".join(triples)
 
 
-def _load(name: str, path: Path, loaded: dict[Path, _File]) -> _File:
+def _load(name: str, path: Path, loaded: dict[Path, _ShapesFile]) -> _ShapesFile:
     if known := loaded.get(path.resolve()):
         return known
     prefix = f"s{len(loaded) + 1}"
     try:
-        file = loaded[path.resolve()] = _File(name, path, prefix, parse_file(path, prefix))
+        file = loaded[path.resolve()] = _ShapesFile(name, path, prefix, parse_file(path, prefix))
     except SourceError as error:
         raise ShapesError(error.text, error.position) from None
     except OSError as error:
@@ -117,7 +118,7 @@ def _load(name: str, path: Path, loaded: dict[Path, _File]) -> _File:
     return file
 
 
-def _imported(term: str, importer: _File, subject: str) -> tuple[str, Path] | None:
+def _imported(term: str, importer: _ShapesFile, subject: str) -> tuple[str, Path] | None:
     address = text_of(term)
     if address.startswith(SHAPES_NAMESPACE):
         name = address.removeprefix(SHAPES_NAMESPACE).rstrip("#")
@@ -131,25 +132,23 @@ def _imported(term: str, importer: _File, subject: str) -> tuple[str, Path] | No
     for path in (importer.path.parent / name, Path("/", name)):
         if path.is_file() and (not path.samefile(importer.path) or "#" in address):
             return str(path), path
-    message = Text(
-        f"the import {name} is not in this file's folder. Put it there or below, or give it with --shapes instead.",
-        f"匯入的 {name} 不在此檔的資料夾中。請將它放進該資料夾，或改用 --shapes 指定。",
-    )
+    message = gettext(
+        "the import {name} is not in this file's folder. "
+        "Put it there or below, or give it with --shapes instead."
+    ).format(name=name)
     raise ShapesError(message, importer.place(subject, _IMPORTS, term))
 
 
-def _check_imports(file: _File, shapes: Shapes) -> None:
+def _check_imports(file: _ShapesFile, shapes: Shapes) -> None:
     for subject, about in file.nodes.items():
         for term in about.get(_IMPORTS, ()):
             address = text_of(term)
             followed = address.startswith((SHAPES_NAMESPACE, "file:///"))
             if not (followed or term in shapes.nodes or address.rstrip("#/") in _VOCABULARIES):
-                message = Text(
-                    f"this imports {address}, and dalod fetches nothing. "
-                    "Save a copy and give it with --shapes too, or remove the import.",
-                    f"此檔匯入 {address}，而 dalod 不會擷取外部資源。"
-                    "請另存一份並以 --shapes 一併指定，或刪除這項匯入。",
-                )
+                message = gettext(
+                    "this imports {address}, and dalod fetches nothing. "
+                    "Save a copy and give it with --shapes too, or remove the import."
+                ).format(address=address)
                 raise ShapesError(message, file.place(subject, _IMPORTS, term))
 
 
@@ -172,7 +171,7 @@ def _has_target(shapes: Shapes, subject: str) -> bool:
     return any(shapes.get(subject, name) for name in TARGETS)
 
 
-def _serves_others(file: _File, files: list[_File]) -> bool:
+def _serves_others(file: _ShapesFile, files: list[_ShapesFile]) -> bool:
     """Whether it adds to, or defines, anything that another file speaks of."""
     paths = (term for about in file.nodes.values() for term in about.get(iri("sh:path"), ()))
     defines_components = any(iri("sh:parameter") in about for about in file.nodes.values())
@@ -186,6 +185,6 @@ def _serves_others(file: _File, files: list[_File]) -> bool:
     )
 
 
-def _place(slip: Slip, files: list[_File]) -> Position:
+def _place(slip: Slip, files: list[_ShapesFile]) -> Position:
     having = [file for file in files if slip.predicate in file.nodes.get(slip.subject, ())]
     return (having or files)[0].place(slip.subject, slip.predicate)

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from dalod.model import ShapesError, Text
+from dalod.core.errors import ShapesError
+from dalod.core.messages import gettext
+from dalod.core.terms import Nodes, abbreviate
 from dalod.shacl.shapes import Shapes
-from dalod.terms import Nodes, abbreviate
 
 _KINDS = ("alternativePath", "inversePath", "zeroOrMorePath", "oneOrMorePath", "zeroOrOnePath")
 _MAX_DEPTH = 20
@@ -32,9 +33,8 @@ def parse_path(shapes: Shapes, term: str, depth: int = 0) -> PropertyPath:
     if not members or depth > _MAX_DEPTH:
         shown = abbreviate(term) if term[0] == '"' else "[…]"
         raise ShapesError(
-            Text(
-                f"sh:path cannot be {shown}. Give a property, such as dc:title, or a SHACL path.",
-                f"sh:path 不可為 {shown}。請寫屬性（如 dc:title）或 SHACL 路徑。",
+            gettext("sh:path cannot be {shown}. Give a property, such as dc:title, or a SHACL path.").format(
+                shown=shown
             )
         )
     return Compound(kind, tuple(parse_path(shapes, member, depth + 1) for member in members))

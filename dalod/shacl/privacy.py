@@ -1,13 +1,13 @@
 """Keep private values out of SHACL results."""
 
-from dalod.shacl.shapes import Result, Shapes
+from dalod.core.terms import PREFIXES, Nodes
+from dalod.shacl.shapes import Shapes, ValidationResult
 from dalod.shacl.validator import terms_in
-from dalod.terms import PREFIXES, Nodes
 
 _VOCABULARIES = tuple(f"<{namespace}" for namespace in PREFIXES.values())
 
 
-def without_secrets(shapes: Shapes, result: Result, public: Nodes, full: Nodes) -> Result:
+def without_secrets(shapes: Shapes, result: ValidationResult, public: Nodes, full: Nodes) -> ValidationResult:
     """Only what is known to be public stays, since a query can make new values from private ones."""
     # A value that the record has both in public and in private would give the private field away.
     private = {

@@ -14,17 +14,12 @@ from rdflib.plugins.sparql.parserutils import CompValue
 from rdflib.plugins.sparql.sparql import Query
 from rdflib.query import Result
 
-from dalod.model import ShapesError, Text
-from dalod.terms import PREFIXES
+from dalod.core.errors import ShapesError
+from dalod.core.messages import Text, gettext
+from dalod.core.terms import PREFIXES
 
-_FETCHES = Text(
-    "this query has FROM or SERVICE, and dalod fetches nothing. Remove the clause.",
-    "這個查詢含有 FROM 或 SERVICE，而 dalod 不會擷取外部資源。請刪除該子句。",
-)
-_NO_FOCUS = Text(
-    "this query does not say which node is at fault. Start it with SELECT $this.",
-    "這個查詢沒有指出有問題的節點。請以 SELECT $this 開頭。",
-)
+_FETCHES = gettext("this query has FROM or SERVICE, and dalod fetches nothing. Remove the clause.")
+_NO_FOCUS = gettext("this query does not say which node is at fault. Start it with SELECT $this.")
 
 
 class LocalGraph(Graph):
@@ -38,16 +33,11 @@ def objection(text: str, form: str, needs_this: bool) -> Text | None:
     try:
         query = parseQuery(text)[1]
     except (ParseException, ValueError, RecursionError) as error:
-        return Text(
-            f"this is no SPARQL query ({error}). Correct it.",
-            f"這不是有效的 SPARQL 查詢（{error}）。請修正。",
-        )
+        return gettext("this is no SPARQL query ({error}). Correct it.").format(error=error)
     if _fetches(query):
         return _FETCHES
     if query.name != f"{form.title()}Query":
-        return Text(
-            f"sh:{form} takes {form.upper()} queries only.", f"sh:{form} 只接受 {form.upper()} 查詢。"
-        )
+        return gettext("sh:{form} takes {upper} queries only.").format(form=form, upper=form.upper())
     selected = {str(part.var or part.evar) for part in query.projection or ()}
     return (
         _NO_FOCUS if needs_this and selected and selected.isdisjoint(("this", "value", "failure")) else None

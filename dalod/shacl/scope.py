@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
-from dalod.item import ITEM, TYPE
+from dalod.core.item import ITEM, TYPE
+from dalod.core.terms import Nodes, iri, literal
 from dalod.shacl.paths import Compound, follow, parse_path, reach
 from dalod.shacl.shapes import TARGETS, Shapes
-from dalod.terms import Nodes, iri, literal
 
 _NEED_DESCRIPTION = ("class", "closed", "equals", "disjoint", "lessThan", "lessThanOrEquals")
 _TRUE = literal("true", "^^" + iri("xsd:boolean"))

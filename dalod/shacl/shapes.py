@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from dalod.item import TYPE
-from dalod.model import Text
-from dalod.terms import PREFIXES, Nodes, iri, language_of, text_of
+from dalod.core.item import TYPE
+from dalod.core.labels import from_literals
+from dalod.core.messages import Text
+from dalod.core.terms import PREFIXES, Nodes, iri
 
 _SH = "<" + PREFIXES["sh"]
 CLASSES = {iri("rdfs:Class"), iri("owl:Class")}
@@ -16,7 +17,7 @@ _FIRST, _REST, _NIL = iri("rdf:first"), iri("rdf:rest"), iri("rdf:nil")
 TARGETS = ("targetClass", "targetNode", "targetSubjectsOf", "targetObjectsOf", "target")
 
 
-class Result(NamedTuple):
+class ValidationResult(NamedTuple):
     """A failed constraint, from either engine. `focus` is '' for the item itself, and `path` is Turtle."""
 
     shape: str
@@ -62,7 +63,7 @@ class Shapes:
         return list(found.values())
 
     def text(self, shape: str, name: str) -> Text | None:
-        return in_both_languages(self.get(shape, name))
+        return from_literals(self.get(shape, name))
 
     def all_targeted(self) -> list[str]:
         return list(dict.fromkeys(shape for shapes in self.targeted.values() for shape in shapes))
@@ -85,14 +86,3 @@ class Shapes:
             found = {value for values in self.nodes.get(term, {}).values() for value in values} - seen
             seen |= found
             waiting += found
-
-
-def in_both_languages(terms: Sequence[str]) -> Text | None:
-    if not terms:
-        return None
-    by_language = {language_of(term).partition("-")[0]: text_of(term) for term in sorted(terms, reverse=True)}
-    traditional = [term for term in terms if language_of(term).startswith(("zh-Hant", "zh-TW", "zh-HK"))]
-    if traditional:
-        by_language["zh"] = text_of(min(traditional))
-    other = by_language.get("", by_language.get("en", text_of(min(terms))))
-    return Text(by_language.get("en", other), by_language.get("zh", other))

@@ -7,13 +7,14 @@ import warnings
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from dalod.item import TYPE
-from dalod.model import ShapesError, Text
-from dalod.names import closest
+from dalod.core.errors import ShapesError
+from dalod.core.field_names import closest
+from dalod.core.item import TYPE
+from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.terms import PREFIXES, abbreviate, datatype_of, iri, text_of
 from dalod.shacl.paths import parse_path
 from dalod.shacl.scope import inner_shapes
 from dalod.shacl.shapes import Shapes
-from dalod.terms import PREFIXES, abbreviate, datatype_of, iri, text_of
 
 
 class Slip(NamedTuple):
@@ -56,67 +57,60 @@ _KINDS = (
     _Kind(
         "minCount maxCount minLength maxLength qualifiedMinCount qualifiedMaxCount",
         _is_count,
-        Text("a whole number, such as 1, without quotes", "不加引號的整數，如 1"),
+        gettext("a whole number, such as 1, without quotes"),
     ),
     _Kind(
         "closed uniqueLang deactivated qualifiedValueShapesDisjoint",
         _is_flag,
-        Text("true or false, without quotes", "不加引號的 true 或 false"),
+        gettext("true or false, without quotes"),
     ),
     _Kind(
         "targetClass targetSubjectsOf targetObjectsOf class datatype equals disjoint lessThan lessThanOrEquals",
         lambda _, term: term[0] == "<",
-        Text("an IRI or a prefixed name, without quotes", "不加引號的 IRI 或帶前綴的名稱"),
+        gettext("an IRI or a prefixed name, without quotes"),
     ),
     _Kind(
         "minInclusive minExclusive maxInclusive maxExclusive pattern message",
         lambda _, term: term[0] == '"',
-        Text("a number, a date or a text", "數字、日期或文字"),
+        gettext("a number, a date or a text"),
     ),
     _Kind(
         "flags",
         lambda _, term: re.fullmatch('"[im]*"', term),
-        Text(
-            '"i" or "m"; for others, start the pattern with (?s) or (?x)',
-            '"i" 或 "m"；其他旗標請在樣式開頭寫 (?s) 或 (?x)',
-        ),
+        gettext('"i" or "m"; for others, start the pattern with (?s) or (?x)'),
     ),
     _Kind(
         "nodeKind",
         lambda _, term: term in [_SH + kind + ">" for kind in _NODE_KINDS],
-        Text("a kind such as sh:IRI or sh:Literal", " sh:IRI、sh:Literal 等節點種類"),
+        gettext("a kind such as sh:IRI or sh:Literal"),
     ),
     _Kind(
         "severity",
         lambda _, term: re.fullmatch("Violation>|Warning>|Info>|<.*", term.removeprefix(_SH)),
-        Text("sh:Violation, sh:Warning or sh:Info", " sh:Violation、sh:Warning 或 sh:Info"),
+        gettext("sh:Violation, sh:Warning or sh:Info"),
     ),
-    _Kind("in", _list_of(lambda *_: True), Text('a list, such as ("a" "b")', '清單，如 ("a" "b")')),
+    _Kind("in", _list_of(lambda *_: True), gettext('a list, such as ("a" "b")')),
     _Kind(
         "languageIn",
         _list_of(lambda _, term: term[-1] == '"'),
-        Text('a list of tags, such as ("zh" "en")', '語言標籤的清單，如 ("zh" "en")'),
+        gettext('a list of tags, such as ("zh" "en")'),
     ),
     _Kind(
         "ignoredProperties",
         _list_of(lambda _, term: term[0] == "<"),
-        Text("a list of properties, such as (rdf:type)", "屬性的清單，如 (rdf:type)"),
+        gettext("a list of properties, such as (rdf:type)"),
     ),
-    _Kind(
-        "node not qualifiedValueShape", _is_shape, Text("a shape that the files define", "檔案中已定義的規則")
-    ),
-    _Kind(
-        "and or xone", _list_of(_is_shape), Text("a list of shapes that the files define", "已定義規則的清單")
-    ),
+    _Kind("node not qualifiedValueShape", _is_shape, gettext("a shape that the files define")),
+    _Kind("and or xone", _list_of(_is_shape), gettext("a list of shapes that the files define")),
     _Kind(
         "property",
         lambda shapes, term: shapes.get(term, "path") or shapes.get(term, "deactivated"),
-        Text("a shape that has a sh:path", "帶有 sh:path 的規則"),
+        gettext("a shape that has a sh:path"),
     ),
     _Kind(
         "sparql",
         lambda shapes, term: len(shapes.get(term, "select")) == 1,
-        Text('one query, as in [ sh:select "…" ]', '一個查詢，如 [ sh:select "…" ]'),
+        gettext('one query, as in [ sh:select "…" ]'),
     ),
 )
 _KIND_OF = {name: kind for kind in _KINDS for name in kind.names.split()}
@@ -164,7 +158,7 @@ def slips(shapes: Shapes) -> Iterator[Slip]:
 
 
 def _slip(subject: str, name: str, english: str, chinese: str) -> Slip:
-    return Slip(subject, iri(f"sh:{name}"), Text(english, chinese))
+    return Slip(subject, iri(f"sh:{name}"), legacy_pair(english, chinese))
 
 
 def _unknown(subject: str, name: str) -> Slip:
@@ -219,9 +213,8 @@ def _in_shape(shapes: Shapes, shape: str) -> Iterator[Slip]:
     if (iri("sh:NodeShape") if "path" in parameters else iri("sh:PropertyShape")) in shapes.nodes.get(
         shape, {}
     ).get(TYPE, ()):
-        message = Text(
-            "a sh:PropertyShape has a sh:path, and a sh:NodeShape has none. Correct the type or the path.",
-            "sh:PropertyShape 須有 sh:path，sh:NodeShape 則不可有。請修正類別或路徑。",
+        message = gettext(
+            "a sh:PropertyShape has a sh:path, and a sh:NodeShape has none. Correct the type or the path."
         )
         yield Slip(shape, TYPE, message)
 

@@ -5,16 +5,16 @@ from contextlib import suppress
 from operator import add
 from typing import TYPE_CHECKING
 
-from dalod.graphs import Graphs
+from dalod.core.graphs import Graphs
+from dalod.core.terms import Nodes
 from dalod.shacl.compiler import BatchCheck, Compiler, Results
 from dalod.shacl.constraints import Check
 from dalod.shacl.literals import Unsupported
 from dalod.shacl.scope import focus_nodes, targets_items_only
-from dalod.shacl.shapes import Result, Shapes
-from dalod.terms import Nodes
+from dalod.shacl.shapes import Shapes, ValidationResult
 
 if TYPE_CHECKING:
-    from dalod.shacl.reference import Reference
+    from dalod.shacl.pyshacl_engine import Reference
 
 
 class Validator:
@@ -75,7 +75,7 @@ class Validator:
         )
 
     def _reference(self, shapes: tuple[str, ...]) -> "Reference":
-        from dalod.shacl.reference import Reference
+        from dalod.shacl.pyshacl_engine import Reference
 
         if shapes not in self._references:
             self._references[shapes] = Reference(self._shapes, shapes)
@@ -107,7 +107,7 @@ class Validator:
             self._by_reference(shapes, graphs, [index], results)
 
 
-def relative_to(item: str, result: Result) -> Result:
+def relative_to(item: str, result: ValidationResult) -> ValidationResult:
     return result._replace(focus="") if result.focus == item else result
 
 

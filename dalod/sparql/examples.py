@@ -3,20 +3,22 @@
 from functools import cache
 from typing import NamedTuple
 
-from dalod.bundled import _ROOT
-from dalod.model import Text
+from dalod.core.bundled import _ROOT
+from dalod.core.messages import Text, legacy_pair
 
 
-class Example(NamedTuple):
+class ExampleQuery(NamedTuple):
     title: Text
     query: str
 
 
 @cache
-def examples() -> dict[str, Example]:
+def examples() -> dict[str, ExampleQuery]:
     """By name."""
     found = {}
     for path in sorted((_ROOT / "examples" / "queries").glob("*.rq")):
         query = path.read_text("utf-8")
-        found[path.stem] = Example(Text(*(line.removeprefix("# ") for line in query.splitlines()[:2])), query)
+        found[path.stem] = ExampleQuery(
+            legacy_pair(*(line.removeprefix("# ") for line in query.splitlines()[:2])), query
+        )
     return found

@@ -3,14 +3,16 @@
 import pickle
 from typing import IO, Literal, NamedTuple
 
-from dalod.model import DalodError, Position, Text
+from dalod.core.errors import DalodError
+from dalod.core.messages import Text, legacy_pair
+from dalod.core.position import Position
 
 ROWS = "rows"
 """A format for tables: lines of JSON, first the columns' names and then each row's cells."""
 EXCEL_CSV = "excel-csv"
 """CSV with a byte-order mark, in which text that looks like a formula is marked as text."""
 
-Form = Literal["solutions", "boolean", "graph"]
+QueryForm = Literal["solutions", "boolean", "graph"]
 Reason = Literal["invalid", "update", "format", "limit", "busy", "failed"]
 
 
@@ -34,7 +36,7 @@ class Question(NamedTuple):
     """Where `ROWS` stops."""
 
 
-class Job(NamedTuple):
+class QueryJob(NamedTuple):
     question: Question
     snapshot: str
     limits: Limits
@@ -43,7 +45,7 @@ class Job(NamedTuple):
 class Start(NamedTuple):
     """A worker sends this, then the answer as bytes, then `End`. A `QueryError` can come at any point."""
 
-    form: Form
+    form: QueryForm
     format: str
 
 
@@ -83,7 +85,7 @@ def over_size(limits: Limits) -> QueryError:
 
 
 def _over(english: str, chinese: str) -> QueryError:
-    text = Text(
+    text = legacy_pair(
         f"The query was stopped at the {english}. Narrow its patterns, or ask for a part with LIMIT.",
         f"查詢已達{chinese}而中止。請縮小查詢範圍，或以 LIMIT 只取一部分。",
     )

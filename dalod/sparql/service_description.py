@@ -2,8 +2,8 @@
 
 from pyoxigraph import BlankNode, NamedNode, RdfFormat, Triple, serialize
 
-from dalod.catalog.view import View
-from dalod.terms import PREFIXES
+from dalod.core.terms import PREFIXES
+from dalod.store.public_view import PublicView
 
 _SD = "http://www.w3.org/ns/sparql-service-description#"
 _FORMATS = "http://www.w3.org/ns/formats/"
@@ -14,7 +14,7 @@ _RESULT_FORMATS = (
 _TYPE = NamedNode(PREFIXES["rdf"] + "type")
 
 
-def service_description(view: View, endpoint: str, media_type: str) -> bytes:
+def service_description(view: PublicView, endpoint: str, media_type: str) -> bytes:
     """Describe the endpoint at the URL `endpoint` and its graphs, in the RDF format of `media_type`."""
     service, dataset, union = BlankNode("service"), BlankNode("dataset"), BlankNode("union")
     graphs = {

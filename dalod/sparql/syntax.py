@@ -14,18 +14,17 @@ from contextlib import suppress
 
 import pyoxigraph
 
-from dalod.model import Position, Text
+from dalod.core.messages import gettext, legacy_pair
+from dalod.core.position import Position
+from dalod.core.terms import PREFIXES
 from dalod.sparql.job import QueryError
-from dalod.terms import PREFIXES
 
 PREDECLARED = PREFIXES | {"foaf": "http://xmlns.com/foaf/0.1/", "schema": "https://schema.org/"}
-NO_UPDATES = Text(
-    "Updates are refused, since SPARQL here is read-only. Use SELECT, ASK, CONSTRUCT or DESCRIBE.",
-    "這裡的 SPARQL 僅供讀取，不接受更新。請使用 SELECT、ASK、CONSTRUCT 或 DESCRIBE。",
+NO_UPDATES = gettext(
+    "Updates are refused, since SPARQL here is read-only. Use SELECT, ASK, CONSTRUCT or DESCRIBE."
 )
-_NO_SERVICE = Text(
-    "SERVICE is refused, since queries here do not reach other servers. Ask that server yourself.",
-    "這裡的查詢不會連到其他伺服器，因此不接受 SERVICE。請直接向該伺服器查詢。",
+_NO_SERVICE = gettext(
+    "SERVICE is refused, since queries here do not reach other servers. Ask that server yourself."
 )
 _NEVER_VALID = "\n" + "\0" * 32
 """An ending that makes any query fail to parse, so that nothing runs. It is longer than any keyword."""
@@ -60,7 +59,7 @@ def explained(query: str, fault: str) -> QueryError:
     if _UPDATE.match(query, prologue.end() if prologue else 0):
         return QueryError("update", NO_UPDATES)
     if not (found := _ERROR.match(fault)):
-        text = Text(f"The query is not valid: {fault}. Correct it.", f"查詢無效：{fault}。請修正。")
+        text = gettext("The query is not valid: {fault}. Correct it.").format(fault=fault)
         return QueryError("invalid", text)
     at = sum(len(line) + 1 for line in query.split("\n")[: int(found[1]) - 1]) + int(found[2]) - 1
     # The parser reads a keyword's length before it compares, and reports the far end of what it read.
@@ -70,7 +69,7 @@ def explained(query: str, fault: str) -> QueryError:
     near = " ".join(query[at : at + 30].split())
     english, chinese = (f'near "{near}"', f"「{near}」附近") if near else ("at the end", "結尾處")
     remarks = "".join(f" ({remark})" for remark in _REMARK.findall(found[3]))
-    text = Text(
+    text = legacy_pair(
         f"Syntax error at line {line}, column {column}, {english}{remarks}. "
         "Check the spelling, the punctuation and the prefixes there.",
         f"第 {line} 行第 {column} 字有語法錯誤，在{chinese}{remarks}。請檢查該處的拼字、標點與前綴。",

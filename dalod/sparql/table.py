@@ -5,14 +5,14 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple, TextIO
 
-from dalod.report.wording import visible
-from dalod.terms import abbreviate
+from dalod.core.terms import abbreviate
+from dalod.report.phrases import visible
 from dalod.write.spreadsheet import Number
 
 _WIDEST_PADDING = 80
 
 
-class Cell(NamedTuple):
+class AnswerCell(NamedTuple):
     kind: Literal["text", "number", "iri"]
     text: str
     language: str
@@ -24,13 +24,13 @@ class Cell(NamedTuple):
         return self.text if name[0] == "<" else name
 
 
-def read(lines: Iterable[bytes]) -> tuple[list[str], Iterator[list[Cell]]]:
+def read(lines: Iterable[bytes]) -> tuple[list[str], Iterator[list[AnswerCell]]]:
     """The columns' names and the rows, from a worker's `ROWS`."""
     parsed = map(json.loads, lines)
-    return next(parsed), ([Cell(*cell) for cell in row] for row in parsed)
+    return next(parsed), ([AnswerCell(*cell) for cell in row] for row in parsed)
 
 
-def for_spreadsheet(names: list[str], rows: Iterable[list[Cell]]) -> Iterator[list[str]]:
+def for_spreadsheet(names: list[str], rows: Iterable[list[AnswerCell]]) -> Iterator[list[str]]:
     """The header and then the rows, with IRIs in full and each number as a `Number`."""
     yield names
     for row in rows:
@@ -40,7 +40,7 @@ def for_spreadsheet(names: list[str], rows: Iterable[list[Cell]]) -> Iterator[li
         ]
 
 
-def widths(names: list[str], rows: Iterable[list[Cell]]) -> list[int]:
+def widths(names: list[str], rows: Iterable[list[AnswerCell]]) -> list[int]:
     """One long description should not push every other row's next column off the screen."""
     found = list(map(_width, names))
     for row in rows:
@@ -49,13 +49,15 @@ def widths(names: list[str], rows: Iterable[list[Cell]]) -> list[int]:
     return found
 
 
-def write_aligned(out: TextIO, names: list[str], rows: Iterable[list[Cell]], columns: list[int]) -> None:
+def write_aligned(
+    out: TextIO, names: list[str], rows: Iterable[list[AnswerCell]], columns: list[int]
+) -> None:
     for head in (names, ["-" * width for width in columns]):
-        out.write(_line([Cell("text", text, "") for text in head], columns))
+        out.write(_line([AnswerCell("text", text, "") for text in head], columns))
     out.writelines(_line(row, columns) for row in rows)
 
 
-def _line(row: list[Cell], columns: list[int]) -> str:
+def _line(row: list[AnswerCell], columns: list[int]) -> str:
     shown = []
     for cell, width in zip(row, columns, strict=True):
         text = visible(cell.short)

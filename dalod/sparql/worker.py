@@ -14,8 +14,8 @@ from typing import IO, Any, NoReturn
 
 import pyoxigraph
 
-from dalod.sparql.answering import answer
-from dalod.sparql.job import End, Job, Limits, QueryError, over_memory, send
+from dalod.sparql.evaluate import answer
+from dalod.sparql.job import End, Limits, QueryError, QueryJob, over_memory, send
 
 _PIECE = 1 << 16
 _SWOLLEN = 256 << 20
@@ -35,7 +35,7 @@ class _Pieces(io.RawIOBase):
 
 
 def main() -> NoReturn:
-    jobs: SimpleQueue[Job] = SimpleQueue()
+    jobs: SimpleQueue[QueryJob] = SimpleQueue()
     Thread(target=_listen, args=(jobs,), daemon=True).start()
     pipe, opened, at_rest = sys.stdout.buffer, "", 0
     while True:
@@ -58,7 +58,7 @@ def main() -> NoReturn:
         send(pipe, last)
 
 
-def _listen(jobs: SimpleQueue[Job]) -> None:
+def _listen(jobs: SimpleQueue[QueryJob]) -> None:
     """The pipe closes when the parent ends, however it ends. This notices even during a query."""
     try:
         while True:

@@ -1,28 +1,31 @@
-"""The Jinja templates of every page, with their one stylesheet."""
+"""The Jinja templates of every page, with their one stylesheet.
 
+A template marks its own words with `_()`, `pgettext()` or `ngettext()`, and shows any message as it is.
+"""
+
+from collections.abc import Mapping
 from functools import cache
+from typing import TextIO
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from dalod.model import Text
+from dalod.core.languages import Language, language_tag, languages
+from dalod.core.messages import Text, gettext, legacy_pair, ngettext, pgettext, speaking
 
-LANGUAGE_TAGS = Text("en", "zh-Hant-TW")
+LANGUAGE_TAGS = legacy_pair("en", "zh-Hant-TW")  # TRANSITION
 
 
-def both(english: str | Text, chinese: str = "") -> Markup:
-    """A phrase in both languages, of which the page's switch shows one.
+def render_page(name: str, language: Language, values: Mapping[str, object]) -> str:
+    """Render a page of the site or the workbench, in one language."""
+    with speaking(language):
+        return environment().get_template(name).render(values, language=language)
 
-    >>> print(both("<Title>", "題名"))
-    <span class="en" lang="en">&lt;Title&gt;</span><span class="zh" lang="zh-Hant-TW">題名</span>
-    """
-    text = english if isinstance(english, Text) else Text(english, chinese)
-    if text.en == text.zh:
-        return escape(text.en)
-    return Markup(
-        f'<span class="en" lang="{LANGUAGE_TAGS.en}">{escape(text.en)}</span>'
-        f'<span class="zh" lang="{LANGUAGE_TAGS.zh}">{escape(text.zh)}</span>'
-    )
+
+def write_report(name: str, language: Language, values: Mapping[str, object], out: TextIO) -> None:
+    """Write a report that holds every language, opens in `language`, and has a switch that needs no script."""
+    with speaking(language):
+        out.writelines(environment(all_languages=True).get_template(name).generate(values, language=language))
 
 
 def percent(part: int, whole: int) -> str:
@@ -36,8 +39,8 @@ def percent(part: int, whole: int) -> str:
 
 
 @cache
-def environment() -> Environment:
-    """Pages extend `base.html`, and are given the `language` that they open in."""
+def environment(all_languages: bool = False) -> Environment:
+    """Return the Jinja environment for pages in one language, or for reports that hold all."""
     templates = Environment(
         loader=PackageLoader("dalod"),
         autoescape=True,
@@ -45,7 +48,29 @@ def environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
+        finalize=_in_all_languages if all_languages else None,
     )
-    templates.globals.update(both=both, percent=percent, language_tags=LANGUAGE_TAGS)
+    templates.globals.update(_=gettext, pgettext=pgettext, ngettext=ngettext)
+    templates.globals.update(languages=languages(), language_tag=language_tag, percent=percent)
+    templates.globals.update(both=_pair, t=_pair, language_tags=LANGUAGE_TAGS)  # TRANSITION
     templates.filters["thousands"] = "{:,}".format
     return templates
+
+
+def _pair(english: str | Text, chinese: str = "") -> Text:  # TRANSITION
+    return english if isinstance(english, Text) else legacy_pair(english, chinese)
+
+
+def _in_all_languages(value: object) -> object:
+    """Give a message as one span for each language, of which the report's switch shows one.
+
+    >>> print(_in_all_languages(gettext("Title")))
+    <span class="en" lang="en">Title</span><span class="zh" lang="zh-Hant-TW">題名</span>
+    """
+    if not isinstance(value, Text):
+        return value
+    said = value.translations()
+    if len(set(said.values())) == 1:
+        return escape(said["en"])
+    span = Markup('<span class="{}" lang="{}">{}</span>')
+    return Markup("").join(span.format(code, language_tag(code), text) for code, text in said.items())

@@ -6,8 +6,8 @@ from urllib.parse import quote, unquote
 
 from flask import current_app, request
 
-from dalod.catalog.view import View
 from dalod.mapping.identity import path_segment
+from dalod.store.public_view import PublicView
 from dalod.web.pages import link
 
 _ORIGIN = re.compile(r"https?://[^/?#]*(?=/)", re.IGNORECASE)
@@ -16,7 +16,7 @@ _PLAIN = re.compile(r"(?!.*/(?:\.|%2[eE]){1,2}(?:/|$))[\w.~%/:@!$&'()*+,;=-]+", 
 
 
 class Addresses:
-    def __init__(self, view: View) -> None:
+    def __init__(self, view: PublicView) -> None:
         self._view = view
         self._base = view.base
         origin = _ORIGIN.match(self._base)

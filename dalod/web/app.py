@@ -3,8 +3,8 @@
 from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException
 
-from dalod.catalog.store import Store
-from dalod.model import DalodError
+from dalod.core.errors import DalodError
+from dalod.store.folder import StoreFolder
 from dalod.web import context, errors, manage, oai, pages, resources, site, sparql
 from dalod.web.proxy import BehindProxy, keep_host
 
@@ -17,7 +17,7 @@ _POLICY = (
 )
 
 
-def create_app(store: Store) -> Flask:
+def create_app(store: StoreFolder) -> Flask:
     """Makes the store's indexes again if they are missing, or of another version."""
     store.repair()
     app = Flask(__name__, static_folder=None)

@@ -4,26 +4,26 @@ from contextlib import AbstractContextManager
 
 from flask import Flask, current_app
 
-from dalod.catalog.store import Store
-from dalod.catalog.view import View
-from dalod.web.readers import Readers
+from dalod.store.folder import StoreFolder
+from dalod.store.public_view import PublicView
+from dalod.web.connections import ConnectionPool
 
 
-def attach(app: Flask, store: Store) -> None:
+def attach(app: Flask, store: StoreFolder) -> None:
     app.extensions["dalod.store"] = store
-    app.extensions["dalod.readers"] = Readers(store)
+    app.extensions["dalod.readers"] = ConnectionPool(store)
 
 
 def detach(app: Flask) -> None:
     app.extensions["dalod.readers"].close()
 
 
-def store() -> Store:
-    found: Store = current_app.extensions["dalod.store"]
+def store() -> StoreFolder:
+    found: StoreFolder = current_app.extensions["dalod.store"]
     return found
 
 
-def reading() -> AbstractContextManager[View]:
+def reading() -> AbstractContextManager[PublicView]:
     """As `store().read()`, but quicker. Finish every query within the block."""
-    readers: Readers = current_app.extensions["dalod.readers"]
+    readers: ConnectionPool = current_app.extensions["dalod.readers"]
     return readers.read()

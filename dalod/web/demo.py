@@ -1,8 +1,8 @@
 """The made-up catalogue of `dalod demo`."""
 
-from dalod.bundled import EXAMPLES
-from dalod.catalog import loading
-from dalod.catalog.store import Store
+from dalod.core.bundled import EXAMPLES
+from dalod.store import loader
+from dalod.store.folder import StoreFolder
 
 _SOURCES = {
     "antiquities": "demo/antiquities.csv",
@@ -12,8 +12,8 @@ _SOURCES = {
 }
 
 
-def load_demo(store: Store, base: str) -> None:
+def load_demo(store: StoreFolder, base: str) -> None:
     with store.write(create=True) as writing:
         for name, source in _SOURCES.items():
             mapping = EXAMPLES / f"demo/{name}.yaml"
-            loading.load(writing, (str(EXAMPLES / source),), mapping, False, {"base": base, "jobs": 1})
+            loader.load(writing, (str(EXAMPLES / source),), mapping, False, {"base": base, "jobs": 1})

@@ -2,27 +2,28 @@
 
 from typing import NamedTuple
 
-from dalod.catalog.finding import Found
-from dalod.catalog.histogram import Bar, histogram, year_of
-from dalod.catalog.holdings import Path
-from dalod.catalog.view import View
-from dalod.elements import DCMI_TYPES, ELEMENTS
-from dalod.model import Language, Text
-from dalod.terms import PREFIXES
+from dalod.core.elements import DCMI_TYPES, ELEMENTS
+from dalod.core.languages import Language
+from dalod.core.messages import Text, gettext, legacy_pair, pgettext, verbatim
+from dalod.core.terms import PREFIXES
+from dalod.store.public_view import PublicView
+from dalod.store.search.facet_cache import LabelPath
+from dalod.store.search.histogram import Bar, histogram, year_of
+from dalod.store.search.query import Found
 from dalod.web.pages import record_count
 from dalod.web.search_form import CONDITIONS, SearchForm
 
 _MOST_LISTED = 100
 _NAMES = ELEMENTS | {
-    "q": Text("Words", "關鍵字"),
-    "collection": Text("Collection", "典藏集"),
-    "kind": Text("Type", "類型"),
-    "category": Text("Category", "分類"),
-    "from": Text("From", "起"),
-    "to": Text("To", "迄"),
+    "q": gettext("Words"),
+    "collection": gettext("Collection"),
+    "kind": pgettext("facets", "Type"),
+    "category": pgettext("facets", "Category"),
+    "from": gettext("From"),
+    "to": gettext("To"),
 }
 _TYPES = {
-    PREFIXES["dcmitype"] + name: Text(
+    PREFIXES["dcmitype"] + name: legacy_pair(
         name[0] + "".join(" " * c.isupper() + c.lower() for c in name[1:]), chinese
     )
     for name, chinese in DCMI_TYPES.items()
@@ -38,7 +39,7 @@ class Choice(NamedTuple):
     below: tuple["Choice", ...] = ()
 
 
-class Column(NamedTuple):
+class HistogramBar(NamedTuple):
     label: str
     tick: str
     records: int
@@ -48,7 +49,7 @@ class Column(NamedTuple):
 
 
 class Facets:
-    def __init__(self, view: View, form: SearchForm, found: Found, language: Language) -> None:
+    def __init__(self, view: PublicView, form: SearchForm, found: Found, language: Language) -> None:
         self._view = view
         self._form = form
         self._found = found
@@ -90,11 +91,11 @@ class Facets:
             level = (Choice(path[depth - 1], self._found.count * chosen, address, chosen, level),)
         return level
 
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[HistogramBar]:
         bars = histogram(self._found)
         tallest = max((bar.records for bar in bars), default=0) or 1
         return [
-            Column(
+            HistogramBar(
                 self._label(bar),
                 "…" if bar.gathers else _tick(bar.first).say(self._language),
                 bar.records,
@@ -109,7 +110,7 @@ class Facets:
         """How many of the results the histogram leaves out."""
         return self._found.count - (self._found.bits & self._found.holdings.dated).bit_count()
 
-    def _branches(self, path: Path, deeper: bool) -> tuple[Choice, ...]:
+    def _branches(self, path: LabelPath, deeper: bool) -> tuple[Choice, ...]:
         counts = self._found.branches(path)[:_MOST_LISTED]
         # A lone branch offers no choice, so its own are shown too.
         lone = len(counts) == 1
@@ -150,9 +151,9 @@ def _year(year: int) -> Text:
     ['206 BCE', '1 BCE', '89 CE', '1895']
     """
     if year < 1:
-        return Text(f"{1 - year} BCE", f"西元前{1 - year}年")
-    return Text(str(year), str(year)) if 999 < year < 10_000 else Text(f"{year} CE", f"西元{year}年")
+        return gettext("{value} BCE").format(value=1 - year)
+    return verbatim(str(year)) if 999 < year < 10_000 else gettext("{year} CE").format(year=year)
 
 
 def _tick(year: int) -> Text:
-    return Text(f"{1 - year} BCE", f"前{1 - year}") if year < 1 else Text(str(year), str(year))
+    return pgettext("facets", "{value} BCE").format(value=1 - year) if year < 1 else verbatim(str(year))

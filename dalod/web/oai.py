@@ -7,10 +7,10 @@ from urllib.parse import parse_qsl
 from flask import Blueprint, Response, current_app, request
 from werkzeug.urls import iri_to_uri
 
-from dalod.model import DalodError
-from dalod.oai.arguments import OaiError
-from dalod.oai.formats import DACATALOG_SCHEMA
-from dalod.oai.provider import Provider, Repository
+from dalod.core.errors import DalodError
+from dalod.oai.provider.arguments import OaiError
+from dalod.oai.provider.formats import DACATALOG_SCHEMA
+from dalod.oai.provider.verbs import Provider, Repository
 from dalod.web.context import store
 
 blueprint = Blueprint("oai", __name__)

@@ -6,13 +6,14 @@ from urllib.parse import quote, urlencode
 
 from flask import current_app, g, request
 
-from dalod.model import Language, Text
-from dalod.templates import environment
+from dalod.core.languages import Language
+from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.templates import environment, render_page
 
 LANGUAGE_COOKIE = "dalod-language"
 
 _LANGUAGES: dict[str, Language] = {"en": "en", "zh": "zh"}
-_DEFAULT_NAME = Text("Union Catalogue", "聯合目錄")
+_DEFAULT_NAME = gettext("Union Catalogue")
 
 
 def language_asked() -> Language | None:
@@ -49,24 +50,16 @@ def page(template: str, **values: object) -> str:
 def render(template: str, **values: object) -> str:
     chosen = language()
 
-    def say(english: str | Text, chinese: str = "") -> str:
-        return (english if isinstance(english, Text) else Text(english, chinese)).say(chosen)
-
     kept = [(name, value) for name, value in request.args.items(multi=True) if name != "lang"]
-    return (
-        environment()
-        .get_template(template)
-        .render(
-            language=chosen,
-            t=say,
-            records=lambda count: record_count(count).say(chosen),
-            link=link,
-            site_name=site_name(),
-            stylesheet=link("/site.css", v=stylesheet()[1]),
-            switch="?" + urlencode([*kept, ("lang", say("zh", "en"))]),
-            **{"here": request.path} | values,
-        )
-    )
+    shared = {
+        "records": record_count,
+        "link": link,
+        "site_name": site_name(),
+        "stylesheet": link("/site.css", v=stylesheet()[1]),
+        "switch": "?" + urlencode([*kept, ("lang", "zh" if chosen == "en" else "en")]),
+        "here": request.path,
+    }
+    return render_page(template, chosen, shared | values)
 
 
 def prepare() -> None:
@@ -78,7 +71,7 @@ def prepare() -> None:
 
 
 def record_count(count: int) -> Text:
-    return Text(f"{count:,} record{'s' * (count != 1)}", f"{count:,} 筆紀錄")
+    return legacy_pair(f"{count:,} record{'s' * (count != 1)}", f"{count:,} 筆紀錄")
 
 
 def site_name() -> str:

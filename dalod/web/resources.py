@@ -5,17 +5,17 @@ from collections.abc import Iterable
 from flask import Blueprint, Response, abort, after_this_request, make_response, request
 from werkzeug.exceptions import NotFound
 
-from dalod import item
-from dalod.catalog.view import Collection, Record, View
-from dalod.graphs import Graphs
-from dalod.terms import Nodes, iri, literal
+from dalod.core import item
+from dalod.core.graphs import Graphs
+from dalod.core.terms import Nodes, iri, literal
+from dalod.store.public_view import Collection, PublicView, Record
 from dalod.web.addresses import Addresses
 from dalod.web.context import reading
-from dalod.web.display import Shown, with_links
 from dalod.web.pages import page, site_name
+from dalod.web.record_display import RecordDisplay, with_links
 from dalod.web.site import collection_page
 from dalod.write import writer_for
-from dalod.write.writer import Settings
+from dalod.write.writer import WriterSettings
 
 blueprint = Blueprint("resources", __name__)
 
@@ -40,7 +40,7 @@ def by_path() -> Response | None:
         return _answer(view, Addresses(view).meant())
 
 
-def _answer(view: View, iris: Iterable[str]) -> Response:
+def _answer(view: PublicView, iris: Iterable[str]) -> Response:
     collections = {each.iri: each for each in view.collections.values()}
     found = next(filter(None, (collections.get(each) or view.find(each) for each in iris)), None)
     if found is None:
@@ -71,8 +71,8 @@ def _format() -> str:
     return _ACCEPTED[plain.best_match(_ACCEPTED, "text/html")]
 
 
-def _page(view: View, record: Record) -> str:
-    shown = Shown(record)
+def _page(view: PublicView, record: Record) -> str:
+    shown = RecordDisplay(record)
     citation = shown.citation(site_name(), view.now[: len("2000-01-01")])
     return page("record", shown=shown, citation=citation, addresses=Addresses(view), with_links=with_links)
 
@@ -87,7 +87,7 @@ def _described(collection: Collection) -> Nodes:
 
 
 def _as_rdf(graph: Nodes, format: str) -> Response:
-    writer = writer_for(format, Settings(""))
+    writer = writer_for(format, WriterSettings(""))
     chunk = writer.chunk(Graphs.of([graph]))
     body = b"".join([chunk.items, *chunk.shared]).removeprefix(writer.separator)
     return Response(writer.head + body + writer.tail, mimetype=_MEDIA_TYPES[format])

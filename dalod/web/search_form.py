@@ -6,12 +6,12 @@ from functools import lru_cache
 from typing import get_args
 from urllib.parse import quote
 
-from dalod.catalog.finding import Order, Query, phrases
-from dalod.catalog.holdings import path_of
-from dalod.catalog.view import View
+from dalod.core.elements import ELEMENTS
+from dalod.core.messages import Text, gettext, legacy_pair
 from dalod.dates import parse
-from dalod.elements import ELEMENTS
-from dalod.model import Text
+from dalod.store.public_view import PublicView
+from dalod.store.search.facet_cache import path_of
+from dalod.store.search.query import Order, Query, phrases
 from dalod.web.pages import link
 
 CONDITIONS = ("q", *ELEMENTS, "collection", "kind", "category", "from", "to")
@@ -19,18 +19,12 @@ CONDITIONS = ("q", *ELEMENTS, "collection", "kind", "category", "from", "to")
 _MOST_PHRASES = 40
 _MOST_CHARACTERS = 1000
 _NO_COLLECTION = -1
-_TOO_LONG = Text(
-    f"A search can have {_MOST_PHRASES} words and {_MOST_CHARACTERS:,} characters. Keep the most telling ones.",
-    f"一次最多可檢索 {_MOST_PHRASES} 個詞、{_MOST_CHARACTERS:,} 個字。請只保留最關鍵的詞。",
-)
-_BACKWARDS = Text(
-    "The period ends before it starts. Exchange the two dates.", "迄日早於起日。請對調兩個日期。"
-)
-_NOT_A_DATE = Text("This cannot be read as a date.", "無法解讀這個日期。")
-_ADVICE = Text(
-    "Write it in full, such as 1895, 206 BCE, 民國89年 or 清光緒十八年.",
-    "請寫出完整的紀年，例如 1895、西元前206年、民國89年或清光緒十八年。",
-)
+_TOO_LONG = gettext(
+    "A search can have {most_phrases} words and {most_characters:,} characters. Keep the most telling ones."
+).format(most_phrases=_MOST_PHRASES, most_characters=_MOST_CHARACTERS)
+_BACKWARDS = gettext("The period ends before it starts. Exchange the two dates.")
+_NOT_A_DATE = gettext("This cannot be read as a date.")
+_ADVICE = gettext("Write it in full, such as 1895, 206 BCE, 民國89年 or 清光緒十八年.")
 
 _quoted = lru_cache(maxsize=2048)(quote)
 
@@ -60,7 +54,7 @@ class SearchForm:
     def get(self, name: str) -> str:
         return self.values.get(name, "")
 
-    def query(self, view: View) -> Query:
+    def query(self, view: PublicView) -> Query:
         numbers = {each.name: each.number for each in view.collections.values()}
         collection = numbers.get(self.get("collection"), _NO_COLLECTION) if self.get("collection") else None
         # Punctuation alone finds nothing, where no words at all would find everything.
@@ -86,5 +80,7 @@ class SearchForm:
         # The rest of a reason advises a cataloguer, on mappings and spreadsheets.
         reason = reading.reason if reading.reason and reading.status != "unknown" else _NOT_A_DATE
         english = re.split(r"(?<![A-Z]\.[A-Z]\.)(?<=\.) (?=[A-Z])", reason.en)[0]
-        self.errors[name] = Text(f"{english} {_ADVICE.en}", f"{reason.zh.partition('。')[0]}。{_ADVICE.zh}")
+        self.errors[name] = legacy_pair(
+            f"{english} {_ADVICE.en}", f"{reason.zh.partition('。')[0]}。{_ADVICE.zh}"
+        )
         return None, None

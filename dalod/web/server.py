@@ -11,7 +11,8 @@ from contextlib import suppress
 from flask import Flask
 from waitress.server import create_server
 
-from dalod.model import DalodError, Text
+from dalod.core.errors import DalodError
+from dalod.core.messages import Text, gettext
 from dalod.web import context, pages
 from dalod.web.manage.access import LARGEST_BODY
 
@@ -57,12 +58,12 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
 
 def _cannot_listen(host: str, port: int, error: Exception) -> Text:
     if getattr(error, "errno", None) == errno.EADDRINUSE:
-        return Text(
-            f"Port {port} is taken by another program. Stop that one, or give another --port (0 picks a free one).",
-            f"連接埠 {port} 已被其他程式占用。請停止該程式，或以 --port 指定別的連接埠（0 表示自動選擇）。",
-        )
+        return gettext(
+            "Port {port} is taken by another program. "
+            "Stop that one, or give another --port (0 picks a free one)."
+        ).format(port=port)
     reason = getattr(error, "strerror", None) or error
-    return Text(
-        f"Cannot listen on {host}, port {port} ({reason}). Give --host an address of this machine, or another --port.",
-        f"無法在 {host} 的連接埠 {port} 提供服務（{reason}）。請以 --host 指定本機的位址，或改用別的 --port。",
-    )
+    return gettext(
+        "Cannot listen on {host}, port {port} ({reason}). "
+        "Give --host an address of this machine, or another --port."
+    ).format(host=host, port=port, reason=reason)

@@ -5,17 +5,17 @@ import threading
 from flask import Blueprint, Response, abort, current_app, request
 from flask.typing import ResponseReturnValue
 
-from dalod.catalog.finding import Found
-from dalod.catalog.holdings import Holdings, HoldingsCache
-from dalod.catalog.view import Collection, View
-from dalod.elements import ELEMENTS, REQUIRED
-from dalod.model import Text
+from dalod.core.elements import ELEMENTS, REQUIRED
+from dalod.core.messages import gettext, pgettext
+from dalod.store.public_view import Collection, PublicView
+from dalod.store.search.facet_cache import Holdings, HoldingsCache
+from dalod.store.search.query import Found
 from dalod.web import pages
 from dalod.web.addresses import Addresses
 from dalod.web.context import reading
-from dalod.web.display import Marker, Shown
 from dalod.web.facets import Facets
 from dalod.web.pages import page
+from dalod.web.record_display import Marker, RecordDisplay
 from dalod.web.search_form import SearchForm
 
 blueprint = Blueprint("site", __name__)
@@ -26,13 +26,13 @@ _FIRST_RECORDS = 5
 _RENDERING = threading.Lock()
 """Rendering is all Python. Threads that take turns at it finish sooner than those that interleave."""
 _BESIDE_THE_ELEMENTS = {
-    "icon": Text("Icon", "縮圖"),
-    "hyperlink": Text("Link to the original", "原始資料連結"),
-    "category": Text("Category", "分類"),
+    "icon": gettext("Icon"),
+    "hyperlink": gettext("Link to the original"),
+    "category": pgettext("site", "Category"),
 }
 
 
-def holdings(view: View) -> Holdings:
+def holdings(view: PublicView) -> Holdings:
     cache: HoldingsCache = current_app.extensions.setdefault("dalod.holdings", HoldingsCache())
     return cache.of(view)
 
@@ -76,9 +76,7 @@ def quality() -> str:
             (label, (own & held.filled[name]).bit_count(), name in REQUIRED)
             for name, label in (ELEMENTS | _BESIDE_THE_ELEMENTS).items()
         ]
-        rows.append(
-            (Text("A date that can be searched", "可供檢索的年代"), (own & held.dated).bit_count(), False)
-        )
+        rows.append((gettext("A date that can be searched"), (own & held.dated).bit_count(), False))
         return page(
             "quality",
             collection=collection,
@@ -92,12 +90,12 @@ def stylesheet() -> Response:
     return Response(pages.stylesheet()[0], mimetype="text/css", headers={"Cache-Control": "max-age=604800"})
 
 
-def collection_page(view: View, collection: Collection) -> str:
+def collection_page(view: PublicView, collection: Collection) -> str:
     form = SearchForm({"collection": collection.name})
     return _listing("collection", view, form, _FIRST_RECORDS, collection=collection)
 
 
-def _listing(template: str, view: View, form: SearchForm, size: int, **values: object) -> str:
+def _listing(template: str, view: PublicView, form: SearchForm, size: int, **values: object) -> str:
     found = Found(view, holdings(view), form.query(view))
     last = max(1, -(-found.count // PAGE_SIZE))
     number = min(form.page, last)
@@ -108,7 +106,7 @@ def _listing(template: str, view: View, form: SearchForm, size: int, **values: o
             form=form,
             total=found.count,
             facets=Facets(view, form, found, pages.language()),
-            results=[Shown(record) for record in found.records(skip, size, form.order)],
+            results=[RecordDisplay(record) for record in found.records(skip, size, form.order)],
             marker=Marker(found.query.phrases),
             addresses=Addresses(view),
             skip=skip,
@@ -118,5 +116,5 @@ def _listing(template: str, view: View, form: SearchForm, size: int, **values: o
         )
 
 
-def _live(view: View) -> list[Collection]:
+def _live(view: PublicView) -> list[Collection]:
     return [collection for collection in view.collections.values() if collection.live]

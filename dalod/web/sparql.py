@@ -8,17 +8,17 @@ from flask.blueprints import BlueprintSetupState
 from werkzeug.datastructures import MIMEAccept, MultiDict
 from werkzeug.urls import iri_to_uri
 
-from dalod.model import Text
+from dalod.core.messages import Text, gettext
 from dalod.sparql import table
 from dalod.sparql.examples import examples
 from dalod.sparql.job import EXCEL_CSV, ROWS, Limits, QueryError, Question, Reason
-from dalod.sparql.running import Answer, Pool
+from dalod.sparql.pool import Answer, QueryPool
 from dalod.sparql.service_description import service_description
 from dalod.sparql.syntax import NO_UPDATES, PREDECLARED
 from dalod.web import context
 from dalod.web.addresses import Addresses
-from dalod.web.display import with_links
 from dalod.web.pages import language, link, page
+from dalod.web.record_display import with_links
 from dalod.write.spreadsheet import XLSX
 
 blueprint = Blueprint("sparql", __name__)
@@ -42,7 +42,7 @@ _GRAPHS = {
 # Files for Excel, of any kind of query. Only `format` chooses them, so `text/csv` stays the standard's.
 _FOR_EXCEL = {"xlsx": XLSX, "excel-csv": EXCEL_CSV}
 _ATTACHMENTS = {XLSX: ("query.xlsx", XLSX), EXCEL_CSV: ("query.csv", "text/csv")}
-_CSV_FOR_EXCEL = Text("CSV for Excel", "CSV（Excel 用）")
+_CSV_FOR_EXCEL = gettext("CSV for Excel")
 _GRAPH_LABELS = {"turtle": "Turtle", "ntriples": "N-Triples", "rdfxml": "RDF/XML", "jsonld": "JSON-LD"}
 # What general-purpose clients ask for.
 _LOOSE_TABLES = {"application/json": _TABLES["json"], "application/xml": _TABLES["xml"]}
@@ -62,19 +62,16 @@ _STATUS: dict[Reason, int] = {
 }
 _LONGEST_LINK = 6000
 
-_ONE_QUERY = Text("Give exactly one `query` parameter.", "請提供一個 query 參數，且只能有一個。")
-_NOT_UTF8 = Text(
-    "The request is not in UTF-8. Send it as UTF-8.", "要求的編碼不是 UTF-8。請改用 UTF-8 傳送。"
-)
-_WRONG_BODY = Text(
-    f"The body's type is not known. Send {_QUERY} or {_FORM}.",
-    f"無法辨識內容類型。請使用 {_QUERY} 或 {_FORM}。",
+_ONE_QUERY = gettext("Give exactly one `query` parameter.")
+_NOT_UTF8 = gettext("The request is not in UTF-8. Send it as UTF-8.")
+_WRONG_BODY = gettext("The body's type is not known. Send {query} or {form}.").format(
+    query=_QUERY, form=_FORM
 )
 
 
 @blueprint.record_once
 def _prepare(state: BlueprintSetupState) -> None:
-    state.app.extensions["dalod.sparql"] = Pool(state.app.extensions["dalod.store"])
+    state.app.extensions["dalod.sparql"] = QueryPool(state.app.extensions["dalod.store"])
     for name, value in DEFAULTS.items():
         state.app.config.setdefault(name, value)
 
@@ -153,7 +150,7 @@ def _ask(given: MultiDict[str, str], table_format: str | None, graph_format: str
         tuple(filter(None, given.getlist(f"{kind}-graph-uri"))) for kind in ("default", "named")
     )
     question = Question(given["query"], table_format, graph_format, default, named, ROWS_ON_A_PAGE + 1)
-    pool: Pool = current_app.extensions["dalod.sparql"]
+    pool: QueryPool = current_app.extensions["dalod.sparql"]
     return pool.ask(question, _limits())
 
 

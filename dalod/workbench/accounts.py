@@ -11,17 +11,18 @@ from typing import Literal, NamedTuple
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
-from dalod.catalog import log
-from dalod.catalog.view import View
-from dalod.catalog.writing import Writing
-from dalod.model import DalodError, Text
+from dalod.core.errors import DalodError
+from dalod.core.messages import Text, gettext
+from dalod.store import change_log
+from dalod.store.public_view import PublicView
+from dalod.store.transaction import Transaction
 
 Right = Literal["records", "log", "specification", "users"]
 
 ROLES = {
-    "assistant": Text("Research assistant", "研究助理"),
-    "researcher": Text("Researcher", "研究人員"),
-    "admin": Text("Administrator", "系統管理人員"),
+    "assistant": gettext("Research assistant"),
+    "researcher": gettext("Researcher"),
+    "admin": gettext("Administrator"),
 }
 RIGHTS: dict[str, tuple[Right, ...]] = {
     "assistant": ("records",),
@@ -52,11 +53,11 @@ def plain_name(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).split())
 
 
-def everyone(view: View) -> list[User]:
+def everyone(view: PublicView) -> list[User]:
     return [User(*row) for row in view.db.execute("SELECT * FROM users ORDER BY name")]
 
 
-def find(view: View, name: str) -> User | None:
+def find(view: PublicView, name: str) -> User | None:
     row = view.db.execute("SELECT * FROM users WHERE name = ?", (plain_name(name),)).fetchone()
     return User(*row) if row else None
 
@@ -71,74 +72,65 @@ def verify(user: User | None, password: str) -> bool:
 def hashed(password: str) -> str:
     if not SHORTEST_PASSWORD <= len(password) <= _LONGEST_PASSWORD:
         raise DalodError(
-            Text(
-                f"A password needs {SHORTEST_PASSWORD} to {_LONGEST_PASSWORD} characters. A few words will do.",
-                f"密碼須有 {SHORTEST_PASSWORD} 至 {_LONGEST_PASSWORD} 個字元，用一句話即可。",
-            )
+            gettext(
+                "A password needs {shortest_password} to {longest_password} characters. A few words will do."
+            ).format(shortest_password=SHORTEST_PASSWORD, longest_password=_LONGEST_PASSWORD)
         )
     with _HASHING:
         return _HASHER.hash(_bytes(password))
 
 
-def add(writing: Writing, by: str, name: str, role: str, password_hash: str) -> None:
+def add(writing: Transaction, by: str, name: str, role: str, password_hash: str) -> None:
     name = plain_name(name)
     if not 0 < len(name) <= _LONGEST_NAME or not name.isprintable():
         raise DalodError(
-            Text(f"A name needs 1 to {_LONGEST_NAME} characters.", f"帳號須有 1 至 {_LONGEST_NAME} 個字元。")
+            gettext("A name needs 1 to {longest_name} characters.").format(longest_name=_LONGEST_NAME)
         )
     if find(writing, name):
-        raise DalodError(
-            Text(
-                f"There is a user {name} already. Choose another name.",
-                f"已有帳號「{name}」，請改用其他名稱。",
-            )
-        )
+        raise DalodError(gettext("There is a user {name} already. Choose another name.").format(name=name))
     writing.db.execute("INSERT INTO users VALUES (?, ?, ?)", (name, role, password_hash))
-    _note(writing, by, Text(f"Added {name}: {ROLES[role].en}", f"新增帳號「{name}」：{ROLES[role].zh}"))
+    _note(writing, by, gettext("Added {name}: {roles}").format(name=name, roles=ROLES[role]))
 
 
-def set_password(writing: Writing, by: str, name: str, password_hash: str) -> None:
+def set_password(writing: Transaction, by: str, name: str, password_hash: str) -> None:
     """Every session of that user ends, since a session belongs to one password."""
     name = existing(writing, name).name
     writing.db.execute("UPDATE users SET password = ? WHERE name = ?", (password_hash, name))
-    _note(writing, by, Text(f"Changed the password of {name}", f"變更「{name}」的密碼"))
+    _note(writing, by, gettext("Changed the password of {name}").format(name=name))
 
 
-def set_role(writing: Writing, by: str, name: str, role: str) -> None:
+def set_role(writing: Transaction, by: str, name: str, role: str) -> None:
     user = existing(writing, name)
     if role != user.role:
         _keep_an_administrator(writing, user)
         writing.db.execute("UPDATE users SET role = ? WHERE name = ?", (role, user.name))
         old, new = ROLES[user.role], ROLES[role]
-        _note(writing, by, Text(f"{user.name}: {old.en} → {new.en}", f"「{user.name}」：{old.zh} → {new.zh}"))
+        _note(writing, by, gettext("{user}: {old} → {new}").format(user=user.name, old=old, new=new))
 
 
-def remove(writing: Writing, by: str, name: str) -> None:
+def remove(writing: Transaction, by: str, name: str) -> None:
     """The name stays in the change log and in the records."""
     user = existing(writing, name)
     _keep_an_administrator(writing, user)
     writing.db.execute("DELETE FROM users WHERE name = ?", (user.name,))
-    _note(writing, by, Text(f"Removed {user.name}", f"移除帳號「{user.name}」"))
+    _note(writing, by, gettext("Removed {user}").format(user=user.name))
 
 
-def existing(view: View, name: str) -> User:
+def existing(view: PublicView, name: str) -> User:
     if user := find(view, name):
         return user
-    raise DalodError(Text(f"There is no user {name}. Check the name.", f"沒有帳號「{name}」。請檢查名稱。"))
+    raise DalodError(gettext("There is no user {name}. Check the name.").format(name=name))
 
 
-def _keep_an_administrator(view: View, leaving: User) -> None:
+def _keep_an_administrator(view: PublicView, leaving: User) -> None:
     if [user for user in everyone(view) if user.may("users")] == [leaving]:
         raise DalodError(
-            Text(
-                f"{leaving.name} is the only administrator. Make another first.",
-                f"「{leaving.name}」是唯一的系統管理人員。請先指定另一位。",
-            )
+            gettext("{leaving} is the only administrator. Make another first.").format(leaving=leaving.name)
         )
 
 
-def _note(writing: Writing, by: str, said: Text) -> None:
-    log.note(writing, by, "user", None, said=[said])
+def _note(writing: Transaction, by: str, said: Text) -> None:
+    change_log.note(writing, by, "user", None, said=[said])
 
 
 def _bytes(password: str) -> bytes:

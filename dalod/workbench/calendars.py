@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from dalod import dates
-from dalod.dates import eras, lunar
-from dalod.dates.conversion import forms_of, reign_parts
+from dalod.core.messages import Text, legacy_pair
+from dalod.dates.chinese import eras, lunar
+from dalod.dates.chinese.from_western import forms_of, reign_parts
 from dalod.mapping.spec import Field, Mapping
-from dalod.model import Text
 
-Parts = dict[str, str]
+FieldsByRole = dict[str, str]
 """By their role: a date's fields, or the texts in them. The role '' is a whole date in one field."""
 
 _ROLES = {
@@ -23,8 +23,8 @@ _UNITS = ("年", "月", "日")
 
 
 class Pair(NamedTuple):
-    chinese: Parts
-    western: Parts
+    chinese: FieldsByRole
+    western: FieldsByRole
     chinese_field: Field
     western_field: Field
 
@@ -68,7 +68,9 @@ def in_other_calendars(text: str, field: Field) -> Text | None:
     chinese = forms.roc if forms.roc and "前" not in forms.roc else "".join(forms.reign[-1:])
     first, last = dates.iso_day(reading.earliest), dates.iso_day(reading.latest)
     western = reading.iso or (first if first == last else f"{first}~{last}")
-    return Text(f"{western} · {chinese}".strip(" ·"), f"西曆 {western}" + (f"・{chinese}" if chinese else ""))
+    return legacy_pair(
+        f"{western} · {chinese}".strip(" ·"), f"西曆 {western}" + (f"・{chinese}" if chinese else "")
+    )
 
 
 def choices(mapping: Mapping, name: str, text_of: Callable[[str], str]) -> list[str]:
@@ -98,15 +100,15 @@ def with_choices(mapping: Mapping) -> set[str]:
     }
 
 
-def _ends(names: Sequence[str]) -> list[Parts]:
-    ends: dict[str, Parts] = {}
+def _ends(names: Sequence[str]) -> list[FieldsByRole]:
+    ends: dict[str, FieldsByRole] = {}
     for name in names:
         group, _, last = name.rpartition("-")
         ends.setdefault(group if last in _ROLES else name, {})[_ROLES.get(last, "")] = name
     return list(ends.values())
 
 
-def _span(parts: Parts, text_of: Callable[[str], str], field: Field) -> tuple[int, int] | None:
+def _span(parts: FieldsByRole, text_of: Callable[[str], str], field: Field) -> tuple[int, int] | None:
     text = ""
     for role in ("", *dict.fromkeys(_ROLES.values())):
         if role in parts and (part := text_of(parts[role]).strip()):
@@ -124,7 +126,7 @@ def _says_as_much(one: tuple[int, int], other: tuple[int, int]) -> bool:
     return shared * 2 > one[1] - one[0] + 1
 
 
-def _western(first: int, last: int, target: Parts) -> Parts:
+def _western(first: int, last: int, target: FieldsByRole) -> FieldsByRole:
     """A lunar month is no Western month, so it gives the year alone."""
     start, end = dates.iso_day(first), dates.iso_day(last)
     year = int(dates.iso_day((first + last) // 2)[:-6])
@@ -136,7 +138,7 @@ def _western(first: int, last: int, target: Parts) -> Parts:
     return {"": "".join(text + unit for unit, text in parts.items())} if "" in target else parts
 
 
-def _chinese(first: int, last: int, target: Parts) -> Parts:
+def _chinese(first: int, last: int, target: FieldsByRole) -> FieldsByRole:
     year, month, day = (
         int(dates.iso_day(first)[part]) for part in (slice(-6), slice(-5, -3), slice(-2, None))
     )

@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
-from dalod.catalog.lifting import Lifting
-from dalod.catalog.values import Values, texts
+from dalod.core.terms import iri
 from dalod.mapping.spec import CodeList, Field, Hints, Mapping
 from dalod.shacl.explain import Explainer
-from dalod.terms import iri
+from dalod.store.source_values import Values, texts
+from dalod.store.stored_mapping import StoredMapping
 
 _SUGGESTED = {"agent": "person", "place": "place"}
 _BRIEF_COLUMNS = 5
@@ -67,19 +67,19 @@ class Input:
 
 
 @dataclass
-class Group:
+class FormGroup:
     name: str
     label: str
     repeats: bool = False
-    members: list[Group | Input] = field(default_factory=list)
+    members: list[FormGroup | Input] = field(default_factory=list)
 
     def inputs(self) -> Iterator[Input]:
         for member in self.members:
-            yield from member.inputs() if isinstance(member, Group) else (member,)
+            yield from member.inputs() if isinstance(member, FormGroup) else (member,)
 
 
-class Form:
-    def __init__(self, lifting: Lifting) -> None:
+class RecordForm:
+    def __init__(self, lifting: StoredMapping) -> None:
         self.lifting = lifting
         mapping = self.mapping = lifting.mapping
         self.id_fields = mapping.id.shown if mapping.id else ()
@@ -91,15 +91,15 @@ class Form:
             for name in names
             if not mapping.fields[name].made
         ]
-        self.root = Group("", "", members=_members(inputs, "", mapping))
+        self.root = FormGroup("", "", members=_members(inputs, "", mapping))
         self.inputs = {each.name: each for each in self.root.inputs()}
 
     @cached_property
-    def groups(self) -> dict[str, Group]:
-        found: dict[str, Group] = {}
+    def groups(self) -> dict[str, FormGroup]:
+        found: dict[str, FormGroup] = {}
         waiting = list(self.root.members)
         for member in waiting:
-            if isinstance(member, Group):
+            if isinstance(member, FormGroup):
                 found[member.name] = member
                 waiting += member.members
         return found
@@ -153,8 +153,8 @@ class Form:
 
 
 @lru_cache(maxsize=16)
-def form_of(lifting: Lifting) -> Form:
-    return Form(lifting)
+def form_of(lifting: StoredMapping) -> RecordForm:
+    return RecordForm(lifting)
 
 
 def split_keeping(text: str, separators: Sequence[str]) -> list[str]:
@@ -181,20 +181,20 @@ def input_of(mapping: Mapping, name: str, bound: bool = False) -> Input:
     return Input(own, carrier, mapping.form.get(name, Hints()), mapping.code_lists.get(carrier.codes), bound)
 
 
-def _members(inputs: Sequence[Input], prefix: str, mapping: Mapping) -> list[Group | Input]:
+def _members(inputs: Sequence[Input], prefix: str, mapping: Mapping) -> list[FormGroup | Input]:
     """A name's hyphens make groups, but not for one field alone: `e-mail` is no group."""
     by_start: dict[tuple[str, bool], list[Input]] = {}
     for each in inputs:
         start, _, rest = each.name[len(prefix) :].partition("-")
         key = (start, True) if start and rest else (each.name[len(prefix) :], False)
         by_start.setdefault(key, []).append(each)
-    members: list[Group | Input] = []
+    members: list[FormGroup | Input] = []
     for (label, is_group), some in by_start.items():
         name = prefix + label
         repeats = name not in mapping.source_fields and mapping.form.get(name, Hints()).repeats
         inner = _members(some, name + "-", mapping) if is_group else []
         if is_group and (repeats or len(inner) > 1):
-            members.append(Group(name, label, repeats, inner))
+            members.append(FormGroup(name, label, repeats, inner))
         elif is_group:
             members.append(replace(inner[0], label=f"{label}-{inner[0].label}"))
         else:
@@ -210,7 +210,7 @@ def _lined_up(mapping: Mapping) -> set[str]:
     return {name for names in together if len(names) > 1 for name in mapping.sources_of(names)}
 
 
-def _required_by_shapes(lifting: Lifting) -> set[str]:
+def _required_by_shapes(lifting: StoredMapping) -> set[str]:
     """What an empty record is rejected for, where only one field can mend that."""
     explainer = Explainer(lifting.shapes, lifting.mapping)
     (empty,) = lifting.check([{}], lambda: b"")

@@ -5,16 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from dalod.catalog import editing, log
-from dalod.catalog.editing import Stored
-from dalod.catalog.lifting import Checked
-from dalod.catalog.values import Values, differing
-from dalod.catalog.writing import Writing
-from dalod.model import Fault, Text
-from dalod.workbench.carrying import brought_up_to_date
-from dalod.workbench.desk import Desk
-from dalod.workbench.filling import as_stored, as_the_form_has, units
-from dalod.workbench.stamping import Stamper
+from dalod.core.faults import Fault
+from dalod.core.messages import comma_separated, gettext
+from dalod.store import change_log, edits
+from dalod.store.edits import Stored
+from dalod.store.source_values import Values, differing
+from dalod.store.stored_mapping import Checked
+from dalod.store.transaction import Transaction
+from dalod.workbench.automatic_values import Stamper
+from dalod.workbench.collection_context import CollectionContext
+from dalod.workbench.form_values import as_stored, as_the_form_has, units
+from dalod.workbench.specification.value_migration import brought_up_to_date
 
 
 @dataclass(frozen=True)
@@ -48,12 +49,12 @@ class Conflict(Exception):
         self.clashing = clashing
 
 
-def opened(desk: Desk, record: Stored) -> Edit:
+def opened(desk: CollectionContext, record: Stored) -> Edit:
     values = as_the_form_has(desk.form, record.values)
     return Edit(values, record.serial, record.revision, values)
 
 
-def copied(desk: Desk, record: Stored) -> Edit:
+def copied(desk: CollectionContext, record: Stored) -> Edit:
     """Without what belongs to the one object alone."""
     form = desk.form
     values = form.typed(record.values)
@@ -62,7 +63,7 @@ def copied(desk: Desk, record: Stored) -> Edit:
     )
 
 
-def judge(desk: Desk, stamper: Stamper, edit: Edit) -> Verdict:
+def judge(desk: CollectionContext, stamper: Stamper, edit: Edit) -> Verdict:
     old = desk.record(edit.serial) if edit.serial else None
     had = last_values(desk, old) if old else None
     values = stamper.stamped(desk.form.typed(as_stored(desk.form, edit.values, had or {})), had)
@@ -88,7 +89,9 @@ def judge(desk: Desk, stamper: Stamper, edit: Edit) -> Verdict:
     return Verdict(record._replace(faults=tuple(faults)), twin)
 
 
-def save(writing: Writing, desk: Desk, user: str, edit: Edit, restoring: bool = False) -> int:
+def save(
+    writing: Transaction, desk: CollectionContext, user: str, edit: Edit, restoring: bool = False
+) -> int:
     """Gives the record's serial. Raises `Conflict` or `Rejected`, and then nothing is written."""
     old = desk.record(edit.serial) if edit.serial else None
     if old and old.revision != edit.revision:
@@ -102,31 +105,31 @@ def save(writing: Writing, desk: Desk, user: str, edit: Edit, restoring: bool = 
     if old and not old.deleted and not differing(before, after):
         return old.serial
     # First, so that a load leaves the tombstone of a corrected key too.
-    editing.mark_edited(writing, [old.serial] if old else [])
-    (serial,) = editing.put(writing, desk.collection, desk.mapping_number, [verdict.record], [old])
-    editing.mark_edited(writing, [serial])
+    edits.mark_edited(writing, [old.serial] if old else [])
+    (serial,) = edits.put(writing, desk.collection, desk.mapping_number, [verdict.record], [old])
+    edits.mark_edited(writing, [serial])
     stamper.remember(writing)
-    action: log.Action = "restore" if restoring or (old and old.deleted) else "edit" if old else "add"
-    log.note(writing, user, action, desk.collection, serial, before, after)
+    action: change_log.Action = "restore" if restoring or (old and old.deleted) else "edit" if old else "add"
+    change_log.note(writing, user, action, desk.collection, serial, before, after)
     return serial
 
 
-def delete(writing: Writing, desk: Desk, user: str, record: Stored) -> None:
+def delete(writing: Transaction, desk: CollectionContext, user: str, record: Stored) -> None:
     writing.withdraw(desk.collection, [record.serial])
-    editing.mark_edited(writing, [record.serial])
-    log.note(writing, user, "delete", desk.collection, record.serial, record.values)
+    edits.mark_edited(writing, [record.serial])
+    change_log.note(writing, user, "delete", desk.collection, record.serial, record.values)
 
 
-def last_values(desk: Desk, record: Stored) -> Values:
+def last_values(desk: CollectionContext, record: Stored) -> Values:
     """A deleted record's are in the log."""
     if not record.deleted:
         return record.values
-    for entry in log.entries(desk.view, "serial = ? ORDER BY number DESC LIMIT 1", record.serial):
+    for entry in change_log.entries(desk.view, "serial = ? ORDER BY number DESC LIMIT 1", record.serial):
         return brought_up_to_date(desk, entry.after or entry.before, entry.number)
     return {}
 
 
-def _with_a_free_id(desk: Desk, record: Checked) -> Checked:
+def _with_a_free_id(desk: CollectionContext, record: Checked) -> Checked:
     """Two shards can be described alike, and neither is at fault."""
     id, number = record.id, 1
     while desk.records("key = ?", id):
@@ -135,7 +138,7 @@ def _with_a_free_id(desk: Desk, record: Checked) -> Checked:
     return record if number == 1 else desk.check([record.values], [id])[0]
 
 
-def _settle(desk: Desk, theirs: Stored, edit: Edit) -> None:
+def _settle(desk: CollectionContext, theirs: Stored, edit: Edit) -> None:
     """Returns if the record is as the form found it, as after a change of the specification alone."""
     form = desk.form
     before, now = as_the_form_has(form, edit.before or {}), as_the_form_has(form, theirs.values)
@@ -157,14 +160,13 @@ def _settle(desk: Desk, theirs: Stored, edit: Edit) -> None:
     raise Conflict(merged, theirs, changed, clashing)
 
 
-def _repeated(desk: Desk, twin: Stored) -> Fault:
+def _repeated(desk: CollectionContext, twin: Stored) -> Fault:
     fields, title = desk.form.id_fields, desk.form.title_of(twin.values)
-    message = Text(
-        f"{', '.join(fields)} is taken by another record: {title}. Check the number, or edit that record.",
-        f"「{'、'.join(fields)}」與另一筆紀錄重複：{title}。請檢查號碼，或改為編輯該筆紀錄。",
-    )
+    message = gettext(
+        "{fields} is taken by another record: {title}. Check the number, or edit that record."
+    ).format(fields=comma_separated(fields), title=title)
     return Fault("error", "repeated-id", message, next(iter(fields), ""))
 
 
 def _gap(name: str) -> Fault:
-    return Fault("error", "required-field", Text(f"Fill in {name}.", f"請填寫「{name}」。"), name)
+    return Fault("error", "required-field", gettext("Fill in {name}.").format(name=name), name)

@@ -6,17 +6,17 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from zlib import crc32
 
-from dalod.catalog.store import Store
+from dalod.store.folder import StoreFolder
 
 
-def folder(store: Store) -> Path:
+def folder(store: StoreFolder) -> Path:
     path = store.folder / "workbench"
     path.mkdir(0o700, exist_ok=True)
     return path
 
 
 @contextmanager
-def database(store: Store, name: str, tables: str) -> Iterator[sqlite3.Connection]:
+def database(store: StoreFolder, name: str, tables: str) -> Iterator[sqlite3.Connection]:
     """One transaction. The file is named after its tables, so other tables mean a new file and no migration."""
     with store.failures():
         path = folder(store) / f"{name}-{crc32(tables.encode()):08x}.sqlite"

@@ -9,8 +9,9 @@ from hashlib import sha256
 from math import ceil
 from time import time
 
-from dalod.catalog.store import Store
-from dalod.model import DalodError, Text
+from dalod.core.errors import DalodError
+from dalod.core.messages import gettext
+from dalod.store.folder import StoreFolder
 from dalod.workbench import accounts, scratch
 from dalod.workbench.accounts import User
 
@@ -24,14 +25,14 @@ _TABLES = """
 CREATE TABLE IF NOT EXISTS sessions (token TEXT PRIMARY KEY, name, password, began, seen);
 CREATE TABLE IF NOT EXISTS tries (name, address, time);
 """
-_WRONG = Text("The name or the password is wrong.", "帳號或密碼不正確。")
+_WRONG = gettext("The name or the password is wrong.")
 
 
 class Throttled(DalodError):
     """There were too many wrong passwords."""
 
 
-def authenticate(store: Store, name: str, password: str, address: str) -> User:
+def authenticate(store: StoreFolder, name: str, password: str, address: str) -> User:
     who = {"name": _digest(accounts.plain_name(name).casefold()), "address": address}
     # Counted before the password is looked at, so that tries made at the same time count too.
     with _database(store) as db:
@@ -42,9 +43,8 @@ def authenticate(store: Store, name: str, password: str, address: str) -> User:
             if count >= limit:
                 minutes = ceil((first + PAUSE_SECONDS - time()) / 60)
                 raise Throttled(
-                    Text(
-                        f"There were too many wrong passwords. Try again in {minutes} min.",
-                        f"密碼錯誤的次數太多，請於 {minutes} 分鐘後再試。",
+                    gettext("There were too many wrong passwords. Try again in {minutes} min.").format(
+                        minutes=minutes
                     )
                 )
         db.execute("INSERT INTO tries VALUES (?, ?, ?)", (*who.values(), time()))
@@ -56,12 +56,12 @@ def authenticate(store: Store, name: str, password: str, address: str) -> User:
     return user
 
 
-def forgive(store: Store, name: str) -> None:
+def forgive(store: StoreFolder, name: str) -> None:
     with _database(store) as db:
         db.execute("DELETE FROM tries WHERE name = ?", (_digest(accounts.plain_name(name).casefold()),))
 
 
-def begin(store: Store, user: User) -> str:
+def begin(store: StoreFolder, user: User) -> str:
     """Gives the token for its cookie. Only a hash of that is kept."""
     token, now = secrets.token_urlsafe(32), time()
     with _database(store) as db:
@@ -71,7 +71,7 @@ def begin(store: Store, user: User) -> str:
     return token
 
 
-def resume(store: Store, token: str) -> User | None:
+def resume(store: StoreFolder, token: str) -> User | None:
     """The user as the store has them now, so that a new role or password counts at once."""
     now = time()
     with _database(store) as db:
@@ -88,12 +88,12 @@ def resume(store: Store, token: str) -> User | None:
     return user if user and _digest(user.password) == row[1] else None
 
 
-def end(store: Store, token: str) -> None:
+def end(store: StoreFolder, token: str) -> None:
     with _database(store) as db:
         db.execute("DELETE FROM sessions WHERE token = ?", (_digest(token),))
 
 
-def _database(store: Store) -> AbstractContextManager[sqlite3.Connection]:
+def _database(store: StoreFolder) -> AbstractContextManager[sqlite3.Connection]:
     return scratch.database(store, "sessions", _TABLES)
 
 

@@ -5,38 +5,42 @@ from __future__ import annotations
 import pickle
 import sys
 
-from dalod.catalog.values import Values, spelled, values_of
-from dalod.draft.drafting import draft_mapping
+from dalod.core.errors import DalodError
+from dalod.core.faults import Fault, Finding
+from dalod.core.field_names import fold
+from dalod.core.languages import Language
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.draft.from_source import draft_mapping
 from dalod.mapping.aliases import under_own_names
-from dalod.mapping.portable import Portable
-from dalod.model import DalodError, Fault, Finding, Language, Position, Text
-from dalod.names import fold
 from dalod.read.records import Records
-from dalod.run.options import Options, read_options
+from dalod.run.options import RunOptions, read_options
+from dalod.store.portable_mapping import Portable
+from dalod.store.source_values import Values, spelled, values_of
 from dalod.workbench.uploads import LISTS_SHEET, MAX_MEMORY, MAX_RECORDS
 
-Row = tuple[Position, Values | None, tuple[Fault, ...]]
+UploadedRecord = tuple[Position, Values | None, tuple[Fault, ...]]
 """A record that could not be read has no values."""
 
-_NO_FIELDS = Text(
-    "No records with fields were found. Upload a spreadsheet, or JSON or XML records; RDF goes through `dalod load`.",
-    "找不到含有欄位的紀錄。請上傳試算表，或 JSON、XML 紀錄；RDF 請用 dalod load 載入。",
+_NO_FIELDS = gettext(
+    "No records with fields were found. "
+    "Upload a spreadsheet, or JSON or XML records; RDF goes through `dalod load`."
 )
-_NOTHING_FITS = Text(
-    "None of its columns is a field of this collection. Check that it is the right file, copy its rows into "
-    "the Excel template, or choose its sheet and header row below.",
-    "檔案的欄位名稱都不在此典藏集的規格中。請確認是否選對檔案、改用 Excel 範本，或在下方指定工作表與欄位名稱所在列。",
+_NOTHING_FITS = gettext(
+    "None of its columns is a field of this collection. Check that it is the right file, copy "
+    "its rows into the Excel template, or choose its sheet and header row below."
 )
-_TOO_MANY = Text(
-    f"The file has more than {MAX_RECORDS:,} records. Split it, or have it loaded with `dalod load`.",
-    f"檔案超過 {MAX_RECORDS:,} 筆紀錄。請分成幾個檔案，或請資訊人員以 dalod load 載入。",
-)
+_TOO_MANY = gettext(
+    "The file has more than {max_records:,} records. Split it, or have it loaded with `dalod load`."
+).format(max_records=MAX_RECORDS)
 
 
-def read(file: str, options: Options, portable: Portable) -> tuple[list[Row], list[str], list[Finding]]:
+def read(
+    file: str, options: RunOptions, portable: Portable
+) -> tuple[list[UploadedRecord], list[str], list[Finding]]:
     """The records, every field name that the file has, and what reading it had to say."""
     mapping, notes = portable.mapping(), list[Finding]()
-    rows: list[Row] = []
+    rows: list[UploadedRecord] = []
     names: dict[str, None] = {}
     with Records(
         [file], read_options(options, mapping, lambda at, fault: notes.append(Finding(fault, at)))
@@ -54,7 +58,7 @@ def read(file: str, options: Options, portable: Portable) -> tuple[list[Row], li
     return rows, list(names), [note for note in notes if note.position.sheet != LISTS_SHEET]
 
 
-def draft(file: str, options: Options, language: Language) -> str:
+def draft(file: str, options: RunOptions, language: Language) -> str:
     drafted = draft_mapping((file,), options, language)
     if "\nfields:" not in drafted.yaml:
         raise DalodError(_NO_FIELDS, Position(file))

@@ -13,11 +13,12 @@ from pathlib import Path
 from time import time
 from typing import IO, Any
 
-from dalod.catalog.store import Store
-from dalod.model import DalodError, Text
-from dalod.output.file_names import avoid_device_name
+from dalod.core.errors import DalodError
+from dalod.core.messages import gettext
+from dalod.store.folder import StoreFolder
 from dalod.workbench import scratch
-from dalod.workbench.desk import Missing
+from dalod.workbench.collection_context import Missing
+from dalod.write.file_names import avoid_device_name
 
 MAX_BYTES = 20 << 20
 MAX_RECORDS = 20_000
@@ -27,13 +28,13 @@ LISTS_SHEET = "dalod-lists"
 """Where the Excel template hides the terms of its drop-downs."""
 
 _KEPT_SECONDS = 86400
-_UNREADABLE = Text(
-    "The file could not be read within the limits of time and memory. Split it, or save it again as xlsx or CSV.",
-    "無法在時間與記憶體的限制內讀完這個檔案。請分成幾個檔案，或另存為 xlsx 或 CSV。",
+_UNREADABLE = gettext(
+    "The file could not be read within the limits of time and memory. "
+    "Split it, or save it again as xlsx or CSV."
 )
 
 
-def receive(store: Store, name: str, stream: IO[bytes]) -> str:
+def receive(store: StoreFolder, name: str, stream: IO[bytes]) -> str:
     """Gives its token. Those of more than a day ago are removed."""
     uploads = scratch.folder(store) / "uploads"
     for old in uploads.glob("*"):
@@ -48,14 +49,14 @@ def receive(store: Store, name: str, stream: IO[bytes]) -> str:
     return token
 
 
-def path_of(store: Store, token: str) -> Path:
+def path_of(store: StoreFolder, token: str) -> Path:
     folder = scratch.folder(store) / "uploads" / token
     for path in folder.glob("*") if re.fullmatch("[0-9a-f]{32}", token) else ():
         return path
     raise Missing
 
 
-def discard(store: Store, token: str) -> None:
+def discard(store: StoreFolder, token: str) -> None:
     shutil.rmtree(path_of(store, token).parent, ignore_errors=True)
 
 

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from dalod.write.writer import Settings, Writer
+from dalod.write.writer import Writer, WriterSettings
 
 _WRITERS = {
     "dc": "simple_dc.SimpleDc",
@@ -16,7 +16,7 @@ _WRITERS = {
 OUTPUT_FORMATS = tuple(_WRITERS)
 
 
-def writer_for(format: str, settings: Settings) -> Writer:
+def writer_for(format: str, settings: WriterSettings) -> Writer:
     module, name = _WRITERS[format].split(".")
     writer: Writer = getattr(import_module(f"{__name__}.{module}"), name)(settings)
     return writer

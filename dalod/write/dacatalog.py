@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial, reduce
 from operator import add
 
-from dalod import item
-from dalod.elements import DC
-from dalod.graphs import Graphs, Terms, is_constant
-from dalod.terms import text_of
+from dalod.core import item
+from dalod.core.elements import DC
+from dalod.core.graphs import Graphs, Terms, is_constant
+from dalod.core.terms import text_of
 from dalod.write.big5 import encode_big5
-from dalod.write.writer import Settings, side_by_side, written
+from dalod.write.writer import WriterSettings, side_by_side, written
 from dalod.write.xml import RecordWriter, content, elements, escape_attribute
 
 _EMPTY = ('""',)
@@ -18,7 +18,7 @@ _EMPTY = ('""',)
 class DaCatalog(RecordWriter):
     ending = ".dacatalog.xml"
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: WriterSettings) -> None:
         self._encode: Callable[[str], bytes] = str.encode
         if settings.encoding == "big5":
             self.encoding_name, self._encode = "Big5", encode_big5

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from json.encoder import encode_basestring as quoted
 
-from dalod.graphs import Terms
-from dalod.item import TYPE
-from dalod.terms import PREFIXES, abbreviate, datatype_of, language_of, text_of
+from dalod.core.graphs import Terms
+from dalod.core.item import TYPE
+from dalod.core.terms import PREFIXES, abbreviate, datatype_of, language_of, text_of
 from dalod.write.writer import RdfWriter
 
 _AFTER_CLASSES = "\1"

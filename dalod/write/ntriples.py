@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import repeat
 
-from dalod.graphs import Terms
+from dalod.core.graphs import Terms
 from dalod.write.writer import RdfWriter
 
 _SUBJECT = "\1"

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from dalod.graphs import Terms
-from dalod.model import DalodError
-from dalod.terms import PREFIXES, datatype_of, text_of
+from dalod.core.errors import DalodError
+from dalod.core.graphs import Terms
+from dalod.core.terms import PREFIXES, datatype_of, text_of
 from dalod.write.writer import RdfWriter
 from dalod.write.xml import content, escape_attribute, language_attribute
 

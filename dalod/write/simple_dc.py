@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from functools import partial
 from itertools import chain
 
-from dalod.elements import DC
-from dalod.graphs import Graphs, Terms
-from dalod.terms import PREFIXES
+from dalod.core.elements import DC
+from dalod.core.graphs import Graphs, Terms
+from dalod.core.terms import PREFIXES
 from dalod.write.writer import side_by_side, written
 from dalod.write.xml import RecordWriter, content, elements, language_attribute
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from dalod.graphs import Terms
-from dalod.item import TYPE
-from dalod.terms import PREFIXES, abbreviate
+from dalod.core.graphs import Terms
+from dalod.core.item import TYPE
+from dalod.core.terms import PREFIXES, abbreviate
 from dalod.write.writer import RdfWriter
 
 # A term is followed by one of the two marks, which no literal holds, and a literal never ends in `>`.

@@ -5,10 +5,10 @@ from functools import cache
 
 import pyoxigraph
 
-from dalod.bundled import bundled
-from dalod.item import LABEL
-from dalod.model import Text
-from dalod.terms import Nodes, iri, language_of, text_of
+from dalod.core.bundled import bundled
+from dalod.core.item import LABEL
+from dalod.core.messages import Text, legacy_pair
+from dalod.core.terms import Nodes, iri, language_of, text_of
 
 _SUB_PROPERTY = iri("rdfs:subPropertyOf")
 
@@ -26,11 +26,11 @@ def vocabulary(name: str) -> Nodes:
 def name_of(term: str) -> Text:
     """A `cdwa:` term's label.
 
-    >>> name_of(iri("cdwa:material"))
-    Text(en='material', zh='材質')
+    >>> name_of(iri("cdwa:material")).say("zh")
+    '材質'
     """
     labels = {language_of(label)[:2]: text_of(label) for label in vocabulary("cdwa")[term][LABEL]}
-    return Text(labels["en"], labels["zh"])
+    return legacy_pair(labels["en"], labels["zh"])
 
 
 def lineage(predicate: str) -> Iterator[str]:

@@ -6,10 +6,10 @@ from functools import partial
 from itertools import chain, groupby, repeat
 from typing import NamedTuple
 
-from dalod.elements import DC
-from dalod.graphs import Graphs, Terms, is_constant
-from dalod.item import COLLECTION, ID, LABEL, TYPE
-from dalod.terms import PREFIXES
+from dalod.core.elements import DC
+from dalod.core.graphs import Graphs, Terms, is_constant
+from dalod.core.item import COLLECTION, ID, LABEL, TYPE
+from dalod.core.terms import PREFIXES
 
 _FIRST = {term: place for place, term in enumerate((TYPE, LABEL, COLLECTION, ID))}
 _LAYERS = ("dcterms", "cdwa", "field", "dc", "dalod")
@@ -18,7 +18,7 @@ _SAMPLE = 32
 """How many values to look at, to tell whether a column repeats enough to be worth sifting."""
 
 
-class Settings(NamedTuple):
+class WriterSettings(NamedTuple):
     date: str
     """The day of the run, for DACatalog's GenDate."""
     encoding: str = "utf-8"
@@ -40,7 +40,7 @@ class Writer(ABC):
     separator = b""
     """Every piece starts with this, and the first piece of a document loses it."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: WriterSettings) -> None:
         self.settings = settings
 
     @abstractmethod

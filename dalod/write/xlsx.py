@@ -13,7 +13,8 @@ from typing import IO
 from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-from dalod.model import DalodError, Text
+from dalod.core.errors import DalodError
+from dalod.core.messages import gettext
 from dalod.write.spreadsheet import XLSX, Number
 
 MAX_ROWS = 1_048_576
@@ -129,12 +130,10 @@ def _cell(address: str, text: str, style: int) -> str:
         return f'<c r="{address}"><v>{text}</v></c>'
     # Excel counts in UTF-16, where a rare Han character is two.
     if (length := len(text.encode("utf-16-le", "surrogatepass")) // 2) > MAX_CELL_LENGTH:
-        message = Text(
-            f"Cell {address} would have {length:,} characters, and an Excel cell holds {MAX_CELL_LENGTH:,}. "
-            "Shorten that column, or save as CSV.",
-            f"儲存格 {address} 會有 {length:,} 個字元，超過 Excel 儲存格的上限 {MAX_CELL_LENGTH:,} 個。"
-            "請縮短該欄的內容，或改存成 CSV。",
-        )
+        message = gettext(
+            "Cell {address} would have {length:,} characters, and an Excel cell holds {max_cell_length:,}. "
+            "Shorten that column, or save as CSV."
+        ).format(address=address, length=length, max_cell_length=MAX_CELL_LENGTH)
         raise ExcelLimitError(message)
     content = escape(escape_controls(text))
     return f'<c r="{address}" s="{style}" t="inlineStr"><is><t xml:space="preserve">{content}</t></is></c>'
@@ -148,10 +147,8 @@ def _member(name: str) -> ZipInfo:
 
 
 def _too_large() -> ExcelLimitError:
-    message = Text(
-        f"The table is larger than an Excel sheet: {MAX_ROWS:,} rows with the header, {MAX_COLUMNS:,} columns, "
-        "or 2 GB. Save it in parts, or as CSV.",
-        f"表格超過 Excel 工作表的上限：{MAX_ROWS:,} 列（含標題列）、{MAX_COLUMNS:,} 欄或 2 GB。"
-        "請分批儲存，或改存成 CSV。",
-    )
+    message = gettext(
+        "The table is larger than an Excel sheet: {max_rows:,} rows with the header, {max_columns:,} "
+        "columns, or 2 GB. Save it in parts, or as CSV."
+    ).format(max_rows=MAX_ROWS, max_columns=MAX_COLUMNS)
     return ExcelLimitError(message)

@@ -3,9 +3,9 @@
 from abc import abstractmethod
 from collections.abc import Iterable
 
-from dalod.graphs import Graphs, Terms
-from dalod.terms import language_of, text_of
-from dalod.write.writer import Chunk, Settings, Writer
+from dalod.core.graphs import Graphs, Terms
+from dalod.core.terms import language_of, text_of
+from dalod.write.writer import Chunk, Writer, WriterSettings
 
 
 def escape(text: str) -> str:
@@ -45,7 +45,7 @@ class RecordWriter(Writer):
     encoding_name = "UTF-8"
     root = ("<records>", "</records>")
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: WriterSettings) -> None:
         super().__init__(settings)
         self._declaration = f'<?xml version="1.0" encoding="{self.encoding_name}"?>\n'.encode()
         self.head = self._declaration + f"{self.root[0]}\n".encode()

@@ -1,4 +1,4 @@
-"""Build dalod/dates/tables/. The README in that folder credits the sources.
+"""Build dalod/dates/chinese/tables/. The README in that folder credits the sources.
 
 pip install sxtwl==2.0.7 opencc-python-reimplemented==0.1.7 pypinyin==0.55.0
 pip install --no-deps sanmiao==0.2.12
@@ -14,7 +14,7 @@ from eras import era_rows, ruler_rows
 from months import month_rows
 from syllables import syllable_rows
 
-TABLES = Path(__file__).resolve().parents[2] / "dalod" / "dates" / "tables"
+TABLES = Path(__file__).resolve().parents[2] / "dalod" / "dates" / "chinese" / "tables"
 
 
 def write(name: str, header: str, rows: Iterable[Sequence[object]]) -> str:

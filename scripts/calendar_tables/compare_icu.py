@@ -3,7 +3,8 @@
 import json
 import subprocess
 
-from dalod.dates import iso_day, lunar, parse
+from dalod.dates import iso_day, parse
+from dalod.dates.chinese import lunar
 
 PROGRAM = """
 const [calendar, days] = JSON.parse(require("fs").readFileSync(0));

@@ -5,7 +5,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from dalod.bundled import bundled
+from dalod.core.bundled import bundled
 from tests.commands.things import GOOD, HEADER, collection, run, titles, tree
 
 

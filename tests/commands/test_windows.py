@@ -13,10 +13,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from dalod.catalog.database import file_uri
-from dalod.catalog.store import Store
-from dalod.mapping import key
-from dalod.output import failures, staging
+from dalod.mapping import id_key
+from dalod.output import staged_files, write_errors
+from dalod.store.database import file_uri
+from dalod.store.folder import StoreFolder
 from dalod.workbench import uploads
 from tests.commands.things import MAPPING, SOURCE, collection, many, run, tree
 
@@ -26,7 +26,7 @@ NO_DLL = "DLL load failed while importing pyoxigraph: 找不到指定的模組�
 @pytest.fixture
 def windows(monkeypatch):
     """Only dalod's modules are told, since the libraries would then look for the real thing."""
-    for module in (key, failures, staging):
+    for module in (id_key, write_errors, staged_files):
         monkeypatch.setattr(module, "sys", SimpleNamespace(platform="win32"))
 
 
@@ -76,13 +76,13 @@ def test_a_drive_that_is_not_connected_is_a_missing_path():
             return False
 
     with pytest.raises(FileNotFoundError, match="Z:"):
-        staging.draft_path(Unconnected(r"Z:\backups\a.db"))
+        staged_files.draft_path(Unconnected(r"Z:\backups\a.db"))
 
 
 def test_the_drafts_of_ended_runs_go_and_those_of_running_ones_stay(windows):
     with subprocess.Popen([sys.executable, "-c", ""]) as ended:
         pass
-    running = staging.draft_path(Path.cwd() / "out.xml")
+    running = staged_files.draft_path(Path.cwd() / "out.xml")
     dead = running.with_name(running.name.replace(f"-{os.getpid()}-", f"-{ended.pid}-"))
     running.touch()
     dead.touch()
@@ -106,12 +106,12 @@ def test_the_id_key_needs_no_hard_link(windows, monkeypatch, tmp_path):
         monkeypatch.delenv(name)
     monkeypatch.setenv("APPDATA", str(tmp_path / "Roaming"))
     monkeypatch.delattr(os, "link")
-    made = key.id_key(print)
+    made = id_key.id_key(print)
     assert tree(tmp_path / "Roaming" / "dalod") == {"id-key": made + b"\n"}
 
 
 def test_an_upload_is_not_named_like_a_device():
-    store = Store(".")
+    store = StoreFolder(".")
     token = uploads.receive(store, r"C:\fakepath\CON.csv", io.BytesIO(b"a"))
     assert uploads.path_of(store, token).name == "_CON.csv"
 

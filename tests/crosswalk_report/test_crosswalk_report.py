@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 from lxml import html
 
-from dalod.bundled import bundled
-from dalod.crosswalk.command import write_crosswalk
-from dalod.elements import DCTERMS
-from dalod.terms import abbreviate
+from dalod.core.bundled import bundled
+from dalod.core.elements import DCTERMS
+from dalod.core.terms import abbreviate
+from dalod.crosswalk.generate import write_crosswalk
 from tests.records import write_csv, write_json, write_mapping
 
 CROSSWALKS = sorted(path.parent for path in Path(__file__).parents[1].glob("crosswalks/*/expected.json"))

@@ -14,7 +14,7 @@ import pytest
 from lxml import etree
 
 import dalod
-from dalod.bundled import bundled
+from dalod.core.bundled import bundled
 from dalod.mapping.load import load_mapping
 from tests.records import OAI_DC, children, write_csv
 

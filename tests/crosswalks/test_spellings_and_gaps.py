@@ -3,7 +3,7 @@
 import pytest
 
 import dalod
-from dalod.model import MappingError
+from dalod.core.errors import MappingError
 from tests.records import write_json, write_mapping
 
 PAINTING = {"文物統一編號": "故畫 1", "書畫品名": "水仙圖"}

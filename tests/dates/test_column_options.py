@@ -6,9 +6,9 @@ import json
 import edtf
 import pytest
 
+from dalod.core.errors import MappingError
 from dalod.dates import parse
 from dalod.mapping.load import load_mapping
-from dalod.model import MappingError
 from dalod.web import context
 from dalod.web.app import create_app
 from dalod.workbench import calendars

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dalod.dates import CALENDARS, ORDERS, iso_day, parse
+from dalod.dates.chinese.numerals import read_numeral
 from dalod.dates.gregorian import day_number
-from dalod.dates.numerals import read_numeral
 from dalod.dates.phrases import read_text
 
 PIECES = [

@@ -10,7 +10,7 @@ import pytest
 from edtf import parse_edtf
 
 from dalod.dates import iso_day, parse
-from dalod.dates.sexagenary import of_day
+from dalod.dates.chinese.sexagenary import of_day
 
 with Path(__file__).with_name("cases.tsv").open(encoding="utf-8") as file:
     CASES = list(csv.DictReader(file, delimiter="\t"))
@@ -196,6 +196,6 @@ def test_western_dates_load_no_tables():
     program = (
         "import sys; from dalod.dates import parse; "
         "[*map(parse, ['c.1850', '1986年8月21日', '民國63年(1974)2月至5月', '十八世紀', '約西元前206年'])]; "
-        "sys.exit('dalod.dates.eras' in sys.modules)"
+        "sys.exit('dalod.dates.chinese.eras' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", program], check=True)

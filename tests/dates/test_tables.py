@@ -6,8 +6,9 @@ from itertools import pairwise
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dalod.dates import eras, lunar, parse
-from dalod.dates.conversion import day_forms, year_forms
+from dalod.dates import parse
+from dalod.dates.chinese import eras, lunar
+from dalod.dates.chinese.from_western import day_forms, year_forms
 from dalod.dates.gregorian import day_number
 
 YEARS = range(lunar.FIRST_YEAR, lunar.LAST_YEAR + 1)

@@ -6,7 +6,7 @@ import pytest
 from lxml import etree
 
 import dalod
-from dalod.bundled import bundled
+from dalod.core.bundled import bundled
 from dalod.mapping.load import load_mapping
 from dalod.run import batches
 from tests.records import write_csv, write_json

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dalod
-from dalod.bundled import bundled
+from dalod.core.bundled import bundled
 from dalod.mapping.load import load_mapping
 from tests.records import lift, write_csv, write_mapping
 

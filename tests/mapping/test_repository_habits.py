@@ -4,7 +4,7 @@ import pytest
 from rdflib import DCTERMS, RDFS, Namespace
 
 import dalod
-from dalod.terms import PREFIXES
+from dalod.core.terms import PREFIXES
 from tests.records import lift
 
 CDWA = Namespace(PREFIXES["cdwa"])

@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 from lxml import etree
 
 import dalod
-from dalod.mapping.measure import read_measurements
-from dalod.mapping.measure.common_forms import read_common_form
-from dalod.mapping.measure.statements import read_statement
-from dalod.mapping.measure.units import mapping_unit
+from dalod.mapping.sizes import read_measurements
+from dalod.mapping.sizes.common_forms import read_common_form
+from dalod.mapping.sizes.statements import read_statement
+from dalod.mapping.sizes.units import mapping_unit
 from dalod.report import write_report
 from dalod.run import batches
 from tests.records import write_csv, write_mapping

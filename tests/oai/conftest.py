@@ -4,9 +4,9 @@ import pytest
 from click.testing import CliRunner
 from lxml import etree
 
-from dalod.catalog.store import Store
 from dalod.cli import main
-from dalod.oai.formats import DACATALOG_SCHEMA
+from dalod.oai.provider.formats import DACATALOG_SCHEMA
+from dalod.store.folder import StoreFolder
 from dalod.web.app import create_app
 from tests.oai.servers import Repository, running
 
@@ -20,7 +20,7 @@ def no_proxy(monkeypatch):
 def clock(monkeypatch):
     """The store's time, to set as `clock.now`."""
     clock = SimpleNamespace(now="2020-01-01T00:00:00Z")
-    monkeypatch.setattr("dalod.catalog.store.datestamp_now", lambda: clock.now)
+    monkeypatch.setattr("dalod.store.folder.datestamp_now", lambda: clock.now)
     return clock
 
 
@@ -70,7 +70,7 @@ def repository():
 def waits(monkeypatch):
     """The seconds that the harvester would have slept."""
     waits = []
-    monkeypatch.setattr("dalod.http_client.sleep", waits.append)
+    monkeypatch.setattr("dalod.core.http_client.sleep", waits.append)
     return waits
 
 
@@ -85,5 +85,5 @@ def harvest(repository, tmp_path, waits):
         assert (done.exit_code, done.stdout) == (status, ""), done.stderr
         return done.stderr
 
-    run.store = Store(tmp_path / "harvested")
+    run.store = StoreFolder(tmp_path / "harvested")
     return run

@@ -4,10 +4,10 @@ import json
 
 import pytest
 
-from dalod.catalog import upkeep
-from tests.catalog.stores import changes, quads, titles
+from dalod.store import maintenance
 from tests.oai.servers import BEFORE_NOON, DAYS, Http, deleted, error, holding, page, record, reply
 from tests.records import write_mapping
+from tests.store.stores import changes, quads, titles
 
 LATER = "2020-06-06T06:06:06Z"
 MAPPING = """
@@ -147,7 +147,7 @@ def test_another_set_other_shapes_or_a_removal_start_from_the_beginning(reposito
     repository.will(page(record("a")))
     harvest("--collection", "c")
     harvest("--collection", "c", "--set", "s")
-    upkeep.remove(harvest.store, "c")
+    maintenance.remove(harvest.store, "c")
     harvest("--collection", "c", "--set", "s")
     harvest("--collection", "c", "--set", "s", "--shapes", "union-catalog", status=1)
     assert repository.sent("from") == [None] * 4
@@ -155,7 +155,7 @@ def test_another_set_other_shapes_or_a_removal_start_from_the_beginning(reposito
 
 def test_a_removal_during_a_harvest_stores_nothing(repository, harvest):
     def removing(_):
-        upkeep.remove(harvest.store, "c")
+        maintenance.remove(harvest.store, "c")
         return page(record("b"))
 
     repository.will(page(record("a")), removing, page(record("a"), record("b")))

@@ -5,13 +5,13 @@ from lxml import etree
 from sickle import Sickle
 from sickle.oaiexceptions import NoRecordsMatch
 
-from dalod.catalog import loading
-from dalod.oai import provider
-from dalod.oai.formats import FORMATS
+from dalod.oai.provider import verbs
+from dalod.oai.provider.formats import FORMATS
+from dalod.store import loader
 from dalod.web.app import create_app
-from tests.catalog.stores import pots
 from tests.oai.reading import NAMESPACES, code, texts
 from tests.oai.servers import serving
+from tests.store.stores import pots
 
 
 @pytest.fixture
@@ -25,7 +25,7 @@ def put(load, tmp_path):
 @pytest.fixture
 def pages(ask, monkeypatch):
     """The replies of one list of headers, three at a time."""
-    monkeypatch.setattr(provider, "HEADERS_PER_PAGE", 3)
+    monkeypatch.setattr(verbs, "HEADERS_PER_PAGE", 3)
 
     def pages(**arguments):
         reply = ask(verb="ListIdentifiers", metadataPrefix="oai_dc", **arguments)
@@ -114,7 +114,7 @@ def test_a_load_that_began_before_a_harvest_is_in_the_next_one(put, pages, load,
     list(pages())
     source, mapping = pots(tmp_path, ["b", "Late"])
     with load.store.write() as writing:
-        loading.load(writing, (str(source),), mapping, False, {})
+        loader.load(writing, (str(source),), mapping, False, {})
         clock.now = "2020-01-01T00:05:00Z"
         [during] = pages()
     assert (ids(during), ids(*pages(from_=texts(during, "responseDate")[0]))) == ("a", "b")
@@ -124,7 +124,7 @@ def test_no_page_reads_a_table_from_its_start_or_sorts(put, load):
     put(map(str, range(100)))
     with load.store.read() as view:
         statements = []
-        answer = provider.Provider(view, provider.Repository("", "", "")).answer
+        answer = verbs.Provider(view, verbs.Repository("", "", "")).answer
         view.db.set_trace_callback(statements.append)
         arguments = {"metadataPrefix": "oai_dc", "set": "pots", "from": "2000-01-01", "until": "9999-01-01"}
         [token] = texts(

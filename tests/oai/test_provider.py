@@ -6,11 +6,11 @@ import pytest
 from lxml import etree
 
 import dalod
-from dalod.catalog import upkeep
+from dalod.store import maintenance
 from dalod.web.app import create_app
-from tests.catalog.stores import pots
 from tests.oai.reading import NAMESPACES, code, texts
 from tests.records import children
+from tests.store.stores import pots
 
 PREFIXES = ("oai_dc", "dacatalog", "cdwalite")
 BOWL, CUP = "oai:museum.example:pots:1", "oai:museum.example:pots:2"
@@ -109,8 +109,8 @@ def test_a_record_is_the_same_on_another_day(stocked, ask, clock):
 
 def test_deletions_persist_after_removal_and_rebuilding(stocked, ask, load, clock):
     clock.now = "2020-03-03T00:00:00Z"
-    upkeep.remove(load.store, "pots")
-    upkeep.rebuild(load.store)
+    maintenance.remove(load.store, "pots")
+    maintenance.rebuild(load.store)
     reply = ask(verb="ListRecords", metadataPrefix="oai_dc", set="pots")
     assert texts(reply, "header[@status='deleted']/identifier") == [BOWL, CUP]
     assert texts(reply, "datestamp") == ["2020-03-03T00:00:00Z", "2020-02-02T10:00:00Z"]

@@ -3,13 +3,13 @@
 import pytest
 from lxml import etree
 
-from dalod.catalog import upkeep
-from dalod.catalog.store import Store
+from dalod.store import maintenance
+from dalod.store.folder import StoreFolder
 from dalod.web.app import create_app
-from tests.catalog.stores import changes, pots, quads, titles
 from tests.oai.reading import NAMESPACES, texts
 from tests.oai.servers import Http, error, serving
 from tests.records import write_mapping
+from tests.store.stores import changes, pots, quads, titles
 
 
 @pytest.fixture
@@ -97,12 +97,12 @@ def test_a_full_harvest_catches_up_with_a_restored_store(load, harvest, clock, t
         return {id.rpartition(":")[2]: title for id, title in titles(harvest.store).items()}
 
     load(*pots(tmp_path, ["1", "Bowl"], ["2", "Cup"]))
-    upkeep.back_up(load.store, tmp_path / "backup")
+    maintenance.back_up(load.store, tmp_path / "backup")
     clock.now = "2020-02-02T00:00:00Z"
     load(*pots(tmp_path, ["1", "Jar"], ["3", "Vase"]), replace=True)
     clock.now = "2020-03-03T00:00:00Z"
-    restored = Store(tmp_path / "restored")
-    upkeep.restore(restored, tmp_path / "backup")
+    restored = StoreFolder(tmp_path / "restored")
+    maintenance.restore(restored, tmp_path / "backup")
     apps = [create_app(load.store), create_app(restored)]
     with serving(lambda *request: apps[0](*request)) as url:
         harvest(url=url)

@@ -15,10 +15,10 @@ from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec
 from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 
-from dalod.catalog.graph_store import GraphStore
-from dalod.model import DalodError
-from tests.catalog.stores import titles
+from dalod.core.errors import DalodError
+from dalod.store.triples.graph_store_client import GraphStore
 from tests.oai.servers import Http, Repository, page, record, running
+from tests.store.stores import titles
 
 
 def issue(name, issuer=None, host=None, days=1):

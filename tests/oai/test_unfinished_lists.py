@@ -2,9 +2,10 @@
 
 import pytest
 
-from dalod.model import DalodError, Text
-from tests.catalog.stores import titles
+from dalod.core.errors import DalodError
+from dalod.core.messages import legacy_pair
 from tests.oai.servers import BEFORE_NOON, Http, deleted, error, page, record
+from tests.store.stores import titles
 
 LATER = "2020-06-06T06:06:06Z"
 A, B, C, D, NEW = map(record, ["a", "b", "c", "d", "new"])
@@ -125,7 +126,7 @@ def test_an_empty_last_page_is_still_doubted_after_a_failure_to_store(
     repository, harvest, harvested, monkeypatch
 ):
     def fail(*_):
-        raise DalodError(Text("The disk is full.", "磁碟已滿。"))
+        raise DalodError(legacy_pair("The disk is full.", "磁碟已滿。"))
 
     def answer(request):
         if "from" in request.arguments:
@@ -134,7 +135,7 @@ def test_an_empty_last_page_is_still_doubted_after_a_failure_to_store(
 
     repository.will(answer)
     with monkeypatch.context() as patch:
-        patch.setattr("dalod.oai.delivery.Delivery.write", fail)
+        patch.setattr("dalod.oai.harvester.spool_file.Delivery.write", fail)
         harvest("--full", status=2)
     assert "ended with an empty page" in harvest("--full")
     assert len(titles(harvest.store)) == 5

@@ -7,9 +7,9 @@ from itertools import count
 
 import pytest
 
-from dalod.oai import listing, transport
-from tests.catalog.stores import titles
+from dalod.oai.harvester import list_records, transport
 from tests.oai.servers import BEFORE_NOON, Http, Repository, error, page, record
+from tests.store.stores import titles
 
 LATER = "2020-06-06T06:06:06Z"
 BOTH = {"a": "A", "b": "B"}
@@ -66,7 +66,7 @@ def test_a_loop_keeps_what_came_and_moves_no_date(repository, harvest):
 
 
 def test_ever_new_tokens_for_the_same_records_are_a_loop(repository, harvest, monkeypatch):
-    monkeypatch.setattr(listing, "MAX_IDLE_PAGES", 3)
+    monkeypatch.setattr(list_records, "MAX_IDLE_PAGES", 3)
     numbers = count()
     repository.will(lambda _: page(record("a"), token=f"t{next(numbers)}"))
     assert "go round in a loop" in harvest(status=1)
@@ -213,8 +213,8 @@ def test_a_killed_harvest_resumes_at_its_token_and_keeps_its_first_date(reposito
 @pytest.mark.parametrize(("size", "start"), [(2, BEFORE_NOON), (3, None)], ids=["whole", "short"])
 def test_a_harvest_killed_as_it_stores_fetches_again_only_a_short_list(repository, harvest, size, start):
     killing = (
-        "import os, signal; from dalod.catalog.store import Store; from dalod.cli import main; "
-        "Store._commit = lambda *_: os.kill(os.getpid(), signal.SIGKILL); main()"
+        "import os, signal; from dalod.store.folder import StoreFolder; from dalod.cli import main; "
+        "StoreFolder._commit = lambda *_: os.kill(os.getpid(), signal.SIGKILL); main()"
     )
     again = error("noRecordsMatch", LATER) if start else page(record("a"), record("b"), size=2)
     repository.will(page(record("a"), token="t", size=size), LAST, again)

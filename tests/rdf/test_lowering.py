@@ -9,8 +9,8 @@ import pytest
 from rdflib import DC, DCTERMS, Graph, Literal, Namespace
 
 import dalod
-from dalod.read.rdf_records import RdfPool
-from dalod.read.source import ReadOptions, Source
+from dalod.read.rdf.records import RdfPool
+from dalod.read.source import ReadOptions, SourceFile
 from tests.commands.things import converted, run, simple_dc
 
 EX = Namespace("http://ex.example/")
@@ -163,7 +163,9 @@ def test_a_node_that_is_described_with_every_item_is_kept_once():
     maker = '<a:maker> <http://www.w3.org/2000/01/rdf-schema#label> "Lin" .\n'
     text = "".join(f"<a:{n}> <http://purl.org/dc/terms/creator> <a:maker> .\n{maker}" for n in range(3))
     with closing(RdfPool()) as pool:
-        pool.add(Source("a.nt", len(text), lambda: io.BytesIO(text.encode())), "ntriples", ReadOptions(), 0)
+        pool.add(
+            SourceFile("a.nt", len(text), lambda: io.BytesIO(text.encode())), "ntriples", ReadOptions(), 0
+        )
         assert [subject for part in pool.descriptions() for subject in part] == [
             "<a:0>",
             "<a:maker>",

@@ -4,9 +4,9 @@ import io
 
 from hypothesis import strategies as st
 
-from dalod.model import SourceError
-from dalod.names import fold
-from dalod.read.source import ReadOptions, Source
+from dalod.core.errors import SourceError
+from dalod.core.field_names import fold
+from dalod.read.source import ReadOptions, SourceFile
 
 
 class Reading:
@@ -21,7 +21,7 @@ class Reading:
             **options,
         )
         try:
-            self.records.extend(reader(Source(name, len(data), lambda: io.BytesIO(data)), options))
+            self.records.extend(reader(SourceFile(name, len(data), lambda: io.BytesIO(data)), options))
         except SourceError as error:
             self.error = error
 

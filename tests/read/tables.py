@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 from hypothesis import strategies as st
 
-from dalod.model import SourceError
-from dalod.names import fold
-from dalod.read.source import ReadOptions, Source
+from dalod.core.errors import SourceError
+from dalod.core.field_names import fold
+from dalod.read.source import ReadOptions, SourceFile
 
 
 def source_of(data, name="a.csv"):
     data = data.encode() if isinstance(data, str) else data
-    return Source(name, len(data), lambda: io.BytesIO(data))
+    return SourceFile(name, len(data), lambda: io.BytesIO(data))
 
 
 @dataclass

@@ -5,10 +5,10 @@ import io
 
 import pytest
 
-from dalod.names import fold
-from dalod.read.bilingual import split_name
-from dalod.read.delimited import read_delimited
-from dalod.read.workbook import read_workbook
+from dalod.core.field_names import fold
+from dalod.read.tables.bilingual_headers import split_name
+from dalod.read.tables.delimited import read_delimited
+from dalod.read.tables.workbook import read_workbook
 from tests.read.tables import read_with
 from tests.read.workbooks import Page, ods, xls, xlsx
 

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dalod.model import DalodError, SourceError
-from dalod.read.delimited import read_delimited
+from dalod.core.errors import DalodError, SourceError
 from dalod.read.limits import MAX_CELL_CHARACTERS, MAX_COLUMNS, MAX_RECORD_CHARACTERS
+from dalod.read.tables.delimited import read_delimited
 from tests.read.tables import damaged, read_or_refuse, read_with
 
 read = partial(read_with, read_delimited)

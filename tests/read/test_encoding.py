@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dalod.model import DalodError, SourceError
-from dalod.read.encoding import check_encoding, load_characters, open_text
-from dalod.read.source import ReadOptions, Source
+from dalod.core.errors import DalodError, SourceError
+from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.text.decode import check_encoding, load_characters, open_text
 from tests.read.tables import damaged, source_of
 
 TRADITIONAL = "編號,題名,作者\r\n1,臺灣總督府檔案,許功蓋\r\n2,青花瓷瓶與會議紀錄,陳澄波\r\n"
@@ -178,7 +178,7 @@ def test_unknown_encodings_are_refused(name):
 
 def test_a_missing_file_is_a_source_error(tmp_path):
     with pytest.raises(SourceError, match="cannot be read"):
-        open_text(Source("a", 0, lambda: (tmp_path / "a").open("rb")), ReadOptions())
+        open_text(SourceFile("a", 0, lambda: (tmp_path / "a").open("rb")), ReadOptions())
 
 
 def test_character_tables(tmp_path):

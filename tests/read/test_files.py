@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dalod.model import SourceError
+from dalod.core.errors import SourceError
 from dalod.read.files import SourceFiles
 from dalod.read.formats import detect_format
 from dalod.read.source import ReadOptions

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dalod.model import SourceError
+from dalod.core.errors import SourceError
 from dalod.read.formats import FORMATS, detect_format
-from dalod.read.source import ReadOptions, Source
+from dalod.read.source import ReadOptions, SourceFile
 
 RDF = '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"></rdf:RDF>'
 TRIPLE = '<http://e.org/1> <http://e.org/p> "x"@zh-TW .\n'
@@ -16,7 +16,7 @@ JSON_LD = '{"@context": {"title": "http://e.org/t"}, "@graph": [{"title": "x", "
 
 def detect(name, content, **options):
     data = content.encode() if isinstance(content, str) else content
-    return detect_format(Source(name, len(data), lambda: io.BytesIO(data)), ReadOptions(**options))
+    return detect_format(SourceFile(name, len(data), lambda: io.BytesIO(data)), ReadOptions(**options))
 
 
 def zipped(**files):

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 import xlwt
 
-from dalod.read.workbook import read_workbook
+from dalod.read.tables.workbook import read_workbook
 from tests.read.tables import read_with
 from tests.read.workbooks import Page, edited, ods, saved, xls, xlsx
 

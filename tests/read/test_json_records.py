@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dalod.read import json_stream
-from dalod.read.json_records import read_json
+from dalod.read.json import scanner
+from dalod.read.json.records import read_json
 from dalod.read.limits import MAX_CELL_CHARACTERS, MAX_DEPTH, MAX_RECORD_CHARACTERS
-from dalod.read.source import ReadOptions, Source
+from dalod.read.source import ReadOptions, SourceFile
 from tests.read.nested import Reading, cells, damaged
 
 A, B = {"id": "1", "title": "陶罐"}, {"id": "2", "title": "玉璧"}
@@ -234,7 +234,7 @@ def test_memory_does_not_grow_with_the_file(tmp_path):
     path = tmp_path / "a.json"
     path.write_text(json.dumps({"result": {"records": [{"id": "1", "title": "x" * 2000}] * 10_000}}))
     tracemalloc.start()
-    count = sum(1 for _ in read_json(Source("a.json", 0, lambda: path.open("rb")), ReadOptions()))
+    count = sum(1 for _ in read_json(SourceFile("a.json", 0, lambda: path.open("rb")), ReadOptions()))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert (count, peak < 5_000_000) == (10_000, True)
@@ -246,7 +246,7 @@ def test_memory_does_not_grow_with_the_file(tmp_path):
 def test_any_values_survive_wherever_the_window_ends(records, window):
     text = json.dumps(records)
     pieces = iter([text[start : start + window] for start in range(0, len(text), window)])
-    stream = json_stream.JsonStream("a.json", "", lambda size: next(pieces, ""))
+    stream = scanner.JsonStream("a.json", "", lambda size: next(pieces, ""))
     stream.peek()
     expected = [{key: str(value) for key, value in record.items()} for record in records]
     assert [dict(stream.value()[0]) for _ in stream.elements()] == read(text).fields == expected

@@ -6,7 +6,7 @@ import random
 import pytest
 
 import dalod
-from dalod.draft.drafting import draft_mapping
+from dalod.draft.from_source import draft_mapping
 from dalod.write import OUTPUT_FORMATS
 from tests.records import write_mapping
 

@@ -6,10 +6,10 @@ import io
 import pytest
 
 import dalod
-from dalod.model import SourceError
-from dalod.read.delimited import read_delimited
+from dalod.core.errors import SourceError
 from dalod.read.limits import MAX_COLUMNS
-from dalod.read.workbook import read_workbook
+from dalod.read.tables.delimited import read_delimited
+from dalod.read.tables.workbook import read_workbook
 from tests.read.tables import read_with
 from tests.read.workbooks import Page, ods, xls, xlsx
 

@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 import dalod
-from dalod.read.delimited import read_delimited
+from dalod.read.tables.delimited import read_delimited
 from tests.read.tables import read_with
 
 MARKERS = ("ZQK", "98765")

@@ -4,8 +4,8 @@ from functools import partial
 
 import pytest
 
-from dalod.model import SourceError
-from dalod.read.delimited import read_delimited
+from dalod.core.errors import SourceError
+from dalod.read.tables.delimited import read_delimited
 from tests.read.tables import read_with
 
 read = partial(read_with, read_delimited)

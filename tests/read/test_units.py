@@ -2,7 +2,7 @@
 
 import pytest
 
-from dalod.read.workbook import read_workbook
+from dalod.read.tables.workbook import read_workbook
 from tests.read.tables import read_with
 from tests.read.workbooks import Formatted, Page, edited, ods, xls, xlsx
 

@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dalod.model import SourceError
-from dalod.read.cell_formats import renderer
-from dalod.read.workbook import read_workbook
+from dalod.core.errors import SourceError
+from dalod.read.tables.cell_formats import renderer
+from dalod.read.tables.workbook import read_workbook
 from tests.read.tables import damaged, read_or_refuse, read_with
 from tests.read.workbooks import ERROR, Formatted, Page, edited, ods, xls, xlsx
 

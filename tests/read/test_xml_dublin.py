@@ -1,6 +1,6 @@
 import pytest
 
-from dalod.read.xml_records import read_xml
+from dalod.read.xml.records import read_xml
 from tests.read.nested import Reading, cells
 
 NAMESPACES = (

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dalod.read import xml_tree
 from dalod.read.limits import MAX_CELL_CHARACTERS, MAX_DEPTH, MAX_RECORD_CHARACTERS
-from dalod.read.source import ReadOptions, Source
-from dalod.read.xml_records import read_xml
+from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.xml import tree
+from dalod.read.xml.records import read_xml
 from tests.read.nested import Reading, cells, damaged
 
 A, B = {"id": "1", "title": "陶罐"}, {"id": "2", "title": "玉璧"}
@@ -237,7 +237,7 @@ def test_memory_does_not_grow_with_the_file(tmp_path):
     path = tmp_path / "a.xml"
     path.write_text(f"<a><records>{xml(*[{'id': '1', 'title': 'x' * 2000}] * 10_000)}</records></a>")
     tracemalloc.start()
-    count = sum(1 for _ in read_xml(Source("a.xml", 0, lambda: path.open("rb")), ReadOptions()))
+    count = sum(1 for _ in read_xml(SourceFile("a.xml", 0, lambda: path.open("rb")), ReadOptions()))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert (count, peak < 5_000_000) == (10_000, True)
@@ -256,7 +256,7 @@ def test_any_text_survives_wherever_a_piece_ends(texts, size):
         for text, cdata in zip(texts, sections, strict=True)
     ]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(xml_tree, "CHUNK", size)
+        patch.setattr(tree, "CHUNK", size)
         fields = read(f"<records>{xml(*records)}</records>").fields
     assert fields == [{"id": text, "名（全）": text} for text in texts]
 
@@ -278,5 +278,5 @@ SAMPLES = [
 )
 def test_damage_raises_only_source_errors(data, options, size):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(xml_tree, "CHUNK", size)
+        patch.setattr(tree, "CHUNK", size)
         assert all(line >= 1 for line in read(data, encoding="latin-1", **options).lines)

@@ -8,10 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree, html
 
-from dalod.model import Fault, Position, Text
+from dalod.core.faults import Fault
+from dalod.core.messages import legacy_pair
+from dalod.core.position import Position
+from dalod.core.terms import literal
 from dalod.report import REPORT_FORMATS
-from dalod.report.tally import Report
-from dalod.terms import literal
+from dalod.report.run_report import Report
 from tests.report.samples import NO_TITLE, entry, written
 
 AWKWARD = [
@@ -28,10 +30,12 @@ any_text = st.lists(st.sampled_from(AWKWARD) | st.text(max_size=3), max_size=6).
 def reports_with(text):
     text += "x"
     constraint = NO_TITLE.constraint._replace(value=literal(text))
-    fault = Fault("error", text, Text(text, text + "。"), text, text, Text(text, text), constraint)
+    fault = Fault(
+        "error", text, legacy_pair(text, text + "。"), text, text, legacy_pair(text, text), constraint
+    )
     report = Report((text,), text, (text,))
-    report._add([entry(2, text, fault, fault._replace(severity="warning"), file=text, sheet=text)])
-    report._note(Position(text), fault._replace(severity="info"))
+    report.add_records([entry(2, text, fault, fault._replace(severity="warning"), file=text, sheet=text)])
+    report.add_note_at(Position(text), fault._replace(severity="info"))
     return {format: written(report, format) for format in REPORT_FORMATS}
 
 

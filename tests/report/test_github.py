@@ -1,6 +1,6 @@
 from urllib.parse import unquote
 
-from dalod.model import Position
+from dalod.core.position import Position
 from tests.report.samples import NO_ICON, NO_TITLE, UNREADABLE, entry, mixed, report_of, written
 
 
@@ -44,6 +44,6 @@ def test_the_separators_are_escaped():
 
 def test_only_what_is_known_of_the_place_is_given():
     report = report_of()
-    report._note(Position(""), UNREADABLE)
-    report._note(Position("a.csv"), NO_ICON)
+    report.add_note(UNREADABLE)
+    report.add_note_at(Position("a.csv"), NO_ICON)
     assert [list(properties) for _, properties, _ in annotations(report)] == [["title"], ["file", "title"]]

@@ -1,8 +1,7 @@
 import pytest
 from lxml import html
 
-from dalod.elements import ELEMENTS, REQUIRED
-from dalod.model import Position
+from dalod.core.elements import ELEMENTS, REQUIRED
 from tests.report.samples import NO_ICON, NO_TITLE, UNREADABLE, entry, mixed, report_of, written
 
 
@@ -57,7 +56,7 @@ def test_a_clean_run(count, verdict):
 
 def test_a_failure_outside_the_records_is_no_pass():
     report = report_of(entry(2, "A"))
-    report._note(Position(""), UNREADABLE)
+    report.add_note(UNREADABLE)
     page = page_of(report)
     assert texts(page, "//h1") == ["The run failed on a fault outside the records"]
     assert not page.xpath("//article//table")

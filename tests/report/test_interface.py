@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from dalod.model import DalodError, Position
+from dalod.core.errors import DalodError
+from dalod.core.position import Position
 from dalod.report import REPORT_FORMATS, closing_count, format_for
 from tests.report.samples import NO_TITLE, UNREADABLE, entry, mixed, report_of, written
 
@@ -58,5 +59,5 @@ def test_closing_count_tells_of_rejected_records_that_were_kept():
 
 def test_closing_count_tells_of_a_failure_outside_the_records():
     report = report_of(entry(2, "A"))
-    report._note(Position("other.csv"), UNREADABLE)
+    report.add_note_at(Position("other.csv"), UNREADABLE)
     assert closing_count(report, "en", converting=False).endswith("0 rejected, 1 error outside the records")

@@ -1,6 +1,6 @@
 from lxml import etree
 
-from dalod.model import Position
+from dalod.core.position import Position
 from tests.report.samples import NO_ICON, NO_TITLE, UNREADABLE, entry, mixed, report_of, written
 
 
@@ -30,8 +30,8 @@ def test_a_case_for_each_record():
 
 def test_what_fails_the_run_outside_the_records_is_a_failing_case():
     report = report_of(entry(2, "A"))
-    report._note(Position(""), UNREADABLE)
-    report._note(Position("a.ttl"), NO_ICON)
+    report.add_note(UNREADABLE)
+    report.add_note_at(Position("a.ttl"), NO_ICON)
     assert suite_of(report).xpath("testcase/failure/@type") == ["unreadable"]
     report.strict = True
     assert suite_of(report).xpath("testcase/failure/@type") == ["unreadable", "icon"]

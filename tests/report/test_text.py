@@ -2,8 +2,7 @@ import re
 
 import pytest
 
-from dalod.model import Position
-from dalod.report import listing
+from dalod.report import listed_findings
 from tests.report.samples import (
     NO_ICON,
     NO_TITLE,
@@ -53,7 +52,7 @@ def test_a_clean_run_says_nothing():
     ("shown", "errors", "warnings"), [(1, 1, 1), (10, 10, 3), (70, 70, 3), (0, 120, 120)]
 )
 def test_shown_limits_the_places(monkeypatch, shown, errors, warnings):
-    monkeypatch.setattr(listing, "_ROWS_IN_MEMORY", 7)
+    monkeypatch.setattr(listed_findings, "_ROWS_IN_MEMORY", 7)
     text = written(crowded(), "text", shown=shown)
     assert re.findall(r"^records.csv:(\d+) ", text, re.M) == [str(n + 1) for n in range(errors)]
     assert re.findall(r"^  records.csv:(\d+) ", text, re.M) == [str(n + 1) for n in range(warnings)]
@@ -79,7 +78,7 @@ def test_findings_past_the_last_cause_keep_their_own_messages():
 def test_a_finding_about_the_run_has_no_place():
     report = report_of()
     for fault in (UNREADABLE, NO_ICON, UNMAPPED):
-        report._note(Position(""), fault)
+        report.add_note(fault)
     assert written(report, "text").splitlines()[1:] == [
         "The row has too many cells.",
         "",

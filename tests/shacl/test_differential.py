@@ -9,11 +9,11 @@ import pytest
 from rdflib import SH, BNode, Graph
 
 import dalod
-from dalod.bundled import bundled
-from dalod.graphs import Graphs
-from dalod.rdflib_terms import to_graph, to_node
+from dalod.core.bundled import bundled
+from dalod.core.graphs import Graphs
+from dalod.core.rdflib_terms import to_graph, to_node
 from dalod.shacl.load import load_shapes
-from dalod.shacl.reference import Reference
+from dalod.shacl.pyshacl_engine import Reference
 from dalod.shacl.validator import Validator
 from tests.records import write_json, write_mapping
 from tests.shacl.generated import ShapeMaker, record

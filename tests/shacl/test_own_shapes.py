@@ -3,7 +3,7 @@
 import pytest
 
 import dalod
-from dalod.run import batches, plan
+from dalod.run import batches, shape_plan
 from tests.records import write_csv, write_mapping
 from tests.shacl.helpers import SHAPES, failing, on_items, results, run, turtle
 
@@ -120,7 +120,7 @@ def test_a_node_in_no_record_fails_the_run(tmp_path):
 
 
 def test_beyond_the_limit_the_user_chooses_the_scope(tmp_path, given, monkeypatch):
-    monkeypatch.setattr(plan, "WHOLE_GRAPH_RECORDS", 4)
+    monkeypatch.setattr(shape_plan, "WHOLE_GRAPH_RECORDS", 4)
     shapes = on_items(tmp_path, UNIQUE)
     done = run("validate", given[0], "-m", given[1], "--shapes", shapes)
     assert done.exit_code == 2

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from dalod.catalog.store import Store
+from dalod.store.folder import StoreFolder
 from dalod.web.demo import load_demo
 from tests.site.visiting import BASE, Visitor, load_into, load_things
 
@@ -10,7 +10,7 @@ from tests.site.visiting import BASE, Visitor, load_into, load_things
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     """A visitor to the catalogue of `dalod demo`, which no test changes."""
-    store = Store(tmp_path_factory.mktemp("demo"))
+    store = StoreFolder(tmp_path_factory.mktemp("demo"))
     load_demo(store, BASE)
     return Visitor(store)
 
@@ -18,7 +18,7 @@ def demo(tmp_path_factory):
 @pytest.fixture(scope="session")
 def worked(shared, tmp_path_factory):
     """A visitor to the reports' five worked examples. `cases` has each one's expected.json."""
-    store = Store(tmp_path_factory.mktemp("worked"))
+    store = StoreFolder(tmp_path_factory.mktemp("worked"))
     cases = {}
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("DALOD_ID_KEY", "a key for the tests")
@@ -35,7 +35,7 @@ def visit(tmp_path):
     """A visitor to a new catalogue of these records."""
 
     def make(*records, **options):
-        store = Store(tmp_path / "store")
+        store = StoreFolder(tmp_path / "store")
         load_things(store, *records, **options)
         return Visitor(store)
 

@@ -4,7 +4,7 @@ import pytest
 from rdflib import DC, RDF, Graph, Literal, URIRef
 from rdflib.compare import isomorphic
 
-from dalod.catalog.store import Store
+from dalod.store.folder import StoreFolder
 from tests.site.visiting import BASE, Visitor, load_into, load_things, texts
 
 ODD_IDS = [
@@ -103,8 +103,8 @@ def test_any_base_and_collection_can_be_reached(visit, options, iri):
 def test_an_item_from_elsewhere_keeps_its_iri(tmp_path):
     source = tmp_path / "partner.ttl"
     source.write_text('<http://partner.example/a?b=1#c> <http://purl.org/dc/terms/title> "Vase" .')
-    load_into(Store(tmp_path / "store"), source)
-    assert check_every_record(Visitor(Store(tmp_path / "store")), ["Vase"]) == [
+    load_into(StoreFolder(tmp_path / "store"), source)
+    assert check_every_record(Visitor(StoreFolder(tmp_path / "store")), ["Vase"]) == [
         "http://partner.example/a?b=1#c"
     ]
 

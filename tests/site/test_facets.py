@@ -6,7 +6,7 @@ from collections import Counter
 
 import pytest
 
-from dalod.catalog.store import Store
+from dalod.store.folder import StoreFolder
 from tests.site.visiting import Visitor, load_things, texts, total
 
 BRANCHES = ["器物:陶瓷:青花", "器物:陶瓷:白瓷", "器物:玉石", "檔案:契約", "檔案"]
@@ -60,7 +60,7 @@ SEARCHES = [
 
 @pytest.fixture(scope="module")
 def catalogue(tmp_path_factory):
-    store = Store(tmp_path_factory.mktemp("facets") / "store")
+    store = StoreFolder(tmp_path_factory.mktemp("facets") / "store")
     for name in ("east", "west"):
         rows = [
             {key: record[key] for key in ("id", "title", "maker")}

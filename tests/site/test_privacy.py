@@ -8,7 +8,7 @@ from urllib.parse import quote, unquote, urlsplit
 import lxml.html
 import pytest
 
-from dalod.catalog.store import Store
+from dalod.store.folder import StoreFolder
 from tests.records import write_json
 from tests.site.visiting import BASE, Visitor, load_into, total
 
@@ -20,7 +20,7 @@ EVERYTHING = "SELECT * { { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } }"
 @pytest.fixture
 def private(shared, tmp_path):
     """A visitor to the worked examples that have private fields, and those fields' values."""
-    store, secrets = Store(tmp_path / "store"), ["77001", "密件日期", "77002", "核對員丙"]
+    store, secrets = StoreFolder(tmp_path / "store"), ["77001", "密件日期", "77002", "核對員丙"]
     for name in ("hsiao-clippings", "nmh-papercuts"):
         case = json.loads((shared / "examples" / name / "expected.json").read_text("utf-8"))
         assert case["private"]

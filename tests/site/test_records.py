@@ -2,7 +2,7 @@
 
 import pytest
 
-from dalod.catalog.store import Store
+from dalod.store.folder import StoreFolder
 from tests.site.visiting import Visitor, elements, load_into, texts
 
 # As on the pages that the reports show, under 匯出聯合目錄網頁樣式.
@@ -98,8 +98,8 @@ def test_an_icon_or_original_that_is_no_web_address_is_left_out(tmp_path):
         for number, address in enumerate([*odd, "https://a.example/x"])
     )
     source.write_text(f"<records>{records}</records>", "utf-8")
-    load_into(Store(tmp_path / "store"), source)
-    visitor = Visitor(Store(tmp_path / "store"))
+    load_into(StoreFolder(tmp_path / "store"), source)
+    visitor = Visitor(StoreFolder(tmp_path / "store"))
     pages = [visitor.open(link) for link in visitor.search().xpath("//h3/a/@href")]
     found = [page.xpath("//img/@src | //a[@target]/@href") for page in pages]
     assert found == [*[[]] * len(odd), ["https://a.example/x"] * 2]

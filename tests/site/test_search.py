@@ -2,7 +2,7 @@
 
 import pytest
 
-from dalod.catalog.store import Store
+from dalod.store.folder import StoreFolder
 from tests.site.visiting import Visitor, load_things, texts, total
 
 THINGS = {
@@ -19,7 +19,7 @@ THINGS = {
 
 @pytest.fixture(scope="module")
 def things(tmp_path_factory):
-    store = Store(tmp_path_factory.mktemp("things") / "store")
+    store = StoreFolder(tmp_path_factory.mktemp("things") / "store")
     load_things(store, *[{"id": id} | record for id, record in THINGS.items()])
     return Visitor(store)
 

@@ -4,7 +4,7 @@ from urllib.parse import unquote
 
 import lxml.html
 
-from dalod.catalog import loading
+from dalod.store import loader
 from dalod.web.app import create_app
 from tests.records import write_json, write_mapping
 
@@ -29,7 +29,7 @@ MAPPING = """
 
 def load_into(store, source, mapping=None, replace=False, **options):
     with store.write(create=True) as writing:
-        return loading.load(writing, (str(source),), mapping, replace, {"jobs": 1} | options)
+        return loader.load(writing, (str(source),), mapping, replace, {"jobs": 1} | options)
 
 
 def load_things(store, *records, base=BASE, **options):

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from dalod.catalog.store import Store
+from dalod.store.folder import StoreFolder
 from dalod.web.app import create_app
 from dalod.web.demo import load_demo
 
@@ -12,7 +12,7 @@ from dalod.web.demo import load_demo
 @pytest.fixture(scope="package")
 def demo(tmp_path_factory):
     """The store of `dalod demo`. No test changes it."""
-    store = Store(tmp_path_factory.mktemp("demo"))
+    store = StoreFolder(tmp_path_factory.mktemp("demo"))
     load_demo(store, "https://example.org/")
     return store
 

@@ -132,7 +132,7 @@ def test_the_graph(client):
 
 def test_every_example_is_tested_titled_and_in_the_manual():
     assert set(examples()) == {*EXPECTED, "schema-org"}
-    manual = (ROOT / "docs/sparql.md").read_text("utf-8")
+    manual = (ROOT / "docs/how-to/sparql.md").read_text("utf-8")
     for name, (title, _) in examples().items():
         assert title.en.isascii() and not title.zh.isascii()
         assert f"`{name}`" in manual

@@ -8,8 +8,8 @@ from lxml import html
 from rdflib.query import Result
 
 from dalod.web.app import create_app
-from tests.catalog.stores import pots
 from tests.sparql.asking import COUNT, ask, rows
+from tests.store.stores import pots
 
 ARCHIVES, PICTURES = "https://example.org/archives", "https://example.org/pictures"
 ITEM = "https://example.org/antiquities/item/A-010"

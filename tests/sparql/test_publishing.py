@@ -11,23 +11,24 @@ import pyoxigraph
 import pytest
 import requests
 
-from dalod.catalog import exporting, graph_store, publishing, upkeep
-from dalod.model import DalodError
-from tests.catalog.stores import pots
+from dalod.core.errors import DalodError
+from dalod.store import exporter, maintenance
+from dalod.store.triples import graph_store_client, publisher
 from tests.sparql.asking import eventually
+from tests.store.stores import pots
 
 
 def publish(store, url, names=(), login=None, size=1 << 20):
     told = []
-    with closing(graph_store.GraphStore(url, login, 60, told.append)) as server:
-        publishing.publish(store, server, names, size, told.append)
+    with closing(graph_store_client.GraphStore(url, login, 60, told.append)) as server:
+        publisher.publish(store, server, names, size, told.append)
     return [text.en for text in told]
 
 
 @pytest.fixture
 def pauses(monkeypatch):
     taken = []
-    monkeypatch.setattr("dalod.http_client.sleep", taken.append)
+    monkeypatch.setattr("dalod.core.http_client.sleep", taken.append)
     return taken
 
 
@@ -74,7 +75,7 @@ def test_a_real_server_follows_withdrawals_and_removals_and_keeps_other_graphs(l
     publish(load.store, oxigraph + "store")
     assert titles() == ["壺", "甕", "盤"]
     load(*pots(tmp_path, ["1", "缸"]), replace=True)
-    upkeep.remove(load.store, "別館")
+    maintenance.remove(load.store, "別館")
     publish(load.store, oxigraph + "store", ["pots"])
     assert titles() == ["盤", "缸"]
     assert publish(load.store, oxigraph + "store")[1] == "別館: deleted"
@@ -90,7 +91,7 @@ def test_requests_are_bounded_and_hold_the_export_as_written(load, tmp_path, rec
     assert [each.method for each in recorder.seen] == ["PUT"] + ["POST"] * (len(recorder.seen) - 1)
     assert max(len(each.body) for each in recorder.seen) <= 2000
     sent, exported = b"".join(each.body for each in recorder.seen), io.BytesIO()
-    exporting.export(load.store, ["ntriples"], exported, "utf-8", [])
+    exporter.export(load.store, ["ntriples"], exported, "utf-8", [])
     assert sorted(sent.splitlines()) == sorted(exported.getvalue().splitlines())
     assert b'"53.50"' in sent
     assert b"shelf" not in sent

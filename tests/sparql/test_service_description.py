@@ -4,10 +4,10 @@ import pytest
 import rdflib
 from werkzeug.test import EnvironBuilder, run_wsgi_app
 
-from dalod.catalog import upkeep
+from dalod.store import maintenance
 from dalod.web.app import create_app
-from tests.catalog.stores import pots
 from tests.sparql.asking import ask, rows
+from tests.store.stores import pots
 
 SD = rdflib.Namespace("http://www.w3.org/ns/sparql-service-description#")
 RDF_FORMATS = {
@@ -69,7 +69,7 @@ def test_who_gets_the_description(client, path, accept, status, media_type):
 def test_it_follows_a_proxy_and_leaves_out_removed_collections(load, tmp_path):
     for name in ("kept", "removed"):
         load(*pots(tmp_path, ["1", "甕"]), collection=name, base="https://museum.example/")
-    upkeep.remove(load.store, "removed")
+    maintenance.remove(load.store, "removed")
     headers = {
         "X-Forwarded-Proto": "https",
         "X-Forwarded-Host": "museum.example",

@@ -5,10 +5,10 @@ import re
 
 import pytest
 
-from dalod.catalog import upkeep
-from dalod.catalog.store import Store
-from dalod.mapping.portable import Portable
-from dalod.model import MappingError
+from dalod.core.errors import MappingError
+from dalod.store import maintenance
+from dalod.store.folder import StoreFolder
+from dalod.store.portable_mapping import Portable
 from dalod.workbench import accounts, sessions, uploads
 from tests.workbench.staff import PASSWORD, Staff, as_csv, contents
 
@@ -217,6 +217,6 @@ def test_the_command_makes_the_first_user_and_a_backup_keeps_them(cli, tmp_path)
     cli("user", "add", "ada", "--role", "admin", *where, "--password-stdin", stdin=b"the first secret\r\n")
     cli("user", "password", "ada", *where, "--password-stdin", stdin=PASSWORD.encode())
     assert cli("user", "list", *where).out.split() == ["admin", "ada"]
-    upkeep.back_up(Store(tmp_path / "new"), tmp_path / "backup")
-    upkeep.restore(Store(tmp_path / "again"), tmp_path / "backup")
-    assert sessions.authenticate(Store(tmp_path / "again"), "ada", PASSWORD, "").role == "admin"
+    maintenance.back_up(StoreFolder(tmp_path / "new"), tmp_path / "backup")
+    maintenance.restore(StoreFolder(tmp_path / "again"), tmp_path / "backup")
+    assert sessions.authenticate(StoreFolder(tmp_path / "again"), "ada", PASSWORD, "").role == "admin"

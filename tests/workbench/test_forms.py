@@ -5,15 +5,15 @@ from pathlib import Path
 
 import pytest
 
-from dalod.catalog.lifting import Lifting
-from dalod.catalog.values import spelled, values_of
 from dalod.mapping.aliases import under_own_names
 from dalod.mapping.load import load_mapping
-from dalod.mapping.portable import portable
 from dalod.read.records import Records
 from dalod.run.options import read_options
-from dalod.workbench import calendars, filling
-from dalod.workbench.form import Form
+from dalod.store.portable_mapping import portable
+from dalod.store.source_values import spelled, values_of
+from dalod.store.stored_mapping import StoredMapping
+from dalod.workbench import calendars, form_values
+from dalod.workbench.form import RecordForm
 from tests.records import tate_artworks, write_json
 
 CROSSWALKS = sorted(Path(__file__).parents[1].glob("crosswalks/*/expected.json"))
@@ -23,7 +23,7 @@ WESTERN = [BORN + "西曆-" + part for part in "年月日"]
 
 
 def form_for(name):
-    return Form(Lifting(portable(load_mapping(name), None), name, "https://example.org/x"))
+    return RecordForm(StoredMapping(portable(load_mapping(name), None), name, "https://example.org/x"))
 
 
 @pytest.fixture(scope="module")
@@ -35,9 +35,9 @@ def check_round_trip(form, source):
     with Records([str(source)], read_options({}, form.mapping, lambda *_: None)) as read:
         found = [record for _, record in zip(range(300), under_own_names(read, form.mapping), strict=False)]
     values = [spelled(values_of(zip(each.names, each.values, strict=True)), form.mapping) for each in found]
-    once = [filling.as_the_form_has(form, each) for each in values]
-    assert [filling.as_the_form_has(form, each) for each in once] == once
-    assert [filling.as_stored(form, *each) for each in zip(once, values, strict=True)] == values
+    once = [form_values.as_the_form_has(form, each) for each in values]
+    assert [form_values.as_the_form_has(form, each) for each in once] == once
+    assert [form_values.as_stored(form, *each) for each in zip(once, values, strict=True)] == values
     # As if every field had been touched. A browser has one kind of line end.
     values = [
         {name: tuple((text.replace("\r\n", "\n"), *rest) for text, *rest in each[name]) for name in each}
@@ -80,10 +80,10 @@ def test_a_description_gets_several_lines_without_a_hint():
 
 
 def test_a_field_that_repeats_does_not_make_its_group_repeat(papercuts):
-    values = filling.as_the_form_has(
+    values = form_values.as_the_form_has(
         papercuts, values_of([("作品內容-題材-類別", "抒情"), ("作品內容-用途-類別", "創作觀賞")])
     )
-    (section,) = (each for each in filling.laid_out(papercuts, values) if each[0].name == "作品內容")
+    (section,) = (each for each in form_values.laid_out(papercuts, values) if each[0].name == "作品內容")
     assert section.blank is None
 
 

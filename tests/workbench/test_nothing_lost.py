@@ -4,23 +4,23 @@ import json
 
 import pytest
 
-from dalod.catalog import editing, loading, upkeep
-from dalod.workbench import proposals
-from dalod.workbench.desk import Desk
-from dalod.workbench.revision import Refused
-from tests.catalog.stores import changes, quads
+from dalod.store import edits, loader, maintenance
+from dalod.workbench.collection_context import CollectionContext
+from dalod.workbench.specification import pending_changes
+from dalod.workbench.specification.revision import EditRefused
 from tests.records import write_csv, write_json, write_mapping
+from tests.store.stores import changes, quads
 from tests.workbench.staff import MAPPING, POTS, as_csv, contents
 
 
 def cells(store, name, serial=1, number=1):
     with store.read() as view:
-        return editing.stored(view, view.collections[number], "serial = ?", serial)[0].values.get(name)
+        return edits.stored(view, view.collections[number], "serial = ?", serial)[0].values.get(name)
 
 
 def reload(store, source, mapping, overwrite=False):
     with store.write() as writing:
-        return loading.load(writing, (str(source),), mapping, False, {}, overwrite)
+        return loader.load(writing, (str(source),), mapping, False, {}, overwrite)
 
 
 def downloaded(who, folder):
@@ -29,7 +29,7 @@ def downloaded(who, folder):
 
 def assert_as_rebuilt(store):
     before = quads(store)
-    upkeep.rebuild(store)
+    maintenance.rebuild(store)
     assert quads(store) == before
 
 
@@ -203,6 +203,6 @@ def test_what_would_publish_a_private_value_or_break_the_mapping_is_refused_in_w
         "請寫成 {note}": [{"do": "set_rules", "target": "dc:source", "texts": [], "new": word, "up": None}],
     }
     for said, asked in refusals.items():
-        with store.read() as view, pytest.raises(Refused) as refusal:
-            proposals.played(Desk(view, 1), asked)
+        with store.read() as view, pytest.raises(EditRefused) as refusal:
+            pending_changes.played(CollectionContext(view, 1), asked)
         assert said in refusal.value.text.zh

@@ -4,10 +4,10 @@ from datetime import date
 
 import pytest
 
-from dalod.catalog import loading
-from dalod.web.manage import showing
-from tests.catalog.stores import quads
+from dalod.store import loader
+from dalod.web.manage import layout
 from tests.records import write_json, write_mapping
+from tests.store.stores import quads
 from tests.workbench.staff import MAPPING, POTS, contents
 
 
@@ -151,7 +151,7 @@ def test_a_record_deleted_meanwhile_comes_back_only_when_asked(rae, sam, store):
 
 
 def test_during_a_long_load_the_form_comes_back(sam, store, monkeypatch):
-    monkeypatch.setattr(showing, "_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(layout, "_PATIENCE_SECONDS", 0)
     with store.write():
         page = sam.edit(1, {"f::title": "Azure cup"})
     assert (page.status, page.value("f::title")) == (503, ["Azure cup"])
@@ -221,7 +221,7 @@ def test_an_edited_record_follows_a_mapping_that_makes_a_field_private(sam, stor
     sam.edit(1, {"f::made": "1887"})
     stricter = write_mapping(tmp_path, MAPPING.replace("made: dcterms:created", "made: {private: true}"))
     with store.write() as writing:
-        loading.load(writing, (str(pots[0]),), stricter, False, {})
+        loader.load(writing, (str(pots[0]),), stricter, False, {})
     assert contents(store)[0]["1"]["made"] == ["1887"]
     assert not [quad for quad in quads(store) if "1887" in str(quad.object)]
 

@@ -6,17 +6,17 @@ import zipfile
 import pytest
 
 import dalod
-from dalod.catalog import editing
-from dalod.catalog.lifting import Lifting
+from dalod.core.errors import DalodError
 from dalod.mapping.load import load_mapping
-from dalod.mapping.portable import portable
-from dalod.model import DalodError
-from dalod.workbench import proposals
-from dalod.workbench.desk import Desk
-from dalod.workbench.migration import dublin_core
-from dalod.workbench.revision import Refused
-from tests.catalog.stores import changes, quads
+from dalod.store import edits
+from dalod.store.portable_mapping import portable
+from dalod.store.stored_mapping import StoredMapping
+from dalod.workbench.collection_context import CollectionContext
+from dalod.workbench.specification import pending_changes
+from dalod.workbench.specification.migration import dublin_core
+from dalod.workbench.specification.revision import EditRefused
 from tests.records import write_mapping
+from tests.store.stores import changes, quads
 from tests.workbench.staff import MAPPING, Page, as_csv, contents
 from tests.workbench.test_forms import CROSSWALKS
 
@@ -224,7 +224,7 @@ def test_a_rename_never_lands_on_kept_values(rae):
 
 
 def test_a_migration_that_fails_midway_changes_nothing(rae, store, monkeypatch):
-    before, calls, lift_again = contents(store), [], editing.lift_again
+    before, calls, lift_again = contents(store), [], edits.lift_again
 
     def failing(*arguments):
         lift_again(*arguments)
@@ -232,8 +232,8 @@ def test_a_migration_that_fails_midway_changes_nothing(rae, store, monkeypatch):
         if calls[1:]:
             raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(editing, "AT_ONCE", 1)
-    monkeypatch.setattr(editing, "lift_again", failing)
+    monkeypatch.setattr(edits, "AT_ONCE", 1)
+    monkeypatch.setattr(edits, "lift_again", failing)
     rae.propose("field=title", {"name": "label"})
     page = rae.open("/1/specification/review").press("Apply")
     assert "No space" in page.text and str(store.folder) not in page.text
@@ -343,25 +343,25 @@ def test_any_part_of_a_bundled_mapping_can_be_renamed_hidden_or_removed(store, n
     with store.write() as writing:
         collection = writing.open_collection(name, load_mapping(name).title)
         writing.set_mapping(collection, writing.keep_mapping(portable(load_mapping(name), None)), False)
-        desk = Desk(writing, collection.number)
+        desk = CollectionContext(writing, collection.number)
         members = [each.name for each in desk.form.root.members]
-        renamed = proposals.played(
+        renamed = pending_changes.played(
             desk, [{"do": "rename", "name": each, "new": f"新{each}"} for each in members]
         )
         assert all(each.startswith("新") for each in renamed.mapping().source_fields)
         values = {each: ((f"值{n}", (), ""),) for n, each in enumerate(desk.form.inputs)}
         (before,) = desk.lifting.check([values], lambda: b"key")
-        (after,) = Lifting(renamed.portable(), name, collection.iri).check(
+        (after,) = StoredMapping(renamed.portable(), name, collection.iri).check(
             [{f"新{each}": values[each] for each in values}], lambda: b"key"
         )
         assert dublin_core(after.graph) == dublin_core(before.graph)
         for each in members[::3]:
             try:
-                proposals.played(desk, [{"do": "remove", "name": each}])
-            except Refused as refusal:
+                pending_changes.played(desk, [{"do": "remove", "name": each}])
+            except EditRefused as refusal:
                 assert "its type must be one of" not in str(refusal)
         for each in list(desk.form.inputs)[::9]:
-            hidden = proposals.played(
+            hidden = pending_changes.played(
                 desk, [{"do": "set_options", "name": each, "options": {"private": "true"}, "brief": []}]
             )
             assert hidden.mapping().fields[each].private

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from lxml import etree
 
 import dalod
-from dalod.terms import iri
+from dalod.core.terms import iri
 from dalod.write.vocabulary import lineage, vocabulary
 from tests.records import write_json, write_mapping
 

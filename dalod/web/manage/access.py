@@ -15,7 +15,7 @@ from dalod.web.pages import link
 from dalod.workbench import sessions, uploads
 from dalod.workbench.accounts import Right, User
 
-View = TypeVar("View", bound=Callable[..., ResponseReturnValue])
+_Route = TypeVar("_Route", bound=Callable[..., ResponseReturnValue])
 
 blueprint = Blueprint("manage", __name__, url_prefix="/manage")
 
@@ -32,10 +32,10 @@ _POLICY = (
 _NEEDED: dict[Callable[..., object], Right | None] = {}
 
 
-def needs(right: Right | None) -> Callable[[View], View]:
+def needs(right: Right | None) -> Callable[[_Route], _Route]:
     """None opens a route to anybody."""
 
-    def mark(view: View) -> View:
+    def mark(view: _Route) -> _Route:
         _NEEDED[view] = right
         return view
 

@@ -5,16 +5,16 @@ from __future__ import annotations
 from flask import abort, request
 from flask.typing import ResponseReturnValue
 
-from dalod.model import Text
+from dalod.core.messages import Text
 from dalod.web.manage.access import blueprint, user
-from dalod.web.manage.reviewing import reviewed
-from dalod.web.manage.showing import go, reading, show, writing
+from dalod.web.manage.layout import go, reading, show, writing
+from dalod.web.manage.specification_review import reviewed
 from dalod.web.pages import link
-from dalod.workbench import code_edits, migration, proposals
-from dalod.workbench.desk import Desk
-from dalod.workbench.migration import Migration
-from dalod.workbench.proposals import Change
-from dalod.workbench.revision import Refused
+from dalod.workbench.collection_context import CollectionContext
+from dalod.workbench.specification import code_edits, migration, pending_changes
+from dalod.workbench.specification.migration import Migration
+from dalod.workbench.specification.pending_changes import Change
+from dalod.workbench.specification.revision import EditRefused
 
 
 @blueprint.get("/<int:number>/codes")
@@ -27,8 +27,8 @@ def change_codes(number: int) -> ResponseReturnValue:
     """What rewrites or strands the records' values is previewed first."""
     changes, name = _asked(), " ".join(request.values.get("list", "").split())
 
-    def planned(desk: Desk) -> Migration:
-        return Migration.of(proposals.played(desk, changes))
+    def planned(desk: CollectionContext) -> Migration:
+        return Migration.of(pending_changes.played(desk, changes))
 
     try:
         if any(change["do"] in ("rename_term", "remove_term") for change in changes):
@@ -36,10 +36,10 @@ def change_codes(number: int) -> ResponseReturnValue:
                 return page
         else:
             with writing() as change:
-                desk = Desk(change, number)
+                desk = CollectionContext(change, number)
                 if (plan := planned(desk)).said:
                     migration.apply(change, desk, user().name, plan, "codes")
-    except Refused as refusal:
+    except EditRefused as refusal:
         return _page(number, refusal.text), 422
     return go(f"/{number}/codes", list=name, done="changed")
 

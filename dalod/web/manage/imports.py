@@ -7,32 +7,32 @@ from functools import cache
 from flask import request
 from flask.typing import ResponseReturnValue
 
-from dalod import bundled
-from dalod.catalog.values import differing, texts
+from dalod.core import bundled
+from dalod.core.errors import DalodError
+from dalod.core.messages import Text, gettext
 from dalod.mapping.load import load_mapping
-from dalod.model import DalodError, Text
-from dalod.run.options import Options
+from dalod.run.options import RunOptions
+from dalod.store.source_values import differing, texts
 from dalod.web import pages
 from dalod.web.context import store
 from dalod.web.manage.access import blueprint, needs, user
-from dalod.web.manage.entry import with_particulars
-from dalod.web.manage.showing import download, go, in_words, number_in, reading, show, writing
-from dalod.workbench import founding, importing, uploads
-from dalod.workbench.desk import Desk
-from dalod.workbench.revision import Refused
+from dalod.web.manage.layout import download, go, in_words, number_in, reading, show, writing
+from dalod.web.manage.record_form import with_particulars
+from dalod.workbench import create_collection, import_plan, uploads
+from dalod.workbench.collection_context import CollectionContext
+from dalod.workbench.specification.revision import EditRefused
 from dalod.write.spreadsheet import XLSX
 
 _ENCODINGS = ("utf-8", "big5", "gb18030", "shift_jis", "windows-1252")
 _SHOWN = 100
-_STALE = Text(
-    "The collection changed after the preview, so nothing was imported. This is how it stands now.",
-    "預覽之後典藏集又有異動，因此尚未匯入。以下是重新比對的結果。",
+_STALE = gettext(
+    "The collection changed after the preview, so nothing was imported. This is how it stands now."
 )
 
 
 @blueprint.get("/<int:number>/template.xlsx")
 def template(number: int) -> ResponseReturnValue:
-    from dalod.workbench.template_book import form_template
+    from dalod.workbench.excel_template import form_template
 
     with reading(number) as desk:
         return download(form_template(desk.form, pages.language()), f"{desk.collection.name}.xlsx", XLSX)
@@ -52,7 +52,7 @@ def preview(number: int, token: str) -> ResponseReturnValue:
     problem, contents, plan = None, None, None
     with reading(number) as desk:
         try:
-            contents = importing.read(desk, path, _reading_options())
+            contents = import_plan.read(desk, path, _reading_options())
             if request.method == "POST":
                 _confirm(number, contents, clear)
                 uploads.discard(store(), token)
@@ -60,7 +60,7 @@ def preview(number: int, token: str) -> ResponseReturnValue:
         except DalodError as error:
             problem = in_words(error)
     with reading(number) as desk:
-        plan = contents and importing.plan(desk, user().name, contents, clear)
+        plan = contents and import_plan.plan(desk, user().name, contents, clear)
         page = show(
             "import_preview",
             desk,
@@ -88,14 +88,14 @@ def new_collection() -> ResponseReturnValue:
         if request.method == "POST":
             token, ready = _received(), given.get("mapping", "")
             if token and not ready:
-                mapping = founding.from_file(
+                mapping = create_collection.from_file(
                     uploads.path_of(store(), token), _reading_options(), pages.language()
                 )
             else:
-                mapping = founding.from_bundled(ready)
+                mapping = create_collection.from_bundled(ready)
             with writing() as change:
                 named = (given.get(name, "").strip() for name in ("name", "title", "base"))
-                number = founding.found(change, user().name, mapping, *named)
+                number = create_collection.found(change, user().name, mapping, *named)
             return go(f"/{number}/import/{token}", **_reading_given()) if token else go(f"/{number}")
     except DalodError as error:
         problem = in_words(error)
@@ -113,13 +113,13 @@ def new_collection() -> ResponseReturnValue:
     return page, 422 if problem else 200
 
 
-def _confirm(number: int, contents: importing.Contents, clear: bool) -> None:
+def _confirm(number: int, contents: import_plan.Contents, clear: bool) -> None:
     with writing() as change:
-        desk = Desk(change, number)
-        plan = importing.plan(desk, user().name, contents, clear)
+        desk = CollectionContext(change, number)
+        plan = import_plan.plan(desk, user().name, contents, clear)
         if plan.mark(desk) != request.form.get("mark"):
-            raise Refused(*_STALE)
-        importing.apply(change, desk, user().name, plan)
+            raise EditRefused(*_STALE)
+        import_plan.apply(change, desk, user().name, plan)
 
 
 def _received() -> str:
@@ -131,7 +131,7 @@ def _reading_given() -> dict[str, str]:
     return {name: request.values.get(name, "").strip() for name in ("sheet", "header", "encoding")}
 
 
-def _reading_options() -> Options:
+def _reading_options() -> RunOptions:
     given = _reading_given()
     encoding = given["encoding"] if given["encoding"] in _ENCODINGS else None
     return {"sheet": given["sheet"] or None, "header": number_in("header") or None, "encoding": encoding}

@@ -6,10 +6,11 @@ import secrets
 from flask import g, make_response, redirect, request
 from flask.typing import ResponseReturnValue
 
-from dalod.model import DalodError, Text
+from dalod.core.errors import DalodError
+from dalod.core.messages import Text, gettext
 from dalod.web.context import store
 from dalod.web.manage.access import SESSION_COOKIE, VISIT_COOKIE, blueprint, needs, set_cookie, token, user
-from dalod.web.manage.showing import go, in_words, show, writing
+from dalod.web.manage.layout import go, in_words, show, writing
 from dalod.workbench import accounts, sessions
 from dalod.workbench.accounts import User
 
@@ -50,7 +51,7 @@ def password() -> ResponseReturnValue:
     try:
         me, new = _authenticated(user().name), request.form.get("new", "")
         if new != request.form.get("again"):
-            raise DalodError(Text("The two new passwords differ.", "兩次輸入的新密碼不同。"))
+            raise DalodError(gettext("The two new passwords differ."))
         me = me._replace(password=accounts.hashed(new))
         with writing() as change:
             accounts.set_password(change, me.name, me.name, me.password)

@@ -3,16 +3,16 @@
 from flask import request
 from flask.typing import ResponseReturnValue
 
-from dalod.catalog import log
-from dalod.model import DalodError
+from dalod.core.errors import DalodError
+from dalod.store import change_log
 from dalod.web.addresses import Addresses
 from dalod.web.manage.access import blueprint, user
-from dalod.web.manage.entry import form_page, layout, posted_draft, posted_edit
-from dalod.web.manage.showing import go, in_words, number_in, reading, show, writing
-from dalod.workbench import drafts, filling, records
-from dalod.workbench.desk import Desk, Missing
+from dalod.web.manage.layout import go, in_words, number_in, reading, show, writing
+from dalod.web.manage.record_form import form_page, layout, posted_draft, posted_edit
+from dalod.workbench import drafts, form_values, records
+from dalod.workbench.collection_context import CollectionContext, Missing
 from dalod.workbench.records import Conflict, Edit, Rejected
-from dalod.workbench.revision import Refused
+from dalod.workbench.specification.revision import EditRefused
 
 
 @blueprint.get("/<int:number>/records/<int:serial>")
@@ -24,7 +24,7 @@ def record(number: int, serial: int) -> str:
             desk,
             record=found,
             public=Addresses(desk.view).of(desk.collection.iri_of(found.key)),
-            outside=filling.outside(desk.form, found.values),
+            outside=form_values.outside(desk.form, found.values),
             drafts=drafts.find(desk, "serial = ?", serial),
             **layout(desk.form, found.values),
         )
@@ -59,7 +59,9 @@ def save(number: int) -> ResponseReturnValue:
         return _saved(number, request.form.get("do", ""))
     except Conflict as conflict:
         with reading(number) as desk:
-            last = log.entries(desk.view, "serial = ? ORDER BY number DESC LIMIT 1", conflict.theirs.serial)
+            last = change_log.entries(
+                desk.view, "serial = ? ORDER BY number DESC LIMIT 1", conflict.theirs.serial
+            )
             # A load leaves no entry, and only changes a record that nobody has edited.
             by = last[0] if last and conflict.theirs.edited else None
             return form_page(desk, conflict.merged, posted_draft(), True, conflict=conflict, by=by), 409
@@ -73,10 +75,10 @@ def save(number: int) -> ResponseReturnValue:
 @blueprint.post("/<int:number>/records/<int:serial>/delete")
 def delete(number: int, serial: int) -> ResponseReturnValue:
     with writing() as change:
-        desk = Desk(change, number)
+        desk = CollectionContext(change, number)
         found = desk.live_record(serial)
         if found.revision != number_in("revision"):
-            raise Refused(
+            raise EditRefused(
                 "The record was changed meanwhile, and so is not deleted. Look at it again first.",
                 "這筆紀錄剛被修改過，因此沒有刪除。請重新檢視後再決定。",
             )
@@ -86,7 +88,7 @@ def delete(number: int, serial: int) -> ResponseReturnValue:
 
 def _saved(number: int, action: str) -> ResponseReturnValue:
     with writing() as change:
-        desk, handle = Desk(change, number), posted_draft()
+        desk, handle = CollectionContext(change, number), posted_draft()
         if action == "draft":
             kept = drafts.keep(change, desk, user().name, posted_edit(desk), handle)
             return go(f"/{number}/drafts/{kept}", done="draft")

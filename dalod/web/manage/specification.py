@@ -11,23 +11,23 @@ from itertools import chain
 from flask import request
 from flask.typing import ResponseReturnValue
 
-from dalod.catalog import log
-from dalod.model import Text
+from dalod.core.messages import Text, gettext
+from dalod.store import change_log
 from dalod.web.context import store
 from dalod.web.manage import specification_forms as forms
 from dalod.web.manage.access import blueprint, needs, user
-from dalod.web.manage.reviewing import reviewed
-from dalod.web.manage.showing import download, go, reading, show
+from dalod.web.manage.layout import download, go, reading, show
+from dalod.web.manage.specification_review import reviewed
 from dalod.web.pages import link
-from dalod.workbench import migration, proposals
-from dalod.workbench.desk import Desk, Missing
-from dalod.workbench.migration import Migration
-from dalod.workbench.proposals import Change
-from dalod.workbench.revision import Refused, Revision
+from dalod.workbench.collection_context import CollectionContext, Missing
+from dalod.workbench.specification import migration, pending_changes
+from dalod.workbench.specification.migration import Migration
+from dalod.workbench.specification.pending_changes import Change
+from dalod.workbench.specification.revision import EditRefused, Revision
 
-_DROPPED = Text(
-    "Somebody has changed the specification, and some of your waiting changes no longer fit. Those are left out.",
-    "規格已被他人修改，您有部分尚未套用的修改因此不再適用，已略過。",
+_DROPPED = gettext(
+    "Somebody has changed the specification, and some of your waiting changes no longer fit. "
+    "Those are left out."
 )
 
 
@@ -51,9 +51,9 @@ def propose(number: int) -> ResponseReturnValue:
                 changes, chosen = forms.asked(revision)
                 if len(_played(desk, [*steps, changes]).said) > len(revision.said):
                     steps.append(changes)
-        except Refused as refusal:
+        except EditRefused as refusal:
             return _page(desk, refusal.text), 422
-        proposals.keep(store(), user().name, desk, steps)
+        pending_changes.keep(store(), user().name, desk, steps)
     return go(f"/{number}/specification", **chosen)
 
 
@@ -66,7 +66,7 @@ def effect(number: int) -> str:
         try:
             changes, chosen = forms.asked(revision)
             return show("effect", desk, **forms.effect(_played(desk, [*steps, changes]), chosen))
-        except Refused as refusal:
+        except EditRefused as refusal:
             return show("effect", desk, refusal=refusal.text)
 
 
@@ -77,15 +77,15 @@ def review(number: int) -> ResponseReturnValue:
     if page := reviewed(number, lambda desk: Migration.of(_waiting(desk)[1]), "specification", back):
         return page
     with reading(number) as desk:
-        proposals.keep(store(), user().name, desk, [])
+        pending_changes.keep(store(), user().name, desk, [])
     return go(f"/{number}/specification", done="applied")
 
 
 @blueprint.route("/<int:number>/specification/undo/<int:entry>", methods=["GET", "POST"])
 @needs("specification")
 def undo(number: int, entry: int) -> ResponseReturnValue:
-    def planned(desk: Desk) -> Migration:
-        for found in log.entries(desk.view, "number = ?", entry):
+    def planned(desk: CollectionContext) -> Migration:
+        for found in change_log.entries(desk.view, "number = ?", entry):
             return migration.undoing(desk, found)
         raise Missing
 
@@ -108,26 +108,26 @@ def mapping_file(number: int) -> ResponseReturnValue:
     return download(archive.getvalue(), f"{name}.zip", "application/zip")
 
 
-def _played(desk: Desk, steps: Iterable[list[Change]]) -> Revision:
-    return proposals.played(desk, list(chain.from_iterable(steps)))
+def _played(desk: CollectionContext, steps: Iterable[list[Change]]) -> Revision:
+    return pending_changes.played(desk, list(chain.from_iterable(steps)))
 
 
-def _waiting(desk: Desk) -> tuple[list[list[Change]], Revision, bool]:
+def _waiting(desk: CollectionContext) -> tuple[list[list[Change]], Revision, bool]:
     """The user's steps that still fit, what they make, and whether that is all of them."""
-    steps = proposals.waiting(store(), user().name, desk)
-    with suppress(Refused):
+    steps = pending_changes.waiting(store(), user().name, desk)
+    with suppress(EditRefused):
         return steps, _played(desk, steps), True
     fitting: list[list[Change]] = []
     for step in steps:
-        with suppress(Refused):
+        with suppress(EditRefused):
             _played(desk, [*fitting, step])
             fitting.append(step)
     return fitting, _played(desk, fitting), False
 
 
-def _page(desk: Desk, problem: Text | None) -> str:
+def _page(desk: CollectionContext, problem: Text | None) -> str:
     _, revision, is_whole = _waiting(desk)
-    last = log.entries(
+    last = change_log.entries(
         desk.view,
         "serial IS NULL AND collection = ? AND action != 'load' ORDER BY number DESC LIMIT 1",
         desk.collection.number,

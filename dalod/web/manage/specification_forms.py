@@ -7,23 +7,23 @@ from functools import cache
 
 from flask import abort, request
 
-from dalod import bundled
-from dalod.catalog.lifting import lifting_for
-from dalod.catalog.values import spelled, values_of
-from dalod.elements import ELEMENT_OF, ELEMENTS
-from dalod.mapping.fields import known_properties
-from dalod.model import Text
-from dalod.terms import iri
-from dalod.web.manage.entry import layout, with_particulars
-from dalod.web.manage.showing import number_in
-from dalod.workbench import mentions, option_edits
-from dalod.workbench.carrying import carried
-from dalod.workbench.field_edits import no_such_field
-from dalod.workbench.form import Form, Group, Input, form_of
-from dalod.workbench.migration import dublin_core
-from dalod.workbench.option_edits import OPTIONS, RULES, options_of
-from dalod.workbench.proposals import Change
-from dalod.workbench.revision import Revision
+from dalod.core import bundled
+from dalod.core.elements import ELEMENT_OF, ELEMENTS
+from dalod.core.messages import Text
+from dalod.core.terms import iri
+from dalod.mapping.syntax.fields import known_properties
+from dalod.store.source_values import spelled, values_of
+from dalod.store.stored_mapping import lifting_for
+from dalod.web.manage.layout import number_in
+from dalod.web.manage.record_form import layout, with_particulars
+from dalod.workbench.form import FormGroup, Input, RecordForm, form_of
+from dalod.workbench.specification import field_references, option_edits
+from dalod.workbench.specification.field_edits import no_such_field
+from dalod.workbench.specification.migration import dublin_core
+from dalod.workbench.specification.option_edits import OPTIONS, RULES, options_of
+from dalod.workbench.specification.pending_changes import Change
+from dalod.workbench.specification.revision import Revision
+from dalod.workbench.specification.value_migration import carried
 from dalod.write.vocabulary import name_of
 
 _MADE_UP = {"date": "1966", "number": "1", "measurement": "10 cm", "link": "https://museum.example/"}
@@ -65,7 +65,9 @@ def panel(revision: Revision) -> dict[str, object]:
     form, now = _form(revision), chosen()
     member = _member(form, now["field"])
     section, _, key = now["rules"].partition(":")
-    rules = mentions.as_list((revision.top.get(section) or {}).get(key)) if now["rules"] in RULES else []
+    rules = (
+        field_references.as_list((revision.top.get(section) or {}).get(key)) if now["rules"] in RULES else []
+    )
     return {
         "form": form,
         "chosen": now,
@@ -73,8 +75,8 @@ def panel(revision: Revision) -> dict[str, object]:
         "member": member,
         "options": _options(form, None if now["add"] else member),
         "neighbours": _neighbours(form, member) if member else (),
-        "rules": [list(mentions.leaves([rule])) for rule in rules],
-        "conditions": mentions.conditions,
+        "rules": [list(field_references.leaves([rule])) for rule in rules],
+        "conditions": field_references.conditions,
         "names": option_edits,
         "properties": _properties(),
         "all_shapes": [*bundled.bundled("shapes"), *form.lifting.portable.files],
@@ -106,23 +108,23 @@ def effect(revision: Revision, now: dict[str, str]) -> dict[str, object]:
     }
 
 
-def _form(revision: Revision) -> Form:
+def _form(revision: Revision) -> RecordForm:
     return form_of(lifting_for(revision.portable(), revision.desk.collection))
 
 
-def _member(form: Form, name: str) -> Group | Input | None:
+def _member(form: RecordForm, name: str) -> FormGroup | Input | None:
     return form.inputs.get(name) or form.groups.get(name)
 
 
-def _options(form: Form, member: Group | Input | None) -> dict[str, str]:
-    if isinstance(member, Group):
+def _options(form: RecordForm, member: FormGroup | Input | None) -> dict[str, str]:
+    if isinstance(member, FormGroup):
         return {"repeats": "true" * member.repeats}
     if member is None:
         return dict.fromkeys(OPTIONS, "") | {"type": "text", "searchable": "true"}
     return options_of(member, member in form.brief)
 
 
-def _option_changes(form: Form, name: str, current: dict[str, str]) -> list[Change]:
+def _option_changes(form: RecordForm, name: str, current: dict[str, str]) -> list[Change]:
     options = {key: text for key in current if (text := request.form.get(key, "").strip()) != current[key]}
     if name in form.inputs and form.inputs[name].bound:
         options.pop("required", None)
@@ -130,10 +132,13 @@ def _option_changes(form: Form, name: str, current: dict[str, str]) -> list[Chan
     return [{"do": "set_options", "name": name, "options": options, "brief": brief}] if options else []
 
 
-def _added(form: Form, name: str, revision: Revision) -> list[Change]:
+def _added(form: RecordForm, name: str, revision: Revision) -> list[Change]:
     changes = [{"do": "add", "name": name}, *_option_changes(form, name, _options(form, None))]
     if (element := request.form.get("element", "")) in ELEMENTS:
-        texts = [chain[-1]["value"] for chain in mentions.leaves((revision.top.get("dc") or {}).get(element))]
+        texts = [
+            chain[-1]["value"]
+            for chain in field_references.leaves((revision.top.get("dc") or {}).get(element))
+        ]
         rule = {"value": f"{name.rpartition('-')[2]}：{{{name}}}", "when": "", "values": ""}
         changes.append(
             {"do": "set_rules", "target": f"dc:{element}", "texts": texts, "new": rule, "up": None}
@@ -141,7 +146,7 @@ def _added(form: Form, name: str, revision: Revision) -> list[Change]:
     return changes
 
 
-def _neighbours(form: Form, member: Group | Input) -> tuple[str, str]:
+def _neighbours(form: RecordForm, member: FormGroup | Input) -> tuple[str, str]:
     around = next(
         each for each in (form.root, *form.groups.values()) if any(one is member for one in each.members)
     )
@@ -150,7 +155,7 @@ def _neighbours(form: Form, member: Group | Input) -> tuple[str, str]:
     return names[place - 1], names[place + 1]
 
 
-def _made_up(form: Form) -> Iterator[tuple[str, str]]:
+def _made_up(form: RecordForm) -> Iterator[tuple[str, str]]:
     """For a collection that has no record yet."""
     for name, each in form.inputs.items():
         terms = each.codes.terms if each.codes else ()

@@ -3,10 +3,10 @@
 from flask import abort, request
 from flask.typing import ResponseReturnValue
 
-from dalod.model import DalodError
+from dalod.core.errors import DalodError
 from dalod.web.context import store
 from dalod.web.manage.access import blueprint, needs, user
-from dalod.web.manage.showing import go, in_words, show, writing
+from dalod.web.manage.layout import go, in_words, show, writing
 from dalod.workbench import accounts, sessions
 
 

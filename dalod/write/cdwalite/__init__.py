@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from dalod.graphs import Graphs
-from dalod.terms import Nodes
+from dalod.core.graphs import Graphs
+from dalod.core.terms import Nodes
 from dalod.write.cdwalite import content, creation, identity, physical
 from dalod.write.cdwalite.markup import Lines, wrap
 from dalod.write.cdwalite.work import Work

@@ -2,12 +2,12 @@
 
 import re
 
-from dalod.elements import ELEMENT_OF
-from dalod.model import Text
-from dalod.terms import PREFIXES, abbreviate, iri
+from dalod.core.elements import ELEMENT_OF
+from dalod.core.messages import gettext
+from dalod.core.terms import PREFIXES, abbreviate, iri
 from dalod.write.cdwalite.identity import WEB_ADDRESS, terms
 from dalod.write.cdwalite.markup import Lines, each, element, wrap
-from dalod.write.cdwalite.work import Value, Work, unlabelled
+from dalod.write.cdwalite.work import Work, WorkValue, unlabelled
 from dalod.write.vocabulary import name_of
 
 
@@ -31,8 +31,8 @@ _RELATIONS = {
 }
 _NOTES = ("dcterms:description", "dcterms:abstract", "dcterms:tableOfContents", "dcterms:provenance")
 _RIGHTS = ("rights", "accessRights", "license", "rightsHolder")
-_LABELLED = Text("{}: {}", "{}：{}")
-_CITED = {"cdwa:citedPage": Text(", p. {}", "，頁 {}"), "cdwa:citedNumber": Text(", no. {}", "，圖版 {}")}
+_LABELLED = gettext("{}: {}")
+_CITED = {"cdwa:citedPage": gettext(", p. {}"), "cdwa:citedNumber": gettext(", no. {}")}
 
 
 def styles(work: Work) -> Lines:
@@ -77,11 +77,11 @@ def notes(work: Work) -> Lines:
     )
 
 
-def _not_in(shown: list[str], values: list[Value]) -> list[Value]:
+def _not_in(shown: list[str], values: list[WorkValue]) -> list[WorkValue]:
     return [value for value in values if not any(value.text in text for text in shown)]
 
 
-def _labelled(work: Work, value: Value) -> str:
+def _labelled(work: Work, value: WorkValue) -> str:
     """A refinement says what kind of note it is."""
     if value.predicate == iri("cdwa:descriptiveNote") or not value.predicate.startswith(PREFIXES["cdwa"], 1):
         return value.text
@@ -102,7 +102,7 @@ def related_works(work: Work) -> Lines:
     return wrap("relatedWorksWrap", *(_related(work, kind, value) for kind, value in found))
 
 
-def _related(work: Work, kind: str, value: Value) -> Lines:
+def _related(work: Work, kind: str, value: WorkValue) -> Lines:
     link = work.address(value) or (value.text if WEB_ADDRESS.fullmatch(value.text) else "")
     label = " > ".join(level.text for level in work.path(value))
     for name, wording in _CITED.items():

@@ -2,11 +2,11 @@
 
 import re
 
-from dalod.elements import ELEMENT_OF
-from dalod.model import Text
-from dalod.terms import abbreviate, datatype_of
+from dalod.core.elements import ELEMENT_OF
+from dalod.core.messages import gettext
+from dalod.core.terms import abbreviate, datatype_of
 from dalod.write.cdwalite.markup import Lines, each, element, wrap
-from dalod.write.cdwalite.work import Value, Work, unlabelled
+from dalod.write.cdwalite.work import Work, WorkValue, unlabelled
 
 _DATING = ("dcterms:created", "dcterms:date", "dcterms:issued")
 _OTHER_DATES = (
@@ -20,12 +20,12 @@ _OTHER_DATES = (
 _YEAR = re.compile(r"(-?[0-9]{4,9})(?:-[0-9X]{2}){0,2}[?~%]?")
 _ONLY_FIGURES = re.compile(r"[0-9\s/.~-]+")
 _ISO = re.compile(r"[0-9]{4}(?:-[0-9]{2}){0,2}(?:/[0-9]{4}(?:-[0-9]{2}){0,2})?")
-_TO = Text("–", "~")
-_BIOGRAPHY = Text("{} ({})", "{}（{}）")
-_COMMA = Text(", ", "，")
-_BORN = Text("born {}", "{} 年生")
-_DIED = Text("died {}", "{} 年卒")
-_BCE = Text("{} BCE", "西元前 {}")
+_TO = gettext("–")
+_BIOGRAPHY = gettext("{} ({})")
+_COMMA = gettext(", ")
+_BORN = gettext("born {}")
+_DIED = gettext("died {}")
+_BCE = gettext("{} BCE")
 
 
 def creators(work: Work) -> Lines:
@@ -34,18 +34,18 @@ def creators(work: Work) -> Lines:
     described = work.texts("cdwa:creatorDescription") or [_introduced(work, maker) for maker in makers]
     return element("displayCreator", work.joined(described) or work.unknown) + wrap(
         "indexingCreatorWrap",
-        *(_creator(work, maker, "creator") for maker in makers or [Value(work.unknown)]),
+        *(_creator(work, maker, "creator") for maker in makers or [WorkValue(work.unknown)]),
         *(_creator(work, helper, "contributor") for helper in helpers),
     )
 
 
-def _introduced(work: Work, maker: Value) -> str:
+def _introduced(work: Work, maker: WorkValue) -> str:
     facts = filter(None, [*_about(work, maker, "cdwa:nationality"), _life(work, maker)[0]])
     said = _COMMA.say(work.language).join(facts)
     return _BIOGRAPHY.say(work.language).format(maker.text, said) if said else maker.text
 
 
-def _creator(work: Work, maker: Value, role: str) -> Lines:
+def _creator(work: Work, maker: WorkValue, role: str) -> Lines:
     life, born, died = _life(work, maker)
     return wrap(
         "indexingCreatorSet",
@@ -63,11 +63,11 @@ def _creator(work: Work, maker: Value, role: str) -> Lines:
     )
 
 
-def _about(work: Work, maker: Value, name: str) -> list[str]:
+def _about(work: Work, maker: WorkValue, name: str) -> list[str]:
     return work.texts(name, of=maker.term) if maker.term else []
 
 
-def _life(work: Work, maker: Value) -> tuple[str, str, str]:
+def _life(work: Work, maker: WorkValue) -> tuple[str, str, str]:
     """A maker's dates in words, and the years of birth and death."""
     language = work.language
     dates = [min(_about(work, maker, name), default="") for name in ("cdwa:birthDate", "cdwa:deathDate")]

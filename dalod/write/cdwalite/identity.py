@@ -2,11 +2,11 @@
 
 import re
 
-from dalod import item
-from dalod.elements import dcmi_type
-from dalod.terms import iri, text_of
+from dalod.core import item
+from dalod.core.elements import dcmi_type
+from dalod.core.terms import iri, text_of
 from dalod.write.cdwalite.markup import Lines, each, element, wrap
-from dalod.write.cdwalite.work import Value, Work, unlabelled
+from dalod.write.cdwalite.work import Work, WorkValue, unlabelled
 
 WEB_ADDRESS = re.compile(r"https?://\S+", re.IGNORECASE)
 
@@ -21,9 +21,9 @@ def work_types(work: Work) -> Lines:
     general = sorted({term for value in types if (term := dcmi_type(value.text))})
     found = [
         *(work.values("cdwa:workType") + own or work.values("cdwa:classification")),
-        *(Value(text_of(term).rpartition("/")[2], term=term) for term in general),
+        *(WorkValue(text_of(term).rpartition("/")[2], term=term) for term in general),
     ]
-    return wrap("objectWorkTypeWrap", *terms(work, "objectWorkType", found or [Value(work.unknown)]))
+    return wrap("objectWorkTypeWrap", *terms(work, "objectWorkType", found or [WorkValue(work.unknown)]))
 
 
 def classes(work: Work) -> Lines:
@@ -31,7 +31,7 @@ def classes(work: Work) -> Lines:
     return wrap("classWrap", *terms(work, "classification", levels))
 
 
-def terms(work: Work, name: str, values: list[Value], **attributes: str) -> list[Lines]:
+def terms(work: Work, name: str, values: list[WorkValue], **attributes: str) -> list[Lines]:
     return [element(name, value.text, **attributes, **work.source_of(value)) for value in values]
 
 
@@ -40,7 +40,9 @@ def titles(work: Work) -> Lines:
     alternative = {value.text for value in others}
     main = work.values("dcterms:title", like="title")
     main += [value for value in work.beyond("title", main) if unlabelled(value.text) not in alternative]
-    found = dict.fromkeys((value.text, value.language) for value in main + others or [Value(work.unknown)])
+    found = dict.fromkeys(
+        (value.text, value.language) for value in main + others or [WorkValue(work.unknown)]
+    )
     return wrap(
         "titleWrap",
         *(
@@ -53,7 +55,7 @@ def titles(work: Work) -> Lines:
 
 
 def locations(work: Work) -> Lines:
-    first, *others = _repositories(work) or [Value(work.unknown)]
+    first, *others = _repositories(work) or [WorkValue(work.unknown)]
     numbers = work.texts("cdwa:repositoryNumber", like="identifier")
     identifiers = [value.text for value in work.clean_or_shown("identifier", "dcterms:identifier")]
     names = terms(work, "locationName", [first, *others], type="currentRepository")
@@ -65,12 +67,12 @@ def locations(work: Work) -> Lines:
     return wrap("locationWrap", *(wrap("locationSet", lines) for lines in names))
 
 
-def _repositories(work: Work) -> list[Value]:
+def _repositories(work: Work) -> list[WorkValue]:
     """A publisher need not hold the work, so only a value that is labelled as the holder stands in."""
     labelled = (
         _HOLDER.fullmatch(text) for name in ("rights", "publisher", "source") for text in work.shown(name)
     )
-    return work.values("cdwa:repository") or [Value(match[1]) for match in labelled if match]
+    return work.values("cdwa:repository") or [WorkValue(match[1]) for match in labelled if match]
 
 
 def record(work: Work) -> Lines:

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from dalod.elements import dcmi_type
-from dalod.mapping.measure import read_measurements
+from dalod.core.elements import dcmi_type
+from dalod.mapping.sizes import read_measurements
 from dalod.write.cdwalite.markup import Lines, each, element, wrap
 from dalod.write.cdwalite.work import Work, unlabelled
 

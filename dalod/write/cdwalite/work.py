@@ -7,10 +7,11 @@ from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from dalod import item
-from dalod.elements import DC, DCTERMS
-from dalod.model import Language, Text
-from dalod.terms import PREFIXES, Nodes, abbreviate, iri, language_of, text_of
+from dalod.core import item
+from dalod.core.elements import DC, DCTERMS
+from dalod.core.languages import Language
+from dalod.core.messages import gettext, pgettext
+from dalod.core.terms import PREFIXES, Nodes, abbreviate, iri, language_of, text_of
 from dalod.write.vocabulary import lineage
 
 _READ = (
@@ -24,12 +25,12 @@ _PLACED = DCTERMS | {iri(f"cdwa:{name}") for names in _READ for name in names.sp
 
 _GLUED_LABEL = re.compile(r"[^：:\n。，]{1,24}：\s*(?=\S)")
 _HAN = re.compile("[\u3400-\u9fff]")
-_UNKNOWN = Text("unknown", "不詳")
-_SEPARATOR = Text("; ", "；")
+_UNKNOWN = pgettext("work", "unknown")
+_SEPARATOR = gettext("; ")
 _MAX_LEVELS = 50
 
 
-class Value(NamedTuple):
+class WorkValue(NamedTuple):
     text: str
     """A literal's text, a node's label, or else its address."""
     language: str = ""
@@ -46,7 +47,7 @@ class Work:
         self._placed: dict[str, dict[str, list[str]]] = {}
         self.from_elsewhere = not self.term.startswith(self._collection)
 
-    def values(self, *names: str, of: str = "", like: str = "") -> list[Value]:
+    def values(self, *names: str, of: str = "", like: str = "") -> list[WorkValue]:
         """The distinct values of these properties and their refinements, of the item or `of` a node.
 
         The clean layer has no order, so they come as the element `like` mentions them, then by code point.
@@ -74,7 +75,7 @@ class Work:
         """The first text of the first of these properties that has any."""
         return next((text for name in names for text in self.texts(name, of=of)), "")
 
-    def in_order(self, predicate: str) -> list[Value]:
+    def in_order(self, predicate: str) -> list[WorkValue]:
         """The values of a property whose order `dalod:order` keeps. RDF from elsewhere has no order."""
         found = (self._value(term, predicate) for term in self._objects(self.term, predicate))
         values = [value for value in found if value.text]
@@ -84,19 +85,19 @@ class Work:
         """An element as the union catalogue shows it."""
         return [value.text for value in self.in_order(DC[element])]
 
-    def clean_or_shown(self, element: str, *names: str) -> list[Value]:
+    def clean_or_shown(self, element: str, *names: str) -> list[WorkValue]:
         """The clean values, or where there are none, the element's without their labels."""
         clean = self.values(*names, like=element)
         return clean + [value._replace(text=unlabelled(value.text)) for value in self.beyond(element, clean)]
 
-    def beyond(self, element: str, clean: list[Value]) -> list[Value]:
+    def beyond(self, element: str, clean: list[WorkValue]) -> list[WorkValue]:
         """What an element adds to its clean values. Only RDF from elsewhere mixes the layers."""
         if clean and not self.from_elsewhere:
             return []
         known = {value.text for value in clean}
         return [value for value in self.in_order(DC[element]) if value.text not in known]
 
-    def path(self, value: Value) -> list[Value]:
+    def path(self, value: WorkValue) -> list[WorkValue]:
         """A term or an archival level, after those above it."""
         found = [value]
         while len(found) < _MAX_LEVELS and value.term in self._graph:
@@ -106,16 +107,16 @@ class Work:
             found.append(value := above[0])
         return found[::-1]
 
-    def is_named(self, value: Value) -> bool:
+    def is_named(self, value: WorkValue) -> bool:
         return value.term[:1] != "<" or value.text != value.term[1:-1]
 
-    def address(self, value: Value) -> str:
+    def address(self, value: WorkValue) -> str:
         """The IRI of a value that has one beyond this collection."""
         return (
             value.term[1:-1] if value.term[:1] == "<" and not value.term.startswith(self._collection) else ""
         )
 
-    def source_of(self, value: Value) -> dict[str, str]:
+    def source_of(self, value: WorkValue) -> dict[str, str]:
         """The attributes that name a term's vocabulary, and the term in it."""
         if not (address := self.address(value)):
             return {}
@@ -151,14 +152,14 @@ class Work:
                 placed.setdefault(_place_of(predicate), []).append(predicate)
         return self._placed[subject]
 
-    def _value(self, term: str, predicate: str) -> Value:
+    def _value(self, term: str, predicate: str) -> WorkValue:
         if term[0] == '"':
-            return Value(text_of(term).strip(), language_of(term), term, predicate)
+            return WorkValue(text_of(term).strip(), language_of(term), term, predicate)
         for name in item.LABELS:
             if labels := [label for label in self._objects(term, name) if label[0] == '"']:
                 return self._value(min(labels), predicate)._replace(term=term)
         address = text_of(term).removeprefix(PREFIXES["dcmitype"]) if term[0] == "<" else ""
-        return Value(address, "", term, predicate)
+        return WorkValue(address, "", term, predicate)
 
 
 def unlabelled(text: str) -> str:

@@ -1,0 +1,1 @@
+"""What every other package shares: records, faults, messages, RDF terms and graphs."""

@@ -1,0 +1,219 @@
+"""The HTTP session, TLS settings and retries that `harvest` and `publish` share."""
+
+from __future__ import annotations
+
+import os
+import re
+import ssl
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+from functools import cached_property
+from pathlib import Path
+from time import sleep
+from typing import Any, TypeVar
+from urllib.parse import urlsplit
+
+import requests
+import urllib3
+from requests.adapters import HTTPAdapter
+from requests.utils import DEFAULT_CA_BUNDLE_PATH
+from urllib3.util import create_urllib3_context
+from urllib3.util.ssl_match_hostname import CertificateError
+
+from dalod import __version__
+from dalod.core.messages import Text, gettext, legacy_pair
+
+BUSY_STATUSES = (429, 503)
+MAX_WAITS = 10
+"""How many times one request follows a Retry-After header."""
+MAX_WAIT_SECONDS = 600
+CONNECTION_ERRORS = (requests.RequestException, urllib3.exceptions.HTTPError, ValueError)
+"""What requests raises when no reply comes. `connection_failure` explains them."""
+
+_T = TypeVar("_T")
+
+_CERTIFICATE_REMEDY = gettext(
+    "Ask the server's administrator for a current certificate for this host name, sent with its "
+    "whole chain. If your institution or its proxy issues its own certificates, set "
+    "REQUESTS_CA_BUNDLE to a PEM file that holds its root certificate."
+)
+_BUNDLE_REMEDY = gettext("Set REQUESTS_CA_BUNDLE to a PEM file of root certificates, or unset it.")
+
+
+class RequestFailed(Exception):
+    """One try of a request failed.
+
+    It is `transient` if another try may succeed. `remedy` is given where the cause calls for its own, and
+    `status` and `headers` are those of the reply, if one came.
+    """
+
+    def __init__(
+        self,
+        cause: Text,
+        *,
+        transient: bool,
+        remedy: Text | None = None,
+        status: int | None = None,
+        headers: Mapping[str, str] | None = None,
+    ) -> None:
+        self.cause = cause
+        self.transient = transient
+        self.remedy = remedy
+        self.status = status
+        self.retry_after = _retry_after(headers) if headers and transient else None
+
+    def explain(self, usual_remedy: Text) -> Text:
+        """Give the cause and then its own remedy, or `usual_remedy` if it has none."""
+        cause, remedy, wait = self.cause, self.remedy or usual_remedy, self.retry_after
+        if wait is None:
+            return gettext("{cause}. {remedy}").format(cause=cause, remedy=remedy)
+        return gettext("{cause}, and asks for a wait of {wait} s. {remedy}").format(
+            cause=cause, wait=wait, remedy=remedy
+        )
+
+
+class HttpSession(requests.Session):
+    """A requests session with dalod's User-Agent and TLS settings."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.headers["User-Agent"] = f"dalod/{__version__}"
+        # For http:// too, since its proxy may be reached over TLS.
+        for scheme in ("http://", "https://"):
+            self.mount(scheme, _TlsAdapter())
+
+
+def is_web_address(url: str) -> bool:
+    """Tell whether `url` is an http or https address with a host."""
+    try:
+        parts = urlsplit(url)
+        return parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
+    except ValueError:
+        return False
+
+
+def with_retries(
+    request: Callable[[], _T],
+    pauses: Sequence[int],
+    tell: Callable[[Text], None],
+    busy_pauses: Sequence[int] = (),
+) -> _T:
+    """Call `request` until it succeeds, and raise its last `RequestFailed` if it does not.
+
+    A transient failure is tried again after each of `pauses`, in seconds, unless the server says how long to
+    wait. `busy_pauses`, if given, take their place for `BUSY_STATUSES`. `tell` hears of each wait.
+    """
+    # urllib3's Retry cannot do this: a reply's body can fail too.
+    ordinary, waits = iter(pauses), 0
+    busy = iter(busy_pauses) if busy_pauses else ordinary
+    while True:
+        try:
+            return request()
+        except RequestFailed as failure:
+            seconds = None
+            if failure.retry_after is not None:
+                if failure.retry_after <= MAX_WAIT_SECONDS and waits < MAX_WAITS:
+                    seconds, waits = max(failure.retry_after, 1), waits + 1
+            elif failure.transient:
+                seconds = next(busy if failure.status in BUSY_STATUSES else ordinary, None)
+            if seconds is None:
+                raise
+            english, chinese = failure.cause
+        tell(legacy_pair(f"Trying again in {seconds} s: {english}.", f"{chinese}，{seconds} 秒後重試。"))
+        sleep(seconds)
+
+
+def connection_failure(error: Exception, timeout: float) -> RequestFailed:
+    """Explain one of `CONNECTION_ERRORS`. `timeout` is the seconds that the request was allowed."""
+    if isinstance(error, requests.Timeout):
+        return timeout_failure(timeout)
+    causes = list(_causes(error))
+    for cause in causes:
+        if isinstance(cause, ssl.SSLCertVerificationError | CertificateError):
+            reason = (getattr(cause, "verify_message", None) or str(cause))[:200].rstrip(".")
+            text = gettext("the TLS certificate cannot be verified ({reason})").format(reason=reason)
+            return RequestFailed(text, transient=False, remedy=_CERTIFICATE_REMEDY)
+    reason = (getattr(causes[-1], "strerror", None) or str(causes[-1]))[:200]
+    hung_up = isinstance(causes[-1], ssl.SSLEOFError)
+    transient = hung_up or not isinstance(error, requests.exceptions.SSLError | ValueError)
+    return RequestFailed(
+        gettext("the connection failed ({reason})").format(reason=reason), transient=transient
+    )
+
+
+def timeout_failure(timeout: float) -> RequestFailed:
+    """Describe a reply that took more than `timeout` seconds."""
+    seconds = f"{timeout:g}"
+    cause = gettext("no whole reply came within {seconds} s (--timeout)").format(seconds=seconds)
+    return RequestFailed(cause, transient=True)
+
+
+class _TlsAdapter(HTTPAdapter):
+    """Verifies servers, and proxies that are reached over TLS, with `_tls_context`."""
+
+    @cached_property
+    def _context(self) -> ssl.SSLContext:
+        # Made when first needed, so that plain http neither waits for the root certificates nor needs them.
+        return _tls_context()
+
+    def build_connection_pool_key_attributes(
+        self, request: requests.PreparedRequest, verify: Any, cert: Any = None
+    ) -> tuple[Any, Any]:
+        host, _ = super().build_connection_pool_key_attributes(request, verify, cert)
+        return host, {"ssl_context": self._context} if host["scheme"] == "https" else {}
+
+    def proxy_manager_for(self, proxy: str, **settings: Any) -> Any:
+        if proxy.lower().startswith("https:"):
+            settings["proxy_ssl_context"] = self._context
+        return super().proxy_manager_for(proxy, **settings)
+
+    def cert_verify(self, conn: Any, url: str, verify: Any, cert: Any) -> None:
+        """Always verify. The context holds the root certificates already."""
+        conn.cert_reqs = "CERT_REQUIRED"
+
+
+def _tls_context() -> ssl.SSLContext:
+    """Make the context that requests would, with the same root certificates, but without the strict flag."""
+    context = create_urllib3_context()
+    # On from Python 3.13. It refuses chains that lack a key identifier, as those to TWCA's root do.
+    # The chain, the dates and the host name are verified without it.
+    context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+    roots = os.environ.get("REQUESTS_CA_BUNDLE") or os.environ.get("CURL_CA_BUNDLE") or DEFAULT_CA_BUNDLE_PATH
+    try:
+        if Path(roots).is_dir():
+            context.load_verify_locations(capath=roots)
+        else:
+            context.load_verify_locations(cafile=roots)
+    except OSError as error:
+        cause = gettext("no root certificates can be read from {roots}").format(roots=roots)
+        raise RequestFailed(cause, transient=False, remedy=_BUNDLE_REMEDY) from error
+    return context
+
+
+def _causes(error: BaseException) -> Iterator[BaseException]:
+    """Yield an error and those that it wraps, outermost first. Behind a proxy, they are only its arguments."""
+    yield error
+    for inner in (error.__cause__, error.__context__, *error.args):
+        if isinstance(inner, BaseException):
+            yield from _causes(inner)
+            return
+
+
+def _retry_after(headers: Mapping[str, str]) -> int | None:
+    """Read Retry-After as seconds. A date is measured by the server's own clock, where it gives that."""
+    text = headers.get("Retry-After", "").strip()
+    if re.fullmatch("[0-9]{1,18}", text):
+        return int(text)
+    if not (then := _http_date(text)):
+        return None
+    now = _http_date(headers.get("Date", "")) or datetime.now(UTC).replace(microsecond=0)
+    return max(0, int((then - now).total_seconds()))
+
+
+def _http_date(text: str) -> datetime | None:
+    try:
+        moment = parsedate_to_datetime(text)
+    except (ValueError, OverflowError):
+        return None
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)

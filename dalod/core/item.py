@@ -1,0 +1,124 @@
+"""An item's graph, and the `dalod:` and `cdwa:` terms that the code itself writes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from dalod.core.elements import DC
+from dalod.core.terms import Description, Nodes, iri, literal, text_of
+
+if TYPE_CHECKING:
+    import rdflib
+
+TYPE = iri("rdf:type")
+LABEL = iri("rdfs:label")
+ITEM = iri("dalod:Item")
+ID = iri("dalod:id")
+COLLECTION = iri("dalod:collection")
+REPEATS = iri("dalod:repeats")
+ORDER = iri("dalod:order")
+PRIVATE_PROPERTY = iri("dalod:privateProperty")
+DATE_TEXT = iri("dalod:dateText")
+EARLIEST_DATE = iri("cdwa:earliestDate")
+LATEST_DATE = iri("cdwa:latestDate")
+EARLIEST_DAY = iri("dalod:earliestDay")
+LATEST_DAY = iri("dalod:latestDay")
+PROJECT = iri("dalod:project")
+PROJECT_CREATOR = iri("dalod:projectCreator")
+CATEGORY = iri("dalod:category")
+ARCHIVE_ID = iri("dalod:archiveId")
+HYPERLINK = iri("dalod:hyperlink")
+ICON = iri("dalod:icon")
+LAYOUT = iri("dalod:layout")
+LINES = literal("lines")
+
+LABELS = (
+    *(LABEL, iri("skos:prefLabel"), "<http://xmlns.com/foaf/0.1/name>", "<http://schema.org/name>"),
+    *("<https://schema.org/name>", iri("dcterms:title"), DC["title"], iri("rdf:value")),
+)
+"""What names a node, best first."""
+
+ORDERED = {**DC, "category": CATEGORY, "icon": ICON}
+"""The properties whose order `dalod:order` keeps, by the name it calls them."""
+
+
+class Item:
+    """One record as a small graph."""
+
+    __slots__ = ("_description", "_nodes", "_term")
+
+    def __init__(self, term: str, nodes: Nodes) -> None:
+        self._term = term
+        self._nodes = nodes
+        self._description = nodes[term]
+
+    @property
+    def iri(self) -> str:
+        return text_of(self._term)
+
+    @property
+    def id(self) -> str:
+        """The public id: a keyed hash, where the collection's own is private."""
+        return text_of(self._description.get(ID, ('""',))[0])
+
+    @property
+    def dc(self) -> dict[str, list[str]]:
+        """The Dublin Core elements that have values, as the union catalogue shows them."""
+        found = ((name, self._description.get(term)) for name, term in DC.items())
+        return {name: [text_of(value) for value in values] for name, values in found if values}
+
+    def graph(self) -> rdflib.Graph:
+        """Both layers, with the agents, terms and levels that the item refers to."""
+        from dalod.core.rdflib_terms import to_graph
+
+        return to_graph([self._nodes])
+
+    def __repr__(self) -> str:
+        return f"<dalod.Item {self.iri}>"
+
+
+def order_of(name: str, texts: Sequence[str] | Sequence[tuple[str, str]]) -> tuple[str, ...]:
+    """The `dalod:order` value that restores distinct texts from a set; none if sorting alone does.
+
+    RDF keeps no order. One literal of ranks costs a triple, where a list costs two a value.
+
+    >>> order_of("subject", ["b", "c", "a"])
+    ('"subject 2 3 1"',)
+    """
+    return _order(name, *sorted(range(len(texts)), key=texts.__getitem__))
+
+
+@lru_cache(maxsize=1024)
+def _order(name: str, *places: int) -> tuple[str, ...]:
+    ranks = sorted(range(len(places)), key=places.__getitem__)
+    return () if ranks == sorted(ranks) else (f'"{name} {" ".join([str(rank + 1) for rank in ranks])}"',)
+
+
+def record_order(description: Description) -> None:
+    description.pop(ORDER, None)
+    for name, term in ORDERED.items():
+        if len(values := description.get(term, ())) > 1 and (
+            order := order_of(name, [*map(_sort_key, values)])
+        ):
+            description[ORDER] = description.get(ORDER, ()) + order
+
+
+def restore_order(description: Description) -> None:
+    """Put values back in the order that `dalod:order` states. Ranks that no longer fit are ignored."""
+    stated = [text_of(order).split() for order in description.get(ORDER, ())]
+    ranks_of = {order[0]: order[1:] for order in stated if order}
+    for name, term in ORDERED.items():
+        if len(description.get(term, ())) > 1:
+            ranked = {
+                str(rank): value for rank, value in enumerate(sorted(description[term], key=_sort_key), 1)
+            }
+            ranks = ranks_of.get(name, [])
+            description[term] = tuple(
+                ranked[rank] for rank in (ranks if sorted(ranks) == sorted(ranked) else ranked)
+            )
+
+
+def _sort_key(term: str) -> tuple[str, str]:
+    return text_of(term), term

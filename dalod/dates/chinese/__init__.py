@@ -1,0 +1,1 @@
+"""Read Chinese and Japanese dates: dynasties, reigns, lunar months and the cycle of sixty."""

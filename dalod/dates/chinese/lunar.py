@@ -1,0 +1,67 @@
+"""The months of lunar years, from tables/months.tsv."""
+
+from __future__ import annotations
+
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from dalod.dates.chinese.numerals import write_numeral
+
+FIRST_YEAR, LAST_YEAR = -245, 2100
+
+
+class Month(NamedTuple):
+    name: str
+    """Such as 6 or 閏6. From 690 to 700 the year began with 正, 臘 and 1."""
+    first: int
+    last: int
+
+
+def table_lines(name: str) -> list[str]:
+    return (Path(__file__).parent / "tables" / f"{name}.tsv").read_text(encoding="utf-8").splitlines()[1:]
+
+
+@cache
+def _rows() -> dict[str, list[str]]:
+    return {key: rest for key, *rest in (line.rsplit("\t", 2) for line in table_lines("months"))}
+
+
+@cache
+def months_of(year: int, calendar: str = "") -> tuple[Month, ...]:
+    """A state's own `calendar` is listed only for the years in which it differs from the standard one."""
+    first_day, listed = _rows().get(f"{calendar}\t{year}") or _rows()[f"\t{year}"]
+    day, months = int(first_day), []
+    for month in listed.split():
+        name, _, length = month.partition(":")
+        months.append(Month(name, day, (day := day + int(length)) - 1))
+    return tuple(months)
+
+
+def bounds(first_year: int, last_year: int, calendar: str = "") -> tuple[int, int]:
+    return months_of(first_year, calendar)[0].first, months_of(last_year, calendar)[-1].last
+
+
+def locate(day: int, calendar: str = "") -> tuple[int, Month] | None:
+    """The lunar year and the month that a day is in."""
+    near = (day - 1_721_060) * 400 // 146_097
+    for year in range(max(near - 1, FIRST_YEAR), min(near + 1, LAST_YEAR) + 1):
+        for month in months_of(year, calendar):
+            if month.first <= day <= month.last:
+                return year, month
+    return None
+
+
+def month_text(name: str, year: int) -> str:
+    """
+    >>> month_text("閏6", 1892), month_text("1", 1892), month_text("1", 690)
+    ('閏六月', '正月', '一月')
+    """
+    number = name.removeprefix("閏")
+    if number == "1" and not 690 <= year <= 700:
+        return name.replace("1", "正月")
+    return name.replace(number, write_numeral(int(number))) + "月" if number.isdigit() else name + "月"
+
+
+def day_text(day: int) -> str:
+    return "初" + write_numeral(day) if day <= 10 else write_numeral(day) + "日"

@@ -1,0 +1,1 @@
+"""Read Western and 民國 dates."""

@@ -1,0 +1,61 @@
+"""What counts as a value: characters that can be written, and texts that stand for nothing."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from dalod.core.faults import Fault
+from dalod.core.messages import gettext, verbatim
+from dalod.mapping.sizes import is_unit_alone
+from dalod.mapping.spec import UNIT_ALONE
+
+FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+"""The characters that XML 1.0 cannot hold, even as references."""
+
+LANGUAGE_TAG = re.compile("[A-Za-z]{2,3}(-[A-Za-z0-9]{2,8})*")
+_ADDRESS = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:[^\x00-\x20<>\"{}|\\^`]+")
+
+
+def is_address(text: str) -> bool:
+    """Whether the text is an absolute IRI."""
+    if not _ADDRESS.fullmatch(text):
+        return False
+    from pyoxigraph import NamedNode
+
+    try:
+        NamedNode(text)
+    except ValueError:
+        return False
+    return True
+
+
+def drop_forbidden(text: str, field: str) -> tuple[str, tuple[Fault, ...]]:
+    """The text without the characters that XML forbids, and a warning if it had any."""
+    if text.isprintable() or not (found := FORBIDDEN.findall(text)):
+        return text, ()
+    codes = " ".join(f"U+{ord(character):04X}" for character in sorted(set(found))[:8])
+    message = gettext(
+        "{field} holds characters that XML forbids, and they were dropped. Remove them from {field}."
+    ).format(field=field)
+    return FORBIDDEN.sub("", text), (
+        Fault("warning", "forbidden-character", message, field, "", verbatim(codes)),
+    )
+
+
+def null_test(nulls: Iterable[str]) -> Callable[[str], bool]:
+    """Tells whether a whole value is one of `nulls`.
+
+    >>> is_null = null_test(["不詳", UNIT_ALONE])
+    >>> is_null("不詳"), is_null("-- g"), is_null("不詳之兆")
+    (True, True, False)
+    """
+    listed = frozenset(("", *nulls))
+    if UNIT_ALONE not in listed:
+        return listed.__contains__
+    return lambda text: text in listed or (text[0] in "-–—－" and is_unit_alone(text))
+
+
+def splitter(separators: tuple[str, ...]) -> Callable[[str], list[str]]:
+    """A space stands for any run of white space, and a line break for any line end."""
+    special = {" ": r"\s+", "\n": r"\r\n|[\r\n]"}
+    longest_first = sorted(separators, key=len, reverse=True)
+    return re.compile("|".join(special.get(text, re.escape(text)) for text in longest_first)).split

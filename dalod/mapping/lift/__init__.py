@@ -1,0 +1,1 @@
+"""Turn source records into RDF graphs by a loaded mapping."""

@@ -1,0 +1,92 @@
+"""Compile a rule into a function of a batch's columns."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import cast
+
+from dalod.core.graphs import is_constant
+from dalod.core.memo import Memo
+from dalod.mapping.lift.field_values import FieldColumn, Pieces, Shown, all_text, pieces_of
+from dalod.mapping.lift.repetitions import Repetitions, paired
+from dalod.mapping.spec import Condition, Rule
+from dalod.mapping.template import Template
+
+Maker = Callable[[Mapping[str, FieldColumn], int], Sequence[Shown]]
+"""Gives what a rule makes in each record, from the columns and the number of records."""
+
+_Record = Mapping[str, Shown]
+
+
+def compile_rule(rule: Rule) -> Maker:
+    names = rule.read
+    apply = _compile(rule)
+    simple = None if rule.conditions else rule.template
+
+    def make_one(cells: tuple[Shown, ...]) -> Shown:
+        # The same way as for a whole flat column, so that a record's neighbours cannot change its result.
+        if simple and cells and all_text(cells):
+            return simple.render([[cast(str, cell)] for cell in cells])[0]
+        return _as_shown(apply(dict(zip(names, cells, strict=True))))
+
+    made = Memo(make_one)
+
+    def make(columns: Mapping[str, FieldColumn], count: int) -> Sequence[Shown]:
+        inputs = [columns[name].shown for name in names]
+        if all(map(is_constant, inputs)):
+            return [made[tuple(shown[0] for shown in inputs)]] * count
+        if simple and all(columns[name].flat for name in names):
+            return simple.render(cast(list[Sequence[str]], inputs))
+        return list(map(made.__getitem__, zip(*inputs, strict=True)))
+
+    return make
+
+
+def _as_shown(pieces: Pieces) -> Shown:
+    return pieces[0][0] if len(pieces) == 1 and not pieces[0][1] else pieces or ""
+
+
+def _compile(rule: Rule) -> Callable[[_Record], Pieces]:
+    # A test on a field of the same group is made for each repetition: each maker's own role.
+    inner = [test for test in rule.conditions if rule.template and _shares_group(test.field, rule.shown)]
+    outer = [test for test in rule.conditions if test not in inner]
+    choices = (
+        [_from_template(rule.template, rule.join, inner)] if rule.template else [*map(_compile, rule.first)]
+    )
+    if not outer and len(choices) == 1:
+        return choices[0]
+
+    def apply(record: _Record) -> Pieces:
+        if not all(_holds(test, [text for text, _ in pieces_of(record[test.field])]) for test in outer):
+            return ()
+        return next(filter(None, (choice(record) for choice in choices)), ())
+
+    return apply
+
+
+def _shares_group(name: str, others: Sequence[str]) -> bool:
+    return any(name.partition("-")[0] == other.partition("-")[0] for other in others)
+
+
+def _holds(test: Condition, texts: Sequence[str]) -> bool:
+    return (not test.values.isdisjoint(texts) if test.values else bool(texts)) != test.unless
+
+
+def _from_template(
+    template: Template, join: str | None, tests: list[Condition]
+) -> Callable[[_Record], Pieces]:
+    label, body, names = template.label, template.body, template.fields
+
+    def join_one_field(record: _Record) -> Pieces:
+        texts = dict(pieces_of(record[names[0]]))
+        return ((label + cast(str, join).join(texts), ()),) if texts else ()
+
+    def apply(record: _Record) -> Pieces:
+        rows = paired([record[name] for name in names])
+        for test in tests:
+            tested = Repetitions(pieces_of(record[test.field]))
+            rows = [(texts, path) for texts, path in rows if _holds(test, tested.belonging_to(path))]
+        bodies = [(text, path) for texts, path in rows if (text := body(texts))]
+        if join is None or not bodies:
+            return tuple([(label + text, path) for text, path in bodies])
+        return ((label + join.join(dict(bodies)), ()),)
+
+    return join_one_field if join is not None and template.label_and_field and not tests else apply

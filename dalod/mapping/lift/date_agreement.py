@@ -1,0 +1,33 @@
+"""Warn where a record gives one date in two calendars, and they disagree."""
+
+from dalod.core.faults import Fault
+from dalod.core.messages import gettext
+from dalod.dates import Reading
+from dalod.mapping.lift.field_values import FieldColumn
+from dalod.mapping.lift.repetitions import Repetitions
+from dalod.mapping.spec import Field
+
+
+def disagreements(field: Field, other: Field, columns: dict[str, FieldColumn], row: int) -> tuple[Fault, ...]:
+    message = gettext("{field} and {field2} are different dates. Correct one of them.").format(
+        field=field.called, field2=other.called
+    )
+    other_dates = Repetitions(columns[other.name].parts(row))
+    pairs = (
+        (mine, theirs)
+        for own, path in columns[field.name].parts(row)
+        for others in other_dates.belonging_to(path)
+        for mine in own[4]
+        for theirs in others[4]
+    )
+    shown = not field.private and not other.private
+    return tuple(
+        Fault("warning", "dates-disagree", message, field.called, f"{text} ≠ {other_text}" if shown else "")
+        for (text, reading), (other_text, other_reading) in pairs
+        if _before(reading, other_reading) or _before(other_reading, reading)
+    )
+
+
+def _before(one: Reading, other: Reading) -> bool:
+    """A lunar year straddles two Western ones, so dates that overlap at all agree."""
+    return one.latest is not None and other.earliest is not None and one.latest < other.earliest

@@ -1,0 +1,101 @@
+"""What a date adds to the graph."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import chain
+from operator import attrgetter
+
+from dalod import dates
+from dalod.core.faults import Fault
+from dalod.core.item import DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY
+from dalod.core.messages import gettext, legacy_pair
+from dalod.core.terms import iri, literal, literals
+from dalod.dates.reasons import LEADING_DASH
+from dalod.mapping.lift.deposit_stamps import deposit_stamps
+
+_DATE = "^^" + iri("xsd:date")
+_INTEGER = "^^" + iri("xsd:integer")
+_EDTF = "^^" + iri("edtf:EDTF")
+
+BOUNDS = (DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY)
+
+Dated = tuple[tuple[str, dates.Reading], ...]
+"""Dates that have bounds, each with its text as typed."""
+
+_UNDATED = ("", dates.parse(""))
+
+
+@lru_cache(maxsize=1 << 15)
+def _day(day: int | None) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    if day is None:
+        return (), ()
+    return (f'"{dates.iso_day(day)}"{_DATE}',), (f'"{day}"{_INTEGER}',)
+
+
+def date_term(text: str, reading: dates.Reading) -> str:
+    """One known day is an `xsd:date`, any other date is EDTF, and what cannot be read stays text."""
+    if reading.status != "ok":
+        return literal(text)
+    if reading.earliest is not None and reading.earliest == reading.latest:
+        day = _day(reading.earliest)[0][0]
+        if day.startswith(f'"{reading.edtf}"'):
+            return day
+    return f'"{reading.edtf}"{_EDTF}'
+
+
+def bounds(found: Dated) -> tuple[tuple[str, ...], ...]:
+    """The values of `BOUNDS` that cover an item's dates. A backwards one stands alone, for the shapes to see."""
+    if not found:
+        return ((),) * len(BOUNDS)
+    if len(found) == 1:
+        ((text, reading),) = found
+        return ((literal(text),), *_day(reading.earliest), *_day(reading.latest))
+    readings = [reading for _, reading in found if reading.backwards][:1] or [reading for _, reading in found]
+    earliest = min((reading.earliest for reading in readings if reading.earliest is not None), default=None)
+    latest = max((reading.latest for reading in readings if reading.latest is not None), default=None)
+    # An open end, as in "after 1850" beside "before 1800", is no fault of order.
+    if earliest is not None and latest is not None and earliest > latest and len(readings) > 1:
+        earliest = latest = None
+    return (tuple(dict.fromkeys(literal(text) for text, _ in found)), *_day(earliest), *_day(latest))
+
+
+def bounds_columns(records: Sequence[Dated]) -> Iterable[Sequence[tuple[str, ...]]]:
+    """`bounds` for a batch, as a column for each of `BOUNDS`."""
+    if max(map(len, records)) > 1:
+        return zip(*(bounds(_without_stamps(found)) for found in records), strict=True)
+    texts, readings = zip(*[found[0] if found else _UNDATED for found in records], strict=True)
+    days = (zip(*map(_day, map(attrgetter(end), readings)), strict=True) for end in ("earliest", "latest"))
+    return [literals(texts), *chain(*days)]
+
+
+def _without_stamps(found: Dated) -> Dated:
+    """Drop deposit stamps from beside an ordinary date. Moments alone may be the item's own."""
+    if len(found) < 2:
+        return found
+    stamps = deposit_stamps([text for text, _ in found])
+    return tuple(date for date in found if date[0] not in stamps) or found
+
+
+def has_bounds(reading: dates.Reading) -> bool:
+    return reading.status == "ok" or reading.backwards
+
+
+def dash_fault(field: str, text: str) -> Fault:
+    """Warn that a year such as -1952 was read as B.C. with no option to say so."""
+    message = legacy_pair(
+        f"{field} has a dash before a year, and is read as B.C. Say what the dash means with `leading_dash` "
+        "or `edtf` in the mapping.",
+        f"「{field}」的年份前有連字號，已判讀為西元前。請在對照表以 `leading_dash` 或 `edtf` 指明連字號的意思。",
+    )
+    return Fault("warning", "date-leading-dash", message, field, text, LEADING_DASH)
+
+
+def date_fault(field: str, text: str, reading: dates.Reading) -> Fault:
+    if reading.backwards:
+        message = gettext("{field} starts after it ends. Correct {field}.").format(field=field)
+        return Fault("warning", "date-backwards", message, field, text)
+    message = gettext(
+        "{field} cannot be read as a date. Its text is kept, but a search by period will miss it. "
+        "Correct {field}."
+    ).format(field=field)
+    return Fault("warning", f"date-{reading.status}", message, field, text, reading.reason)

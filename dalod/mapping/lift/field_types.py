@@ -1,0 +1,132 @@
+"""What each type of field makes of one clean text."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable
+from urllib.parse import quote
+
+from dalod.core.elements import dcmi_type
+from dalod.core.faults import Fault
+from dalod.core.field_names import fold
+from dalod.core.graphs import Node
+from dalod.core.memo import Memo
+from dalod.core.messages import legacy_pair
+from dalod.core.terms import iri, language_suffix, literal
+from dalod.dates.western.leading_dash import is_doubtful
+from dalod.mapping.clean_text import is_address
+from dalod.mapping.lift.date_terms import Dated, dash_fault, date_fault, date_term
+from dalod.mapping.lift.nodes import NodeMaker
+from dalod.mapping.sizes import is_bare_unit, no_measurement_note, read_measurements
+from dalod.mapping.spec import Field
+
+Typed = tuple[str, tuple[str, ...], tuple[Node, ...], tuple[Fault, ...], Dated]
+"""A value as it is shown, its terms, the nodes that those name, its faults, and its date if it has bounds."""
+
+NOTHING: Typed = ("", (), (), (), ())
+
+_NUMBER = re.compile(r"[+-]?(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]{1,100})(\.[0-9]+)?")
+_MAX_LEVELS = 50
+
+
+class FieldType:
+    def __init__(self, field: Field, collection: str, is_null: Callable[[str], bool]) -> None:
+        self._field = field
+        self._is_null = is_null
+        self._language = language_suffix(field.language)
+        self.nodes = NodeMaker(collection, field.type, self._language)
+        self.join = field.join or "-"
+        self.paths = Memo(self._path)
+        converters: dict[str, Callable[[str], Typed]] = {
+            "text": self._text,
+            "entry": self._text,
+            "number": self._number,
+            "link": self._link,
+            "dcmitype": self._dcmi_type,
+            "measurement": self._measurement,
+            "date": self._date,
+        }
+        self.convert = converters.get(field.type, self._node)
+        if field.split:
+            # Cells that differ still share most of their pieces.
+            self.convert = Memo(self.convert).__getitem__
+
+    def _path(self, labels: tuple[str, ...]) -> Typed:
+        """The node for labels from the top level down. Empty levels are left out."""
+        above = self.paths[labels[:-1]] if len(labels) > 1 else NOTHING
+        if not labels or not (label := labels[-1]):
+            return above
+        node = self.nodes.labelled(label, above[1])
+        return above[0] + self.join + label if above[0] else label, node[:1], (*above[2], node), (), ()
+
+    def without_secrets(self, fault: Fault) -> Fault:
+        return fault._replace(value="", detail=None) if self._field.private else fault
+
+    def _kept_as_text(self, code: str, text: str, english: str, chinese: str) -> Typed:
+        name = self._field.called
+        message = legacy_pair(
+            f"{name} is not {english}. Its text is kept. Correct {name}.",
+            f"「{name}」不是{chinese}，原文已保留。請修正「{name}」。",
+        )
+        return (
+            text,
+            (literal(text),),
+            (),
+            (self.without_secrets(Fault("warning", code, message, name, text)),),
+            (),
+        )
+
+    def _text(self, text: str) -> Typed:
+        return text, (literal(text, self._language),), (), (), ()
+
+    def _node(self, text: str) -> Typed:
+        if self._field.concepts and (concept := self._field.concepts.get(fold(text))):
+            if isinstance(concept, str):
+                return text, *self._path((concept,))[1:]
+            return text, concept[:1], (concept,), (), ()
+        if not (separator := self._field.level_separator):
+            return self._path((text,))
+        pieces = map(str.strip, text.split(separator, _MAX_LEVELS))
+        return self._path(tuple(label for label in pieces if not self._is_null(label)))
+
+    def _number(self, text: str) -> Typed:
+        match = _NUMBER.fullmatch(unicodedata.normalize("NFKC", text))
+        if not match:
+            return self._kept_as_text("not-a-number", text, "a number", "數字")
+        datatype = iri("xsd:decimal" if match[1] else "xsd:integer")
+        return text, (literal(match[0].replace(",", ""), "^^" + datatype),), (), (), ()
+
+    def _link(self, text: str) -> Typed:
+        address = re.sub(r'[ "<>\\^`{|}]', lambda match: quote(match[0]), text)
+        if not is_address(address):
+            return self._kept_as_text("not-a-link", text, "a full web address", "完整的網址")
+        return text, (f"<{address}>",), (), (), ()
+
+    def _dcmi_type(self, text: str) -> Typed:
+        if term := dcmi_type(text):
+            return text, (term,), (), (), ()
+        return self._kept_as_text(
+            "not-a-dcmi-type", text, "a DCMI type, such as Text", "DCMI 型式（如「文字」）"
+        )
+
+    def _measurement(self, text: str) -> Typed:
+        if is_bare_unit(text) or not text.strip("-–—－"):
+            return NOTHING
+        found = read_measurements(text, self._field.dimension, self._field.unit)
+        nodes = dict(map(self.nodes.measurement, found))
+        notes = () if found else (self.without_secrets(no_measurement_note(self._field.called, text)),)
+        return text, tuple(nodes), tuple(nodes.items()), notes, ()
+
+    def _date(self, text: str) -> Typed:
+        field = self._field
+        reading = field.read_date(text)
+        shown = (field.show == "iso" and reading.iso) or text
+        if reading.status == "ok":
+            doubtful = not (field.leading_dash or field.edtf) and is_doubtful(text, reading)
+            faults = (self.without_secrets(dash_fault(field.called, text)),) if doubtful else ()
+            return shown, (date_term(text, reading),), (), faults, ((text, reading),)
+        if reading.empty:
+            return NOTHING
+        fault = self.without_secrets(date_fault(field.called, text, reading))
+        return shown, (literal(text),), (), (fault,), ((text, reading),) if reading.backwards else ()

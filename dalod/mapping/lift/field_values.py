@@ -1,0 +1,158 @@
+"""From a field's cells to their clean values and RDF terms, a batch's column at a time."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain, repeat, zip_longest
+from typing import Any, NamedTuple, cast
+
+from dalod.core.faults import Fault
+from dalod.core.graphs import Node, NodeColumn, NodeList, is_constant
+from dalod.core.memo import Memo
+from dalod.core.records import Cell, RepetitionPath
+from dalod.core.terms import language_suffix, literals
+from dalod.mapping.clean_text import FORBIDDEN, drop_forbidden, null_test, splitter
+from dalod.mapping.lift.date_terms import Dated
+from dalod.mapping.lift.field_types import NOTHING, FieldType, Typed
+from dalod.mapping.lift.hierarchy import Hierarchy
+from dalod.mapping.spec import Field
+
+Pieces = tuple[tuple[str, RepetitionPath], ...]
+Shown = str | Pieces
+"""A field as templates see it: its one text, or '', or else each text with the repetition it belongs to."""
+
+_Terms = tuple[str, ...]
+_Parts = Sequence[tuple[Typed, RepetitionPath]]
+_Read = Typed | tuple[Shown, _Terms, tuple[Node, ...], tuple[Fault, ...], Dated, _Parts]
+_DASH_FIRST = re.compile("\0([-–—－][^\0]*)")
+
+
+class FieldColumn(NamedTuple):
+    """One field in every record of a batch. From `nodes` on, a part is empty where no record has any."""
+
+    shown: Sequence[Shown]
+    flat: bool
+    """Whether each record has one text at most, outside any repetition."""
+    terms: Sequence[_Terms]
+    nodes: NodeColumn | None = None
+    faults: Sequence[tuple[Fault, ...]] = ()
+    dated: Sequence[Dated] = ()
+    repeated: Sequence[_Parts] = ()
+
+    def parts(self, row: int) -> _Parts:
+        """Each value of one record on its own, with its repetition."""
+        shown = self.shown[row]
+        if isinstance(shown, tuple):
+            return self.repeated[row]
+        nodes, dated = self.nodes.one(row) if self.nodes else (), self.dated[row] if self.dated else ()
+        return [((shown, self.terms[row], nodes, (), dated), ())] if shown else []
+
+
+def pieces_of(shown: Shown) -> Pieces:
+    return shown if isinstance(shown, tuple) else ((shown, ()),) if shown else ()
+
+
+def all_text(cells: Iterable[Any]) -> bool:
+    # Several times as fast as asking each cell for its type.
+    try:
+        "".join(cells)
+    except TypeError:
+        return False
+    return True
+
+
+class FieldReader:
+    """Applies one field's options. Whatever does not depend on the cell is settled here, once."""
+
+    def __init__(self, field: Field, collection: str) -> None:
+        self._field = field
+        self._nulls = frozenset((*field.nulls, *field.exclude))
+        self._is_null = null_test(self._nulls)
+        self._language = language_suffix(field.language)
+        self._split = splitter(field.split) if field.split else None
+        self._plain = not (field.split or field.replace or field.lookup or field.otherwise is not None)
+        self._type = FieldType(field, collection, self._is_null)
+        self._convert: Callable[[str], Typed] = self._type.convert
+        self._cells: Memo[str | tuple[Cell, ...], _Read] = Memo(self._read)
+
+    def read(self, cells: Sequence[str | tuple[Cell, ...]]) -> FieldColumn:
+        if is_constant(cells):
+            return _as_column([self._cells[cells[0]]], len(cells))
+        if self._plain and self._field.type == "text" and all_text(cells):
+            texts = cast(Sequence[str], cells)
+            if not FORBIDDEN.search("".join(texts)):
+                return self._read_text(list(map(str.strip, texts)))
+        return _as_column(map(self._cells.__getitem__, cells))
+
+    def read_paths(self, levels: Sequence[Sequence[str]]) -> FieldColumn:
+        """From one column of labels a level."""
+        hierarchy = Hierarchy.of(self._type.nodes, levels)
+        shown = list(map(self._type.join.join, map(filter, repeat(None), zip(*levels, strict=True))))
+        return FieldColumn(shown, True, hierarchy.lowest, hierarchy)
+
+    def read_levels(self, records: Iterable[list[tuple[Sequence[str], RepetitionPath]]]) -> FieldColumn:
+        """The same, where a record can have many rows."""
+        paths = self._type.paths
+        return _as_column(
+            _combined([(paths[tuple(row)], place) for row, place in rows], ()) for rows in records
+        )
+
+    def _read_text(self, texts: list[str]) -> FieldColumn:
+        """Plain text is the commonest field and rarely repeats, so it is read whole and not through a cache."""
+        suspects = {*self._nulls.intersection(texts), *_DASH_FIRST.findall("\0" + "\0".join(texts))}
+        if nulls := set(filter(self._is_null, suspects)):
+            texts = ["" if text in nulls else text for text in texts]
+        wanted = self._field.predicates or self._field.private
+        return FieldColumn(texts, True, literals(texts, self._language) if wanted else [()] * len(texts))
+
+    def _read(self, cell: str | tuple[Cell, ...]) -> _Read:
+        if self._plain and isinstance(cell, str) and cell.isprintable():
+            text = cell.strip()
+            return NOTHING if self._is_null(text) else self._convert(text)
+        typed: list[tuple[Typed, RepetitionPath]] = []
+        faults: tuple[Fault, ...] = ()
+        for raw, path, _ in ((cell, (), ""),) if isinstance(cell, str) else cell:
+            text, dropped = drop_forbidden(raw, self._field.name)
+            faults += dropped
+            typed += [(self._convert(piece), place) for piece, place in self._pieces(text, path)]
+        return _combined(typed, tuple(map(self._type.without_secrets, faults)))
+
+    def _pieces(self, text: str, path: RepetitionPath) -> list[tuple[str, RepetitionPath]]:
+        field = self._field
+        for old, new in field.replace:
+            text = text.replace(old, new)
+        text = text.strip()
+        if self._is_null(text):
+            return []
+        pieces = [(text, path)]
+        if self._split:
+            stripped = enumerate(map(str.strip, self._split(text)))
+            pieces = [(piece, (*path, index)) for index, piece in stripped if not self._is_null(piece)]
+        if field.lookup or field.otherwise is not None:
+            found = ((field.lookup.get(piece, field.otherwise), piece, path) for piece, path in pieces)
+            pieces = [(piece if new is None else new, path) for new, piece, path in found if new != ""]
+        return pieces
+
+
+def _combined(typed: list[tuple[Typed, RepetitionPath]], faults: tuple[Fault, ...]) -> _Read:
+    kept = [entry for entry in typed if entry[0][0]]
+    if not kept:
+        return "", (), (), faults, ()
+    parts, paths = zip(*kept, strict=True)
+    texts, terms, nodes, found, dated = zip(*parts, strict=True)
+    return (
+        texts[0] if paths == ((),) else tuple(zip(texts, paths, strict=True)),
+        tuple(dict.fromkeys(chain(*terms))),
+        tuple(chain(*nodes)),
+        tuple(dict.fromkeys(chain(faults, *found))),
+        tuple(chain(*dated)),
+        kept,
+    )
+
+
+def _as_column(records: Iterable[Any], times: int = 1) -> FieldColumn:
+    parts: list[Any] = [part * times for part in zip_longest(*records, fillvalue=())]
+    shown, terms, nodes, *rest = parts
+    listed = NodeList(nodes) if any(nodes) else None
+    return FieldColumn(shown, all_text(shown), terms, listed, *(part if any(part) else () for part in rest))

@@ -1,0 +1,263 @@
+"""Lift source records to their two-layer graphs, by a mapping that is compiled once.
+
+The work goes column by column through a batch, since such loops run in C.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain, compress, repeat
+from operator import add, call, itemgetter
+from typing import Any, NamedTuple, cast
+
+from dalod.core import item
+from dalod.core.elements import DC
+from dalod.core.faults import Fault
+from dalod.core.graphs import Graphs, NodeList, Properties, Terms, is_constant, union
+from dalod.core.item import ORDER, order_of
+from dalod.core.memo import Memo
+from dalod.core.messages import gettext
+from dalod.core.records import Cell
+from dalod.core.terms import Nodes, literals
+from dalod.mapping.column_match import Columns, as_repetitions
+from dalod.mapping.lift.compiled_rules import compile_rule
+from dalod.mapping.lift.date_agreement import disagreements
+from dalod.mapping.lift.date_terms import BOUNDS, bounds_columns
+from dalod.mapping.lift.field_values import FieldColumn, FieldReader, Shown, all_text, pieces_of
+from dalod.mapping.lift.node_details import predicates_of, with_details
+from dalod.mapping.lift.repetitions import paired
+from dalod.mapping.spec import Field, Mapping
+
+ADMIN_PROPERTIES = {
+    "project": item.PROJECT,
+    "creator": item.PROJECT_CREATOR,
+    "categories": item.CATEGORY,
+    "id": item.ARCHIVE_ID,
+    "hyperlink": item.HYPERLINK,
+    "icon": item.ICON,
+}
+_ORDER_NAMES = {term: name for name, term in item.ORDERED.items()}
+
+Cells = Sequence[str | tuple[Cell, ...]]
+
+
+class Lifted(NamedTuple):
+    """One record's graphs, which start with the item. `fields` are there where a mapping made them."""
+
+    public: Nodes
+    full: Nodes
+    """With the private values too."""
+    faults: tuple[Fault, ...]
+    fields: tuple[dict[str, FieldColumn], int] | None = None
+    """The batch's columns, and the record's place in them."""
+
+
+class LiftedBatch(NamedTuple):
+    public: Graphs
+    full: Graphs
+    faults: Sequence[tuple[Fault, ...]]
+    fields: Sequence[tuple[dict[str, FieldColumn], int] | None]
+
+    @classmethod
+    def of(cls, records: Sequence[Lifted]) -> LiftedBatch:
+        public = Graphs.of([record.public for record in records])
+        has_private = any(record.full is not record.public for record in records)
+        full = Graphs.of([record.full for record in records]) if has_private else public
+        return cls(public, full, [record.faults for record in records], [record.fields for record in records])
+
+    def one(self, row: int) -> Lifted:
+        public = self.public.one(row)
+        full = public if self.full is self.public else self.full.one(row)
+        return Lifted(public, full, self.faults[row], self.fields[row])
+
+
+class Lifter:
+    def __init__(self, mapping: Mapping, collection: str) -> None:
+        self._mapping = mapping
+        self._fields = list(mapping.fields.values())
+        self._readers = {field.name: FieldReader(field, collection) for field in self._fields}
+        self._makers = {field.name: [*map(compile_rule, field.value)] for field in self._fields}
+        self._columns = Columns(mapping.source_fields)
+        self._pickers = Memo(self._picker)
+        outputs = {DC[element]: rules for element, rules in mapping.dc.items()}
+        outputs |= {ADMIN_PROPERTIES[key]: rules for key, rules in mapping.admin.items()}
+        self._outputs = {predicate: [*map(compile_rule, rules)] for predicate, rules in outputs.items()}
+
+    def lift(
+        self,
+        terms: Sequence[str],
+        given: Properties,
+        shared: Nodes,
+        names: Sequence[Terms],
+        cells: Sequence[Cells],
+    ) -> LiftedBatch:
+        """`given` is what is known of the items already, and `shared` describes the nodes in it."""
+        count = len(terms)
+        columns = self._read(names, cells)
+        faults = self._faults(columns, count)
+        shown = self._dates(columns, faults) | self._show(columns, count)
+        public = [field for field in self._fields if not field.private]
+        graphs = full = _assemble(terms, given | _clean(public, columns) | shown, shared, public, columns)
+        if private := [field for field in self._fields if field.private and any(columns[field.name].terms)]:
+            marks = [
+                [predicates_of(field) if found else () for found in columns[field.name].terms]
+                for field in private
+            ]
+            properties = given | _clean(self._fields, columns) | shown | {item.PRIVATE_PROPERTY: union(marks)}
+            full = _assemble(terms, properties, shared, self._fields, columns)
+        return LiftedBatch(graphs, full, faults, list(zip(repeat(columns), range(count))))
+
+    def _read(self, names: Sequence[Terms], cells: Sequence[Cells]) -> dict[str, FieldColumn]:
+        count = len(cells)
+        source = dict(zip(self._mapping.source_fields, self._source_columns(names, cells), strict=False))
+        columns: dict[str, FieldColumn] = {}
+        for field in self._fields:
+            reader = self._readers[field.name]
+            if field.levels:
+                levels: list[Any] = [columns[name].shown for name in field.levels]
+                if all(columns[name].flat for name in field.levels):
+                    columns[field.name] = reader.read_paths(levels)
+                else:
+                    columns[field.name] = reader.read_levels(map(paired, zip(*levels, strict=True)))
+            elif field.value:
+                columns[field.name] = reader.read(
+                    _as_cells([make(columns, count) for make in self._makers[field.name]])
+                )
+            else:
+                columns[field.name] = reader.read(source[field.name])
+        return columns
+
+    def _source_columns(self, names: Sequence[Terms], cells: Sequence[Cells]) -> Iterable[Cells]:
+        if is_constant(names) and all(len(places) < 2 for places in self._columns.places(names[0])):
+            columns = [*zip(*cells, strict=True), [""] * len(cells)]
+            return [columns[places[0] if places else -1] for places in self._columns.places(names[0])]
+        return zip(
+            *map(call, map(self._pickers.__getitem__, names), [(*record, "") for record in cells]),
+            strict=True,
+        )
+
+    def _picker(self, names: Terms) -> Callable[[Cells], Cells]:
+        """Takes the mapping's fields from a record's cells, which end in an empty one for the fields it lacks."""
+        found = self._columns.places(names)
+        if any(places[1:] for places in found):
+            return lambda cells: [
+                *(as_repetitions([cells[place] for place in places]) for places in found),
+                "",
+                "",
+            ]
+        return itemgetter(*(places[0] if places else -1 for places in found), -1, -1)
+
+    def _faults(self, columns: dict[str, FieldColumn], count: int) -> list[tuple[Fault, ...]]:
+        faults: list[tuple[Fault, ...]] = [()] * count
+        for found in columns.values():
+            if found.faults:
+                faults = list(map(add, faults, found.faults))
+        for field in self._fields:
+            if field.required:
+                absent = (_absence(field.called),)
+                filled = columns[field.name].shown
+                faults = [
+                    found if shown else found + absent for found, shown in zip(faults, filled, strict=True)
+                ]
+            for row in compress(range(count), columns[field.name].dated if field.agrees_with else ()):
+                faults[row] += disagreements(field, self._mapping.fields[field.agrees_with], columns, row)
+        return faults
+
+    def _dates(self, columns: dict[str, FieldColumn], faults: list[tuple[Fault, ...]]) -> Properties:
+        """The bounds of each item's first date. The shapes judge its order, so that fault is taken back."""
+        dating = [field.name for field in self._fields if field.dates_item and columns[field.name].dated]
+        if not dating:
+            return {}
+        for row in compress(range(len(faults)), faults):
+            own = next(
+                (self._mapping.fields[name].called for name in dating if columns[name].dated[row]), None
+            )
+            faults[row] = tuple(
+                fault for fault in faults[row] if (fault.code, fault.field) != ("date-backwards", own)
+            )
+        dated = columns[dating[0]].dated
+        for name in dating[1:]:
+            dated = [first or later for first, later in zip(dated, columns[name].dated, strict=True)]
+        return dict(zip(BOUNDS, bounds_columns(dated), strict=True))
+
+    def _show(self, columns: dict[str, FieldColumn], count: int) -> Properties:
+        """The `dc:` layer and the administrative data."""
+        properties: Properties = {}
+        orders: Sequence[Terms] = [()] * count
+        for predicate, makers in self._outputs.items():
+            made = [make(columns, count) for make in makers]
+            if len(made) == 1 and all_text(made[0]):
+                properties[predicate] = literals(cast(Sequence[str], made[0]))
+            elif made:
+                properties[predicate], order = _gather(_ORDER_NAMES.get(predicate), made)
+                orders = list(map(add, orders, order))
+        if self._mapping.layout == "lines":
+            properties[item.LAYOUT] = [(item.LINES,)] * count
+        return properties | {ORDER: orders}
+
+
+def _absence(name: str) -> Fault:
+    message = gettext("{name} is empty, and is required. Fill in {name}.").format(name=name)
+    return Fault("error", "required-field", message, name)
+
+
+def _assemble(
+    terms: Sequence[str],
+    properties: Properties,
+    shared: Nodes,
+    fields: list[Field],
+    columns: dict[str, FieldColumn],
+) -> Graphs:
+    nodes = [found for field in fields if _on_item(field) and (found := columns[field.name].nodes)]
+    filled = {predicate: values for predicate, values in properties.items() if any(values)}
+    return with_details(
+        Graphs(terms, filled, [NodeList([tuple(shared.items())] * len(terms)), *nodes]), fields, columns
+    )
+
+
+def _on_item(field: Field) -> bool:
+    return bool(predicates_of(field)) and not field.of and field.type != "entry"
+
+
+def _clean(fields: Iterable[Field], columns: dict[str, FieldColumn]) -> Properties:
+    """The `dcterms:` and `cdwa:` layer."""
+    parts: dict[str, list[Sequence[Terms]]] = {}
+    for field in fields:
+        if _on_item(field) and any(terms := columns[field.name].terms):
+            for predicate in predicates_of(field):
+                parts.setdefault(predicate, []).append(terms)
+    return {predicate: union(found) for predicate, found in parts.items()}
+
+
+def _gather(name: str | None, made: list[Sequence[Shown]]) -> tuple[Sequence[Terms], Sequence[Terms]]:
+    """From what rules made to one element's values, and their order. Without a name, only one value counts."""
+    rows = list(zip(*made, strict=True))
+    distinct = list(dict.fromkeys(rows))
+    found: Iterable[Iterable[Any]] = distinct
+    if not all(map(all_text, made)):
+        found = ([text for shown in row for text, _ in pieces_of(shown)] for row in distinct)
+    texts = list(map(tuple, map(dict.fromkeys, map(filter, repeat(None), found))))
+    if name is None:
+        texts = [each[:1] for each in texts]
+    everything = list(set().union(*texts))
+    term = dict(zip(everything, chain.from_iterable(literals(everything)), strict=True)).__getitem__
+    terms = list(map(tuple, map(map, repeat(term), texts)))
+    orders = [order_of(name, each) if name and len(each) > 1 else () for each in texts]
+    if len(distinct) == len(rows):
+        return terms, orders
+    places = list(map(dict(zip(distinct, range(len(distinct)), strict=True)).__getitem__, rows))
+    return list(map(terms.__getitem__, places)), list(map(orders.__getitem__, places))
+
+
+def _as_cells(made: list[Sequence[Shown]]) -> Cells:
+    """What a field's rules made, as if a source had it."""
+    if len(made) == 1 and all_text(made[0]):
+        return cast(Cells, made[0])
+    cells: list[tuple[Cell, ...]] = []
+    for row in zip(*made, strict=True):
+        pieces = [piece for shown in row for piece in pieces_of(shown)]
+        distinct = len({path for _, path in pieces}) == len(pieces)
+        cells.append(
+            tuple((text, path if distinct else (index,), "") for index, (text, path) in enumerate(pieces))
+        )
+    return cells

@@ -1,0 +1,76 @@
+"""What is said of a node and not of the item: a maker's dates, a citation's page."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import compress
+from urllib.parse import quote
+
+from dalod.core.graphs import Graphs
+from dalod.core.item import LABEL, TYPE
+from dalod.core.records import RepetitionPath
+from dalod.core.terms import PREFIXES, Nodes
+from dalod.mapping.lift.field_types import Typed
+from dalod.mapping.lift.field_values import FieldColumn
+from dalod.mapping.lift.repetitions import Repetitions
+from dalod.mapping.spec import NODE_CLASSES, Field
+
+
+def predicates_of(field: Field) -> tuple[str, ...]:
+    """A private field without a property gets one from its name, so that shapes can check it."""
+    if field.predicates or not field.private:
+        return field.predicates
+    return (f"<{PREFIXES['field']}{_in_iri(field.name)}>",)
+
+
+def with_details(graphs: Graphs, fields: Sequence[Field], columns: dict[str, FieldColumn]) -> Graphs:
+    by_name = {field.name: field for field in fields}
+    detailed = [field for field in fields if (field.type == "entry" or field.of) and predicates_of(field)]
+    if not any(any(columns[field.name].terms) for field in detailed):
+        return graphs
+    for field in detailed:
+        for row, graph in compress(enumerate(graphs.each), columns[field.name].terms):
+            if field.of:
+                owners = Repetitions(_subjects(graph, by_name[field.of], columns[field.of], row))
+                _describe(graph, owners, field, columns[field.name].parts(row))
+            else:
+                _add_entries(graph, field, columns[field.name], row)
+    return Graphs.of(graphs.each)
+
+
+def _subjects(
+    graph: Nodes, field: Field, column: FieldColumn, row: int
+) -> Iterator[tuple[str, RepetitionPath]]:
+    """An entry's node is the item's own. Any other is the shared one that the value names."""
+    for number, (typed, path) in enumerate(column.parts(row), 1):
+        own = f"{next(iter(graph))[:-1]}#{_in_iri(field.name)}-{number}>"
+        yield own if field.type == "entry" else typed[1][0], path
+
+
+def _add_entries(graph: Nodes, field: Field, column: FieldColumn, row: int) -> None:
+    entries = [entry for entry, _ in _subjects(graph, field, column, row)]
+    description = next(iter(graph.values()))
+    for predicate in predicates_of(field):
+        description[predicate] = (*description.get(predicate, ()), *entries)
+    for entry, (typed, _) in zip(entries, column.parts(row), strict=True):
+        graph[entry] = {TYPE: (NODE_CLASSES["entry"],), LABEL: typed[1]}
+
+
+def _describe(
+    graph: Nodes, owners: Repetitions[str], field: Field, parts: Sequence[tuple[Typed, RepetitionPath]]
+) -> None:
+    said: dict[str, list[str]] = {}
+    for (_, terms, nodes, _, _), path in parts:
+        subjects = owners.belonging_to(path) if terms else []
+        for subject in subjects:
+            said.setdefault(subject, []).extend(terms)
+        for node, described in nodes if subjects else ():
+            graph.setdefault(node, described)
+    for subject, values in said.items():
+        # Descriptions are shared between records, so this one gets a copy.
+        about = graph[subject] = dict(graph[subject])
+        for predicate in predicates_of(field):
+            about[predicate] = tuple(dict.fromkeys((*about.get(predicate, ()), *values)))
+
+
+def _in_iri(name: str) -> str:
+    return re.sub(r"[^\w.-]", lambda match: quote(match[0], safe=""), name)

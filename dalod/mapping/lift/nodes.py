@@ -1,0 +1,82 @@
+"""The nodes that a collection's items share: agents, places, terms, levels and measurements."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import partial
+from hashlib import blake2b
+from itertools import groupby
+
+from dalod.core.graphs import Node, Terms
+from dalod.core.item import LABEL, TYPE
+from dalod.core.terms import Description, iri, literal, literals
+from dalod.mapping.sizes import Measurement
+from dalod.mapping.spec import NODE_CLASSES
+
+_MEASUREMENT = (iri("cdwa:Measurement"),)
+_DIMENSION = iri("cdwa:dimensionType")
+_VALUE = iri("cdwa:dimensionValue")
+_UNIT = iri("cdwa:dimensionUnit")
+_DECIMAL = "^^" + iri("xsd:decimal")
+_HASH_BYTES = 10
+_HASH = slice(-1 - 2 * _HASH_BYTES, -1)
+_is_composed = partial(unicodedata.is_normalized, "NFC")
+
+
+def composed(text: str) -> str:
+    r"""Join each letter with the accents that follow it, since macOS and MARC store them apart.
+
+    Plain NFC would also exchange whole characters, such as the CJK compatibility ideographs in names.
+
+    >>> composed("Ce\u0301ladon \ufa19") == "C\u00e9ladon \ufa19"
+    True
+    """
+    if _is_composed(text):
+        return text
+    runs = ((may_change, "".join(run)) for may_change, run in groupby(text, _is_composed))
+    return "".join(unicodedata.normalize("NFC", run) if may_change else run for may_change, run in runs)
+
+
+class NodeMaker:
+    """Makes nodes of one kind. An IRI is a hash of the content, so any worker arrives at the same one."""
+
+    def __init__(self, collection: str, kind: str, language: str = "") -> None:
+        self._prefix = f"<{collection}/{kind}/"
+        self.classes = (NODE_CLASSES.get(kind, ""),)
+        self.parent = iri("dcterms:isPartOf" if kind == "level" else "skos:broader")
+        self.language = language
+
+    def names(self, keys: Iterable[Terms]) -> list[str]:
+        """The node for each key: a label, after its parent if it has one."""
+        prefix = self._prefix
+        contents = [key[0][_HASH] + key[1] if len(key) > 1 else key[0] for key in keys]
+        return [
+            f"{prefix}{blake2b(data, digest_size=_HASH_BYTES).hexdigest()}>"
+            for data in map(str.encode, contents)
+        ]
+
+    def describe(self, label: Terms, parent: Terms) -> Description:
+        return (
+            {TYPE: self.classes, LABEL: label, self.parent: parent}
+            if parent
+            else {TYPE: self.classes, LABEL: label}
+        )
+
+    def labels(self, texts: Sequence[str]) -> list[Terms]:
+        """Make the label of each text, or none for an empty one."""
+        return literals(texts if _is_composed("".join(texts)) else [*map(composed, texts)], self.language)
+
+    def labelled(self, text: str, parent: Terms = ()) -> Node:
+        label = (literal(composed(text), self.language),)
+        return self.names([parent + label])[0], self.describe(label, parent)
+
+    def measurement(self, found: Measurement) -> Node:
+        label = (literal(" ".join(filter(None, found))),)
+        description: Description = {
+            TYPE: _MEASUREMENT,
+            LABEL: label,
+            _VALUE: (literal(found.number, _DECIMAL),),
+            _UNIT: (literal(found.unit),),
+        }
+        if found.dimension:
+            description[_DIMENSION] = (literal(found.dimension),)
+        return self.names([label])[0], description

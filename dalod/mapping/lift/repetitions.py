@@ -1,0 +1,55 @@
+"""Pair the values of fields that repeat together, such as each maker's name and role.
+
+A value's path says which repetition it is in. Two values belong together if one's path starts the other's,
+so a value outside a repeated group goes with every repetition inside it.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Generic, TypeVar, cast
+
+from dalod.core.records import RepetitionPath
+from dalod.mapping.lift.field_values import Shown, all_text, pieces_of
+
+T = TypeVar("T")
+
+
+class Repetitions(Generic[T]):
+    """One field's values in one record, indexed by their paths.
+
+    >>> names = Repetitions([("all", ()), ("first", (0,)), ("second", (1,)), ("inner", (1, 0))])
+    >>> names.belonging_to((1,))
+    ['all', 'second', 'inner']
+    """
+
+    def __init__(self, values: Iterable[tuple[T, RepetitionPath]]) -> None:
+        self._values: list[T] = []
+        self._at: dict[RepetitionPath, list[int]] = {}
+        self._below: dict[RepetitionPath, list[int]] = {}
+        for place, (value, path) in enumerate(values):
+            self._values.append(value)
+            self._at.setdefault(path, []).append(place)
+            for length in range(len(path)):
+                self._below.setdefault(path[:length], []).append(place)
+
+    def belonging_to(self, path: RepetitionPath) -> list[T]:
+        """The values that go with the repetition at `path`, in their own order."""
+        above = (place for length in range(len(path) + 1) for place in self._at.get(path[:length], ()))
+        return [self._values[place] for place in sorted([*above, *self._below.get(path, ())])]
+
+
+def paired(cells: Sequence[Shown]) -> list[tuple[Sequence[str], RepetitionPath]]:
+    """Make one row for each repetition, with each field's text in it or ''."""
+    if len(cells) == 1:
+        return [((text,), path) for text, path in pieces_of(cells[0])]
+    if all_text(cells):
+        return [(cast(Sequence[str], cells), ())]
+    by_path = [{path: text for text, path in pieces_of(cell)} for cell in cells]
+    paths = set[RepetitionPath]().union(*by_path)
+    outer = {path[:length] for path in paths for length in range(len(path))}
+    return [([_nearest(texts, path) for texts in by_path], path) for path in sorted(paths - outer)]
+
+
+def _nearest(texts: dict[RepetitionPath, str], path: RepetitionPath) -> str:
+    while path and path not in texts:
+        path = path[:-1]
+    return texts.get(path, "")

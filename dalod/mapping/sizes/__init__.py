@@ -1,0 +1,54 @@
+"""Read a statement of size, such as `sheet: 10 1/2 x 8 1/4 in. (26.7 x 21 cm)`, into measurements.
+
+`statements` is the parser, and `common_forms` a shortcut past it. What could mean two numbers gives none.
+"""
+
+import unicodedata
+
+from dalod.core.faults import Fault
+from dalod.core.messages import gettext
+from dalod.mapping.sizes.common_forms import read_common_form
+from dalod.mapping.sizes.units import SHORT_SPELLINGS, Measurement, mapping_unit
+
+__all__ = ["Measurement", "is_bare_unit", "is_unit_alone", "no_measurement_note", "read_measurements"]
+
+
+def is_unit_alone(text: str) -> bool:
+    """Whether the text is a unit with dashes in place of its number, such as `-- g`."""
+    text = unicodedata.normalize("NFKC", text)
+    unit = text.lstrip("-–—")
+    return unit != text and is_bare_unit(unit.lstrip())
+
+
+def is_bare_unit(text: str) -> bool:
+    """Whether the text is one of the common units, and nothing else."""
+    return text.lower() in SHORT_SPELLINGS
+
+
+def read_measurements(text: str, dimension: str = "", unit: str = "") -> list[Measurement]:
+    """Read the sizes in a text. `dimension` and `unit` stand in for those that it omits.
+
+    >>> for found in read_measurements("全高 9.5、橫長 6.0 公分、重量 225 公克"): print(*found)
+    全高 9.5 cm
+    橫長 6.0 cm
+    重量 225 g
+    >>> for found in read_measurements("2 prints; frame: 12 1/2 x 15 in."): print(*found)
+    frame 1 12.5 in
+    frame 2 15 in
+    """
+    default = mapping_unit(unit)
+    if found := read_common_form(text, dimension, default):
+        return found
+    # The parser's patterns are slow to compile, and many runs never need them.
+    from dalod.mapping.sizes.statements import read_statement
+
+    return read_statement(text, dimension, default)
+
+
+def no_measurement_note(field: str, text: str) -> Fault:
+    """The note for a size that gives no measurement. A report counts these, and lists one for each field."""
+    message = gettext(
+        "{field} has sizes that give no measurement. "
+        "A size needs one sure number, and a unit in its text or in the field's `unit` option."
+    ).format(field=field)
+    return Fault("info", "no-measurement", message, field, text)

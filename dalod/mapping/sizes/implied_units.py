@@ -1,0 +1,128 @@
+"""Give a unit to the sizes that are written without one, and none to counts, years and serial numbers."""
+
+from dalod.mapping.sizes import words
+from dalod.mapping.sizes.amounts import Product, next_word
+from dalod.mapping.sizes.units import UNITS, Unit
+
+
+def imply_units(line: str, products: list[Product], dimension: str, default: Unit | None) -> None:
+    """Set the missing units. A length's is written once, after the last number that it serves."""
+    written = [amount.unit for product in products for amount in product.amounts if amount.unit]
+    relies_on_default = bool(default and all(unit.kind != default.kind for unit in written))
+    is_collation = bool(words.PAGINATION.search(line))
+    carried: Unit | None = None
+    following: Product | None = None
+    for product in reversed(products):
+        _settle_written_units(product, dimension, default)
+        last = product.amounts[-1]
+        own = [amount.unit for amount in product.amounts if amount.unit]
+        if own and not last.unit:
+            # The last number of `40 x 120 cm x 3` is a count.
+            last.unit = default if own == [default] and len(product.amounts) == 2 else None
+        elif not last.unit and (unit := carried or default):
+            is_expected = relies_on_default and not carried and (len(products) == 1 or bool(product.name))
+            # In `2 p. l., 47, [1] p. 24 cm`, only the number beside the unit is a size.
+            is_count = is_collation and unit.kind == "length" and len(product.amounts) == 1
+            if not is_count and _is_size(line, product, following, unit, is_expected):
+                last.unit = unit
+        if first := next((amount.first_unit for amount in product.amounts if amount.first_unit), None):
+            carried = first if first.kind == "length" else None
+        _share_within(product, default)
+        following = product
+
+
+def _share_within(product: Product, default: Unit | None) -> None:
+    """Give the 30 of `30 x 20 cm` its unit."""
+    unit: Unit | None = None
+    for amount in reversed(product.amounts):
+        if amount.unit:
+            unit = amount.first_unit or amount.unit
+        elif unit and (unit.kind == "length" or unit.symbol == "px" or unit is default):
+            amount.unit = unit
+        elif unit and unit.kind in ("area", "volume") and not unit.size:
+            product.sure = False  # `30 x 20 cm²` is no area of 20 cm².
+
+
+def _settle_written_units(product: Product, dimension: str, default: Unit | None) -> None:
+    """Decide between a length and a time for 分, ' and ", and spell a unit as the mapping does."""
+    name = f"{dimension} {words.tail(product.name)}"
+    expects_time = bool(default and default.kind == "time")
+    for amount in product.amounts:
+        if not (unit := amount.unit):
+            continue
+        if amount.in_marks:
+            amount.sure &= not (expects_time or words.MAY_NAME_A_DURATION.search(name))
+        elif unit.symbol == "分" and not amount.number:
+            if expects_time or words.NAMES_A_DURATION.search(name):
+                amount.unit = amount.first_unit = UNITS["min"]
+            else:
+                amount.sure &= unit == default
+        elif (
+            default
+            and unit.size
+            and unit.system != "chinese"
+            and default._replace(symbol=unit.symbol) == unit
+        ):
+            amount.unit = amount.first_unit = default
+
+
+def _is_size(line: str, product: Product, following: Product | None, unit: Unit, is_expected: bool) -> bool:
+    """Whether a product without a unit is a size in `unit`.
+
+    `is_expected` says that the line leaves its unit to the mapping, so that a bare number is likely a size.
+    """
+    last, name = product.amounts[-1], words.tail(product.name)
+    if unit.kind == "length" and words.NAMES_A_WEIGHT.search(last.dimension or name):
+        return False
+    is_marked = len(product.amounts) > 1 or bool(last.dimension or words.NAMES_A_DIMENSION.search(name))
+    if word := next_word(line, last.end):
+        if line[word : word + len(unit.symbol)].lower() == unit.symbol.lower():
+            return True
+        if not is_marked and words.PAGES.match(line, word):
+            return unit.symbol == "頁"
+        if _is_counted(line, word, product, following, is_marked):
+            return False
+    if len(product.amounts) > 1 or last.dimension:
+        return True
+    if unit.kind not in ("count", "") and words.NAMES_A_COUNT.search(name):
+        return False
+    if not name and product.before.rstrip().endswith(("x", "X", "×", "*")):
+        return False
+    if is_marked or not last.digits.isdigit() or product.before.rstrip().endswith(":"):
+        return True
+    if not following:
+        return is_expected or (unit.kind != "length" and not name)
+    if name.isascii() and (len(following.amounts) > 1 or words.PART.search(name)):
+        # `panel 2, 30 x 20 cm` and `panel 2, height 30 cm` number the panel.
+        return False
+    return is_expected or _is_listed_with(product, following)
+
+
+def _is_counted(line: str, word: int, product: Product, following: Product | None, is_marked: bool) -> bool:
+    """Whether the word after a number is what it counts, or a unit that is not known here."""
+    if words.COUNTER.match(line, word):
+        # 幅 counts paintings, but names a width before a number.
+        return not (is_marked and following and words.ENDS_IN_DIMENSION.search(words.tail(following.name)))
+    if words.KNOWN_WORD.match(line, word):
+        digits = product.amounts[-1].digits
+        if is_marked or not digits.replace("/", "").isdigit():
+            return False
+        return "/" in digits or bool(words.PART.match(line, word))  # `3/4 length`, `1 sheet`
+    if is_marked and following and following.name.isalpha() and following.before.rstrip()[-1:] not in ",;":
+        return False  # In `neck 5 shoulder 12 cm`, the word is the next number's name.
+    # Chinese counts with a counter, so after a named number another word begins the next name.
+    return line[word] < "\u3000" or not (is_marked or (following and product.name))
+
+
+def _is_listed_with(product: Product, following: Product) -> bool:
+    """Whether a whole number is one of a list of sizes, as in `12, 15 and 18 cm` or `甲 12 乙 15 公分`."""
+    if len(product.amounts[0].digits) > 3:
+        return False  # A year, more likely.
+    if not following.amounts[-1].unit:
+        return False
+    if not product.name:
+        return following.before.strip() in (",", "、", "and", ", and", "及")
+    if not product.name.isascii():
+        return True
+    # `top 12, bottom 15 cm` has two names of one sort, and `vase 2, height 30 cm` does not.
+    return bool(following.name) and not words.ENDS_IN_DIMENSION.search(words.tail(following.name))

@@ -1,0 +1,62 @@
+"""The size parser: from a text to its lines, and from their products to named measurements.
+
+A line's `brackets` are set aside, its `amounts` are found and grouped into `products`, and those that
+lack a unit get one from `implied_units`. The vocabulary is in `units` and `words`.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from dalod.mapping.sizes import words
+from dalod.mapping.sizes.amounts import Product
+from dalod.mapping.sizes.brackets import read_line
+from dalod.mapping.sizes.units import Measurement, Unit
+
+_MARKS = str.maketrans("′’‘´″”“〃⁄∕✕✖╳⨯хΧ∅\t", "''''\"\"\"\"//××××××ø ")
+# NFKC would run each of these together with a digit beside it: `10½` would become `101⁄2`, and `①30` `130`.
+_FRACTION_SIGN = re.compile("[¼-¾⅐-⅞]|(?<![⁰¹²³⁴-⁹])[⁰¹²³⁴-⁹]++[⁄/][₀-₉]++")
+_LIST_NUMBER = re.compile("[①-⒛⓪-⓿❶-➓㉑-㉟㊱-㊿]")
+_EXPONENT = re.compile("(?<=[0-9])(?=[⁰¹²³⁴-⁹])")
+# A full-width comma between digits may be a decimal comma or a list's, so it is marked as a range is.
+_FULL_WIDTH_COMMA = re.compile(r"(?<=\d)，(?=\d)(?!\d{3}(?!\d))")
+_BRACKETS = re.compile(r"\([^()]*+\)")
+_DIGIT = re.compile(r"[0-9]")
+
+
+def read_statement(text: str, dimension: str, default: Unit | None) -> list[Measurement]:
+    """Read every sure size in a text."""
+    return [
+        measurement
+        for line in filter(_DIGIT.search, _lines(text))
+        for product in read_line(line, dimension, default)
+        if product.sure
+        for measurement in _named(product, dimension)
+    ]
+
+
+def _lines(text: str) -> list[str]:
+    """The text's lines, with one spelling for each digit and sign. Brackets may run over a line's end."""
+    if not text.isascii():
+        text = _FRACTION_SIGN.sub(r" \g<0>", text)
+        text = _EXPONENT.sub("^", _LIST_NUMBER.sub(";", _FULL_WIDTH_COMMA.sub("~", text)))
+        text = unicodedata.normalize("NFKC", text.translate(_MARKS)).translate(_MARKS)
+    if "(" in text and not text.isprintable():
+        text = _BRACKETS.sub(lambda match: " ".join(match[0].splitlines()), text)
+    return text.splitlines()
+
+
+def _named(product: Product, dimension: str) -> Iterator[Measurement]:
+    """Name each amount by its own dimension, or else by its place in the product."""
+    amounts = product.amounts
+    has_width = any(amount.dimension in ("width", "length") for amount in amounts)
+    for place, amount in enumerate(amounts, 1):
+        if not amount.unit:
+            continue
+        if amount.dimension:
+            own = "depth" if amount.dimension == "D" and has_width else amount.dimension
+            is_part = product.name != "and" and not words.APPROXIMATELY.fullmatch(product.name)
+            name = f"{product.name} {own}" if is_part else own
+        else:
+            name = f"{product.name or dimension} {place if len(amounts) > 1 else ''}"
+        yield Measurement(name.strip(), amount.number, amount.unit.symbol)

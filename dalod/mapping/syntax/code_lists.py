@@ -1,0 +1,148 @@
+"""Code lists, from a SKOS file or from the mapping itself."""
+
+import re
+from pathlib import Path
+from urllib.parse import unquote
+
+from dalod.core.errors import MappingError, SourceError
+from dalod.core.field_names import fold
+from dalod.core.graphs import Node
+from dalod.core.item import LABEL, TYPE
+from dalod.core.labels import from_literals
+from dalod.core.messages import Text, legacy_pair, verbatim
+from dalod.core.position import Position
+from dalod.core.terms import Nodes, iri, language_of, language_suffix, literal, text_of
+from dalod.mapping.clean_text import is_address
+from dalod.mapping.spec import CodeList, Term
+from dalod.mapping.syntax.fields import read_language
+from dalod.mapping.syntax.yaml_document import YamlValue
+from dalod.read.rdf.triples import parse_file
+
+_IN_SCHEME = iri("skos:inScheme")
+_PREFERRED = iri("skos:prefLabel")
+_OTHER_SPELLINGS = (iri("skos:notation"), iri("skos:altLabel"))
+LIST_KEYS = ("title", "open", "iri", "terms")
+TERM_KEYS = ("iri", "also", "under", "labels")
+
+
+def read_code_lists(value: YamlValue, language: str) -> dict[str, CodeList]:
+    if isinstance(value.content, str):
+        return _from_skos(Path(value.content), language) if value.content else {}
+    return {name: _written_list(name, each, language) for name, each in value.table("code_lists").items()}
+
+
+def concepts_of(name: str, lists: dict[str, CodeList]) -> dict[str, Node | str]:
+    """By each folded spelling: a term's concept, or its label if it has no IRI."""
+    schemes: dict[str, tuple[str, ...]] = {}
+    for each in lists.values():
+        for term in each.terms if each.iri else ():
+            schemes[term.iri] = (*schemes.get(term.iri, ()), each.iri)
+
+    def concept(term: Term) -> Node | str:
+        about = {TYPE: (iri("skos:Concept"),), LABEL: term.labels, _IN_SCHEME: schemes.get(term.iri, ())}
+        return (
+            (term.iri, {key: values for key, values in about.items() if values}) if term.iri else term.label
+        )
+
+    return {spelling: concept(term) for spelling, term in lists[name].by_spelling.items()}
+
+
+def as_written(code_list: CodeList, language: str) -> dict[str, object]:
+    """As it would stand in a mapping."""
+
+    def options(term: Term) -> dict[str, object]:
+        usual = term.labels == (literal(term.label, language_suffix(language)),)
+        labels = {} if usual else {language_of(each) or "none": text_of(each) for each in term.labels}
+        found = {"iri": term.iri[1:-1], "also": list(term.also), "under": list(term.under), "labels": labels}
+        return {key: value for key, value in found.items() if value}
+
+    return {
+        "title": code_list.title._asdict(),
+        "open": str(code_list.open).lower(),
+        **({"iri": code_list.iri[1:-1]} if code_list.iri else {}),
+        "terms": {term.label: options(term) or "" for term in code_list.terms},
+    }
+
+
+def read_title(value: YamlValue, name: str) -> Text:
+    if isinstance(value.content, str):
+        return verbatim(value.content or name)
+    titles = {key: entry.text(key) for key, entry in value.table("title", ("en", "zh")).items()}
+    return legacy_pair(titles.get("en") or titles.get("zh", name), titles.get("zh") or titles.get("en", name))
+
+
+def _written_list(name: str, value: YamlValue, language: str) -> CodeList:
+    none = YamlValue("", value.position)
+    options = (
+        {"terms": value} if isinstance(value.content, list) else value.table(f"the list {name}", LIST_KEYS)
+    )
+    listed = options.get("terms", none)
+    terms = (
+        dict.fromkeys(listed.texts("terms"), none)
+        if isinstance(listed.content, list)
+        else listed.table("terms")
+    )
+    return CodeList(
+        _address(options.get("iri", none)),
+        read_title(options.get("title", none), name),
+        "open" not in options or options["open"].flag("open"),
+        tuple(_written_term(label, each, language) for label, each in terms.items()),
+    )
+
+
+def _written_term(label: str, value: YamlValue, language: str) -> Term:
+    options = dict.fromkeys(TERM_KEYS, YamlValue("", value.position)) | value.table(
+        f"the term {label}", TERM_KEYS
+    )
+    labels = tuple(
+        literal(text.text("labels"), language_suffix(read_language(YamlValue(tag, text.position))))
+        for tag, text in options["labels"].table("labels").items()
+    )
+    return Term(
+        label,
+        _address(options["iri"]),
+        labels or (literal(label, language_suffix(language)),),
+        options["also"].texts("also"),
+        options["under"].texts("under"),
+    )
+
+
+def _address(value: YamlValue) -> str:
+    if (text := value.text("iri")) and not is_address(text):
+        value.refuse("`iri` needs a full address, such as https://example.org/codes/paper.")
+    return f"<{text}>" if text else ""
+
+
+def _from_skos(path: Path, language: str) -> dict[str, CodeList]:
+    """By the last part of each scheme's IRI."""
+    try:
+        nodes = parse_file(path)
+    except SourceError as error:
+        raise MappingError(error.text, error.position) from None
+    except OSError as error:
+        raise MappingError(f"the code lists cannot be read: {error.strerror}.", Position(str(path))) from None
+    schemes = (term for term, about in nodes.items() if iri("skos:ConceptScheme") in about.get(TYPE, ()))
+    members: dict[str, list[Term]] = {scheme: [] for scheme in schemes}
+    for concept, about in nodes.items():
+        for scheme in about.get(_IN_SCHEME, ()) if concept[0] == "<" and _PREFERRED in about else ():
+            members.setdefault(scheme, []).append(_skos_term(concept, nodes, language))
+    lists = {}
+    for scheme, terms in members.items():
+        name, about = unquote(re.split("[/#]", text_of(scheme).rstrip("/#"))[-1]), nodes.get(scheme, {})
+        title = from_literals(about.get(_PREFERRED, ())) or verbatim(name)
+        is_open = {"false", "0"}.isdisjoint(map(text_of, about.get(iri("dalod:open"), ())))
+        # A label stands for one term of a list.
+        distinct = {fold(term.label): term for term in terms}
+        lists[name] = CodeList(scheme if scheme[0] == "<" else "", title, is_open, tuple(distinct.values()))
+    return lists
+
+
+def _skos_term(concept: str, nodes: Nodes, language: str) -> Term:
+    def label(term: str) -> str:
+        labels = nodes[term][_PREFERRED]
+        return text_of(next((each for each in labels if language_of(each) == language), labels[0]))
+
+    about = nodes[concept]
+    also = tuple(text_of(text) for name in _OTHER_SPELLINGS for text in about.get(name, ()))
+    broader = (term for term in about.get(iri("skos:broader"), ()) if _PREFERRED in nodes.get(term, ()))
+    return Term(label(concept), concept, about[_PREFERRED], also, tuple(map(label, broader)))

@@ -1,0 +1,54 @@
+"""Read the rules that make values: under `dc:`, under `dacatalog:`, and as a field's `value:`."""
+
+from dalod.mapping.spec import Condition, Rule
+from dalod.mapping.syntax.yaml_document import YamlValue
+from dalod.mapping.template import Template
+
+_KEYS = ("value", "first", "join", "when", "unless")
+
+
+def read_rules(value: YamlValue, kind: type[Template] = Template) -> tuple[Rule, ...]:
+    return tuple(_read_rule(entry, kind) for entry in value.each())
+
+
+def _read_rule(value: YamlValue, kind: type[Template]) -> Rule:
+    if isinstance(value.content, dict) and len(value.content) == 1:
+        ((key, inner),) = value.content.items()
+        if key not in _KEYS and isinstance(inner.content, str) and "{" in inner.content:
+            value.refuse(
+                f'YAML reads `{key}: ` as a name. Put the template in quotes: "{key}: {inner.content}".'
+            )
+    options = {"value": value} if isinstance(value.content, str) else value.table("a rule", _KEYS)
+    if ("value" in options) == ("first" in options):
+        value.refuse("a rule takes either `value`, a template, or `first`, a list of rules.")
+    conditions = tuple(
+        condition
+        for key in ("when", "unless")
+        if key in options
+        for condition in _read_conditions(key, options[key])
+    )
+    if "first" in options:
+        if "join" in options:
+            options["join"].refuse("`join` goes with a `value`. Move it into the rules under `first`.")
+        return Rule(value.position, first=read_rules(options["first"], kind), conditions=conditions)
+    text = options["value"].text("value")
+    try:
+        template = kind(text)
+    except ValueError as error:
+        options["value"].refuse(f"in {text}, {error}")
+    join: str | None = "、" if template.label and len(template.fields) == 1 else None
+    if "join" in options:
+        join = options["join"].text("join")
+        join = None if join.lower() in ("false", "no") else join
+    return Rule(options["value"].position, template, join=join, conditions=conditions)
+
+
+def _read_conditions(key: str, value: YamlValue) -> list[Condition]:
+    unless = key == "unless"
+    if isinstance(value.content, dict):
+        return [
+            Condition(name, frozenset(values.texts(key)), unless) for name, values in value.content.items()
+        ]
+    return [
+        Condition(name.removeprefix("{").removesuffix("}"), frozenset(), unless) for name in value.texts(key)
+    ]

@@ -1,0 +1,223 @@
+"""Items that need no mapping: oai_dc and DACatalog are lifted, and RDF from elsewhere is lowered."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import chain
+
+from dalod import dates
+from dalod.core import item
+from dalod.core.elements import DC, ELEMENT_OF, dcmi_type
+from dalod.core.faults import Fault
+from dalod.core.item import ITEM, LABELS, TYPE, record_order, restore_order
+from dalod.core.records import Cell
+from dalod.core.terms import (
+    PREFIXES,
+    Description,
+    Nodes,
+    abbreviate,
+    datatype_of,
+    iri,
+    language_of,
+    language_suffix,
+    literal,
+    text_of,
+)
+from dalod.dates.western.leading_dash import is_doubtful
+from dalod.mapping.clean_text import LANGUAGE_TAG, drop_forbidden, null_test
+from dalod.mapping.lift.date_terms import BOUNDS, bounds, dash_fault, date_fault, date_term, has_bounds
+from dalod.mapping.lift.deposit_stamps import deposit_stamps
+from dalod.mapping.lift.lifter import Lifted
+from dalod.mapping.lift.nodes import NodeMaker
+from dalod.mapping.spec import DATING_PROPERTIES, DEFAULT_NULLS, TYPE_BY_PROPERTY
+
+_ADMIN = {
+    "Project": item.PROJECT,
+    "Project-Creator": item.PROJECT_CREATOR,
+    "Catalog-Record": item.CATEGORY,
+    "DigiArchiveID": item.ARCHIVE_ID,
+    "Hyperlink": item.HYPERLINK,
+    "ICON": item.ICON,
+}
+
+_TYPE = iri("dcterms:type")
+_UNQUALIFIED_DATES = (iri("dcterms:date"), DC["date"])
+_ISO_DATES = tuple(iri(f"xsd:{name}") for name in ("gYear", "gYearMonth", "date", "dateTime"))
+_GLUED_LABEL = re.compile(r"[^：:\n。，]{1,24}：(?=.)")
+_is_null = null_test(DEFAULT_NULLS)
+
+
+class DublinLifter:
+    """Lifts a record whose fields are the elements themselves. The `dc:` layer keeps what it was given."""
+
+    def __init__(self, collection: str) -> None:
+        self._agents = NodeMaker(collection, "agent")
+
+    def lift(
+        self,
+        term: str,
+        description: Description,
+        names: tuple[str, ...],
+        cells: Sequence[str | tuple[Cell, ...]],
+    ) -> Lifted:
+        nodes = {term: description}
+        faults: list[Fault] = []
+        own_dates: Description = {}
+        for name, cell in zip(names, cells, strict=True):
+            texts = []
+            for raw, _, language in ((cell, (), ""),) if isinstance(cell, str) else cell:
+                text, dropped = drop_forbidden(raw, name)
+                faults += dropped
+                if not _is_null(text.strip()):
+                    texts.append((text.strip(), _language(language)))
+            clean = iri(name if name.startswith("dcterms:") else f"dcterms:{name}")
+            if name in _ADMIN:
+                _add(description, _ADMIN[name], [literal(text) for text, _ in texts])
+            elif clean in ELEMENT_OF:
+                if "DigiArchiveID" in names and len(texts) == 1 and (lines := _labelled_lines(texts[0][0])):
+                    texts = [(line, texts[0][1]) for line in lines]
+                    description[item.LAYOUT] = (item.LINES,)
+                _add(description, DC[ELEMENT_OF[clean]], [literal(*pair) for pair in texts])
+                _add(description, clean, [self._clean(clean, text, suffix, nodes) for text, suffix in texts])
+                if clean in DATING_PROPERTIES:
+                    # Beside a dc:date, the qualified ones count as more of its values.
+                    key = DC["date"] if "date" in names else clean
+                    own_dates[key] = (*own_dates.get(key, ()), *(literal(text) for text, _ in texts))
+        faults += _date_item(description, own_dates, {})
+        record_order(description)
+        return Lifted(nodes, nodes, tuple(faults))
+
+    def _clean(self, predicate: str, text: str, suffix: str, nodes: Nodes) -> str:
+        # In a title or a sentence, a colon is as likely to be the value's own.
+        if ELEMENT_OF[predicate] not in ("title", "description", "relation", "source"):
+            text = _unlabelled(text)
+        kind = TYPE_BY_PROPERTY.get(predicate)
+        if kind == "agent":
+            node, described = self._agents.labelled(text)
+            nodes[node] = described
+            return node
+        if kind == "date":
+            return date_term(text, dates.parse(text))
+        return (predicate == _TYPE and dcmi_type(text)) or literal(text, suffix)
+
+
+def lower(graph: Nodes, collection: str) -> Lifted:
+    """An item of an RDF file. Ours is taken as it stands; any other gets its `dc:` layer and its bounds."""
+    faults: list[Fault] = []
+    nodes = {subject: _writable(about, faults) for subject, about in graph.items()}
+    description = next(iter(nodes.values()))
+    ours = ITEM in description.get(TYPE, ())
+    if ours:
+        restore_order(description)
+    # Nothing is made from what is private, since the result would not be.
+    visible = _public(nodes)
+    given = next(iter(visible.values()))
+    for predicate in DC.values():
+        if any(value[0] != '"' for value in given.get(predicate, ())):
+            _add(description, predicate, [_as_text(value, visible) for value in description.pop(predicate)])
+    if not ours or item.COLLECTION not in description:
+        # Taken now, since a date lowered from `dcterms:modified`, say, is not the item's own.
+        own_dates = {name: given[name] for name in (*DATING_PROPERTIES, DC["date"]) if name in given}
+        _add(description, TYPE, [ITEM])
+        description[item.COLLECTION] = (f"<{collection}>",)
+        for predicate, element in ELEMENT_OF.items():
+            _add(description, DC[element], [_as_text(value, visible) for value in given.get(predicate, ())])
+        named = (dcmi_type(_unlabelled(text_of(value))) for value in description.get(DC["type"], ()))
+        classes = (term for term in description[TYPE] if dcmi_type(text_of(term)))
+        _add(description, _TYPE, [*filter(None, named), *classes])
+        if item.EARLIEST_DAY not in description and item.LATEST_DAY not in description:
+            faults += _date_item(description, own_dates, visible)
+    record_order(description)
+    return Lifted(_public(nodes), nodes, tuple(dict.fromkeys(faults)))
+
+
+def _public(nodes: Nodes) -> Nodes:
+    """Without what `--include-private` put there, so that a second conversion does not publish it."""
+    term, description = next(iter(nodes.items()))
+    if item.PRIVATE_PROPERTY not in description:
+        return nodes
+    hidden = {item.PRIVATE_PROPERTY, *description[item.PRIVATE_PROPERTY]}
+    public: Nodes = {}
+    waiting = [term]
+    for subject in waiting:
+        if subject in nodes and subject not in public:
+            public[subject] = {name: values for name, values in nodes[subject].items() if name not in hidden}
+            waiting += [value for values in public[subject].values() for value in values]
+    return public
+
+
+def _writable(description: Description, faults: list[Fault]) -> Description:
+    clean = dict(description)
+    for predicate, values in description.items():
+        if not "".join(values).isprintable():
+            checked = [drop_forbidden(value, abbreviate(predicate)) for value in values]
+            clean[predicate] = tuple(dict.fromkeys(value for value, _ in checked))
+            faults += [fault for _, found in checked for fault in found]
+    return clean
+
+
+def _as_text(value: str, nodes: Nodes) -> str:
+    """A value as Simple DC can hold it: a node's label, or else its address."""
+    if value[0] == '"':
+        return literal(text_of(value), language_suffix(language_of(value)))
+    about = nodes.get(value, {})
+    labels = (label for predicate in LABELS for label in sorted(about.get(predicate, ())) if label[0] == '"')
+    if label := next(labels, None):
+        return _as_text(label, nodes)
+    return literal(text_of(value).removeprefix(PREFIXES["dcmitype"])) if value[0] == "<" else ""
+
+
+def _language(tag: str) -> str:
+    """The suffix for an `xml:lang`, or ''. Repositories often give a locale there, such as en_US."""
+    tag = tag.strip().replace("_", "-")
+    return language_suffix(tag) if LANGUAGE_TAG.fullmatch(tag) else ""
+
+
+def _date_item(description: Description, own_dates: Description, nodes: Nodes) -> list[Fault]:
+    """Give the item the bounds of the first property in `own_dates` that has more than deposit stamps."""
+    texts = {
+        value: _unlabelled(text_of(shown))
+        for value in chain(*own_dates.values())
+        if (shown := _as_text(value, nodes))
+    }
+    stamps = deposit_stamps([texts[value] for value in chain(*own_dates.values()) if value in texts])
+    for predicate in (*DATING_PROPERTIES, DC["date"]):
+        skipped = stamps if predicate in _UNQUALIFIED_DATES else ()
+        found = {
+            value: (text, dates.parse(text, edtf=_is_edtf(value)))
+            for value in own_dates.get(predicate, ())
+            if (text := texts.get(value, "")).strip() and text not in skipped
+        }
+        if found:
+            break
+    if dated := [(text, reading) for text, reading in found.values() if has_bounds(reading)]:
+        description.update(pair for pair in zip(BOUNDS, bounds(tuple(dated)), strict=True) if pair[1])
+    faults = []
+    for value, (text, reading) in found.items():
+        if not has_bounds(reading) and not reading.empty:
+            faults.append(date_fault(abbreviate(predicate), text, reading))
+        elif is_doubtful(text, reading) and not _is_edtf(value) and datatype_of(value) not in _ISO_DATES:
+            faults.append(dash_fault(abbreviate(predicate), text))
+    return faults
+
+
+def _is_edtf(term: str) -> bool:
+    """EDTF has a datatype for the whole, and one for each of its levels."""
+    return datatype_of(term).startswith("<" + PREFIXES["edtf"].rstrip("/"))
+
+
+def _labelled_lines(text: str) -> list[str]:
+    """DACatalog joins several fields with line breaks. Labels tell that from one text of several lines."""
+    lines = [line.strip() for line in text.split("\n") if line.strip()]
+    return lines if len(lines) > 1 and all(map(_GLUED_LABEL.match, lines)) else []
+
+
+def _unlabelled(text: str) -> str:
+    match = _GLUED_LABEL.match(text)
+    return text[match.end() :].strip() if match else text
+
+
+def _add(description: Description, predicate: str, terms: Sequence[str]) -> None:
+    if merged := tuple(filter(None, dict.fromkeys((*description.get(predicate, ()), *terms)))):
+        description[predicate] = merged

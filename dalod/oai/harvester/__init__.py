@@ -1,0 +1,1 @@
+"""Harvest an OAI-PMH repository into the store."""

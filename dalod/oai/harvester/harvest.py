@@ -1,0 +1,226 @@
+"""Harvest a repository into a collection: fetch with no lock on the store, then land it in one write."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Callable
+from contextlib import closing, suppress
+from hashlib import blake2b
+from urllib.parse import unquote, urlsplit
+
+from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
+from dalod.core.field_names import fold
+from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.position import Position
+from dalod.oai.harvester import withdrawal
+from dalod.oai.harvester.client import Client, Repository
+from dalod.oai.harvester.list_records import Listing
+from dalod.oai.harvester.spool import Spool, open_spool
+from dalod.oai.harvester.spool_file import Delivery
+from dalod.report.run_report import Report
+from dalod.run.options import RunOptions
+from dalod.run.run import Run
+from dalod.store import loader
+from dalod.store.edit_conflicts import EditGuard
+from dalod.store.folder import StoreFolder
+from dalod.store.loader import Loaded
+from dalod.store.portable_mapping import portable
+from dalod.store.transaction import Transaction
+
+_ID_FIELD = "header-identifier"
+_PRIVATE_ID = gettext(
+    "{id_field} is the id of a harvested record, and cannot be private. Remove `private` from it."
+).format(id_field=_ID_FIELD)
+_NEEDS_MAPPING = gettext(
+    "only oai_dc and DACatalog need no mapping. Give one with -m, or choose another --prefix."
+)
+_OVERTAKEN = gettext(
+    "the collection was removed or harvested again during this harvest, which stored nothing. Run it again."
+)
+_NO_RECORDS = Fault(
+    "warning",
+    "no-records",
+    gettext(
+        "The repository lists no records at all, so nothing was stored or withdrawn. Check the URL and --set."
+    ),
+)
+_NOT_WITHDRAWN = Fault(
+    "warning",
+    "not-withdrawn",
+    gettext(
+        "Records that are no longer listed were kept, since a record without an identifier may be "
+        "one of them. Harvest with --full again once the repository has mended it."
+    ),
+)
+_ENDS_EMPTY = Fault(
+    "warning",
+    "not-withdrawn",
+    gettext(
+        "Records that are no longer listed were kept, since the list ended with an empty page and "
+        "may have been cut short. If this repository always ends its lists so, add "
+        "--accept-short-list."
+    ),
+)
+
+
+class _Rehearsed(Exception):
+    """Undoes a write that only looked."""
+
+
+class Harvest:
+    """Checks the mapping, the shapes and the options at once, before anything is fetched."""
+
+    def __init__(
+        self,
+        store: StoreFolder,
+        client: Client,
+        mapping: str | None,
+        options: RunOptions,
+        overwrite_edits: bool = False,
+        accept_short_list: bool = False,
+    ) -> None:
+        self._accept_short_list = accept_short_list
+        self._overwrite_edits = overwrite_edits
+        self._store = store
+        self._client = client
+        self._mapping = mapping
+        source = client.source
+        run = Run((source.url,), mapping, "basic", options)
+        for name, field in run.mapping.fields.items() if run.mapping else ():
+            if field.private and fold(name) == fold(_ID_FIELD):
+                raise DalodError(_PRIVATE_ID, field.position)
+        self._name = options.get("collection") or (run.mapping.name if run.mapping else _name_after(source))
+        self._options: RunOptions = {
+            **options,
+            "collection": self._name,
+            "id": _ID_FIELD,
+            "input_format": "xml",
+        }
+        self._empty_report = run.report
+        # Records that the repository has not changed would never meet a new mapping or other shapes.
+        rules = json.dumps([run.mapping and portable(run.mapping, None), run.report.shapes])
+        self._subject = {**source._asdict(), "rules": blake2b(rules.encode(), digest_size=8).hexdigest()}
+
+    def run(
+        self,
+        full: bool = False,
+        fetched: Callable[[int], None] = lambda count: None,
+        before_commit: Callable[[Report], None] = lambda report: None,
+    ) -> Loaded:
+        """With `full`, everything is fetched, and what the repository no longer lists is withdrawn."""
+        since = self._rehearse()
+        if full:
+            since = ""
+        with self._store.failures(), open_spool(self._store.folder, self._client.source) as spool:
+            listing, count = Listing(self._client, spool, since), 0
+            for reply in listing.pages():
+                if not since:
+                    self._check_format(spool)
+                fetched(count := count + len(reply.entries))
+            with closing(Delivery(spool, self._client.source, bool(self._mapping))) as delivery:
+                delivery.write()
+                with self._store.write(create=True) as writing:
+                    if since and self._since(writing) != since:
+                        raise DalodError(_OVERTAKEN, Position(self._name))
+                    loaded = self._load(writing, delivery)
+                    self._conclude(writing, spool, listing, loaded, full)
+                    before_commit(loaded.report)
+            spool.is_spent = True
+        return loaded
+
+    def _conclude(
+        self, writing: Transaction, spool: Spool, listing: Listing, loaded: Loaded, full: bool
+    ) -> None:
+        """Withdraw records and move the date of the last harvest, as far as the list can be trusted."""
+        place, since = Position(self._client.source.url), listing.progress.since
+        if listing.shortfall:
+            loaded.report.add_note_at(place, _short_list(listing.shortfall, self._accept_short_list))
+            if not self._accept_short_list:
+                return
+        fault = listing.fault or _doubt(spool, since, full)
+        if not fault and full and listing.ends_empty and not self._accept_short_list:
+            fault = _ENDS_EMPTY
+        loaded.withdrawn = self._withdraw(writing, spool, loaded.report, full and not fault)
+        if fault:
+            loaded.report.add_note_at(place, fault)
+        if not listing.fault and (since or spool.count()):
+            state = {**self._subject, "from": listing.progress.started}
+            writing.put(f"harvest:{self._name}", json.dumps(state))
+
+    def _rehearse(self) -> str:
+        """So that a wrong folder or base is told now, and not after hours of fetching."""
+        with suppress(_Rehearsed), self._store.write(create=True) as writing:
+            loader.settle_base(writing, self._options)
+            since = self._since(writing)
+            raise _Rehearsed
+        return since
+
+    def _since(self, writing: Transaction) -> str:
+        state = json.loads(writing.setting(f"harvest:{self._name}", "{}"))
+        since: str = state.pop("from", "")
+        return since if state == self._subject else ""
+
+    def _check_format(self, spool: Spool) -> None:
+        """At the first page, and not after the last. A stray record among sound ones is only rejected."""
+        source = self._client.source
+        if not self._mapping and source.prefix != "oai_dc" and spool.lacks_dublin_core():
+            spool.is_spent = True
+            raise DalodError(_NEEDS_MAPPING, Position(source.url))
+
+    def _load(self, writing: Transaction, delivery: Delivery) -> Loaded:
+        if not len(delivery):
+            return Loaded(self._empty_report, self._name)
+        sources = (str(delivery.path),)
+        try:
+            loaded = loader.load(writing, sources, self._mapping, False, self._options, self._overwrite_edits)
+        except DalodError as error:
+            raise delivery.placed_error(error) from None
+        loaded.report = delivery.placed(loaded.report)
+        return loaded
+
+    def _withdraw(self, writing: Transaction, spool: Spool, report: Report, unlisted_too: bool) -> int:
+        collection = next((each for each in writing.collections.values() if each.name == self._name), None)
+        if collection is None:
+            return 0
+        gone = list(withdrawal.deleted(writing, collection, spool))
+        if unlisted_too:
+            gone += withdrawal.unlisted(writing, collection, spool)
+        keeper = EditGuard(writing, collection, report, self._overwrite_edits)
+        return writing.withdraw(collection, keeper.withdrawable(gone))
+
+
+def _short_list(shortfall: Text, accepted: bool) -> Fault:
+    english, chinese = shortfall
+    if accepted:
+        message = legacy_pair(
+            f"{english} It is taken as complete, because of --accept-short-list.",
+            f"{chinese}因指定了 --accept-short-list，仍視為完整的清單。",
+        )
+    else:
+        message = legacy_pair(
+            f"{english} What came is stored, nothing was withdrawn, and the next harvest asks for the same dates. "
+            "Run the command again later. If this repository's lists always end so, as when it only estimates "
+            "their size, add --accept-short-list.",
+            f"{chinese}已收到的紀錄已存入，沒有撤除任何紀錄，下次擷取會重新請求同一段期間。請稍後再執行一次。"
+            "若此典藏庫的清單一向如此結束（例如筆數只是估計值），請加上 --accept-short-list。",
+        )
+    return Fault("info" if accepted else "error", "short-list", message)
+
+
+def _doubt(spool: Spool, since: str, full: bool) -> Fault | None:
+    """Why a list that has ended is still not to be taken for the whole repository."""
+    if not since and not spool.count():
+        return _NO_RECORDS
+    return _NOT_WITHDRAWN if full and spool.has_unidentified() else None
+
+
+def _name_after(source: Repository) -> str:
+    """
+    >>> _name_after(Repository("https://www.museum.example/east/oai", "1:2", "oai_dc"))
+    'www-museum-example-east-1-2'
+    """
+    parts = urlsplit(source.url)
+    path = unquote(parts.path).rstrip("/").removesuffix("/oai")
+    return re.sub(r"[\W_]+", "-", f"{parts.netloc.lower()} {path} {parts.query} {source.set}").strip("-")

@@ -1,0 +1,150 @@
+"""What a harvest has fetched so far. A page and its token are saved together, so a kill loses neither."""
+
+from __future__ import annotations
+
+import json
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from hashlib import blake2b
+from pathlib import Path
+from typing import NamedTuple
+
+from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
+from dalod.core.messages import Text, from_stored, gettext
+from dalod.core.position import Position
+from dalod.oai.harvester.client import Repository
+from dalod.oai.harvester.entries import HarvestedRecord
+
+# The size has a table of its own, so that a harvest that dalod began without one can be resumed.
+_TABLES = """
+CREATE TABLE IF NOT EXISTS progress (one INTEGER PRIMARY KEY, since, started, start, token, attempt, complete);
+CREATE TABLE IF NOT EXISTS list_size (one INTEGER PRIMARY KEY, size);
+CREATE TABLE IF NOT EXISTS entries (
+    key TEXT NOT NULL UNIQUE, identifier, datestamp, deleted, xml, is_dublin, fault, page, attempt
+);
+"""
+_RUNNING = gettext("another harvest of this repository into this store is running. Wait for it to end.")
+_DAMAGED = gettext("what an earlier harvest left here is damaged. Delete this file, and harvest again.")
+
+
+class Progress(NamedTuple):
+    since: str
+    """What the harvest set out to fetch: the changes since this time, or '' for everything."""
+    started: str = ""
+    """Its first responseDate."""
+    start: str = ""
+    """The `from` of the list that is being read."""
+    token: str = ""
+    attempt: int = 0
+    """How many times a list was begun."""
+    complete: bool = False
+    """Whether a page without a token has come."""
+    size: int = 0
+    """The largest completeListSize of the list that is being read, or 0."""
+
+
+class Spool:
+    def __init__(self, db: sqlite3.Connection, path: Path) -> None:
+        self._db = db
+        self.path = path
+        self.is_spent = False
+        """Set this to have it deleted."""
+
+    def progress(self, since: str) -> Progress:
+        """What was saved for another `since` is of no use, and is dropped."""
+        query = "SELECT progress.*, coalesce(size, 0) FROM progress LEFT JOIN list_size USING (one)"
+        row = self._db.execute(query).fetchone()
+        if row and row[1] == since:
+            return Progress(*row[1:])
+        self.clear()
+        return Progress(since, start=since)
+
+    def add(self, entries: Sequence[HarvestedRecord], page: str, progress: Progress) -> int:
+        """Keeps each record's later version. Gives how many are new to this attempt."""
+        db, new = self._db, 0
+        with db:
+            for entry in entries:
+                query = "SELECT datestamp, attempt FROM entries WHERE key = ?"
+                stamp, attempt = db.execute(query, (entry.key,)).fetchone() or ("", None)
+                new += attempt != progress.attempt
+                if entry.datestamp < stamp[: len(entry.datestamp)]:
+                    db.execute("UPDATE entries SET attempt = ? WHERE key = ?", (progress.attempt, entry.key))
+                    continue
+                fault = entry.fault and json.dumps(entry.fault[:3], default=Text.translations)
+                row = (*entry[:-1], fault, "" if entry.identifier else page, progress.attempt)
+                db.execute("INSERT OR REPLACE INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+            db.execute("INSERT OR REPLACE INTO progress VALUES (1, ?, ?, ?, ?, ?, ?)", progress[:-1])
+            db.execute("INSERT OR REPLACE INTO list_size VALUES (1, ?)", (progress.size,))
+        return new
+
+    def count(self) -> int:
+        return int(self._db.execute("SELECT count(*) FROM entries").fetchone()[0])
+
+    def count_in(self, attempt: int) -> int:
+        """Count the different records of the latest attempt, deleted and unreadable ones included."""
+        return int(
+            self._db.execute("SELECT count(*) FROM entries WHERE attempt = ?", (attempt,)).fetchone()[0]
+        )
+
+    def lists(self, identifier: str) -> bool:
+        return self._db.execute("SELECT 1 FROM entries WHERE key = ?", (identifier,)).fetchone() is not None
+
+    def has_unidentified(self) -> bool:
+        return self._db.execute("SELECT 1 FROM entries WHERE identifier = ''").fetchone() is not None
+
+    def lacks_dublin_core(self) -> bool:
+        """Whether it has metadata, and none of it can be read without a mapping."""
+        any_with = "EXISTS (SELECT 1 FROM entries WHERE {})".format
+        query = f"SELECT {any_with('length(xml)')} AND NOT {any_with('is_dublin')}"
+        return bool(self._db.execute(query).fetchone()[0])
+
+    def deleted(self) -> Iterator[str]:
+        return (identifier for (identifier,) in self._db.execute("SELECT key FROM entries WHERE deleted"))
+
+    def live(self) -> Iterator[tuple[int, HarvestedRecord]]:
+        """In the order of their coming, each with its number."""
+        for number, *row in self._db.execute("SELECT rowid, * FROM entries WHERE NOT deleted ORDER BY rowid"):
+            yield number, _entry(row)
+
+    def one(self, number: int) -> tuple[HarvestedRecord, str]:
+        """With the address of its page, where it has no identifier."""
+        row = self._db.execute("SELECT * FROM entries WHERE rowid = ?", (number,)).fetchone()
+        return _entry(row), row[7]
+
+    def clear(self) -> None:
+        self._db.executescript("BEGIN; DELETE FROM progress; DELETE FROM entries; COMMIT;")
+
+
+@contextmanager
+def open_spool(store: Path, source: Repository) -> Iterator[Spool]:
+    """Locked against other harvests of the source. The folder is hidden, as a store that is new requires."""
+    path = store / ".harvest" / f"{blake2b(json.dumps(source).encode(), digest_size=8).hexdigest()}.sqlite"
+    path.parent.mkdir(0o700, parents=True, exist_ok=True)
+    with closing(sqlite3.connect(path, timeout=0)) as db:
+        try:
+            db.executescript(f"PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; {_TABLES} COMMIT;")
+        except sqlite3.DatabaseError as error:
+            if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
+                raise DalodError(_RUNNING, Position(source.url)) from None
+            if error.sqlite_errorcode in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
+                raise DalodError(_DAMAGED, Position(str(path))) from None
+            raise
+        spool = Spool(db, path)
+        try:
+            yield spool
+        finally:
+            with suppress(OSError, sqlite3.Error):
+                if spool.is_spent or not spool.count():
+                    db.close()
+                    path.unlink()
+                    path.parent.rmdir()
+
+
+def _entry(row: Sequence[object]) -> HarvestedRecord:
+    entry = HarvestedRecord._make(row[:7])
+    if not row[6]:
+        return entry
+    severity, code, message = json.loads(str(row[6]))
+    return entry._replace(fault=Fault(severity, code, from_stored(message)))

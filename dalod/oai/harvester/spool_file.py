@@ -1,0 +1,107 @@
+"""A spool's records as one file to load, and the way back from that file's lines to the repository."""
+
+from __future__ import annotations
+
+import re
+from array import array
+from bisect import bisect_right
+from itertools import islice
+from pathlib import Path
+
+from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
+from dalod.core.messages import Text, legacy_pair
+from dalod.core.position import Position
+from dalod.oai.harvester.client import Repository
+from dalod.oai.harvester.entries import HarvestedRecord, as_record, rejection
+from dalod.oai.harvester.spool import Spool
+from dalod.report import run_report
+
+_NOT_DUBLIN = rejection(
+    "not-dublin-core",
+    "The record's metadata is empty, or is neither Dublin Core nor DACatalog.",
+    "這筆紀錄的後設資料是空的，或既非都柏林核心集也非 DACatalog。",
+)
+# A harvest settles these itself, so a sentence that advises one cannot be followed.
+_READING_FLAG = re.compile(r"--(?:records|input-format|encoding|characters|sheet|header|delimiter|id)\b")
+_SENTENCE_END = re.compile(r"(?<=。)|(?<=\.)(?= [A-Z])")
+
+
+class Delivery:
+    def __init__(self, spool: Spool, source: Repository, mapped: bool) -> None:
+        self.path: Path = spool.path.with_suffix(".xml")
+        self._spool = spool
+        self._source = source
+        self._mapped = mapped
+        self._lines = array("q")
+        self._numbers = array("q")
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+    def write(self) -> None:
+        """A record that cannot be read goes in without metadata, so that the load counts it as rejected."""
+        with self.path.open("w", encoding="utf-8", newline="") as out:
+            out.write("<records>\n")
+            line = 2
+            for number, entry in self._spool.live():
+                xml = entry.xml if self._is_readable(entry) else as_record(entry.identifier, {}, "")
+                self._lines.append(line)
+                self._numbers.append(number)
+                out.write(xml)
+                line += xml.count("\n")
+            out.write("</records>\n")
+
+    def close(self) -> None:
+        self.path.unlink(missing_ok=True)
+
+    def placed(self, report: run_report.Report) -> run_report.Report:
+        """The same report, with each record at the address that fetches it."""
+        new = run_report.Report((self._source.url,), report.mapping, report.shapes)
+        new.add_records([], report.written, report.filled)
+        for finding in report.general:
+            new.add_note_at(self._place(finding.position), self._reworded_fault(finding.fault))
+        entries = map(self._placed_outcome, report.outcomes())
+        while some := list(islice(entries, 500)):
+            new.add_records(some)
+        return new
+
+    def placed_error(self, error: DalodError) -> DalodError:
+        return type(error)(self._reworded(error.text), error.position and self._place(error.position))
+
+    def _placed_outcome(self, outcome: run_report.Outcome) -> run_report.RecordResult:
+        entry, address = self._at(outcome.position.line)
+        faults: tuple[Fault, ...] = tuple(self._reworded_fault(each.fault) for each in outcome.findings)
+        if not self._is_readable(entry):
+            faults = (_NOT_DUBLIN if entry.xml or not entry.fault else entry.fault,)
+        elif entry.fault:
+            faults += (entry.fault,)
+        item = outcome.findings[0].item if outcome.findings else ""
+        return run_report.RecordResult(address, 0, "", entry.identifier, item, outcome.rejected, faults)
+
+    def _is_readable(self, entry: HarvestedRecord) -> bool:
+        return bool(entry.xml and (self._mapped or entry.is_dublin))
+
+    def _place(self, position: Position) -> Position:
+        if not position.file.endswith(self.path.name):
+            return position
+        return Position(self._at(position.line)[1] if position.line > 1 else self._source.url)
+
+    def _at(self, line: int) -> tuple[HarvestedRecord, str]:
+        entry, page = self._spool.one(self._numbers[bisect_right(self._lines, line) - 1])
+        return entry, page or self._source.address_of(entry.identifier)
+
+    def _reworded_fault(self, fault: Fault) -> Fault:
+        return fault._replace(message=self._reworded(fault.message))
+
+    def _reworded(self, message: Text) -> Text:
+        return legacy_pair(*(_followable(text.replace(str(self.path), self._source.url)) for text in message))
+
+
+def _followable(text: str) -> str:
+    """
+    >>> _followable("A part was not read. Name it with --records."), _followable("未讀取。請以 --records 指定。")
+    ('A part was not read.', '未讀取。')
+    """
+    cause, *advice = _SENTENCE_END.split(text)
+    return cause + "".join(sentence for sentence in advice if not _READING_FLAG.search(sentence))

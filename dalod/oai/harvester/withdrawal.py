@@ -1,0 +1,21 @@
+"""The records that a harvest shows to be gone. A harvested record's id is its OAI identifier."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from dalod.mapping.identity import path_segment
+from dalod.oai.harvester.spool import Spool
+from dalod.store.public_view import Collection
+from dalod.store.transaction import Transaction
+
+
+def deleted(writing: Transaction, collection: Collection, spool: Spool) -> Iterator[int]:
+    keys = map(path_segment, spool.deleted())
+    while some := list(islice(keys, 500)):
+        yield from (each.serial for each in writing.known(collection, some).values() if not each.deleted)
+
+
+def unlisted(writing: Transaction, collection: Collection, spool: Spool) -> Iterator[int]:
+    """Not left to the load, which cannot know the id of a record that is unreadable."""
+    query = "SELECT serial, id FROM records WHERE collection = ? AND NOT deleted"
+    return (serial for serial, id in writing.db.execute(query, (collection.number,)) if not spool.lists(id))

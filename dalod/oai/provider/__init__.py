@@ -1,0 +1,1 @@
+"""Answer other people's OAI-PMH requests from the store."""

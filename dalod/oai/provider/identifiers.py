@@ -1,0 +1,66 @@
+"""setSpecs and oai-identifiers. Both are made from names alone, so they never change."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from hashlib import blake2b
+from urllib.parse import quote, unquote, urlsplit
+
+from dalod.mapping.identity import path_segment
+from dalod.store.public_view import Collection, PublicView, Record
+
+_DOMAIN = re.compile(r"[a-z][a-z0-9-]*(\.[a-z][a-z0-9-]*)+")
+_IDENTIFIER = re.compile(r"oai:[^:]+:([^:/]+)([:/])(.+)")
+_NEVER_ESCAPED = ";/?:@&=+$,!*'()"
+
+
+@lru_cache(maxsize=1024)
+def set_spec(name: str) -> str:
+    """A setSpec may not hold %, so ~ takes its place.
+
+    >>> set_spec("folk-museum"), set_spec("瓷 a:b~")
+    ('folk-museum', '~E7~93~B7~20a~3Ab~7E')
+    """
+    return quote(name, safe="").replace("~", "%7E").replace("%", "~")
+
+
+@lru_cache(maxsize=16)
+def domain_of(base: str) -> str:
+    """The base's host, or a stand-in where that is no domain name by OAI's rules.
+
+    >>> domain_of("https://Museum.example:8443/id/"), domain_of("urn:museum:").endswith(".invalid")
+    ('museum.example', True)
+    """
+    try:
+        host = (urlsplit(base).hostname or "").encode("idna").decode()
+    except ValueError:
+        host = ""
+    return (
+        host if _DOMAIN.fullmatch(host) else f"x{blake2b(base.encode(), digest_size=6).hexdigest()}.invalid"
+    )
+
+
+def identifier_of(domain: str, name: str, key: str) -> str:
+    """An id follows a colon. Any other key, such as an IRI from elsewhere, follows a slash.
+
+    >>> identifier_of("m.example", "pots", "A%2F1%20"), identifier_of("m.example", "pots", "urn:a#b")
+    ('oai:m.example:pots:A/1%20', 'oai:m.example:pots/urn:a%23b')
+    """
+    id = unquote(key)
+    local = f":{id}" if path_segment(id) == key else f"/{key}"
+    return f"oai:{domain}:{set_spec(name)}{quote(local, safe=_NEVER_ESCAPED)}"
+
+
+def find_set(view: PublicView, spec: str) -> Collection | None:
+    return next((each for each in view.collections.values() if set_spec(each.name) == spec), None)
+
+
+def find_record(view: PublicView, identifier: str) -> Record | None:
+    parts = _IDENTIFIER.fullmatch(identifier)
+    if not parts or not identifier.isascii() or not (collection := find_set(view, parts[1])):
+        return None
+    key = path_segment(unquote(parts[3])) if parts[2] == ":" else unquote(parts[3])
+    if identifier_of(domain_of(view.base), collection.name, key) != identifier:
+        return None
+    return next(view.records("collection = ? AND key = ?", collection.number, key), None)

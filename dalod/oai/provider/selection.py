@@ -1,0 +1,105 @@
+"""Which records a list holds, and how far it has come.
+
+A token is the whole of that, so the server keeps nothing. Lists are in the order of `serial`, which a
+record keeps for good, so no write can move a record past a harvester or back in front of it.
+"""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from typing import NamedTuple
+from zlib import crc32
+
+from dalod.oai.provider.arguments import Arguments, OaiError
+from dalod.oai.provider.formats import FORMATS
+from dalod.oai.provider.identifiers import find_set
+from dalod.store.public_view import PublicView, Record
+
+_NUMBER = r"\.([0-9]{1,14})"
+_TOKEN = re.compile(rf"({'|'.join(FORMATS)}){_NUMBER * 5}\.[0-9a-f]{{8}}")
+
+
+class Selection(NamedTuple):
+    prefix: str
+    collection: int
+    """0 for all."""
+    start: int
+    """The digits of a datestamp, or 0 for no bound. So is `end`."""
+    end: int
+    next: int = 0
+    """The serial of the first record that is still to be sent, or 0 at the start."""
+    cursor: int = 0
+
+    def token(self, view: PublicView) -> str:
+        """The checksum tells a token that was cut or mistyped, or that a store with another base made."""
+        text = ".".join(map(str, self))
+        return f"{text}.{crc32((view.base + text).encode()):08x}"
+
+    def records(self, view: PublicView, limit: int) -> list[Record]:
+        found: list[Record] = []
+        if changes := self._changes(view):
+            # By the index of collections, every page would sort the whole set.
+            serials = (
+                "SELECT serial FROM records NOT INDEXED WHERE serial >= ?1 AND change BETWEEN ?2 AND ?3 "
+                "AND (collection = ?4 OR ?4 = 0) ORDER BY serial LIMIT ?5"
+            )
+            parameters = (self.next, changes[0], changes[-1], self.collection, limit)
+            found += view.records(f"serial IN ({serials}) ORDER BY serial", *parameters)
+        # A write may have moved all the rest past `until`. A token must not lead to an error, and the
+        # protocol lets a list keep a record that has moved out of its range.
+        return found or list(view.records("serial = ?", self.next))
+
+    def _changes(self, view: PublicView) -> range:
+        """Datestamps rise with the numbers of their changes, so the dates are one range of numbers."""
+
+        def digits_at(number: int) -> int:
+            query = "SELECT datestamp FROM changes WHERE number >= ? ORDER BY number LIMIT 1"
+            return _digits(view.db.execute(query, (number,)).fetchone()[0], "")
+
+        (last,) = view.db.execute("SELECT coalesce(max(number), 0) FROM changes").fetchone()
+        numbers = range(1, last + 1)
+        first = bisect_left(numbers, self.start, key=digits_at) if self.start else 0
+        return numbers[first : bisect_right(numbers, self.end, key=digits_at) if self.end else None]
+
+
+def select(view: PublicView, arguments: Arguments) -> Selection:
+    if "resumptionToken" in arguments:
+        return _resume(view, arguments["resumptionToken"])
+    number = 0
+    if "set" in arguments:
+        require_sets(view)
+        if not (collection := find_set(view, arguments["set"])):
+            raise OaiError(
+                "noRecordsMatch",
+                "There is no such set. ListSets shows those that there are.",
+                "沒有這個 set。請用 ListSets 查看現有的 set。",
+            )
+        number = collection.number
+    start, end = _digits(arguments.get("from"), "000000"), _digits(arguments.get("until"), "235959")
+    return Selection(arguments["metadataPrefix"], number, start, end)
+
+
+def require_sets(view: PublicView) -> None:
+    if not view.collections:
+        raise OaiError(
+            "noSetHierarchy",
+            "This repository has no collections yet, and so no sets.",
+            "此典藏庫還沒有典藏集，因此沒有 set。",
+        )
+
+
+def _resume(view: PublicView, token: str) -> Selection:
+    if parts := _TOKEN.fullmatch(token):
+        selection = Selection(parts[1], *map(int, parts.groups()[1:]))
+        if selection.token(view) == token:
+            return selection
+    raise OaiError(
+        "badResumptionToken",
+        "This repository did not issue that token. Start the list again.",
+        "這不是此典藏庫發出的 resumptionToken。請從清單開頭重新擷取。",
+    )
+
+
+def _digits(datestamp: str | None, time_of_a_day: str) -> int:
+    return int((re.sub(r"\D", "", datestamp) + time_of_a_day)[:14]) if datestamp else 0

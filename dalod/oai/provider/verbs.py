@@ -1,0 +1,169 @@
+"""Answer OAI-PMH 2.0 requests from a view of the store."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from dalod.mapping.clean_text import FORBIDDEN
+from dalod.oai.provider.arguments import Arguments, OaiError, checked, echoed
+from dalod.oai.provider.formats import FORMATS, XSI, Format, metadata
+from dalod.oai.provider.identifiers import domain_of, find_record, identifier_of, set_spec
+from dalod.oai.provider.selection import require_sets, select
+from dalod.store.public_view import PublicView, Record
+from dalod.write.xml import escape, escape_attribute
+
+HEADERS_PER_PAGE = 250
+_OAI = "http://www.openarchives.org/OAI/2.0/"
+
+
+class Repository(NamedTuple):
+    name: str
+    base_url: str
+    admin_email: str
+
+
+class Provider:
+    """The view must be settled, or a harvest from its responseDate could miss a write."""
+
+    def __init__(self, view: PublicView, repository: Repository) -> None:
+        self._view = view
+        self._repository = repository
+        self._domain = domain_of(view.base)
+
+    def answer(self, pairs: Sequence[tuple[str, str]]) -> bytes:
+        arguments: Arguments = {}
+        try:
+            arguments = checked(pairs)
+            verb = arguments["verb"]
+            answer = {
+                "Identify": self._identify,
+                "ListMetadataFormats": self._list_formats,
+                "ListSets": self._list_sets,
+                "GetRecord": self._get_record,
+            }.get(verb, self._list)
+            return self._reply(arguments, f"<{verb}>\n{''.join(answer(arguments))}</{verb}>\n")
+        except OaiError as error:
+            return self.refuse(error, arguments)
+
+    def refuse(self, error: OaiError, arguments: Arguments) -> bytes:
+        return self._reply(arguments, f'<error code="{error.code}">{escape(str(error))}</error>\n')
+
+    def _reply(self, arguments: Arguments, body: str) -> bytes:
+        request = "".join(f' {name}="{escape_attribute(text)}"' for name, text in echoed(arguments).items())
+        return (
+            '<?xml version="1.0" encoding="UTF-8"?>\n'
+            f'<OAI-PMH xmlns="{_OAI}" {XSI} xsi:schemaLocation="{_OAI} {_OAI}OAI-PMH.xsd">\n'
+            f"<responseDate>{self._view.now}</responseDate>\n"
+            f"<request{request}>{escape(self._repository.base_url)}</request>\n{body}</OAI-PMH>\n"
+        ).encode()
+
+    def _identify(self, _: Arguments) -> Iterator[str]:
+        view, repository = self._view, self._repository
+        (earliest,) = view.db.execute(
+            "SELECT (SELECT datestamp FROM changes ORDER BY number LIMIT 1)"
+        ).fetchone()
+        yield _elements(
+            repositoryName=repository.name,
+            baseURL=repository.base_url,
+            protocolVersion="2.0",
+            adminEmail=repository.admin_email,
+            earliestDatestamp=earliest or view.now,
+            deletedRecord="persistent",
+            granularity="YYYY-MM-DDThh:mm:ssZ",
+        )
+        first = next(view.records("1 ORDER BY serial LIMIT 1"), None)
+        sample = self._identifier(first) if first else identifier_of(self._domain, "collection", "1")
+        space = f"{_OAI}oai-identifier"
+        yield f'<description><oai-identifier xmlns="{space}" {XSI} xsi:schemaLocation="{space} {space}.xsd">\n'
+        yield _elements(
+            scheme="oai", repositoryIdentifier=self._domain, delimiter=":", sampleIdentifier=sample
+        )
+        yield "</oai-identifier></description>\n"
+
+    def _list_formats(self, arguments: Arguments) -> Iterator[str]:
+        if "identifier" in arguments and not self._find(arguments).packed:
+            raise OaiError(
+                "noMetadataFormats",
+                "This record is deleted, and has no metadata in any format.",
+                "這筆紀錄已刪除，沒有任何格式的後設資料。",
+            )
+        for prefix, format in FORMATS.items():
+            schema = format.schema_at(self._repository.base_url)
+            about = _elements(metadataPrefix=prefix, schema=schema, metadataNamespace=format.namespace)
+            yield f"<metadataFormat>\n{about}</metadataFormat>\n"
+
+    def _list_sets(self, arguments: Arguments) -> Iterator[str]:
+        if "resumptionToken" in arguments:
+            raise OaiError(
+                "badResumptionToken",
+                "The sets come in one reply. Ask without a token.",
+                "所有 set 會一次列出，請不要附上 resumptionToken。",
+            )
+        require_sets(self._view)
+        for collection in self._view.collections.values():
+            name = " / ".join(dict.fromkeys((collection.title.zh, collection.title.en)))
+            yield f"<set>\n{_elements(setSpec=set_spec(collection.name), setName=name)}</set>\n"
+
+    def _get_record(self, arguments: Arguments) -> Iterator[str]:
+        return self._records(_format(arguments["metadataPrefix"]), [self._find(arguments)])
+
+    def _list(self, arguments: Arguments) -> Iterator[str]:
+        if "metadataPrefix" in arguments:
+            _format(arguments["metadataPrefix"])
+        selection = select(self._view, arguments)
+        format, whole = FORMATS[selection.prefix], arguments["verb"] == "ListRecords"
+        size = format.page_size if whole else HEADERS_PER_PAGE
+        found = selection.records(self._view, size + 1)
+        if not found:
+            raise OaiError(
+                "noRecordsMatch",
+                "No record matches. Widen the dates, or leave set out.",
+                "沒有符合的紀錄。請放寬日期範圍，或不指定 set。",
+            )
+        page = found[:size]
+        yield from self._records(format, page) if whole else map(self._header, page)
+        if len(found) > size or selection.cursor:
+            rest = selection._replace(next=found[-1].serial, cursor=selection.cursor + size)
+            token = rest.token(self._view) if len(found) > size else ""
+            yield f'<resumptionToken cursor="{selection.cursor}">{token}</resumptionToken>\n'
+
+    def _records(self, format: Format, records: Sequence[Record]) -> Iterator[str]:
+        elements = metadata(format, records, self._repository.base_url)
+        for record in records:
+            content = f"<metadata>\n{next(elements).decode()}</metadata>" if record.packed else ""
+            yield f"<record>{self._header(record)}{content}</record>\n"
+
+    def _header(self, record: Record) -> str:
+        status = "" if record.packed else ' status="deleted"'
+        return (
+            f"<header{status}><identifier>{escape(self._identifier(record))}</identifier>"
+            f"<datestamp>{record.datestamp}</datestamp>"
+            f"<setSpec>{set_spec(record.collection.name)}</setSpec></header>\n"
+        )
+
+    def _identifier(self, record: Record) -> str:
+        return identifier_of(self._domain, record.collection.name, record.key)
+
+    def _find(self, arguments: Arguments) -> Record:
+        if record := find_record(self._view, arguments["identifier"]):
+            return record
+        raise OaiError(
+            "idDoesNotExist",
+            "No record has that identifier. In a URL, write its % as %25.",
+            "沒有這個識別碼的紀錄。在網址中，識別碼裡的 % 請寫成 %25。",
+        )
+
+
+def _format(prefix: str) -> Format:
+    if prefix not in FORMATS:
+        raise OaiError(
+            "cannotDisseminateFormat",
+            f"There is no such format. Choose from {', '.join(FORMATS)}.",
+            "沒有這種格式，請從上列格式中選擇。",
+        )
+    return FORMATS[prefix]
+
+
+def _elements(**texts: str) -> str:
+    return "".join(f"<{name}>{escape(FORBIDDEN.sub('', text))}</{name}>\n" for name, text in texts.items())

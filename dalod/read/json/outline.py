@@ -1,0 +1,97 @@
+"""Looks over JSON, in bounded memory, to learn where its records are."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from dalod.core.errors import SourceError
+from dalod.core.position import Position
+from dalod.read.json.scanner import WINDOW, BadValue, JsonStream
+from dalod.read.limits import MAX_DEPTH
+from dalod.read.nested.flat_record import TOO_DEEP
+from dalod.read.nested.outline import ANY_KEY, SAMPLES, Outline
+
+_OUTLINE_DEPTH = 24
+_ID_LIKE = re.compile(f"[0-9{ANY_KEY}]")
+
+
+def survey(stream: JsonStream, node: Outline, depth: int = 0) -> Iterator[None]:
+    """Takes the next value into the outline. Yields after each part, so that the caller can stop early."""
+    first = stream.peek()
+    try:
+        absorb(node, stream.value(WINDOW)[0], depth)
+    except BadValue as bad:
+        if first == "{" and node.listed and bad.fault.code != "record-too-large":
+            if not stream.skip_object():
+                raise stream.fatal(bad) from None
+        elif first in ("{", "["):
+            yield from _survey_parts(stream, node, first, depth)
+        else:
+            try:
+                absorb(node, stream.value()[0], depth)
+            except BadValue:
+                raise stream.fatal(bad) from None
+    yield
+
+
+def absorb(node: Outline, value: Any, depth: int = 0) -> None:
+    if depth > _OUTLINE_DEPTH:
+        node.has_text = True
+    elif type(value) is tuple:
+        node.count += 1
+        if node.count <= SAMPLES:
+            for key, member in value:
+                absorb(node.child(key), member, depth + 1)
+            if len(dict(value)) < len(value):
+                seen = set()
+                for key, _ in value:
+                    node.child(key).listed |= key in seen
+                    seen.add(key)
+    elif type(value) is list:
+        node.listed = True
+        for element in value:
+            absorb(node, element, depth + 1)
+    elif value is not None and not node.children:
+        node.has_text = True
+
+
+def merge_keyed(node: Outline) -> None:
+    """Turns each object that holds its records by id into a list."""
+    children = [child for child in node.children.values() if child.children or child.has_text]
+    if node.children:
+        node.has_text = False  # A stray value among objects does not make them text.
+    if not node.listed and _are_keyed(children):
+        merged = Outline(ANY_KEY)
+        for child in children:
+            merged.merge(child)
+        merged.listed = True
+        node.children = {ANY_KEY: merged}
+    for child in node.children.values():
+        if child.children:
+            child.has_text = False
+            if not node.listed:
+                merge_keyed(child)
+
+
+def _are_keyed(children: list[Outline]) -> bool:
+    if not children or not all(child.children for child in children):
+        return False
+    first = children[0].children.keys()
+    if all(_ID_LIKE.search(child.name) for child in children):
+        return len(children) == 1 or any(first & child.children.keys() for child in children[1:])
+    return len(children) >= 3 and len(first) > 1 and all(child.children.keys() == first for child in children)
+
+
+def _survey_parts(stream: JsonStream, node: Outline, first: str, depth: int) -> Iterator[None]:
+    if depth > MAX_DEPTH:
+        raise SourceError(TOO_DEEP, Position(stream.file, stream.line()))
+    if first == "[":
+        node.listed = True
+        for _ in stream.elements():
+            yield from survey(stream, node, depth + 1)
+    else:
+        node.count += 1
+        for key, _ in stream.members():
+            yield from survey(stream, node.child(key), depth + 1)

@@ -1,0 +1,232 @@
+"""Reads JSON: a list of records, JSON Lines, one record a file, or records under a wrapper."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+from dalod.core.errors import SourceError
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.core.records import SourceRecord
+from dalod.read.formats import ending_of
+from dalod.read.json.fields import json_record
+from dalod.read.json.outline import absorb, merge_keyed, survey
+from dalod.read.json.scanner import SCAN_FAILURES, WINDOW, BadValue, JsonStream, scan
+from dalod.read.limits import MAX_DEPTH, MAX_RECORD_CHARACTERS
+from dalod.read.nested.find_records import (
+    find_records,
+    is_plainly_a_record,
+    is_settled,
+    mark_route,
+    report_unread,
+)
+from dalod.read.nested.flat_record import TOO_DEEP, TOO_LARGE, Unreadable
+from dalod.read.nested.outline import ANY_KEY, SAMPLES, Outline
+from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.text.decode import open_text
+
+_EMPTY = gettext("The file is empty. Export it again, or remove it.")
+_NO_OBJECTS = gettext(
+    "This JSON has only bare values, with no field names. Export each record as an object, or as CSV."
+)
+_BY_COLUMNS = gettext(
+    "This JSON is laid out by columns. Export it as a list of records (in pandas, orient='records')."
+)
+_LIST_OF_RECORDS = re.compile(r"\s*\[\s*[{\[\]]")
+
+
+def read_json(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
+    with open_text(source, options) as text:
+        head = text.read(WINDOW)
+        is_whole = len(head) < WINDOW
+        if is_whole and (record := _only_record(source.name, head, options)):
+            yield record
+            return
+        top = Outline()
+        by_lines = _is_json_lines(source.name, head, is_whole)
+        if by_lines:
+            _survey_lines(head, top)
+        elif is_whole:
+            _survey_file(JsonStream(source.name, head), top, options)
+        else:
+            with open_text(source, replace(options, notify=lambda position, fault: None)) as again:
+                _survey_file(JsonStream(source.name, "", again.read), top, options)
+        trails = find_records(top, options, source.name)
+        _refuse_tables(trails[0][-1], source.name)
+        mark_route(trails)
+        reader = _JsonReader(source.name, top)
+        if by_lines:
+            yield from reader.lines(head, text.read)
+        elif is_whole and not head.strip() and ending_of(source.name) not in ("jsonl", "ndjson"):
+            raise SourceError(_EMPTY, Position(source.name))
+        else:
+            yield from reader.values(JsonStream(source.name, head, text.read))
+        report_unread(reader.unread, trails, options, source.name)
+
+
+def _only_record(file: str, text: str, options: ReadOptions) -> SourceRecord | None:
+    """The quick way for a file that is plainly one record."""
+    if options.records or not text.startswith("{"):
+        return None
+    try:
+        pairs, end = scan(text, 0)
+    except SCAN_FAILURES:
+        return None
+    leaves = tuple([key for key, value in pairs if type(value) is str])
+    groups = tuple([key for key, value in pairs if type(value) in (tuple, list)])
+    if text[end:].strip() or not is_plainly_a_record(leaves, groups, options.known):
+        return None
+    return json_record(file, pairs, 1, text[:end])
+
+
+def _whole_object(line: str) -> tuple[object, ...] | None:
+    with suppress(*SCAN_FAILURES):
+        value, end = scan(line, 0)
+        if type(value) is tuple and end == len(line):
+            return value
+    return None
+
+
+def _is_json_lines(file: str, head: str, is_whole: bool) -> bool:
+    """Within one JSON document, no line that is a whole object is followed directly by another object."""
+    if _LIST_OF_RECORDS.match(head):
+        return False
+    lines = [line.strip() for line in head.split("\n", 50)[:50] if line.strip()]
+    if "{" in lines:
+        return False
+    if len(lines) == 1:
+        return is_whole and ending_of(file) in ("jsonl", "ndjson")
+    is_all = is_whole and head.count("\n") < 50
+    following = [*lines[1:], "{" if is_all else ""]
+    return any(
+        (number == 0 or after.startswith("{")) and _whole_object(line) is not None
+        for number, (line, after) in enumerate(zip(lines, following, strict=False))
+    )
+
+
+def _survey_lines(head: str, top: Outline) -> None:
+    top.listed = True
+    for line in islice(head.split("\n"), SAMPLES):
+        absorb(top, _whole_object(line.strip()))
+    merge_keyed(top)
+
+
+def _survey_file(stream: JsonStream, top: Outline, options: ReadOptions) -> None:
+    def parts() -> Iterator[None]:
+        while following := stream.peek():
+            if following == ",":
+                stream.index += 1
+                continue
+            top.listed |= top.count > 0 and following == "{"
+            yield from survey(stream, top)
+
+    next_look = SAMPLES
+    # A fault is reported when the reading gets there, after the records before it.
+    with suppress(SourceError):
+        for count, _ in enumerate(parts()):
+            if count == next_look:
+                next_look *= 2
+                merge_keyed(top)
+                if is_settled(top, options):
+                    break
+    merge_keyed(top)
+
+
+def _refuse_tables(record: Outline, file: str) -> None:
+    """Tables kept as lists of rows or of columns would otherwise pass for one odd record."""
+    if record.listed and record.has_text and not record.children:
+        raise SourceError(_NO_OBJECTS, Position(file))
+    if record.name == ANY_KEY:
+        rows = [record]
+    else:
+        rows = [] if record.listed or len(record.children) < 2 else list(record.children.values())
+    if rows and all("0" in row.children and all(map(str.isdigit, row.children)) for row in rows):
+        raise SourceError(_BY_COLUMNS, Position(file))
+
+
+class _JsonReader:
+    """Follows the route that the outline marks, and keeps an outline of what lies beside it."""
+
+    def __init__(self, file: str, top: Outline) -> None:
+        self.unread = Outline()
+        self._file = file
+        self._top = top
+
+    def values(self, stream: JsonStream) -> Iterator[SourceRecord]:
+        while following := stream.peek():
+            if following == ",":
+                stream.index += 1
+            elif following in "{[":
+                yield from self._walk(stream, self._top, following)
+            else:
+                raise stream.invalid()
+
+    def lines(self, head: str, read: Callable[[int], str]) -> Iterator[SourceRecord]:
+        file, lines_are_records = self._file, self._top.is_record
+        for number, line in enumerate(_split_lines(head, read), 1):
+            if line is None:
+                yield Unreadable("record-too-large", TOO_LARGE).record(file, number)
+            elif lines_are_records and (value := _whole_object(line := line.strip())) is not None:
+                yield json_record(file, value, number, line)
+            else:
+                try:
+                    yield from self.values(JsonStream(file, line, line=number))
+                except SourceError as error:
+                    yield Unreadable("json-syntax", error.text).record(file, number)
+
+    def _walk(
+        self, stream: JsonStream, node: Outline, first: str, depth: int = 0, key: str | None = None
+    ) -> Iterator[SourceRecord]:
+        if depth > MAX_DEPTH:
+            raise SourceError(TOO_DEEP, Position(self._file, stream.line()))
+        if first == "[":
+            for following in stream.elements():
+                if node.is_record and following != "[":
+                    yield self._record(stream, key)
+                else:
+                    yield from self._walk(stream, node, following, depth + 1, key)
+        elif node.is_record and (first == "{" or (key is not None and first != "n")):
+            yield self._record(stream, key)
+        elif first == "{":
+            by_id = node.route.get(ANY_KEY)
+            for name, following in stream.members():
+                if child := by_id or node.route.get(name):
+                    yield from self._walk(stream, child, following, depth + 1, name if by_id else key)
+                else:
+                    self._pass_over(stream, name)
+        else:
+            self._pass_over(stream, "")
+
+    def _record(self, stream: JsonStream, key: str | None) -> SourceRecord:
+        try:
+            return json_record(self._file, *stream.value(), key)
+        except BadValue as bad:
+            if stream.skip_object():
+                return bad.record(self._file, bad.line)
+            raise stream.fatal(bad) from None
+
+    def _pass_over(self, stream: JsonStream, name: str) -> None:
+        for _ in survey(stream, self.unread.child(name)):
+            pass
+
+
+def _split_lines(head: str, read: Callable[[int], str]) -> Iterator[str | None]:
+    """Each line, or None for one that is too long to hold."""
+    pending: list[str] = []
+    length = 0
+    chunk = head
+    while chunk:
+        first, *rest = chunk.split("\n")
+        length += len(first)
+        if length <= MAX_RECORD_CHARACTERS:
+            pending.append(first)
+        if rest:
+            yield "".join(pending) if length <= MAX_RECORD_CHARACTERS else None
+            pending, length = [rest[-1]], len(rest[-1])
+            yield from rest[:-1]
+        chunk = read(WINDOW)
+    yield "".join(pending) if length <= MAX_RECORD_CHARACTERS else None

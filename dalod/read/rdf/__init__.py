@@ -1,0 +1,1 @@
+"""Read RDF, in any of its syntaxes."""

@@ -1,0 +1,225 @@
+"""Find the items in RDF. Triples come in any order, so they wait in a temporary database, not in memory."""
+
+from __future__ import annotations
+
+import marshal
+import sqlite3
+from collections.abc import Iterator
+from hashlib import blake2b
+from itertools import groupby
+from operator import itemgetter
+
+from dalod.core.elements import DC, DCTERMS, ELEMENT_OF
+from dalod.core.errors import SourceError
+from dalod.core.faults import Fault
+from dalod.core.item import COLLECTION, ID, ITEM, LABELS, PRIVATE_PROPERTY, TYPE
+from dalod.core.memo import Memo
+from dalod.core.messages import gettext
+from dalod.core.records import SourceRecord
+from dalod.core.terms import Description, Nodes, iri, literal, text_of
+from dalod.read.rdf.triples import read_triples
+from dalod.read.source import ReadOptions, SourceFile
+
+MAX_NODES = 1000
+"""How many nodes one item may lead to. Without a bound, each item could carry a whole thesaurus."""
+
+_DESCRIBING = DCTERMS | set(DC.values())
+_RELATING = {DC["relation"], DC["source"]} | {
+    term for term, name in ELEMENT_OF.items() if name in ("relation", "source")
+}
+_NAMING = _DESCRIBING - _RELATING
+_SUBJECTS = {DC["subject"], iri("dcterms:subject")}
+_IDENTIFIERS = (iri("dcterms:identifier"), DC["identifier"])
+_TITLES = {DC["title"], iri("dcterms:title")}
+_CREATORS = {DC["creator"], iri("dcterms:creator")}
+_OUR_NODES = {
+    iri(name) for name in ("dalod:Level", "dalod:Entry", "dalod:Collection", "dcterms:Agent", "skos:Concept")
+}
+_NEVER_ITEMS = _OUR_NODES | {iri("dcterms:Location"), iri("owl:Ontology")}
+_OTHER, _DESCRIBED, _NODE, _OURS = range(4)
+_TOO_MANY = Fault(
+    "warning",
+    "too-many-nodes",
+    gettext(
+        "The item leads to more than {max_nodes} other nodes, and the farthest are left out of RDF "
+        "output. Publish the vocabularies that it uses as files of their own."
+    ).format(max_nodes=MAX_NODES),
+)
+
+
+class RdfPool:
+    """The triples of one or more files, as one graph."""
+
+    def __init__(self) -> None:
+        self._db = sqlite3.connect("", check_same_thread=False)
+        self._db.executescript("""
+            PRAGMA journal_mode = OFF; PRAGMA cache_size = -16000;
+            CREATE TABLE parts (subject, file, line, kind, about, digest);
+            -- A file can describe a shared node again with every item, and each look-up would read all of those.
+            CREATE UNIQUE INDEX said_once ON parts (digest) WHERE digest IS NOT NULL;
+            CREATE TABLE links (target, predicate);
+            CREATE TABLE items (subject UNIQUE, file, line);
+        """)
+        self._files: list[str] = []
+        self._private: set[str] = set()
+        self._described = Memo(self._describe)
+        self._is_item: Memo[str, bool] = Memo(
+            lambda term: self._any("SELECT 1 FROM items WHERE subject = ?", term)
+        )
+
+    def add(self, source: SourceFile, format: str, options: ReadOptions, number: int) -> None:
+        """All of a file or, if it cannot be read to its end, none. `number` keeps files' blank nodes apart."""
+        self._files.append(source.name)
+        (parts,) = self._db.execute("SELECT max(rowid) FROM parts").fetchone()
+        try:
+            self._db.executemany(
+                "INSERT OR IGNORE INTO parts VALUES (?, ?, ?, ?, ?, ?)",
+                self._parts(source, format, options, number),
+            )
+        except (SourceError, OSError):
+            self._db.execute("DELETE FROM parts WHERE rowid > ?", (parts or 0,))
+            raise
+
+    def records(self) -> Iterator[SourceRecord]:
+        self._find_items()
+        for term, file, line in self._db.execute("SELECT subject, file, line FROM items ORDER BY rowid"):
+            graph, whole = self._item_graph(term)
+            self._mark_private(graph)
+            size = (
+                60 * sum(map(len, graph.values()))
+                + sum(sum(map(len, values)) for values in graph[term].values()) // 4
+            )
+            yield SourceRecord(
+                self._files[file], line, "", "graph", (), (), size, () if whole else (_TOO_MANY,), None, graph
+            )
+
+    def descriptions(self) -> Iterator[Nodes]:
+        """The graph as the files have it."""
+        for subject, about in self._db.execute("SELECT subject, about FROM parts"):
+            yield {subject: marshal.loads(about)}
+
+    def place_of(self, term: str) -> tuple[str, int] | None:
+        found = self._db.execute(
+            "SELECT file, line FROM parts WHERE subject = ? ORDER BY rowid", (term,)
+        ).fetchone()
+        return (self._files[found[0]], found[1]) if found else None
+
+    def close(self) -> None:
+        self._db.close()
+
+    def _parts(
+        self, source: SourceFile, format: str, options: ReadOptions, number: int
+    ) -> Iterator[tuple[str, int, int, int, bytes, bytes | None]]:
+        for subject, triples in groupby(read_triples(source, format, options, f"f{number}"), itemgetter(0)):
+            values: dict[str, list[str]] = {}
+            first = 0
+            for _, predicate, value, line in triples:
+                values.setdefault(predicate, []).append(value)
+                first = first or line
+            about = {name: tuple(dict.fromkeys(each) if each[1:] else each) for name, each in values.items()}
+            self._private.update(about.get(PRIVATE_PROPERTY, ()))
+            # Version 2 has no back-references, and so gives equal bytes for equal values.
+            kind, packed = _kind(about), marshal.dumps(about, 2)
+            digest = None if kind == _OURS else blake2b(subject.encode() + packed, digest_size=16).digest()
+            yield subject, len(self._files) - 1, first, kind, packed, digest
+
+    def _find_items(self) -> None:
+        self._db.executescript(f"""
+            CREATE INDEX parts_by_subject ON parts (subject, kind);
+            CREATE TABLE candidates AS SELECT subject, max(kind) AS strongest, min(rowid) AS first
+                FROM parts GROUP BY subject HAVING strongest IN ({_DESCRIBED}, {_OURS});
+        """)
+        if self._any("SELECT 1 FROM candidates WHERE strongest = ?", _DESCRIBED):
+            self._find_links()
+        candidates = self._db.execute("SELECT subject, strongest, first FROM candidates ORDER BY first")
+        self._db.executemany(
+            "INSERT INTO items SELECT subject, file, line FROM parts WHERE rowid = ?",
+            ((first,) for term, kind, first in candidates if kind == _OURS or not self._only_a_value(term)),
+        )
+
+    def _find_links(self) -> None:
+        """Only once every triple is in, since until then any subject may turn out to be an item."""
+        parts = self._db.execute("SELECT subject, about FROM candidates JOIN parts USING (subject)")
+        links = (
+            (value, predicate)
+            for subject, about in parts
+            for predicate, values in marshal.loads(about).items()
+            for value in values
+            if value[0] != '"' and value != subject
+        )
+        self._db.executemany("INSERT INTO links VALUES (?, ?)", links)
+        self._db.execute("CREATE INDEX links_by_target ON links (target)")
+
+    def _only_a_value(self, term: str) -> bool:
+        """A creator or a licence is a value. So is a related work that has nothing but a name."""
+        rows = self._db.execute("SELECT DISTINCT predicate FROM links WHERE target = ?", (term,))
+        if not (uses := {predicate for (predicate,) in rows}):
+            return False
+        said = _DESCRIBING.intersection(self._describe(term))
+        if term[0] == "_" and said.isdisjoint(_IDENTIFIERS):
+            return True
+        # A photograph's subject can be a work that has a record of its own.
+        is_work = bool(uses & _SUBJECTS and said & _TITLES and said & _CREATORS)
+        return not is_work and (uses <= _NAMING or len(said) < 2)
+
+    def _mark_private(self, graph: Nodes) -> None:
+        """Items share nodes, so what one record marks as private can turn up in another's graph."""
+        if self._private:
+            description, *others = graph.values()
+            found = sorted(self._private.intersection(name for about in others for name in about))
+            if marks := tuple(dict.fromkeys((*description.get(PRIVATE_PROPERTY, ()), *found))):
+                description[PRIVATE_PROPERTY] = marks
+
+    def _item_graph(self, term: str) -> tuple[Nodes, bool]:
+        description = self._describe(term)
+        ours = ITEM in description.get(TYPE, ())
+        if ID not in description and not (ours and COLLECTION in description):
+            identifiers = (value for name in _IDENTIFIERS for value in description.get(name, ()))
+            if id := next(
+                (text for text in map(text_of, (*identifiers, term)) if text.strip() and text[:2] != "_:"), ""
+            ):
+                description[ID] = (literal(id),)
+        graph = {term: description}
+        waiting = [description]
+        for about in waiting:
+            for value in [
+                value for name, values in about.items() if name != TYPE for value in values if value[0] != '"'
+            ]:
+                if value in graph or not (found := self._described[value]):
+                    continue
+                if len(graph) > MAX_NODES:
+                    return graph, False
+                if ITEM not in found.get(TYPE, ()) and (
+                    _kind(found) != _DESCRIBED or not self._is_item[value]
+                ):
+                    graph[value] = found
+                    waiting.append(found)
+                elif not ours and (label := _label(found)):
+                    graph[value] = {label: found[label]}
+        return graph, True
+
+    def _describe(self, term: str) -> Description:
+        description: Description = {}
+        for (about,) in self._db.execute("SELECT about FROM parts WHERE subject = ? ORDER BY rowid", (term,)):
+            part: Description = marshal.loads(about)
+            for name in part.keys() & description.keys():
+                part[name] = tuple(dict.fromkeys(description[name] + part[name]))
+            description.update(part)
+        return description
+
+    def _any(self, query: str, value: object) -> bool:
+        return self._db.execute(query, (value,)).fetchone() is not None
+
+
+def _label(about: Description) -> str | None:
+    hidden = about.get(PRIVATE_PROPERTY, ())
+    return next((name for name in LABELS if name in about and name not in hidden), None)
+
+
+def _kind(about: Description) -> int:
+    classes = about.get(TYPE, ())
+    if ITEM in classes:
+        return _OURS
+    if not _NEVER_ITEMS.isdisjoint(classes):
+        return _NODE
+    return _OTHER if _DESCRIBING.isdisjoint(about) else _DESCRIBED

@@ -1,0 +1,125 @@
+"""Parse RDF into terms, with pyoxigraph, which never fetches anything."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path, PurePath
+from typing import IO, cast
+from urllib.parse import quote
+
+import pyoxigraph
+from pyoxigraph import RdfFormat
+
+from dalod.core.errors import SourceError
+from dalod.core.messages import Text, gettext
+from dalod.core.position import Position
+from dalod.core.terms import Nodes, language_suffix, literal, text_of
+from dalod.read.rdf.text import NO_LANGUAGE, Feed, id_lines, lines, plain_xml, shallow_json
+from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.text.decode import open_text
+
+RDF_FORMATS = {
+    "turtle": RdfFormat.TRIG,
+    "ntriples": RdfFormat.N_QUADS,
+    "jsonld": RdfFormat.JSON_LD,
+    "rdfxml": RdfFormat.RDF_XML,
+}
+"""Each is read as its superset with named graphs, and the graphs are merged."""
+
+_ENDINGS = {".jsonld": "jsonld", ".json": "jsonld", ".rdf": "rdfxml", ".xml": "rdfxml", ".owl": "rdfxml"}
+_DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
+_PIECES = {"rdfxml": plain_xml, "jsonld": shallow_json}
+_PLAIN_LABEL = re.compile(r"_:[\w-]+", re.ASCII)
+_GENERATED_LABEL = re.compile(r"_:[0-9a-f]{24,32}")
+_OUR_JSON_LD = b'{"@context": {"cdwa": "https://w3id.org/dalod/cdwa#"'
+_OUT_OF_ORDER = re.compile("must be the (first|last)")
+
+Triples = Iterator[tuple[str, str, str, int]]
+
+
+def parse_file(path: Path, blank_prefix: str = "b") -> Nodes:
+    """A small file, such as shapes or a vocabulary, whole."""
+    source = SourceFile(str(path), 0, lambda: path.open("rb"))
+    nodes: dict[str, dict[str, dict[str, None]]] = {}
+    format = _ENDINGS.get(path.suffix.lower(), "turtle")
+    for subject, predicate, value, _ in read_triples(source, format, ReadOptions(), blank_prefix):
+        nodes.setdefault(subject, {}).setdefault(predicate, {})[value] = None
+    return {
+        subject: {name: tuple(values) for name, values in about.items()} for subject, about in nodes.items()
+    }
+
+
+def read_triples(source: SourceFile, format: str, options: ReadOptions, blank_prefix: str) -> Triples:
+    """Each triple with its line; one may come twice. Blank nodes get labels that repeat from run to run."""
+    with source.open() as stream:
+        start = stream.read(1024)
+    declared = _DECLARED.match(start) if format == "rdfxml" else None
+    encoding = declared[1].decode() if declared else None
+
+    def parse(syntax: RdfFormat) -> Triples:
+        with open_text(source, options, encoding) as text:
+            feed = Feed(_PIECES.get(format, lines)(text))
+            try:
+                yield from _parse(feed, syntax, source.name, blank_prefix)
+            except (SyntaxError, ValueError, MemoryError) as error:
+                line = getattr(error, "lineno", None) or feed.line
+                raise SourceError(_not_rdf(format, error), Position(source.name, line)) from None
+
+    if format != "jsonld" or start.lstrip().startswith(b"["):
+        yield from parse(RDF_FORMATS[format])
+        return
+    # Only JSON-LD whose keys are in order can be streamed. Ours is, unless someone has edited it.
+    if start.startswith(_OUR_JSON_LD):
+        try:
+            yield from parse(RdfFormat.STREAMING_JSON_LD)
+            return
+        except SourceError as error:
+            if not _OUT_OF_ORDER.search(error.text.en):
+                raise
+    # The parser reads any other object to its end before it gives a triple.
+    with open_text(source, options) as text:
+        line_of = cache(id_lines(text.read()))
+    for subject, predicate, value, _ in parse(RdfFormat.JSON_LD):
+        yield subject, predicate, value, line_of(text_of(subject))
+
+
+def _parse(feed: Feed, syntax: RdfFormat, name: str, blank_prefix: str) -> Triples:
+    generated: dict[str, str] = {}
+
+    def relabel(term: str) -> str:
+        if _GENERATED_LABEL.fullmatch(term):
+            return generated.setdefault(term, f"_:{blank_prefix}g{len(generated)}")
+        if _PLAIN_LABEL.fullmatch(term):
+            return f"_:{blank_prefix}n{term[2:]}"
+        # The formats differ in what else they allow in a label.
+        return f"_:{blank_prefix}x{term[2:].encode().hex()}"
+
+    # The base leaves out the folder, which would put this machine's paths in the output.
+    base = "file:///" + quote(PurePath(name).name, errors="replace")
+    for quad in pyoxigraph.parse(cast(IO[bytes], feed), syntax, base_iri=base):
+        subject, node = str(quad.subject), quad.object
+        value = str(node)
+        if isinstance(node, pyoxigraph.Literal):
+            if value[-1] not in '">':
+                tag = node.language or ""
+                value = literal(node.value, "" if tag == NO_LANGUAGE else language_suffix(tag))
+            elif "\\" in value or not value.isprintable():
+                value = literal(node.value, value[value.rindex('"') + 1 :])
+        elif isinstance(node, pyoxigraph.BlankNode):
+            value = relabel(value)
+        elif isinstance(node, pyoxigraph.Triple):
+            raise SyntaxError("triple terms of RDF 1.2 are not supported")
+        yield relabel(subject) if subject[0] == "_" else subject, str(quad.predicate), value, feed.line
+
+
+def _not_rdf(format: str, error: Exception) -> Text:
+    problem = re.sub(r"^Parser error [^:]*: ", "", str(getattr(error, "msg", error)))[:200]
+    if "LoadDocumentCallback" in problem or "remote context" in problem.lower():
+        return gettext(
+            "Its @context is in another file, and dalod fetches nothing. Copy the context into this file."
+        )
+    return gettext("This is not valid {format} ({problem}). Correct the file at that place.").format(
+        format=format, problem=problem
+    )

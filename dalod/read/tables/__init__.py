@@ -1,0 +1,1 @@
+"""Read tables: CSV and its kin, and xlsx, xls and ods workbooks."""

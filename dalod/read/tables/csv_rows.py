@@ -1,0 +1,393 @@
+"""Lines of delimited text to rows of cells: RFC 4180 where the text keeps to it, and with care where not."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections import deque
+from collections.abc import Callable, Iterator
+from itertools import zip_longest
+from typing import NamedTuple
+
+from dalod.core.faults import Fault
+from dalod.core.messages import gettext
+from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS, MAX_RECORD_LINES
+from dalod.read.source import ReadOptions
+from dalod.read.tables.column_roles import ColumnRoles, id_pattern
+from dalod.read.tables.table import RawRow, unwrap
+
+_QUOTED_TEXT = re.compile(r'(?:[^"]++|"")*+')
+_INNER_OPENING = re.compile(r'[^"]+"\S')
+_WIDE_ENOUGH = 4
+"""So many separators seldom fall in prose just where they make a line look like a row."""
+_NO_COLUMNS = ColumnRoles((), ReadOptions())
+_MAX_PIECES = 200
+"""How many lines are searched for the rest of a cell that a stray quote has broken."""
+
+_UNCLOSED = Fault(
+    "error",
+    "quote-unclosed",
+    gettext(
+        "A quote (\") opens a cell and is not closed, so the row's cells cannot be told apart. "
+        'Close it, and write a quote inside a quoted cell as "".'
+    ),
+)
+_KEPT_AS_TEXT = Fault(
+    "warning",
+    "quote-unclosed",
+    gettext('A quote (") opens a cell and is not closed, so it was kept as text. Close it or remove it.'),
+)
+_MAYBE_ROWS = Fault(
+    "warning",
+    "quote-spans-rows",
+    gettext(
+        "A quoted cell runs over lines that look like rows of their own. "
+        "If they are, close the quote on this line."
+    ),
+)
+_SWALLOWED = _MAYBE_ROWS._replace(severity="error")
+_BROKEN_CELL = Fault(
+    "error",
+    "quote-stray",
+    gettext(
+        'A quote (") in this line or one next to it has no partner, so it is unclear where the '
+        'row ends. Remove the quote, or write it as "" inside a quoted cell.'
+    ),
+)
+_JOINED_CELL = Fault(
+    "error",
+    "quote-stray",
+    gettext(
+        "A quote (\") opens in the middle of a cell, so the row's cells cannot be told apart. Add "
+        "the separator that is missing before it, or put the cell in quotes and write this one as "
+        '"".'
+    ),
+)
+
+
+class _Span(NamedTuple):
+    """A quoted cell that runs over several lines."""
+
+    column: int
+    line: int
+    """The row's line in which it opens, from 0."""
+    position: int
+
+
+class _Reading(NamedTuple):
+    cells: list[str]
+    unclosed: int | None
+    """The first column in which a quote opens and is not closed."""
+    spans: tuple[_Span, ...] = ()
+
+
+class RowSplitter:
+    """Splits `lines`, the first of which is number `start`. `columns` gives those of the header in force."""
+
+    def __init__(
+        self,
+        lines: Iterator[str],
+        delimiter: str,
+        start: int = 1,
+        columns: Callable[[], ColumnRoles] | None = None,
+    ) -> None:
+        self._lines, self._delimiter, self._start = lines, delimiter, start
+        self._current_columns = columns or (lambda: _NO_COLUMNS)
+        self._columns = _NO_COLUMNS
+        self._ahead: deque[str] = deque()
+        separator, space = re.escape(delimiter), "" if delimiter == " " else " *+"
+        self._opening = re.compile(f'{space}=?"')
+        self._closing = re.compile(f'"{space}(?={separator}|[\r\n]|\\Z)')
+        self._next_opening = re.compile(f'{separator}=?"')
+        self._loose_cell = re.compile(
+            f'(?:{space}=?"{_QUOTED_TEXT.pattern}"{space}|(?P<plain>[^{separator}\r\n]*+))(?:{separator}|[\r\n]*\\Z)'
+        )
+        self._plain = re.compile(f"[^{separator}\r\n]*")
+
+    def __iter__(self) -> Iterator[RawRow]:
+        delimiter, lines, ahead = self._delimiter, self._lines, self._ahead
+        spaced_quote = f'{delimiter} "'
+        # The csv module gets one line at a time, and IndexError when it asks for a second.
+        feed: list[str] = []
+        strict = csv.reader(iter(feed.pop, ""), delimiter=delimiter, strict=True)
+        number = self._start
+        while line := ahead.popleft() if ahead else next(lines, ""):
+            if '"' not in line:
+                yield number, line.rstrip("\r\n").split(delimiter), ()
+                number += 1
+                continue
+            # Files that were joined end to end have a byte-order mark before a later header.
+            line = line.removeprefix("\ufeff")
+            self._columns = self._current_columns()
+            cells: list[str] = []
+            if '="' not in line and spaced_quote not in line:
+                feed.append(line)
+                try:  # noqa: SIM105 (`suppress` is slow)
+                    cells = next(strict)
+                except (csv.Error, IndexError):
+                    pass
+            cells, faults, taken = (cells, (), [line]) if cells else self._split_with_care(line)
+            pieces = 0
+            if self._columns.unpublished:
+                faults, pieces = self._check_kept_back_cells("".join(taken), cells, faults)
+            yield number, cells, faults
+            number += len(taken)
+            if pieces:
+                yield number, [], (_BROKEN_CELL,)
+                number += pieces
+
+    def _next_line(self) -> str:
+        return self._ahead.popleft() if self._ahead else next(self._lines, "")
+
+    def _split_with_care(self, line: str) -> tuple[list[str], tuple[Fault, ...], list[str]]:
+        """The cells of the row that starts at `line`, its faults, and the lines that it takes."""
+        further: list[str] = []
+        whole = self._read(line, further)
+        if further and whole.unclosed is None:
+            faults = self._judge_spans([line, *further], whole)
+            if faults is not None:
+                return whole.cells, faults, [line, *further]
+        self._ahead.extendleft(reversed(further))
+        cells, unclosed, _ = self._read(line, None) if further else whole
+        if unclosed is None:
+            return cells, (), [line]
+        # If the quote is meant, the cells after it are pieces of its own cell.
+        columns = self._columns
+        exposes = columns.pieces_could_expose(cells, unclosed)
+        return (
+            cells,
+            (_KEPT_AS_TEXT if columns.width in (0, len(cells)) and not exposes else _UNCLOSED,),
+            [line],
+        )
+
+    def _judge_spans(self, lines: list[str], whole: _Reading) -> tuple[Fault, ...] | None:
+        """The faults of lines read as one row, or None if a later quote closed a cell by mere chance."""
+        if self._columns.width < 2:
+            return ()
+        faults: tuple[Fault, ...] = ()
+        for span, following in zip_longest(whole.spans, whole.spans[1:]):
+            end = following.line if following else len(lines) - 1
+            # The rows that there would be if the quote were a stray one.
+            first = whole.cells[: span.column] + self._read(lines[span.line][span.position :], None).cells
+            later = [self._read(line, None).cells for line in lines[span.line + 1 : end + 1] if line.strip()]
+            if following:
+                # The span's last line opens another, so its row has the cells after that one too.
+                before = self._read(lines[end][: following.position], None).cells[:-1]
+                later[-1] = before + whole.cells[following.column :]
+            verdict = self._judge_span(whole.cells, span.column, first, later)
+            if verdict is None:
+                return None
+            faults = faults if _SWALLOWED in faults else verdict or faults
+        return faults
+
+    def _judge_span(
+        self, cells: list[str], column: int, first: list[str], later: list[list[str]]
+    ) -> tuple[Fault, ...] | None:
+        """Judge the cell in `column`, by the rows that its `first` and `later` lines would make."""
+        columns, width = self._columns, self._columns.width
+        full = [row for row in later if len(row) == width]
+        if len(cells) != width and (full or len(first) == width):
+            return None
+        at = columns.id_column
+        pattern = id_pattern(first[at]) if at < len(first) else ""
+        # To the right of the cell, the last line has the row's own id whichever way it is read.
+        rows = later if at <= column else later[:-1]
+        alike = [row for row in rows if pattern and at < len(row) and id_pattern(row[at]) == pattern]
+        has_row = any(len(row) == width for row in alike)
+        has_full_ends = len(first) == width == len(later[-1])
+        if len(first) == width and (
+            has_row or (at > column and has_full_ends and columns.has_usual_id(first))
+        ):
+            return None
+        all_full = has_full_ends and len(full) == len(later)
+        if not alike and self._is_prose(cells, column):
+            return (_MAYBE_ROWS,) if all_full else ()
+        is_wide = len(first) == width and (width - 1) * len(full) >= _WIDE_ENOUGH
+        if (
+            is_wide
+            and (all_full or (has_full_ends and width > _WIDE_ENOUGH))
+            and not columns.is_unpublished(column)
+        ):
+            return None
+        # A second slip may have spoilt the very rows that would give the first away.
+        has_uneven_row = pattern != "0" and any(len(row) > max(2, width // 2) for row in alike)
+        if has_row or has_uneven_row or all_full or (has_full_ends and columns.unpublished):
+            is_safe = (
+                not columns.unpublished
+                or (columns.is_unpublished(column) and (at <= column or not columns.has_usual_id(first)))
+                or (not alike and any(map(columns.has_words_for_id, (first, later[-1]))))
+            )
+            return (_MAYBE_ROWS if is_safe else _SWALLOWED,)
+        return ()
+
+    def _is_prose(self, cells: list[str], column: int) -> bool:
+        """Whether a space follows each separator inside a cell, and none of those between the cells."""
+        text, delimiter = cells[column], self._delimiter
+        is_spaced = text.count(delimiter) == text.count(delimiter + " ")
+        return is_spaced and not any(cell.startswith(" ") for cell in cells)
+
+    def _check_kept_back_cells(
+        self, text: str, cells: list[str], faults: tuple[Fault, ...]
+    ) -> tuple[tuple[Fault, ...], int]:
+        """The faults of a row with quotes, and how many of the next lines may be pieces of its cells."""
+        has_inner_quote = '"' in "".join(cells)
+        if has_inner_quote and not faults and self._joins_quoted_cell(text, cells):
+            faults = (_JOINED_CELL,)
+        is_spoilt = has_inner_quote and len(cells) != self._columns.width and self._has_bare_quote(text)
+        is_open = is_spoilt or faults not in ((), (_MAYBE_ROWS,))
+        pieces = self._take_broken_cell(cells, is_open)
+        if pieces and (is_open or self._may_end_in_pieces(text, cells)):
+            faults = (*faults, _BROKEN_CELL)
+        return faults, pieces
+
+    def _has_bare_quote(self, text: str) -> bool:
+        """Whether a row has a quote that neither encloses a cell nor is doubled inside one."""
+        return any('"' in (cell["plain"] or "") for cell in self._loose_cell.finditer(text))
+
+    def _may_end_in_pieces(self, text: str, cells: list[str]) -> bool:
+        """Whether a row's public cells could be part of a kept-back one, which a stray quote closed early."""
+        columns = [column for column, cell in enumerate(self._loose_cell.finditer(text)) if '"' in cell[0]]
+        return self._columns.pieces_could_expose(cells, columns[-1] if columns else 0)
+
+    def _joins_quoted_cell(self, line: str, cells: list[str]) -> bool:
+        """Whether the separator before a kept-back cell in quotes is lost, as in `vase"1,200"`."""
+        if not any(cell.count('"') % 2 and _INNER_OPENING.match(cell) for cell in cells if '"' in cell):
+            return False
+        for column, cell in enumerate(self._loose_cell.finditer(line)):
+            text = cell["plain"] or ""
+            if (
+                text.count('"') % 2
+                and _INNER_OPENING.match(text)
+                and self._columns.is_unpublished(column + 1)
+            ):
+                # An inch mark has no closing quote before the next row.
+                further: list[str] = []
+                end = _end_of(_QUOTED_TEXT, line, cell.start() + text.index('"') + 1)
+                closing = self._closing.match(line, end) if end < len(line) else self._rest_of_cell(further)
+                self._ahead.extendleft(reversed(further))
+                return bool(closing) and not any(self._starts_row(later, cells, True) for later in further)
+        return False
+
+    def _take_broken_cell(self, cells: list[str], is_open: bool) -> int:
+        """Take the lines that are the rest of a cell which a stray quote has cut short, and count them.
+
+        Read as rows, they would put pieces of a private cell into public columns. `cells` is the row so
+        far, and `is_open` says that it has a quote without a partner.
+        """
+        lines: list[str] = []
+        count = 0
+        while len(lines) < _MAX_PIECES and (line := self._next_line()):
+            lines.append(line)
+            if self._starts_row(line, cells, is_open):
+                break
+            if '"' in line and (is_open or self._closing_column(line) is not None):
+                count = len(lines)
+                is_open = True
+        self._ahead.extendleft(reversed(lines[count:]))
+        return count
+
+    def _starts_row(self, line: str, above: list[str], is_open: bool) -> bool:
+        """Whether a line is likelier a row, or the start of one, than a piece of a cell."""
+        columns, delimiter = self._columns, self._delimiter
+        quote = line.find('"')
+        if quote < 0:
+            cells = line.split(delimiter)
+            is_full = len(cells) == columns.width and (
+                columns.width > _WIDE_ENOUGH or not (columns.id_patterns or is_open)
+            )
+            return is_full or columns.has_usual_id(cells)
+        opens_cell = not quote or line[quote - 1] in (delimiter, "=")
+        if opens_cell and not is_open and line[quote + 1 : quote + 2].isalnum():
+            return True
+        further: list[str] = []
+        cells = self._read(line, further).cells
+        self._ahead.extendleft(reversed(further))
+        closing = self._closing_column(line)
+        if closing is None:
+            return len(cells) == columns.width or columns.has_usual_id(cells)
+        # To the right of the cell, a piece has the id of its own row, which the row above then lacks.
+        if columns.has_usual_id(cells) and (columns.id_column < closing or columns.has_distinctive_id(above)):
+            return True
+        if len(above) == columns.width and len(cells) > _WIDE_ENOUGH:
+            return True
+        return len(cells) == columns.width and not (is_open or columns.is_unpublished(closing))
+
+    def _closing_column(self, line: str) -> int | None:
+        """The column of the first cell that is not properly quoted and yet ends in a quote, if any."""
+        cells = self._loose_cell.finditer(line)
+        return next(
+            (column for column, cell in enumerate(cells) if (cell["plain"] or "").endswith('"')), None
+        )
+
+    def _read(self, line: str, further: list[str] | None) -> _Reading:
+        """Split a row. A cell may go on over more lines, which are added to `further`, unless it is None."""
+        cells: list[str] = []
+        spans: list[_Span] = []
+        unclosed, position = None, 0
+        while True:
+            cell = None
+            if opening := self._opening.match(line, position):
+                end = _end_of(_QUOTED_TEXT, line, opening.end())
+                if closing := self._closing.match(line, end):
+                    cell, position = unwrap(line[opening.end() : end].replace('""', '"')), closing.end()
+                elif end < len(line):
+                    cell, position = self._with_stray_quotes(line, opening)
+                elif (
+                    further is not None
+                    and opening[0][0] != " "
+                    and len(cells) <= (self._columns.width or 1000)
+                ):
+                    spans.append(_Span(len(cells), len(further), position))
+                    if not (rest := self._rest_of_cell(further)):
+                        return _Reading(cells, len(cells)) if further else self._read(line, None)
+                    cell = (line[opening.end() :] + rest[0]).replace('""', '"')
+                    line, position = further[-1], rest[1]
+            if cell is None:
+                end = _end_of(self._plain, line, position)
+                cell, position = line[position:end], end
+                if unclosed is None and cell.startswith(('"', '="')) and cell.count('"') % 2 == 1:
+                    unclosed = len(cells)
+            cells.append(cell)
+            if not line.startswith(self._delimiter, position):
+                return _Reading(cells, unclosed, tuple(spans))
+            position += 1
+            if len(cells) > MAX_COLUMNS:
+                return _Reading([*cells, line[position:]], unclosed, tuple(spans))
+
+    def _rest_of_cell(self, further: list[str]) -> tuple[str, int] | None:
+        """The text up to a closing quote on a later line, and where that quote ends."""
+        start, size = len(further), sum(map(len, further))
+        while size <= MAX_RECORD_CHARACTERS and len(further) < MAX_RECORD_LINES:
+            line = self._next_line()
+            if not line:
+                break
+            further.append(line)
+            size += len(line)
+            end = _end_of(_QUOTED_TEXT, line, 0)
+            if end < len(line):
+                closing = self._closing.match(line, end)
+                return ("".join(further[start:-1]) + line[:end], closing.end()) if closing else None
+        return None
+
+    def _with_stray_quotes(self, line: str, opening: re.Match[str]) -> tuple[str | None, int]:
+        """A cell like `"a 12" ruler"`, whose writer did not double its quotes. None for `"Blue" vase`."""
+        start = opening.start()
+        plain = line[start : _end_of(self._plain, line, start)].rstrip()
+        is_balanced = plain.count('"') % 2 == 0
+        if is_balanced and not plain.endswith('"'):
+            # Either `"Blue" vase`, or the start of `"a 12" ruler, wooden"`: the row's width decides.
+            if self._columns.width in (0, line.count(self._delimiter) + 1):
+                return None, start
+        elif is_balanced and '\\"' not in plain and not self._quotes_other_cells(line, start):
+            return None, start
+        other = self._next_opening.search(line, opening.end())
+        closing = self._closing.search(line, opening.end(), other.start() + 1 if other else len(line))
+        return (line[opening.end() : closing.start()], closing.end()) if closing else (None, start)
+
+    def _quotes_other_cells(self, line: str, start: int) -> bool:
+        return bool(self._next_opening.search(line, start) or (start and self._opening.match(line)))
+
+
+def _end_of(pattern: re.Pattern[str], line: str, position: int) -> int:
+    match = pattern.match(line, position)
+    return match.end() if match else position

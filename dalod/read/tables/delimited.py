@@ -1,0 +1,142 @@
+"""CSV, TSV and their kin."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Iterator
+from itertools import chain
+from typing import NamedTuple, TextIO
+
+from dalod.core.errors import DalodError, SourceError
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.core.records import SourceRecord
+from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS
+from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.tables.csv_rows import RowSplitter
+from dalod.read.tables.header import Header, TableRow, find_header
+from dalod.read.tables.table import TOO_WIDE, SourceTable, no_such_header, take_head
+from dalod.read.text.decode import open_text, unreadable
+
+_DELIMITERS = ",\t;|"
+_DELIMITER_NAMES = {"comma": ",", "tab": "\t", "\\t": "\t", "semicolon": ";", "pipe": "|", "space": " "}
+# Excel pads the line with separators when it saves such a file again.
+_SEP_LINE = re.compile(r'"?sep=([^"\r\n])"?[,;\t| ]*[\r\n]*', re.IGNORECASE)
+_BLOCK_CHARACTERS = 2**16
+_HEAD_LINES = 500
+
+_BAD_DELIMITER = gettext(
+    "--delimiter takes one character other than a quote, or comma, tab, semicolon, pipe or space."
+)
+_LINE_TOO_LONG = gettext(
+    "The line is longer than {max_record_characters:,} characters. "
+    "Shorten it, or give the file's real format with --input-format."
+).format(max_record_characters=MAX_RECORD_CHARACTERS)
+
+
+class _Layout(NamedTuple):
+    delimiter: str
+    head: list[TableRow]
+    header: Header
+
+
+def read_delimited(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
+    """The rows of a text table. Its encoding, separator and header are detected unless given."""
+    asked = parse_delimiter(options.delimiter) if options.delimiter else None
+    try:
+        with open_text(source, options) as text:
+            yield from _records(chain.from_iterable(_line_blocks(text, source.name)), source, options, asked)
+    except OSError as error:
+        raise unreadable(source.name, error) from error
+
+
+def parse_delimiter(written: str) -> str:
+    """The character that `--delimiter` means."""
+    delimiter = _DELIMITER_NAMES.get(written.lower(), written)
+    if len(delimiter) != 1 or delimiter in '"\r\n\x00':
+        raise DalodError(_BAD_DELIMITER)
+    return delimiter
+
+
+def _records(
+    lines: Iterator[str], source: SourceFile, options: ReadOptions, delimiter: str | None
+) -> Iterator[SourceRecord]:
+    start, top = _top_lines(lines, options)
+    if top and (declaration := _SEP_LINE.fullmatch(top[0])):
+        delimiter, start, top = delimiter or declaration[1], start + 1, top[1:]
+    sample = "".join(top)
+    # The usual separator comes first, to win in a table of one column.
+    usual = "\t" if source.name.lower().endswith((".tsv", ".tab")) else ","
+    choices = delimiter or [usual, *(other for other in _DELIMITERS if other != usual and other in sample)]
+    layouts = [layout for choice in choices if (layout := _lay_out(top, start, choice, options))]
+    best = max(layouts, key=_merit, default=None)
+    # The search passes over a line that is too wide. It may be the real header, even under a title.
+    is_table = best is not None and len(best.header.names) > 1
+    for number, line in enumerate(top[: best.header.last - start + 1] if best and is_table else top, start):
+        if number >= (options.header or (0,))[0] and any(_is_too_wide(line, choice) for choice in choices):
+            raise SourceError(TOO_WIDE, Position(source.name, number))
+    if best is None:
+        if options.header:
+            raise no_such_header(Position(source.name))
+        return
+    delimiter, head, header = best
+    table = SourceTable(Position(source.name), header, head, options, in_grid=False)
+    # Splitting starts again at the header, now that its width can settle doubtful quotes.
+    rest = chain(top[header.last - start :], lines)
+    rows = iter(RowSplitter(rest, delimiter, header.last, lambda: table.columns))
+    next(rows)
+    yield from table.records(rows)
+
+
+def _is_too_wide(line: str, delimiter: str) -> bool:
+    rows = RowSplitter(iter([line]), delimiter)
+    return line.count(delimiter) >= MAX_COLUMNS and any(len(cells) > MAX_COLUMNS for _, cells, _ in rows)
+
+
+def _top_lines(lines: Iterator[str], options: ReadOptions) -> tuple[int, list[str]]:
+    """The lines to look for the header in, and the number of the first."""
+    first, last = options.header or (1, 1)
+    start, size = 0, 0
+    top: list[str] = []
+    for number, line in enumerate(lines, 1):
+        if top or (number > first - _HEAD_LINES and line.strip(' \t\r\n,;|"')):
+            start = start or number
+            top.append(line)
+            size += len(line)
+            if (len(top) >= _HEAD_LINES and number > last) or size > MAX_RECORD_CHARACTERS:
+                break
+    return start, top
+
+
+def _lay_out(top: list[str], start: int, delimiter: str, options: ReadOptions) -> _Layout | None:
+    head = take_head(iter(RowSplitter(iter(top), delimiter, start)), options)
+    head = [row for row in head if len(row.cells) <= MAX_COLUMNS]
+    header = find_header(head, (), options.known, options.header, options.private)
+    return _Layout(delimiter, head, header) if header else None
+
+
+def _merit(layout: _Layout) -> tuple[float, ...]:
+    """Ranks the separators. The wrong one leaves the right one inside the names, or gives ragged rows."""
+    header, width = layout.header, len(layout.header.names)
+    raw_names = "".join(cell for row in layout.head if row.line == header.last for cell in row.cells)
+    is_clean = not any(other in raw_names for other in _DELIMITERS if other != layout.delimiter)
+    lengths = [len(row.cells) for row in layout.head if row.line >= header.first]
+    fitting = sum(1 if length == width else 0.5 for length in lengths if length > 1)
+    if width == 1:
+        return header.matches, False
+    is_rectangle = len(layout.head) > 1 and all(len(row.cells) == width for row in layout.head)
+    return header.matches, True, is_clean, is_rectangle, fitting, layout.delimiter == "\t", width
+
+
+def _line_blocks(text: TextIO, name: str) -> Iterator[list[str]]:
+    """Lines in blocks. Iterating over `text` itself would hold a line of any length."""
+    count = 0
+    while block := text.read(_BLOCK_CHARACTERS):
+        rest = text.readline(MAX_RECORD_CHARACTERS)
+        lines = io.StringIO(block + rest, newline="").readlines()
+        count += len(lines)
+        if len(rest) == MAX_RECORD_CHARACTERS:
+            yield lines[:-1]
+            raise SourceError(_LINE_TOO_LONG, Position(name, count))
+        yield lines

@@ -1,0 +1,115 @@
+"""What the three workbook formats have in common: sheets, their faults, and XML parts read as streams."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from xml.parsers import expat
+
+from dalod.core.faults import Fault
+from dalod.core.messages import Text, gettext
+from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS
+from dalod.read.tables.header import Merge, column_letters
+from dalod.read.tables.table import RawRow
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile
+
+T = TypeVar("T")
+Element = tuple[str, str, dict[str, str]]
+"""An XML element's parent, name and attributes, all without prefixes."""
+CHUNK_BYTES = 2**16
+
+TOO_LARGE = gettext(
+    "The workbook is over a size limit on its rows, cells or merged ranges. "
+    "Delete any stray cells far outside the table, or save the sheet as CSV."
+)
+TOO_MANY_COLUMNS = gettext(
+    "The sheet has more than {max_columns:,} columns. "
+    "Delete the columns beyond XFD, or any stray cells far to the right of the table."
+).format(max_columns=MAX_COLUMNS)
+PASSWORD = gettext("The workbook is protected by a password. Save a copy without one.")
+_ERROR_CELL = gettext(
+    "A cell holds an error such as #N/A, and was read as empty. Mend its formula, or type the value."
+)
+_NOT_CALCULATED = gettext(
+    "A cell holds a formula that was never calculated, and was read as empty. "
+    "Open the workbook in a spreadsheet program and save it again."
+)
+
+
+class Sheet(NamedTuple):
+    """One sheet. `rows` gives its filled rows in order.
+
+    The other collections may grow as it is read, and have what concerns a row by the time that it is given.
+    """
+
+    name: str
+    hidden: bool
+    rows: Iterator[RawRow]
+    merges: list[Merge]
+    hidden_rows: set[int]
+    """Rows from 1 that are hidden, filtered out, collapsed or without height."""
+    hidden_columns: set[int]
+    """Columns from 0 that are hidden, collapsed or without width."""
+
+
+Sheets = Callable[[], Iterator[Sheet]]
+"""Goes through a workbook's sheets anew. A sheet's rows must be read before the next sheet is taken."""
+
+
+class WorkbookRefusal(Exception):
+    """A workbook cannot be read, for a reason other than damage."""
+
+    def __init__(self, text: Text) -> None:
+        self.text = text
+
+
+def error_cell(line: int, column: int, *, calculated: bool = True) -> Fault:
+    cell = f"{column_letters(column)}{line}"
+    code, message = ("cell-error", _ERROR_CELL) if calculated else ("cell-not-calculated", _NOT_CALCULATED)
+    return Fault("warning", code, message, detail=gettext("cell {cell}").format(cell=cell))
+
+
+def new_parser(*, namespaces: bool = False) -> expat.XMLParserType:
+    """A parser that expands no entities: no workbook has a DOCTYPE."""
+
+    def refuse(*_: object) -> None:
+        raise ValueError("DOCTYPE in a workbook")
+
+    parser = expat.ParserCreate(namespace_separator=" " if namespaces else None)
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler = refuse
+    return parser
+
+
+def pump(archive: ZipFile, member: str, parser: expat.XMLParserType, made: list[T]) -> Iterator[T]:
+    """Feed a part to `parser`, and give what its handlers add to `made` as they go."""
+    unanswered = 0
+    with archive.open(member) as stream:
+        while chunk := stream.read(CHUNK_BYTES):
+            parser.Parse(chunk, False)
+            unanswered = 0 if made else unanswered + len(chunk)
+            if unanswered > 10 * MAX_RECORD_CHARACTERS:
+                raise WorkbookRefusal(TOO_LARGE)
+            yield from made
+            made.clear()
+    parser.Parse(b"", True)
+    yield from made
+
+
+def elements(archive: ZipFile, member: str, *, with_text: bool = False) -> Iterator[Element]:
+    """Each element of a part. `with_text` adds each piece of text, as a `#text` with a `value`."""
+    made: list[Element] = []
+    path = [""]
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        path.append(name.rpartition(":")[2])
+        made.append((path[-2], path[-1], {key.rpartition(":")[2]: text for key, text in attributes.items()}))
+
+    parser = new_parser()
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda name: path.pop()
+    if with_text:
+        parser.CharacterDataHandler = lambda text: made.append((path[-1], "#text", {"value": text}))
+    return pump(archive, member, parser, made)

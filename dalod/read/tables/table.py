@@ -1,0 +1,276 @@
+"""Rows to records: what delimited files and workbooks share."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from itertools import chain, islice
+from string import digits
+
+from dalod.core.errors import SourceError
+from dalod.core.faults import Fault
+from dalod.core.field_names import fold
+from dalod.core.messages import gettext, legacy_pair
+from dalod.core.position import Position
+from dalod.core.records import SourceRecord
+from dalod.read.limits import MAX_CELL_CHARACTERS, MAX_COLUMNS, MAX_RECORD_CHARACTERS
+from dalod.read.source import ReadOptions
+from dalod.read.tables.column_roles import BLANK, ColumnRoles
+from dalod.read.tables.header import HEAD_ROWS, Header, TableRow, column_letters, find_header
+from dalod.read.tables.later_headers import LaterHeaders, trimmed
+from dalod.read.tables.non_records import HEADING, NonRecords
+from dalod.read.tables.row_lengths import RAGGED, UNSPLIT, RowLengths, is_unsplit
+
+RawRow = tuple[int, list[str], tuple[Fault, ...]]
+"""A `TableRow` as a plain tuple, which is several times faster to make."""
+
+_TEXT_FORMULA = re.compile(r'="((?:[^"]|"")*+)"')
+
+TOO_LARGE = Fault(
+    "error",
+    "record-too-large",
+    gettext(
+        "The row has a cell of more than {max_cell_characters:,} characters, or more than "
+        "{max_record_characters:,} in all. Shorten it."
+    ).format(max_cell_characters=MAX_CELL_CHARACTERS, max_record_characters=MAX_RECORD_CHARACTERS),
+)
+TOO_WIDE = gettext(
+    "The table has more than {max_columns:,} columns. "
+    "Check that the file is a table, and name its separator with --delimiter if it is text."
+).format(max_columns=MAX_COLUMNS)
+_OUTSIDE = Fault(
+    "warning",
+    "cell-outside-table",
+    gettext("The row has a cell to the right of the table, which was not read. Give its column a name."),
+)
+_HEADER_FOUND = gettext(
+    "The header was found at this row, and any rows above it were skipped. "
+    "If that is wrong, give its rows with --header."
+)
+_HEADER_DOUBTFUL = gettext(
+    "This row was taken as the header, but it looks like data. "
+    "Add a row of column names, or give the header's rows with --header."
+)
+_HEADER_EMPTY = gettext(
+    "There is nothing in the rows that --header gives. Rows count from 1, blank ones included."
+)
+_HEADER_REPEATED = Fault(
+    "info",
+    "header-repeated",
+    gettext("This row repeats the header, and was skipped."),
+)
+_HEADER_CHANGED = Fault(
+    "info",
+    "header-changed",
+    gettext("This row is a new header. The rows below it were read by its column names."),
+)
+_NAME_REPEATED = gettext(
+    "Two columns are named {0}, so the later one is read as {1}. Rename it, or map it by that name."
+)
+
+
+def unwrap(cell: str) -> str:
+    """The text of a formula that only serves to keep Excel from reading a number.
+
+    >>> unwrap('="00007402001"'), unwrap('="a"&"b"')
+    ('00007402001', '="a"&"b"')
+    """
+    match = _TEXT_FORMULA.fullmatch(cell) if cell.startswith('="') else None
+    return match[1].replace('""', '"') if match else cell
+
+
+def take_head(rows: Iterator[RawRow], options: ReadOptions) -> list[TableRow]:
+    """Take the filled rows among which the header lies, and a few after it."""
+    first, last = options.header or (0, 0)
+    head: list[TableRow] = []
+    size = 0
+    for line, cells, faults in rows:
+        text = "".join(cells)
+        if line >= first and (text.strip(BLANK) or faults):
+            head.append(TableRow(line, cells, faults))
+            size += len(text) + len(cells)
+            if (len(head) >= HEAD_ROWS and line >= last) or size > MAX_RECORD_CHARACTERS:
+                break
+    return head
+
+
+def no_such_header(position: Position) -> SourceError:
+    return SourceError(_HEADER_EMPTY, position)
+
+
+class SourceTable:
+    """Turns the rows under a header into records. Making it tells the user what was decided about the header.
+
+    `in_grid` is for a sheet, whose cells cannot shift as those of a delimited line can.
+    `names` and `columns` describe the header in force, which a second header further down replaces.
+    """
+
+    def __init__(
+        self,
+        place: Position,
+        header: Header,
+        head: Sequence[TableRow],
+        options: ReadOptions,
+        *,
+        in_grid: bool,
+    ) -> None:
+        self._place = place._replace(line=header.first)
+        self._options, self._notify = options, options.notify
+        self._in_grid = in_grid
+        self._titles = [trimmed(row.cells) for row in head if row.line < header.first]
+        self._header_rows = [trimmed(row.cells) for row in head if header.first <= row.line <= header.last]
+        self._later_headers = LaterHeaders(self._header_rows, options.known)
+        if not header.looks_right:
+            self._notify(self._place, Fault("warning", "header-doubtful", _HEADER_DOUBTFUL))
+        elif not options.header and header.last != head[0].line:
+            self._notify(self._place, Fault("info", "header-found", _HEADER_FOUND))
+        self._written_names = header.names
+        self._set_columns([row for row in head if row.line > header.last])
+
+    def records(self, rows: Iterable[RawRow]) -> Iterator[SourceRecord]:
+        """The records of the rows below the header."""
+        rest = iter(rows)
+        ahead = self._first_rows(rest)
+        while True:
+            header_row = yield from self._section(ahead, rest)
+            if header_row is None:
+                return
+            following = self._follow_header(header_row, rest)
+            ahead = self._first_rows(chain(following, rest))
+            self._set_columns([row for row in ahead if not self._starts_new_header(row.cells)])
+
+    def _set_columns(self, first_rows: list[TableRow]) -> None:
+        written = self._written_names
+        width = max([len(written), *(len(row.cells) for row in first_rows if self._in_grid)])
+        if width > MAX_COLUMNS:
+            raise SourceError(TOO_WIDE, self._place)
+        self.names = self._distinct(written + [""] * (width - len(written)))
+        self.columns = ColumnRoles(self.names, self._options)
+        body = [row.cells for row in first_rows if not self._later_headers.match(row.cells, self.columns)]
+        # Separators at the end of the header make columns that hold nothing to keep back.
+        used = max(len(trimmed(cells)) for cells in (written, *body))
+        self.columns.unpublished = [column for column in self.columns.unpublished if column < used]
+        padded = [cells + [""] * (width - len(cells)) if self._in_grid else cells for cells in body]
+        self._non_records = NonRecords(self.columns, padded)
+
+    def _first_rows(self, rows: Iterator[RawRow]) -> list[TableRow]:
+        """Take the filled rows that show a section's habits. A new header ends them, as their last."""
+        taken: list[TableRow] = []
+        size = 0
+        for line, cells, faults in rows:
+            if (text := "".join(cells)).strip(BLANK) or faults:
+                taken.append(TableRow(line, cells, faults))
+                size += len(text) + len(cells)
+                if len(taken) == HEAD_ROWS or size > MAX_RECORD_CHARACTERS or self._starts_new_header(cells):
+                    break
+        return taken
+
+    def _section(
+        self, ahead: list[TableRow], rest: Iterator[RawRow]
+    ) -> Generator[SourceRecord, None, TableRow | None]:
+        """Yield records up to the next header, and return that header's first row."""
+        file, sheet, names, columns = self._place.file, self._place.sheet, self.names, self.columns
+        width, id_column, labels = columns.width, columns.id_column, self._later_headers.labels
+        body = [row for row in ahead if row.faults or self._is_record(row.cells)]
+        lengths = RowLengths(columns, body)
+        usual = width if self._in_grid else lengths.usual
+        if lengths.is_ragged and not self._in_grid:
+            self._notify(self._place, RAGGED)
+        # Most rows have an id that differs from an earlier one in its last digits, and need no closer look.
+        id_stems = {row.cells[id_column].rstrip(digits) for row in body if columns.has_usual_id(row.cells)}
+        for line, cells, faults in chain(ahead, rest):
+            text = "".join(cells)
+            if not (text.strip(BLANK) or faults):
+                continue
+            if not labels.isdisjoint(cells) and self._later_headers.match(cells, columns):
+                if self._starts_new_header(cells):
+                    return TableRow(line, cells, faults)
+                self._notify(Position(file, line, sheet), _HEADER_REPEATED)
+                continue
+            size = len(text)
+            id = cells[id_column] if len(cells) > id_column else ""
+            if size > MAX_CELL_CHARACTERS and (
+                size > MAX_RECORD_CHARACTERS or max(map(len, cells)) > MAX_CELL_CHARACTERS
+            ):
+                faults = (TOO_LARGE,)
+            elif not (id and id.rstrip(digits) in id_stems):
+                if is_unsplit(cells, columns, in_grid=self._in_grid):
+                    faults += (UNSPLIT,)
+                elif not any(fault.severity == "error" for fault in faults) and (note := self._skip(cells)):
+                    self._notify(Position(file, line, sheet), note)
+                    continue
+            if len(cells) != width or usual != width:
+                if self._in_grid:
+                    faults += (_OUTSIDE,) if "".join(cells[width:]).strip(BLANK) else ()
+                else:
+                    faults += lengths.faults_of(line, cells)
+                cells = cells[:width] + [""] * (width - len(cells))
+            if faults and (errors := [fault for fault in faults if fault.severity == "error"]):
+                yield SourceRecord(file, line, sheet, "broken", (), (), 0, (errors[0],))
+            else:
+                yield SourceRecord(file, line, sheet, "row", names, cells, size, faults)
+        return None
+
+    def _is_record(self, cells: list[str]) -> bool:
+        return not (
+            self._later_headers.match(cells, self.columns)
+            or is_unsplit(cells, self.columns, in_grid=self._in_grid)
+            or self._non_records.note_for(cells)
+        )
+
+    def _skip(self, cells: list[str]) -> Fault | None:
+        """The note with which a row is skipped, if it is no record."""
+        if self._options.all_rows:
+            return None
+        if self._titles and self.columns.width > 1 and trimmed(cells) in self._titles:
+            return HEADING
+        return self._non_records.note_for(cells)
+
+    def _starts_new_header(self, cells: list[str]) -> bool:
+        """Whether a row starts a header that may differ. Of several levels, a lower one alone may."""
+        is_same = len(self._header_rows) == 1 and trimmed(cells) == self._header_rows[0]
+        return not is_same and self._later_headers.match(cells, self.columns)
+
+    def _follow_header(self, first: TableRow, rest: Iterator[RawRow]) -> list[RawRow]:
+        """Take the header that starts at `first` as the one in force. Returns any row read beyond it."""
+        rows, beyond = [first], []
+        for row in islice(rest, self._later_headers.levels - 1):
+            if not self._later_headers.match(row[1], self.columns):
+                beyond.append(row)
+                break
+            rows.append(TableRow(*row))
+        self._place = self._place._replace(line=first.line)
+        cells = [trimmed(row.cells) for row in rows]
+        header = find_header(
+            rows, (), self._options.known, (first.line, rows[-1].line), self._options.private
+        )
+        if header is None or all(each in self._header_rows for each in cells):
+            for repeated in rows:
+                self._notify(self._place._replace(line=repeated.line), _HEADER_REPEATED)
+        else:
+            self._header_rows, self._written_names = cells, header.names
+            self._notify(self._place, _HEADER_CHANGED)
+        # The rows that follow are split by the new width.
+        self.columns = ColumnRoles(self._written_names, self._options)
+        return beyond
+
+    def _distinct(self, written: list[str]) -> tuple[str, ...]:
+        # A made-up name must not take that of a column further right.
+        taken = set(map(fold, written))
+        used: set[str] = set()
+        copies: Counter[str] = Counter()
+        names = []
+        for index, given in enumerate(written):
+            name = stem = given if fold(given) else f"column {column_letters(index)}"
+            key = fold(stem)
+            if key in used or (stem != given and key in taken):
+                while fold(name) in taken:
+                    copies[key] += 1
+                    name = f"{stem} ({copies[key] + 1})"
+                message = legacy_pair(*(text.format(stem, name) for text in _NAME_REPEATED))
+                self._notify(self._place, Fault("warning", "column-repeated", message, name))
+            used.add(fold(name))
+            taken.add(fold(name))
+            names.append(name)
+        return tuple(names)

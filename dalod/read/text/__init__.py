@@ -1,0 +1,1 @@
+"""Decode bytes to text: encodings, and user-defined characters."""

@@ -1,0 +1,242 @@
+"""Bytes to text. A file is checked whole before any of it is handed on, so no record is half right."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO, TextIO
+
+from dalod.core.errors import DalodError, SourceError
+from dalod.core.faults import Fault, Severity
+from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.position import Position
+from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.text.charsets import UNDECODABLE, codec_named, decode_chunks, label
+from dalod.read.text.guess_encoding import guess_legacy, is_damaged_utf8, marked_codec
+from dalod.read.text.user_characters import (
+    PRIVATE_USE,
+    parse_characters,
+    private_use_fault,
+    replace_characters,
+)
+
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
+
+_CHUNK_BYTES = 2**18
+_BOM = "\ufeff"
+# Every private-use character of UTF-8 starts in one of these ways, and bytes are searched far faster.
+_PRIVATE_USE_LEADS = (b"\xee", b"\xf3", b"\xf4")
+_PRIVATE_USE_HIGH = re.compile(rb"\xef[\x80-\xa3]")
+
+_GUESSED = gettext("The encoding was guessed to be {0}. If the text looks wrong, name it with --encoding.")
+_UNSURE = gettext(
+    "The encoding was guessed to be {0}, but the text could be in another. "
+    "Check the result, and name the encoding with --encoding."
+)
+_MISDECLARED = gettext(
+    "The file declares the encoding {0} but was read as {1}, which its bytes fit. "
+    "Correct the declaration, or name the encoding with --encoding."
+)
+_OVERRULED = gettext(
+    "The file was read as {0}, as --encoding says, but it looks like {1}. "
+    "If the text looks wrong, leave --encoding out."
+)
+_UNDECODABLE = gettext(
+    "This line has bytes that are not valid {0}: the file is damaged, mixes encodings, or is in "
+    "another one. Retype the line, or name the encoding with --encoding."
+)
+_UNKNOWN = gettext(
+    "--encoding {0} is not a known encoding. "
+    "Use one such as utf-8, utf-16, big5, big5-hkscs, gb18030, shift-jis or windows-1252."
+)
+_UNREADABLE = gettext("The file cannot be read ({0}). Check that it exists and that you may read it.")
+
+
+def open_text(source: SourceFile, options: ReadOptions, declared: str | None = None) -> TextIO:
+    """Open a file as text, without its byte-order mark and with its line ends as they are.
+
+    The encoding is that of `--encoding`, else of a byte-order mark, else the one `declared` by the
+    file, else detected. Undecodable bytes raise SourceError here, and never while reading.
+    """
+    try:
+        stream = source.open()
+        try:
+            return _open(_RereadableFile(stream, source.name, options), declared)
+        except BaseException:
+            stream.close()
+            raise
+    except OSError as error:
+        raise unreadable(source.name, error) from error
+
+
+def check_encoding(name: str) -> None:
+    """Refuse an `--encoding` that does not exist."""
+    _asked_codec(name)
+
+
+def load_characters(path: Path) -> dict[str, str]:
+    """Load the user's 造字 table, for `ReadOptions.characters`."""
+    with open_text(SourceFile(str(path), 0, lambda: path.open("rb")), ReadOptions(), "big5") as lines:
+        return parse_characters(lines, str(path))
+
+
+def unreadable(name: str, error: OSError) -> SourceError:
+    return SourceError(_fill(_UNREADABLE, error.strerror or type(error).__name__), Position(name))
+
+
+class _RereadableFile:
+    """An open file that can be gone through several times."""
+
+    def __init__(self, stream: BinaryIO, name: str, options: ReadOptions) -> None:
+        self.stream, self.name, self.options = stream, name, options
+        self.head = stream.read(_CHUNK_BYTES)
+        self.is_small = len(self.head) < _CHUNK_BYTES
+
+    def chunks(self) -> Iterator[bytes]:
+        yield self.head
+        if not self.is_small:
+            self.stream.seek(len(self.head))
+            yield from iter(partial(self.stream.read, _CHUNK_BYTES), b"")
+
+    def texts(self, codec: str) -> Iterator[str]:
+        for index, text in enumerate(decode_chunks(self.chunks(), codec)):
+            yield replace_characters(text if index else text.removeprefix(_BOM), self.options.characters)
+
+    def line_of(self, codec: str, find: Callable[[str], int]) -> Position:
+        """Where `find` first finds something."""
+        line, last = 1, ""
+        for text in self.texts(codec):
+            index = find(text)
+            before = text if index < 0 else text[:index]
+            line += before.count("\n") + before.count("\r") - (last + before).count("\r\n")
+            if index >= 0:
+                break
+            last = text[-1:]
+        return Position(self.name, line)
+
+    def undecodable(self, codec: str) -> SourceError:
+        position = self.line_of(codec, lambda text: text.find(UNDECODABLE))
+        return SourceError(_fill(_UNDECODABLE, label(codec)), position)
+
+    def say(self, severity: Severity, code: str, message: Text, *codecs: str) -> None:
+        self.options.notify(Position(self.name), Fault(severity, code, _fill(message, *map(label, codecs))))
+
+
+def _open(file: _RereadableFile, declared: str | None) -> TextIO:
+    is_utf8, is_ascii, may_have_private_use = _survey_utf8(file)
+    codec = _choose(file, declared, is_utf8, is_ascii)
+    is_plain = codec == "utf-8" and is_utf8 and not may_have_private_use
+    if not is_plain:
+        _verify(file, codec)
+    if file.is_small:
+        file.stream.close()
+        text = file.head.decode().removeprefix(_BOM) if is_plain else "".join(file.texts(codec))
+        return io.StringIO(text, newline="")
+    if is_plain:
+        file.stream.seek(len(_BOM.encode()) if file.head.startswith(_BOM.encode()) else 0)
+        return io.TextIOWrapper(file.stream, "utf-8", newline="")
+    return io.TextIOWrapper(io.BufferedReader(_Recoded(file, codec)), "utf-8", newline="")
+
+
+def _survey_utf8(file: _RereadableFile) -> tuple[bool, bool, bool]:
+    """Whether the file is valid UTF-8, whether it is ASCII, and whether it may have 造字."""
+    is_ascii, private, pending = True, False, b""
+    for chunk in file.chunks():
+        data, pending = pending + chunk, b""
+        if data.isascii():
+            continue
+        is_ascii = False
+        try:
+            data.decode()
+        except UnicodeDecodeError as error:
+            if error.reason != "unexpected end of data":
+                return False, False, False
+            pending = data[error.start :]
+        private = private or any(lead in data for lead in _PRIVATE_USE_LEADS)
+        private = private or bool(_PRIVATE_USE_HIGH.search(data))
+    return not pending, is_ascii, private
+
+
+def _choose(file: _RereadableFile, declared: str | None, is_utf8: bool, is_ascii: bool) -> str:
+    marked = marked_codec(file.head)
+    if file.options.encoding:
+        codec = _asked_codec(file.options.encoding)
+        if codec in ("utf-16", "utf-32"):
+            codec = marked if marked and marked.startswith(codec) else f"{codec}-le"
+        evident = marked or ("utf-8" if is_utf8 and not is_ascii else codec)
+        if evident != codec:
+            file.say("warning", "encoding-overruled", _OVERRULED, codec, evident)
+        return codec
+    if marked:
+        return marked
+    claimed = codec_named(declared) if declared else None
+    if claimed and claimed.startswith(("utf-16", "utf-32")):
+        claimed = "utf-8"  # Programs that build XML in memory declare UTF-16 and then save it as UTF-8.
+    if is_ascii:
+        return claimed or "utf-8"
+    if is_utf8:
+        if claimed and claimed != "utf-8":
+            file.say("warning", "encoding-misdeclared", _MISDECLARED, claimed, "utf-8")
+        return "utf-8"
+    if is_damaged_utf8(file.chunks()):
+        raise file.undecodable("utf-8")
+    if claimed and claimed != "utf-8":
+        return claimed
+    codec, sure = guess_legacy(file.chunks(), file.options.known)
+    if declared:
+        file.say("warning", "encoding-misdeclared", _MISDECLARED, declared[:40], codec)
+    elif sure:
+        file.say("info", "encoding-guessed", _GUESSED, codec)
+    else:
+        file.say("warning", "encoding-guessed", _UNSURE, codec)
+    return codec
+
+
+def _verify(file: _RereadableFile, codec: str) -> None:
+    private: set[str] = set()
+    for text in file.texts(codec):
+        if UNDECODABLE in text:
+            raise file.undecodable(codec)
+        private.update(PRIVATE_USE.findall(text))
+    if private:
+        position = file.line_of(
+            codec, lambda text: found.start() if (found := PRIVATE_USE.search(text)) else -1
+        )
+        file.options.notify(position, private_use_fault(private))
+
+
+class _Recoded(io.RawIOBase):
+    """The decoded text as UTF-8, so that TextIOWrapper can split its lines at the speed of C."""
+
+    def __init__(self, file: _RereadableFile, codec: str) -> None:
+        self._stream = file.stream
+        self._chunks = (text.encode() for text in file.texts(codec) if text)
+        self._rest = memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: WriteableBuffer, /) -> int:
+        target = memoryview(buffer)
+        rest = self._rest or memoryview(next(self._chunks, b""))
+        size = min(len(target), len(rest))
+        target[:size], self._rest = rest[:size], rest[size:]
+        return size
+
+    def close(self) -> None:
+        self._stream.close()
+        super().close()
+
+
+def _asked_codec(name: str) -> str:
+    if codec := codec_named(name):
+        return codec
+    raise DalodError(_fill(_UNKNOWN, name))
+
+
+def _fill(message: Text, *values: str) -> Text:
+    return legacy_pair(message.en.format(*values), message.zh.format(*values))

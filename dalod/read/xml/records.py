@@ -1,0 +1,188 @@
+"""Reads XML: one record a file, or many at any depth, as a stream."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from xml.etree.ElementTree import Element
+
+from dalod.core.errors import SourceError
+from dalod.core.faults import Fault
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.core.records import SourceRecord
+from dalod.read.nested.find_records import (
+    is_empty_holder,
+    is_plainly_a_record,
+    is_settled,
+    mark_route,
+    report_unread,
+)
+from dalod.read.nested.flat_record import Unreadable
+from dalod.read.nested.outline import Outline, Trail
+from dalod.read.nested.private_names import private_names
+from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.text.decode import open_text
+from dalod.read.xml.dublin_core import DACATALOG, OAI, SIMPLE_DC, add_dublin, dialect_of, is_deleted
+from dalod.read.xml.fields import Gatherer, Scope, field_name, has_own_text, local_name, scope_of
+from dalod.read.xml.outline import absorb, absorb_finished, find_xml_records
+from dalod.read.xml.tree import XmlTree
+
+_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)""")
+_OAI_ERRORS = frozenset((
+    "badArgument", "badResumptionToken", "badVerb", "cannotDisseminateFormat", "idDoesNotExist",
+    "noRecordsMatch", "noMetadataFormats", "noSetHierarchy",
+))  # fmt: skip
+_OAI_WITHOUT_RECORDS = ("Identify", "ListIdentifiers", "ListMetadataFormats", "ListSets")
+_DELETED = gettext("The repository has deleted this record, so it was passed over.")
+
+
+def read_xml(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
+    with source.open() as stream:
+        declaration = _DECLARED_ENCODING.match(stream.read(1024))
+    declared = declaration[1].decode() if declaration else None
+    with open_text(source, options, declared) as text:
+        tree = XmlTree(source.name, text.read, options.notify)
+        root = _root_of(tree)
+        _refuse_other_oai_replies(root, tree, source.name)
+        reader = _XmlReader(source.name, tree, options)
+        top = _only_record(root, options) if tree.is_complete else None
+        if top:
+            trails: list[Trail] = [(top,)]
+        else:
+            top = _outline(root)
+            if not (tree.is_complete or _is_settled(top, options)):
+                top = _survey(source, options, declared)
+            trails = find_xml_records(top, options, source.name)
+        mark_route(trails)
+        reader.document.route[local_name(root.tag)] = top
+        for _ in tree.pieces():
+            yield from reader.take(reader.document, tree.document, {})
+        report_unread(reader.unread, trails, options, source.name)
+
+
+def _root_of(tree: XmlTree) -> Element:
+    tree.grow()
+    for _ in tree.pieces():
+        if len(tree.document):
+            break
+    return tree.document[0]
+
+
+def _refuse_other_oai_replies(root: Element, tree: XmlTree, file: str) -> None:
+    if local_name(root.tag) != "OAI-PMH":
+        return
+    for child in root:
+        name = local_name(child.tag)
+        if name == "error":
+            code = f" ({child.get('code')})" if child.get("code") in _OAI_ERRORS else ""
+            message = gettext(
+                "This OAI-PMH reply is an error{code} and holds no records. Correct the request."
+            ).format(code=code)
+        elif name in _OAI_WITHOUT_RECORDS:
+            message = gettext(
+                "This OAI-PMH reply to {name} holds no records. Ask for ListRecords or GetRecord."
+            ).format(name=name)
+        else:
+            continue
+        raise SourceError(message, Position(file, tree.lines[child]))
+
+
+def _only_record(root: Element, options: ReadOptions) -> Outline | None:
+    """The quick way for a file that is plainly one record."""
+    if options.records:
+        return None
+    top = Outline(local_name(root.tag))
+    top.count, top.has_text = 1, True
+    top.dialect = dialect_of(root, scope_of(root, {}))
+    if top.dialect in (DACATALOG, SIMPLE_DC, OAI):
+        return top
+    leaves = tuple([field_name(child) for child in root if child.text and not len(child)])
+    groups = tuple([local_name(child.tag) for child in root if len(child) or not child.text])
+    return top if is_plainly_a_record(leaves, groups, options.known) else None
+
+
+def _outline(root: Element) -> Outline:
+    top = Outline(local_name(root.tag))
+    top.has_text = has_own_text(root) and not len(root)
+    absorb(top, root, {})
+    return top
+
+
+def _is_settled(top: Outline, options: ReadOptions) -> bool:
+    if not options.records:
+        record = find_xml_records(top, options, "")[0][-1]
+        if record.dialect and record.count > 1:
+            return True
+    return is_settled(top, options)
+
+
+def _survey(source: SourceFile, options: ReadOptions, declared: str | None) -> Outline:
+    """Goes through a large file beforehand, until it shows where its records are."""
+    quiet = replace(options, notify=lambda position, fault: None)
+    with open_text(source, quiet, declared) as text:
+        tree = XmlTree(source.name, text.read, quiet.notify)
+        root = _root_of(tree)
+        top = Outline(local_name(root.tag))
+        top.count = 1
+        # A fault is reported when the reading gets there, after the records before it.
+        with suppress(SourceError):
+            for count, _ in enumerate(tree.pieces(), 1):
+                absorb_finished(top, root, {}, tree)
+                if count.bit_count() == 1 and _is_settled(top, options):
+                    break
+    return top
+
+
+class _XmlReader:
+    """Follows the route that the outline marks, and keeps an outline of what lies beside it."""
+
+    def __init__(self, file: str, tree: XmlTree, options: ReadOptions) -> None:
+        self.document = Outline()
+        self.unread = Outline()
+        self._file = file
+        self._tree = tree
+        self._options = options
+        self._private = private_names(options.known, options.private) if options.known else None
+
+    def take(self, node: Outline, parent: Element, outer: Scope) -> Iterator[SourceRecord]:
+        """The records that are finished within `parent`."""
+        tree, scope = self._tree, scope_of(parent, outer)
+        finished = tree.take_finished(parent)
+        still_open = parent[:] if parent in tree.open else []
+        for element in finished:
+            name = local_name(element.tag)
+            child = node.route.get(name)
+            if child is None:
+                absorb(self.unread.child(name), element, scope)
+            elif not child.is_record:
+                yield from self.take(child, element, scope)
+            elif record := self._record(child, element, scope):
+                yield record
+        for element in still_open:
+            name = local_name(element.tag)
+            child = node.route.get(name)
+            if child is None:
+                absorb_finished(self.unread.child(name), element, scope, tree)
+            elif not child.is_record:
+                yield from self.take(child, element, scope)
+
+    def _record(self, node: Outline, element: Element, outer: Scope) -> SourceRecord | None:
+        lines, mapped = self._tree.lines, self._options.known is not None
+        if not len(element) and is_empty_holder(node):
+            return None
+        scope = scope_of(element, outer) if element.keys() else outer
+        if node.dialect == OAI and is_deleted(element):
+            self._options.notify(Position(self._file, lines[element]), Fault("info", "deleted", _DELETED))
+            return None
+        fields = Gatherer(lines, self._private)
+        try:
+            if node.dialect:
+                is_dublin = add_dublin(fields, element, node.dialect, scope, mapped)
+                return fields.record(self._file, element, "dc" if is_dublin and not mapped else "tree")
+            fields.add_record(element, scope.get("xml:lang", ""))
+            return fields.record(self._file, element, "tree")
+        except Unreadable as unreadable:
+            return unreadable.record(self._file, lines[element])

@@ -1,0 +1,196 @@
+"""An XML tree that grows a piece at a time, and from which finished elements are taken away.
+
+The parser is expat, which opens nothing by itself and counts lines exactly in files of any length.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from typing import NoReturn
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from dalod.core.errors import SourceError
+from dalod.core.faults import Fault
+from dalod.core.messages import Text, gettext
+from dalod.core.position import Position
+from dalod.read.limits import MAX_CELL_CHARACTERS, MAX_DEPTH, MAX_RECORD_CHARACTERS
+from dalod.read.nested.flat_record import TOO_DEEP, TOO_LARGE
+from dalod.read.xml.repair import Repairer
+
+CHUNK = 1 << 16
+
+_MALFORMED = gettext(
+    "This is not well-formed XML. Look here for a broken tag, or for & or < in a value, which "
+    "must be written &amp; and &lt;. If the file is not XML, give --input-format."
+)
+_CUT_SHORT = gettext(
+    "The XML is empty or ends too early: an element is never closed. Close it, or export the file again."
+)
+_MISMATCHED = gettext(
+    "This end tag does not match the element that is open. Correct it, or add the tag that is missing."
+)
+_SECOND_ROOT = gettext(
+    "More follows after the XML has ended. Put all the records inside one root element, or in a file each."
+)
+_UNDEFINED_ENTITY = gettext(
+    "An entity (&name;) is used that this file does not define, and dalod opens no DTD. "
+    "Write the text itself, or &amp; for a plain &."
+)
+_EXTERNAL_ENTITY = gettext(
+    "An external entity is used, and dalod never opens another file or address. Write the text itself."
+)
+_ENTITY_GROWTH = gettext(
+    "The entities in the DOCTYPE refer to themselves or expand to far more text than the file "
+    "holds. Write the text itself."
+)
+_FORBIDDEN = gettext("Control characters that XML forbids were dropped. Remove them from the source.")
+_MESSAGES = {
+    expat.errors.XML_ERROR_NO_ELEMENTS: _CUT_SHORT,
+    expat.errors.XML_ERROR_UNCLOSED_TOKEN: _CUT_SHORT,
+    expat.errors.XML_ERROR_UNCLOSED_CDATA_SECTION: _CUT_SHORT,
+    expat.errors.XML_ERROR_TAG_MISMATCH: _MISMATCHED,
+    expat.errors.XML_ERROR_JUNK_AFTER_DOC_ELEMENT: _SECOND_ROOT,
+    expat.errors.XML_ERROR_UNDEFINED_ENTITY: _UNDEFINED_ENTITY,
+    expat.errors.XML_ERROR_BAD_CHAR_REF: _UNDEFINED_ENTITY,  # See xml_repair.REFUSED.
+    expat.errors.XML_ERROR_ATTRIBUTE_EXTERNAL_ENTITY_REF: _EXTERNAL_ENTITY,
+    expat.errors.XML_ERROR_RECURSIVE_ENTITY_REF: _ENTITY_GROWTH,
+}
+_REFERENCE = re.compile(r"&([^\s&;#]++);")
+_MAX_ENTITY_GROWTH = 10
+
+
+class XmlTree:
+    """`document` holds the root element. `open` is the elements that may not be finished."""
+
+    def __init__(
+        self, file: str, read: Callable[[int], str], notify: Callable[[Position, Fault], None]
+    ) -> None:
+        self.lines: dict[Element, int] = {}
+        self.is_complete = False
+        self.error: SourceError | None = None
+        self._file = file
+        self._read = read
+        self._notify = notify
+        self._builder = TreeBuilder()
+        self._parser = expat.ParserCreate()
+        self._repairer = Repairer()
+        self._entities: dict[str, str] = {}
+        self._entity_sizes: dict[str, int] = {}
+        self._allowance = MAX_CELL_CHARACTERS
+        self._held = 0
+        self.document = self._builder.start("", {})
+        self.open = {self.document}
+        self._set_handlers()
+
+    def grow(self) -> None:
+        """Parses the next piece. A fault goes to `error`, so that the records before it can be taken."""
+        size = max(CHUNK, self._held // 2)
+        text = self._read(size)
+        is_last = len(text) < size
+        self._held += len(text)
+        try:
+            self._parse(text, is_last)
+        except SourceError as error:
+            self.error = error
+        chain = self._open_chain() if self.error or not is_last else [self.document]
+        self.open = set(chain)
+        if len(chain) > 2 * MAX_DEPTH:
+            self.error = SourceError(TOO_DEEP, Position(self._file, self.lines[chain[MAX_DEPTH]]))
+        self.is_complete = is_last or self.error is not None
+        if self.is_complete:
+            self._parser.StartElementHandler = None  # It refers to the parser: let both go at once.
+
+    def take_finished(self, parent: Element) -> list[Element]:
+        finished = parent[: -1 if len(parent) and parent[-1] in self.open else None]
+        if finished and parent in self.open:
+            del parent[: len(finished)]
+            self._held = 0
+        return finished
+
+    def pieces(self) -> Iterator[None]:
+        """Yields once for each piece, from the one parsed already; then raises any fault."""
+        while True:
+            yield
+            if self.error:
+                raise self.error
+            if self.is_complete:
+                return
+            if self._held > MAX_RECORD_CHARACTERS:
+                raise SourceError(TOO_LARGE, Position(self._file, self._parser.CurrentLineNumber))
+            remaining = {element: self.lines.get(element, 0) for element in self.document.iter()}
+            self.lines.clear()
+            self.lines.update(remaining)
+            self.grow()
+
+    def _set_handlers(self) -> None:
+        parser, lines, start = self._parser, self.lines, self._builder.start
+
+        def start_element(tag: str, attributes: dict[str, str]) -> None:
+            lines[start(tag, attributes)] = parser.CurrentLineNumber
+
+        parser.buffer_text = True
+        parser.StartElementHandler = start_element
+        parser.EndElementHandler = self._builder.end
+        parser.CharacterDataHandler = self._builder.data
+        if hasattr(parser, "SetReparseDeferralEnabled"):
+            parser.SetReparseDeferralEnabled(False)
+
+    def _parse(self, text: str, is_last: bool) -> None:
+        parser = self._parser
+        text, dropped = self._repairer.repair(text, is_last)
+        for line in dropped:
+            self._notify(Position(self._file, line), Fault("warning", "forbidden-character", _FORBIDDEN))
+        try:
+            if "<!DOCTYPE" in text:
+                self._guard_entities()
+                # The declarations must be known before what uses them is parsed.
+                if end := re.search(r"\]\s*>", text):
+                    parser.Parse(text[: end.end()], False)
+                    text = text[end.end() :]
+            self._allowance += _MAX_ENTITY_GROWTH * len(text)
+            if self._entities:
+                self._allowance -= sum(map(self._entity_size, _REFERENCE.findall(text)))
+                if self._allowance < 0:
+                    self._refuse(_ENTITY_GROWTH)
+            parser.Parse(text, is_last)
+        except expat.ExpatError as error:
+            cause = expat.ErrorString(error.code) or ""
+            message = _ENTITY_GROWTH if "amplification" in cause else _MESSAGES.get(cause, _MALFORMED)
+            raise SourceError(message, Position(self._file, error.lineno)) from None
+
+    def _guard_entities(self) -> None:
+        def declare(name: str, is_parameter: int, value: str | None, *_: object) -> None:
+            if not is_parameter:
+                self._entities[name] = value or ""
+                self._entity_sizes.clear()
+
+        self._parser.EntityDeclHandler = declare
+        self._parser.ExternalEntityRefHandler = lambda *_: self._refuse(_EXTERNAL_ENTITY)
+        self._parser.SkippedEntityHandler = lambda _, parameter: (
+            None if parameter else self._refuse(_UNDEFINED_ENTITY)
+        )
+
+    def _entity_size(self, name: str, depth: int = 0) -> int:
+        if name not in self._entity_sizes:
+            if depth > 20:
+                self._refuse(_ENTITY_GROWTH)
+            value = self._entities.get(name, "")
+            inner = sum(self._entity_size(other, depth + 1) for other in _REFERENCE.findall(value))
+            self._entity_sizes[name] = len(value) + inner
+        return self._entity_sizes[name]
+
+    def _refuse(self, message: Text) -> NoReturn:
+        raise SourceError(message, Position(self._file, self._parser.CurrentLineNumber))
+
+    def _open_chain(self) -> list[Element]:
+        """The last child of each last child. After a fault, a marker shows how far they are truly open."""
+        marker = self._builder.start("", {}) if self.error else None
+        chain = [self.document]
+        while len(chain[-1]):
+            chain.append(chain[-1][-1])
+        if marker is not None:
+            chain.pop()
+            del chain[-1][-1]
+        return chain

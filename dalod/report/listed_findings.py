@@ -1,0 +1,127 @@
+"""Which findings a report lists under each cause, gathered in one pass and in bounded memory."""
+
+from __future__ import annotations
+
+import pickle
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from tempfile import SpooledTemporaryFile
+from typing import IO, TYPE_CHECKING, Generic, NamedTuple, TypeVar
+
+from dalod.core.faults import Finding
+from dalod.core.languages import Language
+
+if TYPE_CHECKING:
+    from dalod.report.run_report import Cause, Report
+
+_Listed = TypeVar("_Listed")
+
+_PLACES_OF_A_WARNING = 3
+_ROWS_IN_MEMORY = 20_000
+
+
+class ReportOptions(NamedTuple):
+    language: Language
+    shown: int
+    colour: bool
+
+
+class ListedCause(NamedTuple, Generic[_Listed]):
+    """A cause, a row for each finding that it lists, and how many it leaves out."""
+
+    cause: Cause
+    rows: Iterator[_Listed]
+    omitted: int
+
+
+def rejects(report: Report, cause: Cause) -> bool:
+    return cause.severity == "error" or (cause.severity == "warning" and report.strict)
+
+
+def places_in_a_log(report: Report, cause: Cause, shown: int) -> int:
+    """How many places a log lists: few for a cause that rejects nothing, since it may be on every record."""
+    if shown <= 0:
+        return cause.count
+    return shown if rejects(report, cause) else min(shown, _PLACES_OF_A_WARNING)
+
+
+def cause_finder(causes: list[Cause]) -> Callable[[Finding], int]:
+    """A function from a finding to its cause's index in `causes`."""
+    by_message = {(cause.severity, cause.message): index for index, cause in enumerate(causes)}
+    # A report with too many causes counts the rest together, under a message that is not theirs.
+    overflow = {
+        cause.severity: index
+        for index, cause in enumerate(causes)
+        if cause.examples[0].fault.message != cause.message
+    }
+
+    def find(finding: Finding) -> int:
+        index = by_message.get((finding.severity, finding.fault.message))
+        return overflow[finding.severity] if index is None else index
+
+    return find
+
+
+@contextmanager
+def grouped(
+    report: Report, limit: Callable[[Cause], int], row: Callable[[Cause, Finding], _Listed]
+) -> Iterator[list[ListedCause[_Listed]]]:
+    """Each cause with the rows of its first `limit` findings. The groups may be read in any order."""
+    causes = report.causes()
+    limits = [min(limit(cause), cause.count) for cause in causes]
+    beyond_examples = {
+        index: limits[index] for index, cause in enumerate(causes) if limits[index] > len(cause.examples)
+    }
+    with SpooledTemporaryFile(max_size=4 << 20) as file:
+        shelves: _Shelves[_Listed] = _Shelves(file)
+        for index, cause in enumerate(causes):
+            if index not in beyond_examples:
+                for finding in cause.examples[: limits[index]]:
+                    shelves.add(index, row(cause, finding))
+        for index, finding in _first_findings(report, causes, beyond_examples):
+            shelves.add(index, row(causes[index], finding))
+        yield [
+            ListedCause(cause, shelves.read(index), cause.count - limits[index])
+            for index, cause in enumerate(causes)
+        ]
+
+
+def _first_findings(
+    report: Report, causes: list[Cause], wanted: dict[int, int]
+) -> Iterator[tuple[int, Finding]]:
+    """As many findings as are `wanted` of each cause, by its index, reading no further than it must."""
+    remaining = dict(wanted)
+    find = cause_finder(causes)
+    for finding in report.findings():
+        if not remaining:
+            return
+        if (index := find(finding)) in remaining:
+            yield index, finding
+            remaining[index] -= 1
+            if not remaining[index]:
+                del remaining[index]
+
+
+class _Shelves(Generic[_Listed]):
+    """Numbered lists that share one file, since a file for each cause could exhaust the open files."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+        self._offsets: dict[int, list[int]] = {}
+        self._held: dict[int, list[_Listed]] = {}
+        self._held_count = 0
+
+    def add(self, shelf: int, row: _Listed) -> None:
+        self._held.setdefault(shelf, []).append(row)
+        self._held_count += 1
+        if self._held_count >= _ROWS_IN_MEMORY:
+            for number, rows in self._held.items():
+                self._offsets.setdefault(number, []).append(self._file.tell())
+                pickle.dump(rows, self._file, pickle.HIGHEST_PROTOCOL)
+            self._held, self._held_count = {}, 0
+
+    def read(self, shelf: int) -> Iterator[_Listed]:
+        for offset in self._offsets.get(shelf, ()):
+            self._file.seek(offset)
+            yield from pickle.load(self._file)
+        yield from self._held.get(shelf, ())

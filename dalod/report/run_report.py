@@ -1,0 +1,217 @@
+"""The account of one run: its counts, and its findings in bounded memory."""
+
+from __future__ import annotations
+
+import pickle
+import tempfile
+import weakref
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from dalod.core.faults import Fault, Finding, Severity
+from dalod.core.messages import Text, gettext
+from dalod.core.position import Position
+
+EXAMPLES_KEPT = 50
+_CAUSES_KEPT = 1000
+_SEVERITY_ORDER = {"error": 0, "warning": 1, "info": 2}
+_COUNTED_CODES = frozenset({"no-measurement"})
+"""The notes on values that are counted for the whole run, and not listed record by record."""
+_OTHER_CAUSES = gettext("Further findings, with too many causes to group. The JSON report lists each.")
+
+
+class RecordResult(NamedTuple):
+    """What a run tells its report of one record. The place is kept flat, since most are never looked at."""
+
+    file: str
+    line: int
+    sheet: str
+    id: str
+    item: str
+    """The item's IRI or blank node, as an N-Triples term."""
+    rejected: bool
+    faults: tuple[Fault, ...]
+    fault_lines: tuple[int, ...] = ()
+    """Each fault's own line, or 0, where the record spans lines."""
+
+    def findings(self) -> tuple[Finding, ...]:
+        """Return the faults, each at its place."""
+        lines = self.fault_lines or [0] * len(self.faults)
+        return tuple(
+            Finding(fault, Position(self.file, line or self.line, self.sheet), self.id, self.item)
+            for fault, line in zip(self.faults, lines, strict=True)
+        )
+
+
+@dataclass
+class Cause:
+    """The findings that share a message: how many there are, and the first of them."""
+
+    severity: Severity
+    code: str
+    message: Text
+    count: int = 0
+    examples: list[Finding] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """What became of one record."""
+
+    position: Position
+    record: str
+    rejected: bool
+    findings: tuple[Finding, ...]
+
+
+class Report:
+    """What a run did: its counts and its findings. `read == passed + rejected`, always.
+
+    Users read it. dalod fills it through `add_records`, `add_note` and `add_note_at`.
+    """
+
+    def __init__(
+        self,
+        sources: tuple[str, ...] = (),
+        mapping: str = "",
+        shapes: tuple[str, ...] = (),
+        strict: bool = False,
+    ) -> None:
+        self.sources = sources
+        self.mapping = mapping
+        self.shapes = shapes
+        self.strict = strict
+        self.read = 0
+        self.rejected = 0
+        self.written = 0
+        self.filled: Counter[str] = Counter()
+        """For each Dublin Core element, how many records have it."""
+        self._general: list[Finding] = []
+        self._counted: dict[Text, Cause] = {}
+        self._causes: dict[tuple[Severity, Text], Cause] = {}
+        self._spool = tempfile.SpooledTemporaryFile(max_size=4 << 20)  # noqa: SIM115
+        self._spool_size = 0
+        weakref.finalize(self, self._spool.close)
+
+    @property
+    def general(self) -> list[Finding]:
+        """Findings about a file, the run, a whole field, or a node that is in no record."""
+        return self._general + self._count_notes()
+
+    @property
+    def passed(self) -> int:
+        return self.read - self.rejected
+
+    @property
+    def ok(self) -> bool:
+        """Whether every record passed, and nothing outside the records failed."""
+        return not self.rejected and not any(map(self.fails, self.general))
+
+    def fails(self, finding: Finding) -> bool:
+        """Whether a finding outside the records fails the run."""
+        if finding.severity == "warning":
+            return self.strict and finding.fault.constraint is not None
+        return finding.severity == "error"
+
+    def causes(self) -> list[Cause]:
+        """Errors first, and within a severity the commonest first."""
+        notes = [
+            Cause(note.severity, note.code, note.fault.message, 1, [note]) for note in self._count_notes()
+        ]
+        return sorted(
+            [*self._causes.values(), *notes],
+            key=lambda cause: (_SEVERITY_ORDER[cause.severity], -cause.count),
+        )
+
+    def count(self, severity: Severity) -> int:
+        return sum(cause.count for cause in self.causes() if cause.severity == severity)
+
+    def outcomes(self) -> Iterator[Outcome]:
+        """Every record, in source order."""
+        offset = 0
+        while offset < self._spool_size:
+            self._spool.seek(offset)
+            results = map(RecordResult._make, pickle.load(self._spool))
+            offset = self._spool.tell()
+            for result in results:
+                position = Position(result.file, result.line, result.sheet)
+                yield Outcome(position, result.id, result.rejected, result.findings())
+
+    def findings(self) -> Iterator[Finding]:
+        """Every finding: the general ones, then the records' in source order."""
+        yield from self.general
+        for outcome in self.outcomes():
+            yield from outcome.findings
+
+    def add_note(self, fault: Fault) -> None:
+        """Add a finding about the run as a whole."""
+        self.add_note_at(Position(""), fault)
+
+    def add_note_at(self, position: Position, fault: Fault) -> None:
+        """Add a finding that has a place but rejects no record, such as one about a file's header."""
+        finding = Finding(fault, position)
+        self._general.append(finding)
+        cause = self._cause(fault)
+        cause.count += 1
+        if len(cause.examples) < EXAMPLES_KEPT:
+            cause.examples.append(finding)
+
+    def add_records(
+        self, results: Sequence[RecordResult], written: int = 0, filled: Mapping[str, int] | None = None
+    ) -> None:
+        """Add the next records' results, how many of them were written, and how many fill each DC element."""
+        self.read += len(results)
+        self.written += written
+        self.filled.update(filled)
+        results = [self._without_counted_faults(result) if result.faults else result for result in results]
+        self._spool.seek(self._spool_size)
+        # Plain tuples pickle several times faster than named ones.
+        pickle.dump(list(map(tuple, results)), self._spool, pickle.HIGHEST_PROTOCOL)
+        self._spool_size = self._spool.tell()
+        # Most records share their faults with others, as the very same objects.
+        causes: dict[int, Cause] = {}
+        for result in results:
+            self.rejected += result.rejected
+            for index, fault in enumerate(result.faults):
+                cause = causes.get(id(fault)) or causes.setdefault(id(fault), self._cause(fault))
+                cause.count += 1
+                if cause.count <= EXAMPLES_KEPT:
+                    cause.examples.append(result.findings()[index])
+
+    def _without_counted_faults(self, result: RecordResult) -> RecordResult:
+        """Count a record's faults of the counted kinds, and return its result without them."""
+        faults, lines = result.faults, result.fault_lines
+        kept = [index for index, fault in enumerate(faults) if fault.code not in _COUNTED_CODES]
+        if len(kept) == len(faults):
+            return result
+        for index, fault in enumerate(faults):
+            if fault.code in _COUNTED_CODES:
+                if fault.message not in self._counted:
+                    first = result.findings()[index]
+                    self._counted[fault.message] = Cause(
+                        fault.severity, fault.code, fault.message, 0, [first]
+                    )
+                self._counted[fault.message].count += 1
+        return result._replace(
+            faults=tuple(faults[index] for index in kept),
+            fault_lines=lines and tuple(lines[index] for index in kept),
+        )
+
+    def _count_notes(self) -> list[Finding]:
+        """One note for each counted cause, at its first place. They come last, whatever the batch size."""
+        notes = []
+        for cause in self._counted.values():
+            first, count = cause.examples[0], cause.count
+            detail = gettext("({count} in all; this is the first)").format(count=count)
+            notes.append(Finding(first.fault._replace(detail=detail), first.position))
+        return notes
+
+    def _cause(self, fault: Fault) -> Cause:
+        key, code = (fault.severity, fault.message), fault.code
+        if key not in self._causes and len(self._causes) >= _CAUSES_KEPT:
+            key, code = (fault.severity, _OTHER_CAUSES), "other"
+        if key not in self._causes:
+            self._causes[key] = Cause(fault.severity, code, key[1])
+        return self._causes[key]

@@ -1,0 +1,75 @@
+"""Watch how the source's fields fit the mapping: refuse a misfit early, and say once what is left over."""
+
+from collections.abc import Iterable, Iterator
+
+from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.core.records import SourceRecord
+from dalod.mapping.column_match import check_names, name_notices
+from dalod.mapping.spec import Mapping
+from dalod.run.batches import PreparedBatch
+
+_MAX_NAMES = 10_000
+_DERIVED = Fault(
+    "warning",
+    "derived-id",
+    gettext(
+        "Records without an id got one from their content, so an edit will change it, and their IRI "
+        "with it. Name a key column with --id, or with `id:` in the mapping."
+    ),
+)
+
+
+class ColumnCheck:
+    def __init__(self, mapping: Mapping | None, id_field: str | None) -> None:
+        self._mapping = mapping
+        self._id_field = id_field
+        self._seen: dict[str, None] = {}
+        self._first: SourceRecord | None = None
+        self._derived = False
+        self.broken = 0
+
+    def observe(self, stream: Iterable[PreparedBatch]) -> Iterator[PreparedBatch]:
+        names: tuple[str, ...] = ()
+        for prepared in stream:
+            self._derived |= prepared.derived
+            for record in prepared.records:
+                self.broken += record.kind == "broken"
+                if record.names is not names and record.kind in ("row", "tree"):
+                    names = record.names
+                    self._see(record)
+            yield prepared
+        if self._mapping and self._first:
+            check_names(
+                self._mapping,
+                self._id_field,
+                self._seen,
+                self._first.kind == "row",
+                Position(self._first.file),
+            )
+
+    def finish(self) -> Iterator[Fault]:
+        if self._derived:
+            yield _DERIVED
+        if self._mapping and self._first:
+            yield from name_notices(self._mapping, self._id_field, self._seen, self._first.kind == "row")
+
+    def _see(self, record: SourceRecord) -> None:
+        if self._mapping is None:
+            raise DalodError(_NEEDS_MAPPING, Position(record.file))
+        if len(self._seen) < _MAX_NAMES:
+            self._seen.update(dict.fromkeys(record.names))
+        # A header has every name at once. In JSON and XML, a name may first turn up in the last record.
+        if self._first is None and record.kind == "row":
+            check_names(
+                self._mapping, self._id_field, self._seen, True, Position(record.file, 0, record.sheet)
+            )
+        self._first = self._first or record
+
+
+_NEEDS_MAPPING = gettext(
+    "Only RDF, DACatalog and oai_dc need no mapping. "
+    "Choose one with -m (`dalod mappings list`), or draft one with `dalod init`."
+)

@@ -1,0 +1,135 @@
+"""Fill records in from a second file: a specimen from its species, an item from its fonds."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from collections.abc import Mapping as Given
+
+from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
+from dalod.core.field_names import closest, fold, suggestion
+from dalod.core.memo import Memo
+from dalod.core.messages import comma_separated, gettext
+from dalod.core.position import Position
+from dalod.core.records import Cell, SourceRecord
+from dalod.mapping.column_match import Columns, as_repetitions
+from dalod.mapping.spec import LookupTable, Mapping
+from dalod.read.records import Records
+from dalod.read.source import ReadOptions
+from dalod.run.options import StrPath
+
+_Value = str | tuple[Cell, ...]
+
+
+def table_files(mapping: Mapping | None, given: Given[str, StrPath]) -> dict[str, str]:
+    """Each table's file, from `--table` or else from the mapping."""
+    tables = mapping.tables if mapping else {}
+    for name in given.keys() - tables.keys():
+        raise DalodError(f"--table: the mapping has no table {name}{suggestion(name, tables)}")
+    files = {name: os.fspath(given.get(name, table.file)) for name, table in tables.items()}
+    return {name: file for name, file in files.items() if file}
+
+
+def joined(
+    records: Iterable[SourceRecord], mapping: Mapping, files: dict[str, str], options: ReadOptions
+) -> Iterable[SourceRecord]:
+    for table in mapping.tables.values():
+        join = _Join(table, mapping, options)
+        if table.name in files:
+            join.load(files[table.name])
+        records = join.fill(records) if table.name in files else join.miss(records)
+    return records
+
+
+class _Join:
+    def __init__(self, table: LookupTable, mapping: Mapping, options: ReadOptions) -> None:
+        self._table = table
+        self._options = options
+        self._fields = [field for field in mapping.fields.values() if field.table == table.name]
+        self._private = any(mapping.fields[name].private for name in table.match)
+        self._keys = Memo(Columns(list(table.match)).places)
+        self._own = Memo(Columns([field.name for field in self._fields]).places)
+        self._widened = Memo(self._widen)
+        self._rows: dict[tuple[str, ...], list[list[_Value]]] = {}
+
+    def load(self, file: str) -> None:
+        """The table is held in memory. Its columns go by `column`, or by the fields' own names."""
+        keys = [(column, name) for name, column in self._table.match.items()]
+        wanted = [*keys, *((field.column or field.name, field.name) for field in self._fields)]
+        names = [name for pair in wanted for name in pair]
+        places = Memo(Columns(names).places)
+        seen: dict[str, None] = {}
+        known = frozenset(map(fold, names))
+        outer = self._options
+        private = outer.private.union(fold(column) for column, name in wanted if fold(name) in outer.private)
+        # A column may share its name with a private field of the records, and be public itself.
+        private -= {fold(column) for column, name in wanted if fold(name) not in outer.private}
+        # All rows are read, since a key may well look like a heading or a total.
+        options = ReadOptions(
+            characters=outer.characters, all_rows=True, known=known, private=private, notify=outer.notify
+        )
+        with Records([file], options) as rows:
+            for row in rows:
+                if errors := [fault for fault in row.faults if fault.severity == "error"]:
+                    raise DalodError(errors[0].message, row.position)
+                seen.update(dict.fromkeys(row.names))
+                found = places[row.names]
+                either = (first or second for first, second in zip(found[::2], found[1::2], strict=True))
+                values = [row.values[place[0]] if place else "" for place in either]
+                self._rows.setdefault(_key(values[: len(keys)]), []).append(values[len(keys) :])
+        present = set(map(fold, seen))
+        lacking = [pair[0] for pair in wanted if present.isdisjoint(map(fold, pair))]
+        for name in lacking:
+            if name in self._table.match.values() or len(lacking) == len(self._fields):
+                match = closest(name, seen)
+                advice = f"; did you mean {match}?" if match else ". Add it, or correct the mapping."
+                raise DalodError(f"the table {self._table.name} has no field {name}{advice}", Position(file))
+
+    def fill(self, records: Iterable[SourceRecord]) -> Iterator[SourceRecord]:
+        for record in records:
+            if record.kind not in ("row", "tree"):
+                yield record
+                continue
+            key = _key([record.values[found[0]] if found else "" for found in self._keys[record.names]])
+            names, places = self._widened[record.names]
+            values = [*record.values, *[""] * (len(names) - len(record.names))]
+            rows = self._rows.get(key, []) if any(key) else []
+            empty = [(column, place) for column, place in enumerate(places) if not _key([values[place]])[0]]
+            for column, place in empty if rows else ():
+                values[place] = as_repetitions([row[column] for row in rows])
+            unmatched = (self._no_match(key),) if any(key) and empty and not rows else ()
+            size = record.size + sum(len(values[place]) for _, place in empty)
+            yield record._replace(names=names, values=values, size=size, faults=record.faults + unmatched)
+
+    def miss(self, records: Iterable[SourceRecord]) -> Iterator[SourceRecord]:
+        """Without its file, a table is only missed if the records do not hold its fields themselves."""
+        missed = None
+        for record in records:
+            if record.kind in ("row", "tree"):
+                missed = missed is not False and not any(self._own[record.names])
+            yield record
+        if missed:
+            name, fields = self._table.name, [field.name for field in self._fields]
+            message = gettext(
+                "The table {name} is not given, so these stay empty: {fields}. Add --table {name}=FILE."
+            ).format(name=name, fields=comma_separated(fields))
+            self._options.notify(Position(""), Fault("warning", "no-table", message))
+
+    def _widen(self, names: tuple[str, ...]) -> tuple[tuple[str, ...], list[int]]:
+        """The names with the table's fields among them, and where each of those is."""
+        own = zip(self._fields, self._own[names], strict=True)
+        wider = (*names, *(field.name for field, found in own if not found))
+        return wider, [found[0] for found in self._own[wider]]
+
+    def _no_match(self, key: tuple[str, ...]) -> Fault:
+        fields, name = list(self._table.match), self._table.name
+        message = gettext(
+            "The table {name} has no row for this {fields}. Add the row, or correct the record."
+        ).format(name=name, fields=comma_separated(fields))
+        return Fault("warning", "no-match", message, fields[0], "" if self._private else " ".join(key))
+
+
+def _key(values: Iterable[_Value]) -> tuple[str, ...]:
+    texts = (value if isinstance(value, str) else " ".join(cell[0] for cell in value) for value in values)
+    return tuple(" ".join(text.split()) for text in texts)

@@ -1,0 +1,84 @@
+"""Decide which shapes see one record and which the whole graph, and check that they saw anything."""
+
+from collections.abc import Iterable
+
+from dalod.core.errors import ShapesError
+from dalod.core.messages import Text, gettext
+from dalod.core.position import Position
+from dalod.core.terms import abbreviate, iri
+from dalod.mapping.lift.node_details import predicates_of
+from dalod.mapping.spec import Mapping
+from dalod.run.batches import PreparedBatch
+from dalod.shacl.scope import looks_across_records
+from dalod.shacl.shapes import TARGETS, Shapes
+
+WHOLE_GRAPH_RECORDS = 20_000
+"""Beyond this, the whole graph takes gigabytes and minutes, and is only built when asked for."""
+
+
+class ShapePlan:
+    def __init__(self, shapes: Shapes, mapping: Mapping | None, scope: str, has_rdf: bool) -> None:
+        self._shapes = shapes
+        self._scope = scope
+        every = shapes.all_targeted()
+        links = None if has_rdf else _links(mapping)
+        self._across = [
+            shape for shape in every if scope == "graph" or looks_across_records(shapes, shape, links)
+        ]
+        self.per_record = tuple(shape for shape in every if shape not in self._across)
+        self.isolated = tuple(self._across) if scope == "record" else ()
+        self.whole_graph = () if scope == "record" else tuple(self._across)
+        self.applied: set[str] = set()
+
+    def gather(self, stream: Iterable[PreparedBatch]) -> list[PreparedBatch]:
+        batches, count = [], 0
+        for prepared in stream:
+            batches.append(prepared)
+            count += len(prepared.records)
+            if count > WHOLE_GRAPH_RECORDS and self._scope == "auto":
+                limit = f"{WHOLE_GRAPH_RECORDS:,}"
+                reason = gettext("there are more than {limit} records").format(limit=limit)
+                raise self._needs_choice(self._across, reason)
+        return batches
+
+    def check(self, has_rdf: bool, has_records: bool) -> None:
+        if has_rdf and self._scope == "auto":
+            late = [shape for shape in self.per_record if looks_across_records(self._shapes, shape, None)]
+            if late:
+                reason = gettext("RDF turned up late among the sources")
+                raise self._needs_choice(late, reason)
+        for name, shapes in self._shapes.asked.items():
+            if (has_records or has_rdf) and self.applied.isdisjoint(shapes):
+                targets = {
+                    abbreviate(term): None
+                    for shape in shapes
+                    for kind in TARGETS
+                    for term in self._shapes.get(shape, kind)
+                }
+                listed = ", ".join(list(targets)[:5])
+                message = gettext(
+                    "these shapes apply to nothing, since the data has no {listed}. "
+                    "To check every record, use `sh:targetClass dalod:Item`."
+                ).format(listed=listed)
+                raise ShapesError(message, Position(name))
+
+    def _needs_choice(self, shapes: list[str], reason: Text) -> ShapesError:
+        name = next(name for name, own in self._shapes.targeted.items() if shapes[0] in own)
+        term = abbreviate(shapes[0])
+        shape = gettext("the shape {term}").format(term=term) if shapes[0][0] == "<" else gettext("a shape")
+        message = gettext(
+            "{shape} may look across records, and {reason}. Add `--shape-scope graph` to hold the whole "
+            "graph in memory, or `--shape-scope record` if one record is all that it needs."
+        ).format(shape=shape, reason=reason)
+        return ShapesError(message, Position(name))
+
+
+def _links(mapping: Mapping | None) -> frozenset[str]:
+    """The properties that lead to another record, or to a shared node that records describe each in their way."""
+    fields = list(mapping.fields.values()) if mapping else []
+    owners = {field.of for field in fields}
+    kinds = {"link", *(field.type for field in fields if field.name in owners and field.type != "entry")}
+    links = {predicate for field in fields if field.type in kinds for predicate in predicates_of(field)}
+    if kinds & {"level", "term", "place"}:
+        links |= {iri("dcterms:isPartOf"), iri("skos:broader")}
+    return frozenset(links)

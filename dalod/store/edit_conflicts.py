@@ -1,0 +1,140 @@
+"""What a load does about the edits that were made in the workbench."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
+from dalod.core.field_names import fold
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.core.records import SourceRecord
+from dalod.mapping.aliases import renames
+from dalod.mapping.nested_private import without_newly_private_text
+from dalod.mapping.spec import Mapping
+from dalod.report.run_report import Report
+from dalod.store import change_log, edits
+from dalod.store.portable_mapping import Portable
+from dalod.store.public_view import Collection
+from dalod.store.source_values import Values, renamed, texts, values_of
+from dalod.store.stored_mapping import lifting_for, stored_mapping
+from dalod.store.transaction import Transaction
+
+_KEPT = Fault(
+    "warning",
+    "edit-kept",
+    gettext(
+        "This record was edited or deleted in the workbench, and stays so. "
+        "To put the source's version in its place, add --overwrite-edits."
+    ),
+)
+_OTHER_MAPPING = gettext(
+    "this collection's specification was edited in the workbench, and the mapping is another. "
+    "Download it there and give it with -m, or add --overwrite-edits to replace it."
+)
+_ADOPTED = gettext("A load brought another mapping")
+
+
+class EditGuard:
+    """Edits stay, and are reported. With `overwrite` they give way, and the change log can bring them back."""
+
+    def __init__(self, writing: Transaction, collection: Collection, report: Report, overwrite: bool) -> None:
+        self._writing = writing
+        self._collection = collection
+        self._report = report
+        self.overwrite = overwrite
+        self.kept = 0
+        self._renames: dict[str, str] = {}
+
+    def adopt(self, portable: Portable) -> int:
+        """Makes this the collection's mapping, and gives its number."""
+        writing, collection = self._writing, self._collection
+        number = writing.keep_mapping(portable)
+        if number != collection.mapping:
+            if collection.edited and not self.overwrite:
+                raise DalodError(_OTHER_MAPPING, Position(collection.name))
+            if collection.mapping:
+                self._renames = renames(self._mapping(collection.mapping), portable.mapping())
+            if collection.edited or self._renames:
+                change_log.note(
+                    writing,
+                    "",
+                    "specification",
+                    collection,
+                    old=collection.mapping,
+                    new=number,
+                    carry=[{"old": old, "new": new} for old, new in self._renames.items()],
+                    said=[_ADOPTED],
+                )
+            writing.set_mapping(collection, number, edited=False)
+        return number
+
+    def check_reload(self, serial: int, record: SourceRecord) -> None:
+        """A record that was edited here has come again, and passed."""
+        (old,) = edits.stored(self._writing, self._collection, "serial = ?", serial)
+        new = values_of(zip(record.names, record.values, strict=True))
+        mine, theirs = _by_fold(renamed(old.values, self._renames)), _by_fold(new)
+        differs = old.deleted or any(mine.get(name) != theirs.get(name) for name in map(fold, record.names))
+        if self.overwrite:
+            self._give_way(old, new)
+        elif differs:
+            self.kept += 1
+            self._report.add_note_at(record.position, _KEPT)
+
+    def withdrawable(self, missing: list[int]) -> list[int]:
+        """Of the records that the source lacks, those that may be withdrawn."""
+        edited = edits.stored(self._writing, self._collection, "edited AND NOT deleted")
+        lacking = set(missing)
+        spared = {each.serial: each for each in edited if each.serial in lacking}
+        if self.overwrite:
+            for old in spared.values():
+                self._give_way(old, {})
+            return missing
+        if spared:
+            message = gettext(
+                "Not withdrawn, since they were added or edited in the workbench: "
+                "{count} that the source lacks. Delete them there, or add --overwrite-edits."
+            ).format(count=len(spared))
+            self._report.add_note(Fault("warning", "edit-kept", message))
+        return [serial for serial in missing if serial not in spared]
+
+    def follow(self, number: int) -> None:
+        """The records that the load left follow the new mapping: all that were edited, and the others
+        where it renames a field or makes one private. Those of a mapping of another name keep theirs.
+        """
+        writing, collection = self._writing, self._collection
+        query = (
+            "SELECT DISTINCT mapping FROM records JOIN contents USING (serial) "
+            "WHERE collection = ? AND mapping != ?"
+        )
+        for (earlier,) in writing.db.execute(query, (collection.number, number)).fetchall():
+            old, new = self._mapping(earlier), self._mapping(number)
+            names = renames(old, new)
+            is_for_all = old.name == new.name and (names or _hides_more(old, new))
+            condition = f"mapping = {earlier:d}" + ("" if is_for_all else " AND edited")
+            for batch in edits.mapped_batches(writing, collection, condition):
+                lifting = lifting_for(stored_mapping(writing, number), collection)
+                edits.lift_again(writing, collection, lifting, batch, partial(_carried, names, old, new))
+
+    def _mapping(self, number: int) -> Mapping:
+        return stored_mapping(self._writing, number).mapping()
+
+    def _give_way(self, old: edits.Stored, new: Values) -> None:
+        before = renamed(old.values, self._renames)
+        change_log.note(self._writing, "", "overwrite", self._collection, old.serial, before, new)
+        self._writing.db.execute("UPDATE records SET edited = 0 WHERE serial = ?", (old.serial,))
+
+
+def _hides_more(old: Mapping, new: Mapping) -> bool:
+    public = {fold(name) for name, field in old.fields.items() if not field.private}
+    made_private = any(field.private and fold(name) in public for name, field in new.fields.items())
+    return made_private or not new.private_names <= old.private_names
+
+
+def _carried(names: dict[str, str], old: Mapping, new: Mapping, values: Values) -> Values:
+    return without_newly_private_text(renamed(values, names), old, new)
+
+
+def _by_fold(values: Values) -> dict[str, list[str]]:
+    return {fold(name): texts(cells) for name, cells in values.items()}

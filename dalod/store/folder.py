@@ -1,0 +1,208 @@
+"""A store's folder: open it to read, or to write all or nothing.
+
+catalog.sqlite    the records, and the text index
+graphs/NAME/      the triple store, as a snapshot that never changes; the catalogue names the current one
+workbench/        logins, uploads and the staff's search index, all of which can be lost
+commit.lock       held while a write is stamped and committed
+"""
+
+from __future__ import annotations
+
+import os
+import re
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
+from datetime import UTC, datetime
+from itertools import count
+from math import inf
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from dalod.core.errors import DalodError
+from dalod.core.messages import Text, gettext
+from dalod.core.position import Position
+from dalod.output.staged_files import uninterrupted
+from dalod.store import locks, schema
+from dalod.store.database import check_sqlite
+from dalod.store.public_view import PublicView
+from dalod.store.search import text_index
+from dalod.store.transaction import Transaction
+from dalod.store.triples import snapshots
+
+if TYPE_CHECKING:
+    from dalod.run.options import StrPath
+
+_NO_STORE = gettext("there is no store here. Check the path, or make one with `dalod load`.")
+_BUSY = gettext("The catalogue is busy with a long write, so nothing was saved. Try again in a minute.")
+_WAIT_SECONDS = 0.2
+_HIDDEN_ON_WINDOWS = {"desktop.ini", "thumbs.db", "$recycle.bin", "system volume information"}
+_NOT_EMPTY = gettext("this holds other files, and no store. Give --store a new or empty folder.")
+
+
+class Busy(DalodError):
+    """Another write took longer than this one could wait."""
+
+
+class StoreFolder:
+    def __init__(self, folder: StrPath, waiting: Callable[[], None] = lambda: None) -> None:
+        """`waiting` is called once if a write has to wait for another."""
+        check_sqlite()
+        self.folder = Path(folder)
+        self.file = self.folder / "catalog.sqlite"
+        self.gate = self.folder / "commit.lock"
+        self._waiting = waiting
+
+    @contextmanager
+    def read(self, settled: bool = False) -> Iterator[PublicView]:
+        """A view that no write changes. If `settled`, every write that it lacks is stamped `now` or later."""
+        with self.failures(), closing(self._connect()) as db:
+            with ExitStack() as gate:
+                if settled and self.gate.exists():
+                    gate.enter_context(locks.shared(self.gate))
+                db.execute("BEGIN")
+                blank, now = schema.is_blank(db), datestamp_now()
+            if blank:
+                raise DalodError(_NO_STORE, Position(str(self.folder)))
+            schema.check(db, self.folder)
+            yield PublicView(db, now)
+
+    @contextmanager
+    def write(self, create: bool = False, patience: float = inf) -> Iterator[Transaction]:
+        """All of it shows when the block ends, or none if it fails or is killed.
+
+        It waits for any other write, and raises `Busy` after `patience` seconds.
+        """
+        with self.failures():
+            if create and not self.file.exists():
+                self._make_folder()
+            with closing(self._connect()) as db:
+                self._begin(db, create, patience)
+                try:
+                    with closing(Transaction(db, datestamp_now(), self.folder)) as writing:
+                        yield writing
+                        writing.finish()
+                        self._commit(writing)
+                finally:
+                    self._tidy(db)
+
+    @contextmanager
+    def snapshot(self) -> Iterator[Path]:
+        """The folder of the current triple store, to open read-only. It stays until the block ends."""
+        for _ in range(5):
+            with self.read() as view:
+                folder = snapshots.folder_of(self.folder, view.setting("snapshot"))
+            with ExitStack() as lease:
+                try:
+                    lease.enter_context(snapshots.lease(folder))
+                except sqlite3.OperationalError:
+                    # Either a write has just replaced it, or it was lost, and any write makes it again.
+                    self.repair()
+                    continue
+                yield folder
+                return
+        raise DalodError(
+            "the triple store cannot be opened. Run `dalod rebuild`.", Position(str(self.folder))
+        )
+
+    def repair(self) -> None:
+        """Make the triple store and the text index again, if either is missing or of another version."""
+        with self.read() as view:
+            whole = snapshots.is_whole(snapshots.folder_of(self.folder, view.setting("snapshot")))
+            if whole and view.setting("index") == text_index.VERSION:
+                return
+        with self.write():
+            pass
+
+    def _connect(self) -> sqlite3.Connection:
+        if not self.file.is_file():
+            raise DalodError(_NO_STORE, Position(str(self.folder)))
+        db = sqlite3.connect(self.file, timeout=30, isolation_level=None, check_same_thread=False)
+        db.execute("PRAGMA mmap_size = 268435456")
+        return db
+
+    def _make_folder(self) -> None:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        others = [
+            path
+            for path in self.folder.iterdir()
+            if not (is_hidden(path) or path.name.startswith(self.file.name))
+        ]
+        # Another first load may have made the store meanwhile.
+        if others and not self.file.exists():
+            raise DalodError(_NOT_EMPTY, Position(str(self.folder)))
+        # It holds the private fields and the id key.
+        os.close(os.open(self.file, os.O_CREAT | os.O_WRONLY, 0o600))
+
+    def _begin(self, db: sqlite3.Connection, create: bool, patience: float) -> None:
+        if not schema.is_blank(db):
+            schema.check(db, self.folder)
+        elif not create:
+            raise DalodError(_NO_STORE, Position(str(self.folder)))
+        # Short waits, since SQLite's own would not notice Ctrl-C.
+        db.execute(f"PRAGMA busy_timeout = {_WAIT_SECONDS * 1000:.0f}")
+        db.executescript("PRAGMA mmap_size = 0; PRAGMA cache_size = -64000;")
+        for attempt in count():
+            try:
+                db.executescript(
+                    "PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 4194304; BEGIN IMMEDIATE;"
+                )
+                break
+            except sqlite3.OperationalError as error:
+                if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY:
+                    raise
+                if attempt * _WAIT_SECONDS >= patience:
+                    raise Busy(_BUSY) from None
+                if attempt == 2:
+                    self._waiting()
+        if schema.is_blank(db):
+            schema.create(db)
+        self.gate.touch()
+
+    def _commit(self, writing: Transaction) -> None:
+        """Stamped here and not at the start, or a harvester that came during a long load would never get it."""
+        with uninterrupted(), locks.exclusive(self.gate):
+            writing.stamp(datestamp_now())
+            writing.db.execute("PRAGMA wal_autocheckpoint = 0")
+            writing.db.execute("COMMIT")
+
+    def _tidy(self, db: sqlite3.Connection) -> None:
+        """Whether the write landed or not. Under the write lock, so that no other write's snapshot is taken for old."""
+        with suppress(sqlite3.Error, OSError):
+            db.rollback()
+            db.execute("BEGIN IMMEDIATE")
+            current = None if schema.is_blank(db) else PublicView(db, "").setting("snapshot")
+            snapshots.remove_others(self.folder, current)
+            db.rollback()
+            db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+
+    @contextmanager
+    def failures(self) -> Iterator[None]:
+        try:
+            yield
+        except BrokenPipeError:
+            raise
+        except (sqlite3.DatabaseError, OSError) as error:
+            if isinstance(error, sqlite3.ProgrammingError | sqlite3.IntegrityError):
+                raise
+            raise DalodError(_cannot_use(error), Position(str(self.folder))) from error
+
+
+def is_hidden(path: Path) -> bool:
+    """Whether a file is one that its folder's owner does not see, so that the folder looks empty."""
+    return path.name.startswith(".") or path.name.lower() in _HIDDEN_ON_WINDOWS
+
+
+def _cannot_use(error: Exception) -> Text:
+    reason = getattr(error, "strerror", None) or str(error)
+    if re.search("malformed|not a database|[Cc]orrupt", reason):
+        return gettext(
+            "the store is damaged ({reason}). Try `dalod rebuild`, or else restore a backup."
+        ).format(reason=reason)
+    return gettext(
+        "the store cannot be used ({reason}), and is as it was. Check the free space and your permissions."
+    ).format(reason=reason)
+
+
+def datestamp_now() -> str:
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")

@@ -1,0 +1,217 @@
+"""Convert, validate and store a source as one collection."""
+
+from __future__ import annotations
+
+import json
+import re
+from contextlib import closing
+from dataclasses import dataclass
+from hashlib import blake2b
+from pathlib import Path
+
+from dalod import __version__
+from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
+from dalod.core.messages import gettext, verbatim
+from dalod.core.position import Position
+from dalod.report.run_report import Report
+from dalod.run.batches import PreparedBatch
+from dalod.run.choices import DEFAULT_BASE
+from dalod.run.job import BatchResult, Product
+from dalod.run.options import RunOptions, StrPath, base_of
+from dalod.run.run import Run
+from dalod.run.target import RunTarget
+from dalod.store import change_log
+from dalod.store.edit_conflicts import EditGuard
+from dalod.store.portable_mapping import portable
+from dalod.store.record_codec import LEAVE, Packed, Packer
+from dalod.store.transaction import Known, Transaction
+
+_NOT_WITHDRAWN = Fault(
+    "warning",
+    "not-withdrawn",
+    gettext(
+        "Nothing was withdrawn, since some records could not be identified and may be the missing "
+        "ones. Mend them, and load again."
+    ),
+)
+_SET_BASE = Fault(
+    "info",
+    "default-base",
+    gettext(
+        "This store's IRIs start with {default_base}, for good. "
+        "For one that you publish, start anew with --base."
+    ).format(default_base=DEFAULT_BASE),
+)
+
+
+@dataclass
+class Loaded:
+    """`added + changed + unchanged + kept + report.rejected == report.read`."""
+
+    report: Report
+    collection: str
+    added: int = 0
+    changed: int = 0
+    unchanged: int = 0
+    withdrawn: int = 0
+    kept: int = 0
+    """Those that differ from an edit made in the workbench, which stays."""
+
+
+def load(
+    writing: Transaction,
+    sources: tuple[str, ...],
+    mapping: StrPath | None,
+    replace_all: bool,
+    options: RunOptions,
+    overwrite_edits: bool = False,
+) -> Loaded:
+    """With `replace_all`, the collection's records that the source no longer has are withdrawn."""
+    is_new = writing.setting("base") is None
+    options = {**options, "base": settle_base(writing, options)}
+    if not mapping and not options.get("collection"):
+        # Or two sources without mappings would be one collection, and one could withdraw the other.
+        options["collection"] = _name_after(sources[0])
+    run = Run(sources, mapping, "basic", options)
+    if is_new and options["base"] == DEFAULT_BASE:
+        run.report.add_note(_SET_BASE)
+    loader = _Loader(writing, run, options.get("id"), overwrite_edits)
+    with closing(run.batches(loader.target)) as batches:
+        for prepared, done in batches:
+            loader.take(prepared, done)
+    return loader.finish(replace_all)
+
+
+def settle_base(writing: Transaction, options: RunOptions) -> str:
+    stored: str | None = writing.setting("base")
+    if stored is None:
+        writing.put("base", base_of(options))
+    elif options.get("base") and base_of(options) != stored:
+        message = gettext(
+            "this store's IRIs start with {stored}, which cannot change. Leave --base out, or use a new store."
+        ).format(stored=stored)
+        raise DalodError(message, Position(str(writing.folder)))
+    return writing.base
+
+
+class _Loader:
+    def __init__(self, writing: Transaction, run: Run, id_field: str | None, overwrite_edits: bool) -> None:
+        self._writing = writing
+        self._run = run
+        name = run.collection
+        own_title = run.mapping is not None and run.mapping.name == name
+        self._collection = writing.open_collection(
+            name, run.mapping.title if own_title and run.mapping else verbatim(name)
+        )
+        self._result = Loaded(run.report, name)
+        stored = portable(run.mapping, id_field, run.report.shapes) if run.mapping else None
+        self._edit_guard = EditGuard(writing, self._collection, run.report, overwrite_edits)
+        self._mapping = self._edit_guard.adopt(stored) if stored else None
+        self._unidentified = False
+        self._count = 0
+        self._last_position = writing.last_position(self._collection)
+        writing.db.execute("CREATE TEMP TABLE IF NOT EXISTS seen (serial INTEGER PRIMARY KEY, position)")
+        writing.db.execute("DELETE FROM seen")
+        fingerprint = blake2b(json.dumps([__version__, stored]).encode(), digest_size=16).digest()
+        self.target = RunTarget(
+            Product(pack=Packer(fingerprint)),
+            own_paths=[writing.folder],
+            id_key=lambda: writing.id_key(run.report.add_note),
+            pack_context=self._stored_digests,
+        )
+
+    def take(self, prepared: PreparedBatch, done: BatchResult) -> None:
+        writing, collection, result = self._writing, self._collection, self._result
+        tasks = prepared.batch.tasks
+        keys = self._keys(prepared)
+        known = writing.known(collection, keys)
+        for place in done.written:
+            if (old := known.get(keys[place])) and old.edited:
+                self._edit_guard.check_reload(old.serial, prepared.records[place])
+        packed: list[Packed]
+        packed, triples = done.packed
+        writing.triples.add(collection, triples)
+        start, self._count = self._count + 1, self._count + len(tasks)
+        fresh = [each for each in packed if keys[each.place] not in known]
+        rows = [
+            (keys[each.place], tasks[each.place].id, self._last_position + start + each.place, each)
+            for each in fresh
+        ]
+        seen = [
+            (serial, start + each.place)
+            for serial, each in zip(writing.add(collection, self._mapping, rows), fresh, strict=True)
+        ]
+        # A rejected record is seen too, and so keeps its last good version.
+        seen += [(known[key].serial, start + place) for place, key in enumerate(keys) if key in known]
+        writing.db.executemany("INSERT OR IGNORE INTO seen VALUES (?, ?)", seen)
+        result.added += len(fresh)
+        for each in packed:
+            if (old := known.get(keys[each.place])) and writing.update(
+                collection, self._mapping, old, tasks[each.place].id, each
+            ):
+                result.added += old.deleted
+                result.changed += not old.deleted
+        self._unidentified |= any(not task.id for task in tasks)
+
+    def finish(self, replace_all: bool) -> Loaded:
+        writing, result, number = self._writing, self._result, self._collection.number
+        unseen = (
+            "FROM records WHERE collection = ? AND NOT deleted AND serial NOT IN (SELECT serial FROM seen)"
+        )
+        missing = [serial for (serial,) in writing.db.execute(f"SELECT serial {unseen}", (number,))]
+        if replace_all and missing and self._unidentified:
+            self._run.report.add_note(_NOT_WITHDRAWN)
+        elif replace_all:
+            gone = self._edit_guard.withdrawable(missing)
+            result.withdrawn = writing.withdraw(self._collection, gone)
+            missing = missing if len(gone) < len(missing) else []
+        # A source that holds the whole collection gives its order. A part only adds to the end.
+        if not missing:
+            writing.db.execute(
+                "UPDATE records SET position = seen.position FROM seen "
+                "WHERE records.serial = seen.serial AND records.position != seen.position"
+            )
+        if self._mapping:
+            self._edit_guard.follow(self._mapping)
+        result.kept = self._edit_guard.kept
+        result.unchanged = result.report.written - result.added - result.changed - result.kept
+        if any(counts := (result.added, result.changed, result.withdrawn)):
+            change_log.note(writing, "", "load", self._collection, counts=counts)
+        writing.set_quality(self._collection, _quality(result.report, writing.now))
+        return result
+
+    def _keys(self, prepared: PreparedBatch) -> list[str]:
+        return [self._collection.key_of(task.iri) for task in prepared.batch.tasks]
+
+    def _stored_digests(self, prepared: PreparedBatch) -> list[bytes | None]:
+        keys = self._keys(prepared)
+        known = self._writing.known(self._collection, keys)
+        return [self._digest(known[key]) if key in known else None for key in keys]
+
+    def _digest(self, known: Known) -> bytes | None:
+        return LEAVE if known.edited and not self._edit_guard.overwrite else known.digest
+
+
+def _name_after(source: str) -> str:
+    if source == "-":
+        raise DalodError("Standard input has no name to give its collection. Add --collection NAME.")
+    return re.sub(r"[\W_]+", "-", Path(source).resolve().stem).strip("-") or "records"
+
+
+def _quality(report: Report, now: str) -> dict[str, object]:
+    """Causes of the records' own findings only: the others name files and unpublished fields."""
+    general = {finding.fault.message for finding in report.general}
+    causes = [
+        {"severity": cause.severity, "code": cause.code, "count": cause.count, **cause.message._asdict()}
+        for cause in report.causes()
+        if cause.message not in general and not cause.code.startswith("sh:SPARQL")
+    ]
+    shapes = [Path(name).stem for name in report.shapes]
+    return {
+        "loaded": now,
+        "read": report.read,
+        "rejected": report.rejected,
+        "shapes": shapes,
+        "causes": causes[:50],
+    }

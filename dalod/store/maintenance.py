@@ -1,0 +1,155 @@
+"""Remove a collection; back a store up, restore it, or rebuild what is made from its records."""
+
+import errno
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+from dalod.core.errors import DalodError
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.output.staged_files import draft_path, real_path, uninterrupted
+from dalod.output.write_errors import writing
+from dalod.store import change_log, schema
+from dalod.store.database import file_uri
+from dalod.store.folder import StoreFolder, is_hidden
+
+_NOT_REPLACED = gettext(
+    "this is not a backup that this dalod can read, and so is not replaced. Give another name."
+)
+_NOT_EMPTY = gettext(
+    "this is not empty. Restore into a new or empty folder, and then put it in this one's place."
+)
+
+
+def remove(store: StoreFolder, name: str) -> int:
+    """Gives how many records were withdrawn. Their tombstones stay, for harvesters."""
+    with store.write() as change:
+        collection = change.collection(name)
+        query = "SELECT serial FROM records WHERE collection = ? AND NOT deleted"
+        serials = [serial for (serial,) in change.db.execute(query, (collection.number,))]
+        change.set_quality(collection, {})
+        change.set_mapping(collection, None, edited=False)
+        change.db.execute("UPDATE records SET edited = 0 WHERE collection = ?", (collection.number,))
+        change_log.note(change, "", "load", collection, counts=(0, 0, len(serials)))
+        # What a harvest remembers of the collection would make the next one skip its records.
+        change.db.execute("DELETE FROM settings WHERE name = ?", (f"harvest:{name}",))
+        return change.withdraw(collection, serials)
+
+
+def rebuild(store: StoreFolder) -> None:
+    with store.write() as change:
+        change.index_again()
+        change.triples.from_nothing = True
+
+
+def back_up(store: StoreFolder, target: Path) -> None:
+    """Save one moment of the store as one file, while loads and queries go on."""
+    with writing(target):
+        path = real_path(target)
+    if path.is_relative_to(real_path(store.folder)) or target.is_dir():
+        message = gettext("a backup is a file outside the store. Give another path.")
+        raise DalodError(message, Position(str(target)))
+    if target.exists():
+        try:
+            _open_backup(target).close()
+        except DalodError:
+            raise DalodError(_NOT_REPLACED, Position(str(target))) from None
+    with store.read() as view, writing(target):
+        draft = draft_path(path)
+        try:
+            _copy(view.db, draft)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def restore(store: StoreFolder, backup: Path) -> None:
+    """Make a store from a backup, in a folder that is new or empty, so that restoring can lose nothing."""
+    with closing(_open_backup(backup)) as source, writing(store.folder):
+        _check_vacant(store)
+        folder = real_path(store.folder)
+        # Inside the folder if that exists, since its parent may be read-only or on another disk.
+        draft = StoreFolder(draft_path(folder / store.file.name))
+        try:
+            draft.folder.mkdir()
+            _copy(source, draft.file)
+            draft.repair()
+            _check_vacant(store)
+            with uninterrupted():
+                _move_in(draft, StoreFolder(folder))
+        finally:
+            shutil.rmtree(draft.folder, ignore_errors=True)
+
+
+def _copy(source: sqlite3.Connection, target: Path) -> None:
+    """Copy a database to a new file that needs no other beside it. A failed write raises `OSError`."""
+    target.touch(0o600)
+    try:
+        with closing(sqlite3.connect(target)) as copy:
+            # Otherwise SQLite maps shared memory beside the file, which a network share may refuse.
+            copy.execute("PRAGMA locking_mode = EXCLUSIVE")
+            source.backup(copy)
+            copy.execute("PRAGMA journal_mode = DELETE")
+    except sqlite3.OperationalError as error:
+        is_full = error.sqlite_errorcode == sqlite3.SQLITE_FULL
+        raise OSError(errno.ENOSPC if is_full else errno.EIO, str(error)) from error
+
+
+def _move_in(draft: StoreFolder, store: StoreFolder) -> None:
+    """Move a store's files, and not its folder, which may be a drive, a share or the working folder."""
+    if not store.folder.exists():
+        store.folder.parent.mkdir(parents=True, exist_ok=True)
+        draft.folder.rename(store.folder)
+        return
+    shutil.rmtree(store.folder / "graphs", ignore_errors=True)
+    # The records go first. After a kill, the next command makes the triple store from them.
+    draft.file.replace(store.file)
+    for path in list(draft.folder.iterdir()):
+        path.replace(store.folder / path.name)
+
+
+def _check_vacant(store: StoreFolder) -> None:
+    """Refuse a folder that holds more than hidden files, or what a failed first load has left."""
+    if not store.folder.exists():
+        return
+    if store.folder.is_dir():
+        own = {store.file.name, store.gate.name, "graphs"} if _is_blank(store) else set()
+        if all(path.name in own or is_hidden(path) for path in store.folder.iterdir()):
+            return
+    raise DalodError(_NOT_EMPTY, Position(str(store.folder)))
+
+
+def _is_blank(store: StoreFolder) -> bool:
+    """Whether the store's file is there, has no tables, and is open in no other process."""
+    try:
+        with closing(sqlite3.connect(file_uri(store.file, "rw"), timeout=0, uri=True)) as db:
+            # This fails while a first load is running, and removes the journal of one that was killed.
+            return schema.is_blank(db) and db.execute("PRAGMA journal_mode = DELETE").fetchone() == (
+                "delete",
+            )
+    except sqlite3.DatabaseError:
+        return False
+
+
+def _open_backup(path: Path) -> sqlite3.Connection:
+    if not path.is_file():
+        raise DalodError(
+            gettext("there is no such file. Check the path."),
+            Position(str(path)),
+        )
+    try:
+        db = sqlite3.connect(file_uri(path, "ro"), uri=True)
+        try:
+            schema.check(db, path)
+            if db.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+                raise sqlite3.DatabaseError("it is damaged")
+        except BaseException:
+            db.close()
+            raise
+    except sqlite3.DatabaseError as error:
+        message = gettext("this is no sound dalod backup ({error}). Check the path.").format(error=error)
+        raise DalodError(message, Position(str(path))) from None
+    return db

@@ -1,0 +1,136 @@
+"""A record as the store keeps it. Packing runs in the workers."""
+
+from __future__ import annotations
+
+import json
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from hashlib import blake2b
+from typing import Any, NamedTuple
+
+from dalod.core.graphs import Graphs
+from dalod.core.terms import Nodes
+from dalod.run.task import Batch, Task
+from dalod.store.search import text_index
+from dalod.write.ntriples import NTriples
+from dalod.write.writer import Chunk, WriterSettings
+
+_DECODER = json.JSONDecoder()
+_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
+
+
+LEAVE = b"leave"
+"""In place of a digest: this record is not to be packed, whatever it holds."""
+
+
+class Packed(NamedTuple):
+    place: int
+    digest: bytes
+    graph: bytes
+    source: bytes
+    entry: text_index.IndexEntry
+
+
+@dataclass(frozen=True)
+class Packer:
+    fingerprint: bytes
+    """Of all that decides a graph, beside its source record."""
+
+    def __call__(self, batch: Batch, places: list[int], graphs: Graphs) -> tuple[list[Packed], Chunk]:
+        """The records that differ from the digests in `batch.context`, and their triples."""
+        sources = [_json(_source(batch.tasks[place])) for place in places]
+        digests = [
+            blake2b(source + batch.tasks[place].term.encode(), digest_size=16, key=self.fingerprint).digest()
+            for place, source in zip(places, sources, strict=True)
+        ]
+        differs = [
+            batch.context[place] not in (digest, LEAVE) for place, digest in zip(places, digests, strict=True)
+        ]
+        changed = graphs.only(differs)
+        if not changed:
+            return [], Chunk(b"")
+        if any(batch.tasks[place].graph for place in places):
+            changed = Graphs.of([_without_blank_nodes(graph) for graph in changed.each])
+        rows = (row for row, flag in enumerate(differs) if flag)
+        packed = [
+            Packed(
+                places[row],
+                digests[row],
+                _compress(_json(graph)),
+                _compress(sources[row]),
+                text_index.entry(graph),
+            )
+            for row, graph in zip(rows, changed.each, strict=True)
+        ]
+        return packed, as_triples(changed)
+
+
+def pack_record(graph: Nodes, fields: Mapping[str, object]) -> Packed:
+    """It has no digest, so the next load looks at it."""
+    return Packed(0, b"", _compress(_json(graph)), pack_source(fields), text_index.entry(graph))
+
+
+def pack_source(fields: Mapping[str, object]) -> bytes:
+    return _compress(_json({"kind": "tree", "fields": fields}))
+
+
+def as_triples(graphs: Graphs) -> Chunk:
+    return NTriples(WriterSettings("")).chunk(graphs)
+
+
+def unpack_graph(blob: bytes) -> Nodes:
+    return {
+        term: dict(zip(about, map(tuple, about.values()), strict=True))
+        for term, about in unpack(blob).items()
+    }
+
+
+def unpack_item(blob: bytes) -> dict[str, list[str]]:
+    """What a packed graph says of its item, without decoding the other nodes, which are as large again."""
+    text = zlib.decompress(blob).decode()
+    about: dict[str, list[str]] = _DECODER.raw_decode(text, text.index('":{') + len('":'))[0]
+    return about
+
+
+def unpack(blob: bytes) -> Any:
+    return json.loads(zlib.decompress(blob))
+
+
+def same_graph(one: bytes, other: bytes) -> bool:
+    """The order of properties depends on a record's neighbours in its batch, and means nothing."""
+    return one == other or bool(unpack(one) == unpack(other))
+
+
+def _source(task: Task) -> dict[str, object]:
+    """`fields` has a text for each name, or else a list of [text, repetition, language]."""
+    if task.graph:
+        return {"kind": task.kind, "graph": task.graph}
+    return {"kind": task.kind, "fields": dict(zip(task.names, task.values, strict=True))}
+
+
+def _without_blank_nodes(graph: Nodes) -> Nodes:
+    """A blank node's label means nothing outside its file, so it gets an IRI under its item."""
+    item = next(iter(graph))
+    names: dict[str, str] = {}
+
+    def named(term: str) -> str:
+        if term[0] != "_":
+            return term
+        return names.setdefault(term, f"{item[:-1]}{'-' if '#' in item else '#'}node-{len(names) + 1}>")
+
+    return {
+        named(subject): {predicate: tuple(map(named, values)) for predicate, values in about.items()}
+        for subject, about in graph.items()
+    }
+
+
+def _json(value: object) -> bytes:
+    # A source can hold half a surrogate pair, which JSON can only escape.
+    return _encode(value).encode(errors="backslashreplace")
+
+
+def _compress(data: bytes) -> bytes:
+    # A small window and little memory: setting zlib up would otherwise cost more than the record.
+    compressor = zlib.compressobj(1, zlib.DEFLATED, 12, 5)
+    return compressor.compress(data) + compressor.flush()

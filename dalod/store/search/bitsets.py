@@ -1,0 +1,152 @@
+"""Sets of records as big integers, where bit N is the record with serial N. `&` and `bit_count` run in C."""
+
+import sys
+from array import array
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from itertools import repeat
+from operator import itemgetter, setitem
+
+_PIECE = (1 << 8192) - 1
+_DIGIT_VALUES = bytes.maketrans(b"01", b"\0\1")
+_BIT_AS_DIGIT = [bytes(b"01"[byte >> bit & 1] for byte in range(256)) for bit in range(8)]
+
+
+def bits_of(serials: Iterable[int], size: int) -> int:
+    """
+    >>> bin(bits_of([0, 3], 5))
+    '0b1001'
+    """
+    digits = bytearray(b"0") * size
+    deque(map(setitem, repeat(digits), serials, repeat(ord("1"))), 0)
+    return int(digits[::-1], 2)
+
+
+def members(bits: int, skip: int = 0) -> Iterator[int]:
+    """
+    >>> list(members(0b101101, skip=1))
+    [2, 3, 5]
+    >>> list(members(bits_of([8191, 8192, 30000], 30001)))
+    [8191, 8192, 30000]
+    """
+    start, width = 0, bits.bit_length()
+    while skip:
+        width = (width + 1) // 2
+        lower = (bits & ((1 << width) - 1)).bit_count()
+        if lower <= skip:
+            bits, start, skip = bits >> width, start + width, skip - lower
+        if not bits:
+            return
+    # A piece at a time, since each step copies the number that it works on.
+    while bits:
+        piece, place = bits & _PIECE, start
+        while piece:
+            step = (piece ^ (piece - 1)).bit_length()
+            piece, place = piece >> step, place + step
+            yield place - 1
+        bits, start = bits >> _PIECE.bit_length(), start + _PIECE.bit_length()
+
+
+class RecordSet:
+    """Records that share something. A small group stays a list, or many would fill the memory."""
+
+    def __init__(self, serials: Sequence[int], size: int) -> None:
+        dense = len(serials) * 128 > size
+        self.bits = bits_of(serials, size) if dense else 0
+        self.serials = () if dense else array("I", set(serials))
+
+
+def union(groups: Iterable[RecordSet], size: int, serials: Iterable[int] = ()) -> int:
+    bits, listed = 0, list(serials)
+    for group in groups:
+        bits |= group.bits
+        listed += group.serials
+    return bits | bits_of(listed, size) if listed else bits
+
+
+class Tally:
+    """Counts how many of a set's records lie in each of many groups."""
+
+    def __init__(self, bits: int, size: int) -> None:
+        self._bits = bits
+        self._size = size
+
+    def __call__(self, group: RecordSet) -> int:
+        if not group.serials:
+            return (self._bits & group.bits).bit_count()
+        # No record has serial 0. It makes itemgetter give a tuple for a group of one.
+        return sum(itemgetter(0, *group.serials)(self._flags))
+
+    @cached_property
+    def _flags(self) -> bytes:
+        return f"{self._bits:0{self._size}b}".encode().translate(_DIGIT_VALUES)[::-1]
+
+
+class Numbers:
+    """A number for each record, as one set for each binary digit, to compare and sort a whole set at once.
+
+    >>> numbers = Numbers([0, 7, -2, 7, 4])
+    >>> list(members(numbers.at_most(4))), numbers.ranked(0b11110, 1)
+    ([0, 2, 4], 4)
+    >>> [list(members(tie)) for tie, _ in numbers.in_order(0b11110, descending=True)]
+    [[1, 3], [4], [2]]
+    """
+
+    def __init__(self, values: Sequence[int]) -> None:
+        self._least = min(values)
+        self._all = (1 << len(values)) - 1
+        packed = array("Q", [value - self._least for value in reversed(values)])
+        if sys.byteorder == "big":
+            packed.byteswap()
+        data = packed.tobytes()
+        self._digits = [
+            int(data[digit // 8 :: 8].translate(_BIT_AS_DIGIT[digit % 8]), 2)
+            for digit in range(max(packed).bit_length())
+        ]
+        # Histograms ask for the same round years again and again.
+        self.at_most = lru_cache(maxsize=256)(self._at_most)
+
+    def _at_most(self, limit: int) -> int:
+        limit -= self._least
+        if limit >> len(self._digits):
+            return 0 if limit < 0 else self._all
+        above = 0
+        for place, ones in enumerate(self._digits):
+            above = above & ones if limit >> place & 1 else above | ones
+        return self._all ^ above
+
+    def ranked(self, bits: int, rank: int) -> int:
+        """The value that comes after `rank` others, from the least."""
+        value = self._least
+        for place, ones in reversed(list(enumerate(self._digits))):
+            high = bits & ones
+            low = bits ^ high
+            lower = low.bit_count() if rank else bool(low)
+            if rank < lower:
+                bits = low
+            else:
+                bits, rank, value = high, rank - lower, value + (1 << place)
+        return value
+
+    def greatest(self, bits: int) -> int:
+        value = self._least
+        for place, ones in reversed(list(enumerate(self._digits))):
+            if high := bits & ones:
+                bits, value = high, value + (1 << place)
+        return value
+
+    def in_order(self, bits: int, skip: int = 0, descending: bool = False) -> Iterator[tuple[int, int]]:
+        """Sets of equal value, after `skip` records. Each comes with how many of its own are to be skipped."""
+        waiting = [(bits, len(self._digits))]
+        while waiting:
+            bits, place = waiting.pop()
+            if skip and (count := bits.bit_count()) <= skip:
+                skip -= count
+            elif not place:
+                yield bits, skip
+                skip = 0
+            else:
+                high = bits & self._digits[place - 1]
+                halves = (bits ^ high, high) if descending else (high, bits ^ high)
+                waiting += [(half, place - 1) for half in halves if half]

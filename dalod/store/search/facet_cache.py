@@ -1,0 +1,122 @@
+"""What searches keep in memory of one state of the store: who carries each label, and the dates."""
+
+import sqlite3
+import threading
+from array import array
+from collections import defaultdict
+from functools import partial
+from typing import NamedTuple
+
+from dalod.core.errors import DalodError
+from dalod.core.messages import gettext
+from dalod.store.public_view import PublicView
+from dalod.store.search import text_index
+from dalod.store.search.bitsets import Numbers, RecordSet, bits_of
+
+LabelPath = tuple[str, ...]
+
+_OTHER_VERSION = gettext(
+    "Another version of dalod wrote the text index. Restart the server, which makes it again."
+)
+_DEEPEST_CATEGORY = 12
+
+
+class Hits(NamedTuple):
+    """The records that have a phrase. Each set includes the one before."""
+
+    in_title: int
+    in_headings: int
+    anywhere: int
+
+
+class Holdings:
+    def __init__(self, view: PublicView) -> None:
+        if view.setting("index") != text_index.VERSION:
+            raise DalodError(_OTHER_VERSION)
+        db = view.db
+        self.state = view.state
+        self.size: int = db.execute("SELECT coalesce(max(serial), 0) + 1 FROM entries").fetchone()[0]
+        self.phrases: dict[tuple[str, str], Hits] = {}
+        """Those that were slow to find, by element and phrase."""
+        self.collections: dict[int, int] = {}
+        self.texts: dict[int, RecordSet] = {}
+        self.types: dict[str, RecordSet] = {}
+        self.categories: dict[LabelPath, dict[str, RecordSet]] = {}
+        """The branches under each path."""
+        self.filled = dict.fromkeys(text_index.COUNTED, 0)
+        self._read_labels(db, self._read_entries(db))
+        self.everything = sum(self.collections.values())
+
+    def _read_entries(self, db: sqlite3.Connection) -> dict[int, "array[int]"]:
+        """Gives each label's records."""
+        by_collection: dict[int, array[int]] = defaultdict(partial(array, "I"))
+        by_labels: dict[bytes, array[int]] = defaultdict(partial(array, "I"))
+        earliest, latest, lengths = (array("q", [0]) * self.size for _ in range(3))
+        dated = array("I")
+        for serial, collection, labels, first, last, length in db.execute("SELECT * FROM entries"):
+            by_collection[collection].append(serial)
+            by_labels[labels].append(serial)
+            lengths[serial] = length
+            if first is not None:
+                earliest[serial], latest[serial] = first, last
+                dated.append(serial)
+        self.collections = {number: bits_of(serials, self.size) for number, serials in by_collection.items()}
+        self.dated = bits_of(dated, self.size)
+        self.earliest, self.latest, self.title_length = map(Numbers, (earliest, latest, lengths))
+        carriers: dict[int, array[int]] = defaultdict(partial(array, "I"))
+        for labels, serials in by_labels.items():
+            for label in array("I", labels):
+                carriers[label] += serials
+        return carriers
+
+    def _read_labels(self, db: sqlite3.Connection, carriers: dict[int, "array[int]"]) -> None:
+        paths: dict[LabelPath, array[int]] = defaultdict(partial(array, "I"))
+        for number, label in db.execute("SELECT number, text FROM labels"):
+            if not (serials := carriers.pop(number, None)):
+                continue
+            kind, text = label[0], label[1:]
+            if kind == text_index.TYPE:
+                self.types[text] = RecordSet(serials, self.size)
+            elif kind == text_index.CATEGORY:
+                path = path_of(text)
+                for depth in range(1, len(path) + 1):
+                    paths[path[:depth]] += serials
+            elif kind == text_index.FILLED:
+                bits = bits_of(serials, self.size)
+                for name in text.split():
+                    self.filled[name] |= bits
+            else:
+                self.texts[number] = RecordSet(serials, self.size)
+        for path, serials in paths.items():
+            self.categories.setdefault(path[:-1], {})[path[-1]] = RecordSet(serials, self.size)
+
+    def within(self, first: int | None, last: int | None) -> int:
+        """The records whose dates overlap these days."""
+        bits = self.dated if last is None else self.dated & self.earliest.at_most(last)
+        return bits if first is None else bits ^ (bits & self.latest.at_most(first - 1))
+
+
+def path_of(category: str) -> LabelPath:
+    """
+    >>> path_of("內容主題: 器物::玉石器")
+    ('內容主題', '器物', '玉石器')
+    """
+    return tuple(filter(None, map(str.strip, category.split(":"))))[:_DEEPEST_CATEGORY]
+
+
+class HoldingsCache:
+    """Reads each state once, however many threads ask for it."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._recent: list[Holdings] = []
+
+    def of(self, view: PublicView) -> Holdings:
+        state = view.state
+        with self._lock:
+            # Requests that began before a write still need the state before it.
+            found = next((each for each in self._recent if each.state == state), None)
+            if found is None:
+                found = Holdings(view)
+                self._recent = [found, *self._recent[:1]]
+            return found

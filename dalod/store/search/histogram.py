@@ -1,0 +1,70 @@
+"""How the results of a search lie in time."""
+
+from bisect import bisect
+from itertools import count, pairwise
+from typing import NamedTuple
+
+from dalod.dates.gregorian import day_number, iso_day
+from dalod.store.search.query import Found
+
+_MOST_BARS = 24
+
+
+class Bar(NamedTuple):
+    """Years are astronomical, with 1 BCE as 0, and both belong to the bar."""
+
+    first: int
+    last: int
+    records: int
+    """How many overlap these years, so a record of a long period counts in several bars."""
+    gathers: bool = False
+    """Whether it is wider than the others, to hold the few records that lie far before them."""
+
+
+def histogram(found: Found) -> list[Bar]:
+    holdings, query = found.holdings, found.query
+    dated = found.bits & holdings.dated
+    if not dated:
+        return []
+    start, end = holdings.earliest.ranked(dated, 0), holdings.latest.greatest(dated)
+    floor = start if query.first_day is None else max(start, query.first_day)
+    ceiling = end if query.last_day is None else min(end, query.last_day)
+    first, last = year_of(floor), year_of(ceiling)
+    # A few fossils would otherwise squeeze all the rest into one bar.
+    bulk = min(last, max(first, year_of(holdings.earliest.ranked(dated, dated.bit_count() // 20))))
+    edges = _edges(bulk if (last - bulk) * 2 < last - first > _MOST_BARS else first, last)
+    gathers = first < edges[0]
+    if gathers:
+        edges.insert(0, first)
+    # So that a click never widens the period.
+    if query.first_day is not None:
+        edges[0] = max(edges[0], year_of(query.first_day))
+    if query.last_day is not None:
+        edges[-1] = min(edges[-1], year_of(query.last_day) + 1)
+    days = [day_number(year, 1, 1) for year in edges]
+    return [
+        Bar(
+            year,
+            then - 1,
+            (dated & holdings.within(day, next_day - 1)).bit_count(),
+            gathers and year == edges[0],
+        )
+        for (year, day), (then, next_day) in pairwise(zip(edges, days, strict=True))
+    ]
+
+
+def year_of(day: int) -> int:
+    return int(iso_day(day)[: -len("-01-01")])
+
+
+def _edges(first: int, last: int) -> list[int]:
+    """Round years, as people count them: the bar before 1 CE is 100 to 1 BCE.
+
+    >>> _edges(-205, 1900)[:6]
+    [-299, -199, -99, 1, 100, 200]
+    """
+    widths = (factor * 10**power for power in count() for factor in (1, 2, 5))
+    width = next(width for width in widths if last // width - (first - 1) // width < _MOST_BARS)
+    rounded = range((first - 1) // width * width, last + 2 * width, width)
+    edges = sorted({year if year > 0 else year + 1 for year in rounded})
+    return edges[bisect(edges, first) - 1 : bisect(edges, last) + 1]

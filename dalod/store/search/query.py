@@ -1,0 +1,168 @@
+"""Searches: which records match, in what order, and how they divide among the facets."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Literal, NamedTuple
+
+from dalod.store.public_view import PublicView, Record
+from dalod.store.search.bitsets import RecordSet, Tally, members, union
+from dalod.store.search.facet_cache import Hits, Holdings, LabelPath
+from dalod.store.search.text_index import SLOT_BITS, SLOTS
+from dalod.store.search.tokens import PAUSES, fold, words
+
+Order = Literal["relevance", "oldest", "newest"]
+
+_TERM = re.compile(rf'["“「『]([^"”」』]*)["”」』]|([^\s"“「『{PAUSES}]+)')
+_PREFIX_FROM = 4
+"""A word of this many letters or digits also finds the words that start with it."""
+_SLOT_MASK = (1 << SLOT_BITS) - 1
+_TIERS = {"title": 0, "creator": 1, "subject": 1, "identifier": 1}
+"""Where a phrase counts for most, as in `Hits`."""
+_REMEMBERED_FROM = 500
+_REMEMBERED_BYTES = 64 << 20
+
+
+class Phrase(NamedTuple):
+    words: tuple[str, ...]
+    element: str = ""
+    """The one element to look in, or '' for all."""
+    exact: bool = False
+
+    @property
+    def open_ended(self) -> bool:
+        return not self.exact and len(self.words[-1]) >= _PREFIX_FROM
+
+
+def phrases(text: str, element: str = "") -> list[Phrase]:
+    """What a person typed. Spaces divide it, except within quotes, and nothing else is an operator.
+
+    >>> [(each.words, each.exact) for each in phrases('青花，OR* "blue vase"')]
+    [(('青', '花'), False), (('or',), False), (('blue', 'vase'), True)]
+    """
+    found = (
+        Phrase(tuple(words(quoted or bare)), element, bool(quoted))
+        for quoted, bare in _TERM.findall(fold(text))
+    )
+    return [phrase for phrase in dict.fromkeys(found) if phrase.words]
+
+
+@dataclass(frozen=True)
+class Query:
+    """A record must meet all of it."""
+
+    phrases: Sequence[Phrase] = ()
+    collection: int | None = None
+    type: str = ""
+    category: LabelPath = ()
+    first_day: int | None = None
+    last_day: int | None = None
+
+
+class Found:
+    def __init__(self, view: PublicView, holdings: Holdings, query: Query) -> None:
+        self._view = view
+        self.holdings = holdings
+        self.query = query
+        bits = in_title = in_headings = self._filtered()
+        for phrase in query.phrases:
+            if bits:
+                hits = self._hits(phrase)
+                bits &= hits.anywhere
+                # A phrase that was asked for in one element says nothing of the order.
+                in_title &= hits.anywhere if phrase.element else hits.in_title
+                in_headings &= hits.anywhere if phrase.element else hits.in_headings
+        self.bits = bits
+        self.count = bits.bit_count()
+        self._tiers = (in_title, in_headings ^ in_title, bits ^ in_headings)
+        self._tally = Tally(bits, holdings.size)
+
+    def records(self, skip: int, count: int, order: Order = "relevance") -> list[Record]:
+        serials = list(islice(self._serials(skip, order), count))
+        found = self._view.records(f"serial IN ({','.join('?' * len(serials))})", *serials)
+        return sorted(found, key=lambda record: serials.index(record.serial))
+
+    def collections(self) -> list[tuple[int, int]]:
+        counts = (
+            (number, (self.bits & bits).bit_count()) for number, bits in self.holdings.collections.items()
+        )
+        return sorted((pair for pair in counts if pair[1]), key=lambda pair: -pair[1])
+
+    def types(self) -> list[tuple[str, int]]:
+        return self._counts(self.holdings.types)
+
+    def branches(self, path: LabelPath) -> list[tuple[str, int]]:
+        return self._counts(self.holdings.categories.get(path, {}))
+
+    def _counts(self, groups: dict[str, RecordSet]) -> list[tuple[str, int]]:
+        counts = zip(groups, map(self._tally, groups.values()), strict=True)
+        return sorted((pair for pair in counts if pair[1]), key=lambda pair: (-pair[1], pair[0]))
+
+    def _filtered(self) -> int:
+        holdings, query = self.holdings, self.query
+        bits = (
+            holdings.everything if query.collection is None else holdings.collections.get(query.collection, 0)
+        )
+        chosen = [holdings.types.get(query.type)] if query.type else []
+        if query.category:
+            chosen.append(holdings.categories.get(query.category[:-1], {}).get(query.category[-1]))
+        for group in chosen:
+            bits &= union([group] if group else [], holdings.size)
+        if query.first_day is not None or query.last_day is not None:
+            bits &= holdings.within(query.first_day, query.last_day)
+        return bits
+
+    def _hits(self, phrase: Phrase) -> Hits:
+        holdings = self.holdings
+        # A word never holds a quote, so this is always one phrase to FTS5.
+        match = f'"{" ".join(phrase.words)}"{"*" * phrase.open_ended}'
+        if known := holdings.phrases.get((phrase.element, match)):
+            return known
+        own, labels = (self._rows(table, match, phrase.element) for table in ("words", "label_words"))
+        title, headings, rest = (
+            union(filter(None, map(holdings.texts.get, numbers)), holdings.size, serials)
+            for serials, numbers in zip(own, labels, strict=True)
+        )
+        hits = Hits(title, title | headings, title | headings | rest)
+        if len(holdings.phrases) * holdings.size * len(hits) // 8 > _REMEMBERED_BYTES:
+            holdings.phrases.clear()
+        if hits.anywhere.bit_count() >= _REMEMBERED_FROM:
+            holdings.phrases[phrase.element, match] = hits
+        return hits
+
+    def _rows(self, table: str, match: str, element: str) -> list[list[int]]:
+        """The numbers of the records or labels that match, by tier."""
+        only = f"WHERE rowid & {_SLOT_MASK} = {SLOTS[element]}" if element else ""
+        # As one text, since fetching a row for each would take several times as long.
+        (rows,) = self._view.db.execute(
+            f"SELECT json_group_array(rowid) FROM {table}(?) {only}", (match,)
+        ).fetchone()
+        tiers: list[list[int]] = [[], [], []]
+        by_slot = [tiers[_TIERS.get(name, -1)] for name in SLOTS]
+        for row in json.loads(rows):
+            by_slot[row & _SLOT_MASK].append(row >> SLOT_BITS)
+        return tiers
+
+    def _serials(self, skip: int, order: Order) -> Iterator[int]:
+        holdings = self.holdings
+        if order != "relevance":
+            dated = self.bits & holdings.dated
+            parts = [
+                (dated, holdings.latest if order == "newest" else holdings.earliest),
+                (self.bits ^ dated, None),
+            ]
+        else:
+            # The shorter a title, the more of it the words are.
+            by_title = any(phrase.element in ("", "title") for phrase in self.query.phrases)
+            first, *others = self._tiers
+            parts = [(first, holdings.title_length if by_title else None), *((tier, None) for tier in others)]
+        for bits, numbers in parts:
+            count = bits.bit_count()
+            if skip < count:
+                for tie, passed in (
+                    numbers.in_order(bits, skip, order == "newest") if numbers else [(bits, skip)]
+                ):
+                    yield from members(tie, passed)
+            skip = max(0, skip - count)

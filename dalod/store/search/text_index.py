@@ -1,0 +1,157 @@
+"""The text index. It is made from the public graphs, and can be made again.
+
+A value that many records share, such as their publisher, is indexed once, as a label that they carry.
+So a word that finds most of the catalogue has few rows to read. Facets are labels too.
+"""
+
+import json
+import sqlite3
+from array import array
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import chain
+from typing import NamedTuple
+
+from dalod.core import item
+from dalod.core.elements import DC
+from dalod.core.terms import Nodes, iri, text_of
+from dalod.store.search.tokens import words
+
+VERSION = 1
+"""A store whose index has another version gets a new index at its next write."""
+
+SLOT_BITS = 4
+SLOTS = {name: slot for slot, name in enumerate(DC)}
+"""A row of words has the number of its record or label, and then its element in the lowest bits."""
+
+TYPE, CATEGORY, FILLED = "T", "C", "F"
+"""What a facet's label starts with. A text's starts with its element's slot, in hexadecimal."""
+
+COUNTED = {**DC, "icon": item.ICON, "hyperlink": item.HYPERLINK, "category": item.CATEGORY}
+"""The label under FILLED lists those of these that a record has."""
+
+_SEARCHED = {term: f"{SLOTS[name]:x}" for name, term in DC.items()}
+_SEARCHED |= {item.ID: _SEARCHED[DC["identifier"]], item.DATE_TEXT: _SEARCHED[DC["date"]]}
+_DCTERMS_TYPE = iri("dcterms:type")
+_SHARED_FROM = 8
+"""How many records of one batch make a value a label."""
+_LONGEST_LABEL = 600
+_FURTHEST_DAY = 1 << 48
+_BETWEEN_VALUES = " ¶ "
+
+_TABLES = {
+    "labels": "TABLE labels (number INTEGER PRIMARY KEY, text TEXT NOT NULL UNIQUE)",
+    "entries": "TABLE entries (serial INTEGER PRIMARY KEY, collection, labels, earliest, latest, title_length)",
+    **{
+        name: f"VIRTUAL TABLE {name} USING fts5 (text, columnsize = 0, tokenize = \"ascii tokenchars ',;:'\")"
+        for name in ("words", "label_words")
+    },
+}
+
+
+class IndexEntry(NamedTuple):
+    texts: tuple[str, ...]
+    facets: tuple[str, ...]
+    earliest: int | None
+    latest: int | None
+    title_length: int
+
+
+def entry(graph: Nodes) -> IndexEntry:
+    """What the index keeps of one record. This runs in the workers."""
+    about = next(iter(graph.values()))
+    texts = dict.fromkeys(
+        [
+            _short_text(slot, value) if len(value) < _LONGEST_LABEL else _text(slot, value)
+            for term, slot in _SEARCHED.items()
+            for value in about.get(term, ())
+        ]
+    )
+    types = about.get(_DCTERMS_TYPE) or about.get(DC["type"], ())
+    facets = (
+        FILLED + " ".join([name for name, term in COUNTED.items() if term in about]),
+        *[TYPE + name_of(term, graph) for term in types],
+        *[CATEGORY + text_of(term) for term in about.get(item.CATEGORY, ())],
+    )
+    # An open end counts as the end that is known, or "before 1866" would lie in every century.
+    days = [*_days(about.get(item.EARLIEST_DAY, ())), *_days(about.get(item.LATEST_DAY, ()))]
+    earliest, latest = (min(days), max(days)) if days else (None, None)
+    title = about.get(DC["title"])
+    return IndexEntry(tuple(texts), facets, earliest, latest, min(len(title[0]), 255) if title else 255)
+
+
+def name_of(term: str, graph: Nodes) -> str:
+    """A node's label, or else the term's own text."""
+    about = graph.get(term)
+    return text_of(
+        next((about[label][0] for label in item.LABELS if label in about), term) if about else term
+    )
+
+
+def create(db: sqlite3.Connection) -> None:
+    """An empty index, in place of any other. Within the caller's transaction."""
+    for name, definition in _TABLES.items():
+        db.execute(f"DROP TABLE IF EXISTS {name}")
+        db.execute(f"CREATE {definition}")
+
+
+def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, IndexEntry]]) -> None:
+    labels = _labels(db, [each for _, each in entries])
+    rows = []
+    own: dict[int, str] = {}
+    for serial, (texts, facets, *figures) in entries:
+        carried = array("I", [labels[text] for text in facets])
+        for text in texts:
+            if text in labels:
+                carried.append(labels[text])
+            else:
+                row = serial << SLOT_BITS | int(text[0], 16)
+                own[row] = own[row] + _BETWEEN_VALUES + text[1:] if row in own else text[1:]
+        rows.append((serial, collection, carried.tobytes(), *figures))
+    db.executemany("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?)", rows)
+    # FTS5 writes a new segment whenever a row comes out of order.
+    db.executemany("INSERT INTO words (rowid, text) VALUES (?, ?)", sorted(own.items()))
+
+
+def remove(db: sqlite3.Connection, serials: Iterable[int]) -> None:
+    """Labels stay, and find nothing once no record carries them."""
+    ordered = sorted(serials)
+    query = f"SELECT rowid FROM words WHERE rowid >= ?1 << {SLOT_BITS} AND rowid < (?1 + 1) << {SLOT_BITS}"
+    rows = [row for serial in ordered for row in db.execute(query, (serial,))]
+    db.executemany("DELETE FROM words WHERE rowid = ?", rows)
+    db.executemany("DELETE FROM entries WHERE serial = ?", zip(ordered))
+
+
+def _labels(db: sqlite3.Connection, entries: Sequence[IndexEntry]) -> dict[str, int]:
+    """The numbers of the entries' facets and shared texts, made where they are new."""
+    counts = Counter(chain.from_iterable(each.texts for each in entries))
+    facets = dict.fromkeys(chain.from_iterable(each.facets for each in entries))
+    asked = json.dumps(
+        [*facets, *(text for text in counts if len(text) < _LONGEST_LABEL)], ensure_ascii=False
+    )
+    query = "SELECT text, number FROM json_each(?) CROSS JOIN labels ON text = value"
+    known: dict[str, int] = dict(db.execute(query, (asked,)))
+    shared = [text for text, count in counts.items() if count >= _SHARED_FROM and len(text) < _LONGEST_LABEL]
+    for text in (*facets, *shared):
+        if text not in known:
+            known[text] = db.execute("INSERT INTO labels (text) VALUES (?)", (text,)).lastrowid or 0
+            if text not in facets:
+                row = known[text] << SLOT_BITS | int(text[0], 16)
+                db.execute("INSERT INTO label_words (rowid, text) VALUES (?, ?)", (row, text[1:]))
+    return known
+
+
+def _text(slot: str, term: str) -> str:
+    return slot + " ".join(words(text_of(term)))
+
+
+_short_text = lru_cache(maxsize=4096)(_text)
+
+
+def _days(terms: Sequence[str]) -> list[int]:
+    """RDF from elsewhere can give a day number any text."""
+    try:
+        return [day for term in terms if abs(day := int(text_of(term))) < _FURTHEST_DAY]
+    except ValueError:
+        return []

@@ -1,0 +1,70 @@
+"""A record's source fields, private ones too, in the form in which they are compared and edited."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from dalod.core.field_names import fold
+from dalod.core.records import Cell
+from dalod.mapping.column_match import as_repetitions
+from dalod.mapping.spec import Mapping
+from dalod.store.record_codec import unpack
+
+Values = dict[str, tuple[Cell, ...]]
+"""The fields that have a value."""
+
+
+def values_of(fields: Iterable[tuple[str, Any]]) -> Values:
+    """From each name and its text or its cells, as a source record or JSON has them."""
+    values = {}
+    for name, value in fields:
+        cells = [(value, (), "")] if isinstance(value, str) else value
+        if filled := tuple((text, tuple(path), language) for text, path, language in cells if text.strip()):
+            values[name] = filled
+    return values
+
+
+def stored_values(source: bytes | None) -> Values:
+    return values_of(unpack(source).get("fields", {}).items()) if source else {}
+
+
+def as_cells(values: Values) -> dict[str, str | tuple[Cell, ...]]:
+    return {
+        name: cells[0][0] if cells == ((cells[0][0], (), ""),) else cells for name, cells in values.items()
+    }
+
+
+def spelled(values: Values, mapping: Mapping) -> Values:
+    """Under the mapping's spelling of each name that it has."""
+    spellings = {fold(name): name for name in mapping.source_fields}
+    found: dict[str, list[str | tuple[Cell, ...]]] = {}
+    for name, cells in values.items():
+        found.setdefault(spellings.get(fold(name), name), []).append(cells)
+    return values_of((name, as_repetitions(each)) for name, each in found.items())
+
+
+def renamed(values: Values, names: dict[str, str]) -> Values:
+    """Where a new name has values already, they are joined."""
+    new_names = {fold(old): new for old, new in names.items()}
+    found: Values = {}
+    for name, cells in values.items():
+        name = new_names.get(fold(name), name)
+        found[name] = found.get(name, ()) + cells
+    return found
+
+
+def texts(cells: Sequence[Cell]) -> list[str]:
+    return [cell[0].strip() for cell in cells]
+
+
+def differing(one: Values, other: Values) -> list[str]:
+    """The fields whose texts differ, or have moved to another repetition."""
+
+    def placed(cells: Sequence[Cell]) -> list[tuple[str, tuple[int, ...]]]:
+        return [(text.strip(), trimmed(path)) for text, path, _ in cells]
+
+    return [name for name in {**one, **other} if placed(one.get(name, ())) != placed(other.get(name, ()))]
+
+
+def trimmed(path: tuple[int, ...]) -> tuple[int, ...]:
+    """A lone value is the first repetition."""
+    return trimmed(path[:-1]) if path and not path[-1] else path

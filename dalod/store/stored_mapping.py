@@ -1,0 +1,123 @@
+"""Lift and validate source fields by a mapping that the store holds."""
+
+from __future__ import annotations
+
+import json
+import threading
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
+from itertools import zip_longest
+from typing import NamedTuple
+
+from dalod.core.faults import Fault
+from dalod.core.records import SourceRecord
+from dalod.core.terms import Nodes
+from dalod.mapping.identity import Identifier, Identity
+from dalod.run.job import BatchProcessor, Job, Product
+from dalod.run.shape_plan import ShapePlan
+from dalod.run.task import Batch, Task
+from dalod.store.portable_mapping import Portable
+from dalod.store.public_view import Collection, PublicView
+from dalod.store.source_values import Values, as_cells
+
+_ONE_AT_A_TIME = threading.RLock()
+"""The pipeline's caches are not made for threads."""
+
+
+class Checked(NamedTuple):
+    values: Values
+    key: str
+    id: str
+    graph: Nodes
+    """The public one, also of a record that is rejected."""
+    faults: tuple[Fault, ...]
+    derived: bool
+    """Whether the id was made from the content."""
+
+    @property
+    def rejected(self) -> bool:
+        return any(fault.severity == "error" for fault in self.faults)
+
+
+class StoredMapping:
+    def __init__(self, portable: Portable, collection: str, iri: str) -> None:
+        self.portable = portable
+        self._name = collection
+        self._iri = iri
+        with _ONE_AT_A_TIME:
+            self.mapping = portable.mapping()
+            self.shapes = portable.shapes(self.mapping.shapes or ("basic",))
+            # A shape that looks across records sees each on its own here.
+            plan = ShapePlan(self.shapes, self.mapping, "record", False)
+            self._processor = BatchProcessor(
+                Job(
+                    mapping=self.mapping,
+                    collection=iri,
+                    label=collection,
+                    shapes=self.shapes,
+                    per_record=plan.per_record,
+                    isolated=plan.isolated,
+                    engine="auto",
+                    strict=False,
+                    keep_rejected=True,
+                    include_private=False,
+                    product=Product(keep_graphs=True),
+                )
+            )
+
+    def identify(self, records: Sequence[Values], key: Callable[[], bytes]) -> list[str]:
+        """The key that each would have, or '' if it lacks its id."""
+        with _ONE_AT_A_TIME:
+            identities = self._identities(list(map(_as_record, records)), key)
+        return [self._key_of(identity) if identity.id else "" for identity in identities]
+
+    def check(
+        self, records: Sequence[Values], key: Callable[[], bytes], ids: Sequence[str] = ()
+    ) -> list[Checked]:
+        """`ids` are those that the records have now, or ''. An id made from content stays through edits."""
+        sources = list(map(_as_record, records))
+        with _ONE_AT_A_TIME:
+            identities = self._identities(sources, key, ids)
+            tasks = [
+                Task("tree", source.names, source.values, None, term, id, "", faults)
+                for source, (term, id, _, faults) in zip(sources, identities, strict=True)
+            ]
+            done = self._processor.process(Batch(tasks, sum(source.size for source in sources)))
+        return [
+            Checked(values, self._key_of(identity), identity.id, graph, faults, identity.derived)
+            for values, identity, graph, faults in zip(
+                records, identities, done.graphs, done.faults, strict=True
+            )
+        ]
+
+    def _identities(
+        self, sources: Sequence[SourceRecord], key: Callable[[], bytes], ids: Sequence[str] = ()
+    ) -> list[Identity]:
+        identifier = Identifier(self.mapping, None, self._iri, self._name, cache(key))
+        return [
+            identity._replace(term=identifier.term_of(had), id=had) if had and identity.derived else identity
+            for identity, had in zip_longest(map(identifier.identify, sources), ids)
+        ]
+
+    def _key_of(self, identity: Identity) -> str:
+        return identity.term[1:-1].removeprefix(self._iri + "/item/")
+
+
+def _as_record(values: Values) -> SourceRecord:
+    cells = as_cells(values)
+    size = sum(len(cell[0]) for each in values.values() for cell in each)
+    return SourceRecord("", 0, "", "tree", tuple(cells), list(cells.values()), size)
+
+
+def stored_mapping(view: PublicView, number: int) -> Portable:
+    yaml, files = view.db.execute("SELECT yaml, files FROM mappings WHERE number = ?", (number,)).fetchone()
+    return Portable(yaml, json.loads(files))
+
+
+def lifting_for(portable: Portable, collection: Collection) -> StoredMapping:
+    return _lifting(portable.yaml, tuple(portable.files.items()), collection.name, collection.iri)
+
+
+@lru_cache(maxsize=16)
+def _lifting(yaml: str, files: tuple[tuple[str, str], ...], collection: str, iri: str) -> StoredMapping:
+    return StoredMapping(Portable(yaml, dict(files)), collection, iri)

@@ -1,0 +1,78 @@
+"""Copy the public graphs to another server. They come from the records, so no literal is rewritten."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from dalod.core.errors import DalodError
+from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.store import exporter
+from dalod.store.folder import StoreFolder
+from dalod.store.public_view import Collection, PublicView
+from dalod.store.record_codec import as_triples
+from dalod.store.triples.graph_store_client import GraphStore
+
+_FIRST_BYTES = 16 << 10
+"""A server that wants a password may hang up on a large request instead of saying so."""
+_REMEMBERED_NODES = 50_000
+
+
+def publish(
+    store: StoreFolder,
+    server: GraphStore,
+    names: Sequence[str],
+    request_bytes: int,
+    tell: Callable[[Text], None],
+) -> None:
+    """All of it is from one moment of the store."""
+    with store.read() as view:
+        for collection in exporter.chosen(view, names):
+            name, live = collection.name, collection.live
+            if live:
+                sent = _replace(server, collection, _bodies(_triples(view, collection), request_bytes))
+                english = f"{name}: {live} record{'s' * (live != 1)} in {sent} request{'s' * (sent != 1)}"
+                tell(legacy_pair(english, f"{name}：{live} 筆紀錄，分 {sent} 次傳送"))
+            elif server.delete(collection.iri):
+                tell(gettext("{name}: deleted").format(name=name))
+
+
+def _replace(server: GraphStore, collection: Collection, bodies: Iterable[bytes]) -> int:
+    """Gives how many requests it took. The records have no blank nodes, so a request can be sent twice."""
+    sent = 0
+    try:
+        for body in bodies:
+            (server.add if sent else server.replace)(collection.iri, body)
+            sent += 1
+    except DalodError as error:
+        if not sent:
+            raise
+        text = gettext(
+            "{text} The server has only a part of {collection} until you publish it again."
+        ).format(text=error.text, collection=collection.name)
+        raise DalodError(text, error.position) from error
+    return sent
+
+
+def _triples(view: PublicView, collection: Collection) -> Iterator[bytes]:
+    """As lines. A shared node comes before the items that link to it, and seldom twice."""
+    seen: set[bytes] = set()
+    for _, graphs in exporter.batches(view, collection):
+        chunk = as_triples(graphs)
+        if len(seen) > _REMEMBERED_NODES:
+            seen.clear()
+        new = [node for node in dict.fromkeys(chunk.shared) if node not in seen]
+        seen.update(new)
+        yield from b"".join([*new, chunk.items]).splitlines(keepends=True)
+
+
+def _bodies(lines: Iterable[bytes], most: int) -> Iterator[bytes]:
+    r"""Only a single line can be longer than `most`.
+
+    >>> list(_bodies([b"a\n", b"b\n", b"too long\n", b"c\n"], 4))
+    [b'a\nb\n', b'too long\n', b'c\n']
+    """
+    body, room = bytearray(), min(most, _FIRST_BYTES)
+    for line in lines:
+        if body and len(body) + len(line) > room:
+            yield bytes(body)
+            body, room = bytearray(), most
+        body += line
+    yield bytes(body)

@@ -1,0 +1,63 @@
+"""The triple store's snapshots.
+
+Oxigraph allows no reader beside a writer in another process. So a write works on a copy, which costs
+little since the data files are hard links, and readers only ever open a snapshot that is finished.
+"""
+
+import os
+import secrets
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from dalod.store import locks
+
+_LEASE = "lease"
+
+
+def folder_of(store: Path, name: str | None) -> Path:
+    return store / "graphs" / (name or "none")
+
+
+def is_whole(folder: Path) -> bool:
+    return (folder / _LEASE).is_file() and (folder / "CURRENT").is_file()
+
+
+@contextmanager
+def lease(folder: Path) -> Iterator[None]:
+    """Keeps a snapshot from being removed. Raises `sqlite3.OperationalError` if it is gone already."""
+    with locks.shared(folder / _LEASE):
+        if not is_whole(folder):
+            raise sqlite3.OperationalError("the snapshot is being removed")
+        yield
+
+
+def new(store: Path, start_from: Path | None) -> Path:
+    folder = folder_of(store, secrets.token_hex(8))
+    folder.mkdir(parents=True)
+    for path in start_from.iterdir() if start_from else ():
+        if path.suffix == ".sst":
+            try:
+                os.link(path, folder / path.name)
+                continue
+            except OSError:
+                pass  # A file system without hard links.
+        if path.name != _LEASE and not path.name.startswith("LOG"):
+            shutil.copyfile(path, folder / path.name)
+    return folder
+
+
+def seal(folder: Path) -> None:
+    (folder / _LEASE).touch()
+
+
+def remove_others(store: Path, current: str | None) -> None:
+    """Old snapshots and those of failed writes, unless a query is still reading one."""
+    for folder in (store / "graphs").glob("*"):
+        if folder.name != current:
+            with suppress(sqlite3.OperationalError):
+                with locks.exclusive(folder / _LEASE, 0):
+                    (folder / "CURRENT").unlink(missing_ok=True)
+                shutil.rmtree(folder, ignore_errors=True)

@@ -1,0 +1,168 @@
+"""Bring the triple store in step with one write, as a new snapshot."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from typing import IO
+
+import pyoxigraph
+from pyoxigraph import NamedNode, Quad, RdfFormat
+
+from dalod.core.graphs import Graphs
+from dalod.core.terms import Description, Nodes, text_of
+from dalod.output.output import OutputDocument
+from dalod.store.public_view import Collection, PublicView
+from dalod.store.record_codec import as_triples, unpack_graph
+from dalod.store.triples import snapshots
+from dalod.write.ntriples import NTriples
+from dalod.write.writer import Chunk, WriterSettings
+
+_BULK_BYTES = 4 << 20
+_AT_ONCE = 500
+_REMOVAL_COST = 4
+"""Removing a record's triples takes about as long as loading those of this many."""
+
+
+class TripleUpdate:
+    """Gathers what a write adds and retires. Both wait on disk, since a write can hold millions of records."""
+
+    def __init__(self, view: PublicView, folder: Path) -> None:
+        self._view = view
+        self._folder = folder
+        self._added: dict[str, tuple[IO[bytes], OutputDocument]] = {}
+        self.from_nothing = False
+        view.db.execute("CREATE TEMP TABLE retired (collection, graph)")
+
+    def add(self, collection: Collection, chunk: Chunk) -> None:
+        if collection.iri not in self._added:
+            file = tempfile.TemporaryFile(dir=self._folder)  # noqa: SIM115
+            self._added[collection.iri] = file, OutputDocument(file, NTriples(WriterSettings("")))
+        self._added[collection.iri][1].add(chunk)
+
+    def retire(self, collection: Collection, serials: Sequence[int]) -> None:
+        """Call this while the records still have their old contents."""
+        query = "INSERT INTO retired SELECT ?, graph FROM contents WHERE serial = ?"
+        self._view.db.executemany(query, [(collection.number, serial) for serial in serials])
+
+    def apply(self, changed: bool) -> Path | None:
+        """The new snapshot, or None if the current one is still right."""
+        view = self._view
+        current = snapshots.folder_of(self._folder, view.setting("snapshot"))
+        (retired,) = view.db.execute("SELECT count(*) FROM retired").fetchone()
+        live = sum(collection.live for collection in view.collections.values())
+        lost = view.setting("snapshot") and not snapshots.is_whole(current)
+        again = self.from_nothing or lost or (retired * _REMOVAL_COST > live and retired > _AT_ONCE)
+        if not (changed or again) and view.setting("snapshot"):
+            return None
+        folder = snapshots.new(self._folder, None if again or not view.setting("snapshot") else current)
+        if again:
+            self._gather_everything()
+        store = pyoxigraph.Store(folder)
+        try:
+            # Loading comes first, so that what is still needed can be told from what is there.
+            for name, (file, _) in self._added.items():
+                load = store.bulk_load if file.tell() > _BULK_BYTES else store.load
+                file.seek(0)
+                load(file, RdfFormat.N_TRIPLES, to_graph=NamedNode(name), lenient=True)
+            if not again:
+                self._remove_retired(store)
+            store.flush()
+        finally:
+            # This closes it, and an error's traceback must not keep it open.
+            load = store = None  # type: ignore[assignment]
+        snapshots.seal(folder)
+        return folder
+
+    def close(self) -> None:
+        for file, _ in self._added.values():
+            with suppress(OSError):
+                file.close()
+        self._added = {}
+
+    def _gather_everything(self) -> None:
+        self.close()
+        for collection in self._view.collections.values():
+            records = self._view.in_order(collection)
+            while graphs := [record.graph() for record in islice(records, _AT_ONCE)]:
+                self.add(collection, as_triples(Graphs.of(graphs)))
+
+    def _remove_retired(self, store: pyoxigraph.Store) -> None:
+        view = self._view
+        for (number,) in view.db.execute("SELECT DISTINCT collection FROM retired").fetchall():
+            collection = view.collections[number]
+            remover = _Remover(store, view, collection)
+            rows = view.db.execute("SELECT graph FROM retired WHERE collection = ?", (number,))
+            for (blob,) in rows:
+                remover.remove_own(unpack_graph(blob))
+            for (blob,) in view.db.execute("SELECT graph FROM retired WHERE collection = ?", (number,)):
+                remover.remove_shared(unpack_graph(blob))
+            if not collection.live:
+                store.remove_graph(NamedNode(collection.iri))
+
+
+class _Remover:
+    """Takes out the triples of old records that no live record has."""
+
+    def __init__(self, store: pyoxigraph.Store, view: PublicView, collection: Collection) -> None:
+        self._store = store
+        self._view = view
+        self._collection = collection
+        self._graph = NamedNode(collection.iri)
+        self._settled: set[Quad] = set()
+
+    def remove_own(self, old: Nodes) -> None:
+        """First the items' own, after which a shared node's users can be found by following links backwards."""
+        item, about = next(iter(old.items()))
+        current = self._live(item).get(item, {})
+        self._replace(self._quads(item, about) - self._quads(item, current), item, current)
+
+    def remove_shared(self, old: Nodes) -> None:
+        for node, about in list(old.items())[1:]:
+            if doubtful := self._quads(node, about) - self._settled:
+                self._settled |= doubtful
+                for graph in self._users(node):
+                    if not (doubtful := doubtful - self._quads(node, graph.get(node, {}))):
+                        break
+                self._replace(doubtful, node, {})
+
+    def _replace(self, gone: set[Quad], subject: str, kept: Description) -> None:
+        for quad in gone:
+            self._store.remove(quad)
+        # Oxigraph stores 53.5 and 53.50 as one value, so removing the old one may have taken the new.
+        if any(isinstance(quad.object, pyoxigraph.Literal) and not quad.object.language for quad in gone):
+            self._store.extend(self._quads(subject, kept))
+
+    def _users(self, node: str) -> Iterator[Nodes]:
+        """The graphs of the live records that lead to a node, found depth first so that one turns up soon."""
+        seen = {node}
+        trail = [iter([node])]
+        while trail:
+            if (term := next(trail[-1], None)) is None:
+                trail.pop()
+            elif graph := self._live(term):
+                yield graph
+                if term == node:
+                    trail.append(self._referrers(term, seen))
+            else:
+                trail.append(self._referrers(term, seen))
+
+    def _referrers(self, term: str, seen: set[str]) -> Iterator[str]:
+        for quad in self._store.quads_for_pattern(None, None, NamedNode(text_of(term)), self._graph):
+            if (subject := str(quad.subject)) not in seen:
+                seen.add(subject)
+                yield subject
+
+    def _live(self, term: str) -> Nodes:
+        key = self._collection.key_of(text_of(term))
+        found = next(self._view.records("collection = ? AND key = ?", self._collection.number, key), None)
+        return found.graph() if found else {}
+
+    def _quads(self, subject: str, about: Description) -> set[Quad]:
+        lines = "".join(
+            f"{subject} {name} {value} {self._graph} .\n" for name in about for value in about[name]
+        )
+        return set(pyoxigraph.parse(lines, RdfFormat.N_QUADS))

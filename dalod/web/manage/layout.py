@@ -1,0 +1,141 @@
+"""What the workbench's pages share: the collection at hand, rendering, and the pages for what went wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from functools import cache
+from hashlib import blake2b
+from urllib.parse import quote
+
+from flask import Response, abort, current_app, g, redirect, request
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import HTTPException
+
+from dalod.core.elements import ELEMENTS
+from dalod.core.errors import DalodError
+from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.store.edits import Clash
+from dalod.store.folder import Busy
+from dalod.store.transaction import Transaction
+from dalod.templates import environment
+from dalod.web import pages
+from dalod.web.context import store
+from dalod.web.manage.access import blueprint, needs, token
+from dalod.workbench.accounts import ROLES
+from dalod.workbench.collection_context import CollectionContext, Missing
+from dalod.workbench.form_values import UNSHOWABLE
+from dalod.workbench.specification.revision import EditRefused
+from dalod.workbench.uploads import MAX_BYTES
+
+_PATIENCE_SECONDS = 10
+_ASSETS = {"manage.css": "text/css", "manage.js": "text/javascript"}
+_DONE = {
+    "saved": gettext("Saved and published."),
+    "draft": gettext("Kept as a draft, which is not published."),
+    "discarded": gettext("The draft is discarded."),
+    "deleted": gettext("Deleted. The change log can restore it."),
+    "restored": gettext("Restored."),
+    "imported": gettext("Imported."),
+    "applied": gettext("Applied to every record."),
+    "changed": gettext("Done."),
+    "password": gettext("The password is changed, and other sessions have ended."),
+}
+_PROBLEMS = {
+    400: gettext("This form is out of date. Go back, reload the page, and try again."),
+    403: gettext("Your role does not allow this. An administrator can change it."),
+    404: gettext("This is not here, or no longer."),
+    413: gettext("The file is larger than {max_bytes} MB. Split it.").format(max_bytes=MAX_BYTES >> 20),
+}
+
+
+@contextmanager
+def reading(number: int) -> Iterator[CollectionContext]:
+    with store().read() as view:
+        yield CollectionContext(view, number)
+
+
+@contextmanager
+def writing() -> Iterator[Transaction]:
+    with store().write(patience=_PATIENCE_SECONDS) as change:
+        yield change
+
+
+def show(template: str, desk: CollectionContext | None = None, **values: object) -> str:
+    prefix = f"/manage/{desk.collection.number}" if desk else "/manage"
+    shared = {
+        "desk": desk,
+        "at": lambda path="", **parameters: pages.link(
+            prefix + path, **{name: str(value or "") for name, value in parameters.items()}
+        ),
+        "user": g.get("user"),
+        "token": token(),
+        "roles": ROLES,
+        "elements": ELEMENTS,
+        "when": _local_time,
+        "asset": lambda name: pages.link(f"/manage/assets/{name}", v=_asset(name)[1]),
+        "done": _DONE.get(request.args.get("done", "")),
+        "problem": None,
+        "posted": request.method == "POST",
+    }
+    return UNSHOWABLE.sub("\ufffd", pages.render(f"manage/{template}.html", **shared | values))
+
+
+def go(path: str, **parameters: str) -> ResponseReturnValue:
+    return redirect(pages.link("/manage" + path, **parameters), 303)
+
+
+def download(data: bytes, name: str, media_type: str) -> Response:
+    disposition = f"attachment; filename*=UTF-8''{quote(name, safe='')}"
+    return Response(data, mimetype=media_type, headers={"Content-Disposition": disposition})
+
+
+def number_in(name: str) -> int:
+    """From the form or the address; 0 if it is absent."""
+    text = request.values.get(name) or "0"
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 16 else abort(400)
+
+
+def in_words(error: DalodError) -> Text:
+    """A fault of the store names the server's folder, which stays out of the page."""
+    if error.position and error.position.file == str(store().folder):
+        current_app.logger.error("%s", error.message("en"))
+        return error.text
+    return legacy_pair(error.message("en"), error.message("zh"))
+
+
+@blueprint.get("/assets/<name>")
+@needs(None)
+def asset(name: str) -> Response:
+    if name not in _ASSETS:
+        abort(404)
+    return Response(_asset(name)[0], mimetype=_ASSETS[name], headers={"Cache-Control": "max-age=604800"})
+
+
+@blueprint.errorhandler(HTTPException)
+def _refused(error: HTTPException) -> ResponseReturnValue:
+    status = error.code or 500
+    unknown = gettext("This went wrong on the server, and nothing was changed.")
+    return show("problem", problem=_PROBLEMS.get(status, unknown)), status
+
+
+@blueprint.errorhandler(Missing)
+def _missing(_: Missing) -> ResponseReturnValue:
+    return show("problem", problem=_PROBLEMS[404]), 404
+
+
+@blueprint.errorhandler(DalodError)
+def _failed(error: DalodError) -> ResponseReturnValue:
+    status = 409 if isinstance(error, EditRefused | Clash) else 503 if isinstance(error, Busy) else 500
+    return show("problem", problem=in_words(error)), status
+
+
+@cache
+def _asset(name: str) -> tuple[str, str]:
+    text = environment().get_template(f"manage/{name}").render()
+    return text, blake2b(text.encode(), digest_size=4).hexdigest()
+
+
+def _local_time(stamp: str) -> str:
+    return datetime.fromisoformat(stamp).astimezone().strftime("%Y-%m-%d %H:%M")

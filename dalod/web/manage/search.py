@@ -1,0 +1,54 @@
+"""The workbench's front page, and the staff's search."""
+
+from flask import request
+
+from dalod.store.source_values import texts
+from dalod.web.context import store
+from dalod.web.manage.access import blueprint
+from dalod.web.manage.layout import number_in, reading, show
+from dalod.workbench import drafts, staff_search
+from dalod.workbench.collection_context import CollectionContext, editable
+
+PAGE_SIZE = 30
+_FIRST_HITS = 5
+_MOST_CONDITIONS = 6
+
+
+@blueprint.get("")
+@blueprint.get("/")
+def home() -> str:
+    keywords = request.args.get("q", "").strip()
+    with store().read() as view:
+        desks = [CollectionContext(view, each.number) for each in editable(view)] if keywords else []
+        hits = [(desk, *staff_search.search(store(), desk, keywords, (), 0, _FIRST_HITS)) for desk in desks]
+        return show(
+            "home",
+            keywords=keywords,
+            hits=[each for each in hits if each[1]],
+            collections=[each for each in view.collections.values() if each.live or each.mapping],
+            drafts=dict(view.db.execute("SELECT collection, count(*) FROM drafts GROUP BY collection")),
+            texts=texts,
+        )
+
+
+@blueprint.get("/<int:number>")
+def collection(number: int) -> str:
+    keywords, page = request.args.get("q", "").strip(), max(1, number_in("page"))
+    asked = zip(request.args.getlist("field"), request.args.getlist("text"), strict=False)
+    by_field = [pair for pair in asked if pair[0]][:_MOST_CONDITIONS]
+    with reading(number) as desk:
+        total, found = staff_search.search(
+            store(), desk, keywords, by_field, (page - 1) * PAGE_SIZE, PAGE_SIZE
+        )
+        return show(
+            "collection",
+            desk,
+            keywords=keywords,
+            by_field=by_field,
+            total=total,
+            found=found,
+            page=page,
+            pages=-(-total // PAGE_SIZE),
+            drafts=drafts.find(desk),
+            texts=texts,
+        )

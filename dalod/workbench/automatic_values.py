@@ -1,0 +1,67 @@
+"""The values that nobody types: fixed ones, serial numbers, and who entered and checked a record."""
+
+from __future__ import annotations
+
+import json
+from datetime import datetime
+
+from dalod.store.source_values import Values, texts
+from dalod.store.transaction import Transaction
+from dalod.workbench.collection_context import CollectionContext
+
+
+class Stamper:
+    def __init__(self, desk: CollectionContext, user: str, quick: bool = False) -> None:
+        """`quick` is for a look at a form, and does not read every record for the last serial number."""
+        self._desk = desk
+        today = datetime.now().astimezone().date().isoformat()
+        self._now = {"entered-by": user, "entered-at": today, "checked-by": user, "checked-at": today}
+        self._automatic = [each for each in desk.form.inputs.values() if each.automatic]
+        self._serials = {
+            each.name: self._last_serial(each.name, quick and each.name not in desk.form.id_fields)
+            for each in self._automatic
+            if each.hints.generated == "serial"
+        }
+
+    def stamped(self, values: Values, previous: Values | None) -> Values:
+        """`previous` is None for a new record, which keeps such values as it brings along."""
+        stamped = dict(values)
+        for each in self._automatic:
+            name, kind = each.name, each.hints.generated
+            had = (values if previous is None else previous).get(name, ())
+            if each.hints.fixed:
+                text = each.hints.fixed
+            elif kind == "serial":
+                self._serials[name] = max([self._serials[name] + (not had), *_numbers(texts(had))])
+                text = "" if had else str(self._serials[name])
+            elif kind.startswith("entered"):
+                text = self._now[kind] if previous is None and not had else ""
+            else:
+                text = "" if previous is None else self._now[kind]
+            stamped[name] = ((text, (), ""),) if text else had
+        return {name: cells for name, cells in stamped.items() if cells}
+
+    def remember(self, writing: Transaction) -> None:
+        """So that no serial number is given twice, even after its record is deleted."""
+        for name, last in self._serials.items():
+            writing.put(self._setting(name), json.dumps([self._last_load(), last]))
+
+    def _last_serial(self, name: str, quick: bool) -> int:
+        load, last = json.loads(self._desk.view.setting(self._setting(name), "[null, 0]"))
+        if quick or load == self._last_load():
+            return int(last)
+        cells = (
+            cell for batch in self._desk.batches() for each in batch for cell in each.values.get(name, ())
+        )
+        return max([int(last), *_numbers(texts(list(cells)))])
+
+    def _last_load(self) -> int:
+        query = "SELECT coalesce(max(number), 0) FROM log WHERE serial IS NULL AND collection = ?"
+        return int(self._desk.view.db.execute(query, (self._desk.collection.number,)).fetchone()[0])
+
+    def _setting(self, name: str) -> str:
+        return f"serial:{self._desk.collection.number}:{name}"
+
+
+def _numbers(found: list[str]) -> list[int]:
+    return [int(text) for text in found if text.isascii() and text.isdigit() and len(text) < 19]

@@ -1,0 +1,60 @@
+"""Start a collection in the workbench, from a bundled mapping or from the draft of a file."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from dalod.core import bundled
+from dalod.core.field_names import fold
+from dalod.core.languages import Language
+from dalod.core.messages import gettext
+from dalod.mapping.load import FORMAT_VERSION, load_mapping
+from dalod.run.options import RunOptions
+from dalod.store import change_log
+from dalod.store.loader import settle_base
+from dalod.store.portable_mapping import Portable, portable
+from dalod.store.transaction import Transaction
+from dalod.workbench import uploads
+from dalod.workbench.specification.revision import EditRefused, checked_name
+
+_RESERVED = ("manage",)
+"""A collection's name starts the paths of its items."""
+
+
+def from_bundled(name: str) -> Portable:
+    if name not in bundled.bundled("mappings"):
+        raise EditRefused("Choose a file, or one of the specifications.", "請選擇檔案，或一份現成的規格。")
+    return portable(load_mapping(name), None)
+
+
+def from_file(path: Path, options: RunOptions, language: Language) -> Portable:
+    top = Portable(uploads.apart(path, "draft", options, language), {}).document()
+    return Portable.of(top | {"version": str(FORMAT_VERSION), "shapes": ["basic"]}, {})
+
+
+def found(writing: Transaction, user: str, mapping: Portable, name: str, title: str, base: str) -> int:
+    """Gives the collection's number."""
+    top = mapping.document()
+    top["name"] = name = checked_name(name or top["name"])
+    if title.strip():
+        top["title"] = checked_name(title)
+    taken = [each.name for each in writing.collections.values() if each.live or each.mapping]
+    if fold(name) in map(fold, (*taken, *_RESERVED)):
+        raise EditRefused(
+            f"The name {name} is taken. Choose another.", f"代號「{name}」已被使用，請改用其他代號。"
+        )
+    if writing.setting("base") is None:
+        settle_base(writing, {"base": base})
+    named = Portable.of(top, mapping.files)
+    collection = writing.open_collection(name, named.mapping().title)
+    number = writing.keep_mapping(named)
+    writing.set_mapping(collection, number, edited=True)
+    change_log.note(
+        writing,
+        user,
+        "specification",
+        collection,
+        new=number,
+        said=[gettext("Start the collection")],
+    )
+    return collection.number

@@ -1,0 +1,73 @@
+"""An empty Excel workbook for a collection, with its code lists as drop-downs."""
+
+from collections.abc import Sequence
+from io import BytesIO
+
+from openpyxl import Workbook
+from openpyxl.comments import Comment
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from dalod.core.languages import Language
+from dalod.core.messages import Text, gettext
+from dalod.mapping.spec import Mapping
+from dalod.run.choices import DEFAULT_BASE
+from dalod.store.portable_mapping import portable
+from dalod.store.stored_mapping import StoredMapping
+from dalod.workbench.form import Input, RecordForm
+from dalod.workbench.uploads import LISTS_SHEET
+from dalod.write.xlsx import MAX_ROWS, escape_controls
+
+
+def form_template(form: RecordForm, language: Language) -> bytes:
+    """The workbook for an import, without the fields that the workbench fills in itself."""
+    return _workbook([each for each in form.inputs.values() if not each.automatic], language)
+
+
+def mapping_template(mapping: Mapping, language: Language) -> bytes:
+    """The workbook for a source of `convert` or `load`, with every field in the mapping's order."""
+    form = RecordForm(StoredMapping(portable(mapping, None), "records", DEFAULT_BASE + "records"))
+    return _workbook([form.inputs[name] for name in mapping.source_fields], language)
+
+
+def _workbook(inputs: Sequence[Input], language: Language) -> bytes:
+    book = Workbook()
+    sheet, lists = book.worksheets[0], book.create_sheet(LISTS_SHEET)
+    sheet.title, lists.sheet_state = gettext("Records").say(language), "hidden"
+    sheet.freeze_panes = "A2"
+    for column, input in enumerate(inputs, 1):
+        letter = get_column_letter(column)
+        # As text, or Excel would drop an id's zeros and turn 71-00030 into a date.
+        sheet.column_dimensions[letter].number_format = "@"
+        sheet.column_dimensions[letter].width = 22
+        header = sheet.cell(1, column, escape_controls(input.name))
+        header.data_type = "s"
+        header.font = Font(bold=True)
+        header.alignment = Alignment(wrap_text=True, vertical="top")
+        header.fill = PatternFill("solid", fgColor="FBE7A6" if _is_needed(input) else "ECE8DF")
+        if notes := _notes(input):
+            header.comment = Comment("\n".join(note.say(language) for note in notes), "dalod")
+        if input.codes and input.codes.terms:
+            for row, term in enumerate(input.codes.terms, 1):
+                lists.cell(row, column, escape_controls(term.label)).data_type = "s"
+            terms = f"'{LISTS_SHEET}'!${letter}$1:${letter}${len(input.codes.terms)}"
+            strict = not (input.codes.open or input.separators)
+            choice = DataValidation(type="list", formula1=terms, allow_blank=True, showErrorMessage=strict)
+            choice.add(f"{letter}2:{letter}{MAX_ROWS}")
+            sheet.add_data_validation(choice)
+    file = BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def _is_needed(input: Input) -> bool:
+    return input.bound or input.field.required
+
+
+def _notes(input: Input) -> list[Text]:
+    notes = [gettext("Required.")] if _is_needed(input) else []
+    notes += [gettext("Private.")] if input.field.private else []
+    if marks := [mark for mark in input.separators if mark.strip()]:
+        notes.append(gettext("Put {marks} between several values.").format(marks=marks[0]))
+    return notes

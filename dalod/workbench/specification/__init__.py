@@ -1,0 +1,1 @@
+"""Edit a collection's specification (its mapping), and bring its records along."""

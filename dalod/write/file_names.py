@@ -1,0 +1,49 @@
+"""A file name for each record: inside the folder, valid on every system, and never shared."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from hashlib import blake2b
+
+from dalod.core.ledger import Ledger
+
+_UNSAFE = re.compile(r"[^\w.-]|^[.-]|\.$")
+_RESERVED = re.compile(r"(con|prn|aux|nul|(com|lpt)[\d¹²³])(\..*)?", re.IGNORECASE)
+_MAX_CHARACTERS = 50
+
+
+class FileNames:
+    def __init__(self, ending: str = ".xml") -> None:
+        self._ending = ending
+        self._ledger = Ledger()
+
+    def assign(self, records: Sequence[tuple[str, str]]) -> list[str]:
+        """For ids with their items. A name that had to change, or is taken, ends in a hash of the item."""
+        stems = [_stem(id, item) for id, item in records]
+        # Windows and macOS take A1 and a1 for one name.
+        taken = self._ledger.enter([(_as_compared(stem), "", 0, "") for stem in stems])
+        for place in taken:
+            stems[place] = _with_hash(stems[place], records[place][1])
+        return [stem + self._ending for stem in stems]
+
+    def close(self) -> None:
+        self._ledger.close()
+
+
+def avoid_device_name(name: str) -> str:
+    """Put `_` before a name that Windows would take for a device, such as `con.csv`."""
+    return "_" + name if _RESERVED.fullmatch(name) else name
+
+
+def _stem(id: str, item: str) -> str:
+    safe = avoid_device_name(_UNSAFE.sub("_", id[:_MAX_CHARACTERS]))
+    return id if id and safe == id else _with_hash(safe, item)
+
+
+def _with_hash(stem: str, item: str) -> str:
+    """No unchanged id holds a tilde, so these names meet none of them."""
+    return f"{stem or '_'}~{blake2b(item.encode(), digest_size=8).hexdigest()}"
+
+
+def _as_compared(stem: str) -> str:
+    return unicodedata.normalize("NFD", stem.upper()).casefold()
