@@ -6,6 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+from dalod.core.messages import Text, comma_separated, gettext, pgettext
+
 _DASHES = re.compile("[-‐‑‒–—―−─﹘]+")
 _UNSEEN = re.compile("[\\s\u200b-\u200d\u2060\ufeff]")
 
@@ -34,9 +36,25 @@ def closest(name: str, candidates: Iterable[str]) -> str | None:
     return by_fold[matches[0]] if matches else None
 
 
-def suggestion(name: str, candidates: Iterable[str]) -> str:
+def suggestion(name: str, candidates: Iterable[str]) -> str:  # TRANSITION
     """The end of a sentence that refuses `name`: the likely slip, or else the choices."""
     choices = list(candidates)
     if match := closest(name, choices):
         return f"; did you mean {match}?"
     return f". Use one of: {', '.join(choices)}." if 0 < len(choices) <= 24 else "."
+
+
+def advice(name: str, candidates: Iterable[str]) -> Text:
+    """Return the end of a sentence that refuses `name`: what was probably meant, or else the choices.
+
+    >>> print(advice("turtel", ["turtle", "dc"]))
+    ; did you mean turtle?
+    """
+    choices = list(candidates)
+    if match := closest(name, choices):
+        # Translators: this ends a sentence such as "--to cannot be turtel".
+        return gettext("; did you mean {name}?").format(name=match)
+    if 0 < len(choices) <= 24:
+        # Translators: this ends a sentence such as "--to cannot be x", and adds another.
+        return gettext(". Use one of: {choices}.").format(choices=comma_separated(choices))
+    return pgettext("the end of a sentence", ".")
