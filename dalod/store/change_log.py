@@ -6,9 +6,10 @@ import json
 from typing import Any, Literal, NamedTuple
 
 from dalod.core.messages import Text, from_stored
-from dalod.store.public_view import Collection, PublicView
+from dalod.store.public_view import Collection
 from dalod.store.record_codec import pack_source
 from dalod.store.source_values import Values, as_cells, stored_values
+from dalod.store.staff_view import StaffView
 
 Action = Literal["add", "edit", "delete", "restore", "overwrite", "load", "specification", "codes", "user"]
 
@@ -32,7 +33,7 @@ class LogEntry(NamedTuple):
 
 
 def note(
-    view: PublicView,
+    view: StaffView,
     user: str,
     action: Action,
     collection: Collection | None,
@@ -49,15 +50,72 @@ def note(
     )
 
 
-def entries(view: PublicView, condition: str, *parameters: object) -> list[LogEntry]:
-    """`condition` is SQL, and may end in ORDER BY and LIMIT."""
+def last_number(view: StaffView) -> int:
+    return int(view.db.execute("SELECT coalesce(max(number), 0) FROM log").fetchone()[0])
+
+
+def with_number(view: StaffView, number: int) -> LogEntry | None:
+    """Return the entry with this number, if there is one."""
+    return next(iter(_select(view, "number = ?", number)), None)
+
+
+def latest_of_record(view: StaffView, serial: int) -> LogEntry | None:
+    """Return a record's latest entry, if it has any."""
+    return next(iter(_select(view, "serial = ? ORDER BY number DESC LIMIT 1", serial)), None)
+
+
+def is_latest_of_record(view: StaffView, entry: LogEntry) -> bool:
+    """Whether no later entry is about the same record."""
+    query = "SELECT 1 FROM log WHERE serial = ? AND number > ?"
+    return view.db.execute(query, (entry.serial, entry.number)).fetchone() is None
+
+
+def latest_specification_change(view: StaffView, collection: Collection) -> LogEntry | None:
+    """Return the latest entry about a collection's specification or code lists, if there is one."""
+    condition = "serial IS NULL AND collection = ? AND action != 'load' ORDER BY number DESC LIMIT 1"
+    return next(iter(_select(view, condition, collection.number)), None)
+
+
+def collection_entries_after(view: StaffView, collection: Collection, number: int) -> list[LogEntry]:
+    """Return the entries about a collection as a whole that come after entry `number`, oldest first."""
+    condition = "serial IS NULL AND collection = ? AND number > ? ORDER BY number"
+    return _select(view, condition, collection.number, number)
+
+
+def last_number_of_collection(view: StaffView, collection: Collection) -> int:
+    """Return the number of the latest entry about a collection as a whole, such as a load, or 0."""
+    query = "SELECT coalesce(max(number), 0) FROM log WHERE serial IS NULL AND collection = ?"
+    return int(view.db.execute(query, (collection.number,)).fetchone()[0])
+
+
+def newest(
+    view: StaffView,
+    count: int,
+    *,
+    user: str = "",
+    action: str = "",
+    collection: int = 0,
+    serial: int = 0,
+    before: int = 0,
+    without_action: str = "",
+) -> list[LogEntry]:
+    """Return up to `count` entries that pass every filter given, newest first. `before` is an entry's number."""
+    filters = {
+        "user = ?": user,
+        "action = ?": action,
+        "collection = ?": collection,
+        "serial = ?": serial,
+        "number < ?": before,
+        "action != ?": without_action,
+    }
+    given = {test: value for test, value in filters.items() if value}
+    return _select(view, f"{' AND '.join(given) or 1} ORDER BY number DESC LIMIT ?", *given.values(), count)
+
+
+def _select(view: StaffView, condition: str, *parameters: object) -> list[LogEntry]:
     return [
         LogEntry._make((*head, stored_values(before), stored_values(after), json.loads(detail)))
         for *head, before, after, detail in view.db.execute(
             f"SELECT * FROM log WHERE {condition}", parameters
         )
     ]
-
-
-def last_number(view: PublicView) -> int:
-    return int(view.db.execute("SELECT coalesce(max(number), 0) FROM log").fetchone()[0])

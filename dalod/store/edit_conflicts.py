@@ -14,10 +14,11 @@ from dalod.mapping.aliases import renames
 from dalod.mapping.nested_private import without_newly_private_text
 from dalod.mapping.spec import Mapping
 from dalod.report.run_report import Report
-from dalod.store import change_log, edits
+from dalod.store import change_log, edits, staff_records
 from dalod.store.portable_mapping import Portable
 from dalod.store.public_view import Collection
 from dalod.store.source_values import Values, renamed, texts, values_of
+from dalod.store.staff_records import Stored
 from dalod.store.stored_mapping import lifting_for, stored_mapping
 from dalod.store.transaction import Transaction
 
@@ -72,7 +73,8 @@ class EditGuard:
 
     def check_reload(self, serial: int, record: SourceRecord) -> None:
         """A record that was edited here has come again, and passed."""
-        (old,) = edits.stored(self._writing, self._collection, "serial = ?", serial)
+        old = staff_records.with_serial(self._writing, self._collection, serial)
+        assert old
         new = values_of(zip(record.names, record.values, strict=True))
         mine, theirs = _by_fold(renamed(old.values, self._renames)), _by_fold(new)
         differs = old.deleted or any(mine.get(name) != theirs.get(name) for name in map(fold, record.names))
@@ -84,7 +86,7 @@ class EditGuard:
 
     def withdrawable(self, missing: list[int]) -> list[int]:
         """Of the records that the source lacks, those that may be withdrawn."""
-        edited = edits.stored(self._writing, self._collection, "edited AND NOT deleted")
+        edited = staff_records.edited(self._writing, self._collection, deleted=False)
         lacking = set(missing)
         spared = {each.serial: each for each in edited if each.serial in lacking}
         if self.overwrite:
@@ -112,15 +114,16 @@ class EditGuard:
             old, new = self._mapping(earlier), self._mapping(number)
             names = renames(old, new)
             is_for_all = old.name == new.name and (names or _hides_more(old, new))
-            condition = f"mapping = {earlier:d}" + ("" if is_for_all else " AND edited")
-            for batch in edits.mapped_batches(writing, collection, condition):
+            for batch in staff_records.mapped_batches(
+                writing, collection, mapping=earlier, only_edited=not is_for_all
+            ):
                 lifting = lifting_for(stored_mapping(writing, number), collection)
                 edits.lift_again(writing, collection, lifting, batch, partial(_carried, names, old, new))
 
     def _mapping(self, number: int) -> Mapping:
         return stored_mapping(self._writing, number).mapping()
 
-    def _give_way(self, old: edits.Stored, new: Values) -> None:
+    def _give_way(self, old: Stored, new: Values) -> None:
         before = renamed(old.values, self._renames)
         change_log.note(self._writing, "", "overwrite", self._collection, old.serial, before, new)
         self._writing.db.execute("UPDATE records SET edited = 0 WHERE serial = ?", (old.serial,))

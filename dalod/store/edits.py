@@ -2,57 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
 
 from dalod.core.errors import DalodError
 from dalod.core.graphs import Graphs
 from dalod.core.messages import gettext
-from dalod.store.public_view import Collection, PublicView
+from dalod.store.public_view import Collection
 from dalod.store.record_codec import as_triples, pack_record
-from dalod.store.source_values import Values, as_cells, stored_values
+from dalod.store.source_values import Values, as_cells
+from dalod.store.staff_records import Stored
+from dalod.store.staff_view import StaffView
 from dalod.store.stored_mapping import Checked, StoredMapping
 from dalod.store.transaction import Transaction
-
-AT_ONCE = 250
 
 
 class Clash(DalodError):
     """Two records would have one key, or two fields one name."""
-
-
-class Stored(NamedTuple):
-    """A record with its private fields. A tombstone has no values."""
-
-    serial: int
-    key: str
-    id: str
-    revision: int
-    edited: bool
-    deleted: bool
-    values: Values
-    graph: bytes | None
-
-
-def stored(view: PublicView, collection: Collection, condition: str, *parameters: object) -> list[Stored]:
-    rows = view.db.execute(
-        "SELECT serial, key, id, revision, edited, deleted, source, graph "
-        f"FROM records LEFT JOIN contents USING (serial) WHERE collection = ? AND {condition}",
-        (collection.number, *parameters),
-    )
-    return [Stored(*row[:6], stored_values(row[6]), row[7]) for row in rows]  # type: ignore[call-arg]
-
-
-def mapped_batches(view: PublicView, collection: Collection, condition: str = "1") -> Iterator[list[Stored]]:
-    """The live records that a mapping made. The caller may write between batches."""
-    query = (
-        "SELECT serial FROM records JOIN contents USING (serial) "
-        f"WHERE collection = ? AND mapping IS NOT NULL AND {condition} ORDER BY serial"
-    )
-    serials = [serial for (serial,) in view.db.execute(query, (collection.number,))]
-    for start in range(0, len(serials), AT_ONCE):
-        some = ",".join(map(str, serials[start : start + AT_ONCE]))
-        yield stored(view, collection, f"serial IN ({some}) ORDER BY serial")
 
 
 def put(
@@ -128,7 +93,7 @@ def lift_again(
     put(writing, collection, writing.keep_mapping(lifting.portable), checked, batch)
 
 
-def _position(view: PublicView, record: Stored) -> int:
+def _position(view: StaffView, record: Stored) -> int:
     return int(
         view.db.execute("SELECT position FROM records WHERE serial = ?", (record.serial,)).fetchone()[0]
     )

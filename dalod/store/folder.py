@@ -12,7 +12,7 @@ import os
 import re
 import sqlite3
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
 from datetime import UTC, datetime
 from itertools import count
 from math import inf
@@ -24,9 +24,10 @@ from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
 from dalod.output.staged_files import uninterrupted
 from dalod.store import locks, schema
-from dalod.store.database import check_sqlite
+from dalod.store.database import check_sqlite, file_uri
 from dalod.store.public_view import PublicView
 from dalod.store.search import text_index
+from dalod.store.staff_view import StaffView
 from dalod.store.transaction import Transaction
 from dalod.store.triples import snapshots
 
@@ -35,6 +36,9 @@ if TYPE_CHECKING:
 
 _NO_STORE = gettext("there is no store here. Check the path, or make one with `dalod load`.")
 _BUSY = gettext("The catalogue is busy with a long write, so nothing was saved. Try again in a minute.")
+_NO_SNAPSHOT = gettext("the triple store cannot be opened. Run `dalod rebuild`.")
+CATALOG_FILE = "catalog.sqlite"
+_COMMIT_LOCK = "commit.lock"
 _WAIT_SECONDS = 0.2
 _HIDDEN_ON_WINDOWS = {"desktop.ini", "thumbs.db", "$recycle.bin", "system volume information"}
 _NOT_EMPTY = gettext("this holds other files, and no store. Give --store a new or empty folder.")
@@ -49,23 +53,15 @@ class StoreFolder:
         """`waiting` is called once if a write has to wait for another."""
         check_sqlite()
         self.folder = Path(folder)
-        self.file = self.folder / "catalog.sqlite"
-        self.gate = self.folder / "commit.lock"
+        self.file = self.folder / CATALOG_FILE
+        self.commit_lock = self.folder / _COMMIT_LOCK
         self._waiting = waiting
 
     @contextmanager
-    def read(self, settled: bool = False) -> Iterator[PublicView]:
+    def read(self, settled: bool = False) -> Iterator[StaffView]:
         """A view that no write changes. If `settled`, every write that it lacks is stamped `now` or later."""
-        with self.failures(), closing(self._connect()) as db:
-            with ExitStack() as gate:
-                if settled and self.gate.exists():
-                    gate.enter_context(locks.shared(self.gate))
-                db.execute("BEGIN")
-                blank, now = schema.is_blank(db), datestamp_now()
-            if blank:
-                raise DalodError(_NO_STORE, Position(str(self.folder)))
-            schema.check(db, self.folder)
-            yield PublicView(db, now)
+        with reporting_failures(self.folder), closing(self._connect()) as db:
+            yield StaffView(db, begin_read(db, self.folder, settled))
 
     @contextmanager
     def write(self, create: bool = False, patience: float = inf) -> Iterator[Transaction]:
@@ -73,7 +69,7 @@ class StoreFolder:
 
         It waits for any other write, and raises `Busy` after `patience` seconds.
         """
-        with self.failures():
+        with reporting_failures(self.folder):
             if create and not self.file.exists():
                 self._make_folder()
             with closing(self._connect()) as db:
@@ -86,40 +82,21 @@ class StoreFolder:
                 finally:
                     self._tidy(db)
 
-    @contextmanager
-    def snapshot(self) -> Iterator[Path]:
-        """The folder of the current triple store, to open read-only. It stays until the block ends."""
-        for _ in range(5):
-            with self.read() as view:
-                folder = snapshots.folder_of(self.folder, view.setting("snapshot"))
-            with ExitStack() as lease:
-                try:
-                    lease.enter_context(snapshots.lease(folder))
-                except sqlite3.OperationalError:
-                    # Either a write has just replaced it, or it was lost, and any write makes it again.
-                    self.repair()
-                    continue
-                yield folder
-                return
-        raise DalodError(
-            "the triple store cannot be opened. Run `dalod rebuild`.", Position(str(self.folder))
-        )
+    def snapshot(self) -> AbstractContextManager[Path]:
+        """Give the folder of the current triple store, to open read-only. It stays until the block ends."""
+        return lease_snapshot(self.folder, self.read, self.repair)
 
     def repair(self) -> None:
         """Make the triple store and the text index again, if either is missing or of another version."""
         with self.read() as view:
-            whole = snapshots.is_whole(snapshots.folder_of(self.folder, view.setting("snapshot")))
-            if whole and view.setting("index") == text_index.VERSION:
+            whole = snapshots.is_whole(snapshots.folder_of(self.folder, view.snapshot_name))
+            if whole and view.index_version == text_index.VERSION:
                 return
         with self.write():
             pass
 
     def _connect(self) -> sqlite3.Connection:
-        if not self.file.is_file():
-            raise DalodError(_NO_STORE, Position(str(self.folder)))
-        db = sqlite3.connect(self.file, timeout=30, isolation_level=None, check_same_thread=False)
-        db.execute("PRAGMA mmap_size = 268435456")
-        return db
+        return connect(self.folder, "rw")
 
     def _make_folder(self) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -157,11 +134,11 @@ class StoreFolder:
                     self._waiting()
         if schema.is_blank(db):
             schema.create(db)
-        self.gate.touch()
+        self.commit_lock.touch()
 
     def _commit(self, writing: Transaction) -> None:
         """Stamped here and not at the start, or a harvester that came during a long load would never get it."""
-        with uninterrupted(), locks.exclusive(self.gate):
+        with uninterrupted(), locks.exclusive(self.commit_lock):
             writing.stamp(datestamp_now())
             writing.db.execute("PRAGMA wal_autocheckpoint = 0")
             writing.db.execute("COMMIT")
@@ -171,21 +148,70 @@ class StoreFolder:
         with suppress(sqlite3.Error, OSError):
             db.rollback()
             db.execute("BEGIN IMMEDIATE")
-            current = None if schema.is_blank(db) else PublicView(db, "").setting("snapshot")
+            current = None if schema.is_blank(db) else StaffView(db, "").snapshot_name
             snapshots.remove_others(self.folder, current)
             db.rollback()
             db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
-    @contextmanager
-    def failures(self) -> Iterator[None]:
-        try:
-            yield
-        except BrokenPipeError:
+
+def connect(folder: Path, mode: str) -> sqlite3.Connection:
+    """Open a store's database, in the mode `ro` or `rw`."""
+    file = folder / CATALOG_FILE
+    if not file.is_file():
+        raise DalodError(_NO_STORE, Position(str(folder)))
+    address = file_uri(file, mode)
+    db = sqlite3.connect(address, timeout=30, isolation_level=None, check_same_thread=False, uri=True)
+    db.execute("PRAGMA mmap_size = 268435456")
+    return db
+
+
+def begin_read(db: sqlite3.Connection, folder: Path, settled: bool) -> str:
+    """Begin a read transaction, check the store's format, and return the time as a datestamp.
+
+    If `settled`, every write that the transaction does not see is stamped with that time or a later one.
+    """
+    with ExitStack() as stack:
+        if settled and (lock := folder / _COMMIT_LOCK).exists():
+            stack.enter_context(locks.shared(lock))
+        db.execute("BEGIN")
+        blank, now = schema.is_blank(db), datestamp_now()
+    if blank:
+        raise DalodError(_NO_STORE, Position(str(folder)))
+    schema.check(db, folder)
+    return now
+
+
+@contextmanager
+def lease_snapshot(
+    folder: Path, read: Callable[[], AbstractContextManager[PublicView]], repair: Callable[[], None]
+) -> Iterator[Path]:
+    """Give the triple store's current snapshot, and keep it from being removed until the block ends."""
+    for _ in range(5):
+        with read() as view:
+            snapshot = snapshots.folder_of(folder, view.snapshot_name)
+        with ExitStack() as lease:
+            try:
+                lease.enter_context(snapshots.lease(snapshot))
+            except sqlite3.OperationalError:
+                # Either a write has just replaced it, or it was lost, and any write makes it again.
+                repair()
+                continue
+            yield snapshot
+            return
+    raise DalodError(_NO_SNAPSHOT, Position(str(folder)))
+
+
+@contextmanager
+def reporting_failures(folder: Path) -> Iterator[None]:
+    """Turn a failure of SQLite or of the disk into a `DalodError` that names the store."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except (sqlite3.DatabaseError, OSError) as error:
+        if isinstance(error, sqlite3.ProgrammingError | sqlite3.IntegrityError):
             raise
-        except (sqlite3.DatabaseError, OSError) as error:
-            if isinstance(error, sqlite3.ProgrammingError | sqlite3.IntegrityError):
-                raise
-            raise DalodError(_cannot_use(error), Position(str(self.folder))) from error
+        raise DalodError(_cannot_use(error), Position(str(folder))) from error
 
 
 def is_hidden(path: Path) -> bool:

@@ -86,7 +86,7 @@ def load(
 def settle_base(writing: Transaction, options: RunOptions) -> str:
     stored: str | None = writing.setting("base")
     if stored is None:
-        writing.put("base", base_of(options))
+        writing.put_setting("base", base_of(options))
     elif options.get("base") and base_of(options) != stored:
         message = gettext(
             "this store's IRIs start with {stored}, which cannot change. Leave --base out, or use a new store."

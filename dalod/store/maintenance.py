@@ -116,7 +116,7 @@ def _check_vacant(store: StoreFolder) -> None:
     if not store.folder.exists():
         return
     if store.folder.is_dir():
-        own = {store.file.name, store.gate.name, "graphs"} if _is_blank(store) else set()
+        own = {store.file.name, store.commit_lock.name, "graphs"} if _is_blank(store) else set()
         if all(path.name in own or is_hidden(path) for path in store.folder.iterdir()):
             return
     raise DalodError(_NOT_EMPTY, Position(str(store.folder)))

@@ -1,23 +1,26 @@
-"""The store's public contents at one moment. Nothing here can reach a private value."""
+"""The reads that the site, OAI-PMH and SPARQL may make: collections, public records and the text index."""
 
 from __future__ import annotations
 
 import json
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from dalod.core.errors import DalodError
-from dalod.core.field_names import suggestion
-from dalod.core.messages import Text, legacy_pair
+from dalod.core.field_names import advice
+from dalod.core.messages import Text, gettext, in_languages
 from dalod.core.terms import Nodes
 from dalod.mapping.identity import path_segment
 from dalod.run.choices import DEFAULT_BASE
 from dalod.store.record_codec import unpack_graph
+from dalod.store.search.text_index import IndexReader
 
-RECORD_COLUMNS = "serial, collection, key, id, datestamp, graph"
-RECORD_TABLES = "records JOIN changes ON changes.number = change LEFT JOIN contents USING (serial)"
+_SELECT_RECORDS = (
+    "SELECT serial, collection, key, id, datestamp, graph "
+    "FROM records JOIN changes ON changes.number = change LEFT JOIN contents USING (serial)"
+)
 
 
 class Collection(NamedTuple):
@@ -61,29 +64,42 @@ class Record(NamedTuple):
 
 
 class PublicView:
-    def __init__(self, db: sqlite3.Connection, now: str) -> None:
-        self.db = db
+    """The store's public contents at one moment. `PublicStore.read` makes one."""
+
+    def __init__(self, db: sqlite3.Connection, now: str, setting: Callable[[str], Any]) -> None:
+        """`setting` returns the value of a public setting, or None."""
+        self._db = db
+        self._setting = setting
         self.now = now
         """The time at which the view was taken, in the form of a datestamp."""
-
-    def setting(self, name: str, default: Any = None) -> Any:
-        found = self.db.execute("SELECT value FROM settings WHERE name = ?", (name,)).fetchone()
-        return found[0] if found else default
+        self.text_index = IndexReader(db)
 
     @property
     def base(self) -> str:
-        """The first collection settles it."""
-        return str(self.setting("base", DEFAULT_BASE))
+        """The start of the store's IRIs. The first collection sets it for good."""
+        return str(self._setting("base") or DEFAULT_BASE)
 
     @property
     def state(self) -> str:
-        """A text that is new after every write that changes the text index, for caches."""
-        return str(self.setting("state"))
+        """A cache key that is new after every write that changes the text index."""
+        return str(self._setting("state"))
+
+    @property
+    def index_version(self) -> int | None:
+        """The version of the text index that the store holds."""
+        version: int | None = self._setting("index")
+        return version
+
+    @property
+    def snapshot_name(self) -> str | None:
+        """The name of the triple store's current snapshot."""
+        name: str | None = self._setting("snapshot")
+        return name
 
     @cached_property
     def collections(self) -> dict[int, Collection]:
         """By number, in the order of their first load. Removed ones are among them, for their tombstones."""
-        rows = self.db.execute(
+        rows = self._db.execute(
             "SELECT number, name, title_en, title_zh, live, quality, mapping, edited FROM collections ORDER BY number"
         )
         base = self.base
@@ -91,7 +107,7 @@ class PublicView:
             number: Collection(
                 number,
                 name,
-                legacy_pair(english, chinese),
+                in_languages({"en": english, "zh": chinese}),
                 base + path_segment(name),
                 live,
                 json.loads(quality),
@@ -103,25 +119,69 @@ class PublicView:
     def collection(self, name: str) -> Collection:
         by_name = {each.name: each for each in self.collections.values()}
         if name not in by_name:
-            advice = suggestion(name, [each.name for each in by_name.values() if each.live])
-            raise DalodError(f"The store has no collection {name}{advice}")
+            live = [each.name for each in by_name.values() if each.live]
+            message = gettext("The store has no collection {name}{advice}")
+            raise DalodError(message.format(name=name, advice=advice(name, live)))
         return by_name[name]
 
-    def records(self, condition: str, *parameters: object) -> Iterator[Record]:
-        """`condition` is SQL over `records` and `changes`, and may end in ORDER BY and LIMIT."""
-        rows = self.db.execute(f"SELECT {RECORD_COLUMNS} FROM {RECORD_TABLES} WHERE {condition}", parameters)
-        return (Record(serial, self.collections[number], *rest) for serial, number, *rest in rows)
-
     def in_order(self, collection: Collection) -> Iterator[Record]:
-        """Its live records, in source order."""
-        return self.records("collection = ? AND NOT deleted ORDER BY position", collection.number)
+        """Iterate over a collection's live records, in source order."""
+        return self._records("collection = ? AND NOT deleted ORDER BY position", collection.number)
+
+    def live_records(self) -> Iterator[Record]:
+        """Iterate over the live records of all collections, in the order of their serials."""
+        return self._records("NOT deleted ORDER BY serial")
 
     def find(self, iri: str) -> Record | None:
-        """The record with this IRI: a live one if any collection has one, or else its tombstone."""
+        """Return the record with this IRI: a live one if any collection has one, or else its tombstone."""
         found = (
             record
             for key in {collection.key_of(iri) for collection in self.collections.values()}
-            for record in self.records("key = ?", key)
+            for record in self._records("key = ?", key)
             if record.iri == iri
         )
         return min(found, key=lambda record: (record.packed is None, record.serial), default=None)
+
+    def record_with_key(self, collection: Collection, key: str) -> Record | None:
+        """Return the collection's record or tombstone with this key, if there is one."""
+        return next(self._records("collection = ? AND key = ?", collection.number, key), None)
+
+    def records_with_serials(self, serials: Sequence[int]) -> list[Record]:
+        """Return the records and tombstones with these serials, in the order given."""
+        found = self._records(f"serial IN ({','.join('?' * len(serials))})", *serials)
+        return sorted(found, key=lambda record: serials.index(record.serial))
+
+    def first_record(self) -> Record | None:
+        """Return the record or tombstone with the lowest serial, if the store has any."""
+        return next(self._records("1 ORDER BY serial LIMIT 1"), None)
+
+    def records_changed_in(
+        self, changes: range, collection: int, from_serial: int, limit: int
+    ) -> list[Record]:
+        """Return a page of the records and tombstones that these changes last touched, in serial order.
+
+        `collection` is a collection's number, or 0 for all.
+        """
+        if not changes:
+            return []
+        # By the index of collections, every page would sort the whole set.
+        serials = (
+            "SELECT serial FROM records NOT INDEXED WHERE serial >= ?1 AND change BETWEEN ?2 AND ?3 "
+            "AND (collection = ?4 OR ?4 = 0) ORDER BY serial LIMIT ?5"
+        )
+        parameters = (from_serial, changes[0], changes[-1], collection, limit)
+        return list(self._records(f"serial IN ({serials}) ORDER BY serial", *parameters))
+
+    def last_change(self) -> int:
+        """Return the number of the last write that changed a public record, or 0."""
+        return int(self._db.execute("SELECT coalesce(max(number), 0) FROM changes").fetchone()[0])
+
+    def datestamp_from(self, change: int) -> str | None:
+        """Return the datestamp of the first change with this number or a higher one."""
+        query = "SELECT datestamp FROM changes WHERE number >= ? ORDER BY number LIMIT 1"
+        row = self._db.execute(query, (change,)).fetchone()
+        return str(row[0]) if row else None
+
+    def _records(self, condition: str, *parameters: object) -> Iterator[Record]:
+        rows = self._db.execute(f"{_SELECT_RECORDS} WHERE {condition}", parameters)
+        return (Record(serial, self.collections[number], *rest) for serial, number, *rest in rows)

@@ -17,8 +17,9 @@ from dalod.run.job import BatchProcessor, Job, Product
 from dalod.run.shape_plan import ShapePlan
 from dalod.run.task import Batch, Task
 from dalod.store.portable_mapping import Portable
-from dalod.store.public_view import Collection, PublicView
+from dalod.store.public_view import Collection
 from dalod.store.source_values import Values, as_cells
+from dalod.store.staff_view import StaffView
 
 _ONE_AT_A_TIME = threading.RLock()
 """The pipeline's caches are not made for threads."""
@@ -109,7 +110,7 @@ def _as_record(values: Values) -> SourceRecord:
     return SourceRecord("", 0, "", "tree", tuple(cells), list(cells.values()), size)
 
 
-def stored_mapping(view: PublicView, number: int) -> Portable:
+def stored_mapping(view: StaffView, number: int) -> Portable:
     yaml, files = view.db.execute("SELECT yaml, files FROM mappings WHERE number = ?", (number,)).fetchone()
     return Portable(yaml, json.loads(files))
 

@@ -14,9 +14,10 @@ from dalod.core.faults import Fault
 from dalod.core.messages import Text
 from dalod.mapping.id_key import id_key
 from dalod.store.portable_mapping import Portable
-from dalod.store.public_view import Collection, PublicView
+from dalod.store.public_view import Collection
 from dalod.store.record_codec import Packed, same_graph
 from dalod.store.search import text_index
+from dalod.store.staff_view import StaffView
 from dalod.store.triples.update import TripleUpdate
 
 _AT_ONCE = 500
@@ -31,7 +32,7 @@ class Known(NamedTuple):
     edited: bool
 
 
-class Transaction(PublicView):
+class Transaction(StaffView):
     def __init__(self, db: sqlite3.Connection, now: str, folder: Path) -> None:
         super().__init__(db, now)
         self.folder = folder
@@ -41,19 +42,19 @@ class Transaction(PublicView):
         self._touched: set[int] = set()
         db.execute("INSERT INTO changes VALUES (?, ?)", (self._change, now))
         self.revision: int = self.setting("revision", 0) + 1
-        self.put("revision", self.revision)
+        self.put_setting("revision", self.revision)
         self._indexed = False
-        if self.setting("index") != text_index.VERSION:
+        if self.index_version != text_index.VERSION:
             self.index_again()
 
-    def put(self, name: str, value: object) -> None:
+    def put_setting(self, name: str, value: object) -> None:
         self.db.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, value))
 
     def open_collection(self, name: str, title: Text) -> Collection:
         self.db.execute(
             "INSERT INTO collections (name, title_en, title_zh) VALUES (?, ?, ?) "
             "ON CONFLICT (name) DO UPDATE SET title_en = excluded.title_en, title_zh = excluded.title_zh",
-            (name, *title),
+            (name, title.say("en"), title.say("zh")),
         )
         self.__dict__.pop("collections", None)
         return self.collection(name)
@@ -71,7 +72,7 @@ class Transaction(PublicView):
     def id_key(self, notify: Callable[[Fault], None] = lambda fault: None) -> bytes:
         """A store keeps the key that it began with, or its private ids would all change."""
         if self.setting("id_key") is None:
-            self.put("id_key", id_key(notify))
+            self.put_setting("id_key", id_key(notify))
         return bytes(self.setting("id_key"))
 
     def last_position(self, collection: Collection) -> int:
@@ -147,14 +148,12 @@ class Transaction(PublicView):
 
     def index_again(self) -> None:
         text_index.create(self.db)
-        for number, records in groupby(
-            self.records("NOT deleted ORDER BY serial"), lambda each: each.collection.number
-        ):
+        for number, records in groupby(self.live_records(), lambda each: each.collection.number):
             while some := list(islice(records, _AT_ONCE)):
                 text_index.add(
                     self.db, number, [(record.serial, text_index.entry(record.graph())) for record in some]
                 )
-        self.put("index", text_index.VERSION)
+        self.put_setting("index", text_index.VERSION)
         self._indexed = True
 
     def finish(self) -> None:
@@ -166,9 +165,9 @@ class Transaction(PublicView):
             )
         self.__dict__.pop("collections", None)
         if self._touched or self._indexed:
-            self.put("state", secrets.token_hex(8))
+            self.put_setting("state", secrets.token_hex(8))
         if snapshot := self.triples.apply(bool(self._touched)):
-            self.put("snapshot", snapshot.name)
+            self.put_setting("snapshot", snapshot.name)
 
     def stamp(self, now: str) -> None:
         """Datestamps never run backwards, even if the clock does."""

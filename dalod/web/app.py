@@ -5,7 +5,9 @@ from werkzeug.exceptions import HTTPException
 
 from dalod.core.errors import DalodError
 from dalod.store.folder import StoreFolder
+from dalod.store.public_store import PublicStore
 from dalod.web import context, errors, manage, oai, pages, resources, site, sparql
+from dalod.web.manage import staff_store
 from dalod.web.proxy import BehindProxy, keep_host
 
 LARGEST_BODY = 1 << 20
@@ -25,14 +27,16 @@ def create_app(store: StoreFolder) -> Flask:
     # An id can hold two slashes in a row.
     app.url_map.merge_slashes = False
     app.before_request(keep_host)
-    context.attach(app, store)
+    public = PublicStore(store.folder)
+    context.attach(app, public)
+    staff_store.attach(public, store)
     for part in (site, resources, sparql, oai, manage):
         app.register_blueprint(part.blueprint)
     app.register_error_handler(HTTPException, errors.refused)
     app.register_error_handler(DalodError, errors.unavailable)
     app.after_request(_with_headers)
     app.wsgi_app = BehindProxy(app.wsgi_app)  # type: ignore[method-assign]
-    with app.app_context(), store.read() as view:
+    with app.app_context(), public.read() as view:
         site.holdings(view)
     return app
 

@@ -1,29 +1,29 @@
-"""What every part of the site shares."""
+"""The store as the public pages hold it. The workbench's pages have `dalod.web.manage.staff_store`."""
 
 from contextlib import AbstractContextManager
 
 from flask import Flask, current_app
 
-from dalod.store.folder import StoreFolder
+from dalod.store.public_store import PublicStore
 from dalod.store.public_view import PublicView
-from dalod.web.connections import ConnectionPool
 
 
-def attach(app: Flask, store: StoreFolder) -> None:
+def attach(app: Flask, store: PublicStore) -> None:
+    """Give an application the store that its public pages read."""
     app.extensions["dalod.store"] = store
-    app.extensions["dalod.readers"] = ConnectionPool(store)
 
 
 def detach(app: Flask) -> None:
-    app.extensions["dalod.readers"].close()
+    """Close an application's connections to its store."""
+    app.extensions["dalod.store"].close()
 
 
-def store() -> StoreFolder:
-    found: StoreFolder = current_app.extensions["dalod.store"]
+def public_store() -> PublicStore:
+    """Return the current application's public store."""
+    found: PublicStore = current_app.extensions["dalod.store"]
     return found
 
 
-def reading() -> AbstractContextManager[PublicView]:
-    """As `store().read()`, but quicker. Finish every query within the block."""
-    readers: ConnectionPool = current_app.extensions["dalod.readers"]
-    return readers.read()
+def reading(settled: bool = False) -> AbstractContextManager[PublicView]:
+    """Give a view of the public store, as `PublicStore.read` does."""
+    return public_store().read(settled)

@@ -11,7 +11,7 @@ from dalod.core.errors import DalodError
 from dalod.oai.provider.arguments import OaiError
 from dalod.oai.provider.formats import DACATALOG_SCHEMA
 from dalod.oai.provider.verbs import Provider, Repository
-from dalod.web.context import store
+from dalod.web.context import reading
 
 blueprint = Blueprint("oai", __name__)
 
@@ -28,7 +28,7 @@ def endpoint() -> Response:
     too_long = (request.content_length or 0) > _MAX_BODY_BYTES
     body = request.stream.read(_MAX_BODY_BYTES) if request.method == "POST" and not too_long else b""
     pairs = parse_qsl((request.query_string + b"&" + body).decode(errors="replace"), keep_blank_values=True)
-    with _ONE_AT_A_TIME, store().read(settled=True) as view:
+    with _ONE_AT_A_TIME, reading(settled=True) as view:
         provider = Provider(view, _repository())
         reply = provider.refuse(_TOO_LONG, {}) if too_long else provider.answer(pairs)
     return Response(reply, mimetype="text/xml", headers={"Cache-Control": "no-cache"})

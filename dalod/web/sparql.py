@@ -100,7 +100,7 @@ def endpoint() -> Response:
             return _page(given)
         formats = _format(given, _TABLES, _LOOSE_TABLES), _format(given, _GRAPHS, _LOOSE_GRAPHS)
         if request.method != "POST" and given.keys() <= {"format", "lang"} and formats[1]:
-            with context.store().read() as view:
+            with context.reading() as view:
                 description = service_description(view, iri_to_uri(request.base_url), formats[1])
             return Response(description, mimetype=formats[1])
         answer = _ask(given, *formats)
@@ -169,7 +169,7 @@ def _page(given: MultiDict[str, str]) -> Response:
         except QueryError as error:
             failure = error
     names, rows = table.read(answer.body.splitlines()) if answer else ([], iter(()))
-    with context.store().read() as view:
+    with context.reading() as view:
         addresses, base = Addresses(view), view.base
         collections = [collection for collection in view.collections.values() if collection.live]
     html = page(

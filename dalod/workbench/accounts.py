@@ -13,8 +13,9 @@ from argon2.exceptions import InvalidHashError, VerificationError
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, gettext
+from dalod.store import accounts as stored_accounts
 from dalod.store import change_log
-from dalod.store.public_view import PublicView
+from dalod.store.staff_view import StaffView
 from dalod.store.transaction import Transaction
 
 Right = Literal["records", "log", "specification", "users"]
@@ -53,12 +54,12 @@ def plain_name(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).split())
 
 
-def everyone(view: PublicView) -> list[User]:
-    return [User(*row) for row in view.db.execute("SELECT * FROM users ORDER BY name")]
+def everyone(view: StaffView) -> list[User]:
+    return [User(*row) for row in stored_accounts.everyone(view)]
 
 
-def find(view: PublicView, name: str) -> User | None:
-    row = view.db.execute("SELECT * FROM users WHERE name = ?", (plain_name(name),)).fetchone()
+def find(view: StaffView, name: str) -> User | None:
+    row = stored_accounts.find(view, plain_name(name))
     return User(*row) if row else None
 
 
@@ -88,14 +89,14 @@ def add(writing: Transaction, by: str, name: str, role: str, password_hash: str)
         )
     if find(writing, name):
         raise DalodError(gettext("There is a user {name} already. Choose another name.").format(name=name))
-    writing.db.execute("INSERT INTO users VALUES (?, ?, ?)", (name, role, password_hash))
+    stored_accounts.add(writing, name, role, password_hash)
     _note(writing, by, gettext("Added {name}: {roles}").format(name=name, roles=ROLES[role]))
 
 
 def set_password(writing: Transaction, by: str, name: str, password_hash: str) -> None:
     """Every session of that user ends, since a session belongs to one password."""
     name = existing(writing, name).name
-    writing.db.execute("UPDATE users SET password = ? WHERE name = ?", (password_hash, name))
+    stored_accounts.set_password(writing, name, password_hash)
     _note(writing, by, gettext("Changed the password of {name}").format(name=name))
 
 
@@ -103,7 +104,7 @@ def set_role(writing: Transaction, by: str, name: str, role: str) -> None:
     user = existing(writing, name)
     if role != user.role:
         _keep_an_administrator(writing, user)
-        writing.db.execute("UPDATE users SET role = ? WHERE name = ?", (role, user.name))
+        stored_accounts.set_role(writing, user.name, role)
         old, new = ROLES[user.role], ROLES[role]
         _note(writing, by, gettext("{user}: {old} → {new}").format(user=user.name, old=old, new=new))
 
@@ -112,17 +113,17 @@ def remove(writing: Transaction, by: str, name: str) -> None:
     """The name stays in the change log and in the records."""
     user = existing(writing, name)
     _keep_an_administrator(writing, user)
-    writing.db.execute("DELETE FROM users WHERE name = ?", (user.name,))
+    stored_accounts.remove(writing, user.name)
     _note(writing, by, gettext("Removed {user}").format(user=user.name))
 
 
-def existing(view: PublicView, name: str) -> User:
+def existing(view: StaffView, name: str) -> User:
     if user := find(view, name):
         return user
     raise DalodError(gettext("There is no user {name}. Check the name.").format(name=name))
 
 
-def _keep_an_administrator(view: PublicView, leaving: User) -> None:
+def _keep_an_administrator(view: StaffView, leaving: User) -> None:
     if [user for user in everyone(view) if user.may("users")] == [leaving]:
         raise DalodError(
             gettext("{leaving} is the only administrator. Make another first.").format(leaving=leaving.name)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from datetime import datetime
 
+from dalod.store import change_log
 from dalod.store.source_values import Values, texts
 from dalod.store.transaction import Transaction
 from dalod.workbench.collection_context import CollectionContext
@@ -44,7 +45,7 @@ class Stamper:
     def remember(self, writing: Transaction) -> None:
         """So that no serial number is given twice, even after its record is deleted."""
         for name, last in self._serials.items():
-            writing.put(self._setting(name), json.dumps([self._last_load(), last]))
+            writing.put_setting(self._setting(name), json.dumps([self._last_load(), last]))
 
     def _last_serial(self, name: str, quick: bool) -> int:
         load, last = json.loads(self._desk.view.setting(self._setting(name), "[null, 0]"))
@@ -56,8 +57,7 @@ class Stamper:
         return max([int(last), *_numbers(texts(list(cells)))])
 
     def _last_load(self) -> int:
-        query = "SELECT coalesce(max(number), 0) FROM log WHERE serial IS NULL AND collection = ?"
-        return int(self._desk.view.db.execute(query, (self._desk.collection.number,)).fetchone()[0])
+        return change_log.last_number_of_collection(self._desk.view, self._desk.collection)
 
     def _setting(self, name: str) -> str:
         return f"serial:{self._desk.collection.number}:{name}"

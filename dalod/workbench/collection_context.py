@@ -7,10 +7,11 @@ from collections.abc import Iterator, Sequence
 from dalod.core.faults import Fault
 from dalod.core.field_names import fold
 from dalod.core.messages import gettext
-from dalod.store import edits
-from dalod.store.edits import Stored
-from dalod.store.public_view import Collection, PublicView
+from dalod.store import staff_records
+from dalod.store.public_view import Collection
 from dalod.store.source_values import Values, spelled
+from dalod.store.staff_records import Stored
+from dalod.store.staff_view import StaffView
 from dalod.store.stored_mapping import Checked, lifting_for, stored_mapping
 from dalod.store.transaction import Transaction
 from dalod.workbench.form import form_of
@@ -21,7 +22,7 @@ class Missing(LookupError):
 
 
 class CollectionContext:
-    def __init__(self, view: PublicView, number: int) -> None:
+    def __init__(self, view: StaffView, number: int) -> None:
         collection = view.collections.get(number)
         if collection is None or collection.mapping is None:
             raise Missing
@@ -32,13 +33,27 @@ class CollectionContext:
         self.mapping = self.lifting.mapping
         self.form = form_of(self.lifting)
 
-    def records(self, condition: str, *parameters: object) -> list[Stored]:
-        found = edits.stored(self.view, self.collection, condition, *parameters)
-        return [each._replace(values=spelled(each.values, self.mapping)) for each in found]
+    def find(self, serial: int) -> Stored | None:
+        """Return the record or tombstone with this serial, if there is one."""
+        found = staff_records.with_serial(self.view, self.collection, serial)
+        return found and self._spelled(found)
+
+    def live_with_key(self, key: str) -> Stored | None:
+        """Return the live record with this key, if there is one."""
+        found = staff_records.with_key(self.view, self.collection, key)
+        return self._spelled(found) if found and not found.deleted else None
+
+    def has_key(self, key: str) -> bool:
+        """Whether a record or a tombstone has this key."""
+        return self.view.record_with_key(self.collection, key) is not None
+
+    def first_record(self) -> Stored | None:
+        """Return the first live record in source order, if there is one."""
+        return next(map(self._spelled, staff_records.first_live(self.view, self.collection, 1)), None)
 
     def record(self, serial: int) -> Stored:
-        """It may be a tombstone."""
-        for found in self.records("serial = ?", serial):
+        """Return the record or tombstone with this serial, or raise `Missing`."""
+        if found := self.find(serial):
             return found
         raise Missing
 
@@ -48,8 +63,8 @@ class CollectionContext:
         return found
 
     def batches(self) -> Iterator[list[Stored]]:
-        for batch in edits.mapped_batches(self.view, self.collection):
-            yield [each._replace(values=spelled(each.values, self.mapping)) for each in batch]
+        for batch in staff_records.mapped_batches(self.view, self.collection):
+            yield list(map(self._spelled, batch))
 
     def id_key(self) -> bytes:
         """Without one, the store has no private id yet, and any key serves for a look."""
@@ -63,6 +78,9 @@ class CollectionContext:
         """By the pipeline, and against the closed lists that no shape knows of."""
         checked = self.lifting.check(records, self.id_key, ids)
         return [each._replace(faults=each.faults + tuple(self._unlisted(each))) for each in checked]
+
+    def _spelled(self, record: Stored) -> Stored:
+        return record._replace(values=spelled(record.values, self.mapping))
 
     def _unlisted(self, record: Checked) -> Iterator[Fault]:
         faulted = {fault.field for fault in record.faults if fault.severity == "error"}
@@ -78,5 +96,5 @@ class CollectionContext:
                     yield Fault("error", "not-in-list", message, name)
 
 
-def editable(view: PublicView) -> list[Collection]:
+def editable(view: StaffView) -> list[Collection]:
     return [collection for collection in view.collections.values() if collection.mapping is not None]

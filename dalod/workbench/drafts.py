@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from dalod.store import change_log
-from dalod.store.record_codec import pack_source
-from dalod.store.source_values import as_cells, stored_values
+from dalod.store import drafts as stored_drafts
 from dalod.store.transaction import Transaction
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.records import Edit
@@ -27,16 +25,15 @@ class RecordDraft(NamedTuple):
     edit: Edit
 
 
-def find(desk: CollectionContext, condition: str = "1", *parameters: object) -> list[RecordDraft]:
-    rows = desk.view.db.execute(
-        "SELECT number, version, time, user, serial, revision, since, before, after FROM drafts "
-        f"WHERE collection = ? AND {condition} ORDER BY time DESC",
-        (desk.collection.number, *parameters),
-    ).fetchall()
+def find(
+    desk: CollectionContext, *, number: int | None = None, serial: int | None = None
+) -> list[RecordDraft]:
+    """Return the collection's drafts, newest first: all, the one with a number, or those of one record."""
     drafts = []
-    for number, version, time, user, serial, revision, since, *sides in rows:
-        before, after = (brought_up_to_date(desk, stored_values(side), since) for side in sides)
-        drafts.append(RecordDraft(Handle(number, version), time, user, Edit(after, serial, revision, before)))
+    for each in stored_drafts.find(desk.view, desk.collection, number=number, serial=serial):
+        before, after = (brought_up_to_date(desk, side, each.since) for side in (each.before, each.after))
+        edit = Edit(after, each.serial, each.revision, before)
+        drafts.append(RecordDraft(Handle(each.number, each.version), each.time, each.user, edit))
     return drafts
 
 
@@ -44,19 +41,18 @@ def keep(writing: Transaction, desk: CollectionContext, user: str, edit: Edit, h
     """Gives its number. If somebody else has saved that draft meanwhile, this becomes a second one."""
     replaced = handle if handle and discard(writing, desk, handle) else None
     number, version = (replaced.number, replaced.version + 1) if replaced else (None, 1)
-    sides = [pack_source(as_cells(values)) for values in (edit.before or {}, edit.values)]
-    about = (
-        writing.now,
+    return stored_drafts.add(
+        writing,
+        desk.collection,
         user,
-        desk.collection.number,
-        edit.serial,
-        edit.revision,
-        change_log.last_number(writing),
+        number=number,
+        version=version,
+        serial=edit.serial,
+        revision=edit.revision,
+        before=edit.before or {},
+        after=edit.values,
     )
-    query = "INSERT INTO drafts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
-    return writing.db.execute(query, (number, *about, *sides, version)).lastrowid or 0
 
 
 def discard(writing: Transaction, desk: CollectionContext, handle: Handle) -> bool:
-    query = "DELETE FROM drafts WHERE number = ? AND version = ? AND collection = ?"
-    return bool(writing.db.execute(query, (*handle, desk.collection.number)).rowcount)
+    return stored_drafts.remove(writing, desk.collection, handle.number, handle.version)

@@ -14,8 +14,8 @@ from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.run.options import RunOptions
 from dalod.store import change_log, edits
-from dalod.store.edits import AT_ONCE, Stored
 from dalod.store.source_values import Values, differing
+from dalod.store.staff_records import BATCH_SIZE, Stored
 from dalod.store.stored_mapping import Checked
 from dalod.store.transaction import Transaction
 from dalod.workbench import uploads
@@ -69,15 +69,15 @@ def plan(desk: CollectionContext, user: str, contents: Contents, clear: bool) ->
     found = Plan(Stamper(desk, user), [name for name in contents.names if fold(name) not in known])
     cleared = {fold(name) for name in contents.names} if clear else set()
     seen: dict[str, Position] = {}
-    for start in range(0, len(contents.rows), AT_ONCE):
-        found.lines += _lines(desk, found.stamper, contents.rows[start : start + AT_ONCE], cleared, seen)
+    for start in range(0, len(contents.rows), BATCH_SIZE):
+        found.lines += _lines(desk, found.stamper, contents.rows[start : start + BATCH_SIZE], cleared, seen)
     return found
 
 
 def apply(writing: Transaction, desk: CollectionContext, user: str, found: Plan) -> None:
     lines = [line for line in found.lines if line.fate in ("added", "changed")]
-    for start in range(0, len(lines), AT_ONCE):
-        some = lines[start : start + AT_ONCE]
+    for start in range(0, len(lines), BATCH_SIZE):
+        some = lines[start : start + BATCH_SIZE]
         records = [line.record for line in some if line.record]
         serials = edits.put(
             writing, desk.collection, desk.mapping_number, records, [line.old for line in some]
@@ -122,7 +122,7 @@ def _lines(
 
 
 def _live(desk: CollectionContext, key: str) -> Stored | None:
-    return next(iter(desk.records("key = ? AND NOT deleted", key)), None) if key else None
+    return desk.live_with_key(key) if key else None
 
 
 def _merged(desk: CollectionContext, values: Values, old: Stored | None, cleared: set[str]) -> Values:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from dalod.core.faults import Fault
 from dalod.core.messages import comma_separated, gettext
 from dalod.store import change_log, edits
-from dalod.store.edits import Stored
 from dalod.store.source_values import Values, differing
+from dalod.store.staff_records import Stored
 from dalod.store.stored_mapping import Checked
 from dalod.store.transaction import Transaction
 from dalod.workbench.automatic_values import Stamper
@@ -82,8 +82,8 @@ def judge(desk: CollectionContext, stamper: Stamper, edit: Edit) -> Verdict:
             if each.field not in quiet or (each.severity == "error" and each.field not in empty)
         ),
     ]
-    others = desk.records("key = ? AND NOT deleted AND serial IS NOT ?", record.key, edit.serial)
-    twin = others[0] if others and record.id else None
+    other = desk.live_with_key(record.key)
+    twin = other if other and other.serial != edit.serial and record.id else None
     if twin:
         faults.insert(0, _repeated(desk, twin))
     return Verdict(record._replace(faults=tuple(faults)), twin)
@@ -124,7 +124,7 @@ def last_values(desk: CollectionContext, record: Stored) -> Values:
     """A deleted record's are in the log."""
     if not record.deleted:
         return record.values
-    for entry in change_log.entries(desk.view, "serial = ? ORDER BY number DESC LIMIT 1", record.serial):
+    if entry := change_log.latest_of_record(desk.view, record.serial):
         return brought_up_to_date(desk, entry.after or entry.before, entry.number)
     return {}
 
@@ -132,7 +132,7 @@ def last_values(desk: CollectionContext, record: Stored) -> Values:
 def _with_a_free_id(desk: CollectionContext, record: Checked) -> Checked:
     """Two shards can be described alike, and neither is at fault."""
     id, number = record.id, 1
-    while desk.records("key = ?", id):
+    while desk.has_key(id):
         number += 1
         id = f"{record.id}-{number}"
     return record if number == 1 else desk.check([record.values], [id])[0]

@@ -15,8 +15,8 @@ from typing import IO, Any
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
+from dalod.store import scratch
 from dalod.store.folder import StoreFolder
-from dalod.workbench import scratch
 from dalod.workbench.collection_context import Missing
 from dalod.write.file_names import avoid_device_name
 

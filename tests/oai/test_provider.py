@@ -198,7 +198,7 @@ def test_errors(stocked, ask, expected):
 
 def test_a_store_without_collections_has_no_set_hierarchy(load, ask):
     with load.store.write(create=True) as writing:
-        writing.put("base", "https://museum.example/")
+        writing.put_setting("base", "https://museum.example/")
     assert [code(ask(query)) for query in ("verb=ListSets", f"{LIST}&set=a", LIST, "verb=Identify")] == [
         *("noSetHierarchy", "noSetHierarchy", "noRecordsMatch", None)
     ]

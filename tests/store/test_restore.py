@@ -62,7 +62,7 @@ def test_a_failed_first_load_is_no_obstacle(backup, folder, tmp_path, killed):
 
 def test_a_first_load_that_is_running_is_left_alone(backup, folder):
     with StoreFolder(folder).write(create=True) as writing:
-        writing.put("mine", 1)
+        writing.put_setting("mine", 1)
         assert "not empty" in run("restore", backup, "--store", folder, status=2).err
     with StoreFolder(folder).read() as view:
         assert view.setting("mine") == 1

@@ -127,7 +127,7 @@ def test_a_write_is_stamped_after_every_view_that_lacks_it(load, tmp_path):
         with load.store.read(settled=True) as view:
             asked = view.now
     with load.store.read() as view:
-        assert next(view.records("deleted")).datestamp >= asked > writing.now
+        assert view.records_with_serials([1])[0].datestamp >= asked > writing.now
 
 
 def test_a_newer_format_is_refused_and_left_alone(load, reload, cli):

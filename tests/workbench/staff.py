@@ -168,12 +168,12 @@ class Staff:
 
 def contents(store, number=1):
     """By id: each live record's texts by field, and its Dublin Core."""
-    from dalod.store import edits
+    from dalod.store import staff_records
     from dalod.store.record_codec import unpack_graph
     from dalod.workbench.specification.migration import dublin_core
 
     with store.read() as view:
-        found = edits.stored(view, view.collections[number], "NOT deleted ORDER BY position")
+        found = staff_records.first_live(view, view.collections[number], view.collections[number].live)
     fields = {
         each.id: {name: [cell[0] for cell in cells] for name, cells in each.values.items()} for each in found
     }

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from dalod.store import edits, loader, maintenance
+from dalod.store import loader, maintenance, staff_records
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.specification import pending_changes
 from dalod.workbench.specification.revision import EditRefused
@@ -15,7 +15,7 @@ from tests.workbench.staff import MAPPING, POTS, as_csv, contents
 
 def cells(store, name, serial=1, number=1):
     with store.read() as view:
-        return edits.stored(view, view.collections[number], "serial = ?", serial)[0].values.get(name)
+        return staff_records.with_serial(view, view.collections[number], serial).values.get(name)
 
 
 def reload(store, source, mapping, overwrite=False):

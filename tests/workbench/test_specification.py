@@ -8,7 +8,7 @@ import pytest
 import dalod
 from dalod.core.errors import DalodError
 from dalod.mapping.load import load_mapping
-from dalod.store import edits
+from dalod.store import edits, staff_records
 from dalod.store.portable_mapping import portable
 from dalod.store.stored_mapping import StoredMapping
 from dalod.workbench.collection_context import CollectionContext
@@ -232,7 +232,7 @@ def test_a_migration_that_fails_midway_changes_nothing(rae, store, monkeypatch):
         if calls[1:]:
             raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(edits, "AT_ONCE", 1)
+    monkeypatch.setattr(staff_records, "BATCH_SIZE", 1)
     monkeypatch.setattr(edits, "lift_again", failing)
     rae.propose("field=title", {"name": "label"})
     page = rae.open("/1/specification/review").press("Apply")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from hashlib import blake2b
-from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from dalod.core.faults import Fault
@@ -12,6 +11,7 @@ from dalod.read.limits import MAX_DEPTH, MAX_RECORD_CHARACTERS
 from dalod.read.nested.flat_record import TOO_DEEP, Unreadable
 from dalod.read.xml.dublin_core import OAI, child_named, dialect_of, is_deleted
 from dalod.read.xml.fields import Scope, scope_of
+from dalod.store.harvest_spool import HarvestedRecord
 from dalod.write.xml import escape, escape_attribute
 
 _MAX_CHARACTERS = MAX_RECORD_CHARACTERS // 2
@@ -37,19 +37,6 @@ _TOO_LARGE = rejection(
     f"The record has more than {_MAX_CHARACTERS:,} characters.",
     f"這筆紀錄超過 {_MAX_CHARACTERS:,} 個字元。",
 )
-
-
-class HarvestedRecord(NamedTuple):
-    key: str
-    """The identifier; or, for a record without one, a digest that tells when it comes again."""
-    identifier: str
-    datestamp: str
-    deleted: bool = False
-    xml: str = ""
-    """A `record` element that stands alone. Empty where the record is deleted or unreadable."""
-    is_dublin: bool = False
-    """Whether it can be read without a mapping."""
-    fault: Fault | None = None
 
 
 def entry_of(record: Element, outer: Scope, fault: Fault | None = None) -> HarvestedRecord:

@@ -17,14 +17,14 @@ from dalod.core.position import Position
 from dalod.oai.harvester import withdrawal
 from dalod.oai.harvester.client import Client, Repository
 from dalod.oai.harvester.list_records import Listing
-from dalod.oai.harvester.spool import Spool, open_spool
 from dalod.oai.harvester.spool_file import Delivery
 from dalod.report.run_report import Report
 from dalod.run.options import RunOptions
 from dalod.run.run import Run
 from dalod.store import loader
 from dalod.store.edit_conflicts import EditGuard
-from dalod.store.folder import StoreFolder
+from dalod.store.folder import StoreFolder, reporting_failures
+from dalod.store.harvest_spool import Spool, open_spool
 from dalod.store.loader import Loaded
 from dalod.store.portable_mapping import portable
 from dalod.store.transaction import Transaction
@@ -113,7 +113,8 @@ class Harvest:
         since = self._rehearse()
         if full:
             since = ""
-        with self._store.failures(), open_spool(self._store.folder, self._client.source) as spool:
+        folder, source = self._store.folder, self._client.source
+        with reporting_failures(folder), open_spool(folder, source.url, source) as spool:
             listing, count = Listing(self._client, spool, since), 0
             for reply in listing.pages():
                 if not since:
@@ -147,7 +148,7 @@ class Harvest:
             loaded.report.add_note_at(place, fault)
         if not listing.fault and (since or spool.count()):
             state = {**self._subject, "from": listing.progress.started}
-            writing.put(f"harvest:{self._name}", json.dumps(state))
+            writing.put_setting(f"harvest:{self._name}", json.dumps(state))
 
     def _rehearse(self) -> str:
         """So that a wrong folder or base is told now, and not after hours of fetching."""

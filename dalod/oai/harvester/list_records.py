@@ -13,7 +13,7 @@ from dalod.core.messages import Text, gettext, legacy_pair
 from dalod.core.position import Position
 from dalod.oai.harvester.client import Client, Repository, RequestRefused
 from dalod.oai.harvester.replies import Reply
-from dalod.oai.harvester.spool import Spool
+from dalod.store.harvest_spool import Spool
 
 MAX_RESTARTS = 2
 MAX_IDLE_PAGES = 100

@@ -12,12 +12,13 @@ from xml.etree.ElementTree import Element
 from dalod.core.errors import SourceError
 from dalod.core.faults import Fault
 from dalod.core.messages import gettext
-from dalod.oai.harvester.entries import HarvestedRecord, entry_of, rejection, text_of_child, unidentified
+from dalod.oai.harvester.entries import entry_of, rejection, text_of_child, unidentified
 from dalod.read.text.charsets import UNDECODABLE, codec_named, decode
 from dalod.read.text.guess_encoding import marked_codec
 from dalod.read.xml.dublin_core import child_named
 from dalod.read.xml.fields import Scope, local_name, scope_of
 from dalod.read.xml.tree import XmlTree
+from dalod.store.harvest_spool import HarvestedRecord
 
 _MAX_ELEMENTS = 1_000_000
 _MAX_SCOPE_CHARACTERS = 4096

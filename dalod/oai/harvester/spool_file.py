@@ -13,9 +13,9 @@ from dalod.core.faults import Fault
 from dalod.core.messages import Text, legacy_pair
 from dalod.core.position import Position
 from dalod.oai.harvester.client import Repository
-from dalod.oai.harvester.entries import HarvestedRecord, as_record, rejection
-from dalod.oai.harvester.spool import Spool
+from dalod.oai.harvester.entries import as_record, rejection
 from dalod.report import run_report
+from dalod.store.harvest_spool import HarvestedRecord, Spool
 
 _NOT_DUBLIN = rejection(
     "not-dublin-core",

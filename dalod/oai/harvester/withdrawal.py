@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from dalod.mapping.identity import path_segment
-from dalod.oai.harvester.spool import Spool
+from dalod.store import staff_records
+from dalod.store.harvest_spool import Spool
 from dalod.store.public_view import Collection
 from dalod.store.transaction import Transaction
 
@@ -17,5 +18,4 @@ def deleted(writing: Transaction, collection: Collection, spool: Spool) -> Itera
 
 def unlisted(writing: Transaction, collection: Collection, spool: Spool) -> Iterator[int]:
     """Not left to the load, which cannot know the id of a record that is unreadable."""
-    query = "SELECT serial, id FROM records WHERE collection = ? AND NOT deleted"
-    return (serial for serial, id in writing.db.execute(query, (collection.number,)) if not spool.lists(id))
+    return (serial for serial, id in staff_records.live_ids(writing, collection) if not spool.lists(id))

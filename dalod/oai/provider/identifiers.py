@@ -63,4 +63,4 @@ def find_record(view: PublicView, identifier: str) -> Record | None:
     key = path_segment(unquote(parts[3])) if parts[2] == ":" else unquote(parts[3])
     if identifier_of(domain_of(view.base), collection.name, key) != identifier:
         return None
-    return next(view.records("collection = ? AND key = ?", collection.number, key), None)
+    return view.record_with_key(collection, key)

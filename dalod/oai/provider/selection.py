@@ -37,28 +37,18 @@ class Selection(NamedTuple):
         return f"{text}.{crc32((view.base + text).encode()):08x}"
 
     def records(self, view: PublicView, limit: int) -> list[Record]:
-        found: list[Record] = []
-        if changes := self._changes(view):
-            # By the index of collections, every page would sort the whole set.
-            serials = (
-                "SELECT serial FROM records NOT INDEXED WHERE serial >= ?1 AND change BETWEEN ?2 AND ?3 "
-                "AND (collection = ?4 OR ?4 = 0) ORDER BY serial LIMIT ?5"
-            )
-            parameters = (self.next, changes[0], changes[-1], self.collection, limit)
-            found += view.records(f"serial IN ({serials}) ORDER BY serial", *parameters)
+        found = view.records_changed_in(self._changes(view), self.collection, self.next, limit)
         # A write may have moved all the rest past `until`. A token must not lead to an error, and the
         # protocol lets a list keep a record that has moved out of its range.
-        return found or list(view.records("serial = ?", self.next))
+        return found or view.records_with_serials([self.next])
 
     def _changes(self, view: PublicView) -> range:
         """Datestamps rise with the numbers of their changes, so the dates are one range of numbers."""
 
         def digits_at(number: int) -> int:
-            query = "SELECT datestamp FROM changes WHERE number >= ? ORDER BY number LIMIT 1"
-            return _digits(view.db.execute(query, (number,)).fetchone()[0], "")
+            return _digits(view.datestamp_from(number), "")
 
-        (last,) = view.db.execute("SELECT coalesce(max(number), 0) FROM changes").fetchone()
-        numbers = range(1, last + 1)
+        numbers = range(1, view.last_change() + 1)
         first = bisect_left(numbers, self.start, key=digits_at) if self.start else 0
         return numbers[first : bisect_right(numbers, self.end, key=digits_at) if self.end else None]
 

@@ -60,19 +60,16 @@ class Provider:
 
     def _identify(self, _: Arguments) -> Iterator[str]:
         view, repository = self._view, self._repository
-        (earliest,) = view.db.execute(
-            "SELECT (SELECT datestamp FROM changes ORDER BY number LIMIT 1)"
-        ).fetchone()
         yield _elements(
             repositoryName=repository.name,
             baseURL=repository.base_url,
             protocolVersion="2.0",
             adminEmail=repository.admin_email,
-            earliestDatestamp=earliest or view.now,
+            earliestDatestamp=view.datestamp_from(0) or view.now,
             deletedRecord="persistent",
             granularity="YYYY-MM-DDThh:mm:ssZ",
         )
-        first = next(view.records("1 ORDER BY serial LIMIT 1"), None)
+        first = view.first_record()
         sample = self._identifier(first) if first else identifier_of(self._domain, "collection", "1")
         space = f"{_OAI}oai-identifier"
         yield f'<description><oai-identifier xmlns="{space}" {XSI} xsi:schemaLocation="{space} {space}.xsd">\n'

@@ -1,6 +1,5 @@
 """What searches keep in memory of one state of the store: who carries each label, and the dates."""
 
-import sqlite3
 import threading
 from array import array
 from collections import defaultdict
@@ -31,11 +30,11 @@ class Hits(NamedTuple):
 
 class Holdings:
     def __init__(self, view: PublicView) -> None:
-        if view.setting("index") != text_index.VERSION:
+        if view.index_version != text_index.VERSION:
             raise DalodError(_OTHER_VERSION)
-        db = view.db
+        index = view.text_index
         self.state = view.state
-        self.size: int = db.execute("SELECT coalesce(max(serial), 0) + 1 FROM entries").fetchone()[0]
+        self.size = index.last_serial() + 1
         self.phrases: dict[tuple[str, str], Hits] = {}
         """Those that were slow to find, by element and phrase."""
         self.collections: dict[int, int] = {}
@@ -44,16 +43,16 @@ class Holdings:
         self.categories: dict[LabelPath, dict[str, RecordSet]] = {}
         """The branches under each path."""
         self.filled = dict.fromkeys(text_index.COUNTED, 0)
-        self._read_labels(db, self._read_entries(db))
+        self._read_labels(index, self._read_entries(index))
         self.everything = sum(self.collections.values())
 
-    def _read_entries(self, db: sqlite3.Connection) -> dict[int, "array[int]"]:
+    def _read_entries(self, index: text_index.IndexReader) -> dict[int, "array[int]"]:
         """Gives each label's records."""
         by_collection: dict[int, array[int]] = defaultdict(partial(array, "I"))
         by_labels: dict[bytes, array[int]] = defaultdict(partial(array, "I"))
         earliest, latest, lengths = (array("q", [0]) * self.size for _ in range(3))
         dated = array("I")
-        for serial, collection, labels, first, last, length in db.execute("SELECT * FROM entries"):
+        for serial, collection, labels, first, last, length in index.entries():
             by_collection[collection].append(serial)
             by_labels[labels].append(serial)
             lengths[serial] = length
@@ -69,9 +68,9 @@ class Holdings:
                 carriers[label] += serials
         return carriers
 
-    def _read_labels(self, db: sqlite3.Connection, carriers: dict[int, "array[int]"]) -> None:
+    def _read_labels(self, index: text_index.IndexReader, carriers: dict[int, "array[int]"]) -> None:
         paths: dict[LabelPath, array[int]] = defaultdict(partial(array, "I"))
-        for number, label in db.execute("SELECT number, text FROM labels"):
+        for number, label in index.labels():
             if not (serials := carriers.pop(number, None)):
                 continue
             kind, text = label[0], label[1:]

@@ -1,6 +1,5 @@
 """Searches: which records match, in what order, and how they divide among the facets."""
 
-import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ from typing import Literal, NamedTuple
 from dalod.store.public_view import PublicView, Record
 from dalod.store.search.bitsets import RecordSet, Tally, members, union
 from dalod.store.search.facet_cache import Hits, Holdings, LabelPath
-from dalod.store.search.text_index import SLOT_BITS, SLOTS
+from dalod.store.search.text_index import SLOT_BITS, SLOT_MASK, SLOTS, WordTable
 from dalod.store.search.tokens import PAUSES, fold, words
 
 Order = Literal["relevance", "oldest", "newest"]
@@ -18,7 +17,6 @@ Order = Literal["relevance", "oldest", "newest"]
 _TERM = re.compile(rf'["“「『]([^"”」』]*)["”」』]|([^\s"“「『{PAUSES}]+)')
 _PREFIX_FROM = 4
 """A word of this many letters or digits also finds the words that start with it."""
-_SLOT_MASK = (1 << SLOT_BITS) - 1
 _TIERS = {"title": 0, "creator": 1, "subject": 1, "identifier": 1}
 """Where a phrase counts for most, as in `Hits`."""
 _REMEMBERED_FROM = 500
@@ -80,9 +78,7 @@ class Found:
         self._tally = Tally(bits, holdings.size)
 
     def records(self, skip: int, count: int, order: Order = "relevance") -> list[Record]:
-        serials = list(islice(self._serials(skip, order), count))
-        found = self._view.records(f"serial IN ({','.join('?' * len(serials))})", *serials)
-        return sorted(found, key=lambda record: serials.index(record.serial))
+        return self._view.records_with_serials(list(islice(self._serials(skip, order), count)))
 
     def collections(self) -> list[tuple[int, int]]:
         counts = (
@@ -120,7 +116,10 @@ class Found:
         match = f'"{" ".join(phrase.words)}"{"*" * phrase.open_ended}'
         if known := holdings.phrases.get((phrase.element, match)):
             return known
-        own, labels = (self._rows(table, match, phrase.element) for table in ("words", "label_words"))
+        own, labels = (
+            self._rows("words", match, phrase.element),
+            self._rows("label_words", match, phrase.element),
+        )
         title, headings, rest = (
             union(filter(None, map(holdings.texts.get, numbers)), holdings.size, serials)
             for serials, numbers in zip(own, labels, strict=True)
@@ -132,17 +131,12 @@ class Found:
             holdings.phrases[phrase.element, match] = hits
         return hits
 
-    def _rows(self, table: str, match: str, element: str) -> list[list[int]]:
+    def _rows(self, table: WordTable, match: str, element: str) -> list[list[int]]:
         """The numbers of the records or labels that match, by tier."""
-        only = f"WHERE rowid & {_SLOT_MASK} = {SLOTS[element]}" if element else ""
-        # As one text, since fetching a row for each would take several times as long.
-        (rows,) = self._view.db.execute(
-            f"SELECT json_group_array(rowid) FROM {table}(?) {only}", (match,)
-        ).fetchone()
         tiers: list[list[int]] = [[], [], []]
         by_slot = [tiers[_TIERS.get(name, -1)] for name in SLOTS]
-        for row in json.loads(rows):
-            by_slot[row & _SLOT_MASK].append(row >> SLOT_BITS)
+        for row in self._view.text_index.matching_rows(table, match, element):
+            by_slot[row & SLOT_MASK].append(row >> SLOT_BITS)
         return tiers
 
     def _serials(self, skip: int, order: Order) -> Iterator[int]:

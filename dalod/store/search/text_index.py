@@ -8,10 +8,10 @@ import json
 import sqlite3
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from dalod.core import item
 from dalod.core.elements import DC
@@ -24,6 +24,9 @@ VERSION = 1
 SLOT_BITS = 4
 SLOTS = {name: slot for slot, name in enumerate(DC)}
 """A row of words has the number of its record or label, and then its element in the lowest bits."""
+SLOT_MASK = (1 << SLOT_BITS) - 1
+WordTable = Literal["words", "label_words"]
+"""Where the words of records lie, and where those of labels do."""
 
 TYPE, CATEGORY, FILLED = "T", "C", "F"
 """What a facet's label starts with. A text's starts with its element's slot, in hexadecimal."""
@@ -56,6 +59,36 @@ class IndexEntry(NamedTuple):
     earliest: int | None
     latest: int | None
     title_length: int
+
+
+class IndexReader:
+    """The queries that a search makes of the text index."""
+
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
+
+    def last_serial(self) -> int:
+        """Return the highest serial of any indexed record, or 0."""
+        return int(self._db.execute("SELECT coalesce(max(serial), 0) FROM entries").fetchone()[0])
+
+    def entries(self) -> Iterator[tuple[int, int, bytes, int, int, int]]:
+        """Iterate over each record's serial, collection, packed labels, first and last day, and title length.
+
+        The days are None for a record without a date.
+        """
+        return iter(self._db.execute("SELECT * FROM entries"))
+
+    def labels(self) -> Iterator[tuple[int, str]]:
+        """Iterate over each label's number and text."""
+        return iter(self._db.execute("SELECT number, text FROM labels"))
+
+    def matching_rows(self, table: WordTable, match: str, element: str) -> list[int]:
+        """Return the ids of the rows that match an FTS5 phrase, in one element or, for '', in any."""
+        only = f"WHERE rowid & {SLOT_MASK} = {SLOTS[element]}" if element else ""
+        # As one text, since fetching a row for each would take several times as long.
+        query = f"SELECT json_group_array(rowid) FROM {table}(?) {only}"
+        rows: list[int] = json.loads(self._db.execute(query, (match,)).fetchone()[0])
+        return rows
 
 
 def entry(graph: Nodes) -> IndexEntry:

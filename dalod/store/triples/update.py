@@ -15,8 +15,9 @@ from pyoxigraph import NamedNode, Quad, RdfFormat
 from dalod.core.graphs import Graphs
 from dalod.core.terms import Description, Nodes, text_of
 from dalod.output.output import OutputDocument
-from dalod.store.public_view import Collection, PublicView
+from dalod.store.public_view import Collection
 from dalod.store.record_codec import as_triples, unpack_graph
+from dalod.store.staff_view import StaffView
 from dalod.store.triples import snapshots
 from dalod.write.ntriples import NTriples
 from dalod.write.writer import Chunk, WriterSettings
@@ -30,7 +31,7 @@ _REMOVAL_COST = 4
 class TripleUpdate:
     """Gathers what a write adds and retires. Both wait on disk, since a write can hold millions of records."""
 
-    def __init__(self, view: PublicView, folder: Path) -> None:
+    def __init__(self, view: StaffView, folder: Path) -> None:
         self._view = view
         self._folder = folder
         self._added: dict[str, tuple[IO[bytes], OutputDocument]] = {}
@@ -51,14 +52,14 @@ class TripleUpdate:
     def apply(self, changed: bool) -> Path | None:
         """The new snapshot, or None if the current one is still right."""
         view = self._view
-        current = snapshots.folder_of(self._folder, view.setting("snapshot"))
+        current = snapshots.folder_of(self._folder, view.snapshot_name)
         (retired,) = view.db.execute("SELECT count(*) FROM retired").fetchone()
         live = sum(collection.live for collection in view.collections.values())
-        lost = view.setting("snapshot") and not snapshots.is_whole(current)
+        lost = view.snapshot_name and not snapshots.is_whole(current)
         again = self.from_nothing or lost or (retired * _REMOVAL_COST > live and retired > _AT_ONCE)
-        if not (changed or again) and view.setting("snapshot"):
+        if not (changed or again) and view.snapshot_name:
             return None
-        folder = snapshots.new(self._folder, None if again or not view.setting("snapshot") else current)
+        folder = snapshots.new(self._folder, None if again or not view.snapshot_name else current)
         if again:
             self._gather_everything()
         store = pyoxigraph.Store(folder)
@@ -107,7 +108,7 @@ class TripleUpdate:
 class _Remover:
     """Takes out the triples of old records that no live record has."""
 
-    def __init__(self, store: pyoxigraph.Store, view: PublicView, collection: Collection) -> None:
+    def __init__(self, store: pyoxigraph.Store, view: StaffView, collection: Collection) -> None:
         self._store = store
         self._view = view
         self._collection = collection
@@ -158,7 +159,7 @@ class _Remover:
 
     def _live(self, term: str) -> Nodes:
         key = self._collection.key_of(text_of(term))
-        found = next(self._view.records("collection = ? AND key = ?", self._collection.number, key), None)
+        found = self._view.record_with_key(self._collection, key)
         return found.graph() if found else {}
 
     def _quads(self, subject: str, about: Description) -> set[Quad]:

@@ -10,7 +10,7 @@ from flask import Blueprint, Response, abort, current_app, g, redirect, request
 from flask.typing import ResponseReturnValue
 from werkzeug.wrappers import Response as BaseResponse
 
-from dalod.web.context import store
+from dalod.web.manage.staff_store import store
 from dalod.web.pages import link
 from dalod.workbench import sessions, uploads
 from dalod.workbench.accounts import Right, User

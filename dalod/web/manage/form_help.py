@@ -5,10 +5,10 @@ from collections.abc import Callable
 from flask import abort, request
 from flask.typing import ResponseReturnValue
 
-from dalod.web.context import store
 from dalod.web.manage.access import blueprint
 from dalod.web.manage.layout import reading, show
 from dalod.web.manage.record_form import posted_edit, verdict
+from dalod.web.manage.staff_store import store
 from dalod.workbench import calendars, form_values, staff_search
 from dalod.workbench.form import split_keeping
 

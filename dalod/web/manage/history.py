@@ -11,13 +11,13 @@ from flask.typing import ResponseReturnValue
 
 from dalod.core.messages import gettext
 from dalod.store import change_log
-from dalod.store.public_view import PublicView
 from dalod.store.source_values import differing, texts
-from dalod.web.context import store
+from dalod.store.staff_view import StaffView
 from dalod.web.manage.access import blueprint, needs, user
 from dalod.web.manage.layout import go, number_in, reading, show, writing
 from dalod.web.manage.record_form import form_page
-from dalod.workbench import records
+from dalod.web.manage.staff_store import store
+from dalod.workbench import accounts, records
 from dalod.workbench.collection_context import CollectionContext, Missing
 from dalod.workbench.records import Edit, Rejected
 from dalod.workbench.specification import migration
@@ -49,21 +49,27 @@ class LogLine(NamedTuple):
 @blueprint.get("/log")
 @needs("log")
 def changes() -> str:
-    asked = {name: request.args.get(name, "") for name in ("user", "action")}
-    filters = asked | {name: number_in(name) for name in ("collection", "serial")}
-    tests = {f"{name} = ?": value for name, value in filters.items() if value}
-    tests |= {"number < ?": before} if (before := number_in("before")) else {}
-    tests |= {} if user().may("users") else {"action != ?": "user"}
+    author, action = request.args.get("user", ""), request.args.get("action", "")
+    collection, serial = number_in("collection"), number_in("serial")
+    filters = {"user": author, "action": action, "collection": collection, "serial": serial}
     with store().read() as view:
-        condition = f"{' AND '.join(tests) or 1} ORDER BY number DESC LIMIT {PAGE_SIZE + 1}"
-        found = change_log.entries(view, condition, *tests.values())
+        found = change_log.newest(
+            view,
+            PAGE_SIZE + 1,
+            user=author,
+            action=action,
+            collection=collection,
+            serial=serial,
+            before=number_in("before"),
+            without_action="" if user().may("users") else "user",
+        )
         return show(
             "log",
             lines=[_line(view, entry) for entry in found[:PAGE_SIZE]],
             more=len(found) > PAGE_SIZE,
             filters=filters,
             collections=view.collections,
-            people=[name for (name,) in view.db.execute("SELECT name FROM users ORDER BY name")],
+            people=[each.name for each in accounts.everyone(view)],
             actions={
                 name: label for name, label in _ACTIONS.items() if name != "user" or user().may("users")
             },
@@ -87,14 +93,18 @@ def restore(number: int, entry: int) -> ResponseReturnValue:
 
 
 def _version(desk: CollectionContext, number: int) -> Edit:
-    for entry in change_log.entries(desk.view, "number = ? AND serial IS NOT NULL", number):
-        if values := entry.after if request.form.get("side") == "after" else entry.before:
-            now = records.opened(desk, desk.record(entry.serial or 0))
-            return replace(now, values=brought_up_to_date(desk, values, number))
+    entry = change_log.with_number(desk.view, number)
+    if (
+        entry
+        and entry.serial
+        and (values := entry.after if request.form.get("side") == "after" else entry.before)
+    ):
+        now = records.opened(desk, desk.record(entry.serial))
+        return replace(now, values=brought_up_to_date(desk, values, number))
     raise Missing
 
 
-def _line(view: PublicView, entry: change_log.LogEntry) -> LogLine:
+def _line(view: StaffView, entry: change_log.LogEntry) -> LogLine:
     with suppress(Missing):
         desk = CollectionContext(view, entry.collection or 0)
         if not entry.serial:
@@ -102,11 +112,8 @@ def _line(view: PublicView, entry: change_log.LogEntry) -> LogLine:
                 entry, can_undo=user().may("specification") and migration.can_be_undone(desk, entry)
             )
         values = brought_up_to_date(desk, entry.after or entry.before, entry.number)
-        later = view.db.execute(
-            "SELECT 1 FROM log WHERE serial = ? AND number > ?", (entry.serial, entry.number)
-        )
         record = desk.record(entry.serial)
-        is_latest = not later.fetchone() and record.edited
+        is_latest = change_log.is_latest_of_record(view, entry) and record.edited
         return LogLine(
             entry, desk.form.title_of(values), True, is_deleted=record.deleted, is_latest=is_latest
         )

@@ -14,10 +14,10 @@ from dalod.mapping.load import load_mapping
 from dalod.run.options import RunOptions
 from dalod.store.source_values import differing, texts
 from dalod.web import pages
-from dalod.web.context import store
 from dalod.web.manage.access import blueprint, needs, user
 from dalod.web.manage.layout import download, go, in_words, number_in, reading, show, writing
 from dalod.web.manage.record_form import with_particulars
+from dalod.web.manage.staff_store import store
 from dalod.workbench import create_collection, import_plan, uploads
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.specification.revision import EditRefused

@@ -21,8 +21,8 @@ from dalod.store.folder import Busy
 from dalod.store.transaction import Transaction
 from dalod.templates import environment
 from dalod.web import pages
-from dalod.web.context import store
 from dalod.web.manage.access import blueprint, needs, token
+from dalod.web.manage.staff_store import store
 from dalod.workbench.accounts import ROLES
 from dalod.workbench.collection_context import CollectionContext, Missing
 from dalod.workbench.form_values import UNSHOWABLE

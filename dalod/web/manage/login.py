@@ -8,9 +8,9 @@ from flask.typing import ResponseReturnValue
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, gettext
-from dalod.web.context import store
 from dalod.web.manage.access import SESSION_COOKIE, VISIT_COOKIE, blueprint, needs, set_cookie, token, user
 from dalod.web.manage.layout import go, in_words, show, writing
+from dalod.web.manage.staff_store import store
 from dalod.workbench import accounts, sessions
 from dalod.workbench.accounts import User
 

@@ -25,7 +25,7 @@ def record(number: int, serial: int) -> str:
             record=found,
             public=Addresses(desk.view).of(desk.collection.iri_of(found.key)),
             outside=form_values.outside(desk.form, found.values),
-            drafts=drafts.find(desk, "serial = ?", serial),
+            drafts=drafts.find(desk, serial=serial),
             **layout(desk.form, found.values),
         )
 
@@ -47,7 +47,7 @@ def edit(number: int, serial: int) -> str:
 @blueprint.get("/<int:number>/drafts/<int:draft>")
 def draft(number: int, draft: int) -> str:
     with reading(number) as desk:
-        for found in drafts.find(desk, "number = ?", draft):
+        for found in drafts.find(desk, number=draft):
             return form_page(desk, found.edit, found.handle)
     raise Missing
 
@@ -59,11 +59,9 @@ def save(number: int) -> ResponseReturnValue:
         return _saved(number, request.form.get("do", ""))
     except Conflict as conflict:
         with reading(number) as desk:
-            last = change_log.entries(
-                desk.view, "serial = ? ORDER BY number DESC LIMIT 1", conflict.theirs.serial
-            )
+            last = change_log.latest_of_record(desk.view, conflict.theirs.serial)
             # A load leaves no entry, and only changes a record that nobody has edited.
-            by = last[0] if last and conflict.theirs.edited else None
+            by = last if conflict.theirs.edited else None
             return form_page(desk, conflict.merged, posted_draft(), True, conflict=conflict, by=by), 409
     except (Rejected, DalodError) as stop:
         problem = in_words(stop) if isinstance(stop, DalodError) else None

@@ -2,10 +2,11 @@
 
 from flask import request
 
+from dalod.store.drafts import count_by_collection
 from dalod.store.source_values import texts
-from dalod.web.context import store
 from dalod.web.manage.access import blueprint
 from dalod.web.manage.layout import number_in, reading, show
+from dalod.web.manage.staff_store import store
 from dalod.workbench import drafts, staff_search
 from dalod.workbench.collection_context import CollectionContext, editable
 
@@ -26,7 +27,7 @@ def home() -> str:
             keywords=keywords,
             hits=[each for each in hits if each[1]],
             collections=[each for each in view.collections.values() if each.live or each.mapping],
-            drafts=dict(view.db.execute("SELECT collection, count(*) FROM drafts GROUP BY collection")),
+            drafts=count_by_collection(view),
             texts=texts,
         )
 

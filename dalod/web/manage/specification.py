@@ -13,11 +13,11 @@ from flask.typing import ResponseReturnValue
 
 from dalod.core.messages import Text, gettext
 from dalod.store import change_log
-from dalod.web.context import store
 from dalod.web.manage import specification_forms as forms
 from dalod.web.manage.access import blueprint, needs, user
 from dalod.web.manage.layout import download, go, reading, show
 from dalod.web.manage.specification_review import reviewed
+from dalod.web.manage.staff_store import store
 from dalod.web.pages import link
 from dalod.workbench.collection_context import CollectionContext, Missing
 from dalod.workbench.specification import migration, pending_changes
@@ -85,7 +85,7 @@ def review(number: int) -> ResponseReturnValue:
 @needs("specification")
 def undo(number: int, entry: int) -> ResponseReturnValue:
     def planned(desk: CollectionContext) -> Migration:
-        for found in change_log.entries(desk.view, "number = ?", entry):
+        if found := change_log.with_number(desk.view, entry):
             return migration.undoing(desk, found)
         raise Missing
 
@@ -127,16 +127,12 @@ def _waiting(desk: CollectionContext) -> tuple[list[list[Change]], Revision, boo
 
 def _page(desk: CollectionContext, problem: Text | None) -> str:
     _, revision, is_whole = _waiting(desk)
-    last = change_log.entries(
-        desk.view,
-        "serial IS NULL AND collection = ? AND action != 'load' ORDER BY number DESC LIMIT 1",
-        desk.collection.number,
-    )
+    last = change_log.latest_specification_change(desk.view, desk.collection)
     return show(
         "specification",
         desk,
         said=revision.said,
         problem=problem or (None if is_whole else _DROPPED),
-        undoable=next((entry for entry in last if migration.can_be_undone(desk, entry)), None),
+        undoable=last if last and migration.can_be_undone(desk, last) else None,
         **forms.panel(revision) | forms.effect(revision, forms.chosen()),
     )

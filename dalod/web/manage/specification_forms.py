@@ -86,8 +86,9 @@ def panel(revision: Revision) -> dict[str, object]:
 def effect(revision: Revision, now: dict[str, str]) -> dict[str, object]:
     """The part of the form that is being edited, and what a sample record would publish."""
     desk, form = revision.desk, _form(revision)
-    asked_for = desk.records("serial = ? AND NOT deleted", number_in("sample"))
-    samples = asked_for or desk.records("NOT deleted ORDER BY position LIMIT 1")
+    asked_for = desk.find(number_in("sample"))
+    chosen_record = asked_for if asked_for and not asked_for.deleted else desk.first_record()
+    samples = [chosen_record] if chosen_record else []
     values = (
         spelled(carried(samples[0].values, revision.carry), form.mapping)
         if samples

@@ -4,9 +4,9 @@ from flask import abort, request
 from flask.typing import ResponseReturnValue
 
 from dalod.core.errors import DalodError
-from dalod.web.context import store
 from dalod.web.manage.access import blueprint, needs, user
 from dalod.web.manage.layout import go, in_words, show, writing
+from dalod.web.manage.staff_store import store
 from dalod.workbench import accounts, sessions
 
 

@@ -14,11 +14,12 @@ from dalod.core.item import Item
 from dalod.core.messages import Text, legacy_pair
 from dalod.core.terms import Nodes
 from dalod.mapping.nested_private import without_newly_private_text
-from dalod.store import change_log, edits
+from dalod.store import change_log, edits, staff_records
 from dalod.store import edits as editing
 from dalod.store.portable_mapping import MappingDocument, Portable
 from dalod.store.record_codec import unpack_graph
 from dalod.store.source_values import Values
+from dalod.store.staff_records import Stored
 from dalod.store.stored_mapping import Checked, StoredMapping, lifting_for, stored_mapping
 from dalod.store.transaction import Transaction
 from dalod.workbench import records
@@ -156,7 +157,7 @@ def _keep_deleted(
     writing: Transaction, desk: CollectionContext, lifting: StoredMapping, migration: Migration
 ) -> None:
     """A record that was deleted here gets its new key too, or the next load would bring it back."""
-    for old in desk.records("deleted AND edited"):
+    for old in staff_records.edited(desk.view, desk.collection, deleted=True):
         values = records.last_values(desk, old)
         if desk.lifting.identify([values], desk.id_key) == [old.key]:
             (new,) = lifting.check([carried(values, migration.carry)], desk.id_key)
@@ -165,7 +166,7 @@ def _keep_deleted(
 
 def _affected(
     desk: CollectionContext, lifting: StoredMapping, migration: Migration
-) -> Iterator[list[edits.Stored]]:
+) -> Iterator[list[Stored]]:
     """Every record, unless only terms or the form change: then those that have one of the terms."""
     only_terms = bool(migration.carry) and all("fields" in step for step in migration.carry)
     if not only_terms and _without_lists(desk.lifting) != _without_lists(lifting):
@@ -181,7 +182,7 @@ def _affected(
     if len(inputs) != len(spellings) or any(each.lookup or each.replace or each.otherwise for each in fields):
         return desk.batches()
 
-    def has_a_term(record: edits.Stored) -> bool:
+    def has_a_term(record: Stored) -> bool:
         return any(
             fold(piece) in spellings[each.carrier.name]
             for each in inputs
@@ -196,7 +197,7 @@ def _without_lists(lifting: StoredMapping) -> MappingDocument:
     return spelled_out(lifting) | dict.fromkeys(("form", "code_lists", "title"))
 
 
-def _count(found: Preview, desk: CollectionContext, old: edits.Stored, new: Checked) -> None:
+def _count(found: Preview, desk: CollectionContext, old: Stored, new: Checked) -> None:
     before = unpack_graph(old.graph or b"")
     found.carried += old.values != new.values
     found.republished += before != new.graph

@@ -5,12 +5,11 @@ They are played again on the specification as it is then, so another's change me
 
 from __future__ import annotations
 
-import json
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from dalod.store import proposals
 from dalod.store.folder import StoreFolder
-from dalod.workbench import scratch
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.specification import code_edits, field_edits, option_edits
 from dalod.workbench.specification.revision import Revision
@@ -27,7 +26,6 @@ _EDITS: dict[str, Callable[..., None]] = {
         *(code_edits.place_term, code_edits.move_term, code_edits.remove_term),
     )
 }
-_TABLES = "CREATE TABLE IF NOT EXISTS proposals (user, collection, changes, PRIMARY KEY (user, collection));"
 
 
 def played(desk: CollectionContext, changes: Sequence[Change]) -> Revision:
@@ -41,15 +39,8 @@ def played(desk: CollectionContext, changes: Sequence[Change]) -> Revision:
 
 def waiting(store: StoreFolder, user: str, desk: CollectionContext) -> list[list[Change]]:
     """Each step is what one form asked for."""
-    with scratch.database(store, "proposals", _TABLES) as db:
-        query = "SELECT changes FROM proposals WHERE user = ? AND collection = ?"
-        row = db.execute(query, (user, desk.collection.number)).fetchone()
-    return json.loads(row[0]) if row else []
+    return proposals.load(store, user, desk.collection)
 
 
 def keep(store: StoreFolder, user: str, desk: CollectionContext, steps: list[list[Change]]) -> None:
-    with scratch.database(store, "proposals", _TABLES) as db:
-        db.execute(
-            "INSERT OR REPLACE INTO proposals VALUES (?, ?, ?)",
-            (user, desk.collection.number, json.dumps(steps)),
-        )
+    proposals.save(store, user, desk.collection, steps)

@@ -37,12 +37,7 @@ def reversal(steps: Sequence[Step]) -> list[Step]:
 
 def steps_since(desk: CollectionContext, number: int) -> list[Step]:
     """What the changes after the log's entry `number` did to values."""
-    later = change_log.entries(
-        desk.view,
-        "serial IS NULL AND collection = ? AND number > ? ORDER BY number",
-        desk.collection.number,
-        number,
-    )
+    later = change_log.collection_entries_after(desk.view, desk.collection, number)
     return [step for entry in later for step in entry.detail.get("carry", ())]
 
 

@@ -14,8 +14,6 @@ from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
 from dalod.core.messages import Text, from_stored, gettext
 from dalod.core.position import Position
-from dalod.oai.harvester.client import Repository
-from dalod.oai.harvester.entries import HarvestedRecord
 
 # The size has a table of its own, so that a harvest that dalod began without one can be resumed.
 _TABLES = """
@@ -27,6 +25,19 @@ CREATE TABLE IF NOT EXISTS entries (
 """
 _RUNNING = gettext("another harvest of this repository into this store is running. Wait for it to end.")
 _DAMAGED = gettext("what an earlier harvest left here is damaged. Delete this file, and harvest again.")
+
+
+class HarvestedRecord(NamedTuple):
+    key: str
+    """The identifier; or, for a record without one, a digest that tells when it comes again."""
+    identifier: str
+    datestamp: str
+    deleted: bool = False
+    xml: str = ""
+    """A `record` element that stands alone. Empty where the record is deleted or unreadable."""
+    is_dublin: bool = False
+    """Whether it can be read without a mapping."""
+    fault: Fault | None = None
 
 
 class Progress(NamedTuple):
@@ -118,16 +129,16 @@ class Spool:
 
 
 @contextmanager
-def open_spool(store: Path, source: Repository) -> Iterator[Spool]:
+def open_spool(store: Path, url: str, identity: Sequence[str]) -> Iterator[Spool]:
     """Locked against other harvests of the source. The folder is hidden, as a store that is new requires."""
-    path = store / ".harvest" / f"{blake2b(json.dumps(source).encode(), digest_size=8).hexdigest()}.sqlite"
+    path = store / ".harvest" / f"{blake2b(json.dumps(identity).encode(), digest_size=8).hexdigest()}.sqlite"
     path.parent.mkdir(0o700, parents=True, exist_ok=True)
     with closing(sqlite3.connect(path, timeout=0)) as db:
         try:
             db.executescript(f"PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; {_TABLES} COMMIT;")
         except sqlite3.DatabaseError as error:
             if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
-                raise DalodError(_RUNNING, Position(source.url)) from None
+                raise DalodError(_RUNNING, Position(url)) from None
             if error.sqlite_errorcode in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
                 raise DalodError(_DAMAGED, Position(str(path))) from None
             raise

@@ -6,7 +6,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from zlib import crc32
 
-from dalod.store.folder import StoreFolder
+from dalod.store.folder import StoreFolder, reporting_failures
 
 
 def folder(store: StoreFolder) -> Path:
@@ -18,7 +18,7 @@ def folder(store: StoreFolder) -> Path:
 @contextmanager
 def database(store: StoreFolder, name: str, tables: str) -> Iterator[sqlite3.Connection]:
     """One transaction. The file is named after its tables, so other tables mean a new file and no migration."""
-    with store.failures():
+    with reporting_failures(store.folder):
         path = folder(store) / f"{name}-{crc32(tables.encode()):08x}.sqlite"
         with closing(sqlite3.connect(path, timeout=30)) as db:
             db.executescript(f"PRAGMA secure_delete = ON; {tables}")

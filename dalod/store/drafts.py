@@ -1,0 +1,69 @@
+"""The table of drafts: records that the staff have begun and not published."""
+
+from typing import NamedTuple
+
+from dalod.store import change_log
+from dalod.store.public_view import Collection
+from dalod.store.record_codec import pack_source
+from dalod.store.source_values import Values, as_cells, stored_values
+from dalod.store.staff_view import StaffView
+from dalod.store.transaction import Transaction
+
+
+class StoredDraft(NamedTuple):
+    """A draft as it was saved."""
+
+    number: int
+    version: int
+    time: str
+    user: str
+    serial: int | None
+    """The record that the draft edits, or None for a new record."""
+    revision: int
+    since: int
+    """The change log's last entry when the draft was saved. Later entries may rename its fields."""
+    before: Values
+    after: Values
+
+
+def find(
+    view: StaffView, collection: Collection, *, number: int | None = None, serial: int | None = None
+) -> list[StoredDraft]:
+    """Return a collection's drafts, newest first: all, the one with a number, or those of one record."""
+    rows = view.db.execute(
+        "SELECT number, version, time, user, serial, revision, since, before, after FROM drafts "
+        "WHERE collection = ?1 AND (?2 IS NULL OR number = ?2) AND (?3 IS NULL OR serial = ?3) "
+        "ORDER BY time DESC",
+        (collection.number, number, serial),
+    )
+    return [StoredDraft._make((*head, stored_values(old), stored_values(new))) for *head, old, new in rows]
+
+
+def count_by_collection(view: StaffView) -> dict[int, int]:
+    """Return how many drafts there are, by the number of each collection that has any."""
+    return dict(view.db.execute("SELECT collection, count(*) FROM drafts GROUP BY collection"))
+
+
+def add(
+    writing: Transaction,
+    collection: Collection,
+    user: str,
+    *,
+    number: int | None,
+    version: int,
+    serial: int | None,
+    revision: int,
+    before: Values,
+    after: Values,
+) -> int:
+    """Save a draft under a free `number`, or a new one for None, and return that number."""
+    sides = [pack_source(as_cells(values)) for values in (before, after)]
+    since = change_log.last_number(writing)
+    row = (number, writing.now, user, collection.number, serial, revision, since, *sides, version)
+    return writing.db.execute("INSERT INTO drafts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
+
+
+def remove(writing: Transaction, collection: Collection, number: int, version: int) -> bool:
+    """Delete a draft if it is still at this version, and return whether it was."""
+    query = "DELETE FROM drafts WHERE number = ? AND version = ? AND collection = ?"
+    return bool(writing.db.execute(query, (number, version, collection.number)).rowcount)

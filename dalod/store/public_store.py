@@ -1,0 +1,138 @@
+"""The store as the site, OAI-PMH and SPARQL hold it, with no way to a private value.
+
+There are two guards. `PublicView` offers only public reads. Beneath it, SQLite refuses to write, and to read
+any column that is not listed here, so that a mistake in a query fails and leaks nothing.
+"""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from dalod.store.folder import (
+    CATALOG_FILE,
+    StoreFolder,
+    begin_read,
+    connect,
+    lease_snapshot,
+    reporting_failures,
+)
+from dalod.store.public_view import PublicView
+
+_PUBLIC_COLUMNS = {
+    "changes": {"number", "datestamp"},
+    "collections": {"number", "name", "title_en", "title_zh", "live", "quality", "mapping", "edited"},
+    "records": {"serial", "collection", "key", "id", "position", "change", "deleted"},
+    "contents": {"serial", "graph"},
+}
+"""A new table or column is private until it is listed."""
+_PUBLIC_TABLES = {
+    "sqlite_master",
+    "sqlite_schema",
+    # The text index, which is made from the public graphs, with the tables in which FTS5 keeps its part.
+    "labels",
+    "entries",
+    *(
+        table + part
+        for table in ("words", "label_words")
+        for part in ("", "_config", "_content", "_data", "_idx")
+    ),
+}
+_PUBLIC_SETTINGS = "SELECT name, value FROM settings WHERE name IN ('base', 'state', 'index', 'snapshot')"
+_ALLOWED_ACTIONS = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_FUNCTION, sqlite3.SQLITE_TRANSACTION}
+_ALLOWED_PRAGMAS = {"application_id", "user_version", "data_version", "page_size"}
+
+
+class PublicStore:
+    """A store that can only be read, and only where it is public. Threads may share one.
+
+    Its connections stay open between reads, since opening one would be half of a record page's time.
+    """
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._idle: list[_PublicConnection] = []
+
+    @contextmanager
+    def read(self, settled: bool = False) -> Iterator[PublicView]:
+        """Give a view that no write changes. Finish every query within the block.
+
+        If `settled`, every write that the view lacks is stamped with its `now` or later.
+        """
+        with reporting_failures(self._folder):
+            connection = self._take_connection()
+            try:
+                now = begin_read(connection.db, self._folder, settled)
+                yield PublicView(connection.db, now, connection.public_settings().get)
+            finally:
+                # An idle connection has no transaction, and so holds up no write.
+                connection.db.rollback()
+                self._idle.append(connection)
+
+    def snapshot(self) -> AbstractContextManager[Path]:
+        """Give the folder of the current triple store, to open read-only. It stays until the block ends."""
+        return lease_snapshot(self._folder, self.read, lambda: StoreFolder(self._folder).repair())
+
+    def close(self) -> None:
+        """Close the idle connections. A later read opens a new one."""
+        while self._idle:
+            self._idle.pop().db.close()
+
+    def _take_connection(self) -> "_PublicConnection":
+        file_id = None
+        with suppress(OSError):
+            status = (self._folder / CATALOG_FILE).stat()
+            file_id = status.st_dev, status.st_ino
+        with suppress(IndexError):
+            # The folder may have been removed, and another store made or restored in its place.
+            while (connection := self._idle.pop()).file_id != file_id:
+                connection.db.close()
+            return connection
+        return _PublicConnection(self._folder, file_id)
+
+
+class _PublicConnection:
+    """A read-only connection on which SQLite refuses every statement that names something private."""
+
+    def __init__(self, folder: Path, file_id: tuple[int, int] | None) -> None:
+        self.file_id = file_id
+        self._authorizer = _Authorizer()
+        self.db = connect(folder, "ro")
+        self.db.set_authorizer(self._authorizer)
+
+    def public_settings(self) -> dict[str, Any]:
+        """Return the public settings, by name.
+
+        An authorizer judges columns and not rows, and the id key is a row of the same table. So the table is
+        opened for this one statement only.
+        """
+        self._authorizer.allows_settings = True
+        try:
+            return dict(self.db.execute(_PUBLIC_SETTINGS))
+        finally:
+            self._authorizer.allows_settings = False
+
+
+class _Authorizer:
+    """The callback that SQLite asks about each part of a statement, as it compiles the statement."""
+
+    allows_settings = False
+
+    def __call__(self, action: int, name: str | None, detail: str | None, *_: object) -> int:
+        if action == sqlite3.SQLITE_READ:
+            allowed = self._may_read(name or "", detail or "")
+        elif action == sqlite3.SQLITE_PRAGMA:
+            allowed = name in _ALLOWED_PRAGMAS and detail is None
+        elif action == sqlite3.SQLITE_UPDATE:
+            # Some versions of SQLite ask for this as they open an FTS5 table, and write nothing.
+            allowed = name == "sqlite_master"
+        else:
+            allowed = action in _ALLOWED_ACTIONS
+        return sqlite3.SQLITE_OK if allowed else sqlite3.SQLITE_DENY
+
+    def _may_read(self, table: str, column: str) -> bool:
+        if table in _PUBLIC_COLUMNS:
+            # The column is '' where a statement only counts rows.
+            return not column or column in _PUBLIC_COLUMNS[table]
+        return table in _PUBLIC_TABLES or (table == "settings" and self.allows_settings)

@@ -1,0 +1,84 @@
+"""The index of the staff's search. It holds private values, and so lies apart from the site's text index."""
+
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from dalod.store import scratch
+from dalod.store.folder import StoreFolder
+from dalod.store.public_view import Collection
+from dalod.store.search.tokens import fold
+from dalod.store.staff_records import Stored
+
+_TABLES = """
+CREATE TABLE IF NOT EXISTS indexed (collection INTEGER PRIMARY KEY, revision, flags);
+CREATE TABLE IF NOT EXISTS records (serial INTEGER PRIMARY KEY, collection, revision, words, fields);
+CREATE INDEX IF NOT EXISTS latest_first ON records (collection, revision DESC, serial);
+CREATE TABLE IF NOT EXISTS names (serial, kind, name, folded, PRIMARY KEY (serial, kind, name)) WITHOUT ROWID;
+"""
+_IN_FIELD = (
+    "EXISTS (SELECT 1 FROM json_each(fields) WHERE instr(key || '-', ? || '-') = 1 AND instr(value, ?))"
+)
+
+
+class StaffIndex:
+    """The searchable text of each record, and the people and places that it names, within one transaction."""
+
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
+
+    def search(self, collection: Collection, words: Iterable[tuple[str, str]]) -> list[int]:
+        """Return the serials of the records that have every word, the last changed first.
+
+        Each pair is a field or a group, or '' for any field, and a folded word.
+        """
+        tests, parameters = ["collection = ?"], list[object]([collection.number])
+        for field, word in words:
+            tests += ["instr(words, ?)", *([_IN_FIELD] if field else [])]
+            parameters += [word, *([field, word] if field else [])]
+        query = f"SELECT serial FROM records WHERE {' AND '.join(tests)} ORDER BY revision DESC, serial"
+        return [serial for (serial,) in self._db.execute(query, parameters)]
+
+    def suggest(self, kind: str, text: str, count: int) -> list[str]:
+        """Return the names of a kind that hold the text: those that start with it, then the commonest."""
+        rows = self._db.execute(
+            "SELECT name FROM names WHERE kind = ?1 AND instr(folded, ?2) GROUP BY name "
+            "ORDER BY instr(folded, ?2) > 1, count(*) DESC, name LIMIT ?3",
+            (kind, fold(text), count),
+        )
+        return [name for (name,) in rows]
+
+    def progress(self, collection: Collection) -> tuple[int, str] | None:
+        """Return what `set_progress` last recorded for a collection, if anything."""
+        query = "SELECT revision, flags FROM indexed WHERE collection = ?"
+        row: tuple[int, str] | None = self._db.execute(query, (collection.number,)).fetchone()
+        return row
+
+    def set_progress(self, collection: Collection, revision: int, flags: str) -> None:
+        """Record the revision up to which a collection is indexed, and the field options that applied."""
+        row = (collection.number, revision, flags)
+        self._db.execute("INSERT OR REPLACE INTO indexed VALUES (?, ?, ?)", row)
+
+    def add_record(self, collection: Collection, record: Stored, fields: dict[str, str]) -> None:
+        """Index a record under the folded text of each of its searchable fields."""
+        words, by_field = "\n".join(fields.values()), json.dumps(fields, ensure_ascii=False)
+        row = (record.serial, collection.number, record.revision, words, by_field)
+        self._db.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?)", row)
+
+    def add_names(self, record: Stored, kind: str, names: Iterable[str]) -> None:
+        """Index the people or the places that a record names."""
+        rows = [(record.serial, kind, name, fold(name)) for name in names]
+        self._db.executemany("INSERT OR IGNORE INTO names VALUES (?, ?, ?, ?)", rows)
+
+    def remove(self, serials: Sequence[int]) -> None:
+        """Take records out of the index, with their names."""
+        for table in ("records", "names"):
+            self._db.executemany(f"DELETE FROM {table} WHERE serial = ?", zip(serials))
+
+
+@contextmanager
+def open_staff_index(store: StoreFolder) -> Iterator[StaffIndex]:
+    """Open a store's staff index for one transaction."""
+    with scratch.database(store, "search", _TABLES) as db:
+        yield StaffIndex(db)

@@ -1,0 +1,87 @@
+"""Read a collection's records with all their source fields, the private ones too."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from dalod.store.public_view import Collection
+from dalod.store.source_values import Values, stored_values
+from dalod.store.staff_view import StaffView
+
+BATCH_SIZE = 250
+
+
+class Stored(NamedTuple):
+    """A record with its private fields. A tombstone has no values."""
+
+    serial: int
+    key: str
+    id: str
+    revision: int
+    edited: bool
+    deleted: bool
+    values: Values
+    graph: bytes | None
+
+
+def with_serial(view: StaffView, collection: Collection, serial: int) -> Stored | None:
+    """Return the collection's record or tombstone with this serial, if there is one."""
+    return next(iter(_select(view, collection, "serial = ?", serial)), None)
+
+
+def with_key(view: StaffView, collection: Collection, key: str) -> Stored | None:
+    """Return the collection's record or tombstone with this key, if there is one."""
+    return next(iter(_select(view, collection, "key = ?", key)), None)
+
+
+def first_live(view: StaffView, collection: Collection, count: int) -> list[Stored]:
+    """Return the collection's first `count` live records, in source order."""
+    return _select(view, collection, "NOT deleted ORDER BY position LIMIT ?", count)
+
+
+def edited(view: StaffView, collection: Collection, *, deleted: bool) -> list[Stored]:
+    """Return the live records that were added or edited in the workbench, or else the tombstones made there."""
+    return _select(view, collection, "edited AND deleted = ?", deleted)
+
+
+def live_ids(view: StaffView, collection: Collection) -> Iterator[tuple[int, str]]:
+    """Iterate over the serial and the id of each live record."""
+    query = "SELECT serial, id FROM records WHERE collection = ? AND NOT deleted"
+    return iter(view.db.execute(query, (collection.number,)))
+
+
+def serials_changed_after(view: StaffView, collection: Collection, revision: int) -> list[int]:
+    """Return the serials of the records and tombstones that changed after a revision of the store."""
+    query = "SELECT serial FROM records WHERE collection = ? AND revision > ?"
+    return [serial for (serial,) in view.db.execute(query, (collection.number, revision))]
+
+
+def mapped_batches(
+    view: StaffView,
+    collection: Collection,
+    *,
+    mapping: int | None = None,
+    only_edited: bool = False,
+    after_revision: int = 0,
+) -> Iterator[list[Stored]]:
+    """Yield the live records that were made by a mapping, or by the one given, in batches.
+
+    The caller may write between batches.
+    """
+    query = (
+        "SELECT serial FROM records JOIN contents USING (serial) WHERE collection = ? "
+        "AND mapping = coalesce(?, mapping) AND edited >= ? AND revision > ? ORDER BY serial"
+    )
+    rows = view.db.execute(query, (collection.number, mapping, only_edited, after_revision))
+    serials = [serial for (serial,) in rows]
+    for start in range(0, len(serials), BATCH_SIZE):
+        some = ",".join(map(str, serials[start : start + BATCH_SIZE]))
+        yield _select(view, collection, f"serial IN ({some}) ORDER BY serial")
+
+
+def _select(view: StaffView, collection: Collection, condition: str, *parameters: object) -> list[Stored]:
+    rows = view.db.execute(
+        "SELECT serial, key, id, revision, edited, deleted, source, graph "
+        f"FROM records LEFT JOIN contents USING (serial) WHERE collection = ? AND {condition}",
+        (collection.number, *parameters),
+    )
+    return [Stored._make((*head, stored_values(source), graph)) for *head, source, graph in rows]

@@ -1,0 +1,29 @@
+"""The staff's view of a store, which reaches its private values too."""
+
+import sqlite3
+from functools import partial
+from typing import Any
+
+from dalod.store.public_view import PublicView
+
+
+class StaffView(PublicView):
+    """All of the store at one moment, private values included. `StoreFolder.read` makes one.
+
+    Give it to the functions of `staff_records`, `change_log`, `accounts` and `drafts`.
+    """
+
+    def __init__(self, db: sqlite3.Connection, now: str) -> None:
+        super().__init__(db, now, partial(_read_setting, db))
+        self.db = db
+        """Only the modules of `dalod.store` may use this."""
+
+    def setting(self, name: str, default: Any = None) -> Any:
+        """Return the value of any setting, such as the id key."""
+        value = self._setting(name)
+        return default if value is None else value
+
+
+def _read_setting(db: sqlite3.Connection, name: str) -> Any:
+    found = db.execute("SELECT value FROM settings WHERE name = ?", (name,)).fetchone()
+    return found[0] if found else None
