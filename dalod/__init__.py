@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from dalod.core.position import Position
     from dalod.pipeline import convert, graph, items, validate
     from dalod.report.run_report import Report
+    from dalod.store_api import Store
 
 __version__ = "0.2.0"
 __all__ = [
@@ -24,6 +25,7 @@ __all__ = [
     "Report",
     "ShapesError",
     "SourceError",
+    "Store",
     "convert",
     "graph",
     "items",
@@ -37,6 +39,7 @@ _MODULES = {
     "core.position": ("Position",),
     "pipeline": ("convert", "graph", "items", "validate"),
     "report.run_report": ("Report",),
+    "store_api": ("Store",),
 }
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, cast
 import click
 
 from dalod.cli import options
-from dalod.cli.store import check_report_place, open_store, say, show_load
+from dalod.cli.store import open_store, say, show_load
 from dalod.cli.terminal import collect_rarely, language
 from dalod.core.languages import Language
 from dalod.core.messages import gettext, legacy_pair
@@ -67,10 +67,11 @@ def harvest(
     from dalod.oai.harvester.harvest import Harvest
     from dalod.oai.harvester.transport import Transport
     from dalod.output.report_file import ReportFile
+    from dalod.store_api import check_report_place
 
     chosen, source = language(context), source_of(url, set_spec, prefix)
     collect_rarely()
-    check_report_place(report, (), mapping, store)
+    check_report_place(report, [mapping] if mapping else [], store)
     with closing(ReportFile(report)) as report_file, Transport(timeout) as transport:
         client = Client(source, transport, lambda text: say(context, legacy_pair(*map(visible, text))))
         job = Harvest(

@@ -80,39 +80,17 @@ def load(
     \b
     dalod load records.csv -m taiwan-historica --store catalog --base https://museum.example/
     """
-    from contextlib import closing
+    from dalod.store_api import load_source
 
-    from dalod.output.report_file import ReportFile
-    from dalod.store import loader
-
-    shown, report = given.pop("show"), given.pop("report")
+    shown, report, chosen = given.pop("show"), given.pop("report"), language(context)
     collect_rarely()
-    check_report_place(report, source, mapping, store)
-    with closing(ReportFile(report)) as report_file:
-        with (
-            open_store(context, store).write(create=True) as writing,
-            progress_bar(language(context)) as progress,
-        ):
-            loaded = loader.load(
-                writing,
-                source,
-                mapping,
-                replace,
-                cast("RunOptions", {**given, "progress": progress}),
-                overwrite_edits,
-            )
-            report_file.write(loaded.report, language(context))
-        report_file.commit()
+    with progress_bar(chosen) as progress:
+        running = cast("RunOptions", {**given, "progress": progress})
+        loaded = load_source(
+            open_store(context, store), source, mapping, replace, overwrite_edits, report, chosen, running
+        )
     show_load(context, loaded, shown)
     context.exit(0 if loaded.report.ok else 1)
-
-
-def check_report_place(report: str | None, source: tuple[str, ...], mapping: str | None, store: str) -> None:
-    from dalod.output.staged_files import real_path
-
-    used = [real_path(Path(name)) for name in (*source, mapping) if name]
-    if report and ((path := real_path(Path(report))) in used or path.is_relative_to(real_path(Path(store)))):
-        raise click.BadParameter("the run already uses this place", param_hint="--report")
 
 
 @click.command()
@@ -131,12 +109,10 @@ def export(
     collection: tuple[str, ...],
 ) -> None:
     """Write the store's records, as `convert` would."""
-    from dalod.pipeline import output_formats
-    from dalod.store import exporter
+    from dalod.store_api import Store
 
-    target = sys.stdout.buffer if output in (None, "-") else output
-    formats = output_formats(to, output_encoding)
-    count = exporter.export(open_store(context, store), formats, target or "", output_encoding, collection)
+    target = None if output == "-" else output
+    count = Store(store).export(to=to, output=target, output_encoding=output_encoding, collection=collection)
     say(context, gettext("{count} written").format(count=count))
 
 
@@ -147,12 +123,12 @@ def export(
 def collections(context: click.Context, /, store: str) -> None:
     """List the store's collections: name, records and title."""
     from dalod.report.phrases import visible
+    from dalod.store_api import Store
 
-    with open_store(context, store).read() as view:
-        live = [collection for collection in view.collections.values() if collection.live]
+    live = Store(store).collections(language=language(context))
     width = max((len(collection.name) for collection in live), default=0)
     for each in live:
-        click.echo(visible(f"{each.name:{width}}  {each.live:>9}  {each.title.say(language(context))}"))
+        click.echo(visible(f"{each.name:{width}}  {each.records:>9}  {each.title}"))
 
 
 @click.command()

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import json
+import os
 import re
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from hashlib import blake2b
@@ -18,7 +20,7 @@ from dalod.report.run_report import Report
 from dalod.run.batches import PreparedBatch
 from dalod.run.choices import DEFAULT_BASE
 from dalod.run.job import BatchResult, Product
-from dalod.run.options import RunOptions, StrPath, base_of
+from dalod.run.options import RunOptions, Sources, StrPath, base_of
 from dalod.run.run import Run
 from dalod.run.target import RunTarget
 from dalod.store import change_log
@@ -61,19 +63,21 @@ class Loaded:
 
 def load(
     writing: Transaction,
-    sources: tuple[str, ...],
+    source: Sources,
     mapping: StrPath | None,
     replace_all: bool,
     options: RunOptions,
     overwrite_edits: bool = False,
+    check_inputs: Callable[[list[str]], None] = lambda names: None,
 ) -> Loaded:
     """With `replace_all`, the collection's records that the source no longer has are withdrawn."""
     is_new = writing.setting("base") is None
     options = {**options, "base": settle_base(writing, options)}
     if not mapping and not options.get("collection"):
         # Or two sources without mappings would be one collection, and one could withdraw the other.
-        options["collection"] = _name_after(sources[0])
-    run = Run(sources, mapping, "basic", options)
+        options["collection"] = _name_after(source)
+    run = Run(source, mapping, "basic", options)
+    check_inputs(run.input_files)
     if is_new and options["base"] == DEFAULT_BASE:
         run.report.add_note(_SET_BASE)
     loader = _Loader(writing, run, options.get("id"), overwrite_edits)
@@ -193,10 +197,18 @@ class _Loader:
         return LEAVE if known.edited and not self._edit_guard.overwrite else known.digest
 
 
-def _name_after(source: str) -> str:
-    if source == "-":
-        raise DalodError("Standard input has no name to give its collection. Add --collection NAME.")
-    return re.sub(r"[\W_]+", "-", Path(source).resolve().stem).strip("-") or "records"
+def _name_after(source: Sources) -> str:
+    """Name a collection after the first path of its source. This takes nothing from an iterator."""
+    first = source[0] if isinstance(source, Sequence) and not isinstance(source, str) and source else source
+    if not isinstance(first, str | os.PathLike):
+        raise DalodError(
+            gettext(
+                'This source has no file name to give its collection. Give a mapping, or collection="NAME".'
+            )
+        )
+    if first == "-":
+        raise DalodError(gettext("Standard input has no name to give its collection. Add --collection NAME."))
+    return re.sub(r"[\W_]+", "-", Path(first).resolve().stem).strip("-") or "records"
 
 
 def _quality(report: Report, now: str) -> dict[str, object]:

@@ -1,0 +1,175 @@
+"""`dalod.Store`: load, query and export a store from Python. The commands of the same names run this code."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple, Unpack
+
+from dalod.core.errors import DalodError
+from dalod.core.languages import Language
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.output.report_file import ReportFile
+from dalod.output.staged_files import real_path
+from dalod.pipeline import output_formats
+from dalod.report.run_report import Report
+from dalod.run.options import RunOptions, Sources, StrPath
+from dalod.store import exporter, loader, maintenance
+from dalod.store.folder import StoreFolder
+from dalod.store.loader import Loaded
+from dalod.store.public_store import PublicStore
+
+if TYPE_CHECKING:
+    from rdflib.query import Result
+
+_REPORT_IN_USE = gettext("the run already uses this place. Give the report another path.")
+
+
+class CollectionInfo(NamedTuple):
+    """One collection of a store, as `Store.collections` lists it."""
+
+    name: str
+    title: str
+    records: int
+    """How many records it has now. Withdrawn ones do not count."""
+    iri: str
+    """The collection's IRI, which is also the name of its graph in SPARQL."""
+
+
+class Store:
+    """A store of validated records in a folder: the one that `--store` names on the command line.
+
+        store = dalod.Store("catalog")
+        store.load("records.csv", "my.yaml")
+        for row in store.query("SELECT ?title { ?item dc:title ?title }"):
+            print(row.title)
+
+    The first `load` creates the folder. Nothing stays open between calls, so there is nothing to close, and
+    other programs can use the store at the same time. A method that cannot do its job raises `DalodError`.
+    """
+
+    def __init__(self, path: StrPath) -> None:
+        self._folder = StoreFolder(path)
+
+    def __repr__(self) -> str:
+        return f"Store({os.fspath(self.path)!r})"
+
+    @property
+    def path(self) -> Path:
+        """The store's folder."""
+        return self._folder.folder
+
+    def load(
+        self,
+        source: Sources,
+        mapping: StrPath | None = None,
+        *,
+        replace: bool = False,
+        overwrite_edits: bool = False,
+        report: StrPath | None = None,
+        language: Language = "en",
+        **options: Unpack[RunOptions],
+    ) -> Report:
+        """Validate records, store those that pass as one collection, and return a `Report`.
+
+        A rejected record raises nothing: check `report.ok`. After an exception, the store is as it was.
+        The other options are those of `dalod.convert`, without `keep_rejected` and `include_private`.
+
+        Arguments:
+            replace: Withdraw the collection's records that the source no longer has.
+            overwrite_edits: Let the source replace what was edited in the workbench.
+            report: A file to save every finding in, as for `dalod.convert`.
+            language: The language of that file.
+        """
+        # What a store holds is published.
+        if options.get("include_private") or options.get("keep_rejected"):
+            raise TypeError("Store.load takes neither include_private nor keep_rejected")
+        return load_source(
+            self._folder, source, mapping, replace, overwrite_edits, report, language, options
+        ).report
+
+    def query(self, sparql: str) -> Result:
+        """Answer a SPARQL query over the public records, and return an `rdflib.query.Result`.
+
+        The query sees all collections together, and may use the prefixes that `dalod query` knows, such as
+        `dc:` and `dcterms:`. The whole answer is held in memory.
+        """
+        from dalod.sparql.rdflib_result import run_query
+
+        with closing(PublicStore(self.path)) as public:
+            return run_query(public, sparql)
+
+    def export(
+        self,
+        *,
+        to: str | Sequence[str],
+        output: StrPath | BinaryIO | None = None,
+        output_encoding: str = "utf-8",
+        collection: str | Sequence[str] | None = None,
+    ) -> int:
+        """Write the public records as `dalod.convert` would, and return how many were written.
+
+        Arguments:
+            to: The name of a format, or several.
+            output: A path or a binary stream. The default is standard output.
+            output_encoding: The encoding of DACatalog files.
+            collection: The name of a collection, or several. The default is all.
+        """
+        formats = output_formats(to, output_encoding)
+        names = [collection] if isinstance(collection, str) else collection or ()
+        if output is None and hasattr(sys.stdout, "buffer"):
+            sys.stdout.flush()
+            output = sys.stdout.buffer
+        if output is None or isinstance(output, io.TextIOBase):
+            raise TypeError("output must be a path or a binary stream, such as io.BytesIO()")
+        return exporter.export(self._folder, formats, output, output_encoding.lower(), names)
+
+    def collections(self, *, language: Language = "en") -> list[CollectionInfo]:
+        """Return the collections that have records, in the order of their first load, with titles in a language."""
+        with self._folder.read() as view:
+            return [
+                CollectionInfo(each.name, each.title.say(language), each.live, each.iri)
+                for each in view.collections.values()
+                if each.live
+            ]
+
+    def remove(self, name: str) -> int:
+        """Withdraw all of a collection's records, and return how many. Harvesters see them as deleted."""
+        return maintenance.remove(self._folder, name)
+
+
+def load_source(
+    store: StoreFolder,
+    source: Sources,
+    mapping: StrPath | None,
+    replace: bool,
+    overwrite_edits: bool,
+    report: StrPath | None,
+    language: Language,
+    options: RunOptions,
+) -> Loaded:
+    """Do the work of `Store.load` and `dalod load`, and return the report with the counts of what changed."""
+
+    def check_inputs(names: Iterable[str]) -> None:
+        check_report_place(report, names, store.folder)
+
+    check_inputs(())
+    with closing(ReportFile(report)) as report_file:
+        with store.write(create=True) as writing:
+            loaded = loader.load(writing, source, mapping, replace, options, overwrite_edits, check_inputs)
+            report_file.write(loaded.report, language)
+        report_file.commit()
+    return loaded
+
+
+def check_report_place(report: StrPath | None, inputs: Iterable[str], store: StrPath) -> None:
+    """Refuse a report file that would replace one of the run's inputs, or lie inside the store."""
+    if report:
+        path = real_path(Path(report))
+        if path.is_relative_to(real_path(Path(store))) or path in [real_path(Path(name)) for name in inputs]:
+            raise DalodError(_REPORT_IN_USE, Position(os.fspath(report)))
