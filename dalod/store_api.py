@@ -21,7 +21,7 @@ from dalod.report.run_report import Report
 from dalod.run.options import RunOptions, Sources, StrPath
 from dalod.store import exporter, loader, maintenance
 from dalod.store.folder import StoreFolder
-from dalod.store.loader import Loaded
+from dalod.store.loader import LoadResult
 from dalod.store.public_store import PublicStore
 
 if TYPE_CHECKING:
@@ -152,7 +152,7 @@ def load_source(
     report: StrPath | None,
     language: Language,
     options: RunOptions,
-) -> Loaded:
+) -> LoadResult:
     """Do the work of `Store.load` and `dalod load`, and return the report with the counts of what changed."""
 
     def check_inputs(names: Iterable[str]) -> None:

@@ -16,7 +16,7 @@ from dalod.report import closing_count, write_report
 if TYPE_CHECKING:
     from dalod.run.options import RunOptions
     from dalod.store.folder import StoreFolder
-    from dalod.store.loader import Loaded
+    from dalod.store.loader import LoadResult
 
 _AFTER_RESTORE = gettext(
     "The store is as it was at the backup, so records withdrawn since then are public again.\n"
@@ -38,7 +38,7 @@ def say(context: click.Context, text: Text) -> None:
     click.echo(text.say(language(context)), err=True)
 
 
-def show_load(context: click.Context, loaded: Loaded, shown: int) -> None:
+def show_load(context: click.Context, loaded: LoadResult, shown: int) -> None:
     chosen = language(context)
     write_report(loaded.report, "text", sys.stderr, chosen, shown=shown, colour=wants_colour(sys.stderr))
     click.echo(closing_count(loaded.report, chosen, converting=False), err=True)

@@ -15,6 +15,8 @@ Action = Literal["add", "edit", "delete", "restore", "overwrite", "load", "speci
 
 
 class LogEntry(NamedTuple):
+    """One change: who made it and when, with a record's values before and after."""
+
     number: int
     time: str
     user: str
@@ -28,11 +30,11 @@ class LogEntry(NamedTuple):
 
     @property
     def sentences(self) -> list[Text]:
-        """What was done, in words."""
+        """The sentences that describe a change to a specification, a code list or a user."""
         return [from_stored(sentence) for sentence in self.detail.get("said", ())]
 
 
-def note(
+def add_entry(
     view: StaffView,
     user: str,
     action: Action,
@@ -42,6 +44,7 @@ def note(
     after: Values | None = None,
     **detail: object,
 ) -> None:
+    """Add an entry to the change log. `detail` is kept as JSON, with each message in every language."""
     sides = [pack_source(as_cells(values)) if values else None for values in (before, after)]
     details = json.dumps(detail, default=Text.translations)
     view.db.execute(
@@ -51,6 +54,7 @@ def note(
 
 
 def last_number(view: StaffView) -> int:
+    """Return the number of the latest entry, or 0."""
     return int(view.db.execute("SELECT coalesce(max(number), 0) FROM log").fetchone()[0])
 
 

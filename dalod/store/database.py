@@ -38,9 +38,9 @@ def check_sqlite() -> None:
 
 
 def file_uri(path: PurePath, mode: str) -> str:
-    r"""The URI by which SQLite opens a file in the mode `ro`, `rw` or `rwc`.
+    r"""Return the URI by which SQLite opens a file in the mode `ro`, `rw` or `rwc`.
 
-    `Path.as_uri` makes a host of the server in `\\server\share`, and SQLite refuses hosts. With its
-    slashes escaped too, any path reaches the system just as it is written.
+    `Path.as_uri` makes a host of the server in `\\server\share`, and SQLite refuses hosts. With its slashes
+    escaped too, any path reaches the system just as it is written.
     """
     return f"file:{quote(os.fsencode(path), safe='')}?mode={mode}"

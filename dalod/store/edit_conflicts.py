@@ -18,8 +18,8 @@ from dalod.store import change_log, edits, staff_records
 from dalod.store.portable_mapping import Portable
 from dalod.store.public_view import Collection
 from dalod.store.source_values import Values, renamed, texts, values_of
-from dalod.store.staff_records import Stored
-from dalod.store.stored_mapping import lifting_for, stored_mapping
+from dalod.store.staff_records import StoredRecord
+from dalod.store.stored_mapping import prepare_mapping, stored_mapping
 from dalod.store.transaction import Transaction
 
 _KEPT = Fault(
@@ -38,7 +38,10 @@ _ADOPTED = gettext("A load brought another mapping")
 
 
 class EditGuard:
-    """Edits stay, and are reported. With `overwrite` they give way, and the change log can bring them back."""
+    """Protects the workbench's edits from a load, and reports each one that it keeps.
+
+    With `overwrite`, the source wins instead, and the change log can bring the edits back.
+    """
 
     def __init__(self, writing: Transaction, collection: Collection, report: Report, overwrite: bool) -> None:
         self._writing = writing
@@ -48,17 +51,20 @@ class EditGuard:
         self.kept = 0
         self._renames: dict[str, str] = {}
 
-    def adopt(self, portable: Portable) -> int:
-        """Makes this the collection's mapping, and gives its number."""
+    def adopt_mapping(self, portable: Portable) -> int:
+        """Make a load's mapping the collection's own, and return its number.
+
+        Raises `DalodError` if that would replace a specification that was edited in the workbench.
+        """
         writing, collection = self._writing, self._collection
-        number = writing.keep_mapping(portable)
+        number = writing.save_mapping(portable)
         if number != collection.mapping:
             if collection.edited and not self.overwrite:
                 raise DalodError(_OTHER_MAPPING, Position(collection.name))
             if collection.mapping:
                 self._renames = renames(self._mapping(collection.mapping), portable.mapping())
             if collection.edited or self._renames:
-                change_log.note(
+                change_log.add_entry(
                     writing,
                     "",
                     "specification",
@@ -72,26 +78,30 @@ class EditGuard:
         return number
 
     def check_reload(self, serial: int, record: SourceRecord) -> None:
-        """A record that was edited here has come again, and passed."""
+        """Compare a record that was edited in the workbench with the source's valid version of it.
+
+        If they differ, the report says that the edit stays. With `overwrite`, the edit is logged and
+        released.
+        """
         old = staff_records.with_serial(self._writing, self._collection, serial)
         assert old
         new = values_of(zip(record.names, record.values, strict=True))
         mine, theirs = _by_fold(renamed(old.values, self._renames)), _by_fold(new)
         differs = old.deleted or any(mine.get(name) != theirs.get(name) for name in map(fold, record.names))
         if self.overwrite:
-            self._give_way(old, new)
+            self._overwrite(old, new)
         elif differs:
             self.kept += 1
             self._report.add_note_at(record.position, _KEPT)
 
     def withdrawable(self, missing: list[int]) -> list[int]:
-        """Of the records that the source lacks, those that may be withdrawn."""
+        """Return those of the records missing from the source that may be withdrawn. Edited ones stay."""
         edited = staff_records.edited(self._writing, self._collection, deleted=False)
         lacking = set(missing)
         spared = {each.serial: each for each in edited if each.serial in lacking}
         if self.overwrite:
             for old in spared.values():
-                self._give_way(old, {})
+                self._overwrite(old, {})
             return missing
         if spared:
             message = gettext(
@@ -101,9 +111,11 @@ class EditGuard:
             self._report.add_note(Fault("warning", "edit-kept", message))
         return [serial for serial in missing if serial not in spared]
 
-    def follow(self, number: int) -> None:
-        """The records that the load left follow the new mapping: all that were edited, and the others
-        where it renames a field or makes one private. Those of a mapping of another name keep theirs.
+    def apply_mapping(self, number: int) -> None:
+        """Lift the records that the load did not touch again, by the collection's new mapping.
+
+        That applies to all edited records, and to the others if the mapping renames a field or makes one
+        private. Unedited records that were made by a mapping of another name keep theirs.
         """
         writing, collection = self._writing, self._collection
         query = (
@@ -117,19 +129,21 @@ class EditGuard:
             for batch in staff_records.mapped_batches(
                 writing, collection, mapping=earlier, only_edited=not is_for_all
             ):
-                lifting = lifting_for(stored_mapping(writing, number), collection)
+                lifting = prepare_mapping(stored_mapping(writing, number), collection)
                 edits.lift_again(writing, collection, lifting, batch, partial(_carried, names, old, new))
 
     def _mapping(self, number: int) -> Mapping:
         return stored_mapping(self._writing, number).mapping()
 
-    def _give_way(self, old: Stored, new: Values) -> None:
+    def _overwrite(self, old: StoredRecord, new: Values) -> None:
+        """Log that a load overwrites an edited record, and clear the record's mark."""
         before = renamed(old.values, self._renames)
-        change_log.note(self._writing, "", "overwrite", self._collection, old.serial, before, new)
+        change_log.add_entry(self._writing, "", "overwrite", self._collection, old.serial, before, new)
         self._writing.db.execute("UPDATE records SET edited = 0 WHERE serial = ?", (old.serial,))
 
 
 def _hides_more(old: Mapping, new: Mapping) -> bool:
+    """Whether the new mapping makes anything private that the old one did not."""
     public = {fold(name) for name, field in old.fields.items() if not field.private}
     made_private = any(field.private and fold(name) in public for name, field in new.fields.items())
     return made_private or not new.private_names <= old.private_names

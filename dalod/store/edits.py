@@ -10,9 +10,9 @@ from dalod.core.messages import gettext
 from dalod.store.public_view import Collection
 from dalod.store.record_codec import as_triples, pack_record
 from dalod.store.source_values import Values, as_cells
-from dalod.store.staff_records import Stored
+from dalod.store.staff_records import StoredRecord
 from dalod.store.staff_view import StaffView
-from dalod.store.stored_mapping import Checked, StoredMapping
+from dalod.store.stored_mapping import CheckedRecord, StoredMapping
 from dalod.store.transaction import Transaction
 
 
@@ -24,20 +24,23 @@ def put(
     writing: Transaction,
     collection: Collection,
     mapping: int,
-    records: Sequence[Checked],
-    olds: Sequence[Stored | None],
+    records: Sequence[CheckedRecord],
+    olds: Sequence[StoredRecord | None],
 ) -> list[int]:
-    """Add each, or put it in the place of its old version, whose key may differ. Gives their serials."""
+    """Add each record, or put it in the place of its old version, and return their serials.
+
+    The old version's key may differ. Raises `Clash` if two records would have one key.
+    """
     moved = [(old, new) for old, new in zip(olds, records, strict=True) if old and old.key != new.key]
     places = [(_position(writing, old), old.serial) for old, _ in moved if not old.deleted]
-    taken = writing.known(collection, [new.key for _, new in moved]).values()
+    taken = writing.record_states(collection, [new.key for _, new in moved]).values()
     if len({new.key for new in records}) < len(records) or not all(each.deleted for each in taken):
         raise Clash(
             gettext("This would give two records the same key. Correct the key of one of them first.")
         )
     for old, record in moved:
         change_key(writing, collection, old, record)
-    known = writing.known(collection, [record.key for record in records])
+    known = writing.record_states(collection, [record.key for record in records])
     last = writing.last_position(collection)
     packed = {record.key: pack_record(record.graph, as_cells(record.values)) for record in records}
     new = [record for record in records if record.key not in known]
@@ -57,16 +60,18 @@ def put(
 
 
 def mark_edited(writing: Transaction, serials: Sequence[int]) -> None:
+    """Mark records as edited in the workbench, so that a load leaves them alone."""
     writing.db.executemany("UPDATE records SET edited = 1 WHERE serial = ?", zip(serials))
 
 
-def change_key(writing: Transaction, collection: Collection, old: Stored, new: Checked) -> None:
-    """Leaves it withdrawn under the new key, and the public a tombstone under the old one.
+def change_key(writing: Transaction, collection: Collection, old: StoredRecord, new: CheckedRecord) -> None:
+    """Move a record to a new key, where it stays withdrawn until it is put, and leave a tombstone under the
+    old key.
 
-    It keeps its serial, and so its history, drafts and open forms. A tombstone that had the new key
+    The record keeps its serial, and so its history, drafts and open forms. A tombstone that had the new key
     takes the old one, and keeps its own history.
     """
-    db, other = writing.db, writing.known(collection, [new.key]).get(new.key)
+    db, other = writing.db, writing.record_states(collection, [new.key]).get(new.key)
     if not old.deleted:
         writing.withdraw(collection, [old.serial])
     query = "SELECT collection, key, id, position, change, edited FROM records WHERE serial = ?"
@@ -83,17 +88,21 @@ def lift_again(
     writing: Transaction,
     collection: Collection,
     lifting: StoredMapping,
-    batch: Sequence[Stored],
+    batch: Sequence[StoredRecord],
     carry: Callable[[Values], Values] = lambda values: values,
 ) -> None:
-    """Also where the mapping rejects a record: its last version may show a field that is private now."""
+    """Make stored records' graphs again by another mapping, after passing their values through `carry`.
+
+    A record is replaced even if the mapping rejects it, since its last version may show a field that is now
+    private.
+    """
     checked = lifting.check(
         [carry(each.values) for each in batch], writing.id_key, [each.id for each in batch]
     )
-    put(writing, collection, writing.keep_mapping(lifting.portable), checked, batch)
+    put(writing, collection, writing.save_mapping(lifting.portable), checked, batch)
 
 
-def _position(view: StaffView, record: Stored) -> int:
+def _position(view: StaffView, record: StoredRecord) -> int:
     return int(
         view.db.execute("SELECT position FROM records WHERE serial = ?", (record.serial,)).fetchone()[0]
     )

@@ -44,11 +44,13 @@ _HIDDEN_ON_WINDOWS = {"desktop.ini", "thumbs.db", "$recycle.bin", "system volume
 _NOT_EMPTY = gettext("this holds other files, and no store. Give --store a new or empty folder.")
 
 
-class Busy(DalodError):
+class StoreBusy(DalodError):
     """Another write took longer than this one could wait."""
 
 
 class StoreFolder:
+    """A whole store, private values included, for the staff's code. Public code gets a `PublicStore`."""
+
     def __init__(self, folder: StrPath, waiting: Callable[[], None] = lambda: None) -> None:
         """`waiting` is called once if a write has to wait for another."""
         check_sqlite()
@@ -59,15 +61,20 @@ class StoreFolder:
 
     @contextmanager
     def read(self, settled: bool = False) -> Iterator[StaffView]:
-        """A view that no write changes. If `settled`, every write that it lacks is stamped `now` or later."""
+        """Give the staff a view that no write changes.
+
+        If `settled`, every write that the view lacks is stamped with its `now` or later.
+        """
         with reporting_failures(self.folder), closing(self._connect()) as db:
             yield StaffView(db, begin_read(db, self.folder, settled))
 
     @contextmanager
     def write(self, create: bool = False, patience: float = inf) -> Iterator[Transaction]:
-        """All of it shows when the block ends, or none if it fails or is killed.
+        """Give a transaction, which commits when the block ends, and leaves no trace if it fails or is
+        killed.
 
-        It waits for any other write, and raises `Busy` after `patience` seconds.
+        With `create`, a missing store is made. This waits for any other write, and raises `StoreBusy` after
+        `patience` seconds.
         """
         with reporting_failures(self.folder):
             if create and not self.file.exists():
@@ -129,7 +136,7 @@ class StoreFolder:
                 if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY:
                     raise
                 if attempt * _WAIT_SECONDS >= patience:
-                    raise Busy(_BUSY) from None
+                    raise StoreBusy(_BUSY) from None
                 if attempt == 2:
                     self._waiting()
         if schema.is_blank(db):
@@ -137,14 +144,21 @@ class StoreFolder:
         self.commit_lock.touch()
 
     def _commit(self, writing: Transaction) -> None:
-        """Stamped here and not at the start, or a harvester that came during a long load would never get it."""
+        """Stamp a write with the time, and commit it.
+
+        With a stamp from the write's start, a harvester that came during a long load would never get its
+        records.
+        """
         with uninterrupted(), locks.exclusive(self.commit_lock):
             writing.stamp(datestamp_now())
             writing.db.execute("PRAGMA wal_autocheckpoint = 0")
             writing.db.execute("COMMIT")
 
     def _tidy(self, db: sqlite3.Connection) -> None:
-        """Whether the write landed or not. Under the write lock, so that no other write's snapshot is taken for old."""
+        """Remove old snapshots and empty the write-ahead log, whether or not the write was committed.
+
+        This holds the write lock, so that another write's snapshot is not taken for an old one.
+        """
         with suppress(sqlite3.Error, OSError):
             db.rollback()
             db.execute("BEGIN IMMEDIATE")
@@ -231,4 +245,5 @@ def _cannot_use(error: Exception) -> Text:
 
 
 def datestamp_now() -> str:
+    """Return the time in UTC, in the form 2010-10-28T03:00:00Z."""
     return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")

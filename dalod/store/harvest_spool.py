@@ -1,4 +1,6 @@
-"""What a harvest has fetched so far. A page and its token are saved together, so a kill loses neither."""
+"""The database of what a harvest has fetched so far. A page and its token are saved together, so a kill loses
+neither.
+"""
 
 from __future__ import annotations
 
@@ -28,6 +30,8 @@ _DAMAGED = gettext("what an earlier harvest left here is damaged. Delete this fi
 
 
 class HarvestedRecord(NamedTuple):
+    """One record of a repository's reply, which may be deleted or unreadable."""
+
     key: str
     """The identifier; or, for a record without one, a digest that tells when it comes again."""
     identifier: str
@@ -41,6 +45,8 @@ class HarvestedRecord(NamedTuple):
 
 
 class Progress(NamedTuple):
+    """How far a harvest has come through a repository's list."""
+
     since: str
     """What the harvest set out to fetch: the changes since this time, or '' for everything."""
     started: str = ""
@@ -57,6 +63,8 @@ class Progress(NamedTuple):
 
 
 class Spool:
+    """The records that one harvest has fetched and not yet stored, with its progress."""
+
     def __init__(self, db: sqlite3.Connection, path: Path) -> None:
         self._db = db
         self.path = path
@@ -64,7 +72,9 @@ class Spool:
         """Set this to have it deleted."""
 
     def progress(self, since: str) -> Progress:
-        """What was saved for another `since` is of no use, and is dropped."""
+        """Return the saved progress of a harvest of the changes since this time. What was saved for another
+        time is dropped.
+        """
         query = "SELECT progress.*, coalesce(size, 0) FROM progress LEFT JOIN list_size USING (one)"
         row = self._db.execute(query).fetchone()
         if row and row[1] == since:
@@ -73,7 +83,10 @@ class Spool:
         return Progress(since, start=since)
 
     def add(self, entries: Sequence[HarvestedRecord], page: str, progress: Progress) -> int:
-        """Keeps each record's later version. Gives how many are new to this attempt."""
+        """Save a page with the progress after it, and return how many of its records are new to this attempt.
+
+        Of two versions of a record, the later one is kept.
+        """
         db, new = self._db, 0
         with db:
             for entry in entries:
@@ -91,6 +104,7 @@ class Spool:
         return new
 
     def count(self) -> int:
+        """Count the different records that were fetched, deleted and unreadable ones included."""
         return int(self._db.execute("SELECT count(*) FROM entries").fetchone()[0])
 
     def count_in(self, attempt: int) -> int:
@@ -100,37 +114,45 @@ class Spool:
         )
 
     def lists(self, identifier: str) -> bool:
+        """Whether a record with this identifier was fetched."""
         return self._db.execute("SELECT 1 FROM entries WHERE key = ?", (identifier,)).fetchone() is not None
 
     def has_unidentified(self) -> bool:
+        """Whether any fetched record has no identifier."""
         return self._db.execute("SELECT 1 FROM entries WHERE identifier = ''").fetchone() is not None
 
     def lacks_dublin_core(self) -> bool:
-        """Whether it has metadata, and none of it can be read without a mapping."""
+        """Whether the spool has metadata, and none of it can be read without a mapping."""
         any_with = "EXISTS (SELECT 1 FROM entries WHERE {})".format
         query = f"SELECT {any_with('length(xml)')} AND NOT {any_with('is_dublin')}"
         return bool(self._db.execute(query).fetchone()[0])
 
     def deleted(self) -> Iterator[str]:
+        """Iterate over the identifiers of the records that the repository marked as deleted."""
         return (identifier for (identifier,) in self._db.execute("SELECT key FROM entries WHERE deleted"))
 
     def live(self) -> Iterator[tuple[int, HarvestedRecord]]:
-        """In the order of their coming, each with its number."""
+        """Yield the records that are not deleted, each with its number, in the order in which they came."""
         for number, *row in self._db.execute("SELECT rowid, * FROM entries WHERE NOT deleted ORDER BY rowid"):
             yield number, _entry(row)
 
     def one(self, number: int) -> tuple[HarvestedRecord, str]:
-        """With the address of its page, where it has no identifier."""
+        """Return the record with this number, and the address of its page if the record has no identifier."""
         row = self._db.execute("SELECT * FROM entries WHERE rowid = ?", (number,)).fetchone()
         return _entry(row), row[7]
 
     def clear(self) -> None:
+        """Forget all records and the progress."""
         self._db.executescript("BEGIN; DELETE FROM progress; DELETE FROM entries; COMMIT;")
 
 
 @contextmanager
 def open_spool(store: Path, url: str, identity: Sequence[str]) -> Iterator[Spool]:
-    """Locked against other harvests of the source. The folder is hidden, as a store that is new requires."""
+    """Open the spool of the list that `identity` names, locked against other harvests of that list.
+
+    A spool that ends spent or empty is deleted. Its folder is hidden, since a new store needs a folder that
+    looks empty.
+    """
     path = store / ".harvest" / f"{blake2b(json.dumps(identity).encode(), digest_size=8).hexdigest()}.sqlite"
     path.parent.mkdir(0o700, parents=True, exist_ok=True)
     with closing(sqlite3.connect(path, timeout=0)) as db:

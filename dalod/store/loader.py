@@ -26,8 +26,8 @@ from dalod.run.target import RunTarget
 from dalod.store import change_log
 from dalod.store.edit_conflicts import EditGuard
 from dalod.store.portable_mapping import portable
-from dalod.store.record_codec import LEAVE, Packed, Packer
-from dalod.store.transaction import Known, Transaction
+from dalod.store.record_codec import LEAVE, PackedRecord, Packer
+from dalod.store.transaction import RecordState, Transaction
 
 _NOT_WITHDRAWN = Fault(
     "warning",
@@ -48,8 +48,11 @@ _SET_BASE = Fault(
 
 
 @dataclass
-class Loaded:
-    """`added + changed + unchanged + kept + report.rejected == report.read`."""
+class LoadResult:
+    """A load's report, with the counts of what it changed in the collection.
+
+    `added + changed + unchanged + kept + report.rejected == report.read`.
+    """
 
     report: Report
     collection: str
@@ -69,8 +72,12 @@ def load(
     options: RunOptions,
     overwrite_edits: bool = False,
     check_inputs: Callable[[list[str]], None] = lambda names: None,
-) -> Loaded:
-    """With `replace_all`, the collection's records that the source no longer has are withdrawn."""
+) -> LoadResult:
+    """Convert and validate a source, and store the records that pass as one collection.
+
+    With `replace_all`, the collection's records that the source no longer has are withdrawn. `check_inputs`
+    gets the names of the files that the run will read, before any record is read.
+    """
     is_new = writing.setting("base") is None
     options = {**options, "base": settle_base(writing, options)}
     if not mapping and not options.get("collection"):
@@ -83,11 +90,12 @@ def load(
     loader = _Loader(writing, run, options.get("id"), overwrite_edits)
     with closing(run.batches(loader.target)) as batches:
         for prepared, done in batches:
-            loader.take(prepared, done)
+            loader.store_batch(prepared, done)
     return loader.finish(replace_all)
 
 
 def settle_base(writing: Transaction, options: RunOptions) -> str:
+    """Return the store's base IRI, and set it if the store has none yet. Refuse a different one."""
     stored: str | None = writing.setting("base")
     if stored is None:
         writing.put_setting("base", base_of(options))
@@ -100,6 +108,8 @@ def settle_base(writing: Transaction, options: RunOptions) -> str:
 
 
 class _Loader:
+    """Stores the batches of one run, and tracks which of the collection's records the source still has."""
+
     def __init__(self, writing: Transaction, run: Run, id_field: str | None, overwrite_edits: bool) -> None:
         self._writing = writing
         self._run = run
@@ -108,10 +118,10 @@ class _Loader:
         self._collection = writing.open_collection(
             name, run.mapping.title if own_title and run.mapping else verbatim(name)
         )
-        self._result = Loaded(run.report, name)
+        self._result = LoadResult(run.report, name)
         stored = portable(run.mapping, id_field, run.report.shapes) if run.mapping else None
         self._edit_guard = EditGuard(writing, self._collection, run.report, overwrite_edits)
-        self._mapping = self._edit_guard.adopt(stored) if stored else None
+        self._mapping = self._edit_guard.adopt_mapping(stored) if stored else None
         self._unidentified = False
         self._count = 0
         self._last_position = writing.last_position(self._collection)
@@ -125,15 +135,16 @@ class _Loader:
             pack_context=self._stored_digests,
         )
 
-    def take(self, prepared: PreparedBatch, done: BatchResult) -> None:
+    def store_batch(self, prepared: PreparedBatch, done: BatchResult) -> None:
+        """Store the new and changed records of one batch."""
         writing, collection, result = self._writing, self._collection, self._result
         tasks = prepared.batch.tasks
         keys = self._keys(prepared)
-        known = writing.known(collection, keys)
+        known = writing.record_states(collection, keys)
         for place in done.written:
             if (old := known.get(keys[place])) and old.edited:
                 self._edit_guard.check_reload(old.serial, prepared.records[place])
-        packed: list[Packed]
+        packed: list[PackedRecord]
         packed, triples = done.packed
         writing.triples.add(collection, triples)
         start, self._count = self._count + 1, self._count + len(tasks)
@@ -158,7 +169,8 @@ class _Loader:
                 result.changed += not old.deleted
         self._unidentified |= any(not task.id for task in tasks)
 
-    def finish(self, replace_all: bool) -> Loaded:
+    def finish(self, replace_all: bool) -> LoadResult:
+        """Withdraw and reorder records as the whole source requires, log the load, and return its result."""
         writing, result, number = self._writing, self._result, self._collection.number
         unseen = (
             "FROM records WHERE collection = ? AND NOT deleted AND serial NOT IN (SELECT serial FROM seen)"
@@ -177,11 +189,11 @@ class _Loader:
                 "WHERE records.serial = seen.serial AND records.position != seen.position"
             )
         if self._mapping:
-            self._edit_guard.follow(self._mapping)
+            self._edit_guard.apply_mapping(self._mapping)
         result.kept = self._edit_guard.kept
         result.unchanged = result.report.written - result.added - result.changed - result.kept
         if any(counts := (result.added, result.changed, result.withdrawn)):
-            change_log.note(writing, "", "load", self._collection, counts=counts)
+            change_log.add_entry(writing, "", "load", self._collection, counts=counts)
         writing.set_quality(self._collection, _quality(result.report, writing.now))
         return result
 
@@ -190,10 +202,10 @@ class _Loader:
 
     def _stored_digests(self, prepared: PreparedBatch) -> list[bytes | None]:
         keys = self._keys(prepared)
-        known = self._writing.known(self._collection, keys)
+        known = self._writing.record_states(self._collection, keys)
         return [self._digest(known[key]) if key in known else None for key in keys]
 
-    def _digest(self, known: Known) -> bytes | None:
+    def _digest(self, known: RecordState) -> bytes | None:
         return LEAVE if known.edited and not self._edit_guard.overwrite else known.digest
 
 
@@ -212,10 +224,13 @@ def _name_after(source: Sources) -> str:
 
 
 def _quality(report: Report, now: str) -> dict[str, object]:
-    """Causes of the records' own findings only: the others name files and unpublished fields."""
+    """Summarise a load for the public quality page.
+
+    Only the records' own findings count, since the others name files and unpublished fields.
+    """
     general = {finding.fault.message for finding in report.general}
     causes = [
-        {"severity": cause.severity, "code": cause.code, "count": cause.count, **cause.message._asdict()}
+        {"severity": cause.severity, "code": cause.code, "count": cause.count, **cause.message.translations()}
         for cause in report.causes()
         if cause.message not in general and not cause.code.startswith("sh:SPARQL")
     ]

@@ -10,7 +10,7 @@ from dalod.store.database import file_uri
 
 @contextmanager
 def shared(path: Path, seconds: float = 60) -> Iterator[None]:
-    """Raises `sqlite3.OperationalError` if the file is gone, or stays locked."""
+    """Hold a shared lock on a file. Raises `sqlite3.OperationalError` if the file is gone, or stays locked."""
     with closing(_connect(path, "ro", seconds)) as db:
         db.execute("BEGIN")
         db.execute("SELECT 1 FROM sqlite_schema").fetchall()
@@ -19,6 +19,9 @@ def shared(path: Path, seconds: float = 60) -> Iterator[None]:
 
 @contextmanager
 def exclusive(path: Path, seconds: float = 60) -> Iterator[None]:
+    """Hold an exclusive lock on a file, made if need be. Raises `sqlite3.OperationalError` if it stays
+    locked.
+    """
     with closing(_connect(path, "rwc", seconds)) as db:
         db.execute("PRAGMA journal_mode = MEMORY")
         db.execute("BEGIN EXCLUSIVE")

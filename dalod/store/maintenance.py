@@ -24,7 +24,7 @@ _NOT_EMPTY = gettext(
 
 
 def remove(store: StoreFolder, name: str) -> int:
-    """Gives how many records were withdrawn. Their tombstones stay, for harvesters."""
+    """Withdraw all of a collection's records, and return how many. Their tombstones stay, for harvesters."""
     with store.write() as change:
         collection = change.collection(name)
         query = "SELECT serial FROM records WHERE collection = ? AND NOT deleted"
@@ -32,15 +32,16 @@ def remove(store: StoreFolder, name: str) -> int:
         change.set_quality(collection, {})
         change.set_mapping(collection, None, edited=False)
         change.db.execute("UPDATE records SET edited = 0 WHERE collection = ?", (collection.number,))
-        change_log.note(change, "", "load", collection, counts=(0, 0, len(serials)))
+        change_log.add_entry(change, "", "load", collection, counts=(0, 0, len(serials)))
         # What a harvest remembers of the collection would make the next one skip its records.
         change.db.execute("DELETE FROM settings WHERE name = ?", (f"harvest:{name}",))
         return change.withdraw(collection, serials)
 
 
 def rebuild(store: StoreFolder) -> None:
+    """Make the text index and the triple store again from the records."""
     with store.write() as change:
-        change.index_again()
+        change.rebuild_text_index()
         change.triples.from_nothing = True
 
 

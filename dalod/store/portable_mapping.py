@@ -25,6 +25,8 @@ _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
 
 class Portable(NamedTuple):
+    """A mapping and its own shapes as text, which needs no other file."""
+
     yaml: str
     """With all that it extends merged in, and its code lists written out."""
     files: dict[str, str]
@@ -32,7 +34,9 @@ class Portable(NamedTuple):
 
     @classmethod
     def of(cls, top: MappingDocument, files: dict[str, str]) -> "Portable":
-        """In one form for one content, so that a store can tell a mapping that it has."""
+        """Make a portable mapping of a document. Equal content gives equal text, so a store can tell one that
+        it has.
+        """
         ordered = {key: top[key] for key in KEYS if top.get(key)}
         text = yaml.dump(
             ordered, Dumper=_DUMPER, allow_unicode=True, sort_keys=False, width=110, default_flow_style=None
@@ -40,9 +44,11 @@ class Portable(NamedTuple):
         return cls(text, {name: files[name] for name in top.get("shapes", ()) if name in files})
 
     def document(self) -> MappingDocument:
+        """Return the mapping's YAML as plain data, which the caller may edit."""
         return {key: _plain(value) for key, value in self._top().items()}
 
     def mapping(self) -> Mapping:
+        """Parse and check the mapping. One that names a file outside itself is refused."""
         top = self._top()
         for table in top["tables"].table("tables").values() if "tables" in top else ():
             table.table("a stored table", ("match",))
@@ -53,6 +59,7 @@ class Portable(NamedTuple):
         return checked_mapping(top, Path("mapping.yaml"))
 
     def shapes(self, names: Sequence[str]) -> Shapes:
+        """Load the named shapes, which are bundled or among `files`."""
         with TemporaryDirectory() as folder:
             for name, text in self.files.items():
                 Path(folder, name).write_text(text, "utf-8")
@@ -64,7 +71,7 @@ class Portable(NamedTuple):
 
 
 def portable(mapping: Mapping, id_field: str | None, shapes: Sequence[str] = ()) -> Portable:
-    """`id_field` and `shapes` take the place of the mapping's own."""
+    """Make a loaded mapping stand alone. `id_field` and `shapes` take the place of the mapping's own."""
     top = {key: _plain(value) for key, value in merged_document(Path(mapping.file), ()).items()}
     top |= {"version": str(FORMAT_VERSION), "name": mapping.name} | ({"id": id_field} if id_field else {})
     if id_field and fold(id_field) not in map(fold, mapping.fields):

@@ -24,6 +24,8 @@ _SELECT_RECORDS = (
 
 
 class Collection(NamedTuple):
+    """A named set of records in the store, which has a graph of its own."""
+
     number: int
     name: str
     title: Text
@@ -37,14 +39,17 @@ class Collection(NamedTuple):
     """Whether its mapping was edited in the workbench."""
 
     def key_of(self, iri: str) -> str:
+        """Return the key under which the collection keeps the item with this IRI."""
         return iri.removeprefix(self.iri + "/item/")
 
     def iri_of(self, key: str) -> str:
-        """A key of ours is percent-encoded, and so has no colon."""
+        """Return the IRI of the item with this key. A key with a colon is a whole IRI from elsewhere."""
         return key if ":" in key else f"{self.iri}/item/{key}"
 
 
 class Record(NamedTuple):
+    """The public side of a stored record, or the tombstone of a withdrawn one."""
+
     serial: int
     collection: Collection
     key: str
@@ -56,10 +61,11 @@ class Record(NamedTuple):
 
     @property
     def iri(self) -> str:
+        """The IRI of the record's item."""
         return self.collection.iri_of(self.key)
 
     def graph(self) -> Nodes:
-        """The item first. Empty for a tombstone."""
+        """Return the record's public graph, with the item first. A tombstone's is empty."""
         return unpack_graph(self.packed) if self.packed else {}
 
 
@@ -98,7 +104,9 @@ class PublicView:
 
     @cached_property
     def collections(self) -> dict[int, Collection]:
-        """By number, in the order of their first load. Removed ones are among them, for their tombstones."""
+        """The collections by number, in the order of their first load. Removed ones stay, for their
+        tombstones.
+        """
         rows = self._db.execute(
             "SELECT number, name, title_en, title_zh, live, quality, mapping, edited FROM collections ORDER BY number"
         )
@@ -117,9 +125,11 @@ class PublicView:
         }
 
     def collection(self, name: str) -> Collection:
+        """Return the collection with this name, or raise `DalodError`."""
         by_name = {each.name: each for each in self.collections.values()}
         if name not in by_name:
             live = [each.name for each in by_name.values() if each.live]
+            # Translators: {advice} ends the sentence, as in "; did you mean pots?".
             message = gettext("The store has no collection {name}{advice}")
             raise DalodError(message.format(name=name, advice=advice(name, live)))
         return by_name[name]

@@ -1,4 +1,4 @@
-"""A record as the store keeps it. Packing runs in the workers."""
+"""Pack a record into the compressed JSON that the store keeps, and unpack it. Packing runs in the workers."""
 
 from __future__ import annotations
 
@@ -24,7 +24,9 @@ LEAVE = b"leave"
 """In place of a digest: this record is not to be packed, whatever it holds."""
 
 
-class Packed(NamedTuple):
+class PackedRecord(NamedTuple):
+    """A record that is ready to be stored. `place` is its index in its batch."""
+
     place: int
     digest: bytes
     graph: bytes
@@ -34,11 +36,13 @@ class Packed(NamedTuple):
 
 @dataclass(frozen=True)
 class Packer:
-    fingerprint: bytes
-    """Of all that decides a graph, beside its source record."""
+    """Packs a batch's new and changed records, in a worker."""
 
-    def __call__(self, batch: Batch, places: list[int], graphs: Graphs) -> tuple[list[Packed], Chunk]:
-        """The records that differ from the digests in `batch.context`, and their triples."""
+    fingerprint: bytes
+    """A digest of all else that decides a record's graph: dalod's version and the mapping."""
+
+    def __call__(self, batch: Batch, places: list[int], graphs: Graphs) -> tuple[list[PackedRecord], Chunk]:
+        """Return the records that differ from the digests in `batch.context`, packed, and their triples."""
         sources = [_json(_source(batch.tasks[place])) for place in places]
         digests = [
             blake2b(source + batch.tasks[place].term.encode(), digest_size=16, key=self.fingerprint).digest()
@@ -54,7 +58,7 @@ class Packer:
             changed = Graphs.of([_without_blank_nodes(graph) for graph in changed.each])
         rows = (row for row, flag in enumerate(differs) if flag)
         packed = [
-            Packed(
+            PackedRecord(
                 places[row],
                 digests[row],
                 _compress(_json(graph)),
@@ -66,20 +70,23 @@ class Packer:
         return packed, as_triples(changed)
 
 
-def pack_record(graph: Nodes, fields: Mapping[str, object]) -> Packed:
-    """It has no digest, so the next load looks at it."""
-    return Packed(0, b"", _compress(_json(graph)), pack_source(fields), text_index.entry(graph))
+def pack_record(graph: Nodes, fields: Mapping[str, object]) -> PackedRecord:
+    """Pack one record that comes from no file. It gets no digest, so the next load looks at it."""
+    return PackedRecord(0, b"", _compress(_json(graph)), pack_source(fields), text_index.entry(graph))
 
 
 def pack_source(fields: Mapping[str, object]) -> bytes:
+    """Pack a record's source fields, the private ones too."""
     return _compress(_json({"kind": "tree", "fields": fields}))
 
 
 def as_triples(graphs: Graphs) -> Chunk:
+    """Write graphs as N-Triples, for the triple store."""
     return NTriples(WriterSettings("")).chunk(graphs)
 
 
 def unpack_graph(blob: bytes) -> Nodes:
+    """Unpack a record's whole public graph."""
     return {
         term: dict(zip(about, map(tuple, about.values()), strict=True))
         for term, about in unpack(blob).items()
@@ -87,30 +94,35 @@ def unpack_graph(blob: bytes) -> Nodes:
 
 
 def unpack_item(blob: bytes) -> dict[str, list[str]]:
-    """What a packed graph says of its item, without decoding the other nodes, which are as large again."""
+    """Unpack only what a graph says of its item. The other nodes would take as long again."""
     text = zlib.decompress(blob).decode()
     about: dict[str, list[str]] = _DECODER.raw_decode(text, text.index('":{') + len('":'))[0]
     return about
 
 
 def unpack(blob: bytes) -> Any:
+    """Unpack a packed graph or source into plain JSON values."""
     return json.loads(zlib.decompress(blob))
 
 
 def same_graph(one: bytes, other: bytes) -> bool:
-    """The order of properties depends on a record's neighbours in its batch, and means nothing."""
+    """Whether two packed graphs say the same. The order of properties depends on the batch, and does not
+    count.
+    """
     return one == other or bool(unpack(one) == unpack(other))
 
 
 def _source(task: Task) -> dict[str, object]:
-    """`fields` has a text for each name, or else a list of [text, repetition, language]."""
+    """Return a task's source record as it is stored. A field has a text, or a list of [text, repetition,
+    language].
+    """
     if task.graph:
         return {"kind": task.kind, "graph": task.graph}
     return {"kind": task.kind, "fields": dict(zip(task.names, task.values, strict=True))}
 
 
 def _without_blank_nodes(graph: Nodes) -> Nodes:
-    """A blank node's label means nothing outside its file, so it gets an IRI under its item."""
+    """Give each blank node an IRI under its item, since its label means nothing outside its file."""
     item = next(iter(graph))
     names: dict[str, str] = {}
 

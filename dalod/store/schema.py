@@ -95,7 +95,7 @@ CREATE TABLE drafts (
 
 
 def create(db: sqlite3.Connection) -> None:
-    """Within the caller's transaction, which `executescript` would end."""
+    """Create the store's tables within the caller's transaction, which `executescript` would end."""
     statement = ""
     for line in TABLES.splitlines(keepends=True):
         statement += line
@@ -107,10 +107,12 @@ def create(db: sqlite3.Connection) -> None:
 
 
 def is_blank(db: sqlite3.Connection) -> bool:
+    """Whether a database has no tables yet."""
     return db.execute("SELECT 1 FROM sqlite_schema").fetchone() is None
 
 
 def check(db: sqlite3.Connection, place: Path) -> None:
+    """Raise `DalodError` unless the database is a store in a format that this dalod reads."""
     (application,), (version,) = (
         db.execute(f"PRAGMA {name}").fetchone() for name in ("application_id", "user_version")
     )

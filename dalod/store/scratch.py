@@ -10,6 +10,7 @@ from dalod.store.folder import StoreFolder, reporting_failures
 
 
 def folder(store: StoreFolder) -> Path:
+    """Return the workbench's folder in a store, and create it if need be."""
     path = store.folder / "workbench"
     path.mkdir(0o700, exist_ok=True)
     return path
@@ -17,7 +18,10 @@ def folder(store: StoreFolder) -> Path:
 
 @contextmanager
 def database(store: StoreFolder, name: str, tables: str) -> Iterator[sqlite3.Connection]:
-    """One transaction. The file is named after its tables, so other tables mean a new file and no migration."""
+    """Open a scratch database for one transaction. Only the modules of `dalod.store` may call this.
+
+    The file is named after the text of its tables, so other tables mean a new file and no migration.
+    """
     with reporting_failures(store.folder):
         path = folder(store) / f"{name}-{crc32(tables.encode()):08x}.sqlite"
         with closing(sqlite3.connect(path, timeout=30)) as db:

@@ -14,7 +14,9 @@ Values = dict[str, tuple[Cell, ...]]
 
 
 def values_of(fields: Iterable[tuple[str, Any]]) -> Values:
-    """From each name and its text or its cells, as a source record or JSON has them."""
+    """Make `Values` of pairs of a name and its text or cells, as a source record or JSON has them. Blanks are
+    dropped.
+    """
     values = {}
     for name, value in fields:
         cells = [(value, (), "")] if isinstance(value, str) else value
@@ -24,17 +26,19 @@ def values_of(fields: Iterable[tuple[str, Any]]) -> Values:
 
 
 def stored_values(source: bytes | None) -> Values:
+    """Unpack a record's stored source fields. None gives no fields."""
     return values_of(unpack(source).get("fields", {}).items()) if source else {}
 
 
 def as_cells(values: Values) -> dict[str, str | tuple[Cell, ...]]:
+    """Return values as a source record has them, with a lone plain cell as its text."""
     return {
         name: cells[0][0] if cells == ((cells[0][0], (), ""),) else cells for name, cells in values.items()
     }
 
 
 def spelled(values: Values, mapping: Mapping) -> Values:
-    """Under the mapping's spelling of each name that it has."""
+    """Return values under the mapping's own spelling of each field name that it has."""
     spellings = {fold(name): name for name in mapping.source_fields}
     found: dict[str, list[str | tuple[Cell, ...]]] = {}
     for name, cells in values.items():
@@ -43,7 +47,9 @@ def spelled(values: Values, mapping: Mapping) -> Values:
 
 
 def renamed(values: Values, names: dict[str, str]) -> Values:
-    """Where a new name has values already, they are joined."""
+    """Return values with fields renamed, old name to new. Where a new name has values already, they are
+    joined.
+    """
     new_names = {fold(old): new for old, new in names.items()}
     found: Values = {}
     for name, cells in values.items():
@@ -53,11 +59,12 @@ def renamed(values: Values, names: dict[str, str]) -> Values:
 
 
 def texts(cells: Sequence[Cell]) -> list[str]:
+    """Return the cells' texts, without surrounding spaces."""
     return [cell[0].strip() for cell in cells]
 
 
 def differing(one: Values, other: Values) -> list[str]:
-    """The fields whose texts differ, or have moved to another repetition."""
+    """Return the names of the fields whose texts differ, or have moved to another repetition."""
 
     def placed(cells: Sequence[Cell]) -> list[tuple[str, tuple[int, ...]]]:
         return [(text.strip(), trimmed(path)) for text, path, _ in cells]
@@ -66,5 +73,5 @@ def differing(one: Values, other: Values) -> list[str]:
 
 
 def trimmed(path: tuple[int, ...]) -> tuple[int, ...]:
-    """A lone value is the first repetition."""
+    """Drop the trailing zeros of a cell's repetition path, so that a lone value equals a first repetition."""
     return trimmed(path[:-1]) if path and not path[-1] else path

@@ -10,7 +10,7 @@ from dalod.store.staff_view import StaffView
 BATCH_SIZE = 250
 
 
-class Stored(NamedTuple):
+class StoredRecord(NamedTuple):
     """A record with its private fields. A tombstone has no values."""
 
     serial: int
@@ -23,22 +23,22 @@ class Stored(NamedTuple):
     graph: bytes | None
 
 
-def with_serial(view: StaffView, collection: Collection, serial: int) -> Stored | None:
+def with_serial(view: StaffView, collection: Collection, serial: int) -> StoredRecord | None:
     """Return the collection's record or tombstone with this serial, if there is one."""
     return next(iter(_select(view, collection, "serial = ?", serial)), None)
 
 
-def with_key(view: StaffView, collection: Collection, key: str) -> Stored | None:
+def with_key(view: StaffView, collection: Collection, key: str) -> StoredRecord | None:
     """Return the collection's record or tombstone with this key, if there is one."""
     return next(iter(_select(view, collection, "key = ?", key)), None)
 
 
-def first_live(view: StaffView, collection: Collection, count: int) -> list[Stored]:
+def first_live(view: StaffView, collection: Collection, count: int) -> list[StoredRecord]:
     """Return the collection's first `count` live records, in source order."""
     return _select(view, collection, "NOT deleted ORDER BY position LIMIT ?", count)
 
 
-def edited(view: StaffView, collection: Collection, *, deleted: bool) -> list[Stored]:
+def edited(view: StaffView, collection: Collection, *, deleted: bool) -> list[StoredRecord]:
     """Return the live records that were added or edited in the workbench, or else the tombstones made there."""
     return _select(view, collection, "edited AND deleted = ?", deleted)
 
@@ -62,7 +62,7 @@ def mapped_batches(
     mapping: int | None = None,
     only_edited: bool = False,
     after_revision: int = 0,
-) -> Iterator[list[Stored]]:
+) -> Iterator[list[StoredRecord]]:
     """Yield the live records that were made by a mapping, or by the one given, in batches.
 
     The caller may write between batches.
@@ -78,10 +78,12 @@ def mapped_batches(
         yield _select(view, collection, f"serial IN ({some}) ORDER BY serial")
 
 
-def _select(view: StaffView, collection: Collection, condition: str, *parameters: object) -> list[Stored]:
+def _select(
+    view: StaffView, collection: Collection, condition: str, *parameters: object
+) -> list[StoredRecord]:
     rows = view.db.execute(
         "SELECT serial, key, id, revision, edited, deleted, source, graph "
         f"FROM records LEFT JOIN contents USING (serial) WHERE collection = ? AND {condition}",
         (collection.number, *parameters),
     )
-    return [Stored._make((*head, stored_values(source), graph)) for *head, source, graph in rows]
+    return [StoredRecord._make((*head, stored_values(source), graph)) for *head, source, graph in rows]

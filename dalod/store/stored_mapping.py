@@ -25,22 +25,27 @@ _ONE_AT_A_TIME = threading.RLock()
 """The pipeline's caches are not made for threads."""
 
 
-class Checked(NamedTuple):
+class CheckedRecord(NamedTuple):
+    """A record's source values, with the id, graph and faults that a mapping gives them."""
+
     values: Values
     key: str
     id: str
     graph: Nodes
-    """The public one, also of a record that is rejected."""
+    """The public graph, which a rejected record has too."""
     faults: tuple[Fault, ...]
     derived: bool
     """Whether the id was made from the content."""
 
     @property
     def rejected(self) -> bool:
+        """Whether any of the record's faults is an error."""
         return any(fault.severity == "error" for fault in self.faults)
 
 
 class StoredMapping:
+    """A stored mapping with its shapes, ready to lift and validate the records of one collection."""
+
     def __init__(self, portable: Portable, collection: str, iri: str) -> None:
         self.portable = portable
         self._name = collection
@@ -67,15 +72,19 @@ class StoredMapping:
             )
 
     def identify(self, records: Sequence[Values], key: Callable[[], bytes]) -> list[str]:
-        """The key that each would have, or '' if it lacks its id."""
+        """Return the key that each record would have, or '' for one that lacks its id."""
         with _ONE_AT_A_TIME:
             identities = self._identities(list(map(_as_record, records)), key)
         return [self._key_of(identity) if identity.id else "" for identity in identities]
 
     def check(
         self, records: Sequence[Values], key: Callable[[], bytes], ids: Sequence[str] = ()
-    ) -> list[Checked]:
-        """`ids` are those that the records have now, or ''. An id made from content stays through edits."""
+    ) -> list[CheckedRecord]:
+        """Lift and validate records, and store nothing.
+
+        `ids` are those that the records have now, or ''. An id that was made from content stays through
+        edits.
+        """
         sources = list(map(_as_record, records))
         with _ONE_AT_A_TIME:
             identities = self._identities(sources, key, ids)
@@ -85,7 +94,7 @@ class StoredMapping:
             ]
             done = self._processor.process(Batch(tasks, sum(source.size for source in sources)))
         return [
-            Checked(values, self._key_of(identity), identity.id, graph, faults, identity.derived)
+            CheckedRecord(values, self._key_of(identity), identity.id, graph, faults, identity.derived)
             for values, identity, graph, faults in zip(
                 records, identities, done.graphs, done.faults, strict=True
             )
@@ -111,11 +120,13 @@ def _as_record(values: Values) -> SourceRecord:
 
 
 def stored_mapping(view: StaffView, number: int) -> Portable:
+    """Return the mapping that the store keeps under this number."""
     yaml, files = view.db.execute("SELECT yaml, files FROM mappings WHERE number = ?", (number,)).fetchone()
     return Portable(yaml, json.loads(files))
 
 
-def lifting_for(portable: Portable, collection: Collection) -> StoredMapping:
+def prepare_mapping(portable: Portable, collection: Collection) -> StoredMapping:
+    """Return a mapping made ready for a collection's records. Recent ones are cached."""
     return _lifting(portable.yaml, tuple(portable.files.items()), collection.name, collection.iri)
 
 

@@ -15,7 +15,7 @@ from dalod.core.messages import Text
 from dalod.mapping.id_key import id_key
 from dalod.store.portable_mapping import Portable
 from dalod.store.public_view import Collection
-from dalod.store.record_codec import Packed, same_graph
+from dalod.store.record_codec import PackedRecord, same_graph
 from dalod.store.search import text_index
 from dalod.store.staff_view import StaffView
 from dalod.store.triples.update import TripleUpdate
@@ -23,8 +23,8 @@ from dalod.store.triples.update import TripleUpdate
 _AT_ONCE = 500
 
 
-class Known(NamedTuple):
-    """A record that the store has, or had."""
+class RecordState(NamedTuple):
+    """What a write needs to know of a record that the store has, or had."""
 
     serial: int
     deleted: bool
@@ -33,6 +33,8 @@ class Known(NamedTuple):
 
 
 class Transaction(StaffView):
+    """One write to the store, which also reads its own changes. `StoreFolder.write` makes one."""
+
     def __init__(self, db: sqlite3.Connection, now: str, folder: Path) -> None:
         super().__init__(db, now)
         self.folder = folder
@@ -45,12 +47,14 @@ class Transaction(StaffView):
         self.put_setting("revision", self.revision)
         self._indexed = False
         if self.index_version != text_index.VERSION:
-            self.index_again()
+            self.rebuild_text_index()
 
     def put_setting(self, name: str, value: object) -> None:
+        """Save a setting, in place of any earlier value."""
         self.db.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, value))
 
     def open_collection(self, name: str, title: Text) -> Collection:
+        """Create a collection, or update the title of one that exists, and return the collection."""
         self.db.execute(
             "INSERT INTO collections (name, title_en, title_zh) VALUES (?, ?, ?) "
             "ON CONFLICT (name) DO UPDATE SET title_en = excluded.title_en, title_zh = excluded.title_zh",
@@ -60,41 +64,50 @@ class Transaction(StaffView):
         return self.collection(name)
 
     def set_quality(self, collection: Collection, quality: dict[str, Any]) -> None:
+        """Save the summary of a collection's last load, for the quality page."""
         self.db.execute(
             "UPDATE collections SET quality = ? WHERE number = ?", (json.dumps(quality), collection.number)
         )
 
     def set_mapping(self, collection: Collection, mapping: int | None, edited: bool) -> None:
+        """Set a collection's mapping by its number, and record whether the workbench edited that mapping."""
         query = "UPDATE collections SET mapping = ?, edited = ? WHERE number = ?"
         self.db.execute(query, (mapping, edited, collection.number))
         self.__dict__.pop("collections", None)
 
     def id_key(self, notify: Callable[[Fault], None] = lambda fault: None) -> bytes:
-        """A store keeps the key that it began with, or its private ids would all change."""
+        """Return the secret key of the store's private ids. The first key is kept for good, or they would all
+        change.
+        """
         if self.setting("id_key") is None:
             self.put_setting("id_key", id_key(notify))
         return bytes(self.setting("id_key"))
 
     def last_position(self, collection: Collection) -> int:
+        """Return the position of a collection's last live record, or 0."""
         query = "SELECT coalesce(max(position), 0) FROM records WHERE collection = ? AND NOT deleted"
         return int(self.db.execute(query, (collection.number,)).fetchone()[0])
 
-    def keep_mapping(self, mapping: Portable) -> int:
+    def save_mapping(self, mapping: Portable) -> int:
+        """Save a mapping unless the store has it already, and return its number."""
         row = (mapping.yaml, json.dumps(mapping.files, ensure_ascii=False))
         self.db.execute("INSERT OR IGNORE INTO mappings (yaml, files) VALUES (?, ?)", row)
         return int(
             self.db.execute("SELECT number FROM mappings WHERE yaml = ? AND files = ?", row).fetchone()[0]
         )
 
-    def known(self, collection: Collection, keys: Sequence[str]) -> dict[str, Known]:
+    def record_states(self, collection: Collection, keys: Sequence[str]) -> dict[str, RecordState]:
+        """Return the state of the collection's records and tombstones that have these keys, by key."""
         marks = ",".join("?" * len(keys))
         query = f"SELECT key, serial, deleted, digest, edited FROM records WHERE collection = ? AND key IN ({marks})"
-        return {key: Known(*rest) for key, *rest in self.db.execute(query, (collection.number, *keys))}
+        return {key: RecordState(*rest) for key, *rest in self.db.execute(query, (collection.number, *keys))}
 
     def add(
-        self, collection: Collection, mapping: int | None, new: Sequence[tuple[str, str, int, Packed]]
+        self, collection: Collection, mapping: int | None, new: Sequence[tuple[str, str, int, PackedRecord]]
     ) -> Sequence[int]:
-        """Records that the collection never had, each with its key, id and position. Gives their serials."""
+        """Add records that the collection never had, each with its key, id and position, and return their
+        serials.
+        """
         (last,) = self.db.execute("SELECT coalesce(max(serial), 0) FROM records").fetchone()
         serials = range(last + 1, last + 1 + len(new))
         self.db.executemany(
@@ -108,9 +121,12 @@ class Transaction(StaffView):
         return serials
 
     def update(
-        self, collection: Collection, mapping: int | None, known: Known, id: str, packed: Packed
+        self, collection: Collection, mapping: int | None, known: RecordState, id: str, packed: PackedRecord
     ) -> bool:
-        """Whether anything public changed. If only a private field did, the datestamp stays."""
+        """Replace a record's contents, and return whether anything public changed.
+
+        If only a private field changed, the datestamp stays.
+        """
         db, serial = self.db, known.serial
         old = db.execute("SELECT graph FROM contents WHERE serial = ?", (serial,)).fetchone()
         db.execute(
@@ -135,7 +151,7 @@ class Transaction(StaffView):
         return True
 
     def withdraw(self, collection: Collection, serials: Iterable[int]) -> int:
-        """Leave tombstones in place of live records. Gives how many."""
+        """Leave tombstones in place of live records, and return how many."""
         count, waiting = 0, iter(serials)
         while some := list(islice(waiting, _AT_ONCE)):
             self._empty(collection, some)
@@ -146,7 +162,8 @@ class Transaction(StaffView):
             count += len(some)
         return count
 
-    def index_again(self) -> None:
+    def rebuild_text_index(self) -> None:
+        """Make the text index again from the live records."""
         text_index.create(self.db)
         for number, records in groupby(self.live_records(), lambda each: each.collection.number):
             while some := list(islice(records, _AT_ONCE)):
@@ -157,6 +174,7 @@ class Transaction(StaffView):
         self._indexed = True
 
     def finish(self) -> None:
+        """Bring the collections' counts and the triple store in step with this write, before it commits."""
         for number in self._touched:
             self.db.execute(
                 "UPDATE collections SET live = (SELECT count(*) FROM records WHERE collection = ?1 AND NOT deleted) "
@@ -170,16 +188,21 @@ class Transaction(StaffView):
             self.put_setting("snapshot", snapshot.name)
 
     def stamp(self, now: str) -> None:
-        """Datestamps never run backwards, even if the clock does."""
+        """Give this write's public changes their datestamp. Datestamps never run backwards, even if the clock
+        does.
+        """
         self.db.execute("DELETE FROM changes WHERE number = ?", (self._change,))
         if self._touched or self._change == 1:
             (last,) = self.db.execute("SELECT coalesce(max(datestamp), '') FROM changes").fetchone()
             self.db.execute("INSERT INTO changes VALUES (?, ?)", (self._change, max(now, last)))
 
     def close(self) -> None:
+        """Remove this write's temporary files."""
         self.triples.close()
 
-    def _fill(self, collection: Collection, mapping: int | None, rows: Sequence[tuple[int, Packed]]) -> None:
+    def _fill(
+        self, collection: Collection, mapping: int | None, rows: Sequence[tuple[int, PackedRecord]]
+    ) -> None:
         contents = [(serial, mapping, packed.graph, packed.source) for serial, packed in rows]
         self.db.executemany("INSERT INTO contents VALUES (?, ?, ?, ?)", contents)
         text_index.add(self.db, collection.number, [(serial, packed.entry) for serial, packed in rows])

@@ -37,7 +37,7 @@ def create_app(store: StoreFolder) -> Flask:
     app.after_request(_with_headers)
     app.wsgi_app = BehindProxy(app.wsgi_app)  # type: ignore[method-assign]
     with app.app_context(), public.read() as view:
-        site.holdings(view)
+        site.facet_data(view)
     return app
 
 

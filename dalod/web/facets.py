@@ -9,7 +9,7 @@ from dalod.core.terms import PREFIXES
 from dalod.store.public_view import PublicView
 from dalod.store.search.facet_cache import LabelPath
 from dalod.store.search.histogram import Bar, histogram, year_of
-from dalod.store.search.query import Found
+from dalod.store.search.query import SearchResult
 from dalod.web.pages import record_count
 from dalod.web.search_form import CONDITIONS, SearchForm
 
@@ -49,7 +49,7 @@ class HistogramBar(NamedTuple):
 
 
 class Facets:
-    def __init__(self, view: PublicView, form: SearchForm, found: Found, language: Language) -> None:
+    def __init__(self, view: PublicView, form: SearchForm, found: SearchResult, language: Language) -> None:
         self._view = view
         self._form = form
         self._found = found
@@ -108,7 +108,7 @@ class Facets:
 
     def undated(self) -> int:
         """How many of the results the histogram leaves out."""
-        return self._found.count - (self._found.bits & self._found.holdings.dated).bit_count()
+        return self._found.count - (self._found.bits & self._found.facet_data.dated).bit_count()
 
     def _branches(self, path: LabelPath, deeper: bool) -> tuple[Choice, ...]:
         counts = self._found.branches(path)[:_MOST_LISTED]

@@ -8,9 +8,10 @@ from flask import Blueprint, Response, current_app, request
 from werkzeug.urls import iri_to_uri
 
 from dalod.core.errors import DalodError
+from dalod.core.messages import gettext
 from dalod.oai.provider.arguments import OaiError
 from dalod.oai.provider.formats import DACATALOG_SCHEMA
-from dalod.oai.provider.verbs import Provider, Repository
+from dalod.oai.provider.verbs import Provider, ProviderInfo
 from dalod.web.context import reading
 
 blueprint = Blueprint("oai", __name__)
@@ -18,7 +19,7 @@ blueprint = Blueprint("oai", __name__)
 # Threads that build pages side by side only fight over the interpreter, and each page costs more.
 _ONE_AT_A_TIME = Lock()
 _MAX_BODY_BYTES = 1 << 16
-_TOO_LONG = OaiError("badArgument", "The request is too long. Shorten it.", "請求過長，請縮短。")
+_TOO_LONG = OaiError("badArgument", gettext("The request is too long. Shorten it."))
 _EMAIL = re.compile(r"[^\s@]+@[^\s@.]+(\.[^\s@.]+)+")
 _NO_EMAIL = "nobody@example.invalid"
 
@@ -46,10 +47,10 @@ def _unavailable(error: DalodError) -> Response:
     return Response(text, 503, {"Retry-After": "60"}, mimetype="text/plain")
 
 
-def _repository() -> Repository:
+def _repository() -> ProviderInfo:
     config = current_app.config
     email = config.get("ADMIN_EMAIL") or ""
-    return Repository(
+    return ProviderInfo(
         config.get("SITE_NAME") or "dalod",
         iri_to_uri(request.base_url),
         email if _EMAIL.fullmatch(email) else _NO_EMAIL,

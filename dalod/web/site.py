@@ -8,8 +8,8 @@ from flask.typing import ResponseReturnValue
 from dalod.core.elements import ELEMENTS, REQUIRED
 from dalod.core.messages import gettext, pgettext
 from dalod.store.public_view import Collection, PublicView
-from dalod.store.search.facet_cache import Holdings, HoldingsCache
-from dalod.store.search.query import Found
+from dalod.store.search.facet_cache import FacetCache, FacetData
+from dalod.store.search.query import SearchResult
 from dalod.web import pages
 from dalod.web.addresses import Addresses
 from dalod.web.context import reading
@@ -32,8 +32,8 @@ _BESIDE_THE_ELEMENTS = {
 }
 
 
-def holdings(view: PublicView) -> Holdings:
-    cache: HoldingsCache = current_app.extensions.setdefault("dalod.holdings", HoldingsCache())
+def facet_data(view: PublicView) -> FacetData:
+    cache: FacetCache = current_app.extensions.setdefault("dalod.facet_cache", FacetCache())
     return cache.of(view)
 
 
@@ -70,7 +70,7 @@ def quality() -> str:
         named = [each for each in view.collections.values() if each.name == request.args.get("collection")]
         if not named or not named[0].live:
             abort(410 if named else 404)
-        collection, held = named[0], holdings(view)
+        collection, held = named[0], facet_data(view)
         own = held.collections[collection.number]
         rows = [
             (label, (own & held.filled[name]).bit_count(), name in REQUIRED)
@@ -96,7 +96,7 @@ def collection_page(view: PublicView, collection: Collection) -> str:
 
 
 def _listing(template: str, view: PublicView, form: SearchForm, size: int, **values: object) -> str:
-    found = Found(view, holdings(view), form.query(view))
+    found = SearchResult(view, facet_data(view), form.query(view))
     last = max(1, -(-found.count // PAGE_SIZE))
     number = min(form.page, last)
     skip = (number - 1) * PAGE_SIZE

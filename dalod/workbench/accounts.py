@@ -131,7 +131,7 @@ def _keep_an_administrator(view: StaffView, leaving: User) -> None:
 
 
 def _note(writing: Transaction, by: str, said: Text) -> None:
-    change_log.note(writing, by, "user", None, said=[said])
+    change_log.add_entry(writing, by, "user", None, said=[said])
 
 
 def _bytes(password: str) -> bytes:

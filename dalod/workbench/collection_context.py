@@ -10,9 +10,9 @@ from dalod.core.messages import gettext
 from dalod.store import staff_records
 from dalod.store.public_view import Collection
 from dalod.store.source_values import Values, spelled
-from dalod.store.staff_records import Stored
+from dalod.store.staff_records import StoredRecord
 from dalod.store.staff_view import StaffView
-from dalod.store.stored_mapping import Checked, lifting_for, stored_mapping
+from dalod.store.stored_mapping import CheckedRecord, prepare_mapping, stored_mapping
 from dalod.store.transaction import Transaction
 from dalod.workbench.form import form_of
 
@@ -29,16 +29,16 @@ class CollectionContext:
         self.view = view
         self.collection: Collection = collection
         self.mapping_number: int = collection.mapping
-        self.lifting = lifting_for(stored_mapping(view, collection.mapping), collection)
+        self.lifting = prepare_mapping(stored_mapping(view, collection.mapping), collection)
         self.mapping = self.lifting.mapping
         self.form = form_of(self.lifting)
 
-    def find(self, serial: int) -> Stored | None:
+    def find(self, serial: int) -> StoredRecord | None:
         """Return the record or tombstone with this serial, if there is one."""
         found = staff_records.with_serial(self.view, self.collection, serial)
         return found and self._spelled(found)
 
-    def live_with_key(self, key: str) -> Stored | None:
+    def live_with_key(self, key: str) -> StoredRecord | None:
         """Return the live record with this key, if there is one."""
         found = staff_records.with_key(self.view, self.collection, key)
         return self._spelled(found) if found and not found.deleted else None
@@ -47,22 +47,22 @@ class CollectionContext:
         """Whether a record or a tombstone has this key."""
         return self.view.record_with_key(self.collection, key) is not None
 
-    def first_record(self) -> Stored | None:
+    def first_record(self) -> StoredRecord | None:
         """Return the first live record in source order, if there is one."""
         return next(map(self._spelled, staff_records.first_live(self.view, self.collection, 1)), None)
 
-    def record(self, serial: int) -> Stored:
+    def record(self, serial: int) -> StoredRecord:
         """Return the record or tombstone with this serial, or raise `Missing`."""
         if found := self.find(serial):
             return found
         raise Missing
 
-    def live_record(self, serial: int) -> Stored:
+    def live_record(self, serial: int) -> StoredRecord:
         if (found := self.record(serial)).deleted:
             raise Missing
         return found
 
-    def batches(self) -> Iterator[list[Stored]]:
+    def batches(self) -> Iterator[list[StoredRecord]]:
         for batch in staff_records.mapped_batches(self.view, self.collection):
             yield list(map(self._spelled, batch))
 
@@ -74,15 +74,15 @@ class CollectionContext:
             else bytes(self.view.setting("id_key", b""))
         )
 
-    def check(self, records: Sequence[Values], ids: Sequence[str] = ()) -> list[Checked]:
+    def check(self, records: Sequence[Values], ids: Sequence[str] = ()) -> list[CheckedRecord]:
         """By the pipeline, and against the closed lists that no shape knows of."""
         checked = self.lifting.check(records, self.id_key, ids)
         return [each._replace(faults=each.faults + tuple(self._unlisted(each))) for each in checked]
 
-    def _spelled(self, record: Stored) -> Stored:
+    def _spelled(self, record: StoredRecord) -> StoredRecord:
         return record._replace(values=spelled(record.values, self.mapping))
 
-    def _unlisted(self, record: Checked) -> Iterator[Fault]:
+    def _unlisted(self, record: CheckedRecord) -> Iterator[Fault]:
         faulted = {fault.field for fault in record.faults if fault.severity == "error"}
         for name, cells in record.values.items():
             input = self.form.inputs.get(name)

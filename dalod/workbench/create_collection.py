@@ -47,9 +47,9 @@ def found(writing: Transaction, user: str, mapping: Portable, name: str, title: 
         settle_base(writing, {"base": base})
     named = Portable.of(top, mapping.files)
     collection = writing.open_collection(name, named.mapping().title)
-    number = writing.keep_mapping(named)
+    number = writing.save_mapping(named)
     writing.set_mapping(collection, number, edited=True)
-    change_log.note(
+    change_log.add_entry(
         writing,
         user,
         "specification",

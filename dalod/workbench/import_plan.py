@@ -15,8 +15,8 @@ from dalod.core.position import Position
 from dalod.run.options import RunOptions
 from dalod.store import change_log, edits
 from dalod.store.source_values import Values, differing
-from dalod.store.staff_records import BATCH_SIZE, Stored
-from dalod.store.stored_mapping import Checked
+from dalod.store.staff_records import BATCH_SIZE, StoredRecord
+from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
 from dalod.workbench import uploads
 from dalod.workbench.automatic_values import Stamper
@@ -40,8 +40,8 @@ class PlannedRecord(NamedTuple):
     fate: Fate
     values: Values
     faults: tuple[Fault, ...]
-    record: Checked | None = None
-    old: Stored | None = None
+    record: CheckedRecord | None = None
+    old: StoredRecord | None = None
 
 
 @dataclass
@@ -86,7 +86,7 @@ def apply(writing: Transaction, desk: CollectionContext, user: str, found: Plan)
         for line, serial in zip(some, serials, strict=True):
             action: change_log.Action = "edit" if line.old else "add"
             before = line.old.values if line.old else None
-            change_log.note(
+            change_log.add_entry(
                 writing, user, action, desk.collection, serial, before, line.values, file=str(line.position)
             )
     found.stamper.remember(writing)
@@ -121,11 +121,11 @@ def _lines(
         yield PlannedRecord(position, fate, record.values, faults, record, old)
 
 
-def _live(desk: CollectionContext, key: str) -> Stored | None:
+def _live(desk: CollectionContext, key: str) -> StoredRecord | None:
     return desk.live_with_key(key) if key else None
 
 
-def _merged(desk: CollectionContext, values: Values, old: Stored | None, cleared: set[str]) -> Values:
+def _merged(desk: CollectionContext, values: Values, old: StoredRecord | None, cleared: set[str]) -> Values:
     """A row holds a group's first repetition. A list of repetitions, as JSON and XML have, replaces them all."""
     if old is None:
         return values

@@ -9,8 +9,8 @@ from dalod.core.faults import Fault
 from dalod.core.messages import comma_separated, gettext
 from dalod.store import change_log, edits
 from dalod.store.source_values import Values, differing
-from dalod.store.staff_records import Stored
-from dalod.store.stored_mapping import Checked
+from dalod.store.staff_records import StoredRecord
+from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
 from dalod.workbench.automatic_values import Stamper
 from dalod.workbench.collection_context import CollectionContext
@@ -29,8 +29,8 @@ class Edit:
 
 
 class Verdict(NamedTuple):
-    record: Checked
-    twin: Stored | None
+    record: CheckedRecord
+    twin: StoredRecord | None
     """Another record with the same id."""
 
 
@@ -42,19 +42,19 @@ class Rejected(Exception):
 class Conflict(Exception):
     """Somebody else changed the record meanwhile. `merged` has both sets of changes, and is not saved."""
 
-    def __init__(self, merged: Edit, theirs: Stored, changed: list[str], clashing: list[str]) -> None:
+    def __init__(self, merged: Edit, theirs: StoredRecord, changed: list[str], clashing: list[str]) -> None:
         self.merged = merged
         self.theirs = theirs
         self.changed = changed
         self.clashing = clashing
 
 
-def opened(desk: CollectionContext, record: Stored) -> Edit:
+def opened(desk: CollectionContext, record: StoredRecord) -> Edit:
     values = as_the_form_has(desk.form, record.values)
     return Edit(values, record.serial, record.revision, values)
 
 
-def copied(desk: CollectionContext, record: Stored) -> Edit:
+def copied(desk: CollectionContext, record: StoredRecord) -> Edit:
     """Without what belongs to the one object alone."""
     form = desk.form
     values = form.typed(record.values)
@@ -110,17 +110,17 @@ def save(
     edits.mark_edited(writing, [serial])
     stamper.remember(writing)
     action: change_log.Action = "restore" if restoring or (old and old.deleted) else "edit" if old else "add"
-    change_log.note(writing, user, action, desk.collection, serial, before, after)
+    change_log.add_entry(writing, user, action, desk.collection, serial, before, after)
     return serial
 
 
-def delete(writing: Transaction, desk: CollectionContext, user: str, record: Stored) -> None:
+def delete(writing: Transaction, desk: CollectionContext, user: str, record: StoredRecord) -> None:
     writing.withdraw(desk.collection, [record.serial])
     edits.mark_edited(writing, [record.serial])
-    change_log.note(writing, user, "delete", desk.collection, record.serial, record.values)
+    change_log.add_entry(writing, user, "delete", desk.collection, record.serial, record.values)
 
 
-def last_values(desk: CollectionContext, record: Stored) -> Values:
+def last_values(desk: CollectionContext, record: StoredRecord) -> Values:
     """A deleted record's are in the log."""
     if not record.deleted:
         return record.values
@@ -129,7 +129,7 @@ def last_values(desk: CollectionContext, record: Stored) -> Values:
     return {}
 
 
-def _with_a_free_id(desk: CollectionContext, record: Checked) -> Checked:
+def _with_a_free_id(desk: CollectionContext, record: CheckedRecord) -> CheckedRecord:
     """Two shards can be described alike, and neither is at fault."""
     id, number = record.id, 1
     while desk.has_key(id):
@@ -138,7 +138,7 @@ def _with_a_free_id(desk: CollectionContext, record: Checked) -> Checked:
     return record if number == 1 else desk.check([record.values], [id])[0]
 
 
-def _settle(desk: CollectionContext, theirs: Stored, edit: Edit) -> None:
+def _settle(desk: CollectionContext, theirs: StoredRecord, edit: Edit) -> None:
     """Returns if the record is as the form found it, as after a change of the specification alone."""
     form = desk.form
     before, now = as_the_form_has(form, edit.before or {}), as_the_form_has(form, theirs.values)
@@ -160,7 +160,7 @@ def _settle(desk: CollectionContext, theirs: Stored, edit: Edit) -> None:
     raise Conflict(merged, theirs, changed, clashing)
 
 
-def _repeated(desk: CollectionContext, twin: Stored) -> Fault:
+def _repeated(desk: CollectionContext, twin: StoredRecord) -> Fault:
     fields, title = desk.form.id_fields, desk.form.title_of(twin.values)
     message = gettext(
         "{fields} is taken by another record: {title}. Check the number, or edit that record."

@@ -12,7 +12,7 @@ from dalod.store.folder import StoreFolder
 from dalod.store.search.staff_index import StaffIndex, open_staff_index
 from dalod.store.search.tokens import fold
 from dalod.store.source_values import spelled, texts
-from dalod.store.staff_records import Stored
+from dalod.store.staff_records import StoredRecord
 from dalod.store.staff_view import StaffView
 from dalod.workbench.collection_context import CollectionContext, editable
 from dalod.workbench.form import Input
@@ -29,7 +29,7 @@ def search(
     by_field: Sequence[tuple[str, str]],
     skip: int,
     size: int,
-) -> tuple[int, list[Stored]]:
+) -> tuple[int, list[StoredRecord]]:
     """How many records have every word, and some of them, the last changed first. A field can be a group."""
     words = [
         (field, word)
@@ -71,7 +71,7 @@ def _catch_up(index: StaffIndex, desk: CollectionContext) -> None:
     index.set_progress(desk.collection, now, flags)
 
 
-def _add(index: StaffIndex, desk: CollectionContext, record: Stored) -> None:
+def _add(index: StaffIndex, desk: CollectionContext, record: StoredRecord) -> None:
     fields: dict[str, str] = {}
     for name, cells in spelled(record.values, desk.mapping).items():
         input, found = desk.form.inputs.get(name), [_storable(text) for text in texts(cells)]

@@ -124,7 +124,7 @@ def test_no_page_reads_a_table_from_its_start_or_sorts(put, load):
     put(map(str, range(100)))
     with load.store.read() as view:
         statements = []
-        answer = verbs.Provider(view, verbs.Repository("", "", "")).answer
+        answer = verbs.Provider(view, verbs.ProviderInfo("", "", "")).answer
         view.db.set_trace_callback(statements.append)
         arguments = {"metadataPrefix": "oai_dc", "set": "pots", "from": "2000-01-01", "until": "9999-01-01"}
         [token] = texts(

@@ -135,7 +135,7 @@ def test_an_empty_last_page_is_still_doubted_after_a_failure_to_store(
 
     repository.will(answer)
     with monkeypatch.context() as patch:
-        patch.setattr("dalod.oai.harvester.spool_file.Delivery.write", fail)
+        patch.setattr("dalod.oai.harvester.spool_file.SpoolFile.write", fail)
         harvest("--full", status=2)
     assert "ended with an empty page" in harvest("--full")
     assert len(titles(harvest.store)) == 5

@@ -56,7 +56,7 @@ def store(load, tmp_path):
         collection = writing.collection("pots")
         writing.put_setting("id_key", MARK.encode())
         accounts.add(writing, f"{MARK} name", "admin", f"{MARK} hash")
-        change_log.note(writing, MARK, "edit", collection, 1, values, values, reason=MARK)
+        change_log.add_entry(writing, MARK, "edit", collection, 1, values, values, reason=MARK)
         drafts.add(
             writing,
             collection,

@@ -102,8 +102,8 @@ def test_a_source_without_a_name_needs_one_and_is_left_unread(store):
 def test_export_and_remove_take_one_collection(store, tmp_path):
     converted, exported = io.BytesIO(), io.BytesIO()
     dalod.convert(*pots(tmp_path, *ROWS), to="turtle", output=converted, base=BASE)
-    mapping = write_mapping(tmp_path, "name: cups\nid: n\nfields: {t: dcterms:title}")
-    store.load(write_csv(tmp_path, ["n", "t"], ["1", "杯"]), mapping)
+    mapping = write_mapping(tmp_path, "name: cups\nid: n\nfields: {t: dcterms:title}\ndc: {title: '{t}'}")
+    assert store.load(write_csv(tmp_path, ["n", "t"], ["1", "杯"]), mapping).ok
     assert store.export(to="turtle", output=exported, collection="pots") == 2
     assert isomorphic(*(Graph().parse(data=each.getvalue()) for each in (converted, exported)))
     assert (store.remove("pots"), [each.name for each in store.collections()]) == (2, ["cups"])

@@ -342,7 +342,7 @@ def test_a_term_added_to_a_closed_paper_cut_list_passes_the_shapes(rae):
 def test_any_part_of_a_bundled_mapping_can_be_renamed_hidden_or_removed(store, name):
     with store.write() as writing:
         collection = writing.open_collection(name, load_mapping(name).title)
-        writing.set_mapping(collection, writing.keep_mapping(portable(load_mapping(name), None)), False)
+        writing.set_mapping(collection, writing.save_mapping(portable(load_mapping(name), None)), False)
         desk = CollectionContext(writing, collection.number)
         members = [each.name for each in desk.form.root.members]
         renamed = pending_changes.played(

@@ -1,4 +1,4 @@
-"""One record of a reply, as a harvest keeps it."""
+"""Turn a `record` element of a reply into the form in which a harvest keeps it."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from hashlib import blake2b
 from xml.etree.ElementTree import Element
 
 from dalod.core.faults import Fault
-from dalod.core.messages import legacy_pair
+from dalod.core.messages import Text, gettext, sentences
 from dalod.read.limits import MAX_DEPTH, MAX_RECORD_CHARACTERS
 from dalod.read.nested.flat_record import TOO_DEEP, Unreadable
 from dalod.read.xml.dublin_core import OAI, child_named, dialect_of, is_deleted
@@ -17,30 +17,25 @@ from dalod.write.xml import escape, escape_attribute
 _MAX_CHARACTERS = MAX_RECORD_CHARACTERS // 2
 
 
-def rejection(code: str, english: str, chinese: str) -> Fault:
-    message = legacy_pair(
-        f"{english} Ask the repository's administrator to mend it.", f"{chinese}請洽該典藏庫的管理者修正。"
-    )
-    return Fault("error", code, message)
+def rejection(code: str, cause: Text) -> Fault:
+    """Make the error for a record that only the repository's administrator can mend."""
+    advice = gettext("Ask the repository's administrator to mend it.")
+    return Fault("error", code, sentences(cause, advice))
 
 
-_NO_IDENTIFIER = rejection(
-    "missing-id", "A record in this reply has no identifier.", "這份回應中有一筆紀錄沒有識別碼。"
-)
+_NO_IDENTIFIER = rejection("missing-id", gettext("A record in this reply has no identifier."))
 _NO_METADATA = rejection(
     "no-metadata",
-    "The record has no metadata, and is not marked as deleted.",
-    "這筆紀錄沒有後設資料，也未標示為已刪除。",
+    gettext("The record has no metadata, and is not marked as deleted."),
 )
 _TOO_LARGE = rejection(
     "record-too-large",
-    f"The record has more than {_MAX_CHARACTERS:,} characters.",
-    f"這筆紀錄超過 {_MAX_CHARACTERS:,} 個字元。",
+    gettext("The record has more than {limit:,} characters.").format(limit=_MAX_CHARACTERS),
 )
 
 
 def entry_of(record: Element, outer: Scope, fault: Fault | None = None) -> HarvestedRecord:
-    """`fault` is what its parsing found. After an error, only the header counts."""
+    """Read a `record` element. `fault` is what its parsing found, and after an error only the header counts."""
     header = child_named(record, "header")
     identifier, datestamp = text_of_child(header, "identifier"), text_of_child(header, "datestamp")
     if not identifier:
@@ -64,16 +59,19 @@ def entry_of(record: Element, outer: Scope, fault: Fault | None = None) -> Harve
 
 
 def unidentified(content: str, fault: Fault) -> HarvestedRecord:
+    """Make the entry for a record without an identifier, keyed by a digest of its content."""
     digest = blake2b(content.encode(errors="replace"), digest_size=16).hexdigest()
     return HarvestedRecord(f" {digest}", "", "", fault=fault)
 
 
 def as_record(identifier: str, scope: Scope, metadata: str) -> str:
+    """Return the XML of a `record` element that stands alone, with its namespaces declared."""
     header = f"<header><identifier>{escape(identifier)}</identifier></header>"
     return f"<record{_attributes(scope)}>{header}{metadata}</record>\n"
 
 
 def text_of_child(parent: Element | None, name: str) -> str:
+    """Return the stripped text of an element's child with this name, or ''."""
     child = None if parent is None else child_named(parent, name)
     return "" if child is None else (child.text or "").strip()
 

@@ -12,12 +12,12 @@ from urllib.parse import unquote, urlsplit
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
 from dalod.core.field_names import fold
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.messages import Text, gettext, sentences
 from dalod.core.position import Position
 from dalod.oai.harvester import withdrawal
 from dalod.oai.harvester.client import Client, Repository
-from dalod.oai.harvester.list_records import Listing
-from dalod.oai.harvester.spool_file import Delivery
+from dalod.oai.harvester.list_records import ListFetcher
+from dalod.oai.harvester.spool_file import SpoolFile
 from dalod.report.run_report import Report
 from dalod.run.options import RunOptions
 from dalod.run.run import Run
@@ -25,7 +25,7 @@ from dalod.store import loader
 from dalod.store.edit_conflicts import EditGuard
 from dalod.store.folder import StoreFolder, reporting_failures
 from dalod.store.harvest_spool import Spool, open_spool
-from dalod.store.loader import Loaded
+from dalod.store.loader import LoadResult
 from dalod.store.portable_mapping import portable
 from dalod.store.transaction import Transaction
 
@@ -65,12 +65,15 @@ _ENDS_EMPTY = Fault(
 )
 
 
-class _Rehearsed(Exception):
-    """Undoes a write that only looked."""
+class _RollBack(Exception):
+    """Raised to roll back a write that was begun only to check the store."""
 
 
 class Harvest:
-    """Checks the mapping, the shapes and the options at once, before anything is fetched."""
+    """One harvest of a repository into a collection.
+
+    Creating it checks the mapping, the shapes and the options, before anything is fetched.
+    """
 
     def __init__(
         self,
@@ -108,31 +111,35 @@ class Harvest:
         full: bool = False,
         fetched: Callable[[int], None] = lambda count: None,
         before_commit: Callable[[Report], None] = lambda report: None,
-    ) -> Loaded:
-        """With `full`, everything is fetched, and what the repository no longer lists is withdrawn."""
-        since = self._rehearse()
+    ) -> LoadResult:
+        """Fetch what has changed since the last harvest, store it in one write, and return the result.
+
+        With `full`, everything is fetched, and what the repository no longer lists is withdrawn. `fetched`
+        gets the running count, and `before_commit` the finished report.
+        """
+        since = self._check_store()
         if full:
             since = ""
         folder, source = self._store.folder, self._client.source
         with reporting_failures(folder), open_spool(folder, source.url, source) as spool:
-            listing, count = Listing(self._client, spool, since), 0
+            listing, count = ListFetcher(self._client, spool, since), 0
             for reply in listing.pages():
                 if not since:
                     self._check_format(spool)
                 fetched(count := count + len(reply.entries))
-            with closing(Delivery(spool, self._client.source, bool(self._mapping))) as delivery:
-                delivery.write()
+            with closing(SpoolFile(spool, self._client.source, bool(self._mapping))) as spool_file:
+                spool_file.write()
                 with self._store.write(create=True) as writing:
                     if since and self._since(writing) != since:
                         raise DalodError(_OVERTAKEN, Position(self._name))
-                    loaded = self._load(writing, delivery)
+                    loaded = self._load(writing, spool_file)
                     self._conclude(writing, spool, listing, loaded, full)
                     before_commit(loaded.report)
             spool.is_spent = True
         return loaded
 
     def _conclude(
-        self, writing: Transaction, spool: Spool, listing: Listing, loaded: Loaded, full: bool
+        self, writing: Transaction, spool: Spool, listing: ListFetcher, loaded: LoadResult, full: bool
     ) -> None:
         """Withdraw records and move the date of the last harvest, as far as the list can be trusted."""
         place, since = Position(self._client.source.url), listing.progress.since
@@ -140,7 +147,7 @@ class Harvest:
             loaded.report.add_note_at(place, _short_list(listing.shortfall, self._accept_short_list))
             if not self._accept_short_list:
                 return
-        fault = listing.fault or _doubt(spool, since, full)
+        fault = listing.fault or _reason_to_keep_unlisted(spool, since, full)
         if not fault and full and listing.ends_empty and not self._accept_short_list:
             fault = _ENDS_EMPTY
         loaded.withdrawn = self._withdraw(writing, spool, loaded.report, full and not fault)
@@ -150,35 +157,40 @@ class Harvest:
             state = {**self._subject, "from": listing.progress.started}
             writing.put_setting(f"harvest:{self._name}", json.dumps(state))
 
-    def _rehearse(self) -> str:
-        """So that a wrong folder or base is told now, and not after hours of fetching."""
-        with suppress(_Rehearsed), self._store.write(create=True) as writing:
+    def _check_store(self) -> str:
+        """Try the store's folder and base in a write that is rolled back, and return the date of the last
+        harvest.
+
+        A wrong folder or base is thus reported now, and not after hours of fetching.
+        """
+        with suppress(_RollBack), self._store.write(create=True) as writing:
             loader.settle_base(writing, self._options)
             since = self._since(writing)
-            raise _Rehearsed
+            raise _RollBack
         return since
 
     def _since(self, writing: Transaction) -> str:
+        """Return the date of the last harvest, or '' if there was none with this source, mapping and shapes."""
         state = json.loads(writing.setting(f"harvest:{self._name}", "{}"))
         since: str = state.pop("from", "")
         return since if state == self._subject else ""
 
     def _check_format(self, spool: Spool) -> None:
-        """At the first page, and not after the last. A stray record among sound ones is only rejected."""
+        """Stop at the first page if its format needs a mapping and has none. A stray record is only rejected."""
         source = self._client.source
         if not self._mapping and source.prefix != "oai_dc" and spool.lacks_dublin_core():
             spool.is_spent = True
             raise DalodError(_NEEDS_MAPPING, Position(source.url))
 
-    def _load(self, writing: Transaction, delivery: Delivery) -> Loaded:
-        if not len(delivery):
-            return Loaded(self._empty_report, self._name)
-        sources = (str(delivery.path),)
+    def _load(self, writing: Transaction, spool_file: SpoolFile) -> LoadResult:
+        if not len(spool_file):
+            return LoadResult(self._empty_report, self._name)
+        sources = (str(spool_file.path),)
         try:
             loaded = loader.load(writing, sources, self._mapping, False, self._options, self._overwrite_edits)
         except DalodError as error:
-            raise delivery.placed_error(error) from None
-        loaded.report = delivery.placed(loaded.report)
+            raise spool_file.placed_error(error) from None
+        loaded.report = spool_file.placed(loaded.report)
         return loaded
 
     def _withdraw(self, writing: Transaction, spool: Spool, report: Report, unlisted_too: bool) -> int:
@@ -193,32 +205,27 @@ class Harvest:
 
 
 def _short_list(shortfall: Text, accepted: bool) -> Fault:
-    english, chinese = shortfall
     if accepted:
-        message = legacy_pair(
-            f"{english} It is taken as complete, because of --accept-short-list.",
-            f"{chinese}因指定了 --accept-short-list，仍視為完整的清單。",
-        )
+        outcome = gettext("It is taken as complete, because of --accept-short-list.")
     else:
-        message = legacy_pair(
-            f"{english} What came is stored, nothing was withdrawn, and the next harvest asks for the same dates. "
-            "Run the command again later. If this repository's lists always end so, as when it only estimates "
-            "their size, add --accept-short-list.",
-            f"{chinese}已收到的紀錄已存入，沒有撤除任何紀錄，下次擷取會重新請求同一段期間。請稍後再執行一次。"
-            "若此典藏庫的清單一向如此結束（例如筆數只是估計值），請加上 --accept-short-list。",
+        outcome = gettext(
+            "What came is stored, nothing was withdrawn, and the next harvest asks for the same dates. "
+            "Run the command again later. If this repository's lists always end so, as when it only "
+            "estimates their size, add --accept-short-list."
         )
-    return Fault("info" if accepted else "error", "short-list", message)
+    return Fault("info" if accepted else "error", "short-list", sentences(shortfall, outcome))
 
 
-def _doubt(spool: Spool, since: str, full: bool) -> Fault | None:
-    """Why a list that has ended is still not to be taken for the whole repository."""
+def _reason_to_keep_unlisted(spool: Spool, since: str, full: bool) -> Fault | None:
+    """Return the reason, if any, why a list that has ended is still not to be taken for the whole repository."""
     if not since and not spool.count():
         return _NO_RECORDS
     return _NOT_WITHDRAWN if full and spool.has_unidentified() else None
 
 
 def _name_after(source: Repository) -> str:
-    """
+    """Name a collection after a repository's address and set.
+
     >>> _name_after(Repository("https://www.museum.example/east/oai", "1:2", "oai_dc"))
     'www-museum-example-east-1-2'
     """

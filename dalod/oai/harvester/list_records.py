@@ -9,7 +9,7 @@ from functools import cached_property
 
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.messages import Text, gettext, sentences
 from dalod.core.position import Position
 from dalod.oai.harvester.client import Client, Repository, RequestRefused
 from dalod.oai.harvester.replies import Reply
@@ -22,28 +22,28 @@ MAX_IDLE_PAGES = 100
 _RESTARTING = gettext("The repository no longer takes its resumptionToken. Starting its list again.")
 
 
-def _unfinished(code: str, english: str, chinese: str) -> Fault:
-    message = legacy_pair(
-        f"{english}, so its list may be incomplete. What came is kept, and the next harvest asks for the same "
-        "dates again. Tell the repository's administrator.",
-        f"{chinese}，清單可能不完整。已收到的紀錄會保留，下次擷取會重新請求同一段期間。請通知該典藏庫的管理者。",
+def _unfinished(code: str, cause: Text) -> Fault:
+    """Make the error for a list that the repository never brought to an end."""
+    advice = gettext(
+        "What came is kept, and the next harvest asks for the same dates again. Tell the repository's"
+        " administrator."
     )
-    return Fault("error", code, message)
+    return Fault("error", code, sentences(cause, advice))
 
 
 _LOOPS = _unfinished(
-    "token-loop", "The repository's resumptionTokens go round in a loop", "典藏庫的 resumptionToken 不斷循環"
+    "token-loop",
+    gettext("The repository's resumptionTokens go round in a loop, so its list may be incomplete."),
 )
 _EXPIRES = _unfinished(
     "token-refused",
-    "The repository keeps refusing its own resumptionTokens",
-    "典藏庫一再拒絕它發出的 resumptionToken",
+    gettext("The repository keeps refusing its own resumptionTokens, so its list may be incomplete."),
 )
 _NO_MATCH = gettext("The repository answered noRecordsMatch in the middle of its list.")
 
 
-class Listing:
-    """Fetches the changes since a responseDate, or everything for '', and goes on where a spool left off."""
+class ListFetcher:
+    """Fetches the changes since a responseDate, or everything for '', and goes on where its spool left off."""
 
     def __init__(self, client: Client, spool: Spool, since: str) -> None:
         self._client = client
@@ -171,7 +171,10 @@ def _from_dates(since: str, knows_seconds: bool) -> list[str]:
 def _refusal(reply: Reply, source: Repository) -> Text:
     said = f"{reply.error} ({reply.explanation})" if reply.explanation else reply.error
     formats, sets = (source.address({"verb": verb}) for verb in ("ListMetadataFormats", "ListSets"))
-    english, chinese = f"Check --prefix against {formats}", f"請對照 {formats} 檢查 --prefix"
     if source.set:
-        english, chinese = f"{english} and --set against {sets}", f"{chinese}，並對照 {sets} 檢查 --set"
-    return legacy_pair(f"the repository answers {said}. {english}", f"典藏庫回應 {said}。{chinese}。")
+        message = gettext(
+            "the repository answers {error}. Check --prefix against {formats} and --set against {sets}"
+        )
+    else:
+        message = gettext("the repository answers {error}. Check --prefix against {formats}")
+    return message.format(error=said, formats=formats, sets=sets)

@@ -30,13 +30,10 @@ _HEADER_END = re.compile(rf"</({_PREFIX})header\s*+>")
 _AFTER_RECORDS = re.compile(rf"<{_PREFIX}resumptionToken[\s/>]|</{_PREFIX}ListRecords[\s>]")
 _BARE_AMPERSAND = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#[0-9]+|#x[0-9A-Fa-f]+);)")
 
-_MALFORMED = rejection(
-    "unreadable-record", "The record is not well-formed XML.", "這筆紀錄不是格式正確的 XML。"
-)
+_MALFORMED = rejection("unreadable-record", gettext("The record is not well-formed XML."))
 _UNDECODABLE = rejection(
     "unreadable-record",
-    "The record has bytes that are not text in the reply's encoding.",
-    "這筆紀錄含有不符合回應編碼的位元組。",
+    gettext("The record has bytes that are not text in the reply's encoding."),
 )
 _DROPPED = Fault(
     "warning",
@@ -54,6 +51,8 @@ class Damaged(Exception):
 
 
 class Reply(NamedTuple):
+    """What a harvest needs of one OAI-PMH reply."""
+
     date: str
     """In UTC to the second, or '' where the reply has none that can be read."""
     error: str
@@ -74,6 +73,7 @@ class _Parsed(NamedTuple):
 
 
 def read_reply(body: bytes) -> Reply:
+    """Parse the body of a reply. Raises `NotOai` or `Damaged` if it cannot be read as one."""
     text = _decoded(body)
     if not _ROOT.search(text):
         raise NotOai
@@ -92,7 +92,7 @@ def read_reply(body: bytes) -> Reply:
 
 
 def _decoded(body: bytes) -> str:
-    """The protocol requires UTF-8, so another declared encoding counts only if the bytes are not that."""
+    """Decode a reply. The protocol requires UTF-8, so another declared encoding counts only if that fails."""
     if not (codec := marked_codec(body)):
         try:
             return body.decode().lstrip()
@@ -118,7 +118,7 @@ def _parsed(text: str) -> _Parsed | None:
 
 
 def _taken_apart(text: str) -> tuple[str, list[str]]:
-    """The reply without its records, and each record's text. Entities would not survive that."""
+    """Split a reply into its envelope and each record's text. One that declares entities stays whole."""
     starts = [match.start() for match in _RECORD_START.finditer(text)]
     end = _AFTER_RECORDS.search(text, starts[-1]) if starts else None
     if not end or "<!ENTITY" in text[: starts[0]]:
@@ -163,7 +163,8 @@ def _entry_alone(piece: str, scope: Scope) -> HarvestedRecord:
 
 
 def _in_utc(text: str) -> str:
-    """
+    """Return a time in UTC to the second, or '' if it cannot be read.
+
     >>> _in_utc("2010-10-28T03:00:00.5+08:00"), _in_utc("today")
     ('2010-10-27T19:00:00Z', '')
     """

@@ -1,4 +1,4 @@
-"""A spool's records as one file to load, and the way back from that file's lines to the repository."""
+"""Write a spool's records as one XML file to load, and trace that file's lines back to the repository."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
-from dalod.core.messages import Text, legacy_pair
+from dalod.core.messages import Text, gettext, in_languages
 from dalod.core.position import Position
 from dalod.oai.harvester.client import Repository
 from dalod.oai.harvester.entries import as_record, rejection
@@ -19,15 +19,16 @@ from dalod.store.harvest_spool import HarvestedRecord, Spool
 
 _NOT_DUBLIN = rejection(
     "not-dublin-core",
-    "The record's metadata is empty, or is neither Dublin Core nor DACatalog.",
-    "這筆紀錄的後設資料是空的，或既非都柏林核心集也非 DACatalog。",
+    gettext("The record's metadata is empty, or is neither Dublin Core nor DACatalog."),
 )
 # A harvest settles these itself, so a sentence that advises one cannot be followed.
 _READING_FLAG = re.compile(r"--(?:records|input-format|encoding|characters|sheet|header|delimiter|id)\b")
 _SENTENCE_END = re.compile(r"(?<=。)|(?<=\.)(?= [A-Z])")
 
 
-class Delivery:
+class SpoolFile:
+    """The temporary XML file of a spool's live records, which knows the record at each line."""
+
     def __init__(self, spool: Spool, source: Repository, mapped: bool) -> None:
         self.path: Path = spool.path.with_suffix(".xml")
         self._spool = spool
@@ -40,7 +41,7 @@ class Delivery:
         return len(self._lines)
 
     def write(self) -> None:
-        """A record that cannot be read goes in without metadata, so that the load counts it as rejected."""
+        """Write the file. A record that cannot be read goes in without metadata, so that the load rejects it."""
         with self.path.open("w", encoding="utf-8", newline="") as out:
             out.write("<records>\n")
             line = 2
@@ -53,10 +54,11 @@ class Delivery:
             out.write("</records>\n")
 
     def close(self) -> None:
+        """Delete the file."""
         self.path.unlink(missing_ok=True)
 
     def placed(self, report: run_report.Report) -> run_report.Report:
-        """The same report, with each record at the address that fetches it."""
+        """Return a copy of the load's report, with each finding at the address that fetches its record."""
         new = run_report.Report((self._source.url,), report.mapping, report.shapes)
         new.add_records([], report.written, report.filled)
         for finding in report.general:
@@ -67,6 +69,7 @@ class Delivery:
         return new
 
     def placed_error(self, error: DalodError) -> DalodError:
+        """Return a copy of the load's error, which names the repository in place of this file."""
         return type(error)(self._reworded(error.text), error.position and self._place(error.position))
 
     def _placed_outcome(self, outcome: run_report.Outcome) -> run_report.RecordResult:
@@ -95,13 +98,22 @@ class Delivery:
         return fault._replace(message=self._reworded(fault.message))
 
     def _reworded(self, message: Text) -> Text:
-        return legacy_pair(*(_followable(text.replace(str(self.path), self._source.url)) for text in message))
+        path, url = str(self.path), self._source.url
+        return in_languages(
+            {
+                language: _without_reading_advice(text.replace(path, url))
+                for language, text in message.translations().items()
+            }
+        )
 
 
-def _followable(text: str) -> str:
-    """
-    >>> _followable("A part was not read. Name it with --records."), _followable("未讀取。請以 --records 指定。")
-    ('A part was not read.', '未讀取。')
+def _without_reading_advice(text: str) -> str:
+    """Drop the sentences of a message that advise a flag which a harvest does not have.
+
+    >>> _without_reading_advice("A part was not read. Name it with --records.")
+    'A part was not read.'
+    >>> _without_reading_advice("未讀取。請以 --records 指定。")
+    '未讀取。'
     """
     cause, *advice = _SENTENCE_END.split(text)
     return cause + "".join(sentence for sentence in advice if not _READING_FLAG.search(sentence))

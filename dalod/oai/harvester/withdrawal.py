@@ -11,11 +11,17 @@ from dalod.store.transaction import Transaction
 
 
 def deleted(writing: Transaction, collection: Collection, spool: Spool) -> Iterator[int]:
+    """Yield the serials of the live records that the repository marked as deleted."""
     keys = map(path_segment, spool.deleted())
     while some := list(islice(keys, 500)):
-        yield from (each.serial for each in writing.known(collection, some).values() if not each.deleted)
+        yield from (
+            each.serial for each in writing.record_states(collection, some).values() if not each.deleted
+        )
 
 
 def unlisted(writing: Transaction, collection: Collection, spool: Spool) -> Iterator[int]:
-    """Not left to the load, which cannot know the id of a record that is unreadable."""
+    """Yield the serials of the live records that the repository did not list.
+
+    This is not left to the load, which cannot know the id of a record that is unreadable.
+    """
     return (serial for serial, id in staff_records.live_ids(writing, collection) if not spool.lists(id))

@@ -17,7 +17,7 @@ _NEVER_ESCAPED = ";/?:@&=+$,!*'()"
 
 @lru_cache(maxsize=1024)
 def set_spec(name: str) -> str:
-    """A setSpec may not hold %, so ~ takes its place.
+    """Return the setSpec for a collection's name. A setSpec may not hold %, so ~ takes its place.
 
     >>> set_spec("folk-museum"), set_spec("瓷 a:b~")
     ('folk-museum', '~E7~93~B7~20a~3Ab~7E')
@@ -27,7 +27,7 @@ def set_spec(name: str) -> str:
 
 @lru_cache(maxsize=16)
 def domain_of(base: str) -> str:
-    """The base's host, or a stand-in where that is no domain name by OAI's rules.
+    """Return the host of a base IRI, or a stand-in where that is no domain name by OAI's rules.
 
     >>> domain_of("https://Museum.example:8443/id/"), domain_of("urn:museum:").endswith(".invalid")
     ('museum.example', True)
@@ -42,7 +42,8 @@ def domain_of(base: str) -> str:
 
 
 def identifier_of(domain: str, name: str, key: str) -> str:
-    """An id follows a colon. Any other key, such as an IRI from elsewhere, follows a slash.
+    """Return a record's oai-identifier. An id follows a colon, and any other key, such as a whole IRI, a
+    slash.
 
     >>> identifier_of("m.example", "pots", "A%2F1%20"), identifier_of("m.example", "pots", "urn:a#b")
     ('oai:m.example:pots:A/1%20', 'oai:m.example:pots/urn:a%23b')
@@ -53,10 +54,12 @@ def identifier_of(domain: str, name: str, key: str) -> str:
 
 
 def find_set(view: PublicView, spec: str) -> Collection | None:
+    """Return the collection with this setSpec, if there is one."""
     return next((each for each in view.collections.values() if set_spec(each.name) == spec), None)
 
 
 def find_record(view: PublicView, identifier: str) -> Record | None:
+    """Return the record or tombstone with this oai-identifier, if there is one."""
     parts = _IDENTIFIER.fullmatch(identifier)
     if not parts or not identifier.isascii() or not (collection := find_set(view, parts[1])):
         return None

@@ -11,6 +11,7 @@ from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 from zlib import crc32
 
+from dalod.core.messages import gettext
 from dalod.oai.provider.arguments import Arguments, OaiError
 from dalod.oai.provider.formats import FORMATS
 from dalod.oai.provider.identifiers import find_set
@@ -21,6 +22,8 @@ _TOKEN = re.compile(rf"({'|'.join(FORMATS)}){_NUMBER * 5}\.[0-9a-f]{{8}}")
 
 
 class Selection(NamedTuple):
+    """The format, set and dates of a list request, and the place that the list has reached."""
+
     prefix: str
     collection: int
     """0 for all."""
@@ -32,18 +35,24 @@ class Selection(NamedTuple):
     cursor: int = 0
 
     def token(self, view: PublicView) -> str:
-        """The checksum tells a token that was cut or mistyped, or that a store with another base made."""
+        """Return the resumptionToken for this selection.
+
+        Its checksum tells a token that was cut or mistyped, or that a store with another base made.
+        """
         text = ".".join(map(str, self))
         return f"{text}.{crc32((view.base + text).encode()):08x}"
 
     def records(self, view: PublicView, limit: int) -> list[Record]:
+        """Return up to `limit` records and tombstones, from the place that the list has reached."""
         found = view.records_changed_in(self._changes(view), self.collection, self.next, limit)
         # A write may have moved all the rest past `until`. A token must not lead to an error, and the
         # protocol lets a list keep a record that has moved out of its range.
         return found or view.records_with_serials([self.next])
 
     def _changes(self, view: PublicView) -> range:
-        """Datestamps rise with the numbers of their changes, so the dates are one range of numbers."""
+        """Return the numbers of the changes within the dates. They are one range, since datestamps rise with
+        them.
+        """
 
         def digits_at(number: int) -> int:
             return _digits(view.datestamp_from(number), "")
@@ -54,6 +63,7 @@ class Selection(NamedTuple):
 
 
 def select(view: PublicView, arguments: Arguments) -> Selection:
+    """Return the selection that a list request's arguments or token ask for, or raise `OaiError`."""
     if "resumptionToken" in arguments:
         return _resume(view, arguments["resumptionToken"])
     number = 0
@@ -62,8 +72,7 @@ def select(view: PublicView, arguments: Arguments) -> Selection:
         if not (collection := find_set(view, arguments["set"])):
             raise OaiError(
                 "noRecordsMatch",
-                "There is no such set. ListSets shows those that there are.",
-                "沒有這個 set。請用 ListSets 查看現有的 set。",
+                gettext("There is no such set. ListSets shows those that there are."),
             )
         number = collection.number
     start, end = _digits(arguments.get("from"), "000000"), _digits(arguments.get("until"), "235959")
@@ -71,11 +80,11 @@ def select(view: PublicView, arguments: Arguments) -> Selection:
 
 
 def require_sets(view: PublicView) -> None:
+    """Raise noSetHierarchy if the store has no collections."""
     if not view.collections:
         raise OaiError(
             "noSetHierarchy",
-            "This repository has no collections yet, and so no sets.",
-            "此典藏庫還沒有典藏集，因此沒有 set。",
+            gettext("This repository has no collections yet, and so no sets."),
         )
 
 
@@ -86,8 +95,7 @@ def _resume(view: PublicView, token: str) -> Selection:
             return selection
     raise OaiError(
         "badResumptionToken",
-        "This repository did not issue that token. Start the list again.",
-        "這不是此典藏庫發出的 resumptionToken。請從清單開頭重新擷取。",
+        gettext("This repository did not issue that token. Start the list again."),
     )
 
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from dalod.core.messages import gettext
 from dalod.mapping.clean_text import FORBIDDEN
-from dalod.oai.provider.arguments import Arguments, OaiError, checked, echoed
+from dalod.oai.provider.arguments import Arguments, OaiError, check_arguments, echoable_arguments
 from dalod.oai.provider.formats import FORMATS, XSI, Format, metadata
 from dalod.oai.provider.identifiers import domain_of, find_record, identifier_of, set_spec
 from dalod.oai.provider.selection import require_sets, select
@@ -17,24 +18,30 @@ HEADERS_PER_PAGE = 250
 _OAI = "http://www.openarchives.org/OAI/2.0/"
 
 
-class Repository(NamedTuple):
+class ProviderInfo(NamedTuple):
+    """What the provider says of itself in reply to Identify."""
+
     name: str
     base_url: str
     admin_email: str
 
 
 class Provider:
-    """The view must be settled, or a harvest from its responseDate could miss a write."""
+    """Answers OAI-PMH requests from one view of the store.
 
-    def __init__(self, view: PublicView, repository: Repository) -> None:
+    The view must be settled, or a harvest from its responseDate could miss a write.
+    """
+
+    def __init__(self, view: PublicView, repository: ProviderInfo) -> None:
         self._view = view
         self._repository = repository
         self._domain = domain_of(view.base)
 
     def answer(self, pairs: Sequence[tuple[str, str]]) -> bytes:
+        """Return the XML reply to a request's arguments. A bad request gets an OAI-PMH error as its reply."""
         arguments: Arguments = {}
         try:
-            arguments = checked(pairs)
+            arguments = check_arguments(pairs)
             verb = arguments["verb"]
             answer = {
                 "Identify": self._identify,
@@ -47,10 +54,13 @@ class Provider:
             return self.refuse(error, arguments)
 
     def refuse(self, error: OaiError, arguments: Arguments) -> bytes:
+        """Return the XML reply that reports an error."""
         return self._reply(arguments, f'<error code="{error.code}">{escape(str(error))}</error>\n')
 
     def _reply(self, arguments: Arguments, body: str) -> bytes:
-        request = "".join(f' {name}="{escape_attribute(text)}"' for name, text in echoed(arguments).items())
+        request = "".join(
+            f' {name}="{escape_attribute(text)}"' for name, text in echoable_arguments(arguments).items()
+        )
         return (
             '<?xml version="1.0" encoding="UTF-8"?>\n'
             f'<OAI-PMH xmlns="{_OAI}" {XSI} xsi:schemaLocation="{_OAI} {_OAI}OAI-PMH.xsd">\n'
@@ -82,8 +92,7 @@ class Provider:
         if "identifier" in arguments and not self._find(arguments).packed:
             raise OaiError(
                 "noMetadataFormats",
-                "This record is deleted, and has no metadata in any format.",
-                "這筆紀錄已刪除，沒有任何格式的後設資料。",
+                gettext("This record is deleted, and has no metadata in any format."),
             )
         for prefix, format in FORMATS.items():
             schema = format.schema_at(self._repository.base_url)
@@ -94,12 +103,12 @@ class Provider:
         if "resumptionToken" in arguments:
             raise OaiError(
                 "badResumptionToken",
-                "The sets come in one reply. Ask without a token.",
-                "所有 set 會一次列出，請不要附上 resumptionToken。",
+                gettext("The sets come in one reply. Ask without a token."),
             )
         require_sets(self._view)
         for collection in self._view.collections.values():
-            name = " / ".join(dict.fromkeys((collection.title.zh, collection.title.en)))
+            # A set has one name, so it holds the title in each language, with English last.
+            name = " / ".join(reversed(dict.fromkeys(collection.title.translations().values())))
             yield f"<set>\n{_elements(setSpec=set_spec(collection.name), setName=name)}</set>\n"
 
     def _get_record(self, arguments: Arguments) -> Iterator[str]:
@@ -115,8 +124,7 @@ class Provider:
         if not found:
             raise OaiError(
                 "noRecordsMatch",
-                "No record matches. Widen the dates, or leave set out.",
-                "沒有符合的紀錄。請放寬日期範圍，或不指定 set。",
+                gettext("No record matches. Widen the dates, or leave set out."),
             )
         page = found[:size]
         yield from self._records(format, page) if whole else map(self._header, page)
@@ -147,8 +155,7 @@ class Provider:
             return record
         raise OaiError(
             "idDoesNotExist",
-            "No record has that identifier. In a URL, write its % as %25.",
-            "沒有這個識別碼的紀錄。在網址中，識別碼裡的 % 請寫成 %25。",
+            gettext("No record has that identifier. In a URL, write its % as %25."),
         )
 
 
@@ -156,8 +163,7 @@ def _format(prefix: str) -> Format:
     if prefix not in FORMATS:
         raise OaiError(
             "cannotDisseminateFormat",
-            f"There is no such format. Choose from {', '.join(FORMATS)}.",
-            "沒有這種格式，請從上列格式中選擇。",
+            gettext("There is no such format. Choose from {formats}.").format(formats=", ".join(FORMATS)),
         )
     return FORMATS[prefix]
 

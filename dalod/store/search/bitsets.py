@@ -14,7 +14,8 @@ _BIT_AS_DIGIT = [bytes(b"01"[byte >> bit & 1] for byte in range(256)) for bit in
 
 
 def bits_of(serials: Iterable[int], size: int) -> int:
-    """
+    """Return the set of these serials, which are all below `size`.
+
     >>> bin(bits_of([0, 3], 5))
     '0b1001'
     """
@@ -24,7 +25,8 @@ def bits_of(serials: Iterable[int], size: int) -> int:
 
 
 def members(bits: int, skip: int = 0) -> Iterator[int]:
-    """
+    """Yield the serials in a set, in ascending order, after skipping the first `skip`.
+
     >>> list(members(0b101101, skip=1))
     [2, 3, 5]
     >>> list(members(bits_of([8191, 8192, 30000], 30001)))
@@ -49,7 +51,7 @@ def members(bits: int, skip: int = 0) -> Iterator[int]:
 
 
 class RecordSet:
-    """Records that share something. A small group stays a list, or many would fill the memory."""
+    """The records that share a label. A small group stays a list, or many groups would fill the memory."""
 
     def __init__(self, serials: Sequence[int], size: int) -> None:
         dense = len(serials) * 128 > size
@@ -58,6 +60,7 @@ class RecordSet:
 
 
 def union(groups: Iterable[RecordSet], size: int, serials: Iterable[int] = ()) -> int:
+    """Return the set of the records that are in any of the groups, or among `serials`."""
     bits, listed = 0, list(serials)
     for group in groups:
         bits |= group.bits
@@ -117,7 +120,7 @@ class Numbers:
         return self._all ^ above
 
     def ranked(self, bits: int, rank: int) -> int:
-        """The value that comes after `rank` others, from the least."""
+        """Return the value that has `rank` others below it among the records of a set. Rank 0 is the least."""
         value = self._least
         for place, ones in reversed(list(enumerate(self._digits))):
             high = bits & ones
@@ -130,6 +133,7 @@ class Numbers:
         return value
 
     def greatest(self, bits: int) -> int:
+        """Return the greatest value among the records of a set."""
         value = self._least
         for place, ones in reversed(list(enumerate(self._digits))):
             if high := bits & ones:
@@ -137,7 +141,10 @@ class Numbers:
         return value
 
     def in_order(self, bits: int, skip: int = 0, descending: bool = False) -> Iterator[tuple[int, int]]:
-        """Sets of equal value, after `skip` records. Each comes with how many of its own are to be skipped."""
+        """Yield the subsets of equal value in order, after skipping `skip` records.
+
+        Each comes with how many of its own members are still to be skipped.
+        """
         waiting = [(bits, len(self._digits))]
         while waiting:
             bits, place = waiting.pop()

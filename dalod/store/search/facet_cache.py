@@ -1,4 +1,4 @@
-"""What searches keep in memory of one state of the store: who carries each label, and the dates."""
+"""What searches keep in memory of one state of the store: the records that carry each label, and their dates."""
 
 import threading
 from array import array
@@ -28,7 +28,9 @@ class Hits(NamedTuple):
     anywhere: int
 
 
-class Holdings:
+class FacetData:
+    """The sets of records for each collection, type, category and shared text, and each record's dates."""
+
     def __init__(self, view: PublicView) -> None:
         if view.index_version != text_index.VERSION:
             raise DalodError(_OTHER_VERSION)
@@ -47,7 +49,9 @@ class Holdings:
         self.everything = sum(self.collections.values())
 
     def _read_entries(self, index: text_index.IndexReader) -> dict[int, "array[int]"]:
-        """Gives each label's records."""
+        """Read each record's collection, dates and title length, and return the serials that carry each
+        label.
+        """
         by_collection: dict[int, array[int]] = defaultdict(partial(array, "I"))
         by_labels: dict[bytes, array[int]] = defaultdict(partial(array, "I"))
         earliest, latest, lengths = (array("q", [0]) * self.size for _ in range(3))
@@ -90,32 +94,34 @@ class Holdings:
             self.categories.setdefault(path[:-1], {})[path[-1]] = RecordSet(serials, self.size)
 
     def within(self, first: int | None, last: int | None) -> int:
-        """The records whose dates overlap these days."""
+        """Return the set of the records whose dates overlap these days. None is an open end."""
         bits = self.dated if last is None else self.dated & self.earliest.at_most(last)
         return bits if first is None else bits ^ (bits & self.latest.at_most(first - 1))
 
 
 def path_of(category: str) -> LabelPath:
-    """
+    """Split a category into its levels.
+
     >>> path_of("內容主題: 器物::玉石器")
     ('內容主題', '器物', '玉石器')
     """
     return tuple(filter(None, map(str.strip, category.split(":"))))[:_DEEPEST_CATEGORY]
 
 
-class HoldingsCache:
-    """Reads each state once, however many threads ask for it."""
+class FacetCache:
+    """Keeps the facet data of the last two states of a store, and reads each once for all threads."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._recent: list[Holdings] = []
+        self._recent: list[FacetData] = []
 
-    def of(self, view: PublicView) -> Holdings:
+    def of(self, view: PublicView) -> FacetData:
+        """Return the facet data for the state that a view shows."""
         state = view.state
         with self._lock:
             # Requests that began before a write still need the state before it.
             found = next((each for each in self._recent if each.state == state), None)
             if found is None:
-                found = Holdings(view)
+                found = FacetData(view)
                 self._recent = [found, *self._recent[:1]]
             return found

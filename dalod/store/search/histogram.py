@@ -1,17 +1,17 @@
-"""How the results of a search lie in time."""
+"""The date histogram of a search's results."""
 
 from bisect import bisect
 from itertools import count, pairwise
 from typing import NamedTuple
 
 from dalod.dates.gregorian import day_number, iso_day
-from dalod.store.search.query import Found
+from dalod.store.search.query import SearchResult
 
 _MOST_BARS = 24
 
 
 class Bar(NamedTuple):
-    """Years are astronomical, with 1 BCE as 0, and both belong to the bar."""
+    """One bar of the histogram. Both years belong to it, and are astronomical, with 1 BCE as 0."""
 
     first: int
     last: int
@@ -21,17 +21,18 @@ class Bar(NamedTuple):
     """Whether it is wider than the others, to hold the few records that lie far before them."""
 
 
-def histogram(found: Found) -> list[Bar]:
-    holdings, query = found.holdings, found.query
-    dated = found.bits & holdings.dated
+def histogram(found: SearchResult) -> list[Bar]:
+    """Count a search's dated records in bars of round years."""
+    facet_data, query = found.facet_data, found.query
+    dated = found.bits & facet_data.dated
     if not dated:
         return []
-    start, end = holdings.earliest.ranked(dated, 0), holdings.latest.greatest(dated)
+    start, end = facet_data.earliest.ranked(dated, 0), facet_data.latest.greatest(dated)
     floor = start if query.first_day is None else max(start, query.first_day)
     ceiling = end if query.last_day is None else min(end, query.last_day)
     first, last = year_of(floor), year_of(ceiling)
     # A few fossils would otherwise squeeze all the rest into one bar.
-    bulk = min(last, max(first, year_of(holdings.earliest.ranked(dated, dated.bit_count() // 20))))
+    bulk = min(last, max(first, year_of(facet_data.earliest.ranked(dated, dated.bit_count() // 20))))
     edges = _edges(bulk if (last - bulk) * 2 < last - first > _MOST_BARS else first, last)
     gathers = first < edges[0]
     if gathers:
@@ -46,7 +47,7 @@ def histogram(found: Found) -> list[Bar]:
         Bar(
             year,
             then - 1,
-            (dated & holdings.within(day, next_day - 1)).bit_count(),
+            (dated & facet_data.within(day, next_day - 1)).bit_count(),
             gathers and year == edges[0],
         )
         for (year, day), (then, next_day) in pairwise(zip(edges, days, strict=True))
@@ -54,11 +55,12 @@ def histogram(found: Found) -> list[Bar]:
 
 
 def year_of(day: int) -> int:
+    """Return the astronomical year of a day number."""
     return int(iso_day(day)[: -len("-01-01")])
 
 
 def _edges(first: int, last: int) -> list[int]:
-    """Round years, as people count them: the bar before 1 CE is 100 to 1 BCE.
+    """Return the round years at which bars start, as people count them: the bar before 1 CE is 100 to 1 BCE.
 
     >>> _edges(-205, 1900)[:6]
     [-299, -199, -99, 1, 100, 200]

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from dalod.store.public_view import PublicView, Record
 from dalod.store.search.bitsets import RecordSet, Tally, members, union
-from dalod.store.search.facet_cache import Hits, Holdings, LabelPath
+from dalod.store.search.facet_cache import FacetData, Hits, LabelPath
 from dalod.store.search.text_index import SLOT_BITS, SLOT_MASK, SLOTS, WordTable
 from dalod.store.search.tokens import PAUSES, fold, words
 
@@ -24,6 +24,8 @@ _REMEMBERED_BYTES = 64 << 20
 
 
 class Phrase(NamedTuple):
+    """Words that a record must have next to each other. An exact phrase was typed in quotes."""
+
     words: tuple[str, ...]
     element: str = ""
     """The one element to look in, or '' for all."""
@@ -31,11 +33,13 @@ class Phrase(NamedTuple):
 
     @property
     def open_ended(self) -> bool:
+        """Whether the last word also matches longer words that start with it."""
         return not self.exact and len(self.words[-1]) >= _PREFIX_FROM
 
 
 def phrases(text: str, element: str = "") -> list[Phrase]:
-    """What a person typed. Spaces divide it, except within quotes, and nothing else is an operator.
+    """Split what a person typed into phrases. Spaces divide it, except within quotes, and nothing else is an
+    operator.
 
     >>> [(each.words, each.exact) for each in phrases('青花，OR* "blue vase"')]
     [(('青', '花'), False), (('or',), False), (('blue', 'vase'), True)]
@@ -49,7 +53,7 @@ def phrases(text: str, element: str = "") -> list[Phrase]:
 
 @dataclass(frozen=True)
 class Query:
-    """A record must meet all of it."""
+    """The phrases and filters of a search. A record must meet them all."""
 
     phrases: Sequence[Phrase] = ()
     collection: int | None = None
@@ -59,10 +63,12 @@ class Query:
     last_day: int | None = None
 
 
-class Found:
-    def __init__(self, view: PublicView, holdings: Holdings, query: Query) -> None:
+class SearchResult:
+    """The records that match a query, to be paged through and counted by facet."""
+
+    def __init__(self, view: PublicView, facet_data: FacetData, query: Query) -> None:
         self._view = view
-        self.holdings = holdings
+        self.facet_data = facet_data
         self.query = query
         bits = in_title = in_headings = self._filtered()
         for phrase in query.phrases:
@@ -75,64 +81,72 @@ class Found:
         self.bits = bits
         self.count = bits.bit_count()
         self._tiers = (in_title, in_headings ^ in_title, bits ^ in_headings)
-        self._tally = Tally(bits, holdings.size)
+        self._tally = Tally(bits, facet_data.size)
 
     def records(self, skip: int, count: int, order: Order = "relevance") -> list[Record]:
+        """Return one page of the matching records."""
         return self._view.records_with_serials(list(islice(self._serials(skip, order), count)))
 
     def collections(self) -> list[tuple[int, int]]:
+        """Return each collection's number with its count of matches, the largest first."""
         counts = (
-            (number, (self.bits & bits).bit_count()) for number, bits in self.holdings.collections.items()
+            (number, (self.bits & bits).bit_count()) for number, bits in self.facet_data.collections.items()
         )
         return sorted((pair for pair in counts if pair[1]), key=lambda pair: -pair[1])
 
     def types(self) -> list[tuple[str, int]]:
-        return self._counts(self.holdings.types)
+        """Return each type with its count of matches, the largest first."""
+        return self._counts(self.facet_data.types)
 
     def branches(self, path: LabelPath) -> list[tuple[str, int]]:
-        return self._counts(self.holdings.categories.get(path, {}))
+        """Return each category just under a path with its count of matches, the largest first."""
+        return self._counts(self.facet_data.categories.get(path, {}))
 
     def _counts(self, groups: dict[str, RecordSet]) -> list[tuple[str, int]]:
         counts = zip(groups, map(self._tally, groups.values()), strict=True)
         return sorted((pair for pair in counts if pair[1]), key=lambda pair: (-pair[1], pair[0]))
 
     def _filtered(self) -> int:
-        holdings, query = self.holdings, self.query
+        facet_data, query = self.facet_data, self.query
         bits = (
-            holdings.everything if query.collection is None else holdings.collections.get(query.collection, 0)
+            facet_data.everything
+            if query.collection is None
+            else facet_data.collections.get(query.collection, 0)
         )
-        chosen = [holdings.types.get(query.type)] if query.type else []
+        chosen = [facet_data.types.get(query.type)] if query.type else []
         if query.category:
-            chosen.append(holdings.categories.get(query.category[:-1], {}).get(query.category[-1]))
+            chosen.append(facet_data.categories.get(query.category[:-1], {}).get(query.category[-1]))
         for group in chosen:
-            bits &= union([group] if group else [], holdings.size)
+            bits &= union([group] if group else [], facet_data.size)
         if query.first_day is not None or query.last_day is not None:
-            bits &= holdings.within(query.first_day, query.last_day)
+            bits &= facet_data.within(query.first_day, query.last_day)
         return bits
 
     def _hits(self, phrase: Phrase) -> Hits:
-        holdings = self.holdings
+        facet_data = self.facet_data
         # A word never holds a quote, so this is always one phrase to FTS5.
         match = f'"{" ".join(phrase.words)}"{"*" * phrase.open_ended}'
-        if known := holdings.phrases.get((phrase.element, match)):
+        if known := facet_data.phrases.get((phrase.element, match)):
             return known
         own, labels = (
             self._rows("words", match, phrase.element),
             self._rows("label_words", match, phrase.element),
         )
         title, headings, rest = (
-            union(filter(None, map(holdings.texts.get, numbers)), holdings.size, serials)
+            union(filter(None, map(facet_data.texts.get, numbers)), facet_data.size, serials)
             for serials, numbers in zip(own, labels, strict=True)
         )
         hits = Hits(title, title | headings, title | headings | rest)
-        if len(holdings.phrases) * holdings.size * len(hits) // 8 > _REMEMBERED_BYTES:
-            holdings.phrases.clear()
+        if len(facet_data.phrases) * facet_data.size * len(hits) // 8 > _REMEMBERED_BYTES:
+            facet_data.phrases.clear()
         if hits.anywhere.bit_count() >= _REMEMBERED_FROM:
-            holdings.phrases[phrase.element, match] = hits
+            facet_data.phrases[phrase.element, match] = hits
         return hits
 
     def _rows(self, table: WordTable, match: str, element: str) -> list[list[int]]:
-        """The numbers of the records or labels that match, by tier."""
+        """Return the numbers of the records or labels that match, as three lists: in a title, in a heading,
+        elsewhere.
+        """
         tiers: list[list[int]] = [[], [], []]
         by_slot = [tiers[_TIERS.get(name, -1)] for name in SLOTS]
         for row in self._view.text_index.matching_rows(table, match, element):
@@ -140,18 +154,21 @@ class Found:
         return tiers
 
     def _serials(self, skip: int, order: Order) -> Iterator[int]:
-        holdings = self.holdings
+        facet_data = self.facet_data
         if order != "relevance":
-            dated = self.bits & holdings.dated
+            dated = self.bits & facet_data.dated
             parts = [
-                (dated, holdings.latest if order == "newest" else holdings.earliest),
+                (dated, facet_data.latest if order == "newest" else facet_data.earliest),
                 (self.bits ^ dated, None),
             ]
         else:
             # The shorter a title, the more of it the words are.
             by_title = any(phrase.element in ("", "title") for phrase in self.query.phrases)
             first, *others = self._tiers
-            parts = [(first, holdings.title_length if by_title else None), *((tier, None) for tier in others)]
+            parts = [
+                (first, facet_data.title_length if by_title else None),
+                *((tier, None) for tier in others),
+            ]
         for bits, numbers in parts:
             count = bits.bit_count()
             if skip < count:

@@ -9,7 +9,7 @@ from dalod.store import scratch
 from dalod.store.folder import StoreFolder
 from dalod.store.public_view import Collection
 from dalod.store.search.tokens import fold
-from dalod.store.staff_records import Stored
+from dalod.store.staff_records import StoredRecord
 
 _TABLES = """
 CREATE TABLE IF NOT EXISTS indexed (collection INTEGER PRIMARY KEY, revision, flags);
@@ -60,13 +60,13 @@ class StaffIndex:
         row = (collection.number, revision, flags)
         self._db.execute("INSERT OR REPLACE INTO indexed VALUES (?, ?, ?)", row)
 
-    def add_record(self, collection: Collection, record: Stored, fields: dict[str, str]) -> None:
+    def add_record(self, collection: Collection, record: StoredRecord, fields: dict[str, str]) -> None:
         """Index a record under the folded text of each of its searchable fields."""
         words, by_field = "\n".join(fields.values()), json.dumps(fields, ensure_ascii=False)
         row = (record.serial, collection.number, record.revision, words, by_field)
         self._db.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?)", row)
 
-    def add_names(self, record: Stored, kind: str, names: Iterable[str]) -> None:
+    def add_names(self, record: StoredRecord, kind: str, names: Iterable[str]) -> None:
         """Index the people or the places that a record names."""
         rows = [(record.serial, kind, name, fold(name)) for name in names]
         self._db.executemany("INSERT OR IGNORE INTO names VALUES (?, ?, ?, ?)", rows)

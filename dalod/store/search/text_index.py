@@ -54,6 +54,8 @@ _TABLES = {
 
 
 class IndexEntry(NamedTuple):
+    """What the index keeps of one record: its words, its facets, its days and the length of its title."""
+
     texts: tuple[str, ...]
     facets: tuple[str, ...]
     earliest: int | None
@@ -92,7 +94,7 @@ class IndexReader:
 
 
 def entry(graph: Nodes) -> IndexEntry:
-    """What the index keeps of one record. This runs in the workers."""
+    """Make the index entry for a record's public graph. This runs in the workers."""
     about = next(iter(graph.values()))
     texts = dict.fromkeys(
         [
@@ -115,7 +117,7 @@ def entry(graph: Nodes) -> IndexEntry:
 
 
 def name_of(term: str, graph: Nodes) -> str:
-    """A node's label, or else the term's own text."""
+    """Return a node's label, or else the term's own text."""
     about = graph.get(term)
     return text_of(
         next((about[label][0] for label in item.LABELS if label in about), term) if about else term
@@ -123,13 +125,14 @@ def name_of(term: str, graph: Nodes) -> str:
 
 
 def create(db: sqlite3.Connection) -> None:
-    """An empty index, in place of any other. Within the caller's transaction."""
+    """Create an empty index in place of any other, within the caller's transaction."""
     for name, definition in _TABLES.items():
         db.execute(f"DROP TABLE IF EXISTS {name}")
         db.execute(f"CREATE {definition}")
 
 
 def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, IndexEntry]]) -> None:
+    """Index records of one collection, each given as its serial and its entry."""
     labels = _labels(db, [each for _, each in entries])
     rows = []
     own: dict[int, str] = {}
@@ -148,7 +151,7 @@ def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, In
 
 
 def remove(db: sqlite3.Connection, serials: Iterable[int]) -> None:
-    """Labels stay, and find nothing once no record carries them."""
+    """Take records out of the index. Labels stay, and find nothing once no record carries them."""
     ordered = sorted(serials)
     query = f"SELECT rowid FROM words WHERE rowid >= ?1 << {SLOT_BITS} AND rowid < (?1 + 1) << {SLOT_BITS}"
     rows = [row for serial in ordered for row in db.execute(query, (serial,))]
@@ -183,7 +186,7 @@ _short_text = lru_cache(maxsize=4096)(_text)
 
 
 def _days(terms: Sequence[str]) -> list[int]:
-    """RDF from elsewhere can give a day number any text."""
+    """Return the usable day numbers among some terms. RDF from elsewhere can give a day number any text."""
     try:
         return [day for term in terms if abs(day := int(text_of(term))) < _FURTHEST_DAY]
     except ValueError:

@@ -26,7 +26,7 @@ _WORD = re.compile(
 
 
 def fold(text: str) -> str:
-    """Without the differences of width, case, accent and variant form.
+    """Return a text without the differences of width, case, accent and variant form.
 
     >>> fold("臺灣 Ｃafé"), fold("が")
     ('台灣 cafe', 'が')
@@ -40,7 +40,8 @@ def fold(text: str) -> str:
 
 
 def words(text: str) -> list[str]:
-    """
+    """Split a text into the folded words that the index holds.
+
     >>> words("青花，瓶 (NSK-0495b)")
     ['青', '花', ',', '瓶', 'nsk', '0495', 'b']
     """

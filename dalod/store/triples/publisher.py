@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from dalod.core.errors import DalodError
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.messages import Text, gettext, ngettext, sentences
 from dalod.store import exporter
 from dalod.store.folder import StoreFolder
 from dalod.store.public_view import Collection, PublicView
@@ -22,20 +22,34 @@ def publish(
     request_bytes: int,
     tell: Callable[[Text], None],
 ) -> None:
-    """All of it is from one moment of the store."""
+    """Replace the graphs of the named collections, or of all, on a server, and delete those of removed ones.
+
+    All that is sent is from one moment of the store. `tell` gets a message for each collection.
+    """
     with store.read() as view:
-        for collection in exporter.chosen(view, names):
+        for collection in exporter.named_collections(view, names):
             name, live = collection.name, collection.live
             if live:
                 sent = _replace(server, collection, _bodies(_triples(view, collection), request_bytes))
-                english = f"{name}: {live} record{'s' * (live != 1)} in {sent} request{'s' * (sent != 1)}"
-                tell(legacy_pair(english, f"{name}：{live} 筆紀錄，分 {sent} 次傳送"))
+                records = ngettext("{count} record", "{count} records", live)
+                tell(
+                    ngettext(
+                        "{collection}: {records} in {count} request",
+                        "{collection}: {records} in {count} requests",
+                        sent,
+                        collection=name,
+                        records=records,
+                    )
+                )
             elif server.delete(collection.iri):
                 tell(gettext("{name}: deleted").format(name=name))
 
 
 def _replace(server: GraphStore, collection: Collection, bodies: Iterable[bytes]) -> int:
-    """Gives how many requests it took. The records have no blank nodes, so a request can be sent twice."""
+    """Replace a collection's graph, and return how many requests that took.
+
+    The records have no blank nodes, so a request can be sent twice.
+    """
     sent = 0
     try:
         for body in bodies:
@@ -44,15 +58,17 @@ def _replace(server: GraphStore, collection: Collection, bodies: Iterable[bytes]
     except DalodError as error:
         if not sent:
             raise
-        text = gettext(
-            "{text} The server has only a part of {collection} until you publish it again."
-        ).format(text=error.text, collection=collection.name)
-        raise DalodError(text, error.position) from error
+        partial = gettext("The server has only a part of {collection} until you publish it again.")
+        raise DalodError(
+            sentences(error.text, partial.format(collection=collection.name)), error.position
+        ) from error
     return sent
 
 
 def _triples(view: PublicView, collection: Collection) -> Iterator[bytes]:
-    """As lines. A shared node comes before the items that link to it, and seldom twice."""
+    """Yield a collection's N-Triples lines. A shared node comes before the items that link to it, and seldom
+    twice.
+    """
     seen: set[bytes] = set()
     for _, graphs in exporter.batches(view, collection):
         chunk = as_triples(graphs)
@@ -64,7 +80,7 @@ def _triples(view: PublicView, collection: Collection) -> Iterator[bytes]:
 
 
 def _bodies(lines: Iterable[bytes], most: int) -> Iterator[bytes]:
-    r"""Only a single line can be longer than `most`.
+    r"""Join lines into request bodies of at most `most` bytes. Only a single line can be longer.
 
     >>> list(_bodies([b"a\n", b"b\n", b"too long\n", b"c\n"], 4))
     [b'a\nb\n', b'too long\n', b'c\n']

@@ -18,16 +18,18 @@ _LEASE = "lease"
 
 
 def folder_of(store: Path, name: str | None) -> Path:
+    """Return the folder of a store's snapshot with this name, which need not exist."""
     return store / "graphs" / (name or "none")
 
 
 def is_whole(folder: Path) -> bool:
+    """Whether a snapshot is finished, and is not being removed."""
     return (folder / _LEASE).is_file() and (folder / "CURRENT").is_file()
 
 
 @contextmanager
 def lease(folder: Path) -> Iterator[None]:
-    """Keeps a snapshot from being removed. Raises `sqlite3.OperationalError` if it is gone already."""
+    """Keep a snapshot from being removed. Raises `sqlite3.OperationalError` if it is gone already."""
     with locks.shared(folder / _LEASE):
         if not is_whole(folder):
             raise sqlite3.OperationalError("the snapshot is being removed")
@@ -35,6 +37,7 @@ def lease(folder: Path) -> Iterator[None]:
 
 
 def new(store: Path, start_from: Path | None) -> Path:
+    """Create the folder of a new snapshot, empty or as a copy of another, and return its path."""
     folder = folder_of(store, secrets.token_hex(8))
     folder.mkdir(parents=True)
     for path in start_from.iterdir() if start_from else ():
@@ -50,11 +53,12 @@ def new(store: Path, start_from: Path | None) -> Path:
 
 
 def seal(folder: Path) -> None:
+    """Mark a snapshot as finished, so that readers can lease it."""
     (folder / _LEASE).touch()
 
 
 def remove_others(store: Path, current: str | None) -> None:
-    """Old snapshots and those of failed writes, unless a query is still reading one."""
+    """Remove old snapshots and those of failed writes, except any that a query is still reading."""
     for folder in (store / "graphs").glob("*"):
         if folder.name != current:
             with suppress(sqlite3.OperationalError):

@@ -39,18 +39,21 @@ class TripleUpdate:
         view.db.execute("CREATE TEMP TABLE retired (collection, graph)")
 
     def add(self, collection: Collection, chunk: Chunk) -> None:
+        """Queue triples to be added to a collection's graph."""
         if collection.iri not in self._added:
             file = tempfile.TemporaryFile(dir=self._folder)  # noqa: SIM115
             self._added[collection.iri] = file, OutputDocument(file, NTriples(WriterSettings("")))
         self._added[collection.iri][1].add(chunk)
 
     def retire(self, collection: Collection, serials: Sequence[int]) -> None:
-        """Call this while the records still have their old contents."""
+        """Queue records' triples to be removed. Call this while the records still have their old contents."""
         query = "INSERT INTO retired SELECT ?, graph FROM contents WHERE serial = ?"
         self._view.db.executemany(query, [(collection.number, serial) for serial in serials])
 
     def apply(self, changed: bool) -> Path | None:
-        """The new snapshot, or None if the current one is still right."""
+        """Make a snapshot with the queued changes and return its folder, or None if the current one is still
+        right.
+        """
         view = self._view
         current = snapshots.folder_of(self._folder, view.snapshot_name)
         (retired,) = view.db.execute("SELECT count(*) FROM retired").fetchone()
@@ -79,6 +82,7 @@ class TripleUpdate:
         return folder
 
     def close(self) -> None:
+        """Discard the triples that are queued to be added."""
         for file, _ in self._added.values():
             with suppress(OSError):
                 file.close()
@@ -116,12 +120,16 @@ class _Remover:
         self._settled: set[Quad] = set()
 
     def remove_own(self, old: Nodes) -> None:
-        """First the items' own, after which a shared node's users can be found by following links backwards."""
+        """Remove the triples of an old record's item that the live version lacks.
+
+        This comes first, so that a shared node's users can then be found by following links backwards.
+        """
         item, about = next(iter(old.items()))
         current = self._live(item).get(item, {})
         self._replace(self._quads(item, about) - self._quads(item, current), item, current)
 
     def remove_shared(self, old: Nodes) -> None:
+        """Remove the triples of an old record's other nodes that no live record has."""
         for node, about in list(old.items())[1:]:
             if doubtful := self._quads(node, about) - self._settled:
                 self._settled |= doubtful

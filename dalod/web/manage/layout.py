@@ -17,7 +17,7 @@ from dalod.core.elements import ELEMENTS
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, gettext, legacy_pair
 from dalod.store.edits import Clash
-from dalod.store.folder import Busy
+from dalod.store.folder import StoreBusy
 from dalod.store.transaction import Transaction
 from dalod.templates import environment
 from dalod.web import pages
@@ -127,7 +127,7 @@ def _missing(_: Missing) -> ResponseReturnValue:
 
 @blueprint.errorhandler(DalodError)
 def _failed(error: DalodError) -> ResponseReturnValue:
-    status = 409 if isinstance(error, EditRefused | Clash) else 503 if isinstance(error, Busy) else 500
+    status = 409 if isinstance(error, EditRefused | Clash) else 503 if isinstance(error, StoreBusy) else 500
     return show("problem", problem=in_words(error)), status
 
 

@@ -13,7 +13,7 @@ from dalod.core.messages import Text
 from dalod.core.terms import iri
 from dalod.mapping.syntax.fields import known_properties
 from dalod.store.source_values import spelled, values_of
-from dalod.store.stored_mapping import lifting_for
+from dalod.store.stored_mapping import prepare_mapping
 from dalod.web.manage.layout import number_in
 from dalod.web.manage.record_form import layout, with_particulars
 from dalod.workbench.form import FormGroup, Input, RecordForm, form_of
@@ -110,7 +110,7 @@ def effect(revision: Revision, now: dict[str, str]) -> dict[str, object]:
 
 
 def _form(revision: Revision) -> RecordForm:
-    return form_of(lifting_for(revision.portable(), revision.desk.collection))
+    return form_of(prepare_mapping(revision.portable(), revision.desk.collection))
 
 
 def _member(form: RecordForm, name: str) -> FormGroup | Input | None:

@@ -19,8 +19,8 @@ from dalod.store import edits as editing
 from dalod.store.portable_mapping import MappingDocument, Portable
 from dalod.store.record_codec import unpack_graph
 from dalod.store.source_values import Values
-from dalod.store.staff_records import Stored
-from dalod.store.stored_mapping import Checked, StoredMapping, lifting_for, stored_mapping
+from dalod.store.staff_records import StoredRecord
+from dalod.store.stored_mapping import CheckedRecord, StoredMapping, prepare_mapping, stored_mapping
 from dalod.store.transaction import Transaction
 from dalod.workbench import records
 from dalod.workbench.collection_context import CollectionContext
@@ -83,7 +83,7 @@ def can_be_undone(desk: CollectionContext, entry: change_log.LogEntry) -> bool:
 
 
 def preview(desk: CollectionContext, migration: Migration) -> Preview:
-    lifting = lifting_for(migration.portable, desk.collection)
+    lifting = prepare_mapping(migration.portable, desk.collection)
     renamed = [step for step in migration.carry if "fields" not in step]
     was_private = carried(
         {name: () for name, each in desk.form.inputs.items() if each.field.private}, renamed
@@ -116,8 +116,8 @@ def apply(
     writing: Transaction, desk: CollectionContext, user: str, migration: Migration, action: change_log.Action
 ) -> None:
     collection = desk.collection
-    lifting = lifting_for(migration.portable, collection)
-    number = writing.keep_mapping(migration.portable)
+    lifting = prepare_mapping(migration.portable, collection)
+    number = writing.save_mapping(migration.portable)
     if _has_private_key(lifting) != _has_private_key(desk.lifting):
         _keep_deleted(writing, desk, lifting, migration)
     for batch in _affected(desk, lifting, migration):
@@ -125,7 +125,7 @@ def apply(
     if lifting.mapping.title != desk.mapping.title:
         writing.open_collection(collection.name, lifting.mapping.title)
     writing.set_mapping(collection, number, edited=True)
-    change_log.note(
+    change_log.add_entry(
         writing,
         user,
         action,
@@ -166,7 +166,7 @@ def _keep_deleted(
 
 def _affected(
     desk: CollectionContext, lifting: StoredMapping, migration: Migration
-) -> Iterator[list[Stored]]:
+) -> Iterator[list[StoredRecord]]:
     """Every record, unless only terms or the form change: then those that have one of the terms."""
     only_terms = bool(migration.carry) and all("fields" in step for step in migration.carry)
     if not only_terms and _without_lists(desk.lifting) != _without_lists(lifting):
@@ -182,7 +182,7 @@ def _affected(
     if len(inputs) != len(spellings) or any(each.lookup or each.replace or each.otherwise for each in fields):
         return desk.batches()
 
-    def has_a_term(record: Stored) -> bool:
+    def has_a_term(record: StoredRecord) -> bool:
         return any(
             fold(piece) in spellings[each.carrier.name]
             for each in inputs
@@ -197,7 +197,7 @@ def _without_lists(lifting: StoredMapping) -> MappingDocument:
     return spelled_out(lifting) | dict.fromkeys(("form", "code_lists", "title"))
 
 
-def _count(found: Preview, desk: CollectionContext, old: Stored, new: Checked) -> None:
+def _count(found: Preview, desk: CollectionContext, old: StoredRecord, new: CheckedRecord) -> None:
     before = unpack_graph(old.graph or b"")
     found.carried += old.values != new.values
     found.republished += before != new.graph
