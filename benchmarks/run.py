@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Install dalod and its peers, run them in turn, and print the ratios and peak memory.
 
-It needs Linux and the `shared` folder beside the clone. All it makes is under benchmarks/.work.
+It needs Linux. All that it makes is under benchmarks/.work.
 """
 
 import argparse
@@ -15,20 +15,13 @@ from collections.abc import Callable
 
 from measuring import Measured, compare, measure, table
 from serving import free_port, server, time_pages
-from workload import BENCH, WORK, as_json, as_xml, environment, records, tate
+from workload import PEERS, TATE, WORK, as_json, as_xml, environment, records, tate
 
 JOB = "ntriples,dc"
 BULK_LOAD = """import pyoxigraph
 store = pyoxigraph.Store("out/bare")
 store.bulk_load(path="triples.nt", to_graph=pyoxigraph.NamedNode("https://example.org/taiwan-historica"))
 store.flush()
-"""
-MORPH_CONFIGURATION = """[CONFIGURATION]
-output_file=out/morph.nt
-number_of_processes=2
-[records]
-mappings={mapping}
-file_path={source}
 """
 
 
@@ -41,15 +34,16 @@ def job(source: object, to: str = JOB, mapping: str | None = "taiwan-historica")
 
 
 def peers(options: argparse.Namespace) -> None:
+    """Compare dalod's whole job with other tools that lift the same records."""
     source = records(options.records)
-    (WORK / "morph.ini").write_text(
-        MORPH_CONFIGURATION.format(mapping=BENCH / "morph_kgc.rml.ttl", source=source)
+    subprocess.run(
+        [sys.executable, PEERS / "with_morph_kgc.py", source, "out/morph.nt"], cwd=WORK, check=True
     )
     commands = {
         "Morph-KGC, lifting only": [environment("morph-kgc") / "python", "-m", "morph_kgc", "morph.ini"],
         "maplib, lifting only": [
             environment("maplib") / "python",
-            BENCH / "maplib_lift.py",
+            PEERS / "with_maplib.py",
             source,
             "out/maplib.nt",
         ],
@@ -59,7 +53,7 @@ def peers(options: argparse.Namespace) -> None:
     if options.large:
         commands["rdflib and pySHACL"] = [
             environment("dalod") / "python",
-            BENCH / "plain_stack.py",
+            PEERS / "with_rdflib.py",
             source,
             "out",
         ]
@@ -67,23 +61,25 @@ def peers(options: argparse.Namespace) -> None:
 
 
 def variations(options: argparse.Namespace) -> None:
+    """Compare the job with other output formats, and with records that are all faulty."""
     source = records(options.records)
     commands = {
         "the job": job(source),
         "Turtle and DACatalog": job(source, "turtle,dacatalog"),
-        "every record lacks its title": job(records(options.records, bad_every=1)),
+        "every record lacks its title": job(records(options.records, untitled_every=1)),
         "every date runs backwards": job(records(options.records, backwards=True)),
     }
     table(f"Variations, {options.records:,} records", compare(commands, options.repeat))
 
 
 def scaling(options: argparse.Namespace) -> None:
+    """Show how time and memory grow with ten times the records, for each input format."""
     counts = (
         (options.records, options.records * 10) if options.large else (options.records // 10, options.records)
     )
 
     def as_rdf(count: int) -> str:
-        target = f"records-{count}.ttl"
+        target = f"archive-{count}.ttl"
         if not (WORK / target).exists():
             measure(
                 dalod("convert", records(count), "-m", "taiwan-historica", "--to", "turtle", "-o", target)
@@ -103,16 +99,21 @@ def scaling(options: argparse.Namespace) -> None:
 
 
 def real(options: argparse.Namespace) -> None:
+    """Convert a real museum's records, if they are at hand."""
+    if not TATE.exists():
+        print("\nSkipped Tate's records. CONTRIBUTING.md says where to get them.")
+        return
     command = job(tate(), mapping="tate")
     table("Tate, 69,202 files", compare({"dalod": command, "dalod, --jobs 1": [*command, "--jobs", "1"]}, 1))
 
 
 def start(options: argparse.Namespace) -> None:
+    """Time how long the command takes to start."""
     table("Start-up", compare({"--help": dalod("--help"), "two records": job(records(2))}, 5))
 
 
 def cluster(options: argparse.Namespace) -> None:
-    """The coordinator's own CPU time bounds what any number of workers can do."""
+    """Run the job on Dask. The coordinator's own CPU time bounds what any number of workers can do."""
     port = free_port()
     dask, address = environment("dalod") / "dask", f"tcp://127.0.0.1:{port}"
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -131,6 +132,7 @@ def cluster(options: argparse.Namespace) -> None:
 
 
 def store(options: argparse.Namespace) -> None:
+    """Time loading a store, and serving its pages."""
     source, folder = records(options.records), WORK / "store"
     convert = dalod("convert", source, "-m", "taiwan-historica", "--to", "ntriples", "-o", "triples.nt")
     load = dalod("load", source, "-m", "taiwan-historica", "--store", folder)
@@ -166,8 +168,6 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.parts) - PARTS.keys():
         parser.error(f"no part {', '.join(unknown)}")
-    if not BENCH.is_dir():
-        sys.exit(f"The workload and the peers' scripts are missing: {BENCH}")
     WORK.mkdir(exist_ok=True)
     print(f"Python {platform.python_version()} on {platform.machine()}, {len(os.sched_getaffinity(0))} cores")
     for name in options.parts or PARTS:

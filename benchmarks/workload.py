@@ -5,14 +5,15 @@ import json
 import subprocess
 import sys
 import venv
-from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from xml.sax.saxutils import escape
 
+from generate import archive_records
+
 ROOT = Path(__file__).resolve().parents[1]
-SHARED = ROOT.parent / "shared"
-BENCH = SHARED / "bench"
+PEERS = ROOT / "benchmarks/peers"
+TATE = ROOT.parent / "shared/data/tate/artworks.tar.xz"
 WORK = ROOT / "benchmarks/.work"
 
 _PACKAGES = {
@@ -24,7 +25,7 @@ _PACKAGES = {
 
 @cache
 def environment(name: str) -> Path:
-    """The `bin` of a program's own virtual environment. The peers pin versions that clash."""
+    """Install a program, and return the `bin` of its own virtual environment. The peers pin versions that clash."""
     folder = WORK / "environments" / name
     if not folder.exists():
         venv.create(folder, with_pip=True)
@@ -36,38 +37,35 @@ def environment(name: str) -> Path:
     return folder / "bin"
 
 
-def records(count: int, bad_every: int = 100, backwards: bool = False) -> Path:
-    path = WORK / f"records-{count}-{bad_every}{'-backwards' * backwards}.csv"
-    if path.exists():
-        return path
-    if backwards:
+def records(count: int, untitled_every: int = 100, backwards: bool = False) -> Path:
+    """Return a CSV file of generated records. The arguments are those of `archive_records`."""
+    path = WORK / f"archive-{count}-{untitled_every}{'-backwards' * backwards}.csv"
+    if not path.exists():
         with path.open("w", encoding="utf-8", newline="") as out:
-            rows = _rows(count)
-            writer = csv.DictWriter(out, list(next(_rows(count))))
+            writer = csv.DictWriter(out, list(next(archive_records(1))))
             writer.writeheader()
-            writer.writerows(row | {"時間": "19991231~" + row["時間"].partition("~")[0]} for row in rows)
-    else:
-        command = [sys.executable, BENCH / "make_records.py", count, path, "--bad-every", bad_every]
-        subprocess.run(list(map(str, command)), check=True)
+            writer.writerows(archive_records(count, untitled_every, backwards))
     return path
 
 
 def as_json(count: int) -> Path:
-    path = WORK / f"records-{count}.json"
+    """Return the generated records as one JSON array."""
+    path = WORK / f"archive-{count}.json"
     if not path.exists():
         with path.open("w", encoding="utf-8") as out:
-            for number, row in enumerate(_rows(count)):
+            for number, row in enumerate(archive_records(count)):
                 out.write((",\n" if number else "[") + json.dumps(row, ensure_ascii=False))
             out.write("]\n")
     return path
 
 
 def as_xml(count: int) -> Path:
-    path = WORK / f"records-{count}.xml"
+    """Return the generated records as one XML file."""
+    path = WORK / f"archive-{count}.xml"
     if not path.exists():
         with path.open("w", encoding="utf-8") as out:
             out.write("<records>\n")
-            for row in _rows(count):
+            for row in archive_records(count):
                 fields = "".join(f"<{name}>{escape(text)}</{name}>" for name, text in row.items())
                 out.write(f"<record>{fields}</record>\n")
             out.write("</records>\n")
@@ -75,12 +73,8 @@ def as_xml(count: int) -> Path:
 
 
 def tate() -> Path:
+    """Return a folder of Tate's records, one JSON file each."""
     if not (WORK / "artworks").exists():
         # In a process of its own: a child's peak memory starts from its parent's.
-        subprocess.run(["tar", "xf", SHARED / "data/tate/artworks.tar.xz", "-C", WORK], check=True)
+        subprocess.run(["tar", "xf", TATE, "-C", WORK], check=True)
     return WORK / "artworks"
-
-
-def _rows(count: int) -> Iterator[dict[str, str]]:
-    with records(count).open(encoding="utf-8", newline="") as source:
-        yield from csv.DictReader(source)
