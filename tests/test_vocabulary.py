@@ -27,7 +27,7 @@ def test_every_term_in_use_is_defined_in_both_languages(vocabulary):
         *ROOT.glob("mappings/**/*.yaml"),
         *ROOT.glob("shapes/*"),
         *ROOT.glob("vocab/*"),
-        *ROOT.glob("docs/*.md"),
+        *ROOT.glob("docs/**/*.md"),
     ]
     used = {
         name
