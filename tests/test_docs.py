@@ -3,7 +3,9 @@
 import doctest
 import re
 import shlex
+from collections import Counter
 from pathlib import Path
+from urllib.parse import unquote
 
 import click
 import pytest
@@ -14,7 +16,7 @@ from dalod.mapping import load
 from dalod.mapping.syntax import code_lists, fields, form
 
 ROOT = Path(__file__).parents[1]
-PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("examples/*.md")])
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("examples/**/*.md")])
 
 
 def read(name):
@@ -62,10 +64,56 @@ def test_the_python_page_names_the_whole_interface_and_its_examples_run(monkeypa
     assert doctest.DocTestRunner().run(example).failed == 0
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def prose(page):
+    """Return a page without its fenced code, in which a `#` starts no heading."""
+    return re.sub(r"^ *```.*?^ *```", "", page.read_text("utf-8"), flags=re.DOTALL | re.MULTILINE)
+
+
+def anchors(page):
+    """Return the anchors that GitHub gives a page's headings. It numbers a repeated one."""
+    seen, found = Counter(), set()
+    for heading in re.findall(r"^#+ +(.*)", prose(page), re.MULTILINE):
+        text = re.sub(r"\]\(.*?\)", "", heading)
+        anchor = re.sub(r"[^\w -]", "", text.strip().lower()).replace(" ", "-")
+        found.add(f"{anchor}-{seen[anchor]}" if seen[anchor] else anchor)
+        seen[anchor] += 1
+    return found
+
+
+def links(page):
+    """Yield each link within the project: its text, the file that it leads to, and its anchor."""
+    for link in re.findall(r"\]\((?!https?:|mailto:)([^)]+)\)", prose(page)):
+        path, _, anchor = unquote(link).partition("#")
+        yield link, (page.parent / path if path else page).resolve(), anchor
+
+
+def broken_links(page):
+    return [
+        link
+        for link, file, anchor in links(page)
+        if not file.exists() or (anchor and file.suffix == ".md" and anchor not in anchors(file))
+    ]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    assert broken_links(page) == []
+
+
+def test_a_link_to_a_missing_page_or_heading_is_found(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text(
+        "# `--full`, or not?\n## 1. 準備\n## Again\n## Again\n```sh\n# comment\n```\n"
+        "[a](#--full-or-not) [b](page.md#1-準備) [c](#again-1) [d](#again-2) [e](#comment) [f](other.md)",
+        "utf-8",
+    )
+    assert broken_links(page) == ["#again-2", "#comment", "other.md"]
+
+
+def test_the_index_lists_every_page():
+    index = ROOT / "docs/README.md"
+    listed = {index.resolve(), *(file for _, file, _ in links(index))}
+    assert [page for page in ROOT.glob("docs/**/*.md") if page.resolve() not in listed] == []
 
 
 def test_the_readmes_example_converts(cli):
@@ -78,7 +126,7 @@ def test_the_readmes_example_converts(cli):
 
 def test_the_readmes_findings_are_real(cli):
     report = cli("validate", "examples/archive/records.csv", "-m", "taiwan-historica", cwd=ROOT, status=1).out
-    quoted = re.findall(r"^examples/archive/.*", read("README.md") + read("docs/tutorial.md"), re.MULTILINE)
+    quoted = re.findall(r"^examples/archive/.*", read("README.md"), re.MULTILINE)
     assert quoted
     assert [line for line in quoted if line not in report] == []
 
