@@ -35,9 +35,7 @@ def init(
     \b
     dalod init records.xlsx -o mapping.yaml
     """
-    from dalod.draft.from_source import draft_mapping
-    from dalod.output.staged_files import StagedFile
-    from dalod.output.write_errors import writing
+    from dalod.draft.from_source import make_draft
     from dalod.report import write_report
 
     chosen = language(context)
@@ -49,16 +47,9 @@ def init(
     ):
         message = gettext("this file exists. Choose another name, or replace a mapping with --force.")
         raise DalodError(message, Position(str(target)))
-    drafted = draft_mapping(source, cast("RunOptions", reading), chosen)
+    drafted = make_draft(source, cast("RunOptions", reading), chosen)
     if target:
-        with writing(target):
-            file = StagedFile(target)
-            try:
-                file.stream.write(drafted.yaml.encode())
-                file.finish()
-                file.commit()
-            finally:
-                file.discard()
+        drafted.save(target)
     else:
         click.echo(drafted.yaml, nl=False)
     write_report(drafted.notes, "text", sys.stderr, chosen, colour=wants_colour(sys.stderr))

@@ -1,33 +1,51 @@
-"""From a source to its draft."""
+"""Draft a mapping from a source. `dalod init`, the library and the workbench all start here."""
 
 import re
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
 from dalod.core.languages import Language
 from dalod.core.messages import gettext
 from dalod.draft.propose import propose
 from dalod.draft.survey import Survey, survey
-from dalod.draft.yaml_text import still_to_do, write_draft
+from dalod.draft.yaml_text import RDF_NEEDS_NO_MAPPING, still_to_do, write_draft, write_rdf_draft
+from dalod.output.staged_files import StagedFile
+from dalod.output.write_errors import writing
 from dalod.read.records import Records
 from dalod.report.run_report import Report
-from dalod.run.options import RunOptions, read_options
+from dalod.run.options import RunOptions, Sources, as_paths, read_options
 from dalod.run.run import no_records
-
-_RDF = gettext("RDF needs no mapping: this one only names the collection and its shapes.")
 
 
 class Drafted(NamedTuple):
+    """A drafted mapping as YAML text, with what `dalod init` tells the user about it."""
+
     yaml: str
     summary: str
     to_do: list[str]
     notes: Report
-    """What reading the source had to say."""
+    """The notes and warnings from reading the source."""
+
+    def save(self, path: Path) -> None:
+        """Write the YAML to a file. A file that is already there is replaced only once the new one is whole."""
+        with writing(path):
+            file = StagedFile(path)
+            try:
+                file.stream.write(self.yaml.encode())
+                file.finish()
+                file.commit()
+            finally:
+                file.discard()
 
 
-def draft_mapping(sources: tuple[str, ...], options: RunOptions, language: Language) -> Drafted:
+def make_draft(source: Sources, options: RunOptions, language: Language, name: str | None = None) -> Drafted:
+    """Read a source once, and draft a mapping for it. `name` is the collection's, by default the file's."""
+    sources = as_paths(source)
+    if not sources:
+        raise DalodError(gettext("No source is given. Name a file or a folder to draft a mapping for."))
     notes = Report(sources)
     # As for a mapping that knows no field yet, so that names come as a mapping will see them.
     with Records(
@@ -36,18 +54,13 @@ def draft_mapping(sources: tuple[str, ...], options: RunOptions, language: Langu
         found = survey(records)
     if records.errors and not records.files_read:
         raise records.errors[0]
-    name = (
-        re.sub(r"[\W_]+", "-", Path(sources[0]).resolve().stem if sources[0] != "-" else "").strip("-")
-        or "records"
-    )
+    name = name or _default_name(notes.sources[0])
     if found.graphs and not found.records:
-        return Drafted(
-            f"# {_RDF.say(language)}\nname: {name}\nshapes: basic\n", _RDF.say(language), [], notes
-        )
+        return Drafted(write_rdf_draft(name, language), RDF_NEEDS_NO_MAPPING.say(language), [], notes)
     if not found.records:
-        raise no_records(sources, bool(records.pools))
+        raise no_records(notes.sources, bool(records.pools))
     if found.broken:
-        notes.add_note(_left_out(found))
+        notes.add_note(_unreadable_warning(found))
     draft = propose(found)
     private = sum("private" in proposal.options for proposal in draft.fields)
     used = {name for made in draft.made for name in made.name.split("~")} | {
@@ -62,7 +75,13 @@ def draft_mapping(sources: tuple[str, ...], options: RunOptions, language: Langu
     return Drafted(text, summary.say(language), list(still_to_do(draft, found, language)), notes)
 
 
-def _left_out(found: Survey) -> Fault:
+def _default_name(source_name: str) -> str:
+    """Make a collection's name from its source's, such as `paper-cuts` from `paper cuts.csv`."""
+    stem = "" if source_name == "-" else Path(source_name).resolve().stem
+    return re.sub(r"[\W_]+", "-", stem).strip("-") or "records"
+
+
+def _unreadable_warning(found: Survey) -> Fault:
     message = gettext(
         "{broken} records or files could not be read. `dalod validate` with the draft says where and why."
     ).format(broken=found.broken)

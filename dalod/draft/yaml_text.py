@@ -15,6 +15,8 @@ from dalod.draft.survey import Survey
 from dalod.mapping.spec import TYPE_BY_PROPERTY
 from dalod.report.phrases import visible
 
+RDF_NEEDS_NO_MAPPING = gettext("RDF needs no mapping: this one only names the collection and its shapes.")
+
 _PLAIN = re.compile(r"[^\W\d_][\w.:/()（）~-]*(?<!:)")
 _STRUCTURE = frozenset(("children", "item", "items", "name", "label", "text", "value"))
 _SAMPLE_CHARACTERS = 36
@@ -23,6 +25,12 @@ _CONSTANTS = {
     "rights": gettext("Held by Your Museum"),
     "format": gettext("Paper"),
 }
+
+
+def write_rdf_draft(name: str, language: Language) -> str:
+    """Return the YAML text of the mapping for an RDF source, which has no fields."""
+    written = name if re.fullmatch(r"\w[\w-]*", name) else _quoted(name)
+    return f"# {RDF_NEEDS_NO_MAPPING.say(language)}\nname: {written}\nshapes: basic\n"
 
 
 def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Language) -> str:

@@ -11,7 +11,7 @@ from dalod.core.field_names import fold
 from dalod.core.languages import Language
 from dalod.core.messages import gettext
 from dalod.core.position import Position
-from dalod.draft.from_source import draft_mapping
+from dalod.draft.from_source import make_draft
 from dalod.mapping.aliases import under_own_names
 from dalod.read.records import Records
 from dalod.run.options import RunOptions, read_options
@@ -59,7 +59,7 @@ def read(
 
 
 def draft(file: str, options: RunOptions, language: Language) -> str:
-    drafted = draft_mapping((file,), options, language)
+    drafted = make_draft((file,), options, language)
     if "\nfields:" not in drafted.yaml:
         raise DalodError(_NO_FIELDS, Position(file))
     return drafted.yaml

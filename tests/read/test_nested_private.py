@@ -6,7 +6,7 @@ import random
 import pytest
 
 import dalod
-from dalod.draft.from_source import draft_mapping
+from dalod.draft.api import draft_mapping
 from dalod.write import OUTPUT_FORMATS
 from tests.records import write_mapping
 
@@ -134,7 +134,7 @@ def test_a_second_file(tmp_path):
 def test_a_draft_does_not_quote_it(tmp_path):
     source = tmp_path / "records.xml"
     source.write_text(records(*["<note>Blue<庫房位置>ZQK</庫房位置></note>"] * 2), "utf-8")
-    draft = draft_mapping((str(source),), {}, "en").yaml
+    draft = draft_mapping(source)
     assert "note-庫房位置: {private: true}" in draft
     assert "ZQK" not in draft
 

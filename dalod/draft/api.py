@@ -1,0 +1,56 @@
+"""`dalod.draft_mapping`: draft a mapping from Python, as `dalod init` does."""
+
+import warnings
+from pathlib import Path
+from typing import TypedDict, Unpack
+
+from dalod.core.errors import DalodError
+from dalod.core.field_names import advice
+from dalod.core.languages import Language
+from dalod.core.messages import gettext
+from dalod.core.position import Position
+from dalod.draft.from_source import make_draft
+from dalod.report.phrases import full_line
+from dalod.run.options import RunOptions, Sources, StrPath
+
+
+class DraftOptions(TypedDict, total=False):
+    """The options that say how to read a source. Each is the flag of the same name."""
+
+    input_format: str | None
+    encoding: str | None
+    delimiter: str | None
+    sheet: str | None
+    header: int | tuple[int, int] | None
+    all_rows: bool
+    records: str | None
+    characters: StrPath | None
+
+
+def draft_mapping(
+    source: Sources,
+    *,
+    name: str | None = None,
+    language: Language = "en",
+    output: StrPath | None = None,
+    **options: Unpack[DraftOptions],
+) -> str:
+    """Look at a source, and return the YAML text of a mapping that converts it.
+
+    `name` is the collection's name, by default the source file's. `language` is that of the comments.
+    With `output`, the text is saved there too, but never over an existing file.
+    Warns if part of the source could not be read, and raises `DalodError` if none could.
+    """
+    known = sorted(DraftOptions.__optional_keys__)
+    if unknown := sorted(options.keys() - known):
+        raise TypeError(f"no option {unknown[0]}{advice(unknown[0], known)}")
+    if output is not None and Path(output).is_file():
+        message = gettext("this file exists. Choose another name, or delete the file first.")
+        raise DalodError(message, Position(str(Path(output))))
+    draft = make_draft(source, RunOptions(**options), language, name)
+    for note in draft.notes.general:
+        if note.severity != "info":
+            warnings.warn(full_line(note, language), stacklevel=2)
+    if output is not None:
+        draft.save(Path(output))
+    return draft.yaml
