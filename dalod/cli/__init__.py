@@ -19,6 +19,8 @@ from dalod.cli.user import user
 
 
 class _Commands(click.Group):
+    """The group of all commands, which runs each with dalod's handling of errors and signals."""
+
     def invoke(self, context: click.Context) -> Any:
         with as_a_process(context):
             return super().invoke(context)
@@ -35,7 +37,7 @@ def main() -> None:
     """
 
 
-_KEEPING = (
+_STORE_COMMANDS = (
     store.load,
     store.export,
     store.collections,
@@ -56,6 +58,6 @@ for _command in (
     serve,
     demo,
     user,
-    *_KEEPING,
+    *_STORE_COMMANDS,
 ):
     main.add_command(_command)

@@ -1,9 +1,9 @@
-"""`dalod date`."""
+"""`dalod date`, which converts dates between calendars."""
 
 import json
-import re
 import sys
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import click
@@ -11,41 +11,36 @@ import click
 from dalod.cli import options
 from dalod.cli.terminal import language
 from dalod.core.languages import Language
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.messages import gettext, pgettext
 from dalod.dates import CALENDARS, HUNDREDS, LEADING_DASHES, ORDERS, iso_day, parse
-from dalod.dates.reasons import LEADING_DASH
+from dalod.dates.reasons import LEADING_DASH, for_command_line
 from dalod.dates.span import DateOptions
 from dalod.dates.western.leading_dash import is_doubtful
 
 Period = tuple[int, int]
 
 _LATEST_DAY = 5_373_484  # 9999-12-31
-_OPTION = re.compile(r"`(calendar|order|period|hundreds|leading_dash|edtf):?(?: true|( \w+))?`")
 _STATUSES = {
     "ambiguous": gettext("ambiguous"),
     "invalid": gettext("invalid"),
     "unknown": gettext("unknown"),
 }
 _LABELS = {
-    "warning": legacy_pair("warning   ", "警告  "),
-    "days": legacy_pair("days      ", "起迄  "),
-    "reign": legacy_pair("reign     ", "年號  "),
-    "lunar": legacy_pair("lunar     ", "農曆  "),
-    "sexagenary": legacy_pair("sexagenary", "干支  "),
-    "roc": legacy_pair("ROC       ", "民國  "),
-    "japanese": legacy_pair("Japanese  ", "和曆  "),
+    "warning": pgettext("a label in dalod date", "warning"),
+    # Translators: the first and the last day of a date.
+    "days": pgettext("a label in dalod date", "days"),
+    "reign": pgettext("a label in dalod date", "reign"),
+    "lunar": pgettext("a label in dalod date", "lunar"),
+    "sexagenary": pgettext("a label in dalod date", "sexagenary"),
+    # Translators: the calendar of the Republic of China, in which 1912 is year 1.
+    "roc": pgettext("a label in dalod date", "ROC"),
+    "japanese": pgettext("a label in dalod date", "Japanese"),
 }
-
-
-def _with_flags(reason: Text) -> Text:
-    """A reason advises a mapping's keys, which are flags here."""
-    english, chinese = (
-        _OPTION.sub(lambda found: f"--{found[1].replace('_', '-')}{found[2] or ''}", text) for text in reason
-    )
-    return legacy_pair(english.replace(" in the mapping", ""), chinese.replace("在對照表設定", "加上"))
+_MIN_LABEL_WIDTH = 6
 
 
 def _period(context: click.Context, _: click.Parameter, text: str | None) -> Period | None:
+    """Read `--period` as its first and last day number."""
     if text is None:
         return None
     reading = parse(text)
@@ -90,9 +85,8 @@ def date(
     from dalod.report.phrases import visible
 
     if edtf and leading_dash:
-        conflict = legacy_pair(
-            "EDTF has its own meaning for a dash before a year. Give either --edtf or --leading-dash.",
-            "EDTF 對年份前的連字號已有規定。--edtf 與 --leading-dash 請擇一使用。",
+        conflict = gettext(
+            "EDTF has its own meaning for a dash before a year. Give either --edtf or --leading-dash."
         )
         raise click.UsageError(conflict.say(language(context)))
     given = DateOptions(calendar, order, period, hundreds, leading_dash, edtf)
@@ -108,7 +102,10 @@ def date(
 
 
 def _input_lines() -> Iterator[str]:
-    """Blank lines are answered too, so that the output lines up with a column of input."""
+    """Yield each line of standard input.
+
+    Blank ones are kept, so that the output lines up with a column of input.
+    """
     for line in sys.stdin.buffer:
         yield line.decode("utf-8-sig", errors="replace").rstrip("\r\n")
 
@@ -119,6 +116,7 @@ def _bounds(first: int | None, last: int | None, edtf: str) -> dict[str, str | N
 
 
 def _describe(text: str, given: DateOptions, chosen: Language) -> dict[str, Any]:
+    """Read one date, and return what `--format json` prints for it."""
     from dalod.dates.chinese.from_western import forms_of
     from dalod.dates.phrases import candidates
 
@@ -127,11 +125,11 @@ def _describe(text: str, given: DateOptions, chosen: Language) -> dict[str, Any]
     shown = text.encode(errors="replace").decode()
     found: dict[str, Any] = {"text": shown, "status": status}
     if reason:
-        found |= _bounds(None, None, "") | {"reason": _with_flags(reason).say(chosen)}
+        found |= _bounds(None, None, "") | {"reason": for_command_line(reason).say(chosen)}
     else:
         found |= _bounds(first, last, edtf)
     if not (given.leading_dash or given.edtf) and is_doubtful(text, reading):
-        found["warning"] = _with_flags(LEADING_DASH).say(chosen)
+        found["warning"] = for_command_line(LEADING_DASH).say(chosen)
     if status == "ambiguous":
         found["candidates"] = [
             {"name": name} | _bounds(span.first, span.last, span.edtf)
@@ -143,6 +141,7 @@ def _describe(text: str, given: DateOptions, chosen: Language) -> dict[str, Any]
 
 
 def _lines(found: dict[str, Any], chosen: Language) -> Iterator[str]:
+    """Yield the lines that `--format text` prints for one described date."""
     if found["status"] != "ok":
         yield f"{found['text']}  {_STATUSES[found['status']].say(chosen)}"
         yield f"  {found['reason']}"
@@ -151,6 +150,16 @@ def _lines(found: dict[str, Any], chosen: Language) -> Iterator[str]:
     first, last = found["earliest"] or "..", found["latest"] or ".."
     if found["edtf"] not in (first, f"{first}/{last}"):
         found = found | {"days": f"{first}/{last}"}
-    for key, label in _LABELS.items():
+    for key, label in _padded_labels(chosen).items():
         for value in found.get(key, ()) if key == "reign" else filter(None, [found.get(key)]):
-            yield f"  {label.say(chosen)}  {value}"
+            yield f"  {label}  {value}"
+
+
+@cache
+def _padded_labels(chosen: Language) -> dict[str, str]:
+    """Return the labels in a language, all as wide in a terminal, where a Chinese character takes two columns."""
+    from rich.cells import cell_len, set_cell_size
+
+    labels = {key: label.say(chosen) for key, label in _LABELS.items()}
+    width = max(_MIN_LABEL_WIDTH, *map(cell_len, labels.values()))
+    return {key: set_cell_size(label, width) for key, label in labels.items()}

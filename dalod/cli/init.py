@@ -1,4 +1,4 @@
-"""`dalod init`."""
+"""`dalod init`, which drafts a mapping from a source."""
 
 import re
 import shlex
@@ -65,7 +65,7 @@ def init(
 
 
 def shell_command(words: list[str], *, windows: bool) -> str:
-    """The words as a command to paste. On Windows that is into cmd.exe or PowerShell.
+    """Quote and join words as a command to paste into a shell, which on Windows is cmd.exe or PowerShell.
 
     `subprocess.list2cmdline` would leave `&`, `|` and `;` bare, which those shells take as their own.
     """
@@ -81,6 +81,7 @@ def _in_double_quotes(word: str) -> str:
 
 
 def _flag(name: str, value: str | bool | tuple[int, int]) -> tuple[str, ...]:
+    """Return the words that give a reading option on the command line."""
     flag = "--" + name.replace("_", "-")
     if isinstance(value, bool):
         return (flag,)

@@ -1,4 +1,4 @@
-"""A command as a process: its streams, its signals and its exit status."""
+"""Set up a command's streams and signals, and turn its failures into messages and exit statuses."""
 
 import io
 import os
@@ -26,7 +26,10 @@ _OUR_FAULT = gettext("This is a fault in dalod. Please report it, with the lines
 
 @contextmanager
 def as_a_process(context: click.Context) -> Iterator[None]:
-    """Whatever stops a command, it does not exit with 1, which says that the other records were written."""
+    """Run a command with UTF-8 streams, and turn whatever stops it into a message and an exit status.
+
+    No failure exits with 1, since that status says that the other records were written.
+    """
     _prepare_streams()
     try:
         with _signals_as_exceptions():
@@ -41,7 +44,7 @@ def as_a_process(context: click.Context) -> Iterator[None]:
     except DalodError as error:
         _fail(context, error)
     except KeyboardInterrupt:
-        click.echo(gettext("\nInterrupted.").say(language(context)), err=True)
+        click.echo("\n" + gettext("Interrupted.").say(language(context)), err=True)
         context.exit(128 + signal.SIGINT)
     except BrokenPipeError:
         # The reader has had enough, as with `| head`.
@@ -70,7 +73,10 @@ def _prepare_streams() -> None:
 
 
 def _buffered(stream: TextIO) -> TextIO:
-    """Under PYTHONUNBUFFERED, what does not fit on the disk would be lost without an error."""
+    """Return a stream with a buffer, even under PYTHONUNBUFFERED.
+
+    Without a buffer, what does not fit on the disk would be lost without an error.
+    """
     if not isinstance(getattr(stream, "buffer", None), io.FileIO):
         return stream
     return open(stream.fileno(), "w", encoding="utf-8", closefd=False)
@@ -78,7 +84,10 @@ def _buffered(stream: TextIO) -> TextIO:
 
 @contextmanager
 def _signals_as_exceptions() -> Iterator[None]:
-    """So that a termination cleans up like any other failure. What `nohup` ignores stays ignored."""
+    """Turn SIGTERM and SIGHUP into `SystemExit`, so that a termination cleans up like any other failure.
+
+    A signal that `nohup` ignores stays ignored.
+    """
     with ExitStack() as stack:
         if threading.current_thread() is threading.main_thread():
             for number in (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP")):
@@ -114,7 +123,10 @@ def _no_runtime(error: ImportError) -> DalodError:
 
 
 def _drop_unwritten() -> None:
-    """Python would try again at exit, complain, and change the exit status."""
+    """Discard output that cannot be written.
+
+    Python would try again at exit, complain, and change the exit status.
+    """
     for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()

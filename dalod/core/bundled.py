@@ -1,4 +1,4 @@
-"""The mappings, shapes, vocabularies and examples that come with dalod."""
+"""Find the mappings, shapes, vocabularies and examples that come with dalod."""
 
 import os
 from pathlib import Path
@@ -6,6 +6,7 @@ from typing import Literal
 
 from dalod.core.errors import DalodError
 from dalod.core.field_names import closest
+from dalod.core.messages import comma_separated, gettext
 from dalod.core.position import Position
 
 Kind = Literal["mappings", "shapes", "vocab"]
@@ -14,19 +15,37 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel holds them inside the package, and a checkout beside it.
 _ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 _ENDINGS = {"mappings": ".yaml", "shapes": ".ttl", "vocab": ".ttl"}
+_MISTYPED = {
+    "mappings": gettext("no mapping {name}; did you mean {match}?"),
+    "shapes": gettext("no shapes {name}; did you mean {match}?"),
+    "vocab": gettext("no vocab {name}; did you mean {match}?"),
+}
+_UNKNOWN = {
+    "mappings": gettext(
+        "no mapping {name}. Give a file's path or a bundled name (`dalod mappings list` shows them)."
+    ),
+    "shapes": gettext("no shapes {name}. Give a file's path or a bundled name ({bundled})."),
+    "vocab": gettext("no vocab {name}. Give a file's path or a bundled name ({bundled})."),
+}
 
 EXAMPLES = _ROOT / "examples"
 
 
 def bundled(kind: Kind) -> dict[str, Path]:
-    """The files of a kind, by name. Those in subfolders are parts that others build on."""
+    """Return the bundled files of a kind, by name.
+
+    Those in subfolders are parts that others build on, and are left out.
+    """
     return {path.stem: path for path in sorted((_ROOT / kind).glob("*" + _ENDINGS[kind]))}
 
 
 def find(
     kind: Kind, name: str, error: type[DalodError], beside: Path | None = None, at: Position | None = None
 ) -> Path:
-    """The file that a bundled name or a path means. A path is relative to the folder `beside`."""
+    """Return the file that a bundled name or a path means, or raise `error` at the position `at`.
+
+    A relative path starts from the folder `beside`.
+    """
     known = bundled(kind)
     if name in known:
         return known[name]
@@ -37,7 +56,6 @@ def find(
     if name.startswith("common/") and part.is_file():
         return part
     neighbours = [str(Path(name).parent / file.name) for file in path.parent.glob("*" + _ENDINGS[kind])]
-    match = closest(name, [*known, *neighbours])
-    listing = "`dalod mappings list` shows them" if kind == "mappings" else ", ".join(known)
-    advice = f"; did you mean {match}?" if match else f". Give a file's path or a bundled name ({listing})."
-    raise error(f"no {'mapping' if kind == 'mappings' else kind} {name}{advice}", at)
+    if match := closest(name, [*known, *neighbours]):
+        raise error(_MISTYPED[kind].format(name=name, match=match), at)
+    raise error(_UNKNOWN[kind].format(name=name, bundled=comma_separated(known)), at)

@@ -1,4 +1,4 @@
-"""The 15 Dublin Core elements, and what DCMI says of its other terms."""
+"""The 15 Dublin Core elements, the DCMI terms that refine them, and the DCMI types."""
 
 from dalod.core.messages import gettext
 from dalod.core.terms import iri
@@ -20,10 +20,13 @@ ELEMENTS = {
     "coverage": gettext("Coverage"),
     "rights": gettext("Rights"),
 }
-"""In the order of the DACatalog DTD, with the names that the union catalogue shows."""
+"""Each element's label, as the union catalogue shows it, in the order of the DACatalog DTD."""
 
 REQUIRED = ("identifier", "title", "subject", "publisher", "format", "rights")
-"""What the union catalogue has asked for since 2010. Only pages and advice use this: shapes decide."""
+"""The elements that the union catalogue has required since 2010.
+
+Only pages and advice use this: shapes decide.
+"""
 
 DC = {name: iri(f"dc:{name}") for name in ELEMENTS}
 
@@ -75,7 +78,7 @@ _TYPE_BY_NAME = {
 
 
 def dcmi_type(text: str) -> str | None:
-    """The DCMI type that a text names, in English or Chinese or by its IRI.
+    """Return the DCMI type that a text names, in English or Chinese or by its IRI, or None if it names none.
 
     >>> dcmi_type("靜態圖像") == dcmi_type("still image") == iri("dcmitype:StillImage")
     True

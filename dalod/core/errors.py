@@ -8,7 +8,7 @@ from dalod.core.position import Position
 
 
 class DalodError(Exception):
-    """The job cannot run. The message gives the place, the cause and the remedy."""
+    """Raised when a job cannot run. The message gives the place, the cause and the remedy."""
 
     def __init__(self, message: str | Text, position: Position | None = None) -> None:
         super().__init__(message, position)
@@ -16,6 +16,7 @@ class DalodError(Exception):
         self.position = position
 
     def message(self, language: Language = "en") -> str:
+        """Return the error's message in a language, after its place if it has one."""
         text = self.text.say(language)
         return f"{self.position}: {text}" if self.position else text
 
@@ -24,12 +25,12 @@ class DalodError(Exception):
 
 
 class SourceError(DalodError):
-    """A source file cannot be read, or read no further."""
+    """Raised when a source file cannot be read, or cannot be read to its end."""
 
 
 class MappingError(DalodError):
-    """The mapping is at fault, and not the data."""
+    """Raised for a fault in the mapping, as opposed to one in the data."""
 
 
 class ShapesError(DalodError):
-    """The shapes cannot be loaded or run, or apply to nothing."""
+    """Raised when the shapes cannot be loaded or run, or apply to nothing."""

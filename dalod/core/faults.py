@@ -6,17 +6,19 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from dalod.core.languages import Language
-from dalod.core.messages import Text
+from dalod.core.messages import Text, pgettext
 from dalod.core.position import Position
 
 Severity = Literal["error", "warning", "info"]
 
+_QUOTED = pgettext("a value in quotation marks", '"{value}"')
+
 
 class Constraint(NamedTuple):
-    """What the W3C report says of a failed constraint, as N-Triples terms.
+    """The details of a failed SHACL constraint that the W3C validation report needs, as N-Triples terms.
 
-    `focus` is empty where it is the record's own item, so that records can share one fault.
-    `path` is in Turtle, since a path can be a list. `value` is empty where it is private.
+    `focus` is empty where it is the record's own item, so that records can share one fault. `path` is in
+    Turtle, since a path can be a list. `value` is empty where it is private.
     """
 
     component: str
@@ -28,11 +30,11 @@ class Constraint(NamedTuple):
 
 
 class Fault(NamedTuple):
-    """Something wrong, without its place. An error rejects the record.
+    """An error, a warning or a note, without the place where it was found. An error rejects its record.
 
-    `message` gives the cause and the remedy, and is the same for every record with that cause:
-    reports group by it. What differs goes in `value` and `detail`, which the pipeline blanks
-    where `field` is private.
+    `message` gives the cause and the remedy, and is the same for every record with that cause, since reports
+    group by it. What differs goes in `value` and `detail`, which the pipeline blanks where `field` is
+    private.
     """
 
     severity: Severity
@@ -46,7 +48,10 @@ class Fault(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """A fault at its place. `record` is the public id, or '' where no one record is meant."""
+    """A fault, with the place where it was found.
+
+    `record` is the record's public id, or '' if no one record is meant.
+    """
 
     fault: Fault
     position: Position
@@ -56,30 +61,35 @@ class Finding:
 
     @property
     def severity(self) -> Severity:
+        """How grave the finding is: `error`, `warning` or `info`."""
         return self.fault.severity
 
     @property
     def code(self) -> str:
+        """The short, stable name of the kind of fault, such as `required`."""
         return self.fault.code
 
     @property
     def field(self) -> str:
+        """The name of the field that the finding is about, or '' if it is about none."""
         return self.fault.field
 
     @property
     def place(self) -> str:
+        """The file and the line, followed by the record's id if there is one."""
         return f"{self.position} ({self.record})" if self.record else str(self.position)
 
     def particulars(self, language: Language = "en") -> str:
-        """What sets this finding apart from others with its cause: the value, on one line, and why."""
+        """Return what sets this finding apart from others of its cause: the value, on one line, and any detail."""
         value = " ".join(self.fault.value.split())
         if len(value) > 80:
             value = value[:79] + "…"
-        quoted = (f"「{value}」" if language == "zh" else f'"{value}"') if value else ""
+        quoted = _QUOTED.format(value=value).say(language) if value else ""
         detail = self.fault.detail.say(language) if self.fault.detail else ""
         return " ".join(filter(None, (quoted, detail)))
 
     def message(self, language: Language = "en") -> str:
+        """Return the cause and the remedy in a language, followed by the particulars in brackets."""
         particulars = self.particulars(language)
         cause = self.fault.message.say(language)
         return f"{cause} [{particulars}]" if particulars else cause

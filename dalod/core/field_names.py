@@ -1,4 +1,4 @@
-"""Field names as people type them."""
+"""Compare field names despite the ways in which people type them, and suggest a name for a mistyped one."""
 
 import difflib
 import re
@@ -14,7 +14,7 @@ _UNSEEN = re.compile("[\\s\u200b-\u200d\u2060\ufeff]")
 
 @lru_cache(maxsize=8192)
 def fold(name: str) -> str:
-    """The form in which two spellings of one name are equal.
+    """Normalise a name's case, width, spaces and dashes, so that two spellings of it are equal.
 
     >>> fold("品名 –– 臺灣Ｔｉｔｌｅ")
     '品名-台灣title'
@@ -24,7 +24,7 @@ def fold(name: str) -> str:
 
 
 def closest(name: str, candidates: Iterable[str]) -> str | None:
-    """The candidate that `name` is most likely a slip for, if any.
+    """Return the candidate that `name` is most likely a mistyping of, or None if none is close.
 
     >>> closest("題目", ["時間", "題名"]), closest("titel", ["date", "title"]), closest("size", ["title"])
     ('題名', 'title', None)

@@ -1,4 +1,4 @@
-"""Remember every key of a run without holding them in memory."""
+"""Find the keys that repeat within a run, without holding all keys in memory."""
 
 import sqlite3
 from collections.abc import Sequence
@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 
 class Repeat(NamedTuple):
+    """A repeated use of a key, with the file, line and sheet of its first use."""
+
     number: int
     """2 for the second record with a key, and so on."""
     file: str
@@ -14,6 +16,8 @@ class Repeat(NamedTuple):
 
 
 class Ledger:
+    """The keys that a run has seen so far, in a temporary SQLite database."""
+
     def __init__(self) -> None:
         # An empty name gives a database that stays in its cache while small, and is deleted on closing.
         self._db = sqlite3.connect("", check_same_thread=False)
@@ -24,7 +28,10 @@ class Ledger:
         self._serial = 0
 
     def enter(self, entries: Sequence[tuple[str, str, int, str]]) -> dict[int, Repeat]:
-        """Enter keys with their file, line and sheet. Gives those seen before, by their place in `entries`."""
+        """Record keys, each with its file, line and sheet.
+
+        Return those seen before, by their index in `entries`.
+        """
         start, before = self._serial, self._db.total_changes
         self._serial += len(entries)
         self._db.executemany(
@@ -42,4 +49,5 @@ class Ledger:
         return repeats
 
     def close(self) -> None:
+        """Close the database, which deletes it."""
         self._db.close()

@@ -15,7 +15,7 @@ _spent = 0
 
 
 class Memo(dict[K, V]):
-    """`memo[key]` is `compute(key)`. A hit costs one dictionary look-up and no call.
+    """A dictionary that computes each missing value, and keeps it. A hit costs one look-up and no call.
 
     >>> Memo(str.upper)["a"]
     'A'
@@ -33,7 +33,10 @@ class Memo(dict[K, V]):
 
 
 def spend(characters: int) -> None:
-    """Count source text against the budget. Bounding by text, not entries, also bounds long values."""
+    """Count characters of source text against the budget, and empty every cache when it runs out.
+
+    A bound on text, rather than on entries, also bounds the memory that long values take.
+    """
     global _spent
     _spent += characters
     if _spent > _BUDGET:

@@ -1,4 +1,4 @@
-"""A place in a user's file."""
+"""`Position`, the place in a user's file that an error or a finding points to."""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""To and from rdflib's objects. Importing rdflib is slow, so only what needs it imports this."""
+"""Convert terms to and from rdflib's objects.
+
+Importing rdflib is slow, so only code that needs it imports this.
+"""
 
 import logging
 import warnings
@@ -12,6 +15,7 @@ from dalod.core.terms import PREFIXES, Nodes, datatype_of, language_of, language
 
 
 def to_node(term: str) -> Node:
+    """Convert a term in N-Triples form to rdflib's object, and keep a literal's text exactly."""
     if term[0] == "<":
         return URIRef(term[1:-1])
     if term[0] == "_":
@@ -21,6 +25,7 @@ def to_node(term: str) -> Node:
 
 
 def from_node(node: Node) -> str:
+    """Convert rdflib's object to a term in N-Triples form."""
     if isinstance(node, Literal):
         suffix = f"^^<{node.datatype}>" if node.datatype else language_suffix(node.language or "")
         return literal(str(node), suffix)
@@ -28,6 +33,7 @@ def from_node(node: Node) -> str:
 
 
 def to_graph(parts: Iterable[Nodes]) -> Graph:
+    """Put several small graphs into one `rdflib.Graph`, with dalod's prefixes bound."""
     graph = Graph(bind_namespaces="core")
     for prefix, namespace in PREFIXES.items():
         graph.bind(prefix, namespace)

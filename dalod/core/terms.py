@@ -24,7 +24,7 @@ PREFIXES = {
 }
 
 Description = dict[str, tuple[str, ...]]
-"""What is said of one subject: its objects, by predicate."""
+"""One subject's objects, by predicate."""
 
 Nodes = dict[str, Description]
 """A small graph: descriptions, by subject."""
@@ -40,7 +40,7 @@ _PREFIX_OF = {namespace: prefix for prefix, namespace in PREFIXES.items()}
 
 
 def iri(name: str) -> str:
-    """The term for a prefixed name.
+    """Return the term for a prefixed name.
 
     >>> iri("dc:title")
     '<http://purl.org/dc/elements/1.1/title>'
@@ -50,7 +50,7 @@ def iri(name: str) -> str:
 
 
 def literal(text: str, suffix: str = "") -> str:
-    r"""The term for a text. `suffix` is `@` and a language tag, or `^^` and a datatype.
+    r"""Return the term for a text. `suffix` is `@` and a language tag, or `^^` and a datatype.
 
     >>> print(literal('say "碁"\n', "@en"))
     "say \"碁\"\n"@en
@@ -61,7 +61,7 @@ def literal(text: str, suffix: str = "") -> str:
 
 
 def literals(texts: Sequence[str], suffix: str = "") -> list[tuple[str, ...]]:
-    """Each text as the one value of a property, and no value for an empty text."""
+    """Turn a column of texts into a column of values: one literal for each text, and none for an empty text."""
     if len(texts) > 1 and texts[0] is texts[-1] and texts.count(texts[0]) == len(texts):
         return literals(texts[:1], suffix) * len(texts)
     whole = "".join(texts)
@@ -71,7 +71,7 @@ def literals(texts: Sequence[str], suffix: str = "") -> list[tuple[str, ...]]:
 
 
 def text_of(term: str) -> str:
-    """A literal's text, an IRI's address, or a blank node's label."""
+    """Return a literal's text, an IRI's address, or a blank node's label."""
     if term[0] != '"':
         return term[1:-1] if term[0] == "<" else term
     text = term[1 : term.rindex('"')]
@@ -79,16 +79,17 @@ def text_of(term: str) -> str:
 
 
 def language_of(term: str) -> str:
+    """Return a literal's language tag, or '' if the term has none."""
     return term[term.rindex('"') + 2 :] if term[0] == '"' and term[-1] not in '">' else ""
 
 
 def datatype_of(term: str) -> str:
-    """A literal's stated datatype, or ''."""
+    """Return a literal's stated datatype as a term, or '' if it has none."""
     return term[term.rindex('"') + 3 :] if term[0] == '"' and term[-1] == ">" else ""
 
 
 def language_suffix(tag: str) -> str:
-    """A language tag in the letter case of BCP 47, so that equal tags are equal strings.
+    """Return `@` and a language tag in the letter case of BCP 47, so that equal tags are equal strings.
 
     >>> language_suffix("ZH-hant-tw"), language_suffix("")
     ('@zh-Hant-TW', '')
@@ -99,7 +100,7 @@ def language_suffix(tag: str) -> str:
 
 
 def abbreviate(term: str) -> str:
-    """A term as Turtle writes it under `PREFIXES`.
+    """Shorten a term as Turtle does, with one of `PREFIXES` if any fits.
 
     >>> abbreviate(iri("dc:title")), abbreviate(literal("1", "^^" + iri("xsd:integer")))
     ('dc:title', '"1"^^xsd:integer')

@@ -1,4 +1,4 @@
-"""Every field of the source and the mapping: what may be shown of it, and where it goes."""
+"""Make the report's row for each field: which of its values may be shown, and where the field is published."""
 
 from __future__ import annotations
 
@@ -14,21 +14,28 @@ from dalod.crosswalk.standards import Category, categories_of
 from dalod.mapping.spec import Field, Mapping, Rule
 
 FieldStatus = Literal["mapped", "private", "ignored", "unnamed"]
-"""`unnamed` is a field that the mapping does not name, though a pattern under `ignore` may cover it."""
+"""How the mapping treats a field.
+
+`unnamed` is one that it neither names nor covers with a pattern under `ignore`.
+"""
 
 
 class SampleCell(NamedTuple):
+    """The values of one field that may be shown for an example record, and whether any others are hidden."""
+
     texts: list[str]
     withheld: bool = False
 
 
 class FieldRow(NamedTuple):
+    """One field in the report's tables: its example values, and its elements, CDWA categories and properties."""
+
     name: str
     status: FieldStatus
     cells: list[SampleCell]
-    """One for each example record."""
+    """The field's values in each example record."""
     absent: bool = False
-    """Whether the source lacks it."""
+    """Whether the mapping names the field but the source lacks it."""
     elements: tuple[str, ...] = ()
     admin: tuple[str, ...] = ()
     categories: tuple[Category, ...] = ()
@@ -36,21 +43,25 @@ class FieldRow(NamedTuple):
 
 
 def withheld_by(field: Field) -> set[str]:
-    """The values that a field never publishes. A zero is left out for saying nothing, and is no secret."""
+    """Return the values that a field never publishes, which the report must not quote either.
+
+    A zero is not among them: it is left out for saying nothing, and is no secret.
+    """
     dropped = (*field.exclude, *(old for old, new in field.lookup.items() if not new))
     return {value for value in dropped if value.strip("0.")}
 
 
 def field_rows(mapping: Mapping, sample: Sample) -> list[FieldRow]:
-    inventory = _Inventory(mapping, sample)
+    """Return a row for each field of the source, in its order, and then for each that only the mapping names."""
+    builder = _RowBuilder(mapping, sample)
     named = [name for name in mapping.ignore if "*" not in name]
     spellings: dict[str, str] = {}
     for name in (*sample.names, *mapping.source_fields, *(() if sample.names else named)):
         spellings.setdefault(fold(name), name)
-    return list(map(inventory.row, spellings.values()))
+    return list(map(builder.row, spellings.values()))
 
 
-class _Inventory:
+class _RowBuilder:
     def __init__(self, mapping: Mapping, sample: Sample) -> None:
         self._mapping = mapping
         self._examples = sample.examples
@@ -62,15 +73,18 @@ class _Inventory:
         self._withheld = set[str]().union(*map(withheld_by, mapping.fields.values()))
 
     def row(self, name: str) -> FieldRow:
+        """Make the row for the field of this name."""
         if field := self._fields.get(fold(name)):
             return self._mapped(field)
         if fold(name) in self._ignored:
             return FieldRow(
-                name, "ignored", [_without(each.typed(name), self._withheld) for each in self._examples]
+                name,
+                "ignored",
+                [_hide_withheld(each.source_values(name), self._withheld) for each in self._examples],
             )
         # Nobody has said that it may be seen.
         quiet = any(fnmatchcase(fold(name), pattern.replace("[", "[[]")) for pattern in self._ignored)
-        cells = [SampleCell([], bool(each.typed(name))) for each in self._examples]
+        cells = [SampleCell([], bool(each.source_values(name))) for each in self._examples]
         return FieldRow(name, "ignored" if quiet else "unnamed", cells)
 
     def _mapped(self, field: Field) -> FieldRow:
@@ -99,21 +113,21 @@ class _Inventory:
         )
 
     def _cell(self, example: ExampleRecord, field: Field, users: list[Field]) -> SampleCell:
-        """As the source has it. If that would show a withheld value, then as the mapping keeps it."""
+        """Show a field's source values, or its cleaned values if the source's hold a withheld one."""
         later = set[str]().union(*(withheld_by(each) for each in users if each is not field))
         separators = [text for each in users for text in each.split]
-        typed = _without(example.typed(field.name), withheld_by(field) | later, separators)
+        typed = _hide_withheld(example.source_values(field.name), withheld_by(field) | later, separators)
         if not typed.withheld:
             return typed
-        kept = _without(example.kept(field.name), later, separators).texts
-        return SampleCell(kept, kept != example.typed(field.name))
+        kept = _hide_withheld(example.kept_values(field.name), later, separators).texts
+        return SampleCell(kept, kept != example.source_values(field.name))
 
     def _sources(self, rules: Iterable[Rule]) -> tuple[str, ...]:
         return self._mapping.sources_of(name for rule in rules for name in rule.shown)
 
 
 def _nearest_properties(field: Field, users: list[Field]) -> tuple[str, ...]:
-    """A field's own, or failing any, those of the first fields that are made from it and have some."""
+    """Return a field's properties, or if it has none, those of the nearest fields that are made from it."""
     found = [field]
     while found and not any(each.predicates for each in found):
         names = {each.name for each in found}
@@ -121,8 +135,11 @@ def _nearest_properties(field: Field, users: list[Field]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(term for each in found for term in each.predicates))
 
 
-def _without(texts: list[str], withheld: set[str], separators: Iterable[str] = ()) -> SampleCell:
-    """A value as short as 無 or N counts only where it stands alone."""
+def _hide_withheld(texts: list[str], withheld: set[str], separators: Iterable[str] = ()) -> SampleCell:
+    """Leave out the texts that hold a withheld value.
+
+    A value as short as 無 or N counts only where it stands alone.
+    """
     edge = "|".join([r"\W", *map(re.escape, separators)])
     patterns = [
         re.escape(value) if value[2:] else f"(?:^|{edge}){re.escape(value)}(?:$|{edge})" for value in withheld

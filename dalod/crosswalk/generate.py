@@ -1,4 +1,4 @@
-"""From a mapping and its sources to the report's file."""
+"""Make the crosswalk report for a mapping and its sources, and save it."""
 
 import sys
 from pathlib import Path
@@ -28,7 +28,10 @@ def write_crosswalk(
     language: Language,
     **options: Unpack[RunOptions],
 ) -> list[Finding]:
-    """Returns what reading the sources had to say."""
+    """Write a mapping's crosswalk report to the file `output`, or by default to standard output.
+
+    The examples come from `sources`, which may be empty. Returns the notes and warnings from reading them.
+    """
     # A run needs a source, though without one it only loads the mapping and is never started.
     run = Run(sources or ("-",), mapping, "basic", {**options, "jobs": 1, "shape_scope": "record"})
     if run.mapping is None:

@@ -1,4 +1,4 @@
-"""Put the report together."""
+"""Gather what the crosswalk report shows, and render it with the template `crosswalk.html`."""
 
 from __future__ import annotations
 
@@ -8,12 +8,12 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from dalod.core.elements import DC, ELEMENTS, REQUIRED
-from dalod.core.languages import Language
-from dalod.core.messages import Text, gettext
+from dalod.core.languages import Language, languages
+from dalod.core.messages import Text, gettext, in_languages, verbatim
 from dalod.crosswalk.fields import field_rows
 from dalod.crosswalk.option_descriptions import null_values, usual_nulls
-from dalod.crosswalk.phrases import say
-from dalod.crosswalk.rule_descriptions import Wording, Words
+from dalod.crosswalk.phrases import markup, sentences
+from dalod.crosswalk.rule_descriptions import RuleDescriber, RuleText
 from dalod.crosswalk.sample import ExampleRecord, Sample
 from dalod.crosswalk.standards import element_names
 from dalod.mapping.lift.lifter import ADMIN_PROPERTIES
@@ -34,30 +34,38 @@ _ON_THE_PAGE = (
     *("identifier", "type", "creator", "subject", "publisher", "contributor", "description"),
     *("language", "date", "format", "source", "relation", "coverage", "rights"),
 )
-"""The order of the union catalogue's page, under its title."""
+"""The order of the elements on the union catalogue's page, under its title."""
+_CATALOGUE_LANGUAGE = "zh"
+"""The language of the union catalogue's own pages, and of the CNS standard."""
 _LONGEST_EXAMPLE = 160
 _LONGEST_ON_THE_PAGE = 600
 
 
 class RuleRow(NamedTuple):
+    """One rule in the report's table: the source fields that it uses, the rule in words, and its example output."""
+
     sources: tuple[str, ...]
-    words: Words
+    words: RuleText
     made: list[list[str]]
-    """For each example record."""
+    """The values that the rule gives, for each example record."""
 
 
-class Page(NamedTuple):
-    """A record in the union catalogue. Without a source, fields' names stand in for their values."""
+class CataloguePage(NamedTuple):
+    """One record as the union catalogue would show it.
+
+    Without a source, fields' names stand in for their values.
+    """
 
     values: dict[str, list[Text]]
-    """By element, or by key under `dacatalog:`."""
+    """The values by element, or by key under `dacatalog:`."""
     rejected: bool = False
 
 
 def write_page(mapping: Mapping, sample: Sample, sources: Sequence[str], language: Language) -> str:
-    wording = Wording(mapping)
+    """Return the crosswalk report as HTML. It holds every language, and opens in `language`."""
+    describer = RuleDescriber(mapping)
     outputs = {**mapping.dc, **mapping.admin}
-    pages = [_page(example) for example in sample.examples] or [_blank_page(mapping, wording)]
+    pages = [_example_page(example) for example in sample.examples] or [_blank_page(mapping, describer)]
     nulls = usual_nulls(mapping)
     values = {
         "mapping": mapping,
@@ -66,9 +74,9 @@ def write_page(mapping: Mapping, sample: Sample, sources: Sequence[str], languag
         "sample": sample,
         "fields": field_rows(mapping, sample),
         "nulls": null_values(nulls) if nulls else None,
-        "dc_rules": {name: _rows(mapping.dc.get(name, ()), wording, sample) for name in ELEMENTS},
+        "dc_rules": {name: _rule_rows(mapping.dc.get(name, ()), describer, sample) for name in ELEMENTS},
         "admin_rules": {
-            key: _rows(rules, wording, sample) for key in _ADMIN if (rules := mapping.admin.get(key))
+            key: _rule_rows(rules, describer, sample) for key in _ADMIN if (rules := mapping.admin.get(key))
         },
         "has_icon": "icon" in outputs or bool(mapping.image),
         "pages": pages,
@@ -79,45 +87,80 @@ def write_page(mapping: Mapping, sample: Sample, sources: Sequence[str], languag
         "names": element_names(),
         "excerpt": _excerpt,
         "visible": visible,
+        "catalogue_language": _CATALOGUE_LANGUAGE,
+        "second_name": _second_name,
+        "with_english": _with_english,
+        "capitalised": _capitalised,
+        "as_path": _as_path,
+        "markup": markup,
+        "sentences": sentences,
     }
     page = io.StringIO()
     write_report("crosswalk.html", language, values, page)
     return page.getvalue()
 
 
-def _rows(rules: Iterable[Rule], wording: Wording, sample: Sample) -> list[RuleRow]:
-    """A value that an earlier rule has given is exported once, and so is not shown again."""
+def _rule_rows(rules: Iterable[Rule], describer: RuleDescriber, sample: Sample) -> list[RuleRow]:
+    """Make the table's rows for one element's rules.
+
+    A value that an earlier rule has given is exported once, and so is not shown again.
+    """
     rows: list[RuleRow] = []
     given: list[set[str]] = [set() for _ in sample.examples]
     for rule in rules:
         made = []
         for example, earlier in zip(sample.examples, given, strict=True):
-            made.append([text for text in dict.fromkeys(example.made_by(rule)) if text not in earlier])
+            made.append([text for text in dict.fromkeys(example.rule_output(rule)) if text not in earlier])
             earlier.update(made[-1])
-        rows.append(RuleRow(wording.sources(rule), wording.rule(rule), made))
+        rows.append(RuleRow(describer.sources(rule), describer.rule(rule), made))
     return rows
 
 
-def _page(example: ExampleRecord) -> Page:
+def _example_page(example: ExampleRecord) -> CataloguePage:
     predicates = DC | {f"dacatalog:{key}": term for key, term in ADMIN_PROPERTIES.items()}
     values = {
-        name: [say("{}", "{}", _excerpt(text, _LONGEST_ON_THE_PAGE)) for text in example.texts(predicate)]
+        name: [verbatim(_excerpt(text, _LONGEST_ON_THE_PAGE)) for text in example.texts(predicate)]
         for name, predicate in predicates.items()
     }
-    return Page(values, example.rejected)
+    return CataloguePage(values, example.rejected)
 
 
-def _blank_page(mapping: Mapping, wording: Wording) -> Page:
+def _blank_page(mapping: Mapping, describer: RuleDescriber) -> CataloguePage:
     def patterns(rules: Iterable[Rule]) -> list[Text]:
         firsts = (next((each.template for each in rule.walk() if each.template), None) for rule in rules)
-        return list(dict.fromkeys(wording.pattern(template) for template in firsts if template))
+        return list(dict.fromkeys(describer.pattern(template) for template in firsts if template))
 
     admin = {f"dacatalog:{key}": patterns(mapping.admin.get(key, ())) for key in _ADMIN}
-    return Page({name: patterns(mapping.dc.get(name, ())) for name in ELEMENTS} | admin)
+    return CataloguePage({name: patterns(mapping.dc.get(name, ())) for name in ELEMENTS} | admin)
+
+
+def _second_name(name: Text) -> Text:
+    """Return the name to print under an element's own: the English, or in English the union catalogue's."""
+    return in_languages(dict.fromkeys(languages(), name.say("en")) | {"en": name.say(_CATALOGUE_LANGUAGE)})
+
+
+def _with_english(name: Text) -> Text:
+    """Return an element's name, followed by its English name where that differs.
+
+    >>> _with_english(ELEMENTS["title"]).say("zh"), _with_english(ELEMENTS["title"]).say("en")
+    ('題名 Title', 'Title')
+    """
+    english = name.say("en")
+    names = name.translations().items()
+    return in_languages({code: own if own == english else f"{own} {english}" for code, own in names})
+
+
+def _capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _as_path(category: str) -> str:
+    """Show the levels of a DACatalog category with arrows between them."""
+    return category.replace(":", " › ")
 
 
 def _excerpt(text: str, longest: int = _LONGEST_EXAMPLE) -> str:
-    r"""A value with its line breaks, cut short where it would fill a page.
+    r"""Shorten a value that would fill a page, and keep its line breaks.
 
     >>> _excerpt("甲\r\n乙\x1b丙丁", 6)
     '甲\n乙\\x1b丙…'

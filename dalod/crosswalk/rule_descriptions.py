@@ -1,44 +1,57 @@
-"""A mapping's rules in words, with made fields traced to the source's own."""
+"""Describe a mapping's rules in words, and trace each made field back to the source's own fields."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.messages import Text, gettext, pgettext, verbatim
 from dalod.crosswalk import phrases
 from dalod.crosswalk.fields import withheld_by
-from dalod.crosswalk.option_descriptions import OR, look_up, treatments
-from dalod.crosswalk.phrases import filled_in, joined, listed, quoted, say, separator
+from dalod.crosswalk.option_descriptions import look_up, treatments
+from dalod.crosswalk.phrases import (
+    comma_separated,
+    filled_in,
+    joined,
+    listed,
+    markup,
+    quoted,
+    sentences,
+    separator,
+)
 from dalod.mapping.spec import Condition, Field, Mapping, Rule
 from dalod.mapping.template import Address, Template
 
 _TEMPLATES = {
-    "fixed": gettext("Export the fixed text <q>{}</q>."),
-    "bare": gettext("Export the value of {}."),
-    "address": gettext("Write the address <q>{}</q>, if no field is empty."),
-    "labelled": gettext("Put the label before the value: <q>{}</q>."),
-    "combined": gettext("Combine the fields as <q>{}</q>."),
-    "one": gettext("Write <q>{}</q>."),
+    "fixed": gettext("Export the fixed text <q>{pattern}</q>."),
+    "bare": gettext("Export the value of {pattern}."),
+    "address": gettext("Write the address <q>{pattern}</q>, if no field is empty."),
+    "labelled": gettext("Put the label before the value: <q>{pattern}</q>."),
+    "combined": gettext("Combine the fields as <q>{pattern}</q>."),
+    "one": gettext("Write <q>{pattern}</q>."),
 }
-_OF_MADE_FIELDS = {"fixed": gettext("Use <q>{}</q>."), "bare": gettext("Use {}.")}
+_OF_MADE_FIELDS = {"fixed": gettext("Use <q>{pattern}</q>."), "bare": gettext("Use {pattern}.")}
 
 
-class Words(NamedTuple):
+class RuleText(NamedTuple):
+    """A rule in words, as HTML: a sentence, with any choices that it introduces and any details under it."""
+
     text: Text
-    choices: tuple[Words, ...] = ()
+    choices: tuple[RuleText, ...] = ()
     """The numbered list that `text` leads into."""
-    details: tuple[Words, ...] = ()
+    details: tuple[RuleText, ...] = ()
 
 
-class Wording:
+class RuleDescriber:
+    """Describes the rules of one mapping in words, and never quotes a value that the mapping withholds."""
+
     def __init__(self, mapping: Mapping) -> None:
         self._mapping = mapping
         self._withheld = set[str]().union(*map(withheld_by, mapping.fields.values()))
 
-    def rule(self, rule: Rule) -> Words:
-        """The rule, then how each field that it shows is made and treated."""
-        behind, shown = self._behind(rule.read), self._shown_by(rule)
+    def rule(self, rule: Rule) -> RuleText:
+        """Describe a rule, and then how each field that it shows is made and treated."""
+        behind, shown = self._with_inputs(rule.read), self._shown_by(rule)
         if not rule.template or rule.conditions or len(rule.shown) != 1:
             return self._rule(rule, exports=True)._replace(details=self._details(behind, shown))
         # The rule's one field needs no introduction.
@@ -51,45 +64,48 @@ class Wording:
         joining = list(self._joining(rule, exports=True))
         details = self._details(behind[1:], shown)
         if own and own.choices:
-            return own._replace(details=(*own.details, *map(Words, joining), *details))
-        return Words(joined([*first, *found, *([own.text] if own else []), *joining]), details=details)
+            return own._replace(details=(*own.details, *map(RuleText, joining), *details))
+        return RuleText(sentences(*first, *found, *([own.text] if own else []), *joining), details=details)
 
     def sources(self, rule: Rule) -> tuple[str, ...]:
-        """The source's fields that a rule shows, or failing any, those that it tests."""
-        tested = (field.name for field in self._behind(rule.read) if not field.made)
+        """Return the source's fields that a rule shows, or if it shows none, those that it tests."""
+        tested = (field.name for field in self._with_inputs(rule.read) if not field.made)
         return self._mapping.sources_of(rule.shown) or tuple(tested)
 
     def constant(self, name: str) -> str:
-        """The text of a made field that is always the same."""
+        """Return the text of a made field that is the same in every record, or '' for any other field."""
         field = self._mapping.fields[name]
         template = field.value[0].template if len(field.value) == 1 and not field.read else None
         plain = not (field.private or field.lookup or field.split) and field.type != "date"
         return template.body([]) if template and plain else ""
 
     def pattern(self, template: Template) -> Text:
-        """What a template gives, with each field's name in its value's place."""
+        """Show what a template gives, with each field's name in place of its value."""
         parts = (
-            say("{}", "{}", text) if (text := self.constant(name)) else phrases.field(name)
+            verbatim(text) if (text := self.constant(name)) else phrases.field(name)
             for name in template.fields
         )
         return filled_in(template, parts)
 
-    def _behind(self, names: Iterable[str]) -> list[Field]:
-        """These fields, each before those that it is made from. What makes a private field is private."""
+    def _with_inputs(self, names: Iterable[str]) -> list[Field]:
+        """Return the named fields, each followed by those that it is made from.
+
+        A private field's inputs stay hidden.
+        """
         found: dict[str, Field] = {}
         for field in map(self._mapping.fields.__getitem__, names):
             found[field.name] = field
-            found |= {each.name: each for each in self._behind(() if field.private else field.read)}
+            found |= {each.name: each for each in self._with_inputs(() if field.private else field.read)}
         return list(found.values())
 
     def _shown_by(self, rule: Rule | Field) -> set[str]:
         return set(rule.shown).union(*(self._shown_by(self._mapping.fields[name]) for name in rule.shown))
 
-    def _details(self, fields: list[Field], shown: set[str]) -> tuple[Words, ...]:
-        """Fields that are treated alike are named together."""
-        alike: dict[Words, list[Text]] = {}
+    def _details(self, fields: list[Field], shown: set[str]) -> tuple[RuleText, ...]:
+        """Describe each of some fields. Those that are treated alike are named together."""
+        alike: dict[RuleText, list[Text]] = {}
         for field in fields:
-            found = Words(look_up(field, self._mapping)) if field.table else None
+            found = RuleText(look_up(field, self._mapping)) if field.table else None
             own = (
                 None
                 if field.private or self.constant(field.name)
@@ -97,46 +113,39 @@ class Wording:
             )
             for words in filter(None, (found, own)):
                 alike.setdefault(words, []).append(phrases.field(field.name))
+        heading = pgettext("a rule's detail", "{fields}: {treatment}")
         return tuple(
-            words._replace(text=say("{}: {}", "{}：{}", joined(names, ", ", "、"), words.text))
+            words._replace(text=markup(heading, fields=comma_separated(names), treatment=words.text))
             for words, names in alike.items()
         )
 
-    def _field(self, field: Field, is_shown: bool) -> Words | None:
-        """How a field is made, and what is done to its values."""
-        made = [] if self.constant(field.name) else self._making(field)
+    def _field(self, field: Field, is_shown: bool) -> RuleText | None:
+        """Describe how a field is made and what is done to its values, or return None if there is nothing to say."""
+        made = [] if self.constant(field.name) else self._origin(field)
         treated = list(treatments(field, self._mapping, self._withheld)) if is_shown else []
-        after = (Words(joined(treated)),) if treated else ()
+        after = (RuleText(sentences(*treated)),) if treated else ()
         if len(made) > 1:
-            return Words(say("Take all of these:", "下列各項都採用："), tuple(made), after)
+            return RuleText(gettext("Take all of these:"), tuple(made), after)
         if made and made[0].choices:
             return made[0]._replace(details=after)
-        return Words(joined([*(each.text for each in made), *treated])) if made or treated else None
+        return RuleText(sentences(*(each.text for each in made), *treated)) if made or treated else None
 
-    def _making(self, field: Field) -> list[Words]:
+    def _origin(self, field: Field) -> list[RuleText]:
         if not field.levels:
             return [self._rule(rule, exports=False) for rule in field.value]
-        path = joined(map(phrases.field, field.levels), field.join or "-", field.join or "-")
-        return [
-            Words(
-                say(
-                    "The levels <q>{}</q>, without the empty ones.",
-                    "由上而下連成<q>{}</q>，空的層級略過。",
-                    path,
-                )
-            )
-        ]
+        path = joined(map(phrases.field, field.levels), verbatim(field.join or "-"))
+        return [RuleText(markup(gettext("The levels <q>{levels}</q>, without the empty ones."), levels=path))]
 
-    def _rule(self, rule: Rule, exports: bool) -> Words:
+    def _rule(self, rule: Rule, exports: bool) -> RuleText:
         if rule.template:
-            text = joined([self._template(rule.template, exports), *self._joining(rule, exports)])
+            text = sentences(self._template(rule.template, exports), *self._joining(rule, exports))
         else:
-            text = say("Take the first of these that gives a value:", "依序採用第一個有值的：")
+            text = gettext("Take the first of these that gives a value:")
         if rule.conditions:
-            tests = joined(map(self._condition, rule.conditions), " and ", "，且")
-            lowered = legacy_pair(text.en[:1].lower() + text.en[1:], text.zh)
-            text = say("If {}, {}", "若{}，{}", tests, lowered)
-        return Words(text, tuple(self._rule(each, exports) for each in rule.first))
+            tests = joined(map(self._condition, rule.conditions), pgettext("between conditions", " and "))
+            # Translators: {rule} is a whole sentence, with its first letter in lower case.
+            text = markup(gettext("If {conditions}, {rule}"), conditions=tests, rule=text.map(_lower_first))
+        return RuleText(text, tuple(self._rule(each, exports) for each in rule.first))
 
     def _template(self, template: Template, exports: bool) -> Text:
         variable = [name for name in template.fields if not self.constant(name)]
@@ -148,26 +157,41 @@ class Wording:
             kind = "address"
         else:
             kind = "labelled" if template.label_and_field else "combined" if variable[1:] else "one"
-        return say(*(_TEMPLATES if exports else _TEMPLATES | _OF_MADE_FIELDS)[kind], self.pattern(template))
+        message = (_TEMPLATES if exports else _TEMPLATES | _OF_MADE_FIELDS)[kind]
+        return markup(message, pattern=self.pattern(template))
 
     def _joining(self, rule: Rule, exports: bool) -> Iterator[Text]:
-        """A labelled field's values are joined with 、 unasked, which a note under the table says once."""
-        is_split = any(field.split for field in self._behind(rule.shown))
+        """Describe how a rule joins several values, where that needs saying.
+
+        A labelled field's values are joined with 、 by default, which a note under the table says once.
+        """
+        is_split = any(field.split for field in self._with_inputs(rule.shown))
         labelled = bool(rule.template and rule.template.label and len(rule.shown) == 1)
         if rule.join is None:
             if exports and (is_split or labelled):
-                yield say("Export each of several values on its own.", "多個值逐一轉出。")
+                yield gettext("Export each of several values on its own.")
         elif not rule.join:
-            yield say("Run several values together.", "多個值直接相連。")
+            yield gettext("Run several values together.")
         elif is_split or not (labelled and rule.join == "、"):
-            yield say("Join several values with {}.", "多個值以{}相連。", separator(rule.join))
+            yield markup(gettext("Join several values with {separator}."), separator=separator(rule.join))
 
     def _condition(self, test: Condition) -> Text:
         name = phrases.field(test.field)
         if not test.values:
-            return say(*(("{} is empty", "{}沒有值") if test.unless else ("{} has a value", "{}有值")), name)
+            message = (
+                pgettext("a condition", "{field} is empty")
+                if test.unless
+                else pgettext("a condition", "{field} has a value")
+            )
+            return markup(message, field=name)
         if self._mapping.fields[test.field].private or not self._withheld.isdisjoint(test.values):
-            values = say("a value that the mapping names", "對照表指定的值")
+            values = gettext("a value that the mapping names")
         else:
-            values = listed(map(quoted, sorted(test.values)), OR)
-        return say(*(("{} is not {}", "{}不是{}") if test.unless else ("{} is {}", "{}為{}")), name, values)
+            values = listed(map(quoted, sorted(test.values)), gettext(" or "))
+        if test.unless:
+            return markup(pgettext("a condition", "{field} is not {values}"), field=name, values=values)
+        return markup(pgettext("a condition", "{field} is {values}"), field=name, values=values)
+
+
+def _lower_first(sentence: str) -> str:
+    return sentence[:1].lower() + sentence[1:]

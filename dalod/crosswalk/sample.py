@@ -1,4 +1,4 @@
-"""The report's example records, as the pipeline itself reads and lifts them."""
+"""Choose the crosswalk report's example records, which are read and lifted as in a real run."""
 
 from __future__ import annotations
 
@@ -31,15 +31,17 @@ _NO_FIELDS = gettext(
 
 
 class ExampleRecord(NamedTuple):
+    """One record that the report shows, both as the source has it and as the mapping leaves it."""
+
     record: SourceRecord
     item: Description
-    """Without its private values."""
+    """The record's item, without its private values."""
     columns: dict[str, FieldColumn]
     row: int
     rejected: bool
 
-    def typed(self, name: str) -> list[str]:
-        """A field as the source has it."""
+    def source_values(self, name: str) -> list[str]:
+        """Return a field's distinct values, as the source has them."""
         pairs = zip(self.record.names, self.record.values, strict=True)
         found = (value for own, value in pairs if fold(own) == fold(name))
         cells = (
@@ -47,20 +49,24 @@ class ExampleRecord(NamedTuple):
         )
         return list(dict.fromkeys(filter(None, (cell[0].strip() for cell in cells))))
 
-    def kept(self, name: str) -> list[str]:
-        """What the mapping keeps of a field."""
+    def kept_values(self, name: str) -> list[str]:
+        """Return a field's values after the mapping has cleaned them."""
         return [text for text, _ in pieces_of(self.columns[name].shown[self.row])]
 
-    def made_by(self, rule: Rule) -> list[str]:
+    def rule_output(self, rule: Rule) -> list[str]:
+        """Return the values that one rule gives for this record."""
         own = {name: self.columns[name] for name in rule.read}
         one = {name: each._replace(shown=[each.shown[self.row]]) for name, each in own.items()}
         return [text for text, _ in pieces_of(compile_rule(rule)(one, 1)[0])]
 
     def texts(self, predicate: str) -> list[str]:
+        """Return the item's public values of a property, as plain text."""
         return [text_of(term) for term in self.item.get(predicate, ())]
 
 
 class Sample(NamedTuple):
+    """What the report takes from a source: its fields' names, the example records, and how many records were seen."""
+
     names: tuple[str, ...] = ()
     """The source's fields, in its order."""
     examples: tuple[ExampleRecord, ...] = ()
@@ -68,6 +74,7 @@ class Sample(NamedTuple):
 
 
 def take_sample(run: Run, mapping: Mapping, skip: Collection[Path]) -> Sample:
+    """Read the first records of a run, and choose the examples from them. `skip` holds files not to read."""
     processor = run.processor()
     found: list[ExampleRecord] = []
     with scratch_space(), closing(run.batches(RunTarget(own_paths=skip))) as batches:
@@ -85,11 +92,11 @@ def take_sample(run: Run, mapping: Mapping, skip: Collection[Path]) -> Sample:
     names = _merged_names(example.record.names for example in found)
     if set(map(fold, names)).isdisjoint(map(fold, mapping.source_fields)):
         check_names(mapping, None, names, False, where)
-    return Sample(names, _most_telling(found, mapping), len(found))
+    return Sample(names, _choose_examples(found, mapping), len(found))
 
 
 def _merged_names(orders: Iterable[Iterable[str]]) -> tuple[str, ...]:
-    """A name that earlier lists lack goes after the one before it in its own.
+    """Merge lists of field names into one. A new name goes after the name before it in its own list.
 
     >>> _merged_names(["ac", "abcd", "za"])
     ('z', 'a', 'b', 'c', 'd')
@@ -110,8 +117,8 @@ def _merged_names(orders: Iterable[Iterable[str]]) -> tuple[str, ...]:
     return tuple(merged)
 
 
-def _most_telling(found: list[ExampleRecord], mapping: Mapping) -> tuple[ExampleRecord, ...]:
-    """The fullest record that passes, and the one that adds most to it, in source order."""
+def _choose_examples(found: list[ExampleRecord], mapping: Mapping) -> tuple[ExampleRecord, ...]:
+    """Choose the fullest record that passes and the one that adds most fields to it, in source order."""
     passed = [example for example in found if not example.rejected] or found
     public = [name for name, field in mapping.fields.items() if not field.private]
     filled = [{name for name in public if each.columns[name].shown[each.row]} for each in passed]

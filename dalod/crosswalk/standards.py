@@ -1,4 +1,4 @@
-"""Numbers and names from the bundled vocabularies."""
+"""Look up CDWA categories and the names of Dublin Core elements in the bundled vocabularies."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -30,17 +30,19 @@ _MEANT_BY = {
 _COUNTERPARTS = {
     iri(f"dcterms:{name}"): iri(f"cdwa:{term}") for term, names in _MEANT_BY.items() for name in names.split()
 }
-"""Where CDWA puts what a `dcterms:` property says."""
+"""The CDWA term that corresponds to each `dcterms:` property."""
 
 
 class Category(NamedTuple):
+    """A category of CDWA, with its number there. `extension` is true if it goes beyond CDWA's definition."""
+
     number: str
     name: Text
     extension: bool
 
 
 def categories_of(predicates: Collection[str]) -> tuple[Category, ...]:
-    """A field's own `cdwa:` properties, or failing any, the counterparts of its `dcterms:` ones."""
+    """Return the CDWA categories of a field's `cdwa:` properties, or if it has none, of its `dcterms:` ones."""
     known = vocabulary("cdwa")
     own = [term for term in predicates if term in known]
     terms = own or dict.fromkeys(_COUNTERPARTS[term] for term in predicates if term in _COUNTERPARTS)
@@ -52,6 +54,6 @@ def categories_of(predicates: Collection[str]) -> tuple[Category, ...]:
 
 
 def element_names() -> dict[str, tuple[str, ...]]:
-    """Each element's name in the CNS standard, and in the union catalogue."""
+    """Return each Dublin Core element's Chinese names: in the CNS national standard, and in the union catalogue."""
     known, names = vocabulary("dc"), (iri("dalod:cnsName"), iri("dalod:catalogueName"))
     return {element: tuple(text_of(known[term][name][0]) for name in names) for element, term in DC.items()}

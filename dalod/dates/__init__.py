@@ -1,4 +1,9 @@
-"""Dates as cataloguers type them, read as intervals of days.
+"""Read dates as cataloguers type them, in Western, Chinese and Japanese calendars, as intervals of days.
+
+`parse` reads the commonest forms itself, and gives any other text to `phrases`, which is the top of the
+grammar. That tidies the text (`words`) and splits it into lists, `clauses`, `brackets` and `ranges`. Each
+single date then goes to `western` or to `chinese`. Every step returns a `Span` of days, or None if the text
+is not of its form, or raises one of the `reasons` if the text has the form but no single meaning.
 
 >>> reading = parse("民國 63 年 2 月至 5 月")
 >>> reading.edtf, reading.iso, iso_day(reading.latest)
@@ -14,7 +19,7 @@ from datetime import date
 from functools import cache
 
 from dalod.dates.gregorian import ORDINAL_OFFSET, iso_day
-from dalod.dates.reading import CALENDARS, HUNDREDS, LEADING_DASHES, ORDERS, Reading
+from dalod.dates.result import CALENDARS, HUNDREDS, LEADING_DASHES, ORDERS, Reading
 
 __all__ = ["CALENDARS", "HUNDREDS", "LEADING_DASHES", "ORDERS", "Reading", "iso_day", "parse"]
 
@@ -71,7 +76,10 @@ def parse(
 
 @cache
 def _grammar() -> Callable[..., Reading]:
-    """Imported on first use, since compiling its patterns takes longer than many whole runs need."""
+    """Return the full date parser.
+
+    It is imported on first use, since compiling its patterns takes longer than many whole runs need.
+    """
     from dalod.dates.phrases import read_text
 
     return read_text

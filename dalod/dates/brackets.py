@@ -1,4 +1,7 @@
-"""One date said twice, as in 乾隆十五年(1750)七月. The two must agree, and the narrower stands."""
+"""Read a date that is given a second time in brackets, as in 乾隆十五年(1750)七月.
+
+The two must agree, and the narrower of them is the date.
+"""
 
 from __future__ import annotations
 
@@ -21,6 +24,10 @@ _SHARED_BY_DYNASTIES = 0.8
 
 
 def read_bracketed(text: str, options: DateOptions, read: PhraseReader) -> Span | None:
+    """Read a date or a range that has one or two notes in brackets, or return None if it has no such form.
+
+    `read` reads the text outside the brackets, and the text in each pair of them.
+    """
     inner = _BRACKET.findall(text)
     outer = _BRACKET.sub("", text)
     if not inner or len(inner) > 2 or not outer or text[0] == "(" or "(" in outer or ")" in outer:
@@ -29,9 +36,9 @@ def read_bracketed(text: str, options: DateOptions, read: PhraseReader) -> Span 
     ends = range_ends(_BRACKET.sub("\0", text))
     of_the_whole = text[-1] == ")" and len(inner) == 1 and (outer.isascii() or _is_range(inner[0]))
     if ends and not of_the_whole:
-        return _at_each_end(ends, inner, options, read)
+        return _read_noted_range(ends, inner, options, read)
     for note in inner:
-        span = _said_twice(partial(read, outer), outer, note, options, read)
+        span = _read_with_note(partial(read, outer), outer, note, options, read)
         if span is None:
             break
     return span
@@ -41,9 +48,10 @@ def _is_range(text: str) -> bool:
     return bool(range_ends(text)) or text.count("-") == 1 or text.endswith(("世紀", "年代"))
 
 
-def _at_each_end(
+def _read_noted_range(
     ends: tuple[str, str], inner: list[str], options: DateOptions, read: PhraseReader
 ) -> Span | None:
+    """Read a range in which one end or both have a note in brackets, whose place in `ends` is marked with NUL."""
     start, end = (each.replace("\0", "") for each in ends)
     if any(each.count("\0") > 1 for each in ends):
         return None
@@ -58,13 +66,13 @@ def _at_each_end(
     if not pair:
         return None
     first, last = (
-        _said_twice(partial(_given, span), text, note, options, read) if note else span
+        _read_with_note(partial(_already_read, span), text, note, options, read) if note else span
         for span, text, note in zip(pair, (start, end), notes, strict=True)
     )
     return first and last and first.until(last)
 
 
-def _given(span: Span, _: DateOptions) -> Span:
+def _already_read(span: Span, _: DateOptions) -> Span:
     return span
 
 
@@ -75,43 +83,47 @@ def _unless_ambiguous(read: Callable[[DateOptions], Span | None], options: DateO
         return None
 
 
-def _said_twice(
+def _read_with_note(
     read_outer: Callable[[DateOptions], Span | None],
     text: str,
     note: str,
     options: DateOptions,
     read: PhraseReader,
 ) -> Span | None:
-    """Whichever of the two is clear settles the other, and does so ahead of the mapping's period."""
+    """Read a date and the note in its brackets, and return the narrower. Refuse them if they disagree.
+
+    If one of the two is ambiguous, the other settles it, ahead of the mapping's `period`.
+    """
     read_inner = partial(read, note)
     try:
         outer = read_outer(options._replace(period=None))
     except Ambiguity:
         inner = _unless_ambiguous(read_inner, options)
-        outer = _settled(read_outer, options, inner, text, note) if inner else read_outer(options)
-    inner = outer and _settled(read_inner, options, outer, text, note)
+        outer = _read_near(read_outer, options, inner, text, note) if inner else read_outer(options)
+    inner = outer and _read_near(read_inner, options, outer, text, note)
     if not outer or not inner or outer.first is None or inner.first is None:
         return None
     if outer.last is None and outer.first <= inner.first and not text.isascii() and not text[-1].isdigit():
         return inner  # 民國(1912–1949)
     if outer.last is None or inner.last is None:
         return outer if outer[:2] == inner[:2] else None
-    if both := agreed(outer, inner):
+    if both := narrower_if_agreeing(outer, inner):
         return both
-    raise reasons.disagreement(outer.edtf, inner.edtf)
+    raise reasons.brackets_disagree(outer.edtf, inner.edtf)
 
 
-def _settled(
+def _read_near(
     read: Callable[[DateOptions], Span | None], options: DateOptions, other: Span, text: str, note: str
 ) -> Span | None:
+    """Read a date that may be ambiguous, and choose the meaning that agrees with the span `other`."""
     if other.first is None or other.last is None:
         return read(options)
     try:
         return read(options._replace(period=(other.first, other.last)))
     except Ambiguity as error:
         if not error.in_period:
-            raise reasons.disagreement(text, note) from None
-        agreeing = [span for _, span in error.candidates if span.last and agreed(span, other)]
+            raise reasons.brackets_disagree(text, note) from None
+        agreeing = [span for _, span in error.candidates if span.last and narrower_if_agreeing(span, other)]
         if len(agreeing) != 1:
             raise
         return agreeing[0]
@@ -126,11 +138,11 @@ def _inside(narrow: tuple[int, int], wide: tuple[int, int]) -> bool:
     return wide[0] <= narrow[0] and narrow[1] <= wide[1]
 
 
-def agreed(outer: Span, inner: Span) -> Span | None:
-    """The narrower of two closed spans that say the same date, or None if they disagree."""
+def narrower_if_agreeing(outer: Span, inner: Span) -> Span | None:
+    """Return the narrower of two closed spans that give the same date, or None if they disagree."""
     for named, other in ((outer, inner), (inner, outer)):
         if named.years and not other.years:
-            return _with_western(named, other)
+            return _compare_with_western(named, other)
     for narrow, wide in ((outer, inner), (inner, outer)):
         if _inside(_days(narrow), _days(wide)):
             return narrow
@@ -145,8 +157,11 @@ def _overlap(one: Span, other: Span) -> int:
     return min(_days(one)[1], _days(other)[1]) - max(_days(one)[0], _days(other)[0]) + 1
 
 
-def _with_western(named: Span, western: Span) -> Span | None:
-    """A lunar year goes by the Western year that most of it lies in, though it runs into the next."""
+def _compare_with_western(named: Span, western: Span) -> Span | None:
+    """Return the narrower of a reign date or a dynasty and a Western date, or None if they disagree.
+
+    A lunar year goes by the Western year that most of it lies in, though it runs into the next.
+    """
     assert named.years
     own, other = _days(named), _days(western)
     usual = day_number(named.years[0], 1, 1), day_number(named.years[1], 12, 31)
@@ -166,7 +181,7 @@ def _with_western(named: Span, western: Span) -> Span | None:
 
 
 def _as_julian(day: int) -> int:
-    """The day that has the same year, month and day in the Julian calendar."""
+    """Return the day that has, in the Julian calendar, the year, month and day that `day` has in the Gregorian."""
     text = iso_day(day)
     year = int(text[:-6]) - (text[-5:-3] <= "02")
     return day + year // 100 - year // 400 - 2

@@ -1,4 +1,7 @@
-"""One date in several clauses, as in `Meiji period (1868-1912), c. 1880`. The narrowest stands."""
+"""Read one date that is given in several clauses, as in `Meiji period (1868-1912), c. 1880`.
+
+The clauses must agree, and the narrowest of them is the date.
+"""
 
 from __future__ import annotations
 
@@ -8,9 +11,8 @@ from contextlib import suppress
 from itertools import islice
 from typing import Literal, NamedTuple
 
-from dalod.dates import period_names as labels
-from dalod.dates import reasons, words
-from dalod.dates.brackets import PhraseReader, agreed
+from dalod.dates import period_names, reasons, words
+from dalod.dates.brackets import PhraseReader, narrower_if_agreeing
 from dalod.dates.chinese import reign_reasons
 from dalod.dates.chinese.romanised import read_name
 from dalod.dates.span import Ambiguity, Candidate, DateOptions, Span, covering
@@ -19,7 +21,7 @@ _DAY_COMMA = re.compile(
     r"(?<!\d{4}[-–/])(?<!\d)(\d\d?(?:st|nd|rd|th)?"
     r"|(?:jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec)[a-z]*\.?),(?= ?\d{4})"
 )
-"""The comma of `March 3, 1901`, which parts no clauses."""
+"""The comma of `March 3, 1901`, which does not separate clauses."""
 _YEAR_COMMA = re.compile(r",(?= \d\d?(?:st|nd|rd|th) year(?! of)| year \d)")
 _NAME_IN_BRACKETS = re.compile(r"(?<=[a-z]) ?\(([^(),]*[a-z]{3}[^(),]*), ?([^(),]*\d[^(),]*)\)")
 _CLAUSE = re.compile(r"\(([^()]*)\)(\?)?|((?:[^,;:()]|(?<=\d):(?=\d))+)")
@@ -32,13 +34,19 @@ _CENTURY_OR_DECADE = re.compile(r"\d(?:st|nd|rd|th)[ -]?[cm]|0'?s|\dx|世[紀纪
 _SHORT_END = re.compile(r"(?<=^\d{4})-(?=\d\d?$)")
 _MOST_CLAUSES = 10
 _LEAST_OVERLAP = 0.05
-"""Less than this of a period and the years given for it is only the year in which one dynasty followed another."""
+"""The least that a period and the years given for it must share.
+
+A smaller overlap is only the year in which one dynasty followed another.
+"""
 _LONGEST_YEAR = 400
-"""In days, with room for a lunar leap month."""
+"""The most days in one year, with room for a lunar leap month."""
 
 
 class _Statement(NamedTuple):
-    """What one clause says: a named period, a century or decade, an open bound, or years and days."""
+    """The date that one clause gives: a named period, a century or decade, an open bound, or years and days.
+
+    `likely`, `possible` and `translated` are as in `NameMeanings`.
+    """
 
     kind: Literal["name", "century", "bound", "exact"]
     likely: Sequence[Candidate]
@@ -54,17 +62,17 @@ class _Clause(NamedTuple):
     text: str
     bracketed: bool = False
     statement: _Statement | None = None
-    """None for words that say no date."""
+    """The clause's date, or None if the clause is only words."""
 
 
 _AND = _Clause("")
-"""Stands between two periods that make one, as in `Ming (1368-1644) or Qing (1644-1911)`."""
+"""A marker between two periods that make one, as in `Ming (1368-1644) or Qing (1644-1911)`."""
 
 
 def read_clauses(text: str, options: DateOptions, read: PhraseReader) -> Span | None:
     """Read tidied text whose clauses all describe one date, or that is a period's name alone.
 
-    Gives None for a list of separate dates, and where a clause is not understood.
+    Returns None for a list of separate dates, and where a clause is not understood.
     """
     for pattern, opened in ((words.AFTER, Span.onwards), (words.BEFORE, Span.or_earlier)):
         found = pattern.fullmatch(text)
@@ -73,8 +81,8 @@ def read_clauses(text: str, options: DateOptions, read: PhraseReader) -> Span | 
             return span and opened(span)
     if re.search("[a-z]{3}", text):
         options = options._replace(calendar=None)  # The 618 of Tang (618-907) is no year of 民國.
-    clauses = _clauses(text, options, read)
-    statements = _statements(_with_brackets(clauses)) if clauses else None
+    clauses = _split_clauses(text, options, read)
+    statements = _collect_statements(_mark_period_years(clauses)) if clauses else None
     if not statements:
         return None
     if (
@@ -83,13 +91,16 @@ def read_clauses(text: str, options: DateOptions, read: PhraseReader) -> Span | 
         and all(each.kind == "name" for each in statements)
     ):
         return None  # 宋、金 is a list, though the one lies within the other.
-    span = _narrowest([_settled(each, statements, options) for each in statements])
+    span = _narrowest([_choose_meaning(each, statements, options) for each in statements])
     return span and span.without_iso()
 
 
-def _clauses(text: str, options: DateOptions, read: PhraseReader) -> list[_Clause] | None:
-    """Each clause up to a later event, or None if one has a number that is not understood."""
-    text = _DAY_COMMA.sub("\\1\0", _YEAR_COMMA.sub("", labels.without_asides(text)))
+def _split_clauses(text: str, options: DateOptions, read: PhraseReader) -> list[_Clause] | None:
+    """Split a text into clauses and read each, stopping at a later event such as `printed 1950`.
+
+    Returns None if a clause has a number that is not understood.
+    """
+    text = _DAY_COMMA.sub("\\1\0", _YEAR_COMMA.sub("", period_names.without_asides(text)))
     text = _NAME_IN_BRACKETS.sub(r", \1 (\2)", text)
     if re.search("[()]", _CLAUSE.sub("", text)) or _STRAY_PUNCTUATION.search(text):
         return None
@@ -111,7 +122,7 @@ def _clauses(text: str, options: DateOptions, read: PhraseReader) -> list[_Claus
         joined = _JOINED.match(clause) if clauses and clauses[-1].bracketed and not bracketed else None
         parts = _read_clause(clause[joined.end() :] if joined else clause, options, read)
         own = parts[0].statement if parts else None
-        if later and not (own and all(_meets(own.span, each) for each in said)):
+        if later and not (own and all(_fits_statement(own.span, each) for each in said)):
             break  # Edo period, printed 1950
         if not parts:
             return None
@@ -120,23 +131,27 @@ def _clauses(text: str, options: DateOptions, read: PhraseReader) -> list[_Claus
 
 
 def _is_own_date(clause: _Clause) -> bool:
+    """Whether a clause dates the item itself, rather than naming a period or giving a period's years."""
     return clause.statement is not None and clause.statement.kind != "name" and not clause.bracketed
 
 
 def _as_years(bracket: str) -> str:
-    """After a period's name, (1909-11) is no month, and (1945~) is an open end."""
-    return re.sub("~$", "–", _SHORT_END.sub("–", labels.without_reigned(bracket)))
+    """Rewrite the text in brackets after a period's name as years: (1909-11) is no month, and (1945~) has no end."""
+    return re.sub("~$", "–", _SHORT_END.sub("–", period_names.without_reigned(bracket)))
 
 
 def _read_clause(text: str, options: DateOptions, read: PhraseReader) -> list[_Clause]:
-    """One clause, or the two that a name and a date make with no comma between."""
+    """Read one clause.
+
+    A name and a date with no comma between them give two clauses, and a failure gives none.
+    """
     refusal = None
     try:
-        if statement := _name(text) or _date(text, options, read):
+        if statement := _read_period_name(text) or _read_date_clause(text, options, read):
             return [_Clause(text, False, statement)]
     except reasons.DateRefusal as error:
         refusal = error
-    if not refusal and labels.is_label(text):
+    if not refusal and period_names.is_label(text):
         return [_Clause(text)]
     for gap in islice(_WORD_BREAK.finditer(text), _MOST_CLAUSES):
         left, right = text[: gap.start()], text[gap.end() :]
@@ -151,18 +166,19 @@ def _read_clause(text: str, options: DateOptions, read: PhraseReader) -> list[_C
 
 
 def _name_and_date(name: str, date: str, options: DateOptions, read: PhraseReader) -> list[_Clause]:
-    named = _name(name) or (None if name.isascii() else _date(name, options, read))
+    """Read two texts as a period's name and a date, or return no clauses if they are not that."""
+    named = _read_period_name(name) or (None if name.isascii() else _read_date_clause(name, options, read))
     if named and (named.kind != "name" or (named.span.last is None and not name.isascii())):
         return []  # 民國1974年 is a slip.
-    if not named and not (labels.is_label(name) and labels.ends_as_a_period(name)):
+    if not named and not (period_names.is_label(name) and period_names.ends_as_a_period(name)):
         return []
-    dated = _date(date, options, read)
+    dated = _read_date_clause(date, options, read)
     return (
         [_Clause(name, False, named), _Clause(date, False, dated)] if dated and dated.kind != "name" else []
     )
 
 
-def _name(text: str) -> _Statement | None:
+def _read_period_name(text: str) -> _Statement | None:
     plain, mark = words.split_marks(text)
     if not (named := read_name(plain.strip())):
         return None
@@ -170,7 +186,7 @@ def _name(text: str) -> _Statement | None:
     return _Statement("name", likely, possible, named.translated)
 
 
-def _date(text: str, options: DateOptions, read: PhraseReader) -> _Statement | None:
+def _read_date_clause(text: str, options: DateOptions, read: PhraseReader) -> _Statement | None:
     try:
         span = read(text, options._replace(period=None))
     except Ambiguity as error:
@@ -178,7 +194,7 @@ def _date(text: str, options: DateOptions, read: PhraseReader) -> _Statement | N
     if span is None:
         return None
     if span.backwards:
-        raise reasons.DateRefusal("invalid", *reasons.BACKWARDS)
+        raise reasons.DateRefusal("invalid", reasons.BACKWARDS)
     found = [Candidate(text, span)]
     if not re.search(r"\d|[年世]", text.replace("年間", "")):
         return _Statement("name", found)
@@ -187,8 +203,8 @@ def _date(text: str, options: DateOptions, read: PhraseReader) -> _Statement | N
     return _Statement("century" if _CENTURY_OR_DECADE.search(text) else "exact", found)
 
 
-def _with_brackets(clauses: Sequence[_Clause]) -> list[_Clause]:
-    """In `Edo period, 1615-1868, c. 1830` the range is the period's, as if it stood in brackets."""
+def _mark_period_years(clauses: Sequence[_Clause]) -> list[_Clause]:
+    """Treat a range after a period's name as if it stood in brackets, as in `Edo period, 1615-1868, c. 1830`."""
     marked = list(clauses)
     for place in range(1, len(clauses) - 1):
         name, years = clauses[place - 1].statement, clauses[place].statement
@@ -198,8 +214,11 @@ def _with_brackets(clauses: Sequence[_Clause]) -> list[_Clause]:
     return marked
 
 
-def _statements(clauses: Sequence[_Clause]) -> list[_Statement] | None:
-    """Give each name the years in its brackets, and drop the words that only label a date."""
+def _collect_statements(clauses: Sequence[_Clause]) -> list[_Statement] | None:
+    """Return the clauses' dates, with each period's name and its bracketed years made into one.
+
+    Words that only label a date are dropped. Returns None if they may change its meaning.
+    """
     statements: list[_Statement] = []
     has_years = any(each.statement and re.search(r"\d|世", each.text) for each in clauses)
     translated = any(each.statement and each.statement.translated for each in clauses)
@@ -214,7 +233,7 @@ def _statements(clauses: Sequence[_Clause]) -> list[_Statement] | None:
             years = after.statement if after and after.statement else None
             is_range = bool(years and (years.kind == "century" or _length(years.span) > _LONGEST_YEAR))
             dated = bool(years and after and after.bracketed)
-            if not labels.can_be_dropped(clause.text, has_years, is_range and not statements, dated):
+            if not period_names.can_be_dropped(clause.text, has_years, is_range and not statements, dated):
                 return None
         elif not (after and _gives_years(after, clause)):
             if before and _gives_years(clause, before):
@@ -228,6 +247,7 @@ def _statements(clauses: Sequence[_Clause]) -> list[_Statement] | None:
 
 
 def _gives_years(clause: _Clause, name: _Clause) -> bool:
+    """Whether `clause` is the years in brackets that belong to the period in `name`."""
     if not clause.bracketed or not clause.statement or clause.statement.kind == "name" or name is _AND:
         return False
     if clause.statement.kind == "bound" and not clause.text.endswith(("–", "-", "present")):
@@ -236,31 +256,38 @@ def _gives_years(clause: _Clause, name: _Clause) -> bool:
 
 
 def _with_years(name: _Clause, years: _Statement) -> _Statement:
-    """Historians differ on a period's years, so the record's own stand unless they are another period's."""
+    """Combine a period's name with the years that the record gives for it.
+
+    Historians differ on a period's years, so the record's own stand, unless they are another period's.
+    """
     span = years.span
     if name.statement and not name.statement.translated:
         meanings = [each.span for each in (*name.statement.likely, *name.statement.possible)]
         fitting = [each for each in meanings if _overlap_by(each, span, _LEAST_OVERLAP)]
         if fitting and _length(fitting[0]) <= _LONGEST_YEAR and re.search(r"\d", name.text) and span.last:
-            fitting = [both] if (both := agreed(fitting[0], span)) else []
+            fitting = [both] if (both := narrower_if_agreeing(fitting[0], span)) else []
             span = both or span
         elif len(fitting) == 1 and _within(fitting[0], span) and 3 * _length(fitting[0]) < _length(span):
             span = fitting[0]  # In `Qing dynasty, Qianlong period (1644-1911)` the years are the dynasty's.
         if not fitting:
-            raise reasons.disagreement(name.statement.span.edtf, span.edtf)
+            raise reasons.brackets_disagree(name.statement.span.edtf, span.edtf)
     return _Statement("name" if _length(span) > _LONGEST_YEAR else "exact", [Candidate(name.text, span)])
 
 
-def _settled(statement: _Statement, statements: Sequence[_Statement], options: DateOptions) -> _Statement:
-    """Keep the meanings of a name that the other clauses allow."""
+def _choose_meaning(
+    statement: _Statement, statements: Sequence[_Statement], options: DateOptions
+) -> _Statement:
+    """Keep the meanings of a period's name that the other clauses allow, and refuse if none or too many remain."""
     if statement.kind != "name":
         return statement
     others = [each for each in statements if each is not statement]
     for meanings in (statement.likely, statement.possible):
-        if fitting := [each for each in meanings if all(_meets(each.span, other) for other in others)]:
+        if fitting := [
+            each for each in meanings if all(_fits_statement(each.span, other) for other in others)
+        ]:
             break
     else:
-        other = next((each for each in others if not _meets(statement.span, each)), others[0])
+        other = next((each for each in others if not _fits_statement(statement.span, each)), others[0])
         raise reasons.clauses_disagree(statement.span.edtf, other.span.edtf)
     if len(fitting) > 1 and options.period:
         period = Span(*options.period, "", "")
@@ -273,6 +300,7 @@ def _settled(statement: _Statement, statements: Sequence[_Statement], options: D
 
 
 def _narrowest(statements: Sequence[_Statement]) -> Span | None:
+    """Return the days that all the statements have in common, or None if they are a list of separate dates."""
     names, centuries, bounds, exact = (
         sorted((each.span for each in statements if each.kind == kind), key=_length)
         for kind in ("name", "century", "bound", "exact")
@@ -289,12 +317,15 @@ def _narrowest(statements: Sequence[_Statement]) -> Span | None:
     for other in rest:
         if not _overlap(span, other):
             raise reasons.clauses_disagree(span.edtf, other.edtf)
-        span = _shared(span, other)
+        span = _intersection(span, other)
     return span
 
 
 def _innermost(spans: Sequence[Span]) -> Span:
-    """The shortest, if it lies mostly within the others. If not, they are a list."""
+    """Return the shortest span, if it lies mostly within each of the others.
+
+    Otherwise they are a list, and the result covers them all.
+    """
     shortest = spans[0]
     if all(_overlap_by(shortest, each, 0.5) for each in spans):
         return shortest
@@ -317,11 +348,13 @@ def _overlap(one: Span, other: Span) -> bool:
 
 
 def _overlap_by(one: Span, other: Span, share: float) -> bool:
-    """Whether they have at least this share of the shorter one in common."""
-    return _overlap(one, other) and _length(_shared(one, other)) >= share * min(_length(one), _length(other))
+    """Whether two spans have at least `share` of the shorter one in common."""
+    return _overlap(one, other) and _length(_intersection(one, other)) >= share * min(
+        _length(one), _length(other)
+    )
 
 
-def _meets(span: Span, statement: _Statement) -> bool:
+def _fits_statement(span: Span, statement: _Statement) -> bool:
     return any(_overlap(span, each.span) for each in (*statement.likely, *statement.possible))
 
 
@@ -329,7 +362,7 @@ def _within(narrow: Span, wide: Span) -> bool:
     return _days(wide)[0] <= _days(narrow)[0] and _days(narrow)[1] <= _days(wide)[1]
 
 
-def _shared(one: Span, other: Span) -> Span:
+def _intersection(one: Span, other: Span) -> Span:
     for narrow, wide in ((one, other), (other, one)):
         if _within(narrow, wide):
             return narrow

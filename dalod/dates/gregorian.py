@@ -1,4 +1,4 @@
-"""Julian Day Numbers in the proleptic Gregorian calendar, where year 0 is 1 BCE."""
+"""Convert between Julian Day Numbers and the proleptic Gregorian calendar, in which year 0 is 1 BCE."""
 
 from __future__ import annotations
 
@@ -14,13 +14,15 @@ _MONTH_LENGTHS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 
 
 def month_length(year: int, month: int) -> int:
+    """Return the number of days in a Gregorian month."""
     if month == 2 and year % 4 == 0 and (year % 100 != 0 or year % 400 == 0):
         return 29
     return _MONTH_LENGTHS[month - 1]
 
 
 def day_number(year: int, month: int, day: int) -> int:
-    """
+    """Return the Julian Day Number of a Gregorian date.
+
     >>> day_number(2000, 1, 1)
     2451545
     """
@@ -29,11 +31,12 @@ def day_number(year: int, month: int, day: int) -> int:
 
 
 def iso_year(year: int) -> str:
+    """Write a year as ISO 8601 does: with at least four digits, and a minus sign before year 0."""
     return f"{year:05d}" if year < 0 else f"{year:04d}"
 
 
 def iso_day(day: int) -> str:
-    """The xsd:date form of a Julian Day Number.
+    """Write a Julian Day Number as an `xsd:date`.
 
     >>> iso_day(2451545), iso_day(1721425), iso_day(1646186)
     ('2000-01-01', '0000-12-31', '-0205-01-01')

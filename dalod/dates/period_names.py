@@ -1,4 +1,7 @@
-"""Words beside a date that are not in the tables: when they only name its period, and can be passed over."""
+"""Decide when unknown words beside a date only name its period, so that they can be ignored.
+
+The date of `Classic period, 600-900` is its years, but that of `in the style of the Ming, 1900` is unsure.
+"""
 
 from __future__ import annotations
 
@@ -48,7 +51,7 @@ _REIGNED = re.compile(r"^(?:r\. ?|reigned |reign )")
 
 
 def is_label(text: str) -> bool:
-    """Whether a clause is words alone, but for the number of a dynasty or of a reign's year."""
+    """Whether a clause is only words. The number of a dynasty or of a reign's year counts as a word."""
     return bool(_WORDS.fullmatch(_NUMBERED_DYNASTY.sub("", text)) or _REIGN_YEAR.fullmatch(text))
 
 
@@ -58,9 +61,10 @@ def ends_as_a_period(text: str) -> bool:
 
 
 def can_be_dropped(label: str, has_years: bool, before_range: bool, before_bracket: bool) -> bool:
-    """Whether the date is the same without the label.
+    """Whether a date means the same without the words in `label`.
 
-    `has_years` says that another clause gives years. `before_range` and `before_bracket` say what follows.
+    `has_years` says that another clause gives years. `before_range` and `before_bracket` say that the label
+    comes before a range of years, or before a date in brackets.
     """
     if _IMPLIED.fullmatch(label):
         return True
@@ -81,5 +85,5 @@ def _kept_if_warning(found: re.Match[str]) -> str:
 
 
 def without_reigned(text: str) -> str:
-    """The years of `r. 1736-95`."""
+    """Remove the word for "reigned" from a ruler's years, as from `r. 1736-95`."""
     return _REIGNED.sub("", text)

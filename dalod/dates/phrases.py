@@ -1,4 +1,4 @@
-"""A whole cell: dates and ranges, with the words that qualify, open or list them."""
+"""The top of the date grammar: read a whole cell, with the words that qualify its dates or make a list of them."""
 
 from __future__ import annotations
 
@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 from dalod.dates import reasons, words
 from dalod.dates.brackets import read_bracketed
 from dalod.dates.ranges import read_pair, read_range
-from dalod.dates.reading import NO_DATE, Reading
-from dalod.dates.span import Ambiguity, Candidate, DateOptions, Span, both_marks, covering
+from dalod.dates.result import NO_DATE, Reading
+from dalod.dates.span import Ambiguity, Candidate, DateOptions, Span, combine_marks, covering
 from dalod.dates.western.edtf import read_edtf
-from dalod.dates.western.leading_dash import with_meaning
+from dalod.dates.western.leading_dash import rewrite_dashes
 
 LONGEST_TEXT = 200
 """No date is longer, and the limit bounds the time that any pattern can take."""
@@ -40,7 +40,7 @@ def read_text(
     leading_dash: str | None = None,
     edtf: bool = False,
 ) -> Reading:
-    """Read any text, as `parse` does."""
+    """Read any text as a date, with the full grammar. The arguments and the result are those of `parse`."""
     text = text.strip()
     if len(text) > LONGEST_TEXT:
         return Reading("unknown", reason=reasons.UNKNOWN_FORM)
@@ -72,7 +72,7 @@ def _says_no_date(text: str) -> bool:
 def _read_any_notation(text: str, options: DateOptions) -> Span | None:
     """Read the text as it stands, or else without what a cataloguer added to the date."""
     if options.leading_dash:
-        text = with_meaning(text, options.leading_dash)
+        text = rewrite_dashes(text, options.leading_dash)
     refusal = None
     try:
         if (span := _read_cell(text, options)) and span[:2] != (None, None):
@@ -93,6 +93,7 @@ def _read_any_notation(text: str, options: DateOptions) -> Span | None:
 
 
 def _plain_forms(text: str) -> Iterator[tuple[str, bool]]:
+    """Yield plainer spellings of a text to try, each with whether its ISO 8601 form may still be shown."""
     # These and `clauses` are imported on first use, so that common dates never wait for their patterns.
     from dalod.dates.chinese import notation as chinese_notation
     from dalod.dates.western import notation as western_notation
@@ -104,6 +105,7 @@ def _plain_forms(text: str) -> Iterator[tuple[str, bool]]:
 
 
 def _read_cell(text: str, options: DateOptions) -> Span | None:
+    """Try each form that a whole cell can have: EDTF, a phrase, a list, a date with brackets, or clauses."""
     may_be_edtf = text.isascii() and not (options.leading_dash == "bc" and _SIGNED_YEAR.search(text))
     if may_be_edtf and (span := read_edtf(text, options.edtf)):
         return span
@@ -115,14 +117,14 @@ def _read_cell(text: str, options: DateOptions) -> Span | None:
         text = text[:-1]
     try:
         span = (
-            _before_later_event(text, options)
+            _read_before_later_event(text, options)
             or _read_phrase(text, options)
             or _read_several(text, options)
             or read_bracketed(text, options, _read_phrase)
         )
     except reasons.DateRefusal as refusal:
         # Part of a name may have been taken for a faulty date, as the 25 of `Eastern Han, 25-220 AD`.
-        if not isinstance(refusal, Ambiguity) and (span := _unless_refused(text, options)):
+        if not isinstance(refusal, Ambiguity) and (span := _try_clauses(text, options)):
             return span
         raise
     return span or _read_clauses(text, options)
@@ -140,7 +142,8 @@ def _read_clause(text: str, options: DateOptions) -> Span | None:
     return _read_phrase(text, options) or _read_list(text, options)
 
 
-def _unless_refused(text: str, options: DateOptions) -> Span | None:
+def _try_clauses(text: str, options: DateOptions) -> Span | None:
+    """Read a text as clauses, and return None where that would refuse it."""
     try:
         return _read_clauses(text, options)
     except reasons.DateRefusal:
@@ -148,23 +151,23 @@ def _unless_refused(text: str, options: DateOptions) -> Span | None:
 
 
 def _read_several(text: str, options: DateOptions) -> Span | None:
-    """A list of dates, unless they narrow one another, as `17th century, after 1642` do."""
+    """Read a list of dates, or clauses that narrow one another, as those of `17th century, after 1642` do."""
     span = _read_list(text, options)
     if not span or span.short or not ("," in text or ";" in text):
         return span
     if None in span[:2] and _CENTURY.search(text):
         # As a list, `17th century, after 1750` would hide that its clauses disagree.
         return _read_clauses(text, options) or span
-    return _unless_refused(text, options) or span
+    return _try_clauses(text, options) or span
 
 
-def _before_later_event(text: str, options: DateOptions) -> Span | None:
-    """In `1970, printed 1990` the first date is the work's."""
+def _read_before_later_event(text: str, options: DateOptions) -> Span | None:
+    """Read only the work's own date from a text that adds a later event, as `1970, printed 1990` does."""
     for found in _CLAUSE_BREAK.finditer(text):
         clause = _CLAUSE_BREAK.split(text[found.end() :], maxsplit=1)[0]
         if words.LATER_EVENT.search(clause):
             own = text[: found.start()]
-            if clause.startswith("dated ") and (span := _unless_refused(text, options)):
+            if clause.startswith("dated ") and (span := _try_clauses(text, options)):
                 return span
             span = _read_phrase(own, options) or _read_several(own, options)
             return span and span.without_iso()
@@ -172,11 +175,11 @@ def _before_later_event(text: str, options: DateOptions) -> Span | None:
 
 
 def _read_phrase(text: str, options: DateOptions, mark: str = "") -> Span | None:
-    """A date or a range, with circa, a doubt, an event, or before or after."""
+    """Read a date or a range, with any word for circa, for doubt, for an event, or for before or after."""
     if text[:1].isdigit() and text[-1].isdigit():
         return read_range(text, options, mark)
     text, own_mark = words.split_marks(text)
-    mark = both_marks(mark, own_mark)
+    mark = combine_marks(mark, own_mark)
     if (plain := words.without_event(text)) != text:
         span = _read_phrase(plain, options, mark)
         return span and span.without_iso()
@@ -185,13 +188,13 @@ def _read_phrase(text: str, options: DateOptions, mark: str = "") -> Span | None
             if text.startswith("from ") and (span := read_range(text, options, mark)):
                 return span
             plain, own_mark = words.split_marks(found[found.lastindex or 0])
-            span = read_range(plain, options, both_marks(mark, own_mark))
+            span = read_range(plain, options, combine_marks(mark, own_mark))
             return span if span is None or span.backwards else opened(span)
     return read_range(text, options, mark)
 
 
 def _read_list(text: str, options: DateOptions) -> Span | None:
-    """`1816 or 1817`, `1833 and 1836`: the span covers them all."""
+    """Read a list such as `1816 or 1817` or `1833 and 1836`, as one span that covers all its dates."""
     for separator, brackets in _LISTS:
         members = separator.split(text.removesuffix(")") if "(or " in text else text)
         if len(members) == 1:
@@ -212,7 +215,7 @@ def _read_list(text: str, options: DateOptions) -> Span | None:
 
 
 def candidates(text: str, options: DateOptions) -> Sequence[Candidate]:
-    """The meanings of an ambiguous reign date, or of the ambiguous end of a range."""
+    """Return the possible meanings of an ambiguous reign date, or of the ambiguous end of a range."""
     try:
         _read_any_notation(words.tidy(text), options)
     except reasons.DateRefusal as refusal:

@@ -1,4 +1,4 @@
-"""One date, or a range of two, in any of the calendars."""
+"""Read one date, or a range of two, and give each date to the reader for its calendar."""
 
 from __future__ import annotations
 
@@ -8,14 +8,16 @@ from functools import cache
 
 from dalod.dates import reasons, words
 from dalod.dates.chinese.numerals import NUMERAL
-from dalod.dates.span import DateOptions, Span, both_marks
+from dalod.dates.span import DateOptions, Span, combine_marks
 from dalod.dates.western import resolve
 
 DateReader = Callable[[str, DateOptions, str, str], Span | None]
-"""Takes one date's tidied text, the options, and the texts of its range's other end (start, end) or ''.
+"""The function that reads one date of a calendar.
 
-It gives None for a text that is not of its calendar, and raises `Refusal` for one that is but
-has no single meaning. Ranges, circa, before and after, and lists need nothing more from it.
+It takes the date's tidied text, the options, and the texts of the start and the end of its range. Only the
+other end is given, and the rest are ''. It returns None for a text that is not of its calendar, and raises
+`DateRefusal` for one that is but has no single meaning. Ranges, circa, before and after, and lists need
+nothing more from it.
 """
 
 _STARTS_AS_WESTERN = re.compile(
@@ -33,43 +35,53 @@ _MOST_SIGNS = 8
 
 
 def read_range(text: str, options: DateOptions, mark: str = "") -> Span | None:
-    """`mark` is that of a circa or ? before the whole text, which covers both ends of a range."""
+    """Read tidied text as one date or a range of two, or return None if it is neither.
+
+    `mark` is the EDTF mark for a circa or a ? before the whole text, which covers both ends of a range.
+    """
     if found := _RANGE_WORDS.fullmatch(text):
         text = f"{found[1]}–{found[2]}" if found[1] else found[3] or found[4]
         if not _RANGE_SIGN.search(text):
             return None
     if "至" in text and _SIGN_IN_A_TITLE.search(text):
-        return _around_titles(text, options, mark)
+        return _read_despite_titles(text, options, mark)
     if sign := _RANGE_SIGN.search(text):
         start, end = text[: sign.start()], text[sign.end() :]
         if not start or not end:
-            return _dangling(start, sign[0].strip(), end, options, mark)
-        return _between(start, end, options, mark)
+            return _read_one_sided(start, sign[0].strip(), end, options, mark)
+        return _read_ends(start, end, options, mark)
     if (found := _YEAR_AND_NUMBER.fullmatch(text)) and _is_year_range(found, mark):
-        return _between(found[1], found[3], options, mark)
+        return _read_ends(found[1], found[3], options, mark)
     if span := _read_one(text, options):
         return span.marked(mark)
-    return _at_hyphen_or_slash(text, options, mark)
+    return _split_at_hyphen_or_slash(text, options, mark)
 
 
 def _read_one(text: str, options: DateOptions, start: str = "", end: str = "") -> Span | None:
+    """Read one date, trying the likelier calendar first.
+
+    `start` or `end` is the other end of its range, if any.
+    """
     if (text.isascii() and start.isascii()) or "(" in text or "(" in start:
         return resolve.read_date(text, options, start, end)
     if _STARTS_AS_WESTERN.match(start or text):
-        return resolve.read_date(text, options, start, end) or _reigns()(text, options, start, end)
-    return _reigns()(text, options, start, end) or resolve.read_date(text, options, start, end)
+        return resolve.read_date(text, options, start, end) or _reign_reader()(text, options, start, end)
+    return _reign_reader()(text, options, start, end) or resolve.read_date(text, options, start, end)
 
 
 @cache
-def _reigns() -> DateReader:
-    """Imported on first use, so that Western and 民國 dates never wait for it or for its tables."""
+def _reign_reader() -> DateReader:
+    """Return the reader of Chinese and Japanese dates.
+
+    It is imported on first use, so that Western and 民國 dates never wait for it or for its tables.
+    """
     from dalod.dates.chinese.reigns import read_date
 
     return read_date
 
 
 def range_ends(text: str) -> tuple[str, str] | None:
-    """The two sides of the first range sign that is surely one."""
+    """Split a text at the first sign that surely marks a range, or return None if it has no such sign."""
     for sign in _RANGE_SIGN.finditer(text):
         start, end = text[: sign.start()], text[sign.end() :]
         if start and end and not _SIGN_IN_A_TITLE.match(text, sign.start()):
@@ -78,19 +90,22 @@ def range_ends(text: str) -> tuple[str, str] | None:
     return (start, end) if start and end and "-" not in end and not start.isascii() else None
 
 
-def _around_titles(text: str, options: DateOptions, mark: str) -> Span | None:
-    """至 is a range sign in 宋至元, but not in 元至元二十年. Try the text whole, and then at each sign."""
+def _read_despite_titles(text: str, options: DateOptions, mark: str) -> Span | None:
+    """Read a text in which 至 may be part of a reign title: first whole, and then split at each sign.
+
+    至 is a range sign in 宋至元, but not in 元至元二十年.
+    """
     signs = [sign for sign in _RANGE_SIGN.finditer(text) if sign.start() or sign[0] != "至"]
     refusal = None
     for sign in (None, *signs[:_MOST_SIGNS]):
         try:
             if sign is None:
                 span = _read_one(text, options)
-                span = span.marked(mark) if span else _at_hyphen_or_slash(text, options, mark)
+                span = span.marked(mark) if span else _split_at_hyphen_or_slash(text, options, mark)
             elif (start := text[: sign.start()]) and (end := text[sign.end() :]):
-                span = _between(start, end, options, mark)
+                span = _read_ends(start, end, options, mark)
             else:
-                span = _dangling(start, sign[0].strip(), text[sign.end() :], options, mark)
+                span = _read_one_sided(start, sign[0].strip(), text[sign.end() :], options, mark)
         except reasons.DateRefusal as error:
             if error.status == "ambiguous":
                 raise
@@ -103,10 +118,11 @@ def _around_titles(text: str, options: DateOptions, mark: str) -> Span | None:
     return None
 
 
-def _between(start: str, end: str, options: DateOptions, mark: str) -> Span | None:
+def _read_ends(start: str, end: str, options: DateOptions, mark: str) -> Span | None:
+    """Read the two ends of a range. Either may say that it is unknown, and the end may be "present"."""
     end, end_mark = words.split_marks(end)
     start, start_mark = words.split_marks(start)
-    start_mark, end_mark = both_marks(mark, start_mark), both_marks(mark, end_mark)
+    start_mark, end_mark = combine_marks(mark, start_mark), combine_marks(mark, end_mark)
     if words.NO_DATE.fullmatch(start):
         span = _read_one(end, options)
         return span and span.marked(end_mark)
@@ -118,7 +134,7 @@ def _between(start: str, end: str, options: DateOptions, mark: str) -> Span | No
 
 
 def read_pair(start: str, end: str, options: DateOptions) -> tuple[Span, Span] | None:
-    """Two dates, each of which takes what it leaves out from the other."""
+    """Read two dates, each of which takes the parts that it leaves out from the other."""
     end, end_mark = words.split_marks(end)
     start, start_mark = words.split_marks(start)
     # The end goes first: where it is no date at all, a fault of the start is beside the point.
@@ -128,19 +144,19 @@ def read_pair(start: str, end: str, options: DateOptions) -> tuple[Span, Span] |
 
 
 def _ends_a_century(start: str, end: str) -> bool:
-    """In 1799–00 the zeros are 1800, and not a missing date."""
+    """Whether the zeros that end a range are a year, as the 1800 of 1799–00, and not a missing date."""
     return end in ("00", "00年") and re.search(r"\d[789]\d年?$", start) is not None
 
 
-def _dangling(start: str, sign: str, end: str, options: DateOptions, mark: str) -> Span | None:
-    """A range sign with nothing on one side."""
+def _read_one_sided(start: str, sign: str, end: str, options: DateOptions, mark: str) -> Span | None:
+    """Read a date that has a range sign before or after it, and nothing on the sign's other side."""
     span = _read_one(start or end, options)
     if span is None:
         return None
     if sign != "~":
         return (span.onwards() if start else span.or_earlier()).marked(mark)
     # 1863~ is EDTF for circa 1863. Beside a whole day, ~ is what an export leaves of an empty end.
-    return span.marked(both_marks(mark, "~") if _YEAR_OR_MONTH.fullmatch(start or end) else mark)
+    return span.marked(combine_marks(mark, "~") if _YEAR_OR_MONTH.fullmatch(start or end) else mark)
 
 
 def _is_year_range(found: re.Match[str], mark: str) -> bool:
@@ -158,12 +174,15 @@ def _is_year_range(found: re.Match[str], mark: str) -> bool:
     turns_century = len(digits) == 2 and not later and 0 < years_ahead <= 10
     if (later and len(digits) == 1) or (turns_century and (mark or not number)):
         month = f"{year}-{number:02d}" if number else year
-        raise reasons.either(month, f"{year}–{int(year) + years_ahead}")
+        raise reasons.two_meanings(month, f"{year}–{int(year) + years_ahead}")
     return False
 
 
-def _at_hyphen_or_slash(text: str, options: DateOptions, mark: str) -> Span | None:
-    """Try each as the range sign, the most central first, since dates contain them too."""
+def _split_at_hyphen_or_slash(text: str, options: DateOptions, mark: str) -> Span | None:
+    """Read a range whose sign is a hyphen or a slash.
+
+    Dates contain those too, so try each, the most central first.
+    """
     places = [found.start() for found in _WEAK_SIGN.finditer(text)]
     if len(places) > _MOST_SIGNS:
         return None
@@ -175,7 +194,11 @@ def _at_hyphen_or_slash(text: str, options: DateOptions, mark: str) -> Span | No
         if text[place] in end and text[place] not in start:
             continue
         try:
-            span = _between(start, end, options, mark) if end else _dangling(start, "–", "", options, mark)
+            span = (
+                _read_ends(start, end, options, mark)
+                if end
+                else _read_one_sided(start, "–", "", options, mark)
+            )
         except reasons.DateRefusal as error:
             refusal = refusal or error
         else:

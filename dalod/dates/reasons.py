@@ -1,144 +1,165 @@
-"""Why a text is not read as a date, and what to do about it."""
+"""The reasons why a text is not read as a date, each with its remedy.
+
+The functions return a `DateRefusal` for the caller to raise. `chinese/reign_reasons.py` has more of them.
+"""
 
 from __future__ import annotations
 
-from dalod.core.messages import gettext, legacy_pair
-from dalod.dates.gregorian import iso_year, month_length
-from dalod.dates.reading import DateStatus
+from typing import cast
 
-UNKNOWN_FORM = legacy_pair(
-    "This is not a date in a known form. Write it like 1986-08-21, 1920~1925, c.1850 or 民國75年8月21日.",
-    "無法辨識這個日期的寫法。請寫成 1986-08-21、1920~1925、約1850年或民國75年8月21日等形式。",
+from dalod.core.languages import Language
+from dalod.core.messages import Text, gettext, ngettext
+from dalod.dates.gregorian import iso_year, month_length
+from dalod.dates.result import DateStatus
+
+
+def with_option_advice(for_mapping: Text, for_command: Text) -> Text:
+    """Make a reason that advises a mapping's option, and has a second wording for the flag of `dalod date`."""
+    return Text(_say_for_mapping, (for_mapping, for_command))
+
+
+def for_command_line(reason: Text) -> Text:
+    """Return a reason as `dalod date` words it, with flags in place of a mapping's options.
+
+    >>> print(for_command_line(decade_or_century(1400).reason))
+    This may be 1400–1409 or 1400–1499. Set --hundreds decade or --hundreds century.
+    """
+    return cast(Text, reason.arguments[1]) if reason.render is _say_for_mapping else reason
+
+
+def _say_for_mapping(language: Language, for_mapping: Text, for_command: Text) -> str:
+    return for_mapping.say(language)
+
+
+UNKNOWN_FORM = gettext(
+    "This is not a date in a known form. Write it like 1986-08-21, 1920~1925, c.1850 or 民國75年8月21日."
 )
-LEADING_DASH = legacy_pair(
-    'A dash before a year may mean "up to" or B.C. Set `leading_dash: until` or `leading_dash: bc` in the '
-    "mapping, or `edtf: true` if the dates are EDTF.",
-    "年份前的連字號可能表示「某年以前」，也可能表示西元前。請在對照表設定 `leading_dash: until`（以前）或 "
-    "`leading_dash: bc`（西元前）；若日期採用 EDTF，則用 `edtf: true`。",
-)
-BACKWARDS = legacy_pair(
-    "The range starts after it ends. Correct one end, or swap them.",
-    "起始日期晚於結束日期。請更正其中一個日期，或將兩者對調。",
+LEADING_DASH = with_option_advice(
+    gettext(
+        'A dash before a year may mean "up to" or B.C. Set `leading_dash: until` or `leading_dash: bc` in the '
+        "mapping, or `edtf: true` if the dates are EDTF."
+    ),
+    gettext(
+        'A dash before a year may mean "up to" or B.C. Set --leading-dash until or --leading-dash bc, '
+        "or --edtf if the dates are EDTF."
+    ),
 )
 BACKWARDS = gettext("The range starts after it ends. Correct one end, or swap them.")
 
 
 class DateRefusal(Exception):
-    """The text has the form of a date, but no single meaning."""
+    """Raised for a text that has the form of a date, but is impossible or has no single meaning."""
 
-    def __init__(self, status: DateStatus, en: str, zh: str) -> None:
-        super().__init__(en)
+    def __init__(self, status: DateStatus, reason: Text) -> None:
+        super().__init__(reason)
         self.status: DateStatus = status
-        self.reason = legacy_pair(en, zh)
+        self.reason = reason
 
 
 def no_such_month(month: int) -> DateRefusal:
-    return DateRefusal(
-        "invalid",
-        f"There is no month {month}. Correct it, and check the order of day and month.",
-        f"沒有 {month} 月。請更正月份，並檢查月與日的順序。",
-    )
+    """Refuse a month's number that no year has, such as 13."""
+    reason = gettext("There is no month {month}. Correct it, and check the order of day and month.")
+    return DateRefusal("invalid", reason.format(month=month))
 
 
 def no_such_day(year: int, month: int, day: int) -> DateRefusal:
+    """Refuse a day past the end of its Gregorian month. `month` is 0 if the month is unknown."""
     if not month:
-        return DateRefusal(
-            "invalid", f"No month has {day} days. Correct the day.", f"沒有 {day} 日。請更正日期。"
+        reason = ngettext(
+            "No month has {count} day. Correct the day.", "No month has {count} days. Correct the day.", day
         )
-    name, length = f"{iso_year(year)}-{month:02d}", month_length(year, month)
-    return DateRefusal(
-        "invalid",
-        f"There is no day {day} in {name}, which has {length} days. Correct the day or the month.",
-        f"{name} 只有 {length} 天，沒有 {day} 日。請更正月或日。",
-    )
+    else:
+        name = f"{iso_year(year)}-{month:02d}"
+        reason = ngettext(
+            "There is no day {day} in {month}, which has {count} day. Correct the day or the month.",
+            "There is no day {day} in {month}, which has {count} days. Correct the day or the month.",
+            month_length(year, month),
+            day=day,
+            month=name,
+        )
+    return DateRefusal("invalid", reason)
 
 
 def no_such_time() -> DateRefusal:
-    return DateRefusal(
-        "invalid", "There is no such time of day. Correct or remove it.", "沒有這個時刻。請更正或刪除時間。"
-    )
+    """Refuse a time that no clock shows, such as 25:00."""
+    return DateRefusal("invalid", gettext("There is no such time of day. Correct or remove it."))
 
 
 def counted_from_one() -> DateRefusal:
-    return DateRefusal(
-        "invalid",
-        "Years and centuries are counted from 1. Correct the number, or leave the date empty.",
-        "紀年與世紀都從 1 起算。請更正數字，或將日期留空。",
-    )
+    """Refuse a year or a century numbered 0."""
+    reason = gettext("Years and centuries are counted from 1. Correct the number, or leave the date empty.")
+    return DateRefusal("invalid", reason)
 
 
 def no_such_roc_year(year: int) -> DateRefusal:
-    return DateRefusal(
-        "invalid",
-        f"民國 has no year {year}. If it is a Western year, write 西元{year}年.",
-        f"民國沒有 {year} 年。若是西元紀年，請寫成「西元{year}年」。",
-    )
+    """Refuse a 民國 year that is too high to be one, as in 民國1974年."""
+    reason = gettext("民國 has no year {year}. If it is a Western year, write 西元{year}年.")
+    return DateRefusal("invalid", reason.format(year=year))
 
 
 def missing_year() -> DateRefusal:
-    return DateRefusal(
-        "unknown",
-        "The date has no year. Add the year, or leave the date empty.",
-        "日期缺少年份。請補上年份，或將日期留空。",
-    )
+    """Refuse a month or a day that comes without a year."""
+    return DateRefusal("unknown", gettext("The date has no year. Add the year, or leave the date empty."))
 
 
 def short_year() -> DateRefusal:
-    return DateRefusal(
-        "ambiguous",
+    """Refuse a year such as 89, which may be 民國 89 or 1989."""
+    for_mapping = gettext(
         "The year may be 民國, or a Western year cut short. If it is 民國, set `calendar: roc` in the "
-        "mapping; if not, write it with four digits, or with A.D. or B.C.",
-        "年份可能是民國紀年，也可能是西元年的簡寫。若是民國，請在對照表設定 `calendar: roc`；"
-        "否則請寫出四位數的年份，或註明西元、西元前。",
+        "mapping; if not, write it with four digits, or with A.D. or B.C."
     )
+    for_command = gettext(
+        "The year may be 民國, or a Western year cut short. If it is 民國, set --calendar roc; "
+        "if not, write it with four digits, or with A.D. or B.C."
+    )
+    return DateRefusal("ambiguous", with_option_advice(for_mapping, for_command))
 
 
 def day_month_order(one: int, other: int, year: str) -> DateRefusal:
-    dmy, mdy = f"{year}-{other:02d}-{one:02d}", f"{year}-{one:02d}-{other:02d}"
-    return DateRefusal(
-        "ambiguous",
-        f"This may be {dmy} or {mdy}. Set `order: dmy` (day first) or `order: mdy` in the mapping.",
-        f"可能是 {dmy}，也可能是 {mdy}。請在對照表設定 `order: dmy`（日在前）或 `order: mdy`（月在前）。",
-    )
+    """Refuse a date such as 03/04/1986, in which either number may be the month."""
+    dates = {"day_first": f"{year}-{other:02d}-{one:02d}", "month_first": f"{year}-{one:02d}-{other:02d}"}
+    for_mapping = gettext(
+        "This may be {day_first} or {month_first}. Set `order: dmy` (day first) or `order: mdy` in the mapping."
+    ).format(**dates)
+    for_command = gettext(
+        "This may be {day_first} or {month_first}. Set --order dmy (day first) or --order mdy."
+    ).format(**dates)
+    return DateRefusal("ambiguous", with_option_advice(for_mapping, for_command))
 
 
-def either(one: str, other: str) -> DateRefusal:
-    return DateRefusal(
-        "ambiguous",
-        f"This may be {one} or {other}. Write the one that is meant.",
-        f"可能是 {one}，也可能是 {other}。請改寫成其中正確的一個。",
-    )
+def two_meanings(one: str, other: str) -> DateRefusal:
+    """Refuse a text that may be either of two dates, where no option can choose between them."""
+    reason = gettext("This may be {one} or {other}. Write the one that is meant.")
+    return DateRefusal("ambiguous", reason.format(one=one, other=other))
 
 
 def decade_or_century(year: int) -> DateRefusal:
-    decade, century = f"{year}–{year + 9}", f"{year}–{year + 99}"
-    return DateRefusal(
-        "ambiguous",
-        f"This may be {decade} or {century}. Set `hundreds: decade` or `hundreds: century` in the mapping.",
-        f"可能是 {decade}，也可能是 {century}。請在對照表設定 `hundreds: decade`（十年）或 "
-        "`hundreds: century`（百年）。",
-    )
+    """Refuse a text such as 1400s, which may be ten years or a hundred."""
+    years = {"decade": f"{year}–{year + 9}", "century": f"{year}–{year + 99}"}
+    for_mapping = gettext(
+        "This may be {decade} or {century}. Set `hundreds: decade` or `hundreds: century` in the mapping."
+    ).format(**years)
+    for_command = gettext(
+        "This may be {decade} or {century}. Set --hundreds decade or --hundreds century."
+    ).format(**years)
+    return DateRefusal("ambiguous", with_option_advice(for_mapping, for_command))
 
 
 def clauses_disagree(one: str, other: str) -> DateRefusal:
-    return DateRefusal(
-        "invalid",
-        f"One part of the date says {one}, but another says {other}. Correct one of them.",
-        f"日期的一部分是 {one}，另一部分卻是 {other}。請更正其中一個。",
-    )
+    """Refuse a date whose clauses have no day in common, as in `Ming dynasty, 1750`."""
+    reason = gettext("One part of the date says {one}, but another says {other}. Correct one of them.")
+    return DateRefusal("invalid", reason.format(one=one, other=other))
 
 
 def spreadsheet_number() -> DateRefusal:
-    return DateRefusal(
-        "unknown",
-        "This may be a spreadsheet's day count. Format the column as dates and save the file again.",
-        "這可能是試算表的日期序號。請將該欄設為日期格式後重新存檔。",
+    """Refuse a number of five digits, which is how a spreadsheet stores a date."""
+    reason = gettext(
+        "This may be a spreadsheet's day count. Format the column as dates and save the file again."
     )
+    return DateRefusal("unknown", reason)
 
 
-def disagreement(one: str, other: str) -> DateRefusal:
-    return DateRefusal(
-        "invalid",
-        f"The date is {one}, but the one in brackets is {other}. Correct one of them.",
-        f"日期是 {one}，括號內卻是 {other}。請更正其中一個。",
-    )
+def brackets_disagree(outside: str, inside: str) -> DateRefusal:
+    """Refuse a date that contradicts the one in brackets after it, as in 乾隆十五年(1760)."""
+    reason = gettext("The date is {outside}, but the one in brackets is {inside}. Correct one of them.")
+    return DateRefusal("invalid", reason.format(outside=outside, inside=inside))

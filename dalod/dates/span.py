@@ -1,10 +1,11 @@
-"""The run of days that every calendar's reader gives back, and the ways to combine two."""
+"""`Span`, the run of days that every part of the date grammar returns, and the ways to make and combine spans."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from dalod.core.messages import Text
 from dalod.dates import reasons
 from dalod.dates.gregorian import day_number, iso_day, iso_year, month_length
 
@@ -12,7 +13,7 @@ OPEN = ".."
 
 
 class DateOptions(NamedTuple):
-    """What the mapping says about a field's dates."""
+    """A field's options for reading dates. `parse` describes each of them."""
 
     calendar: str | None = None
     order: str | None = None
@@ -23,7 +24,10 @@ class DateOptions(NamedTuple):
 
 
 class Span(NamedTuple):
-    """Days `first` to `last`. `start` and `end` are the same bounds as the ends of an EDTF interval."""
+    """A run of days from `first` to `last`, as Julian Day Numbers, with None for an open end.
+
+    `start` and `end` are the same bounds, written as the two ends of an EDTF interval.
+    """
 
     first: int | None
     last: int | None
@@ -31,12 +35,13 @@ class Span(NamedTuple):
     end: str
     iso: str = ""
     short: str = ""
-    """EDTF that says it better than `start/end` does, such as 192X."""
+    """A shorter or more exact EDTF form than `start/end`, such as 192X, if there is one."""
     years: tuple[int, int] | None = None
     """The Western years that a reign date or a dynasty goes by. 乾隆十五年 is 1750, though it ends in 1751."""
 
     @property
     def edtf(self) -> str:
+        """The span written in EDTF."""
         start, end = self.start, self.end
         if start.startswith("0000") or (start == OPEN and end.startswith("0000")):
             # Catalogues write 0000 for "no date", so 1 BCE is always an interval, with its months.
@@ -45,13 +50,15 @@ class Span(NamedTuple):
 
     @property
     def backwards(self) -> bool:
+        """Whether the span starts after it ends."""
         return self.first is not None and self.last is not None and self.first > self.last
 
     def without_iso(self) -> Span:
+        """Return the span without its ISO 8601 form, so that the date is shown as it was typed."""
         return Span(self.first, self.last, self.start, self.end, "", self.short, self.years)
 
     def marked(self, mark: str) -> Span:
-        """With EDTF's ~ (approximate), ? (uncertain) or % (both) on each end. The bounds stay."""
+        """Add an EDTF mark to each end: ~ (approximate), ? (uncertain) or % (both). The days stay the same."""
         if not mark:
             return self
         return Span(
@@ -59,12 +66,15 @@ class Span(NamedTuple):
         )
 
     def onwards(self) -> Span:
+        """Return the span that starts where this one does, and has no end."""
         return Span(self.first, None, self.start, OPEN)
 
     def or_earlier(self) -> Span:
+        """Return the span that ends where this one does, and has no start."""
         return Span(None, self.last, OPEN, self.end)
 
     def until(self, other: Span) -> Span:
+        """Return the span from the start of this one to the end of `other`."""
         if self[:-1] == other[:-1]:  # Whatever calendar each was written in.
             return self
         iso = f"{self.iso}~{other.iso}" if self.iso and other.iso else ""
@@ -73,15 +83,20 @@ class Span(NamedTuple):
 
 
 class Candidate(NamedTuple):
+    """One possible meaning of an ambiguous date, with a name that tells it from the others."""
+
     name: str
     span: Span
 
 
 class Ambiguity(reasons.DateRefusal):
-    """A date with several known meanings. `in_period` is false if the period given holds none of them."""
+    """Raised for a date with several known meanings, which are its `candidates`.
 
-    def __init__(self, en: str, zh: str, candidates: Sequence[Candidate], in_period: bool = True) -> None:
-        super().__init__("ambiguous", en, zh)
+    `in_period` is false if the `period` option was given and holds none of them.
+    """
+
+    def __init__(self, reason: Text, candidates: Sequence[Candidate], in_period: bool = True) -> None:
+        super().__init__("ambiguous", reason)
         self.candidates = candidates
         self.in_period = in_period
 
@@ -90,7 +105,8 @@ def _with_month(end: str, month: str) -> str:
     return f"0000-{month}{end[4:]}" if end.rstrip("~?%") == "0000" else end
 
 
-def both_marks(one: str, other: str) -> str:
+def combine_marks(one: str, other: str) -> str:
+    """Combine two EDTF marks into one, so that ~ (approximate) and ? (uncertain) make % (both)."""
     return "%" if one and other and one != other else one or other
 
 
@@ -98,11 +114,14 @@ def _marked(end: str, mark: str) -> str:
     if end == OPEN:
         return end
     plain = end.rstrip("~?%")
-    return plain + both_marks(end[len(plain) :], mark)
+    return plain + combine_marks(end[len(plain) :], mark)
 
 
 def covering(spans: Sequence[Span], brackets: str) -> Span:
-    """Several dates as one span. `brackets` is EDTF's [] for one of them, or {} for all."""
+    """Return one span that covers several dates.
+
+    `brackets` is EDTF's [] for "one of them", or {} for "all of them".
+    """
     earliest = min(spans, key=lambda span: float("-inf") if span.first is None else span.first)
     latest = max(spans, key=lambda span: float("inf") if span.last is None else span.last)
     short = ""
@@ -116,12 +135,17 @@ def _edtf_year(year: int) -> str:
 
 
 def year_span(first: int, last: int, short: str = "") -> Span:
+    """Return the span of the whole Gregorian years `first` to `last`.
+
+    `short` is its shorter EDTF form, if any.
+    """
     return Span(
         day_number(first, 1, 1), day_number(last, 12, 31), _edtf_year(first), _edtf_year(last), "", short
     )
 
 
 def day_span(first: int, last: int, years: tuple[int, int] | None = None) -> Span:
+    """Return the span of the days `first` to `last`, which are Julian Day Numbers."""
     start = iso_day(first)
     if first == last:
         return Span(first, last, start, start, "" if start.startswith("0000") else start, "", years)
@@ -129,7 +153,10 @@ def day_span(first: int, last: int, years: tuple[int, int] | None = None) -> Spa
 
 
 def date_span(year: int, month: int | None = None, day: int | None = None) -> Span:
-    """A Gregorian year, month or day. None is a part that is not given, and 0 one given as unknown."""
+    """Return the span of a Gregorian year, month or day, and refuse one that does not exist.
+
+    A month or a day is None if it is not given, and 0 if it is given as unknown.
+    """
     if month is not None and month > 12:
         raise reasons.no_such_month(month)
     if day and day > (month_length(year, month) if month else 31):

@@ -1,12 +1,12 @@
-"""The words around dates, and the tidying that lets one pattern match their many spellings."""
+"""Tidy the spelling of a date's text, and recognise the words around a date, such as circa, before and printed."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
 
-from dalod.dates.span import both_marks
-from dalod.dates.western.unknown_digits import with_masks
+from dalod.dates.span import combine_marks
+from dalod.dates.western.unknown_digits import mask_unknown_digits
 
 # Every range sign becomes ~ or an en dash. A hyphen and a slash stay, since dates contain them.
 _SIGNS = str.maketrans(
@@ -41,8 +41,11 @@ NO_DATE = re.compile(
     r"|[無无](?:年代|日期|紀年|纪年|年款|資料)?"
     r"|(?:年代|日期|時間|时间|年份|年月日?)?(?:不詳|不详|未詳|未详|不明|未知|待考)"
 )
+"""Matches a text that says that there is no date, such as `n.d.` or 不詳."""
 COUNTED_DOWN = re.compile("bc|前")
+"""Finds the sign of an era whose years count down, such as B.C. or 民國前."""
 PRESENT = frozenset(("present", "the present", "now", "date", "ongoing", "今", "現在", "现在", "目前", ".."))
+"""The words that leave the end of a range open, as in `1990 to present`."""
 
 _MAKING = (
     "exhibited published printed engraved cast made dated worked constructed assembled fabricated produced "
@@ -57,7 +60,7 @@ _AFTERWARDS = "replica version edition example reconstruction restored repaired 
 _HISTORY = (
     "altered enlarged rebuilt acquired accessioned digitized digitised scanned copied copy frame framed"
 )
-"""These must give a date of their own: in `1950 (acquired)` the year is not the item's."""
+"""Events that must give a date of their own: in `1950 (acquired)` the year is not the item's."""
 _MAKING_IN_CHINESE = "作 製 制 製作 出版 發行 印行 攝 拍攝 設計 印刷 印製 創作 鑄造 生產 製造 繪製"
 _AFTERWARDS_IN_CHINESE = "重印 再版 翻鑄 翻製 複製 重製 重修 修復"
 
@@ -68,6 +71,7 @@ LATER_EVENT = re.compile(
     rf"(?<![a-z])(?:{EVENT}|{_AFTERWARDS.replace(' ', '|')}|(?:{_HISTORY.replace(' ', '|')})(?=.*\d))(?![a-z])"
     rf"|{_AFTERWARDS_IN_CHINESE.replace(' ', '|')}|(?:印刷|印製|沖印|鑄造|生產|製造)$"
 )
+"""Finds a word for an event whose date is not the item's, if another date comes before it."""
 
 _CIRCA_BEFORE = re.compile(r"(?:circa|ca|ci|c|about|around|approx(?:imately)?)(?![a-z])\.? ?|大?[約约]")
 _DOUBT_BEFORE = re.compile(r"\? ?|(?:probably|possibly|perhaps) |疑為?|推測")
@@ -88,7 +92,8 @@ BEFORE = re.compile(
 
 
 def tidy(text: str) -> str:
-    """
+    """Normalise a date's case, width, spaces and signs, so that one pattern matches its many spellings.
+
     >>> tidy(" ２０６ B.C. ～ 西元 220 年")
     '206 bc ~西元220年'
     """
@@ -104,7 +109,7 @@ def tidy(text: str) -> str:
     if "." in text:
         text = _DOTTED.sub(lambda found: found[0].replace(".", "").replace(" ", ""), text)
     if _MAY_LACK_DIGITS(text):
-        text = with_masks(text)
+        text = mask_unknown_digits(text)
     if "?" in text:
         text = _UNKNOWN_END.sub("–", text)
     if " " in text:
@@ -115,14 +120,14 @@ def tidy(text: str) -> str:
 
 
 def without_event(text: str) -> str:
-    """The date of `exhibited 1842` or 1986年出版."""
+    """Remove the word for an event from a date, as from `exhibited 1842` or 1986年出版."""
     if found := _EVENT_BEFORE.match(text):
         return text[found.end() :]
     return text if text.isascii() else _EVENT_AFTER.sub("", text)
 
 
 def split_marks(text: str) -> tuple[str, str]:
-    """The text without its circa and its doubt, and the EDTF mark for them.
+    """Remove the words for circa and for doubt, and return the rest of the text with the EDTF mark for them.
 
     >>> split_marks("?c.1800")
     ('1800', '%')
@@ -130,14 +135,14 @@ def split_marks(text: str) -> tuple[str, str]:
     mark = ""
     while not text[:1].isdigit():
         if found := _CIRCA_BEFORE.match(text):
-            mark = both_marks(mark, "~")
+            mark = combine_marks(mark, "~")
         elif found := _DOUBT_BEFORE.match(text):
-            mark = both_marks(mark, "?")
+            mark = combine_marks(mark, "?")
         else:
             break
         text = text[found.end() :]
     for words, sign in ((_DOUBT_AFTER, "?"), (_CIRCA_AFTER, "~"), (("%",), "%")):
         if text.endswith(words):
             word = next(filter(text.endswith, words))
-            text, mark = text.removesuffix(word).rstrip(), both_marks(mark, sign)
+            text, mark = text.removesuffix(word).rstrip(), combine_marks(mark, sign)
     return text, mark

@@ -1,4 +1,4 @@
-"""What a field's name suggests, by the bundled mappings and a list of common names."""
+"""Guess what a field holds from its name, by the bundled mappings and a list of common names."""
 
 from __future__ import annotations
 
@@ -18,31 +18,40 @@ from dalod.read.tables.bilingual_headers import split_name
 _CAMEL = re.compile(r"(?<=[a-z0-9])(?=[A-Z])")
 
 
-def plain(name: str) -> str:
-    """
-    >>> plain("Object_Number"), plain("實體描述—數量（件）")
+def normalise_name(name: str) -> str:
+    """Return a field's name as it is looked up: folded, with no punctuation or final brackets.
+
+    >>> normalise_name("Object_Number"), normalise_name("實體描述—數量（件）")
     ('objectnumber', '實體描述數量')
     """
     return re.sub(r"[_.-]|(?<=.)\(.*\)$", "", fold(name))
 
 
-def words(name: str) -> list[str]:
+def english_words(name: str) -> list[str]:
+    """Split a field's name into its English words, in lower case.
+
+    `dateFrom` and `date_from` are both two words.
+    """
     return re.findall(r"[a-z]+", _CAMEL.sub(" ", unicodedata.normalize("NFKC", name)).lower())
 
 
-def _halves(name: str) -> tuple[str, ...]:
-    """A bilingual name in each of its languages. `作者 ID` and `圖片URL` are names in one."""
+def _bilingual_halves(name: str) -> tuple[str, ...]:
+    """Split a name in two languages into its halves. `作者 ID` and `圖片URL` are names in one, and give none."""
     halves = split_name(name)
     return () if any(re.fullmatch("[A-Z]{2,4}", half) for half in halves) else halves
 
 
-class Knowledge:
+class FieldNameHints:
+    """Guesses about fields from their names, learnt from the bundled mappings and `common/field-names.yaml`."""
+
     def __init__(self) -> None:
         path = bundled.find("mappings", "common/field-names", MappingError)
         lists = dict(yaml_document.parse(path.read_bytes(), str(path)).table("the file"))
         properties = lists.pop("properties").table("properties")
         self._lists = {key: value.texts(key) for key, value in lists.items()}
-        self._common = {plain(name): term for term, names in properties.items() for name in names.texts(term)}
+        self._common = {
+            normalise_name(name): term for term, names in properties.items() for name in names.texts(term)
+        }
         self._crosswalks: dict[str, str] = {}
         self._private: set[str] = set()
         self.ids: set[str] = set()
@@ -50,13 +59,13 @@ class Knowledge:
             self._learn(load_mapping(name))
 
     def property_of(self, name: str) -> tuple[str, bool] | None:
-        """The likely property, and whether the whole name says so."""
-        if self.is_a("never placed", name):
+        """Return a field's likely property and whether its whole name says so, or None if the name suggests none."""
+        if self.is_listed_as("never placed", name):
             return None
-        if found := self._common.get(plain(name)) or self._crosswalks.get(plain(name)):
+        if found := self._common.get(normalise_name(name)) or self._crosswalks.get(normalise_name(name)):
             return found, True
         # In a name of two languages the Chinese counts first: `Name` and `Date` are often short for more.
-        for half in sorted(_halves(name), key=str.isascii):
+        for half in sorted(_bilingual_halves(name), key=str.isascii):
             if placed := self.property_of(half):
                 return placed
         *groups, last = fold(name).split("-")
@@ -65,42 +74,56 @@ class Knowledge:
         if groups[-1] == last + "s":
             return None if groups[1:] else self.property_of(last)
         # `artist-name` is an artist and no title, and an artist's birthplace is not the item's place.
-        group = self._common.get(plain(groups[-1]).removesuffix("資料"))
-        if self.is_a("own value", last) or (group and last == "類別"):
+        group = self._common.get(normalise_name(groups[-1]).removesuffix("資料"))
+        if self.is_listed_as("own value", last) or (group and last == "類別"):
             return (group, False) if group else None
         about_item = not groups[1:] and group not in ("dcterms:creator", "dcterms:contributor")
         return (found, False) if about_item and (found := self._by_ending(last)) else None
 
     def _by_ending(self, name: str) -> str | None:
-        endings = [known for known in self._common if not known.isascii() and plain(name).endswith(known)]
+        endings = [
+            known for known in self._common if not known.isascii() and normalise_name(name).endswith(known)
+        ]
         return self._common[max(endings, key=len)] if endings else None
 
-    def is_a(self, kind: str, name: str) -> bool:
-        known = map(plain, self._lists[kind])
-        forms = [plain(each) for each in (name, *_halves(name))]
+    def is_listed_as(self, kind: str, name: str) -> bool:
+        """Whether a name is in the list `kind` of `common/field-names.yaml`.
+
+        A Chinese name may just end in an entry.
+        """
+        known = map(normalise_name, self._lists[kind])
+        forms = [normalise_name(each) for each in (name, *_bilingual_halves(name))]
         return any(
             form == word or (not word.isascii() and form.endswith(word)) for word in known for form in forms
         )
 
     def is_private(self, name: str) -> bool:
-        spaced = f" {' '.join(words(name))} "
+        """Whether a field's name suggests internal data, such as a price or a storage place."""
+        spaced = f" {' '.join(english_words(name))} "
         held = (
             f" {word} " in spaced if word.isascii() else word in fold(name) for word in self._lists["private"]
         )
-        forms = {plain(each) for each in (name, *split_name(name))}
+        forms = {normalise_name(each) for each in (name, *split_name(name))}
         return not forms.isdisjoint((*self._private, *self._lists["private alone"])) or any(held)
 
-    def without(self, kind: str, name: str) -> str | None:
-        """The rest of a name that starts or ends with a word of this kind: `date` for `date_from`."""
+    def strip_word(self, kind: str, name: str) -> str | None:
+        """Remove a word of the list `kind` from the start or the end of a name, as `date_from` gives `date`.
+
+        Returns None if the name has no such word.
+        """
         for word in self._lists[kind]:
-            if word in words(name) or not word.isascii():
-                for rest in (plain(name).removesuffix(word), plain(name).removeprefix(word)):
-                    if rest != plain(name):
+            if word in english_words(name) or not word.isascii():
+                for rest in (
+                    normalise_name(name).removesuffix(word),
+                    normalise_name(name).removeprefix(word),
+                ):
+                    if rest != normalise_name(name):
                         return rest
         return None
 
     def _learn(self, mapping: Mapping) -> None:
-        self.ids.update(map(plain, mapping.id.shown if mapping.id else ()))
+        """Note a bundled mapping's id fields, its private fields, and the property of each field that it exports."""
+        self.ids.update(map(normalise_name, mapping.id.shown if mapping.id else ()))
         # Of a term in several levels, the last is the value itself.
         elements = {
             names[-1]: element
@@ -113,13 +136,16 @@ class Knowledge:
         for name in mapping.source_fields:
             field = mapping.fields[name]
             if field.private:
-                self._private.add(plain(name))
+                self._private.add(normalise_name(name))
             elif element := elements.get(name):
                 fitting = (term for term in field.predicates if element_of(abbreviate(term)) == element)
-                self._crosswalks.setdefault(plain(name), abbreviate(next(fitting, iri(f"dcterms:{element}"))))
+                self._crosswalks.setdefault(
+                    normalise_name(name), abbreviate(next(fitting, iri(f"dcterms:{element}")))
+                )
 
 
 def element_of(property: str) -> str | None:
+    """Return the Dublin Core element that a prefixed property belongs to, or None if it has none."""
     if property.startswith("<"):
         return None
     return "format" if property == "cdwa:measurement" else ELEMENT_OF.get(iri(property))

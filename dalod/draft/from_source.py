@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
 from dalod.core.languages import Language
-from dalod.core.messages import gettext
+from dalod.core.messages import gettext, ngettext
 from dalod.draft.propose import propose
 from dalod.draft.survey import Survey, survey
 from dalod.draft.yaml_text import RDF_NEEDS_NO_MAPPING, still_to_do, write_draft, write_rdf_draft
@@ -68,9 +68,16 @@ def make_draft(source: Sources, options: RunOptions, language: Language, name: s
     }
     placed = sum(bool(proposal.property) or proposal.name in used for proposal in draft.fields)
     rest = len(draft.fields) - placed - private
+    # Translators: {records} and {fields} are counts with their nouns, such as "3 records".
     summary = gettext(
-        "{records} records and {count} fields: {placed} published, {private} private, {rest} left out."
-    ).format(records=found.records, count=len(draft.fields), placed=placed, private=private, rest=rest)
+        "{records} and {fields}: {placed} published, {private} private, {rest} left out."
+    ).format(
+        records=ngettext("{count} record", "{count} records", found.records),
+        fields=ngettext("{count} field", "{count} fields", len(draft.fields)),
+        placed=placed,
+        private=private,
+        rest=rest,
+    )
     text = write_draft(draft, found, name, language)
     return Drafted(text, summary.say(language), list(still_to_do(draft, found, language)), notes)
 
@@ -82,7 +89,9 @@ def _default_name(source_name: str) -> str:
 
 
 def _unreadable_warning(found: Survey) -> Fault:
-    message = gettext(
-        "{broken} records or files could not be read. `dalod validate` with the draft says where and why."
-    ).format(broken=found.broken)
+    message = ngettext(
+        "{count} record or file could not be read. `dalod validate` with the draft says where and why.",
+        "{count} records or files could not be read. `dalod validate` with the draft says where and why.",
+        found.broken,
+    )
     return Fault("warning", "unreadable-records", message)

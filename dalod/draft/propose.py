@@ -1,4 +1,4 @@
-"""Propose a place for each field. In doubt, a field stays unpublished."""
+"""Propose a property and options for each field of a source. In doubt, a field stays unpublished."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ import re
 from dataclasses import dataclass, field
 
 from dalod import dates
-from dalod.core.messages import Text, gettext, legacy_pair
-from dalod.draft.field_name_hints import Knowledge, element_of, plain
+from dalod.core.messages import Text, gettext
+from dalod.draft.field_name_hints import FieldNameHints, element_of, normalise_name
 from dalod.draft.survey import FieldSurvey, Survey
 from dalod.mapping.clean_text import FORBIDDEN
 from dalod.mapping.identity import RUINED
@@ -28,31 +28,43 @@ _DASHED_YEAR = re.compile(r"-([1-9]\d{0,4})$")
 
 @dataclass
 class Proposal:
+    """The options that a draft proposes for one field, with remarks for the user."""
+
     found: FieldSurvey
     options: dict[str, str | list[str]] = field(default_factory=dict)
-    """As the mapping will have them."""
+    """The field's options, as the mapping will have them."""
     sure: bool = False
+    """Whether the property comes from the field's whole name, and not from a part of it."""
     sensitive: bool = False
-    """Whether its values must not be quoted."""
+    """Whether the field's values may be private, so that the draft must not quote them."""
     remarks: list[Text] = field(default_factory=list)
 
     @property
     def name(self) -> str:
+        """The field's name in the source."""
         return self.found.name
 
     @property
     def property(self) -> str:
+        """The proposed property, such as `dcterms:title`, or '' if the field has none."""
         return str(self.options.get("property", ""))
 
 
 @dataclass
 class MappingDraft:
+    """A proposed mapping, before it is written as YAML.
+
+    `fields` are the source's, `made` are those made from others, and `admin` holds the entries under
+    `dacatalog:`.
+    """
+
     fields: list[Proposal]
     made: list[Proposal] = field(default_factory=list)
     id: Proposal | None = None
     admin: dict[str, Proposal] = field(default_factory=dict)
 
     def elements(self) -> dict[str, list[Proposal]]:
+        """Return the fields that go into each Dublin Core element."""
         placed: dict[str, list[Proposal]] = {}
         for proposal in (*self.fields, *self.made):
             if proposal.property and (element := element_of(proposal.property)):
@@ -61,17 +73,20 @@ class MappingDraft:
 
 
 def propose(survey: Survey) -> MappingDraft:
-    knowledge = Knowledge()
+    """Propose a mapping for a surveyed source: each field's options, the id, the title, the link and the icon."""
+    hints = FieldNameHints()
     usable = (found for found in survey.fields.values() if 0 < len(found.name) <= _MAX_NAME)
-    draft = MappingDraft([_place(found, knowledge) for found in usable if not FORBIDDEN.search(found.name)])
-    _choose_id(draft, survey, knowledge)
-    _join_periods(draft, knowledge)
+    draft = MappingDraft(
+        [_propose_field(found, hints) for found in usable if not FORBIDDEN.search(found.name)]
+    )
+    _choose_id(draft, survey, hints)
+    _join_periods(draft, hints)
     _keep_one_title(draft, survey)
     for kind, pattern in (("hyperlink", "https?://"), ("icon", r"https?://|.*\.(jpe?g|png|gif)$")):
         free = (
             each
             for each in draft.fields
-            if not each.options and _can_be_named(each) and knowledge.is_a(kind, each.name)
+            if not each.options and _fits_a_template(each) and hints.is_listed_as(kind, each.name)
         )
         if found := next(
             (each for each in free if each.found.share(re.compile(pattern, re.I).match) > 0.8), None
@@ -82,20 +97,21 @@ def propose(survey: Survey) -> MappingDraft:
     return draft
 
 
-def _can_be_named(proposal: Proposal) -> bool:
+def _fits_a_template(proposal: Proposal) -> bool:
+    """Whether a template can name the field, which it cannot if the name holds a brace."""
     return not re.search("[{}]", proposal.name)
 
 
-def _place(found: FieldSurvey, knowledge: Knowledge) -> Proposal:
+def _propose_field(found: FieldSurvey, hints: FieldNameHints) -> Proposal:
     proposal = Proposal(found)
     personal = found.share(_PERSONAL.search)
-    known = knowledge.property_of(found.name)
+    known = hints.property_of(found.name)
     # Ten digits from 09 are a mobile number, unless the field is plainly an id.
-    if knowledge.is_private(found.name) or (personal > 0.3 and known != ("dcterms:identifier", True)):
+    if hints.is_private(found.name) or (personal > 0.3 and known != ("dcterms:identifier", True)):
         proposal.options["private"], proposal.sensitive = "true", True
         proposal.remarks.append(gettext("looks internal"))
         return proposal
-    if known and _can_be_named(proposal) and (known[1] or len(found.samples) > (found.filled > 50)):
+    if known and _fits_a_template(proposal) and (known[1] or len(found.samples) > (found.filled > 50)):
         proposal.options["property"], proposal.sure = known
     if personal and proposal.property != "dcterms:identifier":
         proposal.sensitive = True
@@ -103,7 +119,7 @@ def _place(found: FieldSurvey, knowledge: Knowledge) -> Proposal:
             gettext("CHECK: some values hold a phone number, an email address or a price")
         )
     if proposal.property in _DATES:
-        _as_date(proposal)
+        _propose_date_options(proposal)
     elif not proposal.property and found.share(_is_full_date) > 0.8:
         proposal.remarks.append(gettext("dates: to date the item, use dcterms:created"))
     elif proposal.property:
@@ -116,20 +132,23 @@ def _is_full_date(text: str) -> bool:
 
 
 def _propose_hundreds(proposal: Proposal) -> None:
-    """The 1800s and 1900s may well be decades, and so may the 1400s in a column that has the 1450s."""
+    """Propose `hundreds: century` if the field's dates suggest it, and otherwise ask the user to choose.
+
+    The 1800s and 1900s may well be decades, and so may the 1400s in a column that has the 1450s.
+    """
     if proposal.found.share(_EARLY_HUNDRED.search) and not proposal.found.share(_DECADE.search):
         proposal.options["hundreds"] = "century"
     else:
         proposal.remarks.append(
-            legacy_pair(
-                "add `hundreds: century` if 1800s is a hundred years, or else `hundreds: decade`",
-                "1800s 若指一百年，請加上 hundreds: century；指十年則加 hundreds: decade",
-            )
+            gettext("add `hundreds: century` if 1800s is a hundred years, or else `hundreds: decade`")
         )
 
 
 def _propose_leading_dash(proposal: Proposal) -> None:
-    """Among modern years, -1952 is no year B.C. Elsewhere it is left to the user."""
+    """Propose what a dash before a year means, if the field's other years tell, and otherwise ask the user.
+
+    Among modern years, -1952 is no year B.C.
+    """
     years = [
         int(year) for text in proposal.found.samples for year in re.findall(r"(?:^-?|\D)(\d{3,4})", text)
     ]
@@ -140,14 +159,13 @@ def _propose_leading_dash(proposal: Proposal) -> None:
         proposal.options["leading_dash"] = "bc"
     else:
         proposal.remarks.append(
-            legacy_pair(
-                "add `leading_dash: bc` if -1900 is 1900 B.C., or `leading_dash: until` if it is up to 1900",
-                "-1900 若指西元前 1900 年，請加上 leading_dash: bc；指 1900 年以前則加 leading_dash: until",
+            gettext(
+                "add `leading_dash: bc` if -1900 is 1900 B.C., or `leading_dash: until` if it is up to 1900"
             )
         )
 
 
-def _as_date(proposal: Proposal) -> None:
+def _propose_date_options(proposal: Proposal) -> None:
     def readable(calendar: str | None = None, order: str | None = None, hundreds: str | None = None) -> float:
         return proposal.found.share(
             lambda text: (
@@ -202,12 +220,12 @@ def _separates(found: FieldSurvey, mark: str, least: float) -> bool:
     return len(sound) > least * len(found.samples) and len(sound) >= 0.8 * len(lists)
 
 
-def _choose_id(draft: MappingDraft, survey: Survey, knowledge: Knowledge) -> None:
+def _choose_id(draft: MappingDraft, survey: Survey, hints: FieldNameHints) -> None:
     def rank(proposal: Proposal) -> tuple[bool, ...]:
         named = proposal.property == "dcterms:identifier"
         return (
-            plain(proposal.name) in knowledge.ids,
-            named and plain(proposal.name) != "id",
+            normalise_name(proposal.name) in hints.ids,
+            named and normalise_name(proposal.name) != "id",
             named,
             proposal.sure,
         )
@@ -220,42 +238,47 @@ def _choose_id(draft: MappingDraft, survey: Survey, knowledge: Knowledge) -> Non
         counts_rows = list(found.samples) == [str(number) for number in range(1, len(found.samples) + 1)]
         coded = found.share(re.compile(r"[\w.-]*\d[\w.-]*", re.ASCII).fullmatch) == 1
         named = (
-            re.search(r"(號|碼|id|no|key|code|number)$", plain(proposal.name)) or proposal is draft.fields[0]
+            re.search(r"(號|碼|id|no|key|code|number)$", normalise_name(proposal.name))
+            or proposal is draft.fields[0]
         )
         return bool(named) and coded and not counts_rows and not proposal.options
 
-    candidates = [each for each in draft.fields if _can_be_named(each) and looks_like_id(each)]
+    candidates = [each for each in draft.fields if _fits_a_template(each) and looks_like_id(each)]
     draft.id = max((each for each in candidates if survey.is_key(each.found)), key=rank, default=None)
     for proposal in candidates:
         if proposal is draft.id and "private" not in proposal.options:
             proposal.options["property"] = "dcterms:identifier"
         elif draft.id and proposal.property == "dcterms:identifier":
-            if not proposal.sure or plain(proposal.name) == "id":
+            if not proposal.sure or normalise_name(proposal.name) == "id":
                 del proposal.options["property"]
         elif proposal.property == "dcterms:identifier":
             proposal.remarks.append(gettext("not the id, since it repeats or is empty"))
 
 
-def _join_periods(draft: MappingDraft, knowledge: Knowledge) -> None:
-    free = [each for each in draft.fields if "private" not in each.options and _can_be_named(each)]
-    ends = {stem: each for each in free if (stem := knowledge.without("end", each.name))}
+def _join_periods(draft: MappingDraft, hints: FieldNameHints) -> None:
+    """Make one date field from each pair of start and end fields, such as `date_from` and `date_to`."""
+    free = [each for each in draft.fields if "private" not in each.options and _fits_a_template(each)]
+    ends = {stem: each for each in free if (stem := hints.strip_word("end", each.name))}
     for start in free:
-        stem = knowledge.without("start", start.name)
-        if stem in ends and (known := knowledge.property_of(stem or "")) and known[0] in _DATES:
+        stem = hints.strip_word("start", start.name)
+        if stem in ends and (known := hints.property_of(stem or "")) and known[0] in _DATES:
             end = ends.pop(stem or "")
             name = f"{start.name}~{end.name}"
             made = Proposal(
                 FieldSurvey(name, max(start.found.filled, end.found.filled)), {"property": known[0]}
             )
             made.found.samples = start.found.samples | end.found.samples
-            _as_date(made)
+            _propose_date_options(made)
             made.options["value"] = f"{{{start.name}}}~{{{end.name}}}"
             start.options, end.options, start.remarks, end.remarks = {}, {}, [], []
             draft.made.append(made)
 
 
 def _keep_one_title(draft: MappingDraft, survey: Survey) -> None:
-    """Many names end in 名稱 and are no title."""
+    """Leave at most one field as the title, since many names end in 名稱 and are no title.
+
+    If no field has an element at all, guess that the fullest is the title.
+    """
     titles = [each for each in draft.fields if each.property == "dcterms:title"]
     best = max(titles, key=lambda each: (each.sure, each.found.filled, len(each.found.samples)), default=None)
     for proposal in titles:
@@ -264,7 +287,7 @@ def _keep_one_title(draft: MappingDraft, survey: Survey) -> None:
             del proposal.options["property"]
     if not draft.elements():
         texts = [
-            each for each in draft.fields if not each.options and not each.remarks and _can_be_named(each)
+            each for each in draft.fields if not each.options and not each.remarks and _fits_a_template(each)
         ]
         if guess := max(texts, key=lambda each: (each.found.filled, len(each.found.samples)), default=None):
             guess.options["property"] = "dcterms:title"

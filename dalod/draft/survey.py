@@ -1,4 +1,4 @@
-"""What a source's fields hold: how often they are filled, whether they are unique, and some values."""
+"""Survey a source's fields: how often each is filled, whether its values are unique, and what some of them are."""
 
 from __future__ import annotations
 
@@ -20,9 +20,11 @@ _is_null = null_test(DEFAULT_NULLS)
 
 @dataclass
 class FieldSurvey:
+    """What one field of a source holds."""
+
     name: str
     filled: int = 0
-    """In how many records."""
+    """The number of records in which the field has a value."""
     repeated: bool = False
     samples: dict[str, None] = field(default_factory=dict)
     """The first distinct values."""
@@ -30,10 +32,11 @@ class FieldSurvey:
     """The hashes of its values, for as long as no value has come twice."""
 
     def share(self, holds: Callable[[str], object]) -> float:
-        """Of the samples."""
+        """Return the share of the sample values that pass a test, from 0 to 1."""
         return sum(bool(holds(text)) for text in self.samples) / (len(self.samples) or 1)
 
     def add(self, texts: list[str]) -> None:
+        """Count the values that one record has in this field."""
         self.filled += 1
         self.repeated |= len(texts) > 1
         if len(self.samples) < _SAMPLES:
@@ -46,17 +49,21 @@ class FieldSurvey:
 
 @dataclass
 class Survey:
+    """What a source holds: its fields, and the numbers of its ordinary, unreadable and RDF records."""
+
     records: int = 0
     broken: int = 0
     graphs: int = 0
     fields: dict[str, FieldSurvey] = field(default_factory=dict)
-    """By folded name, in the source's order."""
+    """The fields by folded name, in the source's order."""
 
     def is_key(self, found: FieldSurvey) -> bool:
+        """Whether a field could identify the records: each has exactly one value in it, and no two the same."""
         return found.keys is not None and found.filled == self.records
 
 
 def survey(records: Iterable[SourceRecord]) -> Survey:
+    """Read up to `MAX_RECORDS` records, and return what their fields hold."""
     result = Survey()
     for record in islice(records, MAX_RECORDS):
         result.broken += record.kind == "broken"

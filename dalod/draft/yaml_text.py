@@ -1,4 +1,4 @@
-"""A draft as commented YAML, and what is still to do."""
+"""Write a drafted mapping as YAML with comments, and list what the user still has to do."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from dalod.core.elements import ELEMENTS, REQUIRED
 from dalod.core.languages import Language
-from dalod.core.messages import gettext, legacy_pair
+from dalod.core.messages import Text, comma_separated, gettext, in_languages
 from dalod.core.terms import iri
 from dalod.draft.propose import MappingDraft, Proposal
 from dalod.draft.survey import Survey
@@ -34,27 +34,28 @@ def write_rdf_draft(name: str, language: Language) -> str:
 
 
 def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Language) -> str:
-    def comment(english: str, chinese: str) -> str:
-        return "# " + legacy_pair(english, chinese).say(language)
+    """Return a drafted mapping as YAML text, with comments in `language`. `name` is the collection's name."""
 
+    def comment(message: Text) -> str:
+        return "# " + message.say(language)
+
+    heading = gettext(
+        "A draft from {records:,} records. Before you publish, check it, above all for what is private."
+    ).format(records=survey.records)
+    legend = gettext(
+        "Each field, how often it is filled, and a value. One without a property or a rule is not published."
+    )
     lines = [
-        comment(
-            f"A draft from {survey.records:,} records. Before you publish, check it, above all for what is private.",
-            f"依 {survey.records:,} 筆紀錄產生的草稿。發布前請逐項檢查，尤其是不應公開的欄位。",
-        ),
+        comment(heading),
         f"name: {_quoted(name)}",
-        "shapes: basic  "
-        + comment("For the union catalogue: union-catalog", "要交付聯合目錄時，請改為 union-catalog"),
+        "shapes: basic  " + comment(gettext("For the union catalogue: union-catalog")),
         f"id: {_quoted(draft.id.name)}"
         if draft.id
-        else comment("id: no field is both unique and always filled", "id: 沒有唯一且每筆都有值的欄位"),
+        else comment(gettext("id: no field is both unique and always filled")),
         "",
-        comment(
-            "Each field, how often it is filled, and a value. One without a property or a rule is not published.",
-            "各欄位、填寫率與範例值。沒有屬性也沒有規則的欄位不會發布。",
-        ),
+        comment(legend),
         "fields:",
-        *(_field(proposal, draft, survey, language) for proposal in (*draft.fields, *draft.made)),
+        *(_field_line(proposal, draft, survey, language) for proposal in (*draft.fields, *draft.made)),
         "",
         "dc:",
     ]
@@ -77,30 +78,35 @@ def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Langua
 
 
 def still_to_do(draft: MappingDraft, survey: Survey, language: Language) -> Iterator[str]:
+    """Yield lines about the union catalogue's required elements that the draft lacks or fills in part."""
     placed = draft.elements()
     fullest = {element: max(each.found.filled for each in proposals) for element, proposals in placed.items()}
     missing = [element for element in REQUIRED if not fullest.get(element)]
     if missing:
-        yield legacy_pair(
-            f"The union catalogue still requires {', '.join(missing)}. "
-            "Under `dc:`, add a field or a constant for each:",
-            f"聯合目錄的必填欄位還缺少：{'、'.join(ELEMENTS[name].zh for name in missing)}。"
-            "請在 dc: 之下加入欄位或固定值：",
-        ).say(language)
+        message = gettext(
+            "The union catalogue still requires {elements}. Under `dc:`, add a field or a constant for each:"
+        ).format(elements=comma_separated(map(_element_name, missing)))
+        yield message.say(language)
         for element in missing:
             yield f"  {element}: " + _CONSTANTS.get(element, gettext('"{FIELD}"')).say(language)
     for element in REQUIRED:
         if 0 < fullest.get(element, 0) < survey.records:
             share = _percent(fullest[element], survey.records)
-            yield legacy_pair(
-                f"The union catalogue requires {element}, and its fullest field is {share} filled.",
-                f"{ELEMENTS[element].zh}為聯合目錄的必填欄位，目前最完整的來源欄位填寫率為 {share}。",
-            ).say(language)
+            message = gettext(
+                "The union catalogue requires {element}, and its fullest field is {share} filled."
+            ).format(element=_element_name(element), share=share)
+            yield message.say(language)
     if all(fullest.get(element) == survey.records for element in REQUIRED):
         yield gettext("All six required elements are there.").say(language)
 
 
-def _field(proposal: Proposal, draft: MappingDraft, survey: Survey, language: Language) -> str:
+def _element_name(element: str) -> Text:
+    """Name a Dublin Core element in a sentence: in English by its key under `dc:`, and otherwise by its label."""
+    return in_languages(ELEMENTS[element].translations() | {"en": element})
+
+
+def _field_line(proposal: Proposal, draft: MappingDraft, survey: Survey, language: Language) -> str:
+    """Write one field's line under `fields:`, with a comment that gives how full it is and a sample value."""
     options = dict(proposal.options)
     if proposal.property and options.get("type") == TYPE_BY_PROPERTY.get(iri(proposal.property), "text"):
         del options["type"]
@@ -122,7 +128,10 @@ def _template(proposal: Proposal, labelled: bool) -> str:
 
 
 def _label(name: str) -> str:
-    """The public reads it, so it leaves out the parts of a path that only give its structure."""
+    """Make the label that goes before a field's value.
+
+    The public reads it, so it leaves out the parts of a path that only give its structure.
+    """
     first, *inner = name.split("-")
     if not name.isascii():
         return f"{[first, *inner][-1]}："
@@ -138,6 +147,7 @@ def _percent(part: int, whole: int) -> str:
 
 
 def _quoted(value: str | list[str]) -> str:
+    """Write a text or a list of texts as YAML, in quotation marks where it needs them."""
     if isinstance(value, list):
         return f"[{', '.join(map(_quoted, value))}]"
     if _PLAIN.fullmatch(value):

@@ -64,5 +64,5 @@ def test_no_source_is_refused():
 def test_it_warns_of_what_it_could_not_read(source, tmp_path):
     broken = tmp_path / "broken.json"
     broken.write_text('[{"a": ', "utf-8")
-    with pytest.warns(UserWarning, match="1 records or files could not be read"):
+    with pytest.warns(UserWarning, match="1 record or file could not be read"):
         assert "dcterms:title" in draft_mapping([source, broken])

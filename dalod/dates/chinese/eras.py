@@ -1,4 +1,4 @@
-"""Dynasties, rulers and reign titles, from tables/."""
+"""Load the dynasties, the rulers and the eras from the files in tables/."""
 
 from __future__ import annotations
 
@@ -10,14 +10,18 @@ from dalod.dates.chinese.numerals import write_numeral
 
 
 class Dynasty(NamedTuple):
+    """A dynasty or a named period, with the states that its name covers."""
+
     names: tuple[str, ...]
     years: tuple[int, int] | None
-    """Western years. None where the name only serves before a title, as 宋 does for 劉宋."""
+    """Its first and last Western year. None if the name serves only before a title, as 宋 does for 劉宋."""
     mark: str
     states: frozenset[str]
 
 
 class Ruler(NamedTuple):
+    """A ruler, with the names that he or she goes by, and the first and last Western year of the reign."""
+
     id: str
     state: str
     names: tuple[str, ...]
@@ -26,30 +30,34 @@ class Ruler(NamedTuple):
 
 
 class Era(NamedTuple):
-    """A count of years. `first` is the Western year that its 元年 mostly lies in."""
+    """A run of years that are counted from 1, usually under a reign title (年號).
+
+    `first` and `last` are the Western years that its first and last year mostly lie in.
+    """
 
     state: str
     titles: tuple[str, ...]
-    """Empty for a ruler who had none."""
+    """The spellings of its reign title. Empty for a ruler who had none."""
     first: int
     last: int
     calendar: str = ""
     rulers: tuple[str, ...] = ()
     borrowed: bool = False
-    """Another state's title, or one counted on past its end."""
+    """Whether the title is another state's, or one that was counted on past its end."""
     begins: int | None = None
-    """The first day of an era in the Gregorian calendar."""
+    """The first day of a modern era, whose dates are Gregorian. None for any other era."""
     ends: int | None = None
 
     @property
     def name(self) -> str:
-        """With its state, and with its ruler where the title would not be enough."""
+        """The era's full name: its state and its title, with its ruler where the title would not be enough."""
         if self.begins and self.state != "滿洲國":
             return self.titles[0]
         ruler = rulers()[self.rulers[0]].names[0] if self.rulers and self in _needing_a_ruler() else ""
         return self.state + ruler + "".join(self.titles[:1])
 
     def year_text(self, year: int) -> str:
+        """Write a Western year as a year of this era, such as 清光緒二十一年 for 1895."""
         number = year - self.first + 1
         written = number if self.begins else write_numeral(number)
         return f"{self.name}{'元' if number == 1 else written}年"
@@ -61,6 +69,7 @@ def _rows(table: str) -> list[list[str]]:
 
 @cache
 def dynasties() -> tuple[Dynasty, ...]:
+    """Return every dynasty and named period."""
     return tuple(
         Dynasty(
             tuple(names.split()), (int(first), int(last)) if first else None, mark, frozenset(states.split())
@@ -71,6 +80,7 @@ def dynasties() -> tuple[Dynasty, ...]:
 
 @cache
 def rulers() -> dict[str, Ruler]:
+    """Return every ruler, by id."""
     return {
         key: Ruler(key, state, tuple(names.split()), int(first), int(last))
         for key, state, names, first, last in _rows("rulers")
@@ -79,7 +89,7 @@ def rulers() -> dict[str, Ruler]:
 
 @cache
 def eras() -> tuple[Era, ...]:
-    """In order of time, with a borrowed title after its lender's."""
+    """Return every era in order of time, with a borrowed title after its lender's."""
     return tuple(
         Era(
             state,
@@ -98,11 +108,13 @@ def eras() -> tuple[Era, ...]:
 
 @cache
 def eras_of(ruler: Ruler) -> tuple[Era, ...]:
+    """Return the eras of one ruler's reign."""
     return tuple(era for era in eras() if ruler.id in era.rulers)
 
 
 @cache
 def _needing_a_ruler() -> frozenset[Era]:
+    """Return the eras that only a ruler's name tells apart: those with no title, or with one that a state reused."""
     used: dict[tuple[str, ...], list[Era]] = {}
     for era in eras():
         if not era.borrowed:
@@ -112,5 +124,5 @@ def _needing_a_ruler() -> frozenset[Era]:
 
 @cache
 def standard_characters() -> dict[int, str]:
-    """For `str.translate`: simplified and variant characters, as the tables write them."""
+    """Return a table for `str.translate`, which turns simplified and variant characters into those of the tables."""
     return {ord(variant): character for character, variants in _rows("characters") for variant in variants}

@@ -1,4 +1,7 @@
-"""A Western day or year in the other calendars. Each reign form reads back to what it came from."""
+"""Write a Western day or year in the Chinese, 民國 and Japanese calendars.
+
+Each reign date that is written here reads back to the day or the year that it came from.
+"""
 
 from __future__ import annotations
 
@@ -19,19 +22,25 @@ _CUSTOMARY_LINE = (
 )
 
 
-class Forms(NamedTuple):
-    """Empty where a calendar does not reach."""
+class CalendarForms(NamedTuple):
+    """One date as each of the other calendars writes it.
+
+    A form is empty if its calendar does not cover the date.
+    """
 
     reign: tuple[str, ...] = ()
-    """Under every title of that year: there are several in a changeover year, or with rival states."""
+    """The date under every reign title of its year. A year of change, or of rival states, has several."""
     lunar: str = ""
     sexagenary: str = ""
     roc: str = ""
     japanese: str = ""
 
 
-def forms_of(first: int, last: int) -> Forms:
-    """A whole Western or lunar year is given as a year, and any other span by its two ends."""
+def forms_of(first: int, last: int) -> CalendarForms:
+    """Write the days `first` to `last` in the other calendars.
+
+    A whole Western or lunar year is written as a year, and any other span by its two ends.
+    """
     if first == last:
         return day_forms(first)
     start, end = _year_starting(first), _year_starting(last + 1)
@@ -42,10 +51,13 @@ def forms_of(first: int, last: int) -> Forms:
     if one == other:
         return one
     reign = (f"{one.reign[-1]}~{other.reign[0]}",) if one.reign and other.reign else ()
-    return Forms(reign, *(f"{a}~{b}" if a and b else "" for a, b in zip(one[1:], other[1:], strict=True)))
+    return CalendarForms(
+        reign, *(f"{a}~{b}" if a and b else "" for a, b in zip(one[1:], other[1:], strict=True))
+    )
 
 
 def _year_starting(day: int) -> int | None:
+    """Return the Western or lunar year that starts on a day, or None if none does."""
     year = int(iso_day(day)[:-6])
     if day == day_number(year, 1, 1):
         return year
@@ -53,19 +65,22 @@ def _year_starting(day: int) -> int | None:
     return found[0] if found and lunar.months_of(found[0])[0].first == day else None
 
 
-def year_forms(year: int) -> Forms:
-    """The Chinese forms are of the lunar year that mostly lies in it.
+def year_forms(year: int) -> CalendarForms:
+    """Write a Western year in the other calendars.
+
+    The Chinese forms are of the lunar year that mostly lies in it.
 
     >>> year_forms(1895)
-    Forms(reign=('清光緒二十一年',), lunar='', sexagenary='乙未年', roc='民國前17年', japanese='明治28年')
+    CalendarForms(reign=('清光緒二十一年',), lunar='', sexagenary='乙未年', roc='民國前17年', japanese='明治28年')
     """
     japanese = [era.year_text(year) for era in _japanese_eras() if era.first <= year <= era.last]
-    reign = tuple(era.year_text(year) for era in _reigning(year))
-    return Forms(reign, "", f"{sexagenary.of_year(year)}年", _roc_year(year), "、".join(japanese))
+    reign = tuple(era.year_text(year) for era in _eras_in_year(year))
+    return CalendarForms(reign, "", f"{sexagenary.of_year(year)}年", _roc_year(year), "、".join(japanese))
 
 
-def day_forms(day: int) -> Forms:
-    """
+def day_forms(day: int) -> CalendarForms:
+    """Write one day, given as a Julian Day Number, in the other calendars.
+
     >>> day_forms(2412306)[:3]
     (('清光緒十八年閏六月初三',), '1892年農曆閏六月初三', '壬辰年己未日')
     """
@@ -79,11 +94,15 @@ def day_forms(day: int) -> Forms:
         in_lunar = f"{name}農曆{_month_and_day(day, *found)}"
         cycle = f"{sexagenary.of_year(number)}年{cycle}"
     reign = tuple(_reign_days(day, year))
-    return Forms(reign, in_lunar, cycle, roc and roc + month_and_day, _japanese(day, year, month_and_day))
+    return CalendarForms(
+        reign, in_lunar, cycle, roc and roc + month_and_day, _japanese_day(day, year, month_and_day)
+    )
 
 
 def reign_parts(first: int, last: int) -> dict[str, str]:
-    """A day as split fields have it, or else the year of a longer span.
+    """Return a day's dynasty, ruler, reign title, year, month and day, as separate fields hold them.
+
+    For a longer span, return only the year in its middle. The result is empty if no reign covers the date.
 
     >>> reign_parts(2412306, 2412306)
     {'朝代': '清', '帝王': '德宗', '年號': '光緒', '年': '18', '月': '閏6', '日': '3'}
@@ -93,7 +112,7 @@ def reign_parts(first: int, last: int) -> dict[str, str]:
     found = [
         (era, year, located[1])
         for year in (western, western - 1, western + 1)
-        for era in _reigning(year)
+        for era in _eras_in_year(year)
         if (located := lunar.locate(middle, era.calendar)) and located[0] == year
     ]
     if not found:
@@ -111,7 +130,10 @@ def reign_parts(first: int, last: int) -> dict[str, str]:
 
 
 def _precedence(era: Era, year: int) -> tuple[int, bool, int]:
-    """A dynasty of the customary line counts until the year that it falls. Within it, the later title."""
+    """Rank an era among those of the same year, the usual one lowest.
+
+    A dynasty of the customary line comes first until the year that it falls. Within it, the later title does.
+    """
     spans = (each.years for each in eras.dynasties() if each.years and each.states == {era.state})
     in_line = era.state in _CUSTOMARY_LINE and year < max((last for _, last in spans), default=year + 1)
     return _CUSTOMARY_LINE.index(era.state) if in_line else len(_CUSTOMARY_LINE), era.borrowed, -era.first
@@ -124,7 +146,8 @@ def _month_and_day(day: int, year: int, month: lunar.Month, calendar: str = "") 
     return text + lunar.day_text(day - month.first + 1)
 
 
-def _reigning(year: int) -> Iterator[Era]:
+def _eras_in_year(year: int) -> Iterator[Era]:
+    """Yield the Chinese eras that were in use in a lunar year, without a borrowed title that repeats another."""
     counted = set()
     for era in eras.eras():
         if era.first <= year <= era.last and not era.begins:
@@ -135,7 +158,7 @@ def _reigning(year: int) -> Iterator[Era]:
 
 def _reign_days(day: int, western_year: int) -> Iterator[str]:
     for year in range(western_year - 1, western_year + 2):
-        for era in _reigning(year):
+        for era in _eras_in_year(year):
             found = lunar.locate(day, era.calendar)
             if found and found[0] == year:
                 yield era.year_text(year) + _month_and_day(day, *found, era.calendar)
@@ -152,7 +175,7 @@ def _japanese_eras() -> list[Era]:
     return [era for era in eras.eras() if era.state == "日本"]
 
 
-def _japanese(day: int, year: int, month_and_day: str) -> str:
+def _japanese_day(day: int, year: int, month_and_day: str) -> str:
     for era in _japanese_eras():
         if era.begins and era.begins <= day <= (era.ends or day) and year <= era.last:
             if year < JAPAN_GREGORIAN_FROM and (found := lunar.locate(day, era.calendar)):

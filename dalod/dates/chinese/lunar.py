@@ -1,4 +1,4 @@
-"""The months of lunar years, from tables/months.tsv."""
+"""Look up the months of Chinese lunar years, in tables/months.tsv."""
 
 from __future__ import annotations
 
@@ -12,13 +12,19 @@ FIRST_YEAR, LAST_YEAR = -245, 2100
 
 
 class Month(NamedTuple):
+    """One lunar month, with its first and last day as Julian Day Numbers."""
+
     name: str
-    """Such as 6 or 閏6. From 690 to 700 the year began with 正, 臘 and 1."""
+    """The month's number, such as 6, or 閏6 for a leap month.
+
+    From 690 to 700 the year began with 正, 臘 and 1.
+    """
     first: int
     last: int
 
 
 def table_lines(name: str) -> list[str]:
+    """Return the lines of a file in tables/, without its header."""
     return (Path(__file__).parent / "tables" / f"{name}.tsv").read_text(encoding="utf-8").splitlines()[1:]
 
 
@@ -29,7 +35,10 @@ def _rows() -> dict[str, list[str]]:
 
 @cache
 def months_of(year: int, calendar: str = "") -> tuple[Month, ...]:
-    """A state's own `calendar` is listed only for the years in which it differs from the standard one."""
+    """Return the months of a lunar year, in a state's own `calendar` or by default in the standard one.
+
+    The table lists a state's calendar only for the years in which it differs from the standard one.
+    """
     first_day, listed = _rows().get(f"{calendar}\t{year}") or _rows()[f"\t{year}"]
     day, months = int(first_day), []
     for month in listed.split():
@@ -39,11 +48,12 @@ def months_of(year: int, calendar: str = "") -> tuple[Month, ...]:
 
 
 def bounds(first_year: int, last_year: int, calendar: str = "") -> tuple[int, int]:
+    """Return the first day of one lunar year and the last day of another, as Julian Day Numbers."""
     return months_of(first_year, calendar)[0].first, months_of(last_year, calendar)[-1].last
 
 
 def locate(day: int, calendar: str = "") -> tuple[int, Month] | None:
-    """The lunar year and the month that a day is in."""
+    """Return the lunar year and month that a day is in, or None if the table does not cover the day."""
     near = (day - 1_721_060) * 400 // 146_097
     for year in range(max(near - 1, FIRST_YEAR), min(near + 1, LAST_YEAR) + 1):
         for month in months_of(year, calendar):
@@ -53,7 +63,8 @@ def locate(day: int, calendar: str = "") -> tuple[int, Month] | None:
 
 
 def month_text(name: str, year: int) -> str:
-    """
+    """Write a lunar month's name in Chinese.
+
     >>> month_text("閏6", 1892), month_text("1", 1892), month_text("1", 690)
     ('閏六月', '正月', '一月')
     """
@@ -64,4 +75,5 @@ def month_text(name: str, year: int) -> str:
 
 
 def day_text(day: int) -> str:
+    """Write a day of a lunar month in Chinese, such as 初三 or 十五日."""
     return "初" + write_numeral(day) if day <= 10 else write_numeral(day) + "日"

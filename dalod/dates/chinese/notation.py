@@ -1,4 +1,4 @@
-"""What Chinese and Japanese records add to a date, rewritten as the plain forms that the grammar reads."""
+"""Rewrite what Chinese and Japanese records add to a date, such as weekdays, as forms that the grammar reads."""
 
 from __future__ import annotations
 
@@ -29,9 +29,10 @@ _WESTERN_SECOND = re.compile(
 
 
 def plain_forms(text: str) -> list[str]:
-    """Drop a weekday, write a time with colons, and put a Western year beside another in brackets.
+    """Return plainer ways to write tidied text, in the order in which to try them.
 
-    A reign date takes no time, so the text is given without it too.
+    A weekday is dropped, a time is written with colons, and a Western year beside another year is put in
+    brackets. A reign date takes no time, so the text is also given without its time.
 
     >>> plain_forms("2020年5月6日(三)09时30分"), plain_forms("1952民國41年")
     (['2020年5月6日 9:30', '2020年5月6日'], ['民國41年(1952)'])
@@ -50,7 +51,7 @@ def _bracketed(text: str) -> str:
 
 
 def _gap(found: re.Match[str]) -> str:
-    """A time may follow the weekday, and must not run into the day."""
+    """Return what replaces a weekday: a space if a time follows, so that the time does not run into the day."""
     return " " if found.string[found.end() :][:1].isdigit() else ""
 
 

@@ -1,4 +1,4 @@
-"""Chinese numerals: everyday, financial, simplified and full-width."""
+"""Read and write Chinese numerals: everyday, financial, simplified and full-width."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ NUMERAL = f"[{''.join(_DIGITS)}{''.join(_UNITS)}廿卄卅卌]+"
 
 
 def read_numeral(text: str) -> int | None:
-    """The value, or None where the text is not one well-formed number.
+    """Return the value of a numeral, or None if the text is not one well-formed number.
 
     >>> [read_numeral(text) for text in ("一九八六", "卅八", "一百零五", "拾貳", "１３", "十十")]
     [1986, 38, 105, 12, 13, None]
@@ -62,7 +62,7 @@ def read_numeral(text: str) -> int | None:
 
 
 def with_ascii_digits(text: str) -> str:
-    """Rewrite each well-formed number, keeping any leading zeros.
+    """Rewrite each well-formed numeral in a text in ASCII digits, keeping any leading zeros.
 
     >>> with_ascii_digits("民國一〇五年〇二月廿九日")
     '民國105年02月29日'
@@ -81,7 +81,7 @@ def _ascii_digits(match: re.Match[str]) -> str:
 
 
 def write_numeral(number: int) -> str:
-    """From 1 to 99.
+    """Write a number from 1 to 99 in Chinese.
 
     >>> write_numeral(8), write_numeral(10), write_numeral(18), write_numeral(61)
     ('八', '十', '十八', '六十一')

@@ -1,4 +1,4 @@
-"""The year, month and day that follow a reign title, taken apart but not yet given a meaning."""
+"""Split the text after a reign title into its year, month and day, as they are written."""
 
 from __future__ import annotations
 
@@ -11,11 +11,14 @@ from dalod.dates.chinese import reign_reasons, sexagenary
 from dalod.dates.chinese.numerals import NUMERAL, read_numeral
 
 LAST_DAY = -1
-"""晦."""
+"""The day number that stands for 晦, the last day of a lunar month."""
 
 
-class Written(NamedTuple):
-    """0 and '' are parts that are not given. A `cycle` is a sexagenary name."""
+class ReignDateParts(NamedTuple):
+    """The year, month and day of a Chinese or Japanese date, as written.
+
+    A part that is not given is 0 or ''. A `cycle` is a sexagenary name.
+    """
 
     year: int = 0
     year_cycle: str = ""
@@ -23,29 +26,32 @@ class Written(NamedTuple):
     month_word: str = ""
     leap: bool = False
     new_moon: str = ""
-    """The 癸丑 of 癸丑朔: the name of the month's first day."""
+    """The sexagenary name of the month's first day: the 癸丑 of 癸丑朔."""
     day: int = 0
     day_cycle: str = ""
     calendar: str = ""
-    """What the words say of it: lunar, solar, or `either` for words such as 初三 that only hint at lunar."""
+    """The calendar that the words imply: `lunar`, `solar`, or `either` for words such as 初三 that hint at lunar."""
     bare: bool = False
-    """The year has no unit, so at the end of a range it may be a month or a day."""
+    """Whether the year is a number with no unit. At the end of a range it may then be a month or a day."""
     decade: bool = False
 
     @property
     def has_year(self) -> bool:
+        """Whether a year is given, by its number or its sexagenary name."""
         return bool(self.year or self.year_cycle)
 
     @property
     def has_month(self) -> bool:
+        """Whether a month is given, if only as "the leap month"."""
         return bool(self.month or self.leap)
 
     @property
     def has_day(self) -> bool:
+        """Whether a day is given, by its number or its sexagenary name."""
         return bool(self.day or self.day_cycle)
 
 
-NOTHING = Written()
+NO_PARTS = ReignDateParts()
 
 _MONTH_WORDS = dict(zip("正元端蒲荔瓜桂菊陽葭冬臘", (1, 1, 1, 5, 6, 7, 8, 9, 10, 11, 11, 12), strict=True))
 _SEASON_MONTHS = {
@@ -87,21 +93,22 @@ _DIGITS = re.compile(r"(\d\d?|元)(?:([./ ])(0?\d|1[0-2])|([-./ ])(\d\d?)\4(\d\d
 _AND = re.compile("(?<=[十廿卅])有")
 
 
-def take_apart(text: str) -> Written | None:
-    """
-    >>> written = take_apart("十八年閏六月初三")
+def parse_parts(text: str) -> ReignDateParts | None:
+    """Split the text that follows a date's names into its parts, or return None if it has no known form.
+
+    >>> written = parse_parts("十八年閏六月初三")
     >>> written.year, written.leap, written.month, written.day
     (18, True, 6, 3)
     """
     if not text:
-        return NOTHING
+        return NO_PARTS
     if found := _TAIL.fullmatch(_AND.sub("", text) if "有" in text else text):
         try:
-            return _written(found)
+            return _parts_from_match(found)
         except ValueError:
             return None
     if found := _DIGITS.fullmatch(text):
-        return Written(_number(found[1]), month=int(found[3] or found[5]), day=int(found[6] or 0))
+        return ReignDateParts(_number(found[1]), month=int(found[3] or found[5]), day=int(found[6] or 0))
     return None
 
 
@@ -113,7 +120,7 @@ def _number(text: str | None) -> int:
     return number
 
 
-def _written(found: re.Match[str]) -> Written:
+def _parts_from_match(found: re.Match[str]) -> ReignDateParts:
     calendar, cycle, year, unit, cycle_after, calendar_after, *rest = found.groups()
     festival, season_month, leap, month_text, bare_month, new_moon, *rest = rest
     early, day_text, day_word, day_cycle, last = rest
@@ -139,7 +146,7 @@ def _written(found: re.Match[str]) -> Written:
         kind = "lunar"
     else:
         kind = "either" if early or word not in ("", "元") else ""
-    return Written(
+    return ReignDateParts(
         *(_number(year), cycle or cycle_after or "", month, word, bool(leap), new_moon or ""),
         *(day, day_cycle or "", kind, bool(year and not unit), unit == "年代"),
     )

@@ -1,4 +1,4 @@
-"""The names that open a Chinese or Japanese date: dynasty, ruler and reign title."""
+"""Read the names that open a Chinese or Japanese date: its dynasty, its ruler and its reign title."""
 
 from __future__ import annotations
 
@@ -30,23 +30,27 @@ _MOST_READINGS = 50
 _NO_PART_OF_A_NAME = re.compile(f"[0-9]|{NUMERAL}+[年載月]")
 
 Portion = tuple[int, int, str]
+"""A part of a period: where it starts and ends, in hundredths of the period, and its EDTF mark."""
 
 
-class Names(NamedTuple):
-    """Each tuple holds all that its name may mean, and is empty where no such name is given."""
+class ReignNames(NamedTuple):
+    """The dynasties, rulers and eras that the names in a date may mean.
+
+    Each tuple holds every meaning of its name, and is empty if the date gives no such name.
+    """
 
     dynasties: tuple[Dynasty, ...] = ()
     rulers: tuple[Ruler, ...] = ()
     eras: tuple[Era, ...] = ()
     portion: Portion | None = None
     states: frozenset[str] | None = None
-    """Those that every dynasty named allows."""
+    """The states that fit every dynasty that is named, or None if no dynasty is."""
     title: str = ""
 
 
 @cache
-def _words() -> tuple[dict[str, dict[str, Any]], dict[str, int]]:
-    """What each word means as each kind of word, and the longest word that starts with each character."""
+def _word_index() -> tuple[dict[str, dict[str, Any]], dict[str, int]]:
+    """Return each known word's meanings by kind, and the length of the longest word that each character starts."""
     words: dict[str, dict[str, Any]] = {}
     standard = eras.standard_characters()
 
@@ -70,33 +74,43 @@ def _words() -> tuple[dict[str, dict[str, Any]], dict[str, int]]:
     return words, {word[0]: len(word) for word in sorted(words, key=len)}
 
 
-def read_names(text: str, before: Names | None = None) -> list[tuple[Names, str]]:
-    """Each way to read names off the front, with the rest of the text. Long names are tried first."""
+def read_names(text: str, before: ReignNames | None = None) -> list[tuple[ReignNames, str]]:
+    """Return each way to read names from the start of a text, with the text that remains.
+
+    Long names come first.
+    """
     found = _NO_PART_OF_A_NAME.search(text)
     head, tail = (text[: found.start()], text[found.start() :]) if found else (text, "")
-    return [(names, rest + tail) for names, rest in _readings(head, before)]
+    return [(names, rest + tail) for names, rest in _cached_readings(head, before)]
 
 
 @lru_cache(maxsize=1024)
-def _readings(head: str, before: Names | None) -> tuple[tuple[Names, str], ...]:
-    """A collection has few names, however many dates it has."""
-    return tuple(islice(_read(head, before or Names(), False, _MOST_WORDS), _MOST_READINGS))
+def _cached_readings(head: str, before: ReignNames | None) -> tuple[tuple[ReignNames, str], ...]:
+    """Return the ways to read a run of names.
+
+    They are cached, since a collection has few names and many dates.
+    """
+    return tuple(islice(_read_words(head, before or ReignNames(), False, _MOST_WORDS), _MOST_READINGS))
 
 
-def _read(text: str, names: Names, after_prefix: bool, allowed: int) -> Iterator[tuple[Names, str]]:
-    words, longest = _words()
+def _read_words(
+    text: str, names: ReignNames, after_prefix: bool, allowed: int
+) -> Iterator[tuple[ReignNames, str]]:
+    """Yield each way to read up to `allowed` more words from a text, adding them to `names`."""
+    words, longest = _word_index()
     for size in range(min(longest.get(text[:1], 0), len(text)) if allowed else 0, 0, -1):
         if kinds := words.get(word := text[:size]):
             for kind, meanings in kinds.items():
                 if after_prefix and kind not in ("dynasty", "title", "prefix"):
                     continue
                 if more := _with_word(names, kind, word, meanings):
-                    yield from _read(text[size:], more, kind == "prefix", allowed - 1)
+                    yield from _read_words(text[size:], more, kind == "prefix", allowed - 1)
     if not after_prefix:
         yield names, text
 
 
-def _with_word(names: Names, kind: str, word: str, meanings: tuple[Any, ...]) -> Names | None:
+def _with_word(names: ReignNames, kind: str, word: str, meanings: tuple[Any, ...]) -> ReignNames | None:
+    """Add one word to the names that are read so far, or return None if it cannot follow them."""
     dynasties, rulers, titled, portion, states, title = names
     if kind == "title":
         # Split fields can give the title twice, as the ruler (光緒帝) and as itself.
@@ -104,7 +118,7 @@ def _with_word(names: Names, kind: str, word: str, meanings: tuple[Any, ...]) ->
             return None
         if dynasties and word.endswith("民國"):
             return None  # 清末民初 is two periods.
-        return Names(dynasties, rulers, meanings, None, states, word)
+        return ReignNames(dynasties, rulers, meanings, None, states, word)
     if kind == "dynasty":
         fitting = tuple(each for each in meanings if states is None or states & each.states)
         if not fitting or rulers or titled:
@@ -112,12 +126,12 @@ def _with_word(names: Names, kind: str, word: str, meanings: tuple[Any, ...]) ->
         allowed = frozenset().union(*[each.states for each in fitting])
         if states is not None and any(each.years for each in dynasties if each.states < allowed):
             return names  # The wider name came second, as in 西漢 漢宣帝.
-        return Names(fitting, (), (), portion, allowed if states is None else allowed & states)
+        return ReignNames(fitting, (), (), portion, allowed if states is None else allowed & states)
     if kind == "ruler":
         same = tuple(each for each in meanings if not rulers or each in rulers)
-        return Names(dynasties, same, (), None, states) if same and not titled else None
+        return ReignNames(dynasties, same, (), None, states) if same and not titled else None
     if kind == "prefix":
-        return None if rulers or titled else Names(dynasties, (), (), meanings[0] or portion, states)
+        return None if rulers or titled else ReignNames(dynasties, (), (), meanings[0] or portion, states)
     if not (dynasties or rulers or titled):
         return None
-    return names if kind == "suffix" else Names(dynasties, rulers, titled, meanings[0], states, title)
+    return names if kind == "suffix" else ReignNames(dynasties, rulers, titled, meanings[0], states, title)

@@ -1,54 +1,58 @@
-"""The days that a written date covers in one year of one era."""
+"""Work out the days that a Chinese or Japanese date covers, once its era and its year are known."""
 
 from __future__ import annotations
 
 from dalod.dates import reasons
-from dalod.dates.chinese import lunar, sexagenary
-from dalod.dates.chinese import reign_reasons as why
+from dalod.dates.chinese import lunar, reign_reasons, sexagenary
 from dalod.dates.chinese.eras import Era
 from dalod.dates.chinese.lunar import Month
-from dalod.dates.chinese.reign_forms import LAST_DAY, Written
+from dalod.dates.chinese.reign_forms import LAST_DAY, ReignDateParts
 from dalod.dates.span import Candidate, Span, date_span, day_span, year_span
 
 JAPAN_GREGORIAN_FROM = 1873
 _SHARING_THEIR_LAST_DAY = ("明治", "大正")
-"""Their emperors died on the day that the next era began, and documents of that day use both."""
+"""Eras whose emperors died on the day that the next era began, so that documents of that day use both."""
 
 
-def in_year(era: Era | None, year: int, written: Written) -> list[Span]:
-    """Two spans where the year has two months of that name, as 太初元年 has."""
+def in_year(era: Era | None, year: int, written: ReignDateParts) -> list[Span]:
+    """Return the days that a date's month and day cover in one year, and refuse them if the year lacks them.
+
+    There are two spans if the year has two months of that name, as 太初元年 has.
+    """
     if written.year_cycle and written.year_cycle != sexagenary.of_year(year):
-        raise why.wrong_cycle(year_name(era, year), sexagenary.of_year(year), written.year_cycle)
+        raise reign_reasons.wrong_cycle(year_name(era, year), sexagenary.of_year(year), written.year_cycle)
     if era and era.begins:
         return [_in_modern_era(era, year, written)]
-    return _lunar(era, year, written, era.calendar if era else "")
+    return _lunar_spans(era, year, written, era.calendar if era else "")
 
 
 def year_name(era: Era | None, year: int) -> str:
+    """Name a year by its era and its number, or by its sexagenary name if it is in no era."""
     return era.year_text(year) if era and year >= era.first else f"{sexagenary.of_year(year)}年"
 
 
 def whole_years(first: int, last: int, calendar: str = "") -> Span:
+    """Return the span of the whole lunar years `first` to `last`."""
     return day_span(*lunar.bounds(first, last, calendar), (first, last))
 
 
-def _lunar(era: Era | None, year: int, written: Written, calendar: str) -> list[Span]:
+def _lunar_spans(era: Era | None, year: int, written: ReignDateParts, calendar: str) -> list[Span]:
     if not lunar.FIRST_YEAR <= year <= lunar.LAST_YEAR:
-        raise why.outside_the_table()
+        raise reign_reasons.outside_the_table()
     if not written.has_month:
         return [whole_years(year, year, calendar)]
     spans, refusal = [], None
-    for month in _months(era, year, written, calendar):
+    for month in _matching_months(era, year, written, calendar):
         try:
-            spans.append(day_span(*_days(era, year, month, written), (year, year)))
-        except why.Impossible as error:
+            spans.append(day_span(*_days_in_month(era, year, month, written), (year, year)))
+        except reign_reasons.ImpossibleDate as error:
             refusal = error
     if refusal and not spans:
         raise refusal
     return spans
 
 
-def _months(era: Era | None, year: int, written: Written, calendar: str) -> list[Month]:
+def _matching_months(era: Era | None, year: int, written: ReignDateParts, calendar: str) -> list[Month]:
     months = lunar.months_of(year, calendar)
     if written.month > 12:
         raise reasons.no_such_month(written.month)
@@ -62,67 +66,69 @@ def _months(era: Era | None, year: int, written: Written, calendar: str) -> list
         return found
     leap = "".join(lunar.month_text(month.name, year) for month in months if month.name[0] == "閏")
     wanted = lunar.month_text(name, year) if written.month else "閏月"
-    raise why.no_such_month(year_name(era, year), wanted, leap if written.leap else None)
+    raise reign_reasons.no_such_month(year_name(era, year), wanted, leap if written.leap else None)
 
 
-def _days(era: Era | None, year: int, month: Month, written: Written) -> tuple[int, int]:
+def _days_in_month(era: Era | None, year: int, month: Month, written: ReignDateParts) -> tuple[int, int]:
     def name() -> str:
         return year_name(era, year) + lunar.month_text(month.name, year)
 
     if written.new_moon and written.new_moon != sexagenary.of_day(month.first):
-        raise why.wrong_new_moon(name(), month, written.new_moon)
+        raise reign_reasons.wrong_new_moon(name(), month, written.new_moon)
     if written.day:
         day = month.last if written.day == LAST_DAY else month.first + written.day - 1
         if day > month.last:
-            raise why.no_such_day(name(), month, written.day)
+            raise reign_reasons.no_such_day(name(), month, written.day)
         if written.day_cycle and written.day_cycle != sexagenary.of_day(day):
             day_name = name() + lunar.day_text(day - month.first + 1)
-            raise why.wrong_cycle(day_name, sexagenary.of_day(day), written.day_cycle)
+            raise reign_reasons.wrong_cycle(day_name, sexagenary.of_day(day), written.day_cycle)
     elif written.day_cycle:
         day = sexagenary.day_named(written.day_cycle, month.first)
         if day > month.last:
-            raise why.no_day_named(name(), month, written.day_cycle)
+            raise reign_reasons.no_day_named(name(), month, written.day_cycle)
     else:
         return month.first, month.last
     return day, day
 
 
-def _in_modern_era(era: Era, year: int, written: Written) -> Span:
+def _in_modern_era(era: Era, year: int, written: ReignDateParts) -> Span:
+    """Return the span of a date in an era such as 民國 or 昭和, which is Gregorian unless its words say lunar."""
     japanese = era.state == "日本"
     if japanese and year < JAPAN_GREGORIAN_FROM:
-        (span,) = _lunar(era, year, written, era.calendar)
+        (span,) = _lunar_spans(era, year, written, era.calendar)
         # 明治 was declared to count from the new year, so the months before its first day are its own.
-        return span if written.has_month else _within(era, span)
+        return span if written.has_month else _clip_to_era(era, span)
     if written.calendar == "lunar" or not (japanese or written.year or written.calendar == "solar"):
-        return _lunar(era, year, written, "")[0]
+        return _lunar_spans(era, year, written, "")[0]
     if written.calendar == "either" and not (japanese and written.month_word == "正"):
-        old = _lunar(era, year, written, "")[0]
+        old = _lunar_spans(era, year, written, "")[0]
         if written.month_word not in ("", "正", "元"):
             return old
-        name, new = year_name(era, year), _gregorian(era, year, written)
-        raise why.lunar_or_solar(Candidate(f"{name}農曆", old), Candidate(f"{name}國曆", new))
-    return _gregorian(era, year, written)
+        name, new = year_name(era, year), _gregorian_span(era, year, written)
+        raise reign_reasons.lunar_or_solar(Candidate(f"{name}農曆", old), Candidate(f"{name}國曆", new))
+    return _gregorian_span(era, year, written)
 
 
-def _gregorian(era: Era, year: int, written: Written) -> Span:
+def _gregorian_span(era: Era, year: int, written: ReignDateParts) -> Span:
     if written.decade:
-        return _within(era, year_span(year, year + 9))
+        return _clip_to_era(era, year_span(year, year + 9))
     if written.day == LAST_DAY or written.leap or written.day_cycle or written.new_moon:
-        raise why.no_such_month(year_name(era, year) + "國曆", "閏月、朔、晦或干支日", None)
+        raise reign_reasons.no_such_month(year_name(era, year) + "國曆", "閏月、朔、晦或干支日", None)
     span = date_span(year, written.month or None, written.day or None if written.month else None)
     if written.day and not written.month:
         span = span.without_iso()
-    return span if year < era.first else _within(era, span)
+    return span if year < era.first else _clip_to_era(era, span)
 
 
-def _within(era: Era, span: Span) -> Span:
+def _clip_to_era(era: Era, span: Span) -> Span:
+    """Cut a span down to the days of a modern era, and refuse one that lies wholly outside the era."""
     assert era.begins and span.first and span.last
     if span.last < era.begins:
-        raise why.outside_the_era(era, era.begins)
+        raise reign_reasons.outside_the_era(era, era.begins)
     if era.ends and span.first > era.ends:
         if span.last == era.ends + 1 and era.titles[0] in _SHARING_THEIR_LAST_DAY:
             return span
-        raise why.outside_the_era(era, era.ends)
+        raise reign_reasons.outside_the_era(era, era.ends)
     first, last = max(span.first, era.begins), min(span.last, era.ends or span.last)
     if (first, last) == (span.first, span.last):
         return span

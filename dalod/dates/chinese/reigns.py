@@ -1,4 +1,8 @@
-"""Chinese and Japanese dates: which of its meanings a date has, alone or as one end of a range."""
+"""Read a Chinese or Japanese date, alone or as one end of a range.
+
+`reign_names` reads the dynasty, the ruler and the reign title, and `reign_forms` the year, month and day.
+`reign_candidates` lists what those may mean, and this module chooses among the meanings.
+"""
 
 from __future__ import annotations
 
@@ -7,24 +11,23 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from dalod.dates import reasons
-from dalod.dates.chinese import eras
-from dalod.dates.chinese import reign_reasons as why
+from dalod.dates.chinese import eras, reign_reasons
 from dalod.dates.chinese.eras import Era
 from dalod.dates.chinese.reign_candidates import Meaning, meanings, name_of
-from dalod.dates.chinese.reign_forms import NOTHING, Written, take_apart
-from dalod.dates.chinese.reign_names import Names, read_names
+from dalod.dates.chinese.reign_forms import NO_PARTS, ReignDateParts, parse_parts
+from dalod.dates.chinese.reign_names import ReignNames, read_names
 from dalod.dates.chinese.reign_years import in_year
 from dalod.dates.span import Candidate, DateOptions, Span
 
 _COUNTED_OTHERWISE = re.compile("[西公]元(前)?|((?:中華)?民國?前)")
 _LOWEST_WESTERN_YEAR = 200
 _LONGEST_GAP = 60 * 366
-"""In days, between two dynasties that are named as one period."""
+"""The most days between two dynasties that are named as one period."""
 
 
-class _Date(NamedTuple):
-    names: Names
-    written: Written
+class _ReignDate(NamedTuple):
+    names: ReignNames
+    written: ReignDateParts
 
     @property
     def named(self) -> bool:
@@ -32,50 +35,58 @@ class _Date(NamedTuple):
 
 
 def read_date(text: str, options: DateOptions, start: str, end: str) -> Span | None:
-    """Read one date. As the end of a range, it takes what it leaves out from `start`."""
-    text = _standard(text)
-    first = _take_apart(_standard(start)) if start else None
+    """Read one Chinese or Japanese date, or return None if the text is not one.
+
+    As the end of a range, the date takes the parts that it leaves out from `start`. As the start, it keeps
+    only the meanings that `end` can follow.
+    """
+    text = _standardise(text)
+    first = _parse_date(_standardise(start)) if start else None
     if first and not (first.named or first.written.year_cycle):
         first = None
-    date = _take_apart(text) or (first and _take_apart(text, first.names._replace(portion=None)))
+    date = _parse_date(text) or (first and _parse_date(text, first.names._replace(portion=None)))
     if date is None or (not date.named and date.written.year >= _LOWEST_WESTERN_YEAR):
         return _lunar_in_western_year(text) or _two_periods(text)
     if first:
-        found = _as_end(date, first, options)
+        found = _meanings_as_end(date, first, options)
     elif date.named or (date.written.year_cycle and not date.written.year):
         found = meanings(*date, options.period)
         if end and len(found) > 1:
-            found = _as_start(found, date, _standard(end), options)
+            found = _meanings_as_start(found, date, _standardise(end), options)
     else:
         return None
-    return _choose(found, options) if found else None
+    return _only_meaning(found, options) if found else None
 
 
-def _standard(text: str) -> str:
+def _standardise(text: str) -> str:
     return text.translate(eras.standard_characters()).replace("民初", "民國初")
 
 
 @lru_cache(maxsize=4)  # Each end of a range is looked at again to read the other.
-def _take_apart(text: str, before: Names | None = None) -> _Date | None:
+def _parse_date(text: str, before: ReignNames | None = None) -> _ReignDate | None:
+    """Split a text into its names and its parts. `before` holds names that a range's start has given."""
     for names, rest in read_names(text, before):
-        written = take_apart(rest)
+        written = parse_parts(rest)
         if written and not written.year and names.title == "大明" and not (names.dynasties or names.rulers):
             continue  # 大明年製 is the Ming, and not the title of 457–464.
-        if written and (written != NOTHING or names.dynasties or names.rulers or names.eras):
+        if written and (written != NO_PARTS or names.dynasties or names.rulers or names.eras):
             if written.decade and not any(era.begins for era in names.eras or eras.eras()):
                 return None
-            return _Date(names, written)
+            return _ReignDate(names, written)
     return None
 
 
-def _choose(found: list[Meaning], options: DateOptions) -> Span:
+def _only_meaning(found: list[Meaning], options: DateOptions) -> Span:
+    """Return the one meaning that a date has within the `period` option, or refuse the date as ambiguous."""
     if len(found) == 1:
         return found[0][1]
     distinct = list({span[:2]: (owner, span) for owner, span in reversed(found)}.values())[::-1]
     likely = _in_period(distinct, options)
     if len(likely or distinct) == 1:
         return (likely or distinct)[0][1]
-    raise why.ambiguous([Candidate(name_of(each), each[1]) for each in likely or distinct], bool(likely))
+    raise reign_reasons.ambiguous(
+        [Candidate(name_of(each), each[1]) for each in likely or distinct], bool(likely)
+    )
 
 
 def _in_period(found: list[Meaning], options: DateOptions) -> list[Meaning]:
@@ -89,12 +100,14 @@ def _in_order(start: Span, end: Span) -> bool:
     return start.first is None or end.last is None or start.first <= end.last
 
 
-def _as_start(found: list[Meaning], date: _Date, end: str, options: DateOptions) -> list[Meaning]:
-    """Of several meanings, those that the range's end can follow."""
-    if not (last := _take_apart(end)):
+def _meanings_as_start(
+    found: list[Meaning], date: _ReignDate, end: str, options: DateOptions
+) -> list[Meaning]:
+    """Keep those meanings of a range's start that its end can follow, or all of them if there is none."""
+    if not (last := _parse_date(end)):
         return found
     try:
-        ends = _as_end(last, date, options)
+        ends = _meanings_as_end(last, date, options)
     except reasons.DateRefusal:
         return found
     if not last.named:
@@ -102,7 +115,8 @@ def _as_start(found: list[Meaning], date: _Date, end: str, options: DateOptions)
     return [each for each in found if any(_in_order(each[1], span) for _, span in ends)] or found
 
 
-def _as_end(date: _Date, first: _Date, options: DateOptions) -> list[Meaning]:
+def _meanings_as_end(date: _ReignDate, first: _ReignDate, options: DateOptions) -> list[Meaning]:
+    """Return the meanings of a range's end, which takes the names and parts that it lacks from the start."""
     try:
         starts = meanings(*first, options.period)
     except reasons.DateRefusal:
@@ -116,9 +130,9 @@ def _as_end(date: _Date, first: _Date, options: DateOptions) -> list[Meaning]:
     if names.eras:
         # 唐高宗上元元年至上元二年 stays in the one 上元.
         names = names._replace(eras=tuple(era for era in names.eras if era in used) or names.eras)
-    elif not date.named or (written != NOTHING and not names.rulers and same_dynasty):
-        names = Names(eras=used) if used else first.names
-        written = _completed(written, first.written)
+    elif not date.named or (written != NO_PARTS and not names.rulers and same_dynasty):
+        names = ReignNames(eras=used) if used else first.names
+        written = _complete_end(written, first.written)
     found = meanings(names, written, options.period)
     later = [each for each in found if any(_in_order(span, each[1]) for _, span in starts)]
     if written.year_cycle and not date.named and len(starts) == 1:
@@ -126,13 +140,14 @@ def _as_end(date: _Date, first: _Date, options: DateOptions) -> list[Meaning]:
     return later or found
 
 
-def _completed(end: Written, start: Written) -> Written:
+def _complete_end(end: ReignDateParts, start: ReignDateParts) -> ReignDateParts:
+    """Fill in the year, the month and the calendar that a range's end leaves out, from its start."""
     if end.bare and start.has_day:
-        end = Written(day=end.year)
+        end = ReignDateParts(day=end.year)
     elif end.bare and start.has_month:
-        end = Written(month=end.year)
-    elif start.has_day and end == Written(year_cycle=end.year_cycle):
-        end = Written(day_cycle=end.year_cycle)
+        end = ReignDateParts(month=end.year)
+    elif start.has_day and end == ReignDateParts(year_cycle=end.year_cycle):
+        end = ReignDateParts(day_cycle=end.year_cycle)
     if start.calendar in ("lunar", "solar") and end.calendar not in ("lunar", "solar"):
         end = end._replace(calendar=start.calendar)
     if end.has_year:
@@ -146,9 +161,9 @@ def _completed(end: Written, start: Written) -> Written:
 
 
 def _lunar_in_western_year(text: str) -> Span | None:
-    """1921年農曆八月十五, 民國前一年閏六月."""
+    """Read a lunar date whose year is Western or before 民國, such as 1921年農曆八月十五 or 民國前一年閏六月."""
     found = _COUNTED_OTHERWISE.match(text)
-    written = take_apart(text[found.end() :] if found else text)
+    written = parse_parts(text[found.end() :] if found else text)
     if not written or not written.year or written.calendar != "lunar":
         return None
     if not found and written.year < _LOWEST_WESTERN_YEAR:
@@ -156,19 +171,19 @@ def _lunar_in_western_year(text: str) -> Span | None:
     year = written.year
     if found and found.lastindex:
         year = (1 if found[1] else 1912) - year
-    return _choose([(None, span) for span in in_year(None, year, written)], DateOptions())
+    return _only_meaning([(None, span) for span in in_year(None, year, written)], DateOptions())
 
 
 def _two_periods(text: str) -> Span | None:
-    """明清, 明末清初, 魏晉: from the one to the other, where they follow on."""
+    """Read two periods that follow one another, such as 明清, 明末清初 or 魏晉, as the span from one to the other."""
     for names, rest in read_names(text):
-        second = _take_apart(rest) if rest and (names.dynasties or names.eras) else None
-        if not second or not second.named or second.written != NOTHING:
+        second = _parse_date(rest) if rest and (names.dynasties or names.eras) else None
+        if not second or not second.named or second.written != NO_PARTS:
             continue
         if not names.eras and second.names.eras and not second.names.title.endswith("民國"):
             continue
         try:
-            starts, ends = meanings(names, NOTHING, None), meanings(*second, None)
+            starts, ends = meanings(names, NO_PARTS, None), meanings(*second, None)
         except reasons.DateRefusal:
             continue
         pairs = [

@@ -1,4 +1,7 @@
-"""Dynasties, rulers and reigns in pinyin, Wade-Giles and Hepburn, and the periods of Japan and Korea."""
+"""Read the names of dynasties, rulers and reigns in pinyin, Wade-Giles and Hepburn.
+
+The periods of Japan and Korea, such as Edo, are read here too.
+"""
 
 from __future__ import annotations
 
@@ -51,30 +54,33 @@ _YEAR = re.compile(
 _JOIN = re.compile(r" (?:to|or|and|through) | ?[/~] ?| ?- ?")
 _IN_KANJI = re.compile(f"(?:日本)?(.+?)(?:時代|时代|時期|时期|王朝)?({'|'.join(_SHARES)})?")
 _LONGEST_NAME = 5
-"""In words."""
+"""The most words in one name."""
 _MOST_WORDS = 12
 _MOST_SPELLINGS = 60
 
 
-class Named(NamedTuple):
-    """What a name may mean."""
+class NameMeanings(NamedTuple):
+    """The periods that a romanised name may mean."""
 
     likely: tuple[Candidate, ...]
     possible: tuple[Candidate, ...] = ()
-    """Meant only where the rest of the date rules out the likely ones, as Ch'in for Chin."""
+    """Meanings that count only if the rest of the date rules out the likely ones, as Ch'in does for Chin."""
     translated: bool = False
-    """Other countries have periods with the same English name, such as Three Kingdoms."""
+    """Whether the name is an English one that other countries' periods have too, such as Three Kingdoms."""
 
 
 class _Word(NamedTuple):
+    """One Chinese name that a romanised word may stand for."""
+
     chinese: str
     kind: str
     exact: bool = True
-    """False where an apostrophe of Wade-Giles is left out."""
+    """False if the spelling leaves out an apostrophe of Wade-Giles."""
 
 
 def without_accents(text: str) -> str:
-    """
+    """Remove the accents from a text, and write every kind of apostrophe as the plain one.
+
     >>> without_accents("shōwa, chʻien-lung")
     "showa, ch'ien-lung"
     """
@@ -83,27 +89,27 @@ def without_accents(text: str) -> str:
 
 
 @lru_cache(maxsize=512)
-def read_name(text: str) -> Named | None:
-    """The meanings of tidied text such as `late ming dynasty`, `showa 9` or `ming-qing`, or None."""
+def read_name(text: str) -> NameMeanings | None:
+    """Return the meanings of a name such as `late ming dynasty`, `showa 9` or `ming-qing`, if it has any."""
     text = without_accents(text).replace("–", " to ")
     if not text.isascii():
         found = _IN_KANJI.fullmatch(text)
-        return _period(found[1], found[2] or "") if found else None
-    if named := _one_name(text):
+        return _conventional_period(found[1], found[2] or "") if found else None
+    if named := _read_one_name(text):
         return named
     for join in islice(_JOIN.finditer(text), _LONGEST_NAME):
-        start, end = _one_name(text[: join.start()]), _one_name(text[join.end() :])
+        start, end = _read_one_name(text[: join.start()]), _read_one_name(text[join.end() :])
         if start and end:
-            return Named(tuple(_joined(start, end)))
+            return NameMeanings(tuple(_joined(start, end)))
     return None
 
 
-def _joined(start: Named, end: Named) -> Iterator[Candidate]:
+def _joined(start: NameMeanings, end: NameMeanings) -> Iterator[Candidate]:
     for one, other in product(start.likely, end.likely):
         yield Candidate(f"{one.name}~{other.name}", covering([one.span, other.span], "[]"))
 
 
-def _one_name(text: str) -> Named | None:
+def _read_one_name(text: str) -> NameMeanings | None:
     portion = year = ""
     if found := _PORTION.match(text):
         portion, text = _PORTIONS[found[1]], text[found.end() :]
@@ -113,7 +119,11 @@ def _one_name(text: str) -> Named | None:
     written = re.split("[ -]+", text)
     if len(written) > _MOST_WORDS:
         return None
-    period = None if year else _period("".join(word for word in written if word not in _FILLERS), portion)
+    period = (
+        None
+        if year
+        else _conventional_period("".join(word for word in written if word not in _FILLERS), portion)
+    )
     spellings = [words for words in islice(_spellings(written), _MOST_SPELLINGS) if words]
     if not year and _KINDS.isdisjoint(written):
         # Many an old title sounds like a town or a word, so it needs "era" or its dynasty beside it.
@@ -124,7 +134,11 @@ def _one_name(text: str) -> Named | None:
     return period or named
 
 
-def _meanings(spellings: Sequence[tuple[_Word, ...]], ending: str) -> Named | None:
+def _meanings(spellings: Sequence[tuple[_Word, ...]], ending: str) -> NameMeanings | None:
+    """Read each Chinese spelling of a name as a date, and rank the results.
+
+    `ending` is its portion or its year.
+    """
     ranked: dict[tuple[bool, bool], dict[Span, Candidate]] = {}
     refusal = None
     for words in spellings:
@@ -149,17 +163,17 @@ def _meanings(spellings: Sequence[tuple[_Word, ...]], ending: str) -> Named | No
         return None
     best, *rest = (tuple(ranked[rank].values()) for rank in sorted(ranked))
     translated = any(word.kind == "english" for words in spellings for word in words)
-    return Named(best, tuple(each for group in rest for each in group), translated)
+    return NameMeanings(best, tuple(each for group in rest for each in group), translated)
 
 
 def _spellings(written: Sequence[str]) -> Iterator[tuple[_Word, ...]]:
-    """Each way to write all the words in Chinese. A name may be split into its syllables."""
+    """Yield each way to write all the words in Chinese. A name may be split into its syllables."""
     if not written:
         yield ()
         return
     for size in range(min(_LONGEST_NAME, len(written)), 0, -1):
         key = "".join(written[:size])
-        if meanings := _words().get(key) or _words().get(key.replace("'", "")):
+        if meanings := _names_by_spelling().get(key) or _names_by_spelling().get(key.replace("'", "")):
             rests = list(islice(_spellings(written[size:]), _MOST_SPELLINGS))
             yield from ((word, *rest) for word in meanings for rest in rests)
     if written[0] in _FILLERS:
@@ -167,8 +181,8 @@ def _spellings(written: Sequence[str]) -> Iterator[tuple[_Word, ...]]:
 
 
 @cache
-def _words() -> dict[str, list[_Word]]:
-    """The Chinese names for each spelling, which is in lower case and has no spaces or hyphens."""
+def _names_by_spelling() -> dict[str, list[_Word]]:
+    """Return the Chinese names for each romanised spelling, which is in lower case with no spaces or hyphens."""
     pinyin: dict[str, tuple[str, ...]] = {}
     wade_giles: dict[str, tuple[str, ...]] = {}
     for line in table_lines("syllables"):
@@ -211,12 +225,12 @@ def _periods() -> dict[str, tuple[int, int]]:
     return {name: (int(first), int(last)) for names, first, last in rows for name in names.split()}
 
 
-def _period(name: str, portion: str) -> Named | None:
-    """A period that has conventional years, but no calendar in the tables."""
+def _conventional_period(name: str, portion: str) -> NameMeanings | None:
+    """Look up a period, such as Edo, that has conventional years but no calendar in the tables."""
     if name not in _periods():
         return None
     first, last = _periods()[name]
     begin, finish, mark = PORTIONS[_SHARES[portion]] if portion else (0, 100, "")
     length = last - first + 1
     years = first + length * begin // 100, first - (-length * finish // 100) - 1
-    return Named((Candidate(name.title(), year_span(*years)._replace(years=years).marked(mark)),))
+    return NameMeanings((Candidate(name.title(), year_span(*years)._replace(years=years).marked(mark)),))

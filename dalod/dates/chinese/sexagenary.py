@@ -1,4 +1,4 @@
-"""The cycle of sixty (干支) that names years and days."""
+"""The sexagenary cycle (干支): sixty names, each a stem and a branch, that years and days take in turn."""
 
 from __future__ import annotations
 
@@ -8,7 +8,8 @@ NAMES = tuple(STEMS[place % 10] + BRANCHES[place % 12] for place in range(60))
 
 
 def of_year(year: int) -> str:
-    """
+    """Return the sexagenary name of the lunar year that mostly lies in a Western year.
+
     >>> of_year(1894)
     '甲午'
     """
@@ -16,7 +17,8 @@ def of_year(year: int) -> str:
 
 
 def of_day(day: int) -> str:
-    """
+    """Return the sexagenary name of a day, given as a Julian Day Number.
+
     >>> of_day(2451545)  # 2000-01-01
     '戊午'
     """
@@ -24,9 +26,10 @@ def of_day(day: int) -> str:
 
 
 def years_named(name: str, first: int, last: int) -> range:
+    """Return the years from `first` to `last` that have a sexagenary name."""
     return range(first + (NAMES.index(name) + 4 - first) % 60, last + 1, 60)
 
 
 def day_named(name: str, first: int) -> int:
-    """The first day with that name, from `first` on."""
+    """Return the first day that has a sexagenary name, from the day `first` on."""
     return first + (NAMES.index(name) - 49 - first) % 60

@@ -1,4 +1,4 @@
-"""EDTF (ISO 8601-2), some of whose signs mean other things in free text."""
+"""Read EDTF, the Extended Date/Time Format (ISO 8601-2). Some of its signs mean other things in free text."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from functools import reduce
 
 from dalod.dates import reasons
 from dalod.dates.gregorian import month_length
-from dalod.dates.span import OPEN, Span, both_marks, covering, date_span, year_span
+from dalod.dates.span import OPEN, Span, combine_marks, covering, date_span, year_span
 
 _DATE = r"[~?%]?(?:-?[0-9x]{4}(?:[~?%]?-[~?%]?[0-9x]{2}){0,2}|y-[0-9]{5,7})[~?%]?"
 _END = rf"{_DATE}|\.\.|"
@@ -23,7 +23,7 @@ _ONLY_EDTF = re.compile(
     r"|-?(?!xxxx)(?:.{0,3}x.*-.*|[0-9]xxx.?|[0-9]{4}-(?:.*-)?(?:[0-9]x|x[0-9]).*)"  # A mask that is no plain decade.
     r"|xxxx-.*"
 )
-"""Single dates that free text has no other reading for."""
+"""Matches the single dates that have no other meaning in free text."""
 
 _SEASONS = range(21, 33)
 _COMMON_SEASONS = range(21, 25)
@@ -35,24 +35,27 @@ _MONTH_GROUPS = {
 
 
 def read_edtf(text: str, declared: bool = False) -> Span | None:
-    """Read tidied text as EDTF. Unless it is `declared` to be EDTF, leave what free text reads otherwise."""
+    """Read tidied text as EDTF, or return None if it is not EDTF.
+
+    Unless the field is `declared` to hold EDTF, a text that has another meaning in free text also gives None.
+    """
     if found := "/" in text and _INTERVAL.fullmatch(text):
         if not text.startswith(("-", "y-")) and any(map(_ZEROS.fullmatch, found.groups())):
             return None  # An empty end, rather than 1 BCE.
         if not declared and any(map(_may_be_range, found.groups())):
             return None
-        return _interval(found[1], found[2])
+        return _read_interval(found[1], found[2])
     if text[0] + text[-1] in ("[]", "{}"):
-        return _set(text, declared)
+        return _read_set(text, declared)
     if _ONE.fullmatch(text) and (declared or _ONLY_EDTF.fullmatch(text) or _is_season(text)):
-        return _date(text)
+        return _read_date(text)
     if found := declared and _SIGNIFICANT.fullmatch(text):
-        return _date(found[1][: int(found[2])].ljust(4, "x"))
+        return _read_date(found[1][: int(found[2])].ljust(4, "x"))
     return None
 
 
 def _is_season(text: str) -> bool:
-    """1975-22 is a summer, since it cannot be a range as 2018-22 can."""
+    """Whether a text such as 1975-22 can only be an EDTF season. 2018-22 could also be a range of years."""
     number = text[5:].rstrip("~?%")
     return text[:4].isdigit() and number.isdigit() and int(number) in _COMMON_SEASONS and text[2:4] >= number
 
@@ -62,15 +65,15 @@ def _may_be_range(text: str) -> bool:
     return text[:4].isdigit() and number.isdigit() and number > "12" and not _is_season(text)
 
 
-def _interval(start_text: str, end_text: str) -> Span | None:
-    start, end = (None if text in ("", OPEN) else _date(text) for text in (start_text, end_text))
+def _read_interval(start_text: str, end_text: str) -> Span | None:
+    start, end = (None if text in ("", OPEN) else _read_date(text) for text in (start_text, end_text))
     if start and end:
         return start.until(end)
     return start.onwards() if start else end.or_earlier() if end else None
 
 
-def _set(text: str, declared: bool) -> Span | None:
-    """`[1667,1670..1672]` is one of those years, and `{1667,1668}` all of them."""
+def _read_set(text: str, declared: bool) -> Span | None:
+    """Read an EDTF set: `[1667,1670..1672]` is one of those years, and `{1667,1668}` is all of them."""
     members = [member.split(OPEN) for member in text[1:-1].replace(", ", ",").split(",")]
     written = [date for member in members for date in member if date]
     if not all(any(member) and len(member) <= 2 for member in members) or not all(
@@ -83,16 +86,16 @@ def _set(text: str, declared: bool) -> Span | None:
         return None
     spans = []
     for member in members:
-        span = _interval(*member) if len(member) == 2 else _date(member[0])
+        span = _read_interval(*member) if len(member) == 2 else _read_date(member[0])
         if span is None or span.backwards:
             return span
         spans.append(span)
     return spans[0] if len(spans) == 1 else covering(spans, text[0] + text[-1])
 
 
-def _date(text: str) -> Span:
-    """A mark on any part is taken for the whole date."""
-    mark = reduce(both_marks, _MARK.findall(text), "")
+def _read_date(text: str) -> Span:
+    """Read one EDTF date. A mark on any part of it is taken for the whole date."""
+    mark = reduce(combine_marks, _MARK.findall(text), "")
     text = _MARK.sub("", text).removeprefix("y")
     sign = -1 if text[0] == "-" else 1
     year, *rest = text.removeprefix("-").split("-")
@@ -112,16 +115,16 @@ def _date(text: str) -> Span:
         is_decade_or_century = first > 0 and re.fullmatch("[0-9]{2,3}x+", year)
         span = year_span(first, last, year.upper() if is_decade_or_century else "")
     else:
-        span = _masked(range(first, last + 1), year, *rest)
+        span = _masked_span(range(first, last + 1), year, *rest)
     return span.marked(mark)
 
 
-def _masked(years: range, year: str, month: str, day: str = "") -> Span:
-    """From the first to the last date that fits digits such as 195x-01 or 1985-1x-3x."""
-    months, days = _fitting(month, range(1, 13)), _fitting(day or "01", range(1, 32))
+def _masked_span(years: range, year: str, month: str, day: str = "") -> Span:
+    """Return the span from the first to the last date that fits unknown digits, such as 195x-01 or 1985-1x-3x."""
+    months, days = _numbers_matching(month, range(1, 13)), _numbers_matching(day or "01", range(1, 32))
     if not months:
         raise reasons.no_such_month(int(month.replace("x", "0")))
-    possible = _fitting(year, years) if days else []
+    possible = _numbers_matching(year, years) if days else []
     ends = []
     for step in (1, -1):
         dates = (
@@ -137,6 +140,6 @@ def _masked(years: range, year: str, month: str, day: str = "") -> Span:
     return ends[0].until(ends[1]).without_iso()
 
 
-def _fitting(mask: str, numbers: range) -> list[int]:
+def _numbers_matching(mask: str, numbers: range) -> list[int]:
     pattern = re.compile(mask.replace("x", "."))
     return [number for number in numbers if pattern.fullmatch(str(abs(number)).zfill(len(mask)))]

@@ -1,4 +1,4 @@
-"""The ways to write one Western or 民國 date, taken apart but not yet given a meaning."""
+"""Split one Western or 民國 date into its written parts. `resolve` then works out what they mean."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ EraMark = Literal["", "ce", "bce", "roc", "before-roc", "astronomical"]
 
 @dataclass(slots=True)
 class DateParts:
-    """A date as written. A month or day is None where it is not given, and 0 where it is unknown."""
+    """The parts of a date, as written. A month or a day is None if it is not given, and 0 if it is unknown."""
 
     year: str = ""
     """The digits as typed, since 0089 and 89 differ. For a century or a millennium, its ordinal."""
@@ -24,14 +24,14 @@ class DateParts:
     day: int | None = None
     era: EraMark = ""
     length: int = 1
-    """In years: 10 for a decade, 100 for a century, 1000 for a millennium, 0 for an ordinal alone."""
+    """How many years the date covers: 10 for a decade, 100 for a century, and so on, or 0 for an ordinal alone."""
     portion: str = ""
-    """A key of `PORTIONS`."""
+    """The part of the period that is meant, such as "early", as a key of `PORTIONS`."""
     time: str = ""
     bare: bool = False
-    """A number with no unit. In a range it takes its unit from the other end."""
+    """Whether the date is a number with no unit. In a range it takes its unit from the other end."""
     hundred: bool = False
-    """Written as a decade, but the hundred years from `year`: 1400s in a column of centuries."""
+    """Whether a decade stands for the hundred years from `year`, as 1400s does in a column of centuries."""
 
 
 _ERA_WORDS: dict[EraMark, tuple[str, ...]] = {
@@ -61,7 +61,7 @@ PORTIONS = {
     "mid to late": (25, 100, "~"),
     "season": (0, 100, ""),
 }
-"""Where each starts and ends in its period, in hundredths, and its EDTF mark."""
+"""For each named part of a period: where it starts and ends, in hundredths of the period, and its EDTF mark."""
 
 _PORTION_WORDS = {
     "early": "beginning,初,初期,初葉,早期,前期,上旬",
@@ -76,7 +76,7 @@ _PORTION_WORDS = {
     "first third": "1st third",
     "second third": "2nd third,middle third",
     "last third": "3rd third,final third",
-    # Not with "to", which would part a range. `western_notation` writes these.
+    # Not with "to", which would part a range. `notation` writes these.
     "early to mid": "early+mid",
     "mid to late": "mid+late",
     "season": "spring,summer,autumn,fall,winter,春,夏,秋,冬,春季,夏季,秋季,冬季",
@@ -119,8 +119,8 @@ _DAY_AND_YEAR = re.compile(rf"{_DAY}, ?(\d{{4}})")
 _SHORT_YEAR_BY_NAME = re.compile(r"\d\d?-([a-z]{3})-\d\d|([a-z]{3})-\d\d")
 
 
-def take_apart(text: str, options: DateOptions) -> DateParts | None:
-    """The parts of one date in tidied text, or None where it has no known form."""
+def parse_parts(text: str, options: DateOptions) -> DateParts | None:
+    """Split one date in tidied text into its parts, or return None if it has no known form."""
     if len(text) == 4 and text.isdigit() and text.isascii():
         return DateParts(text, bare=True)
     portion = time = ""
@@ -140,9 +140,9 @@ def take_apart(text: str, options: DateOptions) -> DateParts | None:
     if not text:
         return None
     parts = (
-        _in_digits(text, era, options) or _in_english(text, era, options)
+        _parse_digits(text, era, options) or _parse_english(text, era, options)
         if text.isascii()
-        else _in_chinese(text)
+        else _parse_chinese(text)
     )
     if parts is None or (era and parts.era and era != parts.era):
         return None
@@ -164,7 +164,7 @@ def _number(digits: str | None) -> int | None:
 
 
 def _iso_time(found: re.Match[str]) -> str:
-    """'' for midnight, which is what spreadsheets add to a plain date."""
+    """Write a time of day in ISO 8601. Midnight gives '', since spreadsheets add it to a plain date."""
     half, hour, minutes, seconds = found[1] or found[5], int(found[2]), found[3], found[4] or ""
     if hour > 24 or minutes > "59" or seconds[:3] > ":60":
         raise reasons.no_such_time()
@@ -176,7 +176,7 @@ def _iso_time(found: re.Match[str]) -> str:
     return f"T{hour:02d}:{minutes}{seconds}{zone}"
 
 
-def _in_digits(text: str, era: EraMark, options: DateOptions) -> DateParts | None:
+def _parse_digits(text: str, era: EraMark, options: DateOptions) -> DateParts | None:
     roc = era in ("roc", "before-roc") or (options.calendar == "roc" and not era)
     if len(text) in (6, 10):
         text = text.removesuffix(".0") if text[:-2].isdigit() else text  # 1986.0 has been through a float.
@@ -205,6 +205,7 @@ def _in_digits(text: str, era: EraMark, options: DateOptions) -> DateParts | Non
 
 
 def _run_of_digits(digits: str, era: EraMark, roc: bool) -> DateParts | None:
+    """Split digits that have no separators, such as 19860821, into a year, a month and a day."""
     size = len(digits)
     if size <= 4 or (era == "bce" and size <= 7):
         return DateParts(digits, bare=True)
@@ -216,6 +217,7 @@ def _run_of_digits(digits: str, era: EraMark, roc: bool) -> DateParts | None:
 
 
 def _day_and_month(one: int, other: int, year: str, order: str | None) -> DateParts:
+    """Decide which of two numbers is the day and which the month, by `order` or else by their size."""
     if order not in ("dmy", "mdy"):
         if one != other and max(one, other) <= 12 and one and other:
             raise reasons.day_month_order(one, other, year)
@@ -224,9 +226,9 @@ def _day_and_month(one: int, other: int, year: str, order: str | None) -> DatePa
     return DateParts(year, other, one) if order == "dmy" else DateParts(year, one, other)
 
 
-def _in_chinese(text: str) -> DateParts | None:
+def _parse_chinese(text: str) -> DateParts | None:
     if found := "x" in text and _MASKED.fullmatch(text.removesuffix("年")):
-        return _masked(found)
+        return _masked_parts(found)
     if "世" in text or "代" in text:
         if not (found := _CHINESE_PERIOD.fullmatch(text)):
             return None
@@ -243,13 +245,13 @@ def _in_chinese(text: str) -> DateParts | None:
     return DateParts(found[1] or "", _number(found[2]), _number(found[3] or found[4]))
 
 
-def _masked(found: re.Match[str]) -> DateParts:
+def _masked_parts(found: re.Match[str]) -> DateParts:
     if found[1]:
         return DateParts(found[1] + "0", era="ce", length=10)
     return DateParts(str(int(found[2] or found[3]) + 1), era="ce", length=100 if found[2] else 1000)
 
 
-def _in_english(text: str, era: EraMark, options: DateOptions) -> DateParts | None:
+def _parse_english(text: str, era: EraMark, options: DateOptions) -> DateParts | None:
     text = text.removeprefix("the ")
     if found := _DECADE.fullmatch(text):
         year = found[1]
@@ -261,7 +263,7 @@ def _in_english(text: str, era: EraMark, options: DateOptions) -> DateParts | No
             return None
         raise reasons.decade_or_century(int(year))
     if found := _MASKED.fullmatch(text):
-        return _masked(found)
+        return _masked_parts(found)
     if found := _ORDINAL.fullmatch(text):
         if not found[2]:
             return DateParts(found[1], bare=True, length=0)

@@ -1,11 +1,11 @@
-"""A dash before a year, which means "up to" in some columns and B.C. in others."""
+"""Handle a dash before a year, which means "up to" in some columns and B.C. in others."""
 
 from __future__ import annotations
 
 import re
 
 from dalod.dates.gregorian import day_number
-from dalod.dates.reading import Reading
+from dalod.dates.result import Reading
 
 _COMMON_ERA = day_number(1, 1, 1)
 _DASHED_YEAR = re.compile(r"(?<![\w?%])[-‐‑−－][1-9１-９]\d{3}(?!\d)")
@@ -16,10 +16,10 @@ _SIGNED_PAIR = re.compile(r"^(-\d+) ?[-– ] ?(?=-\d)")
 _SIGNED_YEAR = re.compile(r"(?<!\d)(-\d+)(?:\.0(?!\d)|年(?!\d))")
 
 
-def with_meaning(text: str, leading_dash: str) -> str:
+def rewrite_dashes(text: str, leading_dash: str) -> str:
     """Rewrite tidied text so that its dashes are read as the column means them.
 
-    >>> with_meaning("-1952", "until"), with_meaning("–640--420", "bc")
+    >>> rewrite_dashes("-1952", "until"), rewrite_dashes("–640--420", "bc")
     ('before 1952', '-640~-420')
     """
     if leading_dash == "until":
@@ -28,7 +28,10 @@ def with_meaning(text: str, leading_dash: str) -> str:
 
 
 def is_doubtful(text: str, reading: Reading) -> bool:
-    """Whether a year such as -1952 was read as ISO 8601's 1953 B.C. Only ISO would pad one, as in -0205."""
+    """Whether a year such as -1952 was read as ISO 8601's 1953 B.C., though it may mean "up to 1952".
+
+    A padded year such as -0205 is not doubtful, since only ISO 8601 writes one so.
+    """
     day = reading.latest if reading.earliest is None else reading.earliest
     if day is None or day >= _COMMON_ERA:
         return False

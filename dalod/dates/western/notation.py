@@ -1,4 +1,4 @@
-"""What Western catalogues add to a date, rewritten as the plain forms that the grammar reads."""
+"""Rewrite what Western catalogues add to a date, such as weekdays, as forms that the grammar reads."""
 
 from __future__ import annotations
 
@@ -92,7 +92,7 @@ _PATTERNS = tuple((re.compile(pattern), replacement) for pattern, replacement in
 
 
 def plain_forms(text: str) -> list[str]:
-    """Plainer ways to write tidied text, in the order in which to try them.
+    """Return plainer ways to write tidied text, in the order in which to try them.
 
     >>> plain_forms("1957 [i.e. 1958]"), plain_forms("May [1905]")
     (['1958'], ['may (1905)', 'may 1905'])
@@ -115,7 +115,10 @@ def _whole_year(found: re.Match[str]) -> str:
 
 
 def _corrected(text: str) -> str:
-    """A corrected number replaces the last one like it, and any other correction all that comes before."""
+    """Apply a cataloguer's corrections, such as that of `1957 [i.e. 1958]`.
+
+    A corrected number replaces the last number like it. Any other correction replaces all that comes before.
+    """
     while found := _CORRECTION.search(text):
         before, right, after = text[: found.start()], (found[1] or found[2]).strip(), text[found.end() :]
         if not before.strip("[("):

@@ -1,4 +1,4 @@
-"""Western and 民國 dates: what the parts mean, alone or as one end of a range."""
+"""Turn the parts of a Western or 民國 date into a span of days, alone or as one end of a range."""
 
 from __future__ import annotations
 
@@ -7,36 +7,42 @@ import re
 from dalod.dates import reasons
 from dalod.dates.gregorian import iso_year
 from dalod.dates.span import DateOptions, Span, date_span, year_span
-from dalod.dates.western.forms import PORTIONS, DateParts, EraMark, take_apart
+from dalod.dates.western.forms import PORTIONS, DateParts, EraMark, parse_parts
 
 _ROC_OFFSET = 1911
 _HIGHEST_ROC_YEAR = 199
 """A bare year above this can only be Western."""
 
 _LONGEST_CARRY = {1: 5, 2: 30}
-"""By the digits of a short end, how many years it may reach into the next decade or century."""
+"""How many years a range may last if its short end is in the next decade or century, by that end's digits."""
 
 _COUNTED_UP: dict[EraMark, EraMark] = {"bce": "ce", "before-roc": "roc"}
 _MONTH_AND_DAY = re.compile(r"(0?[1-9]|1[0-2])[-/.]([0-9][0-9]?)")
 
 
 def read_date(text: str, options: DateOptions, start: str, end: str) -> Span | None:
-    """Read one date. As one end of a range, it takes what it leaves out from `start` or `end`."""
-    parts = take_apart(text, options)
-    if start and (first := take_apart(start, options)):
+    """Read one Western or 民國 date, or return None if the text is not one.
+
+    As one end of a range, the date takes the parts that it leaves out from the other end, `start` or `end`.
+    """
+    parts = parse_parts(text, options)
+    if start and (first := parse_parts(start, options)):
         if first.day is not None and (found := _MONTH_AND_DAY.fullmatch(text)):
             parts = DateParts("", int(found[1]), int(found[2]))
         if parts:
             _complete_end(parts, first, options)
     elif start and parts and not parts.era and len(parts.year) < 4 and parts.length < 100:
         return None  # The 三年 of 光緒元年至三年 belongs to the calendar of its start.
-    elif parts and end and (last := take_apart(end, options)):
+    elif parts and end and (last := parse_parts(end, options)):
         _complete_start(parts, last, options)
-    return _meaning(parts, options) if parts else None
+    return _to_span(parts, options) if parts else None
 
 
 def _complete_start(parts: DateParts, last: DateParts, options: DateOptions) -> None:
-    """300–200 B.C., 18th–19th century, 21–25 August 1986, 1920–30s."""
+    """Fill in what a range's start leaves out, from its end.
+
+    Examples are 300–200 B.C., 18th–19th century, 21–25 August 1986 and 1920–30s.
+    """
     if parts.bare and last.length >= 100 and len(parts.year) <= 2:
         parts.length = last.length
     elif parts.bare and last.length == 10 and parts.year.endswith("0"):
@@ -53,7 +59,10 @@ def _complete_start(parts: DateParts, last: DateParts, options: DateOptions) -> 
 
 
 def _complete_end(parts: DateParts, first: DateParts, options: DateOptions) -> None:
-    """1801–10, 民國63年2月至5月, 1986/8/21~25, August 21–25, 1986."""
+    """Fill in what a range's end leaves out, from its start.
+
+    Examples are 1801–10, 民國63年2月至5月, 1986/8/21~25 and August 21–25, 1986.
+    """
     short = len(parts.year) <= 2
     if (
         parts.hundred
@@ -70,7 +79,7 @@ def _complete_end(parts: DateParts, first: DateParts, options: DateOptions) -> N
         if first.month is not None:
             parts.year, parts.era = first.year, first.era
     elif parts.era == "bce" and not first.era and len(first.year) == 4 and short and parts.length == 1:
-        raise reasons.either(
+        raise reasons.two_meanings(
             f"{first.year}–{first.year[:2]}{parts.year} B.C.", f"{first.year} B.C.–{parts.year} B.C."
         )
     elif parts.era == "ce" and not first.era and len(first.year) == 4 and short and parts.length == 1:
@@ -88,7 +97,10 @@ def _complete_end(parts: DateParts, first: DateParts, options: DateOptions) -> N
 
 
 def _era_after_countdown(parts: DateParts, first: DateParts) -> EraMark:
-    """An unmarked end shares the 前 of its start, unless the range would then run backwards."""
+    """Return the era of a range's end that names none, where the start is B.C. or 民國前.
+
+    The end shares the era of its start, unless the range would then run backwards.
+    """
     if not first.year or first.length != parts.length:
         return first.era if first.bare else _COUNTED_UP[first.era]
     if int(parts.year) > int(first.year):
@@ -96,11 +108,12 @@ def _era_after_countdown(parts: DateParts, first: DateParts) -> EraMark:
     if first.era == "bce" and len(parts.year) <= 2 < len(first.year):
         # 前202年–8年 is the usual way to write the Western Han, which ended in A.D. 8.
         start = f"{first.year} B.C."
-        raise reasons.either(f"{start}–{parts.year} B.C.", f"{start}–A.D. {parts.year}")
+        raise reasons.two_meanings(f"{start}–{parts.year} B.C.", f"{start}–A.D. {parts.year}")
     return first.era
 
 
 def _lengthen_year(parts: DateParts, first: DateParts, options: DateOptions) -> None:
+    """Give a range's short end the leading digits of its start, so that 1801–10 ends in 1810."""
     digits, start = len(parts.year), int(first.year)
     if len(first.year) < 4 and (first.era == "roc" or options.calendar == "roc") and digits == 2:
         return  # 民國105年至99年 is backwards, and does not end in 199.
@@ -111,18 +124,19 @@ def _lengthen_year(parts: DateParts, first: DateParts, options: DateOptions) -> 
         year += 10**digits
     if options.calendar == "roc" and len(first.year) == 4 and not first.era:
         if parts.month is None:
-            raise reasons.either(f"{start}~{year}", f"{start}~{int(parts.year) + _ROC_OFFSET}")
+            raise reasons.two_meanings(f"{start}~{year}", f"{start}~{int(parts.year) + _ROC_OFFSET}")
         return
     parts.year = str(year).zfill(len(first.year))
 
 
-def _meaning(parts: DateParts, options: DateOptions) -> Span | None:
+def _to_span(parts: DateParts, options: DateOptions) -> Span | None:
+    """Return the days that a date's parts cover, or None if the parts make no date."""
     if not parts.length or (parts.month is None and parts.day is not None and parts.year):
         return None
     if not parts.year:
         raise reasons.missing_year()
     if parts.length > 1:
-        return _period(parts, options)
+        return _period_span(parts, options)
     if len(parts.year.removeprefix("-")) > 4 and (
         parts.era not in ("bce", "astronomical") or parts.month is not None
     ):
@@ -136,6 +150,7 @@ def _meaning(parts: DateParts, options: DateOptions) -> Span | None:
 
 
 def _era(parts: DateParts, options: DateOptions) -> EraMark:
+    """Return a date's era: the one that it names, or else the one that its digits and the options imply."""
     if parts.era:
         return parts.era
     number = int(parts.year)
@@ -145,13 +160,14 @@ def _era(parts: DateParts, options: DateOptions) -> EraMark:
         if len(parts.year) < 4:
             return "roc"
         if number <= _HIGHEST_ROC_YEAR:
-            raise reasons.either(f"民國{number}年", f"西元{number}年")
+            raise reasons.two_meanings(f"民國{number}年", f"西元{number}年")
     elif len(parts.year) < 4 and number <= _HIGHEST_ROC_YEAR and options.leading_dash != "bc":
         raise reasons.short_year()
     return "ce"
 
 
 def _western_year(parts: DateParts, options: DateOptions) -> int:
+    """Return a date's year in astronomical numbering, in which 0 is 1 B.C."""
     era, number = _era(parts, options), int(parts.year)
     if era == "astronomical":
         return number
@@ -166,8 +182,8 @@ def _western_year(parts: DateParts, options: DateOptions) -> int:
     return 1 - number if era == "bce" else number
 
 
-def _period(parts: DateParts, options: DateOptions) -> Span | None:
-    """A decade, century or millennium. As in CDWA, the 18th century is 1700 to 1799."""
+def _period_span(parts: DateParts, options: DateOptions) -> Span | None:
+    """Return the span of a decade, a century or a millennium. As in CDWA, the 18th century is 1700 to 1799."""
     length, number = parts.length, int(parts.year)
     if parts.portion == "season" or ((length > 10 or parts.hundred) and parts.era in ("roc", "before-roc")):
         return None

@@ -1,11 +1,11 @@
-"""Years with digits left out, as libraries write them: 19--, [186-?], 19uu."""
+"""Rewrite years that have digits left out, as libraries write them (19--, [186-?], 19uu), in EDTF's way."""
 
 from __future__ import annotations
 
 import re
 
 _START = r"(?<![\dx])(?<!\d[./])(?<![㐀-紃紅-鿿])"
-"""Not within a number or a day, nor after a reign title or an era. 約 may come before."""
+"""Where such a year may start: not within a number or a day, nor after a reign title or an era, though after 約."""
 _END = (
     r"(?=$|[?\]),;>~–/年]|\.$| (?:or|and|to|[-–]) |-(?:\[|(?:ca?\. ?)?(?:\d{4}|\d{3}[-u?]|\d\d(?:--|uu))|$))"
 )
@@ -22,16 +22,19 @@ _MASKED = re.compile(
     ){_END.replace(" ", "[ ]")}""",
     re.VERBOSE,
 )
-"""A dash or a ? after three digits also opens or doubts a year, so it counts only from the 1400s to today."""
+"""Matches a year that has digits left out.
+
+A dash or a ? after three digits can also open or doubt a year, so it counts only from the 1400s to today.
+"""
 _NO_YEAR = re.compile(r"(?<![a-z])uuuu|^(?:\?\?\?\?|____)(?=[-/.]\d)|^-(?=-\d\d-\d\d$)")
 _MONTH_OR_DAY = re.compile(r"(?<=[\du?][-/])(?:uu|\?\?)(?=$|[-/])")
 _ERA = re.compile(r"(?<![a-z])(?:ad|ce|bce?)(?![a-z])")
 
 
-def with_masks(text: str) -> str:
+def mask_unknown_digits(text: str) -> str:
     """Write each unknown digit of a year as EDTF's x.
 
-    >>> with_masks("[186-?]-19--"), with_masks("618-"), with_masks("ad 150-")
+    >>> mask_unknown_digits("[186-?]-19--"), mask_unknown_digits("618-"), mask_unknown_digits("ad 150-")
     ('[186x?]-19xx', '618-', 'ad 150-')
     """
     if _ERA.search(text):

@@ -1,6 +1,7 @@
 """Read a statement of size, such as `sheet: 10 1/2 x 8 1/4 in. (26.7 x 21 cm)`, into measurements.
 
-`statements` is the parser, and `common_forms` a shortcut past it. What could mean two numbers gives none.
+`statements` is the parser, and `common_forms` a shortcut past it. A text that could mean either of two
+numbers gives no measurement.
 """
 
 import unicodedata
@@ -46,7 +47,7 @@ def read_measurements(text: str, dimension: str = "", unit: str = "") -> list[Me
 
 
 def no_measurement_note(field: str, text: str) -> Fault:
-    """The note for a size that gives no measurement. A report counts these, and lists one for each field."""
+    """Make the note for a size that gives no measurement. A report counts these, and lists one for each field."""
     message = gettext(
         "{field} has sizes that give no measurement. "
         "A size needs one sure number, and a unit in its text or in the field's `unit` option."

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from dalod.mapping.sizes import words
-from dalod.mapping.sizes.numerals import NUMBER_PATTERN, DecimalMarks, read_number, written
+from dalod.mapping.sizes.numerals import NUMBER_PATTERN, DecimalMarks, format_decimal, read_number
 from dalod.mapping.sizes.units import UNIT_PATTERN, UNITS, Unit, find_unit
 
 _CLOCK = r"([0-9]{1,4}):([0-5][0-9]):([0-5][0-9])(?![0-9:]|\.[0-9])"
@@ -25,7 +25,11 @@ _BETWEEN_PARTS = re.compile(r"\s*+(?:(,)|-|and|又|零)?\s*+")
 
 @dataclass(slots=True)
 class Amount:
-    """A number in a line. It ends after its unit and its dimension, where those follow it."""
+    """One number in a line, with its unit and its dimension.
+
+    `start` and `end` are its place in the line, and `end` is after any unit and dimension that follow it.
+    `sure` is false if it may be misread.
+    """
 
     digits: str
     start: int
@@ -36,14 +40,21 @@ class Amount:
     in_marks: bool = False
     """Whether its unit is written as ' or ", which may mean minutes and seconds."""
     first_unit: Unit | None = None
-    """The ft of `5 ft 3 in`, which is what a number without a unit before it shares."""
+    """The first unit of an amount in several, as the ft of `5 ft 3 in`.
+
+    A bare number before it takes this one.
+    """
     number: str = ""
     """The digits as an `xsd:decimal`, once they are read."""
 
 
 @dataclass(slots=True)
-class Product:
-    """One amount, or several that are joined by x, with the text before them."""
+class AmountGroup:
+    """One amount, or several that a times sign joins, such as `12 x 15 cm`.
+
+    `before` is the text since the previous group, and `name` the part of that which names this one. `sure` is
+    false if the group may be misread, and it then gives no measurement.
+    """
 
     before: str
     amounts: list[Amount]
@@ -52,13 +63,13 @@ class Product:
 
 
 def next_word(line: str, end: int) -> int:
-    """Where the word starts that directly follows the place `end`, or 0 if none does."""
+    """Return where the word starts that directly follows the place `end` in a line, or 0 if no word does."""
     match = _NEXT_WORD.match(line, end)
     return match.start(1) if match else 0
 
 
 def find_amounts(line: str, marks: DecimalMarks) -> list[Amount]:
-    """Every number in a line. The parts of `5 ft 3 in` make one amount."""
+    """Return every number in a line as an amount. The parts of `5 ft 3 in` make one amount."""
     letters_are_dimensions = bool(_LETTER_DIMENSION.search(line))
     has_leaves = "l." in line and bool(_BIBLIOGRAPHIC.search(line))
     amounts: list[Amount] = []
@@ -75,18 +86,18 @@ def find_amounts(line: str, marks: DecimalMarks) -> list[Amount]:
         ):
             _take_unit(line, amount, unit)
         position = amount.end
-        if not (amounts and _join(line, amounts, amount, marks)):
+        if not (amounts and _merge_into_last(line, amounts, amount, marks)):
             amounts.append(amount)
     for amount in amounts:
         # A running time in several units is given in seconds, whichever those units were.
         if amount.number and amount.unit == UNITS["min"]:
-            amount.number, amount.unit = written(Decimal(amount.number) * 60), UNITS["s"]
+            amount.number, amount.unit = format_decimal(Decimal(amount.number) * 60), UNITS["s"]
     _take_dimensions(line, amounts)
     return amounts
 
 
 def _only_looks_like_a_unit(line: str, amount: Amount, unit: re.Match[str], earlier: list[Amount]) -> bool:
-    """Recognise `1950s`, the height in `30 H`, and the preposition in `2 in a box`."""
+    """Whether the letters after a number are no unit, as in `1950s`, `30 H` (a height) and `2 in a box`."""
     if unit[0] == "s":
         return len(amount.digits) == 4 and amount.digits.endswith("0")
     if unit[1] == "H":
@@ -110,7 +121,7 @@ def _take_unit(line: str, amount: Amount, match: re.Match[str]) -> None:
         amount.sure = False
 
 
-def _join(line: str, amounts: list[Amount], part: Amount, marks: DecimalMarks) -> bool:
+def _merge_into_last(line: str, amounts: list[Amount], part: Amount, marks: DecimalMarks) -> bool:
     """Add `part` to the last amount if it continues that in a smaller unit, and tell whether it did."""
     whole = amounts[-1]
     if not whole.unit or not (between := _BETWEEN_PARTS.fullmatch(line, whole.end, part.start)):
@@ -136,14 +147,14 @@ def _join(line: str, amounts: list[Amount], part: Amount, marks: DecimalMarks) -
         return False
     if not smaller.size or 0 < larger.size <= smaller.size:
         return False
-    if larger.system == "metric" and (between[1] or "-" in between[0] or _ends_product(line, amounts)):
+    if larger.system == "metric" and (between[1] or "-" in between[0] or _ends_group(line, amounts)):
         return False
     first = whole.number or read_number(whole.digits, larger, marks)
     second = read_number(part.digits, smaller, marks)
     ratio = round(larger.size / smaller.size)
     is_running_time = part.in_marks and re.match("0[0-9]", second)
     if first.isdigit() and second and Decimal(second) < ratio and not is_running_time:
-        whole.number = written(int(first) * ratio + Decimal(second))
+        whole.number = format_decimal(int(first) * ratio + Decimal(second))
     elif between[1]:
         return False
     else:
@@ -152,7 +163,7 @@ def _join(line: str, amounts: list[Amount], part: Amount, marks: DecimalMarks) -
     return True
 
 
-def _ends_product(line: str, amounts: list[Amount]) -> bool:
+def _ends_group(line: str, amounts: list[Amount]) -> bool:
     """Whether the last amount is like the 20 cm of `30 x 20 cm`."""
     if len(amounts) < 2 or amounts[-2].unit:
         return False
@@ -168,14 +179,14 @@ def _take_dimensions(line: str, amounts: list[Amount]) -> None:
     for amount, match in zip(amounts, found, strict=True):
         before = line[max(previous_end, amount.start - 30) : amount.start].rstrip(" .:=")
         is_named_before = match and words.ENDS_IN_DIMENSION.search(before)
-        if match and not is_named_before and _names_it(line, amount, match, bool(found[-1])):
+        if match and not is_named_before and _belongs_to_amount(line, amount, match, bool(found[-1])):
             amount.dimension, amount.end = words.dimension_name(match[1] or match[2]), match.end()
             if not amount.unit and (unit := _UNIT.match(line, amount.end)):
                 _take_unit(line, amount, unit)
         previous_end = amount.end
 
 
-def _names_it(line: str, amount: Amount, word: re.Match[str], last_is_named_after: bool) -> bool:
+def _belongs_to_amount(line: str, amount: Amount, word: re.Match[str], last_is_named_after: bool) -> bool:
     """Whether a dimension after a number belongs to that number, and not to the next."""
     if word[2] == "幅" or words.LEGEND.match(line, word.start(word.lastindex or 0)):
         return False

@@ -1,12 +1,12 @@
-"""What stands in brackets: an aside, a unit, a dimension, or the metric form of an imperial size."""
+"""Read the brackets in a size, which may hold a remark, a unit, a dimension, or an imperial size in metric."""
 
 import re
 from typing import NamedTuple
 
 from dalod.mapping.sizes import words
-from dalod.mapping.sizes.amounts import Amount, Product
+from dalod.mapping.sizes.amounts import Amount, AmountGroup
+from dalod.mapping.sizes.groups import read_groups
 from dalod.mapping.sizes.numerals import DecimalMarks, read_number
-from dalod.mapping.sizes.products import read_products
 from dalod.mapping.sizes.units import UNITS, Unit, find_unit
 
 _ROUND = re.compile(r"\(([^()]*+)\)")
@@ -15,49 +15,49 @@ _LETTER = re.compile("[A-Za-z]")
 _DIGIT = re.compile("[0-9]")
 _ENDS_IN_AMOUNT = re.compile(r"[0-9] ?[^\s,;:、]{0,11} ?$")
 _NEARBY = 20
-"""How many characters, such as ` in diameter`, may part an imperial size from its metric one."""
+"""How many characters, such as ` in diameter`, may stand between an imperial size and its metric one."""
 _TOLERANCE = 0.15
 _ROUNDING = 5
 """A metric size may differ from its imperial one by a share and by some millimetres, since both are rounded."""
 
 
 class Aside(NamedTuple):
-    """The text of a pair of brackets, and where it stood in the line that is left without them."""
+    """The text in a pair of brackets, and its place in the line once all brackets are removed."""
 
     place: int
     text: str
 
 
-def read_line(line: str, dimension: str, default: Unit | None) -> list[Product]:
-    """The products of a line, with the metric sizes in its brackets in place of the imperial ones."""
+def read_line(line: str, dimension: str, default: Unit | None) -> list[AmountGroup]:
+    """Return a line's groups of amounts, with the metric sizes in its brackets in place of the imperial ones."""
     if "[" in line:
         line = _SQUARE_AFTER_IMPERIAL.sub(r"\1(\2)", line).replace("[", "").replace("]", "")
     if "(" not in line:
-        return read_products(line, dimension, default)
-    line, asides, unit = _take_asides(line)
-    products = read_products(line, dimension, unit or default)
-    bracketed = [(aside.place, read_products(aside.text, dimension, None)) for aside in asides]
-    passed: list[tuple[Product, Amount]] = []
-    waiting = [(product, amount) for product in reversed(products) for amount in reversed(product.amounts)]
+        return read_groups(line, dimension, default)
+    line, asides, unit = _remove_asides(line)
+    groups = read_groups(line, dimension, unit or default)
+    bracketed = [(aside.place, read_groups(aside.text, dimension, None)) for aside in asides]
+    passed: list[tuple[AmountGroup, Amount]] = []
+    waiting = [(group, amount) for group in reversed(groups) for amount in reversed(group.amounts)]
     for place, inner in bracketed:
         while waiting and waiting[-1][1].start < place:
             passed.append(waiting.pop())
         if passed and _is_metric(inner) and place - passed[-1][1].end < _NEARBY:
-            _replace(passed, inner)
+            _prefer_metric(passed, inner)
             passed = []
-    if any(amount.unit for product in products for amount in product.amounts):
-        return products
+    if any(amount.unit for group in groups for amount in group.amounts):
+        return groups
     # As in `A4 (21 x 29.7 cm)`, the brackets hold the only size.
     return [
-        product
+        group
         for _, inner in bracketed
-        for product in inner
-        if any(amount.unit and amount.unit.kind != "count" for amount in product.amounts)
+        for group in inner
+        if any(amount.unit and amount.unit.kind != "count" for amount in group.amounts)
     ]
 
 
-def _take_asides(line: str) -> tuple[str, list[Aside], Unit | None]:
-    """The line without its brackets, those of them that hold a number, and the unit that one gives."""
+def _remove_asides(line: str) -> tuple[str, list[Aside], Unit | None]:
+    """Return the line without its brackets, the brackets that hold a number, and the unit that any of them gives."""
     kept: list[str] = []
     asides = []
     units = set()
@@ -83,7 +83,10 @@ def _take_asides(line: str) -> tuple[str, list[Aside], Unit | None]:
 
 
 def _names_the_size_before(line: str, brackets: re.Match[str]) -> bool:
-    """Recognise the brackets of `30 cm (H)` and `30 x 20 cm (H x W)`. A `(b)` is more likely a list's."""
+    """Whether brackets name the dimensions of the size before them, as in `30 cm (H)` or `30 x 20 cm (H x W)`.
+
+    A `(b)` is more likely a list's.
+    """
     inside, start = brackets[1].strip(), brackets.start()
     return bool(
         words.DIMENSIONS_ALONE.fullmatch(inside)
@@ -92,33 +95,33 @@ def _names_the_size_before(line: str, brackets: re.Match[str]) -> bool:
     )
 
 
-def _is_metric(products: list[Product]) -> bool:
+def _is_metric(groups: list[AmountGroup]) -> bool:
     """Whether brackets hold metric sizes and nothing else, such as the name of another part."""
-    return bool(products) and all(
-        (words.APPROXIMATELY.fullmatch(product.name) or words.DIMENSIONS_ALONE.fullmatch(product.name))
-        and all(amount.unit and amount.unit.system == "metric" for amount in product.amounts)
-        for product in products
+    return bool(groups) and all(
+        (words.APPROXIMATELY.fullmatch(group.name) or words.DIMENSIONS_ALONE.fullmatch(group.name))
+        and all(amount.unit and amount.unit.system == "metric" for amount in group.amounts)
+        for group in groups
     )
 
 
-def _replace(passed: list[tuple[Product, Amount]], inner: list[Product]) -> None:
+def _prefer_metric(passed: list[tuple[AmountGroup, Amount]], inner: list[AmountGroup]) -> None:
     """Put metric sizes in place of the imperial ones before them. If they disagree, neither is sure."""
-    metric = [amount for product in inner for amount in product.amounts]
-    product, last = passed[-1]
+    metric = [amount for group in inner for amount in group.amounts]
+    group, last = passed[-1]
     if last.unit and (last.unit.system != "imperial" or not any(_same_kind(last, one) for one in metric)):
         return
     paired = passed[-len(metric) :]
     imperial = [amount for _, amount in paired]
-    cuts_product = len(passed) > len(metric) and passed[-len(metric) - 1][0] is paired[0][0]
+    cuts_group = len(passed) > len(metric) and passed[-len(metric) - 1][0] is paired[0][0]
     if not all(each.sure for each in inner):
-        product.sure = False
-    elif len(imperial) == len(metric) and not cuts_product and all(map(_agree, imperial, metric)):
+        group.sure = False
+    elif len(imperial) == len(metric) and not cuts_group and all(map(_agree, imperial, metric)):
         for (_, amount), other in zip(paired, metric, strict=True):
             amount.number, amount.unit = other.number, other.unit
         # A sure metric size makes up for a slip in the imperial one, such as `3/7 in.`
-        product.sure |= len(inner) == 1 and paired[0][0] is product
-    elif len(inner) == 1 and product.sure and _mostly_agree(product.amounts, metric):
-        product.amounts = metric
+        group.sure |= len(inner) == 1 and paired[0][0] is group
+    elif len(inner) == 1 and group.sure and _mostly_agree(group.amounts, metric):
+        group.amounts = metric
     elif last.unit:
         for owner, _ in paired:
             owner.sure = False
@@ -129,7 +132,7 @@ def _same_kind(imperial: Amount, metric: Amount) -> bool:
 
 
 def _mostly_agree(imperial: list[Amount], metric: list[Amount]) -> bool:
-    """Whether one is the other in another order, or with a number left out."""
+    """Whether two lists of amounts are the same size, in another order or with a number left out."""
     matches = [[_agree(one, other) for other in metric] for one in imperial]
     return all(map(any, matches if len(imperial) < len(metric) else zip(*matches, strict=True)))
 

@@ -14,7 +14,7 @@ _CENTIMETRES = r"[0-9]{1,5}(?:\.[0-9]{1,2}[1-9]?)?"
 # A name of one or two words, or in Chinese. The parser takes a leading x or by for a times sign.
 _LABEL = r"(?:((?![xX]|(?i:by)\b)[A-Za-z]{2,20}(?:,? [a-z]{2,20})?|(?!乘)[一-鿿]{1,9}): )?"
 
-_PRODUCT = re.compile(rf"{_LABEL}({_FACTORS})(?: ?({_UNIT}))?")
+_NUMBERS_AND_UNIT = re.compile(rf"{_LABEL}({_FACTORS})(?: ?({_UNIT}))?")
 """`support: 394 x 419 mm`, or `53.5` where the mapping gives the unit."""
 _CONVERTED = re.compile(
     rf"{_LABEL}({_INCHES}(?:(?: in\.?)? [x×] {_INCHES}){{0,2}}) in\.? "
@@ -26,11 +26,14 @@ _NAMED = re.compile(rf"([全通口底]?[高長寬深厚縱縦橫横徑径])[ :]?
 
 
 def read_common_form(text: str, dimension: str, default: Unit | None) -> list[Measurement]:
-    """The measurements of a text in a common form. Any other text gives none, and is for the parser."""
+    """Return the measurements of a text in a common form.
+
+    Any other text gives none, and is left to the parser.
+    """
     implied = default.symbol if default else ""
     if implied and implied not in _SYMBOLS:
         return []
-    if match := _PRODUCT.fullmatch(text):
+    if match := _NUMBERS_AND_UNIT.fullmatch(text):
         label, factors, unit = match.groups()
         if unit or (implied and not label):
             return _numbered(label or dimension, _split(factors), _SYMBOLS[unit or implied])
@@ -39,6 +42,7 @@ def read_common_form(text: str, dimension: str, default: Unit | None) -> list[Me
 
 
 def _read_named(text: str, implied: str) -> list[Measurement]:
+    """Read sizes that each follow a Chinese dimension, such as `縱31 橫21.5 公分`."""
     matches = _end_to_end(_NAMED, text)
     if not matches or not (matches[-1][3] or implied == "cm"):
         return []
@@ -46,6 +50,7 @@ def _read_named(text: str, implied: str) -> list[Measurement]:
 
 
 def _read_converted(text: str, dimension: str) -> list[Measurement]:
+    """Read inches that have centimetres in brackets after them, and return the centimetres if the two agree."""
     found: list[Measurement] = []
     for match in _end_to_end(_CONVERTED, text):
         inches, centimetres = _split(match[2]), _split(match[3])
@@ -62,7 +67,7 @@ def _is_converted(inches: str, centimetres: str) -> bool:
 
 
 def _end_to_end(pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
-    """The pattern's matches, if they make up the whole text."""
+    """Return the pattern's matches if they make up the whole text, and otherwise none."""
     matches: list[re.Match[str]] = []
     end = 0
     while end < len(text):
@@ -74,7 +79,7 @@ def _end_to_end(pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
 
 
 def _split(factors: str) -> list[str]:
-    """The numbers of a product, without the `in.` or `cm` that may follow each."""
+    """Split a text such as `12 cm x 15` into its numbers, without the `in.` or `cm` that may follow each."""
     return [factor.strip(" .incm") for factor in factors.replace("×", "x").split("x")]
 
 

@@ -1,4 +1,4 @@
-"""Read one number: a decimal in either convention or with an exponent, or a fraction."""
+"""Read one number of a size: a decimal with a point, a comma or an exponent, or a fraction."""
 
 import re
 from decimal import Decimal
@@ -25,26 +25,26 @@ _SURE_DECIMAL = re.compile(r"[0-9]([.,])[0-9]{1,2}(?![.,]?[0-9])|(?<![0-9])0([.,
 
 
 class DecimalMarks(NamedTuple):
-    """Which marks a line surely uses before decimals."""
+    """Whether a line surely uses a point before decimals, and whether it surely uses a comma."""
 
     point: bool
     comma: bool
 
 
 def decimal_marks(line: str) -> DecimalMarks:
-    """Find the marks that cannot be separating thousands, as those of `2.5` and `0,125` cannot."""
+    """Find the decimal marks that a line uses, from numbers such as `2.5` and `0,125` that cannot be thousands."""
     marks = {first or second for first, second in _SURE_DECIMAL.findall(line)}
     return DecimalMarks("." in marks, "," in marks)
 
 
 def read_number(text: str, unit: Unit, marks: DecimalMarks) -> str:
-    """The number as an `xsd:decimal`, or '' if it could mean more than one."""
+    """Return a number as an `xsd:decimal`, or '' if the text could mean more than one number."""
     if len(text) > _MOST_CHARACTERS:
         return ""
     if "/" in text:
         return _fraction(text, unit)
     if _SCIENTIFIC.fullmatch(text):
-        return written(Decimal(text))
+        return format_decimal(Decimal(text))
     if _ONE_GROUP.fullmatch(text):
         return _thousands_or_decimals(text, unit, marks)
     if grouped := _GROUPED.fullmatch(text):
@@ -59,8 +59,8 @@ def read_number(text: str, unit: Unit, marks: DecimalMarks) -> str:
     return text if _PLAIN.fullmatch(text) else ""
 
 
-def written(value: Decimal) -> str:
-    """A computed number, without an exponent or trailing zeros."""
+def format_decimal(value: Decimal) -> str:
+    """Write a computed number without an exponent or trailing zeros."""
     return f"{value.normalize():f}"
 
 
@@ -84,4 +84,4 @@ def _fraction(text: str, unit: Unit) -> str:
     if not match[1] and unit.system != "imperial" and below > 4 and (below != 8 or above % 2 == 0):
         return ""  # `8/10 cm` gives the sizes of two things.
     part = Decimal(above) / below
-    return written(whole + (round(part, 3) if below % 3 == 0 else part))
+    return format_decimal(whole + (round(part, 3) if below % 3 == 0 else part))

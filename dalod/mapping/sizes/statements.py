@@ -1,7 +1,7 @@
-"""The size parser: from a text to its lines, and from their products to named measurements.
+"""The size parser, which splits a text into lines and turns each line's amounts into named measurements.
 
-A line's `brackets` are set aside, its `amounts` are found and grouped into `products`, and those that
-lack a unit get one from `implied_units`. The vocabulary is in `units` and `words`.
+A line's `brackets` are set aside, its `amounts` are found and put into `groups`, and those that lack a unit
+get one from `implied_units`. The vocabulary is in `units` and `words`.
 """
 
 import re
@@ -9,7 +9,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from dalod.mapping.sizes import words
-from dalod.mapping.sizes.amounts import Product
+from dalod.mapping.sizes.amounts import AmountGroup
 from dalod.mapping.sizes.brackets import read_line
 from dalod.mapping.sizes.units import Measurement, Unit
 
@@ -25,18 +25,21 @@ _DIGIT = re.compile(r"[0-9]")
 
 
 def read_statement(text: str, dimension: str, default: Unit | None) -> list[Measurement]:
-    """Read every sure size in a text."""
+    """Return a measurement for every size in a text that has only one meaning.
+
+    `dimension` and `default` stand in for a dimension and a unit that the text omits.
+    """
     return [
         measurement
         for line in filter(_DIGIT.search, _lines(text))
-        for product in read_line(line, dimension, default)
-        if product.sure
-        for measurement in _named(product, dimension)
+        for group in read_line(line, dimension, default)
+        if group.sure
+        for measurement in _measurements_of(group, dimension)
     ]
 
 
 def _lines(text: str) -> list[str]:
-    """The text's lines, with one spelling for each digit and sign. Brackets may run over a line's end."""
+    """Split a text into lines, with one spelling for each digit and sign. Brackets may run over a line's end."""
     if not text.isascii():
         text = _FRACTION_SIGN.sub(r" \g<0>", text)
         text = _EXPONENT.sub("^", _LIST_NUMBER.sub(";", _FULL_WIDTH_COMMA.sub("~", text)))
@@ -46,17 +49,17 @@ def _lines(text: str) -> list[str]:
     return text.splitlines()
 
 
-def _named(product: Product, dimension: str) -> Iterator[Measurement]:
-    """Name each amount by its own dimension, or else by its place in the product."""
-    amounts = product.amounts
+def _measurements_of(group: AmountGroup, dimension: str) -> Iterator[Measurement]:
+    """Yield a group's amounts as measurements, each named by its own dimension, or else by its place in the group."""
+    amounts = group.amounts
     has_width = any(amount.dimension in ("width", "length") for amount in amounts)
     for place, amount in enumerate(amounts, 1):
         if not amount.unit:
             continue
         if amount.dimension:
             own = "depth" if amount.dimension == "D" and has_width else amount.dimension
-            is_part = product.name != "and" and not words.APPROXIMATELY.fullmatch(product.name)
-            name = f"{product.name} {own}" if is_part else own
+            is_part = group.name != "and" and not words.APPROXIMATELY.fullmatch(group.name)
+            name = f"{group.name} {own}" if is_part else own
         else:
-            name = f"{product.name or dimension} {place if len(amounts) > 1 else ''}"
+            name = f"{group.name or dimension} {place if len(amounts) > 1 else ''}"
         yield Measurement(name.strip(), amount.number, amount.unit.symbol)

@@ -1,4 +1,4 @@
-"""The units of measurement, and how each is spelled."""
+"""The units of measurement, and the ways in which each is spelled."""
 
 import re
 from collections.abc import Iterable
@@ -15,7 +15,10 @@ class Measurement(NamedTuple):
 
 
 class Unit(NamedTuple):
-    """A unit. `size` is in millimetres, milligrams or seconds, or else 0 if it has no fixed size."""
+    """A unit of measurement, with its kind (such as length) and its system (such as metric).
+
+    `size` is in millimetres, milligrams or seconds, or else 0 if the unit has no fixed size.
+    """
 
     symbol: str
     kind: str = ""
@@ -83,11 +86,17 @@ SHORT_SPELLINGS = frozenset(
     "mg 毫克 g 公克 克 kg 公斤 ml 毫升 l 公升 h hours hour 小時 min minutes mins 分鐘 s seconds sec 秒 "
     "頁 葉 件 張 冊 尺 寸 兩 %".split()
 )
-"""What counts as a unit in a mapping. Adding to these would change the text and the IRIs that mappings give."""
+"""The spellings that count as a unit in a mapping.
+
+Adding to these would change the text and the IRIs that mappings give.
+"""
 
 
 def _spellings() -> Iterable[tuple[Unit, str]]:
-    """Each unit with the pattern of its spellings, areas and volumes first since they begin like lengths."""
+    """Yield each unit with the pattern of its spellings.
+
+    Areas and volumes come first, since they begin like lengths.
+    """
     plain = [
         (Unit(symbol, kind, system, size), f"{symbol}|{others}".rstrip("|"))
         for (kind, system), rows in _TABLE.items()
@@ -119,7 +128,7 @@ def _any_unit() -> re.Pattern[str]:
 
 @lru_cache(maxsize=256)
 def find_unit(spelling: str) -> Unit | None:
-    """The unit that is spelled so, if there is one."""
+    """Return the unit that has this spelling, or None if there is none."""
     if spelling in UNITS:
         return UNITS[spelling]
     match = _any_unit().fullmatch(spelling)
@@ -128,7 +137,7 @@ def find_unit(spelling: str) -> Unit | None:
 
 @lru_cache(maxsize=64)
 def mapping_unit(spelling: str) -> Unit | None:
-    """The unit that a mapping's `unit` option names. An unknown one, such as Hz, is taken as written."""
+    """Return the unit that a mapping's `unit` option names. An unknown one, such as Hz, is taken as written."""
     if not spelling:
         return None
     unit = find_unit(spelling) or Unit(spelling)

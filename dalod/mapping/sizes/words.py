@@ -1,4 +1,4 @@
-"""The words around a number that say what it measures, or that it is no size at all."""
+"""Patterns for the words around a number, which say what it measures, or that it is no size at all."""
 
 import re
 
@@ -65,14 +65,14 @@ NAMES_A_WEIGHT = _compiled(r"\b(?:weigh|wt\b|gewicht|poids)|重量?$")
 NAMES_A_DURATION = _compiled("duration|time|影片|片長|時間|時長")
 MAY_NAME_A_DURATION = _compiled(f"{NAMES_A_DURATION.pattern}|長度")
 LEGEND = _compiled(rf"{_START}{_LEGEND}{_END}")
-"""The dimensions of a product in their order, as in `H x W x D`."""
+"""The dimensions of a group in their order, as in `H x W x D`."""
 DIMENSIONS_ALONE = _compiled(rf"{_LEGEND}|{_WORD}\.?")
 KNOWN_WORD = _compiled(
     rf"(?:{_any(' '.join((*_ENGLISH, _EXTENTS, _PARTS, _QUALIFIERS)))})(?![a-wyzà-öø-ÿ])|{_CHINESE}"
 )
 """A word that can follow a size. Any other may be what is counted, or a unit that is not known here."""
 APPROXIMATELY = _compiled(r"(?:approx\w*|about|ca?|circa|[約约=≈~])?\.?")
-"""What may stand before the metric size in brackets."""
+"""Matches a word for "about", or nothing. Only that may stand before a metric size in brackets."""
 COUNTER = re.compile(f"[{_COUNTERS}{_OTHER_UNITS}°]")
 PAGINATION = re.compile(r"(?<![Hh]\. )(?<![Ll]\. )\b[0-9]++\]? ?(?:(?:pp?|v|pl)\.|leaves|l\. [a-z])")
 """The `48 p.` of a book's collation, but not the depth in the French `h. 30 l. 20 p. 5 cm`."""
@@ -80,17 +80,17 @@ PAGES = _compiled(r"(?:pp?|pages?|页)\b")
 
 
 def tail(name: str) -> str:
-    """The end of a name, which is the part that says what its number is."""
+    """Return the last characters of a name, which are the part that says what its number measures."""
     return name[-TAIL:]
 
 
 def dimension_name(word: str) -> str:
-    """The full English name for a dimension's abbreviation or adjective. Chinese stays as it is."""
+    """Return the full English name for a dimension's abbreviation or adjective. Chinese stays as it is."""
     return _ENGLISH.get(word.lower(), word)
 
 
 def legend_names(legend: str) -> list[str]:
-    """The dimensions that a legend lists.
+    """Return the dimensions that a legend such as `H x W` lists.
 
     >>> legend_names("H. x W. x Diam."), legend_names("長×寬")
     (['height', 'width', 'diameter'], ['長', '寬'])

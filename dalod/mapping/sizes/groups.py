@@ -1,10 +1,10 @@
-"""Group a line's amounts into named products, such as `frame: 12 x 15 cm`."""
+"""Group a line's amounts into the sizes that they make together, such as `frame: 12 x 15 cm`, and name each group."""
 
 import re
 from itertools import pairwise
 
 from dalod.mapping.sizes import words
-from dalod.mapping.sizes.amounts import Amount, Product, find_amounts, next_word
+from dalod.mapping.sizes.amounts import Amount, AmountGroup, find_amounts, next_word
 from dalod.mapping.sizes.implied_units import imply_units
 from dalod.mapping.sizes.numerals import decimal_marks, read_number
 from dalod.mapping.sizes.units import Unit
@@ -22,62 +22,66 @@ _NUMBER_NEXT = re.compile(r"[ :]*+[0-9]")
 _PUNCTUATION = " \t、,;:.。/|=-–—"
 
 
-def read_products(line: str, dimension: str, default: Unit | None) -> list[Product]:
-    """The products of a line without brackets. An amount that is a size has its `number` and `unit` set."""
+def read_groups(line: str, dimension: str, default: Unit | None) -> list[AmountGroup]:
+    """Return the groups of amounts in a line without brackets.
+
+    An amount that is a size has its `number` and its `unit` set. A group that may be misread is not `sure`.
+    """
     marks = decimal_marks(line)
-    products = _group(line, find_amounts(line, marks))
-    imply_units(line, products, dimension, default)
-    for count, product in pairwise(products):
+    groups = _group_amounts(line, find_amounts(line, marks))
+    imply_units(line, groups, dimension, default)
+    for count, group in pairwise(groups):
         # The words between a count and a size, as in `2 v. : ill. ; 25 cm`, are no name for the size.
-        if not (any(amount.unit for amount in count.amounts) or _is_label(product)):
-            product.name = ""
-    for product in products:
-        product.sure &= len(product.amounts) <= _MOST_FACTORS
-        for amount in product.amounts:
+        if not (any(amount.unit for amount in count.amounts) or _is_label(group)):
+            group.name = ""
+    for group in groups:
+        group.sure &= len(group.amounts) <= _MOST_FACTORS
+        for amount in group.amounts:
             if amount.unit and not amount.number:
                 amount.number = read_number(amount.digits, amount.unit, marks)
-            if not amount.sure or (amount.unit and not amount.number) or _may_be_decimal(product, amount):
-                product.sure = False
-        _apply_legend(line, product)
-    return products
+            if not amount.sure or (amount.unit and not amount.number) or _may_be_decimal(group, amount):
+                group.sure = False
+        _apply_legend(line, group)
+    return groups
 
 
-def _may_be_decimal(product: Product, amount: Amount) -> bool:
-    """Recognise `H. 1,305 m`, where French catalogues give millimetres as decimals, and not thousands."""
+def _may_be_decimal(group: AmountGroup, amount: Amount) -> bool:
+    """Whether a comma may be a decimal one, as in a French catalogue's `H. 1,305 m`, and not mark thousands."""
     if not (amount.unit and amount.unit.symbol == "m" and "," in amount.digits and amount.number.isdigit()):
         return False
-    return len(product.amounts) > 1 or product.name.upper() in ("H", "L", "W", "B", "D", "P")
+    return len(group.amounts) > 1 or group.name.upper() in ("H", "L", "W", "B", "D", "P")
 
 
-def _is_label(product: Product) -> bool:
-    """Whether a product's name ends in a colon, or has a word for a dimension or a part."""
-    mark, name = product.before.rstrip()[-1:], words.tail(product.name)
+def _is_label(group: AmountGroup) -> bool:
+    """Whether a group's name ends in a colon, or has a word for a dimension or a part."""
+    mark, name = group.before.rstrip()[-1:], words.tail(group.name)
     if _LEAVES.match(name):
         return False
     return mark == ":" or (mark != ";" and (not name.isascii() or bool(words.NAMES_A_SIZE.search(name))))
 
 
-def _group(line: str, amounts: list[Amount]) -> list[Product]:
-    products: list[Product] = []
+def _group_amounts(line: str, amounts: list[Amount]) -> list[AmountGroup]:
+    """Put amounts that a times sign joins into one group, and name each group by the text before it."""
+    groups: list[AmountGroup] = []
     end = 0
     for amount in amounts:
         if not amount.unit and _is_part_of_name(line, amount, end):
             continue
         gap = line[end : amount.start]
         end = amount.end
-        if products and _TIMES.fullmatch(gap):
-            products[-1].amounts.append(amount)
+        if groups and _TIMES.fullmatch(gap):
+            groups[-1].amounts.append(amount)
             continue
         name = _LEADING_TIMES.sub("", gap.rstrip(_PUNCTUATION).rpartition(";")[2].strip(_PUNCTUATION)).strip()
-        products.append(Product(gap, [amount], name, _starts_clearly(gap, name, amount)))
-    for left, right in pairwise(products):
+        groups.append(AmountGroup(gap, [amount], name, _starts_clearly(gap, name, amount)))
+    for left, right in pairwise(groups):
         if _run_together(left, right):
             left.sure = right.sure = False
-    return products
+    return groups
 
 
 def _is_part_of_name(line: str, amount: Amount, gap_start: int) -> bool:
-    """Recognise the numbers of `panel 2: …` and `A4`."""
+    """Whether a number belongs to a name, as those of `panel 2: …` and `A4` do."""
     before = line[max(gap_start, amount.start - words.TAIL) : amount.start]
     if _INDEX.match(line, amount.end):
         return amount.digits.isdigit() and not (gap_start and _TIMES.fullmatch(before))
@@ -92,7 +96,7 @@ def _touches_word(gap: str) -> bool:
 
 
 def _starts_clearly(gap: str, name: str, amount: Amount) -> bool:
-    """Whether the first number of a product surely starts where it seems to."""
+    """Whether the first number of a group surely starts where it seems to."""
     if gap in ("-", "−", ",") and amount.start == 1:
         return False
     if _touches_word(gap):
@@ -103,8 +107,8 @@ def _starts_clearly(gap: str, name: str, amount: Amount) -> bool:
     return True
 
 
-def _run_together(left: Product, right: Product) -> bool:
-    """Whether two products are a range, a ratio or a broken number, so that neither is one sure size."""
+def _run_together(left: AmountGroup, right: AmountGroup) -> bool:
+    """Whether two groups are a range, a ratio or a broken number, so that neither is one sure size."""
     last, first = left.amounts[-1], right.amounts[0]
     if not last.unit and _WITHIN_A_NUMBER.fullmatch(right.before):
         return True
@@ -127,13 +131,13 @@ def _run_together(left: Product, right: Product) -> bool:
     return right.before.isspace() and first.unit is not None and first.unit.kind != "count"
 
 
-def _apply_legend(line: str, product: Product) -> None:
+def _apply_legend(line: str, group: AmountGroup) -> None:
     """Name the amounts from an `H x W` after them."""
-    amounts, end = product.amounts, product.amounts[-1].end
+    amounts, end = group.amounts, group.amounts[-1].end
     if len(amounts) < 2 or not (word := next_word(line, end + line.startswith(",", end))):
         return
     legend = words.LEGEND.match(line, word)
-    # One that a number follows heads the next product.
+    # One that a number follows heads the next group.
     if not legend or _NUMBER_NEXT.match(line, legend.end()):
         return
     if len(names := words.legend_names(legend[0])) == len(amounts):

@@ -1,4 +1,4 @@
-"""What a date's text turned out to mean."""
+"""`Reading`, the result of `parse`, and the values that the options of `parse` can take."""
 
 from __future__ import annotations
 
@@ -17,23 +17,26 @@ NO_DATE = gettext("The text says that there is no date.")
 
 
 class Reading(NamedTuple):
-    """A date as an interval of Julian Day Numbers, with None for an open end."""
+    """The result of reading a date: an interval of Julian Day Numbers, with None for an open end."""
 
     status: DateStatus
     earliest: int | None = None
     latest: int | None = None
     edtf: str = ""
     iso: str = ""
-    """As the union catalogue shows it, or '' where ISO 8601 would lose what the text says."""
+    """The date as the union catalogue shows it, or '' where ISO 8601 would lose what the text says."""
     reason: Text | None = None
-    """Why it is not ok, with the remedy."""
+    """Why the status is not ok, with the remedy."""
 
     @property
     def backwards(self) -> bool:
-        """A range that starts after it ends. It is invalid, but keeps its bounds for SHACL to reject."""
+        """Whether the range starts after it ends.
+
+        Such a range is invalid, but keeps its bounds for SHACL to reject.
+        """
         return self.earliest is not None and self.latest is not None and self.earliest > self.latest
 
     @property
     def empty(self) -> bool:
-        """The text says that there is no date, which is as good as an empty cell."""
+        """Whether the text says that there is no date, as `n.d.` does. That counts as an empty cell."""
         return self.reason == NO_DATE
