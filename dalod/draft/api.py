@@ -2,7 +2,7 @@
 
 import warnings
 from pathlib import Path
-from typing import TypedDict, Unpack
+from typing import TypedDict, Unpack, cast
 
 from dalod.core.errors import DalodError
 from dalod.core.field_names import advice
@@ -47,7 +47,7 @@ def draft_mapping(
     if output is not None and Path(output).is_file():
         message = gettext("this file exists. Choose another name, or delete the file first.")
         raise DalodError(message, Position(str(Path(output))))
-    draft = make_draft(source, RunOptions(**options), language, name)
+    draft = make_draft(source, cast(RunOptions, options), language, name)
     for note in draft.notes.general:
         if note.severity != "info":
             warnings.warn(full_line(note, language), stacklevel=2)

@@ -43,7 +43,7 @@ class Drafted(NamedTuple):
 
 def make_draft(source: Sources, options: RunOptions, language: Language, name: str | None = None) -> Drafted:
     """Read a source once, and draft a mapping for it. `name` is the collection's, by default the file's."""
-    sources = as_paths(source)
+    sources = as_paths(source)  # TRANSITION
     if not sources:
         raise DalodError(gettext("No source is given. Name a file or a folder to draft a mapping for."))
     notes = Report(sources)

@@ -179,7 +179,7 @@ def test_order_settles_day_and_month():
 
 
 def test_the_manual_shows_what_is_read():
-    manual = (Path(__file__).parents[2] / "docs" / "dates.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/reference/dates.md").read_text(encoding="utf-8")
     rows = manual.split("## Forms")[1].split("## ")[0].split("|---|\n")[1].strip().splitlines()
     for row in rows:
         examples, in_edtf, iso = row.split("|")[2:5]
