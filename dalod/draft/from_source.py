@@ -46,7 +46,7 @@ def make_draft(source: Sources, options: RunOptions, language: Language, name: s
     sources = as_paths(source)  # TRANSITION
     if not sources:
         raise DalodError(gettext("No source is given. Name a file or a folder to draft a mapping for."))
-    notes = Report(sources)
+    notes = Report(tuple(map(str, sources)))
     # As for a mapping that knows no field yet, so that names come as a mapping will see them.
     with Records(
         sources, replace(read_options(options, None, notes.add_note_at), known=frozenset())
