@@ -28,7 +28,7 @@ with atheris.instrument_imports(include=["dalod"]):
     from dalod import dates
     from dalod.core.errors import DalodError
     from dalod.mapping.sizes import read_measurements
-    from dalod.read.formats import detect_format
+    from dalod.read.detect_format import detect_format
     from dalod.read.json.records import read_json
     from dalod.read.rdf.triples import RDF_FORMATS, read_triples
     from dalod.read.source import ReadOptions, SourceFile

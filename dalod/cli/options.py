@@ -6,6 +6,10 @@ from typing import Any, TypeVar
 
 import click
 
+from dalod.cli.terminal import language
+from dalod.core.languages import languages
+from dalod.core.messages import gettext
+from dalod.read.formats import INPUT_FORMATS
 from dalod.run.choices import DEFAULT_BASE, ENGINES, OUTPUT_ENCODINGS, SHAPE_SCOPES
 from dalod.write import OUTPUT_FORMATS
 
@@ -26,20 +30,21 @@ def _header(context: click.Context, _: click.Parameter, text: str | None) -> tup
         return None
     match = re.fullmatch(r"([1-9][0-9]{0,8})(?:-([0-9]{1,9}))?", text)
     if not match or int(match[2] or match[1]) < int(match[1]):
-        raise click.BadParameter("give a row such as 3, or rows such as 3-4")
+        raise click.BadParameter(gettext("give a row such as 3, or rows such as 3-4").say(language(context)))
     return int(match[1]), int(match[2] or match[1])
 
 
 def _tables(context: click.Context, _: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
     pairs = [text.partition("=") for text in given]
     if not all(map(all, pairs)):
-        raise click.BadParameter("give the table's name and its file, such as 物種名錄=species.csv")
+        message = gettext("give the table's name and its file, such as 物種名錄=species.csv")
+        raise click.BadParameter(message.say(language(context)))
     return {name: file for name, _, file in pairs}
 
 
 def positive(context: click.Context, _: click.Parameter, number: float) -> float:
     if not 0 < number <= 86400:
-        raise click.BadParameter("give a number above 0, up to 86400")
+        raise click.BadParameter(gettext("give a number above 0, up to 86400").say(language(context)))
     return number
 
 
@@ -49,14 +54,20 @@ def _remember_language(context: click.Context, _: click.Parameter, chosen: str |
 
 lang = click.option(
     "--lang",
-    type=click.Choice(["en", "zh"]),
+    type=click.Choice(languages()),
+    # Read first, so that a fault in an earlier option is told in this language too.
+    is_eager=True,
     expose_value=False,
     callback=_remember_language,
     help="The language of findings. Default: from DALOD_LANG or the locale.",
 )
 
 reading = _together(
-    click.option("--input-format", metavar="FORMAT", help="The source's format, if it is not detected."),
+    click.option(
+        "--input-format",
+        metavar="FORMAT",
+        help=f"The source's format, if it is not detected: {', '.join(INPUT_FORMATS)}, or a plug-in.",
+    ),
     click.option("--encoding", metavar="NAME", help="The source's encoding, such as big5."),
     click.option("--delimiter", metavar="CHAR", help="What separates a CSV file's columns."),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook to read."),

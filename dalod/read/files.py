@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 import os
 import re
-import shutil
 import stat
 import sys
 import tempfile
@@ -18,20 +17,16 @@ from pathlib import Path
 from typing import IO, Self
 from zipfile import ZipFile, ZipInfo
 
-from dalod.core.errors import SourceError
+from dalod.core.errors import DalodError, SourceError
 from dalod.core.faults import Fault
 from dalod.core.field_names import closest
 from dalod.core.messages import gettext, verbatim
 from dalod.core.position import Position
-from dalod.read.formats import (
-    FORMAT_BY_ENDING,
-    ZIP_SIGNATURES,
-    ending_of,
-    is_office_document,
-    looks_like_data,
-)
+from dalod.read.detect_format import ZIP_SIGNATURES, is_office_document, looks_like_data
+from dalod.read.formats import FORMAT_BY_ENDING, built_in_format, ending_of
+from dalod.read.library_sources import TEXT_STREAM
 from dalod.read.limits import check_unpacked_size
-from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.source import DictSource, ReadOptions, Source, SourceFile, StreamSource
 from dalod.read.streams import READ_FAILURES, Streams, StreamView, refusing, unreadable
 
 _DIGITS = re.compile("[0-9]+")
@@ -49,6 +44,13 @@ _NOTHING_TO_READ = gettext(
     "There is no CSV, Excel, ODS, JSON, XML or RDF file in here. "
     "Check the path; for files with other endings, give --input-format."
 )
+_NOTHING_FOR_PLUGIN = gettext(
+    "There is no file for the plug-in {name} in here. Check the path. "
+    "Images, documents and YAML files are passed over, so name such files one by one."
+)
+_EMPTY_STREAM = gettext(
+    "The stream has nothing left to read. If it was just written or read, rewind it with seek(0)."
+)
 _ALSO_THE_OUTPUT = gettext("This folder is both a source and the output. Give -o another folder.")
 _ENCRYPTED = gettext("The zip is protected by a password. Unpack it and name the folder.")
 
@@ -56,25 +58,29 @@ _ENCRYPTED = gettext("The zip is protected by a password. Unpack it and name the
 class SourceFiles:
     """The files to read, in order. They are listed at once, so nothing written later is taken for input.
 
-    `total_size` is their size in bytes, and `single` says that one plain file or standard input was named.
+    `total_size` is their size in bytes, and `single` says that one plain file or stream was named.
+    An iterable of dicts is no file, but keeps its place among them.
     """
 
-    def __init__(self, paths: Sequence[str], options: ReadOptions, skip: Collection[Path] = ()) -> None:
+    def __init__(self, sources: Sequence[Source], options: ReadOptions, skip: Collection[Path] = ()) -> None:
         self.total_size = 0
-        self.single = len(paths) == 1
+        self.single = len(sources) == 1
         self._options = options
+        named = options.input_format or ""
+        self._plugin_name = "" if built_in_format(named) else named
         self._skip = {os.path.realpath(path) for path in skip}
-        self._runs: list[Callable[[], Iterator[SourceFile]]] = []
+        self._runs: list[Callable[[], Iterator[SourceFile | DictSource]]] = []
         self._passed_over: Counter[str] = Counter()
         self._streams = Streams()
         self._cleanup = ExitStack()
         self._archive: tuple[SourceFile, ZipFile] | None = None
         self._other_members: set[str] = set()
         self._real_folders: dict[str, str] = {}
-        for path in paths:
-            _check_exists(path)
+        for source in sources:
+            if isinstance(source, str):
+                _check_exists(source)
         try:
-            self._add_all(paths)
+            self._add_all(sources)
         except BaseException:
             self.close()
             raise
@@ -85,7 +91,7 @@ class SourceFiles:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def __iter__(self) -> Iterator[SourceFile]:
+    def __iter__(self) -> Iterator[SourceFile | DictSource]:
         for run in self._runs:
             yield from run()
 
@@ -99,21 +105,29 @@ class SourceFiles:
         on_disk = self._real_folders.get(folder, folder) + name
         return folder + name in self._other_members or os.path.isfile(on_disk)  # noqa: PTH113 (never raises)
 
-    def _add_all(self, paths: Sequence[str]) -> None:
+    def _add_all(self, sources: Sequence[Source]) -> None:
         empty = []
-        for path in paths:
+        for source in sources:
             runs_before = len(self._runs)
-            self._add_path(path)
+            if isinstance(source, str):
+                self._add_path(source)
+            elif isinstance(source, StreamSource):
+                self._add_stream(source)
+            else:
+                self._add(source)
             if len(self._runs) == runs_before:
-                empty.append(Position(_shown(path)))
+                empty.append(Position(_shown(str(source))))
+        nothing = (
+            _NOTHING_FOR_PLUGIN.format(name=self._plugin_name) if self._plugin_name else _NOTHING_TO_READ
+        )
         if empty and not self._runs:
-            raise SourceError(_NOTHING_TO_READ, empty[0])
+            raise SourceError(nothing, empty[0])
         for position in empty:
-            self._options.notify(position, Fault("warning", "no-files", _NOTHING_TO_READ))
+            self._options.notify(position, Fault("warning", "no-files", nothing))
         if self._passed_over:
             counts = ", ".join(f"{count} {kind}" for kind, count in self._passed_over.most_common(8))
             notice = Fault("info", "files-passed-over", _PASSED_OVER, detail=verbatim(counts))
-            self._options.notify(Position(_shown(paths[0]) if len(paths) == 1 else ""), notice)
+            self._options.notify(Position(_shown(str(sources[0])) if len(sources) == 1 else ""), notice)
 
     def _add_path(self, path: str) -> None:
         name = "<stdin>" if path == "-" else _shown(path)
@@ -132,7 +146,13 @@ class SourceFiles:
         except OSError as cause:
             raise unreadable(name, cause) from cause
 
-    def _add(self, source: SourceFile) -> None:
+    def _add_stream(self, source: StreamSource) -> None:
+        copy = self._spool(source.stream, _shown(source.name))
+        if not copy.size:
+            copy = SourceFile(copy.name, 0, refusing(SourceError(_EMPTY_STREAM, Position(copy.name))))
+        self._add_file(copy)
+
+    def _add(self, source: SourceFile | DictSource) -> None:
         self.total_size += source.size
         self._runs.append(partial(iter, (source,)))
 
@@ -143,14 +163,21 @@ class SourceFiles:
         return SourceFile(name, size, partial(self._streams.open, partial(io.FileIO, path), name, size))
 
     def _spool(self, pipe: IO[bytes], name: str) -> SourceFile:
+        """Copy the rest of a stream to a temporary file, since readers go through a file more than once."""
         copy = self._cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        shutil.copyfileobj(pipe, copy, 1 << 20)
+        while chunk := pipe.read(1 << 20):
+            if isinstance(chunk, str):
+                raise DalodError(TEXT_STREAM, Position(name))
+            copy.write(chunk)
         return SourceFile(
             name, copy.tell(), lambda: io.BufferedReader(StreamView(copy, name, shared=True), 1 << 16)
         )
 
     def _add_file(self, source: SourceFile) -> None:
         """Adds a file, or the files in it if it is a zip."""
+        if self._plugin_name and ending_of(source.name) not in ("", "zip"):
+            self._add(source)  # A plug-in's own format may be a kind of zip.
+            return
         try:
             with source.open() as stream:
                 zipped = stream.read(4) in ZIP_SIGNATURES
@@ -169,7 +196,8 @@ class SourceFiles:
         if ending in FORMAT_BY_ENDING or ending == "zip":
             return True
         if not _NOTES.match(name):
-            if self._options.input_format and ending not in _NEVER_RECORDS:
+            may_be_records = ending not in _NEVER_RECORDS or ending == self._plugin_name.lower()
+            if self._options.input_format and may_be_records:
                 return True
             if ending == "txt":
                 try:

@@ -1,85 +1,88 @@
-"""Tells a file's format from its content and its ending together."""
+"""The table of built-in input formats, and the look-up of the name that `--input-format` gives.
+
+To add a format, write a module with its reader, and add a row to `INPUT_FORMATS`. Files with its endings
+then go to that reader. `--help` imports this module, so it imports no reader until one is needed.
+"""
 
 from __future__ import annotations
 
-import codecs
-import json
-import re
-from collections.abc import Iterator
-from typing import IO
-from zipfile import ZipFile
+from collections.abc import Callable, Iterator
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
 
 from dalod.core.errors import SourceError
-from dalod.core.field_names import fold, suggestion
-from dalod.core.messages import Text, gettext, legacy_pair
-from dalod.core.position import Position
-from dalod.read.source import ReadOptions, SourceFile
-from dalod.read.streams import READ_FAILURES, unreadable
+from dalod.core.field_names import advice
+from dalod.core.messages import gettext
+from dalod.plugins import Plugin, find_plugin, plugin_names
 
-_ENDINGS = {
-    "csv": "csv tsv tab psv",
-    "workbook": "xlsx xlsm xlsb xls ods",
-    "json": "json jsonl ndjson",
-    "xml": "xml",
-    "turtle": "ttl trig n3",
-    "ntriples": "nt nq",
-    "jsonld": "jsonld",
-    "rdfxml": "rdf",
+if TYPE_CHECKING:
+    from dalod.core.records import SourceRecord
+    from dalod.read.source import ReadOptions, SourceFile
+
+    FormatReader = Callable[[SourceFile, ReadOptions], Iterator[SourceRecord]]
+
+
+class InputFormat(NamedTuple):
+    """One built-in input format. It has either a `reader` or an `rdf_syntax`."""
+
+    name: str
+    """What users give to `--input-format`."""
+    endings: tuple[str, ...]
+    """The endings of its files. `--input-format` accepts them too, as aliases."""
+    reader: str = ""
+    """The function that yields a file's records, as `module:function`."""
+    rdf_syntax: str = ""
+    """The media type that the RDF parser is given. RDF files share one reader, since they form one graph."""
+    rdf_endings: tuple[str, ...] = ()
+    """The endings that mean this format in a file that can only be RDF, such as shapes."""
+
+    def read(self, source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
+        """Yield the records of a file in this format, which must not be RDF."""
+        return _import_reader(self.reader)(source, options)
+
+
+INPUT_FORMATS = {
+    format.name: format
+    for format in (
+        InputFormat("csv", ("csv", "tsv", "tab", "psv"), "dalod.read.tables.delimited:read_delimited"),
+        InputFormat(
+            "workbook", ("xlsx", "xlsm", "xlsb", "xls", "ods"), "dalod.read.tables.workbook:read_workbook"
+        ),
+        InputFormat("json", ("json", "jsonl", "ndjson"), "dalod.read.json.records:read_json"),
+        InputFormat("xml", ("xml",), "dalod.read.xml.records:read_xml"),
+        # These two are parsed as their supersets with named graphs, and the graphs are merged.
+        InputFormat("turtle", ("ttl", "trig", "n3"), rdf_syntax="application/trig"),
+        InputFormat("ntriples", ("nt", "nq"), rdf_syntax="application/n-quads"),
+        InputFormat("jsonld", ("jsonld",), rdf_syntax="application/ld+json", rdf_endings=("jsonld", "json")),
+        InputFormat("rdfxml", ("rdf",), rdf_syntax="application/rdf+xml", rdf_endings=("rdf", "xml", "owl")),
+    )
 }
-FORMATS = tuple(_ENDINGS)
-FORMAT_BY_ENDING = {ending: name for name, endings in _ENDINGS.items() for ending in endings.split()}
+FORMAT_BY_ENDING = {ending: format.name for format in INPUT_FORMATS.values() for ending in format.endings}
 
-ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
-_OFFICE_97_SIGNATURE = b"\xd0\xcf\x11\xe0"
-_HEAD_BYTES = 1 << 16
 
-_NOT_DATA = gettext(
-    "This is not a file of records. dalod reads CSV, Excel, ODS, JSON, XML and RDF: "
-    "export the catalogue as one of those. If it is one, name its format with --input-format."
-)
-_PDF = gettext("This is a PDF, which has no fields to read. Export the catalogue as CSV, Excel, JSON or XML.")
-_IMAGE = gettext("This is an image. Name the catalogue that describes it, as CSV, Excel, JSON, XML or RDF.")
-_PACKED = gettext("This file is packed in a way that dalod does not open. Unpack it and name what it holds.")
-_HTML = gettext(
-    "This is a web page (HTML). If it is a download, fetch the data file itself; if it shows a "
-    "table, open it in Excel and save it as .xlsx or CSV."
-)
-_XML_SPREADSHEET = gettext("This is a spreadsheet saved as XML. Open it and save it as .xlsx, .ods or CSV.")
-FENCED = gettext(
-    "The data is wrapped in Markdown's ``` lines. Remove those lines, and any text outside them."
-)
-_REFUSED_SIGNATURES = {
-    _PDF: (b"%PDF-",),
-    _IMAGE: (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*"),
-    _PACKED: (b"\x1f\x8b", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!\x1a", b"\x28\xb5\x2f\xfd", b"BZh91AY"),
-    _NOT_DATA: (b"{\\rtf", b"SQLite format 3"),
-}
-_ANY_REFUSED_SIGNATURE = tuple(mark for marks in _REFUSED_SIGNATURES.values() for mark in marks)
+def built_in_format(name: str) -> InputFormat | None:
+    """Return the built-in format with this name or alias, in upper or lower case, or None."""
+    return INPUT_FORMATS.get(FORMAT_BY_ENDING.get(name.lower(), name.lower()))
 
-_STRING = r'"(?:[^"\\]++|\\.)*+"'
-_JSON_START = re.compile(rf"[\[\s]*+\{{\s*(?:{_STRING}\s*:|\}}\s*(?:,\s*\{{|[\]{{]|\Z))|\[\s*\]\s*\Z")
-_JSON_COMMENTS = re.compile(r"(?:\s++|(?://|#)[^\r\n]*+|/\*.*?\*/)*+", re.DOTALL)
-# A few lines of prose may come first. After a quote or a bracket, the fence could be inside a value.
-_FENCE = re.compile(r'(?:[^"<{\[`\r\n]*+[\r\n]++){0,3}```\w*+[ \t]*+[\r\n]')
-_JSON_TOKEN = re.compile(rf"({_STRING})(\s*:)?|[{{}}]")
-_JSON_KEY_LINE = re.compile(rf"^[ \t\[{{]*+{_STRING}[ \t]*+:", re.MULTILINE)
-_XML_PROLOG = r"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)?>)*+"
-_XML_ROOT = re.compile(rf"{_XML_PROLOG}<([^\s<>/!?]++)([^<>]*+)(>\s*+(?:<|\Z))?", re.DOTALL | re.IGNORECASE)
-_COMMENTS = r"(?:\s++|#[^\r\n]*+)*+"
-_NODE = r"(?:<[A-Za-z][\w+.-]*+:[^\s<>]*+>|_:[\w.-]*\w)"
-_LITERAL = rf"{_STRING}(?:@[\w-]++|\^\^{_NODE})?"
-_DIRECTIVE = r"@?(?i:prefix\s+[^\s:]*:|base)\s*<"
-# A slash or a second colon tells an IRI from an XML tag with a prefix.
-_PREDICATE = r"(?:<[A-Za-z][\w+.-]*+:(?:/|[^\s<>:]*+:)[^\s<>]*+>|a\s+<\w+://)"
-_TURTLE_START = re.compile(
-    rf"{_COMMENTS}(?:{_DIRECTIVE}|(?:{_NODE}|<(?![?!])[^\s<>]*+>|\[\]?)\s*+{_PREDICATE})"
-)
-_TRIPLE = re.compile(rf"\s*+(?:{_NODE}\s*+{_NODE}\s*+(?:{_NODE}|{_LITERAL})\s*+{_NODE}?\s*+\.\s*+)?(?:#.*)?")
-_CONTROLS = re.compile("[\0-\x08\x0e-\x19\x1c-\x1f]")
+
+def find_format(name: str) -> InputFormat | Plugin:
+    """Return the built-in format or the reader plug-in that `--input-format` names, or raise `SourceError`.
+
+    >>> find_format("JSONL").name
+    'json'
+    """
+    if found := built_in_format(name) or find_plugin("dalod.readers", name):
+        return found
+    plugins = [each for each in plugin_names("dalod.readers") if not built_in_format(each)]
+    # Translators: {advice} ends the sentence, as in "; did you mean turtle?".
+    message = gettext("--input-format cannot be {name}{advice}")
+    raise SourceError(message.format(name=name, advice=advice(name, [*INPUT_FORMATS, *plugins])))
 
 
 def ending_of(name: str) -> str:
-    """
+    """Return a file name's ending, in lower case and without its dot.
+
     >>> ending_of("in.zip/A.XML"), ending_of("v1.2/records")
     ('xml', '')
     """
@@ -87,182 +90,8 @@ def ending_of(name: str) -> str:
     return ending.lower() if dot and "/" not in ending and "\\" not in ending else ""
 
 
-def detect_format(source: SourceFile, options: ReadOptions) -> str:
-    """One of FORMATS. Content wins where it is unmistakable, and the ending decides the rest."""
-    if options.input_format:
-        return _named_format(options.input_format)
-    ending = ending_of(source.name)
-    with source.open() as stream:
-        head = stream.read(_HEAD_BYTES)
-        if head.startswith(ZIP_SIGNATURES):
-            return _zipped_format(stream, source.name, ending)
-    if head.startswith(_OFFICE_97_SIGNATURE) and ending not in ("doc", "ppt", "msg", "db"):
-        return "workbook"
-    if head.startswith(_ANY_REFUSED_SIGNATURE):
-        refusal = next(text for text, marks in _REFUSED_SIGNATURES.items() if head.startswith(marks))
-        raise SourceError(refusal, Position(source.name))
-    found = _text_format(head, FORMAT_BY_ENDING.get(ending, ""), options.known)
-    if isinstance(found, Text):
-        raise SourceError(found, Position(source.name))
+@cache
+def _import_reader(reader: str) -> FormatReader:
+    module, _, function = reader.partition(":")
+    found: FormatReader = getattr(import_module(module), function)
     return found
-
-
-def is_office_document(archive: ZipFile) -> bool:
-    """Whether a zip is one document, such as a workbook, and not a bundle of files."""
-    names = archive.NameToInfo
-    return "[Content_Types].xml" in names or "xl/workbook.xml" in names or _is_open_document(archive)
-
-
-def looks_like_data(head: bytes) -> bool:
-    """Whether the start of a .txt file is records and not prose."""
-    text = _rough_text(head)
-    return _is_table(text) or _starts_json(text) or text.startswith("<?xml")
-
-
-def _named_format(name: str) -> str:
-    wanted = name.lower()
-    if found := wanted if wanted in FORMATS else FORMAT_BY_ENDING.get(wanted):
-        return found
-    raise SourceError(
-        legacy_pair(
-            f"--input-format has no format {name}{suggestion(name, FORMATS)}",
-            f"--input-format 沒有 {name} 這種格式。可用的格式：{'、'.join(FORMATS)}。",
-        )
-    )
-
-
-def _is_open_document(archive: ZipFile) -> bool:
-    return "mimetype" in archive.NameToInfo and "content.xml" in archive.NameToInfo
-
-
-def _zipped_format(stream: IO[bytes], name: str, ending: str) -> str:
-    try:
-        with ZipFile(stream) as archive:
-            if any(member.lower().startswith("xl/") for member in archive.namelist()):
-                return "workbook"
-            if _is_open_document(archive):
-                with archive.open("mimetype") as media_type:
-                    if b"spreadsheet" in media_type.read(100):
-                        return "workbook"
-            refusal = _NOT_DATA if is_office_document(archive) else _PACKED
-    except READ_FAILURES as cause:
-        if FORMAT_BY_ENDING.get(ending) == "workbook":
-            return "workbook"  # Its reader has better words for a damaged one.
-        raise unreadable(name, cause) from cause
-    raise SourceError(refusal, Position(name))
-
-
-def _rough_text(head: bytes) -> str:
-    """The start of a file, decoded well enough to see its ASCII punctuation."""
-    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif head[1:2] == b"\0":
-        encoding = "utf-16-le"
-    else:
-        encoding = "utf-16-be" if head[:1] == b"\0" else "utf-8"
-    return head.decode(encoding, "replace").lstrip("\ufeff \t\r\n")
-
-
-def _text_format(head: bytes, by_ending: str, known: frozenset[str] | None) -> str | Text:
-    text = _rough_text(head)
-    if text.startswith(("{", "[")) and (by_ending in ("json", "jsonld") or _JSON_START.match(text)):
-        linked = by_ending == "jsonld" or _is_json_ld(text)
-        return "jsonld" if linked and not (known and _knows_keys(text, known)) else "json"
-    if _FENCE.match(text):
-        return FENCED
-    if _starts_json(text):
-        return "json"  # After comments, which its reader has words for.
-    if _TURTLE_START.match(text):
-        if by_ending == "turtle" or (by_ending == "ntriples" and text[0] in "<_#"):
-            return by_ending
-        whole_lines = text.split("\n")[: -1 if len(head) == _HEAD_BYTES else None]
-        return "ntriples" if all(map(_TRIPLE.fullmatch, whole_lines)) else "turtle"
-    if text.startswith("<") and (markup := _markup_format(text, by_ending)):
-        return markup
-    if _is_binary(head):
-        return "workbook" if by_ending == "workbook" else _NOT_DATA
-    # Indented JSON ends most lines with a comma, as a table of two columns might.
-    if by_ending in ("json", "xml") and _is_table(text) and not _JSON_KEY_LINE.search(text):
-        return "csv"
-    return "csv" if by_ending == "" or (by_ending == "workbook" and text) else by_ending
-
-
-def _starts_json(text: str) -> bool:
-    return bool(_JSON_START.match(_JSON_COMMENTS.sub("", text, count=1)))
-
-
-def _markup_format(text: str, by_ending: str) -> str | Text | None:
-    declared = text.startswith(("<?", "<!"))
-    root = _XML_ROOT.match(text)
-    if not root:
-        return ("rdfxml" if by_ending == "rdfxml" else "xml") if declared else None
-    tag, attributes, markup_follows = root.groups()
-    name = tag.rpartition(":")[2]
-    if name.lower() == "html" or text[:14].lower() == "<!doctype html":
-        return _HTML
-    if not declared and by_ending not in ("xml", "rdfxml"):
-        closed_in_a_cell = re.search(rf"</{re.escape(tag)}>[,;\t|]", text.partition("\n")[0])
-        if markup_follows is None or closed_in_a_cell or by_ending in ("turtle", "ntriples"):
-            return "rdfxml" if name == "RDF" and "xmlns" in attributes else None
-    if name.lower() in ("table", "meta", "head", "body", "div") and re.search(r"(?i)<t[dh][\s>]", text):
-        return _HTML
-    if (name == "Workbook" and "office:spreadsheet" in attributes) or tag == "office:document":
-        return _XML_SPREADSHEET
-    if name == "svg":
-        return _IMAGE
-    return "rdfxml" if name == "RDF" or by_ending == "rdfxml" else "xml"
-
-
-def _json_keys(text: str) -> Iterator[tuple[int, str]]:
-    """Each key, still quoted, with the number of objects around it."""
-    depth = 0
-    for token in _JSON_TOKEN.finditer(text):
-        if token[2]:
-            yield depth, token[1]
-        elif not token[1]:
-            depth += 1 if token[0] == "{" else -1
-
-
-def _is_json_ld(text: str) -> bool:
-    if '"@' not in text:
-        return False
-    keys = {key for depth, key in _json_keys(text) if depth == 1}
-    expanded = '"@id"' in keys and any(key.startswith('"http') for key in keys)
-    return expanded or '"@context"' in keys or '"@graph"' in keys
-
-
-def _knows_keys(text: str, known: frozenset[str]) -> bool:
-    outermost = known | {name.partition("-")[0] for name in known}
-    keys = set()
-    for quoted in {key for _, key in _json_keys(text)}:
-        try:
-            keys.add(fold(json.loads(quoted)))
-        except ValueError:
-            continue
-    return len(keys & outermost) >= min(2, len(known))
-
-
-def _is_table(text: str) -> bool:
-    """Whether most of the first lines have the same number of one delimiter."""
-    lines = [line for line in re.sub(r'"[^"]*"', "", text[:8192]).splitlines() if line.strip()][:10]
-    for delimiter in "\t,;|":
-        counts = [line.count(delimiter) for line in lines]
-        if any(count and counts.count(count) >= max(2, len(lines) * 0.6) for count in counts):
-            return True
-    return False
-
-
-def _is_binary(head: bytes) -> bool:
-    sample = head[:4096]
-    if sample.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)):
-        return False
-    if len(_CONTROLS.findall(sample.decode("latin-1"))) * 25 <= max(len(sample), 50):
-        return False
-    # UTF-16 without a byte-order mark is full of such bytes.
-    for encoding in ("utf-16-le", "utf-16-be"):
-        text = sample.decode(encoding, "replace")
-        if "\ufffd" not in text[:-1] and not _CONTROLS.search(text) and re.search("[\r\n\t -~]", text):
-            return False
-    return True

@@ -1,4 +1,4 @@
-"""From the user's paths to one stream of source records."""
+"""Read all of a run's sources, each with the reader of its format, as one stream of records."""
 
 from __future__ import annotations
 
@@ -12,23 +12,35 @@ from dalod.core.faults import Fault
 from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.core.records import SourceRecord
+from dalod.plugins import Plugin
+from dalod.read.detect_format import detect_format
 from dalod.read.files import SourceFiles
-from dalod.read.formats import detect_format
-from dalod.read.rdf.triples import RDF_FORMATS
-from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.formats import INPUT_FORMATS, find_format
+from dalod.read.source import DictSource, ReadOptions, Source, SourceFile
+from dalod.read.streams import unreadable_file
 
 if TYPE_CHECKING:
     from dalod.read.rdf.records import RdfPool
 
+_NO_ROWS = gettext(
+    "There are no records in here. Check the query or the data. A cursor or a generator can be read only once."
+)
+
 
 class Records:
-    """One broken file among several becomes one rejected record. A lone broken file stops the job."""
+    """The records of some sources, in order. Use it in a `with` block, and iterate over it once.
 
-    def __init__(self, paths: Sequence[str], options: ReadOptions, skip: Collection[Path] = ()) -> None:
-        self._files = SourceFiles(paths, options, skip)
+    One broken file among several becomes one rejected record. A lone broken file stops the job.
+    """
+
+    def __init__(self, sources: Sequence[Source], options: ReadOptions, skip: Collection[Path] = ()) -> None:
+        named = find_format(options.input_format) if options.input_format else None
+        self._plugin = named if isinstance(named, Plugin) else None
+        self._files = SourceFiles(sources, options, skip)
         self.has_beside = self._files.has_beside
         self._options = options
         self._finished_bytes = 0
+        self._rows_taken = 0
         self._current: tuple[SourceFile, BinaryIO] | None = None
         self.pools: list[RdfPool] = []
         """The RDF that was read, for shapes that need the whole graph."""
@@ -46,7 +58,7 @@ class Records:
 
     @property
     def fraction_read(self) -> float:
-        done = self._finished_bytes
+        done = self._finished_bytes + self._rows_taken
         if self._current and not self._current[1].closed:
             done += min(self._current[1].tell(), self._current[0].size)
         return min(1.0, done / (self._files.total_size or 1))
@@ -54,22 +66,47 @@ class Records:
     def __iter__(self) -> Iterator[SourceRecord]:
         pool: RdfPool | None = None
         for number, source in enumerate(self._files):
+            if isinstance(source, DictSource):
+                yield from pool.records() if pool else ()
+                pool = None
+                # Outside the `try`, so that an OSError from the user's own iterable reaches the user.
+                yield from self._read_dicts(source)
+                continue
             try:
-                format = detect_format(source, self._options)
-                if format in RDF_FORMATS:
+                if self._plugin:
+                    from dalod.read.dicts.plugin import read_with_plugin
+
+                    yield from read_with_plugin(self._plugin, self._watched(source), self._options)
+                elif (format := INPUT_FORMATS[detect_format(source, self._options)]).rdf_syntax:
                     pool = pool or self._new_pool()
-                    pool.add(self._watched(source), format, self._options, number)
+                    pool.add(self._watched(source), format.name, self._options, number)
                 else:
                     # RDF files that follow one another are one graph.
                     yield from pool.records() if pool else ()
                     pool = None
-                    yield from _read(format, self._watched(source), self._options)
+                    yield from format.read(self._watched(source), self._options)
                 self.files_read += 1
             except (SourceError, OSError) as problem:
                 yield self._broken(source, problem)
             self._finished_bytes += source.size
             self._current = None
         yield from pool.records() if pool else ()
+
+    def _read_dicts(self, source: DictSource) -> Iterator[SourceRecord]:
+        from dalod.read.dicts.records import read_dicts
+
+        record = None
+        for record in read_dicts(source, self._options):
+            # Where the number of rows is unknown, the size is 1, and progress stays at 0 until the end.
+            self._rows_taken = record.line if source.size > 1 else 0
+            yield record
+        if record is None:
+            if self._files.single:
+                raise SourceError(_NO_ROWS, Position(source.name))
+            self._options.notify(Position(source.name), Fault("warning", "no-records", _NO_ROWS))
+        self.files_read += 1
+        self._finished_bytes += source.size
+        self._rows_taken = 0
 
     def _new_pool(self) -> RdfPool:
         from dalod.read.rdf.records import RdfPool
@@ -85,30 +122,10 @@ class Records:
         return replace(source, open=open_watched) if source.size > 1 << 20 else source
 
     def _broken(self, source: SourceFile, problem: SourceError | OSError) -> SourceRecord:
-        error = problem if isinstance(problem, SourceError) else _unreadable(source, problem)
+        error = problem if isinstance(problem, SourceError) else unreadable_file(source.name, problem)
         if self._files.single:
-            raise error from None
+            raise error from error.__cause__
         self.errors = self.errors or [error]
         line, sheet = (error.position.line, error.position.sheet) if error.position else (0, "")
         fault = Fault("error", "unreadable-file", error.text)
         return SourceRecord(source.name, line, sheet, "broken", (), (), 0, (fault,))
-
-
-def _read(format: str, source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
-    if format == "csv":
-        from dalod.read.tables.delimited import read_delimited as read
-    elif format == "workbook":
-        from dalod.read.tables.workbook import read_workbook as read
-    elif format == "json":
-        from dalod.read.json.records import read_json as read
-    else:
-        from dalod.read.xml.records import read_xml as read
-    return read(source, options)
-
-
-def _unreadable(source: SourceFile, error: OSError) -> SourceError:
-    reason = error.strerror or str(error)
-    message = gettext(
-        "The file cannot be read ({reason}). Check that it exists and that you may read it."
-    ).format(reason=reason)
-    return SourceError(message, Position(source.name))

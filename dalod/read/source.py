@@ -1,10 +1,10 @@
-"""What every reader is given: one file, and the user's options."""
+"""The kinds of source, and the options that every reader is given."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import BinaryIO
+from typing import IO, Any, BinaryIO
 
 from dalod.core.faults import Fault
 from dalod.core.position import Position
@@ -18,6 +18,45 @@ class SourceFile:
     size: int
     open: Callable[[], BinaryIO]
     """Opens a new, seekable stream at the first byte. The caller closes it."""
+
+
+@dataclass(frozen=True, slots=True)
+class StreamSource:
+    """A binary stream that a program gave as a source. It is read from where it stands, and left open."""
+
+    name: str
+    stream: IO[bytes]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True, slots=True)
+class DictSource:
+    """Records that a program gave as Python objects: an iterable of dicts, a cursor or a data frame."""
+
+    name: str
+    rows: Any = field(repr=False)
+    size: int
+    """The number of rows, or 1 if that is unknown. It serves only to show progress."""
+
+    def __str__(self) -> str:
+        return self.name
+
+
+Source = str | StreamSource | DictSource
+"""A path, `-` for standard input, a stream, or some dicts. `str(source)` is its name in reports."""
+
+
+def source_path(source: Source) -> str:
+    """Return a source's path, or a stream's own name. Return '' if it has neither, as with standard input.
+
+    >>> source_path("records.csv"), source_path("-"), source_path(DictSource("<records>", [], 0))
+    ('records.csv', '', '')
+    """
+    if isinstance(source, str):
+        return "" if source == "-" else source
+    return "" if source.name.startswith("<") else source.name
 
 
 @dataclass(frozen=True)

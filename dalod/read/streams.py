@@ -27,8 +27,8 @@ _SMALL_FILE = 1 << 20
 def unreadable(name: str, cause: BaseException) -> SourceError:
     if isinstance(cause, OSError) and cause.strerror:
         text = gettext(
-            "This cannot be read ({strerror}). Check that it is there and that you may read it."
-        ).format(strerror=cause.strerror)
+            "This cannot be read ({reason}). Check that it is there and that you may read it."
+        ).format(reason=cause.strerror)
     elif isinstance(cause, NotImplementedError):
         text = gettext(
             "The zip uses a compression method that dalod cannot unpack. Unpack it and name the folder."
@@ -36,6 +36,12 @@ def unreadable(name: str, cause: BaseException) -> SourceError:
     else:
         text = gettext("The zip is damaged or incomplete. Copy it again, or make it anew.")
     return SourceError(text, Position(name))
+
+
+def unreadable_file(name: str, error: OSError) -> SourceError:
+    """Return the error for a file that the system fails to read."""
+    message = gettext("The file cannot be read ({reason}). Check that it exists and that you may read it.")
+    return SourceError(message.format(reason=error.strerror or type(error).__name__), Position(name))
 
 
 def refusing(error: SourceError) -> Callable[[], NoReturn]:

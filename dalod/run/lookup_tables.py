@@ -8,7 +8,7 @@ from collections.abc import Mapping as Given
 
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
-from dalod.core.field_names import closest, fold, suggestion
+from dalod.core.field_names import advice, closest, fold
 from dalod.core.memo import Memo
 from dalod.core.messages import comma_separated, gettext
 from dalod.core.position import Position
@@ -26,7 +26,9 @@ def table_files(mapping: Mapping | None, given: Given[str, StrPath]) -> dict[str
     """Each table's file, from `--table` or else from the mapping."""
     tables = mapping.tables if mapping else {}
     for name in given.keys() - tables.keys():
-        raise DalodError(f"--table: the mapping has no table {name}{suggestion(name, tables)}")
+        # Translators: {advice} ends the sentence, as in "; did you mean species?".
+        message = gettext("--table: the mapping has no table {name}{advice}")
+        raise DalodError(message.format(name=name, advice=advice(name, tables)))
     files = {name: os.fspath(given.get(name, table.file)) for name, table in tables.items()}
     return {name: file for name, file in files.items() if file}
 
@@ -66,6 +68,7 @@ class _Join:
         # A column may share its name with a private field of the records, and be public itself.
         private -= {fold(column) for column, name in wanted if fold(name) not in outer.private}
         # All rows are read, since a key may well look like a heading or a total.
+        # The source's own options, such as a reader plug-in, do not apply to a table.
         options = ReadOptions(
             characters=outer.characters, all_rows=True, known=known, private=private, notify=outer.notify
         )
@@ -82,9 +85,10 @@ class _Join:
         lacking = [pair[0] for pair in wanted if present.isdisjoint(map(fold, pair))]
         for name in lacking:
             if name in self._table.match.values() or len(lacking) == len(self._fields):
-                match = closest(name, seen)
-                advice = f"; did you mean {match}?" if match else ". Add it, or correct the mapping."
-                raise DalodError(f"the table {self._table.name} has no field {name}{advice}", Position(file))
+                message = gettext("the table {table} has no field {name}. Add it, or correct the mapping.")
+                if near := closest(name, seen):
+                    message = gettext("the table {table} has no field {name}; did you mean {near}?")
+                raise DalodError(message.format(table=self._table.name, name=name, near=near), Position(file))
 
     def fill(self, records: Iterable[SourceRecord]) -> Iterator[SourceRecord]:
         for record in records:

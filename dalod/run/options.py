@@ -7,19 +7,23 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from collections.abc import Mapping as Given
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import TypedDict
+from typing import IO, Any, TypedDict
 
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
-from dalod.core.field_names import fold, suggestion
+from dalod.core.field_names import advice, fold
+from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.mapping.clean_text import FORBIDDEN, is_address
 from dalod.mapping.spec import Mapping
-from dalod.read.source import ReadOptions
+from dalod.read.formats import find_format
+from dalod.read.library_sources import sort_sources
+from dalod.read.source import ReadOptions, Source
 from dalod.run.choices import DEFAULT_BASE, ENGINES, SHAPE_SCOPES
 
 StrPath = str | os.PathLike[str]
-Sources = StrPath | Sequence[StrPath]
+Sources = StrPath | IO[bytes] | Iterable[Any]
+"""A path, a binary stream, an iterable of dicts, a database cursor, a data frame, or a list of sources."""
 
 
 class RunOptions(TypedDict, total=False):
@@ -51,20 +55,34 @@ class RunOptions(TypedDict, total=False):
 
 def check_options(options: RunOptions) -> None:
     for name in options.keys() - RunOptions.__optional_keys__:
-        raise TypeError(f"no option {name}{suggestion(name, sorted(RunOptions.__optional_keys__))}")
+        raise TypeError(f"no option {name}{advice(name, sorted(RunOptions.__optional_keys__))}")
     check_choice("--engine", options.get("engine", "auto"), ENGINES)
     check_choice("--shape-scope", options.get("shape_scope", "auto"), SHAPE_SCOPES)
     if FORBIDDEN.search(options.get("collection") or ""):
         raise DalodError(
-            "--collection holds a control character, or bytes that are not text. Give a plain name."
+            gettext("--collection holds a control character, or bytes that are not text. Give a plain name.")
         )
     if (jobs := options.get("jobs")) is not None and jobs < 1:
-        raise DalodError("--jobs must be 1 or more. Leave it out to use every core.")
+        raise DalodError(gettext("--jobs must be 1 or more. Leave it out to use every core."))
 
 
 def check_choice(flag: str, value: str, choices: Collection[str]) -> None:
     if value not in choices:
-        raise DalodError(f"{flag} cannot be {value or 'empty'}{suggestion(value, choices)}")
+        # Translators: {advice} ends the sentence, as in "; did you mean turtle?".
+        message = gettext("{flag} cannot be {value}{advice}")
+        if not value:
+            # Translators: {advice} ends the sentence, as in ". Use one of: a, b."
+            message = gettext("{flag} cannot be empty{advice}")
+        raise DalodError(message.format(flag=flag, value=value, advice=advice(value, choices)))
+
+
+def as_sources(source: Sources) -> tuple[Source, ...]:
+    """Return what a program gave as its source, in the form that `Records` reads.
+
+    This takes the first element of an iterator, so pass on the result, and never the iterator again.
+    The result is itself a valid source.
+    """
+    return sort_sources(source)
 
 
 def as_paths(paths: StrPath | Sequence[StrPath]) -> tuple[str, ...]:
@@ -74,20 +92,20 @@ def as_paths(paths: StrPath | Sequence[StrPath]) -> tuple[str, ...]:
 def base_of(options: RunOptions) -> str:
     base = options.get("base") or DEFAULT_BASE
     if not is_address(base) or "#" in base or "?" in base:
-        raise DalodError(
-            f"--base {base} cannot start an IRI. Give an address such as https://museum.example/id/."
+        message = gettext(
+            "--base {base} cannot start an IRI. Give an address such as https://museum.example/id/."
         )
+        raise DalodError(message.format(base=base))
     return base if base.endswith(("/", ":")) else base + "/"
 
 
 def read_options(
     options: RunOptions, mapping: Mapping | None, notify: Callable[[Position, Fault], None]
 ) -> ReadOptions:
-    from dalod.read.formats import FORMATS
     from dalod.read.text.decode import check_encoding, load_characters
 
     if format := options.get("input_format"):
-        check_choice("--input-format", format, FORMATS)
+        find_format(format)
     if encoding := options.get("encoding"):
         check_encoding(encoding)
     header, characters = options.get("header"), options.get("characters")
@@ -131,6 +149,5 @@ def now() -> datetime:
     try:
         return datetime.fromtimestamp(int(epoch), UTC) if epoch else datetime.now().astimezone()
     except (ValueError, OverflowError, OSError):
-        raise DalodError(
-            f"SOURCE_DATE_EPOCH is {epoch}. Set it to a whole number of seconds since 1970."
-        ) from None
+        message = gettext("SOURCE_DATE_EPOCH is {epoch}. Set it to a whole number of seconds since 1970.")
+        raise DalodError(message.format(epoch=epoch)) from None

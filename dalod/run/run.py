@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import cache, partial
@@ -21,6 +21,7 @@ from dalod.mapping.id_key import id_key
 from dalod.mapping.identity import Identifier, path_segment
 from dalod.mapping.load import load_mapping
 from dalod.read.records import Records
+from dalod.read.source import source_path
 from dalod.report.run_report import RecordResult, Report
 from dalod.run.batches import PreparedBatch, prepare
 from dalod.run.column_check import ColumnCheck
@@ -28,7 +29,16 @@ from dalod.run.executors import Executor, InProcess, WorkerPool, available_cores
 from dalod.run.icon_check import IconCheck
 from dalod.run.job import BatchProcessor, BatchResult, Job, Product
 from dalod.run.lookup_tables import joined, table_files
-from dalod.run.options import RunOptions, Sources, StrPath, as_paths, base_of, check_options, read_options
+from dalod.run.options import (
+    RunOptions,
+    Sources,
+    StrPath,
+    as_paths,
+    as_sources,
+    base_of,
+    check_options,
+    read_options,
+)
 from dalod.run.shape_plan import ShapePlan
 from dalod.run.target import RunTarget
 from dalod.shacl.explain import Explainer
@@ -48,15 +58,9 @@ class Run:
         self, source: Sources, mapping: StrPath | None, default_shapes: str, options: RunOptions
     ) -> None:
         check_options(options)
-        sources = as_paths(source)
-        if not sources:
-            raise DalodError("No source is given. Name a file, a folder or a zip, or - for standard input.")
         self._options = options
         self.mapping = load_mapping(as_paths(mapping)[0]) if mapping else None
         names = as_paths(options.get("shapes") or (self.mapping and self.mapping.shapes) or default_shapes)
-        self.report = Report(
-            sources, self.mapping.name if self.mapping else "", names, strict=options.get("strict", False)
-        )
         self.collection = options.get("collection") or (self.mapping.name if self.mapping else "records")
         """The collection's name."""
         self._tables = table_files(self.mapping, options.get("tables") or {})
@@ -69,10 +73,18 @@ class Run:
             per_record=(),
             isolated=(),
             engine=options.get("engine", "auto"),
-            strict=self.report.strict,
+            strict=options.get("strict", False),
             keep_rejected=options.get("keep_rejected", False),
             include_private=options.get("include_private", False),
             product=Product(),
+        )
+        # Last, so that a fault in the mapping or the options takes nothing from the user's iterator.
+        self.sources = as_sources(source)
+        self.report = Report(
+            tuple(map(str, self.sources)),
+            self.mapping.name if self.mapping else "",
+            names,
+            strict=self._job.strict,
         )
 
     @property
@@ -80,7 +92,7 @@ class Run:
         """The names of all that the run reads: sources, shapes, look-up tables and the mapping."""
         shapes = [name for name in self.report.shapes if name not in bundled("shapes")]
         mapping = [self.mapping.file] if self.mapping else []
-        return [*self.report.sources, *shapes, *self._tables.values(), *mapping]
+        return [*filter(None, map(source_path, self.sources)), *shapes, *self._tables.values(), *mapping]
 
     @property
     def has_minted_iris(self) -> bool:
@@ -105,7 +117,9 @@ class Run:
         with ExitStack() as stack:
             reading = read_options(options, self.mapping, report.add_note_at)
             skip = [*target.own_paths, *map(Path, self._tables.values())]
-            records = stack.enter_context(Records(report.sources, reading, skip))
+            if self.mapping and reading.input_format:
+                skip.append(Path(self.mapping.file))  # A reader of YAML must not take it for records.
+            records = stack.enter_context(Records(self.sources, reading, skip))
             filled: Iterable[SourceRecord] = records
             if self.mapping:
                 filled = joined(under_own_names(records, self.mapping), self.mapping, self._tables, reading)
@@ -213,8 +227,8 @@ def _lines(record: SourceRecord, faults: tuple[Fault, ...]) -> tuple[int, ...]:
     return tuple(record.locate(fault.field) if record.locate and fault.field else 0 for fault in faults)
 
 
-def no_records(sources: tuple[str, ...], rdf: bool) -> DalodError:
-    where = Position(", ".join(sources[:3]))
+def no_records(sources: Sequence[object], rdf: bool) -> DalodError:
+    where = Position(", ".join(map(str, sources[:3])))
     if rdf:
         message = gettext(
             "The shapes apply to nothing, since no subject has a dc: or dcterms: property. "

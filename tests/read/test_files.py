@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dalod.core.errors import SourceError
+from dalod.read.detect_format import detect_format
 from dalod.read.files import SourceFiles
-from dalod.read.formats import detect_format
 from dalod.read.source import ReadOptions
 
 

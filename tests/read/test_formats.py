@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dalod.core.errors import SourceError
-from dalod.read.formats import FORMATS, detect_format
+from dalod.read.detect_format import detect_format
+from dalod.read.formats import INPUT_FORMATS
 from dalod.read.source import ReadOptions, SourceFile
 
 RDF = '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"></rdf:RDF>'
@@ -112,7 +113,7 @@ def test_other_files_are_refused_clearly(name, content, cause):
 @given(st.sampled_from([b"", b"<", b"{", b'{"@graph":"', b"PK\x03\x04", b"\xff\xfe", b"_:a "]), st.binary())
 def test_any_bytes_give_a_format_or_a_source_error(start, rest):
     try:
-        assert detect("a", start + rest, known=frozenset("a")) in FORMATS
+        assert detect("a", start + rest, known=frozenset("a")) in INPUT_FORMATS
     except SourceError as error:
         assert error.position.file == "a"
 

@@ -14,6 +14,7 @@ from dalod.read.limits import MAX_CELL_CHARACTERS, MAX_DEPTH
 from dalod.read.nested.flat_record import TOO_DEEP, Fields, Unreadable, add_cell, flat_record, shared_names
 
 Pairs = tuple[tuple[str, Any], ...]
+"""A JSON object as its keys and values. A value is text, a bool, None, a list or another object."""
 
 _NOT_AN_OBJECT = gettext(
     'This is a bare value where a record should be. A JSON record is an object: {"field": "value"}.'
@@ -35,11 +36,20 @@ def json_record(file: str, value: Any, line: int, text: str, key: str | None = N
             if {*map(type, values)} == {str}:
                 names = shared_names(tuple(plain))
                 return SourceRecord(file, line, "", "tree", names, values, len(text), (), locate)
-        fields: Fields = {}
-        _add_object(fields, value, "", (), 1)
-        return flat_record(file, line, "tree", fields, len(text), locate)
+        return flat_record(file, line, "tree", flatten_object(value), len(text), locate)
     except Unreadable as unreadable:
         return unreadable.record(file, line)
+
+
+def flatten_object(pairs: Pairs) -> Fields:
+    """Return an object's values by flat name, which is the path of keys joined with `-`.
+
+    >>> flatten_object((("size", (("height", "3"),)), ("note", None)))
+    {'size-height': '3'}
+    """
+    fields: Fields = {}
+    _add_object(fields, pairs, "", (), 1)
+    return fields
 
 
 def _add_object(fields: Fields, pairs: Pairs, prefix: str, path: RepetitionPath, depth: int) -> None:

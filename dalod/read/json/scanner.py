@@ -10,7 +10,7 @@ from typing import Any
 from dalod.core.errors import SourceError
 from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
-from dalod.read.formats import FENCED
+from dalod.read.detect_format import FENCED
 from dalod.read.limits import MAX_DEPTH, MAX_RECORD_CHARACTERS
 from dalod.read.nested.flat_record import TOO_DEEP, TOO_LARGE, Unreadable
 

@@ -13,7 +13,7 @@ from itertools import pairwise
 from dalod.core.errors import SourceError
 from dalod.core.faults import Fault
 from dalod.core.field_names import closest, fold
-from dalod.core.messages import gettext, legacy_pair, verbatim
+from dalod.core.messages import gettext, verbatim
 from dalod.core.position import Position
 from dalod.read.nested.outline import ANY_KEY, Outline, Trail
 from dalod.read.source import ReadOptions
@@ -271,15 +271,13 @@ def _steps(path: str) -> list[str]:
 def _no_such_name(name: str, trails: Sequence[Trail], file: str) -> SourceError:
     lists = [trail[-1].name for trail in trails if trail[-1].listed and trail[-1].children]
     near = closest(name, [each for each in lists if each not in ("", ANY_KEY)])
-    en, zh = (
-        (f"; did you mean {near}?", f"；是不是 {near}？")
-        if near
-        else (". Correct it or leave it out.", "。請更正或省略此選項。")
-    )
-    return SourceError(
-        legacy_pair(
-            f"--records names {name}, but no key or element of that name holds records{en}",
-            f"--records 指定了 {name}，但沒有這個名稱的鍵或元素含有紀錄{zh}",
-        ),
-        Position(file),
-    )
+    if near:
+        message = gettext(
+            "--records names {name}, but no key or element of that name holds records; did you mean {near}?"
+        )
+    else:
+        message = gettext(
+            "--records names {name}, but no key or element of that name holds records. "
+            "Correct it or leave it out."
+        )
+    return SourceError(message.format(name=name, near=near), Position(file))

@@ -9,6 +9,7 @@ from itertools import accumulate
 from typing import TextIO
 from xml.parsers import expat
 
+from dalod.core.messages import gettext
 from dalod.read.limits import MAX_DEPTH
 
 NO_LANGUAGE = "x-dalod-none"
@@ -72,7 +73,8 @@ def plain_xml(text: TextIO) -> TextPieces:
         parts.append(f"<{name}{listed}>")
 
     def outside(*_: object) -> int:
-        problem = "it uses an entity from another file, and dalod fetches nothing"
+        # Translators: this goes inside the brackets of "This is not valid {format} ({problem})."
+        problem = gettext("it uses an entity from another file, and dalod fetches nothing")
         raise SyntaxError(problem, ("", parser.CurrentLineNumber, 0, ""))
 
     parser = expat.ParserCreate("utf-8")
@@ -107,7 +109,9 @@ def shallow_json(text: TextIO) -> TextPieces:
         steps = map(_STEPS.__getitem__, _BRACKET.findall("".join(parts[in_string::2])))
         depths = list(accumulate(steps, initial=depth))
         if max(depths) > MAX_DEPTH:
-            raise SyntaxError(f"it is nested more than {MAX_DEPTH} levels deep", ("", number, 0, ""))
+            # Translators: this goes inside the brackets of "This is not valid {format} ({problem})."
+            problem = gettext("it is nested more than {max_depth} levels deep").format(max_depth=MAX_DEPTH)
+            raise SyntaxError(problem, ("", number, 0, ""))
         depth, in_string = depths[-1], in_string ^ (len(parts) % 2 == 0)
         yield number, _LOCALE.sub(lambda locale: locale[0].replace("_", "-"), line)
 

@@ -16,25 +16,27 @@ from dalod.core.errors import SourceError
 from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
 from dalod.core.terms import Nodes, language_suffix, literal, text_of
+from dalod.read.formats import INPUT_FORMATS, ending_of
 from dalod.read.rdf.text import NO_LANGUAGE, Feed, id_lines, lines, plain_xml, shallow_json
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.text.decode import open_text
 
 RDF_FORMATS = {
-    "turtle": RdfFormat.TRIG,
-    "ntriples": RdfFormat.N_QUADS,
-    "jsonld": RdfFormat.JSON_LD,
-    "rdfxml": RdfFormat.RDF_XML,
+    name: cast(RdfFormat, RdfFormat.from_media_type(format.rdf_syntax))
+    for name, format in INPUT_FORMATS.items()
+    if format.rdf_syntax
 }
-"""Each is read as its superset with named graphs, and the graphs are merged."""
+"""The parser's syntax for each input format that is RDF."""
 
-_ENDINGS = {".jsonld": "jsonld", ".json": "jsonld", ".rdf": "rdfxml", ".xml": "rdfxml", ".owl": "rdfxml"}
+_FORMAT_BY_RDF_ENDING = {ending: name for name in RDF_FORMATS for ending in INPUT_FORMATS[name].rdf_endings}
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 _PIECES = {"rdfxml": plain_xml, "jsonld": shallow_json}
 _PLAIN_LABEL = re.compile(r"_:[\w-]+", re.ASCII)
 _GENERATED_LABEL = re.compile(r"_:[0-9a-f]{24,32}")
 _OUR_JSON_LD = b'{"@context": {"cdwa": "https://w3id.org/dalod/cdwa#"'
 _OUT_OF_ORDER = re.compile("must be the (first|last)")
+# Translators: this goes inside the brackets of "This is not valid {format} ({problem})."
+_TRIPLE_TERMS = gettext("triple terms of RDF 1.2 are not supported")
 
 Triples = Iterator[tuple[str, str, str, int]]
 
@@ -43,7 +45,7 @@ def parse_file(path: Path, blank_prefix: str = "b") -> Nodes:
     """A small file, such as shapes or a vocabulary, whole."""
     source = SourceFile(str(path), 0, lambda: path.open("rb"))
     nodes: dict[str, dict[str, dict[str, None]]] = {}
-    format = _ENDINGS.get(path.suffix.lower(), "turtle")
+    format = _FORMAT_BY_RDF_ENDING.get(ending_of(path.name), "turtle")
     for subject, predicate, value, _ in read_triples(source, format, ReadOptions(), blank_prefix):
         nodes.setdefault(subject, {}).setdefault(predicate, {})[value] = None
     return {
@@ -76,7 +78,7 @@ def read_triples(source: SourceFile, format: str, options: ReadOptions, blank_pr
             yield from parse(RdfFormat.STREAMING_JSON_LD)
             return
         except SourceError as error:
-            if not _OUT_OF_ORDER.search(error.text.en):
+            if not _OUT_OF_ORDER.search(error.text.say("en")):
                 raise
     # The parser reads any other object to its end before it gives a triple.
     with open_text(source, options) as text:
@@ -110,16 +112,17 @@ def _parse(feed: Feed, syntax: RdfFormat, name: str, blank_prefix: str) -> Tripl
         elif isinstance(node, pyoxigraph.BlankNode):
             value = relabel(value)
         elif isinstance(node, pyoxigraph.Triple):
-            raise SyntaxError("triple terms of RDF 1.2 are not supported")
+            raise SyntaxError(_TRIPLE_TERMS)
         yield relabel(subject) if subject[0] == "_" else subject, str(quad.predicate), value, feed.line
 
 
 def _not_rdf(format: str, error: Exception) -> Text:
-    problem = re.sub(r"^Parser error [^:]*: ", "", str(getattr(error, "msg", error)))[:200]
+    cause = getattr(error, "msg", error)
+    problem = re.sub(r"^Parser error [^:]*: ", "", str(cause))[:200]
     if "LoadDocumentCallback" in problem or "remote context" in problem.lower():
         return gettext(
             "Its @context is in another file, and dalod fetches nothing. Copy the context into this file."
         )
     return gettext("This is not valid {format} ({problem}). Correct the file at that place.").format(
-        format=format, problem=problem
+        format=format, problem=cause if isinstance(cause, Text) else problem
     )

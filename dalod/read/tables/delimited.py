@@ -14,10 +14,11 @@ from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS
 from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.streams import unreadable_file
 from dalod.read.tables.csv_rows import RowSplitter
 from dalod.read.tables.header import Header, TableRow, find_header
 from dalod.read.tables.table import TOO_WIDE, SourceTable, no_such_header, take_head
-from dalod.read.text.decode import open_text, unreadable
+from dalod.read.text.decode import open_text
 
 _DELIMITERS = ",\t;|"
 _DELIMITER_NAMES = {"comma": ",", "tab": "\t", "\\t": "\t", "semicolon": ";", "pipe": "|", "space": " "}
@@ -48,7 +49,7 @@ def read_delimited(source: SourceFile, options: ReadOptions) -> Iterator[SourceR
         with open_text(source, options) as text:
             yield from _records(chain.from_iterable(_line_blocks(text, source.name)), source, options, asked)
     except OSError as error:
-        raise unreadable(source.name, error) from error
+        raise unreadable_file(source.name, error) from error
 
 
 def parse_delimiter(written: str) -> str:

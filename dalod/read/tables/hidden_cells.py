@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from dalod.core.faults import Fault
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.messages import Text, gettext
 from dalod.read.tables.header import column_letters
 from dalod.read.tables.table import RawRow
 
@@ -66,4 +66,4 @@ def _ranges(numbers: list[int]) -> list[str]:
 
 def _warning(code: str, message: Text, count: int, labels: list[str]) -> Fault:
     listed = ", ".join(labels[:_MAX_LISTED]) + (", …" if len(labels) > _MAX_LISTED else "")
-    return Fault("warning", code, legacy_pair(*(text.format(count=count, listed=listed) for text in message)))
+    return Fault("warning", code, message.format(count=count, listed=listed))

@@ -11,7 +11,7 @@ from string import digits
 from dalod.core.errors import SourceError
 from dalod.core.faults import Fault
 from dalod.core.field_names import fold
-from dalod.core.messages import gettext, legacy_pair
+from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.read.limits import MAX_CELL_CHARACTERS, MAX_COLUMNS, MAX_RECORD_CHARACTERS
@@ -66,7 +66,7 @@ _HEADER_CHANGED = Fault(
     gettext("This row is a new header. The rows below it were read by its column names."),
 )
 _NAME_REPEATED = gettext(
-    "Two columns are named {0}, so the later one is read as {1}. Rename it, or map it by that name."
+    "Two columns are named {name}, so the later one is read as {new_name}. Rename it, or map it by that name."
 )
 
 
@@ -268,7 +268,7 @@ class SourceTable:
                 while fold(name) in taken:
                     copies[key] += 1
                     name = f"{stem} ({copies[key] + 1})"
-                message = legacy_pair(*(text.format(stem, name) for text in _NAME_REPEATED))
+                message = _NAME_REPEATED.format(name=stem, new_name=name)
                 self._notify(self._place, Fault("warning", "column-repeated", message, name))
             used.add(fold(name))
             taken.add(fold(name))

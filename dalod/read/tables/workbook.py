@@ -11,18 +11,18 @@ from typing import BinaryIO, NamedTuple
 from dalod.core.errors import SourceError
 from dalod.core.faults import Fault
 from dalod.core.field_names import fold
-from dalod.core.messages import gettext, legacy_pair
+from dalod.core.messages import comma_separated, gettext
 from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.read.limits import MAX_HELD_BYTES, MAX_REPEATED_CELLS, MAX_SHEET_ROWS, check_unpacked_size
 from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.streams import unreadable_file
 from dalod.read.tables.delimited import read_delimited
 from dalod.read.tables.header import Header, Merge, TableRow, find_header
 from dalod.read.tables.hidden_cells import HiddenCells
 from dalod.read.tables.sheets import TOO_LARGE, Sheet, Sheets, WorkbookRefusal
 from dalod.read.tables.table import RawRow, SourceTable, no_such_header, take_head, unwrap
 from dalod.read.text.charsets import codec_named
-from dalod.read.text.decode import unreadable
 from dalod.read.text.user_characters import PRIVATE_USE, private_use_fault, replace_characters
 
 # The OLE container, and the bare streams of Excel 2 to 95.
@@ -34,7 +34,7 @@ _DAMAGED = gettext(
     "The file is damaged, or is not an xlsx, xls or ods workbook. "
     "Open it in a spreadsheet program and save it again as xlsx or CSV."
 )
-_NO_SUCH_SHEET = gettext("The workbook has no sheet {0}. Give --sheet one of: {1}.")
+_NO_SUCH_SHEET = gettext("The workbook has no sheet {name}. Give --sheet one of: {sheets}.")
 _SHEET_SKIPPED = gettext(
     "This sheet was not read: it is hidden, or its header is not that of the records. "
     "To read it, name it with --sheet."
@@ -60,7 +60,7 @@ def read_workbook(source: SourceFile, options: ReadOptions) -> Iterator[SourceRe
     try:
         stream = source.open()
     except OSError as error:
-        raise unreadable(source.name, error) from error
+        raise unreadable_file(source.name, error) from error
     with stream:
         with _as_source_error(Position(source.name)):
             sheets = _open(stream, source.name, options)
@@ -168,9 +168,7 @@ def _asked_sheet(names: list[str], asked: str, file: str) -> int:
     for choices, wanted in ((names, asked), (list(map(fold, names)), fold(asked)), (numbers, asked)):
         if wanted in choices:
             return choices.index(wanted) + 1
-    message = legacy_pair(
-        _NO_SUCH_SHEET.en.format(asked, ", ".join(names)), _NO_SUCH_SHEET.zh.format(asked, "、".join(names))
-    )
+    message = _NO_SUCH_SHEET.format(name=asked, sheets=comma_separated(names))
     raise SourceError(message, Position(file))
 
 

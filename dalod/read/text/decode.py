@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING, BinaryIO, TextIO
 
 from dalod.core.errors import DalodError, SourceError
 from dalod.core.faults import Fault, Severity
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
 from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.streams import unreadable_file
 from dalod.read.text.charsets import UNDECODABLE, codec_named, decode_chunks, label
 from dalod.read.text.guess_encoding import guess_legacy, is_damaged_utf8, marked_codec
 from dalod.read.text.user_characters import (
@@ -32,28 +33,29 @@ _BOM = "\ufeff"
 _PRIVATE_USE_LEADS = (b"\xee", b"\xf3", b"\xf4")
 _PRIVATE_USE_HIGH = re.compile(rb"\xef[\x80-\xa3]")
 
-_GUESSED = gettext("The encoding was guessed to be {0}. If the text looks wrong, name it with --encoding.")
+_GUESSED = gettext(
+    "The encoding was guessed to be {encoding}. If the text looks wrong, name it with --encoding."
+)
 _UNSURE = gettext(
-    "The encoding was guessed to be {0}, but the text could be in another. "
+    "The encoding was guessed to be {encoding}, but the text could be in another. "
     "Check the result, and name the encoding with --encoding."
 )
 _MISDECLARED = gettext(
-    "The file declares the encoding {0} but was read as {1}, which its bytes fit. "
+    "The file declares the encoding {declared} but was read as {encoding}, which its bytes fit. "
     "Correct the declaration, or name the encoding with --encoding."
 )
 _OVERRULED = gettext(
-    "The file was read as {0}, as --encoding says, but it looks like {1}. "
+    "The file was read as {encoding}, as --encoding says, but it looks like {likely}. "
     "If the text looks wrong, leave --encoding out."
 )
 _UNDECODABLE = gettext(
-    "This line has bytes that are not valid {0}: the file is damaged, mixes encodings, or is in "
+    "This line has bytes that are not valid {encoding}: the file is damaged, mixes encodings, or is in "
     "another one. Retype the line, or name the encoding with --encoding."
 )
 _UNKNOWN = gettext(
-    "--encoding {0} is not a known encoding. "
+    "--encoding {name} is not a known encoding. "
     "Use one such as utf-8, utf-16, big5, big5-hkscs, gb18030, shift-jis or windows-1252."
 )
-_UNREADABLE = gettext("The file cannot be read ({0}). Check that it exists and that you may read it.")
 
 
 def open_text(source: SourceFile, options: ReadOptions, declared: str | None = None) -> TextIO:
@@ -70,7 +72,7 @@ def open_text(source: SourceFile, options: ReadOptions, declared: str | None = N
             stream.close()
             raise
     except OSError as error:
-        raise unreadable(source.name, error) from error
+        raise unreadable_file(source.name, error) from error
 
 
 def check_encoding(name: str) -> None:
@@ -82,10 +84,6 @@ def load_characters(path: Path) -> dict[str, str]:
     """Load the user's 造字 table, for `ReadOptions.characters`."""
     with open_text(SourceFile(str(path), 0, lambda: path.open("rb")), ReadOptions(), "big5") as lines:
         return parse_characters(lines, str(path))
-
-
-def unreadable(name: str, error: OSError) -> SourceError:
-    return SourceError(_fill(_UNREADABLE, error.strerror or type(error).__name__), Position(name))
 
 
 class _RereadableFile:
@@ -120,10 +118,11 @@ class _RereadableFile:
 
     def undecodable(self, codec: str) -> SourceError:
         position = self.line_of(codec, lambda text: text.find(UNDECODABLE))
-        return SourceError(_fill(_UNDECODABLE, label(codec)), position)
+        return SourceError(_UNDECODABLE.format(encoding=label(codec)), position)
 
-    def say(self, severity: Severity, code: str, message: Text, *codecs: str) -> None:
-        self.options.notify(Position(self.name), Fault(severity, code, _fill(message, *map(label, codecs))))
+    def notify(self, severity: Severity, code: str, message: Text, **codecs: str) -> None:
+        labels = {placeholder: label(codec) for placeholder, codec in codecs.items()}
+        self.options.notify(Position(self.name), Fault(severity, code, message.format(**labels)))
 
 
 def _open(file: _RereadableFile, declared: str | None) -> TextIO:
@@ -169,7 +168,7 @@ def _choose(file: _RereadableFile, declared: str | None, is_utf8: bool, is_ascii
             codec = marked if marked and marked.startswith(codec) else f"{codec}-le"
         evident = marked or ("utf-8" if is_utf8 and not is_ascii else codec)
         if evident != codec:
-            file.say("warning", "encoding-overruled", _OVERRULED, codec, evident)
+            file.notify("warning", "encoding-overruled", _OVERRULED, encoding=codec, likely=evident)
         return codec
     if marked:
         return marked
@@ -180,7 +179,7 @@ def _choose(file: _RereadableFile, declared: str | None, is_utf8: bool, is_ascii
         return claimed or "utf-8"
     if is_utf8:
         if claimed and claimed != "utf-8":
-            file.say("warning", "encoding-misdeclared", _MISDECLARED, claimed, "utf-8")
+            file.notify("warning", "encoding-misdeclared", _MISDECLARED, declared=claimed, encoding="utf-8")
         return "utf-8"
     if is_damaged_utf8(file.chunks()):
         raise file.undecodable("utf-8")
@@ -188,11 +187,11 @@ def _choose(file: _RereadableFile, declared: str | None, is_utf8: bool, is_ascii
         return claimed
     codec, sure = guess_legacy(file.chunks(), file.options.known)
     if declared:
-        file.say("warning", "encoding-misdeclared", _MISDECLARED, declared[:40], codec)
+        file.notify("warning", "encoding-misdeclared", _MISDECLARED, declared=declared[:40], encoding=codec)
     elif sure:
-        file.say("info", "encoding-guessed", _GUESSED, codec)
+        file.notify("info", "encoding-guessed", _GUESSED, encoding=codec)
     else:
-        file.say("warning", "encoding-guessed", _UNSURE, codec)
+        file.notify("warning", "encoding-guessed", _UNSURE, encoding=codec)
     return codec
 
 
@@ -235,8 +234,4 @@ class _Recoded(io.RawIOBase):
 def _asked_codec(name: str) -> str:
     if codec := codec_named(name):
         return codec
-    raise DalodError(_fill(_UNKNOWN, name))
-
-
-def _fill(message: Text, *values: str) -> Text:
-    return legacy_pair(message.en.format(*values), message.zh.format(*values))
+    raise DalodError(_UNKNOWN.format(name=name))

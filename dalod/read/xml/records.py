@@ -77,10 +77,11 @@ def _refuse_other_oai_replies(root: Element, tree: XmlTree, file: str) -> None:
     for child in root:
         name = local_name(child.tag)
         if name == "error":
-            code = f" ({child.get('code')})" if child.get("code") in _OAI_ERRORS else ""
-            message = gettext(
-                "This OAI-PMH reply is an error{code} and holds no records. Correct the request."
-            ).format(code=code)
+            message = gettext("This OAI-PMH reply is an error and holds no records. Correct the request.")
+            if (code := child.get("code")) in _OAI_ERRORS:
+                message = gettext(
+                    "This OAI-PMH reply is an error ({code}) and holds no records. Correct the request."
+                ).format(code=code)
         elif name in _OAI_WITHOUT_RECORDS:
             message = gettext(
                 "This OAI-PMH reply to {name} holds no records. Ask for ListRecords or GetRecord."
