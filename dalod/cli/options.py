@@ -17,6 +17,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 def _together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+    """Combine several options into one decorator."""
+
     def decorate(command: F) -> F:
         for decorator in reversed(decorators):
             command = decorator(command)
@@ -26,6 +28,7 @@ def _together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
 
 
 def _header(context: click.Context, _: click.Parameter, text: str | None) -> tuple[int, int] | None:
+    """Parse `--header` into its first and last row."""
     if text is None:
         return None
     match = re.fullmatch(r"([1-9][0-9]{0,8})(?:-([0-9]{1,9}))?", text)
@@ -35,6 +38,7 @@ def _header(context: click.Context, _: click.Parameter, text: str | None) -> tup
 
 
 def _tables(context: click.Context, _: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    """Parse each `--table NAME=FILE` into a dict of files by name."""
     pairs = [text.partition("=") for text in given]
     if not all(map(all, pairs)):
         message = gettext("give the table's name and its file, such as 物種名錄=species.csv")
@@ -43,6 +47,7 @@ def _tables(context: click.Context, _: click.Parameter, given: tuple[str, ...]) 
 
 
 def positive(context: click.Context, _: click.Parameter, number: float) -> float:
+    """Check an option's number of seconds, which must be above 0 and at most a day."""
     if not 0 < number <= 86400:
         raise click.BadParameter(gettext("give a number above 0, up to 86400").say(language(context)))
     return number

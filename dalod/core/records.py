@@ -22,7 +22,7 @@ class SourceRecord(NamedTuple):
     """One record as its file has it. `values[i]` belongs to `names[i]`, and no name comes twice.
 
     A `row` has every column of its table, and shares one `names` tuple with the other rows.
-    A `tree` (JSON, XML) has the fields that it fills. A `dc` record is oai_dc or DACatalog read
+    A `tree` (JSON, XML, a dict) has the fields that it fills. A `dc` record is oai_dc or DACatalog read
     without a mapping, and a `graph` record is an item of an RDF file. A `broken` one could not be
     read, and has only its faults.
     """
@@ -43,4 +43,5 @@ class SourceRecord(NamedTuple):
 
     @property
     def position(self) -> Position:
+        """Where the record starts: its file, line and sheet. For a dict, the line is its number."""
         return Position(self.file, self.line, self.sheet)

@@ -1,1 +1,1 @@
-"""From bytes to source records that know their position."""
+"""Read files, streams and dicts into source records that know their position."""

@@ -87,13 +87,13 @@ def detect_format(source: SourceFile, options: ReadOptions) -> str:
 
 
 def is_office_document(archive: ZipFile) -> bool:
-    """Whether a zip is one document, such as a workbook, and not a bundle of files."""
+    """Return whether a zip is one document, such as a workbook, and not a bundle of files."""
     names = archive.NameToInfo
     return "[Content_Types].xml" in names or "xl/workbook.xml" in names or _is_open_document(archive)
 
 
 def looks_like_data(head: bytes) -> bool:
-    """Whether the start of a .txt file is records and not prose."""
+    """Return whether the start of a .txt file is records and not prose."""
     text = _rough_text(head)
     return _is_table(text) or _starts_json(text) or text.startswith("<?xml")
 
@@ -120,7 +120,7 @@ def _zipped_format(stream: IO[bytes], name: str, ending: str) -> str:
 
 
 def _rough_text(head: bytes) -> str:
-    """The start of a file, decoded well enough to see its ASCII punctuation."""
+    """Decode the start of a file, just well enough to see its ASCII punctuation."""
     if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"
     elif head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -133,6 +133,7 @@ def _rough_text(head: bytes) -> str:
 
 
 def _text_format(head: bytes, by_ending: str, known: frozenset[str] | None) -> str | Text:
+    """Return the format of a file that is not a zip, or the message that refuses the file."""
     text = _rough_text(head)
     if text.startswith(("{", "[")) and (by_ending in ("json", "jsonld") or _JSON_START.match(text)):
         linked = by_ending == "jsonld" or _is_json_ld(text)
@@ -161,6 +162,7 @@ def _starts_json(text: str) -> bool:
 
 
 def _markup_format(text: str, by_ending: str) -> str | Text | None:
+    """Return the format of text that starts with `<`, a message that refuses it, or None if it is not markup."""
     declared = text.startswith(("<?", "<!"))
     root = _XML_ROOT.match(text)
     if not root:
@@ -183,7 +185,7 @@ def _markup_format(text: str, by_ending: str) -> str | Text | None:
 
 
 def _json_keys(text: str) -> Iterator[tuple[int, str]]:
-    """Each key, still quoted, with the number of objects around it."""
+    """Yield each key, still quoted, with the number of objects around it."""
     depth = 0
     for token in _JSON_TOKEN.finditer(text):
         if token[2]:
@@ -201,6 +203,7 @@ def _is_json_ld(text: str) -> bool:
 
 
 def _knows_keys(text: str, known: frozenset[str]) -> bool:
+    """Return whether the mapping names some JSON-LD's keys, so that it is meant to be read as plain JSON."""
     outermost = known | {name.partition("-")[0] for name in known}
     keys = set()
     for quoted in {key for _, key in _json_keys(text)}:
@@ -212,7 +215,7 @@ def _knows_keys(text: str, known: frozenset[str]) -> bool:
 
 
 def _is_table(text: str) -> bool:
-    """Whether most of the first lines have the same number of one delimiter."""
+    """Return whether most of the first lines have the same number of one delimiter."""
     lines = [line for line in re.sub(r'"[^"]*"', "", text[:8192]).splitlines() if line.strip()][:10]
     for delimiter in "\t,;|":
         counts = [line.count(delimiter) for line in lines]

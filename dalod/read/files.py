@@ -1,4 +1,4 @@
-"""Finds the files that a command names: on disk, in folders, in zips and on standard input."""
+"""Find the files to read: on disk, in folders, in zips, on standard input and in streams."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ from dalod.read.formats import FORMAT_BY_ENDING, built_in_format, ending_of
 from dalod.read.library_sources import TEXT_STREAM
 from dalod.read.limits import check_unpacked_size
 from dalod.read.source import DictSource, ReadOptions, Source, SourceFile, StreamSource
-from dalod.read.streams import READ_FAILURES, Streams, StreamView, refusing, unreadable
+from dalod.read.streams import READ_FAILURES, FileOpener, StreamView, failing_opener, unreadable
 
 _DIGITS = re.compile("[0-9]+")
 _NOTES = re.compile("readme|licen[cs]e|changelog|說明|讀我", re.IGNORECASE)
@@ -69,9 +69,9 @@ class SourceFiles:
         named = options.input_format or ""
         self._plugin_name = "" if built_in_format(named) else named
         self._skip = {os.path.realpath(path) for path in skip}
-        self._runs: list[Callable[[], Iterator[SourceFile | DictSource]]] = []
+        self._groups: list[Callable[[], Iterator[SourceFile | DictSource]]] = []
         self._passed_over: Counter[str] = Counter()
-        self._streams = Streams()
+        self._opener = FileOpener()
         self._cleanup = ExitStack()
         self._archive: tuple[SourceFile, ZipFile] | None = None
         self._other_members: set[str] = set()
@@ -92,15 +92,16 @@ class SourceFiles:
         self.close()
 
     def __iter__(self) -> Iterator[SourceFile | DictSource]:
-        for run in self._runs:
-            yield from run()
+        for group in self._groups:
+            yield from group()
 
     def close(self) -> None:
+        """Delete the temporary copies of pipes and streams."""
         self._archive = None
         self._cleanup.close()
 
     def has_beside(self, source: str, name: str) -> bool:
-        """Whether the folder or zip of the source so named has a file, such as an image, at this relative path."""
+        """Return whether a source's folder or zip has another file, such as an image, at a relative path."""
         folder = source[: max(source.rfind("/"), source.rfind(os.sep)) + 1]
         on_disk = self._real_folders.get(folder, folder) + name
         return folder + name in self._other_members or os.path.isfile(on_disk)  # noqa: PTH113 (never raises)
@@ -108,19 +109,19 @@ class SourceFiles:
     def _add_all(self, sources: Sequence[Source]) -> None:
         empty = []
         for source in sources:
-            runs_before = len(self._runs)
+            groups_before = len(self._groups)
             if isinstance(source, str):
                 self._add_path(source)
             elif isinstance(source, StreamSource):
                 self._add_stream(source)
             else:
                 self._add(source)
-            if len(self._runs) == runs_before:
+            if len(self._groups) == groups_before:
                 empty.append(Position(_shown(str(source))))
         nothing = (
             _NOTHING_FOR_PLUGIN.format(name=self._plugin_name) if self._plugin_name else _NOTHING_TO_READ
         )
-        if empty and not self._runs:
+        if empty and not self._groups:
             raise SourceError(nothing, empty[0])
         for position in empty:
             self._options.notify(position, Fault("warning", "no-files", nothing))
@@ -149,18 +150,18 @@ class SourceFiles:
     def _add_stream(self, source: StreamSource) -> None:
         copy = self._spool(source.stream, _shown(source.name))
         if not copy.size:
-            copy = SourceFile(copy.name, 0, refusing(SourceError(_EMPTY_STREAM, Position(copy.name))))
+            copy = SourceFile(copy.name, 0, failing_opener(SourceError(_EMPTY_STREAM, Position(copy.name))))
         self._add_file(copy)
 
     def _add(self, source: SourceFile | DictSource) -> None:
         self.total_size += source.size
-        self._runs.append(partial(iter, (source,)))
+        self._groups.append(partial(iter, (source,)))
 
     def _file(self, path: str, size: int) -> SourceFile:
         name = _shown(path)
         if name != path:
             self._real_folders[name[: name.rfind(os.sep) + 1]] = path[: path.rfind(os.sep) + 1]
-        return SourceFile(name, size, partial(self._streams.open, partial(io.FileIO, path), name, size))
+        return SourceFile(name, size, partial(self._opener.open, partial(io.FileIO, path), name, size))
 
     def _spool(self, pipe: IO[bytes], name: str) -> SourceFile:
         """Copy the rest of a stream to a temporary file, since readers go through a file more than once."""
@@ -174,7 +175,7 @@ class SourceFiles:
         )
 
     def _add_file(self, source: SourceFile) -> None:
-        """Adds a file, or the files in it if it is a zip."""
+        """Add a file, or the files in it if it is a zip."""
         if self._plugin_name and ending_of(source.name) not in ("", "zip"):
             self._add(source)  # A plug-in's own format may be a kind of zip.
             return
@@ -191,7 +192,7 @@ class SourceFiles:
             self._add(source)
 
     def _wanted(self, name: str, source: Callable[[], SourceFile]) -> bool:
-        """Whether a file that was found, and not named, may hold records. Counts those that do not."""
+        """Return whether a file in a folder or zip may hold records, and count the files that do not."""
         ending = ending_of(name)
         if ending in FORMAT_BY_ENDING or ending == "zip":
             return True
@@ -227,15 +228,15 @@ class SourceFiles:
                 walks.append(self._walk(*folder, skipped))
 
     def _walk(self, folder: str, real_folder: str, skipped: tuple[str, ...]) -> Iterator[tuple[str, str]]:
-        """Adds a folder's files, and yields each subfolder in its turn with its real path."""
+        """Add a folder's files, and yield each subfolder in its turn with its real path."""
         prefix, real_prefix = (path.rstrip(os.sep) + os.sep for path in (folder, real_folder))
         try:
             names = [name for name in os.listdir(folder) if not _is_hidden(name)]  # noqa: PTH208
         except OSError as cause:
-            self._add(SourceFile(_shown(folder), 0, refusing(unreadable(_shown(folder), cause))))
+            self._add(SourceFile(_shown(folder), 0, failing_opener(unreadable(_shown(folder), cause))))
             return
         names.sort(key=_natural_order)
-        run: list[str] = []
+        group: list[str] = []
         sizes = array("q")
         for name in names:
             path, real = prefix + name, real_prefix + name
@@ -250,23 +251,23 @@ class SourceFiles:
             if (real + os.sep).startswith(skipped):
                 continue
             if stat.S_ISDIR(mode):
-                self._add_run(prefix, run, sizes)
+                self._add_group(prefix, group, sizes)
                 yield path, real
             elif not stat.S_ISREG(mode) or not self._wanted(name, partial(self._file, path, size)):
                 continue
             elif ending_of(name) == "zip":
-                self._add_run(prefix, run, sizes)
+                self._add_group(prefix, group, sizes)
                 self._add_file(self._file(path, size))
             else:
-                run.append(name)
+                group.append(name)
                 sizes.append(size)
-        self._add_run(prefix, run, sizes)
+        self._add_group(prefix, group, sizes)
 
-    def _add_run(self, prefix: str, names: list[str], sizes: array[int]) -> None:
-        """Takes over neighbouring files. Their names are packed in one string, as there may be millions."""
+    def _add_group(self, prefix: str, names: list[str], sizes: array[int]) -> None:
+        """Add neighbouring files, and empty the lists. The names go in one string, as there may be millions."""
         if names:
             self.total_size += sum(sizes)
-            self._runs.append(partial(self._files, prefix, "/".join(names), sizes[:]))
+            self._groups.append(partial(self._files, prefix, "/".join(names), sizes[:]))
             del names[:], sizes[:]
 
     def _files(self, prefix: str, names: str, sizes: array[int]) -> Iterator[SourceFile]:
@@ -274,7 +275,7 @@ class SourceFiles:
             yield self._file(prefix + name[0], size)
 
     def _opened(self, source: SourceFile) -> ZipFile:
-        """Only the latest zip is held, since a folder may have more of them than a process may open."""
+        """Return a zip, opened. Only the latest is held, since a folder may have more than a process may open."""
         if self._archive is None or self._archive[0] is not source:
             self._archive = (source, ZipFile(source.open()))
         return self._archive[1]
@@ -284,7 +285,7 @@ class SourceFiles:
         try:
             check_unpacked_size(archive, source.name)
         except SourceError as error:
-            self._add(SourceFile(source.name, source.size, refusing(error)))
+            self._add(SourceFile(source.name, source.size, failing_opener(error)))
             return
         members = []
         for index, member in enumerate(archive.infolist()):
@@ -298,19 +299,19 @@ class SourceFiles:
                 self._other_members.add(f"{source.name}/{name}")
         if members:
             order = array("q", (index for _, index in sorted(members)))
-            self._runs.append(lambda: (self._member(source, index) for index in order))
+            self._groups.append(lambda: (self._member(source, index) for index in order))
 
     def _member(self, source: SourceFile, index: int) -> SourceFile:
         try:
             archive = self._opened(source)
             member = archive.infolist()[index]
         except (SourceError, IndexError, *READ_FAILURES) as cause:
-            return SourceFile(source.name, 0, refusing(unreadable(source.name, cause)))
+            return SourceFile(source.name, 0, failing_opener(unreadable(source.name, cause)))
         name = f"{source.name}/{_member_name(member, self._options.encoding)}"
         size = member.file_size
         if member.flag_bits & _ENCRYPTED_FLAG:
-            return SourceFile(name, size, refusing(SourceError(_ENCRYPTED, Position(name))))
-        return SourceFile(name, size, partial(self._streams.open, partial(archive.open, member), name, size))
+            return SourceFile(name, size, failing_opener(SourceError(_ENCRYPTED, Position(name))))
+        return SourceFile(name, size, partial(self._opener.open, partial(archive.open, member), name, size))
 
 
 def _check_exists(path: str) -> None:
@@ -332,7 +333,7 @@ def _is_hidden(name: str) -> bool:
 
 
 def _natural_order(name: str) -> str:
-    """A sort key that puts 2.xml before 10.xml, and a zip's members in the order of the unpacked folder."""
+    """Return a sort key that puts 2.xml before 10.xml, and a zip's members in the unpacked folder's order."""
     numbered = _DIGITS.sub(_sortable_number, name.casefold())
     return f"{numbered}\0{name}".replace("/", "\1")
 
@@ -350,7 +351,7 @@ def _decoded_name(raw: bytes, encoding: str | None, last_resort: str) -> str:
 
 
 def _shown(path: str) -> str:
-    """A path as it can be printed, also where its bytes are not UTF-8."""
+    """Return a path in a form that can be printed, even if its bytes are not UTF-8."""
     return path if path.isprintable() else _decoded_name(os.fsencode(path), None, "utf-8")
 
 

@@ -34,7 +34,7 @@ ANY_RATIO_BYTES = 64 * 2**20
 
 
 def check_unpacked_size(archive: zipfile.ZipFile, name: str) -> None:
-    """Refuse a zip bomb by its declared sizes, which `zipfile` never reads beyond."""
+    """Raise `SourceError` for a zip bomb. The declared sizes suffice, since `zipfile` never reads beyond them."""
     members = archive.infolist()
     unpacked = sum(member.file_size for member in members)
     # Members of a bomb can share their packed bytes, so those count once.

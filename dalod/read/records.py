@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from dalod.core.errors import SourceError
 from dalod.core.faults import Fault
-from dalod.core.messages import gettext
+from dalod.core.messages import gettext, verbatim
 from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.plugins import Plugin
 from dalod.read.detect_format import detect_format
 from dalod.read.files import SourceFiles
 from dalod.read.formats import INPUT_FORMATS, find_format
-from dalod.read.source import DictSource, ReadOptions, Source, SourceFile
+from dalod.read.source import DictSource, QuotingSourceError, ReadOptions, Source, SourceFile
 from dalod.read.streams import unreadable_file
 
 if TYPE_CHECKING:
@@ -58,6 +58,7 @@ class Records:
 
     @property
     def fraction_read(self) -> float:
+        """The share of the sources that has been read, from 0 to 1."""
         done = self._finished_bytes + self._rows_taken
         if self._current and not self._current[1].closed:
             done += min(self._current[1].tell(), self._current[0].size)
@@ -76,15 +77,15 @@ class Records:
                 if self._plugin:
                     from dalod.read.dicts.plugin import read_with_plugin
 
-                    yield from read_with_plugin(self._plugin, self._watched(source), self._options)
+                    yield from read_with_plugin(self._plugin, self._with_progress(source), self._options)
                 elif (format := INPUT_FORMATS[detect_format(source, self._options)]).rdf_syntax:
                     pool = pool or self._new_pool()
-                    pool.add(self._watched(source), format.name, self._options, number)
+                    pool.add(self._with_progress(source), format.name, self._options, number)
                 else:
                     # RDF files that follow one another are one graph.
                     yield from pool.records() if pool else ()
                     pool = None
-                    yield from format.read(self._watched(source), self._options)
+                    yield from format.read(self._with_progress(source), self._options)
                 self.files_read += 1
             except (SourceError, OSError) as problem:
                 yield self._broken(source, problem)
@@ -114,18 +115,24 @@ class Records:
         self.pools.append(RdfPool())
         return self.pools[-1]
 
-    def _watched(self, source: SourceFile) -> SourceFile:
-        def open_watched() -> BinaryIO:
+    def _with_progress(self, source: SourceFile) -> SourceFile:
+        """Return the file, wrapped so that `fraction_read` can see how far a large one has been read."""
+
+        def open_and_keep() -> BinaryIO:
             self._current = source, source.open()
             return self._current[1]
 
-        return replace(source, open=open_watched) if source.size > 1 << 20 else source
+        return replace(source, open=open_and_keep) if source.size > 1 << 20 else source
 
     def _broken(self, source: SourceFile, problem: SourceError | OSError) -> SourceRecord:
+        """Return the rejected record that stands for an unreadable file, or raise if it is the only file."""
         error = problem if isinstance(problem, SourceError) else unreadable_file(source.name, problem)
         if self._files.single:
             raise error from error.__cause__
         self.errors = self.errors or [error]
         line, sheet = (error.position.line, error.position.sheet) if error.position else (0, "")
         fault = Fault("error", "unreadable-file", error.text)
+        if isinstance(error, QuotingSourceError) and error.public_text != error.text:
+            # A store's public quality page shows a fault's message, but never its detail.
+            fault = fault._replace(message=error.public_text, detail=verbatim(str(error.__cause__)[:300]))
         return SourceRecord(source.name, line, sheet, "broken", (), (), 0, (fault,))

@@ -6,13 +6,18 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import IO, Any, BinaryIO
 
+from dalod.core.errors import SourceError
 from dalod.core.faults import Fault
+from dalod.core.messages import Text
 from dalod.core.position import Position
 
 
 @dataclass(frozen=True, slots=True)
 class SourceFile:
-    """One file, wherever it lies. `name` is how findings call it: `in/a.csv`, `in.zip/a.xml`, `<stdin>`."""
+    """One file to read: on disk, in a zip, or copied from a stream.
+
+    `name` is what findings call the file: `in/a.csv`, `in.zip/a.xml`, `<stdin>`.
+    """
 
     name: str
     size: int
@@ -59,9 +64,20 @@ def source_path(source: Source) -> str:
     return "" if source.name.startswith("<") else source.name
 
 
+class QuotingSourceError(SourceError):
+    """A file cannot be read, and the message may quote its content. `public_text` says so without quoting."""
+
+    def __init__(self, text: Text, position: Position, public_text: Text | None = None) -> None:
+        super().__init__(text, position)
+        self.public_text = public_text or text
+
+
 @dataclass(frozen=True)
 class ReadOptions:
-    """Each option settles what would otherwise be detected. Its flag has the same name."""
+    """How to read a source: the user's options, and what readers need to know of the mapping.
+
+    Each option settles what would otherwise be detected, and has a flag of the same name.
+    """
 
     input_format: str | None = None
     encoding: str | None = None

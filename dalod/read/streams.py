@@ -25,6 +25,7 @@ _SMALL_FILE = 1 << 20
 
 
 def unreadable(name: str, cause: BaseException) -> SourceError:
+    """Return the error for a file or zip that cannot be opened or unpacked."""
     if isinstance(cause, OSError) and cause.strerror:
         text = gettext(
             "This cannot be read ({reason}). Check that it is there and that you may read it."
@@ -44,8 +45,8 @@ def unreadable_file(name: str, error: OSError) -> SourceError:
     return SourceError(message.format(reason=error.strerror or type(error).__name__), Position(name))
 
 
-def refusing(error: SourceError) -> Callable[[], NoReturn]:
-    """An opener that fails, so that the file is reported in its turn and the others go on."""
+def failing_opener(error: SourceError) -> Callable[[], NoReturn]:
+    """Return an opener that raises `error`, so that a file is reported in its turn and the others go on."""
 
     def refuse() -> NoReturn:
         raise error
@@ -54,7 +55,7 @@ def refusing(error: SourceError) -> Callable[[], NoReturn]:
 
 
 class StreamView(io.RawIOBase):
-    """Reads a stream from a position of its own, so that several views can share one temporary file."""
+    """A view of a stream with a position of its own, so that several can share one temporary file."""
 
     def __init__(self, stream: IO[bytes], name: str, *, shared: bool = False) -> None:
         self._stream = stream
@@ -63,15 +64,19 @@ class StreamView(io.RawIOBase):
         self._position = 0
 
     def readable(self) -> bool:
+        """Return True, since a view is made for reading."""
         return True
 
     def seekable(self) -> bool:
+        """Return True, since readers go through a file more than once."""
         return True
 
     def tell(self) -> int:
+        """Return this view's own position."""
         return self._position
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        """Move to another position, and return that position."""
         if whence == io.SEEK_CUR:
             offset, whence = self._position + offset, io.SEEK_SET
         try:
@@ -83,6 +88,7 @@ class StreamView(io.RawIOBase):
         return self._position
 
     def readinto(self, buffer: WriteableBuffer) -> int:
+        """Fill a buffer from this view's position, and return the number of bytes read."""
         target = memoryview(buffer)
         try:
             if self._shared:
@@ -95,18 +101,23 @@ class StreamView(io.RawIOBase):
         return len(data)
 
     def close(self) -> None:
+        """Close the view, and the stream too unless other views share it."""
         if not self._shared:
             self._stream.close()
         super().close()
 
 
-class Streams:
-    """Opens files. Each is opened for its format, encoding and records, so the last small one is kept."""
+class FileOpener:
+    """Opens files, and keeps the last small one in memory.
+
+    Each file is opened three times: for its format, its encoding and its records.
+    """
 
     def __init__(self) -> None:
         self._last: tuple[Opener | None, bytes] = (None, b"")
 
     def open(self, opener: Opener, name: str, size: int) -> BinaryIO:
+        """Return a new seekable stream of a file's bytes, or raise `SourceError`."""
         last_opener, content = self._last
         if opener is not last_opener:
             try:

@@ -1,4 +1,4 @@
-"""Cut the records into batches, and settle what only the whole run can know: which ids repeat."""
+"""Cut the records into batches, give each record its IRI, and find the ids that repeat."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _REPEATED = gettext(
 
 
 class PreparedBatch(NamedTuple):
-    """A batch, with what stays behind while it is processed."""
+    """A batch for a worker, with the source records and icons that stay in the main process."""
 
     batch: Batch
     records: list[SourceRecord]
@@ -34,7 +34,10 @@ class PreparedBatch(NamedTuple):
     icons: dict[int, bytes] | None = None
 
 
-def prepare(records: Iterable[SourceRecord], identifier: Identifier) -> Generator[PreparedBatch, None, None]:
+def make_batches(
+    records: Iterable[SourceRecord], identifier: Identifier
+) -> Generator[PreparedBatch, None, None]:
+    """Yield the records in batches, each record with its IRI, and with an error if its id is a repeat."""
     with closing(Ledger()) as ledger:
         group: list[SourceRecord] = []
         size = 0
@@ -72,7 +75,7 @@ def _identify(
 
 
 def _repeating(task: Task, identity: Identity, repeat: Repeat, identifier: Identifier) -> Task:
-    """A repeat gets an IRI of its own, so that `--keep-rejected` does not merge it with the first."""
+    """Give a record whose id is a repeat its own IRI, so that `--keep-rejected` does not merge the two."""
     if identity.derived:
         # Two shards can be described alike, and neither is at fault.
         return task._replace(

@@ -1,4 +1,4 @@
-"""The values that options take. Apart from the rest, so that `--help` imports nothing heavy."""
+"""The values that options take. They have a module of their own, so that `--help` imports nothing heavy."""
 
 DEFAULT_BASE = "https://example.org/"
 ENGINES = ("auto", "pyshacl")

@@ -1,4 +1,4 @@
-"""Watch how the source's fields fit the mapping: refuse a misfit early, and say once what is left over."""
+"""Check that a source's field names fit the mapping, and report those that are missing or left over."""
 
 from collections.abc import Iterable, Iterator
 
@@ -23,6 +23,8 @@ _DERIVED = Fault(
 
 
 class ColumnCheck:
+    """Compares the field names in a run's records with the mapping. `broken` counts unreadable records."""
+
     def __init__(self, mapping: Mapping | None, id_field: str | None) -> None:
         self._mapping = mapping
         self._id_field = id_field
@@ -32,6 +34,7 @@ class ColumnCheck:
         self.broken = 0
 
     def observe(self, stream: Iterable[PreparedBatch]) -> Iterator[PreparedBatch]:
+        """Pass on each batch and note its field names. Raise `DalodError` if they do not fit the mapping."""
         names: tuple[str, ...] = ()
         for prepared in stream:
             self._derived |= prepared.derived
@@ -51,6 +54,7 @@ class ColumnCheck:
             )
 
     def finish(self) -> Iterator[Fault]:
+        """Yield the notes on missing fields, unmapped fields and derived ids, after the last batch."""
         if self._derived:
             yield _DERIVED
         if self._mapping and self._first:

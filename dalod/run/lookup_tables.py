@@ -1,4 +1,4 @@
-"""Fill records in from a second file: a specimen from its species, an item from its fonds."""
+"""Fill in records from look-up tables, such as a specimen from its species, or an item from its fonds."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _Value = str | tuple[Cell, ...]
 
 
 def table_files(mapping: Mapping | None, given: Given[str, StrPath]) -> dict[str, str]:
-    """Each table's file, from `--table` or else from the mapping."""
+    """Return the file of each look-up table that has one, from `--table` or else from the mapping."""
     tables = mapping.tables if mapping else {}
     for name in given.keys() - tables.keys():
         # Translators: {advice} ends the sentence, as in "; did you mean species?".
@@ -33,18 +33,21 @@ def table_files(mapping: Mapping | None, given: Given[str, StrPath]) -> dict[str
     return {name: file for name, file in files.items() if file}
 
 
-def joined(
+def fill_from_tables(
     records: Iterable[SourceRecord], mapping: Mapping, files: dict[str, str], options: ReadOptions
 ) -> Iterable[SourceRecord]:
+    """Load the mapping's look-up tables, and return the records with their empty fields filled in."""
     for table in mapping.tables.values():
         join = _Join(table, mapping, options)
         if table.name in files:
             join.load(files[table.name])
-        records = join.fill(records) if table.name in files else join.miss(records)
+        records = join.fill(records) if table.name in files else join.warn_if_needed(records)
     return records
 
 
 class _Join:
+    """Joins records to one look-up table."""
+
     def __init__(self, table: LookupTable, mapping: Mapping, options: ReadOptions) -> None:
         self._table = table
         self._options = options
@@ -56,7 +59,7 @@ class _Join:
         self._rows: dict[tuple[str, ...], list[list[_Value]]] = {}
 
     def load(self, file: str) -> None:
-        """The table is held in memory. Its columns go by `column`, or by the fields' own names."""
+        """Read the table into memory. Its columns go by a field's `column`, or by the field's own name."""
         keys = [(column, name) for name, column in self._table.match.items()]
         wanted = [*keys, *((field.column or field.name, field.name) for field in self._fields)]
         names = [name for pair in wanted for name in pair]
@@ -91,6 +94,7 @@ class _Join:
                 raise DalodError(message.format(table=self._table.name, name=name, near=near), Position(file))
 
     def fill(self, records: Iterable[SourceRecord]) -> Iterator[SourceRecord]:
+        """Yield each record with its empty fields filled in from the table's matching rows."""
         for record in records:
             if record.kind not in ("row", "tree"):
                 yield record
@@ -106,8 +110,8 @@ class _Join:
             size = record.size + sum(len(values[place]) for _, place in empty)
             yield record._replace(names=names, values=values, size=size, faults=record.faults + unmatched)
 
-    def miss(self, records: Iterable[SourceRecord]) -> Iterator[SourceRecord]:
-        """Without its file, a table is only missed if the records do not hold its fields themselves."""
+    def warn_if_needed(self, records: Iterable[SourceRecord]) -> Iterator[SourceRecord]:
+        """Pass on the records of a run without the table's file, and warn if they lack all its fields."""
         missed = None
         for record in records:
             if record.kind in ("row", "tree"):
@@ -121,7 +125,7 @@ class _Join:
             self._options.notify(Position(""), Fault("warning", "no-table", message))
 
     def _widen(self, names: tuple[str, ...]) -> tuple[tuple[str, ...], list[int]]:
-        """The names with the table's fields among them, and where each of those is."""
+        """Return a record's names with the table's fields added, and where each of those fields is."""
         own = zip(self._fields, self._own[names], strict=True)
         wider = (*names, *(field.name for field, found in own if not found))
         return wider, [found[0] for found in self._own[wider]]

@@ -27,7 +27,7 @@ Sources = StrPath | IO[bytes] | Iterable[Any]
 
 
 class RunOptions(TypedDict, total=False):
-    """What `convert`, `validate`, `items` and `graph` share. Each is the flag of the same name."""
+    """The options that `convert`, `validate`, `items` and `graph` share. Each is the flag of the same name."""
 
     shapes: StrPath | Sequence[StrPath] | None
     base: str | None
@@ -54,6 +54,7 @@ class RunOptions(TypedDict, total=False):
 
 
 def check_options(options: RunOptions) -> None:
+    """Raise `TypeError` for an option that does not exist, and `DalodError` for a value that is not allowed."""
     for name in options.keys() - RunOptions.__optional_keys__:
         raise TypeError(f"no option {name}{advice(name, sorted(RunOptions.__optional_keys__))}")
     check_choice("--engine", options.get("engine", "auto"), ENGINES)
@@ -67,6 +68,7 @@ def check_options(options: RunOptions) -> None:
 
 
 def check_choice(flag: str, value: str, choices: Collection[str]) -> None:
+    """Raise `DalodError`, with advice, if a flag's value is not one of its choices."""
     if value not in choices:
         # Translators: {advice} ends the sentence, as in "; did you mean turtle?".
         message = gettext("{flag} cannot be {value}{advice}")
@@ -86,10 +88,12 @@ def as_sources(source: Sources) -> tuple[Source, ...]:
 
 
 def as_paths(paths: StrPath | Sequence[StrPath]) -> tuple[str, ...]:
+    """Return one path, or several, as a tuple of strings."""
     return tuple(os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths))
 
 
 def base_of(options: RunOptions) -> str:
+    """Return the checked `--base`, or the default, with the `/` or `:` that lets an IRI go on from it."""
     base = options.get("base") or DEFAULT_BASE
     if not is_address(base) or "#" in base or "?" in base:
         message = gettext(
@@ -102,6 +106,7 @@ def base_of(options: RunOptions) -> str:
 def read_options(
     options: RunOptions, mapping: Mapping | None, notify: Callable[[Position, Fault], None]
 ) -> ReadOptions:
+    """Return what the readers need to know of a run's options and mapping. `notify` takes their notes."""
     from dalod.read.text.decode import check_encoding, load_characters
 
     if format := options.get("input_format"):
@@ -130,21 +135,21 @@ def read_options(
 
 
 def _published_fields(mapping: Mapping) -> tuple[str, ...]:
-    """The source's fields that have a property, or that a rule shows."""
+    """Return the source's fields that have a property, or that a rule shows."""
     rules = [rule for group in (*mapping.dc.values(), *mapping.admin.values()) for rule in group]
     shown = [name for rule in rules for name in rule.shown if name in mapping.fields]
     return mapping.sources_of([*shown, *(name for name, field in mapping.fields.items() if field.predicates)])
 
 
 def _spellings(fields: Iterable[str], mapping: Mapping | None) -> frozenset[str]:
-    """The names and aliases of some fields, folded."""
+    """Return the names and aliases of some fields, folded."""
     names = set(map(fold, fields))
     aliases = mapping.aliases if mapping else {}
     return frozenset(names | {alias for alias, name in aliases.items() if fold(name) in names})
 
 
 def now() -> datetime:
-    """The time of the run, or `SOURCE_DATE_EPOCH` for output that can be reproduced."""
+    """Return the time of the run, or `SOURCE_DATE_EPOCH` for output that can be reproduced."""
     epoch = os.environ.get("SOURCE_DATE_EPOCH")
     try:
         return datetime.fromtimestamp(int(epoch), UTC) if epoch else datetime.now().astimezone()

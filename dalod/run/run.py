@@ -1,4 +1,4 @@
-"""One pass over the sources, from reading to the final account."""
+"""Make one pass over the sources: read, lift and validate their records, and fill in the report."""
 
 from __future__ import annotations
 
@@ -23,12 +23,12 @@ from dalod.mapping.load import load_mapping
 from dalod.read.records import Records
 from dalod.read.source import source_path
 from dalod.report.run_report import RecordResult, Report
-from dalod.run.batches import PreparedBatch, prepare
+from dalod.run.batches import PreparedBatch, make_batches
 from dalod.run.column_check import ColumnCheck
 from dalod.run.executors import Executor, InProcess, WorkerPool, available_cores
 from dalod.run.icon_check import IconCheck
 from dalod.run.job import BatchProcessor, BatchResult, Job, Product
-from dalod.run.lookup_tables import joined, table_files
+from dalod.run.lookup_tables import fill_from_tables, table_files
 from dalod.run.options import (
     RunOptions,
     Sources,
@@ -89,7 +89,7 @@ class Run:
 
     @property
     def input_files(self) -> list[str]:
-        """The names of all that the run reads: sources, shapes, look-up tables and the mapping."""
+        """The names of the files that the run reads: sources, shapes, look-up tables and the mapping."""
         shapes = [name for name in self.report.shapes if name not in bundled("shapes")]
         mapping = [self.mapping.file] if self.mapping else []
         return [*filter(None, map(source_path, self.sources)), *shapes, *self._tables.values(), *mapping]
@@ -122,8 +122,10 @@ class Run:
             records = stack.enter_context(Records(self.sources, reading, skip))
             filled: Iterable[SourceRecord] = records
             if self.mapping:
-                filled = joined(under_own_names(records, self.mapping), self.mapping, self._tables, reading)
-            stream = columns.observe(stack.enter_context(closing(prepare(filled, identifier))))
+                filled = fill_from_tables(
+                    under_own_names(records, self.mapping), self.mapping, self._tables, reading
+                )
+            stream = columns.observe(stack.enter_context(closing(make_batches(filled, identifier))))
             if target.images:
                 from dalod.run.icons import Icons
 
@@ -143,13 +145,13 @@ class Run:
             small = len(ahead) <= _BATCHES_ALONE
             stream = chain(_drain(ahead), stream)
             if plan.whole_graph:
-                stream = iter(self._settle(plan, job, stream, records))
+                stream = iter(self._check_whole_graph(plan, job, stream, records))
             if target.pack_context:
                 stream = map(partial(_with_context, target.pack_context), stream)
             executor = stack.enter_context(closing(self._executor(job, small)))
             for prepared, done in _in_order(executor, stream):
                 plan.applied |= done.applied
-                self._account(prepared, done, is_written=job.product != Product())
+                self._add_to_report(prepared, done, is_written=job.product != Product())
                 if progress := options.get("progress"):
                     progress(report.read, records.fraction_read)
                 yield prepared, done
@@ -169,9 +171,10 @@ class Run:
         size = self._options.get("jobs") or available_cores()
         return InProcess(job) if small or size == 1 else WorkerPool(job, size)
 
-    def _settle(
+    def _check_whole_graph(
         self, plan: ShapePlan, job: Job, stream: Iterator[PreparedBatch], records: Records
     ) -> list[PreparedBatch]:
+        """Hold all batches in memory, and check the shapes that look across records."""
         from dalod.run.whole_graph import WholeGraph
 
         whole = WholeGraph(plan.gather(stream), BatchProcessor(job), records.pools)
@@ -182,7 +185,8 @@ class Run:
             self.report.add_note_at(position, explainer.explain(result))
         return batches
 
-    def _account(self, prepared: PreparedBatch, done: BatchResult, is_written: bool) -> None:
+    def _add_to_report(self, prepared: PreparedBatch, done: BatchResult, is_written: bool) -> None:
+        """Add a finished batch's counts and findings to the report."""
         parts = zip(prepared.records, prepared.batch.tasks, done.rejected, done.faults, strict=True)
         results = [
             RecordResult(
@@ -208,6 +212,7 @@ def _with_context(context: Callable[[PreparedBatch], object], prepared: Prepared
 def _in_order(
     executor: Executor, stream: Iterable[PreparedBatch]
 ) -> Iterator[tuple[PreparedBatch, BatchResult]]:
+    """Send batches to the executor, a few ahead, and yield each with its result in source order."""
     in_flight: deque[PreparedBatch] = deque()
     for prepared in stream:
         executor.submit(prepared.batch)
@@ -219,6 +224,7 @@ def _in_order(
 
 
 def _drain(batches: list[PreparedBatch]) -> Iterator[PreparedBatch]:
+    """Yield a list's batches and remove them from it, so that each can be freed."""
     while batches:
         yield batches.pop(0)
 
@@ -228,6 +234,7 @@ def _lines(record: SourceRecord, faults: tuple[Fault, ...]) -> tuple[int, ...]:
 
 
 def no_records(sources: Sequence[object], rdf: bool) -> DalodError:
+    """Return the error for sources in which no record was found."""
     where = Position(", ".join(map(str, sources[:3])))
     if rdf:
         message = gettext(

@@ -11,7 +11,7 @@ from dalod.core.records import SourceRecord
 from dalod.plugins import Plugin
 from dalod.read.dicts.records import dict_records
 from dalod.read.dicts.rows import BadRow
-from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.source import QuotingSourceError, ReadOptions, SourceFile
 
 
 def read_with_plugin(plugin: Plugin, source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
@@ -33,6 +33,7 @@ def read_with_plugin(plugin: Plugin, source: SourceFile, options: ReadOptions) -
             ).format(name=plugin.name, package=plugin.package)
             raise SourceError(sentences(message, bad.text), Position(source.name, count + 1)) from None
         except (Exception, SystemExit) as error:
-            # The exception's text may quote a private value.
-            message = plugin.failure(error, with_text=not options.private)
-            raise SourceError(message, Position(source.name, count + 1 if count else 0)) from error
+            position = Position(source.name, count + 1 if count else 0)
+            # The exception's text may quote the input, and so a private value.
+            text = plugin.failure(error, with_text=not options.private)
+            raise QuotingSourceError(text, position, plugin.failure(error, with_text=False)) from error

@@ -1,4 +1,4 @@
-"""One JSON object as a record of flat fields."""
+"""Flatten one JSON object into a record's fields."""
 
 from __future__ import annotations
 
@@ -23,7 +23,10 @@ _TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*:)?|[{}]', re.DOTALL)
 
 
 def json_record(file: str, value: Any, line: int, text: str, key: str | None = None) -> SourceRecord:
-    """`text` is the value as written, from `line` on. `key` is its id, where records are held by id."""
+    """Return a JSON value as a record, which is a broken one if the value is not a sound object.
+
+    `text` is the value as written, from `line` on. `key` is its id, where records are held by id.
+    """
     locate = partial(_line_of, text, line) if "\n" in text else None
     try:
         if type(value) is not tuple:
@@ -91,7 +94,7 @@ def _add_value(fields: Fields, name: str, value: Any, path: RepetitionPath, dept
 
 
 def _repeats_as_lists(pairs: Pairs) -> Pairs:
-    """A key that comes twice is a repeated field, as it was in the XML that such files are made from."""
+    """Gather the values of a repeated key into a list. Files that were made from XML repeat keys so."""
     by_key: dict[str, list[Any]] = {}
     for key, value in pairs:
         by_key.setdefault(key, []).append(value)

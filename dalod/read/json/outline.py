@@ -1,4 +1,4 @@
-"""Looks over JSON, in bounded memory, to learn where its records are."""
+"""Outline a JSON file's structure in bounded memory, to learn where its records are."""
 
 from __future__ import annotations
 
@@ -18,10 +18,10 @@ _ID_LIKE = re.compile(f"[0-9{ANY_KEY}]")
 
 
 def survey(stream: JsonStream, node: Outline, depth: int = 0) -> Iterator[None]:
-    """Takes the next value into the outline. Yields after each part, so that the caller can stop early."""
+    """Read the stream's next value into the outline. Yield after each part, so that the caller can stop early."""
     first = stream.peek()
     try:
-        absorb(node, stream.value(WINDOW)[0], depth)
+        add_to_outline(node, stream.value(WINDOW)[0], depth)
     except BadValue as bad:
         if first == "{" and node.listed and bad.fault.code != "record-too-large":
             if not stream.skip_object():
@@ -30,20 +30,21 @@ def survey(stream: JsonStream, node: Outline, depth: int = 0) -> Iterator[None]:
             yield from _survey_parts(stream, node, first, depth)
         else:
             try:
-                absorb(node, stream.value()[0], depth)
+                add_to_outline(node, stream.value()[0], depth)
             except BadValue:
                 raise stream.fatal(bad) from None
     yield
 
 
-def absorb(node: Outline, value: Any, depth: int = 0) -> None:
+def add_to_outline(node: Outline, value: Any, depth: int = 0) -> None:
+    """Add the structure of a parsed value to a node of the outline."""
     if depth > _OUTLINE_DEPTH:
         node.has_text = True
     elif type(value) is tuple:
         node.count += 1
         if node.count <= SAMPLES:
             for key, member in value:
-                absorb(node.child(key), member, depth + 1)
+                add_to_outline(node.child(key), member, depth + 1)
             if len(dict(value)) < len(value):
                 seen = set()
                 for key, _ in value:
@@ -52,13 +53,13 @@ def absorb(node: Outline, value: Any, depth: int = 0) -> None:
     elif type(value) is list:
         node.listed = True
         for element in value:
-            absorb(node, element, depth + 1)
+            add_to_outline(node, element, depth + 1)
     elif value is not None and not node.children:
         node.has_text = True
 
 
 def merge_keyed(node: Outline) -> None:
-    """Turns each object that holds its records by id into a list."""
+    """Make each object that holds its records by id look like a list in the outline."""
     children = [child for child in node.children.values() if child.children or child.has_text]
     if node.children:
         node.has_text = False  # A stray value among objects does not make them text.

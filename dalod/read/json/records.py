@@ -1,4 +1,4 @@
-"""Reads JSON: a list of records, JSON Lines, one record a file, or records under a wrapper."""
+"""Read JSON: a list of records, JSON Lines, one record a file, or records under a wrapper."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.read.formats import ending_of
 from dalod.read.json.fields import json_record
-from dalod.read.json.outline import absorb, merge_keyed, survey
+from dalod.read.json.outline import add_to_outline, merge_keyed, survey
 from dalod.read.json.scanner import SCAN_FAILURES, WINDOW, BadValue, JsonStream, scan
 from dalod.read.limits import MAX_DEPTH, MAX_RECORD_CHARACTERS
 from dalod.read.nested.find_records import (
@@ -40,6 +40,7 @@ _LIST_OF_RECORDS = re.compile(r"\s*\[\s*[{\[\]]")
 
 
 def read_json(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
+    """Yield the records of a JSON or JSON Lines file, after finding which key holds them."""
     with open_text(source, options) as text:
         head = text.read(WINDOW)
         is_whole = len(head) < WINDOW
@@ -69,7 +70,7 @@ def read_json(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord
 
 
 def _only_record(file: str, text: str, options: ReadOptions) -> SourceRecord | None:
-    """The quick way for a file that is plainly one record."""
+    """Return the record of a file that is plainly one record, or None. This spares the full search."""
     if options.records or not text.startswith("{"):
         return None
     try:
@@ -92,7 +93,10 @@ def _whole_object(line: str) -> tuple[object, ...] | None:
 
 
 def _is_json_lines(file: str, head: str, is_whole: bool) -> bool:
-    """Within one JSON document, no line that is a whole object is followed directly by another object."""
+    """Return whether a file is JSON Lines.
+
+    Within one JSON document, no line that is a whole object is followed directly by another object.
+    """
     if _LIST_OF_RECORDS.match(head):
         return False
     lines = [line.strip() for line in head.split("\n", 50)[:50] if line.strip()]
@@ -111,7 +115,7 @@ def _is_json_lines(file: str, head: str, is_whole: bool) -> bool:
 def _survey_lines(head: str, top: Outline) -> None:
     top.listed = True
     for line in islice(head.split("\n"), SAMPLES):
-        absorb(top, _whole_object(line.strip()))
+        add_to_outline(top, _whole_object(line.strip()))
     merge_keyed(top)
 
 
@@ -137,7 +141,7 @@ def _survey_file(stream: JsonStream, top: Outline, options: ReadOptions) -> None
 
 
 def _refuse_tables(record: Outline, file: str) -> None:
-    """Tables kept as lists of rows or of columns would otherwise pass for one odd record."""
+    """Raise `SourceError` for a table kept as lists of rows or columns, which would pass for one odd record."""
     if record.listed and record.has_text and not record.children:
         raise SourceError(_NO_OBJECTS, Position(file))
     if record.name == ANY_KEY:
@@ -149,7 +153,7 @@ def _refuse_tables(record: Outline, file: str) -> None:
 
 
 class _JsonReader:
-    """Follows the route that the outline marks, and keeps an outline of what lies beside it."""
+    """Reads the records at the places that the outline marks, and outlines whatever is left unread."""
 
     def __init__(self, file: str, top: Outline) -> None:
         self.unread = Outline()
@@ -157,6 +161,7 @@ class _JsonReader:
         self._top = top
 
     def values(self, stream: JsonStream) -> Iterator[SourceRecord]:
+        """Yield the records within each top-level value of a stream."""
         while following := stream.peek():
             if following == ",":
                 stream.index += 1
@@ -166,6 +171,7 @@ class _JsonReader:
                 raise stream.invalid()
 
     def lines(self, head: str, read: Callable[[int], str]) -> Iterator[SourceRecord]:
+        """Yield the records of JSON Lines. A faulty line becomes one broken record."""
         file, lines_are_records = self._file, self._top.is_record
         for number, line in enumerate(_split_lines(head, read), 1):
             if line is None:
@@ -215,7 +221,7 @@ class _JsonReader:
 
 
 def _split_lines(head: str, read: Callable[[int], str]) -> Iterator[str | None]:
-    """Each line, or None for one that is too long to hold."""
+    """Yield each line, or None for one that is too long to hold."""
     pending: list[str] = []
     length = 0
     chunk = head

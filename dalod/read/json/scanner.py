@@ -1,4 +1,4 @@
-"""JSON text through a sliding window: the C scanner takes whole values, and Python only what is between."""
+"""Scan JSON through a sliding window. The C scanner parses whole values, and Python only what is between."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ _LONGEST_LITERAL = len("-Infinity")
 
 
 def _number(text: str) -> str:
-    """Programs that hold numbers as floats write the id 3051 as 3051.0."""
+    """Return a number's text without `.0`. Programs that hold numbers as floats write the id 3051 as 3051.0."""
     return text.removesuffix(".0")
 
 
@@ -56,13 +56,18 @@ def _fault_at(text: str, place: int) -> Text:
 
 
 class BadValue(Unreadable):
+    """A JSON value cannot be parsed, or is over a limit. `line` is where the fault is."""
+
     def __init__(self, code: str, message: Text, line: int) -> None:
         super().__init__(code, message)
         self.line = line
 
 
 class JsonStream:
-    """`text[index:]` is what has been read from the file and not yet taken."""
+    """A JSON file that is parsed one value at a time, in bounded memory.
+
+    `text[index:]` is what has been read from the file and not yet parsed.
+    """
 
     def __init__(self, file: str, text: str, read: Callable[[int], str] | None = None, line: int = 1) -> None:
         self.file = file
@@ -73,12 +78,13 @@ class JsonStream:
         self._counted = 0
 
     def line(self) -> int:
+        """Return the number of the line that the stream has reached."""
         self._line += self.text.count("\n", self._counted, self.index)
         self._counted = self.index
         return self._line
 
     def peek(self) -> str:
-        """The next character that is not a space, or '' at the end."""
+        """Skip white space, and return the next character without consuming it, or '' at the end."""
         while True:
             self.index = index = _SPACE.match(self.text, self.index).end()  # type: ignore[union-attr]
             if index < len(self.text):
@@ -87,7 +93,10 @@ class JsonStream:
                 return ""
 
     def value(self, limit: int = MAX_RECORD_CHARACTERS) -> tuple[Any, int, str]:
-        """Takes the value that `peek` found, with its line and text. On BadValue, nothing is taken."""
+        """Parse the value that `peek` found, and return it with its line and text.
+
+        On `BadValue`, the stream stays where it was.
+        """
         line = self.line()
         while True:
             text, start = self.text, self.index
@@ -115,7 +124,7 @@ class JsonStream:
                     return value, line, text[start:end]
 
     def elements(self) -> Iterator[str]:
-        """Steps through the list that `peek` found. Yields each element's first character."""
+        """Step through the list that `peek` found, and yield each element's first character."""
         self.index += 1
         following = self.peek()
         while following != "]":
@@ -127,7 +136,7 @@ class JsonStream:
         self.index += 1
 
     def members(self) -> Iterator[tuple[str, str]]:
-        """Steps through the object that `peek` found. Yields each key and its value's first character."""
+        """Step through the object that `peek` found, and yield each key and its value's first character."""
         self.index += 1
         following = self.peek()
         while following != "}":
@@ -145,7 +154,7 @@ class JsonStream:
         self.index += 1
 
     def skip_object(self) -> bool:
-        """Passes over a faulty object by its brackets. False where its end is in any doubt."""
+        """Skip a faulty object by counting its brackets. Return False if its end is in any doubt."""
         if self.peek() != "{":
             return False
         closers: list[str] = []
@@ -170,10 +179,12 @@ class JsonStream:
                 return bool(_NEXT_RECORD.match(self.text, self.index))
 
     def invalid(self) -> SourceError:
+        """Return the error for a syntax fault at the stream's position."""
         message = _fault_at(self.text, self.index) if self.peek() else _CUT_SHORT
         return SourceError(message, Position(self.file, self.line()))
 
     def fatal(self, bad: BadValue) -> SourceError:
+        """Return the error that ends the file, for a bad value that cannot be skipped."""
         return SourceError(bad.fault.message, Position(self.file, bad.line))
 
     def _after_comma(self, closer: str) -> str:
@@ -186,7 +197,7 @@ class JsonStream:
         return following
 
     def _fill(self) -> bool:
-        """Reads on, doubling what is held so that one long value is not scanned over and over."""
+        """Read more text, or return False at the end. Doubling it keeps a long value from being scanned often."""
         more = self._read(max(WINDOW, len(self.text) - self.index)) if self._read else ""
         if not more:
             self._read = None

@@ -1,4 +1,4 @@
-"""Decides which key or element of a JSON or XML file is the record.
+"""Decide which key or element of a JSON or XML file is the record.
 
 The hard case is to tell a wrapper around records from one record that has a repeated group.
 """
@@ -47,7 +47,7 @@ _UNREAD = gettext(
 
 
 def find_records(top: Outline, options: ReadOptions, file: str) -> list[Trail]:
-    """The places of the records. Raises SourceError where --records names nothing."""
+    """Return the path to each node that is a record. Raise `SourceError` if `--records` names nothing."""
     if options.records:
         return _named(top, options.records, file)
     trail = _by_structure((top,))
@@ -63,6 +63,7 @@ def find_records(top: Outline, options: ReadOptions, file: str) -> list[Trail]:
 
 
 def mark_route(trails: Iterable[Trail]) -> None:
+    """Mark the nodes that are records, and those that lead to them, for the reader to follow."""
     for trail in trails:
         trail[-1].is_record = True
         for parent, child in pairwise(trail):
@@ -70,7 +71,7 @@ def mark_route(trails: Iterable[Trail]) -> None:
 
 
 def is_settled(top: Outline, options: ReadOptions) -> bool:
-    """Whether the start of a large file shows its records, so that the rest need not be surveyed."""
+    """Return whether the start of a large file shows its records, so that the rest need not be surveyed."""
     try:
         nodes = [trail[-1] for trail in find_records(top, options, "")]
     except SourceError:
@@ -86,7 +87,10 @@ def is_settled(top: Outline, options: ReadOptions) -> bool:
 def is_plainly_a_record(
     leaves: tuple[str, ...], groups: tuple[str, ...], known: frozenset[str] | None
 ) -> bool:
-    """A quick answer for the top of a file, which spares a folder of small files the full search."""
+    """Return whether a file's top-level names show that the whole file is one record.
+
+    `leaves` hold text, and `groups` hold more. This spares a folder of small files the full search.
+    """
     if not groups:
         return bool(leaves)
     own = [fold(name) for name in leaves if not _is(_ENVELOPE, name)]
@@ -96,13 +100,13 @@ def is_plainly_a_record(
 
 
 def is_empty_holder(node: Outline) -> bool:
-    """Whether this is the wrapper of an export that found nothing, such as <records count="0"/>."""
+    """Return whether a node is the wrapper of an export that found nothing, such as <records count="0"/>."""
     is_singular = fold(node.name) in ("record", "item", "row", "dc", "dacatalog")
     return not (is_singular or node.listed or node.has_text or _own_fields(node))
 
 
 def report_unread(unread: Outline, records: Sequence[Trail], options: ReadOptions, file: str) -> None:
-    """Warns of what lay beside the records and looks like more of them."""
+    """Warn if a part of the file that was not read looks like more records."""
     if options.records:
         return
     fields = records[0][-1].fields()
@@ -136,7 +140,7 @@ def _alike(fields: set[str], others: set[str]) -> bool:
 
 
 def _groups(node: Outline) -> list[Outline]:
-    """The children that could hold records. An empty list counts: an export may have found nothing."""
+    """Return the children that could hold records. An empty list counts: an export may have found nothing."""
     return [
         child
         for child in node.children.values()
@@ -147,7 +151,7 @@ def _groups(node: Outline) -> list[Outline]:
 
 
 def _own_fields(node: Outline, but: Outline | None = None) -> set[str]:
-    """What a node says of itself, leaving out lists and what any export says, such as a count."""
+    """Return the names of a node's own fields, without lists and what any export has, such as a count."""
     own = set()
     for child in node.children.values():
         if child is but or _is(_ENVELOPE, child.name) or (child.children and _is_header(child)):
@@ -166,6 +170,7 @@ def _own_fields(node: Outline, but: Outline | None = None) -> set[str]:
 
 
 def _by_structure(trail: Trail) -> Trail:
+    """Return the path to the likeliest record at or below the end of `trail`, judged without a mapping."""
     node = trail[-1]
     if node.has_text and len(trail) > 1:
         return trail
@@ -173,15 +178,15 @@ def _by_structure(trail: Trail) -> Trail:
     rivals = sum(bool(way[-1].children) for way in inner) or 1
     wrapped = [way for way in inner if _wraps(node, way[len(trail) :], rivals)]
 
-    def promise(way: Trail) -> tuple[bool, bool, int]:
+    def score(way: Trail) -> tuple[bool, bool, int]:
         record = way[-1]
         return bool(record.children), _is(_HOLDER, way[len(trail)].name), record.count * len(record.fields())
 
-    return max(wrapped, key=promise, default=trail)
+    return max(wrapped, key=score, default=trail)
 
 
 def _wraps(node: Outline, way: Trail, rivals: int) -> bool:
-    """Whether `node` is only packaging for the records at the end of `way`."""
+    """Return whether `node` is only a wrapper around the records at the end of `way`."""
     record = way[-1]
     own, inner = _own_fields(node, but=way[0]), _own_fields(record)
     named_so = _is(_HOLDER, way[0].name) or _is_plural(node.name, way[0].name)
@@ -260,7 +265,7 @@ def _named(top: Outline, wanted: str, file: str) -> list[Trail]:
 
 
 def _held_by(trail: Trail) -> Trail:
-    """--records may name the record or what holds the records."""
+    """Return the path to the records, since `--records` may name either the record or what holds the records."""
     return trail if _has(_ID, _own_fields(trail[-1])) else _by_structure(trail)
 
 

@@ -1,4 +1,4 @@
-"""What the JSON and XML readers share: a nested record as flat fields, and its limits."""
+"""Build a record of flat fields from nested data, within the limits on size and depth."""
 
 from __future__ import annotations
 
@@ -32,10 +32,12 @@ class Unreadable(Exception):
         self.fault = Fault("error", code, message, field)
 
     def record(self, file: str, line: int) -> SourceRecord:
+        """Return the broken record that reports this fault at a place."""
         return SourceRecord(file, line, "", "broken", (), (), 0, (self.fault,))
 
 
 def add_cell(fields: Fields, name: str, cell: Cell) -> None:
+    """Add one more value to a field, which may have none yet."""
     cells = fields.get(name)
     if cells is None:
         fields[name] = [cell]
@@ -48,6 +50,7 @@ def add_cell(fields: Fields, name: str, cell: Cell) -> None:
 def flat_record(
     file: str, line: int, kind: RecordKind, fields: Fields, size: int, locate: Callable[[str], int] | None
 ) -> SourceRecord:
+    """Return gathered fields as a record. Raise `Unreadable` if a value or the whole is too long."""
     if size > MAX_CELL_CHARACTERS:
         _check_lengths(fields, size)
     values = [value if isinstance(value, str) else tuple(value) for value in fields.values()]
@@ -56,7 +59,7 @@ def flat_record(
 
 @lru_cache(maxsize=1024)
 def shared_names(names: tuple[str, ...]) -> tuple[str, ...]:
-    """One tuple for all records with the same fields, which a batch then pickles once."""
+    """Return one shared tuple for all records with the same fields, so that a batch pickles it once."""
     return names
 
 

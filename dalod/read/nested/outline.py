@@ -1,4 +1,4 @@
-"""What a JSON or XML file looks like, with all repetitions of a key or element merged into one node."""
+"""The outline of a JSON or XML file: a tree with one node for all repetitions of a key or element."""
 
 from __future__ import annotations
 
@@ -16,7 +16,10 @@ _MAX_CHILDREN = 5000
 
 
 class Outline:
-    """One key or element. `count` is how often it was seen, and `listed` that it is a list or repeats."""
+    """One key or element in a file's outline.
+
+    `count` is how often it was seen, and `listed` says that it is a list or repeats.
+    """
 
     def __init__(self, name: str = "") -> None:
         self.name = name
@@ -35,9 +38,11 @@ class Outline:
 
     @property
     def is_group(self) -> bool:
+        """Whether the node holds other nodes, and no text of its own."""
         return bool(self.children) and not (self.has_text or self.is_alias)
 
     def child(self, name: str) -> Outline:
+        """Return the child with this name, and add it if it is new and there is room."""
         found = self.children.get(name)
         if found is None:
             found = Outline(name)
@@ -46,7 +51,7 @@ class Outline:
         return found
 
     def fields(self) -> set[str]:
-        """The folded flat names that a record would have here."""
+        """Return the folded flat names that a record would have if this node were the record."""
         names = set()
         for child in self.children.values():
             name = fold(child.name)
@@ -57,7 +62,7 @@ class Outline:
         return names
 
     def trails(self) -> Iterator[Trail]:
-        """The way to each node that could be a record, shallowest first."""
+        """Yield the path to each node that could be a record, shallowest first."""
         level: list[Trail] = [(self,)]
         while level:
             yield from level
@@ -69,6 +74,7 @@ class Outline:
             ]
 
     def merge(self, other: Outline) -> None:
+        """Add another node's counts and children to this node."""
         self.count += other.count
         self.listed |= other.listed
         self.has_text |= other.has_text

@@ -31,15 +31,15 @@ class PrivateNames:
         self._private |= own_endings - public_endings - _ORDINARY_WORDS
 
     def is_known(self, name: str) -> bool:
-        """Whether the mapping has this very field."""
+        """Return whether the mapping has a field of exactly this name."""
         return fold(name) in self._known
 
     def is_public(self, name: str) -> bool:
-        """Whether the mapping has this very field, and not as a private one."""
+        """Return whether the mapping has a field of exactly this name that is not private."""
         return fold(name) in self._public
 
     def covers(self, path: str) -> bool:
-        """Whether the path ends in a private field's name, or in an ending that only private fields have.
+        """Return whether a path ends in a private field's name, or in an ending that only private fields have.
 
         A path that the mapping itself names as public stays public.
         """
@@ -62,12 +62,12 @@ class PrivateNames:
 
 @lru_cache(maxsize=16)
 def private_names(known: frozenset[str], private: frozenset[str]) -> PrivateNames:
-    """Give the `PrivateNames` for a mapping's folded names, built once for all its files and records."""
+    """Return the `PrivateNames` for a mapping's folded names, built once for all its files and records."""
     return PrivateNames(known, private)
 
 
 def endings(path: str) -> list[str]:
-    """A path, and each shorter path that it ends in.
+    """Return a path, and each shorter path that it ends in.
 
     >>> endings("a-b-c")
     ['a-b-c', 'b-c', 'c']

@@ -68,7 +68,10 @@ class RdfPool:
         )
 
     def add(self, source: SourceFile, format: str, options: ReadOptions, number: int) -> None:
-        """All of a file or, if it cannot be read to its end, none. `number` keeps files' blank nodes apart."""
+        """Add a file's triples: all of them or, if the file cannot be read to its end, none.
+
+        `number` keeps the blank nodes of different files apart.
+        """
         self._files.append(source.name)
         (parts,) = self._db.execute("SELECT max(rowid) FROM parts").fetchone()
         try:
@@ -81,6 +84,7 @@ class RdfPool:
             raise
 
     def records(self) -> Iterator[SourceRecord]:
+        """Yield a record for each item in the graph. Call this once, after the last file is added."""
         self._find_items()
         for term, file, line in self._db.execute("SELECT subject, file, line FROM items ORDER BY rowid"):
             graph, whole = self._item_graph(term)
@@ -94,17 +98,19 @@ class RdfPool:
             )
 
     def descriptions(self) -> Iterator[Nodes]:
-        """The graph as the files have it."""
+        """Yield the whole graph in parts, one subject in each, as the files have it."""
         for subject, about in self._db.execute("SELECT subject, about FROM parts"):
             yield {subject: marshal.loads(about)}
 
     def place_of(self, term: str) -> tuple[str, int] | None:
+        """Return the file and line where a subject is first described, or None."""
         found = self._db.execute(
             "SELECT file, line FROM parts WHERE subject = ? ORDER BY rowid", (term,)
         ).fetchone()
         return (self._files[found[0]], found[1]) if found else None
 
     def close(self) -> None:
+        """Delete the temporary database."""
         self._db.close()
 
     def _parts(
@@ -138,7 +144,7 @@ class RdfPool:
         )
 
     def _find_links(self) -> None:
-        """Only once every triple is in, since until then any subject may turn out to be an item."""
+        """Index the nodes that possible items link to. Until every triple is in, any subject may be an item."""
         parts = self._db.execute("SELECT subject, about FROM candidates JOIN parts USING (subject)")
         links = (
             (value, predicate)
@@ -151,7 +157,7 @@ class RdfPool:
         self._db.execute("CREATE INDEX links_by_target ON links (target)")
 
     def _only_a_value(self, term: str) -> bool:
-        """A creator or a licence is a value. So is a related work that has nothing but a name."""
+        """Return whether a node is only another's value: a creator, a licence, or a work with only a name."""
         rows = self._db.execute("SELECT DISTINCT predicate FROM links WHERE target = ?", (term,))
         if not (uses := {predicate for (predicate,) in rows}):
             return False
@@ -163,7 +169,7 @@ class RdfPool:
         return not is_work and (uses <= _NAMING or len(said) < 2)
 
     def _mark_private(self, graph: Nodes) -> None:
-        """Items share nodes, so what one record marks as private can turn up in another's graph."""
+        """Mark in an item every property of its nodes that any record marks as private, since items share nodes."""
         if self._private:
             description, *others = graph.values()
             found = sorted(self._private.intersection(name for about in others for name in about))
@@ -171,6 +177,7 @@ class RdfPool:
                 description[PRIVATE_PROPERTY] = marks
 
     def _item_graph(self, term: str) -> tuple[Nodes, bool]:
+        """Return an item with the nodes that it leads to, and whether they all fit within `MAX_NODES`."""
         description = self._describe(term)
         ours = ITEM in description.get(TYPE, ())
         if ID not in description and not (ours and COLLECTION in description):

@@ -1,4 +1,4 @@
-"""An RDF file's text, made safe for the parser, in pieces that know their line."""
+"""Make an RDF file's text safe for the parser, and cut it into pieces that know their line."""
 
 from __future__ import annotations
 
@@ -29,8 +29,11 @@ _LOCALE = re.compile(r'"@language"\s*:\s*"[A-Za-z]+_[\w-]+"')
 _NAMESPACE = re.compile(r".*[:/#](?=.)")
 
 
-class Feed:
-    """Hands the parser a piece at a time, since it reports no position for a triple."""
+class ParserInput:
+    """A stream that gives the RDF parser one piece at a time, and keeps that piece's `line`.
+
+    The parser itself reports no position for a triple.
+    """
 
     def __init__(self, pieces: Iterable[tuple[int, str]]) -> None:
         self._pieces = iter(pieces)
@@ -38,6 +41,7 @@ class Feed:
         self.line = 0
 
     def read(self, size: int) -> bytes:
+        """Return up to `size` bytes of the current piece, or of the next if that one is used up."""
         if not self._rest:
             self.line, text = next(self._pieces, (self.line, ""))
             data = text.encode()
@@ -49,6 +53,7 @@ class Feed:
 
 
 def lines(text: TextIO) -> TextPieces:
+    """Yield each line with its number. A very long line comes in several pieces."""
     number = 1
     for line in iter(partial(text.readline, _PIECE), ""):
         yield number, line
@@ -56,7 +61,7 @@ def lines(text: TextIO) -> TextPieces:
 
 
 def plain_xml(text: TextIO) -> TextPieces:
-    """The elements and their text alone, as expat reads them.
+    """Yield RDF/XML rewritten as only its elements and their text, as expat reads them.
 
     The RDF/XML parser expands entities without bound, keeps CR LF, and misses that a file is cut short.
     """
@@ -97,7 +102,7 @@ def plain_xml(text: TextIO) -> TextPieces:
 
 
 def shallow_json(text: TextIO) -> TextPieces:
-    """Refuses deep nesting, which would overflow the parser's stack.
+    """Yield the lines of JSON-LD, and refuse deep nesting, which would overflow the parser's stack.
 
     A locale such as en_US becomes a language tag, since the parser would drop its value without a word.
     """
@@ -117,7 +122,10 @@ def shallow_json(text: TextIO) -> TextPieces:
 
 
 def id_lines(document: str) -> Callable[[str], int]:
-    """Finds the line of JSON-LD that gives a node its id, or 0. The id may be relative or have a prefix."""
+    """Return a function that finds the line of JSON-LD that gives a node its id, or 0.
+
+    The id may be relative, or have a prefix.
+    """
     described = _ONLY_AN_ID.sub(lambda match: "\n" * match[0].count("\n"), document)
     whole: dict[str, int] = {}
     endings: dict[str, int] = {}

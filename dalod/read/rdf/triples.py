@@ -17,7 +17,7 @@ from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
 from dalod.core.terms import Nodes, language_suffix, literal, text_of
 from dalod.read.formats import INPUT_FORMATS, ending_of
-from dalod.read.rdf.text import NO_LANGUAGE, Feed, id_lines, lines, plain_xml, shallow_json
+from dalod.read.rdf.text import NO_LANGUAGE, ParserInput, id_lines, lines, plain_xml, shallow_json
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.text.decode import open_text
 
@@ -42,7 +42,7 @@ Triples = Iterator[tuple[str, str, str, int]]
 
 
 def parse_file(path: Path, blank_prefix: str = "b") -> Nodes:
-    """A small file, such as shapes or a vocabulary, whole."""
+    """Parse a small RDF file, such as shapes or a vocabulary, into memory."""
     source = SourceFile(str(path), 0, lambda: path.open("rb"))
     nodes: dict[str, dict[str, dict[str, None]]] = {}
     format = _FORMAT_BY_RDF_ENDING.get(ending_of(path.name), "turtle")
@@ -54,7 +54,10 @@ def parse_file(path: Path, blank_prefix: str = "b") -> Nodes:
 
 
 def read_triples(source: SourceFile, format: str, options: ReadOptions, blank_prefix: str) -> Triples:
-    """Each triple with its line; one may come twice. Blank nodes get labels that repeat from run to run."""
+    """Yield each triple of a file with its line. A triple may come twice.
+
+    Blank nodes get the same labels from run to run.
+    """
     with source.open() as stream:
         start = stream.read(1024)
     declared = _DECLARED.match(start) if format == "rdfxml" else None
@@ -62,7 +65,7 @@ def read_triples(source: SourceFile, format: str, options: ReadOptions, blank_pr
 
     def parse(syntax: RdfFormat) -> Triples:
         with open_text(source, options, encoding) as text:
-            feed = Feed(_PIECES.get(format, lines)(text))
+            feed = ParserInput(_PIECES.get(format, lines)(text))
             try:
                 yield from _parse(feed, syntax, source.name, blank_prefix)
             except (SyntaxError, ValueError, MemoryError) as error:
@@ -87,7 +90,7 @@ def read_triples(source: SourceFile, format: str, options: ReadOptions, blank_pr
         yield subject, predicate, value, line_of(text_of(subject))
 
 
-def _parse(feed: Feed, syntax: RdfFormat, name: str, blank_prefix: str) -> Triples:
+def _parse(feed: ParserInput, syntax: RdfFormat, name: str, blank_prefix: str) -> Triples:
     generated: dict[str, str] = {}
 
     def relabel(term: str) -> str:

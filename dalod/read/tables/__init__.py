@@ -1,1 +1,1 @@
-"""Read tables: CSV and its kin, and xlsx, xls and ods workbooks."""
+"""Read tables: CSV and other delimited text, and xlsx, xls and ods workbooks."""

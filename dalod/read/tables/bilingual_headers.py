@@ -1,4 +1,4 @@
-"""Headers that name each column in two languages: Chinese (or Japanese) and one in the Latin alphabet."""
+"""Read headers that name each column in two languages: Chinese or Japanese, and one in the Latin alphabet."""
 
 from __future__ import annotations
 
@@ -64,7 +64,7 @@ class ColumnName(NamedTuple):
 
 
 def split_name(cell: str) -> tuple[str, ...]:
-    """The two languages' names in one cell, in the order written, or () if it has one name.
+    """Split a cell into its names in two languages, in the order written. Return () if it has one name.
 
     >>> split_name("品名/Title"), split_name("Height (cm)（高）"), split_name("高(cm)")
     (('品名', 'Title'), ('Height (cm)', '高'), ())
@@ -103,7 +103,7 @@ def split_names(cells: Sequence[str]) -> list[tuple[str, ...]]:
 
 
 def are_parallel(upper: Sequence[str], lower: Sequence[str]) -> bool:
-    """Whether two rows have their labels one above the other, each row in a script of its own."""
+    """Return whether two rows have their labels one above the other, each row in a script of its own."""
     pairs = [(above, below) for above, below in zip(upper, lower, strict=True) if above != below]
     opposed = [(above, below) for above, below in pairs if _are_opposed(above, below)]
     # A label that stands over several others names a group.
@@ -116,7 +116,7 @@ def are_parallel(upper: Sequence[str], lower: Sequence[str]) -> bool:
 def is_translation(
     row: Sequence[str], header: Sequence[str], below: Sequence[Sequence[str]], known: frozenset[str]
 ) -> bool:
-    """Whether a row that is parallel to the header holds names, and not a record in the other language.
+    """Return whether a row that is parallel to the header holds names, and not a record in the other language.
 
     `below` has the records that follow both. In doubt the row is a record.
     """
@@ -146,7 +146,7 @@ def is_translation(
 def choose_names(
     columns: Sequence[ColumnName], known: frozenset[str], private: frozenset[str] | None
 ) -> list[str]:
-    """For each column, the name that the mapping knows it by.
+    """Return, for each column, the name that the mapping knows it by.
 
     Half a name is used only if no other column could take it, and never to publish a column whose other
     half is private. `private` is None if the caller cannot tell which of the `known` names are.
@@ -170,7 +170,7 @@ def choose_names(
 
 
 def _claims(column: ColumnName, known: frozenset[str], private: frozenset[str] | None) -> list[str]:
-    """The mapping's names that a column may go by."""
+    """Return the mapping's names that a column may go by."""
     if fold(column.whole) in known:
         return [column.whole]
     halves = [half for half in column.halves if fold(half) in known]
@@ -193,14 +193,14 @@ def _has_both_scripts(cell: str) -> bool:
 
 
 def _are_opposed(first: str, second: str) -> bool:
-    """Whether one text is East Asian, and the other in the Latin alphabet alone."""
+    """Return whether one text is East Asian, and the other in the Latin alphabet alone."""
     if _EAST_ASIAN.search(first):
         first, second = second, first
     return bool(_EAST_ASIAN.search(second) and _LATIN.search(first) and not _EAST_ASIAN.search(first))
 
 
 def _trimmed(half: str) -> str:
-    """Half of a cell, without the separator or the brackets that set it apart."""
+    """Return half of a cell, without the separator or the brackets that set it apart."""
     half = " ".join(half.strip(_SEPARATORS + "\r\u3000").split())
     if half and half[0] in _OPENING and half[-1] in _CLOSING and _is_whole(inner := half[1:-1].strip()):
         return inner
@@ -208,7 +208,7 @@ def _trimmed(half: str) -> str:
 
 
 def _is_whole(half: str) -> bool:
-    """Whether a text starts as a name does, and closes each bracket that it opens."""
+    """Return whether a text starts as a name does, and closes each bracket that it opens."""
     depth = 0
     for character in half:
         depth += (character in _OPENING) - (character in _CLOSING)

@@ -1,4 +1,4 @@
-"""A workbook's numbers as text. A format may add zeros or a unit, or make a date, but never rounds."""
+"""Turn a workbook's numbers into text. A format may add zeros or a unit, or make a date, but never rounds."""
 
 from __future__ import annotations
 
@@ -49,7 +49,7 @@ _AUGUST_1986 = 31_625
 
 
 def plain_number(value: float) -> str:
-    """The 15 digits that a spreadsheet keeps. Beyond them digits are lost, which E notation shows.
+    """Return a number to the 15 digits that a spreadsheet keeps. E notation shows that more were lost.
 
     >>> plain_number(3051.0), plain_number(0.1 + 0.2), plain_number(1234567890123456789.0)
     ('3051', '0.3', '1.23456789012346E+18')
@@ -62,7 +62,7 @@ def plain_number(value: float) -> str:
 
 @lru_cache(maxsize=1024)
 def renderer(code: str, epoch_1904: bool = False) -> Renderer:
-    """What turns a number into text under an Excel format code.
+    """Return the function that turns a number into text under an Excel format code.
 
     >>> renderer("000-00000")(7402), renderer("yyyy/m/d")(31645), renderer('e"年"m"月"')(31625)
     ('000-07402', '1986-08-21', '1986-08')
@@ -81,12 +81,12 @@ def renderer(code: str, epoch_1904: bool = False) -> Renderer:
 
 
 def quoted(text: str) -> str:
-    """Text as a literal in a format code."""
+    """Quote some text for use in an Excel format code."""
     return '"' + text.replace('"', '"\\""') + '"' if text else ""
 
 
 def iso_date(text: str, parts: int = 3) -> str:
-    """An ISO date and time, cut to its first `parts` of year, month and day, and without a midnight.
+    """Cut an ISO date and time to its first `parts` of year, month and day, and drop a time of midnight.
 
     >>> iso_date("1986-08-21T00:00:00"), iso_date("1986-08-01T00:00:00", 2), iso_date("1986-08-21T09:30:00")
     ('1986-08-21', '1986-08', '1986-08-21T09:30:00')
@@ -98,11 +98,12 @@ def iso_date(text: str, parts: int = 3) -> str:
 
 
 def date_parts(code: str) -> int:
-    """How many of year, month and day a date format shows."""
+    """Return how many of year, month and day a date format shows."""
     return {"1986": 1, "1986-08": 2}.get(renderer(code)(_AUGUST_1986), 3)
 
 
 def duration(days: float) -> str:
+    """Return a number of days as hours, minutes and seconds, such as `36:00:00`."""
     if not math.isfinite(days * _DAY):
         return plain_number(days)
     minutes, seconds = divmod(round(abs(days) * _DAY), 60)
@@ -110,7 +111,7 @@ def duration(days: float) -> str:
 
 
 def _date_renderer(tokens: list[str], epoch_1904: bool) -> Renderer | None:
-    """The renderer of a date or time format, or None for any other."""
+    """Return the renderer of a date or time format, or None for any other format."""
     if any(map(_ELAPSED.fullmatch, tokens)):
         return duration
     # Letters after the digits are a unit, as in `# cm`. Only seconds have digits of their own.
@@ -170,11 +171,11 @@ class _Section:
         self._padding = (tokens[:point], tokens[point + 1 :]) if is_padded else None
 
     def holds(self, value: float) -> bool:
-        """Whether the value meets the section's condition, if it has one."""
+        """Return whether a value meets the section's condition, if it has one."""
         return not self.condition or bool(_COMPARISONS[self.condition[1]](value, float(self.condition[2])))
 
     def show(self, value: float, *, own_sign: bool = False) -> str:
-        """The value with its unit. `own_sign` drops the brackets or the sign that mark it as negative."""
+        """Return a value with its unit. `own_sign` drops the brackets or the sign that mark it as negative."""
         text = plain_number(value * self._scale)
         if self._padding and 0 <= value < _EXACT_BELOW and "E" not in text:
             return _padded(*self._padding, text)
@@ -189,7 +190,7 @@ class _Section:
 
 
 def _digits_span(tokens: list[str]) -> tuple[int, int]:
-    """Where the tokens that stand for the number start and end."""
+    """Return where the tokens that stand for the number start and end."""
     places = [index for index, token in enumerate(tokens) if token in _PLACES] or [
         index for index, token in enumerate(tokens) if token.lower().startswith(("general", "g/", "@"))
     ]
@@ -203,7 +204,7 @@ def _digits_span(tokens: list[str]) -> tuple[int, int]:
 
 
 def _number(sections: list[_Section], is_conditional: bool, value: float) -> str:
-    """A number by the section of its format that applies to it."""
+    """Format a number by the section of its format that applies to it."""
     first = sections[0]
     if is_conditional:
         section = next((each for each in sections if each.holds(value)), first)

@@ -1,4 +1,4 @@
-"""What the mapping and a table's first rows say about its columns: which are kept back, and which is the id."""
+"""Work out which of a table's columns are not to be published, and which holds the id."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _DIGITS = re.compile(r"\d+")
 
 
 def id_pattern(text: str) -> str:
-    """The text with each number as 0, so that ids of one series are equal. '' if it has no number.
+    """Replace each number in an id with 0, so that ids of one series are equal. Return '' if it has none.
 
     >>> id_pattern(" F-0012.3"), id_pattern("Vase")
     ('F-0.0', '')
@@ -26,17 +26,17 @@ def id_pattern(text: str) -> str:
 
 
 def count_filled(cells: Iterable[str]) -> int:
-    """How many cells have more than spaces."""
+    """Return how many cells hold more than white space."""
     return len(list(filter(str.strip, cells)))
 
 
 def are_numbered(texts: Sequence[str]) -> bool:
-    """Whether at least four in five of some texts have a number in them. A few ids may be words like 待編."""
+    """Return whether at least four in five texts have a number in them. A few ids may be words like 待編."""
     return bool(texts) and sum(bool(_DIGITS.search(text)) for text in texts) * 5 >= len(texts) * 4
 
 
 class ColumnRoles:
-    """The roles of the columns under one header. Columns count from 0."""
+    """Which columns under one header are private or unpublished, and which is the id. Columns count from 0."""
 
     def __init__(self, names: Sequence[str], options: ReadOptions) -> None:
         folded = [fold(name) for name in names]
@@ -63,30 +63,33 @@ class ColumnRoles:
         self.id_patterns = set(map(id_pattern, ids)) - {""} if are_numbered(ids) else set()
 
     def has_usual_id(self, cells: Sequence[str]) -> bool:
-        """Whether the id's cell has the pattern of an id in the first rows."""
+        """Return whether a row's id has the pattern of an id in the first rows."""
         at, patterns = self.id_column, self.id_patterns
         return bool(patterns) and len(cells) > at and id_pattern(cells[at]) in patterns
 
     def has_distinctive_id(self, cells: Sequence[str]) -> bool:
-        """Whether the id is a usual one, and more than a bare number, which any cell could hold."""
+        """Return whether a row's id is a usual one, and more than a bare number, which any cell could hold."""
         return self.has_usual_id(cells) and id_pattern(cells[self.id_column]) != "0"
 
     def has_words_for_id(self, cells: Sequence[str]) -> bool:
-        """Whether the id's cell has text without a number, though the ids in the first rows are numbered."""
+        """Return whether a row's id is text without a number, though the first rows have numbered ids."""
         text = cells[self.id_column].strip(BLANK) if len(cells) > self.id_column else ""
         return bool(self.id_patterns and text) and not id_pattern(text)
 
     def is_unpublished(self, column: int) -> bool:
-        """Whether a column is private, or left out by the mapping."""
+        """Return whether a column is private, or left out by the mapping."""
         return _any_between(self.unpublished, column, column)
 
     def pieces_could_expose(self, cells: Sequence[str], column: int) -> bool:
-        """Whether a kept-back value would come out if the cells after `column` were pieces of its cell."""
+        """Return whether an unpublished value would leak if the cells after `column` were pieces of its cell."""
         later = enumerate(cells[column + 1 :], column + 1)
         return self.is_unpublished(column) and any(cell and not self.is_unpublished(at) for at, cell in later)
 
     def shift_could_expose(self, cells: Sequence[str], shift: int) -> bool:
-        """Whether cells that slid up to `shift` columns (leftwards if negative) could be kept-back values."""
+        """Return whether an unpublished value would leak if a row's cells had slid by up to `shift` columns.
+
+        A negative `shift` is to the left.
+        """
         for column, cell in enumerate(cells[: self.width]):
             first, last = (column + 1, column - shift) if shift < 0 else (column - shift, column - 1)
             origins = self.private if self.is_unpublished(column) else self.unpublished

@@ -1,4 +1,4 @@
-"""Lines of delimited text to rows of cells: RFC 4180 where the text keeps to it, and with care where not."""
+"""Split lines of delimited text into rows of cells, by RFC 4180, and recover from stray quotes."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from dalod.core.messages import gettext
 from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS, MAX_RECORD_LINES
 from dalod.read.source import ReadOptions
 from dalod.read.tables.column_roles import ColumnRoles, id_pattern
-from dalod.read.tables.table import RawRow, unwrap
+from dalod.read.tables.table import RawRow, unwrap_text_formula
 
 _QUOTED_TEXT = re.compile(r'(?:[^"]++|"")*+')
 _INNER_OPENING = re.compile(r'[^"]+"\S')
@@ -82,7 +82,10 @@ class _Reading(NamedTuple):
 
 
 class RowSplitter:
-    """Splits `lines`, the first of which is number `start`. `columns` gives those of the header in force."""
+    """Splits lines of delimited text into rows. Iterate over it for each row's line, cells and faults.
+
+    The first of `lines` is number `start`. `columns` returns the roles under the current header.
+    """
 
     def __init__(
         self,
@@ -129,7 +132,7 @@ class RowSplitter:
             cells, faults, taken = (cells, (), [line]) if cells else self._split_with_care(line)
             pieces = 0
             if self._columns.unpublished:
-                faults, pieces = self._check_kept_back_cells("".join(taken), cells, faults)
+                faults, pieces = self._check_unpublished_cells("".join(taken), cells, faults)
             yield number, cells, faults
             number += len(taken)
             if pieces:
@@ -140,7 +143,7 @@ class RowSplitter:
         return self._ahead.popleft() if self._ahead else next(self._lines, "")
 
     def _split_with_care(self, line: str) -> tuple[list[str], tuple[Fault, ...], list[str]]:
-        """The cells of the row that starts at `line`, its faults, and the lines that it takes."""
+        """Split a row that the csv module cannot. Return its cells, its faults and the lines that it spans."""
         further: list[str] = []
         whole = self._read(line, further)
         if further and whole.unclosed is None:
@@ -161,7 +164,7 @@ class RowSplitter:
         )
 
     def _judge_spans(self, lines: list[str], whole: _Reading) -> tuple[Fault, ...] | None:
-        """The faults of lines read as one row, or None if a later quote closed a cell by mere chance."""
+        """Return the faults of lines read as one row, or None if a later quote closed a cell by mere chance."""
         if self._columns.width < 2:
             return ()
         faults: tuple[Fault, ...] = ()
@@ -221,15 +224,15 @@ class RowSplitter:
         return ()
 
     def _is_prose(self, cells: list[str], column: int) -> bool:
-        """Whether a space follows each separator inside a cell, and none of those between the cells."""
+        """Return whether a space follows each separator inside a cell, and none of those between the cells."""
         text, delimiter = cells[column], self._delimiter
         is_spaced = text.count(delimiter) == text.count(delimiter + " ")
         return is_spaced and not any(cell.startswith(" ") for cell in cells)
 
-    def _check_kept_back_cells(
+    def _check_unpublished_cells(
         self, text: str, cells: list[str], faults: tuple[Fault, ...]
     ) -> tuple[tuple[Fault, ...], int]:
-        """The faults of a row with quotes, and how many of the next lines may be pieces of its cells."""
+        """Return the faults of a row with quotes, and how many of the next lines may be pieces of its cells."""
         has_inner_quote = '"' in "".join(cells)
         if has_inner_quote and not faults and self._joins_quoted_cell(text, cells):
             faults = (_JOINED_CELL,)
@@ -241,16 +244,16 @@ class RowSplitter:
         return faults, pieces
 
     def _has_bare_quote(self, text: str) -> bool:
-        """Whether a row has a quote that neither encloses a cell nor is doubled inside one."""
+        """Return whether a row has a quote that neither encloses a cell nor is doubled inside one."""
         return any('"' in (cell["plain"] or "") for cell in self._loose_cell.finditer(text))
 
     def _may_end_in_pieces(self, text: str, cells: list[str]) -> bool:
-        """Whether a row's public cells could be part of a kept-back one, which a stray quote closed early."""
+        """Return whether a row's public cells could be part of an unpublished one that a stray quote closed."""
         columns = [column for column, cell in enumerate(self._loose_cell.finditer(text)) if '"' in cell[0]]
         return self._columns.pieces_could_expose(cells, columns[-1] if columns else 0)
 
     def _joins_quoted_cell(self, line: str, cells: list[str]) -> bool:
-        """Whether the separator before a kept-back cell in quotes is lost, as in `vase"1,200"`."""
+        """Return whether the separator before an unpublished cell in quotes is lost, as in `vase"1,200"`."""
         if not any(cell.count('"') % 2 and _INNER_OPENING.match(cell) for cell in cells if '"' in cell):
             return False
         for column, cell in enumerate(self._loose_cell.finditer(line)):
@@ -287,7 +290,7 @@ class RowSplitter:
         return count
 
     def _starts_row(self, line: str, above: list[str], is_open: bool) -> bool:
-        """Whether a line is likelier a row, or the start of one, than a piece of a cell."""
+        """Return whether a line is likelier a row, or the start of one, than a piece of a cell."""
         columns, delimiter = self._columns, self._delimiter
         quote = line.find('"')
         if quote < 0:
@@ -313,7 +316,7 @@ class RowSplitter:
         return len(cells) == columns.width and not (is_open or columns.is_unpublished(closing))
 
     def _closing_column(self, line: str) -> int | None:
-        """The column of the first cell that is not properly quoted and yet ends in a quote, if any."""
+        """Return the column of the first cell that is not properly quoted and yet ends in a quote, if any."""
         cells = self._loose_cell.finditer(line)
         return next(
             (column for column, cell in enumerate(cells) if (cell["plain"] or "").endswith('"')), None
@@ -329,7 +332,10 @@ class RowSplitter:
             if opening := self._opening.match(line, position):
                 end = _end_of(_QUOTED_TEXT, line, opening.end())
                 if closing := self._closing.match(line, end):
-                    cell, position = unwrap(line[opening.end() : end].replace('""', '"')), closing.end()
+                    cell, position = (
+                        unwrap_text_formula(line[opening.end() : end].replace('""', '"')),
+                        closing.end(),
+                    )
                 elif end < len(line):
                     cell, position = self._with_stray_quotes(line, opening)
                 elif (
@@ -355,7 +361,7 @@ class RowSplitter:
                 return _Reading([*cells, line[position:]], unclosed, tuple(spans))
 
     def _rest_of_cell(self, further: list[str]) -> tuple[str, int] | None:
-        """The text up to a closing quote on a later line, and where that quote ends."""
+        """Return the text up to a closing quote on a later line, and where that quote ends."""
         start, size = len(further), sum(map(len, further))
         while size <= MAX_RECORD_CHARACTERS and len(further) < MAX_RECORD_LINES:
             line = self._next_line()
@@ -370,7 +376,7 @@ class RowSplitter:
         return None
 
     def _with_stray_quotes(self, line: str, opening: re.Match[str]) -> tuple[str | None, int]:
-        """A cell like `"a 12" ruler"`, whose writer did not double its quotes. None for `"Blue" vase`."""
+        """Read a cell like `"a 12" ruler"`, whose quotes were not doubled. Its text is None for `"Blue" vase`."""
         start = opening.start()
         plain = line[start : _end_of(self._plain, line, start)].rstrip()
         is_balanced = plain.count('"') % 2 == 0

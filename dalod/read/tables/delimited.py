@@ -1,4 +1,4 @@
-"""CSV, TSV and their kin."""
+"""Read CSV, TSV and other delimited text."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ class _Layout(NamedTuple):
 
 
 def read_delimited(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
-    """The rows of a text table. Its encoding, separator and header are detected unless given."""
+    """Yield the records of a text table. Its encoding, separator and header are detected unless given."""
     asked = parse_delimiter(options.delimiter) if options.delimiter else None
     try:
         with open_text(source, options) as text:
@@ -53,7 +53,7 @@ def read_delimited(source: SourceFile, options: ReadOptions) -> Iterator[SourceR
 
 
 def parse_delimiter(written: str) -> str:
-    """The character that `--delimiter` means."""
+    """Return the character that a value of `--delimiter`, such as `tab`, stands for."""
     delimiter = _DELIMITER_NAMES.get(written.lower(), written)
     if len(delimiter) != 1 or delimiter in '"\r\n\x00':
         raise DalodError(_BAD_DELIMITER)
@@ -71,7 +71,7 @@ def _records(
     usual = "\t" if source.name.lower().endswith((".tsv", ".tab")) else ","
     choices = delimiter or [usual, *(other for other in _DELIMITERS if other != usual and other in sample)]
     layouts = [layout for choice in choices if (layout := _lay_out(top, start, choice, options))]
-    best = max(layouts, key=_merit, default=None)
+    best = max(layouts, key=_score, default=None)
     # The search passes over a line that is too wide. It may be the real header, even under a title.
     is_table = best is not None and len(best.header.names) > 1
     for number, line in enumerate(top[: best.header.last - start + 1] if best and is_table else top, start):
@@ -96,7 +96,7 @@ def _is_too_wide(line: str, delimiter: str) -> bool:
 
 
 def _top_lines(lines: Iterator[str], options: ReadOptions) -> tuple[int, list[str]]:
-    """The lines to look for the header in, and the number of the first."""
+    """Return the number of the first line to look for the header in, and those lines."""
     first, last = options.header or (1, 1)
     start, size = 0, 0
     top: list[str] = []
@@ -117,8 +117,8 @@ def _lay_out(top: list[str], start: int, delimiter: str, options: ReadOptions) -
     return _Layout(delimiter, head, header) if header else None
 
 
-def _merit(layout: _Layout) -> tuple[float, ...]:
-    """Ranks the separators. The wrong one leaves the right one inside the names, or gives ragged rows."""
+def _score(layout: _Layout) -> tuple[float, ...]:
+    """Rank a choice of separator. The wrong one leaves the right one inside the names, or gives ragged rows."""
     header, width = layout.header, len(layout.header.names)
     raw_names = "".join(cell for row in layout.head if row.line == header.last for cell in row.cells)
     is_clean = not any(other in raw_names for other in _DELIMITERS if other != layout.delimiter)
@@ -131,7 +131,7 @@ def _merit(layout: _Layout) -> tuple[float, ...]:
 
 
 def _line_blocks(text: TextIO, name: str) -> Iterator[list[str]]:
-    """Lines in blocks. Iterating over `text` itself would hold a line of any length."""
+    """Yield a file's lines in blocks. Iterating over `text` itself would hold a line of any length."""
     count = 0
     while block := text.read(_BLOCK_CHARACTERS):
         rest = text.readline(MAX_RECORD_CHARACTERS)

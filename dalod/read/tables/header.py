@@ -1,4 +1,4 @@
-"""Finding a table's header among its first rows, and naming its columns."""
+"""Find a table's header among its first rows, and name its columns."""
 
 from __future__ import annotations
 
@@ -26,6 +26,8 @@ _CAPTION = re.compile(r"：|:\s|:$")
 
 
 class TableRow(NamedTuple):
+    """One row of a table: its line number, its cells, and the faults found in reading it."""
+
     line: int
     cells: list[str]
     faults: tuple[Fault, ...] = ()
@@ -41,7 +43,7 @@ class Merge(NamedTuple):
 
 
 class Header(NamedTuple):
-    """Where the header lies, and each column's name, which is '' for a column without one."""
+    """A table's header: its first and last line, and each column's name, or '' for a column without one."""
 
     first: int
     last: int
@@ -52,7 +54,8 @@ class Header(NamedTuple):
 
 
 def column_letters(index: int) -> str:
-    """
+    """Return the letters by which a spreadsheet calls a column, which counts from 0.
+
     >>> column_letters(0), column_letters(26)
     ('A', 'AA')
     """
@@ -66,7 +69,7 @@ def find_header(
     asked: tuple[int, int] | None = None,
     private: frozenset[str] | None = None,
 ) -> Header | None:
-    """Find the header among `head`, a table's first filled rows. None if they, or those asked for, are none.
+    """Find the header among `head`, a table's first filled rows. Return None if there are no rows to search.
 
     `known` has the mapping's field names, folded, and `private` the private ones among them. Without
     `private`, a column whose names in two languages are both known is matched to neither.
@@ -116,13 +119,14 @@ class _Grid:
                     row[merge.left : end] = [value] * (end - merge.left)
 
     def header(self, first: int, last: int) -> Header:
+        """Return the header that the rows from `first` to `last` would make."""
         names = self._names(first, last)
         matches = len(self.known.intersection(map(fold, names))) if self.known else 0
         looks_right = matches > 0 or self._is_wordy(first)
         return Header(self.lines[first], self.lines[last], names, matches, looks_right)
 
     def with_translation(self, header: Header) -> Header:
-        """The header with the row below or above it, if that row has its names in another language."""
+        """Extend a header by the row below or above it, if that row has its names in another language."""
         first, last = self.lines.index(header.first), self.lines.index(header.last)
         for row, own in ((last + 1, last), (first - 1, first)):
             top, bottom = min(first, row), max(last, row)
@@ -135,7 +139,7 @@ class _Grid:
         return header
 
     def halves(self, index: int) -> dict[str, tuple[str, ...]]:
-        """For each label of a row that is written in two languages, its name in each."""
+        """Return, for each label of a row that is written in two languages, its name in each."""
         if index not in self._halves:
             cells = self.cells[index]
             pairs = zip(cells, split_names(cells), strict=True)
@@ -143,7 +147,7 @@ class _Grid:
         return self._halves[index]
 
     def likeliest_row(self) -> int:
-        """The first row that is not a title or a caption."""
+        """Return the index of the first row that is not a title or a caption."""
         counts = [len(labels) for labels in self.labels]
         wordy = [self._is_wordy(index) for index in range(len(counts))]
         for index, count in enumerate(counts):
@@ -164,7 +168,7 @@ class _Grid:
         return 0
 
     def spans_with_known_names(self) -> Iterator[tuple[int, int]]:
-        """Each run of rows that could hold the mapping's names, shortest first."""
+        """Yield each run of rows that could hold the mapping's names, shortest first."""
         parts = {part for name in self.known for part in name.split("-")}
         has_part = [
             bool(parts)
@@ -177,19 +181,21 @@ class _Grid:
                     yield first, first + levels
 
     def grow(self, index: int) -> tuple[int, int]:
+        """Return the first and last row of the header that a row belongs to."""
         first = index
         while first > max(0, index - _MAX_LEVELS + 1) and self._groups_next_row(first - 1):
             first -= 1
         return first, self.grow_down(index)
 
     def grow_down(self, index: int) -> int:
+        """Return the last row of the header that starts at a row."""
         last = index
         while last + 1 < min(len(self.rows), index + _MAX_LEVELS) and self._is_subdivided(last):
             last += 1
         return last
 
     def _is_wordy(self, index: int) -> bool:
-        """Whether a row reads as names. A few numbers may be among them, such as years."""
+        """Return whether a row reads as names. A few numbers may be among them, such as years."""
         labels = self.labels[index]
         numbers = sum(bool(_NUMBER_OR_DATE.fullmatch(label)) for label in labels)
         return bool(labels) and numbers * 5 <= len(labels) and not _NUMBER_OR_DATE.fullmatch(labels[0])
@@ -203,7 +209,7 @@ class _Grid:
         return _median(after) == 1 if after else index > 1
 
     def _is_caption(self, index: int, widest: int) -> bool:
-        """Whether a row is like `輸出數量：,3` or `製表人：王,日期：2020`."""
+        """Return whether a row is a caption, like `輸出數量：,3` or `製表人：王,日期：2020`."""
         labels = self.labels[index]
         captions = sum(bool(_CAPTION.search(label)) for label in labels)
         if len(labels) >= widest:
@@ -211,7 +217,7 @@ class _Grid:
         return captions * 3 >= len(labels) or not self._is_wordy(index)
 
     def _runs(self, index: int) -> list[range]:
-        """The columns that each label of a row may stand over: its own, and blank or equal ones after it."""
+        """Return the columns that each label of a row may stand over: its own, and blank or equal ones after it."""
         row = self.rows[index]
         starts = [
             column for column, label in enumerate(row) if label and (not column or label != row[column - 1])
@@ -219,7 +225,7 @@ class _Grid:
         return [range(start, end) for start, end in zip(starts, [*starts[1:], self.width], strict=False)]
 
     def _is_subdivided(self, index: int) -> bool:
-        """Whether the next row is a further level of the header, and not the first record."""
+        """Return whether the next row is a further level of the header, and not the first record."""
         line, next_line = self.lines[index : index + 2]
         if any(merge.top <= line and next_line <= merge.bottom for merge in self.merges):
             return True
@@ -236,7 +242,7 @@ class _Grid:
         return groups > 0 and (singles > 0 or groups > 1 or is_merged)
 
     def _groups_next_row(self, index: int) -> bool:
-        """Whether a sparse row above the header names groups of its columns, and is not a title."""
+        """Return whether a sparse row above the header names groups of its columns, and is not a title."""
         line, next_line = self.lines[index : index + 2]
         if any(merge.top <= line and next_line <= merge.bottom for merge in self.merges):
             return True
@@ -288,7 +294,7 @@ class _Grid:
         return [name for column, name in enumerate(names) if name or column < length]
 
     def _name(self, path: list[str], leaves: Counter[str]) -> str:
-        """The levels joined, unless the mapping knows the column by its last level alone."""
+        """Join a column's levels into its name, unless the mapping knows the column by its last level alone."""
         joined = "-".join(path)
         if len(path) > 1 and fold(joined) not in self.known and fold(path[-1]) in self.known:
             return path[-1] if leaves[path[-1]] == 1 else joined
@@ -298,7 +304,7 @@ class _Grid:
 def _spellings(
     levels: list[str], halves: dict[str, tuple[str, ...]], translated: int | None
 ) -> list[list[str]]:
-    """A column's distinct levels as written, and then in each language if it has two.
+    """Return a column's distinct levels as written, and then in each language if it has two.
 
     `halves` has the labels that hold both languages. The level at `translated` is repeated by the next.
     """

@@ -1,4 +1,4 @@
-"""Warnings for the hidden rows and columns of a sheet, which are read like the others."""
+"""Warn of the hidden rows and columns of a sheet, which are read like the others."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ class HiddenCells:
         self._filled_rows: set[int] = set()
         self._filled_columns: set[int] = set()
 
-    def watch(self, rows: Iterable[RawRow]) -> Iterator[RawRow]:
+    def observe(self, rows: Iterable[RawRow]) -> Iterator[RawRow]:
         """Pass on the rows below the header, noting the hidden values in them."""
         for row in rows:
             line, cells, _ = row
@@ -41,7 +41,7 @@ class HiddenCells:
             yield row
 
     def warnings(self, names: Sequence[str]) -> Iterator[Fault]:
-        """One warning for the rows and one for the columns, which have these `names`."""
+        """Yield a warning for any hidden rows with values, and one for such columns. `names` is the header."""
         if rows := sorted(self._filled_rows):
             yield _warning("hidden-rows", _HIDDEN_ROWS, len(rows), _ranges(rows))
         if columns := sorted(self._filled_columns):
@@ -51,7 +51,8 @@ class HiddenCells:
 
 
 def _ranges(numbers: list[int]) -> list[str]:
-    """
+    """Return sorted numbers with each unbroken run written as a range.
+
     >>> _ranges([3, 5, 6, 7])
     ['3', '5-7']
     """

@@ -11,7 +11,7 @@ _LONGEST_NAME = 500
 
 
 def trimmed(cells: Sequence[str]) -> list[str]:
-    """The cells without the empty ones at the end."""
+    """Return a row's cells without the empty ones at the end."""
     end = len(cells)
     while end and not cells[end - 1].strip(BLANK):
         end -= 1
@@ -19,7 +19,7 @@ def trimmed(cells: Sequence[str]) -> list[str]:
 
 
 class LaterHeaders:
-    """Knows the names of the first header and of the mapping, and finds rows that are made of them."""
+    """Recognises a later header by the names that it shares with the first header or the mapping."""
 
     def __init__(self, header_rows: list[list[str]], known: frozenset[str] | None) -> None:
         self._rows = header_rows
@@ -33,7 +33,7 @@ class LaterHeaders:
         """A row with none of these cells is no header, which is quick to test."""
 
     def match(self, cells: Sequence[str], columns: ColumnRoles) -> bool:
-        """Whether a row is a header: the first again, or one with columns moved, added or left out."""
+        """Return whether a row is a header: the first again, or one with columns moved, added or left out."""
         if columns.width < 2 or self.labels.isdisjoint(cells):
             return False
         if trimmed(cells) in self._rows:

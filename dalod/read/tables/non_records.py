@@ -1,4 +1,4 @@
-"""Recognise the rows of a table that are no records: totals, signature lines, notes and section headings."""
+"""Recognise the rows of a table that are not records: totals, signature lines, notes and section headings."""
 
 from __future__ import annotations
 
@@ -46,7 +46,7 @@ HEADING = Fault(
 
 
 class _Patterns(NamedTuple):
-    """Each matches a whole cell, as `_plain` gives it."""
+    """The patterns of the labels in rows that are not records. Each matches a whole cell, after `_plain`."""
 
     total: re.Pattern[str]
     group_total: re.Pattern[str]
@@ -134,7 +134,7 @@ class NonRecords:
         }
 
     def note_for(self, cells: list[str]) -> Fault | None:
-        """The note with which to skip a row, or None if it may be a record."""
+        """Return the note with which to skip a row, or None if the row may be a record."""
         columns = self._columns
         if columns.width < 2 or columns.has_usual_id(cells) or not self._may_be_label(cells):
             return None
@@ -168,7 +168,7 @@ class NonRecords:
         )
 
     def _is_section(self, texts: list[str]) -> bool:
-        """Whether a row is a numbered heading, with nothing after it but figures or its translation."""
+        """Return whether a row is a numbered heading, with nothing after it but figures or its translation."""
         patterns = self._patterns
         if len(texts) == 2 and patterns.ordinal.fullmatch(texts[0]):
             return True
@@ -177,14 +177,14 @@ class NonRecords:
         return bool(patterns.section.fullmatch(texts[0])) and all(map(patterns.amount.fullmatch, rest))
 
     def _labels_figures(self, id: str, texts: list[str]) -> bool:
-        """Whether a total's label stands for the id, beside figures in any words, as in `Total, 3 prints`."""
+        """Return whether a row has a total's label in place of its id, beside figures, as in `Total, 3 prints`."""
         patterns, label = self._patterns, _plain(id)
         others = [text for text in texts if text != label]
         words = [text for text in others if not (id_pattern(text) or patterns.amount.fullmatch(text))]
         return bool(patterns.total.fullmatch(label)) and len(words) * 2 < len(others)
 
     def _may_be_label(self, cells: list[str]) -> bool:
-        """False for a row with an id of any pattern, which spares most rows the closer look."""
+        """Return whether a row needs a closer look. Most have an id of some pattern, and need none."""
         column, patterns = self._columns.id_column, self._patterns
         if count_filled(set(cells)) == 1 or column >= len(cells) or not cells[column].strip(BLANK):
             return True
@@ -207,7 +207,7 @@ class NonRecords:
         return len(others) < len(texts) and (not words or names_group)
 
     def _is_remark(self, texts: list[str], lacks_id: bool, in_ids: bool = False) -> bool:
-        """Whether the row is made of captions, each with its value in the same cell or the next.
+        """Return whether a row is made of captions, each with its value in the same cell or the next.
 
         `in_ids` says that it starts in a column of numbers, where any words before a colon are a caption.
         """
@@ -230,7 +230,7 @@ class NonRecords:
         )
 
     def _is_heading(self, column: int, cell: str, lacks_id: bool) -> bool:
-        """Whether a row's only cell is a heading, and not a record's id or title."""
+        """Return whether a row's only cell is a heading, and not a record's id or title."""
         text, patterns = _plain(cell), self._patterns
         if patterns.section.fullmatch(text):
             return lacks_id or self._usually_filled > 2
@@ -250,7 +250,7 @@ class NonRecords:
 
 
 def _filled(cells: Sequence[str]) -> dict[int, str]:
-    """The cells that have text, by column. A merged cell, which some exports repeat, counts once."""
+    """Return the cells that have text, by column. A merged cell, which some exports repeat, counts once."""
     filled = {column: cell for column, cell in enumerate(cells) if cell.strip(BLANK)}
     is_merged = len(filled) > 2 and len(set(filled.values())) == 1
     return dict([min(filled.items())]) if is_merged else filled

@@ -1,4 +1,4 @@
-"""OpenDocument spreadsheets, read as a stream."""
+"""Read OpenDocument spreadsheets (ods) as a stream."""
 
 from __future__ import annotations
 
@@ -27,9 +27,9 @@ from dalod.read.tables.sheets import (
     elements,
     error_cell,
     new_parser,
-    pump,
+    parse_part,
 )
-from dalod.read.tables.table import RawRow, unwrap
+from dalod.read.tables.table import RawRow, unwrap_text_formula
 
 _OFFICE, _TABLE, _TEXT = (
     f"urn:oasis:names:tc:opendocument:xmlns:{name}:1.0 " for name in ("office", "table", "text")
@@ -47,6 +47,8 @@ _ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
 
 
 class Ods:
+    """An OpenDocument spreadsheet. Creating it reads the styles, and refuses a file with a password."""
+
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
         members = archive.namelist()
@@ -60,8 +62,9 @@ class Ods:
                 self._styles.read(takewhile(lambda element: element[1] != "body", found))
 
     def sheets(self) -> Iterator[Sheet]:
+        """Yield the sheets in order. Read each one's rows before taking the next."""
         content = _Content(self._styles)
-        rows = pump(self._archive, "content.xml", content.parser, content.made)
+        rows = parse_part(self._archive, "content.xml", content.parser, content.made)
         for index, group in groupby(rows, key=lambda made: made[0]):
             yield content.sheets[index]._replace(rows=_repeated(group))
 
@@ -154,7 +157,7 @@ class _Content:
         return any(self._collapsed[-1:])
 
     def _is_hidden(self, attributes: dict[str, str]) -> bool:
-        """Whether the row or column with these attributes is out of sight."""
+        """Return whether the row or column with these attributes is hidden."""
         return (
             attributes.get(f"{_TABLE}visibility", "visible") != "visible"
             or attributes.get(f"{_TABLE}style-name") in self._styles.hidden
@@ -181,14 +184,14 @@ class _Content:
             merges.append(Merge(self._line, column, self._line + rows - 1, column + columns - 1))
 
     def _text(self, shown: str, column: int) -> str | None:
-        """A cell's text, or None where it has an error or a formula without a result."""
+        """Return a cell's text, or None if it has an error or a formula without a result."""
         cell = self._cell
         kind, formula = cell.get(f"{_OFFICE}value-type"), cell.get(f"{_TABLE}formula")
         if cell.get(_CALC_TYPE) == "error" or (formula and _ERROR.fullmatch(shown)):
             return None
         if formula and kind is None and not self._paragraphs:
             written = formula.removeprefix("of:")
-            return text if (text := unwrap(written)) != written else None
+            return text if (text := unwrap_text_formula(written)) != written else None
         if kind in ("float", "currency", "percentage") and f"{_OFFICE}value" in cell:
             value, code = float(cell[f"{_OFFICE}value"]), self._code(column)
             if kind == "percentage" and "%" not in code:

@@ -1,4 +1,4 @@
-"""The styles of an OpenDocument spreadsheet: its number formats, and what it hides."""
+"""Read the styles of an OpenDocument spreadsheet: its number formats, and what it hides."""
 
 from __future__ import annotations
 
@@ -78,7 +78,7 @@ class OdsStyles:
         self._codes: dict[str, str] = {}
 
     def read(self, found: Iterable[Element]) -> None:
-        """Take in the styles of one part of the file."""
+        """Add the styles that are among the XML elements of one part of the file."""
         current, number = "", None
         for parent, name, attributes in found:
             if name == "style" or name.endswith("-style"):
@@ -93,7 +93,7 @@ class OdsStyles:
                 self.hidden.add(current)
 
     def code(self, name: str) -> str:
-        """The Excel format code of a cell style, or '' if it has none."""
+        """Return the Excel format code of a cell style, or '' if it has none."""
         if name not in self._codes:
             number = self._number_style(name)
             self._codes[name] = self._sections(number) if number else ""

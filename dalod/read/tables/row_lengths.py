@@ -73,7 +73,7 @@ _MAYBE_SPLIT = Fault(
 
 
 def is_unsplit(cells: Sequence[str], columns: ColumnRoles, *, in_grid: bool) -> bool:
-    """Whether a row's first cell holds the whole row, because of quotes around it or another separator."""
+    """Return whether a row's first cell holds the whole row, because of quotes around it or another separator."""
     width, first = columns.width, cells[0] if cells else ""
     is_short = len(cells) < width and not in_grid
     # The file's own separator may have cut the row, where one of its values has it.
@@ -111,7 +111,7 @@ class RowLengths:
         """More than the header's width where rows end in separators by habit."""
 
     def faults_of(self, line: int, cells: list[str]) -> tuple[Fault, ...]:
-        """What the length of a row may hide."""
+        """Return the faults of a row that is shorter or longer than the table's usual ones."""
         columns, length = self._columns, len(cells)
         if _surplus(cells, columns.width):
             return (_SHIFTED,)
@@ -140,7 +140,7 @@ def _surplus(cells: list[str], width: int) -> bool:
 
 
 def _count_short(rows: Sequence[TableRow], width: int) -> int:
-    """The number of short rows, less those that look like the pieces of one broken row."""
+    """Count the short rows, except those that look like the pieces of one broken row."""
     count = 0
     for is_odd, group in groupby(rows, lambda row: bool(row.faults) or len(row.cells) < width):
         run = list(group)

@@ -66,13 +66,14 @@ class WorkbookRefusal(Exception):
 
 
 def error_cell(line: int, column: int, *, calculated: bool = True) -> Fault:
+    """Return the warning for a cell that holds an error, or a formula that was never calculated."""
     cell = f"{column_letters(column)}{line}"
     code, message = ("cell-error", _ERROR_CELL) if calculated else ("cell-not-calculated", _NOT_CALCULATED)
     return Fault("warning", code, message, detail=gettext("cell {cell}").format(cell=cell))
 
 
 def new_parser(*, namespaces: bool = False) -> expat.XMLParserType:
-    """A parser that expands no entities: no workbook has a DOCTYPE."""
+    """Return an XML parser that refuses a DOCTYPE, and so expands no entities. No workbook has one."""
 
     def refuse(*_: object) -> None:
         raise ValueError("DOCTYPE in a workbook")
@@ -83,8 +84,8 @@ def new_parser(*, namespaces: bool = False) -> expat.XMLParserType:
     return parser
 
 
-def pump(archive: ZipFile, member: str, parser: expat.XMLParserType, made: list[T]) -> Iterator[T]:
-    """Feed a part to `parser`, and give what its handlers add to `made` as they go."""
+def parse_part(archive: ZipFile, member: str, parser: expat.XMLParserType, made: list[T]) -> Iterator[T]:
+    """Parse one XML file of a workbook, and yield what the parser's handlers add to `made` as they go."""
     unanswered = 0
     with archive.open(member) as stream:
         while chunk := stream.read(CHUNK_BYTES):
@@ -99,7 +100,10 @@ def pump(archive: ZipFile, member: str, parser: expat.XMLParserType, made: list[
 
 
 def elements(archive: ZipFile, member: str, *, with_text: bool = False) -> Iterator[Element]:
-    """Each element of a part. `with_text` adds each piece of text, as a `#text` with a `value`."""
+    """Yield each element of one XML file of a workbook.
+
+    `with_text` adds each piece of text, as a `#text` with a `value`.
+    """
     made: list[Element] = []
     path = [""]
 
@@ -112,4 +116,4 @@ def elements(archive: ZipFile, member: str, *, with_text: bool = False) -> Itera
     parser.EndElementHandler = lambda name: path.pop()
     if with_text:
         parser.CharacterDataHandler = lambda text: made.append((path[-1], "#text", {"value": text}))
-    return pump(archive, member, parser, made)
+    return parse_part(archive, member, parser, made)

@@ -1,4 +1,4 @@
-"""Rows to records: what delimited files and workbooks share."""
+"""Turn a table's rows into records, for delimited text and workbooks alike."""
 
 from __future__ import annotations
 
@@ -70,10 +70,10 @@ _NAME_REPEATED = gettext(
 )
 
 
-def unwrap(cell: str) -> str:
-    """The text of a formula that only serves to keep Excel from reading a number.
+def unwrap_text_formula(cell: str) -> str:
+    """Return the text of a formula like `="007"`, which keeps Excel from reading a number. Other cells stay.
 
-    >>> unwrap('="00007402001"'), unwrap('="a"&"b"')
+    >>> unwrap_text_formula('="00007402001"'), unwrap_text_formula('="a"&"b"')
     ('00007402001', '="a"&"b"')
     """
     match = _TEXT_FORMULA.fullmatch(cell) if cell.startswith('="') else None
@@ -81,7 +81,7 @@ def unwrap(cell: str) -> str:
 
 
 def take_head(rows: Iterator[RawRow], options: ReadOptions) -> list[TableRow]:
-    """Take the filled rows among which the header lies, and a few after it."""
+    """Read and return a table's first filled rows: those among which the header lies, and a few after it."""
     first, last = options.header or (0, 0)
     head: list[TableRow] = []
     size = 0
@@ -96,11 +96,12 @@ def take_head(rows: Iterator[RawRow], options: ReadOptions) -> list[TableRow]:
 
 
 def no_such_header(position: Position) -> SourceError:
+    """Return the error for a `--header` that names empty rows."""
     return SourceError(_HEADER_EMPTY, position)
 
 
 class SourceTable:
-    """Turns the rows under a header into records. Making it tells the user what was decided about the header.
+    """Turns the rows under a header into records. Creating it reports where the header was found.
 
     `in_grid` is for a sheet, whose cells cannot shift as those of a delimited line can.
     `names` and `columns` describe the header in force, which a second header further down replaces.
@@ -129,7 +130,7 @@ class SourceTable:
         self._set_columns([row for row in head if row.line > header.last])
 
     def records(self, rows: Iterable[RawRow]) -> Iterator[SourceRecord]:
-        """The records of the rows below the header."""
+        """Yield the records of the rows below the header."""
         rest = iter(rows)
         ahead = self._first_rows(rest)
         while True:
@@ -155,7 +156,7 @@ class SourceTable:
         self._non_records = NonRecords(self.columns, padded)
 
     def _first_rows(self, rows: Iterator[RawRow]) -> list[TableRow]:
-        """Take the filled rows that show a section's habits. A new header ends them, as their last."""
+        """Read the first filled rows under a header, as a sample. A new header ends them, as their last."""
         taken: list[TableRow] = []
         size = 0
         for line, cells, faults in rows:
@@ -220,7 +221,7 @@ class SourceTable:
         )
 
     def _skip(self, cells: list[str]) -> Fault | None:
-        """The note with which a row is skipped, if it is no record."""
+        """Return the note with which a row is skipped, or None if the row is a record."""
         if self._options.all_rows:
             return None
         if self._titles and self.columns.width > 1 and trimmed(cells) in self._titles:
@@ -228,12 +229,12 @@ class SourceTable:
         return self._non_records.note_for(cells)
 
     def _starts_new_header(self, cells: list[str]) -> bool:
-        """Whether a row starts a header that may differ. Of several levels, a lower one alone may."""
+        """Return whether a row starts a header that may differ from the current one, if only in a lower level."""
         is_same = len(self._header_rows) == 1 and trimmed(cells) == self._header_rows[0]
         return not is_same and self._later_headers.match(cells, self.columns)
 
     def _follow_header(self, first: TableRow, rest: Iterator[RawRow]) -> list[RawRow]:
-        """Take the header that starts at `first` as the one in force. Returns any row read beyond it."""
+        """Switch to the header that starts at `first`, and return any row that was read beyond it."""
         rows, beyond = [first], []
         for row in islice(rest, self._later_headers.levels - 1):
             if not self._later_headers.match(row[1], self.columns):

@@ -1,4 +1,4 @@
-"""Workbooks (xlsx, xls, ods): which sheets hold the records, and their rows as text."""
+"""Read workbooks (xlsx, xls, ods): choose the sheets that hold records, and turn their rows into text."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from dalod.read.tables.delimited import read_delimited
 from dalod.read.tables.header import Header, Merge, TableRow, find_header
 from dalod.read.tables.hidden_cells import HiddenCells
 from dalod.read.tables.sheets import TOO_LARGE, Sheet, Sheets, WorkbookRefusal
-from dalod.read.tables.table import RawRow, SourceTable, no_such_header, take_head, unwrap
+from dalod.read.tables.table import RawRow, SourceTable, no_such_header, take_head, unwrap_text_formula
 from dalod.read.text.charsets import codec_named
 from dalod.read.text.user_characters import PRIVATE_USE, private_use_fault, replace_characters
 
@@ -56,7 +56,7 @@ class _Survey(NamedTuple):
 
 
 def read_workbook(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
-    """The rows of the sheets that hold records. The format is told by content, not by name."""
+    """Yield the records of the sheets that hold any. The kind of workbook is told by content, not by name."""
     try:
         stream = source.open()
     except OSError as error:
@@ -76,7 +76,7 @@ def read_workbook(source: SourceFile, options: ReadOptions) -> Iterator[SourceRe
 
 
 def _open(stream: BinaryIO, name: str, options: ReadOptions) -> Sheets | None:
-    """None for delimited text, which old systems export under a workbook's name."""
+    """Open a workbook. Return None for delimited text, which old systems export under a workbook's name."""
     start = stream.read(512)
     stream.seek(0)
     if start.startswith(b"PK\x03\x04"):
@@ -115,7 +115,7 @@ def _as_source_error(position: Position) -> Iterator[None]:
 
 
 def _guarded(sheets: Iterator[Sheet], file: str) -> Iterator[Sheet]:
-    """The sheets, with any failure to parse them turned into a SourceError."""
+    """Yield the sheets, and turn any failure to parse them into a `SourceError`."""
 
     def rows(sheet: Sheet) -> Iterator[RawRow]:
         with _as_source_error(Position(file, 0, sheet.name)):
@@ -127,7 +127,7 @@ def _guarded(sheets: Iterator[Sheet], file: str) -> Iterator[Sheet]:
 
 
 def _choose(sheets: Sheets, file: str, options: ReadOptions) -> set[int]:
-    """The numbers of the sheets to read, from 1."""
+    """Return the numbers of the sheets to read, from 1."""
     if options.sheet is not None:
         return {_asked_sheet([sheet.name for sheet in _guarded(sheets(), file)], options.sheet, file)}
     surveys = []
@@ -140,7 +140,7 @@ def _choose(sheets: Sheets, file: str, options: ReadOptions) -> set[int]:
         if options.header:
             raise no_such_header(Position(file))
         return set()
-    best = max(surveys, key=_merit)
+    best = max(surveys, key=_score)
     chosen = set()
     for survey in surveys:
         matches = survey.header.matches
@@ -156,8 +156,8 @@ def _choose(sheets: Sheets, file: str, options: ReadOptions) -> set[int]:
     return chosen
 
 
-def _merit(survey: _Survey) -> tuple[int, ...]:
-    """The records have the mapping's names, or else the widest header. A cover or a code list is narrow."""
+def _score(survey: _Survey) -> tuple[int, ...]:
+    """Rank a sheet. Records have the mapping's names or the widest header, and a cover or code list is narrow."""
     header = survey.header
     is_table = header.looks_right and survey.row_count > 0
     return not survey.hidden, header.matches, is_table, len(survey.names), survey.row_count
@@ -184,7 +184,7 @@ def _records(sheet: Sheet, place: Position, options: ReadOptions) -> Iterator[So
     table = SourceTable(place, header, head, options, in_grid=True)
     body: list[TableRow] = [row for row in head if row.line > header.last]
     hidden = HiddenCells(sheet.hidden_rows, sheet.hidden_columns)
-    filled = _filled_down(hidden.watch(chain(body, rows)), sheet.merges, len(table.names), place)
+    filled = _filled_down(hidden.observe(chain(body, rows)), sheet.merges, len(table.names), place)
     yield from table.records(filled)
     # A doubtful header may be a record, and then its cells are not for findings.
     for fault in hidden.warnings(header.names if header.looks_right else []):
@@ -194,11 +194,11 @@ def _records(sheet: Sheet, place: Position, options: ReadOptions) -> Iterator[So
 
 
 def _cleaned(sheet: Sheet, options: ReadOptions, private: dict[str, int]) -> Iterator[RawRow]:
-    """Rows with `="…"` and 造字 resolved. `private` gets the first row of each 造字 that is left."""
+    """Yield rows with `="…"` and 造字 resolved. `private` gets the first row of each 造字 that is left."""
     for line, cells, faults in sheet.rows:
         text = "".join(cells)
         if '="' in text:
-            cells = [unwrap(cell) for cell in cells]
+            cells = [unwrap_text_formula(cell) for cell in cells]
         if PRIVATE_USE.search(text):
             cells = [replace_characters(cell, options.characters) for cell in cells]
             for character in PRIVATE_USE.findall("".join(cells)):

@@ -1,4 +1,4 @@
-"""Excel 97–2003 workbooks, through xlrd, which holds the file and one sheet in memory."""
+"""Read Excel 97–2003 workbooks (xls) with xlrd, which holds the file and one sheet in memory."""
 
 from __future__ import annotations
 
@@ -19,8 +19,10 @@ _LEAST_HEIGHT, _LEAST_WIDTH = 4, 51
 
 
 class Xls:
+    """An Excel 97–2003 workbook."""
+
     def __init__(self, data: bytes, codec: str | None) -> None:
-        """`codec` only matters to Excel 95 and older, which did not use Unicode."""
+        """Open a workbook's bytes. `codec` matters only to Excel 95 and older, which did not use Unicode."""
         log = io.StringIO()  # xlrd would print its remarks among our data.
         try:
             self._book = xlrd.open_workbook(
@@ -44,6 +46,7 @@ class Xls:
         ]
 
     def sheets(self) -> Iterator[Sheet]:
+        """Yield the sheets in order. Each is unloaded when the next is taken."""
         for index in range(self._book.nsheets):
             sheet = self._book.sheet_by_index(index)
             merges = sorted(
@@ -106,7 +109,7 @@ def _workbook_stream(data: bytes, log: io.StringIO) -> bytes:
 
 
 def _check_chain_ends(following: list[int], sector: int) -> None:
-    """xlrd would follow a circular chain of small sectors until memory runs out."""
+    """Raise `ValueError` for a circular chain of sectors, which xlrd would follow until memory runs out."""
     for _ in range(len(following) + 1):
         if sector < 0:
             return

@@ -1,4 +1,4 @@
-"""Office Open XML workbooks, read as a stream. The size that a sheet declares is never consulted."""
+"""Read Office Open XML workbooks (xlsx) as a stream. The size that a sheet declares is never consulted."""
 
 from __future__ import annotations
 
@@ -22,9 +22,9 @@ from dalod.read.tables.sheets import (
     elements,
     error_cell,
     new_parser,
-    pump,
+    parse_part,
 )
-from dalod.read.tables.table import RawRow, unwrap
+from dalod.read.tables.table import RawRow, unwrap_text_formula
 
 _MERGE = re.compile(rb"""mergeCell\s+ref\s*=\s*["']([A-Z]{1,3})(\d{1,8}):([A-Z]{1,3})(\d{1,8})["']\s*/?>""")
 _NO_SIZE = re.compile(r"0(\.[01]\d*)?")
@@ -34,6 +34,8 @@ _ESCAPE = re.compile(
 
 
 class Xlsx:
+    """An xlsx workbook. Creating it reads the list of sheets, the shared strings and the number formats."""
+
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
         # Some writers differ from their own links in case, or use Windows paths.
@@ -54,12 +56,13 @@ class Xlsx:
         self._formats = self._read_formats(styles) if styles else {}
 
     def sheets(self) -> Iterator[Sheet]:
+        """Yield the sheets in order. A sheet is parsed only as its rows are read."""
         for name, hidden, member in self._listed:
             sheet = Sheet(name, hidden, iter(()), [], set(), set())
             yield sheet._replace(rows=self._rows(member, sheet))
 
     def _links(self, part: str) -> dict[str, tuple[str, str]]:
-        """The kind and path of what a part links to, by link id."""
+        """Return the kind and path of each part that a part links to, by link id."""
         folder, name = posixpath.split(part)
         member = self._members.get(posixpath.join(folder, "_rels", f"{name}.rels"))
         links = {}
@@ -70,7 +73,7 @@ class Xlsx:
         return links
 
     def _read_formats(self, member: str) -> dict[str, str]:
-        """The number format of each cell style, by the style's index as cells write it."""
+        """Return the number format of each cell style, by the style's index as cells write it."""
         codes = {str(number): code for number, code in BUILT_IN_FORMATS.items()}
         styles = []
         for parent, _, attributes in elements(self._archive, member):
@@ -107,10 +110,10 @@ class Xlsx:
                 phonetic = False
 
         parser.StartElementHandler, parser.EndElementHandler = start, end
-        return list(pump(self._archive, member, parser, made))
+        return list(parse_part(self._archive, member, parser, made))
 
     def _read_merges(self, member: str) -> list[Merge]:
-        """They are listed after the cells, so a quick search of the bytes has to come first."""
+        """Find a sheet's merged ranges by a quick search of its bytes, since they are listed after the cells."""
         merges: set[Merge] = set()
         tail = b""
         with self._archive.open(member) as stream:
@@ -177,10 +180,10 @@ class Xlsx:
                 phonetic = False
 
         parser.StartElementHandler, parser.EndElementHandler = start, end
-        yield from (row for row in pump(self._archive, member, parser, made) if row[1])
+        yield from (row for row in parse_part(self._archive, member, parser, made) if row[1])
 
     def _text(self, cell: dict[str, str], value: str, formula: list[str] | None) -> str | None:
-        """A cell's text, or None where it has an error or a formula without a result."""
+        """Return a cell's text, or None if it has an error or a formula without a result."""
         kind = cell.get("t", "n")
         if kind == "s" and value:
             return self._strings[int(value)]
@@ -188,7 +191,7 @@ class Xlsx:
             return _unescape(value)
         if not value:
             written = "=" + "".join(formula or ())
-            return text if (text := unwrap(written)) != written else None
+            return text if (text := unwrap_text_formula(written)) != written else None
         if kind == "e":
             return None
         if kind == "b":
@@ -204,12 +207,12 @@ class Xlsx:
 
 
 def _is_hidden(attributes: dict[str, str], size: str) -> bool:
-    """Whether a row or column is hidden, as filters and outlines do too, or has a `size` of next to nothing."""
+    """Return whether a row or column is hidden, as by a filter or an outline, or has next to no `size`."""
     return attributes.get("hidden") in ("1", "true") or bool(_NO_SIZE.fullmatch(attributes.get(size, "")))
 
 
 def _columns_of(attributes: dict[str, str]) -> range:
-    """The columns, from 0, that a `col` element describes."""
+    """Return the columns, from 0, that a `col` element describes."""
     first, last = attributes.get("min", ""), attributes.get("max", "")
     if not (first.isdecimal() and last.isdecimal()):
         return range(0)
@@ -229,7 +232,7 @@ def _column(letters: str) -> int:
 
 
 def _unescape(text: str) -> str:
-    """Excel writes what XML forbids, and a carriage return, as `_x000D_`."""
+    """Undo escapes such as `_x000D_`, which Excel writes for a carriage return and for what XML forbids."""
     if "_x" not in text:
         return text
     return _ESCAPE.sub(lambda match: bytes.fromhex("".join(match.groups(""))).decode("utf-16-be"), text)

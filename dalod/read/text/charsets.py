@@ -1,4 +1,4 @@
-"""Encodings as Windows writes them, which is not quite as Python's codecs of the same names read them."""
+"""Decode encodings as Windows writes them, which differs a little from Python's codecs of the same names."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ _LABELS = {"cp950": "Big5", "big5hkscs": "Big5-HKSCS", "cp932": "Shift-JIS", "cp
 
 
 def codec_named(name: str) -> str | None:
-    """The codec for what people mean by `name`, or None if it is no text encoding.
+    """Return the Python codec for an encoding's everyday name, or None if it is not a text encoding.
 
     >>> codec_named("Big5"), codec_named("GB2312"), codec_named("base64")
     ('cp950', 'gb18030', None)
@@ -41,12 +41,12 @@ def codec_named(name: str) -> str | None:
 
 
 def label(codec: str) -> str:
-    """The name that users know, which `--encoding` accepts."""
+    """Return the name by which users know a codec, and which `--encoding` accepts."""
     return _LABELS.get(codec, codec.upper().replace("_", "-"))
 
 
 def decode_chunks(chunks: Iterable[bytes], codec: str) -> Iterator[str]:
-    """Decode without ever failing: UNDECODABLE marks each fault."""
+    """Decode chunks of bytes without ever failing. `UNDECODABLE` marks each fault."""
     errors = "dalod-big5" if codec in ("cp950", "big5hkscs") else "dalod"
     decoder = codecs.getincrementaldecoder(codec)(errors)
     try:
@@ -59,6 +59,7 @@ def decode_chunks(chunks: Iterable[bytes], codec: str) -> Iterator[str]:
 
 
 def decode(data: bytes, codec: str) -> str:
+    """Decode bytes without ever failing. `UNDECODABLE` marks each fault."""
     return "".join(decode_chunks([data], codec))
 
 
@@ -69,7 +70,10 @@ def _as_windows_big5(text: str) -> str:
 
 @cache
 def _misplaced_kana() -> tuple[re.Pattern[str], dict[str, str]]:
-    """Python reads the user-defined C6A1 to C7FC as kana and Cyrillic, in an order that Windows never had."""
+    """Return a pattern for the characters that Python misreads in Big5, and Windows's character for each.
+
+    Python reads the user-defined C6A1 to C7FC as kana and Cyrillic, in an order that Windows never had.
+    """
     private = {
         code.to_bytes(2).decode("cp950"): character
         for code in range(0xC6A1, 0xC7FD)

@@ -1,4 +1,4 @@
-"""Bytes to text. A file is checked whole before any of it is handed on, so no record is half right."""
+"""Open a file as text. All its bytes are checked before any text is handed on, so no record is half right."""
 
 from __future__ import annotations
 
@@ -76,7 +76,7 @@ def open_text(source: SourceFile, options: ReadOptions, declared: str | None = N
 
 
 def check_encoding(name: str) -> None:
-    """Refuse an `--encoding` that does not exist."""
+    """Raise `DalodError` if `--encoding` names no encoding that dalod knows."""
     _asked_codec(name)
 
 
@@ -95,17 +95,19 @@ class _RereadableFile:
         self.is_small = len(self.head) < _CHUNK_BYTES
 
     def chunks(self) -> Iterator[bytes]:
+        """Yield the file's bytes in chunks, from its start."""
         yield self.head
         if not self.is_small:
             self.stream.seek(len(self.head))
             yield from iter(partial(self.stream.read, _CHUNK_BYTES), b"")
 
     def texts(self, codec: str) -> Iterator[str]:
+        """Yield the file's text in chunks, without a byte-order mark, and with known 造字 replaced."""
         for index, text in enumerate(decode_chunks(self.chunks(), codec)):
             yield replace_characters(text if index else text.removeprefix(_BOM), self.options.characters)
 
     def line_of(self, codec: str, find: Callable[[str], int]) -> Position:
-        """Where `find` first finds something."""
+        """Return the position of the first match. `find` gives a match's index in some text, or -1."""
         line, last = 1, ""
         for text in self.texts(codec):
             index = find(text)
@@ -117,10 +119,12 @@ class _RereadableFile:
         return Position(self.name, line)
 
     def undecodable(self, codec: str) -> SourceError:
+        """Return the error for the first bytes that are not valid in an encoding."""
         position = self.line_of(codec, lambda text: text.find(UNDECODABLE))
         return SourceError(_UNDECODABLE.format(encoding=label(codec)), position)
 
     def notify(self, severity: Severity, code: str, message: Text, **codecs: str) -> None:
+        """Report a finding about the file's encoding, with the codecs' everyday names filled in."""
         labels = {placeholder: label(codec) for placeholder, codec in codecs.items()}
         self.options.notify(Position(self.name), Fault(severity, code, message.format(**labels)))
 
@@ -142,7 +146,7 @@ def _open(file: _RereadableFile, declared: str | None) -> TextIO:
 
 
 def _survey_utf8(file: _RereadableFile) -> tuple[bool, bool, bool]:
-    """Whether the file is valid UTF-8, whether it is ASCII, and whether it may have 造字."""
+    """Return whether a file is valid UTF-8, whether it is ASCII, and whether it may have 造字."""
     is_ascii, private, pending = True, False, b""
     for chunk in file.chunks():
         data, pending = pending + chunk, b""

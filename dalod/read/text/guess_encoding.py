@@ -1,4 +1,4 @@
-"""Which encoding a file is in, when nothing in it says so.
+"""Guess a file's encoding, when nothing in the file declares it.
 
 Decoding without error proves little: Big5 accepts most GB files, and one damaged byte would rule out
 the right encoding. So each reading is judged by how much of it is everyday text, and chardet chooses
@@ -47,12 +47,14 @@ _UTF8_WORDS = re.compile(rb"[\xe3-\xe9][\x80-\xbf]{2}(?:[\xe3-\xe9][\x80-\xbf]{2
 
 
 class Guess(NamedTuple):
+    """The likeliest encoding of a file, and whether the evidence for it is strong."""
+
     codec: str
     sure: bool
 
 
 def marked_codec(head: bytes) -> str | None:
-    """The encoding that a byte-order mark shows, or the zero bytes of UTF-16."""
+    """Return the encoding that a byte-order mark or the zero bytes of UTF-16 show, or None."""
     for mark, codec in _MARKS:
         if head.startswith(mark):
             return codec
@@ -72,7 +74,7 @@ def marked_codec(head: bytes) -> str | None:
 
 
 def is_damaged_utf8(chunks: Iterable[bytes]) -> bool:
-    """Whether bytes that are not valid UTF-8 are so in the main, or in whole lines."""
+    """Return whether bytes that are not all valid UTF-8 are mostly so, or have whole lines of it."""
     damaged = 0
     valid: Counter[str] = Counter()
     for chunk in chunks:
@@ -93,7 +95,7 @@ def is_damaged_utf8(chunks: Iterable[bytes]) -> bool:
 
 
 def guess_legacy(chunks: Iterable[bytes], known: frozenset[str] | None) -> Guess:
-    """Choose among Big5, GB18030, Shift-JIS and Windows-1252."""
+    """Guess whether a file is in Big5, GB18030, Shift-JIS or Windows-1252."""
     pieces = _sample(chunks)
     sample = b"\n".join(pieces)
     readings = {codec: decode(sample, codec) for codec in _CANDIDATES}
@@ -119,7 +121,7 @@ def guess_legacy(chunks: Iterable[bytes], known: frozenset[str] | None) -> Guess
 
 
 def _sample(chunks: Iterable[bytes]) -> list[bytes]:
-    """The first distinct words that are not ASCII, however far into the file they lie."""
+    """Return the first distinct words that are not ASCII, however far into the file they lie."""
     pieces: dict[bytes, None] = {}
     size = 0
     for chunk in chunks:
@@ -155,7 +157,7 @@ def _odd_share(text: str, codec: str) -> float:
 
 @lru_cache(maxsize=32_768)
 def _oddity(character: str) -> float:
-    """0 for what East Asian text is mostly made of, and 1 for what it seldom has."""
+    """Score a character: 0 if East Asian text is mostly made of its like, and 1 or more if it is rare."""
     if character == UNDECODABLE:
         return 3
     if "\u3000" <= character <= "\u30ff" or "！" <= character <= "～" or character in "—–…‘’“”·‧×○□°─€":

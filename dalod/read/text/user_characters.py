@@ -43,7 +43,7 @@ _PRIVATE_USE_KEPT = gettext(
 
 
 def big5_private_use(code: int) -> str | None:
-    """The character that Windows gives a user-defined Big5 code, or None for any other code.
+    """Return the character that Windows gives a user-defined Big5 code, or None for any other code.
 
     >>> big5_private_use(0xFA40), big5_private_use(0xA440)
     ('\\ue000', None)
@@ -60,12 +60,12 @@ def _big5_index(code: int) -> int:
 
 
 def replace_characters(text: str, characters: Mapping[str, str]) -> str:
-    """`text` with the real character for each private-use one that the table has."""
+    """Replace each private-use character that the user's table has with its real character."""
     return PRIVATE_USE.sub(lambda match: characters.get(match[0], match[0]), text) if characters else text
 
 
 def private_use_fault(found: Collection[str]) -> Fault:
-    """The warning for private-use characters that no table replaced."""
+    """Return the warning for private-use characters that no table replaced."""
     codes = " ".join(f"U+{ord(character):04X}" for character in sorted(found)[:10])
     codes += " …" if len(found) > 10 else ""
     return Fault("warning", "private-use-characters", _PRIVATE_USE_KEPT, detail=verbatim(codes))

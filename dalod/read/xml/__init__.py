@@ -1,1 +1,1 @@
-"""Read XML."""
+"""Read XML records, including DACatalog and oai_dc."""

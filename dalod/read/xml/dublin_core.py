@@ -1,4 +1,4 @@
-"""The XML that needs no mapping: DACatalog, oai_dc and other records of Dublin Core elements."""
+"""Read the XML that needs no mapping: DACatalog, oai_dc and other records of Dublin Core elements."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from dalod.core.elements import DCTERMS, ELEMENTS
 from dalod.core.messages import gettext
 from dalod.read.nested.flat_record import Unreadable
 from dalod.read.xml.fields import (
-    Gatherer,
+    FieldCollector,
     Scope,
     field_attributes,
     is_plain,
@@ -37,7 +37,7 @@ _JOINED = gettext(
 
 
 def dialect_of(element: Element, scope: Scope) -> str:
-    """Which kind of Dublin Core record an element is, or ''. `scope` is the element's own."""
+    """Return which kind of Dublin Core record an element is, or ''. `scope` is the element's own."""
     names = {_lower(child.tag) for child in element}
     if not names:
         return ""
@@ -54,16 +54,18 @@ def dialect_of(element: Element, scope: Scope) -> str:
 
 
 def child_named(element: Element, name: str) -> Element | None:
+    """Return the first child with this lower-case name, whatever its prefix and case, or None."""
     return next((child for child in element if _lower(child.tag) == name), None)
 
 
 def is_deleted(record: Element) -> bool:
+    """Return whether an OAI-PMH record's header marks the record as deleted."""
     header = child_named(record, "header")
     return header is not None and header.get("status") == "deleted"
 
 
-def add_dublin(fields: Gatherer, element: Element, dialect: str, scope: Scope, mapped: bool) -> bool:
-    """Adds a record's fields. False where it turns out to be in another format, as OAI-PMH allows."""
+def add_dublin(fields: FieldCollector, element: Element, dialect: str, scope: Scope, mapped: bool) -> bool:
+    """Add a Dublin Core record's fields. Return False if it is an OAI-PMH record in another format."""
     if dialect == OAI:
         return _add_oai_record(fields, element, scope, mapped)
     if dialect != DACATALOG:
@@ -101,7 +103,7 @@ def _vocabulary(tag: str, scope: Scope) -> str:
 def _dublin_names(
     tags: tuple[str, ...], scope: tuple[tuple[str, str], ...], own_prefix: str
 ) -> tuple[str, ...]:
-    """Each tag's field name, or '' for one that is not Dublin Core."""
+    """Return each tag's field name, or '' for one that is not Dublin Core."""
     declarations = dict(scope)
     return tuple(_dublin_name(tag, _vocabulary(tag, declarations), own_prefix) for tag in tags)
 
@@ -117,7 +119,7 @@ def _dublin_name(tag: str, vocabulary: str, own_prefix: str) -> str:
     return name if vocabulary or tag.rpartition(":")[0] in ("", own_prefix) else tag
 
 
-def _add_oai_record(fields: Gatherer, record: Element, scope: Scope, mapped: bool) -> bool:
+def _add_oai_record(fields: FieldCollector, record: Element, scope: Scope, mapped: bool) -> bool:
     header, metadata = child_named(record, "header"), child_named(record, "metadata")
     if metadata is None or not len(metadata):
         raise Unreadable("no-metadata", _NO_METADATA)
@@ -132,7 +134,7 @@ def _add_oai_record(fields: Gatherer, record: Element, scope: Scope, mapped: boo
     return False
 
 
-def _add_dacatalog(fields: Gatherer, record: Element, scope: Scope, mapped: bool) -> None:
+def _add_dacatalog(fields: FieldCollector, record: Element, scope: Scope, mapped: bool) -> None:
     names = [_lower(child.tag) for child in record]
     if any(names.count(section) > 1 for section in _SECTIONS):
         raise Unreadable("joined-records", _JOINED)
@@ -149,8 +151,8 @@ def _add_dacatalog(fields: Gatherer, record: Element, scope: Scope, mapped: bool
     fields.add_elements(others, "", (), "", 2)
 
 
-def _add_administration(fields: Gatherer, section: Element, mapped: bool) -> list[Element]:
-    """Adds what the DTD names, and returns the other elements."""
+def _add_administration(fields: FieldCollector, section: Element, mapped: bool) -> list[Element]:
+    """Add the elements of AdminDesc that the DTD names, and return the others."""
     named, others = [], []
     for child in section:
         name = _lower(child.tag)
@@ -171,7 +173,7 @@ def _add_administration(fields: Gatherer, section: Element, mapped: bool) -> lis
 
 
 def _add_elements(
-    fields: Gatherer, elements: Sequence[Element], scope: Scope, mapped: bool, own_prefix: str = ""
+    fields: FieldCollector, elements: Sequence[Element], scope: Scope, mapped: bool, own_prefix: str = ""
 ) -> None:
     language = scope.get("xml:lang", "")
     usual_names = _dublin_names(tags_of(elements), tuple(scope.items()), own_prefix)

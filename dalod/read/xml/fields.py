@@ -1,4 +1,4 @@
-"""One XML element as a record of flat fields."""
+"""Flatten one XML element into a record's fields."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ _LEFT_OUT = gettext("A private element lies inside a public field. Its text was 
 
 @lru_cache(maxsize=8192)
 def local_name(tag: str) -> str:
-    """A name without its prefix, and with what Access and .NET escape put back.
+    """Return a tag without its prefix, and with the characters that Access and .NET escape put back.
 
     >>> local_name("m:館號_x0028_舊_x0029_")
     '館號(舊)'
@@ -40,7 +40,7 @@ def local_name(tag: str) -> str:
 
 
 def naming_attribute(element: Element) -> str:
-    """`field` or `name`, where the element goes by that attribute, or else ''."""
+    """Return `field` or `name` if that attribute gives an element its field name, or else ''."""
     if element.get("field"):
         return "field"
     if not element.get("name"):
@@ -51,11 +51,13 @@ def naming_attribute(element: Element) -> str:
 
 
 def field_name(element: Element) -> str:
+    """Return an element's field name, which comes from its naming attribute or else from its tag."""
     attribute = naming_attribute(element)
     return element.attrib[attribute] if attribute else local_name(element.tag)
 
 
 def field_attributes(element: Element, but: str = "") -> list[tuple[str, str]]:
+    """Return the names and values of the attributes that are data, except the one named by `but`."""
     return [
         (local_name(key), value)
         for key, value in element.items()
@@ -64,11 +66,13 @@ def field_attributes(element: Element, but: str = "") -> list[tuple[str, str]]:
 
 
 def scope_of(element: Element, outer: Scope) -> Scope:
+    """Return the namespaces and language in force at an element, given those in force around it."""
     own = {key: value for key, value in element.items() if key.startswith(("xmlns", "xml:lang"))}
     return {**outer, **own} if own else outer
 
 
 def has_own_text(element: Element) -> bool:
+    """Return whether an element has text outside its children."""
     return bool((element.text or "").strip() or "".join([child.tail or "" for child in element]).strip())
 
 
@@ -76,8 +80,8 @@ def _is_styling(element: Element) -> bool:
     return local_name(element.tag).lower() in _STYLING
 
 
-class Gatherer:
-    """Collects one record's fields."""
+class FieldCollector:
+    """Collects the flat fields of one XML record, and keeps private elements out of public fields."""
 
     def __init__(self, lines: Mapping[Element, int], private: PrivateNames | None = None) -> None:
         self._private = private
@@ -90,6 +94,7 @@ class Gatherer:
         self._size = 0
 
     def record(self, file: str, element: Element, kind: RecordKind) -> SourceRecord:
+        """Return the collected fields as a record, at the line where `element` starts."""
         if self._nested:
             self._keep_nested()
         locate = partial(_line_of, self._names, list(map(self._element_lines.__getitem__, self._elements)))
@@ -97,7 +102,7 @@ class Gatherer:
         return record._replace(faults=tuple(self._faults)) if self._faults else record
 
     def text_of(self, name: str, element: Element, path: RepetitionPath = (), depth: int = 0) -> str:
-        """The text of the field `name`: all within its element, less the private elements.
+        """Return all the text within the element of the field `name`, except that of private elements.
 
         Paragraphs and breaks become line ends.
         """
@@ -127,7 +132,7 @@ class Gatherer:
         return text_within(element, name, name, depth)
 
     def _name(self, prefix: str, element: Element) -> str:
-        """An element's flat name. In a private `<donor name="Lin">`, the attribute is a value and no name."""
+        """Return an element's flat name. In a private `<donor name="Lin">`, the attribute is a value instead."""
         name, by_tag = prefix + field_name(element), prefix + local_name(element.tag)
         is_value = self._private and not self._private.is_known(name) and self._private.covers(by_tag)
         return by_tag if is_value else name
@@ -146,6 +151,7 @@ class Gatherer:
                 added.update(self._elements[count:])
 
     def add_record(self, element: Element, language: str) -> None:
+        """Add all the fields of a record's element: its attributes, its own text and its children."""
         for name, value in field_attributes(element):
             self.add(name, value, element)
         if has_own_text(element):
@@ -156,6 +162,7 @@ class Gatherer:
     def add(
         self, name: str, text: str, element: Element, path: RepetitionPath = (), language: str = ""
     ) -> None:
+        """Add one value to a field, and remember its element for the line number of a finding."""
         self._names.append(name)
         self._elements.append(element)
         if text:
@@ -168,6 +175,7 @@ class Gatherer:
     def add_elements(
         self, elements: Sequence[Element], prefix: str, path: RepetitionPath, language: str, depth: int
     ) -> None:
+        """Add sibling elements and all within them, with `prefix` before each field's name."""
         if depth > MAX_DEPTH:
             raise Unreadable("too-deep", TOO_DEEP)
         if is_plain(elements):
@@ -185,7 +193,7 @@ class Gatherer:
     def add_plain(
         self, names: tuple[str, ...], elements: Sequence[Element], path: RepetitionPath, language: str
     ) -> None:
-        """What `add` would do for each element that has only text, spelt out since it is most of the work."""
+        """Add elements that have only text. This does what `add` does, inline, since it is most of the work."""
         fields, size = self._fields, 0
         for name, element, place in zip(names, elements, paths(names, path), strict=True):
             if text := element.text:
@@ -219,17 +227,18 @@ class Gatherer:
         self.add_elements(children, name + "-", path, language, depth + 1)
 
     def _holds_only_styling(self, name: str, children: Sequence[Element]) -> bool:
-        """Whether an element is text in paragraphs or the like, once its private children are set aside."""
+        """Return whether an element is text in paragraphs or the like, once its private children are set aside."""
         others = [child for child in children if child.tag.lower() not in _STYLING]
         return len(others) < len(children) and all(self._is_private(name, child) for child in others)
 
 
 def is_plain(elements: Sequence[Element]) -> bool:
-    """Whether none of the elements has children or attributes."""
+    """Return whether none of the elements has children or attributes."""
     return not (any(map(len, elements)) or any(map(Element.keys, elements)))
 
 
 def tags_of(elements: Sequence[Element]) -> tuple[str, ...]:
+    """Return the elements' tags as a tuple, which can be a cache's key."""
     return tuple(map(_TAG, elements))
 
 
@@ -240,7 +249,7 @@ def _flat_names(tags: tuple[str, ...], prefix: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=1024)
 def paths(names: tuple[str, ...], outer: RepetitionPath) -> list[RepetitionPath]:
-    """Each sibling's path: one index longer where its name repeats.
+    """Return each sibling's repetition path, which is one index longer than `outer` if its name repeats.
 
     >>> paths(("a", "b", "a"), (3,))
     [(3, 0), (3,), (3, 1)]

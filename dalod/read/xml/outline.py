@@ -1,4 +1,4 @@
-"""Looks over XML, in bounded memory, to learn which elements are its records."""
+"""Outline an XML file's structure in bounded memory, to learn which elements are its records."""
 
 from __future__ import annotations
 
@@ -23,26 +23,26 @@ from dalod.read.xml.tree import XmlTree
 _OUTLINE_DEPTH = 24
 
 
-def absorb(node: Outline, element: Element, outer: Scope, depth: int = 0) -> None:
-    """Takes an element and all within it into the outline."""
+def add_to_outline(node: Outline, element: Element, outer: Scope, depth: int = 0) -> None:
+    """Add the structure of an element, and of all within it, to a node of the outline."""
     node.count += 1
     if node.count <= SAMPLES and depth < _OUTLINE_DEPTH:
-        _absorb_children(node, element, _describe(node, element, outer), depth)
+        _outline_children(node, element, _describe(node, element, outer), depth)
 
 
-def absorb_finished(node: Outline, element: Element, outer: Scope, tree: XmlTree, depth: int = 0) -> None:
-    """Takes what is finished of an open element into the outline, and out of the tree."""
+def outline_finished(node: Outline, element: Element, outer: Scope, tree: XmlTree, depth: int = 0) -> None:
+    """Add an open element's finished children to the outline, and remove them from the tree."""
     scope = _describe(node, element, outer)
     finished = tree.take_finished(element)
     if depth < _OUTLINE_DEPTH:
-        _absorb_children(node, finished, scope, depth)
+        _outline_children(node, finished, scope, depth)
     for child in element:
         if len(child):
-            absorb_finished(node.child(local_name(child.tag)), child, scope, tree, depth + 1)
+            outline_finished(node.child(local_name(child.tag)), child, scope, tree, depth + 1)
 
 
 def find_xml_records(top: Outline, options: ReadOptions, file: str) -> list[Trail]:
-    """As `find_records`, but a record of Dublin Core is known by its own look."""
+    """Return the path to each node that is a record, as `find_records` does, but recognise Dublin Core too."""
     general = find_records(top, options, file)
     dublin = [] if options.records else _dublin_trails((top,))
     if not dublin:
@@ -86,7 +86,7 @@ def _describe(node: Outline, element: Element, outer: Scope) -> Scope:
     return scope
 
 
-def _absorb_children(node: Outline, children: Iterable[Element], scope: Scope, depth: int) -> None:
+def _outline_children(node: Outline, children: Iterable[Element], scope: Scope, depth: int) -> None:
     seen = set()
     for element in children:
         is_leaf = not len(element)
@@ -99,8 +99,8 @@ def _absorb_children(node: Outline, children: Iterable[Element], scope: Scope, d
             child.has_text = has_own_text(element) and not any(map(len, element))
         elif has_own_text(element) and all(below.is_attribute for below in child.children.values()):
             child.has_text = True
-        absorb(child, element, scope, depth + 1)
+        add_to_outline(child, element, scope, depth + 1)
         if name != child.name:
             alias = node.child(name)
             alias.is_alias = True
-            absorb(alias, element, scope, depth + 1)
+            add_to_outline(alias, element, scope, depth + 1)

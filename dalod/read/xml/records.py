@@ -1,4 +1,4 @@
-"""Reads XML: one record a file, or many at any depth, as a stream."""
+"""Read XML as a stream: one record a file, or many at any depth."""
 
 from __future__ import annotations
 
@@ -26,8 +26,8 @@ from dalod.read.nested.private_names import private_names
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.text.decode import open_text
 from dalod.read.xml.dublin_core import DACATALOG, OAI, SIMPLE_DC, add_dublin, dialect_of, is_deleted
-from dalod.read.xml.fields import Gatherer, Scope, field_name, has_own_text, local_name, scope_of
-from dalod.read.xml.outline import absorb, absorb_finished, find_xml_records
+from dalod.read.xml.fields import FieldCollector, Scope, field_name, has_own_text, local_name, scope_of
+from dalod.read.xml.outline import add_to_outline, find_xml_records, outline_finished
 from dalod.read.xml.tree import XmlTree
 
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)""")
@@ -40,6 +40,7 @@ _DELETED = gettext("The repository has deleted this record, so it was passed ove
 
 
 def read_xml(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
+    """Yield the records of an XML file, after finding which element is the record."""
     with source.open() as stream:
         declaration = _DECLARED_ENCODING.match(stream.read(1024))
     declared = declaration[1].decode() if declaration else None
@@ -92,7 +93,7 @@ def _refuse_other_oai_replies(root: Element, tree: XmlTree, file: str) -> None:
 
 
 def _only_record(root: Element, options: ReadOptions) -> Outline | None:
-    """The quick way for a file that is plainly one record."""
+    """Return the outline of a file that is plainly one record, or None. This spares the full search."""
     if options.records:
         return None
     top = Outline(local_name(root.tag))
@@ -108,7 +109,7 @@ def _only_record(root: Element, options: ReadOptions) -> Outline | None:
 def _outline(root: Element) -> Outline:
     top = Outline(local_name(root.tag))
     top.has_text = has_own_text(root) and not len(root)
-    absorb(top, root, {})
+    add_to_outline(top, root, {})
     return top
 
 
@@ -121,7 +122,7 @@ def _is_settled(top: Outline, options: ReadOptions) -> bool:
 
 
 def _survey(source: SourceFile, options: ReadOptions, declared: str | None) -> Outline:
-    """Goes through a large file beforehand, until it shows where its records are."""
+    """Outline a large file in a pass of its own, which ends once it is clear where the records are."""
     quiet = replace(options, notify=lambda position, fault: None)
     with open_text(source, quiet, declared) as text:
         tree = XmlTree(source.name, text.read, quiet.notify)
@@ -131,14 +132,14 @@ def _survey(source: SourceFile, options: ReadOptions, declared: str | None) -> O
         # A fault is reported when the reading gets there, after the records before it.
         with suppress(SourceError):
             for count, _ in enumerate(tree.pieces(), 1):
-                absorb_finished(top, root, {}, tree)
+                outline_finished(top, root, {}, tree)
                 if count.bit_count() == 1 and _is_settled(top, options):
                     break
     return top
 
 
 class _XmlReader:
-    """Follows the route that the outline marks, and keeps an outline of what lies beside it."""
+    """Reads the records at the places that the outline marks, and outlines whatever is left unread."""
 
     def __init__(self, file: str, tree: XmlTree, options: ReadOptions) -> None:
         self.document = Outline()
@@ -149,7 +150,7 @@ class _XmlReader:
         self._private = private_names(options.known, options.private) if options.known else None
 
     def take(self, node: Outline, parent: Element, outer: Scope) -> Iterator[SourceRecord]:
-        """The records that are finished within `parent`."""
+        """Yield the records within `parent` that are fully parsed, and remove them from the tree."""
         tree, scope = self._tree, scope_of(parent, outer)
         finished = tree.take_finished(parent)
         still_open = parent[:] if parent in tree.open else []
@@ -157,7 +158,7 @@ class _XmlReader:
             name = local_name(element.tag)
             child = node.route.get(name)
             if child is None:
-                absorb(self.unread.child(name), element, scope)
+                add_to_outline(self.unread.child(name), element, scope)
             elif not child.is_record:
                 yield from self.take(child, element, scope)
             elif record := self._record(child, element, scope):
@@ -166,7 +167,7 @@ class _XmlReader:
             name = local_name(element.tag)
             child = node.route.get(name)
             if child is None:
-                absorb_finished(self.unread.child(name), element, scope, tree)
+                outline_finished(self.unread.child(name), element, scope, tree)
             elif not child.is_record:
                 yield from self.take(child, element, scope)
 
@@ -178,7 +179,7 @@ class _XmlReader:
         if node.dialect == OAI and is_deleted(element):
             self._options.notify(Position(self._file, lines[element]), Fault("info", "deleted", _DELETED))
             return None
-        fields = Gatherer(lines, self._private)
+        fields = FieldCollector(lines, self._private)
         try:
             if node.dialect:
                 is_dublin = add_dublin(fields, element, node.dialect, scope, mapped)

@@ -1,4 +1,4 @@
-"""Mends, before parsing, what real exports hold and expat would refuse or silently leave out."""
+"""Repair XML before it is parsed, where real exports hold what expat would refuse or silently leave out."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _CHARACTER_REFERENCE = re.compile(r"&#(?:x([0-9A-Fa-f]{1,8})|([0-9]{1,8}));")
 
 
 class Repairer:
-    """Takes a file's text piece by piece. Lines keep their numbers."""
+    """Repairs an XML file's text piece by piece. Lines keep their numbers."""
 
     def __init__(self) -> None:
         self._rest = ""
@@ -30,7 +30,7 @@ class Repairer:
         self._declared: set[str] = set()
 
     def repair(self, text: str, is_last: bool) -> tuple[str, list[int]]:
-        """The text to parse now, and the lines on which forbidden characters were dropped."""
+        """Return the repaired text that is ready to parse, and the lines that lost forbidden characters."""
         text = self._rest + text
         cut = len(text) if is_last else text.rfind(">") + 1
         text, self._rest = text[:cut], text[cut:]
@@ -81,7 +81,7 @@ class Repairer:
 
 
 def _mended_references(markup: str) -> str:
-    """Joins the halves of 𠮷 that Java writes apart, and bares forbidden characters to be dropped."""
+    """Join the halves of 𠮷 that Java writes apart, and unescape forbidden characters so that they are dropped."""
     codes = [
         int(hexadecimal, 16) if hexadecimal else int(decimal)
         for hexadecimal, decimal in _CHARACTER_REFERENCE.findall(markup)

@@ -62,7 +62,10 @@ _MAX_ENTITY_GROWTH = 10
 
 
 class XmlTree:
-    """`document` holds the root element. `open` is the elements that may not be finished."""
+    """An XML document that is parsed one piece at a time, in bounded memory.
+
+    `document` holds the root element. `open` has the elements that may not be finished.
+    """
 
     def __init__(
         self, file: str, read: Callable[[int], str], notify: Callable[[Position, Fault], None]
@@ -85,7 +88,7 @@ class XmlTree:
         self._set_handlers()
 
     def grow(self) -> None:
-        """Parses the next piece. A fault goes to `error`, so that the records before it can be taken."""
+        """Parse the next piece. A fault goes to `error`, so that the records before it can still be read."""
         size = max(CHUNK, self._held // 2)
         text = self._read(size)
         is_last = len(text) < size
@@ -103,6 +106,7 @@ class XmlTree:
             self._parser.StartElementHandler = None  # It refers to the parser: let both go at once.
 
     def take_finished(self, parent: Element) -> list[Element]:
+        """Return an element's fully parsed children. If it is still open, remove them from it to free memory."""
         finished = parent[: -1 if len(parent) and parent[-1] in self.open else None]
         if finished and parent in self.open:
             del parent[: len(finished)]
@@ -110,7 +114,7 @@ class XmlTree:
         return finished
 
     def pieces(self) -> Iterator[None]:
-        """Yields once for each piece, from the one parsed already; then raises any fault."""
+        """Parse the file, and yield after each piece, starting with the one parsed already. Then raise any fault."""
         while True:
             yield
             if self.error:
@@ -185,7 +189,10 @@ class XmlTree:
         raise SourceError(message, Position(self._file, self._parser.CurrentLineNumber))
 
     def _open_chain(self) -> list[Element]:
-        """The last child of each last child. After a fault, a marker shows how far they are truly open."""
+        """Return the elements that may be open, which are the last child of each last child.
+
+        After a fault, a marker shows how far they are truly open.
+        """
         marker = self._builder.start("", {}) if self.error else None
         chain = [self.document]
         while len(chain[-1]):
