@@ -117,7 +117,7 @@ class Run:
         with ExitStack() as stack:
             reading = read_options(options, self.mapping, report.add_note_at)
             skip = [*target.own_paths, *map(Path, self._tables.values())]
-            if self.mapping and reading.input_format:
+            if self.mapping and reading.input_format and Path(self.mapping.file).is_file():
                 skip.append(Path(self.mapping.file))  # A reader of YAML must not take it for records.
             records = stack.enter_context(Records(self.sources, reading, skip))
             filled: Iterable[SourceRecord] = records

@@ -1,4 +1,5 @@
 import io
+import pkgutil
 import zipfile
 
 import pytest
@@ -7,7 +8,8 @@ from hypothesis import strategies as st
 
 from dalod.core.errors import SourceError
 from dalod.read.detect_format import detect_format
-from dalod.read.formats import INPUT_FORMATS
+from dalod.read.formats import INPUT_FORMATS, find_format
+from dalod.read.rdf.triples import RDF_FORMATS
 from dalod.read.source import ReadOptions, SourceFile
 
 RDF = '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"></rdf:RDF>'
@@ -81,6 +83,15 @@ def test_workbooks_whatever_their_name():
     assert detect("a.csv", zipped(**{"xl/workbook.xml": ""})) == "workbook"
     assert detect("<stdin>", zipped(**open_document)) == "workbook"
     assert detect("a.csv", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1") == "workbook"
+
+
+@pytest.mark.parametrize("format", INPUT_FORMATS.values(), ids=INPUT_FORMATS)
+def test_each_format_has_a_reader_or_a_syntax_and_goes_by_its_endings(format):
+    if format.rdf_syntax:
+        assert RDF_FORMATS[format.name].media_type == format.rdf_syntax
+    else:
+        assert callable(pkgutil.resolve_name(format.reader))
+    assert {find_format(name) for name in (format.name, *format.endings)} == {format}
 
 
 def test_the_option_overrides():

@@ -34,6 +34,7 @@ MAPPING = """
 name: things
 id: id
 shapes: basic
+dc: {title: "{title}"}
 fields:
   id: dcterms:identifier
   title: dcterms:title

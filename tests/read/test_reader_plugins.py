@@ -17,6 +17,7 @@ MAPPING = """
 name: things
 id: id
 shapes: basic
+dc: {title: "{title}"}
 fields:
   id: dcterms:identifier
   title: dcterms:title
@@ -92,7 +93,7 @@ def test_the_commands(install_plugin, cli):
     assert done.bytes == converted("a.json")
     assert "by-name" in cli("init", "a.lit", *named).out
     assert "2 added" in (done := cli("load", "in", "-m", "m.yaml", "--store", "s", *named)).out + done.err
-    cli("mappings", "crosswalk", "m.yaml", "a.lit", "-o", "c.html", *named)
+    cli("mappings", "report", "m.yaml", "a.lit", "-o", "c.html", *named)
     assert "花瓶" in Path("c.html").read_text("utf-8")
 
 
@@ -154,6 +155,16 @@ def test_findings_give_the_records_number_and_other_files_go_on(install_plugin):
     found = {(Path(each.position.file).name, each.position.line, each.code) for each in report.findings()}
     assert found >= {("1.lit", 2, "unsupported-value"), ("1.lit", 3, "unreadable-file")}
     assert (report.read, report.rejected) == (4, 2)
+
+
+def test_the_causes_that_a_store_publishes_do_not_quote_the_input(install_plugin):
+    install_plugin("literal", READER.replace("ast.literal_eval(line.decode())", "{'id': int(line)}"))
+    Path("m.yaml").write_text(MAPPING)
+    sources = [io.BytesIO(b"1"), io.BytesIO(b"QUOTED")]
+    report = dalod.validate(sources, "m.yaml", input_format="literal")
+    (finding,) = [each for each in report.findings() if each.code == "unreadable-file"]
+    assert "QUOTED" in finding.particulars()
+    assert "QUOTED" not in "".join(cause.message.say("en") for cause in report.causes())
 
 
 def test_a_lookup_table_is_not_read_by_the_plugin(install_plugin):

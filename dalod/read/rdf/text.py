@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import TextIO
 from xml.parsers import expat
 
-from dalod.core.messages import gettext
+from dalod.core.messages import Text, gettext
 from dalod.read.limits import MAX_DEPTH
 
 NO_LANGUAGE = "x-dalod-none"
@@ -27,6 +27,14 @@ _ID = re.compile(r'"@?id"\s*:\s*"([^"\\]*)"')
 _ONLY_AN_ID = re.compile(r'\{\s*"@?id"\s*:\s*"[^"\\]*"\s*\}')
 _LOCALE = re.compile(r'"@language"\s*:\s*"[A-Za-z]+_[\w-]+"')
 _NAMESPACE = re.compile(r".*[:/#](?=.)")
+
+
+class RefusedRdf(SyntaxError):
+    """RDF that dalod itself refuses. It is handled as the parser's own errors are, but can be translated."""
+
+    def __init__(self, problem: Text, line: int = 0) -> None:
+        super().__init__(problem)
+        self.problem, self.lineno = problem, line
 
 
 class ParserInput:
@@ -80,7 +88,7 @@ def plain_xml(text: TextIO) -> TextPieces:
     def outside(*_: object) -> int:
         # Translators: this goes inside the brackets of "This is not valid {format} ({problem})."
         problem = gettext("it uses an entity from another file, and dalod fetches nothing")
-        raise SyntaxError(problem, ("", parser.CurrentLineNumber, 0, ""))
+        raise RefusedRdf(problem, parser.CurrentLineNumber)
 
     parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True
@@ -116,7 +124,7 @@ def shallow_json(text: TextIO) -> TextPieces:
         if max(depths) > MAX_DEPTH:
             # Translators: this goes inside the brackets of "This is not valid {format} ({problem})."
             problem = gettext("it is nested more than {max_depth} levels deep").format(max_depth=MAX_DEPTH)
-            raise SyntaxError(problem, ("", number, 0, ""))
+            raise RefusedRdf(problem, number)
         depth, in_string = depths[-1], in_string ^ (len(parts) % 2 == 0)
         yield number, _LOCALE.sub(lambda locale: locale[0].replace("_", "-"), line)
 

@@ -17,7 +17,7 @@ from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
 from dalod.core.terms import Nodes, language_suffix, literal, text_of
 from dalod.read.formats import INPUT_FORMATS, ending_of
-from dalod.read.rdf.text import NO_LANGUAGE, ParserInput, id_lines, lines, plain_xml, shallow_json
+from dalod.read.rdf.text import NO_LANGUAGE, ParserInput, RefusedRdf, id_lines, lines, plain_xml, shallow_json
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.text.decode import open_text
 
@@ -115,17 +115,16 @@ def _parse(feed: ParserInput, syntax: RdfFormat, name: str, blank_prefix: str) -
         elif isinstance(node, pyoxigraph.BlankNode):
             value = relabel(value)
         elif isinstance(node, pyoxigraph.Triple):
-            raise SyntaxError(_TRIPLE_TERMS)
+            raise RefusedRdf(_TRIPLE_TERMS)
         yield relabel(subject) if subject[0] == "_" else subject, str(quad.predicate), value, feed.line
 
 
 def _not_rdf(format: str, error: Exception) -> Text:
-    cause = getattr(error, "msg", error)
-    problem = re.sub(r"^Parser error [^:]*: ", "", str(cause))[:200]
+    problem = re.sub(r"^Parser error [^:]*: ", "", str(getattr(error, "msg", error)))[:200]
     if "LoadDocumentCallback" in problem or "remote context" in problem.lower():
         return gettext(
             "Its @context is in another file, and dalod fetches nothing. Copy the context into this file."
         )
     return gettext("This is not valid {format} ({problem}). Correct the file at that place.").format(
-        format=format, problem=cause if isinstance(cause, Text) else problem
+        format=format, problem=error.problem if isinstance(error, RefusedRdf) else problem
     )
