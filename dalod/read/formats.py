@@ -12,7 +12,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 from dalod.core.errors import SourceError
-from dalod.core.field_names import advice
 from dalod.core.messages import gettext
 from dalod.plugins import Plugin, find_plugin, plugin_names
 
@@ -74,6 +73,8 @@ def find_format(name: str) -> InputFormat | Plugin:
     """
     if found := built_in_format(name) or find_plugin("dalod.readers", name):
         return found
+    from dalod.core.field_names import advice  # Slow to import, and `--help` does not need it.
+
     plugins = [each for each in plugin_names("dalod.readers") if not built_in_format(each)]
     # Translators: {advice} ends the sentence, as in "; did you mean turtle?".
     message = gettext("--input-format cannot be {name}{advice}")

@@ -64,6 +64,18 @@ def source_path(source: Source) -> str:
     return "" if source.name.startswith("<") else source.name
 
 
+SOURCE_NOTE = "dalod was reading records from the given iterable."
+"""The note that an exception from the user's own iterable gets on its way through dalod."""
+
+
+def raised_by_source(error: BaseException) -> bool:
+    """Return whether an exception came from the user's own iterable, and so must reach the user as it is.
+
+    Otherwise a failure of the user's database could pass for one of a store, or of temporary files.
+    """
+    return SOURCE_NOTE in getattr(error, "__notes__", ())
+
+
 class QuotingSourceError(SourceError):
     """A file cannot be read, and the message may quote its content. `public_text` says so without quoting."""
 

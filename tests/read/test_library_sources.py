@@ -26,7 +26,7 @@ import pytest
 import dalod
 from dalod.core.errors import DalodError
 from dalod.read.records import Records
-from dalod.read.source import ReadOptions
+from dalod.read.source import ReadOptions, raised_by_source
 from dalod.run.options import as_sources
 from dalod.run.run import Run
 
@@ -313,6 +313,7 @@ def test_the_iterables_own_exception_reaches_the_user(error):
     with pytest.raises(type(error)) as caught:
         dalod.convert(["a.csv", rows()], "m.yaml", to="turtle", output="out.ttl")
     assert caught.value is error
+    assert raised_by_source(error)
     assert not Path("out.ttl").exists()
 
 

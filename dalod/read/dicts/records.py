@@ -17,7 +17,7 @@ from dalod.read.json.fields import Pairs, flatten_object
 from dalod.read.limits import MAX_DEPTH, MAX_RECORD_CHARACTERS
 from dalod.read.nested.flat_record import Unreadable, flat_record
 from dalod.read.nested.private_names import private_names
-from dalod.read.source import DictSource, ReadOptions
+from dalod.read.source import SOURCE_NOTE, DictSource, ReadOptions
 from dalod.read.text.user_characters import PRIVATE_USE, private_use_fault, replace_characters
 
 _BINARY = bytes | bytearray | memoryview
@@ -44,7 +44,7 @@ _TOO_LARGE = gettext(
 
 
 def read_dicts(source: DictSource, options: ReadOptions) -> Iterator[SourceRecord]:
-    """Yield the records of the user's own iterable. An exception that it raises passes through unchanged."""
+    """Yield the records of the user's own iterable. An exception that it raises only gains a note."""
     count = 0
     try:
         for record in dict_records(source.rows, source.name, options):
@@ -52,6 +52,9 @@ def read_dicts(source: DictSource, options: ReadOptions) -> Iterator[SourceRecor
             yield record
     except BadRow as bad:
         raise SourceError(bad.text, Position(source.name, count + 1)) from None
+    except Exception as error:
+        error.add_note(SOURCE_NOTE)
+        raise
 
 
 def dict_records(rows: object, name: str, options: ReadOptions) -> Iterator[SourceRecord]:
