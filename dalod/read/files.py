@@ -1,11 +1,10 @@
-"""Finds the files that a command names: on disk, in folders, in zips and on standard input."""
+"""Find the files to read: on disk, in folders, in zips, on standard input and in streams."""
 
 from __future__ import annotations
 
 import io
 import os
 import re
-import shutil
 import stat
 import sys
 import tempfile
@@ -18,21 +17,17 @@ from pathlib import Path
 from typing import IO, Self
 from zipfile import ZipFile, ZipInfo
 
-from dalod.core.errors import SourceError
+from dalod.core.errors import DalodError, SourceError
 from dalod.core.faults import Fault
 from dalod.core.field_names import closest
 from dalod.core.messages import gettext, verbatim
 from dalod.core.position import Position
-from dalod.read.formats import (
-    FORMAT_BY_ENDING,
-    ZIP_SIGNATURES,
-    ending_of,
-    is_office_document,
-    looks_like_data,
-)
+from dalod.read.detect_format import ZIP_SIGNATURES, is_office_document, looks_like_data
+from dalod.read.formats import FORMAT_BY_ENDING, built_in_format, ending_of
+from dalod.read.library_sources import TEXT_STREAM
 from dalod.read.limits import check_unpacked_size
-from dalod.read.source import ReadOptions, SourceFile
-from dalod.read.streams import READ_FAILURES, Streams, StreamView, refusing, unreadable
+from dalod.read.source import DictSource, ReadOptions, Source, SourceFile, StreamSource
+from dalod.read.streams import READ_FAILURES, FileOpener, StreamView, failing_opener, unreadable
 
 _DIGITS = re.compile("[0-9]+")
 _NOTES = re.compile("readme|licen[cs]e|changelog|說明|讀我", re.IGNORECASE)
@@ -49,6 +44,13 @@ _NOTHING_TO_READ = gettext(
     "There is no CSV, Excel, ODS, JSON, XML or RDF file in here. "
     "Check the path; for files with other endings, give --input-format."
 )
+_NOTHING_FOR_PLUGIN = gettext(
+    "There is no file for the plug-in {name} in here. Check the path. "
+    "Images, documents and YAML files are passed over, so name such files one by one."
+)
+_EMPTY_STREAM = gettext(
+    "The stream has nothing left to read. If it was just written or read, rewind it with seek(0)."
+)
 _ALSO_THE_OUTPUT = gettext("This folder is both a source and the output. Give -o another folder.")
 _ENCRYPTED = gettext("The zip is protected by a password. Unpack it and name the folder.")
 
@@ -56,25 +58,29 @@ _ENCRYPTED = gettext("The zip is protected by a password. Unpack it and name the
 class SourceFiles:
     """The files to read, in order. They are listed at once, so nothing written later is taken for input.
 
-    `total_size` is their size in bytes, and `single` says that one plain file or standard input was named.
+    `total_size` is their size in bytes, and `single` says that one plain file or stream was named.
+    An iterable of dicts is no file, but keeps its place among them.
     """
 
-    def __init__(self, paths: Sequence[str], options: ReadOptions, skip: Collection[Path] = ()) -> None:
+    def __init__(self, sources: Sequence[Source], options: ReadOptions, skip: Collection[Path] = ()) -> None:
         self.total_size = 0
-        self.single = len(paths) == 1
+        self.single = len(sources) == 1
         self._options = options
+        named = options.input_format or ""
+        self._plugin_name = "" if built_in_format(named) else named
         self._skip = {os.path.realpath(path) for path in skip}
-        self._runs: list[Callable[[], Iterator[SourceFile]]] = []
+        self._groups: list[Callable[[], Iterator[SourceFile | DictSource]]] = []
         self._passed_over: Counter[str] = Counter()
-        self._streams = Streams()
+        self._opener = FileOpener()
         self._cleanup = ExitStack()
         self._archive: tuple[SourceFile, ZipFile] | None = None
         self._other_members: set[str] = set()
         self._real_folders: dict[str, str] = {}
-        for path in paths:
-            _check_exists(path)
+        for source in sources:
+            if isinstance(source, str):
+                _check_exists(source)
         try:
-            self._add_all(paths)
+            self._add_all(sources)
         except BaseException:
             self.close()
             raise
@@ -85,35 +91,44 @@ class SourceFiles:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def __iter__(self) -> Iterator[SourceFile]:
-        for run in self._runs:
-            yield from run()
+    def __iter__(self) -> Iterator[SourceFile | DictSource]:
+        for group in self._groups:
+            yield from group()
 
     def close(self) -> None:
+        """Delete the temporary copies of pipes and streams."""
         self._archive = None
         self._cleanup.close()
 
     def has_beside(self, source: str, name: str) -> bool:
-        """Whether the folder or zip of the source so named has a file, such as an image, at this relative path."""
+        """Return whether a source's folder or zip has another file, such as an image, at a relative path."""
         folder = source[: max(source.rfind("/"), source.rfind(os.sep)) + 1]
         on_disk = self._real_folders.get(folder, folder) + name
         return folder + name in self._other_members or os.path.isfile(on_disk)  # noqa: PTH113 (never raises)
 
-    def _add_all(self, paths: Sequence[str]) -> None:
+    def _add_all(self, sources: Sequence[Source]) -> None:
         empty = []
-        for path in paths:
-            runs_before = len(self._runs)
-            self._add_path(path)
-            if len(self._runs) == runs_before:
-                empty.append(Position(_shown(path)))
-        if empty and not self._runs:
-            raise SourceError(_NOTHING_TO_READ, empty[0])
+        for source in sources:
+            groups_before = len(self._groups)
+            if isinstance(source, str):
+                self._add_path(source)
+            elif isinstance(source, StreamSource):
+                self._add_stream(source)
+            else:
+                self._add(source)
+            if len(self._groups) == groups_before:
+                empty.append(Position(_shown(str(source))))
+        nothing = (
+            _NOTHING_FOR_PLUGIN.format(name=self._plugin_name) if self._plugin_name else _NOTHING_TO_READ
+        )
+        if empty and not self._groups:
+            raise SourceError(nothing, empty[0])
         for position in empty:
-            self._options.notify(position, Fault("warning", "no-files", _NOTHING_TO_READ))
+            self._options.notify(position, Fault("warning", "no-files", nothing))
         if self._passed_over:
             counts = ", ".join(f"{count} {kind}" for kind, count in self._passed_over.most_common(8))
             notice = Fault("info", "files-passed-over", _PASSED_OVER, detail=verbatim(counts))
-            self._options.notify(Position(_shown(paths[0]) if len(paths) == 1 else ""), notice)
+            self._options.notify(Position(_shown(str(sources[0])) if len(sources) == 1 else ""), notice)
 
     def _add_path(self, path: str) -> None:
         name = "<stdin>" if path == "-" else _shown(path)
@@ -132,25 +147,38 @@ class SourceFiles:
         except OSError as cause:
             raise unreadable(name, cause) from cause
 
-    def _add(self, source: SourceFile) -> None:
+    def _add_stream(self, source: StreamSource) -> None:
+        copy = self._spool(source.stream, _shown(source.name))
+        if not copy.size:
+            copy = SourceFile(copy.name, 0, failing_opener(SourceError(_EMPTY_STREAM, Position(copy.name))))
+        self._add_file(copy)
+
+    def _add(self, source: SourceFile | DictSource) -> None:
         self.total_size += source.size
-        self._runs.append(partial(iter, (source,)))
+        self._groups.append(partial(iter, (source,)))
 
     def _file(self, path: str, size: int) -> SourceFile:
         name = _shown(path)
         if name != path:
             self._real_folders[name[: name.rfind(os.sep) + 1]] = path[: path.rfind(os.sep) + 1]
-        return SourceFile(name, size, partial(self._streams.open, partial(io.FileIO, path), name, size))
+        return SourceFile(name, size, partial(self._opener.open, partial(io.FileIO, path), name, size))
 
     def _spool(self, pipe: IO[bytes], name: str) -> SourceFile:
+        """Copy the rest of a stream to a temporary file, since readers go through a file more than once."""
         copy = self._cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        shutil.copyfileobj(pipe, copy, 1 << 20)
+        while chunk := pipe.read(1 << 20):
+            if isinstance(chunk, str):
+                raise DalodError(TEXT_STREAM, Position(name))
+            copy.write(chunk)
         return SourceFile(
             name, copy.tell(), lambda: io.BufferedReader(StreamView(copy, name, shared=True), 1 << 16)
         )
 
     def _add_file(self, source: SourceFile) -> None:
-        """Adds a file, or the files in it if it is a zip."""
+        """Add a file, or the files in it if it is a zip."""
+        if self._plugin_name and ending_of(source.name) not in ("", "zip"):
+            self._add(source)  # A plug-in's own format may be a kind of zip.
+            return
         try:
             with source.open() as stream:
                 zipped = stream.read(4) in ZIP_SIGNATURES
@@ -164,12 +192,13 @@ class SourceFiles:
             self._add(source)
 
     def _wanted(self, name: str, source: Callable[[], SourceFile]) -> bool:
-        """Whether a file that was found, and not named, may hold records. Counts those that do not."""
+        """Return whether a file in a folder or zip may hold records, and count the files that do not."""
         ending = ending_of(name)
         if ending in FORMAT_BY_ENDING or ending == "zip":
             return True
         if not _NOTES.match(name):
-            if self._options.input_format and ending not in _NEVER_RECORDS:
+            may_be_records = ending not in _NEVER_RECORDS or ending == self._plugin_name.lower()
+            if self._options.input_format and may_be_records:
                 return True
             if ending == "txt":
                 try:
@@ -199,15 +228,15 @@ class SourceFiles:
                 walks.append(self._walk(*folder, skipped))
 
     def _walk(self, folder: str, real_folder: str, skipped: tuple[str, ...]) -> Iterator[tuple[str, str]]:
-        """Adds a folder's files, and yields each subfolder in its turn with its real path."""
+        """Add a folder's files, and yield each subfolder in its turn with its real path."""
         prefix, real_prefix = (path.rstrip(os.sep) + os.sep for path in (folder, real_folder))
         try:
             names = [name for name in os.listdir(folder) if not _is_hidden(name)]  # noqa: PTH208
         except OSError as cause:
-            self._add(SourceFile(_shown(folder), 0, refusing(unreadable(_shown(folder), cause))))
+            self._add(SourceFile(_shown(folder), 0, failing_opener(unreadable(_shown(folder), cause))))
             return
         names.sort(key=_natural_order)
-        run: list[str] = []
+        group: list[str] = []
         sizes = array("q")
         for name in names:
             path, real = prefix + name, real_prefix + name
@@ -222,23 +251,23 @@ class SourceFiles:
             if (real + os.sep).startswith(skipped):
                 continue
             if stat.S_ISDIR(mode):
-                self._add_run(prefix, run, sizes)
+                self._add_group(prefix, group, sizes)
                 yield path, real
             elif not stat.S_ISREG(mode) or not self._wanted(name, partial(self._file, path, size)):
                 continue
             elif ending_of(name) == "zip":
-                self._add_run(prefix, run, sizes)
+                self._add_group(prefix, group, sizes)
                 self._add_file(self._file(path, size))
             else:
-                run.append(name)
+                group.append(name)
                 sizes.append(size)
-        self._add_run(prefix, run, sizes)
+        self._add_group(prefix, group, sizes)
 
-    def _add_run(self, prefix: str, names: list[str], sizes: array[int]) -> None:
-        """Takes over neighbouring files. Their names are packed in one string, as there may be millions."""
+    def _add_group(self, prefix: str, names: list[str], sizes: array[int]) -> None:
+        """Add neighbouring files, and empty the lists. The names go in one string, as there may be millions."""
         if names:
             self.total_size += sum(sizes)
-            self._runs.append(partial(self._files, prefix, "/".join(names), sizes[:]))
+            self._groups.append(partial(self._files, prefix, "/".join(names), sizes[:]))
             del names[:], sizes[:]
 
     def _files(self, prefix: str, names: str, sizes: array[int]) -> Iterator[SourceFile]:
@@ -246,7 +275,7 @@ class SourceFiles:
             yield self._file(prefix + name[0], size)
 
     def _opened(self, source: SourceFile) -> ZipFile:
-        """Only the latest zip is held, since a folder may have more of them than a process may open."""
+        """Return a zip, opened. Only the latest is held, since a folder may have more than a process may open."""
         if self._archive is None or self._archive[0] is not source:
             self._archive = (source, ZipFile(source.open()))
         return self._archive[1]
@@ -256,7 +285,7 @@ class SourceFiles:
         try:
             check_unpacked_size(archive, source.name)
         except SourceError as error:
-            self._add(SourceFile(source.name, source.size, refusing(error)))
+            self._add(SourceFile(source.name, source.size, failing_opener(error)))
             return
         members = []
         for index, member in enumerate(archive.infolist()):
@@ -270,19 +299,19 @@ class SourceFiles:
                 self._other_members.add(f"{source.name}/{name}")
         if members:
             order = array("q", (index for _, index in sorted(members)))
-            self._runs.append(lambda: (self._member(source, index) for index in order))
+            self._groups.append(lambda: (self._member(source, index) for index in order))
 
     def _member(self, source: SourceFile, index: int) -> SourceFile:
         try:
             archive = self._opened(source)
             member = archive.infolist()[index]
         except (SourceError, IndexError, *READ_FAILURES) as cause:
-            return SourceFile(source.name, 0, refusing(unreadable(source.name, cause)))
+            return SourceFile(source.name, 0, failing_opener(unreadable(source.name, cause)))
         name = f"{source.name}/{_member_name(member, self._options.encoding)}"
         size = member.file_size
         if member.flag_bits & _ENCRYPTED_FLAG:
-            return SourceFile(name, size, refusing(SourceError(_ENCRYPTED, Position(name))))
-        return SourceFile(name, size, partial(self._streams.open, partial(archive.open, member), name, size))
+            return SourceFile(name, size, failing_opener(SourceError(_ENCRYPTED, Position(name))))
+        return SourceFile(name, size, partial(self._opener.open, partial(archive.open, member), name, size))
 
 
 def _check_exists(path: str) -> None:
@@ -304,7 +333,7 @@ def _is_hidden(name: str) -> bool:
 
 
 def _natural_order(name: str) -> str:
-    """A sort key that puts 2.xml before 10.xml, and a zip's members in the order of the unpacked folder."""
+    """Return a sort key that puts 2.xml before 10.xml, and a zip's members in the unpacked folder's order."""
     numbered = _DIGITS.sub(_sortable_number, name.casefold())
     return f"{numbered}\0{name}".replace("/", "\1")
 
@@ -322,7 +351,7 @@ def _decoded_name(raw: bytes, encoding: str | None, last_resort: str) -> str:
 
 
 def _shown(path: str) -> str:
-    """A path as it can be printed, also where its bytes are not UTF-8."""
+    """Return a path in a form that can be printed, even if its bytes are not UTF-8."""
     return path if path.isprintable() else _decoded_name(os.fsencode(path), None, "utf-8")
 
 

@@ -1,9 +1,9 @@
-"""One pass over the sources, from reading to the final account."""
+"""Make one pass over the sources: read, lift and validate their records, and fill in the report."""
 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import cache, partial
@@ -21,14 +21,24 @@ from dalod.mapping.id_key import id_key
 from dalod.mapping.identity import Identifier, path_segment
 from dalod.mapping.load import load_mapping
 from dalod.read.records import Records
+from dalod.read.source import source_path
 from dalod.report.run_report import RecordResult, Report
-from dalod.run.batches import PreparedBatch, prepare
+from dalod.run.batches import PreparedBatch, make_batches
 from dalod.run.column_check import ColumnCheck
 from dalod.run.executors import Executor, InProcess, WorkerPool, available_cores
 from dalod.run.icon_check import IconCheck
 from dalod.run.job import BatchProcessor, BatchResult, Job, Product
-from dalod.run.lookup_tables import joined, table_files
-from dalod.run.options import RunOptions, Sources, StrPath, as_paths, base_of, check_options, read_options
+from dalod.run.lookup_tables import fill_from_tables, table_files
+from dalod.run.options import (
+    RunOptions,
+    Sources,
+    StrPath,
+    as_paths,
+    as_sources,
+    base_of,
+    check_options,
+    read_options,
+)
 from dalod.run.shape_plan import ShapePlan
 from dalod.run.target import RunTarget
 from dalod.shacl.explain import Explainer
@@ -48,15 +58,9 @@ class Run:
         self, source: Sources, mapping: StrPath | None, default_shapes: str, options: RunOptions
     ) -> None:
         check_options(options)
-        sources = as_paths(source)
-        if not sources:
-            raise DalodError("No source is given. Name a file, a folder or a zip, or - for standard input.")
         self._options = options
         self.mapping = load_mapping(as_paths(mapping)[0]) if mapping else None
         names = as_paths(options.get("shapes") or (self.mapping and self.mapping.shapes) or default_shapes)
-        self.report = Report(
-            sources, self.mapping.name if self.mapping else "", names, strict=options.get("strict", False)
-        )
         self.collection = options.get("collection") or (self.mapping.name if self.mapping else "records")
         """The collection's name."""
         self._tables = table_files(self.mapping, options.get("tables") or {})
@@ -69,18 +73,26 @@ class Run:
             per_record=(),
             isolated=(),
             engine=options.get("engine", "auto"),
-            strict=self.report.strict,
+            strict=options.get("strict", False),
             keep_rejected=options.get("keep_rejected", False),
             include_private=options.get("include_private", False),
             product=Product(),
         )
+        # Last, so that a fault in the mapping or the options takes nothing from the user's iterator.
+        self.sources = as_sources(source)
+        self.report = Report(
+            tuple(map(str, self.sources)),
+            self.mapping.name if self.mapping else "",
+            names,
+            strict=self._job.strict,
+        )
 
     @property
     def input_files(self) -> list[str]:
-        """The names of all that the run reads: sources, shapes, look-up tables and the mapping."""
+        """The names of the files that the run reads: sources, shapes, look-up tables and the mapping."""
         shapes = [name for name in self.report.shapes if name not in bundled("shapes")]
         mapping = [self.mapping.file] if self.mapping else []
-        return [*self.report.sources, *shapes, *self._tables.values(), *mapping]
+        return [*filter(None, map(source_path, self.sources)), *shapes, *self._tables.values(), *mapping]
 
     @property
     def has_minted_iris(self) -> bool:
@@ -105,11 +117,15 @@ class Run:
         with ExitStack() as stack:
             reading = read_options(options, self.mapping, report.add_note_at)
             skip = [*target.own_paths, *map(Path, self._tables.values())]
-            records = stack.enter_context(Records(report.sources, reading, skip))
+            if self.mapping and reading.input_format and Path(self.mapping.file).is_file():
+                skip.append(Path(self.mapping.file))  # A reader of YAML must not take it for records.
+            records = stack.enter_context(Records(self.sources, reading, skip))
             filled: Iterable[SourceRecord] = records
             if self.mapping:
-                filled = joined(under_own_names(records, self.mapping), self.mapping, self._tables, reading)
-            stream = columns.observe(stack.enter_context(closing(prepare(filled, identifier))))
+                filled = fill_from_tables(
+                    under_own_names(records, self.mapping), self.mapping, self._tables, reading
+                )
+            stream = columns.observe(stack.enter_context(closing(make_batches(filled, identifier))))
             if target.images:
                 from dalod.run.icons import Icons
 
@@ -129,13 +145,13 @@ class Run:
             small = len(ahead) <= _BATCHES_ALONE
             stream = chain(_drain(ahead), stream)
             if plan.whole_graph:
-                stream = iter(self._settle(plan, job, stream, records))
+                stream = iter(self._check_whole_graph(plan, job, stream, records))
             if target.pack_context:
                 stream = map(partial(_with_context, target.pack_context), stream)
             executor = stack.enter_context(closing(self._executor(job, small)))
             for prepared, done in _in_order(executor, stream):
                 plan.applied |= done.applied
-                self._account(prepared, done, is_written=job.product != Product())
+                self._add_to_report(prepared, done, is_written=job.product != Product())
                 if progress := options.get("progress"):
                     progress(report.read, records.fraction_read)
                 yield prepared, done
@@ -155,9 +171,10 @@ class Run:
         size = self._options.get("jobs") or available_cores()
         return InProcess(job) if small or size == 1 else WorkerPool(job, size)
 
-    def _settle(
+    def _check_whole_graph(
         self, plan: ShapePlan, job: Job, stream: Iterator[PreparedBatch], records: Records
     ) -> list[PreparedBatch]:
+        """Hold all batches in memory, and check the shapes that look across records."""
         from dalod.run.whole_graph import WholeGraph
 
         whole = WholeGraph(plan.gather(stream), BatchProcessor(job), records.pools)
@@ -168,7 +185,8 @@ class Run:
             self.report.add_note_at(position, explainer.explain(result))
         return batches
 
-    def _account(self, prepared: PreparedBatch, done: BatchResult, is_written: bool) -> None:
+    def _add_to_report(self, prepared: PreparedBatch, done: BatchResult, is_written: bool) -> None:
+        """Add a finished batch's counts and findings to the report."""
         parts = zip(prepared.records, prepared.batch.tasks, done.rejected, done.faults, strict=True)
         results = [
             RecordResult(
@@ -194,6 +212,7 @@ def _with_context(context: Callable[[PreparedBatch], object], prepared: Prepared
 def _in_order(
     executor: Executor, stream: Iterable[PreparedBatch]
 ) -> Iterator[tuple[PreparedBatch, BatchResult]]:
+    """Send batches to the executor, a few ahead, and yield each with its result in source order."""
     in_flight: deque[PreparedBatch] = deque()
     for prepared in stream:
         executor.submit(prepared.batch)
@@ -205,6 +224,7 @@ def _in_order(
 
 
 def _drain(batches: list[PreparedBatch]) -> Iterator[PreparedBatch]:
+    """Yield a list's batches and remove them from it, so that each can be freed."""
     while batches:
         yield batches.pop(0)
 
@@ -213,8 +233,9 @@ def _lines(record: SourceRecord, faults: tuple[Fault, ...]) -> tuple[int, ...]:
     return tuple(record.locate(fault.field) if record.locate and fault.field else 0 for fault in faults)
 
 
-def no_records(sources: tuple[str, ...], rdf: bool) -> DalodError:
-    where = Position(", ".join(sources[:3]))
+def no_records(sources: Sequence[object], rdf: bool) -> DalodError:
+    """Return the error for sources in which no record was found."""
+    where = Position(", ".join(map(str, sources[:3])))
     if rdf:
         message = gettext(
             "The shapes apply to nothing, since no subject has a dc: or dcterms: property. "

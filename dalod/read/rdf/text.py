@@ -1,4 +1,4 @@
-"""An RDF file's text, made safe for the parser, in pieces that know their line."""
+"""Make an RDF file's text safe for the parser, and cut it into pieces that know their line."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from itertools import accumulate
 from typing import TextIO
 from xml.parsers import expat
 
+from dalod.core.messages import Text, gettext
 from dalod.read.limits import MAX_DEPTH
 
 NO_LANGUAGE = "x-dalod-none"
@@ -28,8 +29,19 @@ _LOCALE = re.compile(r'"@language"\s*:\s*"[A-Za-z]+_[\w-]+"')
 _NAMESPACE = re.compile(r".*[:/#](?=.)")
 
 
-class Feed:
-    """Hands the parser a piece at a time, since it reports no position for a triple."""
+class RefusedRdf(SyntaxError):
+    """RDF that dalod itself refuses. It is handled as the parser's own errors are, but can be translated."""
+
+    def __init__(self, problem: Text, line: int = 0) -> None:
+        super().__init__(problem)
+        self.problem, self.lineno = problem, line
+
+
+class ParserInput:
+    """A stream that gives the RDF parser one piece at a time, and keeps that piece's `line`.
+
+    The parser itself reports no position for a triple.
+    """
 
     def __init__(self, pieces: Iterable[tuple[int, str]]) -> None:
         self._pieces = iter(pieces)
@@ -37,6 +49,7 @@ class Feed:
         self.line = 0
 
     def read(self, size: int) -> bytes:
+        """Return up to `size` bytes of the current piece, or of the next if that one is used up."""
         if not self._rest:
             self.line, text = next(self._pieces, (self.line, ""))
             data = text.encode()
@@ -48,6 +61,7 @@ class Feed:
 
 
 def lines(text: TextIO) -> TextPieces:
+    """Yield each line with its number. A very long line comes in several pieces."""
     number = 1
     for line in iter(partial(text.readline, _PIECE), ""):
         yield number, line
@@ -55,7 +69,7 @@ def lines(text: TextIO) -> TextPieces:
 
 
 def plain_xml(text: TextIO) -> TextPieces:
-    """The elements and their text alone, as expat reads them.
+    """Yield RDF/XML rewritten as only its elements and their text, as expat reads them.
 
     The RDF/XML parser expands entities without bound, keeps CR LF, and misses that a file is cut short.
     """
@@ -72,8 +86,9 @@ def plain_xml(text: TextIO) -> TextPieces:
         parts.append(f"<{name}{listed}>")
 
     def outside(*_: object) -> int:
-        problem = "it uses an entity from another file, and dalod fetches nothing"
-        raise SyntaxError(problem, ("", parser.CurrentLineNumber, 0, ""))
+        # Translators: this goes inside the brackets of "This is not valid {format} ({problem})."
+        problem = gettext("it uses an entity from another file, and dalod fetches nothing")
+        raise RefusedRdf(problem, parser.CurrentLineNumber)
 
     parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True
@@ -95,7 +110,7 @@ def plain_xml(text: TextIO) -> TextPieces:
 
 
 def shallow_json(text: TextIO) -> TextPieces:
-    """Refuses deep nesting, which would overflow the parser's stack.
+    """Yield the lines of JSON-LD, and refuse deep nesting, which would overflow the parser's stack.
 
     A locale such as en_US becomes a language tag, since the parser would drop its value without a word.
     """
@@ -107,13 +122,18 @@ def shallow_json(text: TextIO) -> TextPieces:
         steps = map(_STEPS.__getitem__, _BRACKET.findall("".join(parts[in_string::2])))
         depths = list(accumulate(steps, initial=depth))
         if max(depths) > MAX_DEPTH:
-            raise SyntaxError(f"it is nested more than {MAX_DEPTH} levels deep", ("", number, 0, ""))
+            # Translators: this goes inside the brackets of "This is not valid {format} ({problem})."
+            problem = gettext("it is nested more than {max_depth} levels deep").format(max_depth=MAX_DEPTH)
+            raise RefusedRdf(problem, number)
         depth, in_string = depths[-1], in_string ^ (len(parts) % 2 == 0)
         yield number, _LOCALE.sub(lambda locale: locale[0].replace("_", "-"), line)
 
 
 def id_lines(document: str) -> Callable[[str], int]:
-    """Finds the line of JSON-LD that gives a node its id, or 0. The id may be relative or have a prefix."""
+    """Return a function that finds the line of JSON-LD that gives a node its id, or 0.
+
+    The id may be relative, or have a prefix.
+    """
     described = _ONLY_AN_ID.sub(lambda match: "\n" * match[0].count("\n"), document)
     whole: dict[str, int] = {}
     endings: dict[str, int] = {}

@@ -16,34 +16,36 @@ from dalod.core.errors import SourceError
 from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
 from dalod.core.terms import Nodes, language_suffix, literal, text_of
-from dalod.read.rdf.text import NO_LANGUAGE, Feed, id_lines, lines, plain_xml, shallow_json
+from dalod.read.formats import INPUT_FORMATS, ending_of
+from dalod.read.rdf.text import NO_LANGUAGE, ParserInput, RefusedRdf, id_lines, lines, plain_xml, shallow_json
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.text.decode import open_text
 
 RDF_FORMATS = {
-    "turtle": RdfFormat.TRIG,
-    "ntriples": RdfFormat.N_QUADS,
-    "jsonld": RdfFormat.JSON_LD,
-    "rdfxml": RdfFormat.RDF_XML,
+    name: cast(RdfFormat, RdfFormat.from_media_type(format.rdf_syntax))
+    for name, format in INPUT_FORMATS.items()
+    if format.rdf_syntax
 }
-"""Each is read as its superset with named graphs, and the graphs are merged."""
+"""The parser's syntax for each input format that is RDF."""
 
-_ENDINGS = {".jsonld": "jsonld", ".json": "jsonld", ".rdf": "rdfxml", ".xml": "rdfxml", ".owl": "rdfxml"}
+_FORMAT_BY_RDF_ENDING = {ending: name for name in RDF_FORMATS for ending in INPUT_FORMATS[name].rdf_endings}
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 _PIECES = {"rdfxml": plain_xml, "jsonld": shallow_json}
 _PLAIN_LABEL = re.compile(r"_:[\w-]+", re.ASCII)
 _GENERATED_LABEL = re.compile(r"_:[0-9a-f]{24,32}")
 _OUR_JSON_LD = b'{"@context": {"cdwa": "https://w3id.org/dalod/cdwa#"'
 _OUT_OF_ORDER = re.compile("must be the (first|last)")
+# Translators: this goes inside the brackets of "This is not valid {format} ({problem})."
+_TRIPLE_TERMS = gettext("triple terms of RDF 1.2 are not supported")
 
 Triples = Iterator[tuple[str, str, str, int]]
 
 
 def parse_file(path: Path, blank_prefix: str = "b") -> Nodes:
-    """A small file, such as shapes or a vocabulary, whole."""
+    """Parse a small RDF file, such as shapes or a vocabulary, into memory."""
     source = SourceFile(str(path), 0, lambda: path.open("rb"))
     nodes: dict[str, dict[str, dict[str, None]]] = {}
-    format = _ENDINGS.get(path.suffix.lower(), "turtle")
+    format = _FORMAT_BY_RDF_ENDING.get(ending_of(path.name), "turtle")
     for subject, predicate, value, _ in read_triples(source, format, ReadOptions(), blank_prefix):
         nodes.setdefault(subject, {}).setdefault(predicate, {})[value] = None
     return {
@@ -52,7 +54,10 @@ def parse_file(path: Path, blank_prefix: str = "b") -> Nodes:
 
 
 def read_triples(source: SourceFile, format: str, options: ReadOptions, blank_prefix: str) -> Triples:
-    """Each triple with its line; one may come twice. Blank nodes get labels that repeat from run to run."""
+    """Yield each triple of a file with its line. A triple may come twice.
+
+    Blank nodes get the same labels from run to run.
+    """
     with source.open() as stream:
         start = stream.read(1024)
     declared = _DECLARED.match(start) if format == "rdfxml" else None
@@ -60,7 +65,7 @@ def read_triples(source: SourceFile, format: str, options: ReadOptions, blank_pr
 
     def parse(syntax: RdfFormat) -> Triples:
         with open_text(source, options, encoding) as text:
-            feed = Feed(_PIECES.get(format, lines)(text))
+            feed = ParserInput(_PIECES.get(format, lines)(text))
             try:
                 yield from _parse(feed, syntax, source.name, blank_prefix)
             except (SyntaxError, ValueError, MemoryError) as error:
@@ -76,7 +81,7 @@ def read_triples(source: SourceFile, format: str, options: ReadOptions, blank_pr
             yield from parse(RdfFormat.STREAMING_JSON_LD)
             return
         except SourceError as error:
-            if not _OUT_OF_ORDER.search(error.text.en):
+            if not _OUT_OF_ORDER.search(error.text.say("en")):
                 raise
     # The parser reads any other object to its end before it gives a triple.
     with open_text(source, options) as text:
@@ -85,7 +90,7 @@ def read_triples(source: SourceFile, format: str, options: ReadOptions, blank_pr
         yield subject, predicate, value, line_of(text_of(subject))
 
 
-def _parse(feed: Feed, syntax: RdfFormat, name: str, blank_prefix: str) -> Triples:
+def _parse(feed: ParserInput, syntax: RdfFormat, name: str, blank_prefix: str) -> Triples:
     generated: dict[str, str] = {}
 
     def relabel(term: str) -> str:
@@ -110,7 +115,7 @@ def _parse(feed: Feed, syntax: RdfFormat, name: str, blank_prefix: str) -> Tripl
         elif isinstance(node, pyoxigraph.BlankNode):
             value = relabel(value)
         elif isinstance(node, pyoxigraph.Triple):
-            raise SyntaxError("triple terms of RDF 1.2 are not supported")
+            raise RefusedRdf(_TRIPLE_TERMS)
         yield relabel(subject) if subject[0] == "_" else subject, str(quad.predicate), value, feed.line
 
 
@@ -121,5 +126,5 @@ def _not_rdf(format: str, error: Exception) -> Text:
             "Its @context is in another file, and dalod fetches nothing. Copy the context into this file."
         )
     return gettext("This is not valid {format} ({problem}). Correct the file at that place.").format(
-        format=format, problem=problem
+        format=format, problem=error.problem if isinstance(error, RefusedRdf) else problem
     )

@@ -1,11 +1,11 @@
-"""Warnings for the hidden rows and columns of a sheet, which are read like the others."""
+"""Warn of the hidden rows and columns of a sheet, which are read like the others."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
 from dalod.core.faults import Fault
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.messages import Text, gettext
 from dalod.read.tables.header import column_letters
 from dalod.read.tables.table import RawRow
 
@@ -29,7 +29,7 @@ class HiddenCells:
         self._filled_rows: set[int] = set()
         self._filled_columns: set[int] = set()
 
-    def watch(self, rows: Iterable[RawRow]) -> Iterator[RawRow]:
+    def observe(self, rows: Iterable[RawRow]) -> Iterator[RawRow]:
         """Pass on the rows below the header, noting the hidden values in them."""
         for row in rows:
             line, cells, _ = row
@@ -41,7 +41,7 @@ class HiddenCells:
             yield row
 
     def warnings(self, names: Sequence[str]) -> Iterator[Fault]:
-        """One warning for the rows and one for the columns, which have these `names`."""
+        """Yield a warning for any hidden rows with values, and one for such columns. `names` is the header."""
         if rows := sorted(self._filled_rows):
             yield _warning("hidden-rows", _HIDDEN_ROWS, len(rows), _ranges(rows))
         if columns := sorted(self._filled_columns):
@@ -51,7 +51,8 @@ class HiddenCells:
 
 
 def _ranges(numbers: list[int]) -> list[str]:
-    """
+    """Return sorted numbers with each unbroken run written as a range.
+
     >>> _ranges([3, 5, 6, 7])
     ['3', '5-7']
     """
@@ -66,4 +67,4 @@ def _ranges(numbers: list[int]) -> list[str]:
 
 def _warning(code: str, message: Text, count: int, labels: list[str]) -> Fault:
     listed = ", ".join(labels[:_MAX_LISTED]) + (", …" if len(labels) > _MAX_LISTED else "")
-    return Fault("warning", code, legacy_pair(*(text.format(count=count, listed=listed) for text in message)))
+    return Fault("warning", code, message.format(count=count, listed=listed))
