@@ -15,8 +15,9 @@ from dalod.draft.yaml_text import RDF_NEEDS_NO_MAPPING, still_to_do, write_draft
 from dalod.output.staged_files import StagedFile
 from dalod.output.write_errors import writing
 from dalod.read.records import Records
+from dalod.read.source import source_path
 from dalod.report.run_report import Report
-from dalod.run.options import RunOptions, Sources, as_paths, read_options
+from dalod.run.options import RunOptions, Sources, as_sources, read_options
 from dalod.run.run import no_records
 
 
@@ -43,7 +44,7 @@ class Drafted(NamedTuple):
 
 def make_draft(source: Sources, options: RunOptions, language: Language, name: str | None = None) -> Drafted:
     """Read a source once, and draft a mapping for it. `name` is the collection's, by default the file's."""
-    sources = as_paths(source)  # TRANSITION
+    sources = as_sources(source)
     if not sources:
         raise DalodError(gettext("No source is given. Name a file or a folder to draft a mapping for."))
     notes = Report(tuple(map(str, sources)))
@@ -54,7 +55,7 @@ def make_draft(source: Sources, options: RunOptions, language: Language, name: s
         found = survey(records)
     if records.errors and not records.files_read:
         raise records.errors[0]
-    name = name or _default_name(notes.sources[0])
+    name = name or _default_name(source_path(sources[0]))
     if found.graphs and not found.records:
         return Drafted(write_rdf_draft(name, language), RDF_NEEDS_NO_MAPPING.say(language), [], notes)
     if not found.records:
@@ -82,9 +83,9 @@ def make_draft(source: Sources, options: RunOptions, language: Language, name: s
     return Drafted(text, summary.say(language), list(still_to_do(draft, found, language)), notes)
 
 
-def _default_name(source_name: str) -> str:
+def _default_name(path: str) -> str:
     """Make a collection's name from its source's, such as `paper-cuts` from `paper cuts.csv`."""
-    stem = "" if source_name == "-" else Path(source_name).resolve().stem
+    stem = Path(path).resolve().stem if path else ""
     return re.sub(r"[\W_]+", "-", stem).strip("-") or "records"
 
 
