@@ -1,4 +1,4 @@
-"""The library's front door: convert, validate, or take the items as objects or as a graph."""
+"""The library's main functions: `convert`, `validate`, `items` and `graph`."""
 
 from __future__ import annotations
 
@@ -6,28 +6,30 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing
+from inspect import cleandoc
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, Unpack
+from typing import TYPE_CHECKING, BinaryIO, TypeVar, Unpack
 
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
 from dalod.core.item import Item
 from dalod.core.languages import Language
-from dalod.core.messages import gettext
+from dalod.core.messages import comma_separated, gettext
 from dalod.output.output import Output
 from dalod.output.overwrite_guard import OverwriteGuard
+from dalod.output.plugin_writer import find_writer_plugin
 from dalod.output.report_file import ReportFile
 from dalod.output.staged_files import uninterrupted
 from dalod.output.write_errors import scratch_space
 from dalod.report.run_report import Report
-from dalod.run.choices import DEFAULT_BASE, OUTPUT_ENCODINGS
+from dalod.run.choices import DEFAULT_BASE
 from dalod.run.job import Product
 from dalod.run.options import RunOptions, Sources, StrPath, check_choice, now
 from dalod.run.run import Run
 from dalod.run.target import RunTarget
-from dalod.write import OUTPUT_FORMATS
+from dalod.write.formats import OUTPUT_ENCODINGS, OUTPUT_FORMATS
 from dalod.write.writer import WriterSettings
 
 if TYPE_CHECKING:
@@ -36,11 +38,54 @@ if TYPE_CHECKING:
 _SET_BASE = gettext(
     "IRIs start with {default_base}. Before you publish them, set --base to an address of your own."
 ).format(default_base=DEFAULT_BASE)
-_ONLY_DACATALOG = gettext(
-    "--output-encoding is for DACatalog only. Add --to dacatalog, or leave the option out."
-)
+
+_SHARED_ARGUMENTS = """
+    Source and mapping:
+        source: A file, a folder, a zip or "-" for standard input, or a list of these. It can also be a
+            binary stream, or an iterable of dicts, each as a JSON record would be.
+        mapping: A bundled mapping's name, or a YAML file. RDF, DACatalog and oai_dc need none.
+
+    Options for identity:
+        base: What item IRIs start with. Set it before you publish: the default is https://example.org/.
+        collection: The collection's name in IRIs. The default is the mapping's name.
+        id: The field that identifies a record, in place of the mapping's `id`.
+
+    Options for validation:
+        shapes: The name of bundled shapes or a SHACL file, or a list of these, in place of the mapping's.
+        strict: Reject records that have warnings too.
+        keep_rejected: Keep rejected records in the result. The report still counts them as rejected.
+        include_private: Keep private fields in each item's graph. Do not publish the result.
+        engine: "auto", or "pyshacl" to force the reference engine.
+        shape_scope: Whether a shape sees one "record" or the whole "graph". "auto" decides for each shape.
+
+    Options for reading:
+        input_format: The source's format, if it is not detected, or the name of a reader plug-in.
+        encoding: The source's encoding, such as "big5", if it is not detected.
+        delimiter: The character between a CSV file's columns.
+        sheet: The name of the workbook's sheet to read.
+        header: The number of a table's header row, or its first and last rows, such as (3, 4).
+        all_rows: Read totals, signature lines and section headings as records too.
+        records: The JSON key or XML element that holds the records.
+        characters: A file that gives real characters for user-defined ones.
+        tables: The files that the mapping looks values up in, as a dict from table name to path.
+
+    Options for running:
+        jobs: The number of worker processes. The default is one for each core.
+        scheduler: The address of a Dask scheduler, to run on a cluster.
+        progress: A function that is called after each batch, with the number of records so far and the
+            share of the source that has been read.
+    """
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
 
 
+def _document_shared_arguments(function: _Function) -> _Function:
+    """Add the arguments that all four functions take to a docstring, so that `help()` shows them."""
+    function.__doc__ = f"{cleandoc(function.__doc__ or '')}\n\n{cleandoc(_SHARED_ARGUMENTS)}"
+    return function
+
+
+@_document_shared_arguments
 def convert(
     source: Sources,
     mapping: StrPath | None = None,
@@ -53,40 +98,49 @@ def convert(
     language: Language = "en",
     **options: Unpack[RunOptions],
 ) -> Report:
-    """Write the records that pass to `output`: a path, a binary stream, or by default standard output.
+    """Convert records, write those that pass validation, and return a `Report`.
 
-    Raises `DalodError` if the job cannot run, and earlier output is then untouched.
+        report = dalod.convert("records.csv", "my.yaml", to="turtle", output="records.ttl")
+
+    A rejected record raises nothing: check `report.ok`. If the job cannot run, `DalodError` is raised and
+    earlier output is untouched. Without shapes from `shapes` or the mapping, `basic` applies.
+
+    Arguments:
+        to: A format, such as "dc" or "turtle", or the name of a writer plug-in. Give several as a list,
+            or with commas between them. `dalod convert --help` lists the built-in formats.
+        output: A file, a folder, a zip or a binary stream. The default is standard output. Several formats
+            need a folder or a zip. There, an XML format on its own is written as a file for each record.
+        output_encoding: "utf-8", or "big5" for DACatalog.
+        icons: A folder of images, from which icons are made and written beside the records.
+        report: A file to save every finding in: .txt, .json, .xml (JUnit), .ttl (SHACL) or .html.
+        language: The language of that file, such as "en" or "zh".
     """
     formats = output_formats(to, output_encoding)
     run = Run(source, mapping, "basic", options)
     settings = WriterSettings(now().date().isoformat(), encoding=output_encoding.lower())
-    places = OverwriteGuard(
-        run.input_files, output if isinstance(output, str | os.PathLike) else None, report
-    )
+    guard = OverwriteGuard(run.input_files, output if isinstance(output, str | os.PathLike) else None, report)
     with scratch_space(), ExitStack() as stack:
-        out = stack.enter_context(closing(Output(_target(output), formats, settings)))
+        private = options.get("include_private", False)
+        out = Output(_path_or_stream(output), formats, settings, has_private_values=private)
+        stack.enter_context(closing(out))
         report_file = stack.enter_context(closing(ReportFile(report)))
         if icons:
             out.accept_icons(Path(icons))
         target = RunTarget(
-            Product(formats, settings, out.file_each),
-            own_paths=places.written,
+            out.product,
+            own_paths=guard.written,
             images=os.fspath(icons) if icons else "",
             has_file=out.has_file if out.path else None,
         )
         out.start()
         for prepared, done in stack.enter_context(closing(run.batches(target))):
             out.add(prepared, done)
-        if (
-            not options.get("base")
-            and run.has_minted_iris
-            and any(format not in ("dc", "dacatalog", "cdwalite") for format in formats)
-        ):
+        if not options.get("base") and run.has_minted_iris and any(map(_publishes_iris, formats)):
             run.report.add_note(Fault("info", "default-base", _SET_BASE))
         with out.errors():
-            places.check_spared(out.destination)
-            if left_over := out.destination.left_over(places.written):
-                run.report.add_note(_left_over(left_over, out.path))
+            guard.check_added_files(out.destination)
+            if left_over := out.destination.left_over(guard.written):
+                run.report.add_note(_left_over_warning(left_over, out.path))
         report_file.write(run.report, language)
         out.finish()
         with uninterrupted(), out.errors():
@@ -95,6 +149,7 @@ def convert(
     return run.report
 
 
+@_document_shared_arguments
 def validate(
     source: Sources,
     mapping: StrPath | None = None,
@@ -103,12 +158,23 @@ def validate(
     language: Language = "en",
     **options: Unpack[RunOptions],
 ) -> Report:
-    """Check the records and write none. Without shapes from `shapes` or the mapping, `union-catalog` applies."""
+    """Check records against SHACL shapes, and return a `Report`. No record is written.
+
+        for finding in dalod.validate("records.csv", "my.yaml").findings():
+            print(finding)
+
+    A rejected record raises nothing: check `report.ok`. If the job cannot run, `DalodError` is raised.
+    Without shapes from `shapes` or the mapping, `union-catalog` applies.
+
+    Arguments:
+        report: A file to save every finding in: .txt, .json, .xml (JUnit), .ttl (SHACL) or .html.
+        language: The language of that file, such as "en" or "zh".
+    """
     run = Run(source, mapping, "union-catalog", options)
-    places = OverwriteGuard(run.input_files, None, report)
+    guard = OverwriteGuard(run.input_files, None, report)
     with scratch_space(), ExitStack() as stack:
         report_file = stack.enter_context(closing(ReportFile(report)))
-        for _ in stack.enter_context(closing(run.batches(RunTarget(own_paths=places.written)))):
+        for _ in stack.enter_context(closing(run.batches(RunTarget(own_paths=guard.written)))):
             pass
         report_file.write(run.report, language)
         report_file.commit()
@@ -116,7 +182,7 @@ def validate(
 
 
 class Items:
-    """The items that pass, read as you iterate. `report` is complete once the iteration has ended."""
+    """An iterator over the items that pass validation. Its `report` is complete once the iteration ends."""
 
     def __init__(self, run: Run) -> None:
         self.report = run.report
@@ -135,13 +201,29 @@ class Items:
                 yield from (Item(next(iter(nodes)), nodes) for nodes in done.graphs)
 
 
+@_document_shared_arguments
 def items(source: Sources, mapping: StrPath | None = None, **options: Unpack[RunOptions]) -> Items:
-    """Iterate over the items that pass, in source order and in bounded memory."""
+    """Return an iterator over the records that pass validation, each as an `Item`.
+
+        for item in dalod.items("records.csv", "my.yaml"):
+            print(item.id, item.dc.get("title"))
+
+    Items come in source order, and the source is read as you iterate, in bounded memory. So `DalodError`
+    can be raised by the call or by the loop. Once the loop has ended, the iterator's `report` says which
+    records were rejected, and why. Without shapes from `shapes` or the mapping, `basic` applies.
+    """
     return Items(Run(source, mapping, "basic", options))
 
 
+@_document_shared_arguments
 def graph(source: Sources, mapping: StrPath | None = None, **options: Unpack[RunOptions]) -> rdflib.Graph:
-    """The items that pass, as one `rdflib.Graph` in memory. Warns if any record was rejected."""
+    """Return the records that pass validation as one `rdflib.Graph`, which is held in memory.
+
+        rows = dalod.graph("records.csv", "my.yaml").query("SELECT ?title { ?item dc:title ?title }")
+
+    If any record is left out, a `UserWarning` gives the count, and `validate` says why. If the job cannot
+    run, `DalodError` is raised. Without shapes from `shapes` or the mapping, `basic` applies.
+    """
     from dalod.core.rdflib_terms import to_graph
 
     found = items(source, mapping, **options)
@@ -153,7 +235,7 @@ def graph(source: Sources, mapping: StrPath | None = None, **options: Unpack[Run
     return whole
 
 
-def _target(output: StrPath | BinaryIO | None) -> StrPath | BinaryIO:
+def _path_or_stream(output: StrPath | BinaryIO | None) -> StrPath | BinaryIO:
     if output is None and hasattr(sys.stdout, "buffer"):
         sys.stdout.flush()
         return sys.stdout.buffer
@@ -163,20 +245,28 @@ def _target(output: StrPath | BinaryIO | None) -> StrPath | BinaryIO:
 
 
 def output_formats(to: str | Sequence[str], encoding: str) -> tuple[str, ...]:
-    formats = tuple(
-        dict.fromkeys(
-            name.strip().lower() for name in ",".join([to] if isinstance(to, str) else to).split(",")
-        )
-    )
-    for format in formats:
-        check_choice("--to", format, OUTPUT_FORMATS)
+    """Check `--to` and `--output-encoding`, and return the distinct names of formats and writer plug-ins."""
+    given = [name.strip() for name in ",".join([to] if isinstance(to, str) else to).split(",")]
+    names = [
+        name.lower() if name.lower() in OUTPUT_FORMATS else find_writer_plugin(name).name for name in given
+    ]
     check_choice("--output-encoding", encoding.lower(), OUTPUT_ENCODINGS)
-    if encoding.lower() != "utf-8" and "dacatalog" not in formats:
-        raise DalodError(_ONLY_DACATALOG)
-    return formats
+    able = [format for format in OUTPUT_FORMATS.values() if encoding.lower() in format.encodings]
+    if encoding.lower() != "utf-8" and not any(format.name in names for format in able):
+        message = gettext(
+            "--output-encoding is for {formats} only. Add --to {name}, or leave the option out."
+        )
+        labels = comma_separated(format.label for format in able)
+        raise DalodError(message.format(formats=labels, name=able[0].name))
+    return tuple(dict.fromkeys(names))
 
 
-def _left_over(count: int, folder: Path | None) -> Fault:
+def _publishes_iris(name: str) -> bool:
+    """Tell whether a format identifies items by IRI. Any plug-in may."""
+    return name not in OUTPUT_FORMATS or OUTPUT_FORMATS[name].is_rdf
+
+
+def _left_over_warning(count: int, folder: Path | None) -> Fault:
     message = gettext(
         "{folder} also holds XML files that this run did not write ({count}). If they are old, delete them."
     ).format(folder=folder, count=count)

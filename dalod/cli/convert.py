@@ -19,7 +19,9 @@ from dalod.report import REPORT_FORMATS, closing_count, write_report
 )
 @click.option("--keep-rejected", is_flag=True, help="Write rejected records too.")
 @click.option(
-    "--include-private", is_flag=True, help="Write private fields into RDF. Do not publish the result."
+    "--include-private",
+    is_flag=True,
+    help="Write private fields into RDF, and give them to plug-ins. Do not publish the result.",
 )
 @options.running
 @click.pass_context

@@ -1,9 +1,10 @@
-"""Lay a run's results out at its destination."""
+"""Write a run's results to a stream, a file, a folder or a zip, in one format or several."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
 from itertools import filterfalse
 from pathlib import Path
@@ -13,19 +14,21 @@ from dalod.core.errors import DalodError
 from dalod.core.graphs import Graphs
 from dalod.core.messages import gettext
 from dalod.core.position import Position
+from dalod.core.terms import Nodes
 from dalod.output.destinations import Destination, File, Folder, Stream, Writable, Zip
+from dalod.output.plugin_writer import PluginWriter, find_writer_plugin
 from dalod.output.staged_files import real_path
 from dalod.output.write_errors import writing
 from dalod.run.batches import PreparedBatch
-from dalod.run.job import BatchResult
+from dalod.run.job import BatchResult, Product
 from dalod.run.options import StrPath, now
-from dalod.write import writer_for
 from dalod.write.file_names import FileNames
+from dalod.write.formats import OUTPUT_FORMATS, writer_for
 from dalod.write.writer import Chunk, Writer, WriterSettings
 from dalod.write.xml import RecordWriter
 
 _SHARED_REMEMBERED = 30_000
-_FILE_ENDINGS = (".xml", ".ttl", ".nt", ".jsonld", ".json", ".rdf")
+_FILE_SUFFIXES = {".json", *(Path("records" + format.ending).suffix for format in OUTPUT_FORMATS.values())}
 _NO_FOLDER = gettext("Several formats need a folder, which gets one file for each. Add -o FOLDER.")
 _ICONS_NEED_A_PLACE = gettext(
     "Icons are files, and cannot go to standard output. Add -o with a folder or a zip."
@@ -35,34 +38,60 @@ _NOT_A_FOLDER = gettext("this names a file, and a folder is needed. Give -o a fo
 
 
 class Output:
-    def __init__(self, target: StrPath | BinaryIO, formats: Sequence[str], settings: WriterSettings) -> None:
-        writers = [writer_for(format, settings) for format in formats]
+    """The output of one run or export, which appears whole or not at all.
+
+    Call `start`, then `add` or `add_graphs` for each batch, then `finish` and `commit`. Always call `close`.
+    `formats` names built-in formats or writer plug-ins.
+    """
+
+    def __init__(
+        self,
+        target: StrPath | BinaryIO,
+        formats: Sequence[str],
+        settings: WriterSettings,
+        *,
+        has_private_values: bool = False,
+    ) -> None:
+        built_in = tuple(name for name in formats if name in OUTPUT_FORMATS)
+        writers = {name: writer_for(name, settings) for name in built_in}
+        self._plugins = [
+            PluginWriter(find_writer_plugin(name), has_private_values)
+            for name in formats
+            if name not in built_in
+        ]
+        can_split = len(formats) == len(built_in) == 1 and OUTPUT_FORMATS[built_in[0]].file_per_record
         self.path = Path(target) if isinstance(target, str | os.PathLike) else None
         with self.errors():
-            self.destination = _destination(target, writers)
+            self.destination = _choose_destination(target, len(formats), can_split)
         self._destinations = [self.destination]
-        self.file_each = isinstance(self.destination, Folder | Zip) and _stands_alone(writers)
-        self._each = writers[0] if self.file_each else None
-        self._names = FileNames() if self.file_each else None
-        self._writers = () if self.file_each else writers
+        file_per_record = can_split and isinstance(self.destination, Folder | Zip)
+        self.product = Product(built_in, settings, file_per_record, keep_graphs=bool(self._plugins))
+        """What a run's workers must make for `add`. Plug-ins run here, so a worker never imports one."""
+        self._record_writer = writers[built_in[0]] if file_per_record else None
+        self._names = FileNames() if file_per_record else None
+        self._writers = {} if file_per_record else writers
         self._documents: list[OutputDocument] = []
+        self._plugin_files: dict[PluginWriter, Writable] = {}
 
     def start(self) -> None:
+        """Open the file of each format that is written as one document."""
         with self.errors():
             self._documents = [
-                OutputDocument(self.destination.document("records" + writer.ending), writer)
-                for writer in self._writers
+                OutputDocument(self.destination.document("records" + OUTPUT_FORMATS[name].ending), writer)
+                for name, writer in self._writers.items()
             ]
+            files = map(self.destination.document, _plugin_file_names(self._plugins))
+            self._plugin_files = dict(zip(self._plugins, files, strict=True))
 
     def has_file(self, name: str) -> bool:
-        """Whether a file of this name already lies where the XML goes. A new zip or a stream has none."""
+        """Tell whether a file of this name already lies in the output's folder. A zip or a stream has none."""
         if self.path is None or isinstance(self.destination, Zip):
             return False
         folder = self.path.parent if isinstance(self.destination, File) else self.path
         return os.path.isfile(folder / name)  # noqa: PTH113 (never raises)
 
     def accept_icons(self, images: Path) -> None:
-        """Icons go beside the XML, and so never into the folder of the originals, which they would replace."""
+        """Prepare to write icons beside the records. Refuse the folder `images`, whose files they would replace."""
         if self.path is None:
             raise DalodError(_ICONS_NEED_A_PLACE)
         folder = self.path.parent if isinstance(self.destination, File) else self.path
@@ -73,57 +102,70 @@ class Output:
                 self._destinations.insert(0, Folder(folder))
 
     def add(self, prepared: PreparedBatch, done: BatchResult) -> None:
+        """Add a batch that a worker has processed, with its icons."""
         batch = prepared.batch
         with self.errors():
             if batch.icons and prepared.icons:
                 for place in filter(batch.icons.__contains__, done.written):
                     self._destinations[0].add_file(batch.icons[place], prepared.icons[place])
-        self._add(
-            [(batch.tasks[place].id, batch.tasks[place].term) for place in done.written],
-            done.chunks,
-            done.files,
-        )
+        records = [(batch.tasks[place].id, batch.tasks[place].term) for place in done.written]
+        self._add(records, done.chunks, done.files, done.graphs)
 
     def add_graphs(self, ids: Sequence[str], graphs: Graphs) -> None:
-        """For records that no worker has written."""
-        files = self._each.files(graphs) if isinstance(self._each, RecordWriter) else []
+        """Add records that no worker has processed, such as a store's, and write them in this process."""
         self._add(
             list(zip(ids, graphs.items, strict=True)),
-            [writer.chunk(graphs) for writer in self._writers],
-            files,
+            [writer.chunk(graphs) for writer in self._writers.values()],
+            self._record_writer.files(graphs) if isinstance(self._record_writer, RecordWriter) else [],
+            graphs.each if self._plugins else [],
         )
 
-    def _add(self, records: list[tuple[str, str]], chunks: list[Chunk], files: list[bytes]) -> None:
+    def _add(
+        self, records: list[tuple[str, str]], chunks: list[Chunk], files: list[bytes], graphs: list[Nodes]
+    ) -> None:
         with self.errors():
             for document, chunk in zip(self._documents, chunks, strict=True):
                 document.add(chunk)
             if self._names:
                 for name, content in zip(self._names.assign(records), files, strict=True):
                     self.destination.add_file(name, content)
+            for plugin, file in self._plugin_files.items():
+                plugin.add(graphs, file)
 
     def finish(self) -> None:
+        """End every document. Whatever can still fail fails here, before any earlier output is replaced."""
         with self.errors():
             for document in self._documents:
                 document.end()
+            for plugin, file in self._plugin_files.items():
+                plugin.end(file)
             for destination in self._destinations:
                 destination.finish()
 
     def commit(self) -> None:
+        """Move the finished files into place."""
         for destination in self._destinations:
             destination.commit()
 
     def close(self) -> None:
+        """Remove whatever was not committed, and stop any plug-in that is still running."""
         for destination in self._destinations:
             destination.discard()
         if self._names:
             self._names.close()
+        for plugin in self._plugins:
+            plugin.close()
 
     def errors(self) -> AbstractContextManager[None]:
+        """Return a context that turns a failed write into a `DalodError` that names this output."""
         return writing(self.path)
 
 
 class OutputDocument:
-    """All records in one format. A node that many items share is written once while it is remembered."""
+    """One file that holds all records in one built-in format.
+
+    A node that many items share is written once, as long as it is among the last 30,000 or so.
+    """
 
     def __init__(self, out: Writable, writer: Writer) -> None:
         self._out = out
@@ -133,6 +175,7 @@ class OutputDocument:
         out.write(writer.head)
 
     def add(self, chunk: Chunk) -> None:
+        """Write a batch's items, and those of its shared nodes that are new."""
         if chunk.items:
             self._out.write(chunk.items[self._to_skip :])
             self._to_skip = 0
@@ -143,29 +186,37 @@ class OutputDocument:
             self._written.clear()
 
     def end(self) -> None:
+        """Write the text that closes the document."""
         self._out.write(self._tail)
 
 
-def _stands_alone(writers: Sequence[Writer]) -> bool:
-    return len(writers) == 1 and isinstance(writers[0], RecordWriter)
+def _plugin_file_names(plugins: Sequence[PluginWriter]) -> Iterator[str]:
+    """Yield `records.NAME` for each plug-in, or `records.plugin.NAME` where another format has that name."""
+    taken = {format.ending for format in OUTPUT_FORMATS.values()}
+    for plugin in plugins:
+        ending = "." + re.sub(r"[^\w.+-]", "_", plugin.name)
+        while ending.lower() in taken:
+            ending = ".plugin" + ending
+        taken.add(ending.lower())
+        yield "records" + ending
 
 
-def _destination(target: StrPath | BinaryIO, writers: Sequence[Writer]) -> Destination:
+def _choose_destination(target: StrPath | BinaryIO, format_count: int, can_split: bool) -> Destination:
+    """Tell from `-o` whether a stream, a file, a folder or a zip is meant.
+
+    `can_split` says that the one format can be written as a file for each record.
+    """
     if not isinstance(target, str | os.PathLike):
-        if len(writers) > 1:
+        if format_count > 1:
             raise DalodError(_NO_FOLDER)
         return Stream(target)
     path = Path(target)
     named_as_folder = os.fspath(target).endswith(("/", os.sep)) or path.is_dir()
     if path.suffix.lower() == ".zip" and not named_as_folder:
         return Zip(path, now())
-    if not (
-        named_as_folder
-        or len(writers) > 1
-        or (_stands_alone(writers) and not path.suffix and not path.exists())
-    ):
+    if not (named_as_folder or format_count > 1 or (can_split and not path.suffix and not path.exists())):
         return File(path)
-    named_as_file = path.suffix.lower() in _FILE_ENDINGS and not named_as_folder
+    named_as_file = path.suffix.lower() in _FILE_SUFFIXES and not named_as_folder
     if named_as_file or (path.exists() and not path.is_dir()):
         raise DalodError(_NOT_A_FOLDER, Position(str(path)))
     return Folder(path)

@@ -24,7 +24,7 @@ class OverwriteGuard:
             if target is not None:
                 self._claim(flag, os.fspath(target))
 
-    def check_spared(self, destination: Destination) -> None:
+    def check_added_files(self, destination: Destination) -> None:
         """A folder's files get their names from the records, so a clash with one shows only at the end."""
         for path, name in self._used.items():
             if destination.replaces(path):

@@ -43,8 +43,8 @@ def write_report(
     """
     if format not in REPORT_FORMATS:
         raise DalodError(
-            gettext("There is no report format {format}. Choose one of {report_formats}.").format(
-                format=format, report_formats=comma_separated(REPORT_FORMATS)
+            gettext("There is no report format {format}. Choose one of {choices}.").format(
+                format=format, choices=comma_separated(REPORT_FORMATS)
             )
         )
     import_module(f"{__name__}.{format}").write(report, out, ReportOptions(language, shown, colour))

@@ -4,8 +4,8 @@ from typing import NamedTuple, TextIO
 
 from dalod.core.elements import ELEMENTS, REQUIRED
 from dalod.core.faults import Finding
-from dalod.core.languages import Language
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.languages import Language, languages
+from dalod.core.messages import Text, gettext, in_languages, ngettext
 from dalod.report.listed_findings import ReportOptions, grouped, rejects
 from dalod.report.phrases import counted, visible
 from dalod.report.run_report import EXAMPLES_KEPT, Cause, Report
@@ -31,11 +31,11 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
         return max(options.shown, EXAMPLES_KEPT) if options.shown > 0 else cause.count
 
     def row(cause: Cause, finding: Finding) -> _Row:
-        particulars = legacy_pair(_particulars(cause, finding, "en"), _particulars(cause, finding, "zh"))
+        particulars = {language: _particulars(cause, finding, language) for language in languages()}
         cells = visible(str(finding.position)), visible(finding.record), visible(finding.field)
-        filled = zip(_Row._fields, (*cells, any(particulars)), strict=True)
+        filled = zip(_Row._fields, (*cells, any(particulars.values())), strict=True)
         columns.setdefault(id(cause), set()).update(name for name, cell in filled if cell)
-        return _Row(*cells, particulars)
+        return _Row(*cells, in_languages(particulars))
 
     with grouped(report, limit, row) as groups:
         values = {
@@ -60,13 +60,14 @@ def _particulars(cause: Cause, finding: Finding, language: Language) -> str:
 
 
 def _verdict(report: Report) -> Text:
-    read, rejected = f"{report.read:,}", f"{report.rejected:,}"
     if report.rejected == report.read == 1:
         return gettext("The record was rejected")
     if report.rejected:
-        were = "was" if report.rejected == 1 else "were"
-        return legacy_pair(
-            f"{rejected} of {read} records {were} rejected", f"{read} 筆紀錄中有 {rejected} 筆未通過"
+        return ngettext(
+            "{count:,} of {read:,} records was rejected",
+            "{count:,} of {read:,} records were rejected",
+            report.rejected,
+            read=report.read,
         )
     if not report.ok:
         return gettext("The run failed on a fault outside the records")
@@ -74,4 +75,4 @@ def _verdict(report: Report) -> Text:
         return gettext("No records were read")
     if report.read == 1:
         return gettext("The record passed")
-    return gettext("All {read} records passed").format(read=read)
+    return ngettext("{count:,} record passed", "All {count:,} records passed", report.read)

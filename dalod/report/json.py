@@ -55,7 +55,7 @@ def _cause(cause: Cause, language: Language) -> dict[str, object]:
         "code": cause.code,
         "count": cause.count,
         "message": cause.message.say(language),
-        "messages": cause.message._asdict(),
+        "messages": cause.message.translations(),
     }
 
 
@@ -72,7 +72,7 @@ def _finding(finding: Finding, cause: int, language: Language) -> dict[str, obje
         "item": finding.item and text_of(finding.item),
         "value": fault.value,
         "message": finding.message(language),
-        "detail": fault.detail._asdict() if fault.detail else None,
+        "detail": fault.detail.translations() if fault.detail else None,
         "cause": cause,
     }
 

@@ -7,16 +7,12 @@ from typing import TYPE_CHECKING
 
 from dalod.core.faults import Finding, Severity
 from dalod.core.languages import Language
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.messages import Text, gettext, ngettext, pgettext
 
 if TYPE_CHECKING:
     from dalod.report.run_report import Cause, Report
 
-SEVERITIES: dict[Severity, Text] = {
-    "error": gettext("error"),
-    "warning": gettext("warning"),
-    "info": gettext("note"),
-}
+SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
 
 UNSHOWABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 """What breaks a line, drives a terminal, reverses the text after it, or has no place in XML or UTF-8."""
@@ -40,11 +36,15 @@ def full_line(finding: Finding, language: Language) -> str:
 def counted(count: int, severity: Severity, digits: str = "d") -> Text:
     """A count of findings. `digits` is the number's format.
 
-    >>> counted(2749, "info", digits=",").translations()
-    {'en': '2,749 notes', 'zh': '2,749 個提示'}
+    >>> counted(2749, "info", digits=",").say("en")
+    '2,749 notes'
     """
-    number, name = format(count, digits), SEVERITIES[severity]
-    return legacy_pair(f"{number} {name.en}{'' if count == 1 else 's'}", f"{number} 個{name.zh}")
+    number = format(count, digits)
+    if severity == "error":
+        return ngettext("{number} error", "{number} errors", count, number=number)
+    if severity == "warning":
+        return ngettext("{number} warning", "{number} warnings", count, number=number)
+    return ngettext("{number} note", "{number} notes", count, number=number)
 
 
 def heading(cause: Cause, language: Language) -> str:
@@ -52,33 +52,36 @@ def heading(cause: Cause, language: Language) -> str:
     count = counted(cause.count, cause.severity)
     fields = {finding.field for finding in cause.examples}
     if len(fields) == 1 and (field := fields.pop()):
-        count = gettext("{count} in {field}").format(count=count, field=field)
+        # Translators: {findings} is a count such as "2 errors".
+        count = gettext("{findings} in {field}").format(findings=count, field=field)
     return visible(f"{count.say(language)} [{cause.code}]")
 
 
 def not_listed(count: int) -> Text:
-    findings = "1 more finding is" if count == 1 else f"{count} more findings are"
-    return legacy_pair(
-        f"{findings} not listed. --show 0 or --report FILE lists them all.",
-        f"另有 {count} 個問題未列出。加上 --show 0 或 --report FILE 即可列出全部。",
+    return ngettext(
+        "{count} more finding is not listed. --show 0 or --report FILE lists them all.",
+        "{count} more findings are not listed. --show 0 or --report FILE lists them all.",
+        count,
     )
 
 
 def closing_count(report: Report, language: Language, *, converting: bool) -> str:
     """A run in one line, such as `3 read, 2 written, 1 rejected, 4 warnings`."""
-    parts = [gettext("{read} read").format(read=report.read)]
+    parts = [pgettext("closing count", "{count} read").format(count=report.read)]
     if converting:
-        parts.append(gettext("{written} written").format(written=report.written))
+        parts.append(pgettext("closing count", "{count} written").format(count=report.written))
     else:
-        parts.append(gettext("{passed} passed").format(passed=report.passed))
-    rejected = gettext("{rejected} rejected").format(rejected=report.rejected)
+        parts.append(pgettext("closing count", "{count} passed").format(count=report.passed))
     if converting and (kept := report.written - report.passed) > 0:
-        rejected = gettext("{rejected} ({kept} written anyway)").format(rejected=rejected, kept=kept)
-    parts.append(rejected)
+        rejected = pgettext("closing count", "{count} rejected ({kept} written anyway)")
+        parts.append(rejected.format(count=report.rejected, kept=kept))
+    else:
+        parts.append(pgettext("closing count", "{count} rejected").format(count=report.rejected))
     # Without these, a run that failed could close on "0 rejected" and nothing more.
     if outside := sum(finding.severity == "error" for finding in report.general):
-        errors = counted(outside, "error")
-        parts.append(gettext("{errors} outside the records").format(errors=errors))
+        parts.append(
+            ngettext("{count} error outside the records", "{count} errors outside the records", outside)
+        )
     if warnings := report.count("warning"):
         parts.append(counted(warnings, "warning"))
-    return gettext(", ").say(language).join(part.say(language) for part in parts)
+    return pgettext("closing count", ", ").join(parts).say(language)

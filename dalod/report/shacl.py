@@ -1,10 +1,12 @@
 """The report for RDF tools: a W3C SHACL validation report, in Turtle."""
 
 import re
+from functools import cache
 from itertools import chain
 from typing import TextIO
 
 from dalod.core.faults import Constraint, Finding
+from dalod.core.languages import Language, language_tag, languages
 from dalod.core.terms import PREFIXES, abbreviate, iri, literal
 from dalod.report.listed_findings import ReportOptions
 from dalod.report.phrases import UNSHOWABLE, visible
@@ -46,12 +48,25 @@ def _result(finding: Finding) -> str:
 
 
 def _messages(finding: Finding) -> str:
-    english = visible(finding.message("en"))
-    fault = finding.fault
-    if all(text.en == text.zh for text in (fault.message, fault.detail) if text):
+    """Return a finding's message as Turtle literals, one for each language that has a wording of its own."""
+    texts = [text for text in (finding.fault.message, finding.fault.detail) if text]
+    wordings: dict[tuple[str, ...], Language] = {}
+    for language in languages():
+        wordings.setdefault(tuple(text.say(language) for text in texts), language)
+    if len(wordings) == 1:
         # A user's shape with one message: its language is not known here.
-        return literal(english)
-    return f"{literal(english, '@en')}, {literal(visible(finding.message('zh')), '@zh-Hant')}"
+        return literal(visible(finding.message()))
+    return ", ".join(literal(visible(finding.message(each)), _suffix(each)) for each in wordings.values())
+
+
+@cache
+def _suffix(language: Language) -> str:
+    """Return a language's tag for a literal, without the region.
+
+    >>> _suffix("zh")
+    '@zh-Hant'
+    """
+    return "@" + re.sub("-[A-Z]{2}$", "", language_tag(language))
 
 
 def _term(term: str) -> str:

@@ -4,7 +4,7 @@ import re
 from typing import TextIO
 
 from dalod.core.faults import Finding
-from dalod.core.messages import gettext, legacy_pair
+from dalod.core.messages import gettext, sentences
 from dalod.report.listed_findings import ReportOptions, grouped, places_in_a_log, rejects
 from dalod.report.phrases import counted, full_line, heading, not_listed, visible
 from dalod.report.run_report import Cause, Report
@@ -24,8 +24,10 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
         if rejects(report, cause):
             return styled(_inert(heading(cause, language)), cause.severity)
         count = counted(cause.count, cause.severity)
-        label = styled(gettext("{count}:").format(count=count).say(language), cause.severity)
-        return label + legacy_pair(" ", "").say(language) + _inert(visible(cause.message.say(language)))
+        # Translators: {findings} is a count such as "2 warnings", and their message follows.
+        label = gettext("{findings}:").format(findings=count).say(language)
+        whole = sentences(label, _inert(visible(cause.message.say(language)))).say(language)
+        return styled(label, cause.severity) + whole.removeprefix(label)
 
     def line(cause: Cause, finding: Finding) -> str:
         if rejects(report, cause):

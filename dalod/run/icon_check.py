@@ -17,6 +17,7 @@ from dalod.mapping.lift.lifter import Lifter
 from dalod.mapping.spec import DEFAULT_NULLS, Mapping
 from dalod.run.batches import PreparedBatch
 from dalod.run.job import Job
+from dalod.write.formats import OUTPUT_FORMATS
 
 _NOT_BESIDE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|[/\\]|\.\.[/\\]")
 """The start of an address, or of a path that leads out of the record's folder."""
@@ -48,7 +49,9 @@ class IconCheck:
         self._beside_source = beside_source
         self._in_output = in_output
         self._note = note
-        self._wants_note = in_output is not None and "dacatalog" in job.product.formats
+        self._wants_note = in_output is not None and any(
+            OUTPUT_FORMATS[name].needs_icon_files for name in job.product.formats
+        )
         mapping = _icon_mapping(job.mapping) if job.mapping else None
         self._lifter = Lifter(mapping, job.collection) if mapping else None
         self._fields = mapping.source_fields if mapping else ()

@@ -21,7 +21,7 @@ from dalod.run.task import Batch, Task
 from dalod.shacl.explain import Explainer
 from dalod.shacl.shapes import Shapes, ValidationResult
 from dalod.shacl.validator import Validator
-from dalod.write import writer_for
+from dalod.write.formats import OUTPUT_FORMATS, writer_for
 from dalod.write.writer import Chunk, WriterSettings
 from dalod.write.xml import RecordWriter
 
@@ -51,13 +51,20 @@ class Product(NamedTuple):
     """What the workers make of the records that pass. By default they make nothing, and only validate."""
 
     formats: tuple[str, ...] = ()
+    """The names of the built-in formats to write."""
     settings: WriterSettings = WriterSettings("")
-    file_each: bool = False
+    file_per_record: bool = False
     """Whether each record is written as a file of its own."""
     keep_graphs: bool = False
     """Whether each record's graph is sent back."""
     pack: Callable[[Batch, list[int], Graphs], object] | None = None
     """Makes `BatchResult.packed` of the written records, given their places. It must pickle."""
+
+    @property
+    def needs_icon_check(self) -> bool:
+        """Whether to warn of missing icons. A store keeps no files, and some formats have no icon."""
+        carried = any(OUTPUT_FORMATS[name].carries_icons for name in self.formats)
+        return not self.pack and (carried or self.keep_graphs or not self.formats)
 
 
 @dataclass(frozen=True)
@@ -134,15 +141,17 @@ class BatchProcessor:
         rejected = [not rejecting.isdisjoint(map(_severity, found)) for found in faults]
         kept = [job.keep_rejected or not rejected[place] for place in places]
         graphs = (lifted.full if job.include_private else lifted.public).only(kept)
-        one_each = self._writers[0] if product.file_each else None
+        record_writer = self._writers[0] if product.file_per_record else None
         return BatchResult(
             faults,
             rejected,
             list(compress(places, kept)),
             {name: sum(map(bool, lifted.full.properties.get(term, ()))) for name, term in DC.items()},
             self._validator.applying(lifted.full),
-            [] if one_each else [writer.chunk(graphs) if graphs else Chunk(b"") for writer in self._writers],
-            one_each.files(graphs) if isinstance(one_each, RecordWriter) and graphs else [],
+            []
+            if record_writer
+            else [writer.chunk(graphs) if graphs else Chunk(b"") for writer in self._writers],
+            record_writer.files(graphs) if isinstance(record_writer, RecordWriter) and graphs else [],
             graphs.each if product.keep_graphs else [],
             product.pack(batch, list(compress(places, kept)), graphs) if product.pack else None,
         )
@@ -192,11 +201,11 @@ class BatchProcessor:
         self, results: tuple[ValidationResult, ...], lifted: Lifted, known: tuple[Fault, ...]
     ) -> tuple[Fault, ...]:
         explainer = self._explainer if lifted.fields else self._unmapped
-        # Of a missing or repeated id, the run has spoken already.
-        said = {_IDENTITY_PATHS.get(fault.code) for fault in known}
+        # The run has already reported a missing or repeated id.
+        reported = {_IDENTITY_PATHS.get(fault.code) for fault in known}
         faults: list[Fault] = []
         for result in results:
-            if result.path not in said:
+            if result.path not in reported:
                 faults += (lifted.fields and self._common[result,]) or (explainer.explain(result, lifted),)
         return _in_order(faults)
 

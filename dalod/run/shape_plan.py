@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from dalod.core.errors import ShapesError
-from dalod.core.messages import Text, gettext
+from dalod.core.messages import Text, gettext, sentences
 from dalod.core.position import Position
 from dalod.core.terms import abbreviate, iri
 from dalod.mapping.lift.node_details import predicates_of
@@ -36,17 +36,14 @@ class ShapePlan:
             batches.append(prepared)
             count += len(prepared.records)
             if count > WHOLE_GRAPH_RECORDS and self._scope == "auto":
-                limit = f"{WHOLE_GRAPH_RECORDS:,}"
-                reason = gettext("there are more than {limit} records").format(limit=limit)
-                raise self._needs_choice(self._across, reason)
+                raise self._scope_error(self._across[0], _too_many_records(self._across[0]))
         return batches
 
     def check(self, has_rdf: bool, has_records: bool) -> None:
         if has_rdf and self._scope == "auto":
             late = [shape for shape in self.per_record if looks_across_records(self._shapes, shape, None)]
             if late:
-                reason = gettext("RDF turned up late among the sources")
-                raise self._needs_choice(late, reason)
+                raise self._scope_error(late[0], _rdf_came_late(late[0]))
         for name, shapes in self._shapes.asked.items():
             if (has_records or has_rdf) and self.applied.isdisjoint(shapes):
                 targets = {
@@ -57,20 +54,36 @@ class ShapePlan:
                 }
                 listed = ", ".join(list(targets)[:5])
                 message = gettext(
-                    "these shapes apply to nothing, since the data has no {listed}. "
+                    "these shapes apply to nothing, since the data has no {targets}. "
                     "To check every record, use `sh:targetClass dalod:Item`."
-                ).format(listed=listed)
+                ).format(targets=listed)
                 raise ShapesError(message, Position(name))
 
-    def _needs_choice(self, shapes: list[str], reason: Text) -> ShapesError:
-        name = next(name for name, own in self._shapes.targeted.items() if shapes[0] in own)
-        term = abbreviate(shapes[0])
-        shape = gettext("the shape {term}").format(term=term) if shapes[0][0] == "<" else gettext("a shape")
+    def _scope_error(self, shape: str, cause: Text) -> ShapesError:
+        """Return the error that asks for `--shape-scope`, at the file that holds `shape`."""
+        name = next(name for name, own in self._shapes.targeted.items() if shape in own)
+        remedy = gettext(
+            "Add `--shape-scope graph` to hold the whole graph in memory, "
+            "or `--shape-scope record` if one record is all that it needs."
+        )
+        return ShapesError(sentences(cause, remedy), Position(name))
+
+
+def _too_many_records(shape: str) -> Text:
+    if shape[0] == "<":
         message = gettext(
-            "{shape} may look across records, and {reason}. Add `--shape-scope graph` to hold the whole "
-            "graph in memory, or `--shape-scope record` if one record is all that it needs."
-        ).format(shape=shape, reason=reason)
-        return ShapesError(message, Position(name))
+            "the shape {shape} may look across records, and there are more than {limit:,} records."
+        )
+    else:
+        message = gettext("a shape may look across records, and there are more than {limit:,} records.")
+    return message.format(shape=abbreviate(shape), limit=WHOLE_GRAPH_RECORDS)
+
+
+def _rdf_came_late(shape: str) -> Text:
+    if shape[0] != "<":
+        return gettext("a shape may look across records, and RDF turned up late among the sources.")
+    message = gettext("the shape {shape} may look across records, and RDF turned up late among the sources.")
+    return message.format(shape=abbreviate(shape))
 
 
 def _links(mapping: Mapping | None) -> frozenset[str]:

@@ -28,6 +28,17 @@ def write_report(name: str, language: Language, values: Mapping[str, object], ou
         out.writelines(environment(all_languages=True).get_template(name).generate(values, language=language))
 
 
+def language_name(language: Language) -> str:
+    """Return a language's name in that language, or its tag if its catalogue does not give the name.
+
+    >>> language_name("en"), language_name("zh")
+    ('English', '中文')
+    """
+    # Translators: do not translate this word. Give the name of your own language, for the language switch.
+    name = pgettext("the name of this language", "English").say(language)
+    return language_tag(language) if name == "English" and language != "en" else name
+
+
 def percent(part: int, whole: int) -> str:
     """A share, rounded down, so that only all is 100% and only none is 0%.
 
@@ -50,8 +61,8 @@ def environment(all_languages: bool = False) -> Environment:
         keep_trailing_newline=True,
         finalize=_in_all_languages if all_languages else None,
     )
-    templates.globals.update(_=gettext, pgettext=pgettext, ngettext=ngettext)
-    templates.globals.update(languages=languages(), language_tag=language_tag, percent=percent)
+    templates.globals.update(_=gettext, pgettext=pgettext, ngettext=ngettext, percent=percent)
+    templates.globals.update(languages=languages(), language_tag=language_tag, language_name=language_name)
     templates.globals.update(both=_pair, t=_pair, language_tags=LANGUAGE_TAGS)  # TRANSITION
     templates.filters["thousands"] = "{:,}".format
     return templates
@@ -64,8 +75,8 @@ def _pair(english: str | Text, chinese: str = "") -> Text:  # TRANSITION
 def _in_all_languages(value: object) -> object:
     """Give a message as one span for each language, of which the report's switch shows one.
 
-    >>> print(_in_all_languages(gettext("Title")))
-    <span class="en" lang="en">Title</span><span class="zh" lang="zh-Hant-TW">題名</span>
+    >>> '<span class="zh" lang="zh-Hant-TW">題名</span>' in _in_all_languages(gettext("Title"))
+    True
     """
     if not isinstance(value, Text):
         return value

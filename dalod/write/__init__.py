@@ -1,22 +1,8 @@
-"""One module for each output format. A writer reads an item's graph, and nothing else."""
+"""The built-in output formats: a module for each, and `formats.py`, which lists them.
 
-from importlib import import_module
+A writer reads an item's graph, and nothing else.
+"""
 
-from dalod.write.writer import Writer, WriterSettings
+from dalod.write.formats import OUTPUT_FORMATS, writer_for
 
-_WRITERS = {
-    "dc": "simple_dc.SimpleDc",
-    "dacatalog": "dacatalog.DaCatalog",
-    "cdwalite": "cdwalite.CdwaLite",
-    "turtle": "turtle.Turtle",
-    "ntriples": "ntriples.NTriples",
-    "jsonld": "jsonld.JsonLd",
-    "rdfxml": "rdfxml.RdfXml",
-}
-OUTPUT_FORMATS = tuple(_WRITERS)
-
-
-def writer_for(format: str, settings: WriterSettings) -> Writer:
-    module, name = _WRITERS[format].split(".")
-    writer: Writer = getattr(import_module(f"{__name__}.{module}"), name)(settings)
-    return writer
+__all__ = ["OUTPUT_FORMATS", "writer_for"]

@@ -16,8 +16,6 @@ _EMPTY = ('""',)
 
 
 class DaCatalog(RecordWriter):
-    ending = ".dacatalog.xml"
-
     def __init__(self, settings: WriterSettings) -> None:
         self._encode: Callable[[str], bytes] = str.encode
         if settings.encoding == "big5":

@@ -14,7 +14,6 @@ _AFTER_CLASSES = "\1"
 
 
 class JsonLd(RdfWriter):
-    ending = ".jsonld"
     head = f'{{"@context": {json.dumps(PREFIXES)},\n"@graph": ['.encode()
     tail = b"\n]}\n"
     separator = b","

@@ -11,8 +11,6 @@ _SUBJECT = "\1"
 
 
 class NTriples(RdfWriter):
-    ending = ".nt"
-
     def statements(self, predicate: str, values: list[Terms]) -> str:
         start = f"{_SUBJECT} {predicate} "
         return start + f" .\n\0{start}".join(map(f" .\n{start}".join, values)) + " .\n"

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from dalod.core.errors import DalodError
 from dalod.core.graphs import Terms
+from dalod.core.messages import gettext
 from dalod.core.terms import PREFIXES, datatype_of, text_of
 from dalod.write.writer import RdfWriter
 from dalod.write.xml import content, escape_attribute, language_attribute
@@ -16,7 +17,6 @@ _LOCAL_NAME = re.compile(r"[A-Za-z_\u4e00-\u9fa5][A-Za-z0-9_.\u4e00-\u9fa5-]*$")
 
 
 class RdfXml(RdfWriter):
-    ending = ".rdf"
     head = f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{_NAMESPACES}>\n'.encode()
     tail = b"</rdf:RDF>\n"
 
@@ -49,9 +49,10 @@ def _tags(predicate: str) -> tuple[str, str]:
     address = text_of(predicate)
     local = _LOCAL_NAME.search(address)
     if local is None:
-        raise DalodError(
-            f"RDF/XML has no way to write the property {predicate}. Use --to turtle, ntriples or jsonld."
+        message = gettext(
+            "RDF/XML has no way to write the property {property}. Use --to turtle, ntriples or jsonld."
         )
+        raise DalodError(message.format(property=predicate))
     namespace = address[: local.start()]
     if prefix := _PREFIX_OF.get(namespace):
         return f"{prefix}:{local[0]}", f"{prefix}:{local[0]}"

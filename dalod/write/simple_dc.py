@@ -7,21 +7,19 @@ from itertools import chain
 from dalod.core.elements import DC
 from dalod.core.graphs import Graphs, Terms
 from dalod.core.terms import PREFIXES
+from dalod.write.formats import OUTPUT_FORMATS
 from dalod.write.writer import side_by_side, written
 from dalod.write.xml import RecordWriter, content, elements, language_attribute
 
-NAMESPACE = "http://www.openarchives.org/OAI/2.0/oai_dc/"
-SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
+_NAMESPACE, _SCHEMA = OUTPUT_FORMATS["dc"].namespace, OUTPUT_FORMATS["dc"].schema
 
 _OPEN = (
-    f'<oai_dc:dc xmlns:oai_dc="{NAMESPACE}" xmlns:dc="{PREFIXES["dc"]}"'
-    f' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="{NAMESPACE} {SCHEMA}">\n'
+    f'<oai_dc:dc xmlns:oai_dc="{_NAMESPACE}" xmlns:dc="{PREFIXES["dc"]}"'
+    f' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="{_NAMESPACE} {_SCHEMA}">\n'
 ).encode()
 
 
 class SimpleDc(RecordWriter):
-    ending = ".dc.xml"
-
     def records(self, graphs: Graphs) -> Iterable[bytes]:
         columns = [written(graphs.column(term), partial(_element, name)) for name, term in DC.items()]
         return side_by_side([[_OPEN] * len(graphs), *columns, [b"</oai_dc:dc>\n"] * len(graphs)])

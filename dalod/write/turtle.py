@@ -13,7 +13,6 @@ _WITH_PREFIX = re.compile(f"<(?:{'|'.join(map(re.escape, PREFIXES.values()))})\\
 
 
 class Turtle(RdfWriter):
-    ending = ".ttl"
     head = "".join(f"@prefix {prefix}: <{address}> .\n" for prefix, address in PREFIXES.items()).encode()
 
     def statements(self, predicate: str, values: list[Terms]) -> str:

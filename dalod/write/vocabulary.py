@@ -7,7 +7,7 @@ import pyoxigraph
 
 from dalod.core.bundled import bundled
 from dalod.core.item import LABEL
-from dalod.core.messages import Text, legacy_pair
+from dalod.core.messages import Text, in_languages
 from dalod.core.terms import Nodes, iri, language_of, text_of
 
 _SUB_PROPERTY = iri("rdfs:subPropertyOf")
@@ -29,8 +29,10 @@ def name_of(term: str) -> Text:
     >>> name_of(iri("cdwa:material")).say("zh")
     '材質'
     """
-    labels = {language_of(label)[:2]: text_of(label) for label in vocabulary("cdwa")[term][LABEL]}
-    return legacy_pair(labels["en"], labels["zh"])
+    labels = {
+        language_of(label).partition("-")[0]: text_of(label) for label in vocabulary("cdwa")[term][LABEL]
+    }
+    return in_languages(labels)
 
 
 def lineage(predicate: str) -> Iterator[str]:

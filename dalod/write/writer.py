@@ -33,12 +33,12 @@ class Chunk(NamedTuple):
 
 
 class Writer(ABC):
-    ending: str
-    """After `records`, the name of its document."""
     head = b""
+    """The text that opens a document."""
     tail = b""
+    """The text that closes a document."""
     separator = b""
-    """Every piece starts with this, and the first piece of a document loses it."""
+    """The text between two nodes. Every node starts with it, and a document drops it from the first."""
 
     def __init__(self, settings: WriterSettings) -> None:
         self.settings = settings

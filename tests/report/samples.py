@@ -4,7 +4,7 @@ import io
 
 from dalod.core.elements import REQUIRED
 from dalod.core.faults import Constraint, Fault
-from dalod.core.messages import legacy_pair
+from dalod.core.messages import in_languages
 from dalod.core.position import Position
 from dalod.core.terms import iri
 from dalod.report import write_report
@@ -13,9 +13,11 @@ from dalod.report.run_report import RecordResult, Report
 NO_TITLE = Fault(
     "error",
     "required",
-    legacy_pair(
-        "題名 is empty, and Title is required. Fill in 題名.",
-        "「題名」是空的，但題名為必填。請填寫「題名」。",
+    in_languages(
+        {
+            "en": "題名 is empty, and Title is required. Fill in 題名.",
+            "zh": "「題名」是空的，但題名為必填。請填寫「題名」。",
+        }
     ),
     "題名",
     constraint=Constraint(
@@ -25,7 +27,7 @@ NO_TITLE = Fault(
 NO_ICON = Fault(
     "warning",
     "icon",
-    legacy_pair("The record has no icon.", "這筆紀錄沒有縮圖。"),
+    in_languages({"en": "The record has no icon.", "zh": "這筆紀錄沒有縮圖。"}),
     constraint=Constraint(
         iri("sh:MinCountConstraintComponent"), "_:icon", iri("sh:Warning"), iri("dalod:icon")
     ),
@@ -33,14 +35,19 @@ NO_ICON = Fault(
 BAD_DATE = Fault(
     "warning",
     "date",
-    legacy_pair("日期 is not a date.", "「日期」不是日期。"),
+    in_languages({"en": "日期 is not a date.", "zh": "「日期」不是日期。"}),
     "日期",
     "1912-13-01",
-    legacy_pair("There is no month 13.", "沒有 13 月。"),
+    in_languages({"en": "There is no month 13.", "zh": "沒有 13 月。"}),
 )
-UNREADABLE = Fault("error", "unreadable", legacy_pair("The row has too many cells.", "這一列的欄位過多。"))
+UNREADABLE = Fault(
+    "error", "unreadable", in_languages({"en": "The row has too many cells.", "zh": "這一列的欄位過多。"})
+)
 UNMAPPED = Fault(
-    "info", "unmapped", legacy_pair("A column is not published.", "有一個欄位不會公開。"), value="備註"
+    "info",
+    "unmapped",
+    in_languages({"en": "A column is not published.", "zh": "有一個欄位不會公開。"}),
+    value="備註",
 )
 
 
@@ -72,7 +79,10 @@ def mixed():
 
 
 def many_causes(count):
-    faults = (Fault("warning", "odd", legacy_pair(f"Cause {n}.", f"原因 {n}。")) for n in range(count))
+    faults = (
+        Fault("warning", "odd", in_languages({"en": f"Cause {n}.", "zh": f"原因 {n}。"}))
+        for n in range(count)
+    )
     return report_of(*(entry(n + 1, f"A{n}", fault) for n, fault in enumerate(faults)))
 
 

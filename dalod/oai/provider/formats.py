@@ -1,66 +1,53 @@
-"""The metadata formats that the provider offers."""
+"""Write stored records in the metadata formats that OAI-PMH offers. `dalod/write/formats.py` lists them."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
-from typing import NamedTuple, cast
+from typing import cast
 
 from dalod.core.elements import DC
 from dalod.core.graphs import Graphs
 from dalod.core.terms import Nodes
 from dalod.store.public_view import Record
 from dalod.store.record_codec import unpack_item
-from dalod.write import cdwalite, simple_dc, writer_for
+from dalod.write.formats import OUTPUT_FORMATS, OutputFormat, writer_for
 from dalod.write.writer import WriterSettings
 from dalod.write.xml import RecordWriter, escape_attribute
 
 XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
-DACATALOG_SCHEMA = Path(__file__).with_name("dacatalog.xsd")
+DACATALOG_SCHEMA = Path(__file__).with_name(OUTPUT_FORMATS["dacatalog"].schema)
+
+Format = OutputFormat
+
+FORMATS = {format.oai_prefix: format for format in OUTPUT_FORMATS.values() if format.oai_prefix}
+"""The formats that the provider offers, by `metadataPrefix`."""
+
+_ROOT_NAME = re.compile(rb"<[^\s/>]+")
 
 
-class Format(NamedTuple):
-    writer: str
-    namespace: str
-    schema: str
-    """Empty for the one that the server itself serves."""
-    page_size: int
-    """As many records as take a few milliseconds to write, since all clients share one process."""
-
-    def schema_at(self, base_url: str) -> str:
-        return self.schema or f"{base_url}/{DACATALOG_SCHEMA.name}"
-
-
-FORMATS = {
-    "oai_dc": Format("dc", simple_dc.NAMESPACE, simple_dc.SCHEMA, 30),
-    "dacatalog": Format("dacatalog", "https://w3id.org/dalod/dacatalog/", "", 20),
-    "cdwalite": Format("cdwalite", cdwalite.NAMESPACE, cdwalite.SCHEMA, 5),
-}
-
-
-def metadata(format: Format, records: Sequence[Record], base_url: str) -> Iterator[bytes]:
-    """Each live record's element, in order."""
+def metadata(format: OutputFormat, records: Sequence[Record], base_url: str) -> Iterator[bytes]:
+    """Return the XML element of each record that is not deleted, in order."""
     live = [record for record in records if record.packed]
-    if format.schema:
-        return _written(format, live, "")
-    # DACatalog has no namespace of its own, and its GenDate would change with the day of the request.
+    # With the day of the request, a record would differ from one harvest to the next.
+    days = groupby(live, lambda record: record.datestamp[:10] if format.shows_date else "")
+    elements = (element for day, group in days for element in _write(format, list(group), day))
+    if not format.lacks_namespace:
+        return elements
     location = escape_attribute(f"{format.namespace} {format.schema_at(base_url)}")
-    start = f'<DACatalog xmlns="{format.namespace}" {XSI} xsi:schemaLocation="{location}">'.encode()
-    return (
-        start + element.removeprefix(b"<DACatalog>")
-        for day, alike in groupby(live, lambda record: record.datestamp[:10])
-        for element in _written(format, list(alike), day)
-    )
+    attributes = f' xmlns="{format.namespace}" {XSI} xsi:schemaLocation="{location}"'.encode()
+    return (_ROOT_NAME.sub(lambda name: name[0] + attributes, element, count=1) for element in elements)
 
 
-def _written(format: Format, records: Sequence[Record], day: str) -> Iterator[bytes]:
-    writer = cast(RecordWriter, writer_for(format.writer, WriterSettings(day)))
-    graph_of = _dublin_core if format.writer == "dc" else Record.graph
-    return iter(writer.records(Graphs.of(list(map(graph_of, records)))) if records else ())
+def _write(format: OutputFormat, records: Sequence[Record], day: str) -> Iterator[bytes]:
+    writer = cast(RecordWriter, writer_for(format.name, WriterSettings(day)))
+    graph_of = _dublin_core if format.dublin_core_only else Record.graph
+    return iter(writer.records(Graphs.of(list(map(graph_of, records)))))
 
 
 def _dublin_core(record: Record) -> Nodes:
-    """All that oai_dc needs, which is much cheaper than the whole graph."""
+    """Unpack only a record's `dc:` elements, which is much cheaper than its whole graph."""
     item, about = f"<{record.iri}>", unpack_item(record.packed or b"")
     return {item: {term: tuple(about[term]) for term in DC.values() if term in about}}

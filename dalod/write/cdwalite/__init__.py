@@ -7,14 +7,14 @@ from dalod.core.terms import Nodes
 from dalod.write.cdwalite import content, creation, identity, physical
 from dalod.write.cdwalite.markup import Lines, wrap
 from dalod.write.cdwalite.work import Work
+from dalod.write.formats import OUTPUT_FORMATS
 from dalod.write.xml import RecordWriter
 
-NAMESPACE = "http://www.getty.edu/CDWA/CDWALite"
-SCHEMA = "http://www.getty.edu/CDWA/CDWALite/CDWALite-xsd-public-v1-1.xsd"
+_NAMESPACE, _SCHEMA = OUTPUT_FORMATS["cdwalite"].namespace, OUTPUT_FORMATS["cdwalite"].schema
 
 _NAMESPACES = (
-    f'xmlns:cdwalite="{NAMESPACE}" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
-    f' xsi:schemaLocation="{NAMESPACE} {SCHEMA}"'
+    f'xmlns:cdwalite="{_NAMESPACE}" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
+    f' xsi:schemaLocation="{_NAMESPACE} {_SCHEMA}"'
 )
 # In the order of the schema.
 _DESCRIPTIVE = (
@@ -26,7 +26,6 @@ _ADMINISTRATIVE = (content.rights, identity.record, identity.resources)
 
 
 class CdwaLite(RecordWriter):
-    ending = ".cdwalite.xml"
     root = (f"<cdwalite:cdwaliteWrap {_NAMESPACES}>", "</cdwalite:cdwaliteWrap>")
 
     def records(self, graphs: Graphs) -> Iterable[bytes]:

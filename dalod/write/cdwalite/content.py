@@ -3,7 +3,7 @@
 import re
 
 from dalod.core.elements import ELEMENT_OF
-from dalod.core.messages import gettext
+from dalod.core.messages import pgettext
 from dalod.core.terms import PREFIXES, abbreviate, iri
 from dalod.write.cdwalite.identity import WEB_ADDRESS, terms
 from dalod.write.cdwalite.markup import Lines, each, element, wrap
@@ -31,8 +31,14 @@ _RELATIONS = {
 }
 _NOTES = ("dcterms:description", "dcterms:abstract", "dcterms:tableOfContents", "dcterms:provenance")
 _RIGHTS = ("rights", "accessRights", "license", "rightsHolder")
-_LABELLED = gettext("{}: {}")
-_CITED = {"cdwa:citedPage": gettext(", p. {}"), "cdwa:citedNumber": gettext(", no. {}")}
+# Translators: a note in a CDWA Lite record, such as "Condition: good".
+_LABELLED = pgettext("CDWA Lite", "{label}: {note}")
+_CITED = {
+    # Translators: a book's title, and the page on which a work appears.
+    "cdwa:citedPage": pgettext("CDWA Lite", "{title}, p. {number}"),
+    # Translators: a book's title, and the number of the plate that shows a work.
+    "cdwa:citedNumber": pgettext("CDWA Lite", "{title}, no. {number}"),
+}
 
 
 def styles(work: Work) -> Lines:
@@ -86,7 +92,7 @@ def _labelled(work: Work, value: WorkValue) -> str:
     if value.predicate == iri("cdwa:descriptiveNote") or not value.predicate.startswith(PREFIXES["cdwa"], 1):
         return value.text
     label = name_of(value.predicate).say(work.language)
-    return _LABELLED.say(work.language).format(label[0].upper() + label[1:], value.text)
+    return _LABELLED.say(work.language).format(label=label[0].upper() + label[1:], note=value.text)
 
 
 def inscriptions(work: Work) -> Lines:
@@ -107,7 +113,7 @@ def _related(work: Work, kind: str, value: WorkValue) -> Lines:
     label = " > ".join(level.text for level in work.path(value))
     for name, wording in _CITED.items():
         if value.term and (cited := work.joined(work.texts(name, of=value.term))):
-            label += wording.say(work.language).format(cited)
+            label = wording.say(work.language).format(title=label, number=cited)
     return wrap(
         "relatedWorkSet",
         each("linkRelatedWork", [link]),

@@ -3,7 +3,7 @@
 import re
 
 from dalod.core.elements import ELEMENT_OF
-from dalod.core.messages import gettext
+from dalod.core.messages import pgettext
 from dalod.core.terms import abbreviate, datatype_of
 from dalod.write.cdwalite.markup import Lines, each, element, wrap
 from dalod.write.cdwalite.work import Work, WorkValue, unlabelled
@@ -20,12 +20,15 @@ _OTHER_DATES = (
 _YEAR = re.compile(r"(-?[0-9]{4,9})(?:-[0-9X]{2}){0,2}[?~%]?")
 _ONLY_FIGURES = re.compile(r"[0-9\s/.~-]+")
 _ISO = re.compile(r"[0-9]{4}(?:-[0-9]{2}){0,2}(?:/[0-9]{4}(?:-[0-9]{2}){0,2})?")
-_TO = gettext("–")
-_BIOGRAPHY = gettext("{} ({})")
-_COMMA = gettext(", ")
-_BORN = gettext("born {}")
-_DIED = gettext("died {}")
-_BCE = gettext("{} BCE")
+# Translators: this stands between the two ends of a span of years or dates.
+_TO = pgettext("CDWA Lite", "–")
+# Translators: a maker's name, with the nationality and the dates of birth and death.
+_BIOGRAPHY = pgettext("CDWA Lite", "{name} ({facts})")
+# Translators: this stands between a maker's nationality and dates.
+_COMMA = pgettext("CDWA Lite", ", ")
+_BORN = pgettext("CDWA Lite", "born {year}")
+_DIED = pgettext("CDWA Lite", "died {year}")
+_BCE = pgettext("CDWA Lite", "{year} BCE")
 
 
 def creators(work: Work) -> Lines:
@@ -42,7 +45,7 @@ def creators(work: Work) -> Lines:
 def _introduced(work: Work, maker: WorkValue) -> str:
     facts = filter(None, [*_about(work, maker, "cdwa:nationality"), _life(work, maker)[0]])
     said = _COMMA.say(work.language).join(facts)
-    return _BIOGRAPHY.say(work.language).format(maker.text, said) if said else maker.text
+    return _BIOGRAPHY.say(work.language).format(name=maker.text, facts=said) if said else maker.text
 
 
 def _creator(work: Work, maker: WorkValue, role: str) -> Lines:
@@ -73,12 +76,12 @@ def _life(work: Work, maker: WorkValue) -> tuple[str, str, str]:
     dates = [min(_about(work, maker, name), default="") for name in ("cdwa:birthDate", "cdwa:deathDate")]
     years = [year_of(date) for date in dates]
     born, died = (
-        _BCE.say(language).format(year[1:]) if year[:1] == "-" else year or date
+        _BCE.say(language).format(year=year[1:]) if year[:1] == "-" else year or date
         for year, date in zip(years, dates, strict=True)
     )
     if born and died:
         return born + _TO.say(language) + died, years[0], years[1]
-    alone = (_BORN if born else _DIED).say(language).format(born or died) if born or died else ""
+    alone = (_BORN if born else _DIED).say(language).format(year=born or died) if born or died else ""
     return alone, years[0], years[1]
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from dalod.core import item
 from dalod.core.elements import DC, DCTERMS
 from dalod.core.languages import Language
-from dalod.core.messages import gettext, pgettext
+from dalod.core.messages import pgettext
 from dalod.core.terms import PREFIXES, Nodes, abbreviate, iri, language_of, text_of
 from dalod.write.vocabulary import lineage
 
@@ -25,8 +25,10 @@ _PLACED = DCTERMS | {iri(f"cdwa:{name}") for names in _READ for name in names.sp
 
 _GLUED_LABEL = re.compile(r"[^：:\n。，]{1,24}：\s*(?=\S)")
 _HAN = re.compile("[\u3400-\u9fff]")
-_UNKNOWN = pgettext("work", "unknown")
-_SEPARATOR = gettext("; ")
+# Translators: this stands in for a title, a maker, a date or a material that a record lacks.
+_UNKNOWN = pgettext("CDWA Lite", "unknown")
+# Translators: this stands between several makers, dates or materials.
+_SEPARATOR = pgettext("CDWA Lite", "; ")
 _MAX_LEVELS = 50
 
 
