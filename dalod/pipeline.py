@@ -236,6 +236,7 @@ def graph(source: Sources, mapping: StrPath | None = None, **options: Unpack[Run
 
 
 def _path_or_stream(output: StrPath | BinaryIO | None) -> StrPath | BinaryIO:
+    """Return `output`, or standard output if it is None. Refuse a text stream."""
     if output is None and hasattr(sys.stdout, "buffer"):
         sys.stdout.flush()
         return sys.stdout.buffer

@@ -38,14 +38,25 @@ LABELS = (
     *(LABEL, iri("skos:prefLabel"), "<http://xmlns.com/foaf/0.1/name>", "<http://schema.org/name>"),
     *("<https://schema.org/name>", iri("dcterms:title"), DC["title"], iri("rdf:value")),
 )
-"""What names a node, best first."""
+"""The properties that can give a node its name, the most preferred first."""
 
 ORDERED = {**DC, "category": CATEGORY, "icon": ICON}
-"""The properties whose order `dalod:order` keeps, by the name it calls them."""
+"""The properties whose order `dalod:order` keeps, each under the name that `dalod:order` uses for it."""
 
 
 class Item:
-    """One record as a small graph."""
+    """One record as linked data. `dalod.items` yields these, and a writer plug-in is given them.
+
+    `iri` and `id` identify the record, `dc` has its Dublin Core as plain text, and `graph()` has everything.
+    An item holds no private value, unless the run was asked to include them. It stays valid after the run.
+
+    This writer plug-in lists each record's id and titles:
+
+        def write(items, stream):
+            for item in items:
+                titles = "; ".join(item.dc.get("title", []))
+                stream.write(f"{item.id}: {titles}\\n".encode())
+    """
 
     __slots__ = ("_description", "_nodes", "_term")
 
@@ -56,21 +67,30 @@ class Item:
 
     @property
     def iri(self) -> str:
+        """The item's IRI, such as `https://example.org/pots/item/A1`."""
         return text_of(self._term)
 
     @property
     def id(self) -> str:
-        """The public id: a keyed hash, where the collection's own is private."""
+        """The record's id within its collection. Where the source's id is private, this is a keyed hash of it."""
         return text_of(self._description.get(ID, ('""',))[0])
 
     @property
     def dc(self) -> dict[str, list[str]]:
-        """The Dublin Core elements that have values, as the union catalogue shows them."""
+        """The Simple Dublin Core elements, such as `{"title": ["Bowl"], "creator": ["Wu", "Li"]}`.
+
+        The texts and their order are those of `--to dc`. An element that has no value is left out.
+        """
         found = ((name, self._description.get(term)) for name, term in DC.items())
         return {name: [text_of(value) for value in values] for name, values in found if values}
 
     def graph(self) -> rdflib.Graph:
-        """Both layers, with the agents, terms and levels that the item refers to."""
+        """Return all that is known of the item as a new `rdflib.Graph`, as the RDF formats write it.
+
+        The item is the subject `rdflib.URIRef(item.iri)`. The graph also describes its collection, and the
+        agents, terms and archival levels that it refers to. This is much slower than `dc`. rdflib gives
+        triples in no fixed order, so sort them for output that is the same on every run.
+        """
         from dalod.core.rdflib_terms import to_graph
 
         return to_graph([self._nodes])
@@ -80,9 +100,9 @@ class Item:
 
 
 def order_of(name: str, texts: Sequence[str] | Sequence[tuple[str, str]]) -> tuple[str, ...]:
-    """The `dalod:order` value that restores distinct texts from a set; none if sorting alone does.
+    """Return the `dalod:order` value that records the order of some texts, or () if they are sorted.
 
-    RDF keeps no order. One literal of ranks costs a triple, where a list costs two a value.
+    RDF keeps no order. One literal of ranks costs one triple, where a list costs two for each value.
 
     >>> order_of("subject", ["b", "c", "a"])
     ('"subject 2 3 1"',)
@@ -97,6 +117,7 @@ def _order(name: str, *places: int) -> tuple[str, ...]:
 
 
 def record_order(description: Description) -> None:
+    """Set a description's `dalod:order` to the present order of its values."""
     description.pop(ORDER, None)
     for name, term in ORDERED.items():
         if len(values := description.get(term, ())) > 1 and (

@@ -1,1 +1,1 @@
-"""Where output goes, and how it gets there whole or not at all."""
+"""Write output to a stream, a file, a folder or a zip, so that a failed run leaves earlier output untouched."""

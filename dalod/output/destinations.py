@@ -1,4 +1,4 @@
-"""A stream, a file, a folder or a zip. None shows anything of a run that fails."""
+"""The four places that output can go: a stream, a file, a folder or a zip."""
 
 from __future__ import annotations
 
@@ -23,31 +23,38 @@ _HELD_BACK = 8 << 20
 
 
 class Writable(Protocol):
-    def write(self, data: bytes, /) -> object: ...
+    """Anything that bytes can be written to."""
+
+    def write(self, data: bytes, /) -> object:
+        """Write all of `data`."""
 
 
 class Destination(ABC):
+    """A place for output, which holds what is written as a draft until `commit`."""
+
     @abstractmethod
     def document(self, name: str) -> Writable:
-        """Where to write the document that holds all records in one format."""
+        """Open the file that holds all records in one format. Only a folder or a zip uses `name`."""
 
     def add_file(self, name: str, content: bytes) -> None:
+        """Add a whole file, such as one record or one icon."""
         self.document(name).write(content)
 
     def replaces(self, path: Path) -> bool:
-        """Whether one of the files that were added would take the place of the real path `path`."""
+        """Tell whether one of the added files would replace the file at the real path `path`."""
         return False
 
     def left_over(self, ignored: Collection[Path]) -> int:
-        """How many record files of earlier runs would stay beside the new ones."""
+        """Count the XML files of earlier runs that would stay beside the new ones, apart from `ignored`."""
         return 0
 
     @abstractmethod
     def finish(self) -> None:
-        """Do all that can fail."""
+        """Complete the draft. Whatever can fail, such as a full disk, fails here and not in `commit`."""
 
     @abstractmethod
-    def commit(self) -> None: ...
+    def commit(self) -> None:
+        """Move the finished draft into place."""
 
     @abstractmethod
     def discard(self) -> None:
@@ -55,31 +62,39 @@ class Destination(ABC):
 
 
 class Stream(Destination):
-    """What is written cannot be taken back, so the first megabytes wait until the run proves sound."""
+    """Output to a binary stream, such as standard output.
+
+    What is sent cannot be taken back, so the first 8 MB are held until the run succeeds or outgrows them.
+    """
 
     def __init__(self, stream: BinaryIO) -> None:
         self._stream = stream
         self._held: io.BytesIO | None = io.BytesIO()
 
     def document(self, name: str) -> Writable:
+        """Return this destination itself, since a stream holds one document."""
         return self
 
     def write(self, data: bytes) -> None:
+        """Hold `data` back, or send it if too much has been written to hold."""
         if self._held is None:
             self._send(data)
         elif self._held.write(data) and self._held.tell() > _HELD_BACK:
             self.finish()
 
     def finish(self) -> None:
+        """Send what was held back, and flush the stream."""
         if self._held is not None:
             self._send(self._held.getvalue())
             self._held = None
         self._stream.flush()
 
     def commit(self) -> None:
+        """Do nothing, since `finish` has sent everything."""
         pass
 
     def discard(self) -> None:
+        """Drop what was held back."""
         self._held = None
 
     def _send(self, data: bytes) -> None:
@@ -90,12 +105,18 @@ class Stream(Destination):
 
 
 class File(StagedFile, Destination):
+    """Output to one file."""
+
     def document(self, name: str) -> Writable:
+        """Return the stream of the draft file."""
         return self.stream
 
 
 class Folder(Destination):
-    """Files that the run does not write are never removed: they may be another collection's, or the user's."""
+    """Output to a folder, through a hidden draft folder.
+
+    Files that the run does not write are never removed: they may be another collection's, or the user's.
+    """
 
     def __init__(self, target: Path) -> None:
         self._target = real_path(target)
@@ -104,23 +125,28 @@ class Folder(Destination):
         self._documents: list[BinaryIO] = []
 
     def document(self, name: str) -> Writable:
+        """Open a file in the draft folder."""
         self._documents.append((self._draft / name).open("wb"))
         return self._documents[-1]
 
     def add_file(self, name: str, content: bytes) -> None:
+        """Write a new file in the draft folder."""
         with (self._draft / name).open("xb") as file:
             file.write(content)
 
     def replaces(self, path: Path) -> bool:
+        """Tell whether `path` is in the target folder, and the draft has a file of the same name."""
         return path.parent == self._target and (self._draft / path.name).exists()
 
     def left_over(self, ignored: Collection[Path]) -> int:
+        """Count the target's XML files that the draft does not replace, where each record gets a file."""
         if self._documents or not self._target.exists():
             return 0
         old = (path for path in self._target.iterdir() if path.name.endswith(".xml"))
         return sum(path not in ignored and not self.replaces(path) for path in old)
 
     def finish(self) -> None:
+        """Close the documents, and check that no subfolder has the name of a new file."""
         for document in self._documents:
             document.close()
         if self._target.exists():
@@ -130,6 +156,7 @@ class Folder(Destination):
                         raise OSError(errno.EISDIR, f"{entry.name} is a folder")
 
     def commit(self) -> None:
+        """Move the draft's files into the target folder. A replaced file keeps its permissions."""
         if not self._target.exists():
             self._target.parent.mkdir(parents=True, exist_ok=True)
             self._draft.rename(self._target)
@@ -140,6 +167,7 @@ class Folder(Destination):
             (self._draft / name).replace(self._target / name)
 
     def discard(self) -> None:
+        """Delete the draft folder."""
         for document in self._documents:
             with suppress(OSError):
                 document.close()
@@ -147,6 +175,8 @@ class Folder(Destination):
 
 
 class Zip(Destination):
+    """Output to a zip file, whose entries are all dated with the day of `time`."""
+
     def __init__(self, target: Path, time: datetime) -> None:
         import zipfile
 
@@ -157,13 +187,16 @@ class Zip(Destination):
         self._documents: dict[str, IO[bytes]] = {}
 
     def document(self, name: str) -> Writable:
+        """Open a temporary file for a document, since a zip takes only one entry at a time."""
         self._documents[name] = tempfile.TemporaryFile()  # noqa: SIM115
         return self._documents[name]
 
     def add_file(self, name: str, content: bytes) -> None:
+        """Compress a file into the draft zip."""
         self._archive.writestr(self._entry(name), content)
 
     def finish(self) -> None:
+        """Copy the documents into the zip, and close it."""
         for name, document in self._documents.items():
             entry = self._entry(name)
             entry.file_size = document.tell()
@@ -174,9 +207,11 @@ class Zip(Destination):
         self._file.finish()
 
     def commit(self) -> None:
+        """Replace the target with the draft zip."""
         self._file.commit()
 
     def discard(self) -> None:
+        """Delete the draft zip and the temporary files."""
         for close in (*(document.close for document in self._documents.values()), self._archive.close):
             with suppress(OSError, ValueError):
                 close()

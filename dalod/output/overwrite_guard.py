@@ -1,4 +1,4 @@
-"""Keep what a run writes off what it reads."""
+"""Stop a run from overwriting a file that it reads."""
 
 import os
 from collections.abc import Iterable
@@ -15,7 +15,10 @@ from dalod.run.options import StrPath
 
 
 class OverwriteGuard:
-    """`written` holds the real paths of the output and the report."""
+    """Refuses an output or a report that would overwrite an input, or each other.
+
+    `written` holds the real paths of the output and the report.
+    """
 
     def __init__(self, inputs: Iterable[str], output: StrPath | None, report: StrPath | None) -> None:
         self._used = {Path(os.path.realpath(name)): str(name) for name in inputs if os.path.lexists(name)}
@@ -25,7 +28,10 @@ class OverwriteGuard:
                 self._claim(flag, os.fspath(target))
 
     def check_added_files(self, destination: Destination) -> None:
-        """A folder's files get their names from the records, so a clash with one shows only at the end."""
+        """Raise `DalodError` if a file in the output folder would replace an input or the report.
+
+        Those files are named after the records, so this can be known only at the end of the run.
+        """
         for path, name in self._used.items():
             if destination.replaces(path):
                 raise DalodError(IN_USE, Position(name))

@@ -13,7 +13,7 @@ import io
 from collections.abc import AsyncGenerator, Callable, Coroutine, Generator, Iterator, Sequence
 from contextlib import suppress
 from queue import Empty, SimpleQueue
-from threading import Semaphore, Thread
+from threading import Semaphore, Thread, current_thread
 from typing import TYPE_CHECKING, NamedTuple
 
 from dalod.core.errors import DalodError
@@ -68,6 +68,7 @@ class PluginWriter:
         self._function = plugin.load()
         self._has_private_values = has_private_values
         self._thread = Thread(target=self._call_plugin, name=f"dalod writer {plugin.name}", daemon=True)
+        self._run_thread = current_thread()
         self._to_plugin: SimpleQueue[Sequence[Nodes] | None] = SimpleQueue()
         self._from_plugin: SimpleQueue[bytes | _WantsItems | _Ended] = SimpleQueue()
         self._written = Semaphore(0)
@@ -142,7 +143,9 @@ class PluginWriter:
         """Hand bytes to the run's thread, and wait until they are written, so that they cannot pile up."""
         if not self._is_cancelled:
             self._from_plugin.put(data)
-            self._written.acquire()
+            # The garbage collector can flush a dropped wrapper in the run's thread, which must never wait here.
+            if current_thread() is not self._run_thread:
+                self._written.acquire()
         if self._is_cancelled:
             raise _Cancelled
 
@@ -175,16 +178,24 @@ class _PluginStream(io.BufferedIOBase):
 
     def finish(self) -> None:
         """Send all that is still buffered, here or in a wrapper that the plug-in did not flush."""
-        # A wrapper in a global or in a reference cycle is not collected when the plug-in returns.
-        for holder in gc.get_referrers(self):
-            if isinstance(holder, io.TextIOWrapper | io.BufferedWriter):
-                holder.flush()
+        _flush_wrappers(self)
         self._send_buffer()
 
     def _send_buffer(self) -> None:
         data, self._buffer = self._buffer.getvalue(), io.BytesIO()
         self._sent += len(data)
         self._send(data)
+
+
+def _flush_wrappers(stream: object) -> None:
+    """Flush the `io` wrappers around a stream, outermost first.
+
+    A wrapper in a global or in a reference cycle is not collected, and so not flushed, when a plug-in returns.
+    """
+    for holder in gc.get_referrers(stream):
+        if isinstance(holder, io.TextIOWrapper | io.BufferedWriter):
+            _flush_wrappers(holder)
+            holder.flush()
 
 
 def _check_result(result: object, stream: _PluginStream) -> None:

@@ -1,4 +1,4 @@
-"""The file of `--report`."""
+"""Save a run's report in the file that `--report` names."""
 
 import io
 import os
@@ -19,7 +19,10 @@ _NOT_A_FILE = gettext("--report needs a file's name, such as report.html.")
 
 
 class ReportFile:
-    """Opened before the run, so that a bad path costs no time, and replaced only with the output."""
+    """The file that `--report` names. Without a path, every method does nothing.
+
+    The draft is opened before the run, so that a bad path costs no time.
+    """
 
     def __init__(self, path: StrPath | None) -> None:
         self._path = Path(path) if path else None
@@ -30,6 +33,7 @@ class ReportFile:
             self._file = StagedFile(self._path) if self._path else None
 
     def write(self, report: Report, language: Language) -> None:
+        """Write the report to the draft, in the format that the file's ending asks for."""
         if self._file and self._path:
             format = format_for(self._path)
             stream = self._file.stream
@@ -37,10 +41,12 @@ class ReportFile:
                 write_report(report, format, text, language, shown=_SHOWN_IN_HTML if format == "html" else 0)
 
     def commit(self) -> None:
+        """Move the draft into place."""
         if self._file:
             with writing(self._path):
                 self._file.commit()
 
     def close(self) -> None:
+        """Delete the draft, unless it was committed."""
         if self._file:
             self._file.discard()

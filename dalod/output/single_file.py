@@ -1,4 +1,4 @@
-"""The `-o` of a command that writes one file."""
+"""Open the `-o` file of a command that writes one file, such as `dalod query`."""
 
 import os
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,4 @@
-"""Write beside the target under a hidden name, and move into place only at the end."""
+"""Write a draft under a hidden name beside its target, and move it into place only at the end."""
 
 import errno
 import os
@@ -34,15 +34,17 @@ class StagedFile:
             shutil.copymode(self._target, self._draft)
 
     def finish(self) -> None:
-        """Whatever can still fail, a full disk above all, fails here, before anything is replaced."""
+        """Close the draft, so that a full disk shows before anything is replaced."""
         self.stream.close()
 
     def commit(self) -> None:
+        """Replace the target with the draft, and make any folders that the target needs."""
         if self._draft != self._target:
             self._target.parent.mkdir(parents=True, exist_ok=True)
             self._draft.replace(self._target)
 
     def discard(self) -> None:
+        """Delete the draft, unless it was committed."""
         with suppress(OSError):
             self.stream.close()
         if self._draft != self._target:
@@ -50,14 +52,20 @@ class StagedFile:
 
 
 def real_path(path: Path) -> Path:
-    """Where links lead. Unlike `resolve`, this fails with `OSError` on a loop, in every version of Python."""
+    """Return a path with its symbolic links followed.
+
+    Unlike `Path.resolve`, this raises `OSError` on a loop of links in every version of Python.
+    """
     with suppress(FileNotFoundError):
         path.stat()
     return Path(os.path.realpath(path))
 
 
 def draft_path(target: Path) -> Path:
-    """A free name in the nearest folder above `target` that exists, so that a failed run makes no folder."""
+    """Return an unused hidden path for a draft of `target`, and delete dead runs' drafts beside it.
+
+    The path is in the nearest folder above `target` that exists, so that a failed run makes no folder.
+    """
     folder = next((parent for parent in target.parents if parent.exists()), None)
     if folder is None:
         # A Windows drive or share that is not connected.
@@ -67,7 +75,7 @@ def draft_path(target: Path) -> Path:
 
 
 def _remove_leftovers(folder: Path) -> None:
-    """Drafts of runs that were killed outright."""
+    """Delete the drafts that killed runs on this machine have left in a folder."""
     for path in folder.glob(".dalod-*.part"):
         if (match := _LEFTOVER.fullmatch(path.name)) and _has_ended(int(match[1])):
             with suppress(OSError):
@@ -83,7 +91,7 @@ def _has_ended(process: int) -> bool:
 
 @contextmanager
 def uninterrupted() -> Iterator[None]:
-    """Once files start to move into place, it is too late for Ctrl-C."""
+    """Ignore Ctrl-C and termination within the block, so that files are never left half moved."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return

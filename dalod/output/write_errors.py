@@ -1,4 +1,4 @@
-"""What to say when the system refuses a write."""
+"""Turn a failed write into a `DalodError` that gives the cause and the remedy."""
 
 import errno
 import sqlite3
@@ -17,7 +17,7 @@ _DATABASE_FAILURES = ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_CANTOPEN")
 
 @contextmanager
 def writing(path: Path | None) -> Iterator[None]:
-    """Around writes to the user's `path`, or to standard output."""
+    """Turn an `OSError` in the block into a `DalodError` that names `path`, or standard output if None."""
     try:
         yield
     except BrokenPipeError:
@@ -28,7 +28,10 @@ def writing(path: Path | None) -> Iterator[None]:
 
 @contextmanager
 def scratch_space() -> Iterator[None]:
-    """Around a run, which keeps its ids, findings and triples in temporary files."""
+    """Turn a lack of room for temporary files into a `DalodError`.
+
+    A run keeps its ids, findings and triples in such files.
+    """
     try:
         yield
     except OSError as error:

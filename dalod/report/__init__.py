@@ -23,7 +23,7 @@ _FORMAT_BY_ENDING = {".json": "json", ".xml": "junit", ".ttl": "shacl", ".html":
 
 
 def format_for(path: Path) -> str:
-    """The format that a file's ending asks for, or else `text`."""
+    """Return the report format that a file's ending asks for, or else `text`."""
     return _FORMAT_BY_ENDING.get(path.suffix.lower(), "text")
 
 

@@ -4,7 +4,7 @@ from itertools import islice
 from typing import TextIO
 
 from dalod.core.faults import Finding
-from dalod.report.listed_findings import ReportOptions, grouped, places_in_a_log
+from dalod.report.listed_findings import ReportOptions, findings_by_cause, places_to_list
 from dalod.report.phrases import SEVERITIES, full_line, heading, not_listed, visible
 from dalod.report.run_report import Cause, Report
 
@@ -12,6 +12,7 @@ _COMMANDS = {"error": "error", "warning": "warning", "info": "notice"}
 
 
 def write(report: Report, out: TextIO, options: ReportOptions) -> None:
+    """Write a report as GitHub Actions commands, with an annotation for each listed finding."""
     language = options.language
     titles = {id(cause): _property(heading(cause, language)) for cause in report.causes()}
 
@@ -24,7 +25,9 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
         message = _data(full_line(finding, language))
         return f"::{_COMMANDS[cause.severity]} {place}title={titles[id(cause)]}::{message}\n"
 
-    with grouped(report, lambda cause: places_in_a_log(report, cause, options.shown), annotation) as groups:
+    with findings_by_cause(
+        report, lambda cause: places_to_list(report, cause, options.shown), annotation
+    ) as groups:
         for severity in SEVERITIES:
             listings = [group.rows for group in groups if group.cause.severity == severity]
             # GitHub shows only ten errors and ten warnings, so each cause has its turn before any repeats.
@@ -37,8 +40,10 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
 
 
 def _data(text: str) -> str:
+    """Escape the message of a workflow command."""
     return text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A")
 
 
 def _property(text: str) -> str:
+    """Escape a property of a workflow command, such as its title."""
     return _data(visible(text)).replace(":", "%3A").replace(",", "%2C")

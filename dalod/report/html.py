@@ -1,4 +1,4 @@
-"""The report for a curator: one page that needs no other file, in English and in Chinese."""
+"""The report for a curator: one HTML page that needs no other file, and holds every language."""
 
 from typing import NamedTuple, TextIO
 
@@ -6,7 +6,7 @@ from dalod.core.elements import ELEMENTS, REQUIRED
 from dalod.core.faults import Finding
 from dalod.core.languages import Language, languages
 from dalod.core.messages import Text, gettext, in_languages, ngettext
-from dalod.report.listed_findings import ReportOptions, grouped, rejects
+from dalod.report.listed_findings import ReportOptions, findings_by_cause, rejects
 from dalod.report.phrases import counted, visible
 from dalod.report.run_report import EXAMPLES_KEPT, Cause, Report
 from dalod.templates import write_report
@@ -22,6 +22,7 @@ class _Row(NamedTuple):
 
 
 def write(report: Report, out: TextIO, options: ReportOptions) -> None:
+    """Write a report as an HTML page, which opens in the language of `options`."""
     # The columns of each cause's table that some row fills, learned as the rows are made.
     columns: dict[int, set[str]] = {}
 
@@ -37,7 +38,7 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
         columns.setdefault(id(cause), set()).update(name for name, cell in filled if cell)
         return _Row(*cells, in_languages(particulars))
 
-    with grouped(report, limit, row) as groups:
+    with findings_by_cause(report, limit, row) as groups:
         values = {
             "report": report,
             "verdict": _verdict(report),
@@ -60,6 +61,7 @@ def _particulars(cause: Cause, finding: Finding, language: Language) -> str:
 
 
 def _verdict(report: Report) -> Text:
+    """Return the page's headline, such as `2 of 4 records were rejected`."""
     if report.rejected == report.read == 1:
         return gettext("The record was rejected")
     if report.rejected:

@@ -17,6 +17,7 @@ _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def write(report: Report, out: TextIO, options: ReportOptions) -> None:
+    """Write a report as JSON, with its counts, its causes and every finding."""
     language = options.language
     summary = {
         "ok": report.ok,

@@ -16,6 +16,7 @@ _REJECTED = gettext("The record was rejected.")
 
 
 def write(report: Report, out: TextIO, options: ReportOptions) -> None:
+    """Write a report as JUnit XML, in which a rejected record is a failed test."""
     language = options.language
     failing = [finding for finding in report.general if report.fails(finding)]
     counts = f'tests="{report.read + len(failing)}" failures="{report.rejected + len(failing)}" errors="0"'
@@ -27,22 +28,25 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
     for number, finding in enumerate(failing, 1):
         name = f"{finding.place} [{finding.code}] #{number}".lstrip()
         out.write(_case(finding.position.file, name, _failure([finding], language)))
-    for name, outcome in _named(report.outcomes()):
-        out.write(_case(outcome.position.file, name, _verdict(outcome, language)))
+    for name, outcome in _with_case_names(report.outcomes()):
+        out.write(_case(outcome.position.file, name, _case_body(outcome, language)))
     if remarks := [finding for finding in report.general if not report.fails(finding)]:
         out.write(f"    <system-out>{_lines(remarks, language)}</system-out>\n")
     out.write("  </testsuite>\n</testsuites>\n")
 
 
-def _named(outcomes: Iterable[Outcome]) -> Iterator[tuple[str, Outcome]]:
-    """GitLab drops a case whose name it has seen, so records that share a line are numbered."""
+def _with_case_names(outcomes: Iterable[Outcome]) -> Iterator[tuple[str, Outcome]]:
+    """Yield each outcome with a unique name for its test case.
+
+    GitLab drops a case whose name it has seen, so records that share a line are numbered.
+    """
     for position, neighbours in groupby(outcomes, key=lambda outcome: outcome.position):
         for number, outcome in enumerate(neighbours, 1):
             name = f"{position} ({outcome.record})" if outcome.record else str(position)
             yield (f"{name} #{number}" if number > 1 else name), outcome
 
 
-def _verdict(outcome: Outcome, language: Language) -> str:
+def _case_body(outcome: Outcome, language: Language) -> str:
     body = ""
     remarks: Sequence[Finding] = outcome.findings
     if outcome.rejected:

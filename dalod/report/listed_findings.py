@@ -21,6 +21,8 @@ _ROWS_IN_MEMORY = 20_000
 
 
 class ReportOptions(NamedTuple):
+    """How to write a report: its language, how many places to list for each cause, and whether in colour."""
+
     language: Language
     shown: int
     colour: bool
@@ -35,18 +37,22 @@ class ListedCause(NamedTuple, Generic[_Listed]):
 
 
 def rejects(report: Report, cause: Cause) -> bool:
+    """Tell whether findings with this cause reject their records."""
     return cause.severity == "error" or (cause.severity == "warning" and report.strict)
 
 
-def places_in_a_log(report: Report, cause: Cause, shown: int) -> int:
-    """How many places a log lists: few for a cause that rejects nothing, since it may be on every record."""
+def places_to_list(report: Report, cause: Cause, shown: int) -> int:
+    """Return how many of a cause's places a text or GitHub report lists.
+
+    A cause that rejects nothing gets only a few, since it may be on every record.
+    """
     if shown <= 0:
         return cause.count
     return shown if rejects(report, cause) else min(shown, _PLACES_OF_A_WARNING)
 
 
 def cause_finder(causes: list[Cause]) -> Callable[[Finding], int]:
-    """A function from a finding to its cause's index in `causes`."""
+    """Return a function that gives the index in `causes` of a finding's cause."""
     by_message = {(cause.severity, cause.message): index for index, cause in enumerate(causes)}
     # A report with too many causes counts the rest together, under a message that is not theirs.
     overflow = {
@@ -63,25 +69,25 @@ def cause_finder(causes: list[Cause]) -> Callable[[Finding], int]:
 
 
 @contextmanager
-def grouped(
+def findings_by_cause(
     report: Report, limit: Callable[[Cause], int], row: Callable[[Cause, Finding], _Listed]
 ) -> Iterator[list[ListedCause[_Listed]]]:
-    """Each cause with the rows of its first `limit` findings. The groups may be read in any order."""
+    """Give each cause with a `row` for each of its first `limit` findings. Read them in any order."""
     causes = report.causes()
     limits = [min(limit(cause), cause.count) for cause in causes]
     beyond_examples = {
         index: limits[index] for index, cause in enumerate(causes) if limits[index] > len(cause.examples)
     }
     with SpooledTemporaryFile(max_size=4 << 20) as file:
-        shelves: _Shelves[_Listed] = _Shelves(file)
+        lists: _SpooledLists[_Listed] = _SpooledLists(file)
         for index, cause in enumerate(causes):
             if index not in beyond_examples:
                 for finding in cause.examples[: limits[index]]:
-                    shelves.add(index, row(cause, finding))
+                    lists.add(index, row(cause, finding))
         for index, finding in _first_findings(report, causes, beyond_examples):
-            shelves.add(index, row(causes[index], finding))
+            lists.add(index, row(causes[index], finding))
         yield [
-            ListedCause(cause, shelves.read(index), cause.count - limits[index])
+            ListedCause(cause, lists.read(index), cause.count - limits[index])
             for index, cause in enumerate(causes)
         ]
 
@@ -89,7 +95,7 @@ def grouped(
 def _first_findings(
     report: Report, causes: list[Cause], wanted: dict[int, int]
 ) -> Iterator[tuple[int, Finding]]:
-    """As many findings as are `wanted` of each cause, by its index, reading no further than it must."""
+    """Yield the first findings of some causes, each with its cause's index. `wanted` says how many of each."""
     remaining = dict(wanted)
     find = cause_finder(causes)
     for finding in report.findings():
@@ -102,8 +108,8 @@ def _first_findings(
                 del remaining[index]
 
 
-class _Shelves(Generic[_Listed]):
-    """Numbered lists that share one file, since a file for each cause could exhaust the open files."""
+class _SpooledLists(Generic[_Listed]):
+    """Numbered lists that overflow into one file. A file for each cause could exhaust the open files."""
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file
@@ -111,8 +117,8 @@ class _Shelves(Generic[_Listed]):
         self._held: dict[int, list[_Listed]] = {}
         self._held_count = 0
 
-    def add(self, shelf: int, row: _Listed) -> None:
-        self._held.setdefault(shelf, []).append(row)
+    def add(self, key: int, row: _Listed) -> None:
+        self._held.setdefault(key, []).append(row)
         self._held_count += 1
         if self._held_count >= _ROWS_IN_MEMORY:
             for number, rows in self._held.items():
@@ -120,8 +126,8 @@ class _Shelves(Generic[_Listed]):
                 pickle.dump(rows, self._file, pickle.HIGHEST_PROTOCOL)
             self._held, self._held_count = {}, 0
 
-    def read(self, shelf: int) -> Iterator[_Listed]:
-        for offset in self._offsets.get(shelf, ()):
+    def read(self, key: int) -> Iterator[_Listed]:
+        for offset in self._offsets.get(key, ()):
             self._file.seek(offset)
             yield from pickle.load(self._file)
-        yield from self._held.get(shelf, ())
+        yield from self._held.get(key, ())

@@ -1,4 +1,4 @@
-"""The phrases that the formats share, and the spelling of characters that cannot be shown."""
+"""The phrases that the report formats share, and the escaping of characters that cannot be shown."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ UNSHOWABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\u
 
 
 def visible(text: str) -> str:
-    r"""A text on one line, with what cannot be shown spelled out.
+    r"""Return a text on one line, with each character that cannot be shown written as an escape.
 
     >>> print(visible("碁\n\x1b[2J\udcff"))
     碁\n\x1b[2J\udcff
@@ -28,13 +28,13 @@ def visible(text: str) -> str:
 
 
 def full_line(finding: Finding, language: Language) -> str:
-    """`str(finding)`, in either language and safe to show."""
+    """Return a finding's place and message as one line that is safe to show."""
     place, message = finding.place.strip(), finding.message(language)
     return visible(f"{place}: {message}" if place else message)
 
 
 def counted(count: int, severity: Severity, digits: str = "d") -> Text:
-    """A count of findings. `digits` is the number's format.
+    """Return a count of findings, such as `2 errors`. `digits` is the number's format.
 
     >>> counted(2749, "info", digits=",").say("en")
     '2,749 notes'
@@ -48,7 +48,7 @@ def counted(count: int, severity: Severity, digits: str = "d") -> Text:
 
 
 def heading(cause: Cause, language: Language) -> str:
-    """A cause in a few words, such as `2 errors in 題名 [required]`."""
+    """Return a short heading for a cause, such as `2 errors in 題名 [required]`."""
     count = counted(cause.count, cause.severity)
     fields = {finding.field for finding in cause.examples}
     if len(fields) == 1 and (field := fields.pop()):
@@ -58,6 +58,7 @@ def heading(cause: Cause, language: Language) -> str:
 
 
 def not_listed(count: int) -> Text:
+    """Return the remark that some findings are not listed, and how to see them."""
     return ngettext(
         "{count} more finding is not listed. --show 0 or --report FILE lists them all.",
         "{count} more findings are not listed. --show 0 or --report FILE lists them all.",
@@ -66,7 +67,7 @@ def not_listed(count: int) -> Text:
 
 
 def closing_count(report: Report, language: Language, *, converting: bool) -> str:
-    """A run in one line, such as `3 read, 2 written, 1 rejected, 4 warnings`."""
+    """Sum up a run in one line, such as `3 read, 2 written, 1 rejected, 4 warnings`."""
     parts = [pgettext("closing count", "{count} read").format(count=report.read)]
     if converting:
         parts.append(pgettext("closing count", "{count} written").format(count=report.written))

@@ -1,4 +1,4 @@
-"""The account of one run: its counts, and its findings in bounded memory."""
+"""`Report`, which holds one run's counts and findings in bounded memory."""
 
 from __future__ import annotations
 
@@ -23,7 +23,10 @@ _OTHER_CAUSES = gettext("Further findings, with too many causes to group. The JS
 
 
 class RecordResult(NamedTuple):
-    """What a run tells its report of one record. The place is kept flat, since most are never looked at."""
+    """What a run tells its report of one record.
+
+    The place is kept as three fields and not as a `Position`, since most are never looked at.
+    """
 
     file: str
     line: int
@@ -58,7 +61,7 @@ class Cause:
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    """What became of one record."""
+    """One record's result: its place, its id, whether it was rejected, and its findings."""
 
     position: Position
     record: str
@@ -97,11 +100,12 @@ class Report:
 
     @property
     def general(self) -> list[Finding]:
-        """Findings about a file, the run, a whole field, or a node that is in no record."""
+        """The findings that belong to no one record: about a file, the run, a whole field or a stray node."""
         return self._general + self._count_notes()
 
     @property
     def passed(self) -> int:
+        """How many records were read and not rejected."""
         return self.read - self.rejected
 
     @property
@@ -110,13 +114,13 @@ class Report:
         return not self.rejected and not any(map(self.fails, self.general))
 
     def fails(self, finding: Finding) -> bool:
-        """Whether a finding outside the records fails the run."""
+        """Tell whether one of the `general` findings makes the run fail."""
         if finding.severity == "warning":
             return self.strict and finding.fault.constraint is not None
         return finding.severity == "error"
 
     def causes(self) -> list[Cause]:
-        """Errors first, and within a severity the commonest first."""
+        """Return the findings grouped by cause: errors first, and within a severity the commonest first."""
         notes = [
             Cause(note.severity, note.code, note.fault.message, 1, [note]) for note in self._count_notes()
         ]
@@ -126,10 +130,11 @@ class Report:
         )
 
     def count(self, severity: Severity) -> int:
+        """Return the number of findings of one severity: `error`, `warning` or `info`."""
         return sum(cause.count for cause in self.causes() if cause.severity == severity)
 
     def outcomes(self) -> Iterator[Outcome]:
-        """Every record, in source order."""
+        """Yield the result of every record, in source order."""
         offset = 0
         while offset < self._spool_size:
             self._spool.seek(offset)
@@ -140,7 +145,7 @@ class Report:
                 yield Outcome(position, result.id, result.rejected, result.findings())
 
     def findings(self) -> Iterator[Finding]:
-        """Every finding: the general ones, then the records' in source order."""
+        """Yield every finding: the general ones, then the records' in source order."""
         yield from self.general
         for outcome in self.outcomes():
             yield from outcome.findings
@@ -200,7 +205,7 @@ class Report:
         )
 
     def _count_notes(self) -> list[Finding]:
-        """One note for each counted cause, at its first place. They come last, whatever the batch size."""
+        """Return one note for each counted cause, at its first place. They come last, whatever the batch size."""
         notes = []
         for cause in self._counted.values():
             first, count = cause.examples[0], cause.count

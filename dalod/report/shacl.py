@@ -17,6 +17,7 @@ _SOURCE_CONSTRAINT = Constraint(iri("dalod:SourceConstraintComponent"), "", iri(
 
 
 def write(report: Report, out: TextIO, options: ReportOptions) -> None:
+    """Write a report as an `sh:ValidationReport`, with every error and every failed constraint."""
     results = (
         _result(finding)
         for finding in report.findings()

@@ -5,7 +5,7 @@ from typing import TextIO
 
 from dalod.core.faults import Finding
 from dalod.core.messages import gettext, sentences
-from dalod.report.listed_findings import ReportOptions, grouped, places_in_a_log, rejects
+from dalod.report.listed_findings import ReportOptions, findings_by_cause, places_to_list, rejects
 from dalod.report.phrases import counted, full_line, heading, not_listed, visible
 from dalod.report.run_report import Cause, Report
 
@@ -15,6 +15,7 @@ _RUNNER_COMMAND = re.compile(r"^(\s*):(?=:)|(##(?:vso)?)\[", re.IGNORECASE)
 
 
 def write(report: Report, out: TextIO, options: ReportOptions) -> None:
+    """Write a report as plain text, with the findings grouped by cause."""
     language = options.language
 
     def styled(text: str, style: str) -> str:
@@ -22,22 +23,24 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
 
     def title(cause: Cause) -> str:
         if rejects(report, cause):
-            return styled(_inert(heading(cause, language)), cause.severity)
+            return styled(_escape_ci_commands(heading(cause, language)), cause.severity)
         count = counted(cause.count, cause.severity)
         # Translators: {findings} is a count such as "2 warnings", and their message follows.
         label = gettext("{findings}:").format(findings=count).say(language)
-        whole = sentences(label, _inert(visible(cause.message.say(language)))).say(language)
+        whole = sentences(label, _escape_ci_commands(visible(cause.message.say(language)))).say(language)
         return styled(label, cause.severity) + whole.removeprefix(label)
 
     def line(cause: Cause, finding: Finding) -> str:
         if rejects(report, cause):
-            return _inert(full_line(finding, language)) + "\n"
+            return _escape_ci_commands(full_line(finding, language)) + "\n"
         in_title = finding.fault.message == cause.message
         said = finding.particulars(language) if in_title else finding.message(language)
         text = ": ".join(filter(None, (finding.place.strip(), said)))
-        return f"  {_inert(visible(text))}\n" if text else ""
+        return f"  {_escape_ci_commands(visible(text))}\n" if text else ""
 
-    with grouped(report, lambda cause: places_in_a_log(report, cause, options.shown), line) as groups:
+    with findings_by_cause(
+        report, lambda cause: places_to_list(report, cause, options.shown), line
+    ) as groups:
         for number, (cause, lines, omitted) in enumerate(groups):
             if number and rejects(report, groups[number - 1].cause):
                 out.write("\n")
@@ -50,7 +53,8 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
             out.write(styled(not_listed(omitted).say(language), "aside") + "\n")
 
 
-def _inert(line: str) -> str:
+def _escape_ci_commands(line: str) -> str:
+    """Escape whatever in a line a CI runner would take for a command."""
     if "::" not in line and "##" not in line:
         return line
     return _RUNNER_COMMAND.sub(lambda match: rf"{match[2]}\x5b" if match[2] else rf"{match[1]}\x3a", line)

@@ -77,7 +77,7 @@ class IconCheck:
         return prepared
 
     def _icons(self, records: list[SourceRecord]) -> Iterator[tuple[int, str, str]]:
-        """Each icon, after its record's place in the batch and the field that it comes from."""
+        """Yield each icon as its record's place in the batch, the field that it comes from, and its text."""
         mapped = []
         for place, record in enumerate(records):
             if record.graph:
@@ -103,7 +103,7 @@ class IconCheck:
 
 
 def _icon_mapping(mapping: Mapping) -> Mapping | None:
-    """The part of a mapping that makes the icon, or None where that can never be a file name."""
+    """Return the part of a mapping that makes the icon, or None if the icon can never be a file name."""
     rules = mapping.admin.get("icon", ())
     templates = [inner.template for rule in rules for inner in rule.walk() if inner.template]
     if all(_NOT_BESIDE.match(template.text) for template in templates):

@@ -48,7 +48,10 @@ _BROKEN = Fault(
 
 
 class Icons:
-    """A record only ever picks among the files that the folder lists, so no value can lead elsewhere."""
+    """Finds each record's image in a folder, and makes its icon.
+
+    A record's values only choose among the files that the folder lists, so none can lead outside it.
+    """
 
     def __init__(
         self, folder: str, mapping: Mapping | None, identifier: Identifier, skip: Collection[Path]
@@ -61,6 +64,7 @@ class Icons:
         self._templates = [(template, Memo(Columns(template.fields).places)) for template in templates]
 
     def add_to(self, stream: Iterable[PreparedBatch], threads: int) -> Generator[PreparedBatch, None, None]:
+        """Yield each batch with its icons. A record whose image is missing or damaged gets a warning."""
         with ThreadPoolExecutor(min(threads, _MAX_THREADS)) as pool, closing(FileNames(".jpg")) as names:
             for prepared in stream:
                 tasks = prepared.batch.tasks
@@ -92,6 +96,7 @@ class Icons:
         return None
 
     def _names(self, record: SourceRecord) -> Iterator[str]:
+        """Yield the names that a record's image may have, the most likely first."""
         text = self._identifier.text
         if record.graph:
             about = next(iter(record.graph.values()))
@@ -107,7 +112,10 @@ class Icons:
 
 
 def make_icon(path: str | None) -> bytes | None:
-    """A JPEG within 128×128, upright, in proportion and never enlarged. None of the original's metadata is kept."""
+    """Return an image as a JPEG within 128×128, or None if it cannot be read.
+
+    The icon is upright, in proportion and never enlarged. None of the original's metadata is kept.
+    """
     if path is None:
         return None
     try:
@@ -134,7 +142,10 @@ def _eight_bit(image: Image.Image) -> Image.Image:
 
 
 def _index(folder: str, skip: Collection[Path]) -> dict[str, str]:
-    """Each image by its path in the folder, its name and its name without the ending. The shallowest wins."""
+    """List a folder's images by relative path, by name and by name without the ending.
+
+    Of two with the same name, the one nearer the top of the folder wins.
+    """
     root = Path(folder)
     if not root.is_dir():
         message = gettext("--icons needs a folder of images, and this is none.")

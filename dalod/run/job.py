@@ -37,14 +37,17 @@ class BatchResult(NamedTuple):
     written: list[int]
     """The places of the records that are written."""
     filled: dict[str, int]
+    """For each Dublin Core element, how many records have it."""
     applied: set[str]
     """The shapes that had something to judge."""
     chunks: list[Chunk]
-    """One for each format that is written as one document."""
+    """The batch's text in each format that is written as one document."""
     files: list[bytes]
-    """One for each written record, where each gets a file."""
+    """The content of each written record's file, where each record gets one."""
     graphs: list[Nodes]
+    """Each written record's graph, if `Product.keep_graphs` asks for them."""
     packed: Any
+    """What `Product.pack` returned."""
 
 
 class Product(NamedTuple):
@@ -69,7 +72,7 @@ class Product(NamedTuple):
 
 @dataclass(frozen=True)
 class Job:
-    """All that a worker needs, so that it reads no file."""
+    """The mapping, shapes and options of a run. It holds all that a worker needs, so a worker reads no file."""
 
     mapping: Mapping | None
     collection: str
@@ -97,12 +100,12 @@ class BatchProcessor:
         }
         self._validator = Validator(job.shapes, job.per_record, job.engine, job.isolated)
         self._explainer = Explainer(job.shapes, job.mapping)
-        self._common = Memo(self._explain_for_all)
+        self._common = Memo(self._explain_without_record)
         self._unmapped = Explainer(job.shapes, None)
         self._writers = [writer_for(format, job.product.settings) for format in job.product.formats]
 
     def lift(self, batch: Batch) -> tuple[list[int], LiftedBatch]:
-        """The places of the records that could be read, and their graphs."""
+        """Turn a batch's readable records into graphs. Return their places in the batch, and the graphs."""
         places, lifted = self._lift(batch.tasks)
         if batch.icons:
             made = literals([batch.icons.get(place, "") for place in places])
@@ -161,8 +164,8 @@ class BatchProcessor:
         for row, (place, results) in enumerate(
             zip(places, self._validator.validate(lifted.full), strict=True)
         ):
-            if batch.settled:
-                results += tuple(batch.settled.get(place, ()))
+            if batch.whole_graph_results:
+                results += tuple(batch.whole_graph_results.get(place, ()))
             explained = (
                 self._common[results] if not results or (lifted.fields[row] and not faults[place]) else None
             )
@@ -207,17 +210,20 @@ class BatchProcessor:
         for result in results:
             if result.path not in reported:
                 faults += (lifted.fields and self._common[result,]) or (explainer.explain(result, lifted),)
-        return _in_order(faults)
+        return _sorted_faults(faults)
 
-    def _explain_for_all(self, results: tuple[ValidationResult, ...]) -> tuple[Fault, ...] | None:
-        """What is merely missing is said in the same words of every record."""
+    def _explain_without_record(self, results: tuple[ValidationResult, ...]) -> tuple[Fault, ...] | None:
+        """Explain results in words that fit any record, or return None if they depend on the record.
+
+        A missing value is explained alike everywhere, so that explanation can be cached.
+        """
         if any(result.value or result.focus or result.message for result in results):
             return None
-        return _in_order(map(self._explainer.explain, results))
+        return _sorted_faults(map(self._explainer.explain, results))
 
 
-def _in_order(faults: Iterable[Fault]) -> tuple[Fault, ...]:
-    """In an order that does not depend on the engine."""
+def _sorted_faults(faults: Iterable[Fault]) -> tuple[Fault, ...]:
+    """Sort faults into an order that does not depend on the validation engine."""
     return tuple(
         sorted(faults, key=lambda fault: (fault.severity, fault.message.say("en"), fault.constraint))
     )

@@ -161,7 +161,7 @@ class Run:
         from dalod.run.whole_graph import WholeGraph
 
         whole = WholeGraph(plan.gather(stream), BatchProcessor(job), records.pools)
-        batches = whole.settle(job.shapes, plan.whole_graph)
+        batches = whole.validate(job.shapes, plan.whole_graph)
         plan.applied |= whole.applied
         explainer = Explainer(job.shapes, None if records.pools else self.mapping)
         for position, result in whole.unplaced:

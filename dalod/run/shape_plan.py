@@ -17,6 +17,13 @@ WHOLE_GRAPH_RECORDS = 20_000
 
 
 class ShapePlan:
+    """Sorts a run's shapes by how much of the data each must see.
+
+    `per_record` shapes need one record, and `whole_graph` shapes need all. `isolated` shapes may look
+    across records, but `--shape-scope record` shows them one at a time. `applied` collects the shapes that
+    had something to check.
+    """
+
     def __init__(self, shapes: Shapes, mapping: Mapping | None, scope: str, has_rdf: bool) -> None:
         self._shapes = shapes
         self._scope = scope
@@ -31,6 +38,7 @@ class ShapePlan:
         self.applied: set[str] = set()
 
     def gather(self, stream: Iterable[PreparedBatch]) -> list[PreparedBatch]:
+        """Read all batches into memory. Raise `ShapesError` if they are too many for `--shape-scope auto`."""
         batches, count = [], 0
         for prepared in stream:
             batches.append(prepared)
@@ -40,6 +48,7 @@ class ShapePlan:
         return batches
 
     def check(self, has_rdf: bool, has_records: bool) -> None:
+        """At the end of a run, raise `ShapesError` if a shapes file applied to nothing, or saw too little."""
         if has_rdf and self._scope == "auto":
             late = [shape for shape in self.per_record if looks_across_records(self._shapes, shape, None)]
             if late:
@@ -87,7 +96,7 @@ def _rdf_came_late(shape: str) -> Text:
 
 
 def _links(mapping: Mapping | None) -> frozenset[str]:
-    """The properties that lead to another record, or to a shared node that records describe each in their way."""
+    """Return the properties that lead to another record, or to a node that records may describe differently."""
     fields = list(mapping.fields.values()) if mapping else []
     owners = {field.of for field in fields}
     kinds = {"link", *(field.type for field in fields if field.name in owners and field.type != "entry")}

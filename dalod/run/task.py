@@ -43,7 +43,7 @@ class Batch(NamedTuple):
     tasks: list[Task]
     size: int
     """About how many characters the records hold."""
-    settled: dict[int, list[ValidationResult]] | None = None
+    whole_graph_results: dict[int, list[ValidationResult]] | None = None
     """What the shapes that need the whole graph found, by the record's place in the batch."""
     icons: dict[int, str] | None = None
     """The file names of the icons that were made, by the record's place in the batch."""

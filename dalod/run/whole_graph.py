@@ -22,16 +22,18 @@ _Key = tuple[int, int]
 
 
 class WholeGraph:
+    """The graphs of all of a run's records, held in memory for the shapes that look across records."""
+
     def __init__(
         self, batches: list[PreparedBatch], processor: BatchProcessor, pools: Sequence[RdfPool]
     ) -> None:
         self._batches = batches
         self._pools = pools
         self._graphs: dict[_Key, Nodes] = {}
-        self._has_secrets = False
+        self._has_private_values = False
         for number, prepared in enumerate(batches):
             places, lifted = processor.lift(prepared.batch)
-            self._has_secrets |= lifted.full is not lifted.public
+            self._has_private_values |= lifted.full is not lifted.public
             self._graphs |= {
                 (number, place): graph for place, graph in zip(places, lifted.full.each, strict=True)
             }
@@ -39,11 +41,11 @@ class WholeGraph:
         self.unplaced: list[tuple[Position, ValidationResult]] = []
         """The results whose focus node is in no record."""
 
-    def settle(self, shapes: Shapes, chosen: Sequence[str]) -> list[PreparedBatch]:
-        """The batches, each with the results for its records."""
+    def validate(self, shapes: Shapes, chosen: Sequence[str]) -> list[PreparedBatch]:
+        """Run the chosen shapes, and return the batches, each with the results for its own records."""
         original = [part for pool in self._pools for part in pool.descriptions()]
         # Shapes written for any RDF see RDF as its files have it, without what lowering adds.
-        general = [shape for shape in chosen if original and not _uses_our_terms(shapes, shape)]
+        general = [shape for shape in chosen if original and not _uses_dalod_terms(shapes, shape)]
         lifted = (
             graph
             for (number, place), graph in self._graphs.items()
@@ -53,27 +55,27 @@ class WholeGraph:
         results += self._run(
             shapes, [shape for shape in chosen if shape not in general], [*original, *self._graphs.values()]
         )
-        settled: list[dict[int, list[ValidationResult]]] = [{} for _ in self._batches]
+        by_batch: list[dict[int, list[ValidationResult]]] = [{} for _ in self._batches]
         items = {next(iter(graph)) for graph in self._graphs.values()}
-        holders = self._holders(shapes, chosen, {result.focus for result in results})
+        records_of = self._records_of(shapes, chosen, {result.focus for result in results})
         seen: set[ValidationResult] = set()
         for result in results:
-            if self._has_secrets:
+            if self._has_private_values:
                 terms = (result.focus, result.value, *(term for _, term in result.variables))
                 result = result._replace(items=tuple(term for term in terms if term in items))
             # A shared node fails once for each record that leads to it, and each record is told once.
-            if result in seen and len(holders.get(result.focus, ())) > 1:
+            if result in seen and len(records_of.get(result.focus, ())) > 1:
                 continue
             seen.add(result)
-            for number, place in holders.get(result.focus, ()):
+            for number, place in records_of.get(result.focus, ()):
                 item = next(iter(self._graphs[number, place]))
-                settled[number].setdefault(place, []).append(relative_to(item, result))
-            if result.focus not in holders:
+                by_batch[number].setdefault(place, []).append(relative_to(item, result))
+            if result.focus not in records_of:
                 found = next(filter(None, (pool.place_of(result.focus) for pool in self._pools)), ("", 0))
                 self.unplaced.append((Position(*found), result))
         return [
-            prepared._replace(batch=prepared.batch._replace(settled=found))
-            for prepared, found in zip(self._batches, settled, strict=True)
+            prepared._replace(batch=prepared.batch._replace(whole_graph_results=found))
+            for prepared, found in zip(self._batches, by_batch, strict=True)
         ]
 
     def _run(self, shapes: Shapes, chosen: Sequence[str], parts: Iterable[Nodes]) -> list[ValidationResult]:
@@ -91,8 +93,12 @@ class WholeGraph:
         )
         return Reference(shapes, chosen).validate([graph])
 
-    def _holders(self, shapes: Shapes, chosen: Sequence[str], terms: set[str]) -> dict[str, list[_Key]]:
-        """An item is its own record's. Another node is that of the records that make it a target, or else use it."""
+    def _records_of(self, shapes: Shapes, chosen: Sequence[str], terms: set[str]) -> dict[str, list[_Key]]:
+        """Return the records that a result about each of these nodes belongs to.
+
+        An item belongs to its own record. Any other node belongs to the records that make it a shape's
+        target, or else to those that use it.
+        """
         own = {item: [key] for key, graph in self._graphs.items() if (item := next(iter(graph))) in terms}
         using: dict[str, list[_Key]] = {}
         targeting: dict[str, list[_Key]] = {}
@@ -105,7 +111,7 @@ class WholeGraph:
         return using | targeting | own
 
 
-def _uses_our_terms(shapes: Shapes, shape: str) -> bool:
+def _uses_dalod_terms(shapes: Shapes, shape: str) -> bool:
     ours = (PREFIXES["dalod"], PREFIXES["cdwa"])
     terms = (term for term in shapes.reachable(shape) if term[0] == "<")
     return any(text_of(term).startswith(ours) for term in terms)

@@ -40,7 +40,7 @@ def language_name(language: Language) -> str:
 
 
 def percent(part: int, whole: int) -> str:
-    """A share, rounded down, so that only all is 100% and only none is 0%.
+    """Format a share as a percentage, rounded down, so that only all is 100% and only none is 0%.
 
     >>> percent(9999, 10000), percent(1, 10000), percent(1, 2), percent(0, 0)
     ('99.9%', '<0.1%', '50%', '0%')

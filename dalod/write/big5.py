@@ -1,4 +1,4 @@
-"""XML in Big5 that every parser reads alike."""
+"""Encode XML in Big5, so that every parser reads the same characters."""
 
 import re
 from functools import cache
@@ -8,7 +8,7 @@ _NOT_IN_LIBICONV = (0xA15A, 0xA1C3, 0xA1C5)
 
 
 def encode_big5(xml: str) -> bytes:
-    """Whatever Big5 lacks, or its dialects disagree on, becomes a character reference.
+    """Encode XML in Big5. A character that Big5 lacks, or that its dialects disagree on, becomes a reference.
 
     >>> encode_big5("許碁𠮷")
     b'\\xb3\\\\&#30849;&#134071;'
@@ -18,6 +18,7 @@ def encode_big5(xml: str) -> bytes:
 
 @cache
 def _unsafe() -> re.Pattern[str]:
+    """Return a pattern for the characters that must be written as references."""
     numbers = (code for first, last in _STANDARD for code in range(first, last + 1))
     codes = (code.to_bytes(2) for code in numbers if code not in _NOT_IN_LIBICONV)
     agreed = (

@@ -9,13 +9,15 @@ from dalod.core.elements import DC
 from dalod.core.graphs import Graphs, Terms, is_constant
 from dalod.core.terms import text_of
 from dalod.write.big5 import encode_big5
-from dalod.write.writer import WriterSettings, side_by_side, written
+from dalod.write.writer import WriterSettings, join_columns, write_column
 from dalod.write.xml import RecordWriter, content, elements, escape_attribute
 
 _EMPTY = ('""',)
 
 
 class DaCatalog(RecordWriter):
+    """Writes DACatalog XML, in UTF-8 or Big5."""
+
     def __init__(self, settings: WriterSettings) -> None:
         self._encode: Callable[[str], bytes] = str.encode
         if settings.encoding == "big5":
@@ -23,12 +25,13 @@ class DaCatalog(RecordWriter):
         super().__init__(settings)
 
     def records(self, graphs: Graphs) -> Iterable[bytes]:
+        """Return each item as a `<DACatalog>` element."""
         column = graphs.column
         lines = [item.LINES in layout for layout in column(item.LAYOUT)]
 
         def element(name: str, values: Sequence[Terms], joined: bool = False) -> Sequence[bytes]:
             start, end = f"    <{name}>", f"</{name}>\n"
-            return written(
+            return write_column(
                 values, partial(elements, start, "\n" if joined else end + start, end), self._encode
             )
 
@@ -42,10 +45,10 @@ class DaCatalog(RecordWriter):
         names = _first(column(item.PROJECT), _collection_labels(graphs), [_EMPTY] * len(graphs))
         creators = _first(column(item.PROJECT_CREATOR), column(DC["publisher"]), [_EMPTY] * len(graphs))
         ids = _first(column(item.ARCHIVE_ID), column(item.ID), list(zip(graphs.items)))
-        return side_by_side(
+        return join_columns(
             [
-                written(list(map(add, names, creators)), self._projects, self._encode),
-                written(column(item.CATEGORY), _catalog, self._encode),
+                write_column(list(map(add, names, creators)), self._projects, self._encode),
+                write_column(column(item.CATEGORY), _catalog, self._encode),
                 element("DigiArchiveID", ids),
                 element("Hyperlink", _first(column(item.HYPERLINK))),
                 element("ICON", _first(column(item.ICON))),
@@ -76,7 +79,7 @@ def _collection_labels(graphs: Graphs) -> list[Terms]:
 
 
 def _first(*choices: Sequence[Terms]) -> list[Terms]:
-    """The DTD allows one value: the first, of the first choice that has any."""
+    """Return one value for each record, as the DTD demands: the first of the first column that has any."""
     return [
         terms[:1]
         for terms in reduce(lambda best, then: [a or b for a, b in zip(best, then, strict=True)], choices)

@@ -1,4 +1,4 @@
-"""A file name for each record: inside the folder, valid on every system, and never shared."""
+"""Name each record's file, so that the name is unique, valid on every system, and stays in its folder."""
 
 import re
 import unicodedata
@@ -13,12 +13,17 @@ _MAX_CHARACTERS = 50
 
 
 class FileNames:
+    """Gives the records of one run their file names, and remembers which names are taken."""
+
     def __init__(self, ending: str = ".xml") -> None:
         self._ending = ending
         self._ledger = Ledger()
 
     def assign(self, records: Sequence[tuple[str, str]]) -> list[str]:
-        """For ids with their items. A name that had to change, or is taken, ends in a hash of the item."""
+        """Return a file name for each pair of an id and its item's term.
+
+        The name is the id. If that had to be changed, or is taken, a hash of the term is added.
+        """
         stems = [_stem(id, item) for id, item in records]
         # Windows and macOS take A1 and a1 for one name.
         taken = self._ledger.enter([(_as_compared(stem), "", 0, "") for stem in stems])
@@ -27,6 +32,7 @@ class FileNames:
         return [stem + self._ending for stem in stems]
 
     def close(self) -> None:
+        """Delete the temporary list of taken names."""
         self._ledger.close()
 
 
@@ -41,7 +47,7 @@ def _stem(id: str, item: str) -> str:
 
 
 def _with_hash(stem: str, item: str) -> str:
-    """No unchanged id holds a tilde, so these names meet none of them."""
+    """Add a tilde and a hash of the item to a name. No unchanged id holds a tilde, so none can clash."""
     return f"{stem or '_'}~{blake2b(item.encode(), digest_size=8).hexdigest()}"
 
 

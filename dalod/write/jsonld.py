@@ -14,14 +14,18 @@ _AFTER_CLASSES = "\1"
 
 
 class JsonLd(RdfWriter):
+    """Writes JSON-LD, as one `@graph` of nodes."""
+
     head = f'{{"@context": {json.dumps(PREFIXES)},\n"@graph": ['.encode()
     tail = b"\n]}\n"
     separator = b","
 
     def statements(self, predicate: str, values: list[Terms]) -> str:
+        """Return a JSON key and value for each tuple of values, with a NUL between them."""
         return "\0".join([_entry(predicate, terms) for terms in values])
 
     def subjects(self, terms: Sequence[str], statements: Iterable[bytes]) -> Iterable[bytes]:
+        """Return each subject as a JSON object on a line of its own."""
         pairs = zip(terms, statements, strict=True)
         return [
             b',\n{%b"@id": %b%b}' % _around_id(quoted(text_of(term)).encode(), text) for term, text in pairs

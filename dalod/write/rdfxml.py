@@ -1,4 +1,4 @@
-"""RDF/XML."""
+"""The RDF/XML output format."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -17,14 +17,18 @@ _LOCAL_NAME = re.compile(r"[A-Za-z_\u4e00-\u9fa5][A-Za-z0-9_.\u4e00-\u9fa5-]*$")
 
 
 class RdfXml(RdfWriter):
+    """Writes RDF/XML, with a flat `rdf:Description` for each subject."""
+
     head = f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{_NAMESPACES}>\n'.encode()
     tail = b"</rdf:RDF>\n"
 
     def statements(self, predicate: str, values: list[Terms]) -> str:
+        """Return the property elements for each tuple of values, with a NUL between tuples."""
         tags = _tags(predicate)
         return "\0".join(["".join([_property(*tags, term) for term in terms]) for terms in values])
 
     def subjects(self, terms: Sequence[str], statements: Iterable[bytes]) -> Iterable[bytes]:
+        """Return each subject's property elements inside an `rdf:Description`."""
         return [
             b"<rdf:Description %b>\n%b</rdf:Description>\n" % (_reference(term, "about").encode(), text)
             for term, text in zip(terms, statements, strict=True)
@@ -46,6 +50,7 @@ def _reference(term: str, attribute: str) -> str:
 
 
 def _tags(predicate: str) -> tuple[str, str]:
+    """Return the content of a property's opening and closing tags. Refuse a property that XML cannot name."""
     address = text_of(predicate)
     local = _LOCAL_NAME.search(address)
     if local is None:

@@ -8,7 +8,7 @@ from dalod.core.elements import DC
 from dalod.core.graphs import Graphs, Terms
 from dalod.core.terms import PREFIXES
 from dalod.write.formats import OUTPUT_FORMATS
-from dalod.write.writer import side_by_side, written
+from dalod.write.writer import join_columns, write_column
 from dalod.write.xml import RecordWriter, content, elements, language_attribute
 
 _NAMESPACE, _SCHEMA = OUTPUT_FORMATS["dc"].namespace, OUTPUT_FORMATS["dc"].schema
@@ -20,9 +20,12 @@ _OPEN = (
 
 
 class SimpleDc(RecordWriter):
+    """Writes each item's `dc:` elements as oai_dc XML."""
+
     def records(self, graphs: Graphs) -> Iterable[bytes]:
-        columns = [written(graphs.column(term), partial(_element, name)) for name, term in DC.items()]
-        return side_by_side([[_OPEN] * len(graphs), *columns, [b"</oai_dc:dc>\n"] * len(graphs)])
+        """Return each item as an `<oai_dc:dc>` element."""
+        columns = [write_column(graphs.column(term), partial(_element, name)) for name, term in DC.items()]
+        return join_columns([[_OPEN] * len(graphs), *columns, [b"</oai_dc:dc>\n"] * len(graphs)])
 
 
 def _element(name: str, values: list[Terms]) -> str:

@@ -1,4 +1,4 @@
-"""What the bundled vocabularies say of their terms."""
+"""Look up labels and parent properties in the bundled vocabularies."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -15,6 +15,7 @@ _SUB_PROPERTY = iri("rdfs:subPropertyOf")
 
 @cache
 def vocabulary(name: str) -> Nodes:
+    """Load a bundled vocabulary, such as `cdwa` or `dc`, as a graph."""
     nodes: Nodes = {}
     for triple in pyoxigraph.parse(path=bundled("vocab")[name], format=pyoxigraph.RdfFormat.TURTLE):
         about, predicate = nodes.setdefault(str(triple.subject), {}), str(triple.predicate)
@@ -24,7 +25,7 @@ def vocabulary(name: str) -> Nodes:
 
 @cache
 def name_of(term: str) -> Text:
-    """A `cdwa:` term's label.
+    """Return a `cdwa:` term's label, in each language that the vocabulary has.
 
     >>> name_of(iri("cdwa:material")).say("zh")
     '材質'
@@ -36,7 +37,7 @@ def name_of(term: str) -> Text:
 
 
 def lineage(predicate: str) -> Iterator[str]:
-    """A property, then those that it refines, nearest first."""
+    """Yield a property, and then the properties that it refines, nearest first."""
     found = [predicate]
     for term in found:
         yield term

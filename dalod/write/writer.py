@@ -1,4 +1,4 @@
-"""What the writers share."""
+"""The base classes of the built-in writers, and helpers that write a batch one property at a time."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
@@ -15,24 +15,28 @@ _FIRST = {term: place for place, term in enumerate((TYPE, LABEL, COLLECTION, ID)
 _LAYERS = ("dcterms", "cdwa", "field", "dc", "dalod")
 _ELEMENTS = {term: place for place, term in enumerate(DC.values())}
 _SAMPLE = 32
-"""How many values to look at, to tell whether a column repeats enough to be worth sifting."""
+"""How many values to look at, to tell whether a column repeats enough to be worth removing repeats."""
 
 
 class WriterSettings(NamedTuple):
+    """The settings of a run that affect what a writer writes."""
+
     date: str
     """The day of the run, for DACatalog's GenDate."""
     encoding: str = "utf-8"
 
 
 class Chunk(NamedTuple):
-    """A batch's part of a document."""
+    """The text that one batch of records adds to a document."""
 
     items: bytes
     shared: Sequence[bytes] = ()
-    """The other nodes. They can come again, here or in other batches, and the document has each once."""
+    """The text of each agent, term or other node. One may recur in any batch, and is written only once."""
 
 
 class Writer(ABC):
+    """Turns batches of graphs into text in one format. A document is `head`, the chunks and `tail`."""
+
     head = b""
     """The text that opens a document."""
     tail = b""
@@ -45,15 +49,16 @@ class Writer(ABC):
 
     @abstractmethod
     def chunk(self, graphs: Graphs) -> Chunk:
-        """The records' part of the document."""
+        """Return the text that a batch of records adds to the document."""
 
 
-def written(
+def write_column(
     values: Sequence[Terms], write: Callable[[list[Terms]], str], encode: Callable[[str], bytes] = str.encode
 ) -> Sequence[bytes]:
-    """One property's text in each record. `write` gets the distinct values, and puts a NUL between their texts.
+    """Return one property's encoded text for each record of a batch.
 
-    A whole column is escaped and encoded in one call, which is most of a writer's speed.
+    `write` is given a list of value tuples, and returns their texts with a NUL between them. So a whole
+    column is escaped and encoded in one call, which is most of a writer's speed.
     """
     if is_constant(values):
         return [encode(write([values[0]])) if values[0] else b""] * len(values)
@@ -65,8 +70,8 @@ def written(
     return list(map(dict(zip(distinct, texts, strict=True)).get, values, repeat(b"")))
 
 
-def side_by_side(columns: Iterable[Sequence[bytes]]) -> Iterable[bytes]:
-    """Each record's parts, joined."""
+def join_columns(columns: Iterable[Sequence[bytes]]) -> Iterable[bytes]:
+    """Join columns of text row by row, and return each record's whole text."""
     merged: list[Sequence[bytes]] = []
     for constant, run in groupby(columns, is_constant):
         parts = list(run)
@@ -75,26 +80,30 @@ def side_by_side(columns: Iterable[Sequence[bytes]]) -> Iterable[bytes]:
 
 
 class RdfWriter(Writer):
+    """The base of the RDF formats. A subclass says how to write a property's values, and a subject."""
+
     @abstractmethod
     def statements(self, predicate: str, values: list[Terms]) -> str:
-        """The text for each tuple of values, with a NUL between them."""
+        """Return one property's text for each tuple of values, with a NUL between tuples."""
 
     @abstractmethod
     def subjects(self, terms: Sequence[str], statements: Iterable[bytes]) -> Iterable[bytes]:
-        """Each subject's text, from its statements."""
+        """Return each subject's whole text, given its term and its joined statements."""
 
     def chunk(self, graphs: Graphs) -> Chunk:
+        """Return the text of a batch's items, and of the nodes that they refer to."""
         nodes = (self._write(table) for column in graphs.nodes for table in column.tables() if table)
         return Chunk(b"".join(self._write(graphs)), list(chain.from_iterable(nodes)))
 
     def _write(self, graphs: Graphs) -> Iterable[bytes]:
         columns = (
-            written(graphs.properties[predicate], partial(self.statements, predicate))
+            write_column(graphs.properties[predicate], partial(self.statements, predicate))
             for predicate in sorted(graphs.properties, key=_reading_order)
         )
-        return self.subjects(graphs.items, side_by_side(columns))
+        return self.subjects(graphs.items, join_columns(columns))
 
 
 def _reading_order(predicate: str) -> tuple[int, int, int, str]:
+    """Return the key that sorts properties for a reader: type, label and id first, then layer by layer."""
     layer = next((place for place, name in enumerate(_LAYERS) if predicate.startswith(PREFIXES[name], 1)), 2)
     return _FIRST.get(predicate, len(_FIRST)), layer, _ELEMENTS.get(predicate, 0), predicate

@@ -104,7 +104,7 @@ def write_xlsx(out: IO[bytes], rows: Iterable[Sequence[str]]) -> None:
 
 
 def escape_controls(text: str) -> str:
-    r"""Spell what XML cannot hold as Excel does, which reads it back as the character itself.
+    r"""Escape the characters that XML cannot hold, in the way that Excel reads back.
 
     >>> escape_controls("a\x0bb_x0041_")
     'a_x000B_b_x005F_x0041_'
@@ -140,7 +140,7 @@ def _cell(address: str, text: str, style: int) -> str:
 
 
 def _member(name: str) -> ZipInfo:
-    """An entry without today's date, so that the same table gives the same bytes."""
+    """Return a zip entry without today's date, so that the same table gives the same bytes."""
     member = ZipInfo(name)
     member.compress_type = ZIP_DEFLATED
     return member

@@ -1,4 +1,4 @@
-"""What the XML formats share: escaping, and being one document or one file a record."""
+"""Escaping for XML, and the base class of the formats in which each record is an XML element."""
 
 from abc import abstractmethod
 from collections.abc import Iterable
@@ -9,24 +9,29 @@ from dalod.write.writer import Chunk, Writer, WriterSettings
 
 
 def escape(text: str) -> str:
-    """A parser would turn a bare carriage return into a line feed."""
+    """Escape the text of an XML element. A carriage return is escaped too, or it would become a line feed."""
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
 
 
 def escape_attribute(text: str) -> str:
+    """Escape the text of an XML attribute that stands in double quotes."""
     return escape(text).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;")
 
 
 def content(term: str) -> str:
+    """Return an RDF term's text, escaped for an XML element."""
     return escape(text_of(term))
 
 
 def language_attribute(term: str) -> str:
+    """Return the `xml:lang` attribute for a literal, or '' if the literal has no language."""
     return f' xml:lang="{tag}"' if (tag := language_of(term)) else ""
 
 
 def elements(start: str, between: str, end: str, values: list[Terms]) -> str:
-    r"""Each tuple's texts from `start` to `end`, with `between` between the texts and a NUL between the tuples.
+    r"""Write tuples of terms as XML, with a NUL between tuples.
+
+    A tuple's escaped texts stand between `start` and `end`, and are joined by `between`.
 
     >>> elements("<a>", "|", "</a>", [('"x"', '"<y>"@en'), ('"z"',)])
     '<a>x|&lt;y&gt;</a>\x00<a>z</a>'
@@ -40,7 +45,7 @@ def elements(start: str, between: str, end: str, values: list[Terms]) -> str:
 
 
 class RecordWriter(Writer):
-    """A format in which each record is an element that can stand alone."""
+    """The base of the XML formats in which a record can be part of one document, or a file of its own."""
 
     encoding_name = "UTF-8"
     root = ("<records>", "</records>")
@@ -53,10 +58,12 @@ class RecordWriter(Writer):
 
     @abstractmethod
     def records(self, graphs: Graphs) -> Iterable[bytes]:
-        """Each item as an element."""
+        """Return each item as an XML element."""
 
     def chunk(self, graphs: Graphs) -> Chunk:
+        """Return a batch's elements, one after another."""
         return Chunk(b"".join(self.records(graphs)))
 
     def files(self, graphs: Graphs) -> list[bytes]:
+        """Return each item as a whole XML file."""
         return [self._declaration + record for record in self.records(graphs)]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from lxml import etree, html
 
 from dalod.core.faults import Fault
-from dalod.core.messages import legacy_pair
+from dalod.core.messages import in_languages, verbatim
 from dalod.core.position import Position
 from dalod.core.terms import literal
 from dalod.report import REPORT_FORMATS
@@ -31,7 +31,7 @@ def reports_with(text):
     text += "x"
     constraint = NO_TITLE.constraint._replace(value=literal(text))
     fault = Fault(
-        "error", text, legacy_pair(text, text + "。"), text, text, legacy_pair(text, text), constraint
+        "error", text, in_languages({"en": text, "zh": text + "。"}), text, text, verbatim(text), constraint
     )
     report = Report((text,), text, (text,))
     report.add_records([entry(2, text, fault, fault._replace(severity="warning"), file=text, sheet=text)])

@@ -1,7 +1,7 @@
 from rdflib import DC, RDF, SH, BNode, Graph, Literal, Namespace, URIRef
 from rdflib.collection import Collection
 
-from dalod.core.messages import legacy_pair
+from dalod.core.messages import verbatim
 from dalod.core.terms import PREFIXES, iri, literal
 from tests.report.samples import BAD_DATE, NO_ICON, NO_TITLE, UNREADABLE, entry, mixed, report_of, written
 
@@ -70,5 +70,5 @@ def test_a_value_is_exact_but_for_lone_surrogates():
 
 
 def test_a_message_in_one_language_is_given_once():
-    result = only_result(NO_TITLE._replace(message=legacy_pair("No.", "No."), value="x"))
+    result = only_result(NO_TITLE._replace(message=verbatim("No."), value="x"))
     assert list(result.objects(SH.resultMessage)) == [Literal('No. ["x"]')]

@@ -26,9 +26,12 @@ _ADMINISTRATIVE = (content.rights, identity.record, identity.resources)
 
 
 class CdwaLite(RecordWriter):
+    """Writes CDWA Lite XML. The modules beside this one each write some of a record's sections."""
+
     root = (f"<cdwalite:cdwaliteWrap {_NAMESPACES}>", "</cdwalite:cdwaliteWrap>")
 
     def records(self, graphs: Graphs) -> Iterable[bytes]:
+        """Return each item as a `<cdwalite:cdwalite>` element."""
         return ["\n".join(_record(graph)).encode() for graph in graphs.each]
 
 

@@ -1,4 +1,4 @@
-"""What the work shows, what is said of it, and what it is related to."""
+"""The CDWA Lite elements for style, subjects, notes, inscriptions, related works and rights."""
 
 import re
 
@@ -12,7 +12,8 @@ from dalod.write.vocabulary import name_of
 
 
 def _in_words(name: str) -> str:
-    """
+    """Turn the name of a relation's property into plain words.
+
     >>> _in_words("dcterms:isPartOf"), _in_words("dcterms:hasVersion")
     ('part of', 'has version')
     """
@@ -42,11 +43,15 @@ _CITED = {
 
 
 def styles(work: Work) -> Lines:
+    """Return the `styleWrap` element, which lists the work's styles."""
     return wrap("styleWrap", *terms(work, "style", work.values("cdwa:style", like="subject")))
 
 
 def subjects(work: Work) -> Lines:
-    """A term with levels above it is a set of its own, top level first. The other terms share one."""
+    """Return the `indexingSubjectWrap` element, with the subjects, periods and places that the work is about.
+
+    A term with levels above it is a set of its own, top level first. The other terms share one set.
+    """
     located = {value.term for value in work.values("cdwa:creationPlace", "cdwa:discoveryPlace")}
     styled = work.texts("cdwa:style")
     covered = work.values("dcterms:coverage", "dcterms:temporal", like="coverage")
@@ -69,26 +74,29 @@ def subjects(work: Work) -> Lines:
 
 
 def notes(work: Work) -> Lines:
-    """A note such as 良好 needs its label, so the `dc:` layer's wording stands where it has the same text."""
+    """Return the `descriptiveNoteWrap` element, with the descriptions that are not inscriptions.
+
+    A note such as 良好 needs its label, so the `dc:` layer's wording is used where it has the same text.
+    """
     inscribed = work.texts("cdwa:inscription")
     shown = [
         text
         for text in work.shown("description")
         if text not in inscribed and unlabelled(text) not in inscribed
     ]
-    more = [_labelled(work, value) for value in _not_in(shown, work.values(*_NOTES))]
+    more = [_labelled(work, value) for value in _not_mentioned(shown, work.values(*_NOTES))]
     return wrap(
         "descriptiveNoteWrap",
         *(wrap("descriptiveNoteSet", element("descriptiveNote", text)) for text in shown + more),
     )
 
 
-def _not_in(shown: list[str], values: list[WorkValue]) -> list[WorkValue]:
+def _not_mentioned(shown: list[str], values: list[WorkValue]) -> list[WorkValue]:
     return [value for value in values if not any(value.text in text for text in shown)]
 
 
 def _labelled(work: Work, value: WorkValue) -> str:
-    """A refinement says what kind of note it is."""
+    """Return a note's text, after its property's label if that says what kind of note it is."""
     if value.predicate == iri("cdwa:descriptiveNote") or not value.predicate.startswith(PREFIXES["cdwa"], 1):
         return value.text
     label = name_of(value.predicate).say(work.language)
@@ -96,14 +104,16 @@ def _labelled(work: Work, value: WorkValue) -> str:
 
 
 def inscriptions(work: Work) -> Lines:
+    """Return the `inscriptionsWrap` element, with the texts that are written on the work."""
     return wrap("inscriptionsWrap", each("inscriptions", work.texts("cdwa:inscription", like="description")))
 
 
 def related_works(work: Work) -> Lines:
+    """Return the `relatedWorksWrap` element, with the work's relations, citations and sources."""
     found = [
         (kind, value) for name, kind in _RELATIONS.items() for value in work.values(name, like="relation")
     ]
-    found += [("related to", value) for value in work.beyond("relation", [value for _, value in found])]
+    found += [("related to", value) for value in work.extra_shown("relation", [value for _, value in found])]
     found += [("derived from", value) for value in work.clean_or_shown("source", "dcterms:source")]
     return wrap("relatedWorksWrap", *(_related(work, kind, value) for kind, value in found))
 
@@ -123,10 +133,11 @@ def _related(work: Work, kind: str, value: WorkValue) -> Lines:
 
 
 def rights(work: Work) -> Lines:
+    """Return a `rightsWork` element for each statement of rights, licence or rights holder."""
     shown = work.shown("rights")
     return each("rightsWork", shown) + [
         line
         for name in _RIGHTS
-        for value in _not_in(shown, work.values(f"dcterms:{name}"))
+        for value in _not_mentioned(shown, work.values(f"dcterms:{name}"))
         for line in element("rightsWork", value.text, type="" if name == "rights" else name)
     ]

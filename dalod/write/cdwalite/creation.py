@@ -1,4 +1,4 @@
-"""Who made the work, and when."""
+"""The CDWA Lite elements that say who made the work, and when."""
 
 import re
 
@@ -32,9 +32,10 @@ _BCE = pgettext("CDWA Lite", "{year} BCE")
 
 
 def creators(work: Work) -> Lines:
+    """Return `displayCreator`, and an indexing set for each creator and contributor."""
     makers = work.clean_or_shown("creator", "dcterms:creator")
     helpers = work.clean_or_shown("contributor", "dcterms:contributor")
-    described = work.texts("cdwa:creatorDescription") or [_introduced(work, maker) for maker in makers]
+    described = work.texts("cdwa:creatorDescription") or [_name_with_facts(work, maker) for maker in makers]
     return element("displayCreator", work.joined(described) or work.unknown) + wrap(
         "indexingCreatorWrap",
         *(_creator(work, maker, "creator") for maker in makers or [WorkValue(work.unknown)]),
@@ -42,38 +43,40 @@ def creators(work: Work) -> Lines:
     )
 
 
-def _introduced(work: Work, maker: WorkValue) -> str:
-    facts = filter(None, [*_about(work, maker, "cdwa:nationality"), _life(work, maker)[0]])
+def _name_with_facts(work: Work, maker: WorkValue) -> str:
+    facts = filter(None, [*_maker_texts(work, maker, "cdwa:nationality"), _life_dates(work, maker)[0]])
     said = _COMMA.say(work.language).join(facts)
     return _BIOGRAPHY.say(work.language).format(name=maker.text, facts=said) if said else maker.text
 
 
 def _creator(work: Work, maker: WorkValue, role: str) -> Lines:
-    life, born, died = _life(work, maker)
+    life, born, died = _life_dates(work, maker)
     return wrap(
         "indexingCreatorSet",
         wrap("nameCreatorSet", element("nameCreator", maker.text, **work.source_of(maker))),
         *(
             wrap("nameCreatorSet", element("nameCreator", name))
-            for name in _about(work, maker, "cdwa:otherName")
+            for name in _maker_texts(work, maker, "cdwa:otherName")
         ),
         each(
             "nationalityCreator",
-            _about(work, maker, "cdwa:nationality") + _about(work, maker, "cdwa:ethnicity"),
+            _maker_texts(work, maker, "cdwa:nationality") + _maker_texts(work, maker, "cdwa:ethnicity"),
         ),
         each("vitalDatesCreator", [life], birthDate=born, deathDate=died),
         element("roleCreator", role),
     )
 
 
-def _about(work: Work, maker: WorkValue, name: str) -> list[str]:
+def _maker_texts(work: Work, maker: WorkValue, name: str) -> list[str]:
     return work.texts(name, of=maker.term) if maker.term else []
 
 
-def _life(work: Work, maker: WorkValue) -> tuple[str, str, str]:
-    """A maker's dates in words, and the years of birth and death."""
+def _life_dates(work: Work, maker: WorkValue) -> tuple[str, str, str]:
+    """Return a maker's dates in words, the year of birth and the year of death."""
     language = work.language
-    dates = [min(_about(work, maker, name), default="") for name in ("cdwa:birthDate", "cdwa:deathDate")]
+    dates = [
+        min(_maker_texts(work, maker, name), default="") for name in ("cdwa:birthDate", "cdwa:deathDate")
+    ]
     years = [year_of(date) for date in dates]
     born, died = (
         _BCE.say(language).format(year=year[1:]) if year[:1] == "-" else year or date
@@ -86,7 +89,10 @@ def _life(work: Work, maker: WorkValue) -> tuple[str, str, str]:
 
 
 def dates(work: Work) -> Lines:
-    """Years are never made up: an end that is not known is an empty element."""
+    """Return `displayCreationDate`, and the earliest and latest years for indexing.
+
+    Years are never made up: an end that is not known is an empty element.
+    """
     dating = next((name for name in _DATING if work.values(name)), "")
     earliest, latest = (year_of(work.first(name)) for name in ("cdwa:earliestDate", "cdwa:latestDate"))
     return element("displayCreationDate", work.joined(_date_texts(work, dating)) or work.unknown) + wrap(
@@ -101,7 +107,10 @@ def dates(work: Work) -> Lines:
 
 
 def _date_texts(work: Work, dating: str) -> list[str]:
-    """The cataloguer's words keep their nuance. Bare figures, such as 19340823, read better in ISO 8601."""
+    """Return the dates to display.
+
+    The cataloguer's words keep their nuance. Bare figures, such as 19340823, read better in ISO 8601.
+    """
     typed, clean = work.texts("dalod:dateText", like="date"), work.values(dating, like="date")
     is_plain = clean and all(datatype_of(value.term) and _ISO.fullmatch(value.text) for value in clean)
     if is_plain and all(map(_ONLY_FIGURES.fullmatch, typed)):
@@ -113,7 +122,7 @@ def _date_texts(work: Work, dating: str) -> list[str]:
 
 
 def year_of(date: str) -> str:
-    """CDWA counts 1 BCE as -1, where ISO 8601 has a year 0.
+    """Return an ISO 8601 date's year as CDWA counts it, or ''. For CDWA, 1 BCE is -1 and not 0.
 
     >>> [year_of(date) for date in ("0960-02-04", "0000-01-01", "-0499", "1930?", "19XX")]
     ['960', '-1', '-500', '1930', '']

@@ -1,4 +1,4 @@
-"""What the work is, what it is called and who holds it, and the record that says so."""
+"""The CDWA Lite elements for the work's type, class, titles and location, and for its record and icons."""
 
 import re
 
@@ -15,7 +15,7 @@ _PLACES = {"creationLocation": "cdwa:creationPlace", "discoveryLocation": "cdwa:
 
 
 def work_types(work: Work) -> Lines:
-    """The most telling kind comes first. A DCMI type says little, so it comes last."""
+    """Return the `objectWorkTypeWrap` element, the most specific type first and any DCMI type last."""
     types = work.clean_or_shown("type", "dcterms:type")
     own = [value for value in types if not dcmi_type(value.text)]
     general = sorted({term for value in types if (term := dcmi_type(value.text))})
@@ -27,19 +27,22 @@ def work_types(work: Work) -> Lines:
 
 
 def classes(work: Work) -> Lines:
+    """Return the `classWrap` element, with each classification and the levels above it."""
     levels = [level for value in work.values("cdwa:classification") for level in work.path(value)]
     return wrap("classWrap", *terms(work, "classification", levels))
 
 
 def terms(work: Work, name: str, values: list[WorkValue], **attributes: str) -> list[Lines]:
+    """Return an element called `name` for each value, with the vocabulary that the value comes from."""
     return [element(name, value.text, **attributes, **work.source_of(value)) for value in values]
 
 
 def titles(work: Work) -> Lines:
+    """Return the `titleWrap` element. The first title is the preferred one."""
     others = work.values("dcterms:alternative", like="title")
     alternative = {value.text for value in others}
     main = work.values("dcterms:title", like="title")
-    main += [value for value in work.beyond("title", main) if unlabelled(value.text) not in alternative]
+    main += [value for value in work.extra_shown("title", main) if unlabelled(value.text) not in alternative]
     found = dict.fromkeys(
         (value.text, value.language) for value in main + others or [WorkValue(work.unknown)]
     )
@@ -55,6 +58,7 @@ def titles(work: Work) -> Lines:
 
 
 def locations(work: Work) -> Lines:
+    """Return the `locationWrap` element: who holds the work, its numbers, and where it was made or found."""
     first, *others = _repositories(work) or [WorkValue(work.unknown)]
     numbers = work.texts("cdwa:repositoryNumber", like="identifier")
     identifiers = [value.text for value in work.clean_or_shown("identifier", "dcterms:identifier")]
@@ -68,7 +72,10 @@ def locations(work: Work) -> Lines:
 
 
 def _repositories(work: Work) -> list[WorkValue]:
-    """A publisher need not hold the work, so only a value that is labelled as the holder stands in."""
+    """Return the institutions that hold the work.
+
+    A publisher need not hold it, so without `cdwa:repository` only a value labelled as the holder counts.
+    """
     labelled = (
         _HOLDER.fullmatch(text) for name in ("rights", "publisher", "source") for text in work.shown(name)
     )
@@ -76,6 +83,7 @@ def _repositories(work: Work) -> list[WorkValue]:
 
 
 def record(work: Work) -> Lines:
+    """Return the `recordWrap` element, with the catalogue record's own id, type, source and links."""
     address = text_of(work.term) if work.term[0] == "<" else ""
     if work.from_elsewhere:
         # Its `dalod:id` is whichever identifier came first.
@@ -98,6 +106,7 @@ def record(work: Work) -> Lines:
 
 
 def resources(work: Work) -> Lines:
+    """Return the `resourceWrap` element, with the work's icons as thumbnails."""
     icons = [value.text for value in work.in_order(item.ICON)]
     return wrap(
         "resourceWrap",

@@ -1,4 +1,4 @@
-"""Elements as lines of text. The schema puts attributes in its namespace too."""
+"""Build CDWA Lite elements as lines of text. The schema puts attributes in its namespace too."""
 
 from collections.abc import Iterable
 
@@ -8,7 +8,7 @@ Lines = list[str]
 
 
 def element(name: str, text: str, **attributes: str) -> Lines:
-    """An attribute without a value is left out.
+    """Return an element that holds a text. An attribute without a value is left out.
 
     >>> element("title", "A & B", lang="en", pref="")
     ['<cdwalite:title cdwalite:lang="en">A &amp; B</cdwalite:title>']
@@ -17,12 +17,12 @@ def element(name: str, text: str, **attributes: str) -> Lines:
 
 
 def each(name: str, texts: Iterable[str], **attributes: str) -> Lines:
-    """One element for each distinct text that is not empty."""
+    """Return an element for each distinct text that is not empty."""
     return [line for text in dict.fromkeys(texts) if text for line in element(name, text, **attributes)]
 
 
 def wrap(name: str, *children: Lines, **attributes: str) -> Lines:
-    """Nothing, where there is nothing to wrap. A child that comes twice is written once."""
+    """Return an element around its children, or nothing if there are none. A repeated child is written once."""
     inner = ["  " + line for child in dict.fromkeys(map(tuple, children)) for line in child]
     return [f"<cdwalite:{name}{_attributes(attributes)}>", *inner, f"</cdwalite:{name}>"] if inner else []
 

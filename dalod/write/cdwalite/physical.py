@@ -1,4 +1,4 @@
-"""How large the work is, and what it is made of."""
+"""The CDWA Lite elements for the work's measurements, materials and techniques."""
 
 import re
 from typing import NamedTuple
@@ -25,6 +25,7 @@ class _Size(NamedTuple):
 
 
 def measurements(work: Work) -> Lines:
+    """Return `displayMeasurements`, and an indexing set of the numbers that were read from it."""
     statements = [text for text in _formats(work) if _NUMBER.search(text)]
     sizes, words = [], []
     for value in work.values("cdwa:measurement", "dcterms:extent", like="format"):
@@ -43,19 +44,22 @@ def measurements(work: Work) -> Lines:
         return first, "\n".join(statements).find(size.dimension), size
 
     sizes.sort(key=place)
-    return each("displayMeasurements", [_in_words(work, sizes, words, stated)]) + _indexed(sizes)
+    return each("displayMeasurements", [_display_text(work, sizes, words, stated)]) + _indexing_sets(sizes)
 
 
 def _numbers(statement: str, sizes: list[_Size]) -> list[str]:
-    """A statement's numbers, and also the 12.5 of `12 1/2` or `12,5` where a size has no other source."""
+    """Return a statement's numbers. Add the 12.5 of `12 1/2` or `12,5` where a size has no other source."""
     numbers = _NUMBER.findall(statement.replace(",", ""))
     if units := {size.unit for size in sizes if size.number not in numbers}:
         return [found.number for found in read_measurements(unlabelled(statement), unit=min(units))] + numbers
     return numbers
 
 
-def _in_words(work: Work, sizes: list[_Size], words: list[str], stated: dict[str, list[str]]) -> str:
-    """Only the `dc:` layer has the statement that the numbers came from, with its asides and its ranges."""
+def _display_text(work: Work, sizes: list[_Size], words: list[str], stated: dict[str, list[str]]) -> str:
+    """Return the measurements as a sentence for display.
+
+    Only the `dc:` layer has the statement that the numbers came from, with its asides and its ranges.
+    """
     statements = list(stated)
     if not sizes and not words:
         return work.joined(statements)
@@ -72,8 +76,11 @@ def _in_words(work: Work, sizes: list[_Size], words: list[str], stated: dict[str
     )
 
 
-def _indexed(sizes: list[_Size]) -> Lines:
-    """The numbers of a product have no type, since its text does not say which is the height."""
+def _indexing_sets(sizes: list[_Size]) -> Lines:
+    """Return the `indexingMeasurementsWrap` element.
+
+    The numbers of `12 x 15` get no type, since the text does not say which is the height.
+    """
     parts: dict[str | None, list[tuple[int, Lines]]] = {}
     for size in sizes:
         factor = _FACTOR.fullmatch(size.dimension)
@@ -97,6 +104,7 @@ def _indexed(sizes: list[_Size]) -> Lines:
 
 
 def materials(work: Work) -> Lines:
+    """Return `displayMaterialsTech`, and indexing sets of the materials and the techniques."""
     described = work.texts("cdwa:materialsDescription", like="format")
     named = work.values("cdwa:material", like="format") + [
         value for value in work.values("dcterms:medium", like="format") if value.text not in described
@@ -127,7 +135,7 @@ def materials(work: Work) -> Lines:
 
 
 def _formats(work: Work) -> list[str]:
-    """What Format says of the original, beyond the materials that the clean layer names."""
+    """Return the `dc:format` texts that describe the original object, apart from its known materials."""
     known = work.texts(*_MATERIALS)
     return [
         text

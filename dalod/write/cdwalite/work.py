@@ -1,4 +1,4 @@
-"""One item's graph as CDWA Lite reads it: public values only, in an order that the triples do not decide."""
+"""Read an item's graph for the CDWA Lite writer: public values only, and in a fixed order."""
 
 from __future__ import annotations
 
@@ -14,14 +14,14 @@ from dalod.core.messages import pgettext
 from dalod.core.terms import PREFIXES, Nodes, abbreviate, iri, language_of, text_of
 from dalod.write.vocabulary import lineage
 
-_READ = (
+_CDWA_NAMES = (
     "workType classification measurement dimensionType dimensionValue dimensionUnit",
     "materialsDescription material technique inscription style citation citedPage citedNumber",
     "creatorDescription otherName birthDate deathDate nationality ethnicity earliestDate latestDate",
     "creationPlace discoveryPlace repository repositoryNumber",
 )
-_PLACED = DCTERMS | {iri(f"cdwa:{name}") for names in _READ for name in names.split()}
-"""The properties that have a place of their own. Any other goes with the nearest one that it refines."""
+_READ_PROPERTIES = DCTERMS | {iri(f"cdwa:{name}") for names in _CDWA_NAMES for name in names.split()}
+"""The properties that the writer asks for. Any other is read as the nearest of these that it refines."""
 
 _GLUED_LABEL = re.compile(r"[^：:\n。，]{1,24}：\s*(?=\S)")
 _HAN = re.compile("[\u3400-\u9fff]")
@@ -33,6 +33,8 @@ _MAX_LEVELS = 50
 
 
 class WorkValue(NamedTuple):
+    """One value of a work, with its text, its language, its RDF term and the property that holds it."""
+
     text: str
     """A literal's text, a node's label, or else its address."""
     language: str = ""
@@ -41,6 +43,11 @@ class WorkValue(NamedTuple):
 
 
 class Work:
+    """One item's graph, with the look-ups that the CDWA Lite elements need.
+
+    The clean layer is the item's `dcterms:` and `cdwa:` properties. What is shown is its `dc:` layer.
+    """
+
     def __init__(self, graph: Nodes) -> None:
         self._graph = graph
         self.term, about = next(iter(graph.items()))
@@ -50,9 +57,10 @@ class Work:
         self.from_elsewhere = not self.term.startswith(self._collection)
 
     def values(self, *names: str, of: str = "", like: str = "") -> list[WorkValue]:
-        """The distinct values of these properties and their refinements, of the item or `of` a node.
+        """Return the distinct values of some properties and their refinements, for the item or the node `of`.
 
-        The clean layer has no order, so they come as the element `like` mentions them, then by code point.
+        The clean layer has no order, so values come as the `dc:` element `like` mentions them, and then by
+        code point.
         """
         subject = of or self.term
         placed = self._predicates(subject)
@@ -71,36 +79,42 @@ class Work:
         return list({value.term: value for value in found}.values())
 
     def texts(self, *names: str, of: str = "", like: str = "") -> list[str]:
+        """Return the distinct texts of the values that `values` finds."""
         return list(dict.fromkeys(value.text for value in self.values(*names, of=of, like=like)))
 
     def first(self, *names: str, of: str = "") -> str:
-        """The first text of the first of these properties that has any."""
+        """Return the first text of the first of these properties that has any, or ''."""
         return next((text for name in names for text in self.texts(name, of=of)), "")
 
     def in_order(self, predicate: str) -> list[WorkValue]:
-        """The values of a property whose order `dalod:order` keeps. RDF from elsewhere has no order."""
+        """Return a property's values in the order that `dalod:order` kept. RDF from elsewhere is sorted."""
         found = (self._value(term, predicate) for term in self._objects(self.term, predicate))
         values = [value for value in found if value.text]
         return sorted(values) if self.from_elsewhere else values
 
     def shown(self, element: str) -> list[str]:
-        """An element as the union catalogue shows it."""
+        """Return the texts of a `dc:` element, as the union catalogue shows them."""
         return [value.text for value in self.in_order(DC[element])]
 
     def clean_or_shown(self, element: str, *names: str) -> list[WorkValue]:
-        """The clean values, or where there are none, the element's without their labels."""
+        """Return the values of the properties `names`, or else the `dc:` element's texts without their labels."""
         clean = self.values(*names, like=element)
-        return clean + [value._replace(text=unlabelled(value.text)) for value in self.beyond(element, clean)]
+        return clean + [
+            value._replace(text=unlabelled(value.text)) for value in self.extra_shown(element, clean)
+        ]
 
-    def beyond(self, element: str, clean: list[WorkValue]) -> list[WorkValue]:
-        """What an element adds to its clean values. Only RDF from elsewhere mixes the layers."""
+    def extra_shown(self, element: str, clean: list[WorkValue]) -> list[WorkValue]:
+        """Return the values of a `dc:` element that add something to its `clean` values.
+
+        Where there are clean values, only RDF from elsewhere can add any, since only it mixes the layers.
+        """
         if clean and not self.from_elsewhere:
             return []
         known = {value.text for value in clean}
         return [value for value in self.in_order(DC[element]) if value.text not in known]
 
     def path(self, value: WorkValue) -> list[WorkValue]:
-        """A term or an archival level, after those above it."""
+        """Return the levels above a term or an archival level, from the top down, and then the value itself."""
         found = [value]
         while len(found) < _MAX_LEVELS and value.term in self._graph:
             above = self.values("skos:broader", "dcterms:isPartOf", of=value.term)
@@ -110,16 +124,17 @@ class Work:
         return found[::-1]
 
     def is_named(self, value: WorkValue) -> bool:
+        """Tell whether a value has a text of its own, and not just an IRI."""
         return value.term[:1] != "<" or value.text != value.term[1:-1]
 
     def address(self, value: WorkValue) -> str:
-        """The IRI of a value that has one beyond this collection."""
+        """Return a value's IRI if it lies outside this collection, or else ''."""
         return (
             value.term[1:-1] if value.term[:1] == "<" and not value.term.startswith(self._collection) else ""
         )
 
     def source_of(self, value: WorkValue) -> dict[str, str]:
-        """The attributes that name a term's vocabulary, and the term in it."""
+        """Return the XML attributes that identify a term from an outside vocabulary."""
         if not (address := self.address(value)):
             return {}
         if address.startswith(PREFIXES["dcmitype"]):
@@ -131,17 +146,21 @@ class Work:
 
     @cached_property
     def language(self) -> Language:
-        """That of the words which the writer adds: Chinese, if the record's first element with letters is."""
+        """The language of the words that the writer adds: Chinese if the title has Han characters.
+
+        Without a title, the first `dc:` element that has letters decides.
+        """
         texts = ("".join(self.shown(element)) for element in DC)
         named = "".join(self.texts("dcterms:title")) or next(filter(re.compile(r"[^\W\d]").search, texts), "")
         return "zh" if _HAN.search(named) else "en"
 
     @property
     def unknown(self) -> str:
-        """Stands in for what the schema requires and the record lacks."""
+        """The word for a value that the schema requires and the record lacks."""
         return _UNKNOWN.say(self.language)
 
     def joined(self, texts: Iterable[str]) -> str:
+        """Join distinct texts with the semicolon of the record's language."""
         return _SEPARATOR.say(self.language).join(dict.fromkeys(texts))
 
     def _objects(self, subject: str, predicate: str) -> tuple[str, ...]:
@@ -151,7 +170,7 @@ class Work:
         if subject not in self._placed:
             placed = self._placed[subject] = {}
             for predicate in self._graph.get(subject, {}).keys() - self._private:
-                placed.setdefault(_place_of(predicate), []).append(predicate)
+                placed.setdefault(_nearest_read_property(predicate), []).append(predicate)
         return self._placed[subject]
 
     def _value(self, term: str, predicate: str) -> WorkValue:
@@ -165,7 +184,8 @@ class Work:
 
 
 def unlabelled(text: str) -> str:
-    """
+    """Return a text without a leading label that ends in a full-width colon.
+
     >>> unlabelled("關鍵詞：交響詩"), unlabelled("Study: a head")
     ('交響詩', 'Study: a head')
     """
@@ -174,5 +194,5 @@ def unlabelled(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _place_of(predicate: str) -> str:
-    return abbreviate(next((term for term in lineage(predicate) if term in _PLACED), predicate))
+def _nearest_read_property(predicate: str) -> str:
+    return abbreviate(next((term for term in lineage(predicate) if term in _READ_PROPERTIES), predicate))
