@@ -1,12 +1,12 @@
-"""The report for a curator: one page that needs no other file, in English and in Chinese."""
+"""The report for a curator: one HTML page that needs no other file, and holds every language."""
 
 from typing import NamedTuple, TextIO
 
 from dalod.core.elements import ELEMENTS, REQUIRED
 from dalod.core.faults import Finding
-from dalod.core.languages import Language
-from dalod.core.messages import Text, gettext, legacy_pair
-from dalod.report.listed_findings import ReportOptions, grouped, rejects
+from dalod.core.languages import Language, languages
+from dalod.core.messages import Text, gettext, in_languages, ngettext
+from dalod.report.listed_findings import ReportOptions, findings_by_cause, rejects
 from dalod.report.phrases import counted, visible
 from dalod.report.run_report import EXAMPLES_KEPT, Cause, Report
 from dalod.templates import write_report
@@ -22,6 +22,7 @@ class _Row(NamedTuple):
 
 
 def write(report: Report, out: TextIO, options: ReportOptions) -> None:
+    """Write a report as an HTML page, which opens in the language of `options`."""
     # The columns of each cause's table that some row fills, learned as the rows are made.
     columns: dict[int, set[str]] = {}
 
@@ -31,13 +32,13 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
         return max(options.shown, EXAMPLES_KEPT) if options.shown > 0 else cause.count
 
     def row(cause: Cause, finding: Finding) -> _Row:
-        particulars = legacy_pair(_particulars(cause, finding, "en"), _particulars(cause, finding, "zh"))
+        particulars = {language: _particulars(cause, finding, language) for language in languages()}
         cells = visible(str(finding.position)), visible(finding.record), visible(finding.field)
-        filled = zip(_Row._fields, (*cells, any(particulars)), strict=True)
+        filled = zip(_Row._fields, (*cells, any(particulars.values())), strict=True)
         columns.setdefault(id(cause), set()).update(name for name, cell in filled if cell)
-        return _Row(*cells, particulars)
+        return _Row(*cells, in_languages(particulars))
 
-    with grouped(report, limit, row) as groups:
+    with findings_by_cause(report, limit, row) as groups:
         values = {
             "report": report,
             "verdict": _verdict(report),
@@ -60,13 +61,15 @@ def _particulars(cause: Cause, finding: Finding, language: Language) -> str:
 
 
 def _verdict(report: Report) -> Text:
-    read, rejected = f"{report.read:,}", f"{report.rejected:,}"
+    """Return the page's headline, such as `2 of 4 records were rejected`."""
     if report.rejected == report.read == 1:
         return gettext("The record was rejected")
     if report.rejected:
-        were = "was" if report.rejected == 1 else "were"
-        return legacy_pair(
-            f"{rejected} of {read} records {were} rejected", f"{read} 筆紀錄中有 {rejected} 筆未通過"
+        return ngettext(
+            "{count:,} of {read:,} records was rejected",
+            "{count:,} of {read:,} records were rejected",
+            report.rejected,
+            read=report.read,
         )
     if not report.ok:
         return gettext("The run failed on a fault outside the records")
@@ -74,4 +77,4 @@ def _verdict(report: Report) -> Text:
         return gettext("No records were read")
     if report.read == 1:
         return gettext("The record passed")
-    return gettext("All {read} records passed").format(read=read)
+    return ngettext("{count:,} record passed", "All {count:,} records passed", report.read)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from dalod.core.errors import ShapesError
-from dalod.core.messages import Text, gettext
+from dalod.core.messages import Text, gettext, sentences
 from dalod.core.position import Position
 from dalod.core.terms import abbreviate, iri
 from dalod.mapping.lift.node_details import predicates_of
@@ -17,6 +17,13 @@ WHOLE_GRAPH_RECORDS = 20_000
 
 
 class ShapePlan:
+    """Sorts a run's shapes by how much of the data each must see.
+
+    `per_record` shapes need one record, and `whole_graph` shapes need all. `isolated` shapes may look
+    across records, but `--shape-scope record` shows them one at a time. `applied` collects the shapes that
+    had something to check.
+    """
+
     def __init__(self, shapes: Shapes, mapping: Mapping | None, scope: str, has_rdf: bool) -> None:
         self._shapes = shapes
         self._scope = scope
@@ -31,22 +38,21 @@ class ShapePlan:
         self.applied: set[str] = set()
 
     def gather(self, stream: Iterable[PreparedBatch]) -> list[PreparedBatch]:
+        """Read all batches into memory. Raise `ShapesError` if they are too many for `--shape-scope auto`."""
         batches, count = [], 0
         for prepared in stream:
             batches.append(prepared)
             count += len(prepared.records)
             if count > WHOLE_GRAPH_RECORDS and self._scope == "auto":
-                limit = f"{WHOLE_GRAPH_RECORDS:,}"
-                reason = gettext("there are more than {limit} records").format(limit=limit)
-                raise self._needs_choice(self._across, reason)
+                raise self._scope_error(self._across[0], _too_many_records(self._across[0]))
         return batches
 
     def check(self, has_rdf: bool, has_records: bool) -> None:
+        """At the end of a run, raise `ShapesError` if a shapes file applied to nothing, or saw too little."""
         if has_rdf and self._scope == "auto":
             late = [shape for shape in self.per_record if looks_across_records(self._shapes, shape, None)]
             if late:
-                reason = gettext("RDF turned up late among the sources")
-                raise self._needs_choice(late, reason)
+                raise self._scope_error(late[0], _rdf_came_late(late[0]))
         for name, shapes in self._shapes.asked.items():
             if (has_records or has_rdf) and self.applied.isdisjoint(shapes):
                 targets = {
@@ -57,24 +63,40 @@ class ShapePlan:
                 }
                 listed = ", ".join(list(targets)[:5])
                 message = gettext(
-                    "these shapes apply to nothing, since the data has no {listed}. "
+                    "these shapes apply to nothing, since the data has no {targets}. "
                     "To check every record, use `sh:targetClass dalod:Item`."
-                ).format(listed=listed)
+                ).format(targets=listed)
                 raise ShapesError(message, Position(name))
 
-    def _needs_choice(self, shapes: list[str], reason: Text) -> ShapesError:
-        name = next(name for name, own in self._shapes.targeted.items() if shapes[0] in own)
-        term = abbreviate(shapes[0])
-        shape = gettext("the shape {term}").format(term=term) if shapes[0][0] == "<" else gettext("a shape")
+    def _scope_error(self, shape: str, cause: Text) -> ShapesError:
+        """Return the error that asks for `--shape-scope`, at the file that holds `shape`."""
+        name = next(name for name, own in self._shapes.targeted.items() if shape in own)
+        remedy = gettext(
+            "Add `--shape-scope graph` to hold the whole graph in memory, "
+            "or `--shape-scope record` if one record is all that it needs."
+        )
+        return ShapesError(sentences(cause, remedy), Position(name))
+
+
+def _too_many_records(shape: str) -> Text:
+    if shape[0] == "<":
         message = gettext(
-            "{shape} may look across records, and {reason}. Add `--shape-scope graph` to hold the whole "
-            "graph in memory, or `--shape-scope record` if one record is all that it needs."
-        ).format(shape=shape, reason=reason)
-        return ShapesError(message, Position(name))
+            "the shape {shape} may look across records, and there are more than {limit:,} records."
+        )
+    else:
+        message = gettext("a shape may look across records, and there are more than {limit:,} records.")
+    return message.format(shape=abbreviate(shape), limit=WHOLE_GRAPH_RECORDS)
+
+
+def _rdf_came_late(shape: str) -> Text:
+    if shape[0] != "<":
+        return gettext("a shape may look across records, and RDF turned up late among the sources.")
+    message = gettext("the shape {shape} may look across records, and RDF turned up late among the sources.")
+    return message.format(shape=abbreviate(shape))
 
 
 def _links(mapping: Mapping | None) -> frozenset[str]:
-    """The properties that lead to another record, or to a shared node that records describe each in their way."""
+    """Return the properties that lead to another record, or to a node that records may describe differently."""
     fields = list(mapping.fields.values()) if mapping else []
     owners = {field.of for field in fields}
     kinds = {"link", *(field.type for field in fields if field.name in owners and field.type != "entry")}

@@ -1,10 +1,11 @@
-"""RDF/XML."""
+"""The RDF/XML output format."""
 
 import re
 from collections.abc import Iterable, Sequence
 
 from dalod.core.errors import DalodError
 from dalod.core.graphs import Terms
+from dalod.core.messages import gettext
 from dalod.core.terms import PREFIXES, datatype_of, text_of
 from dalod.write.writer import RdfWriter
 from dalod.write.xml import content, escape_attribute, language_attribute
@@ -16,15 +17,18 @@ _LOCAL_NAME = re.compile(r"[A-Za-z_\u4e00-\u9fa5][A-Za-z0-9_.\u4e00-\u9fa5-]*$")
 
 
 class RdfXml(RdfWriter):
-    ending = ".rdf"
+    """Writes RDF/XML, with a flat `rdf:Description` for each subject."""
+
     head = f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{_NAMESPACES}>\n'.encode()
     tail = b"</rdf:RDF>\n"
 
     def statements(self, predicate: str, values: list[Terms]) -> str:
+        """Return the property elements for each tuple of values, with a NUL between tuples."""
         tags = _tags(predicate)
         return "\0".join(["".join([_property(*tags, term) for term in terms]) for terms in values])
 
     def subjects(self, terms: Sequence[str], statements: Iterable[bytes]) -> Iterable[bytes]:
+        """Return each subject's property elements inside an `rdf:Description`."""
         return [
             b"<rdf:Description %b>\n%b</rdf:Description>\n" % (_reference(term, "about").encode(), text)
             for term, text in zip(terms, statements, strict=True)
@@ -46,12 +50,14 @@ def _reference(term: str, attribute: str) -> str:
 
 
 def _tags(predicate: str) -> tuple[str, str]:
+    """Return the content of a property's opening and closing tags. Refuse a property that XML cannot name."""
     address = text_of(predicate)
     local = _LOCAL_NAME.search(address)
     if local is None:
-        raise DalodError(
-            f"RDF/XML has no way to write the property {predicate}. Use --to turtle, ntriples or jsonld."
+        message = gettext(
+            "RDF/XML has no way to write the property {property}. Use --to turtle, ntriples or jsonld."
         )
+        raise DalodError(message.format(property=predicate))
     namespace = address[: local.start()]
     if prefix := _PREFIX_OF.get(namespace):
         return f"{prefix}:{local[0]}", f"{prefix}:{local[0]}"
