@@ -10,8 +10,9 @@ from dalod.cli.terminal import language
 from dalod.core.languages import languages
 from dalod.core.messages import gettext
 from dalod.read.formats import INPUT_FORMATS
-from dalod.run.choices import DEFAULT_BASE, ENGINES, OUTPUT_ENCODINGS, SHAPE_SCOPES
+from dalod.run.choices import DEFAULT_BASE, ENGINES, SHAPE_SCOPES
 from dalod.write import OUTPUT_FORMATS
+from dalod.write.formats import OUTPUT_ENCODINGS
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
+from dalod.read.source import raised_by_source
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _DATABASE_FAILURES = ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_CANTOPEN")
@@ -35,11 +36,11 @@ def scratch_space() -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        if error.errno not in _NO_ROOM:
+        if error.errno not in _NO_ROOM or raised_by_source(error):
             raise
         raise _no_scratch(error.strerror) from None
     except sqlite3.OperationalError as error:
-        if not error.sqlite_errorname.startswith(_DATABASE_FAILURES):
+        if raised_by_source(error) or not error.sqlite_errorname.startswith(_DATABASE_FAILURES):
             raise
         raise _no_scratch(error) from None
 

@@ -3,4 +3,3 @@
 DEFAULT_BASE = "https://example.org/"
 ENGINES = ("auto", "pyshacl")
 SHAPE_SCOPES = ("auto", "record", "graph")
-OUTPUT_ENCODINGS = ("utf-8", "big5")

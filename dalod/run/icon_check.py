@@ -70,8 +70,8 @@ class IconCheck:
                 if self._wants_note:
                     self._wants_note = False
                     self._note(_NOT_COPIED)
-            # Nothing can lie beside standard input.
-            elif file != "<stdin>" or self._in_output:
+            # Nothing can lie beside standard input, a stream or a list of dicts.
+            elif not file.startswith("<") or self._in_output:
                 fault = Fault("warning", "icon-missing", _MISSING, field, icon)
                 tasks[place] = tasks[place].with_fault(fault)
         return prepared

@@ -133,8 +133,7 @@ class Run:
                 stream = stack.enter_context(
                     closing(icons.add_to(stream, options.get("jobs") or available_cores()))
                 )
-            # A store keeps no files, and Simple DC has no icon.
-            elif not job.product.pack and job.product.formats != ("dc",):
+            elif job.product.needs_icon_check:
                 check = IconCheck(job, records.has_beside, target.has_file, report.add_note)
                 stream = map(check.add_warnings, stream)
             ahead = list(islice(stream, _BATCHES_ALONE + 1))
