@@ -1,4 +1,4 @@
-"""What to say when the system refuses a write."""
+"""Turn a failed write into a `DalodError` that gives the cause and the remedy."""
 
 import errno
 import sqlite3
@@ -10,6 +10,7 @@ from pathlib import Path
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
+from dalod.read.source import raised_by_source
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _DATABASE_FAILURES = ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_CANTOPEN")
@@ -17,7 +18,7 @@ _DATABASE_FAILURES = ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_CANTOPEN")
 
 @contextmanager
 def writing(path: Path | None) -> Iterator[None]:
-    """Around writes to the user's `path`, or to standard output."""
+    """Turn an `OSError` in the block into a `DalodError` that names `path`, or standard output if None."""
     try:
         yield
     except BrokenPipeError:
@@ -28,15 +29,18 @@ def writing(path: Path | None) -> Iterator[None]:
 
 @contextmanager
 def scratch_space() -> Iterator[None]:
-    """Around a run, which keeps its ids, findings and triples in temporary files."""
+    """Turn a lack of room for temporary files into a `DalodError`.
+
+    A run keeps its ids, findings and triples in such files.
+    """
     try:
         yield
     except OSError as error:
-        if error.errno not in _NO_ROOM:
+        if error.errno not in _NO_ROOM or raised_by_source(error):
             raise
         raise _no_scratch(error.strerror) from None
     except sqlite3.OperationalError as error:
-        if not error.sqlite_errorname.startswith(_DATABASE_FAILURES):
+        if raised_by_source(error) or not error.sqlite_errorname.startswith(_DATABASE_FAILURES):
             raise
         raise _no_scratch(error) from None
 

@@ -1,18 +1,23 @@
-"""What every reader is given: one file, and the user's options."""
+"""The kinds of source, and the options that every reader is given."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import BinaryIO
+from typing import IO, Any, BinaryIO
 
+from dalod.core.errors import SourceError
 from dalod.core.faults import Fault
+from dalod.core.messages import Text
 from dalod.core.position import Position
 
 
 @dataclass(frozen=True, slots=True)
 class SourceFile:
-    """One file, wherever it lies. `name` is how findings call it: `in/a.csv`, `in.zip/a.xml`, `<stdin>`."""
+    """One file to read: on disk, in a zip, or copied from a stream.
+
+    `name` is what findings call the file: `in/a.csv`, `in.zip/a.xml`, `<stdin>`.
+    """
 
     name: str
     size: int
@@ -20,9 +25,71 @@ class SourceFile:
     """Opens a new, seekable stream at the first byte. The caller closes it."""
 
 
+@dataclass(frozen=True, slots=True)
+class StreamSource:
+    """A binary stream that a program gave as a source. It is read from where it stands, and left open."""
+
+    name: str
+    stream: IO[bytes]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True, slots=True)
+class DictSource:
+    """Records that a program gave as Python objects: an iterable of dicts, a cursor or a data frame."""
+
+    name: str
+    rows: Any = field(repr=False)
+    size: int
+    """The number of rows, or 1 if that is unknown. It serves only to show progress."""
+
+    def __str__(self) -> str:
+        return self.name
+
+
+Source = str | StreamSource | DictSource
+"""A path, `-` for standard input, a stream, or some dicts. `str(source)` is its name in reports."""
+
+
+def source_path(source: Source) -> str:
+    """Return a source's path, or a stream's own name. Return '' if it has neither, as with standard input.
+
+    >>> source_path("records.csv"), source_path("-"), source_path(DictSource("<records>", [], 0))
+    ('records.csv', '', '')
+    """
+    if isinstance(source, str):
+        return "" if source == "-" else source
+    return "" if source.name.startswith("<") else source.name
+
+
+SOURCE_NOTE = "dalod was reading records from the given iterable."
+"""The note that an exception from the user's own iterable gets on its way through dalod."""
+
+
+def raised_by_source(error: BaseException) -> bool:
+    """Return whether an exception came from the user's own iterable, and so must reach the user as it is.
+
+    Otherwise a failure of the user's database could pass for one of a store, or of temporary files.
+    """
+    return SOURCE_NOTE in getattr(error, "__notes__", ())
+
+
+class QuotingSourceError(SourceError):
+    """A file cannot be read, and the message may quote its content. `public_text` says so without quoting."""
+
+    def __init__(self, text: Text, position: Position, public_text: Text | None = None) -> None:
+        super().__init__(text, position)
+        self.public_text = public_text or text
+
+
 @dataclass(frozen=True)
 class ReadOptions:
-    """Each option settles what would otherwise be detected. Its flag has the same name."""
+    """How to read a source: the user's options, and what readers need to know of the mapping.
+
+    Each option settles what would otherwise be detected, and has a flag of the same name.
+    """
 
     input_format: str | None = None
     encoding: str | None = None

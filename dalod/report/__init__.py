@@ -23,7 +23,7 @@ _FORMAT_BY_ENDING = {".json": "json", ".xml": "junit", ".ttl": "shacl", ".html":
 
 
 def format_for(path: Path) -> str:
-    """The format that a file's ending asks for, or else `text`."""
+    """Return the report format that a file's ending asks for, or else `text`."""
     return _FORMAT_BY_ENDING.get(path.suffix.lower(), "text")
 
 
@@ -43,8 +43,8 @@ def write_report(
     """
     if format not in REPORT_FORMATS:
         raise DalodError(
-            gettext("There is no report format {format}. Choose one of {report_formats}.").format(
-                format=format, report_formats=comma_separated(REPORT_FORMATS)
+            gettext("There is no report format {format}. Choose one of {choices}.").format(
+                format=format, choices=comma_separated(REPORT_FORMATS)
             )
         )
     import_module(f"{__name__}.{format}").write(report, out, ReportOptions(language, shown, colour))

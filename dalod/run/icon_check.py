@@ -17,6 +17,7 @@ from dalod.mapping.lift.lifter import Lifter
 from dalod.mapping.spec import DEFAULT_NULLS, Mapping
 from dalod.run.batches import PreparedBatch
 from dalod.run.job import Job
+from dalod.write.formats import OUTPUT_FORMATS
 
 _NOT_BESIDE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|[/\\]|\.\.[/\\]")
 """The start of an address, or of a path that leads out of the record's folder."""
@@ -48,7 +49,9 @@ class IconCheck:
         self._beside_source = beside_source
         self._in_output = in_output
         self._note = note
-        self._wants_note = in_output is not None and "dacatalog" in job.product.formats
+        self._wants_note = in_output is not None and any(
+            OUTPUT_FORMATS[name].needs_icon_files for name in job.product.formats
+        )
         mapping = _icon_mapping(job.mapping) if job.mapping else None
         self._lifter = Lifter(mapping, job.collection) if mapping else None
         self._fields = mapping.source_fields if mapping else ()
@@ -67,14 +70,14 @@ class IconCheck:
                 if self._wants_note:
                     self._wants_note = False
                     self._note(_NOT_COPIED)
-            # Nothing can lie beside standard input.
-            elif file != "<stdin>" or self._in_output:
+            # Nothing can lie beside standard input, a stream or a list of dicts.
+            elif not file.startswith("<") or self._in_output:
                 fault = Fault("warning", "icon-missing", _MISSING, field, icon)
                 tasks[place] = tasks[place].with_fault(fault)
         return prepared
 
     def _icons(self, records: list[SourceRecord]) -> Iterator[tuple[int, str, str]]:
-        """Each icon, after its record's place in the batch and the field that it comes from."""
+        """Yield each icon as its record's place in the batch, the field that it comes from, and its text."""
         mapped = []
         for place, record in enumerate(records):
             if record.graph:
@@ -100,7 +103,7 @@ class IconCheck:
 
 
 def _icon_mapping(mapping: Mapping) -> Mapping | None:
-    """The part of a mapping that makes the icon, or None where that can never be a file name."""
+    """Return the part of a mapping that makes the icon, or None if the icon can never be a file name."""
     rules = mapping.admin.get("icon", ())
     templates = [inner.template for rule in rules for inner in rule.walk() if inner.template]
     if all(_NOT_BESIDE.match(template.text) for template in templates):

@@ -21,7 +21,7 @@ from dalod.run.task import Batch, Task
 from dalod.shacl.explain import Explainer
 from dalod.shacl.shapes import Shapes, ValidationResult
 from dalod.shacl.validator import Validator
-from dalod.write import writer_for
+from dalod.write.formats import OUTPUT_FORMATS, writer_for
 from dalod.write.writer import Chunk, WriterSettings
 from dalod.write.xml import RecordWriter
 
@@ -37,32 +37,42 @@ class BatchResult(NamedTuple):
     written: list[int]
     """The places of the records that are written."""
     filled: dict[str, int]
+    """For each Dublin Core element, how many records have it."""
     applied: set[str]
     """The shapes that had something to judge."""
     chunks: list[Chunk]
-    """One for each format that is written as one document."""
+    """The batch's text in each format that is written as one document."""
     files: list[bytes]
-    """One for each written record, where each gets a file."""
+    """The content of each written record's file, where each record gets one."""
     graphs: list[Nodes]
+    """Each written record's graph, if `Product.keep_graphs` asks for them."""
     packed: Any
+    """What `Product.pack` returned."""
 
 
 class Product(NamedTuple):
     """What the workers make of the records that pass. By default they make nothing, and only validate."""
 
     formats: tuple[str, ...] = ()
+    """The names of the built-in formats to write."""
     settings: WriterSettings = WriterSettings("")
-    file_each: bool = False
+    file_per_record: bool = False
     """Whether each record is written as a file of its own."""
     keep_graphs: bool = False
     """Whether each record's graph is sent back."""
     pack: Callable[[Batch, list[int], Graphs], object] | None = None
     """Makes `BatchResult.packed` of the written records, given their places. It must pickle."""
 
+    @property
+    def needs_icon_check(self) -> bool:
+        """Whether to warn of missing icons. A store keeps no files, and some formats have no icon."""
+        carried = any(OUTPUT_FORMATS[name].carries_icons for name in self.formats)
+        return not self.pack and (carried or self.keep_graphs or not self.formats)
+
 
 @dataclass(frozen=True)
 class Job:
-    """All that a worker needs, so that it reads no file."""
+    """The mapping, shapes and options of a run. It holds all that a worker needs, so a worker reads no file."""
 
     mapping: Mapping | None
     collection: str
@@ -90,12 +100,12 @@ class BatchProcessor:
         }
         self._validator = Validator(job.shapes, job.per_record, job.engine, job.isolated)
         self._explainer = Explainer(job.shapes, job.mapping)
-        self._common = Memo(self._explain_for_all)
+        self._common = Memo(self._explain_without_record)
         self._unmapped = Explainer(job.shapes, None)
         self._writers = [writer_for(format, job.product.settings) for format in job.product.formats]
 
     def lift(self, batch: Batch) -> tuple[list[int], LiftedBatch]:
-        """The places of the records that could be read, and their graphs."""
+        """Turn a batch's readable records into graphs. Return their places in the batch, and the graphs."""
         places, lifted = self._lift(batch.tasks)
         if batch.icons:
             made = literals([batch.icons.get(place, "") for place in places])
@@ -134,15 +144,17 @@ class BatchProcessor:
         rejected = [not rejecting.isdisjoint(map(_severity, found)) for found in faults]
         kept = [job.keep_rejected or not rejected[place] for place in places]
         graphs = (lifted.full if job.include_private else lifted.public).only(kept)
-        one_each = self._writers[0] if product.file_each else None
+        record_writer = self._writers[0] if product.file_per_record else None
         return BatchResult(
             faults,
             rejected,
             list(compress(places, kept)),
             {name: sum(map(bool, lifted.full.properties.get(term, ()))) for name, term in DC.items()},
             self._validator.applying(lifted.full),
-            [] if one_each else [writer.chunk(graphs) if graphs else Chunk(b"") for writer in self._writers],
-            one_each.files(graphs) if isinstance(one_each, RecordWriter) and graphs else [],
+            []
+            if record_writer
+            else [writer.chunk(graphs) if graphs else Chunk(b"") for writer in self._writers],
+            record_writer.files(graphs) if isinstance(record_writer, RecordWriter) and graphs else [],
             graphs.each if product.keep_graphs else [],
             product.pack(batch, list(compress(places, kept)), graphs) if product.pack else None,
         )
@@ -152,8 +164,8 @@ class BatchProcessor:
         for row, (place, results) in enumerate(
             zip(places, self._validator.validate(lifted.full), strict=True)
         ):
-            if batch.settled:
-                results += tuple(batch.settled.get(place, ()))
+            if batch.whole_graph_results:
+                results += tuple(batch.whole_graph_results.get(place, ()))
             explained = (
                 self._common[results] if not results or (lifted.fields[row] and not faults[place]) else None
             )
@@ -192,23 +204,26 @@ class BatchProcessor:
         self, results: tuple[ValidationResult, ...], lifted: Lifted, known: tuple[Fault, ...]
     ) -> tuple[Fault, ...]:
         explainer = self._explainer if lifted.fields else self._unmapped
-        # Of a missing or repeated id, the run has spoken already.
-        said = {_IDENTITY_PATHS.get(fault.code) for fault in known}
+        # The run has already reported a missing or repeated id.
+        reported = {_IDENTITY_PATHS.get(fault.code) for fault in known}
         faults: list[Fault] = []
         for result in results:
-            if result.path not in said:
+            if result.path not in reported:
                 faults += (lifted.fields and self._common[result,]) or (explainer.explain(result, lifted),)
-        return _in_order(faults)
+        return _sorted_faults(faults)
 
-    def _explain_for_all(self, results: tuple[ValidationResult, ...]) -> tuple[Fault, ...] | None:
-        """What is merely missing is said in the same words of every record."""
+    def _explain_without_record(self, results: tuple[ValidationResult, ...]) -> tuple[Fault, ...] | None:
+        """Explain results in words that fit any record, or return None if they depend on the record.
+
+        A missing value is explained alike everywhere, so that explanation can be cached.
+        """
         if any(result.value or result.focus or result.message for result in results):
             return None
-        return _in_order(map(self._explainer.explain, results))
+        return _sorted_faults(map(self._explainer.explain, results))
 
 
-def _in_order(faults: Iterable[Fault]) -> tuple[Fault, ...]:
-    """In an order that does not depend on the engine."""
+def _sorted_faults(faults: Iterable[Fault]) -> tuple[Fault, ...]:
+    """Sort faults into an order that does not depend on the validation engine."""
     return tuple(
         sorted(faults, key=lambda fault: (fault.severity, fault.message.say("en"), fault.constraint))
     )

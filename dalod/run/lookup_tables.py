@@ -1,4 +1,4 @@
-"""Fill records in from a second file: a specimen from its species, an item from its fonds."""
+"""Fill in records from look-up tables, such as a specimen from its species, or an item from its fonds."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from collections.abc import Mapping as Given
 
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
-from dalod.core.field_names import closest, fold, suggestion
+from dalod.core.field_names import advice, closest, fold
 from dalod.core.memo import Memo
 from dalod.core.messages import comma_separated, gettext
 from dalod.core.position import Position
@@ -23,26 +23,31 @@ _Value = str | tuple[Cell, ...]
 
 
 def table_files(mapping: Mapping | None, given: Given[str, StrPath]) -> dict[str, str]:
-    """Each table's file, from `--table` or else from the mapping."""
+    """Return the file of each look-up table that has one, from `--table` or else from the mapping."""
     tables = mapping.tables if mapping else {}
     for name in given.keys() - tables.keys():
-        raise DalodError(f"--table: the mapping has no table {name}{suggestion(name, tables)}")
+        # Translators: {advice} ends the sentence, as in "; did you mean species?".
+        message = gettext("--table: the mapping has no table {name}{advice}")
+        raise DalodError(message.format(name=name, advice=advice(name, tables)))
     files = {name: os.fspath(given.get(name, table.file)) for name, table in tables.items()}
     return {name: file for name, file in files.items() if file}
 
 
-def joined(
+def fill_from_tables(
     records: Iterable[SourceRecord], mapping: Mapping, files: dict[str, str], options: ReadOptions
 ) -> Iterable[SourceRecord]:
+    """Load the mapping's look-up tables, and return the records with their empty fields filled in."""
     for table in mapping.tables.values():
         join = _Join(table, mapping, options)
         if table.name in files:
             join.load(files[table.name])
-        records = join.fill(records) if table.name in files else join.miss(records)
+        records = join.fill(records) if table.name in files else join.warn_if_needed(records)
     return records
 
 
 class _Join:
+    """Joins records to one look-up table."""
+
     def __init__(self, table: LookupTable, mapping: Mapping, options: ReadOptions) -> None:
         self._table = table
         self._options = options
@@ -54,7 +59,7 @@ class _Join:
         self._rows: dict[tuple[str, ...], list[list[_Value]]] = {}
 
     def load(self, file: str) -> None:
-        """The table is held in memory. Its columns go by `column`, or by the fields' own names."""
+        """Read the table into memory. Its columns go by a field's `column`, or by the field's own name."""
         keys = [(column, name) for name, column in self._table.match.items()]
         wanted = [*keys, *((field.column or field.name, field.name) for field in self._fields)]
         names = [name for pair in wanted for name in pair]
@@ -66,6 +71,7 @@ class _Join:
         # A column may share its name with a private field of the records, and be public itself.
         private -= {fold(column) for column, name in wanted if fold(name) not in outer.private}
         # All rows are read, since a key may well look like a heading or a total.
+        # The source's own options, such as a reader plug-in, do not apply to a table.
         options = ReadOptions(
             characters=outer.characters, all_rows=True, known=known, private=private, notify=outer.notify
         )
@@ -82,11 +88,13 @@ class _Join:
         lacking = [pair[0] for pair in wanted if present.isdisjoint(map(fold, pair))]
         for name in lacking:
             if name in self._table.match.values() or len(lacking) == len(self._fields):
-                match = closest(name, seen)
-                advice = f"; did you mean {match}?" if match else ". Add it, or correct the mapping."
-                raise DalodError(f"the table {self._table.name} has no field {name}{advice}", Position(file))
+                message = gettext("the table {table} has no field {name}. Add it, or correct the mapping.")
+                if near := closest(name, seen):
+                    message = gettext("the table {table} has no field {name}; did you mean {near}?")
+                raise DalodError(message.format(table=self._table.name, name=name, near=near), Position(file))
 
     def fill(self, records: Iterable[SourceRecord]) -> Iterator[SourceRecord]:
+        """Yield each record with its empty fields filled in from the table's matching rows."""
         for record in records:
             if record.kind not in ("row", "tree"):
                 yield record
@@ -102,8 +110,8 @@ class _Join:
             size = record.size + sum(len(values[place]) for _, place in empty)
             yield record._replace(names=names, values=values, size=size, faults=record.faults + unmatched)
 
-    def miss(self, records: Iterable[SourceRecord]) -> Iterator[SourceRecord]:
-        """Without its file, a table is only missed if the records do not hold its fields themselves."""
+    def warn_if_needed(self, records: Iterable[SourceRecord]) -> Iterator[SourceRecord]:
+        """Pass on the records of a run without the table's file, and warn if they lack all its fields."""
         missed = None
         for record in records:
             if record.kind in ("row", "tree"):
@@ -117,7 +125,7 @@ class _Join:
             self._options.notify(Position(""), Fault("warning", "no-table", message))
 
     def _widen(self, names: tuple[str, ...]) -> tuple[tuple[str, ...], list[int]]:
-        """The names with the table's fields among them, and where each of those is."""
+        """Return a record's names with the table's fields added, and where each of those fields is."""
         own = zip(self._fields, self._own[names], strict=True)
         wider = (*names, *(field.name for field, found in own if not found))
         return wider, [found[0] for found in self._own[wider]]

@@ -1,4 +1,4 @@
-"""What the bundled vocabularies say of their terms."""
+"""Look up labels and parent properties in the bundled vocabularies."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -7,7 +7,7 @@ import pyoxigraph
 
 from dalod.core.bundled import bundled
 from dalod.core.item import LABEL
-from dalod.core.messages import Text, legacy_pair
+from dalod.core.messages import Text, in_languages
 from dalod.core.terms import Nodes, iri, language_of, text_of
 
 _SUB_PROPERTY = iri("rdfs:subPropertyOf")
@@ -15,6 +15,7 @@ _SUB_PROPERTY = iri("rdfs:subPropertyOf")
 
 @cache
 def vocabulary(name: str) -> Nodes:
+    """Load a bundled vocabulary, such as `cdwa` or `dc`, as a graph."""
     nodes: Nodes = {}
     for triple in pyoxigraph.parse(path=bundled("vocab")[name], format=pyoxigraph.RdfFormat.TURTLE):
         about, predicate = nodes.setdefault(str(triple.subject), {}), str(triple.predicate)
@@ -24,17 +25,19 @@ def vocabulary(name: str) -> Nodes:
 
 @cache
 def name_of(term: str) -> Text:
-    """A `cdwa:` term's label.
+    """Return a `cdwa:` term's label, in each language that the vocabulary has.
 
     >>> name_of(iri("cdwa:material")).say("zh")
     '材質'
     """
-    labels = {language_of(label)[:2]: text_of(label) for label in vocabulary("cdwa")[term][LABEL]}
-    return legacy_pair(labels["en"], labels["zh"])
+    labels = {
+        language_of(label).partition("-")[0]: text_of(label) for label in vocabulary("cdwa")[term][LABEL]
+    }
+    return in_languages(labels)
 
 
 def lineage(predicate: str) -> Iterator[str]:
-    """A property, then those that it refines, nearest first."""
+    """Yield a property, and then the properties that it refines, nearest first."""
     found = [predicate]
     for term in found:
         yield term

@@ -1,4 +1,4 @@
-"""One JSON object as a record of flat fields."""
+"""Flatten one JSON object into a record's fields."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from dalod.read.limits import MAX_CELL_CHARACTERS, MAX_DEPTH
 from dalod.read.nested.flat_record import TOO_DEEP, Fields, Unreadable, add_cell, flat_record, shared_names
 
 Pairs = tuple[tuple[str, Any], ...]
+"""A JSON object as its keys and values. A value is text, a bool, None, a list or another object."""
 
 _NOT_AN_OBJECT = gettext(
     'This is a bare value where a record should be. A JSON record is an object: {"field": "value"}.'
@@ -22,7 +23,10 @@ _TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*:)?|[{}]', re.DOTALL)
 
 
 def json_record(file: str, value: Any, line: int, text: str, key: str | None = None) -> SourceRecord:
-    """`text` is the value as written, from `line` on. `key` is its id, where records are held by id."""
+    """Return a JSON value as a record, which is a broken one if the value is not a sound object.
+
+    `text` is the value as written, from `line` on. `key` is its id, where records are held by id.
+    """
     locate = partial(_line_of, text, line) if "\n" in text else None
     try:
         if type(value) is not tuple:
@@ -35,11 +39,20 @@ def json_record(file: str, value: Any, line: int, text: str, key: str | None = N
             if {*map(type, values)} == {str}:
                 names = shared_names(tuple(plain))
                 return SourceRecord(file, line, "", "tree", names, values, len(text), (), locate)
-        fields: Fields = {}
-        _add_object(fields, value, "", (), 1)
-        return flat_record(file, line, "tree", fields, len(text), locate)
+        return flat_record(file, line, "tree", flatten_object(value), len(text), locate)
     except Unreadable as unreadable:
         return unreadable.record(file, line)
+
+
+def flatten_object(pairs: Pairs) -> Fields:
+    """Return an object's values by flat name, which is the path of keys joined with `-`.
+
+    >>> flatten_object((("size", (("height", "3"),)), ("note", None)))
+    {'size-height': '3'}
+    """
+    fields: Fields = {}
+    _add_object(fields, pairs, "", (), 1)
+    return fields
 
 
 def _add_object(fields: Fields, pairs: Pairs, prefix: str, path: RepetitionPath, depth: int) -> None:
@@ -81,7 +94,7 @@ def _add_value(fields: Fields, name: str, value: Any, path: RepetitionPath, dept
 
 
 def _repeats_as_lists(pairs: Pairs) -> Pairs:
-    """A key that comes twice is a repeated field, as it was in the XML that such files are made from."""
+    """Gather the values of a repeated key into a list. Files that were made from XML repeat keys so."""
     by_key: dict[str, list[Any]] = {}
     for key, value in pairs:
         by_key.setdefault(key, []).append(value)

@@ -1,4 +1,4 @@
-"""CSV, TSV and their kin."""
+"""Read CSV, TSV and other delimited text."""
 
 from __future__ import annotations
 
@@ -14,10 +14,11 @@ from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS
 from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.streams import unreadable_file
 from dalod.read.tables.csv_rows import RowSplitter
 from dalod.read.tables.header import Header, TableRow, find_header
 from dalod.read.tables.table import TOO_WIDE, SourceTable, no_such_header, take_head
-from dalod.read.text.decode import open_text, unreadable
+from dalod.read.text.decode import open_text
 
 _DELIMITERS = ",\t;|"
 _DELIMITER_NAMES = {"comma": ",", "tab": "\t", "\\t": "\t", "semicolon": ";", "pipe": "|", "space": " "}
@@ -42,17 +43,17 @@ class _Layout(NamedTuple):
 
 
 def read_delimited(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
-    """The rows of a text table. Its encoding, separator and header are detected unless given."""
+    """Yield the records of a text table. Its encoding, separator and header are detected unless given."""
     asked = parse_delimiter(options.delimiter) if options.delimiter else None
     try:
         with open_text(source, options) as text:
             yield from _records(chain.from_iterable(_line_blocks(text, source.name)), source, options, asked)
     except OSError as error:
-        raise unreadable(source.name, error) from error
+        raise unreadable_file(source.name, error) from error
 
 
 def parse_delimiter(written: str) -> str:
-    """The character that `--delimiter` means."""
+    """Return the character that a value of `--delimiter`, such as `tab`, stands for."""
     delimiter = _DELIMITER_NAMES.get(written.lower(), written)
     if len(delimiter) != 1 or delimiter in '"\r\n\x00':
         raise DalodError(_BAD_DELIMITER)
@@ -70,7 +71,7 @@ def _records(
     usual = "\t" if source.name.lower().endswith((".tsv", ".tab")) else ","
     choices = delimiter or [usual, *(other for other in _DELIMITERS if other != usual and other in sample)]
     layouts = [layout for choice in choices if (layout := _lay_out(top, start, choice, options))]
-    best = max(layouts, key=_merit, default=None)
+    best = max(layouts, key=_score, default=None)
     # The search passes over a line that is too wide. It may be the real header, even under a title.
     is_table = best is not None and len(best.header.names) > 1
     for number, line in enumerate(top[: best.header.last - start + 1] if best and is_table else top, start):
@@ -95,7 +96,7 @@ def _is_too_wide(line: str, delimiter: str) -> bool:
 
 
 def _top_lines(lines: Iterator[str], options: ReadOptions) -> tuple[int, list[str]]:
-    """The lines to look for the header in, and the number of the first."""
+    """Return the number of the first line to look for the header in, and those lines."""
     first, last = options.header or (1, 1)
     start, size = 0, 0
     top: list[str] = []
@@ -116,8 +117,8 @@ def _lay_out(top: list[str], start: int, delimiter: str, options: ReadOptions) -
     return _Layout(delimiter, head, header) if header else None
 
 
-def _merit(layout: _Layout) -> tuple[float, ...]:
-    """Ranks the separators. The wrong one leaves the right one inside the names, or gives ragged rows."""
+def _score(layout: _Layout) -> tuple[float, ...]:
+    """Rank a choice of separator. The wrong one leaves the right one inside the names, or gives ragged rows."""
     header, width = layout.header, len(layout.header.names)
     raw_names = "".join(cell for row in layout.head if row.line == header.last for cell in row.cells)
     is_clean = not any(other in raw_names for other in _DELIMITERS if other != layout.delimiter)
@@ -130,7 +131,7 @@ def _merit(layout: _Layout) -> tuple[float, ...]:
 
 
 def _line_blocks(text: TextIO, name: str) -> Iterator[list[str]]:
-    """Lines in blocks. Iterating over `text` itself would hold a line of any length."""
+    """Yield a file's lines in blocks. Iterating over `text` itself would hold a line of any length."""
     count = 0
     while block := text.read(_BLOCK_CHARACTERS):
         rest = text.readline(MAX_RECORD_CHARACTERS)
