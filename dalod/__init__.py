@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from dalod.core.faults import Finding
     from dalod.core.item import Item
     from dalod.core.position import Position
+    from dalod.draft.api import draft_mapping
     from dalod.pipeline import convert, graph, items, validate
     from dalod.report.run_report import Report
     from dalod.store_api import Store
@@ -27,6 +28,7 @@ __all__ = [
     "SourceError",
     "Store",
     "convert",
+    "draft_mapping",
     "graph",
     "items",
     "validate",
@@ -37,6 +39,7 @@ _MODULES = {
     "core.faults": ("Finding",),
     "core.item": ("Item",),
     "core.position": ("Position",),
+    "draft.api": ("draft_mapping",),
     "pipeline": ("convert", "graph", "items", "validate"),
     "report.run_report": ("Report",),
     "store_api": ("Store",),

@@ -109,3 +109,11 @@ def test_export_and_remove_take_one_collection(store, tmp_path):
     assert (store.remove("pots"), [each.name for each in store.collections()]) == (2, ["cups"])
     with pytest.raises(dalod.DalodError, match="did you mean cups"):
         store.remove("cupss")
+
+
+def test_a_stream_and_a_generator_of_dicts_load_whole(tmp_path):
+    store, (_, mapping) = dalod.Store(tmp_path / "store"), pots(tmp_path)
+    assert store.load(io.BytesIO("n,t\n1,甲\n".encode()), mapping).written == 1
+    assert store.load(({"n": n, "t": t} for n, t in ("2乙", "3丙")), mapping).written == 2
+    rows = store.query("SELECT ?title { ?item dalod:id ?id; dc:title ?title } ORDER BY ?id")
+    assert [str(title) for (title,) in rows] == ["甲", "乙", "丙"]
