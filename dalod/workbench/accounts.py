@@ -73,9 +73,9 @@ def verify(user: User | None, password: str) -> bool:
 def hashed(password: str) -> str:
     if not SHORTEST_PASSWORD <= len(password) <= _LONGEST_PASSWORD:
         raise DalodError(
-            gettext(
-                "A password needs {shortest_password} to {longest_password} characters. A few words will do."
-            ).format(shortest_password=SHORTEST_PASSWORD, longest_password=_LONGEST_PASSWORD)
+            gettext("A password needs {shortest} to {longest} characters. A few words will do.").format(
+                shortest=SHORTEST_PASSWORD, longest=_LONGEST_PASSWORD
+            )
         )
     with _HASHING:
         return _HASHER.hash(_bytes(password))
@@ -84,13 +84,11 @@ def hashed(password: str) -> str:
 def add(writing: Transaction, by: str, name: str, role: str, password_hash: str) -> None:
     name = plain_name(name)
     if not 0 < len(name) <= _LONGEST_NAME or not name.isprintable():
-        raise DalodError(
-            gettext("A name needs 1 to {longest_name} characters.").format(longest_name=_LONGEST_NAME)
-        )
+        raise DalodError(gettext("A name needs 1 to {longest} characters.").format(longest=_LONGEST_NAME))
     if find(writing, name):
         raise DalodError(gettext("There is a user {name} already. Choose another name.").format(name=name))
     stored_accounts.add(writing, name, role, password_hash)
-    _note(writing, by, gettext("Added {name}: {roles}").format(name=name, roles=ROLES[role]))
+    _note(writing, by, gettext("Added {name}: {role}").format(name=name, role=ROLES[role]))
 
 
 def set_password(writing: Transaction, by: str, name: str, password_hash: str) -> None:
@@ -105,8 +103,8 @@ def set_role(writing: Transaction, by: str, name: str, role: str) -> None:
     if role != user.role:
         _keep_an_administrator(writing, user)
         stored_accounts.set_role(writing, user.name, role)
-        old, new = ROLES[user.role], ROLES[role]
-        _note(writing, by, gettext("{user}: {old} → {new}").format(user=user.name, old=old, new=new))
+        message = gettext("{user}: {old_role} → {new_role}")
+        _note(writing, by, message.format(user=user.name, old_role=ROLES[user.role], new_role=ROLES[role]))
 
 
 def remove(writing: Transaction, by: str, name: str) -> None:
@@ -126,7 +124,7 @@ def existing(view: StaffView, name: str) -> User:
 def _keep_an_administrator(view: StaffView, leaving: User) -> None:
     if [user for user in everyone(view) if user.may("users")] == [leaving]:
         raise DalodError(
-            gettext("{leaving} is the only administrator. Make another first.").format(leaving=leaving.name)
+            gettext("{user} is the only administrator. Make another first.").format(user=leaving.name)
         )
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from dalod import dates
-from dalod.core.messages import Text, legacy_pair
+from dalod.core.messages import Text, pgettext
 from dalod.dates.chinese import eras, lunar
 from dalod.dates.chinese.from_western import forms_of, reign_parts
 from dalod.mapping.spec import Field, Mapping
@@ -68,8 +68,10 @@ def in_other_calendars(text: str, field: Field) -> Text | None:
     chinese = forms.roc if forms.roc and "前" not in forms.roc else "".join(forms.reign[-1:])
     first, last = dates.iso_day(reading.earliest), dates.iso_day(reading.latest)
     western = reading.iso or (first if first == last else f"{first}~{last}")
-    return legacy_pair(
-        f"{western} · {chinese}".strip(" ·"), f"西曆 {western}" + (f"・{chinese}" if chinese else "")
+    if not chinese:
+        return pgettext("a date in the Western calendar", "{western}").format(western=western)
+    return pgettext("a date in two calendars", "{western} · {chinese}").format(
+        western=western, chinese=chinese
     )
 
 

@@ -10,7 +10,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from dalod.core.languages import Language
-from dalod.core.messages import Text, gettext
+from dalod.core.messages import Text, gettext, pgettext
 from dalod.mapping.spec import Mapping
 from dalod.run.choices import DEFAULT_BASE
 from dalod.store.portable_mapping import portable
@@ -34,7 +34,9 @@ def mapping_template(mapping: Mapping, language: Language) -> bytes:
 def _workbook(inputs: Sequence[Input], language: Language) -> bytes:
     book = Workbook()
     sheet, lists = book.worksheets[0], book.create_sheet(LISTS_SHEET)
-    sheet.title, lists.sheet_state = gettext("Records").say(language), "hidden"
+    # Translators: Excel allows at most 31 characters here, and none of \ / ? * [ ] :
+    sheet.title = pgettext("the name of an Excel sheet", "Records").say(language)
+    lists.sheet_state = "hidden"
     sheet.freeze_panes = "A2"
     for column, input in enumerate(inputs, 1):
         letter = get_column_letter(column)
@@ -68,6 +70,6 @@ def _is_needed(input: Input) -> bool:
 def _notes(input: Input) -> list[Text]:
     notes = [gettext("Required.")] if _is_needed(input) else []
     notes += [gettext("Private.")] if input.field.private else []
-    if marks := [mark for mark in input.separators if mark.strip()]:
-        notes.append(gettext("Put {marks} between several values.").format(marks=marks[0]))
+    if visible := [separator for separator in input.separators if separator.strip()]:
+        notes.append(gettext("Put {separator} between several values.").format(separator=visible[0]))
     return notes

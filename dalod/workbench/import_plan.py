@@ -148,6 +148,6 @@ def _merged(desk: CollectionContext, values: Values, old: StoredRecord | None, c
 
 def _repeated(first: Position) -> Fault:
     message = gettext(
-        "It is the same record as at {first}. Give each its own id, or remove one of the two."
-    ).format(first=first)
+        "It is the same record as at {position}. Give each its own id, or remove one of the two."
+    ).format(position=first)
     return Fault("error", "repeated-id", message)

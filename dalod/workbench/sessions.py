@@ -8,7 +8,7 @@ from math import ceil
 from time import time
 
 from dalod.core.errors import DalodError
-from dalod.core.messages import gettext
+from dalod.core.messages import gettext, ngettext
 from dalod.store.folder import StoreFolder
 from dalod.store.sessions import AttemptKey, open_sessions
 from dalod.workbench import accounts
@@ -37,8 +37,10 @@ def authenticate(store: StoreFolder, name: str, password: str, address: str) -> 
             if count >= limit:
                 minutes = ceil((first + PAUSE_SECONDS - time()) / 60)
                 raise Throttled(
-                    gettext("There were too many wrong passwords. Try again in {minutes} min.").format(
-                        minutes=minutes
+                    ngettext(
+                        "There were too many wrong passwords. Try again in {count} min.",
+                        "There were too many wrong passwords. Try again in {count} min.",
+                        minutes,
                     )
                 )
         tables.add_attempt(who["name"], address, time())

@@ -58,7 +58,7 @@ document.addEventListener("click", ({ target }) => {
   if (removing) {
     const part = removing.closest(".control, .repetition"), list = part.parentElement;
     const typed = part.matches(".repetition") && all("input, select, textarea", part).some((each) => each.value);
-    if (typed && !confirm(`${removing.textContent}?`)) return;
+    if (typed && !confirm(removing.dataset.confirm)) return;
     part.remove();
     if (!list.children.length) addOne(list.parentElement);
     list.dispatchEvent(new Event("input", { bubbles: true }));

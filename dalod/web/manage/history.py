@@ -25,6 +25,7 @@ from dalod.workbench.specification.value_migration import brought_up_to_date
 
 PAGE_SIZE = 30
 _ACTIONS = {
+    # Translators: this and the next few words are the kinds of entry in the change log.
     "add": gettext("Added"),
     "edit": gettext("Edited"),
     "delete": gettext("Deleted"),

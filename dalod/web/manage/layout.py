@@ -15,7 +15,7 @@ from werkzeug.exceptions import HTTPException
 
 from dalod.core.elements import ELEMENTS
 from dalod.core.errors import DalodError
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.messages import comma_separated, gettext
 from dalod.store.edits import Clash
 from dalod.store.folder import StoreBusy
 from dalod.store.transaction import Transaction
@@ -46,7 +46,7 @@ _PROBLEMS = {
     400: gettext("This form is out of date. Go back, reload the page, and try again."),
     403: gettext("Your role does not allow this. An administrator can change it."),
     404: gettext("This is not here, or no longer."),
-    413: gettext("The file is larger than {max_bytes} MB. Split it.").format(max_bytes=MAX_BYTES >> 20),
+    413: gettext("The file is larger than {megabytes} MB. Split it.").format(megabytes=MAX_BYTES >> 20),
 }
 
 
@@ -73,6 +73,7 @@ def show(template: str, desk: CollectionContext | None = None, **values: object)
         "token": token(),
         "roles": ROLES,
         "elements": ELEMENTS,
+        "comma_separated": comma_separated,
         "when": _local_time,
         "asset": lambda name: pages.link(f"/manage/assets/{name}", v=_asset(name)[1]),
         "done": _DONE.get(request.args.get("done", "")),
@@ -97,12 +98,12 @@ def number_in(name: str) -> int:
     return int(text) if text.isascii() and text.isdigit() and len(text) < 16 else abort(400)
 
 
-def in_words(error: DalodError) -> Text:
+def in_words(error: DalodError) -> str:
     """A fault of the store names the server's folder, which stays out of the page."""
     if error.position and error.position.file == str(store().folder):
         current_app.logger.error("%s", error.message("en"))
-        return error.text
-    return legacy_pair(error.message("en"), error.message("zh"))
+        return error.text.say(pages.language())
+    return error.message(pages.language())
 
 
 @blueprint.get("/assets/<name>")

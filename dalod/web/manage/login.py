@@ -7,7 +7,7 @@ from flask import g, make_response, redirect, request
 from flask.typing import ResponseReturnValue
 
 from dalod.core.errors import DalodError
-from dalod.core.messages import Text, gettext
+from dalod.core.messages import gettext
 from dalod.web.manage.access import SESSION_COOKIE, VISIT_COOKIE, blueprint, needs, set_cookie, token, user
 from dalod.web.manage.layout import go, in_words, show, writing
 from dalod.web.manage.staff_store import store
@@ -71,7 +71,7 @@ def _with_session(reply: ResponseReturnValue, who: User) -> ResponseReturnValue:
     return response
 
 
-def _login_page(problem: Text | None, status: int) -> ResponseReturnValue:
+def _login_page(problem: str | None, status: int) -> ResponseReturnValue:
     g.visit = g.visit or secrets.token_urlsafe(32)
     with store().read() as view:
         has_users = bool(accounts.everyone(view))

@@ -10,10 +10,11 @@ from flask import abort, request
 
 from dalod.core.faults import Fault, Finding
 from dalod.core.field_names import fold
-from dalod.core.messages import Text, legacy_pair
+from dalod.core.messages import Text
 from dalod.core.position import Position
 from dalod.store import change_log
 from dalod.store.source_values import Values, texts, values_of
+from dalod.web import pages
 from dalod.web.manage.access import user
 from dalod.web.manage.layout import number_in, show
 from dalod.workbench import calendars, form_values, records
@@ -28,7 +29,7 @@ from dalod.workbench.specification.value_migration import brought_up_to_date
 
 class Placed(NamedTuple):
     severity: str
-    message: Text
+    message: str
     control: str
     """'' where no one field is meant."""
     of_absence: bool
@@ -99,9 +100,8 @@ def verdict(desk: CollectionContext, edit: Edit, shown: Values) -> dict[str, obj
     }
 
 
-def with_particulars(fault: Fault) -> Text:
-    finding = Finding(fault, Position(""))
-    return legacy_pair(finding.message("en"), finding.message("zh"))
+def with_particulars(fault: Fault) -> str:
+    return Finding(fault, Position("")).message(pages.language())
 
 
 def _placed(form: RecordForm, fault: Fault, values: Values) -> Placed:
