@@ -14,14 +14,23 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+NEEDS_OUTSIDE_FILE = "needs an outside file (see CONTRIBUTING.md)"
+
+
+class OutsideFiles:
+    """`shared / "data/x"` is the path of another party's file. If that file is absent, the test skips."""
+
+    def __truediv__(self, name):
+        if not (SHARED / name).exists():
+            pytest.skip(f"{NEEDS_OUTSIDE_FILE}: ../shared/{name}")
+        return SHARED / name
+
 
 @pytest.fixture(scope="session")
 def shared():
-    """The folder of reports, schemas and real records that lies beside the checkout."""
-    folder = Path(__file__).resolve().parents[2] / "shared"
-    if not folder.is_dir():
-        pytest.skip("needs the ../shared folder")
-    return folder
+    """The reports, schemas and real records in the folder `shared` beside the checkout."""
+    return OutsideFiles()
 
 
 @pytest.fixture(autouse=True)
@@ -33,10 +42,13 @@ def own_environment(monkeypatch, tmp_path_factory):
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
+    """In CI a skip fails, except for an outside file where the whole set, with its README, is not at hand."""
     report = yield
     if report.skipped and os.environ.get("CI") and not hasattr(report, "wasxfail"):
-        report.outcome = "failed"
-        report.longrepr = f"No test may skip in CI: {report.longrepr[2]}"
+        reason = report.longrepr[2]
+        if NEEDS_OUTSIDE_FILE not in reason or (SHARED / "README.md").exists():
+            report.outcome = "failed"
+            report.longrepr = f"No test may skip in CI: {reason}"
     return report
 
 

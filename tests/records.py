@@ -5,11 +5,14 @@ import json
 import tarfile
 import textwrap
 from itertools import islice
+from pathlib import Path
 
 from lxml import etree
 
 import dalod
 
+WORKED_EXAMPLES = Path(__file__).with_name("worked_examples")
+"""The records that the metadata team's reports work through, in a folder for each mapping."""
 OAI_DC = "{http://www.openarchives.org/OAI/2.0/oai_dc/}dc"
 
 

@@ -23,6 +23,7 @@ from dalod.core.errors import DalodError
 from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
 from dalod.output.staged_files import uninterrupted
+from dalod.read.source import raised_by_source
 from dalod.store import locks, schema
 from dalod.store.database import check_sqlite, file_uri
 from dalod.store.public_view import PublicView
@@ -223,7 +224,7 @@ def reporting_failures(folder: Path) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except (sqlite3.DatabaseError, OSError) as error:
-        if isinstance(error, sqlite3.ProgrammingError | sqlite3.IntegrityError):
+        if isinstance(error, sqlite3.ProgrammingError | sqlite3.IntegrityError) or raised_by_source(error):
             raise
         raise DalodError(_cannot_use(error), Position(str(folder))) from error
 

@@ -17,7 +17,7 @@ DALOD = Namespace("https://w3id.org/dalod/terms#")
 
 def test_the_worked_examples_match(shared):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    command = [sys.executable, shared / "examples" / "check.py"]
+    command = [sys.executable, shared / "examples/check.py"]
     done = subprocess.run(command, capture_output=True, text=True, env=os.environ | {"PATH": path})
     assert done.stdout == "5 of 5 examples match\n", done.stderr
 
@@ -130,4 +130,4 @@ def test_dacatalog_in_big5_is_valid_and_loses_nothing(shared):
     assert "許功蓋&#134071;&#233;" in data.decode("big5")
     root = etree.fromstring(data)
     assert root.findtext("MetaDesc/Title") == "許功蓋𠮷é"
-    etree.DTD(str(shared / "schemas" / "dacatalog-2003.dtd")).assertValid(root)
+    etree.DTD(str(shared / "schemas/dacatalog-2003.dtd")).assertValid(root)

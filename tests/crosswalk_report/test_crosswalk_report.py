@@ -10,7 +10,7 @@ from dalod.core.bundled import bundled
 from dalod.core.elements import DCTERMS
 from dalod.core.terms import abbreviate
 from dalod.crosswalk.generate import write_crosswalk
-from tests.records import write_csv, write_json, write_mapping
+from tests.records import WORKED_EXAMPLES, write_csv, write_json, write_mapping
 
 CROSSWALKS = sorted(path.parent for path in Path(__file__).parents[1].glob("crosswalks/*/expected.json"))
 
@@ -52,7 +52,7 @@ def rows_of(report, start, end):
 
 def test_it_agrees_with_the_report_of_2012(report, shared):
     theirs = (shared / "spec/hsiao-clippings-2012.txt").read_text("utf-8")
-    (source,) = (shared / "examples/hsiao-clippings").glob("records*")
+    (source,) = (WORKED_EXAMPLES / "hsiao-clippings").glob("records*")
     page = report("hsiao-clippings", source, language="zh")
 
     places = rows_of(theirs, "Dublin Core 對照表", "五、")

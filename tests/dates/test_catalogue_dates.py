@@ -106,8 +106,8 @@ def test_what_would_be_a_guess_is_refused(text, status):
     assert (reading.status, reading.earliest, reading.latest, reading.empty) == (status, None, None, False)
 
 
-def test_the_dates_that_once_failed(shared):
-    with (shared / "faults/values/dates.tsv").open(encoding="utf-8", newline="") as file:
+def test_the_dates_that_once_failed():
+    with Path(__file__).with_name("misread_dates.tsv").open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file, delimiter="\t"):
             for found, wanted in zip(
                 bounds(parse(row["text"])), (row["earliest"], row["latest"]), strict=True

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import dalod
 from dalod.cli import main
-from tests.records import write_csv, write_json
+from tests.records import WORKED_EXAMPLES, write_csv, write_json
 
 HEADER = ["序", "文物編號", "品名", "作者", "製作年代", "關鍵字", "估價", "備註", "保管處", "建檔人"]
 ROWS = [
@@ -117,14 +117,15 @@ def test_a_mapping_is_not_overwritten_unasked(tmp_path, cli):
         ("data/archive-exports/taiwan-historica-export.csv", 3, "000-07402"),
         ("data/nmh/records.json", 2749, "06892"),
         ("data/oai/zenodo/get_record-01.xml", 1, None),
-        ("examples/hsiao-clippings/records.xlsx", 1, "rphsiao001-002"),
-        ("examples/nmns-archaeology/records", 2, "NSK0495"),
-        ("examples/npm-antiquities/records.jsonl", 2, "故玉 001859N000000000"),
-        ("examples/taiwan-historica/records.csv", 2, "00010351013"),
+        ("hsiao-clippings/records.xlsx", 1, "rphsiao001-002"),
+        ("nmns-archaeology/records", 2, "NSK0495"),
+        ("npm-antiquities/records.jsonl", 2, "故玉 001859N000000000"),
+        ("taiwan-historica/records.csv", 2, "00010351013"),
     ],
 )
 def test_real_files_convert_with_no_edit(shared, tmp_path, name, count, first_id):
-    items = converted(shared / name, init(shared / name, tmp_path)[0])
+    source = (shared if name.startswith("data/") else WORKED_EXAMPLES) / name
+    items = converted(source, init(source, tmp_path)[0])
     assert len(items) == count
     assert all("title" in item.dc for item in items)
     assert first_id in (None, items[0].id)

@@ -43,7 +43,7 @@ def test_a_folder_or_zip_gets_a_valid_file_a_record(shared, name):
     convert("dc", "-o", name)
     files = content(name)
     assert {name: titles(data) for name, data in files.items()} == {"b2.xml": ["花瓶"], "a1.xml": ["Bowl"]}
-    schema = etree.XMLSchema(file=str(shared / "schemas" / "oai" / "oai-all.xsd"))
+    schema = etree.XMLSchema(file=str(shared / "schemas/oai/oai-all.xsd"))
     for data in files.values():
         schema.assertValid(etree.fromstring(data))
 

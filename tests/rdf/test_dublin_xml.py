@@ -8,12 +8,12 @@ from rdflib import DCMITYPE, DCTERMS, RDFS, URIRef
 
 import dalod
 from tests.commands.things import converted, simple_dc
-from tests.records import OAI_DC, children
+from tests.records import OAI_DC, WORKED_EXAMPLES, children
 
 
 @pytest.mark.parametrize("name", ["erasmus/00005.xml", "zenodo/list_records-00.xml"])
 def test_harvested_records_keep_their_values(shared, name):
-    source = shared / "data" / "oai" / name
+    source = shared / "data/oai" / name
     expected = [
         {
             name: kept
@@ -24,8 +24,8 @@ def test_harvested_records_keep_their_values(shared, name):
     ]
     written = converted(source, to="dc")
     assert simple_dc(written) == expected
-    schema = etree.XMLSchema(file=str(shared / "schemas" / "oai" / "oai-all.xsd"))
-    dtd = etree.DTD(str(shared / "schemas" / "dacatalog-2003.dtd"))
+    schema = etree.XMLSchema(file=str(shared / "schemas/oai/oai-all.xsd"))
+    dtd = etree.DTD(str(shared / "schemas/dacatalog-2003.dtd"))
     assert all(map(schema.validate, etree.fromstring(written).iter(OAI_DC)))
     assert all(map(dtd.validate, etree.fromstring(converted(source, to="dacatalog"))))
     Path("graph.ttl").write_bytes(converted(source, to="turtle"))
@@ -34,16 +34,16 @@ def test_harvested_records_keep_their_values(shared, name):
 
 @pytest.mark.parametrize("name", ["taiwan-historica", "hsiao-clippings", "nmh-papercuts", "npm-antiquities"])
 @pytest.mark.parametrize("format", ["dc", "dacatalog"])
-def test_our_own_xml_reads_back_unchanged(shared, name, format):
-    (source,) = (shared / "examples" / name).glob("records*")
+def test_our_own_xml_reads_back_unchanged(name, format):
+    (source,) = (WORKED_EXAMPLES / name).glob("records*")
     Path("once.xml").write_bytes(converted(source, name, to=format))
     assert converted("once.xml", to=format) == Path("once.xml").read_bytes()
 
 
 def test_dacatalog_from_an_exporter_is_written_as_the_dtd_allows(shared):
-    folder = shared / "examples" / "nmns-archaeology" / "records"
+    folder = WORKED_EXAMPLES / "nmns-archaeology/records"
     written = etree.fromstring(converted(folder, to="dacatalog"))
-    dtd = etree.DTD(str(shared / "schemas" / "dacatalog-2003.dtd"))
+    dtd = etree.DTD(str(shared / "schemas/dacatalog-2003.dtd"))
     for record, file in zip(written, sorted(folder.iterdir()), strict=True):
         dtd.assertValid(record)
         given = etree.parse(file)

@@ -10,7 +10,7 @@ from rdflib import Graph
 
 import dalod
 from tests.commands.things import converted, run, titles
-from tests.records import write_json, write_mapping
+from tests.records import WORKED_EXAMPLES, write_json, write_mapping
 
 ENDINGS = {"turtle": "ttl", "ntriples": "nt", "jsonld": "jsonld", "rdfxml": "rdf"}
 EXAMPLES = ["taiwan-historica", "nmns-archaeology", "hsiao-clippings", "nmh-papercuts", "npm-antiquities"]
@@ -39,8 +39,8 @@ def saved(source, mapping, format, **options):
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
-def test_every_format_reads_back_and_so_do_shuffled_triples(shared, name):
-    (source,) = (shared / "examples" / name).glob("records*")
+def test_every_format_reads_back_and_so_do_shuffled_triples(name):
+    (source,) = (WORKED_EXAMPLES / name).glob("records*")
     paths = [saved(source, name, format) for format in ENDINGS]
     triples = Path("graph.nt").read_bytes().splitlines(keepends=True)
     random.Random(name).shuffle(triples)

@@ -1,6 +1,7 @@
-"""Each table in shared/faults/rows, through the command. The results are those of that folder's README."""
+"""Each made-up table in faulty_tables/ has one kind of fault, and gives its right result through the command."""
 
 import json
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -26,11 +27,16 @@ RIGHT = {
 
 
 @pytest.mark.parametrize("name", RIGHT)
-def test_the_table_gives_its_right_result(name, shared, cli, tmp_path):
+def test_the_table_gives_its_right_result(name, cli, tmp_path):
     numbers, findings = RIGHT[name]
     report, output = tmp_path / "report.json", tmp_path / "out"
     done = cli(
-        *("convert", shared / "faults/rows" / name, "-m", "examples/folk-museum/mapping.yaml"),
+        *(
+            "convert",
+            Path(__file__).with_name("faulty_tables") / name,
+            "-m",
+            "examples/folk-museum/mapping.yaml",
+        ),
         *(
             "--base",
             "https://museum.example/id/",

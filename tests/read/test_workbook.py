@@ -14,6 +14,7 @@ from dalod.read.tables.cell_formats import renderer
 from dalod.read.tables.workbook import read_workbook
 from tests.read.tables import damaged, read_or_refuse, read_with
 from tests.read.workbooks import ERROR, Formatted, Page, edited, ods, xls, xlsx
+from tests.records import WORKED_EXAMPLES
 
 read = partial(read_with, read_workbook)
 each_format = pytest.mark.parametrize("write", [xlsx, xls, ods])
@@ -237,8 +238,8 @@ def test_a_password_is_named_as_the_cause():
         read(data)
 
 
-def test_the_clippings_example_agrees_with_openpyxl(shared):
-    path = shared / "examples/hsiao-clippings/records.xlsx"
+def test_the_clippings_example_agrees_with_openpyxl():
+    path = WORKED_EXAMPLES / "hsiao-clippings/records.xlsx"
     names, *rows = ([value or "" for value in row] for row in openpyxl.load_workbook(path).active.values)
     reading = read(path.read_bytes())
     assert (reading.names, reading.values) == (names, rows)

@@ -2,6 +2,7 @@ import pytest
 
 from dalod.read.xml.records import read_xml
 from tests.read.nested import Reading, cells
+from tests.records import WORKED_EXAMPLES
 
 NAMESPACES = (
     'xmlns:o="http://www.openarchives.org/OAI/2.0/oai_dc/" xmlns:d="http://purl.org/dc/elements/1.1/" '
@@ -113,8 +114,8 @@ def test_recorded_oai_replies(shared):
         assert {code for code, _ in reading.notices} <= {"deleted"}, path
 
 
-def test_the_archaeology_example(shared):
-    data = (shared / "examples/nmns-archaeology/records/1.xml").read_bytes()
+def test_the_archaeology_example():
+    data = (WORKED_EXAMPLES / "nmns-archaeology/records/1.xml").read_bytes()
     (plain,), (mapped,) = read(data).fields, read(data, known="器名").fields
     assert (plain["title"], plain["identifier"]) == ("陶罐", "NSK0495")
     assert (mapped["器名"], mapped["館號(登錄號-編目號)"]) == ("陶罐", "NSK0495")

@@ -11,7 +11,7 @@ from python_calamine import CalamineWorkbook
 from rdflib import RDF, SH, Graph, Literal, Namespace
 
 import dalod
-from tests.records import write_json, write_mapping
+from tests.records import WORKED_EXAMPLES, write_json, write_mapping
 from tests.shacl.helpers import SHAPES
 
 DALOD = Namespace("https://w3id.org/dalod/terms#")
@@ -130,9 +130,9 @@ def compare(folder, source, mapping, names):
 
 
 @pytest.mark.parametrize("example", EXAMPLES)
-def test_examples_good_and_broken(shared, tmp_path, example):
+def test_examples_good_and_broken(tmp_path, example):
     file, id, names, cases = EXAMPLES[example]
-    original = shared / "examples" / example / file
+    original = WORKED_EXAMPLES / example / file
     assert not any(compare(tmp_path, original, example, names))
     good = read(original)[0]
     broken = [changed(good, {id: str(10001 + n)} | changes) for n, (changes, _) in enumerate(cases)]
@@ -142,8 +142,8 @@ def test_examples_good_and_broken(shared, tmp_path, example):
 
 
 @pytest.mark.parametrize("mapping", ["nmns-archaeology", None])
-def test_dacatalog_good_and_broken(shared, tmp_path, mapping):
-    original = shared / "examples" / "nmns-archaeology" / "records"
+def test_dacatalog_good_and_broken(tmp_path, mapping):
+    original = WORKED_EXAMPLES / "nmns-archaeology/records"
     assert not any(compare(tmp_path, original, mapping, ["union-catalog"]))
     same = {"DigiArchiveID": "same", "Identifier": "same"}
     cases = [(same, set()), (same, {"not-repeated"}), ({"Title": ""}, {"title"})]
@@ -173,8 +173,8 @@ def test_dacatalog_good_and_broken(shared, tmp_path, mapping):
         (DALOD.category, ":檔案", "category-levels"),
     ],
 )
-def test_faults_that_only_rdf_can_have(shared, tmp_path, predicate, value, shape):
-    graph = dalod.graph(shared / "examples/taiwan-historica/records.csv", "taiwan-historica")
+def test_faults_that_only_rdf_can_have(tmp_path, predicate, value, shape):
+    graph = dalod.graph(WORKED_EXAMPLES / "taiwan-historica/records.csv", "taiwan-historica")
     graph.set((min(graph.subjects(RDF.type, DALOD.Item)), predicate, Literal(value)))
     graph.serialize(tmp_path / "in.ttl")
     assert sorted(compare(tmp_path, tmp_path / "in.ttl", None, ["union-catalog"])) == [set(), {shape}]

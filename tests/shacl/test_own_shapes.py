@@ -4,7 +4,7 @@ import pytest
 
 import dalod
 from dalod.run import batches, shape_plan
-from tests.records import write_csv, write_mapping
+from tests.records import WORKED_EXAMPLES, write_csv, write_mapping
 from tests.shacl.helpers import SHAPES, failing, on_items, results, run, turtle
 
 MAPPING = """
@@ -152,10 +152,10 @@ def test_severities(tmp_path, given, severity, shown, usual, strict):
     assert dalod.validate(*given, shapes=shapes, strict=True).rejected == strict
 
 
-def test_the_example_in_the_manual(shared, tmp_path):
+def test_the_example_in_the_manual(tmp_path):
     manual = (SHAPES.parent / "docs" / "reference" / "validation.md").read_text("utf-8")
     (shapes := tmp_path / "my.ttl").write_text(manual.split("```turtle")[1].split("```")[0], "utf-8")
-    original = shared / "examples" / "hsiao-clippings" / "records.xlsx"
+    original = WORKED_EXAMPLES / "hsiao-clippings/records.xlsx"
     assert dalod.validate(original, "hsiao-clippings", shapes=shapes).ok
     source = write_csv(tmp_path, ("原件編號", "主要名稱", "轉檔者"), ("1", "甲", ""), ("2", "甲", "乙"))
     said = "\n".join(map(str, dalod.validate(source, "hsiao-clippings", shapes=shapes).findings()))

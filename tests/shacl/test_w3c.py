@@ -69,7 +69,7 @@ def differences(file):
 
 @pytest.mark.parametrize(("folder", "count"), FOLDERS.items())
 def test_suite(shared, folder, count):
-    suite = shared / "data" / "shacl-core"
+    suite = shared / "data/shacl-core"
     files = sorted(map(path_of, Graph().parse(suite / folder / "manifest.ttl").objects(None, MF.include)))
     assert len(files) == count
     found = {f"{folder}/{file.stem}": differences(file) for file in files}

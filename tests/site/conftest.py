@@ -4,6 +4,7 @@ import pytest
 
 from dalod.store.folder import StoreFolder
 from dalod.web.demo import load_demo
+from tests.records import WORKED_EXAMPLES
 from tests.site.visiting import BASE, Visitor, load_into, load_things
 
 
@@ -16,13 +17,13 @@ def demo(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def worked(shared, tmp_path_factory):
+def worked(tmp_path_factory):
     """A visitor to the reports' five worked examples. `cases` has each one's expected.json."""
     store = StoreFolder(tmp_path_factory.mktemp("worked"))
     cases = {}
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("DALOD_ID_KEY", "a key for the tests")
-        for path in sorted(shared.glob("examples/*/expected.json")):
+        for path in sorted(WORKED_EXAMPLES.glob("*/expected.json")):
             case = cases[path.parent.name] = json.loads(path.read_text("utf-8"))
             load_into(store, path.with_name(case["source"]), path.parent.name, base=BASE)
     visitor = Visitor(store)

@@ -9,7 +9,7 @@ import lxml.html
 import pytest
 
 from dalod.store.folder import StoreFolder
-from tests.records import write_json
+from tests.records import WORKED_EXAMPLES, write_json
 from tests.site.visiting import BASE, Visitor, load_into, total
 
 MEDIA_TYPES = ("text/html", "text/turtle", "application/ld+json")
@@ -18,15 +18,15 @@ EVERYTHING = "SELECT * { { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } }"
 
 
 @pytest.fixture
-def private(shared, tmp_path):
+def private(tmp_path):
     """A visitor to the worked examples that have private fields, and those fields' values."""
     store, secrets = StoreFolder(tmp_path / "store"), ["77001", "密件日期", "77002", "核對員丙"]
     for name in ("hsiao-clippings", "nmh-papercuts"):
-        case = json.loads((shared / "examples" / name / "expected.json").read_text("utf-8"))
+        case = json.loads((WORKED_EXAMPLES / name / "expected.json").read_text("utf-8"))
         assert case["private"]
         secrets += case["private"]
-        load_into(store, shared / "examples" / name / case["source"], name, base=BASE)
-    records = json.loads((shared / "examples/nmh-papercuts/records.json").read_text("utf-8"))
+        load_into(store, WORKED_EXAMPLES / name / case["source"], name, base=BASE)
+    records = json.loads((WORKED_EXAMPLES / "nmh-papercuts/records.json").read_text("utf-8"))
     # A withdrawn record leaves its id behind, and findings are about private fields too.
     withdrawn, faulty = copy.deepcopy(records)
     withdrawn["入藏"]["藏品登錄資料"]["登錄號"], withdrawn["建檔紀錄"]["核對人"] = "77002", "核對員丙"

@@ -12,7 +12,7 @@ from dalod.core.bundled import bundled
 from dalod.mapping.load import load_mapping
 from dalod.store import exporter, maintenance
 from dalod.store.record_codec import unpack
-from tests.records import write_mapping
+from tests.records import WORKED_EXAMPLES, write_mapping
 from tests.store.stores import changes, pots, quads, titles
 
 
@@ -105,10 +105,10 @@ def test_a_large_change_gives_the_same_graph_as_a_first_load(tmp_path, load):
 
 
 @pytest.mark.parametrize("format", ["dc", "dacatalog", "cdwalite"])
-def test_export_gives_the_xml_of_convert(shared, load, format):
+def test_export_gives_the_xml_of_convert(load, format):
     cases = [
         (path.parent / json.loads(path.read_bytes())["source"], path.parent.name)
-        for path in shared.glob("examples/*/expected.json")
+        for path in WORKED_EXAMPLES.glob("*/expected.json")
     ]
     for source, mapping in cases:
         load(source, mapping)

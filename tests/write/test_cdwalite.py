@@ -15,7 +15,7 @@ from lxml import etree
 import dalod
 from dalod.core.terms import iri
 from dalod.write.vocabulary import lineage, vocabulary
-from tests.records import write_json, write_mapping
+from tests.records import WORKED_EXAMPLES, write_json, write_mapping
 
 NAMESPACE = "{http://www.getty.edu/CDWA/CDWALite}"
 CROSSWALKS = sorted(path.parent for path in Path(__file__).parents[1].glob("crosswalks/*/expected.json"))
@@ -253,8 +253,8 @@ def test_rdf_from_elsewhere(schema, tmp_path):
 
 
 @pytest.mark.parametrize("format", ["dc", "dacatalog"])
-def test_dublin_core_needs_no_mapping(schema, shared, tmp_path, format):
-    (source,) = (shared / "examples/taiwan-historica").glob("records*")
+def test_dublin_core_needs_no_mapping(schema, tmp_path, format):
+    (source,) = (WORKED_EXAMPLES / "taiwan-historica").glob("records*")
     (tmp_path / "in.xml").write_bytes(converted(source, "taiwan-historica", format))
     first, _ = valid(schema, tmp_path / "in.xml")
     assert texts(first, "nameCreator") == ["內務局地方課"]

@@ -10,7 +10,7 @@ from rdflib import DC, DCTERMS, Graph
 
 import dalod
 from dalod.write.big5 import encode_big5
-from tests.records import OAI_DC, children, write_csv, write_json, write_mapping
+from tests.records import OAI_DC, WORKED_EXAMPLES, children, write_csv, write_json, write_mapping
 
 RDF_FORMATS = {"turtle": "turtle", "ntriples": "nt", "jsonld": "json-ld", "rdfxml": "xml"}
 ENDINGS = {"turtle": "ttl", "ntriples": "nt", "jsonld": "jsonld", "rdfxml": "rdf"}
@@ -70,8 +70,8 @@ def test_any_text_survives_from_source_through_rdf_to_xml(tmp_path, format, valu
 
 
 @pytest.mark.parametrize("name", ["nmh-papercuts", "nmns-archaeology", "npm-antiquities", "taiwan-historica"])
-def test_the_rdf_formats_hold_one_graph(shared, name):
-    (source,) = (shared / "examples" / name).glob("records*")
+def test_the_rdf_formats_hold_one_graph(name):
+    (source,) = (WORKED_EXAMPLES / name).glob("records*")
     written = {format: convert(source, name, format, include_private=True) for format in RDF_FORMATS}
     graphs = [set(Graph().parse(data=data, format=RDF_FORMATS[format])) for format, data in written.items()]
     assert len(graphs[0]) == len(written["ntriples"].splitlines()) > 40
