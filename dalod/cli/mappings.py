@@ -1,4 +1,4 @@
-"""`dalod mappings`."""
+"""The `dalod mappings` commands, which list, check, print and describe mappings."""
 
 import sys
 from pathlib import Path
@@ -9,7 +9,7 @@ import click
 from dalod.cli import options
 from dalod.cli.terminal import language
 from dalod.core.errors import DalodError
-from dalod.core.messages import comma_separated, gettext
+from dalod.core.messages import comma_separated, gettext, ngettext
 from dalod.core.position import Position
 
 _NO_TEMPLATE_FORMAT = gettext(
@@ -55,8 +55,13 @@ def check(context: click.Context, mapping: str) -> None:
     fields = [loaded.fields[name] for name in loaded.source_fields]
     private = sum(field.private for field in fields)
     said = [
-        gettext("{loaded} is valid: {count} fields ({private} private), {count2} of the 15 elements.").format(
-            loaded=loaded.name, count=len(fields), private=private, count2=len(loaded.dc)
+        ngettext(
+            "{name} is valid: {count} field ({private} private), {elements} of the 15 elements.",
+            "{name} is valid: {count} fields ({private} private), {elements} of the 15 elements.",
+            len(fields),
+            name=loaded.name,
+            private=private,
+            elements=len(loaded.dc),
         )
     ]
     if undeclared := [field.name for field in fields if not field.declared]:
@@ -111,7 +116,7 @@ def template(context: click.Context, mapping: str, output: str | None) -> None:
 
 
 def _may_hold_records(path: Path) -> bool:
-    """Whether a file has rows or cannot be read. A template is filled in by hand, and keeps its name."""
+    """Return whether a file has rows or cannot be read. People fill in a template and keep its name."""
     from dalod.read.records import Records
     from dalod.read.source import ReadOptions
 
@@ -133,6 +138,22 @@ def show(mapping: str) -> None:
     from dalod.core.errors import MappingError
 
     click.echo(find("mappings", mapping, MappingError).read_bytes(), nl=False)
+
+
+@mappings.command()
+@options.lang
+@click.pass_context
+def schema(context: click.Context) -> None:
+    """Print the JSON Schema of the mapping format, for editors.
+
+    \b
+    dalod mappings schema > mapping.schema.json
+    Then start a mapping with this line:
+    # yaml-language-server: $schema=mapping.schema.json
+    """
+    from dalod.mapping.json_schema import schema_text
+
+    click.echo(schema_text(language(context)).encode(), nl=False)
 
 
 @mappings.command()

@@ -1,122 +1,200 @@
-"""What a field's options do to its values, in words."""
+"""Describe in words what a field's options do to its values.
 
-from collections.abc import Iterator
+An option needs no entry here: without one, the report gives the description from its declaration on `Field`.
+"""
 
-from dalod.core.messages import Text, gettext
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from dalod.core.messages import Text, gettext, ngettext
 from dalod.crosswalk import phrases
 from dalod.crosswalk.fields import withheld_by
-from dalod.crosswalk.phrases import listed, quoted, say, separator
-from dalod.mapping.spec import DEFAULT_NULLS, UNIT_ALONE, Field, Mapping
+from dalod.crosswalk.phrases import listed, quoted, separator
+from dalod.mapping.spec import DEFAULT_NULLS, FIELD_OPTIONS, UNIT_ALONE, Field, Mapping
 
 OR = gettext(" or ")
 AND = gettext(" and ")
 
-_ORDERS = {"dmy": gettext("day, month, year"), "mdy": gettext("month, day, year")}
+_SENTENCE_BY_VALUE: dict[str, dict[object, Text]] = {
+    "calendar": {"roc": gettext("Its years are those of the Republic (民國).")},
+    "order": {
+        "dmy": gettext("Read it as day, month, year."),
+        "mdy": gettext("Read it as month, day, year."),
+    },
+    "edtf": {True: gettext("Read it as EDTF.")},
+    "hundreds": {
+        "century": gettext("<q>1400s</q> is a century."),
+        "decade": gettext("<q>1400s</q> is a decade."),
+    },
+    "leading_dash": {
+        "until": gettext("<q>-1952</q> means up to 1952."),
+        "bc": gettext("<q>-640</q> means 640 B.C."),
+    },
+    "show": {
+        "iso": gettext("Write the date in ISO 8601 (YYYY-MM-DD), and a range with <q>~</q>."),
+        "typed": gettext("Keep the date as it is written."),
+    },
+}
+_SENTENCE_BY_TRANSFORM = {
+    "collapse-spaces": gettext("Replace each run of white space with one space."),
+    "half-width": gettext("Turn full-width digits and letters into half-width ones."),
+    "html-to-text": gettext("Turn HTML into plain text."),
+}
+
+
+class _Context(NamedTuple):
+    """A field to describe, with the mapping's usual null values and the values that may not be quoted."""
+
+    field: Field
+    usual_nulls: tuple[str, ...]
+    withheld: set[str]
+
+
+def markup(message: Text, /, **values: Text | str) -> Text:  # TRANSITION: import this from phrases
+    return message.map(Markup).format(**values)
 
 
 def null_values(nulls: tuple[str, ...]) -> Text:
-    unit = say("a unit without a number", "沒有數值的單位")
+    """List the values that count as empty."""
+    unit = gettext("a unit without a number")
     return listed((unit if text == UNIT_ALONE else quoted(text) for text in nulls), OR)
 
 
 def usual_nulls(mapping: Mapping) -> tuple[str, ...]:
-    """The list that most fields have, which the report gives once."""
+    """Return the null values that most fields have, which the report gives only once."""
     lists = [field.nulls for field in mapping.fields.values()]
     return max(lists, key=lists.count, default=DEFAULT_NULLS)
 
 
 def look_up(field: Field, mapping: Mapping) -> Text:
+    """Describe how a field's value is looked up in a second file."""
     keys = listed(map(phrases.field, mapping.tables[field.table].match), AND)
-    table = say("the table {}", "{}資料表", quoted(field.table))
-    if not field.name.endswith(field.column):
-        table = say("the column {} of {}", "{1}的{0}欄", quoted(field.column), table)
-    return say(
-        "Where the record lacks it, look it up by {} in {}.", "紀錄本身未填時，以{}查{}。", keys, table
+    message = (
+        gettext("Where the record lacks it, look it up by {keys} in the table {table}.")
+        if field.name.endswith(field.column)
+        else gettext(
+            "Where the record lacks it, look it up by {keys} in the column {column} of the table {table}."
+        )
     )
+    return markup(message, keys=keys, table=quoted(field.table), column=quoted(field.column))
 
 
 def treatments(field: Field, mapping: Mapping, withheld: set[str]) -> Iterator[Text]:
-    """In the order in which they are applied. No value that is `withheld` is quoted."""
-    replaced = [pair for pair in field.replace if withheld.isdisjoint(pair)]
-    if removed := [separator(old) for old, new in replaced if not new]:
-        yield say("Remove {}.", "刪去{}。", listed(removed, AND))
-    if swaps := [
-        say("{} with {}", "{}換成{}", separator(old), separator(new)) for old, new in replaced if new
-    ]:
-        yield say("Replace {}.", "把{}。", listed(swaps))
-    if field.split:
-        yield say(
-            "In the source, {} divides its values.",
-            "來源以{}分隔各值。",
-            listed(map(separator, field.split), OR),
-        )
-    yield from _left_out(field, usual_nulls(mapping), withheld)
-    yield from _exchanges(field, withheld)
-    if field.level_separator:
-        yield say(
-            "In the source, {} divides its levels; show {} between them.",
-            "來源以{}分層，轉出時各層以{}相連。",
-            *(separator(field.level_separator), separator(field.join or "-")),
-        )
-    if field.codes:
-        yield say("Its values are terms of the code list {}.", "值取自代碼表{}。", quoted(field.codes))
+    """Yield a sentence for each thing that is done to a field's values. No value in `withheld` is quoted."""
+    context = _Context(field, usual_nulls(mapping), withheld)
+    unset = Field(field.name, field.position)
+    for key, option in FIELD_OPTIONS.items():
+        if not option.in_report or (option.types and field.type not in option.types):
+            continue
+        value = getattr(field, key)
+        if key in _SENTENCE_BY_VALUE:
+            if value in _SENTENCE_BY_VALUE[key]:
+                yield markup(_SENTENCE_BY_VALUE[key][value])
+        elif key in _DESCRIBERS:
+            yield from _DESCRIBERS[key](context)
+        elif value != getattr(unset, key):
+            yield _from_declaration(key, value, withheld)
     if field.type == "dcmitype":
-        yield say("The value is a DCMI type.", "值採用 DCMI 型式詞彙。")
-    if field.type == "date":
-        yield from _dating(field)
+        yield markup(gettext("The value is a DCMI type."))
 
 
-def _left_out(field: Field, usual: tuple[str, ...], withheld: set[str]) -> Iterator[Text]:
+def _from_declaration(key: str, value: object, withheld: set[str]) -> Text:
+    """Describe an option that has no wording here, by its key, its value and its declared description."""
+    description = FIELD_OPTIONS[key].description
+    values = value if isinstance(value, tuple) else () if isinstance(value, bool | dict) else (value,)
+    if shown := [quoted(str(each)) for each in values if each not in withheld]:
+        message = gettext("The option {key} is {values}: {description}")
+        return markup(message, key=quoted(key), values=listed(shown, AND), description=description)
+    return markup(gettext("The option {key} is set: {description}"), key=quoted(key), description=description)
+
+
+def _describe_transform(context: _Context) -> Iterator[Text]:
+    other = gettext("Apply the transform {name}.")
+    for transform in context.field.transform:
+        yield markup(_SENTENCE_BY_TRANSFORM.get(transform.name, other), name=quoted(transform.name))
+
+
+def _describe_replace(context: _Context) -> Iterator[Text]:
+    pairs = [pair for pair in context.field.replace.items() if context.withheld.isdisjoint(pair)]
+    if removed := [separator(old) for old, new in pairs if not new]:
+        yield markup(gettext("Remove {texts}."), texts=listed(removed, AND))
+    # Translators: one of the {swaps} in "Replace {swaps}."
+    swap = gettext("{old} with {new}")
+    if swaps := [markup(swap, old=separator(old), new=separator(new)) for old, new in pairs if new]:
+        yield markup(gettext("Replace {swaps}."), swaps=listed(swaps))
+
+
+def _describe_split(context: _Context) -> Iterator[Text]:
+    if marks := context.field.split:
+        message = gettext("In the source, {separators} divides its values.")
+        yield markup(message, separators=listed(map(separator, marks), OR))
+
+
+def _describe_nulls(context: _Context) -> Iterator[Text]:
+    """Describe `nulls` and `exclude` together, where they differ from the mapping's usual null values."""
+    field, usual, withheld = context
     zeros = (text for text in field.exclude if text and text not in withheld)
     if more := tuple(text for text in (*field.nulls, *zeros) if text not in usual and text not in withheld):
-        yield say("Here {} counts as empty too.", "此欄的{}也視為空值。", null_values(more))
+        yield markup(gettext("Here {values} counts as empty too."), values=null_values(more))
     fewer = tuple(text for text in usual if text not in (*field.nulls, *field.exclude, *withheld))
     if fewer and not field.nulls:
-        yield say("No value counts as empty here.", "此欄的值都不視為空值。")
+        yield markup(gettext("No value counts as empty here."))
     elif fewer:
-        yield say("Here {} is a real value.", "此欄的{}是有效的值。", null_values(fewer))
+        yield markup(gettext("Here {values} is a real value."), values=null_values(fewer))
     if count := len(withheld_by(field)):
-        values = "1 value that the mapping names is" if count == 1 else "{} values that the mapping names are"
-        yield say(values + " never exported.", "對照表指定的 {} 個值不轉出。", count)
+        yield ngettext(
+            "{count} value that the mapping names is never exported.",
+            "{count} values that the mapping names are never exported.",
+            count,
+        ).map(Markup)
 
 
-def _exchanges(field: Field, withheld: set[str]) -> Iterator[Text]:
-    pairs = [pair for pair in field.lookup.items() if pair[1] and withheld.isdisjoint(pair)]
-    if pairs:
-        olds: dict[str, list[str]] = {}
-        for old, new in pairs:
-            olds.setdefault(new, []).append(old)
-        changes = listed(
-            say("{} to {}", "{}改為{}", listed(map(quoted, olds[new]), OR), quoted(new)) for new in olds
-        )
-        yield say("Change {}.", "{}。", changes)
-    if field.otherwise:
-        yield say("Any other value becomes {}.", "其餘的值一律改為{}。", quoted(field.otherwise))
-    elif field.otherwise is not None:
-        yield say("Any other value is left out.", "其餘的值不轉出。")
+def _describe_lookup(context: _Context) -> Iterator[Text]:
+    olds_by_new: dict[str, list[Text]] = {}
+    for old, new in context.field.lookup.items():
+        if new and context.withheld.isdisjoint((old, new)):
+            olds_by_new.setdefault(new, []).append(quoted(old))
+    # Translators: one of the {changes} in "Change {changes}."
+    change = gettext("{old} to {new}")
+    if changes := [
+        markup(change, old=listed(olds, OR), new=quoted(new)) for new, olds in olds_by_new.items()
+    ]:
+        yield markup(gettext("Change {changes}."), changes=listed(changes))
 
 
-def _dating(field: Field) -> Iterator[Text]:
-    if field.calendar == "roc":
-        yield say("Its years are those of the Republic (民國).", "年份為民國紀年。")
-    if field.order in _ORDERS:
-        yield say("Read it as {}.", "依{}的順序判讀。", _ORDERS[field.order])
-    if field.edtf:
-        yield say("Read it as EDTF.", "依 EDTF 判讀。")
-    if field.hundreds == "century":
-        yield say("<q>1400s</q> is a century.", "<q>1400s</q>指一百年。")
-    elif field.hundreds == "decade":
-        yield say("<q>1400s</q> is a decade.", "<q>1400s</q>指十年。")
-    if field.leading_dash == "until":
-        yield say("<q>-1952</q> means up to 1952.", "<q>-1952</q>指 1952 年以前。")
-    elif field.leading_dash == "bc":
-        yield say("<q>-640</q> means 640 B.C.", "<q>-640</q>指西元前 640 年。")
-    if field.show == "iso":
-        yield say(
-            "Write the date in ISO 8601 (YYYY-MM-DD), and a range with <q>~</q>.",
-            "日期改寫為 ISO 8601（YYYY-MM-DD），起迄以<q>~</q>相連。",
-        )
-    else:
-        yield say("Keep the date as it is written.", "日期保留原本的寫法。")
-    if field.agrees_with:
-        yield say("Warn if it disagrees with {}.", "與{}不符時提出警告。", phrases.field(field.agrees_with))
+def _describe_otherwise(context: _Context) -> Iterator[Text]:
+    if value := context.field.otherwise:
+        yield markup(gettext("Any other value becomes {value}."), value=quoted(value))
+    elif value is not None:
+        yield markup(gettext("Any other value is left out."))
+
+
+def _describe_level_separator(context: _Context) -> Iterator[Text]:
+    if mark := context.field.level_separator:
+        message = gettext("In the source, {separator} divides its levels; show {join} between them.")
+        yield markup(message, separator=separator(mark), join=separator(context.field.join or "-"))
+
+
+def _describe_codes(context: _Context) -> Iterator[Text]:
+    if name := context.field.codes:
+        yield markup(gettext("Its values are terms of the code list {name}."), name=quoted(name))
+
+
+def _describe_agrees_with(context: _Context) -> Iterator[Text]:
+    if name := context.field.agrees_with:
+        yield markup(gettext("Warn if it disagrees with {field}."), field=phrases.field(name))
+
+
+_DESCRIBERS: dict[str, Callable[[_Context], Iterator[Text]]] = {
+    "transform": _describe_transform,
+    "replace": _describe_replace,
+    "split": _describe_split,
+    "nulls": _describe_nulls,
+    "lookup": _describe_lookup,
+    "otherwise": _describe_otherwise,
+    "level_separator": _describe_level_separator,
+    "codes": _describe_codes,
+    "agrees_with": _describe_agrees_with,
+}

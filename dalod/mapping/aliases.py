@@ -9,7 +9,7 @@ from dalod.mapping.spec import Mapping
 
 
 def renames(old: Mapping, new: Mapping) -> dict[str, str]:
-    """The new name of each field that an alias, in either mapping, shows to have one."""
+    """Return the new name of each field that was renamed between two mappings, as their aliases show."""
     had, has = ({fold(name): name for name in each.source_fields} for each in (old, new))
     added = {key: name for key, name in has.items() if key not in had} | new.aliases
     return {
@@ -21,7 +21,10 @@ def renames(old: Mapping, new: Mapping) -> dict[str, str]:
 
 
 def under_own_names(records: Iterable[SourceRecord], mapping: Mapping) -> Iterable[SourceRecord]:
-    """Where a source has two names of one field, the field's own wins, and the other is left over."""
+    """Rename the fields that records have under an alias to the mapping's names for them.
+
+    Where a source has two names of one field, the field's own name wins, and the other is left unmapped.
+    """
 
     def rename(names: tuple[str, ...]) -> tuple[str, ...]:
         taken, renamed = set(map(fold, names)), []

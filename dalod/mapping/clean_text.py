@@ -1,4 +1,4 @@
-"""What counts as a value: characters that can be written, and texts that stand for nothing."""
+"""Test, clean and split a cell's text: forbidden characters, null values, addresses and separators."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -16,7 +16,7 @@ _ADDRESS = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:[^\x00-\x20<>\"{}|\\^`]+")
 
 
 def is_address(text: str) -> bool:
-    """Whether the text is an absolute IRI."""
+    """Return whether the text is an absolute IRI."""
     if not _ADDRESS.fullmatch(text):
         return False
     from pyoxigraph import NamedNode
@@ -29,7 +29,7 @@ def is_address(text: str) -> bool:
 
 
 def drop_forbidden(text: str, field: str) -> tuple[str, tuple[Fault, ...]]:
-    """The text without the characters that XML forbids, and a warning if it had any."""
+    """Return the text without the characters that XML forbids, and a warning if it had any."""
     if text.isprintable() or not (found := FORBIDDEN.findall(text)):
         return text, ()
     codes = " ".join(f"U+{ord(character):04X}" for character in sorted(set(found))[:8])
@@ -42,7 +42,7 @@ def drop_forbidden(text: str, field: str) -> tuple[str, tuple[Fault, ...]]:
 
 
 def null_test(nulls: Iterable[str]) -> Callable[[str], bool]:
-    """Tells whether a whole value is one of `nulls`.
+    """Return a function that tells whether a whole value is empty or one of `nulls`.
 
     >>> is_null = null_test(["不詳", UNIT_ALONE])
     >>> is_null("不詳"), is_null("-- g"), is_null("不詳之兆")
@@ -55,7 +55,10 @@ def null_test(nulls: Iterable[str]) -> Callable[[str], bool]:
 
 
 def splitter(separators: tuple[str, ...]) -> Callable[[str], list[str]]:
-    """A space stands for any run of white space, and a line break for any line end."""
+    """Return a function that splits a text at these separators.
+
+    A space stands for any run of white space, and a line break for any line end.
+    """
     special = {" ": r"\s+", "\n": r"\r\n|[\r\n]"}
     longest_first = sorted(separators, key=len, reverse=True)
     return re.compile("|".join(special.get(text, re.escape(text)) for text in longest_first)).split

@@ -1,12 +1,12 @@
-"""Match the names in a source with those in a mapping, and say what is left over."""
+"""Match a source's field names with a mapping's, and report those that only one of them has."""
 
 from collections.abc import Collection, Iterator, Sequence
 from fnmatch import fnmatchcase
 
 from dalod.core.errors import DalodError, MappingError
 from dalod.core.faults import Fault
-from dalod.core.field_names import closest, fold, suggestion
-from dalod.core.messages import Text, comma_separated, gettext, legacy_pair
+from dalod.core.field_names import advice, closest, fold
+from dalod.core.messages import Text, comma_separated, gettext, ngettext
 from dalod.core.position import Position
 from dalod.core.records import Cell
 from dalod.mapping.nested_private import private_names_of
@@ -16,11 +16,13 @@ _NAMES_LISTED = 40
 
 
 class Columns:
+    """Finds the columns of some fields in a record, however the record spells their names."""
+
     def __init__(self, fields: Sequence[str]) -> None:
         self._folded = [fold(name) for name in fields]
 
     def places(self, names: tuple[str, ...]) -> list[tuple[int, ...]]:
-        """For each field, where `names` has it. Only JSON and XML can spell one name in two ways."""
+        """Return each field's indexes in `names`. Only JSON and XML can spell one name in two ways."""
         found: dict[str, tuple[int, ...]] = {}
         for place, name in enumerate(map(fold, names)):
             found[name] = (*found.get(name, ()), place)
@@ -28,7 +30,7 @@ class Columns:
 
 
 def as_repetitions(cells: list[str | tuple[Cell, ...]]) -> str | tuple[Cell, ...]:
-    """Several cells as the repetitions of one field."""
+    """Merge several cells into one, as the repetitions of one field."""
     if len(cells) < 2:
         return cells[0] if cells else ""
     return tuple(
@@ -41,12 +43,16 @@ def as_repetitions(cells: list[str | tuple[Cell, ...]]) -> str | tuple[Cell, ...
 def check_names(
     mapping: Mapping, id_field: str | None, seen: Collection[str], table: bool, at: Position
 ) -> None:
-    """Refuse a mapping that does not fit its source. `table` says that `seen` is every name there is."""
+    """Refuse a mapping that does not fit its source, whose field names are `seen`.
+
+    `table` says that the source is a table, so that `seen` holds every name there is.
+    """
     missing, extra = _differences(mapping, id_field, seen)
     if id_field and fold(id_field) not in map(fold, seen):
-        raise DalodError(f"--id: no field {id_field}{suggestion(id_field, seen)}", at)
+        message = gettext("--id: no field {name}{advice}")
+        raise DalodError(message.format(name=id_field, advice=advice(id_field, seen)), at)
     if missing and len(missing) == len(mapping.source_fields):
-        raise DalodError(_nothing_fits(mapping, seen, table), at)
+        raise DalodError(_no_field_in_common(mapping, seen, table), at)
     essential = mapping.sources_of(
         name for rule in (*mapping.dc.get("title", ()), mapping.id) if rule for name in rule.shown
     )
@@ -54,15 +60,14 @@ def check_names(
         field = mapping.fields[name]
         match = closest(name, extra)
         if match and (name in essential or not field.declared):
-            raise MappingError(
-                f"no field {name} in {at.file}; did you mean {match}? Use one name in both files.",
-                field.position,
-            )
+            message = gettext("no field {name} in {file}; did you mean {match}? Use one name in both files.")
+            raise MappingError(message.format(name=name, file=at.file, match=match), field.position)
 
 
 def name_notices(
     mapping: Mapping, id_field: str | None, seen: Collection[str], table: bool
 ) -> Iterator[Fault]:
+    """Yield warnings for the mapping's fields that the source lacks, and a note of the unmapped ones."""
     missing, extra = _differences(mapping, id_field, seen)
     for name in missing:
         field = mapping.fields[name]
@@ -92,7 +97,7 @@ def name_notices(
 def _differences(
     mapping: Mapping, id_field: str | None, seen: Collection[str]
 ) -> tuple[list[str], list[str]]:
-    """The mapping's fields that the source lacks, and the source's that the mapping does not name."""
+    """Return the mapping's fields that the source lacks, and the source's that the mapping does not name."""
     present = set(map(fold, seen))
     named = {fold(name) for name in (*mapping.source_fields, id_field or "")}
     ignored = [fold(pattern).replace("[", "[[]") for pattern in mapping.ignore]
@@ -101,14 +106,17 @@ def _differences(
     return [name for name in mapping.source_fields if fold(name) not in present], extra
 
 
-def _nothing_fits(mapping: Mapping, seen: Collection[str], table: bool) -> Text:
+def _no_field_in_common(mapping: Mapping, seen: Collection[str], table: bool) -> Text:
     # A table without a header has a record in its place, so the source's "names" are not repeated.
     wanted = mapping.source_fields[:5]
     options = "--header, --sheet, --delimiter, --encoding" if table else "--records"
-    subject = "Its one field is not" if len(seen) == 1 else f"None of its {len(seen)} fields is"
-    return legacy_pair(
-        f"{subject} in the mapping {mapping.name}, which has {', '.join(wanted)} and so on. "
-        f"Choose another mapping with -m. Or draft one with `dalod init`, or say how to read the file ({options}).",
-        f"來源的 {len(seen)} 個欄位都不在對照表 {mapping.name} 中（對照表的欄位如：{'、'.join(wanted)}）。"
-        f"請用 -m 改選對照表。也可用 dalod init 產生草稿，或指定讀取方式（{options}）。",
+    return ngettext(
+        "Its one field is not in the mapping {mapping}, which has {fields} and so on. Choose another mapping "
+        "with -m. Or draft one with `dalod init`, or say how to read the file ({options}).",
+        "None of its {count} fields is in the mapping {mapping}, which has {fields} and so on. Choose another "
+        "mapping with -m. Or draft one with `dalod init`, or say how to read the file ({options}).",
+        len(seen),
+        mapping=mapping.name,
+        fields=comma_separated(wanted),
+        options=options,
     )

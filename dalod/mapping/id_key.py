@@ -1,4 +1,4 @@
-"""The key that turns private ids into public ones."""
+"""Find or create the secret key that turns private ids into public ones."""
 
 import os
 import secrets
@@ -16,16 +16,16 @@ _EMPTY = gettext("The id key is empty. Restore it, or delete the file to start w
 
 
 def id_key(notify: Callable[[Fault], None]) -> bytes:
-    """`DALOD_ID_KEY`, or else the user's key file, which is made on first use."""
+    """Return the secret key: `DALOD_ID_KEY`, or else the user's key file, which is made on first use."""
     if key := os.environ.get("DALOD_ID_KEY", "").strip():
         return os.fsencode(key)
     try:
         path = _configuration_folder() / "id-key"
         if not path.exists() and _create(path):
-            notify(_made(path))
+            notify(_new_key_note(path))
         stored = path.read_bytes().strip()
     except (OSError, RuntimeError) as error:  # The latter where there is no home folder.
-        raise DalodError(_not_kept(error)) from None
+        raise DalodError(_cannot_keep_key(error)) from None
     if not stored:
         raise DalodError(_EMPTY, Position(str(path)))
     return stored
@@ -37,7 +37,10 @@ def _configuration_folder() -> Path:
 
 
 def _create(path: Path) -> bool:
-    """Put a new key in place whole, unless one is there, so that two first runs at once agree on one."""
+    """Create the key file, and return False if there is one already.
+
+    The file appears whole or not at all, so that two first runs at once agree on one key.
+    """
     path.parent.mkdir(parents=True, exist_ok=True)
     # On Windows a rename never replaces a file, and a profile on a share may have no hard links.
     place = os.rename if sys.platform == "win32" else os.link
@@ -53,14 +56,14 @@ def _create(path: Path) -> bool:
     return True
 
 
-def _not_kept(error: Exception) -> Text:
+def _cannot_keep_key(error: Exception) -> Text:
     return gettext(
         "The ids are private, and their key cannot be kept in the configuration folder ({error}). "
         "Set DALOD_ID_KEY to a long random text, and use the same one every time."
     ).format(error=error)
 
 
-def _made(path: Path) -> Fault:
+def _new_key_note(path: Path) -> Fault:
     message = gettext(
         "The ids are private, so public ids are made with a new key, now in {path}. Keep a copy of it: "
         "without it every IRI changes. On another machine, set DALOD_ID_KEY to its content."

@@ -13,7 +13,7 @@ from dalod.core.faults import Fault
 from dalod.core.field_names import fold
 from dalod.core.item import ID
 from dalod.core.memo import Memo
-from dalod.core.messages import gettext, legacy_pair
+from dalod.core.messages import comma_separated, gettext
 from dalod.core.records import Cell, SourceRecord
 from dalod.core.terms import Nodes, text_of
 from dalod.mapping.clean_text import FORBIDDEN, null_test
@@ -27,6 +27,8 @@ _DC_KEYS = ("DigiArchiveID", "header-identifier", "identifier", "dcterms:identif
 
 
 class Identity(NamedTuple):
+    """A record's IRI as an N-Triples term, and its public id. `derived` means made from its content."""
+
     term: str
     id: str
     """'' where the record lacks the id that it should have."""
@@ -35,7 +37,7 @@ class Identity(NamedTuple):
 
 
 def path_segment(text: str) -> str:
-    """Any text as one segment of an IRI. No two texts share one, and none is `.` or `..`.
+    """Encode any text as one segment of an IRI. No two texts share one, and none is `.` or `..`.
 
     >>> path_segment("A-1.2"), path_segment("甲/1~"), path_segment("..")
     ('A-1.2', '%E7%94%B2%2F1%7E', '~..')
@@ -46,7 +48,11 @@ def path_segment(text: str) -> str:
 
 
 class Identifier:
-    """Reads ids as the source has them, untouched by look-ups, so that editing a mapping moves no IRI."""
+    """Works out the public id and the IRI of each record of a collection.
+
+    Ids are read as the source has them, before transforms and look-ups, so that editing a mapping moves no
+    IRI.
+    """
 
     def __init__(
         self,
@@ -78,23 +84,25 @@ class Identifier:
         self._public_columns = Memo(Columns(self._public).places)
 
     def identify(self, record: SourceRecord) -> Identity:
+        """Return a record's identity. A private id is replaced with a keyed hash of it."""
         if record.graph:
             return self._identify_graph(record.graph)
         id = self.source_id(record)
         if not id:
-            derived = self._derive(record)
+            derived = self._identify_by_content(record)
             has_none = not self._template or (record.kind == "row" and not any(self._columns[record.names]))
-            return derived if has_none else derived._replace(id="", faults=(self._missing(),))
-        faults = (self._ruined(id),) if "+" in id and self.fields and RUINED.search(id) else ()
+            return derived if has_none else derived._replace(id="", faults=(self._missing_id_fault(),))
+        faults = (self._rounded_id_fault(id),) if "+" in id and self.fields and RUINED.search(id) else ()
         if self._private:
             id = hmac.new(self._key(), f"{self._name}\n{id}".encode(), "sha256").hexdigest()[:24]
         return Identity(self.term_of(id), id, False, faults)
 
     def term_of(self, id: str) -> str:
+        """Return the IRI of the item with this public id, as an N-Triples term."""
         return f"{self.prefix}{path_segment(id)}>"
 
     def source_id(self, record: SourceRecord) -> str:
-        """The id as the source has it, which may be private; or ''."""
+        """Return a record's id as the source has it, which may be private, or '' if it has none."""
         if self._template is None:
             values = dict(zip(record.names, record.values, strict=True)) if record.kind == "dc" else {}
             return next(filter(None, (self.text(values.get(name, "")) for name in _DC_KEYS)), "")
@@ -104,13 +112,17 @@ class Identifier:
         return self._template.label + body if (body := self._template.body(parts)) else ""
 
     def text(self, cell: str | tuple[Cell, ...]) -> str:
+        """Return a cell's first value that is not null, trimmed and without forbidden characters, or ''."""
         if not isinstance(cell, str):
             return next(filter(None, (self.text(text) for text, _, _ in cell)), "")
         text = (cell if cell.isprintable() else FORBIDDEN.sub("", cell)).strip()
         return "" if self._is_null(text) else text
 
-    def _derive(self, record: SourceRecord) -> Identity:
-        """From public fields alone: with the rest known, a hash would give a short secret away."""
+    def _identify_by_content(self, record: SourceRecord) -> Identity:
+        """Make an id from a hash of the record's public fields.
+
+        Private fields are left out: with the rest known, the hash would give a short secret away.
+        """
         if record.kind == "dc":
             content = [
                 pair for pair in zip(record.names, record.values, strict=True) if pair[0] != "Project-GenDate"
@@ -125,15 +137,13 @@ class Identifier:
                     digest.update(f"{name}\0{text.strip()}\0".encode(errors="surrogatepass"))
         return Identity(f"{self.prefix}{digest.hexdigest()}>", digest.hexdigest(), True)
 
-    def _missing(self) -> Fault:
-        english, chinese = ", ".join(self.fields), "、".join(self.fields)
-        message = legacy_pair(
-            f"{english} is empty, and it is the record's id. Fill in {english}.",
-            f"「{chinese}」是空的，而它是這筆紀錄的識別碼。請填寫「{chinese}」。",
+    def _missing_id_fault(self) -> Fault:
+        message = gettext("{fields} is empty, and it is the record's id. Fill in {fields}.").format(
+            fields=comma_separated(self.fields)
         )
         return Fault("error", "missing-id", message, self.fields[0])
 
-    def _ruined(self, id: str) -> Fault:
+    def _rounded_id_fault(self, id: str) -> Fault:
         name = self.fields[0]
         message = gettext(
             "A spreadsheet has turned {name} into a rounded number, and its digits are lost. "

@@ -1,4 +1,4 @@
-"""From a mapping file, and those it extends, to a checked `Mapping`."""
+"""Load a mapping file, merge in the mappings that it extends, and check the result."""
 
 from __future__ import annotations
 
@@ -9,24 +9,23 @@ from pathlib import Path
 from dalod.core import bundled
 from dalod.core.elements import ELEMENTS
 from dalod.core.errors import MappingError, ShapesError
-from dalod.core.field_names import fold, suggestion
+from dalod.core.field_names import advice, fold
+from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.mapping.spec import CodeList, Field, LookupTable, Mapping, Rule
 from dalod.mapping.syntax import yaml_document
 from dalod.mapping.syntax.code_lists import concepts_of, read_code_lists, read_title
 from dalod.mapping.syntax.cross_checks import check_tables, resolve_fields
-from dalod.mapping.syntax.fields import DATE_KEYS, read_field, read_language, read_prefixes
+from dalod.mapping.syntax.fields import read_field, read_prefixes
 from dalod.mapping.syntax.form import read_form
+from dalod.mapping.syntax.keys import DACATALOG_KEYS, DATE_KEYS, DEFAULT_KEYS, TABLE_KEYS, TOP_KEYS
+from dalod.mapping.syntax.keys import FORMAT_VERSION as FORMAT_VERSION
+from dalod.mapping.syntax.option_values import read_language, read_option
 from dalod.mapping.syntax.rules import read_rules
 from dalod.mapping.syntax.yaml_document import YamlValue
 from dalod.mapping.template import Address, CategoryPath, Template
 
-FORMAT_VERSION = 1
-
-KEYS = (
-    *("version", "name", "title", "extends", "shapes", "id", "language", "nulls", "exclude", "dates"),
-    *("prefixes", "fields", "ignore", "tables", "dc", "dacatalog", "form", "code_lists"),
-)
+KEYS = tuple(TOP_KEYS)
 ADMIN = {
     "project": Template,
     "creator": Template,
@@ -35,31 +34,40 @@ ADMIN = {
     "hyperlink": Address,
     "icon": Address,
 }
-_TABLE_KEYS = ("match", "file")
+"""The published keys under `dacatalog:`, each with its kind of template."""
 _NONE = YamlValue("", Position(""))
 
 
 def load_mapping(name: str | Path) -> Mapping:
     """Load a bundled mapping or a file. Any fault raises a `MappingError` with its line."""
     path = bundled.find("mappings", str(name), MappingError)
-    return checked_mapping(merged_document(path, ()), path)
+    mapping = checked_mapping(merged_document(path, ()), path)
+    for field in mapping.fields.values():
+        for transform in field.transform:
+            transform.load()
+    return mapping
 
 
 def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
+    """Check a merged document's top-level keys and all under them, and return the `Mapping`.
+
+    No plug-in is imported or required here, so that a store's mapping opens without its transforms.
+    """
+
     def part(key: str) -> YamlValue:
         return top.get(key, _NONE)
 
-    defaults: dict[str, YamlValue] = {key: top[key] for key in ("language", "nulls", "exclude") if key in top}
+    defaults: dict[str, YamlValue] = {key: top[key] for key in DEFAULT_KEYS if key in top}
     defaults |= part("dates").table("dates", DATE_KEYS)
     prefixes = read_prefixes(part("prefixes"))
     fields = [
         read_field(key, value, defaults, prefixes) for key, value in part("fields").table("fields").items()
     ]
     dc = {key: read_rules(value) for key, value in part("dc").table("dc", ELEMENTS).items()}
-    dacatalog = dict(part("dacatalog").table("dacatalog", [*ADMIN, "layout", "image"]))
-    layout = (
-        dacatalog.pop("layout").choice("layout", ("lines", "repeat")) if "layout" in dacatalog else "lines"
-    )
+    dacatalog = dict(part("dacatalog").table("dacatalog", DACATALOG_KEYS))
+    layout = "lines"
+    if "layout" in dacatalog:
+        layout = read_option("layout", DACATALOG_KEYS["layout"], dacatalog.pop("layout"))
     image = read_rules(dacatalog.pop("image", _NONE), Address)
     admin = {key: read_rules(value, ADMIN[key]) for key, value in dacatalog.items()}
     identifier = _read_id(part("id"))
@@ -95,21 +103,27 @@ def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
 
 
 def merged_document(path: Path, extending: tuple[Path, ...]) -> dict[str, YamlValue]:
+    """Return a mapping file's top-level keys, with the mappings that it extends merged in.
+
+    `extending` lists the files that led to this one, so that a circle is found.
+    """
     try:
         root = yaml_document.parse(path.read_bytes(), str(path))
     except OSError as error:
-        raise MappingError(f"the mapping cannot be read: {error.strerror}.", Position(str(path))) from None
+        message = gettext("the mapping cannot be read: {reason}.").format(reason=error.strerror)
+        raise MappingError(message, Position(str(path))) from None
     if isinstance(root.content, dict) and (version := root.content.get("version")):
         _check_version(version)
-    own = dict(root.table("a mapping", KEYS))
+    own = dict(root.table(gettext("a mapping"), TOP_KEYS))
     if shapes := own.get("shapes"):
         own["shapes"] = YamlValue([_find_shapes(entry, path) for entry in shapes.each()], shapes.position)
-    _settle_paths(own, path)
+    _resolve_paths(own, path)
     merged: dict[str, YamlValue] = {}
     for parent in own.pop("extends", _NONE).each():
         found = bundled.find("mappings", parent.text("extends"), MappingError, path.parent, parent.position)
         if found.resolve() in (*extending, path.resolve()):
-            parent.refuse(f"{parent.content} extends this mapping in turn. Remove one `extends`.")
+            message = gettext("{parent} extends this mapping in turn. Remove one `extends`.")
+            parent.refuse(message.format(parent=parent.content))
         inherited = merged_document(found, (*extending, path.resolve()))
         merged = _merge(
             merged, {key: value for key, value in inherited.items() if key not in ("name", "title")}
@@ -121,7 +135,7 @@ def merged_document(path: Path, extending: tuple[Path, ...]) -> dict[str, YamlVa
 
 
 def _with_last_fields_moved(fields: YamlValue) -> YamlValue:
-    """Carries out `last` and drops it, so that a stored mapping has just the order to keep."""
+    """Move the fields with `last: true` to the end, and drop that key: a store keeps only the order."""
     first: dict[str, YamlValue] = {}
     last: dict[str, YamlValue] = {}
     for name, field in fields.table("fields").items():
@@ -135,25 +149,28 @@ def _with_last_fields_moved(fields: YamlValue) -> YamlValue:
 
 def _check_version(version: YamlValue) -> None:
     if version.text("version") != str(FORMAT_VERSION):
-        version.refuse(
-            f"this dalod reads mappings of version {FORMAT_VERSION}. Upgrade dalod, or correct `version`."
+        message = gettext(
+            "this dalod reads mappings of version {version}. Upgrade dalod, or correct `version`."
         )
+        version.refuse(message.format(version=FORMAT_VERSION))
 
 
 def _find_shapes(entry: YamlValue, mapping: Path) -> YamlValue:
-    """A path is relative to the file that names it, so settle it before files are merged."""
+    """Resolve the path of a shapes file. It is relative to the file that names it, so do this before merging."""
     name = entry.text("shapes")
     found = bundled.find("shapes", name, ShapesError, mapping.parent, entry.position)
     return entry if name in bundled.bundled("shapes") else YamlValue(str(found), entry.position)
 
 
-def _settle_paths(own: dict[str, YamlValue], mapping: Path) -> None:
+def _resolve_paths(own: dict[str, YamlValue], mapping: Path) -> None:
+    """Resolve the paths of code lists and tables, which are relative to the file that names them."""
     if (lists := own.get("code_lists")) and lists.content and isinstance(lists.content, str):
         found = bundled.find("vocab", lists.text("code_lists"), MappingError, mapping.parent, lists.position)
         own["code_lists"] = YamlValue(str(found), lists.position)
     for table in own.get("tables", _NONE).table("tables").values():
-        if file := table.table("a table", _TABLE_KEYS).get("file"):
-            table.table("a table")["file"] = YamlValue(str(mapping.parent / file.text("file")), file.position)
+        options = table.table(gettext("a table"), TABLE_KEYS)
+        if file := options.get("file"):
+            options["file"] = YamlValue(str(mapping.parent / file.text("file")), file.position)
 
 
 def _merge(parent: dict[str, YamlValue], child: dict[str, YamlValue]) -> dict[str, YamlValue]:
@@ -212,16 +229,17 @@ def _read_id(value: YamlValue) -> Rule | None:
 
 
 def _read_table(name: str, value: YamlValue) -> LookupTable:
-    options = value.table(f"the table {name}", _TABLE_KEYS)
+    options = value.table(gettext("the table {name}").format(name=name), TABLE_KEYS)
     keys = options.get("match", _NONE)
     if isinstance(keys.content, dict):
         match = {field: column.text("match") or field for field, column in keys.content.items()}
     else:
         match = {field: field for field in keys.texts("match")}
     if not match or re.search("[{}]", "".join(match)):
-        value.refuse(
-            f"the table {name} needs `match`: the name of the field that it shares with the records."
+        message = gettext(
+            "the table {name} needs `match`: the name of the field that it shares with the records."
         )
+        value.refuse(message.format(name=name))
     return LookupTable(name, value.position, match, options.get("file", _NONE).text("file"))
 
 
@@ -232,8 +250,14 @@ def _key_rule(table: LookupTable) -> Rule:
 def _with_codes(fields: list[Field], lists: dict[str, CodeList]) -> list[Field]:
     for field in fields:
         if field.codes and field.codes not in lists:
-            advice = suggestion(field.codes, lists) if lists else ". Add it under `code_lists`."
-            raise MappingError(f"no code list {field.codes}{advice}", field.position)
+            message = (
+                gettext("no code list {name}{advice}")
+                if lists
+                else gettext("no code list {name}. Add it under `code_lists`.")
+            )
+            raise MappingError(
+                message.format(name=field.codes, advice=advice(field.codes, lists)), field.position
+            )
     return [
         replace(field, concepts=concepts_of(field.codes, lists)) if field.codes else field for field in fields
     ]

@@ -33,7 +33,7 @@ def without_newly_private_text(
 
 
 def private_names_of(mapping: Mapping) -> PrivateNames:
-    """Give the test for this mapping's private fields at any depth."""
+    """Return an object that tells which field names this mapping makes private, at any depth."""
     known = frozenset((*map(fold, mapping.source_fields), *mapping.aliases))
     return private_names(known, mapping.private_names)
 

@@ -1,20 +1,24 @@
-"""What a mapping says, once it is loaded and checked. Plain data, which travels to workers."""
+"""A loaded and checked mapping, as plain data that can be sent to workers.
 
-from __future__ import annotations
+Each option of a field is declared once, on `Field`.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from os.path import commonprefix
+from typing import Annotated
 
 from dalod import dates
 from dalod.core.elements import ELEMENT_OF
 from dalod.core.field_names import fold
 from dalod.core.graphs import Node
-from dalod.core.messages import Text
+from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
 from dalod.core.terms import iri, text_of
+from dalod.mapping.option import Option, options_of
 from dalod.mapping.template import Template
+from dalod.mapping.transforms.registry import Transform
 
 UNIT_ALONE = "-- UNIT"
 """In a list of null values, this stands for any unit without a number, such as `-- g`."""
@@ -44,9 +48,15 @@ DATING_PROPERTIES = tuple(iri(f"dcterms:{name}") for name in ("created", "date",
 
 GENERATED = ("entered-by", "entered-at", "checked-by", "checked-at", "serial")
 
+_DATE = ("date",)
+_MEASUREMENT = ("measurement",)
+_WITH_LEVELS = ("level", "term", "place")
+
 
 @dataclass(frozen=True)
 class Term:
+    """One term of a code list. `also` holds its other spellings."""
+
     label: str
     iri: str
     """As an N-Triples term, or ''."""
@@ -59,14 +69,18 @@ class Term:
 
 @dataclass(frozen=True)
 class CodeList:
+    """A controlled vocabulary. The workbench accepts other values too if the list is `open`."""
+
     iri: str
     title: Text
     open: bool
     terms: tuple[Term, ...]
+    title_languages: tuple[str, ...] = ()
+    """The languages in which the mapping gives the title. dalod may not speak them all."""
 
     @cached_property
     def by_spelling(self) -> dict[str, Term]:
-        """Folded. A preferred label wins over another term's alternative one."""
+        """The terms by each folded spelling. A preferred label wins over another term's alternative one."""
         others = {
             fold(text): term for term in self.terms for text in (*term.also, *map(text_of, term.labels))
         }
@@ -77,21 +91,33 @@ class CodeList:
 class Hints:
     """How the workbench's form treats a field or a group."""
 
-    repeats: bool = False
-    required: bool = False
-    long: bool = False
-    searchable: bool = True
-    brief: bool = False
-    default: str = ""
-    fixed: str = ""
-    generated: str = ""
-    suggest: str = ""
-    depends_on: str = ""
+    repeats: Annotated[bool, Option("flag", gettext("The field or group can be added more than once."))] = (
+        False
+    )
+    required: Annotated[
+        bool, Option("flag", gettext("A person must fill the field in, though a file need not."))
+    ] = False
+    long: Annotated[bool, Option("flag", gettext("The field gets a box of several lines."))] = False
+    searchable: Annotated[bool, Option("flag", gettext("Whether the staff's search looks in the field."))] = (
+        True
+    )
+    brief: Annotated[bool, Option("flag", gettext("The field is a column in the staff's lists."))] = False
+    default: Annotated[str, Option("text", gettext("The value that a new record starts with."))] = ""
+    fixed: Annotated[str, Option("text", gettext("The value that every saved record gets."))] = ""
+    generated: Annotated[
+        str, Option("choice", gettext("What the workbench fills in by itself."), GENERATED)
+    ] = ""
+    suggest: Annotated[
+        str, Option("choice", gettext("Suggests names from those already entered."), ("person", "place"))
+    ] = ""
+    depends_on: Annotated[
+        str, Option("field-name", gettext("The field whose choice narrows this field's list of terms."))
+    ] = ""
 
 
 @dataclass(frozen=True)
 class Condition:
-    """Holds where `field` has one of `values`, or any value if none is listed. `unless` turns it round."""
+    """A rule's test that `field` has one of `values`, or any value if none is listed. `unless` negates it."""
 
     field: str
     values: frozenset[str]
@@ -100,77 +126,249 @@ class Condition:
 
 @dataclass(frozen=True)
 class Rule:
-    """Makes values: from `template`, or else from the `first` of several rules that gives any."""
+    """A rule that makes values: from `template`, or else from the `first` of several rules that gives any."""
 
     position: Position
     template: Template | None = None
-    first: tuple[Rule, ...] = ()
+    first: tuple["Rule", ...] = ()
     join: str | None = None
     conditions: tuple[Condition, ...] = ()
 
-    def walk(self) -> Iterator[Rule]:
+    def walk(self) -> Iterator["Rule"]:
+        """Yield this rule, and every rule nested under its `first`."""
         yield self
         for rule in self.first:
             yield from rule.walk()
 
     @property
     def shown(self) -> tuple[str, ...]:
-        """The fields whose values it can show."""
+        """The fields whose values can appear in this rule's result."""
         return _unique(name for rule in self.walk() if rule.template for name in rule.template.fields)
 
     @property
     def read(self) -> tuple[str, ...]:
-        """The fields that it shows or tests."""
+        """The fields that this rule shows or tests."""
         return _unique([*self.shown, *(test.field for rule in self.walk() for test in rule.conditions)])
 
 
 @dataclass(frozen=True)
 class Field:
-    """A field of the source, or one made from others by `value` or `levels`."""
+    """A field of the source, or one that is made from others by `value` or `levels`.
+
+    An attribute with an `Option` is a key that a mapping can give. The loader, the JSON Schema and the
+    crosswalk report follow from that declaration. The report describes the options in the order below.
+    """
 
     name: str
     position: Position
     predicates: tuple[str, ...] = ()
+    """The IRIs of its `property`, as N-Triples terms."""
     type: str = "text"
-    private: bool = False
-    required: bool = False
-    aliases: tuple[str, ...] = ()
     declared: bool = True
     """False for a field that only a template names."""
-    value: tuple[Rule, ...] = ()
-    levels: tuple[str, ...] = ()
-    level_separator: str = ""
-    join: str = ""
-    """What is shown between levels, if not `-`."""
-    of: str = ""
-    split: tuple[str, ...] = ()
-    replace: tuple[tuple[str, str], ...] = ()
-    nulls: tuple[str, ...] = DEFAULT_NULLS
-    exclude: tuple[str, ...] = ()
-    lookup: dict[str, str] = field(default_factory=dict)
-    otherwise: str | None = None
-    language: str = ""
-    calendar: str | None = None
-    order: str | None = None
-    show: str = "iso"
-    dimension: str = ""
-    unit: str = ""
-    period: tuple[int, int] | None = None
-    hundreds: str | None = None
-    leading_dash: str | None = None
-    edtf: bool = False
-    agrees_with: str = ""
-    codes: str = ""
-    concepts: dict[str, Node | str] = field(default_factory=dict)
-    """Those of the code list `codes`, by each folded spelling."""
-    table: str = ""
-    column: str = ""
     sources: tuple[str, ...] = ()
     """For a made field, the source's own fields behind it."""
+    concepts: dict[str, Node | str] = field(default_factory=dict)
+    """The concepts of the code list `codes`, by each folded spelling."""
+
+    # Where the values come from, and where they go.
+    private: Annotated[
+        bool,
+        Option(
+            "flag",
+            gettext("Keeps the field, and all that is made from it, out of the output."),
+            in_report=False,
+        ),
+    ] = False
+    required: Annotated[
+        bool, Option("flag", gettext("Rejects a record in which the field is empty."), in_report=False)
+    ] = False
+    aliases: Annotated[
+        tuple[str, ...],
+        Option("texts", gettext("Other names that a source may have for the field."), in_report=False),
+    ] = ()
+    language: Annotated[
+        str,
+        Option(
+            "language", gettext("The language tag of the text, or none."), default_in="top", in_report=False
+        ),
+    ] = ""
+    value: Annotated[
+        tuple[Rule, ...],
+        Option("rules", gettext("Makes the field from rules, in place of reading it."), in_report=False),
+    ] = ()
+    levels: Annotated[
+        tuple[str, ...],
+        Option(
+            "field-names",
+            gettext("Makes a path of nodes from these fields, top level first."),
+            types=_WITH_LEVELS,
+            in_report=False,
+        ),
+    ] = ()
+    of: Annotated[
+        str,
+        Option(
+            "field-name",
+            gettext("The field whose node this field describes, in place of the item."),
+            in_report=False,
+        ),
+    ] = ""
+    table: Annotated[
+        str,
+        Option(
+            "text",
+            gettext("The table in which the value is looked up if the record lacks it."),
+            in_report=False,
+        ),
+    ] = ""
+    column: Annotated[
+        str, Option("text", gettext("The table's column, if its name is not the field's."), in_report=False)
+    ] = ""
+
+    # How a cell's text is cleaned.
+    transform: Annotated[
+        tuple[Transform, ...],
+        Option(
+            "transforms", gettext("Transforms to apply in turn to the cell's text, before other options.")
+        ),
+    ] = ()
+    replace: Annotated[dict[str, str], Option("pairs", gettext("Texts to replace within the cell."))] = field(
+        default_factory=dict
+    )
+    split: Annotated[
+        tuple[str, ...], Option("separators", gettext("The separators between several values in one cell."))
+    ] = ()
+    nulls: Annotated[
+        tuple[str, ...],
+        Option(
+            "texts", gettext("Whole values that mean nothing, in place of the usual ones."), default_in="top"
+        ),
+    ] = DEFAULT_NULLS
+    exclude: Annotated[
+        tuple[str, ...],
+        Option("texts", gettext("Whole values that are never published."), default_in="top", in_report=False),
+    ] = ()
+    lookup: Annotated[
+        dict[str, str],
+        Option("pairs", gettext("Whole values to exchange; an empty replacement drops the value.")),
+    ] = field(default_factory=dict)
+    otherwise: Annotated[
+        str | None, Option("text", gettext("What a value becomes if `lookup` does not list it."))
+    ] = None
+
+    # How nodes are made.
+    level_separator: Annotated[
+        str,
+        Option(
+            "text", gettext("The separator between the levels of a path in one cell."), types=_WITH_LEVELS
+        ),
+    ] = ""
+    join: Annotated[
+        str,
+        Option(
+            "text",
+            gettext("What is shown between the levels, in place of a hyphen."),
+            types=_WITH_LEVELS,
+            in_report=False,
+        ),
+    ] = ""
+    codes: Annotated[
+        str,
+        Option(
+            "text", gettext("The code list whose terms the values are."), types=("term", "agent", "place")
+        ),
+    ] = ""
+    dimension: Annotated[
+        str,
+        Option(
+            "text",
+            gettext("What is measured, where the text does not say."),
+            types=_MEASUREMENT,
+            in_report=False,
+        ),
+    ] = ""
+    unit: Annotated[
+        str,
+        Option("text", gettext("The unit, where the text gives none."), types=_MEASUREMENT, in_report=False),
+    ] = ""
+
+    # How dates are read.
+    calendar: Annotated[
+        str | None,
+        Option(
+            "choice",
+            gettext("The calendar of years that name none; roc is 民國."),
+            dates.CALENDARS,
+            types=_DATE,
+            default_in="dates",
+        ),
+    ] = None
+    order: Annotated[
+        str | None,
+        Option(
+            "choice",
+            gettext("The order of day, month and year."),
+            dates.ORDERS,
+            types=_DATE,
+            default_in="dates",
+        ),
+    ] = None
+    period: Annotated[
+        tuple[int, int] | None,
+        Option(
+            "period",
+            gettext("The span of the dates, which settles a reign title that was used twice."),
+            types=_DATE,
+            default_in="dates",
+            in_report=False,
+        ),
+    ] = None
+    edtf: Annotated[
+        bool, Option("flag", gettext("Reads the dates as EDTF."), types=_DATE, default_in="dates")
+    ] = False
+    hundreds: Annotated[
+        str | None,
+        Option(
+            "choice",
+            gettext("Whether 1400s is a century or a decade."),
+            dates.HUNDREDS,
+            types=_DATE,
+            default_in="dates",
+        ),
+    ] = None
+    leading_dash: Annotated[
+        str | None,
+        Option(
+            "choice",
+            gettext("Whether -640 means up to 640, or 640 B.C."),
+            dates.LEADING_DASHES,
+            types=_DATE,
+            default_in="dates",
+        ),
+    ] = None
+    show: Annotated[
+        str,
+        Option(
+            "choice",
+            gettext("Whether templates show a date in ISO 8601 or as it was typed."),
+            ("iso", "typed"),
+            types=_DATE,
+            default_in="dates",
+        ),
+    ] = "iso"
+    agrees_with: Annotated[
+        str,
+        Option(
+            "field-name",
+            gettext("Another date field; a warning says where the two do not overlap."),
+            types=_DATE,
+        ),
+    ] = ""
 
     @cached_property
-    def called(self) -> str:
-        """How a finding names it: by what the user's own file has."""
+    def source_label(self) -> str:
+        """The name by which findings refer to this field: that of its columns in the user's own file."""
         sources = self.sources or (self.name,)
         if len(sources) < 3:
             return " / ".join(sources)
@@ -179,15 +377,26 @@ class Field:
 
     @property
     def made(self) -> bool:
+        """Whether the field is made from other fields or a constant, and not read from the source."""
         return bool(self.value or self.levels)
 
     @property
     def shown(self) -> tuple[str, ...]:
+        """The fields whose values can appear in this made field's value."""
         return _unique([*self.levels, *(name for rule in self.value for name in rule.shown)])
 
     @property
     def read(self) -> tuple[str, ...]:
+        """The fields that this made field shows or tests."""
         return _unique([*self.levels, *(name for rule in self.value for name in rule.read)])
+
+    @property
+    def references(self) -> tuple[str, ...]:
+        """The other fields that this field's options name, apart from those in its rules."""
+        values = (getattr(self, key) for key in REFERENCE_OPTIONS)
+        return tuple(
+            name for value in values for name in ((value,) if isinstance(value, str) else value) if name
+        )
 
     def read_date(self, text: str) -> dates.Reading:
         """Read a text as a date, with all of this field's date options."""
@@ -197,8 +406,16 @@ class Field:
 
     @property
     def dates_item(self) -> bool:
+        """Whether this field gives the item's own date, and not a private date or that of a node."""
         own = self.type == "date" and not self.private and not self.of
         return own and any(predicate in DATING_PROPERTIES for predicate in self.predicates)
+
+
+FIELD_OPTIONS = options_of(Field)
+REFERENCE_OPTIONS = tuple(
+    key for key, each in FIELD_OPTIONS.items() if each.kind in ("field-name", "field-names")
+)
+"""The options whose value is the name of another field, or a list of such names."""
 
 
 @dataclass(frozen=True)
@@ -214,6 +431,8 @@ class LookupTable:
 
 @dataclass(frozen=True)
 class Mapping:
+    """A collection's checked mapping: its fields, and the rules that make Dublin Core of them."""
+
     name: str
     file: str
     title: Text
@@ -235,6 +454,7 @@ class Mapping:
 
     @cached_property
     def source_fields(self) -> tuple[str, ...]:
+        """The names of the fields that are read from the source, as opposed to made ones."""
         return tuple(name for name, spec in self.fields.items() if not spec.made)
 
     @cached_property
@@ -249,7 +469,7 @@ class Mapping:
         return frozenset(fold(name) for spec in private for name in (spec.name, *spec.aliases))
 
     def sources_of(self, names: Iterable[str]) -> tuple[str, ...]:
-        """The source's own fields behind these, which may be made ones."""
+        """Return the source's own fields behind the named fields, which may be made ones."""
         fields = (self.fields[name] for name in names)
         return _unique(source for each in fields for source in (each.sources if each.made else (each.name,)))
 

@@ -32,12 +32,14 @@ class _Part:
 
 @dataclass(frozen=True, slots=True)
 class _Run:
+    """A template, or the inside of a bracket: its parts, with the label before them and the unit after."""
+
     parts: tuple[_Part, ...]
     head: str
     tail: str
 
     def units(self) -> list[tuple[int, str]]:
-        """The fields that a word follows, which is not doubled if the value ends in it already: 十八年, 53 公分."""
+        """Return each field that a unit follows, with the unit, which is not doubled in 十八年 or 53 公分."""
         afters = [part.after + self.tail * (part is self.parts[-1]) for part in self.parts]
         pairs = zip(self.parts, map(str.strip, afters), strict=True)
         return [
@@ -90,16 +92,16 @@ class Template:
 
     @property
     def label_and_field(self) -> bool:
-        """Whether it is one field with at most a label, as most templates are."""
+        """Whether the template is one field with at most a label, as most templates are."""
         return type(self) is Template and self._whole == self.label + "{0}"
 
     @property
     def essential(self) -> tuple[str, ...]:
-        """The fields outside round brackets: without any of them there is nothing to show."""
+        """The fields outside round brackets. If all of them are empty, the template shows nothing."""
         return tuple(self.fields[place] for place in self._run.essential()) or self.fields
 
     def body(self, texts: Sequence[str]) -> str:
-        """The text after the label, from one text for each of `fields`; '' if there is nothing to show."""
+        """Fill in one text for each of `fields`, and return the result without the label, or '' if empty."""
         for place, unit in self._units:
             if texts[place].endswith(unit) and texts[place] != unit:
                 texts = [*texts[:place], texts[place].removesuffix(unit).rstrip(), *texts[place + 1 :]]
@@ -108,7 +110,7 @@ class Template:
         return self._run.body(texts).strip()
 
     def render(self, columns: Sequence[Sequence[str]]) -> Sequence[str]:
-        """The whole text for each record, from one column of texts for each of `fields`."""
+        """Return the whole text for each record, given one column of texts for each of `fields`."""
         if self.bare:
             return columns[0]
         if self.label_and_field:
@@ -120,7 +122,7 @@ class Template:
 
 
 class Address(Template):
-    """A link or a file name, which needs every field. Inside a URL, values are percent-encoded.
+    """A template for a link or a file name, which needs every field. In a URL, values are percent-encoded.
 
     >>> Address("https://example.org/?id={id}").body(["A 1&2"])
     'https://example.org/?id=A%201%262'
@@ -132,13 +134,14 @@ class Address(Template):
         self._encode = "://" in text.partition("{")[0]
 
     def body(self, texts: Sequence[str]) -> str:
+        """Return the address with the texts filled in, or '' if any of them is empty."""
         if not all(texts):
             return ""
         return self._whole.format(*([quote(text) for text in texts] if self._encode else texts))
 
 
 class CategoryPath(Template):
-    """Levels joined with `:`. An empty level is left out, and a value's own colon makes no new level.
+    """A template of levels joined with `:`. An empty level is left out, and a value's colon adds none.
 
     >>> CategoryPath("內容主題:{界}:{門}:{科}").body(["植物界", "", "菊科: 甲"])
     '內容主題:植物界:菊科： 甲'
@@ -152,11 +155,12 @@ class CategoryPath(Template):
         self._levels = [(level, [self.fields.index(name) for name in level.fields]) for level in levels]
 
     def expand(self, separators: Mapping[str, str]) -> None:
-        """Make several levels of each field that is itself a path, shown with this separator."""
+        """Let each field that is itself a path give several levels. `separators` has each one's `join`."""
         self._separators = [separators.get(name, "") for name in self.fields]
         self.bare = self.bare and not any(self._separators)
 
     def body(self, texts: Sequence[str]) -> str:
+        """Return the path with the texts filled in, without its empty levels."""
         if self.bare:
             return texts[0]
         texts = [
@@ -169,14 +173,14 @@ class CategoryPath(Template):
 
 
 def _tokenize(text: str) -> tuple[list[str | int], tuple[str, ...]]:
-    """Single characters, and each field's place in the list of fields."""
+    """Split a template into characters and field numbers, and list its fields. Raise on a stray brace."""
     fields: dict[str, int] = {}
     tokens: list[str | int] = []
     for match in _TOKEN.finditer(text):
         if match[1] is not None and match[1].strip():
             tokens.append(fields.setdefault(match[1].strip(), len(fields)))
         elif match[1] is not None or match[0] in "{}":
-            raise ValueError("a brace has no partner or no field. Write {field}, or {{ for the brace itself.")
+            raise ValueError(f"stray brace at character {match.start() + 1}")
         else:
             tokens.append(match[0][0])
     return tokens, tuple(fields)
@@ -210,7 +214,7 @@ def _parse(tokens: Sequence[str | int]) -> _Run:
 
 
 def _group(tokens: Sequence[str | int]) -> tuple[list[str], list[int | _Run], list[tuple[str, str]]]:
-    """The fields and the brackets around fields, and the plain text before, between and after them."""
+    """Return the plain text around fields, the fields and bracketed runs themselves, and their brackets."""
     gaps = [""]
     contents: list[int | _Run] = []
     brackets: list[tuple[str, str]] = []
@@ -234,7 +238,7 @@ def _group(tokens: Sequence[str | int]) -> tuple[list[str], list[int | _Run], li
 
 
 def _closing(tokens: Sequence[str | int], start: int) -> int:
-    """Where the bracket at `start` closes; `start` itself if none opens there or it never closes."""
+    """Return where the bracket at `start` closes, or `start` if none opens there or it never closes."""
     opening = tokens[start]
     depth = 0
     if isinstance(opening, str) and opening in _BRACKETS:
@@ -246,7 +250,7 @@ def _closing(tokens: Sequence[str | int], start: int) -> int:
 
 
 def _cut(gap: str, labels_lead: bool, before_bracket: bool) -> tuple[str, str, str]:
-    """Share the text between two fields out: the former's unit, the separator, the latter's label."""
+    """Divide the text between two fields into the first's unit, the separator, and the second's label."""
     match = _PUNCTUATION.search(gap)
     if match is None and (spaces := list(_SPACE.finditer(gap))):
         # The first word is the former's if it touches that field or is a unit.

@@ -1,4 +1,4 @@
-"""Items that need no mapping: oai_dc and DACatalog are lifted, and RDF from elsewhere is lowered."""
+"""Make graphs of records that need no mapping: oai_dc, DACatalog, and RDF from elsewhere."""
 
 from __future__ import annotations
 
@@ -49,7 +49,7 @@ _is_null = null_test(DEFAULT_NULLS)
 
 
 class DublinLifter:
-    """Lifts a record whose fields are the elements themselves. The `dc:` layer keeps what it was given."""
+    """Makes the graph of a record whose fields are Dublin Core elements. The `dc:` layer stays as typed."""
 
     def __init__(self, collection: str) -> None:
         self._agents = NodeMaker(collection, "agent")
@@ -61,6 +61,7 @@ class DublinLifter:
         names: tuple[str, ...],
         cells: Sequence[str | tuple[Cell, ...]],
     ) -> Lifted:
+        """Return one record's graph. `description` is what is known of the item already, and is added to."""
         nodes = {term: description}
         faults: list[Fault] = []
         own_dates: Description = {}
@@ -103,7 +104,7 @@ class DublinLifter:
 
 
 def lower(graph: Nodes, collection: str) -> Lifted:
-    """An item of an RDF file. Ours is taken as it stands; any other gets its `dc:` layer and its bounds."""
+    """Complete an item from an RDF file with its `dc:` layer and date bounds. An item of dalod's has them."""
     faults: list[Fault] = []
     nodes = {subject: _writable(about, faults) for subject, about in graph.items()}
     description = next(iter(nodes.values()))
@@ -133,7 +134,7 @@ def lower(graph: Nodes, collection: str) -> Lifted:
 
 
 def _public(nodes: Nodes) -> Nodes:
-    """Without what `--include-private` put there, so that a second conversion does not publish it."""
+    """Return a graph without what `--include-private` added, so that converting it again publishes none."""
     term, description = next(iter(nodes.items()))
     if item.PRIVATE_PROPERTY not in description:
         return nodes
@@ -158,7 +159,7 @@ def _writable(description: Description, faults: list[Fault]) -> Description:
 
 
 def _as_text(value: str, nodes: Nodes) -> str:
-    """A value as Simple DC can hold it: a node's label, or else its address."""
+    """Return a value as Simple DC can hold it: a literal's text, a node's label, or else its address."""
     if value[0] == '"':
         return literal(text_of(value), language_suffix(language_of(value)))
     about = nodes.get(value, {})
@@ -169,7 +170,7 @@ def _as_text(value: str, nodes: Nodes) -> str:
 
 
 def _language(tag: str) -> str:
-    """The suffix for an `xml:lang`, or ''. Repositories often give a locale there, such as en_US."""
+    """Return the suffix for an `xml:lang`, or ''. Repositories often give a locale there, such as en_US."""
     tag = tag.strip().replace("_", "-")
     return language_suffix(tag) if LANGUAGE_TAG.fullmatch(tag) else ""
 
@@ -203,12 +204,12 @@ def _date_item(description: Description, own_dates: Description, nodes: Nodes) -
 
 
 def _is_edtf(term: str) -> bool:
-    """EDTF has a datatype for the whole, and one for each of its levels."""
+    """Return whether a literal is typed as EDTF, which has a general datatype and one for each level."""
     return datatype_of(term).startswith("<" + PREFIXES["edtf"].rstrip("/"))
 
 
 def _labelled_lines(text: str) -> list[str]:
-    """DACatalog joins several fields with line breaks. Labels tell that from one text of several lines."""
+    """Return a text's lines if each has a label, which is how DACatalog joins several fields, or else []."""
     lines = [line.strip() for line in text.split("\n") if line.strip()]
     return lines if len(lines) > 1 and all(map(_GLUED_LABEL.match, lines)) else []
 

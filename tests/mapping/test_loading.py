@@ -1,10 +1,15 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dalod
 from dalod.core.bundled import bundled
+from dalod.crosswalk.option_descriptions import treatments
 from dalod.mapping.load import load_mapping
+from dalod.mapping.spec import FIELD_OPTIONS
+from dalod.store.portable_mapping import portable
 from tests.records import lift, write_csv, write_mapping
 
 
@@ -52,6 +57,7 @@ def test_a_faulty_mapping_is_refused_with_its_line_and_a_suggestion(tmp_path, te
         load_mapping(path)
     assert str(refusal.value).startswith(f"{path}:{line}: ")
     assert advice in str(refusal.value)
+    assert refusal.value.message("zh").endswith(("。", "？"))
 
 
 def test_a_name_that_the_source_spells_otherwise_is_refused(tmp_path):
@@ -131,3 +137,26 @@ def test_a_damaged_mapping_loads_or_is_refused(tmp_path, data):
         assert load_mapping(path).name
     except dalod.DalodError as error:
         assert error.position.file == str(path)
+
+
+def test_a_title_may_be_given_in_any_language_and_a_store_keeps_them_all(tmp_path):
+    titles = "{ja: 壺, en: Pots, zh-Hans: 陶罐简, zh-Hant: 陶罐}"
+    loaded = load_mapping(write_mapping(tmp_path, f"title: {titles}\ncode_lists: {{a: {{title: {titles}}}}}"))
+    stored = portable(loaded, None).mapping()
+    for title in (loaded.title, stored.title, stored.code_lists["a"].title):
+        assert [title.say(language) for language in ("ja", "zh", "en", "fr")] == [
+            "壺",
+            "陶罐",
+            "Pots",
+            "Pots",
+        ]
+
+
+def test_an_option_without_wording_of_its_own_is_reported_by_its_declaration(tmp_path, monkeypatch):
+    monkeypatch.setitem(FIELD_OPTIONS, "aliases", replace(FIELD_OPTIONS["aliases"], in_report=True))
+    mapping = load_mapping(write_mapping(tmp_path, "fields: {a: {aliases: [<b>, secret]}, b: }"))
+    (said,) = treatments(mapping.fields["a"], mapping, {"secret"})
+    assert said.say("en") == (
+        "The option <q>aliases</q> is <q>&lt;b&gt;</q>: Other names that a source may have for the field."
+    )
+    assert not list(treatments(mapping.fields["b"], mapping, set()))

@@ -11,12 +11,13 @@ from dalod.mapping.spec import Condition, Rule
 from dalod.mapping.template import Template
 
 Maker = Callable[[Mapping[str, FieldColumn], int], Sequence[Shown]]
-"""Gives what a rule makes in each record, from the columns and the number of records."""
+"""A compiled rule. It takes the columns and the number of records, and returns each record's result."""
 
 _Record = Mapping[str, Shown]
 
 
 def compile_rule(rule: Rule) -> Maker:
+    """Return a function that applies a rule to every record of a batch."""
     names = rule.read
     apply = _compile(rule)
     simple = None if rule.conditions else rule.template

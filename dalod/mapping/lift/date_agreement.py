@@ -9,8 +9,9 @@ from dalod.mapping.spec import Field
 
 
 def disagreements(field: Field, other: Field, columns: dict[str, FieldColumn], row: int) -> tuple[Fault, ...]:
-    message = gettext("{field} and {field2} are different dates. Correct one of them.").format(
-        field=field.called, field2=other.called
+    """Return a warning for each pair of dates in two fields of one record that do not overlap."""
+    message = gettext("{field} and {other} are different dates. Correct one of them.").format(
+        field=field.source_label, other=other.source_label
     )
     other_dates = Repetitions(columns[other.name].parts(row))
     pairs = (
@@ -22,12 +23,21 @@ def disagreements(field: Field, other: Field, columns: dict[str, FieldColumn], r
     )
     shown = not field.private and not other.private
     return tuple(
-        Fault("warning", "dates-disagree", message, field.called, f"{text} ≠ {other_text}" if shown else "")
+        Fault(
+            "warning",
+            "dates-disagree",
+            message,
+            field.source_label,
+            f"{text} ≠ {other_text}" if shown else "",
+        )
         for (text, reading), (other_text, other_reading) in pairs
         if _before(reading, other_reading) or _before(other_reading, reading)
     )
 
 
 def _before(one: Reading, other: Reading) -> bool:
-    """A lunar year straddles two Western ones, so dates that overlap at all agree."""
+    """Return whether one date ends before the other starts.
+
+    A lunar year straddles two Western ones, so dates that overlap at all agree.
+    """
     return one.latest is not None and other.earliest is not None and one.latest < other.earliest

@@ -1,4 +1,4 @@
-"""What a date adds to the graph."""
+"""Make the RDF terms, the bounds and the warnings for dates."""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -8,7 +8,7 @@ from operator import attrgetter
 from dalod import dates
 from dalod.core.faults import Fault
 from dalod.core.item import DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY
-from dalod.core.messages import gettext, legacy_pair
+from dalod.core.messages import gettext
 from dalod.core.terms import iri, literal, literals
 from dalod.dates.reasons import LEADING_DASH
 from dalod.mapping.lift.deposit_stamps import deposit_stamps
@@ -33,7 +33,7 @@ def _day(day: int | None) -> tuple[tuple[str, ...], tuple[str, ...]]:
 
 
 def date_term(text: str, reading: dates.Reading) -> str:
-    """One known day is an `xsd:date`, any other date is EDTF, and what cannot be read stays text."""
+    """Return a date's literal: `xsd:date` for one known day, EDTF for any other, or text if unreadable."""
     if reading.status != "ok":
         return literal(text)
     if reading.earliest is not None and reading.earliest == reading.latest:
@@ -44,7 +44,10 @@ def date_term(text: str, reading: dates.Reading) -> str:
 
 
 def bounds(found: Dated) -> tuple[tuple[str, ...], ...]:
-    """The values of `BOUNDS` that cover an item's dates. A backwards one stands alone, for the shapes to see."""
+    """Return the values of `BOUNDS` that cover all of an item's dates.
+
+    A date that runs backwards is used alone, so that the shapes see the fault.
+    """
     if not found:
         return ((),) * len(BOUNDS)
     if len(found) == 1:
@@ -60,7 +63,7 @@ def bounds(found: Dated) -> tuple[tuple[str, ...], ...]:
 
 
 def bounds_columns(records: Sequence[Dated]) -> Iterable[Sequence[tuple[str, ...]]]:
-    """`bounds` for a batch, as a column for each of `BOUNDS`."""
+    """Return the bounds of a batch's items, as one column for each property in `BOUNDS`."""
     if max(map(len, records)) > 1:
         return zip(*(bounds(_without_stamps(found)) for found in records), strict=True)
     texts, readings = zip(*[found[0] if found else _UNDATED for found in records], strict=True)
@@ -77,20 +80,21 @@ def _without_stamps(found: Dated) -> Dated:
 
 
 def has_bounds(reading: dates.Reading) -> bool:
+    """Return whether a date has a start or an end that the graph can hold, even in the wrong order."""
     return reading.status == "ok" or reading.backwards
 
 
 def dash_fault(field: str, text: str) -> Fault:
-    """Warn that a year such as -1952 was read as B.C. with no option to say so."""
-    message = legacy_pair(
-        f"{field} has a dash before a year, and is read as B.C. Say what the dash means with `leading_dash` "
-        "or `edtf` in the mapping.",
-        f"「{field}」的年份前有連字號，已判讀為西元前。請在對照表以 `leading_dash` 或 `edtf` 指明連字號的意思。",
-    )
+    """Return the warning that a year such as -1952 was read as B.C. with no option to say so."""
+    message = gettext(
+        "{field} has a dash before a year, and is read as B.C. Say what the dash means with `leading_dash` "
+        "or `edtf` in the mapping."
+    ).format(field=field)
     return Fault("warning", "date-leading-dash", message, field, text, LEADING_DASH)
 
 
 def date_fault(field: str, text: str, reading: dates.Reading) -> Fault:
+    """Return the warning for a date that cannot be read, or that starts after it ends."""
     if reading.backwards:
         message = gettext("{field} starts after it ends. Correct {field}.").format(field=field)
         return Fault("warning", "date-backwards", message, field, text)

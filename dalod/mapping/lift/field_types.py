@@ -1,4 +1,4 @@
-"""What each type of field makes of one clean text."""
+"""Convert a clean text to RDF terms, by the type of its field."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from dalod.core.faults import Fault
 from dalod.core.field_names import fold
 from dalod.core.graphs import Node
 from dalod.core.memo import Memo
-from dalod.core.messages import legacy_pair
+from dalod.core.messages import Text, gettext
 from dalod.core.terms import iri, language_suffix, literal
 from dalod.dates.western.leading_dash import is_doubtful
 from dalod.mapping.clean_text import is_address
@@ -31,6 +31,8 @@ _MAX_LEVELS = 50
 
 
 class FieldType:
+    """Converts the values of one field. `convert` takes a clean text, and returns it as `Typed`."""
+
     def __init__(self, field: Field, collection: str, is_null: Callable[[str], bool]) -> None:
         self._field = field
         self._is_null = is_null
@@ -53,29 +55,21 @@ class FieldType:
             self.convert = Memo(self.convert).__getitem__
 
     def _path(self, labels: tuple[str, ...]) -> Typed:
-        """The node for labels from the top level down. Empty levels are left out."""
+        """Return the node for a path of labels, top level first. Empty levels are left out."""
         above = self.paths[labels[:-1]] if len(labels) > 1 else NOTHING
         if not labels or not (label := labels[-1]):
             return above
         node = self.nodes.labelled(label, above[1])
         return above[0] + self.join + label if above[0] else label, node[:1], (*above[2], node), (), ()
 
-    def without_secrets(self, fault: Fault) -> Fault:
+    def redacted(self, fault: Fault) -> Fault:
+        """Return a fault without its value and detail if the field is private, or else as it is."""
         return fault._replace(value="", detail=None) if self._field.private else fault
 
-    def _kept_as_text(self, code: str, text: str, english: str, chinese: str) -> Typed:
-        name = self._field.called
-        message = legacy_pair(
-            f"{name} is not {english}. Its text is kept. Correct {name}.",
-            f"「{name}」不是{chinese}，原文已保留。請修正「{name}」。",
-        )
-        return (
-            text,
-            (literal(text),),
-            (),
-            (self.without_secrets(Fault("warning", code, message, name, text)),),
-            (),
-        )
+    def _kept_as_text(self, code: str, text: str, message: Text) -> Typed:
+        name = self._field.source_label
+        fault = Fault("warning", code, message.format(field=name), name, text)
+        return text, (literal(text),), (), (self.redacted(fault),), ()
 
     def _text(self, text: str) -> Typed:
         return text, (literal(text, self._language),), (), (), ()
@@ -93,29 +87,30 @@ class FieldType:
     def _number(self, text: str) -> Typed:
         match = _NUMBER.fullmatch(unicodedata.normalize("NFKC", text))
         if not match:
-            return self._kept_as_text("not-a-number", text, "a number", "數字")
+            message = gettext("{field} is not a number. Its text is kept. Correct {field}.")
+            return self._kept_as_text("not-a-number", text, message)
         datatype = iri("xsd:decimal" if match[1] else "xsd:integer")
         return text, (literal(match[0].replace(",", ""), "^^" + datatype),), (), (), ()
 
     def _link(self, text: str) -> Typed:
         address = re.sub(r'[ "<>\\^`{|}]', lambda match: quote(match[0]), text)
         if not is_address(address):
-            return self._kept_as_text("not-a-link", text, "a full web address", "完整的網址")
+            message = gettext("{field} is not a full web address. Its text is kept. Correct {field}.")
+            return self._kept_as_text("not-a-link", text, message)
         return text, (f"<{address}>",), (), (), ()
 
     def _dcmi_type(self, text: str) -> Typed:
         if term := dcmi_type(text):
             return text, (term,), (), (), ()
-        return self._kept_as_text(
-            "not-a-dcmi-type", text, "a DCMI type, such as Text", "DCMI 型式（如「文字」）"
-        )
+        message = gettext("{field} is not a DCMI type, such as Text. Its text is kept. Correct {field}.")
+        return self._kept_as_text("not-a-dcmi-type", text, message)
 
     def _measurement(self, text: str) -> Typed:
         if is_bare_unit(text) or not text.strip("-–—－"):
             return NOTHING
         found = read_measurements(text, self._field.dimension, self._field.unit)
         nodes = dict(map(self.nodes.measurement, found))
-        notes = () if found else (self.without_secrets(no_measurement_note(self._field.called, text)),)
+        notes = () if found else (self.redacted(no_measurement_note(self._field.source_label, text)),)
         return text, tuple(nodes), tuple(nodes.items()), notes, ()
 
     def _date(self, text: str) -> Typed:
@@ -124,9 +119,9 @@ class FieldType:
         shown = (field.show == "iso" and reading.iso) or text
         if reading.status == "ok":
             doubtful = not (field.leading_dash or field.edtf) and is_doubtful(text, reading)
-            faults = (self.without_secrets(dash_fault(field.called, text)),) if doubtful else ()
+            faults = (self.redacted(dash_fault(field.source_label, text)),) if doubtful else ()
             return shown, (date_term(text, reading),), (), faults, ((text, reading),)
         if reading.empty:
             return NOTHING
-        fault = self.without_secrets(date_fault(field.called, text, reading))
+        fault = self.redacted(date_fault(field.source_label, text, reading))
         return shown, (literal(text),), (), (fault,), ((text, reading),) if reading.backwards else ()

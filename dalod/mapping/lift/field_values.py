@@ -1,4 +1,4 @@
-"""From a field's cells to their clean values and RDF terms, a batch's column at a time."""
+"""Turn a field's cells into clean values and RDF terms, for a whole batch at a time."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from dalod.core.records import Cell, RepetitionPath
 from dalod.core.terms import language_suffix, literals
 from dalod.mapping.clean_text import FORBIDDEN, drop_forbidden, null_test, splitter
 from dalod.mapping.lift.date_terms import Dated
+from dalod.mapping.lift.field_transforms import apply_transforms
 from dalod.mapping.lift.field_types import NOTHING, FieldType, Typed
 from dalod.mapping.lift.hierarchy import Hierarchy
 from dalod.mapping.spec import Field
@@ -29,7 +30,7 @@ _DASH_FIRST = re.compile("\0([-–—－][^\0]*)")
 
 
 class FieldColumn(NamedTuple):
-    """One field in every record of a batch. From `nodes` on, a part is empty where no record has any."""
+    """One field's values in every record of a batch. From `nodes` on, a part is empty if no record has any."""
 
     shown: Sequence[Shown]
     flat: bool
@@ -41,7 +42,7 @@ class FieldColumn(NamedTuple):
     repeated: Sequence[_Parts] = ()
 
     def parts(self, row: int) -> _Parts:
-        """Each value of one record on its own, with its repetition."""
+        """Return each value of one record on its own, with its repetition."""
         shown = self.shown[row]
         if isinstance(shown, tuple):
             return self.repeated[row]
@@ -50,10 +51,12 @@ class FieldColumn(NamedTuple):
 
 
 def pieces_of(shown: Shown) -> Pieces:
+    """Return a field's texts in one record, each with its repetition."""
     return shown if isinstance(shown, tuple) else ((shown, ()),) if shown else ()
 
 
 def all_text(cells: Iterable[Any]) -> bool:
+    """Return whether every cell is one plain text, with no repetitions."""
     # Several times as fast as asking each cell for its type.
     try:
         "".join(cells)
@@ -63,7 +66,7 @@ def all_text(cells: Iterable[Any]) -> bool:
 
 
 class FieldReader:
-    """Applies one field's options. Whatever does not depend on the cell is settled here, once."""
+    """Applies one field's options to its cells. What does not depend on the cell is prepared once."""
 
     def __init__(self, field: Field, collection: str) -> None:
         self._field = field
@@ -71,12 +74,15 @@ class FieldReader:
         self._is_null = null_test(self._nulls)
         self._language = language_suffix(field.language)
         self._split = splitter(field.split) if field.split else None
-        self._plain = not (field.split or field.replace or field.lookup or field.otherwise is not None)
+        changes = (field.transform, field.replace, field.split, field.lookup, field.otherwise is not None)
+        # The fast paths skip `_pieces`, so any option that changes a cell's text must be listed above.
+        self._plain = not any(changes)
         self._type = FieldType(field, collection, self._is_null)
         self._convert: Callable[[str], Typed] = self._type.convert
         self._cells: Memo[str | tuple[Cell, ...], _Read] = Memo(self._read)
 
     def read(self, cells: Sequence[str | tuple[Cell, ...]]) -> FieldColumn:
+        """Clean and convert the field's cell in each record of a batch."""
         if is_constant(cells):
             return _as_column([self._cells[cells[0]]], len(cells))
         if self._plain and self._field.type == "text" and all_text(cells):
@@ -86,20 +92,20 @@ class FieldReader:
         return _as_column(map(self._cells.__getitem__, cells))
 
     def read_paths(self, levels: Sequence[Sequence[str]]) -> FieldColumn:
-        """From one column of labels a level."""
+        """Make each record's path of nodes, given one column of labels for each level."""
         hierarchy = Hierarchy.of(self._type.nodes, levels)
         shown = list(map(self._type.join.join, map(filter, repeat(None), zip(*levels, strict=True))))
         return FieldColumn(shown, True, hierarchy.lowest, hierarchy)
 
     def read_levels(self, records: Iterable[list[tuple[Sequence[str], RepetitionPath]]]) -> FieldColumn:
-        """The same, where a record can have many rows."""
+        """Make each record's paths of nodes, where a record can have several rows of labels."""
         paths = self._type.paths
         return _as_column(
             _combined([(paths[tuple(row)], place) for row, place in rows], ()) for rows in records
         )
 
     def _read_text(self, texts: list[str]) -> FieldColumn:
-        """Plain text is the commonest field and rarely repeats, so it is read whole and not through a cache."""
+        """Read a column of plain text in one go. It is the commonest kind, and too varied for a cache."""
         suspects = {*self._nulls.intersection(texts), *_DASH_FIRST.findall("\0" + "\0".join(texts))}
         if nulls := set(filter(self._is_null, suspects)):
             texts = ["" if text in nulls else text for text in texts]
@@ -115,12 +121,20 @@ class FieldReader:
         for raw, path, _ in ((cell, (), ""),) if isinstance(cell, str) else cell:
             text, dropped = drop_forbidden(raw, self._field.name)
             faults += dropped
-            typed += [(self._convert(piece), place) for piece, place in self._pieces(text, path)]
-        return _combined(typed, tuple(map(self._type.without_secrets, faults)))
+            # A value that is excluded as typed skips the transforms, which could disguise it.
+            if self._field.transform and not self._is_null(text.strip()):
+                results, failures = apply_transforms(self._field, text.strip(), path)
+                faults += failures
+                pieces = [piece for result in results for piece in self._pieces(*result)]
+            else:
+                pieces = self._pieces(text, path)
+            typed += [(self._convert(piece), place) for piece, place in pieces]
+        return _combined(typed, tuple(map(self._type.redacted, faults)))
 
     def _pieces(self, text: str, path: RepetitionPath) -> list[tuple[str, RepetitionPath]]:
+        """Apply `replace`, the null values, `split` and `lookup` to a text, and return the values left."""
         field = self._field
-        for old, new in field.replace:
+        for old, new in field.replace.items():
             text = text.replace(old, new)
         text = text.strip()
         if self._is_null(text):

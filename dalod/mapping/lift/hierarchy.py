@@ -1,6 +1,6 @@
-"""A batch's paths of nodes, made level by level.
+"""Make the nodes of a hierarchy, such as fonds, series and file, level by level for a whole batch.
 
-An archive's every record can bring new levels. Described one by one, they would cost more than the items.
+Every record of an archive can bring new levels. Described one by one, they would cost more than the items.
 """
 
 from __future__ import annotations
@@ -23,12 +23,14 @@ class _Level(NamedTuple):
 
 
 class Hierarchy(NamedTuple):
+    """One path of nodes for each record of a batch, held as a column for each level."""
+
     maker: NodeMaker
     levels: list[_Level]
 
     @classmethod
     def of(cls, maker: NodeMaker, columns: Sequence[Sequence[str]]) -> Hierarchy:
-        """From each level's labels, top level first."""
+        """Build the hierarchy from each level's column of labels, top level first."""
         levels = []
         above: Sequence[Terms] = [()] * len(columns[0])
         for texts in columns:
@@ -42,18 +44,22 @@ class Hierarchy(NamedTuple):
 
     @property
     def lowest(self) -> Sequence[Terms]:
+        """The node at the end of each record's path, to which its item links."""
         return self.levels[-1].nodes
 
     def one(self, row: int) -> tuple[Node, ...]:
+        """Return the nodes on one record's path, each with its description."""
         found = ((nodes[row], labels[row], parents[row]) for nodes, labels, parents in self.levels)
         return tuple((node[0], self.maker.describe(label, parent)) for node, label, parent in found if label)
 
     def only(self, kept: Sequence[bool]) -> Hierarchy:
+        """Return the hierarchy of just the records that `kept` marks."""
         return self._replace(
             levels=[_Level(*(list(compress(part, kept)) for part in level)) for level in self.levels]
         )
 
     def tables(self) -> Iterator[Graphs]:
+        """Yield the descriptions of each level's distinct nodes."""
         for nodes, labels, parents in self.levels:
             if distinct := dict(compress(zip(nodes, zip(labels, parents, strict=True), strict=True), labels)):
                 own, above = zip(*distinct.values(), strict=True)

@@ -42,7 +42,10 @@ Cells = Sequence[str | tuple[Cell, ...]]
 
 
 class Lifted(NamedTuple):
-    """One record's graphs, which start with the item. `fields` are there where a mapping made them."""
+    """One record's public and full graphs, which start with the item, and its faults.
+
+    `fields` is None unless a mapping made the graphs.
+    """
 
     public: Nodes
     full: Nodes
@@ -53,6 +56,8 @@ class Lifted(NamedTuple):
 
 
 class LiftedBatch(NamedTuple):
+    """The graphs and faults of a batch's records, in columns. `Lifted` is the same for one record."""
+
     public: Graphs
     full: Graphs
     faults: Sequence[tuple[Fault, ...]]
@@ -60,18 +65,22 @@ class LiftedBatch(NamedTuple):
 
     @classmethod
     def of(cls, records: Sequence[Lifted]) -> LiftedBatch:
+        """Gather records that were lifted one by one into a batch."""
         public = Graphs.of([record.public for record in records])
         has_private = any(record.full is not record.public for record in records)
         full = Graphs.of([record.full for record in records]) if has_private else public
         return cls(public, full, [record.faults for record in records], [record.fields for record in records])
 
     def one(self, row: int) -> Lifted:
+        """Return the graphs and faults of the record at this place in the batch."""
         public = self.public.one(row)
         full = public if self.full is self.public else self.full.one(row)
         return Lifted(public, full, self.faults[row], self.fields[row])
 
 
 class Lifter:
+    """Turns batches of source records into RDF graphs by one mapping."""
+
     def __init__(self, mapping: Mapping, collection: str) -> None:
         self._mapping = mapping
         self._fields = list(mapping.fields.values())
@@ -91,19 +100,26 @@ class Lifter:
         names: Sequence[Terms],
         cells: Sequence[Cells],
     ) -> LiftedBatch:
-        """`given` is what is known of the items already, and `shared` describes the nodes in it."""
+        """Return the graphs of a batch, from each record's IRI, field names and cells.
+
+        `given` is what is known of the items already, and `shared` describes the nodes in it.
+        """
         count = len(terms)
         columns = self._read(names, cells)
         faults = self._faults(columns, count)
-        shown = self._dates(columns, faults) | self._show(columns, count)
+        shown = self._date_bounds(columns, faults) | self._rule_values(columns, count)
         public = [field for field in self._fields if not field.private]
-        graphs = full = _assemble(terms, given | _clean(public, columns) | shown, shared, public, columns)
+        graphs = full = _assemble(
+            terms, given | _clean_layer(public, columns) | shown, shared, public, columns
+        )
         if private := [field for field in self._fields if field.private and any(columns[field.name].terms)]:
             marks = [
                 [predicates_of(field) if found else () for found in columns[field.name].terms]
                 for field in private
             ]
-            properties = given | _clean(self._fields, columns) | shown | {item.PRIVATE_PROPERTY: union(marks)}
+            properties = (
+                given | _clean_layer(self._fields, columns) | shown | {item.PRIVATE_PROPERTY: union(marks)}
+            )
             full = _assemble(terms, properties, shared, self._fields, columns)
         return LiftedBatch(graphs, full, faults, list(zip(repeat(columns), range(count))))
 
@@ -137,7 +153,10 @@ class Lifter:
         )
 
     def _picker(self, names: Terms) -> Callable[[Cells], Cells]:
-        """Takes the mapping's fields from a record's cells, which end in an empty one for the fields it lacks."""
+        """Return a function that takes the mapping's fields from the cells of a record with these names.
+
+        The cells must end in an empty one, which stands for any field that the record lacks.
+        """
         found = self._columns.places(names)
         if any(places[1:] for places in found):
             return lambda cells: [
@@ -154,7 +173,7 @@ class Lifter:
                 faults = list(map(add, faults, found.faults))
         for field in self._fields:
             if field.required:
-                absent = (_absence(field.called),)
+                absent = (_required_fault(field.source_label),)
                 filled = columns[field.name].shown
                 faults = [
                     found if shown else found + absent for found, shown in zip(faults, filled, strict=True)
@@ -163,14 +182,18 @@ class Lifter:
                 faults[row] += disagreements(field, self._mapping.fields[field.agrees_with], columns, row)
         return faults
 
-    def _dates(self, columns: dict[str, FieldColumn], faults: list[tuple[Fault, ...]]) -> Properties:
-        """The bounds of each item's first date. The shapes judge its order, so that fault is taken back."""
+    def _date_bounds(self, columns: dict[str, FieldColumn], faults: list[tuple[Fault, ...]]) -> Properties:
+        """Return the bounds of each item's first date.
+
+        The shapes judge whether that date runs backwards, so the field's own warning is removed from
+        `faults`.
+        """
         dating = [field.name for field in self._fields if field.dates_item and columns[field.name].dated]
         if not dating:
             return {}
         for row in compress(range(len(faults)), faults):
             own = next(
-                (self._mapping.fields[name].called for name in dating if columns[name].dated[row]), None
+                (self._mapping.fields[name].source_label for name in dating if columns[name].dated[row]), None
             )
             faults[row] = tuple(
                 fault for fault in faults[row] if (fault.code, fault.field) != ("date-backwards", own)
@@ -180,8 +203,8 @@ class Lifter:
             dated = [first or later for first, later in zip(dated, columns[name].dated, strict=True)]
         return dict(zip(BOUNDS, bounds_columns(dated), strict=True))
 
-    def _show(self, columns: dict[str, FieldColumn], count: int) -> Properties:
-        """The `dc:` layer and the administrative data."""
+    def _rule_values(self, columns: dict[str, FieldColumn], count: int) -> Properties:
+        """Apply the rules, and return the `dc:` layer and the administrative data."""
         properties: Properties = {}
         orders: Sequence[Terms] = [()] * count
         for predicate, makers in self._outputs.items():
@@ -196,7 +219,7 @@ class Lifter:
         return properties | {ORDER: orders}
 
 
-def _absence(name: str) -> Fault:
+def _required_fault(name: str) -> Fault:
     message = gettext("{name} is empty, and is required. Fill in {name}.").format(name=name)
     return Fault("error", "required-field", message, name)
 
@@ -219,8 +242,8 @@ def _on_item(field: Field) -> bool:
     return bool(predicates_of(field)) and not field.of and field.type != "entry"
 
 
-def _clean(fields: Iterable[Field], columns: dict[str, FieldColumn]) -> Properties:
-    """The `dcterms:` and `cdwa:` layer."""
+def _clean_layer(fields: Iterable[Field], columns: dict[str, FieldColumn]) -> Properties:
+    """Return the `dcterms:` and `cdwa:` properties that these fields give the items."""
     parts: dict[str, list[Sequence[Terms]]] = {}
     for field in fields:
         if _on_item(field) and any(terms := columns[field.name].terms):
@@ -230,7 +253,10 @@ def _clean(fields: Iterable[Field], columns: dict[str, FieldColumn]) -> Properti
 
 
 def _gather(name: str | None, made: list[Sequence[Shown]]) -> tuple[Sequence[Terms], Sequence[Terms]]:
-    """From what rules made to one element's values, and their order. Without a name, only one value counts."""
+    """Merge what several rules made into one element's values, and return them with their order.
+
+    Without a `name`, the element takes only one value.
+    """
     rows = list(zip(*made, strict=True))
     distinct = list(dict.fromkeys(rows))
     found: Iterable[Iterable[Any]] = distinct
@@ -250,7 +276,7 @@ def _gather(name: str | None, made: list[Sequence[Shown]]) -> tuple[Sequence[Ter
 
 
 def _as_cells(made: list[Sequence[Shown]]) -> Cells:
-    """What a field's rules made, as if a source had it."""
+    """Turn what a field's rules made into cells, as if a source had them."""
     if len(made) == 1 and all_text(made[0]):
         return cast(Cells, made[0])
     cells: list[tuple[Cell, ...]] = []

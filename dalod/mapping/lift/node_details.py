@@ -1,4 +1,4 @@
-"""What is said of a node and not of the item: a maker's dates, a citation's page."""
+"""Add the properties that describe a node and not the item, such as a maker's dates or a citation's page."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -16,13 +16,17 @@ from dalod.mapping.spec import NODE_CLASSES, Field
 
 
 def predicates_of(field: Field) -> tuple[str, ...]:
-    """A private field without a property gets one from its name, so that shapes can check it."""
+    """Return a field's properties.
+
+    A private field without any gets one from its name, so that shapes can check it.
+    """
     if field.predicates or not field.private:
         return field.predicates
     return (f"<{PREFIXES['field']}{_in_iri(field.name)}>",)
 
 
 def with_details(graphs: Graphs, fields: Sequence[Field], columns: dict[str, FieldColumn]) -> Graphs:
+    """Return the graphs with the values of `entry` fields, and of fields that have `of`, added."""
     by_name = {field.name: field for field in fields}
     detailed = [field for field in fields if (field.type == "entry" or field.of) and predicates_of(field)]
     if not any(any(columns[field.name].terms) for field in detailed):
@@ -40,7 +44,10 @@ def with_details(graphs: Graphs, fields: Sequence[Field], columns: dict[str, Fie
 def _subjects(
     graph: Nodes, field: Field, column: FieldColumn, row: int
 ) -> Iterator[tuple[str, RepetitionPath]]:
-    """An entry's node is the item's own. Any other is the shared one that the value names."""
+    """Yield the node of each of a field's values in one record, with its repetition.
+
+    An entry's node is the item's own. Any other is the shared node that the value names.
+    """
     for number, (typed, path) in enumerate(column.parts(row), 1):
         own = f"{next(iter(graph))[:-1]}#{_in_iri(field.name)}-{number}>"
         yield own if field.type == "entry" else typed[1][0], path

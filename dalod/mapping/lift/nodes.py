@@ -46,7 +46,7 @@ class NodeMaker:
         self.language = language
 
     def names(self, keys: Iterable[Terms]) -> list[str]:
-        """The node for each key: a label, after its parent if it has one."""
+        """Return the IRI for each key, which is a label, after its parent's IRI if it has a parent."""
         prefix = self._prefix
         contents = [key[0][_HASH] + key[1] if len(key) > 1 else key[0] for key in keys]
         return [
@@ -55,6 +55,7 @@ class NodeMaker:
         ]
 
     def describe(self, label: Terms, parent: Terms) -> Description:
+        """Return a node's description: its class, its label, and its parent if it has one."""
         return (
             {TYPE: self.classes, LABEL: label, self.parent: parent}
             if parent
@@ -66,10 +67,12 @@ class NodeMaker:
         return literals(texts if _is_composed("".join(texts)) else [*map(composed, texts)], self.language)
 
     def labelled(self, text: str, parent: Terms = ()) -> Node:
+        """Return the IRI and the description of the node with this label and parent."""
         label = (literal(composed(text), self.language),)
         return self.names([parent + label])[0], self.describe(label, parent)
 
     def measurement(self, found: Measurement) -> Node:
+        """Return the IRI and the description of the node for one measurement."""
         label = (literal(" ".join(filter(None, found))),)
         description: Description = {
             TYPE: _MEASUREMENT,

@@ -1,4 +1,4 @@
-"""Code lists, from a SKOS file or from the mapping itself."""
+"""Read code lists, from a SKOS file or from the mapping itself."""
 
 import re
 from pathlib import Path
@@ -9,30 +9,30 @@ from dalod.core.field_names import fold
 from dalod.core.graphs import Node
 from dalod.core.item import LABEL, TYPE
 from dalod.core.labels import from_literals
-from dalod.core.messages import Text, legacy_pair, verbatim
+from dalod.core.messages import Text, gettext, in_languages, verbatim
 from dalod.core.position import Position
 from dalod.core.terms import Nodes, iri, language_of, language_suffix, literal, text_of
-from dalod.mapping.clean_text import is_address
+from dalod.mapping.clean_text import LANGUAGE_TAG, is_address
 from dalod.mapping.spec import CodeList, Term
-from dalod.mapping.syntax.fields import read_language
+from dalod.mapping.syntax.keys import LIST_KEYS, TERM_KEYS
+from dalod.mapping.syntax.option_values import read_language
 from dalod.mapping.syntax.yaml_document import YamlValue
 from dalod.read.rdf.triples import parse_file
 
 _IN_SCHEME = iri("skos:inScheme")
 _PREFERRED = iri("skos:prefLabel")
 _OTHER_SPELLINGS = (iri("skos:notation"), iri("skos:altLabel"))
-LIST_KEYS = ("title", "open", "iri", "terms")
-TERM_KEYS = ("iri", "also", "under", "labels")
 
 
 def read_code_lists(value: YamlValue, language: str) -> dict[str, CodeList]:
+    """Return the code lists by name. `value` holds them, or is the path of a SKOS file."""
     if isinstance(value.content, str):
         return _from_skos(Path(value.content), language) if value.content else {}
     return {name: _written_list(name, each, language) for name, each in value.table("code_lists").items()}
 
 
 def concepts_of(name: str, lists: dict[str, CodeList]) -> dict[str, Node | str]:
-    """By each folded spelling: a term's concept, or its label if it has no IRI."""
+    """Return a list's concepts by each folded spelling. A term without an IRI gives just its label."""
     schemes: dict[str, tuple[str, ...]] = {}
     for each in lists.values():
         for term in each.terms if each.iri else ():
@@ -48,7 +48,7 @@ def concepts_of(name: str, lists: dict[str, CodeList]) -> dict[str, Node | str]:
 
 
 def as_written(code_list: CodeList, language: str) -> dict[str, object]:
-    """As it would stand in a mapping."""
+    """Return a code list as plain data in the mapping's own syntax, for a store to keep."""
 
     def options(term: Term) -> dict[str, object]:
         usual = term.labels == (literal(term.label, language_suffix(language)),)
@@ -56,8 +56,9 @@ def as_written(code_list: CodeList, language: str) -> dict[str, object]:
         found = {"iri": term.iri[1:-1], "also": list(term.also), "under": list(term.under), "labels": labels}
         return {key: value for key, value in found.items() if value}
 
+    title = code_list.title
     return {
-        "title": code_list.title._asdict(),
+        "title": title.translations() | {code: title.say(code) for code in code_list.title_languages},
         "open": str(code_list.open).lower(),
         **({"iri": code_list.iri[1:-1]} if code_list.iri else {}),
         "terms": {term.label: options(term) or "" for term in code_list.terms},
@@ -65,16 +66,34 @@ def as_written(code_list: CodeList, language: str) -> dict[str, object]:
 
 
 def read_title(value: YamlValue, name: str) -> Text:
-    if isinstance(value.content, str):
-        return verbatim(value.content or name)
-    titles = {key: entry.text(key) for key, entry in value.table("title", ("en", "zh")).items()}
-    return legacy_pair(titles.get("en") or titles.get("zh", name), titles.get("zh") or titles.get("en", name))
+    """Read a title that is one text, or one for each language. An empty title gives `name`."""
+    titles = _titles_by_language(value)
+    if titles:
+        return in_languages(titles)
+    return verbatim(value.content if isinstance(value.content, str) and value.content else name)
+
+
+def _titles_by_language(value: YamlValue) -> dict[str, str]:
+    """Return the titles that are given by language, under short codes: zh-Hant counts as zh."""
+    titles: dict[str, str] = {}
+    for tag, entry in ({} if isinstance(value.content, str) else value.table("title")).items():
+        if not LANGUAGE_TAG.fullmatch(tag):
+            message = gettext(
+                "title has no `{key}`. Give each title under a language code, such as en or zh."
+            )
+            entry.refuse(message.format(key=tag))
+        code = tag.partition("-")[0].lower()
+        if (text := entry.text(tag)) and (code not in titles or tag in (code, "zh-Hant", "zh-TW")):
+            titles[code] = text
+    return titles
 
 
 def _written_list(name: str, value: YamlValue, language: str) -> CodeList:
     none = YamlValue("", value.position)
     options = (
-        {"terms": value} if isinstance(value.content, list) else value.table(f"the list {name}", LIST_KEYS)
+        {"terms": value}
+        if isinstance(value.content, list)
+        else value.table(gettext("the list {name}").format(name=name), LIST_KEYS)
     )
     listed = options.get("terms", none)
     terms = (
@@ -87,12 +106,13 @@ def _written_list(name: str, value: YamlValue, language: str) -> CodeList:
         read_title(options.get("title", none), name),
         "open" not in options or options["open"].flag("open"),
         tuple(_written_term(label, each, language) for label, each in terms.items()),
+        tuple(_titles_by_language(options.get("title", none))),
     )
 
 
 def _written_term(label: str, value: YamlValue, language: str) -> Term:
     options = dict.fromkeys(TERM_KEYS, YamlValue("", value.position)) | value.table(
-        f"the term {label}", TERM_KEYS
+        gettext("the term {label}").format(label=label), TERM_KEYS
     )
     labels = tuple(
         literal(text.text("labels"), language_suffix(read_language(YamlValue(tag, text.position))))
@@ -109,18 +129,19 @@ def _written_term(label: str, value: YamlValue, language: str) -> Term:
 
 def _address(value: YamlValue) -> str:
     if (text := value.text("iri")) and not is_address(text):
-        value.refuse("`iri` needs a full address, such as https://example.org/codes/paper.")
+        value.refuse(gettext("`iri` needs a full address, such as https://example.org/codes/paper."))
     return f"<{text}>" if text else ""
 
 
 def _from_skos(path: Path, language: str) -> dict[str, CodeList]:
-    """By the last part of each scheme's IRI."""
+    """Read the code lists of a SKOS file, each named by the last part of its scheme's IRI."""
     try:
         nodes = parse_file(path)
     except SourceError as error:
         raise MappingError(error.text, error.position) from None
     except OSError as error:
-        raise MappingError(f"the code lists cannot be read: {error.strerror}.", Position(str(path))) from None
+        message = gettext("the code lists cannot be read: {reason}.").format(reason=error.strerror)
+        raise MappingError(message, Position(str(path))) from None
     schemes = (term for term, about in nodes.items() if iri("skos:ConceptScheme") in about.get(TYPE, ()))
     members: dict[str, list[Term]] = {scheme: [] for scheme in schemes}
     for concept, about in nodes.items():

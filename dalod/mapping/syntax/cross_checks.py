@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from dalod.core.errors import MappingError
-from dalod.core.field_names import closest, fold, suggestion
+from dalod.core.field_names import advice, closest, fold
+from dalod.core.messages import comma_separated, gettext
 from dalod.core.position import Position
 from dalod.mapping.spec import NODE_CLASSES, Field, LookupTable, Rule
 
@@ -12,63 +13,64 @@ from dalod.mapping.spec import NODE_CLASSES, Field, LookupTable, Rule
 def resolve_fields(
     declared: list[Field], published: list[Rule], keys: list[Rule], plain: Field
 ) -> dict[str, Field]:
-    """Every field that the mapping names, each after those it is made from.
+    """Check the references between fields, and return every field, each after those it is made from.
 
-    `keys` are the rules that are read from the source as it stands. `plain` is the
-    pattern for a field that is used without being declared.
+    `keys` are the rules that are read from the source as it stands. `plain` is the pattern for a field that
+    is used without being declared.
     """
     fields: dict[str, Field] = {}
     spellings: dict[str, Field] = {}
     for field in declared:
         for name in (field.name, *field.aliases):
             if (other := spellings.setdefault(fold(name), field)) is not field:
-                raise MappingError(f"{name} is the same name as {other.name}. Keep one.", field.position)
+                message = gettext("{name} is the same name as {other}. Keep one.")
+                raise MappingError(message.format(name=name, other=other.name), field.position)
         fields[field.name] = field
     rules = [*published, *keys, *(rule for field in declared for rule in field.value)]
-    for name, position in _uses(declared, rules):
+    for name, position in _field_references(declared, rules):
         if name in fields:
             continue
         if match := closest(name, [field.name for field in declared]):
-            raise MappingError(
-                f"no field {name}; did you mean {match}? If {name} is a field of its own, list it under `fields`.",
-                position,
+            message = gettext(
+                "no field {name}; did you mean {match}? If {name} is a field of its own, list it under `fields`."
             )
+            raise MappingError(message.format(name=name, match=match), position)
         fields[name] = replace(plain, name=name, position=position, declared=False)
     ordered: dict[str, Field] = {}
     for name in fields:
-        _place(name, fields, ordered, ())
+        _add_in_order(name, fields, ordered, ())
     for rule in published:
         _check_published(rule, ordered)
     for field in ordered.values():
         _check_owner(field, ordered)
         if field.agrees_with and ordered[field.agrees_with].type != "date":
-            raise MappingError(
-                f"`agrees_with` needs a date. Give {field.agrees_with} `type: date`.", field.position
-            )
+            message = gettext("`agrees_with` needs a date. Give {name} `type: date`.")
+            raise MappingError(message.format(name=field.agrees_with), field.position)
     for key in keys:
         _check_key(key, ordered)
     return ordered
 
 
-def _uses(declared: Iterable[Field], rules: Iterable[Rule]) -> Iterator[tuple[str, Position]]:
+def _field_references(declared: Iterable[Field], rules: Iterable[Rule]) -> Iterator[tuple[str, Position]]:
     for rule in (inner for outer in rules for inner in outer.walk()):
         if not rule.first or rule.conditions:
             yield from ((name, rule.position) for name in rule.read)
     for field in declared:
-        yield from ((name, field.position) for name in (*field.levels, field.of, field.agrees_with) if name)
+        yield from ((name, field.position) for name in field.references)
 
 
-def _place(name: str, fields: dict[str, Field], ordered: dict[str, Field], trail: tuple[str, ...]) -> None:
+def _add_in_order(
+    name: str, fields: dict[str, Field], ordered: dict[str, Field], trail: tuple[str, ...]
+) -> None:
     field = fields[name]
     if name in ordered:
         return
     if name in trail:
         circle = " → ".join((*trail[trail.index(name) :], name))
-        raise MappingError(
-            f"{name} is made from itself ({circle}). Give the made field a new name.", field.position
-        )
+        message = gettext("{name} is made from itself ({circle}). Give the made field a new name.")
+        raise MappingError(message.format(name=name, circle=circle), field.position)
     for source in filter(None, (*field.read, field.of)):
-        _place(source, fields, ordered, (*trail, name))
+        _add_in_order(source, fields, ordered, (*trail, name))
     # What is made from a private field, or describes one, would give it away.
     private = field.private or any(ordered[source].private for source in (*field.shown, field.of) if source)
     behind = (ordered[shown] for shown in field.shown)
@@ -84,15 +86,14 @@ def _check_published(outer: Rule, fields: dict[str, Field]) -> None:
             continue
         if rule.template.text in fields and not fields[rule.template.text].made and not rule.conditions:
             name = rule.template.text
-            raise MappingError(
-                f"this would publish the word {name}. For the field, write {{{name}}}.", rule.position
-            )
+            message = gettext("this would publish the word {name}. For the field, write {{{name}}}.")
+            raise MappingError(message.format(name=name), rule.position)
         for name in rule.template.fields:
             if fields[name].private:
-                raise MappingError(
-                    f"{name} is private, and this would publish it. Remove it here, or set `private: false`.",
-                    rule.position,
+                message = gettext(
+                    "{name} is private, and this would publish it. Remove it here, or set `private: false`."
                 )
+                raise MappingError(message.format(name=name), rule.position)
 
 
 def _check_owner(field: Field, fields: dict[str, Field]) -> None:
@@ -100,26 +101,35 @@ def _check_owner(field: Field, fields: dict[str, Field]) -> None:
         return
     owner = fields[field.of]
     if owner.type not in NODE_CLASSES or owner.of or not (owner.predicates or owner.private):
+        message = gettext(
+            "`of` names a field that gives the item a node. Give {name} a property, no `of`, "
+            "and one of the types {types}."
+        )
         raise MappingError(
-            f"`of` names a field that gives the item a node. Give {owner.name} a property, no `of`, "
-            f"and one of the types {', '.join(NODE_CLASSES)}.",
-            field.position,
+            message.format(name=owner.name, types=comma_separated(NODE_CLASSES)), field.position
         )
     if field.type == "entry":
-        raise MappingError("an entry belongs to the item itself. Remove `of`.", field.position)
+        raise MappingError(gettext("an entry belongs to the item itself. Remove `of`."), field.position)
 
 
 def _check_key(key: Rule, fields: dict[str, Field]) -> None:
     for name in key.shown:
         if fields[name].made:
-            raise MappingError(
-                f'{name} is made by the mapping, and this needs the source\'s own fields, as in "{{a}}-{{b}}".',
-                key.position,
+            message = gettext(
+                "{name} is made by the mapping, and this needs the source's own fields, as in {example}."
             )
+            raise MappingError(message.format(name=name, example='"{a}-{b}"'), key.position)
 
 
 def check_tables(fields: dict[str, Field], tables: dict[str, LookupTable]) -> None:
+    """Refuse a field that names a table which the mapping lacks."""
     for field in fields.values():
         if field.table and field.table not in tables:
-            advice = suggestion(field.table, tables) if tables else ". Add it under `tables`."
-            raise MappingError(f"no table {field.table}{advice}", field.position)
+            message = (
+                gettext("no table {name}{advice}")
+                if tables
+                else gettext("no table {name}. Add it under `tables`.")
+            )
+            raise MappingError(
+                message.format(name=field.table, advice=advice(field.table, tables)), field.position
+            )

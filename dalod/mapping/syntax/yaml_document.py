@@ -1,6 +1,7 @@
-"""A YAML file as values that know their line.
+"""Parse a YAML file into values that know their line.
 
-Every scalar is text, so that `no`, `007` and `1912-08-00` mean what they show, and no tag can build an object.
+Every scalar is text, so that `no`, `007` and `1912-08-00` mean what they show, and no tag can build an
+object.
 """
 
 from __future__ import annotations
@@ -13,7 +14,8 @@ from typing import NoReturn
 import yaml
 
 from dalod.core.errors import MappingError
-from dalod.core.field_names import suggestion
+from dalod.core.field_names import advice
+from dalod.core.messages import Text, gettext, sentences
 from dalod.core.position import Position
 from dalod.mapping.clean_text import FORBIDDEN
 
@@ -25,70 +27,95 @@ _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 
 @dataclass(frozen=True, slots=True)
 class YamlValue:
+    """A text, list or table from a YAML file, with its position.
+
+    The methods return the content in one form, or raise `MappingError`. Their `what` names the value in that
+    error: a key as it is typed, or a translated phrase.
+    """
+
     content: str | list[YamlValue] | dict[str, YamlValue]
     position: Position
 
-    def refuse(self, message: str) -> NoReturn:
+    def refuse(self, message: Text | str) -> NoReturn:  # TRANSITION
+        """Raise a `MappingError` at this value's line."""
         raise MappingError(message, self.position)
 
-    def text(self, what: str) -> str:
+    def text(self, what: Text | str) -> str:
+        """Return the value as one text."""
         if not isinstance(self.content, str):
-            self.refuse(f"{what} takes one text. If the text starts with {{ or [, put it in quotes.")
+            message = gettext("{what} takes one text. If the text starts with {{ or [, put it in quotes.")
+            self.refuse(message.format(what=what))
         return self.content
 
-    def flag(self, what: str) -> bool:
+    def flag(self, what: Text | str) -> bool:
+        """Return the value as a boolean: true or yes, false or no, in any case."""
         return _FLAGS[self.choice(what, _FLAGS, lower=True)]
 
-    def choice(self, what: str, choices: Collection[str], lower: bool = False) -> str:
+    def choice(self, what: Text | str, choices: Collection[str], lower: bool = False) -> str:
+        """Return the value as one of `choices`. With `lower`, case does not matter."""
         text = self.text(what).lower() if lower else self.text(what)
         if text not in choices:
-            self.refuse(f"{what} cannot be {text or 'empty'}{suggestion(text, choices)}")
+            message = (
+                gettext("{what} cannot be {value}{advice}")
+                if text
+                else gettext("{what} cannot be empty{advice}")
+            )
+            self.refuse(message.format(what=what, value=text, advice=advice(text, choices)))
         return text
 
     def each(self) -> list[YamlValue]:
-        """A list's entries. One value stands for a list of one."""
+        """Return a list's entries. One value stands for a list of one, and an empty value for none."""
         if isinstance(self.content, list):
             return self.content
         return [self] if self.content else []
 
-    def texts(self, what: str) -> tuple[str, ...]:
+    def texts(self, what: Text | str) -> tuple[str, ...]:
+        """Return the value as a list of texts. One text stands for a list of one."""
         return tuple(entry.text(what) for entry in self.each())
 
-    def table(self, what: str, keys: Collection[str] | None = None) -> dict[str, YamlValue]:
+    def table(self, what: Text | str, keys: Collection[str] | None = None) -> dict[str, YamlValue]:
+        """Return the value as `name: value` pairs. If `keys` is given, any other name is refused."""
         if self.content == "":
             return {}
         if not isinstance(self.content, dict):
-            self.refuse(f"{what} takes `name: value` lines, indented under it.")
+            self.refuse(gettext("{what} takes `name: value` lines, indented under it.").format(what=what))
         for key, value in self.content.items():
             if keys is not None and key not in keys:
-                value.refuse(f"{what} has no `{key}`{suggestion(key, keys)}")
+                message = gettext("{what} has no `{key}`{advice}")
+                value.refuse(message.format(what=what, key=key, advice=advice(key, keys)))
         return self.content
 
 
 def parse(data: bytes, file: str) -> YamlValue:
+    """Parse a YAML file's bytes, or raise a `MappingError` with the line and a remedy."""
     try:
         text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise MappingError("this is not UTF-8. Save the mapping as UTF-8.", Position(file, line)) from None
+        message = gettext("this is not UTF-8. Save the mapping as UTF-8.")
+        raise MappingError(message, Position(file, line)) from None
     try:
         _check_depth(text, file)
         root = yaml.compose(text, _LOADER)
     except yaml.YAMLError as error:
         raise _syntax_error(error, text, file) from None
     if root is None:
-        raise MappingError("the mapping is empty. `dalod init SOURCE` drafts one.", Position(file, 1))
+        raise MappingError(
+            gettext("the mapping is empty. `dalod init SOURCE` drafts one."), Position(file, 1)
+        )
     return _Converter(file).convert(root, root.start_mark.line + 1, 0)
 
 
 def _check_depth(text: str, file: str) -> None:
-    """Composing recurses in C, where too deep a file would crash the process."""
+    """Refuse a file that is nested too deeply. Composing recurses in C, and would crash the process."""
     depth = 0
     for event in yaml.parse(text, _LOADER):
         depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
         if depth > _MAX_DEPTH:
             line = event.start_mark.line + 1 if event.start_mark else 0
-            raise MappingError("this is nested too deeply. Check the brackets.", Position(file, line))
+            raise MappingError(
+                gettext("this is nested too deeply. Check the brackets."), Position(file, line)
+            )
 
 
 def _syntax_error(error: yaml.YAMLError, text: str, file: str) -> MappingError:
@@ -96,15 +123,17 @@ def _syntax_error(error: yaml.YAMLError, text: str, file: str) -> MappingError:
     line = mark.line + 1 if mark else 0
     written = "".join(text.split("\n")[line - 1 : line])
     if "\t" in written:
-        advice = "Indent with spaces, not tabs."
+        remedy = gettext("Indent with spaces, not tabs.")
     elif re.search(r"[:,-]\s+\{[^:]*\}\s*\S|\{.*:.*\{", written):
-        advice = 'Put a template in quotes when it starts with { or stands inside { }: "{起}~{迄}".'
+        remedy = gettext("Put a template in quotes when it starts with {{ or stands inside {{ }}: {example}.")
+        remedy = remedy.format(example='"{起}~{迄}"')
     elif "：" in written and ": " not in written:
-        advice = "A name is followed by a half-width colon and a space, not by ：."
+        remedy = gettext("A name is followed by a half-width colon and a space, not by ：.")
     else:
-        advice = "Check the indentation, and put text that holds `: ` or brackets in quotes."
-    problem = getattr(error, "problem", None) or getattr(error, "reason", "it cannot be read")
-    return MappingError(f"this is not valid YAML ({problem}). {advice}", Position(file, line))
+        remedy = gettext("Check the indentation, and put text that holds `: ` or brackets in quotes.")
+    problem = getattr(error, "problem", None) or getattr(error, "reason", type(error).__name__)
+    message = gettext("this is not valid YAML ({problem}).").format(problem=problem)
+    return MappingError(sentences(message, remedy), Position(file, line))
 
 
 class _Converter:
@@ -116,7 +145,7 @@ class _Converter:
         position = Position(self._file, line)
         self._count += 1
         if self._count > _MAX_VALUES or depth > _MAX_DEPTH:
-            raise MappingError("its aliases repeat without end. Write the values out.", position)
+            raise MappingError(gettext("its aliases repeat without end. Write the values out."), position)
         if isinstance(node, yaml.SequenceNode):
             return YamlValue(
                 [self.convert(part, part.start_mark.line + 1, depth + 1) for part in node.value], position
@@ -124,7 +153,9 @@ class _Converter:
         if isinstance(node, yaml.MappingNode):
             return YamlValue(_bare_field(node) or self._table(node, depth), position)
         if FORBIDDEN.search(node.value):
-            raise MappingError("this holds a control character, which XML forbids. Remove it.", position)
+            raise MappingError(
+                gettext("this holds a control character, which XML forbids. Remove it."), position
+            )
         return YamlValue(node.value, position)
 
     def _table(self, node: yaml.MappingNode, depth: int) -> dict[str, YamlValue]:
@@ -132,17 +163,16 @@ class _Converter:
         for key_node, value_node in node.value:
             line = key_node.start_mark.line + 1
             key = self.convert(key_node, line, depth + 1)
-            name = key.text("a name")
+            name = key.text(gettext("a name"))
             if name in table:
-                key.refuse(
-                    f"{name} is already given on line {table[name].position.line}. Keep one of the two."
-                )
+                message = gettext("{name} is already given on line {line}. Keep one of the two.")
+                key.refuse(message.format(name=name, line=table[name].position.line))
             table[name] = self.convert(value_node, line, depth + 1)
         return table
 
 
 def _bare_field(node: yaml.MappingNode) -> str | None:
-    """YAML reads an unquoted `{題名}` as a table with one empty entry. People mean the template."""
+    """Return the template that an unquoted `{題名}` means, or None. YAML reads it as a table of one entry."""
     if node.flow_style and len(node.value) == 1:
         key, value = node.value[0]
         if isinstance(key.value, str) and value.value == "" and not value.style:

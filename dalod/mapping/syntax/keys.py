@@ -1,0 +1,106 @@
+"""Every key of a mapping file, by the place where it stands.
+
+A field's options and a form's hints are declared on `Field` and `Hints` in `spec.py`, and only gathered here.
+"""
+
+from dalod.core.messages import gettext
+from dalod.mapping.option import Option, options_of
+from dalod.mapping.spec import FIELD_OPTIONS, TYPES, Hints
+
+FORMAT_VERSION = 1
+
+FIELD_KEYS = {
+    "property": Option(
+        "properties", gettext("One or more properties: of dcterms:, of cdwa:, or of your own prefixes.")
+    ),
+    "type": Option(
+        "choice", gettext("What the values become in the graph, if the property does not imply it."), TYPES
+    ),
+    "last": Option("flag", gettext("Puts the field after the others in templates and forms.")),
+    **FIELD_OPTIONS,
+}
+"""`property` and `type` are read first, since they decide which options apply. `last` only reorders."""
+
+DEFAULT_KEYS = {key: option for key, option in FIELD_OPTIONS.items() if option.default_in == "top"}
+DATE_KEYS = {key: option for key, option in FIELD_OPTIONS.items() if option.default_in == "dates"}
+
+# A store writes its mappings with the keys in this order, and compares them as text.
+TOP_KEYS = {
+    "version": Option("choice", gettext("The version of the mapping format."), (str(FORMAT_VERSION),)),
+    "name": Option("text", gettext("The collection's name in IRIs, if it is not the file's name.")),
+    "title": Option("section", gettext("A name for people: one text, or one for each language code.")),
+    "extends": Option("texts", gettext("The mappings to build on, by bundled name or relative path.")),
+    "shapes": Option("texts", gettext("The shapes that validate records, by bundled name or relative path.")),
+    "id": Option("text", gettext("The field that identifies a record, or a template of several fields.")),
+    **DEFAULT_KEYS,
+    "dates": Option("section", gettext("Options for all date fields.")),
+    "prefixes": Option("pairs", gettext("Prefixes for properties of your own, each with its address.")),
+    "fields": Option("section", gettext("What each field means: its property, or its options.")),
+    "ignore": Option("texts", gettext("Fields to leave out without a note; * matches anything.")),
+    "tables": Option("section", gettext("Second files in which fields are looked up, by name.")),
+    "dc": Option("section", gettext("The rules that make each of the 15 Dublin Core elements.")),
+    "dacatalog": Option("section", gettext("The administrative data of DACatalog XML.")),
+    "form": Option("section", gettext("Hints for the workbench's form, by field or group.")),
+    "code_lists": Option("section", gettext("The code lists by name, or a SKOS file that holds them.")),
+}
+
+DACATALOG_KEYS = {
+    "project": Option("rules", gettext("The project's name.")),
+    "creator": Option("rules", gettext("The institution that runs the project.")),
+    "categories": Option("rules", gettext("Category paths, with a colon between the levels.")),
+    "id": Option("rules", gettext("The DigiArchiveID, if it is not the public id.")),
+    "hyperlink": Option("rules", gettext("The address of the record's page.")),
+    "icon": Option("rules", gettext("The address or file name of the record's icon.")),
+    "layout": Option(
+        "choice",
+        gettext("Whether an element's values are lines of one XML element, or repeat the element."),
+        ("lines", "repeat"),
+    ),
+    "image": Option("rules", gettext("The name of the record's image file, which is not published.")),
+}
+
+RULE_KEYS = {
+    "value": Option("text", gettext("A constant, or a template with field names in braces.")),
+    "first": Option("rules", gettext("Several rules, of which the first that gives a value is used.")),
+    "join": Option("text", gettext("The text that joins several values; false keeps them apart.")),
+    "when": Option(
+        "section", gettext("Uses the rule only where these fields are filled, or have these values.")
+    ),
+    "unless": Option(
+        "section", gettext("Skips the rule where these fields are filled, or have these values.")
+    ),
+}
+
+TABLE_KEYS = {
+    "match": Option("section", gettext("The record's key fields, each with the table's name for it.")),
+    "file": Option("text", gettext("The table's file, relative to the mapping.")),
+}
+
+LIST_KEYS = {
+    "title": TOP_KEYS["title"],
+    "open": Option("flag", gettext("Whether the workbench accepts values that are not in the list.")),
+    "iri": Option("text", gettext("The IRI of the list's concept scheme.")),
+    "terms": Option("section", gettext("The terms in order, each with or without options.")),
+}
+
+TERM_KEYS = {
+    "iri": Option("text", gettext("The IRI of the term's concept.")),
+    "also": Option("texts", gettext("Other spellings of the term.")),
+    "under": Option("texts", gettext("The terms of another list under which this term is offered.")),
+    "labels": Option("section", gettext("The term's labels, by language tag.")),
+}
+
+FORM_KEYS = options_of(Hints)
+
+SECTIONS = {
+    "mapping": TOP_KEYS,
+    "field": FIELD_KEYS,
+    "dates": DATE_KEYS,
+    "dacatalog": DACATALOG_KEYS,
+    "rule": RULE_KEYS,
+    "table": TABLE_KEYS,
+    "code-list": LIST_KEYS,
+    "term": TERM_KEYS,
+    "hints": FORM_KEYS,
+}
+"""The keys of each part of a mapping that has fixed keys, apart from the elements under `dc`."""
