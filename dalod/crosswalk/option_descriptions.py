@@ -71,14 +71,15 @@ def usual_nulls(mapping: Mapping) -> tuple[str, ...]:
 def look_up(field: Field, mapping: Mapping) -> Text:
     """Describe how a field's value is looked up in a second file."""
     keys = listed(map(phrases.field, mapping.tables[field.table].match), AND)
-    message = (
-        gettext("Where the record lacks it, look it up by {keys} in the table {table}.")
-        if field.name.endswith(field.column)
-        else gettext(
-            "Where the record lacks it, look it up by {keys} in the column {column} of the table {table}."
-        )
+    table = quoted(field.table)
+    if field.name.endswith(field.column):
+        message = gettext("Where the record lacks it, look it up by {keys} in the table {table}.")
+        # Fields whose messages are equal are named together, so give no value that is not shown.
+        return markup(message, keys=keys, table=table)
+    message = gettext(
+        "Where the record lacks it, look it up by {keys} in the column {column} of the table {table}."
     )
-    return markup(message, keys=keys, table=quoted(field.table), column=quoted(field.column))
+    return markup(message, keys=keys, table=table, column=quoted(field.column))
 
 
 def treatments(field: Field, mapping: Mapping, withheld: set[str]) -> Iterator[Text]:

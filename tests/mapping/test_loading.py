@@ -57,7 +57,12 @@ def test_a_faulty_mapping_is_refused_with_its_line_and_a_suggestion(tmp_path, te
         load_mapping(path)
     assert str(refusal.value).startswith(f"{path}:{line}: ")
     assert advice in str(refusal.value)
-    assert refusal.value.message("zh").endswith(("。", "？"))
+
+
+def test_a_fault_is_said_in_chinese_too(tmp_path):
+    with pytest.raises(dalod.MappingError) as refusal:
+        load_mapping(write_mapping(tmp_path, "fields:\n  題名:\ndc:\n  title: 題名"))
+    assert refusal.value.message("zh").endswith("請寫成 {題名}。")
 
 
 def test_a_name_that_the_source_spells_otherwise_is_refused(tmp_path):

@@ -248,7 +248,7 @@ def test_the_crosswalk_report_names_the_transforms(cli, tmp_path, installed):
 def app(tmp_path, installed, load):
     """A served store, whose mapping has a transform that would show if it ran twice."""
     source = write_json(tmp_path, {"n": "1", "t": "Cup"})
-    load(source, write_mapping(tmp_path, mapping_with("transform: shout").replace("pots", tmp_path.name)))
+    load(source, write_mapping(tmp_path, mapping_with("transform: shout")))
     add_users(load.store, rae="researcher")
     made = create_app(load.store)
     made.testing = True
@@ -258,8 +258,8 @@ def app(tmp_path, installed, load):
 
 def test_the_store_keeps_the_value_as_typed_and_the_workbench_transforms_it_once(app, load):
     form = Staff(app, "rae").open("/1/records/1/edit")
-    assert "Cup" in form.response.text and "Cup!" not in form.html.xpath("//input/@value")
-    form.press("Save", {"t": "Jar"})
+    assert form.value("f::t") == ["Cup"]
+    form.press("Save", {"f::t": "Jar"})
     fields, dc = contents(load.store)
     assert (fields["1"]["t"], dc["1"]["title"]) == (["Jar"], ["Jar!"])
 
@@ -269,7 +269,7 @@ def test_a_store_still_serves_and_exports_when_the_plugin_is_gone(cli, app, load
     forget_plugins()
     before = contents(load.store)
     assert "Cup!" in cli("export", "--store", load.store.folder, "--to", "dc").out
-    assert "Cup!" in app.test_client().get("/search?q=Cup").text
-    refused = Staff(app, "rae").open("/1/records/1/edit").press("Save", {"t": "Jar"})
+    assert "Cup!" in app.test_client().get("/pots/item/1").text
+    refused = Staff(app, "rae").open("/1/records/1/edit").press("Save", {"f::t": "Jar"})
     assert "no transform shout is installed" in refused.text
     assert contents(load.store) == before

@@ -47,7 +47,7 @@ def apply_transforms(
 
 def _call(transform: Transform, text: str, path: RepetitionPath) -> list[tuple[str, RepetitionPath]]:
     """Call one transform, and check its result. A list's entries are numbered as the pieces of `split` are."""
-    # A missing plug-in stops the job. No record is at fault, and a store must not save them without the field.
+    # A missing plug-in stops the job. No record is at fault, and a store must not lose the field's values.
     function = transform.load()
     try:
         result = function(text)
