@@ -248,7 +248,8 @@ def test_the_crosswalk_report_names_the_transforms(cli, tmp_path, installed):
 def app(tmp_path, installed, load):
     """A served store, whose mapping has a transform that would show if it ran twice."""
     source = write_json(tmp_path, {"n": "1", "t": "Cup"})
-    load(source, write_mapping(tmp_path, mapping_with("transform: shout")))
+    # A process caches stored mappings by their text, so each test gets a title of its own.
+    load(source, write_mapping(tmp_path, f"title: {tmp_path.name}\n" + mapping_with("transform: shout")))
     add_users(load.store, rae="researcher")
     made = create_app(load.store)
     made.testing = True
