@@ -103,7 +103,7 @@ GOOD_BY_KEY = {
     "terms": [["x", 1], {"x": None}, None],
     "labels": [{"en": "x", "none": "y"}],
     "iri": ["https://example.org/x"],
-    "id": ["who", "{who}-{day}", 7, None],
+    "id": ["{who}", "{who}-{day}", 7, None],
     "of": ["who"],
     "codes": ["kinds"],
     "table": ["extra"],
