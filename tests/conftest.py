@@ -19,7 +19,7 @@ NEEDS_OUTSIDE_FILE = "needs an outside file (see CONTRIBUTING.md)"
 
 
 class OutsideFiles:
-    """`shared / "data/x"` is the path of another party's file. If that file is absent, the test skips."""
+    """`shared / name` gives the path of another party's file, or skips the test if that file is absent."""
 
     def __truediv__(self, name):
         if not (SHARED / name).exists():

@@ -12,8 +12,7 @@ import pytest
 
 import dalod
 from dalod.cli import main
-from dalod.mapping import load
-from dalod.mapping.syntax import code_lists, fields, form
+from dalod.mapping.syntax.keys import SECTIONS
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("examples/**/*.md")])
@@ -40,18 +39,7 @@ def test_every_command_and_flag_is_in_the_manual(name, command):
 
 def test_every_mapping_key_is_in_the_manual():
     manual = read("docs/reference/mappings.md")
-    assert [
-        key
-        for key in (
-            *load.KEYS,
-            *load.ADMIN,
-            *fields._KEYS,
-            *form.KEYS,
-            *code_lists.LIST_KEYS,
-            *code_lists.TERM_KEYS,
-        )
-        if f"`{key}`" not in manual
-    ] == []
+    assert [key for keys in SECTIONS.values() for key in keys if f"`{key}`" not in manual] == []
 
 
 def test_the_python_page_names_the_whole_interface_and_its_examples_run(monkeypatch):
@@ -133,3 +121,17 @@ def test_the_readmes_findings_are_real(cli):
 
 def test_ci_calls_the_readmes_test_command():
     assert re.search(r"^python3 .*pytest.*", read("README.md"), re.MULTILINE)[0] in read(".ci/run")
+
+
+def test_contributing_lists_every_outside_file():
+    listed = tuple(path.rstrip("/") for path in re.findall(r"^\| `(\S+)` \|", read("CONTRIBUTING.md"), re.M))
+    tests = "".join(file.read_text("utf-8") for file in ROOT.glob("tests/**/*.py"))
+    used = set(re.findall(r'shared / "([^"]+)"', tests))
+    assert "data/shacl-core" in used
+    assert [path for path in used if not path.startswith(listed)] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_files_that_a_page_names_exist(page):
+    named = re.findall(r"`((?:dalod|scripts|benchmarks)/[\w/.]+\.(?:py|toml|tsv))`", page.read_text("utf-8"))
+    assert [path for path in named if not (ROOT / path).exists()] == []

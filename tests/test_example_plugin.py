@@ -64,7 +64,10 @@ def test_a_failure_names_the_plug_in_and_its_package(installed, cli, tmp_path):
     error = cli("convert", tmp_path / "torn.txt", *WITH_ALL_THREE, "--to", "dc", status=2).err
     assert "torn.txt" in error
     assert "plug-in cards, from the package dalod-example-plugin" in error
-    assert "line 2 has no colon" in error
+    assert "colon" not in error, "the mapping has a private field, which an exception might quote"
+    assert (
+        "line 2 has no colon" in cli("init", tmp_path / "torn.txt", "--input-format", "cards", status=2).err
+    )
 
 
 def test_without_the_package_its_names_are_refused(cli):

@@ -76,7 +76,10 @@ def test_a_third_language_reaches_findings_errors_and_reports(with_esperanto, cl
     monkeypatch.setenv("DALOD_LANG", "eo")
     (with_esperanto / "faulty.yaml").write_text("name: a\nfeilds: {}\n")
     assert "⟦; did you mean fields?⟧" in cli("validate", ARCHIVE[0], "-m", "faulty.yaml", status=2).err
-    for report in (cli("validate", *ARCHIVE, "--format", "html", status=1), cli("crosswalk", ARCHIVE[2])):
+    for report in (
+        cli("validate", *ARCHIVE, "--format", "html", status=1),
+        cli("mappings", "report", ARCHIVE[2]),
+    ):
         assert re.search('<span class="eo" lang="eo">⟦', report.out)
         assert re.search('<input[^>]* id="[^"]*eo"[^>]* checked', report.out)
 

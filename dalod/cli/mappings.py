@@ -141,19 +141,25 @@ def show(mapping: str) -> None:
 
 
 @mappings.command()
+@click.option("-o", "--output", metavar="FILE", help="Where to save the schema. Default: standard output.")
 @options.lang
 @click.pass_context
-def schema(context: click.Context) -> None:
+def schema(context: click.Context, output: str | None) -> None:
     """Print the JSON Schema of the mapping format, for editors.
 
     \b
-    dalod mappings schema > mapping.schema.json
+    dalod mappings schema -o mapping.schema.json
     Then start a mapping with this line:
     # yaml-language-server: $schema=mapping.schema.json
     """
     from dalod.mapping.json_schema import schema_text
+    from dalod.output.staged_files import save_file
 
-    click.echo(schema_text(language(context)).encode(), nl=False)
+    content = schema_text(language(context)).encode()
+    if output and output != "-":
+        save_file(Path(output), content)
+    else:
+        click.echo(content, nl=False)
 
 
 @mappings.command()

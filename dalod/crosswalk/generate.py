@@ -12,7 +12,7 @@ from dalod.core.position import Position
 from dalod.crosswalk.page import write_page
 from dalod.crosswalk.sample import Sample, take_sample
 from dalod.output.overwrite_guard import OverwriteGuard
-from dalod.output.staged_files import StagedFile
+from dalod.output.staged_files import save_file
 from dalod.output.write_errors import writing
 from dalod.run.options import RunOptions
 from dalod.run.run import Run
@@ -52,10 +52,4 @@ def _save(page: bytes, name: str) -> None:
     with writing(Path(name)):
         if name.endswith("/") or Path(name).is_dir():
             raise DalodError(_NOT_A_FILE, Position(name))
-        file = StagedFile(Path(name))
-        try:
-            file.stream.write(page)
-            file.finish()
-            file.commit()
-        finally:
-            file.discard()
+    save_file(Path(name), page)

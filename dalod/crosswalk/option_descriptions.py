@@ -11,7 +11,7 @@ from markupsafe import Markup
 from dalod.core.messages import Text, gettext, ngettext
 from dalod.crosswalk import phrases
 from dalod.crosswalk.fields import withheld_by
-from dalod.crosswalk.phrases import listed, quoted, separator
+from dalod.crosswalk.phrases import listed, markup, quoted, separator
 from dalod.mapping.spec import DEFAULT_NULLS, FIELD_OPTIONS, UNIT_ALONE, Field, Mapping
 
 OR = gettext(" or ")
@@ -50,10 +50,6 @@ class _Context(NamedTuple):
     field: Field
     usual_nulls: tuple[str, ...]
     withheld: set[str]
-
-
-def markup(message: Text, /, **values: Text | str) -> Text:  # TRANSITION: import this from phrases
-    return message.map(Markup).format(**values)
 
 
 def null_values(nulls: tuple[str, ...]) -> Text:

@@ -6,7 +6,7 @@ from itertools import islice
 from markupsafe import Markup, escape
 
 from dalod.core import messages
-from dalod.core.messages import Text, gettext, legacy_pair, ngettext, pgettext, verbatim
+from dalod.core.messages import Text, gettext, ngettext, pgettext, verbatim
 from dalod.mapping.template import Template
 from dalod.report.phrases import visible
 
@@ -21,10 +21,6 @@ def markup(message: Text, /, **values: Text | str | int) -> Text:
     寫成<q>&lt;b&gt;</q>。
     """
     return message.map(Markup).format(**values)
-
-
-def say(english: str, chinese: str, *parts: Text | str | int) -> Text:  # TRANSITION
-    return legacy_pair(english, chinese).map(Markup).format(*parts)
 
 
 def joined(parts: Iterable[Text], between: Text) -> Text:

@@ -76,7 +76,7 @@ class RuleDescriber:
         """Return the text of a made field that is the same in every record, or '' for any other field."""
         field = self._mapping.fields[name]
         template = field.value[0].template if len(field.value) == 1 and not field.read else None
-        plain = not (field.private or field.lookup or field.split) and field.type != "date"
+        plain = not (field.private or field.transform or field.lookup or field.split) and field.type != "date"
         return template.body([]) if template and plain else ""
 
     def pattern(self, template: Template) -> Text:

@@ -12,8 +12,7 @@ from dalod.core.messages import gettext, ngettext
 from dalod.draft.propose import propose
 from dalod.draft.survey import Survey, survey
 from dalod.draft.yaml_text import RDF_NEEDS_NO_MAPPING, still_to_do, write_draft, write_rdf_draft
-from dalod.output.staged_files import StagedFile
-from dalod.output.write_errors import writing
+from dalod.output.staged_files import save_file
 from dalod.read.records import Records
 from dalod.read.source import source_path
 from dalod.report.run_report import Report
@@ -32,14 +31,7 @@ class Drafted(NamedTuple):
 
     def save(self, path: Path) -> None:
         """Write the YAML to a file. A file that is already there is replaced only once the new one is whole."""
-        with writing(path):
-            file = StagedFile(path)
-            try:
-                file.stream.write(self.yaml.encode())
-                file.finish()
-                file.commit()
-            finally:
-                file.discard()
+        save_file(path, self.yaml.encode())
 
 
 def make_draft(source: Sources, options: RunOptions, language: Language, name: str | None = None) -> Drafted:

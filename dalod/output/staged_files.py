@@ -15,6 +15,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from dalod.output.write_errors import writing
+
 # Machines can share a folder, and a process number means nothing on another.
 _PREFIX = f".dalod-{zlib.crc32(os.fsencode(platform.node())):08x}"
 _LEFTOVER = re.compile(rf"\{_PREFIX}-([0-9]{{1,9}})-[0-9a-f]{{8}}\.part")
@@ -49,6 +51,18 @@ class StagedFile:
             self.stream.close()
         if self._draft != self._target:
             self._draft.unlink(missing_ok=True)
+
+
+def save_file(path: Path, content: bytes) -> None:
+    """Write a whole file. A file that is already there is replaced only once the new one is complete."""
+    with writing(path):
+        file = StagedFile(path)
+        try:
+            file.stream.write(content)
+            file.finish()
+            file.commit()
+        finally:
+            file.discard()
 
 
 def real_path(path: Path) -> Path:

@@ -51,7 +51,7 @@ class Portable(NamedTuple):
         """Parse and check the mapping. One that names a file outside itself is refused."""
         top = self._top()
         for table in top["tables"].table("tables").values() if "tables" in top else ():
-            table.table("a stored table", ("match",))
+            table.table("tables", ("match",))
         if "code_lists" in top:
             top["code_lists"].table("code_lists")
         for entry in top["shapes"].each() if "shapes" in top else ():
@@ -67,7 +67,7 @@ class Portable(NamedTuple):
 
     def _top(self) -> dict[str, YamlValue]:
         allowed = [key for key in KEYS if key != "extends"]
-        return yaml_document.parse(self.yaml.encode(), "mapping.yaml").table("a stored mapping", allowed)
+        return yaml_document.parse(self.yaml.encode(), "mapping.yaml").table("mapping.yaml", allowed)
 
 
 def portable(mapping: Mapping, id_field: str | None, shapes: Sequence[str] = ()) -> Portable:

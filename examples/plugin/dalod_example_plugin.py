@@ -15,7 +15,7 @@ def read_cards(stream: BinaryIO) -> Iterator[dict[str, list[str]]]:
         if colon:
             card.setdefault(field.strip(), []).append(value.strip())
         elif line:
-            # dalod shows this with the names of the file and the plug-in. The line itself could be private.
+            # dalod adds the names of the file and the plug-in.
             raise ValueError(f"line {number} has no colon")
         elif card:
             yield card

@@ -146,9 +146,14 @@ def good_values(section, key):
 
 
 def test_the_published_file_is_current_and_is_what_the_command_prints(cli):
-    hint = "Run: dalod mappings schema --lang en > mappings/mapping.schema.json"
+    hint = "Run: dalod mappings schema --lang en -o mappings/mapping.schema.json"
     assert PUBLISHED.read_text("utf-8") == schema_text(), hint
     assert cli("mappings", "schema").out == schema_text()
+
+
+def test_the_schema_can_be_saved(cli, tmp_path):
+    cli("mappings", "schema", "-o", tmp_path / "schema.json")
+    assert (tmp_path / "schema.json").read_text("utf-8") == schema_text()
     Draft7Validator.check_schema(json.loads(schema_text()))
     assert not [name for name in bundled("mappings") if "schema" in name]
 
