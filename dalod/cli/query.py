@@ -1,4 +1,4 @@
-"""`dalod query`."""
+"""The command `dalod query`, which answers a SPARQL query over a store."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from dalod.core.position import Position
 from dalod.sparql.job import EXCEL_CSV, ROWS, Limits, QueryError, Question
 from dalod.write.spreadsheet import XLSX, write_rows
 
-# For SELECT and ASK, and for CONSTRUCT and DESCRIBE.
+# For each --format: what a worker is asked to write for SELECT and ASK, and for CONSTRUCT and DESCRIBE.
 _FORMATS = {
     None: (ROWS, "text/turtle"),
     "table": (ROWS, ROWS),
@@ -81,7 +81,7 @@ def query(context: click.Context, /, given: str, store: str, chosen: str | None,
 
 
 def _format_of(output: str, chosen: str | None) -> str:
-    """The format of the file to save. `--format` settles it where the ending does not."""
+    """Choose the format of the file to save, by its ending or else by `--format`."""
     ending = Path(output).suffix.lower()
     # Any text format may be saved as .txt.
     named = chosen if chosen not in (None, "xlsx") and ending == ".txt" else _ENDINGS.get(ending, chosen)
@@ -136,7 +136,7 @@ def _write_table(answer: IO[bytes], as_csv: bool, out: TextIO) -> None:
 
 
 def _read(given: str) -> tuple[str, str]:
-    """The query, and its file's name if it has one."""
+    """Return the text of the query that the argument gives, and its file's name or ''."""
     from dalod.sparql.examples import examples
 
     # A Path would raise for a query that is too long for a file's name.

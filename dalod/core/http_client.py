@@ -22,7 +22,7 @@ from urllib3.util import create_urllib3_context
 from urllib3.util.ssl_match_hostname import CertificateError
 
 from dalod import __version__
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.messages import Text, gettext
 
 BUSY_STATUSES = (429, 503)
 MAX_WAITS = 10
@@ -64,7 +64,7 @@ class RequestFailed(Exception):
         self.retry_after = _retry_after(headers) if headers and transient else None
 
     def explain(self, usual_remedy: Text) -> Text:
-        """Give the cause and then its own remedy, or `usual_remedy` if it has none."""
+        """Return a message with the cause and its remedy, which is `usual_remedy` if the cause has none."""
         cause, remedy, wait = self.cause, self.remedy or usual_remedy, self.retry_after
         if wait is None:
             return gettext("{cause}. {remedy}").format(cause=cause, remedy=remedy)
@@ -102,9 +102,10 @@ def with_retries(
     """Call `request` until it succeeds, and raise its last `RequestFailed` if it does not.
 
     A transient failure is tried again after each of `pauses`, in seconds, unless the server says how long to
-    wait. `busy_pauses`, if given, take their place for `BUSY_STATUSES`. `tell` hears of each wait.
+    wait. `busy_pauses`, if given, take their place for `BUSY_STATUSES`. `tell` is given a message before each wait.
     """
-    # urllib3's Retry cannot do this: a reply's body can fail too.
+    # urllib3's Retry ends once the headers have come, but a body that is cut short or is no sound XML must be
+    # tried again too. It also has one schedule of pauses, and does not report its waits.
     ordinary, waits = iter(pauses), 0
     busy = iter(busy_pauses) if busy_pauses else ordinary
     while True:
@@ -119,13 +120,14 @@ def with_retries(
                 seconds = next(busy if failure.status in BUSY_STATUSES else ordinary, None)
             if seconds is None:
                 raise
-            english, chinese = failure.cause
-        tell(legacy_pair(f"Trying again in {seconds} s: {english}.", f"{chinese}，{seconds} 秒後重試。"))
+            cause = failure.cause
+        # Translators: {cause} is a clause such as "the repository answers HTTP 503".
+        tell(gettext("Trying again in {seconds} s: {cause}.").format(seconds=seconds, cause=cause))
         sleep(seconds)
 
 
 def connection_failure(error: Exception, timeout: float) -> RequestFailed:
-    """Explain one of `CONNECTION_ERRORS`. `timeout` is the seconds that the request was allowed."""
+    """Turn one of `CONNECTION_ERRORS` into a `RequestFailed`. `timeout` is the request's limit in seconds."""
     if isinstance(error, requests.Timeout):
         return timeout_failure(timeout)
     causes = list(_causes(error))
@@ -143,7 +145,7 @@ def connection_failure(error: Exception, timeout: float) -> RequestFailed:
 
 
 def timeout_failure(timeout: float) -> RequestFailed:
-    """Describe a reply that took more than `timeout` seconds."""
+    """Make the `RequestFailed` for a reply that took more than `timeout` seconds."""
     seconds = f"{timeout:g}"
     cause = gettext("no whole reply came within {seconds} s (--timeout)").format(seconds=seconds)
     return RequestFailed(cause, transient=True)

@@ -33,14 +33,14 @@ _one_at_a_time = threading.Lock()
 
 
 class Cluster:
+    """An executor that sends batches to the Dask scheduler at `address`."""
+
     def __init__(self, job: Job, address: str) -> None:
         try:
             import distributed
         except ImportError:
             raise DalodError(_NEEDS_DASK) from None
-        # Dask logs its own retries, and whatever it cannot get over is reported below.
-        for name in ("distributed", "distributed.client"):
-            logging.getLogger(name).setLevel(logging.CRITICAL)
+        self._log_filter = _QuietClient()
         dask: Any = distributed
         self._address = address
         self._job = pickle.dumps(job)
@@ -50,6 +50,7 @@ class Cluster:
             dask.comm.resolve_address(address)
             self._client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except Exception:
+            self._log_filter.remove()
             raise DalodError(_NO_ANSWER, Position(address)) from None
         try:
             self.window = min(_MAX_WINDOW, 2 * max(1, self._workers()) + 2)
@@ -58,6 +59,7 @@ class Cluster:
             raise
 
     def submit(self, batch: Batch) -> None:
+        """Send a batch to the cluster, together with the job."""
         # As bytes, since Dask would search a batch's every value for futures.
         task = pickle.dumps(batch, pickle.HIGHEST_PROTOCOL)
         try:
@@ -66,6 +68,7 @@ class Cluster:
             raise self._failed(error) from None
 
     def take(self) -> BatchResult:
+        """Wait for the result of the oldest batch. Give up if the cluster has no worker for a minute."""
         future = self._futures.popleft()
         idle = 0
         while True:
@@ -80,14 +83,16 @@ class Cluster:
                 raise self._failed(error) from None
             if idle >= _WORKERLESS_SECONDS:
                 message = gettext(
-                    "The cluster has had no worker for {idle} s. Start one: dask worker {address}"
-                ).format(idle=idle, address=self._address)
+                    "The cluster has had no worker for {seconds} s. Start one: dask worker {address}"
+                ).format(seconds=idle, address=self._address)
                 raise DalodError(message)
 
     def close(self) -> None:
+        """Drop the unfinished batches, and disconnect from the scheduler."""
         self._futures.clear()
         with suppress(OSError, CancelledError):
             self._client.close(timeout=2)
+        self._log_filter.remove()
 
     def _workers(self) -> int:
         try:
@@ -106,11 +111,38 @@ class Cluster:
         return DalodError(message, Position(self._address))
 
 
+class _QuietClient(logging.Filter):
+    """A filter that drops what Dask logs for our client: its retries, and errors that `Cluster` reports itself.
+
+    The loggers' levels, and what Dask logs for the rest of the program, stay as they are.
+    """
+
+    def __init__(self) -> None:
+        self._caller = threading.get_ident()
+        self._older_threads = {thread.ident for thread in threading.enumerate()}
+        names = [
+            name for name in list(logging.root.manager.loggerDict) if name.split(".")[0] == "distributed"
+        ]
+        self._loggers = list(map(logging.getLogger, names))
+        for logger in self._loggers:
+            logger.addFilter(self)
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        # Each client starts a thread of this name.
+        in_client = record.threadName == "IO loop" and record.thread not in self._older_threads
+        return record.levelno >= logging.CRITICAL or not (in_client or record.thread == self._caller)
+
+    def remove(self) -> None:
+        for logger in self._loggers:
+            logger.removeFilter(self)
+
+
 def _process(version: str, job: bytes, batch: bytes) -> bytes:
+    """Process one pickled batch on a Dask worker, and return the pickled result."""
     if version != __version__:
         message = gettext(
-            "A worker has dalod {version}, and this is {version2}. Install one version everywhere."
-        ).format(version=__version__, version2=version)
+            "A worker has dalod {worker_version}, and this is {own_version}. Install one version everywhere."
+        ).format(worker_version=__version__, own_version=version)
         raise DalodError(message)
     with _one_at_a_time:
         return pickle.dumps(_processor(job).process(pickle.loads(batch)), pickle.HIGHEST_PROTOCOL)

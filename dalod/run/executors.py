@@ -1,37 +1,47 @@
-"""Where batches are processed. Results come back in the order of submission."""
+"""Process a run's batches, in this process or in workers. Results come back in the order of submission."""
 
 from __future__ import annotations
 
 import os
-import subprocess
-import sys
 from collections import deque
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import cycle
-from typing import IO, Protocol, cast
+from typing import Protocol
 
 from dalod.core.errors import DalodError
-from dalod.run.channel import OWN_PROCESS_GROUP, receive, send, widen
+from dalod.core.messages import gettext
+from dalod.core.worker_process import WorkerDied, WorkerProcess
 from dalod.run.job import BatchProcessor, BatchResult, Job
 from dalod.run.task import Batch
 
 # Otherwise glibc hands each batch's buffers back to the system, and faults them in again for the next.
 _KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(64 << 20)}
+_DIED = gettext(
+    "A worker process ended unexpectedly (status {status}), so the run was stopped. "
+    "If memory ran out, run again with fewer --jobs."
+)
 
 
 class Executor(Protocol):
+    """Something that processes batches: `InProcess`, `WorkerPool` or `Cluster`."""
+
     window: int
     """How many batches may be in flight."""
 
-    def submit(self, batch: Batch) -> None: ...
+    def submit(self, batch: Batch) -> None:
+        """Hand in a batch to be processed."""
 
     def take(self) -> BatchResult:
-        """The oldest batch's result."""
+        """Wait for the result of the oldest batch, and return it."""
 
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Stop all work, and drop the results that were not taken."""
 
 
 class InProcess:
+    """An executor that processes each batch in this process, when its result is asked for."""
+
     window = 1
 
     def __init__(self, job: Job) -> None:
@@ -39,89 +49,62 @@ class InProcess:
         self._waiting: deque[Batch] = deque()
 
     def submit(self, batch: Batch) -> None:
+        """Queue a batch."""
         self._waiting.append(batch)
 
     def take(self) -> BatchResult:
+        """Process the oldest batch, and return its result."""
         return self._processor.process(self._waiting.popleft())
 
     def close(self) -> None:
+        """Drop the batches that are still queued."""
         self._waiting.clear()
 
 
 class WorkerPool:
-    """Worker processes, each on its own pair of pipes.
-
-    The standard pools share one result pipe, and hang if a worker dies while writing to it. They also
-    fork, or import the user's script again, and a library should do neither.
-    """
+    """An executor that deals batches in turn to `size` worker processes."""
 
     def __init__(self, job: Job, size: int) -> None:
         self.window = 2 * size + 1
-        self._workers: list[subprocess.Popen[bytes]] = []
-        self._busy: deque[subprocess.Popen[bytes]] = deque()
-        try:
+        self._workers: list[WorkerProcess] = []
+        self._busy: deque[WorkerProcess] = deque()
+        with self._closing_on_error():
             for _ in range(size):
-                self._workers.append(_start_worker())
+                self._workers.append(WorkerProcess("dalod.run.worker", environment=_KEEP_MEMORY))
             for worker in self._workers:
-                self._send(worker, job)
-        except BaseException:
-            self.close()
-            raise
+                worker.send(job)
         self._turns = cycle(self._workers)
 
     def submit(self, batch: Batch) -> None:
+        """Send a batch to the worker whose turn it is."""
         self._busy.append(next(self._turns))
-        self._send(self._busy[-1], batch)
+        with self._closing_on_error():
+            self._busy[-1].send(batch)
 
     def take(self) -> BatchResult:
-        worker = self._busy.popleft()
-        try:
-            answer: BatchResult | Exception = receive(cast(IO[bytes], worker.stdout))
-        except EOFError:
-            raise _died(worker) from None
+        """Wait for the result of the oldest batch. An error in the worker is raised here."""
+        with self._closing_on_error():
+            answer: BatchResult | Exception = self._busy.popleft().receive()
         if isinstance(answer, Exception):
             raise answer
         return answer
 
     def close(self) -> None:
+        """Kill the workers."""
         for worker in self._workers:
-            worker.kill()
-        for worker in self._workers:
-            with suppress(OSError):
-                worker.__exit__(None, None, None)
-            worker.wait()
+            worker.close()
 
-    def _send(self, worker: subprocess.Popen[bytes], message: object) -> None:
+    @contextmanager
+    def _closing_on_error(self) -> Iterator[None]:
         try:
-            send(cast(IO[bytes], worker.stdin), message)
-        except OSError:
-            raise _died(worker) from None
+            yield
+        except BaseException as error:
+            self.close()
+            if isinstance(error, WorkerDied):
+                raise DalodError(_DIED.format(status=error.status)) from None
+            raise
 
 
 def available_cores() -> int:
+    """Return the number of processor cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _start_worker() -> subprocess.Popen[bytes]:
-    worker = subprocess.Popen(
-        [sys.executable, "-P", "-m", "dalod.run.worker"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env=_KEEP_MEMORY
-        | os.environ
-        | {"PYTHONPATH": os.pathsep.join(path or os.curdir for path in sys.path)},
-        # Ctrl-C goes to the coordinator alone, which then ends the workers.
-        process_group=0 if os.name == "posix" else None,
-        creationflags=OWN_PROCESS_GROUP,
-    )
-    widen(cast(IO[bytes], worker.stdin))
-    widen(cast(IO[bytes], worker.stdout))
-    return worker
-
-
-def _died(worker: subprocess.Popen[bytes]) -> DalodError:
-    worker.kill()
-    return DalodError(
-        f"A worker process ended unexpectedly (status {worker.wait()}), so the run was stopped. "
-        "If memory ran out, run again with fewer --jobs."
-    )

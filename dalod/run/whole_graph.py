@@ -9,7 +9,7 @@ from dalod.core.position import Position
 from dalod.core.terms import PREFIXES, Nodes, text_of
 from dalod.run.batches import PreparedBatch
 from dalod.run.job import BatchProcessor
-from dalod.shacl.pyshacl_engine import Reference
+from dalod.shacl.pyshacl_engine import PyshaclValidator
 from dalod.shacl.scope import focus_nodes
 from dalod.shacl.shapes import Shapes, ValidationResult
 from dalod.shacl.validator import relative_to, terms_in
@@ -89,7 +89,7 @@ class WholeGraph:
         self.applied.update(
             shape for shape in chosen if shapes.get(shape, "target") or focus_nodes(shapes, shape, graph)
         )
-        return Reference(shapes, chosen).validate([graph])
+        return PyshaclValidator(shapes, chosen).validate([graph])
 
     def _holders(self, shapes: Shapes, chosen: Sequence[str], terms: set[str]) -> dict[str, list[_Key]]:
         """An item is its own record's. Another node is that of the records that make it a target, or else use it."""

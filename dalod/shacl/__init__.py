@@ -1,1 +1,1 @@
-"""Shapes, and validation by them: compiled where that is exact, and by pySHACL otherwise."""
+"""Load SHACL shapes and validate records: by compiled checks where those are exact, and else by pySHACL."""

@@ -7,7 +7,7 @@ from itertools import repeat
 
 from dalod.core.graphs import Graphs, Terms, is_constant, union
 from dalod.core.terms import Nodes
-from dalod.shacl.constraints import NOTHING, Compiled, ConstraintCheck, Constraints
+from dalod.shacl.constraints import NOTHING, CompiledShape, ConstraintCheck, Constraints
 from dalod.shacl.literals import Unsupported, flag
 from dalod.shacl.paths import PropertyPath, as_turtle, direct_properties, follow, goes_backwards, parse_path
 from dalod.shacl.scope import custom_parameters
@@ -15,10 +15,20 @@ from dalod.shacl.shapes import TARGETS, Shapes, ValidationResult
 
 Results = tuple[ValidationResult, ...]
 BatchCheck = Callable[[Graphs], list[Sequence[Results]]]
-"""Judges each item, and gives columns of results."""
+"""A check of a whole batch. It returns columns, each with one entry of results for each record."""
 
-_PASSIVE = {*TARGETS, "path", "message", "severity", "name", "description", "order", "group", "defaultValue"}
-_PASSIVE |= {"deactivated", "flags", "ignoredProperties", "qualifiedMinCount", "qualifiedMaxCount"}
+_NOT_CONSTRAINTS = {
+    *TARGETS,
+    "path",
+    "message",
+    "severity",
+    "name",
+    "description",
+    "order",
+    "group",
+    "defaultValue",
+}
+_NOT_CONSTRAINTS |= {"deactivated", "flags", "ignoredProperties", "qualifiedMinCount", "qualifiedMaxCount"}
 _REPEATABLE = {"class", "node", "property", "not", "and", "or", "xone", "hasValue", "equals", "disjoint"}
 _REPEATABLE |= {"lessThan", "lessThanOrEquals", *TARGETS, "message", "name", "description"}
 _NEED_PATH = {"minCount", "maxCount", "uniqueLang", "lessThan", "lessThanOrEquals", "qualifiedValueShape"}
@@ -27,14 +37,18 @@ _MAX_DEPTH = 6
 
 
 class Compiler:
-    """Raises `Unsupported` for a shape that holds anything it cannot judge exactly as pySHACL does."""
+    """Compiles shapes into Python functions.
+
+    It raises `Unsupported` for a shape that holds anything that it cannot judge exactly as pySHACL does.
+    """
 
     def __init__(self, shapes: Shapes) -> None:
         self._shapes = shapes
         self._custom = custom_parameters(shapes)
-        self._trail: list[str] = []
+        self._enclosing: list[str] = []
 
-    def compile(self, shape: str, without: str = "") -> Compiled:
+    def compile(self, shape: str, without: str = "") -> CompiledShape:
+        """Compile a shape into a check of one focus node, leaving out the parameter named `without`."""
         parameters = self._shapes.parameters(shape)
         path = parse_path(self._shapes, parameters["path"][0]) if "path" in parameters else None
         if not self._is_supported(shape, parameters, path):
@@ -42,13 +56,13 @@ class Compiler:
         constraints = Constraints(
             self._shapes, self.compile, ValidationResult(shape, "", as_turtle(path) if path else "")
         )
-        self._trail.append(shape)
+        self._enclosing.append(shape)
         try:
             if not self._is_deactivated(shape):
-                for name in sorted(parameters.keys() - _PASSIVE - {without}):
+                for name in sorted(parameters.keys() - _NOT_CONSTRAINTS - {without}):
                     constraints.add(name, parameters[name])
         finally:
-            self._trail.pop()
+            self._enclosing.pop()
         tests = [rule.test for rule in constraints.rules]
 
         def check(graph: Nodes, focus: str) -> Sequence[ValidationResult]:
@@ -60,10 +74,14 @@ class Compiler:
                 return tests[0](values, graph, focus)
             return [result for test in tests for result in test(values, graph, focus)]
 
-        return Compiled(check, constraints.rules, path)
+        return CompiledShape(check, constraints.rules, path)
 
     def compile_for_items(self, shape: str) -> BatchCheck:
-        """The same results as `compile`, where each distinct value of a property is judged once a batch."""
+        """Compile a shape that targets items into a check of a whole batch.
+
+        The results are those of `compile`, but each distinct value of a property is judged once for the
+        batch.
+        """
         parts = [self.compile(shape)]
         if parts[0].path is None and not self._is_deactivated(shape):
             parts = [
@@ -99,8 +117,8 @@ class Compiler:
     ) -> bool:
         return (
             shape in self._shapes.nodes
-            and shape not in self._trail
-            and len(self._trail) <= _MAX_DEPTH
+            and shape not in self._enclosing
+            and len(self._enclosing) <= _MAX_DEPTH
             and all(len(values) == 1 or name in _REPEATABLE for name, values in parameters.items())
             and (not goes_backwards(path) if path else _NEED_PATH.isdisjoint(parameters))
             and self._custom.isdisjoint(self._shapes.nodes[shape])
@@ -109,6 +127,7 @@ class Compiler:
 
 
 def _judge(values: Sequence[tuple[str, ...]], rules: list[ConstraintCheck]) -> Sequence[Results]:
+    """Return each record's results for one column of values, or nothing if all records pass."""
     distinct = set(values[:1] if is_constant(values) else values) if rules else set()
     failed: dict[tuple[str, ...], Results] = {}
     for rule in rules:

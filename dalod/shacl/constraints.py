@@ -18,45 +18,56 @@ from dalod.shacl.shapes import Shapes, ValidationResult
 
 NOTHING: Description = {}
 _IMPLIED = (TYPE, iri("rdfs:Resource"))
-"""True of everything, so that pySHACL allows it in a closed shape."""
+"""A statement that is true of every node, and that pySHACL therefore allows in a closed shape."""
 
 Check = Callable[[Nodes, str], Sequence[ValidationResult]]
 """Judges a focus node. A result's `focus` is '' where it is that node."""
 
 
 class ConstraintCheck(NamedTuple):
+    """One compiled constraint: its test, and the shortcuts by which a batch can be checked faster."""
+
     test: Callable[[Terms, Nodes, str], Sequence[ValidationResult]]
     """Judges the value nodes, given the graph and the focus node."""
     by_value: bool
     """Whether the value nodes alone decide, so that equal values give equal results."""
     suspects: Callable[[Collection[Terms]], Iterable[Terms]] | None = None
-    """A quick way to rule most tuples of values out."""
+    """Quickly picks the tuples of values that may fail, so that `test` need not see the others."""
     against: tuple[str, Callable[[Terms, Terms], tuple[ValidationResult, ...]]] | None = None
     """Another property of the focus node, and the test as a function of the two properties' values."""
     passes: ValueTest | None = None
     """The test of one value, where the rule judges each by its form alone."""
 
 
-class Compiled(NamedTuple):
+class CompiledShape(NamedTuple):
+    """A compiled shape: the check of a focus node, the constraints that it runs, and the shape's path."""
+
     check: Check
     rules: list[ConstraintCheck]
     path: PropertyPath | None
 
     @property
     def by_value(self) -> bool:
+        """Whether the value nodes alone decide every constraint, without the graph."""
         return all(rule.by_value for rule in self.rules)
 
 
 class Constraints:
-    """Gathers one shape's rules. `blank` is its result before the component and the value are known."""
+    """Compiles one shape's constraints, and collects them in `rules`.
 
-    def __init__(self, shapes: Shapes, compile: Callable[[str], Compiled], blank: ValidationResult) -> None:
+    `blank` is the shape's result before the component and the value are known.
+    """
+
+    def __init__(
+        self, shapes: Shapes, compile: Callable[[str], CompiledShape], blank: ValidationResult
+    ) -> None:
         self._shapes = shapes
         self._compile = compile
         self._blank = blank
         self.rules: list[ConstraintCheck] = []
 
     def add(self, name: str, parameters: Terms) -> None:
+        """Compile the constraint `sh:<name>` for each of its values, or raise `Unsupported`."""
         builders = {
             **dict.fromkeys(VALUE_TESTS, self._form),
             **dict.fromkeys(("minCount", "maxCount"), self._count),
@@ -236,7 +247,7 @@ class Constraints:
 
 
 def _combined(name: str, tests: Sequence[ValueTest]) -> ValueTest:
-    """`not`, `or`, `and` or `node` over tests of one value. It stops at the first test that decides."""
+    """Combine tests of one value by `not`, `or`, `and` or `node`. The first test that decides ends it."""
     if name == "not":
         return lambda value: not tests[0](value)
     deciding = name == "or"

@@ -8,8 +8,9 @@ from collections.abc import Sequence
 from dalod.core import item
 from dalod.core.elements import DC
 from dalod.core.faults import Constraint, Fault, Severity
+from dalod.core.languages import Language
 from dalod.core.memo import Memo
-from dalod.core.messages import Text, gettext, legacy_pair, verbatim
+from dalod.core.messages import Text, comma_separated, gettext, in_languages, pgettext, verbatim
 from dalod.core.terms import PREFIXES, abbreviate, iri, text_of
 from dalod.mapping.lift.field_values import pieces_of
 from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, Lifted
@@ -17,7 +18,7 @@ from dalod.mapping.lift.node_details import predicates_of
 from dalod.mapping.spec import Mapping
 from dalod.shacl.messages import default_message
 from dalod.shacl.paths import last_properties, parse_path
-from dalod.shacl.privacy import without_secrets
+from dalod.shacl.privacy import without_private_values
 from dalod.shacl.shapes import Shapes, ValidationResult
 
 _SEVERITIES: dict[str, Severity] = {iri("sh:Warning"): "warning", iri("sh:Info"): "info"}
@@ -26,24 +27,37 @@ _SETTINGS = {term: f"dc: {name}" for name, term in DC.items()}
 _SETTINGS |= {term: f"dacatalog: {key}" for key, term in ADMIN_PROPERTIES.items()}
 _IN_DACATALOG = {item.HYPERLINK: "Hyperlink", item.ICON: "ICON", item.CATEGORY: "Catalog"}
 _MOST_FIELDS = 8
+# Translators: these two stand for {name} in a message such as "{name} is required."
 _WHOLE = (gettext("The record"), gettext("The node"))
+_FULL_STOP = pgettext("the end of a sentence", ".")
 _VARIABLE = re.compile(r"\{[?$](\w+)\}")
 
 
 class Explainer:
+    """Turns validation results into faults, worded in the terms of the user's mapping."""
+
     def __init__(self, shapes: Shapes, mapping: Mapping | None) -> None:
         self._shapes = shapes
         self._mapping = mapping
-        self._has_secrets = mapping is not None and any(field.private for field in mapping.fields.values())
+        self._has_private_fields = mapping is not None and any(
+            field.private for field in mapping.fields.values()
+        )
         self._origins = _origins(mapping) if mapping else {}
-        self._worded = Memo(self._word)
+        self._faults = Memo(self._make_fault)
         self._behind = Memo(self._fields_behind)
 
     def explain(self, result: ValidationResult, lifted: Lifted | None = None) -> Fault:
-        """Without `lifted`, for a result that has no value and so is the same for every record."""
+        """Return the fault for a result on the record `lifted`.
+
+        Leave `lifted` out for a result that has no value, and so is the same for every record.
+        """
         value = result.value
-        if self._has_secrets or result.items is not None or (lifted and lifted.full is not lifted.public):
-            result = without_secrets(self._shapes, result, *(lifted[:2] if lifted else ({}, {})))
+        if (
+            self._has_private_fields
+            or result.items is not None
+            or (lifted and lifted.full is not lifted.public)
+        ):
+            result = without_private_values(self._shapes, result, *(lifted[:2] if lifted else ({}, {})))
         fields = self._fields(result, value, lifted)
         # Only a message with variables differs with the value and the focus node.
         kind = (
@@ -51,15 +65,15 @@ class Explainer:
             if result.message
             else ValidationResult(*result[:3], "", result.focus[:1], result.constraint)
         )
-        fault, constraint = self._worded[kind, fields]
+        fault, constraint = self._faults[kind, fields]
         details = Constraint(*constraint[:4], result.value, result.focus)
-        return Fault(*fault[:4], _shown(result, lifted), None, details)
+        return Fault(*fault[:4], _shown_value(result, lifted), None, details)
 
     def sources(self, constraint: Constraint) -> tuple[str, ...]:
-        """The source fields that could mend a failure."""
+        """Return the source fields in which a failed constraint could be corrected."""
         return self._fields(ValidationResult(constraint.shape, "", constraint.path), "", None)
 
-    def _word(self, key: tuple[ValidationResult, tuple[str, ...]]) -> tuple[Fault, Constraint]:
+    def _make_fault(self, key: tuple[ValidationResult, tuple[str, ...]]) -> tuple[Fault, Constraint]:
         result, fields = key
         severity = next(iter(self._shapes.get(result.shape, "severity")), iri("sh:Violation"))
         is_core = result.component[0] != "<"
@@ -71,7 +85,7 @@ class Explainer:
         return fault, Constraint(component, result.shape, severity, result.path)
 
     def _fields(self, result: ValidationResult, value: str, lifted: Lifted | None) -> tuple[str, ...]:
-        """The source fields behind a result: the one that holds the value, if that can be told."""
+        """Return the source fields behind a result: only the one that holds the value, if that can be told."""
         if self._mapping is None:
             return ()
         names = self._behind[result.shape, result.path]
@@ -105,7 +119,11 @@ class Explainer:
 
     def _message(self, result: ValidationResult, fields: Sequence[str]) -> Text:
         shapes = self._shapes
-        stated = _filled(result.message, result) if result.message else shapes.text(result.shape, "message")
+        stated = (
+            _fill_variables(result.message, result)
+            if result.message
+            else shapes.text(result.shape, "message")
+        )
         path = re.sub("<[^>]*>", lambda term: _name_of(term[0]), result.path)
         name = shapes.text(result.shape, "name") or (verbatim(path) if path else _WHOLE[bool(result.focus)])
         if result.component == "Closed":
@@ -119,13 +137,11 @@ class Explainer:
         message = stated or default_message(shapes, result, name)
         if not fields:
             return message
-        listed = _listed(fields)
-        return legacy_pair(
-            f"{_sentence(message.en, '.')} Correct {listed.en}.",
-            f"{_sentence(message.zh, '。')}請修正{listed.zh}。",
-        )
+        # Translators: {rule} is one or more whole sentences, with their full stop.
+        return gettext("{rule} Correct {fields}.").format(rule=_as_sentence(message), fields=_listed(fields))
 
     def _is_absence(self, result: ValidationResult) -> bool:
+        """Tell whether a failed minimum count means simply that there is no value."""
         limit = self._shapes.get(
             result.shape, "minCount" if result.component == "MinCount" else "qualifiedMinCount"
         )
@@ -136,41 +152,50 @@ class Explainer:
     def _absence(
         self, result: ValidationResult, name: Text, stated: Text | None, fields: Sequence[str]
     ) -> Text:
+        """Word a missing value, with what to fill in or to add to the mapping."""
         required = gettext("{name} is required.").format(name=name)
-        english, chinese = _sentence((stated or required).en, "."), _sentence((stated or required).zh, "。")
+        rule = _as_sentence(stated or required)
         if fields:
-            listed = _listed(fields)
-            empty = f"{listed.en} {'are' if fields[1:] else 'is'} empty"
-            fill = "Fill in one of them." if fields[1:] else f"Fill in {listed.en}."
-            return legacy_pair(
-                f"{empty}, and {english} {fill}" if english == required.en else f"{empty}. {english} {fill}",
-                f"{listed.zh}是空的。{chinese}請填寫{'其中一欄' if fields[1:] else listed.zh}。",
-            )
+            message = _empty_fields(len(fields) > 1, rule.say("en") == required.say("en"))
+            return message.format(rule=rule, fields=_listed(fields))
         if not result.path.startswith("<") or result.path == item.ID:
-            return legacy_pair(english, chinese)
+            return rule
         term = _name_of(result.path)
         if self._mapping is None and (element := _IN_DACATALOG.get(result.path)):
-            return legacy_pair(
-                f"{english} Add {element} in DACatalog, or {term} in RDF.",
-                f"{chinese}請在 DACatalog 加上 {element}，或在 RDF 加上 {term}。",
-            )
+            # Translators: {rule} is one or more whole sentences, with their full stop.
+            message = gettext("{rule} Add {element} in DACatalog, or {property} in RDF.")
+            return message.format(rule=rule, element=element, property=term)
         if self._mapping is None:
             # The DCMI type is read from this, which every kind of source can have.
             term = (
                 "dc:type" if result.path == iri("dcterms:type") and result.component != "MinCount" else term
             )
-            return legacy_pair(f"{english} Add {term} to the record.", f"{chinese}請為這筆紀錄加上 {term}。")
+            # Translators: {rule} is one or more whole sentences, with their full stop.
+            return gettext("{rule} Add {property} to the record.").format(rule=rule, property=term)
         if setting := _SETTINGS.get(result.path):
-            return legacy_pair(
-                f"{english} Add `{setting}` to the mapping.", f"{chinese}請在對照表加上「{setting}」。"
-            )
-        return legacy_pair(
-            f"{english} Map a field to {term}.", f"{chinese}請在對照表中將一個欄位對應到 {term}。"
-        )
+            # Translators: {rule} is one or more whole sentences, with their full stop.
+            return gettext("{rule} Add `{setting}` to the mapping.").format(rule=rule, setting=setting)
+        # Translators: {rule} is one or more whole sentences, with their full stop.
+        return gettext("{rule} Map a field to {property}.").format(rule=rule, property=term)
+
+
+def _empty_fields(several: bool, only_required: bool) -> Text:
+    """Choose the message for empty fields. `only_required` says that the rule is just "X is required."."""
+    if only_required and several:
+        # Translators: {rule} is the sentence "{name} is required.", with its full stop.
+        return gettext("{fields} are empty, and {rule} Fill in one of them.")
+    if only_required:
+        # Translators: {fields} is one field. {rule} is the sentence "{name} is required.", with its full stop.
+        return gettext("{fields} is empty, and {rule} Fill in {fields}.")
+    if several:
+        # Translators: {rule} is one or more whole sentences, with their full stop.
+        return gettext("{fields} are empty. {rule} Fill in one of them.")
+    # Translators: {fields} is one field. {rule} is one or more whole sentences, with their full stop.
+    return gettext("{fields} is empty. {rule} Fill in {fields}.")
 
 
 def _origins(mapping: Mapping) -> dict[str, tuple[str, ...]]:
-    """For each property, the fields that it is made from."""
+    """Return, for each property, the fields that its values are made from."""
     origins: dict[str, tuple[str, ...]] = {}
     for field in mapping.fields.values():
         for predicate in (*predicates_of(field), *(_BOUNDS if field.dates_item else ())):
@@ -186,8 +211,8 @@ def _origins(mapping: Mapping) -> dict[str, tuple[str, ...]]:
     return origins
 
 
-def _shown(result: ValidationResult, lifted: Lifted | None) -> str:
-    """The value as the user knows it: a date as typed, and a node by its label."""
+def _shown_value(result: ValidationResult, lifted: Lifted | None) -> str:
+    """Return a result's value as the user knows it: a date as typed, and a node by its label."""
     nodes = lifted.public if lifted else {}
     term, description = next(iter(nodes.items()), ("", {}))
     if result.path in _BOUNDS and result.value and item.DATE_TEXT in description:
@@ -196,9 +221,15 @@ def _shown(result: ValidationResult, lifted: Lifted | None) -> str:
     return "" if value in ("", term) else text_of(nodes.get(value, {}).get(item.LABEL, (value,))[0])
 
 
-def _filled(message: Text, result: ValidationResult) -> Text:
+def _fill_variables(message: Text, result: ValidationResult) -> Text:
+    """Fill in a SPARQL constraint's `{?name}` and `{$name}`. An unbound or private one becomes an ellipsis."""
     known = {name: text_of(term) if term else "…" for name, term in result.variables}
-    return legacy_pair(*(_VARIABLE.sub(lambda name: known.get(name[1], "…"), text) for text in message))
+    return in_languages(
+        {
+            language: _VARIABLE.sub(lambda name: known.get(name[1], "…"), text)
+            for language, text in message.translations().items()
+        }
+    )
 
 
 def _name_of(term: str) -> str:
@@ -207,9 +238,20 @@ def _name_of(term: str) -> str:
 
 
 def _listed(fields: Sequence[str]) -> Text:
-    english = f"{', '.join(fields[:-1])} and {fields[-1]}" if fields[1:] else fields[0]
-    return legacy_pair(english, "、".join(f"「{name}」" for name in fields))
+    # Translators: add quotation marks if a field's name needs them in your language.
+    *others, last = (pgettext("a field's name in a finding", "{field}").format(field=name) for name in fields)
+    if not others:
+        return last
+    return pgettext("a list of fields", "{others} and {last}").format(
+        others=comma_separated(others), last=last
+    )
 
 
-def _sentence(text: str, stop: str) -> str:
-    return text if text.rstrip()[-1:] in ".。!?！？" else text + stop
+def _as_sentence(message: Text) -> Text:
+    """Return a message that ends in its language's full stop, which a `sh:message` may lack."""
+    return Text(_with_full_stop, (message,))
+
+
+def _with_full_stop(language: Language, message: Text) -> str:
+    text, stop = message.say(language), _FULL_STOP.say(language)
+    return text if text.rstrip()[-1:] in ".。!?！？" + stop else text + stop

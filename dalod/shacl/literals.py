@@ -1,6 +1,6 @@
-"""The SHACL Core constraints that judge a term by its own form.
+"""The SHACL Core constraints that need only the value itself, such as its datatype, pattern or range.
 
-Each builder takes the parameter and gives a test that a good value passes.
+Each function in `VALUE_TESTS` takes the constraint's parameter, and returns a test that a good value passes.
 """
 
 from __future__ import annotations
@@ -21,7 +21,10 @@ Comparison = Callable[[Any, Any], bool]
 
 
 class Unsupported(Exception):
-    """pySHACL must judge this: the whole shape if raised while compiling, or else the one record."""
+    """The compiled checks cannot be sure to agree with pySHACL, so pySHACL must be used.
+
+    Raised while compiling, this sends the whole shape to pySHACL. Raised by a check, it sends one record.
+    """
 
 
 _INTEGER, _DECIMAL, _DATE = iri("xsd:integer"), iri("xsd:decimal"), iri("xsd:date")
@@ -41,7 +44,10 @@ _KINDS = {
 
 @lru_cache(maxsize=1 << 15)
 def quantity(term: str) -> int | Decimal | date:
-    """The value of a well-formed integer, decimal or day. Engines differ on the rest, so pySHACL decides."""
+    """Return the value of a well-formed xsd:integer, xsd:decimal or xsd:date.
+
+    Engines differ on other terms, so those raise `Unsupported`.
+    """
     text, _, datatype = term[1:].rpartition('"^^')
     if datatype == _INTEGER and _INTEGER_FORM.fullmatch(text):
         return int(text)
@@ -56,12 +62,14 @@ def quantity(term: str) -> int | Decimal | date:
 
 
 def in_order(compare: Comparison, left: int | Decimal | date, right: int | Decimal | date) -> bool:
+    """Compare two numbers or two dates. A number and a date raise `Unsupported`."""
     if isinstance(left, date) != isinstance(right, date):
         raise Unsupported
     return compare(left, right)
 
 
 def count(term: str) -> int:
+    """Return the value of an integer literal that is not negative, or raise `Unsupported`."""
     number = quantity(term)
     if not isinstance(number, int) or number < 0:
         raise Unsupported
@@ -69,12 +77,14 @@ def count(term: str) -> int:
 
 
 def flag(term: str) -> bool:
+    """Return the value of the literal `true` or `false`, or raise `Unsupported`."""
     if datatype_of(term) != iri("xsd:boolean") or text_of(term) not in ("true", "false"):
         raise Unsupported
     return text_of(term) == "true"
 
 
 def members(shapes: Shapes, head: str) -> list[str]:
+    """Return the members of an RDF list. An empty or malformed list raises `Unsupported`."""
     found = shapes.members(head)
     if not found:
         raise Unsupported

@@ -1,4 +1,4 @@
-"""Load shapes files and what they import. Nothing is fetched, and nothing is left out unsaid."""
+"""Load shapes files and what they import. Nothing is fetched, and an import that is missing is an error."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from dalod.core.terms import PREFIXES, Nodes, iri, literal, text_of
 from dalod.read.rdf.triples import parse_file, read_triples
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.shacl.shapes import CLASSES, TARGETS, Shapes
-from dalod.shacl.syntax import Slip, slips
+from dalod.shacl.syntax import ShapeMistake, find_mistakes
 
 SHAPES_NAMESPACE = "https://w3id.org/dalod/shapes/"
 
@@ -36,7 +36,10 @@ class _ShapesFile:
     imports: list[_ShapesFile] = field(default_factory=list)
 
     def place(self, subject: str, predicate: str, value: str = "") -> Position:
-        """Lines are only looked for when there is something to say, and only in Turtle."""
+        """Return the place of a triple in this file.
+
+        Its line is found by reading the file again, if it is Turtle.
+        """
         source = SourceFile(str(self.path), 0, lambda: self.path.open("rb"))
         with suppress(SourceError, OSError):
             for *triple, line in read_triples(source, "turtle", ReadOptions(), self.blank_prefix):
@@ -52,7 +55,10 @@ class _ShapesFile:
 
 
 def load_shapes(names: Sequence[str]) -> Shapes:
-    """Bundled names or paths. `owl:imports` is followed to bundled shapes and to local files."""
+    """Load and check shapes, given as bundled names or as paths.
+
+    `owl:imports` is followed to bundled shapes and to local files.
+    """
     loaded: dict[Path, _ShapesFile] = {}
     asked = [_load(name, bundled.find("shapes", name, ShapesError), loaded) for name in names]
     files = list(loaded.values())
@@ -66,14 +72,14 @@ def load_shapes(names: Sequence[str]) -> Shapes:
         _check_imports(file, shapes)
         if targeted := [subject for subject in file.nodes if _has_target(shapes, subject)]:
             shapes.targeted[file.name] = targeted
-    for slip in slips(shapes):
-        raise ShapesError(slip.message, _place(slip, files))
+    for mistake in find_mistakes(shapes):
+        raise ShapesError(mistake.message, _place(mistake, files))
     for file in asked:
         own = shapes.targeted.get(file.name)
         own = own or [shape for part in file.with_imports() for shape in shapes.targeted.get(part.name, ())]
         if own:
             shapes.asked[file.name] = own
-        elif not shapes.targeted or not _serves_others(file, files):
+        elif not shapes.targeted or not _is_used_by_others(file, files):
             message = gettext(
                 "no shape here has a target, so nothing would be checked. "
                 "Add `sh:targetClass dalod:Item` to a shape."
@@ -82,8 +88,8 @@ def load_shapes(names: Sequence[str]) -> Shapes:
     return shapes
 
 
-def standing_alone(name: str) -> tuple[str, str]:
-    """A file name and a text for these shapes, with the local files that they import merged in."""
+def self_contained_file(name: str) -> tuple[str, str]:
+    """Return a file name and a text for the named shapes, with the local files that they import merged in."""
     loaded: dict[Path, _ShapesFile] = {}
     first = _load(name, bundled.find("shapes", name, ShapesError), loaded)
     ours = {path.resolve() for path in bundled.bundled("shapes").values()}
@@ -110,7 +116,8 @@ def _load(name: str, path: Path, loaded: dict[Path, _ShapesFile]) -> _ShapesFile
     except SourceError as error:
         raise ShapesError(error.text, error.position) from None
     except OSError as error:
-        raise ShapesError(f"the shapes cannot be read: {error.strerror}.", Position(name)) from None
+        message = gettext("the shapes cannot be read: {reason}.").format(reason=error.strerror)
+        raise ShapesError(message, Position(name)) from None
     for subject, about in file.nodes.items():
         for term in about.get(_IMPORTS, ()):
             if found := _imported(term, file, subject):
@@ -153,7 +160,7 @@ def _check_imports(file: _ShapesFile, shapes: Shapes) -> None:
 
 
 def _normalise(shapes: Shapes, subject: str) -> None:
-    """Make explicit what the engines would otherwise each have to know."""
+    """Spell out a shape's implicit class target and type, so that both engines read the shape alike."""
     about = shapes.nodes[subject]
     classes = about.get(TYPE, ())
     is_shape = shapes.parameters(subject) or not _SHAPE_CLASSES.isdisjoint(classes)
@@ -171,8 +178,8 @@ def _has_target(shapes: Shapes, subject: str) -> bool:
     return any(shapes.get(subject, name) for name in TARGETS)
 
 
-def _serves_others(file: _ShapesFile, files: list[_ShapesFile]) -> bool:
-    """Whether it adds to, or defines, anything that another file speaks of."""
+def _is_used_by_others(file: _ShapesFile, files: list[_ShapesFile]) -> bool:
+    """Tell whether a file adds to, or defines, anything that another file mentions."""
     paths = (term for about in file.nodes.values() for term in about.get(iri("sh:path"), ()))
     defines_components = any(iri("sh:parameter") in about for about in file.nodes.values())
     own = {*file.nodes, *(paths if defines_components else ())}
@@ -185,6 +192,6 @@ def _serves_others(file: _ShapesFile, files: list[_ShapesFile]) -> bool:
     )
 
 
-def _place(slip: Slip, files: list[_ShapesFile]) -> Position:
-    having = [file for file in files if slip.predicate in file.nodes.get(slip.subject, ())]
-    return (having or files)[0].place(slip.subject, slip.predicate)
+def _place(mistake: ShapeMistake, files: list[_ShapesFile]) -> Position:
+    having = [file for file in files if mistake.predicate in file.nodes.get(mistake.subject, ())]
+    return (having or files)[0].place(mistake.subject, mistake.predicate)

@@ -1,4 +1,4 @@
-"""SHACL property paths: parsed once, then followed, shown, or judged for their reach."""
+"""Parse SHACL property paths, follow them in a graph, and write them as Turtle."""
 
 from __future__ import annotations
 
@@ -15,6 +15,8 @@ _MAX_DEPTH = 20
 
 
 class Compound(NamedTuple):
+    """A property path that is made of other paths, such as a sequence or an inverse."""
+
     kind: str
     """`sequence`, or the name of the SHACL property that makes it."""
     parts: tuple[PropertyPath, ...]
@@ -24,6 +26,7 @@ PropertyPath = str | Compound
 
 
 def parse_path(shapes: Shapes, term: str, depth: int = 0) -> PropertyPath:
+    """Parse the value of `sh:path`. Raise `ShapesError` if it is no SHACL path."""
     if term[0] == "<":
         return term
     members, kind = shapes.members(term), "sequence"
@@ -41,6 +44,7 @@ def parse_path(shapes: Shapes, term: str, depth: int = 0) -> PropertyPath:
 
 
 def as_turtle(path: PropertyPath) -> str:
+    """Write a path in Turtle, as it would stand after `sh:path`."""
     if isinstance(path, str):
         return path
     parts = " ".join(map(as_turtle, path.parts))
@@ -52,7 +56,7 @@ def as_turtle(path: PropertyPath) -> str:
 
 
 def follow(path: PropertyPath, graph: Nodes, starts: Iterable[str]) -> tuple[str, ...]:
-    """The distinct nodes at the end of a path that only goes forwards."""
+    """Return the distinct nodes that a path leads to from `starts`. The path must have no inverse step."""
     if isinstance(path, str):
         return _distinct(value for start in starts if start in graph for value in graph[start].get(path, ()))
     reached = tuple(starts)
@@ -69,7 +73,7 @@ def follow(path: PropertyPath, graph: Nodes, starts: Iterable[str]) -> tuple[str
 
 
 def direct_properties(path: PropertyPath | None) -> tuple[str, ...]:
-    """The path's properties, if it is one property or a choice of them."""
+    """Return a path's properties if it is one property or a choice of properties, and else nothing."""
     if path is None or isinstance(path, str):
         return (path,) if path else ()
     properties = tuple(part for part in path.parts if isinstance(part, str))
@@ -77,7 +81,7 @@ def direct_properties(path: PropertyPath | None) -> tuple[str, ...]:
 
 
 def last_properties(path: PropertyPath) -> tuple[str, ...]:
-    """The properties whose values a path gives. Going backwards, it gives none."""
+    """Return the properties of a path's last step. An inverse step has none."""
     if isinstance(path, str):
         return (path,)
     parts = path.parts[-1:] if path.kind == "sequence" else () if path.kind == "inversePath" else path.parts
@@ -85,11 +89,16 @@ def last_properties(path: PropertyPath) -> tuple[str, ...]:
 
 
 def goes_backwards(path: PropertyPath) -> bool:
+    """Tell whether a path has an inverse step."""
     return not isinstance(path, str) and (path.kind == "inversePath" or any(map(goes_backwards, path.parts)))
 
 
 def reach(path: PropertyPath, is_link: Callable[[str], bool]) -> tuple[bool, bool]:
-    """Whether a path steps on from a node that other records may describe, and whether it can end at one."""
+    """Tell whether a path can leave its record, and whether it can end at a node that records share.
+
+    A path leaves its record if it goes backwards, or steps on from a shared node. `is_link` tells whether a
+    property's values may be shared.
+    """
     if isinstance(path, str):
         return False, is_link(path)
     parts = [reach(part, is_link) for part in path.parts]

@@ -7,8 +7,13 @@ from dalod.shacl.validator import terms_in
 _VOCABULARIES = tuple(f"<{namespace}" for namespace in PREFIXES.values())
 
 
-def without_secrets(shapes: Shapes, result: ValidationResult, public: Nodes, full: Nodes) -> ValidationResult:
-    """Only what is known to be public stays, since a query can make new values from private ones."""
+def without_private_values(
+    shapes: Shapes, result: ValidationResult, public: Nodes, full: Nodes
+) -> ValidationResult:
+    """Return a result with every term blanked that is not known to be public.
+
+    Looking for the private values would not do, since a query can make new values from them.
+    """
     # A value that the record has both in public and in private would give the private field away.
     private = {
         value

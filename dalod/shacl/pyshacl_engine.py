@@ -1,10 +1,10 @@
-"""Validation by pySHACL, the reference engine."""
+"""Validate with pySHACL, which runs every shape that dalod cannot compile."""
 
 import logging
-import warnings
 from collections.abc import Collection, Iterable
 
-import pyshacl
+from pyshacl import Validator
+from pyshacl.graph_abstraction import DataGraph
 from rdflib import SH, Graph
 from rdflib.term import Node
 
@@ -12,49 +12,48 @@ from dalod.core.errors import ShapesError
 from dalod.core.item import TYPE
 from dalod.core.messages import gettext, verbatim
 from dalod.core.position import Position
+from dalod.core.quiet import silenced
 from dalod.core.rdflib_terms import from_node, to_graph
 from dalod.core.terms import PREFIXES, Nodes, iri
 from dalod.shacl.paths import as_turtle, parse_path
 from dalod.shacl.queries import LocalGraph
 from dalod.shacl.shapes import Shapes, ValidationResult
-from dalod.shacl.variables import VARIABLE, reporting_variables
+from dalod.shacl.variables import VARIABLE, VariableReportingShapes
 
 _MESSAGE = iri("sh:message")
+# What pySHACL would log, it also raises. This logger is in no hierarchy, so nobody else's is changed.
+_NO_LOG = logging.Logger("pyshacl", logging.CRITICAL + 1)
 
 
-class Reference:
-    """Runs the `chosen` shapes."""
+class PyshaclValidator:
+    """A validator that runs the `chosen` shapes with pySHACL."""
 
     def __init__(self, shapes: Shapes, chosen: Collection[str]) -> None:
         self._shapes = shapes
         self._files = [name for name, own in shapes.targeted.items() if not set(own).isdisjoint(chosen)]
-        unworded = {
+        without_messages = {
             subject: {name: values for name, values in about.items() if name != _MESSAGE}
             for subject, about in shapes.only(chosen).items()
         }
-        self._graph = to_graph([unworded])
+        self._graph = to_graph([without_messages])
         self._advanced = any(shapes.get(shape, "target") for shape in chosen) or any(
             iri("sh:SPARQLFunction") in about.get(TYPE, ()) for about in shapes.nodes.values()
         )
 
     def validate(self, data: Iterable[Nodes]) -> list[ValidationResult]:
-        """The results, each with its focus node, in a fixed order."""
-        log = logging.getLogger("pyshacl-validate")
-        was_disabled, log.disabled = log.disabled, True
+        """Validate the union of some graphs. Return the results in a fixed order, each with its focus node."""
         graph = to_graph(data)
         local = LocalGraph(graph.store, graph.identifier, namespace_manager=graph.namespace_manager)
+        options = {"advanced": self._advanced, "inplace": True, "logger": _NO_LOG}
         try:
-            with warnings.catch_warnings(action="ignore"), reporting_variables():
-                _, report, _ = pyshacl.validate(
-                    local, shacl_graph=self._graph, advanced=self._advanced, inplace=True
-                )
+            # Not by `pyshacl.validate`, which sets rdflib's NORMALIZE_LITERALS and a logger's level for good.
+            with silenced():
+                validator = Validator(DataGraph.from_rdflib(local), shacl_graph=self._graph, options=options)
+                validator.shacl_graph = VariableReportingShapes(self._graph, logger=_NO_LOG)
+                _, report, _ = validator.run()  # type: ignore[no-untyped-call]
         # Faulty shapes surface from pySHACL, rdflib and pyparsing as errors of many classes.
         except Exception as error:
             raise self._cannot_run(error) from None
-        finally:
-            log.disabled = was_disabled
-        if not isinstance(report, Graph):
-            raise self._cannot_run(report)
         results = [self._read(report, node) for node in report.objects(None, SH.result)]
         return sorted(results, key=lambda result: result._replace(message=verbatim("")))
 
@@ -99,8 +98,13 @@ class Reference:
     def _asks(self, component: str, path: str) -> bool:
         return any(self._shapes.get(validator, "ask") for validator in self._validators(component, path))
 
-    def _cannot_run(self, problem: object) -> ShapesError:
-        stated = problem if isinstance(problem, ShapesError) else getattr(problem, "message", problem)
-        reason = str(stated).split("\n")[0].strip().rstrip(".")[:300]
-        message = gettext("these shapes cannot be run: {reason}. Correct the shapes.").format(reason=reason)
-        return ShapesError(message, Position(", ".join(self._files)))
+    def _cannot_run(self, error: Exception) -> ShapesError:
+        cause = (
+            error.text if isinstance(error, ShapesError) else verbatim(str(getattr(error, "message", error)))
+        )
+        message = gettext("these shapes cannot be run: {reason}. Correct the shapes.")
+        return ShapesError(message.format(reason=cause.map(_first_line)), Position(", ".join(self._files)))
+
+
+def _first_line(text: str) -> str:
+    return text.split("\n")[0].strip().rstrip(".。")[:300]

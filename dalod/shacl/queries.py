@@ -1,4 +1,4 @@
-"""The SPARQL in shapes: parsed once and not for each record, and never let out of the graph."""
+"""Check and run the SPARQL queries in shapes. No query may fetch anything."""
 
 from __future__ import annotations
 
@@ -23,13 +23,16 @@ _NO_FOCUS = gettext("this query does not say which node is at fault. Start it wi
 
 
 class LocalGraph(Graph):
+    """An rdflib graph that refuses queries with FROM or SERVICE, and parses each query only once."""
+
     def query(self, query_object: str | Query, *arguments: Any, **options: Any) -> Result:
+        """Run a query on this graph. Raise `ShapesError` if the query would fetch anything."""
         prepared = _prepare(query_object) if isinstance(query_object, str) else query_object
         return super().query(prepared, *arguments, **options)
 
 
-def objection(text: str, form: str, needs_this: bool) -> Text | None:
-    """Why the value of `sh:select` or `sh:ask` cannot be run, if it cannot."""
+def query_mistake(text: str, form: str, needs_this: bool) -> Text | None:
+    """Return the reason why the text of a `sh:select` or `sh:ask` cannot be run, or None if it can."""
     try:
         query = parseQuery(text)[1]
     except (ParseException, ValueError, RecursionError) as error:
@@ -37,7 +40,7 @@ def objection(text: str, form: str, needs_this: bool) -> Text | None:
     if _fetches(query):
         return _FETCHES
     if query.name != f"{form.title()}Query":
-        return gettext("sh:{form} takes {upper} queries only.").format(form=form, upper=form.upper())
+        return gettext("sh:{form} takes {keyword} queries only.").format(form=form, keyword=form.upper())
     selected = {str(part.var or part.evar) for part in query.projection or ()}
     return (
         _NO_FOCUS if needs_this and selected and selected.isdisjoint(("this", "value", "failure")) else None
@@ -47,7 +50,7 @@ def objection(text: str, form: str, needs_this: bool) -> Text | None:
 @lru_cache(maxsize=256)
 def _prepare(text: str) -> Query:
     parsed = parseQuery(text)
-    # The text that runs also holds the declared prefixes and the path, which `objection` did not see.
+    # The text that runs also holds the declared prefixes and the path, which `query_mistake` did not see.
     if _fetches(parsed[1]):
         raise ShapesError(_FETCHES)
     return translateQuery(parsed, initNs=PREFIXES)

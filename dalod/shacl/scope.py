@@ -1,4 +1,4 @@
-"""Which nodes a shape applies to, and whether one record is enough to judge it."""
+"""Find the nodes that a shape applies to, and tell whether one record is enough to judge a shape."""
 
 from collections.abc import Callable, Iterator
 
@@ -13,10 +13,12 @@ _CLASSES_OF = Compound("sequence", (TYPE, Compound("zeroOrMorePath", (iri("rdfs:
 
 
 def classes_of(graph: Nodes, term: str) -> tuple[str, ...]:
+    """Return a node's types and all their superclasses."""
     return follow(_CLASSES_OF, graph, (term,))
 
 
 def targets_items_only(shapes: Shapes, shape: str) -> bool:
+    """Tell whether a shape's only target is the class `dalod:Item`."""
     return (
         [value for name in TARGETS for value in shapes.get(shape, name)]
         == [ITEM]
@@ -25,6 +27,7 @@ def targets_items_only(shapes: Shapes, shape: str) -> bool:
 
 
 def focus_nodes(shapes: Shapes, shape: str, graph: Nodes) -> list[str]:
+    """Return the nodes that a shape's SHACL Core targets select in a graph."""
     found = list(shapes.get(shape, "targetNode"))
     if classes := set(shapes.get(shape, "targetClass")):
         found += (subject for subject in graph if not classes.isdisjoint(classes_of(graph, subject)))
@@ -36,6 +39,7 @@ def focus_nodes(shapes: Shapes, shape: str, graph: Nodes) -> list[str]:
 
 
 def inner_shapes(shapes: Shapes, shape: str) -> Iterator[str]:
+    """Yield the shapes that a shape refers to directly, as by `sh:property`, `sh:node` or `sh:or`."""
     for name in ("property", "node", "not", "qualifiedValueShape"):
         yield from shapes.get(shape, name)
     for name in ("and", "or", "xone"):
@@ -44,13 +48,16 @@ def inner_shapes(shapes: Shapes, shape: str) -> Iterator[str]:
 
 
 def custom_parameters(shapes: Shapes) -> set[str]:
-    """The properties by which shapes call constraint components that the files themselves define."""
+    """Return the properties by which shapes call the constraint components that the files define."""
     parameters = (parameter for subject in shapes.nodes for parameter in shapes.get(subject, "parameter"))
     return {path for parameter in parameters for path in shapes.get(parameter, "path")}
 
 
 def looks_across_records(shapes: Shapes, shape: str, links: frozenset[str] | None) -> bool:
-    """`links` are the properties whose values other records may also describe. None means any property."""
+    """Tell whether a shape may need more than one record's graph to judge that record.
+
+    `links` are the properties whose values other records may also describe. None means any property.
+    """
     if shapes.get(shape, "targetNode") or shapes.get(shape, "target"):
         return True
     is_link: Callable[[str], bool] = (lambda _: True) if links is None else links.__contains__
@@ -58,7 +65,7 @@ def looks_across_records(shapes: Shapes, shape: str, links: frozenset[str] | Non
     seen: set[tuple[str, bool]] = set()
 
     def leaves(current: str, outside: bool) -> bool:
-        """`outside` says that the focus node may be described in other records."""
+        """Tell whether a shape reads beyond the record. `outside` says that its focus node may be shared."""
         if (current, outside) in seen or _TRUE in shapes.get(current, "deactivated"):
             return False
         seen.add((current, outside))

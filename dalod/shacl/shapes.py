@@ -31,13 +31,15 @@ class ValidationResult(NamedTuple):
     message: Text | None = None
     """A SPARQL constraint's message, before its variables are filled in."""
     variables: tuple[tuple[str, str], ...] = ()
-    """What its query bound. A term is '' once it is withheld."""
+    """The variables that the query bound, with their terms. A term that may be private is ''."""
     items: tuple[str, ...] | None = None
     """Where the shape saw other records' private values: the items among its terms, which are safe to show."""
 
 
 @dataclass
 class Shapes:
+    """The merged graph of all shapes files, and which file each targeted shape is from."""
+
     nodes: Nodes = field(default_factory=dict)
     targeted: dict[str, list[str]] = field(default_factory=dict)
     """For each file, its shapes that have a target."""
@@ -45,15 +47,16 @@ class Shapes:
     """For each file that the user named, the shapes of which one at least must apply to something."""
 
     def get(self, shape: str, name: str) -> tuple[str, ...]:
-        """The values of `sh:name`."""
+        """Return a shape's values of the SHACL property `name`, such as `minCount`."""
         return self.nodes.get(shape, {}).get(f"{_SH}{name}>", ())
 
     def parameters(self, shape: str) -> dict[str, tuple[str, ...]]:
+        """Return all SHACL properties of a shape, by their names without `sh:`."""
         about = self.nodes.get(shape, {})
         return {name[len(_SH) : -1]: values for name, values in about.items() if name.startswith(_SH)}
 
     def members(self, head: str) -> list[str] | None:
-        """The members of an RDF list, or None if `head` starts none."""
+        """Return the members of an RDF list, or None if `head` starts no well-formed list."""
         found: dict[str, str] = {}
         while head != _NIL:
             cell = self.nodes.get(head, {})
@@ -63,13 +66,18 @@ class Shapes:
         return list(found.values())
 
     def text(self, shape: str, name: str) -> Text | None:
+        """Return a shape's `message` or `name`, in all its languages, as one message. None if it has none."""
         return from_literals(self.get(shape, name))
 
     def all_targeted(self) -> list[str]:
+        """Return the shapes that have a target, from all files."""
         return list(dict.fromkeys(shape for shapes in self.targeted.values() for shape in shapes))
 
     def only(self, kept: Collection[str]) -> Nodes:
-        """The shapes graph in which no other shape has a target. The others can still be referred to."""
+        """Return the shapes graph with targets on the `kept` shapes alone.
+
+        The others can still be referred to.
+        """
         nodes = dict(self.nodes)
         dropped = {f"{_SH}{name}>" for name in TARGETS}
         for shape in set(self.all_targeted()).difference(kept):
@@ -78,7 +86,7 @@ class Shapes:
         return nodes
 
     def reachable(self, shape: str) -> Iterator[str]:
-        """Every term that a shape leads to."""
+        """Yield a shape and every term that can be reached from it in the shapes graph."""
         seen = {shape}
         waiting = [shape]
         for term in waiting:

@@ -1,30 +1,32 @@
-"""Find the slips in shapes that an engine would pass over in silence, or meet only on some record."""
+"""Find the mistakes in shapes that an engine would pass over in silence, or meet only on some record."""
 
 from __future__ import annotations
 
 import re
-import warnings
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from dalod.core.errors import ShapesError
 from dalod.core.field_names import closest
 from dalod.core.item import TYPE
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.messages import Text, gettext
+from dalod.core.quiet import silenced
 from dalod.core.terms import PREFIXES, abbreviate, datatype_of, iri, text_of
 from dalod.shacl.paths import parse_path
 from dalod.shacl.scope import inner_shapes
 from dalod.shacl.shapes import Shapes
 
 
-class Slip(NamedTuple):
+class ShapeMistake(NamedTuple):
+    """A mistake in a shapes file: the subject and predicate of the triple at fault, and what to say."""
+
     subject: str
     predicate: str
     message: Text
 
 
 class _Kind(NamedTuple):
-    """What a parameter takes."""
+    """The kind of value that some SHACL parameters take: their names, a test, and a description."""
 
     names: str
     fits: Callable[[Shapes, str], object]
@@ -57,6 +59,7 @@ _KINDS = (
     _Kind(
         "minCount maxCount minLength maxLength qualifiedMinCount qualifiedMaxCount",
         _is_count,
+        # Translators: this and the next phrases are {wanted} in "sh:{name} cannot be {value}. Give {wanted}."
         gettext("a whole number, such as 1, without quotes"),
     ),
     _Kind(
@@ -135,14 +138,13 @@ _OTHERS = """path alternativePath inversePath zeroOrMorePath oneOrMorePath zeroO
 _KNOWN = {*_KIND_OF, *_OTHERS}
 
 
-def slips(shapes: Shapes) -> Iterator[Slip]:
+def find_mistakes(shapes: Shapes) -> Iterator[ShapeMistake]:
+    """Yield each unknown, unsupported, repeated or ill-typed SHACL property, and each unfit query."""
     for subject in shapes.nodes:
         for name in shapes.parameters(subject):
             if name in _NOT_RUN:
-                english = f"dalod does not run sh:{name}. Say it in SHACL Core or with sh:sparql."
-                yield _slip(
-                    subject, name, english, f"dalod 不執行 sh:{name}。請改用 SHACL Core 或 sh:sparql。"
-                )
+                message = gettext("dalod does not run sh:{name}. Say it in SHACL Core or with sh:sparql.")
+                yield _mistake(subject, name, message.format(name=name))
     used = shapes.all_targeted()
     for shape in used:
         used += [inner for inner in dict.fromkeys(inner_shapes(shapes, shape)) if inner not in used]
@@ -157,73 +159,60 @@ def slips(shapes: Shapes) -> Iterator[Slip]:
         yield from _in_queries(shapes, subject)
 
 
-def _slip(subject: str, name: str, english: str, chinese: str) -> Slip:
-    return Slip(subject, iri(f"sh:{name}"), legacy_pair(english, chinese))
+def _mistake(subject: str, name: str, message: Text) -> ShapeMistake:
+    return ShapeMistake(subject, iri(f"sh:{name}"), message)
 
 
-def _unknown(subject: str, name: str) -> Slip:
-    match = closest(name, sorted(_KNOWN))
-    return _slip(
-        subject,
-        name,
-        f"SHACL 1.0 has no sh:{name}"
-        + (f"; did you mean sh:{match}?" if match else ". Correct it or remove it."),
-        f"SHACL 1.0 沒有 sh:{name}" + (f"，是否應為 sh:{match}？" if match else "。請修正或刪除。"),
-    )
+def _unknown(subject: str, name: str) -> ShapeMistake:
+    if match := closest(name, sorted(_KNOWN)):
+        message = gettext("SHACL 1.0 has no sh:{name}; did you mean sh:{match}?")
+    else:
+        message = gettext("SHACL 1.0 has no sh:{name}. Correct it or remove it.")
+    return _mistake(subject, name, message.format(name=name, match=match))
 
 
-def _in_shape(shapes: Shapes, shape: str) -> Iterator[Slip]:
+def _in_shape(shapes: Shapes, shape: str) -> Iterator[ShapeMistake]:
     parameters = shapes.parameters(shape)
     needs = _NEEDS | _NEEDS_WITH_PATH if "path" in parameters else _NEEDS
     for name, values in parameters.items():
         if values[1:] and name in _ONCE:
-            yield _slip(
-                shape,
-                name,
-                f"a shape takes one sh:{name}. Keep one.",
-                f"一條規則只能有一個 sh:{name}。請保留一個。",
-            )
+            yield _mistake(shape, name, gettext("a shape takes one sh:{name}. Keep one.").format(name=name))
         if name in needs and parameters.keys().isdisjoint(needs[name]):
-            english = f"sh:{name} does nothing without sh:{needs[name][0]}. Add that to the same shape."
-            yield _slip(
-                shape, name, english, f"sh:{name} 須與 sh:{needs[name][0]} 併用。請加在同一條規則中。"
-            )
+            message = gettext("sh:{name} does nothing without sh:{needed}. Add that to the same shape.")
+            yield _mistake(shape, name, message.format(name=name, needed=needs[name][0]))
         for value in values if (kind := _KIND_OF.get(name)) else ():
             if kind and not kind.fits(shapes, value):
                 shown = "[…]" if value[0] == "_" else abbreviate(value)[:80]
-                english = f"sh:{name} cannot be {shown}. Give {kind.wanted.en}."
-                yield _slip(shape, name, english, f"sh:{name} 不可為 {shown}。請寫{kind.wanted.zh}。")
+                message = gettext("sh:{name} cannot be {value}. Give {wanted}.")
+                yield _mistake(shape, name, message.format(name=name, value=shown, wanted=kind.wanted))
     for pattern in parameters.get("pattern", ()):
         try:
-            with warnings.catch_warnings(action="ignore"):
+            with silenced():
                 re.compile(text_of(pattern))
         except (re.error, OverflowError, RecursionError) as error:
-            english = f"this sh:pattern is no regular expression in Python's syntax ({error}). Correct it."
-            yield _slip(
-                shape,
-                "pattern",
-                english,
-                f"這個 sh:pattern 不是 Python 語法的正規表示式（{error}）。請修正。",
+            message = gettext(
+                "this sh:pattern is no regular expression in Python's syntax ({error}). Correct it."
             )
+            yield _mistake(shape, "pattern", message.format(error=error))
     if "path" in parameters:
         try:
             parse_path(shapes, parameters["path"][0])
         except ShapesError as error:
-            yield _slip(shape, "path", *error.text)
+            yield _mistake(shape, "path", error.text)
     if (iri("sh:NodeShape") if "path" in parameters else iri("sh:PropertyShape")) in shapes.nodes.get(
         shape, {}
     ).get(TYPE, ()):
         message = gettext(
             "a sh:PropertyShape has a sh:path, and a sh:NodeShape has none. Correct the type or the path."
         )
-        yield Slip(shape, TYPE, message)
+        yield ShapeMistake(shape, TYPE, message)
 
 
-def _in_queries(shapes: Shapes, subject: str) -> Iterator[Slip]:
+def _in_queries(shapes: Shapes, subject: str) -> Iterator[ShapeMistake]:
     is_function = iri("sh:SPARQLFunction") in shapes.nodes[subject].get(TYPE, ())
     for form in ("select", "ask"):
         for query in shapes.get(subject, form):
-            from dalod.shacl.queries import objection
+            from dalod.shacl.queries import query_mistake
 
-            if message := objection(text_of(query), form, needs_this=not is_function):
-                yield _slip(subject, form, *message)
+            if message := query_mistake(text_of(query), form, needs_this=not is_function):
+                yield _mistake(subject, form, message)

@@ -14,11 +14,14 @@ from dalod.shacl.scope import focus_nodes, targets_items_only
 from dalod.shacl.shapes import Shapes, ValidationResult
 
 if TYPE_CHECKING:
-    from dalod.shacl.pyshacl_engine import Reference
+    from dalod.shacl.pyshacl_engine import PyshaclValidator
 
 
 class Validator:
-    """For shapes that one record is enough to judge, or, with `isolate`, that are to see one record only."""
+    """Validates each record of a batch against the `chosen` shapes, which need only one record to judge it.
+
+    The shapes in `isolate` would look across records, and are shown one record at a time.
+    """
 
     def __init__(
         self, shapes: Shapes, chosen: Sequence[str], engine: str = "auto", isolate: Sequence[str] = ()
@@ -27,7 +30,7 @@ class Validator:
         self._chosen = [*chosen, *isolate]
         self._compiled: list[tuple[str, Check, BatchCheck | None]] = []
         self._isolated = list(isolate)
-        self._references: dict[tuple[str, ...], Reference] = {}
+        self._pyshacl_validators: dict[tuple[str, ...], PyshaclValidator] = {}
         self.left_to_reference = list(chosen)
         compiler = Compiler(shapes)
         for shape in chosen if engine != "pyshacl" else ():
@@ -37,7 +40,7 @@ class Validator:
                 self.left_to_reference.remove(shape)
 
     def applying(self, graphs: Graphs) -> set[str]:
-        """The shapes that have a focus node in any of the graphs."""
+        """Return the shapes that have a focus node in any of the graphs."""
         return {shape for shape in self._chosen if len(graphs) and self._applies(shape, graphs)}
 
     def _applies(self, shape: str, graphs: Graphs) -> bool:
@@ -47,7 +50,7 @@ class Validator:
         return any(focus_nodes(shapes, shape, graph) for graph in graphs.each)
 
     def validate(self, graphs: Graphs) -> list[Results]:
-        """Each record's results."""
+        """Return the validation results of each record, in the order of the graphs."""
         results: list[Results] = [()] * len(graphs)
         for shape, check, for_items in self._compiled:
             if for_items:
@@ -61,10 +64,10 @@ class Validator:
                     results[index] += self._each_focus(shape, check, graph)
                 except Unsupported:
                     undecided.append(index)
-            self._by_reference([shape], graphs, undecided, results)
-        self._by_reference(self.left_to_reference, graphs, range(len(graphs)), results)
+            self._run_pyshacl([shape], graphs, undecided, results)
+        self._run_pyshacl(self.left_to_reference, graphs, range(len(graphs)), results)
         for index in range(len(graphs)) if self._isolated else ():
-            self._by_reference(self._isolated, graphs, [index], results)
+            self._run_pyshacl(self._isolated, graphs, [index], results)
         return results
 
     def _each_focus(self, shape: str, check: Check, graph: Nodes) -> Results:
@@ -74,25 +77,29 @@ class Validator:
             for result in check(graph, focus)
         )
 
-    def _reference(self, shapes: tuple[str, ...]) -> "Reference":
-        from dalod.shacl.pyshacl_engine import Reference
+    def _pyshacl_validator(self, shapes: tuple[str, ...]) -> "PyshaclValidator":
+        from dalod.shacl.pyshacl_engine import PyshaclValidator
 
-        if shapes not in self._references:
-            self._references[shapes] = Reference(self._shapes, shapes)
-        return self._references[shapes]
+        if shapes not in self._pyshacl_validators:
+            self._pyshacl_validators[shapes] = PyshaclValidator(self._shapes, shapes)
+        return self._pyshacl_validators[shapes]
 
-    def _by_reference(
+    def _run_pyshacl(
         self,
         shapes: Sequence[str],
         graphs: Graphs,
         indexes: Sequence[int],
         results: list[Results],
     ) -> None:
-        """pySHACL is slow to start, so it gets the records together, and alone only where blame is unclear."""
+        """Add pySHACL's results for the records at `indexes` to `results`.
+
+        pySHACL is slow to start, so it gets the records together. A record is run again alone if it holds a
+        failing node that records may share.
+        """
         if not shapes or not indexes:
             return
         index_of = {next(iter(graphs.each[index])): index for index in indexes}
-        found = self._reference(tuple(shapes)).validate(graphs.each[index] for index in indexes)
+        found = self._pyshacl_validator(tuple(shapes)).validate(graphs.each[index] for index in indexes)
         if len(indexes) == 1:
             results[indexes[0]] += tuple(relative_to(next(iter(index_of)), result) for result in found)
             return
@@ -104,12 +111,14 @@ class Validator:
             if result.focus in index_of and index_of[result.focus] not in unclear:
                 results[index_of[result.focus]] += (result._replace(focus=""),)
         for index in sorted(unclear):
-            self._by_reference(shapes, graphs, [index], results)
+            self._run_pyshacl(shapes, graphs, [index], results)
 
 
 def relative_to(item: str, result: ValidationResult) -> ValidationResult:
+    """Return a result with its focus set to '' if the focus node is the record's own item."""
     return result._replace(focus="") if result.focus == item else result
 
 
 def terms_in(graph: Nodes) -> set[str]:
+    """Return every subject and object in a graph."""
     return {value for about in graph.values() for values in about.values() for value in values}.union(graph)

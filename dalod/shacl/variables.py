@@ -1,54 +1,71 @@
 """Have pySHACL report the variables of a SPARQL result, so that dalod can word the message.
 
-Its own wording drops language tags, fails on a value with a backslash, repeats one result's message in
-the next, and cannot leave private values out. It offers no hook, so two methods are wrapped. Outside
-`reporting_variables`, they behave as ever.
+pySHACL's own wording drops language tags, fails on a value with a backslash, repeats one result's message
+in the next, and cannot leave private values out. pySHACL has no hook for this, but it asks the shapes graph
+for its custom constraint components. So dalod's shapes graph hands out every SPARQL constraint that way, and
+changes the objects that it hands out. No class of pySHACL is changed.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from types import SimpleNamespace
 from typing import Any
 
-from pyshacl.constraints.constraint_component import ConstraintComponent
-from pyshacl.helper.sparql_query_helper import SPARQLQueryHelper
-from rdflib import URIRef
+from pyshacl import Shape, ShapesGraph
+from pyshacl.constraints.sparql.sparql_based_constraints import SPARQLBasedConstraint
+from rdflib import SH, URIRef
+from rdflib.term import Node
 
 VARIABLE = "urn:dalod:variable:"
 """With a variable's name, the property that gives its value in a result."""
-
-_pending: ContextVar[dict[str, Any] | None] = ContextVar("pending", default=None)
-_make_result: Any = ConstraintComponent.make_v_result
-_bind_messages: Any = SPARQLQueryHelper.bind_messages
+_SPARQL = SH.sparql
 
 
-@contextmanager
-def reporting_variables() -> Iterator[None]:
-    token = _pending.set({})
-    try:
-        yield
-    finally:
-        _pending.reset(token)
+@dataclass(eq=False)
+class _Component:
+    """A custom constraint component, as pySHACL calls it, whose results hold their variables."""
+
+    parameters: Sequence[Any]
+    make_constraint: Callable[[Shape], Any]
+
+    def make_validator_for_shape(self, shape: Shape) -> Any:
+        constraint = self.make_constraint(shape)
+        make_result = constraint.make_v_result
+        bound: dict[str, Node | None] = {}
+
+        def with_variables(*arguments: Any, **options: Any) -> Any:
+            text, result, triples = make_result(*arguments, **options)
+            for part in options.get("bound_vars") or ():
+                bound.update(part if isinstance(part, dict) else {})
+            triples += [
+                (result, URIRef(VARIABLE + name), term) for name, term in bound.items() if term is not None
+            ]
+            bound.clear()
+            return text, result, triples
+
+        constraint.make_v_result = with_variables
+        # `sh:sparql` passes its variables as `bound_vars`. A user's component passes them to this method,
+        # just before it makes each result.
+        if not isinstance(constraint, SPARQLBasedConstraint):
+            constraint.query_helper.bind_messages = bound.update
+        return constraint
 
 
-def _remember(self: SPARQLQueryHelper, param_map: dict[str, Any] | None = None) -> None:
-    """A constraint component calls this just before it makes each result."""
-    if (pending := _pending.get()) is not None:
-        pending.update(param_map or {})
-    _bind_messages(self, param_map)
+class VariableReportingShapes(ShapesGraph):
+    """A pySHACL shapes graph whose SPARQL constraints add their variables to each result, under `VARIABLE`."""
 
+    def predicate_objects(self, s: Node) -> Iterator[tuple[Node, Node]]:
+        """Yield a shape's properties except `sh:sparql`, which pySHACL would otherwise run a second time."""
+        return (pair for pair in self.graph.predicate_objects(s) if pair[0] != _SPARQL)
 
-def _with_variables(*arguments: Any, **options: Any) -> Any:
-    text, node, triples = _make_result(*arguments, **options)
-    if (pending := _pending.get()) is not None:
-        for part in options.get("bound_vars") or ():
-            pending.update(part if isinstance(part, dict) else {})
-        triples += [
-            (node, URIRef(VARIABLE + name), term) for name, term in pending.items() if term is not None
+    @cached_property
+    def custom_constraints(self) -> list[_Component]:
+        """The components that the shapes define, and one more for `sh:sparql` if any shape has that."""
+        found = [
+            _Component(each.parameters, each.make_validator_for_shape) for each in super().custom_constraints
         ]
-        pending.clear()
-    return text, node, triples
-
-
-ConstraintComponent.make_v_result = _with_variables  # type: ignore[method-assign]
-SPARQLQueryHelper.bind_messages = _remember  # type: ignore[method-assign]
+        if (None, _SPARQL, None) in self.graph:
+            parameter = SimpleNamespace(optional=False, path=lambda: _SPARQL)
+            found.append(_Component([parameter], SPARQLBasedConstraint))
+        return found

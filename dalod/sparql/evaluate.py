@@ -1,4 +1,4 @@
-"""Runs one query and writes its answer. Only a worker does this."""
+"""Run one query on Oxigraph and write its answer. This runs only in a worker process."""
 
 import json
 from collections.abc import Callable, Iterable, Iterator
@@ -32,10 +32,11 @@ _NO_GRAPH_FORMAT = gettext(
 )
 
 
-def answer(
+def write_answer(
     store: pyoxigraph.Store, question: Question, start: Callable[[Start], None], out: IO[bytes]
 ) -> None:
-    syntax.check(question.query)
+    """Run a query, tell `start` the answer's form and format, and write the answer to `out`."""
+    syntax.refuse_service(question.query)
     try:
         result = store.query(question.query, prefixes=syntax.PREDECLARED, **_dataset(question))
         form = _form(result)
@@ -54,13 +55,14 @@ def answer(
         else:
             result.serialize(out, QueryResultsFormat.from_media_type(chosen))
     except SyntaxError as error:
-        raise syntax.explained(question.query, str(error)) from None
+        raise syntax.explain_syntax_error(question.query, str(error)) from None
     except ExcelLimitError as error:
         raise QueryError("format", error.text) from None
     except OSError as error:
         # JSON-LD cannot hold a triple as a term.
         if "does not support" not in str(error):
             raise
+        # Translators: {error} is Oxigraph's reason, in English, why a format cannot hold the answer.
         text = gettext("{error}. Ask for Turtle.").format(error=error)
         raise QueryError("format", text) from None
     except RuntimeError as error:
@@ -69,7 +71,10 @@ def answer(
 
 
 def _dataset(question: Question) -> dict[str, Any]:
-    """The protocol's graphs, else the query's own, else all. Oxigraph would let the union override FROM."""
+    """Choose the graphs to query: the request's, else those in the query's FROM clauses, else all.
+
+    Oxigraph would let the union of all graphs override FROM.
+    """
     if question.default_graphs or question.named_graphs:
         return {
             "default_graph": _graphs(question.default_graphs),
@@ -105,7 +110,7 @@ def _write_rows(result: QueryResult, most: int | None, out: IO[bytes]) -> None:
 
 
 def _table(result: QueryResult) -> tuple[list[str], Iterator[list[table.AnswerCell]]]:
-    """Any answer as its columns' names and its rows."""
+    """Return the column names and the rows of any kind of answer."""
     rows: Iterable[Iterable[object]]
     if isinstance(result, QuerySolutions):
         names, rows = [variable.value for variable in result.variables], result

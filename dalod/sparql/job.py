@@ -1,10 +1,9 @@
-"""What a worker is asked, what it answers, and how both cross the pipe."""
+"""The requests that a query's worker is sent, and the replies and errors that it sends back."""
 
-import pickle
-from typing import IO, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from dalod.core.errors import DalodError
-from dalod.core.messages import Text, legacy_pair
+from dalod.core.messages import Text, gettext, sentences
 from dalod.core.position import Position
 
 ROWS = "rows"
@@ -17,7 +16,7 @@ Reason = Literal["invalid", "update", "format", "limit", "busy", "failed"]
 
 
 class Limits(NamedTuple):
-    """0 is no limit."""
+    """The most time, memory and size of answer that one query may take. 0 is no limit."""
 
     seconds: float = 0
     megabytes: int = 0
@@ -25,6 +24,8 @@ class Limits(NamedTuple):
 
 
 class Question(NamedTuple):
+    """A SPARQL query, with the formats that its answer may have and the graphs that it reads."""
+
     query: str
     table_format: str | None
     """For SELECT and ASK: a media type, `ROWS` or `EXCEL_CSV`, or None if the asker can take none."""
@@ -33,60 +34,66 @@ class Question(NamedTuple):
     default_graphs: tuple[str, ...] = ()
     named_graphs: tuple[str, ...] = ()
     most_rows: int | None = None
-    """Where `ROWS` stops."""
+    """The number of rows after which the format `ROWS` stops."""
 
 
 class QueryJob(NamedTuple):
+    """What a worker is sent: a query, the folder of the triple store to run it on, and its limits."""
+
     question: Question
     snapshot: str
     limits: Limits
 
 
 class Start(NamedTuple):
-    """A worker sends this, then the answer as bytes, then `End`. A `QueryError` can come at any point."""
+    """The form and format of an answer.
+
+    A worker sends this, then the answer as bytes, then `End`. A `QueryError` can come at any point.
+    """
 
     form: QueryForm
     format: str
 
 
 class End(NamedTuple):
-    swollen: bool
-    """The worker holds much memory, which only its end gives back."""
+    """A worker's last message for a query that succeeded."""
+
+    holds_much_memory: bool
+    """Whether the worker should be replaced, since only its end gives that memory back."""
 
 
 class QueryError(DalodError):
-    """A query has no answer. The message is fit for a visitor."""
+    """A query was refused, stopped or failed. The message is fit to show to a visitor."""
 
     def __init__(self, reason: Reason, text: Text, position: Position | None = None) -> None:
         super().__init__(text, position)
         self.reason = reason
-        # What pickle makes it from.
+        # Pickle calls the constructor with these.
         self.args = (reason, text, position)
 
 
-def send(pipe: IO[bytes], message: object) -> None:
-    pickle.dump(message, pipe)
-    pipe.flush()
-
-
 def over_time(limits: Limits) -> QueryError:
-    return _over(f"time limit of {limits.seconds:g} s", f"時間上限（{limits.seconds:g} 秒）")
+    """Make the error for a query that ran out of time."""
+    return _stopped(
+        gettext("The query was stopped at the time limit of {seconds:g} s.").format(seconds=limits.seconds)
+    )
 
 
 def over_memory(limits: Limits) -> QueryError:
+    """Make the error for a query that ran out of memory."""
     if not limits.megabytes:
-        return _over("machine's memory limit", "本機的記憶體上限")
-    return _over(f"memory limit of {limits.megabytes} MB", f"記憶體上限（{limits.megabytes} MB）")
+        return _stopped(gettext("The query was stopped at the machine's memory limit."))
+    message = gettext("The query was stopped at the memory limit of {megabytes} MB.")
+    return _stopped(message.format(megabytes=limits.megabytes))
 
 
 def over_size(limits: Limits) -> QueryError:
-    size = f"{limits.answer_bytes / (1 << 20):g} MB"
-    return _over(f"size limit of {size} for an answer", f"結果大小上限（{size}）")
+    """Make the error for a query whose answer is too large."""
+    message = gettext("The query was stopped at the size limit of {megabytes:g} MB for an answer.")
+    return _stopped(message.format(megabytes=limits.answer_bytes / (1 << 20)))
 
 
-def _over(english: str, chinese: str) -> QueryError:
-    text = legacy_pair(
-        f"The query was stopped at the {english}. Narrow its patterns, or ask for a part with LIMIT.",
-        f"查詢已達{chinese}而中止。請縮小查詢範圍，或以 LIMIT 只取一部分。",
+def _stopped(cause: Text) -> QueryError:
+    return QueryError(
+        "limit", sentences(cause, gettext("Narrow its patterns, or ask for a part with LIMIT."))
     )
-    return QueryError("limit", text)

@@ -1,21 +1,15 @@
-"""Workers as their parent sees them: one, and a pool that lets few queries in at once."""
+"""Run queries in worker processes: one `Worker` for a command, or a `QueryPool` for a server."""
 
 import logging
-import os
-import pickle
-import re
-import subprocess
-import sys
-import tempfile
 import time
-import weakref
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from threading import TIMEOUT_MAX, Event, Semaphore, Timer
-from typing import IO, NamedTuple
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from pathlib import Path
+from threading import TIMEOUT_MAX, Semaphore
+from typing import NamedTuple, Protocol
 
 from dalod.core.messages import gettext
-from dalod.run.channel import OWN_PROCESS_GROUP
+from dalod.core.worker_process import WorkerDied, WorkerProcess
 from dalod.sparql.job import (
     End,
     Limits,
@@ -26,17 +20,12 @@ from dalod.sparql.job import (
     over_memory,
     over_size,
     over_time,
-    send,
 )
-from dalod.store.folder import StoreFolder
 
 RUNNING = 2
 WAITING = 4
-_MOMENT = 0.5
+_BURST_SECONDS = 0.5
 
-# How a stack overflows in Rust that Python has loaded: by SIGSEGV, or with Windows' own status.
-_STACK_OVERFLOW = (-11, 0xC00000FD)
-_OUT_OF_MEMORY = re.compile(r"memory allocation|allocate memory|bad_alloc|MemoryError")
 _BUSY = gettext("Too many queries are running. Try again shortly.")
 _TOO_DEEP = gettext("The query is too long or too deeply nested for the engine. Simplify it.")
 _FAILED = gettext(
@@ -44,48 +33,44 @@ _FAILED = gettext(
 )
 
 
+class SnapshotSource(Protocol):
+    """All that SPARQL needs of a store: its public triples."""
+
+    def snapshot(self) -> AbstractContextManager[Path]:
+        """Lend the folder of the current triple store, to be opened read-only within the block."""
+
+
 class Answer(NamedTuple):
+    """The whole answer to a query: its form and format, and its bytes."""
+
     start: Start
     body: bytes
 
 
-class Worker:
+class Worker(WorkerProcess):
+    """A process that answers one query at a time."""
+
     def __init__(self) -> None:
-        self._log = tempfile.TemporaryFile()  # noqa: SIM115
-        self._process = subprocess.Popen(
-            # It imports from where this process does, and not from the working folder.
-            [sys.executable, "-P", "-m", "dalod.sparql.worker"],
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=self._log,
-            # Ctrl-C is the parent's to handle.
-            start_new_session=True,
-            creationflags=OWN_PROCESS_GROUP,
-        )
-        self._end = weakref.finalize(self, _end, self._process, self._log)
-
-    @property
-    def alive(self) -> bool:
-        return self._process.poll() is None
-
-    def close(self) -> None:
-        self._end()
+        super().__init__("dalod.sparql.worker", capture_output=True)
 
     def run(
-        self, store: StoreFolder, question: Question, limits: Limits, write: Callable[[bytes], object]
+        self, store: SnapshotSource, question: Question, limits: Limits, write: Callable[[bytes], object]
     ) -> Start:
-        """Gives the answer to `write` in pieces. After an error, the worker may no longer be `alive`."""
-        with store.snapshot() as folder, self._killed_after(limits.seconds) as late:
+        """Run a query, pass its answer to `write` in pieces, and return the answer's form and format.
+
+        Raises `QueryError` if there is no whole answer. Afterwards, the worker may no longer be `alive`.
+        """
+        with store.snapshot() as folder, self.time_limit(limits.seconds):
             try:
                 start, last = self._exchange(QueryJob(question, str(folder.absolute()), limits), write)
+            except WorkerDied as death:
+                raise self._explain(death, limits) from None
             except BaseException:
-                self._kill()
+                # The rest of this answer would be taken for the next one.
+                self.close()
                 raise
-        if last is None:
-            raise over_time(limits) if late.is_set() else self._cause_of_death(limits)
-        if late.is_set() or (last.swollen if isinstance(last, End) else last.reason == "limit"):
-            self._kill()
+        if last.holds_much_memory if isinstance(last, End) else last.reason == "limit":
+            self.close()
         if isinstance(last, QueryError):
             raise last
         assert start
@@ -93,18 +78,11 @@ class Worker:
 
     def _exchange(
         self, job: QueryJob, write: Callable[[bytes], object]
-    ) -> tuple[Start | None, End | QueryError | None]:
-        assert self._process.stdin and self._process.stdout
+    ) -> tuple[Start | None, End | QueryError]:
+        self.send(job)
         start, size = None, 0
-        # A pipe to a dead process fails with EPIPE, or on Windows with EINVAL.
-        with suppress(OSError):
-            send(self._process.stdin, job)
         while True:
-            try:
-                message = pickle.load(self._process.stdout)
-            except (EOFError, pickle.UnpicklingError):
-                self._kill()
-                return start, None
+            message = self.receive()
             if isinstance(message, Start):
                 start = message
             elif isinstance(message, bytes):
@@ -115,63 +93,35 @@ class Worker:
             else:
                 return start, message
 
-    @contextmanager
-    def _killed_after(self, seconds: float) -> Iterator[Event]:
-        late = Event()
-
-        def stop() -> None:
-            late.set()
-            self._kill()
-
-        timer = Timer(min(seconds or TIMEOUT_MAX, TIMEOUT_MAX), stop)
-        timer.daemon = True
-        timer.start()
-        try:
-            yield late
-        finally:
-            timer.cancel()
-            timer.join()
-
-    def _kill(self) -> None:
-        self._process.kill()
-        self._process.wait()
-
-    def _cause_of_death(self, limits: Limits) -> QueryError:
-        self._log.seek(0)
-        said = self._log.read().decode(errors="replace")
-        if _OUT_OF_MEMORY.search(said):
+    def _explain(self, death: WorkerDied, limits: Limits) -> QueryError:
+        if self.timed_out:
+            return over_time(limits)
+        if death.out_of_memory:
             return over_memory(limits)
-        if self._process.returncode in _STACK_OVERFLOW:
+        if death.stack_overflowed:
             return QueryError("invalid", _TOO_DEEP)
-        logging.getLogger(__name__).error("A query's worker ended (%s). %s", self._process.returncode, said)
+        logging.getLogger(__name__).error("A query's worker ended (%s). %s", death.status, death.output)
         return QueryError("failed", _FAILED)
 
 
-def _end(process: subprocess.Popen[bytes], log: IO[bytes]) -> None:
-    process.kill()
-    # Leaving it closes the pipes, and waits.
-    with log, suppress(OSError), process:
-        pass
-
-
 class QueryPool:
-    """`RUNNING` queries run and `WAITING` more wait, so that a server keeps threads for its pages."""
+    """The workers of a server. `RUNNING` queries run and `WAITING` more wait, so that pages keep threads."""
 
-    def __init__(self, store: StoreFolder) -> None:
+    def __init__(self, store: SnapshotSource) -> None:
         self._store = store
         self._admitted = Semaphore(RUNNING + WAITING)
         self._running = Semaphore(RUNNING)
         self._idle: list[Worker] = []
-        self._last_start = -_MOMENT
+        self._last_start = -_BURST_SECONDS
 
     def ask(self, question: Question, limits: Limits) -> Answer:
-        """The whole answer or an error, never a part."""
+        """Return the whole answer to a query, or raise `QueryError`. A part is never returned."""
         # A burst of quick queries need not be turned away, since room comes in a moment.
-        brisk = time.monotonic() - self._last_start < _MOMENT
+        in_burst = time.monotonic() - self._last_start < _BURST_SECONDS
         pieces: list[bytes] = []
         with ExitStack() as held:
-            for gate, seconds in ((self._admitted, _MOMENT * brisk), (self._running, limits.seconds)):
-                if not gate.acquire(timeout=min(seconds, TIMEOUT_MAX)):
+            for gate, wait in ((self._admitted, _BURST_SECONDS * in_burst), (self._running, limits.seconds)):
+                if not gate.acquire(timeout=min(wait, TIMEOUT_MAX)):
                     raise QueryError("busy", _BUSY)
                 held.callback(gate.release)
             self._last_start = time.monotonic()

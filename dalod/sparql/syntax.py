@@ -1,10 +1,10 @@
-r"""Judges a query before it runs: its syntax, and whether it uses SERVICE or FROM.
+r"""Check a query before it runs: its syntax, and whether it uses SERVICE or FROM.
 
 Oxigraph shows no syntax tree, and a second lexer would disagree with its own somewhere. So its parser is
 asked. With every `service` respelled, literals, IRIs, names and comments are as valid as before, and only
 the keyword breaks.
 
->>> check('ASK { ?service ?p "SERVICE <http://a.example/> {}" }')
+>>> refuse_service('ASK { ?service ?p "SERVICE <http://a.example/> {}" }')
 >>> names_its_dataset("ASK FROM<urn:a>{}"), names_its_dataset("ASK { ?from ?p ?o }")
 (True, False)
 """
@@ -14,7 +14,7 @@ from contextlib import suppress
 
 import pyoxigraph
 
-from dalod.core.messages import gettext, legacy_pair
+from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.core.terms import PREFIXES
 from dalod.sparql.job import QueryError
@@ -26,6 +26,16 @@ NO_UPDATES = gettext(
 _NO_SERVICE = gettext(
     "SERVICE is refused, since queries here do not reach other servers. Ask that server yourself."
 )
+# Translators: {remarks} is empty, or the parser's own remarks in brackets, with a space before them.
+_ERROR_NEAR = gettext(
+    'Syntax error at line {line}, column {column}, near "{near}"{remarks}. '
+    "Check the spelling, the punctuation and the prefixes there."
+)
+# Translators: {remarks} is empty, or the parser's own remarks in brackets, with a space before them.
+_ERROR_AT_END = gettext(
+    "Syntax error at line {line}, column {column}, at the end{remarks}. "
+    "Check the spelling, the punctuation and the prefixes there."
+)
 _NEVER_VALID = "\n" + "\0" * 32
 """An ending that makes any query fail to parse, so that nothing runs. It is longer than any keyword."""
 _ERROR = re.compile(r"error at (\d+):(\d+): expected (?:one of )?(.*)", re.DOTALL)
@@ -34,27 +44,27 @@ _UPDATE = re.compile(r"(?:INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY|WIT
 _PROLOGUE = re.compile(r"(?:\s|#.*|(?:BASE|PREFIX)[^<]*<[^>]*>)*+", re.IGNORECASE)
 
 
-def check(query: str) -> None:
-    """Raises `QueryError` if the query holds the word `service` and is unfit to run."""
+def refuse_service(query: str) -> None:
+    """Raise `QueryError` if the query has a SERVICE clause, or holds that word and has a syntax error."""
     respelled = _respelled(query, "service")
     if respelled is None:
         raise QueryError("invalid", _NO_SERVICE)
-    if respelled != query and (fault := _fault(respelled)):
+    if respelled != query and (fault := _parse_error(respelled)):
         # If the word is not to blame, the parser stops at the same place without the respelling.
-        own = _fault(query + _NEVER_VALID)
-        if _place(own) == _place(_fault(respelled + _NEVER_VALID)):
-            raise explained(query, fault)
+        own = _parse_error(query + _NEVER_VALID)
+        if _place(own) == _place(_parse_error(respelled + _NEVER_VALID)):
+            raise explain_syntax_error(query, fault)
         raise QueryError("invalid", _NO_SERVICE)
 
 
 def names_its_dataset(query: str) -> bool:
-    """Whether it has FROM or FROM NAMED. Only for a query that has passed `check`."""
+    """Tell whether a query has FROM or FROM NAMED. The query must have passed `refuse_service`."""
     respelled = _respelled(query, "from")
-    return respelled is None or (respelled != query and bool(_fault(respelled)))
+    return respelled is None or (respelled != query and bool(_parse_error(respelled)))
 
 
-def explained(query: str, fault: str) -> QueryError:
-    """The parser's complaint, in a user's words."""
+def explain_syntax_error(query: str, fault: str) -> QueryError:
+    """Turn the parser's complaint about a query into an error that gives the place and a remedy."""
     prologue = _PROLOGUE.match(query)
     if _UPDATE.match(query, prologue.end() if prologue else 0):
         return QueryError("update", NO_UPDATES)
@@ -67,20 +77,18 @@ def explained(query: str, fault: str) -> QueryError:
         at = max(at - len(found[3]), 0)
     line, column = query.count("\n", 0, at) + 1, at - query.rfind("\n", 0, at)
     near = " ".join(query[at : at + 30].split())
-    english, chinese = (f'near "{near}"', f"「{near}」附近") if near else ("at the end", "結尾處")
     remarks = "".join(f" ({remark})" for remark in _REMARK.findall(found[3]))
-    text = legacy_pair(
-        f"Syntax error at line {line}, column {column}, {english}{remarks}. "
-        "Check the spelling, the punctuation and the prefixes there.",
-        f"第 {line} 行第 {column} 字有語法錯誤，在{chinese}{remarks}。請檢查該處的拼字、標點與前綴。",
+    text = (_ERROR_NEAR if near else _ERROR_AT_END).format(
+        line=line, column=column, near=near, remarks=remarks
     )
     return QueryError("invalid", text, Position("", line))
 
 
 def _respelled(query: str, word: str) -> str | None:
-    """The word's middle letter becomes one that makes a new word, so that different names stay different.
+    """Return the query with the middle letter of `word` changed wherever that word occurs.
 
-    None if the query already holds every such word.
+    The new word is one that the query lacks, so that different names stay different. The result is None if
+    the query already holds every such word.
     """
     middle = len(word) // 2
     unused = (
@@ -102,13 +110,13 @@ def _respelled(query: str, word: str) -> str | None:
 
 
 def _spellings(word: str) -> re.Pattern[str]:
-    """In any case, and with any letter as an escape. Each letter is a group."""
+    """Make a pattern for a word in any case, and with any letter as an escape. Each letter is a group."""
     letters = (rf"({each}|\\u(?:0000)?00(?:{ord(each):x}|{ord(each.upper()):x}))" for each in word)
     return re.compile("".join(letters), re.IGNORECASE | re.ASCII)
 
 
-def _fault(query: str) -> str:
-    """The parser's complaint, if any. A valid query runs, on no data, so it must be free of SERVICE."""
+def _parse_error(query: str) -> str:
+    """Return the parser's complaint, or ''. A valid query runs, on no data, so it must be free of SERVICE."""
     # What only fails as it runs is reported by the real run.
     with suppress(RuntimeError):
         try:

@@ -1,4 +1,4 @@
-"""An answer as rows, for people: aligned in a terminal, or for a spreadsheet."""
+"""Lay out a query's answer as a table, for a terminal or a spreadsheet."""
 
 import json
 import unicodedata
@@ -13,25 +13,27 @@ _WIDEST_PADDING = 80
 
 
 class AnswerCell(NamedTuple):
+    """One value in a table of answers, with its kind and its language tag."""
+
     kind: Literal["text", "number", "iri"]
     text: str
     language: str
 
     @property
     def short(self) -> str:
-        """An IRI under a known prefix, as `dc:title`. Anything else is whole."""
+        """The text to show. An IRI under a known prefix is shortened, as in `dc:title`."""
         name = abbreviate(f"<{self.text}>") if self.kind == "iri" else "<"
         return self.text if name[0] == "<" else name
 
 
 def read(lines: Iterable[bytes]) -> tuple[list[str], Iterator[list[AnswerCell]]]:
-    """The columns' names and the rows, from a worker's `ROWS`."""
+    """Parse an answer in the format `ROWS` into its column names and its rows."""
     parsed = map(json.loads, lines)
     return next(parsed), ([AnswerCell(*cell) for cell in row] for row in parsed)
 
 
 def for_spreadsheet(names: list[str], rows: Iterable[list[AnswerCell]]) -> Iterator[list[str]]:
-    """The header and then the rows, with IRIs in full and each number as a `Number`."""
+    """Yield the header and then the rows, with IRIs in full and each number as a `Number`."""
     yield names
     for row in rows:
         yield [
@@ -41,7 +43,10 @@ def for_spreadsheet(names: list[str], rows: Iterable[list[AnswerCell]]) -> Itera
 
 
 def widths(names: list[str], rows: Iterable[list[AnswerCell]]) -> list[int]:
-    """One long description should not push every other row's next column off the screen."""
+    """Return the width to which each column is padded in a terminal.
+
+    Widths are capped, so that one long description does not push every row's next column off the screen.
+    """
     found = list(map(_width, names))
     for row in rows:
         lengths = (_width(visible(cell.short)) for cell in row)
@@ -52,6 +57,7 @@ def widths(names: list[str], rows: Iterable[list[AnswerCell]]) -> list[int]:
 def write_aligned(
     out: TextIO, names: list[str], rows: Iterable[list[AnswerCell]], columns: list[int]
 ) -> None:
+    """Write a table as text, with each column padded to its width in `columns`."""
     for head in (names, ["-" * width for width in columns]):
         out.write(_line([AnswerCell("text", text, "") for text in head], columns))
     out.writelines(_line(row, columns) for row in rows)
@@ -67,7 +73,7 @@ def _line(row: list[AnswerCell], columns: list[int]) -> str:
 
 
 def _width(text: str) -> int:
-    """In a terminal's columns.
+    """Return how many columns of a terminal a text takes.
 
     >>> _width("青花 é"), _width("e\u0301")
     (6, 1)
@@ -79,7 +85,7 @@ def _width(text: str) -> int:
 
 
 def _is_number(text: str) -> bool:
-    """RDF lets any text claim to be a number."""
+    """Tell whether a text really is a number. RDF lets any text have a numeric datatype."""
     try:
         float(text)
     except ValueError:

@@ -15,7 +15,7 @@ from dalod.mapping.spec import Mapping
 from dalod.mapping.syntax import yaml_document
 from dalod.mapping.syntax.code_lists import as_written
 from dalod.mapping.syntax.yaml_document import YamlValue
-from dalod.shacl.load import load_shapes, standing_alone
+from dalod.shacl.load import load_shapes, self_contained_file
 from dalod.shacl.shapes import Shapes
 
 MappingDocument = dict[str, Any]
@@ -72,7 +72,7 @@ def portable(mapping: Mapping, id_field: str | None, shapes: Sequence[str] = ())
     files: dict[str, str] = {}
 
     def keep(name: str) -> str:
-        file, text = standing_alone(name)
+        file, text = self_contained_file(name)
         kept = f"{len(files) + 1}-{re.sub('^[0-9]+-', '', file)}"
         files[kept] = text
         return kept

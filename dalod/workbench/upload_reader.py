@@ -1,26 +1,24 @@
-"""The process that reads one upload. It is asked on standard input, and answers on standard output."""
+"""The worker process that reads one upload, or drafts a mapping from it."""
 
 from __future__ import annotations
-
-import pickle
-import sys
 
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault, Finding
 from dalod.core.field_names import fold
 from dalod.core.languages import Language
-from dalod.core.messages import gettext
+from dalod.core.messages import gettext, ngettext
 from dalod.core.position import Position
+from dalod.core.worker_process import Parent, limit_this_process
 from dalod.draft.from_source import draft_mapping
 from dalod.mapping.aliases import under_own_names
 from dalod.read.records import Records
 from dalod.run.options import RunOptions, read_options
 from dalod.store.portable_mapping import Portable
 from dalod.store.source_values import Values, spelled, values_of
-from dalod.workbench.uploads import LISTS_SHEET, MAX_MEMORY, MAX_RECORDS
+from dalod.workbench.uploads import LISTS_SHEET, MAX_MEMORY, MAX_RECORDS, MAX_SECONDS
 
 UploadedRecord = tuple[Position, Values | None, tuple[Fault, ...]]
-"""A record that could not be read has no values."""
+"""A record's place, values and faults. One that could not be read has no values."""
 
 _NO_FIELDS = gettext(
     "No records with fields were found. "
@@ -30,15 +28,17 @@ _NOTHING_FITS = gettext(
     "None of its columns is a field of this collection. Check that it is the right file, copy "
     "its rows into the Excel template, or choose its sheet and header row below."
 )
-_TOO_MANY = gettext(
-    "The file has more than {max_records:,} records. Split it, or have it loaded with `dalod load`."
-).format(max_records=MAX_RECORDS)
+_TOO_MANY = ngettext(
+    "The file has more than {count:,} record. Split it, or have it loaded with `dalod load`.",
+    "The file has more than {count:,} records. Split it, or have it loaded with `dalod load`.",
+    MAX_RECORDS,
+)
 
 
 def read(
     file: str, options: RunOptions, portable: Portable
 ) -> tuple[list[UploadedRecord], list[str], list[Finding]]:
-    """The records, every field name that the file has, and what reading it had to say."""
+    """Return an upload's records, all its field names, and the notes that reading it gave."""
     mapping, notes = portable.mapping(), list[Finding]()
     rows: list[UploadedRecord] = []
     names: dict[str, None] = {}
@@ -59,24 +59,18 @@ def read(
 
 
 def draft(file: str, options: RunOptions, language: Language) -> str:
+    """Draft a mapping for an upload, and return its YAML."""
     drafted = draft_mapping((file,), options, language)
     if "\nfields:" not in drafted.yaml:
         raise DalodError(_NO_FIELDS, Position(file))
     return drafted.yaml
 
 
-def main() -> None:
-    if sys.platform == "linux":
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, MAX_MEMORY))
-    job, *arguments = pickle.load(sys.stdin.buffer)
+def main(parent: Parent) -> None:
+    """Answer one request of `uploads.apart`, with the function's result or with its error."""
+    limit_this_process(MAX_SECONDS, MAX_MEMORY)
+    job, *arguments = parent.receive()
     try:
-        result: object = read(*arguments) if job == "read" else draft(*arguments)
+        parent.send(read(*arguments) if job == "read" else draft(*arguments))
     except DalodError as error:
-        result = DalodError(error.text, error.position)
-    pickle.dump(result, sys.stdout.buffer)
-
-
-if __name__ == "__main__":
-    main()
+        parent.send(DalodError(error.text, error.position))

@@ -1,20 +1,18 @@
-"""Uploaded files. Each is read in a process of its own, within limits, since a damaged file can crash a parser."""
+"""Keep uploaded files, and read each in a process of its own, since a damaged file can crash a parser."""
 
 from __future__ import annotations
 
-import pickle
 import re
 import secrets
 import shutil
-import subprocess
-import sys
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from time import time
 from typing import IO, Any
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
+from dalod.core.worker_process import WorkerDied, WorkerProcess
 from dalod.store.folder import StoreFolder
 from dalod.workbench import scratch
 from dalod.workbench.collection_context import Missing
@@ -35,7 +33,7 @@ _UNREADABLE = gettext(
 
 
 def receive(store: StoreFolder, name: str, stream: IO[bytes]) -> str:
-    """Gives its token. Those of more than a day ago are removed."""
+    """Save an upload, and return the token that finds it. Uploads expire after a day."""
     uploads = scratch.folder(store) / "uploads"
     for old in uploads.glob("*"):
         with suppress(OSError):
@@ -50,6 +48,7 @@ def receive(store: StoreFolder, name: str, stream: IO[bytes]) -> str:
 
 
 def path_of(store: StoreFolder, token: str) -> Path:
+    """Return the path of the upload with this token, or raise `Missing`."""
     folder = scratch.folder(store) / "uploads" / token
     for path in folder.glob("*") if re.fullmatch("[0-9a-f]{32}", token) else ():
         return path
@@ -57,26 +56,22 @@ def path_of(store: StoreFolder, token: str) -> Path:
 
 
 def discard(store: StoreFolder, token: str) -> None:
+    """Delete the upload with this token."""
     shutil.rmtree(path_of(store, token).parent, ignore_errors=True)
 
 
 def apart(path: Path, job: str, *arguments: object) -> Any:
-    """Runs a function of `upload_reader` on the file. Its messages name the file as its owner does."""
-    # -P, or an upload named like a module would be imported.
-    command = [sys.executable, "-P", "-m", "dalod.workbench.upload_reader"]
+    """Call `upload_reader.read` or `.draft`, as `job` says, in a process with limits of time and memory.
+
+    The process works in the upload's folder, so that messages give the file's name and no path of the server.
+    """
+    worker = WorkerProcess("dalod.workbench.upload_reader", capture_output=True, folder=path.parent)
     try:
-        done = subprocess.run(
-            command,
-            input=pickle.dumps((job, path.name, *arguments)),
-            capture_output=True,
-            cwd=path.parent,
-            timeout=MAX_SECONDS,
-        )
-    except subprocess.TimeoutExpired:
+        with closing(worker), worker.time_limit(MAX_SECONDS):
+            worker.send((job, path.name, *arguments))
+            result = worker.receive()
+    except WorkerDied:
         raise DalodError(_UNREADABLE) from None
-    if done.returncode:
-        raise DalodError(_UNREADABLE)
-    result = pickle.loads(done.stdout)
     if isinstance(result, DalodError):
         raise result
     return result

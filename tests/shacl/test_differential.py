@@ -13,7 +13,7 @@ from dalod.core.bundled import bundled
 from dalod.core.graphs import Graphs
 from dalod.core.rdflib_terms import to_graph, to_node
 from dalod.shacl.load import load_shapes
-from dalod.shacl.pyshacl_engine import Reference
+from dalod.shacl.pyshacl_engine import PyshaclValidator
 from dalod.shacl.validator import Validator
 from tests.records import write_json, write_mapping
 from tests.shacl.generated import ShapeMaker, record
@@ -47,8 +47,8 @@ def as_rows(results, item):
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_generated_shapes_give_the_results_of_pyshacl(tmp_path, monkeypatch):
-    fallbacks, validate = [], Reference.validate
-    monkeypatch.setattr(Reference, "validate", lambda *given: fallbacks.append(1) or validate(*given))
+    fallbacks, validate = [], PyshaclValidator.validate
+    monkeypatch.setattr(PyshaclValidator, "validate", lambda *given: fallbacks.append(1) or validate(*given))
     tally, failed = Counter(), set()
     for seed in range(SAMPLE):
         random = Random(seed)

@@ -20,9 +20,9 @@ BUSY_PAUSES = (60, 120, 240)
 """The same for a busy repository that does not say how long to wait. Asking at once would add to its load."""
 
 _ARGUMENTS = {"set", "metadataPrefix", "from", "until", "identifier", "resumptionToken"}
-_LATER = gettext("If the URL is right, run the command again later: what was fetched is kept.")
-_ASK_LEAVE = gettext("Ask the repository's administrator to let you harvest it.")
-_CHECK = gettext("Check that the URL is the repository's OAI-PMH base URL.")
+_TRY_LATER = gettext("If the URL is right, run the command again later: what was fetched is kept.")
+_ASK_PERMISSION = gettext("Ask the repository's administrator to let you harvest it.")
+_CHECK_URL = gettext("Check that the URL is the repository's OAI-PMH base URL.")
 
 
 class Repository(NamedTuple):
@@ -33,18 +33,21 @@ class Repository(NamedTuple):
     prefix: str
 
     def address(self, arguments: Mapping[str, str], safe: str = "") -> str:
-        """Give the URL of a request. Every reserved character is escaped, but for those in `safe`."""
+        """Return the URL of a request. Every reserved character is escaped, except those in `safe`."""
         return self.url + ("&" if "?" in self.url else "?") + urlencode(arguments, quote_via=quote, safe=safe)
 
     def address_of(self, identifier: str) -> str:
-        """Give a record's GetRecord URL. It is for people to read, so its colons stay."""
+        """Return a record's GetRecord URL. The URL is for people to read, so its colons are not escaped."""
         return self.address(
             {"verb": "GetRecord", "metadataPrefix": self.prefix, "identifier": identifier}, safe=":"
         )
 
 
 def source_of(url: str, set: str | None, prefix: str) -> Repository:
-    """Check what the user gave. People copy the address of Identify, so a verb is dropped."""
+    """Check the URL, set and prefix that the user gave, and return them as a `Repository`.
+
+    People copy the address of Identify, so a verb in the URL is dropped.
+    """
     if not is_web_address(url) or FORBIDDEN.search(f"{url}{set}{prefix}") or "@" in urlsplit(url).netloc:
         message = gettext(
             "Give the repository's base URL in plain text, with http:// or https:// and without a "
@@ -60,7 +63,7 @@ def source_of(url: str, set: str | None, prefix: str) -> Repository:
 
 
 class Unavailable(DalodError):
-    """The repository is out of reach, or asks us to stay away."""
+    """The repository cannot be reached, or says that it is busy."""
 
 
 class RequestRefused(DalodError):
@@ -68,7 +71,7 @@ class RequestRefused(DalodError):
 
 
 class Client:
-    """Sends requests to one repository. `say` hears of each wait."""
+    """An OAI-PMH client for one repository. `say` is given a message before each retry."""
 
     def __init__(self, source: Repository, transport: Transport, say: Callable[[Text], None]) -> None:
         self.source = source
@@ -76,7 +79,10 @@ class Client:
         self._transport = transport
 
     def ask(self, arguments: Mapping[str, str]) -> Reply:
-        """Send a request, and give the verb's reply or an OAI error, whatever HTTP status that came with."""
+        """Send a request, with retries, and return the reply.
+
+        An OAI error is a reply, whatever its HTTP status.
+        """
         url = self.source.address(arguments)
         try:
             return with_retries(
@@ -87,10 +93,13 @@ class Client:
             )
         except RequestFailed as failure:
             kind = Unavailable if failure.status in (None, *BUSY_STATUSES) else RequestRefused
-            raise kind(failure.explain(_LATER if failure.transient else _CHECK), Position(url)) from None
+            raise kind(
+                failure.explain(_TRY_LATER if failure.transient else _CHECK_URL), Position(url)
+            ) from None
 
 
 def _reply_in(fetched: Fetched, verb: str) -> Reply:
+    """Parse an HTTP reply as the OAI-PMH reply to `verb`, or raise `RequestFailed`."""
     status = fetched.status
     if status in BUSY_STATUSES:
         raise _status_failure(fetched)
@@ -102,15 +111,10 @@ def _reply_in(fetched: Fetched, verb: str) -> Reply:
     except NotOai:
         cause, transient = gettext("the reply is not OAI-PMH"), not fetched.body.strip()
     except Damaged:
-        cause, transient = (
-            gettext("the reply is cut short, or is not sound XML"),
-            True,
-        )
-    raise (
-        RequestFailed(cause, transient=transient, status=status)
-        if status == 200
-        else _status_failure(fetched)
-    )
+        cause, transient = gettext("the reply is cut short, or is not sound XML"), True
+    if status != 200:
+        raise _status_failure(fetched)
+    raise RequestFailed(cause, transient=transient, status=status)
 
 
 def _status_failure(fetched: Fetched) -> RequestFailed:
@@ -118,7 +122,7 @@ def _status_failure(fetched: Fetched) -> RequestFailed:
     return RequestFailed(
         gettext("the repository answers HTTP {status}").format(status=status),
         transient=status >= 500 or status in (408, 429),
-        remedy=_ASK_LEAVE if status in (401, 403) else None,
+        remedy=_ASK_PERMISSION if status in (401, 403) else None,
         status=status,
         headers=fetched.headers,
     )

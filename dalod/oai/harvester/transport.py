@@ -1,4 +1,4 @@
-"""One HTTP GET, bounded in time, size and redirects."""
+"""Fetch a URL for the harvester, with limits on time, size and redirects."""
 
 from __future__ import annotations
 
@@ -19,14 +19,16 @@ from dalod.core.http_client import (
     is_web_address,
     timeout_failure,
 )
-from dalod.core.messages import gettext
+from dalod.core.messages import gettext, ngettext
 
 MAX_REPLY_BYTES = 64 << 20
 MAX_REDIRECTS = 5
 
 _NOT_WEB = gettext("the repository redirects to an address that is not http or https")
-_ENDLESS = gettext("the repository redirects more than {max_redirects} times").format(
-    max_redirects=MAX_REDIRECTS
+_TOO_MANY_REDIRECTS = ngettext(
+    "the repository redirects more than {count} time",
+    "the repository redirects more than {count} times",
+    MAX_REDIRECTS,
 )
 
 
@@ -39,7 +41,7 @@ class Fetched(NamedTuple):
 
 
 class Transport(HttpSession):
-    """A session that gives each whole reply `seconds` to arrive."""
+    """An HTTP session in which each reply must arrive whole within `seconds`."""
 
     def __init__(self, seconds: float) -> None:
         super().__init__()
@@ -78,7 +80,7 @@ class Transport(HttpSession):
                 url = urljoin(url, response.headers["Location"])
             if not is_web_address(url):
                 raise RequestFailed(_NOT_WEB, transient=False)
-        raise RequestFailed(_ENDLESS, transient=False)
+        raise RequestFailed(_TOO_MANY_REDIRECTS, transient=False)
 
     def _body(self, response: requests.Response, deadline: float) -> bytes:
         body = bytearray()

@@ -38,7 +38,7 @@ _REMEDIES = {
 
 
 class GraphStore:
-    """Writes named graphs to the server at `url`. `tell` hears of each new try."""
+    """A client that writes named graphs to the server at `url`. `tell` is given a message before each retry."""
 
     def __init__(
         self, url: str, login: tuple[str, str] | None, seconds: float, tell: Callable[[Text], None]
@@ -53,15 +53,15 @@ class GraphStore:
         self._session.close()
 
     def replace(self, graph: str, triples: bytes) -> None:
-        """Make these N-Triples the whole graph."""
+        """Replace the contents of a named graph with these N-Triples."""
         self._request("PUT", graph, triples)
 
     def add(self, graph: str, triples: bytes) -> None:
-        """Add N-Triples to the graph."""
+        """Add N-Triples to a named graph."""
         self._request("POST", graph, triples)
 
     def delete(self, graph: str) -> bool:
-        """Delete the graph, and tell whether the server had it."""
+        """Delete a named graph, and return whether the server had it."""
         return self._request("DELETE", graph, None) != 404
 
     def _request(self, method: str, graph: str, body: bytes | None) -> int:
@@ -86,7 +86,7 @@ class GraphStore:
         )
 
     def _send(self, method: str, graph: str, body: bytes | None) -> requests.Response:
-        """The password waits until the server has said which way it wants it."""
+        """Send one request. The password is sent only once the server has asked for Basic or Digest login."""
         response = self._session.request(
             method,
             self._url,
