@@ -1,5 +1,6 @@
 """`--scheduler`, with a real Dask scheduler and workers on loopback."""
 
+import logging
 import socket
 import subprocess
 import sys
@@ -90,6 +91,15 @@ def test_an_address_where_nothing_listens(cli, address):
     assert done.err.startswith(f"Error: {address}: No Dask scheduler answers")
     assert done.err.count("\n") == 1
     assert not Path("out").exists()
+
+
+def test_dask_logs_as_before_once_a_run_has_ended():
+    import distributed  # noqa: F401 (it sets its own levels)
+
+    loggers = [logging.getLogger(name) for name in ("distributed", "distributed.client")]
+    before = [(each.level, *each.filters) for each in loggers]
+    assert "No Dask scheduler" in run(*CONVERT, "-o", "out", "--scheduler", "127.0.0.1:x", status=2).err
+    assert [(each.level, *each.filters) for each in loggers] == before
 
 
 def test_without_dask_the_extra_is_named(monkeypatch):

@@ -153,7 +153,7 @@ def test_severities(tmp_path, given, severity, shown, usual, strict):
 
 
 def test_the_example_in_the_manual(shared, tmp_path):
-    manual = (SHAPES.parent / "docs" / "validation.md").read_text("utf-8")
+    manual = (SHAPES.parent / "docs" / "reference" / "validation.md").read_text("utf-8")
     (shapes := tmp_path / "my.ttl").write_text(manual.split("```turtle")[1].split("```")[0], "utf-8")
     original = shared / "examples" / "hsiao-clippings" / "records.xlsx"
     assert dalod.validate(original, "hsiao-clippings", shapes=shapes).ok

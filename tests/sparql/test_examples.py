@@ -136,3 +136,10 @@ def test_every_example_is_tested_titled_and_in_the_manual():
     for name, (title, _) in examples().items():
         assert title.en.isascii() and not title.zh.isascii()
         assert f"`{name}`" in manual
+
+
+def test_every_file_is_offered_under_the_title_that_it_starts_with():
+    files = (ROOT / "examples" / "queries").glob("*.rq")
+    assert {file.stem: file.read_text("utf-8").splitlines()[:2] for file in files} == {
+        name: [f"# {title.say('en')}", f"# {title.say('zh')}"] for name, (title, _) in examples().items()
+    }
