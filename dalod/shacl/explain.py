@@ -79,9 +79,9 @@ class Explainer:
         is_core = result.component[0] != "<"
         component = iri(f"sh:{result.component}ConstraintComponent") if is_core else result.component
         code = "sh:" + result.component if is_core else abbreviate(result.component)
-        fault = Fault(
-            _SEVERITIES.get(severity, "error"), code, self._message(result, fields), next(iter(fields), "")
-        )
+        # Worded once and for all, since every finding is sorted and grouped by its message.
+        message = in_languages(self._message(result, fields).translations())
+        fault = Fault(_SEVERITIES.get(severity, "error"), code, message, next(iter(fields), ""))
         return fault, Constraint(component, result.shape, severity, result.path)
 
     def _fields(self, result: ValidationResult, value: str, lifted: Lifted | None) -> tuple[str, ...]:
