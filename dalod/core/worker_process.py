@@ -60,6 +60,7 @@ class WorkerProcess:
         # paths, it imports nothing from `folder`, where an upload may be named like a module.
         import_path = os.pathsep.join(map(os.path.abspath, sys.path))
         self.timed_out = False
+        """Whether `exchange` killed the worker for taking too long."""
         self._output = tempfile.TemporaryFile() if capture_output else None  # noqa: SIM115
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__, module],
@@ -96,8 +97,11 @@ class WorkerProcess:
             raise self._died() from None
 
     @contextmanager
-    def time_limit(self, seconds: float) -> Iterator[None]:
-        """Kill the worker and set `timed_out` if the block takes more than `seconds`. 0 is no limit."""
+    def exchange(self, seconds: float) -> Iterator[None]:
+        """Guard one request and its answer: kill the worker if the block fails or takes over `seconds`.
+
+        0 is no limit. After a failure, the rest of the answer would be taken for the next one.
+        """
 
         def stop() -> None:
             self.timed_out = True
@@ -109,6 +113,9 @@ class WorkerProcess:
         timer.start()
         try:
             yield
+        except BaseException:
+            self.close()
+            raise
         finally:
             timer.cancel()
             timer.join()

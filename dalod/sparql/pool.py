@@ -2,8 +2,8 @@
 
 import logging
 import time
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager, ExitStack, suppress
 from pathlib import Path
 from threading import TIMEOUT_MAX, Semaphore
 from typing import NamedTuple, Protocol
@@ -60,38 +60,24 @@ class Worker(WorkerProcess):
 
         Raises `QueryError` if there is no whole answer. Afterwards, the worker may no longer be `alive`.
         """
-        with store.snapshot() as folder, self.time_limit(limits.seconds):
-            try:
-                start, last = self._exchange(QueryJob(question, str(folder.absolute()), limits), write)
-            except WorkerDied as death:
-                raise self._explain(death, limits) from None
-            except BaseException:
-                # The rest of this answer would be taken for the next one.
-                self.close()
-                raise
-        if last.holds_much_memory if isinstance(last, End) else last.reason == "limit":
+        size = 0
+        try:
+            with store.snapshot() as folder, self.exchange(limits.seconds):
+                self.send(QueryJob(question, str(folder.absolute()), limits))
+                while not isinstance(message := self.receive(), End | QueryError):
+                    if isinstance(message, Start):
+                        start = message
+                    elif 0 < limits.answer_bytes < (size := size + len(message)):
+                        raise over_size(limits)
+                    else:
+                        write(message)
+        except WorkerDied as death:
+            raise self._explain(death, limits) from None
+        if message.holds_much_memory if isinstance(message, End) else message.reason == "limit":
             self.close()
-        if isinstance(last, QueryError):
-            raise last
-        assert start
+        if isinstance(message, QueryError):
+            raise message
         return start
-
-    def _exchange(
-        self, job: QueryJob, write: Callable[[bytes], object]
-    ) -> tuple[Start | None, End | QueryError]:
-        self.send(job)
-        start, size = None, 0
-        while True:
-            message = self.receive()
-            if isinstance(message, Start):
-                start = message
-            elif isinstance(message, bytes):
-                size += len(message)
-                if 0 < job.limits.answer_bytes < size:
-                    raise over_size(job.limits)
-                write(message)
-            else:
-                return start, message
 
     def _explain(self, death: WorkerDied, limits: Limits) -> QueryError:
         if self.timed_out:
@@ -125,17 +111,14 @@ class QueryPool:
                     raise QueryError("busy", _BUSY)
                 held.callback(gate.release)
             self._last_start = time.monotonic()
-            start = held.enter_context(self._worker()).run(self._store, question, limits, pieces.append)
+            worker = self._idle_worker()
+            held.callback(self._idle.append, worker)
+            start = worker.run(self._store, question, limits, pieces.append)
         return Answer(start, b"".join(pieces))
 
-    @contextmanager
-    def _worker(self) -> Iterator[Worker]:
-        try:
+    def _idle_worker(self) -> Worker:
+        with suppress(IndexError):
             while not (worker := self._idle.pop()).alive:
                 worker.close()
-        except IndexError:
-            worker = Worker()
-        try:
-            yield worker
-        finally:
-            self._idle.append(worker)
+            return worker
+        return Worker()

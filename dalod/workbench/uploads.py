@@ -67,7 +67,7 @@ def apart(path: Path, job: str, *arguments: object) -> Any:
     """
     worker = WorkerProcess("dalod.workbench.upload_reader", capture_output=True, folder=path.parent)
     try:
-        with closing(worker), worker.time_limit(MAX_SECONDS):
+        with closing(worker), worker.exchange(MAX_SECONDS):
             worker.send((job, path.name, *arguments))
             result = worker.receive()
     except WorkerDied:

@@ -78,7 +78,7 @@ def test_a_death_comes_with_its_status_and_output(start, expression, status, pri
 
 def test_the_time_limit_ends_a_worker(start):
     worker = start(capture_output=True)
-    with pytest.raises(WorkerDied), worker.time_limit(0.1):
+    with pytest.raises(WorkerDied), worker.exchange(0.1):
         ask(worker, "time.sleep(600)")
     assert (worker.timed_out, worker.alive) == (True, False)
 
