@@ -15,7 +15,6 @@ import re
 import signal
 import subprocess
 import sys
-import tempfile
 import weakref
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -56,6 +55,8 @@ class WorkerProcess:
         folder: Path | None = None,
         environment: Mapping[str, str] | None = None,
     ) -> None:
+        import tempfile  # Not at the top, which every child imports as it starts.
+
         # The child imports from where the parent does, so it finds the same plug-ins. With -P and absolute
         # paths, it imports nothing from `folder`, where an upload may be named like a module.
         import_path = os.pathsep.join(map(os.path.abspath, sys.path))

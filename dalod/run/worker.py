@@ -3,7 +3,8 @@
 import gc
 import sys
 import traceback
-from concurrent.futures import ThreadPoolExecutor
+from queue import SimpleQueue
+from threading import Thread
 
 from dalod.core.errors import DalodError
 from dalod.core.worker_process import Parent
@@ -13,7 +14,8 @@ from dalod.run.job import BatchProcessor
 def main(parent: Parent) -> None:
     """Process batches until the coordinator ends the process. A batch that fails is answered with its error."""
     # A thread sends the results, so that the next batch need not wait for the coordinator to read them.
-    sender = ThreadPoolExecutor(1)
+    outbox: SimpleQueue[object] = SimpleQueue()
+    Thread(target=_send_all, args=(outbox, parent), daemon=True).start()
     # A pipe that waits its turn for the interpreter keeps the coordinator waiting too.
     sys.setswitchinterval(0.0005)
     job, processor = parent.receive(), None
@@ -23,8 +25,13 @@ def main(parent: Parent) -> None:
         batch = parent.receive()
         try:
             processor = processor or BatchProcessor(job)
-            sender.submit(parent.send, processor.process(batch))
+            outbox.put(processor.process(batch))
         except (DalodError, ImportError) as error:
-            sender.submit(parent.send, error)
+            outbox.put(error)
         except Exception:
-            sender.submit(parent.send, RuntimeError(f"A worker failed:\n{traceback.format_exc()}"))
+            outbox.put(RuntimeError(f"A worker failed:\n{traceback.format_exc()}"))
+
+
+def _send_all(outbox: SimpleQueue[object], parent: Parent) -> None:
+    while True:
+        parent.send(outbox.get())
