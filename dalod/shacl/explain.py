@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from dalod.core import item
 from dalod.core.elements import DC
@@ -31,6 +32,24 @@ _MOST_FIELDS = 8
 _WHOLE = (gettext("The record"), gettext("The node"))
 _FULL_STOP = pgettext("the end of a sentence", ".")
 _VARIABLE = re.compile(r"\{[?$](\w+)\}")
+
+
+@dataclass(frozen=True, slots=True)
+class _Wording:
+    """A message with its English worked out, since every finding is sorted and grouped by its message.
+
+    The other languages wait until they are asked for, because a catalogue is slow to load.
+    """
+
+    english: str
+    message: Text
+
+    def __hash__(self) -> int:
+        return hash(self.english)
+
+
+def _say(language: Language, wording: _Wording) -> str:
+    return wording.english if language == "en" else wording.message.say(language)
 
 
 class Explainer:
@@ -79,8 +98,8 @@ class Explainer:
         is_core = result.component[0] != "<"
         component = iri(f"sh:{result.component}ConstraintComponent") if is_core else result.component
         code = "sh:" + result.component if is_core else abbreviate(result.component)
-        # Worded once and for all, since every finding is sorted and grouped by its message.
-        message = in_languages(self._message(result, fields).translations())
+        wording = self._message(result, fields)
+        message = Text(_say, (_Wording(wording.say("en"), wording),))
         fault = Fault(_SEVERITIES.get(severity, "error"), code, message, next(iter(fields), ""))
         return fault, Constraint(component, result.shape, severity, result.path)
 
