@@ -126,7 +126,7 @@ def test_ci_calls_the_readmes_test_command():
 def test_contributing_lists_every_outside_file():
     listed = tuple(path.rstrip("/") for path in re.findall(r"^\| `(\S+)` \|", read("CONTRIBUTING.md"), re.M))
     tests = "".join(file.read_text("utf-8") for file in ROOT.glob("tests/**/*.py"))
-    used = set(re.findall(r'shared / "([^"]+)"', tests))
+    used = set(re.findall(r'shared / "([\w./-]+)"', tests))
     assert "data/shacl-core" in used
     assert [path for path in used if not path.startswith(listed)] == []
 

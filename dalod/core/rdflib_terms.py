@@ -3,14 +3,13 @@
 Importing rdflib is slow, so only code that needs it imports this.
 """
 
-import logging
-import warnings
 from collections.abc import Iterable
 from functools import cache
 
 from rdflib import BNode, Graph, Literal, URIRef
 from rdflib.term import Node
 
+from dalod.core.quiet import silenced
 from dalod.core.terms import PREFIXES, Nodes, datatype_of, language_of, language_suffix, literal, text_of
 
 
@@ -39,15 +38,10 @@ def to_graph(parts: Iterable[Nodes]) -> Graph:
         graph.bind(prefix, namespace)
     node = cache(to_node)
     # rdflib logs a traceback for each date that Python cannot hold, and BCE dates are valid.
-    log = logging.getLogger("rdflib.term")
-    was_disabled, log.disabled = log.disabled, True
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            for nodes in parts:
-                for subject, description in nodes.items():
-                    for predicate, values in description.items():
-                        for value in values:
-                            graph.add((node(subject), node(predicate), node(value)))
-    finally:
-        log.disabled = was_disabled
+    with silenced("rdflib.term"):
+        for nodes in parts:
+            for subject, description in nodes.items():
+                for predicate, values in description.items():
+                    for value in values:
+                        graph.add((node(subject), node(predicate), node(value)))
     return graph

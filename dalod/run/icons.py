@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import os
-import warnings
 from collections.abc import Collection, Generator, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -18,6 +17,7 @@ from dalod.core.faults import Fault
 from dalod.core.memo import Memo
 from dalod.core.messages import gettext
 from dalod.core.position import Position
+from dalod.core.quiet import silenced
 from dalod.core.records import SourceRecord
 from dalod.core.terms import text_of
 from dalod.mapping.column_match import Columns
@@ -73,8 +73,7 @@ class Icons:
                     for place, record in enumerate(prepared.records)
                     if record.kind != "broken"
                 }
-                with warnings.catch_warnings(action="ignore"):
-                    made = dict(zip(paths, pool.map(make_icon, paths.values()), strict=True))
+                made = dict(zip(paths, pool.map(make_icon, paths.values()), strict=True))
                 icons = {place: icon for place, icon in made.items() if icon}
                 for place in made.keys() - icons.keys():
                     tasks[place] = tasks[place].with_fault(_BROKEN if paths[place] else _MISSING)
@@ -111,6 +110,7 @@ class Icons:
         yield self._identifier.source_id(record)
 
 
+@silenced()
 def make_icon(path: str | None) -> bytes | None:
     """Return an image as a JPEG within 128×128, or None if it cannot be read.
 
