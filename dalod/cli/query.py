@@ -16,16 +16,17 @@ from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.sparql.job import EXCEL_CSV, ROWS, Limits, QueryError, Question
+from dalod.write.formats import OUTPUT_FORMATS
 from dalod.write.spreadsheet import XLSX, write_rows
 
 # For each --format: what a worker is asked to write for SELECT and ASK, and for CONSTRUCT and DESCRIBE.
 _FORMATS = {
-    None: (ROWS, "text/turtle"),
+    None: (ROWS, OUTPUT_FORMATS["turtle"].media_type),
     "table": (ROWS, ROWS),
     "csv": (ROWS, ROWS),
     "xlsx": (XLSX, XLSX),
-    "json": ("application/sparql-results+json", "application/ld+json"),
-    "turtle": (None, "text/turtle"),
+    "json": ("application/sparql-results+json", OUTPUT_FORMATS["jsonld"].media_type),
+    "turtle": (None, OUTPUT_FORMATS["turtle"].media_type),
 }
 _ENDINGS = {
     ".xlsx": "xlsx",
