@@ -32,7 +32,7 @@ def add(context: click.Context, /, name: str, role: str, store: str, password_st
     """Add a user. It makes the store, if there is none."""
     from dalod.workbench import accounts
 
-    hashed = accounts.hashed(_password(context, password_stdin))
+    hashed = accounts.hash_password(_password(context, password_stdin))
     with open_store(context, store).write(create=True) as writing:
         accounts.add(writing, "", name, role, hashed)
     say(
@@ -53,11 +53,11 @@ def password(context: click.Context, /, name: str, store: str, password_stdin: b
 
     opened = open_store(context, store)
     with opened.read() as view:
-        accounts.existing(view, name)
-    hashed = accounts.hashed(_password(context, password_stdin))
+        accounts.require_user(view, name)
+    hashed = accounts.hash_password(_password(context, password_stdin))
     with opened.write() as writing:
         accounts.set_password(writing, "", name, hashed)
-    sessions.forgive(opened, name)
+    sessions.clear_failed_logins(opened, name)
     say(context, gettext("The password is changed."))
 
 
@@ -70,7 +70,7 @@ def list_users(context: click.Context, /, store: str) -> None:
     from dalod.workbench import accounts
 
     with open_store(context, store).read() as view:
-        for each in accounts.everyone(view):
+        for each in accounts.all_users(view):
             click.echo(f"{each.role:10}  {each.name}")
 
 

@@ -1,1 +1,1 @@
-"""What the cataloguing workbench does, apart from its pages."""
+"""The logic of the cataloguing workbench. Its pages are in `dalod.web.manage`."""

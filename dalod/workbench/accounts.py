@@ -36,41 +36,55 @@ _LONGEST_PASSWORD = 1000
 _LONGEST_NAME = 60
 _HASHER = PasswordHasher()
 _HASHING = threading.Semaphore(2)
-"""Each hash takes 64 MB."""
+"""Lets two hashes run at once, since each takes 64 MB."""
 
 
 class User(NamedTuple):
+    """A workbench user, with a role and the Argon2 hash of a password."""
+
     name: str
     role: str
-    password: str
-    """Its Argon2 hash."""
+    password_hash: str
 
     def may(self, right: Right) -> bool:
+        """Return whether the user's role has this right."""
         return right in RIGHTS[self.role]
 
 
-def plain_name(name: str) -> str:
-    """An input method may have typed it in full-width letters."""
+def normalize_name(name: str) -> str:
+    """Return a user name as it is stored, with single spaces and in Unicode's NFKC form.
+
+    An input method may have typed the name in full-width letters.
+    """
     return " ".join(unicodedata.normalize("NFKC", name).split())
 
 
-def everyone(view: StaffView) -> list[User]:
+def all_users(view: StaffView) -> list[User]:
+    """Return every user of the store."""
     return [User(*row) for row in stored_accounts.everyone(view)]
 
 
 def find(view: StaffView, name: str) -> User | None:
-    row = stored_accounts.find(view, plain_name(name))
+    """Return the user with this name, or None if there is none."""
+    row = stored_accounts.find(view, normalize_name(name))
     return User(*row) if row else None
 
 
-def verify(user: User | None, password: str) -> bool:
-    """It takes as long for a name that nobody has."""
+def verify_password(user: User | None, password: str) -> bool:
+    """Return whether a password is the user's.
+
+    For None the answer is False and takes just as long, so that timing does not show which names exist.
+    """
     with _HASHING, suppress(VerificationError, InvalidHashError):
-        return _HASHER.verify(user.password if user else _decoy(), _bytes(password)) and user is not None
+        return (
+            _HASHER.verify(user.password_hash if user else _dummy_hash(), _encode(password))
+            and user is not None
+        )
     return False
 
 
-def hashed(password: str) -> str:
+def hash_password(password: str) -> str:
+    """Return the Argon2 hash of a new password, or raise `DalodError` if it is too short or too long."""
     if not SHORTEST_PASSWORD <= len(password) <= _LONGEST_PASSWORD:
         raise DalodError(
             gettext("A password needs {shortest} to {longest} characters. A few words will do.").format(
@@ -78,64 +92,74 @@ def hashed(password: str) -> str:
             )
         )
     with _HASHING:
-        return _HASHER.hash(_bytes(password))
+        return _HASHER.hash(_encode(password))
 
 
 def add(writing: Transaction, by: str, name: str, role: str, password_hash: str) -> None:
-    name = plain_name(name)
+    """Add a user, and log that `by` did so. Raise `DalodError` if the name is invalid or taken."""
+    name = normalize_name(name)
     if not 0 < len(name) <= _LONGEST_NAME or not name.isprintable():
         raise DalodError(gettext("A name needs 1 to {longest} characters.").format(longest=_LONGEST_NAME))
     if find(writing, name):
         raise DalodError(gettext("There is a user {name} already. Choose another name.").format(name=name))
     stored_accounts.add(writing, name, role, password_hash)
-    _note(writing, by, gettext("Added {name}: {role}").format(name=name, role=ROLES[role]))
+    _log(writing, by, gettext("Added {name}: {role}").format(name=name, role=ROLES[role]))
 
 
 def set_password(writing: Transaction, by: str, name: str, password_hash: str) -> None:
-    """Every session of that user ends, since a session belongs to one password."""
-    name = existing(writing, name).name
+    """Change a user's password, and log that `by` did so.
+
+    Every session of that user ends, since a session belongs to one password.
+    """
+    name = require_user(writing, name).name
     stored_accounts.set_password(writing, name, password_hash)
-    _note(writing, by, gettext("Changed the password of {name}").format(name=name))
+    _log(writing, by, gettext("Changed the password of {name}").format(name=name))
 
 
 def set_role(writing: Transaction, by: str, name: str, role: str) -> None:
-    user = existing(writing, name)
+    """Change a user's role, and log that `by` did so. The last administrator must stay one."""
+    user = require_user(writing, name)
     if role != user.role:
-        _keep_an_administrator(writing, user)
+        _refuse_last_administrator(writing, user)
         stored_accounts.set_role(writing, user.name, role)
         message = gettext("{user}: {old_role} → {new_role}")
-        _note(writing, by, message.format(user=user.name, old_role=ROLES[user.role], new_role=ROLES[role]))
+        _log(writing, by, message.format(user=user.name, old_role=ROLES[user.role], new_role=ROLES[role]))
 
 
 def remove(writing: Transaction, by: str, name: str) -> None:
-    """The name stays in the change log and in the records."""
-    user = existing(writing, name)
-    _keep_an_administrator(writing, user)
+    """Remove a user other than the last administrator, and log that `by` did so.
+
+    The user's name stays in the change log and in the records.
+    """
+    user = require_user(writing, name)
+    _refuse_last_administrator(writing, user)
     stored_accounts.remove(writing, user.name)
-    _note(writing, by, gettext("Removed {user}").format(user=user.name))
+    _log(writing, by, gettext("Removed {user}").format(user=user.name))
 
 
-def existing(view: StaffView, name: str) -> User:
+def require_user(view: StaffView, name: str) -> User:
+    """Return the user with this name, or raise `DalodError` if there is none."""
     if user := find(view, name):
         return user
     raise DalodError(gettext("There is no user {name}. Check the name.").format(name=name))
 
 
-def _keep_an_administrator(view: StaffView, leaving: User) -> None:
-    if [user for user in everyone(view) if user.may("users")] == [leaving]:
+def _refuse_last_administrator(view: StaffView, user: User) -> None:
+    if [each for each in all_users(view) if each.may("users")] == [user]:
         raise DalodError(
-            gettext("{user} is the only administrator. Make another first.").format(user=leaving.name)
+            gettext("{user} is the only administrator. Make another first.").format(user=user.name)
         )
 
 
-def _note(writing: Transaction, by: str, said: Text) -> None:
-    change_log.add_entry(writing, by, "user", None, said=[said])
+def _log(writing: Transaction, by: str, message: Text) -> None:
+    change_log.add_entry(writing, by, "user", None, said=[message])
 
 
-def _bytes(password: str) -> bytes:
+def _encode(password: str) -> bytes:
     return unicodedata.normalize("NFKC", password).encode(errors="surrogatepass")
 
 
 @cache
-def _decoy() -> str:
+def _dummy_hash() -> str:
+    """Return a hash to check against when the name is unknown, so that the check takes as long."""
     return _HASHER.hash("nobody's")

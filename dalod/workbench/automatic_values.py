@@ -11,22 +11,32 @@ from dalod.store.transaction import Transaction
 from dalod.workbench.collection_context import CollectionContext
 
 
-class Stamper:
-    def __init__(self, desk: CollectionContext, user: str, quick: bool = False) -> None:
-        """`quick` is for a look at a form, and does not read every record for the last serial number."""
-        self._desk = desk
+class AutomaticValues:
+    """Fills in a collection's fixed and generated fields for one user, and counts its serial numbers."""
+
+    def __init__(self, context: CollectionContext, user: str, quick: bool = False) -> None:
+        """Find the automatic fields and the last serial number of each.
+
+        With `quick`, which is for previewing a form, the records are searched only for a serial number that
+        is part of the id.
+        """
+        self._context = context
         today = datetime.now().astimezone().date().isoformat()
         self._now = {"entered-by": user, "entered-at": today, "checked-by": user, "checked-at": today}
-        self._automatic = [each for each in desk.form.inputs.values() if each.automatic]
+        self._automatic = [each for each in context.form.inputs.values() if each.automatic]
         self._serials = {
-            each.name: self._last_serial(each.name, quick and each.name not in desk.form.id_fields)
+            each.name: self._last_serial(each.name, quick and each.name not in context.form.id_fields)
             for each in self._automatic
             if each.hints.generated == "serial"
         }
 
-    def stamped(self, values: Values, previous: Values | None) -> Values:
-        """`previous` is None for a new record, which keeps such values as it brings along."""
-        stamped = dict(values)
+    def fill_in(self, values: Values, previous: Values | None) -> Values:
+        """Return a record's values with the automatic fields filled in.
+
+        `previous` is the record's stored values, or None for a new record. A new record keeps any generated
+        values that it already has.
+        """
+        filled = dict(values)
         for each in self._automatic:
             name, kind = each.name, each.hints.generated
             had = (values if previous is None else previous).get(name, ())
@@ -39,28 +49,29 @@ class Stamper:
                 text = self._now[kind] if previous is None and not had else ""
             else:
                 text = "" if previous is None else self._now[kind]
-            stamped[name] = ((text, (), ""),) if text else had
-        return {name: cells for name, cells in stamped.items() if cells}
+            filled[name] = ((text, (), ""),) if text else had
+        return {name: cells for name, cells in filled.items() if cells}
 
-    def remember(self, writing: Transaction) -> None:
-        """So that no serial number is given twice, even after its record is deleted."""
+    def save_serials(self, writing: Transaction) -> None:
+        """Store the last serial numbers, so that none is given twice, even after its record is deleted."""
         for name, last in self._serials.items():
             writing.put_setting(self._setting(name), json.dumps([self._last_load(), last]))
 
     def _last_serial(self, name: str, quick: bool) -> int:
-        load, last = json.loads(self._desk.view.setting(self._setting(name), "[null, 0]"))
+        """Return a field's highest serial number, searching the records if the stored one may be stale."""
+        load, last = json.loads(self._context.view.setting(self._setting(name), "[null, 0]"))
         if quick or load == self._last_load():
             return int(last)
         cells = (
-            cell for batch in self._desk.batches() for each in batch for cell in each.values.get(name, ())
+            cell for batch in self._context.batches() for each in batch for cell in each.values.get(name, ())
         )
         return max([int(last), *_numbers(texts(list(cells)))])
 
     def _last_load(self) -> int:
-        return change_log.last_number_of_collection(self._desk.view, self._desk.collection)
+        return change_log.last_number_of_collection(self._context.view, self._context.collection)
 
     def _setting(self, name: str) -> str:
-        return f"serial:{self._desk.collection.number}:{name}"
+        return f"serial:{self._context.collection.number}:{name}"
 
 
 def _numbers(found: list[str]) -> list[int]:

@@ -13,7 +13,7 @@ from dalod.dates.chinese.from_western import forms_of, reign_parts
 from dalod.mapping.spec import Field, Mapping
 
 FieldsByRole = dict[str, str]
-"""By their role: a date's fields, or the texts in them. The role '' is a whole date in one field."""
+"""A date's field names, or their texts, by role, such as 年號 or 月. The role '' is a whole date in one field."""
 
 _ROLES = {
     "朝代別": "朝代",
@@ -22,45 +22,53 @@ _ROLES = {
 _UNITS = ("年", "月", "日")
 
 
-class Pair(NamedTuple):
+class CalendarPair(NamedTuple):
+    """The fields of one date in the Chinese and the Western calendar, which the mapping says must agree."""
+
     chinese: FieldsByRole
     western: FieldsByRole
     chinese_field: Field
     western_field: Field
 
 
-def pairs_of(mapping: Mapping) -> Iterator[Pair]:
-    """A range gives a pair for each end."""
+def calendar_pairs(mapping: Mapping) -> Iterator[CalendarPair]:
+    """Yield the pairs of dates that a mapping links with `agrees_with`. A range gives one for each end."""
     for field in mapping.fields.values():
         if field.agrees_with:
-            one, other = (_ends(mapping.sources_of([name])) for name in (field.name, field.agrees_with))
+            one, other = (
+                _group_by_date(mapping.sources_of([name])) for name in (field.name, field.agrees_with)
+            )
             for ends in zip(one, other, strict=True) if len(one) == len(other) else ():
                 agreed = mapping.fields[field.agrees_with]
                 agreed = replace(agreed, period=agreed.period or field.period)
                 if ends[1].keys() & {"朝代", "年號"}:
-                    yield Pair(ends[1], ends[0], agreed, field)
+                    yield CalendarPair(ends[1], ends[0], agreed, field)
                 else:
-                    yield Pair(ends[0], ends[1], field, agreed)
+                    yield CalendarPair(ends[0], ends[1], field, agreed)
 
 
-def counterpart(mapping: Mapping, changed: str, text_of: Callable[[str], str]) -> dict[str, str]:
-    """By field, what the other calendar should say. Nothing, if the date is unclear or the two agree already."""
-    for chinese, western, chinese_field, western_field in pairs_of(mapping):
+def convert_date(mapping: Mapping, changed: str, text_of: Callable[[str], str]) -> dict[str, str]:
+    """Convert the date that a changed field is part of, and return the other calendar's texts by field.
+
+    `text_of` gives a field's text in the form. The result is empty if the date is unclear, or if the two
+    calendars agree already.
+    """
+    for chinese, western, chinese_field, western_field in calendar_pairs(mapping):
         sides = ((chinese, chinese_field), (western, western_field))
         for (source, field), (target, target_field) in (sides, sides[::-1]):
             if changed in source.values():
-                span, other = _span(source, text_of, field), _span(target, text_of, target_field)
-                if span is None or (other and _says_as_much(other, span)):
+                span, other = _day_range(source, text_of, field), _day_range(target, text_of, target_field)
+                if span is None or (other and _lies_mostly_within(other, span)):
                     return {}
-                parts = _chinese(*span, target) if target is chinese else _western(*span, target)
+                parts = _chinese_parts(*span, target) if target is chinese else _western_parts(*span, target)
                 return {
                     name: parts.get(role, "") for role, name in target.items() if parts and role != "分期"
                 }
     return {}
 
 
-def in_other_calendars(text: str, field: Field) -> Text | None:
-    """A hint under a date that stands in one field."""
+def calendar_hint(text: str, field: Field) -> Text | None:
+    """Return a date in the Western and Chinese calendars, to show under its field, or None if unreadable."""
     reading = field.read_date(text)
     if reading.status != "ok" or reading.earliest is None or reading.latest is None:
         return None
@@ -75,9 +83,12 @@ def in_other_calendars(text: str, field: Field) -> Text | None:
     )
 
 
-def choices(mapping: Mapping, name: str, text_of: Callable[[str], str]) -> list[str]:
-    """The dynasties, or the chosen dynasty's rulers, or the chosen ruler's reign titles."""
-    parts = next((pair.chinese for pair in pairs_of(mapping) if name in pair.chinese.values()), {})
+def era_choices(mapping: Mapping, name: str, text_of: Callable[[str], str]) -> list[str]:
+    """Return the dynasties, rulers or reign titles to suggest for a field of a Chinese date.
+
+    Rulers are those of the dynasty in the form, and reign titles those of its dynasty and ruler.
+    """
+    parts = next((pair.chinese for pair in calendar_pairs(mapping) if name in pair.chinese.values()), {})
     dynasty, ruler = (text_of(parts[role]) if role in parts else "" for role in ("朝代", "帝王"))
     states = {state for each in eras.dynasties() if dynasty in each.names for state in each.states} | {
         dynasty
@@ -93,16 +104,18 @@ def choices(mapping: Mapping, name: str, text_of: Callable[[str], str]) -> list[
     return list(dict.fromkeys(next((found for role, found in lists.items() if parts.get(role) == name), [])))
 
 
-def with_choices(mapping: Mapping) -> set[str]:
+def fields_with_era_choices(mapping: Mapping) -> set[str]:
+    """Return the names of the fields that hold a dynasty, a ruler or a reign title."""
     return {
         name
-        for pair in pairs_of(mapping)
+        for pair in calendar_pairs(mapping)
         for role, name in pair.chinese.items()
         if role in ("朝代", "帝王", "年號")
     }
 
 
-def _ends(names: Sequence[str]) -> list[FieldsByRole]:
+def _group_by_date(names: Sequence[str]) -> list[FieldsByRole]:
+    """Group field names into dates, each by role. A range has two dates."""
     ends: dict[str, FieldsByRole] = {}
     for name in names:
         group, _, last = name.rpartition("-")
@@ -110,7 +123,8 @@ def _ends(names: Sequence[str]) -> list[FieldsByRole]:
     return list(ends.values())
 
 
-def _span(parts: FieldsByRole, text_of: Callable[[str], str], field: Field) -> tuple[int, int] | None:
+def _day_range(parts: FieldsByRole, text_of: Callable[[str], str], field: Field) -> tuple[int, int] | None:
+    """Return the first and last day of the date in some fields, or None if it is unreadable or too wide."""
     text = ""
     for role in ("", *dict.fromkeys(_ROLES.values())):
         if role in parts and (part := text_of(parts[role]).strip()):
@@ -122,14 +136,17 @@ def _span(parts: FieldsByRole, text_of: Callable[[str], str], field: Field) -> t
     return (reading.earliest, reading.latest) if reading.latest - reading.earliest < 390 else None
 
 
-def _says_as_much(one: tuple[int, int], other: tuple[int, int]) -> bool:
-    """It lies mostly within the other, as a lunar year does within its Western one."""
+def _lies_mostly_within(one: tuple[int, int], other: tuple[int, int]) -> bool:
+    """Return whether most of one range of days is in the other, as a lunar year is in its Western one."""
     shared = min(one[1], other[1]) - max(one[0], other[0]) + 1
     return shared * 2 > one[1] - one[0] + 1
 
 
-def _western(first: int, last: int, target: FieldsByRole) -> FieldsByRole:
-    """A lunar month is no Western month, so it gives the year alone."""
+def _western_parts(first: int, last: int, target: FieldsByRole) -> FieldsByRole:
+    """Return a range of days as the parts of a Western date.
+
+    A lunar month is no Western month, so it gives the year alone.
+    """
     start, end = dates.iso_day(first), dates.iso_day(last)
     year = int(dates.iso_day((first + last) // 2)[:-6])
     parts = {"年": str(year) if year > 0 else f"西元前{1 - year}"}
@@ -140,7 +157,8 @@ def _western(first: int, last: int, target: FieldsByRole) -> FieldsByRole:
     return {"": "".join(text + unit for unit, text in parts.items())} if "" in target else parts
 
 
-def _chinese(first: int, last: int, target: FieldsByRole) -> FieldsByRole:
+def _chinese_parts(first: int, last: int, target: FieldsByRole) -> FieldsByRole:
+    """Return a range of days as the parts of a Chinese date: 民國 from 1912, and a reign before that."""
     year, month, day = (
         int(dates.iso_day(first)[part]) for part in (slice(-6), slice(-5, -3), slice(-2, None))
     )

@@ -1,4 +1,4 @@
-"""One collection, as the workbench sees it at one moment."""
+"""A collection with its mapping, its form and its records, which most of the workbench works on."""
 
 from __future__ import annotations
 
@@ -18,11 +18,14 @@ from dalod.workbench.form import form_of
 
 
 class Missing(LookupError):
-    """What a link named is not there, or no longer."""
+    """Raised when a link names a collection, a record or an upload that does not exist."""
 
 
 class CollectionContext:
+    """One editable collection within a view of the store, with its mapping, its form and its records."""
+
     def __init__(self, view: StaffView, number: int) -> None:
+        """Open the collection with this number. Raise `Missing` if there is none, or it has no mapping."""
         collection = view.collections.get(number)
         if collection is None or collection.mapping is None:
             raise Missing
@@ -36,12 +39,12 @@ class CollectionContext:
     def find(self, serial: int) -> StoredRecord | None:
         """Return the record or tombstone with this serial, if there is one."""
         found = staff_records.with_serial(self.view, self.collection, serial)
-        return found and self._spelled(found)
+        return found and self._with_mapping_names(found)
 
     def live_with_key(self, key: str) -> StoredRecord | None:
         """Return the live record with this key, if there is one."""
         found = staff_records.with_key(self.view, self.collection, key)
-        return self._spelled(found) if found and not found.deleted else None
+        return self._with_mapping_names(found) if found and not found.deleted else None
 
     def has_key(self, key: str) -> bool:
         """Whether a record or a tombstone has this key."""
@@ -49,7 +52,9 @@ class CollectionContext:
 
     def first_record(self) -> StoredRecord | None:
         """Return the first live record in source order, if there is one."""
-        return next(map(self._spelled, staff_records.first_live(self.view, self.collection, 1)), None)
+        return next(
+            map(self._with_mapping_names, staff_records.first_live(self.view, self.collection, 1)), None
+        )
 
     def record(self, serial: int) -> StoredRecord:
         """Return the record or tombstone with this serial, or raise `Missing`."""
@@ -58,16 +63,22 @@ class CollectionContext:
         raise Missing
 
     def live_record(self, serial: int) -> StoredRecord:
+        """Return the record with this serial, or raise `Missing` if there is none or it is deleted."""
         if (found := self.record(serial)).deleted:
             raise Missing
         return found
 
     def batches(self) -> Iterator[list[StoredRecord]]:
+        """Yield the collection's live records in batches, under the mapping's spelling of field names."""
         for batch in staff_records.mapped_batches(self.view, self.collection):
-            yield list(map(self._spelled, batch))
+            yield list(map(self._with_mapping_names, batch))
 
     def id_key(self) -> bytes:
-        """Without one, the store has no private id yet, and any key serves for a look."""
+        """Return the store's secret key, from which private ids are hashed.
+
+        Only a transaction creates the key. A store without one has no private id yet, so an empty key serves
+        for a preview.
+        """
         return (
             self.view.id_key()
             if isinstance(self.view, Transaction)
@@ -75,14 +86,17 @@ class CollectionContext:
         )
 
     def check(self, records: Sequence[Values], ids: Sequence[str] = ()) -> list[CheckedRecord]:
-        """By the pipeline, and against the closed lists that no shape knows of."""
-        checked = self.lifting.check(records, self.id_key, ids)
-        return [each._replace(faults=each.faults + tuple(self._unlisted(each))) for each in checked]
+        """Lift and validate records, and return each with its faults.
 
-    def _spelled(self, record: StoredRecord) -> StoredRecord:
+        This also checks the closed code lists, which the shapes do not know of.
+        """
+        checked = self.lifting.check(records, self.id_key, ids)
+        return [each._replace(faults=each.faults + tuple(self._code_list_faults(each))) for each in checked]
+
+    def _with_mapping_names(self, record: StoredRecord) -> StoredRecord:
         return record._replace(values=spelled(record.values, self.mapping))
 
-    def _unlisted(self, record: CheckedRecord) -> Iterator[Fault]:
+    def _code_list_faults(self, record: CheckedRecord) -> Iterator[Fault]:
         faulted = {fault.field for fault in record.faults if fault.severity == "error"}
         for name, cells in record.values.items():
             input = self.form.inputs.get(name)
@@ -96,5 +110,6 @@ class CollectionContext:
                     yield Fault("error", "not-in-list", message, name)
 
 
-def editable(view: StaffView) -> list[Collection]:
+def editable_collections(view: StaffView) -> list[Collection]:
+    """Return the collections that the workbench can edit, which are those with a stored mapping."""
     return [collection for collection in view.collections.values() if collection.mapping is not None]

@@ -18,22 +18,29 @@ from dalod.workbench import uploads
 from dalod.workbench.specification.revision import EditRefused, checked_name
 
 _RESERVED = ("manage",)
-"""A collection's name starts the paths of its items."""
+"""Names that no collection can have, since a collection's name starts the paths of its items."""
 
 
-def from_bundled(name: str) -> Portable:
+def bundled_mapping(name: str) -> Portable:
+    """Return the bundled mapping with this name, or raise `EditRefused` if there is none."""
     if name not in bundled.bundled("mappings"):
         raise EditRefused(gettext("Choose a file, or one of the specifications."))
     return portable(load_mapping(name), None)
 
 
-def from_file(path: Path, options: RunOptions, language: Language) -> Portable:
+def drafted_mapping(path: Path, options: RunOptions, language: Language) -> Portable:
+    """Draft a mapping from an uploaded file, and give it the basic shapes."""
     top = Portable(uploads.apart(path, "draft", options, language), {}).document()
     return Portable.of(top | {"version": str(FORMAT_VERSION), "shapes": ["basic"]}, {})
 
 
-def found(writing: Transaction, user: str, mapping: Portable, name: str, title: str, base: str) -> int:
-    """Gives the collection's number."""
+def create_collection(
+    writing: Transaction, user: str, mapping: Portable, name: str, title: str, base: str
+) -> int:
+    """Create an empty collection with a mapping, log that, and return the collection's number.
+
+    An empty name or title is taken from the mapping. `base` is used only if the store has no base IRI yet.
+    """
     top = mapping.document()
     top["name"] = name = checked_name(name or top["name"])
     if title.strip():

@@ -11,39 +11,46 @@ from dalod.workbench.records import Edit
 from dalod.workbench.specification.value_migration import brought_up_to_date
 
 
-class Handle(NamedTuple):
-    """Which version of which draft a form was opened on."""
+class DraftHandle(NamedTuple):
+    """A draft's number, and the version of the draft that a form was opened on."""
 
     number: int
     version: int
 
 
 class RecordDraft(NamedTuple):
-    handle: Handle
+    """An unfinished record, with who last saved it and when."""
+
+    handle: DraftHandle
     time: str
     user: str
     edit: Edit
 
 
 def find(
-    desk: CollectionContext, *, number: int | None = None, serial: int | None = None
+    context: CollectionContext, *, number: int | None = None, serial: int | None = None
 ) -> list[RecordDraft]:
     """Return the collection's drafts, newest first: all, the one with a number, or those of one record."""
     drafts = []
-    for each in stored_drafts.find(desk.view, desk.collection, number=number, serial=serial):
-        before, after = (brought_up_to_date(desk, side, each.since) for side in (each.before, each.after))
+    for each in stored_drafts.find(context.view, context.collection, number=number, serial=serial):
+        before, after = (brought_up_to_date(context, side, each.since) for side in (each.before, each.after))
         edit = Edit(after, each.serial, each.revision, before)
-        drafts.append(RecordDraft(Handle(each.number, each.version), each.time, each.user, edit))
+        drafts.append(RecordDraft(DraftHandle(each.number, each.version), each.time, each.user, edit))
     return drafts
 
 
-def keep(writing: Transaction, desk: CollectionContext, user: str, edit: Edit, handle: Handle | None) -> int:
-    """Gives its number. If somebody else has saved that draft meanwhile, this becomes a second one."""
-    replaced = handle if handle and discard(writing, desk, handle) else None
+def save(
+    writing: Transaction, context: CollectionContext, user: str, edit: Edit, handle: DraftHandle | None
+) -> int:
+    """Save a form's contents as a draft, in place of the one that `handle` names, and return its number.
+
+    If somebody else has saved that draft meanwhile, this becomes a second draft.
+    """
+    replaced = handle if handle and discard(writing, context, handle) else None
     number, version = (replaced.number, replaced.version + 1) if replaced else (None, 1)
     return stored_drafts.add(
         writing,
-        desk.collection,
+        context.collection,
         user,
         number=number,
         version=version,
@@ -54,5 +61,6 @@ def keep(writing: Transaction, desk: CollectionContext, user: str, edit: Edit, h
     )
 
 
-def discard(writing: Transaction, desk: CollectionContext, handle: Handle) -> bool:
-    return stored_drafts.remove(writing, desk.collection, handle.number, handle.version)
+def discard(writing: Transaction, context: CollectionContext, handle: DraftHandle) -> bool:
+    """Delete a draft unless it has been saved again since, and return whether it was deleted."""
+    return stored_drafts.remove(writing, context.collection, handle.number, handle.version)

@@ -21,12 +21,12 @@ from dalod.write.xlsx import MAX_ROWS, escape_controls
 
 
 def form_template(form: RecordForm, language: Language) -> bytes:
-    """The workbook for an import, without the fields that the workbench fills in itself."""
+    """Return the xlsx template for an import, without the fields that the workbench fills in itself."""
     return _workbook([each for each in form.inputs.values() if not each.automatic], language)
 
 
 def mapping_template(mapping: Mapping, language: Language) -> bytes:
-    """The workbook for a source of `convert` or `load`, with every field in the mapping's order."""
+    """Return the xlsx template for `convert` or `load`, with every source field in the mapping's order."""
     form = RecordForm(StoredMapping(portable(mapping, None), "records", DEFAULT_BASE + "records"))
     return _workbook([form.inputs[name] for name in mapping.source_fields], language)
 
@@ -68,6 +68,7 @@ def _is_needed(input: Input) -> bool:
 
 
 def _notes(input: Input) -> list[Text]:
+    """Return the lines of the comment on a column's header."""
     notes = [gettext("Required.")] if _is_needed(input) else []
     notes += [gettext("Private.")] if input.field.private else []
     if visible := [separator for separator in input.separators if separator.strip()]:

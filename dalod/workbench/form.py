@@ -13,81 +13,95 @@ from dalod.shacl.explain import Explainer
 from dalod.store.source_values import Values, texts
 from dalod.store.stored_mapping import StoredMapping
 
-_SUGGESTED = {"agent": "person", "place": "place"}
+_AUTHORITY_OF_TYPE = {"agent": "person", "place": "place"}
 _BRIEF_COLUMNS = 5
 
 
 @dataclass(frozen=True)
 class Input:
+    """One source field as the form shows it, with its hints and its code list."""
+
     field: Field
     carrier: Field
-    """The field that gives it a type and a code list: itself, or a made field that is just its copy."""
+    """The field that gives the input its type and code list: `field`, or a made field that only copies it."""
     hints: Hints
     codes: CodeList | None
     bound: bool
-    """Whether the id or the shapes require it, which no flag can undo."""
-    lined_up: bool = False
-    """Whether its second value goes with another field's second, in a rule or by `of`."""
+    """Whether the id or the shapes require a value, so that no option can make the field optional."""
+    aligned: bool = False
+    """Whether its values pair up by position with another field's, in a rule or by `of`."""
     label: str = ""
 
     @property
     def name(self) -> str:
+        """The source field's full name, which includes the names of its groups."""
         return self.field.name
 
     @property
     def required(self) -> bool:
+        """Whether the cataloguer must fill in the field."""
         return (self.bound or self.field.required or self.hints.required) and not self.automatic
 
     @property
     def automatic(self) -> bool:
+        """Whether the workbench fills in the field, with a fixed or a generated value."""
         return bool(self.hints.fixed or self.hints.generated)
 
     @property
     def long(self) -> bool:
+        """Whether the field gets a text box of several lines."""
         return self.hints.long or (
             self.carrier.type == "text" and iri("dcterms:description") in self.carrier.predicates
         )
 
     @property
     def repeats(self) -> bool:
+        """Whether the form lets the cataloguer add further values."""
         # A drop-down holds one term, where a text box could hold several with their separator.
         return self.hints.repeats or bool(self.codes and self.separators)
 
     @property
     def separators(self) -> tuple[str, ...]:
+        """The strings that separate several values within one text."""
         return self.field.split or self.carrier.split
 
     @property
     def authority(self) -> str:
-        """`person` or `place`, if it suggests from those already entered."""
-        return self.hints.suggest or ("" if self.codes else _SUGGESTED.get(self.carrier.type, ""))
+        """The kind of names that the field suggests from those already entered: `person`, `place` or ''."""
+        return self.hints.suggest or ("" if self.codes else _AUTHORITY_OF_TYPE.get(self.carrier.type, ""))
 
     def pieces(self, text: str) -> list[str]:
+        """Split a text at the field's separators, and return the values that are not blank."""
         return [piece for part in split_keeping(text, self.separators)[::2] if (piece := part.strip())]
 
 
 @dataclass
 class FormGroup:
+    """A part of the form: the inputs and inner groups whose names start alike, as in `maker-name`."""
+
     name: str
     label: str
     repeats: bool = False
     members: list[FormGroup | Input] = field(default_factory=list)
 
     def inputs(self) -> Iterator[Input]:
+        """Yield the group's inputs in order, including those of its inner groups."""
         for member in self.members:
             yield from member.inputs() if isinstance(member, FormGroup) else (member,)
 
 
 class RecordForm:
+    """The form for a mapping's records: a tree of groups under `root`, and the `inputs` by name."""
+
     def __init__(self, lifting: StoredMapping) -> None:
         self.lifting = lifting
         mapping = self.mapping = lifting.mapping
         self.id_fields = mapping.id.shown if mapping.id else ()
         bound = {*(self.id_fields if len(self.id_fields) == 1 else ()), *_required_by_shapes(lifting)}
         names = dict.fromkeys((*(lifting.portable.document().get("fields") or ()), *mapping.fields))
-        lined_up = _lined_up(mapping)
+        aligned = _aligned_fields(mapping)
         inputs = [
-            replace(input_of(mapping, name, name in bound), lined_up=name in lined_up)
+            replace(input_of(mapping, name, name in bound), aligned=name in aligned)
             for name in names
             if not mapping.fields[name].made
         ]
@@ -96,6 +110,7 @@ class RecordForm:
 
     @cached_property
     def groups(self) -> dict[str, FormGroup]:
+        """Every group of the form, at any depth, by its full name."""
         found: dict[str, FormGroup] = {}
         waiting = list(self.root.members)
         for member in waiting:
@@ -106,20 +121,24 @@ class RecordForm:
 
     @cached_property
     def brief(self) -> list[Input]:
-        """The columns of a list. Unless the mapping chooses: the id, and what the public sees first."""
+        """The inputs that are the columns of a list of records.
+
+        Unless the mapping chooses them, they start with the id, title, creator, date and type.
+        """
         if chosen := [each for each in self.inputs.values() if each.hints.brief]:
             return chosen
-        shown = (self._behind(element)[:1] for element in ("title", "creator", "date", "type"))
+        shown = (self._sources_of_element(element)[:1] for element in ("title", "creator", "date", "type"))
         names = dict.fromkeys([*self.id_fields, *(name for first in shown for name in first), *self.inputs])
         return [self.inputs[name] for name in names][:_BRIEF_COLUMNS]
 
     @cached_property
-    def titles(self) -> list[str]:
-        return [name for name in self._behind("title") if name not in self.id_fields]
+    def title_fields(self) -> list[str]:
+        """The names of the source fields that the Dublin Core title is made of, apart from the id."""
+        return [name for name in self._sources_of_element("title") if name not in self.id_fields]
 
     @cached_property
-    def published(self) -> list[str]:
-        """The inputs that reach the public, by a rule or by a property."""
+    def public_fields(self) -> list[str]:
+        """The names of the inputs that are published, by a rule or by a property."""
         mapping = self.mapping
         rules = (rule for each in (*mapping.dc.values(), *mapping.admin.values()) for rule in each)
         shown = [name for rule in rules for name in rule.shown] + list(self.id_fields)
@@ -128,25 +147,26 @@ class RecordForm:
         return [name for name, each in self.inputs.items() if name in sources and not each.field.private]
 
     def title_of(self, values: Values) -> str:
-        """What its keepers call a record."""
-        titles = [name for name in self.titles if name in values]
+        """Return a record's heading in the workbench: its title, with its id in brackets."""
+        titles = [name for name in self.title_fields if name in values]
         title = " ".join(values[titles[0]][0][0].split())[:80] if titles else ""
         id = "-".join(text for name in self.id_fields for text in texts(values.get(name, ()))[:1])
         return f"{title}（{id}）" if title and id else title or id
 
-    def typed(self, values: Values) -> Values:
-        """Without those that are fixed or generated."""
+    def without_automatic(self, values: Values) -> Values:
+        """Return a record's values without those of the fixed and generated fields."""
         inputs = self.inputs
         return {
             name: cells for name, cells in values.items() if not (name in inputs and inputs[name].automatic)
         }
 
     def defaults(self) -> Values:
+        """Return the values that a new record starts with."""
         return {
             name: ((each.hints.default, (), ""),) for name, each in self.inputs.items() if each.hints.default
         }
 
-    def _behind(self, element: str) -> tuple[str, ...]:
+    def _sources_of_element(self, element: str) -> tuple[str, ...]:
         return self.mapping.sources_of(
             name for rule in self.mapping.dc.get(element, ()) for name in rule.shown
         )
@@ -154,11 +174,12 @@ class RecordForm:
 
 @lru_cache(maxsize=16)
 def form_of(lifting: StoredMapping) -> RecordForm:
+    """Return the form for a stored mapping. Recent forms are cached."""
     return RecordForm(lifting)
 
 
 def split_keeping(text: str, separators: Sequence[str]) -> list[str]:
-    """Pieces, with a separator between each two.
+    """Split a text at any of the separators, and keep each separator between its two pieces.
 
     >>> split_keeping("甲、乙 丙", ["、", " "])
     ['甲', '、', '乙', ' ', '丙']
@@ -169,6 +190,7 @@ def split_keeping(text: str, separators: Sequence[str]) -> list[str]:
 
 
 def input_of(mapping: Mapping, name: str, bound: bool = False) -> Input:
+    """Return the input for one source field of a mapping."""
     own = mapping.fields[name]
     copies = [
         each
@@ -182,7 +204,10 @@ def input_of(mapping: Mapping, name: str, bound: bool = False) -> Input:
 
 
 def _members(inputs: Sequence[Input], prefix: str, mapping: Mapping) -> list[FormGroup | Input]:
-    """A name's hyphens make groups, but not for one field alone: `e-mail` is no group."""
+    """Arrange inputs in groups, by the hyphens in their names.
+
+    One field alone makes no group, unless it is marked to repeat: `e-mail` is a plain input.
+    """
     by_start: dict[tuple[str, bool], list[Input]] = {}
     for each in inputs:
         start, _, rest = each.name[len(prefix) :].partition("-")
@@ -202,7 +227,8 @@ def _members(inputs: Sequence[Input], prefix: str, mapping: Mapping) -> list[For
     return members
 
 
-def _lined_up(mapping: Mapping) -> set[str]:
+def _aligned_fields(mapping: Mapping) -> set[str]:
+    """Return the source fields whose values pair up by position with those of another field."""
     fields = mapping.fields.values()
     outer = [rule for rules in (*mapping.dc.values(), *(each.value for each in fields)) for rule in rules]
     together = [rule.template.fields for each in outer for rule in each.walk() if rule.template]
@@ -211,7 +237,10 @@ def _lined_up(mapping: Mapping) -> set[str]:
 
 
 def _required_by_shapes(lifting: StoredMapping) -> set[str]:
-    """What an empty record is rejected for, where only one field can mend that."""
+    """Return the fields that the shapes require, found by validating an empty record.
+
+    A fault that any of several fields could mend makes none of them required.
+    """
     explainer = Explainer(lifting.shapes, lifting.mapping)
     (empty,) = lifting.check([{}], lambda: b"")
     failed = (fault.constraint for fault in empty.faults if fault.severity == "error" and fault.constraint)

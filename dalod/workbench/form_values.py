@@ -1,4 +1,4 @@
-"""A record's values laid into its form, and taken out of it again.
+"""Lay out a record's values in its form, and read them back from the posted form.
 
 A control's name holds its field and its repetition, so a form can be posted after the mapping has changed.
 """
@@ -13,46 +13,53 @@ from dalod.core.records import Cell
 from dalod.store.source_values import Values, differing, trimmed, values_of
 from dalod.workbench.form import FormGroup, Input, RecordForm
 
-Place = tuple[int | str, ...]
-"""A repetition. In a blank one, a mark stands for the index that it gets when it is added."""
+RepetitionPath = tuple[int | str, ...]
+"""The indexes of a repetition, outermost first. In a blank one, a placeholder stands for the index to come."""
 
 _CONTROL = re.compile(r"f:((?:[0-9]{1,6}\.){0,64}):(.+)", re.DOTALL)
 _MOST_GAPS = 30
 UNSHOWABLE = re.compile("[\0\ud800-\udfff]")
-"""What a source can hold, and a page cannot."""
+"""Matches the characters that a source can hold and a page cannot: NUL and lone surrogates."""
 
 
 class Control(NamedTuple):
+    """One text box or drop-down of the form: its HTML name, and the text in it."""
+
     name: str
     text: str
 
 
 class Slot(NamedTuple):
+    """An input as it appears on the page, with a control for each of its values."""
+
     input: Input
     controls: list[Control]
     blank: Control | None
-    """What one more value starts as, if it can have several."""
-    mark: str
-    next: int
+    """The empty control that the page copies to add a value, or None if the input takes only one."""
+    placeholder: str
+    next_index: int
 
     @property
     def width(self) -> int:
-        """Of its longest value, in Latin letters. A Chinese character takes two."""
+        """The width of the longest value, in Latin letters. A Chinese character takes two."""
         return max(len(text) + sum(char > "\u2e7f" for char in text) for _, text in self.controls)
 
 
 class Section(NamedTuple):
+    """A group as it appears on the page, with its members laid out once for each repetition."""
+
     group: FormGroup
     repetitions: list[list[Section | Slot]]
     blank: list[Section | Slot] | None
-    """What one more repetition starts as, if it repeats."""
-    mark: str
-    next: int
+    """The members that the page copies to add a repetition, or None if the group does not repeat."""
+    placeholder: str
+    next_index: int
     filled: bool
 
 
-def control_name(field: str, place: Place) -> str:
-    """
+def control_name(field: str, place: RepetitionPath) -> str:
+    """Return the HTML name of the control for one repetition of a field.
+
     >>> control_name("作者-姓名", (1,)), read_control("f:1.:作者-姓名")
     ('f:1.:作者-姓名', ('作者-姓名', (1,)))
     """
@@ -60,11 +67,13 @@ def control_name(field: str, place: Place) -> str:
 
 
 def read_control(name: str) -> tuple[str, tuple[int, ...]] | None:
+    """Return the field and the repetition in a control's name, or None if it is not such a name."""
     match = _CONTROL.fullmatch(name)
     return (match[2], tuple(map(int, match[1].split(".")[:-1]))) if match else None
 
 
-def posted(pairs: Iterable[tuple[str, str]]) -> Values:
+def posted_values(pairs: Iterable[tuple[str, str]]) -> Values:
+    """Return the record's values in a posted form, given as pairs of a name and a text."""
     cells: dict[str, list[Cell]] = {}
     for name, text in pairs:
         if control := read_control(name):
@@ -72,22 +81,31 @@ def posted(pairs: Iterable[tuple[str, str]]) -> Values:
     return values_of((name, sorted(found, key=lambda cell: cell[1])) for name, found in cells.items())
 
 
-def as_stored(form: RecordForm, values: Values, stored: Values) -> Values:
-    """What nobody changed stays exactly as it was, and a value that was corrected keeps its language."""
-    shown, unit = as_the_form_has(form, stored), units(form, stored, values)
-    touched = {unit.get(name, name) for name in differing(form.typed(shown), form.typed(values))}
+def to_stored_values(form: RecordForm, values: Values, stored: Values) -> Values:
+    """Return the values to store for a posted form, given those that are stored now.
+
+    What nobody changed stays exactly as it was, and a value that was corrected keeps its language.
+    """
+    shown, group_of = to_form_values(form, stored), repeating_groups(form, stored, values)
+    touched = {
+        group_of.get(name, name)
+        for name in differing(form.without_automatic(shown), form.without_automatic(values))
+    }
     names = {_as_posted(name): name for name in stored}
     found = {}
     for posted_name, cells in values.items():
         name = names.get(posted_name, posted_name)
         had = stored.get(name, ())
-        is_same = had and unit.get(posted_name, posted_name) not in touched
-        found[name] = had if is_same else tuple(_as_it_was(cell, had) for cell in cells)
+        is_same = had and group_of.get(posted_name, posted_name) not in touched
+        found[name] = had if is_same else tuple(_restore_cell(cell, had) for cell in cells)
     return found
 
 
-def units(form: RecordForm, *versions: Values) -> dict[str, str]:
-    """For each field in a group that repeats, by the mapping or in any of these records, the outermost such."""
+def repeating_groups(form: RecordForm, *versions: Values) -> dict[str, str]:
+    """Map each field that is in a repeating group to the name of the outermost such group.
+
+    A group repeats if the mapping says so, or if it does in any of the given versions of a record.
+    """
     found: dict[str, str] = {}
 
     def visit(members: Iterable[Section | Slot]) -> None:
@@ -99,16 +117,17 @@ def units(form: RecordForm, *versions: Values) -> dict[str, str]:
                     found[each.name] = min(found.get(each.name, section.group.name), section.group.name)
 
     for values in versions:
-        visit(laid_out(form, values))
+        visit(lay_out(form, values))
     return found
 
 
-def laid_out(form: RecordForm, values: Values) -> list[Section | Slot]:
+def lay_out(form: RecordForm, values: Values) -> list[Section | Slot]:
+    """Return the form's sections and slots, filled with a record's values."""
     return _members(form.root, values, ())
 
 
-def outside(form: RecordForm, values: Values) -> list[tuple[str, list[Control]]]:
-    """The values of fields that the mapping lacks, which are kept."""
+def unmapped_values(form: RecordForm, values: Values) -> list[tuple[str, list[Control]]]:
+    """Return controls for the record's fields that the mapping lacks, so that saving keeps their values."""
     return [
         (name, [Control(control_name(name, path), text) for text, path, _ in cells])
         for name, cells in values.items()
@@ -116,17 +135,22 @@ def outside(form: RecordForm, values: Values) -> list[tuple[str, list[Control]]]
     ]
 
 
-def as_the_form_has(form: RecordForm, values: Values) -> Values:
-    """What an untouched form would post, so that only a person's changes count as changes."""
-    kept = (control for _, controls in outside(form, values) for control in controls)
-    return posted([*_controls(laid_out(form, values)), *kept])
+def to_form_values(form: RecordForm, values: Values) -> Values:
+    """Return the values that a record's form would post if nobody touched it.
+
+    Comparing with these makes only a person's changes count as changes.
+    """
+    kept = (control for _, controls in unmapped_values(form, values) for control in controls)
+    return posted_values([*_controls(lay_out(form, values)), *kept])
 
 
 def _as_posted(text: str) -> str:
+    """Return a text as it comes back from a form, with plain line ends and no unshowable characters."""
     return UNSHOWABLE.sub("\ufffd", re.sub("\r\n?", "\n", text))
 
 
-def _as_it_was(cell: Cell, had: tuple[Cell, ...]) -> Cell:
+def _restore_cell(cell: Cell, had: tuple[Cell, ...]) -> Cell:
+    """Give a posted cell its stored language, and its exact stored text if the text is unchanged."""
     text, path, language = cell
     in_place = [each for each in had if trimmed(each[1]) == trimmed(path)]
     for original, _, tag in (*in_place, *had):
@@ -143,15 +167,15 @@ def _controls(members: Iterable[Section | Slot]) -> Iterator[Control]:
             yield from (control for inner in member.repetitions for control in _controls(inner))
 
 
-def _members(group: FormGroup, values: Values, place: Place) -> list[Section | Slot]:
-    """The paths in `values` count from `place`."""
+def _members(group: FormGroup, values: Values, place: RepetitionPath) -> list[Section | Slot]:
+    """Lay out a group's members at one repetition. The paths in `values` count from `place`."""
     return [
         _section(member, values, place) if isinstance(member, FormGroup) else _slot(member, values, place)
         for member in group.members
     ]
 
 
-def _section(group: FormGroup, values: Values, place: Place) -> Section:
+def _section(group: FormGroup, values: Values, place: RepetitionPath) -> Section:
     own = {each.name: values[each.name] for each in group.inputs() if each.name in values}
     # A source can repeat a group that the mapping does not mark, and can give a marked one only once.
     is_indexed = _has_indexes(group, own) if group.repeats else _repeats_unmarked(group, own)
@@ -164,18 +188,26 @@ def _section(group: FormGroup, values: Values, place: Place) -> Section:
             part = parts.setdefault(index, {})
             part[name] = (*part.get(name, ()), (text, rest, language))
     parts = parts or {0: {}}
-    mark = f"@{len(place)}@"
+    placeholder = f"@{len(place)}@"
     defaults: Values = {
         each.name: ((each.hints.default, (), ""),) for each in group.inputs() if each.hints.default
     }
     repetitions = [_members(group, parts[index], (*place, index)) for index in sorted(parts)]
     return Section(
-        group, repetitions, _members(group, defaults, (*place, mark)), mark, max(parts) + 1, bool(own)
+        group,
+        repetitions,
+        _members(group, defaults, (*place, placeholder)),
+        placeholder,
+        max(parts) + 1,
+        bool(own),
     )
 
 
 def _has_indexes(group: FormGroup, own: Values) -> bool:
-    """The index of a field that repeats by itself may be its own, so the other fields decide, if there are any."""
+    """Return whether the paths of a repeating group's values start with the group's index.
+
+    The index of a field that repeats by itself may be its own, so the other fields decide, if there are any.
+    """
     spare = [
         min(found) > 0
         for member in group.members
@@ -186,12 +218,17 @@ def _has_indexes(group: FormGroup, own: Values) -> bool:
 
 
 def _repeats_unmarked(group: FormGroup, own: Values) -> bool:
-    """Every value, in two members at least, has one index more than the marks within the group explain."""
+    """Return whether a record repeats a group that the mapping does not mark as repeating.
+
+    It does if two members or more have values, and every value has more indexes than the marks within the
+    group explain.
+    """
     filled = [found for member in group.members if (found := list(_spare_indexes(member, own, 0)))]
     return len(filled) > 1 and all(spare > 0 for found in filled for spare in found)
 
 
 def _spare_indexes(member: FormGroup | Input, own: Values, marked: int) -> Iterator[int]:
+    """Yield, for each value of a member, how many of its indexes no `repeats` hint explains."""
     if isinstance(member, FormGroup):
         for inner in member.members:
             yield from _spare_indexes(inner, own, marked + member.repeats)
@@ -199,14 +236,14 @@ def _spare_indexes(member: FormGroup | Input, own: Values, marked: int) -> Itera
         yield from (len(path) - marked - member.repeats for _, path, _ in own.get(member.name, ()))
 
 
-def _slot(input: Input, values: Values, place: Place) -> Slot:
+def _slot(input: Input, values: Values, place: RepetitionPath) -> Slot:
     cells = [(text, path) for text, path, _ in values.get(input.name, ())]
     if input.codes and input.separators:
         cells = [(piece, ()) for text, _ in cells for piece in input.pieces(text)]
     repeats = (input.repeats or len(cells) > 1) and not input.automatic
     if repeats and not all(path for _, path in cells):
         cells = [(text, (index,)) for index, (text, _) in enumerate(cells)]
-    if input.lined_up and cells and all(len(path) == 1 for _, path in cells):
+    if input.aligned and cells and all(len(path) == 1 for _, path in cells):
         # A gap shows as an empty box, so that each value stands beside those that it goes with.
         gaps = {(index,) for index in range(min(max(path[0] for _, path in cells), _MOST_GAPS))}
         cells += [("", path) for path in gaps - {path for _, path in cells}]
@@ -214,8 +251,8 @@ def _slot(input: Input, values: Values, place: Place) -> Slot:
         repeats = repeats or (len(cells) > 1 and not input.automatic)
     cells = cells or [("", (0,) if repeats else ())]
     controls = [Control(control_name(input.name, (*place, *path)), text) for text, path in cells]
-    mark = f"@{len(place)}@"
+    placeholder = f"@{len(place)}@"
     if not repeats:
         return Slot(input, controls, None, "", 0)
-    blank = Control(control_name(input.name, (*place, mark)), "")
-    return Slot(input, controls, blank, mark, max(path[0] for _, path in cells) + 1)
+    blank = Control(control_name(input.name, (*place, placeholder)), "")
+    return Slot(input, controls, blank, placeholder, max(path[0] for _, path in cells) + 1)

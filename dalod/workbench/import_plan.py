@@ -1,4 +1,4 @@
-"""Work out what a file would add, change and reject, and then do just that."""
+"""Plan what importing a file would add, change and reject, and carry out that plan."""
 
 from __future__ import annotations
 
@@ -19,25 +19,29 @@ from dalod.store.staff_records import BATCH_SIZE, StoredRecord
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
 from dalod.workbench import uploads
-from dalod.workbench.automatic_values import Stamper
+from dalod.workbench.automatic_values import AutomaticValues
 from dalod.workbench.collection_context import CollectionContext
-from dalod.workbench.form_values import as_the_form_has, units
+from dalod.workbench.form_values import repeating_groups, to_form_values
 
 if TYPE_CHECKING:
     from dalod.workbench.upload_reader import UploadedRecord
 
-Fate = Literal["rejected", "changed", "added", "unchanged"]
+Outcome = Literal["rejected", "changed", "added", "unchanged"]
 
 
-class Contents(NamedTuple):
+class UploadContents(NamedTuple):
+    """What an uploaded file holds: its records, its field names, and the notes that reading it gave."""
+
     rows: list[UploadedRecord]
     names: list[str]
     notes: list[Finding]
 
 
 class PlannedRecord(NamedTuple):
+    """One record of an upload, with what importing would do to it and the stored record that it matches."""
+
     position: Position
-    fate: Fate
+    outcome: Outcome
     values: Values
     faults: tuple[Fault, ...]
     record: CheckedRecord | None = None
@@ -45,100 +49,129 @@ class PlannedRecord(NamedTuple):
 
 
 @dataclass
-class Plan:
-    stamper: Stamper
+class ImportPlan:
+    """What importing a file would do to each of its records, and which columns the mapping lacks."""
+
+    automatic_values: AutomaticValues
     unmapped: list[str]
-    lines: list[PlannedRecord] = field(default_factory=list)
+    records: list[PlannedRecord] = field(default_factory=list)
 
-    def of(self, fate: Fate) -> list[PlannedRecord]:
-        return [line for line in self.lines if line.fate == fate]
+    def with_outcome(self, outcome: Outcome) -> list[PlannedRecord]:
+        """Return the planned records that have this outcome."""
+        return [planned for planned in self.records if planned.outcome == outcome]
 
-    def mark(self, desk: CollectionContext) -> str:
-        """Tells whether what is confirmed is what was previewed."""
-        fates = [(line.fate, line.old and line.old.revision) for line in self.lines]
-        return blake2b(repr((desk.mapping_number, fates)).encode(), digest_size=8).hexdigest()
-
-
-def read(desk: CollectionContext, path: Path, options: RunOptions) -> Contents:
-    return Contents(*uploads.apart(path, "read", options, desk.lifting.portable))
+    def fingerprint(self, context: CollectionContext) -> str:
+        """Return a hash of the plan, to check that the import being confirmed is the one previewed."""
+        outcomes = [(planned.outcome, planned.old and planned.old.revision) for planned in self.records]
+        return blake2b(repr((context.mapping_number, outcomes)).encode(), digest_size=8).hexdigest()
 
 
-def plan(desk: CollectionContext, user: str, contents: Contents, clear: bool) -> Plan:
-    """A field that the file lacks keeps its value. So does one that it leaves empty, unless `clear`."""
-    known = {fold(name) for name in desk.form.inputs}
-    found = Plan(Stamper(desk, user), [name for name in contents.names if fold(name) not in known])
+def read(context: CollectionContext, path: Path, options: RunOptions) -> UploadContents:
+    """Read an uploaded file with the collection's mapping, in a process of its own."""
+    return UploadContents(*uploads.apart(path, "read", options, context.lifting.portable))
+
+
+def plan(context: CollectionContext, user: str, contents: UploadContents, clear: bool) -> ImportPlan:
+    """Work out what importing a file would do, without changing the store.
+
+    A field that the file lacks keeps its value. So does one that the file leaves empty, unless `clear` is
+    set.
+    """
+    known = {fold(name) for name in context.form.inputs}
+    found = ImportPlan(
+        AutomaticValues(context, user), [name for name in contents.names if fold(name) not in known]
+    )
     cleared = {fold(name) for name in contents.names} if clear else set()
     seen: dict[str, Position] = {}
     for start in range(0, len(contents.rows), BATCH_SIZE):
-        found.lines += _lines(desk, found.stamper, contents.rows[start : start + BATCH_SIZE], cleared, seen)
+        found.records += _plan_batch(
+            context, found.automatic_values, contents.rows[start : start + BATCH_SIZE], cleared, seen
+        )
     return found
 
 
-def apply(writing: Transaction, desk: CollectionContext, user: str, found: Plan) -> None:
-    lines = [line for line in found.lines if line.fate in ("added", "changed")]
-    for start in range(0, len(lines), BATCH_SIZE):
-        some = lines[start : start + BATCH_SIZE]
-        records = [line.record for line in some if line.record]
+def apply(writing: Transaction, context: CollectionContext, user: str, found: ImportPlan) -> None:
+    """Store a plan's added and changed records, and log each."""
+    to_write = [planned for planned in found.records if planned.outcome in ("added", "changed")]
+    for start in range(0, len(to_write), BATCH_SIZE):
+        some = to_write[start : start + BATCH_SIZE]
+        records = [planned.record for planned in some if planned.record]
         serials = edits.put(
-            writing, desk.collection, desk.mapping_number, records, [line.old for line in some]
+            writing, context.collection, context.mapping_number, records, [planned.old for planned in some]
         )
         edits.mark_edited(writing, serials)
-        for line, serial in zip(some, serials, strict=True):
-            action: change_log.Action = "edit" if line.old else "add"
-            before = line.old.values if line.old else None
+        for planned, serial in zip(some, serials, strict=True):
+            action: change_log.Action = "edit" if planned.old else "add"
+            before = planned.old.values if planned.old else None
             change_log.add_entry(
-                writing, user, action, desk.collection, serial, before, line.values, file=str(line.position)
+                writing,
+                user,
+                action,
+                context.collection,
+                serial,
+                before,
+                planned.values,
+                file=str(planned.position),
             )
-    found.stamper.remember(writing)
+    found.automatic_values.save_serials(writing)
 
 
-def _lines(
-    desk: CollectionContext,
-    stamper: Stamper,
+def _plan_batch(
+    context: CollectionContext,
+    automatic_values: AutomaticValues,
     rows: Sequence[UploadedRecord],
     cleared: set[str],
     seen: dict[str, Position],
 ) -> Iterator[PlannedRecord]:
     given = [values or {} for _, values, _ in rows]
-    olds = [_live(desk, each) for each in desk.lifting.identify(given, desk.id_key)]
-    merged = [_merged(desk, values, old, cleared) for values, old in zip(given, olds, strict=True)]
-    stamped = [stamper.stamped(values, old and old.values) for values, old in zip(merged, olds, strict=True)]
-    checked = desk.check(stamped, [old.id if old else "" for old in olds])
+    olds = [_live_record(context, each) for each in context.lifting.identify(given, context.id_key)]
+    merged = [_merge(context, values, old, cleared) for values, old in zip(given, olds, strict=True)]
+    filled = [
+        automatic_values.fill_in(values, old and old.values) for values, old in zip(merged, olds, strict=True)
+    ]
+    checked = context.check(filled, [old.id if old else "" for old in olds])
     for (position, values, read_faults), old, typed, record in zip(rows, olds, merged, checked, strict=True):
         if values is None:
             yield PlannedRecord(position, "rejected", {}, read_faults)
             continue
         faults = read_faults + record.faults
         if record.id and seen.setdefault(record.key, position) is not position:
-            faults += (_repeated(seen[record.key]),)
+            faults += (_duplicate_fault(seen[record.key]),)
         if any(fault.severity == "error" for fault in faults):
-            fate: Fate = "rejected"
+            outcome: Outcome = "rejected"
         elif old is None:
-            fate = "added"
+            outcome = "added"
         else:
-            sides = (as_the_form_has(desk.form, desk.form.typed(each)) for each in (old.values, typed))
-            fate = "changed" if differing(old.values, typed) and differing(*sides) else "unchanged"
-        yield PlannedRecord(position, fate, record.values, faults, record, old)
+            sides = (
+                to_form_values(context.form, context.form.without_automatic(each))
+                for each in (old.values, typed)
+            )
+            outcome = "changed" if differing(old.values, typed) and differing(*sides) else "unchanged"
+        yield PlannedRecord(position, outcome, record.values, faults, record, old)
 
 
-def _live(desk: CollectionContext, key: str) -> StoredRecord | None:
-    return desk.live_with_key(key) if key else None
+def _live_record(context: CollectionContext, key: str) -> StoredRecord | None:
+    return context.live_with_key(key) if key else None
 
 
-def _merged(desk: CollectionContext, values: Values, old: StoredRecord | None, cleared: set[str]) -> Values:
-    """A row holds a group's first repetition. A list of repetitions, as JSON and XML have, replaces them all."""
+def _merge(context: CollectionContext, values: Values, old: StoredRecord | None, cleared: set[str]) -> Values:
+    """Return a stored record's values, updated with those from the file.
+
+    A table's row holds only a group's first repetition. A list of repetitions, as JSON and XML have, replaces
+    them all.
+    """
     if old is None:
         return values
-    unit = units(desk.form, old.values, values)
-    listed = {unit[name] for name in values if name in unit and values[name][0][1]}
+    group_of = repeating_groups(context.form, old.values, values)
+    listed = {group_of[name] for name in values if name in group_of and values[name][0][1]}
     # A field that is left out would otherwise stay behind, and describe somebody else.
-    replaced = {unit.get(name) for name in differing(old.values, values) if name in values} & listed
+    replaced = {group_of.get(name) for name in differing(old.values, values) if name in values} & listed
     merged = {}
     for name in {**old.values, **values}:
         had, given = old.values.get(name, ()), values.get(name, ())
-        if not given and fold(name) not in cleared and unit.get(name) not in replaced:
+        if not given and fold(name) not in cleared and group_of.get(name) not in replaced:
             merged[name] = had
-        elif name in unit and unit[name] not in listed:
+        elif name in group_of and group_of[name] not in listed:
             first = ((text, (0,), tag) for text, _, tag in given)
             merged[name] = (*first, *(cell for cell in had if any(cell[1][:1])))
         else:
@@ -146,7 +179,7 @@ def _merged(desk: CollectionContext, values: Values, old: StoredRecord | None, c
     return {name: cells for name, cells in merged.items() if cells}
 
 
-def _repeated(first: Position) -> Fault:
+def _duplicate_fault(first: Position) -> Fault:
     message = gettext(
         "It is the same record as at {position}. Give each its own id, or remove one of the two."
     ).format(position=first)

@@ -12,9 +12,9 @@ from dalod.store.source_values import Values, differing
 from dalod.store.staff_records import StoredRecord
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
-from dalod.workbench.automatic_values import Stamper
+from dalod.workbench.automatic_values import AutomaticValues
 from dalod.workbench.collection_context import CollectionContext
-from dalod.workbench.form_values import as_stored, as_the_form_has, units
+from dalod.workbench.form_values import repeating_groups, to_form_values, to_stored_values
 from dalod.workbench.specification.value_migration import brought_up_to_date
 
 
@@ -29,18 +29,26 @@ class Edit:
 
 
 class Verdict(NamedTuple):
+    """The result of checking a form: the record with its faults, and any other record that has its id."""
+
     record: CheckedRecord
-    twin: StoredRecord | None
+    duplicate: StoredRecord | None
     """Another record with the same id."""
 
 
 class Rejected(Exception):
+    """Raised when a record cannot be saved, because checking it found an error."""
+
     def __init__(self, verdict: Verdict) -> None:
         self.verdict = verdict
 
 
 class Conflict(Exception):
-    """Somebody else changed the record meanwhile. `merged` has both sets of changes, and is not saved."""
+    """Raised when somebody else changed or deleted a record while it was being edited.
+
+    `merged` has both sets of changes, and is not saved. `changed` names the fields that the other person
+    changed, and `clashing` those that both changed differently.
+    """
 
     def __init__(self, merged: Edit, theirs: StoredRecord, changed: list[str], clashing: list[str]) -> None:
         self.merged = merged
@@ -49,55 +57,62 @@ class Conflict(Exception):
         self.clashing = clashing
 
 
-def opened(desk: CollectionContext, record: StoredRecord) -> Edit:
-    values = as_the_form_has(desk.form, record.values)
+def start_edit(context: CollectionContext, record: StoredRecord) -> Edit:
+    """Return the contents of the form for editing a stored record."""
+    values = to_form_values(context.form, record.values)
     return Edit(values, record.serial, record.revision, values)
 
 
-def copied(desk: CollectionContext, record: StoredRecord) -> Edit:
-    """Without what belongs to the one object alone."""
-    form = desk.form
-    values = form.typed(record.values)
+def start_copy(context: CollectionContext, record: StoredRecord) -> Edit:
+    """Return the contents of the form for a copy of a record, less its id, automatic and unmapped fields."""
+    form = context.form
+    values = form.without_automatic(record.values)
     return Edit(
         {name: cells for name, cells in values.items() if name in form.inputs and name not in form.id_fields}
     )
 
 
-def judge(desk: CollectionContext, stamper: Stamper, edit: Edit) -> Verdict:
-    old = desk.record(edit.serial) if edit.serial else None
-    had = last_values(desk, old) if old else None
-    values = stamper.stamped(desk.form.typed(as_stored(desk.form, edit.values, had or {})), had)
-    (record,) = desk.check([values], [old.id if old else ""])
+def check(context: CollectionContext, automatic_values: AutomaticValues, edit: Edit) -> Verdict:
+    """Check a form's contents as saving would, without changing the store."""
+    old = context.record(edit.serial) if edit.serial else None
+    had = last_values(context, old) if old else None
+    values = automatic_values.fill_in(
+        context.form.without_automatic(to_stored_values(context.form, edit.values, had or {})), had
+    )
+    (record,) = context.check([values], [old.id if old else ""])
     if record.derived and not old:
-        record = _with_a_free_id(desk, record)
-    inputs = desk.form.inputs
+        record = _with_a_free_id(context, record)
+    inputs = context.form.inputs
     empty = [name for name, each in inputs.items() if each.required and name not in values]
-    # Each gap is named once, and none that nobody can fill in.
+    # Report each empty required field once, and say nothing of an empty generated one unless it is an error.
     quiet = {*empty, *(name for name, each in inputs.items() if each.hints.generated and name not in values)}
     faults = [
-        *map(_gap, empty),
+        *map(_required_fault, empty),
         *(
             each
             for each in record.faults
             if each.field not in quiet or (each.severity == "error" and each.field not in empty)
         ),
     ]
-    other = desk.live_with_key(record.key)
-    twin = other if other and other.serial != edit.serial and record.id else None
-    if twin:
-        faults.insert(0, _repeated(desk, twin))
-    return Verdict(record._replace(faults=tuple(faults)), twin)
+    other = context.live_with_key(record.key)
+    duplicate = other if other and other.serial != edit.serial and record.id else None
+    if duplicate:
+        faults.insert(0, _duplicate_fault(context, duplicate))
+    return Verdict(record._replace(faults=tuple(faults)), duplicate)
 
 
 def save(
-    writing: Transaction, desk: CollectionContext, user: str, edit: Edit, restoring: bool = False
+    writing: Transaction, context: CollectionContext, user: str, edit: Edit, restoring: bool = False
 ) -> int:
-    """Gives the record's serial. Raises `Conflict` or `Rejected`, and then nothing is written."""
-    old = desk.record(edit.serial) if edit.serial else None
+    """Store and publish a form's record, log the change, and return the record's serial.
+
+    If this raises `Conflict` or `Rejected`, nothing is written.
+    """
+    old = context.record(edit.serial) if edit.serial else None
     if old and old.revision != edit.revision:
-        _settle(desk, old, edit)
-    stamper = Stamper(desk, user)
-    verdict = judge(desk, stamper, edit)
+        _check_for_conflict(context, old, edit)
+    automatic_values = AutomaticValues(context, user)
+    verdict = check(context, automatic_values, edit)
     if verdict.record.rejected:
         raise Rejected(verdict)
     before = old.values if old else {}
@@ -106,52 +121,62 @@ def save(
         return old.serial
     # First, so that a load leaves the tombstone of a corrected key too.
     edits.mark_edited(writing, [old.serial] if old else [])
-    (serial,) = edits.put(writing, desk.collection, desk.mapping_number, [verdict.record], [old])
+    (serial,) = edits.put(writing, context.collection, context.mapping_number, [verdict.record], [old])
     edits.mark_edited(writing, [serial])
-    stamper.remember(writing)
+    automatic_values.save_serials(writing)
     action: change_log.Action = "restore" if restoring or (old and old.deleted) else "edit" if old else "add"
-    change_log.add_entry(writing, user, action, desk.collection, serial, before, after)
+    change_log.add_entry(writing, user, action, context.collection, serial, before, after)
     return serial
 
 
-def delete(writing: Transaction, desk: CollectionContext, user: str, record: StoredRecord) -> None:
-    writing.withdraw(desk.collection, [record.serial])
+def delete(writing: Transaction, context: CollectionContext, user: str, record: StoredRecord) -> None:
+    """Withdraw a record, and keep its values in the change log, from which it can be restored."""
+    writing.withdraw(context.collection, [record.serial])
     edits.mark_edited(writing, [record.serial])
-    change_log.add_entry(writing, user, "delete", desk.collection, record.serial, record.values)
+    change_log.add_entry(writing, user, "delete", context.collection, record.serial, record.values)
 
 
-def last_values(desk: CollectionContext, record: StoredRecord) -> Values:
-    """A deleted record's are in the log."""
+def last_values(context: CollectionContext, record: StoredRecord) -> Values:
+    """Return a record's values, or for a deleted record the last ones that the change log has."""
     if not record.deleted:
         return record.values
-    if entry := change_log.latest_of_record(desk.view, record.serial):
-        return brought_up_to_date(desk, entry.after or entry.before, entry.number)
+    if entry := change_log.latest_of_record(context.view, record.serial):
+        return brought_up_to_date(context, entry.after or entry.before, entry.number)
     return {}
 
 
-def _with_a_free_id(desk: CollectionContext, record: CheckedRecord) -> CheckedRecord:
-    """Two shards can be described alike, and neither is at fault."""
+def _with_a_free_id(context: CollectionContext, record: CheckedRecord) -> CheckedRecord:
+    """Return a new record with a number added to its derived id, if that id is taken.
+
+    Two objects, such as shards, can be described alike, and neither record is at fault.
+    """
     id, number = record.id, 1
-    while desk.has_key(id):
+    while context.has_key(id):
         number += 1
         id = f"{record.id}-{number}"
-    return record if number == 1 else desk.check([record.values], [id])[0]
+    return record if number == 1 else context.check([record.values], [id])[0]
 
 
-def _settle(desk: CollectionContext, theirs: StoredRecord, edit: Edit) -> None:
-    """Returns if the record is as the form found it, as after a change of the specification alone."""
-    form = desk.form
-    before, now = as_the_form_has(form, edit.before or {}), as_the_form_has(form, theirs.values)
+def _check_for_conflict(context: CollectionContext, theirs: StoredRecord, edit: Edit) -> None:
+    """Raise `Conflict` if the record's values have changed since the form was opened.
+
+    A new revision is not always a conflict: a change of the specification alone makes one too.
+    """
+    form = context.form
+    before, now = to_form_values(form, edit.before or {}), to_form_values(form, theirs.values)
     if theirs.deleted:
         raise Conflict(replace(edit, revision=theirs.revision, before={}), theirs, [], [])
-    changed = differing(form.typed(before), form.typed(now))
+    changed = differing(form.without_automatic(before), form.without_automatic(now))
     if not changed:
         return
     # A repeated group is merged whole or not at all, since each side may have added a second maker.
-    unit = units(form, before, now, edit.values)
-    mine = {unit.get(name, name) for name in differing(form.typed(before), form.typed(edit.values))}
+    group_of = repeating_groups(form, before, now, edit.values)
+    mine = {
+        group_of.get(name, name)
+        for name in differing(form.without_automatic(before), form.without_automatic(edit.values))
+    }
     clashing = [
-        name for name in differing(edit.values, now) if name in changed and unit.get(name, name) in mine
+        name for name in differing(edit.values, now) if name in changed and group_of.get(name, name) in mine
     ]
     values = edit.values | {name: now.get(name, ()) for name in changed if name not in clashing}
     merged = Edit(
@@ -160,13 +185,13 @@ def _settle(desk: CollectionContext, theirs: StoredRecord, edit: Edit) -> None:
     raise Conflict(merged, theirs, changed, clashing)
 
 
-def _repeated(desk: CollectionContext, twin: StoredRecord) -> Fault:
-    fields, title = desk.form.id_fields, desk.form.title_of(twin.values)
+def _duplicate_fault(context: CollectionContext, duplicate: StoredRecord) -> Fault:
+    fields, title = context.form.id_fields, context.form.title_of(duplicate.values)
     message = gettext(
         "{fields} is taken by another record: {title}. Check the number, or edit that record."
     ).format(fields=comma_separated(fields), title=title)
     return Fault("error", "repeated-id", message, next(iter(fields), ""))
 
 
-def _gap(name: str) -> Fault:
+def _required_fault(name: str) -> Fault:
     return Fault("error", "required-field", gettext("Fill in {name}.").format(name=name), name)

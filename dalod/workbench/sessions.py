@@ -1,4 +1,4 @@
-"""Who is logged in, and who has guessed too often."""
+"""Login sessions, and the limit on wrong passwords."""
 
 from __future__ import annotations
 
@@ -16,26 +16,30 @@ from dalod.workbench.accounts import User
 
 IDLE_SECONDS = 2 * 3600
 LONGEST_SECONDS = 12 * 3600
-PAUSE_SECONDS = 15 * 60
-TRIES: dict[AttemptKey, int] = {"name": 5, "address": 30}
-"""How many wrong passwords within `PAUSE_SECONDS` stop further tries."""
+LOCKOUT_SECONDS = 15 * 60
+MAX_FAILED_LOGINS: dict[AttemptKey, int] = {"name": 5, "address": 30}
+"""How many wrong passwords within `LOCKOUT_SECONDS` block further logins, by name and by address."""
 
 _WRONG = gettext("The name or the password is wrong.")
 
 
 class Throttled(DalodError):
-    """There were too many wrong passwords."""
+    """Raised when a login is refused because there were too many wrong passwords."""
 
 
 def authenticate(store: StoreFolder, name: str, password: str, address: str) -> User:
-    who = {"name": _digest(accounts.plain_name(name).casefold()), "address": address}
+    """Return the user with this name and password, or raise `DalodError`.
+
+    After too many failures for the name or from the network address, raise `Throttled`.
+    """
+    who = {"name": _digest(accounts.normalize_name(name).casefold()), "address": address}
     # Counted before the password is looked at, so that tries made at the same time count too.
     with open_sessions(store) as tables:
-        tables.remove_attempts_before(time() - PAUSE_SECONDS)
-        for kind, limit in TRIES.items():
+        tables.remove_attempts_before(time() - LOCKOUT_SECONDS)
+        for kind, limit in MAX_FAILED_LOGINS.items():
             count, first = tables.count_attempts(kind, who[kind])
             if count >= limit:
-                minutes = ceil((first + PAUSE_SECONDS - time()) / 60)
+                minutes = ceil((first + LOCKOUT_SECONDS - time()) / 60)
                 raise Throttled(
                     ngettext(
                         "There were too many wrong passwords. Try again in {count} min.",
@@ -46,28 +50,32 @@ def authenticate(store: StoreFolder, name: str, password: str, address: str) -> 
         tables.add_attempt(who["name"], address, time())
     with store.read() as view:
         user = accounts.find(view, name)
-    if not accounts.verify(user, password) or not user:
+    if not accounts.verify_password(user, password) or not user:
         raise DalodError(_WRONG)
-    forgive(store, name)
+    clear_failed_logins(store, name)
     return user
 
 
-def forgive(store: StoreFolder, name: str) -> None:
+def clear_failed_logins(store: StoreFolder, name: str) -> None:
+    """Forget the failed logins for a user name, which ends its lockout."""
     with open_sessions(store) as tables:
-        tables.remove_attempts_of(_digest(accounts.plain_name(name).casefold()))
+        tables.remove_attempts_of(_digest(accounts.normalize_name(name).casefold()))
 
 
 def begin(store: StoreFolder, user: User) -> str:
-    """Gives the token for its cookie. Only a hash of that is kept."""
+    """Start a session for a user, and return the token for its cookie. Only the token's hash is stored."""
     token, now = secrets.token_urlsafe(32), time()
     with open_sessions(store) as tables:
         tables.remove_begun_before(now - LONGEST_SECONDS)
-        tables.add(_digest(token), user.name, _digest(user.password), now)
+        tables.add(_digest(token), user.name, _digest(user.password_hash), now)
     return token
 
 
 def resume(store: StoreFolder, token: str) -> User | None:
-    """The user as the store has them now, so that a new role or password counts at once."""
+    """Return the user of the session with this token, or None if the session has ended.
+
+    The user is read afresh from the store, so that a new role or password counts at once.
+    """
     now = time()
     with open_sessions(store) as tables:
         session = tables.find(_digest(token), now - LONGEST_SECONDS, now - IDLE_SECONDS)
@@ -77,10 +85,11 @@ def resume(store: StoreFolder, token: str) -> User | None:
             tables.mark_seen(_digest(token), now)
     with store.read() as view:
         user = accounts.find(view, session.name)
-    return user if user and _digest(user.password) == session.password_digest else None
+    return user if user and _digest(user.password_hash) == session.password_digest else None
 
 
 def end(store: StoreFolder, token: str) -> None:
+    """End the session with this token, if there is one."""
     with open_sessions(store) as tables:
         tables.remove(_digest(token))
 

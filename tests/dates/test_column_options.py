@@ -167,9 +167,9 @@ def test_a_fields_own_option_replaces_the_mappings(tmp_path):
 def test_the_workbench_reads_each_calendar_with_its_own_options(tmp_path):
     lines = ("fields:", "  year: {type: date, leading_dash: bc}", "  reign: {type: date, agrees_with: year}")
     mapping = load_mapping(write_mapping(tmp_path, *lines))
-    assert calendars.in_other_calendars("-640", mapping.fields["year"]).en == "-0639"
+    assert calendars.calendar_hint("-640", mapping.fields["year"]).en == "-0639"
     # 元封 began in 110 B.C.
-    filled = calendars.counterpart(mapping, "year", {"year": "-108", "reign": ""}.get)
+    filled = calendars.convert_date(mapping, "year", {"year": "-108", "reign": ""}.get)
     assert filled["reign"].endswith("元封3年")
 
 

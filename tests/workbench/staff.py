@@ -71,7 +71,7 @@ POTS = [
 
 @cache
 def password_hash():
-    return accounts.hashed(PASSWORD)
+    return accounts.hash_password(PASSWORD)
 
 
 def add_users(store, **roles):

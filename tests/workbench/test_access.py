@@ -100,7 +100,7 @@ def test_the_cookie_and_the_stored_secrets(app, store, sam):
     cookie = sam.client.get_cookie("dalod-session", path="/manage")
     assert (cookie.http_only, cookie.same_site, cookie.max_age) == (True, "Lax", None)
     with store.read() as view:
-        assert all(user.password.startswith("$argon2id$") for user in accounts.everyone(view))
+        assert all(user.password_hash.startswith("$argon2id$") for user in accounts.all_users(view))
     on_disk = b"".join(path.read_bytes() for path in store.folder.rglob("*") if path.is_file())
     assert PASSWORD.encode() not in on_disk and cookie.value.encode() not in on_disk
     assert (store.folder / "workbench").stat().st_mode & 0o077 == 0
@@ -122,7 +122,7 @@ def test_guessing_is_throttled_until_a_pause(app, monkeypatch):
 
 
 def test_one_address_cannot_try_many_names(app, monkeypatch):
-    monkeypatch.setitem(sessions.TRIES, "address", 3)
+    monkeypatch.setitem(sessions.MAX_FAILED_LOGINS, "address", 3)
     assert [Staff(app).log_in(f"name {n}", "guess").status for n in range(4)] == [403, 403, 403, 429]
 
 

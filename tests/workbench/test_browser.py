@@ -261,7 +261,7 @@ def test_a_session_that_ends_costs_no_typing(store, serve, arrive):
     me.field("no").fill("3")
     me.field("title").fill("An hour's work")
     with store.write() as writing:
-        accounts.set_password(writing, "", "sam", accounts.hashed("a longer secret"))
+        accounts.set_password(writing, "", "sam", accounts.hash_password("a longer secret"))
     me.page.get_by_role("button", name="儲存並發布").click()
     with me.page.context.expect_page() as tab:
         me.page.get_by_role("link", name="重新登入").click()

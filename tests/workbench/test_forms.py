@@ -35,9 +35,9 @@ def check_round_trip(form, source):
     with Records([str(source)], read_options({}, form.mapping, lambda *_: None)) as read:
         found = [record for _, record in zip(range(300), under_own_names(read, form.mapping), strict=False)]
     values = [spelled(values_of(zip(each.names, each.values, strict=True)), form.mapping) for each in found]
-    once = [form_values.as_the_form_has(form, each) for each in values]
-    assert [form_values.as_the_form_has(form, each) for each in once] == once
-    assert [form_values.as_stored(form, *each) for each in zip(once, values, strict=True)] == values
+    once = [form_values.to_form_values(form, each) for each in values]
+    assert [form_values.to_form_values(form, each) for each in once] == once
+    assert [form_values.to_stored_values(form, *each) for each in zip(once, values, strict=True)] == values
     # As if every field had been touched. A browser has one kind of line end.
     values = [
         {name: tuple((text.replace("\r\n", "\n"), *rest) for text, *rest in each[name]) for name in each}
@@ -80,10 +80,10 @@ def test_a_description_gets_several_lines_without_a_hint():
 
 
 def test_a_field_that_repeats_does_not_make_its_group_repeat(papercuts):
-    values = form_values.as_the_form_has(
+    values = form_values.to_form_values(
         papercuts, values_of([("作品內容-題材-類別", "抒情"), ("作品內容-用途-類別", "創作觀賞")])
     )
-    (section,) = (each for each in form_values.laid_out(papercuts, values) if each[0].name == "作品內容")
+    (section,) = (each for each in form_values.lay_out(papercuts, values) if each[0].name == "作品內容")
     assert section.blank is None
 
 
@@ -103,7 +103,7 @@ def test_one_calendar_fills_in_the_other(papercuts, chinese, western):
         for names, text in ((CHINESE, chinese), (WESTERN, western))
     ]
     for typed, filled in (sides, sides[::-1]):
-        found = calendars.counterpart(
+        found = calendars.convert_date(
             papercuts.mapping, next(iter(typed)), lambda name, typed=typed: typed.get(name, "")
         )
         assert found == filled
@@ -119,13 +119,16 @@ def test_one_calendar_fills_in_the_other(papercuts, chinese, western):
     ],
 )
 def test_what_is_vague_or_agrees_already_fills_in_nothing(papercuts, typed):
-    assert calendars.counterpart(papercuts.mapping, next(iter(typed)), lambda name: typed.get(name, "")) == {}
+    assert (
+        calendars.convert_date(papercuts.mapping, next(iter(typed)), lambda name: typed.get(name, "")) == {}
+    )
 
 
 def test_rulers_and_reign_titles_depend_on_the_dynasty(papercuts):
     typed = {CHINESE[0]: "清", CHINESE[1]: "太宗"}
     rulers, titles = (
-        calendars.choices(papercuts.mapping, name, lambda name: typed.get(name, "")) for name in CHINESE[1:3]
+        calendars.era_choices(papercuts.mapping, name, lambda name: typed.get(name, ""))
+        for name in CHINESE[1:3]
     )
     assert {"聖祖", "德宗"} <= set(rulers) and "徽宗" not in rulers
     assert titles == ["天聰", "崇德"]

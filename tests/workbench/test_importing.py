@@ -9,8 +9,8 @@ from dalod.workbench import uploads
 from tests.workbench.staff import as_csv, contents
 
 
-def rows(page, fate):
-    return page.texts(f"//table[@id='{fate}']/tr/td[1]")
+def rows(page, outcome):
+    return page.texts(f"//table[@id='{outcome}']/tr/td[1]")
 
 
 def test_the_template_is_filled_in_previewed_and_confirmed(sam, store):

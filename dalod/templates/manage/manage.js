@@ -1,12 +1,14 @@
-// The workbench's forms. The server judges everything; this only asks it sooner, and places what it says.
+// The workbench's forms. The server does all the checking. This script asks for it early, and shows the answers.
+// It holds no wording: any text comes from the page, in the page's language.
 "use strict";
 
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 const entry = document.querySelector("form.entry");
 let unsaved = entry?.hasAttribute("data-unsaved");
 
-// Gives null where the session has ended or the server is away: sending the form says so.
-async function ask(address, form, more = {}) {
+// Return the server's answer as JSON or text, or null if the session has ended or the server is down.
+// Only submitting a form reports that to the user.
+async function fetchFromServer(address, form, more = {}) {
   const body = form && new URLSearchParams([...new FormData(form), ...Object.entries(more)]);
   const options = { method: form ? "POST" : "GET", body, headers: { "X-Requested-With": "fetch" } };
   const response = await fetch(address, options).catch(() => null);
@@ -14,8 +16,8 @@ async function ask(address, form, more = {}) {
   return response.headers.get("Content-Type").includes("json") ? response.json() : response.text();
 }
 
-// Calls `work` once typing pauses. `isLatest` tells it whether its answer is still wanted.
-function whenSettled(work, delay = 300) {
+// Return a function that calls `work` once typing pauses. `isLatest` tells it whether its answer is still wanted.
+function debounce(work, delay = 300) {
   let timer, turn = 0;
   return (...given) => {
     const own = ++turn;
@@ -36,7 +38,7 @@ document.addEventListener("submit", async (event) => {
   event.preventDefault();
   if (form.dataset.state || (submitter?.dataset.confirm && !confirm(submitter.dataset.confirm))) return;
   form.dataset.state = "asking";
-  const answer = await ask(document.body.dataset.token);
+  const answer = await fetchFromServer(document.body.dataset.token);
   if (!answer) {
     delete form.dataset.state;
     document.getElementById("ended").showModal();
@@ -142,22 +144,22 @@ if (entry) {
     }
   };
 
-  const check = whenSettled(async (isLatest) => {
-    const html = await ask(`${address}/check`, entry);
+  const check = debounce(async (isLatest) => {
+    const html = await fetchFromServer(`${address}/check`, entry);
     if (html && isLatest()) {
       verdict.innerHTML = html;
       placeFindings();
     }
   });
 
-  const suggest = whenSettled(async (isLatest, control) => {
-    const found = await ask(`${address}/suggest`, entry, { control: control.name });
+  const suggest = debounce(async (isLatest, control) => {
+    const found = await fetchFromServer(`${address}/suggest`, entry, { control: control.name });
     if (found && isLatest()) control.list.replaceChildren(...found.map((text) => new Option("", text)));
   }, 120);
 
   // What somebody typed here is never overwritten: if the calendars then disagree, a finding says so.
   const fillOtherCalendar = async (control) => {
-    const found = Object.entries((await ask(`${address}/calendar`, entry, { control: control.name })) ?? {});
+    const found = Object.entries((await fetchFromServer(`${address}/calendar`, entry, { control: control.name })) ?? {});
     const others = found.map(([name, text]) => [named(name), text]).filter(([other]) => other);
     if (others.some(([other]) => typedIn.has(other) && other.value)) return;
     for (const [other, text] of others) other.value = text;
@@ -171,7 +173,7 @@ if (entry) {
     if (target.list) suggest(target);
     if (target.hasAttribute("data-calendar")) {
       const date = target.closest(".slots");
-      if (!waiting.has(date)) waiting.set(date, whenSettled((_, control) => fillOtherCalendar(control)));
+      if (!waiting.has(date)) waiting.set(date, debounce((_, control) => fillOtherCalendar(control)));
       waiting.get(date)(target);
     }
     check();
@@ -206,8 +208,8 @@ if (entry) {
 const panel = document.querySelector("form[data-effect]");
 if (panel) {
   let rule = panel.querySelector("[name=new-value]");
-  const showEffect = whenSettled(async (isLatest) => {
-    const html = panel.checkValidity() && (await ask(panel.dataset.effect, panel));
+  const showEffect = debounce(async (isLatest) => {
+    const html = panel.checkValidity() && (await fetchFromServer(panel.dataset.effect, panel));
     if (html && isLatest()) {
       document.getElementById("effect").innerHTML = html;
       narrowChoices();
@@ -225,7 +227,7 @@ if (panel) {
   });
 }
 
-// Scrolls one box, and not the page.
+// Scroll a box so that an element is in its middle. The page stays where it is.
 function centre(boxSelector, selector) {
   const box = document.querySelector(boxSelector), wanted = box?.querySelector(selector);
   if (wanted) box.scrollTop += wanted.getBoundingClientRect().top - box.getBoundingClientRect().top - box.clientHeight / 2;

@@ -1,4 +1,7 @@
-"""The workbench's pages, under /manage. Each module adds its routes to the one blueprint, which guards them all."""
+"""The workbench's pages, under /manage.
+
+Each module adds its routes to one blueprint, which checks access for them all.
+"""
 
 from dalod.web.manage import codes, form_help, history, imports, login, records, search, specification, users
 from dalod.web.manage.access import blueprint

@@ -1,4 +1,7 @@
-"""Who may do what. A route needs a login unless it says otherwise, and every POST needs its token."""
+"""Access control for the workbench's pages.
+
+A route needs a login unless it says otherwise, and every POST needs a CSRF token.
+"""
 
 from __future__ import annotations
 
@@ -29,31 +32,33 @@ _POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src data:; "
     "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
-_NEEDED: dict[Callable[..., object], Right | None] = {}
+_RIGHT_OF_ROUTE: dict[Callable[..., object], Right | None] = {}
 
 
 def needs(right: Right | None) -> Callable[[_Route], _Route]:
-    """None opens a route to anybody."""
+    """Return a decorator that sets the right that a route needs. None opens the route to anybody."""
 
     def mark(view: _Route) -> _Route:
-        _NEEDED[view] = right
+        _RIGHT_OF_ROUTE[view] = right
         return view
 
     return mark
 
 
 def user() -> User:
+    """Return the logged-in user of the current request."""
     found: User = g.user
     return found
 
 
-def token() -> str:
+def csrf_token() -> str:
+    """Return the token that this visitor's forms must post, which is derived from their cookie."""
     secret = request.cookies.get(SESSION_COOKIE, "") if g.get("user") else g.get("visit", "")
     return hmac.new(secret.encode(), b"form", "sha256").hexdigest()
 
 
 def set_cookie(response: BaseResponse, name: str, value: str) -> None:
-    """It ends with the browser, or at once if it is empty."""
+    """Set a workbench cookie that lasts until the browser closes. An empty value deletes the cookie."""
     response.set_cookie(
         name,
         value,
@@ -67,7 +72,8 @@ def set_cookie(response: BaseResponse, name: str, value: str) -> None:
 
 @blueprint.before_request
 def _guard() -> ResponseReturnValue | None:
-    right = _NEEDED.get(current_app.view_functions[request.endpoint or ""], "records")
+    """Stop a request that lacks the login, the right or the CSRF token that its route needs."""
+    right = _RIGHT_OF_ROUTE.get(current_app.view_functions[request.endpoint or ""], "records")
     cookie = request.cookies.get(SESSION_COOKIE)
     g.user = sessions.resume(store(), cookie) if cookie else None
     g.visit = request.cookies.get(VISIT_COOKIE, "")
@@ -84,7 +90,7 @@ def _guard() -> ResponseReturnValue | None:
         request.max_content_length, request.max_form_memory_size = LARGEST_BODY, _LARGEST_FORM
     if request.method == "POST":
         given = request.form.get("token", "")
-        if not (g.user or g.visit) or not hmac.compare_digest(given.encode(), token().encode()):
+        if not (g.user or g.visit) or not hmac.compare_digest(given.encode(), csrf_token().encode()):
             abort(400)
     return None
 

@@ -1,4 +1,4 @@
-"""The change log, and bringing back what it holds."""
+"""The change log's page, and restoring a version of a record from the log."""
 
 from __future__ import annotations
 
@@ -39,6 +39,8 @@ _ACTIONS = {
 
 
 class LogLine(NamedTuple):
+    """An entry of the change log, with its record's title and what the page offers to do with it."""
+
     entry: change_log.LogEntry
     title: str = ""
     can_restore: bool = False
@@ -50,6 +52,7 @@ class LogLine(NamedTuple):
 @blueprint.get("/log")
 @needs("log")
 def changes() -> str:
+    """Show one page of the change log, newest first, with the filters that the address gives."""
     author, action = request.args.get("user", ""), request.args.get("action", "")
     collection, serial = number_in("collection"), number_in("serial")
     filters = {"user": author, "action": action, "collection": collection, "serial": serial}
@@ -66,11 +69,11 @@ def changes() -> str:
         )
         return show(
             "log",
-            lines=[_line(view, entry) for entry in found[:PAGE_SIZE]],
+            lines=[_log_line(view, entry) for entry in found[:PAGE_SIZE]],
             more=len(found) > PAGE_SIZE,
             filters=filters,
             collections=view.collections,
-            people=[each.name for each in accounts.everyone(view)],
+            people=[each.name for each in accounts.all_users(view)],
             actions={
                 name: label for name, label in _ACTIONS.items() if name != "user" or user().may("users")
             },
@@ -82,40 +85,45 @@ def changes() -> str:
 @blueprint.post("/<int:number>/log/<int:entry>/restore")
 @needs("log")
 def restore(number: int, entry: int) -> ResponseReturnValue:
-    """A version that today's rules reject opens in the form."""
+    """Restore a record to its version before or after a log entry.
+
+    A version that today's rules reject opens in the form instead.
+    """
     try:
         with writing() as change:
-            desk = CollectionContext(change, number)
-            serial = records.save(change, desk, user().name, _version(desk, entry), restoring=True)
+            context = CollectionContext(change, number)
+            serial = records.save(
+                change, context, user().name, _logged_version(context, entry), restoring=True
+            )
     except Rejected:
-        with reading(number) as desk:
-            return form_page(desk, _version(desk, entry), tried=True), 422
+        with reading(number) as context:
+            return form_page(context, _logged_version(context, entry), save_attempted=True), 422
     return go(f"/{number}/records/{serial}", done="restored")
 
 
-def _version(desk: CollectionContext, number: int) -> Edit:
-    entry = change_log.with_number(desk.view, number)
+def _logged_version(context: CollectionContext, number: int) -> Edit:
+    entry = change_log.with_number(context.view, number)
     if (
         entry
         and entry.serial
         and (values := entry.after if request.form.get("side") == "after" else entry.before)
     ):
-        now = records.opened(desk, desk.record(entry.serial))
-        return replace(now, values=brought_up_to_date(desk, values, number))
+        now = records.start_edit(context, context.record(entry.serial))
+        return replace(now, values=brought_up_to_date(context, values, number))
     raise Missing
 
 
-def _line(view: StaffView, entry: change_log.LogEntry) -> LogLine:
+def _log_line(view: StaffView, entry: change_log.LogEntry) -> LogLine:
     with suppress(Missing):
-        desk = CollectionContext(view, entry.collection or 0)
+        context = CollectionContext(view, entry.collection or 0)
         if not entry.serial:
             return LogLine(
-                entry, can_undo=user().may("specification") and migration.can_be_undone(desk, entry)
+                entry, can_undo=user().may("specification") and migration.can_be_undone(context, entry)
             )
-        values = brought_up_to_date(desk, entry.after or entry.before, entry.number)
-        record = desk.record(entry.serial)
+        values = brought_up_to_date(context, entry.after or entry.before, entry.number)
+        record = context.record(entry.serial)
         is_latest = change_log.is_latest_of_record(view, entry) and record.edited
         return LogLine(
-            entry, desk.form.title_of(values), True, is_deleted=record.deleted, is_latest=is_latest
+            entry, context.form.title_of(values), True, is_deleted=record.deleted, is_latest=is_latest
         )
     return LogLine(entry)

@@ -15,11 +15,12 @@ from dalod.run.options import RunOptions
 from dalod.store.source_values import differing, texts
 from dalod.web import pages
 from dalod.web.manage.access import blueprint, needs, user
-from dalod.web.manage.layout import download, go, in_words, number_in, reading, show, writing
+from dalod.web.manage.layout import download, error_message, go, number_in, reading, show, writing
 from dalod.web.manage.record_form import with_particulars
 from dalod.web.manage.staff_store import store
-from dalod.workbench import create_collection, import_plan, uploads
+from dalod.workbench import import_plan, uploads
 from dalod.workbench.collection_context import CollectionContext
+from dalod.workbench.create_collection import bundled_mapping, create_collection, drafted_mapping
 from dalod.workbench.specification.revision import EditRefused
 from dalod.write.spreadsheet import XLSX
 
@@ -32,43 +33,48 @@ _STALE = gettext(
 
 @blueprint.get("/<int:number>/template.xlsx")
 def template(number: int) -> ResponseReturnValue:
+    """Send the collection's empty Excel template as a download."""
     from dalod.workbench.excel_template import form_template
 
-    with reading(number) as desk:
-        return download(form_template(desk.form, pages.language()), f"{desk.collection.name}.xlsx", XLSX)
+    with reading(number) as context:
+        return download(
+            form_template(context.form, pages.language()), f"{context.collection.name}.xlsx", XLSX
+        )
 
 
 @blueprint.route("/<int:number>/import", methods=["GET", "POST"])
 def upload(number: int) -> ResponseReturnValue:
-    with reading(number) as desk:
-        if token := _received():
+    """Show the import page, or save the posted file and redirect to its preview."""
+    with reading(number) as context:
+        if token := _save_upload():
             return go(f"/{number}/import/{token}", clear=request.form.get("clear", ""))
-        return show("import", desk, limits=uploads)
+        return show("import", context, limits=uploads)
 
 
 @blueprint.route("/<int:number>/import/<token>", methods=["GET", "POST"])
 def preview(number: int, token: str) -> ResponseReturnValue:
+    """Show what importing an upload would do, or import it when the preview is confirmed."""
     path, clear = uploads.path_of(store(), token), bool(request.args.get("clear"))
     problem, contents, plan = None, None, None
-    with reading(number) as desk:
+    with reading(number) as context:
         try:
-            contents = import_plan.read(desk, path, _reading_options())
+            contents = import_plan.read(context, path, _reading_options())
             if request.method == "POST":
                 _confirm(number, contents, clear)
                 uploads.discard(store(), token)
                 return go(f"/{number}", done="imported")
         except DalodError as error:
-            problem = in_words(error)
-    with reading(number) as desk:
-        plan = contents and import_plan.plan(desk, user().name, contents, clear)
+            problem = error_message(error)
+    with reading(number) as context:
+        plan = contents and import_plan.plan(context, user().name, contents, clear)
         page = show(
             "import_preview",
-            desk,
+            context,
             problem=problem,
             file=path.name,
             upload=token,
             contents=contents,
-            public_fields=desk.form.published,
+            public_fields=context.form.public_fields,
             plan=plan,
             shown=number_in("show") or _SHOWN,
             given=request.args,
@@ -83,22 +89,23 @@ def preview(number: int, token: str) -> ResponseReturnValue:
 @blueprint.route("/new", methods=["GET", "POST"])
 @needs("specification")
 def new_collection() -> ResponseReturnValue:
+    """Show the form for a new collection, or create the collection from a bundled mapping or a file."""
     problem, given = None, request.form
     try:
         if request.method == "POST":
-            token, ready = _received(), given.get("mapping", "")
+            token, ready = _save_upload(), given.get("mapping", "")
             if token and not ready:
-                mapping = create_collection.from_file(
+                mapping = drafted_mapping(
                     uploads.path_of(store(), token), _reading_options(), pages.language()
                 )
             else:
-                mapping = create_collection.from_bundled(ready)
+                mapping = bundled_mapping(ready)
             with writing() as change:
                 named = (given.get(name, "").strip() for name in ("name", "title", "base"))
-                number = create_collection.found(change, user().name, mapping, *named)
-            return go(f"/{number}/import/{token}", **_reading_given()) if token else go(f"/{number}")
+                number = create_collection(change, user().name, mapping, *named)
+            return go(f"/{number}/import/{token}", **_reading_parameters()) if token else go(f"/{number}")
     except DalodError as error:
-        problem = in_words(error)
+        problem = error_message(error)
     with store().read() as view:
         needs_base = view.setting("base") is None
     page = show(
@@ -113,26 +120,28 @@ def new_collection() -> ResponseReturnValue:
     return page, 422 if problem else 200
 
 
-def _confirm(number: int, contents: import_plan.Contents, clear: bool) -> None:
+def _confirm(number: int, contents: import_plan.UploadContents, clear: bool) -> None:
+    """Import a file, or raise `EditRefused` if the result would differ from the preview."""
     with writing() as change:
-        desk = CollectionContext(change, number)
-        plan = import_plan.plan(desk, user().name, contents, clear)
-        if plan.mark(desk) != request.form.get("mark"):
+        context = CollectionContext(change, number)
+        plan = import_plan.plan(context, user().name, contents, clear)
+        if plan.fingerprint(context) != request.form.get("mark"):
             raise EditRefused(_STALE)
-        import_plan.apply(change, desk, user().name, plan)
+        import_plan.apply(change, context, user().name, plan)
 
 
-def _received() -> str:
+def _save_upload() -> str:
+    """Save the request's file, and return its token, or '' if there is no file."""
     file = request.files.get("file")
     return uploads.receive(store(), file.filename, file.stream) if file and file.filename else ""
 
 
-def _reading_given() -> dict[str, str]:
+def _reading_parameters() -> dict[str, str]:
     return {name: request.values.get(name, "").strip() for name in ("sheet", "header", "encoding")}
 
 
 def _reading_options() -> RunOptions:
-    given = _reading_given()
+    given = _reading_parameters()
     encoding = given["encoding"] if given["encoding"] in _ENCODINGS else None
     return {"sheet": given["sheet"] or None, "header": number_in("header") or None, "encoding": encoding}
 

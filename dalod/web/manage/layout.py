@@ -1,4 +1,4 @@
-"""What the workbench's pages share: the collection at hand, rendering, and the pages for what went wrong."""
+"""What the workbench's pages share: opening the store, rendering, redirects, assets and error pages."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from dalod.store.folder import StoreBusy
 from dalod.store.transaction import Transaction
 from dalod.templates import environment
 from dalod.web import pages
-from dalod.web.manage.access import blueprint, needs, token
+from dalod.web.manage.access import blueprint, csrf_token, needs
 from dalod.web.manage.staff_store import store
 from dalod.workbench.accounts import ROLES
 from dalod.workbench.collection_context import CollectionContext, Missing
@@ -29,9 +29,9 @@ from dalod.workbench.form_values import UNSHOWABLE
 from dalod.workbench.specification.revision import EditRefused
 from dalod.workbench.uploads import MAX_BYTES
 
-_PATIENCE_SECONDS = 10
+_LOCK_WAIT_SECONDS = 10
 _ASSETS = {"manage.css": "text/css", "manage.js": "text/javascript"}
-_DONE = {
+_SUCCESS_NOTICES = {
     "saved": gettext("Saved and published."),
     "draft": gettext("Kept as a draft, which is not published."),
     "discarded": gettext("The draft is discarded."),
@@ -52,31 +52,35 @@ _PROBLEMS = {
 
 @contextmanager
 def reading(number: int) -> Iterator[CollectionContext]:
+    """Open the collection with this number for reading, for the length of a `with` block."""
     with store().read() as view:
         yield CollectionContext(view, number)
 
 
 @contextmanager
 def writing() -> Iterator[Transaction]:
-    with store().write(patience=_PATIENCE_SECONDS) as change:
+    """Open a transaction on the store. Raise `StoreBusy` if another writer holds it for too long."""
+    with store().write(patience=_LOCK_WAIT_SECONDS) as change:
         yield change
 
 
-def show(template: str, desk: CollectionContext | None = None, **values: object) -> str:
-    prefix = f"/manage/{desk.collection.number}" if desk else "/manage"
+def show(template: str, context: CollectionContext | None = None, **values: object) -> str:
+    """Render a workbench template, with the values that all its pages use, and return the HTML."""
+    prefix = f"/manage/{context.collection.number}" if context else "/manage"
     shared = {
-        "desk": desk,
+        "context": context,
+        "desk": context,
         "at": lambda path="", **parameters: pages.link(
             prefix + path, **{name: str(value or "") for name, value in parameters.items()}
         ),
         "user": g.get("user"),
-        "token": token(),
+        "token": csrf_token(),
         "roles": ROLES,
         "elements": ELEMENTS,
         "comma_separated": comma_separated,
         "when": _local_time,
         "asset": lambda name: pages.link(f"/manage/assets/{name}", v=_asset(name)[1]),
-        "done": _DONE.get(request.args.get("done", "")),
+        "done": _SUCCESS_NOTICES.get(request.args.get("done", "")),
         "problem": None,
         "posted": request.method == "POST",
     }
@@ -84,22 +88,27 @@ def show(template: str, desk: CollectionContext | None = None, **values: object)
 
 
 def go(path: str, **parameters: str) -> ResponseReturnValue:
+    """Redirect to a path under /manage, with these query parameters."""
     return redirect(pages.link("/manage" + path, **parameters), 303)
 
 
 def download(data: bytes, name: str, media_type: str) -> Response:
+    """Return a response that the browser saves as a file of this name."""
     disposition = f"attachment; filename*=UTF-8''{quote(name, safe='')}"
     return Response(data, mimetype=media_type, headers={"Content-Disposition": disposition})
 
 
 def number_in(name: str) -> int:
-    """From the form or the address; 0 if it is absent."""
+    """Return a whole number from the form or the address, or 0 if it is absent. Anything else is a 400."""
     text = request.values.get(name) or "0"
     return int(text) if text.isascii() and text.isdigit() and len(text) < 16 else abort(400)
 
 
-def in_words(error: DalodError) -> str:
-    """A fault of the store names the server's folder, which stays out of the page."""
+def error_message(error: DalodError) -> str:
+    """Return an error's message for a page, in the visitor's language.
+
+    An error of the store names the server's folder, which goes to the server's log and stays out of the page.
+    """
     if error.position and error.position.file == str(store().folder):
         current_app.logger.error("%s", error.message("en"))
         return error.text.say(pages.language())
@@ -109,6 +118,7 @@ def in_words(error: DalodError) -> str:
 @blueprint.get("/assets/<name>")
 @needs(None)
 def asset(name: str) -> Response:
+    """Serve the workbench's stylesheet or its script."""
     if name not in _ASSETS:
         abort(404)
     return Response(_asset(name)[0], mimetype=_ASSETS[name], headers={"Cache-Control": "max-age=604800"})
@@ -129,11 +139,12 @@ def _missing(_: Missing) -> ResponseReturnValue:
 @blueprint.errorhandler(DalodError)
 def _failed(error: DalodError) -> ResponseReturnValue:
     status = 409 if isinstance(error, EditRefused | Clash) else 503 if isinstance(error, StoreBusy) else 500
-    return show("problem", problem=in_words(error)), status
+    return show("problem", problem=error_message(error)), status
 
 
 @cache
 def _asset(name: str) -> tuple[str, str]:
+    """Return an asset's text, and a hash that changes with it, so that browsers can cache the asset."""
     text = environment().get_template(f"manage/{name}").render()
     return text, blake2b(text.encode(), digest_size=4).hexdigest()
 

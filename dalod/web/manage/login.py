@@ -1,4 +1,4 @@
-"""Logging in and out, and one's own password."""
+"""The pages for logging in, logging out and changing one's own password."""
 
 import re
 import secrets
@@ -8,30 +8,40 @@ from flask.typing import ResponseReturnValue
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
-from dalod.web.manage.access import SESSION_COOKIE, VISIT_COOKIE, blueprint, needs, set_cookie, token, user
-from dalod.web.manage.layout import go, in_words, show, writing
+from dalod.web.manage.access import (
+    SESSION_COOKIE,
+    VISIT_COOKIE,
+    blueprint,
+    csrf_token,
+    needs,
+    set_cookie,
+    user,
+)
+from dalod.web.manage.layout import error_message, go, show, writing
 from dalod.web.manage.staff_store import store
 from dalod.workbench import accounts, sessions
 from dalod.workbench.accounts import User
 
-_WITHIN = re.compile(r"/manage[/?][!-\[\]-~]*")
+_WORKBENCH_PATH = re.compile(r"/manage[/?][!-\[\]-~]*")
 
 
 @blueprint.route("/login", methods=["GET", "POST"])
 @needs(None)
 def login() -> ResponseReturnValue:
+    """Show the login page, or log the user in and redirect to the page that they asked for."""
     back = request.values.get("next", "")
-    onward = redirect(request.script_root + (back if _WITHIN.fullmatch(back) else "/manage"), 303)
+    onward = redirect(request.script_root + (back if _WORKBENCH_PATH.fullmatch(back) else "/manage"), 303)
     if request.method != "POST":
         return onward if g.user else _login_page(None, 200)
     try:
-        return _with_session(onward, _authenticated(request.form.get("name", "")))
+        return _with_session(onward, _authenticate(request.form.get("name", "")))
     except DalodError as error:
-        return _login_page(in_words(error), 429 if isinstance(error, sessions.Throttled) else 403)
+        return _login_page(error_message(error), 429 if isinstance(error, sessions.Throttled) else 403)
 
 
 @blueprint.post("/logout")
 def logout() -> ResponseReturnValue:
+    """End the user's session, and redirect to the login page."""
     sessions.end(store(), request.cookies[SESSION_COOKIE])
     response = make_response(go("/login"))
     set_cookie(response, SESSION_COOKIE, "")
@@ -40,31 +50,36 @@ def logout() -> ResponseReturnValue:
 
 @blueprint.get("/token")
 def fresh_token() -> ResponseReturnValue:
-    """A form asks before it is sent, so that a session that has ended costs no typing."""
-    return {"token": token()}
+    """Return the current CSRF token as JSON.
+
+    A form asks for it before it is submitted, so that nothing typed is lost if the session has ended.
+    """
+    return {"token": csrf_token()}
 
 
 @blueprint.route("/password", methods=["GET", "POST"])
 def password() -> ResponseReturnValue:
+    """Show the form for changing one's own password, or change it and start a new session."""
     if request.method != "POST":
         return show("password", shortest=accounts.SHORTEST_PASSWORD)
     try:
-        me, new = _authenticated(user().name), request.form.get("new", "")
+        me, new = _authenticate(user().name), request.form.get("new", "")
         if new != request.form.get("again"):
             raise DalodError(gettext("The two new passwords differ."))
-        me = me._replace(password=accounts.hashed(new))
+        me = me._replace(password_hash=accounts.hash_password(new))
         with writing() as change:
-            accounts.set_password(change, me.name, me.name, me.password)
+            accounts.set_password(change, me.name, me.name, me.password_hash)
     except DalodError as error:
-        return show("password", shortest=accounts.SHORTEST_PASSWORD, problem=in_words(error)), 422
+        return show("password", shortest=accounts.SHORTEST_PASSWORD, problem=error_message(error)), 422
     return _with_session(go("", done="password"), me)
 
 
-def _authenticated(name: str) -> User:
+def _authenticate(name: str) -> User:
     return sessions.authenticate(store(), name, request.form.get("password", ""), request.remote_addr or "")
 
 
 def _with_session(reply: ResponseReturnValue, who: User) -> ResponseReturnValue:
+    """Add a new session's cookie to a response, and end the session that the request had."""
     response = make_response(reply)
     sessions.end(store(), request.cookies.get(SESSION_COOKIE, ""))
     set_cookie(response, SESSION_COOKIE, sessions.begin(store(), who))
@@ -74,7 +89,7 @@ def _with_session(reply: ResponseReturnValue, who: User) -> ResponseReturnValue:
 def _login_page(problem: str | None, status: int) -> ResponseReturnValue:
     g.visit = g.visit or secrets.token_urlsafe(32)
     with store().read() as view:
-        has_users = bool(accounts.everyone(view))
+        has_users = bool(accounts.all_users(view))
     page = show("login", problem=problem, has_users=has_users, given=request.values)
     response = make_response(page, status)
     set_cookie(response, VISIT_COOKIE, g.visit)

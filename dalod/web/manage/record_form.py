@@ -1,4 +1,4 @@
-"""A record's form: what a request says of it, and its page."""
+"""Read a record's form from a request, and render its page."""
 
 from __future__ import annotations
 
@@ -18,67 +18,79 @@ from dalod.web import pages
 from dalod.web.manage.access import user
 from dalod.web.manage.layout import number_in, show
 from dalod.workbench import calendars, form_values, records
-from dalod.workbench.automatic_values import Stamper
+from dalod.workbench.automatic_values import AutomaticValues
 from dalod.workbench.collection_context import CollectionContext
-from dalod.workbench.drafts import Handle
+from dalod.workbench.drafts import DraftHandle
 from dalod.workbench.form import RecordForm
 from dalod.workbench.records import Edit
 from dalod.workbench.specification.migration import dublin_core
 from dalod.workbench.specification.value_migration import brought_up_to_date
 
 
-class Placed(NamedTuple):
+class ControlFinding(NamedTuple):
+    """A finding's message, with the control of the form beside which the page shows it."""
+
     severity: str
     message: str
     control: str
-    """'' where no one field is meant."""
-    of_absence: bool
+    """The control's name; the field's, if it is empty; or '' if the finding is about no one field."""
+    is_absent: bool
+    """Whether the finding has no value to point at."""
 
 
-def posted_edit(desk: CollectionContext) -> Edit:
+def posted_edit(context: CollectionContext) -> Edit:
+    """Return the posted form's contents, adjusted to any change of the specification since it was opened."""
     try:
         before = values_of(json.loads(request.form.get("before") or "{}").items())
     except (ValueError, TypeError, AttributeError, RecursionError):
         abort(400)
-    typed = form_values.posted(request.form.items(multi=True))
-    values, before = (brought_up_to_date(desk, each, number_in("since")) for each in (typed, before))
+    typed = form_values.posted_values(request.form.items(multi=True))
+    values, before = (brought_up_to_date(context, each, number_in("since")) for each in (typed, before))
     return Edit(values, number_in("serial") or None, number_in("revision"), before)
 
 
-def posted_draft() -> Handle | None:
-    return Handle(number_in("draft"), number_in("version")) if number_in("draft") else None
+def posted_draft() -> DraftHandle | None:
+    """Return the handle of the draft that the posted form was opened on, or None if there was none."""
+    return DraftHandle(number_in("draft"), number_in("version")) if number_in("draft") else None
 
 
 def form_page(
-    desk: CollectionContext, edit: Edit, draft: Handle | None = None, tried: bool = False, **values: object
+    context: CollectionContext,
+    edit: Edit,
+    draft: DraftHandle | None = None,
+    save_attempted: bool = False,
+    **values: object,
 ) -> str:
-    """`tried` says that saving was asked for, after which an empty field's finding shows too."""
-    old = desk.record(edit.serial) if edit.serial else None
-    had = records.last_values(desk, old) if old else {}
-    automatic = {name: had[name] for name in had.keys() - desk.form.typed(had).keys()}
-    shown = form_values.as_the_form_has(desk.form, automatic | desk.form.typed(edit.values))
+    """Render the page with a record's form, its findings and its public preview.
+
+    With `save_attempted`, the findings about empty fields show at once too.
+    """
+    old = context.record(edit.serial) if edit.serial else None
+    had = records.last_values(context, old) if old else {}
+    automatic = {name: had[name] for name in had.keys() - context.form.without_automatic(had).keys()}
+    shown = form_values.to_form_values(context.form, automatic | context.form.without_automatic(edit.values))
     return show(
         "form",
-        desk,
+        context,
         edit=edit,
         draft=draft,
-        tried=tried,
+        save_attempted=save_attempted,
         before=json.dumps(edit.before or {}, ensure_ascii=False),
-        since=change_log.last_number(desk.view),
-        outside=form_values.outside(desk.form, shown),
+        since=change_log.last_number(context.view),
+        unmapped=form_values.unmapped_values(context.form, shown),
         texts=texts,
-        **{"conflict": None, **layout(desk.form, shown)} | verdict(desk, edit, shown) | values,
+        **{"conflict": None, **layout(context.form, shown)} | verdict_values(context, edit, shown) | values,
     )
 
 
 def layout(form: RecordForm, values: Values) -> dict[str, object]:
-    """What the macros of `inputs.html` need."""
+    """Return the template values that the macros of `inputs.html` need to draw a form."""
     mapping = form.mapping
-    pairs = list(calendars.pairs_of(mapping))
+    pairs = list(calendars.calendar_pairs(mapping))
     return {
-        "members": form_values.laid_out(form, values),
+        "members": form_values.lay_out(form, values),
         "paired": {name: role for pair in pairs for side in pair[:2] for role, name in side.items()},
-        "with_choices": calendars.with_choices(mapping),
+        "with_era_choices": calendars.fields_with_era_choices(mapping),
         "in_dublin_core": mapping.sources_of(
             name for rules in mapping.dc.values() for rule in rules for name in rule.shown
         ),
@@ -86,26 +98,34 @@ def layout(form: RecordForm, values: Values) -> dict[str, object]:
     }
 
 
-def verdict(desk: CollectionContext, edit: Edit, shown: Values) -> dict[str, object]:
-    """What `verdict.html` needs. `shown` are the values under their controls' own repetitions."""
-    record, twin = records.judge(desk, Stamper(desk, user().name, quick=True), edit)
+def verdict_values(context: CollectionContext, edit: Edit, shown: Values) -> dict[str, object]:
+    """Check a form's contents, and return the template values for `verdict.html`.
+
+    `shown` has the values at the repetitions of their controls, so that each finding can point to its
+    control.
+    """
+    record, duplicate = records.check(context, AutomaticValues(context, user().name, quick=True), edit)
     faults = sorted(
         (fault for fault in record.faults if fault.severity != "info"), key=lambda fault: fault.severity
     )
     return {
-        "findings": list(dict.fromkeys(_placed(desk.form, fault, shown) for fault in faults)),
-        "twin": twin,
+        "findings": list(dict.fromkeys(_attach_to_control(context.form, fault, shown) for fault in faults)),
+        "duplicate": duplicate,
         "public": dublin_core(record.graph),
-        "hints": list(_date_hints(desk.form, shown)),
+        "hints": list(_date_hints(context.form, shown)),
     }
 
 
 def with_particulars(fault: Fault) -> str:
+    """Return a fault's message in the visitor's language, followed by its value and detail."""
     return Finding(fault, Position("")).message(pages.language())
 
 
-def _placed(form: RecordForm, fault: Fault, values: Values) -> Placed:
-    """A made field's fault names its source fields, or their group."""
+def _attach_to_control(form: RecordForm, fault: Fault, values: Values) -> ControlFinding:
+    """Find the control that a fault is about, and return the two as a finding.
+
+    A made field's fault names its source fields, or their group, so the first of those is taken.
+    """
     first = fault.field if fault.field in form.inputs else fault.field.split(" / ")[0].split(" … ")[0]
     names = (
         [first] if first in form.inputs else [name for name in form.inputs if name.startswith(first + "-")]
@@ -113,7 +133,7 @@ def _placed(form: RecordForm, fault: Fault, values: Values) -> Placed:
     cells = [(name, text, path) for name in names for text, path, _ in values.get(name, ())]
     likely = [cell for cell in cells if cell[1].strip() == fault.value] or cells
     control = form_values.control_name(likely[0][0], likely[0][2]) if likely else "".join(names[:1])
-    return Placed(fault.severity, with_particulars(fault), control, not likely)
+    return ControlFinding(fault.severity, with_particulars(fault), control, not likely)
 
 
 def _date_hints(form: RecordForm, values: Values) -> Iterator[tuple[str, Text]]:
@@ -121,5 +141,5 @@ def _date_hints(form: RecordForm, values: Values) -> Iterator[tuple[str, Text]]:
         for text, path, _ in (
             values.get(name, ()) if input.carrier.type == "date" and not input.automatic else ()
         ):
-            if hint := calendars.in_other_calendars(text, input.carrier):
+            if hint := calendars.calendar_hint(text, input.carrier):
                 yield form_values.control_name(name, path), hint

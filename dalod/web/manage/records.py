@@ -8,7 +8,7 @@ from dalod.core.messages import gettext
 from dalod.store import change_log
 from dalod.web.addresses import Addresses
 from dalod.web.manage.access import blueprint, user
-from dalod.web.manage.layout import go, in_words, number_in, reading, show, writing
+from dalod.web.manage.layout import error_message, go, number_in, reading, show, writing
 from dalod.web.manage.record_form import form_page, layout, posted_draft, posted_edit
 from dalod.workbench import drafts, form_values, records
 from dalod.workbench.collection_context import CollectionContext, Missing
@@ -18,81 +18,93 @@ from dalod.workbench.specification.revision import EditRefused
 
 @blueprint.get("/<int:number>/records/<int:serial>")
 def record(number: int, serial: int) -> str:
-    with reading(number) as desk:
-        found = desk.record(serial)
+    """Show a record with all its values, including the private ones."""
+    with reading(number) as context:
+        found = context.record(serial)
         return show(
             "record",
-            desk,
+            context,
             record=found,
-            public=Addresses(desk.view).of(desk.collection.iri_of(found.key)),
-            outside=form_values.outside(desk.form, found.values),
-            drafts=drafts.find(desk, serial=serial),
-            **layout(desk.form, found.values),
+            public=Addresses(context.view).of(context.collection.iri_of(found.key)),
+            unmapped=form_values.unmapped_values(context.form, found.values),
+            drafts=drafts.find(context, serial=serial),
+            **layout(context.form, found.values),
         )
 
 
 @blueprint.get("/<int:number>/new")
 def new(number: int) -> str:
-    with reading(number) as desk:
+    """Show the form for a new record, with the defaults or with the values of the record to copy."""
+    with reading(number) as context:
         original = number_in("copy")
-        edit = records.copied(desk, desk.live_record(original)) if original else Edit(desk.form.defaults())
-        return form_page(desk, edit)
+        edit = (
+            records.start_copy(context, context.live_record(original))
+            if original
+            else Edit(context.form.defaults())
+        )
+        return form_page(context, edit)
 
 
 @blueprint.get("/<int:number>/records/<int:serial>/edit")
 def edit(number: int, serial: int) -> str:
-    with reading(number) as desk:
-        return form_page(desk, records.opened(desk, desk.live_record(serial)))
+    """Show the form for editing a record."""
+    with reading(number) as context:
+        return form_page(context, records.start_edit(context, context.live_record(serial)))
 
 
 @blueprint.get("/<int:number>/drafts/<int:draft>")
 def draft(number: int, draft: int) -> str:
-    with reading(number) as desk:
-        for found in drafts.find(desk, number=draft):
-            return form_page(desk, found.edit, found.handle)
+    """Show a draft in the record form."""
+    with reading(number) as context:
+        for found in drafts.find(context, number=draft):
+            return form_page(context, found.edit, found.handle)
     raise Missing
 
 
 @blueprint.post("/<int:number>/save")
 def save(number: int) -> ResponseReturnValue:
-    """Whatever stops it, the form comes back with all that was typed."""
+    """Publish the posted record, keep it as a draft, or discard its draft, as the pressed button says.
+
+    If that fails, the form comes back with all that was typed.
+    """
     try:
-        return _saved(number, request.form.get("do", ""))
+        return _save(number, request.form.get("do", ""))
     except Conflict as conflict:
-        with reading(number) as desk:
-            last = change_log.latest_of_record(desk.view, conflict.theirs.serial)
+        with reading(number) as context:
+            last = change_log.latest_of_record(context.view, conflict.theirs.serial)
             # A load leaves no entry, and only changes a record that nobody has edited.
             by = last if conflict.theirs.edited else None
-            return form_page(desk, conflict.merged, posted_draft(), True, conflict=conflict, by=by), 409
+            return form_page(context, conflict.merged, posted_draft(), True, conflict=conflict, by=by), 409
     except (Rejected, DalodError) as stop:
-        problem = in_words(stop) if isinstance(stop, DalodError) else None
-        with reading(number) as desk:
-            page = form_page(desk, posted_edit(desk), posted_draft(), not problem, problem=problem)
+        problem = error_message(stop) if isinstance(stop, DalodError) else None
+        with reading(number) as context:
+            page = form_page(context, posted_edit(context), posted_draft(), not problem, problem=problem)
             return page, 503 if problem else 422
 
 
 @blueprint.post("/<int:number>/records/<int:serial>/delete")
 def delete(number: int, serial: int) -> ResponseReturnValue:
+    """Delete a record, unless it has changed since its page was shown."""
     with writing() as change:
-        desk = CollectionContext(change, number)
-        found = desk.live_record(serial)
+        context = CollectionContext(change, number)
+        found = context.live_record(serial)
         if found.revision != number_in("revision"):
             raise EditRefused(
                 gettext("The record was changed meanwhile, and so is not deleted. Look at it again first.")
             )
-        records.delete(change, desk, user().name, found)
+        records.delete(change, context, user().name, found)
     return go(f"/{number}", done="deleted")
 
 
-def _saved(number: int, action: str) -> ResponseReturnValue:
+def _save(number: int, action: str) -> ResponseReturnValue:
     with writing() as change:
-        desk, handle = CollectionContext(change, number), posted_draft()
+        context, handle = CollectionContext(change, number), posted_draft()
         if action == "draft":
-            kept = drafts.keep(change, desk, user().name, posted_edit(desk), handle)
+            kept = drafts.save(change, context, user().name, posted_edit(context), handle)
             return go(f"/{number}/drafts/{kept}", done="draft")
         if handle:
-            drafts.discard(change, desk, handle)
+            drafts.discard(change, context, handle)
         if action == "discard":
             return go(f"/{number}", done="discarded")
-        serial = records.save(change, desk, user().name, posted_edit(desk))
+        serial = records.save(change, context, user().name, posted_edit(context))
         return go(f"/{number}/records/{serial}", done="saved")

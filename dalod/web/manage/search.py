@@ -8,7 +8,7 @@ from dalod.web.manage.access import blueprint
 from dalod.web.manage.layout import number_in, reading, show
 from dalod.web.manage.staff_store import store
 from dalod.workbench import drafts, staff_search
-from dalod.workbench.collection_context import CollectionContext, editable
+from dalod.workbench.collection_context import CollectionContext, editable_collections
 
 PAGE_SIZE = 30
 _FIRST_HITS = 5
@@ -18,10 +18,16 @@ _MOST_CONDITIONS = 6
 @blueprint.get("")
 @blueprint.get("/")
 def home() -> str:
+    """Show the list of collections, or the first hits in each if the address has keywords."""
     keywords = request.args.get("q", "").strip()
     with store().read() as view:
-        desks = [CollectionContext(view, each.number) for each in editable(view)] if keywords else []
-        hits = [(desk, *staff_search.search(store(), desk, keywords, (), 0, _FIRST_HITS)) for desk in desks]
+        contexts = (
+            [CollectionContext(view, each.number) for each in editable_collections(view)] if keywords else []
+        )
+        hits = [
+            (context, *staff_search.search(store(), context, keywords, (), 0, _FIRST_HITS))
+            for context in contexts
+        ]
         return show(
             "home",
             keywords=keywords,
@@ -34,22 +40,23 @@ def home() -> str:
 
 @blueprint.get("/<int:number>")
 def collection(number: int) -> str:
+    """Show a collection's drafts and one page of its records, narrowed by any search."""
     keywords, page = request.args.get("q", "").strip(), max(1, number_in("page"))
     asked = zip(request.args.getlist("field"), request.args.getlist("text"), strict=False)
     by_field = [pair for pair in asked if pair[0]][:_MOST_CONDITIONS]
-    with reading(number) as desk:
+    with reading(number) as context:
         total, found = staff_search.search(
-            store(), desk, keywords, by_field, (page - 1) * PAGE_SIZE, PAGE_SIZE
+            store(), context, keywords, by_field, (page - 1) * PAGE_SIZE, PAGE_SIZE
         )
         return show(
             "collection",
-            desk,
+            context,
             keywords=keywords,
             by_field=by_field,
             total=total,
             found=found,
             page=page,
             pages=-(-total // PAGE_SIZE),
-            drafts=drafts.find(desk),
+            drafts=drafts.find(context),
             texts=texts,
         )

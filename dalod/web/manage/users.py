@@ -1,11 +1,11 @@
-"""Manage the users."""
+"""The administrator's page for managing users."""
 
 from flask import abort, request
 from flask.typing import ResponseReturnValue
 
 from dalod.core.errors import DalodError
 from dalod.web.manage.access import blueprint, needs, user
-from dalod.web.manage.layout import go, in_words, show, writing
+from dalod.web.manage.layout import error_message, go, show, writing
 from dalod.web.manage.staff_store import store
 from dalod.workbench import accounts, sessions
 
@@ -13,15 +13,16 @@ from dalod.workbench import accounts, sessions
 @blueprint.route("/users", methods=["GET", "POST"])
 @needs("users")
 def users() -> ResponseReturnValue:
+    """Show the users, or add one, remove one, or change a role or a password as the posted form says."""
     problem = None
     if request.method == "POST":
         try:
             _change(request.form["do"], request.form["name"], request.form.get("role", "assistant"))
             return go("/users", done="changed")
         except DalodError as error:
-            problem = in_words(error)
+            problem = error_message(error)
     with store().read() as view:
-        everyone = accounts.everyone(view)
+        everyone = accounts.all_users(view)
     page = show("users", everyone=everyone, problem=problem, shortest=accounts.SHORTEST_PASSWORD)
     return page, 422 if problem else 200
 
@@ -29,7 +30,7 @@ def users() -> ResponseReturnValue:
 def _change(action: str, name: str, role: str) -> None:
     if role not in accounts.ROLES or action not in ("add", "password", "role", "remove"):
         abort(400)
-    hashed = accounts.hashed(request.form["password"]) if action in ("add", "password") else ""
+    hashed = accounts.hash_password(request.form["password"]) if action in ("add", "password") else ""
     with writing() as change:
         if action == "add":
             accounts.add(change, user().name, name, role, hashed)
@@ -40,4 +41,4 @@ def _change(action: str, name: str, role: str) -> None:
         else:
             accounts.remove(change, user().name, name)
     if hashed:
-        sessions.forgive(store(), name)
+        sessions.clear_failed_logins(store(), name)
