@@ -30,7 +30,7 @@ def bundled_mapping(name: str) -> Portable:
 
 def drafted_mapping(path: Path, options: RunOptions, language: Language) -> Portable:
     """Draft a mapping from an uploaded file, and give it the basic shapes."""
-    top = Portable(uploads.apart(path, "draft", options, language), {}).document()
+    top = Portable(uploads.run_isolated(path, "draft", options, language), {}).document()
     return Portable.of(top | {"version": str(FORMAT_VERSION), "shapes": ["basic"]}, {})
 
 

@@ -68,7 +68,7 @@ class ImportPlan:
 
 def read(context: CollectionContext, path: Path, options: RunOptions) -> UploadContents:
     """Read an uploaded file with the collection's mapping, in a process of its own."""
-    return UploadContents(*uploads.apart(path, "read", options, context.lifting.portable))
+    return UploadContents(*uploads.run_isolated(path, "read", options, context.lifting.portable))
 
 
 def plan(context: CollectionContext, user: str, contents: UploadContents, clear: bool) -> ImportPlan:
@@ -78,15 +78,13 @@ def plan(context: CollectionContext, user: str, contents: UploadContents, clear:
     set.
     """
     known = {fold(name) for name in context.form.inputs}
-    found = ImportPlan(
-        AutomaticValues(context, user), [name for name in contents.names if fold(name) not in known]
-    )
+    automatic_values = AutomaticValues(context, user)
+    found = ImportPlan(automatic_values, [name for name in contents.names if fold(name) not in known])
     cleared = {fold(name) for name in contents.names} if clear else set()
     seen: dict[str, Position] = {}
     for start in range(0, len(contents.rows), BATCH_SIZE):
-        found.records += _plan_batch(
-            context, found.automatic_values, contents.rows[start : start + BATCH_SIZE], cleared, seen
-        )
+        rows = contents.rows[start : start + BATCH_SIZE]
+        found.records += _plan_batch(context, automatic_values, rows, cleared, seen)
     return found
 
 

@@ -67,7 +67,7 @@ def draft(file: str, options: RunOptions, language: Language) -> str:
 
 
 def main(parent: Parent) -> None:
-    """Answer one request of `uploads.apart`, with the function's result or with its error."""
+    """Answer one request of `uploads.run_isolated`, with the function's result or with its error."""
     limit_this_process(MAX_SECONDS, MAX_MEMORY)
     job, *arguments = parent.receive()
     try:

@@ -32,7 +32,7 @@ _UNREADABLE = gettext(
 )
 
 
-def receive(store: StoreFolder, name: str, stream: IO[bytes]) -> str:
+def save(store: StoreFolder, name: str, stream: IO[bytes]) -> str:
     """Save an upload, and return the token that finds it. Uploads expire after a day."""
     uploads = scratch.folder(store) / "uploads"
     for old in uploads.glob("*"):
@@ -60,7 +60,7 @@ def discard(store: StoreFolder, token: str) -> None:
     shutil.rmtree(path_of(store, token).parent, ignore_errors=True)
 
 
-def apart(path: Path, job: str, *arguments: object) -> Any:
+def run_isolated(path: Path, job: str, *arguments: object) -> Any:
     """Call `upload_reader.read` or `.draft`, as `job` says, in a process with limits of time and memory.
 
     The process works in the upload's folder, so that messages give the file's name and no path of the server.

@@ -112,7 +112,7 @@ def test_the_id_key_needs_no_hard_link(windows, monkeypatch, tmp_path):
 
 def test_an_upload_is_not_named_like_a_device():
     store = StoreFolder(".")
-    token = uploads.receive(store, r"C:\fakepath\CON.csv", io.BytesIO(b"a"))
+    token = uploads.save(store, r"C:\fakepath\CON.csv", io.BytesIO(b"a"))
     assert uploads.path_of(store, token).name == "_CON.csv"
 
 

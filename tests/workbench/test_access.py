@@ -38,7 +38,7 @@ ALLOWED = {
 
 def routes(app, store):
     """Each route's pattern, method and an address that has something behind it. Logging out comes last."""
-    token = uploads.receive(store, "pots.csv", io.BytesIO(as_csv(["no", "title"], ["3", "Plate"])))
+    token = uploads.save(store, "pots.csv", io.BytesIO(as_csv(["no", "title"], ["3", "Plate"])))
     parts = {"number": 1, "serial": 1, "draft": 1, "entry": 5, "name": "manage.css", "token": token}
     found = [
         (rule.rule.replace("int:", "").removeprefix("/manage"), method)

@@ -133,7 +133,7 @@ def _confirm(number: int, contents: import_plan.UploadContents, clear: bool) -> 
 def _save_upload() -> str:
     """Save the request's file, and return its token, or '' if there is no file."""
     file = request.files.get("file")
-    return uploads.receive(store(), file.filename, file.stream) if file and file.filename else ""
+    return uploads.save(store(), file.filename, file.stream) if file and file.filename else ""
 
 
 def _reading_parameters() -> dict[str, str]:
