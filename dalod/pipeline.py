@@ -121,7 +121,7 @@ def convert(
     guard = OverwriteGuard(run.input_files, output if isinstance(output, str | os.PathLike) else None, report)
     with scratch_space(), ExitStack() as stack:
         private = options.get("include_private", False)
-        out = Output(_path_or_stream(output), formats, settings, has_private_values=private)
+        out = Output(path_or_stream(output), formats, settings, has_private_values=private)
         stack.enter_context(closing(out))
         report_file = stack.enter_context(closing(ReportFile(report)))
         if icons:
@@ -235,7 +235,7 @@ def graph(source: Sources, mapping: StrPath | None = None, **options: Unpack[Run
     return whole
 
 
-def _path_or_stream(output: StrPath | BinaryIO | None) -> StrPath | BinaryIO:
+def path_or_stream(output: StrPath | BinaryIO | None) -> StrPath | BinaryIO:
     """Return `output`, or standard output if it is None. Refuse a text stream."""
     if output is None and hasattr(sys.stdout, "buffer"):
         sys.stdout.flush()

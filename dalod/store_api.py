@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import io
 import os
-import sys
 from collections.abc import Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
@@ -16,7 +14,7 @@ from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.output.report_file import ReportFile
 from dalod.output.staged_files import real_path
-from dalod.pipeline import output_formats
+from dalod.pipeline import output_formats, path_or_stream
 from dalod.report.run_report import Report
 from dalod.run.options import RunOptions, Sources, StrPath
 from dalod.store import exporter, loader, maintenance
@@ -122,12 +120,7 @@ class Store:
         """
         formats = output_formats(to, output_encoding)
         names = [collection] if isinstance(collection, str) else collection or ()
-        if output is None and hasattr(sys.stdout, "buffer"):
-            sys.stdout.flush()
-            output = sys.stdout.buffer
-        if output is None or isinstance(output, io.TextIOBase):
-            raise TypeError("output must be a path or a binary stream, such as io.BytesIO()")
-        return exporter.export(self._folder, formats, output, output_encoding.lower(), names)
+        return exporter.export(self._folder, formats, path_or_stream(output), output_encoding.lower(), names)
 
     def collections(self, *, language: Language = "en") -> list[CollectionInfo]:
         """Return the collections that have records, in the order of their first load, with titles in a language."""

@@ -1,4 +1,4 @@
-"""`dalod harvest`."""
+"""The `dalod harvest` command, which loads records from an OAI-PMH repository into a store."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from dalod.cli import options
 from dalod.cli.store import open_store, say, show_load
 from dalod.cli.terminal import collect_rarely, language
 from dalod.core.languages import Language
-from dalod.core.messages import gettext, legacy_pair
+from dalod.core.messages import gettext
 from dalod.report.phrases import visible
 
 if TYPE_CHECKING:
@@ -73,7 +73,7 @@ def harvest(
     collect_rarely()
     check_report_place(report, [mapping] if mapping else [], store)
     with closing(ReportFile(report)) as report_file, Transport(timeout) as transport:
-        client = Client(source, transport, lambda text: say(context, legacy_pair(*map(visible, text))))
+        client = Client(source, transport, lambda text: say(context, text.map(visible)))
         job = Harvest(
             open_store(context, store),
             client,
@@ -93,7 +93,10 @@ def harvest(
 
 @contextmanager
 def _counter(chosen: Language) -> Iterator[Callable[[int], None]]:
-    """A running count on a terminal. Repositories seldom say how many records will come."""
+    """Show a running count of fetched records on a terminal, and give the function that updates it.
+
+    There is no progress bar, since repositories seldom say how many records will come.
+    """
     if not sys.stderr.isatty():
         yield lambda count: None
         return

@@ -1,4 +1,4 @@
-"""`dalod publish`."""
+"""The `dalod publish` command, which copies a store's public graphs to a SPARQL server."""
 
 import os
 
@@ -6,7 +6,7 @@ import click
 
 from dalod.cli import options
 from dalod.cli.store import open_store, say
-from dalod.core.messages import Text, legacy_pair
+from dalod.core.messages import Text
 from dalod.report.phrases import visible
 
 
@@ -46,7 +46,7 @@ def publish(
     from dalod.store.triples.graph_store_client import GraphStore
 
     def tell(text: Text) -> None:
-        say(context, legacy_pair(*map(visible, text)))
+        say(context, text.map(visible))
 
     user = os.environ.get("DALOD_PUBLISH_USER")
     login = (user, os.environ.get("DALOD_PUBLISH_PASSWORD", "")) if user else None

@@ -1,4 +1,4 @@
-"""The commands that run the site."""
+"""The commands that run the web server: `dalod serve` and `dalod demo`."""
 
 from __future__ import annotations
 
@@ -30,15 +30,16 @@ _host = click.option(
 )
 
 
-def _email(context: click.Context, _: click.Parameter, text: str | None) -> str | None:
+def _check_email(context: click.Context, _: click.Parameter, text: str | None) -> str | None:
     if text is not None and not (re.fullmatch(r"\S+@\S+\.\S+", text) and text.isprintable()):
-        raise click.BadParameter("give an address such as catalogue@museum.example")
+        message = gettext("give an address such as catalogue@museum.example")
+        raise click.BadParameter(message.say(language(context)))
     return text
 
 
-def _seconds(context: click.Context, _: click.Parameter, seconds: float | None) -> float | None:
+def _check_seconds(context: click.Context, _: click.Parameter, seconds: float | None) -> float | None:
     if seconds is not None and not (math.isfinite(seconds) and seconds > 0):
-        raise click.BadParameter("give a number above 0")
+        raise click.BadParameter(gettext("give a number above 0").say(language(context)))
     return seconds
 
 
@@ -47,9 +48,13 @@ def _seconds(context: click.Context, _: click.Parameter, seconds: float | None) 
 @_port
 @_host
 @click.option("--name", metavar="TEXT", help="The catalogue's name, on its pages and for harvesters.")
-@click.option("--admin-email", metavar="ADDRESS", callback=_email, help="Whom harvesters can write to.")
+@click.option("--admin-email", metavar="ADDRESS", callback=_check_email, help="Whom harvesters can write to.")
 @click.option(
-    "--query-seconds", metavar="N", type=float, callback=_seconds, help="How long a SPARQL query may run."
+    "--query-seconds",
+    metavar="N",
+    type=float,
+    callback=_check_seconds,
+    help="How long a SPARQL query may run.",
 )
 @click.option(
     "--query-memory", metavar="MB", type=click.IntRange(1), help="The memory that a SPARQL query may use."
@@ -108,11 +113,13 @@ def demo(context: click.Context, /, port: int, host: str) -> None:
 
 
 def _address(listener: socket) -> str:
+    """Return the web address at which a listening socket answers."""
     host, port = listener.getsockname()[:2]
     return f"http://{f'[{host}]' if ':' in host else host}:{port}/"
 
 
 def _run(context: click.Context, store: StoreFolder, listener: socket, config: dict[str, object]) -> None:
+    """Serve a store with these Flask settings until the user stops the server."""
     from dalod.web.app import create_app
     from dalod.web.server import run
 

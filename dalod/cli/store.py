@@ -1,4 +1,4 @@
-"""The commands that fill and keep a store."""
+"""The commands that work on a store: load, export, collections, remove, backup, restore and rebuild."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import click
 
 from dalod.cli import options
 from dalod.cli.terminal import collect_rarely, language, progress_bar, wants_colour
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.messages import Text, gettext
 from dalod.report import closing_count, write_report
 
 if TYPE_CHECKING:
@@ -28,6 +28,7 @@ _AFTER_RESTORE = gettext(
 
 
 def open_store(context: click.Context, folder: str) -> StoreFolder:
+    """Return the store in a folder, set up to tell the user whenever it waits for another write."""
     from dalod.store.folder import StoreFolder
 
     waiting = gettext("Another write to this store is running. Waiting for it…")
@@ -35,22 +36,29 @@ def open_store(context: click.Context, folder: str) -> StoreFolder:
 
 
 def say(context: click.Context, text: Text) -> None:
+    """Print a message on standard error, in the user's language."""
     click.echo(text.say(language(context)), err=True)
 
 
 def show_load(context: click.Context, loaded: LoadResult, shown: int) -> None:
+    """Print a load's findings, and how many records it added, changed and withdrew.
+
+    `shown` is how many places each cause of errors lists, as for `--show`.
+    """
     chosen = language(context)
     write_report(loaded.report, "text", sys.stderr, chosen, shown=shown, colour=wants_colour(sys.stderr))
     click.echo(closing_count(loaded.report, chosen, converting=False), err=True)
-    counts = (loaded.collection, loaded.added, loaded.changed, loaded.unchanged, loaded.withdrawn)
-    english, chinese = (
-        "{}: {} added, {} changed, {} unchanged, {} withdrawn",
-        "{}：新增 {} 筆、更新 {} 筆、未變 {} 筆、撤除 {} 筆",
-    )
     if loaded.kept:
-        english += f", {loaded.kept} kept as edited"
-        chinese += f"、保留平台修改 {loaded.kept} 筆"
-    say(context, legacy_pair(english.format(*counts), chinese.format(*counts)))
+        summary = gettext(
+            "{collection}: {added} added, {changed} changed, {unchanged} unchanged, {withdrawn} withdrawn, "
+            "{kept} kept as edited"
+        )
+    else:
+        summary = gettext(
+            "{collection}: {added} added, {changed} changed, {unchanged} unchanged, {withdrawn} withdrawn"
+        )
+    counts = {name: getattr(loaded, name) for name in ("added", "changed", "unchanged", "withdrawn", "kept")}
+    say(context, summary.format(collection=loaded.collection, **counts))
 
 
 @click.command(short_help="Validate records, and store those that pass.")
@@ -154,10 +162,7 @@ def backup(context: click.Context, /, file: Path, store: str) -> None:
     from dalod.store import maintenance
 
     maintenance.back_up(open_store(context, store), file)
-    say(
-        context,
-        gettext("Saved {file}. It holds private fields: keep it safe.").format(file=file),
-    )
+    say(context, gettext("Saved {file}. It holds private fields: keep it safe.").format(file=file))
 
 
 @click.command()

@@ -1,1 +1,1 @@
-"""What `dalod serve` answers: the public site, SPARQL and OAI-PMH. Each part is a Flask blueprint."""
+"""The web server: the public site, SPARQL, OAI-PMH and the workbench. Each is a Flask blueprint."""

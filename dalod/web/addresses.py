@@ -1,4 +1,4 @@
-"""From an IRI to its address on this site, and back. The site's own host need not be the base's."""
+"""Convert between IRIs and addresses on this site, whose host need not be that of the store's base."""
 
 import re
 from collections.abc import Iterator
@@ -16,6 +16,8 @@ _PLAIN = re.compile(r"(?!.*/(?:\.|%2[eE]){1,2}(?:/|$))[\w.~%/:@!$&'()*+,;=-]+", 
 
 
 class Addresses:
+    """Finds the address of an IRI's page, and the IRIs that the current request may be asking for."""
+
     def __init__(self, view: PublicView) -> None:
         self._view = view
         self._base = view.base
@@ -30,7 +32,10 @@ class Addresses:
         self._taken_starts = ("//", *{path for path, variable, _ in rules if variable})
 
     def of(self, iri: str, format: str = "") -> str:
-        """The IRI's own path, where the site can answer there."""
+        """Return the address at which the site answers for an IRI, in the format with this name if given.
+
+        That is the IRI's own path where the site can answer there, and otherwise `/resource?iri=…`.
+        """
         path = self._root + self._base_path + iri[len(self._base) :]
         ours = self._origin and iri.startswith(self._base)
         free = path not in self._taken and not path.startswith(self._taken_starts)
@@ -38,8 +43,8 @@ class Addresses:
             return f"{path}?format={format}" if format else path
         return link("/resource", iri=iri, format=format)
 
-    def meant(self) -> Iterator[str]:
-        """The IRIs that the request's path may stand for, likeliest first."""
+    def requested_iris(self) -> Iterator[str]:
+        """Yield the IRIs that the request's path may stand for, the likeliest first."""
         if not self._origin:
             return
         within = "" if self._root else request.script_root

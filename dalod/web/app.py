@@ -1,4 +1,4 @@
-"""The application that `dalod serve` runs."""
+"""The Flask application that `dalod serve` runs."""
 
 from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException
@@ -8,7 +8,7 @@ from dalod.store.folder import StoreFolder
 from dalod.store.public_store import PublicStore
 from dalod.web import context, errors, manage, oai, pages, resources, site, sparql
 from dalod.web.manage import staff_store
-from dalod.web.proxy import BehindProxy, keep_host
+from dalod.web.proxy import BehindProxy, restore_host
 
 LARGEST_BODY = 1 << 20
 
@@ -20,35 +20,40 @@ _POLICY = (
 
 
 def create_app(store: StoreFolder) -> Flask:
-    """Makes the store's indexes again if they are missing, or of another version."""
+    """Create the application that serves a store.
+
+    The store's indexes are first rebuilt if they are missing, or of another version.
+    """
     store.repair()
     app = Flask(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY
     # An id can hold two slashes in a row.
     app.url_map.merge_slashes = False
-    app.before_request(keep_host)
+    app.before_request(restore_host)
     public = PublicStore(store.folder)
     context.attach(app, public)
     staff_store.attach(public, store)
     for part in (site, resources, sparql, oai, manage):
         app.register_blueprint(part.blueprint)
-    app.register_error_handler(HTTPException, errors.refused)
-    app.register_error_handler(DalodError, errors.unavailable)
-    app.after_request(_with_headers)
+    app.register_error_handler(HTTPException, errors.http_error_page)
+    app.register_error_handler(DalodError, errors.store_error_page)
+    app.after_request(_add_headers)
     app.wsgi_app = BehindProxy(app.wsgi_app)  # type: ignore[method-assign]
+    # Fill the cache now, so that the first search need not wait for it.
     with app.app_context(), public.read() as view:
         site.facet_data(view)
     return app
 
 
-def _with_headers(response: Response) -> Response:
+def _add_headers(response: Response) -> Response:
+    """Add the security and caching headers, and remember a switch of language in a cookie."""
     response.headers.setdefault("X-Content-Type-Options", "nosniff")
     if response.mimetype == "text/html":
         response.headers.setdefault("Content-Security-Policy", _POLICY)
         response.headers.setdefault("Referrer-Policy", "same-origin")
         response.headers.setdefault("Cache-Control", "no-cache")
         response.vary.update(("Accept-Language", "Cookie"))
-        if chosen := pages.language_asked():
+        if chosen := pages.switched_language():
             response.set_cookie(
                 pages.LANGUAGE_COOKIE,
                 chosen,

@@ -1,4 +1,4 @@
-"""The store as the public pages hold it. The workbench's pages have `dalod.web.manage.staff_store`."""
+"""Give the public pages access to the store. The workbench uses `dalod.web.manage.staff_store` instead."""
 
 from contextlib import AbstractContextManager
 
@@ -25,5 +25,5 @@ def public_store() -> PublicStore:
 
 
 def reading(settled: bool = False) -> AbstractContextManager[PublicView]:
-    """Give a view of the public store, as `PublicStore.read` does."""
+    """Open a view of the public store, for a `with` block. `PublicStore.read` explains `settled`."""
     return public_store().read(settled)

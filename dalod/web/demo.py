@@ -13,6 +13,7 @@ _SOURCES = {
 
 
 def load_demo(store: StoreFolder, base: str) -> None:
+    """Load the bundled example collections into a store, with IRIs that start with `base`."""
     with store.write(create=True) as writing:
         for name, source in _SOURCES.items():
             mapping = EXAMPLES / f"demo/{name}.yaml"

@@ -1,4 +1,4 @@
-"""Pages for what cannot be answered."""
+"""The site's error pages."""
 
 from flask import Response, current_app, make_response, request
 from werkzeug.exceptions import HTTPException
@@ -24,29 +24,33 @@ _WORDING = {
         gettext("Try again shortly. The server's log has the reason."),
     ),
 }
-_OTHERWISE = (
+_DEFAULT_WORDING = (
     gettext("This request cannot be answered"),
     gettext("Go back, or search the catalogue."),
 )
 _FOR_PROGRAMS = ("/sparql", "/oai")
 
 
-def refused(error: HTTPException) -> Response | HTTPException:
+def http_error_page(error: HTTPException) -> Response | HTTPException:
+    """Answer an HTTP error, such as 404, with a page. SPARQL and OAI-PMH keep Werkzeug's plain answer."""
     if request.path in _FOR_PROGRAMS:
         return error
-    response = _problem(error.code or 500)
+    response = _problem_page(error.code or 500)
     response.headers.extend([header for header in error.get_headers() if header[0] != "Content-Type"])
     return response
 
 
-def unavailable(error: DalodError) -> Response:
-    """The message names the server's files, so visitors do not see it."""
+def store_error_page(error: DalodError) -> Response:
+    """Log why the store cannot be read, and answer with a 503 page.
+
+    Visitors do not see the error's message, because it names the server's files.
+    """
     current_app.logger.error("%s", error.message("en"))
-    response = _problem(503)
+    response = _problem_page(503)
     response.headers["Retry-After"] = "30"
     return response
 
 
-def _problem(status: int) -> Response:
-    heading, advice = _WORDING.get(status, _OTHERWISE)
+def _problem_page(status: int) -> Response:
+    heading, advice = _WORDING.get(status, _DEFAULT_WORDING)
     return make_response(page("problem", status=status, heading=heading, advice=advice), status)

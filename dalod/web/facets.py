@@ -1,11 +1,13 @@
-"""The ways to narrow and widen a search, each as a label and a link."""
+"""The facets of a search: links that narrow or widen it by collection, type, category and period."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
-from dalod.core.elements import DCMI_TYPES, ELEMENTS
+from dalod.core.elements import ELEMENTS
 from dalod.core.languages import Language
-from dalod.core.messages import Text, gettext, legacy_pair, pgettext, verbatim
+from dalod.core.messages import Text, gettext, pgettext, verbatim
 from dalod.core.terms import PREFIXES
+from dalod.dates import parse
 from dalod.store.public_view import PublicView
 from dalod.store.search.facet_cache import LabelPath
 from dalod.store.search.histogram import Bar, histogram, year_of
@@ -14,41 +16,60 @@ from dalod.web.pages import record_count
 from dalod.web.search_form import CONDITIONS, SearchForm
 
 _MOST_LISTED = 100
-_NAMES = ELEMENTS | {
+_DCMI = PREFIXES["dcmitype"]
+_CONDITION_LABELS = ELEMENTS | {
     "q": gettext("Words"),
     "collection": gettext("Collection"),
-    "kind": pgettext("facets", "Type"),
-    "category": pgettext("facets", "Category"),
+    "kind": pgettext("facet", "Type"),
+    "category": pgettext("facet", "Category"),
     "from": gettext("From"),
     "to": gettext("To"),
 }
-_TYPES = {
-    PREFIXES["dcmitype"] + name: legacy_pair(
-        name[0] + "".join(" " * c.isupper() + c.lower() for c in name[1:]), chinese
-    )
-    for name, chinese in DCMI_TYPES.items()
+_TYPE_LABELS = {
+    _DCMI + "Collection": pgettext("DCMI type", "Collection"),
+    _DCMI + "Dataset": pgettext("DCMI type", "Dataset"),
+    _DCMI + "Event": pgettext("DCMI type", "Event"),
+    _DCMI + "Image": pgettext("DCMI type", "Image"),
+    _DCMI + "InteractiveResource": pgettext("DCMI type", "Interactive resource"),
+    _DCMI + "MovingImage": pgettext("DCMI type", "Moving image"),
+    _DCMI + "PhysicalObject": pgettext("DCMI type", "Physical object"),
+    _DCMI + "Service": pgettext("DCMI type", "Service"),
+    _DCMI + "Software": pgettext("DCMI type", "Software"),
+    _DCMI + "Sound": pgettext("DCMI type", "Sound"),
+    _DCMI + "StillImage": pgettext("DCMI type", "Still image"),
+    _DCMI + "Text": pgettext("DCMI type", "Text"),
 }
 
 
 class Choice(NamedTuple):
+    """One value of a facet, with its number of records and the link that chooses it."""
+
     label: str
     records: int
     link: str
-    """Where it is chosen, this takes it away again."""
+    """The search narrowed to this value. If the value is already chosen, the search without it."""
     chosen: bool = False
     below: tuple["Choice", ...] = ()
+    """The subcategories to list under this one."""
 
 
 class HistogramBar(NamedTuple):
+    """One bar of the date histogram as a page draws it, with a link that narrows the search to its years."""
+
     label: str
     tick: str
+    """The short label on the axis."""
     records: int
     height: float
+    """As a percentage of the tallest bar."""
     link: str
     gathers: bool
+    """Whether the bar spans more years than the others, to hold the few records far before them."""
 
 
 class Facets:
+    """Builds the labels and links of one search's facets, in the visitor's language."""
+
     def __init__(self, view: PublicView, form: SearchForm, found: SearchResult, language: Language) -> None:
         self._view = view
         self._form = form
@@ -56,21 +77,22 @@ class Facets:
         self._language = language
 
     def conditions(self) -> list[tuple[str, str, str]]:
-        """Each one's name and value, and the search without it."""
+        """Return the label and value of each of the search's conditions, with a link that removes it."""
         form = self._form
         titles = {each.name: each.title.say(self._language) for each in self._view.collections.values()}
         shown = form.values | {
             "collection": titles.get(form.get("collection"), form.get("collection")),
-            "kind": self._type_name(form.get("kind")),
+            "kind": self._type_label(form.get("kind")),
             "category": " / ".join(self._found.query.category),
         }
         return [
-            (_NAMES[name].say(self._language), shown[name], form.link({name: ""}))
+            (_CONDITION_LABELS[name].say(self._language), shown[name], form.link({name: ""}))
             for name in CONDITIONS
             if form.get(name)
         ]
 
     def collections(self) -> list[Choice]:
+        """Return a choice for each collection that has results, the largest first."""
         found = ((self._view.collections[number], count) for number, count in self._found.collections())
         return [
             self._choice("collection", each.name, each.title.say(self._language), count)
@@ -78,11 +100,15 @@ class Facets:
         ]
 
     def types(self) -> list[Choice]:
+        """Return a choice for each of the commonest types among the results, the largest first."""
         counts = self._found.types()[:_MOST_LISTED]
-        return [self._choice("kind", name, self._type_name(name), count) for name, count in counts]
+        return [self._choice("kind", name, self._type_label(name), count) for name, count in counts]
 
     def categories(self) -> tuple[Choice, ...]:
-        """The way down to the chosen category, and its branches. With none chosen, the top two levels."""
+        """Return the category tree: the path down to the chosen category, and its subcategories.
+
+        If none is chosen, the tree has the top level, and the second too if the top is short.
+        """
         path = self._found.query.category
         level = self._branches(path, not path)
         for depth in range(len(path), 0, -1):
@@ -91,12 +117,13 @@ class Facets:
             level = (Choice(path[depth - 1], self._found.count * chosen, address, chosen, level),)
         return level
 
-    def columns(self) -> list[HistogramBar]:
+    def histogram_bars(self) -> list[HistogramBar]:
+        """Return the bars of the results' date histogram, the earliest first."""
         bars = histogram(self._found)
         tallest = max((bar.records for bar in bars), default=0) or 1
         return [
             HistogramBar(
-                self._label(bar),
+                self._bar_label(bar),
                 "…" if bar.gathers else _tick(bar.first).say(self._language),
                 bar.records,
                 round(max(100 * bar.records / tallest, 3), 1),
@@ -107,10 +134,11 @@ class Facets:
         ]
 
     def undated(self) -> int:
-        """How many of the results the histogram leaves out."""
+        """Count the results that have no date, which the histogram leaves out."""
         return self._found.count - (self._found.bits & self._found.facet_data.dated).bit_count()
 
     def _branches(self, path: LabelPath, deeper: bool) -> tuple[Choice, ...]:
+        """Return the subcategories of a path. With `deeper`, a short list shows the next level too."""
         counts = self._found.branches(path)[:_MOST_LISTED]
         # A lone branch offers no choice, so its own are shown too.
         lone = len(counts) == 1
@@ -126,34 +154,54 @@ class Facets:
         chosen = self._form.get(parameter) == value
         return Choice(label, count, self._form.link({parameter: "" if chosen else value}), chosen)
 
-    def _type_name(self, name: str) -> str:
-        return _TYPES[name].say(self._language) if name in _TYPES else name
+    def _type_label(self, name: str) -> str:
+        return _TYPE_LABELS[name].say(self._language) if name in _TYPE_LABELS else name
 
     def _period(self, bar: Bar) -> dict[str, str]:
-        """An end that the search already has within the bar's year stays, or a click would widen it."""
+        """Return the `from` and `to` parameters that narrow the search to a bar.
+
+        An end that the search already has within the bar's year stays, or a click would widen the search.
+        """
         query = self._found.query
         ends = (("from", bar.first, query.first_day), ("to", bar.last, query.last_day))
         return {
-            name: _year(year).say(self._language)
+            name: _searchable_year(year, self._language)
             for name, year, day in ends
             if day is None or year_of(day) != year
         }
 
-    def _label(self, bar: Bar) -> str:
+    def _bar_label(self, bar: Bar) -> str:
         period = "–".join(dict.fromkeys(_year(year).say(self._language) for year in (bar.first, bar.last)))
         return f"{period} · {record_count(bar.records).say(self._language)}"
 
 
 def _year(year: int) -> Text:
-    """In a form that the search reads back.
+    """Word an astronomical year, in which 0 is 1 BCE, with its era wherever digits alone are unclear.
 
-    >>> [_year(year).en for year in (-205, 0, 89, 1895)]
+    >>> [_year(year).say("en") for year in (-205, 0, 89, 1895)]
     ['206 BCE', '1 BCE', '89 CE', '1895']
     """
     if year < 1:
-        return gettext("{value} BCE").format(value=1 - year)
+        return gettext("{year} BCE").format(year=1 - year)
     return verbatim(str(year)) if 999 < year < 10_000 else gettext("{year} CE").format(year=year)
 
 
+@lru_cache(maxsize=1024)
+def _searchable_year(year: int, language: Language) -> str:
+    """Word a year so that the search reads it back: in this language if the date parser can, or in English.
+
+    >>> _searchable_year(-205, "zh")
+    '西元前206年'
+    """
+    english, translated = _year(year).say("en"), _year(year).say(language)
+    if translated == english:
+        return english
+    reading = parse(translated)
+    return translated if reading.earliest is not None and year_of(reading.earliest) == year else english
+
+
 def _tick(year: int) -> Text:
-    return pgettext("facets", "{value} BCE").format(value=1 - year) if year < 1 else verbatim(str(year))
+    """Word an astronomical year briefly, for the histogram's axis."""
+    if year < 1:
+        return pgettext("short, on a chart's axis", "{year} BCE").format(year=1 - year)
+    return verbatim(str(year))

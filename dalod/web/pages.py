@@ -1,69 +1,82 @@
-"""Renders a page of the site, in the visitor's language."""
+"""Render a page of the site or the workbench, in the visitor's language."""
 
 from functools import cache
 from hashlib import blake2b
 from urllib.parse import quote, urlencode
 
 from flask import current_app, g, request
+from werkzeug import Request
 
-from dalod.core.languages import Language
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.languages import Language, languages, match_language
+from dalod.core.messages import Text, gettext, ngettext
 from dalod.templates import environment, render_page
+from dalod.web.rdf_formats import SITE_FORMATS
 
 LANGUAGE_COOKIE = "dalod-language"
 
-_LANGUAGES: dict[str, Language] = {"en": "en", "zh": "zh"}
 _DEFAULT_NAME = gettext("Union Catalogue")
 
 
-def language_asked() -> Language | None:
-    """The language that this request switches to."""
-    return _LANGUAGES.get(request.args.get("lang", ""))
+def switched_language() -> Language | None:
+    """Return the language that this request switches to with `?lang=`, if it does."""
+    code = request.args.get("lang", "")
+    return code if code in languages() else None
+
+
+def language_of(asked: Request) -> Language:
+    """Choose a request's language: by `?lang=`, or else the cookie, or else `Accept-Language`, or English."""
+    preferred = (match_language(tag) for tag, weight in asked.accept_languages if weight)
+    choices = (asked.args.get("lang"), asked.cookies.get(LANGUAGE_COOKIE), *preferred)
+    return next((choice for choice in choices if choice and choice in languages()), "en")
 
 
 def language() -> Language:
-    """The switch, else its cookie, else the browser's preference, else English."""
+    """Return the language of the current request's visitor."""
     if "site_language" not in g:
-        preferred = (tag.lower().partition("-")[0] for tag, weight in request.accept_languages if weight)
-        choices = (request.args.get("lang", ""), request.cookies.get(LANGUAGE_COOKIE, ""), *preferred)
-        g.site_language = next((choice for choice in choices if choice in _LANGUAGES), "en")
-    return _LANGUAGES[g.site_language]
+        g.site_language = language_of(request)
+    chosen: Language = g.site_language
+    return chosen
 
 
 def link(path: str, **parameters: str) -> str:
-    """Within the site, wherever a proxy has put it. Empty parameters are left out."""
+    """Return the address of a path on this site, with a query string of the parameters that are not empty.
+
+    The address includes the prefix under which a proxy serves the site.
+    """
     query = urlencode({name: value for name, value in parameters.items() if value}, quote_via=quote)
     return request.script_root + path + (f"?{query}" if query else "")
 
 
 @cache
 def stylesheet() -> tuple[str, str]:
-    """Its text, and a mark that changes with it, so that browsers can keep it."""
+    """Return the site's CSS, and a hash of it for its address, so that browsers can cache the file."""
     text = "".join(environment().get_template(name).render() for name in ("style.css", "site/site.css"))
     return text, blake2b(text.encode(), digest_size=4).hexdigest()
 
 
 def page(template: str, **values: object) -> str:
-    return render(f"site/{template}.html", **values)
+    """Render a page of the public site. `template` is a name in `templates/site/`, without `.html`."""
+    return render(f"site/{template}.html", formats=SITE_FORMATS, **values)
 
 
 def render(template: str, **values: object) -> str:
+    """Render a template in the visitor's language, with the values that every page's layout needs."""
     chosen = language()
-
     kept = [(name, value) for name, value in request.args.items(multi=True) if name != "lang"]
     shared = {
         "records": record_count,
         "link": link,
         "site_name": site_name(),
         "stylesheet": link("/site.css", v=stylesheet()[1]),
-        "switch": "?" + urlencode([*kept, ("lang", "zh" if chosen == "en" else "en")]),
+        "switch_to": lambda code: "?" + urlencode([*kept, ("lang", code)]),
+        "switch": "?" + urlencode([*kept, ("lang", "zh" if chosen == "en" else "en")]),  # TRANSITION
         "here": request.path,
     }
     return render_page(template, chosen, shared | values)
 
 
-def prepare() -> None:
-    """Compiles the templates now, and not while the first visitors wait."""
+def compile_templates() -> None:
+    """Compile the site's templates now, so that the first visitors need not wait for that."""
     templates = environment()
     templates.auto_reload = False
     for name in templates.list_templates(filter_func=lambda name: name.startswith("site/")):
@@ -71,8 +84,10 @@ def prepare() -> None:
 
 
 def record_count(count: int) -> Text:
-    return legacy_pair(f"{count:,} record{'s' * (count != 1)}", f"{count:,} 筆紀錄")
+    """Return a number of records in words, such as "1,200 records"."""
+    return ngettext("{count:,} record", "{count:,} records", count)
 
 
 def site_name() -> str:
+    """Return the catalogue's name: the one from `--name`, or else a default in the visitor's language."""
     return current_app.config.get("SITE_NAME") or _DEFAULT_NAME.say(language())

@@ -1,4 +1,4 @@
-"""The address that a reverse proxy was asked for."""
+"""Support for running behind a reverse proxy, which reports the visitor's request in X-Forwarded headers."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -6,8 +6,13 @@ from ipaddress import IPv6Address, ip_address
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import request
+from werkzeug import Request
 from werkzeug.exceptions import BadRequest
 
+from dalod.core.messages import gettext
+from dalod.web.pages import language_of
+
+_BAD_HOST = gettext("The Host header is not a host's name or address.")
 _HOST = re.compile(r"(?:[\w.-]+|\[([0-9A-Fa-f.:]+)\])(?::([0-9]{1,5}))?", re.ASCII)
 
 
@@ -32,7 +37,10 @@ _FORWARDED: dict[str, tuple[str, Callable[[str], object]]] = {
 
 
 class BehindProxy:
-    """Believes the X-Forwarded headers of this machine and of private networks, where proxies stand."""
+    """WSGI middleware that applies a proxy's X-Forwarded headers, and refuses a malformed Host header.
+
+    The headers are trusted only from this machine and from private networks, where proxies stand.
+    """
 
     def __init__(self, application: WSGIApplication) -> None:
         self._application = application
@@ -41,19 +49,20 @@ class BehindProxy:
         for header, (name, is_valid) in _FORWARDED.items():
             # The last value is the nearest proxy's.
             value = environ.get(header, "").rpartition(",")[2].strip().rstrip("/")
-            if is_valid(value) and _is_near(environ.get("REMOTE_ADDR", "")):
+            if is_valid(value) and _is_private(environ.get("REMOTE_ADDR", "")):
                 environ[name] = value
         if (host := environ.get("HTTP_HOST")) is not None and not _is_host(host):
-            return BadRequest("The Host header is not a host's name or address.")(environ, start_response)
+            return BadRequest(_BAD_HOST.say(language_of(Request(environ))))(environ, start_response)
         return self._application(environ, start_response)
 
 
-def keep_host() -> None:
+def restore_host() -> None:
     """Put back a host that Werkzeug drops: one with an underscore, as containers' names often have."""
     request.host = request.host or request.environ.get("HTTP_HOST", "")
 
 
-def _is_near(address: str) -> bool:
+def _is_private(address: str) -> bool:
+    """Whether an IP address belongs to this machine or to a private network."""
     try:
         return ip_address(address).is_private
     except ValueError:

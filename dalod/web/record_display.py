@@ -1,4 +1,7 @@
-"""A record as its page and the brief lists show it. Its text is only ever escaped, marked and linked."""
+"""Prepare a record for its page and for lists of results.
+
+A record's text is only ever escaped, highlighted and linked.
+"""
 
 import re
 from collections.abc import Sequence
@@ -8,7 +11,8 @@ from markupsafe import Markup, escape
 
 from dalod.core import item
 from dalod.core.elements import DC, ELEMENTS
-from dalod.core.messages import Text, legacy_pair
+from dalod.core.languages import Language
+from dalod.core.messages import Text, gettext, pgettext
 from dalod.core.terms import Nodes, iri, text_of
 from dalod.store.public_view import Record
 from dalod.store.record_codec import unpack_item
@@ -21,7 +25,7 @@ _ORDER = (
     *("identifier", "type", "creator", "subject", "description", "publisher", "contributor", "date"),
     *("format", "source", "language", "relation", "coverage", "rights"),
 )
-"""As on the union catalogue's pages, under the title."""
+"""The order of the elements under the title, as on the union catalogue's pages."""
 _EXCERPT_ORDER = tuple(dict.fromkeys(("description", "subject", "title", *_ORDER)))
 _ADDRESS = re.compile(r"https?://[^\s/?#<>\"\\][^\s<>\"]*", re.IGNORECASE)
 _IN_ADDRESS = r"[!#-'*-;=?-\[\]_a-z~]"
@@ -37,17 +41,20 @@ _LETTER = re.compile(r"[^\W_]")
 _IN_WORDS = re.compile(r"[^\W\d_]|\?|(?:^|~)[-–−]\d")
 _LABEL = re.compile(r"^[^：]{1,16}：")
 _TITLE = iri("dcterms:title")
-_EXCERPT = 150
-"""In letters. A Chinese character is as wide as two."""
+_EXCERPT_WIDTH = 150
+"""The length of an excerpt, in letters. A Chinese character is as wide as two."""
 
 
 class RecordDisplay:
+    """The parts of a public record that pages show: its title, elements, date, icon and citation."""
+
     def __init__(self, record: Record) -> None:
         self.record = record
         self._about = _item_alone(record.packed or b"")
         self.title = "".join(self.values("title")[:1]) or record.id or record.iri
 
     def values(self, element: str) -> list[str]:
+        """Return the values of a Dublin Core element as text. A linked node gives its name."""
         terms = self._about.get(DC[element], ())
         return [text_of(term) if term[0] == '"' else name_of(term, self._graph) for term in terms]
 
@@ -56,32 +63,40 @@ class RecordDisplay:
         return self.record.graph()
 
     def elements(self) -> list[tuple[str, Text, list[str]]]:
-        """Those that have values. The first title is the page's heading."""
+        """Return the name, label and values of each element that has any, in the page's order.
+
+        The first title is left out, since it is the page's heading.
+        """
         found = [("title", self.values("title")[1:]), *((name, self.values(name)) for name in _ORDER)]
         return [(name, ELEMENTS[name], values) for name, values in found if values]
 
     @property
     def language(self) -> str:
-        """For fonts and screen readers. Empty is HTML's "unknown"."""
+        """The language tag of the record's text, for fonts and screen readers. Empty means unknown."""
         return "zh-Hant" if _HAN.search(self.title) else ""
 
     @property
     def initial(self) -> str:
-        """Stands in for an icon that is missing, or does not load."""
+        """The title's first letter, which stands in for an icon that is missing or does not load."""
         letter = _LETTER.search(self._first(_TITLE) or self.title)
         return letter[0] if letter else ""
 
     @property
     def icon(self) -> str:
+        """The web address of the record's icon, or '' if it has none."""
         return self._address(item.ICON)
 
     @property
     def original(self) -> str:
+        """The web address of the record on its owner's site, or '' if it has none."""
         return self._address(item.HYPERLINK)
 
     @property
     def date(self) -> str:
-        """As the cataloguer typed it, unless that is bare digits, which the Date element sets out better."""
+        """The date for lists and citations, usually as the cataloguer typed it.
+
+        If that is bare digits, the value of the Date element is used, which sets them out better.
+        """
         typed, shown = self._first(item.DATE_TEXT), self.values("date")
         if typed and (_IN_WORDS.search(typed) or len(shown) != 1):
             return typed
@@ -89,15 +104,17 @@ class RecordDisplay:
 
     @property
     def typed_date(self) -> str:
-        """The same, if the Date element has it in another calendar."""
+        """The date as the cataloguer typed it, if the Date element has it in another calendar, or else ''."""
         typed = self._first(item.DATE_TEXT)
         return typed if _IN_WORDS.search(typed) and typed not in " ".join(self.values("date")) else ""
 
     @property
     def categories(self) -> list[LabelPath]:
+        """The record's categories, each as its path of labels from the top level down."""
         return [path for term in self._about.get(item.CATEGORY, ()) if (path := path_of(text_of(term)))]
 
-    def citation(self, site: str, day: str) -> Text:
+    def citation(self, site: str, day: str, language: Language) -> str:
+        """Return a citation of the record, as found on the site with this name on this day."""
         parts = [
             self.values("creator"),
             [self.title],
@@ -106,42 +123,55 @@ class RecordDisplay:
             self.values("identifier")[:1],
             [site],
         ]
-        english, chinese = (
-            [text for part in parts if (text := between.join(part).rstrip(".。"))] for between in ("; ", "、")
-        )
-        return legacy_pair(
-            f"{'. '.join(english)}. {self.record.iri} (accessed {day}).",
-            f"{'。'.join(chinese)}。{self.record.iri}（{day} 瀏覽）。",
-        )
+        between_names = pgettext("between the creators in a citation", "; ").say(language)
+        between_parts = pgettext("between the parts of a citation", ". ").say(language)
+        details = between_parts.join(filter(None, (between_names.join(part).rstrip(".。") for part in parts)))
+        # Translators: a citation. {details} has the creators, title, date, publisher, identifier and site.
+        citation = gettext("{details}. {address} (accessed {day}).")
+        return citation.format(details=details, address=self.record.iri, day=day).say(language)
 
-    def brief(self, marker: "Marker") -> tuple[str, list[str], Text | None, str]:
-        """For a list: its title, its makers, date and identifier, and an excerpt with its element."""
+    def list_entry(self, highlighter: "Highlighter") -> tuple[str, list[str], Text | None, str]:
+        """Return what a list of results shows of the record, with the search's words highlighted.
+
+        That is the title, the byline (creators, date and identifier), the label of the excerpt's element
+        if it needs one, and the excerpt.
+        """
         facts = (*self.values("creator")[:2], self.date, _LABEL.sub("", self._first(DC["identifier"])))
-        byline = [_cut(text) for text in facts if text]
-        element, excerpt = self._excerpt(marker, " / ".join([self.title, *byline]))
-        return marker(_cut(self.title)), list(map(marker, byline)), element, marker(excerpt)
+        byline = [_shorten(text) for text in facts if text]
+        element, excerpt = self._excerpt(highlighter, " / ".join([self.title, *byline]))
+        return (
+            highlighter(_shorten(self.title)),
+            list(map(highlighter, byline)),
+            element,
+            highlighter(excerpt),
+        )
 
-    def _excerpt(self, marker: "Marker", shown: str) -> tuple[Text | None, str]:
-        """Where the words are, if what is shown does not have them, or else how the record describes itself."""
-        if marker and marker.find(shown) is None:
+    def _excerpt(self, highlighter: "Highlighter", shown: str) -> tuple[Text | None, str]:
+        """Choose the excerpt for a list, and the label of its element if it needs one.
+
+        If `shown` lacks the search's words, the excerpt is a passage that has them. Otherwise it is the
+        start of the description or the subject.
+        """
+        if highlighter and highlighter.find(shown) is None:
             for name in _EXCERPT_ORDER:
                 for text in self.values(name):
-                    if (place := marker.find(text)) is not None:
+                    if (place := highlighter.find(text)) is not None:
                         speaks_for_itself = name == "description" or _LABEL.match(text)
-                        return None if speaks_for_itself else ELEMENTS[name], _cut(text, place)
-        return None, _cut(self._first(DC["description"]) or self._first(DC["subject"]))
+                        return None if speaks_for_itself else ELEMENTS[name], _shorten(text, place)
+        return None, _shorten(self._first(DC["description"]) or self._first(DC["subject"]))
 
     def _first(self, property: str) -> str:
         return text_of(self._about.get(property, ('""',))[0])
 
     def _address(self, property: str) -> str:
+        """Return a property's first value that is an HTTP address, or ''."""
         return next(filter(_ADDRESS.fullmatch, map(text_of, self._about.get(property, ()))), "")
 
 
-class Marker:
-    """Marks a search's words in a text.
+class Highlighter:
+    """Wraps a search's words in `<mark>` wherever a text has them. It is false if the search has no words.
 
-    >>> print(Marker([Phrase(("台", "南"))])("<臺南>"))
+    >>> print(Highlighter([Phrase(("台", "南"))])("<臺南>"))
     &lt;<mark>臺南</mark>&gt;
     """
 
@@ -153,11 +183,12 @@ class Marker:
         return self._pattern is not None
 
     def find(self, text: str) -> int | None:
+        """Return the position of the first of the search's words in a text, or None if it has none."""
         match = self._pattern and self._pattern.search(text.translate(_FOLDED))
         return match.start() if match else None
 
     def __call__(self, text: str) -> str:
-        """Markup if there is something to mark, and else the text as it came."""
+        """Return the text as HTML with its matches marked, or unchanged if nothing matches."""
         pieces: list[str] = []
         end = 0
         for match in self._pattern.finditer(text.translate(_FOLDED)) if self._pattern else ():
@@ -172,7 +203,8 @@ class Marker:
 
 
 def with_links(text: str) -> Markup:
-    """
+    """Return a text as HTML, in which each HTTP address is a link.
+
     >>> print(with_links("見https://a.example/x。javascript:<b>"))
     見<a href="https://a.example/x" rel="nofollow noreferrer">https://a.example/x</a>。javascript:&lt;b&gt;
     """
@@ -187,26 +219,30 @@ _item_alone = lru_cache(maxsize=2048)(unpack_item)
 
 
 def _pattern(phrase: Phrase) -> str:
+    """Return a regular expression that finds a phrase in folded text, as the search does."""
     first, last = phrase.words[0], phrase.words[-1]
     start = "(?<![a-z])" if first.isascii() and first.isalpha() else r"(?<!\d)" * first.isdigit()
     end = "(?![a-z])" if last.isascii() and last.isalpha() else r"(?!\d)" * last.isdigit()
     return start + r"\W{0,4}".join(map(re.escape, phrase.words)) + ("" if phrase.open_ended else end)
 
 
-class _Folded(dict[int, str]):
-    """One character for each, so that a match has the same place in the text itself."""
+class _FoldingTable(dict[int, str]):
+    """A `str.translate` table that folds case and variants as the search does.
+
+    Each character gives exactly one, so that a match has the same position in the original text.
+    """
 
     def __missing__(self, code: int) -> str:
         return self.setdefault(code, fold(chr(code))[:1] or chr(code))
 
 
-_FOLDED = _Folded()
+_FOLDED = _FoldingTable()
 
 
-def _cut(text: str, place: int = 0) -> str:
-    """As much as a brief has room for, and with that place well within it."""
-    if len(text) <= _EXCERPT // 2:
+def _shorten(text: str, place: int = 0) -> str:
+    """Cut a text to the length of an excerpt, so that the position `place` stays well within it."""
+    if len(text) <= _EXCERPT_WIDTH // 2:
         return text
-    length = _EXCERPT // 2 if _HAN.search(text) else _EXCERPT
+    length = _EXCERPT_WIDTH // 2 if _HAN.search(text) else _EXCERPT_WIDTH
     start = place - length // 4 if place > length * 3 // 4 else 0
     return "…" * (start > 0) + text[start : start + length] + "…" * (len(text) > start + length)

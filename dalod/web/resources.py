@@ -1,4 +1,4 @@
-"""Items and collections at their IRIs: a page for people, and Turtle or JSON-LD for programs."""
+"""Serve items and collections at their IRIs: as a page for people, and as RDF for programs."""
 
 from collections.abc import Iterable
 
@@ -11,73 +11,92 @@ from dalod.core.terms import Nodes, iri, literal
 from dalod.store.public_view import Collection, PublicView, Record
 from dalod.web.addresses import Addresses
 from dalod.web.context import reading
-from dalod.web.pages import page, site_name
+from dalod.web.pages import language, page, site_name
+from dalod.web.rdf_formats import SITE_FORMATS, generic_types
 from dalod.web.record_display import RecordDisplay, with_links
 from dalod.web.site import collection_page
 from dalod.write import writer_for
+from dalod.write.formats import OutputFormat
 from dalod.write.writer import WriterSettings
 
 blueprint = Blueprint("resources", __name__)
 
-_FORMATS = {"text/html": "html", "text/turtle": "turtle", "application/ld+json": "jsonld"}
-_MEDIA_TYPES = {format: media_type for media_type, format in _FORMATS.items()}
-_ACCEPTED = _FORMATS | {"application/json": "jsonld", "application/xhtml+xml": "html"}
+_HTML = "text/html"
+_BY_MEDIA_TYPE = {format.media_type: format for format in SITE_FORMATS}
+_BY_NAME = {"html": _HTML} | {format.name: format.media_type for format in SITE_FORMATS}
+_ACCEPTED = (
+    {media_type: media_type for media_type in _BY_NAME.values()}
+    | generic_types(_BY_MEDIA_TYPE, "json")
+    | {"application/xhtml+xml": _HTML}
+)
+"""The media type that answers each one that a client may accept, in the order of preference."""
 
 
 @blueprint.get("/resource")
 def by_iri() -> Response:
-    """For an IRI that has no path here: one from elsewhere, or under a base such as `urn:`."""
+    """Serve the item or collection that the `iri` parameter names.
+
+    This is for an IRI that has no path here: one from elsewhere, or under a base such as `urn:`.
+    """
     with reading() as view:
         return _answer(view, [request.args.get("iri", "")])
 
 
 @blueprint.before_app_request
 def by_path() -> Response | None:
-    """Not a route, since the base can have any path, and an id any character."""
+    """Serve the item or collection whose IRI has the request's path, if no route matches that path.
+
+    This is not a route itself, since the base can have any path, and an id any character.
+    """
     if not isinstance(request.routing_exception, NotFound) or request.method not in ("GET", "HEAD"):
         return None
     with reading() as view:
-        return _answer(view, Addresses(view).meant())
+        return _answer(view, Addresses(view).requested_iris())
 
 
 def _answer(view: PublicView, iris: Iterable[str]) -> Response:
+    """Serve the first of these IRIs that the store knows. Answer 404 for none, and 410 if it is withdrawn."""
     collections = {each.iri: each for each in view.collections.values()}
     found = next(filter(None, (collections.get(each) or view.find(each) for each in iris)), None)
     if found is None:
         abort(404)
-    after_this_request(_for_any_reader)
+    after_this_request(_add_headers)
     if not (found.live if isinstance(found, Collection) else found.packed):
         abort(410)
-    format = _format()
-    if format != "html":
-        return _as_rdf(_described(found) if isinstance(found, Collection) else found.graph(), format)
+    if format := _BY_MEDIA_TYPE.get(_negotiate()):
+        graph = _collection_graph(found) if isinstance(found, Collection) else found.graph()
+        return _rdf_response(graph, format)
     return make_response(
-        collection_page(view, found) if isinstance(found, Collection) else _page(view, found)
+        collection_page(view, found) if isinstance(found, Collection) else _record_page(view, found)
     )
 
 
-def _for_any_reader(response: Response) -> Response:
+def _add_headers(response: Response) -> Response:
+    """Tell caches that the answer depends on `Accept`, and let scripts on any site read it."""
     response.vary.add("Accept")
     response.access_control_allow_origin = "*"
     return response
 
 
-def _format() -> str:
-    """Parameters such as `profile` are passed over. Who accepts none of the formats gets the page."""
-    if (asked := request.args.get("format", "")) in _MEDIA_TYPES:
-        return asked
+def _negotiate() -> str:
+    """Choose the answer's media type by `?format=`, or else by `Accept`.
+
+    Parameters such as `profile` are ignored. A client that accepts none of the formats gets the page.
+    """
+    if (asked := request.args.get("format", "")) in _BY_NAME:
+        return _BY_NAME[asked]
     accept = request.accept_mimetypes
     plain = type(accept)([(value.partition(";")[0], weight) for value, weight in accept])
-    return _ACCEPTED[plain.best_match(_ACCEPTED, "text/html")]
+    return _ACCEPTED[plain.best_match(_ACCEPTED, _HTML)]
 
 
-def _page(view: PublicView, record: Record) -> str:
+def _record_page(view: PublicView, record: Record) -> str:
     shown = RecordDisplay(record)
-    citation = shown.citation(site_name(), view.now[: len("2000-01-01")])
+    citation = shown.citation(site_name(), view.now[: len("2000-01-01")], language())
     return page("record", shown=shown, citation=citation, addresses=Addresses(view), with_links=with_links)
 
 
-def _described(collection: Collection) -> Nodes:
+def _collection_graph(collection: Collection) -> Nodes:
     return {
         f"<{collection.iri}>": {
             item.TYPE: (iri("dalod:Collection"),),
@@ -86,8 +105,8 @@ def _described(collection: Collection) -> Nodes:
     }
 
 
-def _as_rdf(graph: Nodes, format: str) -> Response:
-    writer = writer_for(format, WriterSettings(""))
+def _rdf_response(graph: Nodes, format: OutputFormat) -> Response:
+    writer = writer_for(format.name, WriterSettings(""))
     chunk = writer.chunk(Graphs.of([graph]))
     body = b"".join([chunk.items, *chunk.shared]).removeprefix(writer.separator)
-    return Response(writer.head + body + writer.tail, mimetype=_MEDIA_TYPES[format])
+    return Response(writer.head + body + writer.tail, mimetype=format.media_type)

@@ -1,4 +1,4 @@
-"""A search as its address has it: read from the request, and changed for each link."""
+"""Read a search from a request's parameters, and build the links that change it."""
 
 import re
 from collections.abc import Mapping
@@ -7,7 +7,7 @@ from typing import get_args
 from urllib.parse import quote
 
 from dalod.core.elements import ELEMENTS
-from dalod.core.messages import Text, gettext, legacy_pair
+from dalod.core.messages import Text, gettext, sentences
 from dalod.dates import parse
 from dalod.store.public_view import PublicView
 from dalod.store.search.facet_cache import path_of
@@ -25,11 +25,15 @@ _TOO_LONG = gettext(
 _BACKWARDS = gettext("The period ends before it starts. Exchange the two dates.")
 _NOT_A_DATE = gettext("This cannot be read as a date.")
 _ADVICE = gettext("Write it in full, such as 1895, 206 BCE, 民國89年 or 清光緒十八年.")
+# The stop that ends an abbreviation such as B.C. ends no sentence.
+_AFTER_STOP = re.compile(r"(?<![A-Z]\.[A-Z]\.)(?<=\.) (.)")
 
 _quoted = lru_cache(maxsize=2048)(quote)
 
 
 class SearchForm:
+    """The parameters of a search, checked. `errors` has a message for each one that cannot be used."""
+
     def __init__(self, given: Mapping[str, str]) -> None:
         self.values = {name: text for name in (*CONDITIONS, "sort") if (text := given.get(name, "").strip())}
         self.order: Order = next((each for each in get_args(Order) if each == given.get("sort")), "relevance")
@@ -52,9 +56,11 @@ class SearchForm:
             self.errors["to"] = _BACKWARDS
 
     def get(self, name: str) -> str:
+        """Return a parameter's value, or '' if it was not given."""
         return self.values.get(name, "")
 
     def query(self, view: PublicView) -> Query:
+        """Return the query that the store runs for this search."""
         numbers = {each.name: each.number for each in view.collections.values()}
         collection = numbers.get(self.get("collection"), _NO_COLLECTION) if self.get("collection") else None
         # Punctuation alone finds nothing, where no words at all would find everything.
@@ -64,7 +70,7 @@ class SearchForm:
         return Query(every, collection, self.get("kind"), path_of(self.get("category")), *self._days)
 
     def link(self, changes: Mapping[str, str], path: str = "") -> str:
-        """The first page of this search with some parameters changed. An empty one is removed."""
+        """Return the address of this search's first page, with some parameters changed. '' removes one."""
         parameters = self._parameters | {
             name: text and f"{name}={_quoted(text)}" for name, text in changes.items()
         }
@@ -72,6 +78,7 @@ class SearchForm:
         return (link(path) if path else self._address) + (f"?{query}" if query else "")
 
     def _bounds(self, name: str) -> tuple[int | None, int | None]:
+        """Return the first and last day of a date parameter. If it cannot be read, add to `errors`."""
         if not self.get(name):
             return None, None
         reading = parse(self.get(name))
@@ -79,8 +86,19 @@ class SearchForm:
             return reading.earliest, reading.latest
         # The rest of a reason advises a cataloguer, on mappings and spreadsheets.
         reason = reading.reason if reading.reason and reading.status != "unknown" else _NOT_A_DATE
-        english = re.split(r"(?<![A-Z]\.[A-Z]\.)(?<=\.) (?=[A-Z])", reason.en)[0]
-        self.errors[name] = legacy_pair(
-            f"{english} {_ADVICE.en}", f"{reason.zh.partition('。')[0]}。{_ADVICE.zh}"
-        )
+        self.errors[name] = sentences(reason.map(_first_sentence), _ADVICE)
         return None, None
+
+
+def _first_sentence(text: str) -> str:
+    """Return the first sentence of a message in any language.
+
+    >>> _first_sentence("It may be 5 B.C. Or not. Écrivez-la."), _first_sentence("無此日。請更正。")
+    ('It may be 5 B.C. Or not.', '無此日。')
+    """
+    if text.endswith("。"):
+        return text[: text.index("。") + 1]
+    ends = (
+        stop.start() for stop in _AFTER_STOP.finditer(text) if stop[1].isalpha() and not stop[1].islower()
+    )
+    return text[: next(ends, None)]

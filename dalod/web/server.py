@@ -1,4 +1,4 @@
-"""Runs the application under waitress until it is told to stop."""
+"""Run the application under the waitress server, until it is told to stop."""
 
 import errno
 import gc
@@ -20,6 +20,7 @@ _THREADS = 8
 
 
 def listen(host: str, port: int) -> socket.socket:
+    """Open a listening socket, or raise `DalodError` with the remedy. Port 0 picks a free port."""
     try:
         family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
         return socket.create_server(address, family=family)
@@ -28,7 +29,10 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> None:
-    """Ctrl-C and SIGTERM are the ordinary ways to end."""
+    """Serve requests until Ctrl-C or SIGTERM, and then close the store.
+
+    `started` is called once the server is ready.
+    """
     # It would warn of every request that waits for a thread.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     server = create_server(
@@ -42,8 +46,8 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
         clear_untrusted_proxy_headers=False,
         asyncore_use_poll=True,
     )
-    pages.prepare()
-    # What has been loaded so far stays, and need not be looked through at every collection.
+    pages.compile_templates()
+    # What has been loaded so far stays, and need not be looked through at every garbage collection.
     gc.freeze()
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

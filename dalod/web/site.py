@@ -1,12 +1,14 @@
-"""The site's own pages: the front, searches and quality."""
+"""The site's pages for finding records: the front page, searches, collections and data quality."""
 
 import threading
+from typing import Any
 
 from flask import Blueprint, Response, abort, current_app, request
 from flask.typing import ResponseReturnValue
 
 from dalod.core.elements import ELEMENTS, REQUIRED
-from dalod.core.messages import gettext, pgettext
+from dalod.core.languages import languages
+from dalod.core.messages import Text, comma_separated, from_stored, gettext, pgettext
 from dalod.store.public_view import Collection, PublicView
 from dalod.store.search.facet_cache import FacetCache, FacetData
 from dalod.store.search.query import SearchResult
@@ -15,7 +17,7 @@ from dalod.web.addresses import Addresses
 from dalod.web.context import reading
 from dalod.web.facets import Facets
 from dalod.web.pages import page
-from dalod.web.record_display import Marker, RecordDisplay
+from dalod.web.record_display import Highlighter, RecordDisplay
 from dalod.web.search_form import SearchForm
 
 blueprint = Blueprint("site", __name__)
@@ -28,23 +30,26 @@ _RENDERING = threading.Lock()
 _BESIDE_THE_ELEMENTS = {
     "icon": gettext("Icon"),
     "hyperlink": gettext("Link to the original"),
-    "category": pgettext("site", "Category"),
+    "category": pgettext("facet", "Category"),
 }
 
 
 def facet_data(view: PublicView) -> FacetData:
+    """Return the data for searching and counting facets, from a cache that follows the store's changes."""
     cache: FacetCache = current_app.extensions.setdefault("dalod.facet_cache", FacetCache())
     return cache.of(view)
 
 
 @blueprint.get("/")
 def front() -> str:
+    """Show the front page: a search box, the collections, and the facets of the whole catalogue."""
     with reading() as view:
-        return _listing("front", view, SearchForm({}), 0, collections=_live(view))
+        return _listing("front", view, SearchForm({}), 0, collections=_live_collections(view))
 
 
 @blueprint.get("/search")
 def search() -> ResponseReturnValue:
+    """Show a page of search results, or the advanced form with its errors if the search cannot run."""
     form = SearchForm(request.args)
     if form.errors:
         return advanced(), 400
@@ -54,48 +59,55 @@ def search() -> ResponseReturnValue:
 
 @blueprint.get("/advanced")
 def advanced() -> str:
+    """Show the advanced search form, filled in from the request's parameters."""
     with reading() as view:
         return page(
             "advanced",
             here="/advanced",
             form=SearchForm(request.args),
             elements=ELEMENTS,
-            collections=_live(view),
+            collections=_live_collections(view),
         )
 
 
 @blueprint.get("/quality")
 def quality() -> str:
+    """Show how complete a collection's records are, and what its last load found."""
     with reading() as view:
         named = [each for each in view.collections.values() if each.name == request.args.get("collection")]
         if not named or not named[0].live:
             abort(410 if named else 404)
-        collection, held = named[0], facet_data(view)
-        own = held.collections[collection.number]
+        collection, data = named[0], facet_data(view)
+        own = data.collections[collection.number]
         rows = [
-            (label, (own & held.filled[name]).bit_count(), name in REQUIRED)
+            (label, (own & data.filled[name]).bit_count(), name in REQUIRED)
             for name, label in (ELEMENTS | _BESIDE_THE_ELEMENTS).items()
         ]
-        rows.append((gettext("A date that can be searched"), (own & held.dated).bit_count(), False))
+        rows.append((gettext("A date that can be searched"), (own & data.dated).bit_count(), False))
         return page(
             "quality",
             collection=collection,
             address=Addresses(view).of(collection.iri),
             filled=rows,
+            shapes=comma_separated(collection.quality.get("shapes", ())),
+            message_of=_cause_message,
         )
 
 
 @blueprint.get("/site.css")
 def stylesheet() -> Response:
+    """Serve the site's CSS, which browsers may cache for a week."""
     return Response(pages.stylesheet()[0], mimetype="text/css", headers={"Cache-Control": "max-age=604800"})
 
 
 def collection_page(view: PublicView, collection: Collection) -> str:
+    """Render a collection's page, with its first records and its facets."""
     form = SearchForm({"collection": collection.name})
     return _listing("collection", view, form, _FIRST_RECORDS, collection=collection)
 
 
 def _listing(template: str, view: PublicView, form: SearchForm, size: int, **values: object) -> str:
+    """Run a search, and render a template with its facets and up to `size` of its records."""
     found = SearchResult(view, facet_data(view), form.query(view))
     last = max(1, -(-found.count // PAGE_SIZE))
     number = min(form.page, last)
@@ -107,7 +119,7 @@ def _listing(template: str, view: PublicView, form: SearchForm, size: int, **val
             total=found.count,
             facets=Facets(view, form, found, pages.language()),
             results=[RecordDisplay(record) for record in found.records(skip, size, form.order)],
-            marker=Marker(found.query.phrases),
+            highlighter=Highlighter(found.query.phrases),
             addresses=Addresses(view),
             skip=skip,
             number=number,
@@ -116,5 +128,10 @@ def _listing(template: str, view: PublicView, form: SearchForm, size: int, **val
         )
 
 
-def _live(view: PublicView) -> list[Collection]:
+def _cause_message(cause: dict[str, Any]) -> Text:
+    """Return the message of a stored cause, which has a key for each language that dalod had at the load."""
+    return from_stored({code: cause[code] for code in languages() if code in cause})
+
+
+def _live_collections(view: PublicView) -> list[Collection]:
     return [collection for collection in view.collections.values() if collection.live]

@@ -1,4 +1,4 @@
-"""`/sparql`: the query operation of the SPARQL 1.1 Protocol, and a page for browsers."""
+"""The `/sparql` endpoint: the query operation of the SPARQL 1.1 Protocol, and a query page for browsers."""
 
 from collections.abc import Sequence
 from urllib.parse import parse_qsl
@@ -18,6 +18,7 @@ from dalod.sparql.syntax import NO_UPDATES, PREDECLARED
 from dalod.web import context
 from dalod.web.addresses import Addresses
 from dalod.web.pages import language, link, page
+from dalod.web.rdf_formats import SPARQL_FORMATS, generic_types
 from dalod.web.record_display import with_links
 from dalod.write.spreadsheet import XLSX
 
@@ -26,27 +27,19 @@ blueprint = Blueprint("sparql", __name__)
 DEFAULTS = {"SPARQL_SECONDS": 30, "SPARQL_MEGABYTES": 1024, "SPARQL_ANSWER_BYTES": 32 << 20}
 ROWS_ON_A_PAGE = 1000
 
-# By the names that `format` takes. The first is the default.
+# Media types, by the names that `format` takes. The first is the default.
 _TABLES = {
     "json": "application/sparql-results+json",
     "xml": "application/sparql-results+xml",
     "csv": "text/csv",
     "tsv": "text/tab-separated-values",
 }
-_GRAPHS = {
-    "turtle": "text/turtle",
-    "ntriples": "application/n-triples",
-    "rdfxml": "application/rdf+xml",
-    "jsonld": "application/ld+json",
-}
+_GRAPHS = {format.name: format.media_type for format in SPARQL_FORMATS}
 # Files for Excel, of any kind of query. Only `format` chooses them, so `text/csv` stays the standard's.
 _FOR_EXCEL = {"xlsx": XLSX, "excel-csv": EXCEL_CSV}
 _ATTACHMENTS = {XLSX: ("query.xlsx", XLSX), EXCEL_CSV: ("query.csv", "text/csv")}
 _CSV_FOR_EXCEL = gettext("CSV for Excel")
-_GRAPH_LABELS = {"turtle": "Turtle", "ntriples": "N-Triples", "rdfxml": "RDF/XML", "jsonld": "JSON-LD"}
-# What general-purpose clients ask for.
-_LOOSE_TABLES = {"application/json": _TABLES["json"], "application/xml": _TABLES["xml"]}
-_LOOSE_GRAPHS = {"application/json": _GRAPHS["jsonld"], "application/xml": _GRAPHS["rdfxml"]}
+_GRAPH_LABELS = {format.name: format.label for format in SPARQL_FORMATS}
 _FORM, _QUERY, _UPDATE = (
     "application/x-www-form-urlencoded",
     "application/sparql-query",
@@ -64,20 +57,22 @@ _LONGEST_LINK = 6000
 
 _ONE_QUERY = gettext("Give exactly one `query` parameter.")
 _NOT_UTF8 = gettext("The request is not in UTF-8. Send it as UTF-8.")
-_WRONG_BODY = gettext("The body's type is not known. Send {query} or {form}.").format(
-    query=_QUERY, form=_FORM
+_WRONG_BODY = gettext("The body's type is not known. Send {query_type} or {form_type}.").format(
+    query_type=_QUERY, form_type=_FORM
 )
 
 
 @blueprint.record_once
-def _prepare(state: BlueprintSetupState) -> None:
+def _set_up(state: BlueprintSetupState) -> None:
+    """Give the application its pool of query workers, and the default limits."""
     state.app.extensions["dalod.sparql"] = QueryPool(state.app.extensions["dalod.store"])
     for name, value in DEFAULTS.items():
         state.app.config.setdefault(name, value)
 
 
 @blueprint.after_request
-def _open_to_all(response: Response) -> Response:
+def _allow_any_origin(response: Response) -> Response:
+    """Add the CORS headers that let scripts on any site send queries."""
     response.headers["Access-Control-Allow-Origin"] = "*"
     response.vary.add("Accept")
     if request.method == "OPTIONS":
@@ -89,23 +84,27 @@ def _open_to_all(response: Response) -> Response:
 
 @blueprint.route("/sparql", methods=["GET", "POST"])
 def endpoint() -> Response:
+    """Answer a SPARQL query.
+
+    A browser gets the query page, and a GET with no query the service description.
+    """
     if request.method == "POST" and request.mimetype not in (_FORM, _QUERY, _UPDATE):
-        return _plain(_WRONG_BODY, 415)
+        return _plain_text(_WRONG_BODY, 415)
     try:
         given = _parameters()
         if (
             "format" not in given
-            and _best([*_TABLES.values(), *_GRAPHS.values(), "text/html"]) == "text/html"
+            and _best_accepted([*_TABLES.values(), *_GRAPHS.values(), "text/html"]) == "text/html"
         ):
             return _page(given)
-        formats = _format(given, _TABLES, _LOOSE_TABLES), _format(given, _GRAPHS, _LOOSE_GRAPHS)
+        formats = _negotiate(given, _TABLES), _negotiate(given, _GRAPHS)
         if request.method != "POST" and given.keys() <= {"format", "lang"} and formats[1]:
             with context.reading() as view:
                 description = service_description(view, iri_to_uri(request.base_url), formats[1])
             return Response(description, mimetype=formats[1])
-        answer = _ask(given, *formats)
+        answer = _run_query(given, *formats)
     except QueryError as error:
-        return _with_advice(_plain(error.text, _STATUS[error.reason]), error)
+        return _with_retry_after(_plain_text(error.text, _STATUS[error.reason]), error)
     if answer.start.format in _ATTACHMENTS:
         name, media_type = _ATTACHMENTS[answer.start.format]
         headers = {"Content-Disposition": f'attachment; filename="{name}"'}
@@ -114,7 +113,10 @@ def endpoint() -> Response:
 
 
 def _parameters() -> MultiDict[str, str]:
-    """Decoded strictly, since a query with a character replaced would quietly find nothing."""
+    """Return the request's parameters, from its query string and its body. Refuse an update.
+
+    They are decoded strictly, since a query with a character replaced would quietly find nothing.
+    """
     try:
         body = request.get_data().decode() if request.method == "POST" else ""
         encoded = (request.query_string.decode(), body if request.mimetype == _FORM else "")
@@ -128,22 +130,26 @@ def _parameters() -> MultiDict[str, str]:
     return given
 
 
-def _format(given: MultiDict[str, str], named: dict[str, str], loose: dict[str, str]) -> str | None:
-    """A `format` that does not fit is passed over: clients send their own, beside a sound Accept header."""
+def _negotiate(given: MultiDict[str, str], named: dict[str, str]) -> str | None:
+    """Choose one of the `named` media types by `format`, or else by `Accept`. Return None if none suits.
+
+    A `format` that does not fit is ignored: clients send their own, beside a sound Accept header.
+    """
     offered = named | _FOR_EXCEL if "query" in given else named
     if asked := offered.get(given.get("format", "")):
         return asked
-    best = _best([*named.values(), *loose])
-    return loose.get(best, best) if best else None
+    generic = generic_types(named.values(), "json", "xml")
+    best = _best_accepted([*named.values(), *generic])
+    return generic.get(best, best) if best else None
 
 
-def _best(offered: Sequence[str]) -> str | None:
-    """A parameter such as `charset` does not rule a type out."""
+def _best_accepted(offered: Sequence[str]) -> str | None:
+    """Return the offered media type that the client prefers. Parameters such as `charset` are ignored."""
     accepted = [(value.partition(";")[0].strip(), weight) for value, weight in request.accept_mimetypes]
     return MIMEAccept(accepted or [("*/*", 1)]).best_match(offered)
 
 
-def _ask(given: MultiDict[str, str], table_format: str | None, graph_format: str | None) -> Answer:
+def _run_query(given: MultiDict[str, str], table_format: str | None, graph_format: str | None) -> Answer:
     if len(given.getlist("query")) != 1:
         raise QueryError("invalid", _ONE_QUERY)
     default, named = (
@@ -159,13 +165,14 @@ def _limits() -> Limits:
 
 
 def _page(given: MultiDict[str, str]) -> Response:
+    """Render the query page for browsers, with the answer to its query if there is one."""
     example = examples().get(given.get("example", ""))
     if example and "query" not in given:
         given["query"] = example.query
     query, answer, failure = given.get("query", ""), None, None
     if query.strip():
         try:
-            answer = _ask(given, ROWS, ROWS)
+            answer = _run_query(given, ROWS, ROWS)
         except QueryError as error:
             failure = error
     names, rows = table.read(answer.body.splitlines()) if answer else ([], iter(()))
@@ -191,14 +198,17 @@ def _page(given: MultiDict[str, str]) -> Response:
         with_links=with_links,
     )
     return (
-        _with_advice(make_response(html, _STATUS[failure.reason]), failure)
+        _with_retry_after(make_response(html, _STATUS[failure.reason]), failure)
         if failure
         else make_response(html)
     )
 
 
 def _address(iri: str, addresses: Addresses, collections: list[str]) -> str:
-    """Where an IRI links to, if anywhere. Of ours, only items and collections have pages."""
+    """Return the address that an IRI in an answer links to, or '' for no link.
+
+    Of the store's own IRIs, only items and collections have pages.
+    """
     for collection in collections:
         if iri == collection or iri.startswith(collection + "/"):
             return addresses.of(iri) if iri == collection or iri.startswith(collection + "/item/") else ""
@@ -206,7 +216,7 @@ def _address(iri: str, addresses: Addresses, collections: list[str]) -> str:
 
 
 def _downloads(given: MultiDict[str, str], answer: Answer) -> dict[str, str]:
-    """Left out where a link could not repeat the request."""
+    """Return the links that download an answer, by label, or none if a link cannot repeat the request."""
     labels = {"xlsx": "Excel", "excel-csv": _CSV_FOR_EXCEL.say(language()), **_GRAPH_LABELS}
     links = {
         labels.get(name, name.upper()): link("/sparql", query=given["query"], format=name)
@@ -216,11 +226,11 @@ def _downloads(given: MultiDict[str, str], answer: Answer) -> dict[str, str]:
     return links if plain and max(map(len, links.values())) < _LONGEST_LINK else {}
 
 
-def _plain(text: Text, status: int) -> Response:
+def _plain_text(text: Text, status: int) -> Response:
     return Response(text.say(language()) + "\n", status, mimetype="text/plain")
 
 
-def _with_advice(response: Response, error: QueryError) -> Response:
+def _with_retry_after(response: Response, error: QueryError) -> Response:
     if error.reason == "busy":
         response.headers["Retry-After"] = "5"
     return response

@@ -1,0 +1,31 @@
+"""The RDF formats that the site and the SPARQL endpoint offer, chosen from the table of output formats."""
+
+from collections.abc import Iterable
+
+from pyoxigraph import RdfFormat
+
+from dalod.write.formats import OUTPUT_FORMATS
+
+SITE_FORMATS = tuple(format for format in OUTPUT_FORMATS.values() if format.on_site)
+"""The formats in which an item or a collection answers at its own address, the preferred one first."""
+
+# Oxigraph writes a query's answer, so it has to know the format too.
+_QUERYABLE = [
+    each for each in OUTPUT_FORMATS.values() if each.is_rdf and RdfFormat.from_media_type(each.media_type)
+]
+
+SPARQL_FORMATS = tuple(sorted(_QUERYABLE, key=lambda format: format.media_type.endswith("+json")))
+"""The formats of an answer to CONSTRUCT or DESCRIBE, the preferred one first.
+
+JSON comes last, so a client that accepts XML and JSON alike gets XML.
+"""
+
+
+def generic_types(media_types: Iterable[str], *syntaxes: str) -> dict[str, str]:
+    """Return, for each generic media type that a client may ask for, the first offered type of that syntax.
+
+    >>> generic_types(["text/csv", "application/atom+xml", "image/svg+xml"], "json", "xml")
+    {'application/xml': 'application/atom+xml'}
+    """
+    by_suffix = {media_type.partition("+")[2]: media_type for media_type in reversed(list(media_types))}
+    return {f"application/{syntax}": by_suffix[syntax] for syntax in syntaxes if syntax in by_suffix}
