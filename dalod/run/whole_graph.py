@@ -9,7 +9,7 @@ from dalod.core.position import Position
 from dalod.core.terms import PREFIXES, Nodes, text_of
 from dalod.run.batches import PreparedBatch
 from dalod.run.job import BatchProcessor
-from dalod.shacl.pyshacl_engine import Reference
+from dalod.shacl.pyshacl_engine import PyshaclValidator
 from dalod.shacl.scope import focus_nodes
 from dalod.shacl.shapes import Shapes, ValidationResult
 from dalod.shacl.validator import relative_to, terms_in
@@ -91,7 +91,7 @@ class WholeGraph:
         self.applied.update(
             shape for shape in chosen if shapes.get(shape, "target") or focus_nodes(shapes, shape, graph)
         )
-        return Reference(shapes, chosen).validate([graph])
+        return PyshaclValidator(shapes, chosen).validate([graph])
 
     def _records_of(self, shapes: Shapes, chosen: Sequence[str], terms: set[str]) -> dict[str, list[_Key]]:
         """Return the records that a result about each of these nodes belongs to.

@@ -15,7 +15,7 @@ from dalod.mapping.spec import Mapping
 from dalod.mapping.syntax import yaml_document
 from dalod.mapping.syntax.code_lists import as_written
 from dalod.mapping.syntax.yaml_document import YamlValue
-from dalod.shacl.load import load_shapes, standing_alone
+from dalod.shacl.load import load_shapes, self_contained_file
 from dalod.shacl.shapes import Shapes
 
 MappingDocument = dict[str, Any]
@@ -51,7 +51,7 @@ class Portable(NamedTuple):
         """Parse and check the mapping. One that names a file outside itself is refused."""
         top = self._top()
         for table in top["tables"].table("tables").values() if "tables" in top else ():
-            table.table("a stored table", ("match",))
+            table.table("tables", ("match",))
         if "code_lists" in top:
             top["code_lists"].table("code_lists")
         for entry in top["shapes"].each() if "shapes" in top else ():
@@ -67,7 +67,7 @@ class Portable(NamedTuple):
 
     def _top(self) -> dict[str, YamlValue]:
         allowed = [key for key in KEYS if key != "extends"]
-        return yaml_document.parse(self.yaml.encode(), "mapping.yaml").table("a stored mapping", allowed)
+        return yaml_document.parse(self.yaml.encode(), "mapping.yaml").table("mapping.yaml", allowed)
 
 
 def portable(mapping: Mapping, id_field: str | None, shapes: Sequence[str] = ()) -> Portable:
@@ -79,7 +79,7 @@ def portable(mapping: Mapping, id_field: str | None, shapes: Sequence[str] = ())
     files: dict[str, str] = {}
 
     def keep(name: str) -> str:
-        file, text = standing_alone(name)
+        file, text = self_contained_file(name)
         kept = f"{len(files) + 1}-{re.sub('^[0-9]+-', '', file)}"
         files[kept] = text
         return kept
