@@ -32,7 +32,7 @@ def add(context: click.Context, /, name: str, role: str, store: str, password_st
     """Add a user. It makes the store, if there is none."""
     from dalod.workbench import accounts
 
-    hashed = accounts.hashed(_read_password(context, password_stdin))
+    hashed = accounts.hashed(_password(context, password_stdin))
     with open_store(context, store).write(create=True) as writing:
         accounts.add(writing, "", name, role, hashed)
     say(context, gettext("Added {name}. Run `dalod serve`, and log in at /manage.").format(name=name))
@@ -51,7 +51,7 @@ def password(context: click.Context, /, name: str, store: str, password_stdin: b
     opened = open_store(context, store)
     with opened.read() as view:
         accounts.existing(view, name)
-    hashed = accounts.hashed(_read_password(context, password_stdin))
+    hashed = accounts.hashed(_password(context, password_stdin))
     with opened.write() as writing:
         accounts.set_password(writing, "", name, hashed)
     sessions.forgive(opened, name)
@@ -71,7 +71,7 @@ def list_users(context: click.Context, /, store: str) -> None:
             click.echo(f"{each.role:10}  {each.name}")
 
 
-def _read_password(context: click.Context, from_stdin: bool) -> str:
+def _password(context: click.Context, from_stdin: bool) -> str:
     """Read a password from standard input, or ask for it twice on the terminal."""
     if from_stdin:
         return sys.stdin.buffer.readline().decode("utf-8-sig", "replace").rstrip("\r\n")
