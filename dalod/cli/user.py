@@ -1,4 +1,4 @@
-"""`dalod user`: who may log in to the workbench."""
+"""The `dalod user` commands, which manage who may log in to the workbench."""
 
 from __future__ import annotations
 
@@ -35,10 +35,7 @@ def add(context: click.Context, /, name: str, role: str, store: str, password_st
     hashed = accounts.hash_password(_password(context, password_stdin))
     with open_store(context, store).write(create=True) as writing:
         accounts.add(writing, "", name, role, hashed)
-    say(
-        context,
-        gettext("Added {name}. Run `dalod serve`, and log in at /manage.").format(name=name),
-    )
+    say(context, gettext("Added {name}. Run `dalod serve`, and log in at /manage.").format(name=name))
 
 
 @user.command()
@@ -75,9 +72,11 @@ def list_users(context: click.Context, /, store: str) -> None:
 
 
 def _password(context: click.Context, from_stdin: bool) -> str:
+    """Read a password from standard input, or ask for it twice on the terminal."""
     if from_stdin:
         return sys.stdin.buffer.readline().decode("utf-8-sig", "replace").rstrip("\r\n")
     if not sys.stdin.isatty():
-        raise click.UsageError("there is no terminal to ask for the password. Add --password-stdin.")
+        message = gettext("there is no terminal to ask for the password. Add --password-stdin.")
+        raise click.UsageError(message.say(language(context)))
     asking, again = (text.say(language(context)) for text in (gettext("Password"), gettext("Once more")))
     return str(click.prompt(asking, hide_input=True, confirmation_prompt=again, err=True))
