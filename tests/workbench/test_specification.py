@@ -1,24 +1,38 @@
 """Editing the specification and the code lists."""
 
 import io
+import json
 import zipfile
 
 import pytest
+import yaml
 
 import dalod
+from dalod.core import languages
 from dalod.core.errors import DalodError
 from dalod.mapping.load import load_mapping
-from dalod.store import edits, staff_records
+from dalod.store import change_log, edits, staff_records
 from dalod.store.portable_mapping import portable
 from dalod.store.stored_mapping import StoredMapping
 from dalod.workbench.collection_context import CollectionContext
-from dalod.workbench.specification import pending_changes
+from dalod.workbench.specification import migration, pending_changes
 from dalod.workbench.specification.migration import dublin_core
 from dalod.workbench.specification.revision import EditRefused
-from tests.records import write_mapping
+from tests.records import write_json, write_mapping
 from tests.store.stores import changes, quads
-from tests.workbench.staff import MAPPING, Page, as_csv, contents
+from tests.workbench.staff import MAPPING, POTS, Page, as_csv, contents
 from tests.workbench.test_forms import CROSSWALKS
+
+JAPANESE = r"""
+msgid ""
+msgstr "Content-Type: text/plain; charset=utf-8\n"
+
+msgid "Rename {name} to {new}"
+msgstr "{name} を {new} に改名"
+
+msgid "Undo: {change}"
+msgstr "取り消し：{change}"
+"""
 
 
 def labels(page):
@@ -343,25 +357,139 @@ def test_any_part_of_a_bundled_mapping_can_be_renamed_hidden_or_removed(store, n
     with store.write() as writing:
         collection = writing.open_collection(name, load_mapping(name).title)
         writing.set_mapping(collection, writing.save_mapping(portable(load_mapping(name), None)), False)
-        desk = CollectionContext(writing, collection.number)
-        members = [each.name for each in desk.form.root.members]
+        context = CollectionContext(writing, collection.number)
+        members = [each.name for each in context.form.root.members]
         renamed = pending_changes.played(
-            desk, [{"do": "rename", "name": each, "new": f"新{each}"} for each in members]
+            context, [{"do": "rename", "name": each, "new": f"新{each}"} for each in members]
         )
         assert all(each.startswith("新") for each in renamed.mapping().source_fields)
-        values = {each: ((f"值{n}", (), ""),) for n, each in enumerate(desk.form.inputs)}
-        (before,) = desk.lifting.check([values], lambda: b"key")
+        values = {each: ((f"值{n}", (), ""),) for n, each in enumerate(context.form.inputs)}
+        (before,) = context.lifting.check([values], lambda: b"key")
         (after,) = StoredMapping(renamed.portable(), name, collection.iri).check(
             [{f"新{each}": values[each] for each in values}], lambda: b"key"
         )
         assert dublin_core(after.graph) == dublin_core(before.graph)
         for each in members[::3]:
             try:
-                pending_changes.played(desk, [{"do": "remove", "name": each}])
+                pending_changes.played(context, [{"do": "remove", "name": each}])
             except EditRefused as refusal:
                 assert "its type must be one of" not in str(refusal)
-        for each in list(desk.form.inputs)[::9]:
+        for each in list(context.form.inputs)[::9]:
             hidden = pending_changes.played(
-                desk, [{"do": "set_options", "name": each, "options": {"private": "true"}, "brief": []}]
+                context, [{"do": "set_options", "name": each, "options": {"private": "true"}, "brief": []}]
             )
             assert hidden.mapping().fields[each].private
+
+
+def downloaded(who):
+    return yaml.load(who.client.get("/manage/1/mapping").data, yaml.BaseLoader)
+
+
+def test_changes_that_a_store_holds_are_still_understood(store):
+    term = {"codes": "forms", "label": "mug"}
+    rule = {"value": "{label}", "when": "", "values": ""}
+    stored = [
+        ({"do": "add", "name": "size"}, "Add the field size"),
+        ({"do": "rename", "name": "title", "new": "label"}, "Rename title to label"),
+        ({"do": "move", "name": "size", "past": "note", "up": True}, "Move size before note"),
+        ({"do": "remove", "name": "made"}, "Remove made; its values are kept"),
+        (
+            {"do": "set_options", "name": "size", "options": {"required": "true"}, "brief": []},
+            "size · Required: yes",
+        ),
+        ({"do": "set_rules", "target": "dc:source", "texts": [], "new": rule, "up": None}, "Source: {label}"),
+        ({"do": "set_collection", "title": ["Jars", "罐"], "shapes": ["basic"], "id": ""}, "Title: Jars"),
+        ({"do": "add_list", "name": "sizes"}, "Add the code list sizes"),
+        ({"do": "set_open", "codes": "kinds", "open": True}, "kinds: allow other values"),
+        ({"do": "add_term", **term, "under": ""}, "forms: add mug"),
+        ({"do": "place_term", **term, "under": "stoneware"}, "forms: mug under stoneware"),
+        ({"do": "move_term", **term, "up": False}, "forms: move mug down"),
+        ({"do": "rename_term", **term, "new": "beaker"}, "forms: rename mug to beaker"),
+        ({"do": "remove_term", "codes": "forms", "label": "jar"}, "forms: remove jar"),
+    ]
+    with store.read() as view:
+        revision = pending_changes.played(CollectionContext(view, 1), [change for change, _ in stored])
+    assert [each.say("en") for each in revision.descriptions] == [sentence for _, sentence in stored]
+
+
+def test_a_new_title_keeps_those_in_other_languages(rae, load, pots, tmp_path):
+    load(pots[0], write_mapping(tmp_path, MAPPING + "    title: {zh-Hant: 陶器, ja: 焼き物, en: Pots}\n"))
+    rae.propose("", {"title-zh": "陶器"})
+    assert "not applied yet" not in rae.open("/1/specification").text
+    rae.propose("", {"title-zh": "陶瓷"})
+    rae.apply()
+    assert downloaded(rae)["title"] == {"en": "Pots", "zh": "陶瓷", "ja": "焼き物"}
+    assert "陶瓷" in rae.open("/1?lang=zh").texts("//title")[0]
+
+
+def test_editing_a_field_keeps_the_options_that_its_panel_does_not_show(rae, load, store, tmp_path):
+    hidden = {
+        "transform": ["html-to-text", "collapse-spaces"],
+        "replace": {"chipped": "nicked"},
+        "split": "/",
+        "nulls": ["none"],
+        "language": "de",
+    }
+    mapping = MAPPING.replace("      note:\n", f"      note: {json.dumps(hidden)}\n")
+    load(
+        write_json(tmp_path, POTS[0] | {"note": "<b>chipped</b>   rim/none"}),
+        write_mapping(tmp_path, mapping),
+    )
+    rae.propose("field=note", {"name": "state", "type": "term", "property": "dcterms:subject"})
+    rae.propose("field=state", {"required": "true", "type": "long"}, button="Up")
+    rae.propose("rules=dc:description", {"new-value": "{state}"})
+    rae.apply()
+    assert downloaded(rae)["fields"]["state"] == hidden | {
+        "property": ["dcterms:subject"],
+        "type": "text",
+        "required": "true",
+        "aliases": ["note"],
+    }
+    assert contents(store)[1]["1"]["description"] == ["nicked rim"]
+
+
+def test_a_renamed_term_reaches_a_record_that_has_it_only_after_a_transform(rae, load, store, tmp_path):
+    mapping = MAPPING.replace("codes: kinds}", "codes: kinds, transform: html-to-text}")
+    load(write_json(tmp_path, POTS[0] | {"kind": "<i>porcelain</i>"}), write_mapping(tmp_path, mapping))
+    page = rae.open("/1/codes?list=kinds").press("Change", {"new": "china"}, "[input[@value='porcelain']]")
+    page.press("Apply")
+    published = {str(quad.object) for quad in quads(store)}
+    assert '"china"@en' in published and '"porcelain"@en' not in published
+
+
+def test_options_that_name_a_field_follow_its_rename_and_removal(rae, load, pots, tmp_path):
+    more = "      fired: {type: date, agrees_with: made}\n      path: {levels: [holder, note]}\n      note:\n"
+    load(pots[0], write_mapping(tmp_path, MAPPING.replace("      note:\n", more)))
+    for old, new in {"made": "thrown", "note": "state", "kind": "ware", "maker-name": "who"}.items():
+        rae.propose(f"field={old}", {"name": new})
+    rae.apply()
+    fields, form = (downloaded(rae)[section] for section in ("fields", "form"))
+    assert (fields["fired"]["agrees_with"], fields["path"]["levels"]) == ("thrown", ["holder", "state"])
+    assert (fields["maker-born"]["of"], form["form"]) == ("maker-who", {"depends_on": "ware"})
+    for name in ("thrown", "state", "ware"):
+        rae.propose(f"field={name}", button="Remove")
+    rae.apply()
+    fields, form = (downloaded(rae)[section] for section in ("fields", "form"))
+    assert (fields["fired"], fields["path"]) == ({"type": "date"}, {"levels": ["holder"]})
+    assert "form" not in form
+
+
+def test_a_change_is_described_logged_and_undone_in_a_third_language(
+    rae, store, tmp_path, monkeypatch, request
+):
+    (tmp_path / "ja/LC_MESSAGES").mkdir(parents=True)
+    (tmp_path / "ja/LC_MESSAGES/dalod.po").write_text(JAPANESE, "utf-8")
+    monkeypatch.setattr(languages, "LOCALE_FOLDER", tmp_path)
+    for cached in (languages._catalogue_files, languages.catalogue):
+        cached.cache_clear()
+        request.addfinalizer(cached.cache_clear)
+    rae.propose("field=title", {"name": "label"})
+    rae.apply()
+    with store.read() as view:
+        context = CollectionContext(view, 1)
+        entry = change_log.latest_specification_change(view, context.collection)
+        (undone,) = migration.plan_undo(context, entry).descriptions
+    assert undone.translations() == {
+        "en": "Undo: Rename title to label",
+        "ja": "取り消し：title を label に改名",
+    }

@@ -1,14 +1,14 @@
-"""Edit the code lists."""
+"""The workbench's page for editing code lists."""
 
 from __future__ import annotations
 
 from flask import abort, request
 from flask.typing import ResponseReturnValue
 
-from dalod.core.messages import Text
+from dalod.core.messages import Text, comma_separated
 from dalod.web.manage.access import blueprint, user
 from dalod.web.manage.layout import go, reading, show, writing
-from dalod.web.manage.specification_review import reviewed
+from dalod.web.manage.specification_review import review_or_apply
 from dalod.web.pages import link
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.specification import code_edits, migration, pending_changes
@@ -19,45 +19,49 @@ from dalod.workbench.specification.revision import EditRefused
 
 @blueprint.get("/<int:number>/codes")
 def code_lists(number: int) -> str:
+    """Show a collection's code lists, with the terms of one of them."""
     return _page(number, None)
 
 
 @blueprint.post("/<int:number>/codes")
 def change_codes(number: int) -> ResponseReturnValue:
-    """What rewrites or strands the records' values is previewed first."""
-    changes, name = _asked(), " ".join(request.values.get("list", "").split())
+    """Apply a change to a code list. Renaming or removing a term affects records, so is previewed first."""
+    changes, name = _requested_changes(), " ".join(request.values.get("list", "").split())
 
-    def planned(desk: CollectionContext) -> Migration:
-        return Migration.of(pending_changes.played(desk, changes))
+    def make_plan(context: CollectionContext) -> Migration:
+        return Migration.of(pending_changes.played(context, changes))
 
     try:
         if any(change["do"] in ("rename_term", "remove_term") for change in changes):
-            if page := reviewed(number, planned, "codes", link(f"/manage/{number}/codes", list=name)):
+            if page := review_or_apply(
+                number, make_plan, "codes", link(f"/manage/{number}/codes", list=name)
+            ):
                 return page
         else:
-            with writing() as change:
-                desk = CollectionContext(change, number)
-                if (plan := planned(desk)).said:
-                    migration.apply(change, desk, user().name, plan, "codes")
+            with writing() as transaction:
+                context = CollectionContext(transaction, number)
+                if (plan := make_plan(context)).descriptions:
+                    migration.apply(transaction, context, user().name, plan, "codes")
     except EditRefused as refusal:
         return _page(number, refusal.text), 422
     return go(f"/{number}/codes", list=name, done="changed")
 
 
-def _asked() -> list[Change]:
-    given, action = request.form, request.form["do"]
+def _requested_changes() -> list[Change]:
+    """Return the changes that the posted form asks for."""
+    posted, action = request.form, request.form["do"]
     codes = {"codes": request.values["list"]}
-    term = codes | {"label": given.get("label", "")}
+    term = codes | {"label": posted.get("label", "")}
     if action == "save":
-        placed = [{"do": "place_term", **term, "under": given["under"]}] if "under" in given else []
+        placed = [{"do": "place_term", **term, "under": posted["under"]}] if "under" in posted else []
         renamed = (
-            [{"do": "rename_term", **term, "new": given["new"]}] if given["new"] != given["label"] else []
+            [{"do": "rename_term", **term, "new": posted["new"]}] if posted["new"] != posted["label"] else []
         )
         return placed + renamed
     changes: dict[str, Change] = {
         "list": {"do": "add_list", "name": codes["codes"]},
-        "open": {"do": "set_open", **codes, "open": bool(given.get("open"))},
-        "add": {"do": "add_term", **term, "under": given.get("under", "")},
+        "open": {"do": "set_open", **codes, "open": bool(posted.get("open"))},
+        "add": {"do": "add_term", **term, "under": posted.get("under", "")},
         "up": {"do": "move_term", **term, "up": True},
         "down": {"do": "move_term", **term, "up": False},
         "remove": {"do": "remove_term", **term},
@@ -66,18 +70,20 @@ def _asked() -> list[Change]:
 
 
 def _page(number: int, problem: Text | None) -> str:
-    with reading(number) as desk:
-        lists, name = desk.mapping.code_lists, request.values.get("list", "")
+    with reading(number) as context:
+        lists, name = context.mapping.code_lists, request.values.get("list", "")
         name = name if name in lists else next(iter(lists), "")
-        users = code_edits.users_of(desk.mapping, name) if name else []
-        parents = (desk.form.inputs[each.hints.depends_on].codes for each in users if each.hints.depends_on)
-        above = [term.label for codes in parents if codes for term in codes.terms]
+        inputs = code_edits.inputs_using(context.mapping, name) if name else []
+        parents = (
+            context.form.inputs[each.hints.depends_on].codes for each in inputs if each.hints.depends_on
+        )
+        broader_terms = [term.label for codes in parents if codes for term in codes.terms]
         return show(
             "codes",
-            desk,
+            context,
             lists=lists,
             name=name,
-            users=users,
-            above=list(dict.fromkeys(above)),
+            used_by=comma_separated(each.name for each in inputs) if inputs else None,
+            broader_terms=list(dict.fromkeys(broader_terms)),
             problem=problem,
         )

@@ -1,4 +1,4 @@
-"""Edit a collection's specification, see the effect, apply it, undo it, and download it."""
+"""The workbench's pages for editing a specification: propose changes, review, apply, undo and download."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from dalod.store import change_log
 from dalod.web.manage import specification_forms as forms
 from dalod.web.manage.access import blueprint, needs, user
 from dalod.web.manage.layout import download, go, reading, show
-from dalod.web.manage.specification_review import reviewed
+from dalod.web.manage.specification_review import review_or_apply
 from dalod.web.manage.staff_store import store
 from dalod.web.pages import link
 from dalod.workbench.collection_context import CollectionContext, Missing
@@ -34,71 +34,80 @@ _DROPPED = gettext(
 @blueprint.get("/<int:number>/specification")
 @needs("specification")
 def specification(number: int) -> str:
-    with reading(number) as desk:
-        return _page(desk, None)
+    """Show the specification editor, with the user's pending changes."""
+    with reading(number) as context:
+        return _page(context, None)
 
 
 @blueprint.post("/<int:number>/specification")
 @needs("specification")
 def propose(number: int) -> ResponseReturnValue:
-    with reading(number) as desk:
-        steps, revision, _ = _waiting(desk)
-        action, chosen = request.form["do"], forms.chosen()
+    """Add a posted change to the user's pending ones, or take back the last, or discard them all."""
+    with reading(number) as context:
+        steps, revision, _ = _pending(context)
+        action, selection = request.form["do"], forms.current_selection()
         try:
             if action in ("back", "discard"):
                 steps = steps[:-1] if action == "back" else []
             else:
-                changes, chosen = forms.asked(revision)
-                if len(_played(desk, [*steps, changes]).said) > len(revision.said):
+                changes, selection = forms.requested_changes(revision)
+                if len(_replay_steps(context, [*steps, changes]).descriptions) > len(revision.descriptions):
                     steps.append(changes)
         except EditRefused as refusal:
-            return _page(desk, refusal.text), 422
-        pending_changes.keep(store(), user().name, desk, steps)
-    return go(f"/{number}/specification", **chosen)
+            return _page(context, refusal.text), 422
+        pending_changes.save_steps(store(), user().name, context, steps)
+    return go(f"/{number}/specification", **selection)
 
 
 @blueprint.post("/<int:number>/specification/effect")
 @needs("specification")
 def effect(number: int) -> str:
-    """Of what is typed so far. Nothing is kept."""
-    with reading(number) as desk:
-        steps, revision, _ = _waiting(desk)
+    """Return the HTML that shows the effect of what is typed so far. Nothing is saved."""
+    with reading(number) as context:
+        steps, revision, _ = _pending(context)
         try:
-            changes, chosen = forms.asked(revision)
-            return show("effect", desk, **forms.effect(_played(desk, [*steps, changes]), chosen))
+            changes, selection = forms.requested_changes(revision)
+            return show(
+                "effect", context, **forms.effect_values(_replay_steps(context, [*steps, changes]), selection)
+            )
         except EditRefused as refusal:
-            return show("effect", desk, refusal=refusal.text)
+            return show("effect", context, refusal=refusal.text)
 
 
 @blueprint.route("/<int:number>/specification/review", methods=["GET", "POST"])
 @needs("specification")
 def review(number: int) -> ResponseReturnValue:
+    """Preview the user's pending changes, and apply them once the preview is confirmed."""
     back = link(f"/manage/{number}/specification")
-    if page := reviewed(number, lambda desk: Migration.of(_waiting(desk)[1]), "specification", back):
+    if page := review_or_apply(
+        number, lambda context: Migration.of(_pending(context)[1]), "specification", back
+    ):
         return page
-    with reading(number) as desk:
-        pending_changes.keep(store(), user().name, desk, [])
+    with reading(number) as context:
+        pending_changes.save_steps(store(), user().name, context, [])
     return go(f"/{number}/specification", done="applied")
 
 
 @blueprint.route("/<int:number>/specification/undo/<int:entry>", methods=["GET", "POST"])
 @needs("specification")
 def undo(number: int, entry: int) -> ResponseReturnValue:
-    def planned(desk: CollectionContext) -> Migration:
-        if found := change_log.with_number(desk.view, entry):
-            return migration.undoing(desk, found)
+    """Preview the undoing of a logged change, and undo it once the preview is confirmed."""
+
+    def make_plan(context: CollectionContext) -> Migration:
+        if found := change_log.with_number(context.view, entry):
+            return migration.plan_undo(context, found)
         raise Missing
 
-    page = reviewed(number, planned, "specification", link("/manage/log", collection=str(number)))
+    page = review_or_apply(number, make_plan, "specification", link("/manage/log", collection=str(number)))
     return page or go(f"/{number}/specification", done="applied")
 
 
 @blueprint.get("/<int:number>/mapping")
 @needs("specification")
 def mapping_file(number: int) -> ResponseReturnValue:
-    """One file, or a zip if it has shapes of its own."""
-    with reading(number) as desk:
-        (yaml, files), name = desk.lifting.portable, desk.collection.name
+    """Download the applied mapping as YAML, or as a zip if it has shapes of its own."""
+    with reading(number) as context:
+        (yaml, files), name = context.lifting.portable, context.collection.name
     if not files:
         return download(yaml.encode(), f"{name}.yaml", "application/yaml")
     archive = BytesIO()
@@ -108,31 +117,31 @@ def mapping_file(number: int) -> ResponseReturnValue:
     return download(archive.getvalue(), f"{name}.zip", "application/zip")
 
 
-def _played(desk: CollectionContext, steps: Iterable[list[Change]]) -> Revision:
-    return pending_changes.played(desk, list(chain.from_iterable(steps)))
+def _replay_steps(context: CollectionContext, steps: Iterable[list[Change]]) -> Revision:
+    return pending_changes.played(context, list(chain.from_iterable(steps)))
 
 
-def _waiting(desk: CollectionContext) -> tuple[list[list[Change]], Revision, bool]:
-    """The user's steps that still fit, what they make, and whether that is all of them."""
-    steps = pending_changes.waiting(store(), user().name, desk)
+def _pending(context: CollectionContext) -> tuple[list[list[Change]], Revision, bool]:
+    """Return the user's steps that can still be made, their revision, and whether no step was left out."""
+    steps = pending_changes.load_steps(store(), user().name, context)
     with suppress(EditRefused):
-        return steps, _played(desk, steps), True
+        return steps, _replay_steps(context, steps), True
     fitting: list[list[Change]] = []
     for step in steps:
         with suppress(EditRefused):
-            _played(desk, [*fitting, step])
+            _replay_steps(context, [*fitting, step])
             fitting.append(step)
-    return fitting, _played(desk, fitting), False
+    return fitting, _replay_steps(context, fitting), False
 
 
-def _page(desk: CollectionContext, problem: Text | None) -> str:
-    _, revision, is_whole = _waiting(desk)
-    last = change_log.latest_specification_change(desk.view, desk.collection)
+def _page(context: CollectionContext, problem: Text | None) -> str:
+    _, revision, all_fit = _pending(context)
+    last = change_log.latest_specification_change(context.view, context.collection)
     return show(
         "specification",
-        desk,
-        said=revision.said,
-        problem=problem or (None if is_whole else _DROPPED),
-        undoable=last if last and migration.can_be_undone(desk, last) else None,
-        **forms.panel(revision) | forms.effect(revision, forms.chosen()),
+        context,
+        descriptions=revision.descriptions,
+        problem=problem or (None if all_fit else _DROPPED),
+        undoable=last if last and migration.can_be_undone(context, last) else None,
+        **forms.panel_values(revision) | forms.effect_values(revision, forms.current_selection()),
     )

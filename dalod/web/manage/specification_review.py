@@ -1,11 +1,11 @@
-"""The step between asking for a change of the specification and its taking effect."""
+"""The page that previews a change to a specification, and applies it when the user confirms."""
 
 from collections.abc import Callable
 
 from flask import request
 from flask.typing import ResponseReturnValue
 
-from dalod.core.messages import gettext
+from dalod.core.messages import comma_separated, gettext
 from dalod.store import change_log
 from dalod.web.manage.access import user
 from dalod.web.manage.layout import reading, show, writing
@@ -18,25 +18,31 @@ _STALE = gettext(
 )
 
 
-def reviewed(
-    number: int, planned: Callable[[CollectionContext], Migration], action: change_log.Action, back: str
+def review_or_apply(
+    number: int, make_plan: Callable[[CollectionContext], Migration], action: change_log.Action, back: str
 ) -> ResponseReturnValue | None:
-    """The preview's page; or None, once that page's form has come back and the change is applied."""
-    if mark := request.form.get("mark"):
-        with writing() as change:
-            desk = CollectionContext(change, number)
-            if (plan := planned(desk)).mark(desk) == mark:
-                migration.apply(change, desk, user().name, plan, action)
+    """Return the page that previews a migration, or apply the migration and return None if it is confirmed.
+
+    A confirmation holds only for the migration that was previewed. If that has changed, it is shown again.
+    """
+    if confirmed := request.form.get("mark"):
+        with writing() as transaction:
+            context = CollectionContext(transaction, number)
+            if (plan := make_plan(context)).fingerprint(context) == confirmed:
+                migration.apply(transaction, context, user().name, plan, action)
                 return None
-    with reading(number) as desk:
-        plan = planned(desk)
+    with reading(number) as context:
+        plan = make_plan(context)
         page = show(
             "review",
-            desk,
+            context,
             plan=plan,
-            preview=migration.preview(desk, plan),
+            fingerprint=plan.fingerprint(context),
+            record_total=context.collection.live,
+            comma_separated=comma_separated,
+            preview=migration.preview(context, plan),
             back=back,
-            asked=[pair for pair in request.form.items(multi=True) if pair[0] not in ("token", "mark")],
-            problem=_STALE if mark else None,
+            posted=[pair for pair in request.form.items(multi=True) if pair[0] not in ("token", "mark")],
+            problem=_STALE if confirmed else None,
         )
-        return page, 409 if mark else 200
+        return page, 409 if confirmed else 200

@@ -1,1 +1,1 @@
-"""Edit a collection's specification (its mapping), and bring its records along."""
+"""Edit a collection's specification (its mapping), and migrate its records to the new one."""

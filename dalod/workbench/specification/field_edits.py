@@ -1,4 +1,4 @@
-"""Add, rename, move and remove fields. A name can also be a group's, and then stands for all its fields."""
+"""The edits that add, rename, move and remove fields. A group's name stands for all its fields."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable
 from typing import Any
 
 from dalod.core.field_names import fold
+from dalod.core.messages import gettext
 from dalod.mapping.spec import Hints, Mapping
 from dalod.workbench.specification import field_references
 from dalod.workbench.specification.field_references import as_list
@@ -13,216 +14,239 @@ from dalod.workbench.specification.revision import EditRefused, Revision, checke
 
 
 def add(revision: Revision, name: str) -> None:
-    name = _free_name(revision, name)
+    """Add a field at the end of its group, and take its name off the `ignore` list."""
+    name = _claim_name(revision, name)
     _put_after(revision, [name], _last_of_group(revision, name), {name: {}})
-    ignored = as_list(revision.top.get("ignore"))
-    revision.top["ignore"] = [each for each in ignored if fold(each) != fold(name)]
-    revision.say(f"Add the field {name}", f"新增欄位「{name}」")
+    ignored = as_list(revision.document.get("ignore"))
+    revision.document["ignore"] = [each for each in ignored if fold(each) != fold(name)]
+    revision.describe(gettext("Add the field {name}").format(name=name))
 
 
 def rename(revision: Revision, name: str, new: str) -> None:
-    """A new name in another group moves it there. Files that have the old name can still be read."""
+    """Rename a field or group, in the whole mapping and in the records.
+
+    A new name in another group moves the field there. The old name becomes an alias, so that files that
+    have it can still be read.
+    """
     new = checked_name(new)
     if new == name:
         return
-    old_names = members(revision, name)
-    names = {old: _free_name(revision, new + old[len(name) :], old) for old in old_names}
+    old_names = fields_in(revision, name)
+    names = {old: _claim_name(revision, new + old[len(name) :], old) for old in old_names}
     _check_never_used(revision, names.values())
-    # Made fields go along, so that a finding names the group as the form does.
+    # The group's made fields are renamed too, so that a finding names the group as the form does.
     made = {
         each: new + each[len(name) :] for each in revision.fields if _within(each, name) and each not in names
     }
-    follows = _last_of_group(revision, names[old_names[0]], old_names)
-    # Or its second value would belong to the group's second repetition.
-    nests = _repeats(revision, name) and _in_a_repeated(revision, new) and not _in_a_repeated(revision, name)
+    previous = _last_of_group(revision, names[old_names[0]], old_names)
+    # A repeated field that moves into a repeated group puts all its values in the group's first repetition.
+    # Otherwise its second value would belong to the second.
+    nests = (
+        _repeats(revision, name)
+        and _in_repeated_group(revision, new)
+        and not _in_repeated_group(revision, name)
+    )
     for old, renamed in names.items():
         options = revision.fields[old]
         spellings = {fold(each): each for each in [*as_list(options.get("aliases")), old]}
         set_option(options, "aliases", [each for key, each in spellings.items() if key != fold(renamed)])
         if "table" in options:
             options.setdefault("column", old)
-        revision.carry.append({"old": old, "new": renamed} | ({"nest": 1} if nests else {}))
-    _follow(revision, names | {old: each for old, each in made.items() if each not in revision.fields})
+        revision.value_steps.append({"old": old, "new": renamed} | ({"nest": 1} if nests else {}))
+    _rename_everywhere(
+        revision, names | {old: each for old, each in made.items() if each not in revision.fields}
+    )
     if name not in names:
-        form = revision.top["form"]
-        revision.top["form"] = {
+        form = revision.document["form"]
+        revision.document["form"] = {
             new + key[len(name) :] if _within(key, name) else key: form[key] for key in form
         }
     if name.rpartition("-")[0] != new.rpartition("-")[0]:
-        _put_after(revision, list(names.values()), follows, revision.fields)
-    _tidy_form(revision)
-    revision.say(f"Rename {name} to {new}", f"將「{name}」改名為「{new}」")
+        _put_after(revision, list(names.values()), previous, revision.fields)
+    _drop_stale_hints(revision)
+    revision.describe(gettext("Rename {name} to {new}").format(name=name, new=new))
 
 
 def move(revision: Revision, name: str, past: str, up: bool) -> None:
-    """To the other side of its neighbour in the form."""
-    moving, passed = members(revision, name), members(revision, past)
+    """Move a field or group to just before its neighbour `past` if `up`, or else to just after it."""
+    moving, passed = fields_in(revision, name), fields_in(revision, past)
     rest = [each for each in revision.fields if each not in moving]
     if not set(passed) <= set(rest):
-        raise EditRefused("It cannot move past itself.", "無法移到自己的前後。")
+        raise EditRefused(gettext("It cannot move past itself."))
     place = rest.index(passed[0]) if up else rest.index(passed[-1]) + 1
-    revision.top["fields"] = {each: revision.fields[each] for each in [*rest[:place], *moving, *rest[place:]]}
-    where = ("before", "之前") if up else ("after", "之後")
-    revision.say(f"Move {name} {where[0]} {past}", f"將「{name}」移到「{past}」{where[1]}")
+    revision.document["fields"] = {
+        each: revision.fields[each] for each in [*rest[:place], *moving, *rest[place:]]
+    }
+    message = gettext("Move {name} before {other}") if up else gettext("Move {name} after {other}")
+    revision.describe(message.format(name=name, other=past))
 
 
 def remove(revision: Revision, name: str) -> None:
-    """The rules go on as if it were empty. Its values stay in the records."""
-    mapping, gone = revision.mapping(), members(revision, name)
-    _check_removable(mapping, gone)
-    revision.top["ignore"] = [*as_list(revision.top.get("ignore")), *gone]
-    while gone:
-        _check_undescribed(mapping, gone, revision.fields, name)
-        for each in gone:
+    """Remove a field or group, with the made fields that have nothing else to show.
+
+    Rules work as if the field were always empty. Its values stay in the records.
+    """
+    mapping, removed = revision.mapping(), fields_in(revision, name)
+    _check_removable(mapping, removed)
+    revision.document["ignore"] = [*as_list(revision.document.get("ignore")), *removed]
+    while removed:
+        _check_no_dependants(mapping, removed, revision.fields, name)
+        for each in removed:
             del revision.fields[each]
-        field_references.rewrite_all(revision.top, field_references.dropping(gone, tests=True))
+        field_references.rewrite_all(revision.document, field_references.drop_fields(removed, tests=True))
         for options in revision.fields.values():
-            if "levels" in options:
-                options["levels"] = [level for level in as_list(options["levels"]) if level not in gone]
-            if options.get("agrees_with") in gone:
-                del options["agrees_with"]
-        gone = [each for each, options in revision.fields.items() if _has_nothing_left(options, gone)]
-    _tidy_form(revision)
-    revision.say(f"Remove {name}; its values are kept", f"移除「{name}」（欄位值仍保留）")
+            # `of` stays, since it shows below which made fields have lost their node.
+            field_references.drop_from_options(options, removed, keep=("of",))
+        removed = [each for each, options in revision.fields.items() if _is_orphaned(options, removed)]
+    _drop_stale_hints(revision)
+    revision.describe(gettext("Remove {name}; its values are kept").format(name=name))
 
 
-def members(revision: Revision, name: str) -> list[str]:
-    typed = _typed(revision)
-    found = [name] if name in typed else [each for each in typed if each.startswith(name + "-")]
+def fields_in(revision: Revision, name: str) -> list[str]:
+    """Return the source fields that a name stands for: itself, or a group's. Refuse an unknown name."""
+    sources = _source_fields(revision)
+    found = [name] if name in sources else [each for each in sources if each.startswith(name + "-")]
     if not found:
         raise no_such_field(name)
     return found
 
 
 def no_such_field(name: str) -> EditRefused:
-    return EditRefused(f"There is no field {name} any more.", f"欄位「{name}」已不存在。")
+    """Return the error for an edit to a field that does not exist."""
+    return EditRefused(gettext("There is no field {name} any more.").format(name=name))
 
 
-def _typed(revision: Revision) -> list[str]:
+def _source_fields(revision: Revision) -> list[str]:
+    """Return the names of the fields that are read or typed in, as opposed to made from others."""
     return [name for name, options in revision.fields.items() if not options.keys() & {"value", "levels"}]
 
 
 def _within(name: str, group: str) -> bool:
+    """Whether a name is the group's own, or that of something inside the group."""
     return f"{name}-".startswith(f"{group}-")
 
 
 def _check_never_used(revision: Revision, names: Iterable[str]) -> None:
-    """Files and earlier versions still have a removed field's values, which may be private."""
-    removed = set(map(fold, as_list(revision.top.get("ignore"))))
+    """Refuse the name of a removed field. Files and earlier versions still have its values, maybe private."""
+    removed = set(map(fold, as_list(revision.document.get("ignore"))))
     for name in names:
         if fold(name) in removed:
-            raise EditRefused(
-                f"Values are still kept under the name {name}, from a field that was removed or left out. "
-                "Choose another name.",
-                f"「{name}」是已移除或不採用的欄位，其值仍保留著。請改用其他名稱。",
+            message = gettext(
+                "Values are still kept under the name {name}, from a field that was removed or left out. "
+                "Choose another name."
             )
+            raise EditRefused(message.format(name=name))
 
 
 def _repeats(revision: Revision, name: str) -> bool:
     return revision.mapping().form.get(name, Hints()).repeats
 
 
-def _in_a_repeated(revision: Revision, name: str) -> bool:
-    groups = {name[:place] for place, mark in enumerate(name) if mark == "-"} - revision.fields.keys()
+def _in_repeated_group(revision: Revision, name: str) -> bool:
+    groups = {
+        name[:place] for place, character in enumerate(name) if character == "-"
+    } - revision.fields.keys()
     return any(_repeats(revision, group) for group in groups)
 
 
-def _free_name(revision: Revision, text: str, own: str = "") -> str:
+def _claim_name(revision: Revision, text: str, own: str = "") -> str:
+    """Return a checked name that no field but `own` has, and take it out of every field's aliases."""
     name = "-".join(part.strip() for part in checked_name(text).split("-"))
     if "" in name.split("-") and not own.count("--"):
-        raise EditRefused(
-            "A hyphen stands between a group and a name, as in 品名-別名.",
-            "連字號用來分隔群組與名稱，例如「品名-別名」。",
-        )
+        raise EditRefused(gettext("A hyphen stands between a group and a name, as in 品名-別名."))
     for other, options in revision.fields.items():
         if other != own and fold(other) == fold(name):
             raise EditRefused(
-                f"There is a field {other} already. Choose another name.",
-                f"已有欄位「{other}」，請改用其他名稱。",
+                gettext("There is a field {name} already. Choose another name.").format(name=other)
             )
         aliases = as_list(options.get("aliases"))
         others = [each for each in aliases if fold(each) != fold(name)]
         if other != own and others != aliases and revision.mapping().fields[other].private:
-            raise EditRefused(
-                f"{name} was the name of the private field {other}, and older files still have its values "
-                "under it. Choose another name.",
-                f"「{name}」是不公開欄位「{other}」的舊名稱，舊檔案仍以此名稱存放它的值。請改用其他名稱。",
+            message = gettext(
+                "{name} was the name of the private field {field}, and older files still have its values "
+                "under it. Choose another name."
             )
+            raise EditRefused(message.format(name=name, field=other))
         set_option(options, "aliases", others)
     return name
 
 
-def _last_of_group(revision: Revision, name: str, but: Collection[str] = ()) -> str:
-    """The last field of the nearest group around `name` that has any."""
-    group, typed = name, [each for each in _typed(revision) if each not in but]
+def _last_of_group(revision: Revision, name: str, excluding: Collection[str] = ()) -> str:
+    """Return the last field of the nearest group around `name` that has any, or else the last of all."""
+    group, sources = name, [each for each in _source_fields(revision) if each not in excluding]
     while group := group.rpartition("-")[0]:
-        if found := [each for each in typed if each.startswith(group + "-")]:
+        if found := [each for each in sources if each.startswith(group + "-")]:
             return found[-1]
-    return "".join(typed[-1:])
+    return "".join(sources[-1:])
 
 
 def _put_after(revision: Revision, names: list[str], after: str, options: dict[str, dict[str, Any]]) -> None:
+    """Put the named fields just after the field `after`, or first if that is ''. `options` has new fields."""
     rest = [each for each in revision.fields if each not in names]
     place = rest.index(after) + 1 if after else 0
-    every = revision.fields | options
-    revision.top["fields"] = {each: every[each] for each in [*rest[:place], *names, *rest[place:]]}
+    entries = revision.fields | options
+    revision.document["fields"] = {each: entries[each] for each in [*rest[:place], *names, *rest[place:]]}
 
 
-def _follow(revision: Revision, names: dict[str, str]) -> None:
+def _rename_everywhere(revision: Revision, names: dict[str, str]) -> None:
+    """Replace old field names with new ones throughout the document."""
+
     def new(name: str) -> str:
         return names.get(name, name)
 
-    top = revision.top
-    field_references.rewrite_all(top, field_references.renaming(names))
-    for options in [*revision.fields.values(), *top["form"].values()]:
-        options |= {key: new(options[key]) for key in ("of", "agrees_with", "depends_on") if key in options}
-        if "levels" in options:
-            options["levels"] = [*map(new, as_list(options["levels"]))]
-    for table in (top.get("tables") or {}).values():
+    document = revision.document
+    field_references.rewrite_all(document, field_references.rename_fields(names))
+    field_references.rename_in_options(document, names)
+    for table in (document.get("tables") or {}).values():
         match = table["match"] if isinstance(table["match"], dict) else dict.fromkeys(as_list(table["match"]))
         table["match"] = {new(name): column or name for name, column in match.items()}
-    if "id" in top:
-        top["id"] = field_references.renamed_template(new(top["id"]), names)
+    if "id" in document:
+        document["id"] = field_references.renamed_template(new(document["id"]), names)
     for section in ("fields", "form"):
-        top[section] = {new(name): options for name, options in top[section].items()}
+        document[section] = {new(name): options for name, options in document[section].items()}
 
 
-def _tidy_form(revision: Revision) -> None:
-    typed = _typed(revision)
+def _drop_stale_hints(revision: Revision) -> None:
+    """Remove the form's hints that are for, or that name, a field that no longer exists."""
+    sources = _source_fields(revision)
     form = {
-        key: hints for key, hints in revision.top["form"].items() if any(_within(name, key) for name in typed)
+        key: hints
+        for key, hints in revision.document["form"].items()
+        if any(_within(name, key) for name in sources)
     }
     for hints in form.values():
-        if hints.get("depends_on") not in typed:
-            hints.pop("depends_on", None)
-    revision.top["form"] = form
+        field_references.keep_in_hints(hints, sources)
+    revision.document["form"] = form
 
 
-def _has_nothing_left(options: dict[str, Any], gone: Collection[str]) -> bool:
+def _is_orphaned(options: dict[str, Any], removed: Collection[str]) -> bool:
+    """Whether a made field describes a removed field, or has nothing left to be made from."""
     is_made = options.keys() & {"value", "levels"}
     return bool(is_made) and (
-        options.get("of") in gone or not (options.get("value") or options.get("levels"))
+        options.get("of") in removed or not (options.get("value") or options.get("levels"))
     )
 
 
-def _check_undescribed(mapping: Mapping, gone: list[str], left: Collection[str], asked: str) -> None:
-    """`gone` may be a made field, which goes along with the one that was `asked` for."""
+def _check_no_dependants(
+    mapping: Mapping, removed: list[str], remaining: Collection[str], requested: str
+) -> None:
+    """Refuse to remove a field that a remaining source field describes with `of`.
+
+    The message names `requested`, since `removed` may be made fields that only go with that one.
+    """
     for field in mapping.fields.values():
-        if field.of in gone and field.name in left and field.name not in gone and not field.made:
-            raise EditRefused(
-                f"{field.name} depends on {asked}. Remove that first, or remove their whole group.",
-                f"「{field.name}」依附於「{asked}」。請先移除它，或移除整個群組。",
-            )
+        if field.of in removed and field.name in remaining and field.name not in removed and not field.made:
+            message = gettext("{field} depends on {other}. Remove that first, or remove their whole group.")
+            raise EditRefused(message.format(field=field.name, other=requested))
 
 
-def _check_removable(mapping: Mapping, gone: list[str]) -> None:
+def _check_removable(mapping: Mapping, removed: list[str]) -> None:
+    """Refuse to remove a key field, or all the fields."""
     keys = [
         *(mapping.id.shown if mapping.id else ()),
         *(name for table in mapping.tables.values() for name in table.match),
     ]
-    for name in set(gone) & set(keys):
-        raise EditRefused(
-            f"{name} is a key of the records, and cannot be removed.", f"「{name}」是紀錄的鍵值，不能移除。"
-        )
-    if len(gone) == len(mapping.source_fields):
-        raise EditRefused("A specification needs one field at least.", "規格至少要有一個欄位。")
+    for name in set(removed) & set(keys):
+        raise EditRefused(gettext("{name} is a key of the records, and cannot be removed.").format(name=name))
+    if len(removed) == len(mapping.source_fields):
+        raise EditRefused(gettext("A specification needs one field at least."))

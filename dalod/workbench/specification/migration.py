@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from dalod.core.field_names import fold
 from dalod.core.item import Item
-from dalod.core.messages import Text, legacy_pair
+from dalod.core.messages import Text, gettext
 from dalod.core.terms import Nodes
 from dalod.mapping.nested_private import without_newly_private_text
+from dalod.mapping.spec import FIELD_OPTIONS, Field
 from dalod.store import change_log, edits, staff_records
-from dalod.store import edits as editing
 from dalod.store.portable_mapping import MappingDocument, Portable
 from dalod.store.record_codec import unpack_graph
 from dalod.store.source_values import Values
@@ -24,27 +24,34 @@ from dalod.store.stored_mapping import CheckedRecord, StoredMapping, prepare_map
 from dalod.store.transaction import Transaction
 from dalod.workbench import records
 from dalod.workbench.collection_context import CollectionContext
-from dalod.workbench.specification.revision import EditRefused, Revision, spelled_out
-from dalod.workbench.specification.value_migration import Step, carried, reversal
+from dalod.workbench.specification.revision import EditRefused, Revision, expanded_document
+from dalod.workbench.specification.value_migration import ValueStep, migrate_values, reverse_steps
 
 _EXAMPLES = 3
+_KEEP_SPELLING = ("split", "nulls", "codes")
+"""The options that act on a value, but leave a term spelled as it is in the record."""
 
 
 class Migration(NamedTuple):
+    """A new specification, with the steps that bring records' values to it and the changes in words."""
+
     portable: Portable
-    carry: list[Step]
-    said: list[Text]
+    value_steps: list[ValueStep]
+    descriptions: list[Text]
 
     @classmethod
     def of(cls, revision: Revision) -> Migration:
-        return cls(revision.portable(), revision.carry, revision.said)
+        """Return the migration that applies a revision."""
+        return cls(revision.portable(), revision.value_steps, revision.descriptions)
 
-    def mark(self, desk: CollectionContext) -> str:
-        """Tells whether what is applied is what was previewed."""
-        return blake2b(repr((desk.mapping_number, self)).encode(), digest_size=8).hexdigest()
+    def fingerprint(self, context: CollectionContext) -> str:
+        """Return a hash of this migration and the current mapping, to check that a preview still holds."""
+        return blake2b(repr((context.mapping_number, self)).encode(), digest_size=8).hexdigest()
 
 
 class ChangedRecord(NamedTuple):
+    """An example in a preview: a record whose Dublin Core would change."""
+
     title: str
     elements: list[tuple[str, list[str], list[str]]]
     """The Dublin Core elements that change, before and after."""
@@ -52,135 +59,155 @@ class ChangedRecord(NamedTuple):
 
 @dataclass
 class Preview:
+    """What a migration would do to a collection: the fields whose privacy changes, counts and examples."""
+
     made_public: list[str]
     made_private: list[str]
-    carried: int = 0
-    """How many have a value that is moved or renamed."""
+    migrated: int = 0
+    """The number of records in which a value is moved or renamed."""
     republished: int = 0
+    """The number of records whose public graph changes."""
     readdressed: int = 0
+    """The number of records whose permanent link changes."""
     failing: Counter[Text] = field(default_factory=Counter)
+    """For each error, the number of records that would have it."""
     examples: list[ChangedRecord] = field(default_factory=list)
 
 
-def undoing(desk: CollectionContext, entry: change_log.LogEntry) -> Migration:
-    if not can_be_undone(desk, entry):
-        raise EditRefused(
-            "The specification has changed since. Undo the later changes first.",
-            "規格之後又有異動，請先復原較晚的修改。",
-        )
-    said = [legacy_pair(f"Undo: {english}", f"復原：{chinese}") for english, chinese in entry.sentences]
+def plan_undo(context: CollectionContext, entry: change_log.LogEntry) -> Migration:
+    """Return the migration that undoes a logged change. Raise `EditRefused` if a later change prevents it."""
+    if not can_be_undone(context, entry):
+        raise EditRefused(gettext("The specification has changed since. Undo the later changes first."))
+    descriptions = [gettext("Undo: {change}").format(change=sentence) for sentence in entry.sentences]
     return Migration(
-        stored_mapping(desk.view, entry.detail["old"]), reversal(entry.detail.get("carry", ())), said
+        stored_mapping(context.view, entry.detail["old"]),
+        reverse_steps(entry.detail.get("carry", ())),
+        descriptions,
     )
 
 
-def can_be_undone(desk: CollectionContext, entry: change_log.LogEntry) -> bool:
+def can_be_undone(context: CollectionContext, entry: change_log.LogEntry) -> bool:
+    """Whether a log entry made the collection's current specification out of an earlier one."""
     return (
-        entry.collection == desk.collection.number
-        and entry.detail.get("new") == desk.mapping_number
+        entry.collection == context.collection.number
+        and entry.detail.get("new") == context.mapping_number
         and bool(entry.detail.get("old"))
     )
 
 
-def preview(desk: CollectionContext, migration: Migration) -> Preview:
-    lifting = prepare_mapping(migration.portable, desk.collection)
-    renamed = [step for step in migration.carry if "fields" not in step]
-    was_private = carried(
-        {name: () for name, each in desk.form.inputs.items() if each.field.private}, renamed
+def preview(context: CollectionContext, migration: Migration) -> Preview:
+    """Run a migration on the records that it affects without saving them, and return what would change."""
+    prepared = prepare_mapping(migration.portable, context.collection)
+    renamed = [step for step in migration.value_steps if "fields" not in step]
+    was_private = migrate_values(
+        {name: () for name, each in context.form.inputs.items() if each.field.private}, renamed
     )
-    was_public = carried(
-        {name: () for name, each in desk.form.inputs.items() if not each.field.private}, renamed
+    was_public = migrate_values(
+        {name: () for name, each in context.form.inputs.items() if not each.field.private}, renamed
     )
-    now = [lifting.mapping.fields[name] for name in lifting.mapping.source_fields]
-    found = Preview([], [each.name for each in now if each.private and each.name in was_public])
+    source_fields = [prepared.mapping.fields[name] for name in prepared.mapping.source_fields]
+    result = Preview([], [each.name for each in source_fields if each.private and each.name in was_public])
     filled: set[str] = set()
-    for batch in _affected(desk, lifting, migration):
-        values = [_migrated(desk, lifting, migration, each.values) for each in batch]
+    for batch in _affected_batches(context, prepared, migration):
+        values = [_migrated_values(context, prepared, migration, each.values) for each in batch]
         for old, new in zip(
-            batch, lifting.check(values, desk.id_key, [each.id for each in batch]), strict=True
+            batch, prepared.check(values, context.id_key, [each.id for each in batch]), strict=True
         ):
-            _count(found, desk, old, new)
+            _add_to_preview(result, context, old, new)
             filled.update(new.values)
     # A field that comes back brings the values that it kept, which may have been private.
-    found.made_public = [
+    result.made_public = [
         each.name
-        for each in now
+        for each in source_fields
         if not each.private
         and each.name not in was_public
         and (each.name in was_private or each.name in filled)
     ]
-    return found
+    return result
 
 
 def apply(
-    writing: Transaction, desk: CollectionContext, user: str, migration: Migration, action: change_log.Action
+    transaction: Transaction,
+    context: CollectionContext,
+    user: str,
+    migration: Migration,
+    action: change_log.Action,
 ) -> None:
-    collection = desk.collection
-    lifting = prepare_mapping(migration.portable, collection)
-    number = writing.save_mapping(migration.portable)
-    if _has_private_key(lifting) != _has_private_key(desk.lifting):
-        _keep_deleted(writing, desk, lifting, migration)
-    for batch in _affected(desk, lifting, migration):
-        editing.lift_again(writing, collection, lifting, batch, partial(_migrated, desk, lifting, migration))
-    if lifting.mapping.title != desk.mapping.title:
-        writing.open_collection(collection.name, lifting.mapping.title)
-    writing.set_mapping(collection, number, edited=True)
+    """Save the new specification, convert the affected records again, and log the change."""
+    collection = context.collection
+    prepared = prepare_mapping(migration.portable, collection)
+    number = transaction.save_mapping(migration.portable)
+    if _has_private_key(prepared) != _has_private_key(context.lifting):
+        _rekey_deleted(transaction, context, prepared, migration)
+    for batch in _affected_batches(context, prepared, migration):
+        edits.lift_again(
+            transaction, collection, prepared, batch, partial(_migrated_values, context, prepared, migration)
+        )
+    if prepared.mapping.title != context.mapping.title:
+        transaction.open_collection(collection.name, prepared.mapping.title)
+    transaction.set_mapping(collection, number, edited=True)
     change_log.add_entry(
-        writing,
+        transaction,
         user,
         action,
         collection,
-        old=desk.mapping_number,
+        old=context.mapping_number,
         new=number,
-        carry=migration.carry,
-        said=migration.said,
+        carry=migration.value_steps,
+        said=migration.descriptions,
     )
 
 
 def dublin_core(graph: Nodes) -> dict[str, list[str]]:
+    """Return the values of each Dublin Core element in one record's graph."""
     return Item(next(iter(graph)), graph).dc
 
 
-def _migrated(
-    desk: CollectionContext, lifting: StoredMapping, migration: Migration, values: Values
+def _migrated_values(
+    context: CollectionContext, prepared: StoredMapping, migration: Migration, values: Values
 ) -> Values:
-    moved = carried(values, migration.carry, strict=True)
-    return without_newly_private_text(moved, desk.mapping, lifting.mapping)
+    """Return a record's values as the new specification needs them."""
+    moved = migrate_values(values, migration.value_steps, strict=True)
+    return without_newly_private_text(moved, context.mapping, prepared.mapping)
 
 
-def _has_private_key(lifting: StoredMapping) -> bool:
-    mapping = lifting.mapping
+def _has_private_key(prepared: StoredMapping) -> bool:
+    mapping = prepared.mapping
     return any(mapping.fields[name].private for name in (mapping.id.shown if mapping.id else ()))
 
 
-def _keep_deleted(
-    writing: Transaction, desk: CollectionContext, lifting: StoredMapping, migration: Migration
+def _rekey_deleted(
+    transaction: Transaction, context: CollectionContext, prepared: StoredMapping, migration: Migration
 ) -> None:
-    """A record that was deleted here gets its new key too, or the next load would bring it back."""
-    for old in staff_records.edited(desk.view, desk.collection, deleted=True):
-        values = records.last_values(desk, old)
-        if desk.lifting.identify([values], desk.id_key) == [old.key]:
-            (new,) = lifting.check([carried(values, migration.carry)], desk.id_key)
-            edits.change_key(writing, desk.collection, old, new)
+    """Give records that were deleted in the workbench their new keys, or the next load would restore them."""
+    for old in staff_records.edited(context.view, context.collection, deleted=True):
+        values = records.last_values(context, old)
+        if context.lifting.identify([values], context.id_key) == [old.key]:
+            (new,) = prepared.check([migrate_values(values, migration.value_steps)], context.id_key)
+            edits.change_key(transaction, context.collection, old, new)
 
 
-def _affected(
-    desk: CollectionContext, lifting: StoredMapping, migration: Migration
+def _affected_batches(
+    context: CollectionContext, prepared: StoredMapping, migration: Migration
 ) -> Iterator[list[StoredRecord]]:
-    """Every record, unless only terms or the form change: then those that have one of the terms."""
-    only_terms = bool(migration.carry) and all("fields" in step for step in migration.carry)
-    if not only_terms and _without_lists(desk.lifting) != _without_lists(lifting):
-        return desk.batches()
+    """Return the records to convert again, in batches.
+
+    That is every record, unless only terms, the form or the title change. Then it is those that have one
+    of the changed terms.
+    """
+    only_terms = bool(migration.value_steps) and all("fields" in step for step in migration.value_steps)
+    if not only_terms and _conversion_settings(context.lifting) != _conversion_settings(prepared):
+        return context.batches()
     spellings: dict[str, set[str]] = {}
-    for name, one in desk.mapping.fields.items():
-        before, after = one.concepts, lifting.mapping.fields[name].concepts
+    for name, one in context.mapping.fields.items():
+        before, after = one.concepts, prepared.mapping.fields[name].concepts
         if changed := {text for text in {*before, *after} if before.get(text) != after.get(text)}:
             spellings[name] = changed
-    inputs = [each for each in desk.form.inputs.values() if each.carrier.name in spellings]
+    inputs = [each for each in context.form.inputs.values() if each.carrier.name in spellings]
     fields = [each for one in inputs for each in (one.field, one.carrier)]
-    # A term may come from a look-up or a template, and not stand in the record as it is.
-    if len(inputs) != len(spellings) or any(each.lookup or each.replace or each.otherwise for each in fields):
-        return desk.batches()
+    # A term that comes from a template, a look-up or a transform cannot be found in the record's text.
+    if len(inputs) != len(spellings) or any(map(_may_respell, fields)):
+        return context.batches()
 
     def has_a_term(record: StoredRecord) -> bool:
         return any(
@@ -190,23 +217,37 @@ def _affected(
             for piece in each.pieces(cell[0])
         )
 
-    return filter(None, (list(filter(has_a_term, batch)) for batch in (desk.batches() if inputs else ())))
+    return filter(None, (list(filter(has_a_term, batch)) for batch in (context.batches() if inputs else ())))
 
 
-def _without_lists(lifting: StoredMapping) -> MappingDocument:
-    return spelled_out(lifting) | dict.fromkeys(("form", "code_lists", "title"))
+def _may_respell(field: Field) -> bool:
+    """Whether a field has an option that can turn the record's text into a differently spelled value."""
+    plain = Field(field.name, field.position)
+    return any(
+        getattr(field, key) != getattr(plain, key)
+        for key, option in FIELD_OPTIONS.items()
+        if option.in_report and key not in _KEEP_SPELLING and (not option.types or field.type in option.types)
+    )
 
 
-def _count(found: Preview, desk: CollectionContext, old: StoredRecord, new: CheckedRecord) -> None:
+def _conversion_settings(prepared: StoredMapping) -> MappingDocument:
+    """Return a mapping's document without its form hints, code lists and title."""
+    return expanded_document(prepared) | dict.fromkeys(("form", "code_lists", "title"))
+
+
+def _add_to_preview(
+    result: Preview, context: CollectionContext, old: StoredRecord, new: CheckedRecord
+) -> None:
+    """Count one record's changes in a preview, and keep the record as an example if there is room."""
     before = unpack_graph(old.graph or b"")
-    found.carried += old.values != new.values
-    found.republished += before != new.graph
-    found.readdressed += old.key != new.key
-    found.failing.update({fault.message for fault in new.faults if fault.severity == "error"})
-    if len(found.examples) < _EXAMPLES and (one := dublin_core(before)) != (other := dublin_core(new.graph)):
+    result.migrated += old.values != new.values
+    result.republished += before != new.graph
+    result.readdressed += old.key != new.key
+    result.failing.update({fault.message for fault in new.faults if fault.severity == "error"})
+    if len(result.examples) < _EXAMPLES and (one := dublin_core(before)) != (other := dublin_core(new.graph)):
         changed = [
             (name, one.get(name, []), other.get(name, []))
             for name in {**one, **other}
             if one.get(name) != other.get(name)
         ]
-        found.examples.append(ChangedRecord(desk.form.title_of(old.values), changed))
+        result.examples.append(ChangedRecord(context.form.title_of(old.values), changed))

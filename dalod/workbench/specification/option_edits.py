@@ -1,4 +1,4 @@
-"""Set a field's type and flags, the crosswalk's rules, and what holds for the whole collection."""
+"""The edits to a field's options, to the crosswalk's rules, and to the collection's title, shapes and key."""
 
 from __future__ import annotations
 
@@ -7,14 +7,14 @@ from typing import Any
 from dalod.core import bundled
 from dalod.core.elements import ELEMENTS
 from dalod.core.field_names import closest
-from dalod.core.messages import Text, gettext, legacy_pair, pgettext, verbatim
+from dalod.core.messages import Text, comma_separated, gettext, in_languages, pgettext, sentences, verbatim
 from dalod.core.terms import abbreviate
 from dalod.mapping.spec import GENERATED, NODE_CLASSES
 from dalod.mapping.syntax.fields import ONLY_FOR
 from dalod.mapping.template import Template
 from dalod.workbench.form import Input, input_of
 from dalod.workbench.specification import field_references
-from dalod.workbench.specification.field_edits import members
+from dalod.workbench.specification.field_edits import fields_in
 from dalod.workbench.specification.field_references import as_list
 from dalod.workbench.specification.revision import EditRefused, Revision, checked_name, set_option
 
@@ -32,8 +32,9 @@ TYPES = {
     "level": gettext("Archival level"),
     "entry": gettext("An entry that other fields describe"),
 }
+"""The types that the editor offers. `long` is `text` with a box of several lines."""
 OPTIONS = {
-    "type": pgettext("option edits", "Type"),
+    "type": pgettext("of a field", "Type"),
     "codes": gettext("Code list"),
     "depends_on": gettext("Its choices depend on"),
     "property": gettext("Meaning in linked data"),
@@ -46,6 +47,7 @@ OPTIONS = {
     "searchable": gettext("Searchable by staff"),
     "brief": gettext("Shown in brief lists"),
 }
+"""The options that a field's panel shows. An edit leaves any other option as the mapping has it."""
 FLAGS = ("required", "repeats", "private", "searchable", "brief")
 GENERATORS = dict(
     zip(
@@ -65,10 +67,13 @@ RULES = {
     "dacatalog:hyperlink": gettext("Link to the original"),
     "dacatalog:icon": gettext("Icon"),
 }
+"""The lists of rules that the editor offers, by `section:key`."""
+_TITLE_LANGUAGES = ("en", "zh")
+"""A store has a column for a collection's title in each of these."""
 
 
-def options_of(input: Input, brief: bool) -> dict[str, str]:
-    """As the editor's form shows and posts them. A flag is `true` or ''."""
+def current_options(input: Input, brief: bool) -> dict[str, str]:
+    """Return a field's options as its panel shows and posts them. A flag is `true` or ''."""
     field, carrier, hints = input.field, input.carrier, input.hints
     flags = (
         input.bound or field.required or hints.required,
@@ -90,34 +95,40 @@ def options_of(input: Input, brief: bool) -> dict[str, str]:
 
 
 def set_options(revision: Revision, name: str, options: dict[str, str], brief: list[str]) -> None:
-    """`options` has only those that change. `brief` are the fields that lists show so far."""
-    if members(revision, name) != [name]:
-        revision.hint(name, "repeats", options.get("repeats", ""))
+    """Change some options of a field, or whether a group repeats.
+
+    `options` has only those that change. `brief` names the fields that brief lists show so far.
+    """
+    if fields_in(revision, name) != [name]:
+        revision.set_hint(name, "repeats", options.get("repeats", ""))
     else:
-        _set_field(revision, name, options, brief)
+        _set_field_options(revision, name, options, brief)
     for key, value in options.items():
-        label, said = OPTIONS[key], _in_words(key, value)
-        revision.say(f"{name} · {label.en}: {said.en}", f"「{name}」{label.zh}：{said.zh}")
+        # Translators: a change to a field, such as "title · Required: yes".
+        message = gettext("{field} · {option}: {setting}")
+        revision.describe(message.format(field=name, option=OPTIONS[key], setting=_setting_label(key, value)))
 
 
 def set_rules(revision: Revision, target: str, texts: list[str], new: dict[str, str], up: int | None) -> None:
-    """`texts` are the templates of its rules, in order; an empty one removes its rule. `up` moves one up."""
+    """Edit, reorder and add to the rules of one element. `target` is a key of `RULES`.
+
+    `texts` are the templates of the present rules, in order, and an empty one removes its rule. `new` has the
+    `value`, `when` and `values` of a rule to add. `up` is the index of a rule to move one place up.
+    """
     section, key = target.split(":")
-    table = revision.top[section] = revision.top.get(section) or {}
-    old, waiting = table.get(key), iter(texts)
-    if len(texts) != len(list(field_references.leaves(old))):
-        raise EditRefused(
-            "These rules have changed meanwhile. Edit them again.", "這些規則剛被修改過，請重新編輯。"
-        )
-    for text, chain in zip(texts, field_references.leaves(old), strict=True):
+    table = revision.document[section] = revision.document.get(section) or {}
+    old, new_texts = table.get(key), iter(texts)
+    if len(texts) != len(list(field_references.leaf_rules(old))):
+        raise EditRefused(gettext("These rules have changed meanwhile. Edit them again."))
+    for text, chain in zip(texts, field_references.leaf_rules(old), strict=True):
         _check_template(revision, text, chain[-1].keys() == {"value"})
     _check_template(revision, new["value"], not new["when"])
 
-    def retyped(rule: dict[str, Any], kind: type[Template]) -> bool:
-        rule |= {"value": next(waiting)} if "value" in rule else {}
+    def replace_text(rule: dict[str, Any], kind: type[Template]) -> bool:
+        rule |= {"value": next(new_texts)} if "value" in rule else {}
         return True
 
-    rules = as_list(field_references.rewritten(old, Template, retyped))
+    rules = as_list(field_references.rewrite_rules(old, Template, replace_text))
     if up and up < len(rules):
         rules[up - 1 : up + 1] = rules[up], rules[up - 1]
     if new["value"]:
@@ -126,93 +137,115 @@ def set_rules(revision: Revision, target: str, texts: list[str], new: dict[str, 
         rules.append({"value": new["value"], "when": test} if new["when"] else new["value"])
     if rules != as_list(old):
         set_option(table, key, rules)
-        shown = " | ".join(chain[-1]["value"] for chain in field_references.leaves(rules)) or "—"
-        revision.say(f"{RULES[target].en}: {shown}", f"{RULES[target].zh}：{shown}")
+        shown = " | ".join(chain[-1]["value"] for chain in field_references.leaf_rules(rules)) or "—"
+        # Translators: the new rules of a Dublin Core element.
+        revision.describe(gettext("{element}: {rules}").format(element=RULES[target], rules=shown))
 
 
 def set_collection(revision: Revision, title: list[str], shapes: list[str], id: str) -> None:
-    top, mapping = revision.top, revision.mapping()
-    named = legacy_pair(checked_name(title[0] or title[1]), checked_name(title[1] or title[0]))
-    if named != mapping.title:
-        top["title"] = named._asdict()
-        revision.say(f"Title: {named.en}", f"典藏集名稱：{named.zh}")
+    """Set a collection's title, shapes and key field.
+
+    `title` is the English title and the Chinese one, and either stands in for the other if that is empty.
+    """
+    document, mapping = revision.document, revision.mapping()
+    fallback = next(filter(None, title), "")
+    _set_title(revision, [checked_name(text or fallback) for text in title])
     if set(shapes) != set(mapping.shapes):
-        known = [*bundled.bundled("shapes"), *revision.desk.lifting.portable.files]
-        top["shapes"] = [name for name in known if name in shapes] or ["basic"]
-        revision.say(f"Rules: {', '.join(top['shapes'])}", f"檢核規則：{'、'.join(top['shapes'])}")
-    if id and id != top.get("id"):
-        if revision.desk.collection.live:
-            raise EditRefused(
-                "The key cannot change while there are records.", "已有紀錄時不能更換鍵值欄位。"
-            )
-        top["id"] = members(revision, id)[0]
-        revision.say(f"Key: {id}", f"鍵值欄位：{id}")
+        known = [*bundled.bundled("shapes"), *revision.context.lifting.portable.files]
+        document["shapes"] = [name for name in known if name in shapes] or ["basic"]
+        revision.describe(gettext("Rules: {shapes}").format(shapes=comma_separated(document["shapes"])))
+    if id and id != document.get("id"):
+        if revision.context.collection.live:
+            raise EditRefused(gettext("The key cannot change while there are records."))
+        document["id"] = fields_in(revision, id)[0]
+        revision.describe(gettext("Key: {field}").format(field=id))
 
 
-def _set_field(revision: Revision, name: str, options: dict[str, str], brief: list[str]) -> None:
+def _set_title(revision: Revision, texts: list[str]) -> None:
+    """Set the English and Chinese titles, and keep any that the mapping gives in other languages."""
+    title = revision.mapping().title
+    old = {code: title.say(code) for code in _TITLE_LANGUAGES}
+    new = dict(zip(_TITLE_LANGUAGES, texts, strict=True))
+    if new == old:
+        return
+    given = revision.document.get("title")
+    # The old title may stand under a longer tag, such as zh-Hant.
+    others = {
+        tag: text
+        for tag, text in (given.items() if isinstance(given, dict) else ())
+        if tag not in new and text != old.get(tag.partition("-")[0].lower())
+    }
+    # The new titles come last, since the last of several tags for Traditional Chinese is the one that is read.
+    revision.document["title"] = others | new
+    revision.describe(gettext("Title: {title}").format(title=in_languages(new)))
+
+
+def _set_field_options(revision: Revision, name: str, options: dict[str, str], brief: list[str]) -> None:
+    """Write each changed option where it belongs: on the field, on its carrier, or among the form's hints."""
     mapping = revision.mapping()
-    carried_by = input_of(mapping, name).carrier
-    own, carrier = revision.fields[name], revision.fields[carried_by.name]
+    carrier_field = input_of(mapping, name).carrier
+    own, carrier = revision.fields[name], revision.fields[carrier_field.name]
     for key in options.keys() & {"depends_on", "default", "fixed", "generated", "repeats"}:
-        revision.hint(name, key, options[key])
+        revision.set_hint(name, key, options[key])
     if "searchable" in options:
-        revision.hint(name, "searchable", "" if options["searchable"] else "false")
+        revision.set_hint(name, "searchable", "" if options["searchable"] else "false")
     if "brief" in options:
         for each in {*brief, name} & set(mapping.source_fields):
-            revision.hint(each, "brief", options["brief"] if each == name else "true")
+            revision.set_hint(each, "brief", options["brief"] if each == name else "true")
     if "required" in options:
         set_option(own, "required", options["required"])
-        revision.hint(name, "required", "")
+        revision.set_hint(name, "required", "")
     if "property" in options:
         others = as_list(carrier.get("property"))[1:]
         set_option(carrier, "property", [options["property"], *others] if options["property"] else "")
     if "codes" in options:
         set_option(carrier, "codes", options["codes"])
     if options.keys() & {"type", "codes", "property"}:
-        kind = options.get("type", carried_by.type)
+        kind = options.get("type", carrier_field.type)
         if "type" in options:
-            revision.hint(name, "long", "true" * (kind == "long"))
+            revision.set_hint(name, "long", "true" * (kind == "long"))
         if options.get("codes") and kind not in ONLY_FOR["codes"]:
             kind = "term"
-        _set_type(revision, carried_by.name, "text" if kind == "long" else kind)
+        _set_type(revision, carrier_field.name, "text" if kind == "long" else kind)
     if "private" in options:
         set_option(own, "private", options["private"])
-    _check_described(revision, carried_by.name)
+    _check_descriptions(revision, carrier_field.name)
     if options.get("private"):
         field_references.rewrite_published(
-            revision.top, field_references.dropping(_private_fields(revision), tests=False)
+            revision.document, field_references.drop_fields(_private_fields(revision), tests=False)
         )
 
 
-def _check_described(revision: Revision, name: str) -> None:
-    """What the mapping's loader would refuse in a programmer's words."""
+def _check_descriptions(revision: Revision, name: str) -> None:
+    """Refuse a type or property that does not suit a field that describes another, or is described, by `of`.
+
+    The mapping's loader would refuse these too, but in terms that the editor does not show.
+    """
     options = revision.fields[name]
     kind, details = (
         options.get("type"),
         [key for key, each in revision.fields.items() if each.get("of") == name],
     )
     if details and kind and kind not in NODE_CLASSES:
-        kinds = [TYPES[each] for each in NODE_CLASSES]
-        raise EditRefused(
-            f"{details[0]} describes {name}, so its type must be one of: {'; '.join(each.en for each in kinds)}.",
-            f"「{details[0]}」是用來描述「{name}」的，因此型別只能是：{'、'.join(each.zh for each in kinds)}。",
-        )
+        message = gettext("{detail} describes {field}, so its type must be one of: {types}.")
+        types = comma_separated(TYPES[each] for each in NODE_CLASSES)
+        raise EditRefused(message.format(detail=details[0], field=name, types=types))
     if details and not (options.get("property") or options.get("private") or "value" in options):
-        raise EditRefused(
-            f"{details[0]} describes {name}, which so needs a meaning in linked data. Choose one under More.",
-            f"「{details[0]}」是用來描述「{name}」的，因此後者須有鏈結資料屬性。請在「其他設定」中選擇。",
+        message = gettext(
+            "{detail} describes {field}, which so needs a meaning in linked data. Choose one under More."
         )
+        raise EditRefused(message.format(detail=details[0], field=name))
     if kind == "entry" and "of" in options:
-        raise EditRefused(
-            f"{name} describes {options['of']}, and so cannot be an entry. Choose another type.",
-            f"「{name}」是用來描述「{options['of']}」的，不能設為條目。請改選其他型別。",
-        )
+        message = gettext("{detail} describes {field}, and so cannot be an entry. Choose another type.")
+        raise EditRefused(message.format(detail=name, field=options["of"]))
 
 
 def _set_type(revision: Revision, name: str, kind: str) -> None:
+    """Set a field's type, and remove the options that do not apply to that type."""
     options = revision.fields[name]
     options["type"] = kind
     for key, kinds in ONLY_FOR.items():
+        # Without `levels`, a made field would become a source field. The loader refuses the type instead.
         if kind not in kinds and key != "levels":
             options.pop(key, None)
     for other in revision.fields.values():
@@ -221,43 +254,46 @@ def _set_type(revision: Revision, name: str, kind: str) -> None:
 
 
 def _private_fields(revision: Revision) -> set[str]:
-    """With those that are made from one. The mapping would be refused while a rule shows any."""
-    published = {section: revision.top.pop(section, None) for section in ("dc", "dacatalog")}
+    """Return the names of the private fields, and of those made from one.
+
+    The published rules are set aside meanwhile, since a mapping whose rules show such a field does not load.
+    """
+    published = {section: revision.document.pop(section, None) for section in ("dc", "dacatalog")}
     try:
         fields = revision.mapping().fields
     finally:
-        revision.top |= published
+        revision.document |= published
     return {each.name for each in fields.values() if each.private}
 
 
 def _check_template(revision: Revision, text: str, is_plain: bool) -> None:
-    """`is_plain` says that its rule has no condition."""
+    """Refuse a template with a stray brace, an unknown or private field, or a field's name without braces.
+
+    `is_plain` says that the rule has no condition. Only then is a bare field name taken for a slip.
+    """
     try:
         names = Template(text).fields
     except ValueError:
-        raise EditRefused(
-            f"In {text}, a brace has no partner. Write a field as {{its name}}.",
-            f"「{text}」的大括號沒有成對。欄位請寫成 {{欄位名稱}}。",
-        ) from None
+        message = gettext("In {template}, a brace has no partner. Write a field as {{its name}}.")
+        raise EditRefused(message.format(template=text)) from None
     fields = revision.mapping().fields if text else {}
     if text in fields and not fields[text].made and is_plain:
-        raise EditRefused(
-            f"This would publish the word {text}. For the field's value, write {{{text}}}.",
-            f"這樣會直接顯示「{text}」這幾個字。若要顯示欄位值，請寫成 {{{text}}}。",
-        )
+        message = gettext("This would publish the word {name}. For the field's value, write {template}.")
+        raise EditRefused(message.format(name=text, template=f"{{{text}}}"))
     for name in names:
         if name not in fields:
             match = closest(name, fields)
-            advice = gettext(" Did you mean {match}?").format(match=match) if match else verbatim("")
-            raise EditRefused(f"There is no field {name}.{advice.en}", f"沒有「{name}」這個欄位。{advice.zh}")
+            guess = gettext("Did you mean {match}?").format(match=match) if match else None
+            raise EditRefused(sentences(gettext("There is no field {name}.").format(name=name), guess))
         if fields[name].private:
-            raise EditRefused(
-                f"{name} is private, and this would publish it. Leave it out, or make it public first.",
-                f"「{name}」是不公開欄位，不能放進對外的規則。請拿掉它，或先改為公開。",
+            message = gettext(
+                "{name} is private, and this would publish it. Leave it out, or make it public first."
             )
+            raise EditRefused(message.format(name=name))
 
 
-def _in_words(key: str, value: str) -> Text:
+def _setting_label(key: str, value: str) -> Text:
+    """Return an option's value in the words that the editor shows for it."""
     if key in FLAGS:
         return gettext("yes") if value else gettext("no")
     names = {"type": TYPES, "generated": GENERATORS}.get(key, {})

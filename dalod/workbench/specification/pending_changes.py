@@ -1,6 +1,6 @@
-"""Changes to a specification as plain data, which wait until their author applies them.
+"""Keep a user's changes to a specification as plain data, until that user applies them.
 
-They are played again on the specification as it is then, so another's change meanwhile is not lost.
+The changes are replayed on the current specification, so that somebody else's later change is not lost.
 """
 
 from __future__ import annotations
@@ -15,32 +15,41 @@ from dalod.workbench.specification import code_edits, field_edits, option_edits
 from dalod.workbench.specification.revision import Revision
 
 Change = dict[str, Any]
-"""`do` names an edit, and the rest are its arguments."""
+"""One edit as plain data. `do` is its key in `_EDITS`, and the other entries are its arguments."""
 
+# Stores keep these keys, and the names of the functions' parameters, in their pending changes. Change neither.
 _EDITS: dict[str, Callable[..., None]] = {
-    edit.__name__: edit
-    for edit in (
-        *(field_edits.add, field_edits.rename, field_edits.move, field_edits.remove),
-        *(option_edits.set_options, option_edits.set_rules, option_edits.set_collection),
-        *(code_edits.add_list, code_edits.set_open, code_edits.add_term, code_edits.rename_term),
-        *(code_edits.place_term, code_edits.move_term, code_edits.remove_term),
-    )
+    "add": field_edits.add,
+    "rename": field_edits.rename,
+    "move": field_edits.move,
+    "remove": field_edits.remove,
+    "set_options": option_edits.set_options,
+    "set_rules": option_edits.set_rules,
+    "set_collection": option_edits.set_collection,
+    "add_list": code_edits.add_list,
+    "set_open": code_edits.set_open,
+    "add_term": code_edits.add_term,
+    "rename_term": code_edits.rename_term,
+    "place_term": code_edits.place_term,
+    "move_term": code_edits.move_term,
+    "remove_term": code_edits.remove_term,
 }
 
 
-def played(desk: CollectionContext, changes: Sequence[Change]) -> Revision:
-    """Raises `Refused`."""
-    revision = Revision(desk)
+def played(context: CollectionContext, changes: Sequence[Change]) -> Revision:
+    """Make the changes on a copy of the current specification. Raise `EditRefused` if one cannot be made."""
+    revision = Revision(context)
     for change in changes:
         _EDITS[change["do"]](revision, **{key: value for key, value in change.items() if key != "do"})
     revision.mapping()
     return revision
 
 
-def waiting(store: StoreFolder, user: str, desk: CollectionContext) -> list[list[Change]]:
-    """Each step is what one form asked for."""
-    return proposals.load(store, user, desk.collection)
+def load_steps(store: StoreFolder, user: str, context: CollectionContext) -> list[list[Change]]:
+    """Return a user's pending changes to a collection, in steps. A step is what one form asked for."""
+    return proposals.load(store, user, context.collection)
 
 
-def keep(store: StoreFolder, user: str, desk: CollectionContext, steps: list[list[Change]]) -> None:
-    proposals.save(store, user, desk.collection, steps)
+def save_steps(store: StoreFolder, user: str, context: CollectionContext, steps: list[list[Change]]) -> None:
+    """Replace a user's pending changes to a collection with these steps."""
+    proposals.save(store, user, context.collection, steps)

@@ -1,79 +1,89 @@
-"""A specification while it is edited: its document, what its changes do to values, and those in words."""
+"""A working copy of a collection's specification, on which edits are made."""
 
 from __future__ import annotations
 
 from typing import Any
 
 from dalod.core.errors import DalodError, MappingError
-from dalod.core.messages import Text, legacy_pair
+from dalod.core.messages import Text, gettext
 from dalod.mapping.clean_text import FORBIDDEN
 from dalod.mapping.spec import Mapping
 from dalod.store.portable_mapping import MappingDocument, Portable
 from dalod.store.stored_mapping import StoredMapping
 from dalod.workbench.collection_context import CollectionContext
-from dalod.workbench.specification.value_migration import Step
+from dalod.workbench.specification.value_migration import ValueStep
 
 _LONGEST_NAME = 200
 
 
 class EditRefused(DalodError):
-    """A change that cannot be made, in words for the person who asked."""
-
-    def __init__(self, english: str, chinese: str) -> None:
-        super().__init__(legacy_pair(english, chinese))
+    """Raised when a change cannot be made. The message tells the person who asked for it why."""
 
 
 class Revision:
-    def __init__(self, desk: CollectionContext) -> None:
-        self.desk = desk
-        self.top = spelled_out(desk.lifting)
-        self.carry: list[Step] = []
-        self.said: list[Text] = []
-        self._loaded = repr(self.top), desk.mapping
+    """A working copy of a collection's mapping, with a description of each edit made to it so far."""
+
+    def __init__(self, context: CollectionContext) -> None:
+        self.context = context
+        self.document = expanded_document(context.lifting)
+        self.value_steps: list[ValueStep] = []
+        """What must be done to the records' values when the revision is applied."""
+        self.descriptions: list[Text] = []
+        """One sentence for each change, for the editor and the change log."""
+        self._loaded = repr(self.document), context.mapping
 
     @property
     def fields(self) -> dict[str, dict[str, Any]]:
-        fields: dict[str, dict[str, Any]] = self.top["fields"]
+        """The document's fields in order, each with its options as the YAML has them."""
+        fields: dict[str, dict[str, Any]] = self.document["fields"]
         return fields
 
-    def hint(self, name: str, key: str, value: str) -> None:
-        set_option(self.top["form"].setdefault(name, {}), key, value)
+    def set_hint(self, name: str, key: str, value: str) -> None:
+        """Set an option under `form:` for a field or group. An empty value removes the option."""
+        set_option(self.document["form"].setdefault(name, {}), key, value)
 
-    def say(self, english: str, chinese: str) -> None:
-        self.said.append(legacy_pair(english, chinese))
+    def describe(self, change: Text) -> None:
+        """Record the sentence that describes an edit. An edit that changes nothing records none."""
+        self.descriptions.append(change)
 
     def portable(self) -> Portable:
+        """Return the edited mapping in the form that a store keeps, without checking it."""
         short = {
             name: options.get("property", "") if options.keys() <= {"property"} else options
             for name, options in self.fields.items()
         }
-        form = {name: hints for name, hints in self.top["form"].items() if hints}
-        return Portable.of(self.top | {"fields": short, "form": form}, self.desk.lifting.portable.files)
+        form = {name: hints for name, hints in self.document["form"].items() if hints}
+        return Portable.of(
+            self.document | {"fields": short, "form": form}, self.context.lifting.portable.files
+        )
 
     def mapping(self) -> Mapping:
+        """Load and check the edited mapping. Raise `EditRefused` if the edits have made it invalid."""
         try:
-            if self._loaded[0] != (now := repr(self.top)):
-                self._loaded = now, self.portable().mapping()
+            if self._loaded[0] != (current := repr(self.document)):
+                self._loaded = current, self.portable().mapping()
             return self._loaded[1]
         except MappingError as error:
-            cause = error.text.en
-            raise EditRefused(
-                f"The specification would not hold together: {cause}", f"這項修改會使規格前後矛盾：{cause}"
-            ) from None
+            message = gettext("The specification would not hold together: {cause}")
+            raise EditRefused(message.format(cause=error.text)) from None
 
 
-def spelled_out(lifting: StoredMapping) -> MappingDocument:
-    """Every field is listed, as a table of options, whether the mapping declared it or only used it."""
-    top = lifting.portable.document()
-    listed = top.get("fields") or {}
-    fields = {name: _options(listed.get(name)) for name in {**listed, **lifting.mapping.fields}}
-    return top | {
+def expanded_document(prepared: StoredMapping) -> MappingDocument:
+    """Return a mapping's document with every field under `fields`, as a table of options.
+
+    That includes the fields that the mapping only uses in a rule, and does not declare.
+    """
+    document = prepared.portable.document()
+    listed = document.get("fields") or {}
+    fields = {name: _as_options(listed.get(name)) for name in {**listed, **prepared.mapping.fields}}
+    return document | {
         "fields": fields,
-        "form": {name: hints or {} for name, hints in (top.get("form") or {}).items()},
+        "form": {name: hints or {} for name, hints in (document.get("form") or {}).items()},
     }
 
 
 def set_option(options: dict[str, Any], key: str, value: Any) -> None:
+    """Set an option in a table, or remove the option if the value is empty."""
     if value:
         options[key] = value
     else:
@@ -81,14 +91,14 @@ def set_option(options: dict[str, Any], key: str, value: Any) -> None:
 
 
 def checked_name(text: str) -> str:
+    """Return a name with its spaces collapsed. Raise `EditRefused` if the text cannot be a name."""
     name = " ".join(text.split())
     if not 0 < len(name) <= _LONGEST_NAME or FORBIDDEN.search(name) or not {*"{}"}.isdisjoint(name):
-        raise EditRefused(
-            f"A name needs 1 to {_LONGEST_NAME} characters, and no braces.",
-            f"名稱須有 1 至 {_LONGEST_NAME} 個字元，且不能含大括號。",
-        )
+        message = gettext("A name needs 1 to {longest} characters, and no braces.")
+        raise EditRefused(message.format(longest=_LONGEST_NAME))
     return name
 
 
-def _options(field: Any) -> dict[str, Any]:
+def _as_options(field: Any) -> dict[str, Any]:
+    """Return a field's entry as a table of options. The entry may be only a property, or empty."""
     return dict(field) if isinstance(field, dict) else {"property": field} if field else {}

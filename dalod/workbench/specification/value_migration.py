@@ -1,4 +1,4 @@
-"""Carry values across a change of the specification: renamed fields, and renamed terms."""
+"""Bring a record's values in line with a changed specification, by renaming fields and terms."""
 
 from __future__ import annotations
 
@@ -13,39 +13,45 @@ from dalod.store.source_values import Values, renamed, spelled
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.form import split_keeping
 
-Step = dict[str, Any]
-"""As the log keeps it. `old` and `new` name a field, or with `fields` a term that also has the spellings `also`.
+ValueStep = dict[str, Any]
+"""One rename in the records' values, as the change log keeps it under `carry`.
 
-`fields` gives each field's separators. `nest` is 1 where a field's several values go into the first repetition
-of its new group, and -1 where that is undone.
+`old` and `new` are a field's names. If the step has `fields`, they are a term's labels: `also` then lists the
+term's other spellings, and `fields` gives the separators of each field that uses it. `nest` is 1 where a field's
+several values go into the first repetition of its new group, and -1 where that is undone.
 """
 
 
-def carried(values: Values, steps: Sequence[Step], strict: bool = False) -> Values:
-    """Where a new name has values already, they are joined; or if `strict`, the change is refused."""
+def migrate_values(values: Values, steps: Sequence[ValueStep], strict: bool = False) -> Values:
+    """Return a record's values after the steps' renames.
+
+    Where a field's new name has values already, the two are joined. If `strict`, that raises `Clash`.
+    """
     for step in steps:
-        values = _with_term(values, step) if "fields" in step else _with_field(values, step, strict)
+        values = _rename_term(values, step) if "fields" in step else _rename_field(values, step, strict)
     return values
 
 
-def reversal(steps: Sequence[Step]) -> list[Step]:
+def reverse_steps(steps: Sequence[ValueStep]) -> list[ValueStep]:
+    """Return the steps that undo these steps."""
     return [
         step | {"old": step["new"], "new": step["old"], "also": [], "nest": -step.get("nest", 0)}
         for step in reversed(steps)
     ]
 
 
-def steps_since(desk: CollectionContext, number: int) -> list[Step]:
-    """What the changes after the log's entry `number` did to values."""
-    later = change_log.collection_entries_after(desk.view, desk.collection, number)
+def _steps_since(context: CollectionContext, number: int) -> list[ValueStep]:
+    """Return the steps of all changes to the specification after the log entry `number`, oldest first."""
+    later = change_log.collection_entries_after(context.view, context.collection, number)
     return [step for entry in later for step in entry.detail.get("carry", ())]
 
 
-def brought_up_to_date(desk: CollectionContext, values: Values, number: int) -> Values:
-    return spelled(carried(values, steps_since(desk, number)), desk.mapping)
+def brought_up_to_date(context: CollectionContext, values: Values, number: int) -> Values:
+    """Return values that date from the log entry `number`, with fields and terms named as they are now."""
+    return spelled(migrate_values(values, _steps_since(context, number)), context.mapping)
 
 
-def _with_field(values: Values, step: Step, strict: bool) -> Values:
+def _rename_field(values: Values, step: ValueStep, strict: bool) -> Values:
     old, new = fold(step["old"]), step["new"]
     if strict and fold(new) != old and fold(new) in map(fold, values):
         raise Clash(
@@ -63,7 +69,7 @@ def _with_field(values: Values, step: Step, strict: bool) -> Values:
     return values
 
 
-def _with_term(values: Values, step: Step) -> Values:
+def _rename_term(values: Values, step: ValueStep) -> Values:
     spellings = {fold(text) for text in (step["old"], *step["also"])}
     separators = {fold(name): each for name, each in step["fields"].items()}
 
