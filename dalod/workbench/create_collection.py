@@ -23,7 +23,7 @@ _RESERVED = ("manage",)
 
 def from_bundled(name: str) -> Portable:
     if name not in bundled.bundled("mappings"):
-        raise EditRefused("Choose a file, or one of the specifications.", "請選擇檔案，或一份現成的規格。")
+        raise EditRefused(gettext("Choose a file, or one of the specifications."))
     return portable(load_mapping(name), None)
 
 
@@ -40,9 +40,7 @@ def found(writing: Transaction, user: str, mapping: Portable, name: str, title: 
         top["title"] = checked_name(title)
     taken = [each.name for each in writing.collections.values() if each.live or each.mapping]
     if fold(name) in map(fold, (*taken, *_RESERVED)):
-        raise EditRefused(
-            f"The name {name} is taken. Choose another.", f"代號「{name}」已被使用，請改用其他代號。"
-        )
+        raise EditRefused(gettext("The name {name} is taken. Choose another.").format(name=name))
     if writing.setting("base") is None:
         settle_base(writing, {"base": base})
     named = Portable.of(top, mapping.files)

@@ -118,7 +118,7 @@ def _confirm(number: int, contents: import_plan.Contents, clear: bool) -> None:
         desk = CollectionContext(change, number)
         plan = import_plan.plan(desk, user().name, contents, clear)
         if plan.mark(desk) != request.form.get("mark"):
-            raise EditRefused(*_STALE)
+            raise EditRefused(_STALE)
         import_plan.apply(change, desk, user().name, plan)
 
 

@@ -4,6 +4,7 @@ from flask import request
 from flask.typing import ResponseReturnValue
 
 from dalod.core.errors import DalodError
+from dalod.core.messages import gettext
 from dalod.store import change_log
 from dalod.web.addresses import Addresses
 from dalod.web.manage.access import blueprint, user
@@ -77,8 +78,7 @@ def delete(number: int, serial: int) -> ResponseReturnValue:
         found = desk.live_record(serial)
         if found.revision != number_in("revision"):
             raise EditRefused(
-                "The record was changed meanwhile, and so is not deleted. Look at it again first.",
-                "這筆紀錄剛被修改過，因此沒有刪除。請重新檢視後再決定。",
+                gettext("The record was changed meanwhile, and so is not deleted. Look at it again first.")
             )
         records.delete(change, desk, user().name, found)
     return go(f"/{number}", done="deleted")
