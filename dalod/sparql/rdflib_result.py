@@ -1,9 +1,6 @@
 """Run a query, and give its answer as rdflib's objects."""
 
-import logging
-import warnings
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from functools import cache
 from io import BytesIO
 
@@ -15,15 +12,15 @@ from rdflib.term import Identifier
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
+from dalod.core.quiet import silenced
 from dalod.core.rdflib_terms import to_graph
 from dalod.sparql.job import Limits, QueryError, Question
-from dalod.sparql.pool import Worker
-from dalod.store.public_store import PublicStore
+from dalod.sparql.pool import SnapshotSource, Worker
 
 _TRIPLE_AS_TERM = gettext("The answer has a triple as a term, which rdflib cannot hold. Ask for its parts.")
 
 
-def run_query(store: PublicStore, query: str) -> Result:
+def run_query(store: SnapshotSource, query: str) -> Result:
     """Return the answer to a query of any form, or raise `DalodError`.
 
     The query runs in a worker, so that Ctrl-C stops it, and a crash does not end the caller's program.
@@ -36,7 +33,8 @@ def run_query(store: PublicStore, query: str) -> Result:
         except QueryError as error:
             raise DalodError(error.text) from None
     answer.seek(0)
-    with _quiet_literals():
+    # rdflib logs a traceback for each date that Python cannot hold, and BCE dates are valid.
+    with silenced("rdflib.term"):
         return _graph_result(answer) if start.form == "graph" else _table_result(answer)
 
 
@@ -72,15 +70,3 @@ def _rdflib_term(term: object) -> Identifier:
         raise DalodError(_TRIPLE_AS_TERM)
     is_plain = term.language or term.datatype.value == str(XSD.string)
     return Literal(term.value, term.language, None if is_plain else term.datatype.value, normalize=False)
-
-
-@contextmanager
-def _quiet_literals() -> Iterator[None]:
-    """Keep rdflib from logging a traceback for each date that Python cannot hold. BCE dates are valid."""
-    log = logging.getLogger("rdflib.term")
-    was_disabled, log.disabled = log.disabled, True
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    finally:
-        log.disabled = was_disabled
