@@ -153,7 +153,7 @@ def _claim_name(revision: Revision, text: str, own: str = "") -> str:
     """Return a checked name that no field but `own` has, and take it out of every field's aliases."""
     name = "-".join(part.strip() for part in checked_name(text).split("-"))
     if "" in name.split("-") and not own.count("--"):
-        raise EditRefused(gettext("A hyphen stands between a group and a name, as in 品名-別名."))
+        raise EditRefused(gettext("A hyphen stands between a group and a name, as in maker-name."))
     for other, options in revision.fields.items():
         if other != own and fold(other) == fold(name):
             raise EditRefused(
