@@ -8,7 +8,7 @@ from dalod.store import drafts as stored_drafts
 from dalod.store.transaction import Transaction
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.records import Edit
-from dalod.workbench.specification.value_migration import brought_up_to_date
+from dalod.workbench.specification.value_migration import migrate_old_values
 
 
 class Handle(NamedTuple):
@@ -31,7 +31,7 @@ def find(
     """Return the collection's drafts, newest first: all, the one with a number, or those of one record."""
     drafts = []
     for each in stored_drafts.find(desk.view, desk.collection, number=number, serial=serial):
-        before, after = (brought_up_to_date(desk, side, each.since) for side in (each.before, each.after))
+        before, after = (migrate_old_values(desk, side, each.since) for side in (each.before, each.after))
         edit = Edit(after, each.serial, each.revision, before)
         drafts.append(RecordDraft(Handle(each.number, each.version), each.time, each.user, edit))
     return drafts

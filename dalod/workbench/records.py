@@ -15,7 +15,7 @@ from dalod.store.transaction import Transaction
 from dalod.workbench.automatic_values import Stamper
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.form_values import as_stored, as_the_form_has, units
-from dalod.workbench.specification.value_migration import brought_up_to_date
+from dalod.workbench.specification.value_migration import migrate_old_values
 
 
 @dataclass(frozen=True)
@@ -125,7 +125,7 @@ def last_values(desk: CollectionContext, record: StoredRecord) -> Values:
     if not record.deleted:
         return record.values
     if entry := change_log.latest_of_record(desk.view, record.serial):
-        return brought_up_to_date(desk, entry.after or entry.before, entry.number)
+        return migrate_old_values(desk, entry.after or entry.before, entry.number)
     return {}
 
 

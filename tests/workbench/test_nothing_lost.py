@@ -204,5 +204,5 @@ def test_what_would_publish_a_private_value_or_break_the_mapping_is_refused_in_w
     }
     for said, asked in refusals.items():
         with store.read() as view, pytest.raises(EditRefused) as refusal:
-            pending_changes.played(CollectionContext(view, 1), asked)
+            pending_changes.replay(CollectionContext(view, 1), asked)
         assert said in refusal.value.text.zh

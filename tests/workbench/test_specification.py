@@ -359,7 +359,7 @@ def test_any_part_of_a_bundled_mapping_can_be_renamed_hidden_or_removed(store, n
         writing.set_mapping(collection, writing.save_mapping(portable(load_mapping(name), None)), False)
         context = CollectionContext(writing, collection.number)
         members = [each.name for each in context.form.root.members]
-        renamed = pending_changes.played(
+        renamed = pending_changes.replay(
             context, [{"do": "rename", "name": each, "new": f"新{each}"} for each in members]
         )
         assert all(each.startswith("新") for each in renamed.mapping().source_fields)
@@ -371,11 +371,11 @@ def test_any_part_of_a_bundled_mapping_can_be_renamed_hidden_or_removed(store, n
         assert dublin_core(after.graph) == dublin_core(before.graph)
         for each in members[::3]:
             try:
-                pending_changes.played(context, [{"do": "remove", "name": each}])
+                pending_changes.replay(context, [{"do": "remove", "name": each}])
             except EditRefused as refusal:
                 assert "its type must be one of" not in str(refusal)
         for each in list(context.form.inputs)[::9]:
-            hidden = pending_changes.played(
+            hidden = pending_changes.replay(
                 context, [{"do": "set_options", "name": each, "options": {"private": "true"}, "brief": []}]
             )
             assert hidden.mapping().fields[each].private
@@ -408,7 +408,7 @@ def test_changes_that_a_store_holds_are_still_understood(store):
         ({"do": "remove_term", "codes": "forms", "label": "jar"}, "forms: remove jar"),
     ]
     with store.read() as view:
-        revision = pending_changes.played(CollectionContext(view, 1), [change for change, _ in stored])
+        revision = pending_changes.replay(CollectionContext(view, 1), [change for change, _ in stored])
     assert [each.say("en") for each in revision.descriptions] == [sentence for _, sentence in stored]
 
 

@@ -29,7 +29,7 @@ def change_codes(number: int) -> ResponseReturnValue:
     changes, name = _requested_changes(), " ".join(request.values.get("list", "").split())
 
     def make_plan(context: CollectionContext) -> Migration:
-        return Migration.of(pending_changes.played(context, changes))
+        return Migration.of(pending_changes.replay(context, changes))
 
     try:
         if any(change["do"] in ("rename_term", "remove_term") for change in changes):

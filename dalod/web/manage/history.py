@@ -21,7 +21,7 @@ from dalod.workbench import accounts, records
 from dalod.workbench.collection_context import CollectionContext, Missing
 from dalod.workbench.records import Edit, Rejected
 from dalod.workbench.specification import migration
-from dalod.workbench.specification.value_migration import brought_up_to_date
+from dalod.workbench.specification.value_migration import migrate_old_values
 
 PAGE_SIZE = 30
 _ACTIONS = {
@@ -100,7 +100,7 @@ def _version(desk: CollectionContext, number: int) -> Edit:
         and (values := entry.after if request.form.get("side") == "after" else entry.before)
     ):
         now = records.opened(desk, desk.record(entry.serial))
-        return replace(now, values=brought_up_to_date(desk, values, number))
+        return replace(now, values=migrate_old_values(desk, values, number))
     raise Missing
 
 
@@ -111,7 +111,7 @@ def _line(view: StaffView, entry: change_log.LogEntry) -> LogLine:
             return LogLine(
                 entry, can_undo=user().may("specification") and migration.can_be_undone(desk, entry)
             )
-        values = brought_up_to_date(desk, entry.after or entry.before, entry.number)
+        values = migrate_old_values(desk, entry.after or entry.before, entry.number)
         record = desk.record(entry.serial)
         is_latest = change_log.is_latest_of_record(view, entry) and record.edited
         return LogLine(

@@ -23,7 +23,7 @@ from dalod.workbench.drafts import Handle
 from dalod.workbench.form import RecordForm
 from dalod.workbench.records import Edit
 from dalod.workbench.specification.migration import dublin_core
-from dalod.workbench.specification.value_migration import brought_up_to_date
+from dalod.workbench.specification.value_migration import migrate_old_values
 
 
 class Placed(NamedTuple):
@@ -40,7 +40,7 @@ def posted_edit(desk: CollectionContext) -> Edit:
     except (ValueError, TypeError, AttributeError, RecursionError):
         abort(400)
     typed = form_values.posted(request.form.items(multi=True))
-    values, before = (brought_up_to_date(desk, each, number_in("since")) for each in (typed, before))
+    values, before = (migrate_old_values(desk, each, number_in("since")) for each in (typed, before))
     return Edit(values, number_in("serial") or None, number_in("revision"), before)
 
 

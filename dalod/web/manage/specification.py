@@ -118,7 +118,7 @@ def mapping_file(number: int) -> ResponseReturnValue:
 
 
 def _replay_steps(context: CollectionContext, steps: Iterable[list[Change]]) -> Revision:
-    return pending_changes.played(context, list(chain.from_iterable(steps)))
+    return pending_changes.replay(context, list(chain.from_iterable(steps)))
 
 
 def _pending(context: CollectionContext) -> tuple[list[list[Change]], Revision, bool]:

@@ -36,7 +36,7 @@ _EDITS: dict[str, Callable[..., None]] = {
 }
 
 
-def played(context: CollectionContext, changes: Sequence[Change]) -> Revision:
+def replay(context: CollectionContext, changes: Sequence[Change]) -> Revision:
     """Make the changes on a copy of the current specification. Raise `EditRefused` if one cannot be made."""
     revision = Revision(context)
     for change in changes:

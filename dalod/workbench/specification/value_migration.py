@@ -46,7 +46,7 @@ def _steps_since(context: CollectionContext, number: int) -> list[ValueStep]:
     return [step for entry in later for step in entry.detail.get("carry", ())]
 
 
-def brought_up_to_date(context: CollectionContext, values: Values, number: int) -> Values:
+def migrate_old_values(context: CollectionContext, values: Values, number: int) -> Values:
     """Return values that date from the log entry `number`, with fields and terms named as they are now."""
     return spelled(migrate_values(values, _steps_since(context, number)), context.mapping)
 
