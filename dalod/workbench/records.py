@@ -15,7 +15,7 @@ from dalod.store.transaction import Transaction
 from dalod.workbench.automatic_values import AutomaticValues
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.form_values import repeating_groups, to_form_values, to_stored_values
-from dalod.workbench.specification.value_migration import brought_up_to_date
+from dalod.workbench.specification.value_migration import migrate_old_values
 
 
 @dataclass(frozen=True)
@@ -141,7 +141,7 @@ def last_values(context: CollectionContext, record: StoredRecord) -> Values:
     if not record.deleted:
         return record.values
     if entry := change_log.latest_of_record(context.view, record.serial):
-        return brought_up_to_date(context, entry.after or entry.before, entry.number)
+        return migrate_old_values(context, entry.after or entry.before, entry.number)
     return {}
 
 

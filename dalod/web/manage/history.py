@@ -21,7 +21,7 @@ from dalod.workbench import accounts, records
 from dalod.workbench.collection_context import CollectionContext, Missing
 from dalod.workbench.records import Edit, Rejected
 from dalod.workbench.specification import migration
-from dalod.workbench.specification.value_migration import brought_up_to_date
+from dalod.workbench.specification.value_migration import migrate_old_values
 
 PAGE_SIZE = 30
 _ACTIONS = {
@@ -109,7 +109,7 @@ def _logged_version(context: CollectionContext, number: int) -> Edit:
         and (values := entry.after if request.form.get("side") == "after" else entry.before)
     ):
         now = records.start_edit(context, context.record(entry.serial))
-        return replace(now, values=brought_up_to_date(context, values, number))
+        return replace(now, values=migrate_old_values(context, values, number))
     raise Missing
 
 
@@ -120,7 +120,7 @@ def _log_line(view: StaffView, entry: change_log.LogEntry) -> LogLine:
             return LogLine(
                 entry, can_undo=user().may("specification") and migration.can_be_undone(context, entry)
             )
-        values = brought_up_to_date(context, entry.after or entry.before, entry.number)
+        values = migrate_old_values(context, entry.after or entry.before, entry.number)
         record = context.record(entry.serial)
         is_latest = change_log.is_latest_of_record(view, entry) and record.edited
         return LogLine(
