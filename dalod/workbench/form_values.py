@@ -13,7 +13,7 @@ from dalod.core.records import Cell
 from dalod.store.source_values import Values, differing, trimmed, values_of
 from dalod.workbench.form import FormGroup, Input, RecordForm
 
-RepetitionPath = tuple[int | str, ...]
+ControlPath = tuple[int | str, ...]
 """The indexes of a repetition, outermost first. In a blank one, a placeholder stands for the index to come."""
 
 _CONTROL = re.compile(r"f:((?:[0-9]{1,6}\.){0,64}):(.+)", re.DOTALL)
@@ -57,7 +57,7 @@ class Section(NamedTuple):
     filled: bool
 
 
-def control_name(field: str, place: RepetitionPath) -> str:
+def control_name(field: str, place: ControlPath) -> str:
     """Return the HTML name of the control for one repetition of a field.
 
     >>> control_name("作者-姓名", (1,)), read_control("f:1.:作者-姓名")
@@ -167,7 +167,7 @@ def _controls(members: Iterable[Section | Slot]) -> Iterator[Control]:
             yield from (control for inner in member.repetitions for control in _controls(inner))
 
 
-def _members(group: FormGroup, values: Values, place: RepetitionPath) -> list[Section | Slot]:
+def _members(group: FormGroup, values: Values, place: ControlPath) -> list[Section | Slot]:
     """Lay out a group's members at one repetition. The paths in `values` count from `place`."""
     return [
         _section(member, values, place) if isinstance(member, FormGroup) else _slot(member, values, place)
@@ -175,7 +175,7 @@ def _members(group: FormGroup, values: Values, place: RepetitionPath) -> list[Se
     ]
 
 
-def _section(group: FormGroup, values: Values, place: RepetitionPath) -> Section:
+def _section(group: FormGroup, values: Values, place: ControlPath) -> Section:
     own = {each.name: values[each.name] for each in group.inputs() if each.name in values}
     # A source can repeat a group that the mapping does not mark, and can give a marked one only once.
     is_indexed = _has_indexes(group, own) if group.repeats else _repeats_unmarked(group, own)
@@ -236,7 +236,7 @@ def _spare_indexes(member: FormGroup | Input, own: Values, marked: int) -> Itera
         yield from (len(path) - marked - member.repeats for _, path, _ in own.get(member.name, ()))
 
 
-def _slot(input: Input, values: Values, place: RepetitionPath) -> Slot:
+def _slot(input: Input, values: Values, place: ControlPath) -> Slot:
     cells = [(text, path) for text, path, _ in values.get(input.name, ())]
     if input.codes and input.separators:
         cells = [(piece, ()) for text, _ in cells for piece in input.pieces(text)]

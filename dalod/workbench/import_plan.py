@@ -26,7 +26,7 @@ from dalod.workbench.form_values import repeating_groups, to_form_values
 if TYPE_CHECKING:
     from dalod.workbench.upload_reader import UploadedRecord
 
-Outcome = Literal["rejected", "changed", "added", "unchanged"]
+ImportOutcome = Literal["rejected", "changed", "added", "unchanged"]
 
 
 class UploadContents(NamedTuple):
@@ -41,7 +41,7 @@ class PlannedRecord(NamedTuple):
     """One record of an upload, with what importing would do to it and the stored record that it matches."""
 
     position: Position
-    outcome: Outcome
+    outcome: ImportOutcome
     values: Values
     faults: tuple[Fault, ...]
     record: CheckedRecord | None = None
@@ -56,7 +56,7 @@ class ImportPlan:
     unmapped: list[str]
     records: list[PlannedRecord] = field(default_factory=list)
 
-    def with_outcome(self, outcome: Outcome) -> list[PlannedRecord]:
+    def with_outcome(self, outcome: ImportOutcome) -> list[PlannedRecord]:
         """Return the planned records that have this outcome."""
         return [planned for planned in self.records if planned.outcome == outcome]
 
@@ -136,7 +136,7 @@ def _plan_batch(
         if record.id and seen.setdefault(record.key, position) is not position:
             faults += (_duplicate_fault(seen[record.key]),)
         if any(fault.severity == "error" for fault in faults):
-            outcome: Outcome = "rejected"
+            outcome: ImportOutcome = "rejected"
         elif old is None:
             outcome = "added"
         else:

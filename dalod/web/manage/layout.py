@@ -15,7 +15,7 @@ from werkzeug.exceptions import HTTPException
 
 from dalod.core.elements import ELEMENTS
 from dalod.core.errors import DalodError
-from dalod.core.messages import comma_separated, gettext
+from dalod.core.messages import gettext, pgettext
 from dalod.store.edits import Clash
 from dalod.store.folder import StoreBusy
 from dalod.store.transaction import Transaction
@@ -31,6 +31,8 @@ from dalod.workbench.uploads import MAX_BYTES
 
 _LOCK_WAIT_SECONDS = 10
 _ASSETS = {"manage.css": "text/css", "manage.js": "text/javascript"}
+# Translators: goes between field names, or between a field's values, which may hold commas of their own.
+_ITEM_SEPARATOR = pgettext("between field names or values", "、")
 _SUCCESS_NOTICES = {
     "saved": gettext("Saved and published."),
     "draft": gettext("Kept as a draft, which is not published."),
@@ -77,7 +79,7 @@ def show(template: str, context: CollectionContext | None = None, **values: obje
         "token": csrf_token(),
         "roles": ROLES,
         "elements": ELEMENTS,
-        "comma_separated": comma_separated,
+        "join_items": _ITEM_SEPARATOR.join,
         "when": _local_time,
         "asset": lambda name: pages.link(f"/manage/assets/{name}", v=_asset(name)[1]),
         "done": _SUCCESS_NOTICES.get(request.args.get("done", "")),
