@@ -32,9 +32,9 @@ class CollectionContext:
         self.view = view
         self.collection: Collection = collection
         self.mapping_number: int = collection.mapping
-        self.lifting = prepare_mapping(stored_mapping(view, collection.mapping), collection)
-        self.mapping = self.lifting.mapping
-        self.form = form_of(self.lifting)
+        self.stored_mapping = prepare_mapping(stored_mapping(view, collection.mapping), collection)
+        self.mapping = self.stored_mapping.mapping
+        self.form = form_of(self.stored_mapping)
 
     def find(self, serial: int) -> StoredRecord | None:
         """Return the record or tombstone with this serial, if there is one."""
@@ -90,7 +90,7 @@ class CollectionContext:
 
         This also checks the closed code lists, which the shapes do not know of.
         """
-        checked = self.lifting.check(records, self.id_key, ids)
+        checked = self.stored_mapping.check(records, self.id_key, ids)
         return [each._replace(faults=each.faults + tuple(self._code_list_faults(each))) for each in checked]
 
     def _with_mapping_names(self, record: StoredRecord) -> StoredRecord:

@@ -64,7 +64,7 @@ def _workbook(inputs: Sequence[Input], language: Language) -> bytes:
 
 
 def _is_needed(input: Input) -> bool:
-    return input.bound or input.field.required
+    return input.always_required or input.field.required
 
 
 def _notes(input: Input) -> list[Text]:

@@ -22,11 +22,11 @@ class Input:
     """One source field as the form shows it, with its hints and its code list."""
 
     field: Field
-    carrier: Field
+    type_field: Field
     """The field that gives the input its type and code list: `field`, or a made field that only copies it."""
     hints: Hints
     codes: CodeList | None
-    bound: bool
+    always_required: bool
     """Whether the id or the shapes require a value, so that no option can make the field optional."""
     aligned: bool = False
     """Whether its values pair up by position with another field's, in a rule or by `of`."""
@@ -40,7 +40,7 @@ class Input:
     @property
     def required(self) -> bool:
         """Whether the cataloguer must fill in the field."""
-        return (self.bound or self.field.required or self.hints.required) and not self.automatic
+        return (self.always_required or self.field.required or self.hints.required) and not self.automatic
 
     @property
     def automatic(self) -> bool:
@@ -51,7 +51,7 @@ class Input:
     def long(self) -> bool:
         """Whether the field gets a text box of several lines."""
         return self.hints.long or (
-            self.carrier.type == "text" and iri("dcterms:description") in self.carrier.predicates
+            self.type_field.type == "text" and iri("dcterms:description") in self.type_field.predicates
         )
 
     @property
@@ -63,16 +63,18 @@ class Input:
     @property
     def separators(self) -> tuple[str, ...]:
         """The strings that separate several values within one text."""
-        return self.field.split or self.carrier.split
+        return self.field.split or self.type_field.split
 
     @property
     def authority(self) -> str:
         """The kind of names that the field suggests from those already entered: `person`, `place` or ''."""
-        return self.hints.suggest or ("" if self.codes else _AUTHORITY_OF_TYPE.get(self.carrier.type, ""))
+        return self.hints.suggest or ("" if self.codes else _AUTHORITY_OF_TYPE.get(self.type_field.type, ""))
 
     def pieces(self, text: str) -> list[str]:
         """Split a text at the field's separators, and return the values that are not blank."""
-        return [piece for part in split_keeping(text, self.separators)[::2] if (piece := part.strip())]
+        return [
+            piece for part in split_with_separators(text, self.separators)[::2] if (piece := part.strip())
+        ]
 
 
 @dataclass
@@ -93,15 +95,18 @@ class FormGroup:
 class RecordForm:
     """The form for a mapping's records: a tree of groups under `root`, and the `inputs` by name."""
 
-    def __init__(self, lifting: StoredMapping) -> None:
-        self.lifting = lifting
-        mapping = self.mapping = lifting.mapping
+    def __init__(self, stored_mapping: StoredMapping) -> None:
+        self.stored_mapping = stored_mapping
+        mapping = self.mapping = stored_mapping.mapping
         self.id_fields = mapping.id.shown if mapping.id else ()
-        bound = {*(self.id_fields if len(self.id_fields) == 1 else ()), *_required_by_shapes(lifting)}
-        names = dict.fromkeys((*(lifting.portable.document().get("fields") or ()), *mapping.fields))
+        always_required = {
+            *(self.id_fields if len(self.id_fields) == 1 else ()),
+            *_required_by_shapes(stored_mapping),
+        }
+        names = dict.fromkeys((*(stored_mapping.portable.document().get("fields") or ()), *mapping.fields))
         aligned = _aligned_fields(mapping)
         inputs = [
-            replace(input_of(mapping, name, name in bound), aligned=name in aligned)
+            replace(input_of(mapping, name, name in always_required), aligned=name in aligned)
             for name in names
             if not mapping.fields[name].made
         ]
@@ -173,15 +178,15 @@ class RecordForm:
 
 
 @lru_cache(maxsize=16)
-def form_of(lifting: StoredMapping) -> RecordForm:
+def form_of(stored_mapping: StoredMapping) -> RecordForm:
     """Return the form for a stored mapping. Recent forms are cached."""
-    return RecordForm(lifting)
+    return RecordForm(stored_mapping)
 
 
-def split_keeping(text: str, separators: Sequence[str]) -> list[str]:
+def split_with_separators(text: str, separators: Sequence[str]) -> list[str]:
     """Split a text at any of the separators, and keep each separator between its two pieces.
 
-    >>> split_keeping("甲、乙 丙", ["、", " "])
+    >>> split_with_separators("甲、乙 丙", ["、", " "])
     ['甲', '、', '乙', ' ', '丙']
     """
     special = {" ": r"\s+", "\n": r"[\r\n]+"}
@@ -189,7 +194,7 @@ def split_keeping(text: str, separators: Sequence[str]) -> list[str]:
     return re.split(f"({'|'.join(patterns)})", text) if patterns else [text]
 
 
-def input_of(mapping: Mapping, name: str, bound: bool = False) -> Input:
+def input_of(mapping: Mapping, name: str, always_required: bool = False) -> Input:
     """Return the input for one source field of a mapping."""
     own = mapping.fields[name]
     copies = [
@@ -199,8 +204,14 @@ def input_of(mapping: Mapping, name: str, bound: bool = False) -> Input:
     ]
     is_plain = own.type == "text" and not own.predicates
     coded = [each for each in (own, *copies) if each.codes]
-    carrier = next(iter(coded or (copies if is_plain else ())), own)
-    return Input(own, carrier, mapping.form.get(name, Hints()), mapping.code_lists.get(carrier.codes), bound)
+    type_field = next(iter(coded or (copies if is_plain else ())), own)
+    return Input(
+        own,
+        type_field,
+        mapping.form.get(name, Hints()),
+        mapping.code_lists.get(type_field.codes),
+        always_required,
+    )
 
 
 def _members(inputs: Sequence[Input], prefix: str, mapping: Mapping) -> list[FormGroup | Input]:
@@ -236,12 +247,12 @@ def _aligned_fields(mapping: Mapping) -> set[str]:
     return {name for names in together if len(names) > 1 for name in mapping.sources_of(names)}
 
 
-def _required_by_shapes(lifting: StoredMapping) -> set[str]:
+def _required_by_shapes(stored_mapping: StoredMapping) -> set[str]:
     """Return the fields that the shapes require, found by validating an empty record.
 
     A fault that any of several fields could mend makes none of them required.
     """
-    explainer = Explainer(lifting.shapes, lifting.mapping)
-    (empty,) = lifting.check([{}], lambda: b"")
+    explainer = Explainer(stored_mapping.shapes, stored_mapping.mapping)
+    (empty,) = stored_mapping.check([{}], lambda: b"")
     failed = (fault.constraint for fault in empty.faults if fault.severity == "error" and fault.constraint)
     return {sources[0] for sources in map(explainer.sources, failed) if len(sources) == 1}

@@ -68,7 +68,7 @@ class ImportPlan:
 
 def read(context: CollectionContext, path: Path, options: RunOptions) -> UploadContents:
     """Read an uploaded file with the collection's mapping, in a process of its own."""
-    return UploadContents(*uploads.run_isolated(path, "read", options, context.lifting.portable))
+    return UploadContents(*uploads.run_isolated(path, "read", options, context.stored_mapping.portable))
 
 
 def plan(context: CollectionContext, user: str, contents: UploadContents, clear: bool) -> ImportPlan:
@@ -122,7 +122,7 @@ def _plan_batch(
     seen: dict[str, Position],
 ) -> Iterator[PlannedRecord]:
     given = [values or {} for _, values, _ in rows]
-    olds = [_live_record(context, each) for each in context.lifting.identify(given, context.id_key)]
+    olds = [_live_record(context, each) for each in context.stored_mapping.identify(given, context.id_key)]
     merged = [_merge(context, values, old, cleared) for values, old in zip(given, olds, strict=True)]
     filled = [
         automatic_values.fill_in(values, old and old.values) for values, old in zip(merged, olds, strict=True)

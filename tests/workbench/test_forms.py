@@ -44,7 +44,7 @@ def check_round_trip(form, source):
         for each in values
     ]
     before, after = (
-        [each.graph for each in form.lifting.check(side, lambda: b"key")] for side in (values, once)
+        [each.graph for each in form.stored_mapping.check(side, lambda: b"key")] for side in (values, once)
     )
     assert before and after == before
 

@@ -364,7 +364,7 @@ def test_any_part_of_a_bundled_mapping_can_be_renamed_hidden_or_removed(store, n
         )
         assert all(each.startswith("新") for each in renamed.mapping().source_fields)
         values = {each: ((f"值{n}", (), ""),) for n, each in enumerate(context.form.inputs)}
-        (before,) = context.lifting.check([values], lambda: b"key")
+        (before,) = context.stored_mapping.check([values], lambda: b"key")
         (after,) = StoredMapping(renamed.portable(), name, collection.iri).check(
             [{f"新{each}": values[each] for each in values}], lambda: b"key"
         )

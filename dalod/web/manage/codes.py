@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from dalod.core.messages import Text, comma_separated
 from dalod.web.manage.access import blueprint, user
-from dalod.web.manage.layout import go, reading, show, writing
+from dalod.web.manage.layout import reading, redirect_to, show, writing
 from dalod.web.manage.specification_review import review_or_apply
 from dalod.web.pages import link
 from dalod.workbench.collection_context import CollectionContext
@@ -44,7 +44,7 @@ def change_codes(number: int) -> ResponseReturnValue:
                     migration.apply(transaction, context, user().name, plan, "codes")
     except EditRefused as refusal:
         return _page(number, refusal.text), 422
-    return go(f"/{number}/codes", list=name, done="changed")
+    return redirect_to(f"/{number}/codes", list=name, done="changed")
 
 
 def _requested_changes() -> list[Change]:

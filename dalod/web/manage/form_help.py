@@ -10,7 +10,7 @@ from dalod.web.manage.layout import reading, show
 from dalod.web.manage.record_form import posted_edit, verdict_values
 from dalod.web.manage.staff_store import store
 from dalod.workbench import calendars, form_values, staff_search
-from dalod.workbench.form import split_keeping
+from dalod.workbench.form import split_with_separators
 
 
 @blueprint.post("/<int:number>/check")
@@ -38,7 +38,7 @@ def suggest(number: int) -> ResponseReturnValue:
         input = context.form.inputs.get(name)
         if not input or not input.authority:
             return calendars.era_choices(context.mapping, name, text_of)
-        *earlier, last = split_keeping(text_of(name), input.separators)
+        *earlier, last = split_with_separators(text_of(name), input.separators)
         return [
             "".join(earlier) + found
             for found in staff_search.suggest(store(), context.view, input.authority, last)

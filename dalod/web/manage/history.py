@@ -14,7 +14,7 @@ from dalod.store import change_log
 from dalod.store.source_values import differing, texts
 from dalod.store.staff_view import StaffView
 from dalod.web.manage.access import blueprint, needs, user
-from dalod.web.manage.layout import go, number_in, reading, show, writing
+from dalod.web.manage.layout import int_parameter, reading, redirect_to, show, writing
 from dalod.web.manage.record_form import form_page
 from dalod.web.manage.staff_store import store
 from dalod.workbench import accounts, records
@@ -54,7 +54,7 @@ class LogLine(NamedTuple):
 def changes() -> str:
     """Show one page of the change log, newest first, with the filters that the address gives."""
     author, action = request.args.get("user", ""), request.args.get("action", "")
-    collection, serial = number_in("collection"), number_in("serial")
+    collection, serial = int_parameter("collection"), int_parameter("serial")
     filters = {"user": author, "action": action, "collection": collection, "serial": serial}
     with store().read() as view:
         found = change_log.newest(
@@ -64,7 +64,7 @@ def changes() -> str:
             action=action,
             collection=collection,
             serial=serial,
-            before=number_in("before"),
+            before=int_parameter("before"),
             without_action="" if user().may("users") else "user",
         )
         return show(
@@ -98,7 +98,7 @@ def restore(number: int, entry: int) -> ResponseReturnValue:
     except Rejected:
         with reading(number) as context:
             return form_page(context, _logged_version(context, entry), save_attempted=True), 422
-    return go(f"/{number}/records/{serial}", done="restored")
+    return redirect_to(f"/{number}/records/{serial}", done="restored")
 
 
 def _logged_version(context: CollectionContext, number: int) -> Edit:

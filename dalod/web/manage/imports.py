@@ -15,8 +15,16 @@ from dalod.run.options import RunOptions
 from dalod.store.source_values import differing, texts
 from dalod.web import pages
 from dalod.web.manage.access import blueprint, needs, user
-from dalod.web.manage.layout import download, error_message, go, number_in, reading, show, writing
-from dalod.web.manage.record_form import with_particulars
+from dalod.web.manage.layout import (
+    download,
+    error_message,
+    int_parameter,
+    reading,
+    redirect_to,
+    show,
+    writing,
+)
+from dalod.web.manage.record_form import fault_message
 from dalod.web.manage.staff_store import store
 from dalod.workbench import import_plan, uploads
 from dalod.workbench.collection_context import CollectionContext
@@ -47,7 +55,7 @@ def upload(number: int) -> ResponseReturnValue:
     """Show the import page, or save the posted file and redirect to its preview."""
     with reading(number) as context:
         if token := _save_upload():
-            return go(f"/{number}/import/{token}", clear=request.form.get("clear", ""))
+            return redirect_to(f"/{number}/import/{token}", clear=request.form.get("clear", ""))
         return show("import", context, limits=uploads)
 
 
@@ -62,7 +70,7 @@ def preview(number: int, token: str) -> ResponseReturnValue:
             if request.method == "POST":
                 _confirm(number, contents, clear)
                 uploads.discard(store(), token)
-                return go(f"/{number}", done="imported")
+                return redirect_to(f"/{number}", done="imported")
         except DalodError as error:
             problem = error_message(error)
     with reading(number) as context:
@@ -76,12 +84,12 @@ def preview(number: int, token: str) -> ResponseReturnValue:
             contents=contents,
             public_fields=context.form.public_fields,
             plan=plan,
-            shown=number_in("show") or _SHOWN,
+            shown=int_parameter("show") or _SHOWN,
             given=request.args,
             encodings=_ENCODINGS,
             differing=differing,
             texts=texts,
-            with_particulars=with_particulars,
+            fault_message=fault_message,
         )
         return page, 422 if problem else 200
 
@@ -103,7 +111,11 @@ def new_collection() -> ResponseReturnValue:
             with writing() as change:
                 named = (given.get(name, "").strip() for name in ("name", "title", "base"))
                 number = create_collection(change, user().name, mapping, *named)
-            return go(f"/{number}/import/{token}", **_reading_parameters()) if token else go(f"/{number}")
+            return (
+                redirect_to(f"/{number}/import/{token}", **_reading_parameters())
+                if token
+                else redirect_to(f"/{number}")
+            )
     except DalodError as error:
         problem = error_message(error)
     with store().read() as view:
@@ -143,7 +155,7 @@ def _reading_parameters() -> dict[str, str]:
 def _reading_options() -> RunOptions:
     given = _reading_parameters()
     encoding = given["encoding"] if given["encoding"] in _ENCODINGS else None
-    return {"sheet": given["sheet"] or None, "header": number_in("header") or None, "encoding": encoding}
+    return {"sheet": given["sheet"] or None, "header": int_parameter("header") or None, "encoding": encoding}
 
 
 @cache

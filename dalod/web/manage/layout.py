@@ -71,8 +71,7 @@ def show(template: str, context: CollectionContext | None = None, **values: obje
     prefix = f"/manage/{context.collection.number}" if context else "/manage"
     shared = {
         "context": context,
-        "desk": context,
-        "at": lambda path="", **parameters: pages.link(
+        "manage_link": lambda path="", **parameters: pages.link(
             prefix + path, **{name: str(value or "") for name, value in parameters.items()}
         ),
         "user": g.get("user"),
@@ -80,7 +79,7 @@ def show(template: str, context: CollectionContext | None = None, **values: obje
         "roles": ROLES,
         "elements": ELEMENTS,
         "join_items": _ITEM_SEPARATOR.join,
-        "when": _local_time,
+        "local_time": _local_time,
         "asset": lambda name: pages.link(f"/manage/assets/{name}", v=_asset(name)[1]),
         "done": _SUCCESS_NOTICES.get(request.args.get("done", "")),
         "problem": None,
@@ -89,7 +88,7 @@ def show(template: str, context: CollectionContext | None = None, **values: obje
     return UNSHOWABLE.sub("\ufffd", pages.render(f"manage/{template}.html", **shared | values))
 
 
-def go(path: str, **parameters: str) -> ResponseReturnValue:
+def redirect_to(path: str, **parameters: str) -> ResponseReturnValue:
     """Redirect to a path under /manage, with these query parameters."""
     return redirect(pages.link("/manage" + path, **parameters), 303)
 
@@ -100,7 +99,7 @@ def download(data: bytes, name: str, media_type: str) -> Response:
     return Response(data, mimetype=media_type, headers={"Content-Disposition": disposition})
 
 
-def number_in(name: str) -> int:
+def int_parameter(name: str) -> int:
     """Return a whole number from the form or the address, or 0 if it is absent. Anything else is a 400."""
     text = request.values.get(name) or "0"
     return int(text) if text.isascii() and text.isdigit() and len(text) < 16 else abort(400)

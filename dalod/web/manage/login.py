@@ -17,7 +17,7 @@ from dalod.web.manage.access import (
     set_cookie,
     user,
 )
-from dalod.web.manage.layout import error_message, go, show, writing
+from dalod.web.manage.layout import error_message, redirect_to, show, writing
 from dalod.web.manage.staff_store import store
 from dalod.workbench import accounts, sessions
 from dalod.workbench.accounts import User
@@ -43,7 +43,7 @@ def login() -> ResponseReturnValue:
 def logout() -> ResponseReturnValue:
     """End the user's session, and redirect to the login page."""
     sessions.end(store(), request.cookies[SESSION_COOKIE])
-    response = make_response(go("/login"))
+    response = make_response(redirect_to("/login"))
     set_cookie(response, SESSION_COOKIE, "")
     return response
 
@@ -71,7 +71,7 @@ def password() -> ResponseReturnValue:
             accounts.set_password(change, me.name, me.name, me.password_hash)
     except DalodError as error:
         return show("password", shortest=accounts.SHORTEST_PASSWORD, problem=error_message(error)), 422
-    return _with_session(go("", done="password"), me)
+    return _with_session(redirect_to("", done="password"), me)
 
 
 def _authenticate(name: str) -> User:

@@ -16,7 +16,7 @@ from dalod.store import change_log
 from dalod.store.source_values import Values, texts, values_of
 from dalod.web import pages
 from dalod.web.manage.access import user
-from dalod.web.manage.layout import number_in, show
+from dalod.web.manage.layout import int_parameter, show
 from dalod.workbench import calendars, form_values, records
 from dalod.workbench.automatic_values import AutomaticValues
 from dalod.workbench.collection_context import CollectionContext
@@ -45,13 +45,13 @@ def posted_edit(context: CollectionContext) -> Edit:
     except (ValueError, TypeError, AttributeError, RecursionError):
         abort(400)
     typed = form_values.posted_values(request.form.items(multi=True))
-    values, before = (migrate_old_values(context, each, number_in("since")) for each in (typed, before))
-    return Edit(values, number_in("serial") or None, number_in("revision"), before)
+    values, before = (migrate_old_values(context, each, int_parameter("since")) for each in (typed, before))
+    return Edit(values, int_parameter("serial") or None, int_parameter("revision"), before)
 
 
 def posted_draft() -> DraftHandle | None:
     """Return the handle of the draft that the posted form was opened on, or None if there was none."""
-    return DraftHandle(number_in("draft"), number_in("version")) if number_in("draft") else None
+    return DraftHandle(int_parameter("draft"), int_parameter("version")) if int_parameter("draft") else None
 
 
 def form_page(
@@ -79,11 +79,13 @@ def form_page(
         since=change_log.last_number(context.view),
         unmapped=form_values.unmapped_values(context.form, shown),
         texts=texts,
-        **{"conflict": None, **layout(context.form, shown)} | verdict_values(context, edit, shown) | values,
+        **{"conflict": None, **form_layout(context.form, shown)}
+        | verdict_values(context, edit, shown)
+        | values,
     )
 
 
-def layout(form: RecordForm, values: Values) -> dict[str, object]:
+def form_layout(form: RecordForm, values: Values) -> dict[str, object]:
     """Return the template values that the macros of `inputs.html` need to draw a form."""
     mapping = form.mapping
     pairs = list(calendars.calendar_pairs(mapping))
@@ -116,7 +118,7 @@ def verdict_values(context: CollectionContext, edit: Edit, shown: Values) -> dic
     }
 
 
-def with_particulars(fault: Fault) -> str:
+def fault_message(fault: Fault) -> str:
     """Return a fault's message in the visitor's language, followed by its value and detail."""
     return Finding(fault, Position("")).message(pages.language())
 
@@ -133,13 +135,13 @@ def _attach_to_control(form: RecordForm, fault: Fault, values: Values) -> Contro
     cells = [(name, text, path) for name in names for text, path, _ in values.get(name, ())]
     likely = [cell for cell in cells if cell[1].strip() == fault.value] or cells
     control = form_values.control_name(likely[0][0], likely[0][2]) if likely else "".join(names[:1])
-    return ControlFinding(fault.severity, with_particulars(fault), control, not likely)
+    return ControlFinding(fault.severity, fault_message(fault), control, not likely)
 
 
 def _date_hints(form: RecordForm, values: Values) -> Iterator[tuple[str, Text]]:
     for name, input in form.inputs.items():
         for text, path, _ in (
-            values.get(name, ()) if input.carrier.type == "date" and not input.automatic else ()
+            values.get(name, ()) if input.type_field.type == "date" and not input.automatic else ()
         ):
-            if hint := calendars.calendar_hint(text, input.carrier):
+            if hint := calendars.calendar_hint(text, input.type_field):
                 yield form_values.control_name(name, path), hint

@@ -8,8 +8,8 @@ from dalod.core.messages import gettext
 from dalod.store import change_log
 from dalod.web.addresses import Addresses
 from dalod.web.manage.access import blueprint, user
-from dalod.web.manage.layout import error_message, go, number_in, reading, show, writing
-from dalod.web.manage.record_form import form_page, layout, posted_draft, posted_edit
+from dalod.web.manage.layout import error_message, int_parameter, reading, redirect_to, show, writing
+from dalod.web.manage.record_form import form_layout, form_page, posted_draft, posted_edit
 from dalod.workbench import drafts, form_values, records
 from dalod.workbench.collection_context import CollectionContext, Missing
 from dalod.workbench.records import Conflict, Edit, Rejected
@@ -28,7 +28,7 @@ def record(number: int, serial: int) -> str:
             public=Addresses(context.view).of(context.collection.iri_of(found.key)),
             unmapped=form_values.unmapped_values(context.form, found.values),
             drafts=drafts.find(context, serial=serial),
-            **layout(context.form, found.values),
+            **form_layout(context.form, found.values),
         )
 
 
@@ -36,7 +36,7 @@ def record(number: int, serial: int) -> str:
 def new(number: int) -> str:
     """Show the form for a new record, with the defaults or with the values of the record to copy."""
     with reading(number) as context:
-        original = number_in("copy")
+        original = int_parameter("copy")
         edit = (
             records.start_copy(context, context.live_record(original))
             if original
@@ -88,12 +88,12 @@ def delete(number: int, serial: int) -> ResponseReturnValue:
     with writing() as change:
         context = CollectionContext(change, number)
         found = context.live_record(serial)
-        if found.revision != number_in("revision"):
+        if found.revision != int_parameter("revision"):
             raise EditRefused(
                 gettext("The record was changed meanwhile, and so is not deleted. Look at it again first.")
             )
         records.delete(change, context, user().name, found)
-    return go(f"/{number}", done="deleted")
+    return redirect_to(f"/{number}", done="deleted")
 
 
 def _save(number: int, action: str) -> ResponseReturnValue:
@@ -101,10 +101,10 @@ def _save(number: int, action: str) -> ResponseReturnValue:
         context, handle = CollectionContext(change, number), posted_draft()
         if action == "draft":
             kept = drafts.save(change, context, user().name, posted_edit(context), handle)
-            return go(f"/{number}/drafts/{kept}", done="draft")
+            return redirect_to(f"/{number}/drafts/{kept}", done="draft")
         if handle:
             drafts.discard(change, context, handle)
         if action == "discard":
-            return go(f"/{number}", done="discarded")
+            return redirect_to(f"/{number}", done="discarded")
         serial = records.save(change, context, user().name, posted_edit(context))
-        return go(f"/{number}/records/{serial}", done="saved")
+        return redirect_to(f"/{number}/records/{serial}", done="saved")

@@ -5,7 +5,7 @@ from flask import request
 from dalod.store.drafts import count_by_collection
 from dalod.store.source_values import texts
 from dalod.web.manage.access import blueprint
-from dalod.web.manage.layout import number_in, reading, show
+from dalod.web.manage.layout import int_parameter, reading, show
 from dalod.web.manage.staff_store import store
 from dalod.workbench import drafts, staff_search
 from dalod.workbench.collection_context import CollectionContext, editable_collections
@@ -41,7 +41,7 @@ def home() -> str:
 @blueprint.get("/<int:number>")
 def collection(number: int) -> str:
     """Show a collection's drafts and one page of its records, narrowed by any search."""
-    keywords, page = request.args.get("q", "").strip(), max(1, number_in("page"))
+    keywords, page = request.args.get("q", "").strip(), max(1, int_parameter("page"))
     asked = zip(request.args.getlist("field"), request.args.getlist("text"), strict=False)
     by_field = [pair for pair in asked if pair[0]][:_MOST_CONDITIONS]
     with reading(number) as context:

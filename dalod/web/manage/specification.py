@@ -15,7 +15,7 @@ from dalod.core.messages import Text, gettext
 from dalod.store import change_log
 from dalod.web.manage import specification_forms as forms
 from dalod.web.manage.access import blueprint, needs, user
-from dalod.web.manage.layout import download, go, reading, show
+from dalod.web.manage.layout import download, reading, redirect_to, show
 from dalod.web.manage.specification_review import review_or_apply
 from dalod.web.manage.staff_store import store
 from dalod.web.pages import link
@@ -56,7 +56,7 @@ def propose(number: int) -> ResponseReturnValue:
         except EditRefused as refusal:
             return _page(context, refusal.text), 422
         pending_changes.save_steps(store(), user().name, context, steps)
-    return go(f"/{number}/specification", **selection)
+    return redirect_to(f"/{number}/specification", **selection)
 
 
 @blueprint.post("/<int:number>/specification/effect")
@@ -85,7 +85,7 @@ def review(number: int) -> ResponseReturnValue:
         return page
     with reading(number) as context:
         pending_changes.save_steps(store(), user().name, context, [])
-    return go(f"/{number}/specification", done="applied")
+    return redirect_to(f"/{number}/specification", done="applied")
 
 
 @blueprint.route("/<int:number>/specification/undo/<int:entry>", methods=["GET", "POST"])
@@ -99,7 +99,7 @@ def undo(number: int, entry: int) -> ResponseReturnValue:
         raise Missing
 
     page = review_or_apply(number, make_plan, "specification", link("/manage/log", collection=str(number)))
-    return page or go(f"/{number}/specification", done="applied")
+    return page or redirect_to(f"/{number}/specification", done="applied")
 
 
 @blueprint.get("/<int:number>/mapping")
@@ -107,7 +107,7 @@ def undo(number: int, entry: int) -> ResponseReturnValue:
 def mapping_file(number: int) -> ResponseReturnValue:
     """Download the applied mapping as YAML, or as a zip if it has shapes of its own."""
     with reading(number) as context:
-        (yaml, files), name = context.lifting.portable, context.collection.name
+        (yaml, files), name = context.stored_mapping.portable, context.collection.name
     if not files:
         return download(yaml.encode(), f"{name}.yaml", "application/yaml")
     archive = BytesIO()

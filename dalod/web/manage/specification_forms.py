@@ -14,8 +14,8 @@ from dalod.core.terms import iri
 from dalod.mapping.syntax.fields import known_properties
 from dalod.store.source_values import spelled, values_of
 from dalod.store.stored_mapping import prepare_mapping
-from dalod.web.manage.layout import number_in
-from dalod.web.manage.record_form import layout, with_particulars
+from dalod.web.manage.layout import int_parameter
+from dalod.web.manage.record_form import fault_message, form_layout
 from dalod.workbench.form import FormGroup, Input, RecordForm, form_of
 from dalod.workbench.specification import field_references, option_edits
 from dalod.workbench.specification.field_edits import no_such_field
@@ -88,14 +88,14 @@ def panel_values(revision: Revision) -> dict[str, object]:
         "comma_separated": comma_separated,
         "has_records": bool(revision.context.collection.live),
         "properties": _properties(),
-        "all_shapes": [*bundled.bundled("shapes"), *form.lifting.portable.files],
+        "all_shapes": [*bundled.bundled("shapes"), *form.stored_mapping.portable.files],
     }
 
 
 def effect_values(revision: Revision, selection: dict[str, str]) -> dict[str, object]:
     """Return the template values for a sample record's Dublin Core, and for the edited part of its form."""
     context, form = revision.context, _form(revision)
-    requested = context.find(number_in("sample"))
+    requested = context.find(int_parameter("sample"))
     chosen_record = requested if requested and not requested.deleted else context.first_record()
     samples = [chosen_record] if chosen_record else []
     values = (
@@ -103,7 +103,7 @@ def effect_values(revision: Revision, selection: dict[str, str]) -> dict[str, ob
         if samples
         else values_of(_sample_values(form))
     )
-    (record,) = form.lifting.check([values], context.id_key)
+    (record,) = form.stored_mapping.check([values], context.id_key)
     sections = [
         each.name for each in form.root.members if f"{selection['field']}-".startswith(f"{each.name}-")
     ]
@@ -111,12 +111,10 @@ def effect_values(revision: Revision, selection: dict[str, str]) -> dict[str, ob
         "refusal": None,
         "sample": form.title_of(values) if samples else None,
         "public": dublin_core(record.graph),
-        "errors": [
-            with_particulars(fault) for fault in record.faults if samples and fault.severity == "error"
-        ],
+        "errors": [fault_message(fault) for fault in record.faults if samples and fault.severity == "error"],
         "part": sections[-1:],
         "marked": selection["field"],
-        **layout(form, values),
+        **form_layout(form, values),
     }
 
 
@@ -141,7 +139,7 @@ def _member_options(form: RecordForm, member: FormGroup | Input | None) -> dict[
 def _option_changes(form: RecordForm, name: str, current: dict[str, str]) -> list[Change]:
     """Return a change for the posted options that differ from `current`, or none if none does."""
     options = {key: text for key in current if (text := request.form.get(key, "").strip()) != current[key]}
-    if name in form.inputs and form.inputs[name].bound:
+    if name in form.inputs and form.inputs[name].always_required:
         options.pop("required", None)
     brief = [each.name for each in form.brief]
     return [{"do": "set_options", "name": name, "options": options, "brief": brief}] if options else []
@@ -176,7 +174,7 @@ def _sample_values(form: RecordForm) -> Iterator[tuple[str, str]]:
     """Yield a made-up value for each field, for a collection that has no record yet."""
     for name, each in form.inputs.items():
         terms = each.codes.terms if each.codes else ()
-        yield name, terms[0].label if terms else _SAMPLE_VALUES.get(each.carrier.type, f"〈{each.label}〉")
+        yield name, terms[0].label if terms else _SAMPLE_VALUES.get(each.type_field.type, f"〈{each.label}〉")
 
 
 @cache

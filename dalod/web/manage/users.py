@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from dalod.core.errors import DalodError
 from dalod.web.manage.access import blueprint, needs, user
-from dalod.web.manage.layout import error_message, go, show, writing
+from dalod.web.manage.layout import error_message, redirect_to, show, writing
 from dalod.web.manage.staff_store import store
 from dalod.workbench import accounts, sessions
 
@@ -18,7 +18,7 @@ def users() -> ResponseReturnValue:
     if request.method == "POST":
         try:
             _change(request.form["do"], request.form["name"], request.form.get("role", "assistant"))
-            return go("/users", done="changed")
+            return redirect_to("/users", done="changed")
         except DalodError as error:
             problem = error_message(error)
     with store().read() as view:

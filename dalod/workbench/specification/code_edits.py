@@ -128,12 +128,12 @@ def remove_term(revision: Revision, codes: str, label: str) -> None:
 def inputs_using(mapping: Mapping, codes: str) -> list[Input]:
     """Return the form's inputs that take their values from a code list."""
     inputs = (input_of(mapping, name) for name in mapping.source_fields)
-    return [each for each in inputs if each.carrier.codes == codes]
+    return [each for each in inputs if each.type_field.codes == codes]
 
 
 def _rename_in_mapping(revision: Revision, inputs: list[Input], spellings: list[str], new: str) -> None:
     """Make the conditions, defaults, look-ups and exclusions that name a term cover its new label."""
-    names = {name for each in inputs for name in (each.name, each.carrier.name)}
+    names = {name for each in inputs for name in (each.name, each.type_field.name)}
     field_references.rewrite_all(revision.document, field_references.match_new_label(names, spellings, new))
     for name in names:
         options, hints = revision.fields[name], revision.document["form"].get(name, {})

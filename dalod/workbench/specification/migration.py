@@ -137,7 +137,7 @@ def apply(
     collection = context.collection
     prepared = prepare_mapping(migration.portable, collection)
     number = transaction.save_mapping(migration.portable)
-    if _has_private_key(prepared) != _has_private_key(context.lifting):
+    if _has_private_key(prepared) != _has_private_key(context.stored_mapping):
         _rekey_deleted(transaction, context, prepared, migration)
     for batch in _affected_batches(context, prepared, migration):
         edits.lift_again(
@@ -182,7 +182,7 @@ def _rekey_deleted(
     """Give records that were deleted in the workbench their new keys, or the next load would restore them."""
     for old in staff_records.edited(context.view, context.collection, deleted=True):
         values = records.last_values(context, old)
-        if context.lifting.identify([values], context.id_key) == [old.key]:
+        if context.stored_mapping.identify([values], context.id_key) == [old.key]:
             (new,) = prepared.check([migrate_values(values, migration.value_steps)], context.id_key)
             edits.change_key(transaction, context.collection, old, new)
 
@@ -196,22 +196,22 @@ def _affected_batches(
     of the changed terms.
     """
     only_terms = bool(migration.value_steps) and all("fields" in step for step in migration.value_steps)
-    if not only_terms and _conversion_settings(context.lifting) != _conversion_settings(prepared):
+    if not only_terms and _conversion_settings(context.stored_mapping) != _conversion_settings(prepared):
         return context.batches()
     spellings: dict[str, set[str]] = {}
     for name, one in context.mapping.fields.items():
         before, after = one.concepts, prepared.mapping.fields[name].concepts
         if changed := {text for text in {*before, *after} if before.get(text) != after.get(text)}:
             spellings[name] = changed
-    inputs = [each for each in context.form.inputs.values() if each.carrier.name in spellings]
-    fields = [each for one in inputs for each in (one.field, one.carrier)]
+    inputs = [each for each in context.form.inputs.values() if each.type_field.name in spellings]
+    fields = [each for one in inputs for each in (one.field, one.type_field)]
     # A term that comes from a template, a look-up or a transform cannot be found in the record's text.
     if len(inputs) != len(spellings) or any(map(_may_respell, fields)):
         return context.batches()
 
     def has_a_term(record: StoredRecord) -> bool:
         return any(
-            fold(piece) in spellings[each.carrier.name]
+            fold(piece) in spellings[each.type_field.name]
             for each in inputs
             for cell in record.values.get(each.name, ())
             for piece in each.pieces(cell[0])

@@ -74,19 +74,19 @@ _TITLE_LANGUAGES = ("en", "zh")
 
 def current_options(input: Input, brief: bool) -> dict[str, str]:
     """Return a field's options as its panel shows and posts them. A flag is `true` or ''."""
-    field, carrier, hints = input.field, input.carrier, input.hints
+    field, type_field, hints = input.field, input.type_field, input.hints
     flags = (
-        input.bound or field.required or hints.required,
+        input.always_required or field.required or hints.required,
         hints.repeats,
         field.private,
         hints.searchable,
         brief,
     )
     return {
-        "type": "long" if hints.long and carrier.type == "text" else carrier.type,
-        "codes": carrier.codes,
+        "type": "long" if hints.long and type_field.type == "text" else type_field.type,
+        "codes": type_field.codes,
         "depends_on": hints.depends_on,
-        "property": "".join(map(abbreviate, carrier.predicates[:1])),
+        "property": "".join(map(abbreviate, type_field.predicates[:1])),
         "default": hints.default,
         "fixed": hints.fixed,
         "generated": hints.generated,
@@ -151,7 +151,7 @@ def set_collection(revision: Revision, title: list[str], shapes: list[str], id: 
     fallback = next(filter(None, title), "")
     _set_title(revision, [checked_name(text or fallback) for text in title])
     if set(shapes) != set(mapping.shapes):
-        known = [*bundled.bundled("shapes"), *revision.context.lifting.portable.files]
+        known = [*bundled.bundled("shapes"), *revision.context.stored_mapping.portable.files]
         document["shapes"] = [name for name in known if name in shapes] or ["basic"]
         revision.describe(gettext("Rules: {shapes}").format(shapes=comma_separated(document["shapes"])))
     if id and id != document.get("id"):
@@ -181,10 +181,10 @@ def _set_title(revision: Revision, texts: list[str]) -> None:
 
 
 def _set_field_options(revision: Revision, name: str, options: dict[str, str], brief: list[str]) -> None:
-    """Write each changed option where it belongs: on the field, on its carrier, or among the form's hints."""
+    """Write each changed option where it belongs: on the field, on its `type_field`, or among the hints."""
     mapping = revision.mapping()
-    carrier_field = input_of(mapping, name).carrier
-    own, carrier = revision.fields[name], revision.fields[carrier_field.name]
+    type_field = input_of(mapping, name).type_field
+    own, type_options = revision.fields[name], revision.fields[type_field.name]
     for key in options.keys() & {"depends_on", "default", "fixed", "generated", "repeats"}:
         revision.set_hint(name, key, options[key])
     if "searchable" in options:
@@ -196,20 +196,20 @@ def _set_field_options(revision: Revision, name: str, options: dict[str, str], b
         set_option(own, "required", options["required"])
         revision.set_hint(name, "required", "")
     if "property" in options:
-        others = as_list(carrier.get("property"))[1:]
-        set_option(carrier, "property", [options["property"], *others] if options["property"] else "")
+        others = as_list(type_options.get("property"))[1:]
+        set_option(type_options, "property", [options["property"], *others] if options["property"] else "")
     if "codes" in options:
-        set_option(carrier, "codes", options["codes"])
+        set_option(type_options, "codes", options["codes"])
     if options.keys() & {"type", "codes", "property"}:
-        kind = options.get("type", carrier_field.type)
+        kind = options.get("type", type_field.type)
         if "type" in options:
             revision.set_hint(name, "long", "true" * (kind == "long"))
         if options.get("codes") and kind not in ONLY_FOR["codes"]:
             kind = "term"
-        _set_type(revision, carrier_field.name, "text" if kind == "long" else kind)
+        _set_type(revision, type_field.name, "text" if kind == "long" else kind)
     if "private" in options:
         set_option(own, "private", options["private"])
-    _check_descriptions(revision, carrier_field.name)
+    _check_descriptions(revision, type_field.name)
     if options.get("private"):
         field_references.rewrite_published(
             revision.document, field_references.drop_fields(_private_fields(revision), tests=False)

@@ -25,7 +25,7 @@ class Revision:
 
     def __init__(self, context: CollectionContext) -> None:
         self.context = context
-        self.document = expanded_document(context.lifting)
+        self.document = expanded_document(context.stored_mapping)
         self.value_steps: list[ValueStep] = []
         """What must be done to the records' values when the revision is applied."""
         self.descriptions: list[Text] = []
@@ -54,7 +54,7 @@ class Revision:
         }
         form = {name: hints for name, hints in self.document["form"].items() if hints}
         return Portable.of(
-            self.document | {"fields": short, "form": form}, self.context.lifting.portable.files
+            self.document | {"fields": short, "form": form}, self.context.stored_mapping.portable.files
         )
 
     def mapping(self) -> Mapping:

@@ -11,7 +11,7 @@ from dalod.store import change_log
 from dalod.store.edits import Clash
 from dalod.store.source_values import Values, renamed, spelled
 from dalod.workbench.collection_context import CollectionContext
-from dalod.workbench.form import split_keeping
+from dalod.workbench.form import split_with_separators
 
 ValueStep = dict[str, Any]
 """One rename in the records' values, as the change log keeps it under `carry`.
@@ -75,7 +75,7 @@ def _rename_term(values: Values, step: ValueStep) -> Values:
 
     def relabelled(text: str, between: Sequence[str]) -> str:
         return "".join(
-            step["new"] if fold(part) in spellings else part for part in split_keeping(text, between)
+            step["new"] if fold(part) in spellings else part for part in split_with_separators(text, between)
         )
 
     return {
