@@ -5,6 +5,7 @@ python scripts/translations.py new ja     start a catalogue for another language
 python scripts/translations.py check      list what is missing or wrong in Chinese, as the tests do
 """
 
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -42,6 +43,9 @@ def read(file: Path) -> Catalog:
 def update(file: Path, catalogue: Catalog) -> None:
     """Write a catalogue with exactly the code's messages, and the translations that it has for them."""
     catalogue.update(messages_in_code(), no_fuzzy_matching=True, update_creation_date=False)
+    catalogue.project, catalogue.version, catalogue.header_comment = "dalod", "", "# dalod's messages."
+    catalogue.msgid_bugs_address = catalogue.last_translator = catalogue.language_team = ""
+    catalogue.revision_date = catalogue.creation_date
     for message in catalogue:
         # Babel takes "100% sure" for a printf format. dalod's placeholders are in braces.
         message.flags.discard("python-format")
@@ -76,7 +80,9 @@ def _same_placeholders(message: Message, translated: Message) -> bool:
 
 def _placeholders(text: str) -> set[str]:
     try:
-        return {name for _, name, _, _ in Formatter().parse(text) if name is not None and name.isascii()}
+        # Our placeholders are in lower case. Other braces are examples, as in {FIELD}.
+        names = (name for _, name, _, _ in Formatter().parse(text) if name is not None)
+        return {name for name in names if re.fullmatch("[a-z0-9_]*", name)}
     except ValueError:
         # A message that speaks of a brace, and is never filled in.
         return set()
@@ -90,10 +96,7 @@ def main(arguments: list[str]) -> int:
                 update(file, read(file))
         case ["new", locale]:
             file = PACKAGE / "locale" / locale / "LC_MESSAGES/dalod.po"
-            fresh = Catalog(
-                locale, project="dalod", version="", header_comment="# dalod's messages.", fuzzy=False
-            )
-            update(file, read(file) if file.exists() else fresh)
+            update(file, read(file) if file.exists() else Catalog(locale, fuzzy=False))
             print(f"Translate {file}")
         case ["check"]:
             found = list(problems(read(CHINESE)))

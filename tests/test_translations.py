@@ -87,7 +87,9 @@ def test_a_third_language_reaches_findings_errors_and_reports(with_esperanto, cl
 def test_a_third_language_reaches_the_site_and_the_workbench(with_esperanto, cli, tmp_path):
     store = ("--store", tmp_path / "store")
     cli("load", *ARCHIVE, *store, status=1)
-    cli("user", "add", "mei", "--role", "admin", "--password-stdin", *store, stdin=b"a long enough password\n")
+    cli(
+        "user", "add", "mei", "--role", "admin", "--password-stdin", *store, stdin=b"a long enough password\n"
+    )
     with running("serve", *store, cwd=with_esperanto, env=os.environ) as address:
         for path in ("/", "/search?q=a", "/taiwan-historica", "/sparql", "/manage/login"):
             asked = Request(address + path, headers={"Accept": "text/html", "Accept-Language": "eo"})

@@ -36,14 +36,6 @@ def closest(name: str, candidates: Iterable[str]) -> str | None:
     return by_fold[matches[0]] if matches else None
 
 
-def suggestion(name: str, candidates: Iterable[str]) -> str:  # TRANSITION
-    """The end of a sentence that refuses `name`: the likely slip, or else the choices."""
-    choices = list(candidates)
-    if match := closest(name, choices):
-        return f"; did you mean {match}?"
-    return f". Use one of: {', '.join(choices)}." if 0 < len(choices) <= 24 else "."
-
-
 def advice(name: str, candidates: Iterable[str]) -> Text:
     """Return the end of a sentence that refuses `name`: what was probably meant, or else the choices.
 

@@ -57,9 +57,5 @@ def catalogue(language: Language) -> NullTranslations:
     compiled = io.BytesIO()
     with file.open("rb") as source:
         messages = read_po(source)
-    for more in sorted(set(file.parent.glob("*.po")) - {file}):  # TRANSITION
-        for message in list(read_po(io.BytesIO(more.read_bytes())))[1:]:  # TRANSITION
-            messages.delete(message.id, message.context)  # TRANSITION
-            messages[message.id] = message  # TRANSITION
     write_mo(compiled, messages)
     return GNUTranslations(io.BytesIO(compiled.getvalue()))

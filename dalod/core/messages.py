@@ -63,21 +63,11 @@ class Text:
         """The message in Traditional Chinese."""
         return self.say("zh")
 
-    def __iter__(self) -> Iterator[str]:  # TRANSITION
-        return iter((self.en, self.zh))
-
-    def _asdict(self) -> dict[str, str]:  # TRANSITION
-        return self.translations()
-
     def __str__(self) -> str:
         return self.say(_reader_language.get())
 
     def __repr__(self) -> str:
         return f"<Text {self.say('en')!r}>"
-
-
-def legacy_pair(english: str, chinese: str) -> Text:  # TRANSITION
-    return in_languages({"en": english, "zh": chinese})
 
 
 def gettext(message: str) -> Text:

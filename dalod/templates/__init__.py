@@ -11,9 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from dalod.core.languages import Language, language_tag, languages
-from dalod.core.messages import Text, gettext, legacy_pair, ngettext, pgettext, speaking
-
-LANGUAGE_TAGS = legacy_pair("en", "zh-Hant-TW")  # TRANSITION
+from dalod.core.messages import Text, gettext, ngettext, pgettext, speaking
 
 
 def render_page(name: str, language: Language, values: Mapping[str, object]) -> str:
@@ -63,13 +61,8 @@ def environment(all_languages: bool = False) -> Environment:
     )
     templates.globals.update(_=gettext, pgettext=pgettext, ngettext=ngettext, percent=percent)
     templates.globals.update(languages=languages(), language_tag=language_tag, language_name=language_name)
-    templates.globals.update(both=_pair, t=_pair, language_tags=LANGUAGE_TAGS)  # TRANSITION
     templates.filters["thousands"] = "{:,}".format
     return templates
-
-
-def _pair(english: str | Text, chinese: str = "") -> Text:  # TRANSITION
-    return english if isinstance(english, Text) else legacy_pair(english, chinese)
 
 
 def _in_all_languages(value: object) -> object:

@@ -69,7 +69,6 @@ def render(template: str, **values: object) -> str:
         "site_name": site_name(),
         "stylesheet": link("/site.css", v=stylesheet()[1]),
         "switch_to": lambda code: "?" + urlencode([*kept, ("lang", code)]),
-        "switch": "?" + urlencode([*kept, ("lang", "zh" if chosen == "en" else "en")]),  # TRANSITION
         "here": request.path,
     }
     return render_page(template, chosen, shared | values)

@@ -36,7 +36,7 @@ class YamlValue:
     content: str | list[YamlValue] | dict[str, YamlValue]
     position: Position
 
-    def refuse(self, message: Text | str) -> NoReturn:  # TRANSITION
+    def refuse(self, message: Text) -> NoReturn:
         """Raise a `MappingError` at this value's line."""
         raise MappingError(message, self.position)
 
