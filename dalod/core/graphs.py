@@ -17,7 +17,7 @@ from dalod.core.terms import Description, Nodes
 Terms = tuple[str, ...]
 Node = tuple[str, Description]
 Properties = dict[str, Sequence[Terms]]
-"""For each property, each subject's values."""
+"""A table of values: a column for each property, with an entry for each subject."""
 
 
 class NodeColumn(Protocol):

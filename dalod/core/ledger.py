@@ -9,7 +9,7 @@ class Repeat(NamedTuple):
     """A repeated use of a key, with the file, line and sheet of its first use."""
 
     number: int
-    """2 for the second record with a key, and so on."""
+    """Which use of the key this is: 2 for the second record that has it, and so on."""
     file: str
     line: int
     sheet: str

@@ -8,7 +8,7 @@ K = TypeVar("K", bound=Hashable)
 V = TypeVar("V")
 
 _BUDGET = 1_000_000
-"""Characters of source text that may pass before every cache is emptied."""
+"""How many characters of source text may be processed before every cache is emptied."""
 
 _memos: WeakValueDictionary[int, "Memo[Any, Any]"] = WeakValueDictionary()
 _spent = 0

@@ -49,7 +49,7 @@ class Text:
         return Text(_join, (self, tuple(parts)))
 
     def translations(self) -> dict[Language, str]:
-        """Return the message in every language. `in_languages` makes a message of that again."""
+        """Return the message's text in every language. `in_languages` turns the result back into a message."""
         return {language: self.say(language) for language in languages()}
 
     # The manual shows these two, on the `reason` of a date. dalod's own code uses `say`.

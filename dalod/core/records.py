@@ -34,12 +34,12 @@ class SourceRecord(NamedTuple):
     names: tuple[str, ...]
     values: Sequence[str | tuple[Cell, ...]]
     size: int
-    """About how many characters it holds, which bounds batches and caches."""
+    """About how many characters the record holds, which bounds batches and caches."""
     faults: tuple[Fault, ...] = ()
     locate: Callable[[str], int] | None = None
-    """Gives a field's own line, or 0, where a record spans lines. Only called for a finding."""
+    """A function that returns a field's own line, or 0, where a record spans lines. Only called for a finding."""
     graph: Nodes | None = None
-    """A `graph` record's item, then the nodes that it leads to."""
+    """For a record that was read from RDF: its item, then the nodes that the item leads to."""
 
     @property
     def position(self) -> Position:

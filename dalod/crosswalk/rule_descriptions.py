@@ -1,4 +1,4 @@
-"""Describe a mapping's rules in words, and trace each made field back to the source's own fields."""
+"""Describe a mapping's rules in words, and trace each field that is made from others back to the source."""
 
 from __future__ import annotations
 
@@ -50,7 +50,7 @@ class RuleDescriber:
         self._withheld = set[str]().union(*map(withheld_by, mapping.fields.values()))
 
     def rule(self, rule: Rule) -> RuleText:
-        """Describe a rule, and then how each field that it shows is made and treated."""
+        """Describe a rule in words, followed by how each field in its output is made and cleaned."""
         behind, shown = self._with_inputs(rule.read), self._shown_by(rule)
         if not rule.template or rule.conditions or len(rule.shown) != 1:
             return self._rule(rule, exports=True)._replace(details=self._details(behind, shown))
@@ -68,12 +68,12 @@ class RuleDescriber:
         return RuleText(sentences(*first, *found, *([own.text] if own else []), *joining), details=details)
 
     def sources(self, rule: Rule) -> tuple[str, ...]:
-        """Return the source's fields that a rule shows, or if it shows none, those that it tests."""
+        """Return the source fields that appear in a rule's output, or if none does, those in its conditions."""
         tested = (field.name for field in self._with_inputs(rule.read) if not field.made)
         return self._mapping.sources_of(rule.shown) or tuple(tested)
 
     def constant(self, name: str) -> str:
-        """Return the text of a made field that is the same in every record, or '' for any other field."""
+        """Return a field's text if the mapping sets it to one constant for every record, or else ''."""
         field = self._mapping.fields[name]
         template = field.value[0].template if len(field.value) == 1 and not field.read else None
         plain = not (field.private or field.transform or field.lookup or field.split) and field.type != "date"

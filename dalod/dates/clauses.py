@@ -34,7 +34,7 @@ _CENTURY_OR_DECADE = re.compile(r"\d(?:st|nd|rd|th)[ -]?[cm]|0'?s|\dx|世[紀纪
 _SHORT_END = re.compile(r"(?<=^\d{4})-(?=\d\d?$)")
 _MOST_CLAUSES = 10
 _LEAST_OVERLAP = 0.05
-"""The least that a period and the years given for it must share.
+"""The smallest overlap, as a share, between a named period and the years that a record gives for it.
 
 A smaller overlap is only the year in which one dynasty followed another.
 """

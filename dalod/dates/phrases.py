@@ -14,7 +14,7 @@ from dalod.dates.western.edtf import read_edtf
 from dalod.dates.western.leading_dash import rewrite_dashes
 
 LONGEST_TEXT = 200
-"""No date is longer, and the limit bounds the time that any pattern can take."""
+"""The most characters that a date may have. The limit bounds the time that any pattern can take."""
 
 _END_BREAK = re.compile("[~–至]")
 _DASHED_NUMBER = re.compile(r"~?-\d+(?:$|[~/])")
@@ -23,7 +23,7 @@ _HAS_WORDS = re.compile(r"[^\W\d]")
 _CENTURY = re.compile("centur|世[紀纪]")
 _CLAUSE_BREAK = re.compile(r" ?[,;(] ?")
 _NO_PAIR = re.compile(r"[,;] ?\d\d?$|\d{4}[-/]\d")
-"""Lists that are no pair such as `1764 or 66`: a member may be a range, or the number a month."""
+"""Matches a list whose two dates cannot share parts as `1764 or 66` does: one may be a range or a month."""
 _LISTS = (
     (re.compile(r",? or | \(or |或"), "[]"),
     (re.compile(r" ?; ?"), "{}"),

@@ -55,12 +55,12 @@ _MAKING = (
     "copyright copyrighted negative print printing design model manufacture production publication "
     "photograph image plate impression original"
 )
-"""Events that date an item, if they are the first in the text."""
+"""Words for events whose date counts as the item's own, if the event is the first in the text."""
 _AFTERWARDS = "replica version edition example reconstruction restored repaired additions annotated arranged"
 _HISTORY = (
     "altered enlarged rebuilt acquired accessioned digitized digitised scanned copied copy frame framed"
 )
-"""Events that must give a date of their own: in `1950 (acquired)` the year is not the item's."""
+"""Words for events whose date is never the item's own, as in `1950 (acquired)`."""
 _MAKING_IN_CHINESE = "作 製 制 製作 出版 發行 印行 攝 拍攝 設計 印刷 印製 創作 鑄造 生產 製造 繪製"
 _AFTERWARDS_IN_CHINESE = "重印 再版 翻鑄 翻製 複製 重製 重修 修復"
 

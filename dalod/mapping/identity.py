@@ -31,7 +31,7 @@ class Identity(NamedTuple):
 
     term: str
     id: str
-    """'' where the record lacks the id that it should have."""
+    """The public id, or '' where the record lacks the id that it should have."""
     derived: bool = False
     faults: tuple[Fault, ...] = ()
 

@@ -59,7 +59,7 @@ class Term:
 
     label: str
     iri: str
-    """As an N-Triples term, or ''."""
+    """The term's IRI in N-Triples form, or ''."""
     labels: tuple[str, ...]
     """Its preferred labels, as literals."""
     also: tuple[str, ...]
@@ -439,7 +439,7 @@ class Mapping:
     shapes: tuple[str, ...]
     id: Rule | None
     fields: dict[str, Field]
-    """In an order in which a made field follows what it is made from."""
+    """The fields by name. A field that is made from others comes after them."""
     dc: dict[str, tuple[Rule, ...]]
     admin: dict[str, tuple[Rule, ...]]
     """DACatalog's administrative data, by its key under `dacatalog:`."""

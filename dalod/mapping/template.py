@@ -80,7 +80,7 @@ class Template:
         self.text = text
         tokens, self.fields = _tokenize(text)
         self.bare = tokens == [0]
-        """Whether it is one field and nothing else."""
+        """Whether the template is one field and nothing else."""
         self._whole = "".join(
             f"{{{token}}}" if isinstance(token, int) else token.replace("{", "{{").replace("}", "}}")
             for token in tokens

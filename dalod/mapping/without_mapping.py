@@ -104,7 +104,7 @@ class DublinLifter:
 
 
 def lower(graph: Nodes, collection: str) -> Lifted:
-    """Complete an item from an RDF file with its `dc:` layer and date bounds. An item of dalod's has them."""
+    """Add the `dc:` elements and date bounds to an item from an RDF file, unless dalod wrote it with them."""
     faults: list[Fault] = []
     nodes = {subject: _writable(about, faults) for subject, about in graph.items()}
     description = next(iter(nodes.values()))
@@ -176,7 +176,10 @@ def _language(tag: str) -> str:
 
 
 def _date_item(description: Description, own_dates: Description, nodes: Nodes) -> list[Fault]:
-    """Give the item the bounds of the first property in `own_dates` that has more than deposit stamps."""
+    """Add earliest and latest dates to an item, from the first property in `own_dates` that dates it.
+
+    A repository's deposit timestamps do not count.
+    """
     texts = {
         value: _unlabelled(text_of(shown))
         for value in chain(*own_dates.values())

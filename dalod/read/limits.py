@@ -21,14 +21,14 @@ MAX_DEPTH = 100
 MAX_COLUMNS = 16_384
 MAX_SHEET_ROWS = 5_000_000
 MAX_REPEATED_CELLS = 20_000_000
-"""Cells that a sheet fills by merging or repeating, which cost its file next to nothing."""
+"""The most cells that a sheet may fill by merging or repeating, which takes almost no room in its file."""
 MAX_MERGED_RANGES = 1_000_000
 MAX_HELD_BYTES = 512 * 2**20
 """What must be held in memory whole: an xls file, or the shared strings of an xlsx."""
 
 MAX_UNPACKED_BYTES = 16 * 2**30
 MAX_PACKING_RATIO = 500
-"""Catalogue XML packs up to about 100 to 1, and a zip bomb about 1,000 to 1."""
+"""The highest compression ratio of a zip. Catalogue XML reaches about 100, and a zip bomb about 1,000."""
 ANY_RATIO_BYTES = 64 * 2**20
 """Up to this size, any packing ratio is accepted."""
 

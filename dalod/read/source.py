@@ -106,10 +106,10 @@ class ReadOptions:
     known: frozenset[str] | None = None
     """The mapping's field names, folded: a hint for finding headers and records. None without a mapping."""
     private: frozenset[str] = frozenset()
-    """Those of `known` that are private. A reader keeps their values out of other fields."""
+    """The names in `known` that are private. A reader keeps their values out of other fields."""
     public: frozenset[str] | None = None
     """Those of `known` whose values can reach the output. None stands for all that are not private."""
     id_names: frozenset[str] = frozenset()
     """The folded names of the fields that make a record's id."""
     notify: Callable[[Position, Fault], None] = lambda position, fault: None
-    """Takes what is to be said of a whole file, such as the encoding that was guessed."""
+    """The function that a reader calls with a note on a whole file, such as the encoding that was guessed."""

@@ -35,11 +35,11 @@ class BatchResult(NamedTuple):
     faults: list[tuple[Fault, ...]]
     rejected: list[bool]
     written: list[int]
-    """The places of the records that are written."""
+    """The indexes in the batch of the records that are written."""
     filled: dict[str, int]
     """For each Dublin Core element, how many records have it."""
     applied: set[str]
-    """The shapes that had something to judge."""
+    """The shapes that applied to at least one node in the batch."""
     chunks: list[Chunk]
     """The batch's text in each format that is written as one document."""
     files: list[bytes]
@@ -61,7 +61,7 @@ class Product(NamedTuple):
     keep_graphs: bool = False
     """Whether each record's graph is sent back."""
     pack: Callable[[Batch, list[int], Graphs], object] | None = None
-    """Makes `BatchResult.packed` of the written records, given their places. It must pickle."""
+    """A function that makes `BatchResult.packed` from the written records and their indexes. It must pickle."""
 
     @property
     def needs_icon_check(self) -> bool:

@@ -45,7 +45,7 @@ from dalod.shacl.explain import Explainer
 from dalod.shacl.load import load_shapes
 
 _BATCHES_ALONE = 6
-"""Up to this many batches, starting workers would cost more than it saves."""
+"""The most batches that run without worker processes, which would cost more to start than they save."""
 
 
 class Run:

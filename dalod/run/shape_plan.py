@@ -13,7 +13,7 @@ from dalod.shacl.scope import looks_across_records
 from dalod.shacl.shapes import TARGETS, Shapes
 
 WHOLE_GRAPH_RECORDS = 20_000
-"""Beyond this, the whole graph takes gigabytes and minutes, and is only built when asked for."""
+"""The most records that are validated as one graph unless the user asks. More take gigabytes and minutes."""
 
 
 class ShapePlan:

@@ -21,7 +21,7 @@ _IMPLIED = (TYPE, iri("rdfs:Resource"))
 """A statement that is true of every node, and that pySHACL therefore allows in a closed shape."""
 
 Check = Callable[[Nodes, str], Sequence[ValidationResult]]
-"""Judges a focus node. A result's `focus` is '' where it is that node."""
+"""A function that validates one focus node in a graph. A result's `focus` is '' where it is that node."""
 
 
 class ConstraintCheck(NamedTuple):
@@ -34,7 +34,7 @@ class ConstraintCheck(NamedTuple):
     suspects: Callable[[Collection[Terms]], Iterable[Terms]] | None = None
     """Quickly picks the tuples of values that may fail, so that `test` need not see the others."""
     against: tuple[str, Callable[[Terms, Terms], tuple[ValidationResult, ...]]] | None = None
-    """Another property of the focus node, and the test as a function of the two properties' values."""
+    """For a constraint that compares two properties: the other property, and a test of both ones' values."""
     passes: ValueTest | None = None
     """The test of one value, where the rule judges each by its form alone."""
 

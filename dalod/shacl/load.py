@@ -24,7 +24,7 @@ SHAPES_NAMESPACE = "https://w3id.org/dalod/shapes/"
 _IMPORTS = iri("owl:imports")
 _SHAPE_CLASSES = {iri("sh:NodeShape"), iri("sh:PropertyShape")}
 _VOCABULARIES = {namespace.rstrip("#/") for namespace in PREFIXES.values()}
-"""These hold no shapes, so that nothing is lost where an import of one is not followed."""
+"""The namespaces whose imports need not be followed, since they hold no shapes."""
 
 
 @dataclass

@@ -22,7 +22,7 @@ class ValidationResult(NamedTuple):
 
     shape: str
     component: str
-    """Such as `MinCount` for SHACL's own, and otherwise the component's term."""
+    """The kind of constraint that failed: a name such as `MinCount`, or a custom component's term."""
     path: str = ""
     value: str = ""
     focus: str = ""
@@ -33,7 +33,7 @@ class ValidationResult(NamedTuple):
     variables: tuple[tuple[str, str], ...] = ()
     """The variables that the query bound, with their terms. A term that may be private is ''."""
     items: tuple[str, ...] | None = None
-    """Where the shape saw other records' private values: the items among its terms, which are safe to show."""
+    """The items that the result names and that are safe to show, if the shape saw other records' private values."""
 
 
 @dataclass
@@ -44,7 +44,7 @@ class Shapes:
     targeted: dict[str, list[str]] = field(default_factory=dict)
     """For each file, its shapes that have a target."""
     asked: dict[str, list[str]] = field(default_factory=dict)
-    """For each file that the user named, the shapes of which one at least must apply to something."""
+    """For each file that the user named, its shapes. At least one of them must apply to some node."""
 
     def get(self, shape: str, name: str) -> tuple[str, ...]:
         """Return a shape's values of the SHACL property `name`, such as `minCount`."""

@@ -18,7 +18,7 @@ from rdflib import SH, URIRef
 from rdflib.term import Node
 
 VARIABLE = "urn:dalod:variable:"
-"""With a variable's name, the property that gives its value in a result."""
+"""The IRI prefix of the properties that give a SPARQL variable's value in a result. Its name follows."""
 _SPARQL = SH.sparql
 
 

@@ -30,7 +30,7 @@ class Question(NamedTuple):
     table_format: str | None
     """For SELECT and ASK: a media type, `ROWS` or `EXCEL_CSV`, or None if the asker can take none."""
     graph_format: str | None
-    """The same, for CONSTRUCT and DESCRIBE."""
+    """The format of an answer to CONSTRUCT or DESCRIBE, or None if the asker can take none."""
     default_graphs: tuple[str, ...] = ()
     named_graphs: tuple[str, ...] = ()
     most_rows: int | None = None

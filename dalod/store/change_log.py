@@ -20,7 +20,7 @@ class LogEntry(NamedTuple):
     number: int
     time: str
     user: str
-    """'' for the command line."""
+    """The name of the user who made the change, or '' for the command line."""
     action: Action
     collection: int | None
     serial: int | None

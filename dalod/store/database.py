@@ -10,7 +10,7 @@ from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 
 OLDEST_SQLITE = (3, 33, 0)
-"""The first with `UPDATE … FROM` and the name `sqlite_schema`."""
+"""The oldest SQLite that works: the first with `UPDATE … FROM` and the name `sqlite_schema`."""
 
 # A build of SQLite can leave these out.
 _PROBES = {"FTS5": "CREATE VIRTUAL TABLE probe USING fts5 (text)", "JSON1": "SELECT * FROM json_each('[]')"}

@@ -40,7 +40,7 @@ class HarvestedRecord(NamedTuple):
     xml: str = ""
     """A `record` element that stands alone. Empty where the record is deleted or unreadable."""
     is_dublin: bool = False
-    """Whether it can be read without a mapping."""
+    """Whether the record is Dublin Core, and so can be read without a mapping."""
     fault: Fault | None = None
 
 
@@ -50,7 +50,7 @@ class Progress(NamedTuple):
     since: str
     """What the harvest set out to fetch: the changes since this time, or '' for everything."""
     started: str = ""
-    """Its first responseDate."""
+    """The responseDate of the harvest's first reply."""
     start: str = ""
     """The `from` of the list that is being read."""
     token: str = ""
@@ -69,7 +69,7 @@ class Spool:
         self._db = db
         self.path = path
         self.is_spent = False
-        """Set this to have it deleted."""
+        """Whether the spool is no longer needed. Set this to have its file deleted."""
 
     def progress(self, since: str) -> Progress:
         """Return the saved progress of a harvest of the changes since this time. What was saved for another

@@ -61,7 +61,7 @@ class LoadResult:
     unchanged: int = 0
     withdrawn: int = 0
     kept: int = 0
-    """Those that differ from an edit made in the workbench, which stays."""
+    """How many records kept an edit made in the workbench, though the source differs."""
 
 
 def load(

@@ -28,7 +28,7 @@ class Portable(NamedTuple):
     """A mapping and its own shapes as text, which needs no other file."""
 
     yaml: str
-    """With all that it extends merged in, and its code lists written out."""
+    """The mapping's YAML, with all that it extends merged in, and its code lists written out."""
     files: dict[str, str]
     """The text of the shapes that are not bundled, by file name."""
 

@@ -1,4 +1,4 @@
-"""The store as the site, OAI-PMH and SPARQL hold it, with no way to a private value.
+"""Read-only access to a store's public contents, for the site, OAI-PMH and SPARQL.
 
 There are two guards. `PublicView` offers only public reads. Beneath it, SQLite refuses to write, and to read
 any column that is not listed here, so that a mistake in a query fails and leaks nothing.
@@ -26,7 +26,7 @@ _PUBLIC_COLUMNS = {
     "records": {"serial", "collection", "key", "id", "position", "change", "deleted"},
     "contents": {"serial", "graph"},
 }
-"""A new table or column is private until it is listed."""
+"""The columns that public code may read, by table. A new table or column is private until it is listed."""
 _PUBLIC_TABLES = {
     "sqlite_master",
     "sqlite_schema",

@@ -30,7 +30,7 @@ class Collection(NamedTuple):
     name: str
     title: Text
     iri: str
-    """Also the name of its graph."""
+    """The collection's IRI, which is also the name of its graph."""
     live: int
     """How many records it has, without tombstones. A removed collection has none."""
     quality: dict[str, Any]
@@ -55,9 +55,9 @@ class Record(NamedTuple):
     key: str
     id: str
     datestamp: str
-    """In UTC, as 2010-10-28T03:00:00Z."""
+    """When the record last changed, in UTC, as 2010-10-28T03:00:00Z."""
     packed: bytes | None
-    """None for a tombstone."""
+    """The record's compressed public graph, or None for a tombstone."""
 
     @property
     def iri(self) -> str:

@@ -21,7 +21,7 @@ _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circ
 
 
 LEAVE = b"leave"
-"""In place of a digest: this record is not to be packed, whatever it holds."""
+"""A marker in place of a record's digest, which tells the worker not to pack that record."""
 
 
 class PackedRecord(NamedTuple):

@@ -1,4 +1,4 @@
-"""The workbench's own folder in a store. All in it can be lost, and no load ever locks it."""
+"""The workbench's folder of temporary data inside a store. Its contents can be lost, and no load locks it."""
 
 import sqlite3
 from collections.abc import Iterator

@@ -10,7 +10,7 @@ from dalod.mapping.spec import Mapping
 from dalod.store.record_codec import unpack
 
 Values = dict[str, tuple[Cell, ...]]
-"""The fields that have a value."""
+"""A record's cells by field name. Fields without a value are left out."""
 
 
 def values_of(fields: Iterable[tuple[str, Any]]) -> Values:

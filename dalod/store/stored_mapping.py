@@ -22,7 +22,7 @@ from dalod.store.source_values import Values, as_cells
 from dalod.store.staff_view import StaffView
 
 _ONE_AT_A_TIME = threading.RLock()
-"""The pipeline's caches are not made for threads."""
+"""A lock around lifting and validating, since the pipeline's caches are not thread-safe."""
 
 
 class CheckedRecord(NamedTuple):

@@ -26,7 +26,7 @@ PAGE_SIZE = 20
 
 _FIRST_RECORDS = 5
 _RENDERING = threading.Lock()
-"""Rendering is all Python. Threads that take turns at it finish sooner than those that interleave."""
+"""A lock around rendering. That is all Python, so threads finish sooner in turn than interleaved."""
 _BESIDE_THE_ELEMENTS = {
     "icon": gettext("Icon"),
     "hyperlink": gettext("Link to the original"),

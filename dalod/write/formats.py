@@ -23,7 +23,7 @@ class OutputFormat(NamedTuple):
     writer: str
     """The `Writer` class, as `module:Class`. It is imported when the format is first written."""
     ending: str
-    """In a folder or a zip, the file that holds all records is named `records` and this."""
+    """The file ending. In a folder or a zip, the file that holds all records is `records` plus this."""
     media_type: str
     is_rdf: bool = False
     """Whether the format holds each item's whole graph."""

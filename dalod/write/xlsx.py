@@ -21,7 +21,7 @@ MAX_ROWS = 1_048_576
 MAX_COLUMNS = 16_384
 MAX_CELL_LENGTH = 32_767
 MAX_SHEET_BYTES = 2_000_000_000
-"""What a zip holds without the Zip64 extension, which Excel does not read reliably."""
+"""The largest sheet, in bytes. More would need the Zip64 extension, which Excel does not read reliably."""
 
 # Excel keeps 15 digits, so a longer whole number would end in zeros.
 _EXACT_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][+-]?[0-9]+)?")

@@ -29,7 +29,7 @@ def language_attribute(term: str) -> str:
 
 
 def elements(start: str, between: str, end: str, values: list[Terms]) -> str:
-    r"""Write tuples of terms as XML, with a NUL between tuples.
+    r"""Return a string with one piece of XML for each tuple of RDF terms, and a NUL between the pieces.
 
     A tuple's escaped texts stand between `start` and `end`, and are joined by `between`.
 

@@ -17,7 +17,7 @@ Meaning = tuple[Era | str | None, Span]
 """One meaning of a date: the era that it is counted in, or else its dynasty's or ruler's name, and its span."""
 
 _FRONTIER_LAG = 2
-"""Distant posts kept a title for up to this many years after its end, as the Han slips show."""
+"""How many years past its end a reign title is accepted. The Han slips show distant posts keeping one."""
 _REPUBLIC_ON_THE_MAINLAND = 1949
 _RULING_TAIWAN = ("明鄭", "清領", "日治")
 

@@ -103,7 +103,7 @@ def _in_order(start: Span, end: Span) -> bool:
 def _meanings_as_start(
     found: list[Meaning], date: _ReignDate, end: str, options: DateOptions
 ) -> list[Meaning]:
-    """Keep those meanings of a range's start that its end can follow, or all of them if there is none."""
+    """Narrow the meanings of a range's start to those that fit its end. If none fits, keep them all."""
     if not (last := _parse_date(end)):
         return found
     try:

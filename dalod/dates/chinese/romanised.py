@@ -44,7 +44,7 @@ _SHARES |= {"后期": "late", "末期": "late"}
 _KINDS = frozenset(("dynasty", "dynasties", "period", "periods", "era", "reign", "emperor"))
 _FILLERS = _KINDS | {"the", "of", "great", "da", "china", "chinese", "japan", "japanese"}
 _USUAL_STATES = ("明", "南明", "清", "民國")
-"""A reign title that is written alone in English is of these, if any of them had one that sounds so."""
+"""The states to prefer when a romanised reign title, written without its dynasty, fits several."""
 
 _PORTION = re.compile(f"(?:the )?({'|'.join(map(re.escape, _PORTIONS))})[ -]")
 _YEAR = re.compile(

@@ -11,10 +11,13 @@ from dalod.dates.western.forms import PORTIONS, DateParts, EraMark, parse_parts
 
 _ROC_OFFSET = 1911
 _HIGHEST_ROC_YEAR = 199
-"""A bare year above this can only be Western."""
+"""The highest number that may be a 民國 year. A bare year above it can only be Western."""
 
 _LONGEST_CARRY = {1: 5, 2: 30}
-"""How many years a range may last if its short end is in the next decade or century, by that end's digits."""
+"""The most years that a range such as 1898–02 may last, by the number of digits in its shortened end.
+
+The limit applies only where that end falls in the next decade or century.
+"""
 
 _COUNTED_UP: dict[EraMark, EraMark] = {"bce": "ce", "before-roc": "roc"}
 _MONTH_AND_DAY = re.compile(r"(0?[1-9]|1[0-2])[-/.]([0-9][0-9]?)")
@@ -97,7 +100,7 @@ def _complete_end(parts: DateParts, first: DateParts, options: DateOptions) -> N
 
 
 def _era_after_countdown(parts: DateParts, first: DateParts) -> EraMark:
-    """Return the era of a range's end that names none, where the start is B.C. or 民國前.
+    """Infer the era of a range's end, where only the start names one and it is B.C. or 民國前.
 
     The end shares the era of its start, unless the range would then run backwards.
     """

@@ -72,7 +72,7 @@ def bounds_columns(records: Sequence[Dated]) -> Iterable[Sequence[tuple[str, ...
 
 
 def _without_stamps(found: Dated) -> Dated:
-    """Drop deposit stamps from beside an ordinary date. Moments alone may be the item's own."""
+    """Drop a repository's deposit timestamps from a record's dates, unless no date would be left."""
     if len(found) < 2:
         return found
     stamps = deposit_stamps([text for text, _ in found])

@@ -1,4 +1,4 @@
-"""Tell a repository's deposit stamps from an item's own dates.
+"""Tell the timestamps that a repository adds on deposit from an item's own dates.
 
 DSpace and its kin put the moments when a record was accessioned and made available into `dc:date`,
 beside the item's date and without a qualifier. Those always have a time of day.
@@ -14,7 +14,7 @@ _STAMP = re.compile(
 
 
 def deposit_stamps(dates: Sequence[str]) -> set[str]:
-    """Pick out the stamps among a record's dates: any moment that is not the only date.
+    """Return those of a record's dates that are deposit timestamps: a date and time beside other dates.
 
     >>> deposit_stamps(["2020-01-05T10:00:00Z", "1932"])
     {'2020-01-05T10:00:00Z'}

@@ -21,7 +21,7 @@ from dalod.mapping.spec import Field
 
 Pieces = tuple[tuple[str, RepetitionPath], ...]
 Shown = str | Pieces
-"""A field as templates see it: its one text, or '', or else each text with the repetition it belongs to."""
+"""A field's value for templates: one text (or ''), or several texts, each with its repetition."""
 
 _Terms = tuple[str, ...]
 _Parts = Sequence[tuple[Typed, RepetitionPath]]
@@ -30,7 +30,10 @@ _DASH_FIRST = re.compile("\0([-–—－][^\0]*)")
 
 
 class FieldColumn(NamedTuple):
-    """One field's values in every record of a batch. From `nodes` on, a part is empty if no record has any."""
+    """One field's values in every record of a batch.
+
+    `nodes`, `faults`, `dated` and `repeated` are left empty where no record has any.
+    """
 
     shown: Sequence[Shown]
     flat: bool

@@ -18,7 +18,7 @@ from dalod.mapping.lift.nodes import NodeMaker
 class _Level(NamedTuple):
     nodes: Sequence[Terms]
     labels: Sequence[Terms]
-    """Empty for a record that skips the level."""
+    """Each record's label at this level. It is empty for a record that skips the level."""
     parents: Sequence[Terms]
 
 

@@ -1,4 +1,6 @@
-"""Lift source records to their two-layer graphs, by a mapping that is compiled once.
+"""Convert (lift) source records to RDF graphs, by a mapping that is compiled once.
+
+A graph has two layers: the `dc:` elements as text, and the `dcterms:` and `cdwa:` properties.
 
 The work goes column by column through a batch, since such loops run in C.
 """
@@ -49,7 +51,7 @@ class Lifted(NamedTuple):
 
     public: Nodes
     full: Nodes
-    """With the private values too."""
+    """The graph with the private values too."""
     faults: tuple[Fault, ...]
     fields: tuple[dict[str, FieldColumn], int] | None = None
     """The batch's columns, and the record's place in them."""
@@ -153,7 +155,7 @@ class Lifter:
         )
 
     def _picker(self, names: Terms) -> Callable[[Cells], Cells]:
-        """Return a function that takes the mapping's fields from the cells of a record with these names.
+        """Return a function that picks the mapping's fields out of a record's cells, given its field names.
 
         The cells must end in an empty one, which stands for any field that the record lacks.
         """

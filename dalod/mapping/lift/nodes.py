@@ -46,7 +46,7 @@ class NodeMaker:
         self.language = language
 
     def names(self, keys: Iterable[Terms]) -> list[str]:
-        """Return the IRI for each key, which is a label, after its parent's IRI if it has a parent."""
+        """Return a node's IRI for each key. A key is `(label,)`, or `(parent's IRI, label)`."""
         prefix = self._prefix
         contents = [key[0][_HASH] + key[1] if len(key) > 1 else key[0] for key in keys]
         return [

@@ -164,7 +164,7 @@ def _merge_into_last(line: str, amounts: list[Amount], part: Amount, marks: Deci
 
 
 def _ends_group(line: str, amounts: list[Amount]) -> bool:
-    """Whether the last amount is like the 20 cm of `30 x 20 cm`."""
+    """Whether the last amount follows a number with no unit and a times sign, as in `30 x 20 cm`."""
     if len(amounts) < 2 or amounts[-2].unit:
         return False
     return line[amounts[-2].end : amounts[-1].start].strip() in ("x", "X", "×", "*")

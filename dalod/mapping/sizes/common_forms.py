@@ -15,14 +15,14 @@ _CENTIMETRES = r"[0-9]{1,5}(?:\.[0-9]{1,2}[1-9]?)?"
 _LABEL = r"(?:((?![xX]|(?i:by)\b)[A-Za-z]{2,20}(?:,? [a-z]{2,20})?|(?!乘)[一-鿿]{1,9}): )?"
 
 _NUMBERS_AND_UNIT = re.compile(rf"{_LABEL}({_FACTORS})(?: ?({_UNIT}))?")
-"""`support: 394 x 419 mm`, or `53.5` where the mapping gives the unit."""
+"""Matches numbers with one unit, as in `support: 394 x 419 mm`, or `53.5` where the mapping gives the unit."""
 _CONVERTED = re.compile(
     rf"{_LABEL}({_INCHES}(?:(?: in\.?)? [x×] {_INCHES}){{0,2}}) in\.? "
     rf"\(({_CENTIMETRES}(?:(?: cm)? [x×] {_CENTIMETRES}){{0,2}}) cm\.?\)(?:\r?\n|; (?=[A-Za-z])|(?![0-9]))"
 )
-"""`sheet: 10 1/2 x 8 1/4 in. (26.7 x 21 cm)`"""
+"""Matches inches with centimetres in brackets, as in `sheet: 10 1/2 x 8 1/4 in. (26.7 x 21 cm)`."""
 _NAMED = re.compile(rf"([全通口底]?[高長寬深厚縱縦橫横徑径])[ :]?({_NUMBER})(?: ?(公分|cm))?[ 、]?")
-"""Either half of `縱31 橫21.5 公分`."""
+"""Matches a Chinese dimension with its number, such as either half of `縱31 橫21.5 公分`."""
 
 
 def read_common_form(text: str, dimension: str, default: Unit | None) -> list[Measurement]:

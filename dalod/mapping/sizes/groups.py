@@ -14,7 +14,7 @@ _TIMES = re.compile(rf"\s*+{words.TIMES}\s*+", re.IGNORECASE)
 _LEADING_TIMES = re.compile(r"^(?:[×*]|x(?![a-z])|X(?![A-Za-z-])|by\b)")
 _RANGE = re.compile(r"\s*+(?:[-~–—〜−±+/^·至到或]{1,2}|\+/-|to|or|bis|à)\s*+|[:'°_]|[eE][+-]?|[.,]{2,3}")
 _WITHIN_A_NUMBER = re.compile("[。‧・•點点]|[十百千仟萬万億亿]++ ?零?")
-"""A stand-in for a decimal point, or the 萬 of `1萬2000`."""
+"""Matches text that can stand inside one number: a stand-in for a decimal point, or the 萬 of `1萬2000`."""
 _INDEX = re.compile(r" ?:(?![0-9])")
 _TIMES_NUMBER = re.compile(rf"\s*+{words.TIMES}\s*+[0-9]", re.IGNORECASE)
 _LEAVES = re.compile(r"l\b")
@@ -96,7 +96,10 @@ def _touches_word(gap: str) -> bool:
 
 
 def _starts_clearly(gap: str, name: str, amount: Amount) -> bool:
-    """Whether the first number of a group surely starts where it seems to."""
+    """Whether a size's first number stands clear of the text before it, and so can be trusted.
+
+    It does not after a leading dash or comma, or where it may be part of a name.
+    """
     if gap in ("-", "−", ",") and amount.start == 1:
         return False
     if _touches_word(gap):

@@ -79,7 +79,7 @@ _TABLE: dict[tuple[str, str], list[tuple[str, float, str]]] = {
 }
 _POWERS = {"area": ("²", "2", r"sq\.? ?|square |平方"), "volume": ("³", "3", r"cu\.? ?|cubic |立方")}
 _NOT_A_PART = r"(?![.,/]?[0-9]| ?(?:[\"']|[0-9]++/[0-9]|[cm]m\b)|in| in(?:ch|s?\.|s?\b(?! [a-wyz])))"
-"""Tells a power from the second number of `5ft3in`."""
+"""A look-ahead that tells an exponent, as in `5ft3`, from the start of a second amount, as in `5ft3in`."""
 
 SHORT_SPELLINGS = frozenset(
     "mm 公釐 公厘 毫米 cm 公分 厘米 釐米 m 公尺 米 km 公里 in inch inches 英吋 英寸 吋 ft feet 英尺 呎 "  # noqa: SIM905

@@ -17,7 +17,10 @@ from dalod.oai.harvester.transport import Fetched, Transport
 PAUSES = (1, 2, 4)
 """Seconds before each further try of a request that failed."""
 BUSY_PAUSES = (60, 120, 240)
-"""The same for a busy repository that does not say how long to wait. Asking at once would add to its load."""
+"""Seconds before each retry, where a busy repository (HTTP 429 or 503) does not say how long to wait.
+
+Asking again at once would add to its load.
+"""
 
 _ARGUMENTS = {"set", "metadataPrefix", "from", "until", "identifier", "resumptionToken"}
 _TRY_LATER = gettext("If the URL is right, run the command again later: what was fetched is kept.")

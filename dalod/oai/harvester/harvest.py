@@ -1,4 +1,4 @@
-"""Harvest a repository into a collection: fetch with no lock on the store, then land it in one write."""
+"""Harvest a repository into a collection: fetch with no lock on the store, then save it all in one write."""
 
 from __future__ import annotations
 

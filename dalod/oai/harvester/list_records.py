@@ -1,4 +1,4 @@
-"""Follow a repository's list of records to its end, into a spool."""
+"""Fetch every page of a repository's ListRecords reply, and save each in the harvest's spool."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from dalod.store.harvest_spool import Spool
 
 MAX_RESTARTS = 2
 MAX_IDLE_PAGES = 100
-"""Pages in a row that bring no new record, though each has a new token."""
+"""How many pages in a row may bring a new token and no new record, before the harvest gives up."""
 
 _RESTARTING = gettext("The repository no longer takes its resumptionToken. Starting its list again.")
 
@@ -43,18 +43,21 @@ _NO_MATCH = gettext("The repository answered noRecordsMatch in the middle of its
 
 
 class ListFetcher:
-    """Fetches the changes since a responseDate, or everything for '', and goes on where its spool left off."""
+    """Fetches a repository's records page by page, and resumes an interrupted harvest from its spool.
+
+    `since` is a responseDate, to fetch only the changes after it, or '' for everything.
+    """
 
     def __init__(self, client: Client, spool: Spool, since: str) -> None:
         self._client = client
         self._spool = spool
         self.progress = spool.progress(since)
         self.fault: Fault | None = None
-        """Why the list has no end, if it has none."""
+        """The error that says why the list never came to an end, or None."""
         self.shortfall: Text | None = None
         """What shows that the list ended too soon, if anything does."""
         self.ends_empty = False
-        """Whether its last token led to an empty page, with no size to show that nothing is missing."""
+        """Whether the last token led to an empty page, with no list size to show that nothing is missing."""
 
     def pages(self) -> Iterator[Reply]:
         """Yield each page once it is saved."""
@@ -100,7 +103,7 @@ class ListFetcher:
         self.shortfall = self._missing_records()
 
     def _missing_records(self) -> Text | None:
-        """Compare what came with the list's size. A record that came twice does not stand in for another."""
+        """Return a message if fewer distinct records came than the repository announced, or else None."""
         count, size = self._spool.count_in(self.progress.attempt), self.progress.size
         if count >= size:
             return None

@@ -1,4 +1,4 @@
-"""Read a repository's reply. A record that is not well-formed costs only itself."""
+"""Parse a repository's reply. A record that is not well-formed is rejected, and the others are still read."""
 
 from __future__ import annotations
 
@@ -54,7 +54,7 @@ class Reply(NamedTuple):
     """What a harvest needs of one OAI-PMH reply."""
 
     date: str
-    """In UTC to the second, or '' where the reply has none that can be read."""
+    """The responseDate, in UTC to the second, or '' where the reply has none that can be read."""
     error: str
     """The code of its error, or ''."""
     explanation: str
@@ -69,7 +69,7 @@ class Reply(NamedTuple):
 class _Parsed(NamedTuple):
     root: Element
     dropped: bool
-    """Whether it held characters that XML forbids."""
+    """Whether characters that XML forbids were dropped from the reply."""
 
 
 def read_reply(body: bytes) -> Reply:

@@ -1,4 +1,4 @@
-"""Fetch a URL for the harvester, with limits on time, size and redirects."""
+"""Make one HTTP request for the harvester, with limits on time, size and redirects. `client.py` retries."""
 
 from __future__ import annotations
 

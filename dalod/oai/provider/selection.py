@@ -1,4 +1,4 @@
-"""Which records a list holds, and how far it has come.
+"""Select the records for a ListRecords or ListIdentifiers request, and page them by resumptionToken.
 
 A token is the whole of that, so the server keeps nothing. Lists are in the order of `serial`, which a
 record keeps for good, so no write can move a record past a harvester or back in front of it.
@@ -26,9 +26,9 @@ class Selection(NamedTuple):
 
     prefix: str
     collection: int
-    """0 for all."""
+    """The number of the collection to list, or 0 for all."""
     start: int
-    """The digits of a datestamp, or 0 for no bound. So is `end`."""
+    """The `from` datestamp as a number, or 0 for no bound. `end` holds `until` in the same way."""
     end: int
     next: int = 0
     """The serial of the first record that is still to be sent, or 0 at the start."""

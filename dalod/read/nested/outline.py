@@ -29,9 +29,9 @@ class Outline:
         self.has_text = False
         self.is_attribute = False
         self.is_alias = False
-        """A second view of an XML element, under its `name` attribute. It has fields but is no record."""
+        """Whether the node lists an XML element again, under its `name` attribute. Such a node is never a record."""
         self.dialect = ""
-        """The kind of Dublin Core record that it is, if any."""
+        """The kind of Dublin Core record that the element is, or ''."""
         self.is_record = False
         self.route: dict[str, Outline] = {}
         """The children that are records or lead to them."""

@@ -169,7 +169,10 @@ class RdfPool:
         return not is_work and (uses <= _NAMING or len(said) < 2)
 
     def _mark_private(self, graph: Nodes) -> None:
-        """Mark in an item every property of its nodes that any record marks as private, since items share nodes."""
+        """Add to an item's list of private properties those of its nodes that any record marks as private.
+
+        Items share nodes, so one record's mark must hold for the others too.
+        """
         if self._private:
             description, *others = graph.values()
             found = sorted(self._private.intersection(name for about in others for name in about))

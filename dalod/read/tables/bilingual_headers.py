@@ -146,7 +146,7 @@ def is_translation(
 def choose_names(
     columns: Sequence[ColumnName], known: frozenset[str], private: frozenset[str] | None
 ) -> list[str]:
-    """Return, for each column, the name that the mapping knows it by.
+    """Choose the name by which the mapping knows each column: its whole header, or one language's half.
 
     Half a name is used only if no other column could take it, and never to publish a column whose other
     half is private. `private` is None if the caller cannot tell which of the `known` names are.
@@ -170,7 +170,7 @@ def choose_names(
 
 
 def _claims(column: ColumnName, known: frozenset[str], private: frozenset[str] | None) -> list[str]:
-    """Return the mapping's names that a column may go by."""
+    """Return the mapping's field names that match a column's whole header, or one language's half of it."""
     if fold(column.whole) in known:
         return [column.whole]
     halves = [half for half in column.halves if fold(half) in known]

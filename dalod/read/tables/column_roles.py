@@ -52,9 +52,9 @@ class ColumnRoles:
         id_columns = [column for column, name in enumerate(folded) if name in options.id_names]
         self.has_id = bool(id_columns)
         self.id_column = id_columns[0] if id_columns else 0
-        """The first column stands in where the mapping names no id."""
+        """The column that holds the id, or the first column where the mapping names no id."""
         self.id_patterns: set[str] = set()
-        """Empty unless the ids in the first rows are numbered."""
+        """The `id_pattern` of each id in the first rows. It is empty unless those ids are numbered."""
 
     def learn_ids(self, rows: Iterable[Sequence[str]]) -> None:
         """Note the patterns of the ids in some rows that are records."""

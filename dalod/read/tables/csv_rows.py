@@ -19,7 +19,7 @@ from dalod.read.tables.table import RawRow, unwrap_text_formula
 _QUOTED_TEXT = re.compile(r'(?:[^"]++|"")*+')
 _INNER_OPENING = re.compile(r'[^"]+"\S')
 _WIDE_ENOUGH = 4
-"""So many separators seldom fall in prose just where they make a line look like a row."""
+"""How many separators make a line count as a row. So many seldom fall in the right places in prose."""
 _NO_COLUMNS = ColumnRoles((), ReadOptions())
 _MAX_PIECES = 200
 """How many lines are searched for the rest of a cell that a stray quote has broken."""
@@ -70,7 +70,7 @@ class _Span(NamedTuple):
 
     column: int
     line: int
-    """The row's line in which it opens, from 0."""
+    """Which of the row's lines the cell opens in, from 0."""
     position: int
 
 
@@ -164,7 +164,10 @@ class RowSplitter:
         )
 
     def _judge_spans(self, lines: list[str], whole: _Reading) -> tuple[Fault, ...] | None:
-        """Return the faults of lines read as one row, or None if a later quote closed a cell by mere chance."""
+        """Check a row whose quoted cells run over several lines, and return its faults.
+
+        Return None if the lines are really separate rows, joined by a stray quote.
+        """
         if self._columns.width < 2:
             return ()
         faults: tuple[Fault, ...] = ()
@@ -186,7 +189,10 @@ class RowSplitter:
     def _judge_span(
         self, cells: list[str], column: int, first: list[str], later: list[list[str]]
     ) -> tuple[Fault, ...] | None:
-        """Judge the cell in `column`, by the rows that its `first` and `later` lines would make."""
+        """Check one quoted cell that runs over several lines. Return its faults, or None if its quote is stray.
+
+        `first` and `later` are the rows that its lines would make if each were read alone.
+        """
         columns, width = self._columns, self._columns.width
         full = [row for row in later if len(row) == width]
         if len(cells) != width and (full or len(first) == width):

@@ -30,7 +30,7 @@ class LaterHeaders:
         spellings = {name.strip(BLANK) for name in written | self._names}
         cases = (str, str.lower, str.upper, str.title, str.capitalize)
         self.labels = frozenset({case(name) for name in spellings for case in cases} | written)
-        """A row with none of these cells is no header, which is quick to test."""
+        """The spellings of the column names. A row with none of them is no header, which is quick to test."""
 
     def match(self, cells: Sequence[str], columns: ColumnRoles) -> bool:
         """Return whether a row is a header: the first again, or one with columns moved, added or left out."""

@@ -62,7 +62,7 @@ class _Patterns(NamedTuple):
     section: re.Pattern[str]
     list_item: re.Pattern[str]
     label: re.Pattern[str]
-    """Any of those that can stand in the column of ids, in a row with other cells."""
+    """Matches any label that can stand in the column of ids, in a row with other cells."""
 
 
 @cache

@@ -21,7 +21,7 @@ _USUAL_CONDITIONS = ([">=0"], [">0"], [">0", "<0"], [">0", "<0", "=0"])
 class _NumberStyle:
     kind: str
     pieces: list[str] = field(default_factory=list)
-    """Its parts, each as in an Excel code."""
+    """The number format's parts, each written as in an Excel format code."""
     cases: list[tuple[str, str]] = field(default_factory=list)
     """Conditions on the value, each with the name of the style to use instead."""
     units_place: int = 0

@@ -108,7 +108,7 @@ class RowLengths:
         is_habit = count > 1 or not columns.unpublished
         overflows = (len(first_rows) - lengths.total()) * 3 > len(first_rows)
         self.usual = max(columns.width, usual if is_habit and not overflows else 0)
-        """More than the header's width where rows end in separators by habit."""
+        """The usual number of cells in a row. It exceeds the header's where rows end in spare separators."""
 
     def faults_of(self, line: int, cells: list[str]) -> tuple[Fault, ...]:
         """Return the faults of a row that is shorter or longer than the table's usual ones."""

@@ -55,7 +55,7 @@ class Sheet(NamedTuple):
 
 
 Sheets = Callable[[], Iterator[Sheet]]
-"""Goes through a workbook's sheets anew. A sheet's rows must be read before the next sheet is taken."""
+"""A function that yields a workbook's sheets from the first. Read a sheet's rows before taking the next."""
 
 
 class WorkbookRefusal(Exception):

@@ -28,7 +28,7 @@ from dalod.read.text.user_characters import PRIVATE_USE, private_use_fault, repl
 # The OLE container, and the bare streams of Excel 2 to 95.
 _XLS_MARKS = (b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00", b"\x09\x08")
 _WIDE = 1024
-"""Columns beyond this many are taken for padding up to a stray cell, and count against the limit."""
+"""The widest ordinary sheet. Cells in further columns count as padding, against `MAX_REPEATED_CELLS`."""
 
 _DAMAGED = gettext(
     "The file is damaged, or is not an xlsx, xls or ods workbook. "

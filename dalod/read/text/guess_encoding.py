@@ -21,7 +21,7 @@ _CANDIDATES = ("cp950", "gb18030", "cp932", "cp1252")
 _LOOKALIKES = ("cp949", "euc_jis_2004")
 _SAMPLE_BYTES = 32_768
 _CLOSE = 0.15
-"""Readings whose shares of odd characters differ by less are left to chardet."""
+"""How close two encodings' shares of rare characters must be, for chardet to choose between them."""
 _TOO_ODD = 0.4
 
 _MARKS = (

@@ -193,7 +193,10 @@ class FieldCollector:
     def add_plain(
         self, names: tuple[str, ...], elements: Sequence[Element], path: RepetitionPath, language: str
     ) -> None:
-        """Add elements that have only text. This does what `add` does, inline, since it is most of the work."""
+        """Add a field for each of some XML elements that hold only text.
+
+        This is `add`, inlined for speed, since most elements are of this kind.
+        """
         fields, size = self._fields, 0
         for name, element, place in zip(names, elements, paths(names, path), strict=True):
             if text := element.text:

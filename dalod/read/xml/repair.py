@@ -6,7 +6,10 @@ import re
 from html.entities import name2codepoint
 
 REFUSED = "&#0;"
-"""Put for an undefined entity. With a DTD named, expat would take one in an attribute as empty."""
+"""An invalid reference that replaces an undefined entity, so that the parser reports an error.
+
+With a DTD named, expat would take an undefined entity in an attribute as empty.
+"""
 
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Expat knows the names of XML's first editions, which have no （, 、 or rare ideographs.
@@ -81,7 +84,11 @@ class Repairer:
 
 
 def _mended_references(markup: str) -> str:
-    """Join the halves of 𠮷 that Java writes apart, and unescape forbidden characters so that they are dropped."""
+    """Repair a run of numeric character references that XML forbids.
+
+    Surrogate pairs, which Java writes for characters such as 𠮷, are joined. Other forbidden characters
+    are unescaped, so that they are dropped later.
+    """
     codes = [
         int(hexadecimal, 16) if hexadecimal else int(decimal)
         for hexadecimal, decimal in _CHARACTER_REFERENCE.findall(markup)

@@ -21,7 +21,7 @@ _DEEPEST_CATEGORY = 12
 
 
 class Hits(NamedTuple):
-    """The records that have a phrase. Each set includes the one before."""
+    """The sets of records that match a phrase, by where it occurs. Each set includes the one before."""
 
     in_title: int
     in_headings: int
@@ -38,7 +38,7 @@ class FacetData:
         self.state = view.state
         self.size = index.last_serial() + 1
         self.phrases: dict[tuple[str, str], Hits] = {}
-        """Those that were slow to find, by element and phrase."""
+        """The cached hits of searches that were slow, by element and phrase."""
         self.collections: dict[int, int] = {}
         self.texts: dict[int, RecordSet] = {}
         self.types: dict[str, RecordSet] = {}

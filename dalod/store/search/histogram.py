@@ -16,9 +16,9 @@ class Bar(NamedTuple):
     first: int
     last: int
     records: int
-    """How many overlap these years, so a record of a long period counts in several bars."""
+    """How many records overlap these years. A record of a long period counts in several bars."""
     gathers: bool = False
-    """Whether it is wider than the others, to hold the few records that lie far before them."""
+    """Whether the bar is wider than the others, to hold the few records that lie far before them."""
 
 
 def histogram(found: SearchResult) -> list[Bar]:

@@ -18,7 +18,7 @@ _TERM = re.compile(rf'["“「『]([^"”」』]*)["”」』]|([^\s"“「『{P
 _PREFIX_FROM = 4
 """A word of this many letters or digits also finds the words that start with it."""
 _TIERS = {"title": 0, "creator": 1, "subject": 1, "identifier": 1}
-"""Where a phrase counts for most, as in `Hits`."""
+"""The rank of a match in each element, as an index into `Hits`. Other elements rank last."""
 _REMEMBERED_FROM = 500
 _REMEMBERED_BYTES = 64 << 20
 

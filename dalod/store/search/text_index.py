@@ -19,26 +19,29 @@ from dalod.core.terms import Nodes, iri, text_of
 from dalod.store.search.tokens import words
 
 VERSION = 1
-"""A store whose index has another version gets a new index at its next write."""
+"""The version of the index's format. A store with another version gets a new index at its next write."""
 
 SLOT_BITS = 4
 SLOTS = {name: slot for slot, name in enumerate(DC)}
-"""A row of words has the number of its record or label, and then its element in the lowest bits."""
+"""A number for each Dublin Core element.
+
+The id of a row of words is its record's or label's number, with this number in the lowest bits.
+"""
 SLOT_MASK = (1 << SLOT_BITS) - 1
 WordTable = Literal["words", "label_words"]
-"""Where the words of records lie, and where those of labels do."""
+"""The names of the two full-text tables: one for records' own words, and one for those of shared labels."""
 
 TYPE, CATEGORY, FILLED = "T", "C", "F"
-"""What a facet's label starts with. A text's starts with its element's slot, in hexadecimal."""
+"""The first letter of a facet's label, by kind. A shared text's label starts with its slot, in hexadecimal."""
 
 COUNTED = {**DC, "icon": item.ICON, "hyperlink": item.HYPERLINK, "category": item.CATEGORY}
-"""The label under FILLED lists those of these that a record has."""
+"""The properties whose presence is counted. A record's `FILLED` label lists the ones that it has."""
 
 _SEARCHED = {term: f"{SLOTS[name]:x}" for name, term in DC.items()}
 _SEARCHED |= {item.ID: _SEARCHED[DC["identifier"]], item.DATE_TEXT: _SEARCHED[DC["date"]]}
 _DCTERMS_TYPE = iri("dcterms:type")
 _SHARED_FROM = 8
-"""How many records of one batch make a value a label."""
+"""How many records of a batch must share a text for it to be indexed once, as a label."""
 _LONGEST_LABEL = 600
 _FURTHEST_DAY = 1 << 48
 _BETWEEN_VALUES = " ¶ "

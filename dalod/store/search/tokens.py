@@ -18,7 +18,7 @@ _UNSPACED = (
     "\U00020000-\U0010fffd"
 )
 PAUSES = "、。,;:"
-"""Between two characters, these are words too, or 青花 would find 丹青、花鳥."""
+"""Punctuation that is indexed as a word between two characters, so that 青花 does not find 丹青、花鳥."""
 
 _WORD = re.compile(
     rf"[{_UNSPACED}]|\d+|[^\W\d_{_UNSPACED}]+|(?<=[{_UNSPACED}])[{PAUSES}](?=\s*[{_UNSPACED}])"

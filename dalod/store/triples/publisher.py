@@ -11,7 +11,7 @@ from dalod.store.record_codec import as_triples
 from dalod.store.triples.graph_store_client import GraphStore
 
 _FIRST_BYTES = 16 << 10
-"""A server that wants a password may hang up on a large request instead of saying so."""
+"""The size of the first request, kept small: a server that wants a password may hang up on a large one."""
 _REMEMBERED_NODES = 50_000
 
 

@@ -25,7 +25,7 @@ from dalod.write.writer import Chunk, WriterSettings
 _BULK_BYTES = 4 << 20
 _AT_ONCE = 500
 _REMOVAL_COST = 4
-"""Removing a record's triples takes about as long as loading those of this many."""
+"""How many records can be loaded in the time that it takes to remove one record's triples."""
 
 
 class TripleUpdate:
@@ -110,7 +110,7 @@ class TripleUpdate:
 
 
 class _Remover:
-    """Takes out the triples of old records that no live record has."""
+    """Removes old records' triples from a graph, except those that a live record still has."""
 
     def __init__(self, store: pyoxigraph.Store, view: StaffView, collection: Collection) -> None:
         self._store = store
