@@ -5,7 +5,7 @@ import pytest
 from rdflib import DC, DCTERMS, RDF, RDFS, SKOS, Graph, Namespace, URIRef
 
 from dalod.core.bundled import bundled
-from dalod.core.elements import ELEMENTS
+from dalod.core.dublin_core import ELEMENTS
 from dalod.core.field_names import fold
 from dalod.core.terms import PREFIXES
 

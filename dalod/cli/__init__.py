@@ -11,10 +11,10 @@ from dalod.cli.date import date
 from dalod.cli.harvest import harvest
 from dalod.cli.init import init
 from dalod.cli.mappings import mappings
-from dalod.cli.process import as_a_process
 from dalod.cli.publish import publish
 from dalod.cli.query import query
 from dalod.cli.serve import demo, serve
+from dalod.cli.streams_and_signals import as_a_process
 from dalod.cli.user import user
 
 

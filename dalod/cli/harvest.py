@@ -65,7 +65,7 @@ def harvest(
     """
     from dalod.oai.harvester.client import Client, source_of
     from dalod.oai.harvester.harvest import Harvest
-    from dalod.oai.harvester.transport import Transport
+    from dalod.oai.harvester.single_request import Transport
     from dalod.output.report_file import ReportFile
     from dalod.store_api import check_report_place
 

@@ -45,7 +45,7 @@ def list_mappings(context: click.Context) -> None:
 @click.pass_context
 def check(context: click.Context, mapping: str) -> None:
     """Check a mapping and its shapes, without any data."""
-    from dalod.core.elements import REQUIRED
+    from dalod.core.dublin_core import REQUIRED
     from dalod.mapping.load import load_mapping
     from dalod.report.phrases import visible
     from dalod.shacl.load import load_shapes

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from dalod.core.elements import DC
+from dalod.core.dublin_core import DC
 from dalod.core.terms import Description, Nodes, iri, literal, text_of
 
 if TYPE_CHECKING:

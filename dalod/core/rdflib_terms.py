@@ -9,7 +9,7 @@ from functools import cache
 from rdflib import BNode, Graph, Literal, URIRef
 from rdflib.term import Node
 
-from dalod.core.quiet import silenced
+from dalod.core.silence_warnings import silenced
 from dalod.core.terms import PREFIXES, Nodes, datatype_of, language_of, language_suffix, literal, text_of
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import PurePath
 from typing import NamedTuple
 
-from dalod.core.elements import DC, ELEMENTS, REQUIRED
+from dalod.core.dublin_core import DC, ELEMENTS, REQUIRED
 from dalod.core.languages import Language, languages
 from dalod.core.messages import Text, gettext, in_languages, verbatim
 from dalod.crosswalk.fields import field_rows

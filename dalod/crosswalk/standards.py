@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from dalod.core.elements import DC
+from dalod.core.dublin_core import DC
 from dalod.core.messages import Text
 from dalod.core.terms import iri, text_of
 from dalod.write.vocabulary import name_of, vocabulary

@@ -1,7 +1,7 @@
 """Read dates as cataloguers type them, in Western, Chinese and Japanese calendars, as intervals of days.
 
 `parse` reads the commonest forms itself, and gives any other text to `phrases`, which is the top of the
-grammar. That tidies the text (`words`) and splits it into lists, `clauses`, `brackets` and `ranges`. Each
+grammar. That tidies the text (`qualifiers`) and splits it into lists, `clauses`, `brackets` and `ranges`. Each
 single date then goes to `western` or to `chinese`. Every step returns a `Span` of days, or None if the text
 is not of its form, or raises one of the `reasons` if the text has the form but no single meaning.
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Literal, NamedTuple
 
-from dalod.dates import period_names, reasons, words
+from dalod.dates import period_names, qualifiers, reasons
 from dalod.dates.brackets import PhraseReader, narrower_if_agreeing
 from dalod.dates.chinese import reign_reasons
 from dalod.dates.chinese.romanised import read_name
@@ -74,7 +74,7 @@ def read_clauses(text: str, options: DateOptions, read: PhraseReader) -> Span | 
 
     Returns None for a list of separate dates, and where a clause is not understood.
     """
-    for pattern, opened in ((words.AFTER, Span.onwards), (words.BEFORE, Span.or_earlier)):
+    for pattern, opened in ((qualifiers.AFTER, Span.onwards), (qualifiers.BEFORE, Span.or_earlier)):
         found = pattern.fullmatch(text)
         if found and (found[2] or (found[1] and not re.search(r"[\d,;]", found[1]) and text[:5] != "from ")):
             span = read_clauses(found[2] or found[1], options, read)
@@ -112,7 +112,7 @@ def _split_clauses(text: str, options: DateOptions, read: PhraseReader) -> list[
         if len(clauses) > _MOST_CLAUSES:
             return None
         said = [each.statement for each in clauses if each.statement]
-        event = words.LATER_EVENT.search(clause) if said else None
+        event = qualifiers.LATER_EVENT.search(clause) if said else None
         # "Dated" gives the item's own year. Any other event is a later one, once a date has been given.
         later = event is not None and not (event[0] == "dated" and re.search(r"\d", clause))
         if later and any(map(_is_own_date, clauses)):
@@ -179,7 +179,7 @@ def _name_and_date(name: str, date: str, options: DateOptions, read: PhraseReade
 
 
 def _read_period_name(text: str) -> _Statement | None:
-    plain, mark = words.split_marks(text)
+    plain, mark = qualifiers.split_marks(text)
     if not (named := read_name(plain.strip())):
         return None
     likely, possible = ([Candidate(name, span.marked(mark)) for name, span in each] for each in named[:2])

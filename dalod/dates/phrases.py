@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from dalod.dates import reasons, words
+from dalod.dates import qualifiers, reasons
 from dalod.dates.brackets import read_bracketed
 from dalod.dates.ranges import read_pair, read_range
 from dalod.dates.result import NO_DATE, Reading
@@ -44,7 +44,7 @@ def read_text(
     text = text.strip()
     if len(text) > LONGEST_TEXT:
         return Reading("unknown", reason=reasons.UNKNOWN_FORM)
-    text = words.tidy(text)
+    text = qualifiers.tidy(text)
     if _says_no_date(text):
         return Reading("unknown", reason=NO_DATE)
     options = DateOptions(calendar, order, period, hundreds, leading_dash, edtf)
@@ -66,7 +66,7 @@ def read_text(
 def _says_no_date(text: str) -> bool:
     if text.startswith(("1", "2")):
         return False
-    return all(map(words.NO_DATE.fullmatch, map(str.strip, _END_BREAK.split(text))))
+    return all(map(qualifiers.NO_DATE.fullmatch, map(str.strip, _END_BREAK.split(text))))
 
 
 def _read_any_notation(text: str, options: DateOptions) -> Span | None:
@@ -95,12 +95,12 @@ def _read_any_notation(text: str, options: DateOptions) -> Span | None:
 def _plain_forms(text: str) -> Iterator[tuple[str, bool]]:
     """Yield plainer spellings of a text to try, each with whether its ISO 8601 form may still be shown."""
     # These and `clauses` are imported on first use, so that common dates never wait for their patterns.
-    from dalod.dates.chinese import notation as chinese_notation
-    from dalod.dates.western import notation as western_notation
+    from dalod.dates.chinese import rewrites as chinese_rewrites
+    from dalod.dates.western import rewrites as western_rewrites
 
-    for plain in () if text.isascii() else chinese_notation.plain_forms(text):
+    for plain in () if text.isascii() else chinese_rewrites.plain_forms(text):
         yield plain, True
-    for plain in western_notation.plain_forms(text):
+    for plain in western_rewrites.plain_forms(text):
         yield plain, False
 
 
@@ -165,7 +165,7 @@ def _read_before_later_event(text: str, options: DateOptions) -> Span | None:
     """Read only the work's own date from a text that adds a later event, as `1970, printed 1990` does."""
     for found in _CLAUSE_BREAK.finditer(text):
         clause = _CLAUSE_BREAK.split(text[found.end() :], maxsplit=1)[0]
-        if words.LATER_EVENT.search(clause):
+        if qualifiers.LATER_EVENT.search(clause):
             own = text[: found.start()]
             if clause.startswith("dated ") and (span := _try_clauses(text, options)):
                 return span
@@ -178,16 +178,16 @@ def _read_phrase(text: str, options: DateOptions, mark: str = "") -> Span | None
     """Read a date or a range, with any word for circa, for doubt, for an event, or for before or after."""
     if text[:1].isdigit() and text[-1].isdigit():
         return read_range(text, options, mark)
-    text, own_mark = words.split_marks(text)
+    text, own_mark = qualifiers.split_marks(text)
     mark = combine_marks(mark, own_mark)
-    if (plain := words.without_event(text)) != text:
+    if (plain := qualifiers.without_event(text)) != text:
         span = _read_phrase(plain, options, mark)
         return span and span.without_iso()
-    for pattern, opened in ((words.AFTER, Span.onwards), (words.BEFORE, Span.or_earlier)):
+    for pattern, opened in ((qualifiers.AFTER, Span.onwards), (qualifiers.BEFORE, Span.or_earlier)):
         if found := pattern.fullmatch(text):
             if text.startswith("from ") and (span := read_range(text, options, mark)):
                 return span
-            plain, own_mark = words.split_marks(found[found.lastindex or 0])
+            plain, own_mark = qualifiers.split_marks(found[found.lastindex or 0])
             span = read_range(plain, options, combine_marks(mark, own_mark))
             return span if span is None or span.backwards else opened(span)
     return read_range(text, options, mark)
@@ -202,7 +202,7 @@ def _read_list(text: str, options: DateOptions) -> Span | None:
         shares_parts = len(members) == 2 and not _NO_PAIR.search(text)
         if shares_parts and (pair := read_pair(members[0], members[1], options)):
             return covering(pair, brackets)
-        if len({bool(words.COUNTED_DOWN.search(member)) for member in members}) > 1:
+        if len({bool(qualifiers.COUNTED_DOWN.search(member)) for member in members}) > 1:
             return None  # One B.C. may or may not stand for all of them.
         spans = []
         for member in members:
@@ -217,7 +217,7 @@ def _read_list(text: str, options: DateOptions) -> Span | None:
 def candidates(text: str, options: DateOptions) -> Sequence[Candidate]:
     """Return the possible meanings of an ambiguous reign date, or of the ambiguous end of a range."""
     try:
-        _read_any_notation(words.tidy(text), options)
+        _read_any_notation(qualifiers.tidy(text), options)
     except reasons.DateRefusal as refusal:
         return refusal.candidates if isinstance(refusal, Ambiguity) else ()
     return ()

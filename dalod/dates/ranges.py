@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from functools import cache
 
-from dalod.dates import reasons, words
+from dalod.dates import qualifiers, reasons
 from dalod.dates.chinese.numerals import NUMERAL
 from dalod.dates.span import DateOptions, Span, combine_marks
 from dalod.dates.western import resolve
@@ -120,23 +120,23 @@ def _read_despite_titles(text: str, options: DateOptions, mark: str) -> Span | N
 
 def _read_ends(start: str, end: str, options: DateOptions, mark: str) -> Span | None:
     """Read the two ends of a range. Either may say that it is unknown, and the end may be "present"."""
-    end, end_mark = words.split_marks(end)
-    start, start_mark = words.split_marks(start)
+    end, end_mark = qualifiers.split_marks(end)
+    start, start_mark = qualifiers.split_marks(start)
     start_mark, end_mark = combine_marks(mark, start_mark), combine_marks(mark, end_mark)
-    if words.NO_DATE.fullmatch(start):
+    if qualifiers.NO_DATE.fullmatch(start):
         span = _read_one(end, options)
         return span and span.marked(end_mark)
-    if end in words.PRESENT or (words.NO_DATE.fullmatch(end) and not _ends_a_century(start, end)):
+    if end in qualifiers.PRESENT or (qualifiers.NO_DATE.fullmatch(end) and not _ends_a_century(start, end)):
         span = _read_one(start, options)
-        return span and (span.onwards() if end in words.PRESENT else span).marked(start_mark)
+        return span and (span.onwards() if end in qualifiers.PRESENT else span).marked(start_mark)
     pair = read_pair(start, end, options)
     return pair and pair[0].marked(start_mark).until(pair[1].marked(end_mark))
 
 
 def read_pair(start: str, end: str, options: DateOptions) -> tuple[Span, Span] | None:
     """Read two dates, each of which takes the parts that it leaves out from the other."""
-    end, end_mark = words.split_marks(end)
-    start, start_mark = words.split_marks(start)
+    end, end_mark = qualifiers.split_marks(end)
+    start, start_mark = qualifiers.split_marks(start)
     # The end goes first: where it is no date at all, a fault of the start is beside the point.
     last = _read_one(end, options, start=start)
     first = last and _read_one(start, options, end=end)

@@ -6,7 +6,7 @@ import re
 import unicodedata
 
 from dalod.core import bundled
-from dalod.core.elements import ELEMENT_OF
+from dalod.core.dublin_core import ELEMENT_OF
 from dalod.core.errors import MappingError
 from dalod.core.field_names import fold
 from dalod.core.terms import abbreviate, iri

@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from dalod.core.elements import ELEMENTS, REQUIRED
+from dalod.core.dublin_core import ELEMENTS, REQUIRED
 from dalod.core.languages import Language
 from dalod.core.messages import Text, comma_separated, gettext, in_languages
 from dalod.core.terms import iri

@@ -8,7 +8,7 @@ or a plug-in exists is for `dalod mappings check` to say.
 import json
 from typing import Any
 
-from dalod.core.elements import ELEMENTS
+from dalod.core.dublin_core import ELEMENTS
 from dalod.core.languages import Language
 from dalod.core.messages import gettext
 from dalod.mapping.clean_text import LANGUAGE_TAG

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from dalod.core import bundled
-from dalod.core.elements import ELEMENTS
+from dalod.core.dublin_core import ELEMENTS
 from dalod.core.errors import MappingError, ShapesError
 from dalod.core.field_names import advice, fold
 from dalod.core.messages import gettext

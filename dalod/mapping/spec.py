@@ -10,7 +10,7 @@ from os.path import commonprefix
 from typing import Annotated
 
 from dalod import dates
-from dalod.core.elements import ELEMENT_OF
+from dalod.core.dublin_core import ELEMENT_OF
 from dalod.core.field_names import fold
 from dalod.core.graphs import Node
 from dalod.core.messages import Text, gettext

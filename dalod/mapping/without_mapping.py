@@ -8,7 +8,7 @@ from itertools import chain
 
 from dalod import dates
 from dalod.core import item
-from dalod.core.elements import DC, ELEMENT_OF, dcmi_type
+from dalod.core.dublin_core import DC, ELEMENT_OF, dcmi_type
 from dalod.core.faults import Fault
 from dalod.core.item import ITEM, LABELS, TYPE, record_order, restore_order
 from dalod.core.records import Cell

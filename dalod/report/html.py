@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, TextIO
 
-from dalod.core.elements import ELEMENTS, REQUIRED
+from dalod.core.dublin_core import ELEMENTS, REQUIRED
 from dalod.core.faults import Finding
 from dalod.core.languages import Language, languages
 from dalod.core.messages import Text, gettext, in_languages, ngettext

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import TextIO
 
-from dalod.core.elements import ELEMENTS, REQUIRED
+from dalod.core.dublin_core import ELEMENTS, REQUIRED
 from dalod.core.faults import Finding
 from dalod.core.languages import Language
 from dalod.core.terms import text_of

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from dalod.core import memo
 from dalod.core.faults import Fault
-from dalod.core.ledger import Ledger, Repeat
 from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.core.records import SourceRecord
+from dalod.core.repeated_keys import Ledger, Repeat
 from dalod.mapping.identity import Identifier, Identity
 from dalod.run.task import Batch, Task
 

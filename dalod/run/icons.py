@@ -17,8 +17,8 @@ from dalod.core.faults import Fault
 from dalod.core.memo import Memo
 from dalod.core.messages import gettext
 from dalod.core.position import Position
-from dalod.core.quiet import silenced
 from dalod.core.records import SourceRecord
+from dalod.core.silence_warnings import silenced
 from dalod.core.terms import text_of
 from dalod.mapping.column_match import Columns
 from dalod.mapping.identity import Identifier

@@ -9,7 +9,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from dalod.core import item, memo
-from dalod.core.elements import DC
+from dalod.core.dublin_core import DC
 from dalod.core.faults import Fault
 from dalod.core.graphs import Graphs, Properties
 from dalod.core.memo import Memo

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from dalod.core import item
-from dalod.core.elements import DC
+from dalod.core.dublin_core import DC
 from dalod.core.faults import Constraint, Fault, Severity
 from dalod.core.languages import Language
 from dalod.core.memo import Memo

@@ -12,8 +12,8 @@ from dalod.core.errors import ShapesError
 from dalod.core.item import TYPE
 from dalod.core.messages import gettext, verbatim
 from dalod.core.position import Position
-from dalod.core.quiet import silenced
 from dalod.core.rdflib_terms import from_node, to_graph
+from dalod.core.silence_warnings import silenced
 from dalod.core.terms import PREFIXES, Nodes, iri
 from dalod.shacl.paths import as_turtle, parse_path
 from dalod.shacl.queries import LocalGraph

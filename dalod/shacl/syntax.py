@@ -10,7 +10,7 @@ from dalod.core.errors import ShapesError
 from dalod.core.field_names import closest
 from dalod.core.item import TYPE
 from dalod.core.messages import Text, gettext
-from dalod.core.quiet import silenced
+from dalod.core.silence_warnings import silenced
 from dalod.core.terms import PREFIXES, abbreviate, datatype_of, iri, text_of
 from dalod.shacl.paths import parse_path
 from dalod.shacl.scope import inner_shapes

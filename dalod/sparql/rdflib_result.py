@@ -12,8 +12,8 @@ from rdflib.term import Identifier
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
-from dalod.core.quiet import silenced
 from dalod.core.rdflib_terms import to_graph
+from dalod.core.silence_warnings import silenced
 from dalod.sparql.job import Limits, QueryError, Question
 from dalod.sparql.pool import SnapshotSource, Worker
 

@@ -8,7 +8,7 @@ from flask import current_app, request
 
 from dalod.mapping.identity import path_segment
 from dalod.store.public_view import PublicView
-from dalod.web.pages import link
+from dalod.web.rendering import link
 
 _ORIGIN = re.compile(r"https?://[^/?#]*(?=/)", re.IGNORECASE)
 # A browser sends such a path just as it is written.

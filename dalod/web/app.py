@@ -6,7 +6,7 @@ from werkzeug.exceptions import HTTPException
 from dalod.core.errors import DalodError
 from dalod.store.folder import StoreFolder
 from dalod.store.public_store import PublicStore
-from dalod.web import context, errors, manage, oai, pages, resources, site, sparql
+from dalod.web import errors, iri_routes, manage, oai, rendering, site, sparql, store_access
 from dalod.web.manage import staff_store
 from dalod.web.proxy import BehindProxy, restore_host
 
@@ -31,9 +31,9 @@ def create_app(store: StoreFolder) -> Flask:
     app.url_map.merge_slashes = False
     app.before_request(restore_host)
     public = PublicStore(store.folder)
-    context.attach(app, public)
+    store_access.attach(app, public)
     staff_store.attach(public, store)
-    for part in (site, resources, sparql, oai, manage):
+    for part in (site, iri_routes, sparql, oai, manage):
         app.register_blueprint(part.blueprint)
     app.register_error_handler(HTTPException, errors.http_error_page)
     app.register_error_handler(DalodError, errors.store_error_page)
@@ -53,9 +53,9 @@ def _add_headers(response: Response) -> Response:
         response.headers.setdefault("Referrer-Policy", "same-origin")
         response.headers.setdefault("Cache-Control", "no-cache")
         response.vary.update(("Accept-Language", "Cookie"))
-        if chosen := pages.switched_language():
+        if chosen := rendering.switched_language():
             response.set_cookie(
-                pages.LANGUAGE_COOKIE,
+                rendering.LANGUAGE_COOKIE,
                 chosen,
                 max_age=365 * 86400,
                 secure=request.is_secure,

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from dalod.core.elements import ELEMENTS
+from dalod.core.dublin_core import ELEMENTS
 from dalod.core.languages import Language
 from dalod.core.messages import Text, gettext, pgettext, verbatim
 from dalod.core.terms import PREFIXES
@@ -12,7 +12,7 @@ from dalod.store.public_view import PublicView
 from dalod.store.search.facet_cache import LabelPath
 from dalod.store.search.histogram import Bar, histogram, year_of
 from dalod.store.search.query import SearchResult
-from dalod.web.pages import record_count
+from dalod.web.rendering import record_count
 from dalod.web.search_form import CONDITIONS, SearchForm
 
 _MOST_LISTED = 100

@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 from markupsafe import Markup, escape
 
 from dalod.core import item
-from dalod.core.elements import DC, ELEMENTS
+from dalod.core.dublin_core import DC, ELEMENTS
 from dalod.core.languages import Language
 from dalod.core.messages import Text, gettext, pgettext
 from dalod.core.terms import Nodes, iri, text_of

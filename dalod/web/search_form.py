@@ -6,13 +6,13 @@ from functools import lru_cache
 from typing import get_args
 from urllib.parse import quote
 
-from dalod.core.elements import ELEMENTS
+from dalod.core.dublin_core import ELEMENTS
 from dalod.core.messages import Text, gettext, sentences
 from dalod.dates import parse
 from dalod.store.public_view import PublicView
 from dalod.store.search.facet_cache import path_of
 from dalod.store.search.query import Order, Query, phrases
-from dalod.web.pages import link
+from dalod.web.rendering import link
 
 CONDITIONS = ("q", *ELEMENTS, "collection", "kind", "category", "from", "to")
 

@@ -13,7 +13,7 @@ from waitress.server import create_server
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, gettext
-from dalod.web import context, pages
+from dalod.web import rendering, store_access
 from dalod.web.manage.access import LARGEST_BODY
 
 _THREADS = 8
@@ -46,7 +46,7 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
         clear_untrusted_proxy_headers=False,
         asyncore_use_poll=True,
     )
-    pages.compile_templates()
+    rendering.compile_templates()
     # What has been loaded so far stays, and need not be looked through at every garbage collection.
     gc.freeze()
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -57,7 +57,7 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
     finally:
         signal.signal(signal.SIGTERM, before)
         server.close()
-        context.detach(app)
+        store_access.detach(app)
 
 
 def _cannot_listen(host: str, port: int, error: Exception) -> Text:

@@ -6,19 +6,19 @@ from typing import Any
 from flask import Blueprint, Response, abort, current_app, request
 from flask.typing import ResponseReturnValue
 
-from dalod.core.elements import ELEMENTS, REQUIRED
+from dalod.core.dublin_core import ELEMENTS, REQUIRED
 from dalod.core.languages import languages
 from dalod.core.messages import Text, comma_separated, from_stored, gettext, pgettext
 from dalod.store.public_view import Collection, PublicView
 from dalod.store.search.facet_cache import FacetCache, FacetData
 from dalod.store.search.query import SearchResult
-from dalod.web import pages
+from dalod.web import rendering
 from dalod.web.addresses import Addresses
-from dalod.web.context import reading
 from dalod.web.facets import Facets
-from dalod.web.pages import page
 from dalod.web.record_display import Highlighter, RecordDisplay
+from dalod.web.rendering import page
 from dalod.web.search_form import SearchForm
+from dalod.web.store_access import reading
 
 blueprint = Blueprint("site", __name__)
 
@@ -97,7 +97,9 @@ def quality() -> str:
 @blueprint.get("/site.css")
 def stylesheet() -> Response:
     """Serve the site's CSS, which browsers may cache for a week."""
-    return Response(pages.stylesheet()[0], mimetype="text/css", headers={"Cache-Control": "max-age=604800"})
+    return Response(
+        rendering.stylesheet()[0], mimetype="text/css", headers={"Cache-Control": "max-age=604800"}
+    )
 
 
 def collection_page(view: PublicView, collection: Collection) -> str:
@@ -117,7 +119,7 @@ def _listing(template: str, view: PublicView, form: SearchForm, size: int, **val
             template,
             form=form,
             total=found.count,
-            facets=Facets(view, form, found, pages.language()),
+            facets=Facets(view, form, found, rendering.language()),
             results=[RecordDisplay(record) for record in found.records(skip, size, form.order)],
             highlighter=Highlighter(found.query.phrases),
             addresses=Addresses(view),

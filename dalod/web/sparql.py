@@ -15,11 +15,11 @@ from dalod.sparql.job import EXCEL_CSV, ROWS, Limits, QueryError, Question, Reas
 from dalod.sparql.pool import Answer, QueryPool
 from dalod.sparql.service_description import service_description
 from dalod.sparql.syntax import NO_UPDATES, PREDECLARED
-from dalod.web import context
+from dalod.web import store_access
 from dalod.web.addresses import Addresses
-from dalod.web.pages import language, link, page
 from dalod.web.rdf_formats import SPARQL_FORMATS, generic_types
 from dalod.web.record_display import with_links
+from dalod.web.rendering import language, link, page
 from dalod.write.spreadsheet import XLSX
 
 blueprint = Blueprint("sparql", __name__)
@@ -99,7 +99,7 @@ def endpoint() -> Response:
             return _page(given)
         formats = _negotiate(given, _TABLES), _negotiate(given, _GRAPHS)
         if request.method != "POST" and given.keys() <= {"format", "lang"} and formats[1]:
-            with context.reading() as view:
+            with store_access.reading() as view:
                 description = service_description(view, iri_to_uri(request.base_url), formats[1])
             return Response(description, mimetype=formats[1])
         answer = _run_query(given, *formats)
@@ -176,7 +176,7 @@ def _page(given: MultiDict[str, str]) -> Response:
         except QueryError as error:
             failure = error
     names, rows = table.read(answer.body.splitlines()) if answer else ([], iter(()))
-    with context.reading() as view:
+    with store_access.reading() as view:
         addresses, base = Addresses(view), view.base
         collections = [collection for collection in view.collections.values() if collection.live]
     html = page(

@@ -5,7 +5,7 @@ from functools import partial, reduce
 from operator import add
 
 from dalod.core import item
-from dalod.core.elements import DC
+from dalod.core.dublin_core import DC
 from dalod.core.graphs import Graphs, Terms, is_constant
 from dalod.core.terms import text_of
 from dalod.write.big5 import encode_big5

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from hashlib import blake2b
 
-from dalod.core.ledger import Ledger
+from dalod.core.repeated_keys import Ledger
 
 _UNSAFE = re.compile(r"[^\w.-]|^[.-]|\.$")
 _RESERVED = re.compile(r"(con|prn|aux|nul|(com|lpt)[\d¹²³])(\..*)?", re.IGNORECASE)

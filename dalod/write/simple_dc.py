@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 from itertools import chain
 
-from dalod.core.elements import DC
+from dalod.core.dublin_core import DC
 from dalod.core.graphs import Graphs, Terms
 from dalod.core.terms import PREFIXES
 from dalod.write.formats import OUTPUT_FORMATS

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import chain, groupby, repeat
 from typing import NamedTuple
 
-from dalod.core.elements import DC
+from dalod.core.dublin_core import DC
 from dalod.core.graphs import Graphs, Terms, is_constant
 from dalod.core.item import COLLECTION, ID, LABEL, TYPE
 from dalod.core.terms import PREFIXES

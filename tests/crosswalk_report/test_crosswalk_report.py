@@ -7,7 +7,7 @@ import pytest
 from lxml import html
 
 from dalod.core.bundled import bundled
-from dalod.core.elements import DCTERMS
+from dalod.core.dublin_core import DCTERMS
 from dalod.core.terms import abbreviate
 from dalod.crosswalk.generate import write_crosswalk
 from tests.records import WORKED_EXAMPLES, write_csv, write_json, write_mapping

@@ -9,7 +9,7 @@ import pytest
 from dalod.core.errors import MappingError
 from dalod.dates import parse
 from dalod.mapping.load import load_mapping
-from dalod.web import context
+from dalod.web import store_access
 from dalod.web.app import create_app
 from dalod.workbench import calendars
 from tests.dates.test_catalogue_dates import bounds
@@ -134,7 +134,7 @@ def test_the_store_keeps_the_option_for_edits_at_the_workbench(load, tmp_path, o
         assert "Saved" in Staff(app, "rae").edit(1, {"f::made": edited[0]}).text
         assert latest().split() == ["day", edited[1]]
     finally:
-        context.detach(app)
+        store_access.detach(app)
 
 
 def test_a_start_and_an_end_take_the_mappings_option(cli, tmp_path):

@@ -5,8 +5,8 @@ import datetime
 from rdflib import DCTERMS, RDF, RDFS, Graph, Literal, Namespace, URIRef
 
 import dalod
-from dalod.core.elements import DCTERMS as KNOWN
-from dalod.core.elements import ELEMENT_OF
+from dalod.core.dublin_core import DCTERMS as KNOWN
+from dalod.core.dublin_core import ELEMENT_OF
 from tests.records import lift, write_csv, write_json, write_mapping
 
 DALOD = Namespace("https://w3id.org/dalod/terms#")

@@ -11,7 +11,7 @@ from jsonschema import Draft7Validator
 
 import dalod
 from dalod.core.bundled import bundled
-from dalod.core.elements import ELEMENTS
+from dalod.core.dublin_core import ELEMENTS
 from dalod.mapping.json_schema import mapping_schema, schema_text
 from dalod.mapping.load import load_mapping
 from dalod.mapping.syntax.keys import SECTIONS

@@ -13,7 +13,7 @@ from dalod import plugins
 from dalod.mapping.load import load_mapping
 from dalod.mapping.transforms.built_in import collapse_spaces, half_width
 from dalod.mapping.transforms.html_to_text import html_to_text
-from dalod.web import context
+from dalod.web import store_access
 from dalod.web.app import create_app
 from tests.records import lift, write_csv, write_json, write_mapping
 from tests.run.test_cluster import cluster  # noqa: F401 (a fixture)
@@ -254,7 +254,7 @@ def app(tmp_path, installed, load):
     made = create_app(load.store)
     made.testing = True
     yield made
-    context.detach(made)
+    store_access.detach(made)
 
 
 def test_the_store_keeps_the_value_as_typed_and_the_workbench_transforms_it_once(app, load):

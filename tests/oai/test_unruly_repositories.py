@@ -7,7 +7,7 @@ from itertools import count
 
 import pytest
 
-from dalod.oai.harvester import list_records, transport
+from dalod.oai.harvester import list_records, single_request
 from tests.oai.servers import BEFORE_NOON, Http, Repository, error, page, record
 from tests.store.stores import titles
 
@@ -180,7 +180,7 @@ def test_a_slow_reply_is_given_up_and_asked_for_again(repository, harvest, slow)
 
 
 def test_a_redirect_is_followed_and_a_huge_reply_refused(repository, harvest, monkeypatch):
-    monkeypatch.setattr(transport, "MAX_REPLY_BYTES", 1 << 20)
+    monkeypatch.setattr(single_request, "MAX_REPLY_BYTES", 1 << 20)
     repository.will(Http(status=302, headers=(("Location", "/moved?here=1"),)), LAST, " " * (2 << 20))
     harvest()
     assert repository.sent("here") == [None, "1"]

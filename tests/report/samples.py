@@ -2,7 +2,7 @@
 
 import io
 
-from dalod.core.elements import REQUIRED
+from dalod.core.dublin_core import REQUIRED
 from dalod.core.faults import Constraint, Fault
 from dalod.core.messages import in_languages
 from dalod.core.position import Position

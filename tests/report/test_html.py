@@ -1,7 +1,7 @@
 import pytest
 from lxml import html
 
-from dalod.core.elements import ELEMENTS, REQUIRED
+from dalod.core.dublin_core import ELEMENTS, REQUIRED
 from tests.report.samples import NO_ICON, NO_TITLE, UNREADABLE, entry, mixed, report_of, written
 
 

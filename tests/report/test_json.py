@@ -1,6 +1,6 @@
 import json
 
-from dalod.core.elements import ELEMENTS
+from dalod.core.dublin_core import ELEMENTS
 from tests.report.samples import BAD_DATE, entry, many_causes, mixed, report_of, written
 
 

@@ -6,7 +6,7 @@ import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 
-from dalod.core.quiet import silenced
+from dalod.core.silence_warnings import silenced
 from tests.shacl.helpers import on_items, turtle
 
 PROGRAM = """

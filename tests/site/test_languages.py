@@ -8,7 +8,7 @@ from urllib.request import Request, urlopen
 import lxml.html
 import pytest
 
-from dalod.core.elements import DCMI_TYPES
+from dalod.core.dublin_core import DCMI_TYPES
 from dalod.store.folder import StoreFolder
 from tests.serving import running
 from tests.site.visiting import load_things, texts, total

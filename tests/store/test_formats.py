@@ -8,7 +8,7 @@ import pytest
 
 from dalod.store.folder import StoreFolder
 from dalod.store.schema import FORMAT_VERSION
-from dalod.web import context
+from dalod.web import store_access
 from dalod.web.app import create_app
 from tests.store.stores import titles
 from tests.workbench.staff import Staff, contents
@@ -25,6 +25,6 @@ def test_records_users_drafts_and_history_are_all_there(tmp_path, version):
     assert "Blue cup" in rae.client.get("/search?q=台南").text
     rae.open("/log").press("Restore this record")
     rae.open("/1").follow("Plate").press("Save and publish")
-    context.detach(app)
+    store_access.detach(app)
     places = {id: each["place"] for id, each in contents(store)[0].items()}
     assert places == {"1": ["vault-7"], "2": ["vault-9"], "3": ["drawer"]}

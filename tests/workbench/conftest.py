@@ -1,6 +1,6 @@
 import pytest
 
-from dalod.web import context
+from dalod.web import store_access
 from dalod.web.app import create_app
 from tests.records import write_json, write_mapping
 from tests.workbench.staff import MAPPING, POTS, Staff, add_users
@@ -23,7 +23,7 @@ def app(store):
     made = create_app(store)
     made.testing = True
     yield made
-    context.detach(made)
+    store_access.detach(made)
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from dalod.store import loader
-from dalod.web.manage import layout
+from dalod.web.manage import page_helpers
 from tests.records import write_json, write_mapping
 from tests.store.stores import quads
 from tests.workbench.staff import MAPPING, POTS, contents
@@ -151,7 +151,7 @@ def test_a_record_deleted_meanwhile_comes_back_only_when_asked(rae, sam, store):
 
 
 def test_during_a_long_load_the_form_comes_back(sam, store, monkeypatch):
-    monkeypatch.setattr(layout, "_LOCK_WAIT_SECONDS", 0)
+    monkeypatch.setattr(page_helpers, "_LOCK_WAIT_SECONDS", 0)
     with store.write():
         page = sam.edit(1, {"f::title": "Azure cup"})
     assert (page.status, page.value("f::title")) == (503, ["Azure cup"])

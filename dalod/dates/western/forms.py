@@ -76,7 +76,7 @@ _PORTION_WORDS = {
     "first third": "1st third",
     "second third": "2nd third,middle third",
     "last third": "3rd third,final third",
-    # Not with "to", which would part a range. `notation` writes these.
+    # Not with "to", which would part a range. `rewrites` writes these.
     "early to mid": "early+mid",
     "mid to late": "mid+late",
     "season": "spring,summer,autumn,fall,winter,春,夏,秋,冬,春季,夏季,秋季,冬季",

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Callable
 from urllib.parse import quote
 
-from dalod.core.elements import dcmi_type
+from dalod.core.dublin_core import dcmi_type
 from dalod.core.faults import Fault
 from dalod.core.field_names import fold
 from dalod.core.graphs import Node

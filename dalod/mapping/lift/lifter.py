@@ -13,7 +13,7 @@ from operator import add, call, itemgetter
 from typing import Any, NamedTuple, cast
 
 from dalod.core import item
-from dalod.core.elements import DC
+from dalod.core.dublin_core import DC
 from dalod.core.faults import Fault
 from dalod.core.graphs import Graphs, NodeList, Properties, Terms, is_constant, union
 from dalod.core.item import ORDER, order_of

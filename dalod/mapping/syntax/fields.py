@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from dalod.core import bundled
-from dalod.core.elements import DCTERMS
+from dalod.core.dublin_core import DCTERMS
 from dalod.core.field_names import advice
 from dalod.core.messages import gettext
 from dalod.core.terms import PREFIXES, abbreviate, iri

@@ -12,7 +12,7 @@ from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
 from dalod.mapping.clean_text import FORBIDDEN
 from dalod.oai.harvester.replies import Damaged, NotOai, Reply, read_reply
-from dalod.oai.harvester.transport import Fetched, Transport
+from dalod.oai.harvester.single_request import Fetched, Transport
 
 PAUSES = (1, 2, 4)
 """Seconds before each further try of a request that failed."""

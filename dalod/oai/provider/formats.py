@@ -8,7 +8,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import cast
 
-from dalod.core.elements import DC
+from dalod.core.dublin_core import DC
 from dalod.core.graphs import Graphs
 from dalod.core.terms import Nodes
 from dalod.store.public_view import Record

@@ -9,7 +9,7 @@ from hashlib import blake2b
 from itertools import groupby
 from operator import itemgetter
 
-from dalod.core.elements import DC, DCTERMS, ELEMENT_OF
+from dalod.core.dublin_core import DC, DCTERMS, ELEMENT_OF
 from dalod.core.errors import SourceError
 from dalod.core.faults import Fault
 from dalod.core.item import COLLECTION, ID, ITEM, LABELS, PRIVATE_PROPERTY, TYPE

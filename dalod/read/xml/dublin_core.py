@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from xml.etree.ElementTree import Element
 
-from dalod.core.elements import DCTERMS, ELEMENTS
+from dalod.core.dublin_core import DCTERMS, ELEMENTS
 from dalod.core.messages import gettext
 from dalod.read.nested.flat_record import Unreadable
 from dalod.read.xml.fields import (

@@ -14,7 +14,7 @@ from itertools import chain
 from typing import Literal, NamedTuple
 
 from dalod.core import item
-from dalod.core.elements import DC
+from dalod.core.dublin_core import DC
 from dalod.core.terms import Nodes, iri, text_of
 from dalod.store.search.tokens import words
 

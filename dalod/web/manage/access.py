@@ -14,7 +14,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.wrappers import Response as BaseResponse
 
 from dalod.web.manage.staff_store import store
-from dalod.web.pages import link
+from dalod.web.rendering import link
 from dalod.workbench import sessions, uploads
 from dalod.workbench.accounts import Right, User
 

@@ -6,7 +6,7 @@ from flask import abort, request
 from flask.typing import ResponseReturnValue
 
 from dalod.web.manage.access import blueprint
-from dalod.web.manage.layout import reading, show
+from dalod.web.manage.page_helpers import reading, show
 from dalod.web.manage.record_form import posted_edit, verdict_values
 from dalod.web.manage.staff_store import store
 from dalod.workbench import calendars, form_values, staff_search

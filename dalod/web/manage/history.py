@@ -14,7 +14,7 @@ from dalod.store import change_log
 from dalod.store.source_values import differing, texts
 from dalod.store.staff_view import StaffView
 from dalod.web.manage.access import blueprint, needs, user
-from dalod.web.manage.layout import int_parameter, reading, redirect_to, show, writing
+from dalod.web.manage.page_helpers import int_parameter, reading, redirect_to, show, writing
 from dalod.web.manage.record_form import form_page
 from dalod.web.manage.staff_store import store
 from dalod.workbench import accounts, records

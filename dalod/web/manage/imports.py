@@ -13,9 +13,9 @@ from dalod.core.messages import Text, gettext
 from dalod.mapping.load import load_mapping
 from dalod.run.options import RunOptions
 from dalod.store.source_values import differing, texts
-from dalod.web import pages
+from dalod.web import rendering
 from dalod.web.manage.access import blueprint, needs, user
-from dalod.web.manage.layout import (
+from dalod.web.manage.page_helpers import (
     download,
     error_message,
     int_parameter,
@@ -46,7 +46,7 @@ def template(number: int) -> ResponseReturnValue:
 
     with reading(number) as context:
         return download(
-            form_template(context.form, pages.language()), f"{context.collection.name}.xlsx", XLSX
+            form_template(context.form, rendering.language()), f"{context.collection.name}.xlsx", XLSX
         )
 
 
@@ -104,7 +104,7 @@ def new_collection() -> ResponseReturnValue:
             token, ready = _save_upload(), given.get("mapping", "")
             if token and not ready:
                 mapping = drafted_mapping(
-                    uploads.path_of(store(), token), _reading_options(), pages.language()
+                    uploads.path_of(store(), token), _reading_options(), rendering.language()
                 )
             else:
                 mapping = bundled_mapping(ready)

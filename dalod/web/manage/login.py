@@ -17,7 +17,7 @@ from dalod.web.manage.access import (
     set_cookie,
     user,
 )
-from dalod.web.manage.layout import error_message, redirect_to, show, writing
+from dalod.web.manage.page_helpers import error_message, redirect_to, show, writing
 from dalod.web.manage.staff_store import store
 from dalod.workbench import accounts, sessions
 from dalod.workbench.accounts import User

@@ -14,9 +14,9 @@ from dalod.core.messages import Text
 from dalod.core.position import Position
 from dalod.store import change_log
 from dalod.store.source_values import Values, texts, values_of
-from dalod.web import pages
+from dalod.web import rendering
 from dalod.web.manage.access import user
-from dalod.web.manage.layout import int_parameter, show
+from dalod.web.manage.page_helpers import int_parameter, show
 from dalod.workbench import calendars, form_values, records
 from dalod.workbench.automatic_values import AutomaticValues
 from dalod.workbench.collection_context import CollectionContext
@@ -120,7 +120,7 @@ def verdict_values(context: CollectionContext, edit: Edit, shown: Values) -> dic
 
 def fault_message(fault: Fault) -> str:
     """Return a fault's message in the visitor's language, followed by its value and detail."""
-    return Finding(fault, Position("")).message(pages.language())
+    return Finding(fault, Position("")).message(rendering.language())
 
 
 def _attach_to_control(form: RecordForm, fault: Fault, values: Values) -> ControlFinding:

@@ -8,7 +8,7 @@ from dalod.core.messages import gettext
 from dalod.store import change_log
 from dalod.web.addresses import Addresses
 from dalod.web.manage.access import blueprint, user
-from dalod.web.manage.layout import error_message, int_parameter, reading, redirect_to, show, writing
+from dalod.web.manage.page_helpers import error_message, int_parameter, reading, redirect_to, show, writing
 from dalod.web.manage.record_form import form_layout, form_page, posted_draft, posted_edit
 from dalod.workbench import drafts, form_values, records
 from dalod.workbench.collection_context import CollectionContext, Missing

@@ -5,7 +5,7 @@ from flask import request
 from dalod.store.drafts import count_by_collection
 from dalod.store.source_values import texts
 from dalod.web.manage.access import blueprint
-from dalod.web.manage.layout import int_parameter, reading, show
+from dalod.web.manage.page_helpers import int_parameter, reading, show
 from dalod.web.manage.staff_store import store
 from dalod.workbench import drafts, staff_search
 from dalod.workbench.collection_context import CollectionContext, editable_collections

@@ -15,10 +15,10 @@ from dalod.core.messages import Text, gettext
 from dalod.store import change_log
 from dalod.web.manage import specification_forms as forms
 from dalod.web.manage.access import blueprint, needs, user
-from dalod.web.manage.layout import download, reading, redirect_to, show
+from dalod.web.manage.page_helpers import download, reading, redirect_to, show
 from dalod.web.manage.specification_review import review_or_apply
 from dalod.web.manage.staff_store import store
-from dalod.web.pages import link
+from dalod.web.rendering import link
 from dalod.workbench.collection_context import CollectionContext, Missing
 from dalod.workbench.specification import migration, pending_changes
 from dalod.workbench.specification.migration import Migration

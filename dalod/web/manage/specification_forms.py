@@ -8,13 +8,13 @@ from functools import cache
 from flask import abort, request
 
 from dalod.core import bundled
-from dalod.core.elements import ELEMENT_OF, ELEMENTS
+from dalod.core.dublin_core import ELEMENT_OF, ELEMENTS
 from dalod.core.messages import Text, comma_separated
 from dalod.core.terms import iri
 from dalod.mapping.syntax.fields import known_properties
 from dalod.store.source_values import spelled, values_of
 from dalod.store.stored_mapping import prepare_mapping
-from dalod.web.manage.layout import int_parameter
+from dalod.web.manage.page_helpers import int_parameter
 from dalod.web.manage.record_form import fault_message, form_layout
 from dalod.workbench.form import FormGroup, Input, RecordForm, form_of
 from dalod.workbench.specification import field_references, option_edits

@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 from dalod.core.messages import comma_separated, gettext
 from dalod.store import change_log
 from dalod.web.manage.access import user
-from dalod.web.manage.layout import reading, show, writing
+from dalod.web.manage.page_helpers import reading, show, writing
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.specification import migration
 from dalod.workbench.specification.migration import Migration

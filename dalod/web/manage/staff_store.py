@@ -4,7 +4,7 @@ from weakref import WeakKeyDictionary
 
 from dalod.store.folder import StoreFolder
 from dalod.store.public_store import PublicStore
-from dalod.web.context import public_store
+from dalod.web.store_access import public_store
 
 # Not on the application, where any public page could reach it.
 _STORES: WeakKeyDictionary[PublicStore, StoreFolder] = WeakKeyDictionary()

@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from dalod.core.errors import DalodError
 from dalod.web.manage.access import blueprint, needs, user
-from dalod.web.manage.layout import error_message, redirect_to, show, writing
+from dalod.web.manage.page_helpers import error_message, redirect_to, show, writing
 from dalod.web.manage.staff_store import store
 from dalod.workbench import accounts, sessions
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from dalod.core import bundled
-from dalod.core.elements import ELEMENTS
+from dalod.core.dublin_core import ELEMENTS
 from dalod.core.field_names import closest
 from dalod.core.messages import Text, comma_separated, gettext, in_languages, pgettext, sentences, verbatim
 from dalod.core.terms import abbreviate

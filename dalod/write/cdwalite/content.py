@@ -2,7 +2,7 @@
 
 import re
 
-from dalod.core.elements import ELEMENT_OF
+from dalod.core.dublin_core import ELEMENT_OF
 from dalod.core.messages import pgettext
 from dalod.core.terms import PREFIXES, abbreviate, iri
 from dalod.write.cdwalite.identity import WEB_ADDRESS, terms

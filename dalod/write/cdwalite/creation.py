@@ -2,7 +2,7 @@
 
 import re
 
-from dalod.core.elements import ELEMENT_OF
+from dalod.core.dublin_core import ELEMENT_OF
 from dalod.core.messages import pgettext
 from dalod.core.terms import abbreviate, datatype_of
 from dalod.write.cdwalite.markup import Lines, each, element, wrap

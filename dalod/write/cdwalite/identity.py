@@ -3,7 +3,7 @@
 import re
 
 from dalod.core import item
-from dalod.core.elements import dcmi_type
+from dalod.core.dublin_core import dcmi_type
 from dalod.core.terms import iri, text_of
 from dalod.write.cdwalite.markup import Lines, each, element, wrap
 from dalod.write.cdwalite.work import Work, WorkValue, unlabelled

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from dalod.core.elements import dcmi_type
+from dalod.core.dublin_core import dcmi_type
 from dalod.mapping.sizes import read_measurements
 from dalod.write.cdwalite.markup import Lines, each, element, wrap
 from dalod.write.cdwalite.work import Work, unlabelled

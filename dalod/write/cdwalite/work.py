@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from dalod.core import item
-from dalod.core.elements import DC, DCTERMS
+from dalod.core.dublin_core import DC, DCTERMS
 from dalod.core.languages import Language
 from dalod.core.messages import pgettext
 from dalod.core.terms import PREFIXES, Nodes, abbreviate, iri, language_of, text_of

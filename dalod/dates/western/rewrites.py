@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from dalod.dates import words
+from dalod.dates import qualifiers
 
 _ORDINALS = (
     *("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"),
@@ -86,7 +86,7 @@ _REWRITES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"© ?|℗ ?|(?<![a-z])(?:cop\. ?|p(?=\d{4}))", "copyright "),
     (r"(?<=\d{4}) ?\[c(?=\d{4}\])", " [copyright "),
     # An event that follows a date with no comma between.
-    (rf"(?<=[\d?\]s])(?: and |\. | ?/ ?| - | )(?=(?:{words.EVENT})(?![a-z]).*\d)", ", "),
+    (rf"(?<=[\d?\]s])(?: and |\. | ?/ ?| - | )(?=(?:{qualifiers.EVENT})(?![a-z]).*\d)", ", "),
 )
 _PATTERNS = tuple((re.compile(pattern), replacement) for pattern, replacement in _REWRITES)
 
@@ -105,7 +105,7 @@ def plain_forms(text: str) -> list[str]:
     forms = [_TRAILING_BRACKET.sub(r" (\1)", plain)]
     if not _BRACKET_BY_NUMBER.search(plain) and not re.search(r"\d{4} \[\d\d?\]", plain):
         forms.append(re.sub(r"[\[\]<>]", "", plain).strip())
-    tidied = (words.tidy(form) for form in forms)
+    tidied = (qualifiers.tidy(form) for form in forms)
     return [form for form in dict.fromkeys(tidied) if form and form != text]
 
 

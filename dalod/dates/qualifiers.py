@@ -60,7 +60,7 @@ _AFTERWARDS = "replica version edition example reconstruction restored repaired 
 _HISTORY = (
     "altered enlarged rebuilt acquired accessioned digitized digitised scanned copied copy frame framed"
 )
-"""Words for events whose date is never the item's own, as in `1950 (acquired)`."""
+"""Words for later events that count only if a date follows. In `1950 (acquired)` the year is not the item's."""
 _MAKING_IN_CHINESE = "作 製 制 製作 出版 發行 印行 攝 拍攝 設計 印刷 印製 創作 鑄造 生產 製造 繪製"
 _AFTERWARDS_IN_CHINESE = "重印 再版 翻鑄 翻製 複製 重製 重修 修復"
 

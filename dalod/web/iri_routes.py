@@ -10,11 +10,11 @@ from dalod.core.graphs import Graphs
 from dalod.core.terms import Nodes, iri, literal
 from dalod.store.public_view import Collection, PublicView, Record
 from dalod.web.addresses import Addresses
-from dalod.web.context import reading
-from dalod.web.pages import language, page, site_name
 from dalod.web.rdf_formats import SITE_FORMATS, generic_types
 from dalod.web.record_display import RecordDisplay, with_links
+from dalod.web.rendering import language, page, site_name
 from dalod.web.site import collection_page
+from dalod.web.store_access import reading
 from dalod.write import writer_for
 from dalod.write.formats import OutputFormat
 from dalod.write.writer import WriterSettings

@@ -13,14 +13,14 @@ from flask import Response, abort, current_app, g, redirect, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
-from dalod.core.elements import ELEMENTS
+from dalod.core.dublin_core import ELEMENTS
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext, pgettext
 from dalod.store.edits import Clash
 from dalod.store.folder import StoreBusy
 from dalod.store.transaction import Transaction
 from dalod.templates import environment
-from dalod.web import pages
+from dalod.web import rendering
 from dalod.web.manage.access import blueprint, csrf_token, needs
 from dalod.web.manage.staff_store import store
 from dalod.workbench.accounts import ROLES
@@ -71,7 +71,7 @@ def show(template: str, context: CollectionContext | None = None, **values: obje
     prefix = f"/manage/{context.collection.number}" if context else "/manage"
     shared = {
         "context": context,
-        "manage_link": lambda path="", **parameters: pages.link(
+        "manage_link": lambda path="", **parameters: rendering.link(
             prefix + path, **{name: str(value or "") for name, value in parameters.items()}
         ),
         "user": g.get("user"),
@@ -80,17 +80,17 @@ def show(template: str, context: CollectionContext | None = None, **values: obje
         "elements": ELEMENTS,
         "join_items": _ITEM_SEPARATOR.join,
         "local_time": _local_time,
-        "asset": lambda name: pages.link(f"/manage/assets/{name}", v=_asset(name)[1]),
+        "asset": lambda name: rendering.link(f"/manage/assets/{name}", v=_asset(name)[1]),
         "done": _SUCCESS_NOTICES.get(request.args.get("done", "")),
         "problem": None,
         "posted": request.method == "POST",
     }
-    return UNSHOWABLE.sub("\ufffd", pages.render(f"manage/{template}.html", **shared | values))
+    return UNSHOWABLE.sub("\ufffd", rendering.render(f"manage/{template}.html", **shared | values))
 
 
 def redirect_to(path: str, **parameters: str) -> ResponseReturnValue:
     """Redirect to a path under /manage, with these query parameters."""
-    return redirect(pages.link("/manage" + path, **parameters), 303)
+    return redirect(rendering.link("/manage" + path, **parameters), 303)
 
 
 def download(data: bytes, name: str, media_type: str) -> Response:
@@ -112,8 +112,8 @@ def error_message(error: DalodError) -> str:
     """
     if error.position and error.position.file == str(store().folder):
         current_app.logger.error("%s", error.message("en"))
-        return error.text.say(pages.language())
-    return error.message(pages.language())
+        return error.text.say(rendering.language())
+    return error.message(rendering.language())
 
 
 @blueprint.get("/assets/<name>")
