@@ -100,7 +100,10 @@ def _copy(source: sqlite3.Connection, target: Path) -> None:
 
 
 def _move_in(draft: StoreFolder, store: StoreFolder) -> None:
-    """Move a store's files, and not its folder, which may be a drive, a share or the working folder."""
+    """Move a restored store from its draft folder to its final place.
+
+    A folder that exists is filled and not replaced, since it may be a drive, a share or the working folder.
+    """
     if not store.folder.exists():
         store.folder.parent.mkdir(parents=True, exist_ok=True)
         draft.folder.rename(store.folder)

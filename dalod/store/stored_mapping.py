@@ -80,7 +80,7 @@ class StoredMapping:
     def check(
         self, records: Sequence[Values], key: Callable[[], bytes], ids: Sequence[str] = ()
     ) -> list[CheckedRecord]:
-        """Lift and validate records, and store nothing.
+        """Convert records to graphs and validate them, without storing anything.
 
         `ids` are those that the records have now, or ''. An id that was made from content stays through
         edits.

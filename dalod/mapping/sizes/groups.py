@@ -135,7 +135,7 @@ def _run_together(left: AmountGroup, right: AmountGroup) -> bool:
 
 
 def _apply_legend(line: str, group: AmountGroup) -> None:
-    """Name the amounts from an `H x W` after them."""
+    """Set each amount's dimension from a legend that follows the group, as in `30 x 20 cm H x W`."""
     amounts, end = group.amounts, group.amounts[-1].end
     if len(amounts) < 2 or not (word := next_word(line, end + line.startswith(",", end))):
         return

@@ -189,7 +189,10 @@ _short_text = lru_cache(maxsize=4096)(_text)
 
 
 def _days(terms: Sequence[str]) -> list[int]:
-    """Return the usable day numbers among some terms. RDF from elsewhere can give a day number any text."""
+    """Return some terms as day numbers, without those out of range, or [] if any is not an integer.
+
+    RDF from elsewhere can give a day number any text.
+    """
     try:
         return [day for term in terms if abs(day := int(text_of(term))) < _FURTHEST_DAY]
     except ValueError:

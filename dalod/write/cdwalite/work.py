@@ -97,7 +97,10 @@ class Work:
         return [value.text for value in self.in_order(DC[element])]
 
     def clean_or_shown(self, element: str, *names: str) -> list[WorkValue]:
-        """Return the values of the properties `names`, or else the `dc:` element's texts without their labels."""
+        """Return the values of the properties `names`, and then any further ones of the `dc:` element `element`.
+
+        Those from the element lose their leading labels.
+        """
         clean = self.values(*names, like=element)
         return clean + [
             value._replace(text=unlabelled(value.text)) for value in self.extra_shown(element, clean)
