@@ -137,6 +137,8 @@ def convert(
             out.add(prepared, done)
         if not options.get("base") and run.has_minted_iris and any(map(_publishes_iris, formats)):
             run.report.add_note(Fault("info", "default-base", _SET_BASE))
+        for warning in out.warnings():
+            run.report.add_note(warning)
         with out.errors():
             guard.check_added_files(out.destination)
             if left_over := out.destination.left_over(guard.written):

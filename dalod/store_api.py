@@ -120,6 +120,8 @@ class Store:
         """
         formats = output_formats(to, output_encoding)
         names = [collection] if isinstance(collection, str) else collection or ()
+        if collection is not None and not names:
+            raise ValueError("collection is an empty list. Leave it out to export every collection.")
         return exporter.export(self._folder, formats, path_or_stream(output), output_encoding.lower(), names)
 
     def collections(self, *, language: Language = "en") -> list[CollectionInfo]:

@@ -11,9 +11,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from string import Formatter
 
+import pyoxigraph
 from babel.messages import Catalog, Message
 from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po, write_po
+
+from dalod.core.labels import LABEL_CONTEXT
 
 PACKAGE = Path(__file__).resolve().parents[1] / "dalod"
 CHINESE = PACKAGE / "locale/zh_Hant_TW/LC_MESSAGES/dalod.po"
@@ -34,6 +37,18 @@ def messages_in_code() -> Catalog:
     return found
 
 
+def bundled_labels() -> Iterator[tuple[str, str]]:
+    """Yield each English label and message of the bundled shapes and the CDWA terms, with its file.
+
+    Those files hold their own Chinese. Other languages translate the labels in their catalogues.
+    """
+    for file in (*sorted(PACKAGE.parent.glob("shapes/*.ttl")), PACKAGE.parent / "vocab/cdwa.ttl"):
+        for _, predicate, value, _ in pyoxigraph.parse(path=file):
+            is_label = predicate.value.endswith(("#name", "#message", "#label"))
+            if is_label and isinstance(value, pyoxigraph.Literal) and value.language == "en":
+                yield value.value, file.name
+
+
 def read(file: Path) -> Catalog:
     """Read a catalogue."""
     with file.open("rb") as source:
@@ -42,7 +57,11 @@ def read(file: Path) -> Catalog:
 
 def update(file: Path, catalogue: Catalog) -> None:
     """Write a catalogue with exactly the code's messages, and the translations that it has for them."""
-    catalogue.update(messages_in_code(), no_fuzzy_matching=True, update_creation_date=False)
+    wanted = messages_in_code()
+    if file != CHINESE:
+        for label, source in bundled_labels():
+            wanted.add(label, locations=[(source, 0)], context=LABEL_CONTEXT)
+    catalogue.update(wanted, no_fuzzy_matching=True, update_creation_date=False)
     catalogue.project, catalogue.version, catalogue.header_comment = "dalod", "", "# dalod's messages."
     catalogue.msgid_bugs_address = catalogue.last_translator = catalogue.language_team = ""
     catalogue.revision_date = catalogue.creation_date

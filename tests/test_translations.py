@@ -32,6 +32,22 @@ def test_the_check_finds_a_missing_translation_and_a_wrong_placeholder():
     assert sorted(kinds) == ["not translated", "other placeholders"]
 
 
+@pytest.mark.parametrize(
+    ("flags", "expected"),
+    [
+        (("--to", "dc", "--jobs", "0"), "--jobs 的值有誤：請給 1 以上的數字。"),
+        (("--to", "dc", "--engine", "x"), "--engine 的值有誤：請用 auto、pyshacl 其中之一。"),
+        (("--to", "dc", "--strikt"), "沒有 --strikt 這個選項。是不是要用 --strict"),
+        ((), "缺少 --to。"),
+    ],
+)
+def test_a_faulty_command_line_is_told_in_chinese(cli, monkeypatch, flags, expected):
+    monkeypatch.setenv("DALOD_LANG", "zh")
+    error = cli("convert", *ARCHIVE, *flags, status=2).err
+    assert expected in error
+    assert "dalod convert --help" in error
+
+
 def is_english_sentence(node):
     parts = node.values if isinstance(node, ast.JoinedStr) else [node]
     return any(isinstance(part, ast.Constant) and " " in str(part.value) for part in parts)
@@ -71,7 +87,8 @@ def test_a_third_language_reaches_findings_errors_and_reports(with_esperanto, cl
     in_english = cli("validate", *ARCHIVE, status=1).out
     in_esperanto = cli("validate", *ARCHIVE, "--lang", "eo", status=1).out
     assert "⟦" not in in_english
-    assert "⟦The range starts after it ends. Correct one end, or swap them.⟧" in in_esperanto
+    assert "⟦Another record has the same id." in in_esperanto
+    assert "⟦Title⟧" in in_esperanto, "the names in the bundled shapes are translated too"
 
     monkeypatch.setenv("DALOD_LANG", "eo")
     (with_esperanto / "faulty.yaml").write_text("name: a\nfeilds: {}\n")

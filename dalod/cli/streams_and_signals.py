@@ -12,6 +12,7 @@ from typing import NoReturn, TextIO
 import click
 
 from dalod.cli.terminal import language, wants_colour
+from dalod.cli.usage_errors import usage_message
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.core.position import Position
@@ -39,6 +40,11 @@ def as_a_process(context: click.Context) -> Iterator[None]:
                 sys.stdout.flush()
                 raise
             sys.stdout.flush()
+    except click.UsageError as error:
+        # A group without a command shows its help this way.
+        if language(context) == "en" or isinstance(error, click.exceptions.NoArgsIsHelpError):
+            raise
+        _fail(context, DalodError(usage_message(error)))
     except (click.ClickException, click.Abort, click.exceptions.Exit):
         raise
     except DalodError as error:

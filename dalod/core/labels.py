@@ -2,15 +2,19 @@
 
 from collections.abc import Sequence
 
-from dalod.core.languages import languages
+from dalod.core.languages import Language, catalogue, languages
 from dalod.core.messages import Text, in_languages
 from dalod.core.terms import language_of, text_of
+
+LABEL_CONTEXT = "in the bundled shapes and vocabulary"
+"""The gettext context under which a catalogue translates the English labels of RDF files."""
 
 
 def from_literals(terms: Sequence[str]) -> Text | None:
     """Make one message of literals with language tags, or return None if there are none.
 
-    A language that has no literal gets the untagged one, or else the English one.
+    A language that has no literal gets the untagged one. Failing that it gets the English one, translated by
+    its catalogue if that has it. So the bundled shapes speak every language that dalod speaks.
 
     >>> label = from_literals(['"Title"@en', '"标题"@zh-Hans', '"標題"@zh-Hant'])
     >>> label.say("en"), label.say("zh")
@@ -22,5 +26,12 @@ def from_literals(terms: Sequence[str]) -> Text | None:
     traditional = [term for term in terms if language_of(term).startswith(("zh-Hant", "zh-TW", "zh-HK"))]
     if traditional:
         by_language["zh"] = text_of(min(traditional))
-    other = by_language.pop("", by_language.get("en", text_of(min(terms))))
-    return in_languages(dict.fromkeys(languages(), other) | by_language)
+    if "" in by_language or "en" not in by_language:
+        other = by_language.pop("", text_of(min(terms)))
+        return in_languages(dict.fromkeys(languages(), other) | by_language)
+    return Text(_own_or_translated, (tuple(sorted(by_language.items())),))
+
+
+def _own_or_translated(language: Language, labels: tuple[tuple[Language, str], ...]) -> str:
+    by_language = dict(labels)
+    return by_language.get(language) or catalogue(language).pgettext(LABEL_CONTEXT, by_language["en"])

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from dalod.core.dublin_core import ELEMENTS, REQUIRED
 from dalod.core.languages import Language
-from dalod.core.messages import Text, comma_separated, gettext, in_languages
+from dalod.core.messages import Text, comma_separated, gettext, in_languages, ngettext
 from dalod.core.terms import iri
 from dalod.draft.propose import MappingDraft, Proposal
 from dalod.draft.survey import Survey
@@ -39,9 +39,11 @@ def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Langua
     def comment(message: Text) -> str:
         return "# " + message.say(language)
 
-    heading = gettext(
-        "A draft from {records:,} records. Before you publish, check it, above all for what is private."
-    ).format(records=survey.records)
+    heading = ngettext(
+        "A draft from {count:,} record. Before you publish, check it, above all for what is private.",
+        "A draft from {count:,} records. Before you publish, check it, above all for what is private.",
+        survey.records,
+    )
     legend = gettext(
         "Each field, how often it is filled, and a value. One without a property or a rule is not published."
     )

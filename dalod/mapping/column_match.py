@@ -47,7 +47,7 @@ def check_names(
 
     `table` says that the source is a table, so that `seen` holds every name there is.
     """
-    missing, extra = _differences(mapping, id_field, seen)
+    missing, extra = _differences(mapping, id_field, seen, table)
     if id_field and fold(id_field) not in map(fold, seen):
         message = gettext("--id: no field {name}{advice}")
         raise DalodError(message.format(name=id_field, advice=advice(id_field, seen)), at)
@@ -58,7 +58,7 @@ def check_names(
     )
     for name in missing:
         field = mapping.fields[name]
-        match = closest(name, extra)
+        match = _likely_meant(name, extra)
         if match and (name in essential or not field.declared):
             message = gettext("no field {name} in {file}; did you mean {match}? Use one name in both files.")
             raise MappingError(message.format(name=name, file=at.file, match=match), field.position)
@@ -68,10 +68,10 @@ def name_notices(
     mapping: Mapping, id_field: str | None, seen: Collection[str], table: bool
 ) -> Iterator[Fault]:
     """Yield warnings for the mapping's fields that the source lacks, and a note of the unmapped ones."""
-    missing, extra = _differences(mapping, id_field, seen)
+    missing, extra = _differences(mapping, id_field, seen, table)
     for name in missing:
         field = mapping.fields[name]
-        if match := closest(name, extra):
+        if match := _likely_meant(name, extra):
             message = gettext(
                 "The source has no field {name}; did you mean {match}? Use one name in the source and in "
                 "{position}."
@@ -82,8 +82,6 @@ def name_notices(
                 name=name, position=field.position
             )
             yield Fault("warning", "field-missing", message, name)
-    if not table:
-        extra = list(dict.fromkeys(map(private_names_of(mapping).shown, extra)))
     if extra:
         more = len(extra) - _NAMES_LISTED
         listed = [*extra[:_NAMES_LISTED], *([f"… (+{more})"] if more > 0 else [])]
@@ -94,8 +92,13 @@ def name_notices(
         yield Fault("info", "not-mapped", message)
 
 
+def _likely_meant(name: str, unmapped: list[str]) -> str | None:
+    """Return the unmapped name that may be a slip for `name`. One that was shortened for privacy is not."""
+    return closest(name, [each for each in unmapped if not each.endswith("-…")])
+
+
 def _differences(
-    mapping: Mapping, id_field: str | None, seen: Collection[str]
+    mapping: Mapping, id_field: str | None, seen: Collection[str], table: bool
 ) -> tuple[list[str], list[str]]:
     """Return the mapping's fields that the source lacks, and the source's that the mapping does not name."""
     present = set(map(fold, seen))
@@ -103,6 +106,9 @@ def _differences(
     ignored = [fold(pattern).replace("[", "[[]") for pattern in mapping.ignore]
     unnamed = (name for name in seen if fold(name) not in named)
     extra = [name for name in unnamed if not any(fnmatchcase(fold(name), pattern) for pattern in ignored)]
+    if not table:
+        # Below a private field, a key may be a person's name.
+        extra = list(dict.fromkeys(map(private_names_of(mapping).shown, extra)))
     return [name for name in mapping.source_fields if fold(name) not in present], extra
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
 from dalod.core.graphs import Graphs
 from dalod.core.messages import gettext
 from dalod.core.position import Position
@@ -131,6 +132,10 @@ class Output:
                     self.destination.add_file(name, content)
             for plugin, file in self._plugin_files.items():
                 plugin.add(graphs, file)
+
+    def warnings(self) -> list[Fault]:
+        """Return a warning for each writer plug-in that left out some of the records."""
+        return [warning for plugin in self._plugins if (warning := plugin.warning())]
 
     def finish(self) -> None:
         """End every document. Whatever can still fail fails here, before any earlier output is replaced."""

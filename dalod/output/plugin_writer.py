@@ -17,7 +17,9 @@ from threading import Semaphore, Thread, current_thread
 from typing import TYPE_CHECKING, NamedTuple
 
 from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
 from dalod.core.item import Item
+from dalod.core.messages import gettext
 from dalod.core.terms import Nodes
 from dalod.output.destinations import Writable
 from dalod.plugins import Plugin, find_plugin, plugin_names
@@ -73,11 +75,23 @@ class PluginWriter:
         self._from_plugin: SimpleQueue[bytes | _WantsItems | _Ended] = SimpleQueue()
         self._written = Semaphore(0)
         self._has_ended = False
+        self._items_offered = self._items_taken = 0
         self._is_cancelled = False
 
     def add(self, graphs: Sequence[Nodes], out: Writable) -> None:
         """Give the plug-in a batch of item graphs, and copy what it writes to `out`."""
+        self._items_offered += len(graphs)
         self._take_turn(graphs, out)
+
+    def warning(self) -> Fault | None:
+        """Return a warning if the plug-in returned before it had taken every item, or else None."""
+        if self._items_taken == self._items_offered:
+            return None
+        message = gettext(
+            "The plug-in {name} took only {taken} of {offered} records, so its output lacks the others. "
+            "If that is not meant, tell its authors."
+        ).format(name=self.name, taken=self._items_taken, offered=self._items_offered)
+        return Fault("warning", "writer-ended-early", message)
 
     def end(self, out: Writable) -> None:
         """Tell the plug-in that no more items come, and copy the rest of what it writes to `out`."""
@@ -133,7 +147,9 @@ class PluginWriter:
 
     def _items(self) -> Iterator[Item]:
         while (graphs := self._to_plugin.get()) is not None:
-            yield from (Item(next(iter(nodes)), nodes) for nodes in graphs)
+            for nodes in graphs:
+                self._items_taken += 1
+                yield Item(next(iter(nodes)), nodes)
             self._from_plugin.put(_WantsItems())
         # A plug-in must not take the items of a failed run for the whole collection.
         if self._is_cancelled:

@@ -68,7 +68,7 @@ def _as_source(given: Any, nameless: Counter[str]) -> Source:
         raise DalodError(_RAW_BYTES)
     if isinstance(given, Mapping):
         raise DalodError(_ONE_DICT)
-    if _is_stream(given):
+    if _is_stream(given) and not is_table(given):
         return _stream_source(given, nameless)
     if is_table(given) or isinstance(given, Iterable):
         return DictSource(

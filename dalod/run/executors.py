@@ -10,7 +10,7 @@ from itertools import cycle
 from typing import Protocol
 
 from dalod.core.errors import DalodError
-from dalod.core.messages import gettext
+from dalod.core.messages import Text, comma_separated, gettext, sentences
 from dalod.core.worker_process import WorkerDied, WorkerProcess
 from dalod.run.job import BatchProcessor, BatchResult, Job
 from dalod.run.task import Batch
@@ -66,6 +66,7 @@ class WorkerPool:
 
     def __init__(self, job: Job, size: int) -> None:
         self.window = 2 * size + 1
+        self._job = job
         self._workers: list[WorkerProcess] = []
         self._busy: deque[WorkerProcess] = deque()
         with self._closing_on_error():
@@ -101,8 +102,18 @@ class WorkerPool:
         except BaseException as error:
             self.close()
             if isinstance(error, WorkerDied):
-                raise DalodError(_DIED.format(status=error.status)) from None
+                raise DalodError(_worker_died(self._job, error.status)) from None
             raise
+
+
+def _worker_died(job: Job, status: int) -> Text:
+    """Say that a worker ended, and name the plug-ins that ran in it, since one may be the cause."""
+    fields = job.mapping.fields.values() if job.mapping else ()
+    plugins = sorted({each.name for field in fields for each in field.transform if each.plugin})
+    suspects = gettext("The cause may also be a plug-in that it ran: {names}.")
+    return sentences(
+        _DIED.format(status=status), suspects.format(names=comma_separated(plugins)) if plugins else None
+    )
 
 
 def available_cores() -> int:

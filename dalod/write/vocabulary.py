@@ -7,8 +7,9 @@ import pyoxigraph
 
 from dalod.core.bundled import bundled
 from dalod.core.item import LABEL
-from dalod.core.messages import Text, in_languages
-from dalod.core.terms import Nodes, iri, language_of, text_of
+from dalod.core.labels import from_literals
+from dalod.core.messages import Text, verbatim
+from dalod.core.terms import Nodes, iri
 
 _SUB_PROPERTY = iri("rdfs:subPropertyOf")
 
@@ -30,10 +31,7 @@ def name_of(term: str) -> Text:
     >>> name_of(iri("cdwa:material")).say("zh")
     '材質'
     """
-    labels = {
-        language_of(label).partition("-")[0]: text_of(label) for label in vocabulary("cdwa")[term][LABEL]
-    }
-    return in_languages(labels)
+    return from_literals(vocabulary("cdwa")[term][LABEL]) or verbatim(term)
 
 
 def lineage(predicate: str) -> Iterator[str]:

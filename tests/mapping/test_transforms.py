@@ -273,3 +273,11 @@ def test_a_store_still_serves_and_exports_when_the_plugin_is_gone(cli, app, load
     staff = Staff(app, "rae")
     assert staff.open("/1/records/1").status == 200
     assert "no transform shout is installed" in staff.open("/1/records/1/edit").text
+
+
+def test_a_transform_cannot_disguise_an_excluded_piece(tmp_path):
+    mapping = write_mapping(
+        tmp_path, 'fields: {t: {split: ";", exclude: [捐贈者Ａ], transform: half-width}}\ndc: {title: "{t}"}'
+    )
+    (item,) = dalod.items([{"t": "甲１;捐贈者Ａ"}], mapping)
+    assert item.dc["title"] == ["甲1"]

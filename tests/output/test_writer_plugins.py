@@ -248,7 +248,10 @@ def test_closing_or_wrapping_the_stream_loses_nothing(name):
 
 def test_a_plugin_that_ends_early_does_not_end_the_run():
     collection(many(1200))
-    assert "1200 read" in convert("first,never,ids", "-o", "out", status=1).err
+    said = convert("first,never,ids", "-o", "out", status=1).err
+    assert "1200 read" in said
+    assert f"The plug-in first took only 1 of {len(passing_ids(1200))} records" in said
+    assert "plug-in ids" not in said
     files = tree("out")
     assert (files["records.first"], files["records.never"]) == (b"n0", b"x" * 1_000_000)
     assert files["records.ids"].decode().split() == passing_ids(1200)

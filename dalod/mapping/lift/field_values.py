@@ -128,11 +128,25 @@ class FieldReader:
             if self._field.transform and not self._is_null(text.strip()):
                 results, failures = apply_transforms(self._field, text.strip(), path)
                 faults += failures
-                pieces = [piece for result in results for piece in self._pieces(*result)]
+                hidden = self._transformed_nulls(text)
+                pieces = [
+                    piece for result in results for piece in self._pieces(*result) if piece[0] not in hidden
+                ]
             else:
                 pieces = self._pieces(text, path)
             typed += [(self._convert(piece), place) for piece, place in pieces]
         return _combined(typed, tuple(map(self._type.redacted, faults)))
+
+    def _transformed_nulls(self, text: str) -> set[str]:
+        """Return what the transforms make of those pieces of a cell that are null or excluded as typed."""
+        typed = map(str.strip, self._split(text)) if self._split else ()
+        return {
+            value
+            for piece in typed
+            if piece and self._is_null(piece)
+            for result in apply_transforms(self._field, piece, ())[0]
+            for value, _ in self._pieces(*result)
+        }
 
     def _pieces(self, text: str, path: RepetitionPath) -> list[tuple[str, RepetitionPath]]:
         """Apply `replace`, the null values, `split` and `lookup` to a text, and return the values left."""

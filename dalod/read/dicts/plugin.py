@@ -36,4 +36,5 @@ def read_with_plugin(plugin: Plugin, source: SourceFile, options: ReadOptions) -
             position = Position(source.name, count + 1 if count else 0)
             # The exception's text may quote the input, and so a private value.
             text = plugin.failure(error, with_text=not options.private)
-            raise QuotingSourceError(text, position, plugin.failure(error, with_text=False)) from error
+            cause = None if options.private else error
+            raise QuotingSourceError(text, position, plugin.failure(error, with_text=False)) from cause

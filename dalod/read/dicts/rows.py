@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from dalod.core.field_names import fold
 from dalod.core.messages import Text, gettext
 
 
@@ -27,14 +28,17 @@ class BadRow(Exception):
 
 
 def is_table(source: object) -> bool:
-    """Return whether an object is a DB-API cursor or a pandas data frame."""
-    return _is_cursor(source) or _is_data_frame(source)
+    """Return whether an object is a DB-API cursor, a pandas data frame, or a pandas reader of chunks."""
+    return _is_cursor(source) or _is_data_frame(source) or hasattr(source, "get_chunk")
 
 
 def named_rows(source: Any) -> Iterator[NamedRow]:
     """Yield each row with its names, taking one at a time from the source. Raise `BadRow` if it has none."""
     if _is_data_frame(source):
         yield from _data_frame_rows(source)
+    elif hasattr(source, "get_chunk"):
+        for frame in source:
+            yield from _data_frame_rows(frame)
     elif _is_cursor(source):
         yield from _cursor_rows(source)
     else:
@@ -96,7 +100,10 @@ def _distinct(names: Sequence[object]) -> Sequence[object]:
 
     After a join, two columns called `name` would merge, and one of them may be a donor's.
     """
-    if len(set(names)) < len(names):
+    # A mapping matches names whatever their case or spacing.
+    by_folded_name = {fold(str(name)): name for name in names}
+    if len(by_folded_name) < len(names):
+        [(repeated, _)] = Counter(fold(str(name)) for name in names).most_common(1)
         message = gettext("Two columns are named {name}. Give each a name of its own, as with AS in SQL.")
-        raise BadRow(message.format(name=Counter(names).most_common(1)[0][0]))
+        raise BadRow(message.format(name=by_folded_name[repeated]))
     return names
