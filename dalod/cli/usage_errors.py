@@ -28,7 +28,7 @@ def _cause(error: click.UsageError) -> Text | str:
     return error.format_message()
 
 
-def _allowed_values(kind: click.ParamType) -> Text | None:
+def _allowed_values(kind: object) -> Text | None:
     if isinstance(kind, click.Choice):
         return gettext("use one of {choices}").format(choices=comma_separated(map(str, kind.choices)))
     if isinstance(kind, click.IntRange | click.FloatRange):
