@@ -88,7 +88,7 @@ def test_a_third_language_reaches_findings_errors_and_reports(with_esperanto, cl
     in_esperanto = cli("validate", *ARCHIVE, "--lang", "eo", status=1).out
     assert "⟦" not in in_english
     assert "⟦Another record has the same id." in in_esperanto
-    assert "⟦Title⟧" in in_esperanto, "the names in the bundled shapes are translated too"
+    assert "⟦Title is required.⟧" in in_esperanto, "the messages of the bundled shapes are translated too"
 
     monkeypatch.setenv("DALOD_LANG", "eo")
     (with_esperanto / "faulty.yaml").write_text("name: a\nfeilds: {}\n")

@@ -120,7 +120,9 @@ def export(
     from dalod.store_api import Store
 
     target = None if output == "-" else output
-    count = Store(store).export(to=to, output=target, output_encoding=output_encoding, collection=collection)
+    count = Store(store).export(
+        to=to, output=target, output_encoding=output_encoding, collection=collection or None
+    )
     say(context, gettext("{count} written").format(count=count))
 
 
