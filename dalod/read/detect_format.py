@@ -1,4 +1,4 @@
-"""Tell a file's format from its content and its ending together."""
+"""Detect a file's format from its content and its file extension."""
 
 from __future__ import annotations
 
@@ -67,7 +67,11 @@ _CONTROLS = re.compile("[\0-\x08\x0e-\x19\x1c-\x1f]")
 
 
 def detect_format(source: SourceFile, options: ReadOptions) -> str:
-    """Return the name of a file's format. Content wins where it is unmistakable, and else the ending decides."""
+    """Return the name of a file's format, or raise `SourceError` if dalod cannot read that kind of file.
+
+    `--input-format` decides if it is given. Otherwise unmistakable content decides, and then the file
+    extension.
+    """
     if options.input_format:
         return find_format(options.input_format).name
     ending = ending_of(source.name)
@@ -93,7 +97,7 @@ def is_office_document(archive: ZipFile) -> bool:
 
 
 def looks_like_data(head: bytes) -> bool:
-    """Return whether the start of a .txt file is records and not prose."""
+    """Return whether the first bytes of a .txt file look like a table, JSON or XML, rather than prose."""
     text = _rough_text(head)
     return _is_table(text) or _starts_json(text) or text.startswith("<?xml")
 
@@ -103,6 +107,7 @@ def _is_open_document(archive: ZipFile) -> bool:
 
 
 def _zipped_format(stream: IO[bytes], name: str, ending: str) -> str:
+    """Return "workbook" if a zip file is a spreadsheet, and otherwise raise `SourceError`."""
     try:
         with ZipFile(stream) as archive:
             if any(member.lower().startswith("xl/") for member in archive.namelist()):
@@ -114,7 +119,7 @@ def _zipped_format(stream: IO[bytes], name: str, ending: str) -> str:
             refusal = _NOT_DATA if is_office_document(archive) else _PACKED
     except READ_FAILURES as cause:
         if FORMAT_BY_ENDING.get(ending) == "workbook":
-            return "workbook"  # Its reader has better words for a damaged one.
+            return "workbook"  # The workbook reader has a better message for a damaged file.
         raise unreadable(name, cause) from cause
     raise SourceError(refusal, Position(name))
 
@@ -133,7 +138,10 @@ def _rough_text(head: bytes) -> str:
 
 
 def _text_format(head: bytes, by_ending: str, known: frozenset[str] | None) -> str | Text:
-    """Return the format of a file that is not a zip, or the message that refuses the file."""
+    """Return the format name of a file that is not a zip, or an error message if the file cannot be read.
+
+    `head` is the file's first bytes, and `by_ending` is the format that its extension suggests, or ''.
+    """
     text = _rough_text(head)
     if text.startswith(("{", "[")) and (by_ending in ("json", "jsonld") or _JSON_START.match(text)):
         linked = by_ending == "jsonld" or _is_json_ld(text)
@@ -141,7 +149,7 @@ def _text_format(head: bytes, by_ending: str, known: frozenset[str] | None) -> s
     if _FENCE.match(text):
         return FENCED
     if _starts_json(text):
-        return "json"  # After comments, which its reader has words for.
+        return "json"  # The JSON follows comments, which the JSON reader reports.
     if _TURTLE_START.match(text):
         if by_ending == "turtle" or (by_ending == "ntriples" and text[0] in "<_#"):
             return by_ending
@@ -162,7 +170,11 @@ def _starts_json(text: str) -> bool:
 
 
 def _markup_format(text: str, by_ending: str) -> str | Text | None:
-    """Return the format of text that starts with `<`, a message that refuses it, or None if it is not markup."""
+    """Return the format name, `xml` or `rdfxml`, of text that starts with `<`.
+
+    Return an error message for markup that dalod does not read, such as HTML, and None if the text is not
+    markup.
+    """
     declared = text.startswith(("<?", "<!"))
     root = _XML_ROOT.match(text)
     if not root:
@@ -185,7 +197,10 @@ def _markup_format(text: str, by_ending: str) -> str | Text | None:
 
 
 def _json_keys(text: str) -> Iterator[tuple[int, str]]:
-    """Yield each key, still quoted, with the number of objects around it."""
+    """Yield (depth, key) for each key in JSON text.
+
+    The key keeps its quotes, and the depth is the number of objects that enclose the key.
+    """
     depth = 0
     for token in _JSON_TOKEN.finditer(text):
         if token[2]:
@@ -203,7 +218,10 @@ def _is_json_ld(text: str) -> bool:
 
 
 def _knows_keys(text: str, known: frozenset[str]) -> bool:
-    """Return whether the mapping names some JSON-LD's keys, so that it is meant to be read as plain JSON."""
+    """Return whether the mapping's field names, `known`, include keys of some JSON-LD text.
+
+    If they do, the file is meant to be read as ordinary JSON, not as RDF.
+    """
     outermost = known | {name.partition("-")[0] for name in known}
     keys = set()
     for quoted in {key for _, key in _json_keys(text)}:
@@ -215,7 +233,7 @@ def _knows_keys(text: str, known: frozenset[str]) -> bool:
 
 
 def _is_table(text: str) -> bool:
-    """Return whether most of the first lines have the same number of one delimiter."""
+    """Return whether `text` looks like CSV: most of its first lines have the same count of some delimiter."""
     lines = [line for line in re.sub(r'"[^"]*"', "", text[:8192]).splitlines() if line.strip()][:10]
     for delimiter in "\t,;|":
         counts = [line.count(delimiter) for line in lines]

@@ -56,10 +56,11 @@ _ENCRYPTED = gettext("The zip is protected by a password. Unpack it and name the
 
 
 class SourceFiles:
-    """The files to read, in order. They are listed at once, so nothing written later is taken for input.
+    """The files that a run reads, in order, with folders and zips expanded.
 
-    `total_size` is their size in bytes, and `single` says that one plain file or stream was named.
-    An iterable of dicts is no file, but keeps its place among them.
+    The constructor lists them all, so a file written later is never taken for input. An iterable of dicts is
+    not a file, but is yielded in its turn among the files. `total_size` is the files' size in bytes. `single`
+    is true if there is exactly one source, and that source is not a folder or a zip.
     """
 
     def __init__(self, sources: Sequence[Source], options: ReadOptions, skip: Collection[Path] = ()) -> None:
@@ -101,7 +102,10 @@ class SourceFiles:
         self._cleanup.close()
 
     def has_beside(self, source: str, name: str) -> bool:
-        """Return whether a source's folder or zip has another file, such as an image, at a relative path."""
+        """Return whether a file, such as an image, exists at the path `name` relative to the file `source`.
+
+        `source` may be on disk or inside a zip.
+        """
         folder = source[: max(source.rfind("/"), source.rfind(os.sep)) + 1]
         on_disk = self._real_folders.get(folder, folder) + name
         return folder + name in self._other_members or os.path.isfile(on_disk)  # noqa: PTH113 (never raises)
@@ -164,7 +168,10 @@ class SourceFiles:
         return SourceFile(name, size, partial(self._opener.open, partial(io.FileIO, path), name, size))
 
     def _spool(self, pipe: IO[bytes], name: str) -> SourceFile:
-        """Copy the rest of a stream to a temporary file, since readers go through a file more than once."""
+        """Copy the unread part of a stream to a temporary file, and return that file.
+
+        The copy is needed because readers go through a file more than once.
+        """
         copy = self._cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
         while chunk := pipe.read(1 << 20):
             if isinstance(chunk, str):
@@ -175,7 +182,7 @@ class SourceFiles:
         )
 
     def _add_file(self, source: SourceFile) -> None:
-        """Add a file, or the files in it if it is a zip."""
+        """Add a file to the list of files to read. For a zip of other files, add its members instead."""
         if self._plugin_name and ending_of(source.name) not in ("", "zip"):
             self._add(source)  # A plug-in's own format may be a kind of zip.
             return
@@ -192,7 +199,7 @@ class SourceFiles:
             self._add(source)
 
     def _wanted(self, name: str, source: Callable[[], SourceFile]) -> bool:
-        """Return whether a file in a folder or zip may hold records, and count the files that do not."""
+        """Return whether a file in a folder or zip may hold records. If not, count it as passed over."""
         ending = ending_of(name)
         if ending in FORMAT_BY_ENDING or ending == "zip":
             return True
@@ -228,7 +235,11 @@ class SourceFiles:
                 walks.append(self._walk(*folder, skipped))
 
     def _walk(self, folder: str, real_folder: str, skipped: tuple[str, ...]) -> Iterator[tuple[str, str]]:
-        """Add a folder's files, and yield each subfolder in its turn with its real path."""
+        """Add a folder's files to the list of files to read, and yield each subfolder as (path, real path).
+
+        Files and subfolders are taken in name order, so the caller can walk a subfolder before later files
+        are added.
+        """
         prefix, real_prefix = (path.rstrip(os.sep) + os.sep for path in (folder, real_folder))
         try:
             names = [name for name in os.listdir(folder) if not _is_hidden(name)]  # noqa: PTH208
@@ -264,7 +275,10 @@ class SourceFiles:
         self._add_group(prefix, group, sizes)
 
     def _add_group(self, prefix: str, names: list[str], sizes: array[int]) -> None:
-        """Add neighbouring files, and empty the lists. The names go in one string, as there may be millions."""
+        """Add consecutive files of one folder to the list of files to read, then empty `names` and `sizes`.
+
+        The names are joined into one string to save memory, as there may be millions.
+        """
         if names:
             self.total_size += sum(sizes)
             self._groups.append(partial(self._files, prefix, "/".join(names), sizes[:]))
@@ -275,7 +289,11 @@ class SourceFiles:
             yield self._file(prefix + name[0], size)
 
     def _opened(self, source: SourceFile) -> ZipFile:
-        """Return a zip, opened. Only the latest is held, since a folder may have more than a process may open."""
+        """Return `source` as an open `ZipFile`.
+
+        Only the most recent zip is kept open, since a folder may have more zips than a process may open at
+        once.
+        """
         if self._archive is None or self._archive[0] is not source:
             self._archive = (source, ZipFile(source.open()))
         return self._archive[1]
@@ -302,6 +320,7 @@ class SourceFiles:
             self._groups.append(lambda: (self._member(source, index) for index in order))
 
     def _member(self, source: SourceFile, index: int) -> SourceFile:
+        """Return the member at `index` of the zip `source`, as a file to read."""
         try:
             archive = self._opened(source)
             member = archive.infolist()[index]
@@ -344,6 +363,7 @@ def _sortable_number(digits: re.Match[str]) -> str:
 
 
 def _decoded_name(raw: bytes, encoding: str | None, last_resort: str) -> str:
+    """Decode a file name with the first that works of UTF-8, `encoding`, Big5 and `last_resort`."""
     for candidate in ("utf-8", encoding or "cp950", "cp950"):
         with suppress(UnicodeError, LookupError):
             return raw.decode(candidate)

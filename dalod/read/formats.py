@@ -1,7 +1,8 @@
-"""The table of built-in input formats, and the look-up of the name that `--input-format` gives.
+"""The table of built-in input formats, and the look-up of a format by the name given to `--input-format`.
 
-To add a format, write a module with its reader, and add a row to `INPUT_FORMATS`. Files with its endings
-then go to that reader. `--help` imports this module, so it imports no reader until one is needed.
+To add a format, write a module with its reader, and add a row to `INPUT_FORMATS`. Files with the format's
+extensions then go to that reader. `--help` imports this module, so a reader is imported only when it is
+needed.
 """
 
 from __future__ import annotations
@@ -26,15 +27,18 @@ class InputFormat(NamedTuple):
     """One built-in input format. It has either a `reader` or an `rdf_syntax`."""
 
     name: str
-    """What users give to `--input-format`."""
+    """The format's name, which users give to `--input-format`."""
     endings: tuple[str, ...]
-    """The endings of its files. `--input-format` accepts them too, as aliases."""
+    """The format's file extensions, without dots. `--input-format` accepts them as aliases of the name."""
     reader: str = ""
     """The function that yields a file's records, as `module:function`."""
     rdf_syntax: str = ""
-    """The media type that the RDF parser is given. RDF files share one reader, since they form one graph."""
+    """The media type to give the RDF parser, or '' if the format is not RDF.
+
+    All RDF formats share one reader, because consecutive RDF files are read as one graph.
+    """
     rdf_endings: tuple[str, ...] = ()
-    """The endings that mean this format in a file that can only be RDF, such as shapes."""
+    """The file extensions that indicate this format when a file is known to be RDF, as a SHACL file is."""
 
     def read(self, source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
         """Yield the records of a file in this format, which must not be RDF."""
@@ -82,7 +86,7 @@ def find_format(name: str) -> InputFormat | Plugin:
 
 
 def ending_of(name: str) -> str:
-    """Return a file name's ending, in lower case and without its dot.
+    """Return a file name's extension, in lower case and without its dot, or '' if the name has none.
 
     >>> ending_of("in.zip/A.XML"), ending_of("v1.2/records")
     ('xml', '')

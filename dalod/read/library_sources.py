@@ -1,4 +1,4 @@
-"""Sort what a program gives as its source into paths, binary streams and iterables of dicts."""
+"""Classify the sources that a program passes to dalod as paths, binary streams or iterables of dicts."""
 
 from __future__ import annotations
 
@@ -36,7 +36,11 @@ _NOT_A_SOURCE = gettext(
 
 
 def sort_sources(given: Any) -> tuple[Source, ...]:
-    """Return one source, or an iterable of sources, as a tuple of them. Raise `DalodError` for anything else."""
+    """Return what a program gave as its source, or sources, as a tuple of `Source` values.
+
+    `given` is a path, a binary stream, an iterable of dicts, a cursor, a data frame, or an iterable of
+    several such sources. Raise `DalodError` for anything else.
+    """
     parts: Iterable[Any] = [given]
     if isinstance(given, Iterable) and not (_is_one_source(given) or isinstance(given, Mapping)):
         # Only its first element tells `folder.glob("*.csv")` from a generator of dicts.
@@ -50,7 +54,7 @@ def sort_sources(given: Any) -> tuple[Source, ...]:
 
 
 def _is_one_source(given: object) -> bool:
-    """Return whether an object is meant as one source, whatever iterating over it would give."""
+    """Return whether an object is a single source, such as a path or a stream, even if it is iterable."""
     is_plain = isinstance(given, Source | os.PathLike | bytes | bytearray | memoryview)
     return is_plain or is_table(given) or _is_stream(given)
 

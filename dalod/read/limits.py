@@ -1,4 +1,4 @@
-"""Bounds on what is read. Each lies far above real use, and keeps a damaged file from exhausting memory."""
+"""Size limits on input, which keep a damaged file from exhausting memory. Each is far above real use."""
 
 from __future__ import annotations
 
@@ -14,27 +14,36 @@ if TYPE_CHECKING:
 MAX_CELL_CHARACTERS = 1_000_000
 MAX_RECORD_CHARACTERS = 10_000_000
 MAX_RECORD_LINES = 100_000
-"""Lines in one CSV row. A quote still open after so many counts as unclosed."""
+"""The most lines that one CSV row may span. A quote still open after that many counts as unclosed."""
 MAX_DEPTH = 100
-"""Levels of nesting in JSON and XML."""
+"""The most levels of nesting allowed in JSON, XML and dicts."""
 
 MAX_COLUMNS = 16_384
 MAX_SHEET_ROWS = 5_000_000
 MAX_REPEATED_CELLS = 20_000_000
-"""The most cells that a sheet may fill by merging or repeating, which takes almost no room in its file."""
+"""The most cells that a sheet may fill through merged or repeated cells.
+
+Such cells take almost no room in the file, so a small file could otherwise expand enormously.
+"""
 MAX_MERGED_RANGES = 1_000_000
 MAX_HELD_BYTES = 512 * 2**20
-"""What must be held in memory whole: an xls file, or the shared strings of an xlsx."""
+"""The size limit for data that must be loaded whole: an xls file, or an xlsx file's shared strings."""
 
 MAX_UNPACKED_BYTES = 16 * 2**30
 MAX_PACKING_RATIO = 500
-"""The highest compression ratio of a zip. Catalogue XML reaches about 100, and a zip bomb about 1,000."""
+"""The highest compression ratio allowed in a zip.
+
+Catalogue XML reaches about 100, and a zip bomb about 1,000.
+"""
 ANY_RATIO_BYTES = 64 * 2**20
-"""Up to this size, any packing ratio is accepted."""
+"""The unpacked size up to which a zip is accepted whatever its compression ratio."""
 
 
 def check_unpacked_size(archive: zipfile.ZipFile, name: str) -> None:
-    """Raise `SourceError` for a zip bomb. The declared sizes suffice, since `zipfile` never reads beyond them."""
+    """Raise `SourceError` if a zip would unpack to an excessive size, as a zip bomb does.
+
+    Checking the sizes that the zip declares is enough, since `zipfile` never reads beyond them.
+    """
     members = archive.infolist()
     unpacked = sum(member.file_size for member in members)
     # Members of a bomb can share their packed bytes, so those count once.

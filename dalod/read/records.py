@@ -28,9 +28,10 @@ _NO_ROWS = gettext(
 
 
 class Records:
-    """The records of some sources, in order. Use it in a `with` block, and iterate over it once.
+    """The records of all `sources`, in order. Use this object in a `with` block, and iterate over it once.
 
-    One broken file among several becomes one rejected record. A lone broken file stops the job.
+    An unreadable file among several becomes one rejected record. If it is the only file, `SourceError` is
+    raised.
     """
 
     def __init__(self, sources: Sequence[Source], options: ReadOptions, skip: Collection[Path] = ()) -> None:
@@ -43,7 +44,7 @@ class Records:
         self._rows_taken = 0
         self._current: tuple[SourceFile, BinaryIO] | None = None
         self.pools: list[RdfPool] = []
-        """The RDF that was read, for shapes that need the whole graph."""
+        """The RDF graphs that were read, kept for SHACL shapes that need a whole graph."""
         self.errors: list[SourceError] = []
         self.files_read = 0
 
@@ -116,7 +117,7 @@ class Records:
         return self.pools[-1]
 
     def _with_progress(self, source: SourceFile) -> SourceFile:
-        """Return the file, wrapped so that `fraction_read` can see how far a large one has been read."""
+        """Return `source`, wrapped if it is large so that `fraction_read` can see how much has been read."""
 
         def open_and_keep() -> BinaryIO:
             self._current = source, source.open()
@@ -125,7 +126,7 @@ class Records:
         return replace(source, open=open_and_keep) if source.size > 1 << 20 else source
 
     def _broken(self, source: SourceFile, problem: SourceError | OSError) -> SourceRecord:
-        """Return the rejected record that stands for an unreadable file, or raise if it is the only file."""
+        """Return a rejected record for an unreadable file, or raise `SourceError` if it is the only file."""
         error = problem if isinstance(problem, SourceError) else unreadable_file(source.name, problem)
         if self._files.single:
             raise error from error.__cause__

@@ -27,7 +27,7 @@ class SourceFile:
 
 @dataclass(frozen=True, slots=True)
 class StreamSource:
-    """A binary stream that a program gave as a source. It is read from where it stands, and left open."""
+    """A binary stream that a program gave as a source. dalod reads from its position, and leaves it open."""
 
     name: str
     stream: IO[bytes]
@@ -43,18 +43,21 @@ class DictSource:
     name: str
     rows: Any = field(repr=False)
     size: int
-    """The number of rows, or 1 if that is unknown. It serves only to show progress."""
+    """The number of rows, or 1 if the number is unknown. It is used only to show progress."""
 
     def __str__(self) -> str:
         return self.name
 
 
 Source = str | StreamSource | DictSource
-"""A path, `-` for standard input, a stream, or some dicts. `str(source)` is its name in reports."""
+"""A source of records: a path, `-` for standard input, a stream, or some dicts.
+
+`str(source)` gives the source's name in reports.
+"""
 
 
 def source_path(source: Source) -> str:
-    """Return a source's path, or a stream's own name. Return '' if it has neither, as with standard input.
+    """Return a source's path or its stream's file name, or '' if it has neither, as with standard input.
 
     >>> source_path("records.csv"), source_path("-"), source_path(DictSource("<records>", [], 0))
     ('records.csv', '', '')
@@ -65,19 +68,23 @@ def source_path(source: Source) -> str:
 
 
 SOURCE_NOTE = "dalod was reading records from the given iterable."
-"""The note that an exception from the user's own iterable gets on its way through dalod."""
+"""The note that dalod adds to an exception raised by the user's iterable, to recognise it later."""
 
 
 def raised_by_source(error: BaseException) -> bool:
-    """Return whether an exception came from the user's own iterable, and so must reach the user as it is.
+    """Return whether an exception came from the user's iterable of records, rather than from dalod.
 
-    Otherwise a failure of the user's database could pass for one of a store, or of temporary files.
+    Such an exception must reach the user unchanged. Otherwise a failure of the user's database could be
+    reported as a failure of a store, or of temporary files.
     """
     return SOURCE_NOTE in getattr(error, "__notes__", ())
 
 
 class QuotingSourceError(SourceError):
-    """A file cannot be read, and the message may quote its content. `public_text` says so without quoting."""
+    """An error for an unreadable file, whose message may quote the file's content.
+
+    `public_text` is a version of the message that quotes nothing, and so is safe to publish.
+    """
 
     def __init__(self, text: Text, position: Position, public_text: Text | None = None) -> None:
         super().__init__(text, position)
@@ -88,7 +95,7 @@ class QuotingSourceError(SourceError):
 class ReadOptions:
     """How to read a source: the user's options, and what readers need to know of the mapping.
 
-    Each option settles what would otherwise be detected, and has a flag of the same name.
+    Each of the user's options overrides automatic detection, and has a command-line flag of the same name.
     """
 
     input_format: str | None = None
@@ -100,16 +107,25 @@ class ReadOptions:
     records: str | None = None
     """The JSON key or XML element that holds the records."""
     characters: Mapping[str, str] = field(default_factory=dict)
-    """Real characters for private-use ones (造字), from `--characters FILE`."""
+    """The real character for each user-defined character (造字), from `--characters FILE`."""
     all_rows: bool = False
     """Whether totals, signature lines and section headings are read as records."""
     known: frozenset[str] | None = None
-    """The mapping's field names, folded: a hint for finding headers and records. None without a mapping."""
+    """The mapping's field names, normalised by `fold`, or None if there is no mapping.
+
+    Readers use the names as a hint for finding headers and records.
+    """
     private: frozenset[str] = frozenset()
-    """The names in `known` that are private. A reader keeps their values out of other fields."""
+    """The normalised names of the mapping's private fields. Readers keep their values out of other fields."""
     public: frozenset[str] | None = None
-    """Those of `known` whose values can reach the output. None stands for all that are not private."""
+    """The normalised names of the mapping's fields whose values can reach the output.
+
+    None means every field in `known` that is not private.
+    """
     id_names: frozenset[str] = frozenset()
-    """The folded names of the fields that make a record's id."""
+    """The names, normalised by `fold`, of the fields that make up a record's id."""
     notify: Callable[[Position, Fault], None] = lambda position, fault: None
-    """The function that a reader calls with a note on a whole file, such as the encoding that was guessed."""
+    """The function that a reader calls to report a notice or warning that belongs to no record.
+
+    Examples are a guessed encoding and a skipped row.
+    """

@@ -1,4 +1,4 @@
-"""Byte streams whose every failure is a SourceError, for files on disk, in zips and from pipes."""
+"""Open files on disk, in zips and from pipes as byte streams that report failures as `SourceError`."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 Opener = Callable[[], IO[bytes]]
 
 READ_FAILURES = (OSError, BadZipFile, EOFError, RuntimeError, ValueError, zlib.error, lzma.LZMAError)
-"""What the system and zipfile raise for a file that is missing, locked or damaged."""
+"""The exceptions that the system and `zipfile` raise for a file that is missing, locked or damaged."""
 
 _SMALL_FILE = 1 << 20
 
@@ -46,7 +46,10 @@ def unreadable_file(name: str, error: OSError) -> SourceError:
 
 
 def failing_opener(error: SourceError) -> Callable[[], NoReturn]:
-    """Return an opener that raises `error`, so that a file is reported in its turn and the others go on."""
+    """Return a stand-in for a file's `open` function, which raises `error` when called.
+
+    The error is then reported when that file's turn comes, and the other files are still read.
+    """
 
     def refuse() -> NoReturn:
         raise error
@@ -55,7 +58,7 @@ def failing_opener(error: SourceError) -> Callable[[], NoReturn]:
 
 
 class StreamView(io.RawIOBase):
-    """A view of a stream with a position of its own, so that several can share one temporary file."""
+    """A reader of a binary stream that keeps a separate position, so several readers can share one file."""
 
     def __init__(self, stream: IO[bytes], name: str, *, shared: bool = False) -> None:
         self._stream = stream
@@ -64,7 +67,7 @@ class StreamView(io.RawIOBase):
         self._position = 0
 
     def readable(self) -> bool:
-        """Return True, since a view is made for reading."""
+        """Return True, since the stream can always be read."""
         return True
 
     def seekable(self) -> bool:
@@ -72,7 +75,7 @@ class StreamView(io.RawIOBase):
         return True
 
     def tell(self) -> int:
-        """Return this view's own position."""
+        """Return this view's position in the stream, in bytes."""
         return self._position
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
@@ -101,16 +104,16 @@ class StreamView(io.RawIOBase):
         return len(data)
 
     def close(self) -> None:
-        """Close the view, and the stream too unless other views share it."""
+        """Close this view, and close the underlying stream too unless other views share it."""
         if not self._shared:
             self._stream.close()
         super().close()
 
 
 class FileOpener:
-    """Opens files, and keeps the last small one in memory.
+    """Opens source files, and caches the content of the most recent small file.
 
-    Each file is opened three times: for its format, its encoding and its records.
+    The cache helps because each file is opened three times: for its format, its encoding and its records.
     """
 
     def __init__(self) -> None:

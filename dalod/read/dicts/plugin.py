@@ -15,7 +15,10 @@ from dalod.read.source import QuotingSourceError, ReadOptions, SourceFile
 
 
 def read_with_plugin(plugin: Plugin, source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
-    """Yield the records that a plug-in reads from a file. Any failure names the plug-in and the file."""
+    """Yield the records that a reader plug-in reads from a file.
+
+    If the plug-in fails, the error that is raised names both the plug-in and the file.
+    """
     try:
         read = plugin.load()
     except DalodError as error:

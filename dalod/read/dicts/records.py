@@ -44,7 +44,10 @@ _TOO_LARGE = gettext(
 
 
 def read_dicts(source: DictSource, options: ReadOptions) -> Iterator[SourceRecord]:
-    """Yield the records of the user's own iterable. An exception that it raises only gains a note."""
+    """Yield a record for each row of an iterable, cursor or data frame that the user's program gave.
+
+    An exception from the iterable is raised again unchanged, except that `SOURCE_NOTE` is added to its notes.
+    """
     count = 0
     try:
         for record in dict_records(source.rows, source.name, options):
@@ -67,11 +70,15 @@ def dict_records(rows: object, name: str, options: ReadOptions) -> Iterator[Sour
 
 
 class _RowConverter:
-    """Gives a row the form that the JSON scanner gives an object, so that both are flattened alike."""
+    """Converts rows of Python objects into source records.
+
+    Each row first gets the form that the JSON scanner gives an object, so that dicts and JSON are flattened
+    alike.
+    """
 
     def __init__(self, name: str, options: ReadOptions) -> None:
         self.user_characters: dict[str, int] = {}
-        """Each user-defined character (造字) that was kept, with the first record that has it."""
+        """A dict from each unreplaced user-defined character (造字) to the number of its first record."""
         self._name = name
         self._options = options
         self._used = (options.known or frozenset()) | options.id_names
@@ -80,7 +87,7 @@ class _RowConverter:
         self._number = self._size = 0
 
     def record(self, row: NamedRow, number: int) -> SourceRecord:
-        """Return a row as a record, which is a broken one if the row is too large or has a bad key."""
+        """Return a row as a source record, marked as broken if the row is too large or has a bad key."""
         self._number, self._size, self._faults = number, 0, {}
         try:
             pairs = self._object(row.items, "", 1)
@@ -133,7 +140,11 @@ class _RowConverter:
         return text
 
     def _report_unsupported(self, value: object, field: str) -> None:
-        """Reject the record if the mapping uses the field. A stray BLOB column only gets one notice."""
+        """Report a value of a type that dalod cannot read, such as bytes.
+
+        If the mapping uses `field`, the record gets an error that rejects it. An unused field, such as a BLOB
+        column, gets only one notice for the whole source.
+        """
         folded, options = fold(field), self._options
         if folded in self._used or any(name.startswith(f"{folded}-") for name in self._used):
             message = _UNSUPPORTED.format(type=type(value).__name__)
@@ -147,7 +158,10 @@ class _RowConverter:
 
 
 def _key_text(key: object) -> str:
-    """Return the field name of a key that is not a plain string. A tuple is the levels of a grouped header."""
+    """Return the field name for a dict key that is not a `str`, or raise `Unreadable` if the key has no text.
+
+    A tuple is read as the levels of a grouped header, so `("size", "height")` gives `size-height`.
+    """
     if isinstance(key, tuple):
         return "-".join(filter(None, map(_key_text, key)))
     try:

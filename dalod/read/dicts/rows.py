@@ -17,11 +17,11 @@ class NamedRow(NamedTuple):
 
     items: Iterable[tuple[object, object]]
     from_table: bool
-    """Whether every row has the same columns, as a cursor's and a data frame's do."""
+    """Whether the row comes from a table, such as a cursor, in which all rows have the same columns."""
 
 
 class BadRow(Exception):
-    """A row's values cannot be given names."""
+    """The error for a row whose field names are missing or repeated. `text` is the message for the user."""
 
     def __init__(self, text: Text) -> None:
         self.text = text
@@ -33,7 +33,10 @@ def is_table(source: object) -> bool:
 
 
 def named_rows(source: Any) -> Iterator[NamedRow]:
-    """Yield each row with its names, taking one at a time from the source. Raise `BadRow` if it has none."""
+    """Yield the rows of an iterable, cursor or data frame one at a time, each with its field names.
+
+    Raise `BadRow` at a row whose field names are missing or repeated.
+    """
     if _is_data_frame(source):
         yield from _data_frame_rows(source)
     elif hasattr(source, "get_chunk"):
@@ -96,9 +99,9 @@ def _named_row(row: Any) -> NamedRow:
 
 
 def _distinct(names: Sequence[object]) -> Sequence[object]:
-    """Return a table's column names, after checking that none comes twice.
+    """Return a table's column names unchanged, or raise `BadRow` if a name is repeated.
 
-    After a join, two columns called `name` would merge, and one of them may be a donor's.
+    After an SQL join, two columns called `name` would merge into one field, and one may hold a donor's name.
     """
     # A mapping matches names whatever their case or spacing.
     by_folded_name = {fold(str(name)): name for name in names}

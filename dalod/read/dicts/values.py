@@ -19,11 +19,13 @@ _ZERO_FRACTION = re.compile(r"\.0+$")
 
 
 class UnsupportedValue(Exception):
-    """A value has no text that is sure to be what the user means, as with bytes."""
+    """The error for a value, such as bytes, that cannot be turned into text without guessing."""
 
 
 def value_text(value: object) -> str | None:
-    """Return a value's text, or None if it is missing. Raise `UnsupportedValue` for a type that has no text.
+    """Return a Python value as text, or None for a missing value such as None or NaN.
+
+    Raise `UnsupportedValue` for a type that has no clear text form, such as bytes or a list.
 
     >>> [value_text(each) for each in (1930.0, float("nan"), True, Decimal("12.50"), datetime(1930, 5, 1))]
     ['1930', None, 'true', '12.50', '1930-05-01']
@@ -64,7 +66,11 @@ def is_array(value: Any) -> bool:
 
 
 def _library_value_text(value: Any) -> str | None:
-    """Return the text of a numpy or pandas value. Whoever has one has imported that library."""
+    """Return a numpy or pandas scalar as text, or None if it is a missing value.
+
+    Raise `UnsupportedValue` for any other value. Neither library is imported here, because a program that has
+    such a value has already imported it.
+    """
     numpy, pandas = sys.modules.get("numpy"), sys.modules.get("pandas")
     if pandas and value is pandas.NA:
         return None

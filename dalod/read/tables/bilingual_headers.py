@@ -57,14 +57,17 @@ _COLUMN_NAME = re.compile(
 
 
 class ColumnName(NamedTuple):
-    """A column's name in full, and in each language if it has two."""
+    """A column's name: `whole` is the full header text, and `halves` is the name in each of two languages.
+
+    `halves` is empty if the header is in one language.
+    """
 
     whole: str
     halves: tuple[str, ...] = ()
 
 
 def split_name(cell: str) -> tuple[str, ...]:
-    """Split a cell into its names in two languages, in the order written. Return () if it has one name.
+    """Split a bilingual header cell into its two names, in the order written. Return () if it has one name.
 
     >>> split_name("品名/Title"), split_name("Height (cm)（高）"), split_name("高(cm)")
     (('品名', 'Title'), ('Height (cm)', '高'), ())
@@ -88,13 +91,14 @@ def split_name(cell: str) -> tuple[str, ...]:
 
 
 def split_names(cells: Sequence[str]) -> list[tuple[str, ...]]:
-    """Split each cell of a header row, if at least half of them are in two languages.
+    """Return the two names in each cell of a bilingual header row, or () for a cell with one name.
 
-    Alone among plain names, `作者 ID` is one name.
+    No cell is split unless at least half of the cells are bilingual. So `作者 ID` stays one name in a header
+    that is otherwise in one language.
     """
     written = set(filter(None, cells))
     needed = max(min(2, len(written)), len(written) / 2)
-    # Most rows are records, and this spares dividing them.
+    # Most rows are records, and this quick test avoids splitting their cells.
     if len(written) > _MAX_NAMES or sum(map(_has_both_scripts, written)) < needed:
         return [()] * len(cells)
     halves = [split_name(cell) for cell in cells]
@@ -103,7 +107,10 @@ def split_names(cells: Sequence[str]) -> list[tuple[str, ...]]:
 
 
 def are_parallel(upper: Sequence[str], lower: Sequence[str]) -> bool:
-    """Return whether two rows have their labels one above the other, each row in a script of its own."""
+    """Return whether two rows could be translations of each other, judging by their scripts.
+
+    In most columns, one row must have an East Asian label and the other row a label in the Latin alphabet.
+    """
     pairs = [(above, below) for above, below in zip(upper, lower, strict=True) if above != below]
     opposed = [(above, below) for above, below in pairs if _are_opposed(above, below)]
     # A label that stands over several others names a group.
@@ -116,9 +123,10 @@ def are_parallel(upper: Sequence[str], lower: Sequence[str]) -> bool:
 def is_translation(
     row: Sequence[str], header: Sequence[str], below: Sequence[Sequence[str]], known: frozenset[str]
 ) -> bool:
-    """Return whether a row that is parallel to the header holds names, and not a record in the other language.
+    """Return whether `row` is the header translated into another language, rather than a record.
 
-    `below` has the records that follow both. In doubt the row is a record.
+    `below` has the records that follow `row` and `header`, and `known` has the mapping's field names. In case
+    of doubt, `row` counts as a record.
     """
     labels = {
         column: label for column, label in enumerate(row) if label and fold(label) != fold(header[column])
@@ -146,10 +154,11 @@ def is_translation(
 def choose_names(
     columns: Sequence[ColumnName], known: frozenset[str], private: frozenset[str] | None
 ) -> list[str]:
-    """Choose the name by which the mapping knows each column: its whole header, or one language's half.
+    """Return the field name to use for each column: its whole header, or its name in one of two languages.
 
-    Half a name is used only if no other column could take it, and never to publish a column whose other
-    half is private. `private` is None if the caller cannot tell which of the `known` names are.
+    A name in one language is used only if no other column could take that name. It is never used to publish a
+    column whose name in the other language is private. `known` has the mapping's field names, and `private`
+    has the private ones, or is None if the caller cannot tell which are private.
     """
     claims = [_claims(column, known, private) for column in columns]
     distinct = dict(zip(columns, claims, strict=True))
@@ -170,7 +179,7 @@ def choose_names(
 
 
 def _claims(column: ColumnName, known: frozenset[str], private: frozenset[str] | None) -> list[str]:
-    """Return the mapping's field names that match a column's whole header, or one language's half of it."""
+    """Return a column's names, whole or in one language, that match field names of the mapping."""
     if fold(column.whole) in known:
         return [column.whole]
     halves = [half for half in column.halves if fold(half) in known]
@@ -184,6 +193,7 @@ def _claims(column: ColumnName, known: frozenset[str], private: frozenset[str] |
 
 
 def _reads_as_name(label: str, known: frozenset[str]) -> bool:
+    """Return whether a cell's text is one of the mapping's field names, or is worded like a column name."""
     bare = _BRACKETED.sub("", re.sub("(?<=[a-z])(?=[A-Z])|_", " ", label)).lower().partition(" of ")[0]
     return fold(label) in known or (len(bare.split()) <= 3 and bool(_COLUMN_NAME.fullmatch(bare)))
 
@@ -193,14 +203,14 @@ def _has_both_scripts(cell: str) -> bool:
 
 
 def _are_opposed(first: str, second: str) -> bool:
-    """Return whether one text is East Asian, and the other in the Latin alphabet alone."""
+    """Return whether one of two texts has East Asian characters, while the other has only Latin letters."""
     if _EAST_ASIAN.search(first):
         first, second = second, first
     return bool(_EAST_ASIAN.search(second) and _LATIN.search(first) and not _EAST_ASIAN.search(first))
 
 
 def _trimmed(half: str) -> str:
-    """Return half of a cell, without the separator or the brackets that set it apart."""
+    """Return one language's part of a bilingual header cell, without separators or brackets around it."""
     half = " ".join(half.strip(_SEPARATORS + "\r\u3000").split())
     if half and half[0] in _OPENING and half[-1] in _CLOSING and _is_whole(inner := half[1:-1].strip()):
         return inner
@@ -208,7 +218,7 @@ def _trimmed(half: str) -> str:
 
 
 def _is_whole(half: str) -> bool:
-    """Return whether a text starts as a name does, and closes each bracket that it opens."""
+    """Return whether a text could be a complete name: it starts with a letter, and its brackets balance."""
     depth = 0
     for character in half:
         depth += (character in _OPENING) - (character in _CLOSING)

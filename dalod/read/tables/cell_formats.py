@@ -1,4 +1,7 @@
-"""Turn a workbook's numbers into text. A format may add zeros or a unit, or make a date, but never rounds."""
+"""Turn a workbook's numbers into text, following each cell's number format.
+
+A format may add zeros or a unit, or turn the number into a date, but it never rounds the number.
+"""
 
 from __future__ import annotations
 
@@ -49,7 +52,9 @@ _AUGUST_1986 = 31_625
 
 
 def plain_number(value: float) -> str:
-    """Return a number to the 15 digits that a spreadsheet keeps. E notation shows that more were lost.
+    """Return a number as text, with at most the 15 significant digits that a spreadsheet keeps.
+
+    A number with more digits before the point is written in E notation, to show that digits were lost.
 
     >>> plain_number(3051.0), plain_number(0.1 + 0.2), plain_number(1234567890123456789.0)
     ('3051', '0.3', '1.23456789012346E+18')
@@ -81,12 +86,14 @@ def renderer(code: str, epoch_1904: bool = False) -> Renderer:
 
 
 def quoted(text: str) -> str:
-    """Quote some text for use in an Excel format code."""
+    """Return `text` quoted as literal text for an Excel format code, or '' if `text` is empty."""
     return '"' + text.replace('"', '"\\""') + '"' if text else ""
 
 
 def iso_date(text: str, parts: int = 3) -> str:
-    """Cut an ISO date and time to its first `parts` of year, month and day, and drop a time of midnight.
+    """Shorten an ISO date and time to the year (`parts` is 1), the month (2) or the day (3).
+
+    When `parts` is 3, the time is kept too, unless it is midnight.
 
     >>> iso_date("1986-08-21T00:00:00"), iso_date("1986-08-01T00:00:00", 2), iso_date("1986-08-21T09:30:00")
     ('1986-08-21', '1986-08', '1986-08-21T09:30:00')
@@ -98,7 +105,7 @@ def iso_date(text: str, parts: int = 3) -> str:
 
 
 def date_parts(code: str) -> int:
-    """Return how many of year, month and day a date format shows."""
+    """Return 1 if an Excel date format shows only the year, 2 if only the year and month, and otherwise 3."""
     return {"1986": 1, "1986-08": 2}.get(renderer(code)(_AUGUST_1986), 3)
 
 
@@ -111,7 +118,7 @@ def duration(days: float) -> str:
 
 
 def _date_renderer(tokens: list[str], epoch_1904: bool) -> Renderer | None:
-    """Return the renderer of a date or time format, or None for any other format."""
+    """Return the function that formats numbers under a date or time format, or None for any other format."""
     if any(map(_ELAPSED.fullmatch, tokens)):
         return duration
     # Letters after the digits are a unit, as in `# cm`. Only seconds have digits of their own.
@@ -127,6 +134,7 @@ def _date_renderer(tokens: list[str], epoch_1904: bool) -> Renderer | None:
 
 
 def _date(epoch_1904: bool, parts: int, shows_time: bool, serial: float) -> str:
+    """Return a spreadsheet's serial day number as an ISO date or a time, or as a number if it is neither."""
     if 0 <= serial < 1 and (shows_time or not epoch_1904):
         return duration(serial) if shows_time else plain_number(serial)
     if epoch_1904:
@@ -142,7 +150,10 @@ def _date(epoch_1904: bool, parts: int, shows_time: bool, serial: float) -> str:
 
 
 class _Section:
-    """One section of a number format: its condition, its digits, and the text around them."""
+    """One of the parts, separated by `;`, of an Excel number format.
+
+    A section has an optional condition, digit placeholders, and the literal text around the digits.
+    """
 
     def __init__(self, tokens: list[str], is_conditional: bool) -> None:
         self.condition = next(filter(None, map(_CONDITION.fullmatch, tokens)), None)
@@ -171,11 +182,15 @@ class _Section:
         self._padding = (tokens[:point], tokens[point + 1 :]) if is_padded else None
 
     def holds(self, value: float) -> bool:
-        """Return whether a value meets the section's condition, if it has one."""
+        """Return whether `value` meets this format section's condition, such as `[>100]`, if there is one."""
         return not self.condition or bool(_COMPARISONS[self.condition[1]](value, float(self.condition[2])))
 
     def show(self, value: float, *, own_sign: bool = False) -> str:
-        """Return a value with its unit. `own_sign` drops the brackets or the sign that mark it as negative."""
+        """Return `value` as text in this format section, with any unit and leading zeros.
+
+        If `own_sign` is true, the format's brackets or sign for negative numbers are dropped, because the
+        value's minus sign is written.
+        """
         text = plain_number(value * self._scale)
         if self._padding and 0 <= value < _EXACT_BELOW and "E" not in text:
             return _padded(*self._padding, text)
@@ -190,7 +205,7 @@ class _Section:
 
 
 def _digits_span(tokens: list[str]) -> tuple[int, int]:
-    """Return where the tokens that stand for the number start and end."""
+    """Return the start and end indexes of a format's digit placeholders, or (0, 0) if it has none."""
     places = [index for index, token in enumerate(tokens) if token in _PLACES] or [
         index for index, token in enumerate(tokens) if token.lower().startswith(("general", "g/", "@"))
     ]
@@ -222,7 +237,11 @@ def _number(sections: list[_Section], is_conditional: bool, value: float) -> str
 
 
 def _padded(before: list[str], after: list[str], text: str) -> str:
-    """Fill a format's digit places from the right, keeping the text between them."""
+    """Return the number `text` laid out in a format's digit placeholders, as `000-00000` gives `000-07402`.
+
+    `before` and `after` are the format's tokens before and after the decimal point. Placeholders are filled
+    from the right, and the literal text between them is kept.
+    """
     digits, _, fraction = text.partition(".")
     places = [index for index, token in enumerate(before) if token in ("0", "#")]
     pieces = [_literal(token) for token in before]
@@ -236,6 +255,7 @@ def _padded(before: list[str], after: list[str], text: str) -> str:
 
 
 def _literal(token: str) -> str:
+    """Return the literal text that a token of a number format displays, or '' if it displays none."""
     if token[0] in '"\\':
         return token[1:].removesuffix('"') if token[0] == '"' else token[1:]
     if token.startswith("[$"):  # A currency and a locale, as in `[$€-407]`.

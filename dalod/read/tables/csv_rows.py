@@ -19,10 +19,13 @@ from dalod.read.tables.table import RawRow, unwrap_text_formula
 _QUOTED_TEXT = re.compile(r'(?:[^"]++|"")*+')
 _INNER_OPENING = re.compile(r'[^"]+"\S')
 _WIDE_ENOUGH = 4
-"""How many separators make a line count as a row. So many seldom fall in the right places in prose."""
+"""The number of separators from which text is taken for table rows, not for prose inside a quoted cell.
+
+Prose seldom has so many separators in just the right places.
+"""
 _NO_COLUMNS = ColumnRoles((), ReadOptions())
 _MAX_PIECES = 200
-"""How many lines are searched for the rest of a cell that a stray quote has broken."""
+"""The most lines that are searched for the remainder of a cell that a stray quote has ended early."""
 
 _UNCLOSED = Fault(
     "error",
@@ -70,21 +73,24 @@ class _Span(NamedTuple):
 
     column: int
     line: int
-    """Which of the row's lines the cell opens in, from 0."""
+    """The index, among the row's lines, of the line in which the quoted cell starts."""
     position: int
 
 
 class _Reading(NamedTuple):
+    """The result of splitting one row: its cells, any unclosed quote, and its cells that span lines."""
+
     cells: list[str]
     unclosed: int | None
-    """The first column in which a quote opens and is not closed."""
+    """The index of the first cell whose opening quote is never closed, or None if there is no such cell."""
     spans: tuple[_Span, ...] = ()
 
 
 class RowSplitter:
-    """Splits lines of delimited text into rows. Iterate over it for each row's line, cells and faults.
+    """Splits lines of delimited text into rows. Iterating yields each row's line number, cells and faults.
 
-    The first of `lines` is number `start`. `columns` returns the roles under the current header.
+    `start` is the line number of the first of `lines`. `columns` is a function that returns the `ColumnRoles`
+    of the current header.
     """
 
     def __init__(
@@ -143,7 +149,10 @@ class RowSplitter:
         return self._ahead.popleft() if self._ahead else next(self._lines, "")
 
     def _split_with_care(self, line: str) -> tuple[list[str], tuple[Fault, ...], list[str]]:
-        """Split a row that the csv module cannot. Return its cells, its faults and the lines that it spans."""
+        """Split the row that starts at `line`, when its quotes are too irregular for the csv module.
+
+        Return the row's cells, its faults, and the lines that it spans.
+        """
         further: list[str] = []
         whole = self._read(line, further)
         if further and whole.unclosed is None:
@@ -189,9 +198,10 @@ class RowSplitter:
     def _judge_span(
         self, cells: list[str], column: int, first: list[str], later: list[list[str]]
     ) -> tuple[Fault, ...] | None:
-        """Check one quoted cell that runs over several lines. Return its faults, or None if its quote is stray.
+        """Return the faults of a quoted cell that spans lines, or None if its opening quote is a stray one.
 
-        `first` and `later` are the rows that its lines would make if each were read alone.
+        `cells` is the row as read with the quote, and `column` is the cell's index. `first` and `later` are
+        the rows that the cell's first line and later lines would make if each line were read alone.
         """
         columns, width = self._columns, self._columns.width
         full = [row for row in later if len(row) == width]
@@ -218,7 +228,7 @@ class RowSplitter:
             and not columns.is_unpublished(column)
         ):
             return None
-        # A second slip may have spoilt the very rows that would give the first away.
+        # A second mistake may have changed the length of the rows that would reveal the stray quote.
         has_uneven_row = pattern != "0" and any(len(row) > max(2, width // 2) for row in alike)
         if has_row or has_uneven_row or all_full or (has_full_ends and columns.unpublished):
             is_safe = (
@@ -230,7 +240,10 @@ class RowSplitter:
         return ()
 
     def _is_prose(self, cells: list[str], column: int) -> bool:
-        """Return whether a space follows each separator inside a cell, and none of those between the cells."""
+        """Return whether the separators inside the cell at index `column` look like punctuation in prose.
+
+        They do if a space follows each of them, while no cell of the row starts with a space.
+        """
         text, delimiter = cells[column], self._delimiter
         is_spaced = text.count(delimiter) == text.count(delimiter + " ")
         return is_spaced and not any(cell.startswith(" ") for cell in cells)
@@ -238,7 +251,11 @@ class RowSplitter:
     def _check_unpublished_cells(
         self, text: str, cells: list[str], faults: tuple[Fault, ...]
     ) -> tuple[tuple[Fault, ...], int]:
-        """Return the faults of a row with quotes, and how many of the next lines may be pieces of its cells."""
+        """Check a row for stray quotes that could move unpublished text into a published column.
+
+        Return the row's faults, and the number of following lines that were consumed because they may be
+        pieces of one of its cells.
+        """
         has_inner_quote = '"' in "".join(cells)
         if has_inner_quote and not faults and self._joins_quoted_cell(text, cells):
             faults = (_JOINED_CELL,)
@@ -254,12 +271,18 @@ class RowSplitter:
         return any('"' in (cell["plain"] or "") for cell in self._loose_cell.finditer(text))
 
     def _may_end_in_pieces(self, text: str, cells: list[str]) -> bool:
-        """Return whether a row's public cells could be part of an unpublished one that a stray quote closed."""
+        """Return whether a row's last published cells could be the remainder of an unpublished cell.
+
+        That happens when a stray quote closes the unpublished cell too early.
+        """
         columns = [column for column, cell in enumerate(self._loose_cell.finditer(text)) if '"' in cell[0]]
         return self._columns.pieces_could_expose(cells, columns[-1] if columns else 0)
 
     def _joins_quoted_cell(self, line: str, cells: list[str]) -> bool:
-        """Return whether the separator before an unpublished cell in quotes is lost, as in `vase"1,200"`."""
+        """Return whether a line lacks the separator before a quoted, unpublished cell.
+
+        An example is `vase"1,200"`.
+        """
         if not any(cell.count('"') % 2 and _INNER_OPENING.match(cell) for cell in cells if '"' in cell):
             return False
         for column, cell in enumerate(self._loose_cell.finditer(line)):
@@ -278,10 +301,10 @@ class RowSplitter:
         return False
 
     def _take_broken_cell(self, cells: list[str], is_open: bool) -> int:
-        """Take the lines that are the rest of a cell which a stray quote has cut short, and count them.
+        """Consume the next lines if they belong to a cell that a stray quote ended early. Return their count.
 
-        Read as rows, they would put pieces of a private cell into public columns. `cells` is the row so
-        far, and `is_open` says that it has a quote without a partner.
+        If those lines were read as rows, pieces of a private cell would land in public columns. `cells` is
+        the row so far, and `is_open` is true if the row has an unmatched quote.
         """
         lines: list[str] = []
         count = 0
@@ -296,7 +319,10 @@ class RowSplitter:
         return count
 
     def _starts_row(self, line: str, above: list[str], is_open: bool) -> bool:
-        """Return whether a line is likelier a row, or the start of one, than a piece of a cell."""
+        """Return whether `line` more likely starts a new row than continues a cell of the previous row.
+
+        `above` has the previous row's cells, and `is_open` is true if that row has an unmatched quote.
+        """
         columns, delimiter = self._columns, self._delimiter
         quote = line.find('"')
         if quote < 0:
@@ -322,14 +348,18 @@ class RowSplitter:
         return len(cells) == columns.width and not (is_open or columns.is_unpublished(closing))
 
     def _closing_column(self, line: str) -> int | None:
-        """Return the column of the first cell that is not properly quoted and yet ends in a quote, if any."""
+        """Return the index of a line's first cell that ends in a stray quote, or None if no cell does."""
         cells = self._loose_cell.finditer(line)
         return next(
             (column for column, cell in enumerate(cells) if (cell["plain"] or "").endswith('"')), None
         )
 
     def _read(self, line: str, further: list[str] | None) -> _Reading:
-        """Split a row. A cell may go on over more lines, which are added to `further`, unless it is None."""
+        """Split the row that starts at `line` into cells.
+
+        If a quoted cell continues on later lines, those lines are consumed and appended to `further`. If
+        `further` is None, only `line` is read.
+        """
         cells: list[str] = []
         spans: list[_Span] = []
         unclosed, position = None, 0
@@ -367,7 +397,11 @@ class RowSplitter:
                 return _Reading([*cells, line[position:]], unclosed, tuple(spans))
 
     def _rest_of_cell(self, further: list[str]) -> tuple[str, int] | None:
-        """Return the text up to a closing quote on a later line, and where that quote ends."""
+        """Read lines up to the closing quote of a cell that spans lines, and append them to `further`.
+
+        Return the cell's text in those lines, and the index just after the quote in the last line. Return
+        None if the cell is not properly closed.
+        """
         start, size = len(further), sum(map(len, further))
         while size <= MAX_RECORD_CHARACTERS and len(further) < MAX_RECORD_LINES:
             line = self._next_line()
@@ -382,7 +416,11 @@ class RowSplitter:
         return None
 
     def _with_stray_quotes(self, line: str, opening: re.Match[str]) -> tuple[str | None, int]:
-        """Read a cell like `"a 12" ruler"`, whose quotes were not doubled. Its text is None for `"Blue" vase`."""
+        """Read a quoted cell whose inner quotes were not doubled, such as `"a 12" ruler"`.
+
+        Return the cell's text and the index in `line` where the cell ends. For a cell that only starts with a
+        quoted word, such as `"Blue" vase`, return None and the index where the cell starts.
+        """
         start = opening.start()
         plain = line[start : _end_of(self._plain, line, start)].rstrip()
         is_balanced = plain.count('"') % 2 == 0
@@ -397,9 +435,11 @@ class RowSplitter:
         return (line[opening.end() : closing.start()], closing.end()) if closing else (None, start)
 
     def _quotes_other_cells(self, line: str, start: int) -> bool:
+        """Return whether `line` starts with a quoted cell before index `start`, or has one after `start`."""
         return bool(self._next_opening.search(line, start) or (start and self._opening.match(line)))
 
 
 def _end_of(pattern: re.Pattern[str], line: str, position: int) -> int:
+    """Return the index where a match of `pattern` at `position` ends, or `position` if there is no match."""
     match = pattern.match(line, position)
     return match.end() if match else position

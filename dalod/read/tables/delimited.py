@@ -37,13 +37,18 @@ _LINE_TOO_LONG = gettext(
 
 
 class _Layout(NamedTuple):
+    """The result of trying one delimiter on a file: its first rows as split, and the header found there."""
+
     delimiter: str
     head: list[TableRow]
     header: Header
 
 
 def read_delimited(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
-    """Yield the records of a text table. Its encoding, separator and header are detected unless given."""
+    """Yield the records of a CSV file or other delimited text.
+
+    The encoding, delimiter and header are detected unless `options` gives them.
+    """
     asked = parse_delimiter(options.delimiter) if options.delimiter else None
     try:
         with open_text(source, options) as text:
@@ -63,6 +68,10 @@ def parse_delimiter(written: str) -> str:
 def _records(
     lines: Iterator[str], source: SourceFile, options: ReadOptions, delimiter: str | None
 ) -> Iterator[SourceRecord]:
+    """Find the header in a file's `lines`, and yield the records below it.
+
+    If `delimiter` is None, the delimiter is detected too.
+    """
     start, top = _top_lines(lines, options)
     if top and (declaration := _SEP_LINE.fullmatch(top[0])):
         delimiter, start, top = delimiter or declaration[1], start + 1, top[1:]
@@ -83,7 +92,7 @@ def _records(
         return
     delimiter, head, header = best
     table = SourceTable(Position(source.name), header, head, options, in_grid=False)
-    # Splitting starts again at the header, now that its width can settle doubtful quotes.
+    # Splitting starts again at the header, since its width helps to interpret doubtful quotes.
     rest = chain(top[header.last - start :], lines)
     rows = iter(RowSplitter(rest, delimiter, header.last, lambda: table.columns))
     next(rows)
@@ -96,7 +105,7 @@ def _is_too_wide(line: str, delimiter: str) -> bool:
 
 
 def _top_lines(lines: Iterator[str], options: ReadOptions) -> tuple[int, list[str]]:
-    """Return the number of the first line to look for the header in, and those lines."""
+    """Read the lines in which to search for the header. Return the first one's line number, and the lines."""
     first, last = options.header or (1, 1)
     start, size = 0, 0
     top: list[str] = []
@@ -111,6 +120,7 @@ def _top_lines(lines: Iterator[str], options: ReadOptions) -> tuple[int, list[st
 
 
 def _lay_out(top: list[str], start: int, delimiter: str, options: ReadOptions) -> _Layout | None:
+    """Split a file's first lines by `delimiter`, and find the header. Return None if there is no header."""
     head = take_head(iter(RowSplitter(iter(top), delimiter, start)), options)
     head = [row for row in head if len(row.cells) <= MAX_COLUMNS]
     header = find_header(head, (), options.known, options.header, options.private)
@@ -118,7 +128,10 @@ def _lay_out(top: list[str], start: int, delimiter: str, options: ReadOptions) -
 
 
 def _score(layout: _Layout) -> tuple[float, ...]:
-    """Rank a choice of separator. The wrong one leaves the right one inside the names, or gives ragged rows."""
+    """Return a sort key for a candidate delimiter. The likeliest delimiter has the highest key.
+
+    A wrong delimiter leaves the real one inside the column names, or gives rows of unequal length.
+    """
     header, width = layout.header, len(layout.header.names)
     raw_names = "".join(cell for row in layout.head if row.line == header.last for cell in row.cells)
     is_clean = not any(other in raw_names for other in _DELIMITERS if other != layout.delimiter)
@@ -131,7 +144,10 @@ def _score(layout: _Layout) -> tuple[float, ...]:
 
 
 def _line_blocks(text: TextIO, name: str) -> Iterator[list[str]]:
-    """Yield a file's lines in blocks. Iterating over `text` itself would hold a line of any length."""
+    """Yield a file's lines in lists, and raise `SourceError` at a line that is too long.
+
+    Iterating over `text` directly would load a line of any length into memory.
+    """
     count = 0
     while block := text.read(_BLOCK_CHARACTERS):
         rest = text.readline(MAX_RECORD_CHARACTERS)

@@ -19,7 +19,7 @@ from dalod.read.tables.bilingual_headers import (
 )
 
 HEAD_ROWS = 50
-"""How many filled rows are searched for the header."""
+"""The number of non-empty rows at the top of a table that are searched for the header."""
 _MAX_LEVELS = 4
 _NUMBER_OR_DATE = re.compile(r"[-+]?\d[\d\s.,:/~-]*")
 _CAPTION = re.compile(r"：|:\s|:$")
@@ -43,18 +43,19 @@ class Merge(NamedTuple):
 
 
 class Header(NamedTuple):
-    """A table's header: its first and last line, and each column's name, or '' for a column without one."""
+    """A table's header: its first and last line numbers, and each column's name ('' if it has none)."""
 
     first: int
     last: int
     names: list[str]
     matches: int
-    """How many of the mapping's fields it names."""
+    """The number of the mapping's field names that are among the header's column names."""
     looks_right: bool
+    """Whether the header seems to be column names rather than data, or was given with `--header`."""
 
 
 def column_letters(index: int) -> str:
-    """Return the letters by which a spreadsheet calls a column, which counts from 0.
+    """Return a column's spreadsheet letters, given its index from 0.
 
     >>> column_letters(0), column_letters(26)
     ('A', 'AA')
@@ -69,10 +70,11 @@ def find_header(
     asked: tuple[int, int] | None = None,
     private: frozenset[str] | None = None,
 ) -> Header | None:
-    """Find the header among `head`, a table's first filled rows. Return None if there are no rows to search.
+    """Return the header found in `head`, a table's first non-empty rows, or None if there are no rows.
 
-    `known` has the mapping's field names, folded, and `private` the private ones among them. Without
-    `private`, a column whose names in two languages are both known is matched to neither.
+    `asked` is the first and last line that `--header` gives; other rows are then ignored. `known` has the
+    mapping's field names, normalised by `fold`, and `private` has the private ones. If `private` is None, a
+    bilingual column whose two names are both in `known` is matched to neither name.
     """
     if asked:
         head = [row for row in head if asked[0] <= row.line <= asked[1]]
@@ -91,7 +93,10 @@ def find_header(
 
 
 class _Grid:
-    """The first rows as a rectangle of trimmed labels, in which a merged cell fills its whole range."""
+    """A table's first rows, padded to equal length, in which to search for the header.
+
+    White space in each cell is tidied, and a merged cell's text is copied to every cell of its range.
+    """
 
     def __init__(
         self,
@@ -119,14 +124,14 @@ class _Grid:
                     row[merge.left : end] = [value] * (end - merge.left)
 
     def header(self, first: int, last: int) -> Header:
-        """Return the header that the rows from `first` to `last` would make."""
+        """Return the `Header` made from the rows at indexes `first` to `last`, both included."""
         names = self._names(first, last)
         matches = len(self.known.intersection(map(fold, names))) if self.known else 0
         looks_right = matches > 0 or self._is_wordy(first)
         return Header(self.lines[first], self.lines[last], names, matches, looks_right)
 
     def with_translation(self, header: Header) -> Header:
-        """Extend a header by the row below or above it, if that row has its names in another language."""
+        """Return `header`, extended by the row below or above if that row translates the column names."""
         first, last = self.lines.index(header.first), self.lines.index(header.last)
         for row, own in ((last + 1, last), (first - 1, first)):
             top, bottom = min(first, row), max(last, row)
@@ -139,7 +144,7 @@ class _Grid:
         return header
 
     def halves(self, index: int) -> dict[str, tuple[str, ...]]:
-        """Return, for each label of a row that is written in two languages, its name in each."""
+        """Return a dict from each bilingual label in the row at `index` to the label's two names."""
         if index not in self._halves:
             cells = self.cells[index]
             pairs = zip(cells, split_names(cells), strict=True)
@@ -147,7 +152,7 @@ class _Grid:
         return self._halves[index]
 
     def likeliest_row(self) -> int:
-        """Return the index of the first row that is not a title or a caption."""
+        """Return the index of the likeliest header row, usually the first after any titles and captions."""
         counts = [len(labels) for labels in self.labels]
         wordy = [self._is_wordy(index) for index in range(len(counts))]
         for index, count in enumerate(counts):
@@ -168,7 +173,10 @@ class _Grid:
         return 0
 
     def spans_with_known_names(self) -> Iterator[tuple[int, int]]:
-        """Yield each run of rows that could hold the mapping's names, shortest first."""
+        """Yield the first and last index of each range of rows that could hold the mapping's field names.
+
+        Shorter ranges come first.
+        """
         parts = {part for name in self.known for part in name.split("-")}
         has_part = [
             bool(parts)
@@ -181,30 +189,35 @@ class _Grid:
                     yield first, first + levels
 
     def grow(self, index: int) -> tuple[int, int]:
-        """Return the first and last row of the header that a row belongs to."""
+        """Return the indexes of the first and last row of the header that includes the row at `index`."""
         first = index
         while first > max(0, index - _MAX_LEVELS + 1) and self._groups_next_row(first - 1):
             first -= 1
         return first, self.grow_down(index)
 
     def grow_down(self, index: int) -> int:
-        """Return the last row of the header that starts at a row."""
+        """Return the index of the last row of the header that starts with the row at `index`."""
         last = index
         while last + 1 < min(len(self.rows), index + _MAX_LEVELS) and self._is_subdivided(last):
             last += 1
         return last
 
     def _is_wordy(self, index: int) -> bool:
-        """Return whether a row reads as names. A few numbers may be among them, such as years."""
+        """Return whether the row at `index` is mostly words, like column names, and not numbers or dates.
+
+        A few cells after the first may be numbers, such as years.
+        """
         labels = self.labels[index]
         numbers = sum(bool(_NUMBER_OR_DATE.fullmatch(label)) for label in labels)
         return bool(labels) and numbers * 5 <= len(labels) and not _NUMBER_OR_DATE.fullmatch(labels[0])
 
     def _is_overlong(self, index: int, header: int) -> bool:
+        """Return whether the row at `index` is longer than the row at `header`, while no later row is."""
         after = self.lengths[index + 1 :]
         return bool(after) and self.lengths[index] > self.lengths[header] >= max(after)
 
     def _is_among_single_cells(self, index: int) -> bool:
+        """Return whether the row at `index` is in a table whose other rows mostly have one cell."""
         after = self.lengths[index + 1 :]
         return _median(after) == 1 if after else index > 1
 
@@ -217,7 +230,10 @@ class _Grid:
         return captions * 3 >= len(labels) or not self._is_wordy(index)
 
     def _runs(self, index: int) -> list[range]:
-        """Return the columns that each label of a row may stand over: its own, and blank or equal ones after it."""
+        """Return the range of columns that each label in the row at `index` may span.
+
+        A range has the label's column, and the following columns that are blank or repeat the label.
+        """
         row = self.rows[index]
         starts = [
             column for column, label in enumerate(row) if label and (not column or label != row[column - 1])
@@ -225,7 +241,7 @@ class _Grid:
         return [range(start, end) for start, end in zip(starts, [*starts[1:], self.width], strict=False)]
 
     def _is_subdivided(self, index: int) -> bool:
-        """Return whether the next row is a further level of the header, and not the first record."""
+        """Return whether the row after the header row at `index` holds subheadings, not the first record."""
         line, next_line = self.lines[index : index + 2]
         if any(merge.top <= line and next_line <= merge.bottom for merge in self.merges):
             return True
@@ -242,7 +258,7 @@ class _Grid:
         return groups > 0 and (singles > 0 or groups > 1 or is_merged)
 
     def _groups_next_row(self, index: int) -> bool:
-        """Return whether a sparse row above the header names groups of its columns, and is not a title."""
+        """Return whether the row at `index` names groups of the next row's columns, and is not a title."""
         line, next_line = self.lines[index : index + 2]
         if any(merge.top <= line and next_line <= merge.bottom for merge in self.merges):
             return True
@@ -260,6 +276,7 @@ class _Grid:
         return len(runs) > 1 and (len(set(names)) < len(names) or self._is_subdivided(index))
 
     def _names(self, first: int, last: int) -> list[str]:
+        """Return each column's name, for a header made of the rows at indexes `first` to `last`."""
         rows = self.rows[first : last + 1]
         # Where cells are merged, the merges say how far each group reaches.
         spread = not any(
@@ -294,7 +311,11 @@ class _Grid:
         return [name for column, name in enumerate(names) if name or column < length]
 
     def _name(self, path: list[str], leaves: Counter[str]) -> str:
-        """Join a column's levels into its name, unless the mapping knows the column by its last level alone."""
+        """Return a column's name: the labels in `path`, from the top header row down, joined by hyphens.
+
+        The last label alone is returned if the mapping uses it instead of the joined name, and no other
+        column ends in it. `leaves` counts the columns that end in each label.
+        """
         joined = "-".join(path)
         if len(path) > 1 and fold(joined) not in self.known and fold(path[-1]) in self.known:
             return path[-1] if leaves[path[-1]] == 1 else joined
@@ -304,9 +325,11 @@ class _Grid:
 def _spellings(
     levels: list[str], halves: dict[str, tuple[str, ...]], translated: int | None
 ) -> list[list[str]]:
-    """Return a column's distinct levels as written, and then in each language if it has two.
+    """Return lists of a column's header labels: one list as written, and one per language if it has two.
 
-    `halves` has the labels that hold both languages. The level at `translated` is repeated by the next.
+    `levels` has the column's label in each header row. Blank and repeated labels are dropped. `halves` maps
+    each bilingual label to its two names. `translated` is the index of the header row that the next row
+    translates, or None.
     """
     if translated is not None:
         upper, lower = levels[translated : translated + 2]
@@ -327,4 +350,5 @@ def _median(numbers: list[int]) -> int:
 
 
 def _label(cell: str) -> str:
+    """Return a cell's first 500 characters, with white space collapsed and byte-order marks removed."""
     return " ".join(cell[:500].replace("\ufeff", "").split())

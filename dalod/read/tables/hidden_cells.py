@@ -1,4 +1,4 @@
-"""Warn of the hidden rows and columns of a sheet, which are read like the others."""
+"""Warn that a sheet has hidden rows or columns with values, since dalod reads them like visible ones."""
 
 from __future__ import annotations
 
@@ -22,7 +22,11 @@ _HIDDEN_COLUMNS = gettext(
 
 
 class HiddenCells:
-    """Notes which of a sheet's hidden rows and columns hold values. The sets may grow as it is read."""
+    """Tracks which of a sheet's hidden rows and columns contain values.
+
+    `rows` and `columns` are the sheet's sets of hidden rows and columns, which may grow while the sheet is
+    read.
+    """
 
     def __init__(self, rows: set[int], columns: set[int]) -> None:
         self._rows, self._columns = rows, columns
@@ -30,7 +34,7 @@ class HiddenCells:
         self._filled_columns: set[int] = set()
 
     def observe(self, rows: Iterable[RawRow]) -> Iterator[RawRow]:
-        """Pass on the rows below the header, noting the hidden values in them."""
+        """Yield a sheet's data rows unchanged, and record which hidden rows and columns have values."""
         for row in rows:
             line, cells, _ = row
             if line in self._rows and "".join(cells).strip():
@@ -41,7 +45,10 @@ class HiddenCells:
             yield row
 
     def warnings(self, names: Sequence[str]) -> Iterator[Fault]:
-        """Yield a warning for any hidden rows with values, and one for such columns. `names` is the header."""
+        """Yield one warning if any hidden rows have values, and another if any hidden columns do.
+
+        `names` has the column names to use in the warning.
+        """
         if rows := sorted(self._filled_rows):
             yield _warning("hidden-rows", _HIDDEN_ROWS, len(rows), _ranges(rows))
         if columns := sorted(self._filled_columns):

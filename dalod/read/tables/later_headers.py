@@ -19,7 +19,7 @@ def trimmed(cells: Sequence[str]) -> list[str]:
 
 
 class LaterHeaders:
-    """Recognises a later header by the names that it shares with the first header or the mapping."""
+    """Recognises a header row further down a table, by names from the first header or from the mapping."""
 
     def __init__(self, header_rows: list[list[str]], known: frozenset[str] | None) -> None:
         self._rows = header_rows
@@ -30,10 +30,13 @@ class LaterHeaders:
         spellings = {name.strip(BLANK) for name in written | self._names}
         cases = (str, str.lower, str.upper, str.title, str.capitalize)
         self.labels = frozenset({case(name) for name in spellings for case in cases} | written)
-        """The spellings of the column names. A row with none of them is no header, which is quick to test."""
+        """The known column names, in each usual letter case.
+
+        A row that has none of these names cannot be a header, which is quick to test.
+        """
 
     def match(self, cells: Sequence[str], columns: ColumnRoles) -> bool:
-        """Return whether a row is a header: the first again, or one with columns moved, added or left out."""
+        """Return whether a row is a header: a repeat of the first header, or one with changed columns."""
         if columns.width < 2 or self.labels.isdisjoint(cells):
             return False
         if trimmed(cells) in self._rows:

@@ -46,7 +46,10 @@ HEADING = Fault(
 
 
 class _Patterns(NamedTuple):
-    """The patterns of the labels in rows that are not records. Each matches a whole cell, after `_plain`."""
+    """Regular expressions for the labels in rows that are not records, such as totals and headings.
+
+    Each expression is matched against a whole cell that `_plain` has normalised.
+    """
 
     total: re.Pattern[str]
     group_total: re.Pattern[str]
@@ -62,7 +65,7 @@ class _Patterns(NamedTuple):
     section: re.Pattern[str]
     list_item: re.Pattern[str]
     label: re.Pattern[str]
-    """Matches any label that can stand in the column of ids, in a row with other cells."""
+    """The pattern of any total, caption or heading that may appear in the id column beside other cells."""
 
 
 @cache
@@ -108,15 +111,17 @@ def _patterns() -> _Patterns:
 
 
 def _plain(cell: str) -> str:
+    """Return a cell's text normalised for matching: shortened, in NFKC and lower case, with spaces tidied."""
     text = " ".join(unicodedata.normalize("NFKC", cell[:_LONGEST_LABEL]).casefold().split())
     return _SPACE_IN_CHINESE.sub("", text)
 
 
 class NonRecords:
-    """Tells non-records from records, by their words and by how they differ from the table's first rows.
+    """Recognises table rows that are not records, such as totals, notes and headings.
 
-    A row with an id like the others is always a record. Where ids have no pattern, a title could be all
-    that a row has, so only the plainest labels count.
+    A row is judged by its words, and by how it differs from the table's first rows. A row whose id has the
+    table's usual pattern is always a record. If the ids have no pattern, a record might have only a title, so
+    only unmistakable labels count.
     """
 
     def __init__(self, columns: ColumnRoles, first_rows: Sequence[list[str]]) -> None:
@@ -134,7 +139,7 @@ class NonRecords:
         }
 
     def note_for(self, cells: list[str]) -> Fault | None:
-        """Return the note with which to skip a row, or None if the row may be a record."""
+        """Return the notice for skipping a total, note or heading row, or None if the row may be a record."""
         columns = self._columns
         if columns.width < 2 or columns.has_usual_id(cells) or not self._may_be_label(cells):
             return None
@@ -159,6 +164,7 @@ class NonRecords:
         return None
 
     def _is_plainly_record(self, cells: list[str]) -> bool:
+        """Return whether a row has several non-empty cells, and is unlike a total, note or heading."""
         texts = [_plain(cell) for cell in _filled(cells).values()]
         return len(texts) > 1 and not (
             self._is_total(texts, True)
@@ -168,7 +174,7 @@ class NonRecords:
         )
 
     def _is_section(self, texts: list[str]) -> bool:
-        """Return whether a row is a numbered heading, with nothing after it but figures or its translation."""
+        """Return whether a row is a numbered heading, followed at most by figures or by its translation."""
         patterns = self._patterns
         if len(texts) == 2 and patterns.ordinal.fullmatch(texts[0]):
             return True
@@ -177,20 +183,26 @@ class NonRecords:
         return bool(patterns.section.fullmatch(texts[0])) and all(map(patterns.amount.fullmatch, rest))
 
     def _labels_figures(self, id: str, texts: list[str]) -> bool:
-        """Return whether a row has a total's label in place of its id, beside figures, as in `Total, 3 prints`."""
+        """Return whether a row has a word like "Total" in its id cell, and mostly figures in its other cells.
+
+        An example is `Total, 3 prints`.
+        """
         patterns, label = self._patterns, _plain(id)
         others = [text for text in texts if text != label]
         words = [text for text in others if not (id_pattern(text) or patterns.amount.fullmatch(text))]
         return bool(patterns.total.fullmatch(label)) and len(words) * 2 < len(others)
 
     def _may_be_label(self, cells: list[str]) -> bool:
-        """Return whether a row needs a closer look. Most have an id of some pattern, and need none."""
+        """Return whether a row could be a total, note or heading, judging mainly by its id cell.
+
+        This quick test rules out most rows, which have some kind of id.
+        """
         column, patterns = self._columns.id_column, self._patterns
         if count_filled(set(cells)) == 1 or column >= len(cells) or not cells[column].strip(BLANK):
             return True
         text = _plain(cells[column])
         if column and patterns.amount.fullmatch(text):
-            # A count that stands under the ids. Where ids are numbers themselves, it has passed for one.
+            # This may be a count in the id column. If ids are numbers, it was already taken for an id.
             is_count = bool(self._columns.id_patterns) and not re.search(r"\d[-./]\d", text)
             return is_count and bool(cells[0].strip(BLANK))
         return bool(patterns.label.fullmatch(text))
@@ -207,9 +219,11 @@ class NonRecords:
         return len(others) < len(texts) and (not words or names_group)
 
     def _is_remark(self, texts: list[str], lacks_id: bool, in_ids: bool = False) -> bool:
-        """Return whether a row is made of captions, each with its value in the same cell or the next.
+        """Return whether a row is a note or a signature line, such as `Prepared by: Wang`.
 
-        `in_ids` says that it starts in a column of numbers, where any words before a colon are a caption.
+        Such a row is a closing remark, or captions that each have a value in the same cell or the next.
+        `lacks_id` is true if the table's ids have a pattern that the row lacks. `in_ids` is true if the row
+        starts in a column of ids or row numbers, where any words before a colon count as a caption.
         """
         patterns = self._patterns
         if len(texts) == 1 and (
@@ -250,7 +264,11 @@ class NonRecords:
 
 
 def _filled(cells: Sequence[str]) -> dict[int, str]:
-    """Return the cells that have text, by column. A merged cell, which some exports repeat, counts once."""
+    """Return a row's non-empty cells, as a dict by column index.
+
+    If three or more cells are filled and all are equal, only the first is returned. Some exports repeat a
+    merged cell in that way.
+    """
     filled = {column: cell for column, cell in enumerate(cells) if cell.strip(BLANK)}
     is_merged = len(filled) > 2 and len(set(filled.values())) == 1
     return dict([min(filled.items())]) if is_merged else filled

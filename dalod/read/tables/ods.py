@@ -62,7 +62,7 @@ class Ods:
                 self._styles.read(takewhile(lambda element: element[1] != "body", found))
 
     def sheets(self) -> Iterator[Sheet]:
-        """Yield the sheets in order. Read each one's rows before taking the next."""
+        """Yield the workbook's sheets in order. Read each sheet's rows before taking the next sheet."""
         content = _Content(self._styles)
         rows = parse_part(self._archive, "content.xml", content.parser, content.made)
         for index, group in groupby(rows, key=lambda made: made[0]):
@@ -70,13 +70,18 @@ class Ods:
 
 
 def _repeated(made: Iterator[tuple[int, RawRow, int]]) -> Iterator[RawRow]:
+    """Yield each parsed row as many times as the file says that it is repeated. Skip empty rows."""
     for _, (line, cells, faults), count in made:
         for offset in range(count if cells else 0):
             yield line + offset, cells.copy(), faults
 
 
 class _Content:
-    """Parses content.xml into `made`: a sheet's index, a row, and how many times the row comes."""
+    """A parser of content.xml, the part of an ods file that holds the cells.
+
+    For each row, it appends a tuple to the list `made`: the sheet's index, the row, and the row's repeat
+    count.
+    """
 
     def __init__(self, styles: OdsStyles) -> None:
         self.made: list[tuple[int, RawRow, int]] = []
@@ -184,7 +189,10 @@ class _Content:
             merges.append(Merge(self._line, column, self._line + rows - 1, column + columns - 1))
 
     def _text(self, shown: str, column: int) -> str | None:
-        """Return a cell's text, or None if it has an error or a formula without a result."""
+        """Return the current cell's text, or None if the cell has an error or a formula without a result.
+
+        `shown` is the display text that the file stores for the cell.
+        """
         cell = self._cell
         kind, formula = cell.get(f"{_OFFICE}value-type"), cell.get(f"{_TABLE}formula")
         if cell.get(_CALC_TYPE) == "error" or (formula and _ERROR.fullmatch(shown)):
@@ -217,9 +225,11 @@ class _Content:
         return cell.get(f"{_OFFICE}string-value") or shown
 
     def _code(self, column: int) -> str:
+        """Return the current cell's number format as an Excel format code, or '' if the cell has none."""
         style = self._cell.get(f"{_TABLE}style-name") or self._row.get(f"{_TABLE}default-cell-style-name")
         return self._styles.code(style or "".join(self._column_styles[column : column + 1]))
 
 
 def _count(attributes: dict[str, str], what: str) -> int:
+    """Return the count in the attribute `table:number-<what>`, or 1 if the attribute is absent."""
     return max(1, int(attributes.get(f"{_TABLE}number-{what}", 1)))

@@ -1,4 +1,4 @@
-"""Read the styles of an OpenDocument spreadsheet: its number formats, and what it hides."""
+"""Read the styles of an OpenDocument spreadsheet: number formats, and styles that hide sheets or cells."""
 
 from __future__ import annotations
 
@@ -19,17 +19,19 @@ _USUAL_CONDITIONS = ([">=0"], [">0"], [">0", "<0"], [">0", "<0", "=0"])
 
 @dataclass
 class _NumberStyle:
+    """A number or date style of an ods file, collected as the pieces of an Excel format code."""
+
     kind: str
     pieces: list[str] = field(default_factory=list)
     """The number format's parts, each written as in an Excel format code."""
     cases: list[tuple[str, str]] = field(default_factory=list)
-    """Conditions on the value, each with the name of the style to use instead."""
+    """The conditional formats, as pairs of a condition such as `>=0` and the name of the style to use."""
     units_place: int = 0
-    """The index in `pieces` that follows the whole number's digits."""
+    """The index in `pieces` just after the last digit of the number's integer part."""
     insert_at: int = 0
 
     def add(self, parent: str, name: str, attributes: dict[str, str]) -> None:
-        """Add an element or a text from within the style."""
+        """Add one XML element or text node of the style's definition to the format code being built."""
         if self.kind == "date-style":
             self.pieces += _DATE_CODES.get(name, "")
         elif self.kind not in _NUMBER_STYLES:
@@ -49,7 +51,7 @@ class _NumberStyle:
     def _add_number(self, attributes: dict[str, str]) -> None:
         digits = "0" * _count(attributes, "min-integer-digits", 1)
         places = _count(attributes, "min-decimal-places", _count(attributes, "decimal-places"))
-        # One piece to a place, and places to spare, so that text can be embedded among them.
+        # Each digit is one piece, padded to 20 digits, so that text can be inserted between any two.
         self.pieces += ["#,#"] if attributes.get("grouping") == "true" else digits.rjust(20, "#")
         self.units_place = len(self.pieces)
         thousands = attributes.get("display-factor", "").partition(".")[0].count("000")
@@ -68,17 +70,17 @@ class _NumberStyle:
 
 
 class OdsStyles:
-    """Each cell style's number format, reworded as an Excel code, and the styles that hide things."""
+    """The styles of an ods file: each cell style's number format, and which styles hide their content."""
 
     def __init__(self) -> None:
         self.hidden: set[str] = set()
-        """The styles of hidden sheets, and of rows and columns without height or width."""
+        """The names of the styles that hide a sheet, or that give a row no height or a column no width."""
         self._numbers: dict[str, _NumberStyle] = {}
         self._styles: dict[str, dict[str, str]] = {}
         self._codes: dict[str, str] = {}
 
     def read(self, found: Iterable[Element]) -> None:
-        """Add the styles that are among the XML elements of one part of the file."""
+        """Collect the styles defined in `found`, the XML elements of styles.xml or content.xml."""
         current, number = "", None
         for parent, name, attributes in found:
             if name == "style" or name.endswith("-style"):
@@ -109,6 +111,7 @@ class OdsStyles:
         return None
 
     def _sections(self, number: _NumberStyle) -> str:
+        """Return a number style as an Excel format code, with one section for each of its conditions."""
         cases = [
             (condition, self._numbers[name]) for condition, name in number.cases if name in self._numbers
         ]
@@ -120,6 +123,7 @@ class OdsStyles:
 
 
 def _hides(name: str, attributes: dict[str, str]) -> bool:
+    """Return whether an element of a style hides a sheet, or gives a row or column a size of zero."""
     if name == "table-properties":
         return attributes.get("display") == "false"
     size = attributes.get("row-height") or attributes.get("column-width", "")
@@ -127,5 +131,6 @@ def _hides(name: str, attributes: dict[str, str]) -> bool:
 
 
 def _count(attributes: dict[str, str], name: str, default: int = 0) -> int:
+    """Return the attribute `name` as an integer capped at `_MAX_DIGITS`, or `default` if it is no number."""
     written = attributes.get(name, "")
     return min(int(written), _MAX_DIGITS) if written.isdecimal() else default

@@ -1,4 +1,4 @@
-"""Judge the rows of delimited text that have too few or too many cells, and rows that were never split."""
+"""Detect rows of delimited text that have too few or too many cells, or that were not split into cells."""
 
 from __future__ import annotations
 
@@ -73,7 +73,11 @@ _MAYBE_SPLIT = Fault(
 
 
 def is_unsplit(cells: Sequence[str], columns: ColumnRoles, *, in_grid: bool) -> bool:
-    """Return whether a row's first cell holds the whole row, because of quotes around it or another separator."""
+    """Return whether a whole row seems to have been read into its first cell.
+
+    This happens when the row has quotes around it, or uses a different separator from the other rows.
+    `in_grid` is true for a row of a workbook.
+    """
     width, first = columns.width, cells[0] if cells else ""
     is_short = len(cells) < width and not in_grid
     # The file's own separator may have cut the row, where one of its values has it.
@@ -94,24 +98,24 @@ def is_unsplit(cells: Sequence[str], columns: ColumnRoles, *, in_grid: bool) -> 
 
 
 class RowLengths:
-    """Judges a row's length against the header, and against the habits of the table's first rows."""
+    """Checks the number of cells in a row against the header, and against the table's first rows."""
 
     def __init__(self, columns: ColumnRoles, first_rows: Sequence[TableRow]) -> None:
         self._columns = columns
         self._last_short = (0, 0)
-        # One row is never a habit, however small the file.
+        # One short row does not make a table ragged, however small the file.
         short = _count_short(first_rows, columns.width)
         self.is_ragged = short > 1 and short * 3 >= len(first_rows)
-        """Whether the file's writer leaves out the empty cells at the end of a row."""
+        """Whether many rows are short, as when an export omits the empty cells at the end of each row."""
         lengths = Counter(len(row.cells) for row in first_rows if not _surplus(row.cells, columns.width))
         usual, count = max(lengths.items(), key=lambda pair: (pair[1], -pair[0]), default=(0, 0))
         is_habit = count > 1 or not columns.unpublished
         overflows = (len(first_rows) - lengths.total()) * 3 > len(first_rows)
         self.usual = max(columns.width, usual if is_habit and not overflows else 0)
-        """The usual number of cells in a row. It exceeds the header's where rows end in spare separators."""
+        """The usual number of cells in a row: the header's width, or more if rows end in separators."""
 
     def faults_of(self, line: int, cells: list[str]) -> tuple[Fault, ...]:
-        """Return the faults of a row that is shorter or longer than the table's usual ones."""
+        """Return the faults of a row with too few or too many cells, or () if its length is acceptable."""
         columns, length = self._columns, len(cells)
         if _surplus(cells, columns.width):
             return (_SHIFTED,)
@@ -124,23 +128,25 @@ class RowLengths:
         if self.is_ragged:
             return (_MAYBE_SPLIT,) if is_split else ()
         if length >= columns.width and cells[-1].strip(BLANK):
-            return ()  # It lacks only the separators that the others end in.
+            return ()  # The row lacks only the extra separators that other rows end in.
         if not self._is_id_alone(cells) and columns.shift_could_expose(cells, length - self.usual):
             return (_SHORT_REJECTED,)
         return () if length >= columns.width else (_MAYBE_SPLIT if is_split else _SHORT,)
 
     def _is_id_alone(self, cells: list[str]) -> bool:
+        """Return whether a row is a single cell that is clearly a record id."""
         # A bare number could as well be a sum, and one lost separator can join a sum to the id.
         columns = self._columns
         return len(cells) == 1 and columns.width > 2 and columns.has_distinctive_id(cells)
 
 
 def _surplus(cells: list[str], width: int) -> bool:
+    """Return whether a row has any text beyond its first `width` cells."""
     return bool("".join(cells[width:]).strip(BLANK))
 
 
 def _count_short(rows: Sequence[TableRow], width: int) -> int:
-    """Count the short rows, except those that look like the pieces of one broken row."""
+    """Count the rows with fewer than `width` cells, except rows that look like pieces of one broken row."""
     count = 0
     for is_odd, group in groupby(rows, lambda row: bool(row.faults) or len(row.cells) < width):
         run = list(group)

@@ -1,4 +1,4 @@
-"""What the three workbook formats have in common: sheets, their faults, and XML parts read as streams."""
+"""Code shared by the xlsx, xls and ods readers: the `Sheet` type, error messages and XML parsing."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 Element = tuple[str, str, dict[str, str]]
-"""An XML element's parent, name and attributes, all without prefixes."""
+"""An XML element as a tuple: its parent's name, its name and its attributes, without namespace prefixes."""
 CHUNK_BYTES = 2**16
 
 TOO_LARGE = gettext(
@@ -39,9 +39,10 @@ _NOT_CALCULATED = gettext(
 
 
 class Sheet(NamedTuple):
-    """One sheet. `rows` gives its filled rows in order.
+    """One sheet of a workbook. `rows` yields the rows that are not empty, in order.
 
-    The other collections may grow as it is read, and have what concerns a row by the time that it is given.
+    `merges`, `hidden_rows` and `hidden_columns` may grow while `rows` is read. By the time a row is yielded,
+    they have every entry that affects that row.
     """
 
     name: str
@@ -49,17 +50,23 @@ class Sheet(NamedTuple):
     rows: Iterator[RawRow]
     merges: list[Merge]
     hidden_rows: set[int]
-    """Rows from 1 that are hidden, filtered out, collapsed or without height."""
+    """The numbers, from 1, of the rows that are hidden, filtered out, collapsed or of zero height."""
     hidden_columns: set[int]
-    """Columns from 0 that are hidden, collapsed or without width."""
+    """The indexes, from 0, of the columns that are hidden, collapsed or of zero width."""
 
 
 Sheets = Callable[[], Iterator[Sheet]]
-"""A function that yields a workbook's sheets from the first. Read a sheet's rows before taking the next."""
+"""A function that yields a workbook's sheets, starting again from the first sheet on each call.
+
+Read a sheet's rows before taking the next sheet.
+"""
 
 
 class WorkbookRefusal(Exception):
-    """A workbook cannot be read, for a reason other than damage."""
+    """The error for a workbook that cannot be read, such as one that has a password or is too large.
+
+    `text` is the message for the user.
+    """
 
     def __init__(self, text: Text) -> None:
         self.text = text
@@ -73,7 +80,10 @@ def error_cell(line: int, column: int, *, calculated: bool = True) -> Fault:
 
 
 def new_parser(*, namespaces: bool = False) -> expat.XMLParserType:
-    """Return an XML parser that refuses a DOCTYPE, and so expands no entities. No workbook has one."""
+    """Return an XML parser that refuses a DOCTYPE, and so expands no entities.
+
+    A genuine workbook never has a DOCTYPE.
+    """
 
     def refuse(*_: object) -> None:
         raise ValueError("DOCTYPE in a workbook")
@@ -85,7 +95,10 @@ def new_parser(*, namespaces: bool = False) -> expat.XMLParserType:
 
 
 def parse_part(archive: ZipFile, member: str, parser: expat.XMLParserType, made: list[T]) -> Iterator[T]:
-    """Parse one XML file of a workbook, and yield what the parser's handlers add to `made` as they go."""
+    """Parse the XML file `member` of a zipped workbook, and yield the results as parsing goes on.
+
+    The handlers of `parser` must append their results to the list `made`, which is emptied after each chunk.
+    """
     unanswered = 0
     with archive.open(member) as stream:
         while chunk := stream.read(CHUNK_BYTES):
@@ -100,9 +113,10 @@ def parse_part(archive: ZipFile, member: str, parser: expat.XMLParserType, made:
 
 
 def elements(archive: ZipFile, member: str, *, with_text: bool = False) -> Iterator[Element]:
-    """Yield each element of one XML file of a workbook.
+    """Yield each element of the XML file `member` of a zipped workbook, as (parent name, name, attributes).
 
-    `with_text` adds each piece of text, as a `#text` with a `value`.
+    If `with_text` is true, each text node is yielded too, as an element named `#text` whose attribute `value`
+    has the text.
     """
     made: list[Element] = []
     path = [""]

@@ -23,7 +23,7 @@ from dalod.read.tables.non_records import HEADING, NonRecords
 from dalod.read.tables.row_lengths import RAGGED, UNSPLIT, RowLengths, is_unsplit
 
 RawRow = tuple[int, list[str], tuple[Fault, ...]]
-"""A `TableRow` as a plain tuple, which is several times faster to make."""
+"""A table row as a tuple of line number, cells and faults. It is much faster to create than a `TableRow`."""
 
 _TEXT_FORMULA = re.compile(r'="((?:[^"]|"")*+)"')
 
@@ -71,7 +71,9 @@ _NAME_REPEATED = gettext(
 
 
 def unwrap_text_formula(cell: str) -> str:
-    """Return the text of a formula like `="007"`, which keeps Excel from reading a number. Other cells stay.
+    """Return the text inside a formula like `="007"`, or any other cell unchanged.
+
+    Exports use such formulas to keep Excel from reading the text as a number.
 
     >>> unwrap_text_formula('="00007402001"'), unwrap_text_formula('="a"&"b"')
     ('00007402001', '="a"&"b"')
@@ -81,7 +83,7 @@ def unwrap_text_formula(cell: str) -> str:
 
 
 def take_head(rows: Iterator[RawRow], options: ReadOptions) -> list[TableRow]:
-    """Read and return a table's first filled rows: those among which the header lies, and a few after it."""
+    """Consume and return a table's first non-empty rows, enough to include the header and some records."""
     first, last = options.header or (0, 0)
     head: list[TableRow] = []
     size = 0
@@ -101,10 +103,10 @@ def no_such_header(position: Position) -> SourceError:
 
 
 class SourceTable:
-    """Turns the rows under a header into records. Creating it reports where the header was found.
+    """Turns the rows under a table's header into records. The constructor reports where the header was found.
 
-    `in_grid` is for a sheet, whose cells cannot shift as those of a delimited line can.
-    `names` and `columns` describe the header in force, which a second header further down replaces.
+    `in_grid` is true for a workbook's sheet, where cells cannot shift into other columns as they can in CSV.
+    `names` and `columns` describe the current header, and change if a new header appears further down.
     """
 
     def __init__(
@@ -149,14 +151,17 @@ class SourceTable:
         self.names = self._distinct(written + [""] * (width - len(written)))
         self.columns = ColumnRoles(self.names, self._options)
         body = [row.cells for row in first_rows if not self._later_headers.match(row.cells, self.columns)]
-        # Separators at the end of the header make columns that hold nothing to keep back.
+        # Separators at the end of the header make empty columns, which have no values to protect.
         used = max(len(trimmed(cells)) for cells in (written, *body))
         self.columns.unpublished = [column for column in self.columns.unpublished if column < used]
         padded = [cells + [""] * (width - len(cells)) if self._in_grid else cells for cells in body]
         self._non_records = NonRecords(self.columns, padded)
 
     def _first_rows(self, rows: Iterator[RawRow]) -> list[TableRow]:
-        """Read the first filled rows under a header, as a sample. A new header ends them, as their last."""
+        """Consume and return a sample of the first non-empty rows under a header.
+
+        If a row starts a new header, that row is the last of the sample.
+        """
         taken: list[TableRow] = []
         size = 0
         for line, cells, faults in rows:
@@ -170,7 +175,10 @@ class SourceTable:
     def _section(
         self, ahead: list[TableRow], rest: Iterator[RawRow]
     ) -> Generator[SourceRecord, None, TableRow | None]:
-        """Yield records up to the next header, and return that header's first row."""
+        """Yield records up to the next header. Return that header's first row, or None at the table's end.
+
+        The rows in `ahead`, which were read as a sample, come before the rows in `rest`.
+        """
         file, sheet, names, columns = self._place.file, self._place.sheet, self.names, self.columns
         width, id_column, labels = columns.width, columns.id_column, self._later_headers.labels
         body = [row for row in ahead if row.faults or self._is_record(row.cells)]
@@ -221,7 +229,7 @@ class SourceTable:
         )
 
     def _skip(self, cells: list[str]) -> Fault | None:
-        """Return the note with which a row is skipped, or None if the row is a record."""
+        """Return the notice for a row to be skipped, such as a total, or None if the row is a record."""
         if self._options.all_rows:
             return None
         if self._titles and self.columns.width > 1 and trimmed(cells) in self._titles:
@@ -229,12 +237,19 @@ class SourceTable:
         return self._non_records.note_for(cells)
 
     def _starts_new_header(self, cells: list[str]) -> bool:
-        """Return whether a row starts a header that may differ from the current one, if only in a lower level."""
+        """Return whether a row starts a header that may differ from the table's current header.
+
+        An exact repeat of a one-row header does not count. A repeated row of a multi-row header does count,
+        because the rows under it may differ.
+        """
         is_same = len(self._header_rows) == 1 and trimmed(cells) == self._header_rows[0]
         return not is_same and self._later_headers.match(cells, self.columns)
 
     def _follow_header(self, first: TableRow, rest: Iterator[RawRow]) -> list[RawRow]:
-        """Switch to the header that starts at `first`, and return any row that was read beyond it."""
+        """Read the header that starts with the row `first`, and make it the table's current header.
+
+        Return a list with the row, if any, that was taken from `rest` but is not part of the header.
+        """
         rows, beyond = [first], []
         for row in islice(rest, self._later_headers.levels - 1):
             if not self._later_headers.match(row[1], self.columns):
@@ -257,6 +272,10 @@ class SourceTable:
         return beyond
 
     def _distinct(self, written: list[str]) -> tuple[str, ...]:
+        """Return the header's column names, made unique.
+
+        A blank name becomes one like `column C`, and a second `Title` becomes `Title (2)` with a warning.
+        """
         # A made-up name must not take that of a column further right.
         taken = set(map(fold, written))
         used: set[str] = set()

@@ -28,7 +28,7 @@ from dalod.read.text.user_characters import PRIVATE_USE, private_use_fault, repl
 # The OLE container, and the bare streams of Excel 2 to 95.
 _XLS_MARKS = (b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00", b"\x09\x08")
 _WIDE = 1024
-"""The widest ordinary sheet. Cells in further columns count as padding, against `MAX_REPEATED_CELLS`."""
+"""The most columns that an ordinary sheet has. Cells beyond them count towards `MAX_REPEATED_CELLS`."""
 
 _DAMAGED = gettext(
     "The file is damaged, or is not an xlsx, xls or ods workbook. "
@@ -42,7 +42,7 @@ _SHEET_SKIPPED = gettext(
 
 
 class _Survey(NamedTuple):
-    """What the first rows of a sheet show."""
+    """A summary of a sheet's header and first rows, used to choose which sheets to read."""
 
     number: int
     name: str
@@ -56,7 +56,10 @@ class _Survey(NamedTuple):
 
 
 def read_workbook(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
-    """Yield the records of the sheets that hold any. The kind of workbook is told by content, not by name."""
+    """Yield the records of a workbook, from the sheet that `--sheet` names or the sheets that hold records.
+
+    The file's content, not its name, decides whether it is read as xlsx, xls or ods.
+    """
     try:
         stream = source.open()
     except OSError as error:
@@ -76,7 +79,10 @@ def read_workbook(source: SourceFile, options: ReadOptions) -> Iterator[SourceRe
 
 
 def _open(stream: BinaryIO, name: str, options: ReadOptions) -> Sheets | None:
-    """Open a workbook. Return None for delimited text, which old systems export under a workbook's name."""
+    """Open a workbook, and return a function that yields its sheets.
+
+    Return None if the file is really delimited text, which old systems export with a workbook's extension.
+    """
     start = stream.read(512)
     stream.seek(0)
     if start.startswith(b"PK\x03\x04"):
@@ -104,6 +110,7 @@ def _open(stream: BinaryIO, name: str, options: ReadOptions) -> Sheets | None:
 
 @contextmanager
 def _as_source_error(position: Position) -> Iterator[None]:
+    """Turn any exception in the `with` block into a `SourceError` at `position`."""
     try:
         yield
     except SourceError:
@@ -127,7 +134,10 @@ def _guarded(sheets: Iterator[Sheet], file: str) -> Iterator[Sheet]:
 
 
 def _choose(sheets: Sheets, file: str, options: ReadOptions) -> set[int]:
-    """Return the numbers of the sheets to read, from 1."""
+    """Return the numbers, counted from 1, of the sheets to read.
+
+    Unless `--sheet` is given, also report each sheet that has content but is skipped.
+    """
     if options.sheet is not None:
         return {_asked_sheet([sheet.name for sheet in _guarded(sheets(), file)], options.sheet, file)}
     surveys = []
@@ -157,13 +167,18 @@ def _choose(sheets: Sheets, file: str, options: ReadOptions) -> set[int]:
 
 
 def _score(survey: _Survey) -> tuple[int, ...]:
-    """Rank a sheet. Records have the mapping's names or the widest header, and a cover or code list is narrow."""
+    """Return a sort key for a sheet. The sheet most likely to hold the records has the highest key.
+
+    That sheet has the mapping's field names or the widest header. A cover sheet or a code list has few
+    columns.
+    """
     header = survey.header
     is_table = header.looks_right and survey.row_count > 0
     return not survey.hidden, header.matches, is_table, len(survey.names), survey.row_count
 
 
 def _asked_sheet(names: list[str], asked: str, file: str) -> int:
+    """Return the number, from 1, of the sheet that `--sheet` names, or raise `SourceError` if none fits."""
     numbers = [str(number) for number in range(1, len(names) + 1)]
     for choices, wanted in ((names, asked), (list(map(fold, names)), fold(asked)), (numbers, asked)):
         if wanted in choices:
@@ -173,6 +188,7 @@ def _asked_sheet(names: list[str], asked: str, file: str) -> int:
 
 
 def _records(sheet: Sheet, place: Position, options: ReadOptions) -> Iterator[SourceRecord]:
+    """Yield the records of one sheet, then warn of its hidden cells and user-defined characters."""
     private: dict[str, int] = {}
     rows = _cleaned(sheet, options, private)
     head = take_head(rows, options)
@@ -194,7 +210,11 @@ def _records(sheet: Sheet, place: Position, options: ReadOptions) -> Iterator[So
 
 
 def _cleaned(sheet: Sheet, options: ReadOptions, private: dict[str, int]) -> Iterator[RawRow]:
-    """Yield rows with `="…"` and 造字 resolved. `private` gets the first row of each 造字 that is left."""
+    """Yield a sheet's rows, with formulas like `="007"` unwrapped and user-defined characters replaced.
+
+    Each user-defined character (造字) without a replacement is added to `private`, with the number of the
+    first row that has the character.
+    """
     for line, cells, faults in sheet.rows:
         text = "".join(cells)
         if '="' in text:
@@ -209,7 +229,7 @@ def _cleaned(sheet: Sheet, options: ReadOptions, private: dict[str, int]) -> Ite
 def _filled_down(
     rows: Iterator[RawRow], merges: list[Merge], width: int, place: Position
 ) -> Iterator[RawRow]:
-    """Give each row the value of any merged cell that reaches down into it."""
+    """Yield `rows`, with the value of each vertically merged cell copied into every row that it covers."""
     reaching: list[tuple[Merge, str]] = []
     taken = made = 0
     for line, cells, faults in rows:

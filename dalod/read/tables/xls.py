@@ -14,7 +14,8 @@ from dalod.read.tables.header import Merge
 from dalod.read.tables.sheets import PASSWORD, Sheet, WorkbookRefusal, error_cell
 from dalod.read.tables.table import RawRow
 
-# Nothing shows below a fifth of a point, or of a character. They are counted in 20ths and 256ths.
+# A row under a fifth of a point high, or a column under a fifth of a character wide, is invisible.
+# Heights are in 20ths of a point, and widths in 256ths of a character.
 _LEAST_HEIGHT, _LEAST_WIDTH = 4, 51
 
 
@@ -46,7 +47,7 @@ class Xls:
         ]
 
     def sheets(self) -> Iterator[Sheet]:
-        """Yield the sheets in order. Each is unloaded when the next is taken."""
+        """Yield the workbook's sheets in order. Each sheet is unloaded from memory when the next is taken."""
         for index in range(self._book.nsheets):
             sheet = self._book.sheet_by_index(index)
             merges = sorted(
@@ -90,7 +91,7 @@ class Xls:
 
 
 def _workbook_stream(data: bytes, log: io.StringIO) -> bytes:
-    """Take the workbook out of its OLE container."""
+    """Return the workbook stream in an xls file's OLE container, or `data` if there is no container."""
     if not data.startswith(xlrd.compdoc.SIGNATURE):
         return data
     # Web exporters write containers with overlapping bookkeeping, which Excel opens without complaint.

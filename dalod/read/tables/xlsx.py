@@ -62,7 +62,7 @@ class Xlsx:
             yield sheet._replace(rows=self._rows(member, sheet))
 
     def _links(self, part: str) -> dict[str, tuple[str, str]]:
-        """Return the kind and path of each part that a part links to, by link id."""
+        """Return the files that `part` of an xlsx links to, as a dict from link id to (type, path)."""
         folder, name = posixpath.split(part)
         member = self._members.get(posixpath.join(folder, "_rels", f"{name}.rels"))
         links = {}
@@ -73,7 +73,7 @@ class Xlsx:
         return links
 
     def _read_formats(self, member: str) -> dict[str, str]:
-        """Return the number format of each cell style, by the style's index as cells write it."""
+        """Return a dict from each cell style's index, as a string, to the style's number format code."""
         codes = {str(number): code for number, code in BUILT_IN_FORMATS.items()}
         styles = []
         for parent, _, attributes in elements(self._archive, member):
@@ -113,7 +113,11 @@ class Xlsx:
         return list(parse_part(self._archive, member, parser, made))
 
     def _read_merges(self, member: str) -> list[Merge]:
-        """Find a sheet's merged ranges by a quick search of its bytes, since they are listed after the cells."""
+        """Return a sheet's merged ranges, sorted.
+
+        The sheet's XML lists them after the cells, so they are found beforehand by a quick search of its
+        bytes.
+        """
         merges: set[Merge] = set()
         tail = b""
         with self._archive.open(member) as stream:
@@ -207,12 +211,15 @@ class Xlsx:
 
 
 def _is_hidden(attributes: dict[str, str], size: str) -> bool:
-    """Return whether a row or column is hidden, as by a filter or an outline, or has next to no `size`."""
+    """Return whether an xlsx row or column is hidden, as by a filter or an outline, or has almost no size.
+
+    `size` is the name of the attribute that gives the row's height or the column's width.
+    """
     return attributes.get("hidden") in ("1", "true") or bool(_NO_SIZE.fullmatch(attributes.get(size, "")))
 
 
 def _columns_of(attributes: dict[str, str]) -> range:
-    """Return the columns, from 0, that a `col` element describes."""
+    """Return the indexes, from 0, of the columns that an xlsx `col` element describes."""
     first, last = attributes.get("min", ""), attributes.get("max", "")
     if not (first.isdecimal() and last.isdecimal()):
         return range(0)
@@ -221,18 +228,23 @@ def _columns_of(attributes: dict[str, str]) -> range:
 
 @lru_cache(maxsize=256)
 def _local(name: str) -> str:
+    """Return an XML name without its namespace prefix."""
     return name.rpartition(":")[2]
 
 
 @lru_cache(maxsize=MAX_COLUMNS)
 def _column(letters: str) -> int:
+    """Return the index, from 0, of the column with these spreadsheet letters."""
     if not re.fullmatch("[A-Z]{1,5}", letters):
         raise ValueError("not a cell reference")
     return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(letters[::-1])) - 1
 
 
 def _unescape(text: str) -> str:
-    """Undo escapes such as `_x000D_`, which Excel writes for a carriage return and for what XML forbids."""
+    """Return `text` with escapes such as `_x000D_` decoded.
+
+    Excel writes them for carriage returns, and for characters that XML forbids.
+    """
     if "_x" not in text:
         return text
     return _ESCAPE.sub(lambda match: bytes.fromhex("".join(match.groups(""))).decode("utf-16-be"), text)

@@ -1,4 +1,4 @@
-"""Decode encodings as Windows writes them, which differs a little from Python's codecs of the same names."""
+"""Decode text as Windows encodes it, which differs a little from Python's codecs of the same names."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from functools import cache
 from dalod.read.text.user_characters import big5_private_use
 
 UNDECODABLE = "\udcff"
-"""Stands for bytes that have no character. No real text holds a lone surrogate."""
+"""The character that replaces undecodable bytes. It is a lone surrogate, which no real text contains."""
 
 _SUPERSETS = {
     "ascii": "utf-8",
@@ -46,7 +46,7 @@ def label(codec: str) -> str:
 
 
 def decode_chunks(chunks: Iterable[bytes], codec: str) -> Iterator[str]:
-    """Decode chunks of bytes without ever failing. `UNDECODABLE` marks each fault."""
+    """Yield the decoded text of each chunk of bytes. Invalid bytes become `UNDECODABLE`, and never raise."""
     errors = "dalod-big5" if codec in ("cp950", "big5hkscs") else "dalod"
     decoder = codecs.getincrementaldecoder(codec)(errors)
     try:
@@ -59,7 +59,7 @@ def decode_chunks(chunks: Iterable[bytes], codec: str) -> Iterator[str]:
 
 
 def decode(data: bytes, codec: str) -> str:
-    """Decode bytes without ever failing. `UNDECODABLE` marks each fault."""
+    """Return `data` decoded as text. Invalid bytes become `UNDECODABLE`, and never raise an error."""
     return "".join(decode_chunks([data], codec))
 
 
@@ -70,9 +70,10 @@ def _as_windows_big5(text: str) -> str:
 
 @cache
 def _misplaced_kana() -> tuple[re.Pattern[str], dict[str, str]]:
-    """Return a pattern for the characters that Python misreads in Big5, and Windows's character for each.
+    """Return a regex for the characters that Python misreads in Big5, and a dict of their Windows readings.
 
-    Python reads the user-defined C6A1 to C7FC as kana and Cyrillic, in an order that Windows never had.
+    Python decodes the user-defined codes C6A1 to C7FC as kana and Cyrillic, in an order that Windows never
+    had.
     """
     private = {
         code.to_bytes(2).decode("cp950"): character
@@ -83,6 +84,7 @@ def _misplaced_kana() -> tuple[re.Pattern[str], dict[str, str]]:
 
 
 def _mark(error: UnicodeError) -> tuple[str, int]:
+    """Handle a decoding error by substituting `UNDECODABLE`, or the euro sign for byte 0x80 in GB18030."""
     assert isinstance(error, UnicodeDecodeError)
     if error.encoding == "gb18030" and error.object[error.start] == 0x80:
         return "€", error.start + 1
@@ -90,6 +92,7 @@ def _mark(error: UnicodeError) -> tuple[str, int]:
 
 
 def _mark_big5(error: UnicodeError) -> tuple[str, int]:
+    """Handle a Big5 decoding error by substituting a user-defined character, a euro sign or `UNDECODABLE`."""
     assert isinstance(error, UnicodeDecodeError)
     code = int.from_bytes(error.object[error.start : error.start + 2])
     character = "€" if code == 0xA3E1 else big5_private_use(code)

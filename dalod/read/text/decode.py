@@ -1,4 +1,7 @@
-"""Open a file as text. All its bytes are checked before any text is handed on, so no record is half right."""
+"""Open a file as text, detecting its encoding.
+
+The whole file is checked before any text is returned, so no record is read from a file that fails to decode.
+"""
 
 from __future__ import annotations
 
@@ -59,10 +62,11 @@ _UNKNOWN = gettext(
 
 
 def open_text(source: SourceFile, options: ReadOptions, declared: str | None = None) -> TextIO:
-    """Open a file as text, without its byte-order mark and with its line ends as they are.
+    """Open a file as text, without its byte-order mark and with its line ends unchanged.
 
-    The encoding is that of `--encoding`, else of a byte-order mark, else the one `declared` by the
-    file, else detected. Undecodable bytes raise SourceError here, and never while reading.
+    The encoding comes from the first of these that applies: `--encoding`, a byte-order mark, the encoding
+    `declared` in the file, and detection. Undecodable bytes make this call raise `SourceError`, so they never
+    fail a later read.
     """
     try:
         stream = source.open()
@@ -81,13 +85,13 @@ def check_encoding(name: str) -> None:
 
 
 def load_characters(path: Path) -> dict[str, str]:
-    """Load the user's 造字 table, for `ReadOptions.characters`."""
+    """Load the `--characters` file, as a dict from each user-defined character (造字) to its real text."""
     with open_text(SourceFile(str(path), 0, lambda: path.open("rb")), ReadOptions(), "big5") as lines:
         return parse_characters(lines, str(path))
 
 
 class _RereadableFile:
-    """An open file that can be gone through several times."""
+    """An open binary file that can be read from its start several times, to detect and check its encoding."""
 
     def __init__(self, stream: BinaryIO, name: str, options: ReadOptions) -> None:
         self.stream, self.name, self.options = stream, name, options
@@ -102,12 +106,18 @@ class _RereadableFile:
             yield from iter(partial(self.stream.read, _CHUNK_BYTES), b"")
 
     def texts(self, codec: str) -> Iterator[str]:
-        """Yield the file's text in chunks, without a byte-order mark, and with known 造字 replaced."""
+        """Yield the file's decoded text in chunks, without a byte-order mark.
+
+        User-defined characters (造字) are replaced if the `--characters` table has them.
+        """
         for index, text in enumerate(decode_chunks(self.chunks(), codec)):
             yield replace_characters(text if index else text.removeprefix(_BOM), self.options.characters)
 
     def line_of(self, codec: str, find: Callable[[str], int]) -> Position:
-        """Return the position of the first match. `find` gives a match's index in some text, or -1."""
+        """Return the file name and line number of the first match of `find` in the decoded text.
+
+        `find` takes a chunk of text, and returns the index of a match or -1.
+        """
         line, last = 1, ""
         for text in self.texts(codec):
             index = find(text)
@@ -130,6 +140,7 @@ class _RereadableFile:
 
 
 def _open(file: _RereadableFile, declared: str | None) -> TextIO:
+    """Choose a file's encoding, check that all its bytes decode, and return the file as a text stream."""
     is_utf8, is_ascii, may_have_private_use = _survey_utf8(file)
     codec = _choose(file, declared, is_utf8, is_ascii)
     is_plain = codec == "utf-8" and is_utf8 and not may_have_private_use
@@ -146,7 +157,7 @@ def _open(file: _RereadableFile, declared: str | None) -> TextIO:
 
 
 def _survey_utf8(file: _RereadableFile) -> tuple[bool, bool, bool]:
-    """Return whether a file is valid UTF-8, whether it is ASCII, and whether it may have 造字."""
+    """Return three flags for a file: is valid UTF-8, is all ASCII, and may have private-use characters."""
     is_ascii, private, pending = True, False, b""
     for chunk in file.chunks():
         data, pending = pending + chunk, b""
@@ -165,6 +176,7 @@ def _survey_utf8(file: _RereadableFile) -> tuple[bool, bool, bool]:
 
 
 def _choose(file: _RereadableFile, declared: str | None, is_utf8: bool, is_ascii: bool) -> str:
+    """Return the codec with which to decode a file. Report a guess, or a conflict with a stated encoding."""
     marked = marked_codec(file.head)
     if file.options.encoding:
         codec = _asked_codec(file.options.encoding)
@@ -200,6 +212,7 @@ def _choose(file: _RereadableFile, declared: str | None, is_utf8: bool, is_ascii
 
 
 def _verify(file: _RereadableFile, codec: str) -> None:
+    """Raise `SourceError` if `codec` cannot decode the whole file, and warn of user-defined characters."""
     private: set[str] = set()
     for text in file.texts(codec):
         if UNDECODABLE in text:
@@ -213,7 +226,7 @@ def _verify(file: _RereadableFile, codec: str) -> None:
 
 
 class _Recoded(io.RawIOBase):
-    """The decoded text as UTF-8, so that TextIOWrapper can split its lines at the speed of C."""
+    """A binary stream of a file's text re-encoded as UTF-8, which `TextIOWrapper` splits into lines fast."""
 
     def __init__(self, file: _RereadableFile, codec: str) -> None:
         self._stream = file.stream
@@ -236,6 +249,7 @@ class _Recoded(io.RawIOBase):
 
 
 def _asked_codec(name: str) -> str:
+    """Return the Python codec for a value of `--encoding`, or raise `DalodError` if the name is unknown."""
     if codec := codec_named(name):
         return codec
     raise DalodError(_UNKNOWN.format(name=name))

@@ -1,8 +1,8 @@
 """Guess a file's encoding, when nothing in the file declares it.
 
-Decoding without error proves little: Big5 accepts most GB files, and one damaged byte would rule out
-the right encoding. So each reading is judged by how much of it is everyday text, and chardet chooses
-among those that come close.
+Decoding without error proves little: Big5 accepts most GB files, and one damaged byte would rule out the
+right encoding. So each candidate encoding is scored by the share of common characters in the text that it
+gives, and the chardet library chooses among the candidates that score nearly the best.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ _CANDIDATES = ("cp950", "gb18030", "cp932", "cp1252")
 _LOOKALIKES = ("cp949", "euc_jis_2004")
 _SAMPLE_BYTES = 32_768
 _CLOSE = 0.15
-"""How close two encodings' shares of rare characters must be, for chardet to choose between them."""
+"""The largest gap between two encodings' shares of rare characters that is a tie, for chardet to break."""
 _TOO_ODD = 0.4
 
 _MARKS = (
@@ -54,7 +54,10 @@ class Guess(NamedTuple):
 
 
 def marked_codec(head: bytes) -> str | None:
-    """Return the encoding that a byte-order mark or the zero bytes of UTF-16 show, or None."""
+    """Return the codec indicated by a file's first bytes, or None if they indicate none.
+
+    The evidence is a byte-order mark, or the zero bytes that are typical of UTF-16.
+    """
     for mark, codec in _MARKS:
         if head.startswith(mark):
             return codec
@@ -74,7 +77,11 @@ def marked_codec(head: bytes) -> str | None:
 
 
 def is_damaged_utf8(chunks: Iterable[bytes]) -> bool:
-    """Return whether bytes that are not all valid UTF-8 are mostly so, or have whole lines of it."""
+    """Return whether a file that is not valid UTF-8 is damaged UTF-8, rather than in another encoding.
+
+    The file counts as UTF-8 if most of its non-ASCII bytes are valid, or if a whole line of Chinese or
+    Japanese is.
+    """
     damaged = 0
     valid: Counter[str] = Counter()
     for chunk in chunks:
@@ -121,7 +128,7 @@ def guess_legacy(chunks: Iterable[bytes], known: frozenset[str] | None) -> Guess
 
 
 def _sample(chunks: Iterable[bytes]) -> list[bytes]:
-    """Return the first distinct words that are not ASCII, however far into the file they lie."""
+    """Return a sample of a file's first distinct non-ASCII words, however far into the file they lie."""
     pieces: dict[bytes, None] = {}
     size = 0
     for chunk in chunks:
@@ -142,6 +149,7 @@ def _has_known_name(text: str, known: frozenset[str]) -> bool:
 
 
 def _odd_share(text: str, codec: str) -> float:
+    """Return a score for how much of the non-ASCII text decoded with `codec` is rare. Lower is likelier."""
     counts = Counter(character for character in text if character > "\x7f")
     odd: float
     if codec == "cp1252":
@@ -157,7 +165,7 @@ def _odd_share(text: str, codec: str) -> float:
 
 @lru_cache(maxsize=32_768)
 def _oddity(character: str) -> float:
-    """Score a character: 0 if East Asian text is mostly made of its like, and 1 or more if it is rare."""
+    """Return 0 for a character common in East Asian text, 1 for any other, and 3 for `UNDECODABLE`."""
     if character == UNDECODABLE:
         return 3
     if "\u3000" <= character <= "\u30ff" or "！" <= character <= "～" or character in "—–…‘’“”·‧×○□°─€":

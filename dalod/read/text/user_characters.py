@@ -1,4 +1,7 @@
-"""User-defined characters (造字): where Windows puts them, and the user's table of real ones."""
+"""Handle user-defined characters (造字), which Windows maps to Unicode's private-use code points.
+
+The user can give a table of the real characters that replace them.
+"""
 
 from __future__ import annotations
 
@@ -60,19 +63,22 @@ def _big5_index(code: int) -> int:
 
 
 def replace_characters(text: str, characters: Mapping[str, str]) -> str:
-    """Replace each private-use character that the user's table has with its real character."""
+    """Return `text` with each private-use character replaced by its entry in `characters`, if it has one."""
     return PRIVATE_USE.sub(lambda match: characters.get(match[0], match[0]), text) if characters else text
 
 
 def private_use_fault(found: Collection[str]) -> Fault:
-    """Return the warning for private-use characters that no table replaced."""
+    """Return the warning that a source has user-defined characters (造字) with no replacement given."""
     codes = " ".join(f"U+{ord(character):04X}" for character in sorted(found)[:10])
     codes += " …" if len(found) > 10 else ""
     return Fault("warning", "private-use-characters", _PRIVATE_USE_KEPT, detail=verbatim(codes))
 
 
 def parse_characters(lines: Iterable[str], file: str) -> dict[str, str]:
-    """Read a 造字 table. It may have a heading, `#` comments, and notes in further columns."""
+    """Parse the `--characters` table into a dict from each user-defined character (造字) to its real text.
+
+    The table may have a heading, `#` comments, and notes in further columns.
+    """
     table: dict[str, str] = {}
     entries = [(number, line.strip()) for number, line in enumerate(lines, 1)]
     entries = [(number, line) for number, line in entries if line.strip(",;") and not line.startswith("#")]
@@ -94,6 +100,7 @@ def _is_heading(line: str) -> bool:
 
 
 def _private_character(written: str) -> str | None:
+    """Return the private-use character given as a Big5 code, as `U+E000` or as itself, or else None."""
     if code := _BIG5_CODE.fullmatch(written):
         return big5_private_use(int(code[1], 16))
     if code := _CODE_POINT.fullmatch(written):
