@@ -1,9 +1,10 @@
 """Read dates as cataloguers type them, in Western, Chinese and Japanese calendars, as intervals of days.
 
-`parse` reads the commonest forms itself, and gives any other text to `phrases`, which is the top of the
-grammar. That tidies the text (`qualifiers`) and splits it into lists, `clauses`, `brackets` and `ranges`. Each
-single date then goes to `western` or to `chinese`. Every step returns a `Span` of days, or None if the text
-is not of its form, or raises one of the `reasons` if the text has the form but no single meaning.
+`parse` reads the commonest forms itself, and passes any other text to `phrases`, the entry point of the date
+grammar. `phrases` normalises the text (`qualifiers`) and splits it into lists, `clauses`, `brackets` and
+`ranges`. Each single date then goes to `western` or to `chinese`. Every step returns a `Span` of days, or
+None if it does not recognise the text. A step raises a `DateRefusal` (see `reasons`) if it recognises the
+text but the date is impossible or ambiguous.
 
 >>> reading = parse("民國 63 年 2 月至 5 月")
 >>> reading.edtf, reading.iso, iso_day(reading.latest)
@@ -36,14 +37,17 @@ def parse(
     leading_dash: str | None = None,
     edtf: bool = False,
 ) -> Reading:
-    """Read a date or a range. Never raises: a reading that is not ok has a reason.
+    """Parse `text` as a date or a range of dates, and return a `Reading`.
 
-    `calendar="roc"` takes bare years of up to three digits as 民國. `order`, "dmy" or "mdy",
-    settles dates such as 03/04/1986. `period`, a first and a last day number, settles which of
-    several reigns or sexagenary years is meant; a date with one reading need not lie in it.
+    Bad text never raises an exception: the reading's `status` and `reason` say what is wrong.
 
-    The rest say how a column spells its dates. `hundreds`, "century" or "decade", settles 1400s.
-    `leading_dash="until"` reads -1952 as up to 1952, and "bc" reads -640 as 640 B.C. `edtf=True`
+    `calendar="roc"` reads a year that has up to three digits and no era as 民國. `order`, "dmy" or "mdy",
+    says whether the day or the month comes first in a date such as 03/04/1986. `period` is a first and a last
+    Julian Day Number, and chooses among several possible reigns or sexagenary years. A date with only one
+    meaning need not lie in `period`.
+
+    The last three options say how a column spells its dates. `hundreds`, "century" or "decade", says what
+    1400s means. `leading_dash="until"` reads -1952 as up to 1952, and "bc" reads -640 as 640 B.C. `edtf=True`
     tries EDTF first, so that 2018-22 is a season.
     """
     # Archives export whole days and ranges of them by the million, so these skip the grammar.

@@ -1,6 +1,6 @@
 """Read a date that is given a second time in brackets, as in 乾隆十五年(1750)七月.
 
-The two must agree, and the narrower of them is the date.
+The dates outside and inside the brackets must agree, and the narrower of the two is the result.
 """
 
 from __future__ import annotations
@@ -20,19 +20,23 @@ _BRACKET = re.compile(r" ?\(([^()]+)\)")
 _GREGORIAN_REFORM = 2299161
 _LONGEST_MONTH = 31
 _SHARED_BY_DYNASTIES = 0.8
-"""Historians differ on when a dynasty began or ended, so this much overlap is agreement."""
+"""The share of days that a dynasty and the Western years given for it must have in common to agree.
+
+An exact match is not required, since historians differ on when a dynasty began or ended.
+"""
 
 
 def read_bracketed(text: str, options: DateOptions, read: PhraseReader) -> Span | None:
-    """Read a date or a range that has one or two notes in brackets, or return None if it has no such form.
+    """Read a date or a range that is given again in brackets, such as 乾隆十五年(1750).
 
-    `read` reads the text outside the brackets, and the text in each pair of them.
+    Returns None unless `text` is a date with one or two pairs of brackets. `read` is the function that parses
+    each part: the text outside the brackets, and the text inside each pair.
     """
     inner = _BRACKET.findall(text)
     outer = _BRACKET.sub("", text)
     if not inner or len(inner) > 2 or not outer or text[0] == "(" or "(" in outer or ")" in outer:
         return None
-    # Each bracket is set aside for one character, so that a range sign inside it is not seen.
+    # Replace each bracketed part with NUL, so that a range separator inside brackets is ignored.
     ends = range_ends(_BRACKET.sub("\0", text))
     of_the_whole = text[-1] == ")" and len(inner) == 1 and (outer.isascii() or _is_range(inner[0]))
     if ends and not of_the_whole:
@@ -45,13 +49,18 @@ def read_bracketed(text: str, options: DateOptions, read: PhraseReader) -> Span 
 
 
 def _is_range(text: str) -> bool:
+    """Return whether `text` looks like a range, a century or a decade, rather than a single date."""
     return bool(range_ends(text)) or text.count("-") == 1 or text.endswith(("世紀", "年代"))
 
 
 def _read_noted_range(
     ends: tuple[str, str], inner: list[str], options: DateOptions, read: PhraseReader
 ) -> Span | None:
-    """Read a range in which one end or both have a note in brackets, whose place in `ends` is marked with NUL."""
+    """Read a range in which one end or both have a second date in brackets after them.
+
+    `ends` is the texts of the start and the end, with a NUL character in place of each bracketed part.
+    `inner` is the texts that were in the brackets. Returns None if the range is not understood.
+    """
     start, end = (each.replace("\0", "") for each in ends)
     if any(each.count("\0") > 1 for each in ends):
         return None
@@ -77,6 +86,7 @@ def _already_read(span: Span, _: DateOptions) -> Span:
 
 
 def _unless_ambiguous(read: Callable[[DateOptions], Span | None], options: DateOptions) -> Span | None:
+    """Return `read(options)`, or None if the date that it reads is ambiguous."""
     try:
         return read(options)
     except Ambiguity:
@@ -90,9 +100,10 @@ def _read_with_note(
     options: DateOptions,
     read: PhraseReader,
 ) -> Span | None:
-    """Read a date and the note in its brackets, and return the narrower. Refuse them if they disagree.
+    """Read the date `text` and the date `note` from its brackets, and return the narrower span.
 
-    If one of the two is ambiguous, the other settles it, ahead of the mapping's `period`.
+    If one date is ambiguous, the other chooses its meaning, and takes priority over the `period` option.
+    Returns None if either date is not understood, and raises `DateRefusal` if the two disagree.
     """
     read_inner = partial(read, note)
     try:
@@ -115,7 +126,10 @@ def _read_with_note(
 def _read_near(
     read: Callable[[DateOptions], Span | None], options: DateOptions, other: Span, text: str, note: str
 ) -> Span | None:
-    """Read a date that may be ambiguous, and choose the meaning that agrees with the span `other`."""
+    """Call `read` to parse a date, and if it is ambiguous choose the meaning that agrees with `other`.
+
+    `text` and `note` are the texts outside and inside the brackets, for the error message.
+    """
     if other.first is None or other.last is None:
         return read(options)
     try:
@@ -154,13 +168,15 @@ def narrower_if_agreeing(outer: Span, inner: Span) -> Span | None:
 
 
 def _overlap(one: Span, other: Span) -> int:
+    """Return the number of days that two closed spans share, which is 0 or less if they do not overlap."""
     return min(_days(one)[1], _days(other)[1]) - max(_days(one)[0], _days(other)[0]) + 1
 
 
 def _compare_with_western(named: Span, western: Span) -> Span | None:
-    """Return the narrower of a reign date or a dynasty and a Western date, or None if they disagree.
+    """Return the narrower of the spans `named` and `western`, or None if they disagree.
 
-    A lunar year goes by the Western year that most of it lies in, though it runs into the next.
+    `named` is a reign date or a dynasty, and `western` is the Western date given for it. A lunar year agrees
+    with the Western year that most of it lies in, though it runs into the next Western year.
     """
     assert named.years
     own, other = _days(named), _days(western)
@@ -181,7 +197,7 @@ def _compare_with_western(named: Span, western: Span) -> Span | None:
 
 
 def _as_julian(day: int) -> int:
-    """Return the day that has, in the Julian calendar, the year, month and day that `day` has in the Gregorian."""
+    """Take the Gregorian date of `day` as a Julian-calendar date, and return that date's day number."""
     text = iso_day(day)
     year = int(text[:-6]) - (text[-5:-3] <= "02")
     return day + year // 100 - year // 400 - 2

@@ -21,7 +21,7 @@ _DAY_COMMA = re.compile(
     r"(?<!\d{4}[-–/])(?<!\d)(\d\d?(?:st|nd|rd|th)?"
     r"|(?:jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec)[a-z]*\.?),(?= ?\d{4})"
 )
-"""The comma of `March 3, 1901`, which does not separate clauses."""
+"""Matches a comma inside a date, as in `March 3, 1901`, which does not separate clauses."""
 _YEAR_COMMA = re.compile(r",(?= \d\d?(?:st|nd|rd|th) year(?! of)| year \d)")
 _NAME_IN_BRACKETS = re.compile(r"(?<=[a-z]) ?\(([^(),]*[a-z]{3}[^(),]*), ?([^(),]*\d[^(),]*)\)")
 _CLAUSE = re.compile(r"\(([^()]*)\)(\?)?|((?:[^,;:()]|(?<=\d):(?=\d))+)")
@@ -34,18 +34,21 @@ _CENTURY_OR_DECADE = re.compile(r"\d(?:st|nd|rd|th)[ -]?[cm]|0'?s|\dx|世[紀纪
 _SHORT_END = re.compile(r"(?<=^\d{4})-(?=\d\d?$)")
 _MOST_CLAUSES = 10
 _LEAST_OVERLAP = 0.05
-"""The smallest overlap, as a share, between a named period and the years that a record gives for it.
+"""The least that a named period must overlap the years that a record gives for it.
 
-A smaller overlap is only the year in which one dynasty followed another.
+The value is a fraction of the shorter of the two spans. A smaller overlap is only the year in which one
+dynasty followed another.
 """
 _LONGEST_YEAR = 400
-"""The most days in one year, with room for a lunar leap month."""
+"""The maximum number of days in one year, allowing for a lunar leap month."""
 
 
 class _Statement(NamedTuple):
-    """The date that one clause gives: a named period, a century or decade, an open bound, or years and days.
+    """The date that one clause of a date's text gives, with each of its possible meanings.
 
-    `likely`, `possible` and `translated` are as in `NameMeanings`.
+    `kind` is "name" for a named period, "century" for a century or a decade, "bound" for a date with an open
+    end, and "exact" for particular years or days. `likely`, `possible` and `translated` are as in
+    `NameMeanings`.
     """
 
     kind: Literal["name", "century", "bound", "exact"]
@@ -59,6 +62,8 @@ class _Statement(NamedTuple):
 
 
 class _Clause(NamedTuple):
+    """One clause of a date's text, such as `c. 1880` in `Meiji period, c. 1880`."""
+
     text: str
     bracketed: bool = False
     statement: _Statement | None = None
@@ -66,13 +71,14 @@ class _Clause(NamedTuple):
 
 
 _AND = _Clause("")
-"""A marker between two periods that make one, as in `Ming (1368-1644) or Qing (1644-1911)`."""
+"""A marker clause that joins two periods into one span, as in `Ming (1368-1644) or Qing (1644-1911)`."""
 
 
 def read_clauses(text: str, options: DateOptions, read: PhraseReader) -> Span | None:
-    """Read tidied text whose clauses all describe one date, or that is a period's name alone.
+    """Read a text whose clauses all describe one date, such as `edo period, c. 1830`.
 
-    Returns None for a list of separate dates, and where a clause is not understood.
+    `text` is normalised by `qualifiers.tidy`, and may also be just a period's name. `read` parses a single
+    clause. Returns None if the text is a list of separate dates, or if a clause is not understood.
     """
     for pattern, opened in ((qualifiers.AFTER, Span.onwards), (qualifiers.BEFORE, Span.or_earlier)):
         found = pattern.fullmatch(text)
@@ -80,7 +86,7 @@ def read_clauses(text: str, options: DateOptions, read: PhraseReader) -> Span | 
             span = read_clauses(found[2] or found[1], options, read)
             return span and opened(span)
     if re.search("[a-z]{3}", text):
-        options = options._replace(calendar=None)  # The 618 of Tang (618-907) is no year of 民國.
+        options = options._replace(calendar=None)  # The 618 of Tang (618-907) is not a 民國 year.
     clauses = _split_clauses(text, options, read)
     statements = _collect_statements(_mark_period_years(clauses)) if clauses else None
     if not statements:
@@ -90,7 +96,7 @@ def read_clauses(text: str, options: DateOptions, read: PhraseReader) -> Span | 
         and not re.search("[a-z]", text)
         and all(each.kind == "name" for each in statements)
     ):
-        return None  # 宋、金 is a list, though the one lies within the other.
+        return None  # 宋、金 is a list, though 金's years lie within 宋's.
     span = _narrowest([_choose_meaning(each, statements, options) for each in statements])
     return span and span.without_iso()
 
@@ -131,19 +137,23 @@ def _split_clauses(text: str, options: DateOptions, read: PhraseReader) -> list[
 
 
 def _is_own_date(clause: _Clause) -> bool:
-    """Whether a clause dates the item itself, rather than naming a period or giving a period's years."""
+    """Return whether a clause dates the catalogued item, rather than giving a period's name or years."""
     return clause.statement is not None and clause.statement.kind != "name" and not clause.bracketed
 
 
 def _as_years(bracket: str) -> str:
-    """Rewrite the text in brackets after a period's name as years: (1909-11) is no month, and (1945~) has no end."""
+    """Rewrite the bracketed text after a period's name so that it is parsed as a range of years.
+
+    For example, `1909-11` then means 1909 to 1911 and not November 1909, and `1945~` has an open end.
+    """
     return re.sub("~$", "–", _SHORT_END.sub("–", period_names.without_reigned(bracket)))
 
 
 def _read_clause(text: str, options: DateOptions, read: PhraseReader) -> list[_Clause]:
-    """Read one clause.
+    """Parse one clause of a date's text, and return the result as a list of `_Clause`.
 
-    A name and a date with no comma between them give two clauses, and a failure gives none.
+    The list usually has one item. It has two if the text is a period's name and a date with no comma between
+    them, and is empty if the text is not understood.
     """
     refusal = None
     try:
@@ -166,10 +176,13 @@ def _read_clause(text: str, options: DateOptions, read: PhraseReader) -> list[_C
 
 
 def _name_and_date(name: str, date: str, options: DateOptions, read: PhraseReader) -> list[_Clause]:
-    """Read two texts as a period's name and a date, or return no clauses if they are not that."""
+    """Parse `name` as a period's name and `date` as a date, and return a clause for each.
+
+    Returns an empty list if either text is something else.
+    """
     named = _read_period_name(name) or (None if name.isascii() else _read_date_clause(name, options, read))
     if named and (named.kind != "name" or (named.span.last is None and not name.isascii())):
-        return []  # 民國1974年 is a slip.
+        return []  # 民國1974年 is a typing error.
     if not named and not (period_names.is_label(name) and period_names.ends_as_a_period(name)):
         return []
     dated = _read_date_clause(date, options, read)
@@ -215,15 +228,16 @@ def _mark_period_years(clauses: Sequence[_Clause]) -> list[_Clause]:
 
 
 def _collect_statements(clauses: Sequence[_Clause]) -> list[_Statement] | None:
-    """Return the clauses' dates, with each period's name and its bracketed years made into one.
+    """Return the dates that `clauses` give, merging each period's name with its years in brackets.
 
-    Words that only label a date are dropped. Returns None if they may change its meaning.
+    A clause that has only words, such as `classic period`, is dropped. Returns None if such words may change
+    what the date means.
     """
     statements: list[_Statement] = []
     has_years = any(each.statement and re.search(r"\d|世", each.text) for each in clauses)
     translated = any(each.statement and each.statement.translated for each in clauses)
     if translated and not has_years and any(each.text.startswith(("japan", "korea")) for each in clauses):
-        return None  # Their Warring States and Three Kingdoms are other periods.
+        return None  # Japan's Warring States and Korea's Three Kingdoms are not the Chinese periods.
     joining = False
     for place, clause in enumerate(clauses):
         before, after = clauses[place - 1] if place else None, next(iter(clauses[place + 1 :]), None)
@@ -247,7 +261,7 @@ def _collect_statements(clauses: Sequence[_Clause]) -> list[_Statement] | None:
 
 
 def _gives_years(clause: _Clause, name: _Clause) -> bool:
-    """Whether `clause` is the years in brackets that belong to the period in `name`."""
+    """Return whether `clause` is the bracketed years of the period that the clause `name` names."""
     if not clause.bracketed or not clause.statement or clause.statement.kind == "name" or name is _AND:
         return False
     if clause.statement.kind == "bound" and not clause.text.endswith(("–", "-", "present")):
@@ -256,9 +270,10 @@ def _gives_years(clause: _Clause, name: _Clause) -> bool:
 
 
 def _with_years(name: _Clause, years: _Statement) -> _Statement:
-    """Combine a period's name with the years that the record gives for it.
+    """Combine a period's name with the years that the record gives for it, as in `Ming (1368-1644)`.
 
-    Historians differ on a period's years, so the record's own stand, unless they are another period's.
+    Historians differ on a period's years, so the record's years are normally used. Raises `DateRefusal` if
+    those years do not fit the named period.
     """
     span = years.span
     if name.statement and not name.statement.translated:
@@ -277,7 +292,11 @@ def _with_years(name: _Clause, years: _Statement) -> _Statement:
 def _choose_meaning(
     statement: _Statement, statements: Sequence[_Statement], options: DateOptions
 ) -> _Statement:
-    """Keep the meanings of a period's name that the other clauses allow, and refuse if none or too many remain."""
+    """Narrow a period's name in `statement` to the meaning that fits the date's other `statements`.
+
+    Raises `DateRefusal` if no meaning fits. If several fit, they are merged into one span when another clause
+    fixes the date, and otherwise `Ambiguity` is raised.
+    """
     if statement.kind != "name":
         return statement
     others = [each for each in statements if each is not statement]
@@ -300,7 +319,10 @@ def _choose_meaning(
 
 
 def _narrowest(statements: Sequence[_Statement]) -> Span | None:
-    """Return the days that all the statements have in common, or None if they are a list of separate dates."""
+    """Return the span of days that all the clauses' dates in `statements` have in common.
+
+    Returns None if they are a list of separate dates, and raises `DateRefusal` if they contradict each other.
+    """
     names, centuries, bounds, exact = (
         sorted((each.span for each in statements if each.kind == kind), key=_length)
         for kind in ("name", "century", "bound", "exact")
@@ -322,9 +344,9 @@ def _narrowest(statements: Sequence[_Statement]) -> Span | None:
 
 
 def _innermost(spans: Sequence[Span]) -> Span:
-    """Return the shortest span, if it lies mostly within each of the others.
+    """Return the shortest of `spans`, if at least half of it lies within each of the other spans.
 
-    Otherwise they are a list, and the result covers them all.
+    Otherwise treat `spans` as a list of separate dates, and return one span that covers them all.
     """
     shortest = spans[0]
     if all(_overlap_by(shortest, each, 0.5) for each in spans):
@@ -333,6 +355,7 @@ def _innermost(spans: Sequence[Span]) -> Span:
 
 
 def _days(span: Span) -> tuple[float, float]:
+    """Return a span's first and last day number, with minus or plus infinity for an open end."""
     return float("-inf") if span.first is None else span.first, float(
         "inf"
     ) if span.last is None else span.last
@@ -348,13 +371,14 @@ def _overlap(one: Span, other: Span) -> bool:
 
 
 def _overlap_by(one: Span, other: Span, share: float) -> bool:
-    """Whether two spans have at least `share` of the shorter one in common."""
+    """Return whether two spans have at least the fraction `share` of the shorter span in common."""
     return _overlap(one, other) and _length(_intersection(one, other)) >= share * min(
         _length(one), _length(other)
     )
 
 
 def _fits_statement(span: Span, statement: _Statement) -> bool:
+    """Return whether `span` overlaps any likely or possible meaning of `statement`."""
     return any(_overlap(span, each.span) for each in (*statement.likely, *statement.possible))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from datetime import date
 
 ORDINAL_OFFSET = 1_721_425
-"""What turns `date.toordinal()` into a Julian Day Number."""
+"""The number to add to `date.toordinal()` to get a Julian Day Number."""
 
 # The calendar repeats every 400 years, so `date` can serve for the years that it cannot hold.
 _CYCLE_YEARS = 400
@@ -31,7 +31,7 @@ def day_number(year: int, month: int, day: int) -> int:
 
 
 def iso_year(year: int) -> str:
-    """Write a year as ISO 8601 does: with at least four digits, and a minus sign before year 0."""
+    """Format a year as ISO 8601 does: with at least four digits, and a minus sign if it is negative."""
     return f"{year:05d}" if year < 0 else f"{year:04d}"
 
 

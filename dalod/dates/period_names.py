@@ -1,6 +1,7 @@
-"""Decide when unknown words beside a date only name its period, so that they can be ignored.
+"""Decide whether unrecognised words beside a date only name its period, and so can be ignored.
 
-The date of `Classic period, 600-900` is its years, but that of `in the style of the Ming, 1900` is unsure.
+`Classic period, 600-900` can be read as 600-900. `in the style of the Ming, 1900` cannot be read as 1900,
+because its words may change what the year means.
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ _PERIOD_WORDS = (
 )
 _CHINESE_PERIOD_WORDS = "時代 时代 時期 时期 文化 王朝 年間 早期 中期 晚期"
 _IMPLIED = re.compile("china|chinese|japan(?:ese)?|korean?|dynasty|dynasties|periods?")
-"""Labels that add nothing to a known name."""
+"""Matches words such as `china` or `dynasty`, which add nothing to a known period's name."""
 _WARNING_WORDS = (
     # The date may not be the item's.
     "not no or after before since until pre post later earlier than from copy copies style manner imitation "
@@ -51,20 +52,26 @@ _REIGNED = re.compile(r"^(?:r\. ?|reigned |reign )")
 
 
 def is_label(text: str) -> bool:
-    """Whether a clause is only words. The number of a dynasty or of a reign's year counts as a word."""
+    """Return whether a clause of a date has only words, and no date in digits.
+
+    The number of a dynasty or of a reign's year, as in `dynasty 18` or `showa 9`, counts as a word.
+    """
     return bool(_WORDS.fullmatch(_NUMBERED_DYNASTY.sub("", text)) or _REIGN_YEAR.fullmatch(text))
 
 
 def ends_as_a_period(text: str) -> bool:
-    """Whether a label's last word is one such as period or dynasty, so that a date can follow it with no comma."""
+    """Return whether `text` ends in a word such as `period`, `dynasty` or 時代.
+
+    A date can follow such a word with no comma between them.
+    """
     return any(found.end() == len(text) for found in _PERIOD.finditer(text))
 
 
 def can_be_dropped(label: str, has_years: bool, before_range: bool, before_bracket: bool) -> bool:
-    """Whether a date means the same without the words in `label`.
+    """Return whether a date means the same without `label`, a clause that has only words.
 
-    `has_years` says that another clause gives years. `before_range` and `before_bracket` say that the label
-    comes before a range of years, or before a date in brackets.
+    `has_years` is true if another clause gives years. `before_range` is true if the label comes before a
+    range of years, and `before_bracket` if it comes before a date in brackets.
     """
     if _IMPLIED.fullmatch(label):
         return True
@@ -76,7 +83,11 @@ def can_be_dropped(label: str, has_years: bool, before_range: bool, before_brack
 
 
 def without_asides(text: str) -> str:
-    """Drop a name's second spelling, as in `qing [ch'ing]`, and the mark of `mark and period`."""
+    """Remove remarks that do not affect the date from `text`.
+
+    A second spelling in square brackets is dropped, as in `qing [ch'ing]`, and `mark and period` becomes
+    `period`.
+    """
     return _MARK_AND_PERIOD.sub("period", _SECOND_SPELLING.sub(_kept_if_warning, text))
 
 
@@ -85,5 +96,5 @@ def _kept_if_warning(found: re.Match[str]) -> str:
 
 
 def without_reigned(text: str) -> str:
-    """Remove the word for "reigned" from a ruler's years, as from `r. 1736-95`."""
+    """Remove the word for "reigned" from a ruler's years, so that `r. 1736-95` becomes `1736-95`."""
     return _REIGNED.sub("", text)

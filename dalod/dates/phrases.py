@@ -1,4 +1,7 @@
-"""The top of the date grammar: read a whole cell, with the words that qualify its dates or make a list of them."""
+"""Parse a cell's whole text as a date, including lists of dates and words such as circa or before.
+
+This module is the entry point of the date grammar.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +17,10 @@ from dalod.dates.western.edtf import read_edtf
 from dalod.dates.western.leading_dash import rewrite_dashes
 
 LONGEST_TEXT = 200
-"""The most characters that a date may have. The limit bounds the time that any pattern can take."""
+"""The maximum length of a date's text, in characters.
+
+The limit bounds the time that any regular expression can take.
+"""
 
 _END_BREAK = re.compile("[~–至]")
 _DASHED_NUMBER = re.compile(r"~?-\d+(?:$|[~/])")
@@ -23,7 +29,11 @@ _HAS_WORDS = re.compile(r"[^\W\d]")
 _CENTURY = re.compile("centur|世[紀纪]")
 _CLAUSE_BREAK = re.compile(r" ?[,;(] ?")
 _NO_PAIR = re.compile(r"[,;] ?\d\d?$|\d{4}[-/]\d")
-"""Matches a list whose two dates cannot share parts as `1764 or 66` does: one may be a range or a month."""
+"""Matches a list of two dates in which the second must not be completed from the first.
+
+In `1764 or 66`, the 66 is completed to 1766. That is unsafe in `1764, 66` or `1764-5 or 66`, where a number
+may be a month or the end of a range.
+"""
 _LISTS = (
     (re.compile(r",? or | \(or |或"), "[]"),
     (re.compile(r" ?; ?"), "{}"),
@@ -40,7 +50,7 @@ def read_text(
     leading_dash: str | None = None,
     edtf: bool = False,
 ) -> Reading:
-    """Read any text as a date, with the full grammar. The arguments and the result are those of `parse`."""
+    """Parse `text` with the full date grammar. The arguments and the result are as for `dates.parse`."""
     text = text.strip()
     if len(text) > LONGEST_TEXT:
         return Reading("unknown", reason=reasons.UNKNOWN_FORM)
@@ -51,7 +61,7 @@ def read_text(
     try:
         span = _read_any_notation(text, options) if len(text) <= LONGEST_TEXT else None
     except reasons.DateRefusal as refusal:
-        # Five digits among other things are a slip of the keys, as in c.18799–1802.
+        # A five-digit number within a longer text is a typing error, as in c.18799–1802.
         if not text.replace(".", "").isdigit() and refusal.reason == reasons.spreadsheet_number().reason:
             return Reading("unknown", reason=reasons.UNKNOWN_FORM)
         return Reading(refusal.status, reason=refusal.reason)
@@ -70,7 +80,11 @@ def _says_no_date(text: str) -> bool:
 
 
 def _read_any_notation(text: str, options: DateOptions) -> Span | None:
-    """Read the text as it stands, or else without what a cataloguer added to the date."""
+    """Parse `text` as it is written, and if that fails try simplified spellings of it.
+
+    The simplified spellings leave out what a cataloguer added to the date, such as a weekday or `[sic]`.
+    Returns None if no spelling is recognised.
+    """
     if options.leading_dash:
         text = rewrite_dashes(text, options.leading_dash)
     refusal = None
@@ -93,7 +107,10 @@ def _read_any_notation(text: str, options: DateOptions) -> Span | None:
 
 
 def _plain_forms(text: str) -> Iterator[tuple[str, bool]]:
-    """Yield plainer spellings of a text to try, each with whether its ISO 8601 form may still be shown."""
+    """Yield simplified spellings of a date's text, as (spelling, keeps_iso) pairs.
+
+    `keeps_iso` is true if a date read from that spelling may be displayed in ISO 8601 rather than as typed.
+    """
     # These and `clauses` are imported on first use, so that common dates never wait for their patterns.
     from dalod.dates.chinese import rewrites as chinese_rewrites
     from dalod.dates.western import rewrites as western_rewrites
@@ -105,7 +122,10 @@ def _plain_forms(text: str) -> Iterator[tuple[str, bool]]:
 
 
 def _read_cell(text: str, options: DateOptions) -> Span | None:
-    """Try each form that a whole cell can have: EDTF, a phrase, a list, a date with brackets, or clauses."""
+    """Parse a cell's whole text as a date, or return None if it has no known form.
+
+    The forms tried are EDTF, a single date or range, a list, a date with brackets, and several clauses.
+    """
     may_be_edtf = text.isascii() and not (options.leading_dash == "bc" and _SIGNED_YEAR.search(text))
     if may_be_edtf and (span := read_edtf(text, options.edtf)):
         return span
@@ -143,7 +163,7 @@ def _read_clause(text: str, options: DateOptions) -> Span | None:
 
 
 def _try_clauses(text: str, options: DateOptions) -> Span | None:
-    """Read a text as clauses, and return None where that would refuse it."""
+    """Parse `text` as one date given in several clauses, but return None instead of raising `DateRefusal`."""
     try:
         return _read_clauses(text, options)
     except reasons.DateRefusal:
@@ -151,7 +171,7 @@ def _try_clauses(text: str, options: DateOptions) -> Span | None:
 
 
 def _read_several(text: str, options: DateOptions) -> Span | None:
-    """Read a list of dates, or clauses that narrow one another, as those of `17th century, after 1642` do."""
+    """Parse a list of dates, or clauses that narrow one date, such as `17th century, after 1642`."""
     span = _read_list(text, options)
     if not span or span.short or not ("," in text or ";" in text):
         return span
@@ -162,7 +182,10 @@ def _read_several(text: str, options: DateOptions) -> Span | None:
 
 
 def _read_before_later_event(text: str, options: DateOptions) -> Span | None:
-    """Read only the work's own date from a text that adds a later event, as `1970, printed 1990` does."""
+    """Return the first date of a text that goes on to a later event: 1970 for `1970, printed 1990`.
+
+    Returns None if the text names no later event.
+    """
     for found in _CLAUSE_BREAK.finditer(text):
         clause = _CLAUSE_BREAK.split(text[found.end() :], maxsplit=1)[0]
         if qualifiers.LATER_EVENT.search(clause):
@@ -175,7 +198,11 @@ def _read_before_later_event(text: str, options: DateOptions) -> Span | None:
 
 
 def _read_phrase(text: str, options: DateOptions, mark: str = "") -> Span | None:
-    """Read a date or a range, with any word for circa, for doubt, for an event, or for before or after."""
+    """Parse one date or range together with the words that qualify it, or return None if `text` is neither.
+
+    Examples are `c. 1850`, `1850?`, `printed 1850` and `before 1850`. `mark` is an EDTF mark (~, ? or %) to
+    add to the result.
+    """
     if text[:1].isdigit() and text[-1].isdigit():
         return read_range(text, options, mark)
     text, own_mark = qualifiers.split_marks(text)

@@ -43,7 +43,7 @@ NO_DATE = re.compile(
 )
 """Matches a text that says that there is no date, such as `n.d.` or 不詳."""
 COUNTED_DOWN = re.compile("bc|前")
-"""Finds the sign of an era whose years count down, such as B.C. or 民國前."""
+"""Matches the marker of an era whose years count backwards, such as B.C. or 民國前."""
 PRESENT = frozenset(("present", "the present", "now", "date", "ongoing", "今", "現在", "现在", "目前", ".."))
 """The words that leave the end of a range open, as in `1990 to present`."""
 
@@ -55,12 +55,18 @@ _MAKING = (
     "copyright copyrighted negative print printing design model manufacture production publication "
     "photograph image plate impression original"
 )
-"""Words for events whose date counts as the item's own, if the event is the first in the text."""
+"""Words for events in an item's making, such as `printed`.
+
+The date of such an event is taken as the item's date if the event is the first in the text.
+"""
 _AFTERWARDS = "replica version edition example reconstruction restored repaired additions annotated arranged"
 _HISTORY = (
     "altered enlarged rebuilt acquired accessioned digitized digitised scanned copied copy frame framed"
 )
-"""Words for later events that count only if a date follows. In `1950 (acquired)` the year is not the item's."""
+"""Words for events after an item was made, which count as events only if a date follows them.
+
+`1950, acquired 1970` is read as 1950. `1950 (acquired)` is not, since there 1950 is the year of acquisition.
+"""
 _MAKING_IN_CHINESE = "作 製 制 製作 出版 發行 印行 攝 拍攝 設計 印刷 印製 創作 鑄造 生產 製造 繪製"
 _AFTERWARDS_IN_CHINESE = "重印 再版 翻鑄 翻製 複製 重製 重修 修復"
 
@@ -71,7 +77,10 @@ LATER_EVENT = re.compile(
     rf"(?<![a-z])(?:{EVENT}|{_AFTERWARDS.replace(' ', '|')}|(?:{_HISTORY.replace(' ', '|')})(?=.*\d))(?![a-z])"
     rf"|{_AFTERWARDS_IN_CHINESE.replace(' ', '|')}|(?:印刷|印製|沖印|鑄造|生產|製造)$"
 )
-"""Finds a word for an event whose date is not the item's, if another date comes before it."""
+"""Matches a word for an event, such as `printed` in `1970, printed 1990`.
+
+If another date comes before the word, the event's date is not the item's date.
+"""
 
 _CIRCA_BEFORE = re.compile(r"(?:circa|ca|ci|c|about|around|approx(?:imately)?)(?![a-z])\.? ?|大?[約约]")
 _DOUBT_BEFORE = re.compile(r"\? ?|(?:probably|possibly|perhaps) |疑為?|推測")
@@ -120,14 +129,19 @@ def tidy(text: str) -> str:
 
 
 def without_event(text: str) -> str:
-    """Remove the word for an event from a date, as from `exhibited 1842` or 1986年出版."""
+    """Remove the word for an event from a date's text, so that `exhibited 1842` becomes `1842`.
+
+    A Chinese word follows the date, as in 1986年出版.
+    """
     if found := _EVENT_BEFORE.match(text):
         return text[found.end() :]
     return text if text.isascii() else _EVENT_AFTER.sub("", text)
 
 
 def split_marks(text: str) -> tuple[str, str]:
-    """Remove the words for circa and for doubt, and return the rest of the text with the EDTF mark for them.
+    """Remove the words for circa and for doubt from a date, and return (remaining text, EDTF mark).
+
+    The mark is ~ for circa, ? for doubt, % for both, and '' for neither.
 
     >>> split_marks("?c.1800")
     ('1800', '%')

@@ -12,12 +12,14 @@ from dalod.dates.span import DateOptions, Span, combine_marks
 from dalod.dates.western import resolve
 
 DateReader = Callable[[str, DateOptions, str, str], Span | None]
-"""The function that reads one date of a calendar.
+"""The type of a function that parses a single date in one calendar.
 
-It takes the date's tidied text, the options, and the texts of the start and the end of its range. Only the
-other end is given, and the rest are ''. It returns None for a text that is not of its calendar, and raises
-`DateRefusal` for one that is but has no single meaning. Ranges, circa, before and after, and lists need
-nothing more from it.
+Its arguments are the date's normalised text, the options, `start` and `end`. If the date ends a range,
+`start` is the text of the range's start. If the date starts a range, `end` is the text of the range's end.
+Otherwise each is ''.
+
+The function returns None if the text is not a date of its calendar, and raises `DateRefusal` if the date is
+impossible or ambiguous. Its callers handle ranges, lists, circa, before and after.
 """
 
 _STARTS_AS_WESTERN = re.compile(
@@ -35,9 +37,10 @@ _MOST_SIGNS = 8
 
 
 def read_range(text: str, options: DateOptions, mark: str = "") -> Span | None:
-    """Read tidied text as one date or a range of two, or return None if it is neither.
+    """Parse `text` as one date or as a range of two dates, or return None if it is neither.
 
-    `mark` is the EDTF mark for a circa or a ? before the whole text, which covers both ends of a range.
+    `text` is normalised by `qualifiers.tidy`. `mark` is the EDTF mark for a circa or a ? before the whole
+    text, and applies to both ends of a range.
     """
     if found := _RANGE_WORDS.fullmatch(text):
         text = f"{found[1]}–{found[2]}" if found[1] else found[3] or found[4]
@@ -58,9 +61,10 @@ def read_range(text: str, options: DateOptions, mark: str = "") -> Span | None:
 
 
 def _read_one(text: str, options: DateOptions, start: str = "", end: str = "") -> Span | None:
-    """Read one date, trying the likelier calendar first.
+    """Parse a single Western, Chinese or Japanese date, trying the likelier calendar first.
 
-    `start` or `end` is the other end of its range, if any.
+    If the date is one end of a range, `start` or `end` is the text of the other end. Returns None if no
+    calendar recognises the text.
     """
     if (text.isascii() and start.isascii()) or "(" in text or "(" in start:
         return resolve.read_date(text, options, start, end)
@@ -81,7 +85,10 @@ def _reign_reader() -> DateReader:
 
 
 def range_ends(text: str) -> tuple[str, str] | None:
-    """Split a text at the first sign that surely marks a range, or return None if it has no such sign."""
+    """Split a range's text into (start, end) at the first sure range separator, such as ~ or `to`.
+
+    Returns None if the text has no such separator.
+    """
     for sign in _RANGE_SIGN.finditer(text):
         start, end = text[: sign.start()], text[sign.end() :]
         if start and end and not _SIGN_IN_A_TITLE.match(text, sign.start()):
@@ -91,9 +98,10 @@ def range_ends(text: str) -> tuple[str, str] | None:
 
 
 def _read_despite_titles(text: str, options: DateOptions, mark: str) -> Span | None:
-    """Read a text in which 至 may be part of a reign title: first whole, and then split at each sign.
+    """Parse a date or a range in which 至 may either mean "to" or be part of a reign title.
 
-    至 is a range sign in 宋至元, but not in 元至元二十年.
+    至 means "to" in 宋至元, but not in 元至元二十年. The text is tried whole first, and then split at each
+    possible range separator.
     """
     signs = [sign for sign in _RANGE_SIGN.finditer(text) if sign.start() or sign[0] != "至"]
     refusal = None
@@ -119,7 +127,11 @@ def _read_despite_titles(text: str, options: DateOptions, mark: str) -> Span | N
 
 
 def _read_ends(start: str, end: str, options: DateOptions, mark: str) -> Span | None:
-    """Read the two ends of a range. Either may say that it is unknown, and the end may be "present"."""
+    """Parse the texts `start` and `end` as a range, and return its span, or None if they are not dates.
+
+    If one end is unknown, such as `n.d.`, the span is that of the other end. If `end` is a word such as
+    `present`, the span has an open end.
+    """
     end, end_mark = qualifiers.split_marks(end)
     start, start_mark = qualifiers.split_marks(start)
     start_mark, end_mark = combine_marks(mark, start_mark), combine_marks(mark, end_mark)
@@ -134,22 +146,29 @@ def _read_ends(start: str, end: str, options: DateOptions, mark: str) -> Span | 
 
 
 def read_pair(start: str, end: str, options: DateOptions) -> tuple[Span, Span] | None:
-    """Read two dates, each of which takes the parts that it leaves out from the other."""
+    """Parse two dates that may share parts, such as `1801` and `10`, and return a span for each.
+
+    Each date takes the parts that it omits from the other date. Returns None if either text is not a date.
+    """
     end, end_mark = qualifiers.split_marks(end)
     start, start_mark = qualifiers.split_marks(start)
-    # The end goes first: where it is no date at all, a fault of the start is beside the point.
+    # Parse the end first: if it is not a date at all, an error in the start is irrelevant.
     last = _read_one(end, options, start=start)
     first = last and _read_one(start, options, end=end)
     return (first.marked(start_mark), last.marked(end_mark)) if first and last else None
 
 
 def _ends_a_century(start: str, end: str) -> bool:
-    """Whether the zeros that end a range are a year, as the 1800 of 1799–00, and not a missing date."""
+    """Return whether an `end` of 00 is a year, as in 1799–00 for 1799–1800, and not a missing date."""
     return end in ("00", "00年") and re.search(r"\d[789]\d年?$", start) is not None
 
 
 def _read_one_sided(start: str, sign: str, end: str, options: DateOptions, mark: str) -> Span | None:
-    """Read a date that has a range sign before or after it, and nothing on the sign's other side."""
+    """Parse a range that has only one end, such as `1945–` or `–1945`.
+
+    Either `start` or `end` is '', and `sign` is the range separator. A ~ leaves no end open: `1863~` is circa
+    1863.
+    """
     span = _read_one(start or end, options)
     if span is None:
         return None
@@ -160,7 +179,10 @@ def _read_one_sided(start: str, sign: str, end: str, options: DateOptions, mark:
 
 
 def _is_year_range(found: re.Match[str], mark: str) -> bool:
-    """Whether the number in 1830-41 or 1801-10 ends a range, and is not a month."""
+    """Return whether the number after a year, as in 1830-41, is the end of a range rather than a month.
+
+    Raises `DateRefusal` if the number may be either, as in 1801-5.
+    """
     year, sign, digits = found.groups()
     number, modulus = int(digits), 10 ** len(digits)
     years_ahead = (number - int(year)) % modulus
@@ -179,9 +201,10 @@ def _is_year_range(found: re.Match[str], mark: str) -> bool:
 
 
 def _split_at_hyphen_or_slash(text: str, options: DateOptions, mark: str) -> Span | None:
-    """Read a range whose sign is a hyphen or a slash.
+    """Parse a range whose ends are separated by a hyphen or a slash, or return None if `text` is not one.
 
-    Dates contain those too, so try each, the most central first.
+    Single dates contain those characters too, so each position is tried in turn: hyphens before slashes, and
+    the nearest to the middle first.
     """
     places = [found.start() for found in _WEAK_SIGN.finditer(text)]
     if len(places) > _MOST_SIGNS:

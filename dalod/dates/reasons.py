@@ -1,6 +1,7 @@
-"""The reasons why a text is not read as a date, each with its remedy.
+"""The error messages for texts that cannot be read as dates. Each message says how to fix the problem.
 
-The functions return a `DateRefusal` for the caller to raise. `chinese/reign_reasons.py` has more of them.
+Most functions in this module return a `DateRefusal` for the caller to raise. The messages for Chinese and
+Japanese dates are in `chinese/reign_reasons.py`.
 """
 
 from __future__ import annotations
@@ -14,12 +15,16 @@ from dalod.dates.result import DateStatus
 
 
 def with_option_advice(for_mapping: Text, for_command: Text) -> Text:
-    """Make a reason that advises a mapping's option, and has a second wording for the flag of `dalod date`."""
+    """Return an error message that has two wordings, for advice on which date option to set.
+
+    The message normally reads as `for_mapping`, which names the option of a mapping. `for_command_line` gets
+    `for_command` from it, which names the flag of `dalod date`.
+    """
     return Text(_say_for_mapping, (for_mapping, for_command))
 
 
 def for_command_line(reason: Text) -> Text:
-    """Return a reason as `dalod date` words it, with flags in place of a mapping's options.
+    """Return a date's error message as `dalod date` words it, with flags in place of mapping options.
 
     >>> print(for_command_line(decade_or_century(1400).reason))
     This may be 1400–1409 or 1400–1499. Set --hundreds decade or --hundreds century.
@@ -48,7 +53,7 @@ BACKWARDS = gettext("The range starts after it ends. Correct one end, or swap th
 
 
 class DateRefusal(Exception):
-    """Raised for a text that has the form of a date, but is impossible or has no single meaning."""
+    """The error for a text that looks like a date, but is impossible, incomplete or ambiguous."""
 
     def __init__(self, status: DateStatus, reason: Text) -> None:
         super().__init__(reason)
@@ -57,13 +62,13 @@ class DateRefusal(Exception):
 
 
 def no_such_month(month: int) -> DateRefusal:
-    """Refuse a month's number that no year has, such as 13."""
+    """Return the error for a month number that does not exist, such as 13."""
     reason = gettext("There is no month {month}. Correct it, and check the order of day and month.")
     return DateRefusal("invalid", reason.format(month=month))
 
 
 def no_such_day(year: int, month: int, day: int) -> DateRefusal:
-    """Refuse a day past the end of its Gregorian month. `month` is 0 if the month is unknown."""
+    """Return the error for a day past the end of its Gregorian month. `month` is 0 if it is unknown."""
     if not month:
         reason = ngettext(
             "No month has {count} day. Correct the day.", "No month has {count} days. Correct the day.", day
@@ -81,29 +86,29 @@ def no_such_day(year: int, month: int, day: int) -> DateRefusal:
 
 
 def no_such_time() -> DateRefusal:
-    """Refuse a time that no clock shows, such as 25:00."""
+    """Return the error for a time of day that does not exist, such as 25:00."""
     return DateRefusal("invalid", gettext("There is no such time of day. Correct or remove it."))
 
 
 def counted_from_one() -> DateRefusal:
-    """Refuse a year or a century numbered 0."""
+    """Return the error for a year or a century numbered 0."""
     reason = gettext("Years and centuries are counted from 1. Correct the number, or leave the date empty.")
     return DateRefusal("invalid", reason)
 
 
 def no_such_roc_year(year: int) -> DateRefusal:
-    """Refuse a 民國 year that is too high to be one, as in 民國1974年."""
+    """Return the error for a 民國 year that is too high, as in 民國1974年."""
     reason = gettext("民國 has no year {year}. If it is a Western year, write 西元{year}年.")
     return DateRefusal("invalid", reason.format(year=year))
 
 
 def missing_year() -> DateRefusal:
-    """Refuse a month or a day that comes without a year."""
+    """Return the error for a date that has a month or a day but no year."""
     return DateRefusal("unknown", gettext("The date has no year. Add the year, or leave the date empty."))
 
 
 def short_year() -> DateRefusal:
-    """Refuse a year such as 89, which may be 民國 89 or 1989."""
+    """Return the error for a short year such as 89, which may be 民國 89 or 1989."""
     for_mapping = gettext(
         "The year may be 民國, or a Western year cut short. If it is 民國, set `calendar: roc` in the "
         "mapping; if not, write it with four digits, or with A.D. or B.C."
@@ -116,7 +121,7 @@ def short_year() -> DateRefusal:
 
 
 def day_month_order(one: int, other: int, year: str) -> DateRefusal:
-    """Refuse a date such as 03/04/1986, in which either number may be the month."""
+    """Return the error for a date such as 03/04/1986, in which either number may be the month."""
     dates = {"day_first": f"{year}-{other:02d}-{one:02d}", "month_first": f"{year}-{one:02d}-{other:02d}"}
     for_mapping = gettext(
         "This may be {day_first} or {month_first}. Set `order: dmy` (day first) or `order: mdy` in the mapping."
@@ -128,13 +133,16 @@ def day_month_order(one: int, other: int, year: str) -> DateRefusal:
 
 
 def two_meanings(one: str, other: str) -> DateRefusal:
-    """Refuse a text that may be either of two dates, where no option can choose between them."""
+    """Return the error for a text that may mean the date `one` or the date `other`.
+
+    Use this error when no option of the mapping can choose between the two dates.
+    """
     reason = gettext("This may be {one} or {other}. Write the one that is meant.")
     return DateRefusal("ambiguous", reason.format(one=one, other=other))
 
 
 def decade_or_century(year: int) -> DateRefusal:
-    """Refuse a text such as 1400s, which may be ten years or a hundred."""
+    """Return the error for a text such as 1400s, which may be a decade or a century."""
     years = {"decade": f"{year}–{year + 9}", "century": f"{year}–{year + 99}"}
     for_mapping = gettext(
         "This may be {decade} or {century}. Set `hundreds: decade` or `hundreds: century` in the mapping."
@@ -146,13 +154,13 @@ def decade_or_century(year: int) -> DateRefusal:
 
 
 def clauses_disagree(one: str, other: str) -> DateRefusal:
-    """Refuse a date whose clauses have no day in common, as in `Ming dynasty, 1750`."""
+    """Return the error for a date whose clauses contradict each other, as in `Ming dynasty, 1750`."""
     reason = gettext("One part of the date says {one}, but another says {other}. Correct one of them.")
     return DateRefusal("invalid", reason.format(one=one, other=other))
 
 
 def spreadsheet_number() -> DateRefusal:
-    """Refuse a number of five digits, which is how a spreadsheet stores a date."""
+    """Return the error for a five-digit number, which may be a spreadsheet's day count for a date."""
     reason = gettext(
         "This may be a spreadsheet's day count. Format the column as dates and save the file again."
     )
@@ -160,6 +168,6 @@ def spreadsheet_number() -> DateRefusal:
 
 
 def brackets_disagree(outside: str, inside: str) -> DateRefusal:
-    """Refuse a date that contradicts the one in brackets after it, as in 乾隆十五年(1760)."""
+    """Return the error for a date that contradicts the date in brackets after it: 乾隆十五年(1760)."""
     reason = gettext("The date is {outside}, but the one in brackets is {inside}. Correct one of them.")
     return DateRefusal("invalid", reason.format(outside=outside, inside=inside))

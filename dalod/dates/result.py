@@ -1,4 +1,4 @@
-"""`Reading`, the result of `parse`, and the values that the options of `parse` can take."""
+"""`Reading`, the result of `dates.parse`, and the allowed values of that function's options."""
 
 from __future__ import annotations
 
@@ -24,9 +24,12 @@ class Reading(NamedTuple):
     latest: int | None = None
     edtf: str = ""
     iso: str = ""
-    """The date as the union catalogue shows it, or '' where ISO 8601 would lose what the text says."""
+    """The date in ISO 8601, as the union catalogue displays it, such as `1974-02~1974-05`.
+
+    The value is '' if ISO 8601 would lose part of the original text's meaning.
+    """
     reason: Text | None = None
-    """Why the status is not ok, with the remedy."""
+    """The error message, which says what is wrong and how to fix it, or None if the status is "ok"."""
 
     @property
     def backwards(self) -> bool:
@@ -38,5 +41,8 @@ class Reading(NamedTuple):
 
     @property
     def empty(self) -> bool:
-        """Whether the text says that there is no date, as `n.d.` does. That counts as an empty cell."""
+        """Whether the parsed text states that there is no date, as `n.d.` does.
+
+        Such a text is treated as an empty cell.
+        """
         return self.reason == NO_DATE

@@ -1,4 +1,4 @@
-"""`Span`, the run of days that every part of the date grammar returns, and the ways to make and combine spans."""
+"""`Span`, the interval of days that each date parser returns, and functions to make and combine spans."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ OPEN = ".."
 
 
 class DateOptions(NamedTuple):
-    """A field's options for reading dates. `parse` describes each of them."""
+    """A field's options for reading dates. `dalod.dates.parse` describes each option."""
 
     calendar: str | None = None
     order: str | None = None
@@ -24,7 +24,7 @@ class DateOptions(NamedTuple):
 
 
 class Span(NamedTuple):
-    """A run of days from `first` to `last`, as Julian Day Numbers, with None for an open end.
+    """An interval of days from `first` to `last`, as Julian Day Numbers, with None for an open end.
 
     `start` and `end` are the same bounds, written as the two ends of an EDTF interval.
     """
@@ -37,7 +37,10 @@ class Span(NamedTuple):
     short: str = ""
     """A shorter or more exact EDTF form than `start/end`, such as 192X, if there is one."""
     years: tuple[int, int] | None = None
-    """The Western years that a reign date or a dynasty goes by. 乾隆十五年 is 1750, though it ends in 1751."""
+    """The first and last Western year by which a reign date or a dynasty is usually cited, or None.
+
+    For 乾隆十五年 the value is (1750, 1750), though that lunar year ends in 1751.
+    """
 
     @property
     def edtf(self) -> str:
@@ -58,7 +61,10 @@ class Span(NamedTuple):
         return Span(self.first, self.last, self.start, self.end, "", self.short, self.years)
 
     def marked(self, mark: str) -> Span:
-        """Add an EDTF mark to each end: ~ (approximate), ? (uncertain) or % (both). The days stay the same."""
+        """Return the span with the EDTF `mark` on each end: ~ (approximate), ? (uncertain) or % (both).
+
+        The span's days do not change.
+        """
         if not mark:
             return self
         return Span(
@@ -75,7 +81,7 @@ class Span(NamedTuple):
 
     def until(self, other: Span) -> Span:
         """Return the span from the start of this one to the end of `other`."""
-        if self[:-1] == other[:-1]:  # Whatever calendar each was written in.
+        if self[:-1] == other[:-1]:  # Ignore `years`, which depends on the calendar used.
             return self
         iso = f"{self.iso}~{other.iso}" if self.iso and other.iso else ""
         years = (self.years[0], other.years[1]) if self.years and other.years else None
@@ -83,16 +89,16 @@ class Span(NamedTuple):
 
 
 class Candidate(NamedTuple):
-    """One possible meaning of an ambiguous date, with a name that tells it from the others."""
+    """One possible meaning of an ambiguous date: a name to show the user, and the days that it covers."""
 
     name: str
     span: Span
 
 
 class Ambiguity(reasons.DateRefusal):
-    """Raised for a date with several known meanings, which are its `candidates`.
+    """The error for a date that has several possible meanings, which are listed in `candidates`.
 
-    `in_period` is false if the `period` option was given and holds none of them.
+    `in_period` is false if the `period` option was given and no candidate falls in that period.
     """
 
     def __init__(self, reason: Text, candidates: Sequence[Candidate], in_period: bool = True) -> None:
@@ -118,9 +124,9 @@ def _marked(end: str, mark: str) -> str:
 
 
 def covering(spans: Sequence[Span], brackets: str) -> Span:
-    """Return one span that covers several dates.
+    """Return one span that runs from the earliest to the latest day of `spans`.
 
-    `brackets` is EDTF's [] for "one of them", or {} for "all of them".
+    `brackets` is the kind of EDTF set: "[]" if one of the dates is meant, or "{}" if all of them are.
     """
     earliest = min(spans, key=lambda span: float("-inf") if span.first is None else span.first)
     latest = max(spans, key=lambda span: float("inf") if span.last is None else span.last)
@@ -137,7 +143,7 @@ def _edtf_year(year: int) -> str:
 def year_span(first: int, last: int, short: str = "") -> Span:
     """Return the span of the whole Gregorian years `first` to `last`.
 
-    `short` is its shorter EDTF form, if any.
+    `short` is the span's shorter EDTF form, such as 192X, if it has one.
     """
     return Span(
         day_number(first, 1, 1), day_number(last, 12, 31), _edtf_year(first), _edtf_year(last), "", short
@@ -153,7 +159,7 @@ def day_span(first: int, last: int, years: tuple[int, int] | None = None) -> Spa
 
 
 def date_span(year: int, month: int | None = None, day: int | None = None) -> Span:
-    """Return the span of a Gregorian year, month or day, and refuse one that does not exist.
+    """Return the span of a Gregorian year, month or day, or raise `DateRefusal` if there is no such date.
 
     A month or a day is None if it is not given, and 0 if it is given as unknown.
     """

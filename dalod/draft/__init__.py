@@ -1,1 +1,1 @@
-"""Draft a mapping from a source: survey its fields, propose a place for each, and write the YAML."""
+"""Draft a mapping from a source: survey its fields, propose a property for each, and write the YAML."""

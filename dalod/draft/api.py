@@ -15,7 +15,7 @@ from dalod.run.options import RunOptions, Sources, StrPath
 
 
 class DraftOptions(TypedDict, total=False):
-    """The options that say how to read a source. Each is the flag of the same name."""
+    """The options that say how to read a source. Each matches the command-line flag of the same name."""
 
     input_format: str | None
     encoding: str | None
@@ -35,11 +35,12 @@ def draft_mapping(
     output: StrPath | None = None,
     **options: Unpack[DraftOptions],
 ) -> str:
-    """Look at a source, and return the YAML text of a mapping that converts it.
+    """Read a source, and return the YAML text of a draft mapping that converts it.
 
-    `name` is the collection's name, by default the source file's. `language` is that of the comments.
-    With `output`, the text is saved there too, but never over an existing file.
-    Warns if part of the source could not be read, and raises `DalodError` if none could.
+    `name` is the collection's name, which by default comes from the source's file name. `language` is the
+    language of the YAML comments. With `output`, the text is also saved to that path, but never over an
+    existing file. Warns if part of the source could not be read, and raises `DalodError` if none of it could
+    be read.
     """
     known = sorted(DraftOptions.__optional_keys__)
     if unknown := sorted(options.keys() - known):

@@ -1,4 +1,4 @@
-"""Guess what a field holds from its name, by the bundled mappings and a list of common names."""
+"""Guess what a field contains from its name, using the bundled mappings and a list of common names."""
 
 from __future__ import annotations
 
@@ -19,7 +19,10 @@ _CAMEL = re.compile(r"(?<=[a-z0-9])(?=[A-Z])")
 
 
 def normalise_name(name: str) -> str:
-    """Return a field's name as it is looked up: folded, with no punctuation or final brackets.
+    """Return the lookup key for a field's name.
+
+    The name's case and width are folded, and separators such as _ and - and any final part in brackets are
+    removed.
 
     >>> normalise_name("Object_Number"), normalise_name("實體描述—數量（件）")
     ('objectnumber', '實體描述數量')
@@ -36,13 +39,20 @@ def english_words(name: str) -> list[str]:
 
 
 def _bilingual_halves(name: str) -> tuple[str, ...]:
-    """Split a name in two languages into its halves. `作者 ID` and `圖片URL` are names in one, and give none."""
+    """Split a field name that is written in both Chinese and English into its two halves.
+
+    Returns () for any other name. In `作者 ID` and `圖片URL` the English is an abbreviation and not a
+    translation, so they give () too.
+    """
     halves = split_name(name)
     return () if any(re.fullmatch("[A-Z]{2,4}", half) for half in halves) else halves
 
 
 class FieldNameHints:
-    """Guesses about fields from their names, learnt from the bundled mappings and `common/field-names.yaml`."""
+    """A lookup that guesses a field's property, and whether the field is private, from its name.
+
+    The guesses come from the bundled mappings and `common/field-names.yaml`.
+    """
 
     def __init__(self) -> None:
         path = bundled.find("mappings", "common/field-names", MappingError)
@@ -59,7 +69,11 @@ class FieldNameHints:
             self._learn(load_mapping(name))
 
     def property_of(self, name: str) -> tuple[str, bool] | None:
-        """Return a field's likely property and whether its whole name says so, or None if the name suggests none."""
+        """Guess a field's property from its `name`, and return (property, sure), or None.
+
+        `sure` is true if the whole name was recognised, and false if only a part of it was. None means that
+        the name suggests no property.
+        """
         if self.is_listed_as("never placed", name):
             return None
         if found := self._common.get(normalise_name(name)) or self._crosswalks.get(normalise_name(name)):
@@ -81,15 +95,16 @@ class FieldNameHints:
         return (found, False) if about_item and (found := self._by_ending(last)) else None
 
     def _by_ending(self, name: str) -> str | None:
+        """Return the property of the longest known Chinese field name that `name` ends with, or None."""
         endings = [
             known for known in self._common if not known.isascii() and normalise_name(name).endswith(known)
         ]
         return self._common[max(endings, key=len)] if endings else None
 
     def is_listed_as(self, kind: str, name: str) -> bool:
-        """Whether a name is in the list `kind` of `common/field-names.yaml`.
+        """Return whether the field name `name` is in the list `kind` of `common/field-names.yaml`.
 
-        A Chinese name may just end in an entry.
+        A Chinese entry also matches any name that ends with that entry.
         """
         known = map(normalise_name, self._lists[kind])
         forms = [normalise_name(each) for each in (name, *_bilingual_halves(name))]
@@ -107,9 +122,10 @@ class FieldNameHints:
         return not forms.isdisjoint((*self._private, *self._lists["private alone"])) or any(held)
 
     def strip_word(self, kind: str, name: str) -> str | None:
-        """Remove a word of the list `kind` from the start or the end of a name, as `date_from` gives `date`.
+        """Remove a listed word from the start or the end of a field's name: `date_from` becomes `date`.
 
-        Returns None if the name has no such word.
+        `kind` names the list of words in `common/field-names.yaml`. Returns the remainder, normalised, or
+        None if the name has no such word.
         """
         for word in self._lists[kind]:
             if word in english_words(name) or not word.isascii():
@@ -122,7 +138,7 @@ class FieldNameHints:
         return None
 
     def _learn(self, mapping: Mapping) -> None:
-        """Note a bundled mapping's id fields, its private fields, and the property of each field that it exports."""
+        """Remember a bundled mapping's id fields, private fields and exported fields' properties as hints."""
         self.ids.update(map(normalise_name, mapping.id.shown if mapping.id else ()))
         # Of a term in several levels, the last is the value itself.
         elements = {

@@ -1,4 +1,4 @@
-"""Draft a mapping from a source. `dalod init`, the library and the workbench all start here."""
+"""Draft a mapping from a source, for `dalod init`, the Python API and the workbench."""
 
 import re
 from dataclasses import replace
@@ -21,7 +21,7 @@ from dalod.run.run import no_records
 
 
 class Drafted(NamedTuple):
-    """A drafted mapping as YAML text, with what `dalod init` tells the user about it."""
+    """A drafted mapping as YAML text, with the summary and the to-do list that `dalod init` prints."""
 
     yaml: str
     summary: str
@@ -30,17 +30,20 @@ class Drafted(NamedTuple):
     """The notes and warnings from reading the source."""
 
     def save(self, path: Path) -> None:
-        """Write the YAML to a file. A file that is already there is replaced only once the new one is whole."""
+        """Write the YAML to `path`. An existing file is replaced only after the new file is fully written."""
         save_file(path, self.yaml.encode())
 
 
 def make_draft(source: Sources, options: RunOptions, language: Language, name: str | None = None) -> Drafted:
-    """Read a source once, and draft a mapping for it. `name` is the collection's, by default the file's."""
+    """Read a source once, and return a draft mapping for it.
+
+    `name` is the collection's name, which by default comes from the source's file name.
+    """
     sources = as_sources(source)
     if not sources:
         raise DalodError(gettext("No source is given. Name a file or a folder to draft a mapping for."))
     notes = Report(tuple(map(str, sources)))
-    # As for a mapping that knows no field yet, so that names come as a mapping will see them.
+    # Read as if for a mapping with no fields, so that field names are those that a mapping will see.
     with Records(
         sources, replace(read_options(options, None, notes.add_note_at), known=frozenset())
     ) as records:
@@ -76,7 +79,7 @@ def make_draft(source: Sources, options: RunOptions, language: Language, name: s
 
 
 def _default_name(path: str) -> str:
-    """Make a collection's name from its source's, such as `paper-cuts` from `paper cuts.csv`."""
+    """Return a collection's name made from its source's path: `paper cuts.csv` gives `paper-cuts`."""
     stem = Path(path).resolve().stem if path else ""
     return re.sub(r"[\W_]+", "-", stem).strip("-") or "records"
 

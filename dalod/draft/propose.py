@@ -1,4 +1,4 @@
-"""Propose a property and options for each field of a source. In doubt, a field stays unpublished."""
+"""Propose a property and options for each field of a source. A doubtful field is left unpublished."""
 
 from __future__ import annotations
 
@@ -32,9 +32,9 @@ class Proposal:
 
     found: FieldSurvey
     options: dict[str, str | list[str]] = field(default_factory=dict)
-    """The field's options, as the mapping will have them."""
+    """The options to write for the field in the mapping, such as `property`, `type` and `split`."""
     sure: bool = False
-    """Whether the property comes from the field's whole name, and not from a part of it."""
+    """Whether the property was guessed from the field's whole name, rather than from a part of the name."""
     sensitive: bool = False
     """Whether the field's values may be private, so that the draft must not quote them."""
     remarks: list[Text] = field(default_factory=list)
@@ -54,8 +54,8 @@ class Proposal:
 class MappingDraft:
     """A proposed mapping, before it is written as YAML.
 
-    `fields` are the source's, `made` are those made from others, and `admin` holds the entries under
-    `dacatalog:`.
+    `fields` is the source's fields, and `made` is the computed fields, such as a date range joined from two
+    fields. `id` is the field that identifies a record, if any. `admin` is the entries under `dacatalog:`.
     """
 
     fields: list[Proposal]
@@ -98,7 +98,7 @@ def propose(survey: Survey) -> MappingDraft:
 
 
 def _fits_a_template(proposal: Proposal) -> bool:
-    """Whether a template can name the field, which it cannot if the name holds a brace."""
+    """Return whether the field can be used in a `{field}` template: its name must contain no { or }."""
     return not re.search("[{}]", proposal.name)
 
 
@@ -132,9 +132,10 @@ def _is_full_date(text: str) -> bool:
 
 
 def _propose_hundreds(proposal: Proposal) -> None:
-    """Propose `hundreds: century` if the field's dates suggest it, and otherwise ask the user to choose.
+    """Propose `hundreds: century` for a date field if its values suggest that 1400s means a century.
 
-    The 1800s and 1900s may well be decades, and so may the 1400s in a column that has the 1450s.
+    Otherwise add a remark that asks the user to choose. The 1800s and 1900s may well be decades, and so may
+    the 1400s in a column that also has the 1450s.
     """
     if proposal.found.share(_EARLY_HUNDRED.search) and not proposal.found.share(_DECADE.search):
         proposal.options["hundreds"] = "century"
@@ -145,9 +146,10 @@ def _propose_hundreds(proposal: Proposal) -> None:
 
 
 def _propose_leading_dash(proposal: Proposal) -> None:
-    """Propose what a dash before a year means, if the field's other years tell, and otherwise ask the user.
+    """Propose the `leading_dash` option for a date field that has values such as -1952.
 
-    Among modern years, -1952 is no year B.C.
+    If all the field's years are modern, the dash means "up to". If a year after a dash is below 1000, the
+    dash means B.C. Otherwise a remark asks the user to choose.
     """
     years = [
         int(year) for text in proposal.found.samples for year in re.findall(r"(?:^-?|\D)(\d{3,4})", text)
@@ -191,6 +193,7 @@ def _propose_date_options(proposal: Proposal) -> None:
 
 
 def _find_separator(proposal: Proposal) -> None:
+    """Propose `level_separator` or `split` for a field whose sample values look like paths or lists."""
     found = proposal.found
     is_path = proposal.property == "dcterms:isPartOf" or "階層" in found.name
     for mark in (
@@ -211,6 +214,10 @@ def _find_separator(proposal: Proposal) -> None:
 
 
 def _separates(found: FieldSurvey, mark: str, least: float) -> bool:
+    """Return whether the character `mark` separates list items in a field's sample values.
+
+    More than the fraction `least` of the samples must split into short items with balanced brackets.
+    """
     lists = [text.split(mark) for text in found.samples if mark in text and "://" not in text]
     sound = [
         pieces
@@ -256,7 +263,7 @@ def _choose_id(draft: MappingDraft, survey: Survey, hints: FieldNameHints) -> No
 
 
 def _join_periods(draft: MappingDraft, hints: FieldNameHints) -> None:
-    """Make one date field from each pair of start and end fields, such as `date_from` and `date_to`."""
+    """Add a computed date field for each pair of start and end fields, such as `date_from` and `date_to`."""
     free = [each for each in draft.fields if "private" not in each.options and _fits_a_template(each)]
     ends = {stem: each for each in free if (stem := hints.strip_word("end", each.name))}
     for start in free:
@@ -275,9 +282,10 @@ def _join_periods(draft: MappingDraft, hints: FieldNameHints) -> None:
 
 
 def _keep_one_title(draft: MappingDraft, survey: Survey) -> None:
-    """Leave at most one field as the title, since many names end in 名稱 and are no title.
+    """Keep `dcterms:title` on at most one field of `draft`, and remove it from the other fields.
 
-    If no field has an element at all, guess that the fullest is the title.
+    Many field names end in 名稱 without being the title. If no field maps to any Dublin Core element, the
+    unused field that is filled most often is guessed to be the title.
     """
     titles = [each for each in draft.fields if each.property == "dcterms:title"]
     best = max(titles, key=lambda each: (each.sure, each.found.filled, len(each.found.samples)), default=None)

@@ -1,4 +1,4 @@
-"""Survey a source's fields: how often each is filled, whether its values are unique, and what some of them are."""
+"""Survey each field of a source: how often it is filled, whether it is unique, and its sample values."""
 
 from __future__ import annotations
 
@@ -20,23 +20,26 @@ _is_null = null_test(DEFAULT_NULLS)
 
 @dataclass
 class FieldSurvey:
-    """What one field of a source holds."""
+    """The statistics and sample values of one field of a source."""
 
     name: str
     filled: int = 0
     """The number of records in which the field has a value."""
     repeated: bool = False
     samples: dict[str, None] = field(default_factory=dict)
-    """The first distinct values."""
+    """The field's first few hundred distinct values, as the keys of a dict that keeps their order."""
     keys: set[int] | None = field(default_factory=set)
-    """The hashes of its values, for as long as no value has come twice."""
+    """The hashes of the field's values, which are kept to check that the values are unique.
+
+    The attribute becomes None once a value occurs twice, or a record has several values in the field.
+    """
 
     def share(self, holds: Callable[[str], object]) -> float:
-        """Return the share of the sample values that pass a test, from 0 to 1."""
+        """Return the fraction, from 0 to 1, of the field's sample values for which `holds` returns true."""
         return sum(bool(holds(text)) for text in self.samples) / (len(self.samples) or 1)
 
     def add(self, texts: list[str]) -> None:
-        """Count the values that one record has in this field."""
+        """Update the field's statistics and samples with `texts`, the values that one record has in it."""
         self.filled += 1
         self.repeated |= len(texts) > 1
         if len(self.samples) < _SAMPLES:
@@ -49,21 +52,27 @@ class FieldSurvey:
 
 @dataclass
 class Survey:
-    """What a source holds: its fields, and the numbers of its ordinary, unreadable and RDF records."""
+    """A summary of a source: a `FieldSurvey` for each field, and counts of the records.
+
+    `records` counts the ordinary records, `broken` the unreadable records, and `graphs` the RDF records.
+    """
 
     records: int = 0
     broken: int = 0
     graphs: int = 0
     fields: dict[str, FieldSurvey] = field(default_factory=dict)
-    """The fields by folded name, in the source's order."""
+    """The survey of each field, in the source's order, keyed by the name as `fold` normalises it."""
 
     def is_key(self, found: FieldSurvey) -> bool:
-        """Whether a field could identify the records: each has exactly one value in it, and no two the same."""
+        """Return whether the field `found` could be the records' id.
+
+        Every record must have exactly one value in the field, and no two records the same value.
+        """
         return found.keys is not None and found.filled == self.records
 
 
 def survey(records: Iterable[SourceRecord]) -> Survey:
-    """Read up to `MAX_RECORDS` records, and return what their fields hold."""
+    """Read up to `MAX_RECORDS` records, and return statistics and sample values for their fields."""
     result = Survey()
     for record in islice(records, MAX_RECORDS):
         result.broken += record.kind == "broken"

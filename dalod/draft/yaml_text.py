@@ -80,7 +80,11 @@ def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Langua
 
 
 def still_to_do(draft: MappingDraft, survey: Survey, language: Language) -> Iterator[str]:
-    """Yield lines about the union catalogue's required elements that the draft lacks or fills in part."""
+    """Yield lines of advice on the union catalogue's required Dublin Core elements.
+
+    The lines name each element that the draft lacks, or fills for only some records. If every required
+    element is always filled, a single line says so.
+    """
     placed = draft.elements()
     fullest = {element: max(each.found.filled for each in proposals) for element, proposals in placed.items()}
     missing = [element for element in REQUIRED if not fullest.get(element)]
@@ -103,12 +107,19 @@ def still_to_do(draft: MappingDraft, survey: Survey, language: Language) -> Iter
 
 
 def _element_name(element: str) -> Text:
-    """Name a Dublin Core element in a sentence: in English by its key under `dc:`, and otherwise by its label."""
+    """Return a Dublin Core element's name for use in a message.
+
+    In English the name is the element's key under `dc:`. In other languages it is the translated label.
+    """
     return in_languages(ELEMENTS[element].translations() | {"en": element})
 
 
 def _field_line(proposal: Proposal, draft: MappingDraft, survey: Survey, language: Language) -> str:
-    """Write one field's line under `fields:`, with a comment that gives how full it is and a sample value."""
+    """Return one field's YAML line for the `fields:` section.
+
+    The line's comment gives the percentage of records that fill the field, any remarks, and a sample value
+    unless the field may be private.
+    """
     options = dict(proposal.options)
     if proposal.property and options.get("type") == TYPE_BY_PROPERTY.get(iri(proposal.property), "text"):
         del options["type"]
@@ -126,13 +137,15 @@ def _field_line(proposal: Proposal, draft: MappingDraft, survey: Survey, languag
 
 
 def _template(proposal: Proposal, labelled: bool) -> str:
+    """Return the YAML template that outputs a field, such as `"{size}"`, with a label first if `labelled`."""
     return _quoted(f"{_label(proposal.name) if labelled else ''}{{{proposal.name}}}")
 
 
 def _label(name: str) -> str:
-    """Make the label that goes before a field's value.
+    """Return the label to publish before a field's value, such as `size: `, made from the field's `name`.
 
-    The public reads it, so it leaves out the parts of a path that only give its structure.
+    The public reads the label, so structural parts of a nested name, such as `item` or `value`, are left out.
+    A Chinese name keeps only its last part.
     """
     first, *inner = name.split("-")
     if not name.isascii():
@@ -149,7 +162,7 @@ def _percent(part: int, whole: int) -> str:
 
 
 def _quoted(value: str | list[str]) -> str:
-    """Write a text or a list of texts as YAML, in quotation marks where it needs them."""
+    """Format a string or a list of strings as a YAML value, adding quotation marks where they are needed."""
     if isinstance(value, list):
         return f"[{', '.join(map(_quoted, value))}]"
     if _PLAIN.fullmatch(value):

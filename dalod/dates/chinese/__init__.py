@@ -1,1 +1,1 @@
-"""Read Chinese and Japanese dates: dynasties, reigns, lunar months and the cycle of sixty."""
+"""Read Chinese and Japanese dates: dynasties, reigns, lunar months and the sexagenary cycle (干支)."""

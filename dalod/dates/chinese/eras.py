@@ -10,17 +10,20 @@ from dalod.dates.chinese.numerals import write_numeral
 
 
 class Dynasty(NamedTuple):
-    """A dynasty or a named period, with the states that its name covers."""
+    """A dynasty or a named period, with the states that it includes: 宋 includes 北宋 and 南宋."""
 
     names: tuple[str, ...]
     years: tuple[int, int] | None
-    """Its first and last Western year. None if the name serves only before a title, as 宋 does for 劉宋."""
+    """The dynasty's first and last Western year.
+
+    The value is None if the name has this meaning only before a ruler or a reign title, as 宋 does for 劉宋.
+    """
     mark: str
     states: frozenset[str]
 
 
 class Ruler(NamedTuple):
-    """A ruler, with the names that he or she goes by, and the first and last Western year of the reign."""
+    """A ruler, with his or her names, and the first and last Western year of the reign."""
 
     id: str
     state: str
@@ -30,27 +33,33 @@ class Ruler(NamedTuple):
 
 
 class Era(NamedTuple):
-    """A run of years that are counted from 1, usually under a reign title (年號).
+    """A period whose years are numbered from 1, usually under a reign title (年號) such as 乾隆.
 
-    `first` and `last` are the Western years that its first and last year mostly lie in.
+    `first` and `last` are the Western years in which the era's first and last year mostly lie.
     """
 
     state: str
     titles: tuple[str, ...]
-    """The spellings of its reign title. Empty for a ruler who had none."""
+    """The spellings of the era's reign title. The tuple is empty if the ruler used no title."""
     first: int
     last: int
     calendar: str = ""
     rulers: tuple[str, ...] = ()
     borrowed: bool = False
-    """Whether the title is another state's, or one that was counted on past its end."""
+    """Whether the era's reign title was taken from another state, or kept in use after its official end."""
     begins: int | None = None
-    """The first day of a modern era, whose dates are Gregorian. None for any other era."""
+    """The first day, as a Julian Day Number, of a modern era with Gregorian dates, such as 民國 or 昭和.
+
+    The value is None for any other era.
+    """
     ends: int | None = None
 
     @property
     def name(self) -> str:
-        """The era's full name: its state and its title, with its ruler where the title would not be enough."""
+        """The era's full name, which is normally its state and its reign title, such as 清光緒.
+
+        The ruler's name is included if the era has no title, or if the state used the title twice.
+        """
         if self.begins and self.state != "滿洲國":
             return self.titles[0]
         ruler = rulers()[self.rulers[0]].names[0] if self.rulers and self in _needing_a_ruler() else ""
@@ -89,7 +98,7 @@ def rulers() -> dict[str, Ruler]:
 
 @cache
 def eras() -> tuple[Era, ...]:
-    """Return every era in order of time, with a borrowed title after its lender's."""
+    """Return every era in chronological order. An era that borrowed its title follows the original era."""
     return tuple(
         Era(
             state,
@@ -114,7 +123,10 @@ def eras_of(ruler: Ruler) -> tuple[Era, ...]:
 
 @cache
 def _needing_a_ruler() -> frozenset[Era]:
-    """Return the eras that only a ruler's name tells apart: those with no title, or with one that a state reused."""
+    """Return the eras that need a ruler's name to identify them.
+
+    Such an era has no reign title, or has a title that its state used more than once.
+    """
     used: dict[tuple[str, ...], list[Era]] = {}
     for era in eras():
         if not era.borrowed:
@@ -124,5 +136,8 @@ def _needing_a_ruler() -> frozenset[Era]:
 
 @cache
 def standard_characters() -> dict[int, str]:
-    """Return a table for `str.translate`, which turns simplified and variant characters into those of the tables."""
+    """Return a `str.translate` table from simplified and variant characters to their standard forms.
+
+    The standard forms are those that the tables of dynasties, rulers and eras use.
+    """
     return {ord(variant): character for character, variants in _rows("characters") for variant in variants}

@@ -1,6 +1,6 @@
 """Write a Western day or year in the Chinese, 民國 and Japanese calendars.
 
-Each reign date that is written here reads back to the day or the year that it came from.
+Parsing a reign date that this module writes gives back the original day or year.
 """
 
 from __future__ import annotations
@@ -15,7 +15,10 @@ from dalod.dates.gregorian import day_number, iso_day
 
 _FIRST_ROC_YEAR = 1912
 _EARLIEST_BEFORE_ROC = 1713
-"""民國前199年. Further back, nobody counts that way."""
+"""The earliest Western year that is written as a year before 民國 (民國前199年).
+
+Nobody counts earlier years that way.
+"""
 _CUSTOMARY_LINE = (
     *("西漢", "新", "東漢", "曹魏", "西晉", "東晉", "劉宋", "南齊", "南梁", "陳", "隋", "武周", "唐"),
     *("後梁", "後唐", "後晉", "五代後漢", "後周", "北宋", "南宋", "元", "明", "清"),
@@ -23,13 +26,16 @@ _CUSTOMARY_LINE = (
 
 
 class CalendarForms(NamedTuple):
-    """One date as each of the other calendars writes it.
+    """One date, written in the reign, lunar, sexagenary, 民國 and Japanese calendars.
 
     A form is empty if its calendar does not cover the date.
     """
 
     reign: tuple[str, ...] = ()
-    """The date under every reign title of its year. A year of change, or of rival states, has several."""
+    """The date, written once under each reign title that was in use in its year.
+
+    A year has several titles if the title changed during it, or if rival states had different titles.
+    """
     lunar: str = ""
     sexagenary: str = ""
     roc: str = ""
@@ -37,9 +43,9 @@ class CalendarForms(NamedTuple):
 
 
 def forms_of(first: int, last: int) -> CalendarForms:
-    """Write the days `first` to `last` in the other calendars.
+    """Write the Julian Day Numbers `first` to `last` in the Chinese, 民國 and Japanese calendars.
 
-    A whole Western or lunar year is written as a year, and any other span by its two ends.
+    A whole Western or lunar year is written as a year. Any other range is written as `start~end`.
     """
     if first == last:
         return day_forms(first)
@@ -66,9 +72,9 @@ def _year_starting(day: int) -> int | None:
 
 
 def year_forms(year: int) -> CalendarForms:
-    """Write a Western year in the other calendars.
+    """Write a Western year in the Chinese, 民國 and Japanese calendars.
 
-    The Chinese forms are of the lunar year that mostly lies in it.
+    The Chinese forms name the lunar year that mostly lies in that Western year.
 
     >>> year_forms(1895)
     CalendarForms(reign=('清光緒二十一年',), lunar='', sexagenary='乙未年', roc='民國前17年', japanese='明治28年')
@@ -79,7 +85,7 @@ def year_forms(year: int) -> CalendarForms:
 
 
 def day_forms(day: int) -> CalendarForms:
-    """Write one day, given as a Julian Day Number, in the other calendars.
+    """Write one day, given as a Julian Day Number, in the Chinese, 民國 and Japanese calendars.
 
     >>> day_forms(2412306)[:3]
     (('清光緒十八年閏六月初三',), '1892年農曆閏六月初三', '壬辰年己未日')
@@ -100,9 +106,10 @@ def day_forms(day: int) -> CalendarForms:
 
 
 def reign_parts(first: int, last: int) -> dict[str, str]:
-    """Return a day's dynasty, ruler, reign title, year, month and day, as separate fields hold them.
+    """Return a date's dynasty, ruler, reign title, year, month and day, keyed by their Chinese names.
 
-    For a longer span, return only the year in its middle. The result is empty if no reign covers the date.
+    `first` and `last` are Julian Day Numbers. If they differ, the result describes the year midway between
+    them, and has no month or day. The result is empty if no reign covers the date.
 
     >>> reign_parts(2412306, 2412306)
     {'朝代': '清', '帝王': '德宗', '年號': '光緒', '年': '18', '月': '閏6', '日': '3'}
@@ -130,9 +137,10 @@ def reign_parts(first: int, last: int) -> dict[str, str]:
 
 
 def _precedence(era: Era, year: int) -> tuple[int, bool, int]:
-    """Rank an era among those of the same year, the usual one lowest.
+    """Return a sort key for the eras in use in `year`, so that the era usually cited sorts first.
 
-    A dynasty of the customary line comes first until the year that it falls. Within it, the later title does.
+    A dynasty in the traditional succession (`_CUSTOMARY_LINE`) comes first, until the year of its fall.
+    Within a dynasty, the later reign title comes first.
     """
     spans = (each.years for each in eras.dynasties() if each.years and each.states == {era.state})
     in_line = era.state in _CUSTOMARY_LINE and year < max((last for _, last in spans), default=year + 1)
@@ -147,7 +155,10 @@ def _month_and_day(day: int, year: int, month: lunar.Month, calendar: str = "") 
 
 
 def _eras_in_year(year: int) -> Iterator[Era]:
-    """Yield the Chinese eras that were in use in a lunar year, without a borrowed title that repeats another."""
+    """Yield the Chinese eras that were in use in a lunar year.
+
+    An era with a borrowed title is skipped if an era with the same title and first year was already yielded.
+    """
     counted = set()
     for era in eras.eras():
         if era.first <= year <= era.last and not era.begins:
@@ -157,6 +168,7 @@ def _eras_in_year(year: int) -> Iterator[Era]:
 
 
 def _reign_days(day: int, western_year: int) -> Iterator[str]:
+    """Yield the Julian Day Number `day` as a reign date, once for each era that was in use then."""
     for year in range(western_year - 1, western_year + 2):
         for era in _eras_in_year(year):
             found = lunar.locate(day, era.calendar)

@@ -15,16 +15,16 @@ class Month(NamedTuple):
     """One lunar month, with its first and last day as Julian Day Numbers."""
 
     name: str
-    """The month's number, such as 6, or 閏6 for a leap month.
+    """The month's number as text, such as 6, or 閏6 for a leap month.
 
-    From 690 to 700 the year began with 正, 臘 and 1.
+    From 690 to 700, the first three months of the year are named 正, 臘 and 1.
     """
     first: int
     last: int
 
 
 def table_lines(name: str) -> list[str]:
-    """Return the lines of a file in tables/, without its header."""
+    """Return the lines of the file `tables/<name>.tsv`, without its header line."""
     return (Path(__file__).parent / "tables" / f"{name}.tsv").read_text(encoding="utf-8").splitlines()[1:]
 
 
@@ -35,9 +35,10 @@ def _rows() -> dict[str, list[str]]:
 
 @cache
 def months_of(year: int, calendar: str = "") -> tuple[Month, ...]:
-    """Return the months of a lunar year, in a state's own `calendar` or by default in the standard one.
+    """Return the months of a lunar year, in order.
 
-    The table lists a state's calendar only for the years in which it differs from the standard one.
+    `calendar` names one state's calendar, and '' is the standard calendar. The table lists a state's calendar
+    only for the years in which it differs, so other years use the standard calendar.
     """
     first_day, listed = _rows().get(f"{calendar}\t{year}") or _rows()[f"\t{year}"]
     day, months = int(first_day), []
@@ -48,12 +49,18 @@ def months_of(year: int, calendar: str = "") -> tuple[Month, ...]:
 
 
 def bounds(first_year: int, last_year: int, calendar: str = "") -> tuple[int, int]:
-    """Return the first day of one lunar year and the last day of another, as Julian Day Numbers."""
+    """Return the first day of lunar year `first_year` and the last day of `last_year`.
+
+    Both days are Julian Day Numbers.
+    """
     return months_of(first_year, calendar)[0].first, months_of(last_year, calendar)[-1].last
 
 
 def locate(day: int, calendar: str = "") -> tuple[int, Month] | None:
-    """Return the lunar year and month that a day is in, or None if the table does not cover the day."""
+    """Return the (lunar year, month) that contains the Julian Day Number `day`.
+
+    Returns None if the table of lunar months does not cover the day.
+    """
     near = (day - 1_721_060) * 400 // 146_097
     for year in range(max(near - 1, FIRST_YEAR), min(near + 1, LAST_YEAR) + 1):
         for month in months_of(year, calendar):

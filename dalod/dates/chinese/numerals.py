@@ -26,7 +26,7 @@ _UNITS = {"十": 10, "拾": 10, "百": 100, "佰": 100, "千": 1000, "仟": 1000
 _TENS = str.maketrans({"廿": "二十", "卄": "二十", "卅": "三十", "卌": "四十"})
 
 NUMERAL = f"[{''.join(_DIGITS)}{''.join(_UNITS)}廿卄卅卌]+"
-"""A pattern for a run of numerals."""
+"""A regular expression for one or more numeral characters, Chinese or Arabic, such as 二十八 or 28."""
 
 
 def read_numeral(text: str) -> int | None:

@@ -14,18 +14,26 @@ from dalod.dates.chinese.reign_years import in_year, whole_years, year_name
 from dalod.dates.span import Span, day_span, year_span
 
 Meaning = tuple[Era | str | None, Span]
-"""One meaning of a date: the era that it is counted in, or else its dynasty's or ruler's name, and its span."""
+"""One possible meaning of a Chinese or Japanese date, as (owner, span of days).
+
+The owner is the era that the date is counted in, or else the name of its dynasty or ruler. It is None for a
+year that is not counted in an era, such as a sexagenary year.
+"""
 
 _FRONTIER_LAG = 2
-"""How many years past its end a reign title is accepted. The Han slips show distant posts keeping one."""
+"""The number of years for which a reign title is still accepted after it ended.
+
+Wooden slips from the Han show that frontier posts went on using an old title.
+"""
 _REPUBLIC_ON_THE_MAINLAND = 1949
 _RULING_TAIWAN = ("明鄭", "清領", "日治")
 
 
 def meanings(names: ReignNames, written: ReignDateParts, period: tuple[int, int] | None) -> list[Meaning]:
-    """Return every meaning of a date's names and parts, or refuse the date if it has none.
+    """Return every possible meaning of a Chinese or Japanese date, or raise `DateRefusal` if it has none.
 
-    `period` only chooses which reason to give for a date that is impossible.
+    `names` is the date's dynasty, ruler and reign title, and `written` is its year, month and day. `period`
+    only affects which error is raised for an impossible date.
     """
     rulers = _matching_rulers(names)
     if names.eras:
@@ -59,7 +67,7 @@ def meanings(names: ReignNames, written: ReignDateParts, period: tuple[int, int]
 
 
 def name_of(meaning: Meaning) -> str:
-    """Return a name that tells one meaning of a date from the others, such as its era with its year."""
+    """Return the label for one meaning of an ambiguous date, such as 清光緒二十一年, for an error message."""
     owner, span = meaning
     if isinstance(owner, str):
         return owner
@@ -68,7 +76,10 @@ def name_of(meaning: Meaning) -> str:
 
 
 def _matching_rulers(names: ReignNames) -> Sequence[Ruler]:
-    """Return the rulers that the date names, without those of other dynasties than the one that it names."""
+    """Return the rulers that a date's ruler name may mean, limited to the dynasty that the date names.
+
+    Raises `ImpossibleDate` if no ruler of that name belongs to that dynasty.
+    """
     if not names.rulers or names.states is None:
         return names.rulers
     if found := [ruler for ruler in names.rulers if ruler.state in names.states]:
@@ -79,7 +90,11 @@ def _matching_rulers(names: ReignNames) -> Sequence[Ruler]:
 
 
 def _prefer_main_dynasty(rulers: list[Ruler], names: ReignNames) -> list[Ruler]:
-    """Prefer the rulers of the main dynasty, as in 漢高祖 and 唐太宗, to those of later states of the same name."""
+    """Narrow `rulers` to those of the best-known dynasty of the name, if that dynasty has any.
+
+    So 漢高祖 and 唐太宗 mean rulers of the Han and the Tang, and not of later states with those names. A date
+    that has a reign title keeps all its rulers.
+    """
     usual = {state for dynasty in names.dynasties if dynasty.years for state in dynasty.states}
     return rulers if names.eras else [ruler for ruler in rulers if ruler.state in usual] or rulers
 
@@ -89,14 +104,21 @@ def _calendar(ruler: Ruler) -> str:
 
 
 def _implied_eras(ruler: Ruler) -> Sequence[Era]:
-    """Return the era that a ruler and a year alone are counted in: his years without a title, or his only title."""
+    """Return the era to count in when a date gives a ruler and a year but no reign title.
+
+    The result has one item: the ruler's era without a title, or else the ruler's only era. It is empty if the
+    ruler had several eras, all with titles.
+    """
     own = eras.eras_of(ruler)
     untitled = [era for era in own if era.titles[:1] in ((), ("前元",))]
     return untitled[:1] or (own if len(own) == 1 else ())
 
 
 def _matching_eras(names: ReignNames, rulers: Sequence[Ruler]) -> Sequence[Era]:
-    """Return the eras of the date's reign title that belong to the dynasty and the ruler that it names."""
+    """Return the eras that have a date's reign title and belong to the dynasty and ruler that it names.
+
+    Raises `ImpossibleDate` if there is no such era.
+    """
     found: Sequence[Era] = names.eras
     if names.states is not None:
         found = [era for era in found if era.state in names.states]
@@ -113,7 +135,10 @@ def _matching_eras(names: ReignNames, rulers: Sequence[Ruler]) -> Sequence[Era]:
 
 
 def _clip_to_taiwan_period(counted: Sequence[Era], names: ReignNames) -> Sequence[Era]:
-    """Cut eras down to the named period of Taiwan's history, so that 日治昭和 is 昭和 only up to 1945."""
+    """Shorten the eras in `counted` to the period of Taiwan's history that the date names, if any.
+
+    For example, 日治昭和 is 昭和 only up to 1945.
+    """
     dynasty = names.dynasties[0] if names.dynasties else None
     if not dynasty or not dynasty.years or dynasty.names[0] not in _RULING_TAIWAN:
         return counted
@@ -127,9 +152,10 @@ def _state_and_ruler(era: Era) -> str:
 
 
 def _reigned_during(ruler: Ruler, era: Era, first: int, last: int) -> bool:
-    """Whether a ruler of the era's dynasty was on the throne in any of the years `first` to `last`.
+    """Return whether `ruler` belongs to the dynasty of `era` and reigned in any year `first` to `last`.
 
-    A ruler kept his forerunner's title for the rest of the year in which he came to the throne.
+    The year before the ruler's first year counts too, since a new ruler kept the previous reign title for the
+    rest of the year of accession.
     """
     same_house = ruler.state == era.state or {ruler.state, era.state} == {"唐", "武周"}
     return same_house and ruler.first - 1 <= last and first <= ruler.last
@@ -142,7 +168,11 @@ def _in_eras(
     written: ReignDateParts,
     period: tuple[int, int] | None,
 ) -> list[Meaning]:
-    """Return the date's meanings in each of several eras. If it fits none, raise the most telling failure."""
+    """Return the meanings that a date has in each of the eras in `counted`.
+
+    If the date fits no era, raise the `ImpossibleDate` of the likeliest era: preferably one in `period`, and
+    then the one that matched the most parts of the date.
+    """
     found: list[Meaning] = []
     failures: list[tuple[Era, reign_reasons.ImpossibleDate]] = []
     for lag in (0, _FRONTIER_LAG) if written.new_moon and written.year else (0,):
@@ -167,7 +197,10 @@ def _in_eras(
 def _in_era(
     era: Era, rulers: Sequence[Ruler], portion: Portion | None, written: ReignDateParts, lag: int
 ) -> list[Span]:
-    """Return the spans that a date may cover in one era. `lag` is how many years past its end to allow."""
+    """Return the spans that a date may cover in `era`, or raise `ImpossibleDate` if it does not fit.
+
+    `lag` is the number of years past the era's end that are still accepted.
+    """
     years: Iterable[int]
     if written.year:
         year = era.first + written.year - 1
@@ -188,7 +221,10 @@ def _in_era(
 
 
 def _in_any_year(era: Era | None, years: Iterable[int], written: ReignDateParts) -> list[Span]:
-    """Return the spans of a month and a day in each of several years, and refuse them if no year has them."""
+    """Return the spans that the month and day in `written` cover in each of `years`.
+
+    Raises `ImpossibleDate` if none of the years has that month and day.
+    """
     spans, refusal = [], None
     for year in years:
         try:
@@ -201,7 +237,10 @@ def _in_any_year(era: Era | None, years: Iterable[int], written: ReignDateParts)
 
 
 def _by_cycle(periods: Sequence[tuple[str, int, int]], written: ReignDateParts) -> list[Meaning]:
-    """Return the meanings of a sexagenary year within periods, each a name with a first and a last year."""
+    """Return a meaning for each year in `periods` that has the date's sexagenary name, such as 甲午.
+
+    Each period is (name, first Western year, last Western year).
+    """
     cycle = written.year_cycle
     years = sorted(
         {year for _, first, last in periods for year in sexagenary.years_named(cycle, first, last)}
@@ -219,7 +258,10 @@ def _portion_years(first: int, last: int, portion: Portion) -> tuple[int, int]:
 
 
 def _years_span(first: int, last: int, portion: Portion | None, calendar: str | None = None) -> Span:
-    """Return the span of some years, or of a portion of them: lunar years in `calendar`, or else Western ones."""
+    """Return the span of the years `first` to `last`, or of the `portion` of them, such as the early part.
+
+    The years are Western if `calendar` is None, and otherwise lunar years in that calendar.
+    """
     if portion:
         first, last = _portion_years(first, last, portion)
     span = year_span(first, last)._replace(years=(first, last)) if calendar is None else None

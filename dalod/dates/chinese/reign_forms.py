@@ -17,7 +17,7 @@ LAST_DAY = -1
 class ReignDateParts(NamedTuple):
     """The year, month and day of a Chinese or Japanese date, as written.
 
-    A part that is not given is 0 or ''. A `cycle` is a sexagenary name.
+    A part that is not given is 0 or ''. `year_cycle` and `day_cycle` are sexagenary names, such as 甲午.
     """
 
     year: int = 0
@@ -30,9 +30,15 @@ class ReignDateParts(NamedTuple):
     day: int = 0
     day_cycle: str = ""
     calendar: str = ""
-    """The calendar that the words imply: `lunar`, `solar`, or `either` for words such as 初三 that hint at lunar."""
+    """The calendar that the date's words imply: `lunar`, `solar`, `either`, or '' if they imply none.
+
+    `either` is for words such as 初三, which only hint at the lunar calendar.
+    """
     bare: bool = False
-    """Whether the year is a number with no unit. At the end of a range it may then be a month or a day."""
+    """Whether the year is a number with no unit such as 年.
+
+    At the end of a range, such a number may really be a month or a day.
+    """
     decade: bool = False
 
     @property
@@ -42,7 +48,7 @@ class ReignDateParts(NamedTuple):
 
     @property
     def has_month(self) -> bool:
-        """Whether a month is given, if only as "the leap month"."""
+        """Whether the date gives a month. 閏月 (the leap month) with no number counts as a month."""
         return bool(self.month or self.leap)
 
     @property
@@ -94,7 +100,9 @@ _AND = re.compile("(?<=[十廿卅])有")
 
 
 def parse_parts(text: str) -> ReignDateParts | None:
-    """Split the text that follows a date's names into its parts, or return None if it has no known form.
+    """Split the text after a date's dynasty, ruler and reign title into its year, month and day.
+
+    Returns None if the text has no known form.
 
     >>> written = parse_parts("十八年閏六月初三")
     >>> written.year, written.leap, written.month, written.day

@@ -30,13 +30,17 @@ _MOST_READINGS = 50
 _NO_PART_OF_A_NAME = re.compile(f"[0-9]|{NUMERAL}+[年載月]")
 
 Portion = tuple[int, int, str]
-"""A part of a period: where it starts and ends, in hundredths of the period, and its EDTF mark."""
+"""A part of a period, such as its early years, as (start, end, EDTF mark).
+
+The start and the end are percentages of the period's length.
+"""
 
 
 class ReignNames(NamedTuple):
     """The dynasties, rulers and eras that the names in a date may mean.
 
-    Each tuple holds every meaning of its name, and is empty if the date gives no such name.
+    `dynasties`, `rulers` and `eras` each list every match for the name in the date, and are empty if the date
+    has no name of that kind.
     """
 
     dynasties: tuple[Dynasty, ...] = ()
@@ -44,13 +48,17 @@ class ReignNames(NamedTuple):
     eras: tuple[Era, ...] = ()
     portion: Portion | None = None
     states: frozenset[str] | None = None
-    """The states that fit every dynasty that is named, or None if no dynasty is."""
+    """The states that fit every dynasty name in the date, or None if the date names no dynasty."""
     title: str = ""
 
 
 @cache
 def _word_index() -> tuple[dict[str, dict[str, Any]], dict[str, int]]:
-    """Return each known word's meanings by kind, and the length of the longest word that each character starts."""
+    """Return two tables for looking up the words that can start a Chinese or Japanese date.
+
+    The first table maps each word to its meanings, grouped by kind, such as "dynasty" or "title". The second
+    maps a character to the length of the longest word that starts with that character.
+    """
     words: dict[str, dict[str, Any]] = {}
     standard = eras.standard_characters()
 
@@ -75,9 +83,10 @@ def _word_index() -> tuple[dict[str, dict[str, Any]], dict[str, int]]:
 
 
 def read_names(text: str, before: ReignNames | None = None) -> list[tuple[ReignNames, str]]:
-    """Return each way to read names from the start of a text, with the text that remains.
+    """Return each way to parse a dynasty, a ruler and a reign title from the start of `text`.
 
-    Long names come first.
+    Each item is (names, remaining text), and longer names come first. `before` is the names that are already
+    known, from the start of a range.
     """
     found = _NO_PART_OF_A_NAME.search(text)
     head, tail = (text[: found.start()], text[found.start() :]) if found else (text, "")
@@ -86,9 +95,9 @@ def read_names(text: str, before: ReignNames | None = None) -> list[tuple[ReignN
 
 @lru_cache(maxsize=1024)
 def _cached_readings(head: str, before: ReignNames | None) -> tuple[tuple[ReignNames, str], ...]:
-    """Return the ways to read a run of names.
+    """Return each way to parse the dynasty, ruler and reign title in `head`, as (names, remaining text).
 
-    They are cached, since a collection has few names and many dates.
+    The result is cached, since a collection has few distinct names and many dates.
     """
     return tuple(islice(_read_words(head, before or ReignNames(), False, _MOST_WORDS), _MOST_READINGS))
 
@@ -96,7 +105,11 @@ def _cached_readings(head: str, before: ReignNames | None) -> tuple[tuple[ReignN
 def _read_words(
     text: str, names: ReignNames, after_prefix: bool, allowed: int
 ) -> Iterator[tuple[ReignNames, str]]:
-    """Yield each way to read up to `allowed` more words from a text, adding them to `names`."""
+    """Yield each way to parse up to `allowed` more names from `text`, as (names, remaining text).
+
+    `names` is the dynasty, ruler and reign title parsed so far. `after_prefix` is true if the last word was a
+    prefix such as 大, which a dynasty or a title must follow.
+    """
     words, longest = _word_index()
     for size in range(min(longest.get(text[:1], 0), len(text)) if allowed else 0, 0, -1):
         if kinds := words.get(word := text[:size]):
@@ -110,7 +123,10 @@ def _read_words(
 
 
 def _with_word(names: ReignNames, kind: str, word: str, meanings: tuple[Any, ...]) -> ReignNames | None:
-    """Add one word to the names that are read so far, or return None if it cannot follow them."""
+    """Return a date's `names` with one more word added, or None if `word` cannot follow those names.
+
+    `kind` is the word's kind, such as "dynasty" or "title", and `meanings` is what it may refer to.
+    """
     dynasties, rulers, titled, portion, states, title = names
     if kind == "title":
         # Split fields can give the title twice, as the ruler (光緒帝) and as itself.

@@ -1,6 +1,6 @@
-"""The reasons why a Chinese or Japanese date is not read, each with its remedy.
+"""The error messages for Chinese and Japanese dates that cannot be read. Each says how to fix the problem.
 
-The functions return a `DateRefusal` for the caller to raise.
+The public functions return a `DateRefusal` for the caller to raise.
 """
 
 from __future__ import annotations
@@ -20,10 +20,10 @@ _MOST_LISTED = 12
 
 
 class ImpossibleDate(DateRefusal):
-    """Raised for a reign date that never was, such as a year past the end of its reign.
+    """The error for a reign date that never existed, such as a year past the end of its reign.
 
-    `depth` says how far the reading got: 0 fails at the names, and 5 only at the day. Where a title was
-    used by several eras and the date fits none, the deepest failure is the one that is reported.
+    `depth` is how far parsing got, from 0 (the names are wrong) to 5 (only the day is wrong). If several eras
+    used a title and the date fits none of them, the error with the greatest depth is reported.
     """
 
     def __init__(self, depth: int, reason: Text) -> None:
@@ -32,7 +32,7 @@ class ImpossibleDate(DateRefusal):
 
 
 def _western_years(first: int, last: int) -> Text:
-    """Word a range of astronomical years for people, such as `206 B.C.–8`."""
+    """Format a range of years for an error message, such as `206 B.C.–8`. Year 0 is 1 B.C."""
     before_christ = pgettext("a year in a date's reason", "{year} B.C.")
     return verbatim("–").join(
         str(year) if year > 0 else before_christ.format(year=1 - year)
@@ -41,7 +41,10 @@ def _western_years(first: int, last: int) -> Text:
 
 
 def _list_candidates(language: Language, candidates: tuple[Candidate, ...], unlisted: int) -> str:
-    """Word a date's possible meanings as a list, each with its Western years or its day."""
+    """Format the possible meanings of an ambiguous date as a list, each with its Western date.
+
+    `unlisted` is the number of earlier meanings that are left out of `candidates` and only counted.
+    """
     listed = []
     for name, span in candidates:
         whole_years = (span.last or 0) - (span.first or 0) > 300
@@ -60,7 +63,10 @@ def _list_candidates(language: Language, candidates: tuple[Candidate, ...], unli
 
 
 def ambiguous(candidates: Sequence[Candidate], in_period: bool = True) -> Ambiguity:
-    """Refuse a date that fits several reigns or years, and list the latest of them."""
+    """Return the error for a date that fits several reigns or years.
+
+    If there are many `candidates`, the message lists only the latest of them.
+    """
     latest = tuple(candidates[-_MOST_LISTED:])
     # The list is worded only if it is shown, since the rest of the text often settles an ambiguity.
     meanings = Text(_list_candidates, (latest, len(candidates) - len(latest)))
@@ -76,7 +82,7 @@ def ambiguous(candidates: Sequence[Candidate], in_period: bool = True) -> Ambigu
 
 
 def lunar_or_solar(lunar: Candidate, solar: Candidate) -> Ambiguity:
-    """Refuse a modern date whose words only hint at the lunar calendar, as in 民國十年八月初三."""
+    """Return the error for a modern date that may be lunar or Gregorian, such as 民國十年八月初三."""
     reason = gettext(
         "This may be a lunar date ({lunar}) or a Gregorian one ({solar}). Write 農曆 or 國曆 before the month."
     )
@@ -84,24 +90,27 @@ def lunar_or_solar(lunar: Candidate, solar: Candidate) -> Ambiguity:
 
 
 def no_such_cycle(name: str) -> ImpossibleDate:
-    """Refuse a stem and a branch that never go together, such as 甲丑."""
+    """Return the error for a stem and a branch that are not a sexagenary (干支) pair, such as 甲丑."""
     reason = gettext("{name} is not one of the sixty 干支. Correct the stem or the branch.")
     return ImpossibleDate(0, reason.format(name=name))
 
 
 def wrong_owner(name: str, owners: Sequence[str]) -> ImpossibleDate:
-    """Refuse a ruler or a reign title that follows another's dynasty or ruler, as in 明乾隆."""
+    """Return the error for a ruler or a reign title after the wrong dynasty or ruler, as in 明乾隆.
+
+    `owners` is the dynasties or rulers that `name` really belongs to.
+    """
     reason = gettext("{name} does not go with the name before it, but with {owners}. Correct one of them.")
     return ImpossibleDate(0, reason.format(name=name, owners=comma_separated(owners)))
 
 
 def needs_a_title() -> DateRefusal:
-    """Refuse a numbered year that has no reign title to count from, as in 清十五年."""
+    """Return the error for a numbered year that has no reign title to count from, as in 清十五年."""
     return DateRefusal("unknown", gettext("The year has no reign title to count from. Add the title (年號)."))
 
 
 def no_such_year(era: Era, year: str) -> ImpossibleDate:
-    """Refuse a year past the end of its era, as in 雍正十五年."""
+    """Return the error for a year past the end of its era, as in 雍正十五年."""
     reason = gettext(
         "{era} has no year {year}: it ends with year {last} ({years}). Correct the year or the title."
     ).format(
@@ -111,7 +120,10 @@ def no_such_year(era: Era, year: str) -> ImpossibleDate:
 
 
 def no_year_named(name: str, cycle: str, first: int, last: int) -> ImpossibleDate:
-    """Refuse a sexagenary year that does not occur in the era or dynasty of the years `first` to `last`."""
+    """Return the error for a sexagenary year, `cycle`, that does not occur in the era or dynasty `name`.
+
+    `first` and `last` are the first and last Western year of that era or dynasty.
+    """
     start, end = sexagenary.of_year(first), sexagenary.of_year(last)
     reason = gettext(
         "{name} has no year {cycle}: it runs from {start} to {end} ({years}). Correct the 干支 or the name."
@@ -120,21 +132,22 @@ def no_year_named(name: str, cycle: str, first: int, last: int) -> ImpossibleDat
 
 
 def wrong_cycle(name: str, actual: str, written: str) -> ImpossibleDate:
-    """Refuse a year or a day whose number and sexagenary name disagree."""
+    """Return the error for a year or a day whose number and sexagenary name disagree."""
     reason = gettext("{name} is {actual}, and not {written}. Correct the number or the 干支.")
     return ImpossibleDate(2, reason.format(name=name, actual=actual, written=written))
 
 
 def outside_the_table() -> DateRefusal:
-    """Refuse a lunar date in a year that the table of lunar months does not cover."""
+    """Return the error for a lunar date in a year that the table of lunar months does not cover."""
     reason = gettext("Lunar months are known for {years} only. Write a Western date.")
     return DateRefusal("unknown", reason.format(years=_western_years(FIRST_YEAR, LAST_YEAR)))
 
 
 def no_such_month(year: str, month: str, leap: str | None) -> ImpossibleDate:
-    """Refuse a month that its year does not have.
+    """Return the error for a month that does not exist in the given year, such as a wrong leap month.
 
-    `leap` is the year's leap month, '' if it has none, or None if the date named no leap month.
+    `leap` is the year's real leap month, or '' if the year has none. It is None if the date did not name a
+    leap month.
     """
     if leap is None:
         reason = gettext("{year} has no {month}. Correct the year or the month.")
@@ -146,7 +159,7 @@ def no_such_month(year: str, month: str, leap: str | None) -> ImpossibleDate:
 
 
 def wrong_new_moon(name: str, month: Month, written: str) -> ImpossibleDate:
-    """Refuse a date that gives the wrong sexagenary name for its month's first day (朔)."""
+    """Return the error for a date that gives the wrong sexagenary name for its month's first day (朔)."""
     reason = gettext(
         "{month} begins on {actual} ({day}), and not on {written}. Check the year and the month."
     ).format(month=name, actual=sexagenary.of_day(month.first), day=iso_day(month.first), written=written)
@@ -154,7 +167,7 @@ def wrong_new_moon(name: str, month: Month, written: str) -> ImpossibleDate:
 
 
 def no_such_day(name: str, month: Month, day: int) -> ImpossibleDate:
-    """Refuse a day past the end of its lunar month."""
+    """Return the error for a day past the end of its lunar month."""
     reason = ngettext(
         "There is no day {day} in {lunar_month}, which has {count} day. Correct the day or the month.",
         "There is no day {day} in {lunar_month}, which has {count} days. Correct the day or the month.",
@@ -166,7 +179,7 @@ def no_such_day(name: str, month: Month, day: int) -> ImpossibleDate:
 
 
 def no_day_named(name: str, month: Month, cycle: str) -> ImpossibleDate:
-    """Refuse a sexagenary day that does not occur in its lunar month."""
+    """Return the error for a sexagenary day that does not occur in its lunar month."""
     reason = gettext(
         "{month} has no day {cycle}: it runs from {first} to {last}. Correct the day or the month."
     ).format(
@@ -176,7 +189,10 @@ def no_day_named(name: str, month: Month, cycle: str) -> ImpossibleDate:
 
 
 def outside_the_era(era: Era, day: int) -> ImpossibleDate:
-    """Refuse a date before or after a modern era. `day` is the era's first or last day, whichever it misses."""
+    """Return the error for a date that falls before or after its modern era, such as 昭和.
+
+    `day` is the era's first day if the date is too early, or the era's last day if the date is too late.
+    """
     if day == era.begins:
         reason = gettext("{era} began on {day}. Correct the date or the era.")
     else:

@@ -11,13 +11,17 @@ from dalod.dates.span import Candidate, Span, date_span, day_span, year_span
 
 JAPAN_GREGORIAN_FROM = 1873
 _SHARING_THEIR_LAST_DAY = ("明治", "大正")
-"""Eras whose emperors died on the day that the next era began, so that documents of that day use both."""
+"""The Japanese eras whose emperor died on the day that the next era began.
+
+Documents of that day may be dated in either era.
+"""
 
 
 def in_year(era: Era | None, year: int, written: ReignDateParts) -> list[Span]:
-    """Return the days that a date's month and day cover in one year, and refuse them if the year lacks them.
+    """Return the spans that the month and day in `written` cover in `year`, which is a Western year number.
 
-    There are two spans if the year has two months of that name, as 太初元年 has.
+    There is normally one span, but there are two if the year has two months of that name, as 太初元年 has.
+    Raises `DateRefusal` if the year has no such month or day.
     """
     if written.year_cycle and written.year_cycle != sexagenary.of_year(year):
         raise reign_reasons.wrong_cycle(year_name(era, year), sexagenary.of_year(year), written.year_cycle)
@@ -27,7 +31,10 @@ def in_year(era: Era | None, year: int, written: ReignDateParts) -> list[Span]:
 
 
 def year_name(era: Era | None, year: int) -> str:
-    """Name a year by its era and its number, or by its sexagenary name if it is in no era."""
+    """Return the Chinese name of a Western year: its year in `era`, such as 清光緒二十一年.
+
+    If `era` is None or starts after `year`, return the year's sexagenary name, such as 乙未年.
+    """
     return era.year_text(year) if era and year >= era.first else f"{sexagenary.of_year(year)}年"
 
 
@@ -92,7 +99,10 @@ def _days_in_month(era: Era | None, year: int, month: Month, written: ReignDateP
 
 
 def _in_modern_era(era: Era, year: int, written: ReignDateParts) -> Span:
-    """Return the span of a date in an era such as 民國 or 昭和, which is Gregorian unless its words say lunar."""
+    """Return the span of a date in a modern era, such as 民國 or 昭和.
+
+    The date is Gregorian, unless its words imply the lunar calendar or it is a Japanese date before 1873.
+    """
     japanese = era.state == "日本"
     if japanese and year < JAPAN_GREGORIAN_FROM:
         (span,) = _lunar_spans(era, year, written, era.calendar)
@@ -121,7 +131,7 @@ def _gregorian_span(era: Era, year: int, written: ReignDateParts) -> Span:
 
 
 def _clip_to_era(era: Era, span: Span) -> Span:
-    """Cut a span down to the days of a modern era, and refuse one that lies wholly outside the era."""
+    """Return the part of `span` that is within a modern era, or raise `ImpossibleDate` if no part is."""
     assert era.begins and span.first and span.last
     if span.last < era.begins:
         raise reign_reasons.outside_the_era(era, era.begins)

@@ -1,7 +1,7 @@
 """Read a Chinese or Japanese date, alone or as one end of a range.
 
-`reign_names` reads the dynasty, the ruler and the reign title, and `reign_forms` the year, month and day.
-`reign_candidates` lists what those may mean, and this module chooses among the meanings.
+`reign_names` parses the dynasty, the ruler and the reign title, and `reign_forms` parses the year, month and
+day. `reign_candidates` lists the date's possible meanings, and this module chooses among them.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ from dalod.dates.span import Candidate, DateOptions, Span
 _COUNTED_OTHERWISE = re.compile("[西公]元(前)?|((?:中華)?民國?前)")
 _LOWEST_WESTERN_YEAR = 200
 _LONGEST_GAP = 60 * 366
-"""The most days between two dynasties that are named as one period."""
+"""The most days that may separate two dynasties that are named together as one period, such as 明清."""
 
 
 class _ReignDate(NamedTuple):
@@ -35,10 +35,11 @@ class _ReignDate(NamedTuple):
 
 
 def read_date(text: str, options: DateOptions, start: str, end: str) -> Span | None:
-    """Read one Chinese or Japanese date, or return None if the text is not one.
+    """Parse `text` as one Chinese or Japanese date, or return None if it is not such a date.
 
-    As the end of a range, the date takes the parts that it leaves out from `start`. As the start, it keeps
-    only the meanings that `end` can follow.
+    If the date ends a range, `start` is the text of the range's start, and supplies any parts that the date
+    omits. If the date starts a range, `end` is the text of the range's end, and rules out meanings that would
+    come after that end. Otherwise both are ''.
     """
     text = _standardise(text)
     first = _parse_date(_standardise(start)) if start else None
@@ -64,7 +65,10 @@ def _standardise(text: str) -> str:
 
 @lru_cache(maxsize=4)  # Each end of a range is looked at again to read the other.
 def _parse_date(text: str, before: ReignNames | None = None) -> _ReignDate | None:
-    """Split a text into its names and its parts. `before` holds names that a range's start has given."""
+    """Split a date into its names (dynasty, ruler, reign title) and its year, month and day.
+
+    `before` is the names already given by the start of a range. Returns None if the text has no known form.
+    """
     for names, rest in read_names(text, before):
         written = parse_parts(rest)
         if written and not written.year and names.title == "大明" and not (names.dynasties or names.rulers):
@@ -77,7 +81,10 @@ def _parse_date(text: str, before: ReignNames | None = None) -> _ReignDate | Non
 
 
 def _only_meaning(found: list[Meaning], options: DateOptions) -> Span:
-    """Return the one meaning that a date has within the `period` option, or refuse the date as ambiguous."""
+    """Return the span of a date's single meaning in `found`, or raise `Ambiguity` if it has several.
+
+    The `period` option, if it is given, is used to choose among several meanings.
+    """
     if len(found) == 1:
         return found[0][1]
     distinct = list({span[:2]: (owner, span) for owner, span in reversed(found)}.values())[::-1]
@@ -103,7 +110,10 @@ def _in_order(start: Span, end: Span) -> bool:
 def _meanings_as_start(
     found: list[Meaning], date: _ReignDate, end: str, options: DateOptions
 ) -> list[Meaning]:
-    """Narrow the meanings of a range's start to those that fit its end. If none fits, keep them all."""
+    """Return the meanings in `found`, of a range's start, that fit the range's `end`.
+
+    If no meaning fits, return all of `found`.
+    """
     if not (last := _parse_date(end)):
         return found
     try:
@@ -128,7 +138,7 @@ def _meanings_as_end(date: _ReignDate, first: _ReignDate, options: DateOptions) 
     used = tuple(dict.fromkeys(owner for owner, _ in starts if isinstance(owner, Era)))
     same_dynasty = names.states is None or any(era.state in names.states for era in used)
     if names.eras:
-        # 唐高宗上元元年至上元二年 stays in the one 上元.
+        # 唐高宗上元元年至上元二年 has both ends in the same 上元 era.
         names = names._replace(eras=tuple(era for era in names.eras if era in used) or names.eras)
     elif not date.named or (written != NO_PARTS and not names.rulers and same_dynasty):
         names = ReignNames(eras=used) if used else first.names
@@ -141,7 +151,7 @@ def _meanings_as_end(date: _ReignDate, first: _ReignDate, options: DateOptions) 
 
 
 def _complete_end(end: ReignDateParts, start: ReignDateParts) -> ReignDateParts:
-    """Fill in the year, the month and the calendar that a range's end leaves out, from its start."""
+    """Return a range's `end` with any year, month or calendar that it omits copied from `start`."""
     if end.bare and start.has_day:
         end = ReignDateParts(day=end.year)
     elif end.bare and start.has_month:
@@ -161,7 +171,10 @@ def _complete_end(end: ReignDateParts, start: ReignDateParts) -> ReignDateParts:
 
 
 def _lunar_in_western_year(text: str) -> Span | None:
-    """Read a lunar date whose year is Western or before 民國, such as 1921年農曆八月十五 or 民國前一年閏六月."""
+    """Parse a lunar date whose year is Western or 民國前, such as 1921年農曆八月十五 or 民國前一年閏六月.
+
+    Returns None for any other text.
+    """
     found = _COUNTED_OTHERWISE.match(text)
     written = parse_parts(text[found.end() :] if found else text)
     if not written or not written.year or written.calendar != "lunar":
@@ -175,7 +188,10 @@ def _lunar_in_western_year(text: str) -> Span | None:
 
 
 def _two_periods(text: str) -> Span | None:
-    """Read two periods that follow one another, such as 明清, 明末清初 or 魏晉, as the span from one to the other."""
+    """Parse two consecutive periods, such as 明清, 明末清初 or 魏晉, as one span that covers both.
+
+    Returns None for any other text.
+    """
     for names, rest in read_names(text):
         second = _parse_date(rest) if rest and (names.dynasties or names.eras) else None
         if not second or not second.named or second.written != NO_PARTS:

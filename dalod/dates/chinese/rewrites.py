@@ -1,4 +1,7 @@
-"""Rewrite what Chinese and Japanese records add to a date, such as weekdays, as forms that the grammar reads."""
+"""Simplify dates from Chinese and Japanese records into forms that the date grammar can parse.
+
+For example, weekdays are dropped, and times are rewritten with colons.
+"""
 
 from __future__ import annotations
 
@@ -29,10 +32,10 @@ _WESTERN_SECOND = re.compile(
 
 
 def plain_forms(text: str) -> list[str]:
-    """Return plainer ways to write tidied text, in the order in which to try them.
+    """Return simplified spellings of a date's text, in the order in which the parser should try them.
 
     A weekday is dropped, a time is written with colons, and a Western year beside another year is put in
-    brackets. A reign date takes no time, so the text is also given without its time.
+    brackets. A reign date cannot have a time, so a spelling without the time is returned too.
 
     >>> plain_forms("2020年5月6日(三)09时30分"), plain_forms("1952民國41年")
     (['2020年5月6日 9:30', '2020年5月6日'], ['民國41年(1952)'])
@@ -43,6 +46,7 @@ def plain_forms(text: str) -> list[str]:
 
 
 def _bracketed(text: str) -> str:
+    """Put a Western date that is next to a reign date in brackets: 1952民國41年 becomes 民國41年(1952)."""
     if found := _WESTERN_FIRST.fullmatch(text):
         return f"{found[1]}{found[3]}({found[2]}){found[4]}"
     if re.match(r"\(?[\d西公]", text):
@@ -51,11 +55,15 @@ def _bracketed(text: str) -> str:
 
 
 def _gap(found: re.Match[str]) -> str:
-    """Return what replaces a weekday: a space if a time follows, so that the time does not run into the day."""
+    """Return the replacement for a matched weekday: a space if a digit follows, and otherwise ''.
+
+    The space keeps a following time from running into the day's number.
+    """
     return " " if found.string[found.end() :][:1].isdigit() else ""
 
 
 def _with_colons(found: re.Match[str]) -> str:
+    """Rewrite a matched Chinese time of day with colons, so that 9時30分 becomes 9:30."""
     hour, minute, second = (read_numeral(found[part] or "0") for part in ("hour", "minute", "second"))
     if hour is None or minute is None or second is None:
         return found[0]

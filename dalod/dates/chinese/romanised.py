@@ -1,6 +1,6 @@
 """Read the names of dynasties, rulers and reigns in pinyin, Wade-Giles and Hepburn.
 
-The periods of Japan and Korea, such as Edo, are read here too.
+This module also reads the names of Japanese and Korean periods, such as Edo.
 """
 
 from __future__ import annotations
@@ -54,7 +54,7 @@ _YEAR = re.compile(
 _JOIN = re.compile(r" (?:to|or|and|through) | ?[/~] ?| ?- ?")
 _IN_KANJI = re.compile(f"(?:日本)?(.+?)(?:時代|时代|時期|时期|王朝)?({'|'.join(_SHARES)})?")
 _LONGEST_NAME = 5
-"""The most words in one name."""
+"""The maximum number of words that one romanised name of a dynasty, ruler or reign may have."""
 _MOST_WORDS = 12
 _MOST_SPELLINGS = 60
 
@@ -64,9 +64,12 @@ class NameMeanings(NamedTuple):
 
     likely: tuple[Candidate, ...]
     possible: tuple[Candidate, ...] = ()
-    """Meanings that count only if the rest of the date rules out the likely ones, as Ch'in does for Chin."""
+    """Less likely meanings, which are used only if the date's other clauses rule out the `likely` ones.
+
+    For example, `Chin` may be Ch'in (秦) with its apostrophe left out.
+    """
     translated: bool = False
-    """Whether the name is an English one that other countries' periods have too, such as Three Kingdoms."""
+    """Whether the name is an English translation, such as Three Kingdoms, that other countries also use."""
 
 
 class _Word(NamedTuple):
@@ -75,11 +78,11 @@ class _Word(NamedTuple):
     chinese: str
     kind: str
     exact: bool = True
-    """False if the spelling leaves out an apostrophe of Wade-Giles."""
+    """Whether the romanised spelling is exact. It is false if a Wade-Giles apostrophe was left out."""
 
 
 def without_accents(text: str) -> str:
-    """Remove the accents from a text, and write every kind of apostrophe as the plain one.
+    """Remove the accents from a text, and replace every kind of apostrophe with the ASCII apostrophe.
 
     >>> without_accents("shōwa, chʻien-lung")
     "showa, ch'ien-lung"
@@ -90,7 +93,10 @@ def without_accents(text: str) -> str:
 
 @lru_cache(maxsize=512)
 def read_name(text: str) -> NameMeanings | None:
-    """Return the meanings of a name such as `late ming dynasty`, `showa 9` or `ming-qing`, if it has any."""
+    """Return the periods that a name such as `late ming dynasty`, `showa 9` or `ming-qing` may mean.
+
+    Returns None if the name is not recognised.
+    """
     text = without_accents(text).replace("–", " to ")
     if not text.isascii():
         found = _IN_KANJI.fullmatch(text)
@@ -105,6 +111,7 @@ def read_name(text: str) -> NameMeanings | None:
 
 
 def _joined(start: NameMeanings, end: NameMeanings) -> Iterator[Candidate]:
+    """Yield a candidate that covers both periods, for each pair of likely meanings of `start` and `end`."""
     for one, other in product(start.likely, end.likely):
         yield Candidate(f"{one.name}~{other.name}", covering([one.span, other.span], "[]"))
 
@@ -135,9 +142,10 @@ def _read_one_name(text: str) -> NameMeanings | None:
 
 
 def _meanings(spellings: Sequence[tuple[_Word, ...]], ending: str) -> NameMeanings | None:
-    """Read each Chinese spelling of a name as a date, and rank the results.
+    """Parse each Chinese spelling of a romanised name as a date, and rank the results by likelihood.
 
-    `ending` is its portion or its year.
+    `ending` is Chinese text to add to each spelling: a part of the period such as 晚期, a year such as 9年,
+    or ''. Returns None if no spelling is a date.
     """
     ranked: dict[tuple[bool, bool], dict[Span, Candidate]] = {}
     refusal = None
@@ -167,7 +175,10 @@ def _meanings(spellings: Sequence[tuple[_Word, ...]], ending: str) -> NameMeanin
 
 
 def _spellings(written: Sequence[str]) -> Iterator[tuple[_Word, ...]]:
-    """Yield each way to write all the words in Chinese. A name may be split into its syllables."""
+    """Yield each sequence of Chinese names that the romanised words in `written` may stand for.
+
+    One name may be spread over several words, as in `qian long`.
+    """
     if not written:
         yield ()
         return
@@ -182,7 +193,10 @@ def _spellings(written: Sequence[str]) -> Iterator[tuple[_Word, ...]]:
 
 @cache
 def _names_by_spelling() -> dict[str, list[_Word]]:
-    """Return the Chinese names for each romanised spelling, which is in lower case with no spaces or hyphens."""
+    """Return a table from each romanised spelling to the Chinese names that it may stand for.
+
+    The spellings are in lower case, with no spaces or hyphens.
+    """
     pinyin: dict[str, tuple[str, ...]] = {}
     wade_giles: dict[str, tuple[str, ...]] = {}
     for line in table_lines("syllables"):
@@ -226,7 +240,11 @@ def _periods() -> dict[str, tuple[int, int]]:
 
 
 def _conventional_period(name: str, portion: str) -> NameMeanings | None:
-    """Look up a period, such as Edo, that has conventional years but no calendar in the tables."""
+    """Return the years of a Japanese or Korean period such as Edo, or None if `name` is not listed.
+
+    These periods have conventional years in tables/periods.tsv, but no calendar. `portion` names a part of
+    the period, such as 早期, or is '' for the whole period.
+    """
     if name not in _periods():
         return None
     first, last = _periods()[name]

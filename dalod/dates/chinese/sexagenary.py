@@ -26,10 +26,10 @@ def of_day(day: int) -> str:
 
 
 def years_named(name: str, first: int, last: int) -> range:
-    """Return the years from `first` to `last` that have a sexagenary name."""
+    """Return the Western years from `first` to `last` whose sexagenary name is `name`, such as 甲午."""
     return range(first + (NAMES.index(name) + 4 - first) % 60, last + 1, 60)
 
 
 def day_named(name: str, first: int) -> int:
-    """Return the first day that has a sexagenary name, from the day `first` on."""
+    """Return the first day on or after `first` whose sexagenary name is `name`, as a Julian Day Number."""
     return first + (NAMES.index(name) - 49 - first) % 60

@@ -1,4 +1,7 @@
-"""Read EDTF, the Extended Date/Time Format (ISO 8601-2). Some of its signs mean other things in free text."""
+"""Parse dates in EDTF, the Extended Date/Time Format (ISO 8601-2).
+
+Some EDTF notation means something else in free text: 2018-22 may be a season or a range of years.
+"""
 
 from __future__ import annotations
 
@@ -23,7 +26,7 @@ _ONLY_EDTF = re.compile(
     r"|-?(?!xxxx)(?:.{0,3}x.*-.*|[0-9]xxx.?|[0-9]{4}-(?:.*-)?(?:[0-9]x|x[0-9]).*)"  # A mask that is no plain decade.
     r"|xxxx-.*"
 )
-"""Matches the single dates that have no other meaning in free text."""
+"""Matches a single EDTF date that could not mean anything else in free text, such as `1984-06?`."""
 
 _SEASONS = range(21, 33)
 _COMMON_SEASONS = range(21, 25)
@@ -35,9 +38,10 @@ _MONTH_GROUPS = {
 
 
 def read_edtf(text: str, declared: bool = False) -> Span | None:
-    """Read tidied text as EDTF, or return None if it is not EDTF.
+    """Parse a date's normalised text as EDTF, or return None if it is not EDTF.
 
-    Unless the field is `declared` to hold EDTF, a text that has another meaning in free text also gives None.
+    `declared` is true if the mapping says that the field is in EDTF. If it is false, the result is also None
+    for a text that could mean something else, such as 2018-22.
     """
     if found := "/" in text and _INTERVAL.fullmatch(text):
         if not text.startswith(("-", "y-")) and any(map(_ZEROS.fullmatch, found.groups())):
@@ -61,6 +65,7 @@ def _is_season(text: str) -> bool:
 
 
 def _may_be_range(text: str) -> bool:
+    """Return whether a text such as 1830-41 may be a range of years, rather than an EDTF month or season."""
     number = text[5:].rstrip("~?%")
     return text[:4].isdigit() and number.isdigit() and number > "12" and not _is_season(text)
 
@@ -94,7 +99,7 @@ def _read_set(text: str, declared: bool) -> Span | None:
 
 
 def _read_date(text: str) -> Span:
-    """Read one EDTF date. A mark on any part of it is taken for the whole date."""
+    """Parse a single EDTF date. A ~, ? or % on any part of the date is applied to the whole date."""
     mark = reduce(combine_marks, _MARK.findall(text), "")
     text = _MARK.sub("", text).removeprefix("y")
     sign = -1 if text[0] == "-" else 1
@@ -120,7 +125,11 @@ def _read_date(text: str) -> Span:
 
 
 def _masked_span(years: range, year: str, month: str, day: str = "") -> Span:
-    """Return the span from the first to the last date that fits unknown digits, such as 195x-01 or 1985-1x-3x."""
+    """Return the span from the first to the last date that matches a pattern such as 195x-01.
+
+    `year`, `month` and `day` are the pattern's parts, with x for an unknown digit. `years` is the years to
+    try.
+    """
     months, days = _numbers_matching(month, range(1, 13)), _numbers_matching(day or "01", range(1, 32))
     if not months:
         raise reasons.no_such_month(int(month.replace("x", "0")))

@@ -1,4 +1,7 @@
-"""Split one Western or 民國 date into its written parts. `resolve` then works out what they mean."""
+"""Split one Western or 民國 date into its written parts, such as era, year, month and day.
+
+The `resolve` module then turns the parts into a span of days.
+"""
 
 from __future__ import annotations
 
@@ -19,19 +22,28 @@ class DateParts:
     """The parts of a date, as written. A month or a day is None if it is not given, and 0 if it is unknown."""
 
     year: str = ""
-    """The digits as typed, since 0089 and 89 differ. For a century or a millennium, its ordinal."""
+    """The year's digits as typed, or the number of a century or a millennium: "18" for the 18th century.
+
+    The value is text because 0089 and 89 mean different things.
+    """
     month: int | None = None
     day: int | None = None
     era: EraMark = ""
     length: int = 1
-    """How many years the date covers: 10 for a decade, 100 for a century, and so on, or 0 for an ordinal alone."""
+    """The number of years that the date covers: 1, or 10 for a decade, 100 for a century, and so on.
+
+    The value is 0 for an ordinal with no unit, such as the `18th` of `18th–19th century`.
+    """
     portion: str = ""
     """The part of the period that is meant, such as "early", as a key of `PORTIONS`."""
     time: str = ""
     bare: bool = False
-    """Whether the date is a number with no unit. In a range it takes its unit from the other end."""
+    """Whether the date is only a number, with no unit such as 年 or `century`.
+
+    In a range, such a number takes its unit from the other end, as the 21 of `21–25 August` does.
+    """
     hundred: bool = False
-    """Whether a decade stands for the hundred years from `year`, as 1400s does in a column of centuries."""
+    """Whether a text such as 1400s means the hundred years from `year`, rather than a decade."""
 
 
 _ERA_WORDS: dict[EraMark, tuple[str, ...]] = {
@@ -61,7 +73,10 @@ PORTIONS = {
     "mid to late": (25, 100, "~"),
     "season": (0, 100, ""),
 }
-"""For each named part of a period: where it starts and ends, in hundredths of the period, and its EDTF mark."""
+"""The named parts of a period, such as "early", each as (start, end, EDTF mark).
+
+The start and the end are percentages of the period's length. The mark is ~ if the part is approximate.
+"""
 
 _PORTION_WORDS = {
     "early": "beginning,初,初期,初葉,早期,前期,上旬",
@@ -120,7 +135,7 @@ _SHORT_YEAR_BY_NAME = re.compile(r"\d\d?-([a-z]{3})-\d\d|([a-z]{3})-\d\d")
 
 
 def parse_parts(text: str, options: DateOptions) -> DateParts | None:
-    """Split one date in tidied text into its parts, or return None if it has no known form."""
+    """Split the normalised text of one date into `DateParts`, or return None if it has no known form."""
     if len(text) == 4 and text.isdigit() and text.isascii():
         return DateParts(text, bare=True)
     portion = time = ""
@@ -153,7 +168,10 @@ def parse_parts(text: str, options: DateOptions) -> DateParts | None:
 
 
 def _is_second_year(parts: DateParts, text: str, portion: str) -> bool:
-    """Whether the "month" ends a range of years, as in Winter 2001-02 and A.D. 1654-55."""
+    """Return whether the number parsed as a month really ends a range of years, as in Winter 2001-02.
+
+    Another example is A.D. 1654-55.
+    """
     if parts.month is None or parts.day is not None or not text[:4].isdigit() or text[4:5] not in ("-", "/"):
         return False
     return parts.month > 12 or portion == "season"
@@ -164,7 +182,10 @@ def _number(digits: str | None) -> int | None:
 
 
 def _iso_time(found: re.Match[str]) -> str:
-    """Write a time of day in ISO 8601. Midnight gives '', since spreadsheets add it to a plain date."""
+    """Format a matched time of day in ISO 8601, such as `T14:30`.
+
+    Returns '' for midnight, since spreadsheets add 00:00 to a date that has no time.
+    """
     half, hour, minutes, seconds = found[1] or found[5], int(found[2]), found[3], found[4] or ""
     if hour > 24 or minutes > "59" or seconds[:3] > ":60":
         raise reasons.no_such_time()
@@ -217,7 +238,11 @@ def _run_of_digits(digits: str, era: EraMark, roc: bool) -> DateParts | None:
 
 
 def _day_and_month(one: int, other: int, year: str, order: str | None) -> DateParts:
-    """Decide which of two numbers is the day and which the month, by `order` or else by their size."""
+    """Return the parts of a date in which either number, `one` or `other`, may be the month.
+
+    `order` ("dmy" or "mdy") decides if it is given, and otherwise a number above 12 is the day. Raises
+    `DateRefusal` if the date is still ambiguous, as 03/04/1986 is.
+    """
     if order not in ("dmy", "mdy"):
         if one != other and max(one, other) <= 12 and one and other:
             raise reasons.day_month_order(one, other, year)
@@ -246,6 +271,7 @@ def _parse_chinese(text: str) -> DateParts | None:
 
 
 def _masked_parts(found: re.Match[str]) -> DateParts:
+    """Return the parts of the decade, century or millennium that a match such as 186x or 19xx means."""
     if found[1]:
         return DateParts(found[1] + "0", era="ce", length=10)
     return DateParts(str(int(found[2] or found[3]) + 1), era="ce", length=100 if found[2] else 1000)

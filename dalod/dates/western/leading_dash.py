@@ -17,7 +17,9 @@ _SIGNED_YEAR = re.compile(r"(?<!\d)(-\d+)(?:\.0(?!\d)|年(?!\d))")
 
 
 def rewrite_dashes(text: str, leading_dash: str) -> str:
-    """Rewrite tidied text so that its dashes are read as the column means them.
+    """Rewrite the dashes before years in a date's text, according to the `leading_dash` option.
+
+    With "until", a dash becomes the word `before`. With "bc", it becomes a minus sign.
 
     >>> rewrite_dashes("-1952", "until"), rewrite_dashes("–640--420", "bc")
     ('before 1952', '-640~-420')
@@ -28,9 +30,10 @@ def rewrite_dashes(text: str, leading_dash: str) -> str:
 
 
 def is_doubtful(text: str, reading: Reading) -> bool:
-    """Whether a year such as -1952 was read as ISO 8601's 1953 B.C., though it may mean "up to 1952".
+    """Return whether `reading` took a year such as -1952 in `text` as B.C., when it may mean "up to 1952".
 
-    A padded year such as -0205 is not doubtful, since only ISO 8601 writes one so.
+    ISO 8601 reads -1952 as 1953 B.C. A zero-padded year such as -0205 is not doubtful, since only ISO 8601
+    pads years.
     """
     day = reading.latest if reading.earliest is None else reading.earliest
     if day is None or day >= _COMMON_ERA:

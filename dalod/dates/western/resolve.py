@@ -11,12 +11,12 @@ from dalod.dates.western.forms import PORTIONS, DateParts, EraMark, parse_parts
 
 _ROC_OFFSET = 1911
 _HIGHEST_ROC_YEAR = 199
-"""The highest number that may be a 民國 year. A bare year above it can only be Western."""
+"""The highest number that may be a 民國 year. A higher year with no era can only be Western."""
 
 _LONGEST_CARRY = {1: 5, 2: 30}
-"""The most years that a range such as 1898–02 may last, by the number of digits in its shortened end.
+"""The most years that a range such as 1898–02 may last, keyed by the number of digits in its end.
 
-The limit applies only where that end falls in the next decade or century.
+The limit applies only if the shortened end falls in the next decade or century.
 """
 
 _COUNTED_UP: dict[EraMark, EraMark] = {"bce": "ce", "before-roc": "roc"}
@@ -24,9 +24,10 @@ _MONTH_AND_DAY = re.compile(r"(0?[1-9]|1[0-2])[-/.]([0-9][0-9]?)")
 
 
 def read_date(text: str, options: DateOptions, start: str, end: str) -> Span | None:
-    """Read one Western or 民國 date, or return None if the text is not one.
+    """Parse `text` as one Western or 民國 date, or return None if it is not such a date.
 
-    As one end of a range, the date takes the parts that it leaves out from the other end, `start` or `end`.
+    If the date is one end of a range, `start` or `end` is the text of the other end, which supplies any parts
+    that the date omits. Otherwise both are ''.
     """
     parts = parse_parts(text, options)
     if start and (first := parse_parts(start, options)):
@@ -42,7 +43,7 @@ def read_date(text: str, options: DateOptions, start: str, end: str) -> Span | N
 
 
 def _complete_start(parts: DateParts, last: DateParts, options: DateOptions) -> None:
-    """Fill in what a range's start leaves out, from its end.
+    """Fill in what a range's start (`parts`) omits, such as its era or month, from the end (`last`).
 
     Examples are 300–200 B.C., 18th–19th century, 21–25 August 1986 and 1920–30s.
     """
@@ -62,7 +63,7 @@ def _complete_start(parts: DateParts, last: DateParts, options: DateOptions) -> 
 
 
 def _complete_end(parts: DateParts, first: DateParts, options: DateOptions) -> None:
-    """Fill in what a range's end leaves out, from its start.
+    """Fill in what a range's end (`parts`) omits, such as its year or month, from the start (`first`).
 
     Examples are 1801–10, 民國63年2月至5月, 1986/8/21~25 and August 21–25, 1986.
     """
@@ -100,9 +101,9 @@ def _complete_end(parts: DateParts, first: DateParts, options: DateOptions) -> N
 
 
 def _era_after_countdown(parts: DateParts, first: DateParts) -> EraMark:
-    """Infer the era of a range's end, where only the start names one and it is B.C. or 民國前.
+    """Return the era of a range's end (`parts`) that names none, when the start is B.C. or 民國前.
 
-    The end shares the era of its start, unless the range would then run backwards.
+    The end has the same era as the start (`first`), unless the range would then run backwards.
     """
     if not first.year or first.length != parts.length:
         return first.era if first.bare else _COUNTED_UP[first.era]
@@ -153,7 +154,7 @@ def _to_span(parts: DateParts, options: DateOptions) -> Span | None:
 
 
 def _era(parts: DateParts, options: DateOptions) -> EraMark:
-    """Return a date's era: the one that it names, or else the one that its digits and the options imply."""
+    """Return the era written in a date, or else the era that its year's digits and the options imply."""
     if parts.era:
         return parts.era
     number = int(parts.year)

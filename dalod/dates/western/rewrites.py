@@ -1,4 +1,7 @@
-"""Rewrite what Western catalogues add to a date, such as weekdays, as forms that the grammar reads."""
+"""Simplify dates from Western catalogues into forms that the date grammar can parse.
+
+For example, weekdays and `[sic]` are dropped, and Roman numerals are converted.
+"""
 
 from __future__ import annotations
 
@@ -46,7 +49,7 @@ _REWRITES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r" ?[\[(](?:sic!?|!)[\])]", ""),
     # Weekdays.
     (rf"^{_WEEKDAY},? (?=.*\d{{4}})|(?<=\d),? ?\({_WEEKDAY}\)|(?<=\d),? {_WEEKDAY}$", ""),
-    # Seasons narrow nothing, so any run of them is one.
+    # A season is read as its whole year, so any run of seasons can become "spring".
     (rf"^(\d{{4}}(?:[-–/]\d{{2,4}})?),? \(?{_SEASON}\)?$", r"spring \1"),
     (rf"(?<![a-z]){_SEASON}(?: ?(?:[-–/&]|and|or|to) ?{_SEASON})*(?: of)?,? ?(?=(?:ca?\.? ?)?\d)", "spring "),
     (r"^spring (ca?\.? ?)", r"\1spring "),
@@ -72,10 +75,10 @@ _REWRITES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
         _roman_month,
     ),
     (r"([a-z]{3}\.? \d\d?)\.(?=\d{4})", r"\1, "),  # May 28. 1870
-    # A Hijri date is left to the Western one beside it.
+    # Drop a Hijri date that has a Western date beside it.
     (rf"(?<![a-z\d]){_HIJRI} ?[/=] ?|(?<=[\dde]) ?[/=] ?{_HIJRI}$| ?\({_HIJRI}\)", ""),
     (rf"(?<![a-z\d]){_HIJRI} ?\(([^()]+)\)", r"\1"),
-    # Words that say what the marks and the brackets would.
+    # Other wordings for circa, doubt, bounds, ranges and copyright.
     (r"^(.+?),? \(?(?:circa|ca\.?|c\.(?<=[,(]c\.)|approx\.?|approximate(?:ly)?|estimated)\)?$", r"c. \1"),
     (r"^(.+?),? \(?(?:probably|possibly|uncertain)\)?$", r"\1?"),
     (r"(?<=\)) ?\(\?\)", "?"),
@@ -92,7 +95,7 @@ _PATTERNS = tuple((re.compile(pattern), replacement) for pattern, replacement in
 
 
 def plain_forms(text: str) -> list[str]:
-    """Return plainer ways to write tidied text, in the order in which to try them.
+    """Return simplified spellings of a date's text, in the order in which the parser should try them.
 
     >>> plain_forms("1957 [i.e. 1958]"), plain_forms("May [1905]")
     (['1958'], ['may (1905)', 'may 1905'])
@@ -110,14 +113,19 @@ def plain_forms(text: str) -> list[str]:
 
 
 def _whole_year(found: re.Match[str]) -> str:
+    """Join a year that is partly in square brackets, so that `19[58]` becomes `1958`.
+
+    The matched text is returned unchanged if it does not have four digits.
+    """
     digits = "".join(filter(None, found.groups()))
     return digits if len(digits) == 4 else found[0]
 
 
 def _corrected(text: str) -> str:
-    """Apply a cataloguer's corrections, such as that of `1957 [i.e. 1958]`.
+    """Return a date's text with the cataloguer's corrections applied: `1957 [i.e. 1958]` becomes `1958`.
 
-    A corrected number replaces the last number like it. Any other correction replaces all that comes before.
+    A corrected year replaces the last four-digit number before it, and a shorter number replaces the last
+    short number. Any other correction replaces all the text before it.
     """
     while found := _CORRECTION.search(text):
         before, right, after = text[: found.start()], (found[1] or found[2]).strip(), text[found.end() :]
@@ -128,7 +136,7 @@ def _corrected(text: str) -> str:
         if wrong:
             text = wrong[1] + right + wrong[2] + after
         elif right.isdigit() and len(right) < 3:
-            break  # Of what, it does not say.
+            break  # The text does not say which number is corrected.
         else:
             text = "[" * before.startswith("[") + right + after
     return text

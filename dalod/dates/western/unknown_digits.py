@@ -1,11 +1,15 @@
-"""Rewrite years that have digits left out, as libraries write them (19--, [186-?], 19uu), in EDTF's way."""
+"""Rewrite years with unknown digits from library notation (19--, [186-?], 19uu) to EDTF's (19xx, 186x)."""
 
 from __future__ import annotations
 
 import re
 
 _START = r"(?<![\dx])(?<!\d[./])(?<![㐀-紃紅-鿿])"
-"""Where such a year may start: not within a number or a day, nor after a reign title or an era, though after 約."""
+"""A pattern for the positions at which a year with unknown digits, such as 19--, may start.
+
+The year may not start inside a number or a date, or after a Chinese character such as the end of a reign
+title or an era. It may follow 約 (circa).
+"""
 _END = (
     r"(?=$|[?\]),;>~–/年]|\.$| (?:or|and|to|[-–]) |-(?:\[|(?:ca?\. ?)?(?:\d{4}|\d{3}[-u?]|\d\d(?:--|uu))|$))"
 )
@@ -22,9 +26,10 @@ _MASKED = re.compile(
     ){_END.replace(" ", "[ ]")}""",
     re.VERBOSE,
 )
-"""Matches a year that has digits left out.
+"""Matches a year that has unknown digits, such as 19--, 19uu or 186?.
 
-A dash or a ? after three digits can also open or doubt a year, so it counts only from the 1400s to today.
+After three digits, a dash may instead start an open range, and a ? may mean doubt. So those two count as an
+unknown digit only in years from the 1400s to today.
 """
 _NO_YEAR = re.compile(r"(?<![a-z])uuuu|^(?:\?\?\?\?|____)(?=[-/.]\d)|^-(?=-\d\d-\d\d$)")
 _MONTH_OR_DAY = re.compile(r"(?<=[\du?][-/])(?:uu|\?\?)(?=$|[-/])")
