@@ -1,1 +1,1 @@
-"""The aggregated store. SQLite holds the records; the triple store and the text index are made from them."""
+"""The store of all collections: records in SQLite, and a triple store and text index built from them."""

@@ -13,14 +13,14 @@ def everyone(view: StaffView) -> list[AccountRow]:
 
 
 def find(view: StaffView, name: str) -> AccountRow | None:
-    """Return the user with this name, if there is one. The case of ASCII letters does not count."""
+    """Return the user with this name, or None. The match ignores the case of ASCII letters."""
     query = "SELECT name, role, password FROM users WHERE name = ?"
     row: AccountRow | None = view.db.execute(query, (name,)).fetchone()
     return row
 
 
 def add(writing: Transaction, name: str, role: str, password_hash: str) -> None:
-    """Add a user, whose name must be free."""
+    """Add a user. No other user may have the same name."""
     writing.db.execute("INSERT INTO users VALUES (?, ?, ?)", (name, role, password_hash))
 
 

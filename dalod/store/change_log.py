@@ -1,4 +1,4 @@
-"""The change log: who changed what, and when. It holds private values."""
+"""The change log, which records who changed what and when. Its entries include private field values."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ Action = Literal["add", "edit", "delete", "restore", "overwrite", "load", "speci
 
 
 class LogEntry(NamedTuple):
-    """One change: who made it and when, with a record's values before and after."""
+    """An entry in the change log: who did what and when, with a record's values before and after."""
 
     number: int
     time: str
@@ -44,7 +44,7 @@ def add_entry(
     after: Values | None = None,
     **detail: object,
 ) -> None:
-    """Add an entry to the change log. `detail` is kept as JSON, with each message in every language."""
+    """Add an entry to the change log. `detail` is saved as JSON, with each `Text` in every language."""
     sides = [pack_source(as_cells(values)) if values else None for values in (before, after)]
     details = json.dumps(detail, default=Text.translations)
     view.db.execute(
@@ -54,40 +54,43 @@ def add_entry(
 
 
 def last_number(view: StaffView) -> int:
-    """Return the number of the latest entry, or 0."""
+    """Return the number of the change log's latest entry, or 0 if the log is empty."""
     return int(view.db.execute("SELECT coalesce(max(number), 0) FROM log").fetchone()[0])
 
 
 def with_number(view: StaffView, number: int) -> LogEntry | None:
-    """Return the entry with this number, if there is one."""
+    """Return the change log entry with this number, or None."""
     return next(iter(_select(view, "number = ?", number)), None)
 
 
 def latest_of_record(view: StaffView, serial: int) -> LogEntry | None:
-    """Return a record's latest entry, if it has any."""
+    """Return the latest change log entry about the record with this serial, or None."""
     return next(iter(_select(view, "serial = ? ORDER BY number DESC LIMIT 1", serial)), None)
 
 
 def is_latest_of_record(view: StaffView, entry: LogEntry) -> bool:
-    """Whether no later entry is about the same record."""
+    """Return whether `entry` is the latest change log entry about its record."""
     query = "SELECT 1 FROM log WHERE serial = ? AND number > ?"
     return view.db.execute(query, (entry.serial, entry.number)).fetchone() is None
 
 
 def latest_specification_change(view: StaffView, collection: Collection) -> LogEntry | None:
-    """Return the latest entry about a collection's specification or code lists, if there is one."""
+    """Return the latest change log entry about a collection's specification or code lists, or None."""
     condition = "serial IS NULL AND collection = ? AND action != 'load' ORDER BY number DESC LIMIT 1"
     return next(iter(_select(view, condition, collection.number)), None)
 
 
 def collection_entries_after(view: StaffView, collection: Collection, number: int) -> list[LogEntry]:
-    """Return the entries about a collection as a whole that come after entry `number`, oldest first."""
+    """Return the change log entries after entry `number` that are about a whole collection, oldest first.
+
+    Entries about single records are left out.
+    """
     condition = "serial IS NULL AND collection = ? AND number > ? ORDER BY number"
     return _select(view, condition, collection.number, number)
 
 
 def last_number_of_collection(view: StaffView, collection: Collection) -> int:
-    """Return the number of the latest entry about a collection as a whole, such as a load, or 0."""
+    """Return the number of the latest change log entry about a whole collection, such as a load, or 0."""
     query = "SELECT coalesce(max(number), 0) FROM log WHERE serial IS NULL AND collection = ?"
     return int(view.db.execute(query, (collection.number,)).fetchone()[0])
 
@@ -103,7 +106,10 @@ def newest(
     before: int = 0,
     without_action: str = "",
 ) -> list[LogEntry]:
-    """Return up to `count` entries that pass every filter given, newest first. `before` is an entry's number."""
+    """Return up to `count` change log entries that pass every filter given, newest first.
+
+    `before` keeps only the entries with a lower number. A filter of '' or 0 is not applied.
+    """
     filters = {
         "user = ?": user,
         "action = ?": action,

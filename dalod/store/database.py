@@ -1,4 +1,4 @@
-"""What the store needs of SQLite itself: a version with the right features, and a file's URI."""
+"""Check that SQLite has the features that a store needs, and build the URIs by which it opens files."""
 
 import os
 import sqlite3
@@ -17,7 +17,7 @@ _PROBES = {"FTS5": "CREATE VIRTUAL TABLE probe USING fts5 (text)", "JSON1": "SEL
 
 
 def check_sqlite() -> None:
-    """Raise `DalodError` if this Python's SQLite cannot keep a store."""
+    """Raise `DalodError` if this Python's SQLite is too old for a store, or lacks FTS5 or JSON1."""
     if sqlite3.sqlite_version_info < OLDEST_SQLITE:
         needed, found = (".".join(map(str, each)) for each in (OLDEST_SQLITE, sqlite3.sqlite_version_info))
         message = gettext(

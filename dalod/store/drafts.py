@@ -11,17 +11,20 @@ from dalod.store.transaction import Transaction
 
 
 class StoredDraft(NamedTuple):
-    """A draft as it was saved."""
+    """A saved draft of a new or edited record, with the field values before and after the edit."""
 
     number: int
     version: int
     time: str
     user: str
     serial: int | None
-    """The record that the draft edits, or None for a new record."""
+    """The serial of the record that the draft edits, or None for a new record."""
     revision: int
     since: int
-    """The change log's last entry when the draft was saved. Later entries may rename its fields."""
+    """The number of the change log's last entry when the draft was saved.
+
+    Later entries may have renamed fields that the draft uses.
+    """
     before: Values
     after: Values
 
@@ -29,7 +32,10 @@ class StoredDraft(NamedTuple):
 def find(
     view: StaffView, collection: Collection, *, number: int | None = None, serial: int | None = None
 ) -> list[StoredDraft]:
-    """Return a collection's drafts, newest first: all, the one with a number, or those of one record."""
+    """Return a collection's drafts, newest first.
+
+    With `number`, return only that draft. With `serial`, return only the drafts of that record.
+    """
     rows = view.db.execute(
         "SELECT number, version, time, user, serial, revision, since, before, after FROM drafts "
         "WHERE collection = ?1 AND (?2 IS NULL OR number = ?2) AND (?3 IS NULL OR serial = ?3) "
@@ -40,7 +46,7 @@ def find(
 
 
 def count_by_collection(view: StaffView) -> dict[int, int]:
-    """Return how many drafts there are, by the number of each collection that has any."""
+    """Return the count of drafts by collection number. Collections without drafts are left out."""
     return dict(view.db.execute("SELECT collection, count(*) FROM drafts GROUP BY collection"))
 
 
@@ -56,7 +62,7 @@ def add(
     before: Values,
     after: Values,
 ) -> int:
-    """Save a draft under a free `number`, or a new one for None, and return that number."""
+    """Save a draft and return its number. `number` must be unused, or None to have a new one assigned."""
     sides = [pack_source(as_cells(values)) for values in (before, after)]
     since = change_log.last_number(writing)
     row = (number, writing.now, user, collection.number, serial, revision, since, *sides, version)
@@ -64,6 +70,6 @@ def add(
 
 
 def remove(writing: Transaction, collection: Collection, number: int, version: int) -> bool:
-    """Delete a draft if it is still at this version, and return whether it was."""
+    """Delete draft `number` if its version is still `version`, and return whether it was deleted."""
     query = "DELETE FROM drafts WHERE number = ? AND version = ? AND collection = ?"
     return bool(writing.db.execute(query, (number, version, collection.number)).rowcount)

@@ -1,4 +1,4 @@
-"""What a load does about the edits that were made in the workbench."""
+"""Resolve conflicts between a load and the edits that were made in the workbench."""
 
 from __future__ import annotations
 
@@ -38,9 +38,9 @@ _ADOPTED = gettext("A load brought another mapping")
 
 
 class EditGuard:
-    """Protects the workbench's edits from a load, and reports each one that it keeps.
+    """A guard that stops a load from overwriting edits made in the workbench, and reports the edits kept.
 
-    With `overwrite`, the source wins instead, and the change log can bring the edits back.
+    With `overwrite`, the source's records replace the edited ones, which can be restored from the change log.
     """
 
     def __init__(self, writing: Transaction, collection: Collection, report: Report, overwrite: bool) -> None:
@@ -52,9 +52,10 @@ class EditGuard:
         self._renames: dict[str, str] = {}
 
     def adopt_mapping(self, portable: Portable) -> int:
-        """Make a load's mapping the collection's own, and return its number.
+        """Save a load's mapping as the collection's current mapping, and return the mapping's number.
 
-        Raises `DalodError` if that would replace a specification that was edited in the workbench.
+        Raises `DalodError` if that would replace a specification that was edited in the workbench, unless
+        `overwrite` is set.
         """
         writing, collection = self._writing, self._collection
         number = writing.save_mapping(portable)
@@ -78,10 +79,10 @@ class EditGuard:
         return number
 
     def check_reload(self, serial: int, record: SourceRecord) -> None:
-        """Compare a record that was edited in the workbench with the source's valid version of it.
+        """Compare a record that was edited in the workbench with `record`, its version in the source.
 
-        If they differ, the report says that the edit stays. With `overwrite`, the edit is logged and
-        released.
+        `record` has passed validation. If the two differ, the report gets a warning that the edit was kept.
+        With `overwrite`, the edited values are logged instead, and the record is no longer marked as edited.
         """
         old = staff_records.with_serial(self._writing, self._collection, serial)
         assert old
@@ -95,7 +96,11 @@ class EditGuard:
             self._report.add_note_at(record.position, _KEPT)
 
     def withdrawable(self, missing: list[int]) -> list[int]:
-        """Return those of the records missing from the source that may be withdrawn. Edited ones stay."""
+        """Return the serials in `missing` whose records may be withdrawn.
+
+        `missing` lists the records that the source no longer has. Those edited in the workbench are left out,
+        with a warning, unless `overwrite` is set.
+        """
         edited = staff_records.edited(self._writing, self._collection, deleted=False)
         lacking = set(missing)
         spared = {each.serial: each for each in edited if each.serial in lacking}
@@ -112,10 +117,10 @@ class EditGuard:
         return [serial for serial in missing if serial not in spared]
 
     def apply_mapping(self, number: int) -> None:
-        """Lift the records that the load did not touch again, by the collection's new mapping.
+        """Rebuild, with mapping `number`, the graphs of records that still use an earlier mapping.
 
-        That applies to all edited records, and to the others if the mapping renames a field or makes one
-        private. Unedited records that were made by a mapping of another name keep theirs.
+        Records edited in the workbench are always rebuilt. An unedited record is rebuilt only if the new
+        mapping has the same name as the record's earlier one, and renames a field or makes a field private.
         """
         writing, collection = self._writing, self._collection
         query = (
@@ -136,7 +141,7 @@ class EditGuard:
         return stored_mapping(self._writing, number).mapping()
 
     def _overwrite(self, old: StoredRecord, new: Values) -> None:
-        """Log that a load overwrites an edited record, and clear the record's mark."""
+        """Log that a load overwrites an edited record, and clear the record's `edited` flag."""
         before = renamed(old.values, self._renames)
         change_log.add_entry(self._writing, "", "overwrite", self._collection, old.serial, before, new)
         self._writing.db.execute("UPDATE records SET edited = 0 WHERE serial = ?", (old.serial,))
@@ -150,8 +155,10 @@ def _hides_more(old: Mapping, new: Mapping) -> bool:
 
 
 def _carried(names: dict[str, str], old: Mapping, new: Mapping, values: Values) -> Values:
+    """Return a record's values adapted to a new mapping: fields renamed, and newly private text removed."""
     return without_newly_private_text(renamed(values, names), old, new)
 
 
 def _by_fold(values: Values) -> dict[str, list[str]]:
+    """Return each field's texts, keyed by the field's name as `fold` normalises it."""
     return {fold(name): texts(cells) for name, cells in values.items()}

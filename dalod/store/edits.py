@@ -1,4 +1,4 @@
-"""Store records that come from no file: those typed in, and those lifted again by a new mapping."""
+"""Store records that come from no file: those typed in the workbench, or rebuilt with a new mapping."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from dalod.store.transaction import Transaction
 
 
 class Clash(DalodError):
-    """Two records would have one key, or two fields one name."""
+    """The error raised when an edit would give two records the same key, or two fields the same name."""
 
 
 def put(
@@ -27,9 +27,10 @@ def put(
     records: Sequence[CheckedRecord],
     olds: Sequence[StoredRecord | None],
 ) -> list[int]:
-    """Add each record, or put it in the place of its old version, and return their serials.
+    """Add or replace records in a collection, and return their serials.
 
-    The old version's key may differ. Raises `Clash` if two records would have one key.
+    `olds` has the stored version of each of `records`, or None for a new record. The stored version may have
+    a different key. Raises `Clash` if two records would have the same key.
     """
     moved = [(old, new) for old, new in zip(olds, records, strict=True) if old and old.key != new.key]
     places = [(_position(writing, old), old.serial) for old, _ in moved if not old.deleted]
@@ -60,16 +61,16 @@ def put(
 
 
 def mark_edited(writing: Transaction, serials: Sequence[int]) -> None:
-    """Mark records as edited in the workbench, so that a load leaves them alone."""
+    """Mark records as edited in the workbench, so that a load does not overwrite them."""
     writing.db.executemany("UPDATE records SET edited = 1 WHERE serial = ?", zip(serials))
 
 
 def change_key(writing: Transaction, collection: Collection, old: StoredRecord, new: CheckedRecord) -> None:
-    """Move a record to a new key, where it stays withdrawn until it is put, and leave a tombstone under the
-    old key.
+    """Give a stored record a new key, and leave a tombstone under its old key.
 
-    The record keeps its serial, and so its history, drafts and open forms. A tombstone that had the new key
-    takes the old one, and keeps its own history.
+    The record is withdrawn until the caller stores its new contents. It keeps its serial, and so its history,
+    drafts and open forms. If a tombstone already had the new key, that tombstone moves to the old key and
+    keeps its own history.
     """
     db, other = writing.db, writing.record_states(collection, [new.key]).get(new.key)
     if not old.deleted:
@@ -91,10 +92,10 @@ def lift_again(
     batch: Sequence[StoredRecord],
     carry: Callable[[Values], Values] = lambda values: values,
 ) -> None:
-    """Make stored records' graphs again by another mapping, after passing their values through `carry`.
+    """Rebuild the graphs of the stored records in `batch` with the mapping `lifting`, and save them.
 
-    A record is replaced even if the mapping rejects it, since its last version may show a field that is now
-    private.
+    Each record's values are first passed through `carry`. A record is replaced even if the mapping rejects
+    it, since its old graph may expose a field that is now private.
     """
     checked = lifting.check(
         [carry(each.values) for each in batch], writing.id_key, [each.id for each in batch]

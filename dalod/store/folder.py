@@ -1,7 +1,7 @@
-"""A store's folder: open it to read, or to write all or nothing.
+"""Open a store's folder for reading, or for a write that succeeds or fails as a whole. The folder has:
 
 catalog.sqlite    the records, and the text index
-graphs/NAME/      the triple store, as a snapshot that never changes; the catalogue names the current one
+graphs/NAME/      the triple store, as a snapshot that never changes; catalog.sqlite names the current one
 workbench/        logins, uploads and the staff's search index, all of which can be lost
 commit.lock       held while a write is stamped and committed
 """
@@ -46,14 +46,17 @@ _NOT_EMPTY = gettext("this holds other files, and no store. Give --store a new o
 
 
 class StoreBusy(DalodError):
-    """Another write took longer than this one could wait."""
+    """The error raised when a write gives up waiting for another write to finish."""
 
 
 class StoreFolder:
-    """A whole store, private values included, for the staff's code. Public code gets a `PublicStore`."""
+    """Read and write access to a whole store, private values included.
+
+    Only the staff's code uses this class. Code that serves the public gets a `PublicStore`.
+    """
 
     def __init__(self, folder: StrPath, waiting: Callable[[], None] = lambda: None) -> None:
-        """`waiting` is called once if a write has to wait for another."""
+        """Refer to the store in `folder`. `waiting` is called once when a write must wait for another."""
         check_sqlite()
         self.folder = Path(folder)
         self.file = self.folder / CATALOG_FILE
@@ -62,20 +65,21 @@ class StoreFolder:
 
     @contextmanager
     def read(self, settled: bool = False) -> Iterator[StaffView]:
-        """Give the staff a view that no write changes.
+        """Yield a view of the whole store at one moment, which later writes do not change.
 
-        If `settled`, every write that the view lacks is stamped with its `now` or later.
+        With `settled`, wait for any commit in progress. Every write that the view does not include then has a
+        datestamp of `view.now` or later.
         """
         with reporting_failures(self.folder), closing(self._connect()) as db:
             yield StaffView(db, begin_read(db, self.folder, settled))
 
     @contextmanager
     def write(self, create: bool = False, patience: float = inf) -> Iterator[Transaction]:
-        """Give a transaction, which commits when the block ends, and leaves no trace if it fails or is
-        killed.
+        """Yield a transaction that commits when the `with` block ends.
 
-        With `create`, a missing store is made. This waits for any other write, and raises `StoreBusy` after
-        `patience` seconds.
+        If the block fails or the process is killed, the store is unchanged. With `create`, a missing store is
+        created. This method waits for any other write to finish, and raises `StoreBusy` after `patience`
+        seconds.
         """
         with reporting_failures(self.folder):
             if create and not self.file.exists():
@@ -91,11 +95,14 @@ class StoreFolder:
                     self._tidy(db)
 
     def snapshot(self) -> AbstractContextManager[Path]:
-        """Give the folder of the current triple store, to open read-only. It stays until the block ends."""
+        """Return a context manager that yields the folder of the current triple store, to open read-only.
+
+        The folder is not removed before the `with` block ends.
+        """
         return lease_snapshot(self.folder, self.read, self.repair)
 
     def repair(self) -> None:
-        """Make the triple store and the text index again, if either is missing or of another version."""
+        """Rebuild the triple store and the text index, each only if it is missing or out of date."""
         with self.read() as view:
             whole = snapshots.is_whole(snapshots.folder_of(self.folder, view.snapshot_name))
             if whole and view.index_version == text_index.VERSION:
@@ -116,7 +123,7 @@ class StoreFolder:
         # Another first load may have made the store meanwhile.
         if others and not self.file.exists():
             raise DalodError(_NOT_EMPTY, Position(str(self.folder)))
-        # It holds the private fields and the id key.
+        # Only the owner may read the file, since it has the private fields and the id key.
         os.close(os.open(self.file, os.O_CREAT | os.O_WRONLY, 0o600))
 
     def _begin(self, db: sqlite3.Connection, create: bool, patience: float) -> None:
@@ -145,10 +152,10 @@ class StoreFolder:
         self.commit_lock.touch()
 
     def _commit(self, writing: Transaction) -> None:
-        """Stamp a write with the time, and commit it.
+        """Set a write's datestamp to the current time, and commit the write.
 
-        With a stamp from the write's start, a harvester that came during a long load would never get its
-        records.
+        If the datestamp were the time when the write began, a harvester that came during a long load would
+        never get that load's records.
         """
         with uninterrupted(), locks.exclusive(self.commit_lock):
             writing.stamp(datestamp_now())
@@ -158,7 +165,8 @@ class StoreFolder:
     def _tidy(self, db: sqlite3.Connection) -> None:
         """Remove old snapshots and empty the write-ahead log, whether or not the write was committed.
 
-        This holds the write lock, so that another write's snapshot is not taken for an old one.
+        The write lock is held during the removal, so that another write's new snapshot is not mistaken for an
+        old one.
         """
         with suppress(sqlite3.Error, OSError):
             db.rollback()
@@ -181,9 +189,10 @@ def connect(folder: Path, mode: str) -> sqlite3.Connection:
 
 
 def begin_read(db: sqlite3.Connection, folder: Path, settled: bool) -> str:
-    """Begin a read transaction, check the store's format, and return the time as a datestamp.
+    """Begin a read transaction, check the store's format, and return the current time as a datestamp.
 
-    If `settled`, every write that the transaction does not see is stamped with that time or a later one.
+    With `settled`, wait for any commit in progress. Every write that the transaction does not see then has
+    that datestamp or a later one.
     """
     with ExitStack() as stack:
         if settled and (lock := folder / _COMMIT_LOCK).exists():
@@ -200,7 +209,7 @@ def begin_read(db: sqlite3.Connection, folder: Path, settled: bool) -> str:
 def lease_snapshot(
     folder: Path, read: Callable[[], AbstractContextManager[PublicView]], repair: Callable[[], None]
 ) -> Iterator[Path]:
-    """Give the triple store's current snapshot, and keep it from being removed until the block ends."""
+    """Yield the folder of the triple store's current snapshot, and prevent its removal while it is in use."""
     for _ in range(5):
         with read() as view:
             snapshot = snapshots.folder_of(folder, view.snapshot_name)
@@ -230,7 +239,7 @@ def reporting_failures(folder: Path) -> Iterator[None]:
 
 
 def is_hidden(path: Path) -> bool:
-    """Whether a file is one that its folder's owner does not see, so that the folder looks empty."""
+    """Return whether a file is one that file managers hide, such as `.DS_Store` or `Thumbs.db`."""
     return path.name.startswith(".") or path.name.lower() in _HIDDEN_ON_WINDOWS
 
 

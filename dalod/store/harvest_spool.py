@@ -1,5 +1,6 @@
-"""The database of what a harvest has fetched so far. A page and its token are saved together, so a kill loses
-neither.
+"""The spool: a temporary database of the records that an OAI-PMH harvest has fetched so far.
+
+Each page is saved together with its resumptionToken, so a harvest that is killed can resume.
 """
 
 from __future__ import annotations
@@ -33,12 +34,15 @@ class HarvestedRecord(NamedTuple):
     """One record of a repository's reply, which may be deleted or unreadable."""
 
     key: str
-    """The identifier; or, for a record without one, a digest that tells when it comes again."""
+    """The record's OAI identifier, or a digest of its content if it has none.
+
+    The digest lets the harvest recognise such a record when it is sent again.
+    """
     identifier: str
     datestamp: str
     deleted: bool = False
     xml: str = ""
-    """A `record` element that stands alone. Empty where the record is deleted or unreadable."""
+    """The XML of the `record` element with its namespaces declared, or '' if it is deleted or unreadable."""
     is_dublin: bool = False
     """Whether the record is Dublin Core, and so can be read without a mapping."""
     fault: Fault | None = None
@@ -48,18 +52,18 @@ class Progress(NamedTuple):
     """How far a harvest has come through a repository's list."""
 
     since: str
-    """What the harvest set out to fetch: the changes since this time, or '' for everything."""
+    """The time after which changes are to be harvested, or '' to harvest all records."""
     started: str = ""
     """The responseDate of the harvest's first reply."""
     start: str = ""
-    """The `from` of the list that is being read."""
+    """The time from which the current ListRecords request asks for changes, or '' for all records."""
     token: str = ""
     attempt: int = 0
-    """How many times a list was begun."""
+    """How many times the harvest has fetched a first page of the repository's list."""
     complete: bool = False
-    """Whether a page without a token has come."""
+    """Whether the last page, which has no resumptionToken, has been fetched."""
     size: int = 0
-    """The largest completeListSize of the list that is being read, or 0."""
+    """The largest completeListSize that any page of the current list has announced, or 0 if none has."""
 
 
 class Spool:
@@ -69,11 +73,12 @@ class Spool:
         self._db = db
         self.path = path
         self.is_spent = False
-        """Whether the spool is no longer needed. Set this to have its file deleted."""
+        """Whether the spool is no longer needed. If true, `open_spool` deletes the spool's file on exit."""
 
     def progress(self, since: str) -> Progress:
-        """Return the saved progress of a harvest of the changes since this time. What was saved for another
-        time is dropped.
+        """Return the saved progress of the harvest that fetches the changes after `since`.
+
+        If the spool was saved with a different `since`, empty the spool and return a fresh `Progress`.
         """
         query = "SELECT progress.*, coalesce(size, 0) FROM progress LEFT JOIN list_size USING (one)"
         row = self._db.execute(query).fetchone()
@@ -83,9 +88,10 @@ class Spool:
         return Progress(since, start=since)
 
     def add(self, entries: Sequence[HarvestedRecord], page: str, progress: Progress) -> int:
-        """Save a page with the progress after it, and return how many of its records are new to this attempt.
+        """Save one page's records and the harvest's progress, and return how many of the records are new.
 
-        Of two versions of a record, the later one is kept.
+        A record is new if it has not yet come during `progress.attempt`, the current pass through the list.
+        Of two versions of a record, the later one is kept. `page` is the page's URL.
         """
         db, new = self._db, 0
         with db:
@@ -108,7 +114,10 @@ class Spool:
         return int(self._db.execute("SELECT count(*) FROM entries").fetchone()[0])
 
     def count_in(self, attempt: int) -> int:
-        """Count the different records of the latest attempt, deleted and unreadable ones included."""
+        """Count the distinct records last fetched in pass number `attempt` through the repository's list.
+
+        Deleted and unreadable records are included.
+        """
         return int(
             self._db.execute("SELECT count(*) FROM entries WHERE attempt = ?", (attempt,)).fetchone()[0]
         )
@@ -132,26 +141,27 @@ class Spool:
         return (identifier for (identifier,) in self._db.execute("SELECT key FROM entries WHERE deleted"))
 
     def live(self) -> Iterator[tuple[int, HarvestedRecord]]:
-        """Yield the records that are not deleted, each with its number, in the order in which they came."""
+        """Yield (row number, record) for each record that is not deleted, in the order of fetching."""
         for number, *row in self._db.execute("SELECT rowid, * FROM entries WHERE NOT deleted ORDER BY rowid"):
             yield number, _entry(row)
 
     def one(self, number: int) -> tuple[HarvestedRecord, str]:
-        """Return the record with this number, and the address of its page if the record has no identifier."""
+        """Return the record with this row number, and its page's URL ('' if the record has an identifier)."""
         row = self._db.execute("SELECT * FROM entries WHERE rowid = ?", (number,)).fetchone()
         return _entry(row), row[7]
 
     def clear(self) -> None:
-        """Forget all records and the progress."""
+        """Delete all the fetched records and the saved progress from the spool."""
         self._db.executescript("BEGIN; DELETE FROM progress; DELETE FROM entries; COMMIT;")
 
 
 @contextmanager
 def open_spool(store: Path, url: str, identity: Sequence[str]) -> Iterator[Spool]:
-    """Open the spool of the list that `identity` names, locked against other harvests of that list.
+    """Open and lock the spool (the temporary database) of one harvest.
 
-    A spool that ends spent or empty is deleted. Its folder is hidden, since a new store needs a folder that
-    looks empty.
+    `identity` is the repository's URL, set and prefix. A second harvest with the same identity gets a
+    `DalodError`. On exit, the spool's file is deleted if it is empty or `is_spent` is set. The file is in a
+    hidden folder, since a new store needs a folder that looks empty.
     """
     path = store / ".harvest" / f"{blake2b(json.dumps(identity).encode(), digest_size=8).hexdigest()}.sqlite"
     path.parent.mkdir(0o700, parents=True, exist_ok=True)

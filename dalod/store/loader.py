@@ -81,7 +81,7 @@ def load(
     is_new = writing.setting("base") is None
     options = {**options, "base": settle_base(writing, options)}
     if not mapping and not options.get("collection"):
-        # Or two sources without mappings would be one collection, and one could withdraw the other.
+        # Otherwise two sources without mappings would share a collection, and withdraw each other's records.
         options["collection"] = _name_after(source)
     run = Run(source, mapping, "basic", options)
     check_inputs(run.input_files)
@@ -95,7 +95,10 @@ def load(
 
 
 def settle_base(writing: Transaction, options: RunOptions) -> str:
-    """Return the store's base IRI, and set it if the store has none yet. Refuse a different one."""
+    """Return the store's base IRI, after setting it from `options` if the store has none yet.
+
+    Raises `DalodError` if `options` gives a base that differs from the store's.
+    """
     stored: str | None = writing.setting("base")
     if stored is None:
         writing.put_setting("base", base_of(options))
@@ -170,7 +173,11 @@ class _Loader:
         self._unidentified |= any(not task.id for task in tasks)
 
     def finish(self, replace_all: bool) -> LoadResult:
-        """Withdraw and reorder records as the whole source requires, log the load, and return its result."""
+        """Finish the load, add it to the change log, and return its result.
+
+        With `replace_all`, the records that the source lacks are withdrawn. If the source has the whole
+        collection, the records are put in the source's order.
+        """
         writing, result, number = self._writing, self._result, self._collection.number
         unseen = (
             "FROM records WHERE collection = ? AND NOT deleted AND serial NOT IN (SELECT serial FROM seen)"
@@ -210,7 +217,7 @@ class _Loader:
 
 
 def _name_after(source: Sources) -> str:
-    """Name a collection after the first path of its source. This takes nothing from an iterator."""
+    """Return a collection name based on the source's first path. An iterator source is never consumed."""
     first = source[0] if isinstance(source, Sequence) and not isinstance(source, str) and source else source
     if not isinstance(first, str | os.PathLike):
         raise DalodError(
@@ -226,7 +233,8 @@ def _name_after(source: Sources) -> str:
 def _quality(report: Report, now: str) -> dict[str, object]:
     """Summarise a load for the public quality page.
 
-    Only the records' own findings count, since the others name files and unpublished fields.
+    Only findings about single records are included. Findings about the whole run are left out, since they
+    name files and unpublished fields.
     """
     general = {finding.fault.message for finding in report.general}
     causes = [

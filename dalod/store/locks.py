@@ -1,4 +1,7 @@
-"""Locks between processes. They are SQLite's own, so they work on every system and die with their process."""
+"""File locks between processes.
+
+They use SQLite's locking, so they work on every system and are released when their process dies.
+"""
 
 import sqlite3
 from collections.abc import Iterator
@@ -19,8 +22,9 @@ def shared(path: Path, seconds: float = 60) -> Iterator[None]:
 
 @contextmanager
 def exclusive(path: Path, seconds: float = 60) -> Iterator[None]:
-    """Hold an exclusive lock on a file, made if need be. Raises `sqlite3.OperationalError` if it stays
-    locked.
+    """Hold an exclusive lock on a file, and create the file if it is missing.
+
+    Raises `sqlite3.OperationalError` if the file is still locked after `seconds`.
     """
     with closing(_connect(path, "rwc", seconds)) as db:
         db.execute("PRAGMA journal_mode = MEMORY")

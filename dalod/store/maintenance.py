@@ -1,4 +1,4 @@
-"""Remove a collection; back a store up, restore it, or rebuild what is made from its records."""
+"""Remove a collection, back up or restore a store, or rebuild its text index and triple store."""
 
 import errno
 import shutil
@@ -39,14 +39,14 @@ def remove(store: StoreFolder, name: str) -> int:
 
 
 def rebuild(store: StoreFolder) -> None:
-    """Make the text index and the triple store again from the records."""
+    """Rebuild the text index and the triple store from the records."""
     with store.write() as change:
         change.rebuild_text_index()
         change.triples.from_nothing = True
 
 
 def back_up(store: StoreFolder, target: Path) -> None:
-    """Save one moment of the store as one file, while loads and queries go on."""
+    """Save a consistent copy of the store in the file `target`. Loads and queries can run meanwhile."""
     with writing(target):
         path = real_path(target)
     if path.is_relative_to(real_path(store.folder)) or target.is_dir():
@@ -68,7 +68,7 @@ def back_up(store: StoreFolder, target: Path) -> None:
 
 
 def restore(store: StoreFolder, backup: Path) -> None:
-    """Make a store from a backup, in a folder that is new or empty, so that restoring can lose nothing."""
+    """Create a store from a backup. The store's folder must be new or empty, so nothing is overwritten."""
     with closing(_open_backup(backup)) as source, writing(store.folder):
         _check_vacant(store)
         folder = real_path(store.folder)
@@ -86,7 +86,7 @@ def restore(store: StoreFolder, backup: Path) -> None:
 
 
 def _copy(source: sqlite3.Connection, target: Path) -> None:
-    """Copy a database to a new file that needs no other beside it. A failed write raises `OSError`."""
+    """Copy a database to a new file that needs no journal file beside it. A failed write raises `OSError`."""
     target.touch(0o600)
     try:
         with closing(sqlite3.connect(target)) as copy:
@@ -100,7 +100,7 @@ def _copy(source: sqlite3.Connection, target: Path) -> None:
 
 
 def _move_in(draft: StoreFolder, store: StoreFolder) -> None:
-    """Move a restored store from its draft folder to its final place.
+    """Move a restored store from its temporary folder, `draft`, to the folder of `store`.
 
     A folder that exists is filled and not replaced, since it may be a drive, a share or the working folder.
     """
@@ -116,7 +116,10 @@ def _move_in(draft: StoreFolder, store: StoreFolder) -> None:
 
 
 def _check_vacant(store: StoreFolder) -> None:
-    """Refuse a folder that holds more than hidden files, or what a failed first load has left."""
+    """Raise `DalodError` unless the store's folder is missing or empty.
+
+    Hidden files and the leftovers of a failed first load are ignored.
+    """
     if not store.folder.exists():
         return
     if store.folder.is_dir():

@@ -1,4 +1,4 @@
-"""A mapping that stands alone, for a store to keep. Loading one opens no file that it does not carry."""
+"""A self-contained form of a mapping, for a store to keep. Loading it reads none of the user's files."""
 
 import re
 from collections.abc import Sequence
@@ -19,23 +19,24 @@ from dalod.shacl.load import load_shapes, self_contained_file
 from dalod.shacl.shapes import Shapes
 
 MappingDocument = dict[str, Any]
-"""A mapping's YAML as plain lists, tables and texts."""
+"""A mapping's YAML, parsed into dicts, lists and strings."""
 
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
 
 class Portable(NamedTuple):
-    """A mapping and its own shapes as text, which needs no other file."""
+    """A self-contained mapping: its YAML, and the text of the shapes files that it uses."""
 
     yaml: str
-    """The mapping's YAML, with all that it extends merged in, and its code lists written out."""
+    """The mapping's YAML, including its code lists and the content of every mapping that it extends."""
     files: dict[str, str]
-    """The text of the shapes that are not bundled, by file name."""
+    """The text of each shapes file that the mapping uses and dalod does not bundle, by file name."""
 
     @classmethod
     def of(cls, top: MappingDocument, files: dict[str, str]) -> "Portable":
-        """Make a portable mapping of a document. Equal content gives equal text, so a store can tell one that
-        it has.
+        """Return a `Portable` for the parsed mapping `top` and the shapes `files`.
+
+        Equal content gives equal YAML, so a store can recognise a mapping that it already has.
         """
         ordered = {key: top[key] for key in KEYS if top.get(key)}
         text = yaml.dump(
@@ -44,11 +45,11 @@ class Portable(NamedTuple):
         return cls(text, {name: files[name] for name in top.get("shapes", ()) if name in files})
 
     def document(self) -> MappingDocument:
-        """Return the mapping's YAML as plain data, which the caller may edit."""
+        """Return the mapping's YAML as dicts, lists and strings, which the caller may edit."""
         return {key: _plain(value) for key, value in self._top().items()}
 
     def mapping(self) -> Mapping:
-        """Parse and check the mapping. One that names a file outside itself is refused."""
+        """Parse and check the YAML, and return the `Mapping`. A reference to an outside file is an error."""
         top = self._top()
         for table in top["tables"].table("tables").values() if "tables" in top else ():
             table.table("tables", ("match",))
@@ -59,7 +60,7 @@ class Portable(NamedTuple):
         return checked_mapping(top, Path("mapping.yaml"))
 
     def shapes(self, names: Sequence[str]) -> Shapes:
-        """Load the named shapes, which are bundled or among `files`."""
+        """Load SHACL shapes by name. Each name is that of shapes bundled with dalod, or a key of `files`."""
         with TemporaryDirectory() as folder:
             for name, text in self.files.items():
                 Path(folder, name).write_text(text, "utf-8")
@@ -71,7 +72,10 @@ class Portable(NamedTuple):
 
 
 def portable(mapping: Mapping, id_field: str | None, shapes: Sequence[str] = ()) -> Portable:
-    """Make a loaded mapping stand alone. `id_field` and `shapes` take the place of the mapping's own."""
+    """Return a self-contained copy of a loaded mapping.
+
+    `id_field` and `shapes`, if given, replace the mapping's id field and shapes.
+    """
     top = {key: _plain(value) for key, value in merged_document(Path(mapping.file), ()).items()}
     top |= {"version": str(FORMAT_VERSION), "name": mapping.name} | ({"id": id_field} if id_field else {})
     if id_field and fold(id_field) not in map(fold, mapping.fields):
@@ -89,7 +93,7 @@ def portable(mapping: Mapping, id_field: str | None, shapes: Sequence[str] = ())
     top["code_lists"] = {
         name: as_written(each, mapping.language) for name, each in mapping.code_lists.items()
     }
-    # A stored record holds what it took from its tables.
+    # The tables' files are not needed, since a stored record includes the values that it took from them.
     for table in (top.get("tables") or {}).values():
         table.pop("file", None)
     return Portable.of(top, files)

@@ -11,7 +11,7 @@ _TABLES = "CREATE TABLE IF NOT EXISTS proposals (user, collection, changes, PRIM
 
 
 def load(store: StoreFolder, user: str, collection: Collection) -> list[Any]:
-    """Return the steps that a user has proposed for a collection."""
+    """Return the changes to a collection's specification that a user has proposed and not yet applied."""
     with scratch.database(store, "proposals", _TABLES) as db:
         query = "SELECT changes FROM proposals WHERE user = ? AND collection = ?"
         row = db.execute(query, (user, collection.number)).fetchone()
@@ -19,7 +19,7 @@ def load(store: StoreFolder, user: str, collection: Collection) -> list[Any]:
 
 
 def save(store: StoreFolder, user: str, collection: Collection, steps: list[Any]) -> None:
-    """Replace the steps that a user has proposed for a collection. They are kept as JSON."""
+    """Save, as JSON, a user's proposed changes to a collection's specification, replacing earlier ones."""
     with scratch.database(store, "proposals", _TABLES) as db:
         row = (user, collection.number, json.dumps(steps))
         db.execute("INSERT OR REPLACE INTO proposals VALUES (?, ?, ?)", row)

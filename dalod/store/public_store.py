@@ -1,7 +1,7 @@
 """Read-only access to a store's public contents, for the site, OAI-PMH and SPARQL.
 
 There are two guards. `PublicView` offers only public reads. Beneath it, SQLite refuses to write, and to read
-any column that is not listed here, so that a mistake in a query fails and leaks nothing.
+any column that this module does not list, so that a mistake in a query fails and leaks nothing.
 """
 
 import sqlite3
@@ -45,9 +45,10 @@ _ALLOWED_PRAGMAS = {"application_id", "user_version", "data_version", "page_size
 
 
 class PublicStore:
-    """A store that can only be read, and only where it is public. Threads may share one.
+    """Read-only access to the public contents of a store. Threads may share one instance.
 
-    Its connections stay open between reads, since opening one would be half of a record page's time.
+    Database connections stay open between reads, since opening one would take half of the time needed to
+    serve a record's page.
     """
 
     def __init__(self, folder: Path) -> None:
@@ -56,9 +57,10 @@ class PublicStore:
 
     @contextmanager
     def read(self, settled: bool = False) -> Iterator[PublicView]:
-        """Give a view that no write changes. Finish every query within the block.
+        """Yield a view of the store's public contents at one moment, which later writes do not change.
 
-        If `settled`, every write that the view lacks is stamped with its `now` or later.
+        Finish every query within the `with` block. With `settled`, wait for any commit in progress. Every
+        write that the view does not include then has a datestamp of `view.now` or later.
         """
         with reporting_failures(self._folder):
             connection = self._take_connection()
@@ -71,7 +73,10 @@ class PublicStore:
                 self._idle.append(connection)
 
     def snapshot(self) -> AbstractContextManager[Path]:
-        """Give the folder of the current triple store, to open read-only. It stays until the block ends."""
+        """Return a context manager that yields the folder of the current triple store, to open read-only.
+
+        The folder is not removed before the `with` block ends.
+        """
         return lease_snapshot(self._folder, self.read, lambda: StoreFolder(self._folder).repair())
 
     def close(self) -> None:
@@ -104,8 +109,8 @@ class _PublicConnection:
     def public_settings(self) -> dict[str, Any]:
         """Return the public settings, by name.
 
-        An authorizer judges columns and not rows, and the id key is a row of the same table. So the table is
-        opened for this one statement only.
+        The `settings` table also has the secret id key as a row, and SQLite's authorizer can forbid columns
+        but not rows. So reading that table is allowed only during this one query.
         """
         self._authorizer.allows_settings = True
         try:
@@ -115,7 +120,10 @@ class _PublicConnection:
 
 
 class _Authorizer:
-    """The callback that SQLite asks about each part of a statement, as it compiles the statement."""
+    """The callback that allows or denies each part of a statement as SQLite compiles it.
+
+    It allows only reads of public tables and columns.
+    """
 
     allows_settings = False
 

@@ -32,11 +32,11 @@ class Collection(NamedTuple):
     iri: str
     """The collection's IRI, which is also the name of its graph."""
     live: int
-    """How many records it has, without tombstones. A removed collection has none."""
+    """How many records the collection has, not counting tombstones. A removed collection has 0."""
     quality: dict[str, Any]
     mapping: int | None
     edited: bool
-    """Whether its mapping was edited in the workbench."""
+    """Whether the collection's mapping was edited in the workbench."""
 
     def key_of(self, iri: str) -> str:
         """Return the key under which the collection keeps the item with this IRI."""
@@ -65,7 +65,7 @@ class Record(NamedTuple):
         return self.collection.iri_of(self.key)
 
     def graph(self) -> Nodes:
-        """Return the record's public graph, with the item first. A tombstone's is empty."""
+        """Return the record's public graph, with the item as its first node, or {} for a tombstone."""
         return unpack_graph(self.packed) if self.packed else {}
 
 
@@ -73,7 +73,7 @@ class PublicView:
     """The store's public contents at one moment. `PublicStore.read` makes one."""
 
     def __init__(self, db: sqlite3.Connection, now: str, setting: Callable[[str], Any]) -> None:
-        """`setting` returns the value of a public setting, or None."""
+        """Create a view of `db` at the time `now`. `setting` returns a public setting by name, or None."""
         self._db = db
         self._setting = setting
         self.now = now
@@ -82,7 +82,7 @@ class PublicView:
 
     @property
     def base(self) -> str:
-        """The start of the store's IRIs. The first collection sets it for good."""
+        """The base IRI, with which the store's IRIs start. The first load sets it, and it never changes."""
         return str(self._setting("base") or DEFAULT_BASE)
 
     @property
@@ -92,7 +92,7 @@ class PublicView:
 
     @property
     def index_version(self) -> int | None:
-        """The version of the text index that the store holds."""
+        """The format version of the store's text index, or None if there is no index yet."""
         version: int | None = self._setting("index")
         return version
 
@@ -104,8 +104,9 @@ class PublicView:
 
     @cached_property
     def collections(self) -> dict[int, Collection]:
-        """The collections by number, in the order of their first load. Removed ones stay, for their
-        tombstones.
+        """The store's collections by number, in the order of their first load.
+
+        Removed collections are included, because their tombstones remain.
         """
         rows = self._db.execute(
             "SELECT number, name, title_en, title_zh, live, quality, mapping, edited FROM collections ORDER BY number"
@@ -143,7 +144,7 @@ class PublicView:
         return self._records("NOT deleted ORDER BY serial")
 
     def find(self, iri: str) -> Record | None:
-        """Return the record with this IRI: a live one if any collection has one, or else its tombstone."""
+        """Return the record with this IRI, or None. A live record is preferred to a tombstone."""
         found = (
             record
             for key in {collection.key_of(iri) for collection in self.collections.values()}
@@ -168,13 +169,14 @@ class PublicView:
     def records_changed_in(
         self, changes: range, collection: int, from_serial: int, limit: int
     ) -> list[Record]:
-        """Return a page of the records and tombstones that these changes last touched, in serial order.
+        """Return up to `limit` records and tombstones whose last change has a number in `changes`.
 
-        `collection` is a collection's number, or 0 for all.
+        They are in serial order, starting at `from_serial`. `collection` is a collection's number, or 0 for
+        all collections.
         """
         if not changes:
             return []
-        # By the index of collections, every page would sort the whole set.
+        # NOT INDEXED: using the index on `collection`, SQLite would sort the whole set for every page.
         serials = (
             "SELECT serial FROM records NOT INDEXED WHERE serial >= ?1 AND change BETWEEN ?2 AND ?3 "
             "AND (collection = ?4 OR ?4 = 0) ORDER BY serial LIMIT ?5"
@@ -187,7 +189,7 @@ class PublicView:
         return int(self._db.execute("SELECT coalesce(max(number), 0) FROM changes").fetchone()[0])
 
     def datestamp_from(self, change: int) -> str | None:
-        """Return the datestamp of the first change with this number or a higher one."""
+        """Return the datestamp of the first write numbered `change` or higher, or None if there is none."""
         query = "SELECT datestamp FROM changes WHERE number >= ? ORDER BY number LIMIT 1"
         row = self._db.execute(query, (change,)).fetchone()
         return str(row[0]) if row else None

@@ -1,4 +1,7 @@
-"""Pack a record into the compressed JSON that the store keeps, and unpack it. Packing runs in the workers."""
+"""Pack a record into the compressed JSON that the store keeps, and unpack it.
+
+During a load, packing runs in the worker processes.
+"""
 
 from __future__ import annotations
 
@@ -36,13 +39,17 @@ class PackedRecord(NamedTuple):
 
 @dataclass(frozen=True)
 class Packer:
-    """Packs a batch's new and changed records, in a worker."""
+    """A callable that packs a batch's new and changed records for the store, in a worker process."""
 
     fingerprint: bytes
-    """A digest of all else that decides a record's graph: dalod's version and the mapping."""
+    """A digest of dalod's version and the mapping, which together with a record's fields decide its graph."""
 
     def __call__(self, batch: Batch, places: list[int], graphs: Graphs) -> tuple[list[PackedRecord], Chunk]:
-        """Return the records that differ from the digests in `batch.context`, packed, and their triples."""
+        """Pack the batch's new and changed records, and return them with their triples.
+
+        `places` has the index in the batch of each of `graphs`. A record is skipped if `batch.context` has
+        the same digest for it, or `LEAVE`.
+        """
         sources = [_json(_source(batch.tasks[place])) for place in places]
         digests = [
             blake2b(source + batch.tasks[place].term.encode(), digest_size=16, key=self.fingerprint).digest()
@@ -71,7 +78,10 @@ class Packer:
 
 
 def pack_record(graph: Nodes, fields: Mapping[str, object]) -> PackedRecord:
-    """Pack one record that comes from no file. It gets no digest, so the next load looks at it."""
+    """Pack one record that comes from no file, such as one typed in the workbench.
+
+    Its digest is left empty, so that the next load does not skip it as unchanged.
+    """
     return PackedRecord(0, b"", _compress(_json(graph)), pack_source(fields), text_index.entry(graph))
 
 
@@ -94,27 +104,30 @@ def unpack_graph(blob: bytes) -> Nodes:
 
 
 def unpack_item(blob: bytes) -> dict[str, list[str]]:
-    """Unpack only what a graph says of its item. The other nodes would take as long again."""
+    """Unpack only the item's properties from a packed graph. Unpacking all nodes would take twice as long."""
     text = zlib.decompress(blob).decode()
     about: dict[str, list[str]] = _DECODER.raw_decode(text, text.index('":{') + len('":'))[0]
     return about
 
 
 def unpack(blob: bytes) -> Any:
-    """Unpack a packed graph or source into plain JSON values."""
+    """Decompress and parse the JSON of a record's packed graph or packed source fields."""
     return json.loads(zlib.decompress(blob))
 
 
 def same_graph(one: bytes, other: bytes) -> bool:
-    """Whether two packed graphs say the same. The order of properties depends on the batch, and does not
-    count.
+    """Return whether two packed graphs have the same content.
+
+    The order of properties is ignored, since it depends on the batch that a record was in.
     """
     return one == other or bool(unpack(one) == unpack(other))
 
 
 def _source(task: Task) -> dict[str, object]:
-    """Return a task's source record as it is stored. A field has a text, or a list of [text, repetition,
-    language].
+    """Return a task's source record in the form in which the store keeps it.
+
+    Each field's value is a string, or a list of [text, repetition, language]. An RDF record has a graph in
+    place of fields.
     """
     if task.graph:
         return {"kind": task.kind, "graph": task.graph}
@@ -122,7 +135,10 @@ def _source(task: Task) -> dict[str, object]:
 
 
 def _without_blank_nodes(graph: Nodes) -> Nodes:
-    """Give each blank node an IRI under its item, since its label means nothing outside its file."""
+    """Return the graph with each blank node replaced by an IRI such as `ITEM#node-1`.
+
+    A blank node's label means nothing outside the file that it came from.
+    """
     item = next(iter(graph))
     names: dict[str, str] = {}
 

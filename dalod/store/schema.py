@@ -95,7 +95,10 @@ CREATE TABLE drafts (
 
 
 def create(db: sqlite3.Connection) -> None:
-    """Create the store's tables within the caller's transaction, which `executescript` would end."""
+    """Create the store's tables within the caller's transaction.
+
+    The statements run one by one, because `executescript` would commit that transaction.
+    """
     statement = ""
     for line in TABLES.splitlines(keepends=True):
         statement += line

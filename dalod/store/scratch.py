@@ -1,4 +1,7 @@
-"""The workbench's folder of temporary data inside a store. Its contents can be lost, and no load locks it."""
+"""The workbench's folder of temporary data inside a store.
+
+Losing its contents does no harm, and it can be written while a load has the store locked.
+"""
 
 import sqlite3
 from collections.abc import Iterator
@@ -18,9 +21,11 @@ def folder(store: StoreFolder) -> Path:
 
 @contextmanager
 def database(store: StoreFolder, name: str, tables: str) -> Iterator[sqlite3.Connection]:
-    """Open a scratch database for one transaction. Only the modules of `dalod.store` may call this.
+    """Open a database in the workbench's temporary folder, for one transaction.
 
-    The file is named after the text of its tables, so other tables mean a new file and no migration.
+    `tables` is the SQL that creates its tables. The file's name includes a checksum of that SQL, so changing
+    the tables starts a new file and needs no migration. Only the modules of `dalod.store` may call this
+    function.
     """
     with reporting_failures(store.folder):
         path = folder(store) / f"{name}-{crc32(tables.encode()):08x}.sqlite"

@@ -17,7 +17,7 @@ AttemptKey = Literal["name", "address"]
 
 
 class StoredSession(NamedTuple):
-    """One login."""
+    """A logged-in user's session: the user's name, a password digest, and when the session was last used."""
 
     name: str
     password_digest: str
@@ -25,7 +25,10 @@ class StoredSession(NamedTuple):
 
 
 class SessionTables:
-    """The sessions and the login attempts, within one transaction. Times are in seconds since 1970."""
+    """Access to the tables of sessions and login attempts, for one transaction.
+
+    Times are in seconds since 1970.
+    """
 
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
@@ -35,17 +38,20 @@ class SessionTables:
         self._db.execute("INSERT INTO tries VALUES (?, ?, ?)", (name_digest, address, now))
 
     def count_attempts(self, key: AttemptKey, value: str) -> tuple[int, float]:
-        """Return how many attempts have this name or address, and the time of the first, or 0."""
+        """Return the count of login attempts whose `key` column equals `value`, and the time of the first.
+
+        Both are 0 if there are no such attempts.
+        """
         query = f"SELECT count(*), coalesce(min(time), 0) FROM tries WHERE {key} = ?"
         count, first = self._db.execute(query, (value,)).fetchone()
         return count, first
 
     def remove_attempts_before(self, time: float) -> None:
-        """Forget the attempts that are older than a time."""
+        """Delete the login attempts that were made before `time`."""
         self._db.execute("DELETE FROM tries WHERE time < ?", (time,))
 
     def remove_attempts_of(self, name_digest: str) -> None:
-        """Forget the attempts that were made under one name."""
+        """Delete the login attempts for the user name that has this digest."""
         self._db.execute("DELETE FROM tries WHERE name = ?", (name_digest,))
 
     def add(self, token_digest: str, name: str, password_digest: str, now: float) -> None:
@@ -54,7 +60,7 @@ class SessionTables:
         self._db.execute("INSERT INTO sessions VALUES (?, ?, ?, ?, ?)", row)
 
     def find(self, token_digest: str, began_after: float, seen_after: float) -> StoredSession | None:
-        """Return a token's session, unless it is too old or was idle for too long."""
+        """Return the session for a token's digest, or None if it is unknown, too old or idle for too long."""
         query = "SELECT name, password, seen FROM sessions WHERE token = ? AND began > ? AND seen > ?"
         row = self._db.execute(query, (token_digest, began_after, seen_after)).fetchone()
         return StoredSession(*row) if row else None

@@ -14,8 +14,9 @@ Values = dict[str, tuple[Cell, ...]]
 
 
 def values_of(fields: Iterable[tuple[str, Any]]) -> Values:
-    """Make `Values` of pairs of a name and its text or cells, as a source record or JSON has them. Blanks are
-    dropped.
+    """Build `Values` from (field name, value) pairs, and drop blank cells.
+
+    Each value is a string or a sequence of cells, as in a source record or in stored JSON.
     """
     values = {}
     for name, value in fields:
@@ -26,19 +27,22 @@ def values_of(fields: Iterable[tuple[str, Any]]) -> Values:
 
 
 def stored_values(source: bytes | None) -> Values:
-    """Unpack a record's stored source fields. None gives no fields."""
+    """Unpack a record's stored source fields into `Values`. Return {} if `source` is None."""
     return values_of(unpack(source).get("fields", {}).items()) if source else {}
 
 
 def as_cells(values: Values) -> dict[str, str | tuple[Cell, ...]]:
-    """Return values as a source record has them, with a lone plain cell as its text."""
+    """Return `values` in the form that a source record uses.
+
+    A field whose only cell has no repetition path and no language becomes that cell's text.
+    """
     return {
         name: cells[0][0] if cells == ((cells[0][0], (), ""),) else cells for name, cells in values.items()
     }
 
 
 def spelled(values: Values, mapping: Mapping) -> Values:
-    """Return values under the mapping's own spelling of each field name that it has."""
+    """Return `values` with each field name spelled as the mapping spells it. Unknown names are unchanged."""
     spellings = {fold(name): name for name in mapping.source_fields}
     found: dict[str, list[str | tuple[Cell, ...]]] = {}
     for name, cells in values.items():
@@ -47,8 +51,9 @@ def spelled(values: Values, mapping: Mapping) -> Values:
 
 
 def renamed(values: Values, names: dict[str, str]) -> Values:
-    """Return values with fields renamed, old name to new. Where a new name has values already, they are
-    joined.
+    """Return `values` with fields renamed by `names`, which maps old names to new.
+
+    If two fields end up with the same name, their cells are joined.
     """
     new_names = {fold(old): new for old, new in names.items()}
     found: Values = {}

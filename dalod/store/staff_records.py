@@ -39,7 +39,10 @@ def first_live(view: StaffView, collection: Collection, count: int) -> list[Stor
 
 
 def edited(view: StaffView, collection: Collection, *, deleted: bool) -> list[StoredRecord]:
-    """Return the live records that were added or edited in the workbench, or else the tombstones made there."""
+    """Return the collection's live records that were added or edited in the workbench.
+
+    With `deleted`, return instead the tombstones of the records that were deleted in the workbench.
+    """
     return _select(view, collection, "edited AND deleted = ?", deleted)
 
 
@@ -63,9 +66,10 @@ def mapped_batches(
     only_edited: bool = False,
     after_revision: int = 0,
 ) -> Iterator[list[StoredRecord]]:
-    """Yield the live records that were made by a mapping, or by the one given, in batches.
+    """Yield, in batches, the collection's live records that were converted with a mapping.
 
-    The caller may write between batches.
+    If `mapping` is given, yield only the records converted with the mapping of that number. The caller may
+    write to the store between batches.
     """
     query = (
         "SELECT serial FROM records JOIN contents USING (serial) WHERE collection = ? "

@@ -1,4 +1,4 @@
-"""The staff's view of a store, which reaches its private values too."""
+"""The staff's view of a store, which can read private values as well as public ones."""
 
 import sqlite3
 from functools import partial
@@ -16,10 +16,10 @@ class StaffView(PublicView):
     def __init__(self, db: sqlite3.Connection, now: str) -> None:
         super().__init__(db, now, partial(_read_setting, db))
         self.db = db
-        """Only the modules of `dalod.store` may use this."""
+        """The connection to the store's database. Only the modules of `dalod.store` may use it."""
 
     def setting(self, name: str, default: Any = None) -> Any:
-        """Return the value of any setting, such as the id key."""
+        """Return the value of a public or private setting, or `default` if it is not set."""
         value = self._setting(name)
         return default if value is None else value
 

@@ -1,4 +1,4 @@
-"""Lift and validate source fields by a mapping that the store holds."""
+"""Convert records' source fields to graphs and validate them, using a mapping that is saved in the store."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ from dalod.store.source_values import Values, as_cells
 from dalod.store.staff_view import StaffView
 
 _ONE_AT_A_TIME = threading.RLock()
-"""A lock around lifting and validating, since the pipeline's caches are not thread-safe."""
+"""A lock held while records are converted or validated, since the pipeline's caches are not thread-safe."""
 
 
 class CheckedRecord(NamedTuple):
@@ -32,10 +32,10 @@ class CheckedRecord(NamedTuple):
     key: str
     id: str
     graph: Nodes
-    """The public graph, which a rejected record has too."""
+    """The record's public graph. It is built even if the record is rejected."""
     faults: tuple[Fault, ...]
     derived: bool
-    """Whether the id was made from the content."""
+    """Whether the record's id was derived from its content, and not read from an id field."""
 
     @property
     def rejected(self) -> bool:
@@ -44,7 +44,7 @@ class CheckedRecord(NamedTuple):
 
 
 class StoredMapping:
-    """A stored mapping with its shapes, ready to lift and validate the records of one collection."""
+    """A stored mapping with its shapes, ready to convert and validate the records of one collection."""
 
     def __init__(self, portable: Portable, collection: str, iri: str) -> None:
         self.portable = portable
@@ -72,7 +72,10 @@ class StoredMapping:
             )
 
     def identify(self, records: Sequence[Values], key: Callable[[], bytes]) -> list[str]:
-        """Return the key that each record would have, or '' for one that lacks its id."""
+        """Return the key that each record would have in the store, or '' for a record that lacks its id.
+
+        The argument `key` is a function that returns the store's secret key for private ids.
+        """
         with _ONE_AT_A_TIME:
             identities = self._identities(list(map(_as_record, records)), key)
         return [self._key_of(identity) if identity.id else "" for identity in identities]
@@ -82,8 +85,8 @@ class StoredMapping:
     ) -> list[CheckedRecord]:
         """Convert records to graphs and validate them, without storing anything.
 
-        `ids` are those that the records have now, or ''. An id that was made from content stays through
-        edits.
+        `key` returns the store's secret key for private ids. `ids` has each record's current id, or '' for a
+        new record. A record whose id was derived from its content keeps that id when it is edited.
         """
         sources = list(map(_as_record, records))
         with _ONE_AT_A_TIME:
@@ -126,7 +129,7 @@ def stored_mapping(view: StaffView, number: int) -> Portable:
 
 
 def prepare_mapping(portable: Portable, collection: Collection) -> StoredMapping:
-    """Return a mapping made ready for a collection's records. Recent ones are cached."""
+    """Return a `StoredMapping` that converts and validates a collection's records. Recent ones are cached."""
     return _lifting(portable.yaml, tuple(portable.files.items()), collection.name, collection.iri)
 
 

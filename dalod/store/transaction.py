@@ -1,4 +1,7 @@
-"""One write to the store: records put and withdrawn, with the index and the triple store kept in step."""
+"""One write to the store, which adds, updates and withdraws records.
+
+The text index and the triple store are updated to match.
+"""
 
 from __future__ import annotations
 
@@ -24,7 +27,7 @@ _AT_ONCE = 500
 
 
 class RecordState(NamedTuple):
-    """What a write needs to know of a record that the store has, or had."""
+    """The facts about a stored record or tombstone that a write needs before it updates that record."""
 
     serial: int
     deleted: bool
@@ -76,8 +79,9 @@ class Transaction(StaffView):
         self.__dict__.pop("collections", None)
 
     def id_key(self, notify: Callable[[Fault], None] = lambda fault: None) -> bytes:
-        """Return the secret key of the store's private ids. The first key is kept for good, or they would all
-        change.
+        """Return the secret key from which the store's private ids are derived.
+
+        The key is saved on first use and never replaced, since a new key would change all those ids.
         """
         if self.setting("id_key") is None:
             self.put_setting("id_key", id_key(notify))
@@ -105,8 +109,9 @@ class Transaction(StaffView):
     def add(
         self, collection: Collection, mapping: int | None, new: Sequence[tuple[str, str, int, PackedRecord]]
     ) -> Sequence[int]:
-        """Add records that the collection never had, each with its key, id and position, and return their
-        serials.
+        """Add records whose keys are new to the collection, and return their serials.
+
+        Each item of `new` is (key, id, position, packed record).
         """
         (last,) = self.db.execute("SELECT coalesce(max(serial), 0) FROM records").fetchone()
         serials = range(last + 1, last + 1 + len(new))
@@ -151,7 +156,7 @@ class Transaction(StaffView):
         return True
 
     def withdraw(self, collection: Collection, serials: Iterable[int]) -> int:
-        """Leave tombstones in place of live records, and return how many."""
+        """Replace the live records that have these serials with tombstones, and return their count."""
         count, waiting = 0, iter(serials)
         while some := list(islice(waiting, _AT_ONCE)):
             self._empty(collection, some)
@@ -163,7 +168,7 @@ class Transaction(StaffView):
         return count
 
     def rebuild_text_index(self) -> None:
-        """Make the text index again from the live records."""
+        """Rebuild the text index from the live records."""
         text_index.create(self.db)
         for number, records in groupby(self.live_records(), lambda each: each.collection.number):
             while some := list(islice(records, _AT_ONCE)):
@@ -174,7 +179,7 @@ class Transaction(StaffView):
         self._indexed = True
 
     def finish(self) -> None:
-        """Bring the collections' counts and the triple store in step with this write, before it commits."""
+        """Update the collections' record counts and the triple store, before this write commits."""
         for number in self._touched:
             self.db.execute(
                 "UPDATE collections SET live = (SELECT count(*) FROM records WHERE collection = ?1 AND NOT deleted) "
@@ -203,12 +208,14 @@ class Transaction(StaffView):
     def _fill(
         self, collection: Collection, mapping: int | None, rows: Sequence[tuple[int, PackedRecord]]
     ) -> None:
+        """Save the contents of records, given as (serial, packed record), and add them to the text index."""
         contents = [(serial, mapping, packed.graph, packed.source) for serial, packed in rows]
         self.db.executemany("INSERT INTO contents VALUES (?, ?, ?, ?)", contents)
         text_index.add(self.db, collection.number, [(serial, packed.entry) for serial, packed in rows])
         self._touched.update([collection.number] if rows else [])
 
     def _empty(self, collection: Collection, serials: Sequence[int]) -> None:
+        """Delete records' contents and text index entries, and queue their triples for removal."""
         self.triples.retire(collection, serials)
         text_index.remove(self.db, serials)
         self.db.executemany("DELETE FROM contents WHERE serial = ?", zip(serials))

@@ -15,11 +15,11 @@ from dalod.oai.harvester.replies import Damaged, NotOai, Reply, read_reply
 from dalod.oai.harvester.single_request import Fetched, Transport
 
 PAUSES = (1, 2, 4)
-"""Seconds before each further try of a request that failed."""
+"""The seconds to wait before each retry of a request that failed."""
 BUSY_PAUSES = (60, 120, 240)
-"""Seconds before each retry, where a busy repository (HTTP 429 or 503) does not say how long to wait.
+"""The seconds to wait before each retry when a repository is busy and names no waiting time.
 
-Asking again at once would add to its load.
+A busy repository answers HTTP 429 or 503. Asking again at once would add to its load.
 """
 
 _ARGUMENTS = {"set", "metadataPrefix", "from", "until", "identifier", "resumptionToken"}
@@ -29,7 +29,7 @@ _CHECK_URL = gettext("Check that the URL is the repository's OAI-PMH base URL.")
 
 
 class Repository(NamedTuple):
-    """What is harvested: a repository's base URL, a setSpec or '', and a metadataPrefix."""
+    """The source of a harvest: a repository's base URL, a setSpec ('' for all sets) and a metadataPrefix."""
 
     url: str
     set: str
@@ -49,7 +49,7 @@ class Repository(NamedTuple):
 def source_of(url: str, set: str | None, prefix: str) -> Repository:
     """Check the URL, set and prefix that the user gave, and return them as a `Repository`.
 
-    People copy the address of Identify, so a verb in the URL is dropped.
+    A `verb` argument in the URL is dropped, because people often paste the URL of an Identify request.
     """
     if not is_web_address(url) or FORBIDDEN.search(f"{url}{set}{prefix}") or "@" in urlsplit(url).netloc:
         message = gettext(
@@ -66,11 +66,11 @@ def source_of(url: str, set: str | None, prefix: str) -> Repository:
 
 
 class Unavailable(DalodError):
-    """The repository cannot be reached, or says that it is busy."""
+    """The error raised when a repository cannot be reached, or answers that it is busy."""
 
 
 class RequestRefused(DalodError):
-    """The repository answers this request, but not with OAI-PMH."""
+    """The error raised when a repository answers a request, but not with a usable OAI-PMH reply."""
 
 
 class Client:
@@ -84,7 +84,8 @@ class Client:
     def ask(self, arguments: Mapping[str, str]) -> Reply:
         """Send a request, with retries, and return the reply.
 
-        An OAI error is a reply, whatever its HTTP status.
+        An OAI-PMH error, such as badArgument, is returned as a reply too, unless the HTTP status is 429 or
+        503. Raises `Unavailable` or `RequestRefused` if no usable reply comes.
         """
         url = self.source.address(arguments)
         try:

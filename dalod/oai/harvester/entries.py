@@ -1,4 +1,4 @@
-"""Turn a `record` element of a reply into the form in which a harvest keeps it."""
+"""Convert the `record` elements of an OAI-PMH reply to `HarvestedRecord`s."""
 
 from __future__ import annotations
 
@@ -35,7 +35,11 @@ _TOO_LARGE = rejection(
 
 
 def entry_of(record: Element, outer: Scope, fault: Fault | None = None) -> HarvestedRecord:
-    """Read a `record` element. `fault` is what its parsing found, and after an error only the header counts."""
+    """Convert an OAI-PMH `record` element to a `HarvestedRecord`.
+
+    `outer` has the namespace declarations of the element's ancestors. `fault` is any problem that was found
+    in parsing the record. If that fault is an error, only the record's header is read.
+    """
     header = child_named(record, "header")
     identifier, datestamp = text_of_child(header, "identifier"), text_of_child(header, "datestamp")
     if not identifier:
@@ -59,13 +63,13 @@ def entry_of(record: Element, outer: Scope, fault: Fault | None = None) -> Harve
 
 
 def unidentified(content: str, fault: Fault) -> HarvestedRecord:
-    """Make the entry for a record without an identifier, keyed by a digest of its content."""
+    """Return a `HarvestedRecord` for a record that has no identifier. Its key is a digest of `content`."""
     digest = blake2b(content.encode(errors="replace"), digest_size=16).hexdigest()
     return HarvestedRecord(f" {digest}", "", "", fault=fault)
 
 
 def as_record(identifier: str, scope: Scope, metadata: str) -> str:
-    """Return the XML of a `record` element that stands alone, with its namespaces declared."""
+    """Return the XML of an OAI-PMH `record` element that declares all the namespaces in `scope`."""
     header = f"<header><identifier>{escape(identifier)}</identifier></header>"
     return f"<record{_attributes(scope)}>{header}{metadata}</record>\n"
 

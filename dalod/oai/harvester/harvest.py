@@ -1,4 +1,7 @@
-"""Harvest a repository into a collection: fetch with no lock on the store, then save it all in one write."""
+"""Harvest an OAI-PMH repository into a collection.
+
+The records are fetched with no lock on the store, and are then saved in one write.
+"""
 
 from __future__ import annotations
 
@@ -72,7 +75,7 @@ class _RollBack(Exception):
 class Harvest:
     """One harvest of a repository into a collection.
 
-    Creating it checks the mapping, the shapes and the options, before anything is fetched.
+    The constructor checks the mapping, the shapes and the options, before anything is fetched.
     """
 
     def __init__(
@@ -102,7 +105,7 @@ class Harvest:
             "input_format": "xml",
         }
         self._empty_report = run.report
-        # Records that the repository has not changed would never meet a new mapping or other shapes.
+        # A new mapping or new shapes make the harvest fetch everything, so that they apply to every record.
         rules = json.dumps([run.mapping and portable(run.mapping, None), run.report.shapes])
         self._subject = {**source._asdict(), "rules": blake2b(rules.encode(), digest_size=8).hexdigest()}
 
@@ -112,10 +115,11 @@ class Harvest:
         fetched: Callable[[int], None] = lambda count: None,
         before_commit: Callable[[Report], None] = lambda report: None,
     ) -> LoadResult:
-        """Fetch what has changed since the last harvest, store it in one write, and return the result.
+        """Fetch the records that changed since the last harvest, store them, and return the result.
 
-        With `full`, everything is fetched, and what the repository no longer lists is withdrawn. `fetched`
-        gets the running count, and `before_commit` the finished report.
+        They are stored in one write. With `full`, all records are fetched, and those that the repository no
+        longer lists are withdrawn. `fetched` is called after each page with the count of records so far, and
+        `before_commit` is called with the finished report.
         """
         since = self._check_store()
         if full:
@@ -141,7 +145,10 @@ class Harvest:
     def _conclude(
         self, writing: Transaction, spool: Spool, listing: ListFetcher, loaded: LoadResult, full: bool
     ) -> None:
-        """Withdraw records and move the date of the last harvest, as far as the list can be trusted."""
+        """Withdraw the records that are gone from the repository, and save the date of this harvest.
+
+        If the repository's list may be incomplete, either step may be skipped, and the report says why.
+        """
         place, since = Position(self._client.source.url), listing.progress.since
         if listing.shortfall:
             loaded.report.add_note_at(place, _short_list(listing.shortfall, self._accept_short_list))
@@ -158,10 +165,10 @@ class Harvest:
             writing.put_setting(f"harvest:{self._name}", json.dumps(state))
 
     def _check_store(self) -> str:
-        """Try the store's folder and base in a write that is rolled back, and return the date of the last
-        harvest.
+        """Check that the store can take this harvest, and return the date of the last harvest, or ''.
 
-        A wrong folder or base is thus reported now, and not after hours of fetching.
+        The check is a write that is rolled back. It reports a wrong folder or base IRI at once, and not after
+        hours of fetching.
         """
         with suppress(_RollBack), self._store.write(create=True) as writing:
             loader.settle_base(writing, self._options)
@@ -176,7 +183,11 @@ class Harvest:
         return since if state == self._subject else ""
 
     def _check_format(self, spool: Spool) -> None:
-        """Stop at the first page if its format needs a mapping and has none. A stray record is only rejected."""
+        """Raise `DalodError` if the records fetched so far need a mapping and none was given.
+
+        A harvest in the wrong format thus stops at its first page. If any record is Dublin Core, the harvest
+        goes on, and the records in other formats are rejected one by one.
+        """
         source = self._client.source
         if not self._mapping and source.prefix != "oai_dc" and spool.lacks_dublin_core():
             spool.is_spent = True
@@ -217,7 +228,11 @@ def _short_list(shortfall: Text, accepted: bool) -> Fault:
 
 
 def _reason_to_keep_unlisted(spool: Spool, since: str, full: bool) -> Fault | None:
-    """Return the reason, if any, why a list that has ended is still not to be taken for the whole repository."""
+    """Return a warning if records missing from the repository's list must not be withdrawn, or else None.
+
+    That is so if the repository lists no records at all, or if a full harvest found a record without an
+    identifier.
+    """
     if not since and not spool.count():
         return _NO_RECORDS
     return _NOT_WITHDRAWN if full and spool.has_unidentified() else None

@@ -1,4 +1,4 @@
-"""Fetch every page of a repository's ListRecords reply, and save each in the harvest's spool."""
+"""Fetch every page of a ListRecords reply, and save each in the spool (a harvest's temporary database)."""
 
 from __future__ import annotations
 
@@ -43,9 +43,10 @@ _NO_MATCH = gettext("The repository answered noRecordsMatch in the middle of its
 
 
 class ListFetcher:
-    """Fetches a repository's records page by page, and resumes an interrupted harvest from its spool.
+    """A fetcher of a repository's records, page by page, which can resume an interrupted harvest.
 
-    `since` is a responseDate, to fetch only the changes after it, or '' for everything.
+    The pages and the progress are saved in `spool`. `since` is an earlier harvest's responseDate, to fetch
+    only the later changes, or '' to fetch everything.
     """
 
     def __init__(self, client: Client, spool: Spool, since: str) -> None:
@@ -53,14 +54,17 @@ class ListFetcher:
         self._spool = spool
         self.progress = spool.progress(since)
         self.fault: Fault | None = None
-        """The error that says why the list never came to an end, or None."""
+        """The error that explains why the repository's list of records was not read to its end, or None."""
         self.shortfall: Text | None = None
-        """What shows that the list ended too soon, if anything does."""
+        """A message giving the evidence that the repository's list of records ended too soon, or None."""
         self.ends_empty = False
-        """Whether the last token led to an empty page, with no list size to show that nothing is missing."""
+        """Whether the last resumptionToken led to an empty page, in a list with no completeListSize.
+
+        Records may then be missing.
+        """
 
     def pages(self) -> Iterator[Reply]:
-        """Yield each page once it is saved."""
+        """Fetch each page of the repository's list of records, save it in the spool, and yield it."""
         if resumed := self.progress.attempt > 0:
             count = self._spool.count()
             self._client.say(gettext("Resuming, with {count} fetched already.").format(count=count))
@@ -88,14 +92,14 @@ class ListFetcher:
             # A list that shrinks as it is read can move a record onto a page that was sent already.
             size = max(self.progress.size, reply.size)
             if is_under_way and not (reply.entries or reply.token or size):
-                # Not saved, or a harvest that is resumed would take the list for whole.
+                # This page is not saved, or a resumed harvest would treat the list as complete.
                 self.ends_empty = True
                 return
             self.progress = self.progress._replace(token=reply.token, complete=not reply.token, size=size)
             idle = 0 if self._spool.add(reply.entries, address, self.progress) else idle + 1
             is_under_way = True
             yield reply
-            # One token for every page is no loop while it brings new records.
+            # A repository may use one token for every page. That is no loop while new records come.
             if reply.token and idle and (reply.token in tokens or idle > MAX_IDLE_PAGES):
                 self.fault = _LOOPS
                 return
@@ -112,13 +116,18 @@ class ListFetcher:
         ).format(count=count, size=size)
 
     def _reopen(self) -> None:
-        """Go on with a list that was fetched but never stored: ask for it again, or for what changed since."""
+        """Prepare to resume a harvest that fetched its last page but never stored its records.
+
+        If records were missing, the whole list will be requested again. Otherwise only the changes since that
+        harvest began will be.
+        """
         progress = self.progress._replace(complete=False)
         self.progress = (
             progress if self._missing_records() else progress._replace(start=progress.started, size=0)
         )
 
     def _first(self) -> tuple[Reply, str]:
+        """Fetch the first page of the list of records, and return the reply and the request's URL."""
         source, progress = self._client.source, self.progress
         given = {"verb": "ListRecords", "metadataPrefix": source.prefix, "set": source.set}
         for start in _from_dates(progress.start, self._knows_seconds) if progress.start else [""]:
@@ -136,7 +145,11 @@ class ListFetcher:
         return reply, source.address(arguments)
 
     def _next(self, resumed: bool) -> tuple[Reply, str] | None:
-        """Fetch the token's page, or None if it has expired. Repositories say that of an old token in many ways."""
+        """Fetch the page for the current resumptionToken, and return the reply and the request's URL.
+
+        Return None if the token has expired. Repositories signal that in many ways, so if the token is from
+        an interrupted harvest (`resumed`), a refused request or an empty page also counts as expiry.
+        """
         arguments = {"verb": "ListRecords", "resumptionToken": self.progress.token}
         try:
             reply = self._client.ask(arguments)
@@ -158,10 +171,11 @@ class ListFetcher:
 
 
 def _from_dates(since: str, knows_seconds: bool) -> list[str]:
-    """Give the values of `from` to try in turn, until the repository takes one.
+    """Return the values to try in turn as the `from` argument, to fetch the changes after `since`.
 
-    The OAI's guidelines ask for an overlap of one unit. Every repository must take days, whatever it claims.
-    The last value has no overlap, for one that refuses a day before its earliest datestamp.
+    The OAI's guidelines ask for an overlap of one second or one day with the last harvest. A value in days is
+    always included, since every repository must accept days. The last value has no overlap, for a repository
+    that refuses a day before its earliest datestamp.
 
     >>> _from_dates("2020-03-01T00:00:00Z", True)
     ['2020-02-29T23:59:59Z', '2020-02-29', '2020-03-01']

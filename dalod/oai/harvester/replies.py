@@ -43,27 +43,27 @@ _DROPPED = Fault(
 
 
 class NotOai(Exception):
-    """The reply is something else, such as a web page."""
+    """The error raised when a reply is not OAI-PMH at all, but a web page, for example."""
 
 
 class Damaged(Exception):
-    """The reply starts as OAI-PMH, but cannot be read. It may have been cut short."""
+    """The error raised when a reply starts as OAI-PMH but cannot be read. It may have been cut short."""
 
 
 class Reply(NamedTuple):
-    """What a harvest needs of one OAI-PMH reply."""
+    """The parts of one OAI-PMH reply that a harvest uses."""
 
     date: str
-    """The responseDate, in UTC to the second, or '' where the reply has none that can be read."""
+    """The reply's responseDate, in UTC to the second, or '' if that is missing or unreadable."""
     error: str
-    """The code of its error, or ''."""
+    """The code of the reply's OAI-PMH error, such as `badArgument`, or '' if there is no error."""
     explanation: str
     verb: str
     granularity: str
     entries: list[HarvestedRecord]
     token: str
     size: int = 0
-    """Its completeListSize, or 0 where it has none that can be read."""
+    """The reply's completeListSize (the count of records on all pages), or 0 if missing or unreadable."""
 
 
 class _Parsed(NamedTuple):
@@ -73,7 +73,7 @@ class _Parsed(NamedTuple):
 
 
 def read_reply(body: bytes) -> Reply:
-    """Parse the body of a reply. Raises `NotOai` or `Damaged` if it cannot be read as one."""
+    """Parse the body of an OAI-PMH reply. Raises `NotOai` or `Damaged` if it cannot be read."""
     text = _decoded(body)
     if not _ROOT.search(text):
         raise NotOai
@@ -92,7 +92,11 @@ def read_reply(body: bytes) -> Reply:
 
 
 def _decoded(body: bytes) -> str:
-    """Decode a reply. The protocol requires UTF-8, so another declared encoding counts only if that fails."""
+    """Decode the body of an OAI-PMH reply to text.
+
+    A byte order mark, or the zero bytes of UTF-16, decide the encoding. Otherwise UTF-8 is tried first, since
+    the protocol requires it, and then the encoding in the XML declaration.
+    """
     if not (codec := marked_codec(body)):
         try:
             return body.decode().lstrip()
@@ -118,7 +122,10 @@ def _parsed(text: str) -> _Parsed | None:
 
 
 def _taken_apart(text: str) -> tuple[str, list[str]]:
-    """Split a reply into its envelope and each record's text. One that declares entities stays whole."""
+    """Split a reply's XML into the envelope (the XML without its records) and the XML of each record.
+
+    A reply that declares XML entities is returned whole, with an empty list of records.
+    """
     starts = [match.start() for match in _RECORD_START.finditer(text)]
     end = _AFTER_RECORDS.search(text, starts[-1]) if starts else None
     if not end or "<!ENTITY" in text[: starts[0]]:
@@ -154,6 +161,7 @@ def _list_size(content: Element) -> int:
 
 
 def _entry_alone(piece: str, scope: Scope) -> HarvestedRecord:
+    """Parse one record's XML apart from its reply. A malformed record is returned with an error."""
     if parsed := _parsed(piece):
         return entry_of(parsed.root, scope, _DROPPED if parsed.dropped else None)
     fault = _UNDECODABLE if UNDECODABLE in piece else _MALFORMED

@@ -33,7 +33,7 @@ _TOO_MANY_REDIRECTS = ngettext(
 
 
 class Fetched(NamedTuple):
-    """A whole HTTP reply."""
+    """An HTTP reply whose body has been read in full."""
 
     status: int
     headers: Mapping[str, str]
@@ -48,7 +48,10 @@ class Transport(HttpSession):
         self._seconds = seconds
 
     def get_redirect_target(self, resp: requests.Response) -> None:
-        """Hide redirects from requests, which would read their bodies, however large."""
+        """Return None, so that the `requests` library sees no redirect.
+
+        The library would read a redirect's body, however large. `fetch` follows redirects itself.
+        """
 
     def fetch(self, url: str) -> Fetched:
         """GET `url`, following redirects, or raise `RequestFailed`."""

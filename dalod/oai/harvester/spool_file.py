@@ -1,4 +1,4 @@
-"""Write a spool's records as one XML file to load, and trace that file's lines back to the repository."""
+"""Write harvested records to one XML file for the loader, and map its lines back to the records' URLs."""
 
 from __future__ import annotations
 
@@ -21,13 +21,16 @@ _NOT_DUBLIN = rejection(
     "not-dublin-core",
     gettext("The record's metadata is empty, or is neither Dublin Core nor DACatalog."),
 )
-# A harvest settles these itself, so a sentence that advises one cannot be followed.
+# A harvest sets these options itself, so the user cannot follow advice to pass one of them.
 _READING_FLAG = re.compile(r"--(?:records|input-format|encoding|characters|sheet|header|delimiter|id)\b")
 _SENTENCE_END = re.compile(r"(?<=。)|(?<=\.)(?= [A-Z])")
 
 
 class SpoolFile:
-    """The temporary XML file of a spool's live records, which knows the record at each line."""
+    """The temporary XML file from which a harvest's records are loaded, with the line of each record.
+
+    Records that the repository marked as deleted are left out.
+    """
 
     def __init__(self, spool: Spool, source: Repository, mapped: bool) -> None:
         self.path: Path = spool.path.with_suffix(".xml")
@@ -41,7 +44,10 @@ class SpoolFile:
         return len(self._lines)
 
     def write(self) -> None:
-        """Write the file. A record that cannot be read goes in without metadata, so that the load rejects it."""
+        """Write the harvested records to the temporary XML file.
+
+        An unreadable record is written without metadata, so that the load rejects it.
+        """
         with self.path.open("w", encoding="utf-8", newline="") as out:
             out.write("<records>\n")
             line = 2
@@ -54,11 +60,14 @@ class SpoolFile:
             out.write("</records>\n")
 
     def close(self) -> None:
-        """Delete the file."""
+        """Delete the temporary XML file."""
         self.path.unlink(missing_ok=True)
 
     def placed(self, report: run_report.Report) -> run_report.Report:
-        """Return a copy of the load's report, with each finding at the address that fetches its record."""
+        """Return a copy of a load's report that locates findings by URL, not by line of the temporary file.
+
+        The URL is the one that fetches the finding's record from the repository.
+        """
         new = run_report.Report((self._source.url,), report.mapping, report.shapes)
         new.add_records([], report.written, report.filled)
         for finding in report.general:
@@ -69,7 +78,7 @@ class SpoolFile:
         return new
 
     def placed_error(self, error: DalodError) -> DalodError:
-        """Return a copy of the load's error, which names the repository in place of this file."""
+        """Return a copy of a load's error that names the repository's URL in place of the temporary file."""
         return type(error)(self._reworded(error.text), error.position and self._place(error.position))
 
     def _placed_outcome(self, outcome: run_report.Outcome) -> run_report.RecordResult:
@@ -86,11 +95,13 @@ class SpoolFile:
         return bool(entry.xml and (self._mapped or entry.is_dublin))
 
     def _place(self, position: Position) -> Position:
+        """Convert a position in the temporary file to a repository URL. Other positions are unchanged."""
         if not position.file.endswith(self.path.name):
             return position
         return Position(self._at(position.line)[1] if position.line > 1 else self._source.url)
 
     def _at(self, line: int) -> tuple[HarvestedRecord, str]:
+        """Return the record at a line of the temporary file, and the URL that fetches that record."""
         entry, page = self._spool.one(self._numbers[bisect_right(self._lines, line) - 1])
         return entry, page or self._source.address_of(entry.identifier)
 

@@ -1,4 +1,4 @@
-"""The records that a harvest shows to be gone. A harvested record's id is its OAI identifier."""
+"""Find the stored records that a harvest should withdraw. A harvested record's id is its OAI identifier."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -22,6 +22,6 @@ def deleted(writing: Transaction, collection: Collection, spool: Spool) -> Itera
 def unlisted(writing: Transaction, collection: Collection, spool: Spool) -> Iterator[int]:
     """Yield the serials of the live records that the repository did not list.
 
-    This is not left to the load, which cannot know the id of a record that is unreadable.
+    The loader cannot find these records itself, because it cannot know the id of an unreadable record.
     """
     return (serial for serial, id in staff_records.live_ids(writing, collection) if not spool.lists(id))

@@ -1,4 +1,4 @@
-"""A request's arguments, checked by the protocol's rules."""
+"""Check the arguments of an OAI-PMH request against the protocol's rules."""
 
 from __future__ import annotations
 
@@ -38,9 +38,9 @@ class OaiError(Exception):
 
 
 def check_arguments(pairs: Sequence[tuple[str, str]]) -> Arguments:
-    """Return a request's arguments by name, or raise badVerb or badArgument.
+    """Return an OAI-PMH request's arguments by name, or raise `OaiError` (badVerb or badArgument).
 
-    No message repeats what was sent, which XML may be unable to hold.
+    The error messages never quote the request, since it may contain characters that XML forbids.
     """
     verbs = [value for name, value in pairs if name == "verb"]
     if len(verbs) != 1 or verbs[0] not in _VERBS:
@@ -73,7 +73,7 @@ def check_arguments(pairs: Sequence[tuple[str, str]]) -> Arguments:
 
 
 def echoable_arguments(arguments: Arguments) -> Arguments:
-    """Return the arguments that a reply can repeat and still be valid."""
+    """Return the arguments that a reply's `request` element can repeat without becoming invalid XML."""
     return {
         name: value
         for name, value in arguments.items()

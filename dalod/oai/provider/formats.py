@@ -1,4 +1,4 @@
-"""Write stored records in the metadata formats that OAI-PMH offers. `dalod/write/formats.py` lists them."""
+"""Write stored records in the OAI-PMH provider's metadata formats, which `dalod/write/formats.py` lists."""
 
 from __future__ import annotations
 

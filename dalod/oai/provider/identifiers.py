@@ -1,4 +1,7 @@
-"""setSpecs and oai-identifiers. Both are made from names alone, so they never change."""
+"""Build and look up the setSpecs of collections and the oai-identifiers of records.
+
+Both are built from names and keys, not from the store's internal numbers, so they never change.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +20,9 @@ _NEVER_ESCAPED = ";/?:@&=+$,!*'()"
 
 @lru_cache(maxsize=1024)
 def set_spec(name: str) -> str:
-    """Return the setSpec for a collection's name. A setSpec may not hold %, so ~ takes its place.
+    """Return the setSpec for a collection's name: the name percent-encoded, with ~ in place of %.
+
+    OAI-PMH does not allow % in a setSpec.
 
     >>> set_spec("folk-museum"), set_spec("瓷 a:b~")
     ('folk-museum', '~E7~93~B7~20a~3Ab~7E')
@@ -27,7 +32,9 @@ def set_spec(name: str) -> str:
 
 @lru_cache(maxsize=16)
 def domain_of(base: str) -> str:
-    """Return the host of a base IRI, or a stand-in where that is no domain name by OAI's rules.
+    """Return the domain name to use in oai-identifiers, which is the host of the base IRI.
+
+    If the IRI has no host that OAI's rules accept, return a made-up name that ends in `.invalid`.
 
     >>> domain_of("https://Museum.example:8443/id/"), domain_of("urn:museum:").endswith(".invalid")
     ('museum.example', True)
@@ -42,8 +49,10 @@ def domain_of(base: str) -> str:
 
 
 def identifier_of(domain: str, name: str, key: str) -> str:
-    """Return a record's oai-identifier. An id follows a colon, and any other key, such as a whole IRI, a
-    slash.
+    """Return the oai-identifier of the record with this `key` in the collection called `name`.
+
+    If the key is an escaped record id, the id comes after a colon. Any other key, such as a whole IRI, comes
+    after a slash.
 
     >>> identifier_of("m.example", "pots", "A%2F1%20"), identifier_of("m.example", "pots", "urn:a#b")
     ('oai:m.example:pots:A/1%20', 'oai:m.example:pots/urn:a%23b')

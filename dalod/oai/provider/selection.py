@@ -1,7 +1,8 @@
 """Select the records for a ListRecords or ListIdentifiers request, and page them by resumptionToken.
 
-A token is the whole of that, so the server keeps nothing. Lists are in the order of `serial`, which a
-record keeps for good, so no write can move a record past a harvester or back in front of it.
+A token contains the whole selection and the position reached, so the server keeps no state. Records are
+listed by `serial`, which never changes, so a write between two pages cannot make a harvester skip a record or
+get it twice.
 """
 
 from __future__ import annotations
@@ -22,14 +23,15 @@ _TOKEN = re.compile(rf"({'|'.join(FORMATS)}){_NUMBER * 5}\.[0-9a-f]{{8}}")
 
 
 class Selection(NamedTuple):
-    """The format, set and dates of a list request, and the place that the list has reached."""
+    """The format, set and dates of an OAI-PMH list request, and how far the list has been sent."""
 
     prefix: str
     collection: int
     """The number of the collection to list, or 0 for all."""
     start: int
-    """The `from` datestamp as a number, or 0 for no bound. `end` holds `until` in the same way."""
+    """The request's `from` date as a number, such as 20101028030000, or 0 if it has none."""
     end: int
+    """The request's `until` date as a number, such as 20101028235959, or 0 if it has none."""
     next: int = 0
     """The serial of the first record that is still to be sent, or 0 at the start."""
     cursor: int = 0
@@ -37,21 +39,23 @@ class Selection(NamedTuple):
     def token(self, view: PublicView) -> str:
         """Return the resumptionToken for this selection.
 
-        Its checksum tells a token that was cut or mistyped, or that a store with another base made.
+        The token ends in a checksum, which detects a token that was cut short, mistyped, or issued by a store
+        with another base IRI.
         """
         text = ".".join(map(str, self))
         return f"{text}.{crc32((view.base + text).encode()):08x}"
 
     def records(self, view: PublicView, limit: int) -> list[Record]:
-        """Return up to `limit` records and tombstones, from the place that the list has reached."""
+        """Return up to `limit` of the selected records and tombstones, starting at the serial `next`."""
         found = view.records_changed_in(self._changes(view), self.collection, self.next, limit)
         # A write may have moved all the rest past `until`. A token must not lead to an error, and the
         # protocol lets a list keep a record that has moved out of its range.
         return found or view.records_with_serials([self.next])
 
     def _changes(self, view: PublicView) -> range:
-        """Return the numbers of the changes within the dates. They are one range, since datestamps rise with
-        them.
+        """Return the numbers of the store's writes whose datestamps lie between `start` and `end`.
+
+        The numbers form one range, since a later write never has an earlier datestamp.
         """
 
         def digits_at(number: int) -> int:
@@ -100,4 +104,5 @@ def _resume(view: PublicView, token: str) -> Selection:
 
 
 def _digits(datestamp: str | None, time_of_a_day: str) -> int:
+    """Return a datestamp as a number, YYYYMMDDhhmmss, or 0 for None. A date alone gets `time_of_a_day`."""
     return int((re.sub(r"\D", "", datestamp) + time_of_a_day)[:14]) if datestamp else 0

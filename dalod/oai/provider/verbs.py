@@ -19,7 +19,7 @@ _OAI = "http://www.openarchives.org/OAI/2.0/"
 
 
 class ProviderInfo(NamedTuple):
-    """What the provider says of itself in reply to Identify."""
+    """The repository's name, base URL and contact address, for the reply to Identify."""
 
     name: str
     base_url: str
@@ -27,9 +27,10 @@ class ProviderInfo(NamedTuple):
 
 
 class Provider:
-    """Answers OAI-PMH requests from one view of the store.
+    """An OAI-PMH provider that answers requests from one view of the store.
 
-    The view must be settled, or a harvest from its responseDate could miss a write.
+    The view must come from `read(settled=True)`. Otherwise a harvester that later asks for the changes since
+    a reply's responseDate could miss a write.
     """
 
     def __init__(self, view: PublicView, repository: ProviderInfo) -> None:

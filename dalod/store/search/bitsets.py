@@ -14,7 +14,7 @@ _BIT_AS_DIGIT = [bytes(b"01"[byte >> bit & 1] for byte in range(256)) for bit in
 
 
 def bits_of(serials: Iterable[int], size: int) -> int:
-    """Return the set of these serials, which are all below `size`.
+    """Return a bitset in which the bit of each of `serials` is set. All serials must be below `size`.
 
     >>> bin(bits_of([0, 3], 5))
     '0b1001'
@@ -25,7 +25,7 @@ def bits_of(serials: Iterable[int], size: int) -> int:
 
 
 def members(bits: int, skip: int = 0) -> Iterator[int]:
-    """Yield the serials in a set, in ascending order, after skipping the first `skip`.
+    """Yield the serials in the bitset `bits`, in ascending order, after skipping the first `skip`.
 
     >>> list(members(0b101101, skip=1))
     [2, 3, 5]
@@ -51,7 +51,11 @@ def members(bits: int, skip: int = 0) -> Iterator[int]:
 
 
 class RecordSet:
-    """The records that share a label. A small group stays a list, or many groups would fill the memory."""
+    """The set of records that share a facet value or a text.
+
+    A large set is kept as a bitset in `bits`. A small set is kept as an array in `serials`, since a bitset
+    for each of many small sets would fill the memory.
+    """
 
     def __init__(self, serials: Sequence[int], size: int) -> None:
         dense = len(serials) * 128 > size
@@ -60,7 +64,7 @@ class RecordSet:
 
 
 def union(groups: Iterable[RecordSet], size: int, serials: Iterable[int] = ()) -> int:
-    """Return the set of the records that are in any of the groups, or among `serials`."""
+    """Return the bitset of the records that are in any of `groups`, or among `serials`."""
     bits, listed = 0, list(serials)
     for group in groups:
         bits |= group.bits
@@ -69,7 +73,7 @@ def union(groups: Iterable[RecordSet], size: int, serials: Iterable[int] = ()) -
 
 
 class Tally:
-    """Counts how many of a set's records lie in each of many groups."""
+    """A callable that counts how many records of the bitset `bits` are in a given `RecordSet`."""
 
     def __init__(self, bits: int, size: int) -> None:
         self._bits = bits
@@ -87,7 +91,9 @@ class Tally:
 
 
 class Numbers:
-    """A number for each record, as one set for each binary digit, to compare and sort a whole set at once.
+    """An integer for each record, stored so that a whole set of records can be compared or sorted at once.
+
+    `values[N]` belongs to the record with serial N. The values are stored as one bitset per binary digit.
 
     >>> numbers = Numbers([0, 7, -2, 7, 4])
     >>> list(members(numbers.at_most(4))), numbers.ranked(0b11110, 1)
@@ -120,7 +126,7 @@ class Numbers:
         return self._all ^ above
 
     def ranked(self, bits: int, rank: int) -> int:
-        """Return the value that has `rank` others below it among the records of a set. Rank 0 is the least."""
+        """Return the value at index `rank` when the records in `bits` are sorted by ascending value."""
         value = self._least
         for place, ones in reversed(list(enumerate(self._digits))):
             high = bits & ones
@@ -133,7 +139,7 @@ class Numbers:
         return value
 
     def greatest(self, bits: int) -> int:
-        """Return the greatest value among the records of a set."""
+        """Return the greatest value of any record in the bitset `bits`."""
         value = self._least
         for place, ones in reversed(list(enumerate(self._digits))):
             if high := bits & ones:
@@ -141,9 +147,10 @@ class Numbers:
         return value
 
     def in_order(self, bits: int, skip: int = 0, descending: bool = False) -> Iterator[tuple[int, int]]:
-        """Yield the subsets of equal value in order, after skipping `skip` records.
+        """Yield the records of `bits` in order of value, in groups that have equal values.
 
-        Each comes with how many of its own members are still to be skipped.
+        Each item is (the group's bitset, how many of its members the caller must skip). This lets the caller
+        pass over the first `skip` records. Groups that are skipped entirely are not yielded.
         """
         waiting = [(bits, len(self._digits))]
         while waiting:

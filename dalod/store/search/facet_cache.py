@@ -1,4 +1,4 @@
-"""What searches keep in memory of one state of the store: the records that carry each label, and their dates."""
+"""An in-memory cache for searches: the records that have each facet value or shared text, and their dates."""
 
 import threading
 from array import array
@@ -21,7 +21,10 @@ _DEEPEST_CATEGORY = 12
 
 
 class Hits(NamedTuple):
-    """The sets of records that match a phrase, by where it occurs. Each set includes the one before."""
+    """Three bitsets of the records that match a phrase: in the title, in the headings, and anywhere.
+
+    The headings are the title, creator, subject and identifier, so each set includes the one before.
+    """
 
     in_title: int
     in_headings: int
@@ -38,19 +41,20 @@ class FacetData:
         self.state = view.state
         self.size = index.last_serial() + 1
         self.phrases: dict[tuple[str, str], Hits] = {}
-        """The cached hits of searches that were slow, by element and phrase."""
+        """The cached hits of phrases that match many records, by (element, FTS5 phrase)."""
         self.collections: dict[int, int] = {}
         self.texts: dict[int, RecordSet] = {}
         self.types: dict[str, RecordSet] = {}
         self.categories: dict[LabelPath, dict[str, RecordSet]] = {}
-        """The branches under each path."""
+        """For each category path, the records in each of its direct subcategories, by subcategory name."""
         self.filled = dict.fromkeys(text_index.COUNTED, 0)
         self._read_labels(index, self._read_entries(index))
         self.everything = sum(self.collections.values())
 
     def _read_entries(self, index: text_index.IndexReader) -> dict[int, "array[int]"]:
-        """Read each record's collection, dates and title length, and return the serials that carry each
-        label.
+        """Read each record's collection, dates and title length from the text index.
+
+        Return, for each label's number, the serials of the records that have that label.
         """
         by_collection: dict[int, array[int]] = defaultdict(partial(array, "I"))
         by_labels: dict[bytes, array[int]] = defaultdict(partial(array, "I"))
@@ -94,7 +98,10 @@ class FacetData:
             self.categories.setdefault(path[:-1], {})[path[-1]] = RecordSet(serials, self.size)
 
     def within(self, first: int | None, last: int | None) -> int:
-        """Return the set of the records whose dates overlap these days. None is an open end."""
+        """Return the bitset of the records whose dates overlap the day numbers `first` to `last`.
+
+        None means that there is no limit at that end.
+        """
         bits = self.dated if last is None else self.dated & self.earliest.at_most(last)
         return bits if first is None else bits ^ (bits & self.latest.at_most(first - 1))
 
@@ -109,14 +116,14 @@ def path_of(category: str) -> LabelPath:
 
 
 class FacetCache:
-    """Keeps the facet data of the last two states of a store, and reads each once for all threads."""
+    """A cache of a store's two most recently read versions of `FacetData`, shared by all threads."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._recent: list[FacetData] = []
 
     def of(self, view: PublicView) -> FacetData:
-        """Return the facet data for the state that a view shows."""
+        """Return the facet data for the store as `view` sees it, and read that data if it is not cached."""
         state = view.state
         with self._lock:
             # Requests that began before a write still need the state before it.

@@ -11,18 +11,21 @@ _MOST_BARS = 24
 
 
 class Bar(NamedTuple):
-    """One bar of the histogram. Both years belong to it, and are astronomical, with 1 BCE as 0."""
+    """One bar of the date histogram, which covers the years `first` to `last` inclusive.
+
+    The years are astronomical, so 1 BCE is 0.
+    """
 
     first: int
     last: int
     records: int
-    """How many records overlap these years. A record of a long period counts in several bars."""
+    """How many records have dates that overlap the bar's years. A record can count in several bars."""
     gathers: bool = False
-    """Whether the bar is wider than the others, to hold the few records that lie far before them."""
+    """Whether this is an extra first bar, which covers the few records dated long before all the rest."""
 
 
 def histogram(found: SearchResult) -> list[Bar]:
-    """Count a search's dated records in bars of round years."""
+    """Return the bars of a histogram of a search's dated records. Bars start at round years, such as 1900."""
     facet_data, query = found.facet_data, found.query
     dated = found.bits & facet_data.dated
     if not dated:
@@ -60,7 +63,9 @@ def year_of(day: int) -> int:
 
 
 def _edges(first: int, last: int) -> list[int]:
-    """Return the round years at which bars start, as people count them: the bar before 1 CE is 100 to 1 BCE.
+    """Return the boundary years of histogram bars that cover the years `first` to `last`.
+
+    The years are astronomical, but are round as people count them: a bar for 100 to 1 BCE starts at -99.
 
     >>> _edges(-205, 1900)[:6]
     [-299, -199, -99, 1, 100, 200]

@@ -1,4 +1,4 @@
-"""Searches: which records match, in what order, and how they divide among the facets."""
+"""Search the public records: find the matches, sort them, and count them by facet."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -16,9 +16,9 @@ Order = Literal["relevance", "oldest", "newest"]
 
 _TERM = re.compile(rf'["“「『]([^"”」』]*)["”」』]|([^\s"“「『{PAUSES}]+)')
 _PREFIX_FROM = 4
-"""A word of this many letters or digits also finds the words that start with it."""
+"""The least length at which a search word also matches the longer words that start with it."""
 _TIERS = {"title": 0, "creator": 1, "subject": 1, "identifier": 1}
-"""The rank of a match in each element, as an index into `Hits`. Other elements rank last."""
+"""The rank of a match in each Dublin Core element, as an index into `Hits`. Unlisted elements rank last."""
 _REMEMBERED_FROM = 500
 _REMEMBERED_BYTES = 64 << 20
 
@@ -28,7 +28,7 @@ class Phrase(NamedTuple):
 
     words: tuple[str, ...]
     element: str = ""
-    """The one element to look in, or '' for all."""
+    """The Dublin Core element to search in, such as `title`, or '' for all elements."""
     exact: bool = False
 
     @property
@@ -38,8 +38,9 @@ class Phrase(NamedTuple):
 
 
 def phrases(text: str, element: str = "") -> list[Phrase]:
-    """Split what a person typed into phrases. Spaces divide it, except within quotes, and nothing else is an
-    operator.
+    """Split the text of a search into phrases.
+
+    Spaces and separators such as commas divide the text, except within quotes. There are no other operators.
 
     >>> [(each.words, each.exact) for each in phrases('青花，OR* "blue vase"')]
     [(('青', '花'), False), (('or',), False), (('blue', 'vase'), True)]
@@ -99,7 +100,7 @@ class SearchResult:
         return self._counts(self.facet_data.types)
 
     def branches(self, path: LabelPath) -> list[tuple[str, int]]:
-        """Return each category just under a path with its count of matches, the largest first."""
+        """Return (name, count of matches) for each direct subcategory of `path`, the largest count first."""
         return self._counts(self.facet_data.categories.get(path, {}))
 
     def _counts(self, groups: dict[str, RecordSet]) -> list[tuple[str, int]]:
@@ -144,8 +145,10 @@ class SearchResult:
         return hits
 
     def _rows(self, table: WordTable, match: str, element: str) -> list[list[int]]:
-        """Return the numbers of the records or labels that match, as three lists: in a title, in a heading,
-        elsewhere.
+        """Return the numbers of the records or labels that match an FTS5 phrase, in three lists.
+
+        The lists are for matches in the title; in the creator, subject or identifier; and in any other
+        element.
         """
         tiers: list[list[int]] = [[], [], []]
         by_slot = [tiers[_TIERS.get(name, -1)] for name in SLOTS]
@@ -162,7 +165,7 @@ class SearchResult:
                 (self.bits ^ dated, None),
             ]
         else:
-            # The shorter a title, the more of it the words are.
+            # Shorter titles rank first, since the search words make up more of them.
             by_title = any(phrase.element in ("", "title") for phrase in self.query.phrases)
             first, *others = self._tiers
             parts = [

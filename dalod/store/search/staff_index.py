@@ -1,4 +1,4 @@
-"""The index of the staff's search. It holds private values, and so lies apart from the site's text index."""
+"""The index for the staff's search. It has private values, so it is kept apart from the public text index."""
 
 import json
 import sqlite3
@@ -23,15 +23,19 @@ _IN_FIELD = (
 
 
 class StaffIndex:
-    """The searchable text of each record, and the people and places that it names, within one transaction."""
+    """The staff's search index, open for one transaction.
+
+    It has each record's searchable text, and the names of the people and places in the record.
+    """
 
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
     def search(self, collection: Collection, words: Iterable[tuple[str, str]]) -> list[int]:
-        """Return the serials of the records that have every word, the last changed first.
+        """Return the serials of the records that contain all of `words`, the most recently changed first.
 
-        Each pair is a field or a group, or '' for any field, and a folded word.
+        Each item of `words` is (field, word). The field is the name of a field or a group of fields, or ''
+        for any field. The word has been normalised by `fold`.
         """
         tests, parameters = ["collection = ?"], list[object]([collection.number])
         for field, word in words:
@@ -41,7 +45,10 @@ class StaffIndex:
         return [serial for (serial,) in self._db.execute(query, parameters)]
 
     def suggest(self, kind: str, text: str, count: int) -> list[str]:
-        """Return the names of a kind that hold the text: those that start with it, then the commonest."""
+        """Return up to `count` names of people or of places, as `kind` selects, that contain `text`.
+
+        Names that start with `text` come first, and commoner names come before rarer ones.
+        """
         rows = self._db.execute(
             "SELECT name FROM names WHERE kind = ?1 AND instr(folded, ?2) GROUP BY name "
             "ORDER BY instr(folded, ?2) > 1, count(*) DESC, name LIMIT ?3",
@@ -50,7 +57,10 @@ class StaffIndex:
         return [name for (name,) in rows]
 
     def progress(self, collection: Collection) -> tuple[int, str] | None:
-        """Return what `set_progress` last recorded for a collection, if anything."""
+        """Return the revision up to which a collection is indexed, and the field options that applied.
+
+        Return None if the collection has not been indexed.
+        """
         query = "SELECT revision, flags FROM indexed WHERE collection = ?"
         row: tuple[int, str] | None = self._db.execute(query, (collection.number,)).fetchone()
         return row
@@ -61,7 +71,7 @@ class StaffIndex:
         self._db.execute("INSERT OR REPLACE INTO indexed VALUES (?, ?, ?)", row)
 
     def add_record(self, collection: Collection, record: StoredRecord, fields: dict[str, str]) -> None:
-        """Index a record under the folded text of each of its searchable fields."""
+        """Add a record to the index. `fields` has each searchable field's text, normalised by `fold`."""
         words, by_field = "\n".join(fields.values()), json.dumps(fields, ensure_ascii=False)
         row = (record.serial, collection.number, record.revision, words, by_field)
         self._db.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?)", row)
@@ -72,13 +82,13 @@ class StaffIndex:
         self._db.executemany("INSERT OR IGNORE INTO names VALUES (?, ?, ?, ?)", rows)
 
     def remove(self, serials: Sequence[int]) -> None:
-        """Take records out of the index, with their names."""
+        """Remove records from the staff's search index, with their names of people and places."""
         for table in ("records", "names"):
             self._db.executemany(f"DELETE FROM {table} WHERE serial = ?", zip(serials))
 
 
 @contextmanager
 def open_staff_index(store: StoreFolder) -> Iterator[StaffIndex]:
-    """Open a store's staff index for one transaction."""
+    """Open the index for the staff's search of a store, for one transaction."""
     with scratch.database(store, "search", _TABLES) as db:
         yield StaffIndex(db)

@@ -1,7 +1,8 @@
-"""The text index. It is made from the public graphs, and can be made again.
+"""The full-text index of the public records. It is built from their graphs, and can be rebuilt at any time.
 
-A value that many records share, such as their publisher, is indexed once, as a label that they carry.
-So a word that finds most of the catalogue has few rows to read. Facets are labels too.
+A value that many records share, such as their publisher, is indexed once, as a numbered "label", and each
+record lists the numbers of its labels. So a search that matches most of the catalogue reads few rows. Facet
+values are stored as labels too.
 """
 
 import json
@@ -23,16 +24,20 @@ VERSION = 1
 
 SLOT_BITS = 4
 SLOTS = {name: slot for slot, name in enumerate(DC)}
-"""A number for each Dublin Core element.
+"""A number (a "slot") for each Dublin Core element.
 
-The id of a row of words is its record's or label's number, with this number in the lowest bits.
+The id of a full-text row has the element's slot in its lowest bits, and the number of the record or label in
+the higher bits.
 """
 SLOT_MASK = (1 << SLOT_BITS) - 1
 WordTable = Literal["words", "label_words"]
-"""The names of the two full-text tables: one for records' own words, and one for those of shared labels."""
+"""The names of the two full-text tables: `words` for single records, and `label_words` for shared texts."""
 
 TYPE, CATEGORY, FILLED = "T", "C", "F"
-"""The first letter of a facet's label, by kind. A shared text's label starts with its slot, in hexadecimal."""
+"""The first letter of a facet's label in the index: for a type, a category, or the filled properties.
+
+The label of a shared text starts instead with its Dublin Core element's number, in hexadecimal.
+"""
 
 COUNTED = {**DC, "icon": item.ICON, "hyperlink": item.HYPERLINK, "category": item.CATEGORY}
 """The properties whose presence is counted. A record's `FILLED` label lists the ones that it has."""
@@ -57,7 +62,7 @@ _TABLES = {
 
 
 class IndexEntry(NamedTuple):
-    """What the index keeps of one record: its words, its facets, its days and the length of its title."""
+    """The text index's data for one record: its words, facets, first and last day, and title length."""
 
     texts: tuple[str, ...]
     facets: tuple[str, ...]
@@ -67,7 +72,7 @@ class IndexEntry(NamedTuple):
 
 
 class IndexReader:
-    """The queries that a search makes of the text index."""
+    """The read-only queries that a search runs on the text index."""
 
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
@@ -120,7 +125,7 @@ def entry(graph: Nodes) -> IndexEntry:
 
 
 def name_of(term: str, graph: Nodes) -> str:
-    """Return a node's label, or else the term's own text."""
+    """Return the label that `graph` gives to the node `term`, or the term's text if it has no label."""
     about = graph.get(term)
     return text_of(
         next((about[label][0] for label in item.LABELS if label in about), term) if about else term
@@ -128,7 +133,7 @@ def name_of(term: str, graph: Nodes) -> str:
 
 
 def create(db: sqlite3.Connection) -> None:
-    """Create an empty index in place of any other, within the caller's transaction."""
+    """Create an empty text index, replacing any existing one, within the caller's transaction."""
     for name, definition in _TABLES.items():
         db.execute(f"DROP TABLE IF EXISTS {name}")
         db.execute(f"CREATE {definition}")
@@ -154,7 +159,10 @@ def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, In
 
 
 def remove(db: sqlite3.Connection, serials: Iterable[int]) -> None:
-    """Take records out of the index. Labels stay, and find nothing once no record carries them."""
+    """Remove records from the text index. Their labels (facet values and shared texts) are not deleted.
+
+    A label that no record uses matches nothing.
+    """
     ordered = sorted(serials)
     query = f"SELECT rowid FROM words WHERE rowid >= ?1 << {SLOT_BITS} AND rowid < (?1 + 1) << {SLOT_BITS}"
     rows = [row for serial in ordered for row in db.execute(query, (serial,))]
@@ -163,7 +171,7 @@ def remove(db: sqlite3.Connection, serials: Iterable[int]) -> None:
 
 
 def _labels(db: sqlite3.Connection, entries: Sequence[IndexEntry]) -> dict[str, int]:
-    """The numbers of the entries' facets and shared texts, made where they are new."""
+    """Return the label number of each facet value and shared text in `entries`, adding any new labels."""
     counts = Counter(chain.from_iterable(each.texts for each in entries))
     facets = dict.fromkeys(chain.from_iterable(each.facets for each in entries))
     asked = json.dumps(
@@ -182,6 +190,7 @@ def _labels(db: sqlite3.Connection, entries: Sequence[IndexEntry]) -> dict[str, 
 
 
 def _text(slot: str, term: str) -> str:
+    """Return a value as the index stores it: its element's `slot` digit, and then its normalised words."""
     return slot + " ".join(words(text_of(term)))
 
 
@@ -189,9 +198,9 @@ _short_text = lru_cache(maxsize=4096)(_text)
 
 
 def _days(terms: Sequence[str]) -> list[int]:
-    """Return some terms as day numbers, without those out of range, or [] if any is not an integer.
+    """Convert RDF terms to day numbers, and drop any out of range. Return [] if any term is not an integer.
 
-    RDF from elsewhere can give a day number any text.
+    Imported RDF can have any text where a day number is expected.
     """
     try:
         return [day for term in terms if abs(day := int(text_of(term))) < _FURTHEST_DAY]

@@ -1,4 +1,7 @@
-"""Text as the index sees it. Chinese has no spaces, so each character is a word, and a query is a phrase."""
+"""Normalise text and split it into words for searching.
+
+Chinese has no spaces, so each character is indexed as a word, and a query is matched as a phrase.
+"""
 
 import re
 import unicodedata
@@ -26,7 +29,7 @@ _WORD = re.compile(
 
 
 def fold(text: str) -> str:
-    """Return a text without the differences of width, case, accent and variant form.
+    """Normalise a text for searching, by removing differences of width, case, accent and character variant.
 
     >>> fold("臺灣 Ｃafé"), fold("が")
     ('台灣 cafe', 'が')
@@ -40,7 +43,7 @@ def fold(text: str) -> str:
 
 
 def words(text: str) -> list[str]:
-    """Split a text into the folded words that the index holds.
+    """Split a text into the words that the text index stores, each normalised by `fold`.
 
     >>> words("青花，瓶 (NSK-0495b)")
     ['青', '花', ',', '瓶', 'nsk', '0495', 'b']

@@ -20,7 +20,7 @@ from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
 
 PAUSES = (1, 2, 4, 8)
-"""Seconds before each new try."""
+"""The seconds to wait before each retry of a request that failed."""
 _TRANSIENT_STATUSES = (408, 429, 500, 502, 503, 504)
 
 _BAD_ADDRESS = gettext(

@@ -1,4 +1,7 @@
-"""Copy the public graphs to another server. They come from the records, so no literal is rewritten."""
+"""Copy the store's public graphs to another SPARQL server.
+
+The triples are read from the stored records, and not from the triple store, which rewrites some literals.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
@@ -22,9 +25,10 @@ def publish(
     request_bytes: int,
     tell: Callable[[Text], None],
 ) -> None:
-    """Replace the graphs of the named collections, or of all, on a server, and delete those of removed ones.
+    """Replace the graphs of the named collections on a server, or of all collections if `names` is empty.
 
-    All that is sent is from one moment of the store. `tell` gets a message for each collection.
+    The graph of a removed collection is deleted. Everything is read from one view of the store. `tell` is
+    called with a message for each collection that is sent or deleted.
     """
     with store.read() as view:
         for collection in exporter.named_collections(view, names):
@@ -48,7 +52,7 @@ def publish(
 def _replace(server: GraphStore, collection: Collection, bodies: Iterable[bytes]) -> int:
     """Replace a collection's graph, and return how many requests that took.
 
-    The records have no blank nodes, so a request can be sent twice.
+    Retrying a request is safe, since the records have no blank nodes that it would duplicate.
     """
     sent = 0
     try:
@@ -66,8 +70,9 @@ def _replace(server: GraphStore, collection: Collection, bodies: Iterable[bytes]
 
 
 def _triples(view: PublicView, collection: Collection) -> Iterator[bytes]:
-    """Yield a collection's N-Triples lines. A shared node comes before the items that link to it, and seldom
-    twice.
+    """Yield a collection's triples as lines of N-Triples.
+
+    A node that several records share is written before the items that link to it, and is seldom repeated.
     """
     seen: set[bytes] = set()
     for _, graphs in exporter.batches(view, collection):
@@ -80,7 +85,7 @@ def _triples(view: PublicView, collection: Collection) -> Iterator[bytes]:
 
 
 def _bodies(lines: Iterable[bytes], most: int) -> Iterator[bytes]:
-    r"""Join lines into request bodies of at most `most` bytes. Only a single line can be longer.
+    r"""Join lines into request bodies of at most `most` bytes. A longer line becomes a body by itself.
 
     >>> list(_bodies([b"a\n", b"b\n", b"too long\n", b"c\n"], 4))
     [b'a\nb\n', b'too long\n', b'c\n']

@@ -1,7 +1,7 @@
-"""The triple store's snapshots.
+"""Create, lock and remove the snapshots of the triple store.
 
-Oxigraph allows no reader beside a writer in another process. So a write works on a copy, which costs
-little since the data files are hard links, and readers only ever open a snapshot that is finished.
+Oxigraph allows no reader while another process writes. So each write works on a copy, called a snapshot, and
+readers open only finished snapshots. A copy costs little, since its data files are hard links.
 """
 
 import os
@@ -53,7 +53,7 @@ def new(store: Path, start_from: Path | None) -> Path:
 
 
 def seal(folder: Path) -> None:
-    """Mark a snapshot as finished, so that readers can lease it."""
+    """Mark a snapshot as finished, so that readers can open it."""
     (folder / _LEASE).touch()
 
 

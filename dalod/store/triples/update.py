@@ -1,4 +1,4 @@
-"""Bring the triple store in step with one write, as a new snapshot."""
+"""Apply one write's changes to the triple store, as a new snapshot."""
 
 from __future__ import annotations
 
@@ -29,7 +29,10 @@ _REMOVAL_COST = 4
 
 
 class TripleUpdate:
-    """Gathers what a write adds and retires. Both wait on disk, since a write can hold millions of records."""
+    """A queue of the triples that one write adds to and removes from the triple store.
+
+    The queue is kept on disk, since a write can involve millions of records.
+    """
 
     def __init__(self, view: StaffView, folder: Path) -> None:
         self._view = view
@@ -51,8 +54,9 @@ class TripleUpdate:
         self._view.db.executemany(query, [(collection.number, serial) for serial in serials])
 
     def apply(self, changed: bool) -> Path | None:
-        """Make a snapshot with the queued changes and return its folder, or None if the current one is still
-        right.
+        """Create a snapshot of the triple store with the queued changes, and return its folder.
+
+        Return None if the current snapshot is up to date. `changed` is whether any public record changed.
         """
         view = self._view
         current = snapshots.folder_of(self._folder, view.snapshot_name)
@@ -67,7 +71,7 @@ class TripleUpdate:
             self._gather_everything()
         store = pyoxigraph.Store(folder)
         try:
-            # Loading comes first, so that what is still needed can be told from what is there.
+            # Load first: the removal follows the new links to find which shared nodes are still used.
             for name, (file, _) in self._added.items():
                 load = store.bulk_load if file.tell() > _BULK_BYTES else store.load
                 file.seek(0)
@@ -76,7 +80,7 @@ class TripleUpdate:
                 self._remove_retired(store)
             store.flush()
         finally:
-            # This closes it, and an error's traceback must not keep it open.
+            # Dropping the references closes the Oxigraph store, which a traceback would keep open.
             load = store = None  # type: ignore[assignment]
         snapshots.seal(folder)
         return folder
@@ -89,6 +93,7 @@ class TripleUpdate:
         self._added = {}
 
     def _gather_everything(self) -> None:
+        """Replace the queued additions with the triples of all live records, for a full rebuild."""
         self.close()
         for collection in self._view.collections.values():
             records = self._view.in_order(collection)
@@ -120,16 +125,19 @@ class _Remover:
         self._settled: set[Quad] = set()
 
     def remove_own(self, old: Nodes) -> None:
-        """Remove the triples of an old record's item that the live version lacks.
+        """Remove the item's triples that are in `old`, a record's former graph, and not in its current one.
 
-        This comes first, so that a shared node's users can then be found by following links backwards.
+        Call this before `remove_shared`, which follows links backwards to find the records that use a node.
         """
         item, about = next(iter(old.items()))
         current = self._live(item).get(item, {})
         self._replace(self._quads(item, about) - self._quads(item, current), item, current)
 
     def remove_shared(self, old: Nodes) -> None:
-        """Remove the triples of an old record's other nodes that no live record has."""
+        """Remove the triples about each node but the item in `old`, a record's former graph.
+
+        A triple that any live record still has is kept.
+        """
         for node, about in list(old.items())[1:]:
             if doubtful := self._quads(node, about) - self._settled:
                 self._settled |= doubtful
@@ -139,6 +147,7 @@ class _Remover:
                 self._replace(doubtful, node, {})
 
     def _replace(self, gone: set[Quad], subject: str, kept: Description) -> None:
+        """Remove the quads in `gone`, and restore any of the subject's `kept` values that went with them."""
         for quad in gone:
             self._store.remove(quad)
         # Oxigraph stores 53.5 and 53.50 as one value, so removing the old one may have taken the new.
@@ -146,7 +155,10 @@ class _Remover:
             self._store.extend(self._quads(subject, kept))
 
     def _users(self, node: str) -> Iterator[Nodes]:
-        """The graphs of the live records that lead to a node, found depth first so that one turns up soon."""
+        """Yield the graphs of the live records that link to `node`, directly or through other nodes.
+
+        The search is depth first, so that the first record is found quickly.
+        """
         seen = {node}
         trail = [iter([node])]
         while trail:
@@ -166,6 +178,7 @@ class _Remover:
                 yield subject
 
     def _live(self, term: str) -> Nodes:
+        """Return the graph of the live record whose item is `term`, or {} if there is none."""
         key = self._collection.key_of(text_of(term))
         found = self._view.record_with_key(self._collection, key)
         return found.graph() if found else {}
