@@ -1,4 +1,7 @@
-"""The `dalod` command. Each command is a thin layer over the library, and imports it only when it runs."""
+"""The `dalod` command.
+
+Each subcommand is a thin layer over the library, and imports the library only when the subcommand runs.
+"""
 
 from typing import Any
 
@@ -19,7 +22,7 @@ from dalod.cli.user import user
 
 
 class _Commands(click.Group):
-    """The group of all commands, which runs each with dalod's handling of errors and signals."""
+    """The click group of all subcommands, which runs each with dalod's handling of errors and signals."""
 
     def invoke(self, context: click.Context) -> Any:
         with as_a_process(context):

@@ -1,4 +1,4 @@
-"""`dalod convert` and `dalod validate`."""
+"""The commands `dalod convert` and `dalod validate`, which convert and check the records of a source."""
 
 import sys
 from typing import Any

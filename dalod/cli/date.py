@@ -40,7 +40,7 @@ _MIN_LABEL_WIDTH = 6
 
 
 def _period(context: click.Context, _: click.Parameter, text: str | None) -> Period | None:
-    """Read `--period` as its first and last day number."""
+    """Parse the `--period` option into its first and last day numbers. Return None if it is not given."""
     if text is None:
         return None
     reading = parse(text)
@@ -104,19 +104,20 @@ def date(
 def _input_lines() -> Iterator[str]:
     """Yield each line of standard input.
 
-    Blank ones are kept, so that the output lines up with a column of input.
+    Blank lines are kept, so that each line of output matches a row of a pasted column.
     """
     for line in sys.stdin.buffer:
         yield line.decode("utf-8-sig", errors="replace").rstrip("\r\n")
 
 
 def _bounds(first: int | None, last: int | None, edtf: str) -> dict[str, str | None]:
+    """Return a date's `earliest`, `latest` and `edtf` JSON entries, from its day numbers and EDTF."""
     earliest, latest = (None if day is None else iso_day(day) for day in (first, last))
     return {"earliest": earliest, "latest": latest, "edtf": edtf or None}
 
 
 def _describe(text: str, given: DateOptions, chosen: Language) -> dict[str, Any]:
-    """Read one date, and return what `--format json` prints for it."""
+    """Parse the date in `text`, and return the dict that `dalod date --format json` prints for it."""
     from dalod.dates.chinese.from_western import forms_of
     from dalod.dates.phrases import candidates
 
@@ -141,7 +142,7 @@ def _describe(text: str, given: DateOptions, chosen: Language) -> dict[str, Any]
 
 
 def _lines(found: dict[str, Any], chosen: Language) -> Iterator[str]:
-    """Yield the lines that `--format text` prints for one described date."""
+    """Yield the lines that `dalod date --format text` prints for one date. `found` is from `_describe`."""
     if found["status"] != "ok":
         yield f"{found['text']}  {_STATUSES[found['status']].say(chosen)}"
         yield f"  {found['reason']}"
@@ -157,7 +158,10 @@ def _lines(found: dict[str, Any], chosen: Language) -> Iterator[str]:
 
 @cache
 def _padded_labels(chosen: Language) -> dict[str, str]:
-    """Return the labels in a language, all as wide in a terminal, where a Chinese character takes two columns."""
+    """Return the labels of `dalod date`'s text output in the language `chosen`, padded to the same width.
+
+    The width is measured in terminal columns, of which a Chinese character takes two.
+    """
     from rich.cells import cell_len, set_cell_size
 
     labels = {key: label.say(chosen) for key, label in _LABELS.items()}

@@ -93,7 +93,7 @@ def harvest(
 
 @contextmanager
 def _counter(chosen: Language) -> Iterator[Callable[[int], None]]:
-    """Show a running count of fetched records on a terminal, and give the function that updates it.
+    """Show a running count of fetched records on a terminal, and yield the function that updates the count.
 
     There is no progress bar, since repositories seldom say how many records will come.
     """

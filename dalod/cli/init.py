@@ -67,7 +67,8 @@ def init(
 def shell_command(words: list[str], *, windows: bool) -> str:
     """Quote and join words as a command to paste into a shell, which on Windows is cmd.exe or PowerShell.
 
-    `subprocess.list2cmdline` would leave `&`, `|` and `;` bare, which those shells take as their own.
+    `subprocess.list2cmdline` is not used, because it leaves `&`, `|` and `;` unquoted, and those shells read
+    them as operators.
     """
     if not windows:
         return shlex.join(words)
@@ -81,7 +82,7 @@ def _in_double_quotes(word: str) -> str:
 
 
 def _flag(name: str, value: str | bool | tuple[int, int]) -> tuple[str, ...]:
-    """Return the words that give a reading option on the command line."""
+    """Return the command-line words for an option and its value, such as `("--header", "3-4")`."""
     flag = "--" + name.replace("_", "-")
     if isinstance(value, bool):
         return (flag,)

@@ -116,7 +116,10 @@ def template(context: click.Context, mapping: str, output: str | None) -> None:
 
 
 def _may_hold_records(path: Path) -> bool:
-    """Return whether a file has rows or cannot be read. People fill in a template and keep its name."""
+    """Return whether the file at `path` contains records, or is unreadable and so might contain some.
+
+    People fill in a template and keep its file name, so a new template must not overwrite such a file.
+    """
     from dalod.read.records import Records
     from dalod.read.source import ReadOptions
 

@@ -1,4 +1,4 @@
-"""The flags that several commands share."""
+"""The command-line options that several commands share."""
 
 import re
 from collections.abc import Callable
@@ -18,7 +18,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 def _together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
-    """Combine several options into one decorator."""
+    """Combine several click option decorators into one decorator."""
 
     def decorate(command: F) -> F:
         for decorator in reversed(decorators):
@@ -29,7 +29,7 @@ def _together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
 
 
 def _header(context: click.Context, _: click.Parameter, text: str | None) -> tuple[int, int] | None:
-    """Parse `--header` into its first and last row."""
+    """Parse the `--header` option, such as `3` or `3-4`, into its first and last row numbers."""
     if text is None:
         return None
     match = re.fullmatch(r"([1-9][0-9]{0,8})(?:-([0-9]{1,9}))?", text)
@@ -39,7 +39,7 @@ def _header(context: click.Context, _: click.Parameter, text: str | None) -> tup
 
 
 def _tables(context: click.Context, _: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
-    """Parse each `--table NAME=FILE` into a dict of files by name."""
+    """Parse the `--table NAME=FILE` options into a dict that maps each table's name to its file."""
     pairs = [text.partition("=") for text in given]
     if not all(map(all, pairs)):
         message = gettext("give the table's name and its file, such as 物種名錄=species.csv")
@@ -48,7 +48,10 @@ def _tables(context: click.Context, _: click.Parameter, given: tuple[str, ...]) 
 
 
 def positive(context: click.Context, _: click.Parameter, number: float) -> float:
-    """Check an option's number of seconds, which must be above 0 and at most a day."""
+    """Return an option's number, or raise `click.BadParameter` unless it is above 0 and at most 86400.
+
+    The upper limit is one day in seconds.
+    """
     if not 0 < number <= 86400:
         raise click.BadParameter(gettext("give a number above 0, up to 86400").say(language(context)))
     return number
@@ -61,7 +64,7 @@ def _remember_language(context: click.Context, _: click.Parameter, chosen: str |
 lang = click.option(
     "--lang",
     type=click.Choice(languages()),
-    # Read first, so that a fault in an earlier option is told in this language too.
+    # Read first, so that an error in an earlier option is reported in this language too.
     is_eager=True,
     expose_value=False,
     callback=_remember_language,

@@ -82,7 +82,11 @@ def query(context: click.Context, /, given: str, store: str, chosen: str | None,
 
 
 def _format_of(output: str, chosen: str | None) -> str:
-    """Choose the format of the file to save, by its ending or else by `--format`."""
+    """Return the name of the format in which to save a query's answer to the file `output`.
+
+    The file's extension decides, or else `chosen`, which is the value of `--format`. Raise `DalodError` if
+    the two conflict, or if neither gives a format.
+    """
     ending = Path(output).suffix.lower()
     # Any text format may be saved as .txt.
     named = chosen if chosen not in (None, "xlsx") and ending == ".txt" else _ENDINGS.get(ending, chosen)
@@ -103,7 +107,11 @@ def _format_of(output: str, chosen: str | None) -> str:
 def _answer(
     context: click.Context, store: str, question: Question, file: str, chosen: str | None, out: TextIO
 ) -> None:
-    """Run the query, and write its answer to `out`. An error names `file`, where the query is from."""
+    """Run a SPARQL query on the store, and write the answer to `out`.
+
+    `file` is the name of the query's file, for error messages, or '' if the query is not from a file.
+    `chosen` is the name of the output format.
+    """
     import shutil
     from contextlib import closing
     from tempfile import SpooledTemporaryFile
@@ -126,6 +134,7 @@ def _answer(
 
 
 def _write_table(answer: IO[bytes], as_csv: bool, out: TextIO) -> None:
+    """Write the rows of a query's answer to `out`, as CSV if `as_csv` is true, or else as aligned columns."""
     from dalod.sparql import table
 
     if as_csv:
@@ -137,7 +146,10 @@ def _write_table(answer: IO[bytes], as_csv: bool, out: TextIO) -> None:
 
 
 def _read(given: str) -> tuple[str, str]:
-    """Return the text of the query that the argument gives, and its file's name or ''."""
+    """Return a query's text and the name of its file, or '' for the name if the query is not from a file.
+
+    `given` is the command's argument: the query itself, a path, an example's name, or `-` for standard input.
+    """
     from dalod.sparql.examples import examples
 
     # A Path would raise for a query that is too long for a file's name.

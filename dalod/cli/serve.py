@@ -113,13 +113,13 @@ def demo(context: click.Context, /, port: int, host: str) -> None:
 
 
 def _address(listener: socket) -> str:
-    """Return the web address at which a listening socket answers."""
+    """Return the URL of a listening socket, such as `http://127.0.0.1:8000/`."""
     host, port = listener.getsockname()[:2]
     return f"http://{f'[{host}]' if ':' in host else host}:{port}/"
 
 
 def _run(context: click.Context, store: StoreFolder, listener: socket, config: dict[str, object]) -> None:
-    """Serve a store with these Flask settings until the user stops the server."""
+    """Serve a store on the socket `listener` until the user stops the server. `config` has Flask settings."""
     from dalod.web.app import create_app
     from dalod.web.server import run
 

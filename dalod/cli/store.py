@@ -28,7 +28,7 @@ _AFTER_RESTORE = gettext(
 
 
 def open_store(context: click.Context, folder: str) -> StoreFolder:
-    """Return the store in a folder, set up to tell the user whenever it waits for another write."""
+    """Return the store in `folder`, set up to print a notice whenever a write must wait for another write."""
     from dalod.store.folder import StoreFolder
 
     waiting = gettext("Another write to this store is running. Waiting for it…")
@@ -41,9 +41,10 @@ def say(context: click.Context, text: Text) -> None:
 
 
 def show_load(context: click.Context, loaded: LoadResult, shown: int) -> None:
-    """Print a load's findings, and how many records it added, changed and withdrew.
+    """Print the findings of a load, and how many records the load added, changed and withdrew.
 
-    `shown` is how many places each cause of errors lists, as for `--show`.
+    `shown` is the value of `--show`: how many source positions to list for each cause of errors, or 0 for
+    all.
     """
     chosen = language(context)
     write_report(loaded.report, "text", sys.stderr, chosen, shown=shown, colour=wants_colour(sys.stderr))

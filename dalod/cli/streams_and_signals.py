@@ -27,9 +27,10 @@ _OUR_FAULT = gettext("This is a fault in dalod. Please report it, with the lines
 
 @contextmanager
 def as_a_process(context: click.Context) -> Iterator[None]:
-    """Run a command with UTF-8 streams, and turn whatever stops it into a message and an exit status.
+    """Run the `with` block with UTF-8 streams, and turn any exception into an error message and exit status.
 
-    No failure exits with 1, since that status says that the other records were written.
+    A failure never exits with 1, because status 1 means that some records were rejected and the rest were
+    written.
     """
     _prepare_streams()
     try:
@@ -53,7 +54,7 @@ def as_a_process(context: click.Context) -> Iterator[None]:
         click.echo("\n" + gettext("Interrupted.").say(language(context)), err=True)
         context.exit(128 + signal.SIGINT)
     except BrokenPipeError:
-        # The reader has had enough, as with `| head`.
+        # The reader closed the pipe, as with `| head`.
         _drop_unwritten()
         context.exit(_BROKEN_PIPE)
     except OSError as error:
@@ -61,7 +62,7 @@ def as_a_process(context: click.Context) -> Iterator[None]:
     except MemoryError:
         _fail(context, DalodError(_NO_MEMORY))
     except Exception as error:
-        # Python's words on Windows, in any language, for a library whose own libraries are missing.
+        # On Windows, in any locale, Python gives this text when a DLL that a module needs is missing.
         if isinstance(error, ImportError) and "DLL load failed" in str(error):
             _fail(context, _no_runtime(error))
         sys.excepthook(*sys.exc_info())
@@ -69,6 +70,7 @@ def as_a_process(context: click.Context) -> Iterator[None]:
 
 
 def _prepare_streams() -> None:
+    """Make standard output and error UTF-8, buffer standard output, and open any missing standard stream."""
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:
             setattr(sys, name, open(os.devnull, mode))  # noqa: PTH123, SIM115
@@ -79,9 +81,9 @@ def _prepare_streams() -> None:
 
 
 def _buffered(stream: TextIO) -> TextIO:
-    """Return a stream with a buffer, even under PYTHONUNBUFFERED.
+    """Return `stream`, or a buffered replacement if it has no buffer, as under PYTHONUNBUFFERED.
 
-    Without a buffer, what does not fit on the disk would be lost without an error.
+    Without a buffer, output that does not fit on the disk would be lost without an error.
     """
     if not isinstance(getattr(stream, "buffer", None), io.FileIO):
         return stream
@@ -104,6 +106,7 @@ def _signals_as_exceptions() -> Iterator[None]:
 
 
 def _fail(context: click.Context, error: DalodError) -> NoReturn:
+    """Print an error on standard error in the user's language, and exit with status 2."""
     chosen = language(context)
     label = click.style(gettext("Error: ").say(chosen), fg="red", bold=True)
     with suppress(OSError):
@@ -113,6 +116,7 @@ def _fail(context: click.Context, error: DalodError) -> NoReturn:
 
 
 def _refused(error: OSError) -> DalodError:
+    """Return the `DalodError` that reports a failed read or write to the user."""
     reason = error.strerror or error
     message = gettext(
         "The system refused to read or write ({reason}). Check the path, your permissions and the free space."
@@ -121,6 +125,7 @@ def _refused(error: OSError) -> DalodError:
 
 
 def _no_runtime(error: ImportError) -> DalodError:
+    """Return the `DalodError` that asks a Windows user to install the missing Visual C++ runtime."""
     message = gettext(
         "A library that dalod needs cannot be loaded ({error}). Install the Microsoft Visual C++ "
         "Redistributable, the runtime that pyoxigraph needs, from {runtime_page} and run again."
@@ -129,9 +134,9 @@ def _no_runtime(error: ImportError) -> DalodError:
 
 
 def _drop_unwritten() -> None:
-    """Discard output that cannot be written.
+    """Flush standard output and standard error, and discard any buffered output that cannot be written.
 
-    Python would try again at exit, complain, and change the exit status.
+    Otherwise Python would try the write again at exit, print an error, and change the exit status.
     """
     for stream in (sys.stdout, sys.stderr):
         try:

@@ -18,7 +18,7 @@ from dalod.core.messages import ngettext
 def language(context: click.Context) -> Language:
     """Return the user's language: from `--lang`, or else `DALOD_LANG`, or else the locale.
 
-    A language that has no catalogue gives English.
+    Return English if dalod has no translation into the user's language.
     """
     settings = (os.environ.get(name) for name in ("DALOD_LANG", "LC_ALL", "LC_MESSAGES", "LANG"))
     chosen = context.meta.get("dalod.language") or next(filter(None, settings), None) or _system_locale()
@@ -27,7 +27,10 @@ def language(context: click.Context) -> Language:
 
 
 def _language_named(name: str) -> Language | None:
-    """Find a language by its English name in lower case, which is how Windows names its locales."""
+    """Return the code of the supported language whose English name is `name`, such as `chinese`, or None.
+
+    Windows names its locales by such English names. `name` must be in lower case. `english` gives None.
+    """
     if len(name) < 4 or name in ("english", "posix"):
         return None
     from babel import Locale
@@ -37,9 +40,10 @@ def _language_named(name: str) -> Language | None:
 
 
 def _system_locale() -> str:
-    """Return the locale's name where no variable gives it.
+    """Return the name of the system's locale, or '' if there is none.
 
-    Windows says `Chinese (Traditional)_Taiwan` or `zh-TW`.
+    This is the fallback when no environment variable sets a language. On Windows the name looks like `Chinese
+    (Traditional)_Taiwan` or `zh-TW`.
     """
     try:
         return locale.getlocale()[0] or ""
@@ -49,16 +53,16 @@ def _system_locale() -> str:
 
 
 def wants_colour(stream: TextIO) -> bool:
-    """Whether to write colours to a stream: it is a terminal that has them, and `NO_COLOR` is not set."""
+    """Return whether to write colours to `stream`: it must be a colour terminal, and `NO_COLOR` unset."""
     return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
 
 @contextmanager
 def progress_bar(language: Language, wanted: bool = True) -> Iterator[Callable[[int, float], None] | None]:
-    """Show a progress bar on standard error until the block ends, and give the function that updates it.
+    """Show a progress bar on standard error during the `with` block, and yield the function that updates it.
 
-    The function takes the number of records read and the share that is done. It is None if no bar is wanted,
-    or if standard error is not a terminal.
+    The function takes the number of records read and the fraction done, from 0 to 1. If `wanted` is false, or
+    standard error is not a terminal, show no bar and yield None.
     """
     if not wanted or not sys.stderr.isatty():
         yield None
@@ -84,6 +88,6 @@ def progress_bar(language: Language, wanted: bool = True) -> Iterator[Callable[[
 def collect_rarely() -> None:
     """Make the garbage collector run rarely.
 
-    Records hold no cycles, and searching their many small objects is slow.
+    Records contain no reference cycles, so scanning their many small objects only wastes time.
     """
     gc.set_threshold(200_000)

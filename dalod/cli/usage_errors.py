@@ -1,4 +1,4 @@
-"""Put click's own errors about a command line into the user's language. click has only English."""
+"""Translate click's errors about a command line into the user's language, since click has only English."""
 
 import click
 
@@ -6,12 +6,13 @@ from dalod.core.messages import Text, comma_separated, gettext, sentences
 
 
 def usage_message(error: click.UsageError) -> Text:
-    """Return what is wrong with a command line, and where to find help."""
+    """Return the translatable error message for a wrong command line, ending with how to get help."""
     command = error.ctx.command_path if error.ctx else "dalod"
     return sentences(_cause(error), gettext("For help, run: {command} --help").format(command=command))
 
 
 def _cause(error: click.UsageError) -> Text | str:
+    """Return what is wrong with a command line: dalod's translatable message, or else click's English."""
     if isinstance(error, click.NoSuchOption):
         unknown = gettext("There is no option {option}.").format(option=error.option_name)
         similar = gettext("Did you mean {options}?").format(
@@ -29,6 +30,7 @@ def _cause(error: click.UsageError) -> Text | str:
 
 
 def _allowed_values(kind: object) -> Text | None:
+    """Return advice on the values that a click choice or range accepts, or None for any other type."""
     if isinstance(kind, click.Choice):
         return gettext("use one of {choices}").format(choices=comma_separated(map(str, kind.choices)))
     if isinstance(kind, click.IntRange | click.FloatRange):

@@ -36,7 +36,7 @@ _LONGEST_PASSWORD = 1000
 _LONGEST_NAME = 60
 _HASHER = PasswordHasher()
 _HASHING = threading.Semaphore(2)
-"""Lets two hashes run at once, since each takes 64 MB."""
+"""The semaphore that limits password hashing to two at a time, since each hash takes 64 MB."""
 
 
 class User(NamedTuple):
@@ -47,7 +47,7 @@ class User(NamedTuple):
     password_hash: str
 
     def may(self, right: Right) -> bool:
-        """Return whether the user's role has this right."""
+        """Return whether the user's role grants `right`."""
         return right in RIGHTS[self.role]
 
 
@@ -60,7 +60,7 @@ def normalize_name(name: str) -> str:
 
 
 def all_users(view: StaffView) -> list[User]:
-    """Return every user of the store."""
+    """Return all the workbench users in the store."""
     return [User(*row) for row in stored_accounts.everyone(view)]
 
 
@@ -71,9 +71,10 @@ def find(view: StaffView, name: str) -> User | None:
 
 
 def verify_password(user: User | None, password: str) -> bool:
-    """Return whether a password is the user's.
+    """Return whether `password` is the user's password.
 
-    For None the answer is False and takes just as long, so that timing does not show which names exist.
+    If `user` is None, the check takes just as long and returns False, so that timing does not reveal which
+    user names exist.
     """
     with _HASHING, suppress(VerificationError, InvalidHashError):
         return (
@@ -84,7 +85,7 @@ def verify_password(user: User | None, password: str) -> bool:
 
 
 def hash_password(password: str) -> str:
-    """Return the Argon2 hash of a new password, or raise `DalodError` if it is too short or too long."""
+    """Return a new password's Argon2 hash. Raise `DalodError` if the password is too short or too long."""
     if not SHORTEST_PASSWORD <= len(password) <= _LONGEST_PASSWORD:
         raise DalodError(
             gettext("A password needs {shortest} to {longest} characters. A few words will do.").format(
@@ -96,7 +97,10 @@ def hash_password(password: str) -> str:
 
 
 def add(writing: Transaction, by: str, name: str, role: str, password_hash: str) -> None:
-    """Add a user, and log that `by` did so. Raise `DalodError` if the name is invalid or taken."""
+    """Add a user, and log the change under the user name `by`.
+
+    Raise `DalodError` if `name` is invalid or taken.
+    """
     name = normalize_name(name)
     if not 0 < len(name) <= _LONGEST_NAME or not name.isprintable():
         raise DalodError(gettext("A name needs 1 to {longest} characters.").format(longest=_LONGEST_NAME))
@@ -107,9 +111,9 @@ def add(writing: Transaction, by: str, name: str, role: str, password_hash: str)
 
 
 def set_password(writing: Transaction, by: str, name: str, password_hash: str) -> None:
-    """Change a user's password, and log that `by` did so.
+    """Change the password of the user `name`, and log the change under the user name `by`.
 
-    Every session of that user ends, since a session belongs to one password.
+    All of that user's login sessions end, since a session is valid only for the password that it began with.
     """
     name = require_user(writing, name).name
     stored_accounts.set_password(writing, name, password_hash)
@@ -117,7 +121,10 @@ def set_password(writing: Transaction, by: str, name: str, password_hash: str) -
 
 
 def set_role(writing: Transaction, by: str, name: str, role: str) -> None:
-    """Change a user's role, and log that `by` did so. The last administrator must stay one."""
+    """Change the role of the user `name`, and log the change under the user name `by`.
+
+    Raise `DalodError` if that would leave no administrator.
+    """
     user = require_user(writing, name)
     if role != user.role:
         _refuse_last_administrator(writing, user)
@@ -127,9 +134,10 @@ def set_role(writing: Transaction, by: str, name: str, role: str) -> None:
 
 
 def remove(writing: Transaction, by: str, name: str) -> None:
-    """Remove a user other than the last administrator, and log that `by` did so.
+    """Remove the user `name`, and log the change under the user name `by`.
 
-    The user's name stays in the change log and in the records.
+    Raise `DalodError` if that would leave no administrator. The removed user's name stays in the change log
+    and in the records.
     """
     user = require_user(writing, name)
     _refuse_last_administrator(writing, user)
@@ -161,5 +169,8 @@ def _encode(password: str) -> bytes:
 
 @cache
 def _dummy_hash() -> str:
-    """Return a hash to check against when the name is unknown, so that the check takes as long."""
+    """Return the password hash that is checked for an unknown user name.
+
+    Checking it makes a login with an unknown name take as long as a login with a known name.
+    """
     return _HASHER.hash("nobody's")

@@ -1,4 +1,7 @@
-"""The values that nobody types: fixed ones, serial numbers, and who entered and checked a record."""
+"""The field values that the workbench fills in itself.
+
+They are fixed values, serial numbers, and who entered or checked a record and when.
+"""
 
 from __future__ import annotations
 
@@ -12,13 +15,16 @@ from dalod.workbench.collection_context import CollectionContext
 
 
 class AutomaticValues:
-    """Fills in a collection's fixed and generated fields for one user, and counts its serial numbers."""
+    """The supplier of a collection's fixed and generated field values, for records that one user saves.
+
+    It keeps count of the serial numbers that it gives out.
+    """
 
     def __init__(self, context: CollectionContext, user: str, quick: bool = False) -> None:
-        """Find the automatic fields and the last serial number of each.
+        """Find the collection's fixed and generated fields, and each serial-number field's last number.
 
-        With `quick`, which is for previewing a form, the records are searched only for a serial number that
-        is part of the id.
+        `quick` is for previewing a form. It skips searching the records for the highest serial number, except
+        in a field that is part of the record's id.
         """
         self._context = context
         today = datetime.now().astimezone().date().isoformat()
@@ -31,7 +37,7 @@ class AutomaticValues:
         }
 
     def fill_in(self, values: Values, previous: Values | None) -> Values:
-        """Return a record's values with the automatic fields filled in.
+        """Return a record's values with the fixed and generated fields filled in.
 
         `previous` is the record's stored values, or None for a new record. A new record keeps any generated
         values that it already has.
@@ -53,12 +59,19 @@ class AutomaticValues:
         return {name: cells for name, cells in filled.items() if cells}
 
     def save_serials(self, writing: Transaction) -> None:
-        """Store the last serial numbers, so that none is given twice, even after its record is deleted."""
+        """Store the last number used in each serial-number field.
+
+        This keeps a number from being given out twice, even after its record is deleted.
+        """
         for name, last in self._serials.items():
             writing.put_setting(self._setting(name), json.dumps([self._last_load(), last]))
 
     def _last_serial(self, name: str, quick: bool) -> int:
-        """Return a field's highest serial number, searching the records if the stored one may be stale."""
+        """Return the highest serial number used so far in the field `name`.
+
+        The stored counter may be out of date after a load, so the records are then searched too, unless
+        `quick` is true.
+        """
         load, last = json.loads(self._context.view.setting(self._setting(name), "[null, 0]"))
         if quick or load == self._last_load():
             return int(last)
@@ -68,11 +81,14 @@ class AutomaticValues:
         return max([int(last), *_numbers(texts(list(cells)))])
 
     def _last_load(self) -> int:
+        """Return the number of the latest log entry about the whole collection, such as a load, or 0."""
         return change_log.last_number_of_collection(self._context.view, self._context.collection)
 
     def _setting(self, name: str) -> str:
+        """Return the name of the store setting that keeps the last serial number of the field `name`."""
         return f"serial:{self._context.collection.number}:{name}"
 
 
 def _numbers(found: list[str]) -> list[int]:
+    """Return the texts in `found` that are whole numbers of at most 18 digits, as integers."""
     return [int(text) for text in found if text.isascii() and text.isdigit() and len(text) < 19]

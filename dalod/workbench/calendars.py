@@ -1,4 +1,7 @@
-"""Fill in one calendar's fields from the other's, wherever a mapping says that two dates agree."""
+"""Convert dates in the record form between the Chinese and Western calendars.
+
+Where a mapping links two dates with `agrees_with`, entering one date fills in the fields of the other.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +16,10 @@ from dalod.dates.chinese.from_western import forms_of, reign_parts
 from dalod.mapping.spec import Field, Mapping
 
 FieldsByRole = dict[str, str]
-"""A date's field names, or their texts, by role, such as 年號 or 月. The role '' is a whole date in one field."""
+"""A dict from each part of a date, such as 年號 or 月, to that part's field name or text.
+
+The key '' is for a whole date in one field.
+"""
 
 _ROLES = {
     "朝代別": "朝代",
@@ -23,7 +29,11 @@ _UNITS = ("年", "月", "日")
 
 
 class CalendarPair(NamedTuple):
-    """The fields of one date in the Chinese and the Western calendar, which the mapping says must agree."""
+    """The fields that give the same date in the Chinese and the Western calendar, linked by `agrees_with`.
+
+    `chinese` and `western` name the source fields of each date's parts, such as its year and month.
+    `chinese_field` and `western_field` are the mapping's fields whose options say how to parse each date.
+    """
 
     chinese: FieldsByRole
     western: FieldsByRole
@@ -32,7 +42,10 @@ class CalendarPair(NamedTuple):
 
 
 def calendar_pairs(mapping: Mapping) -> Iterator[CalendarPair]:
-    """Yield the pairs of dates that a mapping links with `agrees_with`. A range gives one for each end."""
+    """Yield each pair of Chinese and Western dates that a mapping links with `agrees_with`.
+
+    A date range yields one pair for its start and one for its end.
+    """
     for field in mapping.fields.values():
         if field.agrees_with:
             one, other = (
@@ -48,10 +61,11 @@ def calendar_pairs(mapping: Mapping) -> Iterator[CalendarPair]:
 
 
 def convert_date(mapping: Mapping, changed: str, text_of: Callable[[str], str]) -> dict[str, str]:
-    """Convert the date that a changed field is part of, and return the other calendar's texts by field.
+    """Convert the date that includes the field `changed` to the other calendar, Chinese or Western.
 
-    `text_of` gives a field's text in the form. The result is empty if the date is unclear, or if the two
-    calendars agree already.
+    Return the new text for each of the other calendar's fields, by field name. The result is empty if the
+    date cannot be converted, or if the two dates agree already. `text_of(name)` returns a field's current
+    text in the form.
     """
     for chinese, western, chinese_field, western_field in calendar_pairs(mapping):
         sides = ((chinese, chinese_field), (western, western_field))
@@ -68,7 +82,10 @@ def convert_date(mapping: Mapping, changed: str, text_of: Callable[[str], str]) 
 
 
 def calendar_hint(text: str, field: Field) -> Text | None:
-    """Return a date in the Western and Chinese calendars, to show under its field, or None if unreadable."""
+    """Return the hint shown under a date field: the date `text` in the Western and Chinese calendars.
+
+    Return None if `text` cannot be read as a date with a first and a last day.
+    """
     reading = field.read_date(text)
     if reading.status != "ok" or reading.earliest is None or reading.latest is None:
         return None
@@ -84,9 +101,10 @@ def calendar_hint(text: str, field: Field) -> Text | None:
 
 
 def era_choices(mapping: Mapping, name: str, text_of: Callable[[str], str]) -> list[str]:
-    """Return the dynasties, rulers or reign titles to suggest for a field of a Chinese date.
+    """Return the dynasties, rulers or reign titles to suggest for the field `name` of a Chinese date.
 
-    Rulers are those of the dynasty in the form, and reign titles those of its dynasty and ruler.
+    Rulers are limited to the dynasty entered in the form, and reign titles to the dynasty and ruler entered.
+    `text_of(name)` returns a field's current text in the form.
     """
     parts = next((pair.chinese for pair in calendar_pairs(mapping) if name in pair.chinese.values()), {})
     dynasty, ruler = (text_of(parts[role]) if role in parts else "" for role in ("朝代", "帝王"))
@@ -115,7 +133,10 @@ def fields_with_era_choices(mapping: Mapping) -> set[str]:
 
 
 def _group_by_date(names: Sequence[str]) -> list[FieldsByRole]:
-    """Group field names into dates, each by role. A range has two dates."""
+    """Group field names into dates, and return each date as a dict from part (年, 月…) to field name.
+
+    The fields of a date range give two dates.
+    """
     ends: dict[str, FieldsByRole] = {}
     for name in names:
         group, _, last = name.rpartition("-")
@@ -124,7 +145,10 @@ def _group_by_date(names: Sequence[str]) -> list[FieldsByRole]:
 
 
 def _day_range(parts: FieldsByRole, text_of: Callable[[str], str], field: Field) -> tuple[int, int] | None:
-    """Return the first and last day of the date in some fields, or None if it is unreadable or too wide."""
+    """Return the first and last day numbers of the date entered in the form fields that `parts` names.
+
+    Return None if the date is unreadable, or spans more than about a year.
+    """
     text = ""
     for role in ("", *dict.fromkeys(_ROLES.values())):
         if role in parts and (part := text_of(parts[role]).strip()):
@@ -132,20 +156,24 @@ def _day_range(parts: FieldsByRole, text_of: Callable[[str], str], field: Field)
     reading = field.read_date(text)
     if reading.status != "ok" or reading.earliest is None or reading.latest is None:
         return None
-    # A reign or a decade has no one year in the other calendar.
+    # A reign or a decade matches no single year in the other calendar.
     return (reading.earliest, reading.latest) if reading.latest - reading.earliest < 390 else None
 
 
 def _lies_mostly_within(one: tuple[int, int], other: tuple[int, int]) -> bool:
-    """Return whether most of one range of days is in the other, as a lunar year is in its Western one."""
+    """Return whether more than half of the days in the range `one` are also in the range `other`.
+
+    For example, a lunar year lies mostly within the matching Western year.
+    """
     shared = min(one[1], other[1]) - max(one[0], other[0]) + 1
     return shared * 2 > one[1] - one[0] + 1
 
 
 def _western_parts(first: int, last: int, target: FieldsByRole) -> FieldsByRole:
-    """Return a range of days as the parts of a Western date.
+    """Return the texts of 年, 月 and 日 for the Western date that covers the days `first` to `last`.
 
-    A lunar month is no Western month, so it gives the year alone.
+    A range that crosses Western months, as a lunar month does, gives only the year. If `target` keeps the
+    whole date in one field, the parts are joined under the key ''.
     """
     start, end = dates.iso_day(first), dates.iso_day(last)
     year = int(dates.iso_day((first + last) // 2)[:-6])
@@ -158,7 +186,11 @@ def _western_parts(first: int, last: int, target: FieldsByRole) -> FieldsByRole:
 
 
 def _chinese_parts(first: int, last: int, target: FieldsByRole) -> FieldsByRole:
-    """Return a range of days as the parts of a Chinese date: 民國 from 1912, and a reign before that."""
+    """Return the texts of 年號, 年, 月 and so on for the Chinese date of the days `first` to `last`.
+
+    Dates from 1912 use 民國, and earlier dates use a reign title. If `target` keeps the whole date in one
+    field, the parts are joined under the key ''.
+    """
     year, month, day = (
         int(dates.iso_day(first)[part]) for part in (slice(-6), slice(-5, -3), slice(-2, None))
     )

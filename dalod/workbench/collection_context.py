@@ -1,4 +1,4 @@
-"""A collection with its mapping, its form and its records, which most of the workbench works on."""
+"""Access to one collection's mapping, form and records, which most workbench functions take as `context`."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ class CollectionContext:
     """One editable collection within a view of the store, with its mapping, its form and its records."""
 
     def __init__(self, view: StaffView, number: int) -> None:
-        """Open the collection with this number. Raise `Missing` if there is none, or it has no mapping."""
+        """Open the collection numbered `number`. Raise `Missing` if it does not exist or has no mapping."""
         collection = view.collections.get(number)
         if collection is None or collection.mapping is None:
             raise Missing
@@ -37,47 +37,47 @@ class CollectionContext:
         self.form = form_of(self.stored_mapping)
 
     def find(self, serial: int) -> StoredRecord | None:
-        """Return the record or tombstone with this serial, if there is one."""
+        """Return the record with this serial number, even if it is deleted, or None if there is none."""
         found = staff_records.with_serial(self.view, self.collection, serial)
         return found and self._with_mapping_names(found)
 
     def live_with_key(self, key: str) -> StoredRecord | None:
-        """Return the live record with this key, if there is one."""
+        """Return the record with this key, or None if there is none or it is deleted."""
         found = staff_records.with_key(self.view, self.collection, key)
         return self._with_mapping_names(found) if found and not found.deleted else None
 
     def has_key(self, key: str) -> bool:
-        """Whether a record or a tombstone has this key."""
+        """Return whether any record of the collection, even a deleted record, has this key."""
         return self.view.record_with_key(self.collection, key) is not None
 
     def first_record(self) -> StoredRecord | None:
-        """Return the first live record in source order, if there is one."""
+        """Return the first record in source order that is not deleted, or None if there is none."""
         return next(
             map(self._with_mapping_names, staff_records.first_live(self.view, self.collection, 1)), None
         )
 
     def record(self, serial: int) -> StoredRecord:
-        """Return the record or tombstone with this serial, or raise `Missing`."""
+        """Return the record with this serial number, even if deleted. Raise `Missing` if there is none."""
         if found := self.find(serial):
             return found
         raise Missing
 
     def live_record(self, serial: int) -> StoredRecord:
-        """Return the record with this serial, or raise `Missing` if there is none or it is deleted."""
+        """Return the record with this serial number. Raise `Missing` if there is none or it is deleted."""
         if (found := self.record(serial)).deleted:
             raise Missing
         return found
 
     def batches(self) -> Iterator[list[StoredRecord]]:
-        """Yield the collection's live records in batches, under the mapping's spelling of field names."""
+        """Yield the collection's undeleted records in batches, with field names spelled as in the mapping."""
         for batch in staff_records.mapped_batches(self.view, self.collection):
             yield list(map(self._with_mapping_names, batch))
 
     def id_key(self) -> bytes:
-        """Return the store's secret key, from which private ids are hashed.
+        """Return the store's secret key for hashing private record ids.
 
-        Only a transaction creates the key. A store without one has no private id yet, so an empty key serves
-        for a preview.
+        A write transaction creates the key if it is missing. A read-only view returns an empty key instead,
+        which is enough for a preview, since a store without a key has no private ids yet.
         """
         return (
             self.view.id_key()
@@ -86,9 +86,10 @@ class CollectionContext:
         )
 
     def check(self, records: Sequence[Values], ids: Sequence[str] = ()) -> list[CheckedRecord]:
-        """Lift and validate records, and return each with its faults.
+        """Convert records' values to RDF and validate them, and return each record with its faults.
 
-        This also checks the closed code lists, which the shapes do not know of.
+        Values are also checked against the code lists that allow no other values, which the SHACL shapes do
+        not cover.
         """
         checked = self.stored_mapping.check(records, self.id_key, ids)
         return [each._replace(faults=each.faults + tuple(self._code_list_faults(each))) for each in checked]
@@ -111,5 +112,5 @@ class CollectionContext:
 
 
 def editable_collections(view: StaffView) -> list[Collection]:
-    """Return the collections that the workbench can edit, which are those with a stored mapping."""
+    """Return the collections that have a stored mapping, since the workbench can edit only those."""
     return [collection for collection in view.collections.values() if collection.mapping is not None]

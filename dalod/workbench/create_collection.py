@@ -1,4 +1,4 @@
-"""Start a collection in the workbench, from a bundled mapping or from the draft of a file."""
+"""Create a collection in the workbench, with a bundled mapping or a mapping drafted from an uploaded file."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ def bundled_mapping(name: str) -> Portable:
 
 
 def drafted_mapping(path: Path, options: RunOptions, language: Language) -> Portable:
-    """Draft a mapping from an uploaded file, and give it the basic shapes."""
+    """Return a mapping drafted from the uploaded file at `path`, set to validate with the `basic` shapes."""
     top = Portable(uploads.run_isolated(path, "draft", options, language), {}).document()
     return Portable.of(top | {"version": str(FORMAT_VERSION), "shapes": ["basic"]}, {})
 

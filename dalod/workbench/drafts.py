@@ -1,4 +1,4 @@
-"""Unfinished records, which are kept and not published. All the staff can see and finish them."""
+"""Drafts: unfinished records that are saved but not published. All staff can see and finish any draft."""
 
 from __future__ import annotations
 
@@ -30,7 +30,11 @@ class RecordDraft(NamedTuple):
 def find(
     context: CollectionContext, *, number: int | None = None, serial: int | None = None
 ) -> list[RecordDraft]:
-    """Return the collection's drafts, newest first: all, the one with a number, or those of one record."""
+    """Return the collection's draft records, newest first.
+
+    `number` limits the result to the draft with that number. `serial` limits it to the drafts of the stored
+    record with that serial number.
+    """
     drafts = []
     for each in stored_drafts.find(context.view, context.collection, number=number, serial=serial):
         before, after = (migrate_old_values(context, side, each.since) for side in (each.before, each.after))
@@ -42,9 +46,10 @@ def find(
 def save(
     writing: Transaction, context: CollectionContext, user: str, edit: Edit, handle: DraftHandle | None
 ) -> int:
-    """Save a form's contents as a draft, in place of the one that `handle` names, and return its number.
+    """Save a form's contents as a draft, and return the draft's number.
 
-    If somebody else has saved that draft meanwhile, this becomes a second draft.
+    The new draft replaces the draft that `handle` names, if any. If somebody else has saved that draft
+    meanwhile, both drafts are kept.
     """
     replaced = handle if handle and discard(writing, context, handle) else None
     number, version = (replaced.number, replaced.version + 1) if replaced else (None, 1)
@@ -62,5 +67,8 @@ def save(
 
 
 def discard(writing: Transaction, context: CollectionContext, handle: DraftHandle) -> bool:
-    """Delete a draft unless it has been saved again since, and return whether it was deleted."""
+    """Delete the draft that `handle` names, and return whether it was deleted.
+
+    A draft that has been saved again since the version in `handle` is kept.
+    """
     return stored_drafts.remove(writing, context.collection, handle.number, handle.version)

@@ -1,4 +1,4 @@
-"""An empty Excel workbook for a collection, with its code lists as drop-downs."""
+"""Build an empty Excel workbook for entering a collection's records, with code lists as drop-downs."""
 
 from collections.abc import Sequence
 from io import BytesIO
@@ -32,6 +32,7 @@ def mapping_template(mapping: Mapping, language: Language) -> bytes:
 
 
 def _workbook(inputs: Sequence[Input], language: Language) -> bytes:
+    """Return an xlsx file with one empty column for each input, and a drop-down where it has a code list."""
     book = Workbook()
     sheet, lists = book.worksheets[0], book.create_sheet(LISTS_SHEET)
     # Translators: Excel allows at most 31 characters here, and none of \ / ? * [ ] :
@@ -68,7 +69,7 @@ def _is_needed(input: Input) -> bool:
 
 
 def _notes(input: Input) -> list[Text]:
-    """Return the lines of the comment on a column's header."""
+    """Return the lines of the Excel comment on the header of an input's column, such as "Required"."""
     notes = [gettext("Required.")] if _is_needed(input) else []
     notes += [gettext("Private.")] if input.field.private else []
     if visible := [separator for separator in input.separators if separator.strip()]:

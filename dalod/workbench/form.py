@@ -1,4 +1,4 @@
-"""The form that a mapping implies: its inputs, and the groups that their names put them in."""
+"""The record-entry form that is derived from a mapping: one input for each source field, in groups."""
 
 from __future__ import annotations
 
@@ -19,17 +19,17 @@ _BRIEF_COLUMNS = 5
 
 @dataclass(frozen=True)
 class Input:
-    """One source field as the form shows it, with its hints and its code list."""
+    """One source field as the record form shows it, with its options under `form:` and its code list."""
 
     field: Field
     type_field: Field
-    """The field that gives the input its type and code list: `field`, or a made field that only copies it."""
+    """The field that supplies the input's type and code list: `field`, or a computed copy of `field`."""
     hints: Hints
     codes: CodeList | None
     always_required: bool
-    """Whether the id or the shapes require a value, so that no option can make the field optional."""
+    """Whether the record's id or the SHACL shapes require the field, so that it cannot be made optional."""
     aligned: bool = False
-    """Whether its values pair up by position with another field's, in a rule or by `of`."""
+    """Whether the field's values pair up by position with another field's, in a rule or through `of`."""
     label: str = ""
 
     @property
@@ -49,14 +49,14 @@ class Input:
 
     @property
     def long(self) -> bool:
-        """Whether the field gets a text box of several lines."""
+        """Whether the field is shown as a multi-line text box."""
         return self.hints.long or (
             self.type_field.type == "text" and iri("dcterms:description") in self.type_field.predicates
         )
 
     @property
     def repeats(self) -> bool:
-        """Whether the form lets the cataloguer add further values."""
+        """Whether the form lets the cataloguer enter more than one value for the field."""
         # A drop-down holds one term, where a text box could hold several with their separator.
         return self.hints.repeats or bool(self.codes and self.separators)
 
@@ -67,7 +67,10 @@ class Input:
 
     @property
     def authority(self) -> str:
-        """The kind of names that the field suggests from those already entered: `person`, `place` or ''."""
+        """The kind of name to suggest as the user types in the field: `person`, `place`, or '' for none.
+
+        The suggestions come from the names already entered in records.
+        """
         return self.hints.suggest or ("" if self.codes else _AUTHORITY_OF_TYPE.get(self.type_field.type, ""))
 
     def pieces(self, text: str) -> list[str]:
@@ -79,7 +82,7 @@ class Input:
 
 @dataclass
 class FormGroup:
-    """A part of the form: the inputs and inner groups whose names start alike, as in `maker-name`."""
+    """A group of form inputs and subgroups whose names share a prefix, such as `maker` in `maker-name`."""
 
     name: str
     label: str
@@ -93,7 +96,10 @@ class FormGroup:
 
 
 class RecordForm:
-    """The form for a mapping's records: a tree of groups under `root`, and the `inputs` by name."""
+    """The form for entering a mapping's records.
+
+    `root` is the tree of groups and inputs, and `inputs` has every input by field name.
+    """
 
     def __init__(self, stored_mapping: StoredMapping) -> None:
         self.stored_mapping = stored_mapping
@@ -126,9 +132,10 @@ class RecordForm:
 
     @cached_property
     def brief(self) -> list[Input]:
-        """The inputs that are the columns of a list of records.
+        """The inputs to show as columns in a list of records.
 
-        Unless the mapping chooses them, they start with the id, title, creator, date and type.
+        They are the fields that the mapping marks as `brief`. If none is marked, they are five fields, chosen
+        first from the id, title, creator, date and type.
         """
         if chosen := [each for each in self.inputs.values() if each.hints.brief]:
             return chosen
@@ -143,7 +150,7 @@ class RecordForm:
 
     @cached_property
     def public_fields(self) -> list[str]:
-        """The names of the inputs that are published, by a rule or by a property."""
+        """The names of the source fields that are published in the id, by a rule or as an RDF property."""
         mapping = self.mapping
         rules = (rule for each in (*mapping.dc.values(), *mapping.admin.values()) for rule in each)
         shown = [name for rule in rules for name in rule.shown] + list(self.id_fields)
@@ -166,7 +173,7 @@ class RecordForm:
         }
 
     def defaults(self) -> Values:
-        """Return the values that a new record starts with."""
+        """Return the default field values with which the form for a new record starts."""
         return {
             name: ((each.hints.default, (), ""),) for name, each in self.inputs.items() if each.hints.default
         }
@@ -179,7 +186,7 @@ class RecordForm:
 
 @lru_cache(maxsize=16)
 def form_of(stored_mapping: StoredMapping) -> RecordForm:
-    """Return the form for a stored mapping. Recent forms are cached."""
+    """Return the record-entry form for a stored mapping. Recently used forms are cached."""
     return RecordForm(stored_mapping)
 
 
@@ -195,7 +202,7 @@ def split_with_separators(text: str, separators: Sequence[str]) -> list[str]:
 
 
 def input_of(mapping: Mapping, name: str, always_required: bool = False) -> Input:
-    """Return the input for one source field of a mapping."""
+    """Return the form input for the mapping's source field `name`."""
     own = mapping.fields[name]
     copies = [
         each
@@ -215,9 +222,10 @@ def input_of(mapping: Mapping, name: str, always_required: bool = False) -> Inpu
 
 
 def _members(inputs: Sequence[Input], prefix: str, mapping: Mapping) -> list[FormGroup | Input]:
-    """Arrange inputs in groups, by the hyphens in their names.
+    """Arrange inputs into nested groups by the hyphens in their names, and return the top-level members.
 
-    One field alone makes no group, unless it is marked to repeat: `e-mail` is a plain input.
+    `prefix` is the start of the names that the enclosing groups account for. A field that shares its prefix
+    with no other, such as `e-mail`, forms no group unless the mapping marks that group as repeating.
     """
     by_start: dict[tuple[str, bool], list[Input]] = {}
     for each in inputs:
@@ -248,9 +256,9 @@ def _aligned_fields(mapping: Mapping) -> set[str]:
 
 
 def _required_by_shapes(stored_mapping: StoredMapping) -> set[str]:
-    """Return the fields that the shapes require, found by validating an empty record.
+    """Return the source fields that the SHACL shapes require, found by validating an empty record.
 
-    A fault that any of several fields could mend makes none of them required.
+    If any one of several fields would satisfy a constraint, none of those fields counts as required.
     """
     explainer = Explainer(stored_mapping.shapes, stored_mapping.mapping)
     (empty,) = stored_mapping.check([{}], lambda: b"")

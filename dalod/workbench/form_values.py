@@ -1,6 +1,7 @@
 """Lay out a record's values in its form, and read them back from the posted form.
 
-A control's name holds its field and its repetition, so a form can be posted after the mapping has changed.
+Each control's HTML name includes the field name and the repetition indexes, so a form can still be posted
+after the mapping has changed.
 """
 
 from __future__ import annotations
@@ -14,12 +15,15 @@ from dalod.store.source_values import Values, differing, trimmed, values_of
 from dalod.workbench.form import FormGroup, Input, RecordForm
 
 ControlPath = tuple[int | str, ...]
-"""The indexes of a repetition, outermost first. In a blank one, a placeholder stands for the index to come."""
+"""The repetition indexes of a form control, outermost group first.
+
+In the blank control that the page copies to add a value, a placeholder such as `@0@` replaces the new index.
+"""
 
 _CONTROL = re.compile(r"f:((?:[0-9]{1,6}\.){0,64}):(.+)", re.DOTALL)
 _MOST_GAPS = 30
 UNSHOWABLE = re.compile("[\0\ud800-\udfff]")
-"""Matches the characters that a source can hold and a page cannot: NUL and lone surrogates."""
+"""A pattern for the characters that a source can contain but a web page cannot: NUL and lone surrogates."""
 
 
 class Control(NamedTuple):
@@ -30,7 +34,7 @@ class Control(NamedTuple):
 
 
 class Slot(NamedTuple):
-    """An input as it appears on the page, with a control for each of its values."""
+    """A form input laid out for one record, with a text box or drop-down for each of the field's values."""
 
     input: Input
     controls: list[Control]
@@ -41,17 +45,17 @@ class Slot(NamedTuple):
 
     @property
     def width(self) -> int:
-        """The width of the longest value, in Latin letters. A Chinese character takes two."""
+        """The width of the field's longest value. A Latin letter counts as 1, a Chinese character as 2."""
         return max(len(text) + sum(char > "\u2e7f" for char in text) for _, text in self.controls)
 
 
 class Section(NamedTuple):
-    """A group as it appears on the page, with its members laid out once for each repetition."""
+    """A form group laid out for one record, with the group's members once for each repetition."""
 
     group: FormGroup
     repetitions: list[list[Section | Slot]]
     blank: list[Section | Slot] | None
-    """The members that the page copies to add a repetition, or None if the group does not repeat."""
+    """The blank inputs that the page copies to add a repetition, or None if the group does not repeat."""
     placeholder: str
     next_index: int
     filled: bool
@@ -67,13 +71,16 @@ def control_name(field: str, place: ControlPath) -> str:
 
 
 def read_control(name: str) -> tuple[str, tuple[int, ...]] | None:
-    """Return the field and the repetition in a control's name, or None if it is not such a name."""
+    """Parse a form control's HTML name into its field name and its repetition indexes.
+
+    For example, `f:1.:maker` gives `('maker', (1,))`. Return None for a name that is not in that format.
+    """
     match = _CONTROL.fullmatch(name)
     return (match[2], tuple(map(int, match[1].split(".")[:-1]))) if match else None
 
 
 def posted_values(pairs: Iterable[tuple[str, str]]) -> Values:
-    """Return the record's values in a posted form, given as pairs of a name and a text."""
+    """Return a record's values from a posted form. `pairs` has each control's HTML name and text."""
     cells: dict[str, list[Cell]] = {}
     for name, text in pairs:
         if control := read_control(name):
@@ -82,9 +89,10 @@ def posted_values(pairs: Iterable[tuple[str, str]]) -> Values:
 
 
 def to_stored_values(form: RecordForm, values: Values, stored: Values) -> Values:
-    """Return the values to store for a posted form, given those that are stored now.
+    """Return the values to store for a record, from its posted `values` and its currently `stored` values.
 
-    What nobody changed stays exactly as it was, and a value that was corrected keeps its language.
+    A field that the user did not change keeps its exact stored value. A corrected value keeps its language
+    tag.
     """
     shown, group_of = to_form_values(form, stored), repeating_groups(form, stored, values)
     touched = {
@@ -102,9 +110,10 @@ def to_stored_values(form: RecordForm, values: Values, stored: Values) -> Values
 
 
 def repeating_groups(form: RecordForm, *versions: Values) -> dict[str, str]:
-    """Map each field that is in a repeating group to the name of the outermost such group.
+    """Return a dict from the name of each field in a repeating group to its outermost repeating group's name.
 
-    A group repeats if the mapping says so, or if it does in any of the given versions of a record.
+    A group repeats if the mapping marks it so, or if it is repeated in any of `versions`, which are versions
+    of one record's values.
     """
     found: dict[str, str] = {}
 
@@ -122,12 +131,15 @@ def repeating_groups(form: RecordForm, *versions: Values) -> dict[str, str]:
 
 
 def lay_out(form: RecordForm, values: Values) -> list[Section | Slot]:
-    """Return the form's sections and slots, filled with a record's values."""
+    """Return the form's top-level groups (`Section`) and inputs (`Slot`), filled with a record's values."""
     return _members(form.root, values, ())
 
 
 def unmapped_values(form: RecordForm, values: Values) -> list[tuple[str, list[Control]]]:
-    """Return controls for the record's fields that the mapping lacks, so that saving keeps their values."""
+    """Return the name and the form controls of each field that a record has but the mapping lacks.
+
+    The page includes these controls so that saving the form keeps their values.
+    """
     return [
         (name, [Control(control_name(name, path), text) for text, path, _ in cells])
         for name, cells in values.items()
@@ -136,21 +148,25 @@ def unmapped_values(form: RecordForm, values: Values) -> list[tuple[str, list[Co
 
 
 def to_form_values(form: RecordForm, values: Values) -> Values:
-    """Return the values that a record's form would post if nobody touched it.
+    """Return the values that a record's form would post if the user changed nothing.
 
-    Comparing with these makes only a person's changes count as changes.
+    A browser alters some text, such as line ends. Comparing a posted form with this result finds only the
+    user's own changes.
     """
     kept = (control for _, controls in unmapped_values(form, values) for control in controls)
     return posted_values([*_controls(lay_out(form, values)), *kept])
 
 
 def _as_posted(text: str) -> str:
-    """Return a text as it comes back from a form, with plain line ends and no unshowable characters."""
+    """Return a text as a browser would post it: with LF line ends, and U+FFFD for NUL or a surrogate."""
     return UNSHOWABLE.sub("\ufffd", re.sub("\r\n?", "\n", text))
 
 
 def _restore_cell(cell: Cell, had: tuple[Cell, ...]) -> Cell:
-    """Give a posted cell its stored language, and its exact stored text if the text is unchanged."""
+    """Return a posted cell with its stored language tag, and its exact stored text if it was not edited.
+
+    `had` is the field's stored cells.
+    """
     text, path, language = cell
     in_place = [each for each in had if trimmed(each[1]) == trimmed(path)]
     for original, _, tag in (*in_place, *had):
@@ -168,7 +184,10 @@ def _controls(members: Iterable[Section | Slot]) -> Iterator[Control]:
 
 
 def _members(group: FormGroup, values: Values, place: ControlPath) -> list[Section | Slot]:
-    """Lay out a group's members at one repetition. The paths in `values` count from `place`."""
+    """Lay out the members of a form group for one repetition of the group.
+
+    `place` is the indexes of that repetition. The index paths in `values` are relative to `place`.
+    """
     return [
         _section(member, values, place) if isinstance(member, FormGroup) else _slot(member, values, place)
         for member in group.members
@@ -176,6 +195,7 @@ def _members(group: FormGroup, values: Values, place: ControlPath) -> list[Secti
 
 
 def _section(group: FormGroup, values: Values, place: ControlPath) -> Section:
+    """Lay out a form group with a record's values, once for each repetition that the values have."""
     own = {each.name: values[each.name] for each in group.inputs() if each.name in values}
     # A source can repeat a group that the mapping does not mark, and can give a marked one only once.
     is_indexed = _has_indexes(group, own) if group.repeats else _repeats_unmarked(group, own)
@@ -204,9 +224,10 @@ def _section(group: FormGroup, values: Values, place: ControlPath) -> Section:
 
 
 def _has_indexes(group: FormGroup, own: Values) -> bool:
-    """Return whether the paths of a repeating group's values start with the group's index.
+    """Return whether the index paths of a repeating group's values begin with the group's repetition index.
 
-    The index of a field that repeats by itself may be its own, so the other fields decide, if there are any.
+    `own` has the values of the group's fields. An index on a repeating member could number either that
+    member's values or the group's repetitions, so the members that do not repeat decide, if any has a value.
     """
     spare = [
         min(found) > 0
@@ -220,15 +241,18 @@ def _has_indexes(group: FormGroup, own: Values) -> bool:
 def _repeats_unmarked(group: FormGroup, own: Values) -> bool:
     """Return whether a record repeats a group that the mapping does not mark as repeating.
 
-    It does if two members or more have values, and every value has more indexes than the marks within the
-    group explain.
+    The group counts as repeated if at least two of its members have values, and every value has more
+    repetition indexes than the `repeats` options inside the group account for.
     """
     filled = [found for member in group.members if (found := list(_spare_indexes(member, own, 0)))]
     return len(filled) > 1 and all(spare > 0 for found in filled for spare in found)
 
 
 def _spare_indexes(member: FormGroup | Input, own: Values, marked: int) -> Iterator[int]:
-    """Yield, for each value of a member, how many of its indexes no `repeats` hint explains."""
+    """Yield, for each value of an input or group, how many more indexes it has than `repeats` implies.
+
+    `own` has the record's values. `marked` is the number of enclosing repeating groups counted so far.
+    """
     if isinstance(member, FormGroup):
         for inner in member.members:
             yield from _spare_indexes(inner, own, marked + member.repeats)
@@ -237,6 +261,7 @@ def _spare_indexes(member: FormGroup | Input, own: Values, marked: int) -> Itera
 
 
 def _slot(input: Input, values: Values, place: ControlPath) -> Slot:
+    """Lay out a form input with a control for each of its values, at the group repetition `place`."""
     cells = [(text, path) for text, path, _ in values.get(input.name, ())]
     if input.codes and input.separators:
         cells = [(piece, ()) for text, _ in cells for piece in input.pieces(text)]

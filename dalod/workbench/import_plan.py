@@ -30,7 +30,7 @@ ImportOutcome = Literal["rejected", "changed", "added", "unchanged"]
 
 
 class UploadContents(NamedTuple):
-    """What an uploaded file holds: its records, its field names, and the notes that reading it gave."""
+    """The result of reading an uploaded file: its records, its field names, and the reader's findings."""
 
     rows: list[UploadedRecord]
     names: list[str]
@@ -38,7 +38,11 @@ class UploadContents(NamedTuple):
 
 
 class PlannedRecord(NamedTuple):
-    """One record of an upload, with what importing would do to it and the stored record that it matches."""
+    """One record of an uploaded file, with the outcome that importing it would have.
+
+    `record` is the validated record, or None if it was unreadable. `old` is the stored record with the same
+    key, or None if there is none.
+    """
 
     position: Position
     outcome: ImportOutcome
@@ -50,7 +54,7 @@ class PlannedRecord(NamedTuple):
 
 @dataclass
 class ImportPlan:
-    """What importing a file would do to each of its records, and which columns the mapping lacks."""
+    """The preview of an import: the outcome for each record of a file, and the file's unmapped columns."""
 
     automatic_values: AutomaticValues
     unmapped: list[str]
@@ -67,15 +71,15 @@ class ImportPlan:
 
 
 def read(context: CollectionContext, path: Path, options: RunOptions) -> UploadContents:
-    """Read an uploaded file with the collection's mapping, in a process of its own."""
+    """Read an uploaded file with the collection's mapping, in a separate process, and return its contents."""
     return UploadContents(*uploads.run_isolated(path, "read", options, context.stored_mapping.portable))
 
 
 def plan(context: CollectionContext, user: str, contents: UploadContents, clear: bool) -> ImportPlan:
-    """Work out what importing a file would do, without changing the store.
+    """Return the plan of what importing a file would add, change and reject, without changing the store.
 
-    A field that the file lacks keeps its value. So does one that the file leaves empty, unless `clear` is
-    set.
+    A stored record keeps its value for a field that the file lacks. It also keeps its value for a field that
+    the file leaves empty, unless `clear` is true.
     """
     known = {fold(name) for name in context.form.inputs}
     automatic_values = AutomaticValues(context, user)
@@ -89,7 +93,7 @@ def plan(context: CollectionContext, user: str, contents: UploadContents, clear:
 
 
 def apply(writing: Transaction, context: CollectionContext, user: str, found: ImportPlan) -> None:
-    """Store a plan's added and changed records, and log each."""
+    """Store the records that an import plan adds or changes, and write a change-log entry for each."""
     to_write = [planned for planned in found.records if planned.outcome in ("added", "changed")]
     for start in range(0, len(to_write), BATCH_SIZE):
         some = to_write[start : start + BATCH_SIZE]
@@ -121,6 +125,11 @@ def _plan_batch(
     cleared: set[str],
     seen: dict[str, Position],
 ) -> Iterator[PlannedRecord]:
+    """Validate a batch of uploaded records, and yield each with the outcome that importing it would have.
+
+    `cleared` has the normalised names of the fields in which an empty cell erases the stored value. `seen`
+    maps each record key to its first position in the file, and is updated to detect duplicates.
+    """
     given = [values or {} for _, values, _ in rows]
     olds = [_live_record(context, each) for each in context.stored_mapping.identify(given, context.id_key)]
     merged = [_merge(context, values, old, cleared) for values, old in zip(given, olds, strict=True)]
@@ -153,10 +162,11 @@ def _live_record(context: CollectionContext, key: str) -> StoredRecord | None:
 
 
 def _merge(context: CollectionContext, values: Values, old: StoredRecord | None, cleared: set[str]) -> Values:
-    """Return a stored record's values, updated with those from the file.
+    """Return the values of the stored record `old`, updated with the `values` from an imported file.
 
-    A table's row holds only a group's first repetition. A list of repetitions, as JSON and XML have, replaces
-    them all.
+    In a repeating group, a table row updates only the first repetition, whereas a JSON or XML list replaces
+    all the repetitions. `cleared` has the normalised names of the fields in which an empty cell erases the
+    stored value.
     """
     if old is None:
         return values

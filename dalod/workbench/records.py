@@ -1,4 +1,4 @@
-"""Check, save and delete one record."""
+"""Validate, save and delete a record that is edited in the workbench."""
 
 from __future__ import annotations
 
@@ -20,7 +20,11 @@ from dalod.workbench.specification.value_migration import migrate_old_values
 
 @dataclass(frozen=True)
 class Edit:
-    """A form's contents, and the version of the record that it was opened on."""
+    """The contents of a record's form, and the version of the record that the form was opened on.
+
+    `serial` identifies the stored record, and is None for a new record. `revision` and `before` are the
+    record's revision and values when the form was opened.
+    """
 
     values: Values
     serial: int | None = None
@@ -29,15 +33,15 @@ class Edit:
 
 
 class Verdict(NamedTuple):
-    """The result of checking a form: the record with its faults, and any other record that has its id."""
+    """The result of validating a form: the record with its faults, and any other record with the same id."""
 
     record: CheckedRecord
     duplicate: StoredRecord | None
-    """Another record with the same id."""
+    """Another stored record with the same id as the validated record, or None if there is none."""
 
 
 class Rejected(Exception):
-    """Raised when a record cannot be saved, because checking it found an error."""
+    """Raised when a record cannot be saved because validation found an error. `verdict` has the faults."""
 
     def __init__(self, verdict: Verdict) -> None:
         self.verdict = verdict
@@ -64,7 +68,10 @@ def start_edit(context: CollectionContext, record: StoredRecord) -> Edit:
 
 
 def start_copy(context: CollectionContext, record: StoredRecord) -> Edit:
-    """Return the contents of the form for a copy of a record, less its id, automatic and unmapped fields."""
+    """Return the form contents for a new record that is copied from `record`.
+
+    The id fields, the fixed and generated fields, and the fields that the mapping lacks are left out.
+    """
     form = context.form
     values = form.without_automatic(record.values)
     return Edit(
@@ -73,7 +80,7 @@ def start_copy(context: CollectionContext, record: StoredRecord) -> Edit:
 
 
 def check(context: CollectionContext, automatic_values: AutomaticValues, edit: Edit) -> Verdict:
-    """Check a form's contents as saving would, without changing the store."""
+    """Validate a form's contents as saving would, and return the result without changing the store."""
     old = context.record(edit.serial) if edit.serial else None
     had = last_values(context, old) if old else None
     values = automatic_values.fill_in(
@@ -104,9 +111,10 @@ def check(context: CollectionContext, automatic_values: AutomaticValues, edit: E
 def save(
     writing: Transaction, context: CollectionContext, user: str, edit: Edit, restoring: bool = False
 ) -> int:
-    """Store and publish a form's record, log the change, and return the record's serial.
+    """Store and publish the record in a form, log the change, and return the record's serial number.
 
-    If this raises `Conflict` or `Rejected`, nothing is written.
+    Raise `Conflict` if somebody else changed the record meanwhile, or `Rejected` if the record has errors. In
+    both cases nothing is written.
     """
     old = context.record(edit.serial) if edit.serial else None
     if old and old.revision != edit.revision:
@@ -119,7 +127,7 @@ def save(
     after = verdict.record.values
     if old and not old.deleted and not differing(before, after):
         return old.serial
-    # First, so that a load leaves the tombstone of a corrected key too.
+    # Mark the old record first: if its key was corrected, a load must not bring the old key back.
     edits.mark_edited(writing, [old.serial] if old else [])
     (serial,) = edits.put(writing, context.collection, context.mapping_number, [verdict.record], [old])
     edits.mark_edited(writing, [serial])
@@ -130,14 +138,14 @@ def save(
 
 
 def delete(writing: Transaction, context: CollectionContext, user: str, record: StoredRecord) -> None:
-    """Withdraw a record, and keep its values in the change log, from which it can be restored."""
+    """Withdraw a record from publication, and keep its values in the change log for restoring later."""
     writing.withdraw(context.collection, [record.serial])
     edits.mark_edited(writing, [record.serial])
     change_log.add_entry(writing, user, "delete", context.collection, record.serial, record.values)
 
 
 def last_values(context: CollectionContext, record: StoredRecord) -> Values:
-    """Return a record's values, or for a deleted record the last ones that the change log has."""
+    """Return a record's current values or, if the record is deleted, its last values from the change log."""
     if not record.deleted:
         return record.values
     if entry := change_log.latest_of_record(context.view, record.serial):
@@ -146,9 +154,9 @@ def last_values(context: CollectionContext, record: StoredRecord) -> Values:
 
 
 def _with_a_free_id(context: CollectionContext, record: CheckedRecord) -> CheckedRecord:
-    """Return a new record with a number added to its derived id, if that id is taken.
+    """Return a new record with an unused id, appending `-2`, `-3` and so on if its derived id is taken.
 
-    Two objects, such as shards, can be described alike, and neither record is at fault.
+    Two objects, such as shards, can have identical descriptions and so the same derived id. That is no error.
     """
     id, number = record.id, 1
     while context.has_key(id):
@@ -158,9 +166,10 @@ def _with_a_free_id(context: CollectionContext, record: CheckedRecord) -> Checke
 
 
 def _check_for_conflict(context: CollectionContext, theirs: StoredRecord, edit: Edit) -> None:
-    """Raise `Conflict` if the record's values have changed since the form was opened.
+    """Raise `Conflict` if the stored record `theirs` was edited or deleted after the form was opened.
 
-    A new revision is not always a conflict: a change of the specification alone makes one too.
+    A new revision number alone is not a conflict, since a change to the mapping also gives records a new
+    revision.
     """
     form = context.form
     before, now = to_form_values(form, edit.before or {}), to_form_values(form, theirs.values)

@@ -18,7 +18,7 @@ IDLE_SECONDS = 2 * 3600
 LONGEST_SECONDS = 12 * 3600
 LOCKOUT_SECONDS = 15 * 60
 MAX_FAILED_LOGINS: dict[AttemptKey, int] = {"name": 5, "address": 30}
-"""How many wrong passwords within `LOCKOUT_SECONDS` block further logins, by name and by address."""
+"""The number of wrong passwords within `LOCKOUT_SECONDS` that locks out a user name or a network address."""
 
 _WRONG = gettext("The name or the password is wrong.")
 
@@ -57,7 +57,7 @@ def authenticate(store: StoreFolder, name: str, password: str, address: str) -> 
 
 
 def clear_failed_logins(store: StoreFolder, name: str) -> None:
-    """Forget the failed logins for a user name, which ends its lockout."""
+    """Delete the failed login attempts counted for a user name, so that the name is no longer locked out."""
     with open_sessions(store) as tables:
         tables.remove_attempts_of(_digest(accounts.normalize_name(name).casefold()))
 
@@ -72,9 +72,9 @@ def begin(store: StoreFolder, user: User) -> str:
 
 
 def resume(store: StoreFolder, token: str) -> User | None:
-    """Return the user of the session with this token, or None if the session has ended.
+    """Return the user of the login session with this token, or None if the session has ended.
 
-    The user is read afresh from the store, so that a new role or password counts at once.
+    The user is read from the store on every call, so that a new role or password takes effect at once.
     """
     now = time()
     with open_sessions(store) as tables:

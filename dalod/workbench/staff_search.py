@@ -1,6 +1,6 @@
-"""Search and name suggestions for the staff.
+"""Record search and name suggestions for workbench staff.
 
-They cover private fields, so their index is separate from the public site's.
+Both cover private fields, so they use an index that is separate from the public site's index.
 """
 
 from __future__ import annotations
@@ -33,10 +33,11 @@ def search(
     skip: int,
     size: int,
 ) -> tuple[int, list[StoredRecord]]:
-    """Search a collection, and return the number of hits and one page of them, the last changed first.
+    """Search a collection, and return the total number of hits and one page of records, latest change first.
 
-    A record must have every word. `by_field` has pairs of a field or group and a text, where an empty text
-    matches any value.
+    A record must match every word. The words of `keywords` may be in any searchable field. `by_field` has
+    pairs of a field or group name and the text to find there, where '' matches any value. The page omits the
+    first `skip` hits, and has at most `size`.
     """
     words = [
         (field, word)
@@ -50,9 +51,9 @@ def search(
 
 
 def suggest(store: StoreFolder, view: StaffView, kind: str, text: str) -> list[str]:
-    """Return the names of people or places, from any collection, that contain a text.
+    """Return names that contain `text`, from the records of all editable collections, for autocompletion.
 
-    Names that start with the text come first, and then the commonest.
+    `kind` is `person` or `place`. Names that start with `text` come first, and then the most frequent.
     """
     with _index(
         store, [CollectionContext(view, each.number) for each in editable_collections(view)]
@@ -62,9 +63,9 @@ def suggest(store: StoreFolder, view: StaffView, kind: str, text: str) -> list[s
 
 @contextmanager
 def _index(store: StoreFolder, contexts: Sequence[CollectionContext]) -> Iterator[StaffIndex]:
-    """Open the staff's index, and bring it up to date for these collections.
+    """Open the staff search index, update it for the collections in `contexts`, and yield it.
 
-    The index is updated only when it is used, so that a load does not pay for it.
+    The index is updated only when it is used, so that loading records is not slowed down.
     """
     with _INDEXING, open_staff_index(store) as index:
         for context in contexts:
@@ -89,6 +90,7 @@ def _update_index(index: StaffIndex, context: CollectionContext) -> None:
 
 
 def _add(index: StaffIndex, context: CollectionContext, record: StoredRecord) -> None:
+    """Add a record's searchable fields, and its names of people and places, to the staff search index."""
     fields: dict[str, str] = {}
     for name, cells in spelled(record.values, context.mapping).items():
         input, found = context.form.inputs.get(name), [_storable(text) for text in texts(cells)]
@@ -101,10 +103,14 @@ def _add(index: StaffIndex, context: CollectionContext, record: StoredRecord) ->
 
 
 def _labels(input: Input, found: list[str]) -> list[str]:
-    """Return the labels of a field's terms, so that one typed as its code is found by its label too."""
+    """Return the code-list labels for the values `found` in a field.
+
+    Indexing the labels lets a search by label find a value that was entered as a code.
+    """
     known = input.codes.by_spelling if input.codes else {}
     return [term.label for text in (found if known else ()) if (term := known.get(fold_name(text)))]
 
 
 def _storable(text: str) -> str:
+    """Return a text without the NUL characters and lone surrogates that the search index cannot store."""
     return text if text.isprintable() else text.encode(errors="replace").decode().replace("\0", "")

@@ -1,4 +1,4 @@
-"""The worker process that reads one upload, or drafts a mapping from it."""
+"""The worker process that reads the records of an uploaded file, or drafts a mapping from the file."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from dalod.store.source_values import Values, spelled, values_of
 from dalod.workbench.uploads import LISTS_SHEET, MAX_MEMORY, MAX_RECORDS, MAX_SECONDS
 
 UploadedRecord = tuple[Position, Values | None, tuple[Fault, ...]]
-"""A record's place, values and faults. One that could not be read has no values."""
+"""An uploaded record: its position in the file, its values (None if it was unreadable), and its faults."""
 
 _NO_FIELDS = gettext(
     "No records with fields were found. "
@@ -38,7 +38,7 @@ _TOO_MANY = ngettext(
 def read(
     file: str, options: RunOptions, portable: Portable
 ) -> tuple[list[UploadedRecord], list[str], list[Finding]]:
-    """Return an upload's records, all its field names, and the notes that reading it gave."""
+    """Read an uploaded file, and return its records, all its field names, and the reader's findings."""
     mapping, notes = portable.mapping(), list[Finding]()
     rows: list[UploadedRecord] = []
     names: dict[str, None] = {}
@@ -67,7 +67,7 @@ def draft(file: str, options: RunOptions, language: Language) -> str:
 
 
 def main(parent: Parent) -> None:
-    """Answer one request of `uploads.run_isolated`, with the function's result or with its error."""
+    """Run the one job that `uploads.run_isolated` sends, and send back its result or its `DalodError`."""
     limit_this_process(MAX_SECONDS, MAX_MEMORY)
     job, *arguments = parent.receive()
     try:

@@ -1,4 +1,4 @@
-"""Keep uploaded files, and read each in a process of its own, since a damaged file can crash a parser."""
+"""Keep uploaded files, and read each in a separate process, since a damaged file can crash a parser."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ MAX_RECORDS = 20_000
 MAX_SECONDS = 120
 MAX_MEMORY = 2 << 30
 LISTS_SHEET = "dalod-lists"
-"""Where the Excel template hides the terms of its drop-downs."""
+"""The name of the hidden sheet in which the Excel template keeps the terms of its drop-downs."""
 
 _KEPT_SECONDS = 86400
 _UNREADABLE = gettext(
@@ -61,9 +61,10 @@ def discard(store: StoreFolder, token: str) -> None:
 
 
 def run_isolated(path: Path, job: str, *arguments: object) -> Any:
-    """Call `upload_reader.read` or `.draft`, as `job` says, in a process with limits of time and memory.
+    """Read an uploaded file in a separate process with time and memory limits, and return the result.
 
-    The process works in the upload's folder, so that messages give the file's name and no path of the server.
+    `job` is `read` or `draft`, and names the function of `upload_reader` to call. The process runs in the
+    upload's folder, so that error messages show the file's name and no server path.
     """
     worker = WorkerProcess("dalod.workbench.upload_reader", capture_output=True, folder=path.parent)
     try:

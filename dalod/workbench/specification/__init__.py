@@ -1,1 +1,1 @@
-"""Edit a collection's specification (its mapping), and migrate its records to the new one."""
+"""Edit a collection's specification (its mapping), and migrate the records to the edited specification."""

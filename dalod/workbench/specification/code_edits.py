@@ -1,4 +1,4 @@
-"""The edits to code lists and their terms. In each, `codes` is the name of the list."""
+"""Functions that edit a mapping's code lists and their terms. The argument `codes` is a list's name."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from dalod.workbench.specification.revision import EditRefused, Revision, checke
 
 
 def add_list(revision: Revision, name: str) -> None:
-    """Add an empty code list that allows other values."""
+    """Add an empty code list to the mapping. The new list allows values that are not among its terms."""
     name, lists = checked_name(name), revision.mapping().code_lists
     taken = (text for key, each in lists.items() for text in (key, *each.title.translations().values()))
     if fold(name) in map(fold, taken):
@@ -41,7 +41,10 @@ def set_open(revision: Revision, codes: str, open: bool) -> None:
 
 
 def add_term(revision: Revision, codes: str, label: str, under: str) -> None:
-    """Add a term with a new IRI to the end of a list. `under` is its broader term, or ''."""
+    """Add a term with a new IRI to the end of the code list `codes`.
+
+    `under` is the label of the term's broader term, or '' for none.
+    """
     code_list = _find_list(revision, codes)
     label = _available_label(revision, codes, label, None)
     # The hash covers the list's present terms, so that a reused label does not get the earlier concept's IRI.
@@ -52,10 +55,10 @@ def add_term(revision: Revision, codes: str, label: str, under: str) -> None:
 
 
 def rename_term(revision: Revision, codes: str, label: str, new: str) -> None:
-    """Rename a term in its list, in the mapping's rules and defaults, and in the records.
+    """Rename the term `label` to `new` in the code list `codes`, in the mapping and in the records.
 
-    A concept that two lists share is renamed in both. The old label stays as another spelling, for files
-    that still have it.
+    A term whose IRI is in several lists is renamed in all of them. The old label is kept as an alternative
+    spelling, for source files that still use it.
     """
     mapping, term = revision.mapping(), _find_term(revision, codes, label)
     sharing = [
@@ -94,7 +97,11 @@ def rename_term(revision: Revision, codes: str, label: str, new: str) -> None:
 
 
 def place_term(revision: Revision, codes: str, label: str, under: str) -> None:
-    """Set the broader term under which a term is offered. With '', the term is offered under any."""
+    """Set `under` as the broader term of the term `label`, in the code list `codes`.
+
+    A dependent drop-down offers the term only when its broader term is chosen. If `under` is '', the term is
+    always offered.
+    """
     title, terms = _find_list(revision, codes).title, _term_entries(revision, codes)
     if _find_term(revision, codes, label).under != tuple(as_list(under)):
         terms[label] = dict(terms[label] or {})
@@ -104,7 +111,7 @@ def place_term(revision: Revision, codes: str, label: str, under: str) -> None:
 
 
 def move_term(revision: Revision, codes: str, label: str, up: bool) -> None:
-    """Move a term one place up or down in its list."""
+    """Move the term `label` one position up or down in the code list `codes`."""
     title, terms = _find_list(revision, codes).title, _term_entries(revision, codes)
     order = list(terms)
     place = order.index(_find_term(revision, codes, label).label)
@@ -115,7 +122,10 @@ def move_term(revision: Revision, codes: str, label: str, up: bool) -> None:
 
 
 def remove_term(revision: Revision, codes: str, label: str) -> None:
-    """Remove a term from its list and from defaults. Records keep it, as a value typed by hand."""
+    """Remove the term `label` from the code list `codes`, and clear the field defaults that use the term.
+
+    Records that have the term keep it as free text.
+    """
     mapping, term = revision.mapping(), _find_term(revision, codes, label)
     del _term_entries(revision, codes)[label]
     for each in inputs_using(mapping, codes):
@@ -126,13 +136,16 @@ def remove_term(revision: Revision, codes: str, label: str) -> None:
 
 
 def inputs_using(mapping: Mapping, codes: str) -> list[Input]:
-    """Return the form's inputs that take their values from a code list."""
+    """Return the form inputs that take their values from the code list named `codes`."""
     inputs = (input_of(mapping, name) for name in mapping.source_fields)
     return [each for each in inputs if each.type_field.codes == codes]
 
 
 def _rename_in_mapping(revision: Revision, inputs: list[Input], spellings: list[str], new: str) -> None:
-    """Make the conditions, defaults, look-ups and exclusions that name a term cover its new label."""
+    """Update the mapping's conditions, defaults, look-ups and exclusions for a term that is renamed to `new`.
+
+    `spellings` are the term's old label and alternative spellings. `inputs` are the fields that use its list.
+    """
     names = {name for each in inputs for name in (each.name, each.type_field.name)}
     field_references.rewrite_all(revision.document, field_references.match_new_label(names, spellings, new))
     for name in names:
@@ -148,7 +161,7 @@ def _rename_in_mapping(revision: Revision, inputs: list[Input], spellings: list[
 
 
 def _relabelled(options: Any, old: str, new: str) -> dict[str, Any]:
-    """Return a term's options after a rename, with the old label among its other spellings."""
+    """Return a term's options after a rename from `old` to `new`, with `old` as an alternative spelling."""
     changed = dict(options or {})
     changed["also"] = [each for each in (*as_list(changed.get("also")), old) if fold(each) != fold(new)]
     if "labels" in changed:
@@ -157,7 +170,11 @@ def _relabelled(options: Any, old: str, new: str) -> dict[str, Any]:
 
 
 def _available_label(revision: Revision, codes: str, text: str, own: Term | None) -> str:
-    """Return a checked label. Refuse one that a term other than `own` has, or that holds a separator."""
+    """Return `text`, with its spaces collapsed, as the label for a term of the code list `codes`.
+
+    Raise `EditRefused` if the label is invalid, belongs to another term, or contains a separator of a field
+    that uses the list. `own` is the term being renamed, or None for a new term.
+    """
     label, mapping = checked_name(text), revision.mapping()
     other = mapping.code_lists[codes].by_spelling.get(fold(label))
     if other and not (own and other.label == own.label):
@@ -177,7 +194,7 @@ def _find_list(revision: Revision, codes: str) -> CodeList:
 
 
 def _find_term(revision: Revision, codes: str, label: str) -> Term:
-    """Return a list's term with this label, or raise `EditRefused`."""
+    """Return the term `label` of the code list `codes`, or raise `EditRefused` if there is none."""
     for term in _find_list(revision, codes).terms:
         if term.label == label:
             return term
@@ -185,12 +202,12 @@ def _find_term(revision: Revision, codes: str, label: str) -> Term:
 
 
 def _list_entries(revision: Revision) -> dict[str, Any]:
-    """Return the document's `code_lists` table, to be changed in place."""
+    """Return the `code_lists` dict of the mapping being edited, for the caller to change in place."""
     lists: dict[str, Any] = revision.document.setdefault("code_lists", {})
     return lists
 
 
 def _term_entries(revision: Revision, codes: str) -> dict[str, Any]:
-    """Return the document's table of a list's terms, to be changed in place."""
+    """Return the `terms` dict of the code list `codes`, for the caller to change in place."""
     terms: dict[str, Any] = _list_entries(revision)[codes]["terms"]
     return terms

@@ -1,4 +1,7 @@
-"""The edits that add, rename, move and remove fields. A group's name stands for all its fields."""
+"""Functions that add, rename, move and remove a mapping's fields.
+
+Where a function is given a group's name, it acts on all the fields in that group.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +17,7 @@ from dalod.workbench.specification.revision import EditRefused, Revision, checke
 
 
 def add(revision: Revision, name: str) -> None:
-    """Add a field at the end of its group, and take its name off the `ignore` list."""
+    """Add a field to the mapping at the end of the field's group, and take its name off the `ignore` list."""
     name = _claim_name(revision, name)
     _put_after(revision, [name], _last_of_group(revision, name), {name: {}})
     ignored = as_list(revision.document.get("ignore"))
@@ -23,10 +26,10 @@ def add(revision: Revision, name: str) -> None:
 
 
 def rename(revision: Revision, name: str, new: str) -> None:
-    """Rename a field or group, in the whole mapping and in the records.
+    """Rename the field or group `name` to `new`, throughout the mapping and in the records.
 
-    A new name in another group moves the field there. The old name becomes an alias, so that files that
-    have it can still be read.
+    If `new` has another group's prefix, the field moves to that group. The old name becomes an alias, so that
+    source files with the old name can still be read.
     """
     new = checked_name(new)
     if new == name:
@@ -34,7 +37,7 @@ def rename(revision: Revision, name: str, new: str) -> None:
     old_names = fields_in(revision, name)
     names = {old: _claim_name(revision, new + old[len(name) :], old) for old in old_names}
     _check_never_used(revision, names.values())
-    # The group's made fields are renamed too, so that a finding names the group as the form does.
+    # The group's computed fields are renamed too, so that a finding names the group as the form does.
     made = {
         each: new + each[len(name) :] for each in revision.fields if _within(each, name) and each not in names
     }
@@ -68,7 +71,7 @@ def rename(revision: Revision, name: str, new: str) -> None:
 
 
 def move(revision: Revision, name: str, past: str, up: bool) -> None:
-    """Move a field or group to just before its neighbour `past` if `up`, or else to just after it."""
+    """Move the field or group `name` to just before its neighbour `past` if `up`, or else just after."""
     moving, passed = fields_in(revision, name), fields_in(revision, past)
     rest = [each for each in revision.fields if each not in moving]
     if not set(passed) <= set(rest):
@@ -82,9 +85,10 @@ def move(revision: Revision, name: str, past: str, up: bool) -> None:
 
 
 def remove(revision: Revision, name: str) -> None:
-    """Remove a field or group, with the made fields that have nothing else to show.
+    """Remove a field or group from the mapping, along with the computed fields that cannot exist without it.
 
-    Rules work as if the field were always empty. Its values stay in the records.
+    The mapping's rules are rewritten as if the field were always empty. The field's values stay in the
+    records.
     """
     mapping, removed = revision.mapping(), fields_in(revision, name)
     _check_removable(mapping, removed)
@@ -95,7 +99,7 @@ def remove(revision: Revision, name: str) -> None:
             del revision.fields[each]
         field_references.rewrite_all(revision.document, field_references.drop_fields(removed, tests=True))
         for options in revision.fields.values():
-            # `of` stays, since it shows below which made fields have lost their node.
+            # Keep `of`: `_is_orphaned` uses it to find the computed fields that describe a removed field.
             field_references.drop_from_options(options, removed, keep=("of",))
         removed = [each for each, options in revision.fields.items() if _is_orphaned(options, removed)]
     _drop_stale_hints(revision)
@@ -103,7 +107,10 @@ def remove(revision: Revision, name: str) -> None:
 
 
 def fields_in(revision: Revision, name: str) -> list[str]:
-    """Return the source fields that a name stands for: itself, or a group's. Refuse an unknown name."""
+    """Return `[name]` if `name` is a source field, or else the source fields in the group called `name`.
+
+    Raise `EditRefused` if there is no such field or group.
+    """
     sources = _source_fields(revision)
     found = [name] if name in sources else [each for each in sources if each.startswith(name + "-")]
     if not found:
@@ -117,17 +124,20 @@ def no_such_field(name: str) -> EditRefused:
 
 
 def _source_fields(revision: Revision) -> list[str]:
-    """Return the names of the fields that are read or typed in, as opposed to made from others."""
+    """Return the names of the mapping's fields that are read or typed in, rather than computed."""
     return [name for name, options in revision.fields.items() if not options.keys() & {"value", "levels"}]
 
 
 def _within(name: str, group: str) -> bool:
-    """Whether a name is the group's own, or that of something inside the group."""
+    """Return whether `name` equals `group` or is inside that group, as `maker-name` is inside `maker`."""
     return f"{name}-".startswith(f"{group}-")
 
 
 def _check_never_used(revision: Revision, names: Iterable[str]) -> None:
-    """Refuse the name of a removed field. Files and earlier versions still have its values, maybe private."""
+    """Raise `EditRefused` if any of `names` is on the mapping's `ignore` list, as a removed field's name is.
+
+    Source files and earlier versions of records still have values under such a name, and they may be private.
+    """
     removed = set(map(fold, as_list(revision.document.get("ignore"))))
     for name in names:
         if fold(name) in removed:
@@ -150,7 +160,11 @@ def _in_repeated_group(revision: Revision, name: str) -> bool:
 
 
 def _claim_name(revision: Revision, text: str, own: str = "") -> str:
-    """Return a checked name that no field but `own` has, and take it out of every field's aliases."""
+    """Return `text` tidied into a field name, and remove that name from every field's aliases.
+
+    `own` is the current name of the field being renamed, or '' for a new field. Raise `EditRefused` if the
+    name is invalid, is another field's name, or is an alias of another field that is private.
+    """
     name = "-".join(part.strip() for part in checked_name(text).split("-"))
     if "" in name.split("-") and not own.count("--"):
         raise EditRefused(gettext("A hyphen stands between a group and a name, as in maker-name."))
@@ -172,7 +186,11 @@ def _claim_name(revision: Revision, text: str, own: str = "") -> str:
 
 
 def _last_of_group(revision: Revision, name: str, excluding: Collection[str] = ()) -> str:
-    """Return the last field of the nearest group around `name` that has any, or else the last of all."""
+    """Return the source field after which a field called `name` belongs: the last field of its group.
+
+    If that group is empty, try each enclosing group, and finally the whole mapping. Fields in `excluding` are
+    skipped. Return '' if no field is left.
+    """
     group, sources = name, [each for each in _source_fields(revision) if each not in excluding]
     while group := group.rpartition("-")[0]:
         if found := [each for each in sources if each.startswith(group + "-")]:
@@ -181,7 +199,10 @@ def _last_of_group(revision: Revision, name: str, excluding: Collection[str] = (
 
 
 def _put_after(revision: Revision, names: list[str], after: str, options: dict[str, dict[str, Any]]) -> None:
-    """Put the named fields just after the field `after`, or first if that is ''. `options` has new fields."""
+    """Move or insert the fields `names` just after the field `after`, or at the start if `after` is ''.
+
+    `options` gives, by field name, the options of any field that is not in the mapping yet.
+    """
     rest = [each for each in revision.fields if each not in names]
     place = rest.index(after) + 1 if after else 0
     entries = revision.fields | options
@@ -189,7 +210,7 @@ def _put_after(revision: Revision, names: list[str], after: str, options: dict[s
 
 
 def _rename_everywhere(revision: Revision, names: dict[str, str]) -> None:
-    """Replace old field names with new ones throughout the document."""
+    """Rename fields throughout the mapping being edited. `names` maps each old name to its new name."""
 
     def new(name: str) -> str:
         return names.get(name, name)
@@ -207,7 +228,7 @@ def _rename_everywhere(revision: Revision, names: dict[str, str]) -> None:
 
 
 def _drop_stale_hints(revision: Revision) -> None:
-    """Remove the form's hints that are for, or that name, a field that no longer exists."""
+    """Remove the mapping's `form:` options that belong or refer to a field that no longer exists."""
     sources = _source_fields(revision)
     form = {
         key: hints
@@ -220,7 +241,10 @@ def _drop_stale_hints(revision: Revision) -> None:
 
 
 def _is_orphaned(options: dict[str, Any], removed: Collection[str]) -> bool:
-    """Whether a made field describes a removed field, or has nothing left to be made from."""
+    """Return whether `options` define a computed field that must be removed with the fields in `removed`.
+
+    That is so if its `of` names a removed field, or if it has no `value` or `levels` left.
+    """
     is_made = options.keys() & {"value", "levels"}
     return bool(is_made) and (
         options.get("of") in removed or not (options.get("value") or options.get("levels"))
@@ -230,9 +254,10 @@ def _is_orphaned(options: dict[str, Any], removed: Collection[str]) -> bool:
 def _check_no_dependants(
     mapping: Mapping, removed: list[str], remaining: Collection[str], requested: str
 ) -> None:
-    """Refuse to remove a field that a remaining source field describes with `of`.
+    """Raise `EditRefused` if a source field that stays in the mapping names a field in `removed` as its `of`.
 
-    The message names `requested`, since `removed` may be made fields that only go with that one.
+    The error message names `requested`, the field or group that the user asked to remove, because `removed`
+    may list computed fields that are only removed along with it.
     """
     for field in mapping.fields.values():
         if field.of in removed and field.name in remaining and field.name not in removed and not field.made:
@@ -241,7 +266,7 @@ def _check_no_dependants(
 
 
 def _check_removable(mapping: Mapping, removed: list[str]) -> None:
-    """Refuse to remove a key field, or all the fields."""
+    """Raise `EditRefused` if `removed` has all the source fields, or a key of the records or a table."""
     keys = [
         *(mapping.id.shown if mapping.id else ()),
         *(name for table in mapping.tables.values() for name in table.match),

@@ -1,4 +1,4 @@
-"""Find and rewrite the rules, conditions and options in a mapping's document that name a field."""
+"""Find and rewrite the references to fields in a mapping's YAML: in rules, conditions and options."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from dalod.store.portable_mapping import MappingDocument
 from dalod.workbench.specification.revision import set_option
 
 RuleEntry = Any
-"""Rules as the YAML has them: a template, a table with `value` or `first`, or a list of those."""
+"""A mapping's rules as parsed YAML: a template string, a dict with `value` or `first`, or a list of those."""
 Rewrite = Callable[[dict[str, Any], type[Template]], bool]
 """A function that changes one rule in place, and returns whether to keep the rule."""
 
@@ -28,7 +28,10 @@ def as_list(value: Any) -> list[Any]:
 
 
 def conditions(rule: dict[str, Any], key: str) -> dict[str, list[str]]:
-    """Return a rule's `when` or `unless` as the values tested for each field. No values means any value."""
+    """Return a rule's condition `key` (`when` or `unless`) as a dict from field name to tested values.
+
+    An empty list means that any value of the field matches.
+    """
     tests = rule.get(key)
     if isinstance(tests, dict):
         return {name: as_list(values) for name, values in tests.items()}
@@ -36,7 +39,11 @@ def conditions(rule: dict[str, Any], key: str) -> dict[str, list[str]]:
 
 
 def rewrite_rules(rules: RuleEntry, kind: type[Template], rewrite: Rewrite) -> RuleEntry:
-    """Return rules after applying `rewrite` to each, nested ones included. Emptied rules are left out."""
+    """Return a copy of `rules` with `rewrite` applied to each rule, including nested rules.
+
+    A rule is dropped if it becomes empty, or if `rewrite` returns False. `kind` is the class that parses the
+    rules' templates.
+    """
     kept = []
     for each in as_list(rules):
         rule = dict(each) if isinstance(each, dict) else {"value": each}
@@ -50,9 +57,9 @@ def rewrite_rules(rules: RuleEntry, kind: type[Template], rewrite: Rewrite) -> R
 def leaf_rules(
     rules: RuleEntry, above: tuple[dict[str, Any], ...] = ()
 ) -> Iterator[tuple[dict[str, Any], ...]]:
-    """Yield each rule that has a template, in a tuple after the `first` rules that it is nested in.
+    """Yield a tuple for each rule with a template: the `first` rules that enclose it, then the rule itself.
 
-    The order is the one in which `rewrite_rules` visits them.
+    The rules come in the order in which `rewrite_rules` visits them.
     """
     for each in as_list(rules):
         rule = each if isinstance(each, dict) else {"value": each}
@@ -60,7 +67,7 @@ def leaf_rules(
 
 
 def rewrite_published(document: MappingDocument, rewrite: Rewrite) -> None:
-    """Apply `rewrite` to the published rules: those under `dc`, and under `dacatalog` apart from `image`."""
+    """Apply `rewrite` in place to a mapping's rules under `dc` and `dacatalog`, except for `image`."""
     for section in ("dc", "dacatalog"):
         rules = document.get(section) or {}
         for key in [key for key in rules if section == "dc" or key in ADMIN]:
@@ -72,7 +79,10 @@ def rewrite_published(document: MappingDocument, rewrite: Rewrite) -> None:
 
 
 def rewrite_all(document: MappingDocument, rewrite: Rewrite) -> None:
-    """Apply `rewrite` to every rule in a document from `expanded_document`, the fields' own included."""
+    """Apply `rewrite` in place to every rule of a mapping, including the rules in its fields' options.
+
+    `document` must come from `expanded_document`.
+    """
     rewrite_published(document, rewrite)
     if image := (document.get("dacatalog") or {}).get("image"):
         document["dacatalog"]["image"] = rewrite_rules(image, Address, rewrite)
@@ -84,26 +94,38 @@ def rewrite_all(document: MappingDocument, rewrite: Rewrite) -> None:
 
 
 def rename_in_options(document: MappingDocument, names: dict[str, str]) -> None:
-    """Replace old field names with new ones in the field options and form hints that name a field."""
+    """Rename the fields that a mapping's options under `fields:` and `form:` refer to, in place.
+
+    `names` maps each old field name to its new name.
+    """
     for section, declared in (("fields", FIELD_KEYS), ("form", FORM_KEYS)):
         for options in document[section].values():
             _change_references(options, declared, lambda key, name: names.get(name, name))
 
 
 def drop_from_options(options: dict[str, Any], names: Collection[str], keep: Collection[str]) -> None:
-    """Take the named fields out of one field's options, apart from the options in `keep`."""
+    """Remove references to the fields in `names` from one field's `options`, in place.
+
+    The options whose keys are in `keep` are left unchanged.
+    """
     _change_references(
         options, FIELD_KEYS, lambda key, name: None if name in names and key not in keep else name
     )
 
 
 def keep_in_hints(hints: dict[str, Any], names: Collection[str]) -> None:
-    """Take every field but the named ones out of one field's or group's form hints."""
+    """Remove references to fields that are not in `names` from `hints`, in place.
+
+    `hints` is the options of one field or group under the mapping's `form:`.
+    """
     _change_references(hints, FORM_KEYS, lambda key, name: name if name in names else None)
 
 
 def rename_fields(names: dict[str, str]) -> Rewrite:
-    """Return a rewrite that replaces old field names with new ones in templates and conditions."""
+    """Return a function that renames fields in one rule's template and conditions.
+
+    `names` maps each old field name to its new name.
+    """
 
     def rewrite(rule: dict[str, Any], kind: type[Template]) -> bool:
         if "value" in rule:
@@ -126,7 +148,11 @@ def renamed_template(text: str, names: dict[str, str]) -> str:
 
 
 def drop_fields(names: Collection[str], tests: bool) -> Rewrite:
-    """Return a rewrite that treats the fields as always empty. Conditions on them stay, unless `tests`."""
+    """Return a function that rewrites one rule as if the fields in `names` were always empty.
+
+    The fields are removed from the rule's template. If `tests` is true, a rule whose `when` tests one of the
+    fields is dropped, and the fields are removed from `unless`. Otherwise the conditions are left unchanged.
+    """
 
     def rewrite(rule: dict[str, Any], kind: type[Template]) -> bool:
         if "value" in rule:
@@ -157,7 +183,11 @@ def template_without(template: Template, names: Collection[str]) -> str:
 
 
 def match_new_label(fields: Collection[str], spellings: Collection[str], label: str) -> Rewrite:
-    """Return a rewrite that makes a condition on one of a term's spellings hold for its new label too."""
+    """Return a function that updates one rule's conditions for a term that is renamed to `label`.
+
+    Where a condition tests one of `fields` for one of the term's old `spellings`, `label` is added to the
+    values tested.
+    """
 
     def widened(tests: dict[str, list[str]]) -> dict[str, list[str]]:
         return {
@@ -177,7 +207,10 @@ def match_new_label(fields: Collection[str], spellings: Collection[str], label: 
 def _change_references(
     options: dict[str, Any], declared: dict[str, Option], change: Callable[[str, str], str | None]
 ) -> None:
-    """Pass each field name in these options through `change(key, name)`, which returns None to drop it."""
+    """Replace each field name that `options` refers to with `change(option_key, field_name)`, in place.
+
+    If `change` returns None, the reference is removed. `declared` defines which options contain field names.
+    """
     for key in options.keys() & declared.keys():
         if declared[key].kind == "field-names":
             options[key] = [new for name in as_list(options[key]) if (new := change(key, name))]
@@ -188,7 +221,10 @@ def _change_references(
 def _set_conditions(
     rule: dict[str, Any], change: Callable[[dict[str, list[str]]], dict[str, list[str]]]
 ) -> None:
-    """Pass a rule's `when` and `unless` through `change`, and remove either if it becomes empty."""
+    """Replace a rule's `when` and `unless` conditions with the result of `change` on each, in place.
+
+    A condition that becomes empty is removed.
+    """
     for key in _TESTS:
         old = conditions(rule, key)
         if (new := change(old)) != old:

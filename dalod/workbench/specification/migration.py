@@ -1,4 +1,7 @@
-"""Preview a new specification on every record, apply it in one write, and undo it."""
+"""Preview, apply and undo a change to a collection's specification (its mapping), and update the records.
+
+A change is applied in one transaction.
+"""
 
 from __future__ import annotations
 
@@ -29,11 +32,15 @@ from dalod.workbench.specification.value_migration import ValueStep, migrate_val
 
 _EXAMPLES = 3
 _KEEP_SPELLING = ("split", "nulls", "codes")
-"""The options that act on a value, but leave a term spelled as it is in the record."""
+"""The field options that process a value without changing how a code-list term in it is spelled."""
 
 
 class Migration(NamedTuple):
-    """A new specification, with the steps that bring records' values to it and the changes in words."""
+    """A change to a collection's mapping, ready to preview or apply.
+
+    `portable` is the new mapping, `value_steps` are the renames to make in the records' values, and
+    `descriptions` has a sentence for each edit.
+    """
 
     portable: Portable
     value_steps: list[ValueStep]
@@ -41,20 +48,20 @@ class Migration(NamedTuple):
 
     @classmethod
     def of(cls, revision: Revision) -> Migration:
-        """Return the migration that applies a revision."""
+        """Return the migration that applies the edits made in `revision`."""
         return cls(revision.portable(), revision.value_steps, revision.descriptions)
 
     def fingerprint(self, context: CollectionContext) -> str:
-        """Return a hash of this migration and the current mapping, to check that a preview still holds."""
+        """Return a hash of this migration and the current mapping's number, to detect an outdated preview."""
         return blake2b(repr((context.mapping_number, self)).encode(), digest_size=8).hexdigest()
 
 
 class ChangedRecord(NamedTuple):
-    """An example in a preview: a record whose Dublin Core would change."""
+    """A record whose Dublin Core a migration would change, shown as an example in the migration's preview."""
 
     title: str
     elements: list[tuple[str, list[str], list[str]]]
-    """The Dublin Core elements that change, before and after."""
+    """A tuple for each Dublin Core element that changes: its name, its old values and its new values."""
 
 
 @dataclass
@@ -64,18 +71,21 @@ class Preview:
     made_public: list[str]
     made_private: list[str]
     migrated: int = 0
-    """The number of records in which a value is moved or renamed."""
+    """The number of records whose source values the migration changes, as by renaming a field or term."""
     republished: int = 0
     """The number of records whose public graph changes."""
     readdressed: int = 0
     """The number of records whose permanent link changes."""
     failing: Counter[Text] = field(default_factory=Counter)
-    """For each error, the number of records that would have it."""
+    """The number of records that would have each error after the migration, by error message."""
     examples: list[ChangedRecord] = field(default_factory=list)
 
 
 def plan_undo(context: CollectionContext, entry: change_log.LogEntry) -> Migration:
-    """Return the migration that undoes a logged change. Raise `EditRefused` if a later change prevents it."""
+    """Return the migration that undoes the specification change logged in `entry`.
+
+    Raise `EditRefused` if the specification has changed again since.
+    """
     if not can_be_undone(context, entry):
         raise EditRefused(gettext("The specification has changed since. Undo the later changes first."))
     descriptions = [gettext("Undo: {change}").format(change=sentence) for sentence in entry.sentences]
@@ -87,7 +97,7 @@ def plan_undo(context: CollectionContext, entry: change_log.LogEntry) -> Migrati
 
 
 def can_be_undone(context: CollectionContext, entry: change_log.LogEntry) -> bool:
-    """Whether a log entry made the collection's current specification out of an earlier one."""
+    """Return whether `entry` logs a change from an earlier specification to the collection's current one."""
     return (
         entry.collection == context.collection.number
         and entry.detail.get("new") == context.mapping_number
@@ -96,7 +106,7 @@ def can_be_undone(context: CollectionContext, entry: change_log.LogEntry) -> boo
 
 
 def preview(context: CollectionContext, migration: Migration) -> Preview:
-    """Run a migration on the records that it affects without saving them, and return what would change."""
+    """Return what a migration would change, by converting the affected records without saving them."""
     prepared = prepare_mapping(migration.portable, context.collection)
     renamed = [step for step in migration.value_steps if "fields" not in step]
     was_private = migrate_values(
@@ -133,7 +143,7 @@ def apply(
     migration: Migration,
     action: change_log.Action,
 ) -> None:
-    """Save the new specification, convert the affected records again, and log the change."""
+    """Save a migration's new mapping, convert the records that it affects again, and log the change."""
     collection = context.collection
     prepared = prepare_mapping(migration.portable, collection)
     number = transaction.save_mapping(migration.portable)
@@ -166,12 +176,16 @@ def dublin_core(graph: Nodes) -> dict[str, list[str]]:
 def _migrated_values(
     context: CollectionContext, prepared: StoredMapping, migration: Migration, values: Values
 ) -> Values:
-    """Return a record's values as the new specification needs them."""
+    """Return a record's values with the migration's field and term renames applied.
+
+    Text of a field that becomes private is also removed from the public fields that it was nested in.
+    """
     moved = migrate_values(values, migration.value_steps, strict=True)
     return without_newly_private_text(moved, context.mapping, prepared.mapping)
 
 
 def _has_private_key(prepared: StoredMapping) -> bool:
+    """Return whether a mapping builds its record ids from any private field."""
     mapping = prepared.mapping
     return any(mapping.fields[name].private for name in (mapping.id.shown if mapping.id else ()))
 
@@ -179,7 +193,10 @@ def _has_private_key(prepared: StoredMapping) -> bool:
 def _rekey_deleted(
     transaction: Transaction, context: CollectionContext, prepared: StoredMapping, migration: Migration
 ) -> None:
-    """Give records that were deleted in the workbench their new keys, or the next load would restore them."""
+    """Give the records that were deleted in the workbench the keys that they have under the new mapping.
+
+    Otherwise the next load would not recognise them, and would add them again.
+    """
     for old in staff_records.edited(context.view, context.collection, deleted=True):
         values = records.last_values(context, old)
         if context.stored_mapping.identify([values], context.id_key) == [old.key]:
@@ -190,10 +207,10 @@ def _rekey_deleted(
 def _affected_batches(
     context: CollectionContext, prepared: StoredMapping, migration: Migration
 ) -> Iterator[list[StoredRecord]]:
-    """Return the records to convert again, in batches.
+    """Return the records that a migration must convert again, in batches.
 
-    That is every record, unless only terms, the form or the title change. Then it is those that have one
-    of the changed terms.
+    Usually that is every record. If only code lists, form options or the title change, it is just the records
+    that use a changed term, provided that the term can be found in the records' text.
     """
     only_terms = bool(migration.value_steps) and all("fields" in step for step in migration.value_steps)
     if not only_terms and _conversion_settings(context.stored_mapping) != _conversion_settings(prepared):
@@ -221,7 +238,7 @@ def _affected_batches(
 
 
 def _may_respell(field: Field) -> bool:
-    """Whether a field has an option that can turn the record's text into a differently spelled value."""
+    """Return whether a field has an option, such as a look-up, that can respell the source's text."""
     plain = Field(field.name, field.position)
     return any(
         getattr(field, key) != getattr(plain, key)
@@ -231,14 +248,20 @@ def _may_respell(field: Field) -> bool:
 
 
 def _conversion_settings(prepared: StoredMapping) -> MappingDocument:
-    """Return a mapping's document without its form hints, code lists and title."""
+    """Return a mapping's YAML data with `form`, `code_lists` and `title` set to None.
+
+    Comparing the results for two mappings shows whether anything else differs.
+    """
     return expanded_document(prepared) | dict.fromkeys(("form", "code_lists", "title"))
 
 
 def _add_to_preview(
     result: Preview, context: CollectionContext, old: StoredRecord, new: CheckedRecord
 ) -> None:
-    """Count one record's changes in a preview, and keep the record as an example if there is room."""
+    """Add the differences between a record's `old` and `new` versions to the counts in the preview `result`.
+
+    If the record's Dublin Core changes and the preview has too few examples, add the record as an example.
+    """
     before = unpack_graph(old.graph or b"")
     result.migrated += old.values != new.values
     result.republished += before != new.graph

@@ -1,4 +1,4 @@
-"""The edits to a field's options, to the crosswalk's rules, and to the collection's title, shapes and key."""
+"""Functions that edit a mapping's field options, its crosswalk rules, and its title, shapes and key field."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ TYPES = {
     "level": gettext("Archival level"),
     "entry": gettext("An entry that other fields describe"),
 }
-"""The types that the editor offers. `long` is `text` with a box of several lines."""
+"""The labels of the field types that the specification editor offers. `long` is multi-line `text`."""
 OPTIONS = {
     "type": pgettext("of a field", "Type"),
     "codes": gettext("Code list"),
@@ -47,7 +47,7 @@ OPTIONS = {
     "searchable": gettext("Searchable by staff"),
     "brief": gettext("Shown in brief lists"),
 }
-"""The options that a field's panel shows. An edit leaves any other option as the mapping has it."""
+"""The labels of the field options that the specification editor shows. It leaves other options unchanged."""
 FLAGS = ("required", "repeats", "private", "searchable", "brief")
 GENERATORS = dict(
     zip(
@@ -67,13 +67,16 @@ RULES = {
     "dacatalog:hyperlink": gettext("Link to the original"),
     "dacatalog:icon": gettext("Icon"),
 }
-"""The lists of rules that the editor offers, by `section:key`."""
+"""The labels of the output elements whose rules can be edited, by `section:key`, such as `dc:title`."""
 _TITLE_LANGUAGES = ("en", "zh")
-"""A store has a column for a collection's title in each of these."""
+"""The languages in which a collection's title is edited. The store has a title column for each."""
 
 
 def current_options(input: Input, brief: bool) -> dict[str, str]:
-    """Return a field's options as its panel shows and posts them. A flag is `true` or ''."""
+    """Return a field's options as the strings that the specification editor shows and posts.
+
+    A yes-or-no option is `true` or ''. `brief` is whether the field is a column in lists of records.
+    """
     field, type_field, hints = input.field, input.type_field, input.hints
     flags = (
         input.always_required or field.required or hints.required,
@@ -95,9 +98,10 @@ def current_options(input: Input, brief: bool) -> dict[str, str]:
 
 
 def set_options(revision: Revision, name: str, options: dict[str, str], brief: list[str]) -> None:
-    """Change some options of a field, or whether a group repeats.
+    """Change the options of the field `name` or, if `name` is a group, set whether the group repeats.
 
-    `options` has only those that change. `brief` names the fields that brief lists show so far.
+    `options` has only the options that change. `brief` names the fields that are currently columns in lists
+    of records.
     """
     if fields_in(revision, name) != [name]:
         revision.set_hint(name, "repeats", options.get("repeats", ""))
@@ -110,10 +114,11 @@ def set_options(revision: Revision, name: str, options: dict[str, str], brief: l
 
 
 def set_rules(revision: Revision, target: str, texts: list[str], new: dict[str, str], up: int | None) -> None:
-    """Edit, reorder and add to the rules of one element. `target` is a key of `RULES`.
+    """Edit, reorder and add to the mapping's rules for one output element, such as `dc:title`.
 
-    `texts` are the templates of the present rules, in order, and an empty one removes its rule. `new` has the
-    `value`, `when` and `values` of a rule to add. `up` is the index of a rule to move one place up.
+    `target` names the element, and is a key of `RULES`. `texts` has the new template of each existing rule,
+    in order, where '' removes the rule. `new` has the `value`, `when` and `values` of a rule to add. `up` is
+    the index of a rule to move up by one, or None.
     """
     section, key = target.split(":")
     table = revision.document[section] = revision.document.get(section) or {}
@@ -143,9 +148,9 @@ def set_rules(revision: Revision, target: str, texts: list[str], new: dict[str, 
 
 
 def set_collection(revision: Revision, title: list[str], shapes: list[str], id: str) -> None:
-    """Set a collection's title, shapes and key field.
+    """Set a collection's title, its SHACL shapes, and `id`, the field that identifies its records.
 
-    `title` is the English title and the Chinese one, and either stands in for the other if that is empty.
+    `title` is a list of the English and the Chinese title. If one title is empty, the other is used for both.
     """
     document, mapping = revision.document, revision.mapping()
     fallback = next(filter(None, title), "")
@@ -162,7 +167,7 @@ def set_collection(revision: Revision, title: list[str], shapes: list[str], id: 
 
 
 def _set_title(revision: Revision, texts: list[str]) -> None:
-    """Set the English and Chinese titles, and keep any that the mapping gives in other languages."""
+    """Set the collection's English and Chinese titles to `texts`, and keep its titles in other languages."""
     title = revision.mapping().title
     old = {code: title.say(code) for code in _TITLE_LANGUAGES}
     new = dict(zip(_TITLE_LANGUAGES, texts, strict=True))
@@ -175,13 +180,17 @@ def _set_title(revision: Revision, texts: list[str]) -> None:
         for tag, text in (given.items() if isinstance(given, dict) else ())
         if tag not in new and text != old.get(tag.partition("-")[0].lower())
     }
-    # The new titles come last, since the last of several tags for Traditional Chinese is the one that is read.
+    # The new titles come last, since only the last of several tags for Traditional Chinese is read.
     revision.document["title"] = others | new
     revision.describe(gettext("Title: {title}").format(title=in_languages(new)))
 
 
 def _set_field_options(revision: Revision, name: str, options: dict[str, str], brief: list[str]) -> None:
-    """Write each changed option where it belongs: on the field, on its `type_field`, or among the hints."""
+    """Write the changed `options` of the field `name` into the mapping being edited.
+
+    Each option goes on the field itself, on the field that supplies its type (`Input.type_field`), or under
+    `form:`.
+    """
     mapping = revision.mapping()
     type_field = input_of(mapping, name).type_field
     own, type_options = revision.fields[name], revision.fields[type_field.name]
@@ -217,9 +226,10 @@ def _set_field_options(revision: Revision, name: str, options: dict[str, str], b
 
 
 def _check_descriptions(revision: Revision, name: str) -> None:
-    """Refuse a type or property that does not suit a field that describes another, or is described, by `of`.
+    """Raise `EditRefused` if the field `name` has a type or property that does not suit its `of` links.
 
-    The mapping's loader would refuse these too, but in terms that the editor does not show.
+    `of` makes one field describe another. Loading the mapping would find the same errors, but its messages
+    use YAML terms that the editor does not show.
     """
     options = revision.fields[name]
     kind, details = (
@@ -245,7 +255,7 @@ def _set_type(revision: Revision, name: str, kind: str) -> None:
     options = revision.fields[name]
     options["type"] = kind
     for key, kinds in ONLY_FOR.items():
-        # Without `levels`, a made field would become a source field. The loader refuses the type instead.
+        # Without `levels`, a computed field would become a source field. The loader refuses the type instead.
         if kind not in kinds and key != "levels":
             options.pop(key, None)
     for other in revision.fields.values():
@@ -254,9 +264,10 @@ def _set_type(revision: Revision, name: str, kind: str) -> None:
 
 
 def _private_fields(revision: Revision) -> set[str]:
-    """Return the names of the private fields, and of those made from one.
+    """Return the names of the mapping's private fields, including fields computed from a private field.
 
-    The published rules are set aside meanwhile, since a mapping whose rules show such a field does not load.
+    The `dc` and `dacatalog` rules are removed while the mapping is loaded, since loading fails if a rule
+    publishes a private field.
     """
     published = {section: revision.document.pop(section, None) for section in ("dc", "dacatalog")}
     try:
@@ -267,9 +278,10 @@ def _private_fields(revision: Revision) -> set[str]:
 
 
 def _check_template(revision: Revision, text: str, is_plain: bool) -> None:
-    """Refuse a template with a stray brace, an unknown or private field, or a field's name without braces.
+    """Raise `EditRefused` if a rule's template has an unmatched brace, or an unknown or private field.
 
-    `is_plain` says that the rule has no condition. Only then is a bare field name taken for a slip.
+    `is_plain` means that the rule has no condition. Such a rule is also refused if its template is just a
+    field's name, since the user probably forgot the braces.
     """
     try:
         names = Template(text).fields
@@ -293,7 +305,7 @@ def _check_template(revision: Revision, text: str, is_plain: bool) -> None:
 
 
 def _setting_label(key: str, value: str) -> Text:
-    """Return an option's value in the words that the editor shows for it."""
+    """Return the display text for the `value` of the field option `key`, such as "yes" or "Long text"."""
     if key in FLAGS:
         return gettext("yes") if value else gettext("no")
     names = {"type": TYPES, "generated": GENERATORS}.get(key, {})

@@ -1,4 +1,4 @@
-"""Keep a user's changes to a specification as plain data, until that user applies them.
+"""Keep a user's pending changes to a specification as JSON-like data, until that user applies them.
 
 The changes are replayed on the current specification, so that somebody else's later change is not lost.
 """
@@ -15,9 +15,9 @@ from dalod.workbench.specification import code_edits, field_edits, option_edits
 from dalod.workbench.specification.revision import Revision
 
 Change = dict[str, Any]
-"""One edit as plain data. `do` is its key in `_EDITS`, and the other entries are its arguments."""
+"""One edit to a specification. `do` names a function in `_EDITS`, and the other entries are its arguments."""
 
-# Stores keep these keys, and the names of the functions' parameters, in their pending changes. Change neither.
+# Stores keep these keys, and the functions' parameter names, in their pending changes. Change neither.
 _EDITS: dict[str, Callable[..., None]] = {
     "add": field_edits.add,
     "rename": field_edits.rename,
@@ -37,7 +37,10 @@ _EDITS: dict[str, Callable[..., None]] = {
 
 
 def replay(context: CollectionContext, changes: Sequence[Change]) -> Revision:
-    """Make the changes on a copy of the current specification. Raise `EditRefused` if one cannot be made."""
+    """Apply `changes` to a working copy of the collection's current specification, and return the copy.
+
+    Raise `EditRefused` if a change cannot be made.
+    """
     revision = Revision(context)
     for change in changes:
         _EDITS[change["do"]](revision, **{key: value for key, value in change.items() if key != "do"})
@@ -46,10 +49,13 @@ def replay(context: CollectionContext, changes: Sequence[Change]) -> Revision:
 
 
 def load_steps(store: StoreFolder, user: str, context: CollectionContext) -> list[list[Change]]:
-    """Return a user's pending changes to a collection, in steps. A step is what one form asked for."""
+    """Return a user's pending changes to a collection's specification, as one list per submitted form."""
     return proposals.load(store, user, context.collection)
 
 
 def save_steps(store: StoreFolder, user: str, context: CollectionContext, steps: list[list[Change]]) -> None:
-    """Replace a user's pending changes to a collection with these steps."""
+    """Replace a user's pending changes to a collection's specification with `steps`.
+
+    Each step is the list of changes from one submitted form.
+    """
     proposals.save(store, user, context.collection, steps)

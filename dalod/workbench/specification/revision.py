@@ -17,7 +17,7 @@ _LONGEST_NAME = 200
 
 
 class EditRefused(DalodError):
-    """Raised when a change cannot be made. The message tells the person who asked for it why."""
+    """Raised when an edit to a specification cannot be made. The message gives the user the reason."""
 
 
 class Revision:
@@ -27,14 +27,14 @@ class Revision:
         self.context = context
         self.document = expanded_document(context.stored_mapping)
         self.value_steps: list[ValueStep] = []
-        """What must be done to the records' values when the revision is applied."""
+        """The field and term renames to make in the records' values when the edited mapping is applied."""
         self.descriptions: list[Text] = []
-        """One sentence for each change, for the editor and the change log."""
+        """A sentence that describes each edit so far, for the editor's page and the change log."""
         self._loaded = repr(self.document), context.mapping
 
     @property
     def fields(self) -> dict[str, dict[str, Any]]:
-        """The document's fields in order, each with its options as the YAML has them."""
+        """The `fields` dict of the mapping being edited: each field's YAML options by its name, in order."""
         fields: dict[str, dict[str, Any]] = self.document["fields"]
         return fields
 
@@ -43,11 +43,14 @@ class Revision:
         set_option(self.document["form"].setdefault(name, {}), key, value)
 
     def describe(self, change: Text) -> None:
-        """Record the sentence that describes an edit. An edit that changes nothing records none."""
+        """Add a sentence that describes an edit, for the editor's page and the change log.
+
+        Callers add no sentence for an edit that changes nothing.
+        """
         self.descriptions.append(change)
 
     def portable(self) -> Portable:
-        """Return the edited mapping in the form that a store keeps, without checking it."""
+        """Return the edited mapping in the format in which a store saves it, without validating it."""
         short = {
             name: options.get("property", "") if options.keys() <= {"property"} else options
             for name, options in self.fields.items()
@@ -69,7 +72,7 @@ class Revision:
 
 
 def expanded_document(prepared: StoredMapping) -> MappingDocument:
-    """Return a mapping's document with every field under `fields`, as a table of options.
+    """Return a mapping's YAML data, expanded so that every field is under `fields` with a dict of options.
 
     That includes the fields that the mapping only uses in a rule, and does not declare.
     """
@@ -83,7 +86,7 @@ def expanded_document(prepared: StoredMapping) -> MappingDocument:
 
 
 def set_option(options: dict[str, Any], key: str, value: Any) -> None:
-    """Set an option in a table, or remove the option if the value is empty."""
+    """Set `options[key]` to `value`, or remove the key if `value` is empty."""
     if value:
         options[key] = value
     else:
@@ -91,7 +94,10 @@ def set_option(options: dict[str, Any], key: str, value: Any) -> None:
 
 
 def checked_name(text: str) -> str:
-    """Return a name with its spaces collapsed. Raise `EditRefused` if the text cannot be a name."""
+    """Return `text` with its whitespace collapsed, for use as a name, title or label.
+
+    Raise `EditRefused` if the text is empty or too long, or contains a brace or a forbidden character.
+    """
     name = " ".join(text.split())
     if not 0 < len(name) <= _LONGEST_NAME or FORBIDDEN.search(name) or not {*"{}"}.isdisjoint(name):
         message = gettext("A name needs 1 to {longest} characters, and no braces.")
@@ -100,5 +106,5 @@ def checked_name(text: str) -> str:
 
 
 def _as_options(field: Any) -> dict[str, Any]:
-    """Return a field's entry as a table of options. The entry may be only a property, or empty."""
+    """Return a field's YAML entry as a dict of options. The entry may be a dict, a property name or empty."""
     return dict(field) if isinstance(field, dict) else {"property": field} if field else {}

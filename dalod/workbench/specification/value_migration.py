@@ -14,18 +14,21 @@ from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.form import split_with_separators
 
 ValueStep = dict[str, Any]
-"""One rename in the records' values, as the change log keeps it under `carry`.
+"""One rename of a field or term in the records' values, as the change log stores it under `carry`.
 
-`old` and `new` are a field's names. If the step has `fields`, they are a term's labels: `also` then lists the
-term's other spellings, and `fields` gives the separators of each field that uses it. `nest` is 1 where a field's
-several values go into the first repetition of its new group, and -1 where that is undone.
+For a field, `old` and `new` are its names. `nest` is 1 if all the field's values go into the first repetition
+of its new group, and -1 if the step undoes that.
+
+A step that has the key `fields` renames a term. `old` and `new` are then the term's labels, `also` lists its
+other spellings, and `fields` gives the separators of each field that uses the term.
 """
 
 
 def migrate_values(values: Values, steps: Sequence[ValueStep], strict: bool = False) -> Values:
-    """Return a record's values after the steps' renames.
+    """Return a record's values with the field and term renames in `steps` applied.
 
-    Where a field's new name has values already, the two are joined. If `strict`, that raises `Clash`.
+    If the record already has values under a field's new name, both sets of values are kept under that name.
+    If `strict` is true, raise `Clash` instead.
     """
     for step in steps:
         values = _rename_term(values, step) if "fields" in step else _rename_field(values, step, strict)
@@ -33,7 +36,7 @@ def migrate_values(values: Values, steps: Sequence[ValueStep], strict: bool = Fa
 
 
 def reverse_steps(steps: Sequence[ValueStep]) -> list[ValueStep]:
-    """Return the steps that undo these steps."""
+    """Return the steps that undo the field and term renames in `steps`."""
     return [
         step | {"old": step["new"], "new": step["old"], "also": [], "nest": -step.get("nest", 0)}
         for step in reversed(steps)
@@ -41,13 +44,16 @@ def reverse_steps(steps: Sequence[ValueStep]) -> list[ValueStep]:
 
 
 def _steps_since(context: CollectionContext, number: int) -> list[ValueStep]:
-    """Return the steps of all changes to the specification after the log entry `number`, oldest first."""
+    """Return the field and term renames logged after the change-log entry `number`, oldest first."""
     later = change_log.collection_entries_after(context.view, context.collection, number)
     return [step for entry in later for step in entry.detail.get("carry", ())]
 
 
 def migrate_old_values(context: CollectionContext, values: Values, number: int) -> Values:
-    """Return values that date from the log entry `number`, with fields and terms named as they are now."""
+    """Return a record's old values with fields and terms renamed to their current names.
+
+    `number` is the change-log entry at which the values were saved. Every later rename is applied.
+    """
     return spelled(migrate_values(values, _steps_since(context, number)), context.mapping)
 
 
