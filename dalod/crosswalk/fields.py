@@ -1,4 +1,4 @@
-"""Make the report's row for each field: which of its values may be shown, and where the field is published."""
+"""Build the crosswalk report's row for each field: its example values, and where it is published."""
 
 from __future__ import annotations
 
@@ -14,21 +14,24 @@ from dalod.crosswalk.standards import Category, categories_of
 from dalod.mapping.spec import Field, Mapping, Rule
 
 FieldStatus = Literal["mapped", "private", "ignored", "unnamed"]
-"""How the mapping treats a field.
+"""How a mapping treats a source field.
 
-`unnamed` is one that it neither names nor covers with a pattern under `ignore`.
+`unnamed` means that the mapping does not name the field, and no pattern under `ignore` matches it.
 """
 
 
 class SampleCell(NamedTuple):
-    """The values of one field that may be shown for an example record, and whether any others are hidden."""
+    """One field's values in an example record, as far as the crosswalk report may show them.
+
+    `withheld` is true if some values are hidden.
+    """
 
     texts: list[str]
     withheld: bool = False
 
 
 class FieldRow(NamedTuple):
-    """One field in the report's tables: its example values, and its elements, CDWA categories and properties."""
+    """A field's row in the crosswalk report: example values, DC elements, CDWA categories and properties."""
 
     name: str
     status: FieldStatus
@@ -43,16 +46,17 @@ class FieldRow(NamedTuple):
 
 
 def withheld_by(field: Field) -> set[str]:
-    """Return the values that a field never publishes, which the report must not quote either.
+    """Return the values that a field never publishes, which the crosswalk report must not quote either.
 
-    A zero is not among them: it is left out for saying nothing, and is no secret.
+    These are the values under `exclude`, and those that `lookup` maps to nothing. A zero, such as `0.0`, is
+    not returned: a mapping excludes it because it is meaningless, not because it is secret.
     """
     dropped = (*field.exclude, *(old for old, new in field.lookup.items() if not new))
     return {value for value in dropped if value.strip("0.")}
 
 
 def field_rows(mapping: Mapping, sample: Sample) -> list[FieldRow]:
-    """Return a row for each field of the source, in its order, and then for each that only the mapping names."""
+    """Return a row for each source field, in source order, then for each mapped field not in the source."""
     builder = _RowBuilder(mapping, sample)
     named = [name for name in mapping.ignore if "*" not in name]
     spellings: dict[str, str] = {}
@@ -62,6 +66,8 @@ def field_rows(mapping: Mapping, sample: Sample) -> list[FieldRow]:
 
 
 class _RowBuilder:
+    """Builds the crosswalk report's row for each field, from a mapping and a sample of its source."""
+
     def __init__(self, mapping: Mapping, sample: Sample) -> None:
         self._mapping = mapping
         self._examples = sample.examples
@@ -82,12 +88,13 @@ class _RowBuilder:
                 "ignored",
                 [_hide_withheld(each.source_values(name), self._withheld) for each in self._examples],
             )
-        # Nobody has said that it may be seen.
+        # The mapping does not name this field, so its values may be private and are hidden.
         quiet = any(fnmatchcase(fold(name), pattern.replace("[", "[[]")) for pattern in self._ignored)
         cells = [SampleCell([], bool(each.source_values(name))) for each in self._examples]
         return FieldRow(name, "ignored" if quiet else "unnamed", cells)
 
     def _mapped(self, field: Field) -> FieldRow:
+        """Return the row for a source field that the mapping uses."""
         name = field.name
         users = [
             each for each in self._mapping.fields.values() if name in self._mapping.sources_of([each.name])
@@ -113,7 +120,11 @@ class _RowBuilder:
         )
 
     def _cell(self, example: ExampleRecord, field: Field, users: list[Field]) -> SampleCell:
-        """Show a field's source values, or its cleaned values if the source's hold a withheld one."""
+        """Return a field's values in one example record, leaving out any that the mapping withholds.
+
+        The values are given as the source has them, unless one contains a withheld value. In that case the
+        cleaned values are given. `users` lists the fields that take their values from `field`.
+        """
         later = set[str]().union(*(withheld_by(each) for each in users if each is not field))
         separators = [text for each in users for text in each.split]
         typed = _hide_withheld(example.source_values(field.name), withheld_by(field) | later, separators)
@@ -123,11 +134,12 @@ class _RowBuilder:
         return SampleCell(kept, kept != example.source_values(field.name))
 
     def _sources(self, rules: Iterable[Rule]) -> tuple[str, ...]:
+        """Return the names of the source fields whose values can appear in the output of `rules`."""
         return self._mapping.sources_of(name for rule in rules for name in rule.shown)
 
 
 def _nearest_properties(field: Field, users: list[Field]) -> tuple[str, ...]:
-    """Return a field's properties, or if it has none, those of the nearest fields that are made from it."""
+    """Return a field's RDF properties, or if it has none, those of the nearest fields computed from it."""
     found = [field]
     while found and not any(each.predicates for each in found):
         names = {each.name for each in found}
@@ -136,9 +148,9 @@ def _nearest_properties(field: Field, users: list[Field]) -> tuple[str, ...]:
 
 
 def _hide_withheld(texts: list[str], withheld: set[str], separators: Iterable[str] = ()) -> SampleCell:
-    """Leave out the texts that hold a withheld value.
+    """Return a table cell with the `texts` that contain no `withheld` value.
 
-    A value as short as 無 or N counts only where it stands alone.
+    A value of one or two characters, such as 無 or N, matches only as a whole word or between `separators`.
     """
     edge = "|".join([r"\W", *map(re.escape, separators)])
     patterns = [

@@ -28,9 +28,10 @@ def write_crosswalk(
     language: Language,
     **options: Unpack[RunOptions],
 ) -> list[Finding]:
-    """Write a mapping's crosswalk report to the file `output`, or by default to standard output.
+    """Write a mapping's crosswalk report to the file `output`, or to standard output if that is None.
 
-    The examples come from `sources`, which may be empty. Returns the notes and warnings from reading them.
+    The example records come from `sources`, which may be empty. Returns the notes and warnings that arose
+    while the sources were read.
     """
     # A run needs a source, though without one it only loads the mapping and is never started.
     run = Run(sources or ("-",), mapping, "basic", {**options, "jobs": 1, "shape_scope": "record"})

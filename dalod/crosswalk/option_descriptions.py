@@ -1,6 +1,7 @@
-"""Describe in words what a field's options do to its values.
+"""Describe in words, for the crosswalk report, what a field's options do to its values.
 
-An option needs no entry here: without one, the report gives the description from its declaration on `Field`.
+A new option needs no wording in this module. The report then uses the description that the option is declared
+with on `Field`.
 """
 
 from collections.abc import Callable, Iterator
@@ -53,13 +54,16 @@ class _Context(NamedTuple):
 
 
 def null_values(nulls: tuple[str, ...]) -> Text:
-    """List the values that count as empty."""
+    """Return a phrase that lists `nulls`, the values that count as empty, with "or" before the last."""
     unit = gettext("a unit without a number")
     return listed((unit if text == UNIT_ALONE else quoted(text) for text in nulls), OR)
 
 
 def usual_nulls(mapping: Mapping) -> tuple[str, ...]:
-    """Return the null values that most fields have, which the report gives only once."""
+    """Return the list of null values that is commonest among a mapping's fields.
+
+    The crosswalk report prints this list once, instead of repeating it for each field.
+    """
     lists = [field.nulls for field in mapping.fields.values()]
     return max(lists, key=lists.count, default=DEFAULT_NULLS)
 
@@ -79,7 +83,10 @@ def look_up(field: Field, mapping: Mapping) -> Text:
 
 
 def treatments(field: Field, mapping: Mapping, withheld: set[str]) -> Iterator[Text]:
-    """Yield a sentence for each thing that is done to a field's values. No value in `withheld` is quoted."""
+    """Yield a sentence for each step that cleans or converts a field's values, such as splitting them.
+
+    No value in `withheld` is quoted.
+    """
     context = _Context(field, usual_nulls(mapping), withheld)
     unset = Field(field.name, field.position)
     for key, option in FIELD_OPTIONS.items():
@@ -98,7 +105,10 @@ def treatments(field: Field, mapping: Mapping, withheld: set[str]) -> Iterator[T
 
 
 def _from_declaration(key: str, value: object, withheld: set[str]) -> Text:
-    """Describe an option that has no wording here, by its key, its value and its declared description."""
+    """Return a sentence with a field option's key, value and declared description.
+
+    This is the fallback for an option that has no wording of its own in the crosswalk report.
+    """
     description = FIELD_OPTIONS[key].description
     values = value if isinstance(value, tuple) else () if isinstance(value, bool | dict) else (value,)
     if shown := [quoted(str(each)) for each in values if each not in withheld]:
@@ -130,7 +140,10 @@ def _describe_split(context: _Context) -> Iterator[Text]:
 
 
 def _describe_nulls(context: _Context) -> Iterator[Text]:
-    """Describe `nulls` and `exclude` together, where they differ from the mapping's usual null values."""
+    """Yield sentences on how a field's `nulls` and `exclude` differ from the mapping's usual null values.
+
+    Values that the field withholds are counted, and not quoted.
+    """
     field, usual, withheld = context
     zeros = (text for text in field.exclude if text and text not in withheld)
     if more := tuple(text for text in (*field.nulls, *zeros) if text not in usual and text not in withheld):

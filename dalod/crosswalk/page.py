@@ -34,15 +34,15 @@ _ON_THE_PAGE = (
     *("identifier", "type", "creator", "subject", "publisher", "contributor", "description"),
     *("language", "date", "format", "source", "relation", "coverage", "rights"),
 )
-"""The order of the elements on the union catalogue's page, under its title."""
+"""The order in which the union catalogue lists the Dublin Core elements below a record's title."""
 _CATALOGUE_LANGUAGE = "zh"
-"""The language of the union catalogue's own pages, and of the CNS standard."""
+"""The language of the union catalogue's pages, and of CNS, Taiwan's national standards."""
 _LONGEST_EXAMPLE = 160
 _LONGEST_ON_THE_PAGE = 600
 
 
 class RuleRow(NamedTuple):
-    """One rule in the report's table: the source fields that it uses, the rule in words, and its example output."""
+    """A rule's row in the crosswalk report: its source fields, its description, and its example output."""
 
     sources: tuple[str, ...]
     words: RuleText
@@ -53,16 +53,17 @@ class RuleRow(NamedTuple):
 class CataloguePage(NamedTuple):
     """One record as the union catalogue would show it.
 
-    Without a source, fields' names stand in for their values.
+    If the crosswalk report has no example records, field names appear in place of values.
     """
 
     values: dict[str, list[Text]]
-    """The values by element, or by key under `dacatalog:`."""
+    """The values to display, keyed by Dublin Core element (`title`) or administrative key (`dacatalog:id`).
+    """
     rejected: bool = False
 
 
 def write_page(mapping: Mapping, sample: Sample, sources: Sequence[str], language: Language) -> str:
-    """Return the crosswalk report as HTML. It holds every language, and opens in `language`."""
+    """Return the crosswalk report as an HTML page that contains every language and opens in `language`."""
     describer = RuleDescriber(mapping)
     outputs = {**mapping.dc, **mapping.admin}
     pages = [_example_page(example) for example in sample.examples] or [_blank_page(mapping, describer)]
@@ -101,9 +102,9 @@ def write_page(mapping: Mapping, sample: Sample, sources: Sequence[str], languag
 
 
 def _rule_rows(rules: Iterable[Rule], describer: RuleDescriber, sample: Sample) -> list[RuleRow]:
-    """Make the table's rows for one element's rules.
+    """Return a row of the crosswalk report for each of one element's rules.
 
-    A value that an earlier rule has given is exported once, and so is not shown again.
+    A row omits any example value that an earlier rule gave, because the export has that value only once.
     """
     rows: list[RuleRow] = []
     given: list[set[str]] = [set() for _ in sample.examples]
@@ -126,6 +127,8 @@ def _example_page(example: ExampleRecord) -> CataloguePage:
 
 
 def _blank_page(mapping: Mapping, describer: RuleDescriber) -> CataloguePage:
+    """Return a mock catalogue page with field names in place of values, for a report without examples."""
+
     def patterns(rules: Iterable[Rule]) -> list[Text]:
         firsts = (next((each.template for each in rule.walk() if each.template), None) for rule in rules)
         return list(dict.fromkeys(describer.pattern(template) for template in firsts if template))
@@ -135,7 +138,11 @@ def _blank_page(mapping: Mapping, describer: RuleDescriber) -> CataloguePage:
 
 
 def _second_name(name: Text) -> Text:
-    """Return the name to print under an element's own: the English, or in English the union catalogue's."""
+    """Return the name to print below an element's translated name.
+
+    On the English page that is the union catalogue's Chinese name. In any other language it is the English
+    name.
+    """
     return in_languages(dict.fromkeys(languages(), name.say("en")) | {"en": name.say(_CATALOGUE_LANGUAGE)})
 
 
@@ -155,12 +162,12 @@ def _capitalised(text: str) -> str:
 
 
 def _as_path(category: str) -> str:
-    """Show the levels of a DACatalog category with arrows between them."""
+    """Return a DACatalog category with arrows between its levels: `a:b` becomes `a › b`."""
     return category.replace(":", " › ")
 
 
 def _excerpt(text: str, longest: int = _LONGEST_EXAMPLE) -> str:
-    r"""Shorten a value that would fill a page, and keep its line breaks.
+    r"""Return `text` cut to `longest` characters, with line breaks kept and control characters escaped.
 
     >>> _excerpt("甲\r\n乙\x1b丙丁", 6)
     '甲\n乙\\x1b丙…'

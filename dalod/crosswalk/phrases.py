@@ -1,4 +1,4 @@
-"""Build the report's sentences as HTML messages, in which a mapping's own text is always escaped."""
+"""Build the crosswalk report's sentences as HTML messages. Text from a mapping is always escaped."""
 
 from collections.abc import Iterable
 from itertools import islice
@@ -15,7 +15,9 @@ _SEPARATORS = {" ": gettext("a space"), "\n": gettext("a line break")}
 
 
 def markup(message: Text, /, **values: Text | str | int) -> Text:
-    """Fill in one of our own messages, which may hold HTML tags. A value is escaped, unless it is HTML already.
+    """Fill in the placeholders of a dalod message that may contain HTML tags, and return it as HTML.
+
+    Each of `values` is escaped, unless it is HTML already.
 
     >>> print(markup(gettext("Write <q>{pattern}</q>."), pattern="<b>").say("zh"))
     寫成<q>&lt;b&gt;</q>。
@@ -24,12 +26,12 @@ def markup(message: Text, /, **values: Text | str | int) -> Text:
 
 
 def joined(parts: Iterable[Text], between: Text) -> Text:
-    """Join HTML messages, with the plain text `between` between them."""
+    """Join HTML messages into one, using the plain text `between` as the separator."""
     return between.map(escape).join(parts)
 
 
 def comma_separated(parts: Iterable[Text]) -> Text:
-    """Join HTML messages as the items of a list."""
+    """Join HTML messages into one, with each language's list comma between them."""
     return joined(parts, pgettext("between the items of a list", ", "))
 
 
@@ -39,7 +41,10 @@ def sentences(*parts: Text) -> Text:
 
 
 def listed(parts: Iterable[Text], last: Text | None = None) -> Text:
-    """Join HTML messages as a list, with `last` before the last one. A long list is cut short, and counted."""
+    """Join HTML messages with commas, using `last` (such as " or "), if given, before the final item.
+
+    A list of more than eight items is cut short, and ends like "and 3 more".
+    """
     rest = iter(parts)
     found = list(islice(rest, _LISTED))
     if more := sum(1 for _ in rest):
@@ -51,22 +56,22 @@ def listed(parts: Iterable[Text], last: Text | None = None) -> Text:
 
 
 def quoted(text: str) -> Text:
-    """Show a text from the mapping in quotation marks, with its line breaks made visible."""
+    """Return a text from a mapping as an HTML quotation, with each line break written as ↵."""
     return markup(verbatim("<q>{text}</q>"), text=visible(text.replace("\n", "↵")))
 
 
 def separator(text: str) -> Text:
-    """Show a separator in quotation marks, or name it if it is a space or a line break."""
+    """Return a separator as an HTML quotation, or as the words "a space" or "a line break"."""
     return _SEPARATORS.get(text) or quoted(text)
 
 
 def field(name: str) -> Text:
-    """Show a field's name, marked as a variable."""
+    """Return a field's name as HTML, inside `<var>`."""
     return markup(verbatim("<var>{name}</var>"), name=visible(name))
 
 
 def filled_in(template: Template, parts: Iterable[Text]) -> Text:
-    """Show a template's text, with `parts` in place of its fields."""
+    """Return a mapping template's text as HTML, with `parts`, in order, in place of its fields."""
     found = list(parts)
     # The template itself lays out these marks. An address would percent-encode any mark but letters.
     marks = [f"FIELD{place}MARK" for place in range(len(found))]

@@ -1,4 +1,4 @@
-"""Describe a mapping's rules in words, and trace each field that is made from others back to the source."""
+"""Describe a mapping's rules in words, and trace each computed field back to its source fields."""
 
 from __future__ import annotations
 
@@ -34,11 +34,11 @@ _OF_MADE_FIELDS = {"fixed": gettext("Use <q>{pattern}</q>."), "bare": gettext("U
 
 
 class RuleText(NamedTuple):
-    """A rule in words, as HTML: a sentence, with any choices that it introduces and any details under it."""
+    """A mapping rule's description in HTML: a sentence, a numbered list of choices, and details below."""
 
     text: Text
     choices: tuple[RuleText, ...] = ()
-    """The numbered list that `text` leads into."""
+    """The items of the numbered list that follows the sentence in `text`."""
     details: tuple[RuleText, ...] = ()
 
 
@@ -50,7 +50,7 @@ class RuleDescriber:
         self._withheld = set[str]().union(*map(withheld_by, mapping.fields.values()))
 
     def rule(self, rule: Rule) -> RuleText:
-        """Describe a rule in words, followed by how each field in its output is made and cleaned."""
+        """Describe a rule in words, followed by how each field in its output is computed and cleaned."""
         behind, shown = self._with_inputs(rule.read), self._shown_by(rule)
         if not rule.template or rule.conditions or len(rule.shown) != 1:
             return self._rule(rule, exports=True)._replace(details=self._details(behind, shown))
@@ -68,19 +68,28 @@ class RuleDescriber:
         return RuleText(sentences(*first, *found, *([own.text] if own else []), *joining), details=details)
 
     def sources(self, rule: Rule) -> tuple[str, ...]:
-        """Return the source fields that appear in a rule's output, or if none does, those in its conditions."""
+        """Return the names of the source fields that appear in a rule's output.
+
+        If no source field appears there, return the source fields that the rule's conditions test.
+        """
         tested = (field.name for field in self._with_inputs(rule.read) if not field.made)
         return self._mapping.sources_of(rule.shown) or tuple(tested)
 
     def constant(self, name: str) -> str:
-        """Return a field's text if the mapping sets it to one constant for every record, or else ''."""
+        """Return the fixed text that the mapping gives the field `name` in every record, or '' if none.
+
+        The result is also '' if the field is private or a date, or has options that may change the text.
+        """
         field = self._mapping.fields[name]
         template = field.value[0].template if len(field.value) == 1 and not field.read else None
         plain = not (field.private or field.transform or field.lookup or field.split) and field.type != "date"
         return template.body([]) if template and plain else ""
 
     def pattern(self, template: Template) -> Text:
-        """Show what a template gives, with each field's name in place of its value."""
+        """Return a template's output as HTML, with each field's name in place of its value.
+
+        A field that is a constant appears as its text.
+        """
         parts = (
             verbatim(text) if (text := self.constant(name)) else phrases.field(name)
             for name in template.fields
@@ -88,9 +97,9 @@ class RuleDescriber:
         return filled_in(template, parts)
 
     def _with_inputs(self, names: Iterable[str]) -> list[Field]:
-        """Return the named fields, each followed by those that it is made from.
+        """Return the named fields, each followed by the fields that it is computed from, at any depth.
 
-        A private field's inputs stay hidden.
+        The inputs of a private field are left out.
         """
         found: dict[str, Field] = {}
         for field in map(self._mapping.fields.__getitem__, names):
@@ -99,10 +108,15 @@ class RuleDescriber:
         return list(found.values())
 
     def _shown_by(self, rule: Rule | Field) -> set[str]:
+        """Return the names of the fields whose values can reach the output of `rule`, directly or not."""
         return set(rule.shown).union(*(self._shown_by(self._mapping.fields[name]) for name in rule.shown))
 
     def _details(self, fields: list[Field], shown: set[str]) -> tuple[RuleText, ...]:
-        """Describe each of some fields. Those that are treated alike are named together."""
+        """Describe how each of `fields` is looked up, computed and cleaned.
+
+        Fields with the same description share one entry. Cleaning is described only for the fields named in
+        `shown`, whose values reach the output.
+        """
         alike: dict[RuleText, list[Text]] = {}
         for field in fields:
             found = RuleText(look_up(field, self._mapping)) if field.table else None
@@ -120,7 +134,10 @@ class RuleDescriber:
         )
 
     def _field(self, field: Field, is_shown: bool) -> RuleText | None:
-        """Describe how a field is made and what is done to its values, or return None if there is nothing to say."""
+        """Describe how a field is computed and, if `is_shown`, how its values are cleaned.
+
+        Return None if there is nothing to describe.
+        """
         made = [] if self.constant(field.name) else self._origin(field)
         treated = list(treatments(field, self._mapping, self._withheld)) if is_shown else []
         after = (RuleText(sentences(*treated)),) if treated else ()
@@ -131,12 +148,17 @@ class RuleDescriber:
         return RuleText(sentences(*(each.text for each in made), *treated)) if made or treated else None
 
     def _origin(self, field: Field) -> list[RuleText]:
+        """Describe each rule that computes a field, or the levels that the field is joined from."""
         if not field.levels:
             return [self._rule(rule, exports=False) for rule in field.value]
         path = joined(map(phrases.field, field.levels), verbatim(field.join or "-"))
         return [RuleText(markup(gettext("The levels <q>{levels}</q>, without the empty ones."), levels=path))]
 
     def _rule(self, rule: Rule, exports: bool) -> RuleText:
+        """Describe a rule's conditions, template and alternatives, without details of its fields.
+
+        `exports` is true for a rule whose output is exported, and false for a rule that computes a field.
+        """
         if rule.template:
             text = sentences(self._template(rule.template, exports), *self._joining(rule, exports))
         else:
@@ -161,9 +183,10 @@ class RuleDescriber:
         return markup(message, pattern=self.pattern(template))
 
     def _joining(self, rule: Rule, exports: bool) -> Iterator[Text]:
-        """Describe how a rule joins several values, where that needs saying.
+        """Yield a sentence on how a rule joins several values of a field, unless that is obvious.
 
-        A labelled field's values are joined with 、 by default, which a note under the table says once.
+        A labelled field's values are joined with 、 by default. A note below the report's table explains that
+        once, so the default gets no sentence.
         """
         is_split = any(field.split for field in self._with_inputs(rule.shown))
         labelled = bool(rule.template and rule.template.label and len(rule.shown) == 1)

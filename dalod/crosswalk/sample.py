@@ -1,4 +1,4 @@
-"""Choose the crosswalk report's example records, which are read and lifted as in a real run."""
+"""Choose the crosswalk report's example records, which are read and converted to RDF as in a real run."""
 
 from __future__ import annotations
 
@@ -31,11 +31,11 @@ _NO_FIELDS = gettext(
 
 
 class ExampleRecord(NamedTuple):
-    """One record that the report shows, both as the source has it and as the mapping leaves it."""
+    """An example record of the crosswalk report, with its values before and after the mapping is applied."""
 
     record: SourceRecord
     item: Description
-    """The record's item, without its private values."""
+    """The RDF properties and values of the item that the record describes, without the private values."""
     columns: dict[str, FieldColumn]
     row: int
     rejected: bool
@@ -65,16 +65,19 @@ class ExampleRecord(NamedTuple):
 
 
 class Sample(NamedTuple):
-    """What the report takes from a source: its fields' names, the example records, and how many records were seen."""
+    """What the crosswalk report takes from a source: field names, example records, and a count of records."""
 
     names: tuple[str, ...] = ()
-    """The source's fields, in its order."""
+    """The names of the source's fields, in source order."""
     examples: tuple[ExampleRecord, ...] = ()
     seen: int = 0
 
 
 def take_sample(run: Run, mapping: Mapping, skip: Collection[Path]) -> Sample:
-    """Read the first records of a run, and choose the examples from them. `skip` holds files not to read."""
+    """Read the first records of a run, and choose the crosswalk report's examples from them.
+
+    The files in `skip` are not read.
+    """
     processor = run.processor()
     found: list[ExampleRecord] = []
     with scratch_space(), closing(run.batches(RunTarget(own_paths=skip))) as batches:
@@ -96,7 +99,9 @@ def take_sample(run: Run, mapping: Mapping, skip: Collection[Path]) -> Sample:
 
 
 def _merged_names(orders: Iterable[Iterable[str]]) -> tuple[str, ...]:
-    """Merge lists of field names into one. A new name goes after the name before it in its own list.
+    """Merge lists of field names into one, without duplicates.
+
+    A name not seen before is inserted after the name that precedes it in the list that it comes from.
 
     >>> _merged_names(["ac", "abcd", "za"])
     ('z', 'a', 'b', 'c', 'd')
@@ -118,7 +123,10 @@ def _merged_names(orders: Iterable[Iterable[str]]) -> tuple[str, ...]:
 
 
 def _choose_examples(found: list[ExampleRecord], mapping: Mapping) -> tuple[ExampleRecord, ...]:
-    """Choose the fullest record that passes and the one that adds most fields to it, in source order."""
+    """Return the record with the most public fields filled, and the record that fills the most other fields.
+
+    The two are in source order. Rejected records are chosen only if every record in `found` was rejected.
+    """
     passed = [example for example in found if not example.rejected] or found
     public = [name for name, field in mapping.fields.items() if not field.private]
     filled = [{name for name in public if each.columns[name].shown[each.row]} for each in passed]

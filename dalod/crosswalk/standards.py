@@ -34,7 +34,7 @@ _COUNTERPARTS = {
 
 
 class Category(NamedTuple):
-    """A category of CDWA, with its number there. `extension` is true if it goes beyond CDWA's definition."""
+    """A CDWA category, with its number and name. `extension` is true if it goes beyond CDWA's definition."""
 
     number: str
     name: Text
@@ -42,7 +42,10 @@ class Category(NamedTuple):
 
 
 def categories_of(predicates: Collection[str]) -> tuple[Category, ...]:
-    """Return the CDWA categories of a field's `cdwa:` properties, or if it has none, of its `dcterms:` ones."""
+    """Return the CDWA categories of the `cdwa:` properties among `predicates`.
+
+    If there is no `cdwa:` property, return the categories that correspond to the `dcterms:` properties.
+    """
     known = vocabulary("cdwa")
     own = [term for term in predicates if term in known]
     terms = own or dict.fromkeys(_COUNTERPARTS[term] for term in predicates if term in _COUNTERPARTS)
@@ -54,6 +57,6 @@ def categories_of(predicates: Collection[str]) -> tuple[Category, ...]:
 
 
 def element_names() -> dict[str, tuple[str, ...]]:
-    """Return each Dublin Core element's Chinese names: in the CNS national standard, and in the union catalogue."""
+    """Return each Dublin Core element's two Chinese names: the CNS standard's, and the union catalogue's."""
     known, names = vocabulary("dc"), (iri("dalod:cnsName"), iri("dalod:catalogueName"))
     return {element: tuple(text_of(known[term][name][0]) for name in names) for element, term in DC.items()}

@@ -1,4 +1,4 @@
-"""A run's report, in the formats that people and CI services read. One module writes each."""
+"""Write a run's report in the formats that people and CI services read. Each format has its own module."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _FORMAT_BY_ENDING = {".json": "json", ".xml": "junit", ".ttl": "shacl", ".html":
 
 
 def format_for(path: Path) -> str:
-    """Return the report format that a file's ending asks for, or else `text`."""
+    """Return the report format for a file's extension, such as `junit` for `.xml`, or `text` by default."""
     return _FORMAT_BY_ENDING.get(path.suffix.lower(), "text")
 
 
@@ -36,10 +36,10 @@ def write_report(
     shown: int = 10,
     colour: bool = False,
 ) -> None:
-    """Write a report to a stream that encodes as UTF-8.
+    """Write a run's report in `format` to `out`, a stream that encodes as UTF-8.
 
-    `shown` is how many places each cause of errors lists, and 0 lists every finding. `json`, `junit`
-    and `shacl` are always whole. Only `text` takes `colour`.
+    `shown` is how many findings to list for each cause of errors, and 0 lists every finding. The formats
+    `json`, `junit` and `shacl` ignore `shown` and are never shortened. `colour` affects only `text`.
     """
     if format not in REPORT_FORMATS:
         raise DalodError(

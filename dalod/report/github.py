@@ -40,10 +40,10 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
 
 
 def _data(text: str) -> str:
-    """Escape the message of a workflow command."""
+    """Escape a text for use as the message of a GitHub Actions workflow command."""
     return text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A")
 
 
 def _property(text: str) -> str:
-    """Escape a property of a workflow command, such as its title."""
+    """Escape a text for use as a property, such as `title`, of a GitHub Actions workflow command."""
     return _data(visible(text)).replace(":", "%3A").replace(",", "%2C")

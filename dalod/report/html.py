@@ -1,4 +1,4 @@
-"""The report for a curator: one HTML page that needs no other file, and holds every language."""
+"""The HTML report of a run, for curators: one self-contained page that includes every language."""
 
 from typing import NamedTuple, TextIO
 
@@ -56,6 +56,7 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
 
 
 def _particulars(cause: Cause, finding: Finding, language: Language) -> str:
+    """Return a finding's value and detail, or its whole message if the cause's heading does not give that."""
     in_heading = finding.fault.message == cause.message
     return visible(finding.particulars(language) if in_heading else finding.message(language))
 

@@ -36,9 +36,9 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
 
 
 def _with_case_names(outcomes: Iterable[Outcome]) -> Iterator[tuple[str, Outcome]]:
-    """Yield each outcome with a unique name for its test case.
+    """Yield a unique test case name and the outcome, for each record's outcome.
 
-    GitLab drops a case whose name it has seen, so records that share a line are numbered.
+    GitLab drops a test case whose name is a duplicate, so records on the same line are numbered.
     """
     for position, neighbours in groupby(outcomes, key=lambda outcome: outcome.position):
         for number, outcome in enumerate(neighbours, 1):
@@ -67,6 +67,7 @@ def _failure(findings: Sequence[Finding], language: Language) -> str:
 
 
 def _case(file: str, name: str, body: str) -> str:
+    """Return a JUnit `<testcase>` element around `body`, which is XML already."""
     file = _xml(file)
     origin = f'classname="{file}" file="{file}"' if file else 'classname="dalod"'
     start = f'    <testcase name="{_xml(name)}" {origin} time="0"'
@@ -74,8 +75,10 @@ def _case(file: str, name: str, body: str) -> str:
 
 
 def _lines(findings: Iterable[Finding], language: Language) -> str:
+    """Return findings as XML-escaped text, one finding to a line."""
     return "\n".join(escape(full_line(finding, language), quote=False) for finding in findings)
 
 
 def _xml(text: str) -> str:
+    """Escape a text for an XML attribute, including its control characters."""
     return escape(visible(text))

@@ -1,4 +1,4 @@
-"""Which findings a report lists under each cause, gathered in one pass and in bounded memory."""
+"""Select the findings that a report lists under each cause, in one pass and in bounded memory."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _ROWS_IN_MEMORY = 20_000
 
 
 class ReportOptions(NamedTuple):
-    """How to write a report: its language, how many places to list for each cause, and whether in colour."""
+    """The settings for writing a report: language, findings to list per cause (0 for all), and colour."""
 
     language: Language
     shown: int
@@ -29,7 +29,7 @@ class ReportOptions(NamedTuple):
 
 
 class ListedCause(NamedTuple, Generic[_Listed]):
-    """A cause, a row for each finding that it lists, and how many it leaves out."""
+    """A cause as a report lists it: the cause, a row per listed finding, and the number omitted."""
 
     cause: Cause
     rows: Iterator[_Listed]
@@ -42,9 +42,10 @@ def rejects(report: Report, cause: Cause) -> bool:
 
 
 def places_to_list(report: Report, cause: Cause, shown: int) -> int:
-    """Return how many of a cause's places a text or GitHub report lists.
+    """Return how many of a cause's findings a text or GitHub report lists.
 
-    A cause that rejects nothing gets only a few, since it may be on every record.
+    `shown` is the user's limit, and 0 lists every finding. Under any other limit, a cause that rejects no
+    record lists at most three, since it may occur in every record.
     """
     if shown <= 0:
         return cause.count
@@ -54,7 +55,7 @@ def places_to_list(report: Report, cause: Cause, shown: int) -> int:
 def cause_finder(causes: list[Cause]) -> Callable[[Finding], int]:
     """Return a function that gives the index in `causes` of a finding's cause."""
     by_message = {(cause.severity, cause.message): index for index, cause in enumerate(causes)}
-    # A report with too many causes counts the rest together, under a message that is not theirs.
+    # A report with too many causes counts further findings together, under a catch-all message.
     overflow = {
         cause.severity: index
         for index, cause in enumerate(causes)
@@ -72,7 +73,11 @@ def cause_finder(causes: list[Cause]) -> Callable[[Finding], int]:
 def findings_by_cause(
     report: Report, limit: Callable[[Cause], int], row: Callable[[Cause, Finding], _Listed]
 ) -> Iterator[list[ListedCause[_Listed]]]:
-    """Give each cause with a `row` for each of its first `limit` findings. Read them in any order."""
+    """Provide a `ListedCause` for each cause in a report, for use within a `with` block.
+
+    `limit(cause)` gives how many findings to list, and `row(cause, finding)` builds the row for each. The
+    caller may go through the causes in any order.
+    """
     causes = report.causes()
     limits = [min(limit(cause), cause.count) for cause in causes]
     beyond_examples = {
@@ -95,7 +100,10 @@ def findings_by_cause(
 def _first_findings(
     report: Report, causes: list[Cause], wanted: dict[int, int]
 ) -> Iterator[tuple[int, Finding]]:
-    """Yield the first findings of some causes, each with its cause's index. `wanted` says how many of each."""
+    """Yield (cause index, finding) for the first findings of the causes in `wanted`.
+
+    `wanted` maps an index in `causes` to the number of findings to yield for that cause.
+    """
     remaining = dict(wanted)
     find = cause_finder(causes)
     for finding in report.findings():
@@ -109,7 +117,10 @@ def _first_findings(
 
 
 class _SpooledLists(Generic[_Listed]):
-    """Numbered lists that overflow into one file. A file for each cause could exhaust the open files."""
+    """Lists of rows, keyed by number, that move from memory to one shared file when they grow large.
+
+    A separate file for each list could exceed the limit on open files.
+    """
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file

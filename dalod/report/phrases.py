@@ -15,7 +15,10 @@ if TYPE_CHECKING:
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
 
 UNSHOWABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-"""What breaks a line, drives a terminal, reverses the text after it, or has no place in XML or UTF-8."""
+"""A pattern for the characters that a report must escape.
+
+They break a line, control a terminal, change the direction of text, or are invalid in XML or UTF-8.
+"""
 
 
 def visible(text: str) -> str:
@@ -28,13 +31,13 @@ def visible(text: str) -> str:
 
 
 def full_line(finding: Finding, language: Language) -> str:
-    """Return a finding's place and message as one line that is safe to show."""
+    """Return a finding's location and message as one line, with control characters escaped."""
     place, message = finding.place.strip(), finding.message(language)
     return visible(f"{place}: {message}" if place else message)
 
 
 def counted(count: int, severity: Severity, digits: str = "d") -> Text:
-    """Return a count of findings, such as `2 errors`. `digits` is the number's format.
+    """Return a count of findings in words, such as `2 errors`. `digits` is the number's format spec.
 
     >>> counted(2749, "info", digits=",").say("en")
     '2,749 notes'
@@ -58,7 +61,7 @@ def heading(cause: Cause, language: Language) -> str:
 
 
 def not_listed(count: int) -> Text:
-    """Return the remark that some findings are not listed, and how to see them."""
+    """Return the message that `count` more findings are not listed, with advice on how to see them."""
     return ngettext(
         "{count} more finding is not listed. --show 0 or --report FILE lists them all.",
         "{count} more findings are not listed. --show 0 or --report FILE lists them all.",

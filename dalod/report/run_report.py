@@ -18,14 +18,14 @@ EXAMPLES_KEPT = 50
 _CAUSES_KEPT = 1000
 _SEVERITY_ORDER = {"error": 0, "warning": 1, "info": 2}
 _COUNTED_CODES = frozenset({"no-measurement"})
-"""The notes on values that are counted for the whole run, and not listed record by record."""
+"""The codes of the faults that are reported once per run with a count, and not record by record."""
 _OTHER_CAUSES = gettext("Further findings, with too many causes to group. The JSON report lists each.")
 
 
 class RecordResult(NamedTuple):
-    """What a run tells its report of one record.
+    """One record's result, as a run passes it to `Report.add_records`.
 
-    The place is kept as three fields and not as a `Position`, since most are never looked at.
+    The record's location is three fields and not a `Position`, since most locations are never used.
     """
 
     file: str
@@ -37,10 +37,10 @@ class RecordResult(NamedTuple):
     rejected: bool
     faults: tuple[Fault, ...]
     fault_lines: tuple[int, ...] = ()
-    """Each fault's own line, or 0, where the record spans lines."""
+    """The line number of each fault, for a record of several lines. 0 stands for the record's `line`."""
 
     def findings(self) -> tuple[Finding, ...]:
-        """Return the faults, each at its place."""
+        """Return the record's faults as findings, each with its file, line and sheet."""
         lines = self.fault_lines or [0] * len(self.faults)
         return tuple(
             Finding(fault, Position(self.file, line or self.line, self.sheet), self.id, self.item)
@@ -50,7 +50,7 @@ class RecordResult(NamedTuple):
 
 @dataclass
 class Cause:
-    """The findings that share a message: how many there are, and the first of them."""
+    """A group of findings with the same severity and message: their count, and the first few as examples."""
 
     severity: Severity
     code: str
@@ -61,7 +61,7 @@ class Cause:
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    """One record's result: its place, its id, whether it was rejected, and its findings."""
+    """One record's result: its position in the source, its id, whether it was rejected, and its findings."""
 
     position: Position
     record: str
@@ -70,9 +70,9 @@ class Outcome:
 
 
 class Report:
-    """What a run did: its counts and its findings. `read == passed + rejected`, always.
+    """The counts and findings of one run. `read == passed + rejected` is always true.
 
-    Users read it. dalod fills it through `add_records`, `add_note` and `add_note_at`.
+    Users' programs only read a report. dalod fills it through `add_records`, `add_note` and `add_note_at`.
     """
 
     def __init__(
@@ -100,7 +100,10 @@ class Report:
 
     @property
     def general(self) -> list[Finding]:
-        """The findings that belong to no one record: about a file, the run, a whole field or a stray node."""
+        """The findings that belong to no single record.
+
+        They are about a file, the run, a whole field, or an RDF node that is part of no record.
+        """
         return self._general + self._count_notes()
 
     @property
@@ -110,7 +113,7 @@ class Report:
 
     @property
     def ok(self) -> bool:
-        """Whether every record passed, and nothing outside the records failed."""
+        """Whether the run succeeded: no record was rejected, and no `general` finding makes the run fail."""
         return not self.rejected and not any(map(self.fails, self.general))
 
     def fails(self, finding: Finding) -> bool:
@@ -145,7 +148,7 @@ class Report:
                 yield Outcome(position, result.id, result.rejected, result.findings())
 
     def findings(self) -> Iterator[Finding]:
-        """Yield every finding: the general ones, then the records' in source order."""
+        """Yield every finding: first the `general` findings, then each record's findings in source order."""
         yield from self.general
         for outcome in self.outcomes():
             yield from outcome.findings
@@ -155,7 +158,7 @@ class Report:
         self.add_note_at(Position(""), fault)
 
     def add_note_at(self, position: Position, fault: Fault) -> None:
-        """Add a finding that has a place but rejects no record, such as one about a file's header."""
+        """Add a finding at `position` that belongs to no record, such as a warning about a file's header."""
         finding = Finding(fault, position)
         self._general.append(finding)
         cause = self._cause(fault)
@@ -166,7 +169,11 @@ class Report:
     def add_records(
         self, results: Sequence[RecordResult], written: int = 0, filled: Mapping[str, int] | None = None
     ) -> None:
-        """Add the next records' results, how many of them were written, and how many fill each DC element."""
+        """Add the results of a batch of records to the report.
+
+        `written` is how many of the records were written. `filled` gives, for each Dublin Core element, how
+        many of them have a value.
+        """
         self.read += len(results)
         self.written += written
         self.filled.update(filled)
@@ -186,7 +193,7 @@ class Report:
                     cause.examples.append(result.findings()[index])
 
     def _without_counted_faults(self, result: RecordResult) -> RecordResult:
-        """Count a record's faults of the counted kinds, and return its result without them."""
+        """Count a record's faults whose code is in `_COUNTED_CODES`, and return its result without them."""
         faults, lines = result.faults, result.fault_lines
         kept = [index for index, fault in enumerate(faults) if fault.code not in _COUNTED_CODES]
         if len(kept) == len(faults):
@@ -205,7 +212,11 @@ class Report:
         )
 
     def _count_notes(self) -> list[Finding]:
-        """Return one note for each counted cause, at its first place. They come last, whatever the batch size."""
+        """Return one summary finding for each cause whose faults are only counted (see `_COUNTED_CODES`).
+
+        Each has the total, and the position of the first occurrence. The summaries follow the other general
+        findings, so that the order does not depend on the batch size.
+        """
         notes = []
         for cause in self._counted.values():
             first, count = cause.examples[0], cause.count
@@ -214,6 +225,10 @@ class Report:
         return notes
 
     def _cause(self, fault: Fault) -> Cause:
+        """Return the cause to count a fault under, creating it if needed.
+
+        Once the report has `_CAUSES_KEPT` causes, new messages share one catch-all cause per severity.
+        """
         key, code = (fault.severity, fault.message), fault.code
         if key not in self._causes and len(self._causes) >= _CAUSES_KEPT:
             key, code = (fault.severity, _OTHER_CAUSES), "other"

@@ -13,7 +13,7 @@ from dalod.report.phrases import UNSHOWABLE, visible
 from dalod.report.run_report import Report
 
 _SOURCE_CONSTRAINT = Constraint(iri("dalod:SourceConstraintComponent"), "", iri("sh:Violation"))
-"""Stands for the checks that come before any shape, such as that a record can be read."""
+"""The constraint that is reported for an error that no shape found, such as an unreadable record."""
 
 
 def write(report: Report, out: TextIO, options: ReportOptions) -> None:
@@ -32,6 +32,7 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
 
 
 def _result(finding: Finding) -> str:
+    """Return the Turtle for one finding's `sh:result`, to append to the validation report's statements."""
     constraint = finding.fault.constraint or _SOURCE_CONSTRAINT
     place = str(finding.position)
     statements = {
@@ -49,7 +50,7 @@ def _result(finding: Finding) -> str:
 
 
 def _messages(finding: Finding) -> str:
-    """Return a finding's message as Turtle literals, one for each language that has a wording of its own."""
+    """Return a finding's message as Turtle literals, one for each language in which its wording differs."""
     texts = [text for text in (finding.fault.message, finding.fault.detail) if text]
     wordings: dict[tuple[str, ...], Language] = {}
     for language in languages():
@@ -62,7 +63,7 @@ def _messages(finding: Finding) -> str:
 
 @cache
 def _suffix(language: Language) -> str:
-    """Return a language's tag for a literal, without the region.
+    """Return the `@` language tag that ends a Turtle literal in `language`, without the region.
 
     >>> _suffix("zh")
     '@zh-Hant'
@@ -71,6 +72,7 @@ def _suffix(language: Language) -> str:
 
 
 def _term(term: str) -> str:
+    """Return an N-Triples term as Turtle, abbreviated and with control characters escaped. '' stays ''."""
     return term and UNSHOWABLE.sub(_escape, abbreviate(term))
 
 

@@ -1,4 +1,7 @@
-"""The report for a terminal or a log: findings by cause, each at a place that an editor can open."""
+"""The plain text report, for a terminal or a log.
+
+Findings are grouped by cause, and each has a location that an editor can open.
+"""
 
 import re
 from typing import TextIO
@@ -54,7 +57,7 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
 
 
 def _escape_ci_commands(line: str) -> str:
-    """Escape whatever in a line a CI runner would take for a command."""
+    """Escape any `::` or `##[` in a log line that a CI runner would read as the start of a command."""
     if "::" not in line and "##" not in line:
         return line
     return _RUNNER_COMMAND.sub(lambda match: rf"{match[2]}\x5b" if match[2] else rf"{match[1]}\x3a", line)

@@ -35,7 +35,7 @@ _NO_GRAPH_FORMAT = gettext(
 def write_answer(
     store: pyoxigraph.Store, question: Question, start: Callable[[Start], None], out: IO[bytes]
 ) -> None:
-    """Run a query, tell `start` the answer's form and format, and write the answer to `out`."""
+    """Run a SPARQL query, call `start` with the answer's form and format, and write the answer to `out`."""
     syntax.refuse_service(question.query)
     try:
         result = store.query(question.query, prefixes=syntax.PREDECLARED, **_dataset(question))
@@ -71,9 +71,11 @@ def write_answer(
 
 
 def _dataset(question: Question) -> dict[str, Any]:
-    """Choose the graphs to query: the request's, else those in the query's FROM clauses, else all.
+    """Return the arguments for `Store.query` that select the graphs to query.
 
-    Oxigraph would let the union of all graphs override FROM.
+    The graphs that the request names come first, then those in the query's FROM clauses. Without either, the
+    union of all graphs is queried. The union is not always requested, because Oxigraph would let it override
+    FROM.
     """
     if question.default_graphs or question.named_graphs:
         return {

@@ -7,16 +7,19 @@ from dalod.core.messages import Text, gettext, sentences
 from dalod.core.position import Position
 
 ROWS = "rows"
-"""A format for tables: lines of JSON, first the columns' names and then each row's cells."""
+"""The name of dalod's internal format for a table of query results.
+
+Each line is JSON. The first line has the column names, and each later line has one row's cells.
+"""
 EXCEL_CSV = "excel-csv"
-"""CSV with a byte-order mark, in which text that looks like a formula is marked as text."""
+"""The name of the CSV format for Excel, which has a byte-order mark and escapes formula-like text."""
 
 QueryForm = Literal["solutions", "boolean", "graph"]
 Reason = Literal["invalid", "update", "format", "limit", "busy", "failed"]
 
 
 class Limits(NamedTuple):
-    """The most time, memory and size of answer that one query may take. 0 is no limit."""
+    """The limits on one query's time, memory and answer size. 0 means no limit."""
 
     seconds: float = 0
     megabytes: int = 0
@@ -28,17 +31,20 @@ class Question(NamedTuple):
 
     query: str
     table_format: str | None
-    """For SELECT and ASK: a media type, `ROWS` or `EXCEL_CSV`, or None if the asker can take none."""
+    """The format of an answer to SELECT or ASK: a media type, `ROWS` or `EXCEL_CSV`.
+
+    None means that the client accepts no table format.
+    """
     graph_format: str | None
-    """The format of an answer to CONSTRUCT or DESCRIBE, or None if the asker can take none."""
+    """The format of an answer to CONSTRUCT or DESCRIBE, or None if the client accepts no graph format."""
     default_graphs: tuple[str, ...] = ()
     named_graphs: tuple[str, ...] = ()
     most_rows: int | None = None
-    """The number of rows after which the format `ROWS` stops."""
+    """The maximum number of rows in an answer in the format `ROWS`, or None for no limit."""
 
 
 class QueryJob(NamedTuple):
-    """What a worker is sent: a query, the folder of the triple store to run it on, and its limits."""
+    """A job for a worker process: a query, the folder of the triple store to run it on, and its limits."""
 
     question: Question
     snapshot: str
@@ -46,9 +52,9 @@ class QueryJob(NamedTuple):
 
 
 class Start(NamedTuple):
-    """The form and format of an answer.
+    """A worker's first message about a query, which gives the answer's form and format.
 
-    A worker sends this, then the answer as bytes, then `End`. A `QueryError` can come at any point.
+    The answer's bytes follow, and then `End`. The worker may send a `QueryError` instead at any point.
     """
 
     form: QueryForm
@@ -59,11 +65,11 @@ class End(NamedTuple):
     """A worker's last message for a query that succeeded."""
 
     holds_much_memory: bool
-    """Whether the worker should be replaced, since only its end gives that memory back."""
+    """Whether the worker uses so much memory that it should be replaced. Only exiting frees that memory."""
 
 
 class QueryError(DalodError):
-    """A query was refused, stopped or failed. The message is fit to show to a visitor."""
+    """The error for a query that was refused, was stopped or failed. Visitors may see its message."""
 
     def __init__(self, reason: Reason, text: Text, position: Position | None = None) -> None:
         super().__init__(text, position)
@@ -94,6 +100,7 @@ def over_size(limits: Limits) -> QueryError:
 
 
 def _stopped(cause: Text) -> QueryError:
+    """Return the error for a query that hit a limit: the sentence `cause`, followed by advice."""
     return QueryError(
         "limit", sentences(cause, gettext("Narrow its patterns, or ask for a part with LIMIT."))
     )

@@ -34,10 +34,10 @@ _FAILED = gettext(
 
 
 class SnapshotSource(Protocol):
-    """All that SPARQL needs of a store: its public triples."""
+    """The interface that SPARQL queries need from a store: access to its public triples."""
 
     def snapshot(self) -> AbstractContextManager[Path]:
-        """Lend the folder of the current triple store, to be opened read-only within the block."""
+        """Provide the folder of the current triple store, to be opened read-only within a `with` block."""
 
 
 class Answer(NamedTuple):
@@ -58,7 +58,8 @@ class Worker(WorkerProcess):
     ) -> Start:
         """Run a query, pass its answer to `write` in pieces, and return the answer's form and format.
 
-        Raises `QueryError` if there is no whole answer. Afterwards, the worker may no longer be `alive`.
+        Raises `QueryError` if the query fails or exceeds a limit, even after some pieces were written. The
+        worker process may have ended afterwards, so check `alive` before reusing it.
         """
         size = 0
         try:
@@ -80,6 +81,7 @@ class Worker(WorkerProcess):
         return start
 
     def _explain(self, death: WorkerDied, limits: Limits) -> QueryError:
+        """Return the `QueryError` that explains why the worker process died during a query."""
         if self.timed_out:
             return over_time(limits)
         if death.out_of_memory:
@@ -91,7 +93,11 @@ class Worker(WorkerProcess):
 
 
 class QueryPool:
-    """The workers of a server. `RUNNING` queries run and `WAITING` more wait, so that pages keep threads."""
+    """A web server's pool of worker processes for SPARQL queries.
+
+    At most `RUNNING` queries run at once and `WAITING` more wait. Further queries are refused, so that the
+    server has threads left for its other pages.
+    """
 
     def __init__(self, store: SnapshotSource) -> None:
         self._store = store
@@ -101,8 +107,8 @@ class QueryPool:
         self._last_start = -_BURST_SECONDS
 
     def ask(self, question: Question, limits: Limits) -> Answer:
-        """Return the whole answer to a query, or raise `QueryError`. A part is never returned."""
-        # A burst of quick queries need not be turned away, since room comes in a moment.
+        """Return the complete answer to a query, or raise `QueryError`. No partial answer is returned."""
+        # A burst of quick queries need not be turned away, since a slot will be free in a moment.
         in_burst = time.monotonic() - self._last_start < _BURST_SECONDS
         pieces: list[bytes] = []
         with ExitStack() as held:

@@ -41,4 +41,5 @@ def service_description(view: PublicView, endpoint: str, media_type: str) -> byt
 
 
 def _sd(name: str) -> NamedNode:
+    """Return the term `name` of the SPARQL Service Description vocabulary."""
     return NamedNode(_SD + name)

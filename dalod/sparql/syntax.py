@@ -1,8 +1,8 @@
-r"""Check a query before it runs: its syntax, and whether it uses SERVICE or FROM.
+r"""Check a SPARQL query before it runs: its syntax, and whether it uses SERVICE or FROM.
 
-Oxigraph shows no syntax tree, and a second lexer would disagree with its own somewhere. So its parser is
-asked. With every `service` respelled, literals, IRIs, names and comments are as valid as before, and only
-the keyword breaks.
+Oxigraph exposes no syntax tree, and a separate lexer might disagree with Oxigraph's. So a keyword is detected
+by misspelling every occurrence of the word, and parsing the query again. Literals, IRIs, names and comments
+stay valid when misspelled, so a new syntax error means that the word was a keyword.
 
 >>> refuse_service('ASK { ?service ?p "SERVICE <http://a.example/> {}" }')
 >>> names_its_dataset("ASK FROM<urn:a>{}"), names_its_dataset("ASK { ?from ?p ?o }")
@@ -37,7 +37,8 @@ _ERROR_AT_END = gettext(
     "Check the spelling, the punctuation and the prefixes there."
 )
 _NEVER_VALID = "\n" + "\0" * 32
-"""An ending that makes any query fail to parse, so that nothing runs. It is longer than any keyword."""
+"""A suffix that makes any query fail to parse, so that the query cannot run. It is longer than any keyword.
+"""
 _ERROR = re.compile(r"error at (\d+):(\d+): expected (?:one of )?(.*)", re.DOTALL)
 _REMARK = re.compile(r"(?:^|, )((?:[A-Z]+|[A-Z][a-z]+) [a-zA-Z]+ [^,]+)")
 _UPDATE = re.compile(r"(?:INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY|WITH)\b", re.IGNORECASE)
@@ -45,7 +46,10 @@ _PROLOGUE = re.compile(r"(?:\s|#.*|(?:BASE|PREFIX)[^<]*<[^>]*>)*+", re.IGNORECAS
 
 
 def refuse_service(query: str) -> None:
-    """Raise `QueryError` if the query has a SERVICE clause, or holds that word and has a syntax error."""
+    """Raise `QueryError` if the query has a SERVICE clause.
+
+    A query that contains the word "service" elsewhere also raises, if it has a syntax error.
+    """
     respelled = _respelled(query, "service")
     if respelled is None:
         raise QueryError("invalid", _NO_SERVICE)
@@ -64,7 +68,7 @@ def names_its_dataset(query: str) -> bool:
 
 
 def explain_syntax_error(query: str, fault: str) -> QueryError:
-    """Turn the parser's complaint about a query into an error that gives the place and a remedy."""
+    """Convert `fault`, the parser's error message for a query, into an error with a position and advice."""
     prologue = _PROLOGUE.match(query)
     if _UPDATE.match(query, prologue.end() if prologue else 0):
         return QueryError("update", NO_UPDATES)
@@ -87,8 +91,8 @@ def explain_syntax_error(query: str, fault: str) -> QueryError:
 def _respelled(query: str, word: str) -> str | None:
     """Return the query with the middle letter of `word` changed wherever that word occurs.
 
-    The new word is one that the query lacks, so that different names stay different. The result is None if
-    the query already holds every such word.
+    The new spelling is chosen not to occur in the query, so that different names stay different. The result
+    is None if every candidate spelling already occurs.
     """
     middle = len(word) // 2
     unused = (
@@ -110,13 +114,19 @@ def _respelled(query: str, word: str) -> str | None:
 
 
 def _spellings(word: str) -> re.Pattern[str]:
-    """Make a pattern for a word in any case, and with any letter as an escape. Each letter is a group."""
+    """Return a regular expression that matches `word` in any case, with any letter as a Unicode escape.
+
+    Each letter is a capture group.
+    """
     letters = (rf"({each}|\\u(?:0000)?00(?:{ord(each):x}|{ord(each.upper()):x}))" for each in word)
     return re.compile("".join(letters), re.IGNORECASE | re.ASCII)
 
 
 def _parse_error(query: str) -> str:
-    """Return the parser's complaint, or ''. A valid query runs, on no data, so it must be free of SERVICE."""
+    """Return the parser's error message for a query, or '' if the query parses.
+
+    A valid query is also run, on an empty store, so `query` must not have a valid SERVICE clause.
+    """
     # What only fails as it runs is reported by the real run.
     with suppress(RuntimeError):
         try:
@@ -127,4 +137,5 @@ def _parse_error(query: str) -> str:
 
 
 def _place(fault: str) -> str:
+    """Return the start of a parser's error message, which gives the position: `error at 1:5`."""
     return fault.partition(": ")[0]

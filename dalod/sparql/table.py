@@ -21,7 +21,7 @@ class AnswerCell(NamedTuple):
 
     @property
     def short(self) -> str:
-        """The text to show. An IRI under a known prefix is shortened, as in `dc:title`."""
+        """The cell's display text, in which an IRI with a known prefix is shortened, as in `dc:title`."""
         name = abbreviate(f"<{self.text}>") if self.kind == "iri" else "<"
         return self.text if name[0] == "<" else name
 
@@ -64,6 +64,7 @@ def write_aligned(
 
 
 def _line(row: list[AnswerCell], columns: list[int]) -> str:
+    """Return a table row as one line of text, with each cell padded to its width in `columns`."""
     shown = []
     for cell, width in zip(row, columns, strict=True):
         text = visible(cell.short)

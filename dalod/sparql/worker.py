@@ -56,7 +56,7 @@ def main(parent: Parent) -> None:
 
 
 def _memory(name: str) -> int:
-    """Return one of Linux's measures of this process's memory in bytes, or 0 on other systems."""
+    """Return the memory figure `name`, such as `VmRSS`, of this process in bytes, or 0 if not on Linux."""
     with suppress(OSError):
         if found := re.search(rf"{name}:\s*(\d+) kB", Path("/proc/self/status").read_text("latin-1")):
             return int(found[1]) << 10

@@ -1,6 +1,7 @@
-"""The Jinja templates of every page, with their one stylesheet.
+"""The Jinja templates of every page, with their shared stylesheet.
 
-A template marks its own words with `_()`, `pgettext()` or `ngettext()`, and shows any message as it is.
+A template marks its text for translation with `_()`, `pgettext()` or `ngettext()`. It can print a `Text`
+message directly, without choosing a language.
 """
 
 from collections.abc import Mapping
@@ -21,13 +22,16 @@ def render_page(name: str, language: Language, values: Mapping[str, object]) -> 
 
 
 def write_report(name: str, language: Language, values: Mapping[str, object], out: TextIO) -> None:
-    """Write a report that holds every language, opens in `language`, and has a switch that needs no script."""
+    """Render the report template `name` to `out`, as an HTML page that contains every language.
+
+    The page opens in `language`, and its language switch needs no JavaScript.
+    """
     with speaking(language):
         out.writelines(environment(all_languages=True).get_template(name).generate(values, language=language))
 
 
 def language_name(language: Language) -> str:
-    """Return a language's name in that language, or its tag if its catalogue does not give the name.
+    """Return a language's name in that language, or its tag if its translation file lacks the name.
 
     >>> language_name("en"), language_name("zh")
     ('English', '中文')
@@ -38,7 +42,9 @@ def language_name(language: Language) -> str:
 
 
 def percent(part: int, whole: int) -> str:
-    """Format a share as a percentage, rounded down, so that only all is 100% and only none is 0%.
+    """Format `part` out of `whole` as a percentage, rounded down to one decimal place.
+
+    The result is 100% only if `part` equals `whole`, and 0% only if `part` is 0.
 
     >>> percent(9999, 10000), percent(1, 10000), percent(1, 2), percent(0, 0)
     ('99.9%', '<0.1%', '50%', '0%')
@@ -49,7 +55,7 @@ def percent(part: int, whole: int) -> str:
 
 @cache
 def environment(all_languages: bool = False) -> Environment:
-    """Return the Jinja environment for pages in one language, or for reports that hold all."""
+    """Return the Jinja environment. With `all_languages`, it prints each message in every language."""
     templates = Environment(
         loader=PackageLoader("dalod"),
         autoescape=True,
@@ -66,7 +72,10 @@ def environment(all_languages: bool = False) -> Environment:
 
 
 def _in_all_languages(value: object) -> object:
-    """Give a message as one span for each language, of which the report's switch shows one.
+    """Return a `Text` message as HTML with one `<span>` per language, and any other value unchanged.
+
+    The report's language switch shows one span at a time. A message that is the same in every language gets
+    no spans.
 
     >>> '<span class="zh" lang="zh-Hant-TW">題名</span>' in _in_all_languages(gettext("Title"))
     True

@@ -1,4 +1,4 @@
-"""Convert between IRIs and addresses on this site, whose host need not be that of the store's base."""
+"""Convert between IRIs and this site's URLs. The site's host may differ from that of the store's base IRI."""
 
 import re
 from collections.abc import Iterator
@@ -32,9 +32,9 @@ class Addresses:
         self._taken_starts = ("//", *{path for path, variable, _ in rules if variable})
 
     def of(self, iri: str, format: str = "") -> str:
-        """Return the address at which the site answers for an IRI, in the format with this name if given.
+        """Return the URL at which this site serves an IRI. `format`, if given, names the format to ask for.
 
-        That is the IRI's own path where the site can answer there, and otherwise `/resource?iri=…`.
+        The URL is the IRI's path if the site can serve that path, and otherwise `/resource?iri=…`.
         """
         path = self._root + self._base_path + iri[len(self._base) :]
         ours = self._origin and iri.startswith(self._base)

@@ -32,7 +32,10 @@ _FOR_PROGRAMS = ("/sparql", "/oai")
 
 
 def http_error_page(error: HTTPException) -> Response | HTTPException:
-    """Answer an HTTP error, such as 404, with a page. SPARQL and OAI-PMH keep Werkzeug's plain answer."""
+    """Answer an HTTP error, such as 404, with the site's error page.
+
+    Requests to `/sparql` and `/oai` get Werkzeug's default response instead.
+    """
     if request.path in _FOR_PROGRAMS:
         return error
     response = _problem_page(error.code or 500)

@@ -47,10 +47,10 @@ class Choice(NamedTuple):
     label: str
     records: int
     link: str
-    """The search narrowed to this value. If the value is already chosen, the search without it."""
+    """The URL of the search narrowed to this facet value, or without the value if it is already chosen."""
     chosen: bool = False
     below: tuple["Choice", ...] = ()
-    """The subcategories to list under this one."""
+    """The subcategories to list under this category."""
 
 
 class HistogramBar(NamedTuple):
@@ -61,10 +61,10 @@ class HistogramBar(NamedTuple):
     """The short label on the axis."""
     records: int
     height: float
-    """As a percentage of the tallest bar."""
+    """The bar's height, as a percentage of the tallest bar."""
     link: str
     gathers: bool
-    """Whether the bar spans more years than the others, to hold the few records far before them."""
+    """Whether this is an extra-wide first bar, which collects the few records far earlier than most."""
 
 
 class Facets:
@@ -77,7 +77,7 @@ class Facets:
         self._language = language
 
     def conditions(self) -> list[tuple[str, str, str]]:
-        """Return the label and value of each of the search's conditions, with a link that removes it."""
+        """Return (label, display value, URL that removes the condition) for each search condition."""
         form = self._form
         titles = {each.name: each.title.say(self._language) for each in self._view.collections.values()}
         shown = form.values | {
@@ -107,7 +107,8 @@ class Facets:
     def categories(self) -> tuple[Choice, ...]:
         """Return the category tree: the path down to the chosen category, and its subcategories.
 
-        If none is chosen, the tree has the top level, and the second too if the top is short.
+        If no category is chosen, return the top-level categories, with their subcategories if the top level
+        has fewer than five.
         """
         path = self._found.query.category
         level = self._branches(path, not path)
@@ -138,9 +139,13 @@ class Facets:
         return self._found.count - (self._found.bits & self._found.facet_data.dated).bit_count()
 
     def _branches(self, path: LabelPath, deeper: bool) -> tuple[Choice, ...]:
-        """Return the subcategories of a path. With `deeper`, a short list shows the next level too."""
+        """Return a facet choice for each subcategory of the category `path`.
+
+        The next level is included if there is only one subcategory, or with `deeper` if there are fewer than
+        five.
+        """
         counts = self._found.branches(path)[:_MOST_LISTED]
-        # A lone branch offers no choice, so its own are shown too.
+        # A lone branch offers no choice, so its subcategories are shown too.
         lone = len(counts) == 1
         opened = lone or (deeper and len(counts) < 5)
         return tuple(
@@ -158,9 +163,10 @@ class Facets:
         return _TYPE_LABELS[name].say(self._language) if name in _TYPE_LABELS else name
 
     def _period(self, bar: Bar) -> dict[str, str]:
-        """Return the `from` and `to` parameters that narrow the search to a bar.
+        """Return the `from` and `to` parameters that narrow the search to a histogram bar's years.
 
-        An end that the search already has within the bar's year stays, or a click would widen the search.
+        `from` is omitted if the search already starts within the bar's first year, and `to` if it already
+        ends within the bar's last year. Replacing such a date with the whole year would widen the search.
         """
         query = self._found.query
         ends = (("from", bar.first, query.first_day), ("to", bar.last, query.last_day))
@@ -176,7 +182,9 @@ class Facets:
 
 
 def _year(year: int) -> Text:
-    """Word an astronomical year, in which 0 is 1 BCE, with its era wherever digits alone are unclear.
+    """Return the display text of an astronomical year, in which 0 is 1 BCE.
+
+    The era is added unless the year is a four-digit year CE.
 
     >>> [_year(year).say("en") for year in (-205, 0, 89, 1895)]
     ['206 BCE', '1 BCE', '89 CE', '1895']
@@ -188,7 +196,9 @@ def _year(year: int) -> Text:
 
 @lru_cache(maxsize=1024)
 def _searchable_year(year: int, language: Language) -> str:
-    """Word a year so that the search reads it back: in this language if the date parser can, or in English.
+    """Return an astronomical year as text that the search form can parse.
+
+    The text is in `language` if the date parser reads that correctly, and otherwise in English.
 
     >>> _searchable_year(-205, "zh")
     '西元前206年'
@@ -201,7 +211,7 @@ def _searchable_year(year: int, language: Language) -> str:
 
 
 def _tick(year: int) -> Text:
-    """Word an astronomical year briefly, for the histogram's axis."""
+    """Return a short label for an astronomical year (0 is 1 BCE), for the histogram's axis."""
     if year < 1:
         return pgettext("short, on a chart's axis", "{year} BCE").format(year=1 - year)
     return verbatim(str(year))

@@ -29,14 +29,15 @@ _ACCEPTED = (
     | generic_types(_BY_MEDIA_TYPE, "json")
     | {"application/xhtml+xml": _HTML}
 )
-"""The media type that answers each one that a client may accept, in the order of preference."""
+"""A map from each media type that a client may accept to the type that is served, the preferred first."""
 
 
 @blueprint.get("/resource")
 def by_iri() -> Response:
     """Serve the item or collection that the `iri` parameter names.
 
-    This is for an IRI that has no path here: one from elsewhere, or under a base such as `urn:`.
+    This route is for an IRI that has no path on this site: one outside the store's base, or under a base such
+    as `urn:`.
     """
     with reading() as view:
         return _answer(view, [request.args.get("iri", "")])
@@ -46,7 +47,8 @@ def by_iri() -> Response:
 def by_path() -> Response | None:
     """Serve the item or collection whose IRI has the request's path, if no route matches that path.
 
-    This is not a route itself, since the base can have any path, and an id any character.
+    This is a before-request hook and not a route, because the base IRI can have any path, and an id can
+    contain any character.
     """
     if not isinstance(request.routing_exception, NotFound) or request.method not in ("GET", "HEAD"):
         return None
@@ -55,7 +57,10 @@ def by_path() -> Response | None:
 
 
 def _answer(view: PublicView, iris: Iterable[str]) -> Response:
-    """Serve the first of these IRIs that the store knows. Answer 404 for none, and 410 if it is withdrawn."""
+    """Serve the item or collection of the first of `iris` that is in the store.
+
+    Answer 404 if none is in the store, and 410 if the item or collection has been withdrawn.
+    """
     collections = {each.iri: each for each in view.collections.values()}
     found = next(filter(None, (collections.get(each) or view.find(each) for each in iris)), None)
     if found is None:
@@ -79,9 +84,9 @@ def _add_headers(response: Response) -> Response:
 
 
 def _negotiate() -> str:
-    """Choose the answer's media type by `?format=`, or else by `Accept`.
+    """Return the media type to respond with, chosen by `?format=`, or else by the `Accept` header.
 
-    Parameters such as `profile` are ignored. A client that accepts none of the formats gets the page.
+    Media type parameters such as `profile` are ignored. A client that accepts none of the formats gets HTML.
     """
     if (asked := request.args.get("format", "")) in _BY_NAME:
         return _BY_NAME[asked]

@@ -45,7 +45,10 @@ def dacatalog_schema() -> Response:
 
 @blueprint.errorhandler(DalodError)
 def _unavailable(error: DalodError) -> Response:
-    """Log why the store cannot be read, and answer 503 in every language, since a harvester names none."""
+    """Log why the store cannot be read, and answer 503.
+
+    The message is given in every language, because a harvester does not ask for a language.
+    """
     current_app.logger.error("%s", error)
     text = " ".join(dict.fromkeys(_UNAVAILABLE.translations().values())) + "\n"
     return Response(text, 503, {"Retry-After": "60"}, mimetype="text/plain")

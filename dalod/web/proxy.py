@@ -17,7 +17,7 @@ _HOST = re.compile(r"(?:[\w.-]+|\[([0-9A-Fa-f.:]+)\])(?::([0-9]{1,5}))?", re.ASC
 
 
 def _is_host(text: str) -> bool:
-    """Whether the text is a host's name or address, with or without a port."""
+    """Tell whether a text is a host name or an IP address, with or without a port."""
     if not (match := _HOST.fullmatch(text)):
         return False
     try:
@@ -31,7 +31,7 @@ _FORWARDED: dict[str, tuple[str, Callable[[str], object]]] = {
     "HTTP_X_FORWARDED_PROTO": ("wsgi.url_scheme", re.compile("https?").fullmatch),
     "HTTP_X_FORWARDED_HOST": ("HTTP_HOST", _is_host),
     "HTTP_X_FORWARDED_PREFIX": ("SCRIPT_NAME", re.compile(r"(/[\w.~-]+)+", re.ASCII).fullmatch),
-    # Last, since the others are judged by the proxy's own address.
+    # This comes last, since trust in the other headers depends on REMOTE_ADDR still being the proxy's.
     "HTTP_X_FORWARDED_FOR": ("REMOTE_ADDR", re.compile("[0-9A-Fa-f.:]{2,45}").fullmatch),
 }
 
@@ -39,7 +39,7 @@ _FORWARDED: dict[str, tuple[str, Callable[[str], object]]] = {
 class BehindProxy:
     """WSGI middleware that applies a proxy's X-Forwarded headers, and refuses a malformed Host header.
 
-    The headers are trusted only from this machine and from private networks, where proxies stand.
+    X-Forwarded headers are trusted only from local and private network addresses, where proxies run.
     """
 
     def __init__(self, application: WSGIApplication) -> None:
@@ -57,12 +57,15 @@ class BehindProxy:
 
 
 def restore_host() -> None:
-    """Put back a host that Werkzeug drops: one with an underscore, as containers' names often have."""
+    """Set `request.host` from the Host header if Werkzeug has discarded that header's value.
+
+    Werkzeug discards a host name with an underscore, which container names often have.
+    """
     request.host = request.host or request.environ.get("HTTP_HOST", "")
 
 
 def _is_private(address: str) -> bool:
-    """Whether an IP address belongs to this machine or to a private network."""
+    """Tell whether an IP address is local or belongs to a private network."""
     try:
         return ip_address(address).is_private
     except ValueError:

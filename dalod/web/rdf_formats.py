@@ -7,7 +7,7 @@ from pyoxigraph import RdfFormat
 from dalod.write.formats import OUTPUT_FORMATS
 
 SITE_FORMATS = tuple(format for format in OUTPUT_FORMATS.values() if format.on_site)
-"""The formats in which an item or a collection answers at its own address, the preferred one first."""
+"""The RDF formats in which the site serves an item or a collection at its IRI, the preferred one first."""
 
 # Oxigraph writes a query's answer, so it has to know the format too.
 _QUERYABLE = [
@@ -22,7 +22,9 @@ JSON comes last, so a client that accepts XML and JSON alike gets XML.
 
 
 def generic_types(media_types: Iterable[str], *syntaxes: str) -> dict[str, str]:
-    """Return, for each generic media type that a client may ask for, the first offered type of that syntax.
+    """Map each generic media type, such as `application/xml`, to the first of `media_types` in that syntax.
+
+    `syntaxes` names the suffixes to look for, such as `xml` for `+xml`. A syntax with no match is left out.
 
     >>> generic_types(["text/csv", "application/atom+xml", "image/svg+xml"], "json", "xml")
     {'application/xml': 'application/atom+xml'}

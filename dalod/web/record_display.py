@@ -1,6 +1,6 @@
-"""Prepare a record for its page and for lists of results.
+"""Prepare a record for display on its page and in lists of search results.
 
-A record's text is only ever escaped, highlighted and linked.
+A record's text is escaped, highlighted and linked, but never interpreted as HTML.
 """
 
 import re
@@ -25,7 +25,7 @@ _ORDER = (
     *("identifier", "type", "creator", "subject", "description", "publisher", "contributor", "date"),
     *("format", "source", "language", "relation", "coverage", "rights"),
 )
-"""The order of the elements under the title, as on the union catalogue's pages."""
+"""The order of the Dublin Core elements below a record's title, as on the union catalogue's pages."""
 _EXCERPT_ORDER = tuple(dict.fromkeys(("description", "subject", "title", *_ORDER)))
 _ADDRESS = re.compile(r"https?://[^\s/?#<>\"\\][^\s<>\"]*", re.IGNORECASE)
 _IN_ADDRESS = r"[!#-'*-;=?-\[\]_a-z~]"
@@ -42,7 +42,7 @@ _IN_WORDS = re.compile(r"[^\W\d_]|\?|(?:^|~)[-–−]\d")
 _LABEL = re.compile(r"^[^：]{1,16}：")
 _TITLE = iri("dcterms:title")
 _EXCERPT_WIDTH = 150
-"""The length of an excerpt, in letters. A Chinese character is as wide as two."""
+"""The maximum length of an excerpt in search results, in Latin letters. Chinese text gets half as many."""
 
 
 class RecordDisplay:
@@ -54,7 +54,7 @@ class RecordDisplay:
         self.title = "".join(self.values("title")[:1]) or record.id or record.iri
 
     def values(self, element: str) -> list[str]:
-        """Return the values of a Dublin Core element as text. A linked node gives its name."""
+        """Return a Dublin Core element's values as text. An RDF node appears as its name."""
         terms = self._about.get(DC[element], ())
         return [text_of(term) if term[0] == '"' else name_of(term, self._graph) for term in terms]
 
@@ -63,7 +63,7 @@ class RecordDisplay:
         return self.record.graph()
 
     def elements(self) -> list[tuple[str, Text, list[str]]]:
-        """Return the name, label and values of each element that has any, in the page's order.
+        """Return (name, label, values) for each Dublin Core element that has values, in display order.
 
         The first title is left out, since it is the page's heading.
         """
@@ -93,9 +93,10 @@ class RecordDisplay:
 
     @property
     def date(self) -> str:
-        """The date for lists and citations, usually as the cataloguer typed it.
+        """The record's date for lists and citations, usually as the cataloguer typed it.
 
-        If that is bare digits, the value of the Date element is used, which sets them out better.
+        If the typed date is only digits and punctuation, the Date element's value is used instead, because it
+        is better formatted.
         """
         typed, shown = self._first(item.DATE_TEXT), self.values("date")
         if typed and (_IN_WORDS.search(typed) or len(shown) != 1):
@@ -104,7 +105,10 @@ class RecordDisplay:
 
     @property
     def typed_date(self) -> str:
-        """The date as the cataloguer typed it, if the Date element has it in another calendar, or else ''."""
+        """The date as the cataloguer typed it, if it is in words that the Date element lacks, or else ''.
+
+        For example, the typed date may be in another calendar than the Date element.
+        """
         typed = self._first(item.DATE_TEXT)
         return typed if _IN_WORDS.search(typed) and typed not in " ".join(self.values("date")) else ""
 
@@ -114,7 +118,7 @@ class RecordDisplay:
         return [path for term in self._about.get(item.CATEGORY, ()) if (path := path_of(text_of(term)))]
 
     def citation(self, site: str, day: str, language: Language) -> str:
-        """Return a citation of the record, as found on the site with this name on this day."""
+        """Return a citation of the record. `site` is the site's name, and `day` the access date."""
         parts = [
             self.values("creator"),
             [self.title],
@@ -131,10 +135,10 @@ class RecordDisplay:
         return citation.format(details=details, address=self.record.iri, day=day).say(language)
 
     def list_entry(self, highlighter: "Highlighter") -> tuple[str, list[str], Text | None, str]:
-        """Return what a list of results shows of the record, with the search's words highlighted.
+        """Return (title, byline, label, excerpt) for the record in search results, with matches highlighted.
 
-        That is the title, the byline (creators, date and identifier), the label of the excerpt's element
-        if it needs one, and the excerpt.
+        The byline lists the creators, date and identifier. The label names the element that the excerpt comes
+        from, and is None if the excerpt needs no label.
         """
         facts = (*self.values("creator")[:2], self.date, _LABEL.sub("", self._first(DC["identifier"])))
         byline = [_shorten(text) for text in facts if text]
@@ -147,10 +151,10 @@ class RecordDisplay:
         )
 
     def _excerpt(self, highlighter: "Highlighter", shown: str) -> tuple[Text | None, str]:
-        """Choose the excerpt for a list, and the label of its element if it needs one.
+        """Return (element label or None, excerpt) for the record's entry in search results.
 
-        If `shown` lacks the search's words, the excerpt is a passage that has them. Otherwise it is the
-        start of the description or the subject.
+        `shown` is the entry's title and byline. If it lacks the search's words, the excerpt is a passage that
+        has them. Otherwise the excerpt is the start of the description or the subject.
         """
         if highlighter and highlighter.find(shown) is None:
             for name in _EXCERPT_ORDER:
@@ -161,6 +165,7 @@ class RecordDisplay:
         return None, _shorten(self._first(DC["description"]) or self._first(DC["subject"]))
 
     def _first(self, property: str) -> str:
+        """Return the item's first value of a property as text, or '' if it has none."""
         return text_of(self._about.get(property, ('""',))[0])
 
     def _address(self, property: str) -> str:
@@ -169,7 +174,9 @@ class RecordDisplay:
 
 
 class Highlighter:
-    """Wraps a search's words in `<mark>` wherever a text has them. It is false if the search has no words.
+    """A callable that wraps a search's words in `<mark>` wherever they occur in a text.
+
+    An instance is falsy if the search has no words.
 
     >>> print(Highlighter([Phrase(("台", "南"))])("<臺南>"))
     &lt;<mark>臺南</mark>&gt;
@@ -219,7 +226,10 @@ _item_alone = lru_cache(maxsize=2048)(unpack_item)
 
 
 def _pattern(phrase: Phrase) -> str:
-    """Return a regular expression that finds a phrase in folded text, as the search does."""
+    """Return a regular expression that matches a search phrase as the search does.
+
+    The text to match must first have its case and variant characters normalised with `_FOLDED`.
+    """
     first, last = phrase.words[0], phrase.words[-1]
     start = "(?<![a-z])" if first.isascii() and first.isalpha() else r"(?<!\d)" * first.isdigit()
     end = "(?![a-z])" if last.isascii() and last.isalpha() else r"(?!\d)" * last.isdigit()
@@ -227,9 +237,9 @@ def _pattern(phrase: Phrase) -> str:
 
 
 class _FoldingTable(dict[int, str]):
-    """A `str.translate` table that folds case and variants as the search does.
+    """A `str.translate` table that normalises case and variant characters (臺, 台) as the search does.
 
-    Each character gives exactly one, so that a match has the same position in the original text.
+    Each character maps to exactly one character, so that a match has the same index in the original text.
     """
 
     def __missing__(self, code: int) -> str:
@@ -240,7 +250,7 @@ _FOLDED = _FoldingTable()
 
 
 def _shorten(text: str, place: int = 0) -> str:
-    """Cut a text to the length of an excerpt, so that the position `place` stays well within it."""
+    """Cut a text to the length of an excerpt that includes the index `place`, marking each cut with "…"."""
     if len(text) <= _EXCERPT_WIDTH // 2:
         return text
     length = _EXCERPT_WIDTH // 2 if _HAN.search(text) else _EXCERPT_WIDTH

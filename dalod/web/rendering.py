@@ -18,7 +18,7 @@ _DEFAULT_NAME = gettext("Union Catalogue")
 
 
 def switched_language() -> Language | None:
-    """Return the language that this request switches to with `?lang=`, if it does."""
+    """Return the language that the request asks for with `?lang=`, or None if it names no known language."""
     code = request.args.get("lang", "")
     return code if code in languages() else None
 
@@ -83,7 +83,7 @@ def compile_templates() -> None:
 
 
 def record_count(count: int) -> Text:
-    """Return a number of records in words, such as "1,200 records"."""
+    """Return a count of records as display text, such as "1,200 records"."""
     return ngettext("{count:,} record", "{count:,} records", count)
 
 

@@ -32,7 +32,7 @@ _quoted = lru_cache(maxsize=2048)(quote)
 
 
 class SearchForm:
-    """The parameters of a search, checked. `errors` has a message for each one that cannot be used."""
+    """The validated parameters of a search. `errors` maps each unusable parameter's name to a message."""
 
     def __init__(self, given: Mapping[str, str]) -> None:
         self.values = {name: text for name in (*CONDITIONS, "sort") if (text := given.get(name, "").strip())}
@@ -70,7 +70,10 @@ class SearchForm:
         return Query(every, collection, self.get("kind"), path_of(self.get("category")), *self._days)
 
     def link(self, changes: Mapping[str, str], path: str = "") -> str:
-        """Return the address of this search's first page, with some parameters changed. '' removes one."""
+        """Return the URL of this search's first page, with the parameters in `changes` replaced.
+
+        An empty value removes its parameter. `path`, if given, is used instead of `/search`.
+        """
         parameters = self._parameters | {
             name: text and f"{name}={_quoted(text)}" for name, text in changes.items()
         }
@@ -78,13 +81,16 @@ class SearchForm:
         return (link(path) if path else self._address) + (f"?{query}" if query else "")
 
     def _bounds(self, name: str) -> tuple[int | None, int | None]:
-        """Return the first and last day of a date parameter. If it cannot be read, add to `errors`."""
+        """Return the first and last day that the date parameter `name` covers, as day numbers.
+
+        None means no bound. An unreadable date gives (None, None), and adds a message to `errors`.
+        """
         if not self.get(name):
             return None, None
         reading = parse(self.get(name))
         if reading.status == "ok":
             return reading.earliest, reading.latest
-        # The rest of a reason advises a cataloguer, on mappings and spreadsheets.
+        # Only the reason's first sentence is shown: the rest is advice on mappings and spreadsheets.
         reason = reading.reason if reading.reason and reading.status != "unknown" else _NOT_A_DATE
         self.errors[name] = sentences(reason.map(_first_sentence), _ADVICE)
         return None, None

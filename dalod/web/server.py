@@ -33,7 +33,7 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
 
     `started` is called once the server is ready.
     """
-    # It would warn of every request that waits for a thread.
+    # This logger would warn of every request that waits for a thread.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     server = create_server(
         app,
@@ -42,7 +42,7 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
         ident="dalod",
         # Waitress takes in a whole body before the application can refuse it.
         max_request_body_size=2 * LARGEST_BODY,
-        # BehindProxy judges them.
+        # BehindProxy decides whether to trust the X-Forwarded headers.
         clear_untrusted_proxy_headers=False,
         asyncore_use_poll=True,
     )

@@ -26,7 +26,10 @@ PAGE_SIZE = 20
 
 _FIRST_RECORDS = 5
 _RENDERING = threading.Lock()
-"""A lock around rendering. That is all Python, so threads finish sooner in turn than interleaved."""
+"""A lock that lets one thread at a time render a page of search results.
+
+Rendering is pure Python, so threads finish sooner if they take turns.
+"""
 _BESIDE_THE_ELEMENTS = {
     "icon": gettext("Icon"),
     "hyperlink": gettext("Link to the original"),
@@ -35,7 +38,7 @@ _BESIDE_THE_ELEMENTS = {
 
 
 def facet_data(view: PublicView) -> FacetData:
-    """Return the data for searching and counting facets, from a cache that follows the store's changes."""
+    """Return the data for searching and counting facets, from a cache kept up to date with the store."""
     cache: FacetCache = current_app.extensions.setdefault("dalod.facet_cache", FacetCache())
     return cache.of(view)
 
@@ -72,7 +75,7 @@ def advanced() -> str:
 
 @blueprint.get("/quality")
 def quality() -> str:
-    """Show how complete a collection's records are, and what its last load found."""
+    """Show how complete a collection's records are, and the errors and warnings from its last load."""
     with reading() as view:
         named = [each for each in view.collections.values() if each.name == request.args.get("collection")]
         if not named or not named[0].live:
@@ -131,7 +134,10 @@ def _listing(template: str, view: PublicView, form: SearchForm, size: int, **val
 
 
 def _cause_message(cause: dict[str, Any]) -> Text:
-    """Return the message of a stored cause, which has a key for each language that dalod had at the load."""
+    """Return the message of a group of findings that was stored when a collection was loaded.
+
+    `cause` has the message under each language code that dalod supported at that time.
+    """
     return from_stored({code: cause[code] for code in languages() if code in cause})
 
 

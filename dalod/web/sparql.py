@@ -86,7 +86,7 @@ def _allow_any_origin(response: Response) -> Response:
 def endpoint() -> Response:
     """Answer a SPARQL query.
 
-    A browser gets the query page, and a GET with no query the service description.
+    A browser gets the HTML query page. Any other client's GET without a query gets the service description.
     """
     if request.method == "POST" and request.mimetype not in (_FORM, _QUERY, _UPDATE):
         return _plain_text(_WRONG_BODY, 415)
@@ -113,9 +113,10 @@ def endpoint() -> Response:
 
 
 def _parameters() -> MultiDict[str, str]:
-    """Return the request's parameters, from its query string and its body. Refuse an update.
+    """Return the request's parameters, from its query string and its body.
 
-    They are decoded strictly, since a query with a character replaced would quietly find nothing.
+    Raise `QueryError` for a SPARQL update, or for invalid UTF-8. Decoding is strict, because a query with a
+    replaced character would silently find nothing.
     """
     try:
         body = request.get_data().decode() if request.method == "POST" else ""
@@ -131,9 +132,11 @@ def _parameters() -> MultiDict[str, str]:
 
 
 def _negotiate(given: MultiDict[str, str], named: dict[str, str]) -> str | None:
-    """Choose one of the `named` media types by `format`, or else by `Accept`. Return None if none suits.
+    """Return the answer's media type, chosen by the `format` parameter or else by `Accept`, or None.
 
-    A `format` that does not fit is ignored: clients send their own, beside a sound Accept header.
+    `named` maps format names to the media types on offer, and None means that the client accepts none of
+    them. An unknown `format` is ignored, because some clients send their own format names along with a valid
+    Accept header.
     """
     offered = named | _FOR_EXCEL if "query" in given else named
     if asked := offered.get(given.get("format", "")):
@@ -205,9 +208,9 @@ def _page(given: MultiDict[str, str]) -> Response:
 
 
 def _address(iri: str, addresses: Addresses, collections: list[str]) -> str:
-    """Return the address that an IRI in an answer links to, or '' for no link.
+    """Return the URL that an IRI in a query's answer links to, or '' for no link.
 
-    Of the store's own IRIs, only items and collections have pages.
+    `collections` lists the collections' IRIs. Of the IRIs under a collection, only items have pages.
     """
     for collection in collections:
         if iri == collection or iri.startswith(collection + "/"):
@@ -216,7 +219,10 @@ def _address(iri: str, addresses: Addresses, collections: list[str]) -> str:
 
 
 def _downloads(given: MultiDict[str, str], answer: Answer) -> dict[str, str]:
-    """Return the links that download an answer, by label, or none if a link cannot repeat the request."""
+    """Return the URLs that download a query's answer, keyed by the format's label.
+
+    The dict is empty if the request has graph parameters, or if the query is too long for a URL.
+    """
     labels = {"xlsx": "Excel", "excel-csv": _CSV_FOR_EXCEL.say(language()), **_GRAPH_LABELS}
     links = {
         labels.get(name, name.upper()): link("/sparql", query=given["query"], format=name)

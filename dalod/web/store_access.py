@@ -25,5 +25,9 @@ def public_store() -> PublicStore:
 
 
 def reading(settled: bool = False) -> AbstractContextManager[PublicView]:
-    """Open a view of the public store, for a `with` block. `PublicStore.read` explains `settled`."""
+    """Open a read-only view of the public store, for a `with` block.
+
+    With `settled`, any write that the view does not include is sure to have a timestamp no earlier than
+    `view.now`.
+    """
     return public_store().read(settled)

@@ -1,6 +1,6 @@
 """The workbench's pages, under /manage.
 
-Each module adds its routes to one blueprint, which checks access for them all.
+Each module adds its routes to one Flask blueprint, which checks access for every route.
 """
 
 from dalod.web.manage import codes, form_help, history, imports, login, records, search, specification, users

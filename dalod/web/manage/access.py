@@ -1,6 +1,6 @@
 """Access control for the workbench's pages.
 
-A route needs a login unless it says otherwise, and every POST needs a CSRF token.
+A route needs a login unless it is decorated with `@needs(None)`, and every POST needs a CSRF token.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ blueprint = Blueprint("manage", __name__, url_prefix="/manage")
 
 SESSION_COOKIE = "dalod-session"
 VISIT_COOKIE = "dalod-visit"
-"""Stands in for a session on the login page, so that its form has a token too."""
+"""The name of the cookie from which the login form's CSRF token is derived, before a session exists."""
 LARGEST_BODY = uploads.MAX_BYTES + (1 << 16)
 
 _LARGEST_FORM = 8 << 20
@@ -36,7 +36,7 @@ _RIGHT_OF_ROUTE: dict[Callable[..., object], Right | None] = {}
 
 
 def needs(right: Right | None) -> Callable[[_Route], _Route]:
-    """Return a decorator that sets the right that a route needs. None opens the route to anybody."""
+    """Return a decorator that sets the permission required for a route. None opens the route to anybody."""
 
     def mark(view: _Route) -> _Route:
         _RIGHT_OF_ROUTE[view] = right
@@ -72,7 +72,7 @@ def set_cookie(response: BaseResponse, name: str, value: str) -> None:
 
 @blueprint.before_request
 def _guard() -> ResponseReturnValue | None:
-    """Stop a request that lacks the login, the right or the CSRF token that its route needs."""
+    """Stop a request that lacks the login, the permission or the CSRF token that its route needs."""
     right = _RIGHT_OF_ROUTE.get(current_app.view_functions[request.endpoint or ""], "records")
     cookie = request.cookies.get(SESSION_COOKIE)
     g.user = sessions.resume(store(), cookie) if cookie else None

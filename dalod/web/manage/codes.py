@@ -19,13 +19,16 @@ from dalod.workbench.specification.revision import EditRefused
 
 @blueprint.get("/<int:number>/codes")
 def code_lists(number: int) -> str:
-    """Show a collection's code lists, with the terms of one of them."""
+    """Show a collection's code lists, and the terms of the selected list."""
     return _page(number, None)
 
 
 @blueprint.post("/<int:number>/codes")
 def change_codes(number: int) -> ResponseReturnValue:
-    """Apply a change to a code list. Renaming or removing a term affects records, so is previewed first."""
+    """Apply the posted change to a code list.
+
+    Renaming or removing a term affects records, so the user must first confirm a preview.
+    """
     changes, name = _requested_changes(), " ".join(request.values.get("list", "").split())
 
     def make_plan(context: CollectionContext) -> Migration:
@@ -70,6 +73,7 @@ def _requested_changes() -> list[Change]:
 
 
 def _page(number: int, problem: Text | None) -> str:
+    """Render the page of code lists for the collection `number`, with `problem` as its error message."""
     with reading(number) as context:
         lists, name = context.mapping.code_lists, request.values.get("list", "")
         name = name if name in lists else next(iter(lists), "")

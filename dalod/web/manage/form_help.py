@@ -23,7 +23,10 @@ def check(number: int) -> str:
 
 @blueprint.post("/<int:number>/calendar")
 def calendar(number: int) -> ResponseReturnValue:
-    """Convert the date being typed, and return the other calendar's texts by control name, as JSON."""
+    """Convert the date being typed to the other calendar (Western or Chinese) of its pair of fields.
+
+    The JSON reply maps the name of each form control to fill in to its new text.
+    """
     name, path, text_of = _current_control()
     with reading(number) as context:
         found = calendars.convert_date(context.mapping, name, text_of)
@@ -46,6 +49,10 @@ def suggest(number: int) -> ResponseReturnValue:
 
 
 def _current_control() -> tuple[str, tuple[int, ...], Callable[[str], str]]:
-    """Return the field being typed in, its repetition, and a function that reads other fields there."""
+    """Return a field name, a path and a function for the form control that the user is typing in.
+
+    The path gives the indexes of the control's repetition within repeated groups. The function takes any
+    field's name, and returns its posted text in the same repetition.
+    """
     name, path = form_values.read_control(request.form.get("control", "")) or abort(400)
     return name, path, lambda field: "".join(request.form.getlist(form_values.control_name(field, path)))

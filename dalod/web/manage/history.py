@@ -39,7 +39,7 @@ _ACTIONS = {
 
 
 class LogLine(NamedTuple):
-    """An entry of the change log, with its record's title and what the page offers to do with it."""
+    """A change log entry, with its record's title and whether the page offers to restore or undo it."""
 
     entry: change_log.LogEntry
     title: str = ""
@@ -52,7 +52,7 @@ class LogLine(NamedTuple):
 @blueprint.get("/log")
 @needs("log")
 def changes() -> str:
-    """Show one page of the change log, newest first, with the filters that the address gives."""
+    """Show one page of the change log, newest first, filtered by the URL's query parameters."""
     author, action = request.args.get("user", ""), request.args.get("action", "")
     collection, serial = int_parameter("collection"), int_parameter("serial")
     filters = {"user": author, "action": action, "collection": collection, "serial": serial}
@@ -87,7 +87,7 @@ def changes() -> str:
 def restore(number: int, entry: int) -> ResponseReturnValue:
     """Restore a record to its version before or after a log entry.
 
-    A version that today's rules reject opens in the form instead.
+    If the current specification rejects that version, it opens in the record form for correction instead.
     """
     try:
         with writing() as change:
@@ -102,6 +102,10 @@ def restore(number: int, entry: int) -> ResponseReturnValue:
 
 
 def _logged_version(context: CollectionContext, number: int) -> Edit:
+    """Return an edit that restores a record's values from before or after the log entry `number`.
+
+    The posted `side` chooses which. Raise `Missing` if the log has no such values.
+    """
     entry = change_log.with_number(context.view, number)
     if (
         entry

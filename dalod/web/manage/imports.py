@@ -133,7 +133,7 @@ def new_collection() -> ResponseReturnValue:
 
 
 def _confirm(number: int, contents: import_plan.UploadContents, clear: bool) -> None:
-    """Import a file, or raise `EditRefused` if the result would differ from the preview."""
+    """Import an uploaded file, or raise `EditRefused` if the result would differ from the preview."""
     with writing() as change:
         context = CollectionContext(change, number)
         plan = import_plan.plan(context, user().name, contents, clear)
@@ -143,7 +143,7 @@ def _confirm(number: int, contents: import_plan.UploadContents, clear: bool) -> 
 
 
 def _save_upload() -> str:
-    """Save the request's file, and return its token, or '' if there is no file."""
+    """Save the request's uploaded file, and return the upload's token, or '' if there is no file."""
     file = request.files.get("file")
     return uploads.save(store(), file.filename, file.stream) if file and file.filename else ""
 

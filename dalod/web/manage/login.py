@@ -52,7 +52,8 @@ def logout() -> ResponseReturnValue:
 def fresh_token() -> ResponseReturnValue:
     """Return the current CSRF token as JSON.
 
-    A form asks for it before it is submitted, so that nothing typed is lost if the session has ended.
+    A page fetches the token just before submitting a form. If the session has ended, the page finds out then,
+    and nothing typed is lost.
     """
     return {"token": csrf_token()}
 

@@ -61,7 +61,7 @@ def reading(number: int) -> Iterator[CollectionContext]:
 
 @contextmanager
 def writing() -> Iterator[Transaction]:
-    """Open a transaction on the store. Raise `StoreBusy` if another writer holds it for too long."""
+    """Open a write transaction on the store. Raise `StoreBusy` if another writer keeps it locked too long."""
     with store().write(patience=_LOCK_WAIT_SECONDS) as change:
         yield change
 
@@ -100,7 +100,10 @@ def download(data: bytes, name: str, media_type: str) -> Response:
 
 
 def int_parameter(name: str) -> int:
-    """Return a whole number from the form or the address, or 0 if it is absent. Anything else is a 400."""
+    """Return the form or URL parameter `name` as a whole number, or 0 if it is absent or empty.
+
+    Any other text aborts the request with status 400.
+    """
     text = request.values.get(name) or "0"
     return int(text) if text.isascii() and text.isdigit() and len(text) < 16 else abort(400)
 
@@ -108,7 +111,7 @@ def int_parameter(name: str) -> int:
 def error_message(error: DalodError) -> str:
     """Return an error's message for a page, in the visitor's language.
 
-    An error of the store names the server's folder, which goes to the server's log and stays out of the page.
+    If the error's position is the store's folder, that path is logged and left out of the returned message.
     """
     if error.position and error.position.file == str(store().folder):
         current_app.logger.error("%s", error.message("en"))
@@ -127,6 +130,7 @@ def asset(name: str) -> Response:
 
 @blueprint.errorhandler(HTTPException)
 def _refused(error: HTTPException) -> ResponseReturnValue:
+    """Answer an HTTP error, such as 403, with the workbench's error page."""
     status = error.code or 500
     unknown = gettext("This went wrong on the server, and nothing was changed.")
     return show("problem", problem=_PROBLEMS.get(status, unknown)), status
@@ -139,6 +143,7 @@ def _missing(_: Missing) -> ResponseReturnValue:
 
 @blueprint.errorhandler(DalodError)
 def _failed(error: DalodError) -> ResponseReturnValue:
+    """Answer a `DalodError` with the workbench's error page: 409 for a conflict, 503 if busy, or else 500."""
     status = 409 if isinstance(error, EditRefused | Clash) else 503 if isinstance(error, StoreBusy) else 500
     return show("problem", problem=error_message(error)), status
 

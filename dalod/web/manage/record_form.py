@@ -33,13 +33,19 @@ class ControlFinding(NamedTuple):
     severity: str
     message: str
     control: str
-    """The control's name; the field's, if it is empty; or '' if the finding is about no one field."""
+    """The name of the form control that the finding is about.
+
+    This is the field's name if the field has no value, and '' if the finding is about no single field.
+    """
     is_absent: bool
-    """Whether the finding has no value to point at."""
+    """Whether the form has no value for the finding's field, as when a required field is left empty."""
 
 
 def posted_edit(context: CollectionContext) -> Edit:
-    """Return the posted form's contents, adjusted to any change of the specification since it was opened."""
+    """Return the posted record form as an `Edit`.
+
+    If the specification has changed since the form was opened, the values are migrated to match.
+    """
     try:
         before = values_of(json.loads(request.form.get("before") or "{}").items())
     except (ValueError, TypeError, AttributeError, RecursionError):
@@ -63,7 +69,7 @@ def form_page(
 ) -> str:
     """Render the page with a record's form, its findings and its public preview.
 
-    With `save_attempted`, the findings about empty fields show at once too.
+    Findings about empty fields are displayed from the start only if `save_attempted` is true.
     """
     old = context.record(edit.serial) if edit.serial else None
     had = records.last_values(context, old) if old else {}
@@ -101,10 +107,10 @@ def form_layout(form: RecordForm, values: Values) -> dict[str, object]:
 
 
 def verdict_values(context: CollectionContext, edit: Edit, shown: Values) -> dict[str, object]:
-    """Check a form's contents, and return the template values for `verdict.html`.
+    """Validate a record form's contents, and return the template values for `verdict.html`.
 
-    `shown` has the values at the repetitions of their controls, so that each finding can point to its
-    control.
+    `shown` is the record's values, with their repetitions numbered as the form's controls are. It is used to
+    link each finding to its control.
     """
     record, duplicate = records.check(context, AutomaticValues(context, user().name, quick=True), edit)
     faults = sorted(
@@ -124,9 +130,9 @@ def fault_message(fault: Fault) -> str:
 
 
 def _attach_to_control(form: RecordForm, fault: Fault, values: Values) -> ControlFinding:
-    """Find the control that a fault is about, and return the two as a finding.
+    """Return a `ControlFinding` with a fault's message and the form control that the fault is about.
 
-    A made field's fault names its source fields, or their group, so the first of those is taken.
+    A fault in a computed field names that field's source fields or their group, and the first one is used.
     """
     first = fault.field if fault.field in form.inputs else fault.field.split(" / ")[0].split(" … ")[0]
     names = (
@@ -139,6 +145,7 @@ def _attach_to_control(form: RecordForm, fault: Fault, values: Values) -> Contro
 
 
 def _date_hints(form: RecordForm, values: Values) -> Iterator[tuple[str, Text]]:
+    """Yield (control name, hint) for each readable date in a form. A hint is the date in two calendars."""
     for name, input in form.inputs.items():
         for text, path, _ in (
             values.get(name, ()) if input.type_field.type == "date" and not input.automatic else ()

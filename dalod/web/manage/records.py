@@ -63,9 +63,9 @@ def draft(number: int, draft: int) -> str:
 
 @blueprint.post("/<int:number>/save")
 def save(number: int) -> ResponseReturnValue:
-    """Publish the posted record, keep it as a draft, or discard its draft, as the pressed button says.
+    """Publish the posted record, keep it as a draft, or discard its draft, according to the button pressed.
 
-    If that fails, the form comes back with all that was typed.
+    On failure, the form is shown again with everything that the user typed.
     """
     try:
         return _save(number, request.form.get("do", ""))

@@ -18,7 +18,7 @@ _MOST_CONDITIONS = 6
 @blueprint.get("")
 @blueprint.get("/")
 def home() -> str:
-    """Show the list of collections, or the first hits in each if the address has keywords."""
+    """Show the list of collections, or, for a keyword search, the first matches in each collection."""
     keywords = request.args.get("q", "").strip()
     with store().read() as view:
         contexts = (

@@ -42,7 +42,10 @@ def specification(number: int) -> str:
 @blueprint.post("/<int:number>/specification")
 @needs("specification")
 def propose(number: int) -> ResponseReturnValue:
-    """Add a posted change to the user's pending ones, or take back the last, or discard them all."""
+    """Add the posted change to the user's pending specification changes.
+
+    The form can instead ask to undo the last pending change, or to discard all of them.
+    """
     with reading(number) as context:
         steps, revision, _ = _pending(context)
         action, selection = request.form["do"], forms.current_selection()
@@ -62,7 +65,10 @@ def propose(number: int) -> ResponseReturnValue:
 @blueprint.post("/<int:number>/specification/effect")
 @needs("specification")
 def effect(number: int) -> str:
-    """Return the HTML that shows the effect of what is typed so far. Nothing is saved."""
+    """Return an HTML preview of how the specification edit being typed affects a sample record.
+
+    Nothing is saved.
+    """
     with reading(number) as context:
         steps, revision, _ = _pending(context)
         try:
@@ -105,7 +111,7 @@ def undo(number: int, entry: int) -> ResponseReturnValue:
 @blueprint.get("/<int:number>/mapping")
 @needs("specification")
 def mapping_file(number: int) -> ResponseReturnValue:
-    """Download the applied mapping as YAML, or as a zip if it has shapes of its own."""
+    """Send a collection's current mapping as a YAML download, or as a zip if it comes with shape files."""
     with reading(number) as context:
         (yaml, files), name = context.stored_mapping.portable, context.collection.name
     if not files:
@@ -122,7 +128,11 @@ def _replay_steps(context: CollectionContext, steps: Iterable[list[Change]]) -> 
 
 
 def _pending(context: CollectionContext) -> tuple[list[list[Change]], Revision, bool]:
-    """Return the user's steps that can still be made, their revision, and whether no step was left out."""
+    """Return the user's pending specification edits, as (steps, revision, all_fit).
+
+    A step is the list of changes from one posted form. `steps` omits any that can no longer be applied, and
+    `all_fit` is true if none was omitted. `revision` is the specification with `steps` applied.
+    """
     steps = pending_changes.load_steps(store(), user().name, context)
     with suppress(EditRefused):
         return steps, _replay_steps(context, steps), True
@@ -135,6 +145,7 @@ def _pending(context: CollectionContext) -> tuple[list[list[Change]], Revision, 
 
 
 def _page(context: CollectionContext, problem: Text | None) -> str:
+    """Render the specification editor, with `problem` as its error message."""
     _, revision, all_fit = _pending(context)
     last = change_log.latest_specification_change(context.view, context.collection)
     return show(

@@ -30,12 +30,18 @@ _SAMPLE_VALUES = {"date": "1966", "number": "1", "measurement": "10 cm", "link":
 
 
 def current_selection() -> dict[str, str]:
-    """Return the query parameters that say what is being edited. If all are empty, it is the collection."""
+    """Return the query parameters that identify the field or rules open in the specification editor.
+
+    If all are empty, the collection's general settings are being edited.
+    """
     return {name: request.args.get(name, "") for name in ("field", "rules", "add", "sample")}
 
 
 def requested_changes(revision: Revision) -> tuple[list[Change], dict[str, str]]:
-    """Return the changes that the posted form asks for, and the selection to show after them."""
+    """Return the specification changes that the posted form asks for, and the editor's next selection.
+
+    The selection is a dict of query parameters, as from `current_selection`.
+    """
     posted, selection, form = request.form, current_selection(), _form(revision)
     action, name = posted.get("do", "save"), selection["field"]
     new = "-".join(filter(None, (posted.get(part, "").strip() for part in ("group", "name"))))
@@ -66,7 +72,7 @@ def requested_changes(revision: Revision) -> tuple[list[Change], dict[str, str]]
 
 
 def panel_values(revision: Revision) -> dict[str, object]:
-    """Return the template values for the editor's tree of fields, and for the selection's form."""
+    """Return the template values for the specification editor's field tree, and the selected item's form."""
     form, selection = _form(revision), current_selection()
     member = _member(form, selection["field"])
     section, _, key = selection["rules"].partition(":")
@@ -93,7 +99,10 @@ def panel_values(revision: Revision) -> dict[str, object]:
 
 
 def effect_values(revision: Revision, selection: dict[str, str]) -> dict[str, object]:
-    """Return the template values for a sample record's Dublin Core, and for the edited part of its form."""
+    """Return the template values that preview a revised specification on a sample record.
+
+    The preview has the record's Dublin Core, and the section of the record form with the selected field.
+    """
     context, form = revision.context, _form(revision)
     requested = context.find(int_parameter("sample"))
     chosen_record = requested if requested and not requested.deleted else context.first_record()
@@ -124,11 +133,15 @@ def _form(revision: Revision) -> RecordForm:
 
 
 def _member(form: RecordForm, name: str) -> FormGroup | Input | None:
+    """Return the form's field or group with this name, or None if there is none."""
     return form.inputs.get(name) or form.groups.get(name)
 
 
 def _member_options(form: RecordForm, member: FormGroup | Input | None) -> dict[str, str]:
-    """Return the options that the panel shows for a field or group, or with None for a new field."""
+    """Return the options that the specification editor shows for a field or group.
+
+    If `member` is None, return the defaults for a new field.
+    """
     if isinstance(member, FormGroup):
         return {"repeats": "true" * member.repeats}
     if member is None:
@@ -137,7 +150,10 @@ def _member_options(form: RecordForm, member: FormGroup | Input | None) -> dict[
 
 
 def _option_changes(form: RecordForm, name: str, current: dict[str, str]) -> list[Change]:
-    """Return a change for the posted options that differ from `current`, or none if none does."""
+    """Return a list with one change that sets the posted options of the field or group `name`.
+
+    Only options that differ from `current` are set. The list is empty if no option differs.
+    """
     options = {key: text for key in current if (text := request.form.get(key, "").strip()) != current[key]}
     if name in form.inputs and form.inputs[name].always_required:
         options.pop("required", None)
@@ -146,7 +162,7 @@ def _option_changes(form: RecordForm, name: str, current: dict[str, str]) -> lis
 
 
 def _new_field_changes(form: RecordForm, name: str, revision: Revision) -> list[Change]:
-    """Return the changes that add a field, set its options, and show it under the chosen element."""
+    """Return the changes that add a field, set its options, and map it to the chosen Dublin Core element."""
     changes = [{"do": "add", "name": name}, *_option_changes(form, name, _member_options(form, None))]
     if (element := request.form.get("element", "")) in ELEMENTS:
         texts = [
@@ -161,7 +177,7 @@ def _new_field_changes(form: RecordForm, name: str, revision: Revision) -> list[
 
 
 def _neighbours(form: RecordForm, member: FormGroup | Input) -> tuple[str, str]:
-    """Return the names before and after a field or group within its own group, with '' at either end."""
+    """Return the names of the siblings before and after a field or group, with '' where there is none."""
     parent = next(
         each for each in (form.root, *form.groups.values()) if any(one is member for one in each.members)
     )
@@ -179,7 +195,7 @@ def _sample_values(form: RecordForm) -> Iterator[tuple[str, str]]:
 
 @cache
 def _properties() -> dict[str, Text]:
-    """Return the properties that the editor offers, each with its label."""
+    """Return the RDF properties that the specification editor offers for a field, each with its label."""
     terms = {
         name: ELEMENTS[element]
         for name in known_properties("dcterms")

@@ -23,7 +23,7 @@ def review_or_apply(
 ) -> ResponseReturnValue | None:
     """Return the page that previews a migration, or apply the migration and return None if it is confirmed.
 
-    A confirmation holds only for the migration that was previewed. If that has changed, it is shown again.
+    If the migration has changed since the preview that the user confirmed, a new preview is returned instead.
     """
     if confirmed := request.form.get("mark"):
         with writing() as transaction:

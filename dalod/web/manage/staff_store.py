@@ -1,4 +1,4 @@
-"""The whole store, with its private values, for the workbench's pages alone."""
+"""Give the workbench's pages, and no others, access to the full store with its private values."""
 
 from weakref import WeakKeyDictionary
 
@@ -11,10 +11,10 @@ _STORES: WeakKeyDictionary[PublicStore, StoreFolder] = WeakKeyDictionary()
 
 
 def attach(public: PublicStore, whole: StoreFolder) -> None:
-    """Give the whole store to the workbench of the application that serves `public`."""
+    """Register `whole`, the store with private values, for the workbench of the app that serves `public`."""
     _STORES[public] = whole
 
 
 def store() -> StoreFolder:
-    """Return the current application's whole store."""
+    """Return the current application's full store, which includes private values."""
     return _STORES[public_store()]

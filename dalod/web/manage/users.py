@@ -28,6 +28,7 @@ def users() -> ResponseReturnValue:
 
 
 def _change(action: str, name: str, role: str) -> None:
+    """Apply `action` (`add`, `password`, `role` or `remove`) to the account of the user `name`."""
     if role not in accounts.ROLES or action not in ("add", "password", "role", "remove"):
         abort(400)
     hashed = accounts.hash_password(request.form["password"]) if action in ("add", "password") else ""
