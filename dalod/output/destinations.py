@@ -30,7 +30,7 @@ class Writable(Protocol):
 
 
 class Destination(ABC):
-    """A place for output, which holds what is written as a draft until `commit`."""
+    """The base class of the places that output can go. Written data stays a draft until `commit`."""
 
     @abstractmethod
     def document(self, name: str) -> Writable:
@@ -45,7 +45,10 @@ class Destination(ABC):
         return False
 
     def left_over(self, ignored: Collection[Path]) -> int:
-        """Count the XML files of earlier runs that would stay beside the new ones, apart from `ignored`."""
+        """Count the XML files of earlier runs that would stay beside this run's files.
+
+        Files whose paths are in `ignored` are not counted.
+        """
         return 0
 
     @abstractmethod
@@ -58,13 +61,13 @@ class Destination(ABC):
 
     @abstractmethod
     def discard(self) -> None:
-        """Remove whatever was not committed."""
+        """Delete any draft output that was not committed."""
 
 
 class Stream(Destination):
     """Output to a binary stream, such as standard output.
 
-    What is sent cannot be taken back, so the first 8 MB are held until the run succeeds or outgrows them.
+    Sent data cannot be taken back, so output is buffered until the run succeeds or the buffer exceeds 8 MB.
     """
 
     def __init__(self, stream: BinaryIO) -> None:
@@ -76,14 +79,14 @@ class Stream(Destination):
         return self
 
     def write(self, data: bytes) -> None:
-        """Hold `data` back, or send it if too much has been written to hold."""
+        """Buffer `data`, or send it straight to the stream once the output has exceeded 8 MB."""
         if self._held is None:
             self._send(data)
         elif self._held.write(data) and self._held.tell() > _HELD_BACK:
             self.finish()
 
     def finish(self) -> None:
-        """Send what was held back, and flush the stream."""
+        """Send the buffered output to the stream, and flush the stream."""
         if self._held is not None:
             self._send(self._held.getvalue())
             self._held = None
@@ -94,7 +97,7 @@ class Stream(Destination):
         pass
 
     def discard(self) -> None:
-        """Drop what was held back."""
+        """Drop the buffered output without sending it."""
         self._held = None
 
     def _send(self, data: bytes) -> None:
@@ -139,14 +142,17 @@ class Folder(Destination):
         return path.parent == self._target and (self._draft / path.name).exists()
 
     def left_over(self, ignored: Collection[Path]) -> int:
-        """Count the target's XML files that the draft does not replace, where each record gets a file."""
+        """Count the target folder's XML files that this run does not replace, apart from `ignored`.
+
+        The count is 0 unless the run writes a separate file for each record.
+        """
         if self._documents or not self._target.exists():
             return 0
         old = (path for path in self._target.iterdir() if path.name.endswith(".xml"))
         return sum(path not in ignored and not self.replaces(path) for path in old)
 
     def finish(self) -> None:
-        """Close the documents, and check that no subfolder has the name of a new file."""
+        """Close the draft's files. Raise `OSError` if the target has a subfolder with a new file's name."""
         for document in self._documents:
             document.close()
         if self._target.exists():
@@ -196,7 +202,7 @@ class Zip(Destination):
         self._archive.writestr(self._entry(name), content)
 
     def finish(self) -> None:
-        """Copy the documents into the zip, and close it."""
+        """Copy each document from its temporary file into the draft zip, and close the zip."""
         for name, document in self._documents.items():
             entry = self._entry(name)
             entry.file_size = document.tell()

@@ -67,7 +67,10 @@ class Output:
         self._destinations = [self.destination]
         file_per_record = can_split and isinstance(self.destination, Folder | Zip)
         self.product = Product(built_in, settings, file_per_record, keep_graphs=bool(self._plugins))
-        """What a run's workers must make for `add`. Plug-ins run here, so a worker never imports one."""
+        """What a run's workers must produce for `Output.add`, such as text in each built-in format.
+
+        Writer plug-ins run in the main process, so a worker never imports one.
+        """
         self._record_writer = writers[built_in[0]] if file_per_record else None
         self._names = FileNames() if file_per_record else None
         self._writers = {} if file_per_record else writers
@@ -85,14 +88,18 @@ class Output:
             self._plugin_files = dict(zip(self._plugins, files, strict=True))
 
     def has_file(self, name: str) -> bool:
-        """Tell whether a file of this name already lies in the output's folder. A zip or a stream has none."""
+        """Tell whether the output's folder already has a file called `name`. False for a zip or a stream."""
         if self.path is None or isinstance(self.destination, Zip):
             return False
         folder = self.path.parent if isinstance(self.destination, File) else self.path
         return os.path.isfile(folder / name)  # noqa: PTH113 (never raises)
 
     def accept_icons(self, images: Path) -> None:
-        """Prepare to write icons beside the records. Refuse the folder `images`, whose files they would replace."""
+        """Prepare to write icons beside the records.
+
+        Raise `DalodError` if the output is a stream, or if its folder is `images`, where the icons would
+        replace the original images.
+        """
         if self.path is None:
             raise DalodError(_ICONS_NEED_A_PLACE)
         folder = self.path.parent if isinstance(self.destination, File) else self.path
@@ -103,7 +110,7 @@ class Output:
                 self._destinations.insert(0, Folder(folder))
 
     def add(self, prepared: PreparedBatch, done: BatchResult) -> None:
-        """Add a batch that a worker has processed, with its icons."""
+        """Write the records and icons of a batch that a worker has processed."""
         batch = prepared.batch
         with self.errors():
             if batch.icons and prepared.icons:
@@ -113,7 +120,7 @@ class Output:
         self._add(records, done.chunks, done.files, done.graphs)
 
     def add_graphs(self, ids: Sequence[str], graphs: Graphs) -> None:
-        """Add records that no worker has processed, such as a store's, and write them in this process."""
+        """Serialise and write records that no worker has processed, such as those exported from a store."""
         self._add(
             list(zip(ids, graphs.items, strict=True)),
             [writer.chunk(graphs) for writer in self._writers.values()],
@@ -124,6 +131,10 @@ class Output:
     def _add(
         self, records: list[tuple[str, str]], chunks: list[Chunk], files: list[bytes], graphs: list[Nodes]
     ) -> None:
+        """Write a batch to the open documents, the per-record files and the writer plug-ins.
+
+        `records` has each record's id and item term, from which its file is named.
+        """
         with self.errors():
             for document, chunk in zip(self._documents, chunks, strict=True):
                 document.add(chunk)
@@ -138,7 +149,10 @@ class Output:
         return [warning for plugin in self._plugins if (warning := plugin.warning())]
 
     def finish(self) -> None:
-        """End every document. Whatever can still fail fails here, before any earlier output is replaced."""
+        """Complete every output file, ready for `commit`.
+
+        Any remaining failure, such as a full disk, happens now, before earlier output is replaced.
+        """
         with self.errors():
             for document in self._documents:
                 document.end()
@@ -153,7 +167,7 @@ class Output:
             destination.commit()
 
     def close(self) -> None:
-        """Remove whatever was not committed, and stop any plug-in that is still running."""
+        """Delete any draft files that were not committed, and stop any plug-in that is still running."""
         for destination in self._destinations:
             destination.discard()
         if self._names:
@@ -169,7 +183,8 @@ class Output:
 class OutputDocument:
     """One file that holds all records in one built-in format.
 
-    A node that many items share is written once, as long as it is among the last 30,000 or so.
+    A node that many items share, such as an agent, is written once. The set of written nodes is cleared
+    when it exceeds 30,000, so a node may be repeated after that.
     """
 
     def __init__(self, out: Writable, writer: Writer) -> None:
@@ -180,7 +195,7 @@ class OutputDocument:
         out.write(writer.head)
 
     def add(self, chunk: Chunk) -> None:
-        """Write a batch's items, and those of its shared nodes that are new."""
+        """Write a batch's items, and the batch's shared nodes that the document does not have yet."""
         if chunk.items:
             self._out.write(chunk.items[self._to_skip :])
             self._to_skip = 0
@@ -196,7 +211,7 @@ class OutputDocument:
 
 
 def _plugin_file_names(plugins: Sequence[PluginWriter]) -> Iterator[str]:
-    """Yield `records.NAME` for each plug-in, or `records.plugin.NAME` where another format has that name."""
+    """Yield each plug-in's file name: `records.NAME`, or `records.plugin.NAME` if the former is taken."""
     taken = {format.ending for format in OUTPUT_FORMATS.values()}
     for plugin in plugins:
         ending = "." + re.sub(r"[^\w.+-]", "_", plugin.name)
@@ -207,9 +222,9 @@ def _plugin_file_names(plugins: Sequence[PluginWriter]) -> Iterator[str]:
 
 
 def _choose_destination(target: StrPath | BinaryIO, format_count: int, can_split: bool) -> Destination:
-    """Tell from `-o` whether a stream, a file, a folder or a zip is meant.
+    """Return the stream, file, folder or zip destination that the `-o` value `target` means.
 
-    `can_split` says that the one format can be written as a file for each record.
+    `can_split` is true if there is one format, and that format can be written as a file for each record.
     """
     if not isinstance(target, str | os.PathLike):
         if format_count > 1:

@@ -15,7 +15,7 @@ from dalod.run.options import StrPath
 
 
 class OverwriteGuard:
-    """Refuses an output or a report that would overwrite an input, or each other.
+    """A check that a run's output and report overwrite neither an input file nor each other.
 
     `written` holds the real paths of the output and the report.
     """
@@ -28,15 +28,16 @@ class OverwriteGuard:
                 self._claim(flag, os.fspath(target))
 
     def check_added_files(self, destination: Destination) -> None:
-        """Raise `DalodError` if a file in the output folder would replace an input or the report.
+        """Raise `DalodError` if a new file in the output folder would replace an input or the report.
 
-        Those files are named after the records, so this can be known only at the end of the run.
+        The new files are named after the records, so a clash can be found only at the end of the run.
         """
         for path, name in self._used.items():
             if destination.replaces(path):
                 raise DalodError(IN_USE, Position(name))
 
     def _claim(self, flag: str, name: str) -> None:
+        """Reserve the path `name` for the option `flag`. Raise `DalodError` if it is unusable or in use."""
         # An empty name is most often a shell variable that was not set.
         if not name or "\0" in name:
             message = gettext("{flag} has no usable name. Give it a path, or leave it out.").format(flag=flag)

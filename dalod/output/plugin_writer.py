@@ -35,7 +35,7 @@ _CLEAN_UP_SECONDS = 2
 
 
 def find_writer_plugin(name: str) -> Plugin:
-    """Return the plug-in that `--to` names. If there is none, raise `DalodError` with all the choices."""
+    """Return the writer plug-in called `name`. If there is none, raise `DalodError` with `--to`'s choices."""
     plugin = find_plugin("dalod.writers", name)
     if plugin is None:
         installed = [other for other in plugin_names("dalod.writers") if other.lower() not in OUTPUT_FORMATS]
@@ -61,7 +61,8 @@ class _Cancelled(BaseException):
 class PluginWriter:
     """One call of a writer plug-in. Call `add` for each batch, then `end`, and in any case `close`.
 
-    Creating it imports the plug-in. With `has_private_values`, a failure does not quote the exception.
+    The constructor imports the plug-in. With `has_private_values`, the error message for a failed plug-in
+    omits the exception's text, which might quote a private value.
     """
 
     def __init__(self, plugin: Plugin, has_private_values: bool) -> None:
@@ -106,7 +107,10 @@ class PluginWriter:
             self._thread.join(_CLEAN_UP_SECONDS)
 
     def _take_turn(self, graphs: Sequence[Nodes] | None, out: Writable) -> None:
-        """Let the plug-in run until it wants the next batch, or until it ends."""
+        """Give the plug-in `graphs`, and copy its output to `out` until it wants the next batch or ends.
+
+        `graphs` is None when there are no more items.
+        """
         # A plug-in may return early. The run goes on, for the report and the other formats.
         if self._has_ended:
             return
@@ -179,7 +183,7 @@ class _PluginStream(io.BufferedIOBase):
         return True
 
     def write(self, data: ReadableBuffer, /) -> int:
-        """Take all of `data`, and return its length in bytes."""
+        """Buffer all of `data` for the output, and return its length in bytes."""
         length = self._buffer.write(data)
         if self._buffer.tell() >= _BUFFER_BYTES:
             self._send_buffer()
@@ -190,10 +194,14 @@ class _PluginStream(io.BufferedIOBase):
         return self._sent + self._buffer.tell()
 
     def close(self) -> None:
-        """Stay open. A `TextIOWrapper` closes its stream when it is collected, and more may follow."""
+        """Do nothing, so that the stream stays open.
+
+        A `TextIOWrapper` closes its stream when it is garbage-collected, and the plug-in may write more
+        later.
+        """
 
     def finish(self) -> None:
-        """Send all that is still buffered, here or in a wrapper that the plug-in did not flush."""
+        """Send all buffered bytes, including those in a wrapper that the plug-in did not flush."""
         _flush_wrappers(self)
         self._send_buffer()
 
@@ -215,7 +223,10 @@ def _flush_wrappers(stream: object) -> None:
 
 
 def _check_result(result: object, stream: _PluginStream) -> None:
-    """Refuse a function that yields or returns its output, which would otherwise give an empty file."""
+    """Raise `TypeError` if a plug-in yielded or returned its output instead of writing it to `stream`.
+
+    Such a plug-in would otherwise produce an empty file.
+    """
     if isinstance(result, Coroutine):
         result.close()
     if isinstance(result, Generator | Coroutine | AsyncGenerator) or (

@@ -21,7 +21,7 @@ _NOT_A_FILE = gettext("--report needs a file's name, such as report.html.")
 class ReportFile:
     """The file that `--report` names. Without a path, every method does nothing.
 
-    The draft is opened before the run, so that a bad path costs no time.
+    A draft of the file is opened before the run, so that a bad path is reported before any work is done.
     """
 
     def __init__(self, path: StrPath | None) -> None:
@@ -41,7 +41,7 @@ class ReportFile:
                 write_report(report, format, text, language, shown=_SHOWN_IN_HTML if format == "html" else 0)
 
     def commit(self) -> None:
-        """Move the draft into place."""
+        """Move the draft of the report to the path that `--report` names."""
         if self._file:
             with writing(self._path):
                 self._file.commit()

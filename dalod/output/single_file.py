@@ -18,9 +18,10 @@ _NOT_A_FILE = gettext("this is a folder. Give -o a file's name.")
 
 @contextmanager
 def output_file(name: str, inputs: Iterable[str] = ()) -> Iterator[BinaryIO]:
-    """Open a file that takes the place of `name` only if the block ends well.
+    """Open a draft file that replaces the file `name` only if the `with` block raises no exception.
 
-    `inputs` are the files and folders that the command reads, which it must not write over or into.
+    `inputs` are the files and folders that the command reads. Raise `DalodError` if `name` is one of them,
+    or is inside one.
     """
     path = Path(name)
     with writing(path):

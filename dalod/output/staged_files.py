@@ -24,7 +24,10 @@ _STOPS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if h
 
 
 class StagedFile:
-    """A file that replaces its target on `commit`. A device or a pipe is written directly."""
+    """A file that is written as a hidden draft, and replaces its target on `commit`.
+
+    A target that is a device or a pipe is written directly.
+    """
 
     def __init__(self, target: Path) -> None:
         direct = target.exists() and not target.is_file()
@@ -36,7 +39,7 @@ class StagedFile:
             shutil.copymode(self._target, self._draft)
 
     def finish(self) -> None:
-        """Close the draft, so that a full disk shows before anything is replaced."""
+        """Close the draft file, so that a full disk raises its error before the target is replaced."""
         self.stream.close()
 
     def commit(self) -> None:
@@ -76,9 +79,9 @@ def real_path(path: Path) -> Path:
 
 
 def draft_path(target: Path) -> Path:
-    """Return an unused hidden path for a draft of `target`, and delete dead runs' drafts beside it.
+    """Return an unused hidden path for a draft of `target`, and delete killed runs' drafts in that folder.
 
-    The path is in the nearest folder above `target` that exists, so that a failed run makes no folder.
+    The path is in the nearest existing folder above `target`, so that a failed run creates no folder.
     """
     folder = next((parent for parent in target.parents if parent.exists()), None)
     if folder is None:

@@ -29,9 +29,9 @@ def writing(path: Path | None) -> Iterator[None]:
 
 @contextmanager
 def scratch_space() -> Iterator[None]:
-    """Turn a lack of room for temporary files into a `DalodError`.
+    """Turn an error in the block that means a lack of room for temporary files into a `DalodError`.
 
-    A run keeps its ids, findings and triples in such files.
+    A run keeps its ids, findings and triples in temporary files.
     """
     try:
         yield

@@ -1,1 +1,1 @@
-"""A run: records in ordered batches, through this process, a pool or a cluster."""
+"""Run a conversion or validation: process records in ordered batches, locally or on a cluster."""

@@ -30,14 +30,17 @@ class PreparedBatch(NamedTuple):
     batch: Batch
     records: list[SourceRecord]
     derived: bool
-    """Whether any id was made from its record's content."""
+    """Whether any record in the batch lacked an id, and got one derived from its content."""
     icons: dict[int, bytes] | None = None
 
 
 def make_batches(
     records: Iterable[SourceRecord], identifier: Identifier
 ) -> Generator[PreparedBatch, None, None]:
-    """Yield the records in batches, each record with its IRI, and with an error if its id is a repeat."""
+    """Yield the records in batches, giving each record its IRI.
+
+    A record that repeats an earlier record's id gets a `repeated-id` error.
+    """
     with closing(Ledger()) as ledger:
         group: list[SourceRecord] = []
         size = 0
@@ -54,6 +57,7 @@ def make_batches(
 def _identify(
     records: list[SourceRecord], size: int, identifier: Identifier, ledger: Ledger
 ) -> PreparedBatch:
+    """Build one batch from `records`: give each record its id and IRI, and check for repeated ids."""
     memo.spend(size)
     unknown = Identity("", "")
     identities = [unknown if record.kind == "broken" else identifier.identify(record) for record in records]
@@ -75,9 +79,13 @@ def _identify(
 
 
 def _repeating(task: Task, identity: Identity, repeat: Repeat, identifier: Identifier) -> Task:
-    """Give a record whose id is a repeat its own IRI, so that `--keep-rejected` does not merge the two."""
+    """Return a copy of `task`, whose id repeats an earlier record's, with a numbered IRI of its own.
+
+    The new IRI stops `--keep-rejected` from merging the two records. The task also gets a `repeated-id`
+    error, unless its id was derived from its content.
+    """
     if identity.derived:
-        # Two shards can be described alike, and neither is at fault.
+        # Two objects, such as pottery shards, can have identical descriptions, so this is no error.
         return task._replace(
             term=f"{task.term[:-1]}-{repeat.number}>", id=task.id and f"{task.id}-{repeat.number}"
         )

@@ -1,4 +1,7 @@
-"""The values that options take. They have a module of their own, so that `--help` imports nothing heavy."""
+"""The default base IRI, and the allowed values of `--engine` and `--shape-scope`.
+
+These constants have a separate module, so that `--help` imports nothing heavy.
+"""
 
 DEFAULT_BASE = "https://example.org/"
 ENGINES = ("auto", "pyshacl")

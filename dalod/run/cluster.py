@@ -68,7 +68,10 @@ class Cluster:
             raise self._failed(error) from None
 
     def take(self) -> BatchResult:
-        """Wait for the result of the oldest batch. Give up if the cluster has no worker for a minute."""
+        """Wait for the oldest submitted batch, and return its result.
+
+        Raise `DalodError` if the cluster fails, or has no worker for a minute.
+        """
         future = self._futures.popleft()
         idle = 0
         while True:
@@ -95,12 +98,14 @@ class Cluster:
         self._log_filter.remove()
 
     def _workers(self) -> int:
+        """Return the number of workers that the cluster has now."""
         try:
             return len(self._client.sync(self._client.scheduler.ncores, callback_timeout=_CONNECT_SECONDS))
         except (Exception, CancelledError) as error:
             raise self._failed(error) from None
 
     def _failed(self, error: BaseException) -> DalodError:
+        """Return the `DalodError` that reports `error` as a failure of the cluster."""
         lost = isinstance(error, OSError) or self._client.status != "running"
         cause = " ".join(f"{type(error).__name__}: {error}".split())[:200]
         reason = gettext("the connection was lost") if lost else verbatim(cause)
@@ -112,9 +117,10 @@ class Cluster:
 
 
 class _QuietClient(logging.Filter):
-    """A filter that drops what Dask logs for our client: its retries, and errors that `Cluster` reports itself.
+    """A logging filter that drops Dask's messages about the client that `Cluster` opens.
 
-    The loggers' levels, and what Dask logs for the rest of the program, stay as they are.
+    Those messages are retries, and errors that `Cluster` reports itself. The loggers' levels, and what Dask
+    logs for the rest of the program, stay as they are.
     """
 
     def __init__(self) -> None:

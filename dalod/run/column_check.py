@@ -1,4 +1,4 @@
-"""Check that a source's field names fit the mapping, and report those that are missing or left over."""
+"""Check that a source's field names fit the mapping, and report fields that are missing or unmapped."""
 
 from collections.abc import Iterable, Iterator
 
@@ -34,7 +34,10 @@ class ColumnCheck:
         self.broken = 0
 
     def observe(self, stream: Iterable[PreparedBatch]) -> Iterator[PreparedBatch]:
-        """Pass on each batch and note its field names. Raise `DalodError` if they do not fit the mapping."""
+        """Yield each batch unchanged, and collect its records' field names.
+
+        Raise `DalodError` if the field names do not fit the mapping.
+        """
         names: tuple[str, ...] = ()
         for prepared in stream:
             self._derived |= prepared.derived
@@ -61,6 +64,10 @@ class ColumnCheck:
             yield from name_notices(self._mapping, self._id_field, self._seen, self._first.kind == "row")
 
     def _see(self, record: SourceRecord) -> None:
+        """Collect a record's field names.
+
+        If it is the first row of a table, check them against the mapping.
+        """
         if self._mapping is None:
             raise DalodError(_NEEDS_MAPPING, Position(record.file))
         if len(self._seen) < _MAX_NAMES:

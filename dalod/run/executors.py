@@ -27,10 +27,10 @@ class Executor(Protocol):
     """Something that processes batches: `InProcess`, `WorkerPool` or `Cluster`."""
 
     window: int
-    """How many batches may be in flight."""
+    """The most batches that may be submitted and still waiting for their results to be taken."""
 
     def submit(self, batch: Batch) -> None:
-        """Hand in a batch to be processed."""
+        """Submit a batch for processing. `take` returns the results in the order of submission."""
 
     def take(self) -> BatchResult:
         """Wait for the result of the oldest batch, and return it."""
@@ -62,7 +62,7 @@ class InProcess:
 
 
 class WorkerPool:
-    """An executor that deals batches in turn to `size` worker processes."""
+    """An executor that sends batches to `size` worker processes in rotation."""
 
     def __init__(self, job: Job, size: int) -> None:
         self.window = 2 * size + 1
@@ -83,7 +83,7 @@ class WorkerPool:
             self._busy[-1].send(batch)
 
     def take(self) -> BatchResult:
-        """Wait for the result of the oldest batch. An error in the worker is raised here."""
+        """Wait for the oldest submitted batch, and return its result, or raise the worker's exception."""
         with self._closing_on_error():
             answer: BatchResult | Exception = self._busy.popleft().receive()
         if isinstance(answer, Exception):
@@ -107,7 +107,10 @@ class WorkerPool:
 
 
 def _worker_died(job: Job, status: int) -> Text:
-    """Say that a worker ended, and name the plug-ins that ran in it, since one may be the cause."""
+    """Return the error message for a worker process that ended unexpectedly with exit status `status`.
+
+    The message names the mapping's transform plug-ins, since one of them may be the cause.
+    """
     fields = job.mapping.fields.values() if job.mapping else ()
     plugins = sorted({each.name for field in fields for each in field.transform if each.plugin})
     suspects = gettext("The cause may also be a plug-in that it ran: {names}.")

@@ -1,4 +1,4 @@
-"""Warn of an icon that is a file name, where no such file comes with the record."""
+"""Warn when a record's icon is a file name, and that file is neither beside the source nor in the output."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from dalod.run.job import Job
 from dalod.write.formats import OUTPUT_FORMATS
 
 _NOT_BESIDE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|[/\\]|\.\.[/\\]")
-"""The start of an address, or of a path that leads out of the record's folder."""
+"""Matches the start of an icon that is a URL, an absolute path or a path into a parent folder."""
 
 _MISSING = gettext(
     "The icon is a file name, and no such file lies beside the record's file. Add the image, "
@@ -37,7 +37,10 @@ _NOT_COPIED = Fault(
 
 
 class IconCheck:
-    """Looks for each record's icon beside its source and in the output. It opens no file."""
+    """A check that each record's icon file exists, beside the source file or in the output.
+
+    The check opens no file.
+    """
 
     def __init__(
         self,
@@ -77,7 +80,10 @@ class IconCheck:
         return prepared
 
     def _icons(self, records: list[SourceRecord]) -> Iterator[tuple[int, str, str]]:
-        """Yield each icon as its record's place in the batch, the field that it comes from, and its text."""
+        """Yield `(record's index in the batch, source field's name, icon's file name or URL)` for each icon.
+
+        The field's name is '' for a record that was read as RDF.
+        """
         mapped = []
         for place, record in enumerate(records):
             if record.graph:

@@ -48,9 +48,10 @@ _BROKEN = Fault(
 
 
 class Icons:
-    """Finds each record's image in a folder, and makes its icon.
+    """Finds each record's image in a folder, and makes an icon from the image.
 
-    A record's values only choose among the files that the folder lists, so none can lead outside it.
+    A record's values are only matched against the folder's list of files, so no value can reach a file
+    outside the folder.
     """
 
     def __init__(
@@ -87,6 +88,7 @@ class Icons:
                 yield prepared._replace(batch=prepared.batch._replace(icons=files), icons=icons)
 
     def _find(self, record: SourceRecord) -> str | None:
+        """Return the path of a record's image, or None if the folder has no image for the record."""
         for name in self._names(record):
             path = PurePosixPath(name.replace("\\", "/").casefold())
             for key in (name.casefold(), str(path), path.name, path.stem if path.suffix in _ENDINGS else ""):
@@ -112,7 +114,7 @@ class Icons:
 
 @silenced()
 def make_icon(path: str | None) -> bytes | None:
-    """Return an image as a JPEG within 128×128, or None if it cannot be read.
+    """Return the image at `path` as a JPEG of at most 128×128 pixels, or None if there is no readable image.
 
     The icon is upright, in proportion and never enlarged. None of the original's metadata is kept.
     """
@@ -134,6 +136,7 @@ def make_icon(path: str | None) -> bytes | None:
 
 
 def _eight_bit(image: Image.Image) -> Image.Image:
+    """Convert an image to 8 bits per channel: greyscale, RGB or RGBA."""
     if image.mode.startswith("I"):
         # Scans are often 16-bit, which a plain conversion clips to white.
         return image.convert("I").point(lambda level: level / 256).convert("L")
@@ -142,9 +145,10 @@ def _eight_bit(image: Image.Image) -> Image.Image:
 
 
 def _index(folder: str, skip: Collection[Path]) -> dict[str, str]:
-    """List a folder's images by relative path, by name and by name without the ending.
+    """Return the paths of a folder's images, keyed by relative path, by name and by name without extension.
 
-    Of two with the same name, the one nearer the top of the folder wins.
+    The keys are case-folded. If two images have the same name, the one nearer the top of the folder is
+    used. Subfolders in `skip` are left out.
     """
     root = Path(folder)
     if not root.is_dir():

@@ -1,4 +1,7 @@
-"""The work on one batch: lift, validate, write. It is the same wherever it runs."""
+"""Process one batch of records: turn them into graphs, validate them and serialise them.
+
+The same code runs in the main process, in a worker process and on a cluster.
+"""
 
 from __future__ import annotations
 
@@ -35,7 +38,7 @@ class BatchResult(NamedTuple):
     faults: list[tuple[Fault, ...]]
     rejected: list[bool]
     written: list[int]
-    """The indexes in the batch of the records that are written."""
+    """The indexes, within the batch, of the records that go into the output."""
     filled: dict[str, int]
     """For each Dublin Core element, how many records have it."""
     applied: set[str]
@@ -43,15 +46,18 @@ class BatchResult(NamedTuple):
     chunks: list[Chunk]
     """The batch's text in each format that is written as one document."""
     files: list[bytes]
-    """The content of each written record's file, where each record gets one."""
+    """Each written record as a whole XML file. Empty unless the output has a file for each record."""
     graphs: list[Nodes]
-    """Each written record's graph, if `Product.keep_graphs` asks for them."""
+    """The graph of each written record. Empty unless `Product.keep_graphs` is set."""
     packed: Any
-    """What `Product.pack` returned."""
+    """The value that the function `Product.pack` returned for this batch, or None if there is no `pack`."""
 
 
 class Product(NamedTuple):
-    """What the workers make of the records that pass. By default they make nothing, and only validate."""
+    """A description of what a run's workers produce from the records that pass validation.
+
+    By default the workers produce nothing, and only validate.
+    """
 
     formats: tuple[str, ...] = ()
     """The names of the built-in formats to write."""
@@ -59,13 +65,19 @@ class Product(NamedTuple):
     file_per_record: bool = False
     """Whether each record is written as a file of its own."""
     keep_graphs: bool = False
-    """Whether each record's graph is sent back."""
+    """Whether a worker sends each written record's graph back to the main process."""
     pack: Callable[[Batch, list[int], Graphs], object] | None = None
-    """A function that makes `BatchResult.packed` from the written records and their indexes. It must pickle."""
+    """A function that a worker calls to compute `BatchResult.packed`, or None. It must be picklable.
+
+    Its arguments are the batch, the indexes of the written records, and the graphs of those records.
+    """
 
     @property
     def needs_icon_check(self) -> bool:
-        """Whether to warn of missing icons. A store keeps no files, and some formats have no icon."""
+        """Whether the run should warn of missing icon files.
+
+        It should not when it fills a store, which keeps no files, or writes only formats that have no icon.
+        """
         carried = any(OUTPUT_FORMATS[name].carries_icons for name in self.formats)
         return not self.pack and (carried or self.keep_graphs or not self.formats)
 
@@ -89,7 +101,7 @@ class Job:
 
 
 class BatchProcessor:
-    """Lifts, validates and writes batches for one job."""
+    """Turns one job's batches of records into graphs, validates the graphs and serialises them."""
 
     def __init__(self, job: Job) -> None:
         self._job = job
@@ -105,7 +117,7 @@ class BatchProcessor:
         self._writers = [writer_for(format, job.product.settings) for format in job.product.formats]
 
     def lift(self, batch: Batch) -> tuple[list[int], LiftedBatch]:
-        """Turn a batch's readable records into graphs. Return their places in the batch, and the graphs."""
+        """Turn a batch's readable records into graphs. Return those records' indexes, and their graphs."""
         places, lifted = self._lift(batch.tasks)
         if batch.icons:
             made = literals([batch.icons.get(place, "") for place in places])
@@ -135,7 +147,10 @@ class BatchProcessor:
         return sorted(records), LiftedBatch.of([records[place] for place in sorted(records)])
 
     def process(self, batch: Batch) -> BatchResult:
-        """Lift and validate a batch, and make the job's product of the records that pass."""
+        """Turn a batch's records into graphs, validate them, and return the findings and the output.
+
+        `Job.product` says which output is produced from the records that pass.
+        """
         job, product = self._job, self._job.product
         memo.spend(batch.size)
         places, lifted = self.lift(batch)
@@ -160,6 +175,7 @@ class BatchProcessor:
         )
 
     def _faults(self, batch: Batch, places: list[int], lifted: LiftedBatch) -> list[tuple[Fault, ...]]:
+        """Validate a lifted batch, and return all faults of each task, including those found earlier."""
         faults = [task.faults for task in batch.tasks]
         for row, (place, results) in enumerate(
             zip(places, self._validator.validate(lifted.full), strict=True)
@@ -175,6 +191,7 @@ class BatchProcessor:
         return faults
 
     def _identity(self, ids: Sequence[str], repeats: Sequence[str]) -> Properties:
+        """Return the columns that identify a batch's items: type, collection, id and repeated item."""
         return {
             item.TYPE: [(item.ITEM,)] * len(ids),
             item.COLLECTION: [tuple(self._shared)] * len(ids),
@@ -213,9 +230,9 @@ class BatchProcessor:
         return _sorted_faults(faults)
 
     def _explain_without_record(self, results: tuple[ValidationResult, ...]) -> tuple[Fault, ...] | None:
-        """Explain results in words that fit any record, or return None if they depend on the record.
+        """Return the faults for validation results, or None if their wording depends on the record.
 
-        A missing value is explained alike everywhere, so that explanation can be cached.
+        A missing value, for example, has the same explanation in every record, so its fault can be cached.
         """
         if any(result.value or result.focus or result.message for result in results):
             return None

@@ -1,4 +1,7 @@
-"""Fill in records from look-up tables, such as a specimen from its species, or an item from its fonds."""
+"""Fill in records' empty fields from look-up tables.
+
+For example, a specimen gets fields from a table of species, or an archival item from a table of fonds.
+"""
 
 from __future__ import annotations
 
@@ -23,7 +26,10 @@ _Value = str | tuple[Cell, ...]
 
 
 def table_files(mapping: Mapping | None, given: Given[str, StrPath]) -> dict[str, str]:
-    """Return the file of each look-up table that has one, from `--table` or else from the mapping."""
+    """Return the file of each look-up table by the table's name, leaving out tables that have no file.
+
+    A file in `given`, which comes from `--table`, overrides the file that the mapping names.
+    """
     tables = mapping.tables if mapping else {}
     for name in given.keys() - tables.keys():
         # Translators: {advice} ends the sentence, as in "; did you mean species?".
@@ -59,7 +65,10 @@ class _Join:
         self._rows: dict[tuple[str, ...], list[list[_Value]]] = {}
 
     def load(self, file: str) -> None:
-        """Read the table into memory. Its columns go by a field's `column`, or by the field's own name."""
+        """Read the look-up table from `file` into memory.
+
+        A field's column is found by the field's `column` setting, or else by the field's name.
+        """
         keys = [(column, name) for name, column in self._table.match.items()]
         wanted = [*keys, *((field.column or field.name, field.name) for field in self._fields)]
         names = [name for pair in wanted for name in pair]
@@ -111,7 +120,10 @@ class _Join:
             yield record._replace(names=names, values=values, size=size, faults=record.faults + unmatched)
 
     def warn_if_needed(self, records: Iterable[SourceRecord]) -> Iterator[SourceRecord]:
-        """Pass on the records of a run without the table's file, and warn if they lack all its fields."""
+        """Yield the records unchanged, for a run that was not given the look-up table's file.
+
+        Warn at the end if no record has any of the fields that the table would fill in.
+        """
         missed = None
         for record in records:
             if record.kind in ("row", "tree"):
@@ -125,7 +137,10 @@ class _Join:
             self._options.notify(Position(""), Fault("warning", "no-table", message))
 
     def _widen(self, names: tuple[str, ...]) -> tuple[tuple[str, ...], list[int]]:
-        """Return a record's names with the table's fields added, and where each of those fields is."""
+        """Return a record's field names plus any of the table's fields that it lacks, and their indexes.
+
+        The indexes say where each of the table's fields is in the returned names.
+        """
         own = zip(self._fields, self._own[names], strict=True)
         wider = (*names, *(field.name for field, found in own if not found))
         return wider, [found[0] for found in self._own[wider]]
@@ -139,5 +154,6 @@ class _Join:
 
 
 def _key(values: Iterable[_Value]) -> tuple[str, ...]:
+    """Return the values as a key for matching table rows: a tuple of strings with white space normalised."""
     texts = (value if isinstance(value, str) else " ".join(cell[0] for cell in value) for value in values)
     return tuple(" ".join(text.split()) for text in texts)

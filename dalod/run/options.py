@@ -23,11 +23,17 @@ from dalod.run.choices import DEFAULT_BASE, ENGINES, SHAPE_SCOPES
 
 StrPath = str | os.PathLike[str]
 Sources = StrPath | IO[bytes] | Iterable[Any]
-"""A path, a binary stream, an iterable of dicts, a database cursor, a data frame, or a list of sources."""
+"""The type of a run's input.
+
+It is a path, a binary stream, an iterable of dicts, a database cursor, a data frame, or a list of these.
+"""
 
 
 class RunOptions(TypedDict, total=False):
-    """The options that `convert`, `validate`, `items` and `graph` share. Each is the flag of the same name."""
+    """The keyword options that `convert`, `validate`, `items` and `graph` share.
+
+    An option means the same as its command-line flag: `keep_rejected` is `--keep-rejected`.
+    """
 
     shapes: StrPath | Sequence[StrPath] | None
     base: str | None
@@ -50,7 +56,10 @@ class RunOptions(TypedDict, total=False):
     characters: StrPath | None
     tables: Given[str, StrPath] | None
     progress: Callable[[int, float], None] | None
-    """Called after each batch with the number of records so far, and the share of the source that is read."""
+    """A progress callback, called after each batch.
+
+    Its arguments are the number of records read so far, and the fraction of the source that is read.
+    """
 
 
 def check_options(options: RunOptions) -> None:
@@ -79,10 +88,10 @@ def check_choice(flag: str, value: str, choices: Collection[str]) -> None:
 
 
 def as_sources(source: Sources) -> tuple[Source, ...]:
-    """Return what a program gave as its source, in the form that `Records` reads.
+    """Convert the `source` argument of a library call into the tuple of sources that `Records` reads.
 
-    This takes the first element of an iterator, so pass on the result, and never the iterator again.
-    The result is itself a valid source.
+    If `source` is an iterator, its first element is consumed. So use the result from then on, and never the
+    iterator again. The result is itself a valid `source` argument.
     """
     return sort_sources(source)
 
@@ -93,7 +102,10 @@ def as_paths(paths: StrPath | Sequence[StrPath]) -> tuple[str, ...]:
 
 
 def base_of(options: RunOptions) -> str:
-    """Return the checked `--base`, or the default, with the `/` or `:` that lets an IRI go on from it."""
+    """Return the base IRI from `--base`, or the default, adding `/` unless it ends in `/` or `:`.
+
+    Raise `DalodError` if the value cannot start an IRI.
+    """
     base = options.get("base") or DEFAULT_BASE
     if not is_address(base) or "#" in base or "?" in base:
         message = gettext(
@@ -106,7 +118,10 @@ def base_of(options: RunOptions) -> str:
 def read_options(
     options: RunOptions, mapping: Mapping | None, notify: Callable[[Position, Fault], None]
 ) -> ReadOptions:
-    """Return what the readers need to know of a run's options and mapping. `notify` takes their notes."""
+    """Build the readers' `ReadOptions` from a run's options and mapping.
+
+    The readers call `notify` with each note or warning about a source.
+    """
     from dalod.read.text.decode import check_encoding, load_characters
 
     if format := options.get("input_format"):
@@ -135,21 +150,21 @@ def read_options(
 
 
 def _published_fields(mapping: Mapping) -> tuple[str, ...]:
-    """Return the source's fields that have a property, or that a rule shows."""
+    """Return the source fields that are published: mapped to a property, or output by a mapping rule."""
     rules = [rule for group in (*mapping.dc.values(), *mapping.admin.values()) for rule in group]
     shown = [name for rule in rules for name in rule.shown if name in mapping.fields]
     return mapping.sources_of([*shown, *(name for name, field in mapping.fields.items() if field.predicates)])
 
 
 def _spellings(fields: Iterable[str], mapping: Mapping | None) -> frozenset[str]:
-    """Return the names and aliases of some fields, folded."""
+    """Return the names in `fields` and their aliases in the mapping, each normalised by `fold`."""
     names = set(map(fold, fields))
     aliases = mapping.aliases if mapping else {}
     return frozenset(names | {alias for alias, name in aliases.items() if fold(name) in names})
 
 
 def now() -> datetime:
-    """Return the time of the run, or `SOURCE_DATE_EPOCH` for output that can be reproduced."""
+    """Return the current time, or the time in `SOURCE_DATE_EPOCH` if that is set, for reproducible output."""
     epoch = os.environ.get("SOURCE_DATE_EPOCH")
     try:
         return datetime.fromtimestamp(int(epoch), UTC) if epoch else datetime.now().astimezone()

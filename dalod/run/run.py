@@ -45,13 +45,17 @@ from dalod.shacl.explain import Explainer
 from dalod.shacl.load import load_shapes
 
 _BATCHES_ALONE = 6
-"""The most batches that run without worker processes, which would cost more to start than they save."""
+"""The most batches that a run processes without worker processes.
+
+For so few batches, starting the workers would take more time than it saves.
+"""
 
 
 class Run:
-    """One pass over some sources. Creating it loads and checks the mapping, the shapes and the options.
+    """One pass over some sources, which reads their records, turns them into graphs and validates them.
 
-    `batches` then does the work, and fills in `report`.
+    The constructor loads and checks the mapping, the shapes and the options. Iterating over `batches` then
+    does the work, and fills in `report`.
     """
 
     def __init__(
@@ -96,7 +100,7 @@ class Run:
 
     @property
     def has_minted_iris(self) -> bool:
-        """Whether any item so far got its IRI from this run, and not from its source."""
+        """Whether the run has so far generated any item's IRI, instead of reading it from an RDF source."""
         return self._minted
 
     def processor(self) -> BatchProcessor:
@@ -104,9 +108,9 @@ class Run:
         return BatchProcessor(self._job)
 
     def batches(self, target: RunTarget) -> Generator[tuple[PreparedBatch, BatchResult], None, None]:
-        """Yield each batch with its result, in source order.
+        """Read and process the records, and yield each batch with its result, in source order.
 
-        Raises `DalodError` at the end if the run as a whole is unsound, as when no shape applied.
+        Raise `DalodError` at the end if the run as a whole failed, as when no shape applied to any record.
         """
         options, report = self._options, self.report
         job = replace(self._job, product=target.product)
@@ -173,7 +177,10 @@ class Run:
     def _check_whole_graph(
         self, plan: ShapePlan, job: Job, stream: Iterator[PreparedBatch], records: Records
     ) -> list[PreparedBatch]:
-        """Hold all batches in memory, and check the shapes that look across records."""
+        """Read all batches into memory, and run the shapes that need more than one record.
+
+        Return the batches, each with the validation results for its records.
+        """
         from dalod.run.whole_graph import WholeGraph
 
         whole = WholeGraph(plan.gather(stream), BatchProcessor(job), records.pools)
@@ -223,12 +230,13 @@ def _in_order(
 
 
 def _drain(batches: list[PreparedBatch]) -> Iterator[PreparedBatch]:
-    """Yield a list's batches and remove them from it, so that each can be freed."""
+    """Yield the batches in a list, removing each from the list so that its memory can be freed."""
     while batches:
         yield batches.pop(0)
 
 
 def _lines(record: SourceRecord, faults: tuple[Fault, ...]) -> tuple[int, ...]:
+    """Return the source line of each fault's field in `record`, or 0 where the line is not known."""
     return tuple(record.locate(fault.field) if record.locate and fault.field else 0 for fault in faults)
 
 

@@ -1,4 +1,7 @@
-"""Decide which shapes see one record and which the whole graph, and check that they saw anything."""
+"""Decide which shapes are checked record by record, and which need the graph of all records.
+
+Also check, at the end of a run, that every shapes file that the user named applied to something.
+"""
 
 from collections.abc import Iterable
 
@@ -13,15 +16,18 @@ from dalod.shacl.scope import looks_across_records
 from dalod.shacl.shapes import TARGETS, Shapes
 
 WHOLE_GRAPH_RECORDS = 20_000
-"""The most records that are validated as one graph unless the user asks. More take gigabytes and minutes."""
+"""The most records that are validated as one graph, unless the user gives `--shape-scope graph`.
+
+More records take gigabytes of memory and minutes of time.
+"""
 
 
 class ShapePlan:
-    """Sorts a run's shapes by how much of the data each must see.
+    """A run's shapes, grouped by how much of the data each needs.
 
-    `per_record` shapes need one record, and `whole_graph` shapes need all. `isolated` shapes may look
-    across records, but `--shape-scope record` shows them one at a time. `applied` collects the shapes that
-    had something to check.
+    `per_record` shapes need one record, and `whole_graph` shapes need all records. `isolated` shapes may
+    need several records, but `--shape-scope record` runs them on one record at a time. `applied` collects
+    the shapes that had a node to check.
     """
 
     def __init__(self, shapes: Shapes, mapping: Mapping | None, scope: str, has_rdf: bool) -> None:
@@ -38,7 +44,10 @@ class ShapePlan:
         self.applied: set[str] = set()
 
     def gather(self, stream: Iterable[PreparedBatch]) -> list[PreparedBatch]:
-        """Read all batches into memory. Raise `ShapesError` if they are too many for `--shape-scope auto`."""
+        """Return all batches as a list, for validation as one graph.
+
+        With `--shape-scope auto`, raise `ShapesError` if there are more than `WHOLE_GRAPH_RECORDS` records.
+        """
         batches, count = [], 0
         for prepared in stream:
             batches.append(prepared)
@@ -48,7 +57,11 @@ class ShapePlan:
         return batches
 
     def check(self, has_rdf: bool, has_records: bool) -> None:
-        """At the end of a run, raise `ShapesError` if a shapes file applied to nothing, or saw too little."""
+        """At the end of a run, raise `ShapesError` if a shapes file that the user named applied to no node.
+
+        Also raise it if a shape was checked record by record, but needs the whole graph because a later
+        source turned out to be RDF.
+        """
         if has_rdf and self._scope == "auto":
             late = [shape for shape in self.per_record if looks_across_records(self._shapes, shape, None)]
             if late:
@@ -69,7 +82,10 @@ class ShapePlan:
                 raise ShapesError(message, Position(name))
 
     def _scope_error(self, shape: str, cause: Text) -> ShapesError:
-        """Return the error that asks for `--shape-scope`, at the file that holds `shape`."""
+        """Return the error that asks the user to give `--shape-scope`.
+
+        It names the file that defines `shape`.
+        """
         name = next(name for name, own in self._shapes.targeted.items() if shape in own)
         remedy = gettext(
             "Add `--shape-scope graph` to hold the whole graph in memory, "
@@ -89,6 +105,7 @@ def _too_many_records(shape: str) -> Text:
 
 
 def _rdf_came_late(shape: str) -> Text:
+    """Return the message that `shape` may need the whole graph, because a later source was RDF."""
     if shape[0] != "<":
         return gettext("a shape may look across records, and RDF turned up late among the sources.")
     message = gettext("the shape {shape} may look across records, and RDF turned up late among the sources.")
@@ -96,7 +113,10 @@ def _rdf_came_late(shape: str) -> Text:
 
 
 def _links(mapping: Mapping | None) -> frozenset[str]:
-    """Return the properties that lead to another record, or to a node that records may describe differently."""
+    """Return the mapping's properties whose values can connect one record's graph to another's.
+
+    Such a value is another record, or a shared node that different records may describe differently.
+    """
     fields = list(mapping.fields.values()) if mapping else []
     owners = {field.of for field in fields}
     kinds = {"link", *(field.type for field in fields if field.name in owners and field.type != "entry")}

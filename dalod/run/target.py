@@ -1,4 +1,4 @@
-"""What a caller asks of a run: what to make of the records, and what it knows of where they go."""
+"""`RunTarget`, which tells a run what to produce from its records and where the output goes."""
 
 from __future__ import annotations
 
@@ -12,17 +12,23 @@ from dalod.run.job import Product
 
 @dataclass(frozen=True)
 class RunTarget:
-    """Where a run's records go: to files, to a store or to a loop. The default only validates them."""
+    """A description of where a run's records go: to files, to a store or to the caller's own loop.
+
+    With the default values, the records are only validated.
+    """
 
     product: Product = field(default_factory=Product)
-    """What the workers make of the records that pass."""
+    """What the workers produce from the records that pass validation, such as text in each format."""
     own_paths: Collection[Path] = ()
     """The files and folders that the target writes. They are never read as sources."""
     images: str = ""
-    """The folder to make icons from, or ''."""
+    """The folder of images from which icons are made, or '' if the run makes no icons."""
     has_file: Callable[[str], bool] | None = None
-    """Tells whether a file of this name lies beside the output. None where the output has no path."""
+    """A function that tells whether the output's folder has a file of a given name.
+
+    It is None if the output has no path.
+    """
     id_key: Callable[[], bytes] | None = None
-    """Gives the key that hides private ids. None for the user's own key."""
+    """A function that returns the secret key with which private ids are hashed. None means the user's key."""
     pack_context: Callable[[PreparedBatch], object] | None = None
-    """Gives `Batch.context`. It is called just before each batch is handed to a worker."""
+    """A function that computes a batch's `Batch.context`, just before the batch is sent to a worker."""

@@ -1,4 +1,4 @@
-"""A record on its way to a worker, and the batch that carries it."""
+"""`Task` and `Batch`: one record, and a group of records, in the form that is sent to a worker."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from dalod.shacl.shapes import ValidationResult
 
 
 class Task(NamedTuple):
-    """One record's content, as in its `SourceRecord`, with the identity that the run gave it."""
+    """One record as it is sent to a worker: its `SourceRecord`'s content, with its id and IRI."""
 
     kind: RecordKind
     names: tuple[str, ...]
@@ -23,9 +23,9 @@ class Task(NamedTuple):
     id: str
     """The public id, or '' if the record has none."""
     repeats: str = ""
-    """The term of an earlier item with the same id, or ''."""
+    """The IRI of an earlier item with the same id, as an N-Triples term, or '' if the id is not repeated."""
     faults: tuple[Fault, ...] = ()
-    """The faults that were found before lifting."""
+    """The faults that were found in the record before it is turned into a graph, such as a repeated id."""
 
     @property
     def iri(self) -> str:
@@ -38,17 +38,17 @@ class Task(NamedTuple):
 
 
 class Batch(NamedTuple):
-    """The tasks that one worker processes together."""
+    """A group of records, each as a `Task`, that one worker processes together."""
 
     tasks: list[Task]
     size: int
     """About how many characters the records hold."""
     whole_graph_results: dict[int, list[ValidationResult]] | None = None
-    """What the shapes that need the whole graph found, by the record's place in the batch."""
+    """The validation results of the shapes that need all records, by the record's index in the batch."""
     icons: dict[int, str] | None = None
-    """The file names of the icons that were made, by the record's place in the batch."""
+    """The file name of each icon that `--icons` made, by the record's index in the batch."""
     context: Any = None
-    """What `Product.pack` needs to know of this batch."""
+    """Extra data about this batch for the function `Product.pack`, computed by `RunTarget.pack_context`."""
 
     def __reduce__(self) -> tuple[Callable[..., Batch], tuple[object, ...]]:
         # Plain tuples pickle several times faster than named ones.

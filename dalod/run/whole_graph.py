@@ -1,4 +1,4 @@
-"""Run the shapes that look across records on the whole graph, and hand each result to its record."""
+"""Validate all records as one graph, for the shapes that need that, and assign each result to its record."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from dalod.read.rdf.records import RdfPool
 
 _Key = tuple[int, int]
-"""A record's batch, and its place there."""
+"""The position of a record in a run: the index of its batch, and its index within that batch."""
 
 
 class WholeGraph:
@@ -39,12 +39,12 @@ class WholeGraph:
             }
         self.applied: set[str] = set()
         self.unplaced: list[tuple[Position, ValidationResult]] = []
-        """The results whose focus node is in no record."""
+        """The `(source position, validation result)` pairs whose focus node belongs to no record."""
 
     def validate(self, shapes: Shapes, chosen: Sequence[str]) -> list[PreparedBatch]:
         """Run the chosen shapes, and return the batches, each with the results for its own records."""
         original = [part for pool in self._pools for part in pool.descriptions()]
-        # Shapes written for any RDF see RDF as its files have it, without what lowering adds.
+        # Shapes that use no dalod terms get the source's RDF unchanged, without the triples dalod adds.
         general = [shape for shape in chosen if original and not _uses_dalod_terms(shapes, shape)]
         lifted = (
             graph
@@ -63,7 +63,7 @@ class WholeGraph:
             if self._has_private_values:
                 terms = (result.focus, result.value, *(term for _, term in result.variables))
                 result = result._replace(items=tuple(term for term in terms if term in items))
-            # A shared node fails once for each record that leads to it, and each record is told once.
+            # A shared node fails once for each record that leads to it, but is reported once per record.
             if result in seen and len(records_of.get(result.focus, ())) > 1:
                 continue
             seen.add(result)
@@ -79,6 +79,7 @@ class WholeGraph:
         ]
 
     def _run(self, shapes: Shapes, chosen: Sequence[str], parts: Iterable[Nodes]) -> list[ValidationResult]:
+        """Merge `parts` into one graph, validate it against the `chosen` shapes, and return the results."""
         if not chosen:
             return []
         graph: Nodes = {}
@@ -94,10 +95,10 @@ class WholeGraph:
         return PyshaclValidator(shapes, chosen).validate([graph])
 
     def _records_of(self, shapes: Shapes, chosen: Sequence[str], terms: set[str]) -> dict[str, list[_Key]]:
-        """Return the records that a result about each of these nodes belongs to.
+        """Return, for each node in `terms`, the records under which a result about the node is reported.
 
-        An item belongs to its own record. Any other node belongs to the records that make it a shape's
-        target, or else to those that use it.
+        An item is reported under its own record. Any other node is reported under the records whose graphs
+        make it the target of a shape, or else under all records that mention it.
         """
         own = {item: [key] for key, graph in self._graphs.items() if (item := next(iter(graph))) in terms}
         using: dict[str, list[_Key]] = {}

@@ -12,11 +12,14 @@ from dalod.run.job import BatchProcessor
 
 
 def main(parent: Parent) -> None:
-    """Process batches until the coordinator ends the process. A batch that fails is answered with its error."""
+    """Receive a job from `parent`, and then process batches until the parent ends this process.
+
+    Each batch is answered with its result, or with the exception that it raised.
+    """
     # A thread sends the results, so that the next batch need not wait for the coordinator to read them.
     outbox: SimpleQueue[object] = SimpleQueue()
     Thread(target=_send_all, args=(outbox, parent), daemon=True).start()
-    # A pipe that waits its turn for the interpreter keeps the coordinator waiting too.
+    # Switch threads often: while the sending thread waits for the GIL, the main process waits too.
     sys.setswitchinterval(0.0005)
     job, processor = parent.receive(), None
     # Records hold no cycles, and looking for some in their many small objects is slow.

@@ -1,1 +1,4 @@
-"""Load SHACL shapes and validate records: by compiled checks where those are exact, and else by pySHACL."""
+"""Load SHACL shapes, and validate records against them.
+
+A shape is compiled into Python checks if those give exactly pySHACL's results. pySHACL runs the others.
+"""

@@ -15,7 +15,10 @@ from dalod.shacl.shapes import TARGETS, Shapes, ValidationResult
 
 Results = tuple[ValidationResult, ...]
 BatchCheck = Callable[[Graphs], list[Sequence[Results]]]
-"""A check of a whole batch. It returns columns, each with one entry of results for each record."""
+"""A function that validates all records of a batch against one shape.
+
+It returns a list of columns. Each column has a tuple of validation results for each record.
+"""
 
 _NOT_CONSTRAINTS = {
     *TARGETS,
@@ -37,9 +40,9 @@ _MAX_DEPTH = 6
 
 
 class Compiler:
-    """Compiles shapes into Python functions.
+    """Compiles SHACL shapes into Python functions.
 
-    It raises `Unsupported` for a shape that holds anything that it cannot judge exactly as pySHACL does.
+    Its methods raise `Unsupported` for a shape that they cannot check exactly as pySHACL does.
     """
 
     def __init__(self, shapes: Shapes) -> None:
@@ -77,10 +80,10 @@ class Compiler:
         return CompiledShape(check, constraints.rules, path)
 
     def compile_for_items(self, shape: str) -> BatchCheck:
-        """Compile a shape that targets items into a check of a whole batch.
+        """Compile a shape that targets items into a function that validates a whole batch.
 
-        The results are those of `compile`, but each distinct value of a property is judged once for the
-        batch.
+        The function gives the same results as the check from `compile`, but tests each distinct value of a
+        property only once for each batch.
         """
         parts = [self.compile(shape)]
         if parts[0].path is None and not self._is_deactivated(shape):
@@ -127,7 +130,10 @@ class Compiler:
 
 
 def _judge(values: Sequence[tuple[str, ...]], rules: list[ConstraintCheck]) -> Sequence[Results]:
-    """Return each record's results for one column of values, or nothing if all records pass."""
+    """Test one property's `values` against `rules`, and return the validation results of each record.
+
+    Return an empty sequence if all records pass.
+    """
     distinct = set(values[:1] if is_constant(values) else values) if rules else set()
     failed: dict[tuple[str, ...], Results] = {}
     for rule in rules:

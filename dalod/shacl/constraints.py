@@ -18,25 +18,31 @@ from dalod.shacl.shapes import Shapes, ValidationResult
 
 NOTHING: Description = {}
 _IMPLIED = (TYPE, iri("rdfs:Resource"))
-"""A statement that is true of every node, and that pySHACL therefore allows in a closed shape."""
+"""The predicate and object `rdf:type rdfs:Resource`.
+
+That statement is true of every node, so pySHACL allows it in a closed shape.
+"""
 
 Check = Callable[[Nodes, str], Sequence[ValidationResult]]
-"""A function that validates one focus node in a graph. A result's `focus` is '' where it is that node."""
+"""A function that validates one focus node in a graph. A result about that node itself has `focus` ''."""
 
 
 class ConstraintCheck(NamedTuple):
     """One compiled constraint: its test, and the shortcuts by which a batch can be checked faster."""
 
     test: Callable[[Terms, Nodes, str], Sequence[ValidationResult]]
-    """Judges the value nodes, given the graph and the focus node."""
+    """The function that takes the value nodes, the graph and the focus node, and returns the failures."""
     by_value: bool
-    """Whether the value nodes alone decide, so that equal values give equal results."""
+    """Whether the constraint depends only on the value nodes, so that equal values give equal results."""
     suspects: Callable[[Collection[Terms]], Iterable[Terms]] | None = None
-    """Quickly picks the tuples of values that may fail, so that `test` need not see the others."""
+    """An optional quick filter that returns the tuples of values that may fail. Only those go to `test`."""
     against: tuple[str, Callable[[Terms, Terms], tuple[ValidationResult, ...]]] | None = None
-    """For a constraint that compares two properties: the other property, and a test of both ones' values."""
+    """For a constraint such as `sh:equals`: the other property, and a test of both properties' values."""
     passes: ValueTest | None = None
-    """The test of one value, where the rule judges each by its form alone."""
+    """The test of a single value, for a constraint such as `sh:pattern` that needs no graph.
+
+    Otherwise None.
+    """
 
 
 class CompiledShape(NamedTuple):
@@ -48,14 +54,15 @@ class CompiledShape(NamedTuple):
 
     @property
     def by_value(self) -> bool:
-        """Whether the value nodes alone decide every constraint, without the graph."""
+        """Whether every constraint of the shape depends only on the value nodes, and not on the graph."""
         return all(rule.by_value for rule in self.rules)
 
 
 class Constraints:
     """Compiles one shape's constraints, and collects them in `rules`.
 
-    `blank` is the shape's result before the component and the value are known.
+    `blank` is the template for the shape's validation results: it has the shape and the path, but no
+    component or value yet.
     """
 
     def __init__(
@@ -91,6 +98,7 @@ class Constraints:
     def _each_value(
         self, name: str, passes: Callable[[Nodes, str], object], by_value: bool
     ) -> ConstraintCheck:
+        """Return a constraint that gives one result for each value that fails `passes`."""
         failed = self._result(name)
 
         def test(values: Terms, graph: Nodes, _: str) -> Sequence[ValidationResult]:
@@ -101,13 +109,16 @@ class Constraints:
     def _all_values(
         self, name: str, passes: Callable[[Terms, Nodes], bool], by_value: bool = True
     ) -> ConstraintCheck:
+        """Return a constraint that gives a single result if the values, taken together, fail `passes`."""
         failed = (self._result(name),)
         return ConstraintCheck(lambda values, graph, _: () if passes(values, graph) else failed, by_value)
 
     def _form(self, name: str, parameter: str) -> list[ConstraintCheck]:
+        """Compile a constraint that needs only the value itself, such as `sh:datatype` or `sh:pattern`."""
         return self._by_form(name, VALUE_TESTS[name](self._shapes, self._blank.shape, parameter))
 
     def _by_form(self, name: str, passes: ValueTest) -> list[ConstraintCheck]:
+        """Return a list of one constraint, which tests each value with `passes` and needs no graph."""
         failed = self._result(name)
 
         def test(values: Terms, *_: object) -> Sequence[ValidationResult]:
@@ -151,6 +162,7 @@ class Constraints:
         return [self._each_value(name, passes, False)]
 
     def _logic(self, name: str, parameter: str) -> list[ConstraintCheck]:
+        """Compile `sh:not`, `sh:node`, `sh:and`, `sh:or` or `sh:xone`."""
         shapes = [parameter] if name in ("not", "node") else members(self._shapes, parameter)
         inner = [self._compile(shape) for shape in shapes]
         if len(set(shapes)) < len(shapes) or (name == "node" and inner[0].path):
@@ -188,6 +200,7 @@ class Constraints:
         return rules
 
     def _pair(self, name: str, other: str) -> list[ConstraintCheck]:
+        """Compile a constraint that compares the values with the property `other`, as `sh:equals` does."""
         if other[0] != "<":
             raise Unsupported
         failed = self._result(name)
@@ -247,7 +260,10 @@ class Constraints:
 
 
 def _combined(name: str, tests: Sequence[ValueTest]) -> ValueTest:
-    """Combine tests of one value by `not`, `or`, `and` or `node`. The first test that decides ends it."""
+    """Combine tests of one value into a single test, by the operator `name`: `not`, `or`, `and` or `node`.
+
+    The combined test stops as soon as its outcome is known.
+    """
     if name == "not":
         return lambda value: not tests[0](value)
     deciding = name == "or"

@@ -1,4 +1,4 @@
-"""Turn a SHACL result into a fault that names the user's own field, and no private value."""
+"""Turn a SHACL result into a fault that names the source field to correct, and shows no private value."""
 
 from __future__ import annotations
 
@@ -36,9 +36,9 @@ _VARIABLE = re.compile(r"\{[?$](\w+)\}")
 
 @dataclass(frozen=True, slots=True)
 class _Wording:
-    """A message with its English worked out, since every finding is sorted and grouped by its message.
+    """A finding's message, with its English text precomputed for sorting and grouping the findings.
 
-    The other languages wait until they are asked for, because a catalogue is slow to load.
+    Other languages are translated only on demand, because a message catalogue is slow to load.
     """
 
     english: str
@@ -53,7 +53,7 @@ def _say(language: Language, wording: _Wording) -> str:
 
 
 class Explainer:
-    """Turns validation results into faults, worded in the terms of the user's mapping."""
+    """Turns SHACL validation results into faults whose messages name the fields of the user's mapping."""
 
     def __init__(self, shapes: Shapes, mapping: Mapping | None) -> None:
         self._shapes = shapes
@@ -66,9 +66,10 @@ class Explainer:
         self._behind = Memo(self._fields_behind)
 
     def explain(self, result: ValidationResult, lifted: Lifted | None = None) -> Fault:
-        """Return the fault for a result on the record `lifted`.
+        """Return the fault that explains a validation result to the user. `lifted` is the record that failed.
 
-        Leave `lifted` out for a result that has no value, and so is the same for every record.
+        Leave `lifted` out for a result that has no value, since its explanation is the same for every
+        record.
         """
         value = result.value
         if (
@@ -104,7 +105,10 @@ class Explainer:
         return fault, Constraint(component, result.shape, severity, result.path)
 
     def _fields(self, result: ValidationResult, value: str, lifted: Lifted | None) -> tuple[str, ...]:
-        """Return the source fields behind a result: only the one that holds the value, if that can be told."""
+        """Return the names of the source fields that a validation result is about.
+
+        If the failing `value` can be traced to particular fields, only those fields are returned.
+        """
         if self._mapping is None:
             return ()
         names = self._behind[result.shape, result.path]
@@ -120,10 +124,11 @@ class Explainer:
             ]
             names = tuple(holding if value and holding and result.path not in _BOUNDS else filled) or names
         sources = self._mapping.sources_of(names)
-        # Of a choice among very many, as in "anything to show", naming some would mislead.
+        # If the path is a choice among very many fields, naming only some of them would mislead.
         return () if len(sources) > _MOST_FIELDS and not result.path.startswith("<") else sources
 
     def _fields_behind(self, key: tuple[str, str]) -> tuple[str, ...]:
+        """Return the mapping's fields that supply the values for `key`, which is a shape and its path."""
         properties = self._properties(ValidationResult(key[0], "", key[1]))
         return tuple(dict.fromkeys(name for term in properties for name in self._origins.get(term, ())))
 
@@ -131,7 +136,7 @@ class Explainer:
         if result.path.startswith("<") or not result.path:
             return (result.path,)
         last = last_properties(parse_path(self._shapes, self._shapes.get(result.shape, "path")[0]))
-        # No field is mapped to a node's label, so the field that made the node answers for it.
+        # No field is mapped to a node's label, so name the field that made the node.
         if result.path.startswith("( <") and self._origins.keys().isdisjoint(last):
             return (result.path.split()[1],)
         return last
@@ -171,7 +176,10 @@ class Explainer:
     def _absence(
         self, result: ValidationResult, name: Text, stated: Text | None, fields: Sequence[str]
     ) -> Text:
-        """Word a missing value, with what to fill in or to add to the mapping."""
+        """Return the message for a missing value.
+
+        It says which field to fill in, or what to add to the mapping.
+        """
         required = gettext("{name} is required.").format(name=name)
         rule = _as_sentence(stated or required)
         if fields:
@@ -199,7 +207,10 @@ class Explainer:
 
 
 def _empty_fields(several: bool, only_required: bool) -> Text:
-    """Choose the message for empty fields. `only_required` says that the rule is just "X is required."."""
+    """Return the message template that asks the user to fill in an empty field, or one of `several`.
+
+    `only_required` is true if the rule's text is just "X is required."
+    """
     if only_required and several:
         # Translators: {rule} is the sentence "{name} is required.", with its full stop.
         return gettext("{fields} are empty, and {rule} Fill in one of them.")
@@ -231,7 +242,10 @@ def _origins(mapping: Mapping) -> dict[str, tuple[str, ...]]:
 
 
 def _shown_value(result: ValidationResult, lifted: Lifted | None) -> str:
-    """Return a result's value as the user knows it: a date as typed, and a node by its label."""
+    """Return the text to display for a validation result's value, or '' if there is none.
+
+    A date is displayed as it was typed in the source, and a node by its label.
+    """
     nodes = lifted.public if lifted else {}
     term, description = next(iter(nodes.items()), ("", {}))
     if result.path in _BOUNDS and result.value and item.DATE_TEXT in description:
@@ -241,7 +255,10 @@ def _shown_value(result: ValidationResult, lifted: Lifted | None) -> str:
 
 
 def _fill_variables(message: Text, result: ValidationResult) -> Text:
-    """Fill in a SPARQL constraint's `{?name}` and `{$name}`. An unbound or private one becomes an ellipsis."""
+    """Return a SPARQL constraint's message with each `{?name}` and `{$name}` replaced by its value.
+
+    A variable that is unbound or private is replaced by an ellipsis.
+    """
     known = {name: text_of(term) if term else "…" for name, term in result.variables}
     return in_languages(
         {
@@ -267,7 +284,7 @@ def _listed(fields: Sequence[str]) -> Text:
 
 
 def _as_sentence(message: Text) -> Text:
-    """Return a message that ends in its language's full stop, which a `sh:message` may lack."""
+    """Return `message` with its language's full stop added if it has none. A `sh:message` often has none."""
     return Text(_with_full_stop, (message,))
 
 

@@ -1,6 +1,7 @@
 """The SHACL Core constraints that need only the value itself, such as its datatype, pattern or range.
 
-Each function in `VALUE_TESTS` takes the constraint's parameter, and returns a test that a good value passes.
+Each function in `VALUE_TESTS` takes the shapes, one shape and the constraint's parameter. It returns a test
+that a valid value passes.
 """
 
 from __future__ import annotations
@@ -21,9 +22,10 @@ Comparison = Callable[[Any, Any], bool]
 
 
 class Unsupported(Exception):
-    """The compiled checks cannot be sure to agree with pySHACL, so pySHACL must be used.
+    """Raised when the compiled checks might disagree with pySHACL, so that pySHACL is used instead.
 
-    Raised while compiling, this sends the whole shape to pySHACL. Raised by a check, it sends one record.
+    If it is raised during compilation, pySHACL runs the shape on all records. If it is raised during a
+    check, pySHACL runs the shape on that one record.
     """
 
 
@@ -44,9 +46,9 @@ _KINDS = {
 
 @lru_cache(maxsize=1 << 15)
 def quantity(term: str) -> int | Decimal | date:
-    """Return the value of a well-formed xsd:integer, xsd:decimal or xsd:date.
+    """Return the Python value of a well-formed xsd:integer, xsd:decimal or xsd:date literal.
 
-    Engines differ on other terms, so those raise `Unsupported`.
+    Raise `Unsupported` for any other term, since SHACL engines differ in how they compare those.
     """
     text, _, datatype = term[1:].rpartition('"^^')
     if datatype == _INTEGER and _INTEGER_FORM.fullmatch(text):
@@ -62,7 +64,7 @@ def quantity(term: str) -> int | Decimal | date:
 
 
 def in_order(compare: Comparison, left: int | Decimal | date, right: int | Decimal | date) -> bool:
-    """Compare two numbers or two dates. A number and a date raise `Unsupported`."""
+    """Return `compare(left, right)` for two numbers or two dates. Raise `Unsupported` for one of each."""
     if isinstance(left, date) != isinstance(right, date):
         raise Unsupported
     return compare(left, right)

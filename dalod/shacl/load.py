@@ -36,9 +36,9 @@ class _ShapesFile:
     imports: list[_ShapesFile] = field(default_factory=list)
 
     def place(self, subject: str, predicate: str, value: str = "") -> Position:
-        """Return the place of a triple in this file.
+        """Return the file name and line of a triple in this shapes file. An empty `value` matches any object.
 
-        Its line is found by reading the file again, if it is Turtle.
+        The line is found by reading the file again, and is left out if the file is not Turtle.
         """
         source = SourceFile(str(self.path), 0, lambda: self.path.open("rb"))
         with suppress(SourceError, OSError):
@@ -89,7 +89,10 @@ def load_shapes(names: Sequence[str]) -> Shapes:
 
 
 def self_contained_file(name: str) -> tuple[str, str]:
-    """Return a file name and a text for the named shapes, with the local files that they import merged in."""
+    """Return a file name and the content for a single file that holds the shapes `name`.
+
+    Any local files that the shapes import are merged into the content.
+    """
     loaded: dict[Path, _ShapesFile] = {}
     first = _load(name, bundled.find("shapes", name, ShapesError), loaded)
     ours = {path.resolve() for path in bundled.bundled("shapes").values()}
@@ -126,6 +129,10 @@ def _load(name: str, path: Path, loaded: dict[Path, _ShapesFile]) -> _ShapesFile
 
 
 def _imported(term: str, importer: _ShapesFile, subject: str) -> tuple[str, Path] | None:
+    """Return the name and path of the shapes that an `owl:imports` value refers to.
+
+    Return None if the value is neither bundled shapes nor a `file:` address.
+    """
     address = text_of(term)
     if address.startswith(SHAPES_NAMESPACE):
         name = address.removeprefix(SHAPES_NAMESPACE).rstrip("#")
@@ -160,7 +167,11 @@ def _check_imports(file: _ShapesFile, shapes: Shapes) -> None:
 
 
 def _normalise(shapes: Shapes, subject: str) -> None:
-    """Spell out a shape's implicit class target and type, so that both engines read the shape alike."""
+    """Rewrite a shape in place, so that the compiled checks and pySHACL read it alike.
+
+    The shape's implicit class target and type are made explicit, and a `sh:uniqueLang` of
+    `"1"^^xsd:boolean` is removed.
+    """
     about = shapes.nodes[subject]
     classes = about.get(TYPE, ())
     is_shape = shapes.parameters(subject) or not _SHAPE_CLASSES.isdisjoint(classes)
@@ -179,7 +190,7 @@ def _has_target(shapes: Shapes, subject: str) -> bool:
 
 
 def _is_used_by_others(file: _ShapesFile, files: list[_ShapesFile]) -> bool:
-    """Tell whether a file adds to, or defines, anything that another file mentions."""
+    """Tell whether another shapes file mentions a node or a constraint parameter that `file` describes."""
     paths = (term for about in file.nodes.values() for term in about.get(iri("sh:path"), ()))
     defines_components = any(iri("sh:parameter") in about for about in file.nodes.values())
     own = {*file.nodes, *(paths if defines_components else ())}
@@ -193,5 +204,6 @@ def _is_used_by_others(file: _ShapesFile, files: list[_ShapesFile]) -> bool:
 
 
 def _place(mistake: ShapeMistake, files: list[_ShapesFile]) -> Position:
+    """Return the file name and line of a mistake in the shapes."""
     having = [file for file in files if mistake.predicate in file.nodes.get(mistake.subject, ())]
     return (having or files)[0].place(mistake.subject, mistake.predicate)

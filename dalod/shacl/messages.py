@@ -50,7 +50,10 @@ _MOST_LISTED = 12
 
 
 def default_message(shapes: Shapes, result: ValidationResult, name: Text) -> Text:
-    """Say which constraint a result fails. `name` is the name of the property, record or node that fails it."""
+    """Return the message for a failed constraint whose shape has no `sh:message`.
+
+    `name` is what the message calls the property, record or node that failed.
+    """
     parameter = result.component[0].lower() + result.component[1:]
     values = shapes.get(result.shape, parameter)
     if counted := _COUNTED.get(result.component):

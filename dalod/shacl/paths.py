@@ -18,7 +18,7 @@ class Compound(NamedTuple):
     """A property path that is made of other paths, such as a sequence or an inverse."""
 
     kind: str
-    """`sequence`, or the name of the SHACL property that makes it."""
+    """The kind of path: `sequence`, or the name of a SHACL path property, such as `inversePath`."""
     parts: tuple[PropertyPath, ...]
 
 
@@ -26,7 +26,7 @@ PropertyPath = str | Compound
 
 
 def parse_path(shapes: Shapes, term: str, depth: int = 0) -> PropertyPath:
-    """Parse the value of `sh:path`. Raise `ShapesError` if it is no SHACL path."""
+    """Parse the value of `sh:path`. Raise `ShapesError` if the value is not a valid SHACL path."""
     if term[0] == "<":
         return term
     members, kind = shapes.members(term), "sequence"
@@ -44,7 +44,7 @@ def parse_path(shapes: Shapes, term: str, depth: int = 0) -> PropertyPath:
 
 
 def as_turtle(path: PropertyPath) -> str:
-    """Write a path in Turtle, as it would stand after `sh:path`."""
+    """Return a property path as Turtle text, as it would be written after `sh:path`."""
     if isinstance(path, str):
         return path
     parts = " ".join(map(as_turtle, path.parts))
@@ -73,7 +73,7 @@ def follow(path: PropertyPath, graph: Nodes, starts: Iterable[str]) -> tuple[str
 
 
 def direct_properties(path: PropertyPath | None) -> tuple[str, ...]:
-    """Return a path's properties if it is one property or a choice of properties, and else nothing."""
+    """Return the properties of a path that is one property or a choice of properties, or else `()`."""
     if path is None or isinstance(path, str):
         return (path,) if path else ()
     properties = tuple(part for part in path.parts if isinstance(part, str))
@@ -94,10 +94,10 @@ def goes_backwards(path: PropertyPath) -> bool:
 
 
 def reach(path: PropertyPath, is_link: Callable[[str], bool]) -> tuple[bool, bool]:
-    """Tell whether a path can leave its record, and whether it can end at a node that records share.
+    """Return two flags: whether a path can leave its record's graph, and whether it can end at a shared node.
 
-    A path leaves its record if it goes backwards, or steps on from a shared node. `is_link` tells whether a
-    property's values may be shared.
+    A shared node is one that other records may also describe. A path leaves its record if it has an inverse
+    step, or continues from a shared node. `is_link` tells whether a property's values may be shared nodes.
     """
     if isinstance(path, str):
         return False, is_link(path)

@@ -10,9 +10,10 @@ _VOCABULARIES = tuple(f"<{namespace}" for namespace in PREFIXES.values())
 def without_private_values(
     shapes: Shapes, result: ValidationResult, public: Nodes, full: Nodes
 ) -> ValidationResult:
-    """Return a result with every term blanked that is not known to be public.
+    """Return a copy of a validation result in which every term not known to be public is replaced by ''.
 
-    Looking for the private values would not do, since a query can make new values from them.
+    `public` and `full` are the record's graph without and with its private values. Removing only the known
+    private values would not be enough, since a SPARQL query can compute new values from them.
     """
     # A value that the record has both in public and in private would give the private field away.
     private = {

@@ -58,6 +58,7 @@ class PyshaclValidator:
         return sorted(results, key=lambda result: result._replace(message=verbatim("")))
 
     def _read(self, report: Graph, node: Node) -> ValidationResult:
+        """Convert the result `node` of pySHACL's report graph into a `ValidationResult`."""
         said = {str(name): from_node(value) for name, value in report.predicate_objects(node)}
         names = (
             "sourceShape",
@@ -96,6 +97,7 @@ class PyshaclValidator:
         return special or self._shapes.get(component, "validator")
 
     def _asks(self, component: str, path: str) -> bool:
+        """Tell whether a custom constraint component is validated by a SPARQL ASK query."""
         return any(self._shapes.get(validator, "ask") for validator in self._validators(component, path))
 
     def _cannot_run(self, error: Exception) -> ShapesError:

@@ -1,4 +1,4 @@
-"""Find the nodes that a shape applies to, and tell whether one record is enough to judge a shape."""
+"""Find the nodes that a shape applies to, and tell whether a shape can be checked on one record at a time."""
 
 from collections.abc import Callable, Iterator
 
@@ -48,13 +48,13 @@ def inner_shapes(shapes: Shapes, shape: str) -> Iterator[str]:
 
 
 def custom_parameters(shapes: Shapes) -> set[str]:
-    """Return the properties by which shapes call the constraint components that the files define."""
+    """Return the parameter properties of the custom constraint components that the shapes files define."""
     parameters = (parameter for subject in shapes.nodes for parameter in shapes.get(subject, "parameter"))
     return {path for parameter in parameters for path in shapes.get(parameter, "path")}
 
 
 def looks_across_records(shapes: Shapes, shape: str, links: frozenset[str] | None) -> bool:
-    """Tell whether a shape may need more than one record's graph to judge that record.
+    """Tell whether validating a record against `shape` may need data from other records.
 
     `links` are the properties whose values other records may also describe. None means any property.
     """
@@ -65,11 +65,14 @@ def looks_across_records(shapes: Shapes, shape: str, links: frozenset[str] | Non
     seen: set[tuple[str, bool]] = set()
 
     def leaves(current: str, outside: bool) -> bool:
-        """Tell whether a shape reads beyond the record. `outside` says that its focus node may be shared."""
+        """Tell whether the shape `current` reads data outside the record's own graph.
+
+        `outside` is true if the shape's focus node may be one that other records also describe.
+        """
         if (current, outside) in seen or _TRUE in shapes.get(current, "deactivated"):
             return False
         seen.add((current, outside))
-        # Nothing tells what a query reads.
+        # A SPARQL query may read any part of the graph.
         if shapes.get(current, "sparql") or not custom.isdisjoint(shapes.nodes.get(current, ())):
             return True
         # RDF can hold a class hierarchy, which is in no record.

@@ -1,4 +1,4 @@
-"""The shapes of a run, as plain data."""
+"""The data classes for a run's SHACL shapes and for their validation results."""
 
 from __future__ import annotations
 
@@ -18,7 +18,11 @@ TARGETS = ("targetClass", "targetNode", "targetSubjectsOf", "targetObjectsOf", "
 
 
 class ValidationResult(NamedTuple):
-    """A failed constraint, from either engine. `focus` is '' for the item itself, and `path` is Turtle."""
+    """One failure of a SHACL constraint, reported by the compiled checks or by pySHACL.
+
+    `focus` is the focus node, or '' if that is the record's item. `path` is the property path as Turtle
+    text.
+    """
 
     shape: str
     component: str
@@ -27,13 +31,19 @@ class ValidationResult(NamedTuple):
     value: str = ""
     focus: str = ""
     constraint: str = ""
-    """A SPARQL constraint's node."""
+    """The node of the `sh:sparql` constraint that failed, or '' for any other kind of constraint."""
     message: Text | None = None
     """A SPARQL constraint's message, before its variables are filled in."""
     variables: tuple[tuple[str, str], ...] = ()
-    """The variables that the query bound, with their terms. A term that may be private is ''."""
+    """The name and RDF term of each variable that a SPARQL constraint bound.
+
+    A possibly private term is ''.
+    """
     items: tuple[str, ...] | None = None
-    """The items that the result names and that are safe to show, if the shape saw other records' private values."""
+    """The terms in this result that are items' IRIs, and so are safe to show.
+
+    It is None unless the shape ran on the graph of all records, and that graph had private values.
+    """
 
 
 @dataclass
@@ -44,7 +54,10 @@ class Shapes:
     targeted: dict[str, list[str]] = field(default_factory=dict)
     """For each file, its shapes that have a target."""
     asked: dict[str, list[str]] = field(default_factory=dict)
-    """For each file that the user named, its shapes. At least one of them must apply to some node."""
+    """The targeted shapes of each file that the user named.
+
+    At least one for each file must apply to a node.
+    """
 
     def get(self, shape: str, name: str) -> tuple[str, ...]:
         """Return a shape's values of the SHACL property `name`, such as `minCount`."""
@@ -66,7 +79,7 @@ class Shapes:
         return list(found.values())
 
     def text(self, shape: str, name: str) -> Text | None:
-        """Return a shape's `message` or `name`, in all its languages, as one message. None if it has none."""
+        """Return a shape's `sh:message` or `sh:name` in all its languages, or None if it has none."""
         return from_literals(self.get(shape, name))
 
     def all_targeted(self) -> list[str]:
@@ -74,9 +87,9 @@ class Shapes:
         return list(dict.fromkeys(shape for shapes in self.targeted.values() for shape in shapes))
 
     def only(self, kept: Collection[str]) -> Nodes:
-        """Return the shapes graph with targets on the `kept` shapes alone.
+        """Return a copy of the shapes graph in which only the `kept` shapes have targets.
 
-        The others can still be referred to.
+        The other shapes stay in the graph, so that the kept shapes can still refer to them.
         """
         nodes = dict(self.nodes)
         dropped = {f"{_SH}{name}>" for name in TARGETS}

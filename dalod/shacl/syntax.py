@@ -1,4 +1,4 @@
-"""Find the mistakes in shapes that an engine would pass over in silence, or meet only on some record."""
+"""Find mistakes in shapes that a SHACL engine would silently ignore, or report only on certain records."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from dalod.shacl.shapes import Shapes
 
 
 class ShapeMistake(NamedTuple):
-    """A mistake in a shapes file: the subject and predicate of the triple at fault, and what to say."""
+    """A mistake in a shapes file: the subject and predicate of the faulty triple, and the error message."""
 
     subject: str
     predicate: str
@@ -26,7 +26,11 @@ class ShapeMistake(NamedTuple):
 
 
 class _Kind(NamedTuple):
-    """The kind of value that some SHACL parameters take: their names, a test, and a description."""
+    """The kind of value that some SHACL parameters take, such as a whole number.
+
+    `names` lists the parameters, separated by spaces. `fits` tests a value. `wanted` describes a valid
+    value, for the error message.
+    """
 
     names: str
     fits: Callable[[Shapes, str], object]
@@ -139,7 +143,11 @@ _KNOWN = {*_KIND_OF, *_OTHERS}
 
 
 def find_mistakes(shapes: Shapes) -> Iterator[ShapeMistake]:
-    """Yield each unknown, unsupported, repeated or ill-typed SHACL property, and each unfit query."""
+    """Yield each mistake in the shapes.
+
+    A mistake is a SHACL property that is unknown, unsupported, repeated or has the wrong kind of value, or
+    a SPARQL query that cannot be run.
+    """
     for subject in shapes.nodes:
         for name in shapes.parameters(subject):
             if name in _NOT_RUN:
@@ -172,6 +180,7 @@ def _unknown(subject: str, name: str) -> ShapeMistake:
 
 
 def _in_shape(shapes: Shapes, shape: str) -> Iterator[ShapeMistake]:
+    """Yield the mistakes in one shape's parameters, path and type."""
     parameters = shapes.parameters(shape)
     needs = _NEEDS | _NEEDS_WITH_PATH if "path" in parameters else _NEEDS
     for name, values in parameters.items():
@@ -209,6 +218,7 @@ def _in_shape(shapes: Shapes, shape: str) -> Iterator[ShapeMistake]:
 
 
 def _in_queries(shapes: Shapes, subject: str) -> Iterator[ShapeMistake]:
+    """Yield the mistakes in the `sh:select` and `sh:ask` queries of the node `subject`."""
     is_function = iri("sh:SPARQLFunction") in shapes.nodes[subject].get(TYPE, ())
     for form in ("select", "ask"):
         for query in shapes.get(subject, form):

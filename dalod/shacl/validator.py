@@ -1,4 +1,4 @@
-"""Validate records one by one, each shape by the fastest engine that judges it exactly."""
+"""Validate each record on its own, using compiled checks where they are exact and pySHACL otherwise."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -18,9 +18,9 @@ if TYPE_CHECKING:
 
 
 class Validator:
-    """Validates each record of a batch against the `chosen` shapes, which need only one record to judge it.
+    """Validates each record of a batch against the `chosen` shapes, which need no data from other records.
 
-    The shapes in `isolate` would look across records, and are shown one record at a time.
+    The shapes in `isolate` could read other records, so pySHACL runs them on one record at a time.
     """
 
     def __init__(
@@ -71,6 +71,10 @@ class Validator:
         return results
 
     def _each_focus(self, shape: str, check: Check, graph: Nodes) -> Results:
+        """Run a shape's compiled `check` on each of its focus nodes in one record's graph.
+
+        Return the results.
+        """
         return tuple(
             relative_to(next(iter(graph)), result._replace(focus=result.focus or focus))
             for focus in focus_nodes(self._shapes, shape, graph)
@@ -91,10 +95,10 @@ class Validator:
         indexes: Sequence[int],
         results: list[Results],
     ) -> None:
-        """Add pySHACL's results for the records at `indexes` to `results`.
+        """Validate the records at `indexes` with pySHACL, and add each record's results to `results`.
 
-        pySHACL is slow to start, so it gets the records together. A record is run again alone if it holds a
-        failing node that records may share.
+        pySHACL is slow to start, so the records are validated together. A record is validated again on its
+        own if it mentions a failing node that other records may share.
         """
         if not shapes or not indexes:
             return

@@ -24,7 +24,7 @@ _SPARQL = SH.sparql
 
 @dataclass(eq=False)
 class _Component:
-    """A custom constraint component, as pySHACL calls it, whose results hold their variables."""
+    """A custom constraint component for pySHACL that adds the SPARQL variables to each result."""
 
     parameters: Sequence[Any]
     make_constraint: Callable[[Shape], Any]
@@ -61,7 +61,7 @@ class VariableReportingShapes(ShapesGraph):
 
     @cached_property
     def custom_constraints(self) -> list[_Component]:
-        """The components that the shapes define, and one more for `sh:sparql` if any shape has that."""
+        """The shapes' custom constraint components, plus one for `sh:sparql` if a shape uses it."""
         found = [
             _Component(each.parameters, each.make_validator_for_shape) for each in super().custom_constraints
         ]

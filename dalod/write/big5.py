@@ -8,7 +8,9 @@ _NOT_IN_LIBICONV = (0xA15A, 0xA1C3, 0xA1C5)
 
 
 def encode_big5(xml: str) -> bytes:
-    """Encode XML in Big5. A character that Big5 lacks, or that its dialects disagree on, becomes a reference.
+    """Encode XML in Big5.
+
+    A character that Big5 lacks, or that its dialects disagree on, becomes a numeric character reference.
 
     >>> encode_big5("許碁𠮷")
     b'\\xb3\\\\&#30849;&#134071;'
@@ -18,7 +20,7 @@ def encode_big5(xml: str) -> bytes:
 
 @cache
 def _unsafe() -> re.Pattern[str]:
-    """Return a pattern for the characters that must be written as references."""
+    """Return a pattern for the characters that Big5 XML must write as numeric character references."""
     numbers = (code for first, last in _STANDARD for code in range(first, last + 1))
     codes = (code.to_bytes(2) for code in numbers if code not in _NOT_IN_LIBICONV)
     agreed = (

@@ -1,4 +1,4 @@
-"""DACatalog, the import format of Taiwan's union catalogue, by its DTD of 2003."""
+"""The DACatalog output format, which Taiwan's union catalogue imports. It follows the DTD of 2003."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial, reduce
@@ -59,6 +59,10 @@ class DaCatalog(RecordWriter):
         )
 
     def _projects(self, values: list[Terms]) -> str:
+        """Return a record's opening tags and `<Project>` element for each (name, creator) pair.
+
+        A NUL character separates the records' texts.
+        """
         return "\0".join(
             f'<DACatalog>\n  <AdminDesc>\n    <Project GenDate="{self.settings.date}" '
             f'Creator="{escape_attribute(text_of(creator))}">{content(name)}</Project>\n'
@@ -79,7 +83,10 @@ def _collection_labels(graphs: Graphs) -> list[Terms]:
 
 
 def _first(*choices: Sequence[Terms]) -> list[Terms]:
-    """Return one value for each record, as the DTD demands: the first of the first column that has any."""
+    """Return at most one value for each record: the first value in the first of `choices` that has any.
+
+    Each of `choices` is a column with a tuple of values for each record. The DTD allows only one value.
+    """
     return [
         terms[:1]
         for terms in reduce(lambda best, then: [a or b for a, b in zip(best, then, strict=True)], choices)

@@ -20,9 +20,10 @@ class FileNames:
         self._ledger = Ledger()
 
     def assign(self, records: Sequence[tuple[str, str]]) -> list[str]:
-        """Return a file name for each pair of an id and its item's term.
+        """Return a file name for each record, given as a pair of its id and its item's N-Triples term.
 
-        The name is the id. If that had to be changed, or is taken, a hash of the term is added.
+        The name is the id plus the file ending. If the id had to be changed to be a valid name, or the name
+        is already taken, a hash of the term is added.
         """
         stems = [_stem(id, item) for id, item in records]
         # Windows and macOS take A1 and a1 for one name.
@@ -47,9 +48,13 @@ def _stem(id: str, item: str) -> str:
 
 
 def _with_hash(stem: str, item: str) -> str:
-    """Add a tilde and a hash of the item to a name. No unchanged id holds a tilde, so none can clash."""
+    """Return `stem` with a tilde and a hash of the term `item` added.
+
+    An id that is used unchanged as a name never has a tilde, so it cannot clash with the result.
+    """
     return f"{stem or '_'}~{blake2b(item.encode(), digest_size=8).hexdigest()}"
 
 
 def _as_compared(stem: str) -> str:
+    """Return a name with case and Unicode form normalised, as Windows and macOS compare file names."""
     return unicodedata.normalize("NFD", stem.upper()).casefold()

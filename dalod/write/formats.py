@@ -14,16 +14,19 @@ if TYPE_CHECKING:
 
 
 class OutputFormat(NamedTuple):
-    """All that the rest of dalod needs to know of one output format."""
+    """The description of one built-in output format: its name, writer, file ending and capabilities."""
 
     name: str
-    """What `--to` takes, in lower case."""
+    """The format's name as a value of `--to`, in lower case, such as `turtle`."""
     label: str
     """The format's proper name, for people. It is the same in every language."""
     writer: str
     """The `Writer` class, as `module:Class`. It is imported when the format is first written."""
     ending: str
-    """The file ending. In a folder or a zip, the file that holds all records is `records` plus this."""
+    """The format's file ending, such as `.ttl`.
+
+    In a folder or a zip, all records then go in `records.ttl`.
+    """
     media_type: str
     is_rdf: bool = False
     """Whether the format holds each item's whole graph."""
@@ -32,25 +35,37 @@ class OutputFormat(NamedTuple):
     dublin_core_only: bool = False
     """Whether the writer reads only the `dc:` elements, which a store can unpack faster than a graph."""
     carries_icons: bool = True
-    """Whether a record names its icon, so that a missing icon deserves a warning."""
+    """Whether the format includes each record's icon name, so that a missing icon deserves a warning."""
     needs_icon_files: bool = False
-    """Whether the icons' files are delivered together with the records."""
+    """Whether the format expects the icon files to be delivered together with the records."""
     encodings: tuple[str, ...] = ("utf-8",)
-    """What `--output-encoding` may be."""
+    """The values of `--output-encoding` that the format supports."""
     on_site: bool = False
     """Whether the site offers the format at a record's address, by `Accept` or `?format=`."""
     oai_prefix: str = ""
-    """The `metadataPrefix` under which OAI-PMH offers the format, or ''. It needs `file_per_record`."""
+    """The `metadataPrefix` under which OAI-PMH offers the format, or '' if OAI-PMH does not offer it.
+
+    A format with a prefix must have `file_per_record` set.
+    """
     namespace: str = ""
     """The XML namespace of a record."""
     schema: str = ""
     """The XML schema's address, or the name of a file in `dalod/oai/provider/` that dalod itself serves."""
     page_size: int = 20
-    """Records in one OAI-PMH reply: as many as take a few milliseconds, since clients share one process."""
+    """The number of records in one OAI-PMH response in this format.
+
+    It is as many as can be written in a few milliseconds, since all clients share one process.
+    """
     lacks_namespace: bool = False
-    """Whether the writer declares no namespace. OAI-PMH requires one, and so adds `namespace` itself."""
+    """Whether the writer declares no XML namespace.
+
+    The OAI-PMH provider needs one, so it adds `namespace`.
+    """
     shows_date: bool = False
-    """Whether a record holds `WriterSettings.date`. OAI-PMH then gives the day that the record changed."""
+    """Whether each record's XML includes `WriterSettings.date`.
+
+    The OAI-PMH provider then sets that date to the day on which the record last changed.
+    """
 
     def schema_at(self, base_url: str) -> str:
         """Return the schema's address, for an OAI-PMH provider that answers at `base_url`."""
@@ -144,7 +159,7 @@ OUTPUT_ENCODINGS = tuple(dict.fromkeys(encoding for row in _ROWS for encoding in
 
 
 def writer_for(format: str, settings: WriterSettings) -> Writer:
-    """Import the writer of the built-in format with this name, and return a new one."""
+    """Return a new writer for the built-in format named `format`, importing the writer's module if needed."""
     module, _, name = OUTPUT_FORMATS[format].writer.partition(":")
     writer: Writer = getattr(import_module(module), name)(settings)
     return writer

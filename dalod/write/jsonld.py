@@ -1,4 +1,7 @@
-"""JSON-LD with its context inside, one node a line, and its keys in the order that streaming parsers need."""
+"""The JSON-LD output format, with an embedded context and one node on each line.
+
+A node's keys are in the order that streaming parsers need.
+"""
 
 import json
 from collections.abc import Iterable, Sequence
@@ -21,7 +24,7 @@ class JsonLd(RdfWriter):
     separator = b","
 
     def statements(self, predicate: str, values: list[Terms]) -> str:
-        """Return a JSON key and value for each tuple of values, with a NUL between them."""
+        """Return a JSON key and value for each tuple in `values`, with a NUL character between the tuples."""
         return "\0".join([_entry(predicate, terms) for terms in values])
 
     def subjects(self, terms: Sequence[str], statements: Iterable[bytes]) -> Iterable[bytes]:
@@ -33,6 +36,7 @@ class JsonLd(RdfWriter):
 
 
 def _around_id(identity: bytes, statements: bytes) -> tuple[bytes, bytes, bytes]:
+    """Return a node's `@type` entry, its id and its other entries, in the order in which they are written."""
     classes, _, others = statements.rpartition(_AFTER_CLASSES.encode())
     return classes, identity, others
 

@@ -7,17 +7,23 @@ from dalod.core.graphs import Terms
 from dalod.write.writer import RdfWriter
 
 _SUBJECT = "\1"
-"""Stands for the subject, so that records can share a statement's text. No term holds it."""
+"""The placeholder for a triple's subject, so that records with equal values can share the triple's text.
+
+No RDF term contains this character.
+"""
 
 
 class NTriples(RdfWriter):
     """Writes N-Triples. The store uses this writer too, to fill its index of triples."""
 
     def statements(self, predicate: str, values: list[Terms]) -> str:
-        """Return the lines for each tuple of values, with a NUL between tuples. `_SUBJECT` marks the subject."""
+        """Return the triples of `predicate` for each tuple in `values`, with a NUL character between tuples.
+
+        Each triple has the placeholder `_SUBJECT` instead of its subject.
+        """
         start = f"{_SUBJECT} {predicate} "
         return start + f" .\n\0{start}".join(map(f" .\n{start}".join, values)) + " .\n"
 
     def subjects(self, terms: Sequence[str], statements: Iterable[bytes]) -> Iterable[bytes]:
-        """Return each subject's lines, with the subject in place of the placeholder."""
+        """Return each subject's triples, with the subject's term in place of the placeholder `_SUBJECT`."""
         return map(bytes.replace, statements, repeat(_SUBJECT.encode()), map(str.encode, terms))

@@ -50,7 +50,10 @@ def _reference(term: str, attribute: str) -> str:
 
 
 def _tags(predicate: str) -> tuple[str, str]:
-    """Return the content of a property's opening and closing tags. Refuse a property that XML cannot name."""
+    """Return the text inside a property's opening tag, and the text inside its closing tag.
+
+    Raise `DalodError` if the property's IRI does not end in a valid XML name.
+    """
     address = text_of(predicate)
     local = _LOCAL_NAME.search(address)
     if local is None:

@@ -1,4 +1,4 @@
-"""Simple Dublin Core, by the oai_dc schema."""
+"""The Simple Dublin Core output format, which follows the oai_dc XML schema."""
 
 from collections.abc import Iterable
 from functools import partial

@@ -1,4 +1,4 @@
-"""CSV in which text stays text when a spreadsheet opens it."""
+"""Write CSV so that a spreadsheet program does not run any text cell as a formula."""
 
 import codecs
 import csv
@@ -12,7 +12,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 
 
 class Number(str):
-    """A cell that is a number, such as `-3.50`. Every other cell is text, whatever it looks like."""
+    """A string that marks a table cell as a number, such as `-3.50`. An ordinary `str` is always text."""
 
 
 def write_rows(out: TextIO, rows: Iterable[Iterable[str]]) -> None:
@@ -21,7 +21,7 @@ def write_rows(out: TextIO, rows: Iterable[Iterable[str]]) -> None:
 
 
 def write_excel_csv(out: IO[bytes], rows: Iterable[Iterable[str]]) -> None:
-    """Write a CSV file for Excel, which takes it for UTF-8 only if it starts with a byte-order mark."""
+    """Write a UTF-8 CSV file with a byte-order mark, which Excel needs to recognise the encoding."""
     csv.writer(codecs.getwriter("utf-8-sig")(out)).writerows(map(as_text, row) for row in rows)
 
 

@@ -15,7 +15,7 @@ _FIRST = {term: place for place, term in enumerate((TYPE, LABEL, COLLECTION, ID)
 _LAYERS = ("dcterms", "cdwa", "field", "dc", "dalod")
 _ELEMENTS = {term: place for place, term in enumerate(DC.values())}
 _SAMPLE = 32
-"""How many values to look at, to tell whether a column repeats enough to be worth removing repeats."""
+"""How many of a column's values are sampled, to decide whether removing duplicates would save time."""
 
 
 class WriterSettings(NamedTuple):
@@ -31,7 +31,10 @@ class Chunk(NamedTuple):
 
     items: bytes
     shared: Sequence[bytes] = ()
-    """The text of each agent, term or other node. One may recur in any batch, and is written only once."""
+    """The text of each node that items can share, such as an agent or a term.
+
+    The same node may recur in later batches, but the document writes it only once.
+    """
 
 
 class Writer(ABC):
@@ -42,7 +45,10 @@ class Writer(ABC):
     tail = b""
     """The text that closes a document."""
     separator = b""
-    """The text between two nodes. Every node starts with it, and a document drops it from the first."""
+    """The text between two nodes, such as JSON-LD's comma.
+
+    Every node's text starts with the separator, and the document removes it from the first node.
+    """
 
     def __init__(self, settings: WriterSettings) -> None:
         self.settings = settings
@@ -80,11 +86,14 @@ def join_columns(columns: Iterable[Sequence[bytes]]) -> Iterable[bytes]:
 
 
 class RdfWriter(Writer):
-    """The base of the RDF formats. A subclass says how to write a property's values, and a subject."""
+    """The base class of the RDF writers. A subclass implements `statements` and `subjects`."""
 
     @abstractmethod
     def statements(self, predicate: str, values: list[Terms]) -> str:
-        """Return one property's text for each tuple of values, with a NUL between tuples."""
+        """Return the text of `predicate` and its objects for each tuple in `values`, as one string.
+
+        A tuple holds one subject's objects. A NUL character separates the tuples' texts.
+        """
 
     @abstractmethod
     def subjects(self, terms: Sequence[str], statements: Iterable[bytes]) -> Iterable[bytes]:
@@ -104,6 +113,9 @@ class RdfWriter(Writer):
 
 
 def _reading_order(predicate: str) -> tuple[int, int, int, str]:
-    """Return the key that sorts properties for a reader: type, label and id first, then layer by layer."""
+    """Return the sort key that puts properties in a readable order.
+
+    Type, label, collection and id come first. The others follow by namespace, in the order of `_LAYERS`.
+    """
     layer = next((place for place, name in enumerate(_LAYERS) if predicate.startswith(PREFIXES[name], 1)), 2)
     return _FIRST.get(predicate, len(_FIRST)), layer, _ELEMENTS.get(predicate, 0), predicate

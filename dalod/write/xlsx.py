@@ -1,7 +1,7 @@
-"""A table as an Excel workbook of one sheet.
+"""Write a table as an Excel workbook of one sheet.
 
-The sheet is streamed into the zip. openpyxl would spool it to a temporary file, which a query that is
-killed at its limit would leave behind, and it cuts a long text short without a word.
+The sheet is streamed into the workbook's zip file. openpyxl is not used, because it silently truncates long
+text, and spools the sheet to a temporary file that a query killed at its limit would leave behind.
 """
 
 import math
@@ -84,13 +84,14 @@ _SHEET_END = "</sheetData></worksheet>"
 
 
 class ExcelLimitError(DalodError):
-    """The table is more than a sheet can hold."""
+    """Raised when a table, or one of its cells, is too large for an Excel sheet."""
 
 
 def write_xlsx(out: IO[bytes], rows: Iterable[Sequence[str]]) -> None:
-    """Write a header and its rows as a workbook. A `Number` is a number, and every other cell is text.
+    """Write `rows` to `out` as an Excel workbook. The first row is the header.
 
-    `out` need not be seekable. Nothing is cut short: what Excel cannot hold raises `ExcelLimitError`.
+    A `Number` cell is written as a number if Excel can hold it, and every other cell as text. `out` need
+    not be seekable. Nothing is truncated: a table or cell that is too large raises `ExcelLimitError`.
     """
     with ZipFile(out, "w") as book:
         for name, xml in _FIXED_PARTS.items():

@@ -14,7 +14,7 @@ def escape(text: str) -> str:
 
 
 def escape_attribute(text: str) -> str:
-    """Escape the text of an XML attribute that stands in double quotes."""
+    """Escape text for use as an XML attribute's value between double quotes."""
     return escape(text).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;")
 
 
@@ -31,13 +31,13 @@ def language_attribute(term: str) -> str:
 def elements(start: str, between: str, end: str, values: list[Terms]) -> str:
     r"""Return a string with one piece of XML for each tuple of RDF terms, and a NUL between the pieces.
 
-    A tuple's escaped texts stand between `start` and `end`, and are joined by `between`.
+    A tuple's escaped texts are joined by `between`, and enclosed in `start` and `end`.
 
     >>> elements("<a>", "|", "</a>", [('"x"', '"<y>"@en'), ('"z"',)])
     '<a>x|&lt;y&gt;</a>\x00<a>z</a>'
     """
     text = "\0".join(map("\1".join, values))
-    # Plain literals without escapes lose their quotes at a stroke.
+    # Fast path: if all terms are plain literals without escapes, strip all their quotes at once.
     bare = text[1:-1].replace('"\0"', "\0").replace('"\1"', "\1")
     if '"' in bare or "\\" in bare or text[0] != '"' or text[-1] != '"':
         bare = "\0".join(["\1".join(map(text_of, terms)) for terms in values])
@@ -58,12 +58,12 @@ class RecordWriter(Writer):
 
     @abstractmethod
     def records(self, graphs: Graphs) -> Iterable[bytes]:
-        """Return each item as an XML element."""
+        """Return the encoded XML element of each item in `graphs`."""
 
     def chunk(self, graphs: Graphs) -> Chunk:
-        """Return a batch's elements, one after another."""
+        """Return the XML elements of a batch's records, joined into one chunk."""
         return Chunk(b"".join(self.records(graphs)))
 
     def files(self, graphs: Graphs) -> list[bytes]:
-        """Return each item as a whole XML file."""
+        """Return the content of a standalone XML file for each item in `graphs`."""
         return [self._declaration + record for record in self.records(graphs)]

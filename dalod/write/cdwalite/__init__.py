@@ -1,4 +1,4 @@
-"""CDWA Lite 1.1. Every record is valid by the schema, however little its graph holds."""
+"""The CDWA Lite 1.1 output format. Every record is valid against the schema, however little data it has."""
 
 from collections.abc import Iterable
 
@@ -26,7 +26,7 @@ _ADMINISTRATIVE = (content.rights, identity.record, identity.resources)
 
 
 class CdwaLite(RecordWriter):
-    """Writes CDWA Lite XML. The modules beside this one each write some of a record's sections."""
+    """Writes CDWA Lite XML. The other modules in this package each write some of a record's sections."""
 
     root = (f"<cdwalite:cdwaliteWrap {_NAMESPACES}>", "</cdwalite:cdwaliteWrap>")
 

@@ -50,7 +50,8 @@ def styles(work: Work) -> Lines:
 def subjects(work: Work) -> Lines:
     """Return the `indexingSubjectWrap` element, with the subjects, periods and places that the work is about.
 
-    A term with levels above it is a set of its own, top level first. The other terms share one set.
+    A term that has broader terms gets its own `indexingSubjectSet`, which lists the broadest first. All
+    other terms share one set.
     """
     located = {value.term for value in work.values("cdwa:creationPlace", "cdwa:discoveryPlace")}
     styled = work.texts("cdwa:style")
@@ -76,7 +77,8 @@ def subjects(work: Work) -> Lines:
 def notes(work: Work) -> Lines:
     """Return the `descriptiveNoteWrap` element, with the descriptions that are not inscriptions.
 
-    A note such as 良好 needs its label, so the `dc:` layer's wording is used where it has the same text.
+    A note such as 良好 ("good") means little without its label. So if a `dc:description` contains the note's
+    text, that description is written instead.
     """
     inscribed = work.texts("cdwa:inscription")
     shown = [
@@ -92,11 +94,15 @@ def notes(work: Work) -> Lines:
 
 
 def _not_mentioned(shown: list[str], values: list[WorkValue]) -> list[WorkValue]:
+    """Return the `values` whose text occurs in none of the strings in `shown`."""
     return [value for value in values if not any(value.text in text for text in shown)]
 
 
 def _labelled(work: Work, value: WorkValue) -> str:
-    """Return a note's text, after its property's label if that says what kind of note it is."""
+    """Return a note's text, prefixed with its property's label, as in "Condition: good".
+
+    Only a `cdwa:` property other than `cdwa:descriptiveNote` adds a label.
+    """
     if value.predicate == iri("cdwa:descriptiveNote") or not value.predicate.startswith(PREFIXES["cdwa"], 1):
         return value.text
     label = name_of(value.predicate).say(work.language)

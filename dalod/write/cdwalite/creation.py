@@ -72,7 +72,10 @@ def _maker_texts(work: Work, maker: WorkValue, name: str) -> list[str]:
 
 
 def _life_dates(work: Work, maker: WorkValue) -> tuple[str, str, str]:
-    """Return a maker's dates in words, the year of birth and the year of death."""
+    """Return a maker's dates as display text (such as `1895–1947`), the birth year and the death year.
+
+    A part that is not known is ''.
+    """
     language = work.language
     dates = [
         min(_maker_texts(work, maker, name), default="") for name in ("cdwa:birthDate", "cdwa:deathDate")
@@ -91,7 +94,7 @@ def _life_dates(work: Work, maker: WorkValue) -> tuple[str, str, str]:
 def dates(work: Work) -> Lines:
     """Return `displayCreationDate`, and the earliest and latest years for indexing.
 
-    Years are never made up: an end that is not known is an empty element.
+    Years are never guessed: an unknown earliest or latest year is written as an empty element.
     """
     dating = next((name for name in _DATING if work.values(name)), "")
     earliest, latest = (year_of(work.first(name)) for name in ("cdwa:earliestDate", "cdwa:latestDate"))
@@ -107,9 +110,10 @@ def dates(work: Work) -> Lines:
 
 
 def _date_texts(work: Work, dating: str) -> list[str]:
-    """Return the dates to display.
+    """Return the texts for `displayCreationDate`. `dating` is the property that gives the work's date.
 
-    The cataloguer's words keep their nuance. Bare figures, such as 19340823, read better in ISO 8601.
+    A date in the cataloguer's words is kept as typed, to keep its nuance. A date in digits only, such as
+    19340823, is written in ISO 8601, which is easier to read.
     """
     typed, clean = work.texts("dalod:dateText", like="date"), work.values(dating, like="date")
     is_plain = clean and all(datatype_of(value.term) and _ISO.fullmatch(value.text) for value in clean)

@@ -74,7 +74,8 @@ def locations(work: Work) -> Lines:
 def _repositories(work: Work) -> list[WorkValue]:
     """Return the institutions that hold the work.
 
-    A publisher need not hold it, so without `cdwa:repository` only a value labelled as the holder counts.
+    Without `cdwa:repository`, only a `dc:` value that is labelled as the holder (such as `典藏單位：…`) counts,
+    since a publisher need not hold the work.
     """
     labelled = (
         _HOLDER.fullmatch(text) for name in ("rights", "publisher", "source") for text in work.shown(name)

@@ -1,4 +1,7 @@
-"""Build CDWA Lite elements as lines of text. The schema puts attributes in its namespace too."""
+"""Build CDWA Lite elements as lines of text.
+
+Attributes get the `cdwalite:` prefix, as the schema requires.
+"""
 
 from collections.abc import Iterable
 
@@ -17,12 +20,15 @@ def element(name: str, text: str, **attributes: str) -> Lines:
 
 
 def each(name: str, texts: Iterable[str], **attributes: str) -> Lines:
-    """Return an element for each distinct text that is not empty."""
+    """Return one XML element called `name` for each distinct, non-empty string in `texts`."""
     return [line for text in dict.fromkeys(texts) if text for line in element(name, text, **attributes)]
 
 
 def wrap(name: str, *children: Lines, **attributes: str) -> Lines:
-    """Return an element around its children, or nothing if there are none. A repeated child is written once."""
+    """Return the lines of an XML element called `name` that contains `children`, or `[]` if all are empty.
+
+    A repeated child is written once.
+    """
     inner = ["  " + line for child in dict.fromkeys(map(tuple, children)) for line in child]
     return [f"<cdwalite:{name}{_attributes(attributes)}>", *inner, f"</cdwalite:{name}>"] if inner else []
 

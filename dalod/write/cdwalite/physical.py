@@ -10,10 +10,10 @@ from dalod.write.cdwalite.work import Work, unlabelled
 
 _NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+)?")
 _NEEDS_NO_UNIT = re.compile(r"(?:[^0-9]|(?:m|in|ft)\^?[23]|[0-9]:[0-9]{2}:[0-9]{2})$")
-"""The end of a statement that is no bare number, as in `20 m2` and `00:18:40`."""
+"""Matches the end of a measurement text to which no unit must be added, such as `20 m2` or `00:18:40`."""
 _MEDIA_TYPE = re.compile(r"(?:application|audio|font|image|model|text|video)/\S+", re.IGNORECASE)
 _FACTOR = re.compile(r"(?:(.*) )?([0-9]{1,2})", re.DOTALL)
-"""The name of one number of `frame: 12 x 15 mm`, such as `frame 2`."""
+"""Matches a dimension name such as `frame 2`, which means the second number of `frame: 12 x 15 mm`."""
 _MATERIALS = ("cdwa:materialsDescription", "cdwa:material", "dcterms:medium")
 
 
@@ -25,7 +25,7 @@ class _Size(NamedTuple):
 
 
 def measurements(work: Work) -> Lines:
-    """Return `displayMeasurements`, and an indexing set of the numbers that were read from it."""
+    """Return the `displayMeasurements` element, and the indexing sets of the work's numeric measurements."""
     statements = [text for text in _formats(work) if _NUMBER.search(text)]
     sizes, words = [], []
     for value in work.values("cdwa:measurement", "dcterms:extent", like="format"):
@@ -48,7 +48,11 @@ def measurements(work: Work) -> Lines:
 
 
 def _numbers(statement: str, sizes: list[_Size]) -> list[str]:
-    """Return a statement's numbers. Add the 12.5 of `12 1/2` or `12,5` where a size has no other source."""
+    """Return the numbers in a measurement text, as strings.
+
+    If one of `sizes` is not among those numbers, the text is also parsed as a measurement, which adds 12.5
+    for `12 1/2` or `12,5`.
+    """
     numbers = _NUMBER.findall(statement.replace(",", ""))
     if units := {size.unit for size in sizes if size.number not in numbers}:
         return [found.number for found in read_measurements(unlabelled(statement), unit=min(units))] + numbers
@@ -56,9 +60,10 @@ def _numbers(statement: str, sizes: list[_Size]) -> list[str]:
 
 
 def _display_text(work: Work, sizes: list[_Size], words: list[str], stated: dict[str, list[str]]) -> str:
-    """Return the measurements as a sentence for display.
+    """Return the text of `displayMeasurements`.
 
-    Only the `dc:` layer has the statement that the numbers came from, with its asides and its ranges.
+    The `dc:format` texts, which are the keys of `stated`, are preferred. Only they have the original
+    wording that the numbers came from, with its remarks and ranges.
     """
     statements = list(stated)
     if not sizes and not words:
@@ -77,9 +82,9 @@ def _display_text(work: Work, sizes: list[_Size], words: list[str], stated: dict
 
 
 def _indexing_sets(sizes: list[_Size]) -> Lines:
-    """Return the `indexingMeasurementsWrap` element.
+    """Return the `indexingMeasurementsWrap` element, with a `measurementsSet` for each size.
 
-    The numbers of `12 x 15` get no type, since the text does not say which is the height.
+    The numbers of a text such as `12 x 15` get no `type`, since the text does not say which is the height.
     """
     parts: dict[str | None, list[tuple[int, Lines]]] = {}
     for size in sizes:
@@ -135,7 +140,10 @@ def materials(work: Work) -> Lines:
 
 
 def _formats(work: Work) -> list[str]:
-    """Return the `dc:format` texts that describe the original object, apart from its known materials."""
+    """Return the work's `dc:format` texts, except media types, DCMI types and the work's known materials.
+
+    The remaining texts describe the original object, for example its size.
+    """
     known = work.texts(*_MATERIALS)
     return [
         text

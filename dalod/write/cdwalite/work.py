@@ -21,7 +21,10 @@ _CDWA_NAMES = (
     "creationPlace discoveryPlace repository repositoryNumber",
 )
 _READ_PROPERTIES = DCTERMS | {iri(f"cdwa:{name}") for names in _CDWA_NAMES for name in names.split()}
-"""The properties that the writer asks for. Any other is read as the nearest of these that it refines."""
+"""The properties that the CDWA Lite writer looks up.
+
+Any other property is treated as its nearest super-property in this set.
+"""
 
 _GLUED_LABEL = re.compile(r"[^：:\n。，]{1,24}：\s*(?=\S)")
 _HAN = re.compile("[\u3400-\u9fff]")
@@ -36,7 +39,7 @@ class WorkValue(NamedTuple):
     """One value of a work, with its text, its language, its RDF term and the property that holds it."""
 
     text: str
-    """A literal's text, a node's label, or else its address."""
+    """The value's text: a literal's text, a node's label, or the IRI of a node that has no label."""
     language: str = ""
     term: str = ""
     predicate: str = ""
@@ -45,7 +48,8 @@ class WorkValue(NamedTuple):
 class Work:
     """One item's graph, with the look-ups that the CDWA Lite elements need.
 
-    The clean layer is the item's `dcterms:` and `cdwa:` properties. What is shown is its `dc:` layer.
+    In the method names, "clean" means the item's `dcterms:` and `cdwa:` values, and "shown" means the
+    display texts in its `dc:` elements.
     """
 
     def __init__(self, graph: Nodes) -> None:
@@ -57,10 +61,10 @@ class Work:
         self.from_elsewhere = not self.term.startswith(self._collection)
 
     def values(self, *names: str, of: str = "", like: str = "") -> list[WorkValue]:
-        """Return the distinct values of some properties and their refinements, for the item or the node `of`.
+        """Return the distinct values of the properties `names` and their sub-properties.
 
-        The clean layer has no order, so values come as the `dc:` element `like` mentions them, and then by
-        code point.
+        The subject is the node `of`, or by default the item. These properties have no order, so the values
+        are sorted by where the `dc:` element `like` mentions them, and then by code point.
         """
         subject = of or self.term
         placed = self._predicates(subject)
@@ -79,15 +83,25 @@ class Work:
         return list({value.term: value for value in found}.values())
 
     def texts(self, *names: str, of: str = "", like: str = "") -> list[str]:
-        """Return the distinct texts of the values that `values` finds."""
+        """Return the distinct texts of the properties `names`.
+
+        The arguments are the same as for `Work.values`.
+        """
         return list(dict.fromkeys(value.text for value in self.values(*names, of=of, like=like)))
 
     def first(self, *names: str, of: str = "") -> str:
-        """Return the first text of the first of these properties that has any, or ''."""
+        """Return the first text of the first property in `names` that has a value, or '' if none has.
+
+        The subject is the node `of`, or by default the item.
+        """
         return next((text for name in names for text in self.texts(name, of=of)), "")
 
     def in_order(self, predicate: str) -> list[WorkValue]:
-        """Return a property's values in the order that `dalod:order` kept. RDF from elsewhere is sorted."""
+        """Return the item's values of `predicate`, in the original order that `dalod:order` records.
+
+        The values of an item whose IRI is outside its collection, as in third-party RDF, are sorted
+        instead.
+        """
         found = (self._value(term, predicate) for term in self._objects(self.term, predicate))
         values = [value for value in found if value.text]
         return sorted(values) if self.from_elsewhere else values
@@ -97,9 +111,9 @@ class Work:
         return [value.text for value in self.in_order(DC[element])]
 
     def clean_or_shown(self, element: str, *names: str) -> list[WorkValue]:
-        """Return the values of the properties `names`, and then any further ones of the `dc:` element `element`.
+        """Return the values of the properties `names`, plus any extra values of the `dc:` element `element`.
 
-        Those from the element lose their leading labels.
+        A value from the `dc:` element loses its leading label, such as `關鍵詞：`.
         """
         clean = self.values(*names, like=element)
         return clean + [
@@ -107,9 +121,10 @@ class Work:
         ]
 
     def extra_shown(self, element: str, clean: list[WorkValue]) -> list[WorkValue]:
-        """Return the values of a `dc:` element that add something to its `clean` values.
+        """Return the values of the `dc:` element `element` that add something to the values in `clean`.
 
-        Where there are clean values, only RDF from elsewhere can add any, since only it mixes the layers.
+        `clean` has the matching `dcterms:` and `cdwa:` values. If it is not empty, only third-party RDF can
+        have extra values, since dalod's own `dc:` elements present the same data.
         """
         if clean and not self.from_elsewhere:
             return []
@@ -117,7 +132,10 @@ class Work:
         return [value for value in self.in_order(DC[element]) if value.text not in known]
 
     def path(self, value: WorkValue) -> list[WorkValue]:
-        """Return the levels above a term or an archival level, from the top down, and then the value itself."""
+        """Return a value's ancestors, from the top down, followed by the value itself.
+
+        The ancestors are broader terms (`skos:broader`) or enclosing archival levels (`dcterms:isPartOf`).
+        """
         found = [value]
         while len(found) < _MAX_LEVELS and value.term in self._graph:
             above = self.values("skos:broader", "dcterms:isPartOf", of=value.term)
@@ -131,13 +149,13 @@ class Work:
         return value.term[:1] != "<" or value.text != value.term[1:-1]
 
     def address(self, value: WorkValue) -> str:
-        """Return a value's IRI if it lies outside this collection, or else ''."""
+        """Return a value's IRI if the IRI is outside the item's collection, or else ''."""
         return (
             value.term[1:-1] if value.term[:1] == "<" and not value.term.startswith(self._collection) else ""
         )
 
     def source_of(self, value: WorkValue) -> dict[str, str]:
-        """Return the XML attributes that identify a term from an outside vocabulary."""
+        """Return the `termsource` and `termsourceID` attributes of an external term, or else `{}`."""
         if not (address := self.address(value)):
             return {}
         if address.startswith(PREFIXES["dcmitype"]):
@@ -149,9 +167,10 @@ class Work:
 
     @cached_property
     def language(self) -> Language:
-        """The language of the words that the writer adds: Chinese if the title has Han characters.
+        """The language of the words that the writer adds to a record, such as "unknown".
 
-        Without a title, the first `dc:` element that has letters decides.
+        The language is Chinese if the title has Han characters, and otherwise English. If there is no
+        title, the first `dc:` element that has letters is used instead.
         """
         texts = ("".join(self.shown(element)) for element in DC)
         named = "".join(self.texts("dcterms:title")) or next(filter(re.compile(r"[^\W\d]").search, texts), "")
@@ -159,7 +178,7 @@ class Work:
 
     @property
     def unknown(self) -> str:
-        """The word for a value that the schema requires and the record lacks."""
+        """The word "unknown" in the record's language, written where a required value is missing."""
         return _UNKNOWN.say(self.language)
 
     def joined(self, texts: Iterable[str]) -> str:
@@ -170,6 +189,7 @@ class Work:
         return () if predicate in self._private else self._graph.get(subject, {}).get(predicate, ())
 
     def _predicates(self, subject: str) -> dict[str, list[str]]:
+        """Return a node's public predicates, grouped by their nearest property in `_READ_PROPERTIES`."""
         if subject not in self._placed:
             placed = self._placed[subject] = {}
             for predicate in self._graph.get(subject, {}).keys() - self._private:
