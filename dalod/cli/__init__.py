@@ -9,7 +9,7 @@ import click
 
 from dalod import __version__
 from dalod.cli import store
-from dalod.cli.convert import convert, validate
+from dalod.cli.convert import convert
 from dalod.cli.date import date
 from dalod.cli.harvest import harvest
 from dalod.cli.init import init
@@ -19,6 +19,7 @@ from dalod.cli.query import query
 from dalod.cli.serve import demo, serve
 from dalod.cli.streams_and_signals import as_a_process
 from dalod.cli.user import user
+from dalod.cli.validate import validate
 
 
 class _Commands(click.Group):

@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from itertools import pairwise
-from typing import NamedTuple
 
 from dalod.core.faults import Fault
 from dalod.core.messages import gettext
@@ -45,7 +44,7 @@ HEADING = Fault(
 )
 
 
-class _Patterns(NamedTuple):
+class _Patterns:
     """Regular expressions for the labels in rows that are not records, such as totals and headings.
 
     Each expression is matched against a whole cell that `_plain` has normalised.
@@ -66,6 +65,15 @@ class _Patterns(NamedTuple):
     list_item: re.Pattern[str]
     label: re.Pattern[str]
     """The pattern of any total, caption or heading that may appear in the id column beside other cells."""
+
+    def __init__(self, sources: dict[str, str]) -> None:
+        self._sources = sources
+
+    def __getattr__(self, name: str) -> re.Pattern[str]:
+        # Compiling them all would add a tenth of a second to every run, and most tables need only a few.
+        pattern = re.compile(self._sources[name])
+        setattr(self, name, pattern)
+        return pattern
 
 
 @cache
@@ -107,7 +115,7 @@ def _patterns() -> _Patterns:
     }
     labels = "total", "group_total", "caption", "bare_caption", "any_caption", "section", "ordinal"
     sources["label"] = "|".join(sources[name] for name in labels)
-    return _Patterns(**{name: re.compile(source) for name, source in sources.items()})
+    return _Patterns(sources)
 
 
 def _plain(cell: str) -> str:

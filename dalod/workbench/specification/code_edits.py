@@ -57,14 +57,15 @@ def add_term(revision: Revision, codes: str, label: str, under: str) -> None:
 def rename_term(revision: Revision, codes: str, label: str, new: str) -> None:
     """Rename the term `label` to `new` in the code list `codes`, in the mapping and in the records.
 
-    A term whose IRI is in several lists is renamed in all of them. The old label is kept as an alternative
+    A term whose IRI and label are in several lists is renamed in all of them. The old label is kept as an alternative
     spelling, for source files that still use it.
     """
     mapping, term = revision.mapping(), _find_term(revision, codes, label)
     sharing = [
         name
         for name, each in mapping.code_lists.items()
-        if name == codes or (term.iri and term.iri in (other.iri for other in each.terms))
+        if name == codes
+        or (term.iri and (term.iri, label) in ((other.iri, other.label) for other in each.terms))
     ]
     for name in sharing:
         new = _available_label(revision, name, new, term)
