@@ -1,1 +1,1 @@
-"""Load, check and compile a mapping, and lift records by it."""
+"""Load, check and compile a mapping, and use it to convert (lift) source records to RDF."""

@@ -1,4 +1,4 @@
-"""Give a source's fields the names that the mapping knows them by."""
+"""Resolve field aliases, which are other names that a source may use for a mapping's fields."""
 
 from collections.abc import Iterable
 
@@ -9,7 +9,10 @@ from dalod.mapping.spec import Mapping
 
 
 def renames(old: Mapping, new: Mapping) -> dict[str, str]:
-    """Return the new name of each field that was renamed between two mappings, as their aliases show."""
+    """Return `{old name: new name}` for each field that was renamed between mappings `old` and `new`.
+
+    A rename is recognised by the fields' aliases.
+    """
     had, has = ({fold(name): name for name in each.source_fields} for each in (old, new))
     added = {key: name for key, name in has.items() if key not in had} | new.aliases
     return {
@@ -21,9 +24,9 @@ def renames(old: Mapping, new: Mapping) -> dict[str, str]:
 
 
 def under_own_names(records: Iterable[SourceRecord], mapping: Mapping) -> Iterable[SourceRecord]:
-    """Rename the fields that records have under an alias to the mapping's names for them.
+    """Return the records with each field alias replaced by the field's name in the mapping.
 
-    Where a source has two names of one field, the field's own name wins, and the other is left unmapped.
+    If a record has both a field's name and its alias, the alias is not renamed, and so stays unmapped.
     """
 
     def rename(names: tuple[str, ...]) -> tuple[str, ...]:

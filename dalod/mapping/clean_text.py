@@ -42,7 +42,7 @@ def drop_forbidden(text: str, field: str) -> tuple[str, tuple[Fault, ...]]:
 
 
 def null_test(nulls: Iterable[str]) -> Callable[[str], bool]:
-    """Return a function that tells whether a whole value is empty or one of `nulls`.
+    """Return a function that tests whether a whole text is empty or is one of `nulls`.
 
     >>> is_null = null_test(["不詳", UNIT_ALONE])
     >>> is_null("不詳"), is_null("-- g"), is_null("不詳之兆")
@@ -55,9 +55,9 @@ def null_test(nulls: Iterable[str]) -> Callable[[str], bool]:
 
 
 def splitter(separators: tuple[str, ...]) -> Callable[[str], list[str]]:
-    """Return a function that splits a text at these separators.
+    """Return a function that splits a text at any of `separators`.
 
-    A space stands for any run of white space, and a line break for any line end.
+    A space as a separator matches any run of white space, and a line break matches any kind of line end.
     """
     special = {" ": r"\s+", "\n": r"\r\n|[\r\n]"}
     longest_first = sorted(separators, key=len, reverse=True)

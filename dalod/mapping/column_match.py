@@ -1,4 +1,4 @@
-"""Match a source's field names with a mapping's, and report those that only one of them has."""
+"""Match a source's field names with a mapping's, and report the names that only one side has."""
 
 from collections.abc import Collection, Iterator, Sequence
 from fnmatch import fnmatchcase
@@ -16,13 +16,17 @@ _NAMES_LISTED = 40
 
 
 class Columns:
-    """Finds the columns of some fields in a record, however the record spells their names."""
+    """A finder of the given fields' columns in a record, which compares names as `fold` normalises them."""
 
     def __init__(self, fields: Sequence[str]) -> None:
         self._folded = [fold(name) for name in fields]
 
     def places(self, names: tuple[str, ...]) -> list[tuple[int, ...]]:
-        """Return each field's indexes in `names`. Only JSON and XML can spell one name in two ways."""
+        """Return, for each wanted field, the indexes at which it occurs in a record's field `names`.
+
+        A missing field has no index. A field has several only in JSON and XML, which can spell one name in
+        two ways.
+        """
         found: dict[str, tuple[int, ...]] = {}
         for place, name in enumerate(map(fold, names)):
             found[name] = (*found.get(name, ()), place)
@@ -43,9 +47,9 @@ def as_repetitions(cells: list[str | tuple[Cell, ...]]) -> str | tuple[Cell, ...
 def check_names(
     mapping: Mapping, id_field: str | None, seen: Collection[str], table: bool, at: Position
 ) -> None:
-    """Refuse a mapping that does not fit its source, whose field names are `seen`.
+    """Raise an error if a mapping or `id_field` does not fit a source, whose field names are `seen`.
 
-    `table` says that the source is a table, so that `seen` holds every name there is.
+    `table` is true if the source is a table, in which case `seen` is the complete list of its fields.
     """
     missing, extra = _differences(mapping, id_field, seen, table)
     if id_field and fold(id_field) not in map(fold, seen):
@@ -67,7 +71,7 @@ def check_names(
 def name_notices(
     mapping: Mapping, id_field: str | None, seen: Collection[str], table: bool
 ) -> Iterator[Fault]:
-    """Yield warnings for the mapping's fields that the source lacks, and a note of the unmapped ones."""
+    """Yield warnings for mapped fields that the source lacks, and one note that lists its unmapped fields."""
     missing, extra = _differences(mapping, id_field, seen, table)
     for name in missing:
         field = mapping.fields[name]
@@ -93,14 +97,20 @@ def name_notices(
 
 
 def _likely_meant(name: str, unmapped: list[str]) -> str | None:
-    """Return the unmapped name that may be a slip for `name`. One that was shortened for privacy is not."""
+    """Return the name in `unmapped` that may be a misspelling of `name`, or None.
+
+    Names that were shortened for privacy, which end in `-…`, are never suggested.
+    """
     return closest(name, [each for each in unmapped if not each.endswith("-…")])
 
 
 def _differences(
     mapping: Mapping, id_field: str | None, seen: Collection[str], table: bool
 ) -> tuple[list[str], list[str]]:
-    """Return the mapping's fields that the source lacks, and the source's that the mapping does not name."""
+    """Return two lists: the mapped fields that the source lacks, and the source's unmapped fields.
+
+    Fields that match the mapping's `ignore` patterns are not listed as unmapped.
+    """
     present = set(map(fold, seen))
     named = {fold(name) for name in (*mapping.source_fields, id_field or "")}
     ignored = [fold(pattern).replace("[", "[[]") for pattern in mapping.ignore]
@@ -113,7 +123,8 @@ def _differences(
 
 
 def _no_field_in_common(mapping: Mapping, seen: Collection[str], table: bool) -> Text:
-    # A table without a header has a record in its place, so the source's "names" are not repeated.
+    """Return the error message for a source that has none of the mapping's fields."""
+    # The source's names are not quoted: in a table without a header, they are a record's values.
     wanted = mapping.source_fields[:5]
     options = "--header, --sheet, --delimiter, --encoding" if table else "--records"
     return ngettext(

@@ -16,7 +16,10 @@ _EMPTY = gettext("The id key is empty. Restore it, or delete the file to start w
 
 
 def id_key(notify: Callable[[Fault], None]) -> bytes:
-    """Return the secret key: `DALOD_ID_KEY`, or else the user's key file, which is made on first use."""
+    """Return the secret key for hashing private ids: `DALOD_ID_KEY`, or else the user's key file.
+
+    The key file is created on first use, and `notify` then gets a note about it.
+    """
     if key := os.environ.get("DALOD_ID_KEY", "").strip():
         return os.fsencode(key)
     try:
@@ -24,7 +27,7 @@ def id_key(notify: Callable[[Fault], None]) -> bytes:
         if not path.exists() and _create(path):
             notify(_new_key_note(path))
         stored = path.read_bytes().strip()
-    except (OSError, RuntimeError) as error:  # The latter where there is no home folder.
+    except (OSError, RuntimeError) as error:  # RuntimeError means that there is no home folder.
         raise DalodError(_cannot_keep_key(error)) from None
     if not stored:
         raise DalodError(_EMPTY, Position(str(path)))
@@ -37,9 +40,9 @@ def _configuration_folder() -> Path:
 
 
 def _create(path: Path) -> bool:
-    """Create the key file, and return False if there is one already.
+    """Create a key file at `path` and return True, or return False if the file exists already.
 
-    The file appears whole or not at all, so that two first runs at once agree on one key.
+    The file is created atomically, so that two simultaneous first runs use the same key.
     """
     path.parent.mkdir(parents=True, exist_ok=True)
     # On Windows a rename never replaces a file, and a profile on a share may have no hard links.

@@ -27,17 +27,22 @@ _DC_KEYS = ("DigiArchiveID", "header-identifier", "identifier", "dcterms:identif
 
 
 class Identity(NamedTuple):
-    """A record's IRI as an N-Triples term, and its public id. `derived` means made from its content."""
+    """A record's IRI (`term`, in N-Triples form) and public id, with any faults found in the id.
+
+    `derived` is true if the IRI is a hash of the record's content, because the record has no id.
+    """
 
     term: str
     id: str
-    """The public id, or '' where the record lacks the id that it should have."""
+    """The record's public id, or '' if the record should have an id and lacks it."""
     derived: bool = False
     faults: tuple[Fault, ...] = ()
 
 
 def path_segment(text: str) -> str:
-    """Encode any text as one segment of an IRI. No two texts share one, and none is `.` or `..`.
+    """Encode any text as one path segment of an IRI.
+
+    Different texts always give different segments, and the segment is never `.` or `..`.
 
     >>> path_segment("A-1.2"), path_segment("甲/1~"), path_segment("..")
     ('A-1.2', '%E7%94%B2%2F1%7E', '~..')
@@ -48,10 +53,9 @@ def path_segment(text: str) -> str:
 
 
 class Identifier:
-    """Works out the public id and the IRI of each record of a collection.
+    """An object that computes the public id and the IRI of each record of a collection.
 
-    Ids are read as the source has them, before transforms and look-ups, so that editing a mapping moves no
-    IRI.
+    Ids are read from the source before transforms and look-ups, so that editing those changes no IRI.
     """
 
     def __init__(
@@ -84,7 +88,7 @@ class Identifier:
         self._public_columns = Memo(Columns(self._public).places)
 
     def identify(self, record: SourceRecord) -> Identity:
-        """Return a record's identity. A private id is replaced with a keyed hash of it."""
+        """Return a record's IRI and public id. A private id is replaced with its keyed hash."""
         if record.graph:
             return self._identify_graph(record.graph)
         id = self.source_id(record)
@@ -119,9 +123,10 @@ class Identifier:
         return "" if self._is_null(text) else text
 
     def _identify_by_content(self, record: SourceRecord) -> Identity:
-        """Make an id from a hash of the record's public fields.
+        """Return an identity whose id is a hash of the record's public fields.
 
-        Private fields are left out: with the rest known, the hash would give a short secret away.
+        Private fields are left out, because someone who knows the public values could guess a short private
+        value from the hash.
         """
         if record.kind == "dc":
             content = [
@@ -152,6 +157,7 @@ class Identifier:
         return Fault("error", "ruined-id", message, name, "" if self._private else id)
 
     def _identify_graph(self, graph: Nodes) -> Identity:
+        """Return the identity of an item that was read from RDF, which is the first node of `graph`."""
         term, description = next(iter(graph.items()))
         id = text_of(description[ID][0]) if ID in description else ""
         if term[0] == "_" and self.names_blank_items:

@@ -1,8 +1,8 @@
 """Generate the JSON Schema of the mapping format, with which editors complete and check a mapping.
 
 The loader reads every YAML scalar as text, but an editor sees numbers, booleans and null. So wherever the
-loader takes a text, the schema takes any scalar. The schema judges one file alone: whether a field, a file
-or a plug-in exists is for `dalod mappings check` to say.
+loader takes a text, the schema takes any scalar. The schema checks only the mapping file itself.
+`dalod mappings check` checks that the fields, files and plug-ins which a mapping names exist.
 """
 
 import json
@@ -20,12 +20,15 @@ JsonSchema = dict[str, Any]
 
 
 def schema_text(language: Language = "en") -> str:
-    """Return the schema as the text of a JSON file, with its descriptions in this language."""
+    """Return the mapping format's JSON Schema as JSON text, with its descriptions in `language`."""
     return json.dumps(mapping_schema(language), ensure_ascii=False, indent=2) + "\n"
 
 
 def mapping_schema(language: Language = "en") -> JsonSchema:
-    """Return the schema in draft 7, which yaml-language-server reads best."""
+    """Return the mapping format's JSON Schema as a dict, with its descriptions in `language`.
+
+    The schema uses draft 7, which yaml-language-server supports best.
+    """
     parts = {name: _with_keys(keys, language) for name, keys in SECTIONS.items()}
     parts["rule"] |= {"type": "object", "oneOf": [{"required": ["value"]}, {"required": ["first"]}]}
     parts["field"]["dependencies"] = {
@@ -43,7 +46,7 @@ def mapping_schema(language: Language = "en") -> JsonSchema:
 
 
 def _with_keys(keys: dict[str, Option], language: Language) -> JsonSchema:
-    """Return the schema of a table that takes these keys and no others."""
+    """Return the schema of a YAML mapping that allows only the given `keys`."""
     properties = {
         key: {"description": option.description.say(language), **_value(key, option)}
         for key, option in keys.items()
@@ -52,6 +55,7 @@ def _with_keys(keys: dict[str, Option], language: Language) -> JsonSchema:
 
 
 def _value(key: str, option: Option) -> JsonSchema:
+    """Return the schema of the value that the mapping key `key` takes."""
     if option.kind == "choice":
         return {"enum": [*option.choices, *(int(choice) for choice in option.choices if choice.isdigit())]}
     return _STRUCTURES[key] if option.kind == "section" else _ref(option.kind)
@@ -62,7 +66,10 @@ def _ref(name: str) -> JsonSchema:
 
 
 def _table(values: JsonSchema | bool, **more: Any) -> JsonSchema:
-    """Return the schema of `name: value` lines. A key with nothing under it is null, and counts as empty."""
+    """Return the schema of a block of `name: value` lines, whose values must match `values`.
+
+    Null is allowed too, because YAML reads an empty block as null.
+    """
     return {"type": ["object", "null"], **more, "additionalProperties": values}
 
 
@@ -120,4 +127,4 @@ _STRUCTURES: dict[str, JsonSchema] = {
     "terms": _any_of(_list_of(_ref("text")), _table(_ref("term"))),
     "labels": _table(_ref("text"), propertyNames=_ref("language")),
 }
-"""The schema of each key whose kind is `section`."""
+"""The schema of the value of each mapping key whose `Option.kind` is `section`."""

@@ -34,12 +34,15 @@ ADMIN = {
     "hyperlink": Address,
     "icon": Address,
 }
-"""The published keys under `dacatalog:`, each with its kind of template."""
+"""The keys under `dacatalog:` whose values are published, each with the class of its templates."""
 _NONE = YamlValue("", Position(""))
 
 
 def load_mapping(name: str | Path) -> Mapping:
-    """Load a bundled mapping or a file. Any fault raises a `MappingError` with its line."""
+    """Load and check a mapping, given a bundled mapping's name or a file's path.
+
+    A mistake in the mapping raises `MappingError`, with the line number.
+    """
     path = bundled.find("mappings", str(name), MappingError)
     mapping = checked_mapping(merged_document(path, ()), path)
     for field in mapping.fields.values():
@@ -49,9 +52,10 @@ def load_mapping(name: str | Path) -> Mapping:
 
 
 def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
-    """Check a merged document's top-level keys and all under them, and return the `Mapping`.
+    """Check a mapping's YAML, as `merged_document` returns it, and build the `Mapping`.
 
-    No plug-in is imported or required here, so that a store's mapping opens without its transforms.
+    Plug-ins are not imported and need not be installed, so that a store's mapping opens even if its
+    transforms are missing.
     """
 
     def part(key: str) -> YamlValue:
@@ -103,9 +107,9 @@ def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
 
 
 def merged_document(path: Path, extending: tuple[Path, ...]) -> dict[str, YamlValue]:
-    """Return a mapping file's top-level keys, with the mappings that it extends merged in.
+    """Return a mapping file's top-level keys and values, with the mappings that it extends merged in.
 
-    `extending` lists the files that led to this one, so that a circle is found.
+    `extending` lists the files whose `extends` led to `path`, so that a cycle can be detected.
     """
     try:
         root = yaml_document.parse(path.read_bytes(), str(path))
@@ -135,7 +139,10 @@ def merged_document(path: Path, extending: tuple[Path, ...]) -> dict[str, YamlVa
 
 
 def _with_last_fields_moved(fields: YamlValue) -> YamlValue:
-    """Move the fields with `last: true` to the end, and drop that key: a store keeps only the order."""
+    """Return `fields` with the fields that have `last: true` moved to the end.
+
+    The `last` key is removed, because a store keeps only the resulting order.
+    """
     first: dict[str, YamlValue] = {}
     last: dict[str, YamlValue] = {}
     for name, field in fields.table("fields").items():
@@ -156,14 +163,20 @@ def _check_version(version: YamlValue) -> None:
 
 
 def _find_shapes(entry: YamlValue, mapping: Path) -> YamlValue:
-    """Resolve the path of a shapes file. It is relative to the file that names it, so do this before merging."""
+    """Return an entry of `shapes:` with its file path resolved. A bundled name is returned unchanged.
+
+    The path is relative to the file `mapping`, so it must be resolved before mappings are merged.
+    """
     name = entry.text("shapes")
     found = bundled.find("shapes", name, ShapesError, mapping.parent, entry.position)
     return entry if name in bundled.bundled("shapes") else YamlValue(str(found), entry.position)
 
 
 def _resolve_paths(own: dict[str, YamlValue], mapping: Path) -> None:
-    """Resolve the paths of code lists and tables, which are relative to the file that names them."""
+    """Resolve, in place, the paths of the code lists and lookup tables that the file `mapping` names.
+
+    `own` has that file's top-level keys. The paths are relative to the file's folder.
+    """
     if (lists := own.get("code_lists")) and lists.content and isinstance(lists.content, str):
         found = bundled.find("vocab", lists.text("code_lists"), MappingError, mapping.parent, lists.position)
         own["code_lists"] = YamlValue(str(found), lists.position)
@@ -174,6 +187,7 @@ def _resolve_paths(own: dict[str, YamlValue], mapping: Path) -> None:
 
 
 def _merge(parent: dict[str, YamlValue], child: dict[str, YamlValue]) -> dict[str, YamlValue]:
+    """Merge the top-level keys of a `child` mapping over those of the `parent` mapping that it extends."""
     merged = parent | child
     for key in parent.keys() & child.keys():
         old, new = parent[key], child[key]
@@ -195,9 +209,10 @@ def _merge(parent: dict[str, YamlValue], child: dict[str, YamlValue]) -> dict[st
 
 
 def _without_taken_aliases(inherited: YamlValue, own: YamlValue) -> YamlValue:
-    """Drop an inherited alias that the extending mapping has for another field, unless it is a private field's.
+    """Return the `inherited` fields without the aliases that the extending mapping uses for other fields.
 
-    A bundled mapping can then gain an alias without breaking those that extend it.
+    `own` has the extending mapping's fields. Dropping such aliases lets a bundled mapping gain an alias
+    without breaking the mappings that extend it. A private field keeps all its aliases.
     """
 
     def aliases(field: YamlValue) -> list[YamlValue]:
@@ -216,6 +231,7 @@ def _without_taken_aliases(inherited: YamlValue, own: YamlValue) -> YamlValue:
 
 
 def _options(field: YamlValue) -> dict[str, YamlValue]:
+    """Return a field's options as a dict. The short form `name: dcterms:title` sets `property`."""
     if isinstance(field.content, dict):
         return field.content
     return {"property": field} if field.content else {}
@@ -244,10 +260,12 @@ def _read_table(name: str, value: YamlValue) -> LookupTable:
 
 
 def _key_rule(table: LookupTable) -> Rule:
+    """Return a rule that uses a lookup table's key fields, so that the checks on rules cover them."""
     return Rule(table.position, Template(" ".join(f"{{{name}}}" for name in table.match)))
 
 
 def _with_codes(fields: list[Field], lists: dict[str, CodeList]) -> list[Field]:
+    """Return the fields with the concepts of their code lists filled in. Raise if a list is unknown."""
     for field in fields:
         if field.codes and field.codes not in lists:
             message = (

@@ -1,4 +1,4 @@
-"""Take a field that has become private out of the stored text of the fields that it was nested in."""
+"""Remove the text of a newly private field from the stored text of the fields that enclose it."""
 
 import re
 from collections import Counter
@@ -12,10 +12,11 @@ from dalod.read.nested.private_names import PrivateNames, endings, private_names
 def without_newly_private_text(
     values: dict[str, tuple[Cell, ...]], old: Mapping, new: Mapping
 ) -> dict[str, tuple[Cell, ...]]:
-    """Remove from a stored record's public fields the text of nested fields that `new` makes private.
+    """Return a stored record's `values` with the text of newly private fields cut from enclosing fields.
 
-    The store has no XML to read again, but it has 說明-庫房位置 beside 說明, and so knows which text to
-    look for. The nested field itself keeps its value.
+    A field is newly private if the mapping `new` makes it private and `old` did not. The store does not keep
+    the source XML, but it keeps a nested field (說明-庫房位置) as well as the enclosing field (說明), so the
+    text to remove is known. The nested field itself keeps its value.
     """
     if new.private_names <= old.private_names:
         return values
@@ -33,12 +34,13 @@ def without_newly_private_text(
 
 
 def private_names_of(mapping: Mapping) -> PrivateNames:
-    """Return an object that tells which field names this mapping makes private, at any depth."""
+    """Return an object that tests whether `mapping` makes a field name private, however deeply nested."""
     known = frozenset((*map(fold, mapping.source_fields), *mapping.aliases))
     return private_names(known, mapping.private_names)
 
 
 def _without(cells: tuple[Cell, ...], nested: tuple[Cell, ...]) -> tuple[Cell, ...]:
+    """Return `cells` with the texts of the `nested` cells cut out. A cell that becomes blank is dropped."""
     counts = Counter(cell[0].strip() for cell in nested)
     kept = []
     for text, path, language in cells:

@@ -1,7 +1,7 @@
-"""The declaration of one key of the mapping format.
+"""The `Option` class, which declares one key of the mapping format.
 
-The loader, the JSON Schema and the crosswalk report all work from these declarations. Those of a field's
-options are on `Field` in `spec.py`, and the others are in `syntax/keys.py`.
+The loader, the JSON Schema and the crosswalk report all use these declarations. A field's options are
+declared on `Field` in `spec.py`, and the other keys in `syntax/keys.py`.
 """
 
 from dataclasses import dataclass, fields
@@ -29,16 +29,23 @@ ValueKind = Literal[
 
 @dataclass(frozen=True)
 class Option:
-    """One key of a mapping file: the kind of value that it takes, where it may stand, and what it does."""
+    """The declaration of one key of a mapping file: its kind of value, where it applies and what it does."""
 
     kind: ValueKind
     description: Text
-    """One sentence. Editors show it, and so does the crosswalk report where it has no wording of its own."""
+    """One sentence on what the key does.
+
+    Editors display the sentence. The crosswalk report uses it too, unless the report has special wording for
+    the key.
+    """
     choices: tuple[str, ...] = ()
     types: tuple[str, ...] = ()
-    """The field types that the option is for. Empty means all."""
+    """The field types that accept the option. An empty tuple means that all types do."""
     default_in: Literal["top", "dates"] | None = None
-    """Where a mapping can give the option for all its fields: at the top level, or under `dates`."""
+    """Where a mapping can set the option for all its fields: at the top level, or under `dates`.
+
+    None means that the option has no such default.
+    """
     in_report: bool = True
     """Whether the crosswalk report lists the option among the things that are done to a field's values."""
 

@@ -1,4 +1,4 @@
-"""A loaded and checked mapping, as plain data that can be sent to workers.
+"""The data classes of a loaded and checked mapping, which can be sent to worker processes.
 
 Each option of a field is declared once, on `Field`.
 """
@@ -21,7 +21,7 @@ from dalod.mapping.template import Template
 from dalod.mapping.transforms.registry import Transform
 
 UNIT_ALONE = "-- UNIT"
-"""In a list of null values, this stands for any unit without a number, such as `-- g`."""
+"""The entry in a list of null values that matches any unit with dashes for its number, such as `-- g`."""
 
 DEFAULT_NULLS = ("未知", "不詳", "作者不詳", "0", UNIT_ALONE)
 
@@ -43,7 +43,7 @@ TYPE_BY_PROPERTY = {
 }
 
 DATING_PROPERTIES = tuple(iri(f"dcterms:{name}") for name in ("created", "date", "issued"))
-"""A date under one of these is the item's own date. One of acquisition, say, is not."""
+"""The properties that give the date of the item itself, as opposed to, say, its date of acquisition."""
 
 
 GENERATED = ("entered-by", "entered-at", "checked-by", "checked-at", "serial")
@@ -61,26 +61,32 @@ class Term:
     iri: str
     """The term's IRI in N-Triples form, or ''."""
     labels: tuple[str, ...]
-    """Its preferred labels, as literals."""
+    """The term's preferred labels, as N-Triples literals."""
     also: tuple[str, ...]
     under: tuple[str, ...]
-    """The labels of its broader terms, for a list that depends on another."""
+    """The labels of the term's broader terms, used where a choice in another code list narrows this list."""
 
 
 @dataclass(frozen=True)
 class CodeList:
-    """A controlled vocabulary. The workbench accepts other values too if the list is `open`."""
+    """A controlled vocabulary. If `open` is true, the workbench also accepts unlisted values."""
 
     iri: str
     title: Text
     open: bool
     terms: tuple[Term, ...]
     title_languages: tuple[str, ...] = ()
-    """The languages in which the mapping gives the title. dalod may not speak them all."""
+    """The codes of the languages in which the mapping gives the list's title.
+
+    They may include languages that dalod has no translation for.
+    """
 
     @cached_property
     def by_spelling(self) -> dict[str, Term]:
-        """The terms by each folded spelling. A preferred label wins over another term's alternative one."""
+        """The list's terms, keyed by each of their spellings as `fold` normalises them.
+
+        If one term's preferred label is another term's alternative spelling, the preferred label wins.
+        """
         others = {
             fold(text): term for term in self.terms for text in (*term.also, *map(text_of, term.labels))
         }
@@ -89,7 +95,7 @@ class CodeList:
 
 @dataclass(frozen=True)
 class Hints:
-    """How the workbench's form treats a field or a group."""
+    """The settings for a field or group in the workbench's form, from a mapping's `form` section."""
 
     repeats: Annotated[bool, Option("flag", gettext("The field or group can be added more than once."))] = (
         False
@@ -117,7 +123,10 @@ class Hints:
 
 @dataclass(frozen=True)
 class Condition:
-    """A rule's test that `field` has one of `values`, or any value if none is listed. `unless` negates it."""
+    """A rule's test that `field` has one of `values`, or any value if `values` is empty.
+
+    If `unless` is true, the test is negated.
+    """
 
     field: str
     values: frozenset[str]
@@ -126,7 +135,10 @@ class Condition:
 
 @dataclass(frozen=True)
 class Rule:
-    """A rule that makes values: from `template`, or else from the `first` of several rules that gives any."""
+    """A mapping's rule for computing values from a record's fields.
+
+    The rule fills in `template`, or else uses the earliest of the rules in `first` that gives a value.
+    """
 
     position: Position
     template: Template | None = None
@@ -147,29 +159,32 @@ class Rule:
 
     @property
     def read(self) -> tuple[str, ...]:
-        """The fields that this rule shows or tests."""
+        """The names of the fields that this rule uses, in its templates or in its conditions."""
         return _unique([*self.shown, *(test.field for rule in self.walk() for test in rule.conditions)])
 
 
 @dataclass(frozen=True)
 class Field:
-    """A field of the source, or one that is made from others by `value` or `levels`.
+    """One field of a mapping, either read from the source or computed from other fields by `value` or
+    `levels`.
 
-    An attribute with an `Option` is a key that a mapping can give. The loader, the JSON Schema and the
-    crosswalk report follow from that declaration. The report describes the options in the order below.
+    Each attribute that is annotated with an `Option` is a key that a mapping can set. The loader, the JSON
+    Schema and the crosswalk report all use these annotations. The report lists the options in the order in
+    which they are declared.
     """
 
     name: str
     position: Position
     predicates: tuple[str, ...] = ()
-    """The IRIs of its `property`, as N-Triples terms."""
+    """The IRIs in the field's `property` option, as N-Triples terms."""
     type: str = "text"
     declared: bool = True
-    """False for a field that only a template names."""
+    """Whether the field is listed under `fields:`. It is false for a field that the mapping only refers to.
+    """
     sources: tuple[str, ...] = ()
-    """For a made field, the source's own fields behind it."""
+    """The names of the source fields from which this field is computed. It is empty for a source field."""
     concepts: dict[str, Node | str] = field(default_factory=dict)
-    """The concepts of the code list `codes`, by each folded spelling."""
+    """The concepts of the field's code list (`codes`), keyed by each spelling as `fold` normalises it."""
 
     # Where the values come from, and where they go.
     private: Annotated[
@@ -368,7 +383,10 @@ class Field:
 
     @cached_property
     def source_label(self) -> str:
-        """The name by which findings refer to this field: that of its columns in the user's own file."""
+        """The name for this field in warnings and errors, which is that of its column in the user's file.
+
+        For a computed field, the name is built from those of the columns that it is computed from.
+        """
         sources = self.sources or (self.name,)
         if len(sources) < 3:
             return " / ".join(sources)
@@ -377,22 +395,25 @@ class Field:
 
     @property
     def made(self) -> bool:
-        """Whether the field is made from other fields or a constant, and not read from the source."""
+        """Whether the field is computed from other fields or a constant, and not read from the source."""
         return bool(self.value or self.levels)
 
     @property
     def shown(self) -> tuple[str, ...]:
-        """The fields whose values can appear in this made field's value."""
+        """The names of the fields whose values can appear in this computed field's value."""
         return _unique([*self.levels, *(name for rule in self.value for name in rule.shown)])
 
     @property
     def read(self) -> tuple[str, ...]:
-        """The fields that this made field shows or tests."""
+        """The names of the fields that this computed field uses, in its levels, templates or conditions."""
         return _unique([*self.levels, *(name for rule in self.value for name in rule.read)])
 
     @property
     def references(self) -> tuple[str, ...]:
-        """The other fields that this field's options name, apart from those in its rules."""
+        """The names of the fields that this field's options, such as `of` and `levels`, refer to.
+
+        Fields that are used only in its `value` rules are not included.
+        """
         values = (getattr(self, key) for key in REFERENCE_OPTIONS)
         return tuple(
             name for value in values for name in ((value,) if isinstance(value, str) else value) if name
@@ -406,7 +427,9 @@ class Field:
 
     @property
     def dates_item(self) -> bool:
-        """Whether this field gives the item's own date, and not a private date or that of a node."""
+        """Whether this is a public date field that dates the item itself, such as one mapped to
+        `dcterms:created`.
+        """
         own = self.type == "date" and not self.private and not self.of
         return own and any(predicate in DATING_PROPERTIES for predicate in self.predicates)
 
@@ -420,18 +443,18 @@ REFERENCE_OPTIONS = tuple(
 
 @dataclass(frozen=True)
 class LookupTable:
-    """A second file, whose rows fill the fields that name it."""
+    """A second data file, in which the values of fields that have the `table` option are looked up."""
 
     name: str
     position: Position
     match: dict[str, str]
-    """For each of the record's key fields, the table's."""
+    """The key on which records are joined to the table, as `{record's field: table's column}`."""
     file: str
 
 
 @dataclass(frozen=True)
 class Mapping:
-    """A collection's checked mapping: its fields, and the rules that make Dublin Core of them."""
+    """A collection's checked mapping: its fields, and the rules that turn them into Dublin Core."""
 
     name: str
     file: str
@@ -439,37 +462,37 @@ class Mapping:
     shapes: tuple[str, ...]
     id: Rule | None
     fields: dict[str, Field]
-    """The fields by name. A field that is made from others comes after them."""
+    """The mapping's fields by name. A computed field comes after the fields that it is computed from."""
     dc: dict[str, tuple[Rule, ...]]
     admin: dict[str, tuple[Rule, ...]]
-    """DACatalog's administrative data, by its key under `dacatalog:`."""
+    """The rules for DACatalog's administrative data, by their key under `dacatalog:`."""
     layout: str
     ignore: tuple[str, ...]
     tables: dict[str, LookupTable]
     image: tuple[Rule, ...]
-    """What names a record's image file, for its icon. It is not published."""
+    """The rules that give the name of a record's image file, for its icon. The name is not published."""
     language: str
     code_lists: dict[str, CodeList]
     form: dict[str, Hints]
 
     @cached_property
     def source_fields(self) -> tuple[str, ...]:
-        """The names of the fields that are read from the source, as opposed to made ones."""
+        """The names of the fields that are read from the source, as opposed to computed fields."""
         return tuple(name for name, spec in self.fields.items() if not spec.made)
 
     @cached_property
     def aliases(self) -> dict[str, str]:
-        """For each folded alias, the field's name."""
+        """The name of the field that each alias belongs to, keyed by the alias as `fold` normalises it."""
         return {fold(alias): name for name, spec in self.fields.items() for alias in spec.aliases}
 
     @cached_property
     def private_names(self) -> frozenset[str]:
-        """The names and aliases of the source's private fields, folded."""
+        """The names and aliases of the source's private fields, as `fold` normalises them."""
         private = (spec for spec in self.fields.values() if spec.private and not spec.made)
         return frozenset(fold(name) for spec in private for name in (spec.name, *spec.aliases))
 
     def sources_of(self, names: Iterable[str]) -> tuple[str, ...]:
-        """Return the source's own fields behind the named fields, which may be made ones."""
+        """Return `names` with each computed field replaced by the source fields that it is computed from."""
         fields = (self.fields[name] for name in names)
         return _unique(source for each in fields for source in (each.sources if each.made else (each.name,)))
 

@@ -1,4 +1,7 @@
-"""Templates such as `主要名稱：{主要名稱}（{原件編號}）`, where an empty field takes its label and separators along."""
+"""Parse and fill in text templates such as `主要名稱：{主要名稱}（{原件編號}）`.
+
+If a field is empty, its label, brackets and separator are left out too.
+"""
 
 from __future__ import annotations
 
@@ -18,7 +21,11 @@ _LABEL = re.compile(r".*(：|: )", re.DOTALL)
 
 @dataclass(frozen=True, slots=True)
 class _Part:
-    """A field, or a bracket that holds fields, with the text that is shown only along with it."""
+    """One field of a template, or one pair of brackets with fields inside, and the literal text around it.
+
+    `content` is the field's index or the parsed inside of the brackets. `separator`, `before` and `after` are
+    output only if the content is not empty.
+    """
 
     content: int | _Run
     separator: str
@@ -27,19 +34,27 @@ class _Part:
 
     @property
     def is_aside(self) -> bool:
+        """Whether this part of the template is in round brackets."""
         return isinstance(self.content, _Run) and self.before[-1] in "(（"
 
 
 @dataclass(frozen=True, slots=True)
 class _Run:
-    """A template, or the inside of a bracket: its parts, with the label before them and the unit after."""
+    """A parsed template, or the parsed inside of a pair of brackets.
+
+    `head` is the label before all the `parts`, and `tail` is the text after them, such as a unit.
+    """
 
     parts: tuple[_Part, ...]
     head: str
     tail: str
 
     def units(self) -> list[tuple[int, str]]:
-        """Return each field that a unit follows, with the unit, which is not doubled in 十八年 or 53 公分."""
+        """Return `(field index, unit)` for each field that the template follows with a unit, such as 年.
+
+        The list is used to avoid doubling the unit when a value already ends in it, as 十八年 or 53 公分
+        does.
+        """
         afters = [part.after + self.tail * (part is self.parts[-1]) for part in self.parts]
         pairs = zip(self.parts, map(str.strip, afters), strict=True)
         return [
@@ -47,11 +62,16 @@ class _Run:
         ]
 
     def essential(self) -> Iterator[int]:
+        """Yield the index of each field that is outside round brackets."""
         for part in self.parts:
             if not part.is_aside:
                 yield from [part.content] if isinstance(part.content, int) else part.content.essential()
 
     def body(self, texts: Sequence[str]) -> str:
+        """Fill in the fields' `texts`, leaving out `head` and the empty parts, and return the result.
+
+        Return '' if there are parts outside round brackets and all of them are empty.
+        """
         shown = ""
         only_asides = not all(part.is_aside for part in self.parts)
         for part in self.parts:
@@ -67,7 +87,7 @@ class _Run:
 
 
 class Template:
-    """Text with `{field}` places. `{{` and `}}` are the braces themselves.
+    """A text with `{field}` placeholders. `{{` and `}}` give literal braces.
 
     >>> size = Template("尺寸：長 {長}、寬 {寬}（{註}）")
     >>> size.fields, size.label
@@ -88,20 +108,27 @@ class Template:
         self._run = _parse(tokens) if self.fields else _Run((), "", "")
         self._units = self._run.units()
         self.label = self._run.head
-        """The label of the whole line. It is shown once, also where several values are joined."""
+        """The label that starts the template, such as `尺寸：`. Joined values share one label."""
 
     @property
     def label_and_field(self) -> bool:
-        """Whether the template is one field with at most a label, as most templates are."""
+        """Whether the template is just one field after an optional label, such as `題名：{題名}`. Most are."""
         return type(self) is Template and self._whole == self.label + "{0}"
 
     @property
     def essential(self) -> tuple[str, ...]:
-        """The fields outside round brackets. If all of them are empty, the template shows nothing."""
+        """The names of the fields outside round brackets, or of all fields if every one is in brackets.
+
+        If all these fields are empty, the template gives no text.
+        """
         return tuple(self.fields[place] for place in self._run.essential()) or self.fields
 
     def body(self, texts: Sequence[str]) -> str:
-        """Fill in one text for each of `fields`, and return the result without the label, or '' if empty."""
+        """Fill in the template with `texts`, one for each of `fields`, and return the result without the
+        label.
+
+        Return '' if all the `essential` fields are empty.
+        """
         for place, unit in self._units:
             if texts[place].endswith(unit) and texts[place] != unit:
                 texts = [*texts[:place], texts[place].removesuffix(unit).rstrip(), *texts[place + 1 :]]
@@ -110,7 +137,10 @@ class Template:
         return self._run.body(texts).strip()
 
     def render(self, columns: Sequence[Sequence[str]]) -> Sequence[str]:
-        """Return the whole text for each record, given one column of texts for each of `fields`."""
+        """Return the filled-in template, with its label, for each record of a batch.
+
+        `columns` has one column of texts for each of the template's `fields`.
+        """
         if self.bare:
             return columns[0]
         if self.label_and_field:
@@ -122,7 +152,9 @@ class Template:
 
 
 class Address(Template):
-    """A template for a link or a file name, which needs every field. In a URL, values are percent-encoded.
+    """A template for a link or a file name, which gives no text unless every field has a value.
+
+    If the template is a URL, the values are percent-encoded.
 
     >>> Address("https://example.org/?id={id}").body(["A 1&2"])
     'https://example.org/?id=A%201%262'
@@ -141,7 +173,9 @@ class Address(Template):
 
 
 class CategoryPath(Template):
-    """A template of levels joined with `:`. An empty level is left out, and a value's colon adds none.
+    """A template for a category path, whose levels are separated by `:`.
+
+    An empty level is left out. A colon inside a value becomes full-width, so that it does not start a level.
 
     >>> CategoryPath("內容主題:{界}:{門}:{科}").body(["植物界", "", "菊科: 甲"])
     '內容主題:植物界:菊科： 甲'
@@ -155,7 +189,10 @@ class CategoryPath(Template):
         self._levels = [(level, [self.fields.index(name) for name in level.fields]) for level in levels]
 
     def expand(self, separators: Mapping[str, str]) -> None:
-        """Let each field that is itself a path give several levels. `separators` has each one's `join`."""
+        """Make each field whose value is itself a path fill several levels of the category path.
+
+        `separators` maps a field's name to the text between its levels, which is its `join` option.
+        """
         self._separators = [separators.get(name, "") for name in self.fields]
         self.bare = self.bare and not any(self._separators)
 
@@ -173,7 +210,10 @@ class CategoryPath(Template):
 
 
 def _tokenize(text: str) -> tuple[list[str | int], tuple[str, ...]]:
-    """Split a template into characters and field numbers, and list its fields. Raise on a stray brace."""
+    """Return a template's tokens and its field names. Raise `ValueError` for a stray brace.
+
+    A token is a literal character, or a field's index in the names.
+    """
     fields: dict[str, int] = {}
     tokens: list[str | int] = []
     for match in _TOKEN.finditer(text):
@@ -187,6 +227,7 @@ def _tokenize(text: str) -> tuple[list[str | int], tuple[str, ...]]:
 
 
 def _parse(tokens: Sequence[str | int]) -> _Run:
+    """Parse a template's tokens, and divide the literal text into labels, separators and units."""
     gaps, contents, brackets = _group(tokens)
     between = gaps[1:-1]
     labels_lead = bool(gaps[0]) and not gaps[-1] and not _LABEL.fullmatch(gaps[0])
@@ -214,7 +255,12 @@ def _parse(tokens: Sequence[str | int]) -> _Run:
 
 
 def _group(tokens: Sequence[str | int]) -> tuple[list[str], list[int | _Run], list[tuple[str, str]]]:
-    """Return the plain text around fields, the fields and bracketed runs themselves, and their brackets."""
+    """Split a template's tokens at its fields, and return `(gaps, contents, brackets)`.
+
+    Each of `contents` is a field's index, or the parsed inside of brackets that contain a field. `brackets`
+    has the opening and closing bracket of each, or `("", "")` for a field. `gaps` has the literal texts
+    before, between and after them.
+    """
     gaps = [""]
     contents: list[int | _Run] = []
     brackets: list[tuple[str, str]] = []
@@ -238,7 +284,10 @@ def _group(tokens: Sequence[str | int]) -> tuple[list[str], list[int | _Run], li
 
 
 def _closing(tokens: Sequence[str | int], start: int) -> int:
-    """Return where the bracket at `start` closes, or `start` if none opens there or it never closes."""
+    """Return the index of the token that closes the bracket at index `start`.
+
+    Return `start` if that token is not an opening bracket, or if the bracket is never closed.
+    """
     opening = tokens[start]
     depth = 0
     if isinstance(opening, str) and opening in _BRACKETS:
@@ -250,10 +299,10 @@ def _closing(tokens: Sequence[str | int], start: int) -> int:
 
 
 def _cut(gap: str, labels_lead: bool, before_bracket: bool) -> tuple[str, str, str]:
-    """Divide the text between two fields into the first's unit, the separator, and the second's label."""
+    """Split the text between two fields into the first field's unit, a separator and the second's label."""
     match = _PUNCTUATION.search(gap)
     if match is None and (spaces := list(_SPACE.finditer(gap))):
-        # The first word is the former's if it touches that field or is a unit.
+        # The first word belongs to the earlier field if it touches that field or is a unit.
         words = gap.split()
         has_unit = gap[0].isspace() and bool(words) and is_bare_unit(words[0])
         if has_unit and len(spaces) == 1:

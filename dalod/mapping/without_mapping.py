@@ -1,4 +1,4 @@
-"""Make graphs of records that need no mapping: oai_dc, DACatalog, and RDF from elsewhere."""
+"""Build the graphs of records that need no mapping: oai_dc, DACatalog XML and RDF files."""
 
 from __future__ import annotations
 
@@ -49,7 +49,10 @@ _is_null = null_test(DEFAULT_NULLS)
 
 
 class DublinLifter:
-    """Makes the graph of a record whose fields are Dublin Core elements. The `dc:` layer stays as typed."""
+    """A converter to RDF of records whose fields are Dublin Core elements, which needs no mapping.
+
+    The `dc:` properties keep the text as typed, and the `dcterms:` properties get cleaned values.
+    """
 
     def __init__(self, collection: str) -> None:
         self._agents = NodeMaker(collection, "agent")
@@ -61,7 +64,10 @@ class DublinLifter:
         names: tuple[str, ...],
         cells: Sequence[str | tuple[Cell, ...]],
     ) -> Lifted:
-        """Return one record's graph. `description` is what is known of the item already, and is added to."""
+        """Return the graph and faults of one record, given its IRI (`term`), field names and cells.
+
+        `description` has the properties that the item has already, and is extended in place.
+        """
         nodes = {term: description}
         faults: list[Fault] = []
         own_dates: Description = {}
@@ -90,7 +96,8 @@ class DublinLifter:
         return Lifted(nodes, nodes, tuple(faults))
 
     def _clean(self, predicate: str, text: str, suffix: str, nodes: Nodes) -> str:
-        # In a title or a sentence, a colon is as likely to be the value's own.
+        """Return a text's RDF term for a `dcterms:` property. An agent's node is also added to `nodes`."""
+        # In a title or a sentence, a colon may well be part of the value, and not end a label.
         if ELEMENT_OF[predicate] not in ("title", "description", "relation", "source"):
             text = _unlabelled(text)
         kind = TYPE_BY_PROPERTY.get(predicate)
@@ -104,14 +111,18 @@ class DublinLifter:
 
 
 def lower(graph: Nodes, collection: str) -> Lifted:
-    """Add the `dc:` elements and date bounds to an item from an RDF file, unless dalod wrote it with them."""
+    """Return the graphs of an item from an RDF file, with `dc:` elements and earliest and latest dates added.
+
+    These are derived from the item's `dcterms:` properties. An item that dalod exported has them already, and
+    gets no new ones.
+    """
     faults: list[Fault] = []
     nodes = {subject: _writable(about, faults) for subject, about in graph.items()}
     description = next(iter(nodes.values()))
     ours = ITEM in description.get(TYPE, ())
     if ours:
         restore_order(description)
-    # Nothing is made from what is private, since the result would not be.
+    # Nothing is derived from private values, since the derived values would be public.
     visible = _public(nodes)
     given = next(iter(visible.values()))
     for predicate in DC.values():
@@ -134,7 +145,11 @@ def lower(graph: Nodes, collection: str) -> Lifted:
 
 
 def _public(nodes: Nodes) -> Nodes:
-    """Return a graph without what `--include-private` added, so that converting it again publishes none."""
+    """Return an item's graph without the private properties, and the nodes that only those lead to.
+
+    A file exported with `--include-private` has such properties, and converting it again must not publish
+    them.
+    """
     term, description = next(iter(nodes.items()))
     if item.PRIVATE_PROPERTY not in description:
         return nodes
@@ -149,6 +164,7 @@ def _public(nodes: Nodes) -> Nodes:
 
 
 def _writable(description: Description, faults: list[Fault]) -> Description:
+    """Return a description without the characters that XML forbids, and add warnings to `faults`."""
     clean = dict(description)
     for predicate, values in description.items():
         if not "".join(values).isprintable():
@@ -159,7 +175,11 @@ def _writable(description: Description, faults: list[Fault]) -> Description:
 
 
 def _as_text(value: str, nodes: Nodes) -> str:
-    """Return a value as Simple DC can hold it: a literal's text, a node's label, or else its address."""
+    """Return an RDF term as a text literal for Simple Dublin Core.
+
+    The text is a literal's text, a node's label in `nodes`, or else the node's IRI. A blank node without a
+    label gives ''.
+    """
     if value[0] == '"':
         return literal(text_of(value), language_suffix(language_of(value)))
     about = nodes.get(value, {})
@@ -170,15 +190,19 @@ def _as_text(value: str, nodes: Nodes) -> str:
 
 
 def _language(tag: str) -> str:
-    """Return the suffix for an `xml:lang`, or ''. Repositories often give a locale there, such as en_US."""
+    """Return the literal suffix, such as `@en`, for an `xml:lang` value, or '' if the value is not valid.
+
+    A locale such as en_US is accepted too, since repositories often give one.
+    """
     tag = tag.strip().replace("_", "-")
     return language_suffix(tag) if LANGUAGE_TAG.fullmatch(tag) else ""
 
 
 def _date_item(description: Description, own_dates: Description, nodes: Nodes) -> list[Fault]:
-    """Add earliest and latest dates to an item, from the first property in `own_dates` that dates it.
+    """Add the earliest and latest dates to an item's `description`, and return warnings about its dates.
 
-    A repository's deposit timestamps do not count.
+    The dates come from the first property in `own_dates` that has any, in the order created, date, issued,
+    `dc:date`. A repository's deposit timestamps are ignored.
     """
     texts = {
         value: _unlabelled(text_of(shown))
@@ -212,16 +236,21 @@ def _is_edtf(term: str) -> bool:
 
 
 def _labelled_lines(text: str) -> list[str]:
-    """Return a text's lines if each has a label, which is how DACatalog joins several fields, or else []."""
+    """Return a text's lines if there are several and each starts with a label such as `材質：`, or else [].
+
+    DACatalog joins several fields into one element in this way.
+    """
     lines = [line.strip() for line in text.split("\n") if line.strip()]
     return lines if len(lines) > 1 and all(map(_GLUED_LABEL.match, lines)) else []
 
 
 def _unlabelled(text: str) -> str:
+    """Return a text without its leading label, such as `材質：`."""
     match = _GLUED_LABEL.match(text)
     return text[match.end() :].strip() if match else text
 
 
 def _add(description: Description, predicate: str, terms: Sequence[str]) -> None:
+    """Add `terms` to the values of `predicate` in a description, skipping empty and duplicate terms."""
     if merged := tuple(filter(None, dict.fromkeys((*description.get(predicate, ()), *terms)))):
         description[predicate] = merged

@@ -1,1 +1,1 @@
-"""Turn source records into RDF graphs by a loaded mapping."""
+"""Convert (lift) source records to RDF graphs, using a loaded mapping."""

@@ -1,4 +1,4 @@
-"""Compile a rule into a function of a batch's columns."""
+"""Compile a mapping's rule into a function that computes the rule's values for a batch of records."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import cast
@@ -11,7 +11,10 @@ from dalod.mapping.spec import Condition, Rule
 from dalod.mapping.template import Template
 
 Maker = Callable[[Mapping[str, FieldColumn], int], Sequence[Shown]]
-"""A compiled rule. It takes the columns and the number of records, and returns each record's result."""
+"""A compiled rule: a function that returns the rule's result for each record of a batch.
+
+Its arguments are the batch's columns by field name, and the number of records.
+"""
 
 _Record = Mapping[str, Shown]
 
@@ -42,10 +45,14 @@ def compile_rule(rule: Rule) -> Maker:
 
 
 def _as_shown(pieces: Pieces) -> Shown:
+    """Return `pieces` as one string if there is at most one text and it is in no repetition, or else
+    unchanged.
+    """
     return pieces[0][0] if len(pieces) == 1 and not pieces[0][1] else pieces or ""
 
 
 def _compile(rule: Rule) -> Callable[[_Record], Pieces]:
+    """Return a function that applies a rule to one record, and returns `(text, repetition path)` pairs."""
     # A test on a field of the same group is made for each repetition: each maker's own role.
     inner = [test for test in rule.conditions if rule.template and _shares_group(test.field, rule.shown)]
     outer = [test for test in rule.conditions if test not in inner]
@@ -64,16 +71,24 @@ def _compile(rule: Rule) -> Callable[[_Record], Pieces]:
 
 
 def _shares_group(name: str, others: Sequence[str]) -> bool:
+    """Return whether the field `name` is in the same group as any of `others`, as 作者-姓名 and 作者-角色
+    are.
+    """
     return any(name.partition("-")[0] == other.partition("-")[0] for other in others)
 
 
 def _holds(test: Condition, texts: Sequence[str]) -> bool:
+    """Return whether a `when` or `unless` condition is met, given the texts of the field that it tests."""
     return (not test.values.isdisjoint(texts) if test.values else bool(texts)) != test.unless
 
 
 def _from_template(
     template: Template, join: str | None, tests: list[Condition]
 ) -> Callable[[_Record], Pieces]:
+    """Return a function that fills in `template` for each repetition in a record that passes `tests`.
+
+    Unless `join` is None, the results are joined with it into one text.
+    """
     label, body, names = template.label, template.body, template.fields
 
     def join_one_field(record: _Record) -> Pieces:

@@ -1,4 +1,4 @@
-"""Warn where a record gives one date in two calendars, and they disagree."""
+"""Warn if two fields of a record should give the same date, such as in two calendars, but disagree."""
 
 from dalod.core.faults import Fault
 from dalod.core.messages import gettext
@@ -9,7 +9,10 @@ from dalod.mapping.spec import Field
 
 
 def disagreements(field: Field, other: Field, columns: dict[str, FieldColumn], row: int) -> tuple[Fault, ...]:
-    """Return a warning for each pair of dates in two fields of one record that do not overlap."""
+    """Return a warning for each date in `field` that does not overlap its counterpart in `other`.
+
+    `row` is the index of the record in `columns`.
+    """
     message = gettext("{field} and {other} are different dates. Correct one of them.").format(
         field=field.source_label, other=other.source_label
     )
@@ -36,8 +39,8 @@ def disagreements(field: Field, other: Field, columns: dict[str, FieldColumn], r
 
 
 def _before(one: Reading, other: Reading) -> bool:
-    """Return whether one date ends before the other starts.
+    """Return whether the date `one` ends before the date `other` starts.
 
-    A lunar year straddles two Western ones, so dates that overlap at all agree.
+    Dates that overlap at all count as agreeing, because a lunar year straddles two Western years.
     """
     return one.latest is not None and other.earliest is not None and one.latest < other.earliest

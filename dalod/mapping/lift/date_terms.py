@@ -1,4 +1,4 @@
-"""Make the RDF terms, the bounds and the warnings for dates."""
+"""Build the RDF literals of dates, an item's earliest and latest dates, and the warnings about dates."""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -20,20 +20,24 @@ _EDTF = "^^" + iri("edtf:EDTF")
 BOUNDS = (DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY)
 
 Dated = tuple[tuple[str, dates.Reading], ...]
-"""Dates that have bounds, each with its text as typed."""
+"""Dates that have a known start or end, as pairs of the text as typed and the parsed date."""
 
 _UNDATED = ("", dates.parse(""))
 
 
 @lru_cache(maxsize=1 << 15)
 def _day(day: int | None) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Return a day number's `xsd:date` and `xsd:integer` literals, each in a tuple that is empty for None."""
     if day is None:
         return (), ()
     return (f'"{dates.iso_day(day)}"{_DATE}',), (f'"{day}"{_INTEGER}',)
 
 
 def date_term(text: str, reading: dates.Reading) -> str:
-    """Return a date's literal: `xsd:date` for one known day, EDTF for any other, or text if unreadable."""
+    """Return a date's RDF literal: `xsd:date` for one known day, and EDTF for any other date.
+
+    A date that could not be read gives `text` as an untyped literal.
+    """
     if reading.status != "ok":
         return literal(text)
     if reading.earliest is not None and reading.earliest == reading.latest:
@@ -44,9 +48,10 @@ def date_term(text: str, reading: dates.Reading) -> str:
 
 
 def bounds(found: Dated) -> tuple[tuple[str, ...], ...]:
-    """Return the values of `BOUNDS` that cover all of an item's dates.
+    """Return an item's date texts and the earliest and latest of its dates, in the order of `BOUNDS`.
 
-    A date that runs backwards is used alone, so that the shapes see the fault.
+    If a date starts after it ends, only that date gives the earliest and latest, so that SHACL validation
+    reports the mistake.
     """
     if not found:
         return ((),) * len(BOUNDS)
@@ -63,7 +68,10 @@ def bounds(found: Dated) -> tuple[tuple[str, ...], ...]:
 
 
 def bounds_columns(records: Sequence[Dated]) -> Iterable[Sequence[tuple[str, ...]]]:
-    """Return the bounds of a batch's items, as one column for each property in `BOUNDS`."""
+    """Return the date texts and the earliest and latest dates of a batch's items.
+
+    The result has one column for each property in `BOUNDS`.
+    """
     if max(map(len, records)) > 1:
         return zip(*(bounds(_without_stamps(found)) for found in records), strict=True)
     texts, readings = zip(*[found[0] if found else _UNDATED for found in records], strict=True)
@@ -80,12 +88,12 @@ def _without_stamps(found: Dated) -> Dated:
 
 
 def has_bounds(reading: dates.Reading) -> bool:
-    """Return whether a date has a start or an end that the graph can hold, even in the wrong order."""
+    """Return whether a parsed date has a known start or end, even if it starts after it ends."""
     return reading.status == "ok" or reading.backwards
 
 
 def dash_fault(field: str, text: str) -> Fault:
-    """Return the warning that a year such as -1952 was read as B.C. with no option to say so."""
+    """Return the warning that a year such as -1952 was read as B.C. by default."""
     message = gettext(
         "{field} has a dash before a year, and is read as B.C. Say what the dash means with `leading_dash` "
         "or `edtf` in the mapping."

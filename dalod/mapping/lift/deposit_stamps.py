@@ -1,7 +1,7 @@
-"""Tell the timestamps that a repository adds on deposit from an item's own dates.
+"""Distinguish the timestamps that a repository adds on deposit from the dates of the item itself.
 
-DSpace and its kin put the moments when a record was accessioned and made available into `dc:date`,
-beside the item's date and without a qualifier. Those always have a time of day.
+DSpace and similar systems put the moments when a record was accessioned and made available into `dc:date`,
+beside the item's date and without a qualifier. These timestamps always have a time of day.
 """
 
 import re
@@ -14,7 +14,9 @@ _STAMP = re.compile(
 
 
 def deposit_stamps(dates: Sequence[str]) -> set[str]:
-    """Return those of a record's dates that are deposit timestamps: a date and time beside other dates.
+    """Return the texts among a record's `dates` that look like a repository's deposit timestamps.
+
+    A date counts as a timestamp if it has a time of day and the record has other dates too.
 
     >>> deposit_stamps(["2020-01-05T10:00:00Z", "1932"])
     {'2020-01-05T10:00:00Z'}

@@ -11,7 +11,10 @@ _LONGEST_DETAIL = 300
 
 
 class _TransformFailed(Exception):
-    """A transform gave no usable result. `cause` never quotes the value, and `detail` may."""
+    """The error for a transform that raised an exception or returned the wrong type.
+
+    `cause` never quotes the cell's value. `detail` may quote it.
+    """
 
     def __init__(self, cause: Text, detail: str = "") -> None:
         self.cause = cause
@@ -21,10 +24,10 @@ class _TransformFailed(Exception):
 def apply_transforms(
     field: Field, text: str, path: RepetitionPath
 ) -> tuple[list[tuple[str, RepetitionPath]], tuple[Fault, ...]]:
-    """Return the texts that a field's transforms make of one text, each with its repetition, and any faults.
+    """Run a field's transforms on a text, and return the `(text, repetition path)` results and any faults.
 
-    A failure gives no text at all, so that `--keep-rejected` cannot publish what a transform should have
-    removed. The caller must blank a fault's value and detail if the field is private.
+    If a transform fails, no text is returned, so that `--keep-rejected` cannot publish what the transform
+    should have removed. The caller must blank a fault's value and detail if the field is private.
     """
     pieces = [(text, path)]
     faults: tuple[Fault, ...] = ()
@@ -46,7 +49,11 @@ def apply_transforms(
 
 
 def _call(transform: Transform, text: str, path: RepetitionPath) -> list[tuple[str, RepetitionPath]]:
-    """Call one transform, and check its result. A list's entries are numbered as the pieces of `split` are."""
+    """Call one transform on a text, and return its results as `(text, repetition path)` pairs.
+
+    If the transform returns a list, each entry's index is appended to `path`, as the `split` option does.
+    Raise `_TransformFailed` if a plug-in fails or the result has the wrong type.
+    """
     # A missing plug-in stops the job. No record is at fault, and a store must not lose the field's values.
     function = transform.load()
     try:

@@ -22,7 +22,11 @@ from dalod.mapping.sizes import is_bare_unit, no_measurement_note, read_measurem
 from dalod.mapping.spec import Field
 
 Typed = tuple[str, tuple[str, ...], tuple[Node, ...], tuple[Fault, ...], Dated]
-"""A value as it is shown, its terms, the nodes that those name, its faults, and its date if it has bounds."""
+"""One converted value of a field, as `(display text, RDF terms, nodes, faults, dates)`.
+
+The nodes describe the IRIs among the terms. The dates are empty unless the value is a date with a known start
+or end.
+"""
 
 NOTHING: Typed = ("", (), (), (), ())
 
@@ -31,7 +35,10 @@ _MAX_LEVELS = 50
 
 
 class FieldType:
-    """Converts the values of one field. `convert` takes a clean text, and returns it as `Typed`."""
+    """A converter of one field's values to RDF, according to the field's `type`.
+
+    Its `convert` function takes a cleaned text, and returns a `Typed` tuple.
+    """
 
     def __init__(self, field: Field, collection: str, is_null: Callable[[str], bool]) -> None:
         self._field = field
@@ -55,7 +62,10 @@ class FieldType:
             self.convert = Memo(self.convert).__getitem__
 
     def _path(self, labels: tuple[str, ...]) -> Typed:
-        """Return the node for a path of labels, top level first. Empty levels are left out."""
+        """Convert a path of labels, top level first, to a value whose RDF term is the lowest level's node.
+
+        Empty labels are skipped.
+        """
         above = self.paths[labels[:-1]] if len(labels) > 1 else NOTHING
         if not labels or not (label := labels[-1]):
             return above
@@ -63,10 +73,11 @@ class FieldType:
         return above[0] + self.join + label if above[0] else label, node[:1], (*above[2], node), (), ()
 
     def redacted(self, fault: Fault) -> Fault:
-        """Return a fault without its value and detail if the field is private, or else as it is."""
+        """Return `fault`, with its value and detail removed if the field is private."""
         return fault._replace(value="", detail=None) if self._field.private else fault
 
     def _kept_as_text(self, code: str, text: str, message: Text) -> Typed:
+        """Return a value that does not fit the field's type as an untyped literal, with a warning."""
         name = self._field.source_label
         fault = Fault("warning", code, message.format(field=name), name, text)
         return text, (literal(text),), (), (self.redacted(fault),), ()
@@ -75,6 +86,9 @@ class FieldType:
         return text, (literal(text, self._language),), (), (), ()
 
     def _node(self, text: str) -> Typed:
+        """Convert a text to a node: a concept of the field's code list, or else a node labelled with the
+        text.
+        """
         if self._field.concepts and (concept := self._field.concepts.get(fold(text))):
             if isinstance(concept, str):
                 return text, *self._path((concept,))[1:]

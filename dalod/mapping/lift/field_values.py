@@ -21,7 +21,10 @@ from dalod.mapping.spec import Field
 
 Pieces = tuple[tuple[str, RepetitionPath], ...]
 Shown = str | Pieces
-"""A field's value for templates: one text (or ''), or several texts, each with its repetition."""
+"""A field's display text in one record, as templates use it.
+
+It is one string ('' if the field is empty), or a tuple of `(text, repetition path)` pairs.
+"""
 
 _Terms = tuple[str, ...]
 _Parts = Sequence[tuple[Typed, RepetitionPath]]
@@ -32,12 +35,13 @@ _DASH_FIRST = re.compile("\0([-–—－][^\0]*)")
 class FieldColumn(NamedTuple):
     """One field's values in every record of a batch.
 
-    `nodes`, `faults`, `dated` and `repeated` are left empty where no record has any.
+    `shown` has each record's display text, and `terms` its RDF terms. `nodes` is None, and `faults`, `dated`
+    and `repeated` are empty, if no record has any.
     """
 
     shown: Sequence[Shown]
     flat: bool
-    """Whether each record has one text at most, outside any repetition."""
+    """Whether every record has at most one text in this field, and that text is in no repeated group."""
     terms: Sequence[_Terms]
     nodes: NodeColumn | None = None
     faults: Sequence[tuple[Fault, ...]] = ()
@@ -45,7 +49,7 @@ class FieldColumn(NamedTuple):
     repeated: Sequence[_Parts] = ()
 
     def parts(self, row: int) -> _Parts:
-        """Return each value of one record on its own, with its repetition."""
+        """Return the field's values in the record at index `row`, as `(value, repetition path)` pairs."""
         shown = self.shown[row]
         if isinstance(shown, tuple):
             return self.repeated[row]
@@ -54,12 +58,12 @@ class FieldColumn(NamedTuple):
 
 
 def pieces_of(shown: Shown) -> Pieces:
-    """Return a field's texts in one record, each with its repetition."""
+    """Return a field's display text in one record as `(text, repetition path)` pairs, or () if empty."""
     return shown if isinstance(shown, tuple) else ((shown, ()),) if shown else ()
 
 
 def all_text(cells: Iterable[Any]) -> bool:
-    """Return whether every cell is one plain text, with no repetitions."""
+    """Return whether every cell is a single string, and not a tuple of repetitions."""
     # Several times as fast as asking each cell for its type.
     try:
         "".join(cells)
@@ -69,7 +73,10 @@ def all_text(cells: Iterable[Any]) -> bool:
 
 
 class FieldReader:
-    """Applies one field's options to its cells. What does not depend on the cell is prepared once."""
+    """A reader that cleans one field's cells and converts them to RDF, by the field's mapping options.
+
+    Whatever does not depend on the cell is prepared once.
+    """
 
     def __init__(self, field: Field, collection: str) -> None:
         self._field = field
@@ -95,20 +102,29 @@ class FieldReader:
         return _as_column(map(self._cells.__getitem__, cells))
 
     def read_paths(self, levels: Sequence[Sequence[str]]) -> FieldColumn:
-        """Make each record's path of nodes, given one column of labels for each level."""
+        """Return the column of a `levels` field, for a batch in which each record has one path at most.
+
+        `levels` has one column of labels for each level of the hierarchy, top level first.
+        """
         hierarchy = Hierarchy.of(self._type.nodes, levels)
         shown = list(map(self._type.join.join, map(filter, repeat(None), zip(*levels, strict=True))))
         return FieldColumn(shown, True, hierarchy.lowest, hierarchy)
 
     def read_levels(self, records: Iterable[list[tuple[Sequence[str], RepetitionPath]]]) -> FieldColumn:
-        """Make each record's paths of nodes, where a record can have several rows of labels."""
+        """Return the column of a `levels` field, for a batch in which a record may have several paths.
+
+        Each record is a list of pairs: the labels from the top level down, and their repetition path.
+        """
         paths = self._type.paths
         return _as_column(
             _combined([(paths[tuple(row)], place) for row, place in rows], ()) for rows in records
         )
 
     def _read_text(self, texts: list[str]) -> FieldColumn:
-        """Read a column of plain text in one go. It is the commonest kind, and too varied for a cache."""
+        """Convert a whole column of a text field at once, without the cache of cells.
+
+        Text is the commonest type of field, and its values vary too much for a cache to help.
+        """
         suspects = {*self._nulls.intersection(texts), *_DASH_FIRST.findall("\0" + "\0".join(texts))}
         if nulls := set(filter(self._is_null, suspects)):
             texts = ["" if text in nulls else text for text in texts]
@@ -116,6 +132,7 @@ class FieldReader:
         return FieldColumn(texts, True, literals(texts, self._language) if wanted else [()] * len(texts))
 
     def _read(self, cell: str | tuple[Cell, ...]) -> _Read:
+        """Clean and convert one cell, with all its repetitions."""
         if self._plain and isinstance(cell, str) and cell.isprintable():
             text = cell.strip()
             return NOTHING if self._is_null(text) else self._convert(text)
@@ -138,7 +155,10 @@ class FieldReader:
         return _combined(typed, tuple(map(self._type.redacted, faults)))
 
     def _transformed_nulls(self, text: str) -> set[str]:
-        """Return what the transforms make of those pieces of a cell that are null or excluded as typed."""
+        """Return what the null or excluded pieces of a cell's `text` become after the field's transforms.
+
+        The caller drops these values, so that a transform cannot disguise an excluded piece.
+        """
         typed = map(str.strip, self._split(text)) if self._split else ()
         return {
             value
@@ -149,7 +169,10 @@ class FieldReader:
         }
 
     def _pieces(self, text: str, path: RepetitionPath) -> list[tuple[str, RepetitionPath]]:
-        """Apply `replace`, the null values, `split` and `lookup` to a text, and return the values left."""
+        """Apply the options `replace`, `nulls`, `exclude`, `split` and `lookup` to a text.
+
+        Return the remaining values as `(text, repetition path)` pairs.
+        """
         field = self._field
         for old, new in field.replace.items():
             text = text.replace(old, new)
@@ -167,6 +190,7 @@ class FieldReader:
 
 
 def _combined(typed: list[tuple[Typed, RepetitionPath]], faults: tuple[Fault, ...]) -> _Read:
+    """Merge the converted values of one cell into one result, leaving out the empty values."""
     kept = [entry for entry in typed if entry[0][0]]
     if not kept:
         return "", (), (), faults, ()
@@ -183,6 +207,7 @@ def _combined(typed: list[tuple[Typed, RepetitionPath]], faults: tuple[Fault, ..
 
 
 def _as_column(records: Iterable[Any], times: int = 1) -> FieldColumn:
+    """Turn the converted cells of a batch's records into a `FieldColumn`, repeated `times` times."""
     parts: list[Any] = [part * times for part in zip_longest(*records, fillvalue=())]
     shown, terms, nodes, *rest = parts
     listed = NodeList(nodes) if any(nodes) else None

@@ -1,6 +1,7 @@
-"""Make the nodes of a hierarchy, such as fonds, series and file, level by level for a whole batch.
+"""Build the nodes of a hierarchy, such as fonds, series and file, level by level for a whole batch.
 
-Every record of an archive can bring new levels. Described one by one, they would cost more than the items.
+Every record of an archive can add new nodes. Building those one at a time would take longer than building the
+items themselves.
 """
 
 from __future__ import annotations
@@ -16,14 +17,16 @@ from dalod.mapping.lift.nodes import NodeMaker
 
 
 class _Level(NamedTuple):
+    """One level of a hierarchy: each record's node, label and parent node at that level."""
+
     nodes: Sequence[Terms]
     labels: Sequence[Terms]
-    """Each record's label at this level. It is empty for a record that skips the level."""
+    """Each record's label at this level, or () for a record that skips the level."""
     parents: Sequence[Terms]
 
 
 class Hierarchy(NamedTuple):
-    """One path of nodes for each record of a batch, held as a column for each level."""
+    """The path of nodes (such as fonds, series, file) of each record of a batch, stored level by level."""
 
     maker: NodeMaker
     levels: list[_Level]
@@ -44,22 +47,22 @@ class Hierarchy(NamedTuple):
 
     @property
     def lowest(self) -> Sequence[Terms]:
-        """The node at the end of each record's path, to which its item links."""
+        """The lowest node of each record's path, which is the node that the record's item links to."""
         return self.levels[-1].nodes
 
     def one(self, row: int) -> tuple[Node, ...]:
-        """Return the nodes on one record's path, each with its description."""
+        """Return the nodes on the path of the record at index `row`, as `(IRI, description)` pairs."""
         found = ((nodes[row], labels[row], parents[row]) for nodes, labels, parents in self.levels)
         return tuple((node[0], self.maker.describe(label, parent)) for node, label, parent in found if label)
 
     def only(self, kept: Sequence[bool]) -> Hierarchy:
-        """Return the hierarchy of just the records that `kept` marks."""
+        """Return a copy of the hierarchy with only the records whose flag in `kept` is true."""
         return self._replace(
             levels=[_Level(*(list(compress(part, kept)) for part in level)) for level in self.levels]
         )
 
     def tables(self) -> Iterator[Graphs]:
-        """Yield the descriptions of each level's distinct nodes."""
+        """Yield a `Graphs` for each level, with the type, label and parent of each distinct node."""
         for nodes, labels, parents in self.levels:
             if distinct := dict(compress(zip(nodes, zip(labels, parents, strict=True), strict=True), labels)):
                 own, above = zip(*distinct.values(), strict=True)

@@ -1,8 +1,8 @@
-"""Convert (lift) source records to RDF graphs, by a mapping that is compiled once.
+"""Convert (lift) source records to RDF graphs, using a mapping that is compiled once.
 
 A graph has two layers: the `dc:` elements as text, and the `dcterms:` and `cdwa:` properties.
 
-The work goes column by column through a batch, since such loops run in C.
+A batch is processed column by column, because Python's built-in functions can then run the loops in C.
 """
 
 from __future__ import annotations
@@ -44,21 +44,23 @@ Cells = Sequence[str | tuple[Cell, ...]]
 
 
 class Lifted(NamedTuple):
-    """One record's public and full graphs, which start with the item, and its faults.
+    """The result of converting one record to RDF: its public graph, its full graph and its faults.
 
-    `fields` is None unless a mapping made the graphs.
+    The first node of each graph is the item. `fields` is None if the record was converted without a mapping.
     """
 
     public: Nodes
     full: Nodes
-    """The graph with the private values too."""
+    """The record's graph including its private values."""
     faults: tuple[Fault, ...]
     fields: tuple[dict[str, FieldColumn], int] | None = None
-    """The batch's columns, and the record's place in them."""
+    """The columns of the record's batch by field name, and the record's index in those columns."""
 
 
 class LiftedBatch(NamedTuple):
-    """The graphs and faults of a batch's records, in columns. `Lifted` is the same for one record."""
+    """The RDF graphs and faults of a batch of records, stored in columns. `Lifted` is the form for one
+    record.
+    """
 
     public: Graphs
     full: Graphs
@@ -67,21 +69,21 @@ class LiftedBatch(NamedTuple):
 
     @classmethod
     def of(cls, records: Sequence[Lifted]) -> LiftedBatch:
-        """Gather records that were lifted one by one into a batch."""
+        """Combine records that were converted to RDF one at a time into a batch."""
         public = Graphs.of([record.public for record in records])
         has_private = any(record.full is not record.public for record in records)
         full = Graphs.of([record.full for record in records]) if has_private else public
         return cls(public, full, [record.faults for record in records], [record.fields for record in records])
 
     def one(self, row: int) -> Lifted:
-        """Return the graphs and faults of the record at this place in the batch."""
+        """Return the graphs and faults of the record at index `row` of the batch."""
         public = self.public.one(row)
         full = public if self.full is self.public else self.full.one(row)
         return Lifted(public, full, self.faults[row], self.fields[row])
 
 
 class Lifter:
-    """Turns batches of source records into RDF graphs by one mapping."""
+    """A converter of batches of source records to RDF graphs, compiled from one mapping."""
 
     def __init__(self, mapping: Mapping, collection: str) -> None:
         self._mapping = mapping
@@ -102,9 +104,10 @@ class Lifter:
         names: Sequence[Terms],
         cells: Sequence[Cells],
     ) -> LiftedBatch:
-        """Return the graphs of a batch, from each record's IRI, field names and cells.
+        """Return the graphs of a batch, given each record's IRI (`terms`), field names and cells.
 
-        `given` is what is known of the items already, and `shared` describes the nodes in it.
+        `given` has properties that the items get besides those from the mapping. `shared` describes the nodes
+        that those properties refer to.
         """
         count = len(terms)
         columns = self._read(names, cells)
@@ -126,6 +129,7 @@ class Lifter:
         return LiftedBatch(graphs, full, faults, list(zip(repeat(columns), range(count))))
 
     def _read(self, names: Sequence[Terms], cells: Sequence[Cells]) -> dict[str, FieldColumn]:
+        """Return a batch's column for each source field and computed field, by field name."""
         count = len(cells)
         source = dict(zip(self._mapping.source_fields, self._source_columns(names, cells), strict=False))
         columns: dict[str, FieldColumn] = {}
@@ -146,6 +150,7 @@ class Lifter:
         return columns
 
     def _source_columns(self, names: Sequence[Terms], cells: Sequence[Cells]) -> Iterable[Cells]:
+        """Rearrange a batch's cells into one column for each field that the mapping reads from the source."""
         if is_constant(names) and all(len(places) < 2 for places in self._columns.places(names[0])):
             columns = [*zip(*cells, strict=True), [""] * len(cells)]
             return [columns[places[0] if places else -1] for places in self._columns.places(names[0])]
@@ -155,9 +160,10 @@ class Lifter:
         )
 
     def _picker(self, names: Terms) -> Callable[[Cells], Cells]:
-        """Return a function that picks the mapping's fields out of a record's cells, given its field names.
+        """Return a function that picks the mapped fields' cells from a record whose field names are `names`.
 
-        The cells must end in an empty one, which stands for any field that the record lacks.
+        The caller must append an empty cell to the record, which is picked for any field that the record
+        lacks.
         """
         found = self._columns.places(names)
         if any(places[1:] for places in found):
@@ -169,6 +175,9 @@ class Lifter:
         return itemgetter(*(places[0] if places else -1 for places in found), -1, -1)
 
     def _faults(self, columns: dict[str, FieldColumn], count: int) -> list[tuple[Fault, ...]]:
+        """Return each record's faults: those of its values, of empty required fields and of disagreeing
+        dates.
+        """
         faults: list[tuple[Fault, ...]] = [()] * count
         for found in columns.values():
             if found.faults:
@@ -185,10 +194,10 @@ class Lifter:
         return faults
 
     def _date_bounds(self, columns: dict[str, FieldColumn], faults: list[tuple[Fault, ...]]) -> Properties:
-        """Return the bounds of each item's first date.
+        """Return the earliest and latest dates of each item, from the first field that dates the item.
 
-        The shapes judge whether that date runs backwards, so the field's own warning is removed from
-        `faults`.
+        That field's `date-backwards` warning is removed from `faults`, because SHACL validation reports a
+        date that starts after it ends.
         """
         dating = [field.name for field in self._fields if field.dates_item and columns[field.name].dated]
         if not dating:
@@ -206,7 +215,7 @@ class Lifter:
         return dict(zip(BOUNDS, bounds_columns(dated), strict=True))
 
     def _rule_values(self, columns: dict[str, FieldColumn], count: int) -> Properties:
-        """Apply the rules, and return the `dc:` layer and the administrative data."""
+        """Apply the mapping's `dc` and `dacatalog` rules to a batch, and return the resulting properties."""
         properties: Properties = {}
         orders: Sequence[Terms] = [()] * count
         for predicate, makers in self._outputs.items():
@@ -233,6 +242,7 @@ def _assemble(
     fields: list[Field],
     columns: dict[str, FieldColumn],
 ) -> Graphs:
+    """Build a batch's graphs from the items' IRIs (`terms`), their properties and the nodes of `fields`."""
     nodes = [found for field in fields if _on_item(field) and (found := columns[field.name].nodes)]
     filled = {predicate: values for predicate, values in properties.items() if any(values)}
     return with_details(
@@ -241,11 +251,12 @@ def _assemble(
 
 
 def _on_item(field: Field) -> bool:
+    """Return whether a field's values go directly on the item, not on an entry or another field's node."""
     return bool(predicates_of(field)) and not field.of and field.type != "entry"
 
 
 def _clean_layer(fields: Iterable[Field], columns: dict[str, FieldColumn]) -> Properties:
-    """Return the `dcterms:` and `cdwa:` properties that these fields give the items."""
+    """Return the properties, such as `dcterms:creator`, that `fields` give directly to a batch's items."""
     parts: dict[str, list[Sequence[Terms]]] = {}
     for field in fields:
         if _on_item(field) and any(terms := columns[field.name].terms):
@@ -255,9 +266,10 @@ def _clean_layer(fields: Iterable[Field], columns: dict[str, FieldColumn]) -> Pr
 
 
 def _gather(name: str | None, made: list[Sequence[Shown]]) -> tuple[Sequence[Terms], Sequence[Terms]]:
-    """Merge what several rules made into one element's values, and return them with their order.
+    """Merge the results of one property's rules, and return each record's literals and their order.
 
-    Without a `name`, the element takes only one value.
+    `made` has one column of results for each rule. `name` is the name under which the order of the values is
+    recorded. If `name` is None, only each record's first value is kept.
     """
     rows = list(zip(*made, strict=True))
     distinct = list(dict.fromkeys(rows))
@@ -278,7 +290,7 @@ def _gather(name: str | None, made: list[Sequence[Shown]]) -> tuple[Sequence[Ter
 
 
 def _as_cells(made: list[Sequence[Shown]]) -> Cells:
-    """Turn what a field's rules made into cells, as if a source had them."""
+    """Turn the results of a computed field's rules into one cell for each record, like a source's cells."""
     if len(made) == 1 and all_text(made[0]):
         return cast(Cells, made[0])
     cells: list[tuple[Cell, ...]] = []

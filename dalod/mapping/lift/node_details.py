@@ -16,9 +16,10 @@ from dalod.mapping.spec import NODE_CLASSES, Field
 
 
 def predicates_of(field: Field) -> tuple[str, ...]:
-    """Return a field's properties.
+    """Return the IRIs of a field's RDF properties, as N-Triples terms.
 
-    A private field without any gets one from its name, so that shapes can check it.
+    A private field with no property gets one built from the field's name, so that SHACL shapes can check its
+    values.
     """
     if field.predicates or not field.private:
         return field.predicates
@@ -26,7 +27,7 @@ def predicates_of(field: Field) -> tuple[str, ...]:
 
 
 def with_details(graphs: Graphs, fields: Sequence[Field], columns: dict[str, FieldColumn]) -> Graphs:
-    """Return the graphs with the values of `entry` fields, and of fields that have `of`, added."""
+    """Return `graphs` after adding the values of the fields that have the type `entry` or the option `of`."""
     by_name = {field.name: field for field in fields}
     detailed = [field for field in fields if (field.type == "entry" or field.of) and predicates_of(field)]
     if not any(any(columns[field.name].terms) for field in detailed):
@@ -44,9 +45,10 @@ def with_details(graphs: Graphs, fields: Sequence[Field], columns: dict[str, Fie
 def _subjects(
     graph: Nodes, field: Field, column: FieldColumn, row: int
 ) -> Iterator[tuple[str, RepetitionPath]]:
-    """Yield the node of each of a field's values in one record, with its repetition.
+    """Yield `(node IRI, repetition path)` for each value of `field` in the record at index `row`.
 
-    An entry's node is the item's own. Any other is the shared node that the value names.
+    For an `entry` field, the IRI is the item's IRI plus a fragment such as `#name-1`. For any other field, it
+    is the IRI of the value's node, which items share.
     """
     for number, (typed, path) in enumerate(column.parts(row), 1):
         own = f"{next(iter(graph))[:-1]}#{_in_iri(field.name)}-{number}>"
@@ -54,6 +56,7 @@ def _subjects(
 
 
 def _add_entries(graph: Nodes, field: Field, column: FieldColumn, row: int) -> None:
+    """Add a node to a record's graph for each value of an `entry` field, and link the item to each node."""
     entries = [entry for entry, _ in _subjects(graph, field, column, row)]
     description = next(iter(graph.values()))
     for predicate in predicates_of(field):
@@ -65,6 +68,7 @@ def _add_entries(graph: Nodes, field: Field, column: FieldColumn, row: int) -> N
 def _describe(
     graph: Nodes, owners: Repetitions[str], field: Field, parts: Sequence[tuple[Typed, RepetitionPath]]
 ) -> None:
+    """Add a field's values (`parts`) to a record's graph, on the nodes in `owners` of the same repetition."""
     said: dict[str, list[str]] = {}
     for (_, terms, nodes, _, _), path in parts:
         subjects = owners.belonging_to(path) if terms else []
@@ -80,4 +84,5 @@ def _describe(
 
 
 def _in_iri(name: str) -> str:
+    """Percent-encode the characters of a field name that are unsafe in an IRI."""
     return re.sub(r"[^\w.-]", lambda match: quote(match[0], safe=""), name)

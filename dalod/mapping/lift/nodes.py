@@ -1,4 +1,4 @@
-"""The nodes that a collection's items share: agents, places, terms, levels and measurements."""
+"""Build the nodes that a collection's items share: agents, places, terms, levels and measurements."""
 
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -23,9 +23,10 @@ _is_composed = partial(unicodedata.is_normalized, "NFC")
 
 
 def composed(text: str) -> str:
-    r"""Join each letter with the accents that follow it, since macOS and MARC store them apart.
+    """Return `text` with each letter and its combining accents composed into one character.
 
-    Plain NFC would also exchange whole characters, such as the CJK compatibility ideographs in names.
+    macOS and MARC store accents apart from their letters. Normalising the whole text to NFC would also
+    replace other characters, such as the CJK compatibility ideographs in names.
 
     >>> composed("Ce\u0301ladon \ufa19") == "C\u00e9ladon \ufa19"
     True
@@ -37,7 +38,10 @@ def composed(text: str) -> str:
 
 
 class NodeMaker:
-    """Makes nodes of one kind. An IRI is a hash of the content, so any worker arrives at the same one."""
+    """A builder of RDF nodes of one kind, such as agents or places.
+
+    A node's IRI ends in a hash of its content, so every worker process gives the same node the same IRI.
+    """
 
     def __init__(self, collection: str, kind: str, language: str = "") -> None:
         self._prefix = f"<{collection}/{kind}/"
@@ -63,7 +67,7 @@ class NodeMaker:
         )
 
     def labels(self, texts: Sequence[str]) -> list[Terms]:
-        """Make the label of each text, or none for an empty one."""
+        """Return each text's label literal in a tuple of one, or () for an empty text."""
         return literals(texts if _is_composed("".join(texts)) else [*map(composed, texts)], self.language)
 
     def labelled(self, text: str, parent: Terms = ()) -> Node:

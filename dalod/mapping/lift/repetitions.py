@@ -1,7 +1,8 @@
 """Pair the values of fields that repeat together, such as each maker's name and role.
 
-A value's path says which repetition it is in. Two values belong together if one's path starts the other's,
-so a value outside a repeated group goes with every repetition inside it.
+Each value has a repetition path, a tuple of indexes such as `(1, 0)` that identifies its repetition. Two
+values belong together if one's path is a prefix of the other's. So a value outside a repeated group goes with
+every repetition of the group.
 """
 
 from collections.abc import Iterable, Sequence
@@ -14,7 +15,7 @@ T = TypeVar("T")
 
 
 class Repetitions(Generic[T]):
-    """One field's values in one record, indexed by their paths.
+    """One field's values in one record, indexed by their repetition paths.
 
     >>> names = Repetitions([("all", ()), ("first", (0,)), ("second", (1,)), ("inner", (1, 0))])
     >>> names.belonging_to((1,))
@@ -32,13 +33,16 @@ class Repetitions(Generic[T]):
                 self._below.setdefault(path[:length], []).append(place)
 
     def belonging_to(self, path: RepetitionPath) -> list[T]:
-        """The values that go with the repetition at `path`, in their own order."""
+        """Return the values whose repetition path equals `path`, is a prefix of it or extends it."""
         above = (place for length in range(len(path) + 1) for place in self._at.get(path[:length], ()))
         return [self._values[place] for place in sorted([*above, *self._below.get(path, ())])]
 
 
 def paired(cells: Sequence[Shown]) -> list[tuple[Sequence[str], RepetitionPath]]:
-    """Make one row for each repetition, with each field's text in it or ''."""
+    """Line up several fields of one record, and return a `(texts, path)` pair for each repetition.
+
+    `texts` has one text for each of `cells`, which is '' if that field has no value for the repetition.
+    """
     if len(cells) == 1:
         return [((text,), path) for text, path in pieces_of(cells[0])]
     if all_text(cells):
@@ -50,6 +54,7 @@ def paired(cells: Sequence[Shown]) -> list[tuple[Sequence[str], RepetitionPath]]
 
 
 def _nearest(texts: dict[RepetitionPath, str], path: RepetitionPath) -> str:
+    """Return the text at `path`, or else at the longest prefix of `path` that has a text, or else ''."""
     while path and path not in texts:
         path = path[:-1]
     return texts.get(path, "")

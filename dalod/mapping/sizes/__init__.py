@@ -1,7 +1,7 @@
-"""Read a statement of size, such as `sheet: 10 1/2 x 8 1/4 in. (26.7 x 21 cm)`, into measurements.
+"""Parse a statement of size, such as `sheet: 10 1/2 x 8 1/4 in. (26.7 x 21 cm)`, into measurements.
 
-`statements` is the parser, and `common_forms` a shortcut past it. A text that could mean either of two
-numbers gives no measurement.
+The module `statements` is the full parser, and `common_forms` is a fast path for the commonest forms. A
+number that could be read in two ways gives no measurement.
 """
 
 import unicodedata
@@ -27,7 +27,7 @@ def is_bare_unit(text: str) -> bool:
 
 
 def read_measurements(text: str, dimension: str = "", unit: str = "") -> list[Measurement]:
-    """Read the sizes in a text. `dimension` and `unit` stand in for those that it omits.
+    """Return the measurements in a text. `dimension` and `unit` are the defaults where the text gives none.
 
     >>> for found in read_measurements("全高 9.5、橫長 6.0 公分、重量 225 公克"): print(*found)
     全高 9.5 cm
@@ -47,7 +47,10 @@ def read_measurements(text: str, dimension: str = "", unit: str = "") -> list[Me
 
 
 def no_measurement_note(field: str, text: str) -> Fault:
-    """Make the note for a size that gives no measurement. A report counts these, and lists one for each field."""
+    """Return the note that a size's `text` in `field` gives no measurement.
+
+    A report counts these notes, and lists one for each field.
+    """
     message = gettext(
         "{field} has sizes that give no measurement. "
         "A size needs one sure number, and a unit in its text or in the field's `unit` option."

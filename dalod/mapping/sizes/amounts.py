@@ -1,4 +1,4 @@
-"""Find the numbers in a line, each with the unit and the dimension that follow it."""
+"""Find the numbers in one line of a size statement, each with the unit and the dimension after it."""
 
 import re
 from dataclasses import dataclass
@@ -25,10 +25,10 @@ _BETWEEN_PARTS = re.compile(r"\s*+(?:(,)|-|and|又|零)?\s*+")
 
 @dataclass(slots=True)
 class Amount:
-    """One number in a line, with its unit and its dimension.
+    """One number in a line of a size statement, with its unit and its dimension (such as height).
 
-    `start` and `end` are its place in the line, and `end` is after any unit and dimension that follow it.
-    `sure` is false if it may be misread.
+    `start` and `end` are indexes in the line, and the span includes any unit and dimension after the number.
+    `sure` is false if the amount may have been misread.
     """
 
     digits: str
@@ -38,22 +38,24 @@ class Amount:
     dimension: str = ""
     sure: bool = True
     in_marks: bool = False
-    """Whether its unit is written as ' or ", which may mean minutes and seconds."""
+    """Whether the amount's unit is written as ' or ", which may mean minutes and seconds, not feet and
+    inches.
+    """
     first_unit: Unit | None = None
-    """The first unit of an amount in several, as the ft of `5 ft 3 in`.
+    """The first unit that is written in the amount, such as the ft of `5 ft 3 in`.
 
-    A bare number before it takes this one.
+    An earlier number without a unit takes this unit.
     """
     number: str = ""
-    """The digits as an `xsd:decimal`, once they are read."""
+    """The amount's value in `xsd:decimal` form, or '' if `digits` is not yet parsed or is ambiguous."""
 
 
 @dataclass(slots=True)
 class AmountGroup:
-    """One amount, or several that a times sign joins, such as `12 x 15 cm`.
+    """One amount, or several amounts joined by times signs, such as `12 x 15 cm`.
 
-    `before` is the text since the previous group, and `name` the part of that which names this one. `sure` is
-    false if the group may be misread, and it then gives no measurement.
+    `before` is the text between the previous group and this group. `name` is the label in that text, such as
+    `frame`. `sure` is false if the group may have been misread, and the group then gives no measurement.
     """
 
     before: str
@@ -63,13 +65,13 @@ class AmountGroup:
 
 
 def next_word(line: str, end: int) -> int:
-    """Return where the word starts that directly follows the place `end` in a line, or 0 if no word does."""
+    """Return the index of the word that directly follows index `end` in `line`, or 0 if no word follows."""
     match = _NEXT_WORD.match(line, end)
     return match.start(1) if match else 0
 
 
 def find_amounts(line: str, marks: DecimalMarks) -> list[Amount]:
-    """Return every number in a line as an amount. The parts of `5 ft 3 in` make one amount."""
+    """Return an `Amount` for every number in a line. A compound such as `5 ft 3 in` is one amount."""
     letters_are_dimensions = bool(_LETTER_DIMENSION.search(line))
     has_leaves = "l." in line and bool(_BIBLIOGRAPHIC.search(line))
     amounts: list[Amount] = []
@@ -97,7 +99,7 @@ def find_amounts(line: str, marks: DecimalMarks) -> list[Amount]:
 
 
 def _only_looks_like_a_unit(line: str, amount: Amount, unit: re.Match[str], earlier: list[Amount]) -> bool:
-    """Whether the letters after a number are no unit, as in `1950s`, `30 H` (a height) and `2 in a box`."""
+    """Whether the letters after a number are not a unit, as in `1950s`, `30 H` (height) or `2 in a box`."""
     if unit[0] == "s":
         return len(amount.digits) == 4 and amount.digits.endswith("0")
     if unit[1] == "H":
@@ -112,6 +114,7 @@ def _only_looks_like_a_unit(line: str, amount: Amount, unit: re.Match[str], earl
 
 
 def _take_unit(line: str, amount: Amount, match: re.Match[str]) -> None:
+    """Give `amount` the unit that `match` found after its number, and extend the amount over that unit."""
     amount.unit = amount.first_unit = find_unit(match[1])
     amount.end = match.end()
     amount.in_marks = match[1][0] in "'\""
@@ -122,7 +125,10 @@ def _take_unit(line: str, amount: Amount, match: re.Match[str]) -> None:
 
 
 def _merge_into_last(line: str, amounts: list[Amount], part: Amount, marks: DecimalMarks) -> bool:
-    """Add `part` to the last amount if it continues that in a smaller unit, and tell whether it did."""
+    """Add `part` to the last of `amounts` if it continues that amount in a smaller unit, as in `5 ft 3 in`.
+
+    Return whether the two were merged. Amounts that are ambiguous together are marked as not `sure`.
+    """
     whole = amounts[-1]
     if not whole.unit or not (between := _BETWEEN_PARTS.fullmatch(line, whole.end, part.start)):
         return False
@@ -164,7 +170,7 @@ def _merge_into_last(line: str, amounts: list[Amount], part: Amount, marks: Deci
 
 
 def _ends_group(line: str, amounts: list[Amount]) -> bool:
-    """Whether the last amount follows a number with no unit and a times sign, as in `30 x 20 cm`."""
+    """Whether the last of `amounts` follows a unitless number and a times sign, as in `30 x 20 cm`."""
     if len(amounts) < 2 or amounts[-2].unit:
         return False
     return line[amounts[-2].end : amounts[-1].start].strip() in ("x", "X", "×", "*")
@@ -187,7 +193,7 @@ def _take_dimensions(line: str, amounts: list[Amount]) -> None:
 
 
 def _belongs_to_amount(line: str, amount: Amount, word: re.Match[str], last_is_named_after: bool) -> bool:
-    """Whether a dimension after a number belongs to that number, and not to the next."""
+    """Whether the dimension `word` after `amount` describes that amount, and not the next number."""
     if word[2] == "幅" or words.LEGEND.match(line, word.start(word.lastindex or 0)):
         return False
     if amount.unit and (amount.unit.kind == "weight") != bool(words.NAMES_A_WEIGHT.search(word[0])):

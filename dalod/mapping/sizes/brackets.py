@@ -1,4 +1,4 @@
-"""Read the brackets in a size, which may hold a remark, a unit, a dimension, or an imperial size in metric."""
+"""Parse the brackets in a size, which may contain a remark, a unit, a dimension or a metric equivalent."""
 
 import re
 from typing import NamedTuple
@@ -15,21 +15,28 @@ _LETTER = re.compile("[A-Za-z]")
 _DIGIT = re.compile("[0-9]")
 _ENDS_IN_AMOUNT = re.compile(r"[0-9] ?[^\s,;:、]{0,11} ?$")
 _NEARBY = 20
-"""How many characters, such as ` in diameter`, may stand between an imperial size and its metric one."""
+"""The limit on the characters, such as ` in diameter`, between an imperial size and its metric equivalent."""
 _TOLERANCE = 0.15
+"""The fraction by which a metric size may differ from its imperial equivalent, since both are rounded."""
 _ROUNDING = 5
-"""A metric size may differ from its imperial one by a share and by some millimetres, since both are rounded."""
+"""The millimetres by which a metric size may differ from its imperial equivalent, on top of `_TOLERANCE`."""
 
 
 class Aside(NamedTuple):
-    """The text in a pair of brackets, and its place in the line once all brackets are removed."""
+    """The text inside a pair of brackets, and the index (`place`) at which it was cut out of its line.
+
+    The index refers to the line with all its bracketed text removed.
+    """
 
     place: int
     text: str
 
 
 def read_line(line: str, dimension: str, default: Unit | None) -> list[AmountGroup]:
-    """Return a line's groups of amounts, with the metric sizes in its brackets in place of the imperial ones."""
+    """Return the groups of amounts in one line of a size statement, which may have brackets.
+
+    A metric size in brackets replaces the imperial size before it, as in `10 in. (25.4 cm)`.
+    """
     if "[" in line:
         line = _SQUARE_AFTER_IMPERIAL.sub(r"\1(\2)", line).replace("[", "").replace("]", "")
     if "(" not in line:
@@ -57,7 +64,11 @@ def read_line(line: str, dimension: str, default: Unit | None) -> list[AmountGro
 
 
 def _remove_asides(line: str) -> tuple[str, list[Aside], Unit | None]:
-    """Return the line without its brackets, the brackets that hold a number, and the unit that any of them gives."""
+    """Cut the bracketed text out of a line, and return `(remaining line, asides, unit)`.
+
+    The asides are the bracketed texts that contain a number. The unit is one that is alone in brackets, as in
+    `(cm)`, or None. If brackets give different units, the line is ambiguous and `("", [], None)` is returned.
+    """
     kept: list[str] = []
     asides = []
     units = set()
@@ -83,9 +94,10 @@ def _remove_asides(line: str) -> tuple[str, list[Aside], Unit | None]:
 
 
 def _names_the_size_before(line: str, brackets: re.Match[str]) -> bool:
-    """Whether brackets name the dimensions of the size before them, as in `30 cm (H)` or `30 x 20 cm (H x W)`.
+    """Whether brackets name the dimensions of the size before them, as in `30 cm (H)` or
+    `30 x 20 cm (H x W)`.
 
-    A `(b)` is more likely a list's.
+    `(b)` does not count, because it more likely marks an item of a list.
     """
     inside, start = brackets[1].strip(), brackets.start()
     return bool(
@@ -96,7 +108,7 @@ def _names_the_size_before(line: str, brackets: re.Match[str]) -> bool:
 
 
 def _is_metric(groups: list[AmountGroup]) -> bool:
-    """Whether brackets hold metric sizes and nothing else, such as the name of another part."""
+    """Whether the `groups` found in brackets are all metric sizes, with no label that names another part."""
     return bool(groups) and all(
         (words.APPROXIMATELY.fullmatch(group.name) or words.DIMENSIONS_ALONE.fullmatch(group.name))
         and all(amount.unit and amount.unit.system == "metric" for amount in group.amounts)
@@ -105,7 +117,12 @@ def _is_metric(groups: list[AmountGroup]) -> bool:
 
 
 def _prefer_metric(passed: list[tuple[AmountGroup, Amount]], inner: list[AmountGroup]) -> None:
-    """Put metric sizes in place of the imperial ones before them. If they disagree, neither is sure."""
+    """Replace the last imperial amounts in `passed` with their metric equivalents in `inner`.
+
+    `passed` has the amounts before a pair of brackets, each with its group, and `inner` has the groups inside
+    the brackets. If the sizes disagree, the imperial groups are marked as not `sure`, and give no
+    measurement.
+    """
     metric = [amount for group in inner for amount in group.amounts]
     group, last = passed[-1]
     if last.unit and (last.unit.system != "imperial" or not any(_same_kind(last, one) for one in metric)):
@@ -138,7 +155,10 @@ def _mostly_agree(imperial: list[Amount], metric: list[Amount]) -> bool:
 
 
 def _agree(imperial: Amount, metric: Amount) -> bool:
-    """Whether two amounts can be the same size. One without a unit is taken as inches."""
+    """Whether an imperial amount and a metric amount can be the same size, allowing for rounding.
+
+    If `imperial` has no unit, it is taken as inches.
+    """
     unit = imperial.unit or UNITS["in"]
     if not metric.unit or unit.system != "imperial" or not _same_kind(imperial, metric):
         return False

@@ -1,4 +1,7 @@
-"""Read the commonest forms of size in one pass each. A test holds the results equal to the parser's."""
+"""Parse the commonest forms of size quickly, with one regular expression for each form.
+
+A test checks that the results equal those of the full parser in `statements`.
+"""
 
 import re
 
@@ -15,7 +18,7 @@ _CENTIMETRES = r"[0-9]{1,5}(?:\.[0-9]{1,2}[1-9]?)?"
 _LABEL = r"(?:((?![xX]|(?i:by)\b)[A-Za-z]{2,20}(?:,? [a-z]{2,20})?|(?!乘)[一-鿿]{1,9}): )?"
 
 _NUMBERS_AND_UNIT = re.compile(rf"{_LABEL}({_FACTORS})(?: ?({_UNIT}))?")
-"""Matches numbers with one unit, as in `support: 394 x 419 mm`, or `53.5` where the mapping gives the unit."""
+"""Matches numbers with one unit, as in `support: 394 x 419 mm`, or with no unit, as in `53.5`."""
 _CONVERTED = re.compile(
     rf"{_LABEL}({_INCHES}(?:(?: in\.?)? [x×] {_INCHES}){{0,2}}) in\.? "
     rf"\(({_CENTIMETRES}(?:(?: cm)? [x×] {_CENTIMETRES}){{0,2}}) cm\.?\)(?:\r?\n|; (?=[A-Za-z])|(?![0-9]))"
@@ -26,9 +29,9 @@ _NAMED = re.compile(rf"([全通口底]?[高長寬深厚縱縦橫横徑径])[ :]?
 
 
 def read_common_form(text: str, dimension: str, default: Unit | None) -> list[Measurement]:
-    """Return the measurements of a text in a common form.
+    """Return the measurements in a text that has a common form, such as `support: 394 x 419 mm`.
 
-    Any other text gives none, and is left to the parser.
+    Return [] for any other text, which the caller then gives to the full parser.
     """
     implied = default.symbol if default else ""
     if implied and implied not in _SYMBOLS:
@@ -50,7 +53,10 @@ def _read_named(text: str, implied: str) -> list[Measurement]:
 
 
 def _read_converted(text: str, dimension: str) -> list[Measurement]:
-    """Read inches that have centimetres in brackets after them, and return the centimetres if the two agree."""
+    """Return the centimetre measurements of a text such as `10 x 8 in. (25.4 x 20.3 cm)`.
+
+    Return [] if the text has another form, or if the inches and the centimetres disagree.
+    """
     found: list[Measurement] = []
     for match in _end_to_end(_CONVERTED, text):
         inches, centimetres = _split(match[2]), _split(match[3])
@@ -61,13 +67,14 @@ def _read_converted(text: str, dimension: str) -> list[Measurement]:
 
 
 def _is_converted(inches: str, centimetres: str) -> bool:
+    """Return whether `inches`, such as `10 1/2`, is within 0.4 cm of `centimetres`."""
     whole, _, fraction = inches.rpartition(" ") if "/" in inches else (inches, "", "0/1")
     above, below = map(int, fraction.split("/"))
     return abs((int(whole or 0) + above / below) * 2.54 - float(centimetres)) < 0.4
 
 
 def _end_to_end(pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
-    """Return the pattern's matches if they make up the whole text, and otherwise none."""
+    """Return consecutive matches of `pattern` that cover the whole text, or [] if they do not cover it."""
     matches: list[re.Match[str]] = []
     end = 0
     while end < len(text):
@@ -84,6 +91,7 @@ def _split(factors: str) -> list[str]:
 
 
 def _numbered(name: str, numbers: list[str], unit: str) -> list[Measurement]:
+    """Return a measurement for each number. Several are named by position, as `frame 1` and `frame 2`."""
     if len(numbers) == 1:
         return [Measurement(name.strip(), numbers[0], unit)]
     return [Measurement(f"{name} {place}".strip(), number, unit) for place, number in enumerate(numbers, 1)]

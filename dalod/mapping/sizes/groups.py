@@ -1,4 +1,4 @@
-"""Group a line's amounts into the sizes that they make together, such as `frame: 12 x 15 cm`, and name each group."""
+"""Group the amounts in a line into sizes, such as `frame: 12 x 15 cm`, and find each group's name."""
 
 import re
 from itertools import pairwise
@@ -14,7 +14,7 @@ _TIMES = re.compile(rf"\s*+{words.TIMES}\s*+", re.IGNORECASE)
 _LEADING_TIMES = re.compile(r"^(?:[×*]|x(?![a-z])|X(?![A-Za-z-])|by\b)")
 _RANGE = re.compile(r"\s*+(?:[-~–—〜−±+/^·至到或]{1,2}|\+/-|to|or|bis|à)\s*+|[:'°_]|[eE][+-]?|[.,]{2,3}")
 _WITHIN_A_NUMBER = re.compile("[。‧・•點点]|[十百千仟萬万億亿]++ ?零?")
-"""Matches text that can stand inside one number: a stand-in for a decimal point, or the 萬 of `1萬2000`."""
+"""Matches text that can occur inside one number: a substitute for a decimal point, or the 萬 of `1萬2000`."""
 _INDEX = re.compile(r" ?:(?![0-9])")
 _TIMES_NUMBER = re.compile(rf"\s*+{words.TIMES}\s*+[0-9]", re.IGNORECASE)
 _LEAVES = re.compile(r"l\b")
@@ -23,9 +23,10 @@ _PUNCTUATION = " \t、,;:.。/|=-–—"
 
 
 def read_groups(line: str, dimension: str, default: Unit | None) -> list[AmountGroup]:
-    """Return the groups of amounts in a line without brackets.
+    """Return the groups of amounts, such as `12 x 15 cm`, in a line that has no brackets.
 
-    An amount that is a size has its `number` and its `unit` set. A group that may be misread is not `sure`.
+    Each amount that is a size gets its `number` and `unit` set. A group that may have been misread has `sure`
+    set to false.
     """
     marks = decimal_marks(line)
     groups = _group_amounts(line, find_amounts(line, marks))
@@ -46,14 +47,20 @@ def read_groups(line: str, dimension: str, default: Unit | None) -> list[AmountG
 
 
 def _may_be_decimal(group: AmountGroup, amount: Amount) -> bool:
-    """Whether a comma may be a decimal one, as in a French catalogue's `H. 1,305 m`, and not mark thousands."""
+    """Whether a comma that was read as a thousands separator in `amount` may be a decimal comma.
+
+    An example is `H. 1,305 m` in a French catalogue.
+    """
     if not (amount.unit and amount.unit.symbol == "m" and "," in amount.digits and amount.number.isdigit()):
         return False
     return len(group.amounts) > 1 or group.name.upper() in ("H", "L", "W", "B", "D", "P")
 
 
 def _is_label(group: AmountGroup) -> bool:
-    """Whether a group's name ends in a colon, or has a word for a dimension or a part."""
+    """Whether the text before a group is a label for it.
+
+    A label ends in a colon, has a word for a dimension or a part (`height`, `frame`), or is not ASCII.
+    """
     mark, name = group.before.rstrip()[-1:], words.tail(group.name)
     if _LEAVES.match(name):
         return False
@@ -81,7 +88,7 @@ def _group_amounts(line: str, amounts: list[Amount]) -> list[AmountGroup]:
 
 
 def _is_part_of_name(line: str, amount: Amount, gap_start: int) -> bool:
-    """Whether a number belongs to a name, as those of `panel 2: …` and `A4` do."""
+    """Whether a number is part of a name and not a size, like the 2 of `panel 2: …` or the 4 of `A4`."""
     before = line[max(gap_start, amount.start - words.TAIL) : amount.start]
     if _INDEX.match(line, amount.end):
         return amount.digits.isdigit() and not (gap_start and _TIMES.fullmatch(before))
@@ -89,16 +96,20 @@ def _is_part_of_name(line: str, amount: Amount, gap_start: int) -> bool:
 
 
 def _touches_word(gap: str) -> bool:
-    """Whether the text before a number ends in a Latin letter, other than that of `H30` or `x20`."""
+    """Whether `gap`, the text before a number, ends in a Latin letter that makes the number part of a word.
+
+    A dimension or a times sign, as in `H30` or `x20`, does not count.
+    """
     if not (gap[-1:].isascii() and gap[-1:].isalpha()) or gap[-1] == "B":
         return gap[-1:] == "B"  # B5 is a paper size.
     return not (_TIMES.fullmatch(gap) or words.ENDS_IN_DIMENSION.search(words.tail(gap)))
 
 
 def _starts_clearly(gap: str, name: str, amount: Amount) -> bool:
-    """Whether a size's first number stands clear of the text before it, and so can be trusted.
+    """Whether a size's first number is clearly separate from `gap`, the text before it.
 
-    It does not after a leading dash or comma, or where it may be part of a name.
+    The number is not separate if the line starts with a dash or comma just before it, or if it may be part of
+    a name.
     """
     if gap in ("-", "−", ",") and amount.start == 1:
         return False
@@ -111,7 +122,7 @@ def _starts_clearly(gap: str, name: str, amount: Amount) -> bool:
 
 
 def _run_together(left: AmountGroup, right: AmountGroup) -> bool:
-    """Whether two groups are a range, a ratio or a broken number, so that neither is one sure size."""
+    """Whether two adjacent groups form a range, a ratio or one broken number, and so are not two sizes."""
     last, first = left.amounts[-1], right.amounts[0]
     if not last.unit and _WITHIN_A_NUMBER.fullmatch(right.before):
         return True
@@ -140,7 +151,7 @@ def _apply_legend(line: str, group: AmountGroup) -> None:
     if len(amounts) < 2 or not (word := next_word(line, end + line.startswith(",", end))):
         return
     legend = words.LEGEND.match(line, word)
-    # One that a number follows heads the next group.
+    # A legend that is followed by a number belongs to the next group.
     if not legend or _NUMBER_NEXT.match(line, legend.end()):
         return
     if len(names := words.legend_names(legend[0])) == len(amounts):

@@ -1,4 +1,4 @@
-"""Give a unit to the sizes that are written without one, and none to counts, years and serial numbers."""
+"""Infer the unit of a size that is written without one, and leave counts, years and serial numbers alone."""
 
 from dalod.mapping.sizes import words
 from dalod.mapping.sizes.amounts import AmountGroup, next_word
@@ -6,9 +6,10 @@ from dalod.mapping.sizes.units import UNITS, Unit
 
 
 def imply_units(line: str, groups: list[AmountGroup], dimension: str, default: Unit | None) -> None:
-    """Give a unit to each size in a line that lacks one, from a later size or else from the mapping's `default`.
+    """Give a unit to each size in a line that lacks one, from a later size or else from the mapping's
+    `default`.
 
-    A unit of length is often written once, after the last number that it serves.
+    A unit of length is often written only once, after the last of several numbers.
     """
     written = [amount.unit for group in groups for amount in group.amounts if amount.unit]
     relies_on_default = bool(default and all(unit.kind != default.kind for unit in written))
@@ -47,7 +48,11 @@ def _share_unit_within(group: AmountGroup, default: Unit | None) -> None:
 
 
 def _settle_written_units(group: AmountGroup, dimension: str, default: Unit | None) -> None:
-    """Decide between a length and a time for 分, ' and ", and spell a unit as the mapping does."""
+    """Resolve the ambiguous units in a group, and respell a unit that equals the mapping's `default`.
+
+    分, ' and " can each mean a length or a time. 分 becomes minutes if a duration is expected. An amount
+    whose unit stays in doubt is marked as not `sure`.
+    """
     name = f"{dimension} {words.tail(group.name)}"
     expects_time = bool(default and default.kind == "time")
     for amount in group.amounts:
@@ -72,9 +77,10 @@ def _settle_written_units(group: AmountGroup, dimension: str, default: Unit | No
 def _is_size(
     line: str, group: AmountGroup, following: AmountGroup | None, unit: Unit, is_expected: bool
 ) -> bool:
-    """Whether a group without a unit is a size in `unit`.
+    """Whether a group without a unit is a size in `unit`, and not a count, a year or a serial number.
 
-    `is_expected` says that the line leaves its unit to the mapping, so that a bare number is likely a size.
+    `is_expected` is true if the line relies on the mapping's default unit, which makes a number without a
+    unit likely to be a size.
     """
     last, name = group.amounts[-1], words.tail(group.name)
     if unit.kind == "length" and words.NAMES_A_WEIGHT.search(last.dimension or name):
@@ -106,7 +112,10 @@ def _is_size(
 def _is_counted(
     line: str, word: int, group: AmountGroup, following: AmountGroup | None, is_marked: bool
 ) -> bool:
-    """Whether the word after a number is what it counts, or a unit that is not known here."""
+    """Whether the word after a number is a thing counted (`2 prints`) or an unknown unit.
+
+    `word` is the word's index in `line`. `is_marked` is true if the number has a dimension or a times sign.
+    """
     if words.COUNTER.match(line, word):
         # 幅 counts paintings, but names a width before a number.
         return not (is_marked and following and words.ENDS_IN_DIMENSION.search(words.tail(following.name)))
@@ -122,7 +131,10 @@ def _is_counted(
 
 
 def _is_listed_with(group: AmountGroup, following: AmountGroup) -> bool:
-    """Whether a whole number is one of a list of sizes, as in `12, 15 and 18 cm` or `甲 12 乙 15 公分`."""
+    """Whether the integer in `group` is in a list of sizes with the `following` group.
+
+    Examples are `12, 15 and 18 cm` and `甲 12 乙 15 公分`.
+    """
     if len(group.amounts[0].digits) > 3:
         return False  # A year, more likely.
     if not following.amounts[-1].unit:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from dalod.mapping.sizes.units import Unit
 
 _SCIENTIFIC = re.compile(r"[0-9](?:\.[0-9]++)?[eE][+-]0{0,2}[0-9](?![.,]?[0-9])")
-"""How a spreadsheet or a JSON writer may give a number: 2.15E+01."""
+"""Matches a number in scientific notation, such as 2.15E+01, as a spreadsheet or a JSON writer may give it.
+"""
 NUMBER_PATTERN = (
     rf"{_SCIENTIFIC.pattern}"
     r"|(?:[0-9]++(?:[ -]{1,3}| and |又))?[0-9]++/[0-9]++(?![.,/][0-9])"
@@ -25,14 +26,14 @@ _SURE_DECIMAL = re.compile(r"[0-9]([.,])[0-9]{1,2}(?![.,]?[0-9])|(?<![0-9])0([.,
 
 
 class DecimalMarks(NamedTuple):
-    """Whether a line surely uses a point before decimals, and whether it surely uses a comma."""
+    """Two flags for a line of text: whether it clearly uses a decimal point, and a decimal comma."""
 
     point: bool
     comma: bool
 
 
 def decimal_marks(line: str) -> DecimalMarks:
-    """Find the decimal marks that a line uses, from numbers such as `2.5` and `0,125` that cannot be thousands."""
+    """Return which decimal marks a line uses, judging by unambiguous numbers such as `2.5` and `0,125`."""
     marks = {first or second for first, second in _SURE_DECIMAL.findall(line)}
     return DecimalMarks("." in marks, "," in marks)
 
@@ -60,12 +61,16 @@ def read_number(text: str, unit: Unit, marks: DecimalMarks) -> str:
 
 
 def format_decimal(value: Decimal) -> str:
-    """Write a computed number without an exponent or trailing zeros."""
+    """Return a number as text, without an exponent or trailing zeros."""
     return f"{value.normalize():f}"
 
 
 def _thousands_or_decimals(text: str, unit: Unit, marks: DecimalMarks) -> str:
-    """Read `1,200` or `1.200`, as English and Chinese write them unless there is cause for doubt."""
+    """Return a number such as `1,200` or `1.200` in `xsd:decimal` form, or '' if it is ambiguous.
+
+    A comma marks thousands and a point marks decimals, as in English and Chinese, unless the line's other
+    numbers (`marks`) or the unit suggest otherwise.
+    """
     if "," in text:
         return "" if marks.comma else text.replace(",", "")
     if marks.comma:
@@ -75,6 +80,7 @@ def _thousands_or_decimals(text: str, unit: Unit, marks: DecimalMarks) -> str:
 
 
 def _fraction(text: str, unit: Unit) -> str:
+    """Return a fraction such as `10 1/2` in `xsd:decimal` form, or '' if the text may not be a fraction."""
     match = _FRACTION.fullmatch(text)
     if not match:
         return ""

@@ -1,7 +1,7 @@
 """The size parser, which splits a text into lines and turns each line's amounts into named measurements.
 
-A line's `brackets` are set aside, its `amounts` are found and put into `groups`, and those that lack a unit
-get one from `implied_units`. The vocabulary is in `units` and `words`.
+For each line, the module `brackets` cuts out bracketed text, `amounts` finds the numbers, `groups` joins them
+into sizes, and `implied_units` supplies missing units. The vocabulary is in `units` and `words`.
 """
 
 import re
@@ -18,16 +18,16 @@ _MARKS = str.maketrans("′’‘´″”“〃⁄∕✕✖╳⨯хΧ∅\t", "''
 _FRACTION_SIGN = re.compile("[¼-¾⅐-⅞]|(?<![⁰¹²³⁴-⁹])[⁰¹²³⁴-⁹]++[⁄/][₀-₉]++")
 _LIST_NUMBER = re.compile("[①-⒛⓪-⓿❶-➓㉑-㉟㊱-㊿]")
 _EXPONENT = re.compile("(?<=[0-9])(?=[⁰¹²³⁴-⁹])")
-# A full-width comma between digits may be a decimal comma or a list's, so it is marked as a range is.
+# A full-width comma between digits may mark decimals or a list, so it is made as unsure as a range.
 _FULL_WIDTH_COMMA = re.compile(r"(?<=\d)，(?=\d)(?!\d{3}(?!\d))")
 _BRACKETS = re.compile(r"\([^()]*+\)")
 _DIGIT = re.compile(r"[0-9]")
 
 
 def read_statement(text: str, dimension: str, default: Unit | None) -> list[Measurement]:
-    """Return a measurement for every size in a text that has only one meaning.
+    """Return a measurement for every unambiguous size in a text.
 
-    `dimension` and `default` stand in for a dimension and a unit that the text omits.
+    `dimension` and `default` are the dimension and the unit to use where the text gives none.
     """
     return [
         measurement
@@ -39,7 +39,10 @@ def read_statement(text: str, dimension: str, default: Unit | None) -> list[Meas
 
 
 def _lines(text: str) -> list[str]:
-    """Split a text into lines, with one spelling for each digit and sign. Brackets may run over a line's end."""
+    """Split a text into lines, after normalising its digits and signs (full-width digits become ASCII).
+
+    A line break inside round brackets does not end a line.
+    """
     if not text.isascii():
         text = _FRACTION_SIGN.sub(r" \g<0>", text)
         text = _EXPONENT.sub("^", _LIST_NUMBER.sub(";", _FULL_WIDTH_COMMA.sub("~", text)))
@@ -50,7 +53,11 @@ def _lines(text: str) -> list[str]:
 
 
 def _measurements_of(group: AmountGroup, dimension: str) -> Iterator[Measurement]:
-    """Yield a group's amounts as measurements, each named by its own dimension, or else by its place in the group."""
+    """Yield a measurement for each amount in a group that has a unit.
+
+    Each is named by the group's name with the amount's dimension (`frame height`), or else with its position
+    (`frame 1`).
+    """
     amounts = group.amounts
     has_width = any(amount.dimension in ("width", "length") for amount in amounts)
     for place, amount in enumerate(amounts, 1):

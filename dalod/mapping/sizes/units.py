@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 
 class Measurement(NamedTuple):
-    """One number with its unit, and with what it measures if that is known."""
+    """One number with its unit, and its `dimension`: what it measures, such as height, or '' if unknown."""
 
     dimension: str
     number: str
@@ -17,7 +17,8 @@ class Measurement(NamedTuple):
 class Unit(NamedTuple):
     """A unit of measurement, with its kind (such as length) and its system (such as metric).
 
-    `size` is in millimetres, milligrams or seconds, or else 0 if the unit has no fixed size.
+    `size` is in millimetres, milligrams, microlitres or seconds. For Chinese units it is only relative, and
+    for a unit that is never converted it is 0.
     """
 
     symbol: str
@@ -79,23 +80,24 @@ _TABLE: dict[tuple[str, str], list[tuple[str, float, str]]] = {
 }
 _POWERS = {"area": ("²", "2", r"sq\.? ?|square |平方"), "volume": ("³", "3", r"cu\.? ?|cubic |立方")}
 _NOT_A_PART = r"(?![.,/]?[0-9]| ?(?:[\"']|[0-9]++/[0-9]|[cm]m\b)|in| in(?:ch|s?\.|s?\b(?! [a-wyz])))"
-"""A look-ahead that tells an exponent, as in `5ft3`, from the start of a second amount, as in `5ft3in`."""
+"""A look-ahead that accepts an exponent, as in `5ft3`, but not the start of a second amount, as in `5ft3in`.
+"""
 
 SHORT_SPELLINGS = frozenset(
     "mm 公釐 公厘 毫米 cm 公分 厘米 釐米 m 公尺 米 km 公里 in inch inches 英吋 英寸 吋 ft feet 英尺 呎 "  # noqa: SIM905
     "mg 毫克 g 公克 克 kg 公斤 ml 毫升 l 公升 h hours hour 小時 min minutes mins 分鐘 s seconds sec 秒 "
     "頁 葉 件 張 冊 尺 寸 兩 %".split()
 )
-"""The spellings that count as a unit in a mapping.
+"""The common spellings of units, which are recognised in templates, null values and the `unit` option.
 
-Adding to these would change the text and the IRIs that mappings give.
+Adding a spelling would change the text and the IRIs that existing mappings produce.
 """
 
 
 def _spellings() -> Iterable[tuple[Unit, str]]:
-    """Yield each unit with the pattern of its spellings.
+    """Yield each unit with the regular expression that matches its spellings.
 
-    Areas and volumes come first, since they begin like lengths.
+    Areas and volumes come first, because a spelling such as `cm2` begins with that of a length.
     """
     plain = [
         (Unit(symbol, kind, system, size), f"{symbol}|{others}".rstrip("|"))
@@ -123,6 +125,7 @@ UNIT_PATTERN = (
 
 @cache
 def _any_unit() -> re.Pattern[str]:
+    """Return a pattern that matches any unit, with one capturing group for each entry of `_SPELLED`."""
     return re.compile("|".join(f"({pattern})" for _, pattern in _SPELLED), re.IGNORECASE)
 
 
@@ -137,7 +140,10 @@ def find_unit(spelling: str) -> Unit | None:
 
 @lru_cache(maxsize=64)
 def mapping_unit(spelling: str) -> Unit | None:
-    """Return the unit that a mapping's `unit` option names. An unknown one, such as Hz, is taken as written."""
+    """Return the unit that a mapping's `unit` option names, or None if the option is empty.
+
+    A spelling that is not in `SHORT_SPELLINGS`, such as Hz, is kept as the unit's symbol.
+    """
     if not spelling:
         return None
     unit = find_unit(spelling) or Unit(spelling)

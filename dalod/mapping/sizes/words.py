@@ -1,8 +1,8 @@
-"""Patterns for the words around a number, which say what it measures, or that it is no size at all."""
+"""Patterns for the words around a number, which show what it measures or that it is not a size."""
 
 import re
 
-# Each dimension's English name, and its other spellings. A D is a depth or a diameter, so it has its own.
+# Each dimension's English name, and its other spellings. A D is a depth or a diameter, so it stays a D.
 _DIMENSIONS = {
     "height": "h ht hgt high tall höhe hoehe hauteur hoogte altezza alto",
     "width": "w wd wide b breadth breite largeur breedte larghezza ancho",
@@ -53,7 +53,10 @@ def _compiled(pattern: str) -> re.Pattern[str]:
 TAIL = 40
 TIMES = r"(?:[x×*乘]|by\b)"
 DIMENSION_AFTER = _compiled(rf" *+(?:in )?(?:({_any(_ADJECTIVES)})|({_WORD}))(?![a-wyzà-öø-ÿ])\.?")
-"""A dimension that follows its number. The first group is an adjective, which cannot stand before one."""
+"""Matches a dimension after a number, as in `30 cm high` or `6 in. H`.
+
+Group 1 captures an adjective, which can only follow its number. Group 2 captures any other dimension.
+"""
 ENDS_IN_DIMENSION = _compiled(
     rf"(?:(?:{_START}|(?<=[0-9 ]x)|(?<=^x))(?:{_any(' '.join(_ENGLISH))})|{_CHINESE})$"
 )
@@ -65,27 +68,35 @@ NAMES_A_WEIGHT = _compiled(r"\b(?:weigh|wt\b|gewicht|poids)|重量?$")
 NAMES_A_DURATION = _compiled("duration|time|影片|片長|時間|時長")
 MAY_NAME_A_DURATION = _compiled(f"{NAMES_A_DURATION.pattern}|長度")
 LEGEND = _compiled(rf"{_START}{_LEGEND}{_END}")
-"""The dimensions of a group in their order, as in `H x W x D`."""
+"""Matches a legend, which lists the dimensions of a size in order, such as `H x W x D`."""
 DIMENSIONS_ALONE = _compiled(rf"{_LEGEND}|{_WORD}\.?")
 KNOWN_WORD = _compiled(
     rf"(?:{_any(' '.join((*_ENGLISH, _EXTENTS, _PARTS, _QUALIFIERS)))})(?![a-wyzà-öø-ÿ])|{_CHINESE}"
 )
-"""A word that can follow a size. Any other may be what is counted, or a unit that is not known here."""
+"""Matches a word that can follow a size, such as `high` or `overall`.
+
+Any other word after a number may be a thing counted, or an unknown unit.
+"""
 APPROXIMATELY = _compiled(r"(?:approx\w*|about|ca?|circa|[約约=≈~])?\.?")
-"""Matches a word for "about", or nothing. Only that may stand before a metric size in brackets."""
+"""Matches a word for "about", such as `ca.`, or the empty text.
+
+Such a word may precede a metric size in brackets without naming another part.
+"""
 COUNTER = re.compile(f"[{_COUNTERS}{_OTHER_UNITS}°]")
 PAGINATION = re.compile(r"(?<![Hh]\. )(?<![Ll]\. )\b[0-9]++\]? ?(?:(?:pp?|v|pl)\.|leaves|l\. [a-z])")
-"""The `48 p.` of a book's collation, but not the depth in the French `h. 30 l. 20 p. 5 cm`."""
+"""Matches a book's page count, such as `48 p.`, but not the depth in the French `h. 30 l. 20 p. 5 cm`."""
 PAGES = _compiled(r"(?:pp?|pages?|页)\b")
 
 
 def tail(name: str) -> str:
-    """Return the last characters of a name, which are the part that says what its number measures."""
+    """Return the last `TAIL` characters of a size's label, where the words for what is measured are found."""
     return name[-TAIL:]
 
 
 def dimension_name(word: str) -> str:
-    """Return the full English name for a dimension's abbreviation or adjective. Chinese stays as it is."""
+    """Return the full English name for a dimension's abbreviation or adjective. Chinese is returned
+    unchanged.
+    """
     return _ENGLISH.get(word.lower(), word)
 
 

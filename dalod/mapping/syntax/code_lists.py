@@ -25,14 +25,20 @@ _OTHER_SPELLINGS = (iri("skos:notation"), iri("skos:altLabel"))
 
 
 def read_code_lists(value: YamlValue, language: str) -> dict[str, CodeList]:
-    """Return the code lists by name. `value` holds them, or is the path of a SKOS file."""
+    """Return a mapping's code lists by name.
+
+    `value` is the mapping's `code_lists` entry, which has either the lists or the path of a SKOS file.
+    """
     if isinstance(value.content, str):
         return _from_skos(Path(value.content), language) if value.content else {}
     return {name: _written_list(name, each, language) for name, each in value.table("code_lists").items()}
 
 
 def concepts_of(name: str, lists: dict[str, CodeList]) -> dict[str, Node | str]:
-    """Return a list's concepts by each folded spelling. A term without an IRI gives just its label."""
+    """Return the concepts of the code list `name`, keyed by each spelling as `fold` normalises it.
+
+    A concept is an `(IRI, description)` pair, or just the label if the term has no IRI.
+    """
     schemes: dict[str, tuple[str, ...]] = {}
     for each in lists.values():
         for term in each.terms if each.iri else ():
@@ -48,7 +54,7 @@ def concepts_of(name: str, lists: dict[str, CodeList]) -> dict[str, Node | str]:
 
 
 def as_written(code_list: CodeList, language: str) -> dict[str, object]:
-    """Return a code list as plain data in the mapping's own syntax, for a store to keep."""
+    """Return a code list as dicts, lists and strings in a mapping's syntax, for saving in a store."""
 
     def options(term: Term) -> dict[str, object]:
         usual = term.labels == (literal(term.label, language_suffix(language)),)
@@ -66,7 +72,7 @@ def as_written(code_list: CodeList, language: str) -> dict[str, object]:
 
 
 def read_title(value: YamlValue, name: str) -> Text:
-    """Read a title that is one text, or one for each language. An empty title gives `name`."""
+    """Read a title that is one text, or a text for each language. Return `name` if the title is empty."""
     titles = _titles_by_language(value)
     if titles:
         return in_languages(titles)
@@ -74,7 +80,7 @@ def read_title(value: YamlValue, name: str) -> Text:
 
 
 def _titles_by_language(value: YamlValue) -> dict[str, str]:
-    """Return the titles that are given by language, under short codes: zh-Hant counts as zh."""
+    """Return a title's texts by short language code (zh for zh-Hant), or {} if the title is a single text."""
     titles: dict[str, str] = {}
     for tag, entry in ({} if isinstance(value.content, str) else value.table("title")).items():
         if not LANGUAGE_TAG.fullmatch(tag):
@@ -89,6 +95,7 @@ def _titles_by_language(value: YamlValue) -> dict[str, str]:
 
 
 def _written_list(name: str, value: YamlValue, language: str) -> CodeList:
+    """Read a code list that is written out in the mapping file."""
     none = YamlValue("", value.position)
     options = (
         {"terms": value}
@@ -111,6 +118,7 @@ def _written_list(name: str, value: YamlValue, language: str) -> CodeList:
 
 
 def _written_term(label: str, value: YamlValue, language: str) -> Term:
+    """Read one term of a code list that is written out in the mapping file."""
     options = dict.fromkeys(TERM_KEYS, YamlValue("", value.position)) | value.table(
         gettext("the term {label}").format(label=label), TERM_KEYS
     )
@@ -128,6 +136,7 @@ def _written_term(label: str, value: YamlValue, language: str) -> Term:
 
 
 def _address(value: YamlValue) -> str:
+    """Check the value of an `iri` key, and return it as an N-Triples term, or '' if it is empty."""
     if (text := value.text("iri")) and not is_address(text):
         value.refuse(gettext("`iri` needs a full address, such as https://example.org/codes/paper."))
     return f"<{text}>" if text else ""

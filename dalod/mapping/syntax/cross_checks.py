@@ -1,4 +1,4 @@
-"""Check what a mapping's fields and rules say of one another."""
+"""Check the references between a mapping's fields, rules and lookup tables."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -13,10 +13,10 @@ from dalod.mapping.spec import NODE_CLASSES, Field, LookupTable, Rule
 def resolve_fields(
     declared: list[Field], published: list[Rule], keys: list[Rule], plain: Field
 ) -> dict[str, Field]:
-    """Check the references between fields, and return every field, each after those it is made from.
+    """Check the references to fields, and return all fields by name, each after those that it depends on.
 
-    `keys` are the rules that are read from the source as it stands. `plain` is the pattern for a field that
-    is used without being declared.
+    `published` are the rules whose results are public. `keys` are the rules, such as `id`, that may use only
+    source fields. `plain` is copied for each field that is used without being declared.
     """
     fields: dict[str, Field] = {}
     spellings: dict[str, Field] = {}
@@ -62,6 +62,12 @@ def _field_references(declared: Iterable[Field], rules: Iterable[Rule]) -> Itera
 def _add_in_order(
     name: str, fields: dict[str, Field], ordered: dict[str, Field], trail: tuple[str, ...]
 ) -> None:
+    """Add the field `name` to `ordered` after the fields that it depends on. Raise `MappingError` for a
+    cycle.
+
+    The added field has its `sources` set, and inherits `private`. `trail` lists the fields that led to
+    `name`.
+    """
     field = fields[name]
     if name in ordered:
         return
@@ -81,6 +87,7 @@ def _add_in_order(
 
 
 def _check_published(outer: Rule, fields: dict[str, Field]) -> None:
+    """Raise `MappingError` if a rule would publish a private field, or a field's name as literal text."""
     for rule in outer.walk():
         if rule.template is None:
             continue
@@ -97,6 +104,7 @@ def _check_published(outer: Rule, fields: dict[str, Field]) -> None:
 
 
 def _check_owner(field: Field, fields: dict[str, Field]) -> None:
+    """Raise `MappingError` if a field's `of` option does not name a field whose nodes it can describe."""
     if not field.of:
         return
     owner = fields[field.of]
@@ -113,6 +121,7 @@ def _check_owner(field: Field, fields: dict[str, Field]) -> None:
 
 
 def _check_key(key: Rule, fields: dict[str, Field]) -> None:
+    """Raise `MappingError` if the rule for an id, an image or a table's key uses a computed field."""
     for name in key.shown:
         if fields[name].made:
             message = gettext(
@@ -122,7 +131,7 @@ def _check_key(key: Rule, fields: dict[str, Field]) -> None:
 
 
 def check_tables(fields: dict[str, Field], tables: dict[str, LookupTable]) -> None:
-    """Refuse a field that names a table which the mapping lacks."""
+    """Raise `MappingError` if a field's `table` option names a lookup table that the mapping lacks."""
     for field in fields.values():
         if field.table and field.table not in tables:
             message = (

@@ -1,4 +1,4 @@
-"""Read one entry under `fields:`, by the options that `Field` declares."""
+"""Read and check one entry under a mapping's `fields:`, using the options that `Field` declares."""
 
 import re
 from functools import cache
@@ -38,13 +38,13 @@ def read_field(
     if "exclude" in given:
         given["exclude"] += inherited.get("exclude", ())
     if given.get("edtf") or "leading_dash" in given:
-        # A field's own choice of the two replaces the mapping's.
+        # A field's `edtf` or `leading_dash` replaces the mapping's defaults for both.
         inherited |= {"edtf": False, "leading_dash": None}
     return Field(name, value.position, predicates, kind, **inherited | given)
 
 
 def read_prefixes(value: YamlValue) -> dict[str, str]:
-    """Return the address of each prefix, the standard ones and those under `prefixes:`."""
+    """Return the namespace IRI of each prefix: the standard prefixes, and those under `prefixes:`."""
     own = value.table("prefixes")
     for prefix, address in own.items():
         if prefix in PREFIXES and address.content != PREFIXES[prefix]:
@@ -58,7 +58,7 @@ def read_prefixes(value: YamlValue) -> dict[str, str]:
 
 @cache
 def known_properties(prefix: str) -> tuple[str, ...]:
-    """Return the names of all properties of `dcterms` or `cdwa`, with their prefix."""
+    """Return the prefixed names of all properties of the vocabulary `prefix`: `dcterms` or `cdwa`."""
     if prefix == "dcterms":
         return tuple(sorted(map(abbreviate, DCTERMS)))
     vocabulary = parse_file(bundled.bundled("vocab")[prefix])
@@ -102,7 +102,7 @@ def _read_options(values: dict[str, YamlValue], kind: str) -> dict[str, Any]:
 
 
 def _check_combinations(own: dict[str, YamlValue]) -> None:
-    """Refuse options that contradict each other, or that lack their partner."""
+    """Raise `MappingError` if a field has conflicting options, or has `column` without `table`."""
     if "value" in own and "levels" in own:
         own["levels"].refuse(gettext("a field is made either by `value` or by `levels`. Keep one."))
     if "table" in own and own.keys() & {"value", "levels"}:

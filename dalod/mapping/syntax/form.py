@@ -1,4 +1,4 @@
-"""Read what a mapping says under `form:`, which only the workbench uses."""
+"""Read a mapping's `form:` section, which only the workbench uses."""
 
 from dalod.core.field_names import advice
 from dalod.core.messages import gettext

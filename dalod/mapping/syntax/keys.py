@@ -1,6 +1,7 @@
-"""Every key of a mapping file, by the place where it stands.
+"""The declarations of all keys of a mapping file, grouped by the section in which they are allowed.
 
-A field's options and a form's hints are declared on `Field` and `Hints` in `spec.py`, and only gathered here.
+A field's options and a form's hints are declared on `Field` and `Hints` in `spec.py`. This module only
+collects those.
 """
 
 from dalod.core.messages import gettext
@@ -19,7 +20,10 @@ FIELD_KEYS = {
     "last": Option("flag", gettext("Puts the field after the others in templates and forms.")),
     **FIELD_OPTIONS,
 }
-"""`property` and `type` are read first, since they decide which options apply. `last` only reorders."""
+"""The keys that an entry under `fields:` can have.
+
+`property` and `type` are read first, since they decide which options apply. `last` only reorders the fields.
+"""
 
 DEFAULT_KEYS = {key: option for key, option in FIELD_OPTIONS.items() if option.default_in == "top"}
 DATE_KEYS = {key: option for key, option in FIELD_OPTIONS.items() if option.default_in == "dates"}
@@ -103,4 +107,7 @@ SECTIONS = {
     "term": TERM_KEYS,
     "hints": FORM_KEYS,
 }
-"""The keys of each part of a mapping that has fixed keys, apart from the elements under `dc`."""
+"""The allowed keys of each section of a mapping that has fixed keys, by the section's name.
+
+The `dc` section, whose keys are the Dublin Core elements, is not included.
+"""

@@ -1,4 +1,4 @@
-"""Read an option's value by the kind that its declaration gives."""
+"""Read and check the value of a mapping option, according to its `Option.kind`."""
 
 from collections.abc import Callable
 from typing import Any
@@ -14,7 +14,10 @@ from dalod.mapping.transforms.registry import Transform, find_transform
 
 
 def read_option(key: str, option: Option, value: YamlValue, template: type[Template] = Template) -> Any:
-    """Return an option's checked value, or raise `MappingError`. Rules are read as this kind of template."""
+    """Return an option's checked value, or raise `MappingError`.
+
+    If the value consists of rules, their templates are built with the class `template`.
+    """
     if option.kind == "choice":
         return value.choice(key, option.choices)
     if option.kind == "rules":

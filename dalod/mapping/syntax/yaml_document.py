@@ -1,7 +1,7 @@
-"""Parse a YAML file into values that know their line.
+"""Parse a YAML file into values that carry their line numbers.
 
-Every scalar is text, so that `no`, `007` and `1912-08-00` mean what they show, and no tag can build an
-object.
+Every scalar is read as text, so that `no`, `007` and `1912-08-00` stay as written, and no YAML tag can
+construct an object.
 """
 
 from __future__ import annotations
@@ -27,10 +27,10 @@ _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 
 @dataclass(frozen=True, slots=True)
 class YamlValue:
-    """A text, list or table from a YAML file, with its position.
+    """A text, list or dict from a YAML file, with its position in the file.
 
-    The methods return the content in one form, or raise `MappingError`. Their `what` names the value in that
-    error: a key as it is typed, or a translated phrase.
+    Methods such as `text` and `flag` return the content as one type, or raise `MappingError`. Their argument
+    `what` names the value in the error message, and is a mapping key or a translated phrase.
     """
 
     content: str | list[YamlValue] | dict[str, YamlValue]
@@ -64,17 +64,19 @@ class YamlValue:
         return text
 
     def each(self) -> list[YamlValue]:
-        """Return a list's entries. One value stands for a list of one, and an empty value for none."""
+        """Return the value's entries as a list. A single value gives a list of one, and an empty value gives
+        [].
+        """
         if isinstance(self.content, list):
             return self.content
         return [self] if self.content else []
 
     def texts(self, what: Text | str) -> tuple[str, ...]:
-        """Return the value as a list of texts. One text stands for a list of one."""
+        """Return the value as a tuple of texts. A single text gives a tuple of one."""
         return tuple(entry.text(what) for entry in self.each())
 
     def table(self, what: Text | str, keys: Collection[str] | None = None) -> dict[str, YamlValue]:
-        """Return the value as `name: value` pairs. If `keys` is given, any other name is refused."""
+        """Return the value as a dict. If `keys` is given, any other key raises `MappingError`."""
         if self.content == "":
             return {}
         if not isinstance(self.content, dict):
@@ -107,7 +109,10 @@ def parse(data: bytes, file: str) -> YamlValue:
 
 
 def _check_depth(text: str, file: str) -> None:
-    """Refuse a file that is nested too deeply. Composing recurses in C, and would crash the process."""
+    """Raise `MappingError` if the YAML text is nested too deeply.
+
+    `yaml.compose` recurses in C, so very deep nesting would crash the process.
+    """
     depth = 0
     for event in yaml.parse(text, _LOADER):
         depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
@@ -137,6 +142,8 @@ def _syntax_error(error: yaml.YAMLError, text: str, file: str) -> MappingError:
 
 
 class _Converter:
+    """A converter of PyYAML's nodes to `YamlValue`s, which stops if aliases expand to too many values."""
+
     def __init__(self, file: str) -> None:
         self._file = file
         self._count = 0
@@ -172,7 +179,10 @@ class _Converter:
 
 
 def _bare_field(node: yaml.MappingNode) -> str | None:
-    """Return the template that an unquoted `{題名}` means, or None. YAML reads it as a table of one entry."""
+    """Return the template text if `node` is an unquoted placeholder such as `{題名}`, or else None.
+
+    YAML reads such a placeholder as a dict with one key and no value.
+    """
     if node.flow_style and len(node.value) == 1:
         key, value = node.value[0]
         if isinstance(key.value, str) and value.value == "" and not value.style:

@@ -23,7 +23,7 @@ _MARKS_IN_NUMBERS = re.compile(
 def half_width(text: str) -> str:
     """Turn full-width digits and Latin letters, and the marks inside numbers and codes, into ASCII.
 
-    The punctuation of Chinese prose stays as it is, which Unicode's NFKC would not allow.
+    The punctuation of Chinese prose is kept, whereas Unicode's NFKC normalisation would change it.
 
     >>> half_width("編號Ａ－１２，高３．５公分（殘）。")
     '編號A-12，高3.5公分（殘）。'

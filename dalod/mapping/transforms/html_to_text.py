@@ -1,7 +1,7 @@
-"""The `html-to-text` transform.
+"""The `html-to-text` transform, which strips the HTML markup from a field's text.
 
-A column with some HTML has plain text too, such as `<Untitled>`, `x<y` or `R&D`, which a parser would eat.
-So whatever is not clearly markup is escaped before the text is parsed.
+A column that contains HTML often has ordinary text too, such as `<Untitled>`, `x<y` or `R&D`, which an HTML
+parser would drop or alter. So whatever is not clearly markup is escaped before the text is parsed.
 """
 
 import re
@@ -47,7 +47,11 @@ def html_to_text(text: str) -> str:
 
 
 def _as_html(found: re.Match[str], closed: set[str]) -> str:
-    """Return a tag or an entity as it is, drop a comment, and escape anything else."""
+    """Return the replacement for a possible piece of markup, so that the HTML parser loses no text.
+
+    A real tag or entity is kept, a comment is dropped, and anything else is escaped. `closed` has the names
+    of the text's end tags.
+    """
     if found["comment"]:
         return ""
     if found["tag"]:
@@ -58,7 +62,7 @@ def _as_html(found: re.Match[str], closed: set[str]) -> str:
 
 
 def _is_lone_tag(name: str, attributes: str) -> bool:
-    """Return whether something without an end tag is HTML, as `<BR>` is, and `<Map>` or `<b and c>` is not."""
+    """Return whether a tag with no end tag is real HTML. `<BR>` is, but `<Map>` and `<b and c>` are not."""
     from lxml.html.defs import tags
 
     if "=" in attributes or attributes.strip() == "/":
@@ -67,7 +71,7 @@ def _is_lone_tag(name: str, attributes: str) -> bool:
 
 
 class _TextCollector(HTMLParser):
-    """Collects the visible text of some HTML, as a list of pieces for each block."""
+    """An HTML parser that collects the visible text, block by block."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -76,28 +80,32 @@ class _TextCollector(HTMLParser):
         self._is_preformatted = False
 
     def text(self) -> str:
-        """Return the collected text. Where no tag breaks a line, the source's own line breaks are kept."""
+        """Return the collected text, with one line for each block.
+
+        If the HTML has no block tags, its original line breaks are kept.
+        """
         blocks = ["".join(pieces) for pieces in self._blocks]
         if len(blocks) == 1:
             return blocks[0].strip()
         return "\n".join(filter(None, (_SPACES.sub(" ", block).strip() for block in blocks)))
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        """Note that an element begins."""
+        """Handle a start tag, which may begin a new line, a table cell, or a script or style to skip."""
         self._pass_tag(tag, is_start=True)
 
     def handle_endtag(self, tag: str) -> None:
-        """Note that an element ends."""
+        """Handle an end tag, which may end a line, a table cell, or a skipped script or style."""
         self._pass_tag(tag, is_start=False)
 
     def handle_data(self, data: str) -> None:
-        """Add text to the current block, unless it is a script or a style."""
+        """Add text to the current block, unless the text is inside a `script` or `style` element."""
         if not self._is_hidden:
             first, *others = data.split("\n") if self._is_preformatted else [data]
             self._blocks[-1].append(first)
             self._blocks += ([line] for line in others)
 
     def _pass_tag(self, tag: str, is_start: bool) -> None:
+        """Apply a start or end tag: hide or reveal text, separate table cells, or begin a new block."""
         if tag in _HIDDEN:
             self._is_hidden = is_start
         elif tag in _CELLS:

@@ -12,14 +12,17 @@ from dalod.plugins import Plugin, find_plugin, plugin_names
 
 @dataclass(frozen=True)
 class Transform:
-    """A transform as a mapping names it. It holds no function, so it can be sent to a worker."""
+    """A reference to a transform that a mapping names.
+
+    It does not contain the transform's function, so it can be sent to a worker process.
+    """
 
     name: str
     position: Position
     plugin: Plugin | None = None
-    """None for a built-in transform, and for one that is unavailable."""
+    """The plug-in that provides the transform, or None if the transform is built in or unavailable."""
     unavailable: Text | None = None
-    """Why the transform cannot be used, if it cannot."""
+    """The error message that explains why the transform cannot be used, or None if it can."""
 
     def __str__(self) -> str:
         return self.name
@@ -50,7 +53,7 @@ def find_transform(name: str, position: Position) -> Transform:
 
 
 def transform_names() -> list[str]:
-    """Return the names of all transforms that can be used here, the built-in ones first."""
+    """Return the names of all built-in and installed transforms, the built-in ones first."""
     return [*BUILT_IN, *(name for name in plugin_names("dalod.transforms") if name.lower() not in BUILT_IN)]
 
 
