@@ -177,7 +177,9 @@ class Report:
         self.read += len(results)
         self.written += written
         self.filled.update(filled)
-        results = [self._without_counted_faults(result) if result.faults else result for result in results]
+        distinct = {id(result.faults): result.faults for result in results}.values()
+        if any(fault.code in _COUNTED_CODES for faults in distinct for fault in faults):
+            results = list(map(self._without_counted_faults, results))
         self._spool.seek(self._spool_size)
         # Plain tuples pickle several times faster than named ones.
         pickle.dump(list(map(tuple, results)), self._spool, pickle.HIGHEST_PROTOCOL)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import repeat
 from typing import Any, NamedTuple
 
 from dalod.core.faults import Fault
@@ -56,4 +57,5 @@ class Batch(NamedTuple):
 
 
 def _unpickle_batch(tasks: list[tuple[object, ...]], *others: Any) -> Batch:
-    return Batch(list(map(Task._make, tasks)), *others)
+    # `Task._make` is written in Python, and would cost a call for each record.
+    return Batch(list(map(tuple.__new__, repeat(Task), tasks)), *others)
