@@ -47,7 +47,7 @@ _MODULES = {
 
 
 def __getattr__(name: str) -> object:
-    """Import on first use, so that the command starts at once."""
+    """Import a public name when it is first used, so that the `dalod` command starts quickly."""
     for module, names in _MODULES.items():
         if name in names:
             return getattr(import_module(f"dalod.{module}"), name)

@@ -80,7 +80,7 @@ _Function = TypeVar("_Function", bound=Callable[..., object])
 
 
 def _document_shared_arguments(function: _Function) -> _Function:
-    """Add the arguments that all four functions take to a docstring, so that `help()` shows them."""
+    """Append `_SHARED_ARGUMENTS` to a function's docstring, so that `help()` shows the common arguments."""
     function.__doc__ = f"{cleandoc(function.__doc__ or '')}\n\n{cleandoc(_SHARED_ARGUMENTS)}"
     return function
 
@@ -238,7 +238,7 @@ def graph(source: Sources, mapping: StrPath | None = None, **options: Unpack[Run
 
 
 def path_or_stream(output: StrPath | BinaryIO | None) -> StrPath | BinaryIO:
-    """Return `output`, or standard output if it is None. Refuse a text stream."""
+    """Return `output`, or binary standard output if `output` is None. Raise `TypeError` for a text stream."""
     if output is None and hasattr(sys.stdout, "buffer"):
         sys.stdout.flush()
         return sys.stdout.buffer
@@ -265,7 +265,7 @@ def output_formats(to: str | Sequence[str], encoding: str) -> tuple[str, ...]:
 
 
 def _publishes_iris(name: str) -> bool:
-    """Tell whether a format identifies items by IRI. Any plug-in may."""
+    """Return whether the output format `name` identifies items by IRI. A plug-in is assumed to do so."""
     return name not in OUTPUT_FORMATS or OUTPUT_FORMATS[name].is_rdf
 
 

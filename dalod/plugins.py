@@ -23,19 +23,19 @@ _LONGEST_CAUSE = 300
 
 @dataclass(frozen=True)
 class Plugin:
-    """One installed plug-in. It holds only names, so a worker that is sent one imports the plug-in itself."""
+    """One installed plug-in, identified by names only, so that a worker can receive it and import it."""
 
     group: PluginGroup
     name: str
     package: str
-    """The name by which pip knows the package that offers it."""
+    """The name of the package that provides the plug-in, as given to `pip install`."""
 
     def load(self) -> Callable[..., Any]:
-        """Import the plug-in's function. Raise `DalodError` if it is missing here, or fails to import."""
+        """Import and return the plug-in's function. Raise `DalodError` if it cannot be imported."""
         return _load(self)
 
     def failure(self, error: BaseException, *, with_text: bool = True) -> Text:
-        """Describe an exception that the plug-in raised.
+        """Return the error message for an exception that the plug-in raised.
 
         An exception's text often quotes the input. Turn `with_text` off if that input may be private.
         """
@@ -54,9 +54,10 @@ def plugin_names(group: PluginGroup) -> tuple[str, ...]:
 
 
 def find_plugin(group: PluginGroup, name: str) -> Plugin | None:
-    """Return the plug-in with this name, or None. Case matters only where two names differ in nothing else.
+    """Return the installed plug-in called `name` in `group`, or None if there is none.
 
-    Look among the built-in names first: a plug-in never replaces one.
+    Case is ignored, unless two plug-ins' names differ only in case. Raise `DalodError` if several packages
+    offer the name. Callers must check the built-in names first, because a plug-in never replaces a built-in.
     """
     entries = _named(group, name)
     packages = sorted({_package(entry) for entry in entries})
@@ -74,6 +75,7 @@ def _entry_points(group: PluginGroup) -> tuple[EntryPoint, ...]:
 
 
 def _named(group: PluginGroup, name: str) -> list[EntryPoint]:
+    """Return the entry points called `name`. Case is ignored if there is no exact match."""
     entries = [entry for entry in _entry_points(group) if entry.name.lower() == name.lower()]
     return [entry for entry in entries if entry.name == name] or entries
 

@@ -1,4 +1,7 @@
-"""`dalod.Store`: load, query and export a store from Python. The commands of the same names run this code."""
+"""`dalod.Store`, the Python interface for loading, querying and exporting a store.
+
+The commands `dalod load`, `dalod query` and `dalod export` are its counterparts on the command line.
+"""
 
 from __future__ import annotations
 
@@ -34,13 +37,13 @@ class CollectionInfo(NamedTuple):
     name: str
     title: str
     records: int
-    """How many records it has now. Withdrawn ones do not count."""
+    """The number of records that the collection has now, not counting withdrawn records."""
     iri: str
     """The collection's IRI, which is also the name of its graph in SPARQL."""
 
 
 class Store:
-    """A store of validated records in a folder: the one that `--store` names on the command line.
+    """A store of validated records, kept in the folder `path` (`--store` on the command line).
 
         store = dalod.Store("catalog")
         store.load("records.csv", "my.yaml")
@@ -84,7 +87,7 @@ class Store:
             report: A file to save every finding in, as for `dalod.convert`.
             language: The language of that file.
         """
-        # What a store holds is published.
+        # A store's records are published, so they must be valid and have no private values.
         if options.get("include_private") or options.get("keep_rejected"):
             raise TypeError("Store.load takes neither include_private nor keep_rejected")
         return load_source(
@@ -125,7 +128,7 @@ class Store:
         return exporter.export(self._folder, formats, path_or_stream(output), output_encoding.lower(), names)
 
     def collections(self, *, language: Language = "en") -> list[CollectionInfo]:
-        """Return the collections that have records, in the order of their first load, with titles in a language."""
+        """Return the store's non-empty collections, in order of first load, with titles in `language`."""
         with self._folder.read() as view:
             return [
                 CollectionInfo(each.name, each.title.say(language), each.live, each.iri)
@@ -148,7 +151,10 @@ def load_source(
     language: Language,
     options: RunOptions,
 ) -> LoadResult:
-    """Do the work of `Store.load` and `dalod load`, and return the report with the counts of what changed."""
+    """Validate a source's records and load them into `store`, for both `Store.load` and `dalod load`.
+
+    The result has the run's report and the counts of what changed.
+    """
 
     def check_inputs(names: Iterable[str]) -> None:
         check_report_place(report, names, store.folder)
@@ -163,7 +169,7 @@ def load_source(
 
 
 def check_report_place(report: StrPath | None, inputs: Iterable[str], store: StrPath) -> None:
-    """Refuse a report file that would replace one of the run's inputs, or lie inside the store."""
+    """Raise `DalodError` if the file `report` would overwrite one of `inputs`, or lie inside the store."""
     if report:
         path = real_path(Path(report))
         if path.is_relative_to(real_path(Path(store))) or path in [real_path(Path(name)) for name in inputs]:

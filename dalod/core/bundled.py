@@ -12,7 +12,7 @@ from dalod.core.position import Position
 Kind = Literal["mappings", "shapes", "vocab"]
 
 _PACKAGE = Path(__file__).resolve().parents[1]
-# A wheel holds them inside the package, and a checkout beside it.
+# A wheel has the bundled files inside the package. A checkout has them beside the package.
 _ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 _ENDINGS = {"mappings": ".yaml", "shapes": ".ttl", "vocab": ".ttl"}
 _MISTYPED = {
@@ -32,9 +32,9 @@ EXAMPLES = _ROOT / "examples"
 
 
 def bundled(kind: Kind) -> dict[str, Path]:
-    """Return the bundled files of a kind, by name.
+    """Return the paths of dalod's bundled mappings, shapes or vocabularies, by name.
 
-    Those in subfolders are parts that others build on, and are left out.
+    Files in subfolders are left out, because they are only parts that other files build on.
     """
     return {path.stem: path for path in sorted((_ROOT / kind).glob("*" + _ENDINGS[kind]))}
 
@@ -42,9 +42,10 @@ def bundled(kind: Kind) -> dict[str, Path]:
 def find(
     kind: Kind, name: str, error: type[DalodError], beside: Path | None = None, at: Position | None = None
 ) -> Path:
-    """Return the file that a bundled name or a path means, or raise `error` at the position `at`.
+    """Return the file for `name`, which is either the name of a bundled file or a path.
 
-    A relative path starts from the folder `beside`.
+    A relative path starts from the folder `beside`. If there is no such file, raise `error` with the position
+    `at`.
     """
     known = bundled(kind)
     if name in known:

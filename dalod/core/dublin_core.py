@@ -20,12 +20,12 @@ ELEMENTS = {
     "coverage": gettext("Coverage"),
     "rights": gettext("Rights"),
 }
-"""Each element's label, as the union catalogue shows it, in the order of the DACatalog DTD."""
+"""The union catalogue's label for each Dublin Core element, in the order of the DACatalog DTD."""
 
 REQUIRED = ("identifier", "title", "subject", "publisher", "format", "rights")
-"""The elements that the union catalogue has required since 2010.
+"""The Dublin Core elements that the union catalogue has required since 2010.
 
-Only pages and advice use this: shapes decide.
+This list is only for web pages and advice. Validation takes its rules from the SHACL shapes.
 """
 
 DC = {name: iri(f"dc:{name}") for name in ELEMENTS}
@@ -45,7 +45,7 @@ _REFINEMENTS = {
 ELEMENT_OF = {
     iri(f"dcterms:{term}"): name for name in ELEMENTS for term in (name, *_REFINEMENTS.get(name, "").split())
 }
-"""The element that each `dcterms:` property refines."""
+"""The name of the Dublin Core element that each `dcterms:` property refines: `date` for `dcterms:created`."""
 
 DCTERMS = frozenset(ELEMENT_OF) | {
     iri(f"dcterms:{term}")
@@ -78,7 +78,9 @@ _TYPE_BY_NAME = {
 
 
 def dcmi_type(text: str) -> str | None:
-    """Return the DCMI type that a text names, in English or Chinese or by its IRI, or None if it names none.
+    """Return the IRI term of the DCMI type that `text` names, or None if there is no such type.
+
+    `text` may be the type's English name, its Chinese name or its IRI.
 
     >>> dcmi_type("靜態圖像") == dcmi_type("still image") == iri("dcmitype:StillImage")
     True

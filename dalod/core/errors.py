@@ -16,7 +16,7 @@ class DalodError(Exception):
         self.position = position
 
     def message(self, language: Language = "en") -> str:
-        """Return the error's message in a language, after its place if it has one."""
+        """Return the error's message in `language`, preceded by the file and line if they are known."""
         text = self.text.say(language)
         return f"{self.position}: {text}" if self.position else text
 
@@ -33,4 +33,4 @@ class MappingError(DalodError):
 
 
 class ShapesError(DalodError):
-    """Raised when the shapes cannot be loaded or run, or apply to nothing."""
+    """Raised when the SHACL shapes cannot be loaded or run, or do not apply to any record."""

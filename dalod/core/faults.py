@@ -17,8 +17,8 @@ _QUOTED = pgettext("a value in quotation marks", '"{value}"')
 class Constraint(NamedTuple):
     """The details of a failed SHACL constraint that the W3C validation report needs, as N-Triples terms.
 
-    `focus` is empty where it is the record's own item, so that records can share one fault. `path` is in
-    Turtle, since a path can be a list. `value` is empty where it is private.
+    `focus` is '' if the focus node is the record's item, so that records can share one fault. `path` is in
+    Turtle, since a path can be a list. `value` is '' if the offending value is private.
     """
 
     component: str
@@ -32,9 +32,9 @@ class Constraint(NamedTuple):
 class Fault(NamedTuple):
     """An error, a warning or a note, without the place where it was found. An error rejects its record.
 
-    `message` gives the cause and the remedy, and is the same for every record with that cause, since reports
-    group by it. What differs goes in `value` and `detail`, which the pipeline blanks where `field` is
-    private.
+    `message` gives the cause and the remedy. It is the same for every record with that cause, since reports
+    group faults by message. Text that differs between records goes in `value` and `detail`, which the
+    pipeline blanks if `field` is private.
     """
 
     severity: Severity
@@ -48,16 +48,16 @@ class Fault(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """A fault, with the place where it was found.
+    """An error, a warning or a note (a `Fault`), with the file and line where it was found.
 
-    `record` is the record's public id, or '' if no one record is meant.
+    `record` is the record's public id, or '' if the finding is not about a particular record.
     """
 
     fault: Fault
     position: Position
     record: str = ""
     item: str = ""
-    """The item's IRI or blank node, as an N-Triples term."""
+    """The IRI or blank node of the item that the finding is about, as an N-Triples term."""
 
     @property
     def severity(self) -> Severity:
@@ -71,16 +71,19 @@ class Finding:
 
     @property
     def field(self) -> str:
-        """The name of the field that the finding is about, or '' if it is about none."""
+        """The name of the field that the finding is about, or '' if it is not about a field."""
         return self.fault.field
 
     @property
     def place(self) -> str:
-        """The file and the line, followed by the record's id if there is one."""
+        """The finding's file and line, then the record's id if there is one: `records.csv:214 (A1)`."""
         return f"{self.position} ({self.record})" if self.record else str(self.position)
 
     def particulars(self, language: Language = "en") -> str:
-        """Return what sets this finding apart from others of its cause: the value, on one line, and any detail."""
+        """Return the offending value, quoted and cut to one short line, followed by the fault's detail.
+
+        The result is '' if the fault has neither a value nor a detail.
+        """
         value = " ".join(self.fault.value.split())
         if len(value) > 80:
             value = value[:79] + "…"
@@ -89,7 +92,7 @@ class Finding:
         return " ".join(filter(None, (quoted, detail)))
 
     def message(self, language: Language = "en") -> str:
-        """Return the cause and the remedy in a language, followed by the particulars in brackets."""
+        """Return the finding's cause and remedy in `language`, then any value and detail in brackets."""
         particulars = self.particulars(language)
         cause = self.fault.message.say(language)
         return f"{cause} [{particulars}]" if particulars else cause

@@ -37,7 +37,10 @@ def closest(name: str, candidates: Iterable[str]) -> str | None:
 
 
 def advice(name: str, candidates: Iterable[str]) -> Text:
-    """Return the end of a sentence that refuses `name`: what was probably meant, or else the choices.
+    """Return the ending for an error message about an unknown `name`.
+
+    The ending suggests the closest of `candidates`. If none is close, it lists the candidates, or is only a
+    full stop if there are none or more than 24.
 
     >>> print(advice("turtel", ["turtle", "dc"]))
     ; did you mean turtle?

@@ -1,7 +1,7 @@
-"""Hold the graphs of a batch's records as columns, one for each property.
+"""Keep the RDF graphs of a batch of records as a table, with a column for each property.
 
-A loop down one property's column runs in C, and a loop over records cannot. Lifting, validation and writing
-all work that way, and a record's own graph is only put together where something needs it.
+A loop down one property's column runs in C, and a loop over records cannot. Mapping, validation and writing
+all go by columns, and a record's own graph is only put together where something needs it.
 """
 
 from __future__ import annotations
@@ -17,20 +17,20 @@ from dalod.core.terms import Description, Nodes
 Terms = tuple[str, ...]
 Node = tuple[str, Description]
 Properties = dict[str, Sequence[Terms]]
-"""A table of values: a column for each property, with an entry for each subject."""
+"""A table of RDF values: a column for each property, in which each row has one subject's values."""
 
 
 class NodeColumn(Protocol):
-    """The nodes, such as dates and agents, that each record of a batch describes beside its item."""
+    """A column that gives, for each record of a batch, its nodes other than the item, such as agents."""
 
     def one(self, row: int) -> tuple[Node, ...]:
         """Return the nodes of the record in one row."""
 
     def only(self, kept: Sequence[bool]) -> NodeColumn:
-        """Return the column with only the rows for which `kept` is true."""
+        """Return a copy of this column without the rows for which `kept` is false."""
 
     def tables(self) -> Iterable[Graphs]:
-        """Return the distinct nodes of all records, as graphs in which those nodes are the subjects."""
+        """Return the distinct nodes of all records, as `Graphs` tables with a row for each node."""
 
 
 class NodeList(NamedTuple):
@@ -38,18 +38,18 @@ class NodeList(NamedTuple):
 
     rows: Sequence[tuple[Node, ...]]
     varied: bool = False
-    """Whether records may describe one node in different ways."""
+    """Whether two records may give different descriptions of the same node."""
 
     def one(self, row: int) -> tuple[Node, ...]:
         """Return the nodes of the record in one row."""
         return self.rows[row]
 
     def only(self, kept: Sequence[bool]) -> NodeList:
-        """Return the column with only the rows for which `kept` is true."""
+        """Return a copy of this column without the rows for which `kept` is false."""
         return self._replace(rows=list(compress(self.rows, kept)))
 
     def tables(self) -> Iterable[Graphs]:
-        """Return the distinct nodes of all records, as graphs in which those nodes are the subjects."""
+        """Return the distinct nodes of all records, as one `Graphs` table with a row for each node."""
         nodes = chain.from_iterable(self.rows[:1] if is_constant(self.rows) else self.rows)
         return [
             Graphs.of_nodes(
@@ -60,7 +60,11 @@ class NodeList(NamedTuple):
 
 @dataclass
 class Graphs:
-    """The graphs of a batch's records: a row for each item, a column for each property, and their other nodes."""
+    """The RDF graphs of a batch of records, as a table with a row for each record.
+
+    `items` has each row's subject, and `properties` has a column for each property. `nodes` has the records'
+    other nodes, such as dates and agents.
+    """
 
     items: Sequence[str]
     properties: Properties
@@ -68,7 +72,7 @@ class Graphs:
 
     @classmethod
     def of(cls, graphs: Sequence[Nodes]) -> Graphs:
-        """Make the columns from separate graphs, each of which has its item as its first subject."""
+        """Build a `Graphs` table from one graph for each record. Each graph's first subject is its item."""
         parts = [tuple(graph.items()) for graph in graphs]
         whole = cls.of_nodes([nodes[0] for nodes in parts])
         whole.nodes, whole.each = [NodeList([nodes[1:] for nodes in parts], varied=True)], list(graphs)
@@ -76,7 +80,7 @@ class Graphs:
 
     @classmethod
     def of_nodes(cls, nodes: Iterable[Node]) -> Graphs:
-        """Make the columns from pairs of a subject and its description, with a row for each pair."""
+        """Build a `Graphs` table from (subject, description) pairs, with a row for each pair."""
         terms, about = tuple(zip(*nodes, strict=True)) or ((), ())
         predicates = dict.fromkeys(chain.from_iterable(about))
         return cls(terms, {name: list(map(dict.get, about, repeat(name), repeat(()))) for name in predicates})
@@ -99,7 +103,7 @@ class Graphs:
 
     @cached_property
     def each(self) -> list[Nodes]:
-        """Every record's own graph, in the order of the rows."""
+        """A separate graph for each record, in the order of the rows."""
         return list(map(self.one, range(len(self.items))))
 
     def only(self, kept: Sequence[bool]) -> Graphs:
@@ -115,7 +119,7 @@ class Graphs:
 
 
 def is_constant(column: Sequence[object]) -> bool:
-    """Whether every row of a column has the same value, so that work on it can be done once.
+    """Return whether every row of a column has the same value, so that a caller can process it only once.
 
     For speed, the answer is false if the first and the last value are equal but not the same object.
     """
@@ -123,7 +127,7 @@ def is_constant(column: Sequence[object]) -> bool:
 
 
 def union(columns: Sequence[Sequence[Terms]]) -> Sequence[Terms]:
-    """Merge columns row by row, into each subject's distinct values from any of them."""
+    """Merge several columns row by row into one column, dropping duplicate values within each row."""
     if len(columns) == 1:
         return columns[0]
     if all(map(is_constant, columns)):

@@ -26,10 +26,10 @@ from dalod.core.messages import Text, gettext
 
 BUSY_STATUSES = (429, 503)
 MAX_WAITS = 10
-"""How many times one request follows a Retry-After header."""
+"""The most times that one request is retried because of a Retry-After header."""
 MAX_WAIT_SECONDS = 600
 CONNECTION_ERRORS = (requests.RequestException, urllib3.exceptions.HTTPError, ValueError)
-"""What requests raises when no reply comes. `connection_failure` explains them."""
+"""The exceptions that `requests` raises when no reply comes. See `connection_failure`."""
 
 _T = TypeVar("_T")
 
@@ -42,10 +42,10 @@ _BUNDLE_REMEDY = gettext("Set REQUESTS_CA_BUNDLE to a PEM file of root certifica
 
 
 class RequestFailed(Exception):
-    """One try of a request failed.
+    """Raised when one attempt at an HTTP request fails.
 
-    It is `transient` if another try may succeed. `remedy` is given where the cause calls for its own, and
-    `status` and `headers` are those of the reply, if one came.
+    `transient` is true if another attempt may succeed. `remedy` is advice specific to this cause, or None.
+    `status` and `headers` come from the server's reply, if there was a reply.
     """
 
     def __init__(
@@ -64,7 +64,10 @@ class RequestFailed(Exception):
         self.retry_after = _retry_after(headers) if headers and transient else None
 
     def explain(self, usual_remedy: Text) -> Text:
-        """Return a message with the cause and its remedy, which is `usual_remedy` if the cause has none."""
+        """Return an error message with the failure's cause and remedy.
+
+        `usual_remedy` is used if the failure has no remedy of its own.
+        """
         cause, remedy, wait = self.cause, self.remedy or usual_remedy, self.retry_after
         if wait is None:
             return gettext("{cause}. {remedy}").format(cause=cause, remedy=remedy)
@@ -85,7 +88,7 @@ class HttpSession(requests.Session):
 
 
 def is_web_address(url: str) -> bool:
-    """Tell whether `url` is an http or https address with a host."""
+    """Return whether `url` is an http or https address with a host."""
     try:
         parts = urlsplit(url)
         return parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
@@ -99,10 +102,11 @@ def with_retries(
     tell: Callable[[Text], None],
     busy_pauses: Sequence[int] = (),
 ) -> _T:
-    """Call `request` until it succeeds, and raise its last `RequestFailed` if it does not.
+    """Call `request` and return its result, retrying after each transient `RequestFailed`.
 
-    A transient failure is tried again after each of `pauses`, in seconds, unless the server says how long to
-    wait. `busy_pauses`, if given, take their place for `BUSY_STATUSES`. `tell` is given a message before each wait.
+    `pauses` are the seconds to wait before each retry, unless the server sends Retry-After. `busy_pauses`, if
+    given, replace `pauses` when the status is in `BUSY_STATUSES`. `tell` is called with a message before each
+    wait. When no retry is left, the last failure is raised.
     """
     # urllib3's Retry ends once the headers have come, but a body that is cut short or is no sound XML must be
     # tried again too. It also has one schedule of pauses, and does not report its waits.
@@ -152,7 +156,7 @@ def timeout_failure(timeout: float) -> RequestFailed:
 
 
 class _TlsAdapter(HTTPAdapter):
-    """Verifies servers, and proxies that are reached over TLS, with `_tls_context`."""
+    """A `requests` adapter that verifies servers and HTTPS proxies with the settings of `_tls_context`."""
 
     @cached_property
     def _context(self) -> ssl.SSLContext:
@@ -171,12 +175,15 @@ class _TlsAdapter(HTTPAdapter):
         return super().proxy_manager_for(proxy, **settings)
 
     def cert_verify(self, conn: Any, url: str, verify: Any, cert: Any) -> None:
-        """Always verify. The context holds the root certificates already."""
+        """Make the connection require a valid certificate, whatever `verify` is.
+
+        No root certificates are loaded, because the TLS context has them already.
+        """
         conn.cert_reqs = "CERT_REQUIRED"
 
 
 def _tls_context() -> ssl.SSLContext:
-    """Make the context that requests would, with the same root certificates, but without the strict flag."""
+    """Return a TLS context like that of `requests`, with the same roots but no `VERIFY_X509_STRICT`."""
     context = create_urllib3_context()
     # On from Python 3.13. It refuses chains that lack a key identifier, as those to TWCA's root do.
     # The chain, the dates and the host name are verified without it.
@@ -194,7 +201,10 @@ def _tls_context() -> ssl.SSLContext:
 
 
 def _causes(error: BaseException) -> Iterator[BaseException]:
-    """Yield an error and those that it wraps, outermost first. Behind a proxy, they are only its arguments."""
+    """Yield an exception and the chain of exceptions that it wraps, outermost first.
+
+    An exception's `args` are searched too, since behind a proxy the inner exception is found only there.
+    """
     yield error
     for inner in (error.__cause__, error.__context__, *error.args):
         if isinstance(inner, BaseException):
@@ -203,7 +213,10 @@ def _causes(error: BaseException) -> Iterator[BaseException]:
 
 
 def _retry_after(headers: Mapping[str, str]) -> int | None:
-    """Read Retry-After as seconds. A date is measured by the server's own clock, where it gives that."""
+    """Return the seconds that a Retry-After header asks to wait, or None if it is missing or invalid.
+
+    If the header is a date, the wait is counted from the reply's Date header, or else from the local clock.
+    """
     text = headers.get("Retry-After", "").strip()
     if re.fullmatch("[0-9]{1,18}", text):
         return int(text)

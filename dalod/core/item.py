@@ -1,4 +1,4 @@
-"""An item's graph, and the `dalod:` and `cdwa:` terms that the code itself writes."""
+"""`Item`, which is one record as linked data, and the RDF terms that dalod's code uses to describe items."""
 
 from __future__ import annotations
 
@@ -41,14 +41,15 @@ LABELS = (
 """The properties that can give a node its name, the most preferred first."""
 
 ORDERED = {**DC, "category": CATEGORY, "icon": ICON}
-"""The properties whose order `dalod:order` keeps, each under the name that `dalod:order` uses for it."""
+"""The properties whose values keep their order, keyed by the name that `dalod:order` uses for each."""
 
 
 class Item:
-    """One record as linked data. `dalod.items` yields these, and a writer plug-in is given them.
+    """One record as linked data. `dalod.items` yields `Item` objects, and a writer plug-in receives them.
 
-    `iri` and `id` identify the record, `dc` has its Dublin Core as plain text, and `graph()` has everything.
-    An item holds no private value, unless the run was asked to include them. It stays valid after the run.
+    `iri` and `id` identify the record, `dc` has its Dublin Core as plain text, and `graph()` has all its
+    triples. An item has no private values, unless the run was asked to include them. An item can still be
+    used after the run has ended.
 
     This writer plug-in lists each record's id and titles:
 
@@ -72,14 +73,15 @@ class Item:
 
     @property
     def id(self) -> str:
-        """The record's id within its collection. Where the source's id is private, this is a keyed hash of it."""
+        """The record's id within its collection. If the source's id is private, a keyed hash replaces it."""
         return text_of(self._description.get(ID, ('""',))[0])
 
     @property
     def dc(self) -> dict[str, list[str]]:
-        """The Simple Dublin Core elements, such as `{"title": ["Bowl"], "creator": ["Wu", "Li"]}`.
+        """The item's Simple Dublin Core elements, such as `{"title": ["Bowl"], "creator": ["Wu", "Li"]}`.
 
-        The texts and their order are those of `--to dc`. An element that has no value is left out.
+        The texts and their order are the same as in `--to dc` output. An element that has no value is left
+        out.
         """
         found = ((name, self._description.get(term)) for name, term in DC.items())
         return {name: [text_of(value) for value in values] for name, values in found if values}
@@ -100,9 +102,10 @@ class Item:
 
 
 def order_of(name: str, texts: Sequence[str] | Sequence[tuple[str, str]]) -> tuple[str, ...]:
-    """Return the `dalod:order` value that records the order of some texts, or () if they are sorted.
+    """Return a 1-tuple of the `dalod:order` literal for the order of `texts`, or () if they are sorted.
 
-    RDF keeps no order. One literal of ranks costs one triple, where a list costs two for each value.
+    RDF keeps no order, so the literal gives `name` and then each text's rank in sorted order. Such a literal
+    costs one triple, whereas an RDF list costs two for each value.
 
     >>> order_of("subject", ["b", "c", "a"])
     ('"subject 2 3 1"',)
@@ -112,12 +115,13 @@ def order_of(name: str, texts: Sequence[str] | Sequence[tuple[str, str]]) -> tup
 
 @lru_cache(maxsize=1024)
 def _order(name: str, *places: int) -> tuple[str, ...]:
+    """Return the result of `order_of`, given `places`: the texts' indexes, sorted by text."""
     ranks = sorted(range(len(places)), key=places.__getitem__)
     return () if ranks == sorted(ranks) else (f'"{name} {" ".join([str(rank + 1) for rank in ranks])}"',)
 
 
 def record_order(description: Description) -> None:
-    """Set a description's `dalod:order` to the present order of its values."""
+    """Set `dalod:order` in `description`, to record the current order of each `ORDERED` property's values."""
     description.pop(ORDER, None)
     for name, term in ORDERED.items():
         if len(values := description.get(term, ())) > 1 and (
@@ -127,7 +131,10 @@ def record_order(description: Description) -> None:
 
 
 def restore_order(description: Description) -> None:
-    """Put values back in the order that `dalod:order` states. Ranks that no longer fit are ignored."""
+    """Put the values in `description` back in the order that its `dalod:order` records.
+
+    If a property's ranks are missing or no longer match its number of values, the values are sorted by text.
+    """
     stated = [text_of(order).split() for order in description.get(ORDER, ())]
     ranks_of = {order[0]: order[1:] for order in stated if order}
     for name, term in ORDERED.items():

@@ -11,10 +11,11 @@ LABEL_CONTEXT = "in the bundled shapes and vocabulary"
 
 
 def from_literals(terms: Sequence[str]) -> Text | None:
-    """Make one message of literals with language tags, or return None if there are none.
+    """Combine RDF literals in several languages into one message, or return None if `terms` is empty.
 
-    A language that has no literal gets the untagged one. Failing that it gets the English one, translated by
-    its catalogue if that has it. So the bundled shapes speak every language that dalod speaks.
+    A language that has no literal gets the untagged literal. Failing that, it gets the English literal,
+    translated by the language's gettext catalogue if possible. The bundled shapes therefore work in every
+    language that dalod has.
 
     >>> label = from_literals(['"Title"@en', '"标题"@zh-Hans', '"標題"@zh-Hant'])
     >>> label.say("en"), label.say("zh")
@@ -33,5 +34,6 @@ def from_literals(terms: Sequence[str]) -> Text | None:
 
 
 def _own_or_translated(language: Language, labels: tuple[tuple[Language, str], ...]) -> str:
+    """Return the label in `language` if `labels` has one, or else translate the English label."""
     by_language = dict(labels)
     return by_language.get(language) or catalogue(language).pgettext(LABEL_CONTEXT, by_language["en"])

@@ -1,4 +1,4 @@
-"""The languages that dalod speaks: English, and one more for each gettext catalogue in `dalod/locale/`."""
+"""The languages of dalod's messages: English, and one more for each gettext catalogue in `dalod/locale/`."""
 
 import io
 from functools import cache
@@ -33,7 +33,7 @@ def language_tag(language: Language) -> str:
 
 
 def match_language(name: str) -> Language | None:
-    """Return the language for a locale or a language tag, or None if dalod does not speak it.
+    """Return dalod's language code for a locale or a language tag, or None if the language is not supported.
 
     >>> match_language("zh_TW.UTF-8"), match_language("en-GB"), match_language("C")
     ('zh', 'en', None)
@@ -44,9 +44,9 @@ def match_language(name: str) -> Language | None:
 
 @cache
 def catalogue(language: Language) -> NullTranslations:
-    """Load a language's translations. English, and any language without a catalogue, has none.
+    """Load a language's gettext catalogue. English, and any language without a `.po` file, gets an empty one.
 
-    The `.po` file is read as it is, so that a translator needs no build step.
+    The `.po` file is compiled in memory, so that a translator needs no build step.
     """
     file = _catalogue_files().get(language)
     if not file:

@@ -1,4 +1,4 @@
-"""Caches for the values that catalogues repeat, within one memory budget."""
+"""Caches for results computed from values that recur in records. All the caches share one memory budget."""
 
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
@@ -8,14 +8,16 @@ K = TypeVar("K", bound=Hashable)
 V = TypeVar("V")
 
 _BUDGET = 1_000_000
-"""How many characters of source text may be processed before every cache is emptied."""
+"""How many characters of source text may be processed before every `Memo` cache is emptied."""
 
 _memos: WeakValueDictionary[int, "Memo[Any, Any]"] = WeakValueDictionary()
 _spent = 0
 
 
 class Memo(dict[K, V]):
-    """A dictionary that computes each missing value, and keeps it. A hit costs one look-up and no call.
+    """A cache: a dictionary that computes the value of a missing key, and keeps it.
+
+    A key that is already cached costs one look-up and no function call.
 
     >>> Memo(str.upper)["a"]
     'A'
@@ -33,9 +35,9 @@ class Memo(dict[K, V]):
 
 
 def spend(characters: int) -> None:
-    """Count characters of source text against the budget, and empty every cache when it runs out.
+    """Count `characters` of processed source text, and empty every `Memo` once the total exceeds `_BUDGET`.
 
-    A bound on text, rather than on entries, also bounds the memory that long values take.
+    Counting text rather than cache entries also bounds the memory that long values take.
     """
     global _spent
     _spent += characters

@@ -22,10 +22,10 @@ _reader_language: ContextVar[Language] = ContextVar("reader_language", default="
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Text:
-    """A message that can be said in any language. The functions of this module make one.
+    """A translatable message. Make one with `gettext` or a similar function, and get its string with `say`.
 
-    `render(language, *arguments)` gives its words. Messages are compared, hashed and sent to workers, so
-    `render` is a module-level function, and the arguments do not change.
+    `render(language, *arguments)` returns the string. Messages are compared, hashed and sent to workers, so
+    `render` must be a module-level function, and `arguments` must be immutable.
     """
 
     render: Callable[..., str]
@@ -36,23 +36,29 @@ class Text:
         return self.render(language, *self.arguments)
 
     def format(self, *numbered: object, **named: object) -> Text:
-        """Fill in the placeholders, as `str.format` does. A value that is a message is translated too."""
+        """Return this message with its placeholders filled in, as `str.format` does.
+
+        A value that is itself a message is translated too.
+        """
         pairs = tuple((name, _frozen(value)) for name, value in named.items())
         return Text(_fill_in, (self, tuple(map(_frozen, numbered)), pairs))
 
     def map(self, function: Callable[[str], str]) -> Text:
-        """Return a message whose words pass through a module-level function, in any language."""
+        """Return a message that applies `function` to this message's text after translation.
+
+        `function` must be defined at module level, so that the message can be pickled.
+        """
         return Text(_apply, (self, function))
 
     def join(self, parts: Iterable[Text | str]) -> Text:
-        """Join messages with this one between them, as `str.join` does."""
+        """Return a message that joins `parts` with this message as the separator, as `str.join` does."""
         return Text(_join, (self, tuple(parts)))
 
     def translations(self) -> dict[Language, str]:
-        """Return the message's text in every language. `in_languages` turns the result back into a message."""
+        """Return the message's text in every language. `in_languages` does the reverse."""
         return {language: self.say(language) for language in languages()}
 
-    # The manual shows these two, on the `reason` of a date. dalod's own code uses `say`.
+    # The manual shows `en` and `zh`, on the `reason` of a date. dalod's own code uses `say`.
     @property
     def en(self) -> str:
         """The message in English."""
@@ -71,17 +77,20 @@ class Text:
 
 
 def gettext(message: str) -> Text:
-    """Make a message of an English sentence. Give a literal, so that Babel finds it."""
+    """Return a translatable message for English text. Pass a string literal, so that Babel can extract it."""
     return Text(_translate, (message,))
 
 
 def pgettext(context: str, message: str) -> Text:
-    """Make a message of English words that need another translation in `context` than elsewhere."""
+    """Return a translatable message for English text whose translation depends on `context`."""
     return Text(_translate_in_context, (context, message))
 
 
 def ngettext(singular: str, plural: str, count: int, /, **values: object) -> Text:
-    """Make a message whose wording depends on a number, and fill in `{count}` and the other values."""
+    """Return a translatable message that is singular or plural by `count`, with its placeholders filled in.
+
+    `count` fills `{count}`, and `values` fill the other placeholders.
+    """
     return Text(_translate_counted, (singular, plural, count)).format(count=count, **values)
 
 
@@ -91,9 +100,9 @@ def verbatim(text: str) -> Text:
 
 
 def in_languages(texts: Mapping[Language, str]) -> Text:
-    """Make a message of translations that are at hand, such as a mapping's titles.
+    """Make a message from ready-made translations, keyed by language, such as a mapping's titles.
 
-    Any other language gets the English text, or else the first.
+    A language that is not in `texts` gets the English text, or the first text if there is no English.
 
     >>> title = in_languages({"en": "Paper-cuts", "zh": "剪紙"})
     >>> title.say("zh"), title.say("ja")
@@ -105,7 +114,9 @@ def in_languages(texts: Mapping[Language, str]) -> Text:
 
 
 def from_stored(stored: Mapping[Language, str] | Sequence[str]) -> Text:
-    """Make a message of what a store kept: its `translations`, or an older store's English and Chinese.
+    """Rebuild a message that was saved in a store.
+
+    `stored` is the dict from `Text.translations`, or the [English, Chinese] pair that older stores have.
 
     >>> from_stored(["Added", "已新增"]) == from_stored({"en": "Added", "zh": "已新增"})
     True
@@ -116,7 +127,7 @@ def from_stored(stored: Mapping[Language, str] | Sequence[str]) -> Text:
 
 
 def comma_separated(parts: Iterable[Text | str]) -> Text:
-    """Join the items of a list.
+    """Return a message that joins `parts` with the list separator of the reader's language.
 
     >>> comma_separated(["甲", "乙"]).say("zh")
     '甲、乙'
@@ -125,13 +136,13 @@ def comma_separated(parts: Iterable[Text | str]) -> Text:
 
 
 def sentences(*parts: Text | str | None) -> Text:
-    """Join whole sentences, and leave out empty ones. Chinese puts no space between them."""
+    """Join whole sentences into one message, skipping None and ''. In Chinese, no space is added."""
     return Text(_join_sentences, tuple(filter(None, parts)))
 
 
 @contextmanager
 def speaking(language: Language) -> Iterator[None]:
-    """Make `str(message)` give this language within the block. Templates are rendered so."""
+    """Make `str(message)` use `language` inside the `with` block. Templates are rendered in such a block."""
     token = _reader_language.set(language)
     try:
         yield
@@ -140,10 +151,12 @@ def speaking(language: Language) -> Iterator[None]:
 
 
 def _frozen(value: object) -> object:
+    """Make a placeholder's value immutable: convert it to `str` unless it is a message or a number."""
     return value if isinstance(value, Text | str | int | float) else str(value)
 
 
 def _said(value: object, language: Language) -> object:
+    """Return `value` translated into `language` if it is a message, or else unchanged."""
     return value.say(language) if isinstance(value, Text) else value
 
 
@@ -160,10 +173,12 @@ def _translate_counted(language: Language, singular: str, plural: str, count: in
 
 
 def _repeat(language: Language, text: str) -> str:
+    """Return `text` unchanged in every language. This renders a `verbatim` message."""
     return text
 
 
 def _choose(language: Language, default: str, others: tuple[tuple[Language, str], ...]) -> str:
+    """Return the text for `language` from the (language, text) pairs in `others`, or else `default`."""
     return dict(others).get(language, default)
 
 
@@ -191,5 +206,5 @@ def _join(language: Language, separator: Text, parts: tuple[Text | str, ...]) ->
 
 def _join_sentences(language: Language, *parts: Text | str) -> str:
     said = [part if isinstance(part, str) else part.say(language) for part in parts]
-    # A full-width stop holds its own space.
+    # Full-width punctuation needs no space after it.
     return "".join(text if text.endswith(tuple("。！？；：")) else text + " " for text in said).rstrip(" ")

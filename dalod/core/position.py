@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 
 class Position(NamedTuple):
-    """A place in a user's file. `line` is a line or a sheet's row, from 1; 0 means the whole file.
+    """A place in a user's file: the file's name, a line, and for a workbook the sheet.
+
+    `line` is a line or row number, counted from 1. A `line` of 0 means the whole file.
 
     >>> print(Position("records.csv", 214), Position("book.xlsx", 3, "剪報"))
     records.csv:214 book.xlsx[剪報]:3

@@ -1,6 +1,6 @@
-"""Convert terms to and from rdflib's objects.
+"""Convert RDF terms between dalod's N-Triples strings and rdflib's objects.
 
-Importing rdflib is slow, so only code that needs it imports this.
+Importing rdflib is slow, so import this module only where rdflib is needed.
 """
 
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""A record as its source has it, before any mapping."""
+"""`SourceRecord`: a record as it was read from its source, before any mapping is applied."""
 
 from __future__ import annotations
 
@@ -10,21 +10,27 @@ from dalod.core.position import Position
 from dalod.core.terms import Nodes
 
 RepetitionPath = tuple[int, ...]
-"""Which repetition a value belongs to: one index for each repeated group around it, outermost first."""
+"""The position of a value within repeated groups: one index for each group around it, outermost first.
+
+For example, `(1, 0)` could be the second creator's first name.
+"""
 
 Cell = tuple[str, RepetitionPath, str]
-"""One of a field's values: its text, its path, and its language tag or ''. Plain, to pickle fast."""
+"""One value of a field, as (text, repetition path, language tag or ''). A plain tuple pickles fast."""
 
 RecordKind = Literal["row", "tree", "dc", "graph", "broken"]
 
 
 class SourceRecord(NamedTuple):
-    """One record as its file has it. `values[i]` belongs to `names[i]`, and no name comes twice.
+    """One record as it was read from its file. `values[i]` is the value of the field `names[i]`.
 
-    A `row` has every column of its table, and shares one `names` tuple with the other rows.
-    A `tree` (JSON, XML, a dict) has the fields that it fills. A `dc` record is oai_dc or DACatalog read
-    without a mapping, and a `graph` record is an item of an RDF file. A `broken` one could not be
-    read, and has only its faults.
+    No name comes twice. `kind` is one of:
+
+    - `row`: a table's row. It has every column, and shares one `names` tuple with the other rows.
+    - `tree`: a record from JSON, XML or a dict. It has only the fields that it fills.
+    - `dc`: oai_dc or DACatalog that was read without a mapping.
+    - `graph`: an item of an RDF file.
+    - `broken`: a record that could not be read. It has only its `faults`.
     """
 
     file: str
@@ -34,14 +40,20 @@ class SourceRecord(NamedTuple):
     names: tuple[str, ...]
     values: Sequence[str | tuple[Cell, ...]]
     size: int
-    """About how many characters the record holds, which bounds batches and caches."""
+    """The record's approximate length in characters, used to limit the size of batches and caches."""
     faults: tuple[Fault, ...] = ()
     locate: Callable[[str], int] | None = None
-    """A function that returns a field's own line, or 0, where a record spans lines. Only called for a finding."""
+    """A function that takes a field's name and returns its line number, or 0 if the field is not found.
+
+    It may be None, as for a record on a single line. It is called only to report a finding.
+    """
     graph: Nodes | None = None
-    """For a record that was read from RDF: its item, then the nodes that the item leads to."""
+    """The graph of a record that was read from RDF: its item first, then the nodes that the item links to."""
 
     @property
     def position(self) -> Position:
-        """Where the record starts: its file, line and sheet. For a dict, the line is its number."""
+        """The file, line and sheet where the record starts.
+
+        For a dict source, the line is the record's number.
+        """
         return Position(self.file, self.line, self.sheet)

@@ -9,7 +9,7 @@ class Repeat(NamedTuple):
     """A repeated use of a key, with the file, line and sheet of its first use."""
 
     number: int
-    """Which use of the key this is: 2 for the second record that has it, and so on."""
+    """How many times the key has been used so far: 2 for the second record that has the key, and so on."""
     file: str
     line: int
     sheet: str
@@ -28,9 +28,9 @@ class Ledger:
         self._serial = 0
 
     def enter(self, entries: Sequence[tuple[str, str, int, str]]) -> dict[int, Repeat]:
-        """Record keys, each with its file, line and sheet.
+        """Add `entries`, each a (key, file, line, sheet) tuple, to the ledger, and return the repeated keys.
 
-        Return those seen before, by their index in `entries`.
+        The result maps an index in `entries` to a `Repeat`, for each entry whose key was seen before.
         """
         start, before = self._serial, self._db.total_changes
         self._serial += len(entries)
@@ -49,5 +49,5 @@ class Ledger:
         return repeats
 
     def close(self) -> None:
-        """Close the database, which deletes it."""
+        """Close and delete the temporary database."""
         self._db.close()

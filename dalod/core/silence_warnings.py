@@ -1,4 +1,4 @@
-"""Silence a library during one call, and leave the rest of the program as it is."""
+"""Suppress a library's warnings and log messages during one call, without affecting other threads."""
 
 import logging
 import threading
@@ -9,9 +9,9 @@ from contextlib import contextmanager, suppress
 
 @contextmanager
 def silenced(*logger_names: str) -> Iterator[None]:
-    """Drop the warnings that this thread raises within the block, and what it logs to the named loggers.
+    """Suppress this thread's warnings, and its messages to the named loggers, inside the `with` block.
 
-    `warnings.catch_warnings` would silence every thread, and for good if two threads used it at once.
+    `warnings.catch_warnings` would silence every thread, and permanently if two threads used it at once.
     """
     thread: int | None = threading.get_ident()
 

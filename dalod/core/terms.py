@@ -24,13 +24,13 @@ PREFIXES = {
 }
 
 Description = dict[str, tuple[str, ...]]
-"""One subject's objects, by predicate."""
+"""The description of one RDF subject: a dict from each predicate to its objects."""
 
 Nodes = dict[str, Description]
-"""A small graph: descriptions, by subject."""
+"""A small RDF graph: a dict from each subject to its `Description`."""
 
 _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"}
-# Some N-Triples readers take these for line ends.
+# Some N-Triples readers take these characters for line ends.
 _ESCAPES |= {character: f"\\u{ord(character):04X}" for character in "\x85\u2028\u2029"}
 _UNESCAPES = {escape: character for character, escape in _ESCAPES.items()}
 _TO_ESCAPE = re.compile(f"[{re.escape(''.join(_ESCAPES))}]")
@@ -40,7 +40,7 @@ _PREFIX_OF = {namespace: prefix for prefix, namespace in PREFIXES.items()}
 
 
 def iri(name: str) -> str:
-    """Return the term for a prefixed name.
+    """Return the IRI for a prefixed name, as an N-Triples term.
 
     >>> iri("dc:title")
     '<http://purl.org/dc/elements/1.1/title>'
@@ -50,7 +50,7 @@ def iri(name: str) -> str:
 
 
 def literal(text: str, suffix: str = "") -> str:
-    r"""Return the term for a text. `suffix` is `@` and a language tag, or `^^` and a datatype.
+    r"""Return `text` as an N-Triples literal. `suffix` is `@` and a language tag, or `^^` and a datatype.
 
     >>> print(literal('say "碁"\n', "@en"))
     "say \"碁\"\n"@en
@@ -61,7 +61,7 @@ def literal(text: str, suffix: str = "") -> str:
 
 
 def literals(texts: Sequence[str], suffix: str = "") -> list[tuple[str, ...]]:
-    """Turn a column of texts into a column of values: one literal for each text, and none for an empty text."""
+    """Return a tuple for each of `texts`, with the text as an RDF literal, or () if the text is empty."""
     if len(texts) > 1 and texts[0] is texts[-1] and texts.count(texts[0]) == len(texts):
         return literals(texts[:1], suffix) * len(texts)
     whole = "".join(texts)

@@ -32,7 +32,10 @@ _OUT_OF_MEMORY = re.compile(r"memory allocation|allocate memory|bad_alloc|Memory
 
 
 class WorkerDied(Exception):
-    """A worker ended before it had answered. `output` is what it printed, if that was captured."""
+    """Raised when a worker process ends before it has answered.
+
+    `status` is the worker's exit status, and `output` is what the worker printed, if that was captured.
+    """
 
     def __init__(self, status: int, output: str) -> None:
         self.status, self.output = status, output
@@ -41,10 +44,11 @@ class WorkerDied(Exception):
 
 
 class WorkerProcess:
-    """A child process that runs `main` of `module`. It ends when it is closed or dropped, or the parent ends.
+    """A child process that runs the `main` function of `module`.
 
-    What it prints goes to standard error, unless `capture_output` is set. `folder` is its working folder,
-    and `environment` holds defaults for its environment variables.
+    The child ends when this object is closed or garbage-collected, or when the parent process ends. What the
+    child prints goes to standard error, unless `capture_output` is set. `folder` is its working folder, and
+    `environment` has defaults for its environment variables.
     """
 
     def __init__(
@@ -84,14 +88,14 @@ class WorkerProcess:
         return self._process.poll() is None
 
     def send(self, message: object) -> None:
-        """Send a message to the worker. Raise `WorkerDied` if it has ended."""
+        """Send a message to the worker. Raise `WorkerDied` if the worker has ended."""
         try:
             _write(self._requests, message)
         except OSError:
             raise self._died() from None
 
     def receive(self) -> Any:
-        """Wait for the worker's next message. Raise `WorkerDied` if it ends first."""
+        """Wait for the worker's next message, and return it. Raise `WorkerDied` if the worker ends first."""
         try:
             return pickle.load(self._answers)
         except (EOFError, pickle.UnpicklingError):
@@ -99,9 +103,10 @@ class WorkerProcess:
 
     @contextmanager
     def exchange(self, seconds: float) -> Iterator[None]:
-        """Guard one request and its answer: kill the worker if the block fails or takes over `seconds`.
+        """Kill the worker if the `with` block raises an exception or takes longer than `seconds`.
 
-        0 is no limit. After a failure, the rest of the answer would be taken for the next one.
+        0 means no time limit. Wrap one request and its answer in the block. A worker cannot be reused after a
+        failure, because the unread part of its answer would be mistaken for the next answer.
         """
 
         def stop() -> None:
@@ -126,6 +131,7 @@ class WorkerProcess:
         self._close()
 
     def _died(self) -> WorkerDied:
+        """Make sure that the worker has ended, and return a `WorkerDied` with its exit status and output."""
         self._process.kill()
         status, output = self._process.wait(), b""
         if self._output:
@@ -135,7 +141,7 @@ class WorkerProcess:
 
 
 class Parent:
-    """The parent process, as a worker sees it."""
+    """A worker's connection to its parent process, for receiving and sending messages."""
 
     def __init__(self) -> None:
         # The pipes leave the standard streams, so that no library can read a request or print into an answer.
@@ -156,19 +162,26 @@ class Parent:
             _write(self._answers, message)
 
     def _listen(self) -> None:
-        """Read requests as they come, so that the parent never waits, and its end is noticed during work."""
+        """Queue the parent's messages as they arrive, and end the worker when the parent has gone.
+
+        This method runs in its own thread, so that the parent never blocks on sending, and so that a busy
+        worker notices the parent's exit.
+        """
         with _exit_on_error(quietly=(EOFError, pickle.UnpicklingError)):
             while True:
                 self._inbox.put(pickle.load(self._requests))
 
 
 def limit_this_process(seconds: float = 0, memory_bytes: int = 0) -> None:
-    """Limit a worker's time from now, and on Linux its memory. 0 lifts a limit."""
+    """Limit this process to `seconds` more (plus a grace period) and to `memory_bytes`. 0 removes a limit.
+
+    The time limit does not work on Windows, and the memory limit works only on Linux.
+    """
     if sys.platform != "win32":
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        # The parent keeps the time. This is for native code that outlives it and never lets `_listen` run.
+        # The parent enforces the limit. The alarm is for native code that outlives it and blocks `_listen`.
         signal.alarm(int(min(seconds, 1e9)) + _GRACE_SECONDS if seconds else 0)
         if sys.platform == "linux":
             hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
@@ -183,7 +196,10 @@ def _write(pipe: IO[bytes], message: object) -> None:
 
 
 def _widened(pipe: IO[bytes]) -> IO[bytes]:
-    """Enlarge a pipe. A message can be megabytes, and the usual 64 kB costs a context switch for each part."""
+    """Enlarge a pipe's buffer on Linux, and return the pipe.
+
+    A message can be megabytes long, and the usual buffer costs a context switch for every 64 kB.
+    """
     if sys.platform == "linux":
         import fcntl
 
@@ -202,7 +218,11 @@ def _close(process: subprocess.Popen[bytes], output: IO[bytes] | None) -> None:
 
 @contextmanager
 def _exit_on_error(quietly: tuple[type[Exception], ...] = ()) -> Iterator[None]:
-    """End the worker, from any thread, if the block fails. The errors in `quietly` mean the parent has gone."""
+    """End the worker process, from any thread, if the `with` block raises an exception.
+
+    The traceback is printed, except for the exception types in `quietly`, which mean that the parent has
+    gone.
+    """
     try:
         yield
     except BaseException as error:
@@ -216,7 +236,7 @@ def _exit_on_error(quietly: tuple[type[Exception], ...] = ()) -> Iterator[None]:
 if __name__ == "__main__":
     with _exit_on_error():
         parent = Parent()
-        # Before any request is read: unpickling imports modules too, and two threads that import can deadlock.
+        # Import before reading requests: unpickling imports too, and two importing threads can deadlock.
         main = import_module(sys.argv[1]).main
         Thread(target=parent._listen, daemon=True).start()
         main(parent)

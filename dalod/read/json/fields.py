@@ -14,7 +14,7 @@ from dalod.read.limits import MAX_CELL_CHARACTERS, MAX_DEPTH
 from dalod.read.nested.flat_record import TOO_DEEP, Fields, Unreadable, add_cell, flat_record, shared_names
 
 Pairs = tuple[tuple[str, Any], ...]
-"""A JSON object as its keys and values. A value is text, a bool, None, a list or another object."""
+"""A parsed JSON object, as (key, value) pairs. A value is a str, a bool, None, a list or another object."""
 
 _NOT_AN_OBJECT = gettext(
     'This is a bare value where a record should be. A JSON record is an object: {"field": "value"}.'
@@ -23,9 +23,11 @@ _TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*:)?|[{}]', re.DOTALL)
 
 
 def json_record(file: str, value: Any, line: int, text: str, key: str | None = None) -> SourceRecord:
-    """Return a JSON value as a record, which is a broken one if the value is not a sound object.
+    """Convert a parsed JSON value to a record, which is `broken` if the value is not an object.
 
-    `text` is the value as written, from `line` on. `key` is its id, where records are held by id.
+    An object that is too large or too deep gives a `broken` record too. `text` is the value's JSON source,
+    which starts at `line`. `key` is the record's key in a file of the form `{"A1": {…}, "A2": {…}}`, and is
+    added as a field.
     """
     locate = partial(_line_of, text, line) if "\n" in text else None
     try:
@@ -45,7 +47,7 @@ def json_record(file: str, value: Any, line: int, text: str, key: str | None = N
 
 
 def flatten_object(pairs: Pairs) -> Fields:
-    """Return an object's values by flat name, which is the path of keys joined with `-`.
+    """Flatten a JSON object into fields. A nested value's field name is its path of keys, joined with `-`.
 
     >>> flatten_object((("size", (("height", "3"),)), ("note", None)))
     {'size-height': '3'}
@@ -94,7 +96,10 @@ def _add_value(fields: Fields, name: str, value: Any, path: RepetitionPath, dept
 
 
 def _repeats_as_lists(pairs: Pairs) -> Pairs:
-    """Gather the values of a repeated key into a list. Files that were made from XML repeat keys so."""
+    """Return `pairs` with the values of each repeated key gathered into a list.
+
+    JSON that was converted from XML often repeats keys.
+    """
     by_key: dict[str, list[Any]] = {}
     for key, value in pairs:
         by_key.setdefault(key, []).append(value)
@@ -102,6 +107,10 @@ def _repeats_as_lists(pairs: Pairs) -> Pairs:
 
 
 def _line_of(text: str, first_line: int, field: str) -> int:
+    """Return the line number of `field` in a record's JSON `text`, or 0 if the field is not found.
+
+    `first_line` is the line of the file at which `text` starts.
+    """
     wanted = fold(field)
     keys: list[str] = []
     for token in _TOKEN.finditer(text):

@@ -18,7 +18,10 @@ _ID_LIKE = re.compile(f"[0-9{ANY_KEY}]")
 
 
 def survey(stream: JsonStream, node: Outline, depth: int = 0) -> Iterator[None]:
-    """Read the stream's next value into the outline. Yield after each part, so that the caller can stop early."""
+    """Consume the stream's next JSON value, and add its structure to the outline `node`.
+
+    A large value is read in parts. The generator yields after each part, so that the caller can stop early.
+    """
     first = stream.peek()
     try:
         add_to_outline(node, stream.value(WINDOW)[0], depth)
@@ -59,7 +62,10 @@ def add_to_outline(node: Outline, value: Any, depth: int = 0) -> None:
 
 
 def merge_keyed(node: Outline) -> None:
-    """Make each object that holds its records by id look like a list in the outline."""
+    """Rewrite the outline below `node`, so that an object of records keyed by id looks like a list.
+
+    For `{"A1": {…}, "A2": {…}}`, the children `A1` and `A2` are merged into one child named `ANY_KEY`.
+    """
     children = [child for child in node.children.values() if child.children or child.has_text]
     if node.children:
         node.has_text = False  # A stray value among objects does not make them text.
@@ -77,6 +83,7 @@ def merge_keyed(node: Outline) -> None:
 
 
 def _are_keyed(children: list[Outline]) -> bool:
+    """Return whether sibling nodes look like records keyed by id, as in `{"A1": {…}, "A2": {…}}`."""
     if not children or not all(child.children for child in children):
         return False
     first = children[0].children.keys()
@@ -86,6 +93,7 @@ def _are_keyed(children: list[Outline]) -> bool:
 
 
 def _survey_parts(stream: JsonStream, node: Outline, first: str, depth: int) -> Iterator[None]:
+    """Add a JSON list or object to the outline one member at a time, when it cannot be parsed whole."""
     if depth > MAX_DEPTH:
         raise SourceError(TOO_DEEP, Position(stream.file, stream.line()))
     if first == "[":

@@ -70,7 +70,10 @@ def read_json(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord
 
 
 def _only_record(file: str, text: str, options: ReadOptions) -> SourceRecord | None:
-    """Return the record of a file that is plainly one record, or None. This spares the full search."""
+    """Return the record of a JSON file that is obviously a single record, or None for any other file.
+
+    This shortcut avoids outlining the file to search for its records.
+    """
     if options.records or not text.startswith("{"):
         return None
     try:
@@ -85,6 +88,7 @@ def _only_record(file: str, text: str, options: ReadOptions) -> SourceRecord | N
 
 
 def _whole_object(line: str) -> tuple[object, ...] | None:
+    """Return the parsed (key, value) pairs if `line` is exactly one JSON object, or else None."""
     with suppress(*SCAN_FAILURES):
         value, end = scan(line, 0)
         if type(value) is tuple and end == len(line):
@@ -93,9 +97,10 @@ def _whole_object(line: str) -> tuple[object, ...] | None:
 
 
 def _is_json_lines(file: str, head: str, is_whole: bool) -> bool:
-    """Return whether a file is JSON Lines.
+    """Return whether a file is JSON Lines, judging by `head`, the start of its text.
 
-    Within one JSON document, no line that is a whole object is followed directly by another object.
+    The sign is a line with a complete object, followed directly by another object, which cannot occur within
+    one JSON document. `is_whole` is true if `head` is the entire file.
     """
     if _LIST_OF_RECORDS.match(head):
         return False
@@ -113,6 +118,7 @@ def _is_json_lines(file: str, head: str, is_whole: bool) -> bool:
 
 
 def _survey_lines(head: str, top: Outline) -> None:
+    """Add the structure of the first lines of a JSON Lines file to the outline `top`."""
     top.listed = True
     for line in islice(head.split("\n"), SAMPLES):
         add_to_outline(top, _whole_object(line.strip()))
@@ -120,6 +126,8 @@ def _survey_lines(head: str, top: Outline) -> None:
 
 
 def _survey_file(stream: JsonStream, top: Outline, options: ReadOptions) -> None:
+    """Add a JSON file's structure to the outline `top`, and stop once it is clear where the records are."""
+
     def parts() -> Iterator[None]:
         while following := stream.peek():
             if following == ",":
@@ -129,7 +137,7 @@ def _survey_file(stream: JsonStream, top: Outline, options: ReadOptions) -> None
             yield from survey(stream, top)
 
     next_look = SAMPLES
-    # A fault is reported when the reading gets there, after the records before it.
+    # Ignore a fault for now: the main pass reports it, after yielding the records before it.
     with suppress(SourceError):
         for count, _ in enumerate(parts()):
             if count == next_look:
@@ -141,7 +149,11 @@ def _survey_file(stream: JsonStream, top: Outline, options: ReadOptions) -> None
 
 
 def _refuse_tables(record: Outline, file: str) -> None:
-    """Raise `SourceError` for a table kept as lists of rows or columns, which would pass for one odd record."""
+    """Raise `SourceError` if the JSON is a table stored as lists of values, or by columns.
+
+    `record` is the outline node that was taken for the record. Such a table would otherwise be misread as one
+    odd record.
+    """
     if record.listed and record.has_text and not record.children:
         raise SourceError(_NO_OBJECTS, Position(file))
     if record.name == ANY_KEY:
@@ -153,7 +165,10 @@ def _refuse_tables(record: Outline, file: str) -> None:
 
 
 class _JsonReader:
-    """Reads the records at the places that the outline marks, and outlines whatever is left unread."""
+    """A reader of the JSON records that `mark_route` has marked in a file's outline.
+
+    The structure of everything that the reader skips is collected in `unread`.
+    """
 
     def __init__(self, file: str, top: Outline) -> None:
         self.unread = Outline()
@@ -187,6 +202,10 @@ class _JsonReader:
     def _walk(
         self, stream: JsonStream, node: Outline, first: str, depth: int = 0, key: str | None = None
     ) -> Iterator[SourceRecord]:
+        """Yield the records within the stream's next JSON value.
+
+        `node` is the value's node in the outline, and `first` is the value's first character.
+        """
         if depth > MAX_DEPTH:
             raise SourceError(TOO_DEEP, Position(self._file, stream.line()))
         if first == "[":
@@ -216,12 +235,16 @@ class _JsonReader:
             raise stream.fatal(bad) from None
 
     def _pass_over(self, stream: JsonStream, name: str) -> None:
+        """Skip the stream's next value, and add its structure to `unread` under `name`."""
         for _ in survey(stream, self.unread.child(name)):
             pass
 
 
 def _split_lines(head: str, read: Callable[[int], str]) -> Iterator[str | None]:
-    """Yield each line, or None for one that is too long to hold."""
+    """Yield each line of a file, or None in place of a line that is longer than `MAX_RECORD_CHARACTERS`.
+
+    `head` is the text that has been read already, and `read` returns more.
+    """
     pending: list[str] = []
     length = 0
     chunk = head

@@ -1,4 +1,7 @@
-"""Scan JSON through a sliding window. The C scanner parses whole values, and Python only what is between."""
+"""Parse JSON a piece at a time, in bounded memory.
+
+The `json` module's C scanner parses whole values. Python code handles only the punctuation between them.
+"""
 
 from __future__ import annotations
 
@@ -33,7 +36,10 @@ _LONGEST_LITERAL = len("-Infinity")
 
 
 def _number(text: str) -> str:
-    """Return a number's text without `.0`. Programs that hold numbers as floats write the id 3051 as 3051.0."""
+    """Return a JSON number's text without a final `.0`.
+
+    Programs that store numbers as floats write the id 3051 as 3051.0.
+    """
     return text.removesuffix(".0")
 
 
@@ -50,13 +56,14 @@ SCAN_FAILURES = (StopIteration, ValueError, RecursionError)
 
 
 def _fault_at(text: str, place: int) -> Text:
+    """Return the error message for a JSON syntax error at the index `place` of `text`."""
     if text.startswith(("//", "/*", "#"), place):
         return _COMMENT
     return FENCED if text.startswith("```", place) else _INVALID
 
 
 class BadValue(Unreadable):
-    """A JSON value cannot be parsed, or is over a limit. `line` is where the fault is."""
+    """Raised when a JSON value cannot be parsed, or is too large or too deep. `line` is the fault's line."""
 
     def __init__(self, code: str, message: Text, line: int) -> None:
         super().__init__(code, message)
@@ -93,9 +100,10 @@ class JsonStream:
                 return ""
 
     def value(self, limit: int = MAX_RECORD_CHARACTERS) -> tuple[Any, int, str]:
-        """Parse the value that `peek` found, and return it with its line and text.
+        """Parse the next JSON value, and return (parsed value, first line number, source text).
 
-        On `BadValue`, the stream stays where it was.
+        Call `peek` first. Raise `BadValue`, without advancing the stream, if the value is invalid or is still
+        incomplete after `limit` characters.
         """
         line = self.line()
         while True:
@@ -124,7 +132,10 @@ class JsonStream:
                     return value, line, text[start:end]
 
     def elements(self) -> Iterator[str]:
-        """Step through the list that `peek` found, and yield each element's first character."""
+        """Step through the JSON list at the stream's position, and yield each element's first character.
+
+        The caller must consume each element before asking for the next.
+        """
         self.index += 1
         following = self.peek()
         while following != "]":
@@ -136,7 +147,10 @@ class JsonStream:
         self.index += 1
 
     def members(self) -> Iterator[tuple[str, str]]:
-        """Step through the object that `peek` found, and yield each key and its value's first character."""
+        """Step through the stream's next JSON object, and yield (key, first character of the value).
+
+        The caller must consume each value before asking for the next.
+        """
         self.index += 1
         following = self.peek()
         while following != "}":
@@ -154,7 +168,7 @@ class JsonStream:
         self.index += 1
 
     def skip_object(self) -> bool:
-        """Skip a faulty object by counting its brackets. Return False if its end is in any doubt."""
+        """Skip a faulty JSON object by matching its brackets. Return False if its end is uncertain."""
         if self.peek() != "{":
             return False
         closers: list[str] = []
@@ -184,10 +198,11 @@ class JsonStream:
         return SourceError(message, Position(self.file, self.line()))
 
     def fatal(self, bad: BadValue) -> SourceError:
-        """Return the error that ends the file, for a bad value that cannot be skipped."""
+        """Return the `SourceError` that aborts the file when a bad JSON value cannot be skipped."""
         return SourceError(bad.fault.message, Position(self.file, bad.line))
 
     def _after_comma(self, closer: str) -> str:
+        """Skip the comma after a value, and return the next character. If no comma follows, `closer` must."""
         following = self.peek()
         if following == ",":
             self.index += 1
@@ -197,7 +212,10 @@ class JsonStream:
         return following
 
     def _fill(self) -> bool:
-        """Read more text, or return False at the end. Doubling it keeps a long value from being scanned often."""
+        """Read more of the file into `text`, and return False if the file has ended.
+
+        Each read at least doubles the unparsed text, so that a long value is scanned only a few times.
+        """
         more = self._read(max(WINDOW, len(self.text) - self.index)) if self._read else ""
         if not more:
             self._read = None

@@ -38,7 +38,7 @@ _ID = re.compile(
 )
 _TITLE = re.compile(".*(title|題名|品名|標題|名稱).*")
 _MANY = 50
-"""More repetitions than a group within a record usually has."""
+"""The number of repetitions from which a node is more likely a record than a repeated group within one."""
 
 _UNREAD = gettext(
     "Another part of this file looks like records and was not read. "
@@ -47,7 +47,10 @@ _UNREAD = gettext(
 
 
 def find_records(top: Outline, options: ReadOptions, file: str) -> list[Trail]:
-    """Return the path to each node that is a record. Raise `SourceError` if `--records` names nothing."""
+    """Return the path from `top`, the root of a file's outline, to each node that represents records.
+
+    Raise `SourceError` if `--records` names a key or element that holds no records.
+    """
     if options.records:
         return _named(top, options.records, file)
     trail = _by_structure((top,))
@@ -56,14 +59,18 @@ def find_records(top: Outline, options: ReadOptions, file: str) -> list[Trail]:
         trail = _outside_private_groups(trail, options.known, options.private)
     if len(trail) == 1:
         return [trail]
-    # Paintings beside prints, say.
+    # Siblings with much the same fields are records too, such as <painting> beside <print>.
     fields = trail[-1].fields()
     alike = [node for node in _groups(trail[-2]) if node is not trail[-1] and _alike(fields, node.fields())]
     return [trail, *((*trail[:-1], node) for node in alike)]
 
 
 def mark_route(trails: Iterable[Trail]) -> None:
-    """Mark the nodes that are records, and those that lead to them, for the reader to follow."""
+    """Mark the last outline node of each path in `trails` as a record.
+
+    Each node on the way is added to its parent's `route`. The JSON and XML readers follow these marks to the
+    records.
+    """
     for trail in trails:
         trail[-1].is_record = True
         for parent, child in pairwise(trail):
@@ -71,7 +78,7 @@ def mark_route(trails: Iterable[Trail]) -> None:
 
 
 def is_settled(top: Outline, options: ReadOptions) -> bool:
-    """Return whether the start of a large file shows its records, so that the rest need not be surveyed."""
+    """Return whether `top`, the outline of the start of a file, is enough to decide where the records are."""
     try:
         nodes = [trail[-1] for trail in find_records(top, options, "")]
     except SourceError:
@@ -89,7 +96,8 @@ def is_plainly_a_record(
 ) -> bool:
     """Return whether a file's top-level names show that the whole file is one record.
 
-    `leaves` hold text, and `groups` hold more. This spares a folder of small files the full search.
+    `leaves` are the names that have text, and `groups` are the names that have nested data. `known` has the
+    mapping's field names, or is None. This shortcut saves outlining each file in a folder of small files.
     """
     if not groups:
         return bool(leaves)
@@ -106,7 +114,7 @@ def is_empty_holder(node: Outline) -> bool:
 
 
 def report_unread(unread: Outline, records: Sequence[Trail], options: ReadOptions, file: str) -> None:
-    """Warn if a part of the file that was not read looks like more records."""
+    """Warn if `unread`, the outline of a file's skipped parts, seems to contain more records."""
     if options.records:
         return
     fields = records[0][-1].fields()
@@ -124,23 +132,30 @@ def report_unread(unread: Outline, records: Sequence[Trail], options: ReadOption
 
 
 def _is(pattern: re.Pattern[str], name: str) -> bool:
+    """Return whether `pattern` matches the whole of `name`, ignoring case, spaces, `_` and `-`."""
     return bool(pattern.fullmatch(fold(name).replace("_", "").replace("-", "")))
 
 
 def _is_header(node: Outline) -> bool:
+    """Return whether a node's name, such as `meta` or `pagination`, suggests data about the export."""
     return _is(_HEADER, node.name) or (fold(node.name) == "metadata" and node.count < 2)
 
 
 def _has(pattern: re.Pattern[str], folded_names: Iterable[str]) -> bool:
+    """Return whether `pattern` matches the whole of any of the names."""
     return any(map(pattern.fullmatch, folded_names))
 
 
 def _alike(fields: set[str], others: set[str]) -> bool:
+    """Return whether two sets of field names overlap by at least 75%, and by at least two names."""
     return len(fields & others) >= max(2, 0.75 * len(fields | others))
 
 
 def _groups(node: Outline) -> list[Outline]:
-    """Return the children that could hold records. An empty list counts: an export may have found nothing."""
+    """Return the children of `node` that could be or contain records.
+
+    An empty list is included, because an export may have found no records.
+    """
     return [
         child
         for child in node.children.values()
@@ -151,7 +166,10 @@ def _groups(node: Outline) -> list[Outline]:
 
 
 def _own_fields(node: Outline, but: Outline | None = None) -> set[str]:
-    """Return the names of a node's own fields, without lists and what any export has, such as a count."""
+    """Return the names of the fields that describe `node` itself.
+
+    Left out are the child `but`, repeated groups, and export metadata such as a record count.
+    """
     own = set()
     for child in node.children.values():
         if child is but or _is(_ENVELOPE, child.name) or (child.children and _is_header(child)):
@@ -186,7 +204,11 @@ def _by_structure(trail: Trail) -> Trail:
 
 
 def _wraps(node: Outline, way: Trail, rivals: int) -> bool:
-    """Return whether `node` is only a wrapper around the records at the end of `way`."""
+    """Return whether `node` is only a wrapper around records, rather than a record itself.
+
+    `way` is the path from a child of `node` down to the supposed records. `rivals` is the number of children
+    of `node` that could contain records.
+    """
     record = way[-1]
     own, inner = _own_fields(node, but=way[0]), _own_fields(record)
     named_so = _is(_HOLDER, way[0].name) or _is_plural(node.name, way[0].name)
@@ -217,6 +239,10 @@ def _is_plural(name: str, singular: str) -> bool:
 
 
 def _by_known_fields(top: Outline, guess: Trail, known: frozenset[str]) -> Trail:
+    """Return the path to the node that best matches the mapping's field names, `known`.
+
+    `guess` is the path that was chosen from the file's structure alone. It wins a tie, and some close cases.
+    """
     scores = {trail: len(trail[-1].fields() & known) for trail in top.trails() if trail[-1].children}
     best = max(scores.values(), default=0)
     guessed = scores.get(guess, 0)
@@ -233,7 +259,10 @@ def _by_known_fields(top: Outline, guess: Trail, known: frozenset[str]) -> Trail
 
 
 def _outside_private_groups(trail: Trail, known: frozenset[str], private: frozenset[str]) -> Trail:
-    """Step back to the record around a private group, whose `id` and `name` may be a donor's."""
+    """Shorten `trail`, if it leads into a private group of fields, to end at the record around that group.
+
+    A private group can look like a record, though its `id` and `name` may be a donor's.
+    """
     for depth, (outer, group) in enumerate(pairwise(trail), 1):
         name = fold(group.name)
         is_private = name in private or any(f"{name}-{field}" in private for field in group.fields())
@@ -243,6 +272,7 @@ def _outside_private_groups(trail: Trail, known: frozenset[str], private: frozen
 
 
 def _named(top: Outline, wanted: str, file: str) -> list[Trail]:
+    """Return the paths to the records that `wanted`, the value of `--records`, names."""
     if wanted.strip() in (".", "/", "$"):
         return [(top,)]
     trails = list(top.trails())
@@ -258,18 +288,22 @@ def _named(top: Outline, wanted: str, file: str) -> list[Trail]:
         if not steps or not matches:
             raise _no_such_name(name.strip(), trails, file)
         for trail in matches:
-            # The same name at the same depth in several sections is meant; deeper down it is a part.
+            # Every match at the shallowest depth is a record. A deeper match is part of a record.
             if len(trail) == len(matches[0]):
                 found.append(trail if trail[-1].listed else _held_by(trail))
     return found
 
 
 def _held_by(trail: Trail) -> Trail:
-    """Return the path to the records, since `--records` may name either the record or what holds the records."""
+    """Return the path to the records at or below the end of `trail`, the node that `--records` names.
+
+    The option may name either the record itself or a wrapper around the records.
+    """
     return trail if _has(_ID, _own_fields(trail[-1])) else _by_structure(trail)
 
 
 def _steps(path: str) -> list[str]:
+    """Split a `--records` path, such as `$.data.items[*]`, into normalised names without prefixes."""
     return [fold(step).rpartition(":")[2] for step in re.split(r"[./$\[\]*]", path) if step.strip()]
 
 

@@ -11,7 +11,7 @@ from dalod.core.records import Cell, RecordKind, SourceRecord
 from dalod.read.limits import MAX_CELL_CHARACTERS, MAX_DEPTH, MAX_RECORD_CHARACTERS
 
 Fields = dict[str, str | list[Cell]]
-"""A record's fields while they are gathered."""
+"""The fields of a record that is being built: a dict from field name to one text or a list of cells."""
 
 TOO_DEEP = gettext(
     "The nesting is more than {max_depth} levels deep. Look for brackets or tags that are never closed."
@@ -26,18 +26,18 @@ _VALUE_TOO_LONG = gettext(
 
 
 class Unreadable(Exception):
-    """One record cannot be read, though those after it can."""
+    """Raised when one record cannot be read, but the later records of its file still can."""
 
     def __init__(self, code: str, message: Text, field: str = "") -> None:
         self.fault = Fault("error", code, message, field)
 
     def record(self, file: str, line: int) -> SourceRecord:
-        """Return the broken record that reports this fault at a place."""
+        """Return a `broken` record that reports this fault at `file` and `line`."""
         return SourceRecord(file, line, "", "broken", (), (), 0, (self.fault,))
 
 
 def add_cell(fields: Fields, name: str, cell: Cell) -> None:
-    """Add one more value to a field, which may have none yet."""
+    """Append the value `cell` to the field `name` in `fields`, and create the field if it is new."""
     cells = fields.get(name)
     if cells is None:
         fields[name] = [cell]
@@ -50,7 +50,7 @@ def add_cell(fields: Fields, name: str, cell: Cell) -> None:
 def flat_record(
     file: str, line: int, kind: RecordKind, fields: Fields, size: int, locate: Callable[[str], int] | None
 ) -> SourceRecord:
-    """Return gathered fields as a record. Raise `Unreadable` if a value or the whole is too long."""
+    """Build a `SourceRecord` from `fields`. Raise `Unreadable` if a value or the record is too long."""
     if size > MAX_CELL_CHARACTERS:
         _check_lengths(fields, size)
     values = [value if isinstance(value, str) else tuple(value) for value in fields.values()]
@@ -59,7 +59,10 @@ def flat_record(
 
 @lru_cache(maxsize=1024)
 def shared_names(names: tuple[str, ...]) -> tuple[str, ...]:
-    """Return one shared tuple for all records with the same fields, so that a batch pickles it once."""
+    """Return a cached tuple equal to `names`, so that records with the same fields share one tuple.
+
+    A batch of records then pickles the names only once.
+    """
     return names
 
 

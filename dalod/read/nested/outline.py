@@ -7,18 +7,18 @@ from collections.abc import Iterator
 from dalod.core.field_names import fold
 
 ANY_KEY = "\0"
-"""Stands for every key of an object that holds its records by id."""
+"""The name of the outline node that represents all the ids in an object such as `{"A1": {…}, "A2": {…}}`."""
 
 SAMPLES = 200
-"""How many repetitions of a node are looked into."""
+"""How many occurrences of a key or element are examined to build its node in the outline."""
 
 _MAX_CHILDREN = 5000
 
 
 class Outline:
-    """One key or element in a file's outline.
+    """A node in the outline of a JSON or XML file, which represents all occurrences of one key or element.
 
-    `count` is how often it was seen, and `listed` says that it is a list or repeats.
+    `count` is how many occurrences were seen. `listed` is true if the key or element is a list or repeats.
     """
 
     def __init__(self, name: str = "") -> None:
@@ -29,12 +29,15 @@ class Outline:
         self.has_text = False
         self.is_attribute = False
         self.is_alias = False
-        """Whether the node lists an XML element again, under its `name` attribute. Such a node is never a record."""
+        """Whether this node is a second entry for an XML element, named by its `name` or `field` attribute.
+
+        An alias node is never a record.
+        """
         self.dialect = ""
-        """The kind of Dublin Core record that the element is, or ''."""
+        """The kind of Dublin Core record that this XML element is, such as `oai`, or '' if none."""
         self.is_record = False
         self.route: dict[str, Outline] = {}
-        """The children that are records or lead to them."""
+        """The child nodes that are records or contain records, by name."""
 
     @property
     def is_group(self) -> bool:
@@ -42,7 +45,10 @@ class Outline:
         return bool(self.children) and not (self.has_text or self.is_alias)
 
     def child(self, name: str) -> Outline:
-        """Return the child with this name, and add it if it is new and there is room."""
+        """Return the child node called `name`, and create it if it is new.
+
+        Once this node has `_MAX_CHILDREN` children, a new child is returned but not kept.
+        """
         found = self.children.get(name)
         if found is None:
             found = Outline(name)
@@ -51,7 +57,10 @@ class Outline:
         return found
 
     def fields(self) -> set[str]:
-        """Return the folded flat names that a record would have if this node were the record."""
+        """Return the field names that a record would have if this node were the record.
+
+        Nested names are joined with `-`, and all names are normalised with `fold`.
+        """
         names = set()
         for child in self.children.values():
             name = fold(child.name)
@@ -83,4 +92,4 @@ class Outline:
 
 
 Trail = tuple[Outline, ...]
-"""The nodes from the top of a file down to one of them."""
+"""A path through an outline: the nodes from the root down to one node."""

@@ -10,11 +10,17 @@ _ORDINARY_WORDS = frozenset((
     "name", "date", "title", "note", "text", "value", "type", "number", "num", "no", "id", "unit", "place",
     "year", "term", "ref", "link", "a", "名稱", "姓名", "日期", "時間", "年", "單位", "地點", "編號", "註釋", "用途",
 ))  # fmt: skip
-"""Any prose may mark these up, so `<date>` in a description is not taken for a private `loan-date`."""
+"""Element names that are too common to be treated as private just because a private field ends in one.
+
+For example, `<date>` in a description is not mistaken for the private field `loan-date`.
+"""
 
 
 class PrivateNames:
-    """Tells from an element's path whether it is one of a mapping's private fields.
+    """A matcher that decides, from a nested element's path, whether it is one of a mapping's private fields.
+
+    `known` has all the mapping's field names, and `private` has the private ones, both normalised with
+    `fold`.
 
     >>> names = PrivateNames(frozenset({"note", "shelf", "loan-date"}), frozenset({"shelf", "loan-date"}))
     >>> [names.covers(path) for path in ("note-shelf", "note-loan-date", "note-date")]
@@ -39,15 +45,18 @@ class PrivateNames:
         return fold(name) in self._public
 
     def covers(self, path: str) -> bool:
-        """Return whether a path ends in a private field's name, or in an ending that only private fields have.
+        """Return whether the element at `path`, such as `note-loan-date`, is private.
 
-        A path that the mapping itself names as public stays public.
+        It is private if the path ends in a private field's name, or in a distinctive ending that only private
+        fields have. A path that the mapping lists as a public field is never private.
         """
         path = fold(path)
         return path not in self._public and not self._private.isdisjoint(endings(path))
 
     def shown(self, path: str) -> str:
-        """Shorten an unmapped path for a message. Below a private field, a key may be a person's name.
+        """Return an unmapped `path` as a message may show it, with the keys below a private field cut off.
+
+        Such a key may be a person's name.
 
         >>> PrivateNames(frozenset({"donor"}), frozenset({"donor"})).shown("donor-Lin-phone")
         'donor-…'
@@ -62,12 +71,12 @@ class PrivateNames:
 
 @lru_cache(maxsize=16)
 def private_names(known: frozenset[str], private: frozenset[str]) -> PrivateNames:
-    """Return the `PrivateNames` for a mapping's folded names, built once for all its files and records."""
+    """Return a cached `PrivateNames` for a mapping's field names (`known`) and its private field names."""
     return PrivateNames(known, private)
 
 
 def endings(path: str) -> list[str]:
-    """Return a path, and each shorter path that it ends in.
+    """Return every suffix of a `-`-separated path, from the whole path down to its last step.
 
     >>> endings("a-b-c")
     ['a-b-c', 'b-c', 'c']

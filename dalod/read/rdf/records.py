@@ -1,4 +1,7 @@
-"""Find the items in RDF. Triples come in any order, so they wait in a temporary database, not in memory."""
+"""Find the items in RDF files, and turn each into a record.
+
+Triples can come in any order, so they are all collected first, in a temporary database to save memory.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +24,7 @@ from dalod.read.rdf.triples import read_triples
 from dalod.read.source import ReadOptions, SourceFile
 
 MAX_NODES = 1000
-"""How many nodes one item may lead to. Without a bound, each item could carry a whole thesaurus."""
+"""The most linked nodes that one item's graph may include, so that no item carries a whole thesaurus."""
 
 _DESCRIBING = DCTERMS | set(DC.values())
 _RELATING = {DC["relation"], DC["source"]} | {
@@ -48,7 +51,7 @@ _TOO_MANY = Fault(
 
 
 class RdfPool:
-    """The triples of one or more files, as one graph."""
+    """The triples of one or more RDF files, merged into one graph in a temporary SQLite database."""
 
     def __init__(self) -> None:
         self._db = sqlite3.connect("", check_same_thread=False)
@@ -98,12 +101,15 @@ class RdfPool:
             )
 
     def descriptions(self) -> Iterator[Nodes]:
-        """Yield the whole graph in parts, one subject in each, as the files have it."""
+        """Yield the whole graph as small graphs of one subject each.
+
+        A subject that the files describe in several places may be yielded several times.
+        """
         for subject, about in self._db.execute("SELECT subject, about FROM parts"):
             yield {subject: marshal.loads(about)}
 
     def place_of(self, term: str) -> tuple[str, int] | None:
-        """Return the file and line where a subject is first described, or None."""
+        """Return the (file, line) where the subject `term` is first described, or None if it never is."""
         found = self._db.execute(
             "SELECT file, line FROM parts WHERE subject = ? ORDER BY rowid", (term,)
         ).fetchone()
@@ -116,6 +122,7 @@ class RdfPool:
     def _parts(
         self, source: SourceFile, format: str, options: ReadOptions, number: int
     ) -> Iterator[tuple[str, int, int, int, bytes, bytes | None]]:
+        """Yield a row for the `parts` table for each run of consecutive triples with the same subject."""
         for subject, triples in groupby(read_triples(source, format, options, f"f{number}"), itemgetter(0)):
             values: dict[str, list[str]] = {}
             first = 0
@@ -144,7 +151,10 @@ class RdfPool:
         )
 
     def _find_links(self) -> None:
-        """Index the nodes that possible items link to. Until every triple is in, any subject may be an item."""
+        """Fill the `links` table with the (target, predicate) of each link from a candidate item.
+
+        This must wait until all files are added, because until then any subject may turn out to be an item.
+        """
         parts = self._db.execute("SELECT subject, about FROM candidates JOIN parts USING (subject)")
         links = (
             (value, predicate)
@@ -157,7 +167,10 @@ class RdfPool:
         self._db.execute("CREATE INDEX links_by_target ON links (target)")
 
     def _only_a_value(self, term: str) -> bool:
-        """Return whether a node is only another's value: a creator, a licence, or a work with only a name."""
+        """Return whether the node `term` is only a property value of some item, rather than an item itself.
+
+        Examples are a creator, a licence, and a related work that has only a name.
+        """
         rows = self._db.execute("SELECT DISTINCT predicate FROM links WHERE target = ?", (term,))
         if not (uses := {predicate for (predicate,) in rows}):
             return False
@@ -169,9 +182,10 @@ class RdfPool:
         return not is_work and (uses <= _NAMING or len(said) < 2)
 
     def _mark_private(self, graph: Nodes) -> None:
-        """Add to an item's list of private properties those of its nodes that any record marks as private.
+        """Extend the `dalod:privateProperty` list of the item in `graph` to cover its linked nodes.
 
-        Items share nodes, so one record's mark must hold for the others too.
+        A linked node's property is added if any record lists that property as private. Items share nodes, so
+        one record's mark must apply to all records.
         """
         if self._private:
             description, *others = graph.values()
@@ -180,7 +194,11 @@ class RdfPool:
                 description[PRIVATE_PROPERTY] = marks
 
     def _item_graph(self, term: str) -> tuple[Nodes, bool]:
-        """Return an item with the nodes that it leads to, and whether they all fit within `MAX_NODES`."""
+        """Return (graph, is_complete) for the item `term`.
+
+        The graph has the item and the nodes that it links to. `is_complete` is False if nodes were left out
+        because of `MAX_NODES`.
+        """
         description = self._describe(term)
         ours = ITEM in description.get(TYPE, ())
         if ID not in description and not (ours and COLLECTION in description):
@@ -209,6 +227,7 @@ class RdfPool:
         return graph, True
 
     def _describe(self, term: str) -> Description:
+        """Return the description of the subject `term`, merged from all its triples in all files."""
         description: Description = {}
         for (about,) in self._db.execute("SELECT about FROM parts WHERE subject = ? ORDER BY rowid", (term,)):
             part: Description = marshal.loads(about)
@@ -218,15 +237,22 @@ class RdfPool:
         return description
 
     def _any(self, query: str, value: object) -> bool:
+        """Return whether an SQL query, with `value` as its parameter, finds any row."""
         return self._db.execute(query, (value,)).fetchone() is not None
 
 
 def _label(about: Description) -> str | None:
+    """Return the preferred label property that a node has and that is not private, or None."""
     hidden = about.get(PRIVATE_PROPERTY, ())
     return next((name for name in LABELS if name in about and name not in hidden), None)
 
 
 def _kind(about: Description) -> int:
+    """Classify a node by its description, to decide whether it can be an item.
+
+    The result is `_OURS` for a `dalod:Item`, `_NODE` for a class that is never an item, `_DESCRIBED` for any
+    other node with Dublin Core properties, or else `_OTHER`.
+    """
     classes = about.get(TYPE, ())
     if ITEM in classes:
         return _OURS

@@ -1,4 +1,4 @@
-"""Make an RDF file's text safe for the parser, and cut it into pieces that know their line."""
+"""Make an RDF file's text safe for the parser, and split it into pieces, each with its line number."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from dalod.core.messages import Text, gettext
 from dalod.read.limits import MAX_DEPTH
 
 NO_LANGUAGE = "x-dalod-none"
-"""Stands for `xml:lang=""`, which is valid and which the parser refuses."""
+"""A placeholder language tag that replaces `xml:lang=""`, which is valid but which the RDF parser refuses."""
 
 TextPieces = Iterator[tuple[int, str]]
 
@@ -30,7 +30,10 @@ _NAMESPACE = re.compile(r".*[:/#](?=.)")
 
 
 class RefusedRdf(SyntaxError):
-    """RDF that dalod itself refuses. It is handled as the parser's own errors are, but can be translated."""
+    """Raised for RDF that dalod itself refuses, such as JSON-LD that is nested too deeply.
+
+    It is handled like the parser's syntax errors, but its `problem` is a translatable message.
+    """
 
     def __init__(self, problem: Text, line: int = 0) -> None:
         super().__init__(problem)
@@ -38,9 +41,10 @@ class RefusedRdf(SyntaxError):
 
 
 class ParserInput:
-    """A stream that gives the RDF parser one piece at a time, and keeps that piece's `line`.
+    """A binary stream that feeds the RDF parser one piece of text at a time.
 
-    The parser itself reports no position for a triple.
+    `line` is the line number of the current piece. It is needed because the parser reports no position for a
+    triple.
     """
 
     def __init__(self, pieces: Iterable[tuple[int, str]]) -> None:
@@ -49,7 +53,7 @@ class ParserInput:
         self.line = 0
 
     def read(self, size: int) -> bytes:
-        """Return up to `size` bytes of the current piece, or of the next if that one is used up."""
+        """Return up to `size` bytes of the current piece of text, moving to the next piece when needed."""
         if not self._rest:
             self.line, text = next(self._pieces, (self.line, ""))
             data = text.encode()
@@ -61,7 +65,7 @@ class ParserInput:
 
 
 def lines(text: TextIO) -> TextPieces:
-    """Yield each line with its number. A very long line comes in several pieces."""
+    """Yield (line number, text) for each line of a file. A very long line comes in several pieces."""
     number = 1
     for line in iter(partial(text.readline, _PIECE), ""):
         yield number, line
@@ -69,9 +73,10 @@ def lines(text: TextIO) -> TextPieces:
 
 
 def plain_xml(text: TextIO) -> TextPieces:
-    """Yield RDF/XML rewritten as only its elements and their text, as expat reads them.
+    """Yield RDF/XML as (line number, text) pieces, rewritten by expat to only elements, attributes and text.
 
-    The RDF/XML parser expands entities without bound, keeps CR LF, and misses that a file is cut short.
+    The rewriting is needed because the RDF/XML parser expands entities without limit, keeps CR LF, and does
+    not notice that a file is cut short.
     """
     parts: list[str] = []
 
@@ -110,9 +115,10 @@ def plain_xml(text: TextIO) -> TextPieces:
 
 
 def shallow_json(text: TextIO) -> TextPieces:
-    """Yield the lines of JSON-LD, and refuse deep nesting, which would overflow the parser's stack.
+    """Yield (line number, text) for each line of JSON-LD, and raise `RefusedRdf` if the nesting is too deep.
 
-    A locale such as en_US becomes a language tag, since the parser would drop its value without a word.
+    Deep nesting would overflow the parser's stack. A locale such as en_US in `@language` is rewritten as
+    en-US, since the parser would silently drop the value that it tags.
     """
     depth, in_string, dangling = 0, False, ""
     for number, line in lines(text):
@@ -130,9 +136,10 @@ def shallow_json(text: TextIO) -> TextPieces:
 
 
 def id_lines(document: str) -> Callable[[str], int]:
-    """Return a function that finds the line of JSON-LD that gives a node its id, or 0.
+    """Return a function that takes a node's IRI and returns the line of its `@id` in a JSON-LD `document`.
 
-    The id may be relative, or have a prefix.
+    The function returns 0 if the line is unknown. The `@id` in the document may be relative, or have a
+    prefix.
     """
     described = _ONLY_AN_ID.sub(lambda match: "\n" * match[0].count("\n"), document)
     whole: dict[str, int] = {}
@@ -147,6 +154,7 @@ def id_lines(document: str) -> Callable[[str], int]:
 
 
 def _ending(id: str) -> str:
+    """Return the local name of an id: the part after its last `:`, `/` or `#`."""
     namespace = _NAMESPACE.match(id)
     return id[namespace.end() :] if namespace else id
 

@@ -1,4 +1,4 @@
-"""Parse RDF into terms, with pyoxigraph, which never fetches anything."""
+"""Parse RDF files into triples of N-Triples terms. The parser is pyoxigraph, which never uses the network."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ RDF_FORMATS = {
     for name, format in INPUT_FORMATS.items()
     if format.rdf_syntax
 }
-"""The parser's syntax for each input format that is RDF."""
+"""The pyoxigraph `RdfFormat` for each of dalod's RDF input formats, by name."""
 
 _FORMAT_BY_RDF_ENDING = {ending: name for name in RDF_FORMATS for ending in INPUT_FORMATS[name].rdf_endings}
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
@@ -54,9 +54,10 @@ def parse_file(path: Path, blank_prefix: str = "b") -> Nodes:
 
 
 def read_triples(source: SourceFile, format: str, options: ReadOptions, blank_prefix: str) -> Triples:
-    """Yield each triple of a file with its line. A triple may come twice.
+    """Yield (subject, predicate, object, line number) for each triple of an RDF file.
 
-    Blank nodes get the same labels from run to run.
+    A triple may come twice. Blank nodes get labels that start with `blank_prefix` and are the same on every
+    run.
     """
     with source.open() as stream:
         start = stream.read(1024)
@@ -120,6 +121,7 @@ def _parse(feed: ParserInput, syntax: RdfFormat, name: str, blank_prefix: str) -
 
 
 def _not_rdf(format: str, error: Exception) -> Text:
+    """Return the error message for a file that the RDF parser rejected with `error`."""
     problem = re.sub(r"^Parser error [^:]*: ", "", str(getattr(error, "msg", error)))[:200]
     if "LoadDocumentCallback" in problem or "remote context" in problem.lower():
         return gettext(

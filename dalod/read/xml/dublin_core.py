@@ -21,7 +21,11 @@ from dalod.read.xml.fields import (
 )
 
 DACATALOG, OAI, SIMPLE_DC, LOOSE_DC = "dacatalog", "oai", "dc", "loose"
-"""The dialects. A loose record has `dc:` elements, but no wrapper that says that it is Dublin Core."""
+"""The kinds (dialects) of Dublin Core record in XML.
+
+A `LOOSE_DC` record has `dc:` elements, but no wrapper element, such as `oai_dc:dc`, that marks it as Dublin
+Core.
+"""
 
 _DC, _TERMS = "purl.org/dc/elements/", "purl.org/dc/terms"
 _USUAL_PREFIXES = {"dc": _DC, "dcterms": _TERMS, "dct": _TERMS}
@@ -37,7 +41,10 @@ _JOINED = gettext(
 
 
 def dialect_of(element: Element, scope: Scope) -> str:
-    """Return which kind of Dublin Core record an element is, or ''. `scope` is the element's own."""
+    """Return the kind of Dublin Core record that `element` is, such as `OAI`, or '' if it is not Dublin Core.
+
+    `scope` has the namespaces in force at the element, including any that the element declares.
+    """
     names = {_lower(child.tag) for child in element}
     if not names:
         return ""
@@ -54,7 +61,7 @@ def dialect_of(element: Element, scope: Scope) -> str:
 
 
 def child_named(element: Element, name: str) -> Element | None:
-    """Return the first child with this lower-case name, whatever its prefix and case, or None."""
+    """Return the first child of `element` whose tag, in lower case and without prefix, is `name`, or None."""
     return next((child for child in element if _lower(child.tag) == name), None)
 
 
@@ -65,7 +72,11 @@ def is_deleted(record: Element) -> bool:
 
 
 def add_dublin(fields: FieldCollector, element: Element, dialect: str, scope: Scope, mapped: bool) -> bool:
-    """Add a Dublin Core record's fields. Return False if it is an OAI-PMH record in another format."""
+    """Add the values of the Dublin Core record `element` to `fields`, and return whether it was Dublin Core.
+
+    The result is False for an OAI-PMH record whose metadata has another format, though its values are added
+    too. `mapped` is true if a mapping is in use, and then attributes become fields as well.
+    """
     if dialect == OAI:
         return _add_oai_record(fields, element, scope, mapped)
     if dialect != DACATALOG:
@@ -80,6 +91,7 @@ def add_dublin(fields: FieldCollector, element: Element, dialect: str, scope: Sc
 
 @lru_cache(maxsize=8192)
 def _lower(tag: str) -> str:
+    """Return a tag in lower case, without its namespace prefix."""
     return local_name(tag).lower()
 
 
@@ -92,6 +104,7 @@ def _is_oai_record(element: Element) -> bool:
 
 
 def _vocabulary(tag: str, scope: Scope) -> str:
+    """Return `_DC` or `_TERMS` if a tag is in the `dc:` or the `dcterms:` namespace, or else ''."""
     prefix = tag.rpartition(":")[0]
     namespace = scope.get(f"xmlns:{prefix}" if prefix else "xmlns")
     if namespace is None:
@@ -103,7 +116,7 @@ def _vocabulary(tag: str, scope: Scope) -> str:
 def _dublin_names(
     tags: tuple[str, ...], scope: tuple[tuple[str, str], ...], own_prefix: str
 ) -> tuple[str, ...]:
-    """Return each tag's field name, or '' for one that is not Dublin Core."""
+    """Return the field name for each XML tag in `tags`, with '' for a tag that is not Dublin Core."""
     declarations = dict(scope)
     return tuple(_dublin_name(tag, _vocabulary(tag, declarations), own_prefix) for tag in tags)
 
@@ -152,7 +165,7 @@ def _add_dacatalog(fields: FieldCollector, record: Element, scope: Scope, mapped
 
 
 def _add_administration(fields: FieldCollector, section: Element, mapped: bool) -> list[Element]:
-    """Add the elements of AdminDesc that the DTD names, and return the others."""
+    """Add the standard children of DACatalog's AdminDesc to `fields`, and return its other children."""
     named, others = [], []
     for child in section:
         name = _lower(child.tag)

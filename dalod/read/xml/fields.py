@@ -40,7 +40,10 @@ def local_name(tag: str) -> str:
 
 
 def naming_attribute(element: Element) -> str:
-    """Return `field` or `name` if that attribute gives an element its field name, or else ''."""
+    """Return which attribute gives an XML element its field name: 'field', 'name', or '' for neither.
+
+    For `<col name="title">Bowl</col>`, the result is 'name'.
+    """
     if element.get("field"):
         return "field"
     if not element.get("name"):
@@ -51,13 +54,19 @@ def naming_attribute(element: Element) -> str:
 
 
 def field_name(element: Element) -> str:
-    """Return an element's field name, which comes from its naming attribute or else from its tag."""
+    """Return an XML element's field name: the value of its `field` or `name` attribute, or else its tag.
+
+    `naming_attribute` decides whether an attribute is used.
+    """
     attribute = naming_attribute(element)
     return element.attrib[attribute] if attribute else local_name(element.tag)
 
 
 def field_attributes(element: Element, but: str = "") -> list[tuple[str, str]]:
-    """Return the names and values of the attributes that are data, except the one named by `but`."""
+    """Return (name, value) for each attribute of `element` that carries data, except the attribute `but`.
+
+    Attributes such as `xmlns`, `xml:lang` and `xsi:type` are not data.
+    """
     return [
         (local_name(key), value)
         for key, value in element.items()
@@ -66,7 +75,7 @@ def field_attributes(element: Element, but: str = "") -> list[tuple[str, str]]:
 
 
 def scope_of(element: Element, outer: Scope) -> Scope:
-    """Return the namespaces and language in force at an element, given those in force around it."""
+    """Return the namespaces and language in force at `element`, given `outer`, the scope of its parent."""
     own = {key: value for key, value in element.items() if key.startswith(("xmlns", "xml:lang"))}
     return {**outer, **own} if own else outer
 
@@ -81,7 +90,7 @@ def _is_styling(element: Element) -> bool:
 
 
 class FieldCollector:
-    """Collects the flat fields of one XML record, and keeps private elements out of public fields."""
+    """A builder of one XML record's flat fields, which keeps private elements out of public fields."""
 
     def __init__(self, lines: Mapping[Element, int], private: PrivateNames | None = None) -> None:
         self._private = private
@@ -102,9 +111,10 @@ class FieldCollector:
         return record._replace(faults=tuple(self._faults)) if self._faults else record
 
     def text_of(self, name: str, element: Element, path: RepetitionPath = (), depth: int = 0) -> str:
-        """Return all the text within the element of the field `name`, except that of private elements.
+        """Return all the text within `element`, as the value of the field `name`.
 
-        Paragraphs and breaks become line ends.
+        The text of nested private elements is left out, unless the field itself is private. Paragraphs and
+        line breaks become newlines.
         """
         private = self._private if self._private and not self._private.covers(name) else None
 
@@ -132,7 +142,11 @@ class FieldCollector:
         return text_within(element, name, name, depth)
 
     def _name(self, prefix: str, element: Element) -> str:
-        """Return an element's flat name. In a private `<donor name="Lin">`, the attribute is a value instead."""
+        """Return the field name of `element`, with `prefix` before it.
+
+        A private element such as `<donor name="Lin">` is named by its tag, because its `name` attribute is a
+        private value.
+        """
         name, by_tag = prefix + field_name(element), prefix + local_name(element.tag)
         is_value = self._private and not self._private.is_known(name) and self._private.covers(by_tag)
         return by_tag if is_value else name
@@ -142,7 +156,11 @@ class FieldCollector:
         return any(self._private and self._private.covers(f"{outer}-{name}") for name in names)
 
     def _keep_nested(self) -> None:
-        """Add the nested fields that would be lost: those inside `<p>` and the like, or inside Dublin Core."""
+        """Add as separate fields the nested elements that `text_of` noted and that have not been added yet.
+
+        Such elements lie inside `<p>` or similar markup, or inside a Dublin Core element, and would otherwise
+        be lost.
+        """
         added = set(self._elements)
         for element, (name, path) in list(self._nested.items()):
             if added.isdisjoint(element.iter()):
@@ -162,7 +180,7 @@ class FieldCollector:
     def add(
         self, name: str, text: str, element: Element, path: RepetitionPath = (), language: str = ""
     ) -> None:
-        """Add one value to a field, and remember its element for the line number of a finding."""
+        """Add `text` as a value of the field `name`, and remember `element` for its line number."""
         self._names.append(name)
         self._elements.append(element)
         if text:
@@ -175,7 +193,7 @@ class FieldCollector:
     def add_elements(
         self, elements: Sequence[Element], prefix: str, path: RepetitionPath, language: str, depth: int
     ) -> None:
-        """Add sibling elements and all within them, with `prefix` before each field's name."""
+        """Add sibling XML elements and their descendants as fields, with `prefix` before each name."""
         if depth > MAX_DEPTH:
             raise Unreadable("too-deep", TOO_DEEP)
         if is_plain(elements):
@@ -193,9 +211,10 @@ class FieldCollector:
     def add_plain(
         self, names: tuple[str, ...], elements: Sequence[Element], path: RepetitionPath, language: str
     ) -> None:
-        """Add a field for each of some XML elements that hold only text.
+        """Add the text of each of `elements` to the matching field in `names`.
 
-        This is `add`, inlined for speed, since most elements are of this kind.
+        The elements must have no children or attributes. Most elements are like that, so this method inlines
+        `add` for speed.
         """
         fields, size = self._fields, 0
         for name, element, place in zip(names, elements, paths(names, path), strict=True):
@@ -212,6 +231,10 @@ class FieldCollector:
     def _add_compound(
         self, name: str, element: Element, path: RepetitionPath, language: str, depth: int
     ) -> None:
+        """Add an element that may have attributes or children to the record's fields.
+
+        The element's text becomes the field `name`, and each attribute or child becomes a field `name-…`.
+        """
         if element.keys():
             language = element.get("xml:lang", language)
             naming = naming_attribute(element)
@@ -230,7 +253,10 @@ class FieldCollector:
         self.add_elements(children, name + "-", path, language, depth + 1)
 
     def _holds_only_styling(self, name: str, children: Sequence[Element]) -> bool:
-        """Return whether an element is text in paragraphs or the like, once its private children are set aside."""
+        """Return whether `children`, apart from private elements, are all formatting elements such as `<p>`.
+
+        There must be at least one formatting element. `name` is the field name of their parent.
+        """
         others = [child for child in children if child.tag.lower() not in _STYLING]
         return len(others) < len(children) and all(self._is_private(name, child) for child in others)
 
@@ -252,7 +278,10 @@ def _flat_names(tags: tuple[str, ...], prefix: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=1024)
 def paths(names: tuple[str, ...], outer: RepetitionPath) -> list[RepetitionPath]:
-    """Return each sibling's repetition path, which is one index longer than `outer` if its name repeats.
+    """Return the repetition path of each sibling element, given the siblings' `names`.
+
+    A name that occurs once gets the parent's path, `outer`. A name that repeats gets `outer` plus its index
+    among the repeats.
 
     >>> paths(("a", "b", "a"), (3,))
     [(3, 0), (3,), (3, 1)]
@@ -262,5 +291,6 @@ def paths(names: tuple[str, ...], outer: RepetitionPath) -> list[RepetitionPath]
 
 
 def _line_of(names: Sequence[str], lines: Sequence[int], field: str) -> int:
+    """Return the line number of a field's first XML element, or 0. `lines[i]` is the line of `names[i]`."""
     wanted = fold(field)
     return next((line for name, line in zip(names, lines, strict=True) if fold(name) == wanted), 0)

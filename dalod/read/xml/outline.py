@@ -31,7 +31,10 @@ def add_to_outline(node: Outline, element: Element, outer: Scope, depth: int = 0
 
 
 def outline_finished(node: Outline, element: Element, outer: Scope, tree: XmlTree, depth: int = 0) -> None:
-    """Add an open element's finished children to the outline, and remove them from the tree."""
+    """Add the fully parsed descendants of a partly parsed `element` to the outline `node`.
+
+    They are then removed from `tree`, to free memory.
+    """
     scope = _describe(node, element, outer)
     finished = tree.take_finished(element)
     if depth < _OUTLINE_DEPTH:
@@ -42,7 +45,10 @@ def outline_finished(node: Outline, element: Element, outer: Scope, tree: XmlTre
 
 
 def find_xml_records(top: Outline, options: ReadOptions, file: str) -> list[Trail]:
-    """Return the path to each node that is a record, as `find_records` does, but recognise Dublin Core too."""
+    """Return the path to each outline node that represents records in an XML file.
+
+    This extends `find_records` by recognising Dublin Core records.
+    """
     general = find_records(top, options, file)
     dublin = [] if options.records else _dublin_trails((top,))
     if not dublin:
@@ -60,6 +66,7 @@ def find_xml_records(top: Outline, options: ReadOptions, file: str) -> list[Trai
 
 
 def _dublin_trails(trail: Trail) -> list[Trail]:
+    """Return the paths to the Dublin Core records at or below the last node of `trail`."""
     node = trail[-1]
     if node.dialect and node.dialect != LOOSE_DC:
         return [trail]
@@ -73,6 +80,7 @@ def _dublin_trails(trail: Trail) -> list[Trail]:
 
 
 def _describe(node: Outline, element: Element, outer: Scope) -> Scope:
+    """Note an element's attributes and Dublin Core dialect in its outline `node`. Return its scope."""
     scope = outer
     if element.keys():
         scope = scope_of(element, outer)

@@ -1,4 +1,4 @@
-"""Read XML as a stream: one record a file, or many at any depth."""
+"""Read XML records as a stream. A file may be one record, or contain many records at any depth."""
 
 from __future__ import annotations
 
@@ -93,7 +93,10 @@ def _refuse_other_oai_replies(root: Element, tree: XmlTree, file: str) -> None:
 
 
 def _only_record(root: Element, options: ReadOptions) -> Outline | None:
-    """Return the outline of a file that is plainly one record, or None. This spares the full search."""
+    """Return a one-node outline if the XML file is obviously a single record, or None for any other file.
+
+    This shortcut avoids outlining the whole file to search for its records.
+    """
     if options.records:
         return None
     top = Outline(local_name(root.tag))
@@ -114,6 +117,7 @@ def _outline(root: Element) -> Outline:
 
 
 def _is_settled(top: Outline, options: ReadOptions) -> bool:
+    """Return whether `top`, the outline of the start of an XML file, is enough to locate the records."""
     if not options.records:
         record = find_xml_records(top, options, "")[0][-1]
         if record.dialect and record.count > 1:
@@ -122,14 +126,14 @@ def _is_settled(top: Outline, options: ReadOptions) -> bool:
 
 
 def _survey(source: SourceFile, options: ReadOptions, declared: str | None) -> Outline:
-    """Outline a large file in a pass of its own, which ends once it is clear where the records are."""
+    """Return the outline of a large XML file, from a separate pass that stops on locating the records."""
     quiet = replace(options, notify=lambda position, fault: None)
     with open_text(source, quiet, declared) as text:
         tree = XmlTree(source.name, text.read, quiet.notify)
         root = _root_of(tree)
         top = Outline(local_name(root.tag))
         top.count = 1
-        # A fault is reported when the reading gets there, after the records before it.
+        # Ignore a fault for now: the main pass reports it, after yielding the records before it.
         with suppress(SourceError):
             for count, _ in enumerate(tree.pieces(), 1):
                 outline_finished(top, root, {}, tree)
@@ -139,7 +143,10 @@ def _survey(source: SourceFile, options: ReadOptions, declared: str | None) -> O
 
 
 class _XmlReader:
-    """Reads the records at the places that the outline marks, and outlines whatever is left unread."""
+    """A reader of the XML records that `mark_route` has marked in a file's outline.
+
+    The structure of everything that the reader skips is collected in `unread`.
+    """
 
     def __init__(self, file: str, tree: XmlTree, options: ReadOptions) -> None:
         self.document = Outline()

@@ -1,4 +1,7 @@
-"""Repair XML before it is parsed, where real exports hold what expat would refuse or silently leave out."""
+"""Repair XML text before parsing.
+
+Real exports contain characters and entities that the parser, expat, would refuse or silently drop.
+"""
 
 from __future__ import annotations
 
@@ -6,9 +9,9 @@ import re
 from html.entities import name2codepoint
 
 REFUSED = "&#0;"
-"""An invalid reference that replaces an undefined entity, so that the parser reports an error.
+"""An invalid character reference that replaces an undefined entity, so that the parser reports an error.
 
-With a DTD named, expat would take an undefined entity in an attribute as empty.
+If the file names a DTD, expat would otherwise treat an undefined entity in an attribute as empty.
 """
 
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -24,7 +27,7 @@ _CHARACTER_REFERENCE = re.compile(r"&#(?:x([0-9A-Fa-f]{1,8})|([0-9]{1,8}));")
 
 
 class Repairer:
-    """Repairs an XML file's text piece by piece. Lines keep their numbers."""
+    """A filter that repairs an XML file's text piece by piece, without changing its line numbers."""
 
     def __init__(self) -> None:
         self._rest = ""
@@ -33,7 +36,11 @@ class Repairer:
         self._declared: set[str] = set()
 
     def repair(self, text: str, is_last: bool) -> tuple[str, list[int]]:
-        """Return the repaired text that is ready to parse, and the lines that lost forbidden characters."""
+        """Repair the next piece of XML, and return (repaired text, line numbers).
+
+        The numbers are of the lines from which forbidden characters were removed. Text after the last `>` is
+        held back for the next call, unless `is_last` is true.
+        """
         text = self._rest + text
         cut = len(text) if is_last else text.rfind(">") + 1
         text, self._rest = text[:cut], text[cut:]
@@ -70,6 +77,7 @@ class Repairer:
         return "".join([*parts, text[copied:]])
 
     def _mended(self, markup: str) -> str:
+        """Return the replacement for one XML declaration, tag name, entity or run of character references."""
         if markup.startswith("<?"):
             # The text is decoded already, and files that were joined keep their declarations.
             return "\n" * markup.count("\n")

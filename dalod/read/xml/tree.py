@@ -64,7 +64,8 @@ _MAX_ENTITY_GROWTH = 10
 class XmlTree:
     """An XML document that is parsed one piece at a time, in bounded memory.
 
-    `document` holds the root element. `open` has the elements that may not be finished.
+    `document` is a dummy element whose child is the root element. `open` is the set of elements whose end tag
+    may not have been parsed yet.
     """
 
     def __init__(
@@ -88,7 +89,11 @@ class XmlTree:
         self._set_handlers()
 
     def grow(self) -> None:
-        """Parse the next piece. A fault goes to `error`, so that the records before it can still be read."""
+        """Read the next piece of the file, and parse it into the tree.
+
+        A `SourceError` from parsing is saved in `error` instead of raised, so that the records before the
+        fault can still be read.
+        """
         size = max(CHUNK, self._held // 2)
         text = self._read(size)
         is_last = len(text) < size
@@ -106,7 +111,10 @@ class XmlTree:
             self._parser.StartElementHandler = None  # It refers to the parser: let both go at once.
 
     def take_finished(self, parent: Element) -> list[Element]:
-        """Return an element's fully parsed children. If it is still open, remove them from it to free memory."""
+        """Return the fully parsed children of `parent`.
+
+        If `parent` itself is not fully parsed, also remove those children from it, to free memory.
+        """
         finished = parent[: -1 if len(parent) and parent[-1] in self.open else None]
         if finished and parent in self.open:
             del parent[: len(finished)]
@@ -114,7 +122,11 @@ class XmlTree:
         return finished
 
     def pieces(self) -> Iterator[None]:
-        """Parse the file, and yield after each piece, starting with the one parsed already. Then raise any fault."""
+        """Parse the rest of the file piece by piece, and yield before the first piece and after each piece.
+
+        A parsing error is raised only after the yield, so that the caller can take the records before the
+        fault.
+        """
         while True:
             yield
             if self.error:
@@ -189,9 +201,10 @@ class XmlTree:
         raise SourceError(message, Position(self._file, self._parser.CurrentLineNumber))
 
     def _open_chain(self) -> list[Element]:
-        """Return the elements that may be open, which are the last child of each last child.
+        """Return the elements whose end tag may not have been parsed yet.
 
-        After a fault, a marker shows how far they are truly open.
+        They are the document, its last child, that child's last child, and so on. After a parsing error, a
+        temporary marker element is inserted to find exactly which elements are open.
         """
         marker = self._builder.start("", {}) if self.error else None
         chain = [self.document]
