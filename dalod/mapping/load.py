@@ -103,6 +103,7 @@ def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
         language=language,
         code_lists=code_lists,
         form=read_form(part("form"), resolved),
+        standard=read_option("standard", TOP_KEYS["standard"], top["standard"]) if "standard" in top else "",
     )
 
 

@@ -474,6 +474,8 @@ class Mapping:
     language: str
     code_lists: dict[str, CodeList]
     form: dict[str, Hints]
+    standard: str = ""
+    """The exchange format that the mapping is written for, such as `marc`, or '' for any other source."""
 
     @cached_property
     def source_fields(self) -> tuple[str, ...]:

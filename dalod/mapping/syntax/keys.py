@@ -9,6 +9,7 @@ from dalod.mapping.option import Option, options_of
 from dalod.mapping.spec import FIELD_OPTIONS, TYPES, Hints
 
 FORMAT_VERSION = 1
+STANDARDS = ("marc", "mods", "ead", "lido", "cdwalite", "dwca")
 
 FIELD_KEYS = {
     "property": Option(
@@ -46,6 +47,9 @@ TOP_KEYS = {
     "dacatalog": Option("section", gettext("The administrative data of DACatalog XML.")),
     "form": Option("section", gettext("Hints for the workbench's form, by field or group.")),
     "code_lists": Option("section", gettext("The code lists by name, or a SKOS file that holds them.")),
+    "standard": Option(
+        "choice", gettext("The exchange format whose reader gives the source's fields."), STANDARDS
+    ),
 }
 
 DACATALOG_KEYS = {
