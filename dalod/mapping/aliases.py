@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dalod.core.field_names import fold
 from dalod.core.memo import Memo
 from dalod.core.records import SourceRecord
+from dalod.mapping.gather import with_gathered_columns
 from dalod.mapping.spec import Mapping
 
 
@@ -24,7 +25,7 @@ def renames(old: Mapping, new: Mapping) -> dict[str, str]:
 
 
 def under_own_names(records: Iterable[SourceRecord], mapping: Mapping) -> Iterable[SourceRecord]:
-    """Return the records with each field alias replaced by the field's name in the mapping.
+    """Return the records with their fields named as in the mapping: aliases renamed, and columns gathered.
 
     If a record has both a field's name and its alias, the alias is not renamed, and so stays unmapped.
     """
@@ -37,7 +38,7 @@ def under_own_names(records: Iterable[SourceRecord], mapping: Mapping) -> Iterab
             taken.add(fold(own))
         return tuple(renamed)
 
-    if not mapping.aliases:
-        return records
-    own_names = Memo(rename)
-    return (record._replace(names=own_names[record.names]) for record in records)
+    if mapping.aliases:
+        own_names = Memo(rename)
+        records = (record._replace(names=own_names[record.names]) for record in records)
+    return with_gathered_columns(records, mapping)

@@ -1,7 +1,6 @@
 """Match a source's field names with a mapping's, and report the names that only one side has."""
 
 from collections.abc import Collection, Iterator, Sequence
-from fnmatch import fnmatchcase
 
 from dalod.core.errors import DalodError, MappingError
 from dalod.core.faults import Fault
@@ -113,9 +112,7 @@ def _differences(
     """
     present = set(map(fold, seen))
     named = {fold(name) for name in (*mapping.source_fields, id_field or "")}
-    ignored = [fold(pattern).replace("[", "[[]") for pattern in mapping.ignore]
-    unnamed = (name for name in seen if fold(name) not in named)
-    extra = [name for name in unnamed if not any(fnmatchcase(fold(name), pattern) for pattern in ignored)]
+    extra = [name for name in seen if fold(name) not in named and not mapping.ignores(name)]
     if not table:
         # Below a private field, a key may be a person's name.
         extra = list(dict.fromkeys(map(private_names_of(mapping).shown, extra)))

@@ -52,6 +52,26 @@ def path_segment(text: str) -> str:
     return "~" + text if text in (".", "..") else quote(text, safe="").replace("~", "%7E")
 
 
+class ItemNames(NamedTuple):
+    """What is needed to turn a record's id into its public id and its IRI, in any process."""
+
+    prefix: str
+    """The start of every item's IRI as an N-Triples term, such as `<https://example.org/coins/item/`."""
+    collection: str = ""
+    key: bytes = b""
+    """The secret key with which private ids are hashed. It is empty if the ids are public."""
+
+    def public_id(self, id: str) -> str:
+        """Return the keyed hash of a private id, or a public id unchanged."""
+        if not self.key:
+            return id
+        return hmac.new(self.key, f"{self.collection}\n{id}".encode(), "sha256").hexdigest()[:24]
+
+    def term_of(self, id: str) -> str:
+        """Return the IRI of the item with this public id, as an N-Triples term."""
+        return f"{self.prefix}{path_segment(id)}>"
+
+
 class Identifier:
     """An object that computes the public id and the IRI of each record of a collection.
 
@@ -81,10 +101,8 @@ class Identifier:
         nulls = (*known[0].nulls, *known[0].exclude) if known else DEFAULT_NULLS
         self._is_null = null_test(null for null in nulls if null != "0")
         self._columns = Memo(Columns(self.fields).places)
-        public = (
-            [name for name in mapping.source_fields if not mapping.fields[name].private] if mapping else []
-        )
-        self._public = sorted(public)
+        self._links_items = bool(mapping and mapping.item_fields)
+        self._public = sorted(set(mapping.source_fields) - mapping.private_fields) if mapping else []
         self._public_columns = Memo(Columns(self._public).places)
 
     def identify(self, record: SourceRecord) -> Identity:
@@ -98,8 +116,14 @@ class Identifier:
             return derived if has_none else derived._replace(id="", faults=(self._missing_id_fault(),))
         faults = (self._rounded_id_fault(id),) if "+" in id and self.fields and RUINED.search(id) else ()
         if self._private:
-            id = hmac.new(self._key(), f"{self._name}\n{id}".encode(), "sha256").hexdigest()[:24]
+            id = ItemNames(self.prefix, self._name, self._key()).public_id(id)
         return Identity(self.term_of(id), id, False, faults)
+
+    def item_names(self) -> ItemNames | None:
+        """Return what the mapping's `type: item` fields need to name other records, or None if it has none."""
+        if not self._links_items:
+            return None
+        return ItemNames(self.prefix, self._name, self._key() if self._private else b"")
 
     def term_of(self, id: str) -> str:
         """Return the IRI of the item with this public id, as an N-Triples term."""

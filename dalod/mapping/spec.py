@@ -5,6 +5,7 @@ Each option of a field is declared once, on `Field`.
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 from functools import cached_property
 from os.path import commonprefix
 from typing import Annotated
@@ -32,7 +33,7 @@ NODE_CLASSES = {
     "level": iri("dalod:Level"),
     "entry": iri("dalod:Entry"),
 }
-TYPES = ("text", "number", "date", "measurement", "link", "dcmitype", *NODE_CLASSES)
+TYPES = ("text", "number", "date", "measurement", "link", "dcmitype", "item", *NODE_CLASSES)
 
 TYPE_BY_PROPERTY = {
     **{iri(f"dcterms:{name}"): "agent" for name in ("creator", "contributor", "publisher", "rightsHolder")},
@@ -240,6 +241,10 @@ class Field:
     column: Annotated[
         str, Option("text", gettext("The table's column, if its name is not the field's."), in_report=False)
     ] = ""
+    gather: Annotated[
+        bool,
+        Option("flag", gettext("Fills the field from all its repeated or numbered columns, in order.")),
+    ] = False
 
     # How a cell's text is cleaned.
     transform: Annotated[
@@ -490,8 +495,33 @@ class Mapping:
     @cached_property
     def private_names(self) -> frozenset[str]:
         """The names and aliases of the source's private fields, as `fold` normalises them."""
-        private = (spec for spec in self.fields.values() if spec.private and not spec.made)
+        private = (self.fields[name] for name in self.private_fields)
         return frozenset(fold(name) for spec in private for name in (spec.name, *spec.aliases))
+
+    @cached_property
+    def private_fields(self) -> frozenset[str]:
+        """The names of the source fields whose text must not be published.
+
+        They are the private fields and, if the records' ids are private, the `type: item` fields, whose text
+        is such an id. Only the public id that is made from that text is published.
+        """
+        has_private_id = self.id is not None and any(self.fields[name].private for name in self.id.shown)
+        with_ids = self.item_fields if has_private_id else ()
+        return frozenset(name for name in self.source_fields if self.fields[name].private or name in with_ids)
+
+    @cached_property
+    def item_fields(self) -> tuple[str, ...]:
+        """The names of the fields with `type: item`, whose values are the ids of other records."""
+        return tuple(name for name, spec in self.fields.items() if spec.type == "item")
+
+    @property
+    def gathers(self) -> bool:
+        """Whether any field has `gather: true`."""
+        return any(spec.gather for spec in self.fields.values())
+
+    def ignores(self, column: str) -> bool:
+        """Return whether a column's name matches one of the patterns under `ignore`."""
+        return any(fnmatchcase(fold(column), fold(pattern).replace("[", "[[]")) for pattern in self.ignore)
 
     def sources_of(self, names: Iterable[str]) -> tuple[str, ...]:
         """Return `names` with each computed field replaced by the source fields that it is computed from."""

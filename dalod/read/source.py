@@ -124,6 +124,11 @@ class ReadOptions:
     """
     id_names: frozenset[str] = frozenset()
     """The names, normalised by `fold`, of the fields that make up a record's id."""
+    gathered_by: Callable[[str], str] | None = None
+    """A function that returns the name of the field that gathers a numbered column, or '' if no field does.
+
+    It is None if no field of the mapping has `gather: true`.
+    """
     notify: Callable[[Position, Fault], None] = lambda position, fault: None
     """The function that a reader calls to report a notice or warning that belongs to no record.
 

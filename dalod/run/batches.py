@@ -74,7 +74,9 @@ def _identify(
         if identities[place] is not unknown:
             tasks[place] = _repeating(tasks[place], identities[place], repeat, identifier)
     return PreparedBatch(
-        Batch(tasks, size), records, any(identity.derived and identity.id for identity in identities)
+        Batch(tasks, size, item_names=identifier.item_names()),
+        records,
+        any(identity.derived and identity.id for identity in identities),
     )
 
 

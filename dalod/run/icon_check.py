@@ -118,6 +118,8 @@ def _icon_mapping(mapping: Mapping) -> Mapping | None:
     for field in reversed(mapping.fields.values()):
         if field.name in needed:
             needed.update(field.read)
+    if not needed.isdisjoint(mapping.item_fields):
+        return None  # Such a field's text may be a private id, which a warning must not quote.
     fields = {
         name: replace(field, predicates=(), of="", agrees_with="", private=False)
         for name, field in mapping.fields.items()

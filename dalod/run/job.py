@@ -5,7 +5,7 @@ The same code runs in the main process, in a worker process and on a cluster.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 from operator import attrgetter
@@ -17,6 +17,7 @@ from dalod.core.faults import Fault
 from dalod.core.graphs import Graphs, Properties
 from dalod.core.memo import Memo
 from dalod.core.terms import Nodes, iri, literal, literals
+from dalod.mapping.identity import ItemNames
 from dalod.mapping.lift.lifter import Lifted, LiftedBatch, Lifter
 from dalod.mapping.spec import Mapping
 from dalod.mapping.without_mapping import DublinLifter, lower
@@ -30,6 +31,18 @@ from dalod.write.xml import RecordWriter
 
 _IDENTITY_PATHS = {"missing-id": item.ID, "repeated-id": item.REPEATS}
 _severity = attrgetter("severity")
+
+
+class ItemLink(NamedTuple):
+    """One value of a `type: item` field, which links a record to another item."""
+
+    place: int
+    """The index, within the batch, of the record that has the value."""
+    field: str
+    term: str
+    """The other item's IRI, as an N-Triples term."""
+    value: str
+    """The other item's id, or '' if a finding must not quote it."""
 
 
 class BatchResult(NamedTuple):
@@ -51,6 +64,8 @@ class BatchResult(NamedTuple):
     """The graph of each written record. Empty unless `Product.keep_graphs` is set."""
     packed: Any
     """The value that the function `Product.pack` returned for this batch, or None if there is no `pack`."""
+    links: Sequence[ItemLink] = ()
+    """The links from the batch's records to other items."""
 
 
 class Product(NamedTuple):
@@ -106,7 +121,7 @@ class BatchProcessor:
     def __init__(self, job: Job) -> None:
         self._job = job
         self._dublin = DublinLifter(job.collection)
-        self._lifter = Lifter(job.mapping, job.collection) if job.mapping else None
+        self._lifters: dict[ItemNames | None, Lifter] = {}
         self._shared: Nodes = {
             f"<{job.collection}>": {item.TYPE: (iri("dalod:Collection"),), item.LABEL: (literal(job.label),)}
         }
@@ -118,7 +133,7 @@ class BatchProcessor:
 
     def lift(self, batch: Batch) -> tuple[list[int], LiftedBatch]:
         """Turn a batch's readable records into graphs. Return those records' indexes, and their graphs."""
-        places, lifted = self._lift(batch.tasks)
+        places, lifted = self._lift(batch.tasks, batch.item_names)
         if batch.icons:
             made = literals([batch.icons.get(place, "") for place in places])
             icons = [new or old for new, old in zip(made, lifted.public.column(item.ICON), strict=True)]
@@ -128,13 +143,16 @@ class BatchProcessor:
             lifted = lifted._replace(public=public, full=public if lifted.full is lifted.public else full)
         return places, lifted
 
-    def _lift(self, tasks: Sequence[Task]) -> tuple[list[int], LiftedBatch]:
+    def _lift(self, tasks: Sequence[Task], items: ItemNames | None) -> tuple[list[int], LiftedBatch]:
         mapped = [place for place, task in enumerate(tasks) if task.kind in ("row", "tree")]
         others = [place for place, task in enumerate(tasks) if task.kind in ("dc", "graph")]
         records = {place: self._lift_dublin(tasks[place]) for place in others}
-        if self._lifter and mapped:
+        if self._job.mapping and mapped:
+            # A lifter caches IRIs, and stores with different id keys may share this processor.
+            if items not in self._lifters:
+                self._lifters[items] = Lifter(self._job.mapping, self._job.collection, items)
             chosen = [tasks[place] for place in mapped]
-            lifted = self._lifter.lift(
+            lifted = self._lifters[items].lift(
                 [task.term for task in chosen],
                 self._identity([task.id for task in chosen], [task.repeats for task in chosen]),
                 self._shared,
@@ -172,7 +190,22 @@ class BatchProcessor:
             record_writer.files(graphs) if isinstance(record_writer, RecordWriter) and graphs else [],
             graphs.each if product.keep_graphs else [],
             product.pack(batch, list(compress(places, kept)), graphs) if product.pack else None,
+            list(self._links(batch, places, lifted)),
         )
+
+    def _links(self, batch: Batch, places: list[int], lifted: LiftedBatch) -> Iterator[ItemLink]:
+        """Yield a link for each value of a `type: item` field in a lifted batch."""
+        if not (self._job.mapping and batch.item_names):
+            return
+        fields = [self._job.mapping.fields[name] for name in self._job.mapping.item_fields]
+        for place, found in zip(places, lifted.fields, strict=True):
+            if found:
+                columns, row = found
+                for field in fields:
+                    is_private = field.private or batch.item_names.key
+                    ids = {typed[1][0]: typed[0] for typed, _ in columns[field.name].parts(row)}
+                    for term, id in ids.items():
+                        yield ItemLink(place, field.source_label, term, "" if is_private else id)
 
     def _faults(self, batch: Batch, places: list[int], lifted: LiftedBatch) -> list[tuple[Fault, ...]]:
         """Validate a lifted batch, and return all faults of each task, including those found earlier."""

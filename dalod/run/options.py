@@ -15,6 +15,7 @@ from dalod.core.field_names import advice, fold
 from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.mapping.clean_text import FORBIDDEN, is_address
+from dalod.mapping.gather import Gatherer
 from dalod.mapping.spec import Mapping
 from dalod.read.formats import find_format
 from dalod.read.library_sources import sort_sources
@@ -145,6 +146,7 @@ def read_options(
         private=mapping.private_names if mapping else frozenset(),
         public=_spellings(_published_fields(mapping), mapping) | id_names if mapping else None,
         id_names=id_names,
+        gathered_by=Gatherer(mapping).field_of if mapping and mapping.gathers else None,
         notify=notify,
     )
 

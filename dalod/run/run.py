@@ -27,6 +27,7 @@ from dalod.run.batches import PreparedBatch, make_batches
 from dalod.run.column_check import ColumnCheck
 from dalod.run.executors import Executor, InProcess, WorkerPool, available_cores
 from dalod.run.icon_check import IconCheck
+from dalod.run.item_links import ItemLinkCheck
 from dalod.run.job import BatchProcessor, BatchResult, Job, Product
 from dalod.run.lookup_tables import fill_from_tables, table_files
 from dalod.run.options import (
@@ -152,7 +153,9 @@ class Run:
             if target.pack_context:
                 stream = map(partial(_with_context, target.pack_context), stream)
             executor = stack.enter_context(closing(self._executor(job, small)))
+            links = stack.enter_context(closing(ItemLinkCheck(self.mapping, target.has_item)))
             for prepared, done in _in_order(executor, stream):
+                links.observe(prepared, done)
                 plan.applied |= done.applied
                 self._add_to_report(prepared, done, is_written=job.product != Product())
                 if progress := options.get("progress"):
@@ -165,6 +168,8 @@ class Run:
             plan.check(bool(records.pools), report.read > columns.broken)
             for notice in columns.finish():
                 report.add_note(notice)
+            for position, warning in links.warnings():
+                report.add_note_at(position, warning)
 
     def _executor(self, job: Job, small: bool) -> Executor:
         if address := self._options.get("scheduler"):

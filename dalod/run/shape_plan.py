@@ -119,7 +119,8 @@ def _links(mapping: Mapping | None) -> frozenset[str]:
     """
     fields = list(mapping.fields.values()) if mapping else []
     owners = {field.of for field in fields}
-    kinds = {"link", *(field.type for field in fields if field.name in owners and field.type != "entry")}
+    kinds = {"link", "item"}
+    kinds |= {field.type for field in fields if field.name in owners and field.type != "entry"}
     links = {predicate for field in fields if field.type in kinds for predicate in predicates_of(field)}
     if kinds & {"level", "term", "place"}:
         links |= {iri("dcterms:isPartOf"), iri("skos:broader")}

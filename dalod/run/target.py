@@ -30,5 +30,7 @@ class RunTarget:
     """
     id_key: Callable[[], bytes] | None = None
     """A function that returns the secret key with which private ids are hashed. None means the user's key."""
+    has_item: Callable[[str], bool] | None = None
+    """A function that tells whether the target already has the item with a given IRI. Only a store has one."""
     pack_context: Callable[[PreparedBatch], object] | None = None
     """A function that computes a batch's `Batch.context`, just before the batch is sent to a worker."""

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from dalod.core.faults import Fault
 from dalod.core.records import Cell, RecordKind
 from dalod.core.terms import Nodes
+from dalod.mapping.identity import ItemNames
 from dalod.shacl.shapes import ValidationResult
 
 
@@ -50,6 +51,8 @@ class Batch(NamedTuple):
     """The file name of each icon that `--icons` made, by the record's index in the batch."""
     context: Any = None
     """Extra data about this batch for the function `Product.pack`, computed by `RunTarget.pack_context`."""
+    item_names: ItemNames | None = None
+    """What turns the values of `type: item` fields into IRIs, or None if the mapping has no such field."""
 
     def __reduce__(self) -> tuple[Callable[..., Batch], tuple[object, ...]]:
         # Plain tuples pickle several times faster than named ones.

@@ -7,7 +7,7 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from hashlib import blake2b
 from pathlib import Path
 
@@ -88,7 +88,9 @@ def load(
     if is_new and options["base"] == DEFAULT_BASE:
         run.report.add_note(_SET_BASE)
     loader = _Loader(writing, run, options.get("id"), overwrite_edits)
-    with closing(run.batches(loader.target)) as batches:
+    # With `replace_all`, a stored record that the source lacks is about to be withdrawn.
+    target = loader.target if replace_all else replace(loader.target, has_item=loader.has_item)
+    with closing(run.batches(target)) as batches:
         for prepared, done in batches:
             loader.store_batch(prepared, done)
     return loader.finish(replace_all)
@@ -137,6 +139,11 @@ class _Loader:
             id_key=lambda: writing.id_key(run.report.add_note),
             pack_context=self._stored_digests,
         )
+
+    def has_item(self, iri: str) -> bool:
+        """Return whether the collection has a record with this IRI that is not withdrawn."""
+        states = self._writing.record_states(self._collection, [self._collection.key_of(iri)])
+        return any(not state.deleted for state in states.values())
 
     def store_batch(self, prepared: PreparedBatch, done: BatchResult) -> None:
         """Store the new and changed records of one batch."""

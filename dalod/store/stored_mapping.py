@@ -95,7 +95,9 @@ class StoredMapping:
                 Task("tree", source.names, source.values, None, term, id, "", faults)
                 for source, (term, id, _, faults) in zip(sources, identities, strict=True)
             ]
-            done = self._processor.process(Batch(tasks, sum(source.size for source in sources)))
+            names = Identifier(self.mapping, None, self._iri, self._name, key).item_names()
+            size = sum(source.size for source in sources)
+            done = self._processor.process(Batch(tasks, size, item_names=names))
         return [
             CheckedRecord(values, self._key_of(identity), identity.id, graph, faults, identity.derived)
             for values, identity, graph, faults in zip(

@@ -16,6 +16,7 @@ from dalod.core.messages import Text, gettext
 from dalod.core.terms import iri, language_suffix, literal
 from dalod.dates.western.leading_dash import is_doubtful
 from dalod.mapping.clean_text import is_address
+from dalod.mapping.identity import ItemNames
 from dalod.mapping.lift.date_terms import Dated, dash_fault, date_fault, date_term
 from dalod.mapping.lift.nodes import NodeMaker
 from dalod.mapping.sizes import is_bare_unit, no_measurement_note, read_measurements
@@ -40,8 +41,13 @@ class FieldType:
     Its `convert` function takes a cleaned text, and returns a `Typed` tuple.
     """
 
-    def __init__(self, field: Field, collection: str, is_null: Callable[[str], bool]) -> None:
+    def __init__(
+        self, field: Field, collection: str, is_null: Callable[[str], bool], items: ItemNames | None = None
+    ) -> None:
         self._field = field
+        self._items = items or ItemNames(f"<{collection}/item/")
+        self.is_private = field.private or (field.type == "item" and bool(self._items.key))
+        """Whether findings must not quote the field's text, which is private or is a private id."""
         self._is_null = is_null
         self._language = language_suffix(field.language)
         self.nodes = NodeMaker(collection, field.type, self._language)
@@ -52,6 +58,7 @@ class FieldType:
             "entry": self._text,
             "number": self._number,
             "link": self._link,
+            "item": self._item,
             "dcmitype": self._dcmi_type,
             "measurement": self._measurement,
             "date": self._date,
@@ -74,7 +81,7 @@ class FieldType:
 
     def redacted(self, fault: Fault) -> Fault:
         """Return `fault`, with its value and detail removed if the field is private."""
-        return fault._replace(value="", detail=None) if self._field.private else fault
+        return fault._replace(value="", detail=None) if self.is_private else fault
 
     def _kept_as_text(self, code: str, text: str, message: Text) -> Typed:
         """Return a value that does not fit the field's type as an untyped literal, with a warning."""
@@ -112,6 +119,11 @@ class FieldType:
             message = gettext("{field} is not a full web address. Its text is kept. Correct {field}.")
             return self._kept_as_text("not-a-link", text, message)
         return text, (f"<{address}>",), (), (), ()
+
+    def _item(self, text: str) -> Typed:
+        """Convert another record's id to that item's IRI. The display text is the item's public id."""
+        id = self._items.public_id(text)
+        return id, (self._items.term_of(id),), (), (), ()
 
     def _dcmi_type(self, text: str) -> Typed:
         if term := dcmi_type(text):

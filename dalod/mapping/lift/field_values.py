@@ -13,6 +13,7 @@ from dalod.core.memo import Memo
 from dalod.core.records import Cell, RepetitionPath
 from dalod.core.terms import language_suffix, literals
 from dalod.mapping.clean_text import FORBIDDEN, drop_forbidden, null_test, splitter
+from dalod.mapping.identity import ItemNames
 from dalod.mapping.lift.date_terms import Dated
 from dalod.mapping.lift.field_transforms import apply_transforms
 from dalod.mapping.lift.field_types import NOTHING, FieldType, Typed
@@ -78,7 +79,7 @@ class FieldReader:
     Whatever does not depend on the cell is prepared once.
     """
 
-    def __init__(self, field: Field, collection: str) -> None:
+    def __init__(self, field: Field, collection: str, items: ItemNames | None = None) -> None:
         self._field = field
         self._nulls = frozenset((*field.nulls, *field.exclude))
         self._is_null = null_test(self._nulls)
@@ -87,7 +88,7 @@ class FieldReader:
         changes = (field.transform, field.replace, field.split, field.lookup, field.otherwise is not None)
         # The fast paths skip `_pieces`, so any option that changes a cell's text must be listed above.
         self._plain = not any(changes)
-        self._type = FieldType(field, collection, self._is_null)
+        self._type = FieldType(field, collection, self._is_null, items)
         self._convert: Callable[[str], Typed] = self._type.convert
         self._cells: Memo[str | tuple[Cell, ...], _Read] = Memo(self._read)
 

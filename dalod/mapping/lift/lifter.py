@@ -22,6 +22,7 @@ from dalod.core.messages import gettext
 from dalod.core.records import Cell
 from dalod.core.terms import Nodes, literals
 from dalod.mapping.column_match import Columns, as_repetitions
+from dalod.mapping.identity import ItemNames
 from dalod.mapping.lift.compiled_rules import compile_rule
 from dalod.mapping.lift.date_agreement import disagreements
 from dalod.mapping.lift.date_terms import BOUNDS, bounds_columns
@@ -85,10 +86,10 @@ class LiftedBatch(NamedTuple):
 class Lifter:
     """A converter of batches of source records to RDF graphs, compiled from one mapping."""
 
-    def __init__(self, mapping: Mapping, collection: str) -> None:
+    def __init__(self, mapping: Mapping, collection: str, items: ItemNames | None = None) -> None:
         self._mapping = mapping
         self._fields = list(mapping.fields.values())
-        self._readers = {field.name: FieldReader(field, collection) for field in self._fields}
+        self._readers = {field.name: FieldReader(field, collection, items) for field in self._fields}
         self._makers = {field.name: [*map(compile_rule, field.value)] for field in self._fields}
         self._columns = Columns(mapping.source_fields)
         self._pickers = Memo(self._picker)

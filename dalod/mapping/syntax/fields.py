@@ -109,6 +109,10 @@ def _check_combinations(own: dict[str, YamlValue]) -> None:
         own["table"].refuse(
             gettext("a field from a table is read, not made. Put `value` on a field of its own.")
         )
+    if "gather" in own and own["gather"].flag("gather") and own.keys() & {"value", "levels"}:
+        own["gather"].refuse(
+            gettext("`gather` is for a field that is read from columns, and this one is made. Remove it.")
+        )
     if "column" in own and "table" not in own:
         own["column"].refuse(gettext("`column` is a table's. Add `table`, or remove it."))
     if "levels" in own and "transform" in own and own["transform"].content:

@@ -47,7 +47,8 @@ class ColumnRoles:
     """
 
     def __init__(self, names: Sequence[str], options: ReadOptions) -> None:
-        folded = [fold(name) for name in names]
+        gathered_by = options.gathered_by
+        folded = [fold((gathered_by and gathered_by(name)) or name) for name in names]
         public = options.known if options.public is None else options.public
         self.width = len(names)
         self.private = [column for column, name in enumerate(folded) if name in options.private]
@@ -60,7 +61,7 @@ class ColumnRoles:
 
         Users keep values secret in both ways, so both kinds of column are protected.
         """
-        id_columns = [column for column, name in enumerate(folded) if name in options.id_names]
+        id_columns = [column for column, name in enumerate(names) if fold(name) in options.id_names]
         self.has_id = bool(id_columns)
         self.id_column = id_columns[0] if id_columns else 0
         """The index of the column that holds the record id, or 0 if no column has an id field's name."""

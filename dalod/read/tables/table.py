@@ -288,8 +288,9 @@ class SourceTable:
                 while fold(name) in taken:
                     copies[key] += 1
                     name = f"{stem} ({copies[key] + 1})"
-                message = _NAME_REPEATED.format(name=stem, new_name=name)
-                self._notify(self._place, Fault("warning", "column-repeated", message, name))
+                if not (self._options.gathered_by and self._options.gathered_by(name)):
+                    message = _NAME_REPEATED.format(name=stem, new_name=name)
+                    self._notify(self._place, Fault("warning", "column-repeated", message, name))
             used.add(fold(name))
             taken.add(fold(name))
             names.append(name)

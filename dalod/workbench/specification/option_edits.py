@@ -28,6 +28,7 @@ TYPES = {
     "agent": gettext("Person or body"),
     "place": gettext("Place"),
     "link": gettext("Web address"),
+    "item": gettext("Another record's id"),
     "dcmitype": gettext("DCMI type"),
     "level": gettext("Archival level"),
     "entry": gettext("An entry that other fields describe"),
