@@ -24,6 +24,7 @@ _SENTENCE_BY_VALUE: dict[str, dict[object, Text]] = {
         "dmy": gettext("Read it as day, month, year."),
         "mdy": gettext("Read it as month, day, year."),
     },
+    "gather": {True: gettext("Take the values of all its repeated or numbered columns, in order.")},
     "edtf": {True: gettext("Read it as EDTF.")},
     "hundreds": {
         "century": gettext("<q>1400s</q> is a century."),
@@ -102,6 +103,8 @@ def treatments(field: Field, mapping: Mapping, withheld: set[str]) -> Iterator[T
             yield _from_declaration(key, value, withheld)
     if field.type == "dcmitype":
         yield markup(gettext("The value is a DCMI type."))
+    if field.type == "item":
+        yield markup(gettext("The value is the id of another record, and links to that item."))
 
 
 def _from_declaration(key: str, value: object, withheld: set[str]) -> Text:

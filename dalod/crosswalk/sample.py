@@ -39,6 +39,7 @@ class ExampleRecord(NamedTuple):
     columns: dict[str, FieldColumn]
     row: int
     rejected: bool
+    mapping: Mapping
 
     def source_values(self, name: str) -> list[str]:
         """Return a field's distinct values, as the source has them."""
@@ -57,7 +58,7 @@ class ExampleRecord(NamedTuple):
         """Return the values that one rule gives for this record."""
         own = {name: self.columns[name] for name in rule.read}
         one = {name: each._replace(shown=[each.shown[self.row]]) for name, each in own.items()}
-        return [text for text, _ in pieces_of(compile_rule(rule)(one, 1)[0])]
+        return [text for text, _ in pieces_of(compile_rule(rule, self.mapping)(one, 1)[0])]
 
     def texts(self, predicate: str) -> list[str]:
         """Return the item's public values of a property, as plain text."""
@@ -86,7 +87,9 @@ def take_sample(run: Run, mapping: Mapping, skip: Collection[Path]) -> Sample:
             for row, place in enumerate(places):
                 if fields := lifted.fields[row]:
                     item = next(iter(lifted.public.one(row).values()))
-                    found.append(ExampleRecord(prepared.records[place], item, *fields, done.rejected[place]))
+                    found.append(
+                        ExampleRecord(prepared.records[place], item, *fields, done.rejected[place], mapping)
+                    )
             if run.report.read >= RECORDS_SEEN:
                 break
     where = Position(", ".join(run.report.sources[:3]))

@@ -6,6 +6,7 @@ from dalod.core.field_names import fold
 from dalod.core.memo import Memo
 from dalod.core.records import SourceRecord
 from dalod.mapping.gather import with_gathered_columns
+from dalod.mapping.repeated_values import without_repeated_values
 from dalod.mapping.spec import Mapping
 
 
@@ -27,7 +28,8 @@ def renames(old: Mapping, new: Mapping) -> dict[str, str]:
 def under_own_names(records: Iterable[SourceRecord], mapping: Mapping) -> Iterable[SourceRecord]:
     """Return the records with their fields named as in the mapping: aliases renamed, and columns gathered.
 
-    If a record has both a field's name and its alias, the alias is not renamed, and so stays unmapped.
+    If a record has both a field's name and its alias, the alias is not renamed, and so stays unmapped. In a
+    record of several rows, a value that every row repeats is given once.
     """
 
     def rename(names: tuple[str, ...]) -> tuple[str, ...]:
@@ -41,4 +43,5 @@ def under_own_names(records: Iterable[SourceRecord], mapping: Mapping) -> Iterab
     if mapping.aliases:
         own_names = Memo(rename)
         records = (record._replace(names=own_names[record.names]) for record in records)
-    return with_gathered_columns(records, mapping)
+    records = with_gathered_columns(records, mapping)
+    return without_repeated_values(records, mapping) if mapping.several_rows else records

@@ -58,12 +58,12 @@ class ItemNames(NamedTuple):
     prefix: str
     """The start of every item's IRI as an N-Triples term, such as `<https://example.org/coins/item/`."""
     collection: str = ""
-    key: bytes = b""
-    """The secret key with which private ids are hashed. It is empty if the ids are public."""
+    key: bytes | None = None
+    """The secret key with which private ids are hashed. It is None if the ids are public."""
 
     def public_id(self, id: str) -> str:
         """Return the keyed hash of a private id, or a public id unchanged."""
-        if not self.key:
+        if self.key is None:
             return id
         return hmac.new(self.key, f"{self.collection}\n{id}".encode(), "sha256").hexdigest()[:24]
 
@@ -123,7 +123,7 @@ class Identifier:
         """Return what the mapping's `type: item` fields need to name other records, or None if it has none."""
         if not self._links_items:
             return None
-        return ItemNames(self.prefix, self._name, self._key() if self._private else b"")
+        return ItemNames(self.prefix, self._name, self._key() if self._private else None)
 
     def term_of(self, id: str) -> str:
         """Return the IRI of the item with this public id, as an N-Triples term."""

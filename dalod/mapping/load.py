@@ -75,6 +75,11 @@ def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
     image = read_rules(dacatalog.pop("image", _NONE), Address)
     admin = {key: read_rules(value, ADMIN[key]) for key, value in dacatalog.items()}
     identifier = _read_id(part("id"))
+    several_rows = "several_rows" in top and top["several_rows"].flag("several_rows")
+    if several_rows and not identifier:
+        top["several_rows"].refuse(
+            gettext("`several_rows` needs `id`, which tells where a record starts. Add `id`.")
+        )
     published = [rule for rules in (*dc.values(), *admin.values()) for rule in rules]
     collection = part("name").text("name") or path.stem
     tables = {key: _read_table(key, value) for key, value in part("tables").table("tables").items()}
@@ -93,6 +98,7 @@ def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
         title=read_title(part("title"), collection),
         shapes=part("shapes").texts("shapes"),
         id=identifier,
+        several_rows=several_rows,
         fields=resolved,
         dc={element: dc[element] for element in ELEMENTS if dc.get(element)},
         admin=admin,

@@ -481,6 +481,8 @@ class Mapping:
     form: dict[str, Hints]
     standard: str = ""
     """The exchange format that the mapping is written for, such as `marc`, or '' for any other source."""
+    several_rows: bool = False
+    """Whether a table's row continues the record above if its id is the same, or is empty."""
 
     @cached_property
     def source_fields(self) -> tuple[str, ...]:
@@ -502,11 +504,13 @@ class Mapping:
     def private_fields(self) -> frozenset[str]:
         """The names of the source fields whose text must not be published.
 
-        They are the private fields and, if the records' ids are private, the `type: item` fields, whose text
-        is such an id. Only the public id that is made from that text is published.
+        They are the private fields and, if the records' ids are private, the sources of the `type: item`
+        fields, whose text is such an id. Only the public id made from that text is published.
         """
         has_private_id = self.id is not None and any(self.fields[name].private for name in self.id.shown)
-        with_ids = self.item_fields if has_private_id else ()
+        with_ids: set[str] = set()
+        if self.id and has_private_id:
+            with_ids = set(self.sources_of(self.item_fields)) - set(self.id.shown)
         return frozenset(name for name in self.source_fields if self.fields[name].private or name in with_ids)
 
     @cached_property

@@ -124,6 +124,8 @@ class ReadOptions:
     """
     id_names: frozenset[str] = frozenset()
     """The names, normalised by `fold`, of the fields that make up a record's id."""
+    several_rows: bool = False
+    """Whether a table's row continues the record above if its id is the same, or is empty."""
     gathered_by: Callable[[str], str] | None = None
     """A function that returns the name of the field that gathers a numbered column, or '' if no field does.
 

@@ -8,9 +8,12 @@ from collections.abc import Callable, Iterator
 from dalod.core.faults import Fault
 from dalod.core.messages import gettext, ngettext
 from dalod.core.position import Position
+from dalod.core.records import SourceRecord
+from dalod.mapping.identity import ItemNames
 from dalod.mapping.spec import Mapping
+from dalod.read.tables.several_rows import RecordRows
 from dalod.run.batches import PreparedBatch
-from dalod.run.job import BatchResult
+from dalod.run.job import BatchResult, ItemLink
 
 MAX_WARNINGS = 1000
 """The most broken links that get a warning each. A report keeps these warnings in memory."""
@@ -40,7 +43,8 @@ class ItemLinkCheck:
 
     def observe(self, prepared: PreparedBatch, done: BatchResult) -> None:
         """Remember a finished batch's items, and its links to items that have not been seen yet."""
-        if self._db is None:
+        names = prepared.batch.item_names
+        if self._db is None or names is None:
             return
         self._db.executemany(
             "INSERT OR IGNORE INTO items VALUES (?)", [(task.term,) for task in prepared.batch.tasks]
@@ -48,10 +52,10 @@ class ItemLinkCheck:
         rows = []
         for link in done.links:
             record = prepared.records[link.place]
-            line = record.locate(link.field) if record.locate else 0
+            value = "" if link.is_private else link.id
             # A file's name may hold bytes that are not text, which SQLite refuses in a string.
             file = record.file.encode(errors="surrogatepass")
-            rows.append((link.term, link.field, link.value, file, line or record.line, record.sheet))
+            rows.append((link.term, link.field, value, file, _line_of(link, record, names), record.sheet))
         self._db.executemany(
             "INSERT INTO links SELECT ?1, ?2, ?3, ?4, ?5, ?6 WHERE ?1 NOT IN (SELECT term FROM items)", rows
         )
@@ -81,3 +85,12 @@ class ItemLinkCheck:
         """Close and delete the temporary database."""
         if self._db is not None:
             self._db.close()
+
+
+def _line_of(link: ItemLink, record: SourceRecord, names: ItemNames) -> int:
+    """Return the line of the source on which a record gives the id that a link was made from."""
+    if not isinstance(record.locate, RecordRows):
+        return (record.locate(link.field) if record.locate else 0) or record.line
+    hashed = record.locate.texts(link.field).items() if names.key is not None else ()
+    line = next((line for text, line in hashed if names.public_id(text) == link.id), 0)
+    return line or record.locate(link.field, link.id) or record.line

@@ -41,8 +41,10 @@ class ItemLink(NamedTuple):
     field: str
     term: str
     """The other item's IRI, as an N-Triples term."""
-    value: str
-    """The other item's id, or '' if a finding must not quote it."""
+    id: str
+    """The other item's public id."""
+    is_private: bool
+    """Whether the field's text is private, so that a finding must not quote it."""
 
 
 class BatchResult(NamedTuple):
@@ -202,10 +204,10 @@ class BatchProcessor:
             if found:
                 columns, row = found
                 for field in fields:
-                    is_private = field.private or batch.item_names.key
+                    is_private = field.private or batch.item_names.key is not None
                     ids = {typed[1][0]: typed[0] for typed, _ in columns[field.name].parts(row)}
                     for term, id in ids.items():
-                        yield ItemLink(place, field.source_label, term, "" if is_private else id)
+                        yield ItemLink(place, field.source_label, term, id, is_private)
 
     def _faults(self, batch: Batch, places: list[int], lifted: LiftedBatch) -> list[tuple[Fault, ...]]:
         """Validate a lifted batch, and return all faults of each task, including those found earlier."""

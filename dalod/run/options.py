@@ -146,6 +146,7 @@ def read_options(
         private=mapping.private_names if mapping else frozenset(),
         public=_spellings(_published_fields(mapping), mapping) | id_names if mapping else None,
         id_names=id_names,
+        several_rows=bool(mapping and mapping.several_rows),
         gathered_by=Gatherer(mapping).field_of if mapping and mapping.gathers else None,
         notify=notify,
     )

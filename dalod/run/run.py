@@ -22,6 +22,7 @@ from dalod.mapping.identity import Identifier, path_segment
 from dalod.mapping.load import load_mapping
 from dalod.read.records import Records
 from dalod.read.source import source_path
+from dalod.read.tables.several_rows import RecordRows
 from dalod.report.run_report import RecordResult, Report
 from dalod.run.batches import PreparedBatch, make_batches
 from dalod.run.column_check import ColumnCheck
@@ -242,6 +243,8 @@ def _drain(batches: list[PreparedBatch]) -> Iterator[PreparedBatch]:
 
 def _lines(record: SourceRecord, faults: tuple[Fault, ...]) -> tuple[int, ...]:
     """Return the source line of each fault's field in `record`, or 0 where the line is not known."""
+    if isinstance(record.locate, RecordRows):
+        return record.locate.lines_of(faults)
     return tuple(record.locate(fault.field) if record.locate and fault.field else 0 for fault in faults)
 
 

@@ -1,5 +1,6 @@
 """Compile a mapping's rule into a function that computes the rule's values for a batch of records."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import cast
 
@@ -8,6 +9,7 @@ from dalod.core.memo import Memo
 from dalod.mapping.lift.field_values import FieldColumn, Pieces, Shown, all_text, pieces_of
 from dalod.mapping.lift.repetitions import Repetitions, paired
 from dalod.mapping.spec import Condition, Rule
+from dalod.mapping.spec import Mapping as LoadedMapping
 from dalod.mapping.template import Template
 
 Maker = Callable[[Mapping[str, FieldColumn], int], Sequence[Shown]]
@@ -17,12 +19,13 @@ Its arguments are the batch's columns by field name, and the number of records.
 """
 
 _Record = Mapping[str, Shown]
+_WORD_END = re.compile(r"[-_. ]")
 
 
-def compile_rule(rule: Rule) -> Maker:
-    """Return a function that applies a rule to every record of a batch."""
+def compile_rule(rule: Rule, mapping: LoadedMapping) -> Maker:
+    """Return a function that applies a rule of `mapping` to every record of a batch."""
     names = rule.read
-    apply = _compile(rule)
+    apply = _compile(rule, mapping)
     simple = None if rule.conditions else rule.template
 
     def make_one(cells: tuple[Shown, ...]) -> Shown:
@@ -51,14 +54,20 @@ def _as_shown(pieces: Pieces) -> Shown:
     return pieces[0][0] if len(pieces) == 1 and not pieces[0][1] else pieces or ""
 
 
-def _compile(rule: Rule) -> Callable[[_Record], Pieces]:
+def _compile(rule: Rule, mapping: LoadedMapping) -> Callable[[_Record], Pieces]:
     """Return a function that applies a rule to one record, and returns `(text, repetition path)` pairs."""
     # A test on a field of the same group is made for each repetition: each maker's own role.
-    inner = [test for test in rule.conditions if rule.template and _shares_group(test.field, rule.shown)]
-    outer = [test for test in rule.conditions if test not in inner]
-    choices = (
-        [_from_template(rule.template, rule.join, inner)] if rule.template else [*map(_compile, rule.first)]
-    )
+    tests = rule.conditions if rule.template else ()
+    inner = [test for test in tests if _shares_group(test.field, rule.shown, mapping)]
+    by_row = [
+        test
+        for test in tests
+        if mapping.several_rows and test not in inner and not mapping.fields[test.field].split
+    ]
+    outer = [test for test in rule.conditions if test not in (*inner, *by_row)]
+    choices = [_compile(each, mapping) for each in rule.first]
+    if rule.template:
+        choices = [_from_template(rule.template, rule.join, inner + by_row, by_row)]
     if not outer and len(choices) == 1:
         return choices[0]
 
@@ -70,10 +79,19 @@ def _compile(rule: Rule) -> Callable[[_Record], Pieces]:
     return apply
 
 
-def _shares_group(name: str, others: Sequence[str]) -> bool:
+def _shares_group(name: str, others: Sequence[str], mapping: LoadedMapping) -> bool:
     """Return whether the field `name` is in the same group as any of `others`, as 作者-姓名 and 作者-角色
     are.
+
+    All gathered fields are one group, since their numbers pair them. Where records run over several rows,
+    `maker_name` and `maker role` are a group too, and so are a field and the field that its `of` names.
     """
+    field = mapping.fields[name]
+    if field.gather and any(mapping.fields[other].gather for other in others):
+        return True
+    if mapping.several_rows:
+        first_words = {_WORD_END.split(other)[0] for other in others}
+        return field.of in others or _WORD_END.split(name)[0] in first_words
     return any(name.partition("-")[0] == other.partition("-")[0] for other in others)
 
 
@@ -83,11 +101,12 @@ def _holds(test: Condition, texts: Sequence[str]) -> bool:
 
 
 def _from_template(
-    template: Template, join: str | None, tests: list[Condition]
+    template: Template, join: str | None, tests: list[Condition], by_row: list[Condition]
 ) -> Callable[[_Record], Pieces]:
     """Return a function that fills in `template` for each repetition in a record that passes `tests`.
 
-    Unless `join` is None, the results are joined with it into one text.
+    Unless `join` is None, the results are joined with it into one text. `by_row` has those of the `tests`
+    for which a value that only a record's first row has, such as its status, applies to all its rows.
     """
     label, body, names = template.label, template.body, template.fields
 
@@ -98,7 +117,10 @@ def _from_template(
     def apply(record: _Record) -> Pieces:
         rows = paired([record[name] for name in names])
         for test in tests:
-            tested = Repetitions(pieces_of(record[test.field]))
+            pieces = pieces_of(record[test.field])
+            if test in by_row and all(path[:1] == (0,) for _, path in pieces):
+                pieces = tuple((text, ()) for text, _ in pieces)
+            tested = Repetitions(pieces)
             rows = [(texts, path) for texts, path in rows if _holds(test, tested.belonging_to(path))]
         bodies = [(text, path) for texts, path in rows if (text := body(texts))]
         if join is None or not bodies:

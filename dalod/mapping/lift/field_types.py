@@ -46,7 +46,7 @@ class FieldType:
     ) -> None:
         self._field = field
         self._items = items or ItemNames(f"<{collection}/item/")
-        self.is_private = field.private or (field.type == "item" and bool(self._items.key))
+        self.is_private = field.private or (field.type == "item" and self._items.key is not None)
         """Whether findings must not quote the field's text, which is private or is a private id."""
         self._is_null = is_null
         self._language = language_suffix(field.language)

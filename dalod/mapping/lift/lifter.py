@@ -90,12 +90,16 @@ class Lifter:
         self._mapping = mapping
         self._fields = list(mapping.fields.values())
         self._readers = {field.name: FieldReader(field, collection, items) for field in self._fields}
-        self._makers = {field.name: [*map(compile_rule, field.value)] for field in self._fields}
+        self._makers = {
+            field.name: [compile_rule(rule, mapping) for rule in field.value] for field in self._fields
+        }
         self._columns = Columns(mapping.source_fields)
         self._pickers = Memo(self._picker)
         outputs = {DC[element]: rules for element, rules in mapping.dc.items()}
         outputs |= {ADMIN_PROPERTIES[key]: rules for key, rules in mapping.admin.items()}
-        self._outputs = {predicate: [*map(compile_rule, rules)] for predicate, rules in outputs.items()}
+        self._outputs = {
+            predicate: [compile_rule(rule, mapping) for rule in rules] for predicate, rules in outputs.items()
+        }
 
     def lift(
         self,

@@ -37,6 +37,9 @@ TOP_KEYS = {
     "extends": Option("texts", gettext("The mappings to build on, by bundled name or relative path.")),
     "shapes": Option("texts", gettext("The shapes that validate records, by bundled name or relative path.")),
     "id": Option("text", gettext("The field that identifies a record, or a template of several fields.")),
+    "several_rows": Option(
+        "flag", gettext("A row continues the record above if its id is the same, or is empty.")
+    ),
     **DEFAULT_KEYS,
     "dates": Option("section", gettext("Options for all date fields.")),
     "prefixes": Option("pairs", gettext("Prefixes for properties of your own, each with its address.")),

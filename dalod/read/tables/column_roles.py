@@ -61,9 +61,9 @@ class ColumnRoles:
 
         Users keep values secret in both ways, so both kinds of column are protected.
         """
-        id_columns = [column for column, name in enumerate(names) if fold(name) in options.id_names]
-        self.has_id = bool(id_columns)
-        self.id_column = id_columns[0] if id_columns else 0
+        self.id_columns = [column for column, name in enumerate(names) if fold(name) in options.id_names]
+        self.has_id = bool(self.id_columns)
+        self.id_column = self.id_columns[0] if self.id_columns else 0
         """The index of the column that holds the record id, or 0 if no column has an id field's name."""
         self.id_patterns: set[str] = set()
         """The patterns, such as `F-0.0`, of the ids in the table's first rows. See `id_pattern`.

@@ -171,6 +171,13 @@ class NonRecords:
                 return HEADING
         return None
 
+    def has_label(self, cells: list[str]) -> bool:
+        """Return whether a row's own words mark it as a total, a signature line or a numbered heading."""
+        texts = [_plain(cell) for cell in _filled(cells).values()]
+        return bool(texts) and (
+            self._is_total(texts, False) or self._is_remark(texts, False) or self._is_section(texts)
+        )
+
     def _is_plainly_record(self, cells: list[str]) -> bool:
         """Return whether a row has several non-empty cells, and is unlike a total, note or heading."""
         texts = [_plain(cell) for cell in _filled(cells).values()]

@@ -21,6 +21,7 @@ from dalod.read.tables.header import HEAD_ROWS, Header, TableRow, column_letters
 from dalod.read.tables.later_headers import LaterHeaders, trimmed
 from dalod.read.tables.non_records import HEADING, NonRecords
 from dalod.read.tables.row_lengths import RAGGED, UNSPLIT, RowLengths, is_unsplit
+from dalod.read.tables.several_rows import MAYBE_NO_RECORD, RowJoiner
 
 RawRow = tuple[int, list[str], tuple[Fault, ...]]
 """A table row as a tuple of line number, cells and faults. It is much faster to create than a `TableRow`."""
@@ -181,7 +182,9 @@ class SourceTable:
         """
         file, sheet, names, columns = self._place.file, self._place.sheet, self.names, self.columns
         width, id_column, labels = columns.width, columns.id_column, self._later_headers.labels
-        body = [row for row in ahead if row.faults or self._is_record(row.cells)]
+        joiner = RowJoiner(columns, ahead) if self._options.several_rows and columns.has_id else None
+        starting = joiner.starting_rows if joiner else ahead
+        body = [row for row in starting if row.faults or self._is_record(row.cells)]
         lengths = RowLengths(columns, body)
         usual = width if self._in_grid else lengths.usual
         if lengths.is_ragged and not self._in_grid:
@@ -194,11 +197,13 @@ class SourceTable:
                 continue
             if not labels.isdisjoint(cells) and self._later_headers.match(cells, columns):
                 if self._starts_new_header(cells):
+                    yield from joiner.finish() if joiner else ()
                     return TableRow(line, cells, faults)
                 self._notify(Position(file, line, sheet), _HEADER_REPEATED)
                 continue
             size = len(text)
             id = cells[id_column] if len(cells) > id_column else ""
+            continues = joiner and joiner.continues(cells) and trimmed(cells) not in self._titles
             if size > MAX_CELL_CHARACTERS and (
                 size > MAX_RECORD_CHARACTERS or max(map(len, cells)) > MAX_CELL_CHARACTERS
             ):
@@ -206,19 +211,30 @@ class SourceTable:
             elif not (id and id.rstrip(digits) in id_stems):
                 if is_unsplit(cells, columns, in_grid=self._in_grid):
                     faults += (UNSPLIT,)
+                elif continues:
+                    if not (id.strip(BLANK) or self._options.all_rows) and self._non_records.has_label(cells):
+                        faults += (MAYBE_NO_RECORD,)
                 elif not any(fault.severity == "error" for fault in faults) and (note := self._skip(cells)):
                     self._notify(Position(file, line, sheet), note)
+                    if joiner and trimmed(cells) not in self._titles:
+                        joiner.interrupt()
                     continue
+            as_read = cells
             if len(cells) != width or usual != width:
                 if self._in_grid:
                     faults += (_OUTSIDE,) if "".join(cells[width:]).strip(BLANK) else ()
-                else:
+                elif not (joiner and continues and joiner.may_be_short(cells)):
                     faults += lengths.faults_of(line, cells)
                 cells = cells[:width] + [""] * (width - len(cells))
             if faults and (errors := [fault for fault in faults if fault.severity == "error"]):
-                yield SourceRecord(file, line, sheet, "broken", (), (), 0, (errors[0],))
+                record = SourceRecord(file, line, sheet, "broken", (), (), 0, (errors[0],))
             else:
-                yield SourceRecord(file, line, sheet, "row", names, cells, size, faults)
+                record = SourceRecord(file, line, sheet, "row", names, cells, size, faults)
+            if joiner:
+                yield from joiner.add(record, as_read)
+            else:
+                yield record
+        yield from joiner.finish() if joiner else ()
         return None
 
     def _is_record(self, cells: list[str]) -> bool:

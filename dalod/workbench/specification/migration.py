@@ -31,7 +31,7 @@ from dalod.workbench.specification.revision import EditRefused, Revision, expand
 from dalod.workbench.specification.value_migration import ValueStep, migrate_values, reverse_steps
 
 _EXAMPLES = 3
-_KEEP_SPELLING = ("split", "nulls", "codes")
+_KEEP_SPELLING = ("split", "nulls", "codes", "gather")
 """The field options that process a value without changing how a code-list term in it is spelled."""
 
 
