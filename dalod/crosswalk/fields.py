@@ -125,9 +125,10 @@ class _RowBuilder:
         The values are given as the source has them, unless one contains a withheld value. In that case the
         cleaned values are given. `users` lists the fields that take their values from `field`.
         """
-        if field.name in self._mapping.private_fields:  # The source has another record's private id.
+        # The source's text may be another record's private id, even one that only `--id` makes so.
+        if field.type == "item" or field.name in self._mapping.private_fields:
             public_ids = example.kept_values(field.name) if field.type == "item" else []
-            return SampleCell(public_ids, bool(example.source_values(field.name)))
+            return SampleCell(public_ids, public_ids != example.source_values(field.name))
         later = set[str]().union(*(withheld_by(each) for each in users if each is not field))
         separators = [text for each in users for text in each.split]
         typed = _hide_withheld(example.source_values(field.name), withheld_by(field) | later, separators)

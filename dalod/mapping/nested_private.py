@@ -5,6 +5,7 @@ from collections import Counter
 
 from dalod.core.field_names import fold
 from dalod.core.records import Cell
+from dalod.mapping.gather import Gatherer
 from dalod.mapping.spec import Mapping
 from dalod.read.nested.private_names import PrivateNames, endings, private_names
 
@@ -36,7 +37,9 @@ def without_newly_private_text(
 def private_names_of(mapping: Mapping) -> PrivateNames:
     """Return an object that tests whether `mapping` makes a field name private, however deeply nested."""
     known = frozenset((*map(fold, mapping.source_fields), *mapping.aliases))
-    return private_names(known, mapping.private_names)
+    return private_names(
+        known, mapping.private_names, Gatherer(mapping).field_of if mapping.gathers else None
+    )
 
 
 def _without(cells: tuple[Cell, ...], nested: tuple[Cell, ...]) -> tuple[Cell, ...]:

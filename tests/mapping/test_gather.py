@@ -97,3 +97,14 @@ def test_a_short_row_is_rejected_only_if_a_private_gathered_cell_may_have_moved(
 def test_a_made_field_cannot_gather(tmp_path):
     with pytest.raises(MappingError, match="`gather` is for a field that is read"):
         subjects(tmp_path, ["x"], "subject: {gather: true, value: '{x}'}")
+
+
+def test_a_private_gathered_element_stays_out_of_the_text_around_it(tmp_path):
+    record = (
+        "<r><n>{}</n><subject>Blue <shelf2>SECRET</shelf2></subject><shelf1><SECRET>x</SECRET></shelf1></r>"
+    )
+    (tmp_path / "a.xml").write_text(f"<all>{record.format(1)}{record.format(2)}</all>")
+    mapping = write_mapping(tmp_path, SUBJECTS % ("subject: {}, shelf: {gather: true, private: true}", ""))
+    items = dalod.items(tmp_path / "a.xml", mapping)
+    assert [item.dc["subject"] for item in items] == [["Blue"], ["Blue"]]
+    assert "SECRET" not in "".join(map(str, items.report.findings()))

@@ -150,7 +150,7 @@ class _RowConverter:
             message = _UNSUPPORTED.format(type=type(value).__name__)
             self._faults[Fault("error", "unsupported-value", message, field)] = None
             return
-        shown = private_names(options.known or frozenset(), options.private).shown(field)
+        shown = private_names(options.known or frozenset(), options.private, options.gathered_by).shown(field)
         if shown not in self._reported and len(self._reported) < _MAX_NOTICES:
             self._reported.add(shown)
             notice = Fault("info", "unsupported-value", _UNSUPPORTED_UNUSED, detail=verbatim(shown))

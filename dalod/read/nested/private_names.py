@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import lru_cache
 
 from dalod.core.field_names import fold
@@ -20,14 +21,17 @@ class PrivateNames:
     """A matcher that decides, from a nested element's path, whether it is one of a mapping's private fields.
 
     `known` has all the mapping's field names, and `private` has the private ones, both normalised with
-    `fold`.
+    `fold`. `gathered_by` returns the name of the field that gathers a numbered name, as in `ReadOptions`.
 
     >>> names = PrivateNames(frozenset({"note", "shelf", "loan-date"}), frozenset({"shelf", "loan-date"}))
     >>> [names.covers(path) for path in ("note-shelf", "note-loan-date", "note-date")]
     [True, True, False]
     """
 
-    def __init__(self, known: frozenset[str], private: frozenset[str]) -> None:
+    def __init__(
+        self, known: frozenset[str], private: frozenset[str], gathered_by: Callable[[str], str] | None = None
+    ) -> None:
+        self._gathered_by = gathered_by
         self._known = known
         self._public = known - private
         # An element's name has no namespace prefix, though a field's may: dcterms:provenance.
@@ -51,7 +55,10 @@ class PrivateNames:
         fields have. A path that the mapping lists as a public field is never private.
         """
         path = fold(path)
-        return path not in self._public and not self._private.isdisjoint(endings(path))
+        names = endings(path)
+        if self._gathered_by:
+            names += [fold(self._gathered_by(name)) for name in names]
+        return path not in self._public and not self._private.isdisjoint(names)
 
     def shown(self, path: str) -> str:
         """Return an unmapped `path` as a message may show it, with the keys below a private field cut off.
@@ -70,9 +77,11 @@ class PrivateNames:
 
 
 @lru_cache(maxsize=16)
-def private_names(known: frozenset[str], private: frozenset[str]) -> PrivateNames:
+def private_names(
+    known: frozenset[str], private: frozenset[str], gathered_by: Callable[[str], str] | None = None
+) -> PrivateNames:
     """Return a cached `PrivateNames` for a mapping's field names (`known`) and its private field names."""
-    return PrivateNames(known, private)
+    return PrivateNames(known, private, gathered_by)
 
 
 def endings(path: str) -> list[str]:

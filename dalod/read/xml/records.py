@@ -154,7 +154,9 @@ class _XmlReader:
         self._file = file
         self._tree = tree
         self._options = options
-        self._private = private_names(options.known, options.private) if options.known else None
+        self._private = (
+            private_names(options.known, options.private, options.gathered_by) if options.known else None
+        )
 
     def take(self, node: Outline, parent: Element, outer: Scope) -> Iterator[SourceRecord]:
         """Yield the records within `parent` that are fully parsed, and remove them from the tree."""
