@@ -99,7 +99,7 @@ class Gatherer:
 
     def _plan(self, names: tuple[str, ...]) -> _Plan | None:
         """Return the plan for gathering records with these column names, or None if none is gathered."""
-        numbered = {column: found for column, name in enumerate(names) if (found := self._match(name))}
+        numbered = {column: match for column, name in enumerate(names) if (match := self._match(name))}
         if not numbered:
             return None
         unnumbered = {

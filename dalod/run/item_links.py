@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import sqlite3
 from collections.abc import Callable, Iterator
 
 from dalod.core.faults import Fault
 from dalod.core.messages import gettext, ngettext
 from dalod.core.position import Position
 from dalod.core.records import SourceRecord
+from dalod.core.repeated_keys import Reference, ReferenceLedger
 from dalod.mapping.identity import ItemNames
 from dalod.mapping.spec import Mapping
 from dalod.read.tables.several_rows import RecordRows
@@ -31,48 +31,32 @@ class ItemLinkCheck:
 
     def __init__(self, mapping: Mapping | None, is_stored: Callable[[str], bool] | None) -> None:
         self._is_stored = is_stored
-        self._db: sqlite3.Connection | None = None
-        if mapping and mapping.item_fields:
-            # An empty name gives a database that stays in its cache while small, and is deleted on closing.
-            self._db = sqlite3.connect("", check_same_thread=False)
-            self._db.executescript("""
-                PRAGMA journal_mode = OFF; PRAGMA cache_size = -16000;
-                CREATE TABLE items (term PRIMARY KEY) WITHOUT ROWID;
-                CREATE TABLE links (term, field, value, file, line, sheet);
-            """)
+        self._ledger = ReferenceLedger() if mapping and mapping.item_fields else None
 
     def observe(self, prepared: PreparedBatch, done: BatchResult) -> None:
         """Remember a finished batch's items, and its links to items that have not been seen yet."""
         names = prepared.batch.item_names
-        if self._db is None or names is None:
+        if self._ledger is None or names is None:
             return
-        self._db.executemany(
-            "INSERT OR IGNORE INTO items VALUES (?)", [(task.term,) for task in prepared.batch.tasks]
-        )
-        rows = []
+        references = []
         for link in done.links:
-            record = prepared.records[link.place]
-            value = "" if link.is_private else link.id
-            # A file's name may hold bytes that are not text, which SQLite refuses in a string.
-            file = record.file.encode(errors="surrogatepass")
-            rows.append((link.term, link.field, value, file, _line_of(link, record, names), record.sheet))
-        self._db.executemany(
-            "INSERT INTO links SELECT ?1, ?2, ?3, ?4, ?5, ?6 WHERE ?1 NOT IN (SELECT term FROM items)", rows
-        )
+            record, value = prepared.records[link.place], "" if link.is_private else link.id
+            line = _line_of(link, record, names)
+            references.append(Reference(link.term, link.field, value, record.file, line, record.sheet))
+        self._ledger.enter((task.term for task in prepared.batch.tasks), references)
 
     def warnings(self) -> Iterator[tuple[Position, Fault]]:
         """Yield a warning and its position for each broken link, in source order, after the last batch."""
-        if self._db is None:
+        if self._ledger is None:
             return
         count = 0
-        query = "SELECT * FROM links WHERE term NOT IN (SELECT term FROM items) ORDER BY rowid"
-        for term, field, value, file, line, sheet in self._db.execute(query):
+        for term, field, value, file, line, sheet in self._ledger.unresolved():
             if self._is_stored and self._is_stored(term[1:-1]):
                 continue
             count += 1
             if count <= MAX_WARNINGS:
                 fault = Fault("warning", "item-missing", _MISSING.format(field=field), field, value)
-                yield Position(file.decode(errors="surrogatepass"), line, sheet), fault
+                yield Position(file, line, sheet), fault
         if count > MAX_WARNINGS:
             message = ngettext(
                 "{count:,} more link leads to no record.",
@@ -83,8 +67,8 @@ class ItemLinkCheck:
 
     def close(self) -> None:
         """Close and delete the temporary database."""
-        if self._db is not None:
-            self._db.close()
+        if self._ledger is not None:
+            self._ledger.close()
 
 
 def _line_of(link: ItemLink, record: SourceRecord, names: ItemNames) -> int:
