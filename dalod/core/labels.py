@@ -36,4 +36,5 @@ def from_literals(terms: Sequence[str]) -> Text | None:
 def _own_or_translated(language: Language, labels: tuple[tuple[Language, str], ...]) -> str:
     """Return the label in `language` if `labels` has one, or else translate the English label."""
     by_language = dict(labels)
-    return by_language.get(language) or catalogue(language).pgettext(LABEL_CONTEXT, by_language["en"])
+    english = by_language["en"]
+    return by_language.get(language) or catalogue(language).pgettext(LABEL_CONTEXT, english)
