@@ -1,0 +1,14 @@
+# CDWA Lite 1.1 and museumdat. docs/reference/exchange/cdwalite.md says where each field comes from.
+# LIDO grew out of these formats, so their reader gives the same fields, and they share one crosswalk.
+extends: lido
+name: cdwalite
+title:
+  en: CDWA Lite museum records
+  zh: CDWA Lite 博物館藏品紀錄
+standard: cdwalite
+
+fields:
+  dcmi_type: {property: dcterms:type, type: dcmitype}
+
+dc:
+  type: ["{dcmi_type}", "{work_type-name}", "{classification-name}"]
