@@ -116,7 +116,7 @@ def convert(
         language: The language of that file, such as "en" or "zh".
     """
     formats = output_formats(to, output_encoding)
-    run = Run(source, mapping, "basic", options)
+    run = Run(source, mapping, "basic", options, output if isinstance(output, str | os.PathLike) else None)
     settings = WriterSettings(now().date().isoformat(), encoding=output_encoding.lower())
     guard = OverwriteGuard(run.input_files, output if isinstance(output, str | os.PathLike) else None, report)
     with scratch_space(), ExitStack() as stack:

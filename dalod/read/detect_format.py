@@ -13,8 +13,9 @@ from dalod.core.errors import SourceError
 from dalod.core.field_names import fold
 from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
+from dalod.read.exchange.standards import STANDARDS
 from dalod.read.formats import FORMAT_BY_ENDING, ending_of, find_format
-from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.source import ArchiveFile, ReadOptions, SourceFile
 from dalod.read.streams import READ_FAILURES, unreadable
 
 ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
@@ -74,6 +75,8 @@ def detect_format(source: SourceFile, options: ReadOptions) -> str:
     """
     if options.input_format:
         return find_format(options.input_format).name
+    if isinstance(source, ArchiveFile):
+        return "dwca"
     ending = ending_of(source.name)
     with source.open() as stream:
         head = stream.read(_HEAD_BYTES)
@@ -84,6 +87,9 @@ def detect_format(source: SourceFile, options: ReadOptions) -> str:
     if head.startswith(_ANY_REFUSED_SIGNATURE):
         refusal = next(text for text, marks in _REFUSED_SIGNATURES.items() if head.startswith(marks))
         raise SourceError(refusal, Position(source.name))
+    # Every MARC record has a field terminator. Looking for one first saves importing the MARC reader.
+    if b"\x1e" in head and STANDARDS["marc"].module.is_iso2709(head):
+        return "marc"
     found = _text_format(head, FORMAT_BY_ENDING.get(ending, ""), options.known)
     if isinstance(found, Text):
         raise SourceError(found, Position(source.name))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import posixpath
 import re
 import stat
 import sys
@@ -23,10 +24,11 @@ from dalod.core.field_names import closest
 from dalod.core.messages import gettext, verbatim
 from dalod.core.position import Position
 from dalod.read.detect_format import ZIP_SIGNATURES, is_office_document, looks_like_data
+from dalod.read.exchange.standards import STANDARDS
 from dalod.read.formats import FORMAT_BY_ENDING, built_in_format, ending_of
 from dalod.read.library_sources import TEXT_STREAM
 from dalod.read.limits import check_unpacked_size
-from dalod.read.source import DictSource, ReadOptions, Source, SourceFile, StreamSource
+from dalod.read.source import ArchiveFile, DictSource, ReadOptions, Source, SourceFile, StreamSource
 from dalod.read.streams import READ_FAILURES, FileOpener, StreamView, failing_opener, unreadable
 
 _DIGITS = re.compile("[0-9]+")
@@ -34,6 +36,9 @@ _NOTES = re.compile("readme|licen[cs]e|changelog|說明|讀我", re.IGNORECASE)
 _NEVER_RECORDS = frozenset(
     ("jpg", "jpeg", "png", "gif", "tif", "tiff", "pdf", "doc", "docx", "md", "yaml", "yml", "dtd", "xsd")
 )
+_STDIN = "<stdin>"
+_DESCRIPTOR = "meta.xml"
+_MAX_DESCRIPTOR_BYTES = 1 << 24
 _ENCRYPTED_FLAG = 0x1
 _UTF8_NAME_FLAG = 0x800
 
@@ -52,6 +57,7 @@ _EMPTY_STREAM = gettext(
     "The stream has nothing left to read. If it was just written or read, rewind it with seek(0)."
 )
 _ALSO_THE_OUTPUT = gettext("This folder is both a source and the output. Give -o another folder.")
+_NOT_IN_ARCHIVE = gettext("meta.xml names this file, but the archive lacks it. Copy the whole archive again.")
 _ENCRYPTED = gettext("The zip is protected by a password. Unpack it and name the folder.")
 
 
@@ -60,15 +66,24 @@ class SourceFiles:
 
     The constructor lists them all, so a file written later is never taken for input. An iterable of dicts is
     not a file, but is yielded in its turn among the files. `total_size` is the files' size in bytes. `single`
-    is true if there is exactly one source, and that source is not a folder or a zip.
+    is true if there is exactly one source, and that source is not a folder or a zip. A Darwin Core Archive is
+    yielded as one file. With `limit`, folders are listed only until about that many files are found.
     """
 
-    def __init__(self, sources: Sequence[Source], options: ReadOptions, skip: Collection[Path] = ()) -> None:
+    def __init__(
+        self,
+        sources: Sequence[Source],
+        options: ReadOptions,
+        skip: Collection[Path] = (),
+        limit: int = sys.maxsize,
+    ) -> None:
+        self._room = limit
         self.total_size = 0
         self.single = len(sources) == 1
         self._options = options
         named = options.input_format or ""
         self._plugin_name = "" if built_in_format(named) else named
+        self._finds_archives = options.finds_standards and named.lower() in ("", "dwca")
         self._skip = {os.path.realpath(path) for path in skip}
         self._groups: list[Callable[[], Iterator[SourceFile | DictSource]]] = []
         self._passed_over: Counter[str] = Counter()
@@ -135,7 +150,7 @@ class SourceFiles:
             self._options.notify(Position(_shown(str(sources[0])) if len(sources) == 1 else ""), notice)
 
     def _add_path(self, path: str) -> None:
-        name = "<stdin>" if path == "-" else _shown(path)
+        name = _STDIN if path == "-" else _shown(path)
         try:
             if path == "-":
                 self._add_file(self._spool(sys.stdin.buffer, name))
@@ -144,7 +159,9 @@ class SourceFiles:
             if stat.S_ISDIR(status.st_mode):
                 self._add_named_folder(path)
             elif stat.S_ISREG(status.st_mode):
-                self._add_file(self._file(path, status.st_size))
+                folder, file = os.path.split(path)
+                if not (file == _DESCRIPTOR and self._add_archive_folder(folder and folder + os.sep)):
+                    self._add_file(self._file(path, status.st_size))
             else:
                 with Path(path).open("rb") as pipe:
                     self._add_file(self._spool(pipe, name))
@@ -152,8 +169,9 @@ class SourceFiles:
             raise unreadable(name, cause) from cause
 
     def _add_stream(self, source: StreamSource) -> None:
-        copy = self._spool(source.stream, _shown(source.name))
-        if not copy.size:
+        name = _shown(source.name)
+        copy = _shared_file(source.stream, name) if source.is_copy else self._spool(source.stream, name)
+        if not copy.size and name != _STDIN:
             copy = SourceFile(copy.name, 0, failing_opener(SourceError(_EMPTY_STREAM, Position(copy.name))))
         self._add_file(copy)
 
@@ -173,13 +191,8 @@ class SourceFiles:
         The copy is needed because readers go through a file more than once.
         """
         copy = self._cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        while chunk := pipe.read(1 << 20):
-            if isinstance(chunk, str):
-                raise DalodError(TEXT_STREAM, Position(name))
-            copy.write(chunk)
-        return SourceFile(
-            name, copy.tell(), lambda: io.BufferedReader(StreamView(copy, name, shared=True), 1 << 16)
-        )
+        _copy_stream(pipe, copy, name)
+        return _shared_file(copy, name)
 
     def _add_file(self, source: SourceFile) -> None:
         """Add a file to the list of files to read. For a zip of other files, add its members instead."""
@@ -201,7 +214,8 @@ class SourceFiles:
     def _wanted(self, name: str, source: Callable[[], SourceFile]) -> bool:
         """Return whether a file in a folder or zip may hold records. If not, count it as passed over."""
         ending = ending_of(name)
-        if ending in FORMAT_BY_ENDING or ending == "zip":
+        format = FORMAT_BY_ENDING.get(ending)
+        if ending == "zip" or (format and (format not in STANDARDS or self._options.finds_standards)):
             return True
         if not _NOTES.match(name):
             may_be_records = ending not in _NEVER_RECORDS or ending == self._plugin_name.lower()
@@ -246,10 +260,14 @@ class SourceFiles:
         except OSError as cause:
             self._add(SourceFile(_shown(folder), 0, failing_opener(unreadable(_shown(folder), cause))))
             return
+        if _DESCRIPTOR in names and self._add_archive_folder(prefix):
+            return
         names.sort(key=_natural_order)
         group: list[str] = []
         sizes = array("q")
         for name in names:
+            if self._room <= 0:
+                break
             path, real = prefix + name, real_prefix + name
             try:
                 status = os.lstat(path)
@@ -272,7 +290,67 @@ class SourceFiles:
             else:
                 group.append(name)
                 sizes.append(size)
+                self._room -= 1
         self._add_group(prefix, group, sizes)
+
+    def _add_archive_folder(self, prefix: str) -> bool:
+        """Add the folder `prefix` as one source if it is a Darwin Core Archive, and return whether it is one."""
+        if not self._finds_archives:
+            return False
+        members = {}
+        for folder, _, names in os.walk(prefix or os.curdir):
+            for path in (Path(folder, name) for name in names):
+                with suppress(OSError):
+                    if path.is_file():
+                        name = path.relative_to(prefix).as_posix()
+                        members[name] = self._file(prefix + name, path.stat().st_size)
+        return self._add_archive(_shown(prefix), members.keys(), members.__getitem__)
+
+    def _add_archive(self, prefix: str, names: Collection[str], member: Callable[[str], SourceFile]) -> bool:
+        """Add some files as one source if they are a Darwin Core Archive, and return whether they are one.
+
+        `names` are relative to the folder `prefix`, and `member` returns the file with one of those names.
+        Only these files can be opened, so a meta.xml cannot reach outside its archive.
+        """
+
+        def open_member(name: str) -> SourceFile:
+            if (listed := posixpath.normpath(name.replace("\\", "/"))) in names:
+                return member(listed)
+            error = SourceError(_NOT_IN_ARCHIVE, Position(prefix + name))
+            return SourceFile(prefix + name, 0, failing_opener(error))
+
+        def read(name: str) -> bytes:
+            with open_member(name).open() as stream:
+                return stream.read(_MAX_DESCRIPTOR_BYTES)
+
+        try:
+            if not STANDARDS["dwca"].module.is_archive(names, read):
+                return False
+        except SourceError:
+            return False  # The file that cannot be read is reported in its turn.
+        descriptor = open_member(_DESCRIPTOR)
+        self._add(ArchiveFile(descriptor.name, descriptor.size, descriptor.open, open_member))
+        return True
+
+    def _add_zipped_archives(self, source: SourceFile, names: list[str]) -> tuple[str, ...]:
+        """Add each Darwin Core Archive in the zip `source` as one source, and return the archives' folders.
+
+        `names` are the names of the zip's members, in the zip's order.
+        """
+        folders: tuple[str, ...] = ()
+        for descriptor in sorted(name for name in names if posixpath.basename(name) == _DESCRIPTOR):
+            folder = descriptor.removesuffix(_DESCRIPTOR)
+            if folder.startswith(folders) or any(map(_is_hidden, folder.removeprefix("./").split("/"))):
+                continue
+            indexes = {name[len(folder) :]: at for at, name in enumerate(names) if name.startswith(folder)}
+            member = partial(self._member_named, source, indexes)
+            if self._add_archive(f"{source.name}/{folder}", indexes.keys(), member):
+                folders += (folder,)
+        return folders
+
+    def _member_named(self, source: SourceFile, indexes: dict[str, int], name: str) -> SourceFile:
+        """Return the member of the zip `source` whose index is `indexes[name]`, as a file to read."""
+        return self._member(source, indexes[name])
 
     def _add_group(self, prefix: str, names: list[str], sizes: array[int]) -> None:
         """Add consecutive files of one folder to the list of files to read, then empty `names` and `sizes`.
@@ -306,8 +384,11 @@ class SourceFiles:
             self._add(SourceFile(source.name, source.size, failing_opener(error)))
             return
         members = []
-        for index, member in enumerate(archive.infolist()):
-            name = _member_name(member, self._options.encoding)
+        names = [_member_name(member, self._options.encoding) for member in archive.infolist()]
+        archives = self._add_zipped_archives(source, names) if self._finds_archives else ()
+        for index, (name, member) in enumerate(zip(names, archive.infolist(), strict=True)):
+            if name.startswith(archives):
+                continue
             parts = [part for part in name.split("/") if part not in (".", "..")] or [""]
             wanted = parts[-1] and not any(map(_is_hidden, parts))
             if wanted and self._wanted(parts[-1], partial(self._member, source, index)):
@@ -331,6 +412,57 @@ class SourceFiles:
         if member.flag_bits & _ENCRYPTED_FLAG:
             return SourceFile(name, size, failing_opener(SourceError(_ENCRYPTED, Position(name))))
         return SourceFile(name, size, partial(self._opener.open, partial(archive.open, member), name, size))
+
+
+def is_read_once(source: Source) -> bool:
+    """Return whether a source's bytes can be read only once, as with standard input, a pipe or a stream."""
+    if not isinstance(source, str):
+        return isinstance(source, StreamSource) and not source.is_copy
+    try:
+        return source == "-" or stat.S_IFMT(Path(source).stat().st_mode) not in (stat.S_IFREG, stat.S_IFDIR)
+    except (OSError, ValueError):
+        return False
+
+
+def rereadable(sources: Sequence[Source], cleanup: ExitStack) -> tuple[Source, ...]:
+    """Return `sources` with a temporary copy in place of each that can be read only once.
+
+    The copies are deleted when `cleanup` is closed.
+    """
+    return tuple(_copied(source, cleanup) if is_read_once(source) else source for source in sources)
+
+
+def _copied(source: Source, cleanup: ExitStack) -> StreamSource:
+    """Copy standard input, a pipe or a stream to a temporary file, and return that file as a source."""
+    name = _STDIN if source == "-" else str(source)
+    try:
+        copy = cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        if isinstance(source, StreamSource):
+            _copy_stream(source.stream, copy, name)
+        elif source == "-":
+            _copy_stream(sys.stdin.buffer, copy, name)
+        else:
+            with Path(name).open("rb") as pipe:
+                _copy_stream(pipe, copy, name)
+    except OSError as cause:
+        if isinstance(source, StreamSource):
+            raise
+        raise unreadable(_shown(name), cause) from cause
+    return StreamSource(name, copy, is_copy=True)
+
+
+def _copy_stream(pipe: IO[bytes], copy: IO[bytes], name: str) -> None:
+    """Copy the unread part of `pipe` to `copy`, or raise `DalodError` if the pipe gives text."""
+    while chunk := pipe.read(1 << 20):
+        if isinstance(chunk, str):
+            raise DalodError(TEXT_STREAM, Position(name))
+        copy.write(chunk)
+
+
+def _shared_file(copy: IO[bytes], name: str) -> SourceFile:
+    """Return an open temporary file as a file to read, which several readers may open at once."""
+    size = copy.seek(0, io.SEEK_END)
+    return SourceFile(name, size, lambda: io.BufferedReader(StreamView(copy, name, shared=True), 1 << 16))
 
 
 def _check_exists(path: str) -> None:

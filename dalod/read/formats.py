@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from dalod.core.errors import SourceError
 from dalod.core.messages import gettext
 from dalod.plugins import Plugin, find_plugin, plugin_names
+from dalod.read.exchange.standards import STANDARDS
 
 if TYPE_CHECKING:
     from dalod.core.records import SourceRecord
@@ -59,6 +60,10 @@ INPUT_FORMATS = {
         InputFormat("ntriples", ("nt", "nq"), rdf_syntax="application/n-quads"),
         InputFormat("jsonld", ("jsonld",), rdf_syntax="application/ld+json", rdf_endings=("jsonld", "json")),
         InputFormat("rdfxml", ("rdf",), rdf_syntax="application/rdf+xml", rdf_endings=("rdf", "xml", "owl")),
+        *(
+            InputFormat(standard.name, standard.endings, "dalod.read.exchange.records:read_exchange")
+            for standard in STANDARDS.values()
+        ),
     )
 }
 FORMAT_BY_ENDING = {ending: format.name for format in INPUT_FORMATS.values() for ending in format.endings}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -14,8 +15,10 @@ from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.plugins import Plugin
 from dalod.read.detect_format import detect_format
+from dalod.read.exchange.messages import other_format
+from dalod.read.exchange.standards import STANDARDS
 from dalod.read.files import SourceFiles
-from dalod.read.formats import INPUT_FORMATS, find_format
+from dalod.read.formats import INPUT_FORMATS, InputFormat, find_format
 from dalod.read.source import DictSource, QuotingSourceError, ReadOptions, Source, SourceFile
 from dalod.read.streams import unreadable_file
 
@@ -79,20 +82,49 @@ class Records:
                     from dalod.read.dicts.plugin import read_with_plugin
 
                     yield from read_with_plugin(self._plugin, self._with_progress(source), self._options)
-                elif (format := INPUT_FORMATS[detect_format(source, self._options)]).rdf_syntax:
+                elif (format := self._format_of(source)).rdf_syntax:
                     pool = pool or self._new_pool()
                     pool.add(self._with_progress(source), format.name, self._options, number)
                 else:
                     # RDF files that follow one another are one graph.
                     yield from pool.records() if pool else ()
                     pool = None
-                    yield from format.read(self._with_progress(source), self._options)
+                    yield from self._read_file(format, source)
                 self.files_read += 1
             except (SourceError, OSError) as problem:
                 yield self._broken(source, problem)
             self._finished_bytes += source.size
             self._current = None
         yield from pool.records() if pool else ()
+
+    def _format_of(self, source: SourceFile) -> InputFormat:
+        """Return the format whose reader is to read a file, or raise `SourceError` if the run cannot read it."""
+        options = self._options
+        name = detect_format(source, options)
+        if not options.standard:
+            if name in STANDARDS:
+                raise SourceError(other_format(name, ""), Position(source.name))
+            return INPUT_FORMATS[name]
+        # A table that was exported with a standard's mapping can be read back, if it is asked for by itself.
+        is_asked_for = self._files.single or options.input_format
+        return INPUT_FORMATS[name if is_asked_for and name not in ("xml", *STANDARDS) else options.standard]
+
+    def _read_file(self, format: InputFormat, source: SourceFile) -> Iterator[SourceRecord]:
+        """Yield the records of a file that is not RDF.
+
+        With no mapping, raise `SourceError` for an exchange format among files of Dublin Core.
+        """
+        options = self._options
+        records = format.read(self._with_progress(source), options)
+        if format.name == "xml" and options.known is None and not self._files.single:
+            for first in islice(records, 1):
+                if first.kind == "tree":
+                    from dalod.read.exchange.detect import file_standard
+
+                    if (found := file_standard(source, options)) in STANDARDS:
+                        raise SourceError(other_format(found, ""), Position(source.name))
+                yield first
+        yield from records
 
     def _read_dicts(self, source: DictSource) -> Iterator[SourceRecord]:
         from dalod.read.dicts.records import read_dicts

@@ -26,11 +26,21 @@ class SourceFile:
 
 
 @dataclass(frozen=True, slots=True)
+class ArchiveFile(SourceFile):
+    """A Darwin Core Archive, whose files are read together as one source. `open` opens its meta.xml."""
+
+    open_member: Callable[[str], SourceFile]
+    """Returns the archive's file with a given name, which is relative to the folder of meta.xml."""
+
+
+@dataclass(frozen=True, slots=True)
 class StreamSource:
     """A binary stream that a program gave as a source. dalod reads from its position, and leaves it open."""
 
     name: str
     stream: IO[bytes]
+    is_copy: bool = False
+    """Whether the stream is dalod's own temporary copy, which is read from its start as often as needed."""
 
     def __str__(self) -> str:
         return self.name
@@ -110,6 +120,8 @@ class ReadOptions:
     """The real character for each user-defined character (造字), from `--characters FILE`."""
     all_rows: bool = False
     """Whether totals, signature lines and section headings are read as records."""
+    standard: str = ""
+    """The name of the exchange format to read, such as `marc`, or '' to read plain tables, JSON and XML."""
     known: frozenset[str] | None = None
     """The mapping's field names, normalised by `fold`, or None if there is no mapping.
 
@@ -129,3 +141,11 @@ class ReadOptions:
 
     Examples are a guessed encoding and a skipped row.
     """
+
+    @property
+    def finds_standards(self) -> bool:
+        """Whether binary MARC files and Darwin Core Archives are looked for in folders and zips.
+
+        They are not under a mapping without `standard`, which reads an archive's files as plain tables.
+        """
+        return bool(self.standard) or self.known is None

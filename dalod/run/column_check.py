@@ -9,6 +9,7 @@ from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.mapping.column_match import check_names, name_notices
 from dalod.mapping.spec import Mapping
+from dalod.read.exchange.standards import OAI_IDENTIFIER
 from dalod.run.batches import PreparedBatch
 
 _MAX_NAMES = 10_000
@@ -61,6 +62,8 @@ class ColumnCheck:
         if self._derived:
             yield _DERIVED
         if self._mapping and self._first:
+            if self._mapping.standard and OAI_IDENTIFIER not in (*self._mapping.fields, self._id_field):
+                self._seen.pop(OAI_IDENTIFIER, None)
             yield from name_notices(self._mapping, self._id_field, self._seen, self._first.kind == "row")
 
     def _see(self, record: SourceRecord) -> None:

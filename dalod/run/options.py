@@ -16,6 +16,7 @@ from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.mapping.clean_text import FORBIDDEN, is_address
 from dalod.mapping.spec import Mapping
+from dalod.read.exchange.standards import STANDARDS
 from dalod.read.formats import find_format
 from dalod.read.library_sources import sort_sources
 from dalod.read.source import ReadOptions, Source
@@ -124,8 +125,8 @@ def read_options(
     """
     from dalod.read.text.decode import check_encoding, load_characters
 
-    if format := options.get("input_format"):
-        find_format(format)
+    format = options.get("input_format")
+    named = find_format(format).name if format else ""
     if encoding := options.get("encoding"):
         check_encoding(encoding)
     header, characters = options.get("header"), options.get("characters")
@@ -141,6 +142,7 @@ def read_options(
         all_rows=options.get("all_rows", False),
         records=options.get("records"),
         characters=load_characters(Path(characters)) if characters else {},
+        standard=named if named in STANDARDS else mapping.standard if mapping else "",
         known=frozenset((*map(fold, mapping.source_fields), *mapping.aliases)) if mapping else None,
         private=mapping.private_names if mapping else frozenset(),
         public=_spellings(_published_fields(mapping), mapping) | id_names if mapping else None,

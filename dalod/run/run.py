@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import weakref
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
@@ -20,6 +21,7 @@ from dalod.mapping.aliases import under_own_names
 from dalod.mapping.id_key import id_key
 from dalod.mapping.identity import Identifier, path_segment
 from dalod.mapping.load import load_mapping
+from dalod.read.files import rereadable
 from dalod.read.records import Records
 from dalod.read.source import source_path
 from dalod.report.run_report import RecordResult, Report
@@ -55,16 +57,22 @@ class Run:
     """One pass over some sources, which reads their records, turns them into graphs and validates them.
 
     The constructor loads and checks the mapping, the shapes and the options. Iterating over `batches` then
-    does the work, and fills in `report`.
+    does the work, and fills in `report`. With no mapping, sources in an exchange format such as MARC 21 get
+    that format's bundled mapping. Earlier results in `output` are not looked at to detect the format.
     """
 
     def __init__(
-        self, source: Sources, mapping: StrPath | None, default_shapes: str, options: RunOptions
+        self,
+        source: Sources,
+        mapping: StrPath | None,
+        default_shapes: str,
+        options: RunOptions,
+        output: StrPath | None = None,
     ) -> None:
         check_options(options)
         self._options = options
         self.mapping = load_mapping(as_paths(mapping)[0]) if mapping else None
-        names = as_paths(options.get("shapes") or (self.mapping and self.mapping.shapes) or default_shapes)
+        names = self._shape_names(default_shapes)
         self.collection = options.get("collection") or (self.mapping.name if self.mapping else "records")
         """The collection's name."""
         self._tables = table_files(self.mapping, options.get("tables") or {})
@@ -84,12 +92,31 @@ class Run:
         )
         # Last, so that a fault in the mapping or the options takes nothing from the user's iterator.
         self.sources = as_sources(source)
+        self._readable = self.sources
+        self._copies = ExitStack()
+        weakref.finalize(self, self._copies.close)
+        if not mapping and (standard := self._detect_standard(output)):
+            self.mapping = load_mapping(standard)
+            names = self._shape_names(default_shapes)
+            self._job = replace(self._job, mapping=self.mapping, shapes=load_shapes(names))
         self.report = Report(
             tuple(map(str, self.sources)),
             self.mapping.name if self.mapping else "",
             names,
             strict=self._job.strict,
         )
+
+    def _shape_names(self, default: str) -> tuple[str, ...]:
+        """Return the names of the shapes to apply: those in the options, or the mapping's, or `default`."""
+        return as_paths(self._options.get("shapes") or (self.mapping and self.mapping.shapes) or default)
+
+    def _detect_standard(self, output: StrPath | None) -> str:
+        """Return the name of the sources' exchange format, or ''. Pipes and streams are copied first."""
+        from dalod.read.exchange.detect import detect_standard
+
+        reading = read_options(self._options, None, lambda position, fault: None)
+        self._readable = rereadable(self.sources, self._copies)
+        return detect_standard(self._readable, reading, [Path(output)] if output else [])
 
     @property
     def input_files(self) -> list[str]:
@@ -119,11 +146,12 @@ class Run:
         identifier.names_blank_items = target.product.pack is not None
         columns = ColumnCheck(self.mapping, options.get("id"))
         with ExitStack() as stack:
+            stack.callback(self._copies.close)
             reading = read_options(options, self.mapping, report.add_note_at)
             skip = [*target.own_paths, *map(Path, self._tables.values())]
             if self.mapping and reading.input_format and Path(self.mapping.file).is_file():
                 skip.append(Path(self.mapping.file))  # A reader of YAML must not take it for records.
-            records = stack.enter_context(Records(self.sources, reading, skip))
+            records = stack.enter_context(Records(self._readable, reading, skip))
             filled: Iterable[SourceRecord] = records
             if self.mapping:
                 filled = fill_from_tables(

@@ -7,9 +7,9 @@ collects those.
 from dalod.core.messages import gettext
 from dalod.mapping.option import Option, options_of
 from dalod.mapping.spec import FIELD_OPTIONS, TYPES, Hints
+from dalod.read.exchange.standards import STANDARDS
 
 FORMAT_VERSION = 1
-STANDARDS = ("marc", "mods", "ead", "lido", "cdwalite", "dwca")
 
 FIELD_KEYS = {
     "property": Option(
@@ -48,7 +48,7 @@ TOP_KEYS = {
     "form": Option("section", gettext("Hints for the workbench's form, by field or group.")),
     "code_lists": Option("section", gettext("The code lists by name, or a SKOS file that holds them.")),
     "standard": Option(
-        "choice", gettext("The exchange format whose reader gives the source's fields."), STANDARDS
+        "choice", gettext("The exchange format whose reader gives the source's fields."), tuple(STANDARDS)
     ),
 }
 

@@ -62,14 +62,13 @@ def read_dicts(source: DictSource, options: ReadOptions) -> Iterator[SourceRecor
 
 def dict_records(rows: object, name: str, options: ReadOptions) -> Iterator[SourceRecord]:
     """Yield a record for each row, numbered from 1. Raise `BadRow` at a row that has no field names."""
-    converter = _RowConverter(name, options)
+    converter = RowConverter(name, options)
     for number, row in enumerate(named_rows(rows), 1):
         yield converter.record(row, number)
-    if found := converter.user_characters:
-        options.notify(Position(name, min(found.values())), private_use_fault(found))
+    converter.report_user_characters()
 
 
-class _RowConverter:
+class RowConverter:
     """Converts rows of Python objects into source records.
 
     Each row first gets the form that the JSON scanner gives an object, so that dicts and JSON are flattened
@@ -98,6 +97,15 @@ class _RowConverter:
         except Unreadable as unreadable:
             return unreadable.record(self._name, number)
         return record._replace(faults=tuple(self._faults)) if self._faults else record
+
+    def dict_record(self, fields: Mapping[str, object], line: int) -> SourceRecord:
+        """Return a dict of fields as a source record that starts at `line`."""
+        return self.record(next(named_rows([fields])), line)
+
+    def report_user_characters(self) -> None:
+        """Report the user-defined characters (造字) that the rows so far have left unreplaced, if any."""
+        if found := self.user_characters:
+            self._options.notify(Position(self._name, min(found.values())), private_use_fault(found))
 
     def _object(self, items: Iterable[tuple[object, object]], prefix: str, depth: int) -> Pairs:
         pairs = []

@@ -45,24 +45,24 @@ def dialect_of(element: Element, scope: Scope) -> str:
 
     `scope` has the namespaces in force at the element, including any that the element declares.
     """
-    names = {_lower(child.tag) for child in element}
+    names = {lower_name(child.tag) for child in element}
     if not names:
         return ""
     if not names.isdisjoint(_SECTIONS):
         return DACATALOG
     if "header" in names and names <= {"header", "metadata", "about"} and _is_oai_record(element):
         return OAI
-    if _lower(element.tag) == "dc" and len(names & ELEMENTS.keys()) * 2 >= len(names):
+    if lower_name(element.tag) == "dc" and len(names & ELEMENTS.keys()) * 2 >= len(names):
         return SIMPLE_DC
-    dublin = {_lower(child.tag) for child in element if _vocabulary(child.tag, scope_of(child, scope))}
+    dublin = {lower_name(child.tag) for child in element if _vocabulary(child.tag, scope_of(child, scope))}
     if len(dublin) * 2 < len(names):
         return ""
-    return SIMPLE_DC if _lower(element.tag) in ("dc", "qualifieddc", "simpledc") else LOOSE_DC
+    return SIMPLE_DC if lower_name(element.tag) in ("dc", "qualifieddc", "simpledc") else LOOSE_DC
 
 
 def child_named(element: Element, name: str) -> Element | None:
     """Return the first child of `element` whose tag, in lower case and without prefix, is `name`, or None."""
-    return next((child for child in element if _lower(child.tag) == name), None)
+    return next((child for child in element if lower_name(child.tag) == name), None)
 
 
 def is_deleted(record: Element) -> bool:
@@ -90,16 +90,16 @@ def add_dublin(fields: FieldCollector, element: Element, dialect: str, scope: Sc
 
 
 @lru_cache(maxsize=8192)
-def _lower(tag: str) -> str:
+def lower_name(tag: str) -> str:
     """Return a tag in lower case, without its namespace prefix."""
     return local_name(tag).lower()
 
 
 def _is_oai_record(element: Element) -> bool:
     header = child_named(element, "header")
-    if header is None or _lower(element.tag) != "record":
+    if header is None or lower_name(element.tag) != "record":
         return False
-    names = {_lower(child.tag) for child in header}
+    names = {lower_name(child.tag) for child in header}
     return "identifier" in names and names <= {"identifier", "datestamp", "setspec"}
 
 
@@ -123,7 +123,7 @@ def _dublin_names(
 
 @lru_cache(maxsize=8192)
 def _dublin_name(tag: str, vocabulary: str, own_prefix: str) -> str:
-    name = _lower(tag)
+    name = lower_name(tag)
     if vocabulary == _TERMS:
         return f"dcterms:{_TERM_NAMES.get(name) or local_name(tag)}"
     if name not in ELEMENTS:
@@ -148,7 +148,7 @@ def _add_oai_record(fields: FieldCollector, record: Element, scope: Scope, mappe
 
 
 def _add_dacatalog(fields: FieldCollector, record: Element, scope: Scope, mapped: bool) -> None:
-    names = [_lower(child.tag) for child in record]
+    names = [lower_name(child.tag) for child in record]
     if any(names.count(section) > 1 for section in _SECTIONS):
         raise Unreadable("joined-records", _JOINED)
     others = []
@@ -168,7 +168,7 @@ def _add_administration(fields: FieldCollector, section: Element, mapped: bool) 
     """Add the standard children of DACatalog's AdminDesc to `fields`, and return its other children."""
     named, others = [], []
     for child in section:
-        name = _lower(child.tag)
+        name = lower_name(child.tag)
         if name == "catalog":
             named += [("Catalog-Record", category) for category in child[:] or [child]]
         elif name in _ADMIN_NAMES:

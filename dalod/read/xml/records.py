@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
@@ -36,18 +36,12 @@ _OAI_ERRORS = frozenset((
     "noRecordsMatch", "noMetadataFormats", "noSetHierarchy",
 ))  # fmt: skip
 _OAI_WITHOUT_RECORDS = ("Identify", "ListIdentifiers", "ListMetadataFormats", "ListSets")
-_DELETED = gettext("The repository has deleted this record, so it was passed over.")
+DELETED = gettext("The repository has deleted this record, so it was passed over.")
 
 
 def read_xml(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
     """Yield the records of an XML file, after finding which element is the record."""
-    with source.open() as stream:
-        declaration = _DECLARED_ENCODING.match(stream.read(1024))
-    declared = declaration[1].decode() if declaration else None
-    with open_text(source, options, declared) as text:
-        tree = XmlTree(source.name, text.read, options.notify)
-        root = _root_of(tree)
-        _refuse_other_oai_replies(root, tree, source.name)
+    with open_xml(source, options) as (tree, root):
         reader = _XmlReader(source.name, tree, options)
         top = _only_record(root, options) if tree.is_complete else None
         if top:
@@ -55,13 +49,28 @@ def read_xml(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]
         else:
             top = _outline(root)
             if not (tree.is_complete or _is_settled(top, options)):
-                top = _survey(source, options, declared)
+                top = _survey(source, options)
             trails = find_xml_records(top, options, source.name)
         mark_route(trails)
         reader.document.route[local_name(root.tag)] = top
         for _ in tree.pieces():
             yield from reader.take(reader.document, tree.document, {})
         report_unread(reader.unread, trails, options, source.name)
+
+
+@contextmanager
+def open_xml(source: SourceFile, options: ReadOptions) -> Iterator[tuple[XmlTree, Element]]:
+    """Open an XML file, and give its tree and its root element, with only the file's start parsed.
+
+    Raise `SourceError` if the file is an OAI-PMH reply that cannot hold records.
+    """
+    with source.open() as stream:
+        declaration = _DECLARED_ENCODING.match(stream.read(1024))
+    with open_text(source, options, declaration[1].decode() if declaration else None) as text:
+        tree = XmlTree(source.name, text.read, options.notify)
+        root = _root_of(tree)
+        _refuse_other_oai_replies(root, tree, source.name)
+        yield tree, root
 
 
 def _root_of(tree: XmlTree) -> Element:
@@ -125,12 +134,10 @@ def _is_settled(top: Outline, options: ReadOptions) -> bool:
     return is_settled(top, options)
 
 
-def _survey(source: SourceFile, options: ReadOptions, declared: str | None) -> Outline:
+def _survey(source: SourceFile, options: ReadOptions) -> Outline:
     """Return the outline of a large XML file, from a separate pass that stops on locating the records."""
     quiet = replace(options, notify=lambda position, fault: None)
-    with open_text(source, quiet, declared) as text:
-        tree = XmlTree(source.name, text.read, quiet.notify)
-        root = _root_of(tree)
+    with open_xml(source, quiet) as (tree, root):
         top = Outline(local_name(root.tag))
         top.count = 1
         # Ignore a fault for now: the main pass reports it, after yielding the records before it.
@@ -184,7 +191,7 @@ class _XmlReader:
             return None
         scope = scope_of(element, outer) if element.keys() else outer
         if node.dialect == OAI and is_deleted(element):
-            self._options.notify(Position(self._file, lines[element]), Fault("info", "deleted", _DELETED))
+            self._options.notify(Position(self._file, lines[element]), Fault("info", "deleted", DELETED))
             return None
         fields = FieldCollector(lines, self._private)
         try:

@@ -127,18 +127,46 @@ class XmlTree:
         A parsing error is raised only after the yield, so that the caller can take the records before the
         fault.
         """
-        while True:
+        yield
+        while self.advance():
             yield
-            if self.error:
-                raise self.error
-            if self.is_complete:
-                return
-            if self._held > MAX_RECORD_CHARACTERS:
-                raise SourceError(TOO_LARGE, Position(self._file, self._parser.CurrentLineNumber))
-            remaining = {element: self.lines.get(element, 0) for element in self.document.iter()}
-            self.lines.clear()
-            self.lines.update(remaining)
-            self.grow()
+
+    def advance(self) -> bool:
+        """Parse the next piece of the file, and return False if none is left.
+
+        Raise the parsing error, if any, that an earlier piece had.
+        """
+        if self.error:
+            raise self.error
+        if self.is_complete:
+            return False
+        if self._held > MAX_RECORD_CHARACTERS:
+            raise SourceError(TOO_LARGE, Position(self._file, self._parser.CurrentLineNumber))
+        remaining = {element: self.lines.get(element, 0) for element in self.document.iter()}
+        self.lines.clear()
+        self.lines.update(remaining)
+        self.grow()
+        return True
+
+    def children(self, parent: Element) -> Iterator[Element]:
+        """Yield each child of `parent` as soon as its start tag is parsed, parsing more of the file as needed.
+
+        When the caller asks for the next child, the previous child is parsed to its end and removed.
+        """
+        while len(parent) or (parent in self.open and self.advance()):
+            if len(parent):
+                yield (child := parent[0])
+                if child in self.open:
+                    self.discard_children(child)
+                del parent[0]
+                self._held = 0
+
+    def discard_children(self, element: Element) -> None:
+        """Parse `element` to its end in bounded memory, and remove all its children."""
+        if element in self.open:
+            for _ in self.children(element):
+                pass
+        del element[:]
 
     def _set_handlers(self) -> None:
         parser, lines, start = self._parser, self.lines, self._builder.start
