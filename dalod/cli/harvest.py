@@ -24,7 +24,12 @@ if TYPE_CHECKING:
 @click.argument("url")
 @options.store
 @click.option("--set", "set_spec", metavar="SETSPEC", help="Only this set.")
-@click.option("--prefix", metavar="PREFIX", default="oai_dc", help="The metadata format. Default: oai_dc.")
+@click.option(
+    "--prefix",
+    metavar="PREFIX",
+    default="oai_dc",
+    help="The repository's name for a format. Default: oai_dc.",
+)
 @click.option("--collection", metavar="NAME", help="Default: the mapping's name, or one made from the URL.")
 @options.mapping
 @options.tables
@@ -62,6 +67,7 @@ def harvest(
 
     \b
     dalod harvest https://museum.example/oai --store catalog --collection museum
+    dalod harvest https://library.example/oai --store catalog --prefix marc21
     """
     from dalod.oai.harvester.client import Client, source_of
     from dalod.oai.harvester.harvest import Harvest

@@ -84,6 +84,6 @@ class ColumnCheck:
 
 
 _NEEDS_MAPPING = gettext(
-    "Only RDF, DACatalog and oai_dc need no mapping. "
+    "Only RDF, DACatalog, oai_dc, MARC 21, MODS, EAD, LIDO, CDWA Lite and Darwin Core Archives need no mapping. "
     "Choose one with -m (`dalod mappings list`), or draft one with `dalod init`."
 )

@@ -5,11 +5,13 @@ The records are fetched with no lock on the store, and are then saved in one wri
 
 from __future__ import annotations
 
+import io
 import json
 import re
 from collections.abc import Callable
 from contextlib import closing, suppress
 from hashlib import blake2b
+from itertools import islice
 from urllib.parse import unquote, urlsplit
 
 from dalod.core.errors import DalodError
@@ -21,6 +23,10 @@ from dalod.oai.harvester import withdrawal
 from dalod.oai.harvester.client import Client, Repository
 from dalod.oai.harvester.list_records import ListFetcher
 from dalod.oai.harvester.spool_file import SpoolFile
+from dalod.read.exchange.detect import FILES_SAMPLED, commonest_standard, file_standard
+from dalod.read.exchange.standards import OAI_IDENTIFIER, STANDARDS
+from dalod.read.exchange.xml_records import DUBLIN_CORE
+from dalod.read.source import ReadOptions, SourceFile
 from dalod.report.run_report import Report
 from dalod.run.options import RunOptions
 from dalod.run.run import Run
@@ -35,9 +41,10 @@ from dalod.store.transaction import Transaction
 _ID_FIELD = "header-identifier"
 _PRIVATE_ID = gettext(
     "{id_field} is the id of a harvested record, and cannot be private. Remove `private` from it."
-).format(id_field=_ID_FIELD)
+)
 _NEEDS_MAPPING = gettext(
-    "only oai_dc and DACatalog need no mapping. Give one with -m, or choose another --prefix."
+    "only oai_dc, DACatalog, MARCXML, MODS, EAD, LIDO and CDWA Lite need no mapping. "
+    "Give one with -m, or choose another --prefix."
 )
 _OVERTAKEN = gettext(
     "the collection was removed or harvested again during this harvest, which stored nothing. Run it again."
@@ -94,20 +101,22 @@ class Harvest:
         self._mapping = mapping
         source = client.source
         run = Run((source.url,), mapping, "basic", options)
+        self._standard = run.mapping.standard if run.mapping else ""
+        """The name of the records' exchange format, or ''. With no mapping, it is known only after fetching."""
         for name, field in run.mapping.fields.items() if run.mapping else ():
-            if field.private and fold(name) == fold(_ID_FIELD):
-                raise DalodError(_PRIVATE_ID, field.position)
+            if field.private and fold(name) == fold(self._id_field):
+                raise DalodError(_PRIVATE_ID.format(id_field=self._id_field), field.position)
         self._name = options.get("collection") or (run.mapping.name if run.mapping else _name_after(source))
-        self._options: RunOptions = {
-            **options,
-            "collection": self._name,
-            "id": _ID_FIELD,
-            "input_format": "xml",
-        }
+        self._options: RunOptions = {**options, "collection": self._name, "input_format": "xml"}
         self._empty_report = run.report
         # A new mapping or new shapes make the harvest fetch everything, so that they apply to every record.
         rules = json.dumps([run.mapping and portable(run.mapping, None), run.report.shapes])
         self._subject = {**source._asdict(), "rules": blake2b(rules.encode(), digest_size=8).hexdigest()}
+
+    @property
+    def _id_field(self) -> str:
+        """The name of the field in which the reader gives a record's OAI identifier."""
+        return OAI_IDENTIFIER if self._standard else _ID_FIELD
 
     def run(
         self,
@@ -121,7 +130,7 @@ class Harvest:
         longer lists are withdrawn. `fetched` is called after each page with the count of records so far, and
         `before_commit` is called with the finished report.
         """
-        since = self._check_store()
+        since, last_standard = self._check_store()
         if full:
             since = ""
         folder, source = self._store.folder, self._client.source
@@ -131,10 +140,13 @@ class Harvest:
                 if not since:
                     self._check_format(spool)
                 fetched(count := count + len(reply.entries))
-            with closing(SpoolFile(spool, self._client.source, bool(self._mapping))) as spool_file:
+            if not self._mapping:
+                # A list of changes may be too short to show the format, or may hold only deletions.
+                self._standard = last_standard if since else self._detect_standard(spool, last_standard)
+            with closing(SpoolFile(spool, source, bool(self._mapping or self._standard))) as spool_file:
                 spool_file.write()
                 with self._store.write(create=True) as writing:
-                    if since and self._since(writing) != since:
+                    if since and self._last_harvest(writing)[0] != since:
                         raise DalodError(_OVERTAKEN, Position(self._name))
                     loaded = self._load(writing, spool_file)
                     self._conclude(writing, spool, listing, loaded, full)
@@ -162,43 +174,67 @@ class Harvest:
             loaded.report.add_note_at(place, fault)
         if not listing.fault and (since or spool.count()):
             state = {**self._subject, "from": listing.progress.started}
+            state |= {"standard": self._standard} if self._standard else {}
             writing.put_setting(f"harvest:{self._name}", json.dumps(state))
 
-    def _check_store(self) -> str:
-        """Check that the store can take this harvest, and return the date of the last harvest, or ''.
+    def _check_store(self) -> tuple[str, str]:
+        """Check that the store can take this harvest, and return the last harvest's date and exchange format.
 
         The check is a write that is rolled back. It reports a wrong folder or base IRI at once, and not after
         hours of fetching.
         """
         with suppress(_RollBack), self._store.write(create=True) as writing:
             loader.settle_base(writing, self._options)
-            since = self._since(writing)
+            last = self._last_harvest(writing)
             raise _RollBack
-        return since
+        return last
 
-    def _since(self, writing: Transaction) -> str:
-        """Return the date of the last harvest, or '' if there was none with this source, mapping and shapes."""
+    def _last_harvest(self, writing: Transaction) -> tuple[str, str]:
+        """Return the date of the last harvest, and the name of its exchange format or ''.
+
+        Both are '' if there was no harvest with this source, mapping and shapes.
+        """
         state = json.loads(writing.setting(f"harvest:{self._name}", "{}"))
-        since: str = state.pop("from", "")
-        return since if state == self._subject else ""
+        last = state.pop("from", ""), state.pop("standard", "")
+        return last if state == self._subject else ("", "")
+
+    def _detect_standard(self, spool: Spool, default: str = "") -> str:
+        """Return the name of the commonest exchange format among the first records that were fetched.
+
+        Return '' if they are Dublin Core, and `default` if none of them is in a format that dalod knows.
+        """
+        if self._client.source.prefix == "oai_dc":
+            return ""
+        entries = islice((entry for _, entry in spool.live() if entry.xml), FILES_SAMPLED)
+        found = [DUBLIN_CORE if entry.is_dublin else _standard_of(entry.xml) for entry in entries]
+        return commonest_standard(found) if any(found) else default
 
     def _check_format(self, spool: Spool) -> None:
         """Raise `DalodError` if the records fetched so far need a mapping and none was given.
 
-        A harvest in the wrong format thus stops at its first page. If any record is Dublin Core, the harvest
-        goes on, and the records in other formats are rejected one by one.
+        A harvest in the wrong format thus stops at its first page. If any record is Dublin Core or in an
+        exchange format, the harvest goes on, and the records in other formats are rejected one by one.
         """
         source = self._client.source
-        if not self._mapping and source.prefix != "oai_dc" and spool.lacks_dublin_core():
-            spool.is_spent = True
-            raise DalodError(_NEEDS_MAPPING, Position(source.url))
+        if (
+            not self._mapping
+            and source.prefix != "oai_dc"
+            and not self._standard
+            and spool.lacks_dublin_core()
+        ):
+            self._standard = self._detect_standard(spool)
+            if not self._standard:
+                spool.is_spent = True
+                raise DalodError(_NEEDS_MAPPING, Position(source.url))
 
     def _load(self, writing: Transaction, spool_file: SpoolFile) -> LoadResult:
         if not len(spool_file):
             return LoadResult(self._empty_report, self._name)
         sources = (str(spool_file.path),)
+        options: RunOptions = {**self._options, "id": self._id_field}
+        mapping = self._mapping or self._standard or None
         try:
-            loaded = loader.load(writing, sources, self._mapping, False, self._options, self._overwrite_edits)
+            loaded = loader.load(writing, sources, mapping, False, options, self._overwrite_edits)
         except DalodError as error:
             raise spool_file.placed_error(error) from None
         loaded.report = spool_file.placed(loaded.report)
@@ -208,11 +244,21 @@ class Harvest:
         collection = next((each for each in writing.collections.values() if each.name == self._name), None)
         if collection is None:
             return 0
-        gone = list(withdrawal.deleted(writing, collection, spool))
-        if unlisted_too:
-            gone += withdrawal.unlisted(writing, collection, spool)
+        if self._standard and STANDARDS[self._standard].has_components:
+            gone = list(withdrawal.gone_from_finding_aids(writing, collection, spool, report, unlisted_too))
+        else:
+            gone = list(withdrawal.deleted(writing, collection, spool))
+            if unlisted_too:
+                gone += withdrawal.unlisted(writing, collection, spool)
         keeper = EditGuard(writing, collection, report, self._overwrite_edits)
         return writing.withdraw(collection, keeper.withdrawable(gone))
+
+
+def _standard_of(xml: str) -> str:
+    """Return the name of the exchange format of one harvested record's XML, or ''."""
+    content = xml.encode()
+    file = SourceFile("", len(content), lambda: io.BytesIO(content))
+    return file_standard(file, ReadOptions(input_format="xml", encoding="utf-8"))
 
 
 def _short_list(shortfall: Text, accepted: bool) -> Fault:

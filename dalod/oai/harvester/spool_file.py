@@ -14,6 +14,7 @@ from dalod.core.messages import Text, gettext, in_languages
 from dalod.core.position import Position
 from dalod.oai.harvester.client import Repository
 from dalod.oai.harvester.entries import as_record, rejection
+from dalod.read.exchange.standards import COMPONENT_MARK
 from dalod.report import run_report
 from dalod.store.harvest_spool import HarvestedRecord, Spool
 
@@ -89,7 +90,9 @@ class SpoolFile:
         elif entry.fault:
             faults += (entry.fault,)
         item = outcome.findings[0].item if outcome.findings else ""
-        return run_report.RecordResult(address, 0, "", entry.identifier, item, outcome.rejected, faults)
+        is_component = outcome.record.startswith(entry.identifier + COMPONENT_MARK)
+        id = outcome.record if is_component else entry.identifier
+        return run_report.RecordResult(address, 0, "", id, item, outcome.rejected, faults)
 
     def _is_readable(self, entry: HarvestedRecord) -> bool:
         return bool(entry.xml and (self._mapped or entry.is_dublin))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -17,7 +17,9 @@ from dalod.read.files import SourceFiles, is_read_once
 from dalod.read.formats import INPUT_FORMATS, built_in_format
 from dalod.read.source import ReadOptions, Source, SourceFile
 
-_FILES_SAMPLED = 25
+FILES_SAMPLED = 25
+"""The number of files, or of harvested records, whose formats decide the format of a whole run."""
+_FILES_OPENED = 100
 
 
 def detect_standard(
@@ -34,11 +36,20 @@ def detect_standard(
         named = built_in_format(options.input_format)
         if named is None or named.name != "xml":
             return named.name if named and named.name in STANDARDS else ""
-    votes: Counter[str] = Counter()
     readable = [source for source in sources if not is_read_once(source)]
-    with suppress(SourceError, OSError), SourceFiles(readable, options, skip, _FILES_SAMPLED * 40) as files:
+    with suppress(SourceError, OSError), SourceFiles(readable, options, skip, _FILES_OPENED) as files:
         found = (file_standard(file, options) for file in files if isinstance(file, SourceFile))
-        votes.update(islice(filter(None, islice(found, _FILES_SAMPLED * 4)), _FILES_SAMPLED))
+        return commonest_standard(islice(filter(None, islice(found, _FILES_OPENED)), FILES_SAMPLED))
+    return ""
+
+
+def commonest_standard(found: Iterable[str]) -> str:
+    """Return the commonest exchange format among some results of `file_standard`, or '' if Dublin Core wins.
+
+    >>> commonest_standard(["", "", "dc", "mods"]), commonest_standard(["dc", "dc", "mods"])
+    ('mods', '')
+    """
+    votes = Counter(filter(None, found))
     best = max(votes, key=lambda name: (votes[name], name != DUBLIN_CORE), default="")
     return "" if best == DUBLIN_CORE else best
 

@@ -12,6 +12,8 @@ from typing import NamedTuple
 
 OAI_IDENTIFIER = "oai_identifier"
 """The name of the field that is added to a record inside an OAI-PMH reply, with its header's identifier."""
+COMPONENT_MARK = "#"
+"""The character between a finding aid's OAI identifier and a component's key, in a harvested component's id."""
 
 
 class Standard(NamedTuple):

@@ -8,17 +8,16 @@ from xml.etree.ElementTree import Element
 
 from dalod.core.errors import SourceError
 from dalod.core.faults import Fault
+from dalod.core.field_names import fold
 from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.read.dicts.records import RowConverter
 from dalod.read.exchange.messages import other_format
-from dalod.read.exchange.standards import OAI_IDENTIFIER, STANDARDS, Standard
+from dalod.read.exchange.standards import COMPONENT_MARK, OAI_IDENTIFIER, STANDARDS, Standard
 from dalod.read.nested.flat_record import TOO_DEEP, Unreadable
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.xml.dublin_core import (
-    DACATALOG,
-    SIMPLE_DC,
     child_named,
     dialect_of,
     is_deleted,
@@ -31,6 +30,8 @@ from dalod.read.xml.tree import XmlTree
 DUBLIN_CORE = "dc"
 """The name that detection gives to the formats that are read with no mapping at all: oai_dc, DACatalog, RDF."""
 
+_LinesAndFields = Iterator[tuple[int, dict[str, Any]]]
+
 _BY_ELEMENT = {standard.element: standard for standard in STANDARDS.values() if standard.element}
 _MAX_WRAPPERS = 12
 _MAX_SEARCHED = 5000
@@ -39,7 +40,7 @@ _ENVELOPE_PARTS = frozenset(("header", "metadata", "recorddata", "recordschema",
 _WRAPPERS = frozenset(("collection", "modscollection", "lidowrap", "cdwalitewrap", "searchretrieveresponse"))
 
 _OTHER_METADATA = gettext(
-    "The metadata of this OAI record is not {standard}. Harvest it again with the prefix for {standard}."
+    "The metadata of this OAI record is empty, or is not {standard}. Ask the repository's administrator to mend it."
 )
 _OTHERS_PASSED_OVER = gettext(
     "This file also has {other} records, which were passed over. Read them in a run of their own, with -m {name}."
@@ -73,7 +74,7 @@ def xml_standard(source: SourceFile, options: ReadOptions) -> str:
         for visit in _walk(tree, tree.document, {}, None):
             if found := standard_of(visit.element, visit.scope):
                 return found
-            if dialect_of(visit.element, visit.scope) in (DACATALOG, SIMPLE_DC):
+            if dialect_of(visit.element, visit.scope):
                 return DUBLIN_CORE
             searched += not (visit.envelope and visit.envelope.deleted)
             if searched > _MAX_SEARCHED:
@@ -202,15 +203,37 @@ class _Reader:
         line = self._tree.lines[element]
         self._count += 1
         try:
-            for start, fields in self._fields(element, line):
-                added = {OAI_IDENTIFIER: envelope.identifier} if envelope and envelope.identifier else {}
-                yield self._converter.dict_record({**fields, **added}, start)
+            records = self._fields(element, line)
+            if envelope and envelope.identifier:
+                records = self._with_identifier(records, envelope.identifier)
+            for start, fields in records:
+                yield self._converter.dict_record(fields, start)
         except RecursionError:
             yield Unreadable("too-deep", TOO_DEEP).record(self._file, line)
         except Unreadable as unreadable:
             yield unreadable.record(self._file, line)
 
-    def _fields(self, element: Element, line: int) -> Iterator[tuple[int, dict[str, Any]]]:
+    def _with_identifier(self, records: _LinesAndFields, identifier: str) -> _LinesAndFields:
+        """Yield `records`, which all come from one OAI-PMH record, with the field `oai_identifier` added.
+
+        If that field is the run's id, as in a harvest, each component of a finding aid needs an identifier of
+        its own. It gets `identifier#key`, and its `parent` field is rewritten to match.
+        """
+        is_id = self._standard.has_components and fold(OAI_IDENTIFIER) in self._options.id_names
+        whole = ""
+
+        def renamed(id: str) -> str:
+            return identifier if id == whole else identifier + COMPONENT_MARK + id.removeprefix(f"{whole}--")
+
+        for line, fields in records:
+            added = {OAI_IDENTIFIER: identifier}
+            if is_id and "parent" in fields:
+                added = {OAI_IDENTIFIER: renamed(fields["id"]), "parent": renamed(fields["parent"])}
+            elif is_id:
+                whole = fields["id"]
+            yield line, fields | added
+
+    def _fields(self, element: Element, line: int) -> _LinesAndFields:
         """Yield the line and the fields of each record that `element`, which starts at `line`, gives."""
         if self._standard.has_components:
             yield from self._module.finding_aid_records(self._tree, element)
