@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     "--prefix",
     metavar="PREFIX",
     default="oai_dc",
-    help="The repository's name for a format. Default: oai_dc.",
+    help="The metadata format. Default: oai_dc.",
 )
 @click.option("--collection", metavar="NAME", help="Default: the mapping's name, or one made from the URL.")
 @options.mapping
