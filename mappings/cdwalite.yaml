@@ -11,4 +11,6 @@ fields:
   dcmi_type: {property: dcterms:type, type: dcmitype}
 
 dc:
+  creator:
+    first: [{value: "{creator-name} ({creator-attribution})", join: false}, "{creator_text}"]
   type: ["{dcmi_type}", "{work_type-name}", "{classification-name}"]

@@ -9,11 +9,12 @@ shapes: basic
 id: id
 # A title or a number such as "0" is real. The words are what exports put into a required element.
 nulls: []
-exclude: [unknown, unbekannt, 不詳, 未知]
+exclude: [unknown, Unknown, unbekannt, Unbekannt, 不詳, 未知]
 dates: {edtf: true}
 
 fields:
-  id: {exclude: []}
+  id:
+  oai_identifier:
   published_id: dcterms:identifier
   inventory_number: [dcterms:identifier, cdwa:repositoryNumber]
   title: dcterms:title
@@ -103,8 +104,7 @@ fields:
 
 dc:
   title: ["{title}", "{alternative_title}"]
-  creator:
-    first: [{value: "{creator-name} ({creator-attribution})", join: false}, "{creator_text}"]
+  creator: {value: "{creator-name} ({creator-attribution})", join: false}
   subject: ["{subject-name}", "{subject_actor-name}", "{style-name}"]
   description: ["{description}", "{inscription}", "{edition}"]
   publisher:

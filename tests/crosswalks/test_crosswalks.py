@@ -16,6 +16,7 @@ from lxml import etree
 import dalod
 from dalod.core.bundled import bundled
 from dalod.mapping.load import load_mapping
+from dalod.read.exchange.standards import STANDARDS
 from tests.records import OAI_DC, children, write_csv
 
 FOLDERS = sorted(path.parent for path in Path(__file__).parent.glob("*/expected.json"))
@@ -97,7 +98,7 @@ def test_cdwa_lite_names_the_holder(crosswalk):
         assert names == [case["repository"]] * report.read
 
 
-@pytest.mark.parametrize("name", sorted({folder.name for folder in FOLDERS} - LATER))
+@pytest.mark.parametrize("name", sorted({folder.name for folder in FOLDERS} - LATER - STANDARDS.keys()))
 def test_a_record_of_2003_can_have_a_hyperlink_and_an_icon(name, tmp_path):
     links = {"原始資料網址": "https://museum.example/item?id=1", "縮圖網址": "https://museum.example/1.jpg"}
     plain = {field: "甲" for field in load_mapping(name).source_fields if field not in links}

@@ -194,7 +194,7 @@ def _administrative_fields(section: Element) -> Fields:
         "link": first(web_addresses(texts(section, ".//recordInfoLink"))),
     }
     for resource in section.iter("resourceSet"):
-        kinds = _all_terms(resource, "resourceType")
+        kinds = [term for term in _all_terms(resource, "resourceType") if "://" not in term]
         # LIDO 0.9 has `linkResource` directly in the set.
         for version in (resource, *resource.iterfind("resourceRepresentation")):
             for link in version.iterfind("linkResource"):

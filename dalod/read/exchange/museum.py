@@ -24,6 +24,7 @@ _TERMS = {kind: frozenset(term.casefold() for term in terms) for kind, terms in 
 _PARTS = {kind: re.compile("|".join(map(re.escape, parts)), re.I) for kind, parts in _WORDS["parts"].items()}
 _DATE_WORD = re.compile(rf"\b(?:{'|'.join(map(re.escape, _WORDS['date_words']))})(?!\w)")
 _CENTURY = re.compile(r"\b([0-9]{1,2})(?:\.|e|de|ste) ?(?:jh\b\.?|jahrhunderts?|siècle|eeuw)")
+_DAY_FIRST = re.compile(r"\b([0-9]{1,2})\.([0-9]{1,2})\.([0-9]{4})\b")
 _REMARK = re.compile(r"\([^()]*\)|[*:/_]in$")
 """Matches a remark in brackets, or the ending of a German role such as `Verleger*in`."""
 _CODED_DATE = re.compile(r"([-+]?[0-9]{1,7})((?:-[0-9]{2}){0,2})(?:[T ][0-9]{2}:.*|Z)?")
@@ -50,13 +51,13 @@ def public_copy(record: Element) -> tuple[Element, list[str]]:
     """
     root = Element(local_name(record.tag), lang=_language(_attributes(record), ""))
     internal = []
+    all_internal = _is_internal(_attributes(record))
     pending = [(record, root)]
     while pending:
         source, parent = pending.pop()
         for child in source:
             tag, attributes = local_name(child.tag), _attributes(child)
-            marks = (attributes.get(name, "") for name in ("type", "label", "audience"))
-            if attributes and tag not in _RECORD_IDS and is_term("internal", *marks):
+            if tag not in _RECORD_IDS and (all_internal or _is_internal(attributes)):
                 internal.append(" ".join(" ".join(child.itertext()).split()))
                 if child.tail and child.tail.strip():
                     SubElement(parent, "", lang="").tail = child.tail
@@ -70,6 +71,11 @@ def public_copy(record: Element) -> tuple[Element, list[str]]:
 
 def _attributes(element: Element) -> dict[str, str]:
     return {local_name(name): value.strip() for name, value in element.items()}
+
+
+def _is_internal(attributes: Mapping[str, str]) -> bool:
+    """Return whether an element's `attributes` mark the element as not for publication."""
+    return is_term("internal", *(attributes.get(name, "") for name in ("type", "label", "audience")))
 
 
 def _language(attributes: Mapping[str, str], inherited: str) -> str:
@@ -167,7 +173,7 @@ def add_actor(fields: Fields, actor: Fields, event: str) -> str:
         merged = f"{known['role']}, {entry['role']}".split(", ")
         known["role"] = ", ".join(dict.fromkeys(filter(None, merged)))
         add(known, iri=entry.get("iri", ()))
-    elif name and not mentions("unknown_name", name):
+    elif name and not mentions("unknown_name", name) and not is_term("unknown_name", name):
         add(fields, **{key: [entry]})
     return key
 
@@ -193,7 +199,7 @@ def add_sizes(fields: Fields, indexed: list[str], displays: list[Element]) -> No
     `indexed` are the texts that `sizes` made, and `displays` are the elements that hold the cataloguer's
     wording. Each of the two stands in for the other if that is missing.
     """
-    typed = (with_decimal_points(text_of(each), each.attrib["lang"]) for each in displays)
+    typed = (_with_decimal_points(text_of(each), each.attrib["lang"]) for each in displays)
     add(
         fields,
         size=indexed or [text for text in typed if re.search("[0-9]", text)],
@@ -257,6 +263,7 @@ def _in_english(date: str) -> str:
     """
     english = _DATE_WORD.sub(lambda word: _WORDS["date_words"][word[0]], date.lower())
     english = _CENTURY.sub(lambda match: f"{_ordinal(int(match[1]))} century", english)
+    english = _DAY_FIRST.sub(lambda match: f"{match[3]}-{match[2]:0>2}-{match[1]:0>2}", english)
     return english if english != date.lower() and parse(english).status == "ok" else date
 
 
@@ -277,8 +284,8 @@ def sizes(measurements: Iterable[tuple[str, str, str]], extent: str, language: s
     for dimension, typed, written_unit in measurements:
         if not re.search("[0-9]", typed):
             continue
-        value, unit = with_decimal_points(typed, language), written_unit
-        unit = _WORDS["units"].get(unit.lower(), unit)
+        value = _with_decimal_points(typed, language)
+        unit = _WORDS["units"].get(written_unit.lower(), written_unit)
         # The size parser ignores brackets, but "width (open)" is not the width.
         name, _, remark = dimension.replace(")", "").partition("(")
         names, values = _TIMES.split(name.strip()), _TIMES.split(value)
@@ -298,7 +305,7 @@ def sizes(measurements: Iterable[tuple[str, str, str]], extent: str, language: s
     ]
 
 
-def with_decimal_points(size: str, language: str) -> str:
+def _with_decimal_points(size: str, language: str) -> str:
     """Return `size` with points for its decimal commas, if `language` writes decimal commas.
 
     Otherwise the size parser would read the German `7,125 g` as 7125 g.
