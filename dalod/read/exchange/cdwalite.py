@@ -47,7 +47,11 @@ def record_fields(element: Element) -> Fields:
         links = web_addresses(texts(related, "linkRelatedWork"))
         name = first(texts(related, "labelRelatedWork"))
         museum.add_related_work(fields, name, links, texts(related, "relatedWorkRelType"))
-    ids = texts(record, ".//recordID") + texts(record, ".//recordInfoID") + fields.get("inventory_number", [])
+    ids = [
+        *texts(record, ".//recordID"),
+        *texts(record, ".//recordInfoID"),
+        *fields.get("inventory_number", ()),
+    ]
     return museum.finished_record(fields, ids, internal)
 
 

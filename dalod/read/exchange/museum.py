@@ -239,7 +239,7 @@ def readable_date(display: str, earliest: str, latest: str) -> str:
     ('1596/1605', '21 August 1986')
     """
     ends = coded_date(earliest), coded_date(latest)
-    if mentions("unknown_name", display) and not re.search("[0-9]", display):
+    if is_term("undated", display) or (mentions("unknown_name", display) and not re.search("[0-9]", display)):
         display = ""
     if not any(ends):
         uncoded = [end for end in dict.fromkeys((earliest, latest)) if end and not _CODED_DATE.fullmatch(end)]
@@ -252,7 +252,7 @@ def readable_date(display: str, earliest: str, latest: str) -> str:
         if reading.status == "ok" and all(each in ("", year) for each, year in zip(ends, years, strict=True)):
             return display
     if start == end:
-        return "0000/0000" if start == "0000" else start
+        return "0000-01/0000-12" if start == "0000" else start
     return f"{start or '..'}/{end or '..'}"
 
 
@@ -284,7 +284,7 @@ def sizes(measurements: Iterable[tuple[str, str, str]], extent: str, language: s
     for dimension, typed, written_unit in measurements:
         if not re.search("[0-9]", typed):
             continue
-        value = _with_decimal_points(typed, language)
+        value = _with_decimal_points(typed, language).removesuffix(written_unit).strip()
         unit = _WORDS["units"].get(written_unit.lower(), written_unit)
         # The size parser ignores brackets, but "width (open)" is not the width.
         name, _, remark = dimension.replace(")", "").partition("(")
