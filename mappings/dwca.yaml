@@ -97,7 +97,17 @@ fields:
   associatedReferences: {property: [dcterms:relation, dwc:associatedReferences], split: "|"}
   associatedMedia: {property: dwc:associatedMedia, split: "|"}
 
-  media-url: {property: cdwa:image, type: link}
+  # An image is an entry of its own, because its terms of use often differ from those of the record.
+  media-url:
+  media-title: {property: dcterms:title, of: image}
+  media-creator: {property: dcterms:creator, type: text, of: image}
+  media-format: {property: cdwa:imageFormat, of: image}
+  media-license: {property: cdwa:imageRestrictions, of: image}
+  media-rights: {property: cdwa:imageRestrictions, of: image}
+  media-UsageTerms: {property: cdwa:imageRestrictions, of: image}
+  media-rightsHolder: {property: dcterms:rightsHolder, type: text, of: image}
+  image: {property: cdwa:image, type: entry, value: "{media-url}"}
+  image address: {property: rdfs:seeAlso, type: link, of: image, value: "{media-url}"}
   dataset-title: dcterms:isPartOf
   dataset-publisher: dcterms:publisher
   dataset-license:
@@ -127,25 +137,25 @@ fields:
   remarks:
     property: [dcterms:description, dwc:occurrenceRemarks]
     value: {value: "{occurrenceRemarks}", unless: blurred}
-  year and month: {value: {value: "{year}-{month}", when: year}}
+  day of month: {value: {value: "{day}", when: month}}
   date:
     property: dcterms:date
     value:
       first:
         - "{eventDate}"
-        - {value: {value: "{year and month}-{day}", when: month}, when: year}
-        - "{year}"
+        - {value: "{year}-{month}-{day of month}", when: year}
         - "{label date}"
   nation: {value: {first: ["{country}", "{countryCode}"]}}
+  site: {value: "{locality}", replace: *unquoted}
   place:
     property: [dcterms:spatial, cdwa:discoveryPlace]
-    levels: [nation, stateProvince, county, municipality, locality]
+    levels: [nation, stateProvince, county, municipality, site]
     join: ", "
   taxon:
     property: dcterms:subject
     levels: [kingdom, phylum, class, order, family, genus]
     join: " > "
-  holder: {property: cdwa:repository, type: agent, value: {first: ["{dataset-publisher}", "{institutionCode}"]}}
+  holder: {property: cdwa:repository, type: agent, value: {first: ["{institutionCode}", "{dataset-publisher}"]}}
   basis:
     property: dcterms:type
     type: term
@@ -179,7 +189,7 @@ dc:
   creator: "{collector}"
   subject: "{taxon}"
   description: ["{typeStatus}", "{remarks}", "{habitat}", "{informationWithheld}", "{dataGeneralizations}"]
-  publisher: "{holder}"
+  publisher: {first: ["{dataset-publisher}", "{institutionCode}"]}
   contributor: "{identifiedBy}"
   date: "{date}"
   type: ["{kind}", "{basis}"]

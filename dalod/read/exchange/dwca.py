@@ -9,7 +9,6 @@ import sqlite3
 from collections.abc import Callable, Collection, Iterator
 from contextlib import closing, suppress
 from datetime import datetime
-from itertools import tee
 from typing import Any
 
 from dalod.core.errors import SourceError
@@ -17,7 +16,7 @@ from dalod.core.faults import Fault
 from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.core.records import SourceRecord
-from dalod.read.dicts.records import dict_records
+from dalod.read.dicts.records import RowConverter
 from dalod.read.exchange.dwca_meta import DataFile, first_address, read_dataset, read_descriptor
 from dalod.read.exchange.dwca_rows import DataRow, read_rows
 from dalod.read.source import ReadOptions, SourceFile
@@ -62,12 +61,13 @@ def read_archive(open_member: Callable[[str], SourceFile], options: ReadOptions)
                 notice = Fault("info", "extension-not-read", _NOT_READ.format(row_type=extension.row_type))
                 options.notify(Position(meta.name), notice)
         for file in files:
-            rows, copies = tee(read_rows(file, core, options))
-            dicts = ({} if row.fault else _record_fields(row, core, media, dataset) for row in copies)
-            for record, row in zip(dict_records(dicts, file.name, options), rows, strict=True):
+            converter = RowConverter(file.name, options)
+            for row in read_rows(file, core, options):
                 if row.fault:
-                    record = record._replace(kind="broken", faults=(row.fault,))
-                yield record._replace(line=row.position.line)
+                    yield SourceRecord(file.name, row.position.line, "", "broken", (), (), 0, (row.fault,))
+                else:
+                    yield converter.dict_record(_record_fields(row, core, media, dataset), row.position.line)
+            converter.report_user_characters()
         if media.has_unused():
             options.notify(Position(meta.name), Fault("warning", "media-without-record", _ORPHANS))
 

@@ -11,11 +11,9 @@ from dalod.core.errors import SourceError
 from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.read.source import ReadOptions, SourceFile
-from dalod.read.text.decode import open_text
 from dalod.read.xml.fields import local_name
-from dalod.read.xml.tree import XmlTree
+from dalod.read.xml.records import open_xml
 
-_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)""")
 _ESCAPES = {"\\t": "\t", "\\n": "\n", "\\r": "\r"}
 _ADDRESS = re.compile(r"""https?://[^\s<>"]*[^\s<>".,;)]""")
 
@@ -101,13 +99,10 @@ def first_address(text: str) -> str:
 
 def _parse(source: SourceFile, options: ReadOptions) -> Element:
     """Parse a small XML file whole, and return its root element."""
-    with source.open() as stream:
-        declaration = _DECLARED_ENCODING.match(stream.read(1024))
-    with open_text(source, options, declaration[1].decode() if declaration else None) as text:
-        tree = XmlTree(source.name, text.read, options.notify)
-        for _ in tree.pieces():
+    with open_xml(source, options) as (tree, root):
+        while tree.advance():
             pass
-    return tree.document[0]
+    return root
 
 
 def _data_file(element: Element, file: str) -> DataFile:

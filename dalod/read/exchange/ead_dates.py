@@ -12,6 +12,8 @@ from dalod.read.exchange.ead_text import attribute, find, name_of, text_of
 _COMPACT_DAY = re.compile(r"\b(\d{4})(\d\d)(\d\d)\b")
 _YEARS = re.compile(r"(\d{4})\s*[-\u2013]\s*(\d{4})")
 _ISO_END = re.compile(r"\d{4}(?:-\d\d){0,2}|\.\.")
+_DECADES = re.compile(r"\b(\d\d)00s\s*[-\u2013]\s*\1([1-9])0s")
+"""Matches a range such as `1900s-1930s`, whose end shows that its start is a decade and not a century."""
 _UNKNOWN_PART = re.compile(r"(?:-00)+$")
 _PLACEHOLDER_YEARS = ("0000", "9999")
 _REMARKS = re.compile(
@@ -30,7 +32,7 @@ def date_fields(did: Element) -> dict[str, Any]:
     bulk = [each for each in written + structured if _is_bulk(each)]
     written, structured = ([each for each in dates if each not in bulk] for dates in (written, structured))
     shown = _shown(written) or _shown(structured)
-    texts = [_REMARKS.sub("", text) for text in shown]
+    texts = [_DECADES.sub(r"\g<1>00-\g<1>\g<2>9", _REMARKS.sub("", text)) for text in shown]
     codes = [code for each in written + structured for code in _codes(each) if code]
     return {
         "date": shown,
