@@ -20,7 +20,6 @@ from dalod.mapping.clean_text import FORBIDDEN, null_test
 from dalod.mapping.column_match import Columns
 from dalod.mapping.spec import DEFAULT_NULLS, Mapping
 from dalod.mapping.template import Template
-from dalod.read.exchange.standards import OAI_IDENTIFIER
 
 _UNRESERVED = re.compile(r"[A-Za-z0-9_-][A-Za-z0-9_.-]*")
 RUINED = re.compile(r"(?<!\w)[1-9](\.[0-9]+)?E\+[0-9]{2,3}(?!\w)", re.IGNORECASE)
@@ -92,7 +91,6 @@ class Identifier:
         """Whether an item that RDF gives as a blank node gets an IRI."""
         self._name = name
         self._key = key
-        self._is_standard = bool(mapping and mapping.standard)
         fields = {fold(name): field for name, field in mapping.fields.items()} if mapping else {}
         self._template: Template | None = mapping.id.template if mapping and mapping.id else None
         if id_field:
@@ -111,7 +109,7 @@ class Identifier:
         """Return a record's IRI and public id. A private id is replaced with its keyed hash."""
         if record.graph:
             return self._identify_graph(record.graph)
-        id = self.source_id(record) or self._oai_identifier(record)
+        id = self.source_id(record)
         if not id:
             derived = self._identify_by_content(record)
             has_none = not self._template or (record.kind == "row" and not any(self._columns[record.names]))
@@ -147,12 +145,6 @@ class Identifier:
             return next(filter(None, (self.text(text) for text, _, _ in cell)), "")
         text = (cell if cell.isprintable() else FORBIDDEN.sub("", cell)).strip()
         return "" if self._is_null(text) else text
-
-    def _oai_identifier(self, record: SourceRecord) -> str:
-        """Return the OAI identifier of an exchange format's record inside an OAI-PMH reply, or else ''."""
-        if not self._is_standard or OAI_IDENTIFIER not in record.names:
-            return ""
-        return self.text(record.values[record.names.index(OAI_IDENTIFIER)])
 
     def _identify_by_content(self, record: SourceRecord) -> Identity:
         """Return an identity whose id is a hash of the record's public fields.

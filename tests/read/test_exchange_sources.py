@@ -69,8 +69,9 @@ def test_a_reply_of_oai_pmh_has_deleted_foreign_and_good_records(standard):
 
 @pytest.mark.parametrize("standard", ["marc", "mods", "lido", "cdwalite"])
 def test_a_record_with_no_id_takes_the_oai_identifier(standard):
-    report = check(stream(page(holding("oai:x:1", xml_record(standard, id="")))))
-    assert [each.record for each in report.outcomes()] == ["oai:x:1"]
+    ids = {"oai:x:1": "", "oai:x:2": "0123456789abcdef"}
+    report = check(stream(page(*(holding(oai, xml_record(standard, own)) for oai, own in ids.items()))))
+    assert [each.record for each in report.outcomes()] == ["oai:x:1", "0123456789abcdef"]
     assert list(report.findings()) == []
 
 
@@ -246,7 +247,8 @@ def test_an_archive_reads_no_file_outside_itself(tmp_path):
 @pytest.mark.parametrize("write", [write_folder, write_zip])
 def test_a_mapping_without_a_standard_reads_an_archives_table_as_before(tmp_path, write):
     mapping = write_mapping(tmp_path, "name: own\nfields: {taxon: dcterms:title}\ndc: {title: '{taxon}'}")
-    assert titles(write(tmp_path / "birds.zip", ARCHIVE), mapping) == ["Corvus corax", "Pica pica"]
+    with pytest.warns(UserWarning, match="1 of 3 records were rejected"):  # meta.xml, read as plain XML
+        assert titles(write(tmp_path / "birds.zip", ARCHIVE), mapping) == ["Corvus corax", "Pica pica"]
 
 
 def test_a_mapping_without_a_standard_reads_plain_xml_and_passes_over_binary_marc(tmp_path):

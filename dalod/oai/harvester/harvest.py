@@ -29,7 +29,7 @@ from dalod.read.exchange.xml_records import DUBLIN_CORE
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.report.run_report import Report
 from dalod.run.options import RunOptions
-from dalod.run.run import Run
+from dalod.run.run import Run, no_records
 from dalod.store import loader
 from dalod.store.edit_conflicts import EditGuard
 from dalod.store.folder import StoreFolder, reporting_failures
@@ -117,6 +117,11 @@ class Harvest:
     def _id_field(self) -> str:
         """The name of the field in which the reader gives a record's OAI identifier."""
         return OAI_IDENTIFIER if self._standard else _ID_FIELD
+
+    @property
+    def _has_components(self) -> bool:
+        """Whether the harvested records are finding aids, each of which gives many stored records."""
+        return bool(self._standard) and STANDARDS[self._standard].has_components
 
     def run(
         self,
@@ -236,6 +241,9 @@ class Harvest:
         try:
             loaded = loader.load(writing, sources, mapping, False, options, self._overwrite_edits)
         except DalodError as error:
+            if self._has_components and error.text == no_records(sources, rdf=False).text:
+                # Finding aids that are wholly internal give no records, and must still be withdrawn.
+                return LoadResult(self._empty_report, self._name)
             raise spool_file.placed_error(error) from None
         loaded.report = spool_file.placed(loaded.report)
         return loaded
@@ -244,7 +252,7 @@ class Harvest:
         collection = next((each for each in writing.collections.values() if each.name == self._name), None)
         if collection is None:
             return 0
-        if self._standard and STANDARDS[self._standard].has_components:
+        if self._has_components:
             gone = list(withdrawal.gone_from_finding_aids(writing, collection, spool, report, unlisted_too))
         else:
             gone = list(withdrawal.deleted(writing, collection, spool))

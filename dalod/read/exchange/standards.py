@@ -2,8 +2,9 @@
 
 To add one, write a module of the same name in this package and a bundled mapping of the same name, and add a
 row to `STANDARDS`. An XML format's module has `is_record(element)`, which recognises a record by its tag, and
-`record_fields(element)`, which returns the record's fields as a dict. `--help` imports this table, so a
-format's module is imported only when it is needed.
+`record_fields(element)`, which returns the record's fields as a dict. The field `id` is the record's own
+id, or else a hash of its content in 16 hexadecimal digits. `--help` imports this table, so a format's module is
+imported only when it is needed.
 """
 
 from importlib import import_module

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
@@ -33,6 +34,7 @@ DUBLIN_CORE = "dc"
 _LinesAndFields = Iterator[tuple[int, dict[str, Any]]]
 
 _BY_ELEMENT = {standard.element: standard for standard in STANDARDS.values() if standard.element}
+_CONTENT_HASH = re.compile("[0-9a-f]{16}")
 _MAX_WRAPPERS = 12
 _MAX_SEARCHED = 5000
 """The most elements, outside OAI-PMH records, that detection looks at before it takes a file for plain XML."""
@@ -145,6 +147,12 @@ def _envelope_of(element: Element, tree: XmlTree) -> _Envelope | None:
     return _Envelope(text, is_deleted(element), tree.lines[element])
 
 
+def _lacks_own_id(fields: dict[str, Any], element: Element) -> bool:
+    """Return whether the id in a record's `fields` is a hash that the reader made, and not text of `element`."""
+    id = fields.get("id", "")
+    return not id or bool(_CONTENT_HASH.fullmatch(id) and id not in "".join(element.itertext()))
+
+
 class _Reader:
     """A reader of the records of one exchange format in one XML file."""
 
@@ -205,7 +213,7 @@ class _Reader:
         try:
             records = self._fields(element, line)
             if envelope and envelope.identifier:
-                records = self._with_identifier(records, envelope.identifier)
+                records = self._with_identifier(records, element, envelope.identifier)
             for start, fields in records:
                 yield self._converter.dict_record(fields, start)
         except RecursionError:
@@ -213,11 +221,14 @@ class _Reader:
         except Unreadable as unreadable:
             yield unreadable.record(self._file, line)
 
-    def _with_identifier(self, records: _LinesAndFields, identifier: str) -> _LinesAndFields:
-        """Yield `records`, which all come from one OAI-PMH record, with the field `oai_identifier` added.
+    def _with_identifier(
+        self, records: _LinesAndFields, element: Element, identifier: str
+    ) -> _LinesAndFields:
+        """Yield `records`, which come from `element` in an OAI-PMH record, with the field `oai_identifier` added.
 
-        If that field is the run's id, as in a harvest, each component of a finding aid needs an identifier of
-        its own. It gets `identifier#key`, and its `parent` field is rewritten to match.
+        The identifier also replaces an id that was computed from the record's content, since an edit would
+        change that id. If `oai_identifier` is the run's id, as in a harvest, each component of a finding aid
+        gets `identifier#key`, and its `parent` field is rewritten to match.
         """
         is_id = self._standard.has_components and fold(OAI_IDENTIFIER) in self._options.id_names
         whole = ""
@@ -231,6 +242,8 @@ class _Reader:
                 added = {OAI_IDENTIFIER: renamed(fields["id"]), "parent": renamed(fields["parent"])}
             elif is_id:
                 whole = fields["id"]
+            elif not self._standard.has_components and _lacks_own_id(fields, element):
+                added["id"] = identifier
             yield line, fields | added
 
     def _fields(self, element: Element, line: int) -> _LinesAndFields:
