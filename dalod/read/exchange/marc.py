@@ -45,6 +45,7 @@ def record_fields(element: Element) -> dict[str, Any]:
     leader, fields = "", []
     for child in element:
         name, tag = _local_name(child), child.get("tag", "").strip()
+        tag = tag if tag.isascii() else ""
         if name == "leader" or tag == "LDR":
             leader = child.text or ""
         elif name == "controlfield" and tag:
@@ -148,14 +149,17 @@ def _is_utf8(data: bytes, leader: str) -> bool:
 
 
 def _control_field(tag: str, text: str) -> Field:
+    """Return a control field. Text under any other tag becomes that field's $a."""
     field = Field(tag, data=text)
     return field if field.is_control_field() else _data_field(tag, "  ", [("a", text)])
 
 
 def _data_field(tag: str, indicators: str, subfields: list[tuple[str, str]]) -> Field:
+    """Return a data field from (code, text) pairs, with its text normalised and no empty subfields."""
     kept = [Subfield(code, text) for code, value in subfields if code and (text := normalise(value))]
     return Field(tag, Indicators(indicators[0], indicators[1]), kept)
 
 
 def _local_name(element: Element) -> str:
+    """Return an element's tag without its prefix or namespace."""
     return element.tag.rpartition("}")[2].rpartition(":")[2]

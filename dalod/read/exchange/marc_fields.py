@@ -35,7 +35,8 @@ _TYPES = {
 }  # fmt: skip
 """The DCMI type for each type of record in position 6 of the leader."""
 
-_TITLE = {"a": " ; ", "b": " : ", "f": ", ", "g": ", ", "k": " : ", "n": ". ", "p": ". ", "s": ". "}
+_VARIANT_TITLE = {"a": " ; ", "b": " : ", "n": ". ", "p": ". "}
+_TITLE = _VARIANT_TITLE | {"f": ", ", "g": ", ", "k": " : ", "s": ". "}
 _WORK = dict.fromkeys("afklpst", ". ") | dict.fromkeys("dmnr", ", ") | {"o": " ; "}
 _PERSON = _WORK | {"b": " ", "c": ", ", "j": ", ", "q": " "}
 _BODY = _WORK | {"b": ". ", "c": ", "}
@@ -48,7 +49,7 @@ _SUBDIVISIONS = "vxyz"
 
 _PHRASES = {
     "245": ("title", _TITLE),
-    **dict.fromkeys(("210", "222", "242", "246", "247"), ("alternative_title", _TITLE)),
+    **dict.fromkeys(("210", "222", "242", "246", "247"), ("alternative_title", _VARIANT_TITLE)),
     **dict.fromkeys(("130", "240", "243"), ("alternative_title", _WORK)),
     **dict.fromkeys(("730", "740"), ("relation", _WORK)),
     "250": ("edition", {"a": ", ", "b": " / "}),
@@ -98,20 +99,24 @@ def named_fields(leader: str, fields: list[Field]) -> dict[str, Any]:
     has_series_heading = bool(tags & {"800", "810", "811", "830"})
     record: dict[str, Any] = defaultdict(list)
     record["control_number"] = normalise(control.get("001", ""))
-    record["type"] = [_TYPES.get(leader[6:7]), "Collection" if leader[7:8] in ("c", "d") else ""]
+    record["type"] = [_TYPES.get(leader[6:7]), "Collection" if leader[7:8] == "c" else ""]
     record["language"] = _languages(control.get("008", ""), public)
     record.update(_dates(leader, control.get("008", ""), public))
     for tag, field, vernacular in _pair_scripts(public):
         if not (tag == "490" and field.indicator1 == "1" and has_series_heading):
             for name, value in _values(tag, field, vernacular):
                 record[name].append(value)
+    creators = {each["name"] for each in record["creator"]}
+    record["contributor"] = [
+        each for each in record["contributor"] if each.get("role") or each["name"] not in creators
+    ]
     record = without_blanks(record)
     numbers = [record.get("control_number"), *_subfields(public, "035", "a"), *record.get("lccn", [])]
     return {
         "id": next(filter(None, numbers), None) or content_id([record, _by_tag(public)]),
         **record,
         "tags": {"leader": leader, **_by_tag(public)},
-        **({"internal": _by_tag(private)} if private else {}),
+        **({"internal": [*map(_field_line, private), _by_tag(private)]} if private else {}),
     }
 
 
@@ -147,6 +152,11 @@ def _separate_private(fields: list[Field]) -> tuple[list[Field], list[Field]]:
         else:
             public.append(field)
     return public, private
+
+
+def _field_line(field: Field) -> str:
+    """Return a data field as one line of text, such as `590 $a Bound with two others.`"""
+    return " ".join([field.tag, *(f"${code} {text}" for code, text in field.subfields)])
 
 
 def _by_tag(fields: list[Field]) -> dict[str, list[Any]]:
@@ -225,8 +235,9 @@ def _field_values(tag: str, field: Field) -> _Values:
         yield "place", {"name": name, "iri": _iris(field)}
     elif tag == "856":
         yield from _links(field)
-    elif tag.startswith("5"):
-        text = " ".join(field.get_subfields("3", *ascii_lowercase.replace("w", "")))
+    elif tag.startswith("5") and tag != "588":  # 588 is about the record, and not about the item.
+        codes = "3" + ascii_lowercase.replace("w", "")
+        text = " ".join(field.get_subfields(*codes))
         yield _NOTES.get(tag, "note"), text
 
 
@@ -369,7 +380,8 @@ def _coded_date(fixed: str) -> str:
         return f"before {end}"
     if end:
         return f"{start}/{end}" if start.replace("X", "0") <= end.replace("X", "9") else start
-    return f"{start}/.." if kind in "cdu" or fixed[11:15] in ("9999", "uuuu") else start
+    is_open = kind in "cdu" or fixed[11:15] in ("9999", "uuuu")
+    return f"{start}/.." if is_open else start
 
 
 def _typed_date(text: str) -> str:

@@ -13,6 +13,8 @@ from typing import Any
 _INVISIBLE = re.compile("[\x88\x89\x98\x9c\u200e\u200f\u202a-\u202e\ufeff]")
 # The two halves of a ligature or a double tilde, which MARC-8 has for Unicode's one mark.
 _HALF_MARKS = str.maketrans({"\ufe20": "\u0361", "\ufe21": None, "\ufe22": "\u0360", "\ufe23": None})
+# MARC-8's way to write a character that it lacks, which survives in many Unicode records.
+_CHARACTER_REFERENCE = re.compile(r"&#x(?!00[01]|D[89A-F]|FFF[EF])([12]?[0-9A-F]{4});", re.IGNORECASE)
 _SEPARATORS = " ,:;/=，：；／＝،؛"
 _ABBREVIATION = re.compile(
     r"(?:\.\.|(?<![^\s.,(\[-])(?:[^\W\d_]|etc|Inc|Ltd|Co|Corp|Bros|Jr|Sr|St|Dept|Univ|Pub|Assn|Mrs?|Dr|Hrsg"
@@ -62,6 +64,8 @@ _NO_LANGUAGE = {"und", "zxx"}
 
 def normalise(text: str) -> str:
     """Return `text` in Unicode NFC, with single spaces and without invisible cataloguing marks."""
+    if "&#x" in text:
+        text = _CHARACTER_REFERENCE.sub(lambda match: chr(int(match[1], 16)), text)
     if not text.isascii():
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text).translate(_HALF_MARKS))
     return " ".join(text.split())

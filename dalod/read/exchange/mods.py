@@ -30,7 +30,7 @@ _TYPES = {
 _DATES = {"dateCreated": "created", "dateIssued": "issued", "copyrightDate": "copyrighted"}
 _OTHER_DATES = {"dateOther": "other_date", "dateCaptured": "captured"}
 _TEXTS = {"abstract": "summary", "tableOfContents": "contents", "classification": "classification"}
-_RELATIONS = {"host": "host", "series": "series", "original": "source"}
+_RELATIONS = {"host": "host", "collection": "host", "series": "series", "original": "source"}
 _UNIQUE_IDENTIFIERS = ("uuid", "hdl", "handle", "ark", "pid", "purl", "uri", "urn", "doi")
 # `acquisition` and `action` are the notes of MARC's 541 and 583, which MODS carries without their privacy.
 _PRIVATE_NOTE = re.compile(
@@ -38,6 +38,10 @@ _PRIVATE_NOTE = re.compile(
     r"|^(?:acquisition|action)$"
 )
 _PRIVATE_LABEL = re.compile(r"(?<![a-z])(?:private|internal|non[ _-]?public|staff only)(?![a-z])")
+_PLACE_LEVELS = {
+    "continent": 0, "country": 1, "province": 2, "region": 2, "state": 2, "territory": 2, "county": 3,
+    "island": 4, "city": 5, "citySection": 6,
+}  # fmt: skip
 _LENGTH = re.compile(r"\d ?(?:[cm]m|in|inches|公分)\b")
 
 _Values = Iterator[tuple[str, Any]]
@@ -60,6 +64,7 @@ def record_fields(element: Element) -> dict[str, Any]:
 
 
 def _name(element: Element) -> str:
+    """Return an element's tag without its prefix or namespace."""
     return element.tag.rpartition("}")[2].rpartition(":")[2]
 
 
@@ -109,6 +114,7 @@ def _iri(element: Element) -> str:
 
 
 def _term(element: Element) -> dict[str, str]:
+    """Return an element's text as `name` and its IRI as `iri`, or an empty dict if it has no text."""
     name = strip_punctuation(_text(element))
     return {"name": name, "iri": _iri(element)} if name else {}
 
@@ -153,7 +159,9 @@ def _title(info: Element) -> str:
 def _titles(parent: Element) -> _Values:
     """Yield the main title first, then the same title in other scripts, and the alternative titles."""
     infos = [info for info in parent.iterfind("titleInfo") if _title(info)]
-    infos.sort(key=lambda info: (info.get("usage") != "primary", bool(info.get("type"))))
+    infos.sort(
+        key=lambda info: (info.get("usage") != "primary", any(each.get("type") for each in info.iter()))
+    )
     for info in infos:
         group = info.get("altRepGroup")
         is_main = info is infos[0] or (group and group == infos[0].get("altRepGroup"))
@@ -185,7 +193,9 @@ def _agents(mods: Element) -> _Values:
         if group in groups:
             groups[group]["vernacular"].append(heading)
             continue
-        terms = [(_kind(each), role_term(_text(each) or _iri(each))) for each in name.iterfind("role/roleTerm")]
+        terms = [
+            (_kind(each), role_term(_text(each) or _iri(each))) for each in name.iterfind("role/roleTerm")
+        ]
         roles = [role for _, role in terms if role]
         shown = [role for kind, role in terms if role and kind != "code"] or roles
         identifiers = [
@@ -266,7 +276,9 @@ def _origin(info: Element) -> _Values:
     if _kind(info, "eventType") in ("distribution", "manufacture"):
         return
     yield from (("publisher", _term(each)) for each in info.iterfind("publisher"))
-    yield from (("publisher", {"name": _agent_name(each), "iri": _iri(each)}) for each in info.iterfind("agent"))
+    yield from (
+        ("publisher", {"name": _agent_name(each), "iri": _iri(each)}) for each in info.iterfind("agent")
+    )
     terms = info.iterfind("place/placeTerm")
     yield from (("publication_place", _term(each)) for each in terms if _kind(each) != "code")
 
@@ -301,8 +313,11 @@ def _physical_description(description: Element) -> _Values:
 
 
 def _note(note: Element) -> _Values:
+    """Yield a `note` under the name that its type calls for."""
     names = {"statementofresponsibility": "responsibility", "ownership": "provenance"}
     yield names.get(_kind(note), "note"), _text(note)
+    if _kind(note) == "dimensions":
+        yield "dimensions", strip_punctuation(_text(note))
 
 
 def _subject(subject: Element) -> _Values:
@@ -313,7 +328,8 @@ def _subject(subject: Element) -> _Values:
     parts = []
     for child in subject:
         if child.tag == "hierarchicalGeographic":
-            name = "--".join(filter(None, map(_text, child)))
+            levels = sorted(child, key=lambda level: _PLACE_LEVELS.get(level.tag, len(_PLACE_LEVELS)))
+            name = "--".join(filter(None, map(_text, levels)))
             yield "place", {"name": name, "iri": _iri(child) or _iri(subject)} if name else {}
         elif child.tag == "cartographics":
             yield from (("coordinates", text) for text in _texts(child, "coordinates"))
@@ -328,6 +344,8 @@ def _subject(subject: Element) -> _Values:
     if any(child.get("point") for child in periods):
         yield from (("period", date) for date in _date_values(periods))
         parts = [(child, name) for child, name in parts if child.tag != "temporal"]
+    if len(parts) > 1 and _iri(subject) and all(child.tag == "geographic" for child, _ in parts):
+        parts = [(parts[0][0], "--".join(name for _, name in parts))]
     terms = [
         (child.tag, {"name": name, "iri": _iri(child) or (_iri(subject) if len(parts) == 1 else "")})
         for child, name in parts
@@ -344,14 +362,15 @@ def _subject(subject: Element) -> _Values:
 def _related_item(item: Element) -> _Values:
     """Yield a `relatedItem` by its title, or else by its address or identifier."""
     title = next((title for _, title in _titles(item)), "")
-    urls = [url for url in (item.get("href", ""), *_texts(item, "location/url")) if url]
-    name = _RELATIONS.get(_kind(item), "relation")
+    urls = [url for url in (item.get("href", ""), *_texts(item, "location/url")) if "://" in url]
+    name = _RELATIONS.get(_kind(item) or _kind(item, "displayLabel"), "relation")
     if title or not urls:
         yield name, title or next(iter(_texts(item, "identifier")), "")
     yield from (("related_url", url) for url in urls)
 
 
 def _identifier(element: Element) -> _Values:
+    """Yield an `identifier`, unless the record marks it as invalid."""
     if element.get("invalid") != "yes":
         yield "identifier", _text(element)
 
@@ -362,7 +381,7 @@ def _location(location: Element) -> _Values:
         if _kind(each) in ("", "repository", "current", "text") and _kind(each, "authority") != "marcorg":
             yield "repository", _text(each)
     yield from (("shelf_mark", text) for text in _texts(location, ".//shelfLocator"))
-    urls = location.findall("url")
+    urls = [url for url in location.iterfind("url") if "://" in _text(url)]
     urls.sort(key=lambda url: (_kind(url, "access") == "rawobject", "primary" not in _kind(url, "usage")))
     yield from (("thumbnail" if _kind(url, "access") == "preview" else "url", _text(url)) for url in urls)
 
