@@ -353,7 +353,7 @@ def _dates(leader: str, fixed: str, fields: list[Field]) -> dict[str, str]:
     copyright_year = _YEAR.search(fixed[11:15] if fixed[6:7] == "t" else " ".join(notices))
     is_unpublished = (
         leader[6:7] in set("dfpt")
-        or leader[7:8] in set("cd")
+        or (leader[7:8] in set("cd") and not any(field.get("b") for field in imprints))
         or {(field.tag, field.indicator2) for field in imprints} == {("264", "0")}
     )
     return {

@@ -18,7 +18,9 @@ _CHARACTER_REFERENCE = re.compile(r"&#x(?!00[01]|D[89A-F]|FFF[EF])([12]?[0-9A-F]
 _SEPARATORS = " ,:;/=，：；／＝،؛"
 _ABBREVIATION = re.compile(
     r"(?:\.\.|(?<![^\s.,(\[-])(?:[^\W\d_]|etc|Inc|Ltd|Co|Corp|Bros|Jr|Sr|St|Dept|Univ|Pub|Assn|Mrs?|Dr|Hrsg"
-    r"|Aufl|Ausg|Verl|eds?|rev|enl|cent|ill|illus|col|ports?|vols?|pp|ft|min|sec|Calif|Mass|Conn|Md|Pa))\.$"
+    r"|Aufl|Ausg|Verl|eds?|rev|enl|cent|ill|illus|col|ports?|vols?|pp|ft|min|sec"
+    r"|Ala|Ariz|Calif|Colo|Conn|Fla|Ga|Ill|Ind|Kan|Ky|La|Mass|Md|Mich|Minn|Mo|Neb|Okla|Ont|Pa|Tenn|Tex|Va|Vt"
+    r"|Wash|Wis))\.$"
 )
 _IRI = re.compile(r"https?://[^\s<>\"{}|\\^`]+")
 _AUTHORITY_NUMBERS = [
