@@ -12,6 +12,7 @@ from pymarc import Field
 
 from dalod.core.messages import gettext
 from dalod.read.exchange.marc_text import (
+    NamedValues,
     authority_iri,
     content_id,
     is_creator,
@@ -82,8 +83,6 @@ _NONPUBLIC_X = re.compile(r"361|526|583|85[2-7]|86[3-8]|87[6-8]")
 _LINKAGE = re.compile(r"(\d{3})-?(\d*)")
 _YEAR = re.compile(r"(?<!\d)(?:1\d|20)\d\d(?!\d)")
 _UNKNOWN = re.compile(r"s\. ?[ln]\.?|.* not identified|.*不詳|.*不详", re.IGNORECASE)
-
-_Values = Iterator[tuple[str, Any]]
 
 
 def named_fields(leader: str, fields: list[Field]) -> dict[str, Any]:
@@ -190,7 +189,7 @@ def _pair_scripts(fields: list[Field]) -> Iterator[tuple[str, Field, Field | Non
         yield tag, field, None
 
 
-def _values(tag: str, field: Field, vernacular: Field | None) -> _Values:
+def _values(tag: str, field: Field, vernacular: Field | None) -> NamedValues:
     """Yield the (name, value) pairs that a field and its 880 partner give.
 
     A value that is a dict describes a person, a place or a term, and takes its partner as `vernacular`.
@@ -212,7 +211,7 @@ def _family(name: str) -> str:
     return "creator" if name == "contributor" else name
 
 
-def _field_values(tag: str, field: Field) -> _Values:
+def _field_values(tag: str, field: Field) -> NamedValues:
     """Yield the (name, value) pairs that one field gives when it is read as `tag`."""
     if tag in _PHRASES:
         name, separators = _PHRASES[tag]
@@ -291,7 +290,7 @@ def _agent(tag: str, field: Field) -> tuple[str, Any]:
     return kind, {"name": name, "role": role, "iri": _iris(field)} if name else {"name": ""}
 
 
-def _subjects(tag: str, field: Field) -> _Values:
+def _subjects(tag: str, field: Field) -> NamedValues:
     """Yield a subject heading with its subdivisions, and the place, period or genre that it starts with."""
     main = _phrase(field, _HEADINGS.get(tag[1:], _TOPIC))
     subdivisions = [strip_punctuation(text) for text in field.get_subfields(*_SUBDIVISIONS)]
@@ -310,7 +309,7 @@ def _subjects(tag: str, field: Field) -> _Values:
         yield "place", {"name": main, "iri": [] if subdivisions else iris}
 
 
-def _imprint(tag: str, field: Field) -> _Values:
+def _imprint(tag: str, field: Field) -> NamedValues:
     """Yield the places and the publishers of a statement of production or publication."""
     if tag == "264" and field.indicator2 in ("2", "3", "4"):  # Distribution, manufacture and copyright.
         return
@@ -320,7 +319,7 @@ def _imprint(tag: str, field: Field) -> _Values:
             yield "publication_place" if code == "a" else "publisher", {"name": name}
 
 
-def _links(field: Field) -> _Values:
+def _links(field: Field) -> NamedValues:
     """Yield the addresses of an 856 field, as the item's own, as its thumbnail or as related pages."""
     label = " ".join(field.get_subfields("3", "y", "z")).lower()
     if re.search(r"thumbnail|cover image", label):

@@ -6,8 +6,11 @@ import hashlib
 import json
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
+
+NamedValues = Iterator[tuple[str, Any]]
+"""Pairs of a field's name and one of its values."""
 
 # Marks of writing direction, and the marks around an article that is not sorted.
 _INVISIBLE = re.compile("[\x88\x89\x98\x9c\u200e\u200f\u202a-\u202e\ufeff]")

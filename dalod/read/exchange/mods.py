@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 from xml.etree.ElementTree import Element
 
 from dalod.read.exchange.marc_text import (
+    NamedValues,
     authority_iri,
     content_id,
     is_creator,
@@ -43,8 +44,6 @@ _PLACE_LEVELS = {
     "island": 4, "city": 5, "citySection": 6,
 }  # fmt: skip
 _LENGTH = re.compile(r"\d ?(?:[cm]m|in|inches|公分)\b")
-
-_Values = Iterator[tuple[str, Any]]
 
 
 def is_record(element: Element) -> bool:
@@ -133,7 +132,7 @@ def _id(mods: Element, record: dict[str, Any]) -> str:
     return content_id(record)
 
 
-def _values(mods: Element) -> _Values:
+def _values(mods: Element) -> NamedValues:
     """Yield the (name, value) pairs of a record. Only its own children count, and not a related item's."""
     yield from _titles(mods)
     yield from _agents(mods)
@@ -156,7 +155,7 @@ def _title(info: Element) -> str:
     return strip_punctuation(join_parts(parts))
 
 
-def _titles(parent: Element) -> _Values:
+def _titles(parent: Element) -> NamedValues:
     """Yield the main title first, then the same title in other scripts, and the alternative titles."""
     infos = [info for info in parent.iterfind("titleInfo") if _title(info)]
     infos.sort(
@@ -183,7 +182,7 @@ def _agent_name(name: Element) -> str:
     return strip_punctuation(join_parts([*((separator, word) for word in words), *additions]))
 
 
-def _agents(mods: Element) -> _Values:
+def _agents(mods: Element) -> NamedValues:
     """Yield each name as a creator or a contributor. Names of one `altRepGroup` are one agent."""
     groups: dict[str, dict[str, Any]] = {}
     for name in mods.iterfind("name"):
@@ -214,7 +213,7 @@ def _agents(mods: Element) -> _Values:
         yield "creator" if is_main or not roles or is_creator(roles) else "contributor", agent
 
 
-def _dates(mods: Element) -> _Values:
+def _dates(mods: Element) -> NamedValues:
     """Yield the dates of each kind. A key date of another kind becomes `date` if the item has no other."""
     found = {
         name: _date_values(mods.findall(f"originInfo/{tag}")) for tag, name in (_DATES | _OTHER_DATES).items()
@@ -270,7 +269,7 @@ def _date_text(element: Element) -> str:
     return text.replace("u", "X") if re.fullmatch(r"\d[\du]{3}", text) else text
 
 
-def _origin(info: Element) -> _Values:
+def _origin(info: Element) -> NamedValues:
     """Yield the edition, the publishers and the places of an `originInfo`."""
     yield from (("edition", strip_punctuation(text)) for text in _texts(info, "edition"))
     if _kind(info, "eventType") in ("distribution", "manufacture"):
@@ -283,7 +282,7 @@ def _origin(info: Element) -> _Values:
     yield from (("publication_place", _term(each)) for each in terms if _kind(each) != "code")
 
 
-def _resource_type(element: Element) -> _Values:
+def _resource_type(element: Element) -> NamedValues:
     """Yield the DCMI type of a `typeOfResource`, or a genre if its value is not one that MODS lists."""
     text = _text(element).lower()
     yield ("type", _TYPES[text]) if text in _TYPES else ("genre", _term(element))
@@ -291,14 +290,14 @@ def _resource_type(element: Element) -> _Values:
         yield "type", "Collection"
 
 
-def _language(language: Element) -> _Values:
+def _language(language: Element) -> NamedValues:
     """Yield the code of a `language`, or its name if it has no code."""
     codes = [text.lower() for text in _texts(language, "languageTerm[@type='code']")]
     names = _texts(language, "languageTerm") or [normalise(language.text or "")]
     yield from (("language", each) for each in known_languages(codes or names))
 
 
-def _physical_description(description: Element) -> _Values:
+def _physical_description(description: Element) -> NamedValues:
     """Yield the forms, media types, extents, sizes and notes of a `physicalDescription`."""
     yield from (("form", _term(each)) for each in description.iterfind("form"))
     yield from (("media_type", text) for text in _texts(description, "internetMediaType"))
@@ -312,7 +311,7 @@ def _physical_description(description: Element) -> _Values:
             yield from (("dimensions", strip_punctuation(part)) for part in sizes)
 
 
-def _note(note: Element) -> _Values:
+def _note(note: Element) -> NamedValues:
     """Yield a `note` under the name that its type calls for."""
     names = {"statementofresponsibility": "responsibility", "ownership": "provenance"}
     yield names.get(_kind(note), "note"), _text(note)
@@ -320,7 +319,7 @@ def _note(note: Element) -> _Values:
         yield "dimensions", strip_punctuation(_text(note))
 
 
-def _subject(subject: Element) -> _Values:
+def _subject(subject: Element) -> NamedValues:
     """Yield the headings, places and periods of a `subject`.
 
     Its parts are one heading with subdivisions, unless several parts have an IRI and the whole has none.
@@ -359,7 +358,7 @@ def _subject(subject: Element) -> _Values:
         yield from (("subject", term) for tag, term in terms if tag not in ("geographic", "temporal"))
 
 
-def _related_item(item: Element) -> _Values:
+def _related_item(item: Element) -> NamedValues:
     """Yield a `relatedItem` by its title, or else by its address or identifier."""
     title = next((title for _, title in _titles(item)), "")
     urls = [url for url in (item.get("href", ""), *_texts(item, "location/url")) if "://" in url]
@@ -369,13 +368,13 @@ def _related_item(item: Element) -> _Values:
     yield from (("related_url", url) for url in urls)
 
 
-def _identifier(element: Element) -> _Values:
+def _identifier(element: Element) -> NamedValues:
     """Yield an `identifier`, unless the record marks it as invalid."""
     if element.get("invalid") != "yes":
         yield "identifier", _text(element)
 
 
-def _location(location: Element) -> _Values:
+def _location(location: Element) -> NamedValues:
     """Yield the holder, the shelf mark and the addresses of a `location`, with a primary address first."""
     for each in location.iterfind("physicalLocation"):
         if _kind(each) in ("", "repository", "current", "text") and _kind(each, "authority") != "marcorg":
@@ -386,14 +385,14 @@ def _location(location: Element) -> _Values:
     yield from (("thumbnail" if _kind(url, "access") == "preview" else "url", _text(url)) for url in urls)
 
 
-def _access_condition(condition: Element) -> _Values:
+def _access_condition(condition: Element) -> NamedValues:
     """Yield an `accessCondition` as a restriction on access or as rights, with the IRI that it links to."""
     text = normalise(" ".join(condition.itertext()))
     yield "access" if _kind(condition).startswith("restriction") else "rights", text
     yield "rights_url", _iri(condition)
 
 
-_READERS: dict[str, Callable[[Element], _Values]] = {
+_READERS: dict[str, Callable[[Element], NamedValues]] = {
     "accessCondition": _access_condition,
     "genre": lambda genre: iter([("genre", _term(genre))]),
     "identifier": _identifier,
