@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
 from dalod.read.exchange import museum
-from dalod.read.exchange.museum import Fields, first, mentions, text_of, texts, web_addresses
+from dalod.read.exchange.museum import NamedFields, first, mentions, text_of, texts, web_addresses
 
 _DCMI_TYPES = "http://purl.org/dc/dcmitype/"
 
@@ -16,7 +16,7 @@ def is_record(element: Element) -> bool:
     return museum.local_name(element.tag) in ("cdwalite", "museumdat")
 
 
-def record_fields(element: Element) -> Fields:
+def record_fields(element: Element) -> NamedFields:
     """Return the fields of the CDWA Lite or museumdat record `element`."""
     record, internal = museum.public_copy(element)
     work_types = _terms(record.iter("objectWorkType"))
@@ -55,7 +55,7 @@ def record_fields(element: Element) -> Fields:
     return museum.finished_record(fields, ids, internal)
 
 
-def _terms(elements: Iterable[Element]) -> list[Fields]:
+def _terms(elements: Iterable[Element]) -> list[NamedFields]:
     """Return the name of each element that has text, with its `termsourceID` if that is a web IRI."""
     return [
         {"name": name, "iri": web_addresses([each.get("termsourceID", "")])}
@@ -64,7 +64,7 @@ def _terms(elements: Iterable[Element]) -> list[Fields]:
     ]
 
 
-def _actor(actor: Element, suffix: str) -> Fields:
+def _actor(actor: Element, suffix: str) -> NamedFields:
     """Return a person's name, IRIs, roles and life dates.
 
     `suffix` ends the names of the person's elements: `Creator` in CDWA Lite, and `Actor` in museumdat.
@@ -88,7 +88,7 @@ def _actor(actor: Element, suffix: str) -> Fields:
     }
 
 
-def _add_locations(fields: Fields, record: Element) -> None:
+def _add_locations(fields: NamedFields, record: Element) -> None:
     """Add the current repository with its numbers, and the places where the work was made and found."""
     for location in [*record.iter("locationSet"), *record.iter("repositorySet")]:
         names = [*location.iterfind("locationName"), *location.iterfind("repositoryName")]
@@ -109,7 +109,7 @@ def _add_locations(fields: Fields, record: Element) -> None:
         museum.add(fields, inventory_number=map(text_of, numbers))
 
 
-def _add_events(fields: Fields, record: Element) -> None:
+def _add_events(fields: NamedFields, record: Element) -> None:
     """Add the actors and places of museumdat's events."""
     for event in record.iter("indexingEventSet"):
         kind = museum.event_kind(*texts(event, "eventType"))
@@ -121,7 +121,7 @@ def _add_events(fields: Fields, record: Element) -> None:
         fields["place"] = _terms(record.iter("displayCreationLocation"))
 
 
-def _add_dates(fields: Fields, record: Element) -> None:
+def _add_dates(fields: NamedFields, record: Element) -> None:
     """Add the dates of production, or else those of design or publication, or else the display date."""
     spans: dict[str, list[tuple[str, str]]] = {}
     for dates in [*record.iter("indexingDatesSet"), *record.iter("indexingEventSet")]:
@@ -135,7 +135,7 @@ def _add_dates(fields: Fields, record: Element) -> None:
     fields["date"] = [museum.readable_date(first(fields["date_text"]), *span) for span in chosen]
 
 
-def _add_sizes(fields: Fields, record: Element) -> None:
+def _add_sizes(fields: NamedFields, record: Element) -> None:
     """Add the indexed measurements. The display text is read as a size only if there are none."""
     sizes = []
     for group in record.iter("indexingMeasurementsSet"):
@@ -147,7 +147,7 @@ def _add_sizes(fields: Fields, record: Element) -> None:
     museum.add_sizes(fields, sizes, list(record.iter("displayMeasurements")))
 
 
-def _add_materials(fields: Fields, record: Element) -> None:
+def _add_materials(fields: NamedFields, record: Element) -> None:
     """Add the indexed materials and techniques, and the text that describes them."""
     names = []
     for group in record.iter("indexingMaterialsTechSet"):
@@ -158,7 +158,7 @@ def _add_materials(fields: Fields, record: Element) -> None:
     fields["materials_text"] = texts(record, ".//displayMaterialsTech") or names
 
 
-def _add_subjects(fields: Fields, record: Element) -> None:
+def _add_subjects(fields: NamedFields, record: Element) -> None:
     """Add each subject term as a concept, an actor or a place, according to the term's `type`."""
     keys = {
         "personalname": "subject_actor",
@@ -169,7 +169,7 @@ def _add_subjects(fields: Fields, record: Element) -> None:
         museum.add(fields, **{keys.get(term.get("type", "").lower(), "subject"): _terms([term])})
 
 
-def _add_resources(fields: Fields, record: Element) -> None:
+def _add_resources(fields: NamedFields, record: Element) -> None:
     """Add the addresses of the images and other resources, with their rights, and choose the icon."""
     for resource in record.iter("resourceSet"):
         kinds = texts(resource, "resourceType") + texts(resource, "resourceRelType")

@@ -131,7 +131,9 @@ def _warn_of_lost_part(error: SourceError, options: ReadOptions) -> None:
     options.notify(error.position or Position(_DESCRIPTOR), warning)
 
 
-def _record_fields(row: DataRow, core: DataFile, media: _MediaIndex, dataset: dict[str, str]) -> dict[str, Any]:
+def _record_fields(
+    row: DataRow, core: DataFile, media: _MediaIndex, dataset: dict[str, str]
+) -> dict[str, Any]:
     """Return the fields of one core row: its terms, with `id`, `license_url`, `media` and `dataset` added."""
     fields = _terms(row, core)
     if core.date_format:

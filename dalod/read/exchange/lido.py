@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
 from dalod.read.exchange import museum
-from dalod.read.exchange.museum import Fields, add, first, mentions, text_of, texts, web_addresses
+from dalod.read.exchange.museum import NamedFields, add, first, mentions, text_of, texts, web_addresses
 
 
 def is_record(element: Element) -> bool:
@@ -14,7 +14,7 @@ def is_record(element: Element) -> bool:
     return museum.local_name(element.tag) == "lido"
 
 
-def record_fields(element: Element) -> Fields:
+def record_fields(element: Element) -> NamedFields:
     """Return the fields of the LIDO record `element`.
 
     A record may repeat its metadata in several languages. Each field then comes from the first language that
@@ -41,12 +41,12 @@ def record_fields(element: Element) -> Fields:
     return museum.finished_record(fields, ids, internal)
 
 
-def _descriptive_fields(section: Element) -> Fields:
+def _descriptive_fields(section: Element) -> NamedFields:
     """Return the fields of one `descriptiveMetadata` element, except the titles."""
     language = section.attrib["lang"]
     # Europeana's "classifications" are codes for its portal, such as IMAGE or the name of a project.
     classes = (each for each in section.iter("classification") if "europeana:" not in each.get("type", ""))
-    fields: Fields = {
+    fields: NamedFields = {
         "work_type": _concepts(section.iter("objectWorkType"), language),
         "classification": _concepts(classes, language),
         "description": museum.paragraphs(section, ".//objectDescriptionSet/descriptiveNoteValue"),
@@ -73,7 +73,7 @@ def _descriptive_fields(section: Element) -> Fields:
     return fields
 
 
-def _add_repositories(fields: Fields, section: Element, language: str) -> None:
+def _add_repositories(fields: NamedFields, section: Element, language: str) -> None:
     """Add the name, the location and the inventory numbers of each repository that is not a former one."""
     for repository in section.iter("repositorySet"):
         if mentions("former", repository.get("type", "")):
@@ -90,7 +90,7 @@ def _add_repositories(fields: Fields, section: Element, language: str) -> None:
         )
 
 
-def _add_sizes(fields: Fields, measured: Element, language: str) -> None:
+def _add_sizes(fields: NamedFields, measured: Element, language: str) -> None:
     """Add the sizes of one `objectMeasurementsSet`. Its display text is read only if it has no values."""
     sizes = []
     for group in measured.iterfind("objectMeasurements"):
@@ -108,7 +108,7 @@ def _unit(measurement: Element) -> str:
     return min(names, key=len, default="")
 
 
-def _add_materials(fields: Fields, sets: Iterable[Element], language: str) -> None:
+def _add_materials(fields: NamedFields, sets: Iterable[Element], language: str) -> None:
     """Add the materials and techniques of `objectMaterialsTechSet` or `eventMaterialsTech` elements."""
     for each in sets:
         names = []
@@ -123,7 +123,7 @@ def _add_materials(fields: Fields, sets: Iterable[Element], language: str) -> No
         add(fields, materials_text=display or [", ".join(names)])
 
 
-def _add_event(fields: Fields, event: Element, language: str) -> None:
+def _add_event(fields: NamedFields, event: Element, language: str) -> None:
     """Add what one event says about the work. Only a production gives creators, dates and materials."""
     kind = museum.event_kind(*_all_terms(event, "eventType"))
     for participant in event.iterfind("eventActor"):
@@ -158,7 +158,7 @@ def _add_event(fields: Fields, event: Element, language: str) -> None:
     _add_materials(fields, event.iterfind("eventMaterialsTech"), language)
 
 
-def _add_subjects(fields: Fields, subjects: Element, language: str) -> None:
+def _add_subjects(fields: NamedFields, subjects: Element, language: str) -> None:
     """Add the concepts, actors and places of one `subjectSet`, or else its display text."""
     concepts = _concepts(subjects.iterfind("subject/subjectConcept"), language)
     for tag, paths in (
@@ -180,10 +180,10 @@ def _add_subjects(fields: Fields, subjects: Element, language: str) -> None:
     add(fields, subject=concepts, subject_actor=actors, subject_place=places)
 
 
-def _administrative_fields(section: Element) -> Fields:
+def _administrative_fields(section: Element) -> NamedFields:
     """Return the fields of one `administrativeMetadata` element: rights, links and images."""
     language = section.attrib["lang"]
-    fields: Fields = {
+    fields: NamedFields = {
         "rights": _rights(section.iterfind(".//rightsWorkSet/rightsType"), language),
         "rights_holder": _legal_bodies(section.iterfind(".//rightsWorkSet/rightsHolder"), language),
         "credit_line": [_label(each, "creditLine", language) for each in section.iter("rightsWorkSet")],
@@ -207,7 +207,7 @@ def _administrative_fields(section: Element) -> Fields:
     return fields
 
 
-def _rights(elements: Iterable[Element], language: str) -> list[Fields]:
+def _rights(elements: Iterable[Element], language: str) -> list[NamedFields]:
     """Return the name and IRIs of each `rightsType`. A licence that has only an IRI is named by that IRI."""
     found = []
     for element in elements:
@@ -218,7 +218,7 @@ def _rights(elements: Iterable[Element], language: str) -> list[Fields]:
     return found
 
 
-def _actor(parent: Element, path: str, language: str) -> Fields:
+def _actor(parent: Element, path: str, language: str) -> NamedFields:
     """Return the name, IRIs, nationality and life dates of the actor at `path` below `parent`."""
     born, died = (first(texts(parent, f"{path}/vitalDatesActor/{end}Date")) for end in ("earliest", "latest"))
     kinds = [each.get("type", "") for each in parent.iterfind(f"{path}/vitalDatesActor/*")]
@@ -233,7 +233,7 @@ def _actor(parent: Element, path: str, language: str) -> Fields:
     }
 
 
-def _places(elements: Iterable[Element], language: str) -> list[Fields]:
+def _places(elements: Iterable[Element], language: str) -> list[NamedFields]:
     """Return the name and IRIs of each `eventPlace` or `subjectPlace` that has a name."""
     paths = ("place/namePlaceSet/appellationValue", "displayPlace")
     return [
@@ -243,7 +243,7 @@ def _places(elements: Iterable[Element], language: str) -> list[Fields]:
     ]
 
 
-def _legal_bodies(elements: Iterable[Element], language: str) -> list[Fields]:
+def _legal_bodies(elements: Iterable[Element], language: str) -> list[NamedFields]:
     """Return the name and IRIs of each repository, rights holder or record source that has a name."""
     return [
         {"name": name, "iri": _iris(each, "legalBodyID", "sameAs")}
@@ -252,7 +252,7 @@ def _legal_bodies(elements: Iterable[Element], language: str) -> list[Fields]:
     ]
 
 
-def _concepts(elements: Iterable[Element], language: str) -> list[Fields]:
+def _concepts(elements: Iterable[Element], language: str) -> list[NamedFields]:
     """Return the name and IRIs of each concept, which may hold terms, a SKOS concept or plain text.
 
     A concept without an IRI gives all its equally good terms, because exports also list keywords that way.

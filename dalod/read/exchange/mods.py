@@ -185,7 +185,9 @@ def _agents(mods: Element) -> _Values:
         if group in groups:
             groups[group]["vernacular"].append(heading)
             continue
-        terms = [(_kind(each), role_term(_text(each) or _iri(each))) for each in name.iterfind("role/roleTerm")]
+        terms = [
+            (_kind(each), role_term(_text(each) or _iri(each))) for each in name.iterfind("role/roleTerm")
+        ]
         roles = [role for _, role in terms if role]
         shown = [role for kind, role in terms if role and kind != "code"] or roles
         identifiers = [
@@ -266,7 +268,9 @@ def _origin(info: Element) -> _Values:
     if _kind(info, "eventType") in ("distribution", "manufacture"):
         return
     yield from (("publisher", _term(each)) for each in info.iterfind("publisher"))
-    yield from (("publisher", {"name": _agent_name(each), "iri": _iri(each)}) for each in info.iterfind("agent"))
+    yield from (
+        ("publisher", {"name": _agent_name(each), "iri": _iri(each)}) for each in info.iterfind("agent")
+    )
     terms = info.iterfind("place/placeTerm")
     yield from (("publication_place", _term(each)) for each in terms if _kind(each) != "code")
 

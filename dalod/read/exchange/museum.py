@@ -16,7 +16,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from dalod.dates import iso_day, parse
 
-Fields = dict[str, Any]
+NamedFields = dict[str, Any]
 """A record or a part of a record, as JSON would hold it."""
 
 _WORDS = tomllib.loads((files("dalod.read.exchange") / "museum_words.toml").read_text("utf-8"))
@@ -129,7 +129,7 @@ def is_term(kind: str, *terms: str) -> bool:
 
 
 def mentions(kind: str, *values: str) -> bool:
-    """Return whether any of `values` contains a text listed for `kind` under `[parts]` in museum_words.toml."""
+    """Return whether any of `values` contains a text that museum_words.toml lists as `parts.KIND`."""
     return any(map(_PARTS[kind].search, values))
 
 
@@ -147,13 +147,13 @@ def event_kind(*terms: str) -> str:
     return first(kind for term in terms for kind in kinds if is_term(kind, term))
 
 
-def add(fields: Fields, **values: Iterable[object]) -> None:
+def add(fields: NamedFields, **values: Iterable[object]) -> None:
     """Append each of `values` to the list that has the same name in `fields`."""
     for name, more in values.items():
         fields.setdefault(name, []).extend(more)
 
 
-def add_actor(fields: Fields, actor: Fields, event: str) -> str:
+def add_actor(fields: NamedFields, actor: NamedFields, event: str) -> str:
     """Add `actor` to the field `creator`, `contributor` or `other_actor`, and return that field's name.
 
     `event` is the kind of event in which the actor took part, as `event_kind` gives it. The actor's `role`
@@ -178,7 +178,7 @@ def add_actor(fields: Fields, actor: Fields, event: str) -> str:
     return key
 
 
-def add_resource(fields: Fields, link: Element, *kinds: str) -> None:
+def add_resource(fields: NamedFields, link: Element, *kinds: str) -> None:
     """Add the web address in a `linkResource` to the field `thumbnail`, `image` or `other_resource`.
 
     `kinds` are the types that the record gives the resource, such as `image_thumb` or `video`.
@@ -193,7 +193,7 @@ def add_resource(fields: Fields, link: Element, *kinds: str) -> None:
     add(fields, **{key: web_addresses([address])})
 
 
-def add_sizes(fields: Fields, indexed: list[str], displays: list[Element]) -> None:
+def add_sizes(fields: NamedFields, indexed: list[str], displays: list[Element]) -> None:
     """Add the fields `size`, which is parsed, and `size_text`, which is shown.
 
     `indexed` are the texts that `sizes` made, and `displays` are the elements that hold the cataloguer's
@@ -313,8 +313,8 @@ def _with_decimal_points(size: str, language: str) -> str:
     return size if language in _DECIMAL_POINT_LANGUAGES else _DECIMAL_COMMA.sub(r"\1.\2", size)
 
 
-def add_related_work(fields: Fields, name: str, links: list[str], relations: list[str]) -> None:
-    """Add a related work to `fields`: as `part_of` if one of `relations` says so, or else as `related_work`."""
+def add_related_work(fields: NamedFields, name: str, links: list[str], relations: list[str]) -> None:
+    """Add a work to the field `part_of` if one of `relations` says so, or else to `related_work`."""
     if name and is_term("part_of", *relations):
         fields.setdefault("part_of", []).append({"name": name, "link": links})
     elif name or links:
@@ -322,7 +322,7 @@ def add_related_work(fields: Fields, name: str, links: list[str], relations: lis
         fields.setdefault("related_work", []).append(related)
 
 
-def title_fields(titles: Iterable[Element]) -> Fields:
+def title_fields(titles: Iterable[Element]) -> NamedFields:
     """Return the fields `title`, which is the first of the preferred `titles`, and `alternative_title`."""
     ranked = list(dict.fromkeys(filter(None, map(text_of, sorted(titles, key=preference)))))
     return {"title": first(ranked), "alternative_title": ranked[1:]}
@@ -337,7 +337,7 @@ def without_blanks(value: Any) -> Any:
     return value
 
 
-def finished_record(fields: Fields, ids: Iterable[str], internal: list[str]) -> Fields:
+def finished_record(fields: NamedFields, ids: Iterable[str], internal: list[str]) -> NamedFields:
     """Return a whole record: the first of `ids`, the public `fields`, and the `internal` texts.
 
     The record's icon is its first thumbnail, or else its first image. A creator is not also a contributor. A
