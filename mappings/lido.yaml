@@ -14,7 +14,6 @@ dates: {edtf: true}
 
 fields:
   id:
-  oai_identifier:
   published_id: dcterms:identifier
   inventory_number: [dcterms:identifier, cdwa:repositoryNumber]
   title: dcterms:title
@@ -41,9 +40,9 @@ fields:
   contributor-nationality: {property: cdwa:nationality, of: contributor-name}
   contributor-born: {property: cdwa:birthDate, type: date, of: contributor-name}
   contributor-died: {property: cdwa:deathDate, type: date, of: contributor-name}
-  # Owners, donors, sellers and the people of any other event are not published.
-  other_actor-name:
-  other_actor-role:
+  # Owners, donors, sellers and the people of any other event are private.
+  other_actor-name: {private: true}
+  other_actor-role: {private: true}
 
   date: dcterms:created
   date_text:
@@ -79,11 +78,8 @@ fields:
   repository-name: {property: [dcterms:publisher, cdwa:repository], type: agent}
   repository-iri: {property: skos:exactMatch, type: link, of: repository-name}
   # Within a repository, a location may be a shelf. Without one, it is where a building or a monument stands.
-  location:
-  site:
-    property: [dcterms:spatial, cdwa:geographicLocation]
-    type: place
-    value: {value: "{location}", unless: [repository-name, inventory_number]}
+  location: {private: true}
+  site: {property: [dcterms:spatial, cdwa:geographicLocation], type: place}
   rights-name: dcterms:rights
   rights-iri: {property: dcterms:rights, type: link}
   rights_holder-name: {property: dcterms:rightsHolder}
