@@ -29,6 +29,7 @@ _UNKNOWN = {
 }
 
 EXAMPLES = _ROOT / "examples"
+COLUMN_NAMES = _ROOT / "mappings" / "columns"
 
 
 def bundled(kind: Kind) -> dict[str, Path]:
