@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from dalod.core import bundled
-from dalod.draft.column_words import runs_of, split_compound
+from dalod.draft.column_words import known_form, runs_of, split_compound
 
 _LONGEST_PHRASE = 6
 
@@ -68,14 +68,15 @@ class Lexicon:
 
     def phrases(self, name: str) -> list[str]:
         """Return the words of `name`, joined into the longest known phrases. The search starts at the end."""
-        if (whole := "".join(self.runs(name))) in self._phrases:
+        if whole := known_form("".join(self.runs(name)), self._phrases):
             return [whole]
         words = self.words(name)
         found: list[str] = []
         while words:
-            sizes = range(min(len(words), _LONGEST_PHRASE), 1, -1)
-            size = next((size for size in sizes if "".join(words[-size:]) in self._phrases), 1)
-            found.insert(0, "".join(words[-size:]))
+            for size in range(min(len(words), _LONGEST_PHRASE), 0, -1):
+                if phrase := known_form("".join(words[-size:]), self._phrases):
+                    break
+            found.insert(0, phrase or words[-1])
             del words[-size:]
         return found
 

@@ -41,7 +41,7 @@ def split_compound(run: str, known: Container[str]) -> list[str]:
         return [run]
     if not run.isascii():
         return _split_east_asian(run, known)
-    if singular := _singular(run, known):
+    if singular := known_form(run, known):
         return [singular]
     if words := _split_latin(run, known):
         return words
@@ -49,7 +49,7 @@ def split_compound(run: str, known: Container[str]) -> list[str]:
     return next(([run[:cut], run[cut:]] for cut in cuts if run[cut:] in known), [run])
 
 
-def _singular(word: str, known: Container[str]) -> str | None:
+def known_form(word: str, known: Container[str]) -> str | None:
     """Return the `known` word that `word` is, or is the plural of. Return None if there is no such word."""
     forms = [word]
     if len(word) > 3 or word == "ids":
@@ -67,7 +67,7 @@ def _split_latin(run: str, known: Container[str]) -> list[str] | None:
             [*words, word]
             for start, words in best.items()
             if (end - start > 2 or run[start:end] in _SHORT_WORDS)
-            and (word := _singular(run[start:end], known))
+            and (word := known_form(run[start:end], known))
         ]
         if splits:
             best[end] = min(splits, key=len)
