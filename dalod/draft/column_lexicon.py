@@ -68,13 +68,15 @@ class Lexicon:
 
     def phrases(self, name: str) -> list[str]:
         """Return the words of `name`, joined into the longest known phrases. The search starts at the end."""
-        if whole := known_form("".join(self.runs(name)), self._phrases):
+        if (whole := "".join(self.runs(name))) in self._phrases:
             return [whole]
         words = self.words(name)
         found: list[str] = []
         while words:
             for size in range(min(len(words), _LONGEST_PHRASE), 0, -1):
-                if phrase := known_form("".join(words[-size:]), self._phrases):
+                phrase = known_form("".join(words[-size:]), self._phrases)
+                # The `en` of `title_en` is no plural ending.
+                if phrase and len(phrase) > len("".join(words[-size:-1])):
                     break
             found.insert(0, phrase or words[-1])
             del words[-size:]

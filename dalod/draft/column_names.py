@@ -10,6 +10,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from dalod.core.dublin_core import ELEMENTS
 from dalod.core.messages import Text, gettext
 from dalod.draft.bundled_names import bundled_names, name_key
 from dalod.draft.column_lexicon import lexicon
@@ -22,7 +23,7 @@ _LABEL = re.compile("[\u3040-\u30ff\u3400-\u9fff]{1,8}")
 # The share of a score that is left after each kind of doubt.
 _PAIRED, _UNPAIRED, _UNKNOWN_MODIFIER, _UNKNOWN_HEAD, _PARTIAL, _TRANSLATED = 0.95, 0.7, 0.6, 0.4, 0.85, 0.97
 _NEW_SENSE_SCORE = 0.8
-_BUNDLED_SCORE = 0.75
+_DECLARED_SCORE = 0.75
 _REASONS = {
     "money": gettext("looks like a price, a valuation or insurance"),
     "storage": gettext("looks like a storage location"),
@@ -108,7 +109,7 @@ def _is_plainly_public(name: str) -> bool:
     """Return whether `name` is one known phrase for something that catalogues usually publish."""
     known = lexicon()
     return may_be_private(name) or any(
-        score >= _BUNDLED_SCORE and known.senses[sense].element
+        score >= _DECLARED_SCORE and known.senses[sense].element
         for sense, score in known.scores.get(name_key(name), {}).items()
     )
 
@@ -128,7 +129,9 @@ def _meanings(name: str) -> tuple[Meaning, ...]:
     language = next((known.languages[each] for each in phrases if each in known.languages), "")
     if any(each in known.scores for each in phrases if each not in known.languages):
         phrases = [each for each in phrases if each not in known.languages]
-    scores = _combine(phrases) | _bundled_scores(name, phrases)
+    scores = _combine(phrases)
+    for sense in _declared_senses(name, phrases):
+        scores[sense] = max(_DECLARED_SCORE, scores.get(sense, 0))
     parts = {known.parts[each] for each in phrases if each in known.parts}
     label = name if _LABEL.fullmatch(name) else ""
     best: dict[str, Meaning] = {}
@@ -200,13 +203,17 @@ def _pair(modifier: tuple[str, float], head: tuple[str, float]) -> tuple[str, fl
     return result, min(_NEW_SENSE_SCORE, max(first_score, last_score))
 
 
-def _bundled_scores(name: str, phrases: list[str]) -> dict[str, float]:
-    """Return the sense that a bundled mapping gives a field called `name`, with its score, or else {}.
+def _declared_senses(name: str, phrases: list[str]) -> list[str]:
+    """Return the senses that are stated for `name`, rather than worked out from its `phrases`.
 
-    A crosswalk may put a field in an unusual element, so it counts only for a name with an unknown word.
+    A name can state its own Dublin Core element in brackets, as `Scan (dc:identifier)` does. A bundled mapping
+    states the element for a field of the same name. A crosswalk may choose an unusual element, so a bundled
+    mapping counts only for a name with an unknown word.
     """
-    if not any(map(_is_unknown, phrases)):
-        return {}
-    names, key = bundled_names(), name_key(name)
-    sense = "id" if key in names.ids else names.elements.get(key)
-    return {sense: _BUNDLED_SCORE} if sense else {}
+    bracketed = (name_key(text).removeprefix("dc") for text in _BRACKETED.findall(name))
+    senses = ["id" if each == "identifier" else each for each in bracketed if each in ELEMENTS]
+    if any(map(_is_unknown, phrases)):
+        names, key = bundled_names(), name_key(name)
+        if sense := "id" if key in names.ids else names.elements.get(key):
+            senses.append(sense)
+    return senses

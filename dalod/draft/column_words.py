@@ -70,7 +70,8 @@ def _split_latin(run: str, known: Container[str]) -> list[str] | None:
             and (word := known_form(run[start:end], known))
         ]
         if splits:
-            best[end] = min(splits, key=len)
+            # In a tie the earlier word is the longer: `herstellungs ort`, and not `herstellung sort`.
+            best[end] = min(reversed(splits), key=len)
     return best.get(len(run))
 
 
