@@ -30,13 +30,15 @@ class Lexicon:
         self._characters = {ord(variant): group[0] for group in groups for variant in group[1:]}
         grammar = _read("senses")
         self.senses = {name: Sense(**sense) for name, sense in grammar["senses"].items()}
-        self.roles_of_part: dict[str, list[str]] = {
-            part: roles.split() for part, roles in grammar["parts"].items()
+        self.part_groups = [(parts.split(), roles.split()) for parts, roles in grammar["parts"].items()]
+        """The parts that exclude each other, such as `start` and `end`, with the roles that can have them."""
+        self.unnested = {
+            (modifier, head) for modifier, heads in grammar["unnested"].items() for head in heads.split()
         }
+        """The (modifier, head) senses for which `pairs` counts only in a nested path."""
         self.pairs: dict[tuple[str, str], str] = {
             (modifier, head): result
-            for modifiers, results in grammar["pairs"].items()
-            for modifier in modifiers.split()
+            for modifier, results in grammar["pairs"].items()
             for result, heads in results.items()
             for head in heads.split()
         }

@@ -18,7 +18,8 @@ from dalod.read.tables.bilingual_headers import split_name
 
 _MAX_NAME = 200
 _UNKNOWN = "unknown"
-_BRACKETED = re.compile(r"[(\[【]([^)\]】]*)[)\]】]")
+_BRACKETED = re.compile(r"[(\[【<]([^)\]】>]*)[)\]】>]")
+_PATH = re.compile(r"[-/.:—]")
 _LABEL = re.compile("[\u3040-\u30ff\u3400-\u9fff]{1,8}")
 # The share of a score that is left after each kind of doubt.
 _PAIRED, _UNPAIRED, _UNKNOWN_MODIFIER, _UNKNOWN_HEAD, _PARTIAL, _TRANSLATED = 0.95, 0.7, 0.6, 0.4, 0.85, 0.97
@@ -120,7 +121,7 @@ def _meanings(name: str) -> tuple[Meaning, ...]:
     known = lexicon()
     halves = split_name(name)
     # In `作者 ID` the English is an abbreviation, and no translation.
-    if halves and not any(re.fullmatch("[A-Z]{2,4}", half) for half in halves):
+    if halves and not any(re.fullmatch("[A-Z]{2,5}", half) for half in halves):
         # The Chinese counts first, since `Name` and `Date` are often short for more.
         found = [_meanings(half) for half in sorted(halves, key=str.isascii)]
         if all(found):
@@ -129,20 +130,27 @@ def _meanings(name: str) -> tuple[Meaning, ...]:
     language = next((known.languages[each] for each in phrases if each in known.languages), "")
     if any(each in known.scores for each in phrases if each not in known.languages):
         phrases = [each for each in phrases if each not in known.languages]
-    scores = _combine(phrases)
-    for sense in _declared_senses(name, phrases):
-        scores[sense] = max(_DECLARED_SCORE, scores.get(sense, 0))
+    scores = _combine(phrases, is_nested=bool(_PATH.search(name)))
+    if declared := _declared_senses(name, phrases):
+        scores = {sense: score for sense, score in scores.items() if known.senses[sense].role != "admin"}
+        scores |= {sense: max(_DECLARED_SCORE, scores.get(sense, 0)) for sense in declared}
     parts = {known.parts[each] for each in phrases if each in known.parts}
     label = name if _LABEL.fullmatch(name) else ""
     best: dict[str, Meaning] = {}
     for sense, score in sorted(scores.items(), key=lambda pair: -pair[1]):
         role, property, element = known.senses[sense]
-        part = next(
-            (part for part, roles in known.roles_of_part.items() if part in parts and role in roles), ""
-        )
+        part = _part(role, parts)
         score *= (_PARTIAL if part else 1) * (_TRANSLATED if language else 1)
         best.setdefault(role, Meaning(role, round(score, 3), property, element, part, language, label))
     return tuple(sorted(best.values(), key=lambda meaning: -meaning.score))
+
+
+def _part(role: str, parts: set[str]) -> str:
+    """Return which of the `parts` in a column's name applies to `role`, or '' for a whole value."""
+    for group, roles in lexicon().part_groups:
+        if role in roles and (named := parts.intersection(group)):
+            return named.pop() if len(named) == 1 else ""
+    return ""
 
 
 def _ordered_phrases(name: str) -> list[str]:
@@ -170,8 +178,11 @@ def _is_unknown(phrase: str) -> bool:
     return not any(phrase in each for each in (known.scores, known.qualifiers, known.parts, known.languages))
 
 
-def _combine(phrases: list[str]) -> dict[str, float]:
-    """Return the senses that `phrases` have together, with their scores. The last phrase is the head."""
+def _combine(phrases: list[str], is_nested: bool) -> dict[str, float]:
+    """Return the senses that `phrases` have together, with their scores.
+
+    The last phrase is the head. `is_nested` is true if the column's name is a path, such as `images-title`.
+    """
     known = lexicon()
     factor = 1.0
     senses: dict[str, float] = {}
@@ -182,19 +193,19 @@ def _combine(phrases: list[str]) -> dict[str, float]:
         elif not senses:
             senses = dict(own)
         else:
-            pairs = [_pair(modifier, head) for modifier in own.items() for head in senses.items()]
+            pairs = [_pair(modifier, head, is_nested) for modifier in own.items() for head in senses.items()]
             senses = dict(sorted(pairs, key=lambda pair: pair[1]))
     return {sense: min(score * factor, 1) for sense, score in senses.items() if sense != _UNKNOWN}
 
 
-def _pair(modifier: tuple[str, float], head: tuple[str, float]) -> tuple[str, float]:
+def _pair(modifier: tuple[str, float], head: tuple[str, float], is_nested: bool) -> tuple[str, float]:
     """Return the (sense, score) of a modifier and a head together. Each is given as (sense, score) too."""
-    pairs = lexicon().pairs
+    pairs, unnested = lexicon().pairs, lexicon().unnested
     (first, first_score), (last, last_score) = modifier, head
     if first == last:
         return last, max(first_score, last_score) * _PAIRED
     result = pairs.get((first, last)) or pairs.get((last, first)) or pairs.get((first, "any"))
-    if result is None:
+    if result is None or (not is_nested and (first, last) in unnested):
         if last == _UNKNOWN:
             return first, first_score * _UNKNOWN_HEAD
         return last, last_score * (_UNKNOWN_MODIFIER if first == _UNKNOWN else _UNPAIRED)
@@ -208,11 +219,11 @@ def _declared_senses(name: str, phrases: list[str]) -> list[str]:
 
     A name can state its own Dublin Core element in brackets, as `Scan (dc:identifier)` does. A bundled mapping
     states the element for a field of the same name. A crosswalk may choose an unusual element, so a bundled
-    mapping counts only for a name with an unknown word.
+    mapping counts only for a name with an unknown word or more than two phrases.
     """
     bracketed = (name_key(text).removeprefix("dc") for text in _BRACKETED.findall(name))
     senses = ["id" if each == "identifier" else each for each in bracketed if each in ELEMENTS]
-    if any(map(_is_unknown, phrases)):
+    if len(phrases) > 2 or any(map(_is_unknown, phrases)):
         names, key = bundled_names(), name_key(name)
         if sense := "id" if key in names.ids else names.elements.get(key):
             senses.append(sense)

@@ -9,6 +9,7 @@ from collections.abc import Container, Mapping
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z](?!s\b)[a-z])")
 _ACCENT = re.compile("[\u0300-\u036f]")
 _RUN = re.compile(r"[a-z]+|[^\W\d_a-z]+")
+_SIGNS = str.maketrans({"#": " no ", "°": "o ", "@": " at "})
 _LONGEST_WORD = 24
 _LONGEST_COMPOUND = 40
 # Any other two letters would be found by chance in unknown words.
@@ -26,7 +27,7 @@ def runs_of(name: str, characters: Mapping[int, str]) -> list[str]:
     >>> runs_of("dc.ObjectID_2 Größe 圖片URL", {})
     ['dc', 'object', 'id', 'grosse', '圖片', 'url']
     """
-    unaccented = _ACCENT.sub("", unicodedata.normalize("NFKD", name.replace("#", " no ").replace("°", "o ")))
+    unaccented = _ACCENT.sub("", unicodedata.normalize("NFKD", name).translate(_SIGNS))
     spaced = _CAMEL.sub(" ", unicodedata.normalize("NFC", unaccented))
     return _RUN.findall(spaced.casefold().translate(characters))
 
