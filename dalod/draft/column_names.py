@@ -161,7 +161,7 @@ def _ordered_phrases(name: str) -> list[str]:
     known = lexicon()
     outside = known.phrases(_BRACKETED.sub(" ", name))
     inside = [phrase for text in _BRACKETED.findall(name) for phrase in known.phrases(text)]
-    if all(map(_is_unknown, outside)):
+    if inside and all(map(_is_unknown, outside)):
         outside, inside = inside, []
     groups: list[list[str]] = [[]]
     for index, phrase in enumerate(outside):
