@@ -10,15 +10,15 @@ from dalod.core.dublin_core import ELEMENTS, REQUIRED
 from dalod.core.languages import Language
 from dalod.core.messages import Text, comma_separated, gettext, in_languages, ngettext
 from dalod.core.terms import iri
-from dalod.draft.propose import MappingDraft, Proposal
+from dalod.draft.proposal import MappingDraft, OptionValue, Proposal, Shown
 from dalod.draft.survey import Survey
+from dalod.draft.values import NUMBER
 from dalod.mapping.spec import TYPE_BY_PROPERTY
 from dalod.report.phrases import visible
 
 RDF_NEEDS_NO_MAPPING = gettext("RDF needs no mapping: this one only names the collection and its shapes.")
 
 _PLAIN = re.compile(r"[^\W\d_][\w.:/()（）~-]*(?<!:)")
-_STRUCTURE = frozenset(("children", "item", "items", "name", "label", "text", "value"))
 _SAMPLE_CHARACTERS = 36
 _CONSTANTS = {
     "publisher": gettext("Your Museum"),
@@ -54,6 +54,8 @@ def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Langua
         f"id: {_quoted(draft.id.name)}"
         if draft.id
         else comment(gettext("id: no field is both unique and always filled")),
+        *(f"{key}: true  {comment(reason)}" for key, reason in draft.settings.items()),
+        *map(comment, draft.warnings),
         "",
         comment(legend),
         "fields:",
@@ -61,10 +63,8 @@ def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Langua
         "",
         "dc:",
     ]
-    placed = draft.elements()
-    for element in filter(placed.__contains__, ELEMENTS):
-        labelled = len(placed[element]) > 1 and element != "title"
-        rules = [_template(proposal, labelled) for proposal in sorted(placed[element], key=_is_secondary)]
+    for element in filter(draft.dc.__contains__, ELEMENTS):
+        rules = [_rule(shown, has_neighbours=len(draft.dc[element]) > 1) for shown in draft.dc[element]]
         lines += (
             [f"  {element}: {rules[0]}"]
             if len(rules) == 1
@@ -74,7 +74,7 @@ def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Langua
         lines += [
             "",
             "dacatalog:",
-            *(f"  {key}: {_template(proposal, False)}" for key, proposal in draft.admin.items()),
+            *(f"  {key}: {_quoted(proposal.template)}" for key, proposal in draft.admin.items()),
         ]
     return "\n".join([*lines, "", *("# " + line for line in still_to_do(draft, survey, language))]) + "\n"
 
@@ -85,8 +85,10 @@ def still_to_do(draft: MappingDraft, survey: Survey, language: Language) -> Iter
     The lines name each element that the draft lacks, or fills for only some records. If every required
     element is always filled, a single line says so.
     """
-    placed = draft.elements()
-    fullest = {element: max(each.found.filled for each in proposals) for element, proposals in placed.items()}
+    fullest = {
+        element: max(each.found.filled for shown in rules for each in shown.fields)
+        for element, rules in draft.dc.items()
+    }
     missing = [element for element in REQUIRED if not fullest.get(element)]
     if missing:
         message = gettext(
@@ -120,11 +122,12 @@ def _field_line(proposal: Proposal, draft: MappingDraft, survey: Survey, languag
     The line's comment gives the percentage of records that fill the field, any remarks, and a sample value
     unless the field may be private.
     """
-    options = dict(proposal.options)
-    if proposal.property and options.get("type") == TYPE_BY_PROPERTY.get(iri(proposal.property), "text"):
+    property = str(proposal.options.get("property", ""))
+    options = ({"property": property} if property else {}) | proposal.options
+    if property and options.get("type") == TYPE_BY_PROPERTY.get(iri(property), "text"):
         del options["type"]
     written = ", ".join(f"{key}: {_quoted(value)}" for key, value in options.items())
-    value = proposal.property if list(options) == ["property"] else f"{{{written}}}" if options else ""
+    value = property if list(options) == ["property"] else f"{{{written}}}" if options else ""
     notes = [_percent(proposal.found.filled, survey.records)]
     # A mapping is often shared or committed, so it quotes nothing that may be private.
     # The text of an XML element includes that of its children.
@@ -136,33 +139,29 @@ def _field_line(proposal: Proposal, draft: MappingDraft, survey: Survey, languag
     return f"  {_quoted(proposal.name)}: {value}".rstrip() + "  # " + "  ".join(notes)
 
 
-def _template(proposal: Proposal, labelled: bool) -> str:
-    """Return the YAML template that outputs a field, such as `"{size}"`, with a label first if `labelled`."""
-    return _quoted(f"{_label(proposal.name) if labelled else ''}{{{proposal.name}}}")
+def _rule(shown: Shown, *, has_neighbours: bool) -> str:
+    """Return the YAML of one rule under `dc:`, such as `"{size}"`.
 
-
-def _label(name: str) -> str:
-    """Return the label to publish before a field's value, such as `size: `, made from the field's `name`.
-
-    The public reads the label, so structural parts of a nested name, such as `item` or `value`, are left out.
-    A Chinese name keeps only its last part.
+    The rule's label is written only if the element has other rules too, or the value is a bare number.
     """
-    first, *inner = name.split("-")
-    if not name.isascii():
-        return f"{[first, *inner][-1]}："
-    return "-".join([first, *(part for part in inner if part.lower() not in _STRUCTURE)]) + ": "
-
-
-def _is_secondary(proposal: Proposal) -> bool:
-    return proposal.property == "dcterms:alternative"
+    first, *fallbacks = shown.fields
+    if fallbacks:
+        return _quoted({"first": [each.template for each in shown.fields]})
+    label = re.sub("[{}]", "", shown.label) if has_neighbours or first.found.share(NUMBER.match) > 0.8 else ""
+    head = f"{label}: " if label.isascii() else f"{label}："
+    template = _quoted(f"{head if label else ''}{first.template} {shown.unit}".rstrip())
+    is_list = first.found.repeated or "split" in first.options
+    return f'{{value: {template}, join: "; "}}' if label and label.isascii() and is_list else template
 
 
 def _percent(part: int, whole: int) -> str:
     return f"{max(100 * part // whole, min(part, 1))}%" if whole else "0%"
 
 
-def _quoted(value: str | list[str]) -> str:
-    """Format a string or a list of strings as a YAML value, adding quotation marks where they are needed."""
+def _quoted(value: OptionValue) -> str:
+    """Format a string, a list or a rule as a YAML value, adding quotation marks where they are needed."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {_quoted(rules)}" for key, rules in value.items()) + "}"
     if isinstance(value, list):
         return f"[{', '.join(map(_quoted, value))}]"
     if _PLAIN.fullmatch(value):

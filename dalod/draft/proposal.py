@@ -1,0 +1,129 @@
+"""The data classes of a drafted mapping, before it is written as YAML."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from dalod.core.messages import Text, gettext
+from dalod.draft.column_names import Meaning
+from dalod.draft.survey import FieldSurvey
+
+OptionValue = str | list[str] | dict[str, list[str]]
+"""The value of a field's option in a draft: a text, a list, or a rule such as `{first: [...]}`."""
+
+NO_MEANING = Meaning("", 0.0, "", "", "", "", "")
+
+
+@dataclass(eq=False)
+class Proposal:
+    """The options that a draft proposes for one field, with remarks for the user."""
+
+    found: FieldSurvey
+    meaning: Meaning = NO_MEANING
+    """What the field's name and values say that it holds. The role is '' if they say nothing."""
+    options: dict[str, OptionValue] = field(default_factory=dict)
+    """The options to write for the field in the mapping, such as `property`, `type` and `split`."""
+    used: bool = False
+    """Whether the draft publishes the field's values, directly or through a computed field."""
+    sensitive: bool = False
+    """Whether the field's values may be private, so that the draft must not quote them."""
+    remarks: list[Text] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        """The field's name in the source."""
+        return self.found.name
+
+    @property
+    def template(self) -> str:
+        """The template that gives the field's value, such as `{title}`."""
+        return f"{{{self.name}}}"
+
+    def publish(self, property: str = "") -> None:
+        """Mark the field as published, and give it the RDF `property`, unless that is ''."""
+        self.used = True
+        if property:
+            self.options["property"] = property
+
+    def yield_to(self, rival: Proposal) -> None:
+        """Add the remark that this field is left out because the field `rival` is published in its place."""
+        self.remarks.append(gettext("left out in favour of {field}").format(field=rival.name))
+
+
+class Shown(NamedTuple):
+    """One rule of a Dublin Core element in a draft."""
+
+    fields: tuple[Proposal, ...]
+    """The fields to show. If there are several, each record shows the first of them that it fills."""
+    label: str = ""
+    """The label to show before the value, if the element has other rules too."""
+    unit: str = ""
+
+
+@dataclass
+class MappingDraft:
+    """A proposed mapping, before it is written as YAML.
+
+    `fields` is the source's fields, and `made` is the computed fields, such as a date range joined from two
+    fields. `id` is the field that identifies a record, if any. `dc` and `admin` are the entries under `dc:`
+    and `dacatalog:`. `settings` is the top-level keys that are set to true, such as `gather`.
+    """
+
+    fields: list[Proposal]
+    records: int
+    made: list[Proposal] = field(default_factory=list)
+    id: Proposal | None = None
+    dc: dict[str, list[Shown]] = field(default_factory=dict)
+    admin: dict[str, Proposal] = field(default_factory=dict)
+    settings: dict[str, Text] = field(default_factory=dict)
+    warnings: list[Text] = field(default_factory=list)
+
+    def unused(self, *roles: str) -> list[Proposal]:
+        """Return the fields that have one of `roles` and are not yet published, the best named first."""
+        free = (each for each in self.fields if each.meaning.role in roles and not each.used)
+        return sorted(free, key=lambda each: -each.meaning.score)
+
+    def show(self, element: str, *fields: Proposal, label: str = "", unit: str = "") -> None:
+        """Add a rule that shows the first filled of `fields` in a Dublin Core `element`, unless that is ''."""
+        if element:
+            self.dc.setdefault(element, []).append(Shown(fields, label, unit))
+
+    def fullness(self, proposal: Proposal) -> float:
+        """Return the fraction of the records, from 0 to 1, that fill a field."""
+        return proposal.found.filled / self.records
+
+
+def combined(parts: Sequence[Proposal], separator: str) -> Proposal:
+    """Return a computed field that joins the fields `parts` with `separator`, and its sample values."""
+    found = FieldSurvey("+".join(each.name for each in parts))
+    for number in sorted({number for each in parts for number in each.found.rows}):
+        found.add(number, [separator.join(filter(None, (each.found.rows.get(number) for each in parts)))])
+    found.filled = max(each.found.filled for each in parts)
+    value = separator.join(each.template for each in parts)
+    return Proposal(found, parts[0].meaning._replace(part="", label=""), {"value": value})
+
+
+def partner(proposal: Proposal, part: str, others: Iterable[Proposal]) -> Proposal | None:
+    """Return the field of `others` that holds `part` and is named most like `proposal`, or None.
+
+    For example, the partner of `date_from` for the part `end` is `date_to`.
+    """
+    fitting = (each for each in others if each.meaning.part == part)
+    return max(fitting, key=lambda each: SequenceMatcher(None, proposal.name, each.name).ratio(), default=None)
+
+
+def repeats(proposal: Proposal, other: Proposal) -> bool:
+    """Return whether a field mostly holds the words of the field `other`, as `Lee, Ann` does of `Ann Lee`."""
+    pairs = [
+        (_words(text), _words(other.found.rows.get(number, "")))
+        for number, text in proposal.found.rows.items()
+    ]
+    return sum(own <= theirs for own, theirs in pairs) > 0.7 * len(pairs)
+
+
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"\w+", text.casefold()))

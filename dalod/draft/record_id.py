@@ -1,0 +1,97 @@
+"""Choose the field that identifies a record, and find whether a record runs over several rows."""
+
+import re
+from itertools import pairwise
+
+from dalod.core.messages import comma_separated, gettext, ngettext
+from dalod.draft.proposal import MappingDraft, Proposal
+from dalod.draft.values import ADDRESS
+from dalod.mapping.identity import RUINED
+from dalod.report.phrases import visible
+
+_CODE = re.compile(r"[\w.-]*\d[\w.-]*", re.ASCII)
+_NAMED_LIKE_AN_ID = re.compile(r"([號号碼码]|id|no\.?|key|code|number)$", re.I)
+_MOST_FAULTS = 0.05
+
+
+def choose_id(draft: MappingDraft) -> None:
+    """Choose and publish the id. A field that is only nearly unique is taken with a warning."""
+    merits = {each: merit for each in draft.fields if (merit := _merit(each, draft)) is not None}
+    draft.id = chosen = max(merits, key=merits.__getitem__, default=None)
+    for proposal in draft.unused("id"):
+        if proposal not in merits and not chosen:
+            proposal.remarks.append(gettext("not the id, since it repeats or is empty"))
+    if not chosen:
+        return
+    chosen.remarks.clear()
+    chosen.publish("dcterms:identifier")
+    draft.show("identifier", chosen)
+    found = chosen.found
+    if _runs_over_rows(chosen, draft):
+        draft.settings["several_rows"] = gettext("Rows that follow one another with the same id are one record.")
+        if _faults(chosen, draft) == found.continuations:
+            return
+    if found.repeats:
+        message = gettext(
+            "The id {field} repeats: {values}. A record that repeats an id is rejected, so correct these."
+        )
+        values = comma_separated(visible(text[:40]) for text in found.repeats)
+        draft.warnings.append(message.format(field=chosen.name, values=values))
+    if empty := draft.records - found.filled:
+        draft.warnings.append(
+            ngettext(
+                "The id {field} is empty in {count} record. Fill it in, or the record is rejected.",
+                "The id {field} is empty in {count} records. Fill it in, or the records are rejected.",
+                empty,
+                field=chosen.name,
+            )
+        )
+
+
+def _faults(proposal: Proposal, draft: MappingDraft) -> int:
+    """Return the number of records in which a field is empty or repeats an earlier record's value."""
+    return draft.records - len(proposal.found.keys or ())
+
+
+def _merit(proposal: Proposal, draft: MappingDraft) -> float | None:
+    """Return a number that ranks a field as the id, or None if the field cannot be the id."""
+    found, role = proposal.found, proposal.meaning.role
+    if not found.keys or proposal.sensitive or re.search("[{}]", found.name) or found.share(RUINED.fullmatch):
+        return None
+    # A row number moves when rows do.
+    counts_rows = list(found.samples) == [str(number) for number in range(1, len(found.samples) + 1)]
+    faults = _faults(proposal, draft)
+    if role in ("id", "other_id"):
+        merit = proposal.meaning.score + 0.5 * (role == "id") - 0.45 * counts_rows
+        merit -= 0.2 * bool(found.share(ADDRESS.match)) + 0.3 * (found.share(re.compile(r"\s\s").search) > 0.5)
+    elif role == "link" and not faults:
+        return -1
+    elif not role and not faults and not counts_rows and found.share(_CODE.fullmatch) == 1:
+        return -0.5 if _NAMED_LIKE_AN_ID.search(found.name) or proposal is draft.fields[0] else None
+    else:
+        return None
+    if role == "id" and _runs_over_rows(proposal, draft):
+        return merit - 0.4 if faults - found.continuations <= _MOST_FAULTS * draft.records else None
+    return None if faults > _MOST_FAULTS * draft.records else merit - 0.5 * bool(faults)
+
+
+def _runs_over_rows(proposal: Proposal, draft: MappingDraft) -> bool:
+    """Return whether neighbouring rows with the same value in a field describe one record.
+
+    Such rows have the same title, or none after the first row, and most of their other cells agree too.
+    """
+    rows = proposal.found.rows
+    pairs = [(upper, lower) for upper, lower in pairwise(rows) if rows[upper] == rows[lower]]
+    if not pairs or len(pairs) > 0.9 * len(rows) or proposal.found.repeated:
+        return False
+
+    def agreement(fields: list[Proposal]) -> float:
+        cells = [each.found.rows for each in fields]
+        same = [each.get(lower) in (None, each.get(upper)) for each in cells for upper, lower in pairs]
+        return sum(same) / (len(same) or 1)
+
+    titles = [each for each in draft.fields if each.meaning.role == "title"]
+    others = [each for each in draft.fields if each is not proposal and each.found.variety > 0.3]
+    # One pair of like rows is more often a slip than a way of keeping the table.
+    is_habit = len(pairs) > 1 or draft.records < 1 / _MOST_FAULTS
+    return is_habit and (agreement(titles) > 0.9 if titles else agreement(others) > 0.7)

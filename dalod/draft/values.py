@@ -1,0 +1,64 @@
+"""Judge a field by its values: whether they fit the role that its name suggests, and what they reveal."""
+
+import re
+
+from dalod.core.messages import Text, gettext
+from dalod.draft.column_names import Meaning
+from dalod.draft.survey import FieldSurvey
+
+PERSONAL = re.compile(
+    r"(?<![\w/=-])(?:(?:\+886[- ]?|0)9\d\d[- ]\d{3}[- ]?\d{3}|(?:\(0\d{1,2}\) ?|0\d{1,2}[- ]|\+\d{1,3}[- ]\d{1,3}[- ])"
+    r"\d{3,4}[- ]?\d{4}|09\d{8})(?![\w-])|[\w.+-]+@[\w-]+\.[a-z]{2,}|(?:NT|US)\$ ?\d|新[臺台]幣 ?\d",
+    re.ASCII,
+)
+"""A pattern that finds a phone number, an email address or a price."""
+
+ADDRESS = re.compile(r"https?://\S+$")
+IMAGE = re.compile(r".*\.(?:jpe?g|png|gif|webp)(?:\?\S*)?$", re.I)
+MIME_TYPE = re.compile(r"(?:image|audio|video|text|application|model)/[\w.+-]+", re.I)
+NUMBER = re.compile(r"[-+]?[\d.,]+$")
+_NUMBERS = re.compile(r"""[-+\d.,;|\s"'\[\]]+$""")
+_FLAG = re.compile(r"(?:true|false|yes|no|y|n|[是否有])$", re.I)
+_SERIALISED = re.compile(r"""\[\s*[{"']|\{\s*["']""")
+_YEAR = re.compile(r"\d{4}$")
+_SIZE = re.compile(r".{0,20}\d\s*(?:cm|mm|in\.?)?\s*[x×]\s*\d[\d.,/x×\s]*(?:cm|mm|in\b|公分|厘米)")
+_LICENCE = re.compile(r"https?://(?:creativecommons|rightsstatements)\.org/|CC[ -]?(?:0|BY)\b")
+
+_TELLING = (
+    (MIME_TYPE, Meaning("format", 0.3, "dcterms:format", "format", "", "", "")),
+    (_LICENCE, Meaning("rights", 0.3, "dcterms:license", "rights", "", "", "")),
+    (_SIZE, Meaning("size", 0.3, "cdwa:measurement", "format", "", "", "")),
+    (re.compile(f"(?=https?://){IMAGE.pattern}", re.I), Meaning("image", 0.3, "", "", "", "", "")),
+)
+_MAY_BE_NUMBERS = (
+    *("id", "other_id", "parent", "date", "other_date", "creator_detail", "size", "format", "admin"),
+)
+_MAY_BE_ADDRESSES = ("id", "other_id", "parent", "rights", "relation", "source", "admin")
+
+
+def misfit(meaning: Meaning, found: FieldSurvey) -> Text | None:
+    """Return the reason why a field's values cannot have the `meaning` of its name, or None if they can."""
+    if meaning.role == "link":
+        return None if found.share(ADDRESS.match) > 0.8 else gettext("holds no web addresses")
+    if meaning.role == "image":
+        is_image = found.share(lambda text: ADDRESS.match(text) or IMAGE.match(text)) > 0.8
+        return None if is_image else gettext("holds no web addresses")
+    if found.share(_FLAG.match) > 0.9:
+        return gettext("holds only yes or no")
+    if found.share(_SERIALISED.match) > 0.5:
+        return gettext("holds lists or objects in a program's notation")
+    if meaning.role not in _MAY_BE_ADDRESSES and found.share(ADDRESS.match) > 0.5:
+        return gettext("holds only web addresses")
+    is_period = meaning.role == "period" and found.share(_YEAR.match) > 0.5
+    if meaning.role not in _MAY_BE_NUMBERS and not is_period and _holds_bare_numbers(found):
+        return gettext("holds only numbers")
+    return None
+
+
+def _holds_bare_numbers(found: FieldSurvey) -> bool:
+    return found.share(_NUMBERS.match) > 0.8
+
+
+def meaning_of_values(found: FieldSurvey) -> Meaning | None:
+    """Return the meaning that a field's values reveal whatever its name, as `image/png` does, or None."""
+    return next((meaning for pattern, meaning in _TELLING if found.share(pattern.match) > 0.8), None)
