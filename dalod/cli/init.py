@@ -47,7 +47,7 @@ def init(
     ):
         message = gettext("this file exists. Choose another name, or replace a mapping with --force.")
         raise DalodError(message, Position(str(target)))
-    drafted = make_draft(source, cast("RunOptions", reading), chosen)
+    drafted = make_draft(source, cast("RunOptions", reading), chosen, preview=True)
     if target:
         drafted.save(target)
     else:
@@ -60,6 +60,7 @@ def init(
         drafted.summary,
         gettext("Try it: {command}").format(command=command).say(chosen),
         *drafted.to_do,
+        *drafted.preview,
     ):
         click.echo(line, err=True)
 

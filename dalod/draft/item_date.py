@@ -62,10 +62,14 @@ def _candidates(draft: MappingDraft) -> Iterator[_Candidate]:
     for field in fields:
         part = field.meaning.part
         if part == "start" and (end := partner(field, "end", fields)):
-            yield _candidate(field, end, separator="~")
+            yield _candidate(field, end, pattern="{}~{}")
         elif part == "year" and (month := partner(field, "month", fields)):
-            day = partner(field, "day", fields)
-            yield _candidate(field, month, *([day] if day else []), separator="-")
+            days = [day] if (day := partner(field, "day", fields)) else []
+            # With dashes, a year and a day without their month would read as a year and a month.
+            if month.found.share(str.isdigit) > 0.5:
+                yield _candidate(field, month, *days, pattern="{}年{}月" + "{}日" * len(days))
+            else:
+                yield _candidate(*days, month, field, pattern="{} " * len(days) + "{} {}")
         elif part not in ("month", "day") and not (part == "end" and partner(field, "start", fields)):
             candidate = _candidate(field)
             # Numbers that are no years are codes or counts, whatever the field's name says.
@@ -73,8 +77,8 @@ def _candidates(draft: MappingDraft) -> Iterator[_Candidate]:
                 yield candidate
 
 
-def _candidate(*parts: Proposal, separator: str = "") -> _Candidate:
-    date = combined(parts, separator) if separator else Proposal(parts[0].found, parts[0].meaning)
+def _candidate(*parts: Proposal, pattern: str = "") -> _Candidate:
+    date = combined(parts, pattern) if pattern else Proposal(parts[0].found, parts[0].meaning)
     propose_date_options(date)
     return _Candidate(date, parts, readable_share(date))
 
@@ -102,7 +106,7 @@ def _publish(chosen: list[_Candidate], draft: MappingDraft) -> Proposal:
         for part in each.parts:
             part.publish()
     if len(chosen) > 1:
-        date = combined([each.date for each in chosen], " ")
+        date = combined([each.date for each in chosen], " ".join(["{}"] * len(chosen)))
         date.found.samples = best.date.found.samples
         for each in reversed(chosen):
             date.options |= each.date.options

@@ -4,7 +4,7 @@ import re
 
 from dalod.core.messages import gettext
 from dalod.draft.date_options import propose_date_options
-from dalod.draft.proposal import MappingDraft, Proposal, combined, partner, repeats
+from dalod.draft.proposal import MappingDraft, Proposal, combined, partner, repeats, translates
 from dalod.draft.separators import propose_separators
 from dalod.draft.values import ADDRESS, NUMBER
 
@@ -15,9 +15,12 @@ _DESCRIPTIVE = (
     *("culture", "place", "rights", "credit", "provenance", "language", "collection", "relation", "source"),
     *("id", "other_id"),
 )
+_FRAGMENTS = ("role", "given", "middle", "start", "end", "latitude", "longitude")
 _NEVER_LABELLED = ("creator", "description", "subject", "type", "language")
 _DATING = ("dcterms:created", "dcterms:issued", "dcterms:date")
-_UNIT = re.compile(r"(?<![a-z])(?:cm|mm|kg|inch(?:es)?)(?![a-z])|(?<=[(（_])(?:m|g|in)\b|公分|厘米|公釐|毫米|公斤|公克")
+_UNIT = re.compile(
+    r"(?<![a-z])(?:cm|mm|kg|inch(?:es)?)(?![a-z])|(?<=[(（_])(?:m|g|in)\b|公分|厘米|公釐|毫米|公斤|公克"
+)
 _THUMBNAIL = re.compile(r"thumb|small|icon|縮圖|缩略|サムネ|_s$", re.I)
 
 
@@ -29,10 +32,12 @@ def place_other_fields(draft: MappingDraft) -> None:
     for role in _DESCRIPTIVE:
         placed: list[Proposal] = [draft.id] if draft.id and role in ("id", "other_id") else []
         for proposal in draft.unused(role):
-            if proposal.meaning.part in ("role", "given", "unit") or not proposal.meaning.property:
+            if proposal.meaning.part in _FRAGMENTS or not proposal.meaning.property:
                 continue
             if rival := next((each for each in placed if _is_redundant(proposal, each)), None):
                 proposal.yield_to(rival)
+            elif role in ("id", "other_id") and proposal.found.variety <= 0.5:
+                proposal.remarks.append(gettext("identifies something that many records share"))
             else:
                 _place(proposal, draft)
                 placed.append(proposal)
@@ -46,8 +51,7 @@ def _is_redundant(proposal: Proposal, placed: Proposal) -> bool:
     if proposal.meaning.role not in _AGENTS:
         return repeats(proposal, placed)
     # A translated name would become a second person.
-    is_translation = proposal.meaning.language not in ("", placed.meaning.language)
-    return is_translation or repeats(proposal, placed) or repeats(placed, proposal)
+    return translates(proposal, placed) or repeats(proposal, placed) or repeats(placed, proposal)
 
 
 def _place(proposal: Proposal, draft: MappingDraft) -> None:
@@ -60,7 +64,8 @@ def _place(proposal: Proposal, draft: MappingDraft) -> None:
         propose_separators(proposal)
         if meaning.language:
             proposal.options["language"] = meaning.language
-    is_bare = meaning.element != "identifier" and proposal.found.share(NUMBER.match) > 0.8
+    is_bare = proposal.found.share(str.isdigit) > 0.8
+    # A bare number, such as a database's key or a count of pages, means nothing without a label.
     if meaning.label or not is_bare:
         draft.show(meaning.element, proposal, label="" if meaning.role in _NEVER_LABELLED else meaning.label)
 
@@ -75,7 +80,7 @@ def _join_names(draft: MappingDraft) -> None:
             if any(not each.meaning.part and repeats(family, each) for each in fields):
                 continue
             is_east_asian = family.found.share(re.compile("[\u3400-\u9fff\uac00-\ud7af]").match) > 0.5
-            name = combined((family, given), "") if is_east_asian else combined((given, family), " ")
+            name = combined((family, given), "{}{}") if is_east_asian else combined((given, family), "{} {}")
             name.publish(f"dcterms:{role}")
             family.publish()
             given.publish()
@@ -106,7 +111,9 @@ def _place_sizes(draft: MappingDraft) -> None:
         is_bare = proposal.found.share(NUMBER.match) > 0.8
         if part == "unit":
             continue
-        if wholes and ((part and part != "weight") or repeats(proposal, wholes[0])):
+        if wholes and (
+            (part and part != "weight") or repeats(proposal, wholes[0]) or translates(proposal, wholes[0])
+        ):
             proposal.yield_to(wholes[0])
         elif is_bare and not unit and proposal.meaning.property in ("", "cdwa:measurement"):
             proposal.remarks.append(gettext("numbers without a unit: add cdwa:measurement and `unit`"))
@@ -135,7 +142,14 @@ def _place_addresses(draft: MappingDraft) -> None:
     links = [each for each in draft.unused("link") if each.found.variety > 0.5]
     if draft.id and draft.id.meaning.role == "link":
         links.append(draft.id)
-    images = sorted(draft.unused("image"), key=lambda each: not _THUMBNAIL.search(each.name))
+    images = sorted(
+        draft.unused("image"),
+        key=lambda each: (
+            not each.found.share(ADDRESS.match),
+            each.found.repeated,
+            not _THUMBNAIL.search(each.name),
+        ),
+    )
     for kind, fields in (("hyperlink", links), ("icon", images)):
         if fields:
             best = next((each for each in fields if draft.fullness(each) > 0.5), fields[0])

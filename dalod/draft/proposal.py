@@ -8,12 +8,16 @@ from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from dalod.core.faults import Fault
 from dalod.core.messages import Text, gettext
 from dalod.draft.column_names import Meaning
 from dalod.draft.survey import FieldSurvey
+from dalod.mapping.template import Template
 
 OptionValue = str | list[str] | dict[str, list[str]]
 """The value of a field's option in a draft: a text, a list, or a rule such as `{first: [...]}`."""
+
+_SCRIPTS = {"Hangul": re.compile("[\uac00-\ud7af]"), "Han": re.compile("[\u3040-\u9fff]")}
 
 NO_MEANING = Meaning("", 0.0, "", "", "", "", "")
 
@@ -80,7 +84,7 @@ class MappingDraft:
     dc: dict[str, list[Shown]] = field(default_factory=dict)
     admin: dict[str, Proposal] = field(default_factory=dict)
     settings: dict[str, Text] = field(default_factory=dict)
-    warnings: list[Text] = field(default_factory=list)
+    warnings: list[Fault] = field(default_factory=list)
 
     def unused(self, *roles: str) -> list[Proposal]:
         """Return the fields that have one of `roles` and are not yet published, the best named first."""
@@ -97,13 +101,17 @@ class MappingDraft:
         return proposal.found.filled / self.records
 
 
-def combined(parts: Sequence[Proposal], separator: str) -> Proposal:
-    """Return a computed field that joins the fields `parts` with `separator`, and its sample values."""
+def combined(parts: Sequence[Proposal], pattern: str) -> Proposal:
+    """Return a computed field that joins the fields `parts`, with its sample values.
+
+    `pattern` has a `{}` for each of the fields, as in `{}~{}`.
+    """
+    value = pattern.format(*(each.template for each in parts))
+    template = Template(value)
     found = FieldSurvey("+".join(each.name for each in parts))
     for number in sorted({number for each in parts for number in each.found.rows}):
-        found.add(number, [separator.join(filter(None, (each.found.rows.get(number) for each in parts)))])
+        found.add(number, [template.body([each.found.rows.get(number, "") for each in parts])])
     found.filled = max(each.found.filled for each in parts)
-    value = separator.join(each.template for each in parts)
     return Proposal(found, parts[0].meaning._replace(part="", label=""), {"value": value})
 
 
@@ -113,7 +121,9 @@ def partner(proposal: Proposal, part: str, others: Iterable[Proposal]) -> Propos
     For example, the partner of `date_from` for the part `end` is `date_to`.
     """
     fitting = (each for each in others if each.meaning.part == part)
-    return max(fitting, key=lambda each: SequenceMatcher(None, proposal.name, each.name).ratio(), default=None)
+    return max(
+        fitting, key=lambda each: SequenceMatcher(None, proposal.name, each.name).ratio(), default=None
+    )
 
 
 def repeats(proposal: Proposal, other: Proposal) -> bool:
@@ -123,6 +133,21 @@ def repeats(proposal: Proposal, other: Proposal) -> bool:
         for number, text in proposal.found.rows.items()
     ]
     return sum(own <= theirs for own, theirs in pairs) > 0.7 * len(pairs)
+
+
+def translates(proposal: Proposal, other: Proposal) -> bool:
+    """Return whether a field is filled beside the field `other`, but in another language or script."""
+    own, theirs = proposal.found.rows, other.found.rows
+    both = own.keys() & theirs.keys()
+    if 2 * len(both) <= len(own):
+        return False
+    is_tagged = proposal.meaning.language != other.meaning.language
+    return is_tagged or sum(_script(own[row]) != _script(theirs[row]) for row in both) > 0.7 * len(both)
+
+
+def _script(text: str) -> str:
+    """Return the name of the East Asian script that `text` uses, or '' if it uses none."""
+    return next((name for name, pattern in _SCRIPTS.items() if pattern.search(text)), "")
 
 
 def _words(text: str) -> set[str]:

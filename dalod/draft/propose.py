@@ -3,24 +3,30 @@
 from __future__ import annotations
 
 import re
+from functools import partial
 
 from dalod import dates
+from dalod.core.faults import Fault
 from dalod.core.messages import Text, gettext
-from dalod.draft.column_names import meanings, privacy
+from dalod.draft.column_names import may_be_private, meanings, privacy
 from dalod.draft.item_date import choose_date
+from dalod.draft.numbered_columns import gather_columns
 from dalod.draft.other_fields import place_other_fields
 from dalod.draft.proposal import MappingDraft, Proposal
 from dalod.draft.record_id import choose_id
 from dalod.draft.survey import FieldSurvey, Survey
 from dalod.draft.titles import choose_title, guess_title
-from dalod.draft.values import PERSONAL, meaning_of_values, misfit
+from dalod.draft.values import PERSONAL, STORAGE, TOWN, meaning_of_values, misfit
 from dalod.mapping.clean_text import FORBIDDEN
 
 _MAX_NAME = 200
 _LEAST_SCORE = 0.3
 _PUBLIC_CONTACTS = ("rights", "link", "image")
+_LOCALE = re.compile(r"\[([a-z]{2})[_-]([A-Z]{2})\]")
 _HTML = re.compile(r"</(?:p|i|b|em|a|div|span|strong)>|<br ?/?>|<p>", re.I)
-_XML_ATTRIBUTE = re.compile(r"(.+)-(?:label|type|lang|id|ref|source|authority|scheme|encoding|displaylabel)", re.I)
+_XML_ATTRIBUTE = re.compile(
+    r"(.+)-(?:label|type|lang|id|ref|source|authority|scheme|encoding|displaylabel)", re.I
+)
 
 
 def propose(survey: Survey) -> MappingDraft:
@@ -31,13 +37,19 @@ def propose(survey: Survey) -> MappingDraft:
         if 0 < len(found.name) <= _MAX_NAME and not FORBIDDEN.search(found.name)
     ]
     filled = {found.name for found in usable if found.filled}
-    draft = MappingDraft([_judge(found, filled) for found in usable], survey.records)
+    judge = partial(_judge, filled=filled)
+    draft = MappingDraft(gather_columns(list(map(judge, usable)), judge), survey.records)
     choose_id(draft)
     choose_title(draft)
     choose_date(draft)
     place_other_fields(draft)
     if not draft.dc:
         guess_title(draft)
+    if "title" not in draft.dc:
+        message = gettext(
+            "No title was found. Give a field `dcterms:title`, and show it as `title` under `dc:`."
+        )
+        draft.warnings.append(Fault("warning", "no-title", message))
     for proposal in draft.fields:
         if proposal.used:
             _propose_cleaning(proposal)
@@ -59,6 +71,8 @@ def _judge(found: FieldSurvey, filled: set[str]) -> Proposal:
     if role == "id" and not found.share(re.compile("@").search):
         personal = 0
     reason = privacy(found.name)
+    if not reason and may_be_private(found.name) and not _is_geographic(found, filled):
+        reason = gettext("may be a storage location")
     if not reason and personal > (0.3 if role == "title" else 0):
         reason = gettext("some values hold a phone number, an email address or a price")
     if reason:
@@ -67,18 +81,30 @@ def _judge(found: FieldSurvey, filled: set[str]) -> Proposal:
         return proposal
     if personal:
         proposal.sensitive = True
-        proposal.remarks.append(gettext("CHECK: some values hold a phone number, an email address or a price"))
+        proposal.remarks.append(
+            gettext("CHECK: some values hold a phone number, an email address or a price")
+        )
     if not found.filled or re.search("[{}]", found.name):
         return proposal
     if (attribute := _XML_ATTRIBUTE.fullmatch(found.name)) and attribute[1] in filled:
         proposal.remarks.append(gettext("only describes {field}").format(field=attribute[1]))
-    elif meaning := next((each for each in named if not misfit(each, found)), None):
-        proposal.meaning = meaning
-    elif meaning := meaning_of_values(found):
-        proposal.meaning = meaning
+    elif meaning := next((each for each in named if not misfit(each, found)), meaning_of_values(found)):
+        locale = _LOCALE.search(found.name)
+        proposal.meaning = meaning._replace(language="-".join(locale.groups())) if locale else meaning
     elif named and (reason := misfit(named[0], found)):
         proposal.remarks.append(reason)
     return proposal
+
+
+def _is_geographic(found: FieldSurvey, filled: set[str]) -> bool:
+    """Return whether a field named `location` holds towns and the like, and not places in a building.
+
+    The values must read as towns, or the source's fields `filled` must include coordinates. No value may name
+    a shelf or a room.
+    """
+    best = (each for name in filled - {found.name} for each in meanings(name)[:1])
+    has_coordinates = any(each.part in ("latitude", "longitude") for each in best)
+    return (has_coordinates or found.share(TOWN.match) > 0.6) and not found.share(STORAGE.search)
 
 
 def _propose_cleaning(proposal: Proposal) -> None:
@@ -92,13 +118,17 @@ def _propose_cleaning(proposal: Proposal) -> None:
 def _why_left_out(proposal: Proposal) -> Text | None:
     """Return the remark for a field that no step has published or explained, or None if it is empty."""
     if proposal.meaning.role == "admin":
-        return gettext("is for managing the records")
+        return gettext("may be for the staff, or not about the item itself")
+    if proposal.meaning.role == "creator_detail":
+        return gettext("describes the maker, and not the item")
     if proposal.meaning.role:
         return gettext("has no sure place")
     if proposal.found.share(_is_full_date) > 0.8:
         return gettext("dates: to date the item, use dcterms:created")
-    return None
+    return gettext("the name is not known") if proposal.found.filled else None
 
 
 def _is_full_date(text: str) -> bool:
-    return 7 < len(text) < 40 and text[0].isdigit() and not text.isdigit() and dates.parse(text).status == "ok"
+    return (
+        7 < len(text) < 40 and text[0].isdigit() and not text.isdigit() and dates.parse(text).status == "ok"
+    )

@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from dalod.core.faults import Fault
 from dalod.core.messages import comma_separated, gettext, ngettext
 from dalod.draft.proposal import MappingDraft, Proposal
 from dalod.draft.values import ADDRESS
@@ -10,7 +11,7 @@ from dalod.mapping.identity import RUINED
 from dalod.report.phrases import visible
 
 _CODE = re.compile(r"[\w.-]*\d[\w.-]*", re.ASCII)
-_NAMED_LIKE_AN_ID = re.compile(r"([號号碼码]|id|no\.?|key|code|number)$", re.I)
+_NAMED_LIKE_AN_ID = re.compile(r"([號号碼码]|id|identifier|n[or]\.?|key|code|number)\)?$", re.I)
 _MOST_FAULTS = 0.05
 
 
@@ -28,7 +29,9 @@ def choose_id(draft: MappingDraft) -> None:
     draft.show("identifier", chosen)
     found = chosen.found
     if _runs_over_rows(chosen, draft):
-        draft.settings["several_rows"] = gettext("Rows that follow one another with the same id are one record.")
+        draft.settings["several_rows"] = gettext(
+            "Rows that follow one another with the same id are one record."
+        )
         if _faults(chosen, draft) == found.continuations:
             return
     if found.repeats:
@@ -36,16 +39,17 @@ def choose_id(draft: MappingDraft) -> None:
             "The id {field} repeats: {values}. A record that repeats an id is rejected, so correct these."
         )
         values = comma_separated(visible(text[:40]) for text in found.repeats)
-        draft.warnings.append(message.format(field=chosen.name, values=values))
-    if empty := draft.records - found.filled:
         draft.warnings.append(
-            ngettext(
-                "The id {field} is empty in {count} record. Fill it in, or the record is rejected.",
-                "The id {field} is empty in {count} records. Fill it in, or the records are rejected.",
-                empty,
-                field=chosen.name,
-            )
+            Fault("warning", "id-repeats", message.format(field=chosen.name, values=values))
         )
+    if empty := draft.records - found.filled:
+        message = ngettext(
+            "The id {field} is empty in {count} record. Fill it in, or the record is rejected.",
+            "The id {field} is empty in {count} records. Fill it in, or the records are rejected.",
+            empty,
+            field=chosen.name,
+        )
+        draft.warnings.append(Fault("warning", "id-empty", message))
 
 
 def _faults(proposal: Proposal, draft: MappingDraft) -> int:
@@ -63,11 +67,14 @@ def _merit(proposal: Proposal, draft: MappingDraft) -> float | None:
     faults = _faults(proposal, draft)
     if role in ("id", "other_id"):
         merit = proposal.meaning.score + 0.5 * (role == "id") - 0.45 * counts_rows
-        merit -= 0.2 * bool(found.share(ADDRESS.match)) + 0.3 * (found.share(re.compile(r"\s\s").search) > 0.5)
+        merit -= 0.2 * bool(found.share(ADDRESS.match)) + 0.3 * (
+            found.share(re.compile(r"\s\s").search) > 0.5
+        )
     elif role == "link" and not faults:
         return -1
-    elif not role and not faults and not counts_rows and found.share(_CODE.fullmatch) == 1:
-        return -0.5 if _NAMED_LIKE_AN_ID.search(found.name) or proposal is draft.fields[0] else None
+    elif role in ("", "admin") and not faults and not counts_rows and found.share(_CODE.fullmatch) == 1:
+        is_likely = _NAMED_LIKE_AN_ID.search(found.name) or (proposal is draft.fields[0] and not role)
+        return -0.5 - 0.1 * bool(role) if is_likely else None
     else:
         return None
     if role == "id" and _runs_over_rows(proposal, draft):

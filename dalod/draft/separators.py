@@ -21,6 +21,8 @@ def propose_separators(proposal: Proposal) -> None:
         proposal.options["split"] = "||"
     elif role in _LISTS:
         marks = [mark for mark in _SEPARATORS if _separates(found, mark)]
+        if role in ("creator", "contributor", "period") and "/" in marks:
+            marks.remove("/")  # It joins a role to a name, or two names of one period.
         if not marks and role == "subject" and found.share(lambda text: text.count(",") > 1) > 0.5:
             marks = [","]
         if marks:

@@ -16,7 +16,6 @@ MAX_RECORDS = 100_000
 MAX_FIELDS = 2000
 _SAMPLES = 300
 _SAMPLE_CHARACTERS = 400
-_FIRST_RECORDS = 20
 _REPEATS_NAMED = 5
 _is_null = null_test(DEFAULT_NULLS)
 _PLACEHOLDER = re.compile(
@@ -96,8 +95,6 @@ class Survey:
     graphs: int = 0
     fields: dict[str, FieldSurvey] = field(default_factory=dict)
     """The survey of each field, in the source's order, keyed by the name as `fold` normalises it."""
-    first: list[SourceRecord] = field(default_factory=list)
-    """The source's first few records, which are kept because a stream cannot be read again."""
 
 
 def survey(records: Iterable[SourceRecord]) -> Survey:
@@ -106,10 +103,7 @@ def survey(records: Iterable[SourceRecord]) -> Survey:
     for record in islice(records, MAX_RECORDS):
         result.broken += record.kind == "broken"
         result.graphs += record.kind == "graph"
-        if record.kind not in ("broken", "graph"):
-            result.records += 1
-            if len(result.first) < _FIRST_RECORDS:
-                result.first.append(record)
+        result.records += record.kind not in ("broken", "graph")
         for name, cell in zip(record.names, record.values, strict=True):
             found = result.fields.get(fold(name))
             if found is None and len(result.fields) < MAX_FIELDS:

@@ -4,7 +4,8 @@ import re
 
 from dalod.core.messages import gettext
 from dalod.draft.column_names import meanings
-from dalod.draft.proposal import MappingDraft, Proposal, repeats
+from dalod.draft.proposal import MappingDraft, Proposal, repeats, translates
+from dalod.draft.separators import propose_separators
 
 
 def choose_title(draft: MappingDraft) -> None:
@@ -38,7 +39,7 @@ def choose_title(draft: MappingDraft) -> None:
         return
     best.publish("dcterms:title")
     for rival in titles[1:]:
-        is_translation = rival.meaning.role == "title" and rival.meaning.language != best.meaning.language
+        is_translation = rival.meaning.role == "title" and translates(rival, best)
         if (is_translation or rival.meaning.role == "other_title") and not repeats(rival, best):
             rival.publish("dcterms:title" if is_translation else "dcterms:alternative")
             draft.show("title", rival)
@@ -46,8 +47,9 @@ def choose_title(draft: MappingDraft) -> None:
             rival.publish("dcterms:alternative")
         else:
             rival.yield_to(best)
-    for each in titles:
-        if each.used and each.meaning.language:
+    for each in (each for each in titles if each.used):
+        propose_separators(each)
+        if each.meaning.language:
             each.options["language"] = each.meaning.language
 
 

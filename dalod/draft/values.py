@@ -13,22 +13,33 @@ PERSONAL = re.compile(
 )
 """A pattern that finds a phone number, an email address or a price."""
 
+STORAGE = re.compile(
+    r"(?i:\b(?:stor(?:e|age)|room|shelf|box|case|cabinet|drawer|rack|bay|vault|gallery|depot|on view)\b)"
+    r"|\b[A-Z]{1,3}[-. ]?\d|[庫库櫃柜架箱室]"
+)
+"""A pattern that finds a sign of a place inside a building, such as `Shelf` or `B-12`."""
+
+TOWN = re.compile(r"[^\W\d]{2}.*(?:, [A-Z][a-z]+|[縣县市鄉乡鎮镇村町省])")
+"""A pattern that matches the name of a town, such as `Salem, Oregon` or 鹿港鎮."""
+
 ADDRESS = re.compile(r"https?://\S+$")
 IMAGE = re.compile(r".*\.(?:jpe?g|png|gif|webp)(?:\?\S*)?$", re.I)
 MIME_TYPE = re.compile(r"(?:image|audio|video|text|application|model)/[\w.+-]+", re.I)
 NUMBER = re.compile(r"[-+]?[\d.,]+$")
 _NUMBERS = re.compile(r"""[-+\d.,;|\s"'\[\]]+$""")
 _FLAG = re.compile(r"(?:true|false|yes|no|y|n|[是否有])$", re.I)
-_SERIALISED = re.compile(r"""\[\s*[{"']|\{\s*["']""")
+_SERIALISED = re.compile(r"""\[\s*[{"']|\{\s*["']|[a-z]+:[A-Z]\w+$""")
+_DIGIT = re.compile(r"[\d一二三四五六七八九十]")
 _YEAR = re.compile(r"\d{4}$")
 _SIZE = re.compile(r".{0,20}\d\s*(?:cm|mm|in\.?)?\s*[x×]\s*\d[\d.,/x×\s]*(?:cm|mm|in\b|公分|厘米)")
 _LICENCE = re.compile(r"https?://(?:creativecommons|rightsstatements)\.org/|CC[ -]?(?:0|BY)\b")
 
+_IMAGE_ADDRESS = re.compile(f"(?=https?://){IMAGE.pattern}", re.I)
 _TELLING = (
     (MIME_TYPE, Meaning("format", 0.3, "dcterms:format", "format", "", "", "")),
     (_LICENCE, Meaning("rights", 0.3, "dcterms:license", "rights", "", "", "")),
     (_SIZE, Meaning("size", 0.3, "cdwa:measurement", "format", "", "", "")),
-    (re.compile(f"(?=https?://){IMAGE.pattern}", re.I), Meaning("image", 0.3, "", "", "", "", "")),
+    (_IMAGE_ADDRESS, Meaning("image", 0.3, "", "", "", "", "")),
 )
 _MAY_BE_NUMBERS = (
     *("id", "other_id", "parent", "date", "other_date", "creator_detail", "size", "format", "admin"),
@@ -38,15 +49,21 @@ _MAY_BE_ADDRESSES = ("id", "other_id", "parent", "rights", "relation", "source",
 
 def misfit(meaning: Meaning, found: FieldSurvey) -> Text | None:
     """Return the reason why a field's values cannot have the `meaning` of its name, or None if they can."""
+    if meaning.role not in ("image", "id") and found.share(_IMAGE_ADDRESS.match) > 0.8:
+        return gettext("holds only web addresses")
     if meaning.role == "link":
         return None if found.share(ADDRESS.match) > 0.8 else gettext("holds no web addresses")
     if meaning.role == "image":
         is_image = found.share(lambda text: ADDRESS.match(text) or IMAGE.match(text)) > 0.8
         return None if is_image else gettext("holds no web addresses")
+    if meaning.part in ("latitude", "longitude"):
+        return gettext("coordinates can give away a site, so they are left to you")
+    if meaning.role == "size" and meaning.part != "unit" and found.share(_DIGIT.search) < 0.5:
+        return gettext("holds no numbers")
     if found.share(_FLAG.match) > 0.9:
         return gettext("holds only yes or no")
     if found.share(_SERIALISED.match) > 0.5:
-        return gettext("holds lists or objects in a program's notation")
+        return gettext("is written in a program's notation")
     if meaning.role not in _MAY_BE_ADDRESSES and found.share(ADDRESS.match) > 0.5:
         return gettext("holds only web addresses")
     is_period = meaning.role == "period" and found.share(_YEAR.match) > 0.5

@@ -14,6 +14,7 @@ from dalod.draft.proposal import MappingDraft, OptionValue, Proposal, Shown
 from dalod.draft.survey import Survey
 from dalod.draft.values import NUMBER
 from dalod.mapping.spec import TYPE_BY_PROPERTY
+from dalod.read.exchange.standards import Standard
 from dalod.report.phrases import visible
 
 RDF_NEEDS_NO_MAPPING = gettext("RDF needs no mapping: this one only names the collection and its shapes.")
@@ -31,6 +32,19 @@ def write_rdf_draft(name: str, language: Language) -> str:
     """Return the YAML text of the mapping for an RDF source, which has no fields."""
     written = name if re.fullmatch(r"\w[\w-]*", name) else _quoted(name)
     return f"# {RDF_NEEDS_NO_MAPPING.say(language)}\nname: {written}\nshapes: basic\n"
+
+
+def write_standard_draft(standard: Standard, name: str, language: Language) -> str:
+    """Return the YAML text of a mapping that only extends the bundled mapping of an exchange format."""
+    return f"# {needs_no_mapping(standard).say(language)}\nextends: {standard.name}\nname: {_quoted(name)}\n"
+
+
+def needs_no_mapping(standard: Standard) -> Text:
+    """Return the message that a source is in an exchange format, which converts as it is."""
+    return gettext(
+        "This is {format}, which needs no mapping. The draft extends the bundled mapping {name}, "
+        "in case you want to change it."
+    ).format(format=standard.label, name=standard.name)
 
 
 def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Language) -> str:
@@ -55,7 +69,7 @@ def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Langua
         if draft.id
         else comment(gettext("id: no field is both unique and always filled")),
         *(f"{key}: true  {comment(reason)}" for key, reason in draft.settings.items()),
-        *map(comment, draft.warnings),
+        *(comment(warning.message) for warning in draft.warnings),
         "",
         comment(legend),
         "fields:",

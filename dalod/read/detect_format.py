@@ -46,6 +46,7 @@ _REFUSED_SIGNATURES = {
 _ANY_REFUSED_SIGNATURE = tuple(mark for marks in _REFUSED_SIGNATURES.values() for mark in marks)
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"'
+_REMOTE_CONTEXT = re.compile(r'"@context"\s*:\s*\[?\s*"')
 _JSON_START = re.compile(rf"[\[\s]*+\{{\s*(?:{_STRING}\s*:|\}}\s*(?:,\s*\{{|[\]{{]|\Z))|\[\s*\]\s*\Z")
 _JSON_COMMENTS = re.compile(r"(?:\s++|(?://|#)[^\r\n]*+|/\*.*?\*/)*+", re.DOTALL)
 # A few lines of prose may come first. After a quote or a bracket, the fence could be inside a value.
@@ -151,6 +152,8 @@ def _text_format(head: bytes, by_ending: str, known: frozenset[str] | None) -> s
     text = _rough_text(head)
     if text.startswith(("{", "[")) and (by_ending in ("json", "jsonld") or _JSON_START.match(text)):
         linked = by_ending == "jsonld" or _is_json_ld(text)
+        if known is not None and _REMOTE_CONTEXT.search(text):
+            return "json"  # dalod fetches no context, so a mapping is the only way to read the file.
         return "jsonld" if linked and not (known and _knows_keys(text, known)) else "json"
     if _FENCE.match(text):
         return FENCED
