@@ -20,6 +20,7 @@ from dalod.mapping.clean_text import FORBIDDEN, null_test
 from dalod.mapping.column_match import Columns
 from dalod.mapping.spec import DEFAULT_NULLS, Mapping
 from dalod.mapping.template import Template
+from dalod.read.exchange.standards import OAI_IDENTIFIER
 
 _UNRESERVED = re.compile(r"[A-Za-z0-9_-][A-Za-z0-9_.-]*")
 RUINED = re.compile(r"(?<!\w)[1-9](\.[0-9]+)?E\+[0-9]{2,3}(?!\w)", re.IGNORECASE)
@@ -52,6 +53,26 @@ def path_segment(text: str) -> str:
     return "~" + text if text in (".", "..") else quote(text, safe="").replace("~", "%7E")
 
 
+class ItemNames(NamedTuple):
+    """What is needed to turn a record's id into its public id and its IRI, in any process."""
+
+    prefix: str
+    """The start of every item's IRI as an N-Triples term, such as `<https://example.org/coins/item/`."""
+    collection: str = ""
+    key: bytes | None = None
+    """The secret key with which private ids are hashed. It is None if the ids are public."""
+
+    def public_id(self, id: str) -> str:
+        """Return the keyed hash of a private id, or a public id unchanged."""
+        if self.key is None:
+            return id
+        return hmac.new(self.key, f"{self.collection}\n{id}".encode(), "sha256").hexdigest()[:24]
+
+    def term_of(self, id: str) -> str:
+        """Return the IRI of the item with this public id, as an N-Triples term."""
+        return f"{self.prefix}{path_segment(id)}>"
+
+
 class Identifier:
     """An object that computes the public id and the IRI of each record of a collection.
 
@@ -71,6 +92,7 @@ class Identifier:
         """Whether an item that RDF gives as a blank node gets an IRI."""
         self._name = name
         self._key = key
+        self._is_standard = bool(mapping and mapping.standard)
         fields = {fold(name): field for name, field in mapping.fields.items()} if mapping else {}
         self._template: Template | None = mapping.id.template if mapping and mapping.id else None
         if id_field:
@@ -81,25 +103,29 @@ class Identifier:
         nulls = (*known[0].nulls, *known[0].exclude) if known else DEFAULT_NULLS
         self._is_null = null_test(null for null in nulls if null != "0")
         self._columns = Memo(Columns(self.fields).places)
-        public = (
-            [name for name in mapping.source_fields if not mapping.fields[name].private] if mapping else []
-        )
-        self._public = sorted(public)
+        self._links_items = bool(mapping and mapping.item_fields)
+        self._public = sorted(set(mapping.source_fields) - mapping.private_fields) if mapping else []
         self._public_columns = Memo(Columns(self._public).places)
 
     def identify(self, record: SourceRecord) -> Identity:
         """Return a record's IRI and public id. A private id is replaced with its keyed hash."""
         if record.graph:
             return self._identify_graph(record.graph)
-        id = self.source_id(record)
+        id = self.source_id(record) or self._oai_identifier(record)
         if not id:
             derived = self._identify_by_content(record)
             has_none = not self._template or (record.kind == "row" and not any(self._columns[record.names]))
             return derived if has_none else derived._replace(id="", faults=(self._missing_id_fault(),))
         faults = (self._rounded_id_fault(id),) if "+" in id and self.fields and RUINED.search(id) else ()
         if self._private:
-            id = hmac.new(self._key(), f"{self._name}\n{id}".encode(), "sha256").hexdigest()[:24]
+            id = ItemNames(self.prefix, self._name, self._key()).public_id(id)
         return Identity(self.term_of(id), id, False, faults)
+
+    def item_names(self) -> ItemNames | None:
+        """Return what the mapping's `type: item` fields need to name other records, or None if it has none."""
+        if not self._links_items:
+            return None
+        return ItemNames(self.prefix, self._name, self._key() if self._private else None)
 
     def term_of(self, id: str) -> str:
         """Return the IRI of the item with this public id, as an N-Triples term."""
@@ -121,6 +147,12 @@ class Identifier:
             return next(filter(None, (self.text(text) for text, _, _ in cell)), "")
         text = (cell if cell.isprintable() else FORBIDDEN.sub("", cell)).strip()
         return "" if self._is_null(text) else text
+
+    def _oai_identifier(self, record: SourceRecord) -> str:
+        """Return the OAI identifier of an exchange format's record inside an OAI-PMH reply, or else ''."""
+        if not self._is_standard or OAI_IDENTIFIER not in record.names:
+            return ""
+        return self.text(record.values[record.names.index(OAI_IDENTIFIER)])
 
     def _identify_by_content(self, record: SourceRecord) -> Identity:
         """Return an identity whose id is a hash of the record's public fields.

@@ -7,9 +7,9 @@ collects those.
 from dalod.core.messages import gettext
 from dalod.mapping.option import Option, options_of
 from dalod.mapping.spec import FIELD_OPTIONS, TYPES, Hints
+from dalod.read.exchange.standards import STANDARDS
 
 FORMAT_VERSION = 1
-STANDARDS = ("marc", "mods", "ead", "lido", "cdwalite", "dwca")
 
 FIELD_KEYS = {
     "property": Option(
@@ -37,6 +37,9 @@ TOP_KEYS = {
     "extends": Option("texts", gettext("The mappings to build on, by bundled name or relative path.")),
     "shapes": Option("texts", gettext("The shapes that validate records, by bundled name or relative path.")),
     "id": Option("text", gettext("The field that identifies a record, or a template of several fields.")),
+    "several_rows": Option(
+        "flag", gettext("A row continues the record above if its id is the same, or is empty.")
+    ),
     **DEFAULT_KEYS,
     "dates": Option("section", gettext("Options for all date fields.")),
     "prefixes": Option("pairs", gettext("Prefixes for properties of your own, each with its address.")),
@@ -48,7 +51,7 @@ TOP_KEYS = {
     "form": Option("section", gettext("Hints for the workbench's form, by field or group.")),
     "code_lists": Option("section", gettext("The code lists by name, or a SKOS file that holds them.")),
     "standard": Option(
-        "choice", gettext("The exchange format whose reader gives the source's fields."), STANDARDS
+        "choice", gettext("The exchange format whose reader gives the source's fields."), tuple(STANDARDS)
     ),
 }
 
