@@ -8,6 +8,7 @@ from typing import NamedTuple
 from dalod.core import bundled
 from dalod.draft.column_lexicon import lexicon
 from dalod.mapping.load import load_mapping
+from dalod.read.exchange.standards import STANDARDS
 
 
 class BundledNames(NamedTuple):
@@ -31,9 +32,8 @@ def name_key(name: str) -> str:
 def bundled_names() -> BundledNames:
     """Return the field names of the bundled mappings, which are loaded on first use."""
     found = BundledNames({}, set(), set())
-    for mapping in map(load_mapping, bundled.bundled("mappings")):
-        if mapping.standard:  # The reader of an exchange format names its fields, and no catalogue does.
-            continue
+    # An exchange format's fields are named by its reader, and not by any catalogue.
+    for mapping in (load_mapping(name) for name in bundled.bundled("mappings") if name not in STANDARDS):
         found.ids.update(map(name_key, mapping.id.shown if mapping.id else ()))
         # Of a term in several levels, the last is the value itself.
         elements = {

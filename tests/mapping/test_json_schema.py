@@ -23,7 +23,6 @@ MAPPINGS = [
     path
     for folder in ("mappings", "examples", "tests/release")
     for path in sorted((ROOT / folder).rglob("*.yaml"))
-    if path.name != "field-names.yaml"
 ]
 VALIDATOR = Draft7Validator(mapping_schema())
 
