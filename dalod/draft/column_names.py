@@ -70,10 +70,7 @@ def privacy(name: str) -> Text | None:
     looks like a price, a valuation or insurance; None
     """
     known = lexicon()
-    # A compound is searched both whole and split, since either form can hide a word.
-    spellings = [known.public.sub("_", " ".join(split(name))) for split in (known.runs, known.words)]
-    if not name.isascii():
-        spellings[1] = " ".join(filter(str.isascii, spellings[1].split()))
+    spellings = _searched_spellings(name)
     for reason, pattern in known.private.items():
         if any(map(pattern.search, spellings)):
             return _REASONS[reason]
@@ -90,7 +87,17 @@ def may_be_private(name: str) -> bool:
 
     `Location` is a town in one catalogue and a shelf in another. `privacy` returns None for such a name.
     """
-    return any(map(lexicon().doubtful.fullmatch, _bare_names(name)))
+    return any(map(lexicon().doubtful.search, _searched_spellings(name)))
+
+
+def _searched_spellings(name: str) -> list[str]:
+    """Return `name` as spaced words to search for private phrases, with the public phrases blanked out.
+
+    There are two spellings, with compounds in the Latin alphabet whole and split, since either can hide a word.
+    """
+    known = lexicon()
+    spellings = (known.runs(name), filter(str.isascii, known.words(name)))
+    return [known.public.sub("_", " ".join(words)) for words in spellings]
 
 
 def _bare_names(name: str) -> list[str]:
@@ -109,7 +116,7 @@ def _bare_names(name: str) -> list[str]:
 def _is_plainly_public(name: str) -> bool:
     """Return whether `name` is one known phrase for something that catalogues usually publish."""
     known = lexicon()
-    return may_be_private(name) or any(
+    return any(
         score >= _DECLARED_SCORE and known.senses[sense].element
         for sense, score in known.scores.get(name_key(name), {}).items()
     )

@@ -30,7 +30,7 @@ ROLES = {
 PRIVATE = """InsuranceValue, CURVALUE, acquisition.price.value, Value, Home Location, LocCurrentLocationRef, Shelf No,
     Location - Room, Donor, Accession Source, CATBY, Author Email, Internal notes, 保險價值, 库房位置, 捐赠者, 建檔人員,
     說明(內部), 収蔵場所, 購入価格, 寄贈者名, Versicherungswert, Aktueller Standort, Prix d'achat, Huidige standplaats,
-    Ubicación, 位置/Location"""
+    Ubicación, Est. Value, Location: Permanent, Lent by, 購買價, 所在位置, 位置/Location"""
 PUBLIC = """Rights statement, Town, Geographic Location, Costume, Hotel, Shelf mark, Web address, Credit Line,
     dimension.value, dcterms:title-@value, Taxon, Magazines, 藝術價值, 出土位置, 採集人員, 典藏單位, 登錄號"""
 
@@ -124,7 +124,9 @@ def test_public(name):
     assert not may_be_private(name)
 
 
-@pytest.mark.parametrize("name", ["location", "Location 2", "Location Name", "所在地"])
+@pytest.mark.parametrize(
+    "name", ["location", "Location 2", "Location Name", "Location of item", "典藏地點", "所在地"]
+)
 def test_the_values_decide_whether_a_location_is_private(name):
     assert privacy(name) is None
     assert may_be_private(name)
