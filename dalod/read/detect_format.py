@@ -88,7 +88,8 @@ def detect_format(source: SourceFile, options: ReadOptions) -> str:
         refusal = next(text for text, marks in _REFUSED_SIGNATURES.items() if head.startswith(marks))
         raise SourceError(refusal, Position(source.name))
     # Every MARC record has a field terminator. Looking for one first saves importing the MARC reader.
-    if b"\x1e" in head and STANDARDS["marc"].module.is_iso2709(head):
+    marc = STANDARDS["marc"]
+    if b"\x1e" in head and (ending in marc.endings or marc.module.is_iso2709(head)):
         return "marc"
     found = _text_format(head, FORMAT_BY_ENDING.get(ending, ""), options.known)
     if isinstance(found, Text):

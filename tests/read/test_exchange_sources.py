@@ -190,6 +190,12 @@ def test_a_damaged_binary_record_is_rejected_under_its_number():
     assert found == [(1, False), (2, True), (3, False)]
 
 
+@pytest.mark.parametrize(("name", "options"), [("a.mrc", {}), ("a.dat", {"input_format": "marc"})])
+def test_a_binary_file_whose_start_is_damaged_is_read_if_its_format_is_known(tmp_path, name, options):
+    write_folder(tmp_path, {name: iso2709("a")[9:] + iso2709("b")})
+    assert [each.rejected for each in check(tmp_path / name, **options).outcomes()] == [True, False]
+
+
 @pytest.mark.parametrize("standard", ["mods", "ead"])
 @pytest.mark.parametrize("piece", [40, 333])
 def test_the_size_of_the_parsed_pieces_changes_nothing(monkeypatch, standard, piece):

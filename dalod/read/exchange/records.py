@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from dalod.core.errors import SourceError
@@ -20,14 +21,12 @@ from dalod.read.source import ArchiveFile, ReadOptions, SourceFile
 def read_exchange(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
     """Yield the records of a file in the format `options.standard`. Raise `SourceError` for another format."""
     standard = STANDARDS[options.standard]
-    is_forced = options.input_format not in (None, "xml")
     found = "xml" if options.input_format == "xml" else _format_by_content(source, options)
     if found == standard.name and isinstance(source, ArchiveFile):
         yield from standard.module.read_archive(source.open_member, options)
     elif standard.element and found in ("xml", "rdfxml"):
         yield from read_standard_xml(source, options, standard)
-    elif standard.name == "marc" and (found == "marc" or (is_forced and found == "csv")):
-        # Any text that detection does not recognise counts as CSV, and so may a damaged MARC file.
+    elif standard.name == "marc" and found == "marc":
         yield from _read_iso2709(source, options)
     else:
         raise SourceError(
@@ -36,8 +35,17 @@ def read_exchange(source: SourceFile, options: ReadOptions) -> Iterator[SourceRe
 
 
 def _format_by_content(source: SourceFile, options: ReadOptions) -> str:
-    """Return the name of a file's format as detected, whatever `--input-format` says."""
-    return detect_format(source, replace(options, input_format=None))
+    """Return the name of a file's format as detected from the file itself, or raise `SourceError`.
+
+    With `--input-format marc`, a file that is not XML counts as binary MARC, even if its start is damaged.
+    """
+    unforced = replace(options, input_format=None)
+    if not options.input_format or options.standard != "marc":
+        return detect_format(source, unforced)
+    with suppress(SourceError):
+        if detect_format(source, unforced) == "xml":
+            return "xml"
+    return "marc"
 
 
 def _read_iso2709(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
