@@ -12,7 +12,7 @@ from datetime import datetime
 from typing import Any
 
 from dalod.core.errors import SourceError
-from dalod.core.faults import Fault
+from dalod.core.faults import Fault, Severity
 from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.core.records import SourceRecord
@@ -58,8 +58,10 @@ def read_archive(open_member: Callable[[str], SourceFile], options: ReadOptions)
             if extension.row_type.lower() in _MEDIA_ROW_TYPES and None not in (core.key, extension.key):
                 media.add(open_member, extension, options)
             else:
-                notice = Fault("info", "extension-not-read", _NOT_READ.format(row_type=extension.row_type))
-                options.notify(Position(meta.name), notice)
+                # Occurrences beside a core of events or taxa are usually what the user came for.
+                severity: Severity = "warning" if extension.row_type == "Occurrence" else "info"
+                message = _NOT_READ.format(row_type=extension.row_type)
+                options.notify(Position(meta.name), Fault(severity, "extension-not-read", message))
         for file in files:
             converter = RowConverter(file.name, options)
             for row in read_rows(file, core, options):
@@ -131,7 +133,9 @@ def _warn_of_lost_part(error: SourceError, options: ReadOptions) -> None:
     options.notify(error.position or Position(_DESCRIPTOR), warning)
 
 
-def _record_fields(row: DataRow, core: DataFile, media: _MediaIndex, dataset: dict[str, str]) -> dict[str, Any]:
+def _record_fields(
+    row: DataRow, core: DataFile, media: _MediaIndex, dataset: dict[str, str]
+) -> dict[str, Any]:
     """Return the fields of one core row: its terms, with `id`, `license_url`, `media` and `dataset` added."""
     fields = _terms(row, core)
     if core.date_format:

@@ -80,7 +80,9 @@ def read_dataset(source: SourceFile, options: ReadOptions) -> dict[str, str]:
         for name in _at(party, "organizationName")
     ]
     rights = _first_text(root, "dataset/intellectualRights")
-    links = [each.get("url", "") for terms in _at(root, "dataset/intellectualRights") for each in terms.iter()]
+    links = [
+        each.get("url", "") for terms in _at(root, "dataset/intellectualRights") for each in terms.iter()
+    ]
     dataset = {
         "title": _first_text(root, "dataset/title"),
         "publisher": _first_text(root, "dataset/publisher/organizationName")

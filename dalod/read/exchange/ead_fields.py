@@ -159,7 +159,8 @@ def _repeated_fields(unit: Element) -> Iterator[tuple[str, Any]]:
                 roles = {agent.get("role", "").lower(), attribute(part, "label").lower().rstrip(":")}
                 is_donor = roles & _DONOR_ROLES and "creator" not in roles
                 yield "source_of_acquisition" if is_donor else "creator", agent
-        elif name == "controlaccess":
+        # A component's index lists its access points, whereas that of the whole covers all the components.
+        elif name == "controlaccess" or (name == "index" and name_of(unit) != "archdesc"):
             yield from _access_points(part)
         elif name in ("physdesc", "physdescstructured"):
             yield from _physical_description(part)
