@@ -77,7 +77,9 @@ def note_of(element: Element) -> str:
 
 
 def _paragraphs(element: Element) -> list[str]:
-    text = _LINE_BREAK_IN_CHINESE.sub("", _content(element))
+    text = _content(element)
+    if not text.isascii():
+        text = _LINE_BREAK_IN_CHINESE.sub("", text)
     return [line for piece in text.split(_BREAK) if (line := " ".join(piece.split()))]
 
 
