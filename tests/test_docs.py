@@ -12,7 +12,7 @@ import pytest
 
 import dalod
 from dalod.cli import main
-from dalod.mapping.syntax.keys import SECTIONS
+from dalod.mapping.syntax.key_declarations import SECTIONS
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("examples/**/*.md")])

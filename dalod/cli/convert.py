@@ -28,7 +28,8 @@ from dalod.report import closing_count, write_report
 def convert(context: click.Context, /, output: str | None, show: int, **given: Any) -> None:
     """Convert records, and write those that pass validation.
 
-    SOURCE is a file, a folder, a zip, or - for standard input. RDF, DACatalog and oai_dc need no mapping.
+    SOURCE is a file, a folder, a zip, or - for standard input. RDF, DACatalog, oai_dc, MARC, MODS,
+    EAD, LIDO, CDWA Lite and Darwin Core Archives need no mapping.
 
     \b
     dalod convert records.csv -m taiwan-historica --to dc -o records.xml

@@ -15,7 +15,8 @@ from dalod.cli.store import open_store
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.core.position import Position
-from dalod.sparql.job import EXCEL_CSV, ROWS, Limits, QueryError, Question
+from dalod.sparql.job import EXCEL_CSV, ROWS, QueryError, Question
+from dalod.sparql.limits import Limits
 from dalod.write.formats import OUTPUT_FORMATS
 from dalod.write.spreadsheet import XLSX, write_rows
 

@@ -46,7 +46,7 @@ def add(context: click.Context, /, name: str, role: str, store: str, password_st
 @click.pass_context
 def password(context: click.Context, /, name: str, store: str, password_stdin: bool) -> None:
     """Give a user a new password, which ends their sessions."""
-    from dalod.workbench import accounts, sessions
+    from dalod.workbench import accounts, login_and_lockout
 
     opened = open_store(context, store)
     with opened.read() as view:
@@ -54,7 +54,7 @@ def password(context: click.Context, /, name: str, store: str, password_stdin: b
     hashed = accounts.hash_password(_password(context, password_stdin))
     with opened.write() as writing:
         accounts.set_password(writing, "", name, hashed)
-    sessions.clear_failed_logins(opened, name)
+    login_and_lockout.clear_failed_logins(opened, name)
     say(context, gettext("The password is changed."))
 
 

@@ -13,7 +13,7 @@ from dalod.core.languages import Language
 from dalod.core.messages import gettext
 from dalod.mapping.clean_text import LANGUAGE_TAG
 from dalod.mapping.option import Option
-from dalod.mapping.syntax.keys import FIELD_KEYS, SECTIONS
+from dalod.mapping.syntax.key_declarations import FIELD_KEYS, SECTIONS
 from dalod.mapping.transforms.built_in import BUILT_IN
 
 JsonSchema = dict[str, Any]

@@ -18,8 +18,14 @@ from dalod.mapping.syntax.code_lists import concepts_of, read_code_lists, read_t
 from dalod.mapping.syntax.cross_checks import check_tables, resolve_fields
 from dalod.mapping.syntax.fields import read_field, read_prefixes
 from dalod.mapping.syntax.form import read_form
-from dalod.mapping.syntax.keys import DACATALOG_KEYS, DATE_KEYS, DEFAULT_KEYS, TABLE_KEYS, TOP_KEYS
-from dalod.mapping.syntax.keys import FORMAT_VERSION as FORMAT_VERSION
+from dalod.mapping.syntax.key_declarations import (
+    DACATALOG_KEYS,
+    DATE_KEYS,
+    DEFAULT_KEYS,
+    TABLE_KEYS,
+    TOP_KEYS,
+)
+from dalod.mapping.syntax.key_declarations import FORMAT_VERSION as FORMAT_VERSION
 from dalod.mapping.syntax.option_values import read_language, read_option
 from dalod.mapping.syntax.rules import read_rules
 from dalod.mapping.syntax.yaml_document import YamlValue

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, gettext, sentences
 from dalod.core.position import Position
+from dalod.sparql.limits import Limits
 
 ROWS = "rows"
 """The name of dalod's internal format for a table of query results.
@@ -16,14 +17,6 @@ EXCEL_CSV = "excel-csv"
 
 QueryForm = Literal["solutions", "boolean", "graph"]
 Reason = Literal["invalid", "update", "format", "limit", "busy", "failed"]
-
-
-class Limits(NamedTuple):
-    """The limits on one query's time, memory and answer size. 0 means no limit."""
-
-    seconds: float = 0
-    megabytes: int = 0
-    answer_bytes: int = 0
 
 
 class Question(NamedTuple):

@@ -10,17 +10,8 @@ from typing import NamedTuple, Protocol
 
 from dalod.core.messages import gettext
 from dalod.core.worker_process import WorkerDied, WorkerProcess
-from dalod.sparql.job import (
-    End,
-    Limits,
-    QueryError,
-    QueryJob,
-    Question,
-    Start,
-    over_memory,
-    over_size,
-    over_time,
-)
+from dalod.sparql.job import End, QueryError, QueryJob, Question, Start, over_memory, over_size, over_time
+from dalod.sparql.limits import Limits
 
 RUNNING = 2
 WAITING = 4

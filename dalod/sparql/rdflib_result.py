@@ -14,7 +14,8 @@ from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.core.rdflib_terms import to_graph
 from dalod.core.silence_warnings import silenced
-from dalod.sparql.job import Limits, QueryError, Question
+from dalod.sparql.job import QueryError, Question
+from dalod.sparql.limits import Limits
 from dalod.sparql.pool import SnapshotSource, Worker
 
 _TRIPLE_AS_TERM = gettext("The answer has a triple as a term, which rdflib cannot hold. Ask for its parts.")

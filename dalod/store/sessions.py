@@ -1,4 +1,4 @@
-"""The tables of logins and of attempts to log in. `dalod.workbench.sessions` has the rules."""
+"""The tables of logins and of attempts to log in. `dalod.workbench.login_and_lockout` has the rules."""
 
 import sqlite3
 from collections.abc import Iterator

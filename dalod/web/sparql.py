@@ -11,7 +11,8 @@ from werkzeug.urls import iri_to_uri
 from dalod.core.messages import Text, gettext
 from dalod.sparql import table
 from dalod.sparql.examples import examples
-from dalod.sparql.job import EXCEL_CSV, ROWS, Limits, QueryError, Question, Reason
+from dalod.sparql.job import EXCEL_CSV, ROWS, QueryError, Question, Reason
+from dalod.sparql.limits import SERVER_LIMITS, Limits
 from dalod.sparql.pool import Answer, QueryPool
 from dalod.sparql.service_description import service_description
 from dalod.sparql.syntax import NO_UPDATES, PREDECLARED
@@ -24,7 +25,9 @@ from dalod.write.spreadsheet import XLSX
 
 blueprint = Blueprint("sparql", __name__)
 
-DEFAULTS = {"SPARQL_SECONDS": 30, "SPARQL_MEGABYTES": 1024, "SPARQL_ANSWER_BYTES": 32 << 20}
+DEFAULTS = dict(
+    zip(("SPARQL_SECONDS", "SPARQL_MEGABYTES", "SPARQL_ANSWER_BYTES"), SERVER_LIMITS, strict=True)
+)
 ROWS_ON_A_PAGE = 1000
 
 # Media types, by the names that `format` takes. The first is the default.

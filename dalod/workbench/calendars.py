@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from dalod import dates
 from dalod.core.messages import Text, pgettext
-from dalod.dates.chinese import eras, lunar
+from dalod.dates.chinese import eras, month_table
 from dalod.dates.chinese.from_western import forms_of, reign_parts
 from dalod.mapping.spec import Field, Mapping
 
@@ -198,7 +198,7 @@ def _chinese_parts(first: int, last: int, target: FieldsByRole) -> FieldsByRole:
         parts = {"朝代" if "朝代" in target else "年號": "民國", "年": str(year - 1911)}
         parts |= {"月": str(month)} if last - first < 31 else {}
         parts |= {"日": str(day)} if first == last else {}
-    elif year >= lunar.FIRST_YEAR:
+    elif year >= month_table.FIRST_YEAR:
         parts = reign_parts(first, last)
     else:
         parts = {}

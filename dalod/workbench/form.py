@@ -156,7 +156,7 @@ class RecordForm:
         shown = [name for rule in rules for name in rule.shown] + list(self.id_fields)
         shown += [name for name, each in mapping.fields.items() if each.predicates and not each.private]
         sources = mapping.sources_of(shown)
-        return [name for name, each in self.inputs.items() if name in sources and not each.field.private]
+        return [name for name in self.inputs if name in sources and name not in mapping.private_fields]
 
     def title_of(self, values: Values) -> str:
         """Return a record's heading in the workbench: its title, with its id in brackets."""

@@ -4,7 +4,7 @@ import json
 import subprocess
 
 from dalod.dates import iso_day, parse
-from dalod.dates.chinese import lunar
+from dalod.dates.chinese import month_table
 
 PROGRAM = """
 const [calendar, days] = JSON.parse(require("fs").readFileSync(0));
@@ -29,7 +29,7 @@ def icu(calendar: str, days: list[int]) -> list[str]:
 
 
 for first, last in ((1645, 1911), (1912, 2100)):
-    months = [(year, month) for year in range(first, last + 1) for month in lunar.months_of(year)]
+    months = [(year, month) for year in range(first, last + 1) for month in month_table.months_of(year)]
     theirs = icu("en-u-ca-chinese", [month.first for _, month in months])
     differing = [
         f"{year}/{month.name}"

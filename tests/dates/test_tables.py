@@ -7,17 +7,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dalod.dates import parse
-from dalod.dates.chinese import eras, lunar
+from dalod.dates.chinese import eras, month_table
 from dalod.dates.chinese.from_western import day_forms, year_forms
 from dalod.dates.gregorian import day_number
 
-YEARS = range(lunar.FIRST_YEAR, lunar.LAST_YEAR + 1)
+YEARS = range(month_table.FIRST_YEAR, month_table.LAST_YEAR + 1)
 LUNAR_ERAS = [era for era in eras.eras() if not era.begins]
 SYNODIC_MONTH, A_NEW_MOON = 29.5305888, 2451550.1
 
 
 def months_in(calendar, years):
-    return [(year, month) for year in years for month in lunar.months_of(year, calendar)]
+    return [(year, month) for year in years for month in month_table.months_of(year, calendar)]
 
 
 def test_months_follow_on_and_follow_the_moon():
@@ -37,7 +37,7 @@ def test_months_follow_on_and_follow_the_moon():
 def test_years_are_numbered_in_order_except_where_the_new_year_moved():
     odd = set()
     for year in YEARS:
-        names = [month.name for month in lunar.months_of(year)]
+        names = [month.name for month in month_table.months_of(year)]
         start = 9 if year < -103 else 0
         if [name for name in names if name[0] != "閏"] != [str((start + n) % 12 + 1) for n in range(12)]:
             odd.add(year)
@@ -78,7 +78,7 @@ def test_no_title_is_listed_twice_for_a_state_within_a_reign():
 def test_every_month_of_every_era_reads_back():
     for era in LUNAR_ERAS:
         for year, month in months_in(era.calendar, range(era.first, era.last + 1)):
-            text = era.year_text(year) + lunar.month_text(month.name, year)
+            text = era.year_text(year) + month_table.month_text(month.name, year)
             reading = parse(text)
             if year == -103 and month.name in ("10", "11", "12"):
                 assert reading.status == "ambiguous", text
@@ -89,7 +89,7 @@ def test_every_month_of_every_era_reads_back():
 def test_every_other_month_reads_back():
     named = {year for era in LUNAR_ERAS if not era.calendar for year in range(era.first, era.last + 1)}
     for year, month in months_in("", set(YEARS) - named):
-        assert parse(f"西元{year}年農曆{lunar.month_text(month.name, year)}")[1:3] == month[1:]
+        assert parse(f"西元{year}年農曆{month_table.month_text(month.name, year)}")[1:3] == month[1:]
 
 
 def test_every_name_can_be_read():

@@ -14,7 +14,7 @@ from dalod.core.bundled import bundled
 from dalod.core.dublin_core import ELEMENTS
 from dalod.mapping.json_schema import mapping_schema, schema_text
 from dalod.mapping.load import load_mapping
-from dalod.mapping.syntax.keys import SECTIONS
+from dalod.mapping.syntax.key_declarations import SECTIONS
 from tests.records import write_mapping
 
 ROOT = Path(__file__).parents[2]

@@ -9,7 +9,7 @@ from dalod.core.errors import MappingError
 from dalod.store import maintenance
 from dalod.store.folder import StoreFolder
 from dalod.store.portable_mapping import Portable
-from dalod.workbench import accounts, sessions, uploads
+from dalod.workbench import accounts, login_and_lockout, uploads
 from tests.workbench.staff import PASSWORD, Staff, as_csv, contents
 
 ANYBODY = {"/login", "/assets/<name>"}
@@ -116,21 +116,21 @@ def test_guessing_is_throttled_until_a_pause(app, monkeypatch):
     assert who.log_in("nobody", "a wrong guess").texts("//*[@role='alert']") == [
         "The name or the password is wrong."
     ]
-    now = sessions.time()
-    monkeypatch.setattr(sessions, "time", lambda: now + 16 * 60)
+    now = login_and_lockout.time()
+    monkeypatch.setattr(login_and_lockout, "time", lambda: now + 16 * 60)
     assert who.log_in("sam").path == "/manage"
 
 
 def test_one_address_cannot_try_many_names(app, monkeypatch):
-    monkeypatch.setitem(sessions.MAX_FAILED_LOGINS, "address", 3)
+    monkeypatch.setitem(login_and_lockout.MAX_FAILED_LOGINS, "address", 3)
     assert [Staff(app).log_in(f"name {n}", "guess").status for n in range(4)] == [403, 403, 403, 429]
 
 
 @pytest.mark.parametrize(("hours", "open_until"), [([1, 3.5], 1), ([1.5 * n for n in range(1, 10)], 7)])
 def test_a_session_ends_when_idle_and_after_a_day_of_work(sam, monkeypatch, hours, open_until):
-    start, found = sessions.time(), []
+    start, found = login_and_lockout.time(), []
     for hour in hours:
-        monkeypatch.setattr(sessions, "time", lambda hour=hour: start + hour * 3600)
+        monkeypatch.setattr(login_and_lockout, "time", lambda hour=hour: start + hour * 3600)
         found.append(sam.open("").path == "/manage")
     assert found == [True] * open_until + [False] * (len(hours) - open_until)
 
@@ -219,4 +219,6 @@ def test_the_command_makes_the_first_user_and_a_backup_keeps_them(cli, tmp_path)
     assert cli("user", "list", *where).out.split() == ["admin", "ada"]
     maintenance.back_up(StoreFolder(tmp_path / "new"), tmp_path / "backup")
     maintenance.restore(StoreFolder(tmp_path / "again"), tmp_path / "backup")
-    assert sessions.authenticate(StoreFolder(tmp_path / "again"), "ada", PASSWORD, "").role == "admin"
+    assert (
+        login_and_lockout.authenticate(StoreFolder(tmp_path / "again"), "ada", PASSWORD, "").role == "admin"
+    )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache
 from typing import NamedTuple
 
-from dalod.dates.chinese.lunar import LAST_YEAR, table_lines
+from dalod.dates.chinese.month_table import LAST_YEAR, table_lines
 from dalod.dates.chinese.numerals import write_numeral
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dalod.dates.chinese import eras, lunar, sexagenary
+from dalod.dates.chinese import eras, month_table, sexagenary
 from dalod.dates.chinese.eras import Era
 from dalod.dates.chinese.reign_years import JAPAN_GREGORIAN_FROM
 from dalod.dates.gregorian import day_number, iso_day
@@ -67,8 +67,8 @@ def _year_starting(day: int) -> int | None:
     year = int(iso_day(day)[:-6])
     if day == day_number(year, 1, 1):
         return year
-    found = lunar.locate(day)
-    return found[0] if found and lunar.months_of(found[0])[0].first == day else None
+    found = month_table.locate(day)
+    return found[0] if found and month_table.months_of(found[0])[0].first == day else None
 
 
 def year_forms(year: int) -> CalendarForms:
@@ -94,7 +94,7 @@ def day_forms(day: int) -> CalendarForms:
     year, month_and_day = int(text[:-6]), f"{int(text[-5:-3])}月{int(text[-2:])}日"
     roc = _roc_year(year)
     in_lunar, cycle = "", f"{sexagenary.of_day(day)}日"
-    if found := lunar.locate(day):
+    if found := month_table.locate(day):
         number = found[0]
         name = f"{number}年" if number > 199 else f"西元{number}年" if number > 0 else f"西元前{1 - number}年"
         in_lunar = f"{name}農曆{_month_and_day(day, *found)}"
@@ -120,7 +120,7 @@ def reign_parts(first: int, last: int) -> dict[str, str]:
         (era, year, located[1])
         for year in (western, western - 1, western + 1)
         for era in _eras_in_year(year)
-        if (located := lunar.locate(middle, era.calendar)) and located[0] == year
+        if (located := month_table.locate(middle, era.calendar)) and located[0] == year
     ]
     if not found:
         return {}
@@ -147,11 +147,11 @@ def _precedence(era: Era, year: int) -> tuple[int, bool, int]:
     return _CUSTOMARY_LINE.index(era.state) if in_line else len(_CUSTOMARY_LINE), era.borrowed, -era.first
 
 
-def _month_and_day(day: int, year: int, month: lunar.Month, calendar: str = "") -> str:
-    text = lunar.month_text(month.name, year)
-    if sum(other.name == month.name for other in lunar.months_of(year, calendar)) > 1:
+def _month_and_day(day: int, year: int, month: month_table.Month, calendar: str = "") -> str:
+    text = month_table.month_text(month.name, year)
+    if sum(other.name == month.name for other in month_table.months_of(year, calendar)) > 1:
         text += f"{sexagenary.of_day(month.first)}朔"
-    return text + lunar.day_text(day - month.first + 1)
+    return text + month_table.day_text(day - month.first + 1)
 
 
 def _eras_in_year(year: int) -> Iterator[Era]:
@@ -171,7 +171,7 @@ def _reign_days(day: int, western_year: int) -> Iterator[str]:
     """Yield the Julian Day Number `day` as a reign date, once for each era that was in use then."""
     for year in range(western_year - 1, western_year + 2):
         for era in _eras_in_year(year):
-            found = lunar.locate(day, era.calendar)
+            found = month_table.locate(day, era.calendar)
             if found and found[0] == year:
                 yield era.year_text(year) + _month_and_day(day, *found, era.calendar)
 
@@ -180,7 +180,7 @@ def _roc_year(year: int) -> str:
     if year < _FIRST_ROC_YEAR:
         return f"民國前{_FIRST_ROC_YEAR - year}年" if year >= _EARLIEST_BEFORE_ROC else ""
     number = year - _FIRST_ROC_YEAR + 1
-    return "民國元年" if number == 1 else f"民國{number}年" if year <= lunar.LAST_YEAR else ""
+    return "民國元年" if number == 1 else f"民國{number}年" if year <= month_table.LAST_YEAR else ""
 
 
 def _japanese_eras() -> list[Era]:
@@ -190,7 +190,7 @@ def _japanese_eras() -> list[Era]:
 def _japanese_day(day: int, year: int, month_and_day: str) -> str:
     for era in _japanese_eras():
         if era.begins and era.begins <= day <= (era.ends or day) and year <= era.last:
-            if year < JAPAN_GREGORIAN_FROM and (found := lunar.locate(day, era.calendar)):
+            if year < JAPAN_GREGORIAN_FROM and (found := month_table.locate(day, era.calendar)):
                 return f"{era.year_text(found[0])}{found[1].name}月{day - found[1].first + 1}日"
             return era.year_text(year) + month_and_day
     return ""

@@ -6,14 +6,14 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 
 from dalod.dates import reasons
-from dalod.dates.chinese import eras, lunar, reign_reasons, sexagenary
+from dalod.dates.chinese import eras, month_table, reign_reasons, sexagenary
 from dalod.dates.chinese.eras import Era, Ruler
 from dalod.dates.chinese.reign_forms import ReignDateParts
 from dalod.dates.chinese.reign_names import Portion, ReignNames
 from dalod.dates.chinese.reign_years import in_year, whole_years, year_name
 from dalod.dates.span import Span, day_span, year_span
 
-Meaning = tuple[Era | str | None, Span]
+ReignMeaning = tuple[Era | str | None, Span]
 """One possible meaning of a Chinese or Japanese date, as (owner, span of days).
 
 The owner is the era that the date is counted in, or else the name of its dynasty or ruler. It is None for a
@@ -29,7 +29,9 @@ _REPUBLIC_ON_THE_MAINLAND = 1949
 _RULING_TAIWAN = ("明鄭", "清領", "日治")
 
 
-def meanings(names: ReignNames, written: ReignDateParts, period: tuple[int, int] | None) -> list[Meaning]:
+def meanings(
+    names: ReignNames, written: ReignDateParts, period: tuple[int, int] | None
+) -> list[ReignMeaning]:
     """Return every possible meaning of a Chinese or Japanese date, or raise `DateRefusal` if it has none.
 
     `names` is the date's dynasty, ruler and reign title, and `written` is its year, month and day. `period`
@@ -53,7 +55,7 @@ def meanings(names: ReignNames, written: ReignDateParts, period: tuple[int, int]
             return [(name, _years_span(first, last, names.portion, own)) for name, first, last, own in reigns]
         return _by_cycle([reign[:3] for reign in reigns], written)
     if not names.dynasties:
-        return _by_cycle([("", lunar.FIRST_YEAR, date.today().year)], written)
+        return _by_cycle([("", month_table.FIRST_YEAR, date.today().year)], written)
     dated = [(each.names[0], *each.years, each.mark) for each in names.dynasties if each.years]
     if not dated and names.states and len(names.states) < 3:
         # 南朝 before 宋 leaves only 劉宋.
@@ -66,7 +68,7 @@ def meanings(names: ReignNames, written: ReignDateParts, period: tuple[int, int]
     return [(name, _years_span(first, last, names.portion).marked(mark)) for name, first, last, mark in dated]
 
 
-def name_of(meaning: Meaning) -> str:
+def name_of(meaning: ReignMeaning) -> str:
     """Return the label for one meaning of an ambiguous date, such as 清光緒二十一年, for an error message."""
     owner, span = meaning
     if isinstance(owner, str):
@@ -167,13 +169,13 @@ def _in_eras(
     portion: Portion | None,
     written: ReignDateParts,
     period: tuple[int, int] | None,
-) -> list[Meaning]:
+) -> list[ReignMeaning]:
     """Return the meanings that a date has in each of the eras in `counted`.
 
     If the date fits no era, raise the `ImpossibleDate` of the likeliest era: preferably one in `period`, and
     then the one that matched the most parts of the date.
     """
-    found: list[Meaning] = []
+    found: list[ReignMeaning] = []
     failures: list[tuple[Era, reign_reasons.ImpossibleDate]] = []
     for lag in (0, _FRONTIER_LAG) if written.new_moon and written.year else (0,):
         for era in counted:
@@ -188,7 +190,7 @@ def _in_eras(
 
     def fit(failure: tuple[Era, reign_reasons.ImpossibleDate]) -> tuple[bool, int, int]:
         era, error = failure
-        first, last = lunar.bounds(era.first, era.last)
+        first, last = month_table.bounds(era.first, era.last)
         return bool(period and first <= period[1] and period[0] <= last), error.depth, -era.borrowed
 
     raise max(failures, key=fit)[1]
@@ -209,7 +211,7 @@ def _in_era(
         if rulers and not any(r.id in era.rulers or _reigned_during(r, era, year, year) for r in rulers):
             raise reign_reasons.wrong_owner(era.year_text(year), [_state_and_ruler(era)])
         return in_year(era, year, written)
-    last = era.last if era.last < lunar.LAST_YEAR else date.today().year
+    last = era.last if era.last < month_table.LAST_YEAR else date.today().year
     if written.year_cycle:
         if not (years := sexagenary.years_named(written.year_cycle, era.first, last)):
             raise reign_reasons.no_year_named(era.name, written.year_cycle, era.first, last)
@@ -236,7 +238,7 @@ def _in_any_year(era: Era | None, years: Iterable[int], written: ReignDateParts)
     return spans
 
 
-def _by_cycle(periods: Sequence[tuple[str, int, int]], written: ReignDateParts) -> list[Meaning]:
+def _by_cycle(periods: Sequence[tuple[str, int, int]], written: ReignDateParts) -> list[ReignMeaning]:
     """Return a meaning for each year in `periods` that has the date's sexagenary name, such as 甲午.
 
     Each period is (name, first Western year, last Western year).
@@ -248,7 +250,7 @@ def _by_cycle(periods: Sequence[tuple[str, int, int]], written: ReignDateParts) 
     if not years:
         name, first, last = periods[0]
         raise reign_reasons.no_year_named(name, cycle, first, last)
-    known = [year for year in years if year >= lunar.FIRST_YEAR] or years
+    known = [year for year in years if year >= month_table.FIRST_YEAR] or years
     return [(None, span) for span in _in_any_year(None, known, written)]
 
 

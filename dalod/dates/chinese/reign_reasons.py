@@ -11,7 +11,7 @@ from dalod.core.languages import Language
 from dalod.core.messages import Text, comma_separated, gettext, ngettext, pgettext, verbatim
 from dalod.dates.chinese import sexagenary
 from dalod.dates.chinese.eras import Era
-from dalod.dates.chinese.lunar import FIRST_YEAR, LAST_YEAR, Month
+from dalod.dates.chinese.month_table import FIRST_YEAR, LAST_YEAR, Month
 from dalod.dates.gregorian import iso_day
 from dalod.dates.reasons import DateRefusal, with_option_advice
 from dalod.dates.span import Ambiguity, Candidate

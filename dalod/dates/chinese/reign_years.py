@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from dalod.dates import reasons
-from dalod.dates.chinese import lunar, reign_reasons, sexagenary
+from dalod.dates.chinese import month_table, reign_reasons, sexagenary
 from dalod.dates.chinese.eras import Era
-from dalod.dates.chinese.lunar import Month
+from dalod.dates.chinese.month_table import Month
 from dalod.dates.chinese.reign_forms import LAST_DAY, ReignDateParts
 from dalod.dates.span import Candidate, Span, date_span, day_span, year_span
 
@@ -40,11 +40,11 @@ def year_name(era: Era | None, year: int) -> str:
 
 def whole_years(first: int, last: int, calendar: str = "") -> Span:
     """Return the span of the whole lunar years `first` to `last`."""
-    return day_span(*lunar.bounds(first, last, calendar), (first, last))
+    return day_span(*month_table.bounds(first, last, calendar), (first, last))
 
 
 def _lunar_spans(era: Era | None, year: int, written: ReignDateParts, calendar: str) -> list[Span]:
-    if not lunar.FIRST_YEAR <= year <= lunar.LAST_YEAR:
+    if not month_table.FIRST_YEAR <= year <= month_table.LAST_YEAR:
         raise reign_reasons.outside_the_table()
     if not written.has_month:
         return [whole_years(year, year, calendar)]
@@ -60,7 +60,7 @@ def _lunar_spans(era: Era | None, year: int, written: ReignDateParts, calendar: 
 
 
 def _matching_months(era: Era | None, year: int, written: ReignDateParts, calendar: str) -> list[Month]:
-    months = lunar.months_of(year, calendar)
+    months = month_table.months_of(year, calendar)
     if written.month > 12:
         raise reasons.no_such_month(written.month)
     name = f"閏{written.month or ''}" if written.leap else str(written.month)
@@ -71,14 +71,14 @@ def _matching_months(era: Era | None, year: int, written: ReignDateParts, calend
             name = "臘"
     if found := [month for month in months if month.name == name or month.name[0] == name == "閏"]:
         return found
-    leap = "".join(lunar.month_text(month.name, year) for month in months if month.name[0] == "閏")
-    wanted = lunar.month_text(name, year) if written.month else "閏月"
+    leap = "".join(month_table.month_text(month.name, year) for month in months if month.name[0] == "閏")
+    wanted = month_table.month_text(name, year) if written.month else "閏月"
     raise reign_reasons.no_such_month(year_name(era, year), wanted, leap if written.leap else None)
 
 
 def _days_in_month(era: Era | None, year: int, month: Month, written: ReignDateParts) -> tuple[int, int]:
     def name() -> str:
-        return year_name(era, year) + lunar.month_text(month.name, year)
+        return year_name(era, year) + month_table.month_text(month.name, year)
 
     if written.new_moon and written.new_moon != sexagenary.of_day(month.first):
         raise reign_reasons.wrong_new_moon(name(), month, written.new_moon)
@@ -87,7 +87,7 @@ def _days_in_month(era: Era | None, year: int, month: Month, written: ReignDateP
         if day > month.last:
             raise reign_reasons.no_such_day(name(), month, written.day)
         if written.day_cycle and written.day_cycle != sexagenary.of_day(day):
-            day_name = name() + lunar.day_text(day - month.first + 1)
+            day_name = name() + month_table.day_text(day - month.first + 1)
             raise reign_reasons.wrong_cycle(day_name, sexagenary.of_day(day), written.day_cycle)
     elif written.day_cycle:
         day = sexagenary.day_named(written.day_cycle, month.first)

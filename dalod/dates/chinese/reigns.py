@@ -13,7 +13,7 @@ from typing import NamedTuple
 from dalod.dates import reasons
 from dalod.dates.chinese import eras, reign_reasons
 from dalod.dates.chinese.eras import Era
-from dalod.dates.chinese.reign_candidates import Meaning, meanings, name_of
+from dalod.dates.chinese.reign_candidates import ReignMeaning, meanings, name_of
 from dalod.dates.chinese.reign_forms import NO_PARTS, ReignDateParts, parse_parts
 from dalod.dates.chinese.reign_names import ReignNames, read_names
 from dalod.dates.chinese.reign_years import in_year
@@ -80,7 +80,7 @@ def _parse_date(text: str, before: ReignNames | None = None) -> _ReignDate | Non
     return None
 
 
-def _only_meaning(found: list[Meaning], options: DateOptions) -> Span:
+def _only_meaning(found: list[ReignMeaning], options: DateOptions) -> Span:
     """Return the span of a date's single meaning in `found`, or raise `Ambiguity` if it has several.
 
     The `period` option, if it is given, is used to choose among several meanings.
@@ -96,7 +96,7 @@ def _only_meaning(found: list[Meaning], options: DateOptions) -> Span:
     )
 
 
-def _in_period(found: list[Meaning], options: DateOptions) -> list[Meaning]:
+def _in_period(found: list[ReignMeaning], options: DateOptions) -> list[ReignMeaning]:
     if not options.period:
         return found
     first, last = options.period
@@ -108,8 +108,8 @@ def _in_order(start: Span, end: Span) -> bool:
 
 
 def _meanings_as_start(
-    found: list[Meaning], date: _ReignDate, end: str, options: DateOptions
-) -> list[Meaning]:
+    found: list[ReignMeaning], date: _ReignDate, end: str, options: DateOptions
+) -> list[ReignMeaning]:
     """Return the meanings in `found`, of a range's start, that fit the range's `end`.
 
     If no meaning fits, return all of `found`.
@@ -125,7 +125,7 @@ def _meanings_as_start(
     return [each for each in found if any(_in_order(each[1], span) for _, span in ends)] or found
 
 
-def _meanings_as_end(date: _ReignDate, first: _ReignDate, options: DateOptions) -> list[Meaning]:
+def _meanings_as_end(date: _ReignDate, first: _ReignDate, options: DateOptions) -> list[ReignMeaning]:
     """Return the meanings of a range's end, which takes the names and parts that it lacks from the start."""
     try:
         starts = meanings(*first, options.period)

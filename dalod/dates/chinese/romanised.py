@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from dalod.dates import reasons
 from dalod.dates.chinese import eras, reigns, sexagenary
-from dalod.dates.chinese.lunar import table_lines
+from dalod.dates.chinese.month_table import table_lines
 from dalod.dates.span import Ambiguity, Candidate, DateOptions, Span, covering, year_span
 from dalod.dates.western.forms import PORTIONS
 

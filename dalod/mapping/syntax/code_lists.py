@@ -14,7 +14,7 @@ from dalod.core.position import Position
 from dalod.core.terms import Nodes, iri, language_of, language_suffix, literal, text_of
 from dalod.mapping.clean_text import LANGUAGE_TAG, is_address
 from dalod.mapping.spec import CodeList, Term
-from dalod.mapping.syntax.keys import LIST_KEYS, TERM_KEYS
+from dalod.mapping.syntax.key_declarations import LIST_KEYS, TERM_KEYS
 from dalod.mapping.syntax.option_values import read_language
 from dalod.mapping.syntax.yaml_document import YamlValue
 from dalod.read.rdf.triples import parse_file

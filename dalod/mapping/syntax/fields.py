@@ -11,7 +11,7 @@ from dalod.core.messages import gettext
 from dalod.core.terms import PREFIXES, abbreviate, iri
 from dalod.mapping.clean_text import is_address
 from dalod.mapping.spec import FIELD_OPTIONS, NODE_CLASSES, TYPE_BY_PROPERTY, TYPES, Field
-from dalod.mapping.syntax.keys import FIELD_KEYS
+from dalod.mapping.syntax.key_declarations import FIELD_KEYS
 from dalod.mapping.syntax.option_values import read_option
 from dalod.mapping.syntax.yaml_document import YamlValue
 from dalod.mapping.template import Address, Template

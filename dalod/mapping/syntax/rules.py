@@ -2,7 +2,7 @@
 
 from dalod.core.messages import gettext
 from dalod.mapping.spec import Condition, Rule
-from dalod.mapping.syntax.keys import RULE_KEYS
+from dalod.mapping.syntax.key_declarations import RULE_KEYS
 from dalod.mapping.syntax.yaml_document import YamlValue
 from dalod.mapping.template import Template
 

@@ -47,6 +47,7 @@ _OTHER_METADATA = gettext(
 _OTHERS_PASSED_OVER = gettext(
     "This file also has {other} records, which were passed over. Read them in a run of their own, with -m {name}."
 )
+_ALL_INTERNAL = gettext("This finding aid is marked as internal, so it gives no records.")
 
 
 def standard_of(element: Element, scope: Scope) -> str:
@@ -214,8 +215,13 @@ class _Reader:
             records = self._fields(element, line)
             if envelope and envelope.identifier:
                 records = self._with_identifier(records, element, envelope.identifier)
+            start = None
             for start, fields in records:
                 yield self._converter.dict_record(fields, start)
+            if start is None:
+                self._options.notify(
+                    Position(self._file, line), Fault("warning", "all-internal", _ALL_INTERNAL)
+                )
         except RecursionError:
             yield Unreadable("too-deep", TOO_DEEP).record(self._file, line)
         except Unreadable as unreadable:

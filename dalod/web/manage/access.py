@@ -15,7 +15,7 @@ from werkzeug.wrappers import Response as BaseResponse
 
 from dalod.web.manage.staff_store import store
 from dalod.web.rendering import link
-from dalod.workbench import sessions, uploads
+from dalod.workbench import login_and_lockout, uploads
 from dalod.workbench.accounts import Right, User
 
 _Route = TypeVar("_Route", bound=Callable[..., ResponseReturnValue])
@@ -75,7 +75,7 @@ def _guard() -> ResponseReturnValue | None:
     """Stop a request that lacks the login, the permission or the CSRF token that its route needs."""
     right = _RIGHT_OF_ROUTE.get(current_app.view_functions[request.endpoint or ""], "records")
     cookie = request.cookies.get(SESSION_COOKIE)
-    g.user = sessions.resume(store(), cookie) if cookie else None
+    g.user = login_and_lockout.resume(store(), cookie) if cookie else None
     g.visit = request.cookies.get(VISIT_COOKIE, "")
     if right and not g.user:
         if request.headers.get("X-Requested-With"):

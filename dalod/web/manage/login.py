@@ -19,7 +19,7 @@ from dalod.web.manage.access import (
 )
 from dalod.web.manage.page_helpers import error_message, redirect_to, show, writing
 from dalod.web.manage.staff_store import store
-from dalod.workbench import accounts, sessions
+from dalod.workbench import accounts, login_and_lockout
 from dalod.workbench.accounts import User
 
 _WORKBENCH_PATH = re.compile(r"/manage[/?][!-\[\]-~]*")
@@ -36,13 +36,15 @@ def login() -> ResponseReturnValue:
     try:
         return _with_session(onward, _authenticate(request.form.get("name", "")))
     except DalodError as error:
-        return _login_page(error_message(error), 429 if isinstance(error, sessions.Throttled) else 403)
+        return _login_page(
+            error_message(error), 429 if isinstance(error, login_and_lockout.Throttled) else 403
+        )
 
 
 @blueprint.post("/logout")
 def logout() -> ResponseReturnValue:
     """End the user's session, and redirect to the login page."""
-    sessions.end(store(), request.cookies[SESSION_COOKIE])
+    login_and_lockout.end(store(), request.cookies[SESSION_COOKIE])
     response = make_response(redirect_to("/login"))
     set_cookie(response, SESSION_COOKIE, "")
     return response
@@ -76,14 +78,16 @@ def password() -> ResponseReturnValue:
 
 
 def _authenticate(name: str) -> User:
-    return sessions.authenticate(store(), name, request.form.get("password", ""), request.remote_addr or "")
+    return login_and_lockout.authenticate(
+        store(), name, request.form.get("password", ""), request.remote_addr or ""
+    )
 
 
 def _with_session(reply: ResponseReturnValue, who: User) -> ResponseReturnValue:
     """Add a new session's cookie to a response, and end the session that the request had."""
     response = make_response(reply)
-    sessions.end(store(), request.cookies.get(SESSION_COOKIE, ""))
-    set_cookie(response, SESSION_COOKIE, sessions.begin(store(), who))
+    login_and_lockout.end(store(), request.cookies.get(SESSION_COOKIE, ""))
+    set_cookie(response, SESSION_COOKIE, login_and_lockout.begin(store(), who))
     return response
 
 

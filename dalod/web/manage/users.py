@@ -7,7 +7,7 @@ from dalod.core.errors import DalodError
 from dalod.web.manage.access import blueprint, needs, user
 from dalod.web.manage.page_helpers import error_message, redirect_to, show, writing
 from dalod.web.manage.staff_store import store
-from dalod.workbench import accounts, sessions
+from dalod.workbench import accounts, login_and_lockout
 
 
 @blueprint.route("/users", methods=["GET", "POST"])
@@ -42,4 +42,4 @@ def _change(action: str, name: str, role: str) -> None:
         else:
             accounts.remove(change, user().name, name)
     if hashed:
-        sessions.clear_failed_logins(store(), name)
+        login_and_lockout.clear_failed_logins(store(), name)

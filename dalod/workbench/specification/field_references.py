@@ -8,7 +8,7 @@ from typing import Any
 
 from dalod.mapping.load import ADMIN
 from dalod.mapping.option import Option
-from dalod.mapping.syntax.keys import FIELD_KEYS, FORM_KEYS
+from dalod.mapping.syntax.key_declarations import FIELD_KEYS, FORM_KEYS
 from dalod.mapping.template import Address, Template
 from dalod.store.portable_mapping import MappingDocument
 from dalod.workbench.specification.revision import set_option
