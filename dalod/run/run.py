@@ -126,9 +126,10 @@ class Run:
             records = stack.enter_context(Records(self.sources, reading, skip))
             filled: Iterable[SourceRecord] = records
             if self.mapping:
-                filled = fill_from_tables(
-                    under_own_names(records, self.mapping), self.mapping, self._tables, reading
-                )
+                filled = under_own_names(records, self.mapping)
+                if target.merge:
+                    filled = target.merge(filled, identifier)
+                filled = fill_from_tables(filled, self.mapping, self._tables, reading)
             stream = columns.observe(stack.enter_context(closing(make_batches(filled, identifier))))
             if target.images:
                 from dalod.run.icons import Icons

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from dalod.core.records import SourceRecord
+from dalod.mapping.identity import Identifier
 from dalod.run.batches import PreparedBatch
 from dalod.run.job import Product
 
@@ -32,3 +34,5 @@ class RunTarget:
     """A function that returns the secret key with which private ids are hashed. None means the user's key."""
     pack_context: Callable[[PreparedBatch], object] | None = None
     """A function that computes a batch's `Batch.context`, just before the batch is sent to a worker."""
+    merge: Callable[[Iterable[SourceRecord], Identifier], Iterable[SourceRecord]] | None = None
+    """A function that completes the source's records with stored values, for `load --update`."""

@@ -16,6 +16,7 @@ from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.streams import unreadable_file
 from dalod.read.tables.csv_rows import RowSplitter
+from dalod.read.tables.exported_cells import join_repetitions
 from dalod.read.tables.header import Header, TableRow, find_header
 from dalod.read.tables.table import TOO_WIDE, SourceTable, no_such_header, take_head
 from dalod.read.text.decode import open_text
@@ -96,7 +97,7 @@ def _records(
     rest = chain(top[header.last - start :], lines)
     rows = iter(RowSplitter(rest, delimiter, header.last, lambda: table.columns))
     next(rows)
-    yield from table.records(rows)
+    yield from join_repetitions(table.records(rows))
 
 
 def _is_too_wide(line: str, delimiter: str) -> bool:

@@ -17,6 +17,7 @@ from dalod.core.records import SourceRecord
 from dalod.read.limits import MAX_CELL_CHARACTERS, MAX_COLUMNS, MAX_RECORD_CHARACTERS
 from dalod.read.source import ReadOptions
 from dalod.read.tables.column_roles import BLANK, ColumnRoles
+from dalod.read.tables.exported_cells import remove_text_marks
 from dalod.read.tables.header import HEAD_ROWS, Header, TableRow, column_letters, find_header
 from dalod.read.tables.later_headers import LaterHeaders, trimmed
 from dalod.read.tables.non_records import HEADING, NonRecords
@@ -215,6 +216,8 @@ class SourceTable:
                 else:
                     faults += lengths.faults_of(line, cells)
                 cells = cells[:width] + [""] * (width - len(cells))
+            if "'" in text and not self._in_grid:
+                cells = remove_text_marks(cells)
             if faults and (errors := [fault for fault in faults if fault.severity == "error"]):
                 yield SourceRecord(file, line, sheet, "broken", (), (), 0, (errors[0],))
             else:

@@ -18,6 +18,7 @@ from dalod.read.limits import MAX_HELD_BYTES, MAX_REPEATED_CELLS, MAX_SHEET_ROWS
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.streams import unreadable_file
 from dalod.read.tables.delimited import read_delimited
+from dalod.read.tables.exported_cells import join_repetitions
 from dalod.read.tables.header import Header, Merge, TableRow, find_header
 from dalod.read.tables.hidden_cells import HiddenCells
 from dalod.read.tables.sheets import TOO_LARGE, Sheet, Sheets, WorkbookRefusal
@@ -201,7 +202,7 @@ def _records(sheet: Sheet, place: Position, options: ReadOptions) -> Iterator[So
     body: list[TableRow] = [row for row in head if row.line > header.last]
     hidden = HiddenCells(sheet.hidden_rows, sheet.hidden_columns)
     filled = _filled_down(hidden.observe(chain(body, rows)), sheet.merges, len(table.names), place)
-    yield from table.records(filled)
+    yield from join_repetitions(table.records(filled))
     # A doubtful header may be a record, and then its cells are not for findings.
     for fault in hidden.warnings(header.names if header.looks_right else []):
         options.notify(place, fault)
