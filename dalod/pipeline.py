@@ -17,19 +17,22 @@ from dalod.core.faults import Fault
 from dalod.core.item import Item
 from dalod.core.languages import Language
 from dalod.core.messages import comma_separated, gettext
+from dalod.core.position import Position
 from dalod.output.output import Output
 from dalod.output.overwrite_guard import OverwriteGuard
 from dalod.output.plugin_writer import find_writer_plugin
 from dalod.output.report_file import ReportFile
+from dalod.output.source_table import NO_SOURCE_FIELDS, SourceTableWriter
 from dalod.output.staged_files import uninterrupted
 from dalod.output.write_errors import scratch_space
 from dalod.report.run_report import Report
+from dalod.run.batches import PreparedBatch
 from dalod.run.choices import DEFAULT_BASE
-from dalod.run.job import Product
+from dalod.run.job import BatchResult, Product
 from dalod.run.options import RunOptions, Sources, StrPath, check_choice, now
 from dalod.run.run import Run
 from dalod.run.target import RunTarget
-from dalod.write.formats import OUTPUT_ENCODINGS, OUTPUT_FORMATS
+from dalod.write.formats import OUTPUT_ENCODINGS, OUTPUT_FORMATS, TABLE_FORMATS
 from dalod.write.writer import WriterSettings
 
 if TYPE_CHECKING:
@@ -54,7 +57,7 @@ _SHARED_ARGUMENTS = """
         shapes: The name of bundled shapes or a SHACL file, or a list of these, in place of the mapping's.
         strict: Reject records that have warnings too.
         keep_rejected: Keep rejected records in the result. The report still counts them as rejected.
-        include_private: Keep private fields in each item's graph. Do not publish the result.
+        include_private: Keep private fields in each item's graph, and in CSV and xlsx. Do not publish them.
         engine: "auto", or "pyshacl" to force the reference engine.
         shape_scope: Whether a shape sees one "record" or the whole "graph". "auto" decides for each shape.
 
@@ -108,6 +111,7 @@ def convert(
     Arguments:
         to: A format, such as "dc" or "turtle", or the name of a writer plug-in. Give several as a list,
             or with commas between them. `dalod convert --help` lists the built-in formats.
+            "csv" and "xlsx" hold the mapping's source fields, for editing and converting again.
         output: A file, a folder, a zip or a binary stream. The default is standard output. Several formats
             need a folder or a zip. There, an XML format on its own is written as a file for each record.
         output_encoding: "utf-8", or "big5" for DACatalog.
@@ -132,9 +136,20 @@ def convert(
             images=os.fspath(icons) if icons else "",
             has_file=out.has_file if out.path else None,
         )
+        table = None
+        if out.table_formats:
+            if not run.mapping:
+                raise DalodError(NO_SOURCE_FIELDS)
+            table = stack.enter_context(closing(SourceTableWriter(run.mapping, private, options.get("id"))))
         out.start()
         for prepared, done in stack.enter_context(closing(run.batches(target))):
             out.add(prepared, done)
+            if table:
+                _add_rows(table, prepared, done)
+        if table:
+            out.add_table(table)
+            for warning in table.warnings(run.collection):
+                run.report.add_note(warning)
         if not options.get("base") and run.has_minted_iris and any(map(_publishes_iris, formats)):
             run.report.add_note(Fault("info", "default-base", _SET_BASE))
         for warning in out.warnings():
@@ -250,9 +265,8 @@ def path_or_stream(output: StrPath | BinaryIO | None) -> StrPath | BinaryIO:
 def output_formats(to: str | Sequence[str], encoding: str) -> tuple[str, ...]:
     """Check `--to` and `--output-encoding`, and return the distinct names of formats and writer plug-ins."""
     given = [name.strip() for name in ",".join([to] if isinstance(to, str) else to).split(",")]
-    names = [
-        name.lower() if name.lower() in OUTPUT_FORMATS else find_writer_plugin(name).name for name in given
-    ]
+    built_in = (*OUTPUT_FORMATS, *TABLE_FORMATS)
+    names = [name.lower() if name.lower() in built_in else find_writer_plugin(name).name for name in given]
     check_choice("--output-encoding", encoding.lower(), OUTPUT_ENCODINGS)
     able = [format for format in OUTPUT_FORMATS.values() if encoding.lower() in format.encodings]
     if encoding.lower() != "utf-8" and not any(format.name in names for format in able):
@@ -266,7 +280,16 @@ def output_formats(to: str | Sequence[str], encoding: str) -> tuple[str, ...]:
 
 def _publishes_iris(name: str) -> bool:
     """Return whether the output format `name` identifies items by IRI. A plug-in is assumed to do so."""
-    return name not in OUTPUT_FORMATS or OUTPUT_FORMATS[name].is_rdf
+    return OUTPUT_FORMATS[name].is_rdf if name in OUTPUT_FORMATS else name not in TABLE_FORMATS
+
+
+def _add_rows(table: SourceTableWriter, prepared: PreparedBatch, done: BatchResult) -> None:
+    """Add the source fields of a batch's written records to `table`."""
+    for place, nodes in zip(done.written, done.graphs, strict=True):
+        record = prepared.records[place]
+        if record.kind not in ("row", "tree"):
+            raise DalodError(NO_SOURCE_FIELDS, Position(record.file))
+        table.add(zip(record.names, record.values, strict=True), nodes.copy)
 
 
 def _left_over_warning(count: int, folder: Path | None) -> Fault:

@@ -6,12 +6,14 @@ The commands `dalod load`, `dalod query` and `dalod export` are its counterparts
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple, Unpack
 
 from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
 from dalod.core.languages import Language
 from dalod.core.messages import gettext
 from dalod.core.position import Position
@@ -71,6 +73,8 @@ class Store:
         mapping: StrPath | None = None,
         *,
         replace: bool = False,
+        update: bool = False,
+        clear_empty: bool = False,
         overwrite_edits: bool = False,
         report: StrPath | None = None,
         language: Language = "en",
@@ -83,6 +87,8 @@ class Store:
 
         Arguments:
             replace: Withdraw the collection's records that the source no longer has.
+            update: Change only the fields that the source has, and keep a stored record's other fields.
+            clear_empty: With `update`, let an empty cell erase the stored value.
             overwrite_edits: Let the source replace what was edited in the workbench.
             report: A file to save every finding in, as for `dalod.convert`.
             language: The language of that file.
@@ -91,7 +97,16 @@ class Store:
         if options.get("include_private") or options.get("keep_rejected"):
             raise TypeError("Store.load takes neither include_private nor keep_rejected")
         return load_source(
-            self._folder, source, mapping, replace, overwrite_edits, report, language, options
+            self._folder,
+            source,
+            mapping,
+            replace,
+            overwrite_edits,
+            report,
+            language,
+            options,
+            update=update,
+            clear_empty=clear_empty,
         ).report
 
     def query(self, sparql: str) -> Result:
@@ -112,20 +127,26 @@ class Store:
         output: StrPath | BinaryIO | None = None,
         output_encoding: str = "utf-8",
         collection: str | Sequence[str] | None = None,
+        include_private: bool = False,
     ) -> int:
         """Write the public records as `dalod.convert` would, and return how many were written.
+
+        If a CSV or xlsx table lacks its key, and so cannot be loaded back, a `UserWarning` says so.
 
         Arguments:
             to: The name of a format, or several.
             output: A path or a binary stream. The default is standard output.
             output_encoding: The encoding of DACatalog files.
             collection: The name of a collection, or several. The default is all.
+            include_private: Write all source fields, for "csv" and "xlsx" only. Do not publish the result.
         """
-        formats = output_formats(to, output_encoding)
-        names = [collection] if isinstance(collection, str) else collection or ()
-        if collection is not None and not names:
-            raise ValueError("collection is an empty list. Leave it out to export every collection.")
-        return exporter.export(self._folder, formats, path_or_stream(output), output_encoding.lower(), names)
+        faults: list[Fault] = []
+        count = export_records(
+            self._folder, to, output, output_encoding, collection, include_private, faults.append
+        )
+        for fault in faults:
+            warnings.warn(fault.message.say("en"), stacklevel=2)
+        return count
 
     def collections(self, *, language: Language = "en") -> list[CollectionInfo]:
         """Return the store's non-empty collections, in order of first load, with titles in `language`."""
@@ -150,6 +171,9 @@ def load_source(
     report: StrPath | None,
     language: Language,
     options: RunOptions,
+    *,
+    update: bool = False,
+    clear_empty: bool = False,
 ) -> LoadResult:
     """Validate a source's records and load them into `store`, for both `Store.load` and `dalod load`.
 
@@ -162,10 +186,45 @@ def load_source(
     check_inputs(())
     with closing(ReportFile(report)) as report_file:
         with store.write(create=True) as writing:
-            loaded = loader.load(writing, source, mapping, replace, options, overwrite_edits, check_inputs)
+            loaded = loader.load(
+                writing,
+                source,
+                mapping,
+                replace,
+                options,
+                overwrite_edits,
+                check_inputs,
+                update=update,
+                clear_empty=clear_empty,
+            )
             report_file.write(loaded.report, language)
         report_file.commit()
     return loaded
+
+
+def export_records(
+    store: StoreFolder,
+    to: str | Sequence[str],
+    output: StrPath | BinaryIO | None,
+    output_encoding: str,
+    collection: str | Sequence[str] | None,
+    include_private: bool,
+    warn: Callable[[Fault], None],
+) -> int:
+    """Write a store's records and return how many, for both `Store.export` and `dalod export`."""
+    formats = output_formats(to, output_encoding)
+    names = [collection] if isinstance(collection, str) else collection or ()
+    if collection is not None and not names:
+        raise ValueError("collection is an empty list. Leave it out to export every collection.")
+    return exporter.export(
+        store,
+        formats,
+        path_or_stream(output),
+        output_encoding.lower(),
+        names,
+        include_private=include_private,
+        warn=warn,
+    )
 
 
 def check_report_place(report: StrPath | None, inputs: Iterable[str], store: StrPath) -> None:

@@ -21,7 +21,7 @@ from dalod.report import closing_count, write_report
 @click.option(
     "--include-private",
     is_flag=True,
-    help="Write private fields into RDF, and give them to plug-ins. Do not publish the result.",
+    help="Write private fields into RDF, csv and xlsx, and give them to plug-ins. Do not publish the result.",
 )
 @options.running
 @click.pass_context

@@ -12,7 +12,7 @@ from dalod.core.messages import gettext
 from dalod.read.formats import INPUT_FORMATS
 from dalod.run.choices import DEFAULT_BASE, ENGINES, SHAPE_SCOPES
 from dalod.write import OUTPUT_FORMATS
-from dalod.write.formats import OUTPUT_ENCODINGS
+from dalod.write.formats import OUTPUT_ENCODINGS, TABLE_FORMATS
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -96,7 +96,11 @@ mapping = click.option("-m", "--mapping", metavar="MAPPING", help="A bundled map
 
 writing = _together(
     click.option(
-        "--to", metavar="FORMAT[,FORMAT]", required=True, multiple=True, help=", ".join(OUTPUT_FORMATS) + "."
+        "--to",
+        metavar="FORMAT[,FORMAT]",
+        required=True,
+        multiple=True,
+        help=f"{', '.join(OUTPUT_FORMATS)}. The source fields, for editing: {', '.join(TABLE_FORMATS)}.",
     ),
     click.option(
         "-o", "--output", metavar="PATH", help="A file, a folder or a zip. Default: standard output."

@@ -14,6 +14,7 @@ from dalod.core.messages import Text, gettext
 from dalod.report import closing_count, write_report
 
 if TYPE_CHECKING:
+    from dalod.core.faults import Fault
     from dalod.run.options import RunOptions
     from dalod.store.folder import StoreFolder
     from dalod.store.loader import LoadResult
@@ -69,6 +70,8 @@ def show_load(context: click.Context, loaded: LoadResult, shown: int) -> None:
 @click.option(
     "--replace", is_flag=True, help="Withdraw the collection's records that the source no longer has."
 )
+@click.option("--update", is_flag=True, help="Change only the columns that the source has.")
+@click.option("--clear-empty", is_flag=True, help="With --update, let an empty cell erase the stored value.")
 @click.option(
     "--overwrite-edits", is_flag=True, help="Let the source replace what was edited in the workbench."
 )
@@ -81,6 +84,8 @@ def load(
     mapping: str | None,
     store: str,
     replace: bool,
+    update: bool,
+    clear_empty: bool,
     overwrite_edits: bool,
     **given: Any,
 ) -> None:
@@ -96,7 +101,16 @@ def load(
     with progress_bar(chosen) as progress:
         running = cast("RunOptions", {**given, "progress": progress})
         loaded = load_source(
-            open_store(context, store), source, mapping, replace, overwrite_edits, report, chosen, running
+            open_store(context, store),
+            source,
+            mapping,
+            replace,
+            overwrite_edits,
+            report,
+            chosen,
+            running,
+            update=update,
+            clear_empty=clear_empty,
         )
     show_load(context, loaded, shown)
     context.exit(0 if loaded.report.ok else 1)
@@ -106,6 +120,11 @@ def load(
 @options.store
 @options.writing
 @click.option("--collection", metavar="NAME", multiple=True, help="Only this collection. Repeatable.")
+@click.option(
+    "--include-private",
+    is_flag=True,
+    help="Write all source fields into csv and xlsx. Do not publish the result.",
+)
 @options.lang
 @click.pass_context
 def export(
@@ -116,13 +135,21 @@ def export(
     output: str | None,
     output_encoding: str,
     collection: tuple[str, ...],
+    include_private: bool,
 ) -> None:
-    """Write the store's records, as `convert` would."""
-    from dalod.store_api import Store
+    """Write the store's records, as `convert` would.
+
+    \b
+    dalod export --store catalog --to xlsx --include-private -o records.xlsx
+    """
+    from dalod.store_api import export_records
+
+    def warn(fault: Fault) -> None:
+        say(context, gettext("Warning: {message}").format(message=fault.message))
 
     target = None if output == "-" else output
-    count = Store(store).export(
-        to=to, output=target, output_encoding=output_encoding, collection=collection or None
+    count = export_records(
+        open_store(context, store), to, target, output_encoding, collection or None, include_private, warn
     )
     say(context, gettext("{count} written").format(count=count))
 

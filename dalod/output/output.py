@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
 from itertools import filterfalse
 from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
@@ -24,12 +24,19 @@ from dalod.run.batches import PreparedBatch
 from dalod.run.job import BatchResult, Product
 from dalod.run.options import StrPath, now
 from dalod.write.file_names import FileNames
-from dalod.write.formats import OUTPUT_FORMATS, writer_for
+from dalod.write.formats import OUTPUT_FORMATS, TABLE_FORMATS, writer_for
 from dalod.write.writer import Chunk, Writer, WriterSettings
 from dalod.write.xml import RecordWriter
 
+if TYPE_CHECKING:
+    from dalod.output.source_table import SourceTableWriter
+
 _SHARED_REMEMBERED = 30_000
-_FILE_SUFFIXES = {".json", *(Path("records" + format.ending).suffix for format in OUTPUT_FORMATS.values())}
+_FILE_SUFFIXES = {
+    ".json",
+    *("." + name for name in TABLE_FORMATS),
+    *(Path("records" + format.ending).suffix for format in OUTPUT_FORMATS.values()),
+}
 _NO_FOLDER = gettext("Several formats need a folder, which gets one file for each. Add -o FOLDER.")
 _ICONS_NEED_A_PLACE = gettext(
     "Icons are files, and cannot go to standard output. Add -o with a folder or a zip."
@@ -42,7 +49,7 @@ class Output:
     """The output of one run or export, which appears whole or not at all.
 
     Call `start`, then `add` or `add_graphs` for each batch, then `finish` and `commit`. Always call `close`.
-    `formats` names built-in formats or writer plug-ins.
+    `formats` names built-in formats or writer plug-ins. For `csv` and `xlsx`, call `add_table` too.
     """
 
     def __init__(
@@ -58,15 +65,18 @@ class Output:
         self._plugins = [
             PluginWriter(find_writer_plugin(name), has_private_values)
             for name in formats
-            if name not in built_in
+            if name not in (*built_in, *TABLE_FORMATS)
         ]
+        self.table_formats = [name for name in formats if name in TABLE_FORMATS]
         can_split = len(formats) == len(built_in) == 1 and OUTPUT_FORMATS[built_in[0]].file_per_record
         self.path = Path(target) if isinstance(target, str | os.PathLike) else None
         with self.errors():
             self.destination = _choose_destination(target, len(formats), can_split)
         self._destinations = [self.destination]
         file_per_record = can_split and isinstance(self.destination, Folder | Zip)
-        self.product = Product(built_in, settings, file_per_record, keep_graphs=bool(self._plugins))
+        self.product = Product(
+            built_in, settings, file_per_record, keep_graphs=bool(self._plugins or self.table_formats)
+        )
         """What a run's workers must produce for `Output.add`, such as text in each built-in format.
 
         Writer plug-ins run in the main process, so a worker never imports one.
@@ -127,6 +137,12 @@ class Output:
             self._record_writer.files(graphs) if isinstance(self._record_writer, RecordWriter) else [],
             graphs.each if self._plugins else [],
         )
+
+    def add_table(self, table: SourceTableWriter, stem: str = "records") -> None:
+        """Write a finished table of source fields. In a folder or a zip, its file is `STEM.csv` or `STEM.xlsx`."""
+        with self.errors():
+            for format in self.table_formats:
+                table.write(format, self.destination.document(f"{stem}.{format}"))
 
     def _add(
         self, records: list[tuple[str, str]], chunks: list[Chunk], files: list[bytes], graphs: list[Nodes]
@@ -212,7 +228,7 @@ class OutputDocument:
 
 def _plugin_file_names(plugins: Sequence[PluginWriter]) -> Iterator[str]:
     """Yield each plug-in's file name: `records.NAME`, or `records.plugin.NAME` if the former is taken."""
-    taken = {format.ending for format in OUTPUT_FORMATS.values()}
+    taken = {format.ending for format in OUTPUT_FORMATS.values()} | {"." + name for name in TABLE_FORMATS}
     for plugin in plugins:
         ending = "." + re.sub(r"[^\w.+-]", "_", plugin.name)
         while ending.lower() in taken:

@@ -24,7 +24,7 @@ from dalod.core.terms import Nodes
 from dalod.output.destinations import Writable
 from dalod.plugins import Plugin, find_plugin, plugin_names
 from dalod.run.options import check_choice
-from dalod.write.formats import OUTPUT_FORMATS
+from dalod.write.formats import OUTPUT_FORMATS, TABLE_FORMATS
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
@@ -38,8 +38,9 @@ def find_writer_plugin(name: str) -> Plugin:
     """Return the writer plug-in called `name`. If there is none, raise `DalodError` with `--to`'s choices."""
     plugin = find_plugin("dalod.writers", name)
     if plugin is None:
-        installed = [other for other in plugin_names("dalod.writers") if other.lower() not in OUTPUT_FORMATS]
-        check_choice("--to", name.lower(), [*OUTPUT_FORMATS, *installed])
+        built_in = [*OUTPUT_FORMATS, *TABLE_FORMATS]
+        installed = [other for other in plugin_names("dalod.writers") if other.lower() not in built_in]
+        check_choice("--to", name.lower(), [*built_in, *installed])
         raise ValueError(f"{name} is a built-in format")
     return plugin
 

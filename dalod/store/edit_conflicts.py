@@ -50,6 +50,7 @@ class EditGuard:
         self.overwrite = overwrite
         self.kept = 0
         self._renames: dict[str, str] = {}
+        self._change: tuple[Mapping, Mapping] | None = None
 
     def adopt_mapping(self, portable: Portable) -> int:
         """Save a load's mapping as the collection's current mapping, and return the mapping's number.
@@ -63,7 +64,8 @@ class EditGuard:
             if collection.edited and not self.overwrite:
                 raise DalodError(_OTHER_MAPPING, Position(collection.name))
             if collection.mapping:
-                self._renames = renames(self._mapping(collection.mapping), portable.mapping())
+                self._change = self._mapping(collection.mapping), portable.mapping()
+                self._renames = renames(*self._change)
             if collection.edited or self._renames:
                 change_log.add_entry(
                     writing,
@@ -77,6 +79,10 @@ class EditGuard:
                 )
             writing.set_mapping(collection, number, edited=False)
         return number
+
+    def adapt(self, values: Values) -> Values:
+        """Return a stored record's values adapted to the load's mapping, if that replaced another mapping."""
+        return _carried(self._renames, *self._change, values) if self._change else values
 
     def check_reload(self, serial: int, record: SourceRecord) -> None:
         """Compare a record that was edited in the workbench with `record`, its version in the source.

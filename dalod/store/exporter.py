@@ -1,22 +1,48 @@
 """Write the store's records out, with the writers that `convert` uses."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
+from functools import cache, partial
 from itertools import islice
 from typing import BinaryIO
 
 from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
 from dalod.core.graphs import Graphs
-from dalod.core.messages import gettext
+from dalod.core.messages import comma_separated, gettext
 from dalod.core.position import Position
+from dalod.mapping.aliases import renames
+from dalod.mapping.identity import path_segment
+from dalod.mapping.spec import Mapping
+from dalod.output.destinations import Folder, Zip
 from dalod.output.output import Output
+from dalod.output.public_values import PublicValues
+from dalod.output.source_table import NO_SOURCE_FIELDS, SourceTableWriter
 from dalod.output.staged_files import real_path, uninterrupted
+from dalod.output.write_errors import scratch_space
 from dalod.run.options import StrPath, now
+from dalod.store import staff_records
 from dalod.store.folder import StoreFolder
 from dalod.store.public_view import Collection, PublicView, Record
+from dalod.store.record_codec import unpack_graph
+from dalod.store.source_values import renamed, spelled
+from dalod.store.staff_view import StaffView
+from dalod.store.stored_mapping import stored_mapping
+from dalod.write.formats import TABLE_FORMATS
 from dalod.write.writer import WriterSettings
 
 _AT_ONCE = 500
+_PRIVATE_IN_TABLES = gettext(
+    "`export` takes --include-private for csv and xlsx only. Export the other formats without it."
+)
+_ONE_TABLE_EACH = gettext(
+    "Each collection needs a table of its own. Choose one of {collections} with --collection, "
+    "or add -o FOLDER/ to get a file for each."
+)
+_MIXED_MAPPINGS = gettext(
+    "this collection has records of the mappings {first} and {second}, which do not fit in one table. "
+    "Load each source as a collection of its own."
+)
 
 
 def named_collections(view: PublicView, names: Sequence[str]) -> list[Collection]:
@@ -39,9 +65,18 @@ def export(
     target: StrPath | BinaryIO,
     encoding: str,
     names: Sequence[str],
+    *,
+    include_private: bool = False,
+    warn: Callable[[Fault], None] = lambda warning: None,
 ) -> int:
-    """Write the public records of the named collections, or of all, and return how many were written."""
-    count = 0
+    """Write the records of the named collections, or of all, and return how many were written.
+
+    Only public values are written, unless `include_private` is set, which only `csv` and `xlsx` allow.
+    `warn` is called for each table that cannot be loaded back.
+    """
+    needs_graphs = any(name not in TABLE_FORMATS for name in formats)
+    if include_private and needs_graphs:
+        raise DalodError(_PRIVATE_IN_TABLES)
     with (
         store.read() as view,
         closing(Output(target, formats, WriterSettings(now().date().isoformat(), encoding))) as out,
@@ -51,11 +86,72 @@ def export(
                 gettext("this is inside the store. Give -o another place."), Position(str(out.path))
             )
         out.start()
-        for collection in named_collections(view, names):
+        collections = named_collections(view, names)
+        if out.table_formats:
+            live = [each for each in collections if each.live]
+            if len(live) > 1 and not isinstance(out.destination, Folder | Zip):
+                raise DalodError(
+                    _ONE_TABLE_EACH.format(collections=comma_separated(each.name for each in live))
+                )
+            for collection, stem in zip(live or collections[:1], _file_stems(live), strict=False):
+                with scratch_space():
+                    _write_table(view, collection, out, stem, include_private, warn)
+        for collection in collections if needs_graphs else ():
             for records, graphs in batches(view, collection):
                 out.add_graphs([record.id for record in records], graphs)
-                count += len(records)
         out.finish()
         with uninterrupted(), out.errors():
             out.commit()
-    return count
+    return sum(collection.live for collection in collections)
+
+
+def _file_stems(collections: Sequence[Collection]) -> list[str]:
+    """Return the name of each collection's table without its ending. A lone table is called `records`."""
+    if len(collections) < 2:
+        return ["records"]
+    stems = [
+        "".join(char if char.isalnum() else path_segment(char) for char in each.name) for each in collections
+    ]
+    # Windows and macOS take names that differ only in case for one file.
+    folded = [stem.casefold() for stem in stems]
+    return [
+        f"{stem}~{index + 1}" if folded.count(stem.casefold()) > 1 else stem
+        for index, stem in enumerate(stems)
+    ]
+
+
+def _write_table(
+    view: StaffView,
+    collection: Collection,
+    out: Output,
+    stem: str,
+    include_private: bool,
+    warn: Callable[[Fault], None],
+) -> None:
+    """Write the source fields of a collection's live records to `out`, as the table named `stem`."""
+    if not collection.mapping:
+        raise DalodError(NO_SOURCE_FIELDS, Position(collection.name))
+    current = stored_mapping(view, collection.mapping).mapping()
+
+    @cache
+    def earlier(number: int) -> tuple[Mapping, PublicValues, dict[str, str]]:
+        mapping = stored_mapping(view, number).mapping()
+        if mapping.name != current.name:
+            message = _MIXED_MAPPINGS.format(first=mapping.name, second=current.name)
+            raise DalodError(message, Position(collection.name))
+        return mapping, PublicValues(mapping), renames(mapping, current)
+
+    with closing(SourceTableWriter(current, include_private)) as table:
+        for number, stored, packed in staff_records.live_with_mappings(view, collection):
+            if not number or not stored:
+                raise DalodError(NO_SOURCE_FIELDS, Position(collection.name))
+            values, graph = stored, partial(unpack_graph, packed)
+            if number != collection.mapping:
+                # The record's public graph was made by an earlier mapping, which may publish less.
+                mapping, public, names = earlier(number)
+                values = values if include_private else public.filter(spelled(values, mapping), graph)
+                values = renamed(values, names)
+            table.add(values.items(), graph)
+        out.add_table(table, stem)
+        for warning in table.warnings(collection.name):
+            warn(warning)

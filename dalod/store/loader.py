@@ -25,6 +25,7 @@ from dalod.run.run import Run
 from dalod.run.target import RunTarget
 from dalod.store import change_log
 from dalod.store.edit_conflicts import EditGuard
+from dalod.store.partial_loads import NEEDS_ID, EmptiedColumns, StoredValues, Updater
 from dalod.store.portable_mapping import portable
 from dalod.store.record_codec import LEAVE, PackedRecord, Packer
 from dalod.store.transaction import RecordState, Transaction
@@ -72,12 +73,20 @@ def load(
     options: RunOptions,
     overwrite_edits: bool = False,
     check_inputs: Callable[[list[str]], None] = lambda names: None,
+    *,
+    update: bool = False,
+    clear_empty: bool = False,
 ) -> LoadResult:
     """Convert and validate a source, and store the records that pass as one collection.
 
     With `replace_all`, the collection's records that the source no longer has are withdrawn. `check_inputs`
-    gets the names of the files that the run will read, before any record is read.
+    gets the names of the files that the run will read, before any record is read. With `update`, a stored
+    record keeps the fields that the source lacks, and also those that it leaves empty unless `clear_empty`.
     """
+    if clear_empty and not update:
+        raise DalodError(
+            gettext("--clear-empty is for --update only. Add --update, or leave the option out.")
+        )
     is_new = writing.setting("base") is None
     options = {**options, "base": settle_base(writing, options)}
     if not mapping and not options.get("collection"):
@@ -85,9 +94,11 @@ def load(
         options["collection"] = _name_after(source)
     run = Run(source, mapping, "basic", options)
     check_inputs(run.input_files)
+    if update and not run.mapping:
+        raise DalodError(NEEDS_ID)
     if is_new and options["base"] == DEFAULT_BASE:
         run.report.add_note(_SET_BASE)
-    loader = _Loader(writing, run, options.get("id"), overwrite_edits)
+    loader = _Loader(writing, run, options.get("id"), overwrite_edits, update, clear_empty)
     with closing(run.batches(loader.target)) as batches:
         for prepared, done in batches:
             loader.store_batch(prepared, done)
@@ -113,7 +124,15 @@ def settle_base(writing: Transaction, options: RunOptions) -> str:
 class _Loader:
     """Stores the batches of one run, and tracks which of the collection's records the source still has."""
 
-    def __init__(self, writing: Transaction, run: Run, id_field: str | None, overwrite_edits: bool) -> None:
+    def __init__(
+        self,
+        writing: Transaction,
+        run: Run,
+        id_field: str | None,
+        overwrite_edits: bool,
+        update: bool,
+        clear_empty: bool,
+    ) -> None:
         self._writing = writing
         self._run = run
         name = run.collection
@@ -125,6 +144,9 @@ class _Loader:
         stored = portable(run.mapping, id_field, run.report.shapes) if run.mapping else None
         self._edit_guard = EditGuard(writing, self._collection, run.report, overwrite_edits)
         self._mapping = self._edit_guard.adopt_mapping(stored) if stored else None
+        values = run.mapping and StoredValues(writing, self._collection, run.mapping, self._edit_guard.adapt)
+        self._updater = Updater(values, clear_empty) if values and update else None
+        self._emptied = EmptiedColumns(values) if values and not update and self._collection.live else None
         self._unidentified = False
         self._count = 0
         self._last_position = writing.last_position(self._collection)
@@ -136,6 +158,7 @@ class _Loader:
             own_paths=[writing.folder],
             id_key=lambda: writing.id_key(run.report.add_note),
             pack_context=self._stored_digests,
+            merge=self._updater.merge if self._updater else None,
         )
 
     def store_batch(self, prepared: PreparedBatch, done: BatchResult) -> None:
@@ -149,6 +172,11 @@ class _Loader:
                 self._edit_guard.check_reload(old.serial, prepared.records[place])
         packed: list[PackedRecord]
         packed, triples = done.packed
+        if self._emptied:
+            self._emptied.see_names(prepared.records)
+            for each in packed:
+                if keys[each.place] in known:
+                    self._emptied.see_replaced(prepared.records[each.place], tasks[each.place].iri)
         writing.triples.add(collection, triples)
         start, self._count = self._count + 1, self._count + len(tasks)
         fresh = [each for each in packed if keys[each.place] not in known]
@@ -197,6 +225,9 @@ class _Loader:
             )
         if self._mapping:
             self._edit_guard.apply_mapping(self._mapping)
+        if watcher := self._updater or self._emptied:
+            for note in watcher.notes():
+                self._run.report.add_note(note)
         result.kept = self._edit_guard.kept
         result.unchanged = result.report.written - result.added - result.changed - result.kept
         if any(counts := (result.added, result.changed, result.withdrawn)):

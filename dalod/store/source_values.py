@@ -77,6 +77,29 @@ def differing(one: Values, other: Values) -> list[str]:
     return [name for name in {**one, **other} if placed(one.get(name, ())) != placed(other.get(name, ()))]
 
 
+def merge_values(old: Values, values: Values, cleared: set[str], group_of: dict[str, str]) -> Values:
+    """Return a stored record's values `old`, updated with the `values` from a file.
+
+    In a repeating group, a table row updates only the first repetition, whereas a JSON or XML list replaces
+    all the repetitions. `cleared` has the normalised names of the fields in which an empty cell erases the
+    stored value. `group_of` maps each field of a repeating group to the group's name.
+    """
+    listed = {group_of[name] for name in values if name in group_of and values[name][0][1]}
+    # A field that is left out would otherwise stay behind, and describe somebody else.
+    replaced = {group_of.get(name) for name in differing(old, values) if name in values} & listed
+    merged = {}
+    for name in {**old, **values}:
+        had, given = old.get(name, ()), values.get(name, ())
+        if not given and fold(name) not in cleared and group_of.get(name) not in replaced:
+            merged[name] = had
+        elif name in group_of and group_of[name] not in listed:
+            first = ((text, (0,), tag) for text, _, tag in given)
+            merged[name] = (*first, *(cell for cell in had if any(cell[1][:1])))
+        else:
+            merged[name] = given
+    return {name: cells for name, cells in merged.items() if cells}
+
+
 def trimmed(path: tuple[int, ...]) -> tuple[int, ...]:
     """Drop the trailing zeros of a cell's repetition path, so that a lone value equals a first repetition."""
     return trimmed(path[:-1]) if path and not path[-1] else path

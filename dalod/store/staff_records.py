@@ -38,6 +38,16 @@ def first_live(view: StaffView, collection: Collection, count: int) -> list[Stor
     return _select(view, collection, "NOT deleted ORDER BY position LIMIT ?", count)
 
 
+def live_with_mappings(view: StaffView, collection: Collection) -> Iterator[tuple[int | None, Values, bytes]]:
+    """Yield each live record's mapping number, source values and packed public graph, in source order."""
+    query = (
+        "SELECT mapping, source, graph FROM records JOIN contents USING (serial) "
+        "WHERE collection = ? AND NOT deleted ORDER BY position"
+    )
+    for mapping, source, graph in view.db.execute(query, (collection.number,)):
+        yield mapping, stored_values(source), graph
+
+
 def edited(view: StaffView, collection: Collection, *, deleted: bool) -> list[StoredRecord]:
     """Return the collection's live records that were added or edited in the workbench.
 

@@ -14,7 +14,7 @@ from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.run.options import RunOptions
 from dalod.store import change_log, edits
-from dalod.store.source_values import Values, differing
+from dalod.store.source_values import Values, differing, merge_values
 from dalod.store.staff_records import BATCH_SIZE, StoredRecord
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
@@ -162,29 +162,10 @@ def _live_record(context: CollectionContext, key: str) -> StoredRecord | None:
 
 
 def _merge(context: CollectionContext, values: Values, old: StoredRecord | None, cleared: set[str]) -> Values:
-    """Return the values of the stored record `old`, updated with the `values` from an imported file.
-
-    In a repeating group, a table row updates only the first repetition, whereas a JSON or XML list replaces
-    all the repetitions. `cleared` has the normalised names of the fields in which an empty cell erases the
-    stored value.
-    """
+    """Return the values of the stored record `old`, if there is one, updated with an imported record's `values`."""
     if old is None:
         return values
-    group_of = repeating_groups(context.form, old.values, values)
-    listed = {group_of[name] for name in values if name in group_of and values[name][0][1]}
-    # A field that is left out would otherwise stay behind, and describe somebody else.
-    replaced = {group_of.get(name) for name in differing(old.values, values) if name in values} & listed
-    merged = {}
-    for name in {**old.values, **values}:
-        had, given = old.values.get(name, ()), values.get(name, ())
-        if not given and fold(name) not in cleared and group_of.get(name) not in replaced:
-            merged[name] = had
-        elif name in group_of and group_of[name] not in listed:
-            first = ((text, (0,), tag) for text, _, tag in given)
-            merged[name] = (*first, *(cell for cell in had if any(cell[1][:1])))
-        else:
-            merged[name] = given
-    return {name: cells for name, cells in merged.items() if cells}
+    return merge_values(old.values, values, cleared, repeating_groups(context.form, old.values, values))
 
 
 def _duplicate_fault(first: Position) -> Fault:

@@ -154,6 +154,9 @@ _ROWS = (
 OUTPUT_FORMATS = {row.name: row for row in _ROWS}
 """Every built-in format, by name."""
 
+TABLE_FORMATS = ("csv", "xlsx")
+"""The built-in formats that hold a mapping's source fields. They have no row, since they read no graph."""
+
 OUTPUT_ENCODINGS = tuple(dict.fromkeys(encoding for row in _ROWS for encoding in row.encodings))
 """Every encoding that some format can be written in."""
 

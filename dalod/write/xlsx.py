@@ -79,7 +79,8 @@ _SHEET_START = f"""{_DECLARATION}<worksheet xmlns="{_MAIN}">
         <pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>
     </sheetView></sheetViews>
     <sheetFormatPr defaultColWidth="{_COLUMN_WIDTH}" defaultRowHeight="15"/>
-    <sheetData>"""
+    """
+_TEXT_COLUMNS = '<cols><col min="1" max="{count}" width="{width}" style="{style}" customWidth="1"/></cols>'
 _SHEET_END = "</sheetData></worksheet>"
 
 
@@ -87,18 +88,24 @@ class ExcelLimitError(DalodError):
     """Raised when a table, or one of its cells, is too large for an Excel sheet."""
 
 
-def write_xlsx(out: IO[bytes], rows: Iterable[Sequence[str]]) -> None:
+def write_xlsx(out: IO[bytes], rows: Iterable[Sequence[str]], *, all_text: bool = False) -> None:
     """Write `rows` to `out` as an Excel workbook. The first row is the header.
 
     A `Number` cell is written as a number if Excel can hold it, and every other cell as text. `out` need
     not be seekable. Nothing is truncated: a table or cell that is too large raises `ExcelLimitError`.
+    With `all_text`, empty cells are formatted as text too, so that Excel keeps a `007` that is typed there.
     """
+    rows = iter(rows)
+    header = list(islice(rows, 1))
+    start = _SHEET_START
+    if all_text and header and header[0]:
+        start += _TEXT_COLUMNS.format(count=len(header[0]), width=_COLUMN_WIDTH, style=_TEXT_STYLE)
     with ZipFile(out, "w") as book:
         for name, xml in _FIXED_PARTS.items():
             book.writestr(_member(name), _DECLARATION + xml)
         with book.open(_member(_SHEET), "w") as sheet:
             size = 0
-            for xml in chain([_SHEET_START], _rows(rows), [_SHEET_END]):
+            for xml in chain([start, "<sheetData>"], _rows(chain(header, rows)), [_SHEET_END]):
                 size += sheet.write(xml.encode())
                 if size > MAX_SHEET_BYTES:
                     raise _too_large()

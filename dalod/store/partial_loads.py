@@ -1,0 +1,215 @@
+"""Load a source that has only some of a collection's columns: merge it, or warn of what it empties."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+
+from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
+from dalod.core.field_names import fold
+from dalod.core.memo import Memo
+from dalod.core.messages import comma_separated, gettext
+from dalod.core.position import Position
+from dalod.core.records import Cell, SourceRecord
+from dalod.mapping.identity import Identifier
+from dalod.mapping.spec import Hints, Mapping
+from dalod.output.public_values import PublicValues
+from dalod.store import staff_records
+from dalod.store.public_view import Collection
+from dalod.store.record_codec import unpack_graph
+from dalod.store.source_values import Values, as_cells, differing, merge_values, spelled, values_of
+from dalod.store.staff_records import StoredRecord
+from dalod.store.staff_view import StaffView
+
+NEEDS_ID = gettext(
+    "--update finds each stored record by its id, so it needs a table, JSON or XML, and a mapping with "
+    "`id:`. Give such a mapping with -m, or leave --update out."
+)
+_NO_ID_COLUMN = gettext(
+    "--update finds each stored record by {fields}, which the file lacks. Add that column."
+)
+_EMPTIED = gettext(
+    "The source lacks columns that stored records had filled, and this load empties them: {fields}. "
+    "To change only the columns that a file has, load it with --update."
+)
+_NOT_CLEARED = gettext(
+    "Empty cells left the stored values as they were, in: {fields}. To erase those values, add --clear-empty."
+)
+
+
+class StoredValues:
+    """A reader of a collection's stored source values, under the field names of a load's mapping.
+
+    `adapt` converts values that were stored with the collection's previous mapping.
+    """
+
+    def __init__(
+        self, view: StaffView, collection: Collection, mapping: Mapping, adapt: Callable[[Values], Values]
+    ) -> None:
+        self.mapping = mapping
+        self._view = view
+        self._collection = collection
+        self._adapt = adapt
+
+    def of_item(self, iri: str) -> StoredRecord | None:
+        """Return the live record with this IRI, or None if the collection has none."""
+        old = staff_records.with_key(self._view, self._collection, self._collection.key_of(iri))
+        if old is None or old.deleted:
+            return None
+        return old._replace(values=spelled(self._adapt(old.values), self.mapping))
+
+
+class Updater:
+    """Merges each record of a source into the stored record with the same id, for `load --update`.
+
+    If `clear_empty` is true, an empty cell erases the stored value. Otherwise the stored value stays.
+    """
+
+    def __init__(self, stored: StoredValues, clear_empty: bool) -> None:
+        self._stored = stored
+        self._mapping = stored.mapping
+        self._clear_empty = clear_empty
+        self._public = PublicValues(stored.mapping)
+        self._spellings = {fold(name): name for name in stored.mapping.source_fields}
+        self._not_cleared: set[str] = set()
+
+    def merge(self, records: Iterable[SourceRecord], identifier: Identifier) -> Iterator[SourceRecord]:
+        """Yield each record with the stored values of the fields that the source lacks."""
+        if not identifier.fields:
+            raise DalodError(NEEDS_ID)
+        header: tuple[str, ...] = ()
+        for record in records:
+            if record.kind in ("dc", "graph"):
+                raise DalodError(NEEDS_ID, Position(record.file))
+            if record.kind == "broken":
+                yield record
+                continue
+            if record.kind == "row" and record.names is not header:
+                header = record.names
+                if lacking := [name for name in identifier.fields if fold(name) not in map(fold, header)]:
+                    raise DalodError(
+                        _NO_ID_COLUMN.format(fields=comma_separated(lacking)), Position(record.file)
+                    )
+            identity = identifier.identify(record)
+            old = self._stored.of_item(identity.term[1:-1]) if identity.id else None
+            given = spelled(values_of(zip(record.names, record.values, strict=True)), self._mapping)
+            values = self._merged(record, given, old) if old else given
+            # Every field is named, so that the run does not report the absent columns as missing.
+            cells = dict.fromkeys(self._mapping.source_fields, "") | as_cells(values)
+            size = sum(len(cell[0]) for each in values.values() for cell in each)
+            yield record._replace(names=tuple(cells), values=list(cells.values()), size=size)
+
+    def notes(self) -> list[Fault]:
+        """Return a note that names the columns whose empty cells left a stored value, if there are any."""
+        names = [name for name in self._mapping.source_fields if name in self._not_cleared]
+        return (
+            [Fault("info", "empty-kept", _NOT_CLEARED.format(fields=comma_separated(names)))] if names else []
+        )
+
+    def _merged(self, record: SourceRecord, given: Values, old: StoredRecord) -> Values:
+        """Return the values of the stored record `old`, updated with `given`, the filled fields of `record`."""
+        given = self._with_hidden_text(given, old)
+        columns = {
+            self._spellings.get(fold(name), name): value
+            for name, value in zip(record.names, record.values, strict=True)
+        }
+        numbered: Values = {}
+        if record.kind == "row":
+            for name in [name for name, value in columns.items() if not isinstance(value, str)]:
+                paths = {cell[1] for cell in columns.pop(name) if not isinstance(cell, str)}
+                numbered[name] = self._merged_columns(
+                    name, old.values.get(name, ()), given.pop(name, ()), paths
+                )
+            for name in given.keys() - differing(old.values, given):
+                del given[name], columns[name]
+        if not self._clear_empty:
+            self._not_cleared.update((columns.keys() - given.keys()) & old.values.keys())
+        cleared = set(map(fold, columns)) if self._clear_empty else set()
+        merged = merge_values(old.values, given, cleared, _repeating_groups(self._mapping, old.values, given))
+        return {name: cells for name, cells in (merged | numbered).items() if cells}
+
+    def _merged_columns(
+        self, name: str, had: tuple[Cell, ...], given: tuple[Cell, ...], paths: set[tuple[int, ...]]
+    ) -> tuple[Cell, ...]:
+        """Return the stored cells `had`, updated from a table with a column for each repetition in `paths`."""
+        replaced = paths if self._clear_empty else {path for _, path, _ in given}
+        kept = [cell for cell in had if cell[1] not in replaced]
+        if any(path in paths for _, path, _ in kept):
+            self._not_cleared.add(name)
+        return tuple(sorted([*given, *kept], key=lambda cell: cell[1]))
+
+    def _with_hidden_text(self, given: Values, old: StoredRecord) -> Values:
+        """Return `given`, with each cell that is only the public form of a stored cell replaced by that cell.
+
+        Otherwise, loading a public export would overwrite excluded values and exact coordinates.
+        """
+        changed = {name: old.values[name] for name in differing(old.values, given) if name in old.values}
+        public = self._public.filter(changed, partial(unpack_graph, old.graph or b""))
+        stored = {(name, cell[1]): cell for name in public for cell in changed[name]}
+        shown = {(name, path): text.strip() for name, cells in public.items() for text, path, _ in cells}
+        return {
+            name: tuple(
+                stored.get((name, cell[1]), cell) if shown.get((name, cell[1])) == cell[0].strip() else cell
+                for cell in cells
+            )
+            for name, cells in given.items()
+        }
+
+
+class EmptiedColumns:
+    """Finds the mapping's fields that a source lacks, and that its load empties in stored records."""
+
+    def __init__(self, stored: StoredValues) -> None:
+        self._stored = stored
+        self._absent = {fold(name): name for name in stored.mapping.source_fields}
+        self._folded: Memo[tuple[str, ...], frozenset[str]] = Memo(lambda names: frozenset(map(fold, names)))
+        self._emptied: set[str] = set()
+
+    def see_names(self, records: Iterable[SourceRecord]) -> None:
+        """Take note of the fields that a batch of the source's records has."""
+        names: tuple[str, ...] = ()
+        for record in records if self._absent else ():
+            if record.names is not names and record.kind == "tree":
+                names = record.names
+                for name in self._absent.keys() & self._folded[names]:
+                    del self._absent[name]
+
+    def see_replaced(self, record: SourceRecord, iri: str) -> None:
+        """Take note of the fields that the stored record with this IRI loses when `record` replaces it."""
+        lacking = {self._absent[name] for name in self._absent.keys() - self._folded[record.names]}
+        if lacking - self._emptied and (old := self._stored.of_item(iri)):
+            self._emptied |= lacking & old.values.keys()
+
+    def notes(self) -> list[Fault]:
+        """Return a warning that names the emptied columns, if there are any."""
+        # In JSON and XML, a field that any record has is a column of the file.
+        names = [name for name in self._absent.values() if name in self._emptied]
+        return (
+            [Fault("warning", "columns-emptied", _EMPTIED.format(fields=comma_separated(names)))]
+            if names
+            else []
+        )
+
+
+def _repeating_groups(mapping: Mapping, *versions: Values) -> dict[str, str]:
+    """Return a dict from each field of a repeating group to the name of its outermost repeating group.
+
+    A group is the fields whose names share a prefix, such as `maker` in `maker-name`. It repeats if the
+    mapping's form says so, or if one of a record's `versions` has two or more of its fields, all repeated.
+    """
+    members: dict[str, list[str]] = {}
+    for name in mapping.source_fields:
+        parts = name.split("-")
+        for length in range(1, len(parts)):
+            members.setdefault("-".join(parts[:length]), []).append(name)
+
+    def repeats(group: str) -> bool:
+        filled = ([values[name] for name in members[group] if name in values] for values in versions)
+        return (group not in mapping.fields and mapping.form.get(group, Hints()).repeats) or any(
+            len(found) > 1 and all(path for cells in found for _, path, _ in cells) for found in filled
+        )
+
+    return {
+        name: group for group in sorted(filter(repeats, members), reverse=True) for name in members[group]
+    }
