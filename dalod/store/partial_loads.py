@@ -98,7 +98,8 @@ class Updater:
             # Every field is named, so that the run does not report the absent columns as missing.
             cells = dict.fromkeys(self._mapping.source_fields, "") | as_cells(values)
             size = sum(len(cell[0]) for each in values.values() for cell in each)
-            yield record._replace(names=tuple(cells), values=list(cells.values()), size=size)
+            # The stored fields may come from JSON, where findings must not quote the keys of a private field.
+            yield record._replace(kind="tree", names=tuple(cells), values=list(cells.values()), size=size)
 
     def notes(self) -> list[Fault]:
         """Return a note that names the columns whose empty cells left a stored value, if there are any."""
