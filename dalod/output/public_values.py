@@ -25,7 +25,9 @@ class PublicValues:
         stated = [field for field in mapping.fields.values() if field.predicates]
         possible = self._sources([field.name for field in stated], rules, certain=False)
         self._always = self._sources([field.name for field in stated if not field.of], rules, certain=True)
-        self.fields = tuple(name for name in mapping.source_fields if name in possible)
+        self.fields = tuple(
+            name for name in mapping.source_fields if name in possible - mapping.private_fields
+        )
         self._readers = {name: FieldReader(mapping.fields[name], "urn:export") for name in self.fields}
 
     def filter(

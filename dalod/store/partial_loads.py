@@ -117,10 +117,17 @@ class Updater:
         }
         numbered: Values = {}
         if record.kind == "row":
-            for name in [name for name, value in columns.items() if not isinstance(value, str)]:
-                paths = {cell[1] for cell in columns.pop(name) if not isinstance(cell, str)}
-                numbered[name] = self._merged_columns(
-                    name, old.values.get(name, ()), given.pop(name, ()), paths
+            for name, value in list(columns.items()):
+                if isinstance(value, str):
+                    continue
+                del columns[name]
+                had, cells = old.values.get(name, ()), given.pop(name, ())
+                field = self._mapping.fields.get(name)
+                # Gathered columns and a record's rows are numbered anew in each file, so they replace the field.
+                is_whole = record.locate or (field and field.gather and len(cells) == len(value))
+                paths = {path for _, path, _ in value}
+                numbered[name] = (
+                    cells if cells and is_whole else self._merged_columns(name, had, cells, paths)
                 )
             for name in given.keys() - differing(old.values, given):
                 del given[name], columns[name]

@@ -46,7 +46,8 @@ def test_the_real_archive_has_the_values_that_python_dwca_reader_finds(shared):
     folder = shared / "data/exchange/dwca/royal-saskatchewan-museum"
     with DwCAReader(str(folder)) as archive:
         expected = [
-            {"id": row.id} | {term.rpartition("/")[2]: text.strip() for term, text in row.data.items() if text}
+            {"id": row.id}
+            | {term.rpartition("/")[2]: text.strip() for term, text in row.data.items() if text}
             for row in archive
         ]
     found = [fields(record) for record in read(files_of(folder))]

@@ -122,8 +122,16 @@ def test_an_internal_wrapper_hides_all_its_components(tag, count):
     [
         ('<unitdate normal="1901/1950"/>', ["1901/1950"], "1901/1950"),
         ('<unitdate normal="0000/0000">undated</unitdate>', ["undated"], None),
-        ('<unitdate normal="1950">50</unitdate><unitdate normal="1940">40</unitdate>', ["50", "40"], "1940/1950"),
-        ('<unitdate type="bulk" normal="1920">1920</unitdate><unitdate normal="1900">x</unitdate>', ["x"], "1900"),
+        (
+            '<unitdate normal="1950">50</unitdate><unitdate normal="1940">40</unitdate>',
+            ["50", "40"],
+            "1940/1950",
+        ),
+        (
+            '<unitdate type="bulk" normal="1920">1920</unitdate><unitdate normal="1900">x</unitdate>',
+            ["x"],
+            "1900",
+        ),
         (
             '<unitdatestructured><dateset><datesingle standarddate="1899-05">May 1899</datesingle>'
             "<daterange><fromdate>1903</fromdate><todate>1905</todate></daterange></dateset></unitdatestructured>",

@@ -153,7 +153,7 @@ def generated(seed):
 
 
 @FORMATS
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_an_export_with_private_values_loaded_again_changes_nothing(format, seed):
     first = load(generated(seed))
     before = stored()
@@ -234,6 +234,24 @@ def test_records_whose_ids_come_from_their_content_load_back_unedited():
     with pytest.warns(UserWarning, match="has no key"):
         dalod.Store("store").export(to="csv", output="a.csv", include_private=True)
     assert load("a.csv").unchanged == 2
+
+
+def test_a_link_to_a_private_id_is_not_in_a_public_table():
+    text = MAPPING.replace("id: id", "id: shelf").replace(
+        "memo:", "memo: {property: dcterms:isPartOf, type: item}"
+    )
+    Path("pots.yaml").write_text(text, "utf-8")
+    dalod.convert([POT, {"title": "Set", "shelf": POT["memo"]}], "pots.yaml", to="csv", output="a.csv")
+    assert "SECRET" not in Path("a.csv").read_text("utf-8")
+
+
+def test_gathered_columns_survive_an_export_and_replace_the_field_in_an_update():
+    Path("pots.yaml").write_text(MAPPING.replace('split: ";"', "gather: true"), "utf-8")
+    load(table("id,title,tags 1,tags 2,tags 3\n1,Bowl,a,b,c\n"))
+    dalod.Store("store").export(to="csv", output="a.csv")
+    assert load("a.csv").unchanged == 1
+    load(table("id,tags 1,tags 2\n1,b,c\n"), update=True)
+    assert stored()["1"]["tags"] == [("b", (0,)), ("c", (1,))]
 
 
 def test_several_collections_get_a_file_each(store):

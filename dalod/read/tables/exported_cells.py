@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from dalod.core.field_names import fold
-from dalod.core.records import RepetitionPath, SourceRecord
+from dalod.core.records import Cell, RepetitionPath, SourceRecord
 
 _REPETITION = re.compile(r"(.+)\[#([1-9][0-9]{0,5}(?:\.[1-9][0-9]{0,5})*)\]\s*", re.DOTALL)
 _FORMULA_START = "[=+\\-@\t\r＝＋－＠]"
@@ -50,7 +50,7 @@ def join_repetitions(records: Iterable[SourceRecord]) -> Iterator[SourceRecord]:
         if fields and record.names:
             cells = record.values
             values = [
-                tuple((str(cells[index]), path, "") for path, index in columns)
+                tuple(cell for path, index in columns for cell in _placed(cells[index], path))
                 if columns[-1][0]
                 else cells[columns[0][1]]
                 for columns in fields
@@ -58,6 +58,13 @@ def join_repetitions(records: Iterable[SourceRecord]) -> Iterator[SourceRecord]:
             yield record._replace(names=names, values=values)
         else:
             yield record
+
+
+def _placed(value: str | tuple[Cell, ...], path: RepetitionPath) -> tuple[Cell, ...]:
+    """Return a column's value as cells at the repetition `path`. A record of several rows has a cell a row."""
+    if isinstance(value, str):
+        return ((value, path, ""),)
+    return tuple((text, (*row, *path), language) for text, row, language in value)
 
 
 def _joined_columns(
