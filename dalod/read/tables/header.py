@@ -17,6 +17,7 @@ from dalod.read.tables.bilingual_headers import (
     is_translation,
     split_names,
 )
+from dalod.read.tables.exported_cells import parse_column_name
 
 HEAD_ROWS = 50
 """The number of non-empty rows at the top of a table that are searched for the header."""
@@ -83,6 +84,8 @@ def find_header(
     grid = _Grid(head, merges, known or frozenset(), private)
     if asked:
         return grid.header(0, len(head) - 1)._replace(looks_right=True)
+    if any(parse_column_name(cell)[1] for cell in head[0].cells):
+        return grid.header(0, 0)._replace(looks_right=True)  # dalod's own export, whose header is one row.
     best = grid.header(*grid.grow(grid.likeliest_row()))
     for first, last in grid.spans_with_known_names():
         if (header := grid.header(first, last)).matches > best.matches:
