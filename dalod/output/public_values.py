@@ -15,7 +15,8 @@ class PublicValues:
     """A filter that removes from a record's source values whatever a mapping does not publish.
 
     `fields` lists the source fields that can be public, in the mapping's order. It leaves out private
-    fields, and fields that are only declared or only tested in a condition.
+    fields, and fields that are only declared. A field that is only tested under `when` keeps just the values
+    that the test lists, since the graph shows their effect and the same graph cannot be made without them.
     """
 
     def __init__(self, mapping: Mapping) -> None:
@@ -25,6 +26,13 @@ class PublicValues:
         stated = [field for field in mapping.fields.values() if field.predicates]
         possible = self._sources([field.name for field in stated], rules, certain=False)
         self._always = self._sources([field.name for field in stated if not field.of], rules, certain=True)
+        made = [rule for field in stated if not field.private for rule in field.value]
+        self._tested: dict[str, set[str]] = {}
+        for test in (test for outer in (*rules, *made) for rule in outer.walk() for test in rule.conditions):
+            if test.values and not test.unless:
+                self._tested.setdefault(test.field, set()).update(test.values)
+        self._shown = possible
+        possible = possible | self._tested.keys()
         self.fields = tuple(
             name for name in mapping.source_fields if name in possible - mapping.private_fields
         )
@@ -46,11 +54,17 @@ class PublicValues:
                 (text, place, language)
                 for typed, path, language in values.get(name, ())
                 for text, place, _ in _published_cells(field, (typed, path, language))
-                if text.strip() and (name in self._always or self._is_shown(name, text, graph_text()))
+                if text.strip() and self._is_public(name, text, graph_text)
             ]
             if cells:
                 public[name] = tuple(cells)
         return public
+
+    def _is_public(self, name: str, text: str, graph_text: Callable[[], str]) -> bool:
+        """Return whether a cell's `text` in the field `name` is public. `graph_text` gives the graph's text."""
+        if name in self._always or text.strip() in self._tested.get(name, ()):
+            return True
+        return name in self._shown and self._is_shown(name, text, graph_text())
 
     def _is_shown(self, name: str, text: str, graph_text: str) -> bool:
         """Return whether `graph_text` has a cell's `text`, as typed or as the field `name` displays it."""

@@ -204,7 +204,11 @@ def test_a_public_table_has_only_what_the_graph_shows(store):
     assert "SECRET" not in text + Path("one.csv").read_text("utf-8")
     rows = list(csv.DictReader(io.StringIO(text)))
     assert [(row["tags"], row["site"]) for row in rows] == [("blue;;glazed", ""), ("", "Tainan")]
-    assert not {"shelf", "memo", "open", "maker-phone"} & rows[0].keys()
+    assert not {"shelf", "memo", "maker-phone"} & rows[0].keys()
+    dalod.convert("out/records.csv", "pots.yaml", to="ntriples", output="again.nt")
+    assert set(Path("again.nt").read_bytes().splitlines()) == set(
+        Path("out/records.nt").read_bytes().splitlines()
+    )
 
 
 @FORMATS
@@ -252,6 +256,12 @@ def test_gathered_columns_survive_an_export_and_replace_the_field_in_an_update()
     assert load("a.csv").unchanged == 1
     load(table("id,tags 1,tags 2\n1,b,c\n"), update=True)
     assert stored()["1"]["tags"] == [("b", (0,)), ("c", (1,))]
+
+
+def test_a_lone_record_under_numbered_columns_is_not_taken_for_a_header():
+    record = {"id": "a1", "title": ["Bowl", "Cup"], "tags": ["Note"], "memo": ["Old"], "note": ["Blue"]}
+    dalod.convert([record], "pots.yaml", to="csv", output="a.csv", include_private=True)
+    assert [item.dc["title"] for item in dalod.items("a.csv", "pots.yaml")] == [["Bowl", "Cup"]]
 
 
 def test_several_collections_get_a_file_each(store):
