@@ -259,7 +259,7 @@ def test_gathered_columns_survive_an_export_and_replace_the_field_in_an_update()
 
 
 def test_a_lone_record_under_numbered_columns_is_not_taken_for_a_header():
-    record = {"id": "a1", "title": ["Bowl", "Cup"], "tags": ["Note"], "memo": ["Old"], "note": ["Blue"]}
+    record = {"id": "a1", "title": ["Bowl", "Cup"], "tags": ["Tags"], "memo": ["Old"], "note": ["Note"]}
     dalod.convert([record], "pots.yaml", to="csv", output="a.csv", include_private=True)
     assert [item.dc["title"] for item in dalod.items("a.csv", "pots.yaml")] == [["Bowl", "Cup"]]
 
