@@ -28,8 +28,9 @@ from dalod.output.write_errors import scratch_space
 from dalod.report.run_report import Report
 from dalod.run.batches import PreparedBatch
 from dalod.run.choices import DEFAULT_BASE
+from dalod.run.clock import now
 from dalod.run.job import BatchResult, Product
-from dalod.run.options import RunOptions, Sources, StrPath, check_choice, now
+from dalod.run.options import RunOptions, Sources, StrPath, check_choice
 from dalod.run.run import Run
 from dalod.run.target import RunTarget
 from dalod.write.formats import OUTPUT_ENCODINGS, OUTPUT_FORMATS, TABLE_FORMATS

@@ -19,7 +19,7 @@ from dalod.crosswalk.standards import element_names
 from dalod.mapping.lift.lifter import ADMIN_PROPERTIES
 from dalod.mapping.spec import Mapping, Rule
 from dalod.report.phrases import visible
-from dalod.run.options import now
+from dalod.run.clock import now
 from dalod.templates import write_report
 
 _ADMIN = {

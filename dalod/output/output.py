@@ -21,8 +21,9 @@ from dalod.output.plugin_writer import PluginWriter, find_writer_plugin
 from dalod.output.staged_files import real_path
 from dalod.output.write_errors import writing
 from dalod.run.batches import PreparedBatch
+from dalod.run.clock import now
 from dalod.run.job import BatchResult, Product
-from dalod.run.options import StrPath, now
+from dalod.run.options import StrPath
 from dalod.write.file_names import FileNames
 from dalod.write.formats import OUTPUT_FORMATS, TABLE_FORMATS, writer_for
 from dalod.write.writer import Chunk, Writer, WriterSettings

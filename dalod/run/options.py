@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Collection, Iterable, Sequence
 from collections.abc import Mapping as Given
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import IO, Any, TypedDict
 
@@ -166,13 +165,3 @@ def _spellings(fields: Iterable[str], mapping: Mapping | None) -> frozenset[str]
     names = set(map(fold, fields))
     aliases = mapping.aliases if mapping else {}
     return frozenset(names | {alias for alias, name in aliases.items() if fold(name) in names})
-
-
-def now() -> datetime:
-    """Return the current time, or the time in `SOURCE_DATE_EPOCH` if that is set, for reproducible output."""
-    epoch = os.environ.get("SOURCE_DATE_EPOCH")
-    try:
-        return datetime.fromtimestamp(int(epoch), UTC) if epoch else datetime.now().astimezone()
-    except (ValueError, OverflowError, OSError):
-        message = gettext("SOURCE_DATE_EPOCH is {epoch}. Set it to a whole number of seconds since 1970.")
-        raise DalodError(message.format(epoch=epoch)) from None

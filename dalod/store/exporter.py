@@ -20,7 +20,8 @@ from dalod.output.public_values import PublicValues
 from dalod.output.source_table import NO_SOURCE_FIELDS, SourceTableWriter
 from dalod.output.staged_files import real_path, uninterrupted
 from dalod.output.write_errors import scratch_space
-from dalod.run.options import StrPath, now
+from dalod.run.clock import now
+from dalod.run.options import StrPath
 from dalod.store import staff_records
 from dalod.store.folder import StoreFolder
 from dalod.store.public_view import Collection, PublicView, Record
