@@ -122,7 +122,9 @@ def _place_sizes(draft: MappingDraft) -> None:
             if proposal.options["property"] == "cdwa:measurement":
                 proposal.options |= {"dimension": part} if part else {}
                 proposal.options |= {"unit": unit} if is_bare else {}
-            label = proposal.meaning.label or part.capitalize()
+            # A name such as 長(公分) is a good label once its unit is gone.
+            bare_name = re.sub(r"[(（].*", "", proposal.name).strip()
+            label = proposal.meaning.label or (part.capitalize() if bare_name.isascii() else bare_name)
             draft.show("format", proposal, label=label if part or is_bare else "", unit=unit * is_bare)
             placed.append(proposal)
 

@@ -79,6 +79,7 @@ class MappingDraft:
 
     fields: list[Proposal]
     records: int
+    is_table: bool
     made: list[Proposal] = field(default_factory=list)
     id: Proposal | None = None
     dc: dict[str, list[Shown]] = field(default_factory=dict)

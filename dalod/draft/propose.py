@@ -38,7 +38,7 @@ def propose(survey: Survey) -> MappingDraft:
     ]
     filled = {found.name for found in usable if found.filled}
     judge = partial(_judge, filled=filled)
-    draft = MappingDraft(gather_columns(list(map(judge, usable)), judge), survey.records)
+    draft = MappingDraft(gather_columns(list(map(judge, usable)), judge), survey.records, survey.is_table)
     choose_id(draft)
     choose_title(draft)
     choose_date(draft)

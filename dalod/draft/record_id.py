@@ -1,7 +1,6 @@
 """Choose the field that identifies a record, and find whether a record runs over several rows."""
 
 import re
-from itertools import pairwise
 
 from dalod.core.faults import Fault
 from dalod.core.messages import comma_separated, gettext, ngettext
@@ -28,12 +27,10 @@ def choose_id(draft: MappingDraft) -> None:
     chosen.publish("dcterms:identifier")
     draft.show("identifier", chosen)
     found = chosen.found
-    if _runs_over_rows(chosen, draft):
-        draft.settings["several_rows"] = gettext(
-            "Rows that follow one another with the same id are one record."
-        )
-        if _faults(chosen, draft) == found.continuations:
-            return
+    if continuing := _continuing_rows(chosen, draft):
+        draft.settings["several_rows"] = gettext("A row with the id of the row above, or none, continues it.")
+    if _faults(chosen, draft) == continuing:
+        return
     if found.repeats:
         message = gettext(
             "The id {field} repeats: {values}. A record that repeats an id is rejected, so correct these."
@@ -42,7 +39,7 @@ def choose_id(draft: MappingDraft) -> None:
         draft.warnings.append(
             Fault("warning", "id-repeats", message.format(field=chosen.name, values=values))
         )
-    if empty := draft.records - found.filled:
+    if not continuing and (empty := draft.records - found.filled):
         message = ngettext(
             "The id {field} is empty in {count} record. Fill it in, or the record is rejected.",
             "The id {field} is empty in {count} records. Fill it in, or the records are rejected.",
@@ -77,28 +74,31 @@ def _merit(proposal: Proposal, draft: MappingDraft) -> float | None:
         return -0.5 - 0.1 * bool(role) if is_likely else None
     else:
         return None
-    if role == "id" and _runs_over_rows(proposal, draft):
-        return merit - 0.4 if faults - found.continuations <= _MOST_FAULTS * draft.records else None
+    if role == "id" and (continuing := _continuing_rows(proposal, draft)):
+        return merit - 0.4 if faults - continuing <= _MOST_FAULTS * draft.records else None
     return None if faults > _MOST_FAULTS * draft.records else merit - 0.5 * bool(faults)
 
 
-def _runs_over_rows(proposal: Proposal, draft: MappingDraft) -> bool:
-    """Return whether neighbouring rows with the same value in a field describe one record.
+def _continuing_rows(proposal: Proposal, draft: MappingDraft) -> int:
+    """Return the number of rows that would continue the record above, if the field `proposal` were the id.
 
-    Such rows have the same title, or none after the first row, and most of their other cells agree too.
+    Such a row has the id and the title of the row above, or leaves them empty. Return 0 if the rows that
+    repeat or lack the id look like records of their own.
     """
-    rows = proposal.found.rows
-    pairs = [(upper, lower) for upper, lower in pairwise(rows) if rows[upper] == rows[lower]]
-    if not pairs or len(pairs) > 0.9 * len(rows) or proposal.found.repeated:
-        return False
-
-    def agreement(fields: list[Proposal]) -> float:
-        cells = [each.found.rows for each in fields]
-        same = [each.get(lower) in (None, each.get(upper)) for each in cells for upper, lower in pairs]
-        return sum(same) / (len(same) or 1)
-
-    titles = [each for each in draft.fields if each.meaning.role == "title"]
-    others = [each for each in draft.fields if each is not proposal and each.found.variety > 0.3]
-    # One pair of like rows is more often a slip than a way of keeping the table.
-    is_habit = len(pairs) > 1 or draft.records < 1 / _MOST_FAULTS
-    return is_habit and (agreement(titles) > 0.9 if titles else agreement(others) > 0.7)
+    found, ids = proposal.found, proposal.found.rows
+    count = found.continuations + draft.records - found.filled
+    # One such row in a long table is more often a slip than a way of keeping the table.
+    is_habit = count > 1 or draft.records * _MOST_FAULTS < 1
+    if not (draft.is_table and is_habit and 1 in ids and count < 0.9 * draft.records):
+        return 0
+    pairs, start = [], 1
+    for row in range(2, (draft.records if found.filled == len(ids) else max(ids)) + 1):
+        if ids.get(row) in (None, ids[start]):
+            pairs.append((start, row))
+        else:
+            start = row
+    titles = [each for each in draft.fields if each.meaning.role == "title" and each.found.filled]
+    witnesses = titles or [each for each in draft.fields if each is not proposal and each.found.variety > 0.3]
+    cells = [each.found.rows for each in witnesses]
+    agree = [each.get(row) in (None, each.get(start)) for each in cells for start, row in pairs]
+    return count if sum(agree) > (0.95 if titles else 0.7) * len(agree) else 0

@@ -93,6 +93,8 @@ class Survey:
     records: int = 0
     broken: int = 0
     graphs: int = 0
+    is_table: bool = True
+    """Whether all the records are rows of a table."""
     fields: dict[str, FieldSurvey] = field(default_factory=dict)
     """The survey of each field, in the source's order, keyed by the name as `fold` normalises it."""
 
@@ -103,6 +105,7 @@ def survey(records: Iterable[SourceRecord]) -> Survey:
     for record in islice(records, MAX_RECORDS):
         result.broken += record.kind == "broken"
         result.graphs += record.kind == "graph"
+        result.is_table &= record.kind in ("row", "broken")
         result.records += record.kind not in ("broken", "graph")
         for name, cell in zip(record.names, record.values, strict=True):
             found = result.fields.get(fold(name))

@@ -44,7 +44,8 @@ def choose_title(draft: MappingDraft) -> None:
             rival.publish("dcterms:title" if is_translation else "dcterms:alternative")
             draft.show("title", rival)
         elif rival in shown:
-            rival.publish("dcterms:alternative")
+            is_alone = rival.found.rows.keys().isdisjoint(best.found.rows)
+            rival.publish("dcterms:title" if is_alone else "dcterms:alternative")
         else:
             rival.yield_to(best)
     for each in (each for each in titles if each.used):

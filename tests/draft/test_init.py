@@ -63,10 +63,10 @@ def test_internal_fields_are_private_and_not_quoted(tmp_path):
     assert "# 50%  口沿殘" in text
 
 
-def test_it_ends_with_what_is_missing(tmp_path):
+def test_it_says_what_is_missing(tmp_path):
     _, said = init(write_csv(tmp_path, HEADER, *ROWS), tmp_path)
     assert "still requires publisher, format, rights." in said
-    assert said.splitlines()[-1].startswith("  rights: ")
+    assert "\n  rights: " in said
     assert "還缺少：出版者、格式、管理權" in init(tmp_path / "records.csv", tmp_path, "--lang", "zh")[1]
 
 
@@ -158,9 +158,9 @@ def test_any_names_give_a_draft_that_loads(tmp_path, record):
     assert len(converted(source, init(source, tmp_path)[0])) == 2
 
 
-def test_a_label_leaves_out_the_structure_of_a_nested_name(tmp_path):
+def test_no_field_name_becomes_a_label(tmp_path):
     source = tmp_path / "a.json"
     subjects = {"children": [{"children": [{"children": [{"name": "birds"}]}]}]}
     source.write_text(json.dumps([{"id": "1", "title": "Jar", "keywords": "blue", "subjects": subjects}]))
     (item,) = converted(source, init(source, tmp_path)[0])
-    assert item.dc["subject"] == ["keywords: blue", "subjects: birds"]
+    assert item.dc["subject"] == ["blue", "birds"]
