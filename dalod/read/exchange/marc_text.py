@@ -6,8 +6,11 @@ import hashlib
 import json
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
+
+NamedValues = Iterator[tuple[str, Any]]
+"""Pairs of a field's name and one of its values."""
 
 # Marks of writing direction, and the marks around an article that is not sorted.
 _INVISIBLE = re.compile("[\x88\x89\x98\x9c\u200e\u200f\u202a-\u202e\ufeff]")
@@ -18,7 +21,9 @@ _CHARACTER_REFERENCE = re.compile(r"&#x(?!00[01]|D[89A-F]|FFF[EF])([12]?[0-9A-F]
 _SEPARATORS = " ,:;/=，：；／＝،؛"
 _ABBREVIATION = re.compile(
     r"(?:\.\.|(?<![^\s.,(\[-])(?:[^\W\d_]|etc|Inc|Ltd|Co|Corp|Bros|Jr|Sr|St|Dept|Univ|Pub|Assn|Mrs?|Dr|Hrsg"
-    r"|Aufl|Ausg|Verl|eds?|rev|enl|cent|ill|illus|col|ports?|vols?|pp|ft|min|sec|Calif|Mass|Conn|Md|Pa))\.$"
+    r"|Aufl|Ausg|Verl|eds?|rev|enl|cent|ill|illus|col|ports?|vols?|pp|ft|min|sec"
+    r"|Ala|Ariz|Calif|Colo|Conn|Fla|Ga|Ill|Ind|Kan|Ky|La|Mass|Md|Mich|Minn|Mo|Neb|Okla|Ont|Pa|Tenn|Tex|Va|Vt"
+    r"|Wash|Wis))\.$"
 )
 _IRI = re.compile(r"https?://[^\s<>\"{}|\\^`]+")
 _AUTHORITY_NUMBERS = [
