@@ -1,8 +1,11 @@
 """Propose a date field's options, such as `hundreds` and `order`, from the evidence of its values."""
 
 import re
+import tomllib
+from functools import cache
 
 from dalod import dates
+from dalod.core.bundled import COLUMN_NAMES
 from dalod.core.messages import gettext
 from dalod.draft.proposal import Proposal
 
@@ -11,6 +14,7 @@ _DECADE = re.compile(r"(?<!\d)(?:1[0-7]|[1-9])[1-9]0'?s")
 _HUNDRED = re.compile(r"\d00'?s")
 _DASHED_YEAR = re.compile(r"-([1-9]\d{0,4})(?:~-?\d+)?$")
 _YEAR_LAST = re.compile(r"(?<![\d/.-])(\d\d?)[/.-](\d\d?)[/.-]\d{4}")
+_WORD = re.compile(r"[^\W\d_]+")
 _DAY_ORDER = ("dmy", "mdy")
 
 
@@ -19,6 +23,8 @@ def readable_share(proposal: Proposal, **trial: str) -> float:
     chosen = {key: str(value) for key, value in (proposal.options | trial).items()}
     calendar, order, hundreds, dash = map(chosen.get, ("calendar", "order", "hundreds", "leading_dash"))
     texts = list(proposal.found.rows.values())
+    if isinstance(english := proposal.options.get("replace"), dict):
+        texts = [_WORD.sub(lambda word: str(english.get(word[0], word[0])), text) for text in texts]
     readings = {text: dates.parse(text, calendar, order, None, hundreds, dash) for text in set(texts)}
     return sum(readings[text].status == "ok" or readings[text].empty for text in texts) / (len(texts) or 1)
 
@@ -26,6 +32,7 @@ def readable_share(proposal: Proposal, **trial: str) -> float:
 def propose_date_options(proposal: Proposal) -> None:
     """Set the date options that a field's values prove, and add a remark for any that they leave open."""
     proposal.options["type"] = "date"
+    _propose_translation(proposal)
     if proposal.found.share(_HUNDRED.search) and (
         readable_share(proposal, hundreds="century") > readable_share(proposal)
     ):
@@ -45,6 +52,28 @@ def propose_date_options(proposal: Proposal) -> None:
     elif share < 0.3 and proposal.found.samples:
         proposal.options["type"] = "text"
         proposal.remarks.append(gettext("kept as text, since few values read as dates"))
+
+
+@cache
+def _english_words() -> dict[str, str]:
+    """Return the English for each foreign word of a date, such as `circa` for `vers`."""
+    table = tomllib.loads((COLUMN_NAMES / "date-words.toml").read_text("utf-8"))
+    return {word: english for english, words in table.items() for word in words.split()}
+
+
+def _propose_translation(proposal: Proposal) -> None:
+    """Propose `replace` for words such as `augustus`, if more of a field's dates can then be read."""
+    known = _english_words()
+    words = dict.fromkeys(word for text in proposal.found.samples for word in _WORD.findall(text))
+    english = {word: known[word.lower()] for word in words if word.lower() in known}
+    # `replace` also matches inside a word, where `mai` would spoil `maison`.
+    others = [*words, *english.values()]
+    english = {word: new for word, new in english.items() if not any(word in each != word for each in others)}
+    if english:
+        before = readable_share(proposal)
+        proposal.options["replace"] = english
+        if readable_share(proposal) <= before:
+            del proposal.options["replace"]
 
 
 def _propose_order(proposal: Proposal) -> None:

@@ -30,7 +30,9 @@ def choose_date(draft: MappingDraft) -> None:
         candidates += [each for each in periods if each.readable > 0.6]
     if not candidates:
         return
-    best, *rivals = sorted(candidates, key=lambda each: -_merit(each, draft))
+    ranked = sorted(candidates, key=lambda each: -_merit(each, draft))
+    best = next((each for each in ranked if _is_surer_range(each, ranked[0])), ranked[0])
+    rivals = [each for each in ranked if each is not best]
     chosen = [best]
     for rival in rivals:
         dated = {number for each in chosen for number in each.date.found.rows}
@@ -49,6 +51,8 @@ def choose_date(draft: MappingDraft) -> None:
         and each.date.meaning.property == best.date.meaning.property
         and each.date.found.share(NUMBER.match) < 0.8
     ][:1]
+    if "replace" in date.options and len(best.parts) == 1:
+        wording = [best.parts[0]]
     for field in wording:
         field.publish()
     draft.show("date", *wording, date)
@@ -90,6 +94,13 @@ def _merit(candidate: _Candidate, draft: MappingDraft) -> float:
     return usable + candidate.date.meaning.score / 2 + 0.15 * is_whole + 0.02 * len(candidate.parts)
 
 
+def _is_surer_range(candidate: _Candidate, best: _Candidate) -> bool:
+    """Return whether `candidate` is a start and an end that date more records than the single field `best`."""
+    is_range = candidate.parts[0].meaning.part == "start" and len(candidate.parts) > len(best.parts)
+    dated, rival = (each.readable * each.date.found.filled for each in (candidate, best))
+    return is_range and candidate.date.meaning.property == best.date.meaning.property and dated > 1.01 * rival
+
+
 def _agree(best: _Candidate, rival: _Candidate) -> bool:
     """Return whether two ways to date the item can be read with one set of date options."""
     keys = ("calendar", "order", "leading_dash")
@@ -115,6 +126,12 @@ def _publish(chosen: list[_Candidate], draft: MappingDraft) -> Proposal:
         date.remarks = best.date.remarks
     elif len(best.parts) > 1:
         date = best.date
+    elif "replace" in best.date.options:
+        # A field of its own is translated, so that the source's wording can still be shown.
+        date = combined(best.parts, "{}")
+        date.found.name += " (in English)"
+        date.options |= best.date.options
+        date.remarks = best.date.remarks
     else:
         date = best.parts[0]
         date.options |= best.date.options

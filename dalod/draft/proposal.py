@@ -14,8 +14,8 @@ from dalod.draft.column_names import Meaning
 from dalod.draft.survey import FieldSurvey
 from dalod.mapping.template import Template
 
-OptionValue = str | list[str] | dict[str, list[str]]
-"""The value of a field's option in a draft: a text, a list, or a rule such as `{first: [...]}`."""
+OptionValue = str | list[str] | dict[str, list[str]] | dict[str, str]
+"""The value of a field's option in a draft: a text, a list, pairs of texts, or a `first` rule."""
 
 _SCRIPTS = {"Hangul": re.compile("[\uac00-\ud7af]"), "Han": re.compile("[\u3040-\u9fff]")}
 

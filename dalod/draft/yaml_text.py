@@ -175,7 +175,7 @@ def _percent(part: int, whole: int) -> str:
 def _quoted(value: OptionValue) -> str:
     """Format a string, a list or a rule as a YAML value, adding quotation marks where they are needed."""
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{key}: {_quoted(rules)}" for key, rules in value.items()) + "}"
+        return "{" + ", ".join(f"{_quoted(key)}: {_quoted(each)}" for key, each in value.items()) + "}"
     if isinstance(value, list):
         return f"[{', '.join(map(_quoted, value))}]"
     if _PLAIN.fullmatch(value):

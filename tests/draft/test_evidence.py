@@ -55,6 +55,16 @@ def test_a_range_dates_the_item_where_its_wording_cannot_be_read(drafted):
     assert "1945-12-31" in map(str, item.graph().objects())
 
 
+@pytest.mark.parametrize(
+    ("text", "earliest"),
+    [("augustus 1904", "1904-08-01"), ("3 mai 1871", "1871-05-03"), ("Vers 1473", "1473-01-01")],
+)
+def test_a_date_in_another_language_is_read_and_shown_as_typed(drafted, text, earliest):
+    _, (item,) = drafted("id,title,date", f"A1,Cup,{text}")
+    assert item.dc["date"] == [text]
+    assert earliest in map(str, item.graph().objects())
+
+
 def test_an_empty_title_falls_back_on_the_kind_of_object(drafted):
     _, items = drafted("id,Title,Object Name", "A1,Dawn,jug", "A2,,bowl")
     assert shown(items, "title") == [["Dawn"], ["bowl"]]
