@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from dalod import dates
 from dalod.draft.date_options import propose_date_options, readable_share
 from dalod.draft.proposal import MappingDraft, Proposal, combined, partner
 from dalod.draft.values import NUMBER
@@ -47,7 +48,7 @@ def choose_date(draft: MappingDraft) -> None:
         for each in rivals
         if len(best.parts) > 1
         and len(each.parts) == 1
-        and not (each.parts[0].used or each.parts[0].meaning.part)
+        and not each.parts[0].meaning.part
         and each.date.meaning.property == best.date.meaning.property
         and each.date.found.share(NUMBER.match) < 0.8
     ][:1]
@@ -95,10 +96,17 @@ def _merit(candidate: _Candidate, draft: MappingDraft) -> float:
 
 
 def _is_surer_range(candidate: _Candidate, best: _Candidate) -> bool:
-    """Return whether `candidate` is a start and an end that date more records than the single field `best`."""
+    """Return whether `candidate` is a start and an end that should date the item in place of the field `best`.
+
+    They should if they date more records. They should also if `best` has wordings such as `17th century`,
+    since the range then says what the cataloguer meant.
+    """
     is_range = candidate.parts[0].meaning.part == "start" and len(candidate.parts) > len(best.parts)
+    if not is_range or candidate.date.meaning.property != best.date.meaning.property:
+        return False
     dated, rival = (each.readable * each.date.found.filled for each in (candidate, best))
-    return is_range and candidate.date.meaning.property == best.date.meaning.property and dated > 1.01 * rival
+    is_vague = best.date.found.share(lambda text: not dates.parse(text).iso) > 0.1
+    return dated > (0.9 if is_vague else 1.01) * rival
 
 
 def _agree(best: _Candidate, rival: _Candidate) -> bool:

@@ -49,9 +49,10 @@ def test_dates(drafted, columns, rows, expected):
     assert shown(items, "date") == expected
 
 
-def test_a_range_dates_the_item_where_its_wording_cannot_be_read(drafted):
-    _, (item,) = drafted("id,title,Dated,DateBegin,DateEnd", "A1,Cup,during the war,1939,1945")
-    assert item.dc["date"] == ["during the war"]
+@pytest.mark.parametrize("wording", ["during the war", "20th century"])
+def test_a_range_dates_the_item_where_its_wording_is_vague(drafted, wording):
+    _, (item,) = drafted("id,title,Dated,DateBegin,DateEnd", f"A1,Cup,{wording},1939,1945")
+    assert item.dc["date"] == [wording]
     assert "1945-12-31" in map(str, item.graph().objects())
 
 
