@@ -58,7 +58,7 @@ class Proposal:
         self.remarks.append(gettext("left out in favour of {field}").format(field=rival.name))
 
 
-class Shown(NamedTuple):
+class ElementRule(NamedTuple):
     """One rule of a Dublin Core element in a draft."""
 
     fields: tuple[Proposal, ...]
@@ -82,7 +82,7 @@ class MappingDraft:
     is_table: bool
     made: list[Proposal] = field(default_factory=list)
     id: Proposal | None = None
-    dc: dict[str, list[Shown]] = field(default_factory=dict)
+    dc: dict[str, list[ElementRule]] = field(default_factory=dict)
     admin: dict[str, Proposal] = field(default_factory=dict)
     settings: dict[str, Text] = field(default_factory=dict)
     warnings: list[Fault] = field(default_factory=list)
@@ -95,7 +95,7 @@ class MappingDraft:
     def show(self, element: str, *fields: Proposal, label: str = "", unit: str = "") -> None:
         """Add a rule that shows the first filled of `fields` in a Dublin Core `element`, unless that is ''."""
         if element:
-            self.dc.setdefault(element, []).append(Shown(fields, label, unit))
+            self.dc.setdefault(element, []).append(ElementRule(fields, label, unit))
 
     def fullness(self, proposal: Proposal) -> float:
         """Return the fraction of the records, from 0 to 1, that fill a field."""

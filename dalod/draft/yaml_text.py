@@ -10,7 +10,7 @@ from dalod.core.dublin_core import ELEMENTS, REQUIRED
 from dalod.core.languages import Language
 from dalod.core.messages import Text, comma_separated, gettext, in_languages, ngettext
 from dalod.core.terms import iri
-from dalod.draft.proposal import MappingDraft, OptionValue, Proposal, Shown
+from dalod.draft.proposal import ElementRule, MappingDraft, OptionValue, Proposal
 from dalod.draft.survey import Survey
 from dalod.draft.values import NUMBER
 from dalod.mapping.spec import TYPE_BY_PROPERTY
@@ -153,7 +153,7 @@ def _field_line(proposal: Proposal, draft: MappingDraft, survey: Survey, languag
     return f"  {_quoted(proposal.name)}: {value}".rstrip() + "  # " + "  ".join(notes)
 
 
-def _rule(shown: Shown, *, has_neighbours: bool) -> str:
+def _rule(shown: ElementRule, *, has_neighbours: bool) -> str:
     """Return the YAML of one rule under `dc:`, such as `"{size}"`.
 
     The rule's label is written only if the element has other rules too, or the value is a bare number.
