@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from dalod import dates
 from dalod.draft.date_options import propose_date_options, readable_share
 from dalod.draft.proposal import MappingDraft, Proposal, combined, partner
 from dalod.draft.values import NUMBER
@@ -30,7 +31,9 @@ def choose_date(draft: MappingDraft) -> None:
         candidates += [each for each in periods if each.readable > 0.6]
     if not candidates:
         return
-    best, *rivals = sorted(candidates, key=lambda each: -_merit(each, draft))
+    ranked = sorted(candidates, key=lambda each: -_merit(each, draft))
+    best = next((each for each in ranked if _is_surer_range(each, ranked[0])), ranked[0])
+    rivals = [each for each in ranked if each is not best]
     chosen = [best]
     for rival in rivals:
         dated = {number for each in chosen for number in each.date.found.rows}
@@ -45,10 +48,12 @@ def choose_date(draft: MappingDraft) -> None:
         for each in rivals
         if len(best.parts) > 1
         and len(each.parts) == 1
-        and not (each.parts[0].used or each.parts[0].meaning.part)
+        and not each.parts[0].meaning.part
         and each.date.meaning.property == best.date.meaning.property
         and each.date.found.share(NUMBER.match) < 0.8
     ][:1]
+    if "replace" in date.options and len(best.parts) == 1:
+        wording = [best.parts[0]]
     for field in wording:
         field.publish()
     draft.show("date", *wording, date)
@@ -90,6 +95,20 @@ def _merit(candidate: _Candidate, draft: MappingDraft) -> float:
     return usable + candidate.date.meaning.score / 2 + 0.15 * is_whole + 0.02 * len(candidate.parts)
 
 
+def _is_surer_range(candidate: _Candidate, best: _Candidate) -> bool:
+    """Return whether `candidate` is a start and an end that should date the item in place of the field `best`.
+
+    They should if they date more records. They should also if `best` has wordings such as `17th century`,
+    since the range then says what the cataloguer meant.
+    """
+    is_range = candidate.parts[0].meaning.part == "start" and len(candidate.parts) > len(best.parts)
+    if not is_range or candidate.date.meaning.property != best.date.meaning.property:
+        return False
+    dated, rival = (each.readable * each.date.found.filled for each in (candidate, best))
+    is_vague = best.date.found.share(lambda text: not dates.parse(text).iso) > 0.1
+    return dated > (0.9 if is_vague else 1.01) * rival
+
+
 def _agree(best: _Candidate, rival: _Candidate) -> bool:
     """Return whether two ways to date the item can be read with one set of date options."""
     keys = ("calendar", "order", "leading_dash")
@@ -115,6 +134,12 @@ def _publish(chosen: list[_Candidate], draft: MappingDraft) -> Proposal:
         date.remarks = best.date.remarks
     elif len(best.parts) > 1:
         date = best.date
+    elif "replace" in best.date.options:
+        # A field of its own is translated, so that the source's wording can still be shown.
+        date = combined(best.parts, "{}")
+        date.found.name += " (in English)"
+        date.options |= best.date.options
+        date.remarks = best.date.remarks
     else:
         date = best.parts[0]
         date.options |= best.date.options
