@@ -69,6 +69,10 @@ class Text:
         """The message in Traditional Chinese."""
         return self.say("zh")
 
+    def __iter__(self) -> Iterator[str]:
+        """Yield the English and then the Chinese, for released programs that unpack a date's `reason`."""
+        return iter((self.en, self.zh))
+
     def __str__(self) -> str:
         return self.say(_reader_language.get())
 
