@@ -3,7 +3,7 @@
 import pytest
 
 from dalod.core.errors import DalodError
-from dalod.core.messages import legacy_pair
+from dalod.core.messages import in_languages
 from tests.oai.servers import BEFORE_NOON, Http, deleted, error, page, record
 from tests.store.stores import titles
 
@@ -126,7 +126,7 @@ def test_an_empty_last_page_is_still_doubted_after_a_failure_to_store(
     repository, harvest, harvested, monkeypatch
 ):
     def fail(*_):
-        raise DalodError(legacy_pair("The disk is full.", "磁碟已滿。"))
+        raise DalodError(in_languages({"en": "The disk is full.", "zh": "磁碟已滿。"}))
 
     def answer(request):
         if "from" in request.arguments:
