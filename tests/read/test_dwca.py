@@ -63,6 +63,14 @@ def test_a_zip_gives_the_same_as_its_folder(tmp_path):
     assert (tmp_path / "zip.xml").read_bytes() == (tmp_path / "folder.xml").read_bytes()
 
 
+def test_an_archive_that_names_no_metadata_needs_none(tmp_path):
+    (tmp_path / "meta.xml").write_bytes(meta())
+    (tmp_path / "a.txt").write_text("a1,Hill\n", "utf-8")
+    report = dalod.convert(tmp_path, to="dc", output=io.BytesIO(), jobs=1)
+    assert report.written == 1
+    assert "archive-part-unread" not in [finding.code for finding in report.findings()]
+
+
 def test_only_a_darwin_core_descriptor_makes_an_archive():
     assert is_archive(["meta.xml"], lambda _: meta())
     assert not is_archive(["meta.xml"], lambda _: b"<archive><title>Minutes</title></archive>")

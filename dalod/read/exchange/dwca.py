@@ -123,7 +123,8 @@ def _dataset(open_member: Callable[[str], SourceFile], name: str, options: ReadO
         source = open_member(name or "eml.xml")
         return read_dataset(source, options)
     except SourceError as error:
-        if name or source:
+        # An archive need not have an eml.xml. A missing member has no size, and fails only when it is read.
+        if name or (source and source.size):
             _warn_of_lost_part(error, options)
         return {}
 
