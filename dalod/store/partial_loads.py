@@ -33,6 +33,10 @@ _EMPTIED = gettext(
     "The source lacks columns that stored records had filled, and this load empties them: {fields}. "
     "To change only the columns that a file has, load it with --update."
 )
+_FEWER_VALUES = gettext(
+    "The file has fewer values for {field} than the stored record, and would replace them all. "
+    "Give all of them, or add --clear-empty to erase the others."
+)
 _NOT_CLEARED = gettext(
     "Empty cells left the stored values as they were, in: {fields}. To erase those values, add --clear-empty."
 )
@@ -95,6 +99,8 @@ class Updater:
             old = self._stored.of_item(identity.term[1:-1]) if identity.id else None
             given = spelled(values_of(zip(record.names, record.values, strict=True)), self._mapping)
             values = self._merged(record, given, old) if old else given
+            if old and record.kind == "row" and not self._clear_empty:
+                record = record._replace(faults=(*record.faults, *self._losses(record, old.values, values)))
             # Every field is named, so that the run does not report the absent columns as missing.
             cells = dict.fromkeys(self._mapping.source_fields, "") | as_cells(values)
             size = sum(len(cell[0]) for each in values.values() for cell in each)
@@ -107,6 +113,12 @@ class Updater:
         return (
             [Fault("info", "empty-kept", _NOT_CLEARED.format(fields=comma_separated(names)))] if names else []
         )
+
+    def _losses(self, record: SourceRecord, old: Values, merged: Values) -> Iterator[Fault]:
+        """Yield an error for each field of gathered columns or several rows that would lose stored values."""
+        for name, field in self._mapping.fields.items():
+            if (field.gather or record.locate) and len(merged.get(name, ())) < len(old.get(name, ())):
+                yield Fault("error", "update-loses-values", _FEWER_VALUES.format(field=name), name)
 
     def _merged(self, record: SourceRecord, given: Values, old: StoredRecord) -> Values:
         """Return the values of the stored record `old`, updated with `given`, the filled fields of `record`."""

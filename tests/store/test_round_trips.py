@@ -254,7 +254,7 @@ def test_gathered_columns_survive_an_export_and_replace_the_field_in_an_update()
     load(table("id,title,tags 1,tags 2,tags 3\n1,Bowl,a,b,c\n"))
     dalod.Store("store").export(to="csv", output="a.csv")
     assert load("a.csv").unchanged == 1
-    load(table("id,tags 1,tags 2\n1,b,c\n"), update=True)
+    load(table("id,tags 1,tags 2\n1,b,c\n"), update=True, clear_empty=True)
     assert stored()["1"]["tags"] == [("b", (0,)), ("c", (1,))]
 
 
