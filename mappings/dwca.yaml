@@ -82,6 +82,7 @@ fields:
   dataGeneralizations: dwc:dataGeneralizations
   verbatimLocality:
   occurrenceRemarks:
+  internal: {private: true}
 
   license:
     lookup:

@@ -71,10 +71,10 @@ fields:
   link:
     value: {first: ["{url}", "{digital_object}"]}
 
-  # Declared, and not published: shelf marks, donors' names, and notes on the archive's own work.
-  location:
-  source_of_acquisition-name:
-  processing:
+  # Private: shelf marks, donors' names, and notes on the archive's own work.
+  location: {private: true}
+  source_of_acquisition-name: {private: true}
+  processing: {private: true}
   internal: {private: true}
 
   kind:

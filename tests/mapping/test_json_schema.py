@@ -132,6 +132,8 @@ def with_key(section, key, value, spelling=None):
         place["type"] = types[0]
     if key == "column":
         place["table"] = "extra"
+    if key == "several_rows":
+        place["id"] = next(iter(document["fields"]))
     if key == "first":
         del place["value"]
     place[spelling or key] = value

@@ -68,10 +68,23 @@ def read_archive(open_member: Callable[[str], SourceFile], options: ReadOptions)
                 if row.fault:
                     yield SourceRecord(file.name, row.position.line, "", "broken", (), (), 0, (row.fault,))
                 else:
-                    yield converter.dict_record(_record_fields(row, core, media, dataset), row.position.line)
+                    fields = _with_exact_values_hidden(_record_fields(row, core, media, dataset))
+                    yield converter.dict_record(fields, row.position.line)
             converter.report_user_characters()
         if media.has_unused():
             options.notify(Position(meta.name), Fault("warning", "media-without-record", _ORPHANS))
+
+
+def _with_exact_values_hidden(fields: dict[str, Any]) -> dict[str, Any]:
+    """Return a record's fields. If the record withholds or generalises, its verbatim texts become `internal`.
+
+    Those texts may still give away the exact place, so not even the crosswalk report may quote them.
+    """
+    if not (fields.get("informationWithheld") or fields.get("dataGeneralizations")):
+        return fields
+    exact = ("verbatimLocality", "verbatimEventDate", "occurrenceRemarks")
+    kept = {name: value for name, value in fields.items() if name not in exact}
+    return kept | {"internal": [fields[name] for name in exact if fields.get(name)]}
 
 
 class _MediaIndex:
