@@ -2,29 +2,15 @@
 
 import warnings
 from pathlib import Path
-from typing import TypedDict, Unpack, cast
+from typing import Unpack, cast
 
 from dalod.core.errors import DalodError
-from dalod.core.field_names import advice
 from dalod.core.languages import Language
 from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.draft.from_source import make_draft
 from dalod.report.phrases import full_line
-from dalod.run.options import RunOptions, Sources, StrPath
-
-
-class DraftOptions(TypedDict, total=False):
-    """The options that say how to read a source. Each matches the command-line flag of the same name."""
-
-    input_format: str | None
-    encoding: str | None
-    delimiter: str | None
-    sheet: str | None
-    header: int | tuple[int, int] | None
-    all_rows: bool
-    records: str | None
-    characters: StrPath | None
+from dalod.run.options import RunOptions, SourceOptions, Sources, StrPath, check_option_names
 
 
 def draft_mapping(
@@ -33,7 +19,7 @@ def draft_mapping(
     name: str | None = None,
     language: Language = "en",
     output: StrPath | None = None,
-    **options: Unpack[DraftOptions],
+    **options: Unpack[SourceOptions],
 ) -> str:
     """Read a source, and return the YAML text of a draft mapping that converts it.
 
@@ -42,9 +28,7 @@ def draft_mapping(
     existing file. Warns if part of the source could not be read, and raises `DalodError` if none of it could
     be read.
     """
-    known = sorted(DraftOptions.__optional_keys__)
-    if unknown := sorted(options.keys() - known):
-        raise TypeError(f"no option {unknown[0]}{advice(unknown[0], known)}")
+    check_option_names(options, SourceOptions.__optional_keys__)
     if output is not None and Path(output).is_file():
         message = gettext("this file exists. Choose another name, or delete the file first.")
         raise DalodError(message, Position(str(Path(output))))

@@ -30,7 +30,20 @@ It is a path, a binary stream, an iterable of dicts, a database cursor, a data f
 """
 
 
-class RunOptions(TypedDict, total=False):
+class SourceOptions(TypedDict, total=False):
+    """The options that say how to read a source. Each matches the command-line flag of the same name."""
+
+    input_format: str | None
+    encoding: str | None
+    delimiter: str | None
+    sheet: str | None
+    header: int | tuple[int, int] | None
+    all_rows: bool
+    records: str | None
+    characters: StrPath | None
+
+
+class RunOptions(SourceOptions, total=False):
     """The keyword options that `convert`, `validate`, `items` and `graph` share.
 
     An option means the same as its command-line flag: `keep_rejected` is `--keep-rejected`.
@@ -47,14 +60,6 @@ class RunOptions(TypedDict, total=False):
     shape_scope: str
     jobs: int | None
     scheduler: str | None
-    input_format: str | None
-    encoding: str | None
-    delimiter: str | None
-    sheet: str | None
-    header: int | tuple[int, int] | None
-    all_rows: bool
-    records: str | None
-    characters: StrPath | None
     tables: Given[str, StrPath] | None
     progress: Callable[[int, float], None] | None
     """A progress callback, called after each batch.
@@ -63,10 +68,15 @@ class RunOptions(TypedDict, total=False):
     """
 
 
+def check_option_names(given: Iterable[str], known: Collection[str]) -> None:
+    """Raise `TypeError` if a keyword option in `given` is not one of `known`."""
+    if unknown := sorted(name for name in given if name not in known):
+        raise TypeError(f"no option {unknown[0]}{advice(unknown[0], sorted(known))}")
+
+
 def check_options(options: RunOptions) -> None:
     """Raise `TypeError` for an option that does not exist, and `DalodError` for a value that is not allowed."""
-    for name in options.keys() - RunOptions.__optional_keys__:
-        raise TypeError(f"no option {name}{advice(name, sorted(RunOptions.__optional_keys__))}")
+    check_option_names(options, RunOptions.__optional_keys__)
     check_choice("--engine", options.get("engine", "auto"), ENGINES)
     check_choice("--shape-scope", options.get("shape_scope", "auto"), SHAPE_SCOPES)
     if FORBIDDEN.search(options.get("collection") or ""):

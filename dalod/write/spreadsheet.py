@@ -5,10 +5,10 @@ import csv
 from collections.abc import Iterable
 from typing import IO, TextIO
 
+from dalod.read.tables.exported_cells import FORMULA_STARTS
+
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 """The media type of an Excel workbook."""
-
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 
 
 class Number(str):
@@ -31,5 +31,5 @@ def as_text(cell: str) -> str:
     >>> as_text("=1+1"), as_text("1+1"), as_text(Number("-1"))
     ("'=1+1", '1+1', '-1')
     """
-    is_formula = cell.lstrip(" ").startswith(_FORMULA_STARTS) and not isinstance(cell, Number)
+    is_formula = cell.lstrip(" ").startswith(FORMULA_STARTS) and not isinstance(cell, Number)
     return "'" + cell if is_formula else cell

@@ -10,7 +10,9 @@ from dalod.core.field_names import fold
 from dalod.core.records import Cell, RepetitionPath, SourceRecord
 
 _REPETITION = re.compile(r"(.+)\[#([1-9][0-9]{0,5}(?:\.[1-9][0-9]{0,5})*)\]\s*", re.DOTALL)
-_FORMULA_START = "[=+\\-@\t\r＝＋－＠]"
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
+"""The characters with which a cell can start a formula in a spreadsheet program."""
+_FORMULA_START = f"[{re.escape(''.join(FORMULA_STARTS))}]"
 _NEEDS_MARK = re.compile(f"'* *{_FORMULA_START}")
 _MARKED = re.compile(f"'++ *+{_FORMULA_START}")
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
