@@ -48,7 +48,7 @@ def add_entry(
     sides = [pack_source(as_cells(values)) if values else None for values in (before, after)]
     details = json.dumps(detail, default=Text.translations)
     view.db.execute(
-        "INSERT INTO log VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO log VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, NULL)",
         (view.now, user, action, collection and collection.number, serial, *sides, details),
     )
 
@@ -126,6 +126,7 @@ def _select(view: StaffView, condition: str, *parameters: object) -> list[LogEnt
     return [
         LogEntry._make((*head, stored_values(before), stored_values(after), json.loads(detail)))
         for *head, before, after, detail in view.db.execute(
-            f"SELECT * FROM log WHERE {condition}", parameters
+            f"SELECT number, time, user, action, collection, serial, before, after, detail FROM log WHERE {condition}",
+            parameters,
         )
     ]

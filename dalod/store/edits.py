@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from dalod.core.errors import DalodError
-from dalod.core.graphs import Graphs
 from dalod.core.messages import gettext
+from dalod.store.holds import Hold
 from dalod.store.public_view import Collection
-from dalod.store.record_codec import as_triples, pack_record
+from dalod.store.record_codec import pack_record
 from dalod.store.source_values import Values, as_cells
 from dalod.store.staff_records import StoredRecord
 from dalod.store.staff_view import StaffView
@@ -26,11 +26,13 @@ def put(
     mapping: int,
     records: Sequence[CheckedRecord],
     olds: Sequence[StoredRecord | None],
+    hold: Hold = Hold.NONE,
 ) -> list[int]:
     """Add or replace records in a collection, and return their serials.
 
     `olds` has the stored version of each of `records`, or None for a new record. The stored version may have
-    a different key. Raises `Clash` if two records would have the same key.
+    a different key. `hold` withholds the records, which otherwise keep the holds that they have. Raises
+    `Clash` if two records would have the same key.
     """
     moved = [(old, new) for old, new in zip(olds, records, strict=True) if old and old.key != new.key]
     places = [(_position(writing, old), old.serial) for old, _ in moved if not old.deleted]
@@ -47,16 +49,15 @@ def put(
     new = [record for record in records if record.key not in known]
     rows = [(each.key, each.id, last + place, packed[each.key]) for place, each in enumerate(new, 1)]
     serials = {key: each.serial for key, each in known.items()}
-    serials |= zip((record.key for record in new), writing.add(collection, mapping, rows), strict=True)
+    serials |= zip((record.key for record in new), writing.add(collection, mapping, rows, hold), strict=True)
     changed = new + [
         record
         for record in records
         if record.key in known
-        and writing.update(collection, mapping, known[record.key], record.id, packed[record.key])
+        and writing.update(collection, mapping, known[record.key], record.id, packed[record.key], hold)
     ]
     writing.db.executemany("UPDATE records SET position = ? WHERE serial = ?", places)
-    if changed:
-        writing.triples.add(collection, as_triples(Graphs.of([record.graph for record in changed])))
+    writing.queue_triples(collection, {record.key: packed[record.key] for record in changed})
     return [serials[record.key] for record in records]
 
 
@@ -75,13 +76,19 @@ def change_key(writing: Transaction, collection: Collection, old: StoredRecord, 
     db, other = writing.db, writing.record_states(collection, [new.key]).get(new.key)
     if not old.deleted:
         writing.withdraw(collection, [old.serial])
-    query = "SELECT collection, key, id, position, change, edited FROM records WHERE serial = ?"
-    *left, edited = db.execute(query, (old.serial,)).fetchone()
+    query = "SELECT collection, key, id, position, edited, change, was_public FROM records WHERE serial = ?"
+    left = db.execute(query, (old.serial,)).fetchone()
+    # What harvesters know of a key stays with that key.
+    *_, change, was_public = db.execute(query, (other.serial,)).fetchone() if other else (left[-2], False)
     db.execute("DELETE FROM records WHERE serial = ?", (other and other.serial,))
-    db.execute("UPDATE records SET key = ?, id = ? WHERE serial = ?", (new.key, new.id, old.serial))
     db.execute(
-        "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, 1, NULL, ?, ?)",
-        (other and other.serial, *left, writing.revision, edited),
+        "UPDATE records SET key = ?, id = ?, change = ?, was_public = ? WHERE serial = ?",
+        (new.key, new.id, change, was_public, old.serial),
+    )
+    db.execute(
+        "INSERT INTO records (serial, collection, key, id, position, edited, change, was_public, revision, deleted) "
+        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, 1)",
+        (other and other.serial, *left, writing.revision),
     )
 
 

@@ -110,6 +110,12 @@ class StoreFolder:
         with self.write():
             pass
 
+    def upgrade(self) -> None:
+        """Bring a store of an older format to the current one. A kill leaves it whole, in one or the other."""
+        with reporting_failures(self.folder), closing(self._connect()) as db:
+            self._begin(db, create=False, patience=inf)
+            db.execute("COMMIT")
+
     def _connect(self) -> sqlite3.Connection:
         return connect(self.folder, "rw")
 
@@ -147,8 +153,8 @@ class StoreFolder:
                     raise StoreBusy(_BUSY) from None
                 if attempt == 2:
                     self._waiting()
-        if schema.is_blank(db):
-            schema.create(db)
+        if schema.version(db) < schema.FORMAT_VERSION:
+            schema.upgrade(db)
         self.commit_lock.touch()
 
     def _commit(self, writing: Transaction) -> None:
@@ -189,7 +195,7 @@ def connect(folder: Path, mode: str) -> sqlite3.Connection:
 
 
 def begin_read(db: sqlite3.Connection, folder: Path, settled: bool) -> str:
-    """Begin a read transaction, check the store's format, and return the current time as a datestamp.
+    """Begin a read transaction, and return the current time as a datestamp. An older store is first upgraded.
 
     With `settled`, wait for any commit in progress. Every write that the transaction does not see then has
     that datestamp or a later one.
@@ -202,6 +208,10 @@ def begin_read(db: sqlite3.Connection, folder: Path, settled: bool) -> str:
     if blank:
         raise DalodError(_NO_STORE, Position(str(folder)))
     schema.check(db, folder)
+    if schema.version(db) < schema.FORMAT_VERSION:
+        db.rollback()
+        StoreFolder(folder).upgrade()
+        return begin_read(db, folder, settled)
     return now
 
 

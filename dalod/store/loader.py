@@ -148,7 +148,7 @@ class _Loader:
         self._mapping = self._edit_guard.adopt_mapping(stored) if stored else None
         values = run.mapping and StoredValues(writing, self._collection, run.mapping, self._edit_guard.adapt)
         self._updater = Updater(values, clear_empty) if values and update else None
-        self._emptied = EmptiedColumns(values) if values and not update and self._collection.live else None
+        self._emptied = EmptiedColumns(values) if values and not update and self._collection.stored else None
         self._unidentified = False
         self._count = 0
         self._last_position = writing.last_position(self._collection)
@@ -184,7 +184,6 @@ class _Loader:
             for each in packed:
                 if keys[each.place] in known:
                     self._emptied.see_replaced(prepared.records[each.place], tasks[each.place].iri)
-        writing.triples.add(collection, triples)
         start, self._count = self._count + 1, self._count + len(tasks)
         fresh = [each for each in packed if keys[each.place] not in known]
         rows = [
@@ -205,6 +204,7 @@ class _Loader:
             ):
                 result.added += old.deleted
                 result.changed += not old.deleted
+        writing.queue_triples(collection, {keys[each.place]: each for each in packed}, triples)
         self._unidentified |= any(not task.id for task in tasks)
 
     def finish(self, replace_all: bool) -> LoadResult:

@@ -1,7 +1,7 @@
 """Read-only access to a store's public contents, for the site, OAI-PMH and SPARQL.
 
 There are two guards. `PublicView` offers only public reads. Beneath it, SQLite refuses to write, and to read
-any column that this module does not list, so that a mistake in a query fails and leaks nothing.
+any table or view that this module does not list, so that a faulty query fails and leaks nothing.
 """
 
 import sqlite3
@@ -20,14 +20,12 @@ from dalod.store.folder import (
 )
 from dalod.store.public_view import PublicView
 
-_PUBLIC_COLUMNS = {
-    "changes": {"number", "datestamp"},
-    "collections": {"number", "name", "title_en", "title_zh", "live", "quality", "mapping", "edited"},
-    "records": {"serial", "collection", "key", "id", "position", "change", "deleted"},
-    "contents": {"serial", "graph"},
-}
-"""The columns that public code may read, by table. A new table or column is private until it is listed."""
+_PUBLIC_VIEWS = {"public_collections", "public_records", "harvestable_records", "public_pictures"}
+"""The views that public code may read. They leave out whatever is private, withheld or restricted."""
+# A new table is private until it is listed here.
 _PUBLIC_TABLES = {
+    *_PUBLIC_VIEWS,
+    "changes",
     "sqlite_master",
     "sqlite_schema",
     # The text index, which is made from the public graphs, with the tables in which FTS5 keeps its part.
@@ -122,14 +120,20 @@ class _PublicConnection:
 class _Authorizer:
     """The callback that allows or denies each part of a statement as SQLite compiles it.
 
-    It allows only reads of public tables and columns.
+    It allows only reads of public tables and views.
     """
 
     allows_settings = False
 
-    def __call__(self, action: int, name: str | None, detail: str | None, *_: object) -> int:
+    def __call__(
+        self, action: int, name: str | None, detail: str | None, _: str | None, view: str | None
+    ) -> int:
         if action == sqlite3.SQLITE_READ:
-            allowed = self._may_read(name or "", detail or "")
+            allowed = (
+                view in _PUBLIC_VIEWS
+                or name in _PUBLIC_TABLES
+                or (name == "settings" and self.allows_settings)
+            )
         elif action == sqlite3.SQLITE_PRAGMA:
             allowed = name in _ALLOWED_PRAGMAS and detail is None
         elif action == sqlite3.SQLITE_UPDATE:
@@ -138,9 +142,3 @@ class _Authorizer:
         else:
             allowed = action in _ALLOWED_ACTIONS
         return sqlite3.SQLITE_OK if allowed else sqlite3.SQLITE_DENY
-
-    def _may_read(self, table: str, column: str) -> bool:
-        if table in _PUBLIC_COLUMNS:
-            # The column is '' where a statement only counts rows.
-            return not column or column in _PUBLIC_COLUMNS[table]
-        return table in _PUBLIC_TABLES or (table == "settings" and self.allows_settings)

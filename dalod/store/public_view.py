@@ -17,11 +17,6 @@ from dalod.run.choices import DEFAULT_BASE
 from dalod.store.record_codec import unpack_graph
 from dalod.store.search.text_index import IndexReader
 
-_SELECT_RECORDS = (
-    "SELECT serial, collection, key, id, datestamp, graph "
-    "FROM records JOIN changes ON changes.number = change LEFT JOIN contents USING (serial)"
-)
-
 
 class Collection(NamedTuple):
     """A named set of records in the store, which has a graph of its own."""
@@ -32,11 +27,19 @@ class Collection(NamedTuple):
     iri: str
     """The collection's IRI, which is also the name of its graph."""
     live: int
-    """How many records the collection has, not counting tombstones. A removed collection has 0."""
+    """How many public records the collection has. A removed or withheld collection has 0."""
     quality: dict[str, Any]
     mapping: int | None
     edited: bool
     """Whether the collection's mapping was edited in the workbench."""
+    stored: int
+    """How many records the collection has. Only the staff's view counts the withheld ones."""
+    withheld: bool
+    """Whether the whole collection is kept from the public. Only the staff's view says so."""
+    was_public: bool
+    """Whether the collection ever had a public record. Only the staff's view has those that did not."""
+    image_size: int
+    """The longest side of the collection's public pictures, in pixels."""
 
     def key_of(self, iri: str) -> str:
         """Return the key under which the collection keeps the item with this IRI."""
@@ -48,7 +51,7 @@ class Collection(NamedTuple):
 
 
 class Record(NamedTuple):
-    """The public side of a stored record, or the tombstone of a withdrawn one."""
+    """The public side of a stored record, or the tombstone of one that is no longer public."""
 
     serial: int
     collection: Collection
@@ -71,6 +74,8 @@ class Record(NamedTuple):
 
 class PublicView:
     """The store's public contents at one moment. `PublicStore.read` makes one."""
+
+    _COLLECTIONS = "public_collections"
 
     def __init__(self, db: sqlite3.Connection, now: str, setting: Callable[[str], Any]) -> None:
         """Create a view of `db` at the time `now`. `setting` returns a public setting by name, or None."""
@@ -109,7 +114,8 @@ class PublicView:
         Removed collections are included, because their tombstones remain.
         """
         rows = self._db.execute(
-            "SELECT number, name, title_en, title_zh, live, quality, mapping, edited FROM collections ORDER BY number"
+            "SELECT number, name, title_en, title_zh, live, quality, mapping, edited, "
+            f"stored, withheld, was_public, image_size FROM {self._COLLECTIONS} ORDER BY number"
         )
         base = self.base
         return {
@@ -129,19 +135,19 @@ class PublicView:
         """Return the collection with this name, or raise `DalodError`."""
         by_name = {each.name: each for each in self.collections.values()}
         if name not in by_name:
-            live = [each.name for each in by_name.values() if each.live]
+            live = [each.name for each in by_name.values() if each.stored]
             # Translators: {advice} ends the sentence, as in "; did you mean pots?".
             message = gettext("The store has no collection {name}{advice}")
             raise DalodError(message.format(name=name, advice=advice(name, live)))
         return by_name[name]
 
     def in_order(self, collection: Collection) -> Iterator[Record]:
-        """Iterate over a collection's live records, in source order."""
-        return self._records("collection = ? AND NOT deleted ORDER BY position", collection.number)
+        """Iterate over a collection's public records, in source order."""
+        return self._records("collection = ? ORDER BY position", collection.number, view="public_records")
 
     def live_records(self) -> Iterator[Record]:
-        """Iterate over the live records of all collections, in the order of their serials."""
-        return self._records("NOT deleted ORDER BY serial")
+        """Iterate over the public records of all collections, in the order of their serials."""
+        return self._records("1 ORDER BY serial", view="public_records")
 
     def find(self, iri: str) -> Record | None:
         """Return the record with this IRI, or None. A live record is preferred to a tombstone."""
@@ -176,10 +182,10 @@ class PublicView:
         """
         if not changes:
             return []
-        # NOT INDEXED: using the index on `collection`, SQLite would sort the whole set for every page.
+        # The + keeps SQLite from using the index on `collection`, and so sorting the whole set for every page.
         serials = (
-            "SELECT serial FROM records NOT INDEXED WHERE serial >= ?1 AND change BETWEEN ?2 AND ?3 "
-            "AND (collection = ?4 OR ?4 = 0) ORDER BY serial LIMIT ?5"
+            "SELECT serial FROM harvestable_records WHERE serial >= ?1 AND change BETWEEN ?2 AND ?3 "
+            "AND (+collection = ?4 OR ?4 = 0) ORDER BY serial LIMIT ?5"
         )
         parameters = (from_serial, changes[0], changes[-1], collection, limit)
         return list(self._records(f"serial IN ({serials}) ORDER BY serial", *parameters))
@@ -194,6 +200,12 @@ class PublicView:
         row = self._db.execute(query, (change,)).fetchone()
         return str(row[0]) if row else None
 
-    def _records(self, condition: str, *parameters: object) -> Iterator[Record]:
-        rows = self._db.execute(f"{_SELECT_RECORDS} WHERE {condition}", parameters)
+    def _records(
+        self, condition: str, *parameters: object, view: str = "harvestable_records"
+    ) -> Iterator[Record]:
+        rows = self._db.execute(
+            "SELECT serial, collection, key, id, datestamp, graph "
+            f"FROM {view} CROSS JOIN changes ON changes.number = change WHERE {condition}",
+            parameters,
+        )
         return (Record(serial, self.collections[number], *rest) for serial, number, *rest in rows)

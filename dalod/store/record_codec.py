@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from hashlib import blake2b
 from typing import Any, NamedTuple
 
+from dalod.core import item
 from dalod.core.graphs import Graphs
 from dalod.core.terms import Nodes
 from dalod.run.task import Batch, Task
@@ -35,6 +36,8 @@ class PackedRecord(NamedTuple):
     graph: bytes
     source: bytes
     entry: text_index.IndexEntry
+    withheld: bool
+    """Whether the record's graph is marked as withheld."""
 
 
 @dataclass(frozen=True)
@@ -71,6 +74,7 @@ class Packer:
                 _compress(_json(graph)),
                 _compress(sources[row]),
                 text_index.entry(graph),
+                is_withheld(graph),
             )
             for row, graph in zip(rows, changed.each, strict=True)
         ]
@@ -82,7 +86,14 @@ def pack_record(graph: Nodes, fields: Mapping[str, object]) -> PackedRecord:
 
     Its digest is left empty, so that the next load does not skip it as unchanged.
     """
-    return PackedRecord(0, b"", _compress(_json(graph)), pack_source(fields), text_index.entry(graph))
+    return PackedRecord(
+        0, b"", _compress(_json(graph)), pack_source(fields), text_index.entry(graph), is_withheld(graph)
+    )
+
+
+def is_withheld(graph: Nodes) -> bool:
+    """Return whether the item of a record's graph is marked as withheld."""
+    return item.WITHHELD in next(iter(graph.values()))
 
 
 def pack_source(fields: Mapping[str, object]) -> bytes:
@@ -139,13 +150,13 @@ def _without_blank_nodes(graph: Nodes) -> Nodes:
 
     A blank node's label means nothing outside the file that it came from.
     """
-    item = next(iter(graph))
+    subject = next(iter(graph))
     names: dict[str, str] = {}
 
     def named(term: str) -> str:
         if term[0] != "_":
             return term
-        return names.setdefault(term, f"{item[:-1]}{'-' if '#' in item else '#'}node-{len(names) + 1}>")
+        return names.setdefault(term, f"{subject[:-1]}{'-' if '#' in subject else '#'}node-{len(names) + 1}>")
 
     return {
         named(subject): {predicate: tuple(map(named, values)) for predicate, values in about.items()}

@@ -1,4 +1,7 @@
-"""The store's tables, and its format version."""
+"""The store's tables, as the steps from each format to the next.
+
+A new store takes every step, and an older store takes those that it lacks. A released step never changes.
+"""
 
 import sqlite3
 from pathlib import Path
@@ -7,10 +10,9 @@ from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.core.position import Position
 
-FORMAT_VERSION = 1
 APPLICATION_ID = 0x64616C6F
 
-TABLES = """
+_FORMAT_1 = """
 CREATE TABLE settings (name TEXT PRIMARY KEY, value NOT NULL);
 
 -- One row for each write that changed a public record. It is stamped as it commits.
@@ -93,14 +95,82 @@ CREATE TABLE drafts (
 );
 """
 
+_FORMAT_2 = """
+-- Why a record is kept from the public, as the bits of `Hold`. It keeps its contents, for the staff.
+ALTER TABLE records ADD COLUMN withheld INTEGER NOT NULL DEFAULT 0;
+-- Whether the record was ever public under this key. Only then does it leave a tombstone.
+ALTER TABLE records ADD COLUMN was_public INTEGER NOT NULL DEFAULT 1;
 
-def create(db: sqlite3.Connection) -> None:
-    """Create the store's tables within the caller's transaction.
+-- `live` counts the public records, and `stored` the withheld ones too.
+ALTER TABLE collections ADD COLUMN stored INTEGER NOT NULL DEFAULT 0;
+UPDATE collections SET stored = live;
+ALTER TABLE collections ADD COLUMN withheld INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE collections ADD COLUMN was_public INTEGER NOT NULL DEFAULT 1;
+-- The longest side of a public picture, in pixels.
+ALTER TABLE collections ADD COLUMN image_size INTEGER NOT NULL DEFAULT 2000;
+
+-- The entry of the import or batch edit that this record's entry is a part of.
+ALTER TABLE log ADD COLUMN operation INTEGER REFERENCES log;
+CREATE INDEX log_by_operation ON log (operation) WHERE operation IS NOT NULL;
+
+-- An original image file, kept once under its digest. The width and height are those of the upright image.
+CREATE TABLE images (
+    digest TEXT PRIMARY KEY,
+    media_type TEXT NOT NULL,
+    width INTEGER NOT NULL,
+    height INTEGER NOT NULL
+);
+
+-- An image as one record shows it. `token` is its name in public addresses.
+CREATE TABLE pictures (
+    token TEXT PRIMARY KEY,
+    serial INTEGER NOT NULL REFERENCES records,
+    position INTEGER NOT NULL,
+    image TEXT NOT NULL REFERENCES images,
+    file_name TEXT NOT NULL,
+    caption TEXT NOT NULL DEFAULT '',
+    restricted INTEGER NOT NULL DEFAULT 0,
+    UNIQUE (serial, image)
+);
+
+-- Public code reads records, collections and pictures through these views alone.
+CREATE VIEW public_collections AS
+SELECT number, name, title_en, title_zh, live, quality, mapping, edited,
+    live AS stored, 0 AS withheld, was_public, image_size
+FROM collections WHERE was_public;
+
+CREATE VIEW public_records AS
+SELECT records.serial, collection, key, id, position, change, graph
+FROM records CROSS JOIN contents USING (serial) WHERE NOT deleted AND NOT withheld;
+
+-- The public records together with the tombstones, which have no graph.
+CREATE VIEW harvestable_records AS
+SELECT serial, collection, key, id, change,
+    (SELECT graph FROM contents WHERE serial = records.serial AND NOT withheld) AS graph
+FROM records WHERE was_public;
+
+CREATE VIEW public_pictures AS
+SELECT token, serial, collection, pictures.position, caption, image, width, height
+FROM pictures JOIN images ON images.digest = image JOIN records USING (serial)
+WHERE NOT restricted AND NOT deleted AND NOT withheld;
+"""
+
+_STEPS = (_FORMAT_1, _FORMAT_2)
+FORMAT_VERSION = len(_STEPS)
+
+
+def version(db: sqlite3.Connection) -> int:
+    """Return the format of a store's database, or 0 if the database is blank."""
+    return int(db.execute("PRAGMA user_version").fetchone()[0])
+
+
+def upgrade(db: sqlite3.Connection) -> None:
+    """Bring a blank or older database to the current format, within the caller's transaction.
 
     The statements run one by one, because `executescript` would commit that transaction.
     """
     statement = ""
-    for line in TABLES.splitlines(keepends=True):
+    for line in "".join(_STEPS[version(db) :]).splitlines(keepends=True):
         statement += line
         if sqlite3.complete_statement(statement):
             db.execute(statement)
@@ -116,15 +186,12 @@ def is_blank(db: sqlite3.Connection) -> bool:
 
 def check(db: sqlite3.Connection, place: Path) -> None:
     """Raise `DalodError` unless the database is a store in a format that this dalod reads."""
-    (application,), (version,) = (
-        db.execute(f"PRAGMA {name}").fetchone() for name in ("application_id", "user_version")
-    )
-    if application != APPLICATION_ID:
+    if db.execute("PRAGMA application_id").fetchone() != (APPLICATION_ID,):
         message = gettext("this is not a dalod store or backup. Check the path.")
         raise DalodError(message, Position(str(place)))
-    if version > FORMAT_VERSION:
+    if version(db) > FORMAT_VERSION:
         message = gettext(
             "a newer dalod wrote this, in format {version}, and this one reads up to {format_version}. "
             "Upgrade dalod."
-        ).format(version=version, format_version=FORMAT_VERSION)
+        ).format(version=version(db), format_version=FORMAT_VERSION)
         raise DalodError(message, Position(str(place)))

@@ -1,4 +1,7 @@
-"""Read a collection's records with all their source fields, the private ones too."""
+"""Read a collection's records with all their source fields, the private ones too.
+
+Here a live record is one that is not deleted, whether it is public or withheld.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -19,6 +22,8 @@ class StoredRecord(NamedTuple):
     revision: int
     edited: bool
     deleted: bool
+    withheld: int
+    """The bits of `Hold` that keep the record from the public."""
     values: Values
     graph: bytes | None
 
@@ -96,7 +101,7 @@ def _select(
     view: StaffView, collection: Collection, condition: str, *parameters: object
 ) -> list[StoredRecord]:
     rows = view.db.execute(
-        "SELECT serial, key, id, revision, edited, deleted, source, graph "
+        "SELECT serial, key, id, revision, edited, deleted, withheld, source, graph "
         f"FROM records LEFT JOIN contents USING (serial) WHERE collection = ? AND {condition}",
         (collection.number, *parameters),
     )

@@ -10,8 +10,11 @@ from dalod.store.public_view import PublicView
 class StaffView(PublicView):
     """All of the store at one moment, private values included. `StoreFolder.read` makes one.
 
-    Give it to the functions of `staff_records`, `change_log`, `accounts` and `drafts`.
+    Give it to the functions of `staff_records`, `change_log`, `accounts` and `drafts`. The methods that it
+    inherits give only public records, but `collections` includes those that were never public.
     """
+
+    _COLLECTIONS = "collections"
 
     def __init__(self, db: sqlite3.Connection, now: str) -> None:
         super().__init__(db, now, partial(_read_setting, db))

@@ -1,4 +1,4 @@
-"""One write to the store, which adds, updates and withdraws records.
+"""One write to the store, which adds, updates, withholds and withdraws records.
 
 The text index and the triple store are updated to match.
 """
@@ -8,22 +8,26 @@ from __future__ import annotations
 import json
 import secrets
 import sqlite3
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from dalod.core.faults import Fault
+from dalod.core.graphs import Graphs
 from dalod.core.messages import Text
 from dalod.mapping.id_key import id_key
+from dalod.store.holds import Hold
 from dalod.store.portable_mapping import Portable
 from dalod.store.public_view import Collection
-from dalod.store.record_codec import PackedRecord, same_graph
+from dalod.store.record_codec import PackedRecord, as_triples, same_graph, unpack_graph
 from dalod.store.search import text_index
 from dalod.store.staff_view import StaffView
 from dalod.store.triples.update import TripleUpdate
+from dalod.write.writer import Chunk
 
 _AT_ONCE = 500
+_BY_RULE = int(Hold.BY_RULE)
 
 
 class RecordState(NamedTuple):
@@ -33,6 +37,8 @@ class RecordState(NamedTuple):
     deleted: bool
     digest: bytes | None
     edited: bool
+    withheld: int
+    """The bits of `Hold` that keep the record from the public."""
 
 
 class Transaction(StaffView):
@@ -45,6 +51,8 @@ class Transaction(StaffView):
         (last,) = db.execute("SELECT max(number) FROM changes").fetchone()
         self._change = (last or 0) + 1
         self._touched: set[int] = set()
+        """The collections in which something public changed."""
+        self._recount: set[int] = set()
         db.execute("INSERT INTO changes VALUES (?, ?)", (self._change, now))
         self.revision: int = self.setting("revision", 0) + 1
         self.put_setting("revision", self.revision)
@@ -59,7 +67,7 @@ class Transaction(StaffView):
     def open_collection(self, name: str, title: Text) -> Collection:
         """Create a collection, or update the title of one that exists, and return the collection."""
         self.db.execute(
-            "INSERT INTO collections (name, title_en, title_zh) VALUES (?, ?, ?) "
+            "INSERT INTO collections (name, title_en, title_zh, was_public) VALUES (?, ?, ?, 0) "
             "ON CONFLICT (name) DO UPDATE SET title_en = excluded.title_en, title_zh = excluded.title_zh",
             (name, title.say("en"), title.say("zh")),
         )
@@ -103,72 +111,182 @@ class Transaction(StaffView):
     def record_states(self, collection: Collection, keys: Sequence[str]) -> dict[str, RecordState]:
         """Return the state of the collection's records and tombstones that have these keys, by key."""
         marks = ",".join("?" * len(keys))
-        query = f"SELECT key, serial, deleted, digest, edited FROM records WHERE collection = ? AND key IN ({marks})"
+        query = (
+            "SELECT key, serial, deleted, digest, edited, withheld FROM records "
+            f"WHERE collection = ? AND key IN ({marks})"
+        )
         return {key: RecordState(*rest) for key, *rest in self.db.execute(query, (collection.number, *keys))}
 
     def add(
-        self, collection: Collection, mapping: int | None, new: Sequence[tuple[str, str, int, PackedRecord]]
+        self,
+        collection: Collection,
+        mapping: int | None,
+        new: Sequence[tuple[str, str, int, PackedRecord]],
+        hold: Hold = Hold.NONE,
     ) -> Sequence[int]:
         """Add records whose keys are new to the collection, and return their serials.
 
-        Each item of `new` is (key, id, position, packed record).
+        Each item of `new` is (key, id, position, packed record). `hold` withholds them from the start, so that
+        they leave no tombstone. Call `queue_triples` afterwards.
         """
         (last,) = self.db.execute("SELECT coalesce(max(serial), 0) FROM records").fetchone()
         serials = range(last + 1, last + 1 + len(new))
+        common = self._with_collection(collection, hold)
+        rows = [
+            (serial, key, id, position, packed, common | _BY_RULE * packed.withheld)
+            for serial, (key, id, position, packed) in zip(serials, new, strict=True)
+        ]
         self.db.executemany(
-            "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, 0, ?, ?, 0)",
+            "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, 0, ?, ?, 0, ?9, NOT ?9)",
             [
-                (serial, collection.number, key, id, position, self._change, packed.digest, self.revision)
-                for serial, (key, id, position, packed) in zip(serials, new, strict=True)
+                (
+                    serial,
+                    collection.number,
+                    key,
+                    id,
+                    position,
+                    self._change,
+                    packed.digest,
+                    self.revision,
+                    held,
+                )
+                for serial, key, id, position, packed, held in rows
             ],
         )
-        self._fill(collection, mapping, [(serial, row[3]) for serial, row in zip(serials, new, strict=True)])
+        self.db.executemany(
+            "INSERT INTO contents VALUES (?, ?, ?, ?)",
+            [(serial, mapping, packed.graph, packed.source) for serial, *_, packed, _ in rows],
+        )
+        self._publish(collection, [(serial, packed.entry) for serial, *_, packed, held in rows if not held])
+        self._recount.add(collection.number)
         return serials
 
     def update(
-        self, collection: Collection, mapping: int | None, known: RecordState, id: str, packed: PackedRecord
+        self,
+        collection: Collection,
+        mapping: int | None,
+        known: RecordState,
+        id: str,
+        packed: PackedRecord,
+        hold: Hold = Hold.NONE,
     ) -> bool:
-        """Replace a record's contents, and return whether anything public changed.
+        """Replace a record's contents, and return whether its graph or its being public changed.
 
-        If only a private field changed, the datestamp stays.
+        If only a private field changed, or the record is withheld and stays so, the datestamp stays. `hold`
+        is a further reason to withhold the record. Call `queue_triples` afterwards.
         """
         db, serial = self.db, known.serial
         old = db.execute("SELECT graph FROM contents WHERE serial = ?", (serial,)).fetchone()
-        db.execute(
-            "UPDATE records SET digest = ?, revision = ? WHERE serial = ?",
-            (packed.digest, self.revision, serial),
-        )
-        if old and same_graph(old[0], packed.graph):
-            db.execute(
-                "UPDATE contents SET mapping = ?, source = ? WHERE serial = ?",
-                (mapping, packed.source, serial),
-            )
-            return False
-        if old:
-            self._empty(collection, [serial])
+        (was,) = db.execute("SELECT withheld FROM records WHERE serial = ?", (serial,)).fetchone()
+        held = self._with_collection(collection, was & ~_BY_RULE | _BY_RULE * packed.withheld | hold)
+        differs = not (old and same_graph(old[0], packed.graph) and bool(was) == bool(held))
+        if differs and old and not was:
+            self._unpublish(collection, [serial])
         if known.deleted:
             position = self.last_position(collection) + 1
             db.execute("UPDATE records SET position = ? WHERE serial = ?", (position, serial))
         db.execute(
-            "UPDATE records SET id = ?, change = ?, deleted = 0 WHERE serial = ?", (id, self._change, serial)
+            "UPDATE records SET digest = ?, revision = ?, withheld = ? WHERE serial = ?",
+            (packed.digest, self.revision, held, serial),
         )
-        self._fill(collection, mapping, [(serial, packed)])
-        return True
+        graph = packed.graph if differs else old[0]
+        db.execute(
+            "INSERT OR REPLACE INTO contents VALUES (?, ?, ?, ?)", (serial, mapping, graph, packed.source)
+        )
+        if differs:
+            db.execute("UPDATE records SET id = ?, deleted = 0 WHERE serial = ?", (id, serial))
+            self._recount.add(collection.number)
+        if differs and not held:
+            self.mark_changed(collection, [serial])
+            self._publish(collection, [(serial, packed.entry)])
+        return differs
+
+    def queue_triples(
+        self, collection: Collection, stored: Mapping[str, PackedRecord], written: Chunk | None = None
+    ) -> None:
+        """Queue for the triple store the records that were just added or updated, except the withheld ones.
+
+        `stored` has those records by key. `written` has the triples of them all, if a worker has made them.
+        """
+        states = self.record_states(collection, list(stored))
+        public = [packed for key, packed in stored.items() if not states[key].withheld]
+        if written and len(public) == len(stored):
+            self.triples.add(collection, written)
+        elif public:
+            self.triples.add(collection, as_triples(Graphs.of([unpack_graph(each.graph) for each in public])))
+
+    def withhold(self, collection: Collection, serials: Iterable[int], hold: Hold) -> int:
+        """Keep records from the public for the reason `hold`, and return how many were public until now."""
+        count = 0
+        for some in _in_batches(serials):
+            count += len(public := self._public_among(some))
+            self._unpublish(collection, public)
+            self.db.executemany(
+                "UPDATE records SET withheld = withheld | ?1, revision = ?2 "
+                "WHERE serial = ?3 AND withheld & ?1 != ?1",
+                [(int(hold), self.revision, serial) for serial in some],
+            )
+        return count
+
+    def release(self, collection: Collection, serials: Iterable[int], hold: Hold) -> int:
+        """Lift the reasons in `hold` from records, and return how many become public, having no other."""
+        count = 0
+        for some in _in_batches(serials):
+            already = set(self._public_among(some))
+            self.db.executemany(
+                "UPDATE records SET withheld = withheld & ~?1, revision = ?2 WHERE serial = ?3 AND withheld & ?1",
+                [(int(hold), self.revision, serial) for serial in some],
+            )
+            if freed := [serial for serial in self._public_among(some) if serial not in already]:
+                self.mark_changed(collection, freed)
+                query = f"SELECT serial, graph FROM contents WHERE serial IN ({_listed(freed)})"
+                graphs = {serial: unpack_graph(blob) for serial, blob in self.db.execute(query)}
+                self._publish(
+                    collection, [(serial, text_index.entry(each)) for serial, each in graphs.items()]
+                )
+                self.triples.add(collection, as_triples(Graphs.of(list(graphs.values()))))
+                count += len(freed)
+        return count
+
+    def withhold_collection(self, collection: Collection, withheld: bool) -> int:
+        """Withhold or publish a whole collection, and return how many records thereby left or joined the public.
+
+        Records that are withheld for another reason stay so.
+        """
+        self.db.execute("UPDATE collections SET withheld = ? WHERE number = ?", (withheld, collection.number))
+        self.__dict__.pop("collections", None)
+        rows = self.db.execute("SELECT serial FROM records WHERE collection = ?", (collection.number,))
+        change = self.withhold if withheld else self.release
+        return change(collection, [serial for (serial,) in rows], Hold.WITH_COLLECTION)
 
     def withdraw(self, collection: Collection, serials: Iterable[int]) -> int:
-        """Replace the live records that have these serials with tombstones, and return their count."""
-        count, waiting = 0, iter(serials)
-        while some := list(islice(waiting, _AT_ONCE)):
-            self._empty(collection, some)
+        """Delete the contents of the records that have these serials, and return their count.
+
+        A record that was ever public leaves a tombstone.
+        """
+        count = 0
+        for some in _in_batches(serials):
+            self._unpublish(collection, self._public_among(some))
+            self.db.executemany("DELETE FROM contents WHERE serial = ?", zip(some))
             self.db.executemany(
-                "UPDATE records SET deleted = 1, digest = NULL, change = ?, revision = ? WHERE serial = ?",
-                [(self._change, self.revision, serial) for serial in some],
+                "UPDATE records SET deleted = 1, digest = NULL, revision = ? WHERE serial = ?",
+                [(self.revision, serial) for serial in some],
             )
+            self._recount.add(collection.number)
             count += len(some)
         return count
 
+    def mark_changed(self, collection: Collection, serials: Sequence[int]) -> None:
+        """Give those of the records that are public this write's datestamp, so that harvesters fetch them."""
+        marked = self.db.executemany(
+            "UPDATE records SET change = ?, was_public = 1 WHERE serial = ? AND NOT deleted AND NOT withheld",
+            [(self._change, serial) for serial in serials],
+        )
+        if marked.rowcount > 0:
+            self._touched.add(collection.number)
+
     def rebuild_text_index(self) -> None:
-        """Rebuild the text index from the live records."""
+        """Rebuild the text index from the public records."""
         text_index.create(self.db)
         for number, records in groupby(self.live_records(), lambda each: each.collection.number):
             while some := list(islice(records, _AT_ONCE)):
@@ -180,11 +298,12 @@ class Transaction(StaffView):
 
     def finish(self) -> None:
         """Update the collections' record counts and the triple store, before this write commits."""
-        for number in self._touched:
+        for number in self._touched | self._recount:
+            query = "SELECT count(*), total(NOT withheld) FROM records WHERE collection = ? AND NOT deleted"
+            stored, live = self.db.execute(query, (number,)).fetchone()
             self.db.execute(
-                "UPDATE collections SET live = (SELECT count(*) FROM records WHERE collection = ?1 AND NOT deleted) "
-                "WHERE number = ?1",
-                (number,),
+                "UPDATE collections SET stored = ?1, live = ?2, was_public = was_public OR ?2 WHERE number = ?3",
+                (stored, int(live), number),
             )
         self.__dict__.pop("collections", None)
         if self._touched or self._indexed:
@@ -205,18 +324,34 @@ class Transaction(StaffView):
         """Remove this write's temporary files."""
         self.triples.close()
 
-    def _fill(
-        self, collection: Collection, mapping: int | None, rows: Sequence[tuple[int, PackedRecord]]
-    ) -> None:
-        """Save the contents of records, given as (serial, packed record), and add them to the text index."""
-        contents = [(serial, mapping, packed.graph, packed.source) for serial, packed in rows]
-        self.db.executemany("INSERT INTO contents VALUES (?, ?, ?, ?)", contents)
-        text_index.add(self.db, collection.number, [(serial, packed.entry) for serial, packed in rows])
-        self._touched.update([collection.number] if rows else [])
+    def _with_collection(self, collection: Collection, hold: int) -> int:
+        """Return the bits of `hold`, with `WITH_COLLECTION` if the collection is withheld."""
+        return int(hold | Hold.WITH_COLLECTION if self.collections[collection.number].withheld else hold)
 
-    def _empty(self, collection: Collection, serials: Sequence[int]) -> None:
-        """Delete records' contents and text index entries, and queue their triples for removal."""
+    def _public_among(self, serials: Sequence[int]) -> list[int]:
+        query = (
+            f"SELECT serial FROM records WHERE serial IN ({_listed(serials)}) AND NOT (deleted OR withheld)"
+        )
+        return [serial for (serial,) in self.db.execute(query)]
+
+    def _publish(self, collection: Collection, entries: Sequence[tuple[int, text_index.IndexEntry]]) -> None:
+        """Add records to the text index, each given as its serial and its entry."""
+        if entries:
+            text_index.add(self.db, collection.number, entries)
+            self._touched.add(collection.number)
+
+    def _unpublish(self, collection: Collection, serials: Sequence[int]) -> None:
+        """Take public records out of the text index and the triple store, while they still have their contents."""
+        self.mark_changed(collection, serials)
         self.triples.retire(collection, serials)
         text_index.remove(self.db, serials)
-        self.db.executemany("DELETE FROM contents WHERE serial = ?", zip(serials))
-        self._touched.add(collection.number)
+
+
+def _in_batches(serials: Iterable[int]) -> Iterator[list[int]]:
+    waiting = iter(serials)
+    while some := list(islice(waiting, _AT_ONCE)):
+        yield some
+
+
+def _listed(serials: Iterable[int]) -> str:
+    return ",".join(map(str, serials))

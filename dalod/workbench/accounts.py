@@ -18,7 +18,7 @@ from dalod.store import change_log
 from dalod.store.staff_view import StaffView
 from dalod.store.transaction import Transaction
 
-Right = Literal["records", "log", "specification", "users"]
+Right = Literal["records", "log", "specification", "users", "site"]
 
 ROLES = {
     "assistant": gettext("Research assistant"),
@@ -28,7 +28,7 @@ ROLES = {
 RIGHTS: dict[str, tuple[Right, ...]] = {
     "assistant": ("records",),
     "researcher": ("records", "log", "specification"),
-    "admin": ("records", "log", "specification", "users"),
+    "admin": ("records", "log", "specification", "users", "site"),
 }
 SHORTEST_PASSWORD = 10
 

@@ -48,7 +48,7 @@ class CollectionContext:
 
     def has_key(self, key: str) -> bool:
         """Return whether any record of the collection, even a deleted record, has this key."""
-        return self.view.record_with_key(self.collection, key) is not None
+        return staff_records.with_key(self.view, self.collection, key) is not None
 
     def first_record(self) -> StoredRecord | None:
         """Return the first record in source order that is not deleted, or None if there is none."""

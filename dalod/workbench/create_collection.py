@@ -45,7 +45,7 @@ def create_collection(
     top["name"] = name = checked_name(name or top["name"])
     if title.strip():
         top["title"] = checked_name(title)
-    taken = [each.name for each in writing.collections.values() if each.live or each.mapping]
+    taken = [each.name for each in writing.collections.values() if each.stored or each.mapping]
     if fold(name) in map(fold, (*taken, *_RESERVED)):
         raise EditRefused(gettext("The name {name} is taken. Choose another.").format(name=name))
     if writing.setting("base") is None:

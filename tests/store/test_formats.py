@@ -14,7 +14,7 @@ from tests.store.stores import titles
 from tests.workbench.staff import Staff, contents
 
 
-@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION))
 def test_records_users_drafts_and_history_are_all_there(tmp_path, version):
     store = StoreFolder(tmp_path)
     with closing(sqlite3.connect(store.file)) as db:

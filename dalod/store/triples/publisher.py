@@ -45,7 +45,7 @@ def publish(
                         records=records,
                     )
                 )
-            elif server.delete(collection.iri):
+            elif collection.was_public and server.delete(collection.iri):
                 tell(gettext("{name}: deleted").format(name=name))
 
 

@@ -29,7 +29,7 @@ LARGEST_BODY = uploads.MAX_BYTES + (1 << 16)
 
 _LARGEST_FORM = 8 << 20
 _POLICY = (
-    "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src data:; "
+    "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self' data: blob:; "
     "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
 _RIGHT_OF_ROUTE: dict[Callable[..., object], Right | None] = {}

@@ -32,7 +32,7 @@ def home() -> str:
             "home",
             keywords=keywords,
             hits=[each for each in hits if each[1]],
-            collections=[each for each in view.collections.values() if each.live or each.mapping],
+            collections=[each for each in view.collections.values() if each.stored or each.mapping],
             drafts=count_by_collection(view),
             texts=texts,
         )

@@ -92,7 +92,7 @@ def panel_values(revision: Revision) -> dict[str, object]:
         "conditions": field_references.conditions,
         "labels": option_edits,
         "comma_separated": comma_separated,
-        "has_records": bool(revision.context.collection.live),
+        "has_records": bool(revision.context.collection.stored),
         "properties": _properties(),
         "all_shapes": [*bundled.bundled("shapes"), *form.stored_mapping.portable.files],
     }

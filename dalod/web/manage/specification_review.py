@@ -38,7 +38,7 @@ def review_or_apply(
             context,
             plan=plan,
             fingerprint=plan.fingerprint(context),
-            record_total=context.collection.live,
+            record_total=context.collection.stored,
             comma_separated=comma_separated,
             preview=migration.preview(context, plan),
             back=back,

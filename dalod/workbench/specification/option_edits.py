@@ -161,7 +161,7 @@ def set_collection(revision: Revision, title: list[str], shapes: list[str], id: 
         document["shapes"] = [name for name in known if name in shapes] or ["basic"]
         revision.describe(gettext("Rules: {shapes}").format(shapes=comma_separated(document["shapes"])))
     if id and id != document.get("id"):
-        if revision.context.collection.live:
+        if revision.context.collection.stored:
             raise EditRefused(gettext("The key cannot change while there are records."))
         document["id"] = fields_in(revision, id)[0]
         revision.describe(gettext("Key: {field}").format(field=id))
