@@ -87,3 +87,12 @@ def _in_all_languages(value: object) -> object:
         return escape(said["en"])
     span = Markup('<span class="{}" lang="{}">{}</span>')
     return Markup("").join(span.format(code, language_tag(code), text) for code, text in said.items())
+
+
+def joined_templates(*first: str, folder: str) -> str:
+    """Return a stylesheet or a script: the templates in `first`, and then the folder's others of their kind."""
+    ending = "." + first[0].rpartition(".")[2]
+    others = environment().list_templates(
+        filter_func=lambda name: name.startswith(folder) and name.endswith(ending) and name not in first
+    )
+    return "\n".join(environment().get_template(name).render() for name in (*first, *others))

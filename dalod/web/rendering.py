@@ -9,7 +9,7 @@ from werkzeug import Request
 
 from dalod.core.languages import Language, languages, match_language
 from dalod.core.messages import Text, gettext, ngettext
-from dalod.templates import environment, render_page
+from dalod.templates import environment, joined_templates, render_page
 from dalod.web.rdf_formats import SITE_FORMATS
 
 LANGUAGE_COOKIE = "dalod-language"
@@ -50,7 +50,7 @@ def link(path: str, **parameters: str) -> str:
 @cache
 def stylesheet() -> tuple[str, str]:
     """Return the site's CSS, and a hash of it for its address, so that browsers can cache the file."""
-    text = "".join(environment().get_template(name).render() for name in ("style.css", "site/site.css"))
+    text = joined_templates("style.css", "site/site.css", folder="site/")
     return text, blake2b(text.encode(), digest_size=4).hexdigest()
 
 
@@ -67,6 +67,8 @@ def render(template: str, **values: object) -> str:
         "records": record_count,
         "link": link,
         "site_name": site_name(),
+        "site_logo": "",
+        "site_introduction": "",
         "stylesheet": link("/site.css", v=stylesheet()[1]),
         "switch_to": lambda code: "?" + urlencode([*kept, ("lang", code)]),
         "here": request.path,

@@ -19,7 +19,7 @@ from dalod.core.messages import gettext, pgettext
 from dalod.store.edits import Clash
 from dalod.store.folder import StoreBusy
 from dalod.store.transaction import Transaction
-from dalod.templates import environment
+from dalod.templates import joined_templates
 from dalod.web import rendering
 from dalod.web.manage.access import blueprint, csrf_token, needs
 from dalod.web.manage.staff_store import store
@@ -33,7 +33,7 @@ _LOCK_WAIT_SECONDS = 10
 _ASSETS = {"manage.css": "text/css", "manage.js": "text/javascript"}
 # Translators: goes between field names, or between a field's values, which may hold commas of their own.
 _ITEM_SEPARATOR = pgettext("between field names or values", "、")
-_SUCCESS_NOTICES = {
+SUCCESS_NOTICES = {
     "saved": gettext("Saved and published."),
     "draft": gettext("Kept as a draft, which is not published."),
     "discarded": gettext("The draft is discarded."),
@@ -44,6 +44,7 @@ _SUCCESS_NOTICES = {
     "changed": gettext("Done."),
     "password": gettext("The password is changed, and other sessions have ended."),
 }
+"""What a page says after a redirect with `done=NAME`, by that name. Other pages' modules add their own."""
 _PROBLEMS = {
     400: gettext("This form is out of date. Go back, reload the page, and try again."),
     403: gettext("Your role does not allow this. An administrator can change it."),
@@ -81,7 +82,7 @@ def show(template: str, context: CollectionContext | None = None, **values: obje
         "join_items": _ITEM_SEPARATOR.join,
         "local_time": _local_time,
         "asset": lambda name: rendering.link(f"/manage/assets/{name}", v=_asset(name)[1]),
-        "done": _SUCCESS_NOTICES.get(request.args.get("done", "")),
+        "done": SUCCESS_NOTICES.get(request.args.get("done", "")),
         "problem": None,
         "posted": request.method == "POST",
     }
@@ -150,8 +151,11 @@ def _failed(error: DalodError) -> ResponseReturnValue:
 
 @cache
 def _asset(name: str) -> tuple[str, str]:
-    """Return an asset's text, and a hash that changes with it, so that browsers can cache the asset."""
-    text = environment().get_template(f"manage/{name}").render()
+    """Return an asset's text, and a hash that changes with it, so that browsers can cache the asset.
+
+    The asset is the file of that name, followed by the workbench's other files with the same ending.
+    """
+    text = joined_templates(f"manage/{name}", folder="manage/")
     return text, blake2b(text.encode(), digest_size=4).hexdigest()
 
 
