@@ -1,12 +1,11 @@
 import os
-import subprocess
-import sys
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests import command
 from tests.serving import browser, new_page, page, serve  # noqa: F401 (fixtures)
 
 settings.register_profile(
@@ -16,6 +15,12 @@ settings.load_profile("seeded")
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 NEEDS_OUTSIDE_FILE = "needs an outside file (see CONTRIBUTING.md)"
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since many tests wait for a disk, a server or a browser."""
+    return (os.cpu_count() or 1) + 1
 
 
 class OutsideFiles:
@@ -57,12 +62,11 @@ def cli():
     """Run the command in a process of its own, as a user does."""
 
     def run(*arguments, status=0, stdin=None, cwd=None):
-        command = [sys.executable, "-m", "dalod", *map(str, arguments)]
-        done = subprocess.run(command, input=stdin, capture_output=True, cwd=cwd)
-        out, err = done.stdout.decode(errors="replace"), done.stderr.decode()
+        returned, written, errors = command.run(list(map(str, arguments)), stdin, cwd)
+        out, err = written.decode(errors="replace"), errors.decode()
         assert "Traceback" not in err, err
-        assert done.returncode == status, err
-        return SimpleNamespace(out=out, err=err, bytes=done.stdout)
+        assert returned == status, err
+        return SimpleNamespace(out=out, err=err, bytes=written)
 
     return run
 

@@ -6,6 +6,7 @@ from functools import cache
 from urllib.parse import urljoin
 
 import lxml.html
+from argon2 import PasswordHasher
 from werkzeug.datastructures import MultiDict
 
 from dalod.workbench import accounts
@@ -71,7 +72,8 @@ POTS = [
 
 @cache
 def password_hash():
-    return accounts.hash_password(PASSWORD)
+    """A real hash, of the lowest cost, which the hash itself states. Most tests log in."""
+    return PasswordHasher(time_cost=1, memory_cost=8, parallelism=1).hash(PASSWORD)
 
 
 def add_users(store, **roles):
