@@ -11,7 +11,28 @@ from dalod.store.record_codec import pack_source
 from dalod.store.source_values import Values, as_cells, stored_values
 from dalod.store.staff_view import StaffView
 
-Action = Literal["add", "edit", "delete", "restore", "overwrite", "load", "specification", "codes", "user"]
+Action = Literal[
+    "add",
+    "edit",
+    "delete",
+    "restore",
+    "overwrite",
+    "withhold",
+    "release",
+    "import",
+    "batch",
+    "undo",
+    "load",
+    "specification",
+    "codes",
+    "pictures",
+    "settings",
+    "user",
+]
+OPERATIONS = ("import", "batch", "undo")
+"""The actions whose entry stands for the changes to many records, each of which has an entry of its own."""
+
+_LOAD_OR_SPECIFICATION = "serial IS NULL AND action IN ('load', 'specification', 'codes')"
 
 
 class LogEntry(NamedTuple):
@@ -27,10 +48,12 @@ class LogEntry(NamedTuple):
     before: Values
     after: Values
     detail: dict[str, Any]
+    operation: int | None
+    """The number of the entry of the import, batch edit or undo that this entry is a part of, or None."""
 
     @property
     def sentences(self) -> list[Text]:
-        """The sentences that describe a change to a specification, a code list or a user."""
+        """The sentences that describe the change, for an entry that is not about a record's values."""
         return [from_stored(sentence) for sentence in self.detail.get("said", ())]
 
 
@@ -42,15 +65,20 @@ def add_entry(
     serial: int | None = None,
     before: Values | None = None,
     after: Values | None = None,
+    operation: int | None = None,
     **detail: object,
-) -> None:
-    """Add an entry to the change log. `detail` is saved as JSON, with each `Text` in every language."""
+) -> int:
+    """Add an entry to the change log, and return its number.
+
+    `detail` is saved as JSON, with each `Text` in every language.
+    """
     sides = [pack_source(as_cells(values)) if values else None for values in (before, after)]
     details = json.dumps(detail, default=Text.translations)
-    view.db.execute(
-        "INSERT INTO log VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, NULL)",
-        (view.now, user, action, collection and collection.number, serial, *sides, details),
+    added = view.db.execute(
+        "INSERT INTO log VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        (view.now, user, action, collection and collection.number, serial, *sides, details, operation),
     )
+    return added.lastrowid or 0
 
 
 def last_number(view: StaffView) -> int:
@@ -76,22 +104,22 @@ def is_latest_of_record(view: StaffView, entry: LogEntry) -> bool:
 
 def latest_specification_change(view: StaffView, collection: Collection) -> LogEntry | None:
     """Return the latest change log entry about a collection's specification or code lists, or None."""
-    condition = "serial IS NULL AND collection = ? AND action != 'load' ORDER BY number DESC LIMIT 1"
+    condition = "serial IS NULL AND collection = ? AND action IN ('specification', 'codes') ORDER BY number DESC LIMIT 1"
     return next(iter(_select(view, condition, collection.number)), None)
 
 
 def collection_entries_after(view: StaffView, collection: Collection, number: int) -> list[LogEntry]:
-    """Return the change log entries after entry `number` that are about a whole collection, oldest first.
+    """Return the change log entries of a collection's loads and specification changes after entry `number`.
 
-    Entries about single records are left out.
+    The oldest comes first.
     """
-    condition = "serial IS NULL AND collection = ? AND number > ? ORDER BY number"
+    condition = f"{_LOAD_OR_SPECIFICATION} AND collection = ? AND number > ? ORDER BY number"
     return _select(view, condition, collection.number, number)
 
 
 def last_number_of_collection(view: StaffView, collection: Collection) -> int:
-    """Return the number of the latest change log entry about a whole collection, such as a load, or 0."""
-    query = "SELECT coalesce(max(number), 0) FROM log WHERE serial IS NULL AND collection = ?"
+    """Return the number of the log entry of a collection's latest load or specification change, or 0."""
+    query = f"SELECT coalesce(max(number), 0) FROM log WHERE {_LOAD_OR_SPECIFICATION} AND collection = ?"
     return int(view.db.execute(query, (collection.number,)).fetchone()[0])
 
 
@@ -124,9 +152,10 @@ def newest(
 
 def _select(view: StaffView, condition: str, *parameters: object) -> list[LogEntry]:
     return [
-        LogEntry._make((*head, stored_values(before), stored_values(after), json.loads(detail)))
-        for *head, before, after, detail in view.db.execute(
-            f"SELECT number, time, user, action, collection, serial, before, after, detail FROM log WHERE {condition}",
+        LogEntry._make((*head, stored_values(before), stored_values(after), json.loads(detail), operation))
+        for *head, before, after, detail, operation in view.db.execute(
+            "SELECT number, time, user, action, collection, serial, before, after, detail, operation "
+            f"FROM log WHERE {condition}",
             parameters,
         )
     ]

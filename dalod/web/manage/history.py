@@ -31,9 +31,16 @@ _ACTIONS = {
     "delete": gettext("Deleted"),
     "restore": gettext("Restored"),
     "overwrite": gettext("Overwritten by a load"),
+    "withhold": gettext("Held back"),
+    "release": gettext("No longer held back"),
+    "import": gettext("Import"),
+    "batch": gettext("Batch edit"),
+    "undo": gettext("Undo"),
     "load": gettext("Loaded"),
     "specification": gettext("Specification"),
     "codes": gettext("Code list"),
+    "pictures": gettext("Pictures"),
+    "settings": gettext("Settings"),
     "user": gettext("Users"),
 }
 

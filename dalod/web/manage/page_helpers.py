@@ -29,7 +29,7 @@ from dalod.workbench.form_values import UNSHOWABLE
 from dalod.workbench.specification.revision import EditRefused
 from dalod.workbench.uploads import MAX_BYTES
 
-_LOCK_WAIT_SECONDS = 10
+LOCK_WAIT_SECONDS = 10
 _ASSETS = {"manage.css": "text/css", "manage.js": "text/javascript"}
 # Translators: goes between field names, or between a field's values, which may hold commas of their own.
 _ITEM_SEPARATOR = pgettext("between field names or values", "、")
@@ -44,7 +44,10 @@ SUCCESS_NOTICES = {
     "changed": gettext("Done."),
     "password": gettext("The password is changed, and other sessions have ended."),
 }
-"""What a page says after a redirect with `done=NAME`, by that name. Other pages' modules add their own."""
+"""What a page says after a redirect with `done=NAME`, by that name. Other pages' modules add their own.
+
+If the redirect also has `operation=NUMBER`, the notice offers to undo that import or batch edit.
+"""
 _PROBLEMS = {
     400: gettext("This form is out of date. Go back, reload the page, and try again."),
     403: gettext("Your role does not allow this. An administrator can change it."),
@@ -63,7 +66,7 @@ def reading(number: int) -> Iterator[CollectionContext]:
 @contextmanager
 def writing() -> Iterator[Transaction]:
     """Open a write transaction on the store. Raise `StoreBusy` if another writer keeps it locked too long."""
-    with store().write(patience=_LOCK_WAIT_SECONDS) as change:
+    with store().write(patience=LOCK_WAIT_SECONDS) as change:
         yield change
 
 
@@ -83,6 +86,8 @@ def show(template: str, context: CollectionContext | None = None, **values: obje
         "local_time": _local_time,
         "asset": lambda name: rendering.link(f"/manage/assets/{name}", v=_asset(name)[1]),
         "done": SUCCESS_NOTICES.get(request.args.get("done", "")),
+        "done_name": request.args.get("done"),
+        "done_operation": request.args.get("operation", type=int),
         "problem": None,
         "posted": request.method == "POST",
     }
@@ -120,6 +125,11 @@ def error_message(error: DalodError) -> str:
     return error.message(rendering.language())
 
 
+def error_status(error: DalodError) -> int:
+    """Return the HTTP status for an error: 409 for a conflict, 503 if the store is busy, or else 500."""
+    return 409 if isinstance(error, EditRefused | Clash) else 503 if isinstance(error, StoreBusy) else 500
+
+
 @blueprint.get("/assets/<name>")
 @needs(None)
 def asset(name: str) -> Response:
@@ -144,9 +154,8 @@ def _missing(_: Missing) -> ResponseReturnValue:
 
 @blueprint.errorhandler(DalodError)
 def _failed(error: DalodError) -> ResponseReturnValue:
-    """Answer a `DalodError` with the workbench's error page: 409 for a conflict, 503 if busy, or else 500."""
-    status = 409 if isinstance(error, EditRefused | Clash) else 503 if isinstance(error, StoreBusy) else 500
-    return show("problem", problem=error_message(error)), status
+    """Answer a `DalodError` with the workbench's error page."""
+    return show("problem", problem=error_message(error)), error_status(error)
 
 
 @cache
