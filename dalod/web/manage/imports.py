@@ -1,20 +1,16 @@
-"""Import a file into a collection, and start a new collection."""
+"""Import a file into a collection."""
 
 from __future__ import annotations
-
-from functools import cache
 
 from flask import request
 from flask.typing import ResponseReturnValue
 
-from dalod.core import bundled
 from dalod.core.errors import DalodError
-from dalod.core.messages import Text, gettext
-from dalod.mapping.load import load_mapping
+from dalod.core.messages import gettext
 from dalod.run.options import RunOptions
 from dalod.store.source_values import differing, texts
 from dalod.web import rendering
-from dalod.web.manage.access import blueprint, needs, user
+from dalod.web.manage.access import blueprint, user
 from dalod.web.manage.page_helpers import (
     download,
     error_message,
@@ -28,7 +24,6 @@ from dalod.web.manage.record_form import fault_message
 from dalod.web.manage.staff_store import store
 from dalod.workbench import import_plan, uploads
 from dalod.workbench.collection_context import CollectionContext
-from dalod.workbench.create_collection import bundled_mapping, create_collection, drafted_mapping
 from dalod.workbench.specification.revision import EditRefused
 from dalod.write.spreadsheet import XLSX
 
@@ -94,44 +89,6 @@ def preview(number: int, token: str) -> ResponseReturnValue:
         return page, 422 if problem else 200
 
 
-@blueprint.route("/new", methods=["GET", "POST"])
-@needs("specification")
-def new_collection() -> ResponseReturnValue:
-    """Show the form for a new collection, or create the collection from a bundled mapping or a file."""
-    problem, given = None, request.form
-    try:
-        if request.method == "POST":
-            token, ready = _save_upload(), given.get("mapping", "")
-            if token and not ready:
-                mapping = drafted_mapping(
-                    uploads.path_of(store(), token), _reading_options(), rendering.language()
-                )
-            else:
-                mapping = bundled_mapping(ready)
-            with writing() as change:
-                named = (given.get(name, "").strip() for name in ("name", "title", "base"))
-                number = create_collection(change, user().name, mapping, *named)
-            return (
-                redirect_to(f"/{number}/import/{token}", **_reading_parameters())
-                if token
-                else redirect_to(f"/{number}")
-            )
-    except DalodError as error:
-        problem = error_message(error)
-    with store().read() as view:
-        needs_base = view.setting("base") is None
-    page = show(
-        "new_collection",
-        problem=problem,
-        given=given,
-        base=given.get("base", request.url_root) if needs_base else None,
-        ready=_bundled_titles(),
-        encodings=_ENCODINGS,
-        limits=uploads,
-    )
-    return page, 422 if problem else 200
-
-
 def _confirm(number: int, contents: import_plan.UploadContents, clear: bool) -> None:
     """Import an uploaded file, or raise `EditRefused` if the result would differ from the preview."""
     with writing() as change:
@@ -156,8 +113,3 @@ def _reading_options() -> RunOptions:
     given = _reading_parameters()
     encoding = given["encoding"] if given["encoding"] in _ENCODINGS else None
     return {"sheet": given["sheet"] or None, "header": int_parameter("header") or None, "encoding": encoding}
-
-
-@cache
-def _bundled_titles() -> dict[str, Text]:
-    return {name: load_mapping(name).title for name in bundled.bundled("mappings")}
