@@ -8,6 +8,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from dalod.core.field_names import fold as fold_name
 from dalod.store import staff_records
@@ -25,29 +26,53 @@ _SUGGESTIONS = 12
 _INDEXING = threading.Lock()
 
 
+class Search(NamedTuple):
+    """What the staff search a collection for. A record must meet every part, and an empty part meets all."""
+
+    keywords: str = ""
+    """Words, each of which may be in any searchable field."""
+    by_field: Sequence[tuple[str, str]] = ()
+    """Pairs of a field's or group's name and the words to find there, where '' matches any value."""
+    withheld: bool | None = None
+    """True for only the withheld records, False for only the public records, and None for both."""
+    exact: tuple[str, str] | None = None
+    """A field's name, and one whole value that the field must have, spelled exactly so."""
+
+
+def found_serials(store: StoreFolder, context: CollectionContext, asked: Search) -> list[int]:
+    """Return the serials of all the records that a search finds in a collection, latest change first."""
+    words = [
+        (field, word)
+        for field, text in [("", asked.keywords), *asked.by_field]
+        for word in fold(text).split()[:_MOST_WORDS] or ([""] if field else [])
+    ]
+    names = list(context.form.inputs)
+    if asked.exact and asked.exact[0] not in names:
+        return []
+    exact = (names.index(asked.exact[0]), _storable(asked.exact[1])) if asked.exact else None
+    with _index(store, [context]) as index:
+        return index.search(context.collection, words, asked.withheld, exact)
+
+
 def search(
-    store: StoreFolder,
-    context: CollectionContext,
-    keywords: str,
-    by_field: Sequence[tuple[str, str]],
-    skip: int,
-    size: int,
+    store: StoreFolder, context: CollectionContext, asked: Search, skip: int, size: int
 ) -> tuple[int, list[StoredRecord]]:
     """Search a collection, and return the total number of hits and one page of records, latest change first.
 
-    A record must match every word. The words of `keywords` may be in any searchable field. `by_field` has
-    pairs of a field or group name and the text to find there, where '' matches any value. The page omits the
-    first `skip` hits, and has at most `size`.
+    The page omits the first `skip` hits, and has at most `size`.
     """
-    words = [
-        (field, word)
-        for field, text in [("", keywords), *by_field]
-        for word in fold(text).split()[:_MOST_WORDS] or ([""] if field else [])
-    ]
-    with _index(store, [context]) as index:
-        serials = index.search(context.collection, words)
+    serials = found_serials(store, context, asked)
     found = map(context.find, serials[skip : skip + size])
     return len(serials), [record for record in found if record and not record.deleted]
+
+
+def value_counts(store: StoreFolder, context: CollectionContext, field: str) -> dict[str, int]:
+    """Return the number of records that have each value of a form's field, the commonest value first.
+
+    A cell that the field's separators split counts as several values.
+    """
+    with _index(store, [context]) as index:
+        return index.value_counts(context.collection, list(context.form.inputs).index(field))
 
 
 def suggest(store: StoreFolder, view: StaffView, kind: str, text: str) -> list[str]:
@@ -76,10 +101,13 @@ def _index(store: StoreFolder, contexts: Sequence[CollectionContext]) -> Iterato
 def _update_index(index: StaffIndex, context: CollectionContext) -> None:
     now = context.view.setting("revision", 0)
     flags = repr(
-        [(each.name, each.hints.searchable, each.authority) for each in context.form.inputs.values()]
+        [
+            (each.name, each.hints.searchable, each.authority, each.separators)
+            for each in context.form.inputs.values()
+        ]
     )
     row = index.progress(context.collection)
-    if row and row[0] >= now:
+    if row and row[0] >= now and row[1] == flags:
         return
     since = row[0] if row and row[1] == flags else 0
     index.remove(staff_records.serials_changed_after(context.view, context.collection, since))
@@ -90,16 +118,21 @@ def _update_index(index: StaffIndex, context: CollectionContext) -> None:
 
 
 def _add(index: StaffIndex, context: CollectionContext, record: StoredRecord) -> None:
-    """Add a record's searchable fields, and its names of people and places, to the staff search index."""
+    """Add a record's searchable text, its values and its names of people and places to the staff's index."""
     fields: dict[str, str] = {}
+    values: dict[str, list[str]] = {}
     for name, cells in spelled(record.values, context.mapping).items():
-        input, found = context.form.inputs.get(name), [_storable(text) for text in texts(cells)]
-        if input and input.authority:
-            pieces = [piece for text in found for piece in input.pieces(text)]
+        if not (input := context.form.inputs.get(name)):
+            continue
+        found = [_storable(text) for text in texts(cells)]
+        pieces = [piece for text in found for piece in input.pieces(text)] if input.separators else found
+        values[name] = list(dict.fromkeys(pieces))
+        if input.authority:
             index.add_names(record, input.authority, pieces)
-        if input and input.hints.searchable:
+        if input.hints.searchable:
             fields[name] = fold("\n".join([*found, *_labels(input, found)]))
     index.add_record(context.collection, record, fields)
+    index.add_values(record, [values.get(name, ()) for name in context.form.inputs])
 
 
 def _labels(input: Input, found: list[str]) -> list[str]:

@@ -1,5 +1,7 @@
 """The workbench's front page, and the staff's search."""
 
+from urllib.parse import unquote
+
 from flask import request
 
 from dalod.store.drafts import count_by_collection
@@ -9,10 +11,41 @@ from dalod.web.manage.page_helpers import int_parameter, reading, show
 from dalod.web.manage.staff_store import store
 from dalod.workbench import drafts, staff_search
 from dalod.workbench.collection_context import CollectionContext, editable_collections
+from dalod.workbench.staff_search import Search
 
 PAGE_SIZE = 30
 _FIRST_HITS = 5
 _MOST_CONDITIONS = 6
+_WITHHELD_OF_STATUS = {"published": False, "withheld": True}
+_SEARCH_PARAMETERS = ("q", "field", "text", "status", "in", "is")
+
+
+def requested_search() -> Search:
+    """Return the search that the request's URL or form parameters ask for."""
+    given = request.values
+    conditions = zip(given.getlist("field"), given.getlist("text"), strict=False)
+    # A browser posts every line end as CR LF, so the exact value travels percent-encoded.
+    exact = (given["in"], unquote(given.get("is", ""))) if given.get("in") else None
+    return Search(
+        given.get("q", "").strip(),
+        [pair for pair in conditions if pair[0]][:_MOST_CONDITIONS],
+        _WITHHELD_OF_STATUS.get(given.get("status", "")),
+        exact,
+    )
+
+
+def search_parameters(*left_out: str) -> list[tuple[str, str]]:
+    """Return the name and value of each of the request's search parameters, except the names in `left_out`."""
+    names = (name for name in _SEARCH_PARAMETERS if name not in left_out)
+    return [(name, value) for name in names for value in request.values.getlist(name)]
+
+
+def found_serials(context: CollectionContext) -> list[int]:
+    """Return the serials of all the records that the request's search finds, latest change first.
+
+    With no search parameter, that is every record of the collection. Call this within the request.
+    """
+    return staff_search.found_serials(store(), context, requested_search())
 
 
 @blueprint.get("")
@@ -25,7 +58,7 @@ def home() -> str:
             [CollectionContext(view, each.number) for each in editable_collections(view)] if keywords else []
         )
         hits = [
-            (context, *staff_search.search(store(), context, keywords, (), 0, _FIRST_HITS))
+            (context, *staff_search.search(store(), context, Search(keywords), 0, _FIRST_HITS))
             for context in contexts
         ]
         return show(
@@ -41,18 +74,14 @@ def home() -> str:
 @blueprint.get("/<int:number>")
 def collection(number: int) -> str:
     """Show a collection's drafts and one page of its records, narrowed by any search."""
-    keywords, page = request.args.get("q", "").strip(), max(1, int_parameter("page"))
-    asked = zip(request.args.getlist("field"), request.args.getlist("text"), strict=False)
-    by_field = [pair for pair in asked if pair[0]][:_MOST_CONDITIONS]
+    asked, page = requested_search(), max(1, int_parameter("page"))
     with reading(number) as context:
-        total, found = staff_search.search(
-            store(), context, keywords, by_field, (page - 1) * PAGE_SIZE, PAGE_SIZE
-        )
+        total, found = staff_search.search(store(), context, asked, (page - 1) * PAGE_SIZE, PAGE_SIZE)
         return show(
             "collection",
             context,
-            keywords=keywords,
-            by_field=by_field,
+            keywords=asked.keywords,
+            by_field=asked.by_field,
             total=total,
             found=found,
             page=page,
