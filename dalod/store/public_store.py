@@ -26,6 +26,7 @@ _PUBLIC_VIEWS = {"public_collections", "public_records", "harvestable_records", 
 _PUBLIC_TABLES = {
     *_PUBLIC_VIEWS,
     "changes",
+    "site",
     "sqlite_master",
     "sqlite_schema",
     # The text index, which is made from the public graphs, with the tables in which FTS5 keeps its part.

@@ -14,8 +14,10 @@ from dalod.core.messages import Text, gettext, in_languages
 from dalod.core.terms import Nodes
 from dalod.mapping.identity import path_segment
 from dalod.run.choices import DEFAULT_BASE
+from dalod.store import site_settings
 from dalod.store.record_codec import unpack_graph
 from dalod.store.search.text_index import IndexReader
+from dalod.store.site_settings import SiteSettings
 
 
 class Collection(NamedTuple):
@@ -106,6 +108,14 @@ class PublicView:
         """The name of the triple store's current snapshot."""
         name: str | None = self._setting("snapshot")
         return name
+
+    def site_settings(self) -> SiteSettings:
+        """Return the site's name and introduction, as an administrator set them."""
+        return site_settings.read(self._db)
+
+    def site_logo(self) -> bytes:
+        """Return the site's logo as a PNG, or b'' if there is none."""
+        return site_settings.read_logo(self._db)
 
     @cached_property
     def collections(self) -> dict[int, Collection]:

@@ -133,6 +133,9 @@ CREATE TABLE pictures (
     UNIQUE (serial, image)
 );
 
+-- The site's name, introduction and logo.
+CREATE TABLE site (name TEXT PRIMARY KEY, value NOT NULL);
+
 -- Public code reads records, collections and pictures through these views alone.
 CREATE VIEW public_collections AS
 SELECT number, name, title_en, title_zh, live, quality, mapping, edited,

@@ -97,6 +97,15 @@ def mapped_batches(
         yield _select(view, collection, f"serial IN ({some}) ORDER BY serial")
 
 
+def public_batches(view: StaffView, collection: Collection) -> Iterator[list[StoredRecord]]:
+    """Yield the collection's public records in batches, in source order."""
+    query = "SELECT serial FROM public_records WHERE collection = ? ORDER BY position"
+    serials = [serial for (serial,) in view.db.execute(query, (collection.number,))]
+    for start in range(0, len(serials), BATCH_SIZE):
+        some = ",".join(map(str, serials[start : start + BATCH_SIZE]))
+        yield _select(view, collection, f"serial IN ({some}) ORDER BY +position")
+
+
 def _select(
     view: StaffView, collection: Collection, condition: str, *parameters: object
 ) -> list[StoredRecord]:

@@ -10,18 +10,24 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from dalod.core.faults import Fault
+from dalod.core.graphs import Graphs
 from dalod.core.records import SourceRecord
 from dalod.core.terms import Nodes
 from dalod.mapping.identity import Identifier, Identity
+from dalod.mapping.lift.lifter import Lifted
+from dalod.mapping.spec import Mapping
 from dalod.run.job import BatchProcessor, Job, Product
 from dalod.run.shape_plan import ShapePlan
 from dalod.run.task import Batch, Task
+from dalod.shacl.explain import Explainer
+from dalod.shacl.load import load_shapes
+from dalod.shacl.validator import Validator
 from dalod.store.portable_mapping import Portable
 from dalod.store.public_view import Collection
 from dalod.store.source_values import Values, as_cells
 from dalod.store.staff_view import StaffView
 
-_ONE_AT_A_TIME = threading.RLock()
+ONE_AT_A_TIME = threading.RLock()
 """A lock held while records are converted or validated, since the pipeline's caches are not thread-safe."""
 
 
@@ -50,7 +56,7 @@ class StoredMapping:
         self.portable = portable
         self._name = collection
         self._iri = iri
-        with _ONE_AT_A_TIME:
+        with ONE_AT_A_TIME:
             self.mapping = portable.mapping()
             self.shapes = portable.shapes(self.mapping.shapes or ("basic",))
             # A shape that looks across records sees each on its own here.
@@ -76,7 +82,7 @@ class StoredMapping:
 
         The argument `key` is a function that returns the store's secret key for private ids.
         """
-        with _ONE_AT_A_TIME:
+        with ONE_AT_A_TIME:
             identities = self._identities(list(map(_as_record, records)), key)
         return [self._key_of(identity) if identity.id else "" for identity in identities]
 
@@ -89,7 +95,7 @@ class StoredMapping:
         new record. A record whose id was derived from its content keeps that id when it is edited.
         """
         sources = list(map(_as_record, records))
-        with _ONE_AT_A_TIME:
+        with ONE_AT_A_TIME:
             identities = self._identities(sources, key, ids)
             tasks = [
                 Task("tree", source.names, source.values, None, term, id, "", faults)
@@ -116,6 +122,26 @@ class StoredMapping:
 
     def _key_of(self, identity: Identity) -> str:
         return identity.term[1:-1].removeprefix(self._iri + "/item/")
+
+
+class GraphCheck:
+    """Validates finished graphs against bundled shapes, and explains the results in a mapping's field names."""
+
+    def __init__(self, shapes_name: str, mapping: Mapping) -> None:
+        with ONE_AT_A_TIME:
+            shapes = load_shapes([shapes_name])
+            plan = ShapePlan(shapes, mapping, "record", False)
+            self._validator = Validator(shapes, plan.per_record, isolate=plan.isolated)
+            self._explainer = Explainer(shapes, mapping)
+
+    def faults(self, graphs: Sequence[Nodes]) -> list[Sequence[Fault]]:
+        """Return the faults of each record's public graph."""
+        with ONE_AT_A_TIME:
+            results = self._validator.validate(Graphs.of(graphs))
+            return [
+                [self._explainer.explain(result, Lifted(graph, graph, ())) for result in found]
+                for graph, found in zip(graphs, results, strict=True)
+            ]
 
 
 def _as_record(values: Values) -> SourceRecord:

@@ -12,6 +12,7 @@ from dalod.core.messages import gettext
 from dalod.oai.provider.arguments import OaiError
 from dalod.oai.provider.formats import DACATALOG_SCHEMA
 from dalod.oai.provider.verbs import Provider, ProviderInfo
+from dalod.web.rendering import given_site_name
 from dalod.web.store_access import reading
 
 blueprint = Blueprint("oai", __name__)
@@ -59,7 +60,7 @@ def _provider_info() -> ProviderInfo:
     config = current_app.config
     email = config.get("ADMIN_EMAIL") or ""
     return ProviderInfo(
-        config.get("SITE_NAME") or "dalod",
+        given_site_name() or "dalod",
         iri_to_uri(request.base_url),
         email if _EMAIL.fullmatch(email) else _NO_EMAIL,
     )

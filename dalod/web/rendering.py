@@ -1,5 +1,6 @@
 """Render a page of the site or the workbench, in the visitor's language."""
 
+from contextlib import suppress
 from functools import cache
 from hashlib import blake2b
 from urllib.parse import quote, urlencode
@@ -7,12 +8,16 @@ from urllib.parse import quote, urlencode
 from flask import current_app, g, request
 from werkzeug import Request
 
+from dalod.core.errors import DalodError
 from dalod.core.languages import Language, languages, match_language
 from dalod.core.messages import Text, gettext, ngettext
+from dalod.store.site_settings import SiteSettings
 from dalod.templates import environment, joined_templates, render_page
 from dalod.web.rdf_formats import SITE_FORMATS
+from dalod.web.store_access import reading
 
 LANGUAGE_COOKIE = "dalod-language"
+LOGO_PATH = "/_site/logo.png"
 
 _DEFAULT_NAME = gettext("Union Catalogue")
 
@@ -61,14 +66,14 @@ def page(template: str, **values: object) -> str:
 
 def render(template: str, **values: object) -> str:
     """Render a template in the visitor's language, with the values that every page's layout needs."""
-    chosen = language()
+    chosen, settings = language(), _site_settings()
     kept = [(name, value) for name, value in request.args.items(multi=True) if name != "lang"]
     shared = {
         "records": record_count,
         "link": link,
         "site_name": site_name(),
-        "site_logo": "",
-        "site_introduction": "",
+        "site_logo": link(LOGO_PATH, v=settings.logo_digest) if settings.logo_digest else "",
+        "site_introduction": settings.introduction,
         "stylesheet": link("/site.css", v=stylesheet()[1]),
         "switch_to": lambda code: "?" + urlencode([*kept, ("lang", code)]),
         "here": request.path,
@@ -90,5 +95,20 @@ def record_count(count: int) -> Text:
 
 
 def site_name() -> str:
-    """Return the catalogue's name: the one from `--name`, or else a default in the visitor's language."""
-    return current_app.config.get("SITE_NAME") or _DEFAULT_NAME.say(language())
+    """Return the catalogue's name: the one that it was given, or else a default in the visitor's language."""
+    return given_site_name() or _DEFAULT_NAME.say(language())
+
+
+def given_site_name() -> str:
+    """Return the name that an administrator gave the site, or else the one from `--name`, or else ''."""
+    return _site_settings().name or current_app.config.get("SITE_NAME") or ""
+
+
+def _site_settings() -> SiteSettings:
+    if "site_settings" not in g:
+        g.site_settings = SiteSettings()
+        # The page that says that the store cannot be read must still be shown.
+        with suppress(DalodError), reading() as view:
+            g.site_settings = view.site_settings()
+    settings: SiteSettings = g.site_settings
+    return settings

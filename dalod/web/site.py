@@ -105,6 +105,14 @@ def stylesheet() -> Response:
     )
 
 
+@blueprint.get(rendering.LOGO_PATH)
+def logo() -> Response:
+    """Serve the site's logo. Its address changes with it, so browsers may cache it for a week."""
+    with reading() as view:
+        png = view.site_logo() or abort(404)
+    return Response(png, mimetype="image/png", headers={"Cache-Control": "max-age=604800"})
+
+
 def collection_page(view: PublicView, collection: Collection) -> str:
     """Render a collection's page, with its first records and its facets."""
     form = SearchForm({"collection": collection.name})

@@ -73,6 +73,11 @@ class CollectionContext:
         for batch in staff_records.mapped_batches(self.view, self.collection):
             yield list(map(self._with_mapping_names, batch))
 
+    def public_batches(self) -> Iterator[list[StoredRecord]]:
+        """Yield the collection's public records in batches, in source order."""
+        for batch in staff_records.public_batches(self.view, self.collection):
+            yield list(map(self._with_mapping_names, batch))
+
     def id_key(self) -> bytes:
         """Return the store's secret key for hashing private record ids.
 

@@ -42,8 +42,13 @@ def avoid_device_name(name: str) -> str:
     return "_" + name if _RESERVED.fullmatch(name) else name
 
 
+def safe_stem(name: str) -> str:
+    """Return a name cut short and without the characters that some system forbids in a file's name."""
+    return avoid_device_name(_UNSAFE.sub("_", name[:_MAX_CHARACTERS]))
+
+
 def _stem(id: str, item: str) -> str:
-    safe = avoid_device_name(_UNSAFE.sub("_", id[:_MAX_CHARACTERS]))
+    safe = safe_stem(id)
     return id if id and safe == id else _with_hash(safe, item)
 
 

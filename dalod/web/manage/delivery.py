@@ -1,0 +1,104 @@
+"""The delivery page: how many records are ready for a destination, and the download of any output format."""
+
+from flask import abort, request
+from flask.typing import ResponseReturnValue
+
+from dalod.core import item
+from dalod.core.faults import Fault
+from dalod.core.messages import gettext
+from dalod.plugins import plugin_names
+from dalod.store import exporter
+from dalod.store.hosted import SiteAddress
+from dalod.web.manage.access import blueprint
+from dalod.web.manage.jobs import Download, Job, JobResult, Page, run_job
+from dalod.web.manage.page_helpers import int_parameter, reading, show
+from dalod.web.manage.record_form import fault_message
+from dalod.workbench import delivery, readiness
+from dalod.workbench.collection_context import CollectionContext
+from dalod.workbench.readiness import DESTINATIONS, Readiness
+from dalod.workbench.specification.revision import EditRefused
+from dalod.write.file_names import safe_stem
+from dalod.write.formats import OUTPUT_FORMATS, TABLE_FORMATS
+
+_EXAMPLES = 10
+_MOST_EXAMPLES = 1000
+_NOTHING_READY = gettext("No record is ready, so there is nothing to download. Mend what the page lists first.")
+
+
+@blueprint.get("/<int:number>/delivery")
+def delivery_page(number: int) -> ResponseReturnValue:
+    """Check a collection's public records for the chosen destination, and show the result."""
+    destination, site = _destination(), _site_address(number)
+    examples = _MOST_EXAMPLES if int_parameter("all") else _EXAMPLES
+
+    def work(job: Job) -> JobResult:
+        with job.store.read() as view:
+            found = readiness.check(CollectionContext(view, number), destination, site, examples, job.progress)
+        return Page(lambda: _show(number, destination, site, found))
+
+    return run_job(gettext("Checking the records"), work, f"/{number}")
+
+
+@blueprint.post("/<int:number>/delivery")
+def deliver(number: int) -> ResponseReturnValue:
+    """Write a collection's public records in the chosen format, and send the file as a download."""
+    destination, site = _destination(), _site_address(number)
+    format, _, encoding = request.form["format"].partition(" ")
+    only_ready = not request.form.get("unready")
+    if request.form["format"] not in _formats():
+        abort(400)
+
+    def work(job: Job) -> JobResult:
+        with job.store.read() as view:
+            context = CollectionContext(view, number)
+            name = context.collection.name
+            target = job.folder / (safe_stem(name) + delivery.file_ending(format))
+            if format in TABLE_FORMATS:
+                exporter.export(job.store, [format], target, "utf-8", [name])
+            else:
+                found = readiness.deliverables(context, destination, site, job.progress)
+                chosen = ([each for each in batch if each.is_ready or not only_ready] for batch in found)
+                if not delivery.write(job.store.folder, chosen, format, encoding or "utf-8", target):
+                    raise EditRefused(_NOTHING_READY)
+        return Download(target, target.name, "application/zip" if target.suffix == ".zip" else "application/octet-stream")
+
+    return run_job(gettext("Writing the delivery"), work, f"/{number}/delivery")
+
+
+def _show(number: int, destination: str, site: SiteAddress, found: Readiness) -> str:
+    with reading(number) as context:
+        return show(
+            "delivery",
+            context,
+            destinations=DESTINATIONS,
+            chosen=destination,
+            found=found,
+            formats=_formats(),
+            site=site,
+            fault_message=fault_message,
+            lacks_picture=_lacks_picture,
+        )
+
+
+def _lacks_picture(fault: Fault) -> bool:
+    return fault.constraint is not None and fault.constraint.path == item.ICON
+
+
+def _destination() -> str:
+    name = request.values.get("for") or next(iter(DESTINATIONS))
+    return name if name in DESTINATIONS else abort(404)
+
+
+def _site_address(number: int) -> SiteAddress:
+    with reading(number) as context:
+        return SiteAddress.of(context.view.base, f"{request.scheme}://{request.host}", request.script_root)
+
+
+def _formats() -> dict[str, str]:
+    """Return the label of each format, by its name. An encoding other than UTF-8 follows the name and a space."""
+    labels = {}
+    for row in OUTPUT_FORMATS.values():
+        labels[row.name] = row.label
+        labels |= {f"{row.name} {other}": f"{row.label} ({other.title()})" for other in row.encodings[1:]}
+    labels |= {"csv": "CSV", "xlsx": "Excel"}
+    return labels | {name: name for name in plugin_names("dalod.writers") if name not in labels}

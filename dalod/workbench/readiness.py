@@ -1,0 +1,122 @@
+"""Say how many of a collection's public records a destination would accept, and what the rest lack."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from dalod.core.faults import Fault
+from dalod.core.messages import Text, gettext
+from dalod.core.terms import Nodes
+from dalod.store.hosted import SiteAddress, with_hosted
+from dalod.store.images import public_pictures
+from dalod.store.images.public_pictures import Picture
+from dalod.store.record_codec import unpack_graph
+from dalod.store.staff_records import StoredRecord
+from dalod.store.stored_mapping import GraphCheck
+from dalod.workbench.collection_context import CollectionContext
+
+
+class Destination(NamedTuple):
+    """A set of requirements that records can be checked against, with the format that goes with it."""
+
+    title: Text
+    format: str
+
+
+OWN = "own"
+"""The name under which a collection's own shapes stand among the destinations."""
+
+DESTINATIONS = {
+    "union-catalog": Destination(gettext("The union catalogue"), "dacatalog"),
+    "basic": Destination(gettext("The basic checks only"), "dc"),
+    OWN: Destination(gettext("This collection's own rules"), "turtle"),
+}
+"""The destinations, by the name of their bundled shapes."""
+
+Progress = Callable[[int, int], None]
+"""A function that is told how many records are done, and how many there are."""
+
+
+class Deliverable(NamedTuple):
+    """A public record as it would be delivered, with its first picture and what the destination finds in it."""
+
+    record: StoredRecord
+    graph: Nodes
+    picture: Picture | None
+    faults: Sequence[Fault]
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether the destination would accept the record."""
+        return all(fault.severity != "error" for fault in self.faults)
+
+
+@dataclass
+class Shortfall:
+    """One thing that records lack: the first fault of its kind, and the records that have such a fault."""
+
+    fault: Fault
+    count: int = 0
+    examples: list[tuple[int, str, Fault]] = field(default_factory=list)
+    """The serial, the title and the fault of each of the first records."""
+
+
+class Readiness(NamedTuple):
+    """The result of checking a collection. `shortfalls` has the errors first, and then the commonest."""
+
+    ready: int
+    not_ready: int
+    shortfalls: list[Shortfall]
+
+
+def check(
+    context: CollectionContext, destination: str, site: SiteAddress, examples: int, progress: Progress
+) -> Readiness:
+    """Check a collection's public records for a destination. Each shortfall names up to `examples` records."""
+    ready = total = 0
+    found: dict[tuple[str, str], Shortfall] = {}
+    for batch in deliverables(context, destination, site, progress):
+        for each in batch:
+            total += 1
+            ready += each.is_ready
+            causes = {(fault.severity, fault.message.say("en")): fault for fault in each.faults}
+            for cause, fault in causes.items():
+                shortfall = found.setdefault(cause, Shortfall(fault))
+                shortfall.count += 1
+                if len(shortfall.examples) < examples:
+                    title = context.form.title_of(each.record.values) or each.record.id
+                    shortfall.examples.append((each.record.serial, title, fault))
+    listed = [each for each in found.values() if each.fault.severity != "info"]
+    listed.sort(key=lambda each: (each.fault.severity != "error", -each.count))
+    return Readiness(ready, total - ready, listed)
+
+
+def deliverables(
+    context: CollectionContext, destination: str, site: SiteAddress, progress: Progress
+) -> Iterator[list[Deliverable]]:
+    """Yield a collection's public records in batches, each completed with what the site hosts, and checked."""
+    view, collection, done = context.view, context.collection, 0
+    graph_check = None if destination == OWN else GraphCheck(destination, context.mapping)
+    for records in context.public_batches():
+        pictures = public_pictures.pictures_of(view, [record.serial for record in records])
+        firsts = [next(iter(pictures.get(record.serial, ())), None) for record in records]
+        graphs = [
+            with_hosted(
+                unpack_graph(record.graph or b""),
+                site.page(collection.iri_of(record.key)),
+                site.thumbnail(first) if first else "",
+            )
+            for record, first in zip(records, firsts, strict=True)
+        ]
+        faults = graph_check.faults(graphs) if graph_check else _own_faults(context, records)
+        yield list(map(Deliverable, records, graphs, firsts, faults))
+        done += len(records)
+        progress(done, collection.live)
+
+
+def _own_faults(context: CollectionContext, records: Sequence[StoredRecord]) -> list[Sequence[Fault]]:
+    """Return each record's faults by the collection's own shapes, which may ask for private values too."""
+    checked = context.check([record.values for record in records], [record.id for record in records])
+    return [each.faults for each in checked]
