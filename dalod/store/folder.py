@@ -2,6 +2,7 @@
 
 catalog.sqlite    the records, and the text index
 graphs/NAME/      the triple store, as a snapshot that never changes; catalog.sqlite names the current one
+images/           the originals of pictures, and their derivatives
 workbench/        logins, uploads and the staff's search index, all of which can be lost
 commit.lock       held while a write is stamped and committed
 """
@@ -26,6 +27,7 @@ from dalod.output.staged_files import uninterrupted
 from dalod.read.source import raised_by_source
 from dalod.store import locks, schema
 from dalod.store.database import check_sqlite, file_uri
+from dalod.store.images.sweep import sweep
 from dalod.store.public_view import PublicView
 from dalod.store.search import text_index
 from dalod.store.staff_view import StaffView
@@ -38,6 +40,11 @@ if TYPE_CHECKING:
 _NO_STORE = gettext("there is no store here. Check the path, or make one with `dalod load`.")
 _BUSY = gettext("The catalogue is busy with a long write, so nothing was saved. Try again in a minute.")
 _NO_SNAPSHOT = gettext("the triple store cannot be opened. Run `dalod rebuild`.")
+_READ_ONLY = gettext(
+    "an earlier dalod made this store, and it must be upgraded before it is read, but it is read-only. "
+    "Open it once with an account that may write to it, or copy the folder and use the copy."
+)
+_CANNOT_WRITE = (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN)
 CATALOG_FILE = "catalog.sqlite"
 _COMMIT_LOCK = "commit.lock"
 _WAIT_SECONDS = 0.2
@@ -82,17 +89,19 @@ class StoreFolder:
         seconds.
         """
         with reporting_failures(self.folder):
-            if create and not self.file.exists():
-                self._make_folder()
+            if create:
+                self.create_folder()
             with closing(self._connect()) as db:
                 self._begin(db, create, patience)
+                sweep_images = False
                 try:
                     with closing(Transaction(db, datestamp_now(), self.folder)) as writing:
                         yield writing
                         writing.finish()
                         self._commit(writing)
+                        sweep_images = writing.sweep_images
                 finally:
-                    self._tidy(db)
+                    self._tidy(db, sweep_images)
 
     def snapshot(self) -> AbstractContextManager[Path]:
         """Return a context manager that yields the folder of the current triple store, to open read-only.
@@ -113,13 +122,18 @@ class StoreFolder:
     def upgrade(self) -> None:
         """Bring a store of an older format to the current one. A kill leaves it whole, in one or the other."""
         with reporting_failures(self.folder), closing(self._connect()) as db:
-            self._begin(db, create=False, patience=inf)
-            db.execute("COMMIT")
+            try:
+                self._begin(db, create=False, patience=inf)
+                db.execute("COMMIT")
+            except (sqlite3.OperationalError, PermissionError) as error:
+                if isinstance(error, PermissionError) or error.sqlite_errorcode & 0xFF in _CANNOT_WRITE:
+                    raise DalodError(_READ_ONLY, Position(str(self.folder))) from error
+                raise
 
-    def _connect(self) -> sqlite3.Connection:
-        return connect(self.folder, "rw")
-
-    def _make_folder(self) -> None:
+    def create_folder(self) -> None:
+        """Create the store's folder with a blank database, unless it has a database. Other files are an error."""
+        if self.file.exists():
+            return
         self.folder.mkdir(parents=True, exist_ok=True)
         others = [
             path
@@ -131,6 +145,9 @@ class StoreFolder:
             raise DalodError(_NOT_EMPTY, Position(str(self.folder)))
         # Only the owner may read the file, since it has the private fields and the id key.
         os.close(os.open(self.file, os.O_CREAT | os.O_WRONLY, 0o600))
+
+    def _connect(self) -> sqlite3.Connection:
+        return connect(self.folder, "rw")
 
     def _begin(self, db: sqlite3.Connection, create: bool, patience: float) -> None:
         if not schema.is_blank(db):
@@ -168,17 +185,20 @@ class StoreFolder:
             writing.db.execute("PRAGMA wal_autocheckpoint = 0")
             writing.db.execute("COMMIT")
 
-    def _tidy(self, db: sqlite3.Connection) -> None:
-        """Remove old snapshots and empty the write-ahead log, whether or not the write was committed.
+    def _tidy(self, db: sqlite3.Connection, sweep_images: bool) -> None:
+        """Remove old snapshots and unused images, and empty the write-ahead log, even after a failed write.
 
         The write lock is held during the removal, so that another write's new snapshot is not mistaken for an
-        old one.
+        old one. Unused images are looked for once a day, or now if `sweep_images` is set.
         """
         with suppress(sqlite3.Error, OSError):
             db.rollback()
             db.execute("BEGIN IMMEDIATE")
             current = None if schema.is_blank(db) else StaffView(db, "").snapshot_name
             snapshots.remove_others(self.folder, current)
+            if current:
+                with suppress(sqlite3.Error, OSError):
+                    sweep(StaffView(db, ""), self.folder, sweep_images)
             db.rollback()
             db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
@@ -200,6 +220,16 @@ def begin_read(db: sqlite3.Connection, folder: Path, settled: bool) -> str:
     With `settled`, wait for any commit in progress. Every write that the transaction does not see then has
     that datestamp or a later one.
     """
+    now = begin_read_as_it_is(db, folder, settled)
+    if schema.version(db) < schema.FORMAT_VERSION:
+        db.rollback()
+        StoreFolder(folder).upgrade()
+        return begin_read(db, folder, settled)
+    return now
+
+
+def begin_read_as_it_is(db: sqlite3.Connection, folder: Path, settled: bool = False) -> str:
+    """Begin a read transaction and return the time as `begin_read` does, but leave an older store's format."""
     with ExitStack() as stack:
         if settled and (lock := folder / _COMMIT_LOCK).exists():
             stack.enter_context(locks.shared(lock))
@@ -208,10 +238,6 @@ def begin_read(db: sqlite3.Connection, folder: Path, settled: bool) -> str:
     if blank:
         raise DalodError(_NO_STORE, Position(str(folder)))
     schema.check(db, folder)
-    if schema.version(db) < schema.FORMAT_VERSION:
-        db.rollback()
-        StoreFolder(folder).upgrade()
-        return begin_read(db, folder, settled)
     return now
 
 

@@ -14,6 +14,10 @@ from dalod.output.write_errors import writing
 from dalod.store import change_log, schema
 from dalod.store.database import file_uri
 from dalod.store.folder import StoreFolder, is_hidden
+from dalod.store.images import pictures
+from dalod.store.images.ingest import derive_all_again
+from dalod.store.public_view import Collection
+from dalod.store.transaction import Transaction
 
 _NOT_REPLACED = gettext(
     "this is not a backup that this dalod can read, and so is not replaced. Give another name."
@@ -26,23 +30,36 @@ _NOT_EMPTY = gettext(
 def remove(store: StoreFolder, name: str) -> int:
     """Withdraw all of a collection's records, and return how many. Their tombstones stay, for harvesters."""
     with store.write() as change:
-        collection = change.collection(name)
-        query = "SELECT serial FROM records WHERE collection = ? AND NOT deleted"
-        serials = [serial for (serial,) in change.db.execute(query, (collection.number,))]
-        change.set_quality(collection, {})
-        change.set_mapping(collection, None, edited=False)
-        change.db.execute("UPDATE records SET edited = 0 WHERE collection = ?", (collection.number,))
-        change_log.add_entry(change, "", "load", collection, counts=(0, 0, len(serials)))
-        # What a harvest remembers of the collection would make the next one skip its records.
-        change.db.execute("DELETE FROM settings WHERE name = ?", (f"harvest:{name}",))
-        return change.withdraw(collection, serials)
+        return remove_collection(change, change.collection(name), "")
+
+
+def remove_collection(change: Transaction, collection: Collection, user: str) -> int:
+    """Withdraw all of a collection's records, remove its pictures, drafts and holds, and return the record count.
+
+    `user` is the name for the change log, or '' for the command line.
+    """
+    db, number = change.db, collection.number
+    rows = db.execute("SELECT serial FROM records WHERE collection = ? AND NOT deleted", (number,))
+    count = change.withdraw(collection, [serial for (serial,) in rows])
+    pictures.remove_all(change, collection)
+    db.execute("UPDATE records SET edited = 0, withheld = 0 WHERE collection = ?", (number,))
+    db.execute("UPDATE collections SET withheld = 0 WHERE number = ?", (number,))
+    db.execute("DELETE FROM drafts WHERE collection = ?", (number,))
+    # What a harvest remembers of the collection would make the next one skip its records.
+    db.execute("DELETE FROM settings WHERE name = ?", (f"harvest:{collection.name}",))
+    change.set_quality(collection, {})
+    change.set_mapping(collection, None, edited=False)
+    change_log.add_entry(change, user, "load", collection, counts=(0, 0, count))
+    return count
 
 
 def rebuild(store: StoreFolder) -> None:
-    """Rebuild the text index and the triple store from the records."""
+    """Rebuild the text index and the triple store from the records, and the derivatives from the originals."""
     with store.write() as change:
         change.rebuild_text_index()
         change.triples.from_nothing = True
+        change.sweep_images = True
+    derive_all_again(store)
 
 
 def back_up(store: StoreFolder, target: Path) -> None:

@@ -8,7 +8,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from dalod.store.folder import (
     CATALOG_FILE,
@@ -19,6 +19,9 @@ from dalod.store.folder import (
     reporting_failures,
 )
 from dalod.store.public_view import PublicView
+
+if TYPE_CHECKING:
+    from dalod.store.images.public_pictures import Picture
 
 _PUBLIC_VIEWS = {"public_collections", "public_records", "harvestable_records", "public_pictures"}
 """The views that public code may read. They leave out whatever is private, withheld or restricted."""
@@ -76,6 +79,21 @@ class PublicStore:
         The folder is not removed before the `with` block ends.
         """
         return lease_snapshot(self._folder, self.read, lambda: StoreFolder(self._folder).repair())
+
+    def picture_file(self, picture: "Picture", kind: Literal["large", "thumbnail"]) -> Path:
+        """Return the path of a public picture's JPEG, which is made if it is missing.
+
+        The file's name has the digest of the original, so do not send that name to the public.
+        """
+        # Imported here, so that a command that shows no picture does not load Pillow.
+        from dalod.store.images.derived import derivative
+
+        sides = {
+            "large": max(picture.width, picture.height),
+            "thumbnail": max(picture.thumbnail_width, picture.thumbnail_height),
+        }
+        with reporting_failures(self._folder):
+            return derivative(self._folder, picture.image, sides[kind]).absolute()
 
     def close(self) -> None:
         """Close the idle connections. A later read opens a new one."""

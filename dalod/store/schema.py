@@ -129,9 +129,11 @@ CREATE TABLE pictures (
     image TEXT NOT NULL REFERENCES images,
     file_name TEXT NOT NULL,
     caption TEXT NOT NULL DEFAULT '',
+    -- Why the picture is kept from the public, as the bits of `Restriction`.
     restricted INTEGER NOT NULL DEFAULT 0,
     UNIQUE (serial, image)
 );
+CREATE INDEX pictures_by_image ON pictures (image);
 
 -- Public code reads records, collections and pictures through these views alone.
 CREATE VIEW public_collections AS
@@ -150,9 +152,10 @@ SELECT serial, collection, key, id, change,
 FROM records WHERE was_public;
 
 CREATE VIEW public_pictures AS
-SELECT token, serial, collection, pictures.position, caption, image, width, height
-FROM pictures JOIN images ON images.digest = image JOIN records USING (serial)
-WHERE NOT restricted AND NOT deleted AND NOT withheld;
+SELECT token, serial, collection, pictures.position, caption, image, width, height, image_size
+FROM pictures CROSS JOIN records USING (serial) JOIN images ON images.digest = image
+    JOIN collections ON number = collection
+WHERE NOT restricted AND NOT deleted AND NOT records.withheld;
 """
 
 _STEPS = (_FORMAT_1, _FORMAT_2)

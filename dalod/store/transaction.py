@@ -5,24 +5,20 @@ The text index and the triple store are updated to match.
 
 from __future__ import annotations
 
-import json
 import secrets
 import sqlite3
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby, islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from dalod.core.faults import Fault
 from dalod.core.graphs import Graphs
-from dalod.core.messages import Text
-from dalod.mapping.id_key import id_key
+from dalod.store.collection_writer import CollectionWriter
 from dalod.store.holds import Hold
-from dalod.store.portable_mapping import Portable
+from dalod.store.images.restriction import apply_rules
 from dalod.store.public_view import Collection
 from dalod.store.record_codec import PackedRecord, as_triples, same_graph, unpack_graph
 from dalod.store.search import text_index
-from dalod.store.staff_view import StaffView
 from dalod.store.triples.update import TripleUpdate
 from dalod.write.writer import Chunk
 
@@ -41,7 +37,7 @@ class RecordState(NamedTuple):
     """The bits of `Hold` that keep the record from the public."""
 
 
-class Transaction(StaffView):
+class Transaction(CollectionWriter):
     """One write to the store, which also reads its own changes. `StoreFolder.write` makes one."""
 
     def __init__(self, db: sqlite3.Connection, now: str, folder: Path) -> None:
@@ -53,6 +49,9 @@ class Transaction(StaffView):
         self._touched: set[int] = set()
         """The collections in which something public changed."""
         self._recount: set[int] = set()
+        self._graphs_changed = False
+        self.sweep_images = False
+        """Whether to remove unused image files right after this write, and not only once a day."""
         db.execute("INSERT INTO changes VALUES (?, ?)", (self._change, now))
         self.revision: int = self.setting("revision", 0) + 1
         self.put_setting("revision", self.revision)
@@ -60,53 +59,10 @@ class Transaction(StaffView):
         if self.index_version != text_index.VERSION:
             self.rebuild_text_index()
 
-    def put_setting(self, name: str, value: object) -> None:
-        """Save a setting, in place of any earlier value."""
-        self.db.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, value))
-
-    def open_collection(self, name: str, title: Text) -> Collection:
-        """Create a collection, or update the title of one that exists, and return the collection."""
-        self.db.execute(
-            "INSERT INTO collections (name, title_en, title_zh, was_public) VALUES (?, ?, ?, 0) "
-            "ON CONFLICT (name) DO UPDATE SET title_en = excluded.title_en, title_zh = excluded.title_zh",
-            (name, title.say("en"), title.say("zh")),
-        )
-        self.__dict__.pop("collections", None)
-        return self.collection(name)
-
-    def set_quality(self, collection: Collection, quality: dict[str, Any]) -> None:
-        """Save the summary of a collection's last load, for the quality page."""
-        self.db.execute(
-            "UPDATE collections SET quality = ? WHERE number = ?", (json.dumps(quality), collection.number)
-        )
-
-    def set_mapping(self, collection: Collection, mapping: int | None, edited: bool) -> None:
-        """Set a collection's mapping by its number, and record whether the workbench edited that mapping."""
-        query = "UPDATE collections SET mapping = ?, edited = ? WHERE number = ?"
-        self.db.execute(query, (mapping, edited, collection.number))
-        self.__dict__.pop("collections", None)
-
-    def id_key(self, notify: Callable[[Fault], None] = lambda fault: None) -> bytes:
-        """Return the secret key from which the store's private ids are derived.
-
-        The key is saved on first use and never replaced, since a new key would change all those ids.
-        """
-        if self.setting("id_key") is None:
-            self.put_setting("id_key", id_key(notify))
-        return bytes(self.setting("id_key"))
-
     def last_position(self, collection: Collection) -> int:
         """Return the position of a collection's last live record, or 0."""
         query = "SELECT coalesce(max(position), 0) FROM records WHERE collection = ? AND NOT deleted"
         return int(self.db.execute(query, (collection.number,)).fetchone()[0])
-
-    def save_mapping(self, mapping: Portable) -> int:
-        """Save a mapping unless the store has it already, and return its number."""
-        row = (mapping.yaml, json.dumps(mapping.files, ensure_ascii=False))
-        self.db.execute("INSERT OR IGNORE INTO mappings (yaml, files) VALUES (?, ?)", row)
-        return int(
-            self.db.execute("SELECT number FROM mappings WHERE yaml = ? AND files = ?", row).fetchone()[0]
-        )
 
     def record_states(self, collection: Collection, keys: Sequence[str]) -> dict[str, RecordState]:
         """Return the state of the collection's records and tombstones that have these keys, by key."""
@@ -297,7 +253,9 @@ class Transaction(StaffView):
         self._indexed = True
 
     def finish(self) -> None:
-        """Update the collections' record counts and the triple store, before this write commits."""
+        """Update the pictures' restrictions, the record counts and the triple store, before this write commits."""
+        for number, serials in apply_rules(self, self.revision).items():
+            self.mark_changed(self.collections[number], serials)
         for number in self._touched | self._recount:
             query = "SELECT count(*), total(NOT withheld) FROM records WHERE collection = ? AND NOT deleted"
             stored, live = self.db.execute(query, (number,)).fetchone()
@@ -308,7 +266,7 @@ class Transaction(StaffView):
         self.__dict__.pop("collections", None)
         if self._touched or self._indexed:
             self.put_setting("state", secrets.token_hex(8))
-        if snapshot := self.triples.apply(bool(self._touched)):
+        if snapshot := self.triples.apply(self._graphs_changed):
             self.put_setting("snapshot", snapshot.name)
 
     def stamp(self, now: str) -> None:
@@ -339,10 +297,12 @@ class Transaction(StaffView):
         if entries:
             text_index.add(self.db, collection.number, entries)
             self._touched.add(collection.number)
+            self._graphs_changed = True
 
     def _unpublish(self, collection: Collection, serials: Sequence[int]) -> None:
         """Take public records out of the text index and the triple store, while they still have their contents."""
         self.mark_changed(collection, serials)
+        self._graphs_changed |= bool(serials)
         self.triples.retire(collection, serials)
         text_index.remove(self.db, serials)
 

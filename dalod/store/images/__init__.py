@@ -1,0 +1,1 @@
+"""The pictures of records: their image files, and which of them the public may see."""

@@ -1,0 +1,94 @@
+"""Decide which pictures the mapping of their record restricts."""
+
+from __future__ import annotations
+
+import json
+import unicodedata
+from collections.abc import Sequence
+from enum import IntFlag
+from functools import lru_cache
+from pathlib import PurePosixPath
+
+from dalod.mapping.images import ImageEntry, image_entries
+from dalod.mapping.spec import Mapping
+from dalod.store.portable_mapping import Portable
+from dalod.store.source_values import as_cells, stored_values
+from dalod.store.staff_view import StaffView
+
+
+class Restriction(IntFlag):
+    """Why a picture is kept from the public. It is public only when no reason is left.
+
+    The store keeps these numbers, so they never change.
+    """
+
+    NONE = 0
+    BY_RULE = 1
+    """The mapping restricts the picture, going by the values of its record."""
+    BY_STAFF = 2
+    """Somebody restricted the picture in the workbench."""
+
+
+def is_restricted(entries: Sequence[ImageEntry], file_name: str) -> bool:
+    """Return whether the images that a record names, `entries`, make its picture `file_name` restricted.
+
+    If any entry is restricted, a picture is public only if the entries that best match its name are all
+    unrestricted. A match of the whole name is better than a match of the name without its ending.
+    """
+    if not any(entry.restricted for entry in entries):
+        return False
+    name = _comparable(file_name)
+    named = [(_comparable(entry.name), entry.restricted) for entry in entries if entry.name]
+    same_name = [restricted for each, restricted in named if each.name == name.name]
+    same_stem = [restricted for each, restricted in named if name.stem in (each.name, _without_ending(each))]
+    return any(same_name or same_stem or [True])
+
+
+def entries_of(view: StaffView, serial: int) -> list[ImageEntry] | None:
+    """Return the images that a stored record names, or None if the record is deleted or has no mapping."""
+    query = "SELECT yaml, files, source FROM contents JOIN mappings ON number = mapping WHERE serial = ?"
+    if (row := view.db.execute(query, (serial,)).fetchone()) is None:
+        return None
+    cells = as_cells(stored_values(row[2]))
+    return image_entries(_parsed(*row[:2]), tuple(cells), list(cells.values()))
+
+
+def apply_rules(view: StaffView, revision: int) -> dict[int, list[int]]:
+    """Set or clear `BY_RULE` on the pictures of the records that the write `revision` changed.
+
+    Return the serials of the records in which a picture was thereby shown or hidden, by collection number.
+    """
+    changed: dict[int, list[int]] = {}
+    # CROSS JOIN starts from the pictures, so that a store without any reads no record.
+    records = view.db.execute(
+        "SELECT DISTINCT collection, serial FROM pictures CROSS JOIN records USING (serial) WHERE revision = ?",
+        (revision,),
+    )
+    for collection, serial in records.fetchall():
+        if (entries := entries_of(view, serial)) is None:
+            continue
+        pictures = view.db.execute(
+            "SELECT token, file_name, restricted FROM pictures WHERE serial = ?", (serial,)
+        )
+        for token, file_name, was in pictures.fetchall():
+            now = int(was & Restriction.BY_STAFF | Restriction.BY_RULE * is_restricted(entries, file_name))
+            if now != was:
+                view.db.execute("UPDATE pictures SET restricted = ? WHERE token = ?", (now, token))
+            if bool(now) != bool(was):
+                changed.setdefault(collection, []).append(serial)
+    return changed
+
+
+@lru_cache(maxsize=16)
+def _parsed(yaml: str, files: str) -> Mapping:
+    return Portable(yaml, json.loads(files)).mapping()
+
+
+def _comparable(name: str) -> PurePosixPath:
+    """Return a file's name as a path without differences of case, character width or kind of slash."""
+    return PurePosixPath(unicodedata.normalize("NFKC", name).strip().casefold().replace("\\", "/"))
+
+
+def _without_ending(path: PurePosixPath) -> str:
+    """Return a file's name without an ending such as `.tif`. The `.2` of the number `1998.2` is no ending."""
+    return path.stem if len(path.suffix) > 3 and path.suffix[1].isalpha() else path.name
