@@ -466,6 +466,12 @@ dacatalog:
   icon: "{縮圖網址}"
   image: "{影像檔-檔名}"
 
+# An empty 使用權限 restricts nothing: the report's own records leave it empty.
+images:
+  caption: "{影像檔-圖檔說明}"
+  restricted: {when: 影像檔-使用權限, unless: {影像檔-使用權限: 一般}}
+  description: [影像檔, 縮圖網址]
+
 # The workbench's form, by §9.2. Our copy has lost the marks for 多值 and for brief lists, so those are our choice.
 form:
   品名-中文品名: {brief: true}

@@ -9,7 +9,7 @@ from dalod.core.messages import Text, comma_separated, gettext, ngettext
 from dalod.core.position import Position
 from dalod.core.records import Cell
 from dalod.mapping.nested_private import private_names_of
-from dalod.mapping.spec import Mapping
+from dalod.mapping.spec import WITHHELD_COLUMN, Mapping
 
 _NAMES_LISTED = 40
 
@@ -111,7 +111,7 @@ def _differences(
     Fields that match the mapping's `ignore` patterns are not listed as unmapped.
     """
     present = set(map(fold, seen))
-    named = {fold(name) for name in (*mapping.source_fields, id_field or "")}
+    named = {fold(name) for name in (*mapping.source_fields, id_field or "", WITHHELD_COLUMN)}
     extra = [name for name in seen if fold(name) not in named and not mapping.ignores(name)]
     if not table:
         # Below a private field, a key may be a person's name.

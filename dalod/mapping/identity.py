@@ -11,14 +11,14 @@ from urllib.parse import quote
 
 from dalod.core.faults import Fault
 from dalod.core.field_names import fold
-from dalod.core.item import ID
+from dalod.core.item import ID, WITHHELD
 from dalod.core.memo import Memo
 from dalod.core.messages import comma_separated, gettext
 from dalod.core.records import Cell, SourceRecord
 from dalod.core.terms import Nodes, text_of
 from dalod.mapping.clean_text import FORBIDDEN, null_test
 from dalod.mapping.column_match import Columns
-from dalod.mapping.spec import DEFAULT_NULLS, Mapping
+from dalod.mapping.spec import DEFAULT_NULLS, WITHHELD_COLUMN, Mapping
 from dalod.mapping.template import Template
 
 _UNRESERVED = re.compile(r"[A-Za-z0-9_-][A-Za-z0-9_.-]*")
@@ -102,7 +102,8 @@ class Identifier:
         self._is_null = null_test(null for null in nulls if null != "0")
         self._columns = Memo(Columns(self.fields).places)
         self._links_items = bool(mapping and mapping.item_fields)
-        self._public = sorted(set(mapping.source_fields) - mapping.private_fields) if mapping else []
+        public = set(mapping.source_fields) - mapping.private_fields if mapping else ()
+        self._public = sorted(name for name in public if fold(name) != WITHHELD_COLUMN)
         self._public_columns = Memo(Columns(self._public).places)
 
     def identify(self, record: SourceRecord) -> Identity:
@@ -185,6 +186,7 @@ class Identifier:
         term, description = next(iter(graph.items()))
         id = text_of(description[ID][0]) if ID in description else ""
         if term[0] == "_" and self.names_blank_items:
-            local = id or blake2b(repr(description).encode(), digest_size=10).hexdigest()
+            content = {name: values for name, values in description.items() if name != WITHHELD}
+            local = id or blake2b(repr(content).encode(), digest_size=10).hexdigest()
             term = self.term_of(local)
         return Identity(term, id)

@@ -12,12 +12,13 @@ from dalod.core.errors import MappingError, ShapesError
 from dalod.core.field_names import advice, fold
 from dalod.core.messages import gettext
 from dalod.core.position import Position
-from dalod.mapping.spec import CodeList, Field, LookupTable, Mapping, Rule
+from dalod.mapping.spec import CodeList, Field, LookupTable, Mapping, Rule, with_inputs
 from dalod.mapping.syntax import yaml_document
 from dalod.mapping.syntax.code_lists import concepts_of, read_code_lists, read_title
 from dalod.mapping.syntax.cross_checks import check_tables, resolve_fields
 from dalod.mapping.syntax.fields import read_field, read_prefixes
 from dalod.mapping.syntax.form import read_form
+from dalod.mapping.syntax.guards import ImagesSection, read_withhold
 from dalod.mapping.syntax.key_declarations import (
     DACATALOG_KEYS,
     DATE_KEYS,
@@ -93,7 +94,10 @@ def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
     language = read_language(top["language"]) if "language" in top else ""
     code_lists = read_code_lists(part("code_lists"), language)
     fields = _with_codes(fields, code_lists)
-    resolved = resolve_fields(fields, published, keys, read_field("", _NONE, defaults, prefixes))
+    withhold, section = read_withhold(part("withhold"), fields), ImagesSection(part("images"), fields)
+    plain = read_field("", _NONE, defaults, prefixes)
+    resolved = resolve_fields(fields, published, keys, [*withhold, *section.rules], plain)
+    images = section.resolved(resolved, (image, admin.get("icon", ())))
     check_tables(resolved, tables)
     for rule in (inner for outer in admin.get("categories", ()) for inner in outer.walk()):
         if isinstance(rule.template, CategoryPath):
@@ -116,6 +120,11 @@ def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
         code_lists=code_lists,
         form=read_form(part("form"), resolved),
         standard=read_option("standard", TOP_KEYS["standard"], top["standard"]) if "standard" in top else "",
+        withhold=tuple(rule.conditions for rule in withhold),
+        images=images,
+        guard_fields=with_inputs(
+            resolved, [*images.read, *(name for rule in withhold for name in rule.read)]
+        ),
     )
 
 
@@ -200,7 +209,7 @@ def _resolve_paths(own: dict[str, YamlValue], mapping: Path) -> None:
 
 
 def _merge(parent: dict[str, YamlValue], child: dict[str, YamlValue]) -> dict[str, YamlValue]:
-    """Merge the top-level keys of a `child` mapping over those of the `parent` mapping that it extends."""
+    """Merge the top-level keys, or the `images` keys, of a `child` mapping over those of its `parent`."""
     merged = parent | child
     for key in parent.keys() & child.keys():
         old, new = parent[key], child[key]
@@ -216,7 +225,9 @@ def _merge(parent: dict[str, YamlValue], child: dict[str, YamlValue]) -> dict[st
             merged[key] = YamlValue(old.table(key) | new.table(key), new.position)
         elif key == "code_lists" and isinstance(old.content, dict) and isinstance(new.content, dict):
             merged[key] = YamlValue(old.content | new.content, new.position)
-        elif key in ("exclude", "ignore"):
+        elif key == "images":
+            merged[key] = YamlValue(_merge(old.table(key), new.table(key)), new.position)
+        elif key in ("exclude", "ignore", "withhold", "description"):
             merged[key] = YamlValue(old.each() + new.each(), new.position)
     return merged
 

@@ -24,7 +24,11 @@ from dalod.mapping.transforms.registry import Transform
 UNIT_ALONE = "-- UNIT"
 """The entry in a list of null values that matches any unit with dashes for its number, such as `-- g`."""
 
-DEFAULT_NULLS = ("未知", "不詳", "作者不詳", "0", UNIT_ALONE)
+UNKNOWN_WORDS = ("未知", "不詳", "作者不詳")
+DEFAULT_NULLS = (*UNKNOWN_WORDS, "0", UNIT_ALONE)
+
+WITHHELD_COLUMN = "dalod:withheld"
+"""The source column that withholds a record under any mapping."""
 
 NODE_CLASSES = {
     "agent": iri("dcterms:Agent"),
@@ -458,6 +462,25 @@ class LookupTable:
 
 
 @dataclass(frozen=True)
+class Images:
+    """A mapping's rules for the images that a record describes."""
+
+    files: tuple[tuple[Rule, ...], ...] = ()
+    """The lists of rules that name a record's image files. The first list that gives any name is used."""
+    caption: tuple[Rule, ...] = ()
+    restricted: tuple[Condition, ...] = ()
+    """The conditions that must all hold for an image to be restricted. If there are none, no image is."""
+    description: tuple[str, ...] = ()
+    """The names of the fields whose values leave the public graph where they describe a restricted image."""
+
+    @property
+    def read(self) -> tuple[str, ...]:
+        """The names of all the fields that the rules for images use."""
+        used = (name for rules in (*self.files, self.caption) for rule in rules for name in rule.read)
+        return _unique([*used, *(test.field for test in self.restricted), *self.description])
+
+
+@dataclass(frozen=True)
 class Mapping:
     """A collection's checked mapping: its fields, and the rules that turn them into Dublin Core."""
 
@@ -483,6 +506,20 @@ class Mapping:
     """The exchange format that the mapping is written for, such as `marc`, or '' for any other source."""
     several_rows: bool = False
     """Whether a table's row continues the record above if its id is the same, or is empty."""
+    withhold: tuple[tuple[Condition, ...], ...] = ()
+    """The rules that withhold a record. A record is withheld if it meets all the conditions of any one rule."""
+    images: Images = Images()
+    guard_fields: dict[str, Field] = field(default_factory=dict)
+    """The fields that `withhold` and `images` use, with the fields that those are computed from.
+
+    They are kept apart from `fields`, so that a copy of the mapping with fewer fields still applies both.
+    """
+
+    @cached_property
+    def withhold_fields(self) -> tuple[str, ...]:
+        """The names of the source fields that the `withhold` rules read, directly or through computed fields."""
+        used = with_inputs(self.guard_fields, (test.field for tests in self.withhold for test in tests))
+        return tuple(name for name, spec in used.items() if not spec.made)
 
     @cached_property
     def source_fields(self) -> tuple[str, ...]:
@@ -531,6 +568,18 @@ class Mapping:
         """Return `names` with each computed field replaced by the source fields that it is computed from."""
         fields = (self.fields[name] for name in names)
         return _unique(source for each in fields for source in (each.sources if each.made else (each.name,)))
+
+
+def with_inputs(fields: dict[str, Field], names: Iterable[str]) -> dict[str, Field]:
+    """Return the `fields` that have the given `names`, and all the fields that those are computed from.
+
+    In `fields`, and in the result, a computed field comes after the fields that it uses.
+    """
+    needed = set(names)
+    for each in reversed(fields.values()):
+        if each.name in needed:
+            needed.update(each.read)
+    return {name: each for name, each in fields.items() if name in needed}
 
 
 def _unique(names: Iterable[str]) -> tuple[str, ...]:

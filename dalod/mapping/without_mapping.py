@@ -31,6 +31,7 @@ from dalod.mapping.lift.deposit_stamps import deposit_stamps
 from dalod.mapping.lift.lifter import Lifted
 from dalod.mapping.lift.nodes import NodeMaker
 from dalod.mapping.spec import DATING_PROPERTIES, DEFAULT_NULLS, TYPE_BY_PROPERTY
+from dalod.mapping.withhold import MARK, is_marked
 
 _ADMIN = {
     "Project": item.PROJECT,
@@ -119,6 +120,8 @@ def lower(graph: Nodes, collection: str) -> Lifted:
     faults: list[Fault] = []
     nodes = {subject: _writable(about, faults) for subject, about in graph.items()}
     description = next(iter(nodes.values()))
+    if is_marked(map(text_of, description.pop(item.WITHHELD, ()))):
+        description[item.WITHHELD] = MARK
     ours = ITEM in description.get(TYPE, ())
     if ours:
         restore_order(description)
@@ -153,7 +156,7 @@ def _public(nodes: Nodes) -> Nodes:
     term, description = next(iter(nodes.items()))
     if item.PRIVATE_PROPERTY not in description:
         return nodes
-    hidden = {item.PRIVATE_PROPERTY, *description[item.PRIVATE_PROPERTY]}
+    hidden = {item.PRIVATE_PROPERTY, *description[item.PRIVATE_PROPERTY]} - {item.WITHHELD}
     public: Nodes = {}
     waiting = [term]
     for subject in waiting:

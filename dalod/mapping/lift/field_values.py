@@ -57,6 +57,13 @@ class FieldColumn(NamedTuple):
         nodes, dated = self.nodes.one(row) if self.nodes else (), self.dated[row] if self.dated else ()
         return [((shown, self.terms[row], nodes, (), dated), ())] if shown else []
 
+    def only(self, is_kept: Callable[[int, RepetitionPath], bool]) -> FieldColumn:
+        """Return a copy of this column with only the values for which `is_kept(row, repetition path)` is true."""
+        rows = range(len(self.shown))
+        return _as_column(
+            _combined([part for part in self.parts(row) if is_kept(row, part[1])], ()) for row in rows
+        )
+
 
 def pieces_of(shown: Shown) -> Pieces:
     """Return a field's display text in one record as `(text, repetition path)` pairs, or () if empty."""

@@ -7,29 +7,30 @@ A batch is processed column by column, because Python's built-in functions can t
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain, compress, repeat
-from operator import add, call, itemgetter
+from operator import add
 from typing import Any, NamedTuple, cast
 
 from dalod.core import item
 from dalod.core.dublin_core import DC
 from dalod.core.faults import Fault
-from dalod.core.graphs import Graphs, NodeList, Properties, Terms, is_constant, union
+from dalod.core.graphs import Graphs, NodeList, Properties, Terms, union
 from dalod.core.item import ORDER, order_of
-from dalod.core.memo import Memo
 from dalod.core.messages import gettext
-from dalod.core.records import Cell
+from dalod.core.records import RepetitionPath
 from dalod.core.terms import Nodes, literals
-from dalod.mapping.column_match import Columns, as_repetitions
 from dalod.mapping.identity import ItemNames
+from dalod.mapping.images import ImageFinder
 from dalod.mapping.lift.compiled_rules import compile_rule
 from dalod.mapping.lift.date_agreement import disagreements
 from dalod.mapping.lift.date_terms import BOUNDS, bounds_columns
-from dalod.mapping.lift.field_values import FieldColumn, FieldReader, Shown, all_text, pieces_of
+from dalod.mapping.lift.field_columns import Cells, FieldColumns, SourceColumns
+from dalod.mapping.lift.field_values import FieldColumn, Shown, all_text, pieces_of
 from dalod.mapping.lift.node_details import predicates_of, with_details
-from dalod.mapping.lift.repetitions import paired
-from dalod.mapping.spec import Field, Mapping
+from dalod.mapping.lift.strict_conditions import overlap
+from dalod.mapping.spec import WITHHELD_COLUMN, Field, Mapping
+from dalod.mapping.withhold import Withholder
 
 ADMIN_PROPERTIES = {
     "project": item.PROJECT,
@@ -40,8 +41,6 @@ ADMIN_PROPERTIES = {
     "icon": item.ICON,
 }
 _ORDER_NAMES = {term: name for name, term in item.ORDERED.items()}
-
-Cells = Sequence[str | tuple[Cell, ...]]
 
 
 class Lifted(NamedTuple):
@@ -89,12 +88,10 @@ class Lifter:
     def __init__(self, mapping: Mapping, collection: str, items: ItemNames | None = None) -> None:
         self._mapping = mapping
         self._fields = list(mapping.fields.values())
-        self._readers = {field.name: FieldReader(field, collection, items) for field in self._fields}
-        self._makers = {
-            field.name: [compile_rule(rule, mapping) for rule in field.value] for field in self._fields
-        }
-        self._columns = Columns(mapping.source_fields)
-        self._pickers = Memo(self._picker)
+        self._source = SourceColumns((*mapping.source_fields, WITHHELD_COLUMN))
+        self._columns = FieldColumns(mapping, collection, items)
+        self._withholder = Withholder(mapping)
+        self._images = ImageFinder(mapping) if mapping.images.restricted else None
         outputs = {DC[element]: rules for element, rules in mapping.dc.items()}
         outputs |= {ADMIN_PROPERTIES[key]: rules for key, rules in mapping.admin.items()}
         self._outputs = {
@@ -115,69 +112,52 @@ class Lifter:
         that those properties refer to.
         """
         count = len(terms)
-        columns = self._read(names, cells)
+        source = self._source.pick(names, cells)
+        columns = open_columns = self._columns.read(source, count)
         faults = self._faults(columns, count)
+        if withheld := self._withholder.marks(names, cells, source[WITHHELD_COLUMN]):
+            given = given | {item.WITHHELD: withheld}
         shown = self._date_bounds(columns, faults) | self._rule_values(columns, count)
         public = [field for field in self._fields if not field.private]
-        graphs = full = _assemble(
-            terms, given | _clean_layer(public, columns) | shown, shared, public, columns
-        )
-        if private := [field for field in self._fields if field.private and any(columns[field.name].terms)]:
-            marks = [
-                [predicates_of(field) if found else () for found in columns[field.name].terms]
-                for field in private
-            ]
+        properties = given | _clean_layer(public, columns) | shown
+        marks: list[Sequence[Terms]] = [
+            [predicates_of(field) if found else () for found in columns[field.name].terms]
+            for field in self._fields
+            if field.private and any(columns[field.name].terms)
+        ]
+        if self._images and (restricted := self._images.restricted_paths(names, cells)):
+            open_columns, unrestricted = self._without_images(source, count, restricted), properties
+            properties = given | _clean_layer(public, open_columns) | self._date_bounds(open_columns, [])
+            properties |= self._rule_values(open_columns, count)
+            icons = enumerate(properties.get(item.ICON, [()] * count))
+            properties[item.ICON] = [() if row in restricted else icon for row, icon in icons]
+            before = _detail_terms(public, columns) + list(unrestricted.items())
+            after = [terms for _, terms in _detail_terms(public, open_columns)]
+            after += [properties.get(name, [()] * count) for name in unrestricted]
+            marks.append([_changed(before, after, row) if row in restricted else () for row in range(count)])
+        graphs = full = _assemble(terms, properties, shared, public, open_columns)
+        if marks:
             properties = (
                 given | _clean_layer(self._fields, columns) | shown | {item.PRIVATE_PROPERTY: union(marks)}
             )
             full = _assemble(terms, properties, shared, self._fields, columns)
         return LiftedBatch(graphs, full, faults, list(zip(repeat(columns), range(count))))
 
-    def _read(self, names: Sequence[Terms], cells: Sequence[Cells]) -> dict[str, FieldColumn]:
-        """Return a batch's column for each source field and computed field, by field name."""
-        count = len(cells)
-        source = dict(zip(self._mapping.source_fields, self._source_columns(names, cells), strict=False))
-        columns: dict[str, FieldColumn] = {}
-        for field in self._fields:
-            reader = self._readers[field.name]
-            if field.levels:
-                levels: list[Any] = [columns[name].shown for name in field.levels]
-                if all(columns[name].flat for name in field.levels):
-                    columns[field.name] = reader.read_paths(levels)
-                else:
-                    columns[field.name] = reader.read_levels(map(paired, zip(*levels, strict=True)))
-            elif field.value:
-                columns[field.name] = reader.read(
-                    _as_cells([make(columns, count) for make in self._makers[field.name]])
-                )
-            else:
-                columns[field.name] = reader.read(source[field.name])
-        return columns
+    def _without_images(
+        self, source: dict[str, Cells], count: int, restricted: dict[int, list[RepetitionPath]]
+    ) -> dict[str, FieldColumn]:
+        """Return a batch's columns without the values that describe restricted images.
 
-    def _source_columns(self, names: Sequence[Terms], cells: Sequence[Cells]) -> Iterable[Cells]:
-        """Rearrange a batch's cells into one column for each field that the mapping reads from the source."""
-        if is_constant(names) and all(len(places) < 2 for places in self._columns.places(names[0])):
-            columns = [*zip(*cells, strict=True), [""] * len(cells)]
-            return [columns[places[0] if places else -1] for places in self._columns.places(names[0])]
-        return zip(
-            *map(call, map(self._pickers.__getitem__, names), [(*record, "") for record in cells]),
-            strict=True,
-        )
-
-    def _picker(self, names: Terms) -> Callable[[Cells], Cells]:
-        """Return a function that picks the mapped fields' cells from a record whose field names are `names`.
-
-        The caller must append an empty cell to the record, which is picked for any field that the record
-        lacks.
+        `restricted` has the repetition paths of those images, by the index of their record.
         """
-        found = self._columns.places(names)
-        if any(places[1:] for places in found):
-            return lambda cells: [
-                *(as_repetitions([cells[place] for place in places]) for places in found),
-                "",
-                "",
-            ]
-        return itemgetter(*(places[0] if places else -1 for places in found), -1, -1)
+
+        def is_public(row: int, path: RepetitionPath) -> bool:
+            return not any(overlap(path, each) for each in restricted.get(row, ()))
+
+        describing = self._mapping.images.description
+        return self._columns.read(
+            source, count, lambda name, column: column.only(is_public) if name in describing else column
+        )
 
     def _faults(self, columns: dict[str, FieldColumn], count: int) -> list[tuple[Fault, ...]]:
         """Return each record's faults: those of its values, of empty required fields and of disagreeing
@@ -270,6 +250,24 @@ def _clean_layer(fields: Iterable[Field], columns: dict[str, FieldColumn]) -> Pr
     return {predicate: union(found) for predicate, found in parts.items()}
 
 
+def _detail_terms(
+    fields: Iterable[Field], columns: dict[str, FieldColumn]
+) -> list[tuple[str, Sequence[Terms]]]:
+    """Return `(property, column of terms)` for each property of the `fields` that are entries or have `of`."""
+    detailed = (field for field in fields if not _on_item(field))
+    return [(name, columns[field.name].terms) for field in detailed for name in predicates_of(field)]
+
+
+def _changed(before: list[tuple[str, Sequence[Terms]]], after: list[Sequence[Terms]], row: int) -> Terms:
+    """Return the properties whose values in one `row` differ between the columns `before` and `after`.
+
+    The full graph marks these properties as private, so that converting it again publishes no restricted
+    image's description.
+    """
+    pairs = zip(before, after, strict=True)
+    return tuple(name for (name, old), new in pairs if old[row] != new[row] and name != ORDER)
+
+
 def _gather(name: str | None, made: list[Sequence[Shown]]) -> tuple[Sequence[Terms], Sequence[Terms]]:
     """Merge the results of one property's rules, and return each record's literals and their order.
 
@@ -292,17 +290,3 @@ def _gather(name: str | None, made: list[Sequence[Shown]]) -> tuple[Sequence[Ter
         return terms, orders
     places = list(map(dict(zip(distinct, range(len(distinct)), strict=True)).__getitem__, rows))
     return list(map(terms.__getitem__, places)), list(map(orders.__getitem__, places))
-
-
-def _as_cells(made: list[Sequence[Shown]]) -> Cells:
-    """Turn the results of a computed field's rules into one cell for each record, like a source's cells."""
-    if len(made) == 1 and all_text(made[0]):
-        return cast(Cells, made[0])
-    cells: list[tuple[Cell, ...]] = []
-    for row in zip(*made, strict=True):
-        pieces = [piece for shown in row for piece in pieces_of(shown)]
-        distinct = len({path for _, path in pieces}) == len(pieces)
-        cells.append(
-            tuple((text, path if distinct else (index,), "") for index, (text, path) in enumerate(pieces))
-        )
-    return cells

@@ -11,12 +11,13 @@ from dalod.mapping.spec import NODE_CLASSES, Field, LookupTable, Rule
 
 
 def resolve_fields(
-    declared: list[Field], published: list[Rule], keys: list[Rule], plain: Field
+    declared: list[Field], published: list[Rule], keys: list[Rule], guards: list[Rule], plain: Field
 ) -> dict[str, Field]:
     """Check the references to fields, and return all fields by name, each after those that it depends on.
 
     `published` are the rules whose results are public. `keys` are the rules, such as `id`, that may use only
-    source fields. `plain` is copied for each field that is used without being declared.
+    source fields. `guards` are the rules of `withhold` and `images`, which may use any field. `plain` is
+    copied for each field that is used without being declared.
     """
     fields: dict[str, Field] = {}
     spellings: dict[str, Field] = {}
@@ -26,7 +27,7 @@ def resolve_fields(
                 message = gettext("{name} is the same name as {other}. Keep one.")
                 raise MappingError(message.format(name=name, other=other.name), field.position)
         fields[field.name] = field
-    rules = [*published, *keys, *(rule for field in declared for rule in field.value)]
+    rules = [*published, *keys, *guards, *(rule for field in declared for rule in field.value)]
     for name, position in _field_references(declared, rules):
         if name in fields:
             continue

@@ -53,6 +53,28 @@ TOP_KEYS = {
     "standard": Option(
         "choice", gettext("The exchange format whose reader gives the source's fields."), tuple(STANDARDS)
     ),
+    "withhold": Option(
+        "section", gettext("Keeps a record from the public if it meets this condition, or any in a list.")
+    ),
+    "images": Option("section", gettext("The files, captions and restrictions of a record's images.")),
+}
+
+IMAGE_KEYS = {
+    "file": Option("rules", gettext("The name of each image's file, which is not published.")),
+    "caption": Option("rules", gettext("The caption of each image.")),
+    "restricted": Option("section", gettext("The conditions under which an image is kept from the public.")),
+    "description": Option(
+        "field-names", gettext("The fields or groups that are not published for a restricted image.")
+    ),
+}
+
+RESTRICTION_KEYS = {
+    "when": Option(
+        "section", gettext("Restricts an image where these fields are filled, or have these values.")
+    ),
+    "unless": Option(
+        "section", gettext("Leaves an image public where these fields are filled, or have these values.")
+    ),
 }
 
 DACATALOG_KEYS = {
@@ -108,6 +130,8 @@ SECTIONS = {
     "field": FIELD_KEYS,
     "dates": DATE_KEYS,
     "dacatalog": DACATALOG_KEYS,
+    "images": IMAGE_KEYS,
+    "restriction": RESTRICTION_KEYS,
     "rule": RULE_KEYS,
     "table": TABLE_KEYS,
     "code-list": LIST_KEYS,

@@ -27,7 +27,7 @@ def _read_rule(value: YamlValue, kind: type[Template]) -> Rule:
         condition
         for key in ("when", "unless")
         if key in options
-        for condition in _read_conditions(key, options[key])
+        for condition in read_conditions(key, options[key])
     )
     if "first" in options:
         if "join" in options:
@@ -50,7 +50,8 @@ def _read_rule(value: YamlValue, kind: type[Template]) -> Rule:
     return Rule(options["value"].position, template, join=join, conditions=conditions)
 
 
-def _read_conditions(key: str, value: YamlValue) -> list[Condition]:
+def read_conditions(key: str, value: YamlValue) -> list[Condition]:
+    """Read the conditions under a `key` such as `when`: fields' names, or fields with their values."""
     unless = key == "unless"
     if isinstance(value.content, dict):
         return [

@@ -1,0 +1,75 @@
+"""Read the keys that keep things from the public: `withhold` for records, and `images` for their images."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from dalod.core.field_names import advice, fold
+from dalod.core.messages import gettext
+from dalod.mapping.spec import Condition, Field, Images, Rule
+from dalod.mapping.syntax.key_declarations import IMAGE_KEYS, RESTRICTION_KEYS
+from dalod.mapping.syntax.rules import read_conditions, read_rules
+from dalod.mapping.syntax.yaml_document import YamlValue
+from dalod.mapping.template import Address
+
+
+def read_withhold(value: YamlValue, fields: Iterable[Field]) -> list[Rule]:
+    """Return a rule without a template for each entry under `withhold`. `fields` are the declared fields."""
+    return [_guard(entry, "withhold", read_conditions("withhold", entry), fields) for entry in value.each()]
+
+
+class ImagesSection:
+    """A mapping's `images` section, read but not yet matched with the mapping's checked fields."""
+
+    def __init__(self, value: YamlValue, fields: Iterable[Field]) -> None:
+        none = YamlValue("", value.position)
+        options = dict.fromkeys(IMAGE_KEYS, none) | value.table("images", IMAGE_KEYS)
+        self._file = read_rules(options["file"], Address)
+        self._caption = tuple(map(_unjoined, read_rules(options["caption"])))
+        self._description = options["description"]
+        self._restriction = Rule(value.position)
+        if (restricted := options["restricted"]).content:
+            parts = restricted.table("restricted", RESTRICTION_KEYS)
+            tests = [test for key, part in parts.items() for test in read_conditions(key, part)]
+            self._restriction = _guard(restricted, "restricted", tests, fields)
+        self.rules = [*self._file, *self._caption, self._restriction]
+        """The section's rules, whose references to fields the caller must check."""
+
+    def resolved(self, fields: dict[str, Field], fallbacks: Iterable[tuple[Rule, ...]]) -> Images:
+        """Return the section as `Images`, given all of the mapping's fields.
+
+        `fallbacks` are further lists of rules that name a record's image file.
+        """
+        description: list[str] = []
+        for entry in self._description.each():
+            name = entry.text("description")
+            found = [each for each in fields if f"{fold(each)}-".startswith(f"{fold(name)}-")]
+            if not found:
+                message = gettext("the source has no field or group {name}{advice}")
+                entry.refuse(message.format(name=name, advice=advice(name, fields)))
+            description += found
+        naming = (tuple(rule for rule in rules if rule.shown) for rules in fallbacks)
+        return Images(
+            tuple(filter(None, (self._file, *naming))),
+            tuple(rule for rule in self._caption if not any(fields[name].private for name in rule.shown)),
+            self._restriction.conditions,
+            tuple(dict.fromkeys(description)),
+        )
+
+
+def _guard(value: YamlValue, key: str, tests: list[Condition], fields: Iterable[Field]) -> Rule:
+    """Return a rule that has only `tests`, with each alias or other spelling replaced by the field's name.
+
+    Raise `MappingError` at `value`, which is under the mapping's `key`, if no field is named.
+    """
+    if not tests or not all(test.field.strip() for test in tests):
+        value.refuse(
+            gettext("a condition under `{key}` names no field. Add one, or remove it.").format(key=key)
+        )
+    own = {fold(name): field.name for field in fields for name in (field.name, *field.aliases)}
+    named = (replace(test, field=own.get(fold(test.field), test.field)) for test in tests)
+    return Rule(value.position, conditions=tuple(named))
+
+
+def _unjoined(rule: Rule) -> Rule:
+    """Return a copy of a rule that gives each repetition its own text, even if the template has a label."""
+    return replace(rule, join=None, first=tuple(map(_unjoined, rule.first)))
