@@ -152,10 +152,10 @@ SELECT serial, collection, key, id, change,
 FROM records WHERE was_public;
 
 CREATE VIEW public_pictures AS
-SELECT token, serial, collection, pictures.position, caption, image, width, height, image_size
+SELECT token, serial, collection, pictures.position, caption, image, width, height,
+    (SELECT image_size FROM collections WHERE number = collection) AS image_size
 FROM pictures CROSS JOIN records USING (serial) JOIN images ON images.digest = image
-    JOIN collections ON number = collection
-WHERE NOT restricted AND NOT deleted AND NOT records.withheld;
+WHERE NOT restricted AND NOT deleted AND NOT withheld;
 """
 
 _STEPS = (_FORMAT_1, _FORMAT_2)

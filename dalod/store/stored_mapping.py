@@ -21,7 +21,7 @@ from dalod.store.public_view import Collection
 from dalod.store.source_values import Values, as_cells
 from dalod.store.staff_view import StaffView
 
-_ONE_AT_A_TIME = threading.RLock()
+ONE_AT_A_TIME = threading.RLock()
 """A lock held while records are converted or validated, since the pipeline's caches are not thread-safe."""
 
 
@@ -50,7 +50,7 @@ class StoredMapping:
         self.portable = portable
         self._name = collection
         self._iri = iri
-        with _ONE_AT_A_TIME:
+        with ONE_AT_A_TIME:
             self.mapping = portable.mapping()
             self.shapes = portable.shapes(self.mapping.shapes or ("basic",))
             # A shape that looks across records sees each on its own here.
@@ -76,7 +76,7 @@ class StoredMapping:
 
         The argument `key` is a function that returns the store's secret key for private ids.
         """
-        with _ONE_AT_A_TIME:
+        with ONE_AT_A_TIME:
             identities = self._identities(list(map(_as_record, records)), key)
         return [self._key_of(identity) if identity.id else "" for identity in identities]
 
@@ -89,7 +89,7 @@ class StoredMapping:
         new record. A record whose id was derived from its content keeps that id when it is edited.
         """
         sources = list(map(_as_record, records))
-        with _ONE_AT_A_TIME:
+        with ONE_AT_A_TIME:
             identities = self._identities(sources, key, ids)
             tasks = [
                 Task("tree", source.names, source.values, None, term, id, "", faults)

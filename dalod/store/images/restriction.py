@@ -14,6 +14,7 @@ from dalod.mapping.spec import Mapping
 from dalod.store.portable_mapping import Portable
 from dalod.store.source_values import as_cells, stored_values
 from dalod.store.staff_view import StaffView
+from dalod.store.stored_mapping import ONE_AT_A_TIME
 
 
 class Restriction(IntFlag):
@@ -50,7 +51,8 @@ def entries_of(view: StaffView, serial: int) -> list[ImageEntry] | None:
     if (row := view.db.execute(query, (serial,)).fetchone()) is None:
         return None
     cells = as_cells(stored_values(row[2]))
-    return image_entries(_parsed(*row[:2]), tuple(cells), list(cells.values()))
+    with ONE_AT_A_TIME:
+        return image_entries(_parsed(*row[:2]), tuple(cells), list(cells.values()))
 
 
 def apply_rules(view: StaffView, revision: int) -> dict[int, list[int]]:
