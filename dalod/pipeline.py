@@ -42,6 +42,11 @@ if TYPE_CHECKING:
 _SET_BASE = gettext(
     "IRIs start with {default_base}. Before you publish them, set --base to an address of your own."
 ).format(default_base=DEFAULT_BASE)
+_HAS_WITHHELD = Fault(
+    "info",
+    "withheld-included",
+    gettext("The RDF, csv or xlsx output also has the withheld records, marked as such. Do not publish it."),
+)
 
 _SHARED_ARGUMENTS = """
     Source and mapping:
@@ -58,7 +63,9 @@ _SHARED_ARGUMENTS = """
         shapes: The name of bundled shapes or a SHACL file, or a list of these, in place of the mapping's.
         strict: Reject records that have warnings too.
         keep_rejected: Keep rejected records in the result. The report still counts them as rejected.
+            A record that the mapping withholds is never kept.
         include_private: Keep private fields in each item's graph, and in CSV and xlsx. Do not publish them.
+            RDF, CSV and xlsx output then has the withheld records too, marked as such.
         engine: "auto", or "pyshacl" to force the reference engine.
         shape_scope: Whether a shape sees one "record" or the whole "graph". "auto" decides for each shape.
 
@@ -151,6 +158,8 @@ def convert(
             out.add_table(table)
             for warning in table.warnings(run.collection):
                 run.report.add_note(warning)
+        if private and run.report.withheld and any(map(_can_hold_withheld, formats)):
+            run.report.add_note(_HAS_WITHHELD)
         if not options.get("base") and run.has_minted_iris and any(map(_publishes_iris, formats)):
             run.report.add_note(Fault("info", "default-base", _SET_BASE))
         for warning in out.warnings():
@@ -221,7 +230,7 @@ class Items:
 
 @_document_shared_arguments
 def items(source: Sources, mapping: StrPath | None = None, **options: Unpack[RunOptions]) -> Items:
-    """Return an iterator over the records that pass validation, each as an `Item`.
+    """Return an iterator over the records that pass validation and are not withheld, each as an `Item`.
 
         for item in dalod.items("records.csv", "my.yaml"):
             print(item.id, item.dc.get("title"))
@@ -239,14 +248,15 @@ def graph(source: Sources, mapping: StrPath | None = None, **options: Unpack[Run
 
         rows = dalod.graph("records.csv", "my.yaml").query("SELECT ?title { ?item dc:title ?title }")
 
-    If any record is left out, a `UserWarning` gives the count, and `validate` says why. If the job cannot
-    run, `DalodError` is raised. Without shapes from `shapes` or the mapping, `basic` applies.
+    If any record is rejected, a `UserWarning` gives the count, and `validate` says why. Withheld records are
+    left out without a warning. If the job cannot run, `DalodError` is raised.
+    Without shapes from `shapes` or the mapping, `basic` applies.
     """
     from dalod.core.rdflib_terms import to_graph
 
     found = items(source, mapping, **options)
     whole = to_graph([item._nodes for item in found])
-    if left_out := found.report.read - found.report.written:
+    if left_out := found.report.read - found.report.written - found.report.withheld:
         warnings.warn(
             f"{left_out} of {found.report.read} records were rejected; dalod.validate says why.", stacklevel=2
         )
@@ -284,13 +294,21 @@ def _publishes_iris(name: str) -> bool:
     return OUTPUT_FORMATS[name].is_rdf if name in OUTPUT_FORMATS else name not in TABLE_FORMATS
 
 
+def _can_hold_withheld(name: str) -> bool:
+    """Return whether `--include-private` writes withheld records in the output format `name`."""
+    return name in TABLE_FORMATS or (name in OUTPUT_FORMATS and OUTPUT_FORMATS[name].is_rdf)
+
+
 def _add_rows(table: SourceTableWriter, prepared: PreparedBatch, done: BatchResult) -> None:
     """Add the source fields of a batch's written records to `table`."""
-    for place, nodes in zip(done.written, done.graphs, strict=True):
+    graphs = dict(zip(done.written, done.graphs, strict=True))
+    for place in sorted([*done.written, *done.written_privately]):
         record = prepared.records[place]
         if record.kind not in ("row", "tree"):
             raise DalodError(NO_SOURCE_FIELDS, Position(record.file))
-        table.add(zip(record.names, record.values, strict=True), nodes.copy)
+        table.add(
+            zip(record.names, record.values, strict=True), graphs.get(place, {}).copy, done.withheld[place]
+        )
 
 
 def _left_over_warning(count: int, folder: Path | None) -> Fault:

@@ -39,9 +39,11 @@ class CollectionInfo(NamedTuple):
     name: str
     title: str
     records: int
-    """The number of records that the collection has now, not counting withdrawn records."""
+    """The number of public records that the collection has now."""
     iri: str
     """The collection's IRI, which is also the name of its graph in SPARQL."""
+    withheld: int = 0
+    """The number of further records that the collection has, which are kept from the public."""
 
 
 class Store:
@@ -131,14 +133,15 @@ class Store:
     ) -> int:
         """Write the public records as `dalod.convert` would, and return how many were written.
 
-        If a CSV or xlsx table lacks its key, and so cannot be loaded back, a `UserWarning` says so.
+        A `UserWarning` says if a CSV or xlsx table cannot be loaded back, or if a writer plug-in stops early.
 
         Arguments:
             to: The name of a format, or several.
             output: A path or a binary stream. The default is standard output.
             output_encoding: The encoding of DACatalog files.
             collection: The name of a collection, or several. The default is all.
-            include_private: Write all source fields, for "csv" and "xlsx" only. Do not publish the result.
+            include_private: Write all source fields and the withheld records, for "csv" and "xlsx" only.
+                Do not publish the result.
         """
         faults: list[Fault] = []
         count = export_records(
@@ -152,9 +155,11 @@ class Store:
         """Return the store's non-empty collections, in order of first load, with titles in `language`."""
         with self._folder.read() as view:
             return [
-                CollectionInfo(each.name, each.title.say(language), each.live, each.iri)
+                CollectionInfo(
+                    each.name, each.title.say(language), each.live, each.iri, each.stored - each.live
+                )
                 for each in view.collections.values()
-                if each.live
+                if each.stored
             ]
 
     def remove(self, name: str) -> int:

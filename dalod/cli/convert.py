@@ -21,7 +21,8 @@ from dalod.report import closing_count, write_report
 @click.option(
     "--include-private",
     is_flag=True,
-    help="Write private fields into RDF, csv and xlsx, and give them to plug-ins. Do not publish the result.",
+    help="Write private fields and withheld records into RDF, csv and xlsx. Plug-ins get the private fields. "
+    "Do not publish the result.",
 )
 @options.running
 @click.pass_context

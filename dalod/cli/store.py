@@ -10,7 +10,7 @@ import click
 
 from dalod.cli import options
 from dalod.cli.terminal import collect_rarely, language, progress_bar, wants_colour
-from dalod.core.messages import Text, gettext
+from dalod.core.messages import Text, gettext, ngettext, pgettext
 from dalod.report import closing_count, write_report
 
 if TYPE_CHECKING:
@@ -60,7 +60,17 @@ def show_load(context: click.Context, loaded: LoadResult, shown: int) -> None:
             "{collection}: {added} added, {changed} changed, {unchanged} unchanged, {withdrawn} withdrawn"
         )
     counts = {name: getattr(loaded, name) for name in ("added", "changed", "unchanged", "withdrawn", "kept")}
-    say(context, summary.format(collection=loaded.collection, **counts))
+    parts = [summary.format(collection=loaded.collection, **counts)]
+    if loaded.withheld:
+        parts.append(pgettext("closing count", "{count} withheld").format(count=loaded.withheld))
+    say(context, pgettext("closing count", ", ").join(parts))
+    if loaded.taken_down:
+        taken_down = ngettext(
+            "{count:,} record that was public is now withheld.",
+            "{count:,} records that were public are now withheld.",
+            loaded.taken_down,
+        )
+        say(context, taken_down)
 
 
 @click.command(short_help="Validate records, and store those that pass.")
@@ -123,7 +133,7 @@ def load(
 @click.option(
     "--include-private",
     is_flag=True,
-    help="Write all source fields into csv and xlsx. Do not publish the result.",
+    help="Write all source fields and withheld records into csv and xlsx. Do not publish the result.",
 )
 @options.lang
 @click.pass_context
@@ -159,14 +169,16 @@ def export(
 @options.lang
 @click.pass_context
 def collections(context: click.Context, /, store: str) -> None:
-    """List the store's collections: name, records and title."""
+    """List the store's collections: name, public records, title, and how many are withheld."""
     from dalod.report.phrases import visible
     from dalod.store_api import Store
 
     live = Store(store).collections(language=language(context))
     width = max((len(collection.name) for collection in live), default=0)
     for each in live:
-        click.echo(visible(f"{each.name:{width}}  {each.records:>9}  {each.title}"))
+        withheld = pgettext("closing count", "{count} withheld").format(count=each.withheld)
+        remark = f"  ({withheld.say(language(context))})" if each.withheld else ""
+        click.echo(visible(f"{each.name:{width}}  {each.records:>9}  {each.title}{remark}"))
 
 
 @click.command()

@@ -28,10 +28,11 @@ from dalod.output.staged_files import save_file
 from dalod.read.exchange.detect import detect_standard
 from dalod.read.exchange.standards import STANDARDS
 from dalod.read.files import rereadable
+from dalod.read.library_sources import sort_sources
 from dalod.read.records import Records
 from dalod.read.source import ReadOptions, Source, source_path
 from dalod.report.run_report import Report
-from dalod.run.options import RunOptions, Sources, as_sources, read_options
+from dalod.run.options import RunOptions, Sources, read_options
 from dalod.run.run import no_records
 
 
@@ -64,7 +65,7 @@ def make_draft(
     `name` is the collection's name, which by default comes from the source's file name. With `preview`, the
     first record is converted too, which is not possible if the source is an iterator of dicts.
     """
-    given = as_sources(source)
+    given = sort_sources(source)
     if not given:
         raise DalodError(gettext("No source is given. Name a file or a folder to draft a mapping for."))
     name = name or _default_name(source_path(given[0]))

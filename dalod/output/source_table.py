@@ -18,6 +18,7 @@ from dalod.core.records import Cell, RepetitionPath
 from dalod.core.terms import Nodes
 from dalod.mapping.column_match import as_repetitions
 from dalod.mapping.spec import Mapping
+from dalod.mapping.withhold import WITHHELD_COLUMN
 from dalod.output.destinations import Writable
 from dalod.output.public_values import PublicValues
 from dalod.read.limits import MAX_COLUMNS
@@ -40,6 +41,10 @@ _NO_ID = gettext(
     "The table of {collection} has no key, so it cannot be loaded back safely: a row that is edited, or that "
     "lacks an unpublished value, becomes a second record. Name a key column with `id:` in the mapping."
 )
+_NO_CONDITION = gettext(
+    "The table of {collection} lacks {fields}, which decides what is withheld and is not public, so only "
+    "`dalod load --update` can read it back. To get that column, add --include-private."
+)
 
 _Column = tuple[str, RepetitionPath]
 
@@ -55,6 +60,7 @@ class SourceTableWriter:
         self._spellings = {fold(name): name for name in (*filter(None, [id_field]), *mapping.source_fields)}
         self._public = None if include_private else PublicValues(mapping)
         self._key = mapping.sources_of(mapping.id.shown) if mapping.id else ()
+        self._withhold_fields = mapping.withhold_fields
         self._extra_key = ""
         if id_field:
             self._key = (self._spellings[fold(id_field)],)
@@ -67,8 +73,16 @@ class SourceTableWriter:
         self._rows = tempfile.TemporaryFile()  # noqa: SIM115
         self._has_rows = False
 
-    def add(self, fields: Iterable[tuple[str, str | tuple[Cell, ...]]], graph: Callable[[], Nodes]) -> None:
-        """Add a record, given its (field name, value) pairs and a function that returns its public graph."""
+    def add(
+        self,
+        fields: Iterable[tuple[str, str | tuple[Cell, ...]]],
+        graph: Callable[[], Nodes],
+        withheld: bool = False,
+    ) -> None:
+        """Add a record, given its (field name, value) pairs and a function that returns its public graph.
+
+        A `withheld` record is marked in the column `dalod:withheld`, which withholds it again when it is read.
+        """
         found: dict[str, list[str | tuple[Cell, ...]]] = {}
         for name, value in fields:
             if (own := self._spellings.get(fold(name), "")) in self._paths:
@@ -80,20 +94,25 @@ class SourceTableWriter:
         row = [
             (name, path, text) for name, cells in values.items() for text, path, _ in _with_own_paths(cells)
         ]
+        if withheld:
+            row.append((WITHHELD_COLUMN, (), "yes"))
         for name, path, _ in row:
-            self._paths[name].add(path)
+            self._paths.setdefault(name, set()).add(path)
         if sum(map(len, self._paths.values())) > MAX_COLUMNS:
             raise DalodError(_TOO_WIDE)
         self._rows.write(json.dumps(row).encode() + b"\n")
         self._has_rows = True
 
     def warnings(self, collection: str) -> list[Fault]:
-        """Return a warning if the table lacks a key, and so cannot be loaded back into `collection`."""
+        """Return a warning if the table lacks a column that is needed to load it back into `collection`."""
         if not self._key or self._key_is_unfilled():
             return [Fault("warning", "no-key", _NO_ID.format(collection=collection))]
         if lacking := [name for name in self._key if name not in self._paths]:
             message = _NO_KEY.format(collection=collection, fields=comma_separated(lacking))
             return [Fault("warning", "no-key", message)]
+        if lacking := [name for name in self._withhold_fields if name not in self._paths]:
+            message = _NO_CONDITION.format(collection=collection, fields=comma_separated(lacking))
+            return [Fault("warning", "no-withhold-field", message)]
         return []
 
     def write(self, format: str, out: Writable) -> None:

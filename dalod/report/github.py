@@ -5,7 +5,7 @@ from typing import TextIO
 
 from dalod.core.faults import Finding
 from dalod.report.listed_findings import ReportOptions, findings_by_cause, places_to_list
-from dalod.report.phrases import SEVERITIES, full_line, heading, not_listed, visible
+from dalod.report.phrases import SEVERITIES, full_line, heading, not_listed, visible, withheld_count
 from dalod.report.run_report import Cause, Report
 
 _COMMANDS = {"error": "error", "warning": "warning", "info": "notice"}
@@ -37,6 +37,8 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
                 out.writelines(annotations)
         if omitted := sum(group.omitted for group in groups):
             out.write(f"::notice title=dalod::{not_listed(omitted).say(language)}\n")
+    if report.withheld:
+        out.write(f"::notice title=dalod::{withheld_count(report.withheld).say(language)}\n")
 
 
 def _data(text: str) -> str:

@@ -25,6 +25,7 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
         "passed": report.passed,
         "written": report.written,
         "rejected": report.rejected,
+        "withheld": report.withheld,
         "counts": {severity: report.count(severity) for severity in SEVERITIES},
         "strict": report.strict,
         "language": language,

@@ -13,17 +13,18 @@ from dalod.report.phrases import full_line, visible
 from dalod.report.run_report import Outcome, Report
 
 _REJECTED = gettext("The record was rejected.")
+_WITHHELD = gettext("The record is valid, and is withheld from the public.")
 
 
 def write(report: Report, out: TextIO, options: ReportOptions) -> None:
-    """Write a report as JUnit XML, in which a rejected record is a failed test."""
+    """Write a report as JUnit XML, in which a rejected record is a failed test, and a withheld one is skipped."""
     language = options.language
     failing = [finding for finding in report.general if report.fails(finding)]
     counts = f'tests="{report.read + len(failing)}" failures="{report.rejected + len(failing)}" errors="0"'
     out.write(
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         f'<testsuites name="dalod" {counts} time="0">\n'
-        f'  <testsuite name="{_xml(report.mapping or "dalod")}" {counts} skipped="0" time="0">\n'
+        f'  <testsuite name="{_xml(report.mapping or "dalod")}" {counts} skipped="{report.withheld}" time="0">\n'
     )
     for number, finding in enumerate(failing, 1):
         name = f"{finding.place} [{finding.code}] #{number}".lstrip()
@@ -47,7 +48,7 @@ def _with_case_names(outcomes: Iterable[Outcome]) -> Iterator[tuple[str, Outcome
 
 
 def _case_body(outcome: Outcome, language: Language) -> str:
-    body = ""
+    body = f'      <skipped message="{_xml(_WITHHELD.say(language))}"/>\n' if outcome.withheld else ""
     remarks: Sequence[Finding] = outcome.findings
     if outcome.rejected:
         # A record rejected with no error was rejected for its warnings, by --strict.

@@ -69,18 +69,32 @@ def not_listed(count: int) -> Text:
     )
 
 
+def withheld_count(count: int) -> Text:
+    """Return the sentence that says how many of a run's records are withheld."""
+    return ngettext(
+        "{count:,} record is withheld from the public.",
+        "{count:,} records are withheld from the public.",
+        count,
+    )
+
+
 def closing_count(report: Report, language: Language, *, converting: bool) -> str:
     """Sum up a run in one line, such as `3 read, 2 written, 1 rejected, 4 warnings`."""
     parts = [pgettext("closing count", "{count} read").format(count=report.read)]
     if converting:
         parts.append(pgettext("closing count", "{count} written").format(count=report.written))
+    elif report.withheld:
+        passed = pgettext("closing count", "{count} passed ({withheld} withheld)")
+        parts.append(passed.format(count=report.passed, withheld=report.withheld))
     else:
         parts.append(pgettext("closing count", "{count} passed").format(count=report.passed))
-    if converting and (kept := report.written - report.passed) > 0:
+    if converting and (kept := report.written + report.withheld - report.passed) > 0:
         rejected = pgettext("closing count", "{count} rejected ({kept} written anyway)")
         parts.append(rejected.format(count=report.rejected, kept=kept))
     else:
         parts.append(pgettext("closing count", "{count} rejected").format(count=report.rejected))
+    if converting and report.withheld:
+        parts.append(pgettext("closing count", "{count} withheld").format(count=report.withheld))
     # Without these, a run that failed could close on "0 rejected" and nothing more.
     if outside := sum(finding.severity == "error" for finding in report.general):
         parts.append(

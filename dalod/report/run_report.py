@@ -38,6 +38,8 @@ class RecordResult(NamedTuple):
     faults: tuple[Fault, ...]
     fault_lines: tuple[int, ...] = ()
     """The line number of each fault, for a record of several lines. 0 stands for the record's `line`."""
+    withheld: bool = False
+    """Whether the record passed validation and is kept from the public."""
 
     def findings(self) -> tuple[Finding, ...]:
         """Return the record's faults as findings, each with its file, line and sheet."""
@@ -61,16 +63,21 @@ class Cause:
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    """One record's result: its position in the source, its id, whether it was rejected, and its findings."""
+    """One record's result: its position in the source, its id, its findings, and whether it was left out."""
 
     position: Position
     record: str
     rejected: bool
     findings: tuple[Finding, ...]
+    withheld: bool = False
 
 
 class Report:
     """The counts and findings of one run. `read == passed + rejected` is always true.
+
+    A record that passed is either written or withheld, so for `convert`, `read == written + rejected +
+    withheld`, unless rejected records are kept. An invalid record counts as rejected, even if the mapping
+    would withhold it.
 
     Users' programs only read a report. dalod fills it through `add_records`, `add_note` and `add_note_at`.
     """
@@ -89,6 +96,8 @@ class Report:
         self.read = 0
         self.rejected = 0
         self.written = 0
+        self.withheld = 0
+        """How many records passed validation and are kept from the public. They never count as `written`."""
         self.filled: Counter[str] = Counter()
         """For each Dublin Core element, how many records have it."""
         self._general: list[Finding] = []
@@ -108,7 +117,7 @@ class Report:
 
     @property
     def passed(self) -> int:
-        """How many records were read and not rejected."""
+        """How many records were read and not rejected, including the withheld ones."""
         return self.read - self.rejected
 
     @property
@@ -132,6 +141,12 @@ class Report:
             key=lambda cause: (_SEVERITY_ORDER[cause.severity], -cause.count),
         )
 
+    def cause_of(self, fault: Fault) -> Cause | None:
+        """Return the cause under which a record's fault was counted, or None if the fault is only summarised."""
+        if fault.code in _COUNTED_CODES:
+            return None
+        return self._cause(fault)
+
     def count(self, severity: Severity) -> int:
         """Return the number of findings of one severity: `error`, `warning` or `info`."""
         return sum(cause.count for cause in self.causes() if cause.severity == severity)
@@ -145,7 +160,7 @@ class Report:
             offset = self._spool.tell()
             for result in results:
                 position = Position(result.file, result.line, result.sheet)
-                yield Outcome(position, result.id, result.rejected, result.findings())
+                yield Outcome(position, result.id, result.rejected, result.findings(), result.withheld)
 
     def findings(self) -> Iterator[Finding]:
         """Yield every finding: first the `general` findings, then each record's findings in source order."""
@@ -188,6 +203,7 @@ class Report:
         causes: dict[int, Cause] = {}
         for result in results:
             self.rejected += result.rejected
+            self.withheld += result.withheld
             for index, fault in enumerate(result.faults):
                 cause = causes.get(id(fault)) or causes.setdefault(id(fault), self._cause(fault))
                 cause.count += 1

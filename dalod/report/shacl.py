@@ -9,7 +9,7 @@ from dalod.core.faults import Constraint, Finding
 from dalod.core.languages import Language, language_tag, languages
 from dalod.core.terms import PREFIXES, abbreviate, iri, literal
 from dalod.report.listed_findings import ReportOptions
-from dalod.report.phrases import UNSHOWABLE, visible
+from dalod.report.phrases import UNSHOWABLE, visible, withheld_count
 from dalod.report.run_report import Report
 
 _SOURCE_CONSTRAINT = Constraint(iri("dalod:SourceConstraintComponent"), "", iri("sh:Violation"))
@@ -26,6 +26,9 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
     first = next(results, None)
     out.writelines(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in PREFIXES.items())
     out.write(f"\n[] a sh:ValidationReport ;\n    sh:conforms {'false' if first else 'true'}")
+    if report.withheld:
+        comment = withheld_count(report.withheld).say(options.language)
+        out.write(f" ;\n    rdfs:comment {literal(comment, _suffix(options.language))}")
     if first:
         out.writelines(chain([first], results))
     out.write(" .\n")

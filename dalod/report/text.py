@@ -9,7 +9,7 @@ from typing import TextIO
 from dalod.core.faults import Finding
 from dalod.core.messages import gettext, sentences
 from dalod.report.listed_findings import ReportOptions, findings_by_cause, places_to_list, rejects
-from dalod.report.phrases import counted, full_line, heading, not_listed, visible
+from dalod.report.phrases import counted, full_line, heading, not_listed, visible, withheld_count
 from dalod.report.run_report import Cause, Report
 
 _STYLES = {"error": "1;31", "warning": "1;33", "info": "1;36", "aside": "2"}
@@ -54,6 +54,8 @@ def write(report: Report, out: TextIO, options: ReportOptions) -> None:
                 out.write(f"  {styled(more, 'aside')}\n")
         if omitted := sum(group.omitted for group in groups):
             out.write(styled(not_listed(omitted).say(language), "aside") + "\n")
+    if report.withheld:
+        out.write(withheld_count(report.withheld).say(language) + "\n")
 
 
 def _escape_ci_commands(line: str) -> str:

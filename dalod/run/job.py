@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
-from operator import attrgetter
+from operator import attrgetter, or_
 from typing import Any, NamedTuple
 
 from dalod.core import item, memo
@@ -48,12 +48,19 @@ class ItemLink(NamedTuple):
 
 
 class BatchResult(NamedTuple):
-    """What a worker sends back for one batch. `faults` and `rejected` have an entry for each task."""
+    """What a worker sends back for one batch. `faults`, `rejected` and `withheld` have an entry per task."""
 
     faults: list[tuple[Fault, ...]]
     rejected: list[bool]
+    withheld: list[bool]
+    """Whether each record's graph is marked as withheld. A rejected record may be marked too."""
     written: list[int]
-    """The indexes, within the batch, of the records that go into the output."""
+    """The indexes, within the batch, of the records that go into the output.
+
+    A withheld record is among them only with `Product.keep_withheld`.
+    """
+    written_privately: list[int]
+    """The indexes of the withheld records that `--include-private` adds to RDF, CSV and xlsx output."""
     filled: dict[str, int]
     """For each Dublin Core element, how many records have it."""
     applied: set[str]
@@ -88,6 +95,8 @@ class Product(NamedTuple):
 
     Its arguments are the batch, the indexes of the written records, and the graphs of those records.
     """
+    keep_withheld: bool = False
+    """Whether withheld records are produced like any other. Only a store may ask for that."""
 
     @property
     def needs_icon_check(self) -> bool:
@@ -177,18 +186,33 @@ class BatchProcessor:
         faults = self._faults(batch, places, lifted)
         rejecting = {"error", "warning"} if job.strict else {"error"}
         rejected = [not rejecting.isdisjoint(map(_severity, found)) for found in faults]
-        kept = [job.keep_rejected or not rejected[place] for place in places]
-        graphs = (lifted.full if job.include_private else lifted.public).only(kept)
+        withheld = [False] * len(faults)
+        for place in compress(places, lifted.full.properties.get(item.WITHHELD, ())):
+            withheld[place] = True
+        kept = [
+            (job.keep_rejected or not rejected[place]) and (product.keep_withheld or not withheld[place])
+            for place in places
+        ]
+        graphs = in_rdf = (lifted.full if job.include_private else lifted.public).only(kept)
+        private = [withheld[place] and not rejected[place] for place in places] if job.include_private else []
+        if any(private):
+            in_rdf = lifted.full.only(list(map(or_, kept, private)))
+        documents = (in_rdf if OUTPUT_FORMATS[name].is_rdf else graphs for name in product.formats)
         record_writer = self._writers[0] if product.file_per_record else None
         return BatchResult(
             faults,
             rejected,
+            withheld,
             list(compress(places, kept)),
+            list(compress(places, private)),
             {name: sum(map(bool, lifted.full.properties.get(term, ()))) for name, term in DC.items()},
             self._validator.applying(lifted.full),
             []
             if record_writer
-            else [writer.chunk(graphs) if graphs else Chunk(b"") for writer in self._writers],
+            else [
+                writer.chunk(each) if each else Chunk(b"")
+                for writer, each in zip(self._writers, documents, strict=True)
+            ],
             record_writer.files(graphs) if isinstance(record_writer, RecordWriter) and graphs else [],
             graphs.each if product.keep_graphs else [],
             product.pack(batch, list(compress(places, kept)), graphs) if product.pack else None,

@@ -18,8 +18,7 @@ from dalod.mapping.gather import Gatherer
 from dalod.mapping.spec import Mapping
 from dalod.read.exchange.standards import STANDARDS
 from dalod.read.formats import find_format
-from dalod.read.library_sources import sort_sources
-from dalod.read.source import ReadOptions, Source
+from dalod.read.source import ReadOptions
 from dalod.run.choices import DEFAULT_BASE, ENGINES, SHAPE_SCOPES
 
 StrPath = str | os.PathLike[str]
@@ -96,15 +95,6 @@ def check_choice(flag: str, value: str, choices: Collection[str]) -> None:
             # Translators: {advice} ends the sentence, as in ". Use one of: a, b."
             message = gettext("{flag} cannot be empty{advice}")
         raise DalodError(message.format(flag=flag, value=value, advice=advice(value, choices)))
-
-
-def as_sources(source: Sources) -> tuple[Source, ...]:
-    """Convert the `source` argument of a library call into the tuple of sources that `Records` reads.
-
-    If `source` is an iterator, its first element is consumed. So use the result from then on, and never the
-    iterator again. The result is itself a valid `source` argument.
-    """
-    return sort_sources(source)
 
 
 def as_paths(paths: StrPath | Sequence[StrPath]) -> tuple[str, ...]:

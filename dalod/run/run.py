@@ -22,6 +22,7 @@ from dalod.mapping.id_key import id_key
 from dalod.mapping.identity import Identifier, path_segment
 from dalod.mapping.load import load_mapping
 from dalod.read.files import rereadable
+from dalod.read.library_sources import sort_sources
 from dalod.read.records import Records
 from dalod.read.source import source_path
 from dalod.read.tables.several_rows import RecordRows
@@ -38,13 +39,13 @@ from dalod.run.options import (
     Sources,
     StrPath,
     as_paths,
-    as_sources,
     base_of,
     check_options,
     read_options,
 )
 from dalod.run.shape_plan import ShapePlan
 from dalod.run.target import RunTarget
+from dalod.run.withhold_check import require_withhold_fields
 from dalod.shacl.explain import Explainer
 from dalod.shacl.load import load_shapes
 
@@ -93,7 +94,7 @@ class Run:
             product=Product(),
         )
         # Last, so that a fault in the mapping or the options takes nothing from the user's iterator.
-        self.sources = as_sources(source)
+        self.sources = sort_sources(source)
         self._readable = self.sources
         self._copies = ExitStack()
         weakref.finalize(self, self._copies.close)
@@ -161,6 +162,8 @@ class Run:
                     filled = target.merge(filled, identifier)
                 filled = fill_from_tables(filled, self.mapping, self._tables, reading)
             stream = columns.observe(stack.enter_context(closing(make_batches(filled, identifier))))
+            if self.mapping and self.mapping.withhold_fields and not target.is_increment:
+                stream = require_withhold_fields(stream, self.mapping)
             if target.images:
                 from dalod.run.icons import Icons
 
@@ -228,7 +231,9 @@ class Run:
 
     def _add_to_report(self, prepared: PreparedBatch, done: BatchResult, is_written: bool) -> None:
         """Add a finished batch's counts and findings to the report."""
-        parts = zip(prepared.records, prepared.batch.tasks, done.rejected, done.faults, strict=True)
+        parts = zip(
+            prepared.records, prepared.batch.tasks, done.rejected, done.withheld, done.faults, strict=True
+        )
         results = [
             RecordResult(
                 record.file,
@@ -239,11 +244,13 @@ class Run:
                 rejected,
                 faults,
                 _lines(record, faults) if record.locate else (),
+                withheld and not rejected,
             )
-            for record, task, rejected, faults in parts
+            for record, task, rejected, withheld, faults in parts
         ]
         self._minted = self._minted or any(record.names for record in prepared.records)
-        self.report.add_records(results, len(done.written) if is_written else 0, done.filled)
+        written = len(done.written) - sum(map(done.withheld.__getitem__, done.written)) if is_written else 0
+        self.report.add_records(results, written, done.filled)
 
 
 def _with_context(context: Callable[[PreparedBatch], object], prepared: PreparedBatch) -> PreparedBatch:

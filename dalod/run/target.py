@@ -38,3 +38,8 @@ class RunTarget:
     """A function that computes a batch's `Batch.context`, just before the batch is sent to a worker."""
     merge: Callable[[Iterable[SourceRecord], Identifier], Iterable[SourceRecord]] | None = None
     """A function that completes the source's records with stored values, for `load --update`."""
+    is_increment: bool = False
+    """Whether the source has only the records that changed since an earlier run, as in a later harvest.
+
+    So few records may all lack a field that the mapping's `withhold` condition reads.
+    """

@@ -13,10 +13,13 @@ from dalod.core.records import SourceRecord
 from dalod.mapping.aliases import renames
 from dalod.mapping.nested_private import without_newly_private_text
 from dalod.mapping.spec import Mapping
+from dalod.mapping.withhold import WITHHELD_COLUMN
 from dalod.report.run_report import Report
 from dalod.store import change_log, edits, staff_records
+from dalod.store.holds import Hold
 from dalod.store.portable_mapping import Portable
 from dalod.store.public_view import Collection
+from dalod.store.record_codec import is_withheld
 from dalod.store.source_values import Values, renamed, texts, values_of
 from dalod.store.staff_records import StoredRecord
 from dalod.store.stored_mapping import prepare_mapping, stored_mapping
@@ -48,7 +51,6 @@ class EditGuard:
         self._collection = collection
         self._report = report
         self.overwrite = overwrite
-        self.kept = 0
         self._renames: dict[str, str] = {}
         self._change: tuple[Mapping, Mapping] | None = None
 
@@ -84,22 +86,28 @@ class EditGuard:
         """Return a stored record's values adapted to the load's mapping, if that replaced another mapping."""
         return _carried(self._renames, *self._change, values) if self._change else values
 
-    def check_reload(self, serial: int, record: SourceRecord) -> None:
+    def check_reload(self, serial: int, record: SourceRecord, is_marked: bool) -> bool:
         """Compare a record that was edited in the workbench with `record`, its version in the source.
 
-        `record` has passed validation. If the two differ, the report gets a warning that the edit was kept.
-        With `overwrite`, the edited values are logged instead, and the record is no longer marked as edited.
+        `record` has passed validation, and `is_marked` says whether the source withholds it. If the two
+        differ, return True, and warn in the report that the edit was kept. With `overwrite`, the edited
+        values are logged instead, and the record is no longer marked as edited.
         """
         old = staff_records.with_serial(self._writing, self._collection, serial)
         assert old
         new = values_of(zip(record.names, record.values, strict=True))
         mine, theirs = _by_fold(renamed(old.values, self._renames)), _by_fold(new)
-        differs = old.deleted or any(mine.get(name) != theirs.get(name) for name in map(fold, record.names))
+        names = set(map(fold, record.names)) - {fold(WITHHELD_COLUMN)}
+        differs = (
+            old.deleted
+            or (is_marked and not old.withheld)
+            or any(mine.get(name) != theirs.get(name) for name in names)
+        )
         if self.overwrite:
             self._overwrite(old, new)
         elif differs:
-            self.kept += 1
             self._report.add_note_at(record.position, _KEPT)
+        return bool(differs) and not self.overwrite
 
     def withdrawable(self, missing: list[int]) -> list[int]:
         """Return the serials in `missing` whose records may be withdrawn.
@@ -127,6 +135,7 @@ class EditGuard:
 
         Records edited in the workbench are always rebuilt. An unedited record is rebuilt only if the new
         mapping has the same name as the record's earlier one, and renames a field or makes a field private.
+        If this load changed the mapping, the new `withhold` condition is applied to all the other records.
         """
         writing, collection = self._writing, self._collection
         query = (
@@ -142,6 +151,31 @@ class EditGuard:
             ):
                 lifting = prepare_mapping(stored_mapping(writing, number), collection)
                 edits.lift_again(writing, collection, lifting, batch, partial(_carried, names, old, new))
+            if self._change and (old.withhold or new.withhold):
+                self._apply_withhold(earlier, number)
+
+    def _apply_withhold(self, earlier: int, number: int) -> None:
+        """Apply the `withhold` condition of mapping `number` to the records that still use mapping `earlier`.
+
+        A record for which the outcome changes is rebuilt, if the two mappings have the same name. Otherwise the
+        new mapping may not suit the record, which is then only taken down, and never published.
+        """
+        writing, collection = self._writing, self._collection
+        lifting = prepare_mapping(stored_mapping(writing, number), collection)
+        old, new = self._mapping(earlier), lifting.mapping
+        carry = partial(_carried, renames(old, new), old, new)
+        for batch in staff_records.mapped_batches(writing, collection, mapping=earlier):
+            checked = lifting.check([carry(each.values) for each in batch], writing.id_key)
+            affected = [
+                each
+                for each, now in zip(batch, checked, strict=True)
+                if is_withheld(now.graph) != bool(each.withheld & Hold.BY_RULE)
+            ]
+            if old.name != new.name:
+                met = [each.serial for each in affected if not each.withheld & Hold.BY_RULE]
+                writing.withhold(collection, met, Hold.BY_SOURCE)
+            elif affected:
+                edits.lift_again(writing, collection, lifting, affected, carry)
 
     def _mapping(self, number: int) -> Mapping:
         return stored_mapping(self._writing, number).mapping()

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from functools import cache, partial
-from itertools import islice
+from itertools import compress, islice
 from typing import BinaryIO
 
 from dalod.core.errors import DalodError
@@ -54,7 +54,7 @@ def named_collections(view: PublicView, names: Sequence[str]) -> list[Collection
 def batches(
     view: PublicView, collection: Collection, size: int = _AT_ONCE
 ) -> Iterator[tuple[list[Record], Graphs]]:
-    """Yield a collection's live records with their public graphs, in batches and in source order."""
+    """Yield a collection's public records with their public graphs, in batches and in source order."""
     records = view.in_order(collection)
     while some := list(islice(records, size)):
         yield some, Graphs.of([record.graph() for record in some])
@@ -72,8 +72,9 @@ def export(
 ) -> int:
     """Write the records of the named collections, or of all, and return how many were written.
 
-    Only public values are written, unless `include_private` is set, which only `csv` and `xlsx` allow.
-    `warn` is called for each table that cannot be loaded back.
+    Only public records and values are written, unless `include_private` is set,
+    which only `csv` and `xlsx` allow. `warn` is called for each table that cannot be loaded back, and for
+    each writer plug-in that stops early.
     """
     needs_graphs = any(name not in TABLE_FORMATS for name in formats)
     if include_private and needs_graphs:
@@ -88,8 +89,9 @@ def export(
             )
         out.start()
         collections = named_collections(view, names)
+        counts = [each.stored if include_private else each.live for each in collections]
         if out.table_formats:
-            live = [each for each in collections if each.live]
+            live = list(compress(collections, counts))
             if len(live) > 1 and not isinstance(out.destination, Folder | Zip):
                 raise DalodError(
                     _ONE_TABLE_EACH.format(collections=comma_separated(each.name for each in live))
@@ -101,9 +103,11 @@ def export(
             for records, graphs in batches(view, collection):
                 out.add_graphs([record.id for record in records], graphs)
         out.finish()
+        for warning in out.warnings():
+            warn(warning)
         with uninterrupted(), out.errors():
             out.commit()
-    return sum(collection.live for collection in collections)
+    return sum(counts)
 
 
 def _file_stems(collections: Sequence[Collection]) -> list[str]:
@@ -129,7 +133,7 @@ def _write_table(
     include_private: bool,
     warn: Callable[[Fault], None],
 ) -> None:
-    """Write the source fields of a collection's live records to `out`, as the table named `stem`."""
+    """Write the source fields of a collection's records to `out`, as the table named `stem`."""
     if not collection.mapping:
         raise DalodError(NO_SOURCE_FIELDS, Position(collection.name))
     current = stored_mapping(view, collection.mapping).mapping()
@@ -143,7 +147,8 @@ def _write_table(
         return mapping, PublicValues(mapping), renames(mapping, current)
 
     with closing(SourceTableWriter(current, include_private)) as table:
-        for number, stored, packed in staff_records.live_with_mappings(view, collection):
+        records = staff_records.live_with_mappings(view, collection, include_withheld=include_private)
+        for number, stored, packed, withheld in records:
             if not number or not stored:
                 raise DalodError(NO_SOURCE_FIELDS, Position(collection.name))
             values, graph = stored, partial(unpack_graph, packed)
@@ -152,7 +157,7 @@ def _write_table(
                 mapping, public, names = earlier(number)
                 values = values if include_private else public.filter(spelled(values, mapping), graph)
                 values = renamed(values, names)
-            table.add(values.items(), graph)
+            table.add(values.items(), graph, withheld)
         out.add_table(table, stem)
         for warning in table.warnings(collection.name):
             warn(warning)

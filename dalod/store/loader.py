@@ -27,7 +27,9 @@ from dalod.store import change_log
 from dalod.store.edit_conflicts import EditGuard
 from dalod.store.partial_loads import NEEDS_ID, EmptiedColumns, StoredValues, Updater
 from dalod.store.portable_mapping import portable
+from dalod.store.quality_summary import QualitySummary
 from dalod.store.record_codec import LEAVE, PackedRecord, Packer
+from dalod.store.source_holds import SourceHolds
 from dalod.store.transaction import RecordState, Transaction
 
 _NOT_WITHDRAWN = Fault(
@@ -52,7 +54,8 @@ _SET_BASE = Fault(
 class LoadResult:
     """A load's report, with the counts of what it changed in the collection.
 
-    `added + changed + unchanged + kept + report.rejected == report.read`.
+    `added + changed + unchanged + kept + withheld + report.rejected == report.read`. So a record that the
+    source withholds counts only as `withheld`, though it is stored.
     """
 
     report: Report
@@ -63,6 +66,13 @@ class LoadResult:
     withdrawn: int = 0
     kept: int = 0
     """How many records kept an edit made in the workbench, though the source differs."""
+    taken_down: int = 0
+    """How many records were public before the load, and are withheld after it."""
+
+    @property
+    def withheld(self) -> int:
+        """How many of the source's records passed validation and are withheld by the mapping or their mark."""
+        return self.report.withheld
 
 
 def load(
@@ -76,12 +86,14 @@ def load(
     *,
     update: bool = False,
     clear_empty: bool = False,
+    is_increment: bool = False,
 ) -> LoadResult:
     """Convert and validate a source, and store the records that pass as one collection.
 
     With `replace_all`, the collection's records that the source no longer has are withdrawn. `check_inputs`
     gets the names of the files that the run will read, before any record is read. With `update`, a stored
     record keeps the fields that the source lacks, and also those that it leaves empty unless `clear_empty`.
+    `is_increment` is as in `RunTarget`.
     """
     if clear_empty and not update:
         raise DalodError(
@@ -100,7 +112,9 @@ def load(
         run.report.add_note(_SET_BASE)
     loader = _Loader(writing, run, options.get("id"), overwrite_edits, update, clear_empty)
     # With `replace_all`, a stored record that the source lacks is about to be withdrawn.
-    target = loader.target if replace_all else replace(loader.target, has_item=loader.has_item)
+    target = replace(
+        loader.target, has_item=None if replace_all else loader.has_item, is_increment=is_increment
+    )
     with closing(run.batches(target)) as batches:
         for prepared, done in batches:
             loader.store_batch(prepared, done)
@@ -149,6 +163,11 @@ class _Loader:
         values = run.mapping and StoredValues(writing, self._collection, run.mapping, self._edit_guard.adapt)
         self._updater = Updater(values, clear_empty) if values and update else None
         self._emptied = EmptiedColumns(values) if values and not update and self._collection.stored else None
+        can_lift = self._updater.decides_withholding if self._updater else lambda iri: True
+        self._holds = SourceHolds(writing, self._collection, can_lift)
+        self._quality = QualitySummary(run.report)
+        self._added = self._changed = 0
+        """The counts for the change log, which include the withheld records."""
         self._unidentified = False
         self._count = 0
         self._last_position = writing.last_position(self._collection)
@@ -156,7 +175,7 @@ class _Loader:
         writing.db.execute("DELETE FROM seen")
         fingerprint = blake2b(json.dumps([__version__, stored]).encode(), digest_size=16).digest()
         self.target = RunTarget(
-            Product(pack=Packer(fingerprint)),
+            Product(pack=Packer(fingerprint), keep_withheld=True),
             own_paths=[writing.folder],
             id_key=lambda: writing.id_key(run.report.add_note),
             pack_context=self._stored_digests,
@@ -174,9 +193,15 @@ class _Loader:
         tasks = prepared.batch.tasks
         keys = self._keys(prepared)
         known = writing.record_states(collection, keys)
-        for place in done.written:
-            if (old := known.get(keys[place])) and old.edited:
-                self._edit_guard.check_reload(old.serial, prepared.records[place])
+        olds = list(map(known.get, keys))
+        kept = {
+            place
+            for place in done.written
+            if (old := olds[place])
+            and old.edited
+            and self._edit_guard.check_reload(old.serial, prepared.records[place], done.withheld[place])
+        }
+        result.kept += sum(not done.withheld[place] for place in kept)
         packed: list[PackedRecord]
         packed, triples = done.packed
         if self._emptied:
@@ -197,14 +222,18 @@ class _Loader:
         # A rejected record is seen too, and so keeps its last good version.
         seen += [(known[key].serial, start + place) for place, key in enumerate(keys) if key in known]
         writing.db.executemany("INSERT OR IGNORE INTO seen VALUES (?, ?)", seen)
-        result.added += len(fresh)
+        self._added += len(fresh)
+        result.added += sum(not each.withheld for each in fresh)
         for each in packed:
             if (old := known.get(keys[each.place])) and writing.update(
                 collection, self._mapping, old, tasks[each.place].id, each
             ):
-                result.added += old.deleted
-                result.changed += not old.deleted
+                self._added += old.deleted
+                self._changed += not old.deleted
+                result.added += old.deleted and not each.withheld
+                result.changed += not old.deleted and not each.withheld
         writing.queue_triples(collection, {keys[each.place]: each for each in packed}, triples)
+        self._quality.leave_out(done, self._holds.observe(prepared, done, olds, kept))
         self._unidentified |= any(not task.id for task in tasks)
 
     def finish(self, replace_all: bool) -> LoadResult:
@@ -232,15 +261,25 @@ class _Loader:
             )
         if self._mapping:
             self._edit_guard.apply_mapping(self._mapping)
+        self._holds.finish()
         if watcher := self._updater or self._emptied:
             for note in watcher.notes():
                 self._run.report.add_note(note)
-        result.kept = self._edit_guard.kept
+        result.taken_down = self._count_taken_down()
         result.unchanged = result.report.written - result.added - result.changed - result.kept
-        if any(counts := (result.added, result.changed, result.withdrawn)):
+        if any(counts := (self._added, max(self._changed, result.taken_down), result.withdrawn)):
             change_log.add_entry(writing, "", "load", self._collection, counts=counts)
-        writing.set_quality(self._collection, _quality(result.report, writing.now))
+        writing.set_quality(self._collection, self._quality.as_json(writing.now))
         return result
+
+    def _count_taken_down(self) -> int:
+        """Return how many of the collection's records this write has taken from the public, and still stores."""
+        query = (
+            "SELECT count(*) FROM records "
+            "WHERE collection = ? AND change = ? AND withheld AND was_public AND NOT deleted"
+        )
+        writing = self._writing
+        return int(writing.db.execute(query, (self._collection.number, writing.last_change())).fetchone()[0])
 
     def _keys(self, prepared: PreparedBatch) -> list[str]:
         return [self._collection.key_of(task.iri) for task in prepared.batch.tasks]
@@ -266,25 +305,3 @@ def _name_after(source: Sources) -> str:
     if first == "-":
         raise DalodError(gettext("Standard input has no name to give its collection. Add --collection NAME."))
     return re.sub(r"[\W_]+", "-", Path(first).resolve().stem).strip("-") or "records"
-
-
-def _quality(report: Report, now: str) -> dict[str, object]:
-    """Summarise a load for the public quality page.
-
-    Only findings about single records are included. Findings about the whole run are left out, since they
-    name files and unpublished fields.
-    """
-    general = {finding.fault.message for finding in report.general}
-    causes = [
-        {"severity": cause.severity, "code": cause.code, "count": cause.count, **cause.message.translations()}
-        for cause in report.causes()
-        if cause.message not in general and not cause.code.startswith("sh:SPARQL")
-    ]
-    shapes = [Path(name).stem for name in report.shapes]
-    return {
-        "loaded": now,
-        "read": report.read,
-        "rejected": report.rejected,
-        "shapes": shapes,
-        "causes": causes[:50],
-    }

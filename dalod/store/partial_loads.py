@@ -14,8 +14,10 @@ from dalod.core.position import Position
 from dalod.core.records import Cell, SourceRecord
 from dalod.mapping.identity import Identifier
 from dalod.mapping.spec import Hints, Mapping
+from dalod.mapping.withhold import WITHHELD_COLUMN
 from dalod.output.public_values import PublicValues
 from dalod.store import staff_records
+from dalod.store.holds import Hold
 from dalod.store.public_view import Collection
 from dalod.store.record_codec import unpack_graph
 from dalod.store.source_values import Values, as_cells, differing, merge_values, spelled, values_of
@@ -36,6 +38,10 @@ _EMPTIED = gettext(
 _FEWER_VALUES = gettext(
     "The file has fewer values for {field} than the stored record, and would replace them all. "
     "Give all of them, or add --clear-empty to erase the others."
+)
+_UNDECIDED = gettext(
+    "This record is new, and the source lacks {fields}, by which the mapping decides whether to withhold it. "
+    "Add that field."
 )
 _NOT_CLEARED = gettext(
     "Empty cells left the stored values as they were, in: {fields}. To erase those values, add --clear-empty."
@@ -77,6 +83,7 @@ class Updater:
         self._public = PublicValues(stored.mapping)
         self._spellings = {fold(name): name for name in stored.mapping.source_fields}
         self._not_cleared: set[str] = set()
+        self._decided: set[str] = set()
 
     def merge(self, records: Iterable[SourceRecord], identifier: Identifier) -> Iterator[SourceRecord]:
         """Yield each record with the stored values of the fields that the source lacks."""
@@ -101,17 +108,52 @@ class Updater:
             values = self._merged(record, given, old) if old else given
             if old and record.kind == "row" and not self._clear_empty:
                 record = record._replace(faults=(*record.faults, *self._losses(record, old.values, values)))
+            if not old:
+                record = record._replace(faults=(*record.faults, *self._undecided(record)))
+            elif old.withheld & Hold.BY_SOURCE and self._gives_condition(record, given):
+                self._decided.add(identity.term[1:-1])
             # Every field is named, so that the run does not report the absent columns as missing.
             cells = dict.fromkeys(self._mapping.source_fields, "") | as_cells(values)
             size = sum(len(cell[0]) for each in values.values() for cell in each)
             # The stored fields may come from JSON, where findings must not quote the keys of a private field.
             yield record._replace(kind="tree", names=tuple(cells), values=list(cells.values()), size=size)
 
+    def decides_withholding(self, iri: str) -> bool:
+        """Return whether the source itself gave the `withhold` condition's fields for a record with this IRI.
+
+        Only records that an earlier source took down are tracked. Their stored values are older than that
+        source, and so must not publish them again.
+        """
+        return iri in self._decided
+
     def notes(self) -> list[Fault]:
         """Return a note that names the columns whose empty cells left a stored value, if there are any."""
         names = [name for name in self._mapping.source_fields if name in self._not_cleared]
         return (
             [Fault("info", "empty-kept", _NOT_CLEARED.format(fields=comma_separated(names)))] if names else []
+        )
+
+    def _lacking(self, record: SourceRecord, fields: Iterable[str]) -> list[str]:
+        """Return the `fields` that `record` does not name, apart from those that a look-up table fills in."""
+        present, specs = set(map(fold, record.names)), self._mapping.fields
+        return [
+            name for name in fields if fold(name) not in present and not (name in specs and specs[name].table)
+        ]
+
+    def _undecided(self, record: SourceRecord) -> Iterator[Fault]:
+        """Yield an error if a new record lacks a field that the mapping's `withhold` condition reads."""
+        if self._mapping.withhold_fields and (
+            lacking := self._lacking(record, self._mapping.withhold_fields)
+        ):
+            yield Fault(
+                "error", "withhold-unknown", _UNDECIDED.format(fields=comma_separated(lacking)), lacking[0]
+            )
+
+    def _gives_condition(self, record: SourceRecord, given: Values) -> bool:
+        """Return whether `record`, whose filled fields are `given`, sets the fields that decide on withholding."""
+        fields = self._mapping.withhold_fields or (WITHHELD_COLUMN,)
+        return not self._lacking(record, fields) and (
+            self._clear_empty or not given.keys().isdisjoint(fields)
         )
 
     def _losses(self, record: SourceRecord, old: Values, merged: Values) -> Iterator[Fault]:

@@ -43,14 +43,19 @@ def first_live(view: StaffView, collection: Collection, count: int) -> list[Stor
     return _select(view, collection, "NOT deleted ORDER BY position LIMIT ?", count)
 
 
-def live_with_mappings(view: StaffView, collection: Collection) -> Iterator[tuple[int | None, Values, bytes]]:
-    """Yield each live record's mapping number, source values and packed public graph, in source order."""
+def live_with_mappings(
+    view: StaffView, collection: Collection, *, include_withheld: bool
+) -> Iterator[tuple[int | None, Values, bytes, bool]]:
+    """Yield (mapping number, source values, packed public graph, whether withheld) for each live record.
+
+    The records come in source order. Only public records come, unless `include_withheld` is set.
+    """
     query = (
-        "SELECT mapping, source, graph FROM records JOIN contents USING (serial) "
-        "WHERE collection = ? AND NOT deleted ORDER BY position"
+        "SELECT mapping, source, graph, withheld FROM records JOIN contents USING (serial) "
+        "WHERE collection = ? AND NOT deleted AND (? OR NOT withheld) ORDER BY position"
     )
-    for mapping, source, graph in view.db.execute(query, (collection.number,)):
-        yield mapping, stored_values(source), graph
+    for mapping, source, graph, withheld in view.db.execute(query, (collection.number, include_withheld)):
+        yield mapping, stored_values(source), graph, bool(withheld)
 
 
 def edited(view: StaffView, collection: Collection, *, deleted: bool) -> list[StoredRecord]:

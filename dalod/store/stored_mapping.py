@@ -67,7 +67,7 @@ class StoredMapping:
                     strict=False,
                     keep_rejected=True,
                     include_private=False,
-                    product=Product(keep_graphs=True),
+                    product=Product(keep_graphs=True, keep_withheld=True),
                 )
             )
 

@@ -25,9 +25,9 @@ import pytest
 
 import dalod
 from dalod.core.errors import DalodError
+from dalod.read.library_sources import sort_sources
 from dalod.read.records import Records
 from dalod.read.source import ReadOptions, raised_by_source
-from dalod.run.options import as_sources
 from dalod.run.run import Run
 
 MAPPING = """
@@ -76,7 +76,7 @@ def converted(source, **options):
 
 
 def fields(source, **options):
-    with Records(as_sources(source), ReadOptions(**options)) as records:
+    with Records(sort_sources(source), ReadOptions(**options)) as records:
         return [dict(zip(record.names, record.values, strict=True)) for record in records]
 
 
@@ -142,7 +142,7 @@ def test_a_generator_of_paths_is_still_paths():
         lambda: pd.read_csv("a.csv").to_dict("records"),
         lambda: pd.read_csv("a.csv").convert_dtypes(),
         lambda: pd.read_csv("a.csv").set_index("id"),
-        lambda: as_sources(iter(ROWS)),
+        lambda: sort_sources(iter(ROWS)),
     ],
 )
 def test_dicts_give_what_the_file_gives(make):

@@ -153,7 +153,7 @@ class Harvest:
                 with self._store.write(create=True) as writing:
                     if since and self._last_harvest(writing)[0] != since:
                         raise DalodError(_OVERTAKEN, Position(self._name))
-                    loaded = self._load(writing, spool_file)
+                    loaded = self._load(writing, spool_file, is_increment=bool(since))
                     self._conclude(writing, spool, listing, loaded, full)
                     before_commit(loaded.report)
             spool.is_spent = True
@@ -232,14 +232,16 @@ class Harvest:
                 spool.is_spent = True
                 raise DalodError(_NEEDS_MAPPING, Position(source.url))
 
-    def _load(self, writing: Transaction, spool_file: SpoolFile) -> LoadResult:
+    def _load(self, writing: Transaction, spool_file: SpoolFile, *, is_increment: bool) -> LoadResult:
         if not len(spool_file):
             return LoadResult(self._empty_report, self._name)
         sources = (str(spool_file.path),)
         options: RunOptions = {**self._options, "id": self._id_field}
         mapping = self._mapping or self._standard or None
         try:
-            loaded = loader.load(writing, sources, mapping, False, options, self._overwrite_edits)
+            loaded = loader.load(
+                writing, sources, mapping, False, options, self._overwrite_edits, is_increment=is_increment
+            )
         except DalodError as error:
             if self._has_components and error.text == no_records(sources, rdf=False).text:
                 # Finding aids that are wholly internal give no records, and must still be withdrawn.

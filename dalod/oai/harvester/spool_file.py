@@ -92,7 +92,9 @@ class SpoolFile:
         item = outcome.findings[0].item if outcome.findings else ""
         is_component = outcome.record.startswith(entry.identifier + COMPONENT_MARK)
         id = outcome.record if is_component else entry.identifier
-        return run_report.RecordResult(address, 0, "", id, item, outcome.rejected, faults)
+        return run_report.RecordResult(
+            address, 0, "", id, item, outcome.rejected, faults, (), outcome.withheld
+        )
 
     def _is_readable(self, entry: HarvestedRecord) -> bool:
         return bool(entry.xml and (self._mapped or entry.is_dublin))

@@ -1,0 +1,76 @@
+"""Refuse a source that lacks a field which the mapping's `withhold` condition reads.
+
+The condition would find that field empty in every record, and so might publish them all.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from dalod.core.errors import DalodError
+from dalod.core.field_names import fold
+from dalod.core.memo import Memo
+from dalod.core.messages import comma_separated, gettext
+from dalod.core.position import Position
+from dalod.mapping.spec import Mapping
+from dalod.run.batches import PreparedBatch
+
+_LACKING = gettext(
+    "this source lacks {fields}, by which the mapping decides which records to withhold. Add that field. "
+    "To change other fields of stored records, use `dalod load --update`."
+)
+
+
+@dataclass
+class _Group:
+    """Records of JSON or XML that are checked together, with the fields that none of them has had so far."""
+
+    file: str
+    lacking: frozenset[str]
+    count: int = 0
+
+
+def require_withhold_fields(stream: Iterable[PreparedBatch], mapping: Mapping) -> Iterator[PreparedBatch]:
+    """Yield each batch unchanged, and raise `DalodError` if a file lacks one of `mapping.withhold_fields`.
+
+    Every table must have the columns. In JSON and XML, one record of each file must have the field, since
+    a record may leave out an empty field. The files that hold a single record count together as one file.
+    """
+    needed = frozenset(mapping.withhold_fields)
+
+    def lacking_from(names: tuple[str, ...]) -> frozenset[str]:
+        present = set(map(fold, names))
+        return frozenset(name for name in needed if fold(name) not in present)
+
+    def require(lacking: frozenset[str], position: Position) -> None:
+        if lacking:
+            fields = comma_separated(name for name in mapping.withhold_fields if name in lacking)
+            raise DalodError(_LACKING.format(fields=fields), position)
+
+    def end_file() -> None:
+        if current.count > 1:
+            require(current.lacking, Position(current.file))
+        elif current.count:
+            singles.file = singles.file or current.file
+            singles.lacking &= current.lacking
+
+    lacks = Memo(lacking_from)
+    current, singles = _Group("", needed), _Group("", needed)
+    header: tuple[str, ...] = ()
+    for prepared in stream:
+        for record in prepared.records:
+            if record.kind == "row" and record.names is not header:
+                header = record.names
+                require(lacks[header], Position(record.file, 0, record.sheet))
+            elif record.kind == "tree":
+                if record.file != current.file:
+                    end_file()
+                    current = _Group(record.file, needed)
+                current.count += 1
+                if current.lacking:
+                    current.lacking &= lacks[record.names]
+        yield prepared
+    end_file()
+    if singles.file:
+        require(singles.lacking, Position(singles.file))

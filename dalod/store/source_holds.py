@@ -1,0 +1,76 @@
+"""Take down the stored records that a load's source withholds, though the load does not replace them.
+
+A load does not replace a record whose new version is rejected, or whose edit in the workbench is kept. Such
+a record gets `Hold.BY_SOURCE`, until a later load brings a valid version of it.
+"""
+
+from collections.abc import Callable, Container
+
+from dalod.run.batches import PreparedBatch
+from dalod.run.job import BatchResult
+from dalod.store.holds import Hold
+from dalod.store.public_view import Collection
+from dalod.store.transaction import RecordState, Transaction
+
+_OWN_HOLDS = int(Hold.BY_RULE | Hold.BY_SOURCE | Hold.BY_STAFF)
+
+
+class SourceHolds:
+    """Sets and lifts `Hold.BY_SOURCE` during one load.
+
+    `can_lift` tells, given an item's IRI, whether the source says anything about withholding that record.
+    A source for `--update` may lack the condition's columns.
+    """
+
+    def __init__(self, writing: Transaction, collection: Collection, can_lift: Callable[[str], bool]) -> None:
+        self._writing = writing
+        self._collection = collection
+        self._can_lift = can_lift
+        self._to_lift: set[int] = set()
+
+    def observe(
+        self, prepared: PreparedBatch, done: BatchResult, olds: list[RecordState | None], kept: Container[int]
+    ) -> list[int]:
+        """Take down the records that a stored batch calls for, and return the indexes of its withheld records.
+
+        `olds` has each record's state before the load, or None for a new record. `kept` has the indexes of
+        the records whose stored, edited version differs from the source's and stays.
+        """
+        tasks, hidden, to_hold = prepared.batch.tasks, [], []
+        for place, (old, is_marked) in enumerate(zip(olds, done.withheld, strict=True)):
+            holds = old.withheld & _OWN_HOLDS if old else 0
+            if not (is_marked or holds):
+                continue
+            is_left = done.rejected[place] or place in kept
+            if is_marked and tasks[place].repeats:
+                # Of two rows with one id, the one that withholds the record decides.
+                key = self._collection.key_of(tasks[place].repeats[1:-1])
+                to_hold += [
+                    each.serial for each in self._writing.record_states(self._collection, [key]).values()
+                ]
+            elif old and is_marked and is_left:
+                to_hold.append(old.serial)
+            elif (
+                old
+                and holds & Hold.BY_SOURCE
+                and not done.rejected[place]
+                and self._lifts(old, is_marked, tasks[place].iri)
+            ):
+                self._to_lift.add(old.serial)
+                holds &= ~int(Hold.BY_SOURCE)
+            if is_marked or (holds if is_left else holds & ~int(Hold.BY_RULE)):
+                hidden.append(place)
+        self._writing.withhold(self._collection, to_hold, Hold.BY_SOURCE)
+        self._to_lift.difference_update(to_hold)
+        return hidden
+
+    def finish(self) -> None:
+        """Lift the hold from the records of which the load brought a valid version."""
+        self._writing.release(self._collection, sorted(self._to_lift), Hold.BY_SOURCE)
+
+    def _lifts(self, old: RecordState, is_marked: bool, iri: str) -> bool:
+        """Return whether a valid version in the source ends the hold on the stored record `old`.
+
+        A version that is marked as withheld does so only by being stored, since `Hold.BY_RULE` then takes over.
+        """
+        return not old.edited if is_marked else self._can_lift(iri)
