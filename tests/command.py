@@ -17,7 +17,9 @@ _IMPORTED = ["pytest", "tests.command", "dalod.cli", "dalod.pipeline", "dalod.st
 
 
 def _python_settings():
-    return {name: text for name, text in os.environ.items() if name.startswith(("PYTHON", "LC_", "LANG", "TZ"))}
+    return {
+        name: text for name, text in os.environ.items() if name.startswith(("PYTHON", "LC_", "LANG", "TZ"))
+    }
 
 
 _USUAL_SETTINGS = _python_settings()

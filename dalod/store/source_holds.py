@@ -41,7 +41,7 @@ class SourceHolds:
             holds = old.withheld & _OWN_HOLDS if old else 0
             if not (is_marked or holds):
                 continue
-            is_left = done.rejected[place] or place in kept
+            is_left, iri = done.rejected[place] or place in kept, tasks[place].iri
             if is_marked and tasks[place].repeats:
                 # Of two rows with one id, the one that withholds the record decides.
                 key = self._collection.key_of(tasks[place].repeats[1:-1])
@@ -54,7 +54,7 @@ class SourceHolds:
                 old
                 and holds & Hold.BY_SOURCE
                 and not done.rejected[place]
-                and self._lifts(old, is_marked, tasks[place].iri)
+                and self._lifts(old, is_marked, iri)
             ):
                 self._to_lift.add(old.serial)
                 holds &= ~int(Hold.BY_SOURCE)

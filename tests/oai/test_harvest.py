@@ -312,3 +312,15 @@ def test_a_harvest_looks_values_up_in_a_table(repository, harvest, tmp_path):
     repository.will(page(pot("a", "Bowl")))
     harvest("--prefix", "pots", "-m", write_mapping(tmp_path, mapping), f"--table=names={tmp_path}/names.csv")
     assert titles(harvest.store) == {"a": "Rice bowl"}
+
+
+def test_a_harvest_withholds_and_only_a_whole_list_must_have_the_field(repository, harvest, tmp_path):
+    mapping = MAPPING.replace("fields:", "withhold: {gone: [sold]}\n    fields:\n      gone: {private: true}")
+    arguments = ("--prefix", "pots", "-m", write_mapping(tmp_path, mapping))
+    repository.will(page(pot("a", "Bowl"), pot("b", "Cup")))
+    assert "lacks gone" in harvest(*arguments, status=2)
+    repository.will(page(pot("a", "Bowl"), pot("b", "Cup</name><gone>sold</gone><name>")))
+    assert "2 read, 2 passed (1 withheld)" in harvest(*arguments, "--full")
+    repository.will(page(pot("a", "Jar")))
+    harvest(*arguments)
+    assert titles(harvest.store) == {"a": "Jar"}

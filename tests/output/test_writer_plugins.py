@@ -347,3 +347,18 @@ def test_an_unknown_format_lists_the_installed_plugins(package, monkeypatch):
     choices = convert("zzz", status=2).err.partition("Use one of: ")[2].rstrip(".\n").split(", ")
     assert {"dc", "turtle", "marc"} <= set(choices)
     assert "DC" not in choices
+
+
+def test_an_export_warns_of_a_plugin_that_ends_early():
+    store = dalod.Store("store")
+    store.load("records.csv", "own.yaml")
+    with pytest.warns(UserWarning, match="The plug-in first took only 1 of 2 records"):
+        store.export(to="first", output=io.BytesIO())
+
+
+def test_a_plugin_gets_no_withheld_record_even_with_private_values():
+    records = [{"n": "a", "t": "Bowl"}, {"n": "b", "t": "Jar", "dalod:withheld": "yes"}]
+    Path("held.yaml").write_text('id: n\nfields: {t: dcterms:title}\ndc: {title: "{t}"}')
+    dalod.convert(records, "held.yaml", to="ids,turtle", output="out", include_private=True)
+    files = tree("out")
+    assert (files["records.ids"], b"Jar" in files["records.ttl"]) == (b"a\n", True)

@@ -75,7 +75,7 @@ def test_replace_withdraws_and_the_report_is_saved(store, tmp_path):
     report = store.load(*pots(tmp_path, ROWS[0], ["3"]), replace=True, report=tmp_path / "report.txt")
     assert (report.read, report.rejected, report.ok) == (2, 1, False)
     assert "title" in (tmp_path / "report.txt").read_text("utf-8").lower()
-    assert store.collections() == [("pots", "pots", 1, BASE + "pots")]
+    assert store.collections() == [("pots", "pots", 1, BASE + "pots", 0)]
 
 
 def test_a_report_replaces_neither_an_input_nor_the_store(store, tmp_path):

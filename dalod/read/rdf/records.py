@@ -15,7 +15,7 @@ from operator import itemgetter
 from dalod.core.dublin_core import DC, DCTERMS, ELEMENT_OF
 from dalod.core.errors import SourceError
 from dalod.core.faults import Fault
-from dalod.core.item import COLLECTION, ID, ITEM, LABELS, PRIVATE_PROPERTY, TYPE
+from dalod.core.item import COLLECTION, ID, ITEM, LABELS, PRIVATE_PROPERTY, TYPE, WITHHELD
 from dalod.core.memo import Memo
 from dalod.core.messages import gettext
 from dalod.core.records import SourceRecord
@@ -196,8 +196,8 @@ class RdfPool:
     def _item_graph(self, term: str) -> tuple[Nodes, bool]:
         """Return (graph, is_complete) for the item `term`.
 
-        The graph has the item and the nodes that it links to. `is_complete` is False if nodes were left out
-        because of `MAX_NODES`.
+        The graph has the item and the nodes that it links to, but says nothing of a withheld one.
+        `is_complete` is False if nodes were left out because of `MAX_NODES`.
         """
         description = self._describe(term)
         ours = ITEM in description.get(TYPE, ())
@@ -213,7 +213,7 @@ class RdfPool:
             for value in [
                 value for name, values in about.items() if name != TYPE for value in values if value[0] != '"'
             ]:
-                if value in graph or not (found := self._described[value]):
+                if value in graph or not (found := self._described[value]) or WITHHELD in found:
                     continue
                 if len(graph) > MAX_NODES:
                     return graph, False
