@@ -256,7 +256,7 @@ class SourceFiles:
         """
         prefix, real_prefix = (path.rstrip(os.sep) + os.sep for path in (folder, real_folder))
         try:
-            names = [name for name in os.listdir(folder) if not _is_hidden(name)]  # noqa: PTH208
+            names = [name for name in os.listdir(folder) if not is_hidden(name)]  # noqa: PTH208
         except OSError as cause:
             self._add(SourceFile(_shown(folder), 0, failing_opener(unreadable(_shown(folder), cause))))
             return
@@ -340,7 +340,7 @@ class SourceFiles:
         folders: tuple[str, ...] = ()
         for descriptor in sorted(name for name in names if posixpath.basename(name) == _DESCRIPTOR):
             folder = descriptor.removesuffix(_DESCRIPTOR)
-            if folder.startswith(folders) or any(map(_is_hidden, folder.removeprefix("./").split("/"))):
+            if folder.startswith(folders) or any(map(is_hidden, folder.removeprefix("./").split("/"))):
                 continue
             indexes = {name[len(folder) :]: at for at, name in enumerate(names) if name.startswith(folder)}
             member = partial(self._member_named, source, indexes)
@@ -384,13 +384,13 @@ class SourceFiles:
             self._add(SourceFile(source.name, source.size, failing_opener(error)))
             return
         members = []
-        names = [_member_name(member, self._options.encoding) for member in archive.infolist()]
+        names = [member_name(member, self._options.encoding) for member in archive.infolist()]
         archives = self._add_zipped_archives(source, names) if self._finds_archives else ()
         for index, (name, member) in enumerate(zip(names, archive.infolist(), strict=True)):
             if name.startswith(archives):
                 continue
             parts = [part for part in name.split("/") if part not in (".", "..")] or [""]
-            wanted = parts[-1] and not any(map(_is_hidden, parts))
+            wanted = parts[-1] and not any(map(is_hidden, parts))
             if wanted and self._wanted(parts[-1], partial(self._member, source, index)):
                 members.append((_natural_order(name), index))
                 self.total_size += member.file_size
@@ -407,7 +407,7 @@ class SourceFiles:
             member = archive.infolist()[index]
         except (SourceError, IndexError, *READ_FAILURES) as cause:
             return SourceFile(source.name, 0, failing_opener(unreadable(source.name, cause)))
-        name = f"{source.name}/{_member_name(member, self._options.encoding)}"
+        name = f"{source.name}/{member_name(member, self._options.encoding)}"
         size = member.file_size
         if member.flag_bits & _ENCRYPTED_FLAG:
             return SourceFile(name, size, failing_opener(SourceError(_ENCRYPTED, Position(name))))
@@ -479,7 +479,8 @@ def _check_exists(path: str) -> None:
     raise SourceError(text, Position(_shown(path)))
 
 
-def _is_hidden(name: str) -> bool:
+def is_hidden(name: str) -> bool:
+    """Return whether a file or folder of this name is one that a system or an office program leaves behind."""
     return name.startswith((".", "~$")) or name == "__MACOSX"
 
 
@@ -507,7 +508,8 @@ def _shown(path: str) -> str:
     return path if path.isprintable() else _decoded_name(os.fsencode(path), None, "utf-8")
 
 
-def _member_name(member: ZipInfo, encoding: str | None) -> str:
+def member_name(member: ZipInfo, encoding: str | None) -> str:
+    """Return the path of a zip's member, with `/` between its parts. Windows' Big5 names are decoded."""
     name = member.orig_filename
     if not name.isascii() and not member.flag_bits & _UTF8_NAME_FLAG:
         name = _decoded_name(name.encode("cp437"), encoding, "cp437")

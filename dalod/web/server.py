@@ -1,5 +1,6 @@
 """Run the application under the waitress server, until it is told to stop."""
 
+import copy
 import errno
 import gc
 import logging
@@ -9,12 +10,14 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from flask import Flask
-from waitress.server import create_server
+from waitress.channel import HTTPChannel
+from waitress.parser import HTTPRequestParser
+from waitress.server import BaseWSGIServer, create_server
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, gettext
 from dalod.web import rendering, store_access
-from dalod.web.manage.access import LARGEST_BODY
+from dalod.web.manage.access import LARGEST_BODY, LARGEST_BODY_OF_PICTURES, may_post_pictures
 
 _THREADS = 8
 
@@ -46,6 +49,8 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
         clear_untrusted_proxy_headers=False,
         asyncore_use_poll=True,
     )
+    assert isinstance(server, BaseWSGIServer)
+    server.channel_class = _channel_for(app)
     rendering.compile_templates()
     # What has been loaded so far stays, and need not be looked through at every garbage collection.
     gc.freeze()
@@ -58,6 +63,26 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
         signal.signal(signal.SIGTERM, before)
         server.close()
         store_access.detach(app)
+
+
+def _channel_for(app: Flask) -> type[HTTPChannel]:
+    """Return a class of waitress connection that takes in a larger body when the staff upload pictures.
+
+    Waitress has one limit for all requests. Raising that would let anybody fill the server's disk.
+    """
+
+    class Parser(HTTPRequestParser):
+        def parse_header(self, header_plus: bytes) -> None:
+            super().parse_header(header_plus)
+            is_large = self.content_length >= self.adj.max_request_body_size
+            if is_large and may_post_pictures(app, self.path, self.headers.get("COOKIE", "")):
+                self.adj = copy.copy(self.adj)
+                self.adj.max_request_body_size = LARGEST_BODY_OF_PICTURES
+
+    class Channel(HTTPChannel):
+        parser_class = Parser
+
+    return Channel
 
 
 def _cannot_listen(host: str, port: int, error: Exception) -> Text:

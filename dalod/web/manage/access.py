@@ -7,12 +7,16 @@ from __future__ import annotations
 
 import hmac
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeVar
 
-from flask import Blueprint, Response, abort, current_app, g, redirect, request
+from flask import Blueprint, Flask, Response, abort, current_app, g, redirect, request
 from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import HTTPException
+from werkzeug.http import parse_cookie
 from werkzeug.wrappers import Response as BaseResponse
 
+from dalod.core.errors import DalodError
 from dalod.web.manage.staff_store import store
 from dalod.web.rendering import link
 from dalod.workbench import login_and_lockout, uploads
@@ -26,6 +30,7 @@ SESSION_COOKIE = "dalod-session"
 VISIT_COOKIE = "dalod-visit"
 """The name of the cookie from which the login form's CSRF token is derived, before a session exists."""
 LARGEST_BODY = uploads.MAX_BYTES + (1 << 16)
+LARGEST_BODY_OF_PICTURES = 2 << 30
 
 _LARGEST_FORM = 8 << 20
 _POLICY = (
@@ -33,6 +38,8 @@ _POLICY = (
     "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
 _RIGHT_OF_ROUTE: dict[Callable[..., object], Right | None] = {}
+_MOST_PARTS = 10_000
+_TAKES_PICTURES: set[Callable[..., object]] = set()
 
 
 def needs(right: Right | None) -> Callable[[_Route], _Route]:
@@ -43,6 +50,25 @@ def needs(right: Right | None) -> Callable[[_Route], _Route]:
         return view
 
     return mark
+
+
+def takes_pictures(view: _Route) -> _Route:
+    """Let a logged-in user post up to `LARGEST_BODY_OF_PICTURES` bytes to the decorated route."""
+    _TAKES_PICTURES.add(view)
+    return view
+
+
+def may_post_pictures(app: Flask, path: str, cookies: str) -> bool:
+    """Return whether `path` is a route that takes pictures, and the header `cookies` has a valid session.
+
+    The server asks this before it takes in a large body, which is before Flask sees the request.
+    """
+    cookie = parse_cookie(cookies).get(SESSION_COOKIE)
+    with suppress(HTTPException, DalodError), app.app_context():
+        endpoint, _ = app.url_map.bind("").match(path, "POST")
+        if cookie and app.view_functions[endpoint] in _TAKES_PICTURES:
+            return login_and_lockout.resume(store(), cookie) is not None
+    return False
 
 
 def user() -> User:
@@ -73,7 +99,8 @@ def set_cookie(response: BaseResponse, name: str, value: str) -> None:
 @blueprint.before_request
 def _guard() -> ResponseReturnValue | None:
     """Stop a request that lacks the login, the permission or the CSRF token that its route needs."""
-    right = _RIGHT_OF_ROUTE.get(current_app.view_functions[request.endpoint or ""], "records")
+    view = current_app.view_functions[request.endpoint or ""]
+    right = _RIGHT_OF_ROUTE.get(view, "records")
     cookie = request.cookies.get(SESSION_COOKIE)
     g.user = login_and_lockout.resume(store(), cookie) if cookie else None
     g.visit = request.cookies.get(VISIT_COOKIE, "")
@@ -88,6 +115,8 @@ def _guard() -> ResponseReturnValue | None:
         abort(404)
     if g.user:
         request.max_content_length, request.max_form_memory_size = LARGEST_BODY, _LARGEST_FORM
+        if view in _TAKES_PICTURES:
+            request.max_content_length, request.max_form_parts = LARGEST_BODY_OF_PICTURES, _MOST_PARTS
     if request.method == "POST":
         given = request.form.get("token", "")
         if not (g.user or g.visit) or not hmac.compare_digest(given.encode(), csrf_token().encode()):

@@ -1,0 +1,51 @@
+"""Read from a source record the names that its image files may have."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from dalod.core import item
+from dalod.core.memo import Memo
+from dalod.core.records import SourceRecord
+from dalod.core.terms import text_of
+from dalod.mapping.column_match import Columns
+from dalod.mapping.identity import Identifier
+from dalod.mapping.images import ImageEntry, image_entries
+from dalod.mapping.spec import Mapping
+from dalod.run.image_matching import RecordNames
+
+
+class ImageNames:
+    """A reader of the image names in the records of one mapping, or in records that need no mapping."""
+
+    def __init__(self, mapping: Mapping | None, identifier: Identifier) -> None:
+        self._mapping = mapping
+        self._identifier = identifier
+        rules = [*mapping.image, *mapping.admin.get("icon", ())] if mapping else []
+        rules = [inner for rule in rules for inner in rule.walk()]
+        templates = [rule.template for rule in rules if rule.template and rule.template.fields]
+        self._templates = [(template, Memo(Columns(template.fields).places)) for template in templates]
+
+    def of(self, record: SourceRecord) -> RecordNames:
+        """Return a record's id and its image names, the most likely first."""
+        if record.graph:
+            about = next(iter(record.graph.values()))
+            icons = [ImageEntry(text_of(icon), "", False) for icon in about.get(item.ICON, ())]
+            return RecordNames(next(map(text_of, about.get(item.ID, ())), ""), icons)
+        is_mapped = self._mapping and record.kind != "dc"
+        entries = image_entries(self._mapping, record.names, record.values) if self._mapping and is_mapped else []
+        named = {"", *(entry.name for entry in entries)}
+        # An icon may be a small copy of any of the record's images, and so of a restricted image.
+        restricted = any(entry.restricted for entry in entries)
+        icons = [ImageEntry(name, "", restricted) for name in self._icons(record) if name not in named]
+        return RecordNames(self._identifier.source_id(record), [*entries, *icons])
+
+    def _icons(self, record: SourceRecord) -> Iterator[str]:
+        """Yield the texts of the mapping's `image` and `icon` rules, or a DACatalog record's `ICON`."""
+        text = self._identifier.text
+        for template, columns in self._templates:
+            yield template.body(
+                [text(record.values[found[0]]) if found else "" for found in columns[record.names]]
+            )
+        if record.kind == "dc" and "ICON" in record.names:
+            yield text(record.values[record.names.index("ICON")])
