@@ -78,6 +78,7 @@ class Store:
         update: bool = False,
         clear_empty: bool = False,
         overwrite_edits: bool = False,
+        images: StrPath | None = None,
         report: StrPath | None = None,
         language: Language = "en",
         **options: Unpack[RunOptions],
@@ -92,6 +93,7 @@ class Store:
             update: Change only the fields that the source has, and keep a stored record's other fields.
             clear_empty: With `update`, let an empty cell erase the stored value.
             overwrite_edits: Let the source replace what was edited in the workbench.
+            images: A folder of images, each of which is attached to the record that its name matches.
             report: A file to save every finding in, as for `dalod.convert`.
             language: The language of that file.
         """
@@ -109,6 +111,7 @@ class Store:
             options,
             update=update,
             clear_empty=clear_empty,
+            images=images,
         ).report
 
     def query(self, sparql: str) -> Result:
@@ -179,6 +182,7 @@ def load_source(
     *,
     update: bool = False,
     clear_empty: bool = False,
+    images: StrPath | None = None,
 ) -> LoadResult:
     """Validate a source's records and load them into `store`, for both `Store.load` and `dalod load`.
 
@@ -201,6 +205,7 @@ def load_source(
                 check_inputs,
                 update=update,
                 clear_empty=clear_empty,
+                images=images,
             )
             report_file.write(loaded.report, language)
         report_file.commit()

@@ -71,6 +71,12 @@ def show_load(context: click.Context, loaded: LoadResult, shown: int) -> None:
             loaded.taken_down,
         )
         say(context, taken_down)
+    if any(loaded.images):
+        pictures = gettext(
+            "Images: {attached} attached, {replaced} replaced, {unchanged} unchanged, {unmatched} unmatched, "
+            "{refused} refused"
+        )
+        say(context, pictures.format(**loaded.images._asdict()))
 
 
 @click.command(short_help="Validate records, and store those that pass.")
@@ -85,6 +91,7 @@ def show_load(context: click.Context, loaded: LoadResult, shown: int) -> None:
 @click.option(
     "--overwrite-edits", is_flag=True, help="Let the source replace what was edited in the workbench."
 )
+@click.option("--images", metavar="FOLDER", help="Attach the images in this folder, matched by file name.")
 @options.running
 @click.pass_context
 def load(
@@ -97,6 +104,7 @@ def load(
     update: bool,
     clear_empty: bool,
     overwrite_edits: bool,
+    images: str | None,
     **given: Any,
 ) -> None:
     """Convert and validate records, and store those that pass as one collection.
@@ -121,6 +129,7 @@ def load(
             running,
             update=update,
             clear_empty=clear_empty,
+            images=images,
         )
     show_load(context, loaded, shown)
     context.exit(0 if loaded.report.ok else 1)

@@ -39,6 +39,7 @@ class ExampleRecord(NamedTuple):
     columns: dict[str, FieldColumn]
     row: int
     rejected: bool
+    withheld: bool
     mapping: Mapping
 
     def source_values(self, name: str) -> list[str]:
@@ -77,7 +78,7 @@ class Sample(NamedTuple):
 def take_sample(run: Run, mapping: Mapping, skip: Collection[Path]) -> Sample:
     """Read the first records of a run, and choose the crosswalk report's examples from them.
 
-    The files in `skip` are not read.
+    A withheld record is never an example. The files in `skip` are not read.
     """
     processor = run.processor()
     found: list[ExampleRecord] = []
@@ -88,7 +89,14 @@ def take_sample(run: Run, mapping: Mapping, skip: Collection[Path]) -> Sample:
                 if fields := lifted.fields[row]:
                     item = next(iter(lifted.public.one(row).values()))
                     found.append(
-                        ExampleRecord(prepared.records[place], item, *fields, done.rejected[place], mapping)
+                        ExampleRecord(
+                            prepared.records[place],
+                            item,
+                            *fields,
+                            done.rejected[place],
+                            done.withheld[place],
+                            mapping,
+                        )
                     )
             if run.report.read >= RECORDS_SEEN:
                 break
@@ -98,7 +106,8 @@ def take_sample(run: Run, mapping: Mapping, skip: Collection[Path]) -> Sample:
     names = _merged_names(example.record.names for example in found)
     if set(map(fold, names)).isdisjoint(map(fold, mapping.source_fields)):
         check_names(mapping, None, names, False, where)
-    return Sample(names, _choose_examples(found, mapping), len(found))
+    shown = [example for example in found if not example.withheld]
+    return Sample(names, _choose_examples(shown, mapping), len(shown))
 
 
 def _merged_names(orders: Iterable[Iterable[str]]) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from hashlib import blake2b
 from pathlib import Path
 
@@ -25,6 +25,7 @@ from dalod.run.run import Run
 from dalod.run.target import RunTarget
 from dalod.store import change_log
 from dalod.store.edit_conflicts import EditGuard
+from dalod.store.images.bulk import ImageCounts, attach_from_load
 from dalod.store.partial_loads import NEEDS_ID, EmptiedColumns, StoredValues, Updater
 from dalod.store.portable_mapping import portable
 from dalod.store.quality_summary import QualitySummary
@@ -68,6 +69,8 @@ class LoadResult:
     """How many records kept an edit made in the workbench, though the source differs."""
     taken_down: int = 0
     """How many records were public before the load, and are withheld after it."""
+    images: ImageCounts = field(default_factory=ImageCounts)
+    """What happened to the images of `--images`, or to the icons of a DACatalog delivery."""
 
     @property
     def withheld(self) -> int:
@@ -86,6 +89,7 @@ def load(
     *,
     update: bool = False,
     clear_empty: bool = False,
+    images: StrPath | None = None,
     is_increment: bool = False,
 ) -> LoadResult:
     """Convert and validate a source, and store the records that pass as one collection.
@@ -93,7 +97,7 @@ def load(
     With `replace_all`, the collection's records that the source no longer has are withdrawn. `check_inputs`
     gets the names of the files that the run will read, before any record is read. With `update`, a stored
     record keeps the fields that the source lacks, and also those that it leaves empty unless `clear_empty`.
-    `is_increment` is as in `RunTarget`.
+    `images` is a folder of images to attach to the records. `is_increment` is as in `RunTarget`.
     """
     if clear_empty and not update:
         raise DalodError(
@@ -118,7 +122,12 @@ def load(
     with closing(run.batches(target)) as batches:
         for prepared, done in batches:
             loader.store_batch(prepared, done)
-    return loader.finish(replace_all)
+    result = loader.finish(replace_all)
+    collection = writing.collection(run.collection)
+    result.images = attach_from_load(
+        writing, collection, images, run.sources, run.report, options.get("jobs")
+    )
+    return result
 
 
 def settle_base(writing: Transaction, options: RunOptions) -> str:

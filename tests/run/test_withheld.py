@@ -19,7 +19,7 @@ MAPPING = """
     shapes: basic
     withhold: {state: [draft]}
     fields:
-      t: dcterms:title
+      t: {property: dcterms:title, required: true}
       by: dcterms:creator
       pair: {property: dcterms:relation, type: item}
       state: {private: true}

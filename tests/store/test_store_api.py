@@ -7,6 +7,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from PIL import Image
 from rdflib import Graph, Literal, URIRef
 from rdflib.compare import isomorphic
 
@@ -117,3 +118,14 @@ def test_a_stream_and_a_generator_of_dicts_load_whole(tmp_path):
     assert store.load(({"n": n, "t": t} for n, t in ("2乙", "3丙")), mapping).written == 2
     rows = store.query("SELECT ?title { ?item dalod:id ?id; dc:title ?title } ORDER BY ?id")
     assert [str(title) for (title,) in rows] == ["甲", "乙", "丙"]
+
+
+def test_a_load_attaches_a_folder_of_images(store, tmp_path, cli):
+    (photos := tmp_path / "photos").mkdir()
+    Image.new("RGB", (8, 8), "red").save(photos / "1.png")
+    source, mapping = pots(tmp_path, *ROWS)
+    assert store.load(source, mapping, images=photos).ok
+    Image.new("RGB", (8, 8), "blue").save(photos / "2.png")
+    Image.new("RGB", (8, 8), "green").save(photos / "stray.png")
+    said = cli("load", source, "-m", mapping, "--store", store.path, "--images", photos).err
+    assert "Images: 1 attached, 0 replaced, 1 unchanged, 1 unmatched, 0 refused" in said
