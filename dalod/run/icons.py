@@ -16,7 +16,7 @@ from dalod.imaging import make_icon
 from dalod.mapping.identity import Identifier
 from dalod.mapping.spec import Mapping
 from dalod.run.batches import PreparedBatch
-from dalod.run.image_matching import ImageFiles, list_images
+from dalod.run.image_matching import ImageFiles, list_files
 from dalod.run.image_names import ImageNames
 from dalod.write.file_names import FileNames
 
@@ -36,7 +36,9 @@ _BROKEN = Fault(
         "This record's image is damaged or too large, so it has no icon. Save it again as JPEG, PNG or TIFF."
     ),
 )
-_RESTRICTED = Fault("info", "restricted-image", gettext("This record's image is restricted, so it has no icon."))
+_RESTRICTED = Fault(
+    "info", "restricted-image", gettext("This record's image is restricted, so it has no icon.")
+)
 
 
 class Icons:
@@ -49,7 +51,7 @@ class Icons:
         if not self._folder.is_dir():
             message = gettext("--icons needs a folder of images, and this is none.")
             raise DalodError(message, Position(folder))
-        self._files = ImageFiles(list_images(self._folder, skip))
+        self._files = ImageFiles(list_files(self._folder, skip))
         self._names = ImageNames(mapping, identifier)
 
     def add_to(self, stream: Iterable[PreparedBatch], threads: int) -> Generator[PreparedBatch, None, None]:

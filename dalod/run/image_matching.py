@@ -64,8 +64,8 @@ class ImageFiles:
     """A list of image files that can be searched by name, despite case, Unicode normalisation and folders."""
 
     def __init__(self, paths: Iterable[str]) -> None:
-        """Index `paths`, which are relative and have `/` between their parts."""
-        self.paths = sorted(paths, key=lambda path: (path.count("/"), path.split("/")))
+        """Index the images among `paths`, which are relative and have `/` between their parts."""
+        self.paths = sorted(filter(is_image_name, paths), key=lambda path: (path.count("/"), path.split("/")))
         self._by_key: dict[str, list[str]] = defaultdict(list)
         for path in self.paths:
             parts = name_key(path).split("/")
@@ -128,15 +128,17 @@ def match_files(
     return Matching(*_settle(claims), doubles, unmatched)
 
 
-def list_images(folder: Path, skip: Collection[str | Path] = ()) -> Iterator[str]:
-    """Yield the relative path of each image in a folder and its subfolders, with `/` between the parts.
+def list_files(folder: Path, skip: Collection[Path] = ()) -> Iterator[str]:
+    """Yield the relative path of each file in a folder and its subfolders, with `/` between the parts.
 
     Hidden files and folders are left out, and so are the subfolders in `skip`.
     """
-    skipped = {Path(path).resolve() for path in skip}
+    skipped = {path.resolve() for path in skip}
     for parent, folders, files in os.walk(folder):
-        folders[:] = [name for name in folders if name[0] != "." and Path(parent, name).resolve() not in skipped]
-        for path in (Path(parent, name) for name in files if name[0] != "." and is_image_name(name)):
+        folders[:] = [
+            name for name in folders if name[0] != "." and Path(parent, name).resolve() not in skipped
+        ]
+        for path in (Path(parent, name) for name in files if name[0] != "."):
             if path.is_file():
                 yield path.relative_to(folder).as_posix()
 

@@ -33,7 +33,9 @@ class ImageNames:
             icons = [ImageEntry(text_of(icon), "", False) for icon in about.get(item.ICON, ())]
             return RecordNames(next(map(text_of, about.get(item.ID, ())), ""), icons)
         is_mapped = self._mapping and record.kind != "dc"
-        entries = image_entries(self._mapping, record.names, record.values) if self._mapping and is_mapped else []
+        entries = (
+            image_entries(self._mapping, record.names, record.values) if self._mapping and is_mapped else []
+        )
         named = {"", *(entry.name for entry in entries)}
         # An icon may be a small copy of any of the record's images, and so of a restricted image.
         restricted = any(entry.restricted for entry in entries)

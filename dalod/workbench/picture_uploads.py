@@ -16,7 +16,8 @@ from zipfile import ZipFile
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, from_stored, gettext
-from dalod.imaging import ImageRefused, is_image_name, preview_icon
+from dalod.imaging import ImageRefused, is_image_name, make_derivatives
+from dalod.imaging.formats import conversion_advice
 from dalod.read.limits import MAX_UNPACKED_BYTES, check_unpacked_size
 from dalod.read.streams import READ_FAILURES
 from dalod.store import scratch
@@ -29,6 +30,7 @@ MAX_FILES = 20_000
 _KEPT_SECONDS = 86400
 _SPARE_BYTES = 256 << 20
 _THREADS = 2
+_ICON_SIZE = 160
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 _NOT_AN_IMAGE = gettext("This is not a kind of image that can be attached. Save it as JPEG, PNG or TIFF.")
 _NO_ROOM = gettext("The server's disk is nearly full. Upload fewer pictures, or ask for more space.")
@@ -156,11 +158,12 @@ class PictureUpload:
     def _try(self, name: str) -> Text | None:
         """Save a small copy of the image `name`. If that fails, return the reason."""
         if not is_image_name(name):
-            return _NOT_AN_IMAGE
+            return conversion_advice(name, b"") or _NOT_AN_IMAGE
         try:
-            (self._folder / f"{file_key(name)}.icon").write_bytes(preview_icon(self.path_of(name)))
+            icon = make_derivatives(self.path_of(name), [_ICON_SIZE])[_ICON_SIZE]
         except ImageRefused as error:
             return error.text
+        (self._folder / f"{file_key(name)}.icon").write_bytes(icon)
         return None
 
     def _check_room(self, size: int) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import tempfile
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -15,14 +15,16 @@ from dalod.core.faults import Fault
 from dalod.core.messages import Text, gettext, ngettext
 from dalod.core.position import Position
 from dalod.imaging import ImageRefused
+from dalod.imaging.formats import conversion_advice
 from dalod.report.run_report import Report
-from dalod.run.image_matching import list_images, name_key
+from dalod.run.image_matching import list_files, name_key
 from dalod.run.options import StrPath
 from dalod.store import change_log, staff_records
 from dalod.store.images import pictures
 from dalod.store.images.delivered_icons import Delivery, named_icons, stamp_of
 from dalod.store.images.ingest import IngestedImage, ingest
 from dalod.store.images.matching import match_to_records, record_names
+from dalod.store.images.restriction import Restriction
 from dalod.store.public_view import Collection
 from dalod.store.transaction import Transaction
 
@@ -59,23 +61,29 @@ class Arrival(NamedTuple):
 
 
 def attach_all(
-    writing: Transaction, collection: Collection, arrivals: Mapping[int, Sequence[Arrival]], user: str
+    writing: Transaction,
+    collection: Collection,
+    arrivals: Mapping[int, Sequence[Arrival]],
+    user: str,
+    kept: Container[tuple[int, str]] = (),
 ) -> ImageCounts:
     """Attach images to the records with the serials in `arrivals`, as one entry in the change log.
 
     New pictures go after a record's others. An image replaces a picture with the same file name, and takes
-    over that picture's place, caption and restriction. `user` is '' for the command line.
+    over that picture's place, caption and restriction. `user` is '' for the command line. `kept` has
+    the serial and the digest of each picture that must not be replaced, since its own file is still there.
     """
     tally: Counter[str] = Counter()
     for serial, each in arrivals.items():
-        tally.update(_attach_to_record(writing, collection, serial, each))
+        tally.update(_attach_to_record(writing, collection, serial, each, kept))
     counts = ImageCounts(**tally)
     if counts.attached or counts.replaced:
         said = ngettext(
             "{count:,} picture was attached, and {replaced:,} replaced.",
             "{count:,} pictures were attached, and {replaced:,} replaced.",
             counts.attached,
-        ).format(count=counts.attached, replaced=counts.replaced)
+            replaced=counts.replaced,
+        )
         change_log.add_entry(writing, user, "pictures", collection, said=[said])
     return counts
 
@@ -95,8 +103,9 @@ def attach_from_load(
     it changes, so a picture that the staff removed stays removed.
     """
     if folder:
-        wanted, unmatched = _from_folder(writing, collection, Path(folder), report)
-        return _attach_changed(writing, collection, wanted, report, jobs)._replace(unmatched=unmatched)
+        wanted, left = _from_folder(writing, collection, Path(folder), report)
+        counts = _attach_changed(writing, collection, wanted, report, jobs)
+        return counts._replace(unmatched=left.unmatched, refused=left.refused + counts.refused)
     with tempfile.TemporaryDirectory() as scratch, Delivery(sources, Path(scratch)) as delivery:
         wanted = _from_delivery(writing, collection, delivery, report)
         return _attach_changed(writing, collection, wanted, report, jobs)
@@ -109,7 +118,7 @@ def forget_loaded_files(writing: Transaction, collection: Collection) -> None:
 
 def file_name_of(path: str) -> str:
     """Return the file name that a picture gets from the file at the relative `path`."""
-    return path.rpartition("/")[2].encode(errors="replace").decode()
+    return path.rpartition("/")[2]
 
 
 class _Wanted(NamedTuple):
@@ -126,13 +135,13 @@ class _Wanted(NamedTuple):
 
 def _from_folder(
     writing: Transaction, collection: Collection, folder: Path, report: Report
-) -> tuple[list[_Wanted], int]:
-    """Return the files of `folder` that match records, and the count of the others, which get warnings."""
+) -> tuple[list[_Wanted], ImageCounts]:
+    """Return the files of `folder` that match records, and the counts of the other images, which get warnings."""
     if not folder.is_dir():
         message = gettext("--images needs a folder of images, and this is none.")
         raise DalodError(message, Position(str(folder)))
     rejected = [each.record for each in report.outcomes() if each.rejected] if report.rejected else []
-    paths = list_images(folder, [writing.folder])
+    paths = sorted(list_files(folder, [writing.folder]))
     matching = match_to_records(writing, collection, record_names(writing, collection), paths, rejected)
     left = (
         (matching.unmatched, "unmatched-image", _UNMATCHED),
@@ -142,12 +151,15 @@ def _from_folder(
     for names, code, message in left:
         for name in names:
             _warn(report, _position(folder / name), code, message)
+    unreadable = {name: advice for name in paths if (advice := conversion_advice(name, b""))}
+    for name, advice in unreadable.items():
+        _warn(report, _position(folder / name), "broken-image", advice)
     wanted = [
         _Wanted(serial, name, caption, folder / name, _stamp(folder / name), _position(folder / name))
         for serial, matches in matching.matched.items()
         for name, caption in matches
     ]
-    return wanted, sum(len(names) for names, _, _ in left)
+    return wanted, ImageCounts(unmatched=sum(len(names) for names, _, _ in left), refused=len(unreadable))
 
 
 def _from_delivery(
@@ -194,7 +206,8 @@ def _attach_changed(
         if loaded.get(key, [None])[-1] != image.digest:
             arrivals.setdefault(each.serial, []).append(Arrival(image, each.name, each.caption))
         loaded[key] = [each.stamp, image.digest]
-    counts = attach_all(writing, collection, arrivals, "")
+    kept = {(each.serial, loaded[key][1]) for key, each in keyed.items() if key in loaded}
+    counts = attach_all(writing, collection, arrivals, "", kept)
     if (text := json.dumps(loaded)) != saved:
         writing.put_setting(_setting(collection), text)
     unchanged = len(keyed) - counts.attached - counts.replaced - refused
@@ -202,13 +215,19 @@ def _attach_changed(
 
 
 def _attach_to_record(
-    writing: Transaction, collection: Collection, serial: int, arrivals: Sequence[Arrival]
+    writing: Transaction,
+    collection: Collection,
+    serial: int,
+    arrivals: Sequence[Arrival],
+    kept: Container[tuple[int, str]],
 ) -> Iterator[str]:
     """Attach images to one record, and yield for each the name of its count in `ImageCounts`."""
     had = pictures.pictures_of(writing, [serial]).get(serial, [])
     order = [picture.token for picture in had]
     arriving = {each.image.digest for each in arrivals}
-    replaceable = [picture for picture in had if picture.image not in arriving]
+    replaceable = [
+        picture for picture in had if picture.image not in arriving and (serial, picture.image) not in kept
+    ]
     for image, path, caption in arrivals:
         name = file_name_of(path)
         same_name = [picture for picture in replaceable if name_key(picture.file_name) == name_key(name)]
@@ -219,7 +238,7 @@ def _attach_to_record(
             yield "attached"
         else:
             replaceable.remove(old := same_name[0])
-            by_staff = bool(old.restricted & pictures.Restriction.BY_STAFF)
+            by_staff = bool(old.restricted & Restriction.BY_STAFF)
             pictures.edit(writing, collection, new.token, caption=old.caption or caption, restricted=by_staff)
             pictures.remove(writing, collection, [old.token])
             order[order.index(old.token)] = new.token
