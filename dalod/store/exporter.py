@@ -24,6 +24,8 @@ from dalod.run.clock import now
 from dalod.run.options import StrPath
 from dalod.store import staff_records
 from dalod.store.folder import StoreFolder
+from dalod.store.hosted import HostedIcons
+from dalod.store.images import public_pictures
 from dalod.store.public_view import Collection, PublicView, Record
 from dalod.store.record_codec import unpack_graph
 from dalod.store.source_values import renamed, spelled
@@ -99,15 +101,26 @@ def export(
             for collection, stem in zip(live or collections[:1], _file_stems(live), strict=False):
                 with scratch_space():
                     _write_table(view, collection, out, stem, include_private, warn)
-        for collection in collections if needs_graphs else ():
-            for records, graphs in batches(view, collection):
-                out.add_graphs([record.id for record in records], graphs)
+        if needs_graphs:
+            _write_graphs(store, view, collections, out)
         out.finish()
         for warning in out.warnings():
             warn(warning)
         with uninterrupted(), out.errors():
             out.commit()
     return sum(counts)
+
+
+def _write_graphs(
+    store: StoreFolder, view: PublicView, collections: Sequence[Collection], out: Output
+) -> None:
+    """Write the public graphs of the collections' records, with icons from their pictures if `out` takes any."""
+    with closing(HostedIcons(store.folder, out)) as icons:
+        for collection in collections:
+            for records, graphs in batches(view, collection):
+                ids = [record.id for record in records]
+                firsts = public_pictures.first_pictures(view, [record.serial for record in records])
+                out.add_graphs(ids, Graphs.of(icons.add(ids, graphs.each, firsts)) if any(firsts) else graphs)
 
 
 def _file_stems(collections: Sequence[Collection]) -> list[str]:

@@ -100,8 +100,7 @@ def deliverables(
     view, collection, done = context.view, context.collection, 0
     graph_check = None if destination == OWN else GraphCheck(destination, context.mapping)
     for records in context.public_batches():
-        pictures = public_pictures.pictures_of(view, [record.serial for record in records])
-        firsts = [next(iter(pictures.get(record.serial, ())), None) for record in records]
+        firsts = public_pictures.first_pictures(view, [record.serial for record in records])
         graphs = [
             with_hosted(
                 unpack_graph(record.graph or b""),

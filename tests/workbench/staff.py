@@ -175,7 +175,7 @@ def contents(store, number=1):
     from dalod.workbench.specification.migration import dublin_core
 
     with store.read() as view:
-        found = staff_records.first_live(view, view.collections[number], view.collections[number].live)
+        found = staff_records.first_live(view, view.collections[number], view.collections[number].stored)
     fields = {
         each.id: {name: [cell[0] for cell in cells] for name, cells in each.values.items()} for each in found
     }

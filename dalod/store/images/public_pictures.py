@@ -1,6 +1,6 @@
 """Read the pictures that the public may see: the unrestricted ones of public records."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from dalod.imaging import fitted
@@ -29,6 +29,12 @@ def pictures_of(view: PublicView, serials: Iterable[int]) -> dict[int, list[Pict
     for picture in _select(view, f"serial IN ({','.join(f'{serial:d}' for serial in serials)})"):
         found.setdefault(picture.serial, []).append(picture)
     return found
+
+
+def first_pictures(view: PublicView, serials: Sequence[int]) -> list[Picture | None]:
+    """Return the first public picture of each of the records, or None for a record that has none."""
+    found = pictures_of(view, serials)
+    return [found[serial][0] if serial in found else None for serial in serials]
 
 
 def picture_with_token(view: PublicView, token: str) -> Picture | None:

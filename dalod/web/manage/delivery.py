@@ -22,7 +22,9 @@ from dalod.write.formats import OUTPUT_FORMATS, TABLE_FORMATS
 
 _EXAMPLES = 10
 _MOST_EXAMPLES = 1000
-_NOTHING_READY = gettext("No record is ready, so there is nothing to download. Mend what the page lists first.")
+_NOTHING_READY = gettext(
+    "No record is ready, so there is nothing to download. Mend what the page lists first."
+)
 
 
 @blueprint.get("/<int:number>/delivery")
@@ -33,7 +35,9 @@ def delivery_page(number: int) -> ResponseReturnValue:
 
     def work(job: Job) -> JobResult:
         with job.store.read() as view:
-            found = readiness.check(CollectionContext(view, number), destination, site, examples, job.progress)
+            found = readiness.check(
+                CollectionContext(view, number), destination, site, examples, job.progress
+            )
         return Page(lambda: _show(number, destination, site, found))
 
     return run_job(gettext("Checking the records"), work, f"/{number}")
@@ -54,13 +58,16 @@ def deliver(number: int) -> ResponseReturnValue:
             name = context.collection.name
             target = job.folder / (safe_stem(name) + delivery.file_ending(format))
             if format in TABLE_FORMATS:
-                exporter.export(job.store, [format], target, "utf-8", [name])
+                with target.open("wb") as file:
+                    exporter.export(job.store, [format], file, "utf-8", [name])
             else:
                 found = readiness.deliverables(context, destination, site, job.progress)
                 chosen = ([each for each in batch if each.is_ready or not only_ready] for batch in found)
                 if not delivery.write(job.store.folder, chosen, format, encoding or "utf-8", target):
                     raise EditRefused(_NOTHING_READY)
-        return Download(target, target.name, "application/zip" if target.suffix == ".zip" else "application/octet-stream")
+        return Download(
+            target, target.name, "application/zip" if target.suffix == ".zip" else "application/octet-stream"
+        )
 
     return run_job(gettext("Writing the delivery"), work, f"/{number}/delivery")
 
