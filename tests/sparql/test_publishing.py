@@ -14,6 +14,7 @@ import requests
 from dalod.core.errors import DalodError
 from dalod.store import exporter, maintenance
 from dalod.store.triples import graph_store_client, publisher
+from tests.records import write_csv
 from tests.sparql.asking import eventually
 from tests.store.stores import pots
 
@@ -95,6 +96,16 @@ def test_requests_are_bounded_and_hold_the_export_as_written(load, tmp_path, rec
     assert sorted(sent.splitlines()) == sorted(exported.getvalue().splitlines())
     assert b'"53.50"' in sent
     assert b"shelf" not in sent
+
+
+def test_withheld_records_are_not_sent_and_their_graph_is_deleted(load, tmp_path, recorder):
+    source, mapping = pots(tmp_path)
+    for mark in ("no", "yes"):
+        write_csv(tmp_path, ["n", "t", "dalod:withheld"], ["1", "Bowl", mark], ["2", "SECRET", "yes"])
+        load(source, mapping)
+        publish(load.store, recorder.url)
+    assert [each.method for each in recorder.seen] == ["PUT", "DELETE"]
+    assert (b"Bowl" in recorder.seen[0].body, b"SECRET" in recorder.seen[0].body) == (True, False)
 
 
 def test_basic_credentials_come_from_the_environment(cli, demo, recorder, monkeypatch):
