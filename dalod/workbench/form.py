@@ -110,9 +110,10 @@ class RecordForm:
             *_required_by_shapes(stored_mapping),
         }
         names = dict.fromkeys((*(stored_mapping.portable.document().get("fields") or ()), *mapping.fields))
-        aligned = _aligned_fields(mapping)
+        self.paired = _paired_fields(mapping)
+        """For each source field whose values pair up by position with other fields' values, those fields."""
         inputs = [
-            replace(input_of(mapping, name, name in always_required), aligned=name in aligned)
+            replace(input_of(mapping, name, name in always_required), aligned=name in self.paired)
             for name in names
             if not mapping.fields[name].made
         ]
@@ -246,13 +247,17 @@ def _members(inputs: Sequence[Input], prefix: str, mapping: Mapping) -> list[For
     return members
 
 
-def _aligned_fields(mapping: Mapping) -> set[str]:
-    """Return the source fields whose values pair up by position with those of another field."""
+def _paired_fields(mapping: Mapping) -> dict[str, list[str]]:
+    """Return, for each source field whose values pair up by position with other fields' values, those fields."""
     fields = mapping.fields.values()
     outer = [rule for rules in (*mapping.dc.values(), *(each.value for each in fields)) for rule in rules]
     together = [rule.template.fields for each in outer for rule in each.walk() if rule.template]
     together += [(each.name, each.of) for each in fields if each.of]
-    return {name for names in together if len(names) > 1 for name in mapping.sources_of(names)}
+    paired: dict[str, list[str]] = {}
+    for sources in (mapping.sources_of(names) for names in together if len(names) > 1):
+        for name in sources:
+            paired.setdefault(name, []).extend(other for other in sources if other != name)
+    return paired
 
 
 def _required_by_shapes(stored_mapping: StoredMapping) -> set[str]:

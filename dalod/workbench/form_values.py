@@ -135,6 +135,11 @@ def lay_out(form: RecordForm, values: Values) -> list[Section | Slot]:
     return _members(form.root, values, ())
 
 
+def lay_out_group(group: FormGroup, values: Values) -> Section:
+    """Return one top-level group of a form, filled with a record's values."""
+    return _section(group, values, ())
+
+
 def unmapped_values(form: RecordForm, values: Values) -> list[tuple[str, list[Control]]]:
     """Return the name and the form controls of each field that a record has but the mapping lacks.
 

@@ -35,8 +35,8 @@ class Search(NamedTuple):
     """Pairs of a field's or group's name and the words to find there, where '' matches any value."""
     withheld: bool | None = None
     """True for only the withheld records, False for only the public records, and None for both."""
-    exact: tuple[str, str] | None = None
-    """A field's name, and one whole value that the field must have, spelled exactly so."""
+    exact: tuple[str, Sequence[str]] | None = None
+    """A field's name, and the whole values of which the field must have one, spelled exactly so."""
 
 
 def found_serials(store: StoreFolder, context: CollectionContext, asked: Search) -> list[int]:
@@ -49,7 +49,7 @@ def found_serials(store: StoreFolder, context: CollectionContext, asked: Search)
     names = list(context.form.inputs)
     if asked.exact and asked.exact[0] not in names:
         return []
-    exact = (names.index(asked.exact[0]), _storable(asked.exact[1])) if asked.exact else None
+    exact = (names.index(asked.exact[0]), asked.exact[1]) if asked.exact else None
     with _index(store, [context]) as index:
         return index.search(context.collection, words, asked.withheld, exact)
 

@@ -22,6 +22,10 @@ _IN_FIELD = (
     "EXISTS (SELECT 1 FROM json_each(fields) WHERE instr(key || '-', ? || '-') = 1 AND instr(value, ?))"
 )
 _VALUES = "field_values, json_each(by_field, ?)"
+_HAS_VALUE = (
+    f"EXISTS (SELECT 1 FROM {_VALUES} WHERE serial = records.serial "
+    "AND value IN (SELECT value FROM json_each(?)))"
+)
 
 
 class StaffIndex:
@@ -38,14 +42,14 @@ class StaffIndex:
         collection: Collection,
         words: Iterable[tuple[str, str]],
         withheld: bool | None = None,
-        exact: tuple[int, str] | None = None,
+        exact: tuple[int, Sequence[str]] | None = None,
     ) -> list[int]:
         """Return the serials of the records that contain all of `words`, the most recently changed first.
 
         Each item of `words` is (field, word). The field is the name of a field or a group of fields, or ''
         for any field. The word has been normalised by `fold`. `withheld` keeps only the withheld records if
-        true, and only the public records if false. `exact` is a field's index in the form, and a value that
-        the field must have.
+        true, and only the public records if false. `exact` is a field's index in the form, and the values of
+        which the field must have one.
         """
         tests, parameters = ["collection = ?"], list[object]([collection.number])
         for field, word in words:
@@ -54,8 +58,8 @@ class StaffIndex:
         if withheld is not None:
             tests.append("withheld" if withheld else "NOT withheld")
         if exact:
-            tests.append(f"EXISTS (SELECT 1 FROM {_VALUES} WHERE serial = records.serial AND value = ?)")
-            parameters += [f"$[{exact[0]}]", exact[1]]
+            tests.append(_HAS_VALUE)
+            parameters += [f"$[{exact[0]}]", json.dumps(exact[1])]
         query = f"SELECT serial FROM records WHERE {' AND '.join(tests)} ORDER BY revision DESC, serial"
         return [serial for (serial,) in self._db.execute(query, parameters)]
 

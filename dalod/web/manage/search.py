@@ -1,6 +1,6 @@
 """The workbench's front page, and the staff's search."""
 
-from urllib.parse import unquote
+from urllib.parse import unquote, urlencode
 
 from flask import request
 
@@ -11,6 +11,7 @@ from dalod.web.manage.page_helpers import int_parameter, reading, show
 from dalod.web.manage.staff_store import store
 from dalod.workbench import drafts, staff_search
 from dalod.workbench.collection_context import CollectionContext, editable_collections
+from dalod.workbench.hold_reasons import hold_reasons
 from dalod.workbench.staff_search import Search
 
 PAGE_SIZE = 30
@@ -25,7 +26,7 @@ def requested_search() -> Search:
     given = request.values
     conditions = zip(given.getlist("field"), given.getlist("text"), strict=False)
     # A browser posts every line end as CR LF, so the exact value travels percent-encoded.
-    exact = (given["in"], unquote(given.get("is", ""))) if given.get("in") else None
+    exact = (given["in"], [unquote(given.get("is", ""))]) if given.get("in") else None
     return Search(
         given.get("q", "").strip(),
         [pair for pair in conditions if pair[0]][:_MOST_CONDITIONS],
@@ -67,6 +68,7 @@ def home() -> str:
             hits=[each for each in hits if each[1]],
             collections=[each for each in view.collections.values() if each.stored or each.mapping],
             drafts=count_by_collection(view),
+            hold_reasons=hold_reasons,
             texts=texts,
         )
 
@@ -80,8 +82,10 @@ def collection(number: int) -> str:
         return show(
             "collection",
             context,
-            keywords=asked.keywords,
-            by_field=asked.by_field,
+            asked=asked,
+            searched=search_parameters(),
+            query=lambda *left_out, **more: urlencode([*search_parameters(*left_out), *more.items()]),
+            hold_reasons=hold_reasons,
             total=total,
             found=found,
             page=page,

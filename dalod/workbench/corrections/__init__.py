@@ -1,0 +1,1 @@
+"""Correct many records at once, and find the values that need correcting."""

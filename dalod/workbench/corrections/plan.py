@@ -1,0 +1,217 @@
+"""Work out what a correction would do to each of many records, and carry it out."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from dalod.core.faults import Fault
+from dalod.core.messages import Text, gettext
+from dalod.store.holds import Hold
+from dalod.store.record_codec import is_withheld
+from dalod.store.source_values import Values, differing
+from dalod.store.staff_records import BATCH_SIZE, StoredRecord
+from dalod.store.stored_mapping import CheckedRecord
+from dalod.store.transaction import Transaction
+from dalod.workbench.automatic_values import AutomaticValues
+from dalod.workbench.collection_context import CollectionContext
+from dalod.workbench.corrections.field_edit import FieldEdit
+from dalod.workbench.hold_reasons import hold_reasons
+from dalod.workbench.operations import Operation
+
+Progress = Callable[[int, int], None]
+"""A function that is told how many records are done, and how many there are in all."""
+
+_KEY_TAKEN = Fault(
+    "error",
+    "repeated-id",
+    gettext("This would give two records the same key. Correct the key of one of them first."),
+)
+
+
+@dataclass(frozen=True)
+class HoldEdit:
+    """A correction that holds records back from the public, or publishes them if `withheld` is false."""
+
+    withheld: bool
+
+    @property
+    def summary(self) -> Text:
+        """A sentence that describes the correction, for its preview and for the change log."""
+        return gettext("Hold back records.") if self.withheld else gettext("Publish records.")
+
+
+Correction = FieldEdit | HoldEdit
+
+
+class Change(NamedTuple):
+    """What a correction would do to one record."""
+
+    old: StoredRecord
+    values: Values
+    """The record's values after the correction."""
+    key: str
+    withheld: int
+    """The bits of `Hold` that the record would have after the correction."""
+    errors: Sequence[Fault] = ()
+    """The reasons to reject the change. Errors that the record already had are not among them."""
+    checked: CheckedRecord | None = None
+    """The corrected record, ready to store. It is None in a preview, and when only a hold changes."""
+
+
+class Preview(NamedTuple):
+    """What a correction would do to the chosen records."""
+
+    changed: list[Change]
+    rejected: list[Change]
+    unchanged: int
+
+    def with_effect(self, effect: Literal["published", "taken down", "renumbered"]) -> list[Change]:
+        """Return the changes that would publish a record, take one down, or give one a new key."""
+        if effect == "renumbered":
+            return [each for each in self.changed if each.key != each.old.key]
+        wanted = (True, False) if effect == "published" else (False, True)
+        return [each for each in self.changed if (bool(each.old.withheld), bool(each.withheld)) == wanted]
+
+
+def preview(
+    context: CollectionContext, user: str, correction: Correction, serials: Sequence[int], progress: Progress
+) -> Preview:
+    """Return what a correction would do to the records with these serials, without changing the store."""
+    automatic_values = AutomaticValues(context, user)
+    changes = _rejecting_shared_keys(
+        [
+            change._replace(checked=None, old=change.old._replace(graph=None))
+            for records in _batches(context, serials, progress)
+            for change in _changes(context, automatic_values, correction, records)
+        ]
+    )
+    return Preview(
+        [each for each in changes if not each.errors],
+        [each for each in changes if each.errors],
+        len(serials) - len(changes),
+    )
+
+
+def apply(
+    writing: Transaction,
+    context: CollectionContext,
+    user: str,
+    correction: Correction,
+    revisions: Mapping[int, int],
+    progress: Progress,
+) -> list[int]:
+    """Correct records as one entry in the change log, and return the serials of those that were left alone.
+
+    `revisions` has, by serial, the revision that each record had in the preview. A record is left alone if it
+    has changed since, or if the correction is now rejected for it.
+    """
+    automatic_values = AutomaticValues(context, user)
+    operation, left = None, dict(revisions)
+    for records in _batches(context, list(revisions), progress):
+        current = [record for record in records if record.revision == revisions[record.serial]]
+        changes = _rejecting_shared_keys(_changes(context, automatic_values, correction, current))
+        if not (accepted := [each for each in changes if not each.errors]):
+            continue
+        operation = operation or Operation(writing, context, user, "batch", correction.summary)
+        olds = [each.old for each in accepted]
+        if isinstance(correction, HoldEdit):
+            operation.set_hold(olds, correction.withheld)
+        else:
+            operation.put([each.checked for each in accepted if each.checked], olds)
+        for old in olds:
+            del left[old.serial]
+    automatic_values.save_serials(writing)
+    return list(left)
+
+
+def _batches(
+    context: CollectionContext, serials: Sequence[int], progress: Progress
+) -> Iterator[list[StoredRecord]]:
+    """Yield in batches the records with these serials that are not deleted, and report the progress."""
+    for start in range(0, len(serials), BATCH_SIZE):
+        progress(start, len(serials))
+        found = map(context.find, serials[start : start + BATCH_SIZE])
+        yield [record for record in found if record and not record.deleted]
+
+
+def _changes(
+    context: CollectionContext,
+    automatic_values: AutomaticValues,
+    correction: Correction,
+    records: Sequence[StoredRecord],
+) -> list[Change]:
+    """Return a correction's change to each of `records`, leaving out the records that it would not touch."""
+    if isinstance(correction, HoldEdit):
+        return [change for record in records if (change := _hold_change(record, correction.withheld))]
+    edited = [(old, correction.applied_to(context.form, old.values)) for old in records]
+    edited = [(old, values) for old, values in edited if differing(old.values, values)]
+    if not edited:
+        return []
+    filled = [automatic_values.fill_in(values, old.values) for old, values in edited]
+    olds = [old for old, _ in edited]
+    checked = context.check(filled, [old.id for old in olds])
+    failing = [old for old, new in zip(olds, checked, strict=True) if new.rejected]
+    before = context.check([old.values for old in failing], [old.id for old in failing]) if failing else []
+    had = {old.serial: each.faults for old, each in zip(failing, before, strict=True)}
+    return [
+        Change(
+            old,
+            new.values,
+            new.key,
+            old.withheld & ~int(Hold.BY_RULE) | Hold.BY_RULE * is_withheld(new.graph),
+            _reasons_to_reject(context, correction, old, new, had.get(old.serial, ())),
+            new,
+        )
+        for old, new in zip(olds, checked, strict=True)
+    ]
+
+
+def _hold_change(record: StoredRecord, withheld: bool) -> Change | None:
+    """Return the change that holds a record back or publishes it, or None if there is nothing to do.
+
+    Publishing is rejected for a record that is withheld only for reasons other than the staff's hold.
+    """
+    held = record.withheld | Hold.BY_STAFF if withheld else record.withheld & ~int(Hold.BY_STAFF)
+    if held != record.withheld:
+        return Change(record, record.values, record.key, held)
+    if withheld or not held:
+        return None
+    errors = [Fault("error", "withheld", remedy) for _, remedy in hold_reasons(held)]
+    return Change(record, record.values, record.key, held, errors)
+
+
+def _reasons_to_reject(
+    context: CollectionContext, edit: FieldEdit, old: StoredRecord, new: CheckedRecord, had: Sequence[Fault]
+) -> list[Fault]:
+    """Return the errors that an edit brings into a record. `had` is the record's faults before the edit."""
+    form, name = context.form, edit.field
+    if form.inputs[name].required and name not in new.values:
+        message = gettext("{name} is required, so it cannot be left empty.").format(name=name)
+        return [Fault("error", "required-field", message, name)]
+    if partner := edit.unpaired_field(form, old.values, new.values):
+        message = gettext(
+            "The values of {name} would no longer pair up with those of {other}. Edit both in the record's form."
+        ).format(name=name, other=partner)
+        return [Fault("error", "unpaired", message, name)]
+    if new.key != old.key and context.live_with_key(new.key):
+        return [_KEY_TAKEN]
+    # A value that is set must be right in itself, even where the value before it was wrong in the same way.
+    known = {_cause(fault) for fault in had if edit.kind != "set" or fault.field != name}
+    return [fault for fault in new.faults if fault.severity == "error" and _cause(fault) not in known]
+
+
+def _cause(fault: Fault) -> tuple[str, ...]:
+    """Return the parts of a fault that show whether two versions of a record fail in the same way."""
+    return fault.severity, fault.code, fault.field, fault.value, fault.message.en
+
+
+def _rejecting_shared_keys(changes: Sequence[Change]) -> list[Change]:
+    """Return the changes, with an error on each that would give its record the same new key as another."""
+    keys = Counter(each.key for each in changes if not each.errors)
+    return [
+        each._replace(errors=[_KEY_TAKEN]) if keys[each.key] > 1 and not each.errors else each
+        for each in changes
+    ]
