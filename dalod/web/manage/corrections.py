@@ -28,22 +28,24 @@ from dalod.workbench.hold_reasons import hold_reasons
 from dalod.workbench.specification.revision import EditRefused
 
 _SHOWN = 50
-_LOCK_WAIT_SECONDS = 60
 _NUMBERS = re.compile(r"(?:[0-9]{1,15}(?: [0-9]{1,15})*)?")
-SUCCESS_NOTICES.update(corrected=gettext("The records are changed. The change log can undo this as one step."))
+SUCCESS_NOTICES.update(
+    corrected=gettext(
+        "The records are changed. A researcher or an administrator can undo this in the change log."
+    )
+)
 
 
 @blueprint.post("/<int:number>/corrections")
 def preview_correction(number: int) -> ResponseReturnValue:
     """Show what the posted correction would do to the chosen records."""
-    correction = _posted_correction()
+    correction, is_merge = _posted_correction(), _is_merge()
     with reading(number) as context:
         serials = _chosen_serials(context, correction)
         try:
             _check(context, correction, serials)
         except EditRefused as error:
-            return _page(context, correction, serials, _is_merge(), problem=error.text), 422
-    is_merge = _is_merge()
+            return _page(context, correction, serials, is_merge, problem=error.text), 422
     return run_job(
         gettext("Preparing the preview"),
         lambda job: _previewed(job, number, correction, serials, is_merge),
@@ -63,7 +65,7 @@ def confirm_correction(number: int) -> ResponseReturnValue:
     revisions = dict(zip(serials, seen, strict=True))
 
     def work(job: Job) -> JobResult:
-        with job.store.write(patience=_LOCK_WAIT_SECONDS) as change:
+        with job.writing() as change:
             context, left = CollectionContext(change, number), serials
             if context.mapping_number == mapping:
                 left = plan.apply(change, context, job.user, correction, revisions, job.progress)
@@ -101,7 +103,11 @@ def _previewed(
 
 
 def _page(
-    context: CollectionContext, correction: Correction, serials: Sequence[int], is_merge: bool, **values: object
+    context: CollectionContext,
+    correction: Correction,
+    serials: Sequence[int],
+    is_merge: bool,
+    **values: object,
 ) -> str:
     """Render the page with a correction's preview, or with the problem that prevents one."""
     return show(
@@ -161,7 +167,9 @@ def _posted_correction() -> Correction:
     if given.get("do") == "merge":
         text = text.strip() or next(iter(values), "")
         return FieldEdit("replace-whole", field, tuple(each for each in values if each != text), text)
-    kind: EditKind = next((each for each in get_args(EditKind) if each == given.get("kind")), None) or abort(400)
+    kind: EditKind = next((each for each in get_args(EditKind) if each == given.get("kind")), None) or abort(
+        400
+    )
     return FieldEdit(kind, field, values or (find.strip() if kind == "replace-whole" else find,), text)
 
 
@@ -183,7 +191,9 @@ def _chosen_serials(context: CollectionContext, correction: Correction) -> list[
     if _is_merge() and isinstance(correction, FieldEdit):
         asked = staff_search.Search(exact=(correction.field, correction.find))
         return staff_search.found_serials(store(), context, asked)
-    return found_serials(context) if request.form.get("all") else list(dict.fromkeys(_posted_numbers("serials")))
+    return (
+        found_serials(context) if request.form.get("all") else list(dict.fromkeys(_posted_numbers("serials")))
+    )
 
 
 def _posted_numbers(name: str) -> list[int]:

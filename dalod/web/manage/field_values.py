@@ -31,7 +31,9 @@ def field_values(number: int) -> str:
         if order == "value":
             values.sort(key=fold)
         view = request.args.get("view") or ("similar" if groups and not words else "all")
-        size, total = (_GROUPS_ON_A_PAGE, len(groups)) if view == "similar" else (_VALUES_ON_A_PAGE, len(values))
+        size, total = (
+            (_GROUPS_ON_A_PAGE, len(groups)) if view == "similar" else (_VALUES_ON_A_PAGE, len(values))
+        )
         pages = -(-total // size)
         page = max(1, min(int_parameter("page"), pages))
         return show(

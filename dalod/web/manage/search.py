@@ -5,6 +5,7 @@ from urllib.parse import unquote, urlencode
 from flask import request
 
 from dalod.store.drafts import count_by_collection
+from dalod.store.images.pictures import pictures_of
 from dalod.store.source_values import texts
 from dalod.web.manage.access import blueprint
 from dalod.web.manage.page_helpers import int_parameter, reading, show
@@ -67,6 +68,7 @@ def home() -> str:
             keywords=keywords,
             hits=[each for each in hits if each[1]],
             collections=[each for each in view.collections.values() if each.stored or each.mapping],
+            pictures=pictures_of(view, [record.serial for *_, found in hits for record in found]),
             drafts=count_by_collection(view),
             hold_reasons=hold_reasons,
             texts=texts,
@@ -88,6 +90,7 @@ def collection(number: int) -> str:
             hold_reasons=hold_reasons,
             total=total,
             found=found,
+            pictures=pictures_of(context.view, [record.serial for record in found]),
             page=page,
             pages=-(-total // PAGE_SIZE),
             drafts=drafts.find(context),

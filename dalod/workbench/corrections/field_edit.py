@@ -8,6 +8,7 @@ from typing import Literal
 
 from dalod.core.messages import Text, comma_separated, gettext
 from dalod.core.records import Cell
+from dalod.mapping.clean_text import splitter
 from dalod.store.source_values import Values, texts
 from dalod.workbench.form import FormGroup, Input, RecordForm, split_with_separators
 from dalod.workbench.form_values import Section, Slot, lay_out_group, read_control
@@ -132,16 +133,25 @@ def _set(form: RecordForm, input: Input, values: Values, text: str) -> list[Cell
     language = languages.pop() if len(languages) == 1 else ""
     group = _group_of(form, input)
     paths = list(_first_paths([lay_out_group(group, values)], input)) if group else []
-    if len(paths) < 2:
-        partner = next(iter(_partners(form, input, values)), None)
-        if partner and len(values[partner.name]) > 1:
-            paths = [path for _, path, _ in values[partner.name]]
-        else:
-            if partner and input.separators and len(input.pieces(text)) == 1:
-                text = input.separators[0].join([text] * _count(partner, values))
-            # A group's only repetition need not be numbered 0.
-            paths = [paths[0] if paths and any(paths[0]) and len(had) < 2 else had[0][1] if had else ()]
-    return [(text, path, language) for path in dict.fromkeys(paths)]
+    if len(paths) > 1:
+        return [(text, path, language) for path in dict.fromkeys(paths)]
+    # A lone value, such as a title, goes with all of a partner's values at once.
+    is_lone = _count(input, values) < 2 and not any(any(path) for _, path, _ in had)
+    partner = next(
+        (each for each in _partners(form, input, values) if not is_lone or each.name == input.field.of), None
+    )
+    # A group's only repetition need not be numbered 0.
+    path = paths[0] if paths and any(paths[0]) and len(had) < 2 else had[0][1] if had else ()
+    if partner is None:
+        return [(text, path, language)]
+    if len(values[partner.name]) > 1:
+        return [(text, path, language) for _, path, _ in values[partner.name]]
+    count = _count(partner, values)
+    if not input.separators:
+        return [(text, (index,), language) for index in range(count)]
+    return [
+        (input.separators[0].join([text] * count) if len(input.pieces(text)) == 1 else text, path, language)
+    ]
 
 
 def _first_paths(members: Sequence[Section | Slot], input: Input) -> Iterator[tuple[int, ...]]:
@@ -169,7 +179,7 @@ def _partners(form: RecordForm, input: Input, values: Values) -> list[Input]:
 def _count(input: Input, values: Values) -> int:
     """Return how many values a field has in a record, counting the gaps within its split cells."""
     found = texts(values.get(input.name, ()))
-    return sum(len(split_with_separators(text, input.separators)[::2]) for text in found)
+    return sum(len(splitter(input.separators)(text)) for text in found) if input.separators else len(found)
 
 
 def _replace_lines(text: str, old: str, new: str) -> str:

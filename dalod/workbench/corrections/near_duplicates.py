@@ -75,7 +75,11 @@ def _one_character_apart(texts: Iterable[str]) -> Iterator[tuple[str, str]]:
     """
     by_length: dict[int, set[str]] = defaultdict(set)
     for text in texts:
-        if (_SHORTEST_LATIN if max(text, default="") < "\u2e80" else _SHORTEST_CHINESE) <= len(text) <= _LONGEST:
+        if (
+            (_SHORTEST_LATIN if max(text, default="") < "\u2e80" else _SHORTEST_CHINESE)
+            <= len(text)
+            <= _LONGEST
+        ):
             by_length[len(text)].add(text)
     for length, some in by_length.items():
         shorter = by_length.get(length - 1, ())

@@ -9,9 +9,12 @@ from typing import Literal, NamedTuple
 
 from dalod.core.faults import Fault
 from dalod.core.messages import Text, gettext
+from dalod.mapping.images import image_entries
 from dalod.store.holds import Hold
+from dalod.store.images.pictures import StaffPicture, pictures_of
+from dalod.store.images.restriction import Restriction, is_restricted
 from dalod.store.record_codec import is_withheld
-from dalod.store.source_values import Values, differing
+from dalod.store.source_values import Values, as_cells, differing
 from dalod.store.staff_records import BATCH_SIZE, StoredRecord
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
@@ -67,6 +70,8 @@ class Preview(NamedTuple):
     changed: list[Change]
     rejected: list[Change]
     unchanged: int
+    unrestricted: list[Change]
+    """The changes after which the mapping would no longer restrict one of the record's pictures."""
 
     def with_effect(self, effect: Literal["published", "taken down", "renumbered"]) -> list[Change]:
         """Return the changes that would publish a record, take one down, or give one a new key."""
@@ -88,10 +93,13 @@ def preview(
             for change in _changes(context, automatic_values, correction, records)
         ]
     )
+    changed = [each for each in changes if not each.errors]
+    pictures = pictures_of(context.view, [each.old.serial for each in changed])
     return Preview(
-        [each for each in changes if not each.errors],
+        changed,
         [each for each in changes if each.errors],
         len(serials) - len(changes),
+        [each for each in changed if _lifts_restriction(context, each, pictures.get(each.old.serial, ()))],
     )
 
 
@@ -201,6 +209,16 @@ def _reasons_to_reject(
     # A value that is set must be right in itself, even where the value before it was wrong in the same way.
     known = {_cause(fault) for fault in had if edit.kind != "set" or fault.field != name}
     return [fault for fault in new.faults if fault.severity == "error" and _cause(fault) not in known]
+
+
+def _lifts_restriction(context: CollectionContext, change: Change, pictures: Sequence[StaffPicture]) -> bool:
+    """Return whether a change frees any of its record's `pictures` that only the mapping restricts."""
+    names = [each.file_name for each in pictures if each.restricted == Restriction.BY_RULE]
+    if not names:
+        return False
+    cells = as_cells(change.values)
+    entries = image_entries(context.mapping, tuple(cells), list(cells.values()))
+    return not all(is_restricted(entries, name) for name in names)
 
 
 def _cause(fault: Fault) -> tuple[str, ...]:
