@@ -96,6 +96,33 @@ def latest_of_record(view: StaffView, serial: int) -> LogEntry | None:
     return next(iter(_select(view, "serial = ? ORDER BY number DESC LIMIT 1", serial)), None)
 
 
+def of_record(view: StaffView, serial: int, after: int = 0) -> list[LogEntry]:
+    """Return the change log entries about a record that come after the entry `after`, oldest first."""
+    return _select(view, "serial = ? AND number > ? ORDER BY number", serial, after)
+
+
+def parts_of(view: StaffView, operation: int, start: int, count: int) -> list[LogEntry]:
+    """Return up to `count` of the records' entries that belong to an operation, skipping the first `start`."""
+    return _select(view, "operation = ? ORDER BY number LIMIT ? OFFSET ?", operation, count, start)
+
+
+def serials_in(view: StaffView, operation: int) -> list[int]:
+    """Return the serials of the records that an operation changed, in ascending order."""
+    query = "SELECT DISTINCT serial FROM log WHERE operation = ? ORDER BY serial"
+    return [serial for (serial,) in view.db.execute(query, (operation,))]
+
+
+def counts_in(view: StaffView, operation: int) -> dict[str, int]:
+    """Return how many of the entries that belong to an operation have each action, such as "add"."""
+    return dict(view.db.execute("SELECT action, count(*) FROM log WHERE operation = ? GROUP BY 1", (operation,)))
+
+
+def undo_of(view: StaffView, operation: int) -> LogEntry | None:
+    """Return the entry of the undo that reversed an operation, or None if there is none."""
+    condition = "serial IS NULL AND action = 'undo' AND json_extract(detail, '$.undoes') = ?"
+    return next(iter(_select(view, condition, operation)), None)
+
+
 def is_latest_of_record(view: StaffView, entry: LogEntry) -> bool:
     """Return whether `entry` is the latest change log entry about its record."""
     query = "SELECT 1 FROM log WHERE serial = ? AND number > ?"
@@ -104,7 +131,7 @@ def is_latest_of_record(view: StaffView, entry: LogEntry) -> bool:
 
 def latest_specification_change(view: StaffView, collection: Collection) -> LogEntry | None:
     """Return the latest change log entry about a collection's specification or code lists, or None."""
-    condition = "serial IS NULL AND collection = ? AND action IN ('specification', 'codes') ORDER BY number DESC LIMIT 1"
+    condition = f"{_LOAD_OR_SPECIFICATION} AND action != 'load' AND collection = ? ORDER BY number DESC LIMIT 1"
     return next(iter(_select(view, condition, collection.number)), None)
 
 
@@ -136,7 +163,8 @@ def newest(
 ) -> list[LogEntry]:
     """Return up to `count` change log entries that pass every filter given, newest first.
 
-    `before` keeps only the entries with a lower number. A filter of '' or 0 is not applied.
+    `before` keeps only the entries with a lower number. A filter of '' or 0 is not applied. The
+    entries that belong to an operation are left out, unless `serial` asks for one record's history.
     """
     filters = {
         "user = ?": user,
@@ -145,6 +173,7 @@ def newest(
         "serial = ?": serial,
         "number < ?": before,
         "action != ?": without_action,
+        "(operation IS NULL) = ?": not serial,
     }
     given = {test: value for test, value in filters.items() if value}
     return _select(view, f"{' AND '.join(given) or 1} ORDER BY number DESC LIMIT ?", *given.values(), count)

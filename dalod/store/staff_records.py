@@ -67,6 +67,11 @@ def live_ids(view: StaffView, collection: Collection) -> Iterator[tuple[int, str
     return iter(view.db.execute(query, (collection.number,)))
 
 
+def has_pictures(view: StaffView, serial: int) -> bool:
+    """Return whether any picture is attached to the record with this serial."""
+    return view.db.execute("SELECT 1 FROM pictures WHERE serial = ?", (serial,)).fetchone() is not None
+
+
 def serials_changed_after(view: StaffView, collection: Collection, revision: int) -> list[int]:
     """Return the serials of the records and tombstones that changed after a revision of the store."""
     query = "SELECT serial FROM records WHERE collection = ? AND revision > ?"

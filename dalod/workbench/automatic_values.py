@@ -63,8 +63,9 @@ class AutomaticValues:
 
         This keeps a number from being given out twice, even after its record is deleted.
         """
+        load = change_log.last_number_of_collection(writing, self._context.collection)
         for name, last in self._serials.items():
-            writing.put_setting(self._setting(name), json.dumps([self._last_load(), last]))
+            writing.put_setting(self._setting(name), json.dumps([load, last]))
 
     def _last_serial(self, name: str, quick: bool) -> int:
         """Return the highest serial number used so far in the field `name`.
@@ -81,7 +82,7 @@ class AutomaticValues:
         return max([int(last), *_numbers(texts(list(cells)))])
 
     def _last_load(self) -> int:
-        """Return the number of the latest log entry about the whole collection, such as a load, or 0."""
+        """Return the number of the log entry of the latest load or specification change, or 0."""
         return change_log.last_number_of_collection(self._context.view, self._context.collection)
 
     def _setting(self, name: str) -> str:

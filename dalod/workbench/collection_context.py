@@ -41,10 +41,15 @@ class CollectionContext:
         found = staff_records.with_serial(self.view, self.collection, serial)
         return found and self._with_mapping_names(found)
 
+    def with_key(self, key: str) -> StoredRecord | None:
+        """Return the record with this key, even if it is deleted, or None if there is none."""
+        found = staff_records.with_key(self.view, self.collection, key)
+        return found and self._with_mapping_names(found)
+
     def live_with_key(self, key: str) -> StoredRecord | None:
         """Return the record with this key, or None if there is none or it is deleted."""
-        found = staff_records.with_key(self.view, self.collection, key)
-        return self._with_mapping_names(found) if found and not found.deleted else None
+        found = self.with_key(key)
+        return found if found and not found.deleted else None
 
     def has_key(self, key: str) -> bool:
         """Return whether any record of the collection, even a deleted record, has this key."""

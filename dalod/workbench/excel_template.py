@@ -18,40 +18,51 @@ from dalod.store.stored_mapping import StoredMapping
 from dalod.workbench.form import Input, RecordForm
 from dalod.workbench.uploads import LISTS_SHEET
 from dalod.write.xlsx import MAX_ROWS, escape_controls
+from dalod.mapping.withhold import WITHHELD_COLUMN
+from dalod.read.tables.exported_cells import parse_column_name
+from dalod.workbench.row_versions import VERSION_COLUMN
+
+_NOTES_OF_OWN_COLUMNS = {
+    WITHHELD_COLUMN: [gettext("Type yes to hold the record back. Emptying the cell does not publish it.")],
+    VERSION_COLUMN: [gettext("Leave this as it is, and empty in a new row. It protects your colleagues' edits.")],
+}
 
 
 def form_template(form: RecordForm, language: Language) -> bytes:
     """Return the xlsx template for an import, without the fields that the workbench fills in itself."""
-    return _workbook([each for each in form.inputs.values() if not each.automatic], language)
+    return table_template(form, [name for name, each in form.inputs.items() if not each.automatic], language)
 
 
 def mapping_template(mapping: Mapping, language: Language) -> bytes:
     """Return the xlsx template for `convert` or `load`, with every source field in the mapping's order."""
     form = RecordForm(StoredMapping(portable(mapping, None), "records", DEFAULT_BASE + "records"))
-    return _workbook([form.inputs[name] for name in mapping.source_fields], language)
+    return table_template(form, mapping.source_fields, language)
 
 
-def _workbook(inputs: Sequence[Input], language: Language) -> bytes:
-    """Return an xlsx file with one empty column for each input, and a drop-down where it has a code list."""
+def table_template(form: RecordForm, columns: Sequence[str], language: Language) -> bytes:
+    """Return an xlsx file with these empty columns, and a drop-down in each whose field has a code list."""
     book = Workbook()
     sheet, lists = book.worksheets[0], book.create_sheet(LISTS_SHEET)
     # Translators: Excel allows at most 31 characters here, and none of \ / ? * [ ] :
     sheet.title = pgettext("the name of an Excel sheet", "Records").say(language)
     lists.sheet_state = "hidden"
     sheet.freeze_panes = "A2"
-    for column, input in enumerate(inputs, 1):
+    for column, name in enumerate(columns, 1):
+        field, path = (name, ()) if name in form.inputs else parse_column_name(name)
+        input = form.inputs.get(field)
+        is_needed = bool(input and not any(path) and (input.always_required or input.field.required))
         letter = get_column_letter(column)
         # As text, or Excel would drop an id's zeros and turn 71-00030 into a date.
         sheet.column_dimensions[letter].number_format = "@"
         sheet.column_dimensions[letter].width = 22
-        header = sheet.cell(1, column, escape_controls(input.name))
+        header = sheet.cell(1, column, escape_controls(name))
         header.data_type = "s"
         header.font = Font(bold=True)
         header.alignment = Alignment(wrap_text=True, vertical="top")
-        header.fill = PatternFill("solid", fgColor="FBE7A6" if _is_needed(input) else "ECE8DF")
-        if notes := _notes(input):
+        header.fill = PatternFill("solid", fgColor="FBE7A6" if is_needed else "ECE8DF")
+        if notes := _notes(input, is_needed) if input else _NOTES_OF_OWN_COLUMNS.get(name):
             header.comment = Comment("\n".join(note.say(language) for note in notes), "dalod")
-        if input.codes and input.codes.terms:
+        if input and input.codes and input.codes.terms:
             for row, term in enumerate(input.codes.terms, 1):
                 lists.cell(row, column, escape_controls(term.label)).data_type = "s"
             terms = f"'{LISTS_SHEET}'!${letter}$1:${letter}${len(input.codes.terms)}"
@@ -64,13 +75,9 @@ def _workbook(inputs: Sequence[Input], language: Language) -> bytes:
     return file.getvalue()
 
 
-def _is_needed(input: Input) -> bool:
-    return input.always_required or input.field.required
-
-
-def _notes(input: Input) -> list[Text]:
+def _notes(input: Input, is_needed: bool) -> list[Text]:
     """Return the lines of the Excel comment on the header of an input's column, such as "Required"."""
-    notes = [gettext("Required.")] if _is_needed(input) else []
+    notes = [gettext("Required.")] if is_needed else []
     notes += [gettext("Private.")] if input.field.private else []
     if visible := [separator for separator in input.separators if separator.strip()]:
         notes.append(gettext("Put {separator} between several values.").format(separator=visible[0]))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from hashlib import blake2b
 from pathlib import Path
@@ -13,35 +13,46 @@ from dalod.core.field_names import fold
 from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.run.options import RunOptions
-from dalod.store import change_log, edits
-from dalod.store.source_values import Values, differing, merge_values
+from dalod.store import staff_records
+from dalod.store.holds import Hold
+from dalod.store.source_values import Values, differing
 from dalod.store.staff_records import BATCH_SIZE, StoredRecord
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
 from dalod.workbench import uploads
 from dalod.workbench.automatic_values import AutomaticValues
 from dalod.workbench.collection_context import CollectionContext
-from dalod.workbench.form_values import repeating_groups, to_form_values
+from dalod.workbench.form_values import to_form_values
+from dalod.workbench.operations import Operation, Progress, meets_the_rule
+from dalod.workbench.record_merge import Conflict, Merged, Merger
+from dalod.workbench.row_versions import VERSION_COLUMN, RowVersion, address_hash, row_digest
+from dalod.workbench.specification.value_migration import migrate_old_values
 
 if TYPE_CHECKING:
     from dalod.workbench.upload_reader import UploadedRecord
 
 ImportOutcome = Literal["rejected", "changed", "added", "unchanged"]
 
+_KEY_IS_TAKEN = gettext(
+    "This row was downloaded from one record, and now has the id of another. Correct its id, or empty its "
+    "cell under {column} to change that other record."
+).format(column=VERSION_COLUMN)
+
 
 class UploadContents(NamedTuple):
-    """The result of reading an uploaded file: its records, its field names, and the reader's findings."""
+    """The result of reading an uploaded file: its records, its columns, and the reader's findings."""
 
     rows: list[UploadedRecord]
-    names: list[str]
+    columns: Values
+    """A cell for each column of the file, by field name, at the column's repetition path."""
     notes: list[Finding]
 
 
 class PlannedRecord(NamedTuple):
     """One record of an uploaded file, with the outcome that importing it would have.
 
-    `record` is the validated record, or None if it was unreadable. `old` is the stored record with the same
-    key, or None if there is none.
+    `record` is the validated record, or None if there is nothing to store. `old` is the stored record that
+    the row is about, or None if there is none.
     """
 
     position: Position
@@ -50,126 +61,256 @@ class PlannedRecord(NamedTuple):
     faults: tuple[Fault, ...]
     record: CheckedRecord | None = None
     old: StoredRecord | None = None
+    hold: bool = False
+    """Whether the import puts the staff's hold on the record, even if the user does not ask for it."""
+    conflict: Conflict | None = None
+    overwriting: PlannedRecord | None = None
+    """The plan for a row with a conflict if the user chooses the file's version."""
+
+    @property
+    def is_written(self) -> bool:
+        """Whether the import stores new values for the record."""
+        return self.outcome in ("added", "changed")
+
+    @property
+    def is_taken_down(self) -> bool:
+        """Whether the import holds back a stored record without changing its values."""
+        return self.hold and not self.is_written and bool(self.old and not self.old.deleted)
+
+    @property
+    def by_rule(self) -> bool:
+        """Whether the import stores the record, and the mapping's rule withholds it."""
+        return self.is_written and bool(self.record and meets_the_rule(self.record))
 
 
 @dataclass
 class ImportPlan:
-    """The preview of an import: the outcome for each record of a file, and the file's unmapped columns."""
+    """The preview of an import: the outcome for each record of a file, and what the file's columns lack."""
 
     automatic_values: AutomaticValues
+    mapping_number: int
+    revision: int
+    """The store's revision when the plan was made."""
     unmapped: list[str]
+    lacking: list[str]
+    """The fields that decide whether a record is withheld, and that the file has no column for."""
     records: list[PlannedRecord] = field(default_factory=list)
+    lacks_id_key: bool = False
+    """Whether the plan needed the key for private ids before the store had one, so that its ids are not final."""
 
     def with_outcome(self, outcome: ImportOutcome) -> list[PlannedRecord]:
-        """Return the planned records that have this outcome."""
-        return [planned for planned in self.records if planned.outcome == outcome]
+        """Return the planned records that have this outcome. A row with a conflict is not "unchanged"."""
+        return [each for each in self.records if each.outcome == outcome and not (each.conflict and outcome == "unchanged")]
 
-    def fingerprint(self, context: CollectionContext) -> str:
+    def fingerprint(self) -> str:
         """Return a hash of the plan, to check that the import being confirmed is the one previewed."""
-        outcomes = [(planned.outcome, planned.old and planned.old.revision) for planned in self.records]
-        return blake2b(repr((context.mapping_number, outcomes)).encode(), digest_size=8).hexdigest()
+        outcomes = [(each.outcome, each.old and each.old.revision, bool(each.conflict)) for each in self.records]
+        return blake2b(repr((self.mapping_number, outcomes)).encode(), digest_size=8).hexdigest()
+
+    def is_current(self, context: CollectionContext) -> bool:
+        """Return whether the plan can be carried out as it is, because the collection has not changed since."""
+        return (
+            self.mapping_number == context.mapping_number
+            and not self.lacks_id_key
+            and not staff_records.serials_changed_after(context.view, context.collection, self.revision)
+        )
 
 
-def read(context: CollectionContext, path: Path, options: RunOptions) -> UploadContents:
-    """Read an uploaded file with the collection's mapping, in a separate process, and return its contents."""
-    return UploadContents(*uploads.run_isolated(path, "read", options, context.stored_mapping.portable))
+def read(
+    context: CollectionContext, path: Path, options: RunOptions, progress: Callable[[int], None]
+) -> UploadContents:
+    """Read an uploaded file with the collection's mapping, in a separate process, and return its contents.
+
+    `progress` is called now and then with the number of records read.
+    """
+    portable = context.stored_mapping.portable
+    return UploadContents(*uploads.run_isolated(path, "read", options, portable, progress=progress))
 
 
-def plan(context: CollectionContext, user: str, contents: UploadContents, clear: bool) -> ImportPlan:
+def plan(
+    context: CollectionContext, user: str, contents: UploadContents, clear: bool, progress: Progress
+) -> ImportPlan:
     """Return the plan of what importing a file would add, change and reject, without changing the store.
 
     A stored record keeps its value for a field that the file lacks. It also keeps its value for a field that
-    the file leaves empty, unless `clear` is true.
+    the file leaves empty, unless `clear` is true or the row was downloaded with that value in it.
     """
-    known = {fold(name) for name in context.form.inputs}
-    automatic_values = AutomaticValues(context, user)
-    found = ImportPlan(automatic_values, [name for name in contents.names if fold(name) not in known])
-    cleared = {fold(name) for name in contents.names} if clear else set()
-    seen: dict[str, Position] = {}
+    planner = _Planner(context, user, contents, clear)
     for start in range(0, len(contents.rows), BATCH_SIZE):
-        rows = contents.rows[start : start + BATCH_SIZE]
-        found.records += _plan_batch(context, automatic_values, rows, cleared, seen)
-    return found
+        progress(start, len(contents.rows))
+        planner.plan.records += planner.plan_batch(contents.rows[start : start + BATCH_SIZE])
+    return planner.plan
 
 
-def apply(writing: Transaction, context: CollectionContext, user: str, found: ImportPlan) -> None:
-    """Store the records that an import plan adds or changes, and write a change-log entry for each."""
-    to_write = [planned for planned in found.records if planned.outcome in ("added", "changed")]
-    for start in range(0, len(to_write), BATCH_SIZE):
-        some = to_write[start : start + BATCH_SIZE]
-        records = [planned.record for planned in some if planned.record]
-        serials = edits.put(
-            writing, context.collection, context.mapping_number, records, [planned.old for planned in some]
-        )
-        edits.mark_edited(writing, serials)
-        for planned, serial in zip(some, serials, strict=True):
-            action: change_log.Action = "edit" if planned.old else "add"
-            before = planned.old.values if planned.old else None
-            change_log.add_entry(
-                writing,
-                user,
-                action,
-                context.collection,
-                serial,
-                before,
-                planned.values,
-                file=str(planned.position),
-            )
-    found.automatic_values.save_serials(writing)
-
-
-def _plan_batch(
+def apply(
+    writing: Transaction,
     context: CollectionContext,
-    automatic_values: AutomaticValues,
-    rows: Sequence[UploadedRecord],
-    cleared: set[str],
-    seen: dict[str, Position],
-) -> Iterator[PlannedRecord]:
-    """Validate a batch of uploaded records, and yield each with the outcome that importing it would have.
+    user: str,
+    found: ImportPlan,
+    file: str,
+    progress: Progress,
+    hold: bool = False,
+    overwrite: Container[int] = (),
+) -> int | None:
+    """Carry out an import plan as one operation, and return its number in the log, or None if it changes nothing.
 
-    `cleared` has the normalised names of the fields in which an empty cell erases the stored value. `seen`
-    maps each record key to its first position in the file, and is updated to detect duplicates.
+    With `hold`, every record that is stored is held back. `overwrite` has the indexes in `found.records` of
+    the conflicts in which the file's version wins.
     """
-    given = [values or {} for _, values, _ in rows]
-    olds = [_live_record(context, each) for each in context.stored_mapping.identify(given, context.id_key)]
-    merged = [_merge(context, values, old, cleared) for values, old in zip(given, olds, strict=True)]
-    filled = [
-        automatic_values.fill_in(values, old and old.values) for values, old in zip(merged, olds, strict=True)
+    chosen = [
+        each.overwriting if index in overwrite and each.overwriting and each.overwriting.is_written else each
+        for index, each in enumerate(found.records)
     ]
-    checked = context.check(filled, [old.id if old else "" for old in olds])
-    for (position, values, read_faults), old, typed, record in zip(rows, olds, merged, checked, strict=True):
-        if values is None:
-            yield PlannedRecord(position, "rejected", {}, read_faults)
-            continue
-        faults = read_faults + record.faults
-        if record.id and seen.setdefault(record.key, position) is not position:
-            faults += (_duplicate_fault(seen[record.key]),)
-        if any(fault.severity == "error" for fault in faults):
-            outcome: ImportOutcome = "rejected"
-        elif old is None:
-            outcome = "added"
-        else:
-            sides = (
-                to_form_values(context.form, context.form.without_automatic(each))
-                for each in (old.values, typed)
+    chosen = [each for each in chosen if each.is_written or each.is_taken_down]
+    if not chosen:
+        return None
+    operation = Operation(writing, context, user, "import", gettext("Imported {file}").format(file=file))
+    for start in range(0, len(chosen), BATCH_SIZE):
+        progress(start, len(chosen))
+        batch = chosen[start : start + BATCH_SIZE]
+        for is_held in (False, True):
+            if some := [each for each in batch if each.is_written and (hold or each.hold) == is_held]:
+                operation.put(
+                    [each.record for each in some if each.record],
+                    [each.old for each in some],
+                    Hold.BY_STAFF if is_held else Hold.NONE,
+                    [str(each.position) for each in some],
+                )
+        operation.set_hold([each.old for each in batch if each.old and each.is_taken_down], True)
+    progress(len(chosen), len(chosen))
+    found.automatic_values.save_serials(writing)
+    return operation.number
+
+
+class _Planner:
+    """Builds the `ImportPlan` of one file, a batch of rows at a time."""
+
+    def __init__(self, context: CollectionContext, user: str, contents: UploadContents, clear: bool) -> None:
+        self._context = context
+        self._had_id_key = context.view.setting("id_key") is not None
+        self._merger = Merger(context, contents.columns, clear)
+        self._seen: dict[str | int, Position] = {}
+        """The position of the first row about each record, by the record's key and by its serial."""
+        versions = (row.version for row in contents.rows if row.version)
+        self._since = next((each.since for each in versions if self._merger.downloaded(each)), None)
+        """The log's number when the file was downloaded from this collection, or None if it was not."""
+        self._originals = self._original_rows(contents.rows)
+        names = contents.columns if self._since is None else self._merger.columns_since(self._since)
+        known, present = set(map(fold, context.form.inputs)), set(map(fold, names))
+        self.plan = ImportPlan(
+            AutomaticValues(context, user),
+            context.mapping_number,
+            # A write counts its own revision in advance, and may yet be rolled back.
+            context.view.setting("revision", 0) - isinstance(context.view, Transaction),
+            [name for name in names if fold(name) not in known],
+            [name for name in context.mapping.withhold_fields if fold(name) not in present],
+        )
+
+    def plan_batch(self, rows: Sequence[UploadedRecord]) -> Iterator[PlannedRecord]:
+        """Yield each of a batch of uploaded records with the outcome that importing it would have."""
+        keys = self._context.stored_mapping.identify([self._renamed(row) for row in rows], self._id_key)
+        merged = [self._merge(row, key) for row, key in zip(rows, keys, strict=True)]
+        for row, each, planned in zip(rows, merged, self._validate(rows, merged), strict=True):
+            if each.conflict and not any(fault.code == "repeated-id" for fault in planned.faults):
+                (overwriting,) = self._validate([row], [Merged(each.old, each.conflict.overwritten)])
+                yield planned._replace(conflict=each.conflict, overwriting=overwriting)
+            else:
+                yield planned
+
+    def _original_rows(self, rows: Sequence[UploadedRecord]) -> dict[int, UploadedRecord]:
+        """Return, by serial, the row that stands for each downloaded record.
+
+        Another row with the same serial is a copy that the curator made to start a new record from.
+        """
+        claims: dict[int, list[tuple[UploadedRecord, RowVersion]]] = {}
+        for row in rows:
+            if row.version:
+                claims.setdefault(row.version.serial, []).append((row, row.version))
+
+        def likeness(claim: tuple[UploadedRecord, RowVersion]) -> tuple[bool, bool]:
+            (row, version), context = claim, self._context
+            (key,) = context.stored_mapping.identify([self._renamed(row)], context.id_key)
+            return (
+                address_hash(context, key) == version.address,
+                row_digest(context, row.values or {}) == version.digest,
             )
-            outcome = "changed" if differing(old.values, typed) and differing(*sides) else "unchanged"
-        yield PlannedRecord(position, outcome, record.values, faults, record, old)
 
+        return {serial: (max(each, key=likeness) if each[1:] else each[0])[0] for serial, each in claims.items()}
 
-def _live_record(context: CollectionContext, key: str) -> StoredRecord | None:
-    return context.live_with_key(key) if key else None
+    def _id_key(self) -> bytes:
+        """Return the store's key for private ids, and note in the plan if the store had none."""
+        self.plan.lacks_id_key = not self._had_id_key
+        return self._context.id_key()
 
+    def _renamed(self, row: UploadedRecord) -> Values:
+        """Return a row's values with the renamings since its file was downloaded, if it was."""
+        values = row.values or {}
+        return values if self._since is None else migrate_old_values(self._context, values, self._since)
 
-def _merge(context: CollectionContext, values: Values, old: StoredRecord | None, cleared: set[str]) -> Values:
-    """Return the values of the stored record `old`, if there is one, updated with an imported record's `values`."""
-    if old is None:
-        return values
-    return merge_values(old.values, values, cleared, repeating_groups(context.form, old.values, values))
+    def _merge(self, row: UploadedRecord, key: str) -> Merged:
+        if row.values is None:
+            return Merged(None, {})
+        version = row.version
+        if version and self._originals[version.serial] is row and (found := self._merger.downloaded(version)):
+            return self._merger.three_ways(version, row.values, *found)
+        return self._merger.by_key(self._renamed(row), self._context.with_key(key) if key else None)
 
+    def _validate(self, rows: Sequence[UploadedRecord], merged: Sequence[Merged]) -> Iterator[PlannedRecord]:
+        """Yield the plan for each row, given its merged values. A row that changes nothing is not validated."""
+        changing = {
+            index: each
+            for index, (row, each) in enumerate(zip(rows, merged, strict=True))
+            if row.values is not None and self._changes(each)
+        }
+        filled = [
+            self.plan.automatic_values.fill_in(values, old and (old.values or values))
+            for old, values, _ in changing.values()
+        ]
+        ids = [old.id if old else "" for old, _, _ in changing.values()]
+        checked = dict(zip(changing, self._context.check(filled, ids) if filled else (), strict=True))
+        for index, (row, (old, values, _)) in enumerate(zip(rows, merged, strict=True)):
+            record = checked.get(index)
+            faults = (*row.faults, *(record.faults if record else ()), *self._id_faults(row, record, old))
+            outcome: ImportOutcome = "changed" if old and not old.deleted else "added"
+            if row.values is None or any(fault.severity == "error" for fault in faults):
+                outcome = "rejected"
+            elif record is None:
+                outcome = "unchanged"
+            hold = self._must_hold(row, outcome, record, old)
+            yield PlannedRecord(row.position, outcome, record.values if record else values, faults, record, old, hold)
 
-def _duplicate_fault(first: Position) -> Fault:
-    message = gettext(
-        "It is the same record as at {position}. Give each its own id, or remove one of the two."
-    ).format(position=first)
-    return Fault("error", "repeated-id", message)
+    def _changes(self, merged: Merged) -> bool:
+        """Return whether merged values are a new record, or differ from the stored ones as the form shows them."""
+        old, form = merged.old, self._context.form
+        if old is None or old.deleted:
+            return old is None or bool(merged.values)
+        sides = (to_form_values(form, form.without_automatic(each)) for each in (old.values, merged.values))
+        return old.values != merged.values and bool(differing(old.values, merged.values) and differing(*sides))
+
+    def _id_faults(self, row: UploadedRecord, record: CheckedRecord | None, old: StoredRecord | None) -> list[Fault]:
+        """Return an error if an earlier row is about the same record, or if the row's new id is another record's."""
+        if record and old and record.key != old.key and self._context.live_with_key(record.key):
+            return [Fault("error", "repeated-id", _KEY_IS_TAKEN)]
+        names: list[str | int] = [old.serial, old.key] if old else []
+        for name in [*names, record.key] if record and record.id else names:
+            if (first := self._seen.setdefault(name, row.position)) is not row.position:
+                message = gettext(
+                    "It is the same record as at {position}. Give each its own id, or remove one of the two."
+                ).format(position=first)
+                return [Fault("error", "repeated-id", message)]
+        return []
+
+    def _must_hold(
+        self, row: UploadedRecord, outcome: ImportOutcome, record: CheckedRecord | None, old: StoredRecord | None
+    ) -> bool:
+        """Return whether a row's record is held back whatever the user chooses.
+
+        That is so if the file marks it as withheld, and for a new record if the file lacks a column that the
+        mapping's rule reads. A row that meets the rule takes its record down even though the row is rejected.
+        """
+        if old is None:
+            return row.withheld or bool(self.plan.lacking)
+        if old.withheld & Hold.BY_STAFF:
+            return False
+        is_marked = row.withheld and not (row.version and row.version.withheld)
+        return is_marked or bool(outcome == "rejected" and record and meets_the_rule(record) and not old.withheld)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+from dalod.core.item import WITHHELD
 from dalod.core.messages import Text
 from dalod.store import change_log, edits
 from dalod.store.holds import Hold
@@ -12,6 +13,14 @@ from dalod.store.staff_records import StoredRecord
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
 from dalod.workbench.collection_context import CollectionContext
+
+Progress = Callable[[int, int], None]
+"""A function that is told how many records are done, and how many there are."""
+
+
+def meets_the_rule(record: CheckedRecord) -> bool:
+    """Return whether the `withhold` condition of its mapping keeps a record from the public."""
+    return WITHHELD in next(iter(record.graph.values()), ())
 
 
 class Operation:

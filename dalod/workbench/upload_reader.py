@@ -2,6 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple
+
+from dalod.core.records import RepetitionPath
+from dalod.mapping.withhold import WITHHELD_COLUMN, is_marked
+from dalod.workbench.row_versions import VERSION_COLUMN, RowVersion
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault, Finding
 from dalod.core.field_names import fold
@@ -14,12 +21,10 @@ from dalod.mapping.aliases import under_own_names
 from dalod.read.records import Records
 from dalod.run.options import RunOptions, read_options
 from dalod.store.portable_mapping import Portable
-from dalod.store.source_values import Values, spelled, values_of
+from dalod.store.source_values import Values, spelled, texts, values_of
 from dalod.workbench.uploads import LISTS_SHEET, MAX_MEMORY, MAX_RECORDS, MAX_SECONDS
 
-UploadedRecord = tuple[Position, Values | None, tuple[Fault, ...]]
-"""An uploaded record: its position in the file, its values (None if it was unreadable), and its faults."""
-
+_REPORT_EVERY = 500
 _NO_FIELDS = gettext(
     "No records with fields were found. "
     "Upload a spreadsheet, or JSON or XML records; RDF goes through `dalod load`."
@@ -35,27 +40,61 @@ _TOO_MANY = ngettext(
 )
 
 
+class UploadedRecord(NamedTuple):
+    """A record of an uploaded file. `values` is None if the record was unreadable."""
+
+    position: Position
+    values: Values | None
+    faults: tuple[Fault, ...]
+    version: RowVersion | None
+    """The version of the stored record that the row was downloaded from, or None."""
+    withheld: bool
+    """Whether the file marks the record as withheld."""
+
+
 def read(
-    file: str, options: RunOptions, portable: Portable
-) -> tuple[list[UploadedRecord], list[str], list[Finding]]:
-    """Read an uploaded file, and return its records, all its field names, and the reader's findings."""
+    file: str, options: RunOptions, portable: Portable, progress: Callable[[int], None]
+) -> tuple[list[UploadedRecord], Values, list[Finding]]:
+    """Read an uploaded file, and return its records, its columns, and the reader's findings.
+
+    The columns are given as a cell for each, by field name, at the column's repetition path.
+    """
     mapping, notes = portable.mapping(), list[Finding]()
     rows: list[UploadedRecord] = []
-    names: dict[str, None] = {}
+    paths: dict[str, set[RepetitionPath]] = {}
     with Records(
         [file], read_options(options, mapping, lambda at, fault: notes.append(Finding(fault, at)))
     ) as records:
         for record in under_own_names(records, mapping):
             if len(rows) == MAX_RECORDS or record.kind in ("graph", "dc"):
                 raise DalodError(_TOO_MANY if len(rows) == MAX_RECORDS else _NO_FIELDS, Position(file))
-            names.update(dict.fromkeys(record.names))
-            values = spelled(values_of(zip(record.names, record.values, strict=True)), mapping)
-            rows.append((record.position, None if record.kind == "broken" else values, record.faults))
+            fields = dict(zip(record.names, record.values, strict=True))
+            own = values_of((fold(name), fields.pop(name)) for name in _own_columns(record.names))
+            for name, value in fields.items():
+                paths.setdefault(name, set()).update([()] if isinstance(value, str) else (cell[1] for cell in value))
+            rows.append(
+                UploadedRecord(
+                    record.position,
+                    None if record.kind == "broken" else spelled(values_of(fields.items()), mapping),
+                    record.faults,
+                    RowVersion.parse("".join(texts(own.get(VERSION_COLUMN, ())))),
+                    any(map(is_marked, texts(own.get(WITHHELD_COLUMN, ())))),
+                )
+            )
+            if len(rows) % _REPORT_EVERY == 0:
+                progress(len(rows))
     if not rows:
         raise DalodError(_NO_FIELDS, Position(file))
-    if names and set(map(fold, names)).isdisjoint(map(fold, mapping.source_fields)):
+    if paths and set(map(fold, paths)).isdisjoint(map(fold, mapping.source_fields)):
         raise DalodError(_NOTHING_FITS, Position(file))
-    return rows, list(names), [note for note in notes if note.position.sheet != LISTS_SHEET]
+    columns = {name: tuple(("*", path, "") for path in sorted(found or {()})) for name, found in paths.items()}
+    return rows, spelled(columns, mapping), [note for note in notes if note.position.sheet != LISTS_SHEET]
+
+
+@lru_cache(maxsize=64)
+def _own_columns(names: tuple[str, ...]) -> list[str]:
+    """Return those of a record's field names that are dalod's own columns, and hold no value of the record."""
+    return [name for name in names if fold(name) in (VERSION_COLUMN, WITHHELD_COLUMN)]
 
 
 def draft(file: str, options: RunOptions, language: Language) -> str:
@@ -71,6 +110,6 @@ def main(parent: Parent) -> None:
     limit_this_process(MAX_SECONDS, MAX_MEMORY)
     job, *arguments = parent.receive()
     try:
-        parent.send(read(*arguments) if job == "read" else draft(*arguments))
+        parent.send(read(*arguments, progress=parent.send) if job == "read" else draft(*arguments))
     except DalodError as error:
         parent.send(DalodError(error.text, error.position))

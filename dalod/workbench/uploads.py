@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import secrets
 import shutil
+from collections.abc import Callable
 from contextlib import closing, suppress
 from pathlib import Path
 from time import time
@@ -60,17 +61,19 @@ def discard(store: StoreFolder, token: str) -> None:
     shutil.rmtree(path_of(store, token).parent, ignore_errors=True)
 
 
-def run_isolated(path: Path, job: str, *arguments: object) -> Any:
+def run_isolated(path: Path, job: str, *arguments: object, progress: Callable[[int], None] = lambda count: None) -> Any:
     """Read an uploaded file in a separate process with time and memory limits, and return the result.
 
     `job` is `read` or `draft`, and names the function of `upload_reader` to call. The process runs in the
-    upload's folder, so that error messages show the file's name and no server path.
+    upload's folder, so that error messages show the file's name and no server path. `progress` is called
+    with the number of records read so far.
     """
     worker = WorkerProcess("dalod.workbench.upload_reader", capture_output=True, folder=path.parent)
     try:
         with closing(worker), worker.exchange(MAX_SECONDS):
             worker.send((job, path.name, *arguments))
-            result = worker.receive()
+            while isinstance(result := worker.receive(), int):
+                progress(result)
     except WorkerDied:
         raise DalodError(_UNREADABLE) from None
     if isinstance(result, DalodError):

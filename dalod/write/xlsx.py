@@ -7,6 +7,7 @@ text, and spools the sheet to a temporary file that a query killed at its limit 
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from io import BytesIO
 from itertools import chain, islice, product
 from string import ascii_uppercase
 from typing import IO
@@ -103,12 +104,22 @@ def write_xlsx(out: IO[bytes], rows: Iterable[Sequence[str]], *, all_text: bool 
     with ZipFile(out, "w") as book:
         for name, xml in _FIXED_PARTS.items():
             book.writestr(_member(name), _DECLARATION + xml)
-        with book.open(_member(_SHEET), "w") as sheet:
-            size = 0
-            for xml in chain([start, "<sheetData>"], _rows(chain(header, rows)), [_SHEET_END]):
-                size += sheet.write(xml.encode())
-                if size > MAX_SHEET_BYTES:
-                    raise _too_large()
+        _write_sheet(book, chain([start, "<sheetData>"], _rows(chain(header, rows)), [_SHEET_END]))
+
+
+def fill_workbook(out: IO[bytes], template: bytes, rows: Iterable[Sequence[str]]) -> None:
+    """Write the workbook `template` to `out`, with `rows` under the header row of its first sheet.
+
+    The template's columns must have a style, which every cell gets. The limits are those of `write_xlsx`.
+    """
+    with ZipFile(BytesIO(template)) as empty, ZipFile(out, "w") as book:
+        for name in empty.namelist():
+            if name != _SHEET:
+                book.writestr(_member(name), empty.read(name))
+        # The template states its size as one row, and some readers would stop there.
+        start, closing, end = re.sub("<dimension [^>]*>", "", empty.read(_SHEET).decode()).partition("</sheetData>")
+        style = int(re.findall(r'<col [^>]*style="([0-9]+)"', start)[0])
+        _write_sheet(book, chain([start], _rows(rows, 2, style), [closing, end]))
 
 
 def escape_controls(text: str) -> str:
@@ -120,13 +131,22 @@ def escape_controls(text: str) -> str:
     return _TO_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
 
 
-def _rows(rows: Iterable[Sequence[str]]) -> Iterator[str]:
+def _write_sheet(book: ZipFile, pieces: Iterable[str]) -> None:
+    with book.open(_member(_SHEET), "w") as sheet:
+        size = 0
+        for xml in pieces:
+            size += sheet.write(xml.encode())
+            if size > MAX_SHEET_BYTES:
+                raise _too_large()
+
+
+def _rows(rows: Iterable[Sequence[str]], first_line: int = 1, text_style: int = _TEXT_STYLE) -> Iterator[str]:
     names = chain.from_iterable(product(ascii_uppercase, repeat=length) for length in (1, 2, 3))
     columns = list(map("".join, islice(names, MAX_COLUMNS)))
-    for line, row in enumerate(rows, 1):
+    for line, row in enumerate(rows, first_line):
         if line > MAX_ROWS or len(row) > MAX_COLUMNS:
             raise _too_large()
-        style = _HEADER_STYLE if line == 1 else _TEXT_STYLE
+        style = _HEADER_STYLE if line == 1 else text_style
         cells = (
             _cell(f"{column}{line}", text, style) for column, text in zip(columns, row, strict=False) if text
         )

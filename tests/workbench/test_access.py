@@ -18,6 +18,7 @@ EVERY_ROLE = {
     *("/<number>/check", "/<number>/calendar", "/<number>/suggest", "/<number>/drafts/<draft>"),
     *("/<number>/records/<serial>", "/<number>/records/<serial>/edit", "/<number>/records/<serial>/delete"),
     *("/<number>/template.xlsx", "/<number>/import", "/<number>/import/<token>", "/<number>/codes"),
+    *("/<number>/download.xlsx", "/jobs/<token>", "/operations/<entry>", "/operations/<entry>/undo"),
 }
 RESEARCHERS = {
     *("/log", "/<number>/log/<entry>/restore", "/new", "/<number>/mapping", "/<number>/specification"),
@@ -65,7 +66,7 @@ def test_every_route_as_each_role_and_as_nobody(app, store, sam, name):
         if pattern in ALLOWED[name]:
             assert to_login == (pattern == "/logout"), address
             assert reply.status_code not in (401, 403) and reply.status_code < 500, address
-            assert method == "POST" or reply.status_code in (200, 303) or "undo" in pattern, address
+            assert method == "POST" or reply.status_code in (200, 303) or "<entry>" in pattern, address
         else:
             assert reply.status_code == 403 if name else to_login, address
             assert b"vault" not in reply.data

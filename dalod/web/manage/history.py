@@ -17,14 +17,15 @@ from dalod.web.manage.access import blueprint, needs, user
 from dalod.web.manage.page_helpers import int_parameter, reading, redirect_to, show, writing
 from dalod.web.manage.record_form import form_page
 from dalod.web.manage.staff_store import store
-from dalod.workbench import accounts, records
+from dalod.workbench import accounts, records, undo
 from dalod.workbench.collection_context import CollectionContext, Missing
 from dalod.workbench.records import Edit, Rejected
 from dalod.workbench.specification import migration
 from dalod.workbench.specification.value_migration import migrate_old_values
 
 PAGE_SIZE = 30
-_ACTIONS = {
+_EXAMPLES = 3
+ACTIONS = {
     # Translators: this and the next few words are the kinds of entry in the change log.
     "add": gettext("Added"),
     "edit": gettext("Edited"),
@@ -35,7 +36,7 @@ _ACTIONS = {
     "release": gettext("No longer held back"),
     "import": gettext("Import"),
     "batch": gettext("Batch edit"),
-    "undo": gettext("Undo"),
+    "undo": gettext("Undo or redo"),
     "load": gettext("Loaded"),
     "specification": gettext("Specification"),
     "codes": gettext("Code list"),
@@ -54,6 +55,18 @@ class LogLine(NamedTuple):
     can_undo: bool = False
     is_deleted: bool = False
     is_latest: bool = False
+
+
+class OperationLine(NamedTuple):
+    """The log entry of an import, a batch edit or an undo, with a summary of its changes."""
+
+    entry: change_log.LogEntry
+    counts: dict[str, int]
+    """The number of records' entries that belong to it, by action."""
+    examples: list[LogLine]
+    is_redo: bool
+    """Whether undoing it would make the original change again."""
+    undone_by: change_log.LogEntry | None
 
 
 @blueprint.get("/log")
@@ -82,7 +95,7 @@ def changes() -> str:
             collections=view.collections,
             people=[each.name for each in accounts.all_users(view)],
             actions={
-                name: label for name, label in _ACTIONS.items() if name != "user" or user().may("users")
+                name: label for name, label in ACTIONS.items() if name != "user" or user().may("users")
             },
             differing=differing,
             texts=texts,
@@ -108,6 +121,16 @@ def restore(number: int, entry: int) -> ResponseReturnValue:
     return redirect_to(f"/{number}/records/{serial}", done="restored")
 
 
+def operation_parts(
+    context: CollectionContext, operation: change_log.LogEntry, start: int, count: int
+) -> list[LogLine]:
+    """Return up to `count` of the entries that belong to an operation, from `start` on, with records' titles."""
+    return [
+        LogLine(each, context.form.title_of(migrate_old_values(context, each.after or each.before, each.number)))
+        for each in change_log.parts_of(context.view, operation.number, start, count)
+    ]
+
+
 def _logged_version(context: CollectionContext, number: int) -> Edit:
     """Return an edit that restores a record's values from before or after the log entry `number`.
 
@@ -124,15 +147,23 @@ def _logged_version(context: CollectionContext, number: int) -> Edit:
     raise Missing
 
 
-def _log_line(view: StaffView, entry: change_log.LogEntry) -> LogLine:
+def _log_line(view: StaffView, entry: change_log.LogEntry) -> LogLine | OperationLine:
     with suppress(Missing):
         context = CollectionContext(view, entry.collection or 0)
+        if entry.action in change_log.OPERATIONS:
+            return OperationLine(
+                entry,
+                change_log.counts_in(view, entry.number),
+                operation_parts(context, entry, 0, _EXAMPLES),
+                undo.is_redo(entry),
+                change_log.undo_of(view, entry.number),
+            )
         if not entry.serial:
             return LogLine(
                 entry, can_undo=user().may("specification") and migration.can_be_undone(context, entry)
             )
-        values = migrate_old_values(context, entry.after or entry.before, entry.number)
         record = context.record(entry.serial)
+        values = migrate_old_values(context, entry.after or entry.before, entry.number) or record.values
         is_latest = change_log.is_latest_of_record(view, entry) and record.edited
         return LogLine(
             entry, context.form.title_of(values), True, is_deleted=record.deleted, is_latest=is_latest

@@ -1,6 +1,10 @@
-"""Import a file into a collection."""
+"""Import a file into a collection, and download its records or its empty template as a workbook."""
 
 from __future__ import annotations
+
+import re
+from collections.abc import Container
+from functools import partial
 
 from flask import request
 from flask.typing import ResponseReturnValue
@@ -12,17 +16,20 @@ from dalod.store.source_values import differing, texts
 from dalod.web import rendering
 from dalod.web.manage.access import blueprint, user
 from dalod.web.manage.page_helpers import (
+    SUCCESS_NOTICES,
     download,
     error_message,
     int_parameter,
     reading,
     redirect_to,
     show,
-    writing,
 )
 from dalod.web.manage.record_form import fault_message
 from dalod.web.manage.staff_store import store
-from dalod.workbench import import_plan, uploads
+from dalod.workbench import import_plan, import_previews, uploads
+from dalod.workbench.import_previews import Preview, Upload
+from dalod.web.manage.search import found_serials
+from dalod.web.manage.jobs import SMALL_JOB, Download, Job, JobResult, Page, Redirect, run_job
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.specification.revision import EditRefused
 from dalod.write.spreadsheet import XLSX
@@ -32,6 +39,7 @@ _SHOWN = 100
 _STALE = gettext(
     "The collection changed after the preview, so nothing was imported. This is how it stands now."
 )
+SUCCESS_NOTICES.update({"nothing-imported": gettext("Nothing was changed.")})
 
 
 @blueprint.get("/<int:number>/template.xlsx")
@@ -54,49 +62,116 @@ def upload(number: int) -> ResponseReturnValue:
         return show("import", context, limits=uploads)
 
 
+@blueprint.get("/<int:number>/download.xlsx")
+def download_records(number: int) -> ResponseReturnValue:
+    """Send the records that the request's search finds as a workbook, to edit and upload again."""
+    from dalod.workbench.record_download import write_workbook
+
+    with reading(number) as context:
+        serials, name, language = found_serials(context), context.collection.name, rendering.language()
+
+    def work(job: Job) -> JobResult:
+        path = job.folder / "records.xlsx"
+        with job.store.read() as view, path.open("wb") as out:
+            write_workbook(out, CollectionContext(view, number), serials, language, job.progress)
+        return Download(path, f"{name}.xlsx", XLSX)
+
+    return run_job(gettext("Download the records as Excel"), work, f"/{number}")
+
+
 @blueprint.route("/<int:number>/import/<token>", methods=["GET", "POST"])
 def preview(number: int, token: str) -> ResponseReturnValue:
     """Show what importing an upload would do, or import it when the preview is confirmed."""
-    path, clear = uploads.path_of(store(), token), bool(request.args.get("clear"))
-    problem, contents, plan = None, None, None
+    path, given = uploads.path_of(store(), token), request.args.to_dict()
+    upload = Upload(path, number, user().name, _reading_options(), bool(given.get("clear")))
     with reading(number) as context:
-        try:
-            contents = import_plan.read(context, path, _reading_options())
-            if request.method == "POST":
-                _confirm(number, contents, clear)
-                uploads.discard(store(), token)
-                return redirect_to(f"/{number}", done="imported")
-        except DalodError as error:
-            problem = error_message(error)
-    with reading(number) as context:
-        plan = contents and import_plan.plan(context, user().name, contents, clear)
+        kept = import_previews.find(upload, context.mapping_number)
+        # The preview that a job has just made is shown even if a colleague has saved a record since.
+        is_ready = kept and (given.pop("planned", "") == kept.plan.fingerprint() or kept.plan.is_current(context))
+    if request.method == "POST":
+        ticked = {int(each) for each in request.form.getlist("overwrite") if re.fullmatch("[0-9]{1,9}", each)}
+        overwrite = range(uploads.MAX_RECORDS) if "overwrite_all" in request.form else ticked
+        work = partial(_confirm, upload, given, request.form.get("mark", ""), "hold" in request.form, overwrite)
+        return run_job(gettext("Import"), work, f"/{number}/import")
+    if is_ready:
+        return _preview_page(upload, given, kept)
+    return run_job(gettext("Import preview"), partial(_prepare, upload, given), f"/{number}/import")
+
+
+def _prepare(upload: Upload, given: dict[str, str], job: Job) -> JobResult:
+    """Read and plan an upload, and return its preview. `given` has the query parameters of the preview's URL."""
+    try:
+        with job.store.read() as view:
+            made = _planned(job, CollectionContext(view, upload.collection), upload)
+    except DalodError as error:
+        return Page(partial(_preview_page, upload, given, None, error))
+    if len(made.contents.rows) > SMALL_JOB:
+        # At its own address, a reload of the preview takes in a changed specification.
+        return Redirect(_address(upload), **given | {"planned": made.plan.fingerprint()})
+    return Page(partial(_preview_page, upload, given, made))
+
+
+def _planned(job: Job, context: CollectionContext, upload: Upload) -> Preview:
+    """Return an up-to-date preview of an upload. Its file is read or planned again only if need be."""
+    kept = import_previews.find(upload, context.mapping_number)
+    if kept and kept.plan.is_current(context):
+        return kept
+    job.stage = gettext("Reading the file")
+    counted = partial(job.progress, total=0)
+    contents = kept.contents if kept else import_plan.read(context, upload.path, upload.options, counted)
+    job.stage = gettext("Checking the records")
+    plan = import_plan.plan(context, upload.user, contents, upload.clear, job.progress)
+    return import_previews.keep(Preview(upload, contents, plan))
+
+
+def _confirm(
+    upload: Upload, given: dict[str, str], mark: str, hold: bool, overwrite: Container[int], job: Job
+) -> JobResult:
+    """Import an upload if its plan still has the fingerprint `mark`, or else return a new preview."""
+    with job.store.read() as view:
+        # Reading the file can be slow, so it is done before other writers are locked out.
+        if not import_previews.find(upload, (context := CollectionContext(view, upload.collection)).mapping_number):
+            _planned(job, context, upload)
+    with job.writing() as change:
+        context = CollectionContext(change, upload.collection)
+        made = _planned(job, context, upload)
+        if made.plan.fingerprint() != mark:
+            return Page(partial(_preview_page, upload, given, made, EditRefused(_STALE)))
+        job.stage = gettext("Saving the records")
+        file = upload.path.name
+        operation = import_plan.apply(change, context, job.user, made.plan, file, job.progress, hold, overwrite)
+    import_previews.forget(upload.path)
+    uploads.discard(job.store, upload.path.parent.name)
+    done = "imported" if operation else "nothing-imported"
+    return Redirect(f"/{upload.collection}", done=done, operation=str(operation or ""))
+
+
+def _preview_page(
+    upload: Upload, given: dict[str, str], made: Preview | None, error: DalodError | None = None
+) -> ResponseReturnValue:
+    with reading(upload.collection) as context:
         page = show(
             "import_preview",
             context,
-            problem=problem,
-            file=path.name,
-            upload=token,
-            contents=contents,
+            problem=error and error_message(error),
+            file=upload.path.name,
+            address="/manage" + _address(upload),
+            contents=made and made.contents,
             public_fields=context.form.public_fields,
-            plan=plan,
+            plan=made and made.plan,
             shown=int_parameter("show") or _SHOWN,
-            given=request.args,
+            given={name: given.get(name, "") for name in ("clear", "sheet", "header", "encoding")},
             encodings=_ENCODINGS,
             differing=differing,
             texts=texts,
             fault_message=fault_message,
         )
-        return page, 422 if problem else 200
+        return page, 422 if error else 200
 
 
-def _confirm(number: int, contents: import_plan.UploadContents, clear: bool) -> None:
-    """Import an uploaded file, or raise `EditRefused` if the result would differ from the preview."""
-    with writing() as change:
-        context = CollectionContext(change, number)
-        plan = import_plan.plan(context, user().name, contents, clear)
-        if plan.fingerprint(context) != request.form.get("mark"):
-            raise EditRefused(_STALE)
-        import_plan.apply(change, context, user().name, plan)
+def _address(upload: Upload) -> str:
+    """Return the path of an upload's preview, under /manage."""
+    return f"/{upload.collection}/import/{upload.path.parent.name}"
 
 
 def _save_upload() -> str:

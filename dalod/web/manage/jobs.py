@@ -143,7 +143,7 @@ def job_page(token: str) -> ResponseReturnValue:
     """Show a job's progress on a page that reloads itself, or its result once it has ended."""
     job = _JOBS.get(token)
     if job is None or _has_expired(job):
-        return show("problem", problem=_EXPIRED if token.startswith(_THIS_SERVER) else _STOPPED), 410
+        return show("problem", problem=_EXPIRED if token.startswith(_THIS_SERVER) else _STOPPED)
     if job.user != user().name or job.store is not store():
         abort(404)
     ended = job.ended.is_set()
@@ -167,9 +167,7 @@ def _answer(job: Job) -> ResponseReturnValue:
             return response
         case DalodError() as error:
             return show("job", job=job, problem=error_message(error)), error_status(error)
-        case Exception() as error:
-            raise error
-    abort(500)
+    raise job.result or RuntimeError("The job ended without a result.")
 
 
 def _has_expired(job: Job) -> bool:

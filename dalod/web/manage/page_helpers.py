@@ -86,7 +86,6 @@ def show(template: str, context: CollectionContext | None = None, **values: obje
         "local_time": _local_time,
         "asset": lambda name: rendering.link(f"/manage/assets/{name}", v=_asset(name)[1]),
         "done": SUCCESS_NOTICES.get(request.args.get("done", "")),
-        "done_name": request.args.get("done"),
         "done_operation": request.args.get("operation", type=int),
         "problem": None,
         "posted": request.method == "POST",
