@@ -92,7 +92,7 @@ class SourceTableWriter:
             key = {name: cells for name, cells in values.items() if name == self._extra_key}
             values = self._public.filter(values, graph) | key
         row = [
-            (name, path, text) for name, cells in values.items() for text, path, _ in _with_own_paths(cells)
+            (name, path, text) for name, cells in values.items() for text, path, _ in with_own_paths(cells)
         ]
         if withheld:
             row.append((WITHHELD_COLUMN, (), "yes"))
@@ -117,7 +117,7 @@ class SourceTableWriter:
 
     def write(self, format: str, out: Writable) -> None:
         """Write the whole table to `out`, in the format `csv` or `xlsx`."""
-        (_write_csv if format == "csv" else _write_workbook)(out, self._table())
+        (_write_csv if format == "csv" else _write_workbook)(out, self.table())
 
     def close(self) -> None:
         """Delete the temporary file of rows."""
@@ -127,7 +127,7 @@ class SourceTableWriter:
         """Return whether the table has rows but none has a key, as when the ids were derived from content."""
         return self._has_rows and all(self._paths.get(name) == set() for name in self._key)
 
-    def _table(self) -> Iterator[list[str]]:
+    def table(self) -> Iterator[list[str]]:
         """Yield the header, and then each record's row."""
         columns = {column: index for index, column in enumerate(self._columns())}
         if len(columns) > MAX_COLUMNS:
@@ -161,7 +161,7 @@ def _cells(value: str | tuple[Cell, ...]) -> tuple[Cell, ...]:
     )
 
 
-def _with_own_paths(cells: Sequence[Cell]) -> Sequence[Cell]:
+def with_own_paths(cells: Sequence[Cell]) -> Sequence[Cell]:
     """Return a field's cells, numbered one level further if two of them have the same repetition path."""
     if len({path for _, path, _ in cells}) == len(cells):
         return cells
@@ -184,9 +184,14 @@ def _write_csv(out: Writable, rows: Iterable[list[str]]) -> None:
 def _write_workbook(out: Writable, rows: Iterable[list[str]]) -> None:
     """Write an xlsx file in which every column is formatted as text."""
     with tempfile.TemporaryFile() as book:
-        write_xlsx(book, (list(map(_wrapped, row)) for row in rows), all_text=True)
+        write_xlsx(book, map(workbook_row, rows), all_text=True)
         book.seek(0)
         shutil.copyfileobj(book, cast(IO[bytes], out))
+
+
+def workbook_row(row: Iterable[str]) -> list[str]:
+    """Return a row's cells as a workbook must hold them in order to be read back unchanged."""
+    return list(map(_wrapped, row))
 
 
 def _wrapped(cell: str) -> str:

@@ -114,7 +114,9 @@ def serials_in(view: StaffView, operation: int) -> list[int]:
 
 def counts_in(view: StaffView, operation: int) -> dict[str, int]:
     """Return how many of the entries that belong to an operation have each action, such as "add"."""
-    return dict(view.db.execute("SELECT action, count(*) FROM log WHERE operation = ? GROUP BY 1", (operation,)))
+    return dict(
+        view.db.execute("SELECT action, count(*) FROM log WHERE operation = ? GROUP BY 1", (operation,))
+    )
 
 
 def undo_of(view: StaffView, operation: int) -> LogEntry | None:
@@ -131,7 +133,9 @@ def is_latest_of_record(view: StaffView, entry: LogEntry) -> bool:
 
 def latest_specification_change(view: StaffView, collection: Collection) -> LogEntry | None:
     """Return the latest change log entry about a collection's specification or code lists, or None."""
-    condition = f"{_LOAD_OR_SPECIFICATION} AND action != 'load' AND collection = ? ORDER BY number DESC LIMIT 1"
+    condition = (
+        f"{_LOAD_OR_SPECIFICATION} AND action != 'load' AND collection = ? ORDER BY number DESC LIMIT 1"
+    )
     return next(iter(_select(view, condition, collection.number)), None)
 
 

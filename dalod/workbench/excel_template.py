@@ -12,19 +12,21 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from dalod.core.languages import Language
 from dalod.core.messages import Text, gettext, pgettext
 from dalod.mapping.spec import Mapping
+from dalod.mapping.withhold import WITHHELD_COLUMN
+from dalod.read.tables.exported_cells import parse_column_name
 from dalod.run.choices import DEFAULT_BASE
 from dalod.store.portable_mapping import portable
 from dalod.store.stored_mapping import StoredMapping
 from dalod.workbench.form import Input, RecordForm
+from dalod.workbench.row_versions import VERSION_COLUMN
 from dalod.workbench.uploads import LISTS_SHEET
 from dalod.write.xlsx import MAX_ROWS, escape_controls
-from dalod.mapping.withhold import WITHHELD_COLUMN
-from dalod.read.tables.exported_cells import parse_column_name
-from dalod.workbench.row_versions import VERSION_COLUMN
 
 _NOTES_OF_OWN_COLUMNS = {
     WITHHELD_COLUMN: [gettext("Type yes to hold the record back. Emptying the cell does not publish it.")],
-    VERSION_COLUMN: [gettext("Leave this as it is, and empty in a new row. It protects your colleagues' edits.")],
+    VERSION_COLUMN: [
+        gettext("Leave this as it is, and empty in a new row. It protects your colleagues' edits.")
+    ],
 }
 
 

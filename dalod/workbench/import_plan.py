@@ -100,11 +100,17 @@ class ImportPlan:
 
     def with_outcome(self, outcome: ImportOutcome) -> list[PlannedRecord]:
         """Return the planned records that have this outcome. A row with a conflict is not "unchanged"."""
-        return [each for each in self.records if each.outcome == outcome and not (each.conflict and outcome == "unchanged")]
+        return [
+            each
+            for each in self.records
+            if each.outcome == outcome and not (each.conflict and outcome == "unchanged")
+        ]
 
     def fingerprint(self) -> str:
         """Return a hash of the plan, to check that the import being confirmed is the one previewed."""
-        outcomes = [(each.outcome, each.old and each.old.revision, bool(each.conflict)) for each in self.records]
+        outcomes = [
+            (each.outcome, each.old and each.old.revision, bool(each.conflict)) for each in self.records
+        ]
         return blake2b(repr((self.mapping_number, outcomes)).encode(), digest_size=8).hexdigest()
 
     def is_current(self, context: CollectionContext) -> bool:
@@ -235,7 +241,9 @@ class _Planner:
                 row_digest(context, row.values or {}) == version.digest,
             )
 
-        return {serial: (max(each, key=likeness) if each[1:] else each[0])[0] for serial, each in claims.items()}
+        return {
+            serial: (max(each, key=likeness) if each[1:] else each[0])[0] for serial, each in claims.items()
+        }
 
     def _id_key(self) -> bytes:
         """Return the store's key for private ids, and note in the plan if the store had none."""
@@ -277,7 +285,9 @@ class _Planner:
             elif record is None:
                 outcome = "unchanged"
             hold = self._must_hold(row, outcome, record, old)
-            yield PlannedRecord(row.position, outcome, record.values if record else values, faults, record, old, hold)
+            yield PlannedRecord(
+                row.position, outcome, record.values if record else values, faults, record, old, hold
+            )
 
     def _changes(self, merged: Merged) -> bool:
         """Return whether merged values are a new record, or differ from the stored ones as the form shows them."""
@@ -285,9 +295,13 @@ class _Planner:
         if old is None or old.deleted:
             return old is None or bool(merged.values)
         sides = (to_form_values(form, form.without_automatic(each)) for each in (old.values, merged.values))
-        return old.values != merged.values and bool(differing(old.values, merged.values) and differing(*sides))
+        return old.values != merged.values and bool(
+            differing(old.values, merged.values) and differing(*sides)
+        )
 
-    def _id_faults(self, row: UploadedRecord, record: CheckedRecord | None, old: StoredRecord | None) -> list[Fault]:
+    def _id_faults(
+        self, row: UploadedRecord, record: CheckedRecord | None, old: StoredRecord | None
+    ) -> list[Fault]:
         """Return an error if an earlier row is about the same record, or if the row's new id is another record's."""
         if record and old and record.key != old.key and self._context.live_with_key(record.key):
             return [Fault("error", "repeated-id", _KEY_IS_TAKEN)]
@@ -301,7 +315,11 @@ class _Planner:
         return []
 
     def _must_hold(
-        self, row: UploadedRecord, outcome: ImportOutcome, record: CheckedRecord | None, old: StoredRecord | None
+        self,
+        row: UploadedRecord,
+        outcome: ImportOutcome,
+        record: CheckedRecord | None,
+        old: StoredRecord | None,
     ) -> bool:
         """Return whether a row's record is held back whatever the user chooses.
 
@@ -312,5 +330,8 @@ class _Planner:
             return row.withheld or bool(self.plan.lacking)
         if old.withheld & Hold.BY_STAFF:
             return False
-        is_marked = row.withheld and not (row.version and row.version.withheld)
-        return is_marked or bool(outcome == "rejected" and record and meets_the_rule(record) and not old.withheld)
+        was_marked = self._since is not None and row.version and row.version.withheld
+        is_marked = row.withheld and not was_marked
+        return is_marked or bool(
+            outcome == "rejected" and record and meets_the_rule(record) and not old.withheld
+        )

@@ -50,7 +50,11 @@ def keep(preview: Preview) -> Preview:
 def find(upload: Upload, mapping_number: int) -> Preview | None:
     """Return the kept preview of an upload, if it was made with the same choices and the same mapping."""
     preview, _ = _KEPT.get(upload.path, (None, None))
-    return preview if preview and (preview.upload, preview.plan.mapping_number) == (upload, mapping_number) else None
+    return (
+        preview
+        if preview and (preview.upload, preview.plan.mapping_number) == (upload, mapping_number)
+        else None
+    )
 
 
 def forget(path: Path) -> None:

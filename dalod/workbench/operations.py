@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from dalod.core.item import WITHHELD
 from dalod.core.messages import Text
@@ -37,7 +38,7 @@ class Operation:
         user: str,
         action: change_log.Action,
         summary: Text,
-        **detail: object,
+        **detail: Any,
     ) -> None:
         """Add the operation's entry to the log. `action` is "import", "batch" or "undo"."""
         self._writing = writing
@@ -83,13 +84,14 @@ class Operation:
             )
         return len(changing)
 
-    def delete(self, records: Sequence[StoredRecord]) -> None:
-        """Delete records, and keep their values in the log."""
-        serials = [each.serial for each in records]
-        self._writing.withdraw(self._context.collection, serials)
+    def delete(self, records: Sequence[StoredRecord], lift_hold: bool = False) -> None:
+        """Delete records, and keep their values in the log. `lift_hold` takes the staff's hold off them too."""
+        collection, serials = self._context.collection, [each.serial for each in records]
+        self._writing.withdraw(collection, serials)
+        self._writing.release(collection, serials if lift_hold else (), Hold.BY_STAFF)
         edits.mark_edited(self._writing, serials)
         for each in records:
-            self._log("delete", each.serial, each.values, None)
+            self._log("delete", each.serial, each.values, None, **({"held": False} if lift_hold else {}))
 
     def _log(
         self,
@@ -97,7 +99,7 @@ class Operation:
         serial: int,
         before: Values | None,
         after: Values | None,
-        **detail: object,
+        **detail: Any,
     ) -> None:
         collection = self._context.collection
         change_log.add_entry(

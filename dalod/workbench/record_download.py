@@ -30,9 +30,7 @@ def write_workbook(
     with closing(SourceTableWriter(context.mapping, include_private=True)) as writer:
         for batch in context.batches():
             for record in (each for each in batch if each.serial in wanted):
-                fields = as_cells(record.values)
-                fields.pop(WITHHELD_COLUMN, None)
-                writer.add(fields.items(), dict)
+                writer.add(as_cells(record.values).items(), dict)
                 versions.append(RowVersion.of(context, record, since))
             progress(len(versions), len(wanted))
         table = writer.table()

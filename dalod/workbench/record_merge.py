@@ -122,7 +122,9 @@ class Merger:
             return Merged(old, {}, Conflict([], entry, last_values(context, old) | given))
         group_of = repeating_groups(context.form, old.values, given)
         merged = merge_values(old.values, given, self._cleared, group_of)
-        changing = _disagreeing(context.form.without_automatic(old.values), context.form.without_automatic(merged))
+        changing = _disagreeing(
+            context.form.without_automatic(old.values), context.form.without_automatic(merged)
+        )
         reverted: dict[str, LogEntry] = {}
         for entry in change_log.of_record(context.view, old.serial) if changing else ():
             if entry.before and entry.after and entry.user and not self._undoes_an_import(entry.operation):
@@ -157,7 +159,9 @@ class Merger:
 
     def _sides(self, entry: LogEntry) -> tuple[Values, Values]:
         """Return a record's values before and after a log entry, under the fields' current names."""
-        before, after = (migrate_old_values(self._context, each, entry.number) for each in (entry.before, entry.after))
+        before, after = (
+            migrate_old_values(self._context, each, entry.number) for each in (entry.before, entry.after)
+        )
         return before, after
 
     def _deletion(self, tombstone: StoredRecord) -> LogEntry | None:
@@ -187,7 +191,9 @@ def with_fields_of(values: Values, source: Values, names: Iterable[str]) -> Valu
 def _disagreeing(one: Values, other: Values) -> list[str]:
     """Return the names of the fields that differ in more than the details that a spreadsheet may alter."""
     return [
-        name for name in differing(one, other) if comparable(one.get(name, ())) != comparable(other.get(name, ()))
+        name
+        for name in differing(one, other)
+        if comparable(one.get(name, ())) != comparable(other.get(name, ()))
     ]
 
 

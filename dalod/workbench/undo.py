@@ -61,7 +61,7 @@ class Step(NamedTuple):
         if self.hold is not None:
             held = held & ~int(Hold.BY_STAFF) | Hold.BY_STAFF * self.hold
         is_hidden = self.change == "restore" if self.old.deleted else bool(self.old.withheld)
-        return is_hidden and not held
+        return is_hidden and not held and self.change != "delete"
 
 
 def is_redo(entry: LogEntry) -> bool:
@@ -120,12 +120,19 @@ def apply(
             each._replace(hold=True) if hold and each.publishes else each
             for each in steps[start : start + BATCH_SIZE]
         ]
-        operation.delete([each.old for each in batch if each.change == "delete"])
+        deleted = [each for each in batch if each.change == "delete"]
+        operation.delete([each.old for each in deleted if each.hold is None])
+        operation.delete([each.old for each in deleted if each.hold is False], lift_hold=True)
+        batch = [each for each in batch if each.change != "delete"]
         for reason in (Hold.NONE, Hold.BY_STAFF):
             if some := [each for each in batch if each.record and bool(each.hold) == bool(reason)]:
-                operation.put([each.record for each in some if each.record], [each.old for each in some], reason)
+                operation.put(
+                    [each.record for each in some if each.record], [each.old for each in some], reason
+                )
         operation.set_hold([each.old for each in batch if each.hold and not each.record], True)
-        lifted = [each.old._replace(values=each.values or each.old.values) for each in batch if each.hold is False]
+        lifted = [
+            each.old._replace(values=each.values or each.old.values) for each in batch if each.hold is False
+        ]
         operation.set_hold(lifted, False)
     progress(len(steps), len(steps))
     return operation.number
@@ -138,9 +145,13 @@ class _Planner:
         self._context = context
         self._number = entry.number
         since = change_log.collection_entries_after(context.view, context.collection, entry.number)
-        earlier = next((each.detail["old"] for each in since if each.detail.get("old")), context.mapping_number)
+        earlier = next(
+            (each.detail["old"] for each in since if each.detail.get("old")), context.mapping_number
+        )
         self._has_same_mapping = earlier == context.mapping_number
-        self._mapping_then = prepare_mapping(stored_mapping(context.view, earlier), context.collection).mapping
+        self._mapping_then = prepare_mapping(
+            stored_mapping(context.view, earlier), context.collection
+        ).mapping
         self._new_keys: set[str] = set()
 
     def plan_batch(self, serials: Sequence[int]) -> list[Step]:
@@ -149,7 +160,9 @@ class _Planner:
         stored = [step for step, _ in found if step.values]
         values, ids = [each.values or {} for each in stored], [each.old.id for each in stored]
         checked = iter(self._context.check(values, ids) if stored else ())
-        return [self._validated(step, next(checked), before) if step.values else step for step, before in found]
+        return [
+            self._validated(step, next(checked), before) if step.values else step for step, before in found
+        ]
 
     def _step(self, old: StoredRecord) -> tuple[Step, Values]:
         """Return the step for one record before validation, and the record's values before the operation."""
@@ -160,11 +173,13 @@ class _Planner:
         before, after = self._as_now(own[0].before), self._as_now(own[-1].after)
         step = Step(old, form.title_of(old.values or after or before))
         if not own[0].before:
-            return self._undo_adding(step, after), before
+            step = self._undo_adding(step, after)
+            # A record that stays keeps its hold, or taking an import back would publish it.
+            return step._replace(hold=self._undo_hold(step, own, later).hold if step.change else None), before
         if not own[-1].after:
             if not old.deleted or any(each.operation is None for each in later if each.before):
                 return step._replace(kept=_DELETED if old.deleted else _RESTORED), before
-            return step._replace(change="restore", values=before), before
+            return self._undo_hold(step._replace(change="restore", values=before), own, later), before
         if old.deleted:
             return step._replace(kept=_DELETED), before
         return self._undo_hold(self._undo_editing(step, before, after), own, later), before

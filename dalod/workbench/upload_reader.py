@@ -6,22 +6,22 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from dalod.core.records import RepetitionPath
-from dalod.mapping.withhold import WITHHELD_COLUMN, is_marked
-from dalod.workbench.row_versions import VERSION_COLUMN, RowVersion
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault, Finding
 from dalod.core.field_names import fold
 from dalod.core.languages import Language
 from dalod.core.messages import gettext, ngettext
 from dalod.core.position import Position
+from dalod.core.records import RepetitionPath
 from dalod.core.worker_process import Parent, limit_this_process
 from dalod.draft.from_source import make_draft
 from dalod.mapping.aliases import under_own_names
+from dalod.mapping.withhold import WITHHELD_COLUMN, is_marked
 from dalod.read.records import Records
 from dalod.run.options import RunOptions, read_options
 from dalod.store.portable_mapping import Portable
 from dalod.store.source_values import Values, spelled, texts, values_of
+from dalod.workbench.row_versions import VERSION_COLUMN, RowVersion
 from dalod.workbench.uploads import LISTS_SHEET, MAX_MEMORY, MAX_RECORDS, MAX_SECONDS
 
 _REPORT_EVERY = 500
@@ -53,7 +53,7 @@ class UploadedRecord(NamedTuple):
 
 
 def read(
-    file: str, options: RunOptions, portable: Portable, progress: Callable[[int], None]
+    progress: Callable[[int], None], file: str, options: RunOptions, portable: Portable
 ) -> tuple[list[UploadedRecord], Values, list[Finding]]:
     """Read an uploaded file, and return its records, its columns, and the reader's findings.
 
@@ -71,14 +71,16 @@ def read(
             fields = dict(zip(record.names, record.values, strict=True))
             own = values_of((fold(name), fields.pop(name)) for name in _own_columns(record.names))
             for name, value in fields.items():
-                paths.setdefault(name, set()).update([()] if isinstance(value, str) else (cell[1] for cell in value))
+                paths.setdefault(name, set()).update(
+                    [()] if isinstance(value, str) else (cell[1] for cell in value)
+                )
             rows.append(
                 UploadedRecord(
                     record.position,
                     None if record.kind == "broken" else spelled(values_of(fields.items()), mapping),
                     record.faults,
                     RowVersion.parse("".join(texts(own.get(VERSION_COLUMN, ())))),
-                    any(map(is_marked, texts(own.get(WITHHELD_COLUMN, ())))),
+                    is_marked(texts(own.get(WITHHELD_COLUMN, ()))),
                 )
             )
             if len(rows) % _REPORT_EVERY == 0:
@@ -87,7 +89,9 @@ def read(
         raise DalodError(_NO_FIELDS, Position(file))
     if paths and set(map(fold, paths)).isdisjoint(map(fold, mapping.source_fields)):
         raise DalodError(_NOTHING_FITS, Position(file))
-    columns = {name: tuple(("*", path, "") for path in sorted(found or {()})) for name, found in paths.items()}
+    columns = {
+        name: tuple(("*", path, "") for path in sorted(found or {()})) for name, found in paths.items()
+    }
     return rows, spelled(columns, mapping), [note for note in notes if note.position.sheet != LISTS_SHEET]
 
 
@@ -110,6 +114,6 @@ def main(parent: Parent) -> None:
     limit_this_process(MAX_SECONDS, MAX_MEMORY)
     job, *arguments = parent.receive()
     try:
-        parent.send(read(*arguments, progress=parent.send) if job == "read" else draft(*arguments))
+        parent.send(read(parent.send, *arguments) if job == "read" else draft(*arguments))
     except DalodError as error:
         parent.send(DalodError(error.text, error.position))

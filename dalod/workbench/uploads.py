@@ -61,7 +61,9 @@ def discard(store: StoreFolder, token: str) -> None:
     shutil.rmtree(path_of(store, token).parent, ignore_errors=True)
 
 
-def run_isolated(path: Path, job: str, *arguments: object, progress: Callable[[int], None] = lambda count: None) -> Any:
+def run_isolated(
+    path: Path, job: str, *arguments: object, progress: Callable[[int], None] = lambda count: None
+) -> Any:
     """Read an uploaded file in a separate process with time and memory limits, and return the result.
 
     `job` is `read` or `draft`, and names the function of `upload_reader` to call. The process runs in the

@@ -117,7 +117,9 @@ def fill_workbook(out: IO[bytes], template: bytes, rows: Iterable[Sequence[str]]
             if name != _SHEET:
                 book.writestr(_member(name), empty.read(name))
         # The template states its size as one row, and some readers would stop there.
-        start, closing, end = re.sub("<dimension [^>]*>", "", empty.read(_SHEET).decode()).partition("</sheetData>")
+        start, closing, end = re.sub("<dimension [^>]*>", "", empty.read(_SHEET).decode()).partition(
+            "</sheetData>"
+        )
         style = int(re.findall(r'<col [^>]*style="([0-9]+)"', start)[0])
         _write_sheet(book, chain([start], _rows(rows, 2, style), [closing, end]))
 

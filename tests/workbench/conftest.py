@@ -1,3 +1,5 @@
+from contextlib import chdir
+
 import pytest
 
 from dalod.web import store_access
@@ -34,3 +36,15 @@ def rae(app):
 @pytest.fixture
 def sam(app):
     return Staff(app, "sam")
+
+
+@pytest.fixture
+def reading_in_process(monkeypatch):
+    """Run the real reader of uploads in this process, which spares the start of a worker for each file."""
+    from dalod.workbench import upload_reader, uploads
+
+    def run(path, job, *arguments, progress):
+        with chdir(path.parent):
+            return upload_reader.read(progress, path.name, *arguments)
+
+    monkeypatch.setattr(uploads, "run_isolated", run)

@@ -180,3 +180,8 @@ def contents(store, number=1):
         each.id: {name: [cell[0] for cell in cells] for name, cells in each.values.items()} for each in found
     }
     return fields, {each.id: dublin_core(unpack_graph(each.graph)) for each in found}
+
+
+def public_ids(store):
+    with store.read() as view:
+        return [id for (id,) in view.db.execute("SELECT id FROM public_records ORDER BY id")]

@@ -94,9 +94,7 @@ def changes() -> str:
             filters=filters,
             collections=view.collections,
             people=[each.name for each in accounts.all_users(view)],
-            actions={
-                name: label for name, label in ACTIONS.items() if name != "user" or user().may("users")
-            },
+            actions={name: label for name, label in ACTIONS.items() if name != "user" or user().may("users")},
             differing=differing,
             texts=texts,
         )
@@ -126,7 +124,9 @@ def operation_parts(
 ) -> list[LogLine]:
     """Return up to `count` of the entries that belong to an operation, from `start` on, with records' titles."""
     return [
-        LogLine(each, context.form.title_of(migrate_old_values(context, each.after or each.before, each.number)))
+        LogLine(
+            each, context.form.title_of(migrate_old_values(context, each.after or each.before, each.number))
+        )
         for each in change_log.parts_of(context.view, operation.number, start, count)
     ]
 

@@ -15,6 +15,7 @@ from dalod.run.options import RunOptions
 from dalod.store.source_values import differing, texts
 from dalod.web import rendering
 from dalod.web.manage.access import blueprint, user
+from dalod.web.manage.jobs import SMALL_JOB, Download, Job, JobResult, Page, Redirect, run_job
 from dalod.web.manage.page_helpers import (
     SUCCESS_NOTICES,
     download,
@@ -25,12 +26,11 @@ from dalod.web.manage.page_helpers import (
     show,
 )
 from dalod.web.manage.record_form import fault_message
+from dalod.web.manage.search import found_serials
 from dalod.web.manage.staff_store import store
 from dalod.workbench import import_plan, import_previews, uploads
-from dalod.workbench.import_previews import Preview, Upload
-from dalod.web.manage.search import found_serials
-from dalod.web.manage.jobs import SMALL_JOB, Download, Job, JobResult, Page, Redirect, run_job
 from dalod.workbench.collection_context import CollectionContext
+from dalod.workbench.import_previews import Preview, Upload
 from dalod.workbench.specification.revision import EditRefused
 from dalod.write.spreadsheet import XLSX
 
@@ -87,11 +87,15 @@ def preview(number: int, token: str) -> ResponseReturnValue:
     with reading(number) as context:
         kept = import_previews.find(upload, context.mapping_number)
         # The preview that a job has just made is shown even if a colleague has saved a record since.
-        is_ready = kept and (given.pop("planned", "") == kept.plan.fingerprint() or kept.plan.is_current(context))
+        is_ready = kept and (
+            given.pop("planned", "") == kept.plan.fingerprint() or kept.plan.is_current(context)
+        )
     if request.method == "POST":
         ticked = {int(each) for each in request.form.getlist("overwrite") if re.fullmatch("[0-9]{1,9}", each)}
         overwrite = range(uploads.MAX_RECORDS) if "overwrite_all" in request.form else ticked
-        work = partial(_confirm, upload, given, request.form.get("mark", ""), "hold" in request.form, overwrite)
+        work = partial(
+            _confirm, upload, given, request.form.get("mark", ""), "hold" in request.form, overwrite
+        )
         return run_job(gettext("Import"), work, f"/{number}/import")
     if is_ready:
         return _preview_page(upload, given, kept)
@@ -130,7 +134,9 @@ def _confirm(
     """Import an upload if its plan still has the fingerprint `mark`, or else return a new preview."""
     with job.store.read() as view:
         # Reading the file can be slow, so it is done before other writers are locked out.
-        if not import_previews.find(upload, (context := CollectionContext(view, upload.collection)).mapping_number):
+        if not import_previews.find(
+            upload, (context := CollectionContext(view, upload.collection)).mapping_number
+        ):
             _planned(job, context, upload)
     with job.writing() as change:
         context = CollectionContext(change, upload.collection)
@@ -139,7 +145,9 @@ def _confirm(
             return Page(partial(_preview_page, upload, given, made, EditRefused(_STALE)))
         job.stage = gettext("Saving the records")
         file = upload.path.name
-        operation = import_plan.apply(change, context, job.user, made.plan, file, job.progress, hold, overwrite)
+        operation = import_plan.apply(
+            change, context, job.user, made.plan, file, job.progress, hold, overwrite
+        )
     import_previews.forget(upload.path)
     uploads.discard(job.store, upload.path.parent.name)
     done = "imported" if operation else "nothing-imported"

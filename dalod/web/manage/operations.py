@@ -75,7 +75,9 @@ def undo_operation(entry: int) -> ResponseReturnValue:
         with job.store.read() as view:
             context = CollectionContext(view, number)
             steps = undo.plan(context, found, job.progress)
-            return Page(partial(_preview_page, entry, _lists(steps), undo.fingerprint(context, steps), problem))
+            return Page(
+                partial(_preview_page, entry, _lists(steps), undo.fingerprint(context, steps), problem)
+            )
 
     def confirm(job: Job) -> JobResult:
         with job.writing() as change:
@@ -117,12 +119,17 @@ def _lists(steps: list[undo.Step]) -> dict[str, _Listed]:
         "published": [each for each in steps if each.publishes],
         "kept": [each for each in steps if each.kept],
         "held": [each for each in steps if each.hold],
-        "released": [each for each in steps if each.hold is False and not each.publishes],
-    } | {change: [each for each in steps if each.change == change] for change in ("revert", "delete", "restore")}
+        "released": [each for each in steps if each.hold is False and not (each.publishes or each.change)],
+    } | {
+        change: [each for each in steps if each.change == change]
+        for change in ("revert", "delete", "restore")
+    }
     return {name: _Listed(len(found), found[:_SHOWN]) for name, found in lists.items()}
 
 
-def _preview_page(entry: int, lists: dict[str, _Listed], mark: str, problem: Text | None) -> ResponseReturnValue:
+def _preview_page(
+    entry: int, lists: dict[str, _Listed], mark: str, problem: Text | None
+) -> ResponseReturnValue:
     with _opened(entry) as (context, found):
         page = show(
             "undo",
