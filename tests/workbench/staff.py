@@ -6,6 +6,7 @@ from functools import cache
 from urllib.parse import urljoin
 
 import lxml.html
+from argon2 import PasswordHasher
 from werkzeug.datastructures import MultiDict
 
 from dalod.workbench import accounts
@@ -71,7 +72,8 @@ POTS = [
 
 @cache
 def password_hash():
-    return accounts.hash_password(PASSWORD)
+    """A real hash, of the lowest cost, which the hash itself states. Most tests log in."""
+    return PasswordHasher(time_cost=1, memory_cost=8, parallelism=1).hash(PASSWORD)
 
 
 def add_users(store, **roles):
@@ -178,3 +180,8 @@ def contents(store, number=1):
         each.id: {name: [cell[0] for cell in cells] for name, cells in each.values.items()} for each in found
     }
     return fields, {each.id: dublin_core(unpack_graph(each.graph)) for each in found}
+
+
+def public_ids(store):
+    with store.read() as view:
+        return [id for (id,) in view.db.execute("SELECT id FROM public_records ORDER BY id")]
