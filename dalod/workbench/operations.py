@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
+from dalod.core.item import WITHHELD
 from dalod.core.messages import Text
 from dalod.store import change_log, edits
 from dalod.store.holds import Hold
@@ -12,6 +14,14 @@ from dalod.store.staff_records import StoredRecord
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
 from dalod.workbench.collection_context import CollectionContext
+
+Progress = Callable[[int, int], None]
+"""A function that is told how many records are done, and how many there are."""
+
+
+def meets_the_rule(record: CheckedRecord) -> bool:
+    """Return whether the `withhold` condition of its mapping keeps a record from the public."""
+    return WITHHELD in next(iter(record.graph.values()), ())
 
 
 class Operation:
@@ -28,7 +38,7 @@ class Operation:
         user: str,
         action: change_log.Action,
         summary: Text,
-        **detail: object,
+        **detail: Any,
     ) -> None:
         """Add the operation's entry to the log. `action` is "import", "batch" or "undo"."""
         self._writing = writing
@@ -74,13 +84,14 @@ class Operation:
             )
         return len(changing)
 
-    def delete(self, records: Sequence[StoredRecord]) -> None:
-        """Delete records, and keep their values in the log."""
-        serials = [each.serial for each in records]
-        self._writing.withdraw(self._context.collection, serials)
+    def delete(self, records: Sequence[StoredRecord], lift_hold: bool = False) -> None:
+        """Delete records, and keep their values in the log. `lift_hold` takes the staff's hold off them too."""
+        collection, serials = self._context.collection, [each.serial for each in records]
+        self._writing.withdraw(collection, serials)
+        self._writing.release(collection, serials if lift_hold else (), Hold.BY_STAFF)
         edits.mark_edited(self._writing, serials)
         for each in records:
-            self._log("delete", each.serial, each.values, None)
+            self._log("delete", each.serial, each.values, None, **({"held": False} if lift_hold else {}))
 
     def _log(
         self,
@@ -88,7 +99,7 @@ class Operation:
         serial: int,
         before: Values | None,
         after: Values | None,
-        **detail: object,
+        **detail: Any,
     ) -> None:
         collection = self._context.collection
         change_log.add_entry(
