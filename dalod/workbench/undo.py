@@ -202,6 +202,8 @@ class _Planner:
         if since:
             group_of = repeating_groups(form, before, after, now)
             changed, since = with_their_groups(changed, group_of), with_their_groups(since, group_of)
+            # The later edit relies on the fixed and generated values, such as a serial number.
+            since.update(name for name, each in form.inputs.items() if each.automatic)
         values = with_fields_of(now, before, changed - since)
         unlike = differing(form.without_automatic(values), form.without_automatic(before))
         if kept := [name for name in unlike if name in changed]:

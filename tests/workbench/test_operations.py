@@ -7,8 +7,8 @@ import pytest
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.store import staff_records
-from dalod.web.manage import imports, jobs
-from dalod.workbench import import_plan
+from dalod.web.manage import jobs
+from dalod.workbench import import_plan, import_planner
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.operations import Operation
 from tests.workbench.staff import as_csv, contents, public_ids
@@ -107,9 +107,9 @@ def test_undoing_a_hold_says_what_it_publishes_and_respects_a_later_decision(rae
 
 def test_a_file_is_read_and_planned_once(sam, monkeypatch):
     calls = []
-    for name in ("read", "plan"):
-        real = getattr(import_plan, name)
-        monkeypatch.setattr(import_plan, name, lambda *given, real=real: calls.append(real) or real(*given))
+    for module, name in ((import_plan, "read"), (import_planner, "plan")):
+        real = getattr(module, name)
+        monkeypatch.setattr(module, name, lambda *given, real=real: calls.append(real) or real(*given))
     preview = sam.upload(as_csv(["no", "title"], ["3", "Plate"]))
     assert "Imported" in sam.open(preview.path.removeprefix("/manage")).press("Import and").text
     assert [each.__name__ for each in calls] == ["read", "plan"]
@@ -129,7 +129,7 @@ def test_a_long_job_shows_its_owner_the_progress_while_others_read(sam, rae, sto
             raise DalodError(gettext("The file is too large. Split it."))
         return made
 
-    monkeypatch.setattr(imports.import_plan, "apply", slowly)
+    monkeypatch.setattr(import_plan, "apply", slowly)
     monkeypatch.setattr(jobs, "SECONDS_FOR_ANY_JOB", 0.01)
     page = preview.press("Import and")
     path, job = page.path.removeprefix("/manage"), jobs._JOBS[page.path.rpartition("/")[2]]

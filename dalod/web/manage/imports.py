@@ -28,7 +28,7 @@ from dalod.web.manage.page_helpers import (
 from dalod.web.manage.record_form import fault_message
 from dalod.web.manage.search import found_serials
 from dalod.web.manage.staff_store import store
-from dalod.workbench import import_plan, import_previews, uploads
+from dalod.workbench import import_plan, import_planner, import_previews, uploads
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.import_previews import Preview, Upload
 from dalod.workbench.specification.revision import EditRefused
@@ -124,7 +124,7 @@ def _planned(job: Job, context: CollectionContext, upload: Upload) -> Preview:
     counted = partial(job.progress, total=0)
     contents = kept.contents if kept else import_plan.read(context, upload.path, upload.options, counted)
     job.stage = gettext("Checking the records")
-    plan = import_plan.plan(context, upload.user, contents, upload.clear, job.progress)
+    plan = import_planner.plan(context, upload.user, contents, upload.clear, job.progress)
     return import_previews.keep(Preview(upload, contents, plan))
 
 
