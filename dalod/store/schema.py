@@ -129,9 +129,14 @@ CREATE TABLE pictures (
     image TEXT NOT NULL REFERENCES images,
     file_name TEXT NOT NULL,
     caption TEXT NOT NULL DEFAULT '',
+    -- Why the picture is kept from the public, as the bits of `Restriction`.
     restricted INTEGER NOT NULL DEFAULT 0,
     UNIQUE (serial, image)
 );
+CREATE INDEX pictures_by_image ON pictures (image);
+
+-- The site's name, introduction and logo.
+CREATE TABLE site (name TEXT PRIMARY KEY, value NOT NULL);
 
 -- Public code reads records, collections and pictures through these views alone.
 CREATE VIEW public_collections AS
@@ -150,8 +155,9 @@ SELECT serial, collection, key, id, change,
 FROM records WHERE was_public;
 
 CREATE VIEW public_pictures AS
-SELECT token, serial, collection, pictures.position, caption, image, width, height
-FROM pictures JOIN images ON images.digest = image JOIN records USING (serial)
+SELECT token, serial, collection, pictures.position, caption, image, width, height,
+    (SELECT image_size FROM collections WHERE number = collection) AS image_size
+FROM pictures CROSS JOIN records USING (serial) JOIN images ON images.digest = image
 WHERE NOT restricted AND NOT deleted AND NOT withheld;
 """
 
