@@ -63,6 +63,11 @@ def meanings(name: str) -> list[Meaning]:
     return list(_meanings(unicodedata.normalize("NFKC", name).strip())) if len(name) <= _MAX_NAME else []
 
 
+def label_of(name: str) -> str:
+    """Return a column's `name` if it reads well as a label in Simple DC, or else ''."""
+    return name if _LABEL.fullmatch(name) else ""
+
+
 def privacy(name: str) -> Text | None:
     """Return the reason why a column called `name` must stay unpublished, or None if its name gives none.
 
@@ -142,7 +147,7 @@ def _meanings(name: str) -> tuple[Meaning, ...]:
         scores = {sense: score for sense, score in scores.items() if known.senses[sense].role != "admin"}
         scores |= {sense: max(_DECLARED_SCORE, scores.get(sense, 0)) for sense in declared}
     parts = {known.parts[each] for each in phrases if each in known.parts}
-    label = name if _LABEL.fullmatch(name) else ""
+    label = label_of(name)
     best: dict[str, Meaning] = {}
     for sense, score in sorted(scores.items(), key=lambda pair: -pair[1]):
         role, property, element = known.senses[sense]

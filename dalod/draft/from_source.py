@@ -67,7 +67,7 @@ def make_draft(
     given = as_sources(source)
     if not given:
         raise DalodError(gettext("No source is given. Name a file or a folder to draft a mapping for."))
-    name = name or _default_name(source_path(given[0]))
+    name = name or default_name(source_path(given[0]))
     notes = Report(tuple(map(str, given)))
     reading = read_options(options, None, notes.add_note_at)
     with ExitStack() as copies:
@@ -121,7 +121,7 @@ def _summary(draft: MappingDraft) -> Text:
     )
 
 
-def _default_name(path: str) -> str:
+def default_name(path: str) -> str:
     """Return a collection's name made from its source's path: `paper cuts.csv` gives `paper-cuts`."""
     stem = Path(path).resolve().stem if path else ""
     return re.sub(r"[\W_]+", "-", stem).strip("-") or "records"

@@ -6,7 +6,7 @@ from dalod.core.messages import gettext
 from dalod.draft.date_options import propose_date_options
 from dalod.draft.proposal import MappingDraft, Proposal, combined, partner, repeats, translates
 from dalod.draft.separators import propose_separators
-from dalod.draft.values import ADDRESS, NUMBER
+from dalod.draft.values import ADDRESS, NUMBER, PICTURE_FILE
 
 _AGENTS = ("creator", "contributor", "publisher", "repository")
 _DESCRIPTIVE = (
@@ -21,6 +21,7 @@ _DATING = ("dcterms:created", "dcterms:issued", "dcterms:date")
 _UNIT = re.compile(
     r"(?<![a-z])(?:cm|mm|kg|inch(?:es)?)(?![a-z])|(?<=[(（_])(?:m|g|in)\b|公分|厘米|公釐|毫米|公斤|公克"
 )
+_AFTER_FILE_NAME = re.compile(r"\.[a-z]{3,4} *([;；|、,，\n])", re.I)
 _THUMBNAIL = re.compile(r"thumb|small|icon|縮圖|缩略|サムネ|_s$", re.I)
 
 
@@ -39,11 +40,23 @@ def place_other_fields(draft: MappingDraft) -> None:
             elif role in ("id", "other_id") and proposal.found.variety <= 0.5:
                 proposal.remarks.append(gettext("identifies something that many records share"))
             else:
-                _place(proposal, draft)
+                place_field(proposal, draft)
                 placed.append(proposal)
     _place_sizes(draft)
     _place_other_dates(draft)
+    for proposal in sorted(draft.unused("image"), key=draft.fields.index):
+        if proposal.found.share(PICTURE_FILE.match) > 0.8:
+            place_picture(proposal, draft)
     _place_addresses(draft)
+
+
+def place_picture(proposal: Proposal, draft: MappingDraft) -> None:
+    """Take a field as the names of a record's picture files. The names themselves are not published."""
+    draft.images.append(proposal)
+    proposal.remarks.append(gettext("names the record's picture files"))
+    marks = dict.fromkeys(mark for text in proposal.found.samples for mark in _AFTER_FILE_NAME.findall(text))
+    if marks:
+        proposal.options["split"] = list(marks)
 
 
 def _is_redundant(proposal: Proposal, placed: Proposal) -> bool:
@@ -54,7 +67,7 @@ def _is_redundant(proposal: Proposal, placed: Proposal) -> bool:
     return translates(proposal, placed) or repeats(proposal, placed) or repeats(placed, proposal)
 
 
-def _place(proposal: Proposal, draft: MappingDraft) -> None:
+def place_field(proposal: Proposal, draft: MappingDraft) -> None:
     """Publish a field with the property and the Dublin Core element that its meaning gives."""
     meaning = proposal.meaning
     proposal.publish(meaning.property)

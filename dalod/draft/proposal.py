@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from typing import NamedTuple
@@ -14,8 +14,8 @@ from dalod.draft.column_names import Meaning
 from dalod.draft.survey import FieldSurvey
 from dalod.mapping.template import Template
 
-OptionValue = str | list[str] | dict[str, list[str]] | dict[str, str]
-"""The value of a field's option in a draft: a text, a list, pairs of texts, or a `first` rule."""
+OptionValue = str | list[str] | Mapping[str, str | list[str]]
+"""The value of a field's option in a draft: a text, a list, pairs of texts, or a rule."""
 
 _SCRIPTS = {"Hangul": re.compile("[\uac00-\ud7af]"), "Han": re.compile("[\u3040-\u9fff]")}
 
@@ -74,7 +74,9 @@ class MappingDraft:
 
     `fields` is the source's fields, and `made` is the computed fields, such as a date range joined from two
     fields. `id` is the field that identifies a record, if any. `dc` and `admin` are the entries under `dc:`
-    and `dacatalog:`. `settings` is the top-level keys that are set to true, such as `gather`.
+    and `dacatalog:`. `settings` is the top-level keys that are set to true, such as `gather`. `images` is
+    the fields that name picture files. `withhold` is the fields that mark a record as unpublished, each with
+    the values that do so.
     """
 
     fields: list[Proposal]
@@ -84,18 +86,32 @@ class MappingDraft:
     id: Proposal | None = None
     dc: dict[str, list[ElementRule]] = field(default_factory=dict)
     admin: dict[str, Proposal] = field(default_factory=dict)
+    images: list[Proposal] = field(default_factory=list)
+    withhold: dict[Proposal, list[str]] = field(default_factory=dict)
     settings: dict[str, Text] = field(default_factory=dict)
     warnings: list[Fault] = field(default_factory=list)
 
     def unused(self, *roles: str) -> list[Proposal]:
         """Return the fields that have one of `roles` and are not yet published, the best named first."""
         free = (each for each in self.fields if each.meaning.role in roles and not each.used)
+        free = (each for each in free if each not in self.images)
         return sorted(free, key=lambda each: -each.meaning.score)
 
     def show(self, element: str, *fields: Proposal, label: str = "", unit: str = "") -> None:
         """Add a rule that shows the first filled of `fields` in a Dublin Core `element`, unless that is ''."""
         if element:
             self.dc.setdefault(element, []).append(ElementRule(fields, label, unit))
+
+    def elements_of(self, proposal: Proposal) -> list[str]:
+        """Return the Dublin Core elements that show the field `proposal`."""
+        return [name for name, rules in self.dc.items() if any(proposal in rule.fields for rule in rules)]
+
+    def fullest(self) -> dict[str, int]:
+        """Return, for each Dublin Core element with a rule, how many records fill its fullest field."""
+        return {
+            element: max(each.found.filled for rule in rules for each in rule.fields)
+            for element, rules in self.dc.items()
+        }
 
     def fullness(self, proposal: Proposal) -> float:
         """Return the fraction of the records, from 0 to 1, that fill a field."""

@@ -16,6 +16,7 @@ from dalod.draft.proposal import MappingDraft, Proposal
 from dalod.draft.record_id import choose_id
 from dalod.draft.survey import FieldSurvey, Survey
 from dalod.draft.titles import choose_title, guess_title
+from dalod.draft.unpublished_rows import propose_withholding
 from dalod.draft.values import PERSONAL, STORAGE, TOWN, meaning_of_values, misfit
 from dalod.mapping.clean_text import FORBIDDEN
 
@@ -31,6 +32,14 @@ _XML_ATTRIBUTE = re.compile(
 
 def propose(survey: Survey) -> MappingDraft:
     """Propose a mapping for a surveyed source: each field's options, the id, and the Dublin Core rules."""
+    draft = judged_draft(survey)
+    choose_id(draft)
+    place_fields(draft)
+    return draft
+
+
+def judged_draft(survey: Survey) -> MappingDraft:
+    """Return a draft in which each field has its meaning or is private, and none is published yet."""
     usable = [
         found
         for found in survey.fields.values()
@@ -38,8 +47,11 @@ def propose(survey: Survey) -> MappingDraft:
     ]
     filled = {found.name for found in usable if found.filled}
     judge = partial(_judge, filled=filled)
-    draft = MappingDraft(gather_columns(list(map(judge, usable)), judge), survey.records, survey.is_table)
-    choose_id(draft)
+    return MappingDraft(gather_columns(list(map(judge, usable)), judge), survey.records, survey.is_table)
+
+
+def place_fields(draft: MappingDraft) -> None:
+    """Publish the fields other than the id by their meanings, and find the marks of unpublished records."""
     choose_title(draft)
     choose_date(draft)
     place_other_fields(draft)
@@ -50,12 +62,14 @@ def propose(survey: Survey) -> MappingDraft:
             "No title was found. Give a field `dcterms:title`, and show it as `title` under `dc:`."
         )
         draft.warnings.append(Fault("warning", "no-title", message))
+    propose_withholding(draft)
     for proposal in draft.fields:
         if proposal.used:
-            _propose_cleaning(proposal)
+            propose_cleaning(proposal)
+        elif proposal in draft.withhold:
+            proposal.remarks.append(gettext("says whether the record is published"))
         elif not proposal.remarks and (reason := _why_left_out(proposal)):
             proposal.remarks.append(reason)
-    return draft
 
 
 def _judge(found: FieldSurvey, filled: set[str]) -> Proposal:
@@ -107,7 +121,7 @@ def _is_geographic(found: FieldSurvey, filled: set[str]) -> bool:
     return (has_coordinates or found.share(TOWN.match) > 0.6) and not found.share(STORAGE.search)
 
 
-def _propose_cleaning(proposal: Proposal) -> None:
+def propose_cleaning(proposal: Proposal) -> None:
     """Propose the options that drop a published field's placeholders and HTML tags."""
     if proposal.found.placeholders:
         proposal.options["exclude"] = list(proposal.found.placeholders)

@@ -17,12 +17,17 @@ _MOST_FAULTS = 0.05
 def choose_id(draft: MappingDraft) -> None:
     """Choose and publish the id. A field that is only nearly unique is taken with a warning."""
     merits = {each: merit for each in draft.fields if (merit := _merit(each, draft)) is not None}
-    draft.id = chosen = max(merits, key=merits.__getitem__, default=None)
+    chosen = max(merits, key=merits.__getitem__, default=None)
     for proposal in draft.unused("id"):
         if proposal not in merits and not chosen:
             proposal.remarks.append(gettext("not the id, since it repeats or is empty"))
-    if not chosen:
-        return
+    if chosen:
+        take_as_id(chosen, draft)
+
+
+def take_as_id(chosen: Proposal, draft: MappingDraft) -> None:
+    """Publish the field `chosen` as the id, with a warning if it repeats or is empty in some records."""
+    draft.id = chosen
     chosen.remarks.clear()
     chosen.publish("dcterms:identifier")
     draft.show("identifier", chosen)

@@ -17,6 +17,7 @@ MAX_FIELDS = 2000
 _SAMPLES = 300
 _SAMPLE_CHARACTERS = 400
 _REPEATS_NAMED = 5
+_VALUES_COUNTED = 30
 _is_null = null_test(DEFAULT_NULLS)
 _PLACEHOLDER = re.compile(
     r"(?i:\(?null\)?|#?n/a|n\.a\.|none|unknown|undefined|not applicable|onbekend|unbekannt|inconnu|desconocido)"
@@ -45,6 +46,8 @@ class FieldSurvey:
     """The number of records whose value in the field is the same as that of the record before."""
     repeats: dict[str, None] = field(default_factory=dict)
     """The first few values that occur in more than one record, as the keys of a dict."""
+    counts: dict[str, int] | None = field(default_factory=dict)
+    """How often each text occurs, even `0` or a placeholder, or None if there are over 30 different texts."""
     _last: str = ""
 
     def share(self, holds: Callable[[str], object]) -> float:
@@ -66,6 +69,15 @@ class FieldSurvey:
             self.rows[number] = _as_sample(texts[0])
         if self.keys is not None:
             self._add_key(self.keys, texts[0])
+
+    def count(self, cells: list[str]) -> None:
+        """Add to `counts` the field's `cells` in one record, as the source has them."""
+        if self.counts is not None:
+            for text in filter(None, map(str.strip, cells)):
+                sample = _as_sample(text)
+                self.counts[sample] = self.counts.get(sample, 0) + 1
+            if len(self.counts) > _VALUES_COUNTED:
+                self.counts = None
 
     def _add_key(self, keys: set[int], text: str) -> None:
         if hash(text) in keys:
@@ -112,6 +124,8 @@ def survey(records: Iterable[SourceRecord]) -> Survey:
             if found is None and len(result.fields) < MAX_FIELDS:
                 found = result.fields[fold(name)] = FieldSurvey(name.strip())
             raw = [cell] if isinstance(cell, str) else [text for text, _, _ in cell]
+            if found:
+                found.count(raw)
             if found and (texts := [text for text in map(str.strip, raw) if _is_value(text, found)]):
                 found.add(result.records, texts)
     return result

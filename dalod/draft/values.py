@@ -24,6 +24,9 @@ TOWN = re.compile(r"[^\W\d]{2}.*(?:, [A-Z][a-z]+|[縣县市鄉乡鎮镇村町省
 
 ADDRESS = re.compile(r"https?://\S+$")
 IMAGE = re.compile(r".*\.(?:jpe?g|png|gif|webp)(?:\?\S*)?$", re.I)
+PICTURE_FILE = re.compile(r"(?!https?://).+\.(?:jpe?g|png|gif|webp|tiff?|bmp)$", re.I | re.S)
+"""A pattern that matches the name or the path of a picture file, but not a web address."""
+
 MIME_TYPE = re.compile(r"(?:image|audio|video|text|application|model)/[\w.+-]+", re.I)
 NUMBER = re.compile(r"[-+]?[\d.,]+$")
 _NUMBERS = re.compile(r"""[-+\d.,;|\s"'\[\]]+$""")
@@ -40,6 +43,7 @@ _TELLING = (
     (_LICENCE, Meaning("rights", 0.3, "dcterms:license", "rights", "", "", "")),
     (_SIZE, Meaning("size", 0.3, "cdwa:measurement", "format", "", "", "")),
     (_IMAGE_ADDRESS, Meaning("image", 0.3, "", "", "", "", "")),
+    (PICTURE_FILE, Meaning("image", 0.3, "", "", "", "", "")),
 )
 _MAY_BE_NUMBERS = (
     *("id", "other_id", "parent", "date", "other_date", "creator_detail", "size", "format", "admin"),
@@ -54,7 +58,7 @@ def misfit(meaning: Meaning, found: FieldSurvey) -> Text | None:
     if meaning.role == "link":
         return None if found.share(ADDRESS.match) > 0.8 else gettext("holds no web addresses")
     if meaning.role == "image":
-        is_image = found.share(lambda text: ADDRESS.match(text) or IMAGE.match(text)) > 0.8
+        is_image = found.share(lambda text: ADDRESS.match(text) or PICTURE_FILE.match(text)) > 0.8
         return None if is_image else gettext("holds no web addresses")
     if meaning.part in ("latitude", "longitude"):
         return gettext("coordinates can give away a site, so they are left to you")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from dalod.core.dublin_core import ELEMENTS, REQUIRED
 from dalod.core.languages import Language
@@ -69,6 +69,7 @@ def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Langua
         if draft.id
         else comment(gettext("id: no field is both unique and always filled")),
         *(f"{key}: true  {comment(reason)}" for key, reason in draft.settings.items()),
+        *_withhold_lines(draft, language),
         *(comment(warning.message) for warning in draft.warnings),
         "",
         comment(legend),
@@ -84,6 +85,9 @@ def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Langua
             if len(rules) == 1
             else [f"  {element}:", *(f"    - {rule}" for rule in rules)]
         )
+    if draft.images:
+        templates = [each.template for each in draft.images]
+        lines += ["", f"images: {_quoted(templates if templates[1:] else templates[0])}"]
     if draft.admin:
         lines += [
             "",
@@ -93,16 +97,21 @@ def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Langua
     return "\n".join([*lines, "", *("# " + line for line in still_to_do(draft, survey, language))]) + "\n"
 
 
+def _withhold_lines(draft: MappingDraft, language: Language) -> Iterator[str]:
+    """Yield the YAML line of the `withhold` key, if a field marks records as unpublished."""
+    if conditions := [_quoted({each.name: values}) for each, values in draft.withhold.items()]:
+        written = f"[{', '.join(conditions)}]" if conditions[1:] else conditions[0]
+        remark = gettext("The source marks such records as unpublished, so they are held back.")
+        yield f"withhold: {written}  # {remark.say(language)}"
+
+
 def still_to_do(draft: MappingDraft, survey: Survey, language: Language) -> Iterator[str]:
     """Yield lines of advice on the union catalogue's required Dublin Core elements.
 
     The lines name each element that the draft lacks, or fills for only some records. If every required
     element is always filled, a single line says so.
     """
-    fullest = {
-        element: max(each.found.filled for shown in rules for each in shown.fields)
-        for element, rules in draft.dc.items()
-    }
+    fullest = draft.fullest()
     missing = [element for element in REQUIRED if not fullest.get(element)]
     if missing:
         message = gettext(
@@ -174,7 +183,7 @@ def _percent(part: int, whole: int) -> str:
 
 def _quoted(value: OptionValue) -> str:
     """Format a string, a list or a rule as a YAML value, adding quotation marks where they are needed."""
-    if isinstance(value, dict):
+    if isinstance(value, Mapping):
         return "{" + ", ".join(f"{_quoted(key)}: {_quoted(each)}" for key, each in value.items()) + "}"
     if isinstance(value, list):
         return f"[{', '.join(map(_quoted, value))}]"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import NamedTuple
 
 from dalod.core import bundled
 from dalod.core.field_names import fold
@@ -21,8 +22,22 @@ _RESERVED = ("manage",)
 """Names that no collection can have, since a collection's name starts the paths of its items."""
 
 
-def bundled_mapping(name: str) -> Portable:
-    """Return the bundled mapping with this name, or raise `EditRefused` if there is none."""
+class NewCollection(NamedTuple):
+    """What a curator gives for a new collection. An empty `name` or `title` is taken from the mapping."""
+
+    name: str
+    title: str
+    base: str
+    """The store's base IRI, which is used only if the store has none yet."""
+    withheld: bool
+    """Whether the collection stays unpublished for now."""
+
+
+def bundled_mapping(name: str, with_rule: bool) -> Portable:
+    """Return the bundled mapping with this name, or raise `EditRefused` if there is none.
+
+    With `with_rule`, the mapping gets the withholding rule that it suggests, if any.
+    """
     if name not in bundled.bundled("mappings"):
         raise EditRefused(gettext("Choose a file, or one of the specifications."))
     return portable(load_mapping(name), None)
@@ -30,26 +45,32 @@ def bundled_mapping(name: str) -> Portable:
 
 def drafted_mapping(path: Path, options: RunOptions, language: Language) -> Portable:
     """Return a mapping drafted from the uploaded file at `path`, set to validate with the `basic` shapes."""
-    top = Portable(uploads.run_isolated(path, "draft", options, language), {}).document()
+    return mapping_of_draft(uploads.run_isolated(path, "draft", options, language))
+
+
+def mapping_of_draft(yaml: str, category: str = "") -> Portable:
+    """Return a draft's YAML as a mapping with the `basic` shapes, and the union catalogue's `category` path."""
+    top = Portable(yaml, {}).document()
+    if category:
+        top["dacatalog"] = (top.get("dacatalog") or {}) | {"categories": category}
     return Portable.of(top | {"version": str(FORMAT_VERSION), "shapes": ["basic"]}, {})
 
 
-def create_collection(
-    writing: Transaction, user: str, mapping: Portable, name: str, title: str, base: str
-) -> int:
+def create_collection(writing: Transaction, user: str, mapping: Portable, wanted: NewCollection) -> int:
     """Create an empty collection with a mapping, log that, and return the collection's number.
 
-    An empty name or title is taken from the mapping. `base` is used only if the store has no base IRI yet.
+    The wanted title also becomes DACatalog's `Project`, unless the mapping names a project.
     """
     top = mapping.document()
-    top["name"] = name = checked_name(name or top["name"])
-    if title.strip():
-        top["title"] = checked_name(title)
+    top["name"] = name = checked_name(wanted.name or top["name"])
+    if wanted.title:
+        top["title"] = title = checked_name(wanted.title)
+        top["dacatalog"] = {"project": title} | (top.get("dacatalog") or {})
     taken = [each.name for each in writing.collections.values() if each.stored or each.mapping]
     if fold(name) in map(fold, (*taken, *_RESERVED)):
         raise EditRefused(gettext("The name {name} is taken. Choose another.").format(name=name))
     if writing.setting("base") is None:
-        settle_base(writing, {"base": base})
+        settle_base(writing, {"base": wanted.base})
     named = Portable.of(top, mapping.files)
     collection = writing.open_collection(name, named.mapping().title)
     number = writing.save_mapping(named)
@@ -62,4 +83,6 @@ def create_collection(
         new=number,
         said=[gettext("Start the collection")],
     )
+    if wanted.withheld:
+        writing.withhold_collection(collection, True)
     return collection.number

@@ -1,4 +1,4 @@
-"""Start a new collection."""
+"""Start a new collection, from a bundled mapping or from an uploaded file whose columns the curator checks."""
 
 from __future__ import annotations
 
@@ -9,59 +9,128 @@ from flask.typing import ResponseReturnValue
 
 from dalod.core import bundled
 from dalod.core.errors import DalodError
-from dalod.core.messages import Text
+from dalod.core.messages import Text, gettext
+from dalod.draft.guided import GuidedDraft
 from dalod.mapping.load import load_mapping
-from dalod.run.options import RunOptions
+from dalod.mapping.spec import Mapping
+from dalod.run.choices import DEFAULT_BASE
+from dalod.store.portable_mapping import Portable
 from dalod.web import rendering
+from dalod.web.manage import column_form
 from dalod.web.manage.access import blueprint, needs, user
-from dalod.web.manage.page_helpers import (
-    error_message,
-    int_parameter,
-    redirect_to,
-    show,
-    writing,
-)
+from dalod.web.manage.page_helpers import error_message, redirect_to, show, writing
 from dalod.web.manage.staff_store import store
 from dalod.workbench import uploads
-from dalod.workbench.create_collection import bundled_mapping, create_collection, drafted_mapping
+from dalod.workbench.create_collection import (
+    NewCollection,
+    bundled_mapping,
+    create_collection,
+    drafted_mapping,
+    mapping_of_draft,
+)
+from dalod.workbench.guided_upload import draft_upload
+from dalod.workbench.site_address import checked_address, suggested_address
+from dalod.workbench.specification.revision import EditRefused
 
-_ENCODINGS = ("utf-8", "big5", "gb18030", "shift_jis", "windows-1252")
+_NO_FILE = gettext("Choose the file that holds your records.")
+_OTHER_COLUMNS = gettext("The file was read in a new way. Check its columns again before you go on.")
 
 
 @blueprint.route("/new", methods=["GET", "POST"])
 @needs("specification")
 def new_collection() -> ResponseReturnValue:
-    """Show the form for a new collection, or create the collection from a bundled mapping or a file."""
-    problem, given = None, request.form
+    """Show or process the page that takes a file or a bundled mapping, or the page of an upload's columns."""
+    if token := request.args.get("upload"):
+        return _columns_page(token)
+    problem = None
     try:
         if request.method == "POST":
-            token, ready = _save_upload(), given.get("mapping", "")
-            if token and not ready:
-                mapping = drafted_mapping(
-                    uploads.path_of(store(), token), _reading_options(), rendering.language()
-                )
-            else:
-                mapping = bundled_mapping(ready)
-            with writing() as change:
-                named = (given.get(name, "").strip() for name in ("name", "title", "base"))
-                number = create_collection(change, user().name, mapping, *named)
-            return (
-                redirect_to(f"/{number}/import/{token}", **_reading_parameters())
-                if token
-                else redirect_to(f"/{number}")
-            )
+            token = _save_upload()
+            if request.form.get("do") != "guide":
+                return _create_at_once(token)
+            if not token:
+                raise EditRefused(_NO_FILE)
+            return redirect_to("/new", upload=token)
     except DalodError as error:
-        problem = error_message(error)
+        problem = column_form.without_flags(error_message(error))
+    return _show("new_collection", problem, limits=uploads)
+
+
+def _create_at_once(token: str) -> ResponseReturnValue:
+    """Create a collection with the posted bundled mapping, or else with the unchecked draft of an upload."""
+    if token and not request.form.get("mapping"):
+        path = uploads.path_of(store(), token)
+        return _create(drafted_mapping(path, column_form.reading_options(), rendering.language()), token)
+    return _create(_chosen_mapping(), token)
+
+
+def _columns_page(token: str) -> ResponseReturnValue:
+    """Show an upload's columns and the questions about it, or create the collection with the answers."""
+    path = uploads.path_of(store(), token)
+    draft, problem = None, None
+    try:
+        answers = column_form.answers(path.stem)
+        draft = draft_upload(path, column_form.reading_options(), rendering.language(), answers)
+        if request.form.get("do") == "create":
+            return _create(_confirmed_mapping(draft), token, path.stem)
+    except DalodError as error:
+        problem = column_form.without_flags(error_message(error))
+    return _show("new_columns", problem, file=path, draft=draft, **column_form.page_values(draft))
+
+
+def _confirmed_mapping(draft: GuidedDraft) -> Portable:
+    """Return the mapping that the page of columns confirms, or raise `EditRefused` if an answer is lacking."""
+    if request.form.get("mapping") or not draft.yaml:
+        return _chosen_mapping()
+    if request.form.get("seen") != column_form.fingerprint(draft):
+        raise EditRefused(_OTHER_COLUMNS)
+    if refusal := draft.refusal or column_form.missing_answer(draft):
+        raise EditRefused(refusal)
+    return mapping_of_draft(draft.yaml, column_form.category())
+
+
+def _chosen_mapping() -> Portable:
+    """Return the bundled mapping that the form names, with its suggested withholding rule if that is ticked."""
+    name = request.form.get("mapping", "")
+    return bundled_mapping(name, with_rule=name in request.form.getlist("rule"))
+
+
+def _create(mapping: Portable, token: str, default_title: str = "") -> ResponseReturnValue:
+    """Create the collection that the form names, and redirect to the import of the upload `token`, if any."""
+    given = request.form
+    title = given.get("title", "").strip() or ("" if given.get("mapping") else default_title)
+    with writing() as change:
+        base = _chosen_base() if change.setting("base") is None else ""
+        wanted = NewCollection(given.get("name", "").strip(), title, base, bool(given.get("withheld")))
+        number = create_collection(change, user().name, mapping, wanted)
+    if token:
+        return redirect_to(f"/{number}/import/{token}", **column_form.reading_parameters())
+    return redirect_to(f"/{number}")
+
+
+def _chosen_base() -> str:
+    """Return the base IRI that the form gives, or the stand-in if the curator has no address yet."""
+    given = request.form
+    if given.get("no_address") and given.get("base", "").strip():
+        raise EditRefused(gettext("You gave an address, and ticked that you have none. Clear one of the two."))
+    # A program may post no address at all, which has always meant the stand-in.
+    return DEFAULT_BASE if given.get("no_address") or "base" not in given else checked_address(given["base"])
+
+
+def _show(template: str, problem: str | None, **values: object) -> ResponseReturnValue:
+    """Render one of the two pages, with what was entered and what both pages ask."""
     with store().read() as view:
         needs_base = view.setting("base") is None
+    mappings = _bundled_mappings()
     page = show(
-        "new_collection",
+        template,
         problem=problem,
-        given=given,
-        base=given.get("base", request.url_root) if needs_base else None,
-        ready=_bundled_titles(),
-        encodings=_ENCODINGS,
-        limits=uploads,
+        given=request.form,
+        base=request.form.get("base", suggested_address(request.url_root)) if needs_base else None,
+        stand_in=DEFAULT_BASE,
+        ready={name: mapping.title for name, mapping in mappings.items()},
+        rules={name: rule for name, mapping in mappings.items() if (rule := _suggested_rule(mapping))},
+        **values,
     )
     return page, 422 if problem else 200
 
@@ -72,16 +141,10 @@ def _save_upload() -> str:
     return uploads.save(store(), file.filename, file.stream) if file and file.filename else ""
 
 
-def _reading_parameters() -> dict[str, str]:
-    return {name: request.values.get(name, "").strip() for name in ("sheet", "header", "encoding")}
-
-
-def _reading_options() -> RunOptions:
-    given = _reading_parameters()
-    encoding = given["encoding"] if given["encoding"] in _ENCODINGS else None
-    return {"sheet": given["sheet"] or None, "header": int_parameter("header") or None, "encoding": encoding}
+def _suggested_rule(mapping: Mapping) -> Text | None:
+    return None
 
 
 @cache
-def _bundled_titles() -> dict[str, Text]:
-    return {name: load_mapping(name).title for name in bundled.bundled("mappings")}
+def _bundled_mappings() -> dict[str, Mapping]:
+    return {name: load_mapping(name) for name in bundled.bundled("mappings")}

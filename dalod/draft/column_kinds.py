@@ -1,0 +1,82 @@
+"""The kinds of column, in a curator's words, between which the workbench lets a curator choose."""
+
+from typing import NamedTuple
+
+from dalod.core.messages import Text, gettext, pgettext
+from dalod.draft.proposal import MappingDraft, Proposal
+
+KEY, PICTURE, PRIVATE, UNPUBLISHED = "key", "picture", "private", "unpublished"
+
+
+class Kind(NamedTuple):
+    """One thing that a column can hold, such as the maker."""
+
+    label: Text
+    sense: str = ""
+    """The kind's sense in mappings/columns/senses.toml, or '' if the column is not to be published."""
+
+
+KIND_GROUPS: dict[Text, dict[str, Kind]] = {
+    gettext("Kept from the public"): {
+        UNPUBLISHED: Kind(pgettext("kind of column", "Not published")),
+        PRIVATE: Kind(pgettext("kind of column", "Private")),
+    },
+    gettext("The essentials"): {
+        KEY: Kind(pgettext("kind of column", "Key (the record's own number)"), "id"),
+        "title": Kind(pgettext("kind of column", "Title"), "title"),
+        "creator": Kind(pgettext("kind of column", "Maker"), "creator"),
+        "date": Kind(pgettext("kind of column", "Date"), "date"),
+        "place": Kind(pgettext("kind of column", "Place"), "place"),
+        "material": Kind(pgettext("kind of column", "Material"), "material"),
+        "size": Kind(pgettext("kind of column", "Size"), "size"),
+        "type": Kind(pgettext("kind of column", "Kind of object"), "type"),
+        "subject": Kind(pgettext("kind of column", "Subject or keywords"), "subject"),
+        "description": Kind(pgettext("kind of column", "Description"), "description"),
+        PICTURE: Kind(pgettext("kind of column", "Picture's file name"), "image"),
+    },
+    gettext("More about the object"): {
+        "other_title": Kind(pgettext("kind of column", "Other title"), "other_title"),
+        "other_id": Kind(pgettext("kind of column", "Other number"), "identifier"),
+        "contributor": Kind(pgettext("kind of column", "Contributor"), "contributor"),
+        "period": Kind(pgettext("kind of column", "Period or dynasty"), "period"),
+        "culture": Kind(pgettext("kind of column", "Culture or style"), "culture"),
+        "technique": Kind(pgettext("kind of column", "Technique"), "technique"),
+        "format": Kind(pgettext("kind of column", "Format or quantity"), "format"),
+        "inscription": Kind(pgettext("kind of column", "Inscription"), "inscription"),
+        "language": Kind(pgettext("kind of column", "Language"), "language"),
+    },
+    gettext("Holding and rights"): {
+        "publisher": Kind(pgettext("kind of column", "Publisher or holder"), "publisher"),
+        "rights": Kind(pgettext("kind of column", "Rights"), "rights"),
+        "credit": Kind(pgettext("kind of column", "Credit line"), "credit"),
+        "provenance": Kind(pgettext("kind of column", "Provenance"), "provenance"),
+        "other_date": Kind(pgettext("kind of column", "Date of acquisition"), "acquired"),
+    },
+    gettext("Links and relations"): {
+        "collection": Kind(pgettext("kind of column", "Series or collection"), "collection"),
+        "parent": Kind(pgettext("kind of column", "Key of the record that it is part of"), "parent"),
+        "relation": Kind(pgettext("kind of column", "Related work or literature"), "relation"),
+        "source": Kind(pgettext("kind of column", "Source"), "source"),
+        "link": Kind(pgettext("kind of column", "Web address of the record"), "link"),
+        "image": Kind(pgettext("kind of column", "Web address of a picture"), "image"),
+    },
+}
+"""The kinds by name, under the headings of the drop-down. Most kinds are named after their sense's role."""
+
+KINDS = {name: kind for group in KIND_GROUPS.values() for name, kind in group.items()}
+_KIND_OF_ROLE = {"id": "other_id", "repository": "publisher"}
+
+
+def kind_of(proposal: Proposal, draft: MappingDraft) -> str:
+    """Return the name of the kind that `draft` gives to the field `proposal`."""
+    if "private" in proposal.options:
+        return PRIVATE
+    if proposal is draft.id:
+        return KEY
+    if proposal in draft.images:
+        return PICTURE
+    if not (proposal.used or draft.elements_of(proposal)):
+        return UNPUBLISHED
+    # A published field without a role is the title that the draft had to guess.
+    role = proposal.meaning.role or "title"
+    return _KIND_OF_ROLE.get(role, role)
