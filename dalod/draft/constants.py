@@ -4,7 +4,7 @@ from dalod.core.dublin_core import ELEMENTS
 from dalod.core.field_names import fold
 from dalod.core.languages import Language
 from dalod.core.messages import gettext
-from dalod.draft.proposal import MappingDraft, Proposal
+from dalod.draft.proposal import ElementRule, MappingDraft, Proposal
 from dalod.draft.survey import FieldSurvey
 from dalod.mapping.clean_text import FORBIDDEN
 
@@ -12,10 +12,13 @@ from dalod.mapping.clean_text import FORBIDDEN
 def add_constant(draft: MappingDraft, element: str, text: str, language: Language) -> None:
     """Add a computed field that gives the Dublin Core `element` the value `text`, unless `text` is empty.
 
-    A record gets the value only if its own fields leave the element empty. The exception is `type`, for which
-    `text` names a DCMI type that every record gets. The new field is named in `language`.
+    A record gets the value only if its own fields leave the element empty, so nothing is added if a field
+    fills it in all records. The exception is `type`, for which `text` names a DCMI type that every record
+    gets. The new field is named in `language`.
     """
     if not (text := " ".join(FORBIDDEN.sub(" ", text).split())):
+        return
+    if element != "type" and draft.fullest().get(element) == draft.records:
         return
     value = text.replace("{", "{{").replace("}", "}}")
     constant = Proposal(FieldSurvey(_free_name(draft, element, language), draft.records))
@@ -26,7 +29,7 @@ def add_constant(draft: MappingDraft, element: str, text: str, language: Languag
     else:
         constant.options["value"] = {"value": value, "unless": own} if own else value
     draft.made.append(constant)
-    draft.show(element, constant)
+    draft.dc.setdefault(element, []).append(ElementRule((constant,), is_fallback=element != "type"))
 
 
 def _free_name(draft: MappingDraft, element: str, language: Language) -> str:

@@ -6,7 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 from dalod.core.errors import DalodError
-from dalod.core.item import Item
+from dalod.core.item import WITHHELD, Item
 from dalod.core.languages import Language
 from dalod.core.messages import gettext
 from dalod.output.write_errors import scratch_space
@@ -49,7 +49,8 @@ def _first_item(sources: Sequence[Source], yaml: str, options: RunOptions) -> It
         run = Run(sources, mapping, "basic", options | {"jobs": 1})
         with closing(run.batches(RunTarget(Product(keep_graphs=True)))) as batches:
             graphs = (nodes for _, done in batches for nodes in done.graphs)
-            return next((Item(next(iter(nodes)), nodes) for nodes in graphs), None)
+            public = (nodes for nodes in graphs if WITHHELD not in next(iter(nodes.values())))
+            return next((Item(next(iter(nodes)), nodes) for nodes in public), None)
 
 
 def _shortened(value: str) -> str:

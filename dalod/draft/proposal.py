@@ -66,6 +66,8 @@ class ElementRule(NamedTuple):
     label: str = ""
     """The label to show before the value, if the element has other rules too."""
     unit: str = ""
+    is_fallback: bool = False
+    """Whether the rule gives a value only where the element's other rules give none."""
 
 
 @dataclass

@@ -10,6 +10,7 @@ from dalod.core.bundled import COLUMN_NAMES
 from dalod.draft.column_lexicon import lexicon
 from dalod.draft.proposal import MappingDraft
 from dalod.draft.survey import FieldSurvey
+from dalod.mapping.lift.strict_conditions import comparable
 from dalod.read.tables.bilingual_headers import split_name
 
 
@@ -30,9 +31,9 @@ def marks(found: FieldSurvey) -> list[str]:
     marking, opposites = _word_lists()
     keys = (_key(name) for name in (found.name, *split_name(found.name)))
     words = next((marking[key] for key in keys if key in marking), set())
-    if present := [text for text in found.counts if _key(text) in words or text.casefold() in words]:
+    if present := [text for text in found.counts if _key(text) in words or comparable(text) in words]:
         return present
-    expected = (_in_case_of(text, opposites.get(text.casefold(), "")) for text in found.counts)
+    expected = (_in_case_of(text, opposites.get(comparable(text), "")) for text in found.counts)
     return [text for text in expected if text.casefold() in words]
 
 

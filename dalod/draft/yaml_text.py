@@ -79,7 +79,8 @@ def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Langua
         "dc:",
     ]
     for element in filter(draft.dc.__contains__, ELEMENTS):
-        rules = [_rule(shown, has_neighbours=len(draft.dc[element]) > 1) for shown in draft.dc[element]]
+        has_neighbours = sum(not shown.is_fallback for shown in draft.dc[element]) > 1
+        rules = [_rule(shown, has_neighbours=has_neighbours) for shown in draft.dc[element]]
         lines += (
             [f"  {element}: {rules[0]}"]
             if len(rules) == 1
@@ -87,7 +88,7 @@ def write_draft(draft: MappingDraft, survey: Survey, name: str, language: Langua
         )
     if draft.images:
         templates = [each.template for each in draft.images]
-        lines += ["", f"images: {_quoted(templates if templates[1:] else templates[0])}"]
+        lines += ["", "images:", f"  file: {_quoted(templates if templates[1:] else templates[0])}"]
     if draft.admin:
         lines += [
             "",

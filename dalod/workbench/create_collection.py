@@ -10,6 +10,7 @@ from dalod.core.field_names import fold
 from dalod.core.languages import Language
 from dalod.core.messages import gettext
 from dalod.mapping.load import FORMAT_VERSION, load_mapping
+from dalod.mapping.withhold import suggested_rule
 from dalod.run.options import RunOptions
 from dalod.store import change_log
 from dalod.store.loader import settle_base
@@ -40,7 +41,10 @@ def bundled_mapping(name: str, with_rule: bool) -> Portable:
     """
     if name not in bundled.bundled("mappings"):
         raise EditRefused(gettext("Choose a file, or one of the specifications."))
-    return portable(load_mapping(name), None)
+    mapping = portable(load_mapping(name), None)
+    if with_rule and (suggestion := suggested_rule(name)):
+        return Portable.of(mapping.document() | {"withhold": suggestion[0]}, mapping.files)
+    return mapping
 
 
 def drafted_mapping(path: Path, options: RunOptions, language: Language) -> Portable:

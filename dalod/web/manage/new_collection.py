@@ -12,7 +12,7 @@ from dalod.core.errors import DalodError
 from dalod.core.messages import Text, gettext
 from dalod.draft.guided import GuidedDraft
 from dalod.mapping.load import load_mapping
-from dalod.mapping.spec import Mapping
+from dalod.mapping.withhold import suggested_rule
 from dalod.run.choices import DEFAULT_BASE
 from dalod.store.portable_mapping import Portable
 from dalod.web import rendering
@@ -112,7 +112,9 @@ def _chosen_base() -> str:
     """Return the base IRI that the form gives, or the stand-in if the curator has no address yet."""
     given = request.form
     if given.get("no_address") and given.get("base", "").strip():
-        raise EditRefused(gettext("You gave an address, and ticked that you have none. Clear one of the two."))
+        raise EditRefused(
+            gettext("You gave an address, and ticked that you have none. Clear one of the two.")
+        )
     # A program may post no address at all, which has always meant the stand-in.
     return DEFAULT_BASE if given.get("no_address") or "base" not in given else checked_address(given["base"])
 
@@ -121,15 +123,14 @@ def _show(template: str, problem: str | None, **values: object) -> ResponseRetur
     """Render one of the two pages, with what was entered and what both pages ask."""
     with store().read() as view:
         needs_base = view.setting("base") is None
-    mappings = _bundled_mappings()
     page = show(
         template,
         problem=problem,
         given=request.form,
         base=request.form.get("base", suggested_address(request.url_root)) if needs_base else None,
         stand_in=DEFAULT_BASE,
-        ready={name: mapping.title for name, mapping in mappings.items()},
-        rules={name: rule for name, mapping in mappings.items() if (rule := _suggested_rule(mapping))},
+        ready=_bundled_titles(),
+        rules={name: rule[1] for name in _bundled_titles() if (rule := suggested_rule(name))},
         **values,
     )
     return page, 422 if problem else 200
@@ -141,10 +142,6 @@ def _save_upload() -> str:
     return uploads.save(store(), file.filename, file.stream) if file and file.filename else ""
 
 
-def _suggested_rule(mapping: Mapping) -> Text | None:
-    return None
-
-
 @cache
-def _bundled_mappings() -> dict[str, Mapping]:
-    return {name: load_mapping(name) for name in bundled.bundled("mappings")}
+def _bundled_titles() -> dict[str, Text]:
+    return {name: load_mapping(name).title for name in bundled.bundled("mappings")}
