@@ -1,6 +1,5 @@
-"""Remove a collection, back up or restore a store, or rebuild its text index and triple store."""
+"""Remove a collection, back up or restore a store, or rebuild the parts that are made from its records."""
 
-import errno
 import shutil
 import sqlite3
 from contextlib import closing
@@ -12,9 +11,11 @@ from dalod.core.position import Position
 from dalod.output.staged_files import draft_path, real_path, uninterrupted
 from dalod.output.write_errors import writing
 from dalod.store import change_log, schema
+from dalod.store.backup_file import check_backup, unpack_backup, write_backup
 from dalod.store.database import file_uri
 from dalod.store.folder import StoreFolder, is_hidden
 from dalod.store.images import pictures
+from dalod.store.images.files import IMAGES_FOLDER, sweep_lock
 from dalod.store.images.ingest import derive_all_again
 from dalod.store.public_view import Collection
 from dalod.store.transaction import Transaction
@@ -71,13 +72,13 @@ def back_up(store: StoreFolder, target: Path) -> None:
         raise DalodError(message, Position(str(target)))
     if target.exists():
         try:
-            _open_backup(target).close()
+            check_backup(target)
         except DalodError:
             raise DalodError(_NOT_REPLACED, Position(str(target))) from None
-    with store.read() as view, writing(target):
+    with writing(target):
         draft = draft_path(path)
         try:
-            _copy(view.db, draft)
+            write_backup(store.folder, draft)
             path.parent.mkdir(parents=True, exist_ok=True)
             draft.replace(path)
         finally:
@@ -86,34 +87,21 @@ def back_up(store: StoreFolder, target: Path) -> None:
 
 def restore(store: StoreFolder, backup: Path) -> None:
     """Create a store from a backup. The store's folder must be new or empty, so nothing is overwritten."""
-    with closing(_open_backup(backup)) as source, writing(store.folder):
+    check_backup(backup)
+    with writing(store.folder):
         _check_vacant(store)
         folder = real_path(store.folder)
         # Inside the folder if that exists, since its parent may be read-only or on another disk.
         draft = StoreFolder(draft_path(folder / store.file.name))
         try:
             draft.folder.mkdir()
-            _copy(source, draft.file)
+            unpack_backup(backup, draft.folder)
             draft.repair()
             _check_vacant(store)
             with uninterrupted():
                 _move_in(draft, StoreFolder(folder))
         finally:
             shutil.rmtree(draft.folder, ignore_errors=True)
-
-
-def _copy(source: sqlite3.Connection, target: Path) -> None:
-    """Copy a database to a new file that needs no journal file beside it. A failed write raises `OSError`."""
-    target.touch(0o600)
-    try:
-        with closing(sqlite3.connect(target)) as copy:
-            # Otherwise SQLite maps shared memory beside the file, which a network share may refuse.
-            copy.execute("PRAGMA locking_mode = EXCLUSIVE")
-            source.backup(copy)
-            copy.execute("PRAGMA journal_mode = DELETE")
-    except sqlite3.OperationalError as error:
-        is_full = error.sqlite_errorcode == sqlite3.SQLITE_FULL
-        raise OSError(errno.ENOSPC if is_full else errno.EIO, str(error)) from error
 
 
 def _move_in(draft: StoreFolder, store: StoreFolder) -> None:
@@ -125,8 +113,13 @@ def _move_in(draft: StoreFolder, store: StoreFolder) -> None:
         store.folder.parent.mkdir(parents=True, exist_ok=True)
         draft.folder.rename(store.folder)
         return
-    shutil.rmtree(store.folder / "graphs", ignore_errors=True)
-    # The records go first. After a kill, the next command makes the triple store from them.
+    for leftover in ("graphs", IMAGES_FOLDER):
+        shutil.rmtree(store.folder / leftover, ignore_errors=True)
+    if (draft.folder / IMAGES_FOLDER).exists():
+        # The originals go first. After a kill, a blank database beside them lets the restore be run again.
+        store.file.touch(0o600)
+        (draft.folder / IMAGES_FOLDER).replace(store.folder / IMAGES_FOLDER)
+    # After a kill from here on, the next command makes the triple store from the records.
     draft.file.replace(store.file)
     for path in list(draft.folder.iterdir()):
         path.replace(store.folder / path.name)
@@ -141,6 +134,8 @@ def _check_vacant(store: StoreFolder) -> None:
         return
     if store.folder.is_dir():
         own = {store.file.name, store.commit_lock.name, "graphs"} if _is_blank(store) else set()
+        if own and sweep_lock(store.folder).exists():
+            own.add(IMAGES_FOLDER)
         if all(path.name in own or is_hidden(path) for path in store.folder.iterdir()):
             return
     raise DalodError(_NOT_EMPTY, Position(str(store.folder)))
@@ -156,24 +151,3 @@ def _is_blank(store: StoreFolder) -> bool:
             )
     except sqlite3.DatabaseError:
         return False
-
-
-def _open_backup(path: Path) -> sqlite3.Connection:
-    if not path.is_file():
-        raise DalodError(
-            gettext("there is no such file. Check the path."),
-            Position(str(path)),
-        )
-    try:
-        db = sqlite3.connect(file_uri(path, "ro"), uri=True)
-        try:
-            schema.check(db, path)
-            if db.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
-                raise sqlite3.DatabaseError("it is damaged")
-        except BaseException:
-            db.close()
-            raise
-    except sqlite3.DatabaseError as error:
-        message = gettext("this is no sound dalod backup ({error}). Check the path.").format(error=error)
-        raise DalodError(message, Position(str(path))) from None
-    return db

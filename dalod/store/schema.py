@@ -189,12 +189,18 @@ def is_blank(db: sqlite3.Connection) -> bool:
 
 def check(db: sqlite3.Connection, place: Path) -> None:
     """Raise `DalodError` unless the database is a store in a format that this dalod reads."""
-    if db.execute("PRAGMA application_id").fetchone() != (APPLICATION_ID,):
+    is_store = db.execute("PRAGMA application_id").fetchone() == (APPLICATION_ID,)
+    check_format(version(db) if is_store else None, place)
+
+
+def check_format(number: int | None, place: Path) -> None:
+    """Raise `DalodError` unless this dalod reads the format `number`, which is None for another program's file."""
+    if number is None:
         message = gettext("this is not a dalod store or backup. Check the path.")
         raise DalodError(message, Position(str(place)))
-    if version(db) > FORMAT_VERSION:
+    if number > FORMAT_VERSION:
         message = gettext(
             "a newer dalod wrote this, in format {version}, and this one reads up to {format_version}. "
             "Upgrade dalod."
-        ).format(version=version(db), format_version=FORMAT_VERSION)
+        ).format(version=number, format_version=FORMAT_VERSION)
         raise DalodError(message, Position(str(place)))
