@@ -15,7 +15,7 @@ from collections.abc import Callable
 
 from measuring import Measured, compare, measure, table
 from serving import free_port, server, time_pages
-from workload import PEERS, TATE, WORK, as_json, as_xml, environment, records, tate
+from workload import PEERS, ROOT, TATE, WORK, as_json, as_xml, environment, photographs, records, tate
 
 JOB = "ntriples,dc"
 BULK_LOAD = """import pyoxigraph
@@ -154,13 +154,36 @@ def store(options: argparse.Namespace) -> None:
         time_pages(port, options.records)
 
 
-PARTS = {part.__name__: part for part in (peers, variations, scaling, real, start, cluster, store)}
+def pictures(options: argparse.Namespace) -> None:
+    """Compare loading photographs with a bare loop that makes the same derivatives. The target is 1.5 times."""
+    folder = photographs(options.photographs)
+    bare = [environment("dalod") / "python", ROOT / "benchmarks/photographs.py", "derive", folder]
+    source, mapping = folder.with_suffix(".csv"), folder.with_suffix(".yaml")
+    load = dalod("load", source, "-m", mapping, "--images", folder, "--store", "out/store")
+    commands = {
+        "a bare loop": [*bare, 1],
+        "a bare loop, on every core": [*bare, len(os.sched_getaffinity(0))],
+        "load --images --jobs 1": [*load, "--jobs", "1"],
+        "load --images": load,
+    }
+    results = compare(commands, 1)
+    if len(list(WORK.glob("out/store/images/derived/*/*.jpg"))) != 2 * options.photographs:
+        sys.exit("The load did not make two derivatives of each photograph.")
+    table(f"Pictures, {options.photographs:,} photographs of 12 megapixels", results)
+    bare_one, bare_all, load_one, load_all = (run.wall for run in results.values())
+    print(
+        f"The load takes {load_one / bare_one:.2f} times the loop on one core, {load_all / bare_all:.2f} on all."
+    )
+
+
+PARTS = {part.__name__: part for part in (peers, variations, scaling, real, start, cluster, store, pictures)}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; by default all")
     parser.add_argument("--records", type=int, default=100_000)
+    parser.add_argument("--photographs", type=int, default=1000, help="each takes about 8 MB of disk")
     parser.add_argument("--repeat", type=int, default=3, help="rounds; the median counts")
     parser.add_argument(
         "--large", action="store_true", help="add ten times the records, and the slowest peer"

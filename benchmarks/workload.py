@@ -72,6 +72,21 @@ def as_xml(count: int) -> Path:
     return path
 
 
+def photographs(count: int) -> Path:
+    """Return a folder of drawn photographs of 12 megapixels. Beside it are NAME.csv and NAME.yaml, to load."""
+    folder = WORK / f"photographs-{count}"
+    if not (mapping := folder.with_suffix(".yaml")).exists():
+        # In dalod's environment, which has Pillow.
+        script = ROOT / "benchmarks/photographs.py"
+        subprocess.run([environment("dalod") / "python", script, "draw", folder, str(count)], check=True)
+        rows = "".join(f"p{number},Object {number}\n" for number in range(count))
+        folder.with_suffix(".csv").write_text("no,title\n" + rows)
+        mapping.write_text(
+            'name: objects\nid: "no"\nfields: {title: dcterms:title}\ndc: {title: "{title}"}\n'
+        )
+    return folder
+
+
 def tate() -> Path:
     """Return a folder of Tate's records, one JSON file each."""
     if not (WORK / "artworks").exists():

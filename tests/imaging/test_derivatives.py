@@ -102,7 +102,7 @@ def test_depths_and_colour_spaces(tmp_path, name, mode, colour, expected):
 
 def test_big_endian_scans_and_the_first_of_many_pages(tmp_path):
     scan = Image.frombytes("I;16B", (8, 8), b"\x40\x00" * 64)
-    path = saved(tmp_path, "a.tif", scan, save_all=True, append_images=[quarters()])
+    path = saved(tmp_path, "a.tif", scan, save_all=True, append_images=[Image.new("I;16B", (4, 4))])
     assert derived(path).getpixel((4, 4)) == pytest.approx((64, 64, 64), abs=2)
 
 
