@@ -48,6 +48,8 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
         # BehindProxy decides whether to trust the X-Forwarded headers.
         clear_untrusted_proxy_headers=False,
         asyncore_use_poll=True,
+        # The default of 8 KB makes an upload of pictures slow.
+        recv_bytes=1 << 18,
     )
     assert isinstance(server, BaseWSGIServer)
     server.channel_class = _channel_for(app)

@@ -11,7 +11,7 @@ from dalod.core.field_names import closest
 from dalod.run.image_matching import name_key, stem_of
 from dalod.store.images import pictures
 from dalod.store.images.bulk import file_name_of
-from dalod.store.images.matching import match_to_records, record_names
+from dalod.store.images.matching import match_to_records, record_names, serials_without_picture
 from dalod.workbench.collection_context import CollectionContext
 
 _NEIGHBOURS = 20
@@ -24,16 +24,14 @@ class PicturePlan:
 
     def __init__(self, context: CollectionContext, images: list[str]) -> None:
         view, collection = context.view, context.collection
-        self._records = record_names(view, collection)
-        self._had = pictures.pictures_of(view, list(self._records))
+        # With no image to match, one record is enough for `example_id`.
+        self._records = record_names(view, collection, -1 if images else 1)
         self.matching = match_to_records(view, collection, self._records, images)
+        self._had = pictures.pictures_of(view, self.matching.matched)
         self.count = sum(map(len, self.matching.matched.values()))
         """How many pictures the matched records would get."""
-        self.lacking = [
-            serial
-            for serial in self._records
-            if not self._had.get(serial) and serial not in self.matching.matched
-        ]
+        without = serials_without_picture(view, collection)
+        self.lacking = [serial for serial in without if serial not in self.matching.matched]
         """The serials of the records that would still have no picture."""
 
     @property

@@ -17,7 +17,7 @@ from tests.records import write_csv, write_mapping
 
 MAPPING = "name: pots\nid: n\nfields: {n: , t: dcterms:title}\ndc: {title: '{t}'}\n"
 PRIVATE = MAPPING.replace("n: ,", "n: {private: true},")
-RESTRICTING = MAPPING + "images: {file: '{f}', restricted: {r: [closed]}}\n"
+RESTRICTING = MAPPING + "images: {file: '{f}', restricted: {when: {r: [closed]}}}\n"
 
 
 def matching(files, *records):

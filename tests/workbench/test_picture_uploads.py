@@ -93,7 +93,7 @@ def test_a_browser_sends_a_folder_in_pieces_and_only_the_staff_may_post_a_large_
     store, serve, page, tmp_path
 ):
     (tmp_path / "照片/deep").mkdir(parents=True)
-    large = jpeg(40) + bytes(9 << 20)
+    large = jpeg(40) + bytes(4 << 20)
     (tmp_path / "照片/deep/1.jpg").write_bytes(large)
     (tmp_path / "照片/2.jpg").write_bytes(jpeg(41))
     address = serve(store)

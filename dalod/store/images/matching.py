@@ -15,21 +15,33 @@ from dalod.store.staff_view import StaffView
 from dalod.store.stored_mapping import prepare_mapping, stored_mapping
 
 
-def record_names(view: StaffView, collection: Collection) -> dict[int, RecordNames]:
-    """Return the id and the image names of each record that is not deleted, by serial, in source order."""
+def record_names(view: StaffView, collection: Collection, limit: int = -1) -> dict[int, RecordNames]:
+    """Return the id and the image names of each record that is not deleted, by serial, in source order.
+
+    With `limit`, only that many records are read.
+    """
     readers: dict[int | None, ImageNames] = {}
     names = {}
     query = (
         "SELECT serial, id, mapping, source FROM records JOIN contents USING (serial) "
-        "WHERE collection = ? AND NOT deleted ORDER BY position"
+        "WHERE collection = ? AND NOT deleted ORDER BY position LIMIT ?"
     )
-    for serial, id, number, source in view.db.execute(query, (collection.number,)):
+    for serial, id, number, source in view.db.execute(query, (collection.number, limit)):
         if number not in readers:
             mapping = prepare_mapping(stored_mapping(view, number), collection).mapping if number else None
             readers[number] = ImageNames(mapping, Identifier(mapping, None, collection.iri, "", bytes))
         found = readers[number].of(_source_record(unpack(source)))
         names[serial] = found if number and found.id else found._replace(id=id)
     return names
+
+
+def serials_without_picture(view: StaffView, collection: Collection) -> list[int]:
+    """Return the serials of the records that have no picture and are not deleted, in source order."""
+    query = (
+        "SELECT serial FROM records WHERE collection = ? AND NOT deleted "
+        "AND serial NOT IN (SELECT serial FROM pictures) ORDER BY position"
+    )
+    return [serial for (serial,) in view.db.execute(query, (collection.number,))]
 
 
 def match_to_records(

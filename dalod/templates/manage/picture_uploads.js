@@ -2,7 +2,7 @@
 // After an interruption, pressing the button again goes on from the last piece that arrived.
 {
   const form = document.getElementById("picture-upload");
-  const PIECE = 8 << 20, AT_ONCE = 3;
+  const PIECE = 4 << 20, AT_ONCE = 3;
   const sent = new WeakMap(); // How many bytes of each file the server has.
   let sending = false;
 
