@@ -74,6 +74,8 @@ def _channel_for(app: Flask) -> type[HTTPChannel]:
     """
 
     class Parser(HTTPRequestParser):
+        path: str
+
         def parse_header(self, header_plus: bytes) -> None:
             super().parse_header(header_plus)
             is_large = self.content_length >= self.adj.max_request_body_size

@@ -3,6 +3,7 @@
 import os
 import unicodedata
 import zipfile
+from pathlib import Path
 
 import pytest
 from PIL import Image
@@ -36,11 +37,9 @@ def draw(folder, *names, shade=0):
 
 def load(store, source, mapping=None, images=None):
     with store.write(create=True) as writing:
-        result = loader.load(writing, source, mapping, False, {"collection": "pots"})
-        collection = writing.collection("pots")
-        counts = bulk.attach_from_load(writing, collection, images, [source], result.report, 1)
-    return counts, [
-        (each.code, os.path.basename(each.position.file))
+        result = loader.load(writing, source, mapping, False, {"collection": "pots"}, images=images)
+    return result.images, [
+        (each.code, Path(each.position.file).name)
         for each in result.report.general
         if each.severity == "warning"
     ]
