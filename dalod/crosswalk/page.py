@@ -80,6 +80,7 @@ def write_page(mapping: Mapping, sample: Sample, sources: Sequence[str], languag
             key: _rule_rows(rules, describer, sample) for key in _ADMIN if (rules := mapping.admin.get(key))
         },
         "has_icon": "icon" in outputs or bool(mapping.image),
+        "kept_from_the_public": describer.kept_from_the_public(),
         "pages": pages,
         "on_the_page": _ON_THE_PAGE,
         "elements": ELEMENTS,

@@ -67,6 +67,22 @@ class RuleDescriber:
             return own._replace(details=(*own.details, *map(RuleText, joining), *details))
         return RuleText(sentences(*first, *found, *([own.text] if own else []), *joining), details=details)
 
+    def kept_from_the_public(self) -> list[Text]:
+        """Return a sentence for each rule that withholds records, and for the restriction of images."""
+        found = [
+            markup(gettext("A record is withheld if {conditions}."), conditions=self._all_of(tests))
+            for tests in self._mapping.withhold
+        ]
+        if restricted := self._mapping.images.restricted:
+            message = gettext(
+                "An image is restricted if {conditions}. The record's icon is then not exported."
+            )
+            found.append(markup(message, conditions=self._all_of(restricted)))
+            if names := self._mapping.images.description:
+                message = gettext("For a restricted image, these fields are not exported: {fields}.")
+                found.append(markup(message, fields=comma_separated(map(phrases.field, names))))
+        return found
+
     def sources(self, rule: Rule) -> tuple[str, ...]:
         """Return the names of the source fields that appear in a rule's output.
 
@@ -164,7 +180,7 @@ class RuleDescriber:
         else:
             text = gettext("Take the first of these that gives a value:")
         if rule.conditions:
-            tests = joined(map(self._condition, rule.conditions), pgettext("between conditions", " and "))
+            tests = self._all_of(rule.conditions)
             # Translators: {rule} is a whole sentence, with its first letter in lower case.
             text = markup(gettext("If {conditions}, {rule}"), conditions=tests, rule=text.map(_lower_first))
         return RuleText(text, tuple(self._rule(each, exports) for each in rule.first))
@@ -197,6 +213,10 @@ class RuleDescriber:
             yield gettext("Run several values together.")
         elif is_split or not (labelled and rule.join == "、"):
             yield markup(gettext("Join several values with {separator}."), separator=separator(rule.join))
+
+    def _all_of(self, tests: Iterable[Condition]) -> Text:
+        """Describe conditions that must all hold, as one clause."""
+        return joined(map(self._condition, tests), pgettext("between conditions", " and "))
 
     def _condition(self, test: Condition) -> Text:
         name = phrases.field(test.field)

@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 from dalod.core.errors import DalodError
 from dalod.core.field_names import fold
+from dalod.core.item import WITHHELD
 from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.core.terms import Description, text_of
 from dalod.mapping.column_match import check_names
+from dalod.mapping.images import image_entries
 from dalod.mapping.lift.compiled_rules import compile_rule
 from dalod.mapping.lift.field_values import FieldColumn, pieces_of
 from dalod.mapping.spec import Mapping, Rule
@@ -98,7 +100,13 @@ def take_sample(run: Run, mapping: Mapping, skip: Collection[Path]) -> Sample:
     names = _merged_names(example.record.names for example in found)
     if set(map(fold, names)).isdisjoint(map(fold, mapping.source_fields)):
         check_names(mapping, None, names, False, where)
-    return Sample(names, _choose_examples(found, mapping), len(found))
+    return Sample(names, _choose_examples(list(filter(_may_be_shown, found)), mapping), len(found))
+
+
+def _may_be_shown(example: ExampleRecord) -> bool:
+    """Return whether a record may be an example, which it may not if it is withheld or has a restricted image."""
+    images = image_entries(example.mapping, example.record.names, example.record.values)
+    return WITHHELD not in example.item and not any(each.restricted for each in images)
 
 
 def _merged_names(orders: Iterable[Iterable[str]]) -> tuple[str, ...]:

@@ -28,6 +28,13 @@ class ImageEntry(NamedTuple):
     restricted: bool
 
 
+class RecordImages(NamedTuple):
+    """One record's images, and the repetition paths of the values that describe the restricted images."""
+
+    entries: list[ImageEntry]
+    hidden: list[RepetitionPath]
+
+
 class ImageFinder:
     """A finder of the images that records describe, compiled from one mapping."""
 
@@ -45,8 +52,8 @@ class ImageFinder:
         self._tested_reader = StageReader(mapping, self._tested)
         self._suspects = Memo(self._may_be_restricted)
 
-    def find(self, names: Sequence[Terms], cells: Sequence[Cells]) -> list[dict[RepetitionPath, ImageEntry]]:
-        """Return each record's images by their repetition paths, given each record's field names and cells."""
+    def find(self, names: Sequence[Terms], cells: Sequence[Cells]) -> list[RecordImages]:
+        """Return each record's images, given each record's field names and cells."""
         columns, readings = self._reader.read(names, cells)
         files = [_results(makers, columns, len(cells)) for makers in self._files]
         return [
@@ -66,11 +73,8 @@ class ImageFinder:
         if not any(suspects):
             return {}
         found = self.find(list(compress(names, suspects)), list(compress(cells, suspects)))
-        return {
-            row: paths
-            for row, entries in zip(compress(range(len(cells)), suspects), found, strict=True)
-            if (paths := [path for path, entry in entries.items() if entry.restricted])
-        }
+        rows = compress(range(len(cells)), suspects)
+        return {row: images.hidden for row, images in zip(rows, found, strict=True) if images.hidden}
 
     def _may_be_restricted(self, readings: tuple[Readings, ...]) -> bool:
         """Return False if a record's values of the tested fields alone show that no image is restricted."""
@@ -88,27 +92,31 @@ class ImageFinder:
         files: dict[RepetitionPath, str],
         captions: dict[RepetitionPath, str],
         readings: dict[str, Readings],
-    ) -> dict[RepetitionPath, ImageEntry]:
-        """Pair one record's file names, captions and restrictions, and return its images by repetition path."""
+    ) -> RecordImages:
+        """Pair one record's file names, captions and restrictions, and return its images."""
         paths = {*files, *captions}.union(
             *(readings[name].paths for name in (*self._tested, *self._describing))
         )
         outer = {path[:length] for path in paths for length in range(len(path))}
-        restricted: dict[RepetitionPath, bool] = {}
-        for path in sorted(paths - outer) or [()]:
-            # Several values beside one file name describe one image.
-            own = next((path[:end] for end in range(len(path), -1, -1) if path[:end] in files), path)
-            restricted[own] = restricted.get(own, False) or self._is_restricted(readings, path)
-        barred = {files[path] for path in files if restricted.get(path)}
-        entries = {
-            path: ImageEntry(
+        # The values at several paths beside one file name describe one image.
+        owners = {
+            path: next((path[:end] for end in range(len(path), -1, -1) if path[:end] in files), path)
+            for path in sorted(paths - outer) or [()]
+        }
+        hidden = [path for path in owners if self._is_restricted(readings, path)]
+        restricted = {owners[path] for path in hidden}
+        barred = {files[path] for path in restricted if path in files}
+        restricted.update(path for path, name in files.items() if name in barred)
+        entries = [
+            ImageEntry(
                 files.get(path, ""),
                 next((text for place, text in captions.items() if overlap(place, path)), ""),
-                is_restricted or files.get(path) in barred,
+                path in restricted,
             )
-            for path, is_restricted in restricted.items()
-        }
-        return entries if any(map(any, entries.values())) else {}
+            for path in dict.fromkeys(owners.values())
+        ]
+        # A file that the record names outside its repetitions, such as its icon, hides no other repetition.
+        return RecordImages(entries if any(map(any, entries)) else [], [*hidden, *filter(None, restricted)])
 
 
 _finders: dict[int, tuple[Mapping, ImageFinder]] = {}
@@ -120,7 +128,7 @@ def image_entries(mapping: Mapping, names: tuple[str, ...], values: Cells) -> li
 
     `names` and `values` are the record's field names and cells.
     """
-    return list(_find(mapping, names, values).values())
+    return _find(mapping, names, values).entries
 
 
 def without_restricted_images(
@@ -129,8 +137,7 @@ def without_restricted_images(
     """Return a record's source `values`, keyed by field name, without the cells that describe a restricted image."""
     if not mapping.images.restricted:
         return values
-    found = _find(mapping, tuple(values), list(values.values()))
-    hidden = [path for path, entry in found.items() if entry.restricted]
+    hidden = _find(mapping, tuple(values), list(values.values())).hidden
     describing = mapping.sources_of(mapping.images.description) if hidden else ()
     kept = {
         name: tuple(cell for cell in cells if not any(overlap(cell[1], path) for path in hidden))
@@ -141,17 +148,17 @@ def without_restricted_images(
     return {name: cells for name, cells in kept.items() if cells}
 
 
-def _find(mapping: Mapping, names: tuple[str, ...], values: Cells) -> dict[RepetitionPath, ImageEntry]:
-    """Return one record's images by their repetition paths, using a cached `ImageFinder` for the mapping."""
+def _find(mapping: Mapping, names: tuple[str, ...], values: Cells) -> RecordImages:
+    """Return one record's images, using a cached `ImageFinder` for the mapping."""
     if not (mapping.images.files or mapping.images.caption or mapping.images.restricted):
-        return {}
+        return RecordImages([], [])
     if not (cached := _finders.get(id(mapping))):
         if len(_finders) >= _MAPPINGS_CACHED:
             _finders.clear()
         cached = _finders[id(mapping)] = mapping, ImageFinder(mapping)
-    (entries,) = cached[1].find([names], [values])
-    memo.spend(sum(len(entry.name) + len(entry.caption) for entry in entries.values()) + 1)
-    return entries
+    (found,) = cached[1].find([names], [values])
+    memo.spend(sum(len(entry.name) + len(entry.caption) for entry in found.entries) + 1)
+    return found
 
 
 def _results(

@@ -248,3 +248,24 @@ def test_the_command(cli, tmp_path):
     assert mapping.read_bytes() == before
     other = write_csv(tmp_path, ["x", "y"], ["1", "2"])
     assert "None of its" in cli("mappings", "report", mapping, other, status=2).err
+
+
+def test_the_report_states_what_is_withheld_and_takes_no_example_from_it(report, tmp_path):
+    mapping = """
+        dc: {title: "{name}"}
+        withhold: {state: draft}
+        images: {restricted: {when: use, unless: {use: open}}, description: name}
+    """
+    rows = [
+        ["name", "state", "use"],
+        ["SECRET", "draft", "open"],
+        ["SECRET", "done", "staff"],
+        ["Jar", "", ""],
+    ]
+    page = report(write_mapping(tmp_path, mapping), write_csv(tmp_path, *rows))
+    assert list(map(text, page.xpath("//ul[@id='withheld-rules']/li"))) == [
+        "A record is withheld if state is draft.",
+        "An image is restricted if use has a value and use is not open. The record's icon is then not exported.",
+        "For a restricted image, these fields are not exported: name.",
+    ]
+    assert "SECRET" not in page.text_content() and "Jar" in page.text_content()

@@ -131,8 +131,8 @@ class Lifter:
             properties |= self._rule_values(open_columns, count)
             icons = enumerate(properties.get(item.ICON, [()] * count))
             properties[item.ICON] = [() if row in restricted else icon for row, icon in icons]
-            before = _detail_terms(public, columns) + list(unrestricted.items())
-            after = [terms for _, terms in _detail_terms(public, open_columns)]
+            before = [*_detail_texts(public, columns), *unrestricted.items()]
+            after = [texts for _, texts in _detail_texts(public, open_columns)]
             after += [properties.get(name, [()] * count) for name in unrestricted]
             marks.append([_changed(before, after, row) if row in restricted else () for row in range(count)])
         graphs = full = _assemble(terms, properties, shared, public, open_columns)
@@ -250,15 +250,15 @@ def _clean_layer(fields: Iterable[Field], columns: dict[str, FieldColumn]) -> Pr
     return {predicate: union(found) for predicate, found in parts.items()}
 
 
-def _detail_terms(
+def _detail_texts(
     fields: Iterable[Field], columns: dict[str, FieldColumn]
-) -> list[tuple[str, Sequence[Terms]]]:
-    """Return `(property, column of terms)` for each property of the `fields` that are entries or have `of`."""
+) -> list[tuple[str, Sequence[object]]]:
+    """Return `(property, column of texts)` for each property of the `fields` that are entries or have `of`."""
     detailed = (field for field in fields if not _on_item(field))
-    return [(name, columns[field.name].terms) for field in detailed for name in predicates_of(field)]
+    return [(name, columns[field.name].shown) for field in detailed for name in predicates_of(field)]
 
 
-def _changed(before: list[tuple[str, Sequence[Terms]]], after: list[Sequence[Terms]], row: int) -> Terms:
+def _changed(before: list[tuple[str, Sequence[object]]], after: list[Sequence[object]], row: int) -> Terms:
     """Return the properties whose values in one `row` differ between the columns `before` and `after`.
 
     The full graph marks these properties as private, so that converting it again publishes no restricted

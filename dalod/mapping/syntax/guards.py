@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from dalod.core.field_names import advice, fold
 from dalod.core.messages import gettext
-from dalod.mapping.spec import Condition, Field, Images, Rule
+from dalod.mapping.spec import Condition, Field, Images, Rule, with_inputs
 from dalod.mapping.syntax.key_declarations import IMAGE_KEYS, RESTRICTION_KEYS
 from dalod.mapping.syntax.rules import read_conditions, read_rules
 from dalod.mapping.syntax.yaml_document import YamlValue
@@ -42,7 +42,7 @@ class ImagesSection:
         description: list[str] = []
         for entry in self._description.each():
             name = entry.text("description")
-            found = [each for each in fields if f"{fold(each)}-".startswith(f"{fold(name)}-")]
+            found = [each for each in fields if is_within(each, name)]
             if not found:
                 message = gettext("the source has no field or group {name}{advice}")
                 entry.refuse(message.format(name=name, advice=advice(name, fields)))
@@ -50,10 +50,21 @@ class ImagesSection:
         naming = (tuple(rule for rule in rules if rule.shown) for rules in fallbacks)
         return Images(
             tuple(filter(None, (self._file, *naming))),
-            tuple(rule for rule in self._caption if not any(fields[name].private for name in rule.shown)),
+            tuple(rule for rule in self._caption if _is_public(rule, fields)),
             self._restriction.conditions,
             tuple(dict.fromkeys(description)),
         )
+
+
+def is_within(field: str, name: str) -> bool:
+    """Return whether `name` is the name of the given `field`, or of a group that the field is in."""
+    return f"{fold(field)}-".startswith(f"{fold(name)}-")
+
+
+def _is_public(rule: Rule, fields: dict[str, Field]) -> bool:
+    """Return whether a rule shows no private field, and no other record's id, which may be private."""
+    has_id = any(each.type == "item" for each in with_inputs(fields, rule.shown).values())
+    return not has_id and not any(fields[name].private for name in rule.shown)
 
 
 def _guard(value: YamlValue, key: str, tests: list[Condition], fields: Iterable[Field]) -> Rule:

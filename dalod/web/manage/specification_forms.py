@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator
 from functools import cache
 
@@ -9,20 +10,21 @@ from flask import abort, request
 
 from dalod.core import bundled
 from dalod.core.dublin_core import ELEMENT_OF, ELEMENTS
-from dalod.core.messages import Text, comma_separated
+from dalod.core.messages import Text, comma_separated, gettext
 from dalod.core.terms import iri
 from dalod.mapping.syntax.fields import known_properties
+from dalod.store.record_codec import is_withheld
 from dalod.store.source_values import spelled, values_of
 from dalod.store.stored_mapping import prepare_mapping
 from dalod.web.manage.page_helpers import int_parameter
 from dalod.web.manage.record_form import fault_message, form_layout
 from dalod.workbench.form import FormGroup, Input, RecordForm, form_of
-from dalod.workbench.specification import field_references, option_edits
+from dalod.workbench.specification import field_references, guard_edits, option_edits
 from dalod.workbench.specification.field_edits import no_such_field
 from dalod.workbench.specification.migration import dublin_core
 from dalod.workbench.specification.option_edits import OPTIONS, RULES, current_options
 from dalod.workbench.specification.pending_changes import Change
-from dalod.workbench.specification.revision import Revision
+from dalod.workbench.specification.revision import EditRefused, Revision
 from dalod.workbench.specification.value_migration import migrate_values
 from dalod.write.vocabulary import name_of
 
@@ -45,6 +47,8 @@ def requested_changes(revision: Revision) -> tuple[list[Change], dict[str, str]]
     posted, selection, form = request.form, current_selection(), _form(revision)
     action, name = posted.get("do", "save"), selection["field"]
     new = "-".join(filter(None, (posted.get(part, "").strip() for part in ("group", "name"))))
+    if selection["rules"] == "withhold":
+        return _withholding_changes(revision), selection
     if selection["rules"] in RULES:
         rule = {key: posted.get(f"new-{key}", "").strip() for key in ("value", "when", "values")}
         up = int(action[3:]) if action[:3] == "up-" and action[3:].isdecimal() and len(action) < 9 else None
@@ -89,6 +93,7 @@ def panel_values(revision: Revision) -> dict[str, object]:
         "options": _member_options(form, None if selection["add"] else member),
         "neighbours": _neighbours(form, member) if member else (),
         "rules": [list(field_references.leaf_rules([rule])) for rule in rules],
+        "withholding": [(guard_edits.in_words(rule), key) for key, rule in _withholding(revision).items()],
         "conditions": field_references.conditions,
         "labels": option_edits,
         "comma_separated": comma_separated,
@@ -120,6 +125,7 @@ def effect_values(revision: Revision, selection: dict[str, str]) -> dict[str, ob
         "refusal": None,
         "sample": form.title_of(values) if samples else None,
         "public": dublin_core(record.graph),
+        "sample_withheld": is_withheld(record.graph),
         "errors": [fault_message(fault) for fault in record.faults if samples and fault.severity == "error"],
         "part": sections[-1:],
         "marked": selection["field"],
@@ -130,6 +136,24 @@ def effect_values(revision: Revision, selection: dict[str, str]) -> dict[str, ob
 def _form(revision: Revision) -> RecordForm:
     """Return the record form that the revised specification gives."""
     return form_of(prepare_mapping(revision.portable(), revision.context.collection))
+
+
+def _withholding(revision: Revision) -> dict[str, guard_edits.Tests]:
+    """Return the specification's withholding rules, each under the text that its Remove button posts."""
+    return {f"remove {json.dumps(rule)}": rule for rule in revision.document.get("withhold") or ()}
+
+
+def _withholding_changes(revision: Revision) -> list[Change]:
+    """Return the change that the posted form for withholding rules asks for, or [] if the form is empty."""
+    posted = request.form
+    if posted.get("do", "").startswith("remove"):
+        return [{"do": "remove_withholding", "rule": _withholding(revision).get(posted["do"], {})}]
+    field = posted.get("withhold-field", "")
+    lines = map(str.strip, posted.get("withhold-values", "").splitlines())
+    values = [*posted.getlist(f"term:{field}"), *filter(None, lines)]
+    if values and not field:
+        raise EditRefused(gettext("Choose the field that has these values."))
+    return [{"do": "add_withholding", "field": field, "values": values}] if field else []
 
 
 def _member(form: RecordForm, name: str) -> FormGroup | Input | None:

@@ -10,7 +10,7 @@ from dalod.core.messages import gettext, verbatim
 from dalod.mapping.identity import path_segment
 from dalod.mapping.spec import CodeList, Mapping, Term
 from dalod.workbench.form import Input, input_of
-from dalod.workbench.specification import field_references
+from dalod.workbench.specification import field_references, guard_edits
 from dalod.workbench.specification.field_references import as_list
 from dalod.workbench.specification.revision import EditRefused, Revision, checked_name, set_option
 
@@ -128,6 +128,7 @@ def remove_term(revision: Revision, codes: str, label: str) -> None:
     Records that have the term keep it as free text.
     """
     mapping, term = revision.mapping(), _find_term(revision, codes, label)
+    guard_edits.check_term_unused(mapping, _names_of(inputs_using(mapping, codes)), label)
     del _term_entries(revision, codes)[label]
     for each in inputs_using(mapping, codes):
         if mapping.code_lists[codes].by_spelling.get(fold(each.hints.default)) == term:
@@ -142,12 +143,18 @@ def inputs_using(mapping: Mapping, codes: str) -> list[Input]:
     return [each for each in inputs if each.type_field.codes == codes]
 
 
+def _names_of(inputs: list[Input]) -> set[str]:
+    """Return the names of the inputs' fields, and of the computed fields that give the inputs their types."""
+    return {name for each in inputs for name in (each.name, each.type_field.name)}
+
+
 def _rename_in_mapping(revision: Revision, inputs: list[Input], spellings: list[str], new: str) -> None:
     """Update the mapping's conditions, defaults, look-ups and exclusions for a term that is renamed to `new`.
 
     `spellings` are the term's old label and alternative spellings. `inputs` are the fields that use its list.
     """
-    names = {name for each in inputs for name in (each.name, each.type_field.name)}
+    names = _names_of(inputs)
+    guard_edits.rename_term(revision, names, spellings, new)
     field_references.rewrite_all(revision.document, field_references.match_new_label(names, spellings, new))
     for name in names:
         options, hints = revision.fields[name], revision.document["form"].get(name, {})

@@ -11,7 +11,7 @@ from typing import Any
 from dalod.core.field_names import fold
 from dalod.core.messages import gettext
 from dalod.mapping.spec import Hints, Mapping
-from dalod.workbench.specification import field_references
+from dalod.workbench.specification import field_references, guard_edits
 from dalod.workbench.specification.field_references import as_list
 from dalod.workbench.specification.revision import EditRefused, Revision, checked_name, set_option
 
@@ -56,9 +56,9 @@ def rename(revision: Revision, name: str, new: str) -> None:
         if "table" in options:
             options.setdefault("column", old)
         revision.value_steps.append({"old": old, "new": renamed} | ({"nest": 1} if nests else {}))
-    _rename_everywhere(
-        revision, names | {old: each for old, each in made.items() if each not in revision.fields}
-    )
+    all_names = names | {old: each for old, each in made.items() if each not in revision.fields}
+    guard_edits.rename_fields(revision, all_names, name, new)
+    _rename_everywhere(revision, all_names)
     if name not in names:
         form = revision.document["form"]
         revision.document["form"] = {
@@ -67,6 +67,7 @@ def rename(revision: Revision, name: str, new: str) -> None:
     if name.rpartition("-")[0] != new.rpartition("-")[0]:
         _put_after(revision, list(names.values()), previous, revision.fields)
     _drop_stale_hints(revision)
+    guard_edits.drop_stale_descriptions(revision)
     revision.describe(gettext("Rename {name} to {new}").format(name=name, new=new))
 
 
@@ -94,6 +95,7 @@ def remove(revision: Revision, name: str) -> None:
     _check_removable(mapping, removed)
     revision.document["ignore"] = [*as_list(revision.document.get("ignore")), *removed]
     while removed:
+        guard_edits.check_fields_unused(mapping, removed)
         _check_no_dependants(mapping, removed, revision.fields, name)
         for each in removed:
             del revision.fields[each]
@@ -103,6 +105,7 @@ def remove(revision: Revision, name: str) -> None:
             field_references.drop_from_options(options, removed, keep=("of",))
         removed = [each for each, options in revision.fields.items() if _is_orphaned(options, removed)]
     _drop_stale_hints(revision)
+    guard_edits.drop_stale_descriptions(revision)
     revision.describe(gettext("Remove {name}; its values are kept").format(name=name))
 
 

@@ -86,6 +86,9 @@ def rewrite_all(document: MappingDocument, rewrite: Rewrite) -> None:
     rewrite_published(document, rewrite)
     if image := (document.get("dacatalog") or {}).get("image"):
         document["dacatalog"]["image"] = rewrite_rules(image, Address, rewrite)
+    images = document.get("images") or {}
+    for key in images.keys() & {"file", "caption"}:
+        set_option(images, key, rewrite_rules(images[key], Address if key == "file" else Template, rewrite))
     for options in document["fields"].values():
         kind = Address if options.get("type") == "link" else Template
         for key in options:

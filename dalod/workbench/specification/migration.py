@@ -19,8 +19,9 @@ from dalod.core.terms import Nodes
 from dalod.mapping.nested_private import without_newly_private_text
 from dalod.mapping.spec import FIELD_OPTIONS, Field
 from dalod.store import change_log, edits, staff_records
+from dalod.store.holds import Hold
 from dalod.store.portable_mapping import MappingDocument, Portable
-from dalod.store.record_codec import unpack_graph
+from dalod.store.record_codec import is_withheld, unpack_graph
 from dalod.store.source_values import Values
 from dalod.store.staff_records import StoredRecord
 from dalod.store.stored_mapping import CheckedRecord, StoredMapping, prepare_mapping, stored_mapping
@@ -76,6 +77,10 @@ class Preview:
     """The number of records whose public graph changes."""
     readdressed: int = 0
     """The number of records whose permanent link changes."""
+    withheld: int = 0
+    """The number of public records that the migration withholds."""
+    published: int = 0
+    """The number of withheld records that the migration makes public."""
     failing: Counter[Text] = field(default_factory=Counter)
     """The number of records that would have each error after the migration, by error message."""
     examples: list[ChangedRecord] = field(default_factory=list)
@@ -212,7 +217,8 @@ def _affected_batches(
     Usually that is every record. If only code lists, form options or the title change, it is just the records
     that use a changed term, provided that the term can be found in the records' text.
     """
-    only_terms = bool(migration.value_steps) and all("fields" in step for step in migration.value_steps)
+    renamed_terms = sum("fields" in step for step in migration.value_steps)
+    only_terms = 0 < renamed_terms == len(migration.descriptions)
     if not only_terms and _conversion_settings(context.stored_mapping) != _conversion_settings(prepared):
         return context.batches()
     spellings: dict[str, set[str]] = {}
@@ -265,6 +271,9 @@ def _add_to_preview(
     before = unpack_graph(old.graph or b"")
     result.migrated += old.values != new.values
     result.republished += before != new.graph
+    stays_back = is_withheld(new.graph) or bool(Hold(old.withheld) & ~Hold.BY_RULE)
+    result.withheld += stays_back and not old.withheld
+    result.published += bool(old.withheld) and not stays_back
     result.readdressed += old.key != new.key
     result.failing.update({fault.message for fault in new.faults if fault.severity == "error"})
     if len(result.examples) < _EXAMPLES and (one := dublin_core(before)) != (other := dublin_core(new.graph)):

@@ -64,6 +64,7 @@ GENERATORS = dict(
 RULES = {
     **{f"dc:{name}": label for name, label in ELEMENTS.items()},
     "dacatalog:project": gettext("Project"),
+    "dacatalog:creator": gettext("Institution"),
     "dacatalog:categories": gettext("Category paths"),
     "dacatalog:hyperlink": gettext("Link to the original"),
     "dacatalog:icon": gettext("Icon"),

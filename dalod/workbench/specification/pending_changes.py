@@ -11,7 +11,7 @@ from typing import Any
 from dalod.store import proposals
 from dalod.store.folder import StoreFolder
 from dalod.workbench.collection_context import CollectionContext
-from dalod.workbench.specification import code_edits, field_edits, option_edits
+from dalod.workbench.specification import code_edits, field_edits, guard_edits, option_edits
 from dalod.workbench.specification.revision import Revision
 
 Change = dict[str, Any]
@@ -33,6 +33,8 @@ _EDITS: dict[str, Callable[..., None]] = {
     "place_term": code_edits.place_term,
     "move_term": code_edits.move_term,
     "remove_term": code_edits.remove_term,
+    "add_withholding": guard_edits.add_withholding,
+    "remove_withholding": guard_edits.remove_withholding,
 }
 
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from dalod.core.errors import DalodError, MappingError
 from dalod.core.messages import Text, gettext
 from dalod.mapping.clean_text import FORBIDDEN
-from dalod.mapping.spec import Mapping
+from dalod.mapping.spec import Condition, Mapping
 from dalod.store.portable_mapping import MappingDocument, Portable
 from dalod.store.stored_mapping import StoredMapping
 from dalod.workbench.collection_context import CollectionContext
@@ -74,11 +75,20 @@ class Revision:
 def expanded_document(prepared: StoredMapping) -> MappingDocument:
     """Return a mapping's YAML data, expanded so that every field is under `fields` with a dict of options.
 
-    That includes the fields that the mapping only uses in a rule, and does not declare.
+    That includes the fields that the mapping only uses in a rule, and does not declare. Each condition
+    under `withhold` and `images` becomes a dict from the fields' own names to their values.
     """
     document = prepared.portable.document()
     listed = document.get("fields") or {}
     fields = {name: _as_options(listed.get(name)) for name in {**listed, **prepared.mapping.fields}}
+    if prepared.mapping.withhold:
+        document["withhold"] = list(map(_as_tests, prepared.mapping.withhold))
+    if restricted := prepared.mapping.images.restricted:
+        document["images"]["restricted"] = {
+            key: tests
+            for key in ("when", "unless")
+            if (tests := _as_tests(each for each in restricted if each.unless == (key == "unless")))
+        }
     return document | {
         "fields": fields,
         "form": {name: hints or {} for name, hints in (document.get("form") or {}).items()},
@@ -103,6 +113,11 @@ def checked_name(text: str) -> str:
         message = gettext("A name needs 1 to {longest} characters, and no braces.")
         raise EditRefused(message.format(longest=_LONGEST_NAME))
     return name
+
+
+def _as_tests(tests: Iterable[Condition]) -> dict[str, list[str]]:
+    """Return conditions as YAML data: a dict from each field's name to the values that it is tested for."""
+    return {test.field: sorted(test.values) for test in tests}
 
 
 def _as_options(field: Any) -> dict[str, Any]:
