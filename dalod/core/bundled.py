@@ -30,6 +30,7 @@ _UNKNOWN = {
 
 EXAMPLES = _ROOT / "examples"
 COLUMN_NAMES = _ROOT / "mappings" / "columns"
+SUGGESTED_WITHHOLDING = _ROOT / "mappings" / "withhold.toml"
 
 
 def bundled(kind: Kind) -> dict[str, Path]:

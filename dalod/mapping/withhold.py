@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
+import tomllib
 from collections.abc import Iterable, Sequence
 from typing import Any
-
-import yaml
 
 from dalod.core import bundled
 from dalod.core.graphs import Terms
@@ -68,8 +67,5 @@ def suggested_rule(bundled_name: str) -> tuple[Any, Text] | None:
 
     Return None if there is no suggestion for that mapping.
     """
-    mapping = bundled.bundled("mappings").get(bundled_name)
-    if mapping is None or not (path := mapping.parent / "withhold" / mapping.name).is_file():
-        return None
-    suggestion = yaml.load(path.read_text("utf-8"), yaml.BaseLoader)
-    return suggestion["withhold"], in_languages(suggestion["description"])
+    suggestion = tomllib.loads(bundled.SUGGESTED_WITHHOLDING.read_text("utf-8")).get(bundled_name)
+    return (suggestion["withhold"], in_languages(suggestion["description"])) if suggestion else None
