@@ -120,7 +120,7 @@ _STRUCTURES: dict[str, JsonSchema] = {
     "match": _any_of(_ref("field-names"), _ref("pairs")),
     "dc": _table(False, properties=dict.fromkeys(ELEMENTS, _ref("rules"))),
     "dacatalog": _ref("dacatalog"),
-    "withhold": _one_or_more(_CONDITION),
+    "withhold": _one_or_more(_any_of(_ref("field-name"), _table(_ref("texts")))),
     "images": _ref("images"),
     "restricted": _ref("restriction"),
     "when": _CONDITION,

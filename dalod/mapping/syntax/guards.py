@@ -14,6 +14,12 @@ from dalod.mapping.template import Address
 
 def read_withhold(value: YamlValue, fields: Iterable[Field]) -> list[Rule]:
     """Return a rule without a template for each entry under `withhold`. `fields` are the declared fields."""
+    for entry in value.each():
+        if isinstance(entry.content, list):
+            message = gettext(
+                "`withhold` takes no list within its list. To test two fields together, write {example}."
+            )
+            entry.refuse(message.format(example="{a: [], b: []}"))
     return [_guard(entry, "withhold", read_conditions("withhold", entry), fields) for entry in value.each()]
 
 
