@@ -150,8 +150,7 @@ def _confirm(
         )
     import_previews.forget(upload.path)
     uploads.discard(job.store, upload.path.parent.name)
-    done = "imported" if operation else "nothing-imported"
-    return Redirect(f"/{upload.collection}", done=done, operation=str(operation or ""))
+    return Redirect(f"/{upload.collection}", done="imported" if operation else "nothing-imported")
 
 
 def _preview_page(

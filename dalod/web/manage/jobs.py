@@ -9,8 +9,8 @@ from __future__ import annotations
 import secrets
 import shutil
 import threading
-from collections.abc import Callable
-from contextlib import AbstractContextManager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 from time import monotonic, time
@@ -21,7 +21,7 @@ from flask.typing import ResponseReturnValue
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, gettext
-from dalod.store import scratch
+from dalod.store import change_log, scratch
 from dalod.store.folder import StoreFolder
 from dalod.store.transaction import Transaction
 from dalod.web.manage.access import blueprint, user
@@ -86,6 +86,8 @@ class Job:
         self.stage: Text | None = None
         """What the job is doing now, for a job of several stages."""
         self.done = self.total = 0
+        self.operation: int | None = None
+        """The log entry of the import or batch edit that the job made, if it made one."""
         self.result: JobResult | Exception | None = None
         self.ended = threading.Event()
         self.ended_at = 0.0
@@ -101,9 +103,18 @@ class Job:
         """Report that `done` of `total` steps are finished. A `total` of 0 means that it is not known."""
         self.done, self.total = done, total
 
-    def writing(self) -> AbstractContextManager[Transaction]:
-        """Open a write transaction on the store. Raise `StoreBusy` if another writer keeps it locked too long."""
-        return self.store.write(patience=LOCK_WAIT_SECONDS)
+    @contextmanager
+    def writing(self) -> Iterator[Transaction]:
+        """Open a write transaction on the store. Raise `StoreBusy` if another writer keeps it locked too long.
+
+        If the write logs an import or a batch edit, the notice after the job offers to undo that.
+        """
+        with self.store.write(patience=LOCK_WAIT_SECONDS) as change:
+            before = change_log.last_number(change)
+            yield change
+            first = change_log.with_number(change, before + 1)
+        if first and first.action in ("import", "batch"):
+            self.operation = first.number
 
     def run(self, work: Callable[[Job], JobResult]) -> None:
         """Call `work`, and keep what it returns or raises as the job's result."""
@@ -158,7 +169,7 @@ def _answer(job: Job) -> ResponseReturnValue:
     """Return the response for an ended job's result. An unexpected exception is raised again."""
     match job.result:
         case Redirect(path=path, parameters=parameters):
-            return redirect_to(path, **parameters)
+            return redirect_to(path, **{"operation": str(job.operation or "")} | parameters)
         case Page(render):
             return render()
         case Download(path, name, media_type):
