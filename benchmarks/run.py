@@ -183,7 +183,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; by default all")
     parser.add_argument("--records", type=int, default=100_000)
-    parser.add_argument("--photographs", type=int, default=1000, help="each takes about 8 MB of disk")
+    parser.add_argument("--photographs", type=int, default=1000, help="each takes about 9 MB of disk")
     parser.add_argument("--repeat", type=int, default=3, help="rounds; the median counts")
     parser.add_argument(
         "--large", action="store_true", help="add ten times the records, and the slowest peer"

@@ -98,7 +98,8 @@ CREATE TABLE drafts (
 _FORMAT_2 = """
 -- Why a record is kept from the public, as the bits of `Hold`. It keeps its contents, for the staff.
 ALTER TABLE records ADD COLUMN withheld INTEGER NOT NULL DEFAULT 0;
--- Whether the record was ever public under this key. Only then does it leave a tombstone.
+-- If the record was ever public under this key, the number of a change by which it was, and otherwise 0.
+-- Only such a record leaves a tombstone.
 ALTER TABLE records ADD COLUMN was_public INTEGER NOT NULL DEFAULT 1;
 
 -- `live` counts the public records, and `stored` the withheld ones too.

@@ -93,7 +93,7 @@ class Transaction(CollectionWriter):
             for serial, (key, id, position, packed) in zip(serials, new, strict=True)
         ]
         self.db.executemany(
-            "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, 0, ?, ?, 0, ?9, NOT ?9)",
+            "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, 0, ?, ?, 0, ?9, ?6 * (NOT ?9))",
             [
                 (
                     serial,
@@ -235,7 +235,8 @@ class Transaction(CollectionWriter):
     def mark_changed(self, collection: Collection, serials: Sequence[int]) -> None:
         """Give those of the records that are public this write's datestamp, so that harvesters fetch them."""
         marked = self.db.executemany(
-            "UPDATE records SET change = ?, was_public = 1 WHERE serial = ? AND NOT deleted AND NOT withheld",
+            "UPDATE records SET change = ?1, was_public = coalesce(nullif(was_public, 0), ?1) "
+            "WHERE serial = ?2 AND NOT deleted AND NOT withheld",
             [(self._change, serial) for serial in serials],
         )
         if marked.rowcount > 0:
@@ -302,6 +303,9 @@ class Transaction(CollectionWriter):
     def _unpublish(self, collection: Collection, serials: Sequence[int]) -> None:
         """Take public records out of the text index and the triple store, while they still have their contents."""
         self.mark_changed(collection, serials)
+        # Nobody has seen a record that this very write made public, so it leaves no tombstone.
+        query = "UPDATE records SET was_public = 0 WHERE serial = ? AND was_public = ?"
+        self.db.executemany(query, [(serial, self._change) for serial in serials])
         self._graphs_changed |= bool(serials)
         self.triples.retire(collection, serials)
         text_index.remove(self.db, serials)

@@ -247,6 +247,10 @@ def test_damage_is_found_in_an_original_and_in_a_backup(pots, tmp_path):
     with pytest.raises(DalodError, match=r"blue\.png is missing or damaged"):
         maintenance.back_up(pots.store, backup)
     assert backup.read_bytes() == sound
+    shutil.rmtree(pots.store.folder / "images/derived")
+    with pytest.raises(DalodError, match=pots.blue.image):
+        maintenance.rebuild(pots.store)
+    assert {name[:64] for name in pots.files("derived")} == {pots.red.image}
     list(ingest(pots.store.folder, [tmp_path / "blue.png"], 500))
     maintenance.back_up(pots.store, backup)
     for damaged in (sound[:-500], sound.replace(b"IHDR", b"IHDX")):

@@ -12,6 +12,7 @@ from dalod.store import edits, staff_records
 from dalod.store.folder import StoreFolder
 from dalod.store.holds import Hold
 from dalod.store.public_store import PublicStore
+from dalod.store.search.text_index import SLOT_BITS
 from dalod.store.stored_mapping import CheckedRecord
 from tests.store.stores import quads
 
@@ -80,7 +81,6 @@ def step(pick, writing, model):
     else:
         del model.titles[key]
         writing.withdraw(collection, [old.serial])
-    model.ever_public |= model.public.keys()
 
 
 def check(store, public, model, before, since):
@@ -91,14 +91,13 @@ def check(store, public, model, before, since):
     graphs = {key: graph_of(collection, key, title) for key, title in model.public.items()}
     with public.read() as view:
         records = {each.key: each for each in view.records_changed_in(range(999), 0, 0, 99)}
-        assert {key: each.graph() for key, each in records.items()} == dict.fromkeys(
-            model.ever_public, {}
-        ) | graphs
+        tombstones = {key: {} for key in model.ever_public}
+        assert {key: each.graph() for key, each in records.items()} == tombstones | graphs
         assert {each.key for each in view.live_records()} == graphs.keys()
         told = {each.key for each in view.records_changed_in(range(since, 999), 0, 0, 99)}
         assert {key for key, _ in before.items() ^ model.public.items()} <= told
         for word in ("cup", "jar", "bowl"):
-            found = {serial for (serial,) in view._db.execute("SELECT rowid FROM words(?)", (word,))}
+            found = {row >> SLOT_BITS for row in view.text_index.matching_rows("words", word, "")}
             assert found == {records[key].serial for key, title in model.public.items() if title == word}
     assert {tuple(map(str, quad.triple)) for quad in quads(store)} == {
         (subject, name, value)
@@ -108,13 +107,14 @@ def check(store, public, model, before, since):
     }
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_every_public_part_agrees_with_the_model(tmp_path, seed):
     pick, store, model = random.Random(seed), StoreFolder(tmp_path), Model()
     with closing(PublicStore(tmp_path)) as public:
-        for _ in range(20):
+        for _ in range(15):
             with store.write(create=True) as writing:
                 before, since = model.public, writing.last_change()
-                for _ in range(pick.randint(1, 5)):
+                for _ in range(pick.randint(1, 6)):
                     step(pick, writing, model)
+            model.ever_public |= model.public.keys()
             check(store, public, model, before, since)

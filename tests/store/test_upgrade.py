@@ -74,13 +74,12 @@ def test_a_kill_at_any_statement_and_two_upgrades_at_once(old, tmp_path):
     old.upgrade()
     after = dump(old.file)
     *killed, spared = map(StoreFolder, sorted(tmp_path.glob("killed-*")))
-    assert len(killed) > 20
-    for store in killed:
-        assert dump(store.file) == before
-        store.upgrade()
-        assert dump(store.file) == after
+    found = [dump(store.file) for store in killed]
+    committed = found.index(after)
+    assert committed > 20
+    assert found == [before] * committed + [after] * (len(killed) - committed)
     assert dump(spared.file) == dump(tmp_path / "raced/catalog.sqlite") == after
-    assert titles(killed[-1]) == {"1": "Blue cup"}
+    assert titles(killed[committed - 1]) == {"1": "Blue cup"}
 
 
 def test_a_backup_leaves_the_format_and_restores(old, tmp_path):

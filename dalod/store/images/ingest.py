@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
+from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.imaging import ImageRefused, examine, make_derivatives
 from dalod.store.folder import StoreFolder, reporting_failures
@@ -49,11 +50,23 @@ def ingest(
 
 
 def derive_all_again(store: StoreFolder) -> None:
-    """Make the derivatives of all of a store's pictures again from their originals."""
+    """Make the derivatives of all of a store's pictures again from their originals.
+
+    If an original is missing or damaged, the others are done, and then `DalodError` is raised.
+    """
+
+    def failure(digest: str) -> DalodError | None:
+        try:
+            derive_again(store.folder, digest, *sides[digest])
+        except DalodError as error:
+            return DalodError(error.text, error.position)
+        return None
+
     with reporting_failures(store.folder), no_sweep(store.folder):
         with store.read() as view:
             sides = used_sides(view)
-        deque(_in_threads(lambda digest: derive_again(store.folder, digest, *sides[digest]), sides, None), 0)
+        if failures := list(filter(None, _in_threads(failure, sides, None))):
+            raise failures[0]
 
 
 def _in_threads(
