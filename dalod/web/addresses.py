@@ -8,6 +8,7 @@ from flask import current_app, request
 
 from dalod.mapping.identity import path_segment
 from dalod.store.public_view import PublicView
+from dalod.web import picture_addresses
 from dalod.web.rendering import link
 
 _ORIGIN = re.compile(r"https?://[^/?#]*(?=/)", re.IGNORECASE)
@@ -29,7 +30,9 @@ class Addresses:
         self._root = "" if self._base_path.startswith(root + "/") else root
         rules = [(root + rule.rule).partition("<") for rule in current_app.url_map.iter_rules()]
         self._taken = {path.rstrip("/") for path, variable, _ in rules if not variable}
-        self._taken_starts = ("//", *{path for path, variable, _ in rules if variable})
+        starts = {path for path, variable, _ in rules if variable}
+        # The image service passes on every path that is not a picture's.
+        self._taken_starts = ("//", *starts - {root + picture_addresses.PREFIX})
 
     def of(self, iri: str, format: str = "") -> str:
         """Return the URL at which this site serves an IRI. `format`, if given, names the format to ask for.

@@ -1,4 +1,4 @@
-"""The facets of a search: links that narrow or widen it by collection, type, category and period."""
+"""The facets of a search: links that narrow or widen it by collection, type, category, picture and period."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -22,9 +22,11 @@ _CONDITION_LABELS = ELEMENTS | {
     "collection": gettext("Collection"),
     "kind": pgettext("facet", "Type"),
     "category": pgettext("facet", "Category"),
+    "pictures": gettext("Pictures"),
     "from": gettext("From"),
     "to": gettext("To"),
 }
+_ILLUSTRATED = gettext("With pictures")
 _TYPE_LABELS = {
     _DCMI + "Collection": pgettext("DCMI type", "Collection"),
     _DCMI + "Dataset": pgettext("DCMI type", "Dataset"),
@@ -79,11 +81,13 @@ class Facets:
     def conditions(self) -> list[tuple[str, str, str]]:
         """Return (label, display value, URL that removes the condition) for each search condition."""
         form = self._form
-        titles = {each.name: each.title.say(self._language) for each in self._view.collections.values()}
+        live = (each for each in self._view.collections.values() if each.live)
+        titles = {each.name: each.title.say(self._language) for each in live}
         shown = form.values | {
             "collection": titles.get(form.get("collection"), form.get("collection")),
             "kind": self._type_label(form.get("kind")),
             "category": " / ".join(self._found.query.category),
+            "pictures": _ILLUSTRATED.say(self._language),
         }
         return [
             (_CONDITION_LABELS[name].say(self._language), shown[name], form.link({name: ""}))
@@ -103,6 +107,11 @@ class Facets:
         """Return a choice for each of the commonest types among the results, the largest first."""
         counts = self._found.types()[:_MOST_LISTED]
         return [self._choice("kind", name, self._type_label(name), count) for name, count in counts]
+
+    def pictures(self) -> list[Choice]:
+        """Return the one choice that narrows the search to records with pictures, or [] if no result has any."""
+        count = self._found.illustrated.bit_count()
+        return [self._choice("pictures", "yes", _ILLUSTRATED.say(self._language), count)] if count else []
 
     def categories(self) -> tuple[Choice, ...]:
         """Return the category tree: the path down to the chosen category, and its subcategories.

@@ -1,6 +1,8 @@
-"""Serve items and collections at their IRIs: as a page for people, and as RDF for programs."""
+"""Serve items and collections at their IRIs: as a page for people, and as RDF or IIIF for programs."""
 
+import json
 from collections.abc import Iterable
+from typing import Any
 
 from flask import Blueprint, Response, abort, after_this_request, make_response, request
 from werkzeug.exceptions import NotFound
@@ -8,8 +10,10 @@ from werkzeug.exceptions import NotFound
 from dalod.core import item
 from dalod.core.graphs import Graphs
 from dalod.core.terms import Nodes, iri, literal
+from dalod.store.images.public_pictures import Picture, pictures_of
 from dalod.store.public_view import Collection, PublicView, Record
 from dalod.web.addresses import Addresses
+from dalod.web.iiif_manifest import manifest
 from dalod.web.rdf_formats import SITE_FORMATS, generic_types
 from dalod.web.record_display import RecordDisplay, with_links
 from dalod.web.rendering import language, page, site_name
@@ -52,8 +56,48 @@ def by_path() -> Response | None:
     """
     if not isinstance(request.routing_exception, NotFound) or request.method not in ("GET", "HEAD"):
         return None
+    return at_requested_path()
+
+
+@blueprint.before_app_request
+def manifest_preflight() -> Response | None:
+    """Answer the CORS preflight request that a browser may send before it fetches a manifest."""
+    return (
+        open_to_viewers(Response(status=204)) if request.method == "OPTIONS" and _wants_manifest() else None
+    )
+
+
+def at_requested_path() -> Response:
+    """Serve the item or collection whose IRI has the request's path, or answer 404."""
     with reading() as view:
         return _answer(view, Addresses(view).requested_iris())
+
+
+def open_to_viewers(response: Response) -> Response:
+    """Let IIIF viewers on any site read a response, and make caches ask again before they reuse it.
+
+    A picture or a record that is taken down is then gone at the next request.
+    """
+    response.access_control_allow_origin = "*"
+    response.headers["Access-Control-Allow-Headers"] = "*"
+    response.headers["Cache-Control"] = "no-cache"
+    return response
+
+
+def iiif_document(document: dict[str, Any]) -> Response:
+    """Serve a IIIF document as JSON-LD, or as plain JSON if the client prefers that."""
+    plain = request.accept_mimetypes.best_match(("application/ld+json", "application/json"))
+    linked = f'application/ld+json;profile="{document["@context"]}"'
+    response = Response(
+        json.dumps(document, ensure_ascii=False),
+        content_type=plain if plain == "application/json" else linked,
+    )
+    response.vary.add("Accept")
+    return response
+
+
+def _wants_manifest() -> bool:
+    return request.args.get("format") == "iiif"
 
 
 def _answer(view: PublicView, iris: Iterable[str]) -> Response:
@@ -61,6 +105,8 @@ def _answer(view: PublicView, iris: Iterable[str]) -> Response:
 
     Answer 404 if none is in the store, and 410 if the item or collection has been withdrawn.
     """
+    if _wants_manifest():
+        after_this_request(open_to_viewers)
     collections = {each.iri: each for each in view.collections.values()}
     found = next(filter(None, (collections.get(each) or view.find(each) for each in iris)), None)
     if found is None:
@@ -68,6 +114,10 @@ def _answer(view: PublicView, iris: Iterable[str]) -> Response:
     after_this_request(_add_headers)
     if not (found.live if isinstance(found, Collection) else found.packed):
         abort(410)
+    if _wants_manifest():
+        if isinstance(found, Collection) or not (pictures := _pictures(view, found)):
+            abort(404)
+        return iiif_document(manifest(RecordDisplay(found, pictures), Addresses(view)))
     if format := _BY_MEDIA_TYPE.get(_negotiate()):
         graph = _collection_graph(found) if isinstance(found, Collection) else found.graph()
         return _rdf_response(graph, format)
@@ -95,10 +145,23 @@ def _negotiate() -> str:
     return _ACCEPTED[plain.best_match(_ACCEPTED, _HTML)]
 
 
+def _pictures(view: PublicView, record: Record) -> list[Picture]:
+    return pictures_of(view, [record.serial]).get(record.serial, [])
+
+
 def _record_page(view: PublicView, record: Record) -> str:
-    shown = RecordDisplay(record)
+    """Render a record's page. `?picture=2` makes the record's second picture the large one."""
+    shown = RecordDisplay(record, _pictures(view, record))
+    asked = request.args.get("picture", 1, type=int)
     citation = shown.citation(site_name(), view.now[: len("2000-01-01")], language())
-    return page("record", shown=shown, citation=citation, addresses=Addresses(view), with_links=with_links)
+    return page(
+        "record",
+        shown=shown,
+        chosen=asked if 1 <= asked <= len(shown.pictures) else 1,
+        citation=citation,
+        addresses=Addresses(view),
+        with_links=with_links,
+    )
 
 
 def _collection_graph(collection: Collection) -> Nodes:

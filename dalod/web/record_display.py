@@ -14,12 +14,15 @@ from dalod.core.dublin_core import DC, ELEMENTS
 from dalod.core.languages import Language
 from dalod.core.messages import Text, gettext, pgettext
 from dalod.core.terms import Nodes, iri, text_of
+from dalod.store.images.public_pictures import Picture
 from dalod.store.public_view import Record
 from dalod.store.record_codec import unpack_item
 from dalod.store.search.facet_cache import LabelPath, path_of
 from dalod.store.search.query import Phrase
 from dalod.store.search.text_index import name_of
 from dalod.store.search.tokens import fold
+from dalod.web.picture_addresses import large_path, thumbnail_path
+from dalod.web.rendering import link
 
 _ORDER = (
     *("identifier", "type", "creator", "subject", "description", "publisher", "contributor", "date"),
@@ -46,10 +49,11 @@ _EXCERPT_WIDTH = 150
 
 
 class RecordDisplay:
-    """The parts of a public record that pages show: its title, elements, date, icon and citation."""
+    """The parts of a public record that pages show: its title, elements, date, pictures and citation."""
 
-    def __init__(self, record: Record) -> None:
+    def __init__(self, record: Record, pictures: Sequence[Picture] = ()) -> None:
         self.record = record
+        self.pictures = pictures
         self._about = _item_alone(record.packed or b"")
         self.title = "".join(self.values("title")[:1]) or record.id or record.iri
 
@@ -83,8 +87,18 @@ class RecordDisplay:
 
     @property
     def icon(self) -> str:
-        """The web address of the record's icon, or '' if it has none."""
-        return self._address(item.ICON)
+        """The address of the record's first picture as a thumbnail, or else of its icon, or else ''."""
+        return self.thumbnail(self.pictures[0]) if self.pictures else self._address(item.ICON)
+
+    @staticmethod
+    def thumbnail(picture: Picture) -> str:
+        """Return the address of a picture's thumbnail."""
+        return link(thumbnail_path(picture.token))
+
+    @staticmethod
+    def large(picture: Picture) -> str:
+        """Return the address of a picture at its largest public size."""
+        return link(large_path(picture.token))
 
     @property
     def original(self) -> str:

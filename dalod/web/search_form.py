@@ -14,8 +14,9 @@ from dalod.store.search.facet_cache import path_of
 from dalod.store.search.query import Order, Query, phrases
 from dalod.web.rendering import link
 
-CONDITIONS = ("q", *ELEMENTS, "collection", "kind", "category", "from", "to")
+CONDITIONS = ("q", *ELEMENTS, "collection", "kind", "category", "pictures", "from", "to")
 
+_KEPT = (*CONDITIONS, "sort", "view")
 _MOST_PHRASES = 40
 _MOST_CHARACTERS = 1000
 _NO_COLLECTION = -1
@@ -35,7 +36,9 @@ class SearchForm:
     """The validated parameters of a search. `errors` maps each unusable parameter's name to a message."""
 
     def __init__(self, given: Mapping[str, str]) -> None:
-        self.values = {name: text for name in (*CONDITIONS, "sort") if (text := given.get(name, "").strip())}
+        self.values = {name: text for name in _KEPT if (text := given.get(name, "").strip())}
+        if self.get("pictures") != "yes":
+            self.values.pop("pictures", None)
         self.order: Order = next((each for each in get_args(Order) if each == given.get("sort")), "relevance")
         number = given.get("page", "")
         self.page = int(number) if re.fullmatch("[1-9][0-9]{0,8}", number) else 1
@@ -67,7 +70,8 @@ class SearchForm:
         if not all(self._phrases):
             collection = _NO_COLLECTION
         every = [phrase for some in self._phrases for phrase in some]
-        return Query(every, collection, self.get("kind"), path_of(self.get("category")), *self._days)
+        category, illustrated = path_of(self.get("category")), "pictures" in self.values
+        return Query(every, collection, self.get("kind"), category, *self._days, illustrated)
 
     def link(self, changes: Mapping[str, str], path: str = "") -> str:
         """Return the URL of this search's first page, with the parameters in `changes` replaced.

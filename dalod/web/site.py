@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 from dalod.core.dublin_core import ELEMENTS, REQUIRED
 from dalod.core.languages import languages
 from dalod.core.messages import Text, comma_separated, from_stored, gettext, pgettext
+from dalod.store.images.public_pictures import pictures_of
 from dalod.store.public_view import Collection, PublicView
 from dalod.store.search.facet_cache import FacetCache, FacetData
 from dalod.store.search.query import SearchResult
@@ -25,6 +26,8 @@ blueprint = Blueprint("site", __name__)
 PAGE_SIZE = 20
 
 _FIRST_RECORDS = 5
+_SHOWPIECES = {"front": 12, "collection": 6}
+"""How many records with pictures a page puts on show, by the name of the page's template."""
 _RENDERING = threading.Lock()
 """A lock that lets one thread at a time render a page of search results.
 
@@ -45,7 +48,7 @@ def facet_data(view: PublicView) -> FacetData:
 
 @blueprint.get("/")
 def front() -> str:
-    """Show the front page: a search box, the collections, and the facets of the whole catalogue."""
+    """Show the front page: a search box, some pictures, the collections, and the facets of the whole catalogue."""
     with reading() as view:
         return _listing("front", view, SearchForm({}), 0, collections=_live_collections(view))
 
@@ -82,8 +85,9 @@ def quality() -> str:
             abort(410 if named else 404)
         collection, data = named[0], facet_data(view)
         own = data.collections[collection.number]
+        filled = data.filled | {"icon": data.filled["icon"] | data.illustrated}
         rows = [
-            (label, (own & data.filled[name]).bit_count(), name in REQUIRED)
+            (label, (own & filled[name]).bit_count(), name in REQUIRED)
             for name, label in (ELEMENTS | _BESIDE_THE_ELEMENTS).items()
         ]
         rows.append((gettext("A date that can be searched"), (own & data.dated).bit_count(), False))
@@ -117,13 +121,20 @@ def _listing(template: str, view: PublicView, form: SearchForm, size: int, **val
     last = max(1, -(-found.count // PAGE_SIZE))
     number = min(form.page, last)
     skip = (number - 1) * PAGE_SIZE
+    records = found.records(skip, size, form.order)
+    showpieces = (
+        found.showpieces(_SHOWPIECES[template]) if found.illustrated and template in _SHOWPIECES else []
+    )
+    serials = [record.serial for record in (*records, *showpieces)]
+    pictures = pictures_of(view, serials) if found.illustrated else {}
     with _RENDERING:
         return page(
             template,
             form=form,
             total=found.count,
             facets=Facets(view, form, found, rendering.language()),
-            results=[RecordDisplay(record) for record in found.records(skip, size, form.order)],
+            results=[RecordDisplay(each, pictures.get(each.serial, ())) for each in records],
+            showpieces=[RecordDisplay(each, pictures.get(each.serial, ())) for each in showpieces],
             highlighter=Highlighter(found.query.phrases),
             addresses=Addresses(view),
             skip=skip,

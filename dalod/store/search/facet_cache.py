@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
+from dalod.store.images.public_pictures import illustrated_serials
 from dalod.store.public_view import PublicView
 from dalod.store.search import text_index
 from dalod.store.search.bitsets import Numbers, RecordSet, bits_of
@@ -50,6 +51,8 @@ class FacetData:
         self.filled = dict.fromkeys(text_index.COUNTED, 0)
         self._read_labels(index, self._read_entries(index))
         self.everything = sum(self.collections.values())
+        self.illustrated = bits_of(illustrated_serials(view), self.size)
+        """The bitset of the records that have a public picture."""
 
     def _read_entries(self, index: text_index.IndexReader) -> dict[int, "array[int]"]:
         """Read each record's collection, dates and title length from the text index.

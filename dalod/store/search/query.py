@@ -62,6 +62,8 @@ class Query:
     category: LabelPath = ()
     first_day: int | None = None
     last_day: int | None = None
+    illustrated: bool = False
+    """Whether a record must have a public picture."""
 
 
 class SearchResult:
@@ -81,12 +83,20 @@ class SearchResult:
                 in_headings &= hits.anywhere if phrase.element else hits.in_headings
         self.bits = bits
         self.count = bits.bit_count()
+        self.illustrated = bits & facet_data.illustrated
+        """The bitset of the matching records that have a public picture."""
         self._tiers = (in_title, in_headings ^ in_title, bits ^ in_headings)
         self._tally = Tally(bits, facet_data.size)
 
     def records(self, skip: int, count: int, order: Order = "relevance") -> list[Record]:
         """Return one page of the matching records."""
         return self._view.records_with_serials(list(islice(self._serials(skip, order), count)))
+
+    def showpieces(self, count: int) -> list[Record]:
+        """Return up to `count` of the matching records that have pictures, evenly spread among those records."""
+        total = self.illustrated.bit_count()
+        ranks = sorted({total * step // count for step in range(count)}) if total else []
+        return self._view.records_with_serials([next(members(self.illustrated, rank)) for rank in ranks])
 
     def collections(self) -> list[tuple[int, int]]:
         """Return each collection's number with its count of matches, the largest first."""
@@ -119,6 +129,8 @@ class SearchResult:
             chosen.append(facet_data.categories.get(query.category[:-1], {}).get(query.category[-1]))
         for group in chosen:
             bits &= union([group] if group else [], facet_data.size)
+        if query.illustrated:
+            bits &= facet_data.illustrated
         if query.first_day is not None or query.last_day is not None:
             bits &= facet_data.within(query.first_day, query.last_day)
         return bits

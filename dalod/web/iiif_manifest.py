@@ -1,0 +1,90 @@
+"""Describe a record and its pictures as a IIIF Presentation 3 manifest."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from markupsafe import escape
+
+from dalod.core.dublin_core import ELEMENTS
+from dalod.core.languages import language_tag, languages
+from dalod.core.messages import Text, gettext
+from dalod.store.images.public_pictures import Picture
+from dalod.web.addresses import Addresses
+from dalod.web.picture_addresses import absolute, large_path, service_path, thumbnail_path, url_of
+from dalod.web.record_display import RecordDisplay
+from dalod.web.rendering import site_name
+
+Json = dict[str, Any]
+
+_CONTEXT = "http://iiif.io/api/presentation/3/context.json"
+
+
+def manifest(shown: RecordDisplay, addresses: Addresses) -> Json:
+    """Return the manifest of a record, with a canvas for each picture. The record must have a picture."""
+    iri, pictures, tag = shown.record.iri, shown.pictures, shown.language or "none"
+    title = {tag: [shown.title]}
+    rights = shown.values("rights")
+    credit = rights or shown.values("publisher") or [site_name()]
+    metadata = [_pair(label, tag, values) for _, label, values in shown.elements()]
+    summary = [_as_text(text) for text in shown.values("description")[:1]]
+    return {
+        "@context": _CONTEXT,
+        "id": absolute(addresses.of(iri, "iiif")),
+        "type": "Manifest",
+        "label": title,
+        **({"summary": {tag: summary}} if summary else {}),
+        **({"metadata": metadata} if metadata else {}),
+        "requiredStatement": _pair(ELEMENTS["rights"] if rights else gettext("Provided by"), tag, credit),
+        "homepage": [
+            {"id": absolute(addresses.of(iri)), "type": "Text", "label": title, "format": "text/html"}
+        ],
+        "seeAlso": [
+            {"id": absolute(addresses.of(iri, "turtle")), "type": "Dataset", "format": "text/turtle"}
+        ],
+        "thumbnail": [_image(pictures[0], thumbnail_path(pictures[0].token))],
+        "items": [_canvas(picture, number) for number, picture in enumerate(pictures, 1)],
+    }
+
+
+def _canvas(picture: Picture, number: int) -> Json:
+    """Return the canvas that shows a picture. Its label is the picture's caption, or else `number`."""
+    canvas = url_of(service_path(picture.token)) + "/canvas"
+    size = {"width": picture.width, "height": picture.height}
+    painting = {
+        "id": canvas + "/painting",
+        "type": "Annotation",
+        "motivation": "painting",
+        "body": _image(picture, large_path(picture.token)) | size,
+        "target": canvas,
+    }
+    return {
+        "id": canvas,
+        "type": "Canvas",
+        "label": {"none": [picture.caption or str(number)]},
+        **size,
+        "thumbnail": [_image(picture, thumbnail_path(picture.token))],
+        "items": [{"id": canvas + "/page", "type": "AnnotationPage", "items": [painting]}],
+    }
+
+
+def _image(picture: Picture, path: str) -> Json:
+    """Describe the JPEG at `path`, with the image service of the picture that the JPEG shows."""
+    service = {"id": url_of(service_path(picture.token)), "type": "ImageService3", "profile": "level2"}
+    return {"id": url_of(path), "type": "Image", "format": "image/jpeg", "service": [service]}
+
+
+def _pair(label: Text, tag: str, values: Sequence[str]) -> Json:
+    """Return a metadata entry: `label` in every language, and `values` under the language tag `tag`."""
+    return {
+        "label": {language_tag(code): [label.say(code)] for code in languages()},
+        "value": {tag: [_as_text(value) for value in values]},
+    }
+
+
+def _as_text(value: str) -> str:
+    """Escape a value that a viewer would otherwise take for HTML.
+
+    >>> _as_text("<b>1</b>"), _as_text("A & B")
+    ('<span>&lt;b&gt;1&lt;/b&gt;</span>', 'A & B')
+    """
+    return f"<span>{escape(value)}</span>" if "<" in value else value
