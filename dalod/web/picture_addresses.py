@@ -1,31 +1,11 @@
-"""The addresses of public pictures. Each one belongs to the picture's IIIF Image API service."""
+"""The addresses of public pictures: their paths, and their whole URLs for the current request."""
 
 from flask import request
 
+from dalod.store.images.paths import PREFIX, large_path, service_path, thumbnail_path
 from dalod.web.rendering import link
 
-PREFIX = "/_iiif/"
-THUMBNAIL_SIDE = 400
-"""The longest side of a thumbnail, in pixels."""
-
-
-def service_path(token: str) -> str:
-    """Return the path, from the site's root, of the image service of the picture that has this token."""
-    return PREFIX + token
-
-
-def large_path(token: str) -> str:
-    """Return the path, from the site's root, of a picture's largest public JPEG."""
-    return f"{PREFIX}{token}/full/max/0/default.jpg"
-
-
-def thumbnail_path(token: str) -> str:
-    """Return the path, from the site's root, of a picture's thumbnail.
-
-    >>> thumbnail_path("abc")
-    '/_iiif/abc/full/!400,400/0/default.jpg'
-    """
-    return f"{PREFIX}{token}/full/!{THUMBNAIL_SIDE},{THUMBNAIL_SIDE}/0/default.jpg"
+__all__ = ["PREFIX", "absolute", "large_path", "service_path", "thumbnail_path", "url_of"]
 
 
 def absolute(address: str) -> str:
