@@ -135,6 +135,9 @@ CREATE TABLE pictures (
 );
 CREATE INDEX pictures_by_image ON pictures (image);
 
+-- The site's name, introduction and logo.
+CREATE TABLE site (name TEXT PRIMARY KEY, value NOT NULL);
+
 -- Public code reads records, collections and pictures through these views alone.
 CREATE VIEW public_collections AS
 SELECT number, name, title_en, title_zh, live, quality, mapping, edited,
@@ -152,10 +155,10 @@ SELECT serial, collection, key, id, change,
 FROM records WHERE was_public;
 
 CREATE VIEW public_pictures AS
-SELECT token, serial, collection, pictures.position, caption, image, width, height, image_size
+SELECT token, serial, collection, pictures.position, caption, image, width, height,
+    (SELECT image_size FROM collections WHERE number = collection) AS image_size
 FROM pictures CROSS JOIN records USING (serial) JOIN images ON images.digest = image
-    JOIN collections ON number = collection
-WHERE NOT restricted AND NOT deleted AND NOT records.withheld;
+WHERE NOT restricted AND NOT deleted AND NOT withheld;
 """
 
 _STEPS = (_FORMAT_1, _FORMAT_2)
@@ -189,12 +192,18 @@ def is_blank(db: sqlite3.Connection) -> bool:
 
 def check(db: sqlite3.Connection, place: Path) -> None:
     """Raise `DalodError` unless the database is a store in a format that this dalod reads."""
-    if db.execute("PRAGMA application_id").fetchone() != (APPLICATION_ID,):
+    is_store = db.execute("PRAGMA application_id").fetchone() == (APPLICATION_ID,)
+    check_format(version(db) if is_store else None, place)
+
+
+def check_format(number: int | None, place: Path) -> None:
+    """Raise `DalodError` unless this dalod reads the format `number`, which is None for another program's file."""
+    if number is None:
         message = gettext("this is not a dalod store or backup. Check the path.")
         raise DalodError(message, Position(str(place)))
-    if version(db) > FORMAT_VERSION:
+    if number > FORMAT_VERSION:
         message = gettext(
             "a newer dalod wrote this, in format {version}, and this one reads up to {format_version}. "
             "Upgrade dalod."
-        ).format(version=version(db), format_version=FORMAT_VERSION)
+        ).format(version=number, format_version=FORMAT_VERSION)
         raise DalodError(message, Position(str(place)))
