@@ -53,6 +53,7 @@ _CONTROL_OF_FLAG = {
     "--encoding": gettext("the “Encoding” box"),
 }
 _SENTENCE_END = re.compile(r"(?<=\. )|(?<=。)")
+_SPACE_IN_CHINESE = re.compile(" (?=「)|(?<=」欄) ")
 _FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]+", re.ASCII)
 
 
@@ -139,4 +140,5 @@ def without_flags(message: str) -> str:
     """
     sentences = _SENTENCE_END.split(message)
     kept = "".join(each for each in sentences if _CONTROL_OF_FLAG.keys() >= set(_FLAG.findall(each)))
-    return _FLAG.sub(lambda flag: _CONTROL_OF_FLAG[flag[0]].say(rendering.language()), kept) or message
+    worded = _FLAG.sub(lambda flag: _CONTROL_OF_FLAG[flag[0]].say(rendering.language()), kept)
+    return _SPACE_IN_CHINESE.sub("", worded) or message

@@ -125,6 +125,7 @@ def _show(template: str, problem: str | None, **values: object) -> ResponseRetur
         needs_base = view.setting("base") is None
     page = show(
         template,
+        None,
         problem=problem,
         given=request.form,
         base=request.form.get("base", suggested_address(request.url_root)) if needs_base else None,
