@@ -270,8 +270,13 @@ def test_a_repeated_or_malformed_number_is_rejected_and_not_shown(tmp_path, cli,
 
 
 def marks(mapping):
-    """A value for each field that no other field has, and that is no date, number or code."""
-    return {name: f"mark{n:03}q" for n, name in enumerate(mapping.source_fields)}
+    """A value for each field that no other field has, and that is no date, number or code.
+
+    The exception is 使用權限, in which any other value would restrict the image.
+    """
+    return {name: f"mark{n:03}q" for n, name in enumerate(mapping.source_fields)} | {
+        "影像檔-使用權限": "一般"
+    }
 
 
 def test_no_internal_value_is_in_any_output_or_report(mapping, tmp_path):
