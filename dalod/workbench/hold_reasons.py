@@ -14,7 +14,9 @@ _REASONS = {
     ),
     Hold.BY_SOURCE: (
         gettext("Withheld at its source"),
-        gettext("The file that this record was loaded from withholds it. Correct that file, and load it again."),
+        gettext(
+            "The file that this record was loaded from withholds it. Correct that file, and load it again."
+        ),
     ),
     Hold.WITH_COLLECTION: (
         gettext("Collection withheld"),

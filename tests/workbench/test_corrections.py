@@ -5,7 +5,7 @@ import io
 import pytest
 from PIL import Image
 
-from dalod.store import staff_records
+from dalod.store import edits, staff_records
 from dalod.store.images import pictures
 from dalod.store.images.ingest import ingest
 from dalod.workbench.collection_context import CollectionContext
@@ -61,7 +61,7 @@ def test_all_that_a_search_finds_is_corrected_across_pages_as_one_log_entry(sam,
     assert (page.texts("//del"), page.texts("//ins")) == (["jar", "jar"], ["urn", "urn"])
     assert stored(store, "title") == [["Blue cup"], ["Brown jar"], ["Blue jar"]]
 
-    assert "The records are changed" in page.press("Change 2 records").text
+    done = page.press("Change 2 records")
     assert stored(store, "title") == [["Blue cup"], ["Brown urn"], ["Blue urn"]]
     assert stored(store, "checked by") == [[], ["sam"], ["sam"]]
     with store.read() as view:
@@ -69,6 +69,8 @@ def test_all_that_a_search_finds_is_corrected_across_pages_as_one_log_entry(sam,
             "SELECT action FROM log WHERE user = 'sam' AND operation IS NULL"
         ).fetchall()
     assert actions == [("batch",)]
+    done.follow("Undo").press("Undo in 2 records")
+    assert stored(store, "title") == [["Blue cup"], ["Brown jar"], ["Blue jar"]]
 
 
 def test_a_record_that_changed_after_the_preview_is_left_alone_and_previewed_again(sam, store):
@@ -107,8 +109,6 @@ def test_what_is_rejected_and_refused(sam, store):
 
 
 def test_a_typo_can_be_fixed_in_a_record_that_fails_for_another_reason(sam, store):
-    from dalod.store import edits
-
     with store.write() as writing:
         context = CollectionContext(writing, 1)
         old = context.record(2)
@@ -141,6 +141,13 @@ def test_holding_back_and_publishing(sam):
     assert "1 withheld record would become public" in page.text
     assert listed(page.press("Change 1 record")) == ["1", "2", "3"]
     assert sam.client.get("/pots/item/3").status_code == 200
+
+
+def test_publishing_removes_the_mark_of_a_loaded_file(sam, load, pots, tmp_path):
+    load(write_json(tmp_path, POTS[0] | {"dalod:withheld": "yes"}), pots[1])
+    assert listed(sam.open("/1?status=withheld")) == ["1"]
+    sam.open("/1").press("Publish", {"all": "1"}).press("Publish 1 record")
+    assert sam.client.get("/pots/item/1").status_code == 200
 
 
 def test_merging_near_duplicates(sam, store):

@@ -29,11 +29,7 @@ from dalod.workbench.specification.revision import EditRefused
 
 _SHOWN = 50
 _NUMBERS = re.compile(r"(?:[0-9]{1,15}(?: [0-9]{1,15})*)?")
-SUCCESS_NOTICES.update(
-    corrected=gettext(
-        "The records are changed. A researcher or an administrator can undo this in the change log."
-    )
-)
+SUCCESS_NOTICES.update(corrected=gettext("The records are changed."))
 
 
 @blueprint.post("/<int:number>/corrections")
@@ -66,14 +62,16 @@ def confirm_correction(number: int) -> ResponseReturnValue:
 
     def work(job: Job) -> JobResult:
         with job.writing() as change:
-            context, left = CollectionContext(change, number), serials
+            context, entry, left = CollectionContext(change, number), None, serials
             if context.mapping_number == mapping:
-                left = plan.apply(change, context, job.user, correction, revisions, job.progress)
+                entry, left = plan.apply(change, context, job.user, correction, revisions, job.progress)
         if left:
             return _previewed(job, number, correction, left, is_merge, _left_alone(len(serials), len(left)))
         if is_merge and isinstance(correction, FieldEdit):
-            return Redirect(f"/{number}/values", field=correction.field, done="corrected")
-        return Redirect(f"/{number}", done="corrected")
+            return Redirect(
+                f"/{number}/values", field=correction.field, done="corrected", operation=str(entry)
+            )
+        return Redirect(f"/{number}", done="corrected", operation=str(entry))
 
     return run_job(gettext("Changing the records"), work, f"/{number}")
 

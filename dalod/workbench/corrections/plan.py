@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from dalod.core.faults import Fault
+from dalod.core.field_names import fold
 from dalod.core.messages import Text, gettext
 from dalod.mapping.images import image_entries
+from dalod.mapping.withhold import WITHHELD_COLUMN
 from dalod.store.holds import Hold
 from dalod.store.images.pictures import StaffPicture, pictures_of
 from dalod.store.images.restriction import Restriction, is_restricted
-from dalod.store.record_codec import is_withheld
 from dalod.store.source_values import Values, as_cells, differing
 from dalod.store.staff_records import BATCH_SIZE, StoredRecord
 from dalod.store.stored_mapping import CheckedRecord
@@ -22,10 +23,7 @@ from dalod.workbench.automatic_values import AutomaticValues
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.corrections.field_edit import FieldEdit
 from dalod.workbench.hold_reasons import hold_reasons
-from dalod.workbench.operations import Operation
-
-Progress = Callable[[int, int], None]
-"""A function that is told how many records are done, and how many there are in all."""
+from dalod.workbench.operations import Operation, Progress, meets_the_rule
 
 _KEY_TAKEN = Fault(
     "error",
@@ -110,11 +108,11 @@ def apply(
     correction: Correction,
     revisions: Mapping[int, int],
     progress: Progress,
-) -> list[int]:
-    """Correct records as one entry in the change log, and return the serials of those that were left alone.
+) -> tuple[int | None, list[int]]:
+    """Correct records as one entry in the change log, and return its number and the serials left alone.
 
     `revisions` has, by serial, the revision that each record had in the preview. A record is left alone if it
-    has changed since, or if the correction is now rejected for it.
+    has changed since, or if the correction is now rejected for it. The number is None if all are left alone.
     """
     automatic_values = AutomaticValues(context, user)
     operation, left = None, dict(revisions)
@@ -124,15 +122,16 @@ def apply(
         if not (accepted := [each for each in changes if not each.errors]):
             continue
         operation = operation or Operation(writing, context, user, "batch", correction.summary)
-        olds = [each.old for each in accepted]
+        if edited := [(each.checked, each.old) for each in accepted if each.checked]:
+            operation.put([new for new, _ in edited], [old for _, old in edited])
         if isinstance(correction, HoldEdit):
-            operation.set_hold(olds, correction.withheld)
-        else:
-            operation.put([each.checked for each in accepted if each.checked], olds)
-        for old in olds:
-            del left[old.serial]
+            operation.set_hold(
+                [each.old._replace(values=each.values) for each in accepted], correction.withheld
+            )
+        for each in accepted:
+            del left[each.old.serial]
     automatic_values.save_serials(writing)
-    return list(left)
+    return operation.number if operation else None, list(left)
 
 
 def _batches(
@@ -153,7 +152,9 @@ def _changes(
 ) -> list[Change]:
     """Return a correction's change to each of `records`, leaving out the records that it would not touch."""
     if isinstance(correction, HoldEdit):
-        return [change for record in records if (change := _hold_change(record, correction.withheld))]
+        return [
+            change for record in records if (change := _hold_change(context, record, correction.withheld))
+        ]
     edited = [(old, correction.applied_to(context.form, old.values)) for old in records]
     edited = [(old, values) for old, values in edited if differing(old.values, values)]
     if not edited:
@@ -169,7 +170,7 @@ def _changes(
             old,
             new.values,
             new.key,
-            old.withheld & ~int(Hold.BY_RULE) | Hold.BY_RULE * is_withheld(new.graph),
+            _holds_with(old, new),
             _reasons_to_reject(context, correction, old, new, had.get(old.serial, ())),
             new,
         )
@@ -177,18 +178,31 @@ def _changes(
     ]
 
 
-def _hold_change(record: StoredRecord, withheld: bool) -> Change | None:
+def _hold_change(context: CollectionContext, record: StoredRecord, withheld: bool) -> Change | None:
     """Return the change that holds a record back or publishes it, or None if there is nothing to do.
 
-    Publishing is rejected for a record that is withheld only for reasons other than the staff's hold.
+    Publishing lifts the staff's hold, and removes the column `dalod:withheld` that a loaded file may have
+    given the record. It is rejected for a record that is withheld only for other reasons.
     """
     held = record.withheld | Hold.BY_STAFF if withheld else record.withheld & ~int(Hold.BY_STAFF)
+    if not withheld and held & Hold.BY_RULE:
+        unmarked = {name: cells for name, cells in record.values.items() if fold(name) != WITHHELD_COLUMN}
+        if unmarked != record.values:
+            (new,) = context.check([unmarked], [record.id])
+            return Change(
+                record, unmarked, new.key, _holds_with(record._replace(withheld=held), new), (), new
+            )
     if held != record.withheld:
         return Change(record, record.values, record.key, held)
     if withheld or not held:
         return None
     errors = [Fault("error", "withheld", remedy) for _, remedy in hold_reasons(held)]
     return Change(record, record.values, record.key, held, errors)
+
+
+def _holds_with(old: StoredRecord, new: CheckedRecord) -> int:
+    """Return the bits of `Hold` that the record `old` would have once its version `new` is stored."""
+    return old.withheld & ~int(Hold.BY_RULE) | Hold.BY_RULE * meets_the_rule(new)
 
 
 def _reasons_to_reject(
