@@ -29,7 +29,7 @@ from dalod.web.manage.page_helpers import LOCK_WAIT_SECONDS, error_message, erro
 from dalod.web.manage.staff_store import store
 
 SMALL_JOB = 1000
-"""The most records, or other steps, that a job can report and still be waited for in its own request."""
+"""The largest total of records, or other steps, that a job can report and still be waited for in its own request."""
 SECONDS_FOR_SMALL_JOB = 15.0
 SECONDS_FOR_ANY_JOB = 1.0
 KEPT_SECONDS = 3600
@@ -142,7 +142,7 @@ def run_job(title: Text, work: Callable[[Job], JobResult], back: str) -> Respons
     threading.Thread(target=job.run, args=(work,), name="dalod-job", daemon=True).start()
     deadline = monotonic() + SECONDS_FOR_SMALL_JOB
     while not job.ended.wait(SECONDS_FOR_ANY_JOB):
-        if max(job.done, job.total) > SMALL_JOB or monotonic() > deadline:
+        if job.total > SMALL_JOB or monotonic() > deadline:
             return redirect_to(f"/jobs/{job.token}")
     if not isinstance(job.result, Download):
         _forget(job)
