@@ -4,6 +4,12 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from PIL import Image
+
+# On Linux, a freed block of up to 32 MB stays with its thread, so each thread would keep its largest image's
+# worth of Pillow's usual 16 MB blocks. A larger block goes back to the system.
+Image.core.set_block_size(64 << 20)
+
 
 class MemoryBudget:
     """A number of bytes that threads reserve parts of, each waiting until its part is free."""
