@@ -179,7 +179,8 @@ def test_openseadragon_zooms_to_the_smallest_tiles(site, serve, page):
                 for (const failure of ["open-failed", "tile-load-failed"])
                     viewer.addHandler(failure, event => reject(new Error(event.message)));
                 setTimeout(() => reject(new Error("Only these tiles came: " + tiles)), 30000);
-                viewer.addHandler("open", () => viewer.viewport.fitBounds(new OpenSeadragon.Rect(.9, .55, .09, .06), true));
+                const corner = new OpenSeadragon.Rect(.9, .55, .09, .06);
+                viewer.addHandler("open", () => viewer.viewport.fitBounds(corner, true));
                 viewer.addHandler("tile-loaded", ({tile}) => {
                     tiles.push(tile.getUrl());
                     if (tile.level == viewer.source.maxLevel && tile.x == 2 && tile.y == 1) resolve(tile.getUrl());

@@ -1,5 +1,8 @@
 """Pictures on the site's pages."""
 
+import io
+
+from dalod.store import site_settings
 from tests.site.illustrating import attach, decoded, quarters
 from tests.site.visiting import ids, texts, total
 
@@ -23,11 +26,11 @@ def test_a_record_shows_one_picture_large_and_links_to_the_others(demo):
 
 def test_results_narrow_to_pictures_and_stay_a_grid(demo):
     grid = demo.open(demo.search("銅鏡").xpath("//a[.='Grid']/@href")[0])
-    assert sorted(texts(grid, "//ol[@class='grid']//h3")) == ["海獸葡萄紋銅鏡", "規矩紋銅鏡"]
+    assert sorted(texts(grid, "//ol[@class='wall']//h3")) == ["海獸葡萄紋銅鏡", "規矩紋銅鏡"]
     archives = demo.search(collection="archives", view="grid")
     narrowed = demo.open(archives.xpath("//a[span='With pictures']/@href")[0])
     assert (total(archives), total(narrowed)) == (14, 2)
-    assert len(narrowed.xpath("//ol[@class='grid']//img[@loading='lazy'][@alt!='']")) == 2
+    assert len(narrowed.xpath("//ol[@class='wall']//img[@loading='lazy'][@alt!='']")) == 2
 
 
 def test_the_front_page_and_a_collection_show_objects(demo):
@@ -49,3 +52,13 @@ def test_a_new_picture_shows_at_once_and_counts_as_an_icon(visit):
     assert texts(visitor.open("/quality", collection="things"), "//tr[th='Icon']/td[@class='number']") == [
         "1"
     ]
+
+
+def test_the_front_page_has_the_logo_and_the_introduction(visit):
+    visitor, logo = visit({"title": "Vase"}), io.BytesIO()
+    quarters(40, 20).save(logo, "PNG")
+    with visitor.store.write() as writing:
+        site_settings.save(writing, "Museum", "Pots <b>old</b>\n\nand new", logo.getvalue())
+    page = visitor.open("/")
+    assert texts(page, "//*[@class='introduction']/p") == ["Pots <b>old</b>", "and new"]
+    assert [decoded(visitor.client.get(src)).size for src in page.xpath("//img/@src")] == [(40, 20)] * 2

@@ -65,7 +65,7 @@ def chart(walled: bool) -> Image:
     canvas.shape([*coast, (100, 76), (100, 0)], "#ead9ae")
     canvas.line(coast, "#7a6542")
     for step in range(16):
-        x, y = 83 + step % 2 * 8, 11 + step * 4
+        x, y = 83.0 + step % 2 * 8, 11.0 + step * 4
         canvas.shape(curve([(x - 6, y), (x, y - 9), (x + 6, y)]), ("#6f9a7d", "#55808a")[step % 3 == 0])
     if walled:
         canvas.line(oval(55, 38, 20, 25, steps=12), "#756a5c", 1.3)
