@@ -65,7 +65,7 @@ def test_the_quality_page_counts_what_the_source_has(demo):
     rows = {texts(row, "th")[0]: texts(row, "td") for row in page.xpath("//tr")}
     assert rows["Title required"] == ["100%", "14"]
     assert rows["Creator"] == rows["Description"] == ["71.4%", "10"]
-    assert rows["Icon"] == ["0%", "0"]
+    assert rows["Icon"] == ["14.2%", "2"]
     (error,) = texts(page, "//section[@class='cause error']")
     assert "Error × 1" in error
     assert "題名" in error

@@ -87,8 +87,8 @@ def test_no_route_gives_a_private_value(private, cli, tmp_path):
         assert leaks(secrets, f"{address}\n{response.headers}\n{response.text}") == [], address
         if response.status_code == 200 and routes.test(path := urlsplit(address).path):
             answered.add(routes.match(path, return_rule=True)[0].rule)
-    # test_held_back.py walks the image service.
-    elsewhere = ("/manage", "/_iiif/")
+    # test_held_back.py walks the routes of pictures and of the logo.
+    elsewhere = ("/manage", "/_iiif/", "/_site/")
     public = {rule.rule for rule in visitor.app.url_map.iter_rules() if not rule.rule.startswith(elsewhere)}
     assert public - answered == set(), "Walk this route too."
 
