@@ -14,6 +14,7 @@ from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.core.terms import Description, text_of
 from dalod.mapping.column_match import check_names
+from dalod.mapping.images import image_entries
 from dalod.mapping.lift.compiled_rules import compile_rule
 from dalod.mapping.lift.field_values import FieldColumn, pieces_of
 from dalod.mapping.spec import Mapping, Rule
@@ -106,8 +107,14 @@ def take_sample(run: Run, mapping: Mapping, skip: Collection[Path]) -> Sample:
     names = _merged_names(example.record.names for example in found)
     if set(map(fold, names)).isdisjoint(map(fold, mapping.source_fields)):
         check_names(mapping, None, names, False, where)
-    shown = [example for example in found if not example.withheld]
-    return Sample(names, _choose_examples(shown, mapping), len(shown))
+    public = [example for example in found if not example.withheld]
+    return Sample(names, _choose_examples(list(filter(_may_be_shown, public)), mapping), len(public))
+
+
+def _may_be_shown(example: ExampleRecord) -> bool:
+    """Return whether a record may be an example, which it may not if it has a restricted image."""
+    images = image_entries(example.mapping, example.record.names, example.record.values)
+    return not any(each.restricted for each in images)
 
 
 def _merged_names(orders: Iterable[Iterable[str]]) -> tuple[str, ...]:
