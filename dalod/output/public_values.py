@@ -6,6 +6,7 @@ from functools import cache
 from dalod.core.records import Cell
 from dalod.core.terms import Nodes, text_of
 from dalod.mapping.clean_text import null_test, splitter
+from dalod.mapping.images import without_restricted_images
 from dalod.mapping.lift.field_transforms import apply_transforms
 from dalod.mapping.lift.field_values import FieldReader, pieces_of
 from dalod.mapping.spec import Field, Mapping, Rule
@@ -47,6 +48,7 @@ class PublicValues:
         records, as under `when` or `first`, is kept only if that graph shows its value.
         """
         graph_text = cache(lambda: _all_text(graph()))
+        values = without_restricted_images(self._mapping, values)
         public = {}
         for name in self.fields:
             field = self._mapping.fields[name]
