@@ -75,7 +75,10 @@ def test_the_page_counts_what_is_ready_and_links_to_each_fix(rae, illustrated):
     (error,) = page.html.xpath("//section[@class='cause error']")
     assert "topic is empty" in error.text_content()
     assert error.xpath(".//a/@href") == ["/manage/1/values?field=topic", "/manage/1/records/2/edit"]
-    assert page.texts("//section[contains(h3, 'no public picture')]//li") == ["Brown jar（2）", "Grey dish（5）"]
+    assert page.texts("//section[contains(h3, 'no public picture')]//li") == [
+        "Brown jar（2）",
+        "Grey dish（5）",
+    ]
     assert "There is no hyperlink" not in page.text
     assert "Secret bowl" not in page.text
 
