@@ -165,9 +165,8 @@ def _posted_correction() -> Correction:
     if given.get("do") == "merge":
         text = text.strip() or next(iter(values), "")
         return FieldEdit("replace-whole", field, tuple(each for each in values if each != text), text)
-    kind: EditKind = next((each for each in get_args(EditKind) if each == given.get("kind")), None) or abort(
-        400
-    )
+    kinds: dict[str, EditKind] = {each: each for each in get_args(EditKind)}
+    kind = kinds.get(given.get("kind", "")) or abort(400)
     return FieldEdit(kind, field, values or (find.strip() if kind == "replace-whole" else find,), text)
 
 
