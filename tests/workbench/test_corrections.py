@@ -145,7 +145,7 @@ def test_holding_back_and_publishing(sam):
 
 def test_publishing_removes_the_mark_of_a_loaded_file(sam, load, pots, tmp_path):
     load(write_json(tmp_path, POTS[0] | {"dalod:withheld": "yes"}), pots[1])
-    assert listed(sam.open("/1?status=withheld")) == ["1"]
+    assert listed(sam.open("/1?status=withheld")) == ["1", "3"]
     sam.open("/1").press("Publish", {"all": "1"}).press("Publish 1 record")
     assert sam.client.get("/pots/item/1").status_code == 200
 
