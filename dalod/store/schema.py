@@ -135,6 +135,9 @@ CREATE TABLE pictures (
 );
 CREATE INDEX pictures_by_image ON pictures (image);
 
+-- The site's name, introduction and logo.
+CREATE TABLE site (name TEXT PRIMARY KEY, value NOT NULL);
+
 -- Public code reads records, collections and pictures through these views alone.
 CREATE VIEW public_collections AS
 SELECT number, name, title_en, title_zh, live, quality, mapping, edited,
@@ -152,10 +155,10 @@ SELECT serial, collection, key, id, change,
 FROM records WHERE was_public;
 
 CREATE VIEW public_pictures AS
-SELECT token, serial, collection, pictures.position, caption, image, width, height, image_size
+SELECT token, serial, collection, pictures.position, caption, image, width, height,
+    (SELECT image_size FROM collections WHERE number = collection) AS image_size
 FROM pictures CROSS JOIN records USING (serial) JOIN images ON images.digest = image
-    JOIN collections ON number = collection
-WHERE NOT restricted AND NOT deleted AND NOT records.withheld;
+WHERE NOT restricted AND NOT deleted AND NOT withheld;
 """
 
 _STEPS = (_FORMAT_1, _FORMAT_2)
