@@ -15,9 +15,9 @@ from dalod.workbench.collection_context import Missing
 
 @blueprint.get("/<int:number>/pictures/<token>/thumbnail")
 def picture_thumbnail(number: int, token: str) -> Response:
-    """Send a picture as a small JPEG, which only the user's own browser may keep."""
+    """Send a picture as a small JPEG."""
     response = send_file(pictures.thumbnail_path(store().folder, _picture(number, token)), "image/jpeg")
-    response.headers["Cache-Control"] = "private, no-cache"
+    response.headers["Cache-Control"] = "no-store"
     return response
 
 
