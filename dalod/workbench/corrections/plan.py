@@ -142,6 +142,7 @@ def _batches(
         progress(start, len(serials))
         found = map(context.find, serials[start : start + BATCH_SIZE])
         yield [record for record in found if record and not record.deleted]
+    progress(len(serials), len(serials))
 
 
 def _changes(
