@@ -1,4 +1,9 @@
-"""The change log, which records who changed what and when. Its entries include private field values."""
+"""The change log, which records who changed what and when. Its entries include private field values.
+
+An operation (an import, a batch edit or an undo) has an entry of its own, and one for each record that it
+changes. It shares its number with the first of those, so that the records' entries are numbered as if each had
+been made alone. The table keeps the two apart by storing an operation's number as a negative one.
+"""
 
 from __future__ import annotations
 
@@ -49,7 +54,7 @@ class LogEntry(NamedTuple):
     after: Values
     detail: dict[str, Any]
     operation: int | None
-    """The number of the entry of the import, batch edit or undo that this entry is a part of, or None."""
+    """The number of the import, batch edit or undo that this entry is a part of, or None."""
 
     @property
     def sentences(self) -> list[Text]:
@@ -74,21 +79,39 @@ def add_entry(
     """
     sides = [pack_source(as_cells(values)) if values else None for values in (before, after)]
     details = json.dumps(detail, default=Text.translations)
-    added = view.db.execute(
-        "INSERT INTO log VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        (view.now, user, action, collection and collection.number, serial, *sides, details, operation),
+    number = last_number(view) + 1
+    stored = -number if action in OPERATIONS else number
+    # The only row that can be replaced is that of an earlier operation which changed no record.
+    view.db.execute(
+        "INSERT OR REPLACE INTO log VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        (
+            stored,
+            view.now,
+            user,
+            action,
+            collection and collection.number,
+            serial,
+            *sides,
+            details,
+            operation and -operation,
+        ),
     )
-    return added.lastrowid or 0
+    return number
 
 
 def last_number(view: StaffView) -> int:
     """Return the number of the change log's latest entry, or 0 if the log is empty."""
-    return int(view.db.execute("SELECT coalesce(max(number), 0) FROM log").fetchone()[0])
+    return int(view.db.execute("SELECT coalesce(max(number), 0) FROM log WHERE number > 0").fetchone()[0])
 
 
 def with_number(view: StaffView, number: int) -> LogEntry | None:
     """Return the change log entry with this number, or None."""
     return next(iter(_select(view, "number = ?", number)), None)
+
+
+def operation_with_number(view: StaffView, number: int | None) -> LogEntry | None:
+    """Return the entry of the import, batch edit or undo with this number, or None."""
+    return with_number(view, -number) if number else None
 
 
 def latest_of_record(view: StaffView, serial: int) -> LogEntry | None:
@@ -103,19 +126,19 @@ def of_record(view: StaffView, serial: int, after: int = 0) -> list[LogEntry]:
 
 def parts_of(view: StaffView, operation: int, start: int, count: int) -> list[LogEntry]:
     """Return up to `count` of the records' entries that belong to an operation, skipping the first `start`."""
-    return _select(view, "operation = ? ORDER BY number LIMIT ? OFFSET ?", operation, count, start)
+    return _select(view, "operation = ? ORDER BY number LIMIT ? OFFSET ?", -operation, count, start)
 
 
 def serials_in(view: StaffView, operation: int) -> list[int]:
     """Return the serials of the records that an operation changed, in ascending order."""
     query = "SELECT DISTINCT serial FROM log WHERE operation = ? ORDER BY serial"
-    return [serial for (serial,) in view.db.execute(query, (operation,))]
+    return [serial for (serial,) in view.db.execute(query, (-operation,))]
 
 
 def counts_in(view: StaffView, operation: int) -> dict[str, int]:
     """Return how many of the entries that belong to an operation have each action, such as "add"."""
     return dict(
-        view.db.execute("SELECT action, count(*) FROM log WHERE operation = ? GROUP BY 1", (operation,))
+        view.db.execute("SELECT action, count(*) FROM log WHERE operation = ? GROUP BY 1", (-operation,))
     )
 
 
@@ -175,19 +198,21 @@ def newest(
         "action = ?": action,
         "collection = ?": collection,
         "serial = ?": serial,
-        "number < ?": before,
+        "abs(number) < ?": before,
         "action != ?": without_action,
         "(operation IS NULL) = ?": not serial,
     }
     given = {test: value for test, value in filters.items() if value}
-    return _select(view, f"{' AND '.join(given) or 1} ORDER BY number DESC LIMIT ?", *given.values(), count)
+    return _select(
+        view, f"{' AND '.join(given) or 1} ORDER BY abs(number) DESC LIMIT ?", *given.values(), count
+    )
 
 
 def _select(view: StaffView, condition: str, *parameters: object) -> list[LogEntry]:
     return [
         LogEntry._make((*head, stored_values(before), stored_values(after), json.loads(detail), operation))
         for *head, before, after, detail, operation in view.db.execute(
-            "SELECT number, time, user, action, collection, serial, before, after, detail, operation "
+            "SELECT abs(number), time, user, action, collection, serial, before, after, detail, -operation "
             f"FROM log WHERE {condition}",
             parameters,
         )

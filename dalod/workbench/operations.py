@@ -25,7 +25,7 @@ def meets_the_rule(record: CheckedRecord) -> bool:
 
 
 class Operation:
-    """An import, a batch edit or an undo that is being written. `number` is its entry in the change log.
+    """An import, a batch edit or an undo that is being written. `number` is its number in the change log.
 
     Each record that it changes gets an entry too, which belongs to that one. In a record's entry, the detail
     `held` says that the staff's hold was set (true) or lifted (false).

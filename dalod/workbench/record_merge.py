@@ -171,7 +171,7 @@ class Merger:
 
     def _is_undo_of_import(self, operation: int | None) -> bool:
         """Return whether an operation took an import back. Importing its values again then undoes no edit."""
-        entry = change_log.with_number(self._context.view, operation) if operation else None
+        entry = change_log.operation_with_number(self._context.view, operation)
         return bool(entry and entry.detail.get("of") == "import" and not entry.detail["redo"])
 
 

@@ -100,7 +100,7 @@ def apply(
 
     With `hold`, the records that the undo would publish are held back instead.
     """
-    original = change_log.with_number(writing, entry.detail.get("original", 0)) or entry
+    original = change_log.operation_with_number(writing, entry.detail.get("original")) or entry
     summary = gettext("Redo: {change}") if is_redo(entry) else gettext("Undo: {change}")
     operation = Operation(
         writing,
@@ -167,7 +167,7 @@ class _Planner:
     def _step(self, old: StoredRecord) -> tuple[Step, Values]:
         """Return the step for one record before validation, and the record's values before the operation."""
         context, form = self._context, self._context.form
-        entries = change_log.of_record(context.view, old.serial, after=self._number)
+        entries = change_log.of_record(context.view, old.serial, after=self._number - 1)
         own = [each for each in entries if each.operation == self._number]
         later = [each for each in entries if each.number > own[-1].number]
         before, after = self._as_now(own[0].before), self._as_now(own[-1].after)
@@ -221,7 +221,7 @@ class _Planner:
         if held is None or held != bool(step.old.withheld & Hold.BY_STAFF):
             return step
         if last := next((each for each in reversed(later) if "held" in each.detail), None):
-            cause = change_log.with_number(self._context.view, last.operation or 0)
+            cause = change_log.operation_with_number(self._context.view, last.operation)
             if not cause or cause.action != "undo":
                 return step._replace(kept=step.kept or _HOLD_CHANGED)
         return step._replace(hold=not held)

@@ -112,7 +112,7 @@ class Job:
         with self.store.write(patience=LOCK_WAIT_SECONDS) as change:
             before = change_log.last_number(change)
             yield change
-            first = change_log.with_number(change, before + 1)
+            first = change_log.operation_with_number(change, before + 1)
         if first and first.action in ("import", "batch"):
             self.operation = first.number
 

@@ -100,8 +100,8 @@ def undo_operation(entry: int) -> ResponseReturnValue:
 def _opened(number: int) -> Iterator[tuple[CollectionContext, LogEntry]]:
     """Yield an operation's collection and log entry, if the user made it or may read the log."""
     with store().read() as view:
-        entry = change_log.with_number(view, number)
-        if entry is None or entry.action not in change_log.OPERATIONS:
+        entry = change_log.operation_with_number(view, number)
+        if entry is None:
             raise Missing
         if entry.user != user().name and not user().may("log"):
             abort(403)
