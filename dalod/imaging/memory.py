@@ -8,7 +8,7 @@ from PIL import Image
 
 # On Linux, a freed block of up to 32 MB stays with its thread, so each thread would keep its largest image's
 # worth of Pillow's usual 16 MB blocks. A larger block goes back to the system.
-Image.core.set_block_size(64 << 20)
+Image.core.set_block_size(64 << 20)  # type: ignore[attr-defined]
 
 
 class MemoryBudget:
