@@ -1,4 +1,4 @@
-"""Check image files, and make from them the JPEGs that the public may see. All use of Pillow is here."""
+"""Check image files, and make from them the JPEGs that the public may see."""
 
 from dalod.imaging.derivatives import fitted, make_derivatives, make_icon
 from dalod.imaging.formats import ImageRefused, is_image_name, needs_conversion

@@ -14,7 +14,7 @@ from dalod.store import change_log, schema
 from dalod.store.backup_file import check_backup, unpack_backup, write_backup
 from dalod.store.database import file_uri
 from dalod.store.folder import StoreFolder, is_hidden
-from dalod.store.images import pictures
+from dalod.store.images import bulk, pictures
 from dalod.store.images.files import IMAGES_FOLDER, sweep_lock
 from dalod.store.images.ingest import derive_all_again
 from dalod.store.public_view import Collection
@@ -43,6 +43,7 @@ def remove_collection(change: Transaction, collection: Collection, user: str) ->
     rows = db.execute("SELECT serial FROM records WHERE collection = ? AND NOT deleted", (number,))
     count = change.withdraw(collection, [serial for (serial,) in rows])
     pictures.remove_all(change, collection)
+    bulk.forget_loaded_files(change, collection)
     db.execute("UPDATE records SET edited = 0, withheld = 0 WHERE collection = ?", (number,))
     db.execute("UPDATE collections SET withheld = 0 WHERE number = ?", (number,))
     db.execute("DELETE FROM drafts WHERE collection = ?", (number,))

@@ -9,6 +9,7 @@ from dalod.core import bundled
 from dalod.core.field_names import fold
 from dalod.core.languages import Language
 from dalod.core.messages import gettext
+from dalod.draft.guided import Answers, GuidedDraft
 from dalod.mapping.load import FORMAT_VERSION, load_mapping
 from dalod.mapping.withhold import suggested_rule
 from dalod.run.options import RunOptions
@@ -58,6 +59,12 @@ def mapping_of_draft(yaml: str, category: str = "") -> Portable:
     if category:
         top["dacatalog"] = (top.get("dacatalog") or {}) | {"categories": category}
     return Portable.of(top | {"version": str(FORMAT_VERSION), "shapes": ["basic"]}, {})
+
+
+def draft_upload(path: Path, options: RunOptions, language: Language, answers: Answers) -> GuidedDraft:
+    """Return the draft that a curator's answers give for the uploaded file at `path`, or raise `DalodError`."""
+    draft: GuidedDraft = uploads.run_isolated(path, "guide", options, language, answers)
+    return draft
 
 
 def create_collection(writing: Transaction, user: str, mapping: Portable, wanted: NewCollection) -> int:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from dalod.core.errors import DalodError
@@ -15,6 +15,7 @@ from dalod.core.position import Position
 from dalod.core.records import RepetitionPath
 from dalod.core.worker_process import Parent, limit_this_process
 from dalod.draft.from_source import make_draft
+from dalod.draft.guided import guided_draft
 from dalod.mapping.aliases import under_own_names
 from dalod.mapping.withhold import WITHHELD_COLUMN, is_marked
 from dalod.read.records import Records
@@ -114,6 +115,11 @@ def main(parent: Parent) -> None:
     limit_this_process(MAX_SECONDS, MAX_MEMORY)
     job, *arguments = parent.receive()
     try:
-        parent.send(read(parent.send, *arguments) if job == "read" else draft(*arguments))
+        jobs: dict[str, Callable[..., object]] = {
+            "read": partial(read, parent.send),
+            "draft": draft,
+            "guide": guided_draft,
+        }
+        parent.send(jobs[job](*arguments))
     except DalodError as error:
         parent.send(DalodError(error.text, error.position))

@@ -66,7 +66,7 @@ def run_isolated(
 ) -> Any:
     """Read an uploaded file in a separate process with time and memory limits, and return the result.
 
-    `job` is `read` or `draft`, and names the function of `upload_reader` to call. The process runs in the
+    `job` is `read`, `draft` or `guide`, and names what `upload_reader` is to do. The process runs in the
     upload's folder, so that error messages show the file's name and no server path. `progress` is called
     with the number of records read so far.
     """

@@ -137,8 +137,8 @@ def test_the_application_holds_only_the_public_store(store):
         assert client.get(path).status_code == 200
     held = reachable(app)
     assert not any(isinstance(each, StoreFolder | StaffView) for each in held)
-    [db] = [each for each in held if isinstance(each, sqlite3.Connection)]
-    assert marked_columns(store, db) == set()
+    connections = [each for each in held if isinstance(each, sqlite3.Connection)]
+    assert connections and not any(marked_columns(store, db) for db in connections)
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,13 @@
 """Pictures in a store: who sees them, where their files are, and how they are backed up."""
 
+import json
 import os
 import shutil
 import subprocess
 import sys
 import zipfile
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 from PIL import Image
@@ -19,8 +21,10 @@ from dalod.store.holds import Hold
 from dalod.store.images import pictures, public_pictures
 from dalod.store.images.files import original_file
 from dalod.store.images.ingest import ingest
-from dalod.store.images.restriction import Restriction, is_restricted
+from dalod.store.images.restriction import Restriction, entries_of, is_restricted
+from dalod.store.portable_mapping import Portable
 from dalod.store.public_store import PublicStore
+from dalod.store.stored_mapping import stored_mapping
 from tests.records import write_csv, write_mapping
 from tests.store.stores import changes
 from tests.store.test_safety import DYING
@@ -274,3 +278,19 @@ def test_a_restore_that_is_killed_between_originals_and_records_can_be_run_again
     assert (again.file.stat().st_size, len(list(again.folder.glob("images/originals/*/*")))) == (0, 2)
     maintenance.restore(again, tmp_path / "backup")
     assert pots.public(again) == pots.public()
+
+
+def test_a_stored_copy_of_a_bundled_mapping_from_before_images_restricts_too(load, tmp_path):
+    source = tmp_path / "cuts.json"
+    record = json.loads(
+        (Path(__file__).parents[1] / "worked_examples/nmh-papercuts/records.json").read_bytes()
+    )
+    record = record[0] if isinstance(record, list) else record
+    source.write_text(json.dumps([record | {"影像檔": [{"檔名": "a.jpg", "使用權限": "限館內"}]}]))
+    load(source, "nmh-papercuts", keep_rejected=True)
+    with load.store.write() as writing:
+        stored = stored_mapping(writing, 1)
+        older = Portable.of(stored.document() | {"images": ""}, stored.files)
+        writing.db.execute("UPDATE mappings SET yaml = ?", (older.yaml,))
+        assert not older.mapping().images.restricted
+        assert is_restricted(entries_of(writing, 1), "a.jpg")

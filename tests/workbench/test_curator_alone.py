@@ -49,7 +49,6 @@ def test_from_a_workbook_and_photographs_to_a_delivery(cli, serve, new_page, tmp
     address = serve(store)
     me = Curator(new_page(locale="zh-TW", viewport={"width": 1280, "height": 900}), address, "王小明")
     page, visitor = me.page, new_page(locale="zh-TW")
-    page.set_default_timeout(60_000)
 
     def found(words):
         visitor.goto(f"{address}/search?q={words}")
@@ -71,7 +70,7 @@ def test_from_a_workbook_and_photographs_to_a_delivery(cli, serve, new_page, tmp
     me.look("alone-columns")
     me.go("建立並預覽匯入")
     me.look("alone-import")
-    me.go(r"\s*匯入並發布 200")
+    me.go("確認匯入並發布 200")
 
     me.go("圖片", ".tabs")
     page.get_by_label("整個資料夾").set_input_files(tmp_path / "照片")

@@ -151,7 +151,7 @@ def test_a_record_deleted_meanwhile_comes_back_only_when_asked(rae, sam, store):
 
 
 def test_during_a_long_load_the_form_comes_back(sam, store, monkeypatch):
-    monkeypatch.setattr(page_helpers, "_LOCK_WAIT_SECONDS", 0)
+    monkeypatch.setattr(page_helpers, "LOCK_WAIT_SECONDS", 0)
     with store.write():
         page = sam.edit(1, {"f::title": "Azure cup"})
     assert (page.status, page.value("f::title")) == (503, ["Azure cup"])

@@ -5,11 +5,14 @@ from __future__ import annotations
 import json
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import IntFlag
 from functools import lru_cache
 from pathlib import PurePosixPath
 
+from dalod.core.bundled import bundled
 from dalod.mapping.images import ImageEntry, image_entries
+from dalod.mapping.load import load_mapping
 from dalod.mapping.spec import Mapping
 from dalod.store.portable_mapping import Portable
 from dalod.store.source_values import as_cells, stored_values
@@ -83,7 +86,17 @@ def apply_rules(view: StaffView, revision: int) -> dict[int, list[int]]:
 
 @lru_cache(maxsize=16)
 def _parsed(yaml: str, files: str) -> Mapping:
-    return Portable(yaml, json.loads(files)).mapping()
+    """Return a stored mapping. One without rules for images takes those of the bundled mapping of its name.
+
+    A store of format 1 has copies of the bundled mappings from before they could restrict an image.
+    """
+    stored = Portable(yaml, json.loads(files))
+    mapping = stored.mapping()
+    if "images" not in stored.document() and mapping.name in bundled("mappings"):
+        images = load_mapping(mapping.name).images
+        if images.restricted and set(images.read) <= mapping.fields.keys():
+            return replace(mapping, images=images)
+    return mapping
 
 
 def _comparable(name: str) -> PurePosixPath:

@@ -7,13 +7,12 @@ from dalod.core.field_names import fold
 from dalod.core.messages import Text, gettext
 from dalod.store import change_log, maintenance
 from dalod.store.images import pictures
+from dalod.store.images.pictures import IMAGE_SIZES
 from dalod.store.transaction import Transaction
 from dalod.web.manage.access import blueprint, needs
 from dalod.web.manage.jobs import Job, JobResult, Redirect, run_job
 from dalod.web.manage.page_helpers import SUCCESS_NOTICES, int_parameter, reading, show
 from dalod.workbench.collection_context import CollectionContext
-
-IMAGE_SIZES = range(400, 10_001)
 
 SUCCESS_NOTICES.update(
     collection_withheld=gettext("The collection is held back. Only the staff see it."),

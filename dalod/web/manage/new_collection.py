@@ -25,10 +25,10 @@ from dalod.workbench.create_collection import (
     NewCollection,
     bundled_mapping,
     create_collection,
+    draft_upload,
     drafted_mapping,
     mapping_of_draft,
 )
-from dalod.workbench.guided_upload import draft_upload
 from dalod.workbench.site_address import checked_address, suggested_address
 from dalod.workbench.specification.revision import EditRefused
 
