@@ -1,6 +1,8 @@
 """The table of drafts: records that the staff have begun and not published."""
 
-from typing import NamedTuple
+import json
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from dalod.store import change_log
 from dalod.store.public_view import Collection
@@ -27,6 +29,8 @@ class StoredDraft(NamedTuple):
     """
     before: Values
     after: Values
+    pictures: list[list[Any]]
+    """The pictures of the draft's form. Each is a list that starts with the digest of its original."""
 
 
 def find(
@@ -37,12 +41,15 @@ def find(
     With `number`, return only that draft. With `serial`, return only the drafts of that record.
     """
     rows = view.db.execute(
-        "SELECT number, version, time, user, serial, revision, since, before, after FROM drafts "
+        "SELECT number, version, time, user, serial, revision, since, before, after, pictures FROM drafts "
         "WHERE collection = ?1 AND (?2 IS NULL OR number = ?2) AND (?3 IS NULL OR serial = ?3) "
         "ORDER BY time DESC",
         (collection.number, number, serial),
     )
-    return [StoredDraft._make((*head, stored_values(old), stored_values(new))) for *head, old, new in rows]
+    return [
+        StoredDraft._make((*head, stored_values(old), stored_values(new), json.loads(pictures)))
+        for *head, old, new, pictures in rows
+    ]
 
 
 def count_by_collection(view: StaffView) -> dict[int, int]:
@@ -61,12 +68,26 @@ def add(
     revision: int,
     before: Values,
     after: Values,
+    pictures: Sequence[Sequence[object]] = (),
 ) -> int:
     """Save a draft and return its number. `number` must be unused, or None to have a new one assigned."""
     sides = [pack_source(as_cells(values)) for values in (before, after)]
     since = change_log.last_number(writing)
-    row = (number, writing.now, user, collection.number, serial, revision, since, *sides, version)
-    return writing.db.execute("INSERT INTO drafts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
+    row = (
+        number,
+        writing.now,
+        user,
+        collection.number,
+        serial,
+        revision,
+        since,
+        *sides,
+        version,
+        json.dumps(pictures),
+    )
+    return (
+        writing.db.execute("INSERT INTO drafts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
+    )
 
 
 def remove(writing: Transaction, collection: Collection, number: int, version: int) -> bool:

@@ -136,6 +136,9 @@ CREATE TABLE pictures (
 );
 CREATE INDEX pictures_by_image ON pictures (image);
 
+-- The pictures of a draft's form, as a JSON array of arrays, each of which starts with an original's digest.
+ALTER TABLE drafts ADD COLUMN pictures TEXT NOT NULL DEFAULT '[]';
+
 -- The site's name, introduction and logo.
 CREATE TABLE site (name TEXT PRIMARY KEY, value NOT NULL);
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from dalod.store import drafts as stored_drafts
 from dalod.store.transaction import Transaction
+from dalod.workbench import form_pictures
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.records import Edit
 from dalod.workbench.specification.value_migration import migrate_old_values
@@ -38,7 +39,9 @@ def find(
     drafts = []
     for each in stored_drafts.find(context.view, context.collection, number=number, serial=serial):
         before, after = (migrate_old_values(context, side, each.since) for side in (each.before, each.after))
-        edit = Edit(after, each.serial, each.revision, before)
+        edit = Edit(
+            after, each.serial, each.revision, before, tuple(map(form_pictures.from_json, each.pictures))
+        )
         drafts.append(RecordDraft(DraftHandle(each.number, each.version), each.time, each.user, edit))
     return drafts
 
@@ -63,6 +66,7 @@ def save(
         revision=edit.revision,
         before=edit.before or {},
         after=edit.values,
+        pictures=edit.pictures,
     )
 
 

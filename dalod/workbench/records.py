@@ -8,12 +8,15 @@ from typing import NamedTuple
 from dalod.core.faults import Fault
 from dalod.core.messages import comma_separated, gettext
 from dalod.store import change_log, edits
+from dalod.store.holds import Hold
 from dalod.store.source_values import Values, differing
 from dalod.store.staff_records import StoredRecord
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
+from dalod.workbench import form_pictures, record_holds
 from dalod.workbench.automatic_values import AutomaticValues
 from dalod.workbench.collection_context import CollectionContext
+from dalod.workbench.form_pictures import FormPicture
 from dalod.workbench.form_values import repeating_groups, to_form_values, to_stored_values
 from dalod.workbench.specification.value_migration import migrate_old_values
 
@@ -23,13 +26,14 @@ class Edit:
     """The contents of a record's form, and the version of the record that the form was opened on.
 
     `serial` identifies the stored record, and is None for a new record. `revision` and `before` are the
-    record's revision and values when the form was opened.
+    record's revision and values when the form was opened. A stored picture that `pictures` lacks stays as it is.
     """
 
     values: Values
     serial: int | None = None
     revision: int = 0
     before: Values | None = None
+    pictures: tuple[FormPicture, ...] = ()
 
 
 class Verdict(NamedTuple):
@@ -109,10 +113,17 @@ def check(context: CollectionContext, automatic_values: AutomaticValues, edit: E
 
 
 def save(
-    writing: Transaction, context: CollectionContext, user: str, edit: Edit, restoring: bool = False
+    writing: Transaction,
+    context: CollectionContext,
+    user: str,
+    edit: Edit,
+    restoring: bool = False,
+    hold: bool = False,
+    lift: Hold = Hold.NONE,
 ) -> int:
-    """Store and publish the record in a form, log the change, and return the record's serial number.
+    """Store the record in a form with its pictures, log the changes, and return the record's serial number.
 
+    `hold` holds the record back, and `lift` has the holds to take off it. Its other holds stay.
     Raise `Conflict` if somebody else changed the record meanwhile, or `Rejected` if the record has errors. In
     both cases nothing is written.
     """
@@ -123,17 +134,31 @@ def save(
     verdict = check(context, automatic_values, edit)
     if verdict.record.rejected:
         raise Rejected(verdict)
-    before = old.values if old else {}
-    after = verdict.record.values
+    before, after = old.values if old else {}, verdict.record.values
+    # A version that lacks the source's `dalod:withheld` must not publish the record unasked.
+    hold |= record_holds.has_mark(before) and not record_holds.has_mark(after) and not lift & Hold.BY_SOURCE
     if old and not old.deleted and not differing(before, after):
-        return old.serial
-    # Mark the old record first: if its key was corrected, a load must not bring the old key back.
-    edits.mark_edited(writing, [old.serial] if old else [])
-    (serial,) = edits.put(writing, context.collection, context.mapping_number, [verdict.record], [old])
-    edits.mark_edited(writing, [serial])
-    automatic_values.save_serials(writing)
-    action: change_log.Action = "restore" if restoring or (old and old.deleted) else "edit" if old else "add"
-    change_log.add_entry(writing, user, action, context.collection, serial, before, after)
+        serial = old.serial
+    else:
+        # Mark the old record first: if its key was corrected, a load must not bring the old key back.
+        edits.mark_edited(writing, [old.serial] if old else [])
+        held = Hold.BY_STAFF if hold else Hold.NONE
+        (serial,) = edits.put(
+            writing, context.collection, context.mapping_number, [verdict.record], [old], held
+        )
+        edits.mark_edited(writing, [serial])
+        automatic_values.save_serials(writing)
+        action: change_log.Action = (
+            "restore" if restoring or (old and old.deleted) else "edit" if old else "add"
+        )
+        change_log.add_entry(writing, user, action, context.collection, serial, before, after)
+    if said := form_pictures.save(writing, context, serial, edit.pictures):
+        change_log.add_entry(writing, user, "pictures", context.collection, serial, after, after, said=said)
+    saved = context.record(serial)._replace(withheld=old.withheld if old else 0)
+    if hold:
+        record_holds.take_down(writing, context, user, saved)
+    elif lift:
+        record_holds.release(writing, context, user, saved, lift)
     return serial
 
 
@@ -189,7 +214,11 @@ def _check_for_conflict(context: CollectionContext, theirs: StoredRecord, edit: 
     ]
     values = edit.values | {name: now.get(name, ()) for name in changed if name not in clashing}
     merged = Edit(
-        {name: cells for name, cells in values.items() if cells}, theirs.serial, theirs.revision, now
+        {name: cells for name, cells in values.items() if cells},
+        theirs.serial,
+        theirs.revision,
+        now,
+        edit.pictures,
     )
     raise Conflict(merged, theirs, changed, clashing)
 

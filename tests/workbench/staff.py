@@ -128,7 +128,7 @@ class Page:
             data.setlist(name, value if isinstance(value, list) else [] if value is None else [value])
         if button.get("name"):
             data[button.get("name")] = button.get("value")
-        address = urljoin(self.url, to or form.get("action") or "")
+        address = urljoin(self.url, to or button.get("formaction") or form.get("action") or "")
         return Page(self.client, self.client.post(address, data=data, follow_redirects=True))
 
     def _form(self, test):

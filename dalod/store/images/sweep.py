@@ -1,4 +1,4 @@
-"""Remove the image files that no picture uses."""
+"""Remove the image files that no picture or draft uses."""
 
 import time
 from pathlib import Path
@@ -24,6 +24,12 @@ def used_sides(view: StaffView) -> dict[str, set[int]]:
     return sides
 
 
+def images_in_drafts(view: StaffView) -> set[str]:
+    """Return the digests of the originals that the store's drafts have among their pictures."""
+    query = "SELECT json_extract(value, '$[0]') FROM drafts, json_each(drafts.pictures)"
+    return {digest for (digest,) in view.db.execute(query)}
+
+
 def sweep(view: StaffView, store: Path, at_once: bool) -> None:
     """Remove a store's unused image files, if `at_once` is set or the last sweep was over a day ago.
 
@@ -34,10 +40,10 @@ def sweep(view: StaffView, store: Path, at_once: bool) -> None:
     if not lock.exists() or not (at_once or now - lock.stat().st_mtime > _DAY):
         return
     with locks.exclusive(lock, 0):
-        sides = used_sides(view)
+        sides, drafted = used_sides(view), images_in_drafts(view)
         for path in (store / IMAGES_FOLDER).glob("*/??/*"):
             digest, _, side = path.stem.partition("-")
             is_used = digest in sides and (not side or side in map(str, sides[digest]))
-            if not is_used and now - path.stat().st_mtime > KEPT_SECONDS:
+            if not is_used and digest not in drafted and now - path.stat().st_mtime > KEPT_SECONDS:
                 path.unlink()
     lock.touch()

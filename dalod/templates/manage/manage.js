@@ -149,6 +149,7 @@ if (entry) {
     if (html && isLatest()) {
       verdict.innerHTML = html;
       placeFindings();
+      entry.dispatchEvent(new Event("checked"));
     }
   });
 

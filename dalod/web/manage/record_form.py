@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from flask import abort, request
@@ -13,15 +14,18 @@ from dalod.core.field_names import fold
 from dalod.core.messages import Text
 from dalod.core.position import Position
 from dalod.store import change_log
+from dalod.store.holds import Hold
 from dalod.store.source_values import Values, texts, values_of
 from dalod.web import rendering
 from dalod.web.manage.access import user
 from dalod.web.manage.page_helpers import int_parameter, show
-from dalod.workbench import calendars, form_values, records
+from dalod.workbench import calendars, form_pictures, form_values, record_holds, records
 from dalod.workbench.automatic_values import AutomaticValues
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.drafts import DraftHandle
 from dalod.workbench.form import RecordForm
+from dalod.workbench.form_pictures import FormPicture
+from dalod.workbench.operations import meets_the_rule
 from dalod.workbench.records import Edit
 from dalod.workbench.specification.migration import dublin_core
 from dalod.workbench.specification.value_migration import migrate_old_values
@@ -48,11 +52,12 @@ def posted_edit(context: CollectionContext) -> Edit:
     """
     try:
         before = values_of(json.loads(request.form.get("before") or "{}").items())
-    except (ValueError, TypeError, AttributeError, RecursionError):
+        pictures = tuple(map(_posted_picture, request.form.getlist("picture")))
+    except (ValueError, TypeError, AttributeError, OverflowError, RecursionError):
         abort(400)
     typed = form_values.posted_values(request.form.items(multi=True))
     values, before = (migrate_old_values(context, each, int_parameter("since")) for each in (typed, before))
-    return Edit(values, int_parameter("serial") or None, int_parameter("revision"), before)
+    return Edit(values, int_parameter("serial") or None, int_parameter("revision"), before, pictures)
 
 
 def posted_draft() -> DraftHandle | None:
@@ -75,10 +80,15 @@ def form_page(
     had = records.last_values(context, old) if old else {}
     automatic = {name: had[name] for name in had.keys() - context.form.without_automatic(had).keys()}
     shown = form_values.to_form_values(context.form, automatic | context.form.without_automatic(edit.values))
+    edit = replace(edit, pictures=tuple(form_pictures.merged(context, edit.serial, edit.pictures)))
+    held = Hold(old.withheld if old else 0) & record_holds.LIFTABLE
     return show(
         "form",
         context,
         edit=edit,
+        pictures=edit.pictures,
+        rule_reason=form_pictures.rule_reason(context),
+        held=held | Hold.BY_SOURCE if record_holds.has_mark(edit.values) else held,
         draft=draft,
         save_attempted=save_attempted,
         before=json.dumps(edit.before or {}, ensure_ascii=False),
@@ -112,6 +122,7 @@ def verdict_values(context: CollectionContext, edit: Edit, shown: Values) -> dic
     `shown` is the record's values, with their repetitions numbered as the form's controls are. It is used to
     link each finding to its control.
     """
+    edit = replace(edit, values=record_holds.without_mark(edit.values))
     record, duplicate = records.check(context, AutomaticValues(context, user().name, quick=True), edit)
     faults = sorted(
         (fault for fault in record.faults if fault.severity != "info"), key=lambda fault: fault.severity
@@ -120,6 +131,10 @@ def verdict_values(context: CollectionContext, edit: Edit, shown: Values) -> dic
         "findings": list(dict.fromkeys(_attach_to_control(context.form, fault, shown) for fault in faults)),
         "duplicate": duplicate,
         "public": dublin_core(record.graph),
+        "lasting_holds": Hold(
+            Hold.BY_RULE * meets_the_rule(record) | Hold.WITH_COLLECTION * bool(context.collection.withheld)
+        ),
+        "by_rule": form_pictures.restricted_by_rule(context, record.values, edit.pictures),
         "hints": list(_date_hints(context.form, shown)),
     }
 
@@ -127,6 +142,16 @@ def verdict_values(context: CollectionContext, edit: Edit, shown: Values) -> dic
 def fault_message(fault: Fault) -> str:
     """Return a fault's message in the visitor's language, followed by its value and detail."""
     return Finding(fault, Position("")).message(rendering.language())
+
+
+def _posted_picture(row: str) -> FormPicture:
+    """Return a picture of the posted form, from the JSON `row` in its hidden control and from its other controls."""
+    picture = form_pictures.from_json(json.loads(row))
+    return picture._replace(
+        caption=request.form.get(f"caption:{picture.image}", "").strip(),
+        restricted=f"restricted:{picture.image}" in request.form,
+        removed=f"removed:{picture.image}" in request.form,
+    )
 
 
 def _attach_to_control(form: RecordForm, fault: Fault, values: Values) -> ControlFinding:

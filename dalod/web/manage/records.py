@@ -1,4 +1,4 @@
-"""Show, add, edit, copy and delete a record, and keep drafts."""
+"""Show, add, edit, copy, hold back, publish and delete a record, and keep drafts."""
 
 from flask import request
 from flask.typing import ResponseReturnValue
@@ -6,26 +6,48 @@ from flask.typing import ResponseReturnValue
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.store import change_log
+from dalod.store.holds import Hold
 from dalod.web.addresses import Addresses
 from dalod.web.manage.access import blueprint, user
-from dalod.web.manage.page_helpers import error_message, int_parameter, reading, redirect_to, show, writing
+from dalod.web.manage.page_helpers import (
+    SUCCESS_NOTICES,
+    error_message,
+    int_parameter,
+    reading,
+    redirect_to,
+    show,
+    writing,
+)
 from dalod.web.manage.record_form import form_layout, form_page, posted_draft, posted_edit
-from dalod.workbench import drafts, form_values, records
+from dalod.workbench import drafts, form_pictures, form_values, record_holds, records
 from dalod.workbench.collection_context import CollectionContext, Missing
 from dalod.workbench.records import Conflict, Edit, Rejected
 from dalod.workbench.specification.revision import EditRefused
 
+SUCCESS_NOTICES.update({"record-published": gettext("The record is published.")})
+
 
 @blueprint.get("/<int:number>/records/<int:serial>")
 def record(number: int, serial: int) -> str:
-    """Show a record with all its values, including the private ones."""
+    """Show a record with all its values and pictures, including the private ones, and whether it is public."""
     with reading(number) as context:
-        found = context.record(serial)
+        found, done = context.record(serial), request.args.get("done", "")
+        holds, is_public = record_holds.holds_of(context, found), not (found.deleted or found.withheld)
         return show(
             "record",
             context,
             record=found,
-            public=Addresses(context.view).of(context.collection.iri_of(found.key)),
+            public=is_public and Addresses(context.view).of(context.collection.iri_of(found.key)),
+            # These two notices say that the record is published.
+            done=SUCCESS_NOTICES.get(done)
+            if is_public or done not in ("saved", "record-published")
+            else None,
+            was_saved=done == "saved",
+            holds=holds,
+            is_held_back=holds & record_holds.LIFTABLE,
+            is_publishable=holds in record_holds.LIFTABLE,
+            pictures=form_pictures.stored_pictures(context, serial),
+            rule_reason=form_pictures.rule_reason(context),
             unmapped=form_values.unmapped_values(context.form, found.values),
             drafts=drafts.find(context, serial=serial),
             **form_layout(context.form, found.values),
@@ -63,7 +85,7 @@ def draft(number: int, draft: int) -> str:
 
 @blueprint.post("/<int:number>/save")
 def save(number: int) -> ResponseReturnValue:
-    """Publish the posted record, keep it as a draft, or discard its draft, according to the button pressed.
+    """Publish the posted record, save it held back, keep it as a draft, or discard its draft, by the button pressed.
 
     On failure, the form is shown again with everything that the user typed.
     """
@@ -96,6 +118,29 @@ def delete(number: int, serial: int) -> ResponseReturnValue:
     return redirect_to(f"/{number}", done="deleted")
 
 
+@blueprint.post("/<int:number>/records/<int:serial>/hold")
+def hold_record(number: int, serial: int) -> ResponseReturnValue:
+    """Hold a record back, which takes it off the public site without deleting it."""
+    with writing() as change:
+        context = CollectionContext(change, number)
+        record_holds.take_down(change, context, user().name, context.live_record(serial))
+    return redirect_to(f"/{number}/records/{serial}")
+
+
+@blueprint.post("/<int:number>/records/<int:serial>/publish")
+def publish_record(number: int, serial: int) -> ResponseReturnValue:
+    """Lift the staff's and the source's holds from a record, unless it has changed since its page was shown."""
+    with writing() as change:
+        context = CollectionContext(change, number)
+        found = context.live_record(serial)
+        if found.revision != int_parameter("revision"):
+            raise EditRefused(
+                gettext("The record was changed meanwhile, so nothing was done. Look at it again first.")
+            )
+        record_holds.release(change, context, user().name, found)
+    return redirect_to(f"/{number}/records/{serial}", done="record-published")
+
+
 def _save(number: int, action: str) -> ResponseReturnValue:
     with writing() as change:
         context, handle = CollectionContext(change, number), posted_draft()
@@ -106,5 +151,9 @@ def _save(number: int, action: str) -> ResponseReturnValue:
             drafts.discard(change, context, handle)
         if action == "discard":
             return redirect_to(f"/{number}", done="discarded")
-        serial = records.save(change, context, user().name, posted_edit(context))
+        # Only the holds that the form showed are lifted, and not one that a colleague has set since.
+        lift = Hold(int_parameter("held") & record_holds.LIFTABLE.value if action == "publish" else 0)
+        serial = records.save(
+            change, context, user().name, posted_edit(context), hold=action == "hold", lift=lift
+        )
         return redirect_to(f"/{number}/records/{serial}", done="saved")
