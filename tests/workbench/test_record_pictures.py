@@ -7,7 +7,7 @@ import lxml.html
 
 from dalod.store.images import pictures, public_pictures
 from tests.records import write_mapping
-from tests.workbench.staff import MAPPING, contents
+from tests.workbench.staff import MAPPING, PASSWORD, contents
 from tests.workbench.test_picture_uploads import jpeg
 
 RULE = """
@@ -118,3 +118,30 @@ def test_bad_files_and_expired_uploads_are_refused_with_a_remedy(sam, store):
     assert "old.jpg has expired" in page.text and page.value("f::title") == ["Typed"]
     assert contents(store)[0]["1"]["title"] == ["Blue cup"]
     assert "Saved and published" in page.press("Save and publish", {f"removed:{image}": "on"}).text
+
+
+def test_files_are_chosen_dropped_and_ordered_in_a_browser(store, serve, new_page):
+    page, address = new_page(locale="en"), serve(store)
+    page.goto(f"{address}/manage/1/records/1/edit")
+    page.locator("[name=name]").fill("sam")
+    page.locator("[name=password]").fill(PASSWORD)
+    page.keyboard.press("Enter")
+    page.get_by_label("title", exact=True).fill("Typed")
+    files = {"a.jpg": jpeg(40), "b.jpg": b"no image", "c.jpg": jpeg(41)}
+    page.get_by_label("Picture files").set_input_files(
+        [{"name": name, "mimeType": "image/jpeg", "buffer": data} for name, data in files.items()]
+    )
+    drop = """bytes => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([new Uint8Array(bytes)], "d.jpg"));
+        document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+    }"""
+    page.get_by_label("Move c.jpg earlier").wait_for()
+    assert page.locator("#form-pictures .error b").all_inner_texts() == ["b.jpg"]
+    page.evaluate(drop, list(jpeg(42)))
+    page.get_by_label("Move d.jpg earlier").press("Enter")
+    page.keyboard.press("Enter")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Save and publish").click()
+    assert [name for name, *_ in stored(store)] == ["d.jpg", "a.jpg", "c.jpg"]
+    assert contents(store)[0]["1"]["title"] == ["Typed"]
