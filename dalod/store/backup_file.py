@@ -24,6 +24,7 @@ from dalod.store import schema
 from dalod.store.database import file_uri
 from dalod.store.folder import CATALOG_FILE, begin_read_as_it_is, connect, reporting_failures
 from dalod.store.images.files import make_images_folder, new_file, no_sweep, original_file
+from dalod.store.images.sweep import images_in_drafts
 
 _ZIP_MARK = b"dalod backup, format %d"
 """The comment by which a backup is told from other zips. It has the number of the store's format."""
@@ -46,7 +47,7 @@ def write_backup(store: Path, target: Path) -> None:
             with _reading(store) as db:
                 _copy_database(db, database)
             with closing(sqlite3.connect(file_uri(database, "ro"), uri=True)) as copy:
-                if has_pictures := any(_originals(copy)):
+                if has_pictures := any(_originals(copy)) or _only_in_drafts(copy):
                     _write_zip(store, copy, database, target)
         if not has_pictures:
             database.replace(target)
@@ -71,7 +72,9 @@ def unpack_backup(backup: Path, folder: Path) -> None:
             shutil.copyfileobj(member, file, _BLOCK)
         make_images_folder(folder)
         with closing(_open_database(folder / CATALOG_FILE, backup)) as db:
-            for digest, _ in _originals(db):
+            members = set(source.namelist())
+            drafted = [digest for digest in _only_in_drafts(db) if f"images/{digest}" in members]
+            for digest in [*dict(_originals(db)), *drafted]:
                 # The digest becomes a path, so it must be nothing else.
                 if not re.fullmatch("[0-9a-f]{64}", digest):
                     raise BadZipFile("it is damaged")
@@ -103,6 +106,11 @@ def _originals(db: sqlite3.Connection) -> Iterator[tuple[str, str]]:
     return db.execute("SELECT image, min(file_name) FROM pictures GROUP BY image")
 
 
+def _only_in_drafts(db: sqlite3.Connection) -> set[str]:
+    """Return the digests of the originals that a database's drafts name, and that no record has as a picture."""
+    return images_in_drafts(db) - dict(_originals(db)).keys() if schema.version(db) >= 2 else set()
+
+
 def _write_zip(store: Path, copy: sqlite3.Connection, database: Path, target: Path) -> None:
     """Write the zip `target`, with the file `database`, which `copy` reads, and the originals that it names."""
     target.touch(0o600)
@@ -115,6 +123,10 @@ def _write_zip(store: Path, copy: sqlite3.Connection, database: Path, target: Pa
                 with archive.open(f"images/{digest}", "w", force_zip64=True) as member:
                     if not original.is_file() or _copy_with_digest(original, member) != digest:
                         raise DalodError(_LOST_ORIGINAL.format(name=name), Position(str(original)))
+            # A draft may name an upload that had expired already, which is no reason to refuse a backup.
+            for digest in _only_in_drafts(copy):
+                if (original := original_file(store, digest)).is_file():
+                    archive.write(original, f"images/{digest}")
         file.flush()
         os.fsync(file.fileno())
 

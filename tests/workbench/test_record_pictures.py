@@ -5,6 +5,7 @@ import os
 
 import lxml.html
 
+from dalod.store.backup_file import unpack_backup, write_backup
 from dalod.store.images import pictures, public_pictures
 from tests.records import write_mapping
 from tests.workbench.staff import MAPPING, PASSWORD, contents
@@ -65,6 +66,16 @@ def test_a_new_records_pictures_outlast_a_failed_save_a_draft_and_a_sweep(sam, s
     assert stored(store, 3) == [("front.jpg", '正面 "A"', False), ("back.jpg", "", True)]
     assert public_widths(store, 3) == [40]
     assert sam.client.get(page.html.xpath("//a[contains(., 'back.jpg')]/@href")[0]).data == jpeg(41)
+
+
+def test_a_backup_holds_the_pictures_of_drafts(sam, store, tmp_path):
+    form = sam.open("/1/new")
+    add(sam, form, front=40)
+    form.press("Keep as a draft")
+    write_backup(store.folder, tmp_path / "backup")
+    (restored := tmp_path / "restored").mkdir()
+    unpack_backup(tmp_path / "backup", restored)
+    assert [path.read_bytes() for path in restored.glob("images/originals/*/*")] == [jpeg(40)]
 
 
 def test_order_caption_and_removal_are_saved_and_logged_and_leave_the_values(rae, store):

@@ -1,5 +1,6 @@
 """Remove the image files that no picture or draft uses."""
 
+import sqlite3
 import time
 from pathlib import Path
 
@@ -24,10 +25,10 @@ def used_sides(view: StaffView) -> dict[str, set[int]]:
     return sides
 
 
-def images_in_drafts(view: StaffView) -> set[str]:
+def images_in_drafts(db: sqlite3.Connection) -> set[str]:
     """Return the digests of the originals that the store's drafts have among their pictures."""
     query = "SELECT json_extract(value, '$[0]') FROM drafts, json_each(drafts.pictures)"
-    return {digest for (digest,) in view.db.execute(query)}
+    return {digest for (digest,) in db.execute(query)}
 
 
 def sweep(view: StaffView, store: Path, at_once: bool) -> None:
@@ -40,7 +41,7 @@ def sweep(view: StaffView, store: Path, at_once: bool) -> None:
     if not lock.exists() or not (at_once or now - lock.stat().st_mtime > _DAY):
         return
     with locks.exclusive(lock, 0):
-        sides, drafted = used_sides(view), images_in_drafts(view)
+        sides, drafted = used_sides(view), images_in_drafts(view.db)
         for path in (store / IMAGES_FOLDER).glob("*/??/*"):
             digest, _, side = path.stem.partition("-")
             is_used = digest in sides and (not side or side in map(str, sides[digest]))
