@@ -2,7 +2,7 @@
 {
   const part = document.getElementById("form-pictures");
   if (part) {
-    const [list, chooser, line, problems] = ["ol", "[type=file]", ".arriving", "[role=alert]"].map((each) => part.querySelector(each));
+    const [list, chooser, line, problems] = ["ol", "[type=file]", ".arriving", "[aria-live]"].map((each) => part.querySelector(each));
     const bar = line.querySelector("progress"), waiting = [];
     const changed = () => list.dispatchEvent(new Event("input", { bubbles: true }));
 
