@@ -19,8 +19,15 @@ EVERY_ROLE = {
     *("/<number>/records/<serial>", "/<number>/records/<serial>/edit", "/<number>/records/<serial>/delete"),
     *("/<number>/template.xlsx", "/<number>/import", "/<number>/import/<token>", "/<number>/codes"),
     *("/<number>/download.xlsx", "/jobs/<token>", "/operations/<entry>", "/operations/<entry>/undo"),
+    *("/<number>/corrections", "/<number>/corrections/confirm", "/<number>/values", "/<number>/delivery"),
+    *("/<number>/records/<serial>/hold", "/<number>/records/<serial>/publish"),
+    *("/<number>/images", "/<number>/images/<digest>", "/<number>/pictures"),
+    *("/<number>/pictures/<token>/thumbnail", "/<number>/pictures/<token>/original"),
+    *("/<number>/pictures/uploads/<token>", "/<number>/pictures/uploads/<token>/pieces"),
+    "/<number>/pictures/uploads/<token>/<key>.jpg",
 }
 RESEARCHERS = {
+    *("/<number>/settings", "/<number>/settings/public", "/<number>/settings/pictures"),
     *("/log", "/<number>/log/<entry>/restore", "/new", "/<number>/mapping", "/<number>/specification"),
     *(
         "/<number>/specification/effect",
@@ -28,7 +35,9 @@ RESEARCHERS = {
         "/<number>/specification/undo/<entry>",
     ),
 }
-ADMINISTRATORS = {"/users"}
+ADMINISTRATORS = {"/users", "/site", "/<number>/settings/remove"}
+MAY_BE_ABSENT = ("<entry>", "/pictures/", "/images/")
+"""Parts of the routes for which these tests have nothing behind the address."""
 ALLOWED = {
     None: ANYBODY,
     "sam": ANYBODY | EVERY_ROLE,
@@ -41,6 +50,7 @@ def routes(app, store):
     """Each route's pattern, method and an address that has something behind it. Logging out comes last."""
     token = uploads.save(store, "pots.csv", io.BytesIO(as_csv(["no", "title"], ["3", "Plate"])))
     parts = {"number": 1, "serial": 1, "draft": 1, "entry": 5, "name": "manage.css", "token": token}
+    parts |= {"digest": "0" * 64, "key": "0"}
     found = [
         (rule.rule.replace("int:", "").removeprefix("/manage"), method)
         for rule in app.url_map.iter_rules()
@@ -66,7 +76,8 @@ def test_every_route_as_each_role_and_as_nobody(app, store, sam, name):
         if pattern in ALLOWED[name]:
             assert to_login == (pattern == "/logout"), address
             assert reply.status_code not in (401, 403) and reply.status_code < 500, address
-            assert method == "POST" or reply.status_code in (200, 303) or "<entry>" in pattern, address
+            may_be_absent = any(part in pattern for part in MAY_BE_ABSENT)
+            assert method == "POST" or reply.status_code in (200, 303) or may_be_absent, address
         else:
             assert reply.status_code == 403 if name else to_login, address
             assert b"vault" not in reply.data

@@ -96,8 +96,10 @@ def test_a_curators_day(load, serve, arrive, tmp_path):
     me = arrive(address, "王小明")
     page = me.page
     me.go("建立典藏集")
+    page.locator("details.card summary").click()
     page.get_by_label("欄位規格").select_option("nmh-papercuts")
-    me.go("建立", "main")
+    page.locator("[name=base]").fill("https://museum.example/")
+    me.go("建立", "details.card")
 
     enter_the_fairy(me)
     be_stopped_by_her_number(me)

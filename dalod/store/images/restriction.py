@@ -5,16 +5,17 @@ from __future__ import annotations
 import json
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import replace
+from contextlib import suppress
 from enum import IntFlag
 from functools import lru_cache
 from pathlib import PurePosixPath
 
 from dalod.core.bundled import bundled
+from dalod.core.errors import MappingError
 from dalod.mapping.images import ImageEntry, image_entries
 from dalod.mapping.load import load_mapping
 from dalod.mapping.spec import Mapping
-from dalod.store.portable_mapping import Portable
+from dalod.store.portable_mapping import Portable, portable
 from dalod.store.source_values import as_cells, stored_values
 from dalod.store.staff_view import StaffView
 from dalod.store.stored_mapping import ONE_AT_A_TIME
@@ -91,12 +92,13 @@ def _parsed(yaml: str, files: str) -> Mapping:
     A store of format 1 has copies of the bundled mappings from before they could restrict an image.
     """
     stored = Portable(yaml, json.loads(files))
-    mapping = stored.mapping()
-    if "images" not in stored.document() and mapping.name in bundled("mappings"):
-        images = load_mapping(mapping.name).images
-        if images.restricted and set(images.read) <= mapping.fields.keys():
-            return replace(mapping, images=images)
-    return mapping
+    top = stored.document()
+    if "images" not in top and top["name"] in bundled("mappings"):
+        images = portable(load_mapping(top["name"]), None).document().get("images")
+        # The rules no longer fit if the staff have renamed or removed their fields.
+        with suppress(MappingError):
+            return Portable.of(top | {"images": images}, stored.files).mapping()
+    return stored.mapping()
 
 
 def _comparable(name: str) -> PurePosixPath:
