@@ -18,6 +18,7 @@ from dataclasses import dataclass
 from dalod.core.languages import Language, catalogue, languages
 
 _reader_language: ContextVar[Language] = ContextVar("reader_language", default="en")
+_in_browser: ContextVar[bool] = ContextVar("in_browser", default=False)
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -42,6 +43,20 @@ class Text:
         """
         pairs = tuple((name, _frozen(value)) for name, value in named.items())
         return Text(_fill_in, (self, tuple(map(_frozen, numbered)), pairs))
+
+    def or_in_browser(self, wording: Text) -> Text:
+        """Return a message that reads as this one, or as `wording` inside a `for_browser` block.
+
+        Use it for advice that names a flag, a command or a mapping's key. `wording` names the screen and the
+        control instead. A later `format` fills in the placeholders of both wordings.
+
+        >>> advice = verbatim("Give --sheet {name}.").or_in_browser(verbatim("Choose {name}.")).format(name="A")
+        >>> with for_browser():
+        ...     on_a_page = advice.say("en")
+        >>> advice.say("en"), on_a_page
+        ('Give --sheet A.', 'Choose A.')
+        """
+        return Text(_say_either, (self, wording))
 
     def map(self, function: Callable[[str], str]) -> Text:
         """Return a message that applies `function` to this message's text after translation.
@@ -152,6 +167,25 @@ def speaking(language: Language) -> Iterator[None]:
         yield
     finally:
         _reader_language.reset(token)
+
+
+@contextmanager
+def for_browser(wanted: bool = True) -> Iterator[None]:
+    """Give messages their wording for web pages inside the `with` block, or their usual one if not `wanted`."""
+    token = _in_browser.set(wanted)
+    try:
+        yield
+    finally:
+        _in_browser.reset(token)
+
+
+def is_for_browser() -> bool:
+    """Return whether messages now get their wording for web pages."""
+    return _in_browser.get()
+
+
+def _say_either(language: Language, usual: Text, in_browser: Text) -> str:
+    return (in_browser if is_for_browser() else usual).say(language)
 
 
 def _frozen(value: object) -> object:

@@ -43,6 +43,11 @@ LEADING_DASH = with_option_advice(
     gettext(
         'A dash before a year may mean "up to" or B.C. Set `leading_dash: until` or `leading_dash: bc` in the '
         "mapping, or `edtf: true` if the dates are EDTF."
+    ).or_in_browser(
+        gettext(
+            'A dash before a year may mean "up to" or B.C. Under Specification, open the field, and '
+            "choose under “A dash before a year”."
+        )
     ),
     gettext(
         'A dash before a year may mean "up to" or B.C. Set --leading-dash until or --leading-dash bc, '
@@ -112,6 +117,12 @@ def short_year() -> DateRefusal:
     for_mapping = gettext(
         "The year may be 民國, or a Western year cut short. If it is 民國, set `calendar: roc` in the "
         "mapping; if not, write it with four digits, or with A.D. or B.C."
+    ).or_in_browser(
+        gettext(
+            "The year may be 民國, or a Western year cut short. Write 民國 before it, or write it with four "
+            "digits. If all such years are 民國, open the field under Specification, and choose that under "
+            "“Short years”."
+        )
     )
     for_command = gettext(
         "The year may be 民國, or a Western year cut short. If it is 民國, set --calendar roc; "
@@ -123,9 +134,18 @@ def short_year() -> DateRefusal:
 def day_month_order(one: int, other: int, year: str) -> DateRefusal:
     """Return the error for a date such as 03/04/1986, in which either number may be the month."""
     dates = {"day_first": f"{year}-{other:02d}-{one:02d}", "month_first": f"{year}-{one:02d}-{other:02d}"}
-    for_mapping = gettext(
-        "This may be {day_first} or {month_first}. Set `order: dmy` (day first) or `order: mdy` in the mapping."
-    ).format(**dates)
+    for_mapping = (
+        gettext(
+            "This may be {day_first} or {month_first}. Set `order: dmy` (day first) or `order: mdy` in the mapping."
+        )
+        .or_in_browser(
+            gettext(
+                "This may be {day_first} or {month_first}. Write the one that is meant. For all such dates, "
+                "open the field under Specification, and choose under “Order of day and month”."
+            )
+        )
+        .format(**dates)
+    )
     for_command = gettext(
         "This may be {day_first} or {month_first}. Set --order dmy (day first) or --order mdy."
     ).format(**dates)
@@ -144,9 +164,18 @@ def two_meanings(one: str, other: str) -> DateRefusal:
 def decade_or_century(year: int) -> DateRefusal:
     """Return the error for a text such as 1400s, which may be a decade or a century."""
     years = {"decade": f"{year}–{year + 9}", "century": f"{year}–{year + 99}"}
-    for_mapping = gettext(
-        "This may be {decade} or {century}. Set `hundreds: decade` or `hundreds: century` in the mapping."
-    ).format(**years)
+    for_mapping = (
+        gettext(
+            "This may be {decade} or {century}. Set `hundreds: decade` or `hundreds: century` in the mapping."
+        )
+        .or_in_browser(
+            gettext(
+                "This may be {decade} or {century}. Write the one that is meant. For all such dates, open the"
+                " field under Specification, and choose under “Years such as 1400s”."
+            )
+        )
+        .format(**years)
+    )
     for_command = gettext(
         "This may be {decade} or {century}. Set --hundreds decade or --hundreds century."
     ).format(**years)

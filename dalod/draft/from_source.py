@@ -133,5 +133,5 @@ def _unreadable_warning(found: Survey) -> Fault:
         "{count} record or file could not be read. `dalod validate` with the draft says where and why.",
         "{count} records or files could not be read. `dalod validate` with the draft says where and why.",
         found.broken,
-    )
+    ).or_in_browser(gettext("Some records could not be read. The import's preview will say where and why."))
     return Fault("warning", "unreadable-records", message)

@@ -60,7 +60,7 @@ def place_fields(draft: MappingDraft) -> None:
     if "title" not in draft.dc:
         message = gettext(
             "No title was found. Give a field `dcterms:title`, and show it as `title` under `dc:`."
-        )
+        ).or_in_browser(gettext("No title was found. Mark one of the columns as the title."))
         draft.warnings.append(Fault("warning", "no-title", message))
     propose_withholding(draft)
     for proposal in draft.fields:

@@ -88,10 +88,19 @@ def name_notices(
     if extra:
         more = len(extra) - _NAMES_LISTED
         listed = [*extra[:_NAMES_LISTED], *([f"… (+{more})"] if more > 0 else [])]
-        message = gettext(
-            "Not in the mapping, and so not published: {listed}. "
-            "Add a field under `fields` to use it, or under `ignore` to leave it out quietly."
-        ).format(listed=comma_separated(listed))
+        message = (
+            gettext(
+                "Not in the mapping, and so not published: {listed}. "
+                "Add a field under `fields` to use it, or under `ignore` to leave it out quietly."
+            )
+            .or_in_browser(
+                gettext(
+                    "Not in the specification, and so not published: {listed}. To use one, choose “Add a "
+                    "field” under Specification."
+                )
+            )
+            .format(listed=comma_separated(listed))
+        )
         yield Fault("info", "not-mapped", message)
 
 
@@ -133,4 +142,9 @@ def _no_field_in_common(mapping: Mapping, seen: Collection[str], table: bool) ->
         mapping=mapping.name,
         fields=comma_separated(wanted),
         options=options,
+    ).or_in_browser(
+        gettext(
+            "Its columns are not those of this collection, which has {fields} and so on. Check that it is "
+            "the right file, or copy its rows into the Excel template from the Import page."
+        ).format(fields=comma_separated(wanted))
     )

@@ -85,7 +85,12 @@ def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
     several_rows = "several_rows" in top and top["several_rows"].flag("several_rows")
     if several_rows and not identifier:
         top["several_rows"].refuse(
-            gettext("`several_rows` needs `id`, which tells where a record starts. Add `id`.")
+            gettext("`several_rows` needs `id`, which tells where a record starts. Add `id`.").or_in_browser(
+                gettext(
+                    "A record here spans several rows, and needs a key. Under Specification, The "
+                    "collection, choose a Key field."
+                )
+            )
         )
     published = [rule for rules in (*dc.values(), *admin.values()) for rule in rules]
     collection = part("name").text("name") or path.stem
@@ -295,7 +300,12 @@ def _with_codes(fields: list[Field], lists: dict[str, CodeList]) -> list[Field]:
             message = (
                 gettext("no code list {name}{advice}")
                 if lists
-                else gettext("no code list {name}. Add it under `code_lists`.")
+                else gettext("no code list {name}. Add it under `code_lists`.").or_in_browser(
+                    gettext(
+                        "There is no code list {name}. Under Specification, open the field, "
+                        "and choose another Code list."
+                    )
+                )
             )
             raise MappingError(
                 message.format(name=field.codes, advice=advice(field.codes, lists)), field.position

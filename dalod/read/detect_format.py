@@ -25,10 +25,19 @@ _HEAD_BYTES = 1 << 16
 _NOT_DATA = gettext(
     "This is not a file of records. dalod reads CSV, Excel, ODS, JSON, XML and RDF: "
     "export the catalogue as one of those. If it is one, name its format with --input-format."
+).or_in_browser(
+    gettext(
+        "This is not a file of records. Export the catalogue as Excel, ODS, CSV, JSON or XML, and upload "
+        "that."
+    )
 )
 _PDF = gettext("This is a PDF, which has no fields to read. Export the catalogue as CSV, Excel, JSON or XML.")
 _IMAGE = gettext("This is an image. Name the catalogue that describes it, as CSV, Excel, JSON, XML or RDF.")
-_PACKED = gettext("This file is packed in a way that dalod does not open. Unpack it and name what it holds.")
+_PACKED = gettext(
+    "This file is packed in a way that dalod does not open. Unpack it and name what it holds."
+).or_in_browser(
+    gettext("This file is packed in a way that dalod does not open. Unpack it, and upload the file inside.")
+)
 _HTML = gettext(
     "This is a web page (HTML). If it is a download, fetch the data file itself; if it shows a "
     "table, open it in Excel and save it as .xlsx or CSV."
@@ -36,6 +45,11 @@ _HTML = gettext(
 _XML_SPREADSHEET = gettext("This is a spreadsheet saved as XML. Open it and save it as .xlsx, .ods or CSV.")
 FENCED = gettext(
     "The data is wrapped in Markdown's ``` lines. Remove those lines, and any text outside them."
+).or_in_browser(
+    gettext(
+        "The data is wrapped in Markdown's lines of three backquotes. Remove those lines, and any text "
+        "outside them."
+    )
 )
 _REFUSED_SIGNATURES = {
     _PDF: (b"%PDF-",),

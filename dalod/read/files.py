@@ -44,10 +44,14 @@ _UTF8_NAME_FLAG = 0x800
 
 _PASSED_OVER = gettext(
     "Files with endings that dalod does not read were passed over. To read one, name it by itself."
+).or_in_browser(
+    gettext("Files with endings that dalod does not read were passed over. To read one, upload it by itself.")
 )
 _NOTHING_TO_READ = gettext(
     "There is no CSV, Excel, ODS, JSON, XML or RDF file in here. "
     "Check the path; for files with other endings, give --input-format."
+).or_in_browser(
+    gettext("There is no Excel, ODS, CSV, JSON or XML file in here. Upload the file that holds the records.")
 )
 _NOTHING_FOR_PLUGIN = gettext(
     "There is no file for the plug-in {name} in here. Check the path. "

@@ -33,6 +33,11 @@ def unreadable(name: str, cause: BaseException) -> SourceError:
     elif isinstance(cause, NotImplementedError):
         text = gettext(
             "The zip uses a compression method that dalod cannot unpack. Unpack it and name the folder."
+        ).or_in_browser(
+            gettext(
+                "The zip uses a compression method that dalod cannot unpack. Unpack it, and upload the "
+                "file inside."
+            )
         )
     else:
         text = gettext("The zip is damaged or incomplete. Copy it again, or make it anew.")

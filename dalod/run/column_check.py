@@ -19,6 +19,11 @@ _DERIVED = Fault(
     gettext(
         "Records without an id got one from their content, so an edit will change it, and their IRI "
         "with it. Name a key column with --id, or with `id:` in the mapping."
+    ).or_in_browser(
+        gettext(
+            "Records without an id got one from their content, so an edit will change their permanent "
+            "link. Give each record a value in its key field."
+        )
     ),
 )
 

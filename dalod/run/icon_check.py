@@ -25,6 +25,11 @@ _NOT_BESIDE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|[/\\]|\.\.[/\\]")
 _MISSING = gettext(
     "The icon is a file name, and no such file lies beside the record's file. Add the image, "
     "give its full web address, or make icons with `dalod convert --icons FOLDER`."
+).or_in_browser(
+    gettext(
+        "The icon is a file name, and no such file was found. Upload the image under Pictures, or give "
+        "its full web address."
+    )
 )
 _NOT_COPIED = Fault(
     "info",

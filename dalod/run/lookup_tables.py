@@ -131,9 +131,18 @@ class _Join:
             yield record
         if missed:
             name, fields = self._table.name, [field.name for field in self._fields]
-            message = gettext(
-                "The table {name} is not given, so these stay empty: {fields}. Add --table {name}=FILE."
-            ).format(name=name, fields=comma_separated(fields))
+            message = (
+                gettext(
+                    "The table {name} is not given, so these stay empty: {fields}. Add --table {name}=FILE."
+                )
+                .or_in_browser(
+                    gettext(
+                        "The table {name} is not given, so these stay empty: {fields}. Fill them in on each "
+                        "record's form."
+                    )
+                )
+                .format(name=name, fields=comma_separated(fields))
+            )
             self._options.notify(Position(""), Fault("warning", "no-table", message))
 
     def _widen(self, names: tuple[str, ...]) -> tuple[tuple[str, ...], list[int]]:

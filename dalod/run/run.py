@@ -296,5 +296,10 @@ def no_records(sources: Sequence[object], rdf: bool) -> DalodError:
     message = gettext(
         "No records were found. Check that this is the right file, or say where they are (--sheet, "
         "--header, --records)."
+    ).or_in_browser(
+        gettext(
+            "No records were found. Check that this is the right file, or say where they are under "
+            "“Sheet” and “Header row”."
+        )
     )
     return DalodError(message, where)

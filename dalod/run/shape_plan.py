@@ -75,10 +75,19 @@ class ShapePlan:
                     for term in self._shapes.get(shape, kind)
                 }
                 listed = ", ".join(list(targets)[:5])
-                message = gettext(
-                    "these shapes apply to nothing, since the data has no {targets}. "
-                    "To check every record, use `sh:targetClass dalod:Item`."
-                ).format(targets=listed)
+                message = (
+                    gettext(
+                        "these shapes apply to nothing, since the data has no {targets}. "
+                        "To check every record, use `sh:targetClass dalod:Item`."
+                    )
+                    .or_in_browser(
+                        gettext(
+                            "These rules cannot be checked on single records. Under Specification, The "
+                            "collection, untick them."
+                        )
+                    )
+                    .format(targets=listed)
+                )
                 raise ShapesError(message, Position(name))
 
     def _scope_error(self, shape: str, cause: Text) -> ShapesError:
@@ -90,6 +99,11 @@ class ShapePlan:
         remedy = gettext(
             "Add `--shape-scope graph` to hold the whole graph in memory, "
             "or `--shape-scope record` if one record is all that it needs."
+        ).or_in_browser(
+            gettext(
+                "These rules cannot be checked on single records. Under Specification, The collection, "
+                "untick them."
+            )
         )
         return ShapesError(sentences(cause, remedy), Position(name))
 

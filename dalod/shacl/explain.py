@@ -7,16 +7,25 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from dalod.core import item
-from dalod.core.dublin_core import DC
+from dalod.core.dublin_core import DC, ELEMENTS
 from dalod.core.faults import Constraint, Fault, Severity
 from dalod.core.languages import Language
 from dalod.core.memo import Memo
-from dalod.core.messages import Text, comma_separated, gettext, in_languages, pgettext, verbatim
+from dalod.core.messages import (
+    Text,
+    comma_separated,
+    for_browser,
+    gettext,
+    in_languages,
+    is_for_browser,
+    pgettext,
+    verbatim,
+)
 from dalod.core.terms import PREFIXES, abbreviate, iri, text_of
 from dalod.mapping.lift.field_values import pieces_of
 from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, Lifted
 from dalod.mapping.lift.node_details import predicates_of
-from dalod.mapping.spec import Mapping
+from dalod.mapping.spec import Field, Mapping
 from dalod.shacl.messages import default_message
 from dalod.shacl.paths import last_properties, parse_path
 from dalod.shacl.privacy import without_private_values
@@ -26,8 +35,25 @@ _SEVERITIES: dict[str, Severity] = {iri("sh:Warning"): "warning", iri("sh:Info")
 _BOUNDS = (item.EARLIEST_DATE, item.LATEST_DATE, item.EARLIEST_DAY, item.LATEST_DAY)
 _SETTINGS = {term: f"dc: {name}" for name, term in DC.items()}
 _SETTINGS |= {term: f"dacatalog: {key}" for key, term in ADMIN_PROPERTIES.items()}
+_PARTS = {"dc": gettext("Dublin Core crosswalk"), "dacatalog": gettext("Union catalogue")}
+"""The headings in the specification editor, by the section of the mapping that each stands for."""
+_ADMIN_LABELS = {
+    "project": gettext("Project"),
+    "creator": gettext("Institution"),
+    "categories": gettext("Category paths"),
+    "hyperlink": gettext("Link to the original"),
+    "icon": gettext("Icon"),
+}
+_LABELS = {term: ELEMENTS[name] for name, term in DC.items()}
+_LABELS |= {ADMIN_PROPERTIES[key]: label for key, label in _ADMIN_LABELS.items()}
 _IN_DACATALOG = {item.HYPERLINK: "Hyperlink", item.ICON: "ICON", item.CATEGORY: "Catalog"}
 _MOST_FIELDS = 8
+_TYPE = iri("dcterms:type")
+_DCMI_TYPE = "<" + PREFIXES["dcmitype"]
+_NO_TYPE = gettext(
+    "{rule} The collection has no type. Under Specification, open The collection, "
+    "and choose “Type of every record”."
+)
 # Translators: these two stand for {name} in a message such as "{name} is required."
 _WHOLE = (gettext("The record"), gettext("The node"))
 _FULL_STOP = pgettext("the end of a sentence", ".")
@@ -49,7 +75,7 @@ class _Wording:
 
 
 def _say(language: Language, wording: _Wording) -> str:
-    return wording.english if language == "en" else wording.message.say(language)
+    return wording.english if language == "en" and not is_for_browser() else wording.message.say(language)
 
 
 class Explainer:
@@ -100,7 +126,8 @@ class Explainer:
         component = iri(f"sh:{result.component}ConstraintComponent") if is_core else result.component
         code = "sh:" + result.component if is_core else abbreviate(result.component)
         wording = self._message(result, fields)
-        message = Text(_say, (_Wording(wording.say("en"), wording),))
+        with for_browser(False):
+            message = Text(_say, (_Wording(wording.say("en"), wording),))
         fault = Fault(_SEVERITIES.get(severity, "error"), code, message, next(iter(fields), ""))
         return fault, Constraint(component, result.shape, severity, result.path)
 
@@ -130,7 +157,22 @@ class Explainer:
     def _fields_behind(self, key: tuple[str, str]) -> tuple[str, ...]:
         """Return the mapping's fields that supply the values for `key`, which is a shape and its path."""
         properties = self._properties(ValidationResult(key[0], "", key[1]))
-        return tuple(dict.fromkeys(name for term in properties for name in self._origins.get(term, ())))
+        names = tuple(dict.fromkeys(name for term in properties for name in self._origins.get(term, ())))
+        if self._mapping and self._asks_for_dcmi_type(*key):
+            # No correction of a value such as 木器 could satisfy the shape, so its field is not at fault.
+            return tuple(
+                name for name in names if _can_give_dcmi_type(self._mapping, self._mapping.fields[name])
+            )
+        return names
+
+    def _asks_for_dcmi_type(self, shape: str, path: str) -> bool:
+        """Return whether a property shape asks that a DCMI type be among the item's types."""
+        shapes = self._shapes
+        inner = shapes.get(shape, "qualifiedValueShape") if path == _TYPE else ()
+        allowed = [
+            term for each in inner for listed in shapes.get(each, "in") for term in shapes.members(listed)
+        ]
+        return bool(allowed) and all(term.startswith(_DCMI_TYPE) for term in allowed)
 
     def _properties(self, result: ValidationResult) -> tuple[str, ...]:
         if result.path.startswith("<") or not result.path:
@@ -152,6 +194,19 @@ class Explainer:
         name = shapes.text(result.shape, "name") or (verbatim(path) if path else _WHOLE[bool(result.focus)])
         if result.component == "Closed":
             name = verbatim(path)
+        if path and name == verbatim(path):
+            name = name.or_in_browser(_listed(fields) if fields else _plain_name(result.path))
+        if (
+            self._mapping
+            and not fields
+            and result.component == "QualifiedMinCount"
+            and self._asks_for_dcmi_type(result.shape, result.path)
+        ):
+            # Translators: {rule} is one or more whole sentences, with their full stop.
+            advice = gettext(
+                "{rule} No field gives one. Add a field with `property: dcterms:type` and `type: dcmitype`."
+            ).or_in_browser(_NO_TYPE)
+            return advice.format(rule=_as_sentence(stated or default_message(shapes, result, name)))
         if (
             result.component in ("MinCount", "QualifiedMinCount")
             and not result.focus
@@ -190,7 +245,9 @@ class Explainer:
         term = _name_of(result.path)
         if self._mapping is None and (element := _IN_DACATALOG.get(result.path)):
             # Translators: {rule} is one or more whole sentences, with their full stop.
-            message = gettext("{rule} Add {element} in DACatalog, or {property} in RDF.")
+            message = gettext("{rule} Add {element} in DACatalog, or {property} in RDF.").or_in_browser(
+                gettext("{rule} Add it in the file that the record came from.")
+            )
             return message.format(rule=rule, element=element, property=term)
         if self._mapping is None:
             # The DCMI type is read from this, which every kind of source can have.
@@ -198,12 +255,39 @@ class Explainer:
                 "dc:type" if result.path == iri("dcterms:type") and result.component != "MinCount" else term
             )
             # Translators: {rule} is one or more whole sentences, with their full stop.
-            return gettext("{rule} Add {property} to the record.").format(rule=rule, property=term)
+            return (
+                gettext("{rule} Add {property} to the record.")
+                .or_in_browser(gettext("{rule} Add it in the file that the record came from."))
+                .format(rule=rule, property=term)
+            )
         if setting := _SETTINGS.get(result.path):
             # Translators: {rule} is one or more whole sentences, with their full stop.
-            return gettext("{rule} Add `{setting}` to the mapping.").format(rule=rule, setting=setting)
+            return (
+                gettext("{rule} Add `{setting}` to the mapping.")
+                .or_in_browser(
+                    gettext(
+                        "{rule} The collection has no rule for it. Under Specification, open {part}, then "
+                        "{element}, and add one."
+                    )
+                )
+                .format(
+                    rule=rule,
+                    setting=setting,
+                    part=_PARTS[setting.partition(":")[0]],
+                    element=_plain_name(result.path),
+                )
+            )
         # Translators: {rule} is one or more whole sentences, with their full stop.
-        return gettext("{rule} Map a field to {property}.").format(rule=rule, property=term)
+        return (
+            gettext("{rule} Map a field to {property}.")
+            .or_in_browser(
+                gettext(
+                    "{rule} No field gives it. Under Specification, open a field, and choose {name} as its "
+                    "“Meaning in linked data”, under More."
+                )
+            )
+            .format(rule=rule, property=term, name=_plain_name(result.path))
+        )
 
 
 def _empty_fields(several: bool, only_required: bool) -> Text:
@@ -271,6 +355,19 @@ def _fill_variables(message: Text, result: ValidationResult) -> Text:
 def _name_of(term: str) -> str:
     name = text_of(term).removeprefix(PREFIXES["field"])
     return abbreviate(term) if name == text_of(term) else f"field:{name}"
+
+
+def _plain_name(path: str) -> Text:
+    """Return a name without prefixes for a SHACL path: its label in the workbench, or else its local names."""
+    return _LABELS.get(path) or verbatim(
+        re.sub("<[^>]*>", lambda term: re.split("[#/:]", text_of(term[0]))[-1], path)
+    )
+
+
+def _can_give_dcmi_type(mapping: Mapping, field: Field) -> bool:
+    """Return whether some value of `field` would become the IRI of a DCMI type."""
+    terms = mapping.code_lists[field.codes].terms if field.codes else ()
+    return field.type in ("dcmitype", "link") or any(term.iri.startswith(_DCMI_TYPE) for term in terms)
 
 
 def _listed(fields: Sequence[str]) -> Text:

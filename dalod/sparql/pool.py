@@ -21,6 +21,8 @@ _BUSY = gettext("Too many queries are running. Try again shortly.")
 _TOO_DEEP = gettext("The query is too long or too deeply nested for the engine. Simplify it.")
 _FAILED = gettext(
     "The query engine stopped unexpectedly. Try again; if it recurs, the store may need `dalod rebuild`."
+).or_in_browser(
+    gettext("The query engine stopped unexpectedly. Try again; if it recurs, tell whoever runs the server.")
 )
 
 

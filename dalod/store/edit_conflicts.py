@@ -31,7 +31,7 @@ _KEPT = Fault(
     gettext(
         "This record was edited or deleted in the workbench, and stays so. "
         "To put the source's version in its place, add --overwrite-edits."
-    ),
+    ).or_in_browser(gettext("This record was edited or deleted in the workbench, and the load left it so.")),
 )
 _OTHER_MAPPING = gettext(
     "this collection's specification was edited in the workbench, and the mapping is another. "

@@ -37,9 +37,13 @@ from dalod.store.triples import snapshots
 if TYPE_CHECKING:
     from dalod.run.options import StrPath
 
-_NO_STORE = gettext("there is no store here. Check the path, or make one with `dalod load`.")
+_NO_STORE = gettext("there is no store here. Check the path, or make one with `dalod load`.").or_in_browser(
+    gettext("The store is missing. Tell whoever runs the server.")
+)
 _BUSY = gettext("The catalogue is busy with a long write, so nothing was saved. Try again in a minute.")
-_NO_SNAPSHOT = gettext("the triple store cannot be opened. Run `dalod rebuild`.")
+_NO_SNAPSHOT = gettext("the triple store cannot be opened. Run `dalod rebuild`.").or_in_browser(
+    gettext("The triple store cannot be opened. Ask whoever runs the server to rebuild it.")
+)
 _READ_ONLY = gettext(
     "an earlier dalod made this store, and it must be upgraded before it is read, but it is read-only. "
     "Open it once with an account that may write to it, or copy the folder and use the copy."
@@ -282,9 +286,16 @@ def is_hidden(path: Path) -> bool:
 def _cannot_use(error: Exception) -> Text:
     reason = getattr(error, "strerror", None) or str(error)
     if re.search("malformed|not a database|[Cc]orrupt", reason):
-        return gettext(
-            "the store is damaged ({reason}). Try `dalod rebuild`, or else restore a backup."
-        ).format(reason=reason)
+        return (
+            gettext("the store is damaged ({reason}). Try `dalod rebuild`, or else restore a backup.")
+            .or_in_browser(
+                gettext(
+                    "The store is damaged ({reason}). Ask whoever runs the server to rebuild it, or to "
+                    "restore a backup."
+                )
+            )
+            .format(reason=reason)
+        )
     return gettext(
         "the store cannot be used ({reason}), and is as it was. Check the free space and your permissions."
     ).format(reason=reason)

@@ -38,6 +38,11 @@ _EMPTIED = gettext(
 _FEWER_VALUES = gettext(
     "The file has fewer values for {field} than the stored record, and would replace them all. "
     "Give all of them, or add --clear-empty to erase the others."
+).or_in_browser(
+    gettext(
+        "The file has fewer values for {field} than the stored record, and would replace them all. Give "
+        "all of them, or edit the record in its form."
+    )
 )
 _UNDECIDED = gettext(
     "This record is new, and the source lacks {fields}, by which the mapping decides whether to withhold it. "

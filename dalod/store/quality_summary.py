@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
+from dalod.core.messages import for_browser
 from dalod.report.phrases import SEVERITIES
 from dalod.report.run_report import Report
 from dalod.run.job import BatchResult
@@ -27,8 +28,9 @@ class QualitySummary:
             self._rejected += done.rejected[place]
             self._findings.update(id(self._report.cause_of(fault)) for fault in done.faults[place])
 
+    @for_browser()
     def as_json(self, now: str) -> dict[str, object]:
-        """Return the summary as the store keeps it, dated `now`.
+        """Return the summary as the store keeps it, dated `now` and worded for a web page.
 
         Only findings about single records are included. Findings about the whole run are left out, since they
         name files and unpublished fields.

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dalod.core.faults import Fault
 from dalod.core.field_names import fold
 from dalod.core.messages import gettext
+from dalod.mapping.lift.field_transforms import apply_transforms
 from dalod.store import staff_records
 from dalod.store.public_view import Collection
 from dalod.store.source_values import Values, spelled
@@ -14,7 +15,7 @@ from dalod.store.staff_records import StoredRecord
 from dalod.store.staff_view import StaffView
 from dalod.store.stored_mapping import CheckedRecord, prepare_mapping, stored_mapping
 from dalod.store.transaction import Transaction
-from dalod.workbench.form import form_of
+from dalod.workbench.form import Input, form_of
 
 
 class Missing(LookupError):
@@ -112,13 +113,29 @@ class CollectionContext:
         for name, cells in record.values.items():
             input = self.form.inputs.get(name)
             if input and input.codes and not input.codes.open and name not in faulted:
-                field, known = input.field, input.codes.by_spelling
-                pieces = (field.lookup.get(piece, piece) for cell in cells for piece in input.pieces(cell[0]))
-                if any(piece and piece not in field.nulls and fold(piece) not in known for piece in pieces):
+                known = input.codes.by_spelling
+                if any(fold(piece) not in known for cell in cells for piece in _cleaned(input, cell[0])):
                     message = gettext(
                         "{name} is not in its code list. Choose a term from the list, or add this one to it."
                     ).format(name=name)
                     yield Fault("error", "not-in-list", message, name)
+
+
+def _cleaned(input: Input, text: str) -> Iterator[str]:
+    """Yield the values in a cell's `text` after the field's `transform`, `replace`, `split` and `lookup`.
+
+    Values that mean nothing are left out.
+    """
+    field = input.field
+    if text.strip() in field.nulls:
+        return
+    for result, _ in apply_transforms(field, text.strip(), ())[0]:
+        for old, new in field.replace.items():
+            result = result.replace(old, new)
+        for piece in input.pieces(result):
+            value = field.lookup.get(piece, piece if field.otherwise is None else field.otherwise)
+            if value and piece not in field.nulls and value not in field.nulls:
+                yield value
 
 
 def editable_collections(view: StaffView) -> list[Collection]:

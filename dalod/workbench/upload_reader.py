@@ -27,15 +27,15 @@ from dalod.workbench.uploads import LISTS_SHEET, MAX_MEMORY, MAX_RECORDS, MAX_SE
 _REPORT_EVERY = 500
 _NO_FIELDS = gettext(
     "No records with fields were found. "
-    "Upload a spreadsheet, or JSON or XML records; RDF goes through `dalod load`."
+    "Upload a spreadsheet, or JSON or XML records. Ask whoever runs the server to load RDF."
 )
 _NOTHING_FITS = gettext(
     "None of its columns is a field of this collection. Check that it is the right file, copy "
     "its rows into the Excel template, or choose its sheet and header row below."
 )
 _TOO_MANY = ngettext(
-    "The file has more than {count:,} record. Split it, or have it loaded with `dalod load`.",
-    "The file has more than {count:,} records. Split it, or have it loaded with `dalod load`.",
+    "The file has more than {count:,} record. Split it, and upload each part.",
+    "The file has more than {count:,} records. Split it, and upload each part.",
     MAX_RECORDS,
 )
 

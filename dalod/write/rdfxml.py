@@ -59,6 +59,8 @@ def _tags(predicate: str) -> tuple[str, str]:
     if local is None:
         message = gettext(
             "RDF/XML has no way to write the property {property}. Use --to turtle, ntriples or jsonld."
+        ).or_in_browser(
+            gettext("RDF/XML cannot hold one of these properties. Choose Turtle or JSON-LD as the format.")
         )
         raise DalodError(message.format(property=predicate))
     namespace = address[: local.start()]

@@ -70,10 +70,18 @@ def ambiguous(candidates: Sequence[Candidate], in_period: bool = True) -> Ambigu
     latest = tuple(candidates[-_MOST_LISTED:])
     # The list is worded only if it is shown, since the rest of the text often settles an ambiguity.
     meanings = Text(_list_candidates, (latest, len(candidates) - len(latest)))
-    for_mapping = gettext(
-        "This may be {meanings}. Write the one that is meant, add the Western year in brackets, "
-        "or set `period` in the mapping."
-    ).format(meanings=meanings)
+    for_mapping = (
+        gettext(
+            "This may be {meanings}. Write the one that is meant, add the Western year in brackets, "
+            "or set `period` in the mapping."
+        )
+        .or_in_browser(
+            gettext(
+                "This may be {meanings}. Write the one that is meant, or add the Western year in brackets."
+            )
+        )
+        .format(meanings=meanings)
+    )
     for_command = gettext(
         "This may be {meanings}. Write the one that is meant, add the Western year in brackets, "
         "or set --period."

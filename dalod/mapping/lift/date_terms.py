@@ -94,10 +94,19 @@ def has_bounds(reading: dates.Reading) -> bool:
 
 def dash_fault(field: str, text: str) -> Fault:
     """Return the warning that a year such as -1952 was read as B.C. by default."""
-    message = gettext(
-        "{field} has a dash before a year, and is read as B.C. Say what the dash means with `leading_dash` "
-        "or `edtf` in the mapping."
-    ).format(field=field)
+    message = (
+        gettext(
+            "{field} has a dash before a year, and is read as B.C. Say what the dash means with `leading_dash` "
+            "or `edtf` in the mapping."
+        )
+        .or_in_browser(
+            gettext(
+                "{field} has a dash before a year, and is read as B.C. "
+                "Say what the dash means in the field, under Specification."
+            )
+        )
+        .format(field=field)
+    )
     return Fault("warning", "date-leading-dash", message, field, text, LEADING_DASH)
 
 

@@ -128,7 +128,14 @@ class FieldType:
     def _dcmi_type(self, text: str) -> Typed:
         if term := dcmi_type(text):
             return text, (term,), (), (), ()
-        message = gettext("{field} is not a DCMI type, such as Text. Its text is kept. Correct {field}.")
+        message = gettext(
+            "{field} is not a DCMI type, such as Text. Its text is kept. Correct {field}."
+        ).or_in_browser(
+            gettext(
+                "{field} is not a DCMI type, such as Text. Its text is kept. Correct {field}. If it holds"
+                " your own terms, open it under Specification, and change its Type to Term."
+            )
+        )
         return self._kept_as_text("not-a-dcmi-type", text, message)
 
     def _measurement(self, text: str) -> Typed:

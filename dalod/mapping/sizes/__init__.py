@@ -51,8 +51,17 @@ def no_measurement_note(field: str, text: str) -> Fault:
 
     A report counts these notes, and lists one for each field.
     """
-    message = gettext(
-        "{field} has sizes that give no measurement. "
-        "A size needs one sure number, and a unit in its text or in the field's `unit` option."
-    ).format(field=field)
+    message = (
+        gettext(
+            "{field} has sizes that give no measurement. "
+            "A size needs one sure number, and a unit in its text or in the field's `unit` option."
+        )
+        .or_in_browser(
+            gettext(
+                "{field} has sizes that give no measurement. A size needs one sure number and a unit. Write "
+                "the unit, or open the field under Specification, and fill in “Unit where none is written”."
+            )
+        )
+        .format(field=field)
+    )
     return Fault("info", "no-measurement", message, field, text)

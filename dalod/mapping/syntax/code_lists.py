@@ -138,7 +138,11 @@ def _written_term(label: str, value: YamlValue, language: str) -> Term:
 def _address(value: YamlValue) -> str:
     """Check the value of an `iri` key, and return it as an N-Triples term, or '' if it is empty."""
     if (text := value.text("iri")) and not is_address(text):
-        value.refuse(gettext("`iri` needs a full address, such as https://example.org/codes/paper."))
+        value.refuse(
+            gettext("`iri` needs a full address, such as https://example.org/codes/paper.").or_in_browser(
+                gettext("A term's address must be a full one, such as https://example.org/codes/paper.")
+            )
+        )
     return f"<{text}>" if text else ""
 
 

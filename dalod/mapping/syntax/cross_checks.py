@@ -34,6 +34,11 @@ def resolve_fields(
         if match := closest(name, [field.name for field in declared]):
             message = gettext(
                 "no field {name}; did you mean {match}? If {name} is a field of its own, list it under `fields`."
+            ).or_in_browser(
+                gettext(
+                    "There is no field {name}; did you mean {match}? For a new field, choose “Add a "
+                    "field” first."
+                )
             )
             raise MappingError(message.format(name=name, match=match), position)
         fields[name] = replace(plain, name=name, position=position, declared=False)
@@ -45,7 +50,9 @@ def resolve_fields(
     for field in ordered.values():
         _check_owner(field, ordered)
         if field.agrees_with and ordered[field.agrees_with].type != "date":
-            message = gettext("`agrees_with` needs a date. Give {name} `type: date`.")
+            message = gettext("`agrees_with` needs a date. Give {name} `type: date`.").or_in_browser(
+                gettext("Another date is compared with {name}. Set the Type of {name} to Date.")
+            )
             raise MappingError(message.format(name=field.agrees_with), field.position)
     for key in keys:
         _check_key(key, ordered)
@@ -100,6 +107,11 @@ def _check_published(outer: Rule, fields: dict[str, Field]) -> None:
             if fields[name].private:
                 message = gettext(
                     "{name} is private, and this would publish it. Remove it here, or set `private: false`."
+                ).or_in_browser(
+                    gettext(
+                        "{name} is private, and this would publish it. Leave it out, or open the field "
+                        "and untick Private."
+                    )
                 )
                 raise MappingError(message.format(name=name), rule.position)
 
@@ -113,12 +125,22 @@ def _check_owner(field: Field, fields: dict[str, Field]) -> None:
         message = gettext(
             "`of` names a field that gives the item a node. Give {name} a property, no `of`, "
             "and one of the types {types}."
+        ).or_in_browser(
+            gettext(
+                "Another field describes {name}. Open {name}, give it a Type such as Term, and choose its"
+                " “Meaning in linked data” under More."
+            )
         )
         raise MappingError(
             message.format(name=owner.name, types=comma_separated(NODE_CLASSES)), field.position
         )
     if field.type == "entry":
-        raise MappingError(gettext("an entry belongs to the item itself. Remove `of`."), field.position)
+        raise MappingError(
+            gettext("an entry belongs to the item itself. Remove `of`.").or_in_browser(
+                gettext("A field that describes another cannot be an entry. Choose another Type.")
+            ),
+            field.position,
+        )
 
 
 def _check_key(key: Rule, fields: dict[str, Field]) -> None:

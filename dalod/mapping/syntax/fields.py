@@ -78,6 +78,10 @@ def _read_type(own: dict[str, YamlValue], predicates: tuple[str, ...]) -> str:
         if key in own and kind not in kinds:
             message = gettext(
                 "`{key}` does nothing for a field of type {type}. Add `type: {needed}`, or remove it."
+            ).or_in_browser(
+                gettext(
+                    "One of this field's settings does not suit the chosen Type. Choose the Type that it had."
+                )
             )
             own[key].refuse(message.format(key=key, type=kind, needed=kinds[0]))
     return kind
@@ -96,6 +100,11 @@ def _read_options(values: dict[str, YamlValue], kind: str) -> dict[str, Any]:
         values["leading_dash"].refuse(
             gettext(
                 "EDTF has its own meaning for a dash before a year. Keep either `edtf` or `leading_dash`."
+            ).or_in_browser(
+                gettext(
+                    "These dates are EDTF, which has its own meaning for a dash. Leave “A dash before a "
+                    "year” empty."
+                )
             )
         )
     return options

@@ -22,6 +22,11 @@ WINDOW = 1 << 18
 _INVALID = gettext(
     "This is not valid JSON. Look here for a missing or stray quote, comma, bracket or "
     "backslash; if the file is not JSON, give --input-format."
+).or_in_browser(
+    gettext(
+        "This is not valid JSON. Look here for a missing or stray quote, comma, bracket or backslash. If "
+        "the file is not JSON, save it as xlsx and upload that."
+    )
 )
 _COMMENT = gettext("This is a comment, which JSON does not allow. Remove it, and any others.")
 _CUT_SHORT = gettext(

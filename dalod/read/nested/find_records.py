@@ -43,6 +43,11 @@ _MANY = 50
 _UNREAD = gettext(
     "Another part of this file looks like records and was not read. "
     "To choose, name the key or element with --records; several may be joined with commas."
+).or_in_browser(
+    gettext(
+        "Another part of this file looks like records and was not read. To read it, upload a file that "
+        "holds only that part."
+    )
 )
 
 

@@ -16,10 +16,19 @@ Fields = dict[str, str | list[Cell]]
 TOO_DEEP = gettext(
     "The nesting is more than {max_depth} levels deep. Look for brackets or tags that are never closed."
 ).format(max_depth=MAX_DEPTH)
-TOO_LARGE = gettext(
-    "One record has more than {max_record_characters:,} characters. "
-    "If it is really many records, name their key or element with --records."
-).format(max_record_characters=MAX_RECORD_CHARACTERS)
+TOO_LARGE = (
+    gettext(
+        "One record has more than {max_record_characters:,} characters. "
+        "If it is really many records, name their key or element with --records."
+    )
+    .or_in_browser(
+        gettext(
+            "One record has more than {max_record_characters:,} characters. If it is really many records, "
+            "export them as one list, or as a spreadsheet."
+        )
+    )
+    .format(max_record_characters=MAX_RECORD_CHARACTERS)
+)
 _VALUE_TOO_LONG = gettext(
     "A value has more than {max_cell_characters:,} characters. Shorten it, or link to it instead."
 ).format(max_cell_characters=MAX_CELL_CHARACTERS)

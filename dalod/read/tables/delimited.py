@@ -31,10 +31,19 @@ _HEAD_LINES = 500
 _BAD_DELIMITER = gettext(
     "--delimiter takes one character other than a quote, or comma, tab, semicolon, pipe or space."
 )
-_LINE_TOO_LONG = gettext(
-    "The line is longer than {max_record_characters:,} characters. "
-    "Shorten it, or give the file's real format with --input-format."
-).format(max_record_characters=MAX_RECORD_CHARACTERS)
+_LINE_TOO_LONG = (
+    gettext(
+        "The line is longer than {max_record_characters:,} characters. "
+        "Shorten it, or give the file's real format with --input-format."
+    )
+    .or_in_browser(
+        gettext(
+            "The line is longer than {max_record_characters:,} characters. Shorten it, or save the table as "
+            "xlsx and upload that."
+        )
+    )
+    .format(max_record_characters=MAX_RECORD_CHARACTERS)
+)
 
 
 class _Layout(NamedTuple):

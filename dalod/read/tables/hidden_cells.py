@@ -18,6 +18,11 @@ _HIDDEN_COLUMNS = gettext(
     "Hidden columns were read like the others ({count} in all): {listed}. If they are not to be "
     "published, check that the mapping leaves them out or marks them as private. Otherwise "
     "unhide them."
+).or_in_browser(
+    gettext(
+        "Hidden columns were read like the others ({count} in all): {listed}. If they are not to be "
+        "published, make them private: when you check a new collection's columns, or under Specification."
+    )
 )
 
 

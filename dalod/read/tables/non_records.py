@@ -24,7 +24,14 @@ _SPACE_IN_CHINESE = re.compile(r"(?<=[^\x00-\x7f]) (?=[^\x00-\x7f])")
 _TOTAL = Fault(
     "info",
     "row-total",
-    gettext("This row looks like a total, and was skipped. To read it as a record, give --all-rows."),
+    gettext(
+        "This row looks like a total, and was skipped. To read it as a record, give --all-rows."
+    ).or_in_browser(
+        gettext(
+            "This row looks like a total, and was skipped. To read it as a record, tick “Read every row” "
+            "in the import's preview."
+        )
+    ),
 )
 _REMARK = Fault(
     "info",
@@ -32,6 +39,11 @@ _REMARK = Fault(
     gettext(
         "This row looks like a signature line or a note, and was skipped. "
         "To read it as a record, give --all-rows."
+    ).or_in_browser(
+        gettext(
+            "This row looks like a signature line or a note, and was skipped. To read it as a record, "
+            "tick “Read every row” in the import's preview."
+        )
     ),
 )
 HEADING = Fault(
@@ -40,6 +52,11 @@ HEADING = Fault(
     gettext(
         "This row looks like a heading or a line of text, and was skipped. "
         "To read it as a record, give --all-rows."
+    ).or_in_browser(
+        gettext(
+            "This row looks like a heading or a line of text, and was skipped. To read it as a record, "
+            "tick “Read every row” in the import's preview."
+        )
     ),
 )
 

@@ -52,6 +52,11 @@ _SHIFTED = Fault(
         "The row has more cells than the header, so its values have probably shifted. Put quotes "
         "around the cell that contains the separator, or correct the table's layout with --delimiter "
         "or --header."
+    ).or_in_browser(
+        gettext(
+            "The row has more cells than the header, so its values have probably shifted. Open the file "
+            "in Excel, put this row's values under their columns, and save it as xlsx."
+        )
     ),
 )
 _MAYBE_SHIFTED = Fault(

@@ -37,10 +37,19 @@ TOO_LARGE = Fault(
         "{max_record_characters:,} in all. Shorten it."
     ).format(max_cell_characters=MAX_CELL_CHARACTERS, max_record_characters=MAX_RECORD_CHARACTERS),
 )
-TOO_WIDE = gettext(
-    "The table has more than {max_columns:,} columns. "
-    "Check that the file is a table, and name its separator with --delimiter if it is text."
-).format(max_columns=MAX_COLUMNS)
+TOO_WIDE = (
+    gettext(
+        "The table has more than {max_columns:,} columns. "
+        "Check that the file is a table, and name its separator with --delimiter if it is text."
+    )
+    .or_in_browser(
+        gettext(
+            "The table has more than {max_columns:,} columns. Check in Excel that the file is a table, and "
+            "save it as xlsx."
+        )
+    )
+    .format(max_columns=MAX_COLUMNS)
+)
 _OUTSIDE = Fault(
     "warning",
     "cell-outside-table",
@@ -49,13 +58,25 @@ _OUTSIDE = Fault(
 _HEADER_FOUND = gettext(
     "The header was found at this row, and any rows above it were skipped. "
     "If that is wrong, give its rows with --header."
+).or_in_browser(
+    gettext(
+        "The header was found at this row, and any rows above it were skipped. If that is wrong, give its"
+        " number under “Header row”."
+    )
 )
 _HEADER_DOUBTFUL = gettext(
     "This row was taken as the header, but it looks like data. "
     "Add a row of column names, or give the header's rows with --header."
+).or_in_browser(
+    gettext(
+        "This row was taken as the header, but it looks like data. Add a row of column names, or give its"
+        " number under “Header row”."
+    )
 )
 _HEADER_EMPTY = gettext(
     "There is nothing in the rows that --header gives. Rows count from 1, blank ones included."
+).or_in_browser(
+    gettext("There is nothing in the row that “Header row” gives. Rows count from 1, blank ones included.")
 )
 _HEADER_REPEATED = Fault(
     "info",

@@ -35,10 +35,17 @@ _DAMAGED = gettext(
     "The file is damaged, or is not an xlsx, xls or ods workbook. "
     "Open it in a spreadsheet program and save it again as xlsx or CSV."
 )
-_NO_SUCH_SHEET = gettext("The workbook has no sheet {name}. Give --sheet one of: {sheets}.")
+_NO_SUCH_SHEET = gettext("The workbook has no sheet {name}. Give --sheet one of: {sheets}.").or_in_browser(
+    gettext("The workbook has no sheet {name}. Under “Sheet”, give one of: {sheets}.")
+)
 _SHEET_SKIPPED = gettext(
     "This sheet was not read: it is hidden, or its header is not that of the records. "
     "To read it, name it with --sheet."
+).or_in_browser(
+    gettext(
+        "This sheet was not read: it is hidden, or its header is not that of the records. To read it, "
+        "name it under “Sheet”."
+    )
 )
 
 

@@ -38,22 +38,46 @@ _PRIVATE_USE_HIGH = re.compile(rb"\xef[\x80-\xa3]")
 
 _GUESSED = gettext(
     "The encoding was guessed to be {encoding}. If the text looks wrong, name it with --encoding."
+).or_in_browser(
+    gettext(
+        "The encoding was guessed to be {encoding}. If the text looks wrong, choose another under “Encoding”."
+    )
 )
 _UNSURE = gettext(
     "The encoding was guessed to be {encoding}, but the text could be in another. "
     "Check the result, and name the encoding with --encoding."
+).or_in_browser(
+    gettext(
+        "The encoding was guessed to be {encoding}, but the text could be in another. Check the result, "
+        "and choose the right one under “Encoding”."
+    )
 )
 _MISDECLARED = gettext(
     "The file declares the encoding {declared} but was read as {encoding}, which its bytes fit. "
     "Correct the declaration, or name the encoding with --encoding."
+).or_in_browser(
+    gettext(
+        "The file declares the encoding {declared} but was read as {encoding}, which its bytes fit. If "
+        "the text looks wrong, choose another under “Encoding”."
+    )
 )
 _OVERRULED = gettext(
     "The file was read as {encoding}, as --encoding says, but it looks like {likely}. "
     "If the text looks wrong, leave --encoding out."
+).or_in_browser(
+    gettext(
+        "The file was read as {encoding}, as you chose, but it looks like {likely}. If the text looks "
+        "wrong, set “Encoding” to “Detect it”."
+    )
 )
 _UNDECODABLE = gettext(
     "This line has bytes that are not valid {encoding}: the file is damaged, mixes encodings, or is in "
     "another one. Retype the line, or name the encoding with --encoding."
+).or_in_browser(
+    gettext(
+        "This line has bytes that are not valid {encoding}: the file is damaged, mixes encodings, or is "
+        "in another one. Retype the line, or choose another under “Encoding”."
+    )
 )
 _UNKNOWN = gettext(
     "--encoding {name} is not a known encoding. "

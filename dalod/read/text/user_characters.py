@@ -42,6 +42,11 @@ _PRIVATE_USE_KEPT = gettext(
     "The file has user-defined characters (造字), kept as private-use code points that other "
     "computers cannot show. Give their real characters with --characters, or use --encoding "
     "big5-hkscs for a Hong Kong Big5 file."
+).or_in_browser(
+    gettext(
+        "The file has user-defined characters (造字), which other computers cannot show. Replace them with "
+        "the real characters, in the file or later in the records, and save the file as xlsx."
+    )
 )
 
 

@@ -24,6 +24,11 @@ CHUNK = 1 << 16
 _MALFORMED = gettext(
     "This is not well-formed XML. Look here for a broken tag, or for & or < in a value, which "
     "must be written &amp; and &lt;. If the file is not XML, give --input-format."
+).or_in_browser(
+    gettext(
+        "This is not well-formed XML. Look here for a broken tag, or for & or < in a value, which must be"
+        " written &amp; and &lt;. If the file is not XML, save it as xlsx and upload that."
+    )
 )
 _CUT_SHORT = gettext(
     "The XML is empty or ends too early: an element is never closed. Close it, or export the file again."

@@ -167,7 +167,9 @@ def _preview_page(
             public_fields=context.form.public_fields,
             plan=made and made.plan,
             shown=int_parameter("show") or _SHOWN,
-            given={name: given.get(name, "") for name in ("clear", "sheet", "header", "encoding")},
+            given={
+                name: given.get(name, "") for name in ("clear", "sheet", "header", "encoding", "all_rows")
+            },
             encodings=_ENCODINGS,
             differing=differing,
             texts=texts,
@@ -194,4 +196,9 @@ def _reading_parameters() -> dict[str, str]:
 def _reading_options() -> RunOptions:
     given = _reading_parameters()
     encoding = given["encoding"] if given["encoding"] in _ENCODINGS else None
-    return {"sheet": given["sheet"] or None, "header": int_parameter("header") or None, "encoding": encoding}
+    return {
+        "sheet": given["sheet"] or None,
+        "header": int_parameter("header") or None,
+        "encoding": encoding,
+        "all_rows": bool(request.values.get("all_rows")),
+    }

@@ -19,7 +19,7 @@ from dalod.store.stored_mapping import prepare_mapping
 from dalod.web.manage.page_helpers import int_parameter
 from dalod.web.manage.record_form import fault_message, form_layout
 from dalod.workbench.form import FormGroup, Input, RecordForm, form_of
-from dalod.workbench.specification import field_references, guard_edits, option_edits
+from dalod.workbench.specification import field_references, guard_edits, option_edits, reading_edits
 from dalod.workbench.specification.field_edits import no_such_field
 from dalod.workbench.specification.migration import dublin_core
 from dalod.workbench.specification.option_edits import OPTIONS, RULES, current_options
@@ -61,14 +61,15 @@ def requested_changes(revision: Revision) -> tuple[list[Change], dict[str, str]]
     if not name:
         title, shapes = [posted.get("title-en", ""), posted.get("title-zh", "")], posted.getlist("shapes")
         return [
-            {"do": "set_collection", "title": title, "shapes": shapes, "id": posted.get("id", "")}
+            {"do": "set_collection", "title": title, "shapes": shapes, "id": posted.get("id", "")},
+            *_type_changes(form),
         ], selection
     member = _member(form, name)
     if member is None:
         raise no_such_field(name)
     if action == "remove":
         return [{"do": "remove", "name": name}], selection | {"field": ""}
-    changes = _option_changes(form, name, _member_options(form, member))
+    changes = [*_reading_changes(member), *_option_changes(form, name, _member_options(form, member))]
     if action in ("up", "down"):
         past = _neighbours(form, member)[action == "down"] or abort(400)
         changes.append({"do": "move", "name": name, "past": past, "up": action == "up"})
@@ -91,6 +92,9 @@ def panel_values(revision: Revision) -> dict[str, object]:
         "typed": request.form,
         "member": member,
         "options": _member_options(form, None if selection["add"] else member),
+        "reading": _reading(None if selection["add"] else member),
+        "record_type": reading_edits.record_type(form.mapping)[1],
+        "reading_labels": reading_edits,
         "neighbours": _neighbours(form, member) if member else (),
         "rules": [list(field_references.leaf_rules([rule])) for rule in rules],
         "withholding": [(guard_edits.in_words(rule), key) for key, rule in _withholding(revision).items()],
@@ -183,6 +187,28 @@ def _option_changes(form: RecordForm, name: str, current: dict[str, str]) -> lis
         options.pop("required", None)
     brief = [each.name for each in form.brief]
     return [{"do": "set_options", "name": name, "options": options, "brief": brief}] if options else []
+
+
+def _reading(member: FormGroup | Input | None) -> dict[str, str]:
+    """Return the options that say how a field's dates or sizes are read, or {} if `member` is no such field."""
+    return reading_edits.reading_of(member.type_field) if isinstance(member, Input) else {}
+
+
+def _reading_changes(member: FormGroup | Input) -> list[Change]:
+    """Return a list with one change that sets how a field is read, or [] if the posted form changes nothing."""
+    options = {
+        key: text
+        for key, old in _reading(member).items()
+        if (text := request.form.get(key, old).strip()) != old
+    }
+    return [{"do": "set_reading", "name": member.name, "options": options}] if options else []
+
+
+def _type_changes(form: RecordForm) -> list[Change]:
+    """Return a list with one change that sets every record's DCMI type, or [] if no new type is posted."""
+    kind = request.form.get("record_type", "")
+    is_new = kind not in ("", reading_edits.record_type(form.mapping)[1])
+    return [{"do": "set_record_type", "kind": kind}] if is_new else []
 
 
 def _new_field_changes(form: RecordForm, name: str, revision: Revision) -> list[Change]:
