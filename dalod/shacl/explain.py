@@ -170,7 +170,10 @@ class Explainer:
         shapes = self._shapes
         inner = shapes.get(shape, "qualifiedValueShape") if path == _TYPE else ()
         allowed = [
-            term for each in inner for listed in shapes.get(each, "in") for term in shapes.members(listed)
+            term
+            for each in inner
+            for listed in shapes.get(each, "in")
+            for term in shapes.members(listed) or ()
         ]
         return bool(allowed) and all(term.startswith(_DCMI_TYPE) for term in allowed)
 

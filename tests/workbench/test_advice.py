@@ -39,6 +39,7 @@ NOT_ON_A_PAGE = {
     "mapping/syntax/code_lists.py": ["title has no"],
     "mapping/syntax/cross_checks.py": ["`tables`"],
     "mapping/syntax/fields.py": ["`value`", "`gather`", "`column`", "`levels`", "`prefixes`", "`dacatalog`"],
+    "read/files.py": ["Give -o"],
     "read/nested/find_records.py": ["--records names"],
     "read/tables/delimited.py": ["--delimiter takes"],
     "read/text/decode.py": ["--encoding {name}"],
@@ -117,9 +118,10 @@ def test_a_skipped_row_is_read_by_the_box_that_its_note_names(rae, reading_in_pr
     assert "was skipped" not in again.text and again.value("all_rows") == ["1"]
 
 
-def test_the_order_of_day_and_month_is_set_where_the_advice_says(rae, store):
-    rae.edit(1, {"made": "03/04/1986"})
-    assert "Order of day and month" in rae.open("/1/records/1").text
+def test_the_order_of_day_and_month_is_set_where_the_advice_says(rae, store, reading_in_process):
+    preview = rae.upload(as_csv(["no", "made"], ["1", "03/04/1986"]))
+    assert "Order of day and month" in preview.text
+    preview.press("Import")
     rae.propose("field=made", {"order": "dmy"})
     rae.propose("rules=dc:date", {"new-value": "{made}"})
     rae.apply()

@@ -46,6 +46,8 @@ _OTHER_METADATA = gettext(
 )
 _OTHERS_PASSED_OVER = gettext(
     "This file also has {other} records, which were passed over. Read them in a run of their own, with -m {name}."
+).or_in_browser(
+    gettext("This file also has {other} records, which were passed over. Upload them in a file of their own.")
 )
 _ALL_INTERNAL = gettext("This finding aid is marked as internal, so it gives no records.")
 
