@@ -43,11 +43,15 @@ def read_field(
     return Field(name, value.position, predicates, kind, **inherited | given)
 
 
+_REDEFINABLE = {"geo"}
+"""The built-in prefixes to which a mapping may give another address, as released mappings could."""
+
+
 def read_prefixes(value: YamlValue) -> dict[str, str]:
     """Return the namespace IRI of each prefix: the standard prefixes, and those under `prefixes:`."""
     own = value.table("prefixes")
     for prefix, address in own.items():
-        if prefix in PREFIXES and address.content != PREFIXES[prefix]:
+        if prefix in PREFIXES.keys() - _REDEFINABLE and address.content != PREFIXES[prefix]:
             message = gettext("{prefix}: already means {address}. Choose another prefix.")
             address.refuse(message.format(prefix=prefix, address=PREFIXES[prefix]))
         if not is_address(address.text(prefix)):
