@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Generator, Iterable
+from collections.abc import Collection, Generator, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from itertools import compress
 from pathlib import Path
 
+from dalod.core import item
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
 from dalod.core.messages import gettext
@@ -14,7 +16,9 @@ from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.imaging import make_icon
 from dalod.mapping.identity import Identifier
-from dalod.mapping.spec import Mapping
+from dalod.mapping.lift.field_columns import SourceColumns
+from dalod.mapping.spec import WITHHELD_COLUMN, Mapping
+from dalod.mapping.withhold import Withholder
 from dalod.run.batches import PreparedBatch
 from dalod.run.image_matching import ImageFiles, list_files
 from dalod.run.image_names import ImageNames
@@ -53,16 +57,22 @@ class Icons:
             raise DalodError(message, Position(folder))
         self._files = ImageFiles(list_files(self._folder, skip))
         self._names = ImageNames(mapping, identifier)
+        self._withholder = Withholder(mapping) if mapping else None
+        self._marks = SourceColumns((WITHHELD_COLUMN,))
 
     def add_to(self, stream: Iterable[PreparedBatch], threads: int) -> Generator[PreparedBatch, None, None]:
-        """Yield each batch with its icons. A record whose image is missing or damaged gets a warning."""
+        """Yield each batch with its icons. A record whose image is missing or damaged gets a warning.
+
+        A withheld record gets neither an icon nor a warning.
+        """
         with ThreadPoolExecutor(min(threads, _MAX_THREADS)) as pool, closing(FileNames(".jpg")) as names:
             for prepared in stream:
                 tasks = prepared.batch.tasks
+                withheld = self._withheld(prepared.records)
                 found = {
                     place: self._find(record)
                     for place, record in enumerate(prepared.records)
-                    if record.kind != "broken"
+                    if record.kind != "broken" and place not in withheld
                 }
                 paths = {place: path for place, path in found.items() if isinstance(path, Path)}
                 made = zip(paths, pool.map(make_icon, paths.values()), strict=True)
@@ -78,6 +88,21 @@ class Icons:
                     )
                 )
                 yield prepared._replace(batch=prepared.batch._replace(icons=files), icons=icons)
+
+    def _withheld(self, records: Sequence[SourceRecord]) -> set[int]:
+        """Return the indexes of the records that are withheld."""
+        places = {
+            place
+            for place, record in enumerate(records)
+            if record.graph and item.WITHHELD in next(iter(record.graph.values()))
+        }
+        mapped = [place for place, record in enumerate(records) if record.kind in ("row", "tree")]
+        if self._withholder and mapped:
+            names = [records[place].names for place in mapped]
+            cells = [records[place].values for place in mapped]
+            marked = self._marks.pick(names, cells)[WITHHELD_COLUMN]
+            places.update(compress(mapped, self._withholder.marks(names, cells, marked)))
+        return places
 
     def _find(self, record: SourceRecord) -> Path | Fault:
         """Return the path of a record's first image that is not restricted, or the reason why there is none."""

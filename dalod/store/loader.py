@@ -26,6 +26,7 @@ from dalod.run.target import RunTarget
 from dalod.store import change_log
 from dalod.store.edit_conflicts import EditGuard
 from dalod.store.images.bulk import ImageCounts, attach_from_load
+from dalod.store.images.source_restrictions import SourceRestrictions
 from dalod.store.partial_loads import NEEDS_ID, EmptiedColumns, StoredValues, Updater
 from dalod.store.portable_mapping import portable
 from dalod.store.quality_summary import QualitySummary
@@ -127,6 +128,7 @@ def load(
     result.images = attach_from_load(
         writing, collection, images, run.sources, run.report, options.get("jobs")
     )
+    loader.restrictions.finish()
     return result
 
 
@@ -174,6 +176,7 @@ class _Loader:
         self._emptied = EmptiedColumns(values) if values and not update and self._collection.stored else None
         can_lift = self._updater.decides_withholding if self._updater else lambda iri: True
         self._holds = SourceHolds(writing, self._collection, can_lift)
+        self.restrictions = SourceRestrictions(writing, self._collection, run.mapping, can_lift=not update)
         self._quality = QualitySummary(run.report)
         self._added = self._changed = 0
         """The counts for the change log, which include the withheld records."""
@@ -243,6 +246,7 @@ class _Loader:
                 result.changed += not old.deleted and not each.withheld
         writing.queue_triples(collection, {keys[each.place]: each for each in packed}, triples)
         self._quality.leave_out(done, self._holds.observe(prepared, done, olds, kept))
+        self.restrictions.observe(prepared, done, olds, kept)
         self._unidentified |= any(not task.id for task in tasks)
 
     def finish(self, replace_all: bool) -> LoadResult:

@@ -74,6 +74,17 @@ def test_a_withheld_record_has_no_file_no_icon_and_no_item(job, tmp_path):
     assert [item.id for item in dalod.items(*job, include_private=True, keep_rejected=True)] == ["1", "3"]
 
 
+def test_a_withheld_record_needs_no_image(job, tmp_path):
+    rows = [*ROWS[1], ""], ["5", "Cup", "Wu", "", "done", "yes"], ["6", "Lid", "Wu", "", "done", ""]
+    write_csv(tmp_path, [*HEADER, "dalod:withheld"], *rows)
+    (tmp_path / "scans").mkdir()
+    (tmp_path / "scans" / "2.jpg").write_text("damaged")
+    report = dalod.convert(*job, to="dacatalog", output=tmp_path / "out", icons=tmp_path / "scans")
+    assert [(each.record, each.code) for each in report.findings() if "image" in each.code] == [
+        ("6", "no-image")
+    ]
+
+
 def test_private_rdf_and_tables_have_them_and_withhold_them_again(job, tmp_path):
     out = tmp_path / "out"
     formats = "dc,turtle,ntriples,jsonld,rdfxml,csv,xlsx"

@@ -157,3 +157,23 @@ def test_no_icon_is_made_of_a_restricted_image_or_for_a_withheld_record(tmp_path
     mapping = write_mapping(tmp_path, RESTRICTING)
     dalod.convert(source, mapping, to="dacatalog", output=f"{tmp_path}/out/", icons=images)
     assert [path.name for path in (tmp_path / "out").glob("*.jpg")] == ["b.jpg"]
+
+
+def test_a_rejected_row_restricts_the_stored_pictures_until_a_valid_row_comes(store, tmp_path):
+    mapping = write_mapping(tmp_path, RESTRICTING)
+
+    def public_after(*rows, header="n,t,f,r", images=None, **given):
+        source = write_csv(tmp_path, *(row.split(",") for row in (header, *rows)))
+        with store.write(create=True) as writing:
+            loader.load(writing, source, mapping, False, {}, images=images, **given)
+        return [each.file_name for each in attached(store)[1] if not each.restricted]
+
+    scans = draw(tmp_path / "scans", "1.png")
+    assert public_after("1,Bowl,1.png,", images=scans) == ["1.png"]
+    assert public_after("1,,1.png,closed", images=draw(scans, "1_2.png", shade=1)) == []
+    assert public_after("1,,1.png,", images=draw(scans, "1.png", shade=2)) == []
+    assert public_after("1,Dish", header="n,t", update=True) == []
+    assert public_after("1,Dish,1.png,") == ["1.png", "1_2.png"]
+    assert public_after("1,Dish,1.png,", "1,Dish,1.png,closed") == []
+    assert public_after("1,closed", header="n,r", update=True) == []
+    assert public_after("1,open", header="n,r", update=True) == ["1.png", "1_2.png"]

@@ -238,8 +238,10 @@ def _attach_to_record(
             yield "attached"
         else:
             replaceable.remove(old := same_name[0])
-            by_staff = bool(old.restricted & Restriction.BY_STAFF)
-            pictures.edit(writing, collection, new.token, caption=old.caption or caption, restricted=by_staff)
+            writing.db.execute(
+                "UPDATE pictures SET caption = ?, restricted = restricted | ? WHERE token = ?",
+                (old.caption or new.caption, int(old.restricted & ~Restriction.BY_RULE), new.token),
+            )
             pictures.remove(writing, collection, [old.token])
             order[order.index(old.token)] = new.token
             pictures.reorder(writing, collection, serial, order)

@@ -102,7 +102,7 @@ def edit(
     caption = old.caption if caption is None else _storable(caption)
     reasons = int(old.restricted)
     if restricted is not None:
-        reasons = int(reasons & Restriction.BY_RULE | Restriction.BY_STAFF * bool(restricted))
+        reasons = reasons & ~int(Restriction.BY_STAFF) | Restriction.BY_STAFF * bool(restricted)
     query = "UPDATE pictures SET caption = ?, restricted = ? WHERE token = ?"
     writing.db.execute(query, (caption, reasons, token))
     if bool(reasons) != bool(old.restricted) or (not reasons and caption != old.caption):

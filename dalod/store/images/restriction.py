@@ -31,6 +31,8 @@ class Restriction(IntFlag):
     """The mapping restricts the picture, going by the values of its record."""
     BY_STAFF = 2
     """Somebody restricted the picture in the workbench."""
+    BY_SOURCE = 4
+    """The source's version of the record restricts the picture, though that version was not stored."""
 
 
 def is_restricted(entries: Sequence[ImageEntry], file_name: str) -> bool:
@@ -76,7 +78,11 @@ def apply_rules(view: StaffView, revision: int) -> dict[int, list[int]]:
             "SELECT token, file_name, restricted FROM pictures WHERE serial = ?", (serial,)
         )
         for token, file_name, was in pictures.fetchall():
-            now = int(was & Restriction.BY_STAFF | Restriction.BY_RULE * is_restricted(entries, file_name))
+            if is_restricted(entries, file_name):
+                # The stored record now says what its source said, so `BY_RULE` takes over from `BY_SOURCE`.
+                now = int(was & Restriction.BY_STAFF | Restriction.BY_RULE)
+            else:
+                now = was & ~int(Restriction.BY_RULE)
             if now != was:
                 view.db.execute("UPDATE pictures SET restricted = ? WHERE token = ?", (now, token))
             if bool(now) != bool(was):

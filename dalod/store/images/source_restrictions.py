@@ -1,0 +1,73 @@
+"""Restrict the pictures that a load's source restricts, though the load does not replace their record.
+
+A load does not replace a record whose new version is rejected, or whose edit in the workbench is kept. The
+pictures that this version restricts get `Restriction.BY_SOURCE`.
+"""
+
+from collections.abc import Container
+
+from dalod.mapping.images import ImageEntry, image_entries
+from dalod.mapping.spec import Mapping
+from dalod.run.batches import PreparedBatch
+from dalod.run.job import BatchResult
+from dalod.store.images.restriction import Restriction, is_restricted
+from dalod.store.public_view import Collection
+from dalod.store.transaction import RecordState, Transaction
+
+_BY_SOURCE = int(Restriction.BY_SOURCE)
+
+
+class SourceRestrictions:
+    """Sets and lifts `Restriction.BY_SOURCE` during one load.
+
+    A valid version of a record lifts it, if `can_lift`. That is false for `--update`, which completes a record
+    with stored values that are older than the source which restricted the picture.
+    """
+
+    def __init__(
+        self, writing: Transaction, collection: Collection, mapping: Mapping | None, can_lift: bool
+    ) -> None:
+        self._writing = writing
+        self._collection = collection
+        self._mapping = mapping if mapping and mapping.images.restricted else None
+        query = "SELECT serial FROM pictures WHERE restricted & ?"
+        rows = writing.db.execute(query, (_BY_SOURCE,)) if can_lift else ()
+        self._liftable = {serial for (serial,) in rows}
+        self._to_lift: set[int] = set()
+        self._versions: dict[int, list[list[ImageEntry]]] = {}
+        """By a record's serial, the images of each of its versions that restricts one and was not stored."""
+
+    def observe(
+        self, prepared: PreparedBatch, done: BatchResult, olds: list[RecordState | None], kept: Container[int]
+    ) -> None:
+        """Note what a stored batch says about pictures. The arguments are as in `SourceHolds.observe`."""
+        if not (self._mapping or self._liftable):
+            return
+        for place, (record, task) in enumerate(zip(prepared.records, prepared.batch.tasks, strict=True)):
+            old, is_rejected = olds[place], done.rejected[place]
+            if task.repeats:
+                key = self._collection.key_of(task.repeats[1:-1])
+                old = self._writing.record_states(self._collection, [key]).get(key)
+            if not old:
+                continue
+            if not is_rejected and old.serial in self._liftable:
+                self._to_lift.add(old.serial)
+            if self._mapping and (is_rejected or place in kept) and record.kind in ("row", "tree"):
+                entries = image_entries(self._mapping, record.names, record.values)
+                if any(entry.restricted for entry in entries):
+                    self._versions.setdefault(old.serial, []).append(entries)
+
+    def finish(self) -> None:
+        """Update the restrictions. Call it after the load has attached its images, so that it covers those."""
+        db = self._writing.db
+        for serial in sorted(self._to_lift | self._versions.keys()):
+            pictures = db.execute(
+                "SELECT token, file_name, restricted FROM pictures WHERE serial = ?", (serial,)
+            )
+            for token, file_name, was in pictures.fetchall():
+                now = was & ~_BY_SOURCE if serial in self._to_lift else was
+                if any(is_restricted(entries, file_name) for entries in self._versions.get(serial, ())):
+                    now |= _BY_SOURCE
+                db.execute("UPDATE pictures SET restricted = ? WHERE token = ?", (now, token))
+                if bool(now) != bool(was):
+                    self._writing.mark_changed(self._collection, [serial])
