@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from pathlib import PureWindowsPath
 
 from dalod.core import item
 from dalod.core.memo import Memo
@@ -37,9 +38,11 @@ class ImageNames:
             image_entries(self._mapping, record.names, record.values) if self._mapping and is_mapped else []
         )
         named = {"", *(entry.name for entry in entries)}
-        # An icon may be a small copy of any of the record's images, and so of a restricted image.
-        restricted = any(entry.restricted for entry in entries)
-        icons = [ImageEntry(name, "", restricted) for name in self._icons(record) if name not in named]
+        icons = [
+            ImageEntry(name, "", _may_be_restricted(name, entries))
+            for name in self._icons(record)
+            if name not in named
+        ]
         return RecordNames(self._identifier.source_id(record), [*entries, *icons])
 
     def _icons(self, record: SourceRecord) -> Iterator[str]:
@@ -51,3 +54,16 @@ class ImageNames:
             )
         if record.kind == "dc" and "ICON" in record.names:
             yield text(record.values[record.names.index("ICON")])
+
+
+def _may_be_restricted(icon: str, entries: Sequence[ImageEntry]) -> bool:
+    """Return whether a record's icon may show a restricted image among `entries`.
+
+    An icon is a small copy of the image that has its file name. If none has, it may be a copy of any.
+    """
+    if not any(entry.restricted for entry in entries):
+        return False
+    # A Windows path takes either kind of slash.
+    name = PureWindowsPath(icon).name
+    same_name = [entry for entry in entries if name and PureWindowsPath(entry.name).name == name]
+    return any(entry.restricted for entry in same_name or entries)

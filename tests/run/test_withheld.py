@@ -5,6 +5,7 @@ import io
 import json
 from xml.etree import ElementTree
 
+import lxml.html
 import pytest
 import rdflib
 from PIL import Image
@@ -85,6 +86,21 @@ def test_a_withheld_record_needs_no_image(job, tmp_path):
     ]
 
 
+def test_an_icon_address_with_an_open_images_name_does_not_bar_that_image(job, tmp_path):
+    images = "images: {file: '{f}', restricted: {when: {r: [closed]}}}\n    dacatalog: {icon: '{url}'}\n"
+    mapping = write_mapping(tmp_path, f"{MAPPING}    {images}")
+    record = {"t": "Bowl", "state": "", "f": ["a.png", "b.png"], "r": ["open", "closed"]}
+    icons = {"1": "https://x.example/a.png", "2": "https://x.example/small/b.png"}
+    source = write_json(tmp_path, *(record | {"n": id, "url": url} for id, url in icons.items()))
+    (tmp_path / "scans").mkdir()
+    for name, width in (("a.png", 8), ("b.png", 9)):
+        Image.new("RGB", (width, 8)).save(tmp_path / "scans" / name)
+    dalod.convert(source, mapping, to="dacatalog", output=tmp_path / "out", icons=tmp_path / "scans")
+    for id in icons:
+        with Image.open(tmp_path / "out" / f"{id}.jpg") as icon:
+            assert icon.size == (8, 8)
+
+
 def test_private_rdf_and_tables_have_them_and_withhold_them_again(job, tmp_path):
     out = tmp_path / "out"
     formats = "dc,turtle,ntriples,jsonld,rdfxml,csv,xlsx"
@@ -129,9 +145,7 @@ def test_every_report_format_counts_them(job):
     assert json.loads(written("json"))["withheld"] == 1
     suite = ElementTree.fromstring(written("junit"))[0]
     assert (suite.get("skipped"), suite.get("failures"), len(suite.findall("*/skipped"))) == ("1", "2", 1)
-    assert "<dt>Withheld</dt><dd>1</dd>" in written("html").replace('<span lang="en">', "").replace(
-        "</span>", ""
-    )
+    assert lxml.html.fromstring(written("html")).xpath("//div[dt/span = 'Withheld']/dd/text()") == ["1"]
     comments = rdflib.Graph().parse(data=written("shacl")).objects(None, rdflib.RDFS.comment)
     for text in (written("text"), written("github"), str(*comments)):
         assert "1 record is withheld" in text
