@@ -177,3 +177,7 @@ def test_a_rejected_row_restricts_the_stored_pictures_until_a_valid_row_comes(st
     assert public_after("1,Dish,1.png,", "1,Dish,1.png,closed") == []
     assert public_after("1,closed", header="n,r", update=True) == []
     assert public_after("1,open", header="n,r", update=True) == ["1.png", "1_2.png"]
+    assert public_after("1,Dish,1.png,closed") == []
+    for title in ("Cup", "Mug"):
+        assert public_after(f"1,{title},1.png", header="n,t,f") == []
+    assert public_after("1,Mug,1.png,") == ["1.png", "1_2.png"]

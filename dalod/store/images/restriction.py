@@ -33,7 +33,7 @@ class Restriction(IntFlag):
     BY_STAFF = 2
     """Somebody restricted the picture in the workbench."""
     BY_SOURCE = 4
-    """The source's version of the record restricts the picture, though that version was not stored."""
+    """A source restricted the picture, though the record's stored values do not show it."""
 
 
 def is_restricted(entries: Sequence[ImageEntry], file_name: str) -> bool:

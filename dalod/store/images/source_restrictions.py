@@ -1,13 +1,16 @@
 """Restrict the pictures that a load's source restricts, though the load does not replace their record.
 
 A load does not replace a record whose new version is rejected, or whose edit in the workbench is kept. The
-pictures that this version restricts get `Restriction.BY_SOURCE`.
+pictures that this version restricts get `Restriction.BY_SOURCE`. So do the restricted pictures of a record that
+is replaced from a table without the columns that restricted them.
 """
 
 from collections.abc import Container
 
+from dalod.core.field_names import fold
+from dalod.core.memo import Memo
 from dalod.mapping.images import ImageEntry, image_entries
-from dalod.mapping.spec import Mapping
+from dalod.mapping.spec import Mapping, with_inputs
 from dalod.run.batches import PreparedBatch
 from dalod.run.job import BatchResult
 from dalod.store.images.restriction import Restriction, is_restricted
@@ -30,6 +33,7 @@ class SourceRestrictions:
         self._writing = writing
         self._collection = collection
         self._mapping = mapping if mapping and mapping.images.restricted else None
+        self._lacks_a_column = Memo(self._lacks_tested_field)
         query = "SELECT serial FROM pictures WHERE restricted & ?"
         rows = writing.db.execute(query, (_BY_SOURCE,)) if can_lift else ()
         self._liftable = {serial for (serial,) in rows}
@@ -50,7 +54,10 @@ class SourceRestrictions:
                 old = self._writing.record_states(self._collection, [key]).get(key)
             if not old:
                 continue
-            if not is_rejected and old.serial in self._liftable:
+            if record.kind == "row" and self._lacks_a_column[record.names]:
+                query = "UPDATE pictures SET restricted = restricted | ? WHERE serial = ? AND restricted & ?"
+                self._writing.db.execute(query, (_BY_SOURCE, old.serial, int(Restriction.BY_RULE)))
+            elif not is_rejected and old.serial in self._liftable:
                 self._to_lift.add(old.serial)
             if self._mapping and (is_rejected or place in kept) and record.kind in ("row", "tree"):
                 entries = image_entries(self._mapping, record.names, record.values)
@@ -71,3 +78,10 @@ class SourceRestrictions:
                 db.execute("UPDATE pictures SET restricted = ? WHERE token = ?", (now, token))
                 if bool(now) != bool(was):
                     self._writing.mark_changed(self._collection, [serial])
+
+    def _lacks_tested_field(self, header: tuple[str, ...]) -> bool:
+        """Return whether a table's header lacks a source field by which the mapping restricts images."""
+        if not (mapping := self._mapping):
+            return False
+        tested = with_inputs(mapping.guard_fields, (test.field for test in mapping.images.restricted))
+        return not {fold(name) for name, spec in tested.items() if not spec.made} <= set(map(fold, header))
