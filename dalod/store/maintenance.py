@@ -18,6 +18,7 @@ from dalod.store.images import bulk, pictures
 from dalod.store.images.files import IMAGES_FOLDER, sweep_lock
 from dalod.store.images.ingest import derive_all_again
 from dalod.store.public_view import Collection
+from dalod.store.search import staff_index
 from dalod.store.transaction import Transaction
 
 _NOT_REPLACED = gettext(
@@ -31,13 +32,17 @@ _NOT_EMPTY = gettext(
 def remove(store: StoreFolder, name: str) -> int:
     """Withdraw all of a collection's records, and return how many. Their tombstones stay, for harvesters."""
     with store.write() as change:
-        return remove_collection(change, change.collection(name), "")
+        collection = change.collection(name)
+        count = remove_collection(change, collection, "")
+    staff_index.clear_collection(store, collection)
+    return count
 
 
 def remove_collection(change: Transaction, collection: Collection, user: str) -> int:
     """Withdraw all of a collection's records, remove its pictures, drafts and holds, and return the record count.
 
-    `user` is the name for the change log, or '' for the command line.
+    `user` is the name for the change log, or '' for the command line. After the commit, call
+    `staff_index.clear_collection`.
     """
     db, number = change.db, collection.number
     rows = db.execute("SELECT serial FROM records WHERE collection = ? AND NOT deleted", (number,))

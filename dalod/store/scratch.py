@@ -11,10 +11,17 @@ from zlib import crc32
 
 from dalod.store.folder import StoreFolder, reporting_failures
 
+_NAME = "workbench"
+
+
+def exists(store: StoreFolder) -> bool:
+    """Return whether the workbench's folder has been created in a store."""
+    return (store.folder / _NAME).is_dir()
+
 
 def folder(store: StoreFolder) -> Path:
     """Return the workbench's folder in a store, and create it if need be."""
-    path = store.folder / "workbench"
+    path = store.folder / _NAME
     path.mkdir(0o700, exist_ok=True)
     return path
 

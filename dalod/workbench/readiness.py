@@ -58,7 +58,7 @@ class Shortfall:
     """One thing that records lack: the first fault of its kind, and the records that have such a fault."""
 
     fault: Fault
-    count: int = 0
+    serials: list[int] = field(default_factory=list)
     examples: list[tuple[int, str, Fault]] = field(default_factory=list)
     """The serial, the title and the fault of each of the first records."""
 
@@ -84,12 +84,12 @@ def check(
             causes = {(fault.severity, fault.message.say("en")): fault for fault in each.faults}
             for cause, fault in causes.items():
                 shortfall = found.setdefault(cause, Shortfall(fault))
-                shortfall.count += 1
+                shortfall.serials.append(each.record.serial)
                 if len(shortfall.examples) < examples:
                     title = context.form.title_of(each.record.values) or each.record.id
                     shortfall.examples.append((each.record.serial, title, fault))
     listed = [each for each in found.values() if each.fault.severity != "info"]
-    listed.sort(key=lambda each: (each.fault.severity != "error", -each.count))
+    listed.sort(key=lambda each: (each.fault.severity != "error", -len(each.serials)))
     return Readiness(ready, total - ready, listed)
 
 

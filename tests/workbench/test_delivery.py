@@ -74,13 +74,21 @@ def test_the_page_counts_what_is_ready_and_links_to_each_fix(rae, illustrated):
     assert page.texts("//dl[@class='figures']//dd") == ["3", "1", "1"]
     (error,) = page.html.xpath("//section[@class='cause error']")
     assert "topic is empty" in error.text_content()
-    assert error.xpath(".//a/@href") == ["/manage/1/values?field=topic", "/manage/1/records/2/edit"]
+    assert error.xpath(".//a/@href") == ["/manage/1/specification?rules=dc%3Asubject", "/manage/1/records/2/edit"]
     assert page.texts("//section[contains(h3, 'no public picture')]//li") == [
         "Brown jar（2）",
         "Grey dish（5）",
     ]
     assert "There is no hyperlink" not in page.text
     assert "Secret bowl" not in page.text
+
+
+def test_an_empty_field_is_filled_in_for_just_the_records_that_lack_it(sam):
+    inputs = sam.open("/1/delivery").html.xpath("//section[@class='cause error']//input[@name!='token']")
+    given = {each.name: each.value for each in inputs}
+    assert given == {"target": "topic", "kind": "set", "serials": "2"}
+    form = sam.post("/1/corrections", given | {"do": "start"})
+    assert form.status_code == 200 and '<option value="topic" selected>' in form.text
 
 
 @pytest.mark.parametrize("destination", ["basic", "own"])

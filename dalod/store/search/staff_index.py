@@ -127,3 +127,13 @@ def open_staff_index(store: StoreFolder) -> Iterator[StaffIndex]:
     """Open the index for the staff's search of a store, for one transaction."""
     with scratch.database(store, "search", _TABLES) as db:
         yield StaffIndex(db)
+
+
+def clear_collection(store: StoreFolder, collection: Collection) -> None:
+    """Erase a collection's values from the staff's search index, if the store has such an index."""
+    if not scratch.exists(store):
+        return
+    with scratch.database(store, "search", _TABLES) as db:
+        rows = db.execute("SELECT serial FROM records WHERE collection = ?", (collection.number,))
+        StaffIndex(db).remove([serial for (serial,) in rows])
+        db.execute("DELETE FROM indexed WHERE collection = ?", (collection.number,))

@@ -8,6 +8,7 @@ from dalod.core.messages import Text, gettext
 from dalod.store import change_log, maintenance
 from dalod.store.images import pictures
 from dalod.store.images.pictures import IMAGE_SIZES
+from dalod.store.search import staff_index
 from dalod.store.transaction import Transaction
 from dalod.web.manage.access import blueprint, needs
 from dalod.web.manage.jobs import Job, JobResult, Redirect, run_job
@@ -78,7 +79,9 @@ def remove_collection(number: int) -> ResponseReturnValue:
 
     def work(job: Job) -> JobResult:
         with job.writing() as change:
-            maintenance.remove_collection(change, CollectionContext(change, number).collection, job.user)
+            collection = CollectionContext(change, number).collection
+            maintenance.remove_collection(change, collection, job.user)
+        staff_index.clear_collection(job.store, collection)
         return Redirect("", done="collection_removed")
 
     return run_job(gettext("Remove the collection"), work, f"/{number}/settings")

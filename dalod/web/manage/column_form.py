@@ -8,14 +8,14 @@ from urllib.parse import quote, unquote
 
 from flask import request
 
-from dalod.core.dublin_core import DCMI_TYPES
-from dalod.core.messages import Text, gettext, in_languages
+from dalod.core.messages import Text, gettext
 from dalod.draft.choices import kinds_open_to
 from dalod.draft.column_kinds import KIND_GROUPS
 from dalod.draft.guided import Answers, GuidedDraft
 from dalod.run.options import RunOptions
 from dalod.web import rendering
 from dalod.web.manage.page_helpers import int_parameter
+from dalod.workbench.specification.reading_edits import RECORD_TYPES
 
 _KIND_PREFIX = "kind:"
 _ENCODINGS = {
@@ -26,7 +26,7 @@ _ENCODINGS = {
     "windows-1252": gettext("Western European (Windows-1252)"),
 }
 _TYPES = {
-    name: in_languages({"en": re.sub(r"\B([A-Z])", r" \1", name).capitalize(), "zh": DCMI_TYPES[name]})
+    name: RECORD_TYPES[name]
     for name in ("PhysicalObject", "StillImage", "Text", "MovingImage", "Sound", "Dataset")
 }
 """The labels of the DCMI types that a catalogue's records usually have, by the type's name."""
@@ -47,14 +47,6 @@ _REQUIRED_ANSWERS = {
     "publisher": gettext("Give the publisher, which is usually your institution's name."),
     "rights": gettext("Give the rights, so that visitors know what they may do with the records."),
 }
-_CONTROL_OF_FLAG = {
-    "--sheet": gettext("the “Sheet” box"),
-    "--header": gettext("the “Header row” box"),
-    "--encoding": gettext("the “Encoding” box"),
-}
-_SENTENCE_END = re.compile(r"(?<=\. )|(?<=。)")
-_SPACE_IN_CHINESE = re.compile(" (?=「)|(?<=」欄) ")
-_FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]+", re.ASCII)
 
 
 def answers(default_title: str) -> Answers:
@@ -129,16 +121,4 @@ def page_values(draft: GuidedDraft | None) -> dict[str, object]:
         "control_name": lambda name: re.sub(r"[%\r\n]", lambda match: quote(match[0]), name),
         "types": _TYPES,
         "themes": _THEMES,
-        "without_flags": without_flags,
     }
-
-
-def without_flags(message: str) -> str:
-    """Return a reader's `message` with its command-line flags replaced by the names of the page's boxes.
-
-    A sentence is dropped if it advises a flag for which the page has no box.
-    """
-    sentences = _SENTENCE_END.split(message)
-    kept = "".join(each for each in sentences if _CONTROL_OF_FLAG.keys() >= set(_FLAG.findall(each)))
-    worded = _FLAG.sub(lambda flag: _CONTROL_OF_FLAG[flag[0]].say(rendering.language()), kept)
-    return _SPACE_IN_CHINESE.sub("", worded) or message

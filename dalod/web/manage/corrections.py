@@ -34,10 +34,15 @@ SUCCESS_NOTICES.update(corrected=gettext("The records are changed."))
 
 @blueprint.post("/<int:number>/corrections")
 def preview_correction(number: int) -> ResponseReturnValue:
-    """Show what the posted correction would do to the chosen records."""
+    """Show what the posted correction would do to the chosen records.
+
+    With `do=start`, only show the form in which to describe the correction.
+    """
     correction, is_merge = _posted_correction(), _is_merge()
     with reading(number) as context:
         serials = _chosen_serials(context, correction)
+        if request.form.get("do") == "start":
+            return _page(context, correction, serials, is_merge)
         try:
             _check(context, correction, serials)
         except EditRefused as error:

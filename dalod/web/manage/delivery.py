@@ -4,8 +4,10 @@ from flask import abort, request
 from flask.typing import ResponseReturnValue
 
 from dalod.core import item
+from dalod.core.dublin_core import DC
 from dalod.core.faults import Fault
 from dalod.core.messages import gettext
+from dalod.mapping.lift.lifter import ADMIN_PROPERTIES
 from dalod.plugins import plugin_names
 from dalod.store import exporter
 from dalod.store.hosted import SiteAddress
@@ -16,12 +18,16 @@ from dalod.web.manage.record_form import fault_message
 from dalod.workbench import delivery, readiness
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.readiness import DESTINATIONS, Readiness
+from dalod.workbench.specification.option_edits import RULES
 from dalod.workbench.specification.revision import EditRefused
 from dalod.write.file_names import safe_stem
 from dalod.write.formats import OUTPUT_FORMATS, TABLE_FORMATS
 
 _EXAMPLES = 10
 _MOST_EXAMPLES = 1000
+_RULES_OF_PROPERTY = {term: f"dc:{name}" for name, term in DC.items()} | {
+    term: f"dacatalog:{key}" for key, term in ADMIN_PROPERTIES.items() if f"dacatalog:{key}" in RULES
+}
 _NOTHING_READY = gettext(
     "No record is ready, so there is nothing to download. Mend what the page lists first."
 )
@@ -84,11 +90,23 @@ def _show(number: int, destination: str, site: SiteAddress, found: Readiness) ->
             site=site,
             fault_message=fault_message,
             lacks_picture=_lacks_picture,
+            is_absence=_is_absence,
+            rules_behind=_rules_behind,
+            rule_labels=RULES,
         )
 
 
 def _lacks_picture(fault: Fault) -> bool:
     return fault.constraint is not None and fault.constraint.path == item.ICON
+
+
+def _is_absence(fault: Fault) -> bool:
+    return fault.code == "sh:MinCount"
+
+
+def _rules_behind(fault: Fault) -> str | None:
+    """Return the key in `RULES` of the output element that a fault is about, or None if there is none."""
+    return _RULES_OF_PROPERTY.get(fault.constraint.path) if fault.constraint else None
 
 
 def _destination() -> str:

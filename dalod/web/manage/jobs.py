@@ -20,7 +20,7 @@ from flask import abort, make_response, request, send_file
 from flask.typing import ResponseReturnValue
 
 from dalod.core.errors import DalodError
-from dalod.core.messages import Text, gettext
+from dalod.core.messages import Text, for_browser, gettext
 from dalod.store import change_log, scratch
 from dalod.store.folder import StoreFolder
 from dalod.store.transaction import Transaction
@@ -119,7 +119,8 @@ class Job:
     def run(self, work: Callable[[Job], JobResult]) -> None:
         """Call `work`, and keep what it returns or raises as the job's result."""
         try:
-            self.result = work(self)
+            with for_browser():
+                self.result = work(self)
         except Exception as error:
             self.result = error
         finally:

@@ -52,7 +52,7 @@ def new_collection() -> ResponseReturnValue:
                 raise EditRefused(_NO_FILE)
             return redirect_to("/new", upload=token)
     except DalodError as error:
-        problem = column_form.without_flags(error_message(error))
+        problem = error_message(error)
     return _show("new_collection", problem, limits=uploads)
 
 
@@ -74,7 +74,7 @@ def _columns_page(token: str) -> ResponseReturnValue:
         if request.form.get("do") == "create":
             return _create(_confirmed_mapping(draft), token, path.stem)
     except DalodError as error:
-        problem = column_form.without_flags(error_message(error))
+        problem = error_message(error)
     return _show("new_columns", problem, file=path, draft=draft, **column_form.page_values(draft))
 
 
