@@ -19,8 +19,8 @@ _REASONS = {
         ),
     ),
     Hold.WITH_COLLECTION: (
-        gettext("Collection withheld"),
-        gettext("The whole collection is withheld. Publish it on the Settings page."),
+        gettext("Collection held back"),
+        gettext("The whole collection is held back. Publish it on the Settings page."),
     ),
 }
 

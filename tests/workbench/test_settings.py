@@ -74,3 +74,12 @@ def test_a_file_that_is_no_image_is_refused_and_the_text_is_kept(ada):
     page = ada.open("/site").press("Save", {"name": "Museum", "logo": (io.BytesIO(b"<svg/>"), "logo.svg")})
     assert (page.status, page.value("name")) == (422, ["Museum"])
     assert "logo.svg" in page.text
+
+
+def test_removing_a_collection_erases_its_values_from_the_staffs_search_index(ada, store):
+    ada.upload(b"no,title\n9,Unmistakable\n").press("Import")
+    assert "Unmistakable" in ada.open("/1?q=unmistakable").text
+    (index,) = (store.folder / "workbench").glob("search-*.sqlite")
+    assert b"Unmistakable" in index.read_bytes()
+    ada.open("/1/settings").press("Remove it", {"name": "pots"})
+    assert b"unmistakable" not in index.read_bytes().lower()
