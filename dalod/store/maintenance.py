@@ -56,7 +56,7 @@ def remove_collection(change: Transaction, collection: Collection, user: str) ->
     db.execute("DELETE FROM settings WHERE name = ?", (f"harvest:{collection.name}",))
     change.set_quality(collection, {})
     change.set_mapping(collection, None, edited=False)
-    change_log.add_entry(change, user, "load", collection, counts=(0, 0, count))
+    change_log.add_entry(change, user, "load", collection, counts=(0, 0, count), collection_removed=True)
     return count
 
 

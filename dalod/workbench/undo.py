@@ -70,9 +70,15 @@ def is_redo(entry: LogEntry) -> bool:
 
 
 def plan(context: CollectionContext, entry: LogEntry, progress: Progress) -> list[Step]:
-    """Return the steps that undo the operation `entry`. Raise `EditRefused` if it is undone already."""
+    """Return the steps that undo the operation `entry`.
+
+    Raise `EditRefused` if it is undone already, or if its collection has been removed since.
+    """
     if change_log.undo_of(context.view, entry.number):
         raise EditRefused(gettext("This has been undone already."))
+    since = change_log.collection_entries_after(context.view, context.collection, entry.number)
+    if any(each.detail.get("collection_removed") for each in since):
+        raise EditRefused(gettext("The collection was removed after this change, so it cannot be undone."))
     planner, serials = _Planner(context, entry), change_log.serials_in(context.view, entry.number)
     steps: list[Step] = []
     for start in range(0, len(serials), BATCH_SIZE):

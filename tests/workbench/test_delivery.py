@@ -74,7 +74,10 @@ def test_the_page_counts_what_is_ready_and_links_to_each_fix(rae, illustrated):
     assert page.texts("//dl[@class='figures']//dd") == ["3", "1", "1"]
     (error,) = page.html.xpath("//section[@class='cause error']")
     assert "topic is empty" in error.text_content()
-    assert error.xpath(".//a/@href") == ["/manage/1/specification?rules=dc%3Asubject", "/manage/1/records/2/edit"]
+    assert error.xpath(".//a/@href") == [
+        "/manage/1/specification?rules=dc%3Asubject",
+        "/manage/1/records/2/edit",
+    ]
     assert page.texts("//section[contains(h3, 'no public picture')]//li") == [
         "Brown jar（2）",
         "Grey dish（5）",

@@ -54,4 +54,6 @@ def test_the_preview_and_the_notice_name_the_rule_and_the_collection(load, pots,
         assert "rule withholds it, because of note" in page.text and "Saved and published" not in page.text
     with store.write() as writing:
         writing.withhold_collection(writing.collections[1], True)
-    assert "not published, because: The whole collection is held back" in rae.edit(1, {"f::note": "done"}).text
+    assert (
+        "not published, because: The whole collection is held back" in rae.edit(1, {"f::note": "done"}).text
+    )

@@ -5,6 +5,7 @@ import io
 import pytest
 from PIL import Image
 
+import dalod
 from tests.workbench.staff import Staff, contents
 
 
@@ -83,3 +84,12 @@ def test_removing_a_collection_erases_its_values_from_the_staffs_search_index(ad
     assert b"Unmistakable" in index.read_bytes()
     ada.open("/1/settings").press("Remove it", {"name": "pots"})
     assert b"unmistakable" not in index.read_bytes().lower()
+
+
+def test_an_import_from_before_a_removal_cannot_be_undone_in_the_collection_that_follows(ada, store, pots):
+    imported = ada.upload(b"no,title\n9,New plate\n").press("Import")
+    (undo,) = imported.html.xpath("//a[contains(@href, '/undo')]/@href")
+    ada.open("/1/settings").press("Remove it", {"name": "pots"})
+    dalod.Store(store.folder).load(*pots)
+    ada.upload(b"no,title\n9,New plate\n").press("Import")
+    assert "was removed after this change" in ada.open(undo.removeprefix("/manage")).text
