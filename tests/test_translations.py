@@ -84,6 +84,7 @@ def with_esperanto(tmp_path_factory):
 
 def test_a_third_language_reaches_findings_errors_and_reports(with_esperanto, cli, monkeypatch):
     monkeypatch.chdir(with_esperanto)
+    monkeypatch.setenv("PYTHONPATH", str(with_esperanto))
     in_english = cli("validate", *ARCHIVE, status=1).out
     in_esperanto = cli("validate", *ARCHIVE, "--lang", "eo", status=1).out
     assert "⟦" not in in_english

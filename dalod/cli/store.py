@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _AFTER_RESTORE = gettext(
     "The store is as it was at the backup, so records withdrawn since then are public again.\n"
+    "So are the records that were withheld, and the pictures that were restricted, since then.\n"
     "Harvesters are not told of this: they keep the records added or changed since then, which "
     "no longer exist here. Ask each for a full harvest that drops what is no longer listed (in "
     "dalod, `dalod harvest URL --full`).\nIf you publish to another server, run `dalod publish` "

@@ -16,7 +16,7 @@ from dalod.store.source_values import Values, trimmed
 from dalod.store.staff_records import StoredRecord
 from dalod.workbench.collection_context import CollectionContext
 
-VERSION_COLUMN = "dalod:version"
+VERSION_COLUMN = "dalod-version"
 
 _VERSION = re.compile(r"v([0-9]{1,15})-([0-9]{1,15})-([0-9a-f]{8})-([0-9a-f]{12})(-w)?")
 _LINE_END = re.compile("\r\n?")

@@ -19,7 +19,7 @@ def quarters(width, height):
 
 def attach(store, id, image, caption="", collection="things", **saving):
     """Gives the staff's picture."""
-    image.save(file := store.folder.parent / "file-name.jpg", **saving)
+    image.save(file := store.folder.parent / "camera-file.jpg", **saving)
     with store.write() as writing:
         owner = writing.collection(collection)
         (ingested,) = ingest(store.folder, [file], owner.image_size)

@@ -108,7 +108,7 @@ def test_no_route_tells_of_what_was_taken_down(site):
     ]
     waiting += [f"/_iiif/{site.shown.token}{ending}" for ending in ENDINGS]
     digest = hashlib.sha256(pictures.original_path(site.store.folder, site.shown).read_bytes()).hexdigest()
-    secrets = ["secret", "file-name", digest, *(picture.token for picture in site.gone)]
+    secrets = ["secret", "camera-file", digest, *(picture.token for picture in site.gone)]
     routes, walked = site.app.url_map.bind("localhost"), set()
     for path in waiting:
         response = site.client.get(path)

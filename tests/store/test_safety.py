@@ -53,7 +53,7 @@ def reload(tmp_path, load):
         ("dalod.store.triples.snapshots::seal:after", OLD),
         ("dalod.store.transaction:Transaction:stamp:after", OLD),
         ("dalod.store.folder:StoreFolder:_commit:after", NEW),
-        ("shutil::rmtree:before", NEW),
+        ("dalod.store.triples.snapshots::remove_others:before", NEW),
     ],
 )
 def test_a_load_killed_at_each_step_leaves_the_old_state_or_the_new(load, reload, cli, moment, state):

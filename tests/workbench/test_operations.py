@@ -81,7 +81,7 @@ def test_an_undo_is_refused_if_the_records_changed_after_its_preview(sam, store)
 
 def test_a_held_import_is_never_published_by_undo_or_redo(sam, store):
     done = import_rows(sam, ["no", "title"], ["3", "Plate"], ["4", "Dish"], hold="1")
-    sam.edit(3, {"f::title": "Sam's plate"})
+    sam.open("/1/records/3/edit").press("Save, held back", {"f::title": "Sam's plate"})
     redo = done.follow("Undo").press("Undo in 1").follow("Redo")
     undo = redo.press("Redo in 1").follow("Undo")
     with store.read() as view:
