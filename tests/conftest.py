@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
+from werkzeug.routing import Rule
 
 from tests import command
 from tests.serving import browser, new_page, page, serve  # noqa: F401 (fixtures)
@@ -36,6 +37,19 @@ class OutsideFiles:
 def shared():
     """The reports, schemas and real records in the folder `shared` beside the checkout."""
     return OutsideFiles()
+
+
+@pytest.fixture(autouse=True, scope="session")
+def routes_compiled_on_demand():
+    """Werkzeug compiles two functions for each route, for `url_for`, and that is most of an application's cost."""
+    compile_builder = Rule._compile_builder
+
+    def on_demand(rule, append_unknown):
+        return lambda self, **values: compile_builder(rule, append_unknown)(self, **values)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Rule, "_compile_builder", on_demand)
+        yield
 
 
 @pytest.fixture(autouse=True)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
@@ -68,7 +69,13 @@ class Portable(NamedTuple):
 
     def _top(self) -> dict[str, YamlValue]:
         allowed = [key for key in KEYS if key != "extends"]
-        return yaml_document.parse(self.yaml.encode(), "mapping.yaml").table("mapping.yaml", allowed)
+        return dict(_parsed(self.yaml).table("mapping.yaml", allowed))
+
+
+@lru_cache(maxsize=4)
+def _parsed(text: str) -> YamlValue:
+    """Parse a mapping's YAML. Editing a specification asks for the same text many times."""
+    return yaml_document.parse(text.encode(), "mapping.yaml")
 
 
 def portable(mapping: Mapping, id_field: str | None, shapes: Sequence[str] = ()) -> Portable:
