@@ -46,6 +46,8 @@ class ReviewRow(NamedTuple):
     """The name of the field's authority, or '' if the field has none."""
     type: str = ""
     """The field's type: `agent`, `place` or `term`."""
+    service: str = ""
+    """The reconciliation service that was asked for this row, or '' for a local candidate."""
     others: tuple[tuple[str, str], ...] = ()
     """The cells of columns that the reviewer added, as (column, text)."""
     position: Position | None = None
