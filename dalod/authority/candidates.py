@@ -71,12 +71,9 @@ class CandidateFinder:
         return [self.candidate(id, round(scores[id])) for id in best]
 
     def candidate(self, id: str, score: float) -> Candidate:
-        """Return the entry with the given id as a candidate, described by its life dates and its parent."""
+        """Return the entry with the given id as a candidate that has the given score."""
         entry = self._authority.entries[id]
-        parent = self._authority.entries.get(entry.parent)
-        life = f"{entry.born}–{entry.died}" if entry.born or entry.died else ""
-        parts = (life, parent.name if parent else "", ", ".join(entry.also[:3]))
-        return Candidate(id, entry.name, score, "; ".join(filter(None, parts)), entry.iri)
+        return Candidate(id, entry.name, score, describe(self._authority, entry), entry.iri)
 
     def _shortlist(self, asked: Name, count: int) -> set[int]:
         """Return the indexes of the names that are worth scoring against `asked`."""
@@ -92,6 +89,13 @@ class CandidateFinder:
         texts = {number: self._texts[number] for number in sorted(gathered)}
         nearest = process.extract(_rough_text(asked), texts, scorer=fuzz.ratio, limit=count)
         return chosen.union(number for _, _, number in nearest)
+
+
+def describe(authority: Authority, entry: Entry) -> str:
+    """Return what tells an entry from its namesakes: its life dates, its parent's name and a few variants."""
+    parent = authority.entries.get(entry.parent)
+    life = f"{entry.born}–{entry.died}" if entry.born or entry.died else ""
+    return "; ".join(filter(None, (life, parent.name if parent else "", ", ".join(entry.also[:3]))))
 
 
 def _rough_text(name: Name) -> str:

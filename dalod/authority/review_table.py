@@ -63,6 +63,10 @@ class ReviewTable:
         ]
         rows += new or ([_empty_row(value)._replace(service=service)] if service else [])
 
+    def count_with_candidates(self) -> int:
+        """Return how many of the unlinked values have at least one candidate."""
+        return sum(any(row.id or row.iri for row in rows) for rows in self._rows.values())
+
     def rows(self) -> Iterator[ReviewRow]:
         """Yield each value's rows, with the best local candidate first, and then the rows of linked values."""
         for value, rows in self._rows.items():

@@ -13,6 +13,7 @@ from dalod.cli.convert import convert
 from dalod.cli.date import date
 from dalod.cli.harvest import harvest
 from dalod.cli.init import init
+from dalod.cli.link import link
 from dalod.cli.mappings import mappings
 from dalod.cli.publish import publish
 from dalod.cli.query import query
@@ -54,6 +55,7 @@ for _command in (
     init,
     convert,
     validate,
+    link,
     mappings,
     date,
     harvest,

@@ -1,0 +1,59 @@
+"""Collect the public values that a run links to no entry, for `dalod link`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+
+from dalod.authority.review_table import ValueToLink
+from dalod.mapping.lift.lifter import Lifted
+from dalod.mapping.spec import Field
+from dalod.run.run import Run
+from dalod.run.target import RunTarget
+
+
+def values_to_link(
+    run: Run, fields: Sequence[Field], own_paths: Collection[Path] = ()
+) -> tuple[list[ValueToLink], int]:
+    """Return the distinct unlinked values of `fields`, commonest first, and how many were left out as not public.
+
+    A value counts only where a record's public graph has it and the record is not withheld, because the value
+    may be sent to a service, and is published as a variant once confirmed. `own_paths` are not read as sources.
+    """
+    counts: Counter[tuple[str, str, str]] = Counter()
+    labels: dict[tuple[str, str, str], dict[str, None]] = {}
+    hidden: set[tuple[str, str, str]] = set()
+    processor = run.processor()
+    with closing(run.batches(RunTarget(own_paths=own_paths))) as batches:
+        for prepared, done in batches:
+            places, lifted = processor.lift(prepared.batch)
+            for row, place in enumerate(places):
+                in_record = {}
+                for field, text, is_public in _ordinary_values(lifted.one(row), fields, processor.collection):
+                    key = (text, field.type, field.authority)
+                    if is_public and not done.withheld[place]:
+                        in_record[key] = 1
+                        labels.setdefault(key, {})[field.name] = None
+                    else:
+                        hidden.add(key)
+                counts.update(in_record)
+    values = [ValueToLink(*key, tuple(labels[key]), count) for key, count in counts.most_common()]
+    return values, len(hidden - counts.keys())
+
+
+def _ordinary_values(
+    record: Lifted, fields: Sequence[Field], collection: str
+) -> Iterator[tuple[Field, str, bool]]:
+    """Yield (field, text, whether it is public) for each value of `fields` that became an ordinary node.
+
+    An ordinary node is one under the IRI `collection`, as opposed to an authority's entry or a code list's term.
+    """
+    if not record.fields:
+        return
+    columns, row = record.fields
+    for field in fields:
+        for (text, terms, *_), _ in columns[field.name].parts(row):
+            if terms and terms[0].startswith(f"<{collection}/{field.type}/"):
+                yield field, text, not field.private and terms[0] in record.public
