@@ -19,6 +19,11 @@ ID = iri("dalod:id")
 COLLECTION = iri("dalod:collection")
 REPEATS = iri("dalod:repeats")
 ORDER = iri("dalod:order")
+MENTION = iri("dalod:mention")
+"""The link from an item to a node with what its record says about an authority's entry, such as a role."""
+PRIVATE_MENTION = iri("dalod:privateMention")
+REFERS_TO = iri("dalod:refersTo")
+"""The link from a mention to the entry that it is about."""
 PRIVATE_PROPERTY = iri("dalod:privateProperty")
 WITHHELD = iri("dalod:withheld")
 DATE_TEXT = iri("dalod:dateText")

@@ -30,6 +30,9 @@ Description = dict[str, tuple[str, ...]]
 Nodes = dict[str, Description]
 """A small RDF graph: a dict from each subject to its `Description`."""
 
+FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+"""The characters that XML 1.0 cannot hold, even as references."""
+
 _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"}
 # Some N-Triples readers take these characters for line ends.
 _ESCAPES |= {character: f"\\u{ord(character):04X}" for character in "\x85\u2028\u2029"}

@@ -5,6 +5,7 @@ with on `Field`.
 """
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -195,6 +196,16 @@ def _describe_codes(context: _Context) -> Iterator[Text]:
         yield markup(gettext("Its values are terms of the code list {name}."), name=quoted(name))
 
 
+def _describe_authority(context: _Context) -> Iterator[Text]:
+    if name := context.field.authority:
+        yield markup(gettext("Link each value to its entry in the authority {name}."), name=quoted(name))
+
+
+def _describe_entry_field(key: str, context: _Context) -> Iterator[Text]:
+    if name := getattr(context.field, key):
+        yield markup(gettext("Tell entries of one name apart by {field}."), field=phrases.field(name))
+
+
 def _describe_agrees_with(context: _Context) -> Iterator[Text]:
     if name := context.field.agrees_with:
         yield markup(gettext("Warn if it disagrees with {field}."), field=phrases.field(name))
@@ -209,5 +220,7 @@ _DESCRIBERS: dict[str, Callable[[_Context], Iterator[Text]]] = {
     "otherwise": _describe_otherwise,
     "level_separator": _describe_level_separator,
     "codes": _describe_codes,
+    "authority": _describe_authority,
+    **{key: partial(_describe_entry_field, key) for key in FIELD_OPTIONS if key.startswith("entry_")},
     "agrees_with": _describe_agrees_with,
 }

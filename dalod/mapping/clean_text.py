@@ -4,28 +4,14 @@ import re
 from collections.abc import Callable, Iterable
 
 from dalod.core.faults import Fault
+from dalod.core.iris import is_address as is_address
 from dalod.core.messages import gettext, verbatim
+from dalod.core.terms import FORBIDDEN as FORBIDDEN
 from dalod.mapping.sizes import is_unit_alone
 from dalod.mapping.spec import UNIT_ALONE
 
-FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-"""The characters that XML 1.0 cannot hold, even as references."""
-
 LANGUAGE_TAG = re.compile("[A-Za-z]{2,3}(-[A-Za-z0-9]{2,8})*")
-_ADDRESS = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:[^\x00-\x20<>\"{}|\\^`]+")
 
-
-def is_address(text: str) -> bool:
-    """Return whether the text is an absolute IRI."""
-    if not _ADDRESS.fullmatch(text):
-        return False
-    from pyoxigraph import NamedNode
-
-    try:
-        NamedNode(text)
-    except ValueError:
-        return False
-    return True
 
 
 def drop_forbidden(text: str, field: str) -> tuple[str, tuple[Fault, ...]]:

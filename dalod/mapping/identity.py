@@ -11,6 +11,7 @@ from urllib.parse import quote
 
 from dalod.core.faults import Fault
 from dalod.core.field_names import fold
+from dalod.core.iris import path_segment as path_segment
 from dalod.core.item import ID, WITHHELD
 from dalod.core.memo import Memo
 from dalod.core.messages import comma_separated, gettext
@@ -21,7 +22,6 @@ from dalod.mapping.column_match import Columns
 from dalod.mapping.spec import DEFAULT_NULLS, WITHHELD_COLUMN, Mapping
 from dalod.mapping.template import Template
 
-_UNRESERVED = re.compile(r"[A-Za-z0-9_-][A-Za-z0-9_.-]*")
 RUINED = re.compile(r"(?<!\w)[1-9](\.[0-9]+)?E\+[0-9]{2,3}(?!\w)", re.IGNORECASE)
 _DC_KEYS = ("DigiArchiveID", "header-identifier", "identifier", "dcterms:identifier")
 
@@ -37,19 +37,6 @@ class Identity(NamedTuple):
     """The record's public id, or '' if the record should have an id and lacks it."""
     derived: bool = False
     faults: tuple[Fault, ...] = ()
-
-
-def path_segment(text: str) -> str:
-    """Encode any text as one path segment of an IRI.
-
-    Different texts always give different segments, and the segment is never `.` or `..`.
-
-    >>> path_segment("A-1.2"), path_segment("甲/1~"), path_segment("..")
-    ('A-1.2', '%E7%94%B2%2F1%7E', '~..')
-    """
-    if _UNRESERVED.fullmatch(text):
-        return text
-    return "~" + text if text in (".", "..") else quote(text, safe="").replace("~", "%7E")
 
 
 class ItemNames(NamedTuple):

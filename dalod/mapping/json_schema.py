@@ -117,6 +117,7 @@ _STRUCTURES: dict[str, JsonSchema] = {
     "dates": _ref("dates"),
     "fields": _table(_any_of(_ref("properties"), _ref("field"))),
     "tables": _table(_ref("table")),
+    "authorities": _table(_ref("authority")),
     "match": _any_of(_ref("field-names"), _ref("pairs")),
     "dc": _table(False, properties=dict.fromkeys(ELEMENTS, _ref("rules"))),
     "dacatalog": _ref("dacatalog"),

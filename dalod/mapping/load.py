@@ -14,12 +14,14 @@ from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.mapping.spec import CodeList, Field, LookupTable, Mapping, Rule, with_inputs
 from dalod.mapping.syntax import yaml_document
+from dalod.mapping.syntax.authorities import read_authorities, with_chosen_entries
 from dalod.mapping.syntax.code_lists import concepts_of, read_code_lists, read_title
 from dalod.mapping.syntax.cross_checks import check_tables, resolve_fields
 from dalod.mapping.syntax.fields import read_field, read_prefixes
 from dalod.mapping.syntax.form import read_form
 from dalod.mapping.syntax.guards import ImagesSection, read_withhold
 from dalod.mapping.syntax.key_declarations import (
+    AUTHORITY_KEYS,
     DACATALOG_KEYS,
     DATE_KEYS,
     DEFAULT_KEYS,
@@ -98,10 +100,11 @@ def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
     keys = [*([identifier] if identifier else []), *image, *map(_key_rule, tables.values())]
     language = read_language(top["language"]) if "language" in top else ""
     code_lists = read_code_lists(part("code_lists"), language)
-    fields = _with_codes(fields, code_lists)
+    authorities, fields = read_authorities(part("authorities"), _with_codes(fields, code_lists), prefixes)
     withhold, section = read_withhold(part("withhold"), fields), ImagesSection(part("images"), fields)
     plain = read_field("", _NONE, defaults, prefixes)
     resolved = resolve_fields(fields, published, keys, [*withhold, *section.rules], plain)
+    resolved = with_chosen_entries(resolved)
     images = section.resolved(resolved, (image, admin.get("icon", ())))
     check_tables(resolved, tables)
     for rule in (inner for outer in admin.get("categories", ()) for inner in outer.walk()):
@@ -127,6 +130,7 @@ def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
         standard=read_option("standard", TOP_KEYS["standard"], top["standard"]) if "standard" in top else "",
         withhold=tuple(rule.conditions for rule in withhold),
         images=images,
+        authorities=authorities,
         guard_fields=with_inputs(
             resolved, [*images.read, *(name for rule in withhold for name in rule.read)]
         ),
@@ -200,7 +204,7 @@ def _find_shapes(entry: YamlValue, mapping: Path) -> YamlValue:
 
 
 def _resolve_paths(own: dict[str, YamlValue], mapping: Path) -> None:
-    """Resolve, in place, the paths of the code lists and lookup tables that the file `mapping` names.
+    """Resolve, in place, the paths of the code lists, lookup tables and authorities that the file `mapping` names.
 
     `own` has that file's top-level keys. The paths are relative to the file's folder.
     """
@@ -211,6 +215,13 @@ def _resolve_paths(own: dict[str, YamlValue], mapping: Path) -> None:
         options = table.table(gettext("a table"), TABLE_KEYS)
         if file := options.get("file"):
             options["file"] = YamlValue(str(mapping.parent / file.text("file")), file.position)
+    for name, authority in own.get("authorities", _NONE).table("authorities").items():
+        options = authority.table(gettext("the authority {name}").format(name=name), AUTHORITY_KEYS)
+        if (file := options.get("file")) and file.content:
+            options["file"] = YamlValue(str(mapping.parent / file.text("file")), file.position)
+        if tables := options.get("reviewed"):
+            paths = [YamlValue(str(mapping.parent / each), tables.position) for each in tables.texts("reviewed")]
+            options["reviewed"] = YamlValue(paths, tables.position)
 
 
 def _merge(parent: dict[str, YamlValue], child: dict[str, YamlValue]) -> dict[str, YamlValue]:
@@ -228,6 +239,12 @@ def _merge(parent: dict[str, YamlValue], child: dict[str, YamlValue]) -> dict[st
             merged[key] = YamlValue(fields, new.position)
         elif key in ("dc", "dacatalog", "dates", "prefixes", "tables", "form"):
             merged[key] = YamlValue(old.table(key) | new.table(key), new.position)
+        elif key == "authorities":
+            # Key by key, so that a collection can add its own reviewed table to a shared declaration.
+            lists = old.table(key) | new.table(key)
+            for name in old.table(key).keys() & new.table(key).keys():
+                lists[name] = YamlValue(old.table(key)[name].table(name) | lists[name].table(name), lists[name].position)
+            merged[key] = YamlValue(lists, new.position)
         elif key == "code_lists" and isinstance(old.content, dict) and isinstance(new.content, dict):
             merged[key] = YamlValue(old.content | new.content, new.position)
         elif key == "images":

@@ -11,6 +11,8 @@ from os.path import commonprefix
 from typing import Annotated
 
 from dalod import dates
+from dalod.authority.description import ENTRY_CLASSES
+from dalod.authority.spec import AuthoritySpec
 from dalod.core.dublin_core import ELEMENT_OF
 from dalod.core.field_names import fold
 from dalod.core.graphs import Node
@@ -31,9 +33,7 @@ WITHHELD_COLUMN = "dalod:withheld"
 """The source column that withholds a record under any mapping."""
 
 NODE_CLASSES = {
-    "agent": iri("dcterms:Agent"),
-    "place": iri("dcterms:Location"),
-    "term": iri("skos:Concept"),
+    **ENTRY_CLASSES,
     "level": iri("dalod:Level"),
     "entry": iri("dalod:Entry"),
 }
@@ -190,6 +190,8 @@ class Field:
     """The names of the source fields from which this field is computed. It is empty for a source field."""
     concepts: dict[str, Node | str] = field(default_factory=dict)
     """The concepts of the field's code list (`codes`), keyed by each spelling as `fold` normalises it."""
+    chosen_from: tuple[str, ...] = ()
+    """The authorities whose chosen entries, written `NAME [ID]`, this source field's cells may hold."""
 
     # Where the values come from, and where they go.
     private: Annotated[
@@ -301,6 +303,25 @@ class Field:
         str,
         Option(
             "text", gettext("The code list whose terms the values are."), types=("term", "agent", "place")
+        ),
+    ] = ""
+    authority: Annotated[
+        str,
+        Option("text", gettext("The authority whose entries the values link to."), types=tuple(ENTRY_CLASSES)),
+    ] = ""
+    entry_id: Annotated[
+        str, Option("field-name", gettext("The field that has the id of the authority's entry."))
+    ] = ""
+    entry_born: Annotated[
+        str, Option("field-name", gettext("The field whose date of birth tells entries of one name apart."))
+    ] = ""
+    entry_died: Annotated[
+        str, Option("field-name", gettext("The field whose date of death tells entries of one name apart."))
+    ] = ""
+    entry_parent: Annotated[
+        str,
+        Option(
+            "field-name", gettext("The field whose county or broader term tells entries of one name apart.")
         ),
     ] = ""
     dimension: Annotated[
@@ -514,6 +535,13 @@ class Mapping:
 
     They are kept apart from `fields`, so that a copy of the mapping with fewer fields still applies both.
     """
+    authorities: dict[str, AuthoritySpec] = field(default_factory=dict)
+    """The declarations under `authorities`, by name. A bundled authority needs none."""
+
+    @cached_property
+    def authority_fields(self) -> tuple[Field, ...]:
+        """The fields whose values link to an authority."""
+        return tuple(spec for spec in self.fields.values() if spec.authority)
 
     @cached_property
     def withhold_fields(self) -> tuple[str, ...]:

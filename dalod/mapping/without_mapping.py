@@ -24,9 +24,10 @@ from dalod.core.terms import (
     literal,
     text_of,
 )
+from dalod.dates.literals import date_term
 from dalod.dates.western.leading_dash import is_doubtful
 from dalod.mapping.clean_text import LANGUAGE_TAG, drop_forbidden, null_test
-from dalod.mapping.lift.date_terms import BOUNDS, bounds, dash_fault, date_fault, date_term, has_bounds
+from dalod.mapping.lift.date_terms import BOUNDS, bounds, dash_fault, date_fault, has_bounds
 from dalod.mapping.lift.deposit_stamps import deposit_stamps
 from dalod.mapping.lift.lifter import Lifted
 from dalod.mapping.lift.nodes import NodeMaker

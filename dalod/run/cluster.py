@@ -22,6 +22,8 @@ _CONNECT_SECONDS = 5
 _WORKERLESS_SECONDS = 60
 _POLL_SECONDS = 1
 _MAX_WINDOW = 64
+_LARGEST_JOB_IN_TASK = 1 << 19
+"""The size in bytes above which a job, as with a long authority, is sent once and not with every batch."""
 _NEEDS_DASK = gettext('--scheduler needs Dask. In a clone of dalod, run: pip install ".[cluster]"')
 _NO_ANSWER = gettext(
     "No Dask scheduler answers here. "
@@ -43,7 +45,7 @@ class Cluster:
         self._log_filter = _QuietClient()
         dask: Any = distributed
         self._address = address
-        self._job = pickle.dumps(job)
+        self._job: Any = pickle.dumps(job)
         self._futures: deque[Any] = deque()
         try:
             # A client that is given a malformed address hangs when the program ends.
@@ -54,6 +56,8 @@ class Cluster:
             raise DalodError(_NO_ANSWER, Position(address)) from None
         try:
             self.window = min(_MAX_WINDOW, 2 * max(1, self._workers()) + 2)
+            if len(self._job) > _LARGEST_JOB_IN_TASK:
+                self._job = self._client.submit(bytes, self._job, pure=False)
         except BaseException:
             self.close()
             raise

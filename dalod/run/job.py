@@ -6,11 +6,15 @@ The same code runs in the main process, in a worker process and on a cluster.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import compress
 from operator import attrgetter, or_
 from typing import Any, NamedTuple
 
+from dalod.authority.bundled import bundled_authority
+from dalod.authority.entries import Authority
+from dalod.authority.packed import PackedAuthority
 from dalod.core import item, memo
 from dalod.core.dublin_core import DC
 from dalod.core.faults import Fault
@@ -18,6 +22,9 @@ from dalod.core.graphs import Graphs, Properties
 from dalod.core.memo import Memo
 from dalod.core.terms import Nodes, iri, literal, literals
 from dalod.mapping.identity import ItemNames
+from dalod.mapping.lift.entry_links import Linked as Linked
+from dalod.mapping.lift.entry_links import Unlinked as Unlinked
+from dalod.mapping.lift.entry_values import EntryNodes
 from dalod.mapping.lift.lifter import Lifted, LiftedBatch, Lifter
 from dalod.mapping.spec import Mapping
 from dalod.mapping.without_mapping import DublinLifter, lower
@@ -75,6 +82,10 @@ class BatchResult(NamedTuple):
     """The value that the function `Product.pack` returned for this batch, or None if there is no `pack`."""
     links: Sequence[ItemLink] = ()
     """The links from the batch's records to other items."""
+    unlinked: Sequence[tuple[Unlinked, ...]] = ()
+    """For each task, its values that link to no entry. It is empty if no field has an authority."""
+    linked: Sequence[tuple[Linked, ...]] = ()
+    """For each task, its links to entries. Like `unlinked`, but empty without `Product.keep_withheld`."""
 
 
 class Product(NamedTuple):
@@ -124,6 +135,31 @@ class Job:
     keep_rejected: bool
     include_private: bool
     product: Product
+    base: str = ""
+    """The base IRI, under which the authorities' entries are named. '' means the base of `collection`."""
+    authorities: dict[str, Authority] = field(default_factory=dict)
+    """The authorities that the mapping's fields link to, by name. A bundled one may be left out."""
+
+    @cached_property
+    def _packed(self) -> dict[str, PackedAuthority]:
+        used = {each.authority for each in self.mapping.authority_fields} if self.mapping else set()
+        return {name: PackedAuthority.of(each) for name, each in self.authorities.items() if name in used}
+
+    def __getstate__(self) -> dict[str, Any]:
+        packed = self._packed
+        return {key: value for key, value in vars(self).items() if key != "_packed"} | {"authorities": packed}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, authorities={name: each.unpacked() for name, each in state["authorities"].items()})
+
+    def entry_nodes(self) -> dict[str, EntryNodes]:
+        """Return a new `EntryNodes` for each authority that a field links to. One that is not given is empty."""
+        base = self.base or self.collection[: max(map(self.collection.rfind, "/:")) + 1]
+        names = dict.fromkeys(each.authority for each in self.mapping.authority_fields) if self.mapping else {}
+        return {
+            name: EntryNodes(base, self.authorities.get(name) or bundled_authority(name) or Authority(name, "term", {}))
+            for name in names
+        }
 
 
 class BatchProcessor:
@@ -132,6 +168,7 @@ class BatchProcessor:
     def __init__(self, job: Job) -> None:
         self._job = job
         self._dublin = DublinLifter(job.collection)
+        self._entries = job.entry_nodes()
         self._lifters: dict[ItemNames | None, Lifter] = {}
         self._shared: Nodes = {
             f"<{job.collection}>": {item.TYPE: (iri("dalod:Collection"),), item.LABEL: (literal(job.label),)}
@@ -161,7 +198,7 @@ class BatchProcessor:
         if self._job.mapping and mapped:
             # A lifter caches IRIs, and stores with different id keys may share this processor.
             if items not in self._lifters:
-                self._lifters[items] = Lifter(self._job.mapping, self._job.collection, items)
+                self._lifters[items] = Lifter(self._job.mapping, self._job.collection, items, self._entries)
             chosen = [tasks[place] for place in mapped]
             lifted = self._lifters[items].lift(
                 [task.term for task in chosen],
@@ -217,7 +254,26 @@ class BatchProcessor:
             graphs.each if product.keep_graphs else [],
             product.pack(batch, list(compress(places, kept)), graphs) if product.pack else None,
             list(self._links(batch, places, lifted)),
+            *self._entry_links(batch, places, lifted, withheld),
         )
+
+    def _entry_links(
+        self, batch: Batch, places: list[int], lifted: LiftedBatch, withheld: list[bool]
+    ) -> tuple[Sequence[tuple[Unlinked, ...]], Sequence[tuple[Linked, ...]]]:
+        """Return `BatchResult.unlinked` and `BatchResult.linked` for a lifted batch."""
+        if not self._entries:
+            return (), ()
+        unlinked: list[tuple[Unlinked, ...]] = [()] * len(batch.tasks)
+        linked: list[tuple[Linked, ...]] = [()] * len(batch.tasks) if self._job.product.keep_withheld else []
+        mapped = list(compress(places, lifted.fields))
+        if first := next(filter(None, lifted.fields), None):
+            for links in self._lifters[batch.item_names].links:
+                column = first[0][links.field.name]
+                for row, value in links.unlinked(column, [withheld[place] for place in mapped]):
+                    unlinked[mapped[row]] += (value,)
+                for row, link in links.linked(column) if linked else ():
+                    linked[mapped[row]] += (link,)
+        return unlinked, linked
 
     def _links(self, batch: Batch, places: list[int], lifted: LiftedBatch) -> Iterator[ItemLink]:
         """Yield a link for each value of a `type: item` field in a lifted batch."""
@@ -227,11 +283,11 @@ class BatchProcessor:
         for place, found in zip(places, lifted.fields, strict=True):
             if found:
                 columns, row = found
-                for field in fields:
-                    is_private = field.private or batch.item_names.key is not None
-                    ids = {typed[1][0]: typed[0] for typed, _ in columns[field.name].parts(row)}
+                for each in fields:
+                    is_private = each.private or batch.item_names.key is not None
+                    ids = {typed[1][0]: typed[0] for typed, _ in columns[each.name].parts(row)}
                     for term, id in ids.items():
-                        yield ItemLink(place, field.source_label, term, id, is_private)
+                        yield ItemLink(place, each.source_label, term, id, is_private)
 
     def _faults(self, batch: Batch, places: list[int], lifted: LiftedBatch) -> list[tuple[Fault, ...]]:
         """Validate a lifted batch, and return all faults of each task, including those found earlier."""

@@ -9,6 +9,7 @@ import os
 from collections.abc import Iterable, Iterator
 from collections.abc import Mapping as Given
 
+from dalod.authority.spec import AuthoritySpec
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
 from dalod.core.field_names import advice, closest, fold
@@ -18,25 +19,29 @@ from dalod.core.position import Position
 from dalod.core.records import Cell, SourceRecord
 from dalod.mapping.column_match import Columns, as_repetitions
 from dalod.mapping.spec import LookupTable, Mapping
-from dalod.read.records import Records
+from dalod.read.second_table import missing_column, read_second_table
 from dalod.read.source import ReadOptions
 from dalod.run.options import StrPath
 
 _Value = str | tuple[Cell, ...]
 
 
-def table_files(mapping: Mapping | None, given: Given[str, StrPath]) -> dict[str, str]:
-    """Return the file of each look-up table by the table's name, leaving out tables that have no file.
+def table_files(mapping: Mapping | None, given: Given[str, StrPath]) -> tuple[dict[str, str], dict[str, str]]:
+    """Return the files of a mapping's look-up tables by name, and the files of its authorities by name.
 
-    A file in `given`, which comes from `--table`, overrides the file that the mapping names.
+    Those without a file are left out. A file in `given`, which comes from `--table`, overrides the file that
+    the mapping names.
     """
-    tables = mapping.tables if mapping else {}
-    for name in given.keys() - tables.keys():
+    tables, authorities = (mapping.tables, mapping.authorities) if mapping else ({}, {})
+    for name in given.keys() - tables.keys() - authorities.keys():
         # Translators: {advice} ends the sentence, as in "; did you mean species?".
         message = gettext("--table: the mapping has no table {name}{advice}")
-        raise DalodError(message.format(name=name, advice=advice(name, tables)))
-    files = {name: os.fspath(given.get(name, table.file)) for name, table in tables.items()}
-    return {name: file for name, file in files.items() if file}
+        raise DalodError(message.format(name=name, advice=advice(name, [*tables, *authorities])))
+
+    def files(declared: Given[str, LookupTable | AuthoritySpec]) -> dict[str, str]:
+        return {name: file for name, each in declared.items() if (file := os.fspath(given.get(name, each.file)))}
+
+    return files(tables), files(authorities)
 
 
 def fill_from_tables(
@@ -74,33 +79,23 @@ class _Join:
         names = [name for pair in wanted for name in pair]
         places = Memo(Columns(names).places)
         seen: dict[str, None] = {}
-        known = frozenset(map(fold, names))
         outer = self._options
         private = outer.private.union(fold(column) for column, name in wanted if fold(name) in outer.private)
         # A column may share its name with a private field of the records, and be public itself.
         private -= {fold(column) for column, name in wanted if fold(name) not in outer.private}
-        # All rows are read, since a key may well look like a heading or a total.
         # The source's own options, such as a reader plug-in, do not apply to a table.
-        options = ReadOptions(
-            characters=outer.characters, all_rows=True, known=known, private=private, notify=outer.notify
-        )
-        with Records([file], options) as rows:
-            for row in rows:
-                if errors := [fault for fault in row.faults if fault.severity == "error"]:
-                    raise DalodError(errors[0].message, row.position)
-                seen.update(dict.fromkeys(row.names))
-                found = places[row.names]
-                either = (first or second for first, second in zip(found[::2], found[1::2], strict=True))
-                values = [row.values[place[0]] if place else "" for place in either]
-                self._rows.setdefault(_key(values[: len(keys)]), []).append(values[len(keys) :])
+        options = ReadOptions(characters=outer.characters, private=private, notify=outer.notify)
+        for row in read_second_table(file, names, options):
+            seen.update(dict.fromkeys(row.names))
+            found = places[row.names]
+            either = (first or second for first, second in zip(found[::2], found[1::2], strict=True))
+            values = [row.values[place[0]] if place else "" for place in either]
+            self._rows.setdefault(_key(values[: len(keys)]), []).append(values[len(keys) :])
         present = set(map(fold, seen))
         lacking = [pair[0] for pair in wanted if present.isdisjoint(map(fold, pair))]
         for name in lacking:
             if name in self._table.match.values() or len(lacking) == len(self._fields):
-                message = gettext("the table {table} has no field {name}. Add it, or correct the mapping.")
-                if near := closest(name, seen):
-                    message = gettext("the table {table} has no field {name}; did you mean {near}?")
-                raise DalodError(message.format(table=self._table.name, name=name, near=near), Position(file))
+                raise missing_column(self._table.name, name, seen, file)
 
     def fill(self, records: Iterable[SourceRecord]) -> Iterator[SourceRecord]:
         """Yield each record with its empty fields filled in from the table's matching rows."""

@@ -7,10 +7,11 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from itertools import chain, islice
 from pathlib import Path
 
+from dalod.authority.entries import Authority
 from dalod.core.bundled import bundled
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
@@ -27,6 +28,7 @@ from dalod.read.records import Records
 from dalod.read.source import source_path
 from dalod.read.tables.several_rows import RecordRows
 from dalod.report.run_report import RecordResult, Report
+from dalod.run.authorities import UnlinkedCount, load_authorities
 from dalod.run.batches import PreparedBatch, make_batches
 from dalod.run.column_check import ColumnCheck
 from dalod.run.executors import Executor, InProcess, WorkerPool, available_cores
@@ -78,7 +80,7 @@ class Run:
         names = self._shape_names(default_shapes)
         self.collection = options.get("collection") or (self.mapping.name if self.mapping else "records")
         """The collection's name."""
-        self._tables = table_files(self.mapping, options.get("tables") or {})
+        self._tables, self._authority_files = table_files(self.mapping, options.get("tables") or {})
         self._minted = False
         self._job = Job(
             mapping=self.mapping,
@@ -92,6 +94,7 @@ class Run:
             keep_rejected=options.get("keep_rejected", False),
             include_private=options.get("include_private", False),
             product=Product(),
+            base=base_of(options),
         )
         # Last, so that a fault in the mapping or the options takes nothing from the user's iterator.
         self.sources = sort_sources(source)
@@ -123,10 +126,25 @@ class Run:
 
     @property
     def input_files(self) -> list[str]:
-        """The names of the files that the run reads: sources, shapes, look-up tables and the mapping."""
+        """The names of the files that the run reads: sources, shapes, second files and the mapping."""
         shapes = [name for name in self.report.shapes if name not in bundled("shapes")]
         mapping = [self.mapping.file] if self.mapping else []
-        return [*filter(None, map(source_path, self.sources)), *shapes, *self._tables.values(), *mapping]
+        return [*filter(None, map(source_path, self.sources)), *shapes, *self._second_files, *mapping]
+
+    @property
+    def _second_files(self) -> list[str]:
+        """The names of the files of the look-up tables and the authorities, with their reviewed tables."""
+        specs = self.mapping.authorities.values() if self.mapping else ()
+        reviewed = [file for spec in specs for file in spec.reviewed]
+        return [*self._tables.values(), *self._authority_files.values(), *reviewed]
+
+    @cached_property
+    def authorities(self) -> dict[str, Authority]:
+        """The mapping's authorities that have a file, and the bundled ones that it uses, by name."""
+        if not self.mapping or not (self._authority_files or self.mapping.authority_fields):
+            return {}
+        reading = read_options(self._options, self.mapping, self.report.add_note_at)
+        return load_authorities(self.mapping, self._authority_files, reading)
 
     @property
     def has_minted_iris(self) -> bool:
@@ -135,7 +153,7 @@ class Run:
 
     def processor(self) -> BatchProcessor:
         """Return a processor that lifts this run's batches in the calling process."""
-        return BatchProcessor(self._job)
+        return BatchProcessor(replace(self._job, authorities=self.authorities))
 
     def batches(self, target: RunTarget) -> Generator[tuple[PreparedBatch, BatchResult], None, None]:
         """Read and process the records, and yield each batch with its result, in source order.
@@ -143,7 +161,9 @@ class Run:
         Raise `DalodError` at the end if the run as a whole failed, as when no shape applied to any record.
         """
         options, report = self._options, self.report
-        job = replace(self._job, product=target.product)
+        authorities = target.authorities(self.authorities) if target.authorities else self.authorities
+        job = replace(self._job, product=target.product, authorities=authorities)
+        unlinked = UnlinkedCount(self.mapping, authorities)
         key = cache(target.id_key or partial(id_key, report.add_note))
         identifier = Identifier(self.mapping, options.get("id"), job.collection, self.collection, key)
         identifier.names_blank_items = target.product.pack is not None
@@ -151,7 +171,7 @@ class Run:
         with ExitStack() as stack:
             stack.callback(self._copies.close)
             reading = read_options(options, self.mapping, report.add_note_at)
-            skip = [*target.own_paths, *map(Path, self._tables.values())]
+            skip = [*target.own_paths, *map(Path, self._second_files)]
             if self.mapping and reading.input_format and Path(self.mapping.file).is_file():
                 skip.append(Path(self.mapping.file))  # A reader of YAML must not take it for records.
             records = stack.enter_context(Records(self._readable, reading, skip))
@@ -189,6 +209,7 @@ class Run:
             links = stack.enter_context(closing(ItemLinkCheck(self.mapping, target.has_item)))
             for prepared, done in _in_order(executor, stream):
                 links.observe(prepared, done)
+                unlinked.observe(done)
                 plan.applied |= done.applied
                 self._add_to_report(prepared, done, is_written=job.product != Product())
                 if progress := options.get("progress"):
@@ -199,7 +220,7 @@ class Run:
             if not report.read and not plan.applied:
                 raise no_records(report.sources, bool(records.pools))
             plan.check(bool(records.pools), report.read > columns.broken)
-            for notice in columns.finish():
+            for notice in chain(columns.finish(), unlinked.notes()):
                 report.add_note(notice)
             for position, warning in links.warnings():
                 report.add_note_at(position, warning)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from dalod.authority.entries import Authority
 from dalod.core.records import SourceRecord
 from dalod.mapping.identity import Identifier
 from dalod.run.batches import PreparedBatch
@@ -38,6 +39,8 @@ class RunTarget:
     """A function that computes a batch's `Batch.context`, just before the batch is sent to a worker."""
     merge: Callable[[Iterable[SourceRecord], Identifier], Iterable[SourceRecord]] | None = None
     """A function that completes the source's records with stored values, for `load --update`."""
+    authorities: Callable[[dict[str, Authority]], dict[str, Authority]] | None = None
+    """A function that takes `Run.authorities`, and returns the authorities to link to. Only a store has one."""
     is_increment: bool = False
     """Whether the source has only the records that changed since an earlier run, as in a later harvest.
 

@@ -21,9 +21,9 @@ def main(parent: Parent) -> None:
     Thread(target=_send_all, args=(outbox, parent), daemon=True).start()
     # Switch threads often: while the sending thread waits for the GIL, the main process waits too.
     sys.setswitchinterval(0.0005)
-    job, processor = parent.receive(), None
     # Records hold no cycles, and looking for some in their many small objects is slow.
     gc.set_threshold(200_000)
+    job, processor = parent.receive(), None
     while True:
         batch = parent.receive()
         try:

@@ -14,6 +14,7 @@ from dalod.mapping.load import FORMAT_VERSION, KEYS, checked_mapping, merged_doc
 from dalod.mapping.spec import Mapping
 from dalod.mapping.syntax import yaml_document
 from dalod.mapping.syntax.code_lists import as_written
+from dalod.mapping.syntax.key_declarations import AUTHORITY_KEYS
 from dalod.mapping.syntax.yaml_document import YamlValue
 from dalod.shacl.load import load_shapes, self_contained_file
 from dalod.shacl.shapes import Shapes
@@ -21,6 +22,7 @@ from dalod.shacl.shapes import Shapes
 MappingDocument = dict[str, Any]
 """A mapping's YAML, parsed into dicts, lists and strings."""
 
+_AUTHORITY_FILES = ("file", "reviewed")
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
 
@@ -53,6 +55,8 @@ class Portable(NamedTuple):
         top = self._top()
         for table in top["tables"].table("tables").values() if "tables" in top else ():
             table.table("tables", ("match",))
+        for authority in top["authorities"].table("authorities").values() if "authorities" in top else ():
+            authority.table("authorities", [key for key in AUTHORITY_KEYS if key not in _AUTHORITY_FILES])
         if "code_lists" in top:
             top["code_lists"].table("code_lists")
         for entry in top["shapes"].each() if "shapes" in top else ():
@@ -96,6 +100,10 @@ def portable(mapping: Mapping, id_field: str | None, shapes: Sequence[str] = ())
     # The tables' files are not needed, since a stored record includes the values that it took from them.
     for table in (top.get("tables") or {}).values():
         table.pop("file", None)
+    # A store keeps each authority's entries apart from the mappings, since its collections share them.
+    for authority in filter(None, (top.get("authorities") or {}).values()):
+        for key in _AUTHORITY_FILES:
+            authority.pop(key, None)
     return Portable.of(top, files)
 
 

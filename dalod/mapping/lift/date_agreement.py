@@ -34,11 +34,11 @@ def disagreements(field: Field, other: Field, columns: dict[str, FieldColumn], r
             f"{text} ≠ {other_text}" if shown else "",
         )
         for (text, reading), (other_text, other_reading) in pairs
-        if _before(reading, other_reading) or _before(other_reading, reading)
+        if is_before(reading, other_reading) or is_before(other_reading, reading)
     )
 
 
-def _before(one: Reading, other: Reading) -> bool:
+def is_before(one: Reading, other: Reading) -> bool:
     """Return whether the date `one` ends before the date `other` starts.
 
     Dates that overlap at all count as agreeing, because a lunar year straddles two Western years.

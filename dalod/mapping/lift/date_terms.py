@@ -1,4 +1,4 @@
-"""Build the RDF literals of dates, an item's earliest and latest dates, and the warnings about dates."""
+"""Build the RDF literals of an item's earliest and latest dates, and the warnings about dates."""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -10,12 +10,9 @@ from dalod.core.faults import Fault
 from dalod.core.item import DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY
 from dalod.core.messages import gettext
 from dalod.core.terms import iri, literal, literals
+from dalod.dates.literals import day_terms
 from dalod.dates.reasons import LEADING_DASH
 from dalod.mapping.lift.deposit_stamps import deposit_stamps
-
-_DATE = "^^" + iri("xsd:date")
-_INTEGER = "^^" + iri("xsd:integer")
-_EDTF = "^^" + iri("edtf:EDTF")
 
 BOUNDS = (DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY)
 
@@ -23,28 +20,6 @@ Dated = tuple[tuple[str, dates.Reading], ...]
 """Dates that have a known start or end, as pairs of the text as typed and the parsed date."""
 
 _UNDATED = ("", dates.parse(""))
-
-
-@lru_cache(maxsize=1 << 15)
-def _day(day: int | None) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """Return a day number's `xsd:date` and `xsd:integer` literals, each in a tuple that is empty for None."""
-    if day is None:
-        return (), ()
-    return (f'"{dates.iso_day(day)}"{_DATE}',), (f'"{day}"{_INTEGER}',)
-
-
-def date_term(text: str, reading: dates.Reading) -> str:
-    """Return a date's RDF literal: `xsd:date` for one known day, and EDTF for any other date.
-
-    A date that could not be read gives `text` as an untyped literal.
-    """
-    if reading.status != "ok":
-        return literal(text)
-    if reading.earliest is not None and reading.earliest == reading.latest:
-        day = _day(reading.earliest)[0][0]
-        if day.startswith(f'"{reading.edtf}"'):
-            return day
-    return f'"{reading.edtf}"{_EDTF}'
 
 
 def bounds(found: Dated) -> tuple[tuple[str, ...], ...]:
@@ -57,14 +32,14 @@ def bounds(found: Dated) -> tuple[tuple[str, ...], ...]:
         return ((),) * len(BOUNDS)
     if len(found) == 1:
         ((text, reading),) = found
-        return ((literal(text),), *_day(reading.earliest), *_day(reading.latest))
+        return ((literal(text),), *day_terms(reading.earliest), *day_terms(reading.latest))
     readings = [reading for _, reading in found if reading.backwards][:1] or [reading for _, reading in found]
     earliest = min((reading.earliest for reading in readings if reading.earliest is not None), default=None)
     latest = max((reading.latest for reading in readings if reading.latest is not None), default=None)
     # An open end, as in "after 1850" beside "before 1800", is no fault of order.
     if earliest is not None and latest is not None and earliest > latest and len(readings) > 1:
         earliest = latest = None
-    return (tuple(dict.fromkeys(literal(text) for text, _ in found)), *_day(earliest), *_day(latest))
+    return (tuple(dict.fromkeys(literal(text) for text, _ in found)), *day_terms(earliest), *day_terms(latest))
 
 
 def bounds_columns(records: Sequence[Dated]) -> Iterable[Sequence[tuple[str, ...]]]:
@@ -75,7 +50,7 @@ def bounds_columns(records: Sequence[Dated]) -> Iterable[Sequence[tuple[str, ...
     if max(map(len, records)) > 1:
         return zip(*(bounds(_without_stamps(found)) for found in records), strict=True)
     texts, readings = zip(*[found[0] if found else _UNDATED for found in records], strict=True)
-    days = (zip(*map(_day, map(attrgetter(end), readings)), strict=True) for end in ("earliest", "latest"))
+    days = (zip(*map(day_terms, map(attrgetter(end), readings)), strict=True) for end in ("earliest", "latest"))
     return [literals(texts), *chain(*days)]
 
 

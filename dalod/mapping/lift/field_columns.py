@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from operator import call, itemgetter
 from typing import Any, cast
 
@@ -12,6 +13,7 @@ from dalod.core.records import Cell
 from dalod.mapping.column_match import Columns, as_repetitions
 from dalod.mapping.identity import ItemNames
 from dalod.mapping.lift.compiled_rules import compile_rule
+from dalod.mapping.lift.entry_values import EntryNodes, without_ids
 from dalod.mapping.lift.field_values import FieldColumn, FieldReader, Shown, all_text, pieces_of
 from dalod.mapping.lift.repetitions import paired
 from dalod.mapping.spec import Mapping
@@ -59,10 +61,11 @@ class FieldColumns:
     """A reader that cleans a batch's source fields, and computes the mapping's other fields from them."""
 
     def __init__(
-        self, mapping: Mapping, collection: str = "urn:dalod", items: ItemNames | None = None
+        self, mapping: Mapping, collection: str = "urn:dalod", items: ItemNames | None = None, entries: dict[str, EntryNodes] | None = None
     ) -> None:
+        self._entries = entries or {}
         self._fields = list(mapping.fields.values())
-        self._readers = {field.name: FieldReader(field, collection, items) for field in self._fields}
+        self._readers = {field.name: FieldReader(field, collection, items, self._entries.get(field.authority)) for field in self._fields}
         self._makers = {
             field.name: [compile_rule(rule, mapping) for rule in field.value] for field in self._fields
         }
@@ -77,12 +80,37 @@ class FieldColumns:
 
         `change` gets each field's name and column, and returns the column to use in its place.
         """
-        columns: dict[str, FieldColumn] = {}
+        columns = self._read(source, count, change, {})
+        named = {
+            field.name: without_ids(source[field.name], partial(self._is_id, field.chosen_from))
+            for field in (self._fields if self._entries else ())
+            if field.chosen_from and not field.authority
+        }
+        if all(cells is source[name] for name, cells in named.items()):
+            return columns
+        # Only the fields that link need the ids of chosen entries. All others show the names alone.
+        linked = {field.name: columns[field.name] for field in self._fields if field.authority}
+        return self._read(source | named, count, change, linked)
+
+    def _is_id(self, authorities: tuple[str, ...], text: str) -> bool:
+        return any(self._entries[name].index.entry(text) for name in authorities if name in self._entries)
+
+    def _read(
+        self,
+        source: dict[str, Cells],
+        count: int,
+        change: Callable[[str, FieldColumn], FieldColumn] | None,
+        done: dict[str, FieldColumn],
+    ) -> dict[str, FieldColumn]:
+        """Return each field's column as `read` does, but take the columns in `done` as they are."""
+        columns = dict(done)
         for field in self._fields:
             reader = self._readers[field.name]
+            if field.name in done:
+                continue
             if field.levels:
                 levels: list[Any] = [columns[name].shown for name in field.levels]
-                if all(columns[name].flat for name in field.levels):
+                if field.authority not in self._entries and all(columns[name].flat for name in field.levels):
                     column = reader.read_paths(levels)
                 else:
                     column = reader.read_levels(map(paired, zip(*levels, strict=True)))

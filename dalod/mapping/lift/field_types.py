@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable
+from typing import cast
 from urllib.parse import quote
 
+from dalod.authority.entries import Entry
 from dalod.core.dublin_core import dcmi_type
 from dalod.core.faults import Fault
 from dalod.core.field_names import fold
@@ -14,10 +16,12 @@ from dalod.core.graphs import Node
 from dalod.core.memo import Memo
 from dalod.core.messages import Text, gettext
 from dalod.core.terms import iri, language_suffix, literal
+from dalod.dates.literals import date_term
 from dalod.dates.western.leading_dash import is_doubtful
 from dalod.mapping.clean_text import is_address
 from dalod.mapping.identity import ItemNames
-from dalod.mapping.lift.date_terms import Dated, dash_fault, date_fault, date_term
+from dalod.mapping.lift.date_terms import Dated, dash_fault, date_fault
+from dalod.mapping.lift.entry_values import EntryNodes
 from dalod.mapping.lift.nodes import NodeMaker
 from dalod.mapping.sizes import is_bare_unit, no_measurement_note, read_measurements
 from dalod.mapping.spec import Field
@@ -35,6 +39,17 @@ _NUMBER = re.compile(r"[+-]?(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]{1,100})(\.[0-
 _MAX_LEVELS = 50
 
 
+def name_differs(field: Field, name: str, entry: Entry) -> Fault:
+    """Return the warning that a record gives the id of `entry` beside a `name` that the entry does not have."""
+    message = gettext(
+        "{field} links by its id to an entry of {authority} that has another name. Correct the record, or add "
+        "the name to the entry's variants."
+    ).format(field=field.source_label, authority=field.authority)
+    detail = gettext("The entry {id} has {value}.").format(id=entry.id, value=entry.name)
+    fault = Fault("warning", "entry-contradicted", message, field.source_label)
+    return fault if field.private else fault._replace(value=name, detail=detail)
+
+
 class FieldType:
     """A converter of one field's values to RDF, according to the field's `type`.
 
@@ -42,8 +57,9 @@ class FieldType:
     """
 
     def __init__(
-        self, field: Field, collection: str, is_null: Callable[[str], bool], items: ItemNames | None = None
+        self, field: Field, collection: str, is_null: Callable[[str], bool], items: ItemNames | None = None, entries: EntryNodes | None = None
     ) -> None:
+        self._entries = entries
         self._field = field
         self._items = items or ItemNames(f"<{collection}/item/")
         self.is_private = field.private or (field.type == "item" and self._items.key is not None)
@@ -52,7 +68,8 @@ class FieldType:
         self._language = language_suffix(field.language)
         self.nodes = NodeMaker(collection, field.type, self._language)
         self.join = field.join or "-"
-        self.paths = Memo(self._path)
+        self._ordinary_paths = Memo(self._path)
+        self.paths = Memo(self._linked_path) if entries else self._ordinary_paths
         converters: dict[str, Callable[[str], Typed]] = {
             "text": self._text,
             "entry": self._text,
@@ -63,7 +80,7 @@ class FieldType:
             "measurement": self._measurement,
             "date": self._date,
         }
-        self.convert = converters.get(field.type, self._node)
+        self.convert = converters.get(field.type, self._entry if entries and not field.level_separator else self._node)
         if field.split:
             # Cells that differ still share most of their pieces.
             self.convert = Memo(self.convert).__getitem__
@@ -73,7 +90,7 @@ class FieldType:
 
         Empty labels are skipped.
         """
-        above = self.paths[labels[:-1]] if len(labels) > 1 else NOTHING
+        above = self._ordinary_paths[labels[:-1]] if len(labels) > 1 else NOTHING
         if not labels or not (label := labels[-1]):
             return above
         node = self.nodes.labelled(label, above[1])
@@ -103,7 +120,38 @@ class FieldType:
         if not (separator := self._field.level_separator):
             return self._path((text,))
         pieces = map(str.strip, text.split(separator, _MAX_LEVELS))
-        return self._path(tuple(label for label in pieces if not self._is_null(label)))
+        labels = tuple(label for label in pieces if not self._is_null(label))
+        if not self._entries:
+            return self._path(labels)
+        # A chosen entry's name or id may have the separator in it.
+        return self._entry(text) if self._entries.index.split_chosen(text)[1] else self._linked_path(labels)
+
+    def _entry(self, text: str) -> Typed:
+        """Convert a text to the one entry of the field's authority that it names, or else to an ordinary node."""
+        assert self._entries
+        ids = self._entries.index.lookup(text)
+        return self._linked(text, ids[0]) if len(ids) == 1 else self._path((text,))
+
+    def _linked_path(self, labels: tuple[str, ...]) -> Typed:
+        """Convert a path of labels to the one entry that it names, or else to a path of ordinary nodes."""
+        assert self._entries
+        index, labels = self._entries.index, tuple(filter(None, labels))
+        above = [index.split_chosen(label)[0] for label in labels[:-1]]
+        ids = index.lookup_path(labels, self.join)
+        if len(ids) != 1:
+            return self._path((*above, *labels[-1:]))
+        name, *rest = self._linked(labels[-1], ids[0])
+        return cast(Typed, (self.join.join([*above, cast(str, name)]), *rest))
+
+    def _linked(self, text: str, id: str) -> Typed:
+        """Return the value that links to the entry `id`. It shows `text` without the id of a chosen entry."""
+        assert self._entries
+        nodes = self._entries.nodes[id]
+        name, entry = self._entries.index.split_chosen(text)
+        # An entry that took another's place need not have that one's names.
+        if entry and not self._entries.is_named(entry, name) and id in text[len(name) :]:
+            return name, nodes[0][:1], nodes, (name_differs(self._field, name, entry),), ()
+        return name, nodes[0][:1], nodes, (), ()
 
     def _number(self, text: str) -> Typed:
         match = _NUMBER.fullmatch(unicodedata.normalize("NFKC", text))

@@ -15,6 +15,7 @@ from dalod.core.terms import language_suffix, literals
 from dalod.mapping.clean_text import FORBIDDEN, drop_forbidden, null_test, splitter
 from dalod.mapping.identity import ItemNames
 from dalod.mapping.lift.date_terms import Dated
+from dalod.mapping.lift.entry_values import EntryNodes
 from dalod.mapping.lift.field_transforms import apply_transforms
 from dalod.mapping.lift.field_types import NOTHING, FieldType, Typed
 from dalod.mapping.lift.hierarchy import Hierarchy
@@ -64,6 +65,12 @@ class FieldColumn(NamedTuple):
             _combined([part for part in self.parts(row) if is_kept(row, part[1])], ()) for row in rows
         )
 
+    def with_parts(self, changed: dict[int, list[tuple[Typed, RepetitionPath]]]) -> FieldColumn:
+        """Return a copy of this column in which the records at the keys of `changed` have those values."""
+        rows = range(len(self.shown))
+        column = _as_column(_combined(changed.get(row) or list(self.parts(row)), ()) for row in rows)
+        return column._replace(faults=self.faults)
+
 
 def pieces_of(shown: Shown) -> Pieces:
     """Return a field's display text in one record as `(text, repetition path)` pairs, or () if empty."""
@@ -86,16 +93,18 @@ class FieldReader:
     Whatever does not depend on the cell is prepared once.
     """
 
-    def __init__(self, field: Field, collection: str, items: ItemNames | None = None) -> None:
+    def __init__(self, field: Field, collection: str, items: ItemNames | None = None, entries: EntryNodes | None = None) -> None:
         self._field = field
         self._nulls = frozenset((*field.nulls, *field.exclude))
         self._is_null = null_test(self._nulls)
         self._language = language_suffix(field.language)
         self._split = splitter(field.split) if field.split else None
+        if self._split and entries:
+            self._split = entries.keeping_chosen_whole(self._split)
         changes = (field.transform, field.replace, field.split, field.lookup, field.otherwise is not None)
         # The fast paths skip `_pieces`, so any option that changes a cell's text must be listed above.
         self._plain = not any(changes)
-        self._type = FieldType(field, collection, self._is_null, items)
+        self._type = FieldType(field, collection, self._is_null, items, entries)
         self._convert: Callable[[str], Typed] = self._type.convert
         self._cells: Memo[str | tuple[Cell, ...], _Read] = Memo(self._read)
 

@@ -7,7 +7,7 @@ A batch is processed column by column, because Python's built-in functions can t
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, compress, repeat
 from operator import add
 from typing import Any, NamedTuple, cast
@@ -25,6 +25,8 @@ from dalod.mapping.images import ImageFinder
 from dalod.mapping.lift.compiled_rules import compile_rule
 from dalod.mapping.lift.date_agreement import disagreements
 from dalod.mapping.lift.date_terms import BOUNDS, bounds_columns
+from dalod.mapping.lift.entry_links import FieldLinks
+from dalod.mapping.lift.entry_values import EntryNodes
 from dalod.mapping.lift.field_columns import Cells, FieldColumns, SourceColumns
 from dalod.mapping.lift.field_values import FieldColumn, Shown, all_text, pieces_of
 from dalod.mapping.lift.node_details import predicates_of, with_details
@@ -85,11 +87,14 @@ class LiftedBatch(NamedTuple):
 class Lifter:
     """A converter of batches of source records to RDF graphs, compiled from one mapping."""
 
-    def __init__(self, mapping: Mapping, collection: str, items: ItemNames | None = None) -> None:
+    def __init__(self, mapping: Mapping, collection: str, items: ItemNames | None = None, entries: dict[str, EntryNodes] | None = None) -> None:
         self._mapping = mapping
         self._fields = list(mapping.fields.values())
         self._source = SourceColumns((*mapping.source_fields, WITHHELD_COLUMN))
-        self._columns = FieldColumns(mapping, collection, items)
+        self._entries = entries or {}
+        self._columns = FieldColumns(mapping, collection, items, entries)
+        self.links = [FieldLinks(each, mapping, entries[each.authority]) for each in mapping.authority_fields] if entries else []
+        """The links of each field that has an authority."""
         self._withholder = Withholder(mapping)
         self._images = ImageFinder(mapping) if mapping.images.restricted else None
         outputs = {DC[element]: rules for element, rules in mapping.dc.items()}
@@ -115,33 +120,58 @@ class Lifter:
         source = self._source.pick(names, cells)
         columns = open_columns = self._columns.read(source, count)
         faults = self._faults(columns, count)
+        for links in self.links:
+            links.complete(columns, faults)
         if withheld := self._withholder.marks(names, cells, source[WITHHELD_COLUMN]):
             given = given | {item.WITHHELD: withheld}
         shown = self._date_bounds(columns, faults) | self._rule_values(columns, count)
         public = [field for field in self._fields if not field.private]
         properties = given | _clean_layer(public, columns) | shown
         marks: list[Sequence[Terms]] = [
-            [predicates_of(field) if found else () for found in columns[field.name].terms]
+            [self._written_by(field) if found else () for found in columns[field.name].terms]
             for field in self._fields
             if field.private and any(columns[field.name].terms)
         ]
         if self._images and (restricted := self._images.restricted_paths(names, cells)):
             open_columns, unrestricted = self._without_images(source, count, restricted), properties
+            for links in self.links:
+                links.complete(open_columns, [()] * count)
             properties = given | _clean_layer(public, open_columns) | self._date_bounds(open_columns, [])
             properties |= self._rule_values(open_columns, count)
             icons = enumerate(properties.get(item.ICON, [()] * count))
             properties[item.ICON] = [() if row in restricted else icon for row, icon in icons]
-            before = [*_detail_texts(public, columns), *unrestricted.items()]
-            after = [texts for _, texts in _detail_texts(public, open_columns)]
+            before = [*self._detail_texts(public, columns), *unrestricted.items()]
+            after = [texts for _, texts in self._detail_texts(public, open_columns)]
             after += [properties.get(name, [()] * count) for name in unrestricted]
             marks.append([_changed(before, after, row) if row in restricted else () for row in range(count)])
-        graphs = full = _assemble(terms, properties, shared, public, open_columns)
+        graphs = full = _assemble(terms, properties, shared, public, open_columns, self._is_linked)
         if marks:
             properties = (
                 given | _clean_layer(self._fields, columns) | shown | {item.PRIVATE_PROPERTY: union(marks)}
             )
-            full = _assemble(terms, properties, shared, self._fields, columns)
+            full = _assemble(terms, properties, shared, self._fields, columns, self._is_linked)
         return LiftedBatch(graphs, full, faults, list(zip(repeat(columns), range(count))))
+
+    def _is_linked(self, field: Field, term: str) -> bool:
+        """Return whether a `term` among a field's values is an entry of the field's authority."""
+        return field.authority in self._entries and term in self._entries[field.authority].by_term
+
+    def _written_by(self, field: Field) -> Terms:
+        """Return a field's properties, with the property that leads to its mentions if it can have any."""
+        if field.of and self._mapping.fields[field.of].authority:
+            return (*predicates_of(field), item.PRIVATE_MENTION if field.private else item.MENTION)
+        return predicates_of(field)
+
+    def _detail_texts(
+        self, fields: Iterable[Field], columns: dict[str, FieldColumn]
+    ) -> list[tuple[str, Sequence[object]]]:
+        """Return `(property, column of texts)` for each property of the `fields` that are entries or have `of`."""
+        detailed = [field for field in fields if predicates_of(field) and not _on_item(field)]
+        texts: list[tuple[str, Sequence[object]]] = [
+            (name, columns[field.name].shown) for field in detailed for name in self._written_by(field)
+        ]
+        owners = (field.of for field in detailed if field.of and self._mapping.fields[field.of].authority)
+        return texts + [(item.MENTION, columns[name].shown) for name in owners]
 
     def _without_images(
         self, source: dict[str, Cells], count: int, restricted: dict[int, list[RepetitionPath]]
@@ -226,12 +256,13 @@ def _assemble(
     shared: Nodes,
     fields: list[Field],
     columns: dict[str, FieldColumn],
+    is_linked: Callable[[Field, str], bool],
 ) -> Graphs:
     """Build a batch's graphs from the items' IRIs (`terms`), their properties and the nodes of `fields`."""
     nodes = [found for field in fields if _on_item(field) and (found := columns[field.name].nodes)]
     filled = {predicate: values for predicate, values in properties.items() if any(values)}
     return with_details(
-        Graphs(terms, filled, [NodeList([tuple(shared.items())] * len(terms)), *nodes]), fields, columns
+        Graphs(terms, filled, [NodeList([tuple(shared.items())] * len(terms)), *nodes]), fields, columns, is_linked
     )
 
 
@@ -248,14 +279,6 @@ def _clean_layer(fields: Iterable[Field], columns: dict[str, FieldColumn]) -> Pr
             for predicate in predicates_of(field):
                 parts.setdefault(predicate, []).append(terms)
     return {predicate: union(found) for predicate, found in parts.items()}
-
-
-def _detail_texts(
-    fields: Iterable[Field], columns: dict[str, FieldColumn]
-) -> list[tuple[str, Sequence[object]]]:
-    """Return `(property, column of texts)` for each property of the `fields` that are entries or have `of`."""
-    detailed = (field for field in fields if not _on_item(field))
-    return [(name, columns[field.name].shown) for field in detailed for name in predicates_of(field)]
 
 
 def _changed(before: list[tuple[str, Sequence[object]]], after: list[Sequence[object]], row: int) -> Terms:

@@ -1,14 +1,14 @@
 """Add the properties that describe a node and not the item, such as a maker's dates or a citation's page."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import compress
 from urllib.parse import quote
 
 from dalod.core.graphs import Graphs
-from dalod.core.item import LABEL, TYPE
+from dalod.core.item import LABEL, MENTION, PRIVATE_MENTION, REFERS_TO, TYPE
 from dalod.core.records import RepetitionPath
-from dalod.core.terms import PREFIXES, Nodes
+from dalod.core.terms import PREFIXES, Nodes, iri, language_suffix, literal
 from dalod.mapping.lift.field_types import Typed
 from dalod.mapping.lift.field_values import FieldColumn
 from dalod.mapping.lift.repetitions import Repetitions
@@ -26,8 +26,13 @@ def predicates_of(field: Field) -> tuple[str, ...]:
     return (f"<{PREFIXES['field']}{_in_iri(field.name)}>",)
 
 
-def with_details(graphs: Graphs, fields: Sequence[Field], columns: dict[str, FieldColumn]) -> Graphs:
-    """Return `graphs` after adding the values of the fields that have the type `entry` or the option `of`."""
+def with_details(
+    graphs: Graphs, fields: Sequence[Field], columns: dict[str, FieldColumn], is_linked: Callable[[Field, str], bool]
+) -> Graphs:
+    """Return `graphs` after adding the values of the fields that have the type `entry` or the option `of`.
+
+    `is_linked` tells whether a term among a field's values is an entry of that field's authority.
+    """
     by_name = {field.name: field for field in fields}
     detailed = [field for field in fields if (field.type == "entry" or field.of) and predicates_of(field)]
     if not any(any(columns[field.name].terms) for field in detailed):
@@ -35,8 +40,11 @@ def with_details(graphs: Graphs, fields: Sequence[Field], columns: dict[str, Fie
     for field in detailed:
         for row, graph in compress(enumerate(graphs.each), columns[field.name].terms):
             if field.of:
-                owners = Repetitions(_subjects(graph, by_name[field.of], columns[field.of], row))
-                _describe(graph, owners, field, columns[field.name].parts(row))
+                owner, parts = by_name[field.of], columns[field.name].parts(row)
+                subjects = _subjects(graph, owner, columns[field.of], row)
+                if owner.authority:
+                    subjects = _mentions(graph, owner, columns[field.of].parts(row), field, parts, is_linked)
+                _describe(graph, Repetitions(subjects), field, parts)
             else:
                 _add_entries(graph, field, columns[field.name], row)
     return Graphs.of(graphs.each)
@@ -53,6 +61,34 @@ def _subjects(
     for number, (typed, path) in enumerate(column.parts(row), 1):
         own = f"{next(iter(graph))[:-1]}#{_in_iri(field.name)}-{number}>"
         yield own if field.type == "entry" else typed[1][0], path
+
+
+def _mentions(
+    graph: Nodes,
+    owner: Field,
+    values: Sequence[tuple[Typed, RepetitionPath]],
+    field: Field,
+    details: Sequence[tuple[Typed, RepetitionPath]],
+    is_linked: Callable[[Field, str], bool],
+) -> Iterator[tuple[str, RepetitionPath]]:
+    """Yield `(node IRI, repetition path)` for each of the `values` of `owner` that `details` describe.
+
+    `details` are the values of `field`, which is `of` the field `owner`. All collections share an authority's
+    entry, so a record says nothing on the entry itself. For a linked value, the node is therefore a
+    `dalod:Mention` of this record alone, which is added to `graph`. Private details get a separate mention.
+    """
+    item, described = next(iter(graph)), Repetitions(details)
+    predicate, ending = (PRIVATE_MENTION, "-private") if field.private else (MENTION, "")
+    for number, ((text, terms, *_), path) in enumerate(values, 1):
+        if not is_linked(owner, terms[0]):
+            yield terms[0], path
+        elif described.belonging_to(path):
+            mention = f"{item[:-1]}#{_in_iri(owner.name)}-{number}{ending}>"
+            if mention not in graph:
+                label = literal(text, language_suffix(owner.language))
+                graph[mention] = {TYPE: (iri("dalod:Mention"),), LABEL: (label,), REFERS_TO: terms[:1]}
+                graph[item][predicate] = (*graph[item].get(predicate, ()), mention)
+            yield mention, path
 
 
 def _add_entries(graph: Nodes, field: Field, column: FieldColumn, row: int) -> None:

@@ -16,6 +16,7 @@ from dalod.core.field_names import fold
 from dalod.core.graphs import Terms
 from dalod.core.records import RepetitionPath
 from dalod.mapping.clean_text import null_test
+from dalod.mapping.lift.entry_values import without_ids
 from dalod.mapping.lift.field_columns import Cells, FieldColumns, SourceColumns
 from dalod.mapping.lift.field_values import FieldColumn, Shown, pieces_of
 from dalod.mapping.spec import UNKNOWN_WORDS, Condition, Field, Mapping, with_inputs
@@ -110,6 +111,7 @@ class StageReader:
         fields = with_inputs(mapping.guard_fields, self._inputs)
         self._source = SourceColumns([name for name, field in fields.items() if not field.made])
         self._clean = FieldColumns(replace(mapping, fields=fields))
+        self._with_chosen = [name for name, field in fields.items() if field.chosen_from]
         stages: list[dict[str, Field]] = []
         for options in (_AS_TYPED, _NO_LOOKUP, _NO_NULLS):
             stage = {
@@ -128,7 +130,9 @@ class StageReader:
         `names` and `cells` have each record's field names and cells.
         """
         source = self._source.pick(names, cells)
-        clean = self._clean.read(source, len(cells))
+        # A condition that names a maker must hold for the chosen entry `NAME [ID]` too.
+        named = {name: without_ids(source[name], bool) for name in self._with_chosen}
+        clean = self._clean.read(source | named, len(cells))
         stages = [stage.read(source, len(cells)) for stage in self._stages]
         found = [
             map(

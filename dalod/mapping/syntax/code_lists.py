@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from urllib.parse import unquote
 
+from dalod.authority.skos import PREFERRED, SCHEME, Concept, last_part, read_skos
 from dalod.core.errors import MappingError, SourceError
 from dalod.core.field_names import fold
 from dalod.core.graphs import Node
@@ -20,8 +21,7 @@ from dalod.mapping.syntax.yaml_document import YamlValue
 from dalod.read.rdf.triples import parse_file
 
 _IN_SCHEME = iri("skos:inScheme")
-_PREFERRED = iri("skos:prefLabel")
-_OTHER_SPELLINGS = (iri("skos:notation"), iri("skos:altLabel"))
+
 
 
 def read_code_lists(value: YamlValue, language: str) -> dict[str, CodeList]:
@@ -149,21 +149,21 @@ def _address(value: YamlValue) -> str:
 def _from_skos(path: Path, language: str) -> dict[str, CodeList]:
     """Read the code lists of a SKOS file, each named by the last part of its scheme's IRI."""
     try:
-        nodes = parse_file(path)
+        concepts, nodes = read_skos(path)
     except SourceError as error:
         raise MappingError(error.text, error.position) from None
     except OSError as error:
         message = gettext("the code lists cannot be read: {reason}.").format(reason=error.strerror)
         raise MappingError(message, Position(str(path))) from None
-    schemes = (term for term, about in nodes.items() if iri("skos:ConceptScheme") in about.get(TYPE, ()))
+    schemes = (term for term, about in nodes.items() if SCHEME in about.get(TYPE, ()))
     members: dict[str, list[Term]] = {scheme: [] for scheme in schemes}
-    for concept, about in nodes.items():
-        for scheme in about.get(_IN_SCHEME, ()) if concept[0] == "<" and _PREFERRED in about else ():
-            members.setdefault(scheme, []).append(_skos_term(concept, nodes, language))
+    for concept in concepts.values():
+        for scheme in concept.values("skos:inScheme") if concept.term[0] == "<" else ():
+            members.setdefault(scheme, []).append(_skos_term(concept, concepts, language))
     lists = {}
     for scheme, terms in members.items():
-        name, about = unquote(re.split("[/#]", text_of(scheme).rstrip("/#"))[-1]), nodes.get(scheme, {})
-        title = from_literals(about.get(_PREFERRED, ())) or verbatim(name)
+        name, about = last_part(scheme), nodes.get(scheme, {})
+        title = from_literals(about.get(PREFERRED, ())) or verbatim(name)
         is_open = {"false", "0"}.isdisjoint(map(text_of, about.get(iri("dalod:open"), ())))
         # A label stands for one term of a list.
         distinct = {fold(term.label): term for term in terms}
@@ -171,12 +171,13 @@ def _from_skos(path: Path, language: str) -> dict[str, CodeList]:
     return lists
 
 
-def _skos_term(concept: str, nodes: Nodes, language: str) -> Term:
-    def label(term: str) -> str:
-        labels = nodes[term][_PREFERRED]
-        return text_of(next((each for each in labels if language_of(each) == language), labels[0]))
-
-    about = nodes[concept]
-    also = tuple(text_of(text) for name in _OTHER_SPELLINGS for text in about.get(name, ()))
-    broader = (term for term in about.get(iri("skos:broader"), ()) if _PREFERRED in nodes.get(term, ()))
-    return Term(label(concept), concept, about[_PREFERRED], also, tuple(map(label, broader)))
+def _skos_term(concept: Concept, concepts: dict[str, Concept], language: str) -> Term:
+    """Return a SKOS concept as a code list's term. `concepts` has all the concepts of its file."""
+    broader = (concepts[term] for term in concept.values("skos:broader") if term in concepts)
+    return Term(
+        text_of(concept.label(language)),
+        concept.term,
+        concept.about[PREFERRED],
+        concept.texts("skos:notation", "skos:altLabel"),
+        tuple(text_of(each.label(language)) for each in broader),
+    )

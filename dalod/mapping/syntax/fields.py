@@ -29,7 +29,7 @@ def read_field(
     if isinstance(value.content, dict):
         own = value.table(gettext("the field {name}").format(name=name), FIELD_KEYS)
     properties = own["property"].each() if "property" in own else []
-    predicates = tuple(_read_property(entry, prefixes) for entry in properties)
+    predicates = tuple(read_property(entry, prefixes) for entry in properties)
     kind = _read_type(own, predicates)
     _check_combinations(own)
     inherited, given = _read_options(defaults, kind), _read_options(own, kind)
@@ -73,13 +73,18 @@ def known_properties(prefix: str) -> tuple[str, ...]:
 
 
 def _read_type(own: dict[str, YamlValue], predicates: tuple[str, ...]) -> str:
-    """Return the field's given or implied type, and refuse any option that is not for that type."""
+    """Return the field's given or implied type, and refuse any option that is not for that type.
+
+    The type is '' if only the field's authority implies it.
+    """
     implied = next((TYPE_BY_PROPERTY[term] for term in predicates if term in TYPE_BY_PROPERTY), "text")
     if implied not in NODE_CLASSES and own.keys() & {"levels", "level_separator", "codes"}:
         implied = "term"
-    kind = own["type"].choice("type", TYPES) if "type" in own else implied
+    links = "authority" in own and bool(own["authority"].content)
+    by_authority = links and "type" not in own and not any(TYPE_BY_PROPERTY.get(term) in ONLY_FOR["authority"] for term in predicates)
+    kind = own["type"].choice("type", TYPES) if "type" in own else "term" if by_authority else implied
     for key, kinds in ONLY_FOR.items():
-        if key in own and kind not in kinds:
+        if key in own and kind not in kinds and (links or key != "authority"):
             message = gettext(
                 "`{key}` does nothing for a field of type {type}. Add `type: {needed}`, or remove it."
             ).or_in_browser(
@@ -88,7 +93,7 @@ def _read_type(own: dict[str, YamlValue], predicates: tuple[str, ...]) -> str:
                 )
             )
             own[key].refuse(message.format(key=key, type=kind, needed=kinds[0]))
-    return kind
+    return "" if by_authority else kind
 
 
 def _read_options(values: dict[str, YamlValue], kind: str) -> dict[str, Any]:
@@ -126,6 +131,15 @@ def _check_combinations(own: dict[str, YamlValue]) -> None:
         own["gather"].refuse(
             gettext("`gather` is for a field that is read from columns, and this one is made. Remove it.")
         )
+    filled = {key for key, value in own.items() if value.content}
+    if {"authority", "codes"} <= filled:
+        own["authority"].refuse(gettext("A field takes either a code list or an authority. Keep one."))
+    for key in ("entry_id", "entry_born", "entry_died", "entry_parent"):
+        if key in filled and "authority" not in filled:
+            message = gettext("`{key}` needs `authority`. Add that, or remove `{key}`.").or_in_browser(
+                gettext("Another field tells this field's entries apart, so it needs an authority. Choose one.")
+            )
+            own[key].refuse(message.format(key=key))
     if "column" in own and "table" not in own:
         own["column"].refuse(gettext("`column` is a table's. Add `table`, or remove it."))
     if "levels" in own and "transform" in own and own["transform"].content:
@@ -134,7 +148,7 @@ def _check_combinations(own: dict[str, YamlValue]) -> None:
         )
 
 
-def _read_property(value: YamlValue, prefixes: dict[str, str]) -> str:
+def read_property(value: YamlValue, prefixes: dict[str, str]) -> str:
     """Return a property's IRI as an N-Triples term."""
     name = value.text("property")
     if re.match("<?https?://", name) and is_address(name.strip("<>")):

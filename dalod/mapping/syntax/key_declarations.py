@@ -4,6 +4,7 @@ A field's options and a form's hints are declared on `Field` and `Hints` in `spe
 collects those.
 """
 
+from dalod.authority.description import ENTRY_CLASSES
 from dalod.core.messages import gettext
 from dalod.mapping.option import Option, options_of
 from dalod.mapping.spec import FIELD_OPTIONS, TYPES, Hints
@@ -57,6 +58,7 @@ TOP_KEYS = {
         "section", gettext("Keeps a record from the public if it meets this condition, or any in a list.")
     ),
     "images": Option("section", gettext("The files, captions and restrictions of a record's images.")),
+    "authorities": Option("section", gettext("Lists of people, places or terms that fields link to, by name.")),
 }
 
 IMAGE_KEYS = {
@@ -109,6 +111,33 @@ TABLE_KEYS = {
     "file": Option("text", gettext("The table's file, relative to the mapping.")),
 }
 
+AUTHORITY_COLUMNS = {
+    "id": Option("text", gettext("The column with each entry's id, which is part of its IRI.")),
+    "name": Option("text", gettext("The column with each entry's name.")),
+    "also": Option("texts", gettext("The columns with each entry's other names and spellings.")),
+    "born": Option("text", gettext("The column with the date of birth.")),
+    "died": Option("text", gettext("The column with the date of death.")),
+    "parent": Option("text", gettext("The column with the id of the broader entry.")),
+    "latitude": Option("text", gettext("The column with the WGS84 latitude, in decimal degrees.")),
+    "longitude": Option("text", gettext("The column with the WGS84 longitude, in decimal degrees.")),
+    "same_as": Option("texts", gettext("The columns with the entry's IRIs elsewhere, such as in Wikidata.")),
+}
+"""The keys of an authority that name its table's columns. Each is an attribute of `Entry`."""
+
+AUTHORITY_KEYS = {
+    "file": Option("text", gettext("The authority's table or SKOS file, relative to the mapping.")),
+    "type": Option("choice", gettext("What the authority's entries are."), tuple(ENTRY_CLASSES)),
+    **AUTHORITY_COLUMNS,
+    "labels": Option("pairs", gettext("The columns with the name in other languages, by language tag.")),
+    "details": Option("pairs", gettext("Further columns to publish, each with its property.")),
+    "split": Option("separators", gettext("The separators between several variants in one cell.")),
+    "language": Option("language", gettext("The language tag of the entries' names.")),
+    "public": Option("flag", gettext("A store publishes all entries, and not only those in use.")),
+    "sheet": Option("text", gettext("The workbook's sheet that has the entries.")),
+    "encoding": Option("text", gettext("The table's character encoding, if it is not detected.")),
+    "reviewed": Option("texts", gettext("Tables from `dalod link` whose confirmed rows add to the entries.")),
+}
+
 LIST_KEYS = {
     "title": TOP_KEYS["title"],
     "open": Option("flag", gettext("Whether the workbench accepts values that are not in the list.")),
@@ -134,6 +163,7 @@ SECTIONS = {
     "restriction": RESTRICTION_KEYS,
     "rule": RULE_KEYS,
     "table": TABLE_KEYS,
+    "authority": AUTHORITY_KEYS,
     "code-list": LIST_KEYS,
     "term": TERM_KEYS,
     "hints": FORM_KEYS,

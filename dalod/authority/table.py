@@ -1,0 +1,110 @@
+"""Read an authority's entries from a table, column by column."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby, repeat
+from operator import add, attrgetter
+from typing import Any
+
+from dalod.authority.entries import Entry
+from dalod.authority.spec import AuthoritySpec
+from dalod.core.field_names import fold
+from dalod.core.position import Position
+from dalod.core.records import SourceRecord
+from dalod.core.terms import FORBIDDEN
+from dalod.read.second_table import missing_column, read_second_table
+from dalod.read.source import ReadOptions
+
+_BETWEEN_ADDRESSES = (r"\s+", "[|；、，]", r"[;,](?=\s|$|https?:|urn:)")
+_REPETITION = "\x1e"
+"""What joins the repetitions of a field of JSON or XML. It is white space to `str.strip` and to `re`."""
+
+
+def table_entries(spec: AuthoritySpec, options: ReadOptions) -> tuple[list[Entry], Callable[[int], Position]]:
+    """Return the entries in an authority's table, and a function from an entry's index to its row's position.
+
+    Raise `DalodError` if the table cannot be read, or lacks a column that `spec` declares.
+    """
+    declared = [name for names in spec.columns.values() for name in names]
+    declared += [*spec.labels.values(), *spec.details]
+    rows = list(read_second_table(spec.file, declared, options))
+    columns = _columns(rows)
+    headings = {fold(name): name for name in columns}
+    for name in declared if rows else ():
+        if fold(name) not in headings:
+            raise missing_column(spec.name, name, columns, spec.file)
+
+    def column(name: str) -> list[str]:
+        return _cleaned(columns[headings[fold(name)]]) if rows else []
+
+    def single(key: str) -> Iterable[str]:
+        return column(spec.columns[key][0]) if key in spec.columns else repeat("")
+
+    def several(key: str, separators: Iterable[str]) -> Iterable[tuple[str, ...]]:
+        pattern = re.compile("|".join((*separators, _REPETITION)))
+        merged: Iterable[tuple[str, ...]] = repeat(())
+        for name in spec.columns.get(key, ()):
+            merged = map(add, merged, _split(columns[headings[fold(name)]] if rows else [], pattern))
+        return merged
+
+    undeclared = [name for name in columns if fold(name) not in map(fold, declared)]
+    parts = zip(
+        single("id"),
+        single("name"),
+        several("also", map(re.escape, sorted(spec.separators, key=len, reverse=True))),
+        *map(single, ("born", "died", "parent", "latitude", "longitude")),
+        several("same_as", _BETWEEN_ADDRESSES),
+        _pairs([(tag, column(name)) for tag, name in spec.labels.items()]),
+        repeat(""),
+        _pairs([(address, column(name)) for name, address in spec.details.items()]),
+        _pairs([(name, _cleaned(columns[name])) for name in undeclared]),
+    )
+    # `Entry._make` is written in Python, and would cost a call for each row.
+    entries: list[Any] = list(map(tuple.__new__, repeat(Entry), parts))
+    return entries, lambda index: rows[index].position
+
+
+def _columns(rows: list[SourceRecord]) -> dict[str, list[str]]:
+    """Return the texts of each column of `rows` by its heading, with '' where a row lacks the column."""
+    columns: dict[str, list[str]] = {}
+    done = 0
+    for names, run in groupby(rows, attrgetter("names")):
+        values = [row.values for row in run]
+        for name, cells in zip(names, zip(*values, strict=True), strict=True):
+            if name not in columns:
+                columns[name] = [""] * len(rows)
+            if set(map(type, cells)) != {str}:
+                cells = tuple(
+                    cell if isinstance(cell, str) else _REPETITION.join(each[0] for each in cell)
+                    for cell in cells
+                )
+            columns[name][done : done + len(values)] = cells
+        done += len(values)
+    return columns
+
+
+def _cleaned(texts: Sequence[str]) -> list[str]:
+    """Return `texts` without surrounding spaces, and without the characters that XML forbids."""
+    if not "".join(texts).isprintable():
+        texts = [FORBIDDEN.sub("", text.replace(_REPETITION, "; ")) for text in texts]
+    return list(map(str.strip, texts))
+
+
+def _split(cells: list[str], separator: re.Pattern[str]) -> list[tuple[str, ...]]:
+    """Return the clean values in each of `cells`, which `separator` divides."""
+    if not separator.search("\0".join(cells)):
+        return [(text,) if text else () for text in _cleaned(cells)]
+    pieces = map(separator.split, cells)
+    if "".join(cells).isprintable():
+        return [tuple(filter(None, map(str.strip, each))) for each in pieces]
+    return [tuple(filter(None, _cleaned(each))) for each in pieces]
+
+
+def _pairs(columns: list[tuple[str, list[str]]]) -> Iterable[tuple[tuple[str, str], ...]]:
+    """Turn `(key, column of texts)` pairs into a tuple for each row, of its `(key, text)` pairs that have text."""
+    merged: Iterable[tuple[tuple[str, str], ...]] = repeat(())
+    for key, texts in columns:
+        merged = map(add, merged, [((key, text),) if text else () for text in texts])
+    return merged

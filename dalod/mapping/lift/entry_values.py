@@ -1,0 +1,88 @@
+"""Turn a value that names an authority's entry into that entry's node."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+
+from dalod.authority.description import EntryDescriber
+from dalod.authority.entries import Authority, Entry
+from dalod.authority.index import BRACKETED_ID, AuthorityIndex, name_key
+from dalod.core.graphs import Node
+from dalod.core.memo import Memo
+from dalod.core.records import Cell
+
+_BRACKET_AFTER_NAME = re.compile(r"(?<=\S)\s*" + BRACKETED_ID.pattern)
+
+
+class EntryNodes:
+    """One authority's index, and the nodes of its entries, each of which is described when it is first used."""
+
+    def __init__(self, base: str, authority: Authority) -> None:
+        self.index = AuthorityIndex(authority)
+        self._entries = authority.entries
+        self._describer = EntryDescriber(base, authority)
+        self.by_term: dict[str, Entry] = {}
+        """The entries that `nodes` has described, by their IRIs as N-Triples terms."""
+        self.nodes = Memo(self._nodes)
+        """For an entry's id, the entry's node and then its ancestors' nodes."""
+
+    def _nodes(self, id: str) -> tuple[Node, ...]:
+        entry = self._entries[id]
+        term = self._describer.term(entry)
+        self.by_term[term] = entry
+        if entry.parent:
+            return tuple(self._describer.nodes(entry).items())
+        return ((term, self._describer.describe(entry)),)
+
+    def is_named(self, entry: Entry, text: str) -> bool:
+        """Return whether `text` is a name, a variant or the id of `entry`."""
+        if text == entry.name or entry.id in self.index.lookup(text):
+            return True
+        return name_key(text) in map(name_key, (entry.name, *entry.also))
+
+    def keeping_chosen_whole(self, split: Callable[[str], list[str]]) -> Callable[[str], list[str]]:
+        """Return a function like `split` that does not divide a chosen entry, such as `Turner, J. [P3]`."""
+
+        def split_around(text: str) -> list[str]:
+            pieces, start = [""], 0
+
+            def add(stretch: str) -> None:
+                first, *rest = split(stretch)
+                pieces[-1:] = [pieces[-1] + first, *rest]
+
+            for bracket in BRACKETED_ID.finditer(text):
+                if entry := self.index.entry(bracket[1].strip()):
+                    before = text[start : bracket.start()].rstrip()
+                    names = (name for name in (entry.name, *entry.also) if before.endswith(name))
+                    before = before.removesuffix(max(names, key=len, default=""))
+                    add(before)
+                    pieces[-1] += text[start + len(before) : bracket.end()]
+                    start = bracket.end()
+            add(text[start:])
+            return pieces
+
+        return lambda text: split_around(text) if "[" in text or "［" in text else split(text)
+
+
+def without_ids(
+    cells: Sequence[str | tuple[Cell, ...]], is_id: Callable[[str], bool]
+) -> Sequence[str | tuple[Cell, ...]]:
+    """Return a column of cells with each chosen entry, such as `王明 [P12]`, reduced to its name.
+
+    `is_id` tells whether the text in a bracket is an id. If no cell has a bracket, `cells` itself is returned.
+    """
+    try:
+        whole = "".join(cells)  # type: ignore[arg-type]
+    except TypeError:
+        whole = "".join(cell if isinstance(cell, str) else "".join(each[0] for each in cell) for cell in cells)
+    if "[" not in whole and "［" not in whole:
+        return cells
+
+    def reduced(text: str) -> str:
+        return _BRACKET_AFTER_NAME.sub(lambda match: "" if is_id(match[1].strip()) else match[0], text)
+
+    return [
+        reduced(cell) if isinstance(cell, str) else tuple((reduced(text), path, tag) for text, path, tag in cell)
+        for cell in cells
+    ]
