@@ -78,6 +78,7 @@ class Store:
         update: bool = False,
         clear_empty: bool = False,
         overwrite_edits: bool = False,
+        replace_authorities: bool = False,
         images: StrPath | None = None,
         report: StrPath | None = None,
         language: Language = "en",
@@ -93,6 +94,7 @@ class Store:
             update: Change only the fields that the source has, and keep a stored record's other fields.
             clear_empty: With `update`, let an empty cell erase the stored value.
             overwrite_edits: Let the source replace what was edited in the workbench.
+            replace_authorities: Let the mapping's authority files replace the store's lists of the same names.
             images: A folder of images, each of which is attached to the record that its name matches.
             report: A file to save every finding in, as for `dalod.convert`.
             language: The language of that file.
@@ -112,6 +114,7 @@ class Store:
             update=update,
             clear_empty=clear_empty,
             images=images,
+            replace_authorities=replace_authorities,
         ).report
 
     def query(self, sparql: str) -> Result:
@@ -183,6 +186,7 @@ def load_source(
     update: bool = False,
     clear_empty: bool = False,
     images: StrPath | None = None,
+    replace_authorities: bool = False,
 ) -> LoadResult:
     """Validate a source's records and load them into `store`, for both `Store.load` and `dalod load`.
 
@@ -206,6 +210,7 @@ def load_source(
                 update=update,
                 clear_empty=clear_empty,
                 images=images,
+                replace_authorities=replace_authorities,
             )
             report_file.write(loaded.report, language)
         report_file.commit()

@@ -38,6 +38,7 @@ if TYPE_CHECKING:
 @click.option(
     "--overwrite-edits", is_flag=True, help="As --full, and replace what was edited in the workbench."
 )
+@options.replace_authorities
 @click.option(
     "--accept-short-list",
     is_flag=True,
@@ -57,6 +58,7 @@ def harvest(
     mapping: str | None,
     full: bool,
     overwrite_edits: bool,
+    replace_authorities: bool,
     accept_short_list: bool,
     timeout: float,
     report: str | None,
@@ -87,6 +89,7 @@ def harvest(
             cast("RunOptions", given),
             overwrite_edits,
             accept_short_list,
+            replace_authorities,
         )
         with _counter(chosen) as fetched:
             loaded = job.run(

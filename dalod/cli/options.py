@@ -115,6 +115,10 @@ writing = _together(
 
 store = click.option("--store", metavar="DIR", required=True, help="The store's folder.")
 
+replace_authorities = click.option(
+    "--replace-authorities", is_flag=True, help="Let the mapping's authority files replace the store's lists."
+)
+
 tables = click.option(
     "--table",
     "tables",

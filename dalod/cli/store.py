@@ -91,6 +91,7 @@ def show_load(context: click.Context, loaded: LoadResult, shown: int) -> None:
 @click.option(
     "--overwrite-edits", is_flag=True, help="Let the source replace what was edited in the workbench."
 )
+@options.replace_authorities
 @click.option("--images", metavar="FOLDER", help="Attach the images in this folder, matched by file name.")
 @options.running
 @click.pass_context
@@ -104,6 +105,7 @@ def load(
     update: bool,
     clear_empty: bool,
     overwrite_edits: bool,
+    replace_authorities: bool,
     images: str | None,
     **given: Any,
 ) -> None:
@@ -130,6 +132,7 @@ def load(
             update=update,
             clear_empty=clear_empty,
             images=images,
+            replace_authorities=replace_authorities,
         )
     show_load(context, loaded, shown)
     context.exit(0 if loaded.report.ok else 1)

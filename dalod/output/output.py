@@ -139,6 +139,13 @@ class Output:
             graphs.each if self._plugins else [],
         )
 
+    def add_nodes(self, nodes: Graphs) -> None:
+        """Write nodes that belong to no record, such as an authority's entries, in the RDF formats alone."""
+        with self.errors():
+            for document, (name, writer) in zip(self._documents, self._writers.items(), strict=True):
+                if OUTPUT_FORMATS[name].is_rdf:
+                    document.add(writer.chunk(nodes))
+
     def add_table(self, table: SourceTableWriter, stem: str = "records") -> None:
         """Write a finished table of source fields. In a folder or a zip, its file is `STEM.csv` or `STEM.xlsx`."""
         with self.errors():

@@ -30,6 +30,7 @@ Action = Literal[
     "load",
     "specification",
     "codes",
+    "authority",
     "pictures",
     "settings",
     "user",

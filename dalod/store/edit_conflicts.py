@@ -149,7 +149,7 @@ class EditGuard:
             for batch in staff_records.mapped_batches(
                 writing, collection, mapping=earlier, only_edited=not is_for_all
             ):
-                lifting = prepare_mapping(stored_mapping(writing, number), collection)
+                lifting = prepare_mapping(stored_mapping(writing, number), collection, writing)
                 edits.lift_again(writing, collection, lifting, batch, partial(_carried, names, old, new))
             if self._change and (old.withhold or new.withhold):
                 self._apply_withhold(earlier, number)
@@ -161,7 +161,7 @@ class EditGuard:
         new mapping may not suit the record, which is then only taken down, and never published.
         """
         writing, collection = self._writing, self._collection
-        lifting = prepare_mapping(stored_mapping(writing, number), collection)
+        lifting = prepare_mapping(stored_mapping(writing, number), collection, writing)
         old, new = self._mapping(earlier), lifting.mapping
         carry = partial(_carried, renames(old, new), old, new)
         for batch in staff_records.mapped_batches(writing, collection, mapping=earlier):

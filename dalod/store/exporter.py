@@ -22,16 +22,18 @@ from dalod.output.staged_files import real_path, uninterrupted
 from dalod.output.write_errors import scratch_space
 from dalod.run.clock import now
 from dalod.run.options import StrPath
-from dalod.store import staff_records
+from dalod.store import authority_tables, staff_records
 from dalod.store.folder import StoreFolder
 from dalod.store.hosted import HostedIcons
 from dalod.store.images import public_pictures
+from dalod.store.public_authorities import public_graphs
 from dalod.store.public_view import Collection, PublicView, Record
 from dalod.store.record_codec import unpack_graph
 from dalod.store.source_values import renamed, spelled
 from dalod.store.staff_view import StaffView
 from dalod.store.stored_mapping import stored_mapping
-from dalod.write.formats import TABLE_FORMATS
+from dalod.store.triples.authority_graphs import descriptions
+from dalod.write.formats import OUTPUT_FORMATS, TABLE_FORMATS
 from dalod.write.writer import WriterSettings
 
 _AT_ONCE = 500
@@ -103,6 +105,8 @@ def export(
                     _write_table(view, collection, out, stem, include_private, warn)
         if needs_graphs:
             _write_graphs(store, view, collections, out)
+        if not names and any(OUTPUT_FORMATS[name].is_rdf for name in formats if name in OUTPUT_FORMATS):
+            _write_public_authorities(view, out)
         out.finish()
         for warning in out.warnings():
             warn(warning)
@@ -121,6 +125,16 @@ def _write_graphs(
                 ids = [record.id for record in records]
                 firsts = public_pictures.first_pictures(view, [record.serial for record in records])
                 out.add_graphs(ids, Graphs.of(icons.add(ids, graphs.each, firsts)) if any(firsts) else graphs)
+
+
+def _write_public_authorities(view: StaffView, out: Output) -> None:
+    """Write each entry of a public authority that no public record's graph has already."""
+    for name in public_graphs(view):
+        authority = authority_tables.get(view, name)
+        written = {id for (id,) in view.rows("SELECT DISTINCT entry FROM public_uses WHERE authority = ?", name)}
+        waiting = descriptions(view.base, authority, (id for id in authority.entries if id not in written))
+        while some := list(islice(waiting, _AT_ONCE)):
+            out.add_nodes(Graphs.of(some))
 
 
 def _file_stems(collections: Sequence[Collection]) -> list[str]:

@@ -10,7 +10,7 @@ from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.output.staged_files import draft_path, real_path, uninterrupted
 from dalod.output.write_errors import writing
-from dalod.store import change_log, schema
+from dalod.store import authorities, authority_changes, change_log, schema
 from dalod.store.backup_file import check_backup, unpack_backup, write_backup
 from dalod.store.database import file_uri
 from dalod.store.folder import StoreFolder, is_hidden
@@ -56,8 +56,13 @@ def remove_collection(change: Transaction, collection: Collection, user: str) ->
 
 
 def rebuild(store: StoreFolder) -> None:
-    """Rebuild the text index and the triple store from the records, and the derivatives from the originals."""
+    """Rebuild the text index and the triple store from the records, and the derivatives from the originals.
+
+    Records that use a bundled authority are first converted again, since a newer dalod may bundle another list.
+    """
     with store.write() as change:
+        for name in authorities.bundled_in_use(change):
+            authority_changes.convert_again(change, authority_changes.users(change, name))
         change.rebuild_text_index()
         change.triples.from_nothing = True
         change.sweep_images = True

@@ -94,7 +94,7 @@ class PublicView:
 
     @property
     def state(self) -> str:
-        """A cache key that is new after every write that changes the text index."""
+        """A cache key that is new after every write that changes the text index or an authority."""
         return str(self._setting("state"))
 
     @property
@@ -108,6 +108,10 @@ class PublicView:
         """The name of the triple store's current snapshot."""
         name: str | None = self._setting("snapshot")
         return name
+
+    def rows(self, query: str, *parameters: object) -> Iterator[Any]:
+        """Iterate over the rows of an SQL query on the public views. Only `dalod.store` may call this."""
+        return self._db.execute(query, parameters)
 
     def site_settings(self) -> SiteSettings:
         """Return the site's name and introduction, as an administrator set them."""

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import json
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from hashlib import blake2b
 from typing import Any, NamedTuple
@@ -16,6 +16,7 @@ from dalod.core import item
 from dalod.core.graphs import Graphs
 from dalod.core.terms import Nodes
 from dalod.run.task import Batch, Task
+from dalod.store.authority_rows import Use
 from dalod.store.search import text_index
 from dalod.write.ntriples import NTriples
 from dalod.write.writer import Chunk, WriterSettings
@@ -38,6 +39,8 @@ class PackedRecord(NamedTuple):
     entry: text_index.IndexEntry
     withheld: bool
     """Whether the record's graph is marked as withheld."""
+    uses: Sequence[Use] = ()
+    """The record's values in fields with an authority."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class Packer:
     """A callable that packs a batch's new and changed records for the store, in a worker process."""
 
     fingerprint: bytes
-    """A digest of dalod's version and the mapping, which together with a record's fields decide its graph."""
+    """A digest of dalod's version, the mapping and its authorities, which with a record's fields decide its graph."""
 
     def __call__(self, batch: Batch, places: list[int], graphs: Graphs) -> tuple[list[PackedRecord], Chunk]:
         """Pack the batch's new and changed records, and return them with their triples.
@@ -81,13 +84,13 @@ class Packer:
         return packed, as_triples(changed)
 
 
-def pack_record(graph: Nodes, fields: Mapping[str, object]) -> PackedRecord:
+def pack_record(graph: Nodes, fields: Mapping[str, object], uses: Sequence[Use] = ()) -> PackedRecord:
     """Pack one record that comes from no file, such as one typed in the workbench.
 
     Its digest is left empty, so that the next load does not skip it as unchanged.
     """
     return PackedRecord(
-        0, b"", _compress(_json(graph)), pack_source(fields), text_index.entry(graph), is_withheld(graph)
+        0, b"", _compress(_json(graph)), pack_source(fields), text_index.entry(graph), is_withheld(graph), uses
     )
 
 

@@ -142,7 +142,71 @@ ALTER TABLE drafts ADD COLUMN pictures TEXT NOT NULL DEFAULT '[]';
 -- The site's name, introduction and logo.
 CREATE TABLE site (name TEXT PRIMARY KEY, value NOT NULL);
 
--- Public code reads records, collections and pictures through these views alone.
+-- A list of people, places or terms that all collections share. A bundled one has no rows here.
+CREATE TABLE authorities (
+    name TEXT PRIMARY KEY,
+    type TEXT NOT NULL,
+    language TEXT NOT NULL,
+    public INTEGER NOT NULL,
+    was_public INTEGER NOT NULL,
+    -- A cache key, which is new after every change.
+    version TEXT NOT NULL,
+    -- The digests of the files that loads brought since the list was last replaced, as a JSON array.
+    loaded TEXT NOT NULL DEFAULT '[]',
+    -- The names of the collections whose mappings last declared it public, as a JSON array.
+    public_in TEXT NOT NULL DEFAULT '[]'
+);
+
+-- `published` and `notes` are JSON. The notes are for the staff alone.
+CREATE TABLE authority_entries (
+    authority TEXT NOT NULL REFERENCES authorities,
+    id TEXT NOT NULL,
+    iri TEXT NOT NULL,
+    published TEXT NOT NULL,
+    notes TEXT NOT NULL,
+    UNIQUE (authority, id)
+);
+CREATE INDEX entries_by_iri ON authority_entries (iri);
+
+-- An entry that was merged away. `kept` is always the id of an entry that exists.
+CREATE TABLE authority_merges (
+    authority TEXT NOT NULL REFERENCES authorities,
+    id TEXT NOT NULL,
+    iri TEXT NOT NULL,
+    kept TEXT NOT NULL,
+    UNIQUE (authority, id)
+);
+CREATE INDEX merges_by_iri ON authority_merges (iri);
+
+-- The values that records have in fields with an authority, with the columns of `Use`.
+CREATE TABLE authority_uses (
+    serial INTEGER NOT NULL REFERENCES records,
+    authority TEXT NOT NULL,
+    text TEXT NOT NULL,
+    entry TEXT NOT NULL,
+    is_private INTEGER NOT NULL,
+    PRIMARY KEY (serial, authority, text, entry, is_private)
+) WITHOUT ROWID;
+CREATE INDEX uses_by_entry ON authority_uses (authority, entry);
+CREATE INDEX uses_by_text ON authority_uses (authority, text);
+
+-- Public code reads records, collections, pictures and authorities through these views alone.
+CREATE VIEW public_authorities AS SELECT name, type, language, public FROM authorities;
+
+CREATE VIEW public_uses AS
+SELECT authority, entry, serial FROM authority_uses CROSS JOIN records USING (serial)
+WHERE entry != '' AND NOT is_private AND NOT withheld;
+
+CREATE VIEW public_entries AS
+SELECT own.authority, own.id, iri, published, own.rowid AS position
+FROM authority_entries AS own CROSS JOIN authorities ON name = own.authority
+WHERE public OR EXISTS (SELECT 1 FROM public_uses WHERE authority = own.authority AND entry = own.id);
+
+CREATE VIEW public_merges AS
+SELECT merges.authority, merges.id, merges.iri, kept, target.iri AS kept_iri
+FROM authority_merges AS merges
+CROSS JOIN public_entries AS target ON target.authority = merges.authority AND target.id = kept;
+
 CREATE VIEW public_collections AS
 SELECT number, name, title_en, title_zh, live, quality, mapping, edited,
     live AS stored, 0 AS withheld, was_public, image_size

@@ -101,7 +101,11 @@ def mapped_batches(
         "AND mapping = coalesce(?, mapping) AND edited >= ? AND revision > ? ORDER BY serial"
     )
     rows = view.db.execute(query, (collection.number, mapping, only_edited, after_revision))
-    serials = [serial for (serial,) in rows]
+    yield from in_batches(view, collection, [serial for (serial,) in rows])
+
+
+def in_batches(view: StaffView, collection: Collection, serials: list[int]) -> Iterator[list[StoredRecord]]:
+    """Yield the collection's records that have these serials, in batches. The caller may write in between."""
     for start in range(0, len(serials), BATCH_SIZE):
         some = ",".join(map(str, serials[start : start + BATCH_SIZE]))
         yield _select(view, collection, f"serial IN ({some}) ORDER BY serial")

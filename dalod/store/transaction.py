@@ -12,7 +12,9 @@ from itertools import groupby, islice
 from pathlib import Path
 from typing import NamedTuple
 
+from dalod.authority.entries import Authority
 from dalod.core.graphs import Graphs
+from dalod.store.authority_rows import Use
 from dalod.store.collection_writer import CollectionWriter
 from dalod.store.holds import Hold
 from dalod.store.images.restriction import apply_rules
@@ -24,6 +26,8 @@ from dalod.write.writer import Chunk
 
 _AT_ONCE = 500
 _BY_RULE = int(Hold.BY_RULE)
+_ADD_USE = "INSERT OR IGNORE INTO authority_uses VALUES (?, ?, ?, ?, ?)"
+_REMOVE_USES = "DELETE FROM authority_uses WHERE serial = ?"
 
 
 class RecordState(NamedTuple):
@@ -55,7 +59,7 @@ class Transaction(CollectionWriter):
         db.execute("INSERT INTO changes VALUES (?, ?)", (self._change, now))
         self.revision: int = self.setting("revision", 0) + 1
         self.put_setting("revision", self.revision)
-        self._indexed = False
+        self._caches_stale = False
         if self.index_version != text_index.VERSION:
             self.rebuild_text_index()
 
@@ -113,6 +117,7 @@ class Transaction(CollectionWriter):
             "INSERT INTO contents VALUES (?, ?, ?, ?)",
             [(serial, mapping, packed.graph, packed.source) for serial, *_, packed, _ in rows],
         )
+        self.db.executemany(_ADD_USE, [(serial, *use) for serial, *_, packed, _ in rows for use in packed.uses])
         self._publish(collection, [(serial, packed.entry) for serial, *_, packed, held in rows if not held])
         self._recount.add(collection.number)
         return serials
@@ -149,6 +154,7 @@ class Transaction(CollectionWriter):
         db.execute(
             "INSERT OR REPLACE INTO contents VALUES (?, ?, ?, ?)", (serial, mapping, graph, packed.source)
         )
+        self.set_uses(serial, packed.uses)
         if differs:
             db.execute("UPDATE records SET id = ?, deleted = 0 WHERE serial = ?", (id, serial))
             self._recount.add(collection.number)
@@ -156,6 +162,16 @@ class Transaction(CollectionWriter):
             self.mark_changed(collection, [serial])
             self._publish(collection, [(serial, packed.entry)])
         return differs
+
+    def set_uses(self, serial: int, uses: Iterable[Use]) -> None:
+        """Replace the list of the values that a record has in fields with an authority."""
+        self.db.execute(_REMOVE_USES, (serial,))
+        self.db.executemany(_ADD_USE, [(serial, *use) for use in uses])
+
+    def authority_changed(self, old: Authority | None, new: Authority, ids: Iterable[str] | None) -> None:
+        """Pass a change of an authority on to the triple store and the caches. `ids` is None for all entries."""
+        self.triples.authorities.note(old, new, ids)
+        self._caches_stale = True
 
     def queue_triples(
         self, collection: Collection, stored: Mapping[str, PackedRecord], written: Chunk | None = None
@@ -224,6 +240,7 @@ class Transaction(CollectionWriter):
         for some in _in_batches(serials):
             self._unpublish(collection, self._public_among(some))
             self.db.executemany("DELETE FROM contents WHERE serial = ?", zip(some))
+            self.db.executemany(_REMOVE_USES, zip(some))
             self.db.executemany(
                 "UPDATE records SET deleted = 1, digest = NULL, revision = ? WHERE serial = ?",
                 [(self.revision, serial) for serial in some],
@@ -251,7 +268,7 @@ class Transaction(CollectionWriter):
                     self.db, number, [(record.serial, text_index.entry(record.graph())) for record in some]
                 )
         self.put_setting("index", text_index.VERSION)
-        self._indexed = True
+        self._caches_stale = True
 
     def finish(self) -> None:
         """Update the pictures' restrictions, the record counts and the triple store, before this write commits."""
@@ -265,7 +282,7 @@ class Transaction(CollectionWriter):
                 (stored, int(live), number),
             )
         self.__dict__.pop("collections", None)
-        if self._touched or self._indexed:
+        if self._touched or self._caches_stale:
             self.put_setting("state", secrets.token_hex(8))
         if snapshot := self.triples.apply(self._graphs_changed):
             self.put_setting("snapshot", snapshot.name)

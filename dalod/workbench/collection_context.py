@@ -33,7 +33,7 @@ class CollectionContext:
         self.view = view
         self.collection: Collection = collection
         self.mapping_number: int = collection.mapping
-        self.stored_mapping = prepare_mapping(stored_mapping(view, collection.mapping), collection)
+        self.stored_mapping = prepare_mapping(stored_mapping(view, collection.mapping), collection, view)
         self.mapping = self.stored_mapping.mapping
         self.form = form_of(self.stored_mapping)
 

@@ -150,7 +150,7 @@ class _Planner:
         )
         self._has_same_mapping = earlier == context.mapping_number
         self._mapping_then = prepare_mapping(
-            stored_mapping(context.view, earlier), context.collection
+            stored_mapping(context.view, earlier), context.collection, context.view
         ).mapping
         self._new_keys: set[str] = set()
 

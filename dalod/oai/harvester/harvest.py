@@ -93,7 +93,9 @@ class Harvest:
         options: RunOptions,
         overwrite_edits: bool = False,
         accept_short_list: bool = False,
+        replace_authorities: bool = False,
     ) -> None:
+        self._replace_authorities = replace_authorities
         self._accept_short_list = accept_short_list
         self._overwrite_edits = overwrite_edits
         self._store = store
@@ -240,7 +242,7 @@ class Harvest:
         mapping = self._mapping or self._standard or None
         try:
             loaded = loader.load(
-                writing, sources, mapping, False, options, self._overwrite_edits, is_increment=is_increment
+                writing, sources, mapping, False, options, self._overwrite_edits, is_increment=is_increment, replace_authorities=self._replace_authorities
             )
         except DalodError as error:
             if self._has_components and error.text == no_records(sources, rdf=False).text:

@@ -19,6 +19,7 @@ from dalod.store.public_view import Collection
 from dalod.store.record_codec import as_triples, unpack_graph
 from dalod.store.staff_view import StaffView
 from dalod.store.triples import snapshots
+from dalod.store.triples.authority_graphs import AuthorityGraphs
 from dalod.write.ntriples import NTriples
 from dalod.write.writer import Chunk, WriterSettings
 
@@ -39,6 +40,7 @@ class TripleUpdate:
         self._folder = folder
         self._added: dict[str, tuple[IO[bytes], OutputDocument]] = {}
         self.from_nothing = False
+        self.authorities = AuthorityGraphs(view)
         view.db.execute("CREATE TEMP TABLE retired (collection, graph)")
 
     def add(self, collection: Collection, chunk: Chunk) -> None:
@@ -64,7 +66,7 @@ class TripleUpdate:
         live = sum(collection.live for collection in view.collections.values())
         lost = view.snapshot_name and not snapshots.is_whole(current)
         again = self.from_nothing or lost or (retired * _REMOVAL_COST > live and retired > _AT_ONCE)
-        if not (changed or again) and view.snapshot_name:
+        if not (changed or again or self.authorities) and view.snapshot_name:
             return None
         folder = snapshots.new(self._folder, None if again or not view.snapshot_name else current)
         if again:
@@ -78,6 +80,7 @@ class TripleUpdate:
                 load(file, RdfFormat.N_TRIPLES, to_graph=NamedNode(name), lenient=True)
             if not again:
                 self._remove_retired(store)
+            self.authorities.apply(store, bool(again))
             store.flush()
         finally:
             # Dropping the references closes the Oxigraph store, which a traceback would keep open.
@@ -130,8 +133,8 @@ class _Remover:
         Call this before `remove_shared`, which follows links backwards to find the records that use a node.
         """
         item, about = next(iter(old.items()))
-        current = self._live(item).get(item, {})
-        self._replace(self._quads(item, about) - self._quads(item, current), item, current)
+        current = self._quads(item, self._live(item).get(item, {}))
+        self._replace(self._quads(item, about) - current, current)
 
     def remove_shared(self, old: Nodes) -> None:
         """Remove the triples about each node but the item in `old`, a record's former graph.
@@ -141,18 +144,20 @@ class _Remover:
         for node, about in list(old.items())[1:]:
             if doubtful := self._quads(node, about) - self._settled:
                 self._settled |= doubtful
+                kept: set[Quad] = set()
                 for graph in self._users(node):
-                    if not (doubtful := doubtful - self._quads(node, graph.get(node, {}))):
+                    kept |= self._quads(node, graph.get(node, {}))
+                    if doubtful <= kept:
                         break
-                self._replace(doubtful, node, {})
+                self._replace(doubtful - kept, kept)
 
-    def _replace(self, gone: set[Quad], subject: str, kept: Description) -> None:
-        """Remove the quads in `gone`, and restore any of the subject's `kept` values that went with them."""
+    def _replace(self, gone: set[Quad], kept: set[Quad]) -> None:
+        """Remove the quads in `gone`, and restore any of the `kept` quads that went with them."""
         for quad in gone:
             self._store.remove(quad)
         # Oxigraph stores 53.5 and 53.50 as one value, so removing the old one may have taken the new.
         if any(isinstance(quad.object, pyoxigraph.Literal) and not quad.object.language for quad in gone):
-            self._store.extend(self._quads(subject, kept))
+            self._store.extend(kept)
 
     def _users(self, node: str) -> Iterator[Nodes]:
         """Yield the graphs of the live records that link to `node`, directly or through other nodes.

@@ -40,6 +40,7 @@ ACTIONS = {
     "load": gettext("Loaded"),
     "specification": gettext("Specification"),
     "codes": gettext("Code list"),
+    "authority": gettext("Authority"),
     "pictures": gettext("Pictures"),
     "settings": gettext("Settings"),
     "user": gettext("Users"),

@@ -139,7 +139,8 @@ def effect_values(revision: Revision, selection: dict[str, str]) -> dict[str, ob
 
 def _form(revision: Revision) -> RecordForm:
     """Return the record form that the revised specification gives."""
-    return form_of(prepare_mapping(revision.portable(), revision.context.collection))
+    context = revision.context
+    return form_of(prepare_mapping(revision.portable(), context.collection, context.view))
 
 
 def _withholding(revision: Revision) -> dict[str, guard_edits.Tests]:

@@ -112,7 +112,7 @@ def can_be_undone(context: CollectionContext, entry: change_log.LogEntry) -> boo
 
 def preview(context: CollectionContext, migration: Migration) -> Preview:
     """Return what a migration would change, by converting the affected records without saving them."""
-    prepared = prepare_mapping(migration.portable, context.collection)
+    prepared = prepare_mapping(migration.portable, context.collection, context.view)
     renamed = [step for step in migration.value_steps if "fields" not in step]
     was_private = migrate_values(
         {name: () for name, each in context.form.inputs.items() if each.field.private}, renamed
@@ -150,7 +150,7 @@ def apply(
 ) -> None:
     """Save a migration's new mapping, convert the records that it affects again, and log the change."""
     collection = context.collection
-    prepared = prepare_mapping(migration.portable, collection)
+    prepared = prepare_mapping(migration.portable, collection, transaction)
     number = transaction.save_mapping(migration.portable)
     if _has_private_key(prepared) != _has_private_key(context.stored_mapping):
         _rekey_deleted(transaction, context, prepared, migration)

@@ -1,0 +1,129 @@
+"""Replace a stored authority by a new version, and convert again the records that the difference affects."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from itertools import groupby
+
+from dalod.authority.entries import Authority
+from dalod.authority.index import AuthorityIndex
+from dalod.core.messages import Text, ngettext
+from dalod.store import authority_tables, change_log, edits, staff_records
+from dalod.store.authority_rows import ancestors
+from dalod.store.record_codec import unpack_graph
+from dalod.store.stored_mapping import prepare_mapping, stored_mapping
+from dalod.store.transaction import Transaction
+
+_IDS_IN_LOG = 100
+
+Progress = Callable[[int, int], object]
+"""A function that is told how many of the affected records are done, and how many there are."""
+
+
+class AuthorityChange:
+    """One change to an authority. The constructor saves the new version, and `finish` brings it to the records."""
+
+    def __init__(self, writing: Transaction, new: Authority) -> None:
+        self._writing = writing
+        self.name = name = new.name
+        old = authority_tables.get(writing, name) if authority_tables.version(writing, name) else None
+        self._differs = old != new
+        if not self._differs:
+            return
+        had = old.entries if old else {}
+        changed = [id for id in {**had, **new.entries} if had.get(id) != new.entries.get(id)]
+        is_for_all = not old or (old.type, old.language) != (new.type, new.language)
+        # An IRI never changes, so an authority fixes the store's base as a first load does.
+        writing.put_setting("base", writing.base)
+        authority_tables.save(writing, old, new, had | new.entries if is_for_all else changed)
+        writing.authority_changed(old, new, None if is_for_all else changed)
+        self._serials = _affected(writing, old, new, changed) if old and not is_for_all else users(writing, name)
+        self._logged_ids = [] if is_for_all else changed[:_IDS_IN_LOG]
+
+    def finish(self, user: str, said: Iterable[Text], progress: Progress | None = None) -> int:
+        """Convert the affected records again, and return how many got another graph.
+
+        The change is logged under `user`, with the sentences in `said`, unless the authority is as it was.
+        """
+        if not self._differs:
+            return 0
+        count = convert_again(self._writing, self._serials, progress)
+        reached = ngettext("{count:,} record changed with it", "{count:,} records changed with it", count)
+        change_log.add_entry(
+            self._writing,
+            user,
+            "authority",
+            None,
+            authority=self.name,
+            entries=self._logged_ids,
+            said=[*said, reached] if count else list(said),
+        )
+        return count
+
+
+def users(writing: Transaction, name: str) -> set[int]:
+    """Return the serials of the records that have any value in a field with the authority `name`."""
+    query = "SELECT DISTINCT serial FROM authority_uses WHERE authority = ?"
+    return {serial for (serial,) in writing.db.execute(query, (name,))}
+
+
+def convert_again(writing: Transaction, serials: set[int], progress: Progress | None = None) -> int:
+    """Convert records again with the current authorities, and return how many got another graph.
+
+    Each record keeps its mapping, its holds and its mark as edited or not.
+    """
+    query = "SELECT collection, mapping, serial FROM records JOIN contents USING (serial) WHERE serial = ?"
+    rows = sorted(row for serial in serials for row in writing.db.execute(query, (serial,)) if row[1])
+    done = count = 0
+    for (number, mapping), group in groupby(rows, lambda row: row[:2]):
+        collection = writing.collections[number]
+        lifting = prepare_mapping(stored_mapping(writing, mapping), collection, writing)
+        for batch in staff_records.in_batches(writing, collection, [serial for *_, serial in group]):
+            checked = lifting.check(
+                [each.values for each in batch], writing.id_key, [each.id for each in batch]
+            )
+            olds, news = [], []
+            for old, new in zip(batch, checked, strict=True):
+                if old.graph and unpack_graph(old.graph) == new.graph:
+                    writing.set_uses(old.serial, new.uses)
+                else:
+                    olds.append(old)
+                    news.append(new)
+            edits.put(writing, collection, mapping, news, olds)
+            done, count = done + len(batch), count + len(news)
+            if progress:
+                progress(done, len(rows))
+    return count
+
+
+def _affected(writing: Transaction, old: Authority, new: Authority, changed: list[str]) -> set[int]:
+    """Return the serials of the records whose links may differ between two versions of an authority.
+
+    Those records use a changed entry or one below it, or have a value that finds such an entry in either
+    version. Only the distinct values are read, and no record.
+    """
+    db, name = writing.db, new.name
+    touched = {
+        id
+        for id in changed
+        if not (id in old.entries and id in new.entries)
+        or old.entries[id]._replace(notes=()) != new.entries[id]._replace(notes=())
+    }
+    if not touched and old.merged == new.merged:
+        return set()
+    touched |= {
+        id for id, entry in new.entries.items() if entry.parent and not touched.isdisjoint(ancestors(new, id))
+    }
+    serials: set[int] = set()
+    by_entry = "SELECT serial FROM authority_uses WHERE authority = ? AND entry = ?"
+    for id in touched:
+        serials.update(serial for (serial,) in db.execute(by_entry, (name, id)))
+    query = "SELECT DISTINCT text FROM authority_uses WHERE authority = ? AND text != ''"
+    if texts := db.execute(query, (name,)).fetchall():
+        before, after = AuthorityIndex(old), AuthorityIndex(new)
+        by_text = "SELECT serial FROM authority_uses WHERE authority = ? AND text = ?"
+        for (text,) in texts:
+            found = after.lookup(text)
+            if found != before.lookup(text) or not touched.isdisjoint(found):
+                serials.update(serial for (serial,) in db.execute(by_text, (name, text)))
+    return serials

@@ -1,0 +1,138 @@
+"""Bring the authorities of a load's mapping into the store, and refuse a list that differs from the store's."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import replace
+from hashlib import blake2b
+
+from dalod.authority.entries import Authority, Entry
+from dalod.core.errors import DalodError
+from dalod.core.faults import Fault
+from dalod.core.messages import Text, gettext, ngettext, sentences
+from dalod.core.position import Position
+from dalod.mapping.spec import Mapping
+from dalod.store import authority_tables
+from dalod.store.authorities import listed, said_created, said_public
+from dalod.store.authority_changes import AuthorityChange
+from dalod.store.transaction import Transaction
+
+_DIFFERENT = gettext("the store has a different list under the name {name}, which all collections share.")
+_REMEDY = gettext(
+    "To use the store's list, leave `file` out of the authority in the mapping. To replace that list in "
+    "every collection, add --replace-authorities. Or give this authority another name."
+).or_in_browser(gettext("Change the store's list under “Authorities”, or give this authority another name."))
+_NO_LIST = gettext(
+    "the mapping gives no file for the authority {name}, and the store has no list of that name. "
+    "Add `file` to the authority, or first load a mapping that has it."
+).or_in_browser(gettext("The store has no authority named {name}. Create it under “Authorities” first."))
+
+
+class AuthorityLoad:
+    """The part of one load that saves its mapping's authorities.
+
+    Call `bring_in` before the records are converted, and `finish` after they are stored.
+    """
+
+    def __init__(self, writing: Transaction, collection: str, may_replace: bool) -> None:
+        self._writing = writing
+        self._collection = collection
+        self._may_replace = may_replace
+        self._changes: list[tuple[AuthorityChange, list[Text]]] = []
+
+    def bring_in(self, mapping: Mapping, from_files: dict[str, Authority]) -> dict[str, Authority]:
+        """Save the lists in `from_files`, and return the store's version of each authority that `mapping` uses."""
+        for name, declared in mapping.authorities.items():
+            if declared.file:
+                self._save(name, from_files[name], declared.public, Position(str(declared.file)))
+            elif authority_tables.version(self._writing, name):
+                self._save(name, None, declared.public, Position(mapping.file))
+            elif not authority_tables.find(self._writing, name):
+                raise DalodError(_NO_LIST.format(name=name), Position(mapping.file))
+        return {name: authority_tables.get(self._writing, name) for name in authority_tables.names_in(mapping)}
+
+    def finish(self) -> list[Fault]:
+        """Convert again the other records that the saved lists affect, and return a note on each such list."""
+        notes = []
+        for change, said in self._changes:
+            if count := change.finish("", said):
+                message = ngettext(
+                    "The new list of {name} also changed {count:,} stored record that this load does not replace.",
+                    "The new list of {name} also changed {count:,} stored records that this load does not replace.",
+                    count,
+                    name=change.name,
+                )
+                notes.append(Fault("info", "authority-replaced", message))
+        return notes
+
+    def _save(self, name: str, given: Authority | None, is_public: bool, position: Position) -> None:
+        """Save the list `given`, unless the store has it. With None, only apply `is_public` to the list `name`."""
+        writing = self._writing
+        row = writing.db.execute("SELECT loaded, public_in FROM authorities WHERE name = ?", (name,)).fetchone()
+        loaded, public_in = (set(json.loads(each)) for each in row or ("[]", "[]"))
+        said = []
+        if given and not row:
+            new, loaded, said = given, {_digest(given)}, [said_created(given)]
+        else:
+            new = authority_tables.get(writing, name)
+        # The staff may have edited the store's list since a load brought this very file.
+        if given and row and ((digest := _digest(given)) not in loaded or self._may_replace):
+            if differences := _differences(new, given):
+                if not self._may_replace:
+                    raise DalodError(sentences(_DIFFERENT.format(name=name), *differences, _REMEDY), position)
+                said = [gettext("{authority}: replaced by a load").format(authority=name), *differences]
+                new, loaded = _in_place_of(new, given), set()
+            loaded.add(digest)
+        # Only a change in what this collection's mapping declares overrides the staff's choice.
+        if is_public != (self._collection in public_in):
+            public_in ^= {self._collection}
+            if new.public != (public := is_public or (new.public and bool(public_in))):
+                new = replace(new, public=public)
+                said.append(said_public(name, public))
+        self._changes.append((AuthorityChange(writing, new), said))
+        writing.db.execute(
+            "UPDATE authorities SET loaded = ?, public_in = ? WHERE name = ?",
+            (json.dumps(sorted(loaded)), json.dumps(sorted(public_in)), name),
+        )
+
+
+def _in_place_of(old: Authority, given: Authority) -> Authority:
+    """Return the list `given` with the `public` mark of `old`, and those of its merges that still lead somewhere."""
+    merged = {id: given.merged.get(kept, kept) for id, kept in old.merged.items()} | given.merged
+    lasting = {id: kept for id, kept in merged.items() if id not in given.entries and kept in given.entries}
+    return replace(given, public=old.public, merged=lasting)
+
+
+def _unordered(entry: Entry) -> list[object]:
+    """Return an entry's values in a form that does not depend on the order of its variants or columns."""
+    return [sorted(value) if isinstance(value, tuple) else value for value in entry]
+
+
+def _digest(authority: Authority) -> str:
+    """Return a digest of a list's contents, which is the same for any order of its rows."""
+    entries = [_unordered(authority.entries[id]) for id in sorted(authority.entries)]
+    contents = [authority.type, authority.language, entries]
+    return blake2b(json.dumps(contents).encode(), digest_size=16).hexdigest()
+
+
+def _differences(stored: Authority, given: Authority) -> list[Text]:
+    """Return a sentence for each way in which the list `given` differs from the list `stored`."""
+    found = [
+        gettext("Its {key} is “{given}” in the mapping, and “{stored}” in the store.").format(
+            key=key, given=getattr(given, key), stored=getattr(stored, key)
+        )
+        for key in ("type", "language")
+        if getattr(given, key) != getattr(stored, key)
+    ]
+    had, has = stored.entries, given.entries
+    for sentence, entries in (
+        (gettext("Only in the file: {entries}."), [has[id] for id in has if id not in had]),
+        (gettext("Only in the store: {entries}."), [had[id] for id in had if id not in has]),
+        (
+            gettext("Different in the file: {entries}."),
+            [has[id] for id in has if id in had and _unordered(has[id]) != _unordered(had[id])],
+        ),
+    ):
+        if entries:
+            found.append(sentence.format(entries=listed(entries)))
+    return found

@@ -1,0 +1,50 @@
+"""The forms in which the store keeps an authority's entries, and the values by which records link to them."""
+
+import json
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from dalod.authority.entries import Authority, Entry
+from dalod.mapping.identity import path_segment
+
+
+class Use(NamedTuple):
+    """One value that a record has in a field with an authority, or one entry above such a value's entry."""
+
+    authority: str
+    text: str
+    """The value that was looked up. It is '' for an entry that is only above an entry of the record."""
+    entry: str
+    """The id of the entry that the value links to, or '' if it links to none."""
+    is_private: bool
+    """Whether the record's public graph leaves the value out."""
+
+
+def pack_entry(entry: Entry) -> tuple[str, str]:
+    """Return an entry as two JSON texts: its published values, and its notes."""
+    published = {name: value for name, value in entry._asdict().items() if value and name != "notes"}
+    return json.dumps(published, ensure_ascii=False), json.dumps(entry.notes, ensure_ascii=False)
+
+
+def unpack_entry(published: str, notes: str = "[]") -> Entry:
+    """Return the entry whose JSON texts `pack_entry` gave."""
+    values = json.loads(published)
+    if notes != "[]":
+        values["notes"] = json.loads(notes)
+    for name, value in values.items():
+        if isinstance(value, list):
+            values[name] = tuple(each if isinstance(each, str) else tuple(each) for each in value)
+    return Entry(**values)
+
+
+def ancestors(authority: Authority, id: str) -> Iterator[str]:
+    """Yield the ids of the entries above the entry `id`, nearest first. An id is never yielded twice."""
+    seen = set()
+    while (id := authority.entries[id].parent) in authority.entries and id not in seen:
+        seen.add(id)
+        yield id
+
+
+def graph_iri(base: str, name: str) -> str:
+    """Return the name of the graph that has the entries of the public authority `name`."""
+    return f"{base}authority/{path_segment(name)}"
