@@ -2,10 +2,14 @@
 
 from functools import cache
 
-from dalod.authority.entries import Authority, Entry
+from dalod.authority.entries import Authority, AuthorityType, Entry
 from dalod.places import Place, taiwan_places
+from dalod.places.taiwan_names import find_places
 
-BUNDLED_NAMES = ("taiwan-places",)
+BUNDLED_TYPES: dict[str, AuthorityType] = {"taiwan-places": "place"}
+BUNDLED_NAMES = tuple(BUNDLED_TYPES)
+NAME_FINDERS = {"taiwan-places": find_places}
+"""For a bundled authority, a function from a name to ids, which knows more spellings than the entries list."""
 
 
 @cache

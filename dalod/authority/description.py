@@ -3,8 +3,7 @@
 from functools import lru_cache
 
 from dalod import dates
-from dalod.authority.entries import Authority, Entry
-from dalod.authority.index import ancestors
+from dalod.authority.entries import Authority, Entry, ancestors
 from dalod.core.iris import path_segment
 from dalod.core.item import LABEL, TYPE
 from dalod.core.terms import Description, Nodes, iri, language_suffix, literal

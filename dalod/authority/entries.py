@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -49,3 +50,11 @@ class Authority:
     """The language tag of the entries' names, or ''."""
     merged: dict[str, str] = field(default_factory=dict)
     """For each id that was merged away, the id of the entry that took its place."""
+
+
+def ancestors(authority: Authority, entry: Entry) -> Iterator[Entry]:
+    """Yield an entry's parent, that entry's parent, and so on. A loop of parents is followed only once."""
+    seen = {entry.id}
+    while (parent := authority.entries.get(entry.parent)) and parent.id not in seen:
+        seen.add(parent.id)
+        yield (entry := parent)

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import compress
 from typing import TypeVar
 
-from dalod.authority.entries import Authority, Entry
+from dalod.authority.bundled import NAME_FINDERS
+from dalod.authority.description import entry_iri as entry_iri
+from dalod.authority.description import entry_nodes as entry_nodes
+from dalod.authority.entries import Authority, Entry, ancestors
 from dalod.core.character_variants import fold_characters
 from dalod.core.field_names import fold
 
@@ -41,10 +44,10 @@ def chosen(entry: Entry) -> str:
     return f"{entry.name} [{entry.id}]"
 
 
-def by_key(keys: Sequence[str], values: Sequence[T]) -> dict[str, tuple[T, ...]]:
+def _by_key(keys: Sequence[str], values: Sequence[T]) -> dict[str, tuple[T, ...]]:
     """Group `values` by the key at the same index of `keys`, in order and without repeats.
 
-    >>> by_key(["a", "b", "a", "b"], [1, 2, 3, 2])
+    >>> _by_key(["a", "b", "a", "b"], [1, 2, 3, 2])
     {'a': (1, 3), 'b': (2,)}
     """
     grouped: dict[str, tuple[T, ...]] = dict(zip(keys, zip(values), strict=True))
@@ -67,6 +70,7 @@ class AuthorityIndex:
 
     def __init__(self, authority: Authority) -> None:
         self.authority = authority
+        self._find_bundled = NAME_FINDERS.get(authority.name)
 
     def lookup(self, text: str) -> tuple[str, ...]:
         """Return the ids of the entries that a cell's `text` may mean. One id is a match.
@@ -88,6 +92,8 @@ class AuthorityIndex:
         Simplified and variant characters are folded only if no entry is written with the text's own
         characters, because folding joins different names, such as 范寬 and 範寬.
         """
+        if self._find_bundled and (found := self._find_bundled(text)):
+            return tuple(id for id in found if id in self.authority.entries)
         key = _fold(text)
         return self._by_spelling.get(key) or self._by_folded_spelling.get(fold_characters(key), ())
 
@@ -159,22 +165,14 @@ class AuthorityIndex:
     @cached_property
     def _by_spelling(self) -> dict[str, tuple[str, ...]]:
         keys, ids = self._spellings
-        return by_key(keys.split("\0"), ids) if ids else {}
+        return _by_key(keys.split("\0"), ids) if ids else {}
 
     @cached_property
     def _by_folded_spelling(self) -> dict[str, tuple[str, ...]]:
         keys, ids = self._spellings
         folded = fold_characters(keys)
-        return self._by_spelling if folded == keys else by_key(folded.split("\0"), ids)
+        return self._by_spelling if folded == keys else _by_key(folded.split("\0"), ids)
 
     @cached_property
     def _by_iri(self) -> dict[str, Entry]:
         return {entry.iri: entry for entry in self.authority.entries.values() if entry.iri}
-
-
-def ancestors(authority: Authority, entry: Entry) -> Iterator[Entry]:
-    """Yield an entry's parent, that entry's parent, and so on. A loop of parents is followed only once."""
-    seen = {entry.id}
-    while (parent := authority.entries.get(entry.parent)) and parent.id not in seen:
-        seen.add(parent.id)
-        yield (entry := parent)

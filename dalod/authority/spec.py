@@ -29,5 +29,5 @@ class AuthoritySpec:
     language: str = ""
     sheet: str = ""
     encoding: str = ""
-    reviewed: tuple[str, ...] = ()
+    review: tuple[str, ...] = ()
     """The paths of the tables from `dalod link` whose confirmed rows add to the entries."""

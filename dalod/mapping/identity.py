@@ -7,7 +7,6 @@ import re
 from collections.abc import Callable
 from hashlib import blake2b
 from typing import NamedTuple
-from urllib.parse import quote
 
 from dalod.core.faults import Fault
 from dalod.core.field_names import fold

@@ -219,9 +219,11 @@ def _resolve_paths(own: dict[str, YamlValue], mapping: Path) -> None:
         options = authority.table(gettext("the authority {name}").format(name=name), AUTHORITY_KEYS)
         if (file := options.get("file")) and file.content:
             options["file"] = YamlValue(str(mapping.parent / file.text("file")), file.position)
-        if tables := options.get("reviewed"):
-            paths = [YamlValue(str(mapping.parent / each), tables.position) for each in tables.texts("reviewed")]
-            options["reviewed"] = YamlValue(paths, tables.position)
+        if tables := options.get("review"):
+            paths = [
+                YamlValue(str(mapping.parent / each), tables.position) for each in tables.texts("review")
+            ]
+            options["review"] = YamlValue(paths, tables.position)
 
 
 def _merge(parent: dict[str, YamlValue], child: dict[str, YamlValue]) -> dict[str, YamlValue]:
@@ -243,7 +245,9 @@ def _merge(parent: dict[str, YamlValue], child: dict[str, YamlValue]) -> dict[st
             # Key by key, so that a collection can add its own reviewed table to a shared declaration.
             lists = old.table(key) | new.table(key)
             for name in old.table(key).keys() & new.table(key).keys():
-                lists[name] = YamlValue(old.table(key)[name].table(name) | lists[name].table(name), lists[name].position)
+                lists[name] = YamlValue(
+                    old.table(key)[name].table(name) | lists[name].table(name), lists[name].position
+                )
             merged[key] = YamlValue(lists, new.position)
         elif key == "code_lists" and isinstance(old.content, dict) and isinstance(new.content, dict):
             merged[key] = YamlValue(old.content | new.content, new.position)

@@ -12,7 +12,7 @@ from collections.abc import Mapping as Given
 from dalod.authority.spec import AuthoritySpec
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
-from dalod.core.field_names import advice, closest, fold
+from dalod.core.field_names import advice, fold
 from dalod.core.memo import Memo
 from dalod.core.messages import comma_separated, gettext
 from dalod.core.position import Position
@@ -39,7 +39,9 @@ def table_files(mapping: Mapping | None, given: Given[str, StrPath]) -> tuple[di
         raise DalodError(message.format(name=name, advice=advice(name, [*tables, *authorities])))
 
     def files(declared: Given[str, LookupTable | AuthoritySpec]) -> dict[str, str]:
-        return {name: file for name, each in declared.items() if (file := os.fspath(given.get(name, each.file)))}
+        return {
+            name: file for name, each in declared.items() if (file := os.fspath(given.get(name, each.file)))
+        }
 
     return files(tables), files(authorities)
 

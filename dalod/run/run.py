@@ -135,13 +135,13 @@ class Run:
     def _second_files(self) -> list[str]:
         """The names of the files of the look-up tables and the authorities, with their reviewed tables."""
         specs = self.mapping.authorities.values() if self.mapping else ()
-        reviewed = [file for spec in specs for file in spec.reviewed]
+        reviewed = [file for spec in specs for file in spec.review]
         return [*self._tables.values(), *self._authority_files.values(), *reviewed]
 
     @cached_property
     def authorities(self) -> dict[str, Authority]:
         """The mapping's authorities that have a file, and the bundled ones that it uses, by name."""
-        if not self.mapping or not (self._authority_files or self.mapping.authority_fields):
+        if not self.mapping or not (self.mapping.authorities or self.mapping.authority_fields):
             return {}
         reading = read_options(self._options, self.mapping, self.report.add_note_at)
         return load_authorities(self.mapping, self._authority_files, reading)

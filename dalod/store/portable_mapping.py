@@ -22,7 +22,7 @@ from dalod.shacl.shapes import Shapes
 MappingDocument = dict[str, Any]
 """A mapping's YAML, parsed into dicts, lists and strings."""
 
-_AUTHORITY_FILES = ("file", "reviewed")
+_AUTHORITY_FILES = ("file", "review")
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
 

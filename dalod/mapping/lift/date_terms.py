@@ -1,7 +1,6 @@
 """Build the RDF literals of an item's earliest and latest dates, and the warnings about dates."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from itertools import chain
 from operator import attrgetter
 
@@ -9,7 +8,7 @@ from dalod import dates
 from dalod.core.faults import Fault
 from dalod.core.item import DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY
 from dalod.core.messages import gettext
-from dalod.core.terms import iri, literal, literals
+from dalod.core.terms import literal, literals
 from dalod.dates.literals import day_terms
 from dalod.dates.reasons import LEADING_DASH
 from dalod.mapping.lift.deposit_stamps import deposit_stamps
@@ -39,7 +38,11 @@ def bounds(found: Dated) -> tuple[tuple[str, ...], ...]:
     # An open end, as in "after 1850" beside "before 1800", is no fault of order.
     if earliest is not None and latest is not None and earliest > latest and len(readings) > 1:
         earliest = latest = None
-    return (tuple(dict.fromkeys(literal(text) for text, _ in found)), *day_terms(earliest), *day_terms(latest))
+    return (
+        tuple(dict.fromkeys(literal(text) for text, _ in found)),
+        *day_terms(earliest),
+        *day_terms(latest),
+    )
 
 
 def bounds_columns(records: Sequence[Dated]) -> Iterable[Sequence[tuple[str, ...]]]:
@@ -50,7 +53,9 @@ def bounds_columns(records: Sequence[Dated]) -> Iterable[Sequence[tuple[str, ...
     if max(map(len, records)) > 1:
         return zip(*(bounds(_without_stamps(found)) for found in records), strict=True)
     texts, readings = zip(*[found[0] if found else _UNDATED for found in records], strict=True)
-    days = (zip(*map(day_terms, map(attrgetter(end), readings)), strict=True) for end in ("earliest", "latest"))
+    days = (
+        zip(*map(day_terms, map(attrgetter(end), readings)), strict=True) for end in ("earliest", "latest")
+    )
     return [literals(texts), *chain(*days)]
 
 

@@ -1,8 +1,6 @@
 """Read code lists, from a SKOS file or from the mapping itself."""
 
-import re
 from pathlib import Path
-from urllib.parse import unquote
 
 from dalod.authority.skos import PREFERRED, SCHEME, Concept, last_part, read_skos
 from dalod.core.errors import MappingError, SourceError
@@ -12,16 +10,14 @@ from dalod.core.item import LABEL, TYPE
 from dalod.core.labels import from_literals
 from dalod.core.messages import Text, gettext, in_languages, verbatim
 from dalod.core.position import Position
-from dalod.core.terms import Nodes, iri, language_of, language_suffix, literal, text_of
+from dalod.core.terms import iri, language_of, language_suffix, literal, text_of
 from dalod.mapping.clean_text import LANGUAGE_TAG, is_address
 from dalod.mapping.spec import CodeList, Term
 from dalod.mapping.syntax.key_declarations import LIST_KEYS, TERM_KEYS
 from dalod.mapping.syntax.option_values import read_language
 from dalod.mapping.syntax.yaml_document import YamlValue
-from dalod.read.rdf.triples import parse_file
 
 _IN_SCHEME = iri("skos:inScheme")
-
 
 
 def read_code_lists(value: YamlValue, language: str) -> dict[str, CodeList]:

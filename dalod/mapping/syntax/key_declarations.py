@@ -58,7 +58,9 @@ TOP_KEYS = {
         "section", gettext("Keeps a record from the public if it meets this condition, or any in a list.")
     ),
     "images": Option("section", gettext("The files, captions and restrictions of a record's images.")),
-    "authorities": Option("section", gettext("Lists of people, places or terms that fields link to, by name.")),
+    "authorities": Option(
+        "section", gettext("Lists of people, places or terms that fields link to, by name.")
+    ),
 }
 
 IMAGE_KEYS = {
@@ -135,7 +137,7 @@ AUTHORITY_KEYS = {
     "public": Option("flag", gettext("A store publishes all entries, and not only those in use.")),
     "sheet": Option("text", gettext("The workbook's sheet that has the entries.")),
     "encoding": Option("text", gettext("The table's character encoding, if it is not detected.")),
-    "reviewed": Option("texts", gettext("Tables from `dalod link` whose confirmed rows add to the entries.")),
+    "review": Option("texts", gettext("Tables from `dalod link` whose confirmed rows add to the entries.")),
 }
 
 LIST_KEYS = {
