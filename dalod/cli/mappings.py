@@ -45,6 +45,7 @@ def list_mappings(context: click.Context) -> None:
 @click.pass_context
 def check(context: click.Context, mapping: str) -> None:
     """Check a mapping and its shapes, without any data."""
+    from dalod.authority.load import load_authority
     from dalod.core.dublin_core import REQUIRED
     from dalod.mapping.load import load_mapping
     from dalod.report.phrases import visible
@@ -52,6 +53,8 @@ def check(context: click.Context, mapping: str) -> None:
 
     loaded = load_mapping(mapping)
     load_shapes(loaded.shapes)
+    for spec in loaded.authorities.values():
+        load_authority(spec)
     fields = [loaded.fields[name] for name in loaded.source_fields]
     private = sum(field.private for field in fields)
     said = [

@@ -66,7 +66,7 @@ class Folder:
         return set(self.graph.objects(URIRef(f"{BASE}m/item/{number}"), predicate))
 
     def found(self, code):
-        return [finding for finding in self.report.findings if finding.code == code]
+        return [finding for finding in self.report.findings() if finding.code == code]
 
 
 @pytest.fixture
@@ -173,7 +173,7 @@ def test_a_private_date_settles_only_if_asked_and_is_never_quoted(folder):
     assert PEOPLE.P3 not in folder.of(1)
     folder.convert([MAKER.replace("}", ", entry_born: 生}"), private], rows)
     assert folder.of(1) == {PEOPLE.P3} and folder.found("entry-contradicted")
-    everything = folder.text + "".join(map(str, folder.report.findings))
+    everything = folder.text + "".join(map(str, folder.report.findings()))
     assert "03-04" not in everything and "1877" not in everything
 
 
@@ -189,7 +189,7 @@ def test_rdf_converts_again_to_the_same_and_private_entries_stay_private(folder)
     row = {"作者": "張爰", "國": "華", "註": "秘", "捐": "范寬", "額": "千萬", "地": "板橋區"}
     rows = [row, {"作者": "張爰", "捐": "秘人"}]
     public = folder.convert(fields, rows)
-    assert "范寬" not in folder.text and "秘" not in folder.text + "".join(map(str, folder.report.findings))
+    assert "范寬" not in folder.text and "秘" not in folder.text + "".join(map(str, folder.report.findings()))
     for options in ({}, {"include_private": True}):
         folder.convert(fields, rows, options=options)
         assert ("千萬" in folder.text) == bool(options)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from dalod.core import item
 from dalod.core.dublin_core import DC, DCTERMS
+from dalod.core.item import MENTION, REFERS_TO
 from dalod.core.languages import Language
 from dalod.core.messages import pgettext
 from dalod.core.terms import PREFIXES, Nodes, abbreviate, iri, language_of, text_of
@@ -75,6 +76,10 @@ class Work:
             for term in self._graph[subject][predicate]
             if (value := self._value(term, predicate)).text
         ]
+        # What an authority's entry leaves open, the record may say in a mention of the entry.
+        for mention in self._objects(self.term, MENTION) if of and not found else ():
+            if of != mention and of in self._objects(mention, REFERS_TO):
+                found += self.values(*names, of=mention)
         if len(found) < 2:
             return found
         shown = "\n".join(self.shown(like)) if like else ""
