@@ -25,10 +25,11 @@ _QUALIFIER = re.compile(
     r"|(?:in the )?(?:school|circle|studio|workshop|followers?|manner|style|imitator|pupil) of|pseudo)\b"
     r"|[,(] ?(?:school|circle|studio|workshop|follower)\b|\?"
 )
-_TITLES = frozenset(
+_TITLE_WORDS = (
     "sir dame lord lady dr prof professor mr mrs miss ms rev revd hon esq captain capt colonel col bt bart "
-    "ra pra ara om ch obe cbe mbe kbe dbe the".split()
+    "ra pra ara om ch obe cbe mbe kbe dbe the"
 )
+_TITLES = frozenset(_TITLE_WORDS.split())
 _GENERATIONS = {"jr": "2", "jnr": "2", "junior": "2", "younger": "2", "ii": "2", "iii": "3"} | dict.fromkeys(
     ("sr", "snr", "senior", "elder"), "1"
 )

@@ -20,6 +20,8 @@ class ValueToLink(NamedTuple):
     fields: tuple[str, ...]
     records: int
     """How many records have the value."""
+    namesakes: tuple[str, ...] = ()
+    """The ids of the entries that share the value as a name, or () if no entry has that name."""
 
 
 class ReviewTable:

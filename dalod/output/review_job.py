@@ -8,7 +8,7 @@ from contextlib import closing
 from pathlib import Path
 
 from dalod.authority.candidates import CandidateFinder
-from dalod.authority.index import AuthorityIndex
+from dalod.authority.entries import Authority
 from dalod.authority.review import read_review
 from dalod.authority.review_table import ReviewTable, ValueToLink
 from dalod.core.errors import DalodError
@@ -62,11 +62,11 @@ class ReviewJob:
         A value that is the name of several entries gets all of those entries.
         """
         for name in dict.fromkeys(value.authority for value in self._values if value.authority):
-            authority = self._run.authorities[name]
-            finder, index = CandidateFinder(authority), AuthorityIndex(authority)
+            # A mapping may declare an authority that has no file yet.
+            finder = CandidateFinder(self._run.authorities.get(name) or Authority(name, "term", {}))
             for value in self._values:
                 if value.authority == name:
-                    namesakes = [finder.candidate(id, 100) for id in index.lookup(value.text)]
+                    namesakes = [finder.candidate(id, 100) for id in value.namesakes]
                     self._table.add(value, namesakes or finder.find(value.text, limit))
         self._save()
 
@@ -141,7 +141,7 @@ class ReviewJob:
         file = self._path_from_mapping()
         for name in dict.fromkeys(value.authority for value in self._values if value.authority):
             spec = self._mapping.authorities.get(name)
-            if not (spec and spec.review and real_path(Path(spec.review)) == real_path(self._path)):
+            if not (spec and any(map(self._is_output, spec.review))):
                 message = gettext("Then add `review: {file}` to the mapping's authority {name}.")
                 yield message.format(file=file, name=name)
         bare = {field: value.type for value in self._values if not value.authority for field in value.fields}
@@ -152,6 +152,10 @@ class ReviewJob:
             declaration = f"{type}s: {{type: {type}, review: {file}}}"
             yield message.format(field=field, name=f"{type}s", declaration=declaration)
 
+    def _is_output(self, file: str) -> bool:
+        """Return whether `file` is the review table that this job writes."""
+        return real_path(Path(file)) == real_path(self._path)
+
     def _path_from_mapping(self) -> str:
         """Return the table's path as the mapping must give it: from the mapping's folder, if it is in there."""
         path, folder = real_path(self._path), real_path(Path(self._mapping.file)).parent
@@ -160,8 +164,9 @@ class ReviewJob:
     def _save(self) -> None:
         """Replace the table's file with the current rows."""
         header, *rows = self._table.cells()
-        reviews = {spec.review for spec in self._mapping.authorities.values()}
-        with output_file(self._output, set(self._run.input_files) - reviews) as out:
+        reviews = {file for spec in self._mapping.authorities.values() for file in spec.review}
+        inputs = set(self._run.input_files) - reviews
+        with output_file(self._output, inputs) as out:
             if self._path.suffix.lower() == ".csv":
                 write_excel_csv(out, [header, *rows])
             else:

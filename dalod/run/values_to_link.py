@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing
+from itertools import chain
 from pathlib import Path
 
 from dalod.authority.review_table import ValueToLink
+from dalod.core.item import COLLECTION
 from dalod.mapping.lift.lifter import Lifted
 from dalod.mapping.spec import Field
 from dalod.run.run import Run
@@ -25,13 +27,16 @@ def values_to_link(
     counts: Counter[tuple[str, str, str]] = Counter()
     labels: dict[tuple[str, str, str], dict[str, None]] = {}
     hidden: set[tuple[str, str, str]] = set()
+    namesakes: dict[tuple[str, str], tuple[str, ...]] = {}
     processor = run.processor()
     with closing(run.batches(RunTarget(own_paths=own_paths))) as batches:
         for prepared, done in batches:
+            shared = (each for each in chain(*done.unlinked) if each.ambiguous_ids)
+            namesakes.update(((each.text, each.authority), each.ambiguous_ids) for each in shared)
             places, lifted = processor.lift(prepared.batch)
             for row, place in enumerate(places):
                 in_record = {}
-                for field, text, is_public in _ordinary_values(lifted.one(row), fields, processor.collection):
+                for field, text, is_public in _ordinary_values(lifted.one(row), fields):
                     key = (text, field.type, field.authority)
                     if is_public and not done.withheld[place]:
                         in_record[key] = 1
@@ -39,21 +44,23 @@ def values_to_link(
                     else:
                         hidden.add(key)
                 counts.update(in_record)
-    values = [ValueToLink(*key, tuple(labels[key]), count) for key, count in counts.most_common()]
+    values = [
+        ValueToLink(*key, tuple(labels[key]), count, namesakes.get((key[0], key[2]), ()))
+        for key, count in counts.most_common()
+    ]
     return values, len(hidden - counts.keys())
 
 
-def _ordinary_values(
-    record: Lifted, fields: Sequence[Field], collection: str
-) -> Iterator[tuple[Field, str, bool]]:
+def _ordinary_values(record: Lifted, fields: Sequence[Field]) -> Iterator[tuple[Field, str, bool]]:
     """Yield (field, text, whether it is public) for each value of `fields` that became an ordinary node.
 
-    An ordinary node is one under the IRI `collection`, as opposed to an authority's entry or a code list's term.
+    An ordinary node is one under the collection's IRI, as opposed to an authority's entry or a code list's term.
     """
     if not record.fields:
         return
     columns, row = record.fields
+    collection = next(iter(record.full.values()))[COLLECTION][0].removesuffix(">")
     for field in fields:
         for (text, terms, *_), _ in columns[field.name].parts(row):
-            if terms and terms[0].startswith(f"<{collection}/{field.type}/"):
+            if terms and terms[0].startswith(f"{collection}/{field.type}/"):
                 yield field, text, not field.private and terms[0] in record.public

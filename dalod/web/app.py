@@ -6,7 +6,18 @@ from werkzeug.exceptions import HTTPException
 from dalod.core.errors import DalodError
 from dalod.store.folder import StoreFolder
 from dalod.store.public_store import PublicStore
-from dalod.web import errors, iiif_images, iri_routes, manage, oai, rendering, site, sparql, store_access
+from dalod.web import (
+    errors,
+    iiif_images,
+    iri_routes,
+    manage,
+    oai,
+    reconcile,
+    rendering,
+    site,
+    sparql,
+    store_access,
+)
 from dalod.web.manage import staff_store
 from dalod.web.proxy import BehindProxy, restore_host
 
@@ -33,7 +44,8 @@ def create_app(store: StoreFolder) -> Flask:
     public = PublicStore(store.folder)
     store_access.attach(app, public)
     staff_store.attach(public, store)
-    for part in (site, iri_routes, iiif_images, sparql, oai, manage):
+    # `reconcile` is before `iri_routes`, which answers 404 for any path that is no IRI.
+    for part in (site, reconcile, iri_routes, iiif_images, sparql, oai, manage):
         app.register_blueprint(part.blueprint)
     app.register_error_handler(HTTPException, errors.http_error_page)
     app.register_error_handler(DalodError, errors.store_error_page)

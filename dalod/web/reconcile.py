@@ -11,13 +11,12 @@ from markupsafe import Markup
 from werkzeug.exceptions import NotFound
 
 from dalod import __version__
+from dalod.authority.service_answers import BadQuery, Reconciler
 from dalod.store.public_authorities import published_authorities
 from dalod.web.addresses import Addresses
 from dalod.web.iri_routes import open_to_viewers
 from dalod.web.rendering import language, site_name
 from dalod.web.store_access import reading
-
-from dalod.authority.service_answers import BadQuery, Reconciler
 
 blueprint = Blueprint("reconcile", __name__)
 blueprint.after_request(open_to_viewers)
