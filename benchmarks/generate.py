@@ -51,6 +51,30 @@ def archive_records(
         }
 
 
+def people(count: int) -> Iterator[dict[str, str]]:
+    """Yield the rows of an authority of makers. Half have a variant, and a few share a name."""
+    random = Random(1)
+    characters = [chr(code) for code in random.sample(range(0x4E00, 0x9FA5), 2000)]
+    for number in range(1, count + 1):
+        born = random.randint(1820, 1895)
+        yield {
+            "編號": f"P{number}",
+            "姓名": random.choice(FAMILY_NAMES) + "".join(random.choices(characters, k=2)),
+            "別名": "".join(random.choices(characters, k=2)) + "居士" if number % 2 else "",
+            "生年": str(born),
+            "卒年": str(born + random.randint(50, 90)),
+            "連結": f"http://www.wikidata.org/entity/Q{number}" if number % 4 == 0 else "",
+        }
+
+
+def records_with_makers(count: int) -> Iterator[dict[str, str]]:
+    """Yield archive records whose makers are drawn from `people(count)`. One in twenty is in no entry."""
+    random = Random(2)
+    names = [row["姓名"] for row in people(count)]
+    for record in archive_records(count):
+        yield record | {"產生者": random.choice(names) + ("等" if random.random() < 0.05 else "")}
+
+
 def _date_range(random: Random, backwards: bool) -> str:
     first = _FIRST_DAY + timedelta(random.randrange(_DAYS))
     days = [first, first + timedelta(random.randint(1, 400))]

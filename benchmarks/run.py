@@ -15,7 +15,19 @@ from collections.abc import Callable
 
 from measuring import Measured, compare, measure, table
 from serving import free_port, server, time_pages
-from workload import PEERS, ROOT, TATE, WORK, as_json, as_xml, environment, photographs, records, tate
+from workload import (
+    PEERS,
+    ROOT,
+    TATE,
+    WORK,
+    as_json,
+    as_xml,
+    environment,
+    photographs,
+    records,
+    tate,
+    with_authority,
+)
 
 JOB = "ntriples,dc"
 BULK_LOAD = """import pyoxigraph
@@ -176,7 +188,17 @@ def pictures(options: argparse.Namespace) -> None:
     )
 
 
-PARTS = {part.__name__: part for part in (peers, variations, scaling, real, start, cluster, store, pictures)}
+def linking(options: argparse.Namespace) -> None:
+    """Compare the job with the same job when makers link to an authority. The target is 1.5 times."""
+    source, mapping = with_authority(options.records)
+    commands = {"plain": job(source), "linked": job(source, mapping=str(mapping))}
+    table(f"Linking, {options.records:,} records and as many entries", compare(commands, options.repeat))
+
+
+PARTS = {
+    part.__name__: part
+    for part in (peers, variations, scaling, real, start, cluster, store, pictures, linking)
+}
 
 
 def main() -> None:

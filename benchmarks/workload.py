@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from xml.sax.saxutils import escape
 
-from generate import archive_records
+from generate import archive_records, people, records_with_makers
 
 ROOT = Path(__file__).resolve().parents[1]
 PEERS = ROOT / "benchmarks/peers"
@@ -70,6 +70,24 @@ def as_xml(count: int) -> Path:
                 out.write(f"<record>{fields}</record>\n")
             out.write("</records>\n")
     return path
+
+
+def with_authority(count: int) -> tuple[Path, Path]:
+    """Return a CSV file of `count` records, and a mapping that links their makers to `count` entries."""
+    source, mapping = WORK / f"makers-{count}.csv", WORK / f"makers-{count}.yaml"
+    if not mapping.exists():
+        for path, rows in ((WORK / f"people-{count}.csv", people), (source, records_with_makers)):
+            with path.open("w", encoding="utf-8", newline="") as out:
+                writer = csv.DictWriter(out, list(next(rows(1))))
+                writer.writeheader()
+                writer.writerows(rows(count))
+        columns = "id: 編號, name: 姓名, also: 別名, born: 生年, died: 卒年, same_as: 連結"
+        mapping.write_text(
+            f"extends: taiwan-historica\nauthorities: {{people: {{file: people-{count}.csv, {columns}}}}}\n"
+            "fields: {產生者: {authority: people}}\n",
+            "utf-8",
+        )
+    return source, mapping
 
 
 def photographs(count: int) -> Path:

@@ -21,7 +21,12 @@ from dalod.core.position import Position
 from dalod.read.formats import INPUT_FORMATS, ending_of
 from dalod.read.source import ReadOptions
 
-_RDF_ENDINGS = {ending for each in INPUT_FORMATS.values() if each.rdf_syntax for ending in each.rdf_endings}
+_RDF_ENDINGS = {
+    ending
+    for each in INPUT_FORMATS.values()
+    if each.rdf_syntax
+    for ending in (*each.endings, *each.rdf_endings)
+}
 
 
 def load_authority(spec: AuthoritySpec, options: ReadOptions | None = None) -> Authority:

@@ -7,6 +7,7 @@ from dalod.core.records import Cell
 from dalod.core.terms import Nodes, text_of
 from dalod.mapping.clean_text import null_test, splitter
 from dalod.mapping.images import without_restricted_images
+from dalod.mapping.lift.entry_values import without_ids, without_listed_ids
 from dalod.mapping.lift.field_transforms import apply_transforms
 from dalod.mapping.lift.field_values import FieldReader, pieces_of
 from dalod.mapping.spec import Field, Mapping, Rule
@@ -72,7 +73,8 @@ class PublicValues:
         """Return whether `graph_text` has a cell's `text`, as typed or as the field `name` displays it."""
         if text.strip() in graph_text:
             return True
-        pieces = pieces_of(self._readers[name].read([text]).shown[0])
+        cells = without_ids([text], bool) if self._mapping.fields[name].chosen_from else [text]
+        pieces = pieces_of(self._readers[name].read(cells).shown[0])
         return bool(pieces) and all(piece in graph_text for piece, _ in pieces)
 
     def _sources(self, names: Iterable[str], rules: Sequence[Rule], *, certain: bool) -> set[str]:
@@ -109,7 +111,7 @@ def _published_cells(field: Field, cell: Cell) -> list[Cell]:
         return [cell]
     typed, path, language = cell
     # Excluded values go first, because a transform could disguise them.
-    text = _without_pieces(field, typed, null_test(field.exclude))
+    text = _without_pieces(field, without_listed_ids(field, typed), null_test(field.exclude))
     results = (
         apply_transforms(field, text.strip(), path)[0] if field.transform and text.strip() else [(text, path)]
     )

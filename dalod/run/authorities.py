@@ -44,9 +44,10 @@ class UnlinkedCount:
         self._examples: dict[str, dict[str, None]] = {field.name: {} for field in self._fields}
 
     def observe(self, done: BatchResult) -> None:
-        """Count the unlinked values of a finished batch."""
-        for values, rejected in compress(zip(done.unlinked, done.rejected, strict=False), done.unlinked):
-            for value in values:
+        """Count the unlinked values of a finished batch. A withheld record's values are not counted."""
+        records = zip(done.unlinked, done.rejected, done.withheld, strict=False)
+        for values, rejected, withheld in compress(records, done.unlinked):
+            for value in () if withheld else values:
                 self._unlinked[value.field] += 1
                 if value.ambiguous_ids:
                     self._ambiguous[value.field] += 1

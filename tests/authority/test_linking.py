@@ -130,6 +130,12 @@ def test_withholding_by_a_name_holds_for_a_chosen_entry(folder):
     assert "秘密" not in folder.found("not-linked")[0].message()
 
 
+def test_an_excluded_name_stays_out_when_its_entry_is_chosen(folder):
+    field = "作者: {property: dcterms:creator, authority: people, split: ;, exclude: [王明]}"
+    folder.convert([field], makers("范寬;王明 [P3]"))
+    assert folder.of(1) == {PEOPLE.P4} and "王明" not in folder.text
+
+
 def test_dates_of_the_same_repetition_settle_a_name_and_stay_off_the_entry(folder):
     fields = [
         "作者: {property: dcterms:creator, authority: people, split: ;}",

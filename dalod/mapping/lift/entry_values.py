@@ -11,6 +11,8 @@ from dalod.authority.index import BRACKETED_ID, AuthorityIndex, name_key
 from dalod.core.graphs import Node
 from dalod.core.memo import Memo
 from dalod.core.records import Cell
+from dalod.mapping.clean_text import splitter
+from dalod.mapping.spec import Field
 
 _BRACKET_AFTER_NAME = re.compile(r"(?<=\S)\s*" + BRACKETED_ID.pattern)
 
@@ -90,3 +92,20 @@ def without_ids(
         else tuple((reduced(text), path, tag) for text, path, tag in cell)
         for cell in cells
     ]
+
+
+def without_listed_ids(field: Field, text: str) -> str:
+    """Return a cell's `text` without the id of each chosen entry whose name `exclude` or `lookup` lists.
+
+    Choosing an entry must not publish a name that the field's options hide.
+    """
+    if not field.chosen_from or not (field.exclude or field.lookup):
+        return text
+    listed = {*field.exclude, *field.lookup}
+
+    def reduced(match: re.Match[str]) -> str:
+        before = text[: match.start()].strip()
+        last = splitter(field.split)(before)[-1].strip() if field.split else before
+        return "" if last in listed else match[0]
+
+    return _BRACKET_AFTER_NAME.sub(reduced, text)

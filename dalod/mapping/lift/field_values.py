@@ -15,7 +15,7 @@ from dalod.core.terms import language_suffix, literals
 from dalod.mapping.clean_text import FORBIDDEN, drop_forbidden, null_test, splitter
 from dalod.mapping.identity import ItemNames
 from dalod.mapping.lift.date_terms import Dated
-from dalod.mapping.lift.entry_values import EntryNodes
+from dalod.mapping.lift.entry_values import EntryNodes, without_listed_ids
 from dalod.mapping.lift.field_transforms import apply_transforms
 from dalod.mapping.lift.field_types import NOTHING, FieldType, Typed
 from dalod.mapping.lift.hierarchy import Hierarchy
@@ -105,7 +105,7 @@ class FieldReader:
             self._split = entries.keeping_chosen_whole(self._split)
         changes = (field.transform, field.replace, field.split, field.lookup, field.otherwise is not None)
         # The fast paths skip `_pieces`, so any option that changes a cell's text must be listed above.
-        self._plain = not any(changes)
+        self._plain = not any(changes) and not (field.chosen_from and field.exclude)
         self._type = FieldType(field, collection, self._is_null, items, entries)
         self._convert: Callable[[str], Typed] = self._type.convert
         self._cells: Memo[str | tuple[Cell, ...], _Read] = Memo(self._read)
@@ -160,6 +160,8 @@ class FieldReader:
         for raw, path, _ in ((cell, (), ""),) if isinstance(cell, str) else cell:
             text, dropped = drop_forbidden(raw, self._field.name)
             faults += dropped
+            if self._field.chosen_from:
+                text = without_listed_ids(self._field, text)
             # A value that is excluded as typed skips the transforms, which could disguise it.
             if self._field.transform and not self._is_null(text.strip()):
                 results, failures = apply_transforms(self._field, text.strip(), path)
