@@ -13,6 +13,7 @@ from typing import NamedTuple
 from urllib.parse import urlsplit
 
 from dalod.authority.entries import Authority, Entry
+from dalod.authority.index import AuthorityIndex
 from dalod.core.errors import DalodError
 from dalod.core.field_names import fold
 from dalod.core.messages import gettext
@@ -115,8 +116,6 @@ def apply_review(authority: Authority, rows: Iterable[ReviewRow]) -> Authority:
     A confirmed outside IRI joins the `same_as` of the value's entry. If the value has no entry, one is added.
     A row that names no authority applies to any authority of the row's type.
     """
-    from dalod.authority.index import AuthorityIndex, name_key
-
     confirmed = [
         row
         for row in rows
@@ -131,7 +130,7 @@ def apply_review(authority: Authority, rows: Iterable[ReviewRow]) -> Authority:
     # Local candidates come first, so that a value's outside IRIs join its local entry. The rest of the order
     # keeps the id of an added entry the same, however the table is sorted.
     for row in sorted(confirmed, key=lambda row: (not row.id, row.iri not in by_iri, row.value, row.iri)):
-        key = name_key(row.value)
+        key = fold(row.value)
         if row.id:
             id = _local_id(authority, row)
             if by_value.get(key, id) != id:
@@ -143,9 +142,14 @@ def apply_review(authority: Authority, rows: Iterable[ReviewRow]) -> Authority:
             named = index.lookup(row.value)
             new = "x" + blake2b(row.iri.encode(), digest_size=5).hexdigest()
             id = by_value.get(key) or (named[0] if len(named) == 1 else by_iri.get(row.iri, new))
+            if named and id not in named and id not in entries:
+                message = gettext(
+                    "several entries have the name {value}. Type the right one's id in this row."
+                )
+                raise DalodError(message.format(value=row.value), row.position)
         by_value[key] = id
         entry = entries.get(id) or Entry(id, row.value)
-        if key not in map(name_key, (entry.name, *entry.also)):
+        if fold(row.value) not in map(fold, (entry.name, *entry.also)):
             entry = entry._replace(also=(*entry.also, row.value))
         if row.iri and row.iri not in (entry.iri, *entry.same_as):
             entry = entry._replace(same_as=(*entry.same_as, row.iri))

@@ -67,4 +67,4 @@ def link(
     if service:
         job.ask(service, service_type, candidates, timeout, lambda text: say(context, text.map(visible)))
     for line in job.summary():
-        say(context, line)
+        say(context, line.map(visible))

@@ -135,6 +135,11 @@ class ReviewJob:
                 "Open the table, type yes in the column confirm beside each right candidate, and save it."
             )
             yield from self._mapping_advice()
+        if shared := next((value for value in self._values if len(value.namesakes) > 1), None):
+            yield gettext(
+                "Confirming cannot choose between entries that have the same name. Write the entry's id after "
+                "such a name in the records, as in {name} [{id}]."
+            ).format(name=shared.text, id=shared.namesakes[0])
 
     def _mapping_advice(self) -> Iterator[Text]:
         """Yield what the mapping still needs in order to use the table."""
