@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from dalod.authority.bundled import bundled_authority
+from dalod.authority.checks import entry_problems
 from dalod.authority.entries import Authority, Entry
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, comma_separated, gettext, ngettext
@@ -55,8 +56,8 @@ def is_bundled(view: StaffView, name: str) -> bool:
 def usage(view: StaffView, name: str) -> Counter[str]:
     """Return how many records link to each entry, by its id. Withheld records and private fields count too."""
     query = (
-        "SELECT entry, count(DISTINCT serial) FROM authority_uses "
-        "WHERE authority = ? AND entry != '' AND text != '' GROUP BY entry"
+        "SELECT value, count(DISTINCT serial) FROM authority_uses "
+        "WHERE authority = ? AND kind = 'linked' GROUP BY value"
     )
     return Counter(dict(view.db.execute(query, (name,))))
 
@@ -65,7 +66,7 @@ def records_of(view: StaffView, name: str, id: str) -> list[tuple[Collection, in
     """Return the collection and the serial of each record that links to an entry, withheld records included."""
     query = (
         "SELECT DISTINCT collection, serial FROM authority_uses JOIN records USING (serial) "
-        "WHERE authority = ? AND entry = ? AND text != '' ORDER BY collection, position"
+        "WHERE authority = ? AND kind = 'linked' AND value = ? ORDER BY collection, position"
     )
     return [(view.collections[number], serial) for number, serial in view.db.execute(query, (name, id))]
 
@@ -73,8 +74,9 @@ def records_of(view: StaffView, name: str, id: str) -> list[tuple[Collection, in
 def unlinked(view: StaffView, name: str) -> UnlinkedValues:
     """Return the values that link to no entry of an authority, since they match none or several."""
     query = (
-        "SELECT text, count(DISTINCT serial), min(is_private OR withheld) "
-        "FROM authority_uses JOIN records USING (serial) WHERE authority = ? AND entry = '' GROUP BY text"
+        "SELECT value, count(DISTINCT serial), min(is_private OR withheld) "
+        "FROM authority_uses JOIN records USING (serial) "
+        "WHERE authority = ? AND kind = 'unlinked' GROUP BY value"
     )
     rows = view.db.execute(query, (name,)).fetchall()
     values = UnlinkedValues({text: count for text, count, _ in rows})
@@ -88,7 +90,7 @@ def create(writing: Transaction, user: str, authority: Authority) -> None:
     if authority_tables.find(writing, name):
         message = gettext("There is already an authority named {name}. Choose another name.")
         raise DalodError(message.format(name=name))
-    _check(authority, authority.entries.values())
+    _check(authority)
     own = replace(authority, entries=dict(authority.entries), merged=dict(authority.merged))
     AuthorityChange(writing, own).finish(user, [said_created(authority)])
 
@@ -119,7 +121,7 @@ def save_entries(
         if entry != had:
             saved[entry.id] = entry
     new = replace(old, entries=old.entries | saved)
-    _check(new, saved.values())
+    _check(new)
     added = [entry for id, entry in saved.items() if id not in old.entries]
     edited = [entry for id, entry in saved.items() if id in old.entries]
     said = [
@@ -229,19 +231,13 @@ def _entries(authority: Authority, ids: Iterable[str]) -> list[Entry]:
         raise DalodError(message.format(authority=authority.name, id=error.args[0])) from None
 
 
-def _check(authority: Authority, entries: Iterable[Entry]) -> None:
-    """Raise `DalodError` if any of `entries` lacks its id or name, reuses a merged id or has a bad parent."""
-    for entry in entries:
-        if not (entry.id.strip() and entry.name.strip()):
-            raise DalodError(gettext("Every entry needs an id and a name. Fill in both."))
-        if entry.id in authority.merged:
-            message = gettext("The id {id} belongs to an entry that was merged. Choose another id.")
-            raise DalodError(message.format(id=entry.id))
-        if entry.parent:
-            _entries(authority, [entry.parent])
-            if entry.id in ancestors(authority, entry.id):
-                message = gettext("{name} would be below itself. Choose another broader entry.")
-                raise DalodError(message.format(name=entry.name))
+def _check(authority: Authority) -> None:
+    """Raise `DalodError` if any entry is faulty, as when it lacks a name or reuses the id of a merged entry."""
+    for _, problem in entry_problems(list(authority.entries.values())):
+        raise DalodError(problem)
+    for id in authority.merged.keys() & authority.entries.keys():
+        message = gettext("The id {id} belongs to an entry that was merged. Choose another id.")
+        raise DalodError(message.format(id=id))
 
 
 def _variants(name: str, spellings: Iterable[str]) -> tuple[str, ...]:

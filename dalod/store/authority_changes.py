@@ -6,10 +6,9 @@ from collections.abc import Callable, Iterable
 from itertools import groupby
 
 from dalod.authority.entries import Authority
-from dalod.authority.index import AuthorityIndex
 from dalod.core.messages import Text, ngettext
 from dalod.store import authority_tables, change_log, edits, staff_records
-from dalod.store.authority_rows import ancestors
+from dalod.store.authority_uses import affected, users
 from dalod.store.record_codec import unpack_graph
 from dalod.store.stored_mapping import prepare_mapping, stored_mapping
 from dalod.store.transaction import Transaction
@@ -37,7 +36,9 @@ class AuthorityChange:
         writing.put_setting("base", writing.base)
         authority_tables.save(writing, old, new, had | new.entries if is_for_all else changed)
         writing.authority_changed(old, new, None if is_for_all else changed)
-        self._serials = _affected(writing, old, new, changed) if old and not is_for_all else users(writing, name)
+        self._serials = (
+            affected(writing, old, new, changed) if old and not is_for_all else users(writing, name)
+        )
         self._logged_ids = [] if is_for_all else changed[:_IDS_IN_LOG]
 
     def finish(self, user: str, said: Iterable[Text], progress: Progress | None = None) -> int:
@@ -59,12 +60,6 @@ class AuthorityChange:
             said=[*said, reached] if count else list(said),
         )
         return count
-
-
-def users(writing: Transaction, name: str) -> set[int]:
-    """Return the serials of the records that have any value in a field with the authority `name`."""
-    query = "SELECT DISTINCT serial FROM authority_uses WHERE authority = ?"
-    return {serial for (serial,) in writing.db.execute(query, (name,))}
 
 
 def convert_again(writing: Transaction, serials: set[int], progress: Progress | None = None) -> int:
@@ -94,36 +89,3 @@ def convert_again(writing: Transaction, serials: set[int], progress: Progress | 
             if progress:
                 progress(done, len(rows))
     return count
-
-
-def _affected(writing: Transaction, old: Authority, new: Authority, changed: list[str]) -> set[int]:
-    """Return the serials of the records whose links may differ between two versions of an authority.
-
-    Those records use a changed entry or one below it, or have a value that finds such an entry in either
-    version. Only the distinct values are read, and no record.
-    """
-    db, name = writing.db, new.name
-    touched = {
-        id
-        for id in changed
-        if not (id in old.entries and id in new.entries)
-        or old.entries[id]._replace(notes=()) != new.entries[id]._replace(notes=())
-    }
-    if not touched and old.merged == new.merged:
-        return set()
-    touched |= {
-        id for id, entry in new.entries.items() if entry.parent and not touched.isdisjoint(ancestors(new, id))
-    }
-    serials: set[int] = set()
-    by_entry = "SELECT serial FROM authority_uses WHERE authority = ? AND entry = ?"
-    for id in touched:
-        serials.update(serial for (serial,) in db.execute(by_entry, (name, id)))
-    query = "SELECT DISTINCT text FROM authority_uses WHERE authority = ? AND text != ''"
-    if texts := db.execute(query, (name,)).fetchall():
-        before, after = AuthorityIndex(old), AuthorityIndex(new)
-        by_text = "SELECT serial FROM authority_uses WHERE authority = ? AND text = ?"
-        for (text,) in texts:
-            found = after.lookup(text)
-            if found != before.lookup(text) or not touched.isdisjoint(found):
-                serials.update(serial for (serial,) in db.execute(by_text, (name, text)))
-    return serials

@@ -22,6 +22,10 @@ _REMEDY = gettext(
     "To use the store's list, leave `file` out of the authority in the mapping. To replace that list in "
     "every collection, add --replace-authorities. Or give this authority another name."
 ).or_in_browser(gettext("Change the store's list under “Authorities”, or give this authority another name."))
+_REVIEWED = gettext(
+    "`reviewed` adds to an authority's file, and {name} has none. Give it `file`, or remove `reviewed` and "
+    "confirm those values in the workbench."
+)
 _NO_LIST = gettext(
     "the mapping gives no file for the authority {name}, and the store has no list of that name. "
     "Add `file` to the authority, or first load a mapping that has it."
@@ -43,13 +47,17 @@ class AuthorityLoad:
     def bring_in(self, mapping: Mapping, from_files: dict[str, Authority]) -> dict[str, Authority]:
         """Save the lists in `from_files`, and return the store's version of each authority that `mapping` uses."""
         for name, declared in mapping.authorities.items():
-            if declared.file:
-                self._save(name, from_files[name], declared.public, Position(str(declared.file)))
+            if name in from_files:
+                self._save(name, from_files[name], declared.public, declared.position)
+            elif declared.reviewed:
+                raise DalodError(_REVIEWED.format(name=name), declared.position)
             elif authority_tables.version(self._writing, name):
-                self._save(name, None, declared.public, Position(mapping.file))
-            elif not authority_tables.find(self._writing, name):
-                raise DalodError(_NO_LIST.format(name=name), Position(mapping.file))
-        return {name: authority_tables.get(self._writing, name) for name in authority_tables.names_in(mapping)}
+                self._save(name, None, declared.public, declared.position)
+            else:
+                raise DalodError(_NO_LIST.format(name=name), declared.position)
+        return {
+            name: authority_tables.get(self._writing, name) for name in authority_tables.names_in(mapping)
+        }
 
     def finish(self) -> list[Fault]:
         """Convert again the other records that the saved lists affect, and return a note on each such list."""
@@ -68,7 +76,9 @@ class AuthorityLoad:
     def _save(self, name: str, given: Authority | None, is_public: bool, position: Position) -> None:
         """Save the list `given`, unless the store has it. With None, only apply `is_public` to the list `name`."""
         writing = self._writing
-        row = writing.db.execute("SELECT loaded, public_in FROM authorities WHERE name = ?", (name,)).fetchone()
+        row = writing.db.execute(
+            "SELECT loaded, public_in FROM authorities WHERE name = ?", (name,)
+        ).fetchone()
         loaded, public_in = (set(json.loads(each)) for each in row or ("[]", "[]"))
         said = []
         if given and not row:

@@ -2,20 +2,20 @@
 
 import json
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from dalod.authority.entries import Authority, Entry
-from dalod.mapping.identity import path_segment
+from dalod.core.iris import path_segment
 
 
 class Use(NamedTuple):
-    """One value that a record has in a field with an authority, or one entry above such a value's entry."""
+    """One thing by which a record's graph depends on an authority."""
 
     authority: str
-    text: str
-    """The value that was looked up. It is '' for an entry that is only above an entry of the record."""
-    entry: str
-    """The id of the entry that the value links to, or '' if it links to none."""
+    kind: Literal["linked", "above", "unlinked", "clue"]
+    """Whether `value` is the id of an entry that the record links to, the id of an entry above such an entry,
+    a value that links to no entry, or a source text that helps to choose an entry."""
+    value: str
     is_private: bool
     """Whether the record's public graph leaves the value out."""
 

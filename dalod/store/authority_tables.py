@@ -8,8 +8,8 @@ from collections import OrderedDict
 from collections.abc import Iterable
 
 from dalod.authority.bundled import bundled_authority
+from dalod.authority.description import entry_iri
 from dalod.authority.entries import Authority
-from dalod.authority.index import entry_iri
 from dalod.core.errors import DalodError
 from dalod.core.field_names import advice
 from dalod.core.messages import gettext
@@ -67,7 +67,7 @@ def get(view: StaffView, name: str) -> Authority:
 
 def names_in(mapping: Mapping) -> list[str]:
     """Return the names of the authorities that a mapping declares, or that its fields use."""
-    used = (field.authority for field in mapping.fields.values() if field.authority)
+    used = (field.authority for field in mapping.authority_fields)
     return list(dict.fromkeys([*mapping.authorities, *used]))
 
 

@@ -12,6 +12,7 @@ from hashlib import blake2b
 from pathlib import Path
 
 from dalod import __version__
+from dalod.authority.entries import Authority
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
 from dalod.core.messages import gettext, verbatim
@@ -23,7 +24,9 @@ from dalod.run.job import BatchResult, Product
 from dalod.run.options import RunOptions, Sources, StrPath, base_of
 from dalod.run.run import Run
 from dalod.run.target import RunTarget
-from dalod.store import change_log
+from dalod.store import authority_tables, change_log
+from dalod.store.authority_loads import AuthorityLoad
+from dalod.store.authority_uses import UseFinder
 from dalod.store.edit_conflicts import EditGuard
 from dalod.store.images.bulk import ImageCounts, attach_from_load
 from dalod.store.partial_loads import NEEDS_ID, EmptiedColumns, StoredValues, Updater
@@ -91,6 +94,7 @@ def load(
     clear_empty: bool = False,
     images: StrPath | None = None,
     is_increment: bool = False,
+    replace_authorities: bool = False,
 ) -> LoadResult:
     """Convert and validate a source, and store the records that pass as one collection.
 
@@ -98,6 +102,7 @@ def load(
     gets the names of the files that the run will read, before any record is read. With `update`, a stored
     record keeps the fields that the source lacks, and also those that it leaves empty unless `clear_empty`.
     `images` is a folder of images to attach to the records. `is_increment` is as in `RunTarget`.
+    With `replace_authorities`, the mapping's authority files replace the store's lists of the same names.
     """
     if clear_empty and not update:
         raise DalodError(
@@ -114,7 +119,9 @@ def load(
         raise DalodError(NEEDS_ID)
     if is_new and options["base"] == DEFAULT_BASE:
         run.report.add_note(_SET_BASE)
-    loader = _Loader(writing, run, options.get("id"), overwrite_edits, update, clear_empty)
+    lists = AuthorityLoad(writing, run.collection, replace_authorities)
+    authorities = lists.bring_in(run.mapping, run.authorities) if run.mapping else {}
+    loader = _Loader(writing, run, authorities, options.get("id"), overwrite_edits, update, clear_empty)
     # With `replace_all`, a stored record that the source lacks is about to be withdrawn.
     target = replace(
         loader.target, has_item=None if replace_all else loader.has_item, is_increment=is_increment
@@ -123,6 +130,8 @@ def load(
         for prepared, done in batches:
             loader.store_batch(prepared, done)
     result = loader.finish(replace_all)
+    for note in lists.finish():
+        run.report.add_note(note)
     collection = writing.collection(run.collection)
     result.images = attach_from_load(
         writing, collection, images, run.sources, run.report, options.get("jobs")
@@ -153,6 +162,7 @@ class _Loader:
         self,
         writing: Transaction,
         run: Run,
+        authorities: dict[str, Authority],
         id_field: str | None,
         overwrite_edits: bool,
         update: bool,
@@ -182,13 +192,18 @@ class _Loader:
         self._last_position = writing.last_position(self._collection)
         writing.db.execute("CREATE TEMP TABLE IF NOT EXISTS seen (serial INTEGER PRIMARY KEY, position)")
         writing.db.execute("DELETE FROM seen")
-        fingerprint = blake2b(json.dumps([__version__, stored]).encode(), digest_size=16).digest()
+        versions = [authority_tables.version(writing, each) for each in authorities]
+        fingerprint = blake2b(json.dumps([__version__, stored, *versions]).encode(), digest_size=16).digest()
+        self._uses = (
+            UseFinder(run.mapping, writing.base, authorities) if run.mapping and authorities else None
+        )
         self.target = RunTarget(
             Product(pack=Packer(fingerprint), keep_withheld=True),
             own_paths=[writing.folder],
             id_key=lambda: writing.id_key(run.report.add_note),
             pack_context=self._stored_digests,
             merge=self._updater.merge if self._updater else None,
+            authorities=lambda from_files: authorities,
         )
 
     def has_item(self, iri: str) -> bool:
@@ -213,6 +228,11 @@ class _Loader:
         result.kept += sum(not done.withheld[place] for place in kept)
         packed: list[PackedRecord]
         packed, triples = done.packed
+        if self._uses:
+            packed = [
+                each._replace(uses=self._uses.uses(tasks[each.place], done, each.place, each.graph))
+                for each in packed
+            ]
         if self._emptied:
             self._emptied.see_names(prepared.records)
             for each in packed:

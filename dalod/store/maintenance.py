@@ -10,7 +10,7 @@ from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.output.staged_files import draft_path, real_path, uninterrupted
 from dalod.output.write_errors import writing
-from dalod.store import authorities, authority_changes, change_log, schema
+from dalod.store import authorities, authority_changes, authority_uses, change_log, schema
 from dalod.store.backup_file import check_backup, unpack_backup, write_backup
 from dalod.store.database import file_uri
 from dalod.store.folder import StoreFolder, is_hidden
@@ -62,7 +62,7 @@ def rebuild(store: StoreFolder) -> None:
     """
     with store.write() as change:
         for name in authorities.bundled_in_use(change):
-            authority_changes.convert_again(change, authority_changes.users(change, name))
+            authority_changes.convert_again(change, authority_uses.users(change, name))
         change.rebuild_text_index()
         change.triples.from_nothing = True
         change.sweep_images = True

@@ -57,6 +57,8 @@ class Portable(NamedTuple):
             table.table("tables", ("match",))
         for authority in top["authorities"].table("authorities").values() if "authorities" in top else ():
             authority.table("authorities", [key for key in AUTHORITY_KEYS if key not in _AUTHORITY_FILES])
+        for authority in top["authorities"].table("authorities").values() if "authorities" in top else ():
+            authority.table("authorities", ("type",))
         if "code_lists" in top:
             top["code_lists"].table("code_lists")
         for entry in top["shapes"].each() if "shapes" in top else ():
@@ -97,6 +99,8 @@ def portable(mapping: Mapping, id_field: str | None, shapes: Sequence[str] = ())
     top["code_lists"] = {
         name: as_written(each, mapping.language) for name, each in mapping.code_lists.items()
     }
+    # The store has the lists themselves.
+    top["authorities"] = {name: {"type": each.type} for name, each in mapping.authorities.items()}
     # The tables' files are not needed, since a stored record includes the values that it took from them.
     for table in (top.get("tables") or {}).values():
         table.pop("file", None)

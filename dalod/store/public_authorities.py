@@ -9,8 +9,8 @@ from dataclasses import replace
 from functools import lru_cache
 
 from dalod.authority.bundled import bundled_authority
+from dalod.authority.description import entry_iri, entry_nodes
 from dalod.authority.entries import Authority, Entry
-from dalod.authority.index import entry_iri, entry_nodes
 from dalod.core.terms import Nodes
 from dalod.store.authority_rows import graph_iri, unpack_entry
 from dalod.store.public_view import PublicView
@@ -59,7 +59,9 @@ def description(view: PublicView, iri: str) -> Nodes | None:
     for name in _used_names(view):
         if name not in stored and (bundled := bundled_authority(name)):
             id = _bundled_ids(base, name).get(iri, "")
-            if list(view.rows("SELECT 1 FROM public_uses WHERE authority = ? AND entry = ? LIMIT 1", name, id)):
+            if list(
+                view.rows("SELECT 1 FROM public_uses WHERE authority = ? AND entry = ? LIMIT 1", name, id)
+            ):
                 return entry_nodes(base, bundled, bundled.entries[id])
     return None
 

@@ -178,24 +178,23 @@ CREATE TABLE authority_merges (
 );
 CREATE INDEX merges_by_iri ON authority_merges (iri);
 
--- The values that records have in fields with an authority, with the columns of `Use`.
+-- What each record's graph owes to an authority, with the columns of `Use`.
 CREATE TABLE authority_uses (
     serial INTEGER NOT NULL REFERENCES records,
     authority TEXT NOT NULL,
-    text TEXT NOT NULL,
-    entry TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    value TEXT NOT NULL,
     is_private INTEGER NOT NULL,
-    PRIMARY KEY (serial, authority, text, entry, is_private)
+    PRIMARY KEY (serial, authority, kind, value, is_private)
 ) WITHOUT ROWID;
-CREATE INDEX uses_by_entry ON authority_uses (authority, entry);
-CREATE INDEX uses_by_text ON authority_uses (authority, text);
+CREATE INDEX uses_by_value ON authority_uses (authority, kind, value);
 
 -- Public code reads records, collections, pictures and authorities through these views alone.
 CREATE VIEW public_authorities AS SELECT name, type, language, public FROM authorities;
 
 CREATE VIEW public_uses AS
-SELECT authority, entry, serial FROM authority_uses CROSS JOIN records USING (serial)
-WHERE entry != '' AND NOT is_private AND NOT withheld;
+SELECT authority, value AS entry, serial FROM authority_uses CROSS JOIN records USING (serial)
+WHERE kind IN ('linked', 'above') AND NOT is_private AND NOT withheld;
 
 CREATE VIEW public_entries AS
 SELECT own.authority, own.id, iri, published, own.rowid AS position

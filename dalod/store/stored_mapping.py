@@ -5,10 +5,12 @@ from __future__ import annotations
 import json
 import threading
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from itertools import zip_longest
 from typing import NamedTuple
 
+from dalod.authority.entries import Authority
 from dalod.core.faults import Fault
 from dalod.core.graphs import Graphs
 from dalod.core.records import SourceRecord
@@ -22,6 +24,9 @@ from dalod.run.task import Batch, Task
 from dalod.shacl.explain import Explainer
 from dalod.shacl.load import load_shapes
 from dalod.shacl.validator import Validator
+from dalod.store import authority_tables
+from dalod.store.authority_rows import Use
+from dalod.store.authority_uses import UseFinder
 from dalod.store.portable_mapping import Portable
 from dalod.store.public_view import Collection
 from dalod.store.source_values import Values, as_cells
@@ -42,6 +47,8 @@ class CheckedRecord(NamedTuple):
     faults: tuple[Fault, ...]
     derived: bool
     """Whether the record's id was derived from its content, and not read from an id field."""
+    uses: Sequence[Use] = ()
+    """What the record's graph owes to authorities."""
 
     @property
     def rejected(self) -> bool:
@@ -52,13 +59,23 @@ class CheckedRecord(NamedTuple):
 class StoredMapping:
     """A stored mapping with its shapes, ready to convert and validate the records of one collection."""
 
-    def __init__(self, portable: Portable, collection: str, iri: str) -> None:
+    def __init__(
+        self,
+        portable: Portable,
+        collection: str,
+        iri: str,
+        base: str = "",
+        authorities: dict[str, Authority] | None = None,
+    ) -> None:
+        """Prepare to convert the records of `collection`, linked to `authorities` under the base IRI `base`."""
         self.portable = portable
         self._name = collection
         self._iri = iri
         with ONE_AT_A_TIME:
             self.mapping = portable.mapping()
             self.shapes = portable.shapes(self.mapping.shapes or ("basic",))
+            self.authorities = authorities or {}
+            self._uses = UseFinder(self.mapping, base, self.authorities) if authorities else None
             # A shape that looks across records sees each on its own here.
             plan = ShapePlan(self.shapes, self.mapping, "record", False)
             self._processor = BatchProcessor(
@@ -74,6 +91,8 @@ class StoredMapping:
                     keep_rejected=True,
                     include_private=False,
                     product=Product(keep_graphs=True, keep_withheld=True),
+                    base=base,
+                    authorities=self.authorities,
                 )
             )
 
@@ -104,10 +123,14 @@ class StoredMapping:
             names = Identifier(self.mapping, None, self._iri, self._name, key).item_names()
             size = sum(source.size for source in sources)
             done = self._processor.process(Batch(tasks, size, item_names=names))
+        uses = [
+            self._uses.uses(task, done, place, graph) if self._uses else ()
+            for place, (task, graph) in enumerate(zip(tasks, done.graphs, strict=True))
+        ]
         return [
-            CheckedRecord(values, self._key_of(identity), identity.id, graph, faults, identity.derived)
-            for values, identity, graph, faults in zip(
-                records, identities, done.graphs, done.faults, strict=True
+            CheckedRecord(values, self._key_of(identity), identity.id, graph, faults, identity.derived, used)
+            for values, identity, graph, faults, used in zip(
+                records, identities, done.graphs, done.faults, uses, strict=True
             )
         ]
 
@@ -156,11 +179,38 @@ def stored_mapping(view: StaffView, number: int) -> Portable:
     return Portable(yaml, json.loads(files))
 
 
-def prepare_mapping(portable: Portable, collection: Collection) -> StoredMapping:
-    """Return a `StoredMapping` that converts and validates a collection's records. Recent ones are cached."""
-    return _lifting(portable.yaml, tuple(portable.files.items()), collection.name, collection.iri)
+def prepare_mapping(portable: Portable, collection: Collection, view: StaffView) -> StoredMapping:
+    """Return a `StoredMapping` that converts and validates a collection's records. Recent ones are cached.
+
+    It links to the authorities as they are in `view`. Raise `DalodError` if the store lacks one of them.
+    """
+    source = portable.yaml, tuple(portable.files.items())
+    names = _authority_names(*source)
+    lists = _Lists(
+        tuple(authority_tables.version(view, name) for name in names),
+        {name: authority_tables.get(view, name) for name in names},
+    )
+    return _lifting(*source, collection.name, collection.iri, view.base, lists)
+
+
+@dataclass(frozen=True)
+class _Lists:
+    """A mapping's authorities by name, as a cache key that compares only their versions."""
+
+    versions: tuple[str, ...]
+    by_name: dict[str, Authority] = field(compare=False)
+
+
+@lru_cache(maxsize=64)
+def _authority_names(yaml: str, files: tuple[tuple[str, str], ...]) -> list[str]:
+    if "authorit" not in yaml:
+        return []
+    with ONE_AT_A_TIME:
+        return authority_tables.names_in(Portable(yaml, dict(files)).mapping())
 
 
 @lru_cache(maxsize=16)
-def _lifting(yaml: str, files: tuple[tuple[str, str], ...], collection: str, iri: str) -> StoredMapping:
-    return StoredMapping(Portable(yaml, dict(files)), collection, iri)
+def _lifting(
+    yaml: str, files: tuple[tuple[str, str], ...], collection: str, iri: str, base: str, lists: _Lists
+) -> StoredMapping:
+    return StoredMapping(Portable(yaml, dict(files)), collection, iri, base, lists.by_name)

@@ -8,8 +8,8 @@ from itertools import islice
 import pyoxigraph
 from pyoxigraph import NamedNode, RdfFormat
 
+from dalod.authority.description import EntryDescriber, entry_iri
 from dalod.authority.entries import Authority
-from dalod.authority.index import entry_iri, entry_nodes
 from dalod.core.terms import Nodes
 from dalod.store import authority_tables
 from dalod.store.authority_rows import graph_iri
@@ -42,7 +42,9 @@ class AuthorityGraphs:
             # An entry's link to its parent changes with the parent's IRI.
             changed |= {id for id, entry in new.entries.items() if entry.parent in changed}
             for each in (old, new):
-                stale.update((id, entry_iri(base, each, each.entries[id])) for id in changed & each.entries.keys())
+                stale.update(
+                    (id, entry_iri(base, each, each.entries[id])) for id in changed & each.entries.keys()
+                )
 
     def apply(self, store: pyoxigraph.Store, from_nothing: bool) -> None:
         """Make the queued changes in `store`. With `from_nothing`, write every public authority's graph."""
@@ -65,10 +67,10 @@ class AuthorityGraphs:
 
 def descriptions(base: str, authority: Authority, ids: Iterable[str]) -> Iterator[Nodes]:
     """Yield the published node of each entry in `ids` that the authority has, without the entries above it."""
+    describer = EntryDescriber(base, authority)
     for id in ids:
         if entry := authority.entries.get(id):
-            term = f"<{entry_iri(base, authority, entry)}>"
-            yield {term: entry_nodes(base, authority, entry)[term]}
+            yield {describer.term(entry): describer.describe(entry)}
 
 
 def triple_lines(base: str, authority: Authority, ids: Iterable[str]) -> Iterator[bytes]:
