@@ -91,7 +91,7 @@ def parse_name(text: str, is_agent: bool = True) -> Name:
     ]
     generation = next((_GENERATIONS[word] for part in parts for word in part if word in _GENERATIONS), "")
     plain = [[word for word in part if word not in _TITLES and word not in _GENERATIONS] for part in parts]
-    first, *rest = [part for part in plain if part] or parts
+    first, *rest = [part for part in plain if part] or parts[:1]
     # A second part is the given names only after a bare surname. In "John Smith, American" it is a remark.
     is_inverted = rest and (len(first) == 1 or len(rest[0]) > 1 or len(first[0]) <= 3)
     words = (*rest[0], *first) if is_inverted else (*first, *(rest[0] if rest else ()))

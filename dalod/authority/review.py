@@ -21,7 +21,8 @@ from dalod.core.position import Position
 from dalod.read.records import Records
 from dalod.read.source import ReadOptions
 
-_YES = frozenset(("yes", "y", "x", "v", "ok", "1", "true", "✓", "✔", "☑", "是", "對", "確認"))
+# `x` is in neither set, since it is a tick to some people and a cross to others.
+_YES = frozenset(("yes", "y", "v", "ok", "1", "true", "✓", "✔", "☑", "是", "對", "確認"))
 _NO = frozenset(("no", "n", "0", "false", "否", "不是", "錯"))
 _NOT_IN_IRIS = frozenset(' "<>\\^`{|}')
 

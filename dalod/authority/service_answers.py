@@ -39,6 +39,10 @@ class Reconciler:
         self._indexes = {name: AuthorityIndex(authority) for name, authority in authorities.items()}
         self._finders: dict[str, CandidateFinder] = {}
 
+    def has_entries_of(self, other: Reconciler) -> bool:
+        """Return whether this reconciler and `other` have the same base IRI and equal authorities."""
+        return (self._base, self._authorities) == (other._base, other._authorities)
+
     def types(self) -> list[dict[str, str]]:
         """Return the three general types, and then one type for each authority."""
         general = [{"id": name, "name": name} for name in get_args(AuthorityType)]

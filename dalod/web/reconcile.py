@@ -115,6 +115,8 @@ def _reconciler() -> Reconciler:
     with _BUILDING, reading() as view:
         state, found = current_app.extensions.get("dalod.reconciler", ("", None))
         if not isinstance(found, Reconciler) or state != view.state:
-            found = Reconciler(view.base, published_authorities(view))
+            published = Reconciler(view.base, published_authorities(view))
+            # Most writes change no entry, and the index of a long authority takes seconds to build.
+            found = found if isinstance(found, Reconciler) and found.has_entries_of(published) else published
             current_app.extensions["dalod.reconciler"] = view.state, found
         return found

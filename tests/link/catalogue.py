@@ -30,7 +30,7 @@ fields:
   credit: {property: dcterms:rightsHolder, value: "Estate of {donor}"}
   owner: {type: agent}
   state:
-dc: {title: "{title}", creator: "{maker}", identifier: "{id}"}
+dc: {title: "{title}", creator: "{maker}", identifier: "{id}", format: a, publisher: b, rights: c, subject: d}
 """
 
 
@@ -41,7 +41,7 @@ def write_catalogue(folder, *makers, mapping=MAPPING):
         for number, maker in enumerate(makers, 1)
     ]
     rows.append(["w", "A draft", "SECRET maker;SECRET Unused", "SECRET place", "", "", "draft"])
-    with open(folder / "records.csv", "w", encoding="utf-8", newline="") as file:
+    with (folder / "records.csv").open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows([["id", "title", "maker", "place", "donor", "owner", "state"], *rows])
     (folder / "people.csv").write_text(PEOPLE, "utf-8")
     (folder / "mapping.yaml").write_text(mapping, "utf-8")
@@ -56,7 +56,7 @@ def link(folder, *flags, output="review.csv", status=0):
 
 
 def read_rows(folder):
-    with open(folder / "review.csv", encoding="utf-8-sig", newline="") as file:
+    with (folder / "review.csv").open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
 
 
@@ -64,7 +64,7 @@ def edit_rows(folder, changes):
     """Change the first row of each value in `changes`, as a reviewer does."""
     rows = [row | changes.pop(row["value"], {}) for row in read_rows(folder)]
     assert not changes
-    with open(folder / "review.csv", "w", encoding="utf-8-sig", newline="") as file:
+    with (folder / "review.csv").open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.DictWriter(file, dict.fromkeys(name for row in rows for name in row))
         writer.writeheader()
         writer.writerows(rows)

@@ -73,8 +73,8 @@ def test_a_type_narrows_the_search(visitor):
         '{"q": {}}',
         '{"q": {"query": "a", "limit": "x"}}',
         '{"q": {"query": "a", "type": 1}}',
-    ]
-    + [json.dumps({number: {"query": "a"} for number in range(51)})],
+        json.dumps({number: {"query": "a"} for number in range(51)}),
+    ],
 )
 def test_a_bad_batch_is_refused(visitor, queries):
     reply = visitor.client.post("/reconcile", data={"queries": queries})

@@ -10,7 +10,7 @@ MAKERS = ("J. M. W. Turner", "清 王翬", "清 王翬;石谷", "王明", "=Nobo
 
 
 def graph_of(folder):
-    return dalod.graph(folder / "records.csv", folder / "mapping.yaml", keep_rejected=True)
+    return dalod.graph(folder / "records.csv", folder / "mapping.yaml")
 
 
 def entry_ids(graph):
@@ -79,7 +79,7 @@ def test_outside_addresses_join_an_entry_or_make_one(tmp_path):
     link(tmp_path)
     wang, nobody = "https://names.example/wang", "https://names.example/nobody"
     confirmed = {"清 王翬": wang, "Nobody": nobody, "No-one": nobody}
-    edit_rows(tmp_path, {value: {"confirm": "x", "iri": iri} for value, iri in confirmed.items()})
+    edit_rows(tmp_path, {value: {"confirm": "Y", "iri": iri} for value, iri in confirmed.items()})
     graph = graph_of(tmp_path)
     assert graph.value(None, SKOS.exactMatch, URIRef(wang)).endswith("/people/007")
     (made,) = graph.subjects(SKOS.exactMatch, URIRef(nobody))
@@ -95,7 +95,7 @@ def test_lookup_chooses_between_namesakes(tmp_path):
 @pytest.mark.parametrize(
     ("change", "error"),
     [
-        ({"confirm": "maybe"}, "review.csv:2: the column confirm has maybe"),
+        ({"confirm": "x"}, "review.csv:2: the column confirm has x"),
         ({"confirm": "yes", "id": ""}, "review.csv:2: this row is confirmed, but needs"),
         ({"confirm": "yes", "id": "P9"}, "review.csv:2: the authority people has no entry P9"),
         ({"confirm": "yes", "iri": "Q42"}, "review.csv:2: Q42 is not a full web address"),

@@ -78,7 +78,7 @@ def test_a_field_without_an_authority_gets_its_outside_match(tmp_path, datasette
     mapping = MAPPING.replace("authorities:", f"authorities:\n  {declaration}")
     mapping = mapping.replace("dcterms:spatial", "{property: dcterms:spatial, authority: places}")
     write_catalogue(tmp_path, "王翬", mapping=mapping)
-    graph = dalod.graph(tmp_path / "records.csv", tmp_path / "mapping.yaml", keep_rejected=True)
+    graph = dalod.graph(tmp_path / "records.csv", tmp_path / "mapping.yaml")
     assert list(graph.objects(None, DCTERMS.spatial / SKOS.exactMatch)) == [
         URIRef("https://names.example/t1")
     ]
