@@ -74,12 +74,13 @@ def _read_entries(authority: Authority, spec: AuthoritySpec, outer: ReadOptions)
         message = gettext("the authority {name} has no file {file}. Correct `file`.")
         raise MappingError(message.format(name=spec.name, file=spec.file), spec.position)
     position_of = None
-    if {"id", "name"} <= spec.columns.keys():
+    ending = ending_of(spec.file)
+    if {"id", "name"} <= spec.columns.keys() and ending not in _RDF_ENDINGS - {"json", "xml"}:
         own = ReadOptions(encoding=spec.encoding or None, sheet=spec.sheet or None)
         entries, position_of = table_entries(
             spec, replace(own, characters=outer.characters, notify=outer.notify)
         )
-    elif ending_of(spec.file) in _RDF_ENDINGS:
+    elif ending in _RDF_ENDINGS:
         entries, authority.language = skos_entries(Path(spec.file), spec.language)
         if not entries:
             message = gettext("This file has no concept with a skos:prefLabel. Check that it is SKOS.")

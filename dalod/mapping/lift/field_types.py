@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable
-from typing import cast
 from urllib.parse import quote
 
 from dalod.authority.entries import Entry
@@ -147,8 +146,8 @@ class FieldType:
         ids = index.lookup_path(labels, self.join)
         if len(ids) != 1:
             return self._path((*above, *labels[-1:]))
-        name, *rest = self._linked(labels[-1], ids[0])
-        return cast(Typed, (self.join.join([*above, cast(str, name)]), *rest))
+        linked = self._linked(labels[-1], ids[0])
+        return self.join.join([*above, linked[0]]), *linked[1:]
 
     def _linked(self, text: str, id: str) -> Typed:
         """Return the value that links to the entry `id`. It shows `text` without the id of a chosen entry."""
