@@ -4,6 +4,7 @@ from functools import cache
 
 from dalod.authority.entries import Authority, Entry
 from dalod.places import Place, taiwan_places
+from dalod.places.taiwan_names import find_places
 
 BUNDLED_NAMES = ("taiwan-places",)
 
@@ -14,7 +15,7 @@ def bundled_authority(name: str) -> Authority | None:
     if name not in BUNDLED_NAMES:
         return None
     entries = {place.id: _entry(place) for place in taiwan_places()}
-    return Authority(name, "place", entries, language="zh-Hant")
+    return Authority(name, "place", entries, language="zh-Hant", find_unlisted=find_places)
 
 
 def _entry(place: Place) -> Entry:

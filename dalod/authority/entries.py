@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -49,3 +50,5 @@ class Authority:
     """The language tag of the entries' names, or ''."""
     merged: dict[str, str] = field(default_factory=dict)
     """For each id that was merged away, the id of the entry that took its place."""
+    find_unlisted: Callable[[str], tuple[str, ...]] | None = field(default=None, compare=False)
+    """A bundled authority's function that returns the ids for a spelling which no entry lists, such as 板橋."""

@@ -89,7 +89,8 @@ class AuthorityIndex:
         characters, because folding joins different names, such as 范寬 and 範寬.
         """
         key = _fold(text)
-        return self._by_spelling.get(key) or self._by_folded_spelling.get(fold_characters(key), ())
+        found = self._by_spelling.get(key) or self._by_folded_spelling.get(fold_characters(key), ())
+        return found or (self.authority.find_unlisted(text) if self.authority.find_unlisted else ())
 
     def lookup_path(self, labels: Sequence[str], join: str = "-") -> tuple[str, ...]:
         """Return the ids of the entries that a path of `labels`, top level first, may mean.

@@ -165,10 +165,24 @@ class RuleDescriber:
 
     def _origin(self, field: Field) -> list[RuleText]:
         """Describe each rule that computes a field, or the levels that the field is joined from."""
+        if field.coordinates:
+            return [RuleText(self._point(field))]
         if not field.levels:
             return [self._rule(rule, exports=False) for rule in field.value]
         path = joined(map(phrases.field, field.levels), verbatim(field.join or "-"))
         return [RuleText(markup(gettext("The levels <q>{levels}</q>, without the empty ones."), levels=path))]
+
+    def _point(self, field: Field) -> Text:
+        """Describe how a field with `coordinates` is made, and how it is blurred."""
+        fields = comma_separated(map(phrases.field, field.coordinates))
+        made = markup(gettext("The point that {fields} gives, in decimal degrees."), fields=fields)
+        if not field.blur:
+            return made
+        blur = markup(gettext("Blur it to a grid of {size}°."), size=verbatim(field.blur))
+        if field.blur_conditions:
+            tests = self._all_of(field.blur_conditions)
+            blur = markup(gettext("If {conditions}, {rule}"), conditions=tests, rule=blur.map(_lower_first))
+        return sentences(made, blur)
 
     def _rule(self, rule: Rule, exports: bool) -> RuleText:
         """Describe a rule's conditions, template and alternatives, without details of its fields.

@@ -57,7 +57,7 @@ def _with_keys(keys: dict[str, Option], language: Language) -> JsonSchema:
 def _value(key: str, option: Option) -> JsonSchema:
     """Return the schema of the value that the mapping key `key` takes."""
     if option.kind == "choice":
-        return {"enum": [*option.choices, *(int(choice) for choice in option.choices if choice.isdigit())]}
+        return {"enum": [*option.choices, *(json.loads(each) for each in option.choices if each.replace(".", "").isdigit())]}
     return _STRUCTURES[key] if option.kind == "section" else _ref(option.kind)
 
 
@@ -106,6 +106,7 @@ _VALUE_KINDS: dict[str, JsonSchema] = {
     "separators": _one_or_more({**_SCALAR, "minLength": 1}),
     "properties": _one_or_more({"type": "string", "pattern": "^$|^(?!dc:|dalod:)[^:]+:."}),
     "rules": _one_or_more(_any_of(_ref("text"), _ref("rule"))),
+    "conditions": _CONDITION,
     "transforms": _one_or_more({"type": "string", "examples": list(BUILT_IN)}),
 }
 """The schema of each `ValueKind`, apart from `choice` and `section`."""

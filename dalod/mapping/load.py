@@ -107,6 +107,7 @@ def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
     resolved = with_chosen_entries(resolved)
     images = section.resolved(resolved, (image, admin.get("icon", ())))
     check_tables(resolved, tables)
+    blur_tested = [test.field for field in resolved.values() for test in field.blur_conditions]
     for rule in (inner for outer in admin.get("categories", ()) for inner in outer.walk()):
         if isinstance(rule.template, CategoryPath):
             rule.template.expand({field.name: field.join for field in resolved.values()})
@@ -132,7 +133,7 @@ def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
         images=images,
         authorities=authorities,
         guard_fields=with_inputs(
-            resolved, [*images.read, *(name for rule in withhold for name in rule.read)]
+            resolved, [*images.read, *(name for rule in withhold for name in rule.read), *blur_tested]
         ),
     )
 

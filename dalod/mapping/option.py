@@ -22,6 +22,7 @@ ValueKind = Literal[
     "separators",
     "properties",
     "rules",
+    "conditions",  # As under a rule's `when`.
     "transforms",
     "section",  # It has a structure of its own, which `json_schema.py` gives by key.
 ]

@@ -53,6 +53,12 @@ DATING_PROPERTIES = tuple(iri(f"dcterms:{name}") for name in ("created", "date",
 
 GENERATED = ("entered-by", "entered-at", "checked-by", "checked-at", "serial")
 
+BLUR_GRIDS = ("0.001", "0.005", "0.01", "0.05", "0.1", "0.5", "1")
+"""The sizes, in degrees, of the grids to which coordinates can be blurred.
+
+Each size divides the next. So a point that was published in two grids is known no better than in the finer.
+"""
+
 _DATE = ("date",)
 _MEASUREMENT = ("measurement",)
 _WITH_LEVELS = ("level", "term", "place")
@@ -338,6 +344,34 @@ class Field:
         Option("text", gettext("The unit, where the text gives none."), types=_MEASUREMENT, in_report=False),
     ] = ""
 
+    # How coordinates are read.
+    coordinates: Annotated[
+        tuple[str, ...],
+        Option(
+            "field-names",
+            gettext("Makes a point from the latitude's field and the longitude's, or from one that has both."),
+            types=("place",),
+            in_report=False,
+        ),
+    ] = ()
+    blur: Annotated[
+        str,
+        Option(
+            "choice",
+            gettext("Publishes only the centre of the point's square, in a grid of this many degrees."),
+            BLUR_GRIDS,
+            in_report=False,
+        ),
+    ] = ""
+    blur_when: Annotated[
+        tuple[Condition, ...],
+        Option("conditions", gettext("Blurs only the records that meet this condition."), in_report=False),
+    ] = ()
+    blur_unless: Annotated[
+        tuple[Condition, ...],
+        Option("conditions", gettext("Blurs all records but those that meet this condition."), in_report=False),
+    ] = ()
+
     # How dates are read.
     calendar: Annotated[
         str | None,
@@ -426,17 +460,23 @@ class Field:
     @property
     def made(self) -> bool:
         """Whether the field is computed from other fields or a constant, and not read from the source."""
-        return bool(self.value or self.levels)
+        return bool(self.value or self.levels or self.coordinates)
 
     @property
     def shown(self) -> tuple[str, ...]:
         """The names of the fields whose values can appear in this computed field's value."""
-        return _unique([*self.levels, *(name for rule in self.value for name in rule.shown)])
+        return _unique([*self.levels, *self.coordinates, *(name for rule in self.value for name in rule.shown)])
 
     @property
     def read(self) -> tuple[str, ...]:
         """The names of the fields that this computed field uses, in its levels, templates or conditions."""
-        return _unique([*self.levels, *(name for rule in self.value for name in rule.read)])
+        in_rules = (name for rule in self.value for name in rule.read)
+        return _unique([*self.levels, *self.coordinates, *in_rules, *(test.field for test in self.blur_conditions)])
+
+    @property
+    def blur_conditions(self) -> tuple[Condition, ...]:
+        """The conditions that a record must all meet for `blur` to apply. With none, every record is blurred."""
+        return self.blur_when + self.blur_unless
 
     @property
     def references(self) -> tuple[str, ...]:
@@ -531,7 +571,7 @@ class Mapping:
     """The rules that withhold a record. A record is withheld if it meets all the conditions of any one rule."""
     images: Images = Images()
     guard_fields: dict[str, Field] = field(default_factory=dict)
-    """The fields that `withhold` and `images` use, with the fields that those are computed from.
+    """The fields that `withhold`, `images` and blurring test, with the fields that those are computed from.
 
     They are kept apart from `fields`, so that a copy of the mapping with fewer fields still applies both.
     """
@@ -548,6 +588,12 @@ class Mapping:
         """The names of the source fields that the `withhold` rules read, directly or through computed fields."""
         used = with_inputs(self.guard_fields, (test.field for tests in self.withhold for test in tests))
         return tuple(name for name, spec in used.items() if not spec.made)
+
+    @cached_property
+    def blur_fields(self) -> tuple[str, ...]:
+        """The names of the source fields that the conditions for blurring read, directly or through others."""
+        tested = (test.field for spec in self.fields.values() for test in spec.blur_conditions)
+        return tuple(name for name, spec in with_inputs(self.fields, tested).items() if not spec.made)
 
     @cached_property
     def source_fields(self) -> tuple[str, ...]:

@@ -89,7 +89,7 @@ class PublicValues:
             if not field.made:
                 found.add(name)
             elif not (certain and _alters_text(field)):
-                found |= self._sources(field.levels, field.value, certain=certain)
+                found |= self._sources((*field.levels, *field.coordinates), field.value, certain=certain)
         return found
 
 

@@ -1,4 +1,4 @@
-"""Refuse a source that lacks a field which the mapping's `withhold` condition reads.
+"""Refuse a source that lacks a field which the mapping's conditions for withholding or blurring read.
 
 The condition would find that field empty in every record, and so might publish them all.
 """
@@ -20,6 +20,10 @@ _LACKING = gettext(
     "this source lacks {fields}, by which the mapping decides which records to withhold. Add that field. "
     "To change other fields of stored records, use `dalod load --update`."
 )
+_LACKING_FOR_BLUR = gettext(
+    "this source lacks {fields}, by which the mapping decides which coordinates to blur. Add that field. "
+    "To change other fields of stored records, use `dalod load --update`."
+)
 
 
 @dataclass
@@ -32,12 +36,13 @@ class _Group:
 
 
 def require_withhold_fields(stream: Iterable[PreparedBatch], mapping: Mapping) -> Iterator[PreparedBatch]:
-    """Yield each batch unchanged, and raise `DalodError` if a file lacks one of `mapping.withhold_fields`.
+    """Yield each batch unchanged, and raise `DalodError` if a file lacks a field that a condition reads.
 
     Every table must have the columns. In JSON and XML, one record of each file must have the field, since
     a record may leave out an empty field. The files that hold a single record count together as one file.
     """
-    needed = frozenset(mapping.withhold_fields)
+    deciding = dict.fromkeys((*mapping.withhold_fields, *mapping.blur_fields))
+    needed = frozenset(deciding)
 
     def lacking_from(names: tuple[str, ...]) -> frozenset[str]:
         present = set(map(fold, names))
@@ -45,8 +50,9 @@ def require_withhold_fields(stream: Iterable[PreparedBatch], mapping: Mapping) -
 
     def require(lacking: frozenset[str], position: Position) -> None:
         if lacking:
-            fields = comma_separated(name for name in mapping.withhold_fields if name in lacking)
-            raise DalodError(_LACKING.format(fields=fields), position)
+            fields = comma_separated(name for name in deciding if name in lacking)
+            message = _LACKING_FOR_BLUR if lacking.isdisjoint(mapping.withhold_fields) else _LACKING
+            raise DalodError(message.format(fields=fields), position)
 
     def end_file() -> None:
         if current.count > 1:

@@ -48,6 +48,10 @@ _UNDECIDED = gettext(
     "This record is new, and the source lacks {fields}, by which the mapping decides whether to withhold it. "
     "Add that field."
 )
+_BLUR_UNDECIDED = gettext(
+    "This record is new, and the source lacks {fields}, by which the mapping decides whether to blur its "
+    "coordinates. Add that field."
+)
 _NOT_CLEARED = gettext(
     "Empty cells left the stored values as they were, in: {fields}. To erase those values, add --clear-empty."
 )
@@ -146,13 +150,16 @@ class Updater:
         ]
 
     def _undecided(self, record: SourceRecord) -> Iterator[Fault]:
-        """Yield an error if a new record lacks a field that the mapping's `withhold` condition reads."""
+        """Yield an error if a new record lacks a field that decides on withholding or blurring it."""
         if self._mapping.withhold_fields and (
             lacking := self._lacking(record, self._mapping.withhold_fields)
         ):
             yield Fault(
                 "error", "withhold-unknown", _UNDECIDED.format(fields=comma_separated(lacking)), lacking[0]
             )
+        if self._mapping.blur_fields and (lacking := self._lacking(record, self._mapping.blur_fields)):
+            message = _BLUR_UNDECIDED.format(fields=comma_separated(lacking))
+            yield Fault("error", "blur-unknown", message, lacking[0])
 
     def _gives_condition(self, record: SourceRecord, given: Values) -> bool:
         """Return whether `record`, whose filled fields are `given`, sets the fields that decide on withholding."""

@@ -84,7 +84,7 @@ class ImportPlan:
     """The store's revision when the plan was made."""
     unmapped: list[str]
     lacking: list[str]
-    """The fields that decide whether a record is withheld, and that the file has no column for."""
+    """The fields that decide whether a record is withheld or blurred, and that the file has no column for."""
     records: list[PlannedRecord] = field(default_factory=list)
     lacks_id_key: bool = False
     """Whether the plan needed the key for private ids before the store had one, so that its ids are not final."""

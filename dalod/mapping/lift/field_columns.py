@@ -13,6 +13,7 @@ from dalod.core.records import Cell
 from dalod.mapping.column_match import Columns, as_repetitions
 from dalod.mapping.identity import ItemNames
 from dalod.mapping.lift.compiled_rules import compile_rule
+from dalod.mapping.lift.coordinates import CoordinateReader
 from dalod.mapping.lift.entry_values import EntryNodes, without_ids
 from dalod.mapping.lift.field_values import FieldColumn, FieldReader, Shown, all_text, pieces_of
 from dalod.mapping.lift.repetitions import paired
@@ -66,6 +67,7 @@ class FieldColumns:
         self._entries = entries or {}
         self._fields = list(mapping.fields.values())
         self._readers = {field.name: FieldReader(field, collection, items, self._entries.get(field.authority)) for field in self._fields}
+        self._points = {each.name: CoordinateReader(each, collection) for each in self._fields if each.coordinates}
         self._makers = {
             field.name: [compile_rule(rule, mapping) for rule in field.value] for field in self._fields
         }
@@ -75,12 +77,14 @@ class FieldColumns:
         source: dict[str, Cells],
         count: int,
         change: Callable[[str, FieldColumn], FieldColumn] | None = None,
+        exact: dict[str, list[bool]] | None = None,
     ) -> dict[str, FieldColumn]:
         """Return each field's column by the field's name, given the `source` cells of `count` records.
 
-        `change` gets each field's name and column, and returns the column to use in its place.
+        `change` gets each field's name and column, and returns the column to use in its place. `exact` says,
+        for each field that is blurred under a condition, which records stay exact. Without it, none does.
         """
-        columns = self._read(source, count, change, {})
+        columns = self._read(source, count, change, exact or {}, {})
         named = {
             field.name: without_ids(source[field.name], partial(self._is_id, field.chosen_from))
             for field in (self._fields if self._entries else ())
@@ -90,7 +94,7 @@ class FieldColumns:
             return columns
         # Only the fields that link need the ids of chosen entries. All others show the names alone.
         linked = {field.name: columns[field.name] for field in self._fields if field.authority}
-        return self._read(source | named, count, change, linked)
+        return self._read(source | named, count, change, exact or {}, linked)
 
     def _is_id(self, authorities: tuple[str, ...], text: str) -> bool:
         return any(self._entries[name].index.entry(text) for name in authorities if name in self._entries)
@@ -100,6 +104,7 @@ class FieldColumns:
         source: dict[str, Cells],
         count: int,
         change: Callable[[str, FieldColumn], FieldColumn] | None,
+        exact: dict[str, list[bool]],
         done: dict[str, FieldColumn],
     ) -> dict[str, FieldColumn]:
         """Return each field's column as `read` does, but take the columns in `done` as they are."""
@@ -114,6 +119,9 @@ class FieldColumns:
                     column = reader.read_paths(levels)
                 else:
                     column = reader.read_levels(map(paired, zip(*levels, strict=True)))
+            elif field.coordinates:
+                inputs = [columns[name] for name in field.coordinates]
+                column = self._points[field.name].read(inputs, exact.get(field.name))
             elif field.value:
                 column = reader.read(as_cells([make(columns, count) for make in self._makers[field.name]]))
             else:

@@ -30,7 +30,7 @@ It is one string ('' if the field is empty), or a tuple of `(text, repetition pa
 
 _Terms = tuple[str, ...]
 _Parts = Sequence[tuple[Typed, RepetitionPath]]
-_Read = Typed | tuple[Shown, _Terms, tuple[Node, ...], tuple[Fault, ...], Dated, _Parts]
+ReadCell = Typed | tuple[Shown, _Terms, tuple[Node, ...], tuple[Fault, ...], Dated, _Parts]
 _DASH_FIRST = re.compile("\0([-–—－][^\0]*)")
 
 
@@ -61,14 +61,14 @@ class FieldColumn(NamedTuple):
     def only(self, is_kept: Callable[[int, RepetitionPath], bool]) -> FieldColumn:
         """Return a copy of this column with only the values for which `is_kept(row, repetition path)` is true."""
         rows = range(len(self.shown))
-        return _as_column(
-            _combined([part for part in self.parts(row) if is_kept(row, part[1])], ()) for row in rows
+        return as_column(
+            combined([part for part in self.parts(row) if is_kept(row, part[1])], ()) for row in rows
         )
 
     def with_parts(self, changed: dict[int, list[tuple[Typed, RepetitionPath]]]) -> FieldColumn:
         """Return a copy of this column in which the records at the keys of `changed` have those values."""
         rows = range(len(self.shown))
-        column = _as_column(_combined(changed.get(row) or list(self.parts(row)), ()) for row in rows)
+        column = as_column(combined(changed.get(row) or list(self.parts(row)), ()) for row in rows)
         return column._replace(faults=self.faults)
 
 
@@ -106,17 +106,17 @@ class FieldReader:
         self._plain = not any(changes)
         self._type = FieldType(field, collection, self._is_null, items, entries)
         self._convert: Callable[[str], Typed] = self._type.convert
-        self._cells: Memo[str | tuple[Cell, ...], _Read] = Memo(self._read)
+        self._cells: Memo[str | tuple[Cell, ...], ReadCell] = Memo(self._read)
 
     def read(self, cells: Sequence[str | tuple[Cell, ...]]) -> FieldColumn:
         """Clean and convert the field's cell in each record of a batch."""
         if is_constant(cells):
-            return _as_column([self._cells[cells[0]]], len(cells))
+            return as_column([self._cells[cells[0]]], len(cells))
         if self._plain and self._field.type == "text" and all_text(cells):
             texts = cast(Sequence[str], cells)
             if not FORBIDDEN.search("".join(texts)):
                 return self._read_text(list(map(str.strip, texts)))
-        return _as_column(map(self._cells.__getitem__, cells))
+        return as_column(map(self._cells.__getitem__, cells))
 
     def read_paths(self, levels: Sequence[Sequence[str]]) -> FieldColumn:
         """Return the column of a `levels` field, for a batch in which each record has one path at most.
@@ -133,8 +133,8 @@ class FieldReader:
         Each record is a list of pairs: the labels from the top level down, and their repetition path.
         """
         paths = self._type.paths
-        return _as_column(
-            _combined([(paths[tuple(row)], place) for row, place in rows], ()) for rows in records
+        return as_column(
+            combined([(paths[tuple(row)], place) for row, place in rows], ()) for rows in records
         )
 
     def _read_text(self, texts: list[str]) -> FieldColumn:
@@ -148,7 +148,7 @@ class FieldReader:
         wanted = self._field.predicates or self._field.private
         return FieldColumn(texts, True, literals(texts, self._language) if wanted else [()] * len(texts))
 
-    def _read(self, cell: str | tuple[Cell, ...]) -> _Read:
+    def _read(self, cell: str | tuple[Cell, ...]) -> ReadCell:
         """Clean and convert one cell, with all its repetitions."""
         if self._plain and isinstance(cell, str) and cell.isprintable():
             text = cell.strip()
@@ -169,7 +169,7 @@ class FieldReader:
             else:
                 pieces = self._pieces(text, path)
             typed += [(self._convert(piece), place) for piece, place in pieces]
-        return _combined(typed, tuple(map(self._type.redacted, faults)))
+        return combined(typed, tuple(map(self._type.redacted, faults)))
 
     def _transformed_nulls(self, text: str) -> set[str]:
         """Return what the null or excluded pieces of a cell's `text` become after the field's transforms.
@@ -206,7 +206,7 @@ class FieldReader:
         return pieces
 
 
-def _combined(typed: list[tuple[Typed, RepetitionPath]], faults: tuple[Fault, ...]) -> _Read:
+def combined(typed: list[tuple[Typed, RepetitionPath]], faults: tuple[Fault, ...]) -> ReadCell:
     """Merge the converted values of one cell into one result, leaving out the empty values."""
     kept = [entry for entry in typed if entry[0][0]]
     if not kept:
@@ -223,7 +223,7 @@ def _combined(typed: list[tuple[Typed, RepetitionPath]], faults: tuple[Fault, ..
     )
 
 
-def _as_column(records: Iterable[Any], times: int = 1) -> FieldColumn:
+def as_column(records: Iterable[Any], times: int = 1) -> FieldColumn:
     """Turn the converted cells of a batch's records into a `FieldColumn`, repeated `times` times."""
     parts: list[Any] = [part * times for part in zip_longest(*records, fillvalue=())]
     shown, terms, nodes, *rest = parts

@@ -22,6 +22,7 @@ from dalod.core.records import RepetitionPath
 from dalod.core.terms import Nodes, literals
 from dalod.mapping.identity import ItemNames
 from dalod.mapping.images import ImageFinder
+from dalod.mapping.lift.blur_conditions import BlurTester
 from dalod.mapping.lift.compiled_rules import compile_rule
 from dalod.mapping.lift.date_agreement import disagreements
 from dalod.mapping.lift.date_terms import BOUNDS, bounds_columns
@@ -96,6 +97,7 @@ class Lifter:
         self.links = [FieldLinks(each, mapping, entries[each.authority]) for each in mapping.authority_fields] if entries else []
         """The links of each field that has an authority."""
         self._withholder = Withholder(mapping)
+        self._blurring = BlurTester(mapping)
         self._images = ImageFinder(mapping) if mapping.images.restricted else None
         outputs = {DC[element]: rules for element, rules in mapping.dc.items()}
         outputs |= {ADMIN_PROPERTIES[key]: rules for key, rules in mapping.admin.items()}
@@ -118,7 +120,8 @@ class Lifter:
         """
         count = len(terms)
         source = self._source.pick(names, cells)
-        columns = open_columns = self._columns.read(source, count)
+        exact = self._blurring.exact_records(names, cells)
+        columns = open_columns = self._columns.read(source, count, exact=exact)
         faults = self._faults(columns, count)
         for links in self.links:
             links.complete(columns, faults)
@@ -133,7 +136,7 @@ class Lifter:
             if field.private and any(columns[field.name].terms)
         ]
         if self._images and (restricted := self._images.restricted_paths(names, cells)):
-            open_columns, unrestricted = self._without_images(source, count, restricted), properties
+            open_columns, unrestricted = self._without_images(source, count, restricted, exact), properties
             for links in self.links:
                 links.complete(open_columns, [()] * count)
             properties = given | _clean_layer(public, open_columns) | self._date_bounds(open_columns, [])
@@ -174,11 +177,12 @@ class Lifter:
         return texts + [(item.MENTION, columns[name].shown) for name in owners]
 
     def _without_images(
-        self, source: dict[str, Cells], count: int, restricted: dict[int, list[RepetitionPath]]
+        self, source: dict[str, Cells], count: int, restricted: dict[int, list[RepetitionPath]], exact: dict[str, list[bool]]
     ) -> dict[str, FieldColumn]:
         """Return a batch's columns without the values that describe restricted images.
 
-        `restricted` has the repetition paths of those images, by the index of their record.
+        `restricted` has the repetition paths of those images, by the index of their record. `exact` is as
+        for `FieldColumns.read`.
         """
 
         def is_public(row: int, path: RepetitionPath) -> bool:
@@ -186,7 +190,7 @@ class Lifter:
 
         describing = self._mapping.images.description
         return self._columns.read(
-            source, count, lambda name, column: column.only(is_public) if name in describing else column
+            source, count, lambda name, column: column.only(is_public) if name in describing else column, exact
         )
 
     def _faults(self, columns: dict[str, FieldColumn], count: int) -> list[tuple[Fault, ...]]:

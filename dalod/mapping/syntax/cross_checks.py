@@ -8,6 +8,7 @@ from dalod.core.field_names import advice, closest, fold
 from dalod.core.messages import comma_separated, gettext
 from dalod.core.position import Position
 from dalod.mapping.spec import NODE_CLASSES, Field, LookupTable, Rule
+from dalod.mapping.syntax.coordinates import with_exact_fields_private
 
 
 def resolve_fields(
@@ -28,6 +29,7 @@ def resolve_fields(
                 raise MappingError(message.format(name=name, other=other.name), field.position)
         fields[field.name] = field
     rules = [*published, *keys, *guards, *(rule for field in declared for rule in field.value)]
+    rules += [Rule(field.position, conditions=field.blur_conditions) for field in declared if field.blur]
     for name, position in _field_references(declared, rules):
         if name in fields:
             continue
@@ -42,9 +44,9 @@ def resolve_fields(
             )
             raise MappingError(message.format(name=name, match=match), position)
         fields[name] = replace(plain, name=name, position=position, declared=False)
-    ordered: dict[str, Field] = {}
-    for name in fields:
-        _add_in_order(name, fields, ordered, ())
+    ordered = _in_order(fields)
+    if any(field.blur for field in declared):
+        ordered = _in_order(with_exact_fields_private(ordered, published))
     for rule in published:
         _check_published(rule, ordered)
     for field in ordered.values():
@@ -67,6 +69,14 @@ def _field_references(declared: Iterable[Field], rules: Iterable[Rule]) -> Itera
         yield from ((name, field.position) for name in field.references)
 
 
+def _in_order(fields: dict[str, Field]) -> dict[str, Field]:
+    """Return `fields` with each after those that it depends on, and with `sources` and `private` worked out."""
+    ordered: dict[str, Field] = {}
+    for name in fields:
+        _add_in_order(name, fields, ordered, ())
+    return ordered
+
+
 def _add_in_order(
     name: str, fields: dict[str, Field], ordered: dict[str, Field], trail: tuple[str, ...]
 ) -> None:
@@ -85,8 +95,9 @@ def _add_in_order(
         raise MappingError(message.format(name=name, circle=circle), field.position)
     for source in filter(None, (*field.read, field.of)):
         _add_in_order(source, fields, ordered, (*trail, name))
-    # What is made from a private field, or describes one, would give it away.
-    private = field.private or any(ordered[source].private for source in (*field.shown, field.of) if source)
+    # What is made from a private field, or describes one, would give it away, unless it is blurred.
+    revealed = (field.of,) if field.blur else (*field.shown, field.of)
+    private = field.private or any(ordered[source].private for source in revealed if source)
     behind = (ordered[shown] for shown in field.shown)
     sources = dict.fromkeys(
         source for each in behind for source in (each.sources if each.made else (each.name,))

@@ -11,6 +11,7 @@ from dalod.core.messages import gettext
 from dalod.core.terms import PREFIXES, abbreviate, iri
 from dalod.mapping.clean_text import is_address
 from dalod.mapping.spec import FIELD_OPTIONS, NODE_CLASSES, TYPE_BY_PROPERTY, TYPES, Field
+from dalod.mapping.syntax.coordinates import check_coordinate_options
 from dalod.mapping.syntax.key_declarations import FIELD_KEYS
 from dalod.mapping.syntax.option_values import read_option
 from dalod.mapping.syntax.yaml_document import YamlValue
@@ -30,6 +31,9 @@ def read_field(
         own = value.table(gettext("the field {name}").format(name=name), FIELD_KEYS)
     properties = own["property"].each() if "property" in own else []
     predicates = tuple(read_property(entry, prefixes) for entry in properties)
+    check_coordinate_options(own)
+    if "coordinates" in own and "property" not in own:
+        predicates = (iri("dcterms:spatial"),)
     kind = _read_type(own, predicates)
     _check_combinations(own)
     inherited, given = _read_options(defaults, kind), _read_options(own, kind)
@@ -80,6 +84,8 @@ def _read_type(own: dict[str, YamlValue], predicates: tuple[str, ...]) -> str:
     implied = next((TYPE_BY_PROPERTY[term] for term in predicates if term in TYPE_BY_PROPERTY), "text")
     if implied not in NODE_CLASSES and own.keys() & {"levels", "level_separator", "codes"}:
         implied = "term"
+    if "coordinates" in own:
+        implied = "place"
     links = "authority" in own and bool(own["authority"].content)
     by_authority = links and "type" not in own and not any(TYPE_BY_PROPERTY.get(term) in ONLY_FOR["authority"] for term in predicates)
     kind = own["type"].choice("type", TYPES) if "type" in own else "term" if by_authority else implied

@@ -7,7 +7,8 @@ from dalod import dates
 from dalod.core.messages import gettext
 from dalod.mapping.clean_text import LANGUAGE_TAG
 from dalod.mapping.option import Option, ValueKind
-from dalod.mapping.syntax.rules import read_rules
+from dalod.mapping.spec import Condition
+from dalod.mapping.syntax.rules import read_conditions, read_rules
 from dalod.mapping.syntax.yaml_document import YamlValue
 from dalod.mapping.template import Template
 from dalod.mapping.transforms.registry import Transform, find_transform
@@ -57,6 +58,14 @@ def _read_separators(value: YamlValue, key: str) -> tuple[str, ...]:
     return separators
 
 
+def _read_conditions(value: YamlValue, key: str) -> tuple[Condition, ...]:
+    """Read the conditions under an option such as `blur_when`. They are negated if `key` ends in `unless`."""
+    tests = read_conditions("unless" if key.endswith("unless") else key, value)
+    if not tests or not all(test.field.strip() for test in tests):
+        value.refuse(gettext("a condition under `{key}` names no field. Add one, or remove it.").format(key=key))
+    return tuple(tests)
+
+
 def _read_transforms(value: YamlValue, key: str) -> tuple[Transform, ...]:
     return tuple(find_transform(entry.text(key), entry.position) for entry in value.each())
 
@@ -72,4 +81,5 @@ _READERS: dict[ValueKind, Callable[[YamlValue, str], object]] = {
     "period": _read_period,
     "separators": _read_separators,
     "transforms": _read_transforms,
+    "conditions": _read_conditions,
 }

@@ -94,6 +94,19 @@ def rewrite_all(document: MappingDocument, rewrite: Rewrite) -> None:
         for key in options:
             if key in FIELD_KEYS and FIELD_KEYS[key].kind == "rules":
                 options[key] = rewrite_rules(options[key], kind, rewrite)
+        _rewrite_blur_conditions(options, rewrite)
+
+
+def _rewrite_blur_conditions(options: dict[str, Any], rewrite: Rewrite) -> None:
+    """Apply `rewrite` in place to a field's `blur_when` and `blur_unless`, as to a rule's conditions.
+
+    If `rewrite` drops that rule, the conditions are removed, so that the field blurs every record.
+    """
+    rule = {key: options[f"blur_{key}"] for key in _TESTS if f"blur_{key}" in options}
+    if rule:
+        is_kept = rewrite(rule, Template)
+        for key in _TESTS:
+            set_option(options, f"blur_{key}", rule.get(key) if is_kept else None)
 
 
 def rename_in_options(document: MappingDocument, names: dict[str, str]) -> None:

@@ -257,8 +257,8 @@ def _set_type(revision: Revision, name: str, kind: str) -> None:
     options = revision.fields[name]
     options["type"] = kind
     for key, kinds in ONLY_FOR.items():
-        # Without `levels`, a computed field would become a source field. The loader refuses the type instead.
-        if kind not in kinds and key != "levels":
+        # Without these two, a computed field would become a source field. The loader refuses the type instead.
+        if kind not in kinds and key not in ("levels", "coordinates"):
             options.pop(key, None)
     for other in revision.fields.values():
         if kind != "date" and other.get("agrees_with") == name:

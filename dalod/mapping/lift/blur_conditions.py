@@ -1,0 +1,34 @@
+"""Decide which records keep their exact coordinates, under a field's `blur_when` and `blur_unless`."""
+
+from collections.abc import Sequence
+
+from dalod.core.graphs import Terms
+from dalod.mapping.lift.field_columns import Cells
+from dalod.mapping.lift.strict_conditions import StageReader, StrictTest
+from dalod.mapping.spec import Mapping
+
+
+class BlurTester:
+    """A tester of a mapping's conditions for blurring. Like `withhold`, they hold wherever there is doubt."""
+
+    def __init__(self, mapping: Mapping) -> None:
+        self._tests = {
+            field.name: [StrictTest(test, mapping) for test in field.blur_conditions]
+            for field in mapping.fields.values()
+            if field.blur_conditions
+        }
+        self._tested = list(dict.fromkeys(test.field for tests in self._tests.values() for test in tests))
+        self._reader = StageReader(mapping, self._tested) if self._tests else None
+
+    def exact_records(self, names: Sequence[Terms], cells: Sequence[Cells]) -> dict[str, list[bool]]:
+        """Return, for each field that is blurred under a condition, whether each record of a batch stays exact.
+
+        `names` and `cells` have each record's field names and cells.
+        """
+        if not self._reader:
+            return {}
+        records = [dict(zip(self._tested, each, strict=True)) for each in self._reader.read(names, cells)[1]]
+        return {
+            name: [not all(test.holds(record[test.field]) for test in tests) for record in records]
+            for name, tests in self._tests.items()
+        }
