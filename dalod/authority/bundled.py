@@ -2,11 +2,14 @@
 
 from functools import cache
 
-from dalod.authority.entries import Authority, Entry
+from dalod.authority.entries import Authority, AuthorityType, Entry
 from dalod.places import Place, taiwan_places
 from dalod.places.taiwan_names import find_places
 
-BUNDLED_NAMES = ("taiwan-places",)
+BUNDLED_TYPES: dict[str, AuthorityType] = {"taiwan-places": "place"}
+BUNDLED_NAMES = tuple(BUNDLED_TYPES)
+NAME_FINDERS = {"taiwan-places": find_places}
+"""For a bundled authority, a function from a name to ids, which knows more spellings than the entries list."""
 
 
 @cache
@@ -15,7 +18,7 @@ def bundled_authority(name: str) -> Authority | None:
     if name not in BUNDLED_NAMES:
         return None
     entries = {place.id: _entry(place) for place in taiwan_places()}
-    return Authority(name, "place", entries, language="zh-Hant", find_unlisted=find_places)
+    return Authority(name, "place", entries, language="zh-Hant")
 
 
 def _entry(place: Place) -> Entry:
