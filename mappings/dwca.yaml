@@ -132,6 +132,7 @@ fields:
   collector: {property: dcterms:creator, value: "{recordedBy}"}
   determiner: {property: dcterms:contributor, value: "{identifiedBy}"}
   # A publisher that blurs a record may forget the label's own words, so those are left out of such a record.
+  # The archive's reader hides them too, but a record may also come from a plain table or from the workbench.
   blurred: {value: {first: ["{informationWithheld}", "{dataGeneralizations}"]}}
   label locality: {property: dwc:verbatimLocality, value: {value: "{verbatimLocality}", unless: blurred}}
   label date: {property: dwc:verbatimEventDate, value: {value: "{verbatimEventDate}", unless: blurred}}

@@ -50,6 +50,8 @@ def test_an_installed_dalod_finds_its_data(tmp_path, package):
         **outside,
     )
     assert Path(where.strip()).is_relative_to(site)
+    places = "from dalod.places import *; print(len(taiwan_places()), bool(outlines('world')))"
+    assert run(sys.executable, "-c", places, **outside).split() == ["391", "True"]
     command = (site / "bin/dalod", "convert", "in.jsonl", "-m", "npm-antiquities", "--to", "dc")
     assert "<dc:title>玉璧</dc:title>" in run(*command, **outside)
     assert "<html" in run(site / "bin/dalod", "validate", *command[2:5], "--format", "html", **outside)

@@ -49,7 +49,7 @@ def convert(*more):
 
 def points():
     """Convert the source, and return the latitude, longitude and precision of each item by its title."""
-    graph = Graph().parse(data=convert("--to", "nt").stdout, format="nt")
+    graph = Graph().parse(data=convert("--to", "ntriples").stdout, format="nt")
     assert all((node, RDF.type, DCTERMS.Location) in graph for node in graph.objects(None, DCTERMS.spatial))
     return {
         str(graph.value(item, DCTERMS.title)): tuple(
@@ -77,7 +77,7 @@ def test_a_condition_blurs_some_records_whatever_the_case(write, condition):
 
 def test_a_source_without_the_conditions_column_is_refused(write):
     write("blur: 0.1, blur_when: sensitive")
-    result = convert("--to", "nt")
+    result = convert("--to", "ntriples")
     assert result.exit_code and "which coordinates to blur" in result.stderr and not result.stdout
 
 
@@ -87,14 +87,14 @@ def test_an_update_without_the_conditions_column_adds_no_record(write):
     write("blur: 0.1, blur_when: {status: rare}", source="no,name,lat,lon\n4,Yew,24.18753,121.28641\n")
     result = run("load", "plants.csv", "-m", "plants.yaml", "--store", "store", "--update")
     assert "whether to blur" in result.output
-    exported = run("export", "--store", "store", "--to", "nt").stdout
+    exported = run("export", "--store", "store", "--to", "ntriples").stdout
     assert "24.15" in exported and "Yew" not in exported and not any(each in exported for each in EXACT)
 
 
 @pytest.mark.parametrize("options", ["blur: 0.1", "blur: 0.1, blur_when: {status: rare}"])
 def test_no_output_has_the_exact_coordinates(write, tmp_path, options):
     write(options)
-    texts = {to: convert("--to", to).output for to in ("nt", "jsonld", "dc", "dacatalog", "cdwalite", "csv")}
+    texts = {to: convert("--to", to).output for to in ("ntriples", "jsonld", "dc", "dacatalog", "cdwalite", "csv")}
     convert("--to", "xlsx", "-o", "out.xlsx")
     with zipfile.ZipFile(tmp_path / "out.xlsx") as book:
         texts["xlsx"] = "".join(book.read(name).decode() for name in book.namelist())
@@ -109,9 +109,9 @@ def test_no_output_has_the_exact_coordinates(write, tmp_path, options):
 
 def test_moving_a_point_within_its_square_changes_no_iri_or_derived_id(write):
     write("blur: 0.1", top="")
-    before = convert("--to", "nt").stdout
+    before = convert("--to", "ntriples").stdout
     write("blur: 0.1", top="", source=SOURCE.replace("24.18753", "24.10001"))
-    assert "24.15" in before and convert("--to", "nt").stdout == before
+    assert "24.15" in before and convert("--to", "ntriples").stdout == before
 
 
 def test_the_fields_behind_a_made_latitude_are_private_too(write):
