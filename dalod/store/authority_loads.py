@@ -22,10 +22,6 @@ _REMEDY = gettext(
     "To use the store's list, leave `file` out of the authority in the mapping. To replace that list in "
     "every collection, add --replace-authorities. Or give this authority another name."
 ).or_in_browser(gettext("Change the store's list under “Authorities”, or give this authority another name."))
-_REVIEWED = gettext(
-    "`reviewed` adds to an authority's file, and {name} has none. Give it `file`, or remove `reviewed` and "
-    "confirm those values in the workbench."
-)
 _NO_LIST = gettext(
     "the mapping gives no file for the authority {name}, and the store has no list of that name. "
     "Add `file` to the authority, or first load a mapping that has it."
@@ -49,8 +45,6 @@ class AuthorityLoad:
         for name, declared in mapping.authorities.items():
             if name in from_files:
                 self._save(name, from_files[name], declared.public, declared.position)
-            elif declared.reviewed:
-                raise DalodError(_REVIEWED.format(name=name), declared.position)
             elif authority_tables.version(self._writing, name):
                 self._save(name, None, declared.public, declared.position)
             else:

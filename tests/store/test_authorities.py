@@ -38,7 +38,7 @@ class Museum:
 
     def __init__(self, folder):
         self.folder = folder
-        self.api = dalod.Store(folder / "store", create=True)
+        self.api = dalod.Store(folder / "store")
         self.store = StoreFolder(folder / "store")
 
     def load(self, *records, people=ROWS, declared=DECLARED % "", **options):
@@ -155,7 +155,7 @@ def test_only_public_use_or_a_public_authority_publishes_an_entry(museum, tmp_pa
     assert museum.public(public_authorities.description, PEOPLE + "3") is None
     everything = museum.public(public_authorities.published_authorities)
     assert "secret" not in repr(everything)
-    assert {entry.name for entry in everything["taiwan-places"].entries.values()} >= {"板橋區", "新北市"}
+    assert {entry.name for entry in everything["taiwan-places"].entries.values()} >= {"新北市板橋區", "新北市"}
     with museum.store.write() as writing:
         writing.withhold(writing.collection("pots"), [1], Hold.BY_STAFF)
     assert museum.published() == {"1"}
@@ -164,7 +164,7 @@ def test_only_public_use_or_a_public_authority_publishes_an_entry(museum, tmp_pa
     museum.change(authorities.set_public, True)
     museum.change(authorities.remove_entries, ["4"])
     assert museum.published() == {"1", "2", "3"}
-    museum.api.export("turtle", tmp_path / "all.ttl")
+    museum.api.export(to="turtle", output=tmp_path / "all.ttl")
     exported = {each.triple for each in pyoxigraph.parse(path=tmp_path / "all.ttl")}
     assert {each.subject for each in exported} == {quad.subject for quad in quads(museum.store)}
     assert "secret" not in str(exported)

@@ -13,6 +13,7 @@ from flask.typing import ResponseReturnValue
 
 from dalod.core.messages import Text, gettext
 from dalod.store import change_log
+from dalod.store.authority_files import with_authority_files
 from dalod.web.manage import specification_forms as forms
 from dalod.web.manage.access import blueprint, needs, user
 from dalod.web.manage.page_helpers import download, reading, redirect_to, show
@@ -111,9 +112,10 @@ def undo(number: int, entry: int) -> ResponseReturnValue:
 @blueprint.get("/<int:number>/mapping")
 @needs("specification")
 def mapping_file(number: int) -> ResponseReturnValue:
-    """Send a collection's current mapping as a YAML download, or as a zip if it comes with shape files."""
+    """Send a collection's current mapping as a YAML download, or as a zip if it comes with shapes or authorities."""
     with reading(number) as context:
-        (yaml, files), name = context.stored_mapping.portable, context.collection.name
+        stored, name = context.stored_mapping, context.collection.name
+    yaml, files = with_authority_files(stored.portable, stored.authorities)
     if not files:
         return download(yaml.encode(), f"{name}.yaml", "application/yaml")
     archive = BytesIO()

@@ -1,0 +1,94 @@
+"""Write a stored mapping's authorities out as tables, so that the mapping works outside the store."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable
+from itertools import count
+from typing import Any
+
+from dalod.authority.entries import Authority, Entry
+from dalod.core.field_names import fold
+from dalod.store.portable_mapping import Portable
+
+_SINGLE = ("id", "name", "born", "died", "parent", "latitude", "longitude")
+
+
+def with_authority_files(portable: Portable, authorities: dict[str, Authority]) -> tuple[str, dict[str, str]]:
+    """Return a mapping's YAML, and by file name the text of its shapes and of a CSV file for each authority.
+
+    Reading those tables gives the same entries again, with the staff's notes as undeclared columns.
+    """
+    top, files = portable.document(), dict(portable.files)
+    if not top.get("authorities"):
+        return portable.yaml, files
+    for number, name in enumerate(top["authorities"], 1):
+        stem = re.sub(r"[^\w-]+", "-", name)
+        file = f"authority-{number}-{stem}.csv"
+        declaration, files[file] = _as_table(authorities[name])
+        top["authorities"][name] = {"file": file, **declaration}
+    return Portable.of(top, portable.files).yaml, files
+
+
+def _as_table(authority: Authority) -> tuple[dict[str, Any], str]:
+    """Return the keys that declare an authority's table in a mapping, and that table as CSV."""
+    entries = list(authority.entries.values())
+    notes = _spread(each.notes for each in entries)
+    taken = {fold(name) for name, _ in notes}
+    columns: dict[str, list[str]] = {}
+
+    def add(wanted: str, cells: list[str]) -> str:
+        """Add a column, and return its heading, which is `wanted` unless another column has that one."""
+        headings = (f"{wanted} ({number})" if number > 1 else wanted for number in count(1))
+        heading = next(each for each in headings if fold(each) not in taken)
+        taken.add(fold(heading))
+        columns[heading] = cells
+        return heading
+
+    keys: dict[str, Any] = {"type": authority.type}
+    for key in _SINGLE:
+        if any(cells := [getattr(each, key) for each in entries]) or key in ("id", "name"):
+            keys[key] = add(key, cells)
+    if any(each.also for each in entries):
+        keys["split"] = separator = _separator(entries)
+        keys["also"] = add("also", [separator.join(each.also) for each in entries])
+    if any(each.same_as for each in entries):
+        keys["same_as"] = add("same_as", [" ".join(each.same_as) for each in entries])
+    for (tag, _), cells in _spread(each.labels for each in entries).items():
+        keys.setdefault("labels", {}).setdefault(tag, add(f"name {tag}", cells))
+    for (address, _), cells in _spread(each.details for each in entries).items():
+        keys.setdefault("details", {})[add(re.split("[/#]", address)[-1] or "detail", cells)] = f"<{address}>"
+    for (name, repeat), cells in notes.items():
+        if repeat:
+            add(name, cells)
+        else:
+            columns[name] = cells
+    keys |= {"language": authority.language} if authority.language else {}
+    keys |= {"public": "true"} if authority.public else {}
+    text = io.StringIO()
+    csv.writer(text).writerows([list(columns), *zip(*columns.values(), strict=True)])
+    # With the byte order mark, Excel reads the file as UTF-8.
+    return keys, "\ufeff" + text.getvalue()
+
+
+def _spread(rows: Iterable[tuple[tuple[str, str], ...]]) -> dict[tuple[str, int], list[str]]:
+    """Turn each row's (key, text) pairs into columns, by (key, how often that key came earlier in the row)."""
+    listed = list(rows)
+    columns: dict[tuple[str, int], list[str]] = {}
+    for index, pairs in enumerate(listed):
+        seen: Counter[str] = Counter()
+        for key, text in pairs:
+            if (key, seen[key]) not in columns:
+                columns[key, seen[key]] = [""] * len(listed)
+            columns[key, seen[key]][index] = text
+            seen[key] += 1
+    return columns
+
+
+def _separator(entries: list[Entry]) -> str:
+    """Return a separator that is in none of the entries' variants."""
+    whole = "".join(name for each in entries for name in each.also)
+    return next(
+        each for each in ("|" if not number else f"¦{number}¦" for number in count()) if each not in whole
+    )
