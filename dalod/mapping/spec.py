@@ -11,6 +11,8 @@ from os.path import commonprefix
 from typing import Annotated
 
 from dalod import dates
+from dalod.authority.description import ENTRY_CLASSES
+from dalod.authority.spec import AuthoritySpec
 from dalod.core.dublin_core import ELEMENT_OF
 from dalod.core.field_names import fold
 from dalod.core.graphs import Node
@@ -31,9 +33,7 @@ WITHHELD_COLUMN = "dalod:withheld"
 """The source column that withholds a record under any mapping."""
 
 NODE_CLASSES = {
-    "agent": iri("dcterms:Agent"),
-    "place": iri("dcterms:Location"),
-    "term": iri("skos:Concept"),
+    **ENTRY_CLASSES,
     "level": iri("dalod:Level"),
     "entry": iri("dalod:Entry"),
 }
@@ -52,6 +52,12 @@ DATING_PROPERTIES = tuple(iri(f"dcterms:{name}") for name in ("created", "date",
 
 
 GENERATED = ("entered-by", "entered-at", "checked-by", "checked-at", "serial")
+
+BLUR_GRIDS = ("0.001", "0.005", "0.01", "0.05", "0.1", "0.5", "1")
+"""The sizes, in degrees, of the grids to which coordinates can be blurred.
+
+Each size divides the next. So a point that was published in two grids is known no better than in the finer.
+"""
 
 _DATE = ("date",)
 _MEASUREMENT = ("measurement",)
@@ -190,6 +196,8 @@ class Field:
     """The names of the source fields from which this field is computed. It is empty for a source field."""
     concepts: dict[str, Node | str] = field(default_factory=dict)
     """The concepts of the field's code list (`codes`), keyed by each spelling as `fold` normalises it."""
+    chosen_from: tuple[str, ...] = ()
+    """The authorities whose chosen entries, written `NAME [ID]`, this source field's cells may hold."""
 
     # Where the values come from, and where they go.
     private: Annotated[
@@ -303,6 +311,27 @@ class Field:
             "text", gettext("The code list whose terms the values are."), types=("term", "agent", "place")
         ),
     ] = ""
+    authority: Annotated[
+        str,
+        Option(
+            "text", gettext("The authority whose entries the values link to."), types=tuple(ENTRY_CLASSES)
+        ),
+    ] = ""
+    entry_id: Annotated[
+        str, Option("field-name", gettext("The field that has the id of the authority's entry."))
+    ] = ""
+    entry_born: Annotated[
+        str, Option("field-name", gettext("The field whose date of birth tells entries of one name apart."))
+    ] = ""
+    entry_died: Annotated[
+        str, Option("field-name", gettext("The field whose date of death tells entries of one name apart."))
+    ] = ""
+    entry_parent: Annotated[
+        str,
+        Option(
+            "field-name", gettext("The field whose county or broader term tells entries of one name apart.")
+        ),
+    ] = ""
     dimension: Annotated[
         str,
         Option(
@@ -316,6 +345,34 @@ class Field:
         str,
         Option("text", gettext("The unit, where the text gives none."), types=_MEASUREMENT, in_report=False),
     ] = ""
+
+    # How coordinates are read.
+    coordinates: Annotated[
+        tuple[str, ...],
+        Option(
+            "field-names",
+            gettext("Makes a point from the latitude's field and the longitude's, or from one that has both."),
+            types=("place",),
+            in_report=False,
+        ),
+    ] = ()
+    blur: Annotated[
+        str,
+        Option(
+            "choice",
+            gettext("Publishes only the centre of the point's square, in a grid of this many degrees."),
+            BLUR_GRIDS,
+            in_report=False,
+        ),
+    ] = ""
+    blur_when: Annotated[
+        tuple[Condition, ...],
+        Option("conditions", gettext("Blurs only the records that meet this condition."), in_report=False),
+    ] = ()
+    blur_unless: Annotated[
+        tuple[Condition, ...],
+        Option("conditions", gettext("Blurs all records but those that meet this condition."), in_report=False),
+    ] = ()
 
     # How dates are read.
     calendar: Annotated[
@@ -405,17 +462,23 @@ class Field:
     @property
     def made(self) -> bool:
         """Whether the field is computed from other fields or a constant, and not read from the source."""
-        return bool(self.value or self.levels)
+        return bool(self.value or self.levels or self.coordinates)
 
     @property
     def shown(self) -> tuple[str, ...]:
         """The names of the fields whose values can appear in this computed field's value."""
-        return _unique([*self.levels, *(name for rule in self.value for name in rule.shown)])
+        return _unique([*self.levels, *self.coordinates, *(name for rule in self.value for name in rule.shown)])
 
     @property
     def read(self) -> tuple[str, ...]:
         """The names of the fields that this computed field uses, in its levels, templates or conditions."""
-        return _unique([*self.levels, *(name for rule in self.value for name in rule.read)])
+        in_rules = (name for rule in self.value for name in rule.read)
+        return _unique([*self.levels, *self.coordinates, *in_rules, *(test.field for test in self.blur_conditions)])
+
+    @property
+    def blur_conditions(self) -> tuple[Condition, ...]:
+        """The conditions that a record must all meet for `blur` to apply. With none, every record is blurred."""
+        return self.blur_when + self.blur_unless
 
     @property
     def references(self) -> tuple[str, ...]:
@@ -510,16 +573,29 @@ class Mapping:
     """The rules that withhold a record. A record is withheld if it meets all the conditions of any one rule."""
     images: Images = Images()
     guard_fields: dict[str, Field] = field(default_factory=dict)
-    """The fields that `withhold` and `images` use, with the fields that those are computed from.
+    """The fields that `withhold`, `images` and blurring test, with the fields that those are computed from.
 
     They are kept apart from `fields`, so that a copy of the mapping with fewer fields still applies both.
     """
+    authorities: dict[str, AuthoritySpec] = field(default_factory=dict)
+    """The declarations under `authorities`, by name. A bundled authority needs none."""
+
+    @cached_property
+    def authority_fields(self) -> tuple[Field, ...]:
+        """The fields whose values link to an authority."""
+        return tuple(spec for spec in self.fields.values() if spec.authority)
 
     @cached_property
     def withhold_fields(self) -> tuple[str, ...]:
         """The names of the source fields that the `withhold` rules read, directly or through computed fields."""
         used = with_inputs(self.guard_fields, (test.field for tests in self.withhold for test in tests))
         return tuple(name for name, spec in used.items() if not spec.made)
+
+    @cached_property
+    def blur_fields(self) -> tuple[str, ...]:
+        """The names of the source fields that the conditions for blurring read, directly or through others."""
+        tested = (test.field for spec in self.fields.values() for test in spec.blur_conditions)
+        return tuple(name for name, spec in with_inputs(self.fields, tested).items() if not spec.made)
 
     @cached_property
     def source_fields(self) -> tuple[str, ...]:

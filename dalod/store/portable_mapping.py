@@ -15,6 +15,7 @@ from dalod.mapping.load import FORMAT_VERSION, KEYS, checked_mapping, merged_doc
 from dalod.mapping.spec import Mapping
 from dalod.mapping.syntax import yaml_document
 from dalod.mapping.syntax.code_lists import as_written
+from dalod.mapping.syntax.key_declarations import AUTHORITY_KEYS
 from dalod.mapping.syntax.yaml_document import YamlValue
 from dalod.shacl.load import load_shapes, self_contained_file
 from dalod.shacl.shapes import Shapes
@@ -22,6 +23,7 @@ from dalod.shacl.shapes import Shapes
 MappingDocument = dict[str, Any]
 """A mapping's YAML, parsed into dicts, lists and strings."""
 
+_AUTHORITY_FILES = ("file", "review")
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
 
@@ -54,6 +56,10 @@ class Portable(NamedTuple):
         top = self._top()
         for table in top["tables"].table("tables").values() if "tables" in top else ():
             table.table("tables", ("match",))
+        for authority in top["authorities"].table("authorities").values() if "authorities" in top else ():
+            authority.table("authorities", [key for key in AUTHORITY_KEYS if key not in _AUTHORITY_FILES])
+        for authority in top["authorities"].table("authorities").values() if "authorities" in top else ():
+            authority.table("authorities", ("type",))
         if "code_lists" in top:
             top["code_lists"].table("code_lists")
         for entry in top["shapes"].each() if "shapes" in top else ():
@@ -100,9 +106,15 @@ def portable(mapping: Mapping, id_field: str | None, shapes: Sequence[str] = ())
     top["code_lists"] = {
         name: as_written(each, mapping.language) for name, each in mapping.code_lists.items()
     }
+    # The store has the lists themselves.
+    top["authorities"] = {name: {"type": each.type} for name, each in mapping.authorities.items()}
     # The tables' files are not needed, since a stored record includes the values that it took from them.
     for table in (top.get("tables") or {}).values():
         table.pop("file", None)
+    # A store keeps each authority's entries apart from the mappings, since its collections share them.
+    for authority in filter(None, (top.get("authorities") or {}).values()):
+        for key in _AUTHORITY_FILES:
+            authority.pop(key, None)
     return Portable.of(top, files)
 
 
