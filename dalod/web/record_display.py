@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from dalod.core import item
 from dalod.core.dublin_core import DC, ELEMENTS
@@ -18,9 +18,8 @@ from dalod.store.images.public_pictures import Picture
 from dalod.store.public_view import Record
 from dalod.store.record_codec import unpack_item
 from dalod.store.search.facet_cache import LabelPath, path_of
-from dalod.store.search.query import Phrase
 from dalod.store.search.text_index import name_of
-from dalod.store.search.tokens import fold
+from dalod.web.highlighter import Highlighter
 from dalod.web.picture_addresses import large_path, thumbnail_path
 from dalod.web.rendering import link
 
@@ -148,7 +147,7 @@ class RecordDisplay:
         citation = gettext("{details}. {address} (accessed {day}).")
         return citation.format(details=details, address=self.record.iri, day=day).say(language)
 
-    def list_entry(self, highlighter: "Highlighter") -> tuple[str, list[str], Text | None, str]:
+    def list_entry(self, highlighter: Highlighter) -> tuple[str, list[str], Text | None, str]:
         """Return (title, byline, label, excerpt) for the record in search results, with matches highlighted.
 
         The byline lists the creators, date and identifier. The label names the element that the excerpt comes
@@ -164,7 +163,7 @@ class RecordDisplay:
             highlighter(excerpt),
         )
 
-    def _excerpt(self, highlighter: "Highlighter", shown: str) -> tuple[Text | None, str]:
+    def _excerpt(self, highlighter: Highlighter, shown: str) -> tuple[Text | None, str]:
         """Return (element label or None, excerpt) for the record's entry in search results.
 
         `shown` is the entry's title and byline. If it lacks the search's words, the excerpt is a passage that
@@ -187,42 +186,6 @@ class RecordDisplay:
         return next(filter(_ADDRESS.fullmatch, map(text_of, self._about.get(property, ()))), "")
 
 
-class Highlighter:
-    """A callable that wraps a search's words in `<mark>` wherever they occur in a text.
-
-    An instance is falsy if the search has no words.
-
-    >>> print(Highlighter([Phrase(("台", "南"))])("<臺南>"))
-    &lt;<mark>臺南</mark>&gt;
-    """
-
-    def __init__(self, phrases: Sequence[Phrase]) -> None:
-        patterns = sorted(map(_pattern, phrases), key=len, reverse=True)
-        self._pattern = re.compile("|".join(patterns)) if patterns else None
-
-    def __bool__(self) -> bool:
-        return self._pattern is not None
-
-    def find(self, text: str) -> int | None:
-        """Return the position of the first of the search's words in a text, or None if it has none."""
-        match = self._pattern and self._pattern.search(text.translate(_FOLDED))
-        return match.start() if match else None
-
-    def __call__(self, text: str) -> str:
-        """Return the text as HTML with its matches marked, or unchanged if nothing matches."""
-        pieces: list[str] = []
-        end = 0
-        for match in self._pattern.finditer(text.translate(_FOLDED)) if self._pattern else ():
-            pieces += [
-                escape(text[end : match.start()]),
-                "<mark>",
-                escape(text[slice(*match.span())]),
-                "</mark>",
-            ]
-            end = match.end()
-        return Markup("".join([*pieces, escape(text[end:])])) if pieces else text
-
-
 def with_links(text: str) -> Markup:
     """Return a text as HTML, in which each HTTP address is a link.
 
@@ -237,30 +200,6 @@ def with_links(text: str) -> Markup:
 
 # Narrowing or sorting a search lists many of the same records again.
 _item_alone = lru_cache(maxsize=2048)(unpack_item)
-
-
-def _pattern(phrase: Phrase) -> str:
-    """Return a regular expression that matches a search phrase as the search does.
-
-    The text to match must first have its case and variant characters normalised with `_FOLDED`.
-    """
-    first, last = phrase.words[0], phrase.words[-1]
-    start = "(?<![a-z])" if first.isascii() and first.isalpha() else r"(?<!\d)" * first.isdigit()
-    end = "(?![a-z])" if last.isascii() and last.isalpha() else r"(?!\d)" * last.isdigit()
-    return start + r"\W{0,4}".join(map(re.escape, phrase.words)) + ("" if phrase.open_ended else end)
-
-
-class _FoldingTable(dict[int, str]):
-    """A `str.translate` table that normalises case and variant characters (臺, 台) as the search does.
-
-    Each character maps to exactly one character, so that a match has the same index in the original text.
-    """
-
-    def __missing__(self, code: int) -> str:
-        return self.setdefault(code, fold(chr(code))[:1] or chr(code))
-
-
-_FOLDED = _FoldingTable()
 
 
 def _shorten(text: str, place: int = 0) -> str:

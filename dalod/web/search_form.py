@@ -11,7 +11,8 @@ from dalod.core.messages import Text, gettext, sentences
 from dalod.dates import parse
 from dalod.store.public_view import PublicView
 from dalod.store.search.facet_cache import path_of
-from dalod.store.search.query import Order, Query, phrases
+from dalod.store.search.phrases import phrases
+from dalod.store.search.query import Order, Query
 from dalod.web.rendering import link
 
 CONDITIONS = ("q", *ELEMENTS, "collection", "kind", "category", "pictures", "from", "to")

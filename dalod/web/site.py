@@ -16,7 +16,8 @@ from dalod.store.search.query import SearchResult
 from dalod.web import rendering
 from dalod.web.addresses import Addresses
 from dalod.web.facets import Facets
-from dalod.web.record_display import Highlighter, RecordDisplay
+from dalod.web.highlighter import Highlighter
+from dalod.web.record_display import RecordDisplay
 from dalod.web.rendering import page
 from dalod.web.search_form import SearchForm
 from dalod.web.store_access import reading

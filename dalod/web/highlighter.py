@@ -1,0 +1,69 @@
+"""Mark the words of a search in the texts that a list of results shows."""
+
+import re
+from collections.abc import Sequence
+
+from markupsafe import Markup, escape
+
+from dalod.store.search.phrases import Phrase
+from dalod.store.search.tokens import fold
+
+
+class Highlighter:
+    """A callable that wraps a search's words in `<mark>` wherever they occur in a text.
+
+    An instance is falsy if the search has no words.
+
+    >>> print(Highlighter([Phrase(("台", "南"))])("<臺南>"))
+    &lt;<mark>臺南</mark>&gt;
+    """
+
+    def __init__(self, phrases: Sequence[Phrase]) -> None:
+        patterns = sorted(map(_pattern, phrases), key=len, reverse=True)
+        self._pattern = re.compile("|".join(patterns)) if patterns else None
+
+    def __bool__(self) -> bool:
+        return self._pattern is not None
+
+    def find(self, text: str) -> int | None:
+        """Return the position of the first of the search's words in a text, or None if it has none."""
+        match = self._pattern and self._pattern.search(text.translate(_FOLDED))
+        return match.start() if match else None
+
+    def __call__(self, text: str) -> str:
+        """Return the text as HTML with its matches marked, or unchanged if nothing matches."""
+        pieces: list[str] = []
+        end = 0
+        for match in self._pattern.finditer(text.translate(_FOLDED)) if self._pattern else ():
+            pieces += [
+                escape(text[end : match.start()]),
+                "<mark>",
+                escape(text[slice(*match.span())]),
+                "</mark>",
+            ]
+            end = match.end()
+        return Markup("".join([*pieces, escape(text[end:])])) if pieces else text
+
+
+def _pattern(phrase: Phrase) -> str:
+    """Return a regular expression that matches a search phrase as the search does.
+
+    The text to match must first have its case and variant characters normalised with `_FOLDED`.
+    """
+    first, last = phrase.words[0], phrase.words[-1]
+    start = "(?<![a-z])" if first.isascii() and first.isalpha() else r"(?<!\d)" * first.isdigit()
+    end = "(?![a-z])" if last.isascii() and last.isalpha() else r"(?!\d)" * last.isdigit()
+    return start + r"\W{0,4}".join(map(re.escape, phrase.words)) + ("" if phrase.open_ended else end)
+
+
+class _FoldingTable(dict[int, str]):
+    """A `str.translate` table that normalises case and variant characters (臺, 台) as the search does.
+
+    Each character maps to exactly one character, so that a match has the same index in the original text.
+    """
+
+    def __missing__(self, code: int) -> str:
+        return self.setdefault(code, fold(chr(code))[:1] or chr(code))
+
+
+_FOLDED = _FoldingTable()
