@@ -40,6 +40,9 @@ _PUBLIC_TABLES = {
         for table in ("words", "label_words")
         for part in ("", "_config", "_content", "_data", "_idx")
     ),
+    # The link index, which is made from the public graphs too, and the function that unpacks a list of numbers.
+    *("nodes", "record_links", "json_each"),
+    *("node_records" + part for part in ("", "_config", "_data", "_idx")),
 }
 _PUBLIC_SETTINGS = "SELECT name, value FROM settings WHERE name IN ('base', 'state', 'index', 'snapshot')"
 _ALLOWED_ACTIONS = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_FUNCTION, sqlite3.SQLITE_TRANSACTION}

@@ -16,6 +16,7 @@ from dalod.mapping.identity import path_segment
 from dalod.run.choices import DEFAULT_BASE
 from dalod.store import site_settings
 from dalod.store.record_codec import unpack_graph
+from dalod.store.search.link_index import LinkIndex
 from dalod.store.search.text_index import IndexReader
 from dalod.store.site_settings import SiteSettings
 
@@ -86,6 +87,7 @@ class PublicView:
         self.now = now
         """The time at which the view was taken, in the form of a datestamp."""
         self.text_index = IndexReader(db)
+        self.links = LinkIndex(db)
 
     @property
     def base(self) -> str:

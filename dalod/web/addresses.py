@@ -8,10 +8,15 @@ from flask import current_app, request
 
 from dalod.mapping.identity import path_segment
 from dalod.store.public_view import PublicView
+from dalod.store.search.link_entry import NAME
 from dalod.web import picture_addresses
 from dalod.web.rendering import link
 
+NAME_PATH = "/_site/name"
+"""The path of the page of a maker, subject, material or place that is plain text."""
+
 _ORIGIN = re.compile(r"https?://[^/?#]*(?=/)", re.IGNORECASE)
+_REPEATED = re.compile(r"(.+)(~[0-9]+)", re.DOTALL)
 # A browser sends such a path just as it is written.
 _PLAIN = re.compile(r"(?!.*/(?:\.|%2[eE]){1,2}(?:/|$))[\w.~%/:@!$&'()*+,;=-]+", re.ASCII)
 
@@ -39,6 +44,11 @@ class Addresses:
 
         The URL is the IRI's path if the site can serve that path, and otherwise `/resource?iri=…`.
         """
+        if iri.startswith(NAME):
+            return link(NAME_PATH, text=iri.removeprefix(NAME), format=format)
+        whole, _, fragment = iri.partition("#")
+        if fragment and whole.startswith(self._base) and "/item/" in whole:
+            return f"{self.of(whole, format)}#{fragment}"
         path = self._root + self._base_path + iri[len(self._base) :]
         ours = self._origin and iri.startswith(self._base)
         free = path not in self._taken and not path.startswith(self._taken_starts)
@@ -65,4 +75,9 @@ class Addresses:
                 yield collection.iri
             elif rest.startswith(items) and rest != items:
                 yield collection.iri_of(path_segment(rest[len(items) :]))
+                if repeated := _REPEATED.fullmatch(rest, len(items)):
+                    yield collection.iri_of(path_segment(repeated[1]) + repeated[2])
         yield self._base + rest
+        # A node is at COLLECTION/KIND/HASH, and an entry at authority/NAME/ID, whose id may have slashes.
+        for segments in (rest.split("/", 2), rest.rsplit("/", 2)):
+            yield self._base + "/".join(map(path_segment, segments))

@@ -1,22 +1,27 @@
-"""The facets of a search: links that narrow or widen it by collection, type, category, picture and period."""
+"""The facets of a search: links that narrow or widen it by collection, node, type, category, picture and period."""
 
+from collections import Counter, defaultdict
 from functools import lru_cache
 from typing import NamedTuple
 
 from dalod.core.dublin_core import ELEMENTS
 from dalod.core.languages import Language
 from dalod.core.messages import Text, gettext, pgettext, verbatim
-from dalod.core.terms import PREFIXES
 from dalod.dates import parse
 from dalod.store.public_view import PublicView
-from dalod.store.search.facet_cache import LabelPath
+from dalod.store.search.facet_cache import LabelPath, type_of
 from dalod.store.search.histogram import Bar, histogram, year_of
+from dalod.store.search.link_entry import FACETS
+from dalod.store.search.link_index import LinkedNode
 from dalod.store.search.query import SearchResult
+from dalod.web.node_names import ROLE_LABELS, node_name, origin_of, type_labels
+from dalod.web.record_display import RecordDisplay
 from dalod.web.rendering import record_count
 from dalod.web.search_form import CONDITIONS, SearchForm
 
 _MOST_LISTED = 100
-_DCMI = PREFIXES["dcmitype"]
+_MOST_NODES = 15
+"""The most makers, subjects, materials or places that a facet lists side by side."""
 _CONDITION_LABELS = ELEMENTS | {
     "q": gettext("Words"),
     "collection": gettext("Collection"),
@@ -27,20 +32,6 @@ _CONDITION_LABELS = ELEMENTS | {
     "to": gettext("To"),
 }
 _ILLUSTRATED = gettext("With pictures")
-_TYPE_LABELS = {
-    _DCMI + "Collection": pgettext("DCMI type", "Collection"),
-    _DCMI + "Dataset": pgettext("DCMI type", "Dataset"),
-    _DCMI + "Event": pgettext("DCMI type", "Event"),
-    _DCMI + "Image": pgettext("DCMI type", "Image"),
-    _DCMI + "InteractiveResource": pgettext("DCMI type", "Interactive resource"),
-    _DCMI + "MovingImage": pgettext("DCMI type", "Moving image"),
-    _DCMI + "PhysicalObject": pgettext("DCMI type", "Physical object"),
-    _DCMI + "Service": pgettext("DCMI type", "Service"),
-    _DCMI + "Software": pgettext("DCMI type", "Software"),
-    _DCMI + "Sound": pgettext("DCMI type", "Sound"),
-    _DCMI + "StillImage": pgettext("DCMI type", "Still image"),
-    _DCMI + "Text": pgettext("DCMI type", "Text"),
-}
 
 
 class Choice(NamedTuple):
@@ -52,7 +43,9 @@ class Choice(NamedTuple):
     """The URL of the search narrowed to this facet value, or without the value if it is already chosen."""
     chosen: bool = False
     below: tuple["Choice", ...] = ()
-    """The subcategories to list under this category."""
+    """The narrower values to list under this one, such as a category's subcategories."""
+    hint: str = ""
+    """A text that tells this value from others with the same label, or ''."""
 
 
 class HistogramBar(NamedTuple):
@@ -80,12 +73,12 @@ class Facets:
 
     def conditions(self) -> list[tuple[str, str, str]]:
         """Return (label, display value, URL that removes the condition) for each search condition."""
-        form = self._form
+        form, kind = self._form, self._form.get("kind")
         live = (each for each in self._view.collections.values() if each.live)
         titles = {each.name: each.title.say(self._language) for each in live}
         shown = form.values | {
             "collection": titles.get(form.get("collection"), form.get("collection")),
-            "kind": self._type_label(form.get("kind")),
+            "kind": type_labels(self._view, [kind], self._language)[kind] if kind else "",
             "category": " / ".join(self._found.query.category),
             "pictures": _ILLUSTRATED.say(self._language),
         }
@@ -93,7 +86,24 @@ class Facets:
             (_CONDITION_LABELS[name].say(self._language), shown[name], form.link({name: ""}))
             for name in CONDITIONS
             if form.get(name)
+        ] + [
+            (ROLE_LABELS[name].say(self._language), self._node_name(iri), form.toggle(name, iri))
+            for name, iri in form.nodes
         ]
+
+    def chosen_nodes(self) -> list[tuple[str, str]]:
+        """Return the name and the IRI of each node that the search asks for, if that node has a page."""
+        nodes = (self._view.links.node(iri) for iri in dict.fromkeys(iri for _, iri in self._form.nodes))
+        return [(node.name(self._language), node.iri) for node in nodes if node and node.kind != "item"]
+
+    def nodes(self, without: str = "") -> list[tuple[Text, tuple[Choice, ...]]]:
+        """Return a heading and the choices for each of the facets of makers, subjects, materials and places.
+
+        The node with the IRI `without` and those above it are left out, for that node's own page.
+        """
+        own = self._view.links.node(without) if without else None
+        hidden = {each.iri for each in (own, *self._view.links.ancestors(own))} if own else set()
+        return [(ROLE_LABELS[role], self._node_choices(role, hidden)) for role in FACETS]
 
     def collections(self) -> list[Choice]:
         """Return a choice for each collection that has results, the largest first."""
@@ -106,7 +116,12 @@ class Facets:
     def types(self) -> list[Choice]:
         """Return a choice for each of the commonest types among the results, the largest first."""
         counts = self._found.types()[:_MOST_LISTED]
-        return [self._choice("kind", name, self._type_label(name), count) for name, count in counts]
+        labels = type_labels(self._view, dict(counts), self._language)
+        chosen = type_of(self._form.get("kind"))
+        return [
+            Choice(labels[name], count, self._form.link({"kind": name * (name != chosen)}), name == chosen)
+            for name, count in counts
+        ]
 
     def pictures(self) -> list[Choice]:
         """Return the one choice that narrows the search to records with pictures, or [] if no result has any."""
@@ -168,8 +183,46 @@ class Facets:
         chosen = self._form.get(parameter) == value
         return Choice(label, count, self._form.link({parameter: "" if chosen else value}), chosen)
 
-    def _type_label(self, name: str) -> str:
-        return _TYPE_LABELS[name].say(self._language) if name in _TYPE_LABELS else name
+    def _node_choices(self, role: str, hidden: set[str]) -> tuple[Choice, ...]:
+        """Return the choices of the facet for a role such as `place`, without the nodes whose IRIs are `hidden`.
+
+        The broadest nodes are listed. Narrower ones appear under a node that every result has, or that is alone.
+        """
+        counts = [pair for pair in self._found.nodes(role) if pair[0].iri not in hidden]
+        listed = {node.iri for node, _ in counts}
+        below: dict[str, list[tuple[LinkedNode, int]]] = defaultdict(list)
+        for node, count in counts:
+            below[node.parent if node.parent in listed else ""].append((node, count))
+
+        def under(parent: str) -> tuple[Choice, ...]:
+            # Popped, so that parents that run in a circle end.
+            pairs = below.pop(parent, [])
+            pairs.sort(key=lambda pair: (role, pair[0].iri) not in self._form.nodes)
+            names = Counter(node.name(self._language) for node, _ in pairs)
+            return tuple(
+                Choice(
+                    node.name(self._language),
+                    count,
+                    self._form.toggle(role, node.iri),
+                    (role, node.iri) in self._form.nodes,
+                    under(node.iri) if len(pairs) == 1 or count == self._found.count else (),
+                    origin_of(self._view, node, self._language)
+                    if names[node.name(self._language)] > 1
+                    else "",
+                )
+                for node, count in pairs[:_MOST_NODES]
+            )
+
+        return under("")
+
+    def _node_name(self, iri: str) -> str:
+        """Return the name of the node or the title of the public record that has the IRI `iri`."""
+        record = self._view.find(iri)
+        return (
+            RecordDisplay(record).title
+            if record and record.packed
+            else node_name(self._view, iri, self._language)
+        )
 
     def _period(self, bar: Bar) -> dict[str, str]:
         """Return the `from` and `to` parameters that narrow the search to a histogram bar's years.

@@ -1,22 +1,33 @@
 """Read a search from a request's parameters, and build the links that change it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from itertools import starmap
 from typing import get_args
 from urllib.parse import quote
+
+from werkzeug.datastructures import MultiDict
 
 from dalod.core.dublin_core import ELEMENTS
 from dalod.core.messages import Text, gettext, sentences
 from dalod.dates import parse
 from dalod.store.public_view import PublicView
 from dalod.store.search.facet_cache import path_of
+from dalod.store.search.link_entry import FACETS
 from dalod.store.search.phrases import phrases
 from dalod.store.search.query import Order, Query
 from dalod.web.rendering import link
 
 CONDITIONS = ("q", *ELEMENTS, "collection", "kind", "category", "pictures", "from", "to")
+NODE_PARAMETERS = {role: role for role in (*FACETS, "within")} | {"node": None}
+"""The parameters whose value is a node's IRI, each with the role that the node must have, or None for any.
 
+Each can be given more than once.
+"""
+
+_MOST_NODES = 20
+_TOO_MANY_NODES = gettext("A search can have {count} makers, subjects, materials and places. Remove some.")
 _KEPT = (*CONDITIONS, "sort", "view")
 _MOST_PHRASES = 40
 _MOST_CHARACTERS = 1000
@@ -36,7 +47,19 @@ _quoted = lru_cache(maxsize=2048)(quote)
 class SearchForm:
     """The validated parameters of a search. `errors` maps each unusable parameter's name to a message."""
 
-    def __init__(self, given: Mapping[str, str]) -> None:
+    def __init__(
+        self, given: Mapping[str, str], address: str = "", scope: tuple[str, str] | None = None
+    ) -> None:
+        """Read a search from the parameters in `given`.
+
+        A node's page passes its own `address`, to which links then lead. Its `scope` is the condition that the
+        address implies, as (parameter, IRI).
+        """
+        self._scope = [scope] if scope else []
+        several = given if isinstance(given, MultiDict) else MultiDict(given)
+        asked = ((name, text.strip()) for name in NODE_PARAMETERS for text in several.getlist(name))
+        self.nodes = [pair for pair in dict.fromkeys(asked) if pair[1]]
+        """The conditions on nodes, each as (parameter, IRI)."""
         self.values = {name: text for name in _KEPT if (text := given.get(name, "").strip())}
         if self.get("pictures") != "yes":
             self.values.pop("pictures", None)
@@ -44,8 +67,12 @@ class SearchForm:
         number = given.get("page", "")
         self.page = int(number) if re.fullmatch("[1-9][0-9]{0,8}", number) else 1
         self.errors: dict[str, Text] = {}
-        self._address = link("/search")
+        self._address = address or link("/search")
         self._parameters = {name: f"{name}={quote(text)}" for name, text in self.values.items()}
+        self._parameters |= {_node_parameter(*pair): _node_parameter(*pair) for pair in self.nodes}
+        if len(self.nodes) > _MOST_NODES:
+            self.errors["q"] = _TOO_MANY_NODES.format(count=_MOST_NODES)
+            self.nodes = self.nodes[:_MOST_NODES]
         self._texts = {name: self.values[name] for name in ("q", *ELEMENTS) if name in self.values}
         self._phrases = [
             phrases(text[:_MOST_CHARACTERS], name * (name != "q")) for name, text in self._texts.items()
@@ -72,7 +99,8 @@ class SearchForm:
             collection = _NO_COLLECTION
         every = [phrase for some in self._phrases for phrase in some]
         category, illustrated = path_of(self.get("category")), "pictures" in self.values
-        return Query(every, collection, self.get("kind"), category, *self._days, illustrated)
+        nodes = [(NODE_PARAMETERS[name], iri) for name, iri in (*self._scope, *self.nodes)]
+        return Query(every, collection, self.get("kind"), category, *self._days, illustrated, nodes)
 
     def link(self, changes: Mapping[str, str], path: str = "") -> str:
         """Return the URL of this search's first page, with the parameters in `changes` replaced.
@@ -82,8 +110,19 @@ class SearchForm:
         parameters = self._parameters | {
             name: text and f"{name}={_quoted(text)}" for name, text in changes.items()
         }
-        query = "&".join(filter(None, parameters.values()))
-        return (link(path) if path else self._address) + (f"?{query}" if query else "")
+        if path:
+            return _with_query(link(path), [*starmap(_node_parameter, self._scope), *parameters.values()])
+        return _with_query(self._address, parameters.values())
+
+    def toggle(self, name: str, iri: str) -> str:
+        """Return the URL of this search's first page with a condition on a node added, or removed if it is there.
+
+        `name` is one of `NODE_PARAMETERS`.
+        """
+        pair = _node_parameter(name, iri)
+        return _with_query(
+            self._address, (self._parameters | {pair: pair * (pair not in self._parameters)}).values()
+        )
 
     def _bounds(self, name: str) -> tuple[int | None, int | None]:
         """Return the first and last day that the date parameter `name` covers, as day numbers.
@@ -99,6 +138,16 @@ class SearchForm:
         reason = reading.reason if reading.reason and reading.status != "unknown" else _NOT_A_DATE
         self.errors[name] = sentences(reason.map(_first_sentence), _ADVICE)
         return None, None
+
+
+def _node_parameter(name: str, iri: str) -> str:
+    return f"{name}={_quoted(iri, safe='/:')}"
+
+
+def _with_query(address: str, parameters: Iterable[str]) -> str:
+    """Return an address with those of `parameters` added that are not empty. Each is a `name=value` text."""
+    query = "&".join(filter(None, parameters))
+    return address + ("&" if "?" in address else "?") + query if query else address
 
 
 def _first_sentence(text: str) -> str:

@@ -51,7 +51,7 @@ def facet_data(view: PublicView) -> FacetData:
 def front() -> str:
     """Show the front page: a search box, some pictures, the collections, and the facets of the whole catalogue."""
     with reading() as view:
-        return _listing("front", view, SearchForm({}), 0, collections=_live_collections(view))
+        return listing("front", view, SearchForm({}), 0, collections=_live_collections(view))
 
 
 @blueprint.get("/search")
@@ -61,7 +61,7 @@ def search() -> ResponseReturnValue:
     if form.errors:
         return advanced(), 400
     with reading() as view:
-        return _listing("search", view, form, PAGE_SIZE)
+        return listing("search", view, form, PAGE_SIZE)
 
 
 @blueprint.get("/advanced")
@@ -121,11 +121,11 @@ def logo() -> Response:
 def collection_page(view: PublicView, collection: Collection) -> str:
     """Render a collection's page, with its first records and its facets."""
     form = SearchForm({"collection": collection.name})
-    return _listing("collection", view, form, _FIRST_RECORDS, collection=collection)
+    return listing("collection", view, form, _FIRST_RECORDS, collection=collection)
 
 
-def _listing(template: str, view: PublicView, form: SearchForm, size: int, **values: object) -> str:
-    """Run a search, and render a template with its facets and up to `size` of its records."""
+def listing(template: str, view: PublicView, form: SearchForm, size: int, **values: object) -> str:
+    """Run a search, and render a template with its facets and up to `size` of its records. The template also gets `values`."""
     found = SearchResult(view, facet_data(view), form.query(view))
     last = max(1, -(-found.count // PAGE_SIZE))
     number = min(form.page, last)
@@ -140,6 +140,7 @@ def _listing(template: str, view: PublicView, form: SearchForm, size: int, **val
         return page(
             template,
             form=form,
+            found=found,
             total=found.count,
             facets=Facets(view, form, found, rendering.language()),
             results=[RecordDisplay(each, pictures.get(each.serial, ())) for each in records],

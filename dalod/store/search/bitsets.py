@@ -24,6 +24,15 @@ def bits_of(serials: Iterable[int], size: int) -> int:
     return int(digits[::-1], 2)
 
 
+def flags_of(bits: int, size: int) -> bytes:
+    """Return a byte for each serial below `size`, which is 1 if the bitset `bits` has that serial, and else 0.
+
+    >>> list(flags_of(0b1001, 5))
+    [1, 0, 0, 1, 0]
+    """
+    return f"{bits:0{size}b}".encode().translate(_DIGIT_VALUES)[::-1]
+
+
 def members(bits: int, skip: int = 0) -> Iterator[int]:
     """Yield the serials in the bitset `bits`, in ascending order, after skipping the first `skip`.
 
@@ -87,7 +96,7 @@ class Tally:
 
     @cached_property
     def _flags(self) -> bytes:
-        return f"{self._bits:0{self._size}b}".encode().translate(_DIGIT_VALUES)[::-1]
+        return flags_of(self._bits, self._size)
 
 
 class Numbers:

@@ -6,12 +6,14 @@ from collections import defaultdict
 from functools import partial
 from typing import NamedTuple
 
+from dalod.core.dublin_core import dcmi_type
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.store.images.public_pictures import illustrated_serials
 from dalod.store.public_view import PublicView
 from dalod.store.search import text_index
 from dalod.store.search.bitsets import Numbers, RecordSet, bits_of
+from dalod.store.search.node_sets import NodeSets
 
 LabelPath = tuple[str, ...]
 
@@ -53,6 +55,7 @@ class FacetData:
         self.everything = sum(self.collections.values())
         self.illustrated = bits_of(illustrated_serials(view), self.size)
         """The bitset of the records that have a public picture."""
+        self.nodes = NodeSets(view.links, self.size)
 
     def _read_entries(self, index: text_index.IndexReader) -> dict[int, "array[int]"]:
         """Read each record's collection, dates and title length from the text index.
@@ -81,12 +84,13 @@ class FacetData:
 
     def _read_labels(self, index: text_index.IndexReader, carriers: dict[int, "array[int]"]) -> None:
         paths: dict[LabelPath, array[int]] = defaultdict(partial(array, "I"))
+        types: dict[str, array[int]] = defaultdict(partial(array, "I"))
         for number, label in index.labels():
             if not (serials := carriers.pop(number, None)):
                 continue
             kind, text = label[0], label[1:]
             if kind == text_index.TYPE:
-                self.types[text] = RecordSet(serials, self.size)
+                types[type_of(text)] += serials
             elif kind == text_index.CATEGORY:
                 path = path_of(text)
                 for depth in range(1, len(path) + 1):
@@ -97,6 +101,7 @@ class FacetData:
                     self.filled[name] |= bits
             else:
                 self.texts[number] = RecordSet(serials, self.size)
+        self.types = {name: RecordSet(serials, self.size) for name, serials in types.items()}
         for path, serials in paths.items():
             self.categories.setdefault(path[:-1], {})[path[-1]] = RecordSet(serials, self.size)
 
@@ -107,6 +112,16 @@ class FacetData:
         """
         bits = self.dated if last is None else self.dated & self.earliest.at_most(last)
         return bits if first is None else bits ^ (bits & self.latest.at_most(first - 1))
+
+
+def type_of(text: str) -> str:
+    """Return the facet value of a type: the IRI of a DCMI type, however that is written, or else the text.
+
+    >>> {type_of(each) for each in ("StillImage", "靜態圖像", "型式：靜態圖像")}, type_of("碗")
+    ({'http://purl.org/dc/dcmitype/StillImage'}, '碗')
+    """
+    term = dcmi_type(text.removeprefix("型式："))
+    return term[1:-1] if term else text
 
 
 def path_of(category: str) -> LabelPath:

@@ -7,7 +7,8 @@ from typing import Literal
 
 from dalod.store.public_view import PublicView, Record
 from dalod.store.search.bitsets import RecordSet, Tally, members, union
-from dalod.store.search.facet_cache import FacetData, LabelPath
+from dalod.store.search.facet_cache import FacetData, LabelPath, type_of
+from dalod.store.search.link_index import LinkedNode
 from dalod.store.search.phrases import Phrase, hits_of
 
 Order = Literal["relevance", "oldest", "newest"]
@@ -25,6 +26,8 @@ class Query:
     last_day: int | None = None
     illustrated: bool = False
     """Whether a record must have a public picture."""
+    nodes: Sequence[tuple[str | None, str]] = ()
+    """The nodes that a record must have, each as (role, IRI). A role is one of `ROLES`, or None for any."""
 
 
 class SearchResult:
@@ -74,6 +77,17 @@ class SearchResult:
         """Return (name, count of matches) for each direct subcategory of `path`, the largest count first."""
         return self._counts(self.facet_data.categories.get(path, {}))
 
+    def nodes(self, role: str) -> list[tuple[LinkedNode, int]]:
+        """Return the matches' commonest nodes in a role such as `maker`, with their counts, the largest first."""
+        return self.facet_data.nodes.commonest(self._view.links, self.bits, role)
+
+    def places(self) -> list[tuple[LinkedNode, int]]:
+        """Return each of the matches' places that has coordinates, with its count, the largest first.
+
+        A place's count includes the places within it, so a county is listed as well as its townships.
+        """
+        return self.facet_data.nodes.places(self._view.links, self.bits)
+
     def _counts(self, groups: dict[str, RecordSet]) -> list[tuple[str, int]]:
         counts = zip(groups, map(self._tally, groups.values()), strict=True)
         return sorted((pair for pair in counts if pair[1]), key=lambda pair: (-pair[1], pair[0]))
@@ -85,11 +99,13 @@ class SearchResult:
             if query.collection is None
             else facet_data.collections.get(query.collection, 0)
         )
-        chosen = [facet_data.types.get(query.type)] if query.type else []
+        chosen = [facet_data.types.get(type_of(query.type))] if query.type else []
         if query.category:
             chosen.append(facet_data.categories.get(query.category[:-1], {}).get(query.category[-1]))
         for group in chosen:
             bits &= union([group] if group else [], facet_data.size)
+        for role, iri in query.nodes:
+            bits &= facet_data.nodes.records(self._view.links, iri, role)
         if query.illustrated:
             bits &= facet_data.illustrated
         if query.first_day is not None or query.last_day is not None:

@@ -17,9 +17,10 @@ from typing import Literal, NamedTuple
 from dalod.core import item
 from dalod.core.dublin_core import DC
 from dalod.core.terms import Nodes, iri, text_of
+from dalod.store.search import link_entry, link_index
 from dalod.store.search.tokens import words
 
-VERSION = 1
+VERSION = 2
 """The version of the index's format. A store with another version gets a new index at its next write."""
 
 SLOT_BITS = 4
@@ -69,6 +70,7 @@ class IndexEntry(NamedTuple):
     earliest: int | None
     latest: int | None
     title_length: int
+    links: link_entry.LinkEntry
 
 
 class IndexReader:
@@ -121,7 +123,14 @@ def entry(graph: Nodes) -> IndexEntry:
     days = [*_days(about.get(item.EARLIEST_DAY, ())), *_days(about.get(item.LATEST_DAY, ()))]
     earliest, latest = (min(days), max(days)) if days else (None, None)
     title = about.get(DC["title"])
-    return IndexEntry(tuple(texts), facets, earliest, latest, min(len(title[0]), 255) if title else 255)
+    return IndexEntry(
+        tuple(texts),
+        facets,
+        earliest,
+        latest,
+        min(len(title[0]), 255) if title else 255,
+        link_entry.entry(graph),
+    )
 
 
 def name_of(term: str, graph: Nodes) -> str:
@@ -137,6 +146,7 @@ def create(db: sqlite3.Connection) -> None:
     for name, definition in _TABLES.items():
         db.execute(f"DROP TABLE IF EXISTS {name}")
         db.execute(f"CREATE {definition}")
+    link_index.create(db)
 
 
 def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, IndexEntry]]) -> None:
@@ -144,7 +154,7 @@ def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, In
     labels = _labels(db, [each for _, each in entries])
     rows = []
     own: dict[int, str] = {}
-    for serial, (texts, facets, *figures) in entries:
+    for serial, (texts, facets, *figures, _) in entries:
         carried = array("I", [labels[text] for text in facets])
         for text in texts:
             if text in labels:
@@ -156,6 +166,7 @@ def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, In
     db.executemany("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?)", rows)
     # FTS5 writes a new segment whenever a row comes out of order.
     db.executemany("INSERT INTO words (rowid, text) VALUES (?, ?)", sorted(own.items()))
+    link_index.add(db, collection, [(serial, each.links) for serial, each in entries])
 
 
 def remove(db: sqlite3.Connection, serials: Iterable[int]) -> None:
@@ -168,6 +179,7 @@ def remove(db: sqlite3.Connection, serials: Iterable[int]) -> None:
     rows = [row for serial in ordered for row in db.execute(query, (serial,))]
     db.executemany("DELETE FROM words WHERE rowid = ?", rows)
     db.executemany("DELETE FROM entries WHERE serial = ?", zip(ordered))
+    link_index.remove(db, ordered)
 
 
 def _labels(db: sqlite3.Connection, entries: Sequence[IndexEntry]) -> dict[str, int]:

@@ -1,0 +1,249 @@
+"""Find the nodes that a record's public graph links to, and the role of each, for the link index.
+
+This runs in the workers. A change to what it finds needs a new `text_index.VERSION`.
+"""
+
+import re
+from array import array
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from hashlib import blake2b
+from typing import NamedTuple
+
+from dalod.core import item
+from dalod.core.dublin_core import DC, ELEMENT_OF
+from dalod.core.terms import Description, Nodes, iri, text_of
+from dalod.store.search.tokens import fold
+
+NAME = "name:"
+"""The start of the stand-in IRI of a value that is plain text, as in `name:bamboo`. No RDF output has it."""
+
+ROLES = ("maker", "about", "material", "place", "point", "within", "part", "type", "link", "other")
+"""The ways in which a record can have a node.
+
+`maker`, `about`, `material`, `place`, `within` and `type` include the ancestors of the node that the record
+names. `part` is `within` without the ancestors. `point` is a place that has coordinates and no name. `link` is
+a link to another item. `other` is for every remaining node of the graph, such as a publisher or a measurement.
+"""
+FACETS = ROLES[:4]
+"""The roles that a search offers as facets. A plain text in one of these roles counts as a node too."""
+
+BROADER, PART_OF, IN_SCHEME = iri("skos:broader"), iri("dcterms:isPartOf"), iri("skos:inScheme")
+ROLE_OF = {
+    iri(name): role
+    for role, names in {
+        "maker": "dcterms:creator dcterms:contributor cdwa:creator",
+        "about": "dcterms:subject cdwa:subjectTerm cdwa:style",
+        "material": "dcterms:medium cdwa:material",
+        "place": "dcterms:spatial cdwa:creationPlace cdwa:discoveryPlace",
+        "within": "dcterms:isPartOf",
+        "type": "dcterms:type cdwa:workType cdwa:classification",
+    }.items()
+    for name in names.split()
+}
+"""The role of the values of each property that has one."""
+
+_ELEMENT_ROLES = {DC["creator"]: "maker", DC["subject"]: "about"}
+"""The `dc:` properties that fill a role if the record's clean layer leaves that role empty."""
+_RELATIONS = {term for term, name in ELEMENT_OF.items() if name == "relation"} - {iri("dcterms:hasFormat")}
+_KINDS = {
+    iri("dcterms:Agent"): "agent",
+    iri("dcterms:Location"): "place",
+    iri("skos:Concept"): "term",
+    iri("dalod:Level"): "level",
+    iri("cdwa:Measurement"): "measurement",
+    **{
+        f"<{namespace}{name}>": kind
+        for namespace in ("http://xmlns.com/foaf/0.1/", "http://schema.org/", "https://schema.org/")
+        for name, kind in (("Person", "agent"), ("Organization", "agent"), ("Place", "place"))
+    },
+}
+_POSITION = (iri("geo:lat"), iri("geo:long"), iri("dalod:precision"))
+_PREFERRED = iri("skos:prefLabel")
+_LONGEST_NAME = 120
+"""The most characters of a plain text that counts as a node. A longer text is prose."""
+_LABELLED = re.compile(r'"[^：]{1,16}：')
+_WORD = re.compile(r"[^\W\d_]{2}|[^\W\d_NSEW]")
+_NOT_LETTERS = re.compile(r"[\W_]+")
+
+
+class NodeRow(NamedTuple):
+    """What the link index keeps of one node."""
+
+    number: int
+    iri: str
+    kind: str
+    labels: str = ""
+    """The node's names, as N-Triples literals with a line break between them."""
+    namesake: int | None = None
+    """The `name_number` of the node's first name. It is None for levels, measurements and unnamed nodes."""
+    parent: int | None = None
+    """The number of the node above. It is 0 for an archive's top level, and None for any other top node."""
+    latitude: float | None = None
+    longitude: float | None = None
+    precision: float | None = None
+
+
+class LinkEntry(NamedTuple):
+    """The link index's data for one record."""
+
+    roles: tuple[bytes, ...]
+    """For each of `ROLES`, the numbers of the record's nodes in that role, as a packed array."""
+    nodes: tuple[NodeRow, ...]
+
+
+def number_of(key: str) -> int:
+    """Return the number of the node with the IRI `key`. It is a hash, so that all processes agree on it."""
+    return int.from_bytes(blake2b(key.encode(errors="surrogatepass"), digest_size=8).digest()) >> 4
+
+
+def name_number(name: str) -> int:
+    """Return a number that names share if they differ only in case, punctuation or variant characters."""
+    return number_of(_NOT_LETTERS.sub("", fold(name)) or name)
+
+
+def key_of(term: str, graph: Nodes) -> str:
+    """Return the IRI under which the link index has a maker, subject, material or place, or '' if it has none.
+
+    `term` is a value of the item of `graph`. A plain text gets a stand-in IRI.
+
+    >>> key_of('"竹"@zh', {}), key_of("<urn:x>", {})
+    ('name:竹', 'urn:x')
+    """
+    row = _value_row(term, graph)
+    return row.iri if row else ""
+
+
+def labels_of(about: Description) -> Sequence[str]:
+    """Return the literals that name the node with the description `about`, in all their languages."""
+    first = next((about[label] for label in item.LABELS if label in about), ())
+    return [term for term in dict.fromkeys((*first, *about.get(_PREFERRED, ()))) if term[0] == '"']
+
+
+def entry(graph: Nodes) -> LinkEntry:
+    """Make the link index's entry for a record's public graph."""
+    subject = next(iter(graph))
+    about = graph[subject]
+    head, is_ours, _ = subject.rpartition("/item/")
+    items = head + is_ours if is_ours else subject
+    rows: dict[int, NodeRow] = {}
+    found: dict[str, dict[int, None]] = {}
+    passed = {subject, *about.get(item.COLLECTION, ())}
+
+    def keep(role: str, row: NodeRow) -> None:
+        rows.setdefault(row.number, row)
+        found.setdefault(role, {})[row.number] = None
+
+    for role, term in _values(about):
+        is_item = term.startswith(items) and term not in graph
+        if is_item or (role not in FACETS and term not in graph):
+            if is_item or (role == "within" and term[0] == "<"):
+                for each in ("within", "part") if role == "within" else ("link",):
+                    keep(each, _bare_row(term, "item"))
+        elif row := _value_row(term, graph):
+            is_point = role == "place" and row.latitude is not None and not _WORD.search(_first_name(row))
+            keep("point" if is_point else role, row)
+            passed.add(term)
+            if role == "within":
+                keep("part", row)
+            for above in _ancestors(term, graph) if row.parent else ():
+                keep(role, _node_row(above, graph))
+                passed.add(above)
+    for predicate in about.keys() & _RELATIONS - {PART_OF}:
+        for term in about[predicate]:
+            if term[0] == "<":
+                keep("link", _node_row(term, graph) if term in graph else _bare_row(term, "item"))
+    for term in [term for values in about.values() for term in values if term[0] == "<"]:
+        if term.startswith(items) and term not in graph and number_of(term[1:-1]) not in rows:
+            keep("link", _bare_row(term, "item"))
+    own = subject[:-1] + "#"
+    for term, described in graph.items():
+        if term not in passed and not term.startswith(own):
+            keep("other", _node_row(term, graph))
+        for scheme in described.get(IN_SCHEME, ()):
+            if scheme not in graph and scheme[0] == "<":
+                keep("other", _bare_row(scheme, "scheme"))
+    packed = [array("Q", found[role]).tobytes() if role in found else b"" for role in ROLES]
+    return LinkEntry(tuple(packed), tuple(rows.values()))
+
+
+def _values(about: Description) -> list[tuple[str, str]]:
+    """Return (role, term) for each value of an item's properties that have a role."""
+    values = [(role, term) for name, role in ROLE_OF.items() if name in about for term in about[name]]
+    for name, role in _ELEMENT_ROLES.items():
+        if name in about and role not in dict(values):
+            # A value with a label, such as 關鍵詞：竹、木, is a text for display, and names no one thing.
+            values += [(role, term) for term in about[name] if not _LABELLED.match(term)]
+    return values
+
+
+def _ancestors(term: str, graph: Nodes) -> Iterator[str]:
+    """Yield each node above the node `term` once, even if the graph's links run in a circle."""
+    seen = [term]
+    for below in seen:
+        about = graph[below]
+        for above in about.get(PART_OF) or about.get(BROADER, ()):
+            if above in graph and above not in seen:
+                seen.append(above)
+                yield above
+
+
+def _value_row(term: str, graph: Nodes) -> NodeRow | None:
+    """Return the row for one of an item's values, or None if the value is a text that is empty or too long."""
+    if term[0] == '"':
+        return _name_row(term)
+    row = _node_row(term, graph)
+    # What was a blank node has a new IRI in each record, so only its name can bring records together.
+    if "#node-" in term and row.labels and row.latitude is None:
+        return _name_row(row.labels.partition("\n")[0])
+    return row
+
+
+@lru_cache(maxsize=4096)
+def _name_row(term: str) -> NodeRow | None:
+    text = text_of(term).strip()
+    if not 0 < len(text) <= _LONGEST_NAME:
+        return None
+    return NodeRow(number_of(NAME + text), NAME + text, "name", "", name_number(text))
+
+
+def _bare_row(term: str, kind: str) -> NodeRow:
+    """Return the row of a node that the graph names and does not describe."""
+    return NodeRow(number_of(term[1:-1]), term[1:-1], kind)
+
+
+def _node_row(term: str, graph: Nodes) -> NodeRow:
+    return _described_row(term, tuple(graph[term].items())) if term in graph else _bare_row(term, "")
+
+
+@lru_cache(maxsize=4096)
+def _described_row(term: str, properties: tuple[tuple[str, tuple[str, ...]], ...]) -> NodeRow:
+    about = dict(properties)
+    kind = next(filter(None, map(_KINDS.get, about.get(item.TYPE, ()))), "")
+    labels = labels_of(about)
+    above = about.get(PART_OF) or about.get(BROADER)
+    return NodeRow(
+        number_of(term[1:-1]),
+        term[1:-1],
+        kind,
+        "\n".join(labels),
+        name_number(text_of(labels[0])) if labels and kind not in ("level", "measurement") else None,
+        number_of(above[0][1:-1]) if above else 0 if kind == "level" else None,
+        *(_position(about) if _POSITION[0] in about else ()),
+    )
+
+
+def _position(about: Description) -> tuple[float | None, ...]:
+    """Return a node's latitude, longitude and precision in degrees, or () unless they are a point on Earth."""
+    try:
+        latitude, longitude, precision = (
+            float(text_of(about.get(name, ('"nan"',))[0])) for name in _POSITION
+        )
+    except ValueError:
+        return ()
+    on_earth = abs(latitude) <= 90 and abs(longitude) <= 180
+    return (latitude, longitude, precision if 0 < precision < 360 else None) if on_earth else ()
+
+
+def _first_name(row: NodeRow) -> str:
+    return text_of(row.labels.partition("\n")[0]) if row.labels else ""

@@ -1,0 +1,250 @@
+"""The index of which public records have which nodes: makers, subjects, materials, places, levels and others.
+
+It is built from the public graphs, and is rebuilt with the text index. A node is in the index only while a
+public record has it. `record_links` lists each record's nodes, and the FTS5 table `node_records` is the way
+back, which costs a load far less than a row for each link would.
+"""
+
+import json
+import re
+import sqlite3
+from array import array
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+from dalod.core.languages import Language, match_language
+from dalod.core.terms import language_of, text_of
+from dalod.store.search import link_entry
+from dalod.store.search.link_entry import NAME, ROLES, LinkEntry, NodeRow, name_number, number_of
+
+COUNTED = (*link_entry.FACETS, "point")
+"""The roles whose nodes a search can count."""
+
+_COLUMNS = ", ".join(f'"{role}"' for role in ROLES)
+_MARKS = ", ".join("?" * len(ROLES))
+_DESCRIBED = ", ".join(NodeRow._fields[2:])
+_NEW = ", ".join(f"excluded.{name}" for name in NodeRow._fields[2:])
+_TABLES = {
+    # `varies` is set once two records have described the node differently.
+    "nodes": f"TABLE nodes (number INTEGER PRIMARY KEY, iri, {_DESCRIBED}, collection, records, varies)",
+    "record_links": f"TABLE record_links (serial INTEGER PRIMARY KEY, {_COLUMNS})",
+    "node_records": f"VIRTUAL TABLE node_records USING fts5 ({_COLUMNS}, "
+    "content = '', columnsize = 0, detail = column, tokenize = ascii)",
+}
+_SAVE_NODE = (
+    f"INSERT INTO nodes VALUES ({', '.join('?' * len(NodeRow._fields))}, ?, ?, 0) ON CONFLICT DO UPDATE "
+    f"SET records = records + excluded.records, varies = varies OR ({_DESCRIBED}) IS NOT ({_NEW})"
+)
+_DESCRIBE_NODE = f"UPDATE nodes SET ({_DESCRIBED}) = ({', '.join('?' * len(NodeRow._fields[2:]))})"
+_ORDINARY = re.compile(r"/(?:agent|place|term|level|measurement)/[0-9a-f]{20}$")
+_DIGITS = re.compile(r"[0-9]+")
+
+
+class LinkedNode(NamedTuple):
+    """A node that at least one public record has."""
+
+    iri: str
+    """The node's IRI. A plain text has a stand-in, such as `name:bamboo`."""
+    kind: str
+    """The node's class: `agent`, `place`, `term`, `level`, `measurement`, `scheme`, or '' for any other.
+
+    A plain text has the kind `name`. The target of a link to an item has `item`, though the item may be missing.
+    """
+    labels: tuple[str, ...]
+    """The node's names, as N-Triples literals."""
+    parent: str
+    """The IRI of the broader term, the surrounding place or the level above, or ''."""
+    coordinates: tuple[float, float] | None
+    """The node's latitude and longitude."""
+    precision: float | None
+    """The size in degrees to which the coordinates are blurred, or None if they are exact."""
+    records: int
+    """How many public records have the node, in any role. Those of the nodes below it are included."""
+    collection: int | None
+    """The number of the collection that an ordinary node belongs to, or None for a node that all may share."""
+
+    @property
+    def label(self) -> str:
+        """The node's first name, or its IRI if it has no name."""
+        if self.labels:
+            return text_of(self.labels[0])
+        return self.iri.removeprefix(NAME) if self.kind == "name" else self.iri
+
+    def name(self, language: Language) -> str:
+        """Return the node's name in `language`, or else its first name."""
+        return name_in(self.labels, language) if len(self.labels) > 1 else self.label
+
+
+def name_in(labels: Sequence[str], language: Language) -> str:
+    """Return the text of the first literal in `labels` that is in `language`.
+
+    If none is, return the first that has no language tag, or else the first of all.
+
+    >>> name_in(['"竹"@zh-Hant', '"bamboo"@en'], "en"), name_in(['"take"@ja', '"竹"'], "zh")
+    ('bamboo', '竹')
+    """
+    tags = [language_of(label) for label in labels]
+    ranks = [0 if tag and match_language(tag) == language else 2 if tag else 1 for tag in tags]
+    return text_of(labels[ranks.index(min(ranks))])
+
+
+class LinkIndex:
+    """The read-only queries on the link index."""
+
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
+
+    def node(self, iri: str) -> LinkedNode | None:
+        """Return the node with this IRI, or None if no public record has it."""
+        return next(iter(self._nodes("nodes.number = ?", number_of(iri)).values()), None)
+
+    def nodes(self, numbers: Iterable[int]) -> dict[int, LinkedNode]:
+        """Return the nodes that have these numbers, by number. `link_entry.number_of` gives an IRI's number."""
+        return self._nodes("nodes.number IN (SELECT value FROM json_each(?))", json.dumps(list(numbers)))
+
+    def located(self) -> dict[int, LinkedNode]:
+        """Return all the nodes that have coordinates, by number."""
+        return self._nodes("nodes.latitude IS NOT NULL")
+
+    def children(self, iri: str) -> list[LinkedNode]:
+        """Return the nodes directly below the node `iri`, by name, with `Box 2` before `Box 10`."""
+        return sorted(self._nodes("nodes.parent = ?", number_of(iri)).values(), key=_natural_order)
+
+    def roots(self, collection: int | Sequence[object]) -> list[LinkedNode]:
+        """Return the top archival levels of a collection, by name. Give the `Collection` or its number."""
+        number = collection if isinstance(collection, int) else collection[0]
+        return sorted(
+            self._nodes("nodes.parent = 0 AND nodes.collection = ?", number).values(), key=_natural_order
+        )
+
+    def ancestors(self, node: LinkedNode) -> list[LinkedNode]:
+        """Return the nodes above `node`, from the top down."""
+        path = [node]
+        while path[0].parent and (above := self.node(path[0].parent)) and above not in path:
+            path.insert(0, above)
+        return path[:-1]
+
+    def named(self, names: Iterable[str]) -> list[LinkedNode]:
+        """Return the nodes whose first name is one of `names`, despite case, punctuation or variant characters.
+
+        Levels and measurements are left out. The node with the most records comes first.
+        """
+        numbers = json.dumps([name_number(name) for name in names])
+        found = self._nodes("nodes.namesake IN (SELECT value FROM json_each(?))", numbers)
+        return sorted(found.values(), key=lambda node: (-node.records, node.iri))
+
+    def records_of(self, iri: str, role: str | None = None) -> list[int]:
+        """Return the serials of the public records that have the node `iri`, in ascending order.
+
+        `role` is one of `link_entry.ROLES`, or None for any role. `place` includes `point`.
+        """
+        # As one text, since fetching a row for each would take several times as long.
+        query = "SELECT json_group_array(rowid) FROM node_records(?)"
+        serials: list[int] = json.loads(
+            self._db.execute(query, (_match(number_of(iri), role),)).fetchone()[0]
+        )
+        return serials
+
+    def counted_links(self) -> Iterator[tuple[int, *tuple[bytes, ...]]]:
+        """Iterate over each record's serial, followed by its packed node numbers for each role in `COUNTED`."""
+        return iter(self._db.execute(f"SELECT serial, {', '.join(COUNTED)} FROM record_links"))
+
+    def _nodes(self, condition: str, *parameters: object) -> dict[int, LinkedNode]:
+        rows = self._db.execute(
+            "SELECT nodes.number, nodes.iri, nodes.kind, nodes.labels, above.iri, nodes.latitude, "
+            "nodes.longitude, nodes.precision, nodes.records, nodes.collection "
+            f"FROM nodes LEFT JOIN nodes AS above ON above.number = nodes.parent WHERE {condition}",
+            parameters,
+        )
+        return {
+            number: LinkedNode(
+                iri,
+                kind,
+                tuple(labels.split("\n")) if labels else (),
+                parent or "",
+                None if latitude is None else (latitude, longitude),
+                precision,
+                records,
+                collection if _ORDINARY.search(iri) else None,
+            )
+            for number, iri, kind, labels, parent, latitude, longitude, precision, records, collection in rows
+        }
+
+
+def create(db: sqlite3.Connection) -> None:
+    """Create an empty link index, replacing any existing one, within the caller's transaction."""
+    for name, definition in _TABLES.items():
+        db.execute(f"DROP TABLE IF EXISTS {name}")
+        db.execute(f"CREATE {definition}")
+    for column in ("namesake", "parent", "latitude"):
+        db.execute(f"CREATE INDEX nodes_by_{column} ON nodes ({column}) WHERE {column} IS NOT NULL")
+    db.execute("CREATE INDEX varying_nodes ON nodes (number) WHERE varies")
+
+
+def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, LinkEntry]]) -> None:
+    """Index records of one collection, each given as its serial and its entry."""
+    counts = Counter(chain.from_iterable(each.nodes for _, each in entries))
+    db.executemany(_SAVE_NODE, [(*row, collection, count) for row, count in counts.items()])
+    # The newest description of a node holds, unless it has no name.
+    if varying := _varying(db, [row.number for row in counts]):
+        _describe(db, [row for row in counts if row.number in varying and row.labels])
+    # FTS5 writes a new segment whenever a row comes out of order.
+    rows = sorted((serial, *each.roles) for serial, each in entries)
+    db.executemany(f"INSERT INTO record_links VALUES (?, {_MARKS})", rows)
+    db.executemany(f"INSERT INTO node_records (rowid, {_COLUMNS}) VALUES (?, {_MARKS})", map(_as_words, rows))
+
+
+def remove(db: sqlite3.Connection, serials: Sequence[int]) -> None:
+    """Remove records from the link index, with the nodes and the descriptions that only they had."""
+    query = "SELECT * FROM record_links WHERE serial IN (SELECT value FROM json_each(?)) ORDER BY serial"
+    rows = db.execute(query, (json.dumps(serials),)).fetchall()
+    db.executemany(
+        f"INSERT INTO node_records (node_records, rowid, {_COLUMNS}) VALUES ('delete', ?, {_MARKS})",
+        map(_as_words, rows),
+    )
+    db.executemany("DELETE FROM record_links WHERE serial = ?", zip(serials))
+    counts = Counter(chain.from_iterable(set(array("Q", b"".join(row[1:]))) for row in rows))
+    db.executemany("DELETE FROM nodes WHERE number = ? AND records = ?", counts.items())
+    db.executemany("UPDATE nodes SET records = records - ?2 WHERE number = ?1", counts.items())
+    _describe(db, [_row_from_newest_record(db, number) for number in _varying(db, list(counts))])
+
+
+def _varying(db: sqlite3.Connection, numbers: list[int]) -> set[int]:
+    """Return those of the nodes' `numbers` that records have described in more than one way."""
+    query = "SELECT number FROM nodes INDEXED BY varying_nodes WHERE varies AND number IN (SELECT value FROM json_each(?))"
+    return {number for (number,) in db.execute(query, (json.dumps(numbers),))}
+
+
+def _describe(db: sqlite3.Connection, rows: Sequence[NodeRow]) -> None:
+    """Replace the stored descriptions of nodes with those in `rows`."""
+    db.executemany(_DESCRIBE_NODE + " WHERE number = ?", [(*row[2:], row.number) for row in rows])
+
+
+def _row_from_newest_record(db: sqlite3.Connection, number: int) -> NodeRow:
+    """Return a node as the indexed record with the highest serial describes it."""
+    # Imported here, since that module imports this one to pack a record.
+    from dalod.store.record_codec import unpack_graph
+
+    newest = "SELECT rowid FROM node_records(?) ORDER BY rowid DESC LIMIT 1"
+    (packed,) = db.execute(
+        f"SELECT graph FROM contents WHERE serial = ({newest})", (_match(number),)
+    ).fetchone()
+    rows = link_entry.entry(unpack_graph(packed)).nodes
+    return next((row for row in rows if row.number == number), NodeRow(number, "", ""))
+
+
+def _as_words(row: Sequence[object]) -> list[object]:
+    """Convert a row of `record_links` to one of `node_records`, in which each node is a hexadecimal word."""
+    return [each.hex(" ", 8) if isinstance(each, bytes) else each for each in row]
+
+
+def _match(number: int, role: str | None = None) -> str:
+    """Return the FTS5 query for the records that have a node in a role, or in any role for None."""
+    word = f'"{array("Q", [number]).tobytes().hex()}"'
+    return f"{{{'place point' if role == 'place' else role}}}: {word}" if role else word
+
+
+def _natural_order(node: LinkedNode) -> tuple[str, str]:
+    return _DIGITS.sub(lambda digits: digits[0].zfill(12), node.label.casefold()), node.iri

@@ -1,0 +1,76 @@
+"""The part of the search cache that finds the records of a node, and counts the nodes of a set of records."""
+
+from array import array
+from collections import Counter
+from functools import lru_cache
+from itertools import compress
+
+from dalod.store.search.bitsets import bits_of, flags_of
+from dalod.store.search.link_index import COUNTED, LinkedNode, LinkIndex
+
+_MOST_COUNTED = 80
+_REMEMBERED = 256
+
+
+class NodeSets:
+    """Each record's makers, subjects, materials and places, as node numbers, at one state of the store.
+
+    It holds no set for each node, since making tens of thousands of sets after every write would be slow. Methods
+    that take a `LinkIndex` need one that sees the same state.
+    """
+
+    def __init__(self, links: LinkIndex, size: int) -> None:
+        self._size = size
+        rows: list[tuple[object, ...]] = [(0, *(b"" for _ in COUNTED))] * size
+        for row in links.counted_links():
+            rows[row[0]] = row
+        _, *columns = zip(*rows, strict=True)
+        self._columns: dict[str, tuple[bytes, ...]] = {
+            role: column for role, column in zip(COUNTED, columns, strict=True) if any(column)
+        }
+        """For each role that any record fills, the packed node numbers of each record, by serial."""
+        self._records: dict[tuple[str, str | None], int] = {}
+        self._located: dict[int, LinkedNode] | None = None
+        # Paging and sorting ask for the same records again.
+        self._commonest = lru_cache(maxsize=_REMEMBERED)(self._count_commonest)
+
+    def records(self, links: LinkIndex, iri: str, role: str | None = None) -> int:
+        """Return the bitset of the records that have the node `iri` in a role, or in any role for None."""
+        if (bits := self._records.get((iri, role))) is None:
+            serials = links.records_of(iri, role)
+            bits = bits_of(serials, self._size) if serials else 0
+            if len(self._records) > _REMEMBERED:
+                self._records.clear()
+            self._records[iri, role] = bits
+        return bits
+
+    def commonest(self, links: LinkIndex, bits: int, role: str) -> list[tuple[LinkedNode, int]]:
+        """Return the commonest nodes in a role among the records in `bits`, with their counts, largest first."""
+        counts = self._commonest(bits).get(role, [])
+        nodes = links.nodes(number for number, _ in counts) if counts else {}
+        return sorted(((nodes[number], count) for number, count in counts), key=_by_count)
+
+    def places(self, links: LinkIndex, bits: int) -> list[tuple[LinkedNode, int]]:
+        """Return each place with coordinates among the records in `bits`, with its count, the largest first."""
+        if self._located is None:
+            self._located = links.located()
+        located, flags = self._located, flags_of(bits, self._size)
+        counts = self._count(flags, "place") + self._count(flags, "point")
+        return sorted(((located[each], counts[each]) for each in counts.keys() & located), key=_by_count)
+
+    def _count_commonest(self, bits: int) -> dict[str, list[tuple[int, int]]]:
+        """Return, by role, the number and the count of the commonest nodes among the records in `bits`."""
+        flags = flags_of(bits, self._size)
+        return {
+            role: self._count(flags, role).most_common(_MOST_COUNTED)
+            for role in self._columns
+            if role != "point"
+        }
+
+    def _count(self, flags: bytes, role: str) -> Counter[int]:
+        """Count the nodes in a role, by number, over the records whose byte in `flags` is 1."""
+        return Counter(array("Q", b"".join(compress(self._columns.get(role, ()), flags))))
+
+
+def _by_count(pair: tuple[LinkedNode, int]) -> tuple[int, str, str]:
+    return -pair[1], pair[0].label, pair[0].iri
