@@ -46,7 +46,9 @@ def _parent_problems(entries: Sequence[Entry], ids: set[str]) -> Iterator[tuple[
     followed: set[str] = set()
     for id, (index, parent) in parents.items():
         if parent not in ids:
-            message = gettext("No entry has the id {parent}, which is the parent of {id}. Correct the parent.")
+            message = gettext(
+                "No entry has the id {parent}, which is the parent of {id}. Correct the parent."
+            )
             yield index, message.format(parent=parent, id=id)
         trail = []
         while id in parents and id not in followed:

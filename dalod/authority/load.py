@@ -34,7 +34,9 @@ def load_authority(spec: AuthoritySpec, options: ReadOptions | None = None) -> A
     if {"id", "name"} <= spec.columns.keys():
         outer = options or ReadOptions()
         own = ReadOptions(encoding=spec.encoding or None, sheet=spec.sheet or None)
-        entries, position_of = table_entries(spec, replace(own, characters=outer.characters, notify=outer.notify))
+        entries, position_of = table_entries(
+            spec, replace(own, characters=outer.characters, notify=outer.notify)
+        )
     elif ending_of(spec.file) in _RDF_ENDINGS:
         entries, authority.language = skos_entries(Path(spec.file), spec.language)
         if not entries:

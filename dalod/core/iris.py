@@ -31,5 +31,3 @@ def path_segment(text: str) -> str:
     if _UNRESERVED.fullmatch(text):
         return text
     return "~" + text if text in (".", "..") else quote(text, safe="").replace("~", "%7E")
-
-

@@ -30,5 +30,3 @@ def date_term(text: str, reading: dates.Reading) -> str:
         if day.startswith(f'"{reading.edtf}"'):
             return day
     return f'"{reading.edtf}"{_EDTF}'
-
-

@@ -13,7 +13,6 @@ from dalod.mapping.spec import UNIT_ALONE
 LANGUAGE_TAG = re.compile("[A-Za-z]{2,3}(-[A-Za-z0-9]{2,8})*")
 
 
-
 def drop_forbidden(text: str, field: str) -> tuple[str, tuple[Fault, ...]]:
     """Return the text without the characters that XML forbids, and a warning if it had any."""
     if text.isprintable() or not (found := FORBIDDEN.findall(text)):

@@ -220,7 +220,9 @@ def _resolve_paths(own: dict[str, YamlValue], mapping: Path) -> None:
         if (file := options.get("file")) and file.content:
             options["file"] = YamlValue(str(mapping.parent / file.text("file")), file.position)
         if tables := options.get("reviewed"):
-            paths = [YamlValue(str(mapping.parent / each), tables.position) for each in tables.texts("reviewed")]
+            paths = [
+                YamlValue(str(mapping.parent / each), tables.position) for each in tables.texts("reviewed")
+            ]
             options["reviewed"] = YamlValue(paths, tables.position)
 
 
@@ -243,7 +245,9 @@ def _merge(parent: dict[str, YamlValue], child: dict[str, YamlValue]) -> dict[st
             # Key by key, so that a collection can add its own reviewed table to a shared declaration.
             lists = old.table(key) | new.table(key)
             for name in old.table(key).keys() & new.table(key).keys():
-                lists[name] = YamlValue(old.table(key)[name].table(name) | lists[name].table(name), lists[name].position)
+                lists[name] = YamlValue(
+                    old.table(key)[name].table(name) | lists[name].table(name), lists[name].position
+                )
             merged[key] = YamlValue(lists, new.position)
         elif key == "code_lists" and isinstance(old.content, dict) and isinstance(new.content, dict):
             merged[key] = YamlValue(old.content | new.content, new.position)

@@ -307,7 +307,9 @@ class Field:
     ] = ""
     authority: Annotated[
         str,
-        Option("text", gettext("The authority whose entries the values link to."), types=tuple(ENTRY_CLASSES)),
+        Option(
+            "text", gettext("The authority whose entries the values link to."), types=tuple(ENTRY_CLASSES)
+        ),
     ] = ""
     entry_id: Annotated[
         str, Option("field-name", gettext("The field that has the id of the authority's entry."))

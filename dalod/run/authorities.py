@@ -47,7 +47,9 @@ class UnlinkedCount:
                 self._unlinked[value.field] += 1
                 if value.ambiguous_ids:
                     self._ambiguous[value.field] += 1
-                if len(examples := self._examples[value.field]) < _EXAMPLES and not (value.is_private or rejected):
+                if len(examples := self._examples[value.field]) < _EXAMPLES and not (
+                    value.is_private or rejected
+                ):
                     examples[value.text[:40]] = None
 
     def notes(self) -> Iterator[Fault]:
@@ -61,7 +63,9 @@ class UnlinkedCount:
                     "The authority {name} has no file, so {field} links to nothing. Give it `file` in the "
                     "mapping, or add --table {name}=FILE."
                 ).or_in_browser(
-                    gettext("The authority {name} has no entries, so {field} links to nothing. Add them under Authorities.")
+                    gettext(
+                        "The authority {name} has no entries, so {field} links to nothing. Add them under Authorities."
+                    )
                 )
                 yield Fault("warning", "no-authority", message.format(name=name, field=label), label)
                 continue
@@ -81,6 +85,10 @@ class UnlinkedCount:
                 gettext("Review such values under Authorities.")
             )
             examples = self._examples[field.name]
-            detail = gettext("For example: {values}").format(values=comma_separated(examples)) if examples else None
+            detail = (
+                gettext("For example: {values}").format(values=comma_separated(examples))
+                if examples
+                else None
+            )
             message = sentences(counted, shared if self._ambiguous[field.name] else None, remedy)
             yield Fault("info", "not-linked", message, label, "", detail)

@@ -150,14 +150,20 @@ class Job:
         return {key: value for key, value in vars(self).items() if key != "_packed"} | {"authorities": packed}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, authorities={name: each.unpacked() for name, each in state["authorities"].items()})
+        vars(self).update(
+            state, authorities={name: each.unpacked() for name, each in state["authorities"].items()}
+        )
 
     def entry_nodes(self) -> dict[str, EntryNodes]:
         """Return a new `EntryNodes` for each authority that a field links to. One that is not given is empty."""
         base = self.base or self.collection[: max(map(self.collection.rfind, "/:")) + 1]
-        names = dict.fromkeys(each.authority for each in self.mapping.authority_fields) if self.mapping else {}
+        names = (
+            dict.fromkeys(each.authority for each in self.mapping.authority_fields) if self.mapping else {}
+        )
         return {
-            name: EntryNodes(base, self.authorities.get(name) or bundled_authority(name) or Authority(name, "term", {}))
+            name: EntryNodes(
+                base, self.authorities.get(name) or bundled_authority(name) or Authority(name, "term", {})
+            )
             for name in names
         }
 

@@ -39,7 +39,9 @@ def table_files(mapping: Mapping | None, given: Given[str, StrPath]) -> tuple[di
         raise DalodError(message.format(name=name, advice=advice(name, [*tables, *authorities])))
 
     def files(declared: Given[str, LookupTable | AuthoritySpec]) -> dict[str, str]:
-        return {name: file for name, each in declared.items() if (file := os.fspath(given.get(name, each.file)))}
+        return {
+            name: file for name, each in declared.items() if (file := os.fspath(given.get(name, each.file)))
+        }
 
     return files(tables), files(authorities)
 

@@ -37,7 +37,9 @@ class AuthorityChange:
         writing.put_setting("base", writing.base)
         authority_tables.save(writing, old, new, had | new.entries if is_for_all else changed)
         writing.authority_changed(old, new, None if is_for_all else changed)
-        self._serials = _affected(writing, old, new, changed) if old and not is_for_all else users(writing, name)
+        self._serials = (
+            _affected(writing, old, new, changed) if old and not is_for_all else users(writing, name)
+        )
         self._logged_ids = [] if is_for_all else changed[:_IDS_IN_LOG]
 
     def finish(self, user: str, said: Iterable[Text], progress: Progress | None = None) -> int:

@@ -49,7 +49,9 @@ class AuthorityLoad:
                 self._save(name, None, declared.public, Position(mapping.file))
             elif not authority_tables.find(self._writing, name):
                 raise DalodError(_NO_LIST.format(name=name), Position(mapping.file))
-        return {name: authority_tables.get(self._writing, name) for name in authority_tables.names_in(mapping)}
+        return {
+            name: authority_tables.get(self._writing, name) for name in authority_tables.names_in(mapping)
+        }
 
     def finish(self) -> list[Fault]:
         """Convert again the other records that the saved lists affect, and return a note on each such list."""
@@ -68,7 +70,9 @@ class AuthorityLoad:
     def _save(self, name: str, given: Authority | None, is_public: bool, position: Position) -> None:
         """Save the list `given`, unless the store has it. With None, only apply `is_public` to the list `name`."""
         writing = self._writing
-        row = writing.db.execute("SELECT loaded, public_in FROM authorities WHERE name = ?", (name,)).fetchone()
+        row = writing.db.execute(
+            "SELECT loaded, public_in FROM authorities WHERE name = ?", (name,)
+        ).fetchone()
         loaded, public_in = (set(json.loads(each)) for each in row or ("[]", "[]"))
         said = []
         if given and not row:

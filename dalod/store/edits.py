@@ -45,7 +45,9 @@ def put(
         change_key(writing, collection, old, record)
     known = writing.record_states(collection, [record.key for record in records])
     last = writing.last_position(collection)
-    packed = {record.key: pack_record(record.graph, as_cells(record.values), record.uses) for record in records}
+    packed = {
+        record.key: pack_record(record.graph, as_cells(record.values), record.uses) for record in records
+    }
     new = [record for record in records if record.key not in known]
     rows = [(each.key, each.id, last + place, packed[each.key]) for place, each in enumerate(new, 1)]
     serials = {key: each.serial for key, each in known.items()}

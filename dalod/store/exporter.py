@@ -131,7 +131,9 @@ def _write_public_authorities(view: StaffView, out: Output) -> None:
     """Write each entry of a public authority that no public record's graph has already."""
     for name in public_graphs(view):
         authority = authority_tables.get(view, name)
-        written = {id for (id,) in view.rows("SELECT DISTINCT entry FROM public_uses WHERE authority = ?", name)}
+        written = {
+            id for (id,) in view.rows("SELECT DISTINCT entry FROM public_uses WHERE authority = ?", name)
+        }
         waiting = descriptions(view.base, authority, (id for id in authority.entries if id not in written))
         while some := list(islice(waiting, _AT_ONCE)):
             out.add_nodes(Graphs.of(some))

@@ -59,7 +59,9 @@ def description(view: PublicView, iri: str) -> Nodes | None:
     for name in _used_names(view):
         if name not in stored and (bundled := bundled_authority(name)):
             id = _bundled_ids(base, name).get(iri, "")
-            if list(view.rows("SELECT 1 FROM public_uses WHERE authority = ? AND entry = ? LIMIT 1", name, id)):
+            if list(
+                view.rows("SELECT 1 FROM public_uses WHERE authority = ? AND entry = ? LIMIT 1", name, id)
+            ):
                 return entry_nodes(base, bundled, bundled.entries[id])
     return None
 

@@ -23,7 +23,16 @@ from dalod.store.public_view import PublicView
 if TYPE_CHECKING:
     from dalod.store.images.public_pictures import Picture
 
-_PUBLIC_VIEWS = {"public_collections", "public_records", "harvestable_records", "public_pictures", "public_authorities", "public_uses", "public_entries", "public_merges"}
+_PUBLIC_VIEWS = {
+    "public_collections",
+    "public_records",
+    "harvestable_records",
+    "public_pictures",
+    "public_authorities",
+    "public_uses",
+    "public_entries",
+    "public_merges",
+}
 """The views that public code may read. They leave out whatever is private, withheld or restricted."""
 # A new table is private until it is listed here.
 _PUBLIC_TABLES = {

@@ -90,7 +90,13 @@ def pack_record(graph: Nodes, fields: Mapping[str, object], uses: Sequence[Use] 
     Its digest is left empty, so that the next load does not skip it as unchanged.
     """
     return PackedRecord(
-        0, b"", _compress(_json(graph)), pack_source(fields), text_index.entry(graph), is_withheld(graph), uses
+        0,
+        b"",
+        _compress(_json(graph)),
+        pack_source(fields),
+        text_index.entry(graph),
+        is_withheld(graph),
+        uses,
     )
 
 

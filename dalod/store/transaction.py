@@ -117,7 +117,9 @@ class Transaction(CollectionWriter):
             "INSERT INTO contents VALUES (?, ?, ?, ?)",
             [(serial, mapping, packed.graph, packed.source) for serial, *_, packed, _ in rows],
         )
-        self.db.executemany(_ADD_USE, [(serial, *use) for serial, *_, packed, _ in rows for use in packed.uses])
+        self.db.executemany(
+            _ADD_USE, [(serial, *use) for serial, *_, packed, _ in rows for use in packed.uses]
+        )
         self._publish(collection, [(serial, packed.entry) for serial, *_, packed, held in rows if not held])
         self._recount.add(collection.number)
         return serials

@@ -239,16 +239,18 @@ class Facets:
         }
 
     def _bar_label(self, bar: Bar) -> str:
-        period = "–".join(dict.fromkeys(_year(year).say(self._language) for year in (bar.first, bar.last)))
+        period = "–".join(
+            dict.fromkeys(year_text(year).say(self._language) for year in (bar.first, bar.last))
+        )
         return f"{period} · {record_count(bar.records).say(self._language)}"
 
 
-def _year(year: int) -> Text:
+def year_text(year: int) -> Text:
     """Return the display text of an astronomical year, in which 0 is 1 BCE.
 
     The era is added unless the year is a four-digit year CE.
 
-    >>> [_year(year).say("en") for year in (-205, 0, 89, 1895)]
+    >>> [year_text(year).say("en") for year in (-205, 0, 89, 1895)]
     ['206 BCE', '1 BCE', '89 CE', '1895']
     """
     if year < 1:
@@ -265,7 +267,7 @@ def _searchable_year(year: int, language: Language) -> str:
     >>> _searchable_year(-205, "zh")
     '西元前206年'
     """
-    english, translated = _year(year).say("en"), _year(year).say(language)
+    english, translated = year_text(year).say("en"), year_text(year).say(language)
     if translated == english:
         return english
     reading = parse(translated)

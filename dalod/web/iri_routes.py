@@ -1,19 +1,23 @@
-"""Serve items and collections at their IRIs: as a page for people, and as RDF or IIIF for programs."""
+"""Serve items, collections, nodes and authorities at their IRIs: as a page for people, and as RDF or IIIF for programs."""
 
 import json
 from collections.abc import Iterable
 from typing import Any
 
-from flask import Blueprint, Response, abort, after_this_request, make_response, request
+from flask import Blueprint, Response, abort, after_this_request, make_response, redirect, request
 from werkzeug.exceptions import NotFound
 
 from dalod.core import item
 from dalod.core.graphs import Graphs
 from dalod.core.terms import Nodes, iri, literal
+from dalod.store import public_authorities
 from dalod.store.images.public_pictures import Picture, pictures_of
 from dalod.store.public_view import Collection, PublicView, Record
-from dalod.web.addresses import Addresses
+from dalod.store.search.link_entry import NAME
+from dalod.web import node_pages
+from dalod.web.addresses import NAME_PATH, Addresses
 from dalod.web.iiif_manifest import manifest
+from dalod.web.node_display import described
 from dalod.web.rdf_formats import SITE_FORMATS, generic_types
 from dalod.web.record_display import RecordDisplay, with_links
 from dalod.web.rendering import language, page, site_name
@@ -38,18 +42,27 @@ _ACCEPTED = (
 
 @blueprint.get("/resource")
 def by_iri() -> Response:
-    """Serve the item or collection that the `iri` parameter names.
+    """Serve whatever the `iri` parameter names.
 
     This route is for an IRI that has no path on this site: one outside the store's base, or under a base such
     as `urn:`.
     """
     with reading() as view:
-        return _answer(view, [request.args.get("iri", "")])
+        asked = request.args.get("iri", "")
+        # A node such as ITEM#name-1 is described with its item.
+        return _answer(view, [asked], asked.partition("#")[0])
+
+
+@blueprint.get(NAME_PATH)
+def by_name() -> Response:
+    """Serve the page of the maker, subject, material or place that records give as the plain text `?text=`."""
+    with reading() as view:
+        return _answer(view, [NAME + request.args.get("text", "")])
 
 
 @blueprint.before_app_request
 def by_path() -> Response | None:
-    """Serve the item or collection whose IRI has the request's path, if no route matches that path.
+    """Serve the thing whose IRI has the request's path, if no route matches that path.
 
     This is a before-request hook and not a route, because the base IRI can have any path, and an id can
     contain any character.
@@ -68,7 +81,7 @@ def manifest_preflight() -> Response | None:
 
 
 def at_requested_path() -> Response:
-    """Serve the item or collection whose IRI has the request's path, or answer 404."""
+    """Serve the thing whose IRI has the request's path, or answer 404."""
     with reading() as view:
         return _answer(view, Addresses(view).requested_iris())
 
@@ -100,17 +113,20 @@ def _wants_manifest() -> bool:
     return request.args.get("format") == "iiif"
 
 
-def _answer(view: PublicView, iris: Iterable[str]) -> Response:
-    """Serve the item or collection of the first of `iris` that is in the store.
+def _answer(view: PublicView, candidates: Iterable[str], whole: str = "") -> Response:
+    """Serve the item, collection, node or authority that has one of the IRIs in `candidates`.
 
-    Answer 404 if none is in the store, and 410 if the item or collection has been withdrawn.
+    `whole` is a further IRI to try as an item's or a collection's. Answer 404 if nothing public has any of the
+    IRIs, and 410 if the item or collection has been withdrawn.
     """
     if _wants_manifest():
         after_this_request(open_to_viewers)
     collections = {each.iri: each for each in view.collections.values()}
-    found = next(filter(None, (collections.get(each) or view.find(each) for each in iris)), None)
-    if found is None:
-        abort(404)
+    iris = list(dict.fromkeys(candidates))
+    wholes = (collections.get(each) or view.find(each) for each in (*iris, whole) if each)
+    if (found := next(filter(None, wholes), None)) is None:
+        answers = (_node_answer(view, each) for each in iris if not _wants_manifest())
+        return _add_headers(next(filter(None, answers), None) or abort(404))
     after_this_request(_add_headers)
     if not (found.live if isinstance(found, Collection) else found.packed):
         abort(410)
@@ -123,6 +139,26 @@ def _answer(view: PublicView, iris: Iterable[str]) -> Response:
         return _rdf_response(graph, format)
     return make_response(
         collection_page(view, found) if isinstance(found, Collection) else _record_page(view, found)
+    )
+
+
+def _node_answer(view: PublicView, address: str) -> Response | None:
+    """Serve the node or the authority with the IRI `address`, or return None if nothing public has that IRI."""
+    format = _BY_MEDIA_TYPE.get(_negotiate())
+    if kept := public_authorities.redirect_of(view, address):
+        asked = request.args.get("format", "")
+        return make_response(redirect(Addresses(view).of(kept, asked * (asked in _BY_NAME)), 301))
+    if authority := node_pages.published_authority(view, address):
+        if format:
+            return _rdf_response(node_pages.authority_graph(view, authority), format)
+        return make_response(node_pages.authority_page(view, authority))
+    if not (found := described(view, address)):
+        return None
+    graph = found[1]
+    return (
+        _rdf_response(graph, format)
+        if format and graph
+        else make_response(node_pages.node_page(view, *found))
     )
 
 

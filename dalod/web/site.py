@@ -127,8 +127,7 @@ def collection_page(view: PublicView, collection: Collection) -> str:
 def listing(template: str, view: PublicView, form: SearchForm, size: int, **values: object) -> str:
     """Run a search, and render a template with its facets and up to `size` of its records. The template also gets `values`."""
     found = SearchResult(view, facet_data(view), form.query(view))
-    last = max(1, -(-found.count // PAGE_SIZE))
-    number = min(form.page, last)
+    number, numbers = page_numbers(form.page, found.count, PAGE_SIZE)
     skip = (number - 1) * PAGE_SIZE
     records = found.records(skip, size, form.order)
     showpieces = (
@@ -149,9 +148,20 @@ def listing(template: str, view: PublicView, form: SearchForm, size: int, **valu
             addresses=Addresses(view),
             skip=skip,
             number=number,
-            numbers=sorted({1, last, *range(max(1, number - 2), min(last, number + 2) + 1)}),
+            numbers=numbers,
             **values,
         )
+
+
+def page_numbers(asked: int, count: int, size: int) -> tuple[int, list[int]]:
+    """Return the number of the page to show, and the numbers to link to, for `count` things at `size` a page.
+
+    >>> page_numbers(99, 200, 20)
+    (10, [1, 8, 9, 10])
+    """
+    last = max(1, -(-count // size))
+    number = min(asked, last)
+    return number, sorted({1, last, *range(max(1, number - 2), min(last, number + 2) + 1)})
 
 
 def _cause_message(cause: dict[str, Any]) -> Text:

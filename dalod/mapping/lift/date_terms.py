@@ -39,7 +39,11 @@ def bounds(found: Dated) -> tuple[tuple[str, ...], ...]:
     # An open end, as in "after 1850" beside "before 1800", is no fault of order.
     if earliest is not None and latest is not None and earliest > latest and len(readings) > 1:
         earliest = latest = None
-    return (tuple(dict.fromkeys(literal(text) for text, _ in found)), *day_terms(earliest), *day_terms(latest))
+    return (
+        tuple(dict.fromkeys(literal(text) for text, _ in found)),
+        *day_terms(earliest),
+        *day_terms(latest),
+    )
 
 
 def bounds_columns(records: Sequence[Dated]) -> Iterable[Sequence[tuple[str, ...]]]:
@@ -50,7 +54,9 @@ def bounds_columns(records: Sequence[Dated]) -> Iterable[Sequence[tuple[str, ...
     if max(map(len, records)) > 1:
         return zip(*(bounds(_without_stamps(found)) for found in records), strict=True)
     texts, readings = zip(*[found[0] if found else _UNDATED for found in records], strict=True)
-    days = (zip(*map(day_terms, map(attrgetter(end), readings)), strict=True) for end in ("earliest", "latest"))
+    days = (
+        zip(*map(day_terms, map(attrgetter(end), readings)), strict=True) for end in ("earliest", "latest")
+    )
     return [literals(texts), *chain(*days)]
 
 

@@ -108,7 +108,9 @@ class FieldLinks:
         """
         column, rows = columns[self.field.name], range(len(faults))
         changed = {}
-        for row in sorted({*chain(*(compress(rows, columns[each.field.name].shown) for each in self._clues))}):
+        for row in sorted(
+            {*chain(*(compress(rows, columns[each.field.name].shown) for each in self._clues))}
+        ):
             given = [(clue, Repetitions(columns[clue.field.name].parts(row))) for clue in self._clues]
             old, new = column.parts(row), []
             for typed, path in old:
@@ -190,12 +192,18 @@ class FieldLinks:
                         continue
                     if is_before(own[0][1], born) and all(is_before(each, born) for _, each in own):
                         detail = _ENTRY_HAS.format(id=entry.id, value=entry.born)
-                        faults[row] += (self._warning("before-birth", _BEFORE_BIRTH, field, own[0][0], detail),)
+                        faults[row] += (
+                            self._warning("before-birth", _BEFORE_BIRTH, field, own[0][0], detail),
+                        )
                     break
 
-    def _warning(self, code: str, message: Text, other: Field, value: str, detail: Text | None = None) -> Fault:
+    def _warning(
+        self, code: str, message: Text, other: Field, value: str, detail: Text | None = None
+    ) -> Fault:
         """Return a warning about the field `other`, which quotes nothing if either field is private."""
-        text = message.format(field=self.field.source_label, other=other.source_label, authority=self.field.authority)
+        text = message.format(
+            field=self.field.source_label, other=other.source_label, authority=self.field.authority
+        )
         if self._is_hidden(self.field) or self._is_hidden(other):
             value, detail = "", None
         return Fault("warning", code, text, other.source_label, value, detail)
@@ -217,7 +225,10 @@ class FieldLinks:
                 is_private = self._is_private or bool(withheld and withheld[row])
                 values = {typed[0]: typed for typed, _ in column.parts(row) if typed[1][0] in ordinary}
                 for text, typed in values.items():
-                    yield row, Unlinked(field.authority, field.name, text, self._candidates_of(typed), is_private)
+                    yield (
+                        row,
+                        Unlinked(field.authority, field.name, text, self._candidates_of(typed), is_private),
+                    )
 
     def linked(self, column: FieldColumn) -> Iterator[tuple[int, Linked]]:
         """Yield `(record's index, link)` for each value in the field's `column` that links to an entry."""

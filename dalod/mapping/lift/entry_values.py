@@ -75,7 +75,9 @@ def without_ids(
     try:
         whole = "".join(cells)  # type: ignore[arg-type]
     except TypeError:
-        whole = "".join(cell if isinstance(cell, str) else "".join(each[0] for each in cell) for cell in cells)
+        whole = "".join(
+            cell if isinstance(cell, str) else "".join(each[0] for each in cell) for cell in cells
+        )
     if "[" not in whole and "［" not in whole:
         return cells
 
@@ -83,6 +85,8 @@ def without_ids(
         return _BRACKET_AFTER_NAME.sub(lambda match: "" if is_id(match[1].strip()) else match[0], text)
 
     return [
-        reduced(cell) if isinstance(cell, str) else tuple((reduced(text), path, tag) for text, path, tag in cell)
+        reduced(cell)
+        if isinstance(cell, str)
+        else tuple((reduced(text), path, tag) for text, path, tag in cell)
         for cell in cells
     ]

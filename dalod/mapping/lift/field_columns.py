@@ -61,11 +61,18 @@ class FieldColumns:
     """A reader that cleans a batch's source fields, and computes the mapping's other fields from them."""
 
     def __init__(
-        self, mapping: Mapping, collection: str = "urn:dalod", items: ItemNames | None = None, entries: dict[str, EntryNodes] | None = None
+        self,
+        mapping: Mapping,
+        collection: str = "urn:dalod",
+        items: ItemNames | None = None,
+        entries: dict[str, EntryNodes] | None = None,
     ) -> None:
         self._entries = entries or {}
         self._fields = list(mapping.fields.values())
-        self._readers = {field.name: FieldReader(field, collection, items, self._entries.get(field.authority)) for field in self._fields}
+        self._readers = {
+            field.name: FieldReader(field, collection, items, self._entries.get(field.authority))
+            for field in self._fields
+        }
         self._makers = {
             field.name: [compile_rule(rule, mapping) for rule in field.value] for field in self._fields
         }

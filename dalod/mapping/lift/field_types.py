@@ -57,7 +57,12 @@ class FieldType:
     """
 
     def __init__(
-        self, field: Field, collection: str, is_null: Callable[[str], bool], items: ItemNames | None = None, entries: EntryNodes | None = None
+        self,
+        field: Field,
+        collection: str,
+        is_null: Callable[[str], bool],
+        items: ItemNames | None = None,
+        entries: EntryNodes | None = None,
     ) -> None:
         self._entries = entries
         self._field = field
@@ -80,7 +85,9 @@ class FieldType:
             "measurement": self._measurement,
             "date": self._date,
         }
-        self.convert = converters.get(field.type, self._entry if entries and not field.level_separator else self._node)
+        self.convert = converters.get(
+            field.type, self._entry if entries and not field.level_separator else self._node
+        )
         if field.split:
             # Cells that differ still share most of their pieces.
             self.convert = Memo(self.convert).__getitem__

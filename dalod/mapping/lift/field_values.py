@@ -93,7 +93,9 @@ class FieldReader:
     Whatever does not depend on the cell is prepared once.
     """
 
-    def __init__(self, field: Field, collection: str, items: ItemNames | None = None, entries: EntryNodes | None = None) -> None:
+    def __init__(
+        self, field: Field, collection: str, items: ItemNames | None = None, entries: EntryNodes | None = None
+    ) -> None:
         self._field = field
         self._nulls = frozenset((*field.nulls, *field.exclude))
         self._is_null = null_test(self._nulls)

@@ -87,13 +87,23 @@ class LiftedBatch(NamedTuple):
 class Lifter:
     """A converter of batches of source records to RDF graphs, compiled from one mapping."""
 
-    def __init__(self, mapping: Mapping, collection: str, items: ItemNames | None = None, entries: dict[str, EntryNodes] | None = None) -> None:
+    def __init__(
+        self,
+        mapping: Mapping,
+        collection: str,
+        items: ItemNames | None = None,
+        entries: dict[str, EntryNodes] | None = None,
+    ) -> None:
         self._mapping = mapping
         self._fields = list(mapping.fields.values())
         self._source = SourceColumns((*mapping.source_fields, WITHHELD_COLUMN))
         self._entries = entries or {}
         self._columns = FieldColumns(mapping, collection, items, entries)
-        self.links = [FieldLinks(each, mapping, entries[each.authority]) for each in mapping.authority_fields] if entries else []
+        self.links = (
+            [FieldLinks(each, mapping, entries[each.authority]) for each in mapping.authority_fields]
+            if entries
+            else []
+        )
         """The links of each field that has an authority."""
         self._withholder = Withholder(mapping)
         self._images = ImageFinder(mapping) if mapping.images.restricted else None
@@ -262,7 +272,10 @@ def _assemble(
     nodes = [found for field in fields if _on_item(field) and (found := columns[field.name].nodes)]
     filled = {predicate: values for predicate, values in properties.items() if any(values)}
     return with_details(
-        Graphs(terms, filled, [NodeList([tuple(shared.items())] * len(terms)), *nodes]), fields, columns, is_linked
+        Graphs(terms, filled, [NodeList([tuple(shared.items())] * len(terms)), *nodes]),
+        fields,
+        columns,
+        is_linked,
     )
 
 

@@ -27,7 +27,10 @@ def predicates_of(field: Field) -> tuple[str, ...]:
 
 
 def with_details(
-    graphs: Graphs, fields: Sequence[Field], columns: dict[str, FieldColumn], is_linked: Callable[[Field, str], bool]
+    graphs: Graphs,
+    fields: Sequence[Field],
+    columns: dict[str, FieldColumn],
+    is_linked: Callable[[Field, str], bool],
 ) -> Graphs:
     """Return `graphs` after adding the values of the fields that have the type `entry` or the option `of`.
 

@@ -24,13 +24,16 @@ def read_authorities(
     A field that links to an authority, and whose own options imply no kind of node, gets the authority's type.
     """
     specs = {
-        name: _read_authority(name, each, fields, prefixes) for name, each in value.table("authorities").items()
+        name: _read_authority(name, each, fields, prefixes)
+        for name, each in value.table("authorities").items()
     }
     types = BUNDLED_TYPES | {name: spec.type for name, spec in specs.items()}
     for field in fields:
         if field.authority and field.authority not in types:
             message = gettext("no authority {name} is under `authorities` or bundled{advice}").or_in_browser(
-                gettext("There is no authority {name}. Under Specification, open the field, and choose another.")
+                gettext(
+                    "There is no authority {name}. Under Specification, open the field, and choose another."
+                )
             )
             raise MappingError(
                 message.format(name=field.authority, advice=advice(field.authority, types)), field.position
@@ -51,12 +54,14 @@ def with_chosen_entries(fields: dict[str, Field]) -> dict[str, Field]:
                 "{field} private."
             )
             raise MappingError(message.format(name=field.entry_id, field=field.name), field.position)
-        for name in (field.sources if field.made else (field.name,)):
+        for name in field.sources if field.made else (field.name,):
             fields[name] = replace(fields[name], chosen_from=(*fields[name].chosen_from, field.authority))
     return fields
 
 
-def _read_authority(name: str, value: YamlValue, fields: list[Field], prefixes: dict[str, str]) -> AuthoritySpec:
+def _read_authority(
+    name: str, value: YamlValue, fields: list[Field], prefixes: dict[str, str]
+) -> AuthoritySpec:
     """Read the declaration of the authority `name`. The `fields` that link to it may imply its type."""
     if name in BUNDLED_TYPES:
         message = gettext("{name} is bundled, and needs no declaration. Remove this one, or rename it.")
@@ -73,7 +78,9 @@ def _read_authority(name: str, value: YamlValue, fields: list[Field], prefixes: 
     if ("latitude" in columns) != ("longitude" in columns):
         value.refuse(gettext("`latitude` and `longitude` go together. Give both, or neither."))
     implied = [each.type for each in fields if each.authority == name and each.type in ENTRY_CLASSES]
-    implied = ["agent"] * bool({"born", "died"} & columns.keys()) + ["place"] * ("latitude" in columns) + implied
+    implied = (
+        ["agent"] * bool({"born", "died"} & columns.keys()) + ["place"] * ("latitude" in columns) + implied
+    )
     details = written["details"].table("details") if "details" in written else {}
     return AuthoritySpec(
         name,
@@ -81,7 +88,10 @@ def _read_authority(name: str, value: YamlValue, fields: list[Field], prefixes: 
         options.get("type", (*implied, "term")[0]),
         options.get("file", ""),
         columns,
-        {read_language(YamlValue(tag, value.position)): each for tag, each in options.get("labels", {}).items()},
+        {
+            read_language(YamlValue(tag, value.position)): each
+            for tag, each in options.get("labels", {}).items()
+        },
         {column: read_property(each, prefixes)[1:-1] for column, each in details.items()},
         options.get("split", DEFAULT_SEPARATORS),
         options.get("public", False),

@@ -23,7 +23,6 @@ from dalod.read.rdf.triples import parse_file
 _IN_SCHEME = iri("skos:inScheme")
 
 
-
 def read_code_lists(value: YamlValue, language: str) -> dict[str, CodeList]:
     """Return a mapping's code lists by name.
 

@@ -81,7 +81,11 @@ def _read_type(own: dict[str, YamlValue], predicates: tuple[str, ...]) -> str:
     if implied not in NODE_CLASSES and own.keys() & {"levels", "level_separator", "codes"}:
         implied = "term"
     links = "authority" in own and bool(own["authority"].content)
-    by_authority = links and "type" not in own and not any(TYPE_BY_PROPERTY.get(term) in ONLY_FOR["authority"] for term in predicates)
+    by_authority = (
+        links
+        and "type" not in own
+        and not any(TYPE_BY_PROPERTY.get(term) in ONLY_FOR["authority"] for term in predicates)
+    )
     kind = own["type"].choice("type", TYPES) if "type" in own else "term" if by_authority else implied
     for key, kinds in ONLY_FOR.items():
         if key in own and kind not in kinds and (links or key != "authority"):
@@ -137,7 +141,9 @@ def _check_combinations(own: dict[str, YamlValue]) -> None:
     for key in ("entry_id", "entry_born", "entry_died", "entry_parent"):
         if key in filled and "authority" not in filled:
             message = gettext("`{key}` needs `authority`. Add that, or remove `{key}`.").or_in_browser(
-                gettext("Another field tells this field's entries apart, so it needs an authority. Choose one.")
+                gettext(
+                    "Another field tells this field's entries apart, so it needs an authority. Choose one."
+                )
             )
             own[key].refuse(message.format(key=key))
     if "column" in own and "table" not in own:

@@ -58,7 +58,9 @@ TOP_KEYS = {
         "section", gettext("Keeps a record from the public if it meets this condition, or any in a list.")
     ),
     "images": Option("section", gettext("The files, captions and restrictions of a record's images.")),
-    "authorities": Option("section", gettext("Lists of people, places or terms that fields link to, by name.")),
+    "authorities": Option(
+        "section", gettext("Lists of people, places or terms that fields link to, by name.")
+    ),
 }
 
 IMAGE_KEYS = {

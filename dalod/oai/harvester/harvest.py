@@ -242,7 +242,14 @@ class Harvest:
         mapping = self._mapping or self._standard or None
         try:
             loaded = loader.load(
-                writing, sources, mapping, False, options, self._overwrite_edits, is_increment=is_increment, replace_authorities=self._replace_authorities
+                writing,
+                sources,
+                mapping,
+                False,
+                options,
+                self._overwrite_edits,
+                is_increment=is_increment,
+                replace_authorities=self._replace_authorities,
             )
         except DalodError as error:
             if self._has_components and error.text == no_records(sources, rdf=False).text:

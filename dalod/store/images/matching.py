@@ -28,7 +28,9 @@ def record_names(view: StaffView, collection: Collection, limit: int = -1) -> di
     )
     for serial, id, number, source in view.db.execute(query, (collection.number, limit)):
         if number not in readers:
-            mapping = prepare_mapping(stored_mapping(view, number), collection, view).mapping if number else None
+            mapping = (
+                prepare_mapping(stored_mapping(view, number), collection, view).mapping if number else None
+            )
             readers[number] = ImageNames(mapping, Identifier(mapping, None, collection.iri, "", bytes))
         found = readers[number].of(_source_record(unpack(source)))
         names[serial] = found if number and found.id else found._replace(id=id)

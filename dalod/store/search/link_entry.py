@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from dalod.core import item
 from dalod.core.dublin_core import DC, ELEMENT_OF
-from dalod.core.terms import Description, Nodes, iri, text_of
+from dalod.core.terms import Description, Nodes, iri, language_of, text_of
 from dalod.store.search.tokens import fold
 
 NAME = "name:"
@@ -59,7 +59,7 @@ _KINDS = {
     },
 }
 _POSITION = (iri("geo:lat"), iri("geo:long"), iri("dalod:precision"))
-_PREFERRED = iri("skos:prefLabel")
+_PREFERRED, _VARIANT = iri("skos:prefLabel"), iri("skos:altLabel")
 _LONGEST_NAME = 120
 """The most characters of a plain text that counts as a node. A longer text is prose."""
 _LABELLED = re.compile(r'"[^：]{1,16}：')
@@ -115,9 +115,22 @@ def key_of(term: str, graph: Nodes) -> str:
 
 
 def labels_of(about: Description) -> Sequence[str]:
-    """Return the literals that name the node with the description `about`, in all their languages."""
+    """Return the literals that name the node with the description `about`, in all their languages.
+
+    A `skos:altLabel` counts if it is the first name in its language, as an authority's translations are.
+    """
     first = next((about[label] for label in item.LABELS if label in about), ())
-    return [term for term in dict.fromkeys((*first, *about.get(_PREFERRED, ()))) if term[0] == '"']
+    labels = [term for term in dict.fromkeys((*first, *about.get(_PREFERRED, ()))) if term[0] == '"']
+    for term in about.get(_VARIANT, ()) if labels else ():
+        tag = language_of(term).partition("-")[0]
+        if tag and all(language_of(each).partition("-")[0] != tag for each in labels):
+            labels.append(term)
+    return labels
+
+
+def parents_of(about: Description) -> tuple[str, ...]:
+    """Return the nodes directly above the node with the description `about`."""
+    return about.get(PART_OF) or about.get(BROADER, ())
 
 
 def entry(graph: Nodes) -> LinkEntry:
@@ -147,19 +160,19 @@ def entry(graph: Nodes) -> LinkEntry:
             if role == "within":
                 keep("part", row)
             for above in _ancestors(term, graph) if row.parent else ():
-                keep(role, _node_row(above, graph))
+                keep(role, node_row(above, graph))
                 passed.add(above)
     for predicate in about.keys() & _RELATIONS - {PART_OF}:
         for term in about[predicate]:
             if term[0] == "<":
-                keep("link", _node_row(term, graph) if term in graph else _bare_row(term, "item"))
+                keep("link", node_row(term, graph) if term in graph else _bare_row(term, "item"))
     for term in [term for values in about.values() for term in values if term[0] == "<"]:
         if term.startswith(items) and term not in graph and number_of(term[1:-1]) not in rows:
             keep("link", _bare_row(term, "item"))
     own = subject[:-1] + "#"
     for term, described in graph.items():
         if term not in passed and not term.startswith(own):
-            keep("other", _node_row(term, graph))
+            keep("other", node_row(term, graph))
         for scheme in described.get(IN_SCHEME, ()):
             if scheme not in graph and scheme[0] == "<":
                 keep("other", _bare_row(scheme, "scheme"))
@@ -181,8 +194,7 @@ def _ancestors(term: str, graph: Nodes) -> Iterator[str]:
     """Yield each node above the node `term` once, even if the graph's links run in a circle."""
     seen = [term]
     for below in seen:
-        about = graph[below]
-        for above in about.get(PART_OF) or about.get(BROADER, ()):
+        for above in parents_of(graph[below]):
             if above in graph and above not in seen:
                 seen.append(above)
                 yield above
@@ -192,7 +204,7 @@ def _value_row(term: str, graph: Nodes) -> NodeRow | None:
     """Return the row for one of an item's values, or None if the value is a text that is empty or too long."""
     if term[0] == '"':
         return _name_row(term)
-    row = _node_row(term, graph)
+    row = node_row(term, graph)
     # What was a blank node has a new IRI in each record, so only its name can bring records together.
     if "#node-" in term and row.labels and row.latitude is None:
         return _name_row(row.labels.partition("\n")[0])
@@ -212,7 +224,8 @@ def _bare_row(term: str, kind: str) -> NodeRow:
     return NodeRow(number_of(term[1:-1]), term[1:-1], kind)
 
 
-def _node_row(term: str, graph: Nodes) -> NodeRow:
+def node_row(term: str, graph: Nodes) -> NodeRow:
+    """Return the index's row for the node `term`, as `graph` describes that node."""
     return _described_row(term, tuple(graph[term].items())) if term in graph else _bare_row(term, "")
 
 
@@ -221,7 +234,7 @@ def _described_row(term: str, properties: tuple[tuple[str, tuple[str, ...]], ...
     about = dict(properties)
     kind = next(filter(None, map(_KINDS.get, about.get(item.TYPE, ()))), "")
     labels = labels_of(about)
-    above = about.get(PART_OF) or about.get(BROADER)
+    above = parents_of(about)
     return NodeRow(
         number_of(term[1:-1]),
         term[1:-1],

@@ -42,7 +42,9 @@ class AuthorityGraphs:
             # An entry's link to its parent changes with the parent's IRI.
             changed |= {id for id, entry in new.entries.items() if entry.parent in changed}
             for each in (old, new):
-                stale.update((id, entry_iri(base, each, each.entries[id])) for id in changed & each.entries.keys())
+                stale.update(
+                    (id, entry_iri(base, each, each.entries[id])) for id in changed & each.entries.keys()
+                )
 
     def apply(self, store: pyoxigraph.Store, from_nothing: bool) -> None:
         """Make the queued changes in `store`. With `from_nothing`, write every public authority's graph."""

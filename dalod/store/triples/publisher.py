@@ -37,7 +37,9 @@ def publish(
         for collection in exporter.named_collections(view, names):
             name, live = collection.name, collection.live
             if live:
-                sent = _replace(server, name, collection.iri, _bodies(_triples(view, collection), request_bytes))
+                sent = _replace(
+                    server, name, collection.iri, _bodies(_triples(view, collection), request_bytes)
+                )
                 records = ngettext("{count} record", "{count} records", live)
                 tell(
                     ngettext(
@@ -75,9 +77,7 @@ def _replace(server: GraphStore, name: str, graph: str, bodies: Iterable[bytes])
         if not sent:
             raise
         partial = gettext("The server has only a part of {collection} until you publish it again.")
-        raise DalodError(
-            sentences(error.text, partial.format(collection=name)), error.position
-        ) from error
+        raise DalodError(sentences(error.text, partial.format(collection=name)), error.position) from error
     return sent
 
 
