@@ -219,11 +219,11 @@ def _resolve_paths(own: dict[str, YamlValue], mapping: Path) -> None:
         options = authority.table(gettext("the authority {name}").format(name=name), AUTHORITY_KEYS)
         if (file := options.get("file")) and file.content:
             options["file"] = YamlValue(str(mapping.parent / file.text("file")), file.position)
-        if tables := options.get("reviewed"):
+        if tables := options.get("review"):
             paths = [
-                YamlValue(str(mapping.parent / each), tables.position) for each in tables.texts("reviewed")
+                YamlValue(str(mapping.parent / each), tables.position) for each in tables.texts("review")
             ]
-            options["reviewed"] = YamlValue(paths, tables.position)
+            options["review"] = YamlValue(paths, tables.position)
 
 
 def _merge(parent: dict[str, YamlValue], child: dict[str, YamlValue]) -> dict[str, YamlValue]:

@@ -12,7 +12,7 @@ from collections.abc import Mapping as Given
 from dalod.authority.spec import AuthoritySpec
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
-from dalod.core.field_names import advice, closest, fold
+from dalod.core.field_names import advice, fold
 from dalod.core.memo import Memo
 from dalod.core.messages import comma_separated, gettext
 from dalod.core.position import Position

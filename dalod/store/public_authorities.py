@@ -9,8 +9,8 @@ from dataclasses import replace
 from functools import lru_cache
 
 from dalod.authority.bundled import bundled_authority
+from dalod.authority.description import entry_iri, entry_nodes
 from dalod.authority.entries import Authority, Entry
-from dalod.authority.index import entry_iri, entry_nodes
 from dalod.core.terms import Nodes
 from dalod.store.authority_rows import graph_iri, unpack_entry
 from dalod.store.public_view import PublicView

@@ -1,7 +1,6 @@
 """Build the RDF literals of an item's earliest and latest dates, and the warnings about dates."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from itertools import chain
 from operator import attrgetter
 
@@ -9,7 +8,7 @@ from dalod import dates
 from dalod.core.faults import Fault
 from dalod.core.item import DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY
 from dalod.core.messages import gettext
-from dalod.core.terms import iri, literal, literals
+from dalod.core.terms import literal, literals
 from dalod.dates.literals import day_terms
 from dalod.dates.reasons import LEADING_DASH
 from dalod.mapping.lift.deposit_stamps import deposit_stamps

@@ -63,10 +63,10 @@ def _read_authority(
     name: str, value: YamlValue, fields: list[Field], prefixes: dict[str, str]
 ) -> AuthoritySpec:
     """Read the declaration of the authority `name`. The `fields` that link to it may imply its type."""
-    if name in BUNDLED_TYPES:
-        message = gettext("{name} is bundled, and needs no declaration. Remove this one, or rename it.")
-        value.refuse(message.format(name=name))
     written = value.table(gettext("the authority {name}").format(name=name), AUTHORITY_KEYS)
+    if name in BUNDLED_TYPES and written.keys() - {"review"}:
+        message = gettext("{name} is bundled, and takes only `review`. Give your own list another name.")
+        value.refuse(message.format(name=name))
     options: dict[str, Any] = {
         key: read_option(key, AUTHORITY_KEYS[key], each) for key, each in written.items() if each.content
     }
@@ -85,7 +85,7 @@ def _read_authority(
     return AuthoritySpec(
         name,
         value.position,
-        options.get("type", (*implied, "term")[0]),
+        BUNDLED_TYPES.get(name) or options.get("type", (*implied, "term")[0]),
         options.get("file", ""),
         columns,
         {
@@ -98,5 +98,5 @@ def _read_authority(
         options.get("language", ""),
         options.get("sheet", ""),
         options.get("encoding", ""),
-        options.get("reviewed", ()),
+        options.get("review", ()),
     )
