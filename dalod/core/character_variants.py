@@ -7,9 +7,20 @@ import re
 from functools import cache
 from typing import Any
 
-_PAIRS = "裏裡 峯峰 羣群 綫線 爲為 衆眾 啓啟 鷄雞 綉繡 擧舉 敎教 淸清 靑青 眞真 硏研 舘館 甁瓶 盌碗 戸戶"
+_PAIRS = (
+    # Variants that are common in catalogues.
+    "裏裡 峯峰 羣群 綫線 爲為 衆眾 啓啟 鷄雞 綉繡 擧舉 敎教 淸清 靑青 眞真 硏研 舘館 甁瓶 盌碗 椀碗 "
+    "邨村 迺乃 鑪爐 菓果 籐藤 荳豆 燄焰 隄堤 鎗槍 髙高 﨑崎 𠮷吉 "
+    # Japanese forms.
+    "戸戶 呉吳 挙舉 渋澀 澁澀 溌潑 竃竈 繋繫 聡聰 舗鋪 舖鋪 輌輛 郷鄉 鄕鄉 隣鄰 醗醱 闘鬥 鬪鬥 鬭鬥 駈驅 "
+    "鼈鱉 頴穎 侭儘 "
+    # Simplified forms that are OpenCC's second choice.
+    "钜鉅 锺鍾 馀餘 谘諮 迳逕 讬託 镟鏇 颚顎 鲶鯰 缐線 渖瀋 硷鹼"
+)
 _COMMON_FORM = {pair[0]: pair[1] for pair in _PAIRS.split()}
-"""Variants that are common in catalogues, some of which OpenCC keeps apart."""
+"""The usual form of each variant that OpenCC's converters may keep apart from that form."""
+_NOT_JAPANESE = "沪"
+"""Characters that are not read as Japanese: 沪 is 濾 in Japan, but 滬 (as in 滬尾) in simplified Chinese."""
 _HAN = re.compile("[\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
 
 
@@ -32,9 +43,9 @@ class _Folded(dict[int, str]):
         if _HAN.match(character):
             # A second round lets forms meet that the first takes to different simplified characters.
             for _ in range(2):
-                character = _COMMON_FORM.get(character, character)
                 for converter in _converters():
-                    converted = converter.convert(character)
+                    character = _COMMON_FORM.get(character, character)
+                    converted = character if character in _NOT_JAPANESE else converter.convert(character)
                     character = converted if len(converted) == 1 else character
         self[code] = character
         return character
@@ -45,7 +56,12 @@ _FOLDED = _Folded()
 
 @cache
 def _converters() -> tuple[Any, ...]:
-    """Return OpenCC's converters from Japanese to traditional characters, and from those to simplified ones."""
+    """Return the OpenCC converters that a character goes through, in order, to reach its simplified form.
+
+    Simplifying comes before the Japanese converters, which would turn 衛 into the old form 衞 that has no
+    simplified form. Converting to Japanese and back joins such old forms to the usual ones.
+    """
     from opencc import OpenCC
 
-    return OpenCC("jp2t"), OpenCC("tw2s")
+    simplify = OpenCC("tw2s")
+    return OpenCC("hk2t"), simplify, OpenCC("t2jp"), simplify, OpenCC("jp2t"), simplify

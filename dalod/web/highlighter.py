@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from markupsafe import Markup, escape
 
+from dalod.core.character_variants import fold_characters
 from dalod.store.search.phrases import Phrase
 from dalod.store.search.tokens import fold
 
@@ -19,6 +21,7 @@ class Highlighter:
     """
 
     def __init__(self, phrases: Sequence[Phrase]) -> None:
+        self._phrases = phrases
         patterns = sorted(map(_pattern, phrases), key=len, reverse=True)
         self._pattern = re.compile("|".join(patterns)) if patterns else None
 
@@ -29,6 +32,11 @@ class Highlighter:
         """Return the position of the first of the search's words in a text, or None if it has none."""
         match = self._pattern and self._pattern.search(text.translate(_FOLDED))
         return match.start() if match else None
+
+    def lacking(self, text: str) -> "Highlighter":
+        """Return a highlighter for only those of the search's phrases that `text` does not have."""
+        folded = text.translate(_FOLDED)
+        return Highlighter([each for each in self._phrases if not re.search(_pattern(each), folded)])
 
     def __call__(self, text: str) -> str:
         """Return the text as HTML with its matches marked, or unchanged if nothing matches."""
@@ -45,15 +53,20 @@ class Highlighter:
         return Markup("".join([*pieces, escape(text[end:])])) if pieces else text
 
 
+@lru_cache(maxsize=256)
 def _pattern(phrase: Phrase) -> str:
     """Return a regular expression that matches a search phrase as the search does.
 
     The text to match must first have its case and variant characters normalised with `_FOLDED`.
     """
-    first, last = phrase.words[0], phrase.words[-1]
+    *before, last = map(fold_characters, phrase.words)
+    first = phrase.words[0]
     start = "(?<![a-z])" if first.isascii() and first.isalpha() else r"(?<!\d)" * first.isdigit()
     end = "(?![a-z])" if last.isascii() and last.isalpha() else r"(?!\d)" * last.isdigit()
-    return start + r"\W{0,4}".join(map(re.escape, phrase.words)) + ("" if phrase.open_ended else end)
+    endings = [each + end for each in phrase.other_endings] + [
+        re.escape(last) + end * (not phrase.open_ended)
+    ]
+    return start + r"\W{0,4}".join([*map(re.escape, before), f"(?:{'|'.join(endings)})"])
 
 
 class _FoldingTable(dict[int, str]):

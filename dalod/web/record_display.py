@@ -20,6 +20,7 @@ from dalod.store.record_codec import unpack_item
 from dalod.store.search.facet_cache import LabelPath, path_of
 from dalod.store.search.text_index import name_of
 from dalod.web.highlighter import Highlighter
+from dalod.web.match_place import match_place
 from dalod.web.picture_addresses import large_path, thumbnail_path
 from dalod.web.rendering import link
 
@@ -166,15 +167,17 @@ class RecordDisplay:
     def _excerpt(self, highlighter: Highlighter, shown: str) -> tuple[Text | None, str]:
         """Return (element label or None, excerpt) for the record's entry in search results.
 
-        `shown` is the entry's title and byline. If it lacks the search's words, the excerpt is a passage that
-        has them. Otherwise the excerpt is the start of the description or the subject.
+        `shown` is the entry's title and byline. If it lacks one of the search's words, the excerpt is a
+        passage that has the word. Otherwise the excerpt is the start of the description or the subject.
         """
-        if highlighter and highlighter.find(shown) is None:
+        if lacking := highlighter.lacking(shown):
             for name in _EXCERPT_ORDER:
                 for text in self.values(name):
-                    if (place := highlighter.find(text)) is not None:
+                    if (place := lacking.find(text)) is not None:
                         speaks_for_itself = name == "description" or _LABEL.match(text)
                         return None if speaks_for_itself else ELEMENTS[name], _shorten(text, place)
+            if found := match_place(self._graph, lacking):
+                return found[0], _shorten(*found[1:])
         return None, _shorten(self._first(DC["description"]) or self._first(DC["subject"]))
 
     def _first(self, property: str) -> str:

@@ -14,6 +14,7 @@ from dalod.core.field_names import fold as fold_name
 from dalod.store import staff_records
 from dalod.store.folder import StoreFolder
 from dalod.store.search.staff_index import StaffIndex, open_staff_index
+from dalod.store.search.text_index import VERSION
 from dalod.store.search.tokens import fold
 from dalod.store.source_values import spelled, texts
 from dalod.store.staff_records import StoredRecord
@@ -106,6 +107,8 @@ def _update_index(index: StaffIndex, context: CollectionContext) -> None:
             for each in context.form.inputs.values()
         ]
     )
+    # A new version of the text index may fold words in a new way.
+    flags += str(VERSION)
     row = index.progress(context.collection)
     if row and row[0] >= now and row[1] == flags:
         return

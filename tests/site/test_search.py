@@ -46,7 +46,7 @@ def things(tmp_path_factory):
         ("blue white", "bowl cafe"),
         ('"blue and white"', "bowl"),
         ("「blue and white」", "bowl"),
-        ("vases", "cafe"),
+        ("vases", "cafe vase"),
         ("turn", "bowl"),
         ('"turn"', ""),
         ("urner", ""),

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dalod.store import scratch
 from dalod.store.folder import StoreFolder
 from dalod.store.public_view import Collection
+from dalod.store.search.plurals import has_word, other_numbers
 from dalod.store.search.tokens import fold
 from dalod.store.staff_records import StoredRecord
 
@@ -19,7 +20,7 @@ CREATE INDEX IF NOT EXISTS latest_first ON records (collection, revision DESC, s
 CREATE TABLE IF NOT EXISTS names (serial, kind, name, folded, PRIMARY KEY (serial, kind, name)) WITHOUT ROWID;
 """
 _IN_FIELD = (
-    "EXISTS (SELECT 1 FROM json_each(fields) WHERE instr(key || '-', ? || '-') = 1 AND instr(value, ?))"
+    "EXISTS (SELECT 1 FROM json_each(fields) WHERE instr(key || '-', ? || '-') = 1 AND has_word(value, ?))"
 )
 _VALUES = "field_values, json_each(by_field, ?)"
 _HAS_VALUE = (
@@ -36,6 +37,7 @@ class StaffIndex:
 
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
+        db.create_function("has_word", 2, has_word, deterministic=True)
 
     def search(
         self,
@@ -47,14 +49,18 @@ class StaffIndex:
         """Return the serials of the records that contain all of `words`, the most recently changed first.
 
         Each item of `words` is (field, word). The field is the name of a field or a group of fields, or ''
-        for any field. The word has been normalised by `fold`. `withheld` keeps only the withheld records if
-        true, and only the public records if false. `exact` is a field's index in the form, and the values of
-        which the field must have one.
+        for any field. The word has been normalised by `fold`, and its singular or plural matches too.
+        `withheld` keeps only the withheld records if true, and only the public records if false. `exact` is a
+        field's index in the form, and the values of which the field must have one.
         """
         tests, parameters = ["collection = ?"], list[object]([collection.number])
         for field, word in words:
-            tests += ["instr(words, ?)", *([_IN_FIELD] if field else [])]
-            parameters += [word, *([field, word] if field else [])]
+            forms = other_numbers(word)
+            # `instr` is much faster than `has_word`, which so runs only for the few records that pass it.
+            others = "".join(" OR instr(words, ?) AND has_word(words, ?)" for _ in forms)
+            tests += [f"(instr(words, ?){others})", *([_IN_FIELD] if field else [])]
+            parameters += [word, *(each for form in forms for each in (form, word))]
+            parameters += [field, word] if field else []
         if withheld is not None:
             tests.append("withheld" if withheld else "NOT withheld")
         if exact:

@@ -12,19 +12,20 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from dalod.core import item
 from dalod.core.dublin_core import DC
 from dalod.core.terms import Nodes, iri, text_of
+from dalod.store.search.searched_texts import searched_texts
 from dalod.store.search.tokens import words
 
-VERSION = 1
+VERSION = 2
 """The version of the index's format. A store with another version gets a new index at its next write."""
 
 SLOT_BITS = 4
-SLOTS = {name: slot for slot, name in enumerate(DC)}
-"""A number (a "slot") for each Dublin Core element.
+SLOTS = {name: slot for slot, name in enumerate((*DC, ""))}
+"""A number (a "slot") for each Dublin Core element, and under '' for the texts that belong to no element.
 
 The id of a full-text row has the element's slot in its lowest bits, and the number of the record or label in
 the higher bits.
@@ -36,14 +37,13 @@ WordTable = Literal["words", "label_words"]
 TYPE, CATEGORY, FILLED = "T", "C", "F"
 """The first letter of a facet's label in the index: for a type, a category, or the filled properties.
 
-The label of a shared text starts instead with its Dublin Core element's number, in hexadecimal.
+The label of a shared text starts instead with its slot, in hexadecimal.
 """
 
 COUNTED = {**DC, "icon": item.ICON, "hyperlink": item.HYPERLINK, "category": item.CATEGORY}
 """The properties whose presence is counted. A record's `FILLED` label lists the ones that it has."""
 
-_SEARCHED = {term: f"{SLOTS[name]:x}" for name, term in DC.items()}
-_SEARCHED |= {item.ID: _SEARCHED[DC["identifier"]], item.DATE_TEXT: _SEARCHED[DC["date"]]}
+_DIGITS = {name: f"{slot:x}" for name, slot in SLOTS.items()}
 _DCTERMS_TYPE = iri("dcterms:type")
 _SHARED_FROM = 8
 """How many records of a batch must share a text for it to be indexed once, as a label."""
@@ -52,7 +52,7 @@ _FURTHEST_DAY = 1 << 48
 _BETWEEN_VALUES = " ¶ "
 
 _TABLES = {
-    "labels": "TABLE labels (number INTEGER PRIMARY KEY, text TEXT NOT NULL UNIQUE)",
+    "labels": "TABLE labels (number INTEGER PRIMARY KEY, text TEXT NOT NULL UNIQUE, uses DEFAULT 0)",
     "entries": "TABLE entries (serial INTEGER PRIMARY KEY, collection, labels, earliest, latest, title_length)",
     **{
         name: f"VIRTUAL TABLE {name} USING fts5 (text, columnsize = 0, tokenize = \"ascii tokenchars ',;:'\")"
@@ -93,24 +93,23 @@ class IndexReader:
         return iter(self._db.execute("SELECT number, text FROM labels"))
 
     def matching_rows(self, table: WordTable, match: str, element: str) -> list[int]:
-        """Return the ids of the rows that match an FTS5 phrase, in one element or, for '', in any."""
-        only = f"WHERE rowid & {SLOT_MASK} = {SLOTS[element]}" if element else ""
+        """Return the ids of the rows that match an FTS5 query, in one element or, for '', in any."""
         # As one text, since fetching a row for each would take several times as long.
-        query = f"SELECT json_group_array(rowid) FROM {table}(?) {only}"
+        query = f"SELECT json_group_array(rowid) FROM {table}(?) {_only(element)}"
         rows: list[int] = json.loads(self._db.execute(query, (match,)).fetchone()[0])
         return rows
+
+    def has_match(self, match: str, element: str) -> bool:
+        """Return whether any indexed text matches an FTS5 query, in one element or, for '', in any."""
+        own, shared = (
+            f"EXISTS (SELECT 1 FROM {table}(?1) {_only(element)})" for table in get_args(WordTable)
+        )
+        return bool(self._db.execute(f"SELECT {own} OR {shared}", (match,)).fetchone()[0])
 
 
 def entry(graph: Nodes) -> IndexEntry:
     """Make the index entry for a record's public graph. This runs in the workers."""
     about = next(iter(graph.values()))
-    texts = dict.fromkeys(
-        [
-            _short_text(slot, value) if len(value) < _LONGEST_LABEL else _text(slot, value)
-            for term, slot in _SEARCHED.items()
-            for value in about.get(term, ())
-        ]
-    )
     types = about.get(_DCTERMS_TYPE) or about.get(DC["type"], ())
     facets = (
         FILLED + " ".join([name for name, term in COUNTED.items() if term in about]),
@@ -121,7 +120,7 @@ def entry(graph: Nodes) -> IndexEntry:
     days = [*_days(about.get(item.EARLIEST_DAY, ())), *_days(about.get(item.LATEST_DAY, ()))]
     earliest, latest = (min(days), max(days)) if days else (None, None)
     title = about.get(DC["title"])
-    return IndexEntry(tuple(texts), facets, earliest, latest, min(len(title[0]), 255) if title else 255)
+    return IndexEntry(_texts(graph), facets, earliest, latest, min(len(title[0]), 255) if title else 255)
 
 
 def name_of(term: str, graph: Nodes) -> str:
@@ -144,30 +143,44 @@ def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, In
     labels = _labels(db, [each for _, each in entries])
     rows = []
     own: dict[int, str] = {}
+    used = array("I")
     for serial, (texts, facets, *figures) in entries:
         carried = array("I", [labels[text] for text in facets])
         for text in texts:
             if text in labels:
                 carried.append(labels[text])
             else:
-                row = serial << SLOT_BITS | int(text[0], 16)
+                row = _row(serial, text)
                 own[row] = own[row] + _BETWEEN_VALUES + text[1:] if row in own else text[1:]
         rows.append((serial, collection, carried.tobytes(), *figures))
+        used += carried
+    _count_uses(db, used, 1)
     db.executemany("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?)", rows)
     # FTS5 writes a new segment whenever a row comes out of order.
     db.executemany("INSERT INTO words (rowid, text) VALUES (?, ?)", sorted(own.items()))
 
 
 def remove(db: sqlite3.Connection, serials: Iterable[int]) -> None:
-    """Remove records from the text index. Their labels (facet values and shared texts) are not deleted.
-
-    A label that no record uses matches nothing.
-    """
+    """Remove records from the text index, with the labels that no other record has."""
     ordered = sorted(serials)
     query = f"SELECT rowid FROM words WHERE rowid >= ?1 << {SLOT_BITS} AND rowid < (?1 + 1) << {SLOT_BITS}"
     rows = [row for serial in ordered for row in db.execute(query, (serial,))]
     db.executemany("DELETE FROM words WHERE rowid = ?", rows)
-    db.executemany("DELETE FROM entries WHERE serial = ?", zip(ordered))
+    used = array("I")
+    for serial in ordered:
+        for (labels,) in db.execute("DELETE FROM entries WHERE serial = ? RETURNING labels", (serial,)):
+            used.frombytes(labels)
+    _count_uses(db, used, -1)
+    query = "DELETE FROM labels WHERE number IN (SELECT value FROM json_each(?)) AND NOT uses RETURNING *"
+    unused = db.execute(query, (json.dumps(list(set(used))),)).fetchall()
+    shared = [_row(number, text) for number, text, _ in unused if text[0] not in (TYPE, CATEGORY, FILLED)]
+    db.executemany("DELETE FROM label_words WHERE rowid = ?", zip(sorted(shared)))
+
+
+def _count_uses(db: sqlite3.Connection, labels: Iterable[int], step: int) -> None:
+    """Add `step` to the count of a label's uses, for each time that its number is in `labels`."""
+    counts = [(count * step, number) for number, count in Counter(labels).items()]
+    db.executemany("UPDATE labels SET uses = uses + ? WHERE number = ?", counts)
 
 
 def _labels(db: sqlite3.Connection, entries: Sequence[IndexEntry]) -> dict[str, int]:
@@ -184,17 +197,58 @@ def _labels(db: sqlite3.Connection, entries: Sequence[IndexEntry]) -> dict[str, 
         if text not in known:
             known[text] = db.execute("INSERT INTO labels (text) VALUES (?)", (text,)).lastrowid or 0
             if text not in facets:
-                row = known[text] << SLOT_BITS | int(text[0], 16)
+                row = _row(known[text], text)
                 db.execute("INSERT INTO label_words (rowid, text) VALUES (?, ?)", (row, text[1:]))
     return known
 
 
-def _text(slot: str, term: str) -> str:
-    """Return a value as the index stores it: its element's `slot` digit, and then its normalised words."""
-    return slot + " ".join(words(text_of(term)))
+def _row(number: int, text: str) -> int:
+    """Return the id of the full-text row for a record's or label's `number`, and a text from `_texts`."""
+    return number << SLOT_BITS | int(text[0], 16)
 
 
-_short_text = lru_cache(maxsize=4096)(_text)
+def _only(element: str) -> str:
+    """Return the SQL clause that keeps the full-text rows of one element, or no clause for ''."""
+    return f"WHERE rowid & {SLOT_MASK} = {SLOTS[element]}" if element else ""
+
+
+def _texts(graph: Nodes) -> tuple[str, ...]:
+    """Return a record's texts as the index stores them: each is its slot's digit, and then its words.
+
+    Most values are in the graph several times. So a text is left out if an earlier text of the same element
+    contains it. A text without an element is left out if any other text contains it.
+    """
+    texts = []
+    indexed = dict.fromkeys(SLOTS, "")
+    rest = []
+    for element, _, term in searched_texts(graph):
+        spaced = _short_words(term) if len(term) < _LONGEST_LABEL else _recent_words(text_of(term))
+        if not element:
+            rest.append(spaced)
+        elif spaced not in indexed[element]:
+            indexed[element] += spaced
+            texts.append(_DIGITS[element] + spaced[1:-1])
+    everything = "".join(indexed.values())
+    for spaced in rest:
+        if spaced not in everything:
+            everything += spaced
+            texts.append(_DIGITS[""] + spaced[1:-1])
+    return tuple(texts)
+
+
+def _spaced_words(text: str) -> str:
+    """Return a text's normalised words, with one space between them and one at each end."""
+    return f" {' '.join(words(text))} "
+
+
+# The same text often comes twice in a record, with and without a language tag.
+_recent_words = lru_cache(maxsize=64)(_spaced_words)
+
+
+@lru_cache(maxsize=4096)
+def _short_words(term: str) -> str:
+    """Return `_spaced_words` of a short literal, which many records may share."""
+    return _recent_words(text_of(term))
 
 
 def _days(terms: Sequence[str]) -> list[int]:

@@ -5,12 +5,20 @@ Chinese has no spaces, so each character is indexed as a word, and a query is ma
 
 import re
 import unicodedata
+from functools import cache
 
-_VARIANTS = (
-    "臺台 裏裡 峯峰 羣群 綫線 爲為 衆眾 啓啟 鷄雞 綉繡 擧舉 敎教 淸清 靑青 眞真 硏研 舘館 甁瓶 盌碗 戸戶"
+from dalod.core.character_variants import fold_characters
+
+_DISTINCT = (
+    "後範乾幹餘於雲醜豐僕係繫傑傢幾齣製韆蔔捲隻颱檯嚮鹹迴睏薑嶽徵禦複誌慾摺採鬥曆麴硃樸鬆闆樑瀋衝遊髮鞦穀築"
+    "緻鬍錶裡闢鬱鍾麵鬚準穫臟芸欠缶弁予"
 )
+"""Characters that `fold_characters` joins to a different word, as it joins 後 (after) to 后 (queen).
+
+The text index keeps these as they are, so that a search can rank the character that was typed first.
+"""
 _STROKED = "øo łl đd ħh ıi"
-_SAME = {pair[0]: pair[1] for pair in f"{_VARIANTS} {_STROKED}".split()} | {"æ": "ae", "œ": "oe"}
+_SAME = {pair[0]: pair[1] for pair in _STROKED.split()} | {"æ": "ae", "œ": "oe"}
 # Accents, the dot of Taiwanese o͘ among them, variation selectors, and what has no width.
 _IGNORED = "\u0300-\u036f\u00ad\u200b-\u200d\ufe00-\ufe0f\U000e0100-\U000e01ef"
 _TO_FOLD = re.compile(f"[{''.join(_SAME)}{_IGNORED}]")
@@ -23,16 +31,14 @@ _UNSPACED = (
 PAUSES = "、。,;:"
 """Punctuation that is indexed as a word between two characters, so that 青花 does not find 丹青、花鳥."""
 
-_WORD = re.compile(
-    rf"[{_UNSPACED}]|\d+|[^\W\d_{_UNSPACED}]+|(?<=[{_UNSPACED}])[{PAUSES}](?=\s*[{_UNSPACED}])"
-)
+WORD = re.compile(rf"[{_UNSPACED}]|\d+|[^\W\d_{_UNSPACED}]+|(?<=[{_UNSPACED}])[{PAUSES}](?=\s*[{_UNSPACED}])")
 
 
-def fold(text: str) -> str:
-    """Normalise a text for searching, by removing differences of width, case, accent and character variant.
+def normalise(text: str) -> str:
+    """Return a text without its differences of width, case and accent.
 
-    >>> fold("臺灣 Ｃafé"), fold("が")
-    ('台灣 cafe', 'が')
+    >>> normalise("臺灣 Ｃafé"), normalise("が")
+    ('臺灣 cafe', 'が')
     """
     if text.isascii():
         return text.lower()
@@ -42,10 +48,50 @@ def fold(text: str) -> str:
     return unicodedata.normalize("NFC", plain)
 
 
-def words(text: str) -> list[str]:
-    """Split a text into the words that the text index stores, each normalised by `fold`.
+def fold(text: str) -> str:
+    """Return a key for comparing texts despite width, case, accent and the form of Chinese characters.
 
-    >>> words("青花，瓶 (NSK-0495b)")
-    ['青', '花', ',', '瓶', 'nsk', '0495', 'b']
+    Never show the key, since folding corrupts names.
+
+    >>> fold("臺灣 Ｃafé") == fold("台湾 cafe")
+    True
     """
-    return _WORD.findall(fold(text))
+    return fold_characters(normalise(text))
+
+
+def words(text: str) -> list[str]:
+    """Split a text into the words that the text index stores: folded as by `fold`, except for `_DISTINCT`.
+
+    >>> words("青花，後漢 (NSK-0495b)")
+    ['青', '花', ',', '後', '汉', 'nsk', '0495', 'b']
+    """
+    plain = normalise(text)
+    return WORD.findall(plain if plain.isascii() else plain.translate(_INDEXED))
+
+
+def kindred(word: str) -> tuple[str, ...]:
+    """Return a word of the text index, followed by the other words of the index that `fold` joins to it.
+
+    >>> kindred("後"), kindred("后"), kindred("瓶")
+    (('後', '后'), ('后', '後'), ('瓶',))
+    """
+    return (word,) if word.isascii() else tuple(dict.fromkeys((word, *_kin().get(fold_characters(word), ()))))
+
+
+@cache
+def _kin() -> dict[str, list[str]]:
+    """Return, for the folded form of each `_DISTINCT` character, all the index's words that fold to it."""
+    groups: dict[str, list[str]] = {}
+    for character, folded in zip(_DISTINCT, fold_characters(_DISTINCT), strict=True):
+        groups.setdefault(folded, [folded]).append(character)
+    return groups
+
+
+class _IndexedForms(dict[int, str]):
+    """A `str.translate` table that gives each character the form in which the text index stores it."""
+
+    def __missing__(self, code: int) -> str:
+        return self.setdefault(code, fold_characters(chr(code)))
+
+
+_INDEXED = _IndexedForms({ord(character): character for character in _DISTINCT} | {ord("裏"): "裡"})

@@ -4,6 +4,7 @@ from urllib.parse import quote
 
 from flask import request
 
+from dalod.store.search.plurals import has_word
 from dalod.store.search.tokens import fold
 from dalod.web.manage.access import blueprint
 from dalod.web.manage.page_helpers import int_parameter, reading, show
@@ -25,7 +26,7 @@ def field_values(number: int) -> str:
         counts = staff_search.value_counts(store(), context, field) if input else {}
         values, groups = list(counts), near_duplicates(tuple(counts))
         if words:
-            values = [each for each in values if all(map(fold(each).__contains__, words))]
+            values = [each for each in values if all(has_word(fold(each), word) for word in words)]
             found = set(values)
             groups = [each for each in groups if not found.isdisjoint(each.alike + each.similar)]
         if order == "value":

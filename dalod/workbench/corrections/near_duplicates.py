@@ -7,16 +7,20 @@ from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
+from dalod.store.search.plurals import other_numbers
 from dalod.store.search.tokens import fold
 
 _NUMBER = re.compile(
     r"(?:(?<!\w)-)?\d+(?:[.,]\d+)*"
-    r"|[〇零一二三四五六七八九十廿卅百千萬壹貳參肆伍陸柒捌玖拾甲乙丙丁戊己庚辛壬癸]"
+    # The pattern is for folded text, in which 萬, 貳, 參 and 陸 are simplified.
+    r"|[〇零一二三四五六七八九十廿卅百千万壹贰参叁肆伍陆柒捌玖拾甲乙丙丁戊己庚辛壬癸]"
     r"|\b(?=[ivx]+\b)x{0,3}(?:ix|iv|v?i{0,3})\b"
 )
 _WORD = re.compile(r"(?:[^\W_]|[\ue000-\uf8ff\U000f0000-\U0010fffd])+")
 _SHORTEST_CHINESE, _SHORTEST_LATIN, _LONGEST = 4, 6, 80
 """The lengths, in letters, of the values in which one different character suggests a typing mistake."""
+_MOST_INFLECTED = 4
+"""The most words in a value whose singulars and plurals are looked for."""
 _MOST_SLIPS = 5
 """The most values that can differ at one same character and still count as mistakes, and not as a series."""
 
@@ -27,7 +31,7 @@ class NearDuplicates(NamedTuple):
     alike: list[str]
     """Values that differ only in width, case, spacing, punctuation, variant characters or word order."""
     similar: list[str]
-    """Values that differ by one character from a value in `alike`, and so are less surely the same."""
+    """Values that differ from a value in `alike` by one character or a plural, and are less surely the same."""
 
 
 @lru_cache(maxsize=2)
@@ -43,6 +47,7 @@ def near_duplicates(values: tuple[str, ...]) -> list[NearDuplicates]:
     clusters: dict[int, list[str]] = defaultdict(list)
     cluster_of_key: dict[tuple[tuple[str, ...], str], int] = {}
     by_numbers: dict[tuple[str, ...], dict[str, int]] = defaultdict(dict)
+    inflected: list[tuple[int, tuple[str, ...], str]] = []
     for index, value in enumerate(values):
         folded = fold(value)
         words, numbers = _WORD.findall(folded) or [folded], tuple(_NUMBER.findall(folded))
@@ -53,7 +58,11 @@ def near_duplicates(values: tuple[str, ...]) -> list[NearDuplicates]:
             cluster_of_key.setdefault(key, cluster)
         clusters[cluster].append(value)
         by_numbers[numbers].setdefault(letters, cluster)
+        inflected += [(cluster, numbers, each) for each in _in_other_numbers(words)]
     neighbours: dict[int, set[int]] = defaultdict(set)
+    for cluster, numbers, letters in inflected:
+        if (match := by_numbers[numbers].get(letters)) is not None:
+            neighbours[cluster].add(match)
     for cluster_of in (each for each in by_numbers.values() if len(each) > 1):
         for one, other in _one_character_apart(cluster_of):
             neighbours[cluster_of[one]].add(cluster_of[other])
@@ -66,6 +75,13 @@ def near_duplicates(values: tuple[str, ...]) -> list[NearDuplicates]:
             if len(alike) > 1 or similar:
                 groups.append(NearDuplicates(alike, similar))
     return sorted(groups, key=lambda group: len(group.alike) < 2)
+
+
+def _in_other_numbers(words: list[str]) -> Iterator[str]:
+    """Yield a short value's `words` joined together, with each word in turn made singular or plural."""
+    for at, word in enumerate(words if len(words) <= _MOST_INFLECTED else ()):
+        for form in other_numbers(word):
+            yield "".join([*words[:at], form, *words[at + 1 :]])
 
 
 def _one_character_apart(texts: Iterable[str]) -> Iterator[tuple[str, str]]:
