@@ -23,7 +23,7 @@ from dalod.store.public_view import PublicView
 if TYPE_CHECKING:
     from dalod.store.images.public_pictures import Picture
 
-_PUBLIC_VIEWS = {"public_collections", "public_records", "harvestable_records", "public_pictures"}
+_PUBLIC_VIEWS = {"public_collections", "public_records", "harvestable_records", "public_pictures", "public_authorities", "public_uses", "public_entries", "public_merges"}
 """The views that public code may read. They leave out whatever is private, withheld or restricted."""
 # A new table is private until it is listed here.
 _PUBLIC_TABLES = {
@@ -40,6 +40,9 @@ _PUBLIC_TABLES = {
         for table in ("words", "label_words")
         for part in ("", "_config", "_content", "_data", "_idx")
     ),
+    # The link index, which is made from the public graphs too, and the function that unpacks a list of numbers.
+    *("nodes", "record_links", "json_each"),
+    *("node_records" + part for part in ("", "_config", "_data", "_idx")),
 }
 _PUBLIC_SETTINGS = "SELECT name, value FROM settings WHERE name IN ('base', 'state', 'index', 'snapshot')"
 _ALLOWED_ACTIONS = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_FUNCTION, sqlite3.SQLITE_TRANSACTION}

@@ -16,6 +16,7 @@ from dalod.mapping.identity import path_segment
 from dalod.run.choices import DEFAULT_BASE
 from dalod.store import site_settings
 from dalod.store.record_codec import unpack_graph
+from dalod.store.search.link_index import LinkIndex
 from dalod.store.search.text_index import IndexReader
 from dalod.store.site_settings import SiteSettings
 
@@ -86,6 +87,7 @@ class PublicView:
         self.now = now
         """The time at which the view was taken, in the form of a datestamp."""
         self.text_index = IndexReader(db)
+        self.links = LinkIndex(db)
 
     @property
     def base(self) -> str:
@@ -94,7 +96,7 @@ class PublicView:
 
     @property
     def state(self) -> str:
-        """A cache key that is new after every write that changes the text index."""
+        """A cache key that is new after every write that changes the text index or an authority."""
         return str(self._setting("state"))
 
     @property
@@ -108,6 +110,10 @@ class PublicView:
         """The name of the triple store's current snapshot."""
         name: str | None = self._setting("snapshot")
         return name
+
+    def rows(self, query: str, *parameters: object) -> Iterator[Any]:
+        """Iterate over the rows of an SQL query on the public views. Only `dalod.store` may call this."""
+        return self._db.execute(query, parameters)
 
     def site_settings(self) -> SiteSettings:
         """Return the site's name and introduction, as an administrator set them."""

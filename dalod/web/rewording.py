@@ -1,5 +1,7 @@
 """Run a visitor's search, and run it again in other words if it matches nothing."""
 
+from werkzeug.datastructures import MultiDict
+
 from dalod.core.dublin_core import ELEMENTS
 from dalod.store.public_view import PublicView
 from dalod.store.search.query import SearchResult
@@ -22,7 +24,7 @@ def with_rewording(
     typed = {element: text for element, box in _BOXES.items() if (text := form.get(box))}
     if instead := reworded(view, found, typed):
         boxes = {_BOXES[element]: text for element, text in instead.items()}
-        other = SearchForm(form.values | boxes | {"page": str(form.page)})
+        other = SearchForm(MultiDict([*(form.values | boxes).items(), *form.nodes, ("page", str(form.page))]))
         if not other.errors:
             result = SearchResult(view, found.facet_data, other.query(view))
             return other, result, (" ".join(typed.values()), " ".join(instead.values()))

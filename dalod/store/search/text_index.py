@@ -17,6 +17,7 @@ from typing import Literal, NamedTuple, get_args
 from dalod.core import item
 from dalod.core.dublin_core import DC
 from dalod.core.terms import Nodes, iri, text_of
+from dalod.store.search import link_entry, link_index
 from dalod.store.search.searched_texts import searched_texts
 from dalod.store.search.tokens import words
 
@@ -69,6 +70,7 @@ class IndexEntry(NamedTuple):
     earliest: int | None
     latest: int | None
     title_length: int
+    links: link_entry.LinkEntry
 
 
 class IndexReader:
@@ -120,7 +122,8 @@ def entry(graph: Nodes) -> IndexEntry:
     days = [*_days(about.get(item.EARLIEST_DAY, ())), *_days(about.get(item.LATEST_DAY, ()))]
     earliest, latest = (min(days), max(days)) if days else (None, None)
     title = about.get(DC["title"])
-    return IndexEntry(_texts(graph), facets, earliest, latest, min(len(title[0]), 255) if title else 255)
+    title_length = min(len(title[0]), 255) if title else 255
+    return IndexEntry(_texts(graph), facets, earliest, latest, title_length, link_entry.entry(graph))
 
 
 def name_of(term: str, graph: Nodes) -> str:
@@ -136,6 +139,7 @@ def create(db: sqlite3.Connection) -> None:
     for name, definition in _TABLES.items():
         db.execute(f"DROP TABLE IF EXISTS {name}")
         db.execute(f"CREATE {definition}")
+    link_index.create(db)
 
 
 def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, IndexEntry]]) -> None:
@@ -144,7 +148,7 @@ def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, In
     rows = []
     own: dict[int, str] = {}
     used = array("I")
-    for serial, (texts, facets, *figures) in entries:
+    for serial, (texts, facets, *figures, _) in entries:
         carried = array("I", [labels[text] for text in facets])
         for text in texts:
             if text in labels:
@@ -158,6 +162,7 @@ def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, In
     db.executemany("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?)", rows)
     # FTS5 writes a new segment whenever a row comes out of order.
     db.executemany("INSERT INTO words (rowid, text) VALUES (?, ?)", sorted(own.items()))
+    link_index.add(db, collection, [(serial, each.links) for serial, each in entries])
 
 
 def remove(db: sqlite3.Connection, serials: Iterable[int]) -> None:
@@ -168,13 +173,18 @@ def remove(db: sqlite3.Connection, serials: Iterable[int]) -> None:
     db.executemany("DELETE FROM words WHERE rowid = ?", rows)
     used = array("I")
     for serial in ordered:
-        for (labels,) in db.execute("DELETE FROM entries WHERE serial = ? RETURNING labels", (serial,)):
+        for (labels,) in db.execute("SELECT labels FROM entries WHERE serial = ?", (serial,)):
             used.frombytes(labels)
+    db.executemany("DELETE FROM entries WHERE serial = ?", zip(ordered))
+    link_index.remove(db, ordered)
     _count_uses(db, used, -1)
-    query = "DELETE FROM labels WHERE number IN (SELECT value FROM json_each(?)) AND NOT uses RETURNING *"
-    unused = db.execute(query, (json.dumps(list(set(used))),)).fetchall()
-    shared = [_row(number, text) for number, text, _ in unused if text[0] not in (TYPE, CATEGORY, FILLED)]
-    db.executemany("DELETE FROM label_words WHERE rowid = ?", zip(sorted(shared)))
+    query = "SELECT number, text FROM json_each(?) CROSS JOIN labels ON number = json_each.value AND NOT uses"
+    unused = dict(db.execute(query, (json.dumps(sorted(set(used))),)).fetchall())
+    db.executemany("DELETE FROM labels WHERE number = ?", zip(unused))
+    shared = [
+        _row(number, text) for number, text in unused.items() if text[0] not in (TYPE, CATEGORY, FILLED)
+    ]
+    db.executemany("DELETE FROM label_words WHERE rowid = ?", zip(shared))
 
 
 def _count_uses(db: sqlite3.Connection, labels: Iterable[int], step: int) -> None:
