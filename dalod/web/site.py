@@ -19,6 +19,7 @@ from dalod.web.facets import Facets
 from dalod.web.highlighter import Highlighter
 from dalod.web.record_display import RecordDisplay
 from dalod.web.rendering import page
+from dalod.web.rewording import with_rewording
 from dalod.web.search_form import SearchForm
 from dalod.web.store_access import reading
 
@@ -125,8 +126,13 @@ def collection_page(view: PublicView, collection: Collection) -> str:
 
 
 def listing(template: str, view: PublicView, form: SearchForm, size: int, **values: object) -> str:
-    """Run a search, and render a template with its facets and up to `size` of its records. The template also gets `values`."""
+    """Run a search, and render a template with its facets and up to `size` of its records.
+
+    The template also gets `values`, and the search's result as `found`.
+    """
     found = SearchResult(view, facet_data(view), form.query(view))
+    if template == "search":
+        form, found, values["reworded"] = with_rewording(view, form, found)
     number, numbers = page_numbers(form.page, found.count, PAGE_SIZE)
     skip = (number - 1) * PAGE_SIZE
     records = found.records(skip, size, form.order)
