@@ -186,7 +186,8 @@ class Facets:
     def _node_choices(self, role: str, hidden: set[str]) -> tuple[Choice, ...]:
         """Return the choices of the facet for a role such as `place`, without the nodes whose IRIs are `hidden`.
 
-        The broadest nodes are listed. Narrower ones appear under a node that every result has, or that is alone.
+        The broadest nodes are listed. Narrower ones appear under a node that every result has, under one that has
+        no rival, and under a broadest node that outnumbers its rivals together.
         """
         counts = [pair for pair in self._found.nodes(role) if pair[0].iri not in hidden]
         listed = {node.iri for node, _ in counts}
@@ -198,6 +199,7 @@ class Facets:
             # Popped, so that parents that run in a circle end.
             pairs = below.pop(parent, [])
             pairs.sort(key=lambda pair: (role, pair[0].iri) not in self._form.nodes)
+            whole = sum(count for _, count in pairs)
             names = Counter(node.name(self._language) for node, _ in pairs)
             return tuple(
                 Choice(
@@ -205,7 +207,9 @@ class Facets:
                     count,
                     self._form.toggle(role, node.iri),
                     (role, node.iri) in self._form.nodes,
-                    under(node.iri) if len(pairs) == 1 or count == self._found.count else (),
+                    under(node.iri)
+                    if count in (whole, self._found.count) or (not parent and count * 2 > whole)
+                    else (),
                     origin_of(self._view, node, self._language)
                     if names[node.name(self._language)] > 1
                     else "",

@@ -6,6 +6,7 @@ from urllib.parse import unquote
 from dalod.core.languages import Language
 from dalod.core.messages import gettext, pgettext
 from dalod.core.terms import PREFIXES
+from dalod.store.public_authorities import redirect_of
 from dalod.store.public_view import PublicView
 from dalod.store.search.facet_cache import type_of
 from dalod.store.search.link_entry import NAME
@@ -62,7 +63,7 @@ def type_labels(view: PublicView, types: Iterable[str], language: Language) -> d
 
 def node_name(view: PublicView, iri: str, language: Language) -> str:
     """Return the name in `language` of the node `iri`, or the IRI itself if no public record has that node."""
-    node = view.links.node(iri)
+    node = view.links.node(redirect_of(view, iri) or iri)
     return node.name(language) if node else iri.removeprefix(NAME)
 
 

@@ -12,6 +12,7 @@ from werkzeug.datastructures import MultiDict
 from dalod.core.dublin_core import ELEMENTS
 from dalod.core.messages import Text, gettext, sentences
 from dalod.dates import parse
+from dalod.store.public_authorities import redirect_of
 from dalod.store.public_view import PublicView
 from dalod.store.search.facet_cache import path_of
 from dalod.store.search.link_entry import FACETS
@@ -99,7 +100,11 @@ class SearchForm:
             collection = _NO_COLLECTION
         every = [phrase for some in self._phrases for phrase in some]
         category, illustrated = path_of(self.get("category")), "pictures" in self.values
-        nodes = [(NODE_PARAMETERS[name], iri) for name, iri in (*self._scope, *self.nodes)]
+        # A saved search may name an entry that has since been merged into another.
+        nodes = [
+            (NODE_PARAMETERS[name], redirect_of(view, iri) or iri)
+            for name, iri in (*self._scope, *self.nodes)
+        ]
         return Query(every, collection, self.get("kind"), category, *self._days, illustrated, nodes)
 
     def link(self, changes: Mapping[str, str], path: str = "") -> str:

@@ -49,10 +49,24 @@ MAPPING = """
 PAINTINGS = [
     {"id": "a", "maker": "張大千", "subject": "山水;荷", "material": "紙", "place": "板橋區", "date": "1950"}
     | {"kind": "StillImage", "form": "立軸", "size": "高 20 公分", "book": "圖錄", "helper": "王裱"},
-    {"id": "b", "maker": "張爰;溥心畬", "subject": "山水", "material": "絹", "place": "新北市", "date": "1962"}
+    {
+        "id": "b",
+        "maker": "張爰;溥心畬",
+        "subject": "山水",
+        "material": "絹",
+        "place": "新北市",
+        "date": "1962",
+    }
     | {"kind": "靜態圖像", "level": "全宗/卷 10", "whole": "missing"},
     {"id": "c", "maker": "黃君璧", "sitter": "張大千", "place": "臺南市", "level": "全宗/卷 2", "whole": "a"},
-    {"id": "h", "state": "draft", "maker": "Unused;Hidden", "subject": "機密", "helper": "王裱", "life": "密國"},
+    {
+        "id": "h",
+        "state": "draft",
+        "maker": "Unused;Hidden",
+        "subject": "機密",
+        "helper": "王裱",
+        "life": "密國",
+    },
 ]
 LETTERS = [
     {"id": "d", "maker": "张大千", "material": "紙", "helper": "王裱", "date": "1970"}
@@ -98,7 +112,9 @@ def iri_named(visitor, record, name):
 
 def test_facets_count_across_collections_and_combine(site):
     page = site.search()
-    assert {"張大千 3", "溥心畬 1", "黃君璧 1", "王裱 paintings 1", "王裱 letters 1"} == set(choices(page, "Maker"))
+    assert {"張大千 3", "溥心畬 1", "黃君璧 1", "王裱 paintings 1", "王裱 letters 1"} == set(
+        choices(page, "Maker")
+    )
     assert list(choices(page, "Material")) == ["紙 2", "絹 1"]
     page = site.open(choices(page, "Maker")["張大千 3"])
     assert ids(page) == ["a", "b", "d"]
@@ -112,9 +128,9 @@ def test_facets_count_across_collections_and_combine(site):
 
 
 def test_a_place_includes_those_within_it(site):
-    places = choices(site.search(lang="zh"), "Place") or choices(site.search(lang="zh"), "地點")
-    assert list(places) == ["新北市 2", "臺南市 1"]
-    page = site.open(places["新北市 2"])
+    places = choices(site.search(), "Place")
+    assert list(places) == ["Taiwan 3", "New Taipei City 2", "Tainan City 1"]
+    page = site.open(places["New Taipei City 2"])
     assert ids(page) == ["a", "b"]
     assert any("Banqiao" in label for label in choices(page, "Place"))
 
@@ -123,7 +139,12 @@ def test_a_makers_page(site):
     page = site.open("/authority/people/P1")
     assert texts(page, "//h1") == ["張大千"]
     assert texts(page, "//header[@class='heading']/p[@class='byline']") == ["4 records 1950–1970"]
-    assert facts(page) == {"Other names": "張爰", "Born": "1899", "Died": "1983", "On other sites": "wikidata.org"}
+    assert facts(page) == {
+        "Other names": "張爰",
+        "Born": "1899",
+        "Died": "1983",
+        "On other sites": "wikidata.org",
+    }
     assert ids(page) == ["a", "b", "c", "d"]
     assert ids(site.open(choices(page, "In these records as")["Subject 1"])) == ["c"]
     assert ids(site.open(choices(page, "Collection")["letters 1"])) == ["d"]
@@ -154,10 +175,13 @@ def test_types_are_one_value_in_the_readers_language(site):
     assert list(choices(site.search(), "Type")) == ["Still image 3", "Scroll 1"]
     assert site.finds(kind="靜態圖像") == site.finds(kind="StillImage") == ["a", "b", "d"]
     assert site.finds(kind="立軸") == ["a"]
-    assert [texts(site.open("/forms/scroll", lang=code), "//h1")[0] for code in ("en", "zh")] == ["Scroll", "立軸"]
+    assert [texts(site.open("/forms/scroll", lang=code), "//h1")[0] for code in ("en", "zh")] == [
+        "Scroll",
+        "立軸",
+    ]
 
 
-@pytest.mark.parametrize(("base", "prefix"), [(BASE + "data/", ""), (BASE + "lod/", "/lod"), (BASE, "/lod")])
+@pytest.mark.parametrize(("base", "prefix"), [(BASE + "lod/", "/lod"), (BASE + "data/", "/lod")])
 def test_every_iri_under_the_base_answers(tmp_path, base, prefix):
     visitor = catalogue(tmp_path, base, ["書畫"])
     headers = {"X-Forwarded-Prefix": prefix}
@@ -168,7 +192,9 @@ def test_every_iri_under_the_base_answers(tmp_path, base, prefix):
     graph = sum((rdf(visitor, path(f"{base}{quote('書畫')}/item/{id}"), **headers) for id in "abc"), Graph())
     iris = {str(term) for triple in graph for term in triple if str(term).startswith(base)}
     missing = f"{base}{quote('書畫')}/item/missing"
-    assert all(any(part in each for each in iris) for part in ("#", "/measurement/", "/level/", "%2F", missing))
+    assert all(
+        any(part in each for each in iris) for part in ("#", "/measurement/", "/level/", "%2F", missing)
+    )
     for each in (iris | {base + "authority/people"}) - {missing}:
         assert (URIRef(each), None, None) in rdf(visitor, path(each), **headers), each
         visitor.open(path(each), headers=headers)

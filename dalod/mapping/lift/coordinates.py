@@ -37,7 +37,9 @@ _MESSAGES: dict[Problem, Text] = {
         "{field} is out of range, and gives no point. A latitude is at most 90 degrees, and a longitude at "
         "most 180."
     ),
-    "zero": gettext("{field} is 0, 0, which usually means unknown, and gives no point. Correct it or empty it."),
+    "zero": gettext(
+        "{field} is 0, 0, which usually means unknown, and gives no point. Correct it or empty it."
+    ),
     "grid": gettext(
         "{field} seems to be in metres of the TWD97 or TWD67 grid, and gives no point. The two grids look "
         "alike, but lie about 850 metres apart. Convert it to WGS84 degrees, for example with QGIS."

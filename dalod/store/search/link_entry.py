@@ -63,7 +63,7 @@ _PREFERRED, _VARIANT = iri("skos:prefLabel"), iri("skos:altLabel")
 _LONGEST_NAME = 120
 """The most characters of a plain text that counts as a node. A longer text is prose."""
 _LABELLED = re.compile(r'"[^：]{1,16}：')
-_WORD = re.compile(r"[^\W\d_]{2}|[^\W\d_NSEW]")
+_LETTER = re.compile(r"[^\W\d_]")
 _NOT_LETTERS = re.compile(r"[\W_]+")
 
 
@@ -154,7 +154,7 @@ def entry(graph: Nodes) -> LinkEntry:
                 for each in ("within", "part") if role == "within" else ("link",):
                     keep(each, _bare_row(term, "item"))
         elif row := _value_row(term, graph):
-            is_point = role == "place" and row.latitude is not None and not _WORD.search(_first_name(row))
+            is_point = role == "place" and row.latitude is not None and not _LETTER.search(_first_name(row))
             keep("point" if is_point else role, row)
             passed.add(term)
             if role == "within":
