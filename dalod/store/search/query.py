@@ -1,55 +1,17 @@
 """Search the public records: find the matches, sort them, and count them by facet."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from dalod.store.public_view import PublicView, Record
 from dalod.store.search.bitsets import RecordSet, Tally, members, union
-from dalod.store.search.facet_cache import FacetData, Hits, LabelPath
-from dalod.store.search.text_index import SLOT_BITS, SLOT_MASK, SLOTS, WordTable
-from dalod.store.search.tokens import PAUSES, fold, words
+from dalod.store.search.facet_cache import FacetData, LabelPath, type_of
+from dalod.store.search.link_index import LinkedNode
+from dalod.store.search.phrases import Phrase, hits_of
 
 Order = Literal["relevance", "oldest", "newest"]
-
-_TERM = re.compile(rf'["“「『]([^"”」』]*)["”」』]|([^\s"“「『{PAUSES}]+)')
-_PREFIX_FROM = 4
-"""The least length at which a search word also matches the longer words that start with it."""
-_TIERS = {"title": 0, "creator": 1, "subject": 1, "identifier": 1}
-"""The rank of a match in each Dublin Core element, as an index into `Hits`. Unlisted elements rank last."""
-_REMEMBERED_FROM = 500
-_REMEMBERED_BYTES = 64 << 20
-
-
-class Phrase(NamedTuple):
-    """Words that a record must have next to each other. An exact phrase was typed in quotes."""
-
-    words: tuple[str, ...]
-    element: str = ""
-    """The Dublin Core element to search in, such as `title`, or '' for all elements."""
-    exact: bool = False
-
-    @property
-    def open_ended(self) -> bool:
-        """Whether the last word also matches longer words that start with it."""
-        return not self.exact and len(self.words[-1]) >= _PREFIX_FROM
-
-
-def phrases(text: str, element: str = "") -> list[Phrase]:
-    """Split the text of a search into phrases.
-
-    Spaces and separators such as commas divide the text, except within quotes. There are no other operators.
-
-    >>> [(each.words, each.exact) for each in phrases('青花，OR* "blue vase"')]
-    [(('青', '花'), False), (('or',), False), (('blue', 'vase'), True)]
-    """
-    found = (
-        Phrase(tuple(words(quoted or bare)), element, bool(quoted))
-        for quoted, bare in _TERM.findall(fold(text))
-    )
-    return [phrase for phrase in dict.fromkeys(found) if phrase.words]
 
 
 @dataclass(frozen=True)
@@ -64,6 +26,8 @@ class Query:
     last_day: int | None = None
     illustrated: bool = False
     """Whether a record must have a public picture."""
+    nodes: Sequence[tuple[str | None, str]] = ()
+    """The nodes that a record must have, each as (role, IRI). A role is one of `ROLES`, or None for any."""
 
 
 class SearchResult:
@@ -76,7 +40,7 @@ class SearchResult:
         bits = in_title = in_headings = self._filtered()
         for phrase in query.phrases:
             if bits:
-                hits = self._hits(phrase)
+                hits = hits_of(view, facet_data, phrase)
                 bits &= hits.anywhere
                 # A phrase that was asked for in one element says nothing of the order.
                 in_title &= hits.anywhere if phrase.element else hits.in_title
@@ -113,6 +77,17 @@ class SearchResult:
         """Return (name, count of matches) for each direct subcategory of `path`, the largest count first."""
         return self._counts(self.facet_data.categories.get(path, {}))
 
+    def nodes(self, role: str) -> list[tuple[LinkedNode, int]]:
+        """Return the matches' commonest nodes in a role such as `maker`, with their counts, the largest first."""
+        return self.facet_data.nodes.commonest(self._view.links, self.bits, role)
+
+    def places(self) -> list[tuple[LinkedNode, int]]:
+        """Return each of the matches' places that has coordinates, with its count, the largest first.
+
+        A place's count includes the places within it, so a county is listed as well as its townships.
+        """
+        return self.facet_data.nodes.places(self._view.links, self.bits)
+
     def _counts(self, groups: dict[str, RecordSet]) -> list[tuple[str, int]]:
         counts = zip(groups, map(self._tally, groups.values()), strict=True)
         return sorted((pair for pair in counts if pair[1]), key=lambda pair: (-pair[1], pair[0]))
@@ -124,49 +99,18 @@ class SearchResult:
             if query.collection is None
             else facet_data.collections.get(query.collection, 0)
         )
-        chosen = [facet_data.types.get(query.type)] if query.type else []
+        chosen = [facet_data.types.get(type_of(query.type))] if query.type else []
         if query.category:
             chosen.append(facet_data.categories.get(query.category[:-1], {}).get(query.category[-1]))
         for group in chosen:
             bits &= union([group] if group else [], facet_data.size)
+        for role, iri in query.nodes:
+            bits &= facet_data.nodes.records(self._view.links, iri, role)
         if query.illustrated:
             bits &= facet_data.illustrated
         if query.first_day is not None or query.last_day is not None:
             bits &= facet_data.within(query.first_day, query.last_day)
         return bits
-
-    def _hits(self, phrase: Phrase) -> Hits:
-        facet_data = self.facet_data
-        # A word never holds a quote, so this is always one phrase to FTS5.
-        match = f'"{" ".join(phrase.words)}"{"*" * phrase.open_ended}'
-        if known := facet_data.phrases.get((phrase.element, match)):
-            return known
-        own, labels = (
-            self._rows("words", match, phrase.element),
-            self._rows("label_words", match, phrase.element),
-        )
-        title, headings, rest = (
-            union(filter(None, map(facet_data.texts.get, numbers)), facet_data.size, serials)
-            for serials, numbers in zip(own, labels, strict=True)
-        )
-        hits = Hits(title, title | headings, title | headings | rest)
-        if len(facet_data.phrases) * facet_data.size * len(hits) // 8 > _REMEMBERED_BYTES:
-            facet_data.phrases.clear()
-        if hits.anywhere.bit_count() >= _REMEMBERED_FROM:
-            facet_data.phrases[phrase.element, match] = hits
-        return hits
-
-    def _rows(self, table: WordTable, match: str, element: str) -> list[list[int]]:
-        """Return the numbers of the records or labels that match an FTS5 phrase, in three lists.
-
-        The lists are for matches in the title; in the creator, subject or identifier; and in any other
-        element.
-        """
-        tiers: list[list[int]] = [[], [], []]
-        by_slot = [tiers[_TIERS.get(name, -1)] for name in SLOTS]
-        for row in self._view.text_index.matching_rows(table, match, element):
-            by_slot[row & SLOT_MASK].append(row >> SLOT_BITS)
-        return tiers
 
     def _serials(self, skip: int, order: Order) -> Iterator[int]:
         facet_data = self.facet_data
