@@ -62,13 +62,14 @@ class _Planner:
         self._originals = self._original_rows(contents.rows)
         names = contents.columns if self._since is None else self._merger.columns_since(self._since)
         known, present = set(map(fold, context.form.inputs)), set(map(fold, names))
+        deciding = dict.fromkeys((*context.mapping.withhold_fields, *context.mapping.blur_fields))
         self.plan = ImportPlan(
             AutomaticValues(context, user),
             context.mapping_number,
             # A write counts its own revision in advance, and may yet be rolled back.
             context.view.setting("revision", 0) - isinstance(context.view, Transaction),
             [name for name in names if fold(name) not in known],
-            [name for name in dict.fromkeys((*context.mapping.withhold_fields, *context.mapping.blur_fields)) if fold(name) not in present],
+            [name for name in deciding if fold(name) not in present],
         )
 
     def plan_batch(self, rows: Sequence[UploadedRecord]) -> Iterator[PlannedRecord]:

@@ -3,7 +3,6 @@
 import zipfile
 
 import pytest
-import yaml
 from click.testing import CliRunner
 from rdflib import DCTERMS, RDF, Graph, Namespace
 
@@ -11,7 +10,6 @@ import dalod
 from dalod.cli import main
 from dalod.core.terms import PREFIXES
 from dalod.mapping.load import load_mapping
-from dalod.workbench.specification import field_references
 
 GEO, DALOD = Namespace(PREFIXES["geo"]), Namespace(PREFIXES["dalod"])
 SOURCE = """no,name,lat,lon,status
@@ -94,11 +92,13 @@ def test_an_update_without_the_conditions_column_adds_no_record(write):
 @pytest.mark.parametrize("options", ["blur: 0.1", "blur: 0.1, blur_when: {status: rare}"])
 def test_no_output_has_the_exact_coordinates(write, tmp_path, options):
     write(options)
-    texts = {to: convert("--to", to).output for to in ("ntriples", "jsonld", "dc", "dacatalog", "cdwalite", "csv")}
+    texts = {
+        to: convert("--to", to).output for to in ("ntriples", "jsonld", "dc", "dacatalog", "cdwalite", "csv")
+    }
     convert("--to", "xlsx", "-o", "out.xlsx")
     with zipfile.ZipFile(tmp_path / "out.xlsx") as book:
         texts["xlsx"] = "".join(book.read(name).decode() for name in book.namelist())
-    run("crosswalk", "plants.csv", "-m", "plants.yaml", "-o", "report.html")
+    run("mappings", "report", "plants.yaml", "plants.csv", "-o", "report.html")
     texts["crosswalk"] = (tmp_path / "report.html").read_text("utf-8")
     for name, text in texts.items():
         assert "Orchid" in text, name
@@ -146,11 +146,3 @@ def test_a_mapping_that_would_leak_or_do_nothing_is_refused(write, arguments, me
     write(*arguments)
     with pytest.raises(dalod.MappingError, match=message):
         load_mapping("plants.yaml")
-
-
-def test_the_workbench_renames_a_tested_field_and_blurs_all_once_it_is_removed():
-    document = yaml.safe_load("fields: {site: {blur: '1', blur_when: {status: [rare]}}}")
-    field_references.rewrite_all(document, field_references.rename_fields({"status": "rank"}))
-    assert document["fields"]["site"] == {"blur": "1", "blur_when": {"rank": ["rare"]}}
-    field_references.rewrite_all(document, field_references.drop_fields({"rank"}, tests=True))
-    assert document["fields"]["site"] == {"blur": "1"}

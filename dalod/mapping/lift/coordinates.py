@@ -11,7 +11,7 @@ from dalod.core.memo import Memo
 from dalod.core.messages import Text, gettext
 from dalod.core.terms import iri, literal
 from dalod.mapping.lift.field_types import Typed
-from dalod.mapping.lift.field_values import FieldColumn, Shown, as_column, combined, ReadCell
+from dalod.mapping.lift.field_values import FieldColumn, ReadCell, Shown, as_column, combined
 from dalod.mapping.lift.nodes import NodeMaker
 from dalod.mapping.lift.repetitions import paired
 from dalod.mapping.spec import Field
@@ -37,7 +37,9 @@ _MESSAGES: dict[Problem, Text] = {
         "{field} is out of range, and gives no point. A latitude is at most 90 degrees, and a longitude at "
         "most 180."
     ),
-    "zero": gettext("{field} is 0, 0, which usually means unknown, and gives no point. Correct it or empty it."),
+    "zero": gettext(
+        "{field} is 0, 0, which usually means unknown, and gives no point. Correct it or empty it."
+    ),
     "grid": gettext(
         "{field} seems to be in metres of the TWD97 or TWD67 grid, and gives no point. The two grids look "
         "alike, but lie about 850 metres apart. Convert it to WGS84 degrees, for example with QGIS."

@@ -25,11 +25,15 @@ def check_coordinate_options(own: dict[str, YamlValue]) -> None:
         return
     if len(names := own["coordinates"].texts("coordinates")) not in (1, 2) or len(set(names)) < len(names):
         own["coordinates"].refuse(
-            gettext("`coordinates` names the latitude's field and the longitude's, or one field that has both.")
+            gettext(
+                "`coordinates` names the latitude's field and the longitude's, or one field that has both."
+            )
         )
     for key in _NOT_WITH_COORDINATES:
         if key in own:
-            message = gettext("`{key}` does nothing beside `coordinates`. Put it on another field, or remove it.")
+            message = gettext(
+                "`{key}` does nothing beside `coordinates`. Put it on another field, or remove it."
+            )
             own[key].refuse(message.format(key=key))
 
 

@@ -128,7 +128,11 @@ def no_such_field(name: str) -> EditRefused:
 
 def _source_fields(revision: Revision) -> list[str]:
     """Return the names of the mapping's fields that are read or typed in, rather than computed."""
-    return [name for name, options in revision.fields.items() if not options.keys() & {"value", "levels"}]
+    return [
+        name
+        for name, options in revision.fields.items()
+        if not options.keys() & {"value", "levels", "coordinates"}
+    ]
 
 
 def _within(name: str, group: str) -> bool:

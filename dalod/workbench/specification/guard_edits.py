@@ -21,6 +21,8 @@ from dalod.workbench.specification.revision import EditRefused, Revision, set_op
 Tests = dict[str, list[str]]
 """One condition: each tested field's name with its values. An empty list stands for any value."""
 
+_LOCATES = gettext("{name} gives the coordinates or decides on blurring them, and cannot be removed.")
+
 
 def add_withholding(revision: Revision, field: str, values: list[str]) -> None:
     """Add a rule that withholds a record if `field` has one of `values`, or any value if `values` is empty."""
@@ -94,9 +96,12 @@ def rename_term(revision: Revision, fields: Collection[str], spellings: Iterable
 
 
 def check_fields_unused(mapping: Mapping, removed: Iterable[str]) -> None:
-    """Raise `EditRefused` if `withhold` or the restriction of images depends on a field in `removed`."""
+    """Raise `EditRefused` if `withhold`, the restriction of images or a point depends on a field in `removed`."""
     restricting = with_inputs(mapping.fields, (test.field for test in mapping.images.restricted))
     withholding = with_inputs(mapping.fields, (test.field for tests in mapping.withhold for test in tests))
+    locating = with_inputs(
+        mapping.fields, (each.name for each in mapping.fields.values() if each.coordinates)
+    )
     for name in removed:
         if name in withholding:
             message = gettext(
@@ -106,10 +111,12 @@ def check_fields_unused(mapping: Mapping, removed: Iterable[str]) -> None:
         if name in restricting:
             message = gettext("{name} decides which pictures are restricted, and cannot be removed.")
             raise EditRefused(message.format(name=name))
+        if name in locating:
+            raise EditRefused(_LOCATES.format(name=name))
 
 
 def check_term_unused(mapping: Mapping, fields: Collection[str], label: str) -> None:
-    """Raise `EditRefused` if `withhold` or the restriction of images tests any of `fields` for the term `label`.
+    """Raise `EditRefused` if a condition for withholding, restricting or blurring tests `fields` for `label`.
 
     Without the term, its other spellings would no longer match.
     """
@@ -126,6 +133,8 @@ def check_term_unused(mapping: Mapping, fields: Collection[str], label: str) -> 
     if naming(mapping.images.restricted):
         message = gettext("{name} decides which pictures are restricted, and cannot be removed.")
         raise EditRefused(message.format(name=label))
+    if naming(test for each in mapping.fields.values() for test in each.blur_conditions):
+        raise EditRefused(_LOCATES.format(name=label))
 
 
 def _conditions(document: MappingDocument) -> list[Tests]:
