@@ -57,7 +57,12 @@ def _with_keys(keys: dict[str, Option], language: Language) -> JsonSchema:
 def _value(key: str, option: Option) -> JsonSchema:
     """Return the schema of the value that the mapping key `key` takes."""
     if option.kind == "choice":
-        return {"enum": [*option.choices, *(json.loads(each) for each in option.choices if each.replace(".", "").isdigit())]}
+        return {
+            "enum": [
+                *option.choices,
+                *(json.loads(each) for each in option.choices if each.replace(".", "").isdigit()),
+            ]
+        }
     return _STRUCTURES[key] if option.kind == "section" else _ref(option.kind)
 
 

@@ -351,7 +351,9 @@ class Field:
         tuple[str, ...],
         Option(
             "field-names",
-            gettext("Makes a point from the latitude's field and the longitude's, or from one that has both."),
+            gettext(
+                "Makes a point from the latitude's field and the longitude's, or from one that has both."
+            ),
             types=("place",),
             in_report=False,
         ),
@@ -371,7 +373,9 @@ class Field:
     ] = ()
     blur_unless: Annotated[
         tuple[Condition, ...],
-        Option("conditions", gettext("Blurs all records but those that meet this condition."), in_report=False),
+        Option(
+            "conditions", gettext("Blurs all records but those that meet this condition."), in_report=False
+        ),
     ] = ()
 
     # How dates are read.
@@ -467,13 +471,17 @@ class Field:
     @property
     def shown(self) -> tuple[str, ...]:
         """The names of the fields whose values can appear in this computed field's value."""
-        return _unique([*self.levels, *self.coordinates, *(name for rule in self.value for name in rule.shown)])
+        return _unique(
+            [*self.levels, *self.coordinates, *(name for rule in self.value for name in rule.shown)]
+        )
 
     @property
     def read(self) -> tuple[str, ...]:
         """The names of the fields that this computed field uses, in its levels, templates or conditions."""
         in_rules = (name for rule in self.value for name in rule.read)
-        return _unique([*self.levels, *self.coordinates, *in_rules, *(test.field for test in self.blur_conditions)])
+        return _unique(
+            [*self.levels, *self.coordinates, *in_rules, *(test.field for test in self.blur_conditions)]
+        )
 
     @property
     def blur_conditions(self) -> tuple[Condition, ...]:

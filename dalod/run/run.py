@@ -182,7 +182,11 @@ class Run:
                     filled = target.merge(filled, identifier)
                 filled = fill_from_tables(filled, self.mapping, self._tables, reading)
             stream = columns.observe(stack.enter_context(closing(make_batches(filled, identifier))))
-            if self.mapping and (self.mapping.withhold_fields or self.mapping.blur_fields) and not target.is_increment:
+            if (
+                self.mapping
+                and (self.mapping.withhold_fields or self.mapping.blur_fields)
+                and not target.is_increment
+            ):
                 stream = require_withhold_fields(stream, self.mapping)
             if target.images:
                 from dalod.run.icons import Icons

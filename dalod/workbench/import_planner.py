@@ -68,7 +68,11 @@ class _Planner:
             # A write counts its own revision in advance, and may yet be rolled back.
             context.view.setting("revision", 0) - isinstance(context.view, Transaction),
             [name for name in names if fold(name) not in known],
-            [name for name in dict.fromkeys((*context.mapping.withhold_fields, *context.mapping.blur_fields)) if fold(name) not in present],
+            [
+                name
+                for name in dict.fromkeys((*context.mapping.withhold_fields, *context.mapping.blur_fields))
+                if fold(name) not in present
+            ],
         )
 
     def plan_batch(self, rows: Sequence[UploadedRecord]) -> Iterator[PlannedRecord]:

@@ -3,6 +3,7 @@
 import csv
 import pickle
 
+import openpyxl
 import pytest
 from rdflib import DCTERMS, RDF, RDFS, SKOS, Graph, Literal, Namespace, URIRef
 from rdflib.compare import isomorphic
@@ -127,7 +128,7 @@ def test_withholding_by_a_name_holds_for_a_chosen_entry(folder):
     folder.convert([MAKER], makers("王明 [P3]", "秘密", "范寬"), more="withhold: {作者: [王明, 秘密]}")
     assert folder.report.withheld == 2
     assert "P3" not in folder.text
-    assert "秘密" not in folder.found("not-linked")[0].message()
+    assert not folder.found("not-linked")
 
 
 def test_an_excluded_name_stays_out_when_its_entry_is_chosen(folder):
@@ -265,6 +266,20 @@ def test_a_bad_entry_is_refused_with_its_row(folder, row, expected):
     declared = "{file: people.csv, id: i, name: n, parent: p, latitude: y, longitude: x, same_as: s}"
     with pytest.raises(dalod.DalodError, match=f"people.csv:3: .*{expected}"):
         folder.convert([MAKER], makers("甲"), declared=declared)
+
+
+def test_a_workbook_is_an_authority_and_the_crosswalk_report_names_it(folder, cli):
+    book = openpyxl.Workbook()
+    for row in (["編號", "姓名", "生年"], [7, "張大千", 1899]):
+        book.active.append(row)
+    book.save(folder.path / "people.xlsx")
+    graph = folder.convert(
+        [MAKER], makers("張大千"), declared="{file: people.xlsx, id: 編號, name: 姓名, born: 生年}"
+    )
+    assert str(graph.value(PEOPLE["7"], CDWA.birthDate)) == "1899"
+    page = folder.path / "report.html"
+    cli("mappings", "report", folder.path / "m.yaml", folder.path / "r.csv", "--lang", "en", "-o", page)
+    assert "its entry in the authority" in page.read_text("utf-8")
 
 
 def test_a_declaration_without_a_file_warns_or_takes_one_from_the_options(folder):

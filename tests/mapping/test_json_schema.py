@@ -68,6 +68,7 @@ PLACES = {
     "restriction": ("images", "restricted"),
     "rule": ("dc", "title"),
     "table": ("tables", "extra"),
+    "authority": ("authorities", "people"),
     "code-list": ("code_lists", "kinds"),
     "term": ("code_lists", "kinds", "terms", "cup"),
     "hints": ("form", "own"),
@@ -110,6 +111,11 @@ GOOD_BY_KEY = {
     "id": ["{who}", "{who}-{day}", 7, None],
     "of": ["who"],
     "codes": ["kinds"],
+    "authorities": [{"people": {"id": "no", "name": "name"}, "places": None}, None],
+    "authority": ["taiwan-places"],
+    "latitude": ["y"],
+    "longitude": ["x"],
+    "details": [{"home": "cdwa:ancestralHome"}],
     "table": ["extra"],
 }
 WRONG_BY_KIND = {
@@ -137,6 +143,10 @@ def with_key(section, key, value, spelling=None):
         place["type"] = types[0]
     if key == "column":
         place["table"] = "extra"
+    if key.startswith("entry_"):
+        place["authority"] = "taiwan-places"
+    if section == "authority" and key in ("latitude", "longitude"):
+        place |= {"latitude": "y", "longitude": "x"}
     if key == "several_rows":
         place["id"] = next(iter(document["fields"]))
     if key == "first":

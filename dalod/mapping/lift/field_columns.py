@@ -74,7 +74,9 @@ class FieldColumns:
             field.name: FieldReader(field, collection, items, self._entries.get(field.authority))
             for field in self._fields
         }
-        self._points = {each.name: CoordinateReader(each, collection) for each in self._fields if each.coordinates}
+        self._points = {
+            each.name: CoordinateReader(each, collection) for each in self._fields if each.coordinates
+        }
         self._makers = {
             field.name: [compile_rule(rule, mapping) for rule in field.value] for field in self._fields
         }

@@ -187,7 +187,11 @@ class Lifter:
         return texts + [(item.MENTION, columns[name].shown) for name in owners]
 
     def _without_images(
-        self, source: dict[str, Cells], count: int, restricted: dict[int, list[RepetitionPath]], exact: dict[str, list[bool]]
+        self,
+        source: dict[str, Cells],
+        count: int,
+        restricted: dict[int, list[RepetitionPath]],
+        exact: dict[str, list[bool]],
     ) -> dict[str, FieldColumn]:
         """Return a batch's columns without the values that describe restricted images.
 
@@ -200,7 +204,10 @@ class Lifter:
 
         describing = self._mapping.images.description
         return self._columns.read(
-            source, count, lambda name, column: column.only(is_public) if name in describing else column, exact
+            source,
+            count,
+            lambda name, column: column.only(is_public) if name in describing else column,
+            exact,
         )
 
     def _faults(self, columns: dict[str, FieldColumn], count: int) -> list[tuple[Fault, ...]]:

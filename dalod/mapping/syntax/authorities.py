@@ -68,7 +68,7 @@ def _read_authority(
         message = gettext("{name} is bundled, and takes only `review`. Give your own list another name.")
         value.refuse(message.format(name=name))
     options: dict[str, Any] = {
-        key: read_option(key, AUTHORITY_KEYS[key], each) for key, each in written.items() if each.content
+        key: read_option(key, AUTHORITY_KEYS[key], each) for key, each in written.items()
     }
     columns = {
         key: (found,) if isinstance(found, str) else found

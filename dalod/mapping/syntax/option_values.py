@@ -62,7 +62,9 @@ def _read_conditions(value: YamlValue, key: str) -> tuple[Condition, ...]:
     """Read the conditions under an option such as `blur_when`. They are negated if `key` ends in `unless`."""
     tests = read_conditions("unless" if key.endswith("unless") else key, value)
     if not tests or not all(test.field.strip() for test in tests):
-        value.refuse(gettext("a condition under `{key}` names no field. Add one, or remove it.").format(key=key))
+        value.refuse(
+            gettext("a condition under `{key}` names no field. Add one, or remove it.").format(key=key)
+        )
     return tuple(tests)
 
 
