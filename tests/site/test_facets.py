@@ -49,7 +49,7 @@ SEARCHES = [
     (
         {"q": "花", "kind": "碗", "category": "器物:陶瓷", "from": "1600", "to": "1849"},
         lambda record: (
-            "花" in record["title"]
+            "花" in record["title"] + "".join(record["paths"])
             and "碗" in record["kinds"]
             and under("器物:陶瓷", record)
             and overlaps(1600, 1849, record)

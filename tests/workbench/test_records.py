@@ -233,6 +233,8 @@ def test_an_edited_record_follows_a_mapping_that_makes_a_field_private(sam, stor
         ("q=vault-9+brown", ["2"]),
         ("q=台南", ["1"]),
         ("q=cup", ["1", "2"]),
+        ("q=jars", ["2"]),
+        ("field=title&text=cups", ["1"]),
         ("q=chipped", []),
         ("q=shelf", []),
         ("q=%25", []),
