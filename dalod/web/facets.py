@@ -186,7 +186,8 @@ class Facets:
     def _node_choices(self, role: str, hidden: set[str]) -> tuple[Choice, ...]:
         """Return the choices of the facet for a role such as `place`, without the nodes whose IRIs are `hidden`.
 
-        The broadest nodes are listed. Narrower ones appear under a node that every result has, or that is alone.
+        The broadest nodes are listed. Narrower ones appear under a node that every result has, under one that has
+        no rival, and under a broadest node that outnumbers its rivals together.
         """
         counts = [pair for pair in self._found.nodes(role) if pair[0].iri not in hidden]
         listed = {node.iri for node, _ in counts}
@@ -198,6 +199,7 @@ class Facets:
             # Popped, so that parents that run in a circle end.
             pairs = below.pop(parent, [])
             pairs.sort(key=lambda pair: (role, pair[0].iri) not in self._form.nodes)
+            whole = sum(count for _, count in pairs)
             names = Counter(node.name(self._language) for node, _ in pairs)
             return tuple(
                 Choice(
@@ -205,7 +207,9 @@ class Facets:
                     count,
                     self._form.toggle(role, node.iri),
                     (role, node.iri) in self._form.nodes,
-                    under(node.iri) if len(pairs) == 1 or count == self._found.count else (),
+                    under(node.iri)
+                    if count in (whole, self._found.count) or (not parent and count * 2 > whole)
+                    else (),
                     origin_of(self._view, node, self._language)
                     if names[node.name(self._language)] > 1
                     else "",
@@ -239,16 +243,18 @@ class Facets:
         }
 
     def _bar_label(self, bar: Bar) -> str:
-        period = "–".join(dict.fromkeys(_year(year).say(self._language) for year in (bar.first, bar.last)))
+        period = "–".join(
+            dict.fromkeys(year_text(year).say(self._language) for year in (bar.first, bar.last))
+        )
         return f"{period} · {record_count(bar.records).say(self._language)}"
 
 
-def _year(year: int) -> Text:
+def year_text(year: int) -> Text:
     """Return the display text of an astronomical year, in which 0 is 1 BCE.
 
     The era is added unless the year is a four-digit year CE.
 
-    >>> [_year(year).say("en") for year in (-205, 0, 89, 1895)]
+    >>> [year_text(year).say("en") for year in (-205, 0, 89, 1895)]
     ['206 BCE', '1 BCE', '89 CE', '1895']
     """
     if year < 1:
@@ -265,7 +271,7 @@ def _searchable_year(year: int, language: Language) -> str:
     >>> _searchable_year(-205, "zh")
     '西元前206年'
     """
-    english, translated = _year(year).say("en"), _year(year).say(language)
+    english, translated = year_text(year).say("en"), year_text(year).say(language)
     if translated == english:
         return english
     reading = parse(translated)

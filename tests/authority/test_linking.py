@@ -66,7 +66,7 @@ class Folder:
         return set(self.graph.objects(URIRef(f"{BASE}m/item/{number}"), predicate))
 
     def found(self, code):
-        return [finding for finding in self.report.findings if finding.code == code]
+        return [finding for finding in self.report.findings() if finding.code == code]
 
 
 @pytest.fixture
@@ -130,6 +130,12 @@ def test_withholding_by_a_name_holds_for_a_chosen_entry(folder):
     assert "秘密" not in folder.found("not-linked")[0].message()
 
 
+def test_an_excluded_name_stays_out_when_its_entry_is_chosen(folder):
+    field = "作者: {property: dcterms:creator, authority: people, split: ;, exclude: [王明]}"
+    folder.convert([field], makers("范寬;王明 [P3]"))
+    assert folder.of(1) == {PEOPLE.P4} and "王明" not in folder.text
+
+
 def test_dates_of_the_same_repetition_settle_a_name_and_stay_off_the_entry(folder):
     fields = [
         "作者: {property: dcterms:creator, authority: people, split: ;}",
@@ -173,7 +179,7 @@ def test_a_private_date_settles_only_if_asked_and_is_never_quoted(folder):
     assert PEOPLE.P3 not in folder.of(1)
     folder.convert([MAKER.replace("}", ", entry_born: 生}"), private], rows)
     assert folder.of(1) == {PEOPLE.P3} and folder.found("entry-contradicted")
-    everything = folder.text + "".join(map(str, folder.report.findings))
+    everything = folder.text + "".join(map(str, folder.report.findings()))
     assert "03-04" not in everything and "1877" not in everything
 
 
@@ -189,7 +195,7 @@ def test_rdf_converts_again_to_the_same_and_private_entries_stay_private(folder)
     row = {"作者": "張爰", "國": "華", "註": "秘", "捐": "范寬", "額": "千萬", "地": "板橋區"}
     rows = [row, {"作者": "張爰", "捐": "秘人"}]
     public = folder.convert(fields, rows)
-    assert "范寬" not in folder.text and "秘" not in folder.text + "".join(map(str, folder.report.findings))
+    assert "范寬" not in folder.text and "秘" not in folder.text + "".join(map(str, folder.report.findings()))
     for options in ({}, {"include_private": True}):
         folder.convert(fields, rows, options=options)
         assert ("千萬" in folder.text) == bool(options)
