@@ -5,6 +5,7 @@ import re
 from dalod.core.messages import gettext
 from dalod.draft.date_options import propose_date_options
 from dalod.draft.proposal import MappingDraft, Proposal, combined, partner, repeats, translates
+from dalod.draft.record_id import names_records
 from dalod.draft.separators import propose_separators
 from dalod.draft.values import ADDRESS, NUMBER, PICTURE_FILE
 
@@ -103,8 +104,7 @@ def _join_names(draft: MappingDraft) -> None:
 
 def _place_parent(proposal: Proposal, draft: MappingDraft) -> None:
     """Link each record to its parent, if the field `proposal` holds the ids of other records."""
-    ids = (draft.id.found.keys if draft.id else None) or set()
-    if proposal.found.share(lambda text: hash(text) in ids) >= 0.5:
+    if draft.id and names_records(proposal, draft.id):
         proposal.publish("dcterms:isPartOf")
         proposal.options["type"] = "item"
     else:

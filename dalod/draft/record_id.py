@@ -54,6 +54,12 @@ def take_as_id(chosen: Proposal, draft: MappingDraft) -> None:
         draft.warnings.append(Fault("warning", "id-empty", message))
 
 
+def names_records(proposal: Proposal, id_field: Proposal) -> bool:
+    """Return whether at least half of the values of the field `proposal` are values of `id_field`."""
+    ids = id_field.found.keys or set()
+    return proposal.found.share(lambda text: hash(text) in ids) >= 0.5
+
+
 def _faults(proposal: Proposal, draft: MappingDraft) -> int:
     """Return the number of records in which a field is empty or repeats an earlier record's value."""
     return draft.records - len(proposal.found.keys or ())
@@ -72,6 +78,8 @@ def _merit(proposal: Proposal, draft: MappingDraft) -> float | None:
         merit -= 0.2 * bool(found.share(ADDRESS.match)) + 0.3 * (
             found.share(re.compile(r"\s\s").search) > 0.5
         )
+        # In AtoM's export, `parentId` has values of `legacyId`. Records can only be linked by their ids.
+        merit += 2 * any(names_records(each, proposal) for each in draft.unused("parent")[:1])
     elif role == "link" and not faults:
         return -1
     elif role in ("", "admin") and not faults and not counts_rows and found.share(_CODE.fullmatch) == 1:

@@ -19,8 +19,8 @@ from dalod.web.addresses import NAME_PATH, Addresses
 from dalod.web.iiif_manifest import manifest
 from dalod.web.node_display import described
 from dalod.web.rdf_formats import SITE_FORMATS, generic_types
-from dalod.web.record_display import RecordDisplay, with_links
-from dalod.web.rendering import language, page, site_name
+from dalod.web.record_display import RecordDisplay
+from dalod.web.record_page import record_page
 from dalod.web.site import collection_page
 from dalod.web.store_access import reading
 from dalod.write import writer_for
@@ -138,7 +138,7 @@ def _answer(view: PublicView, candidates: Iterable[str], whole: str = "") -> Res
         graph = _collection_graph(found) if isinstance(found, Collection) else found.graph()
         return _rdf_response(graph, format)
     return make_response(
-        collection_page(view, found) if isinstance(found, Collection) else _record_page(view, found)
+        collection_page(view, found) if isinstance(found, Collection) else record_page(view, found)
     )
 
 
@@ -183,21 +183,6 @@ def _negotiate() -> str:
 
 def _pictures(view: PublicView, record: Record) -> list[Picture]:
     return pictures_of(view, [record.serial]).get(record.serial, [])
-
-
-def _record_page(view: PublicView, record: Record) -> str:
-    """Render a record's page. `?picture=2` makes the record's second picture the large one."""
-    shown = RecordDisplay(record, _pictures(view, record))
-    asked = request.args.get("picture", 1, type=int)
-    citation = shown.citation(site_name(), view.now[: len("2000-01-01")], language())
-    return page(
-        "record",
-        shown=shown,
-        chosen=asked if 1 <= asked <= len(shown.pictures) else 1,
-        citation=citation,
-        addresses=Addresses(view),
-        with_links=with_links,
-    )
 
 
 def _collection_graph(collection: Collection) -> Nodes:

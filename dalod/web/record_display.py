@@ -24,12 +24,12 @@ from dalod.web.match_place import match_place
 from dalod.web.picture_addresses import large_path, thumbnail_path
 from dalod.web.rendering import link
 
-_ORDER = (
+ELEMENT_ORDER = (
     *("identifier", "type", "creator", "subject", "description", "publisher", "contributor", "date"),
     *("format", "source", "language", "relation", "coverage", "rights"),
 )
 """The order of the Dublin Core elements below a record's title, as on the union catalogue's pages."""
-_EXCERPT_ORDER = tuple(dict.fromkeys(("description", "subject", "title", *_ORDER)))
+_EXCERPT_ORDER = tuple(dict.fromkeys(("description", "subject", "title", *ELEMENT_ORDER)))
 _ADDRESS = re.compile(r"https?://[^\s/?#<>\"\\][^\s<>\"]*", re.IGNORECASE)
 _IN_ADDRESS = r"[!#-'*-;=?-\[\]_a-z~]"
 _BRACKETED = rf"\({_IN_ADDRESS}*\)"
@@ -71,7 +71,7 @@ class RecordDisplay:
 
         The first title is left out, since it is the page's heading.
         """
-        found = [("title", self.values("title")[1:]), *((name, self.values(name)) for name in _ORDER)]
+        found = [("title", self.values("title")[1:]), *((name, self.values(name)) for name in ELEMENT_ORDER)]
         return [(name, ELEMENTS[name], values) for name, values in found if values]
 
     @property

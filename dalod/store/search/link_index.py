@@ -147,6 +147,16 @@ class LinkIndex:
         )
         return serials
 
+    def records_near(self, iri: str, role: str, serial: int, limit: int) -> list[int]:
+        """Return the serials of up to `limit` records on each side of `serial` that have a node in a role.
+
+        The serials are in ascending order, without `serial`. This is quick however many records have the node.
+        """
+        query = "SELECT rowid FROM node_records(?) WHERE rowid {} ? ORDER BY rowid {} LIMIT ?"
+        parameters = (_match(number_of(iri), role), serial, limit)
+        sides = (self._db.execute(query.format(*side), parameters) for side in (("<", "DESC"), (">", "ASC")))
+        return sorted(each for side in sides for (each,) in side)
+
     def counted_links(self) -> Iterator[tuple[int, *tuple[bytes, ...]]]:
         """Iterate over each record's serial, followed by its packed node numbers for each role in `COUNTED`."""
         return iter(self._db.execute(f"SELECT serial, {', '.join(COUNTED)} FROM record_links"))

@@ -1,0 +1,137 @@
+"""Prepare an archive's tree for pages: the parts of a collection, level or record, and a record's path."""
+
+import threading
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from flask import current_app, request
+
+from dalod.store.images.public_pictures import pictures_of
+from dalod.store.public_view import Collection, PublicView
+from dalod.store.search.archive_tree import ArchiveTree, Member
+from dalod.web.addresses import Addresses
+from dalod.web.record_display import RecordDisplay
+from dalod.web.rendering import language
+
+PAGE_SIZE = 50
+_UNFOLDED_ROWS = 30
+"""The deeper levels of a list of parts are shown too, for as long as the list has no more rows than this."""
+_LONGEST_PATH = 20
+_BUILDING = threading.Lock()
+
+
+class Branch(NamedTuple):
+    """A level or a record, as a row of a tree or a step of a path."""
+
+    name: str
+    address: str
+    count: int
+    """How many public records are below the level or record, at any depth."""
+    record: RecordDisplay | None
+    below: Sequence["Branch"] = ()
+
+
+class Parts(NamedTuple):
+    """One page of what is directly below a collection, a level or a record."""
+
+    branches: Sequence[Branch]
+    total: int
+    """How many levels and records there are on all the pages together."""
+    number: int
+    numbers: Sequence[int]
+    """The numbers of the pages to link to."""
+
+
+class Neighbours(NamedTuple):
+    """The members before and after a record in its level, and the record's rank among `total`, from 1."""
+
+    previous: Branch | None
+    next: Branch | None
+    rank: int
+    total: int
+
+
+class TreeDisplay:
+    """The store's archival trees, as the current request's page shows them."""
+
+    def __init__(self, view: PublicView, addresses: Addresses) -> None:
+        self._view = view
+        self._addresses = addresses
+        with _BUILDING:
+            tree: ArchiveTree | None = current_app.extensions.get("dalod.archive_tree")
+            if tree is None or tree.state != view.state:
+                tree = current_app.extensions["dalod.archive_tree"] = ArchiveTree(view)
+        self._tree = tree
+
+    def top(self, collection: Collection) -> Parts | None:
+        """Return a page of the top of a collection's tree, or None if the collection has no tree."""
+        return self._page(self._tree.roots(collection.number), set())
+
+    def parts(self, member: Member) -> Parts | None:
+        """Return a page of the parts of a level or a record, or None if it has no parts."""
+        return self._page(self._tree.children(member), {member})
+
+    def paths(self, member: Member) -> list[list[Branch]]:
+        """Return the path from the top down to each of a member's parents. A very long path loses its start."""
+        paths = [path[-_LONGEST_PATH:] for path in self._tree.paths(member)[:_LONGEST_PATH]]
+        branches = self._branches(each for path in paths for each in path)
+        return [[branches[each] for each in path] for path in paths]
+
+    def neighbours(self, member: Member) -> Neighbours | None:
+        """Return a member's neighbours under its first parent, or None if it has none."""
+        siblings, index = self._tree.siblings(member)
+        if len(siblings) < 2:
+            return None
+        sides = [siblings[each] if 0 <= each < len(siblings) else None for each in (index - 1, index + 1)]
+        branches = self._branches(each for each in sides if each is not None)
+        before, after = (None if each is None else branches[each] for each in sides)
+        return Neighbours(before, after, index + 1, len(siblings))
+
+    def _page(self, members: Sequence[Member], above: set[Member]) -> Parts | None:
+        """Return the page of `members` that `?parts=` asks for. The members in `above` are never unfolded."""
+        if not members:
+            return None
+        last = -(-len(members) // PAGE_SIZE)
+        number = min(max(request.args.get("parts", 1, type=int), 1), last)
+        listed = members[(number - 1) * PAGE_SIZE : number * PAGE_SIZE]
+        rows, deepest, unfolded = list(listed), list(listed), set()
+        while parents := [each for each in deepest if self._tree.children(each)]:
+            size = sum(len(self._tree.children(each)) for each in parents)
+            if len(rows) + size > _UNFOLDED_ROWS or not (above | unfolded).isdisjoint(parents):
+                break
+            unfolded.update(parents)
+            deepest = [child for each in parents for child in self._tree.children(each)]
+            rows += deepest
+        branches = self._branches(rows, counted=True)
+
+        def with_below(member: Member) -> Branch:
+            children = self._tree.children(member) if member in unfolded else ()
+            unfolded.discard(member)
+            return branches[member]._replace(below=[*map(with_below, children)])
+
+        numbers = sorted({1, last, *range(max(1, number - 2), min(last, number + 2) + 1)})
+        return Parts([*map(with_below, listed)], len(members), number, numbers)
+
+    def _branches(self, members: Iterable[Member], counted: bool = False) -> dict[Member, Branch]:
+        """Return a branch for each of `members`. Its count is 0 unless `counted` is true."""
+        wanted = set(members)
+        serials = [each for each in wanted if isinstance(each, int)]
+        records = {shown.record.serial: shown for shown in displays(self._view, serials)}
+        branches = {}
+        for member in wanted:
+            count = self._tree.count(member) if counted else 0
+            if isinstance(member, int):
+                shown = records[member]
+                branches[member] = Branch(shown.title, self._addresses.of(shown.record.iri), count, shown)
+            else:
+                name = self._tree.levels[member].name(language())
+                branches[member] = Branch(name, self._addresses.of(member), count, None)
+        return branches
+
+
+def displays(view: PublicView, serials: Sequence[int]) -> list[RecordDisplay]:
+    """Return the public records with these serials, in the order given, each with its pictures."""
+    if not serials:
+        return []
+    pictures = pictures_of(view, serials)
+    return [RecordDisplay(each, pictures.get(each.serial, ())) for each in view.records_with_serials(serials)]
