@@ -85,6 +85,7 @@ GOOD_BY_KIND = {
     "separators": [";", ["/", 0]],
     "properties": ["dcterms:title", ["cdwa:material", "https://example.org/p"], None],
     "rules": ["{who}", 7, [{"first": ["x", {"value": "{day}", "when": "who"}]}, "y"], None],
+    "conditions": ["who", ["who", "day"], {"who": ["x", 1], "day": None}],
     "transforms": ["half-width", ["html-to-text", "collapse-spaces"], None],
 }
 GOOD_BY_KEY = {
@@ -141,6 +142,8 @@ def with_key(section, key, value, spelling=None):
         place = place.setdefault(name, {})
     if section == "field" and (types := SECTIONS[section][key].types):
         place["type"] = types[0]
+    if key.startswith("blur"):
+        place |= {"coordinates": "point", "blur": 0.1}
     if key == "column":
         place["table"] = "extra"
     if key.startswith("entry_"):
