@@ -68,6 +68,7 @@ PLACES = {
     "restriction": ("images", "restricted"),
     "rule": ("dc", "title"),
     "table": ("tables", "extra"),
+    "authority": ("authorities", "people"),
     "code-list": ("code_lists", "kinds"),
     "term": ("code_lists", "kinds", "terms", "cup"),
     "hints": ("form", "own"),
@@ -84,6 +85,7 @@ GOOD_BY_KIND = {
     "separators": [";", ["/", 0]],
     "properties": ["dcterms:title", ["cdwa:material", "https://example.org/p"], None],
     "rules": ["{who}", 7, [{"first": ["x", {"value": "{day}", "when": "who"}]}, "y"], None],
+    "conditions": ["who", ["who", "day"], {"who": ["x", 1], "day": None}],
     "transforms": ["half-width", ["html-to-text", "collapse-spaces"], None],
 }
 GOOD_BY_KEY = {
@@ -110,6 +112,11 @@ GOOD_BY_KEY = {
     "id": ["{who}", "{who}-{day}", 7, None],
     "of": ["who"],
     "codes": ["kinds"],
+    "authorities": [{"people": {"id": "no", "name": "name"}, "places": None}, None],
+    "authority": ["taiwan-places"],
+    "latitude": ["y"],
+    "longitude": ["x"],
+    "details": [{"home": "cdwa:ancestralHome"}],
     "table": ["extra"],
 }
 WRONG_BY_KIND = {
@@ -135,8 +142,14 @@ def with_key(section, key, value, spelling=None):
         place = place.setdefault(name, {})
     if section == "field" and (types := SECTIONS[section][key].types):
         place["type"] = types[0]
+    if key.startswith("blur"):
+        place |= {"coordinates": "point", "blur": 0.1}
     if key == "column":
         place["table"] = "extra"
+    if key.startswith("entry_"):
+        place["authority"] = "taiwan-places"
+    if section == "authority" and key in ("latitude", "longitude"):
+        place |= {"latitude": "y", "longitude": "x"}
     if key == "several_rows":
         place["id"] = next(iter(document["fields"]))
     if key == "first":
