@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _AFTER_RESTORE = gettext(
     "The store is as it was at the backup, so records withdrawn since then are public again.\n"
+    "So are the records that were withheld, and the pictures that were restricted, since then.\n"
     "Harvesters are not told of this: they keep the records added or changed since then, which "
     "no longer exist here. Ask each for a full harvest that drops what is no longer listed (in "
     "dalod, `dalod harvest URL --full`).\nIf you publish to another server, run `dalod publish` "
@@ -91,6 +92,7 @@ def show_load(context: click.Context, loaded: LoadResult, shown: int) -> None:
 @click.option(
     "--overwrite-edits", is_flag=True, help="Let the source replace what was edited in the workbench."
 )
+@options.replace_authorities
 @click.option("--images", metavar="FOLDER", help="Attach the images in this folder, matched by file name.")
 @options.running
 @click.pass_context
@@ -104,6 +106,7 @@ def load(
     update: bool,
     clear_empty: bool,
     overwrite_edits: bool,
+    replace_authorities: bool,
     images: str | None,
     **given: Any,
 ) -> None:
@@ -130,6 +133,7 @@ def load(
             update=update,
             clear_empty=clear_empty,
             images=images,
+            replace_authorities=replace_authorities,
         )
     show_load(context, loaded, shown)
     context.exit(0 if loaded.report.ok else 1)

@@ -12,6 +12,7 @@ from hashlib import blake2b
 from pathlib import Path
 
 from dalod import __version__
+from dalod.authority.entries import Authority
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
 from dalod.core.messages import gettext, verbatim
@@ -23,9 +24,12 @@ from dalod.run.job import BatchResult, Product
 from dalod.run.options import RunOptions, Sources, StrPath, base_of
 from dalod.run.run import Run
 from dalod.run.target import RunTarget
-from dalod.store import change_log
+from dalod.store import authority_tables, change_log
+from dalod.store.authority_loads import AuthorityLoad
+from dalod.store.authority_uses import UseFinder
 from dalod.store.edit_conflicts import EditGuard
 from dalod.store.images.bulk import ImageCounts, attach_from_load
+from dalod.store.images.source_restrictions import SourceRestrictions
 from dalod.store.partial_loads import NEEDS_ID, EmptiedColumns, StoredValues, Updater
 from dalod.store.portable_mapping import portable
 from dalod.store.quality_summary import QualitySummary
@@ -91,6 +95,7 @@ def load(
     clear_empty: bool = False,
     images: StrPath | None = None,
     is_increment: bool = False,
+    replace_authorities: bool = False,
 ) -> LoadResult:
     """Convert and validate a source, and store the records that pass as one collection.
 
@@ -98,6 +103,7 @@ def load(
     gets the names of the files that the run will read, before any record is read. With `update`, a stored
     record keeps the fields that the source lacks, and also those that it leaves empty unless `clear_empty`.
     `images` is a folder of images to attach to the records. `is_increment` is as in `RunTarget`.
+    With `replace_authorities`, the mapping's authority files replace the store's lists of the same names.
     """
     if clear_empty and not update:
         raise DalodError(
@@ -114,7 +120,9 @@ def load(
         raise DalodError(NEEDS_ID)
     if is_new and options["base"] == DEFAULT_BASE:
         run.report.add_note(_SET_BASE)
-    loader = _Loader(writing, run, options.get("id"), overwrite_edits, update, clear_empty)
+    lists = AuthorityLoad(writing, run.collection, replace_authorities)
+    authorities = lists.bring_in(run.mapping, run.authorities) if run.mapping else {}
+    loader = _Loader(writing, run, authorities, options.get("id"), overwrite_edits, update, clear_empty)
     # With `replace_all`, a stored record that the source lacks is about to be withdrawn.
     target = replace(
         loader.target, has_item=None if replace_all else loader.has_item, is_increment=is_increment
@@ -123,10 +131,13 @@ def load(
         for prepared, done in batches:
             loader.store_batch(prepared, done)
     result = loader.finish(replace_all)
+    for note in lists.finish():
+        run.report.add_note(note)
     collection = writing.collection(run.collection)
     result.images = attach_from_load(
         writing, collection, images, run.sources, run.report, options.get("jobs")
     )
+    loader.restrictions.finish()
     return result
 
 
@@ -153,6 +164,7 @@ class _Loader:
         self,
         writing: Transaction,
         run: Run,
+        authorities: dict[str, Authority],
         id_field: str | None,
         overwrite_edits: bool,
         update: bool,
@@ -174,6 +186,7 @@ class _Loader:
         self._emptied = EmptiedColumns(values) if values and not update and self._collection.stored else None
         can_lift = self._updater.decides_withholding if self._updater else lambda iri: True
         self._holds = SourceHolds(writing, self._collection, can_lift)
+        self.restrictions = SourceRestrictions(writing, self._collection, run.mapping, can_lift=not update)
         self._quality = QualitySummary(run.report)
         self._added = self._changed = 0
         """The counts for the change log, which include the withheld records."""
@@ -182,13 +195,18 @@ class _Loader:
         self._last_position = writing.last_position(self._collection)
         writing.db.execute("CREATE TEMP TABLE IF NOT EXISTS seen (serial INTEGER PRIMARY KEY, position)")
         writing.db.execute("DELETE FROM seen")
-        fingerprint = blake2b(json.dumps([__version__, stored]).encode(), digest_size=16).digest()
+        versions = [authority_tables.version(writing, each) for each in authorities]
+        fingerprint = blake2b(json.dumps([__version__, stored, *versions]).encode(), digest_size=16).digest()
+        self._uses = (
+            UseFinder(run.mapping, writing.base, authorities) if run.mapping and authorities else None
+        )
         self.target = RunTarget(
             Product(pack=Packer(fingerprint), keep_withheld=True),
             own_paths=[writing.folder],
             id_key=lambda: writing.id_key(run.report.add_note),
             pack_context=self._stored_digests,
             merge=self._updater.merge if self._updater else None,
+            authorities=lambda from_files: authorities,
         )
 
     def has_item(self, iri: str) -> bool:
@@ -213,6 +231,11 @@ class _Loader:
         result.kept += sum(not done.withheld[place] for place in kept)
         packed: list[PackedRecord]
         packed, triples = done.packed
+        if self._uses:
+            packed = [
+                each._replace(uses=self._uses.uses(tasks[each.place], done, each.place, each.graph))
+                for each in packed
+            ]
         if self._emptied:
             self._emptied.see_names(prepared.records)
             for each in packed:
@@ -243,6 +266,7 @@ class _Loader:
                 result.changed += not old.deleted and not each.withheld
         writing.queue_triples(collection, {keys[each.place]: each for each in packed}, triples)
         self._quality.leave_out(done, self._holds.observe(prepared, done, olds, kept))
+        self.restrictions.observe(prepared, done, olds, kept)
         self._unidentified |= any(not task.id for task in tasks)
 
     def finish(self, replace_all: bool) -> LoadResult:

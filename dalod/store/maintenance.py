@@ -10,7 +10,7 @@ from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.output.staged_files import draft_path, real_path, uninterrupted
 from dalod.output.write_errors import writing
-from dalod.store import change_log, schema
+from dalod.store import authorities, authority_changes, authority_uses, change_log, schema
 from dalod.store.backup_file import check_backup, unpack_backup, write_backup
 from dalod.store.database import file_uri
 from dalod.store.folder import StoreFolder, is_hidden
@@ -18,6 +18,7 @@ from dalod.store.images import bulk, pictures
 from dalod.store.images.files import IMAGES_FOLDER, sweep_lock
 from dalod.store.images.ingest import derive_all_again
 from dalod.store.public_view import Collection
+from dalod.store.search import staff_index
 from dalod.store.transaction import Transaction
 
 _NOT_REPLACED = gettext(
@@ -31,13 +32,17 @@ _NOT_EMPTY = gettext(
 def remove(store: StoreFolder, name: str) -> int:
     """Withdraw all of a collection's records, and return how many. Their tombstones stay, for harvesters."""
     with store.write() as change:
-        return remove_collection(change, change.collection(name), "")
+        collection = change.collection(name)
+        count = remove_collection(change, collection, "")
+    staff_index.clear_collection(store, collection)
+    return count
 
 
 def remove_collection(change: Transaction, collection: Collection, user: str) -> int:
     """Withdraw all of a collection's records, remove its pictures, drafts and holds, and return the record count.
 
-    `user` is the name for the change log, or '' for the command line.
+    `user` is the name for the change log, or '' for the command line. After the commit, call
+    `staff_index.clear_collection`.
     """
     db, number = change.db, collection.number
     rows = db.execute("SELECT serial FROM records WHERE collection = ? AND NOT deleted", (number,))
@@ -51,13 +56,18 @@ def remove_collection(change: Transaction, collection: Collection, user: str) ->
     db.execute("DELETE FROM settings WHERE name = ?", (f"harvest:{collection.name}",))
     change.set_quality(collection, {})
     change.set_mapping(collection, None, edited=False)
-    change_log.add_entry(change, user, "load", collection, counts=(0, 0, count))
+    change_log.add_entry(change, user, "load", collection, counts=(0, 0, count), collection_removed=True)
     return count
 
 
 def rebuild(store: StoreFolder) -> None:
-    """Rebuild the text index and the triple store from the records, and the derivatives from the originals."""
+    """Rebuild the text index and the triple store from the records, and the derivatives from the originals.
+
+    Records that use a bundled authority are first converted again, since a newer dalod may bundle another list.
+    """
     with store.write() as change:
+        for name in authorities.bundled_in_use(change):
+            authority_changes.convert_again(change, authority_uses.users(change, name))
         change.rebuild_text_index()
         change.triples.from_nothing = True
         change.sweep_images = True

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
@@ -57,6 +58,8 @@ class Portable(NamedTuple):
             table.table("tables", ("match",))
         for authority in top["authorities"].table("authorities").values() if "authorities" in top else ():
             authority.table("authorities", [key for key in AUTHORITY_KEYS if key not in _AUTHORITY_FILES])
+        for authority in top["authorities"].table("authorities").values() if "authorities" in top else ():
+            authority.table("authorities", ("type",))
         if "code_lists" in top:
             top["code_lists"].table("code_lists")
         for entry in top["shapes"].each() if "shapes" in top else ():
@@ -72,7 +75,13 @@ class Portable(NamedTuple):
 
     def _top(self) -> dict[str, YamlValue]:
         allowed = [key for key in KEYS if key != "extends"]
-        return yaml_document.parse(self.yaml.encode(), "mapping.yaml").table("mapping.yaml", allowed)
+        return dict(_parsed(self.yaml).table("mapping.yaml", allowed))
+
+
+@lru_cache(maxsize=4)
+def _parsed(text: str) -> YamlValue:
+    """Parse a mapping's YAML. Editing a specification asks for the same text many times."""
+    return yaml_document.parse(text.encode(), "mapping.yaml")
 
 
 def portable(mapping: Mapping, id_field: str | None, shapes: Sequence[str] = ()) -> Portable:
@@ -97,6 +106,8 @@ def portable(mapping: Mapping, id_field: str | None, shapes: Sequence[str] = ())
     top["code_lists"] = {
         name: as_written(each, mapping.language) for name, each in mapping.code_lists.items()
     }
+    # The store has the lists themselves.
+    top["authorities"] = {name: {"type": each.type} for name, each in mapping.authorities.items()}
     # The tables' files are not needed, since a stored record includes the values that it took from them.
     for table in (top.get("tables") or {}).values():
         table.pop("file", None)
