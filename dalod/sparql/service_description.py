@@ -3,6 +3,7 @@
 from pyoxigraph import BlankNode, NamedNode, RdfFormat, Triple, serialize
 
 from dalod.core.terms import PREFIXES
+from dalod.store.public_authorities import public_graphs
 from dalod.store.public_view import PublicView
 
 _SD = "http://www.w3.org/ns/sparql-service-description#"
@@ -22,6 +23,8 @@ def service_description(view: PublicView, endpoint: str, media_type: str) -> byt
         for each in view.collections.values()
         if each.live
     }
+    for number, iri in enumerate(public_graphs(view).values()):
+        graphs[BlankNode(f"authority{number}")] = NamedNode(iri)
     triples = [
         Triple(service, _TYPE, _sd("Service")),
         Triple(service, _sd("endpoint"), NamedNode(endpoint)),

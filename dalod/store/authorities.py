@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from dalod.authority.bundled import bundled_authority
+from dalod.authority.bundled import BUNDLED_TYPES
 from dalod.authority.checks import entry_problems
 from dalod.authority.entries import Authority, Entry
 from dalod.core.errors import DalodError
@@ -41,16 +41,13 @@ def names(view: StaffView) -> list[str]:
 
 def bundled_in_use(view: StaffView) -> list[str]:
     """Return the names of the bundled authorities in which the store's records look up values."""
-    found, stored = [""], authority_tables.stored_names(view)
-    query = "SELECT min(authority) FROM authority_uses WHERE authority > ?"
-    while name := view.db.execute(query, (found[-1],)).fetchone()[0]:
-        found.append(name)
-    return [name for name in found[1:] if name not in stored]
+    query = "SELECT 1 FROM authority_uses WHERE authority = ? LIMIT 1"
+    return [name for name in BUNDLED_TYPES if view.db.execute(query, (name,)).fetchone()]
 
 
 def is_bundled(view: StaffView, name: str) -> bool:
-    """Return whether the authority with this name comes with dalod, and so cannot be changed."""
-    return not version(view, name) and bundled_authority(name) is not None
+    """Return whether the authority with this name comes with dalod, so that the staff cannot change it."""
+    return name in BUNDLED_TYPES
 
 
 def usage(view: StaffView, name: str) -> Counter[str]:

@@ -4,14 +4,16 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import Any
 
+from dalod.authority.bundled import bundled_authority
 from dalod.authority.entries import Authority, Entry
 from dalod.core.field_names import fold
 from dalod.store.portable_mapping import Portable
 
+_UNSAFE = re.compile(r"[^\w-]+")
 _SINGLE = ("id", "name", "born", "died", "parent", "latitude", "longitude")
 
 
@@ -21,14 +23,35 @@ def with_authority_files(portable: Portable, authorities: dict[str, Authority]) 
     Reading those tables gives the same entries again, with the staff's notes as undeclared columns.
     """
     top, files = portable.document(), dict(portable.files)
-    if not top.get("authorities"):
+    declared = {}
+    for number, (name, authority) in enumerate(authorities.items(), 1):
+        file = f"authority-{number}-{_UNSAFE.sub('-', name)}.csv"
+        if not (bundled := bundled_authority(name)):
+            keys, files[file] = _as_table(authority)
+            declared[name] = {"file": file, **keys}
+        elif rows := list(_additions(authority, bundled)):
+            files[file] = _as_csv([("value", "id", "iri", "confirm"), *((*row, "yes") for row in rows)])
+            declared[name] = {"review": file}
+    if not declared:
         return portable.yaml, files
-    for number, name in enumerate(top["authorities"], 1):
-        stem = re.sub(r"[^\w-]+", "-", name)
-        file = f"authority-{number}-{stem}.csv"
-        declaration, files[file] = _as_table(authorities[name])
-        top["authorities"][name] = {"file": file, **declaration}
-    return Portable.of(top, portable.files).yaml, files
+    return Portable.of(top | {"authorities": declared}, portable.files).yaml, files
+
+
+def _additions(authority: Authority, bundled: Authority) -> Iterator[tuple[str, str, str]]:
+    """Yield the (value, id, IRI) of the review rows that turn the list `bundled` into `authority`."""
+    for id, entry in authority.entries.items():
+        if had := bundled.entries.get(id):
+            yield from ((name, id, "") for name in entry.also if name not in had.also)
+            yield from ((entry.name, id, iri) for iri in entry.same_as if iri not in had.same_as)
+        else:
+            yield from ((name, "", iri) for name in (entry.name, *entry.also) for iri in entry.same_as)
+
+
+def _as_csv(rows: Iterable[Iterable[str]]) -> str:
+    """Return rows as CSV, with the byte order mark by which Excel knows UTF-8."""
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    return "\ufeff" + text.getvalue()
 
 
 def _as_table(authority: Authority) -> tuple[dict[str, Any], str]:
@@ -66,10 +89,7 @@ def _as_table(authority: Authority) -> tuple[dict[str, Any], str]:
             columns[name] = cells
     keys |= {"language": authority.language} if authority.language else {}
     keys |= {"public": "true"} if authority.public else {}
-    text = io.StringIO()
-    csv.writer(text).writerows([list(columns), *zip(*columns.values(), strict=True)])
-    # With the byte order mark, Excel reads the file as UTF-8.
-    return keys, "\ufeff" + text.getvalue()
+    return keys, _as_csv([list(columns), *zip(*columns.values(), strict=True)])
 
 
 def _spread(rows: Iterable[tuple[tuple[str, str], ...]]) -> dict[tuple[str, int], list[str]]:

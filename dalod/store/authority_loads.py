@@ -6,6 +6,7 @@ import json
 from dataclasses import replace
 from hashlib import blake2b
 
+from dalod.authority.bundled import BUNDLED_TYPES, bundled_authority
 from dalod.authority.entries import Authority, Entry
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
@@ -14,7 +15,8 @@ from dalod.core.position import Position
 from dalod.mapping.spec import Mapping
 from dalod.store import authority_tables
 from dalod.store.authorities import listed, said_created, said_public
-from dalod.store.authority_changes import AuthorityChange
+from dalod.store.authority_changes import AuthorityChange, convert_again
+from dalod.store.authority_uses import users
 from dalod.store.transaction import Transaction
 
 _DIFFERENT = gettext("the store has a different list under the name {name}, which all collections share.")
@@ -43,7 +45,9 @@ class AuthorityLoad:
     def bring_in(self, mapping: Mapping, from_files: dict[str, Authority]) -> dict[str, Authority]:
         """Save the lists in `from_files`, and return the store's version of each authority that `mapping` uses."""
         for name, declared in mapping.authorities.items():
-            if name in from_files:
+            if name in BUNDLED_TYPES:
+                self._add_to_bundled(from_files.get(name))
+            elif name in from_files:
                 self._save(name, from_files[name], declared.public, declared.position)
             elif authority_tables.version(self._writing, name):
                 self._save(name, None, declared.public, declared.position)
@@ -66,6 +70,16 @@ class AuthorityLoad:
                 )
                 notes.append(Fault("info", "authority-replaced", message))
         return notes
+
+    def _add_to_bundled(self, reviewed: Authority | None) -> None:
+        """Save what a review table adds to a bundled authority, beside what other loads have added."""
+        if reviewed is None:
+            return
+        had = authority_tables.get(self._writing, reviewed.name)
+        new = reviewed if self._may_replace else _with_additions(reviewed, had)
+        if _digest(new) != _digest(had):
+            said = gettext("{authority}: changed by a review table").format(authority=new.name)
+            self._changes.append((AuthorityChange(self._writing, new), [said]))
 
     def _save(self, name: str, given: Authority | None, is_public: bool, position: Position) -> None:
         """Save the list `given`, unless the store has it. With None, only apply `is_public` to the list `name`."""
@@ -98,6 +112,27 @@ class AuthorityLoad:
             "UPDATE authorities SET loaded = ?, public_in = ? WHERE name = ?",
             (json.dumps(sorted(loaded)), json.dumps(sorted(public_in)), name),
         )
+
+
+def renew_bundled(writing: Transaction) -> None:
+    """Bring this dalod's bundled authorities to the stored records. What review tables added to them stays."""
+    for name in BUNDLED_TYPES:
+        if authority_tables.version(writing, name) and (bundled := bundled_authority(name)):
+            new = _with_additions(bundled, authority_tables.get(writing, name))
+            AuthorityChange(writing, new).finish("", [gettext("{authority}: renewed").format(authority=name)])
+        convert_again(writing, users(writing, name))
+
+
+def _with_additions(authority: Authority, earlier: Authority) -> Authority:
+    """Return `authority` with the further entries, variants and outside links that `earlier` has."""
+    entries = dict(authority.entries)
+    for id, had in earlier.entries.items():
+        entry = entries.get(id, had)
+        entries[id] = entry._replace(
+            also=(*entry.also, *(name for name in had.also if name not in entry.also)),
+            same_as=(*entry.same_as, *(iri for iri in had.same_as if iri not in entry.same_as)),
+        )
+    return replace(authority, entries=entries)
 
 
 def _in_place_of(old: Authority, given: Authority) -> Authority:

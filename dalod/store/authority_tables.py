@@ -23,7 +23,10 @@ _cache_lock = threading.Lock()
 
 
 def stored_names(view: StaffView) -> list[str]:
-    """Return the names of the authorities that the store keeps, oldest first. No bundled one is among them."""
+    """Return the names of the authorities that the store keeps, oldest first.
+
+    A bundled authority is among them only if a review table has added to it.
+    """
     return [name for (name,) in view.db.execute("SELECT name FROM authorities ORDER BY rowid")]
 
 

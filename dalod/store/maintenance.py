@@ -10,7 +10,7 @@ from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.output.staged_files import draft_path, real_path, uninterrupted
 from dalod.output.write_errors import writing
-from dalod.store import authorities, authority_changes, authority_uses, change_log, schema
+from dalod.store import authority_loads, change_log, schema
 from dalod.store.backup_file import check_backup, unpack_backup, write_backup
 from dalod.store.database import file_uri
 from dalod.store.folder import StoreFolder, is_hidden
@@ -58,12 +58,11 @@ def remove_collection(change: Transaction, collection: Collection, user: str) ->
 def rebuild(store: StoreFolder) -> None:
     """Rebuild the text index and the triple store from the records, and the derivatives from the originals.
 
-    Records that use a bundled authority are first converted again, since a newer dalod may bundle another list.
+    Records that use a bundled authority are also converted again, since a newer dalod may bundle another list.
     """
     with store.write() as change:
-        for name in authorities.bundled_in_use(change):
-            authority_changes.convert_again(change, authority_uses.users(change, name))
         change.rebuild_text_index()
+        authority_loads.renew_bundled(change)
         change.triples.from_nothing = True
         change.sweep_images = True
     derive_all_again(store)

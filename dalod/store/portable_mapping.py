@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import yaml
 
+from dalod.authority.bundled import BUNDLED_TYPES
 from dalod.core import bundled
 from dalod.core.field_names import fold
 from dalod.mapping.load import FORMAT_VERSION, KEYS, checked_mapping, merged_document
@@ -57,8 +58,6 @@ class Portable(NamedTuple):
             table.table("tables", ("match",))
         for authority in top["authorities"].table("authorities").values() if "authorities" in top else ():
             authority.table("authorities", [key for key in AUTHORITY_KEYS if key not in _AUTHORITY_FILES])
-        for authority in top["authorities"].table("authorities").values() if "authorities" in top else ():
-            authority.table("authorities", ("type",))
         if "code_lists" in top:
             top["code_lists"].table("code_lists")
         for entry in top["shapes"].each() if "shapes" in top else ():
@@ -99,15 +98,13 @@ def portable(mapping: Mapping, id_field: str | None, shapes: Sequence[str] = ())
     top["code_lists"] = {
         name: as_written(each, mapping.language) for name, each in mapping.code_lists.items()
     }
-    # The store has the lists themselves.
-    top["authorities"] = {name: {"type": each.type} for name, each in mapping.authorities.items()}
+    # A store keeps each authority's entries apart from the mappings, since its collections share them.
+    top["authorities"] = {
+        name: {"type": each.type} for name, each in mapping.authorities.items() if name not in BUNDLED_TYPES
+    }
     # The tables' files are not needed, since a stored record includes the values that it took from them.
     for table in (top.get("tables") or {}).values():
         table.pop("file", None)
-    # A store keeps each authority's entries apart from the mappings, since its collections share them.
-    for authority in filter(None, (top.get("authorities") or {}).values()):
-        for key in _AUTHORITY_FILES:
-            authority.pop(key, None)
     return Portable.of(top, files)
 
 

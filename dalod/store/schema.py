@@ -142,7 +142,8 @@ ALTER TABLE drafts ADD COLUMN pictures TEXT NOT NULL DEFAULT '[]';
 -- The site's name, introduction and logo.
 CREATE TABLE site (name TEXT PRIMARY KEY, value NOT NULL);
 
--- A list of people, places or terms that all collections share. A bundled one has no rows here.
+-- A list of people, places or terms that all collections share.
+-- A bundled one has rows here only if a review table has added to it.
 CREATE TABLE authorities (
     name TEXT PRIMARY KEY,
     type TEXT NOT NULL,

@@ -9,7 +9,8 @@ import pytest
 import dalod
 from dalod.authority.entries import Entry
 from dalod.core.errors import DalodError
-from dalod.store import authorities, change_log, maintenance, public_authorities
+from dalod.store import authorities, authority_tables, change_log, maintenance, public_authorities, stored_mapping
+from dalod.store.authority_files import with_authority_files
 from dalod.store.folder import StoreFolder
 from dalod.store.holds import Hold
 from dalod.store.public_store import PublicStore
@@ -182,9 +183,22 @@ def test_a_coordinate_written_anew_stays_in_the_triple_store(museum):
     assert [quad.object.value for quad in quads(museum.store) if "#lat" in quad.predicate.value] == ["25.5"]
 
 
-def test_rebuild_brings_a_newer_bundled_list(museum, monkeypatch):
-    from dalod.store import authority_tables, stored_mapping
+def test_a_review_of_the_bundled_places_reaches_all_collections_and_the_download(museum):
+    museum.load("a,A,,,艾草村")
+    town = next(iter(museum.staff(authorities.get, "taiwan-places").entries))
+    (museum.folder / "review.csv").write_text(f"value,confirm,id,iri\n艾草村,yes,{town},\n", "utf-8")
+    declared = "{type: agent}\n      taiwan-places: {review: review.csv}"
+    museum.load("b,B,,,艾草村", declared=declared, collection="other")
+    with museum.store.read() as view:
+        assert authorities.usage(view, "taiwan-places") == {town: 2}
+        pots = view.collection("pots")
+        stored = stored_mapping.prepare_mapping(stored_mapping.stored_mapping(view, pots.mapping), pots, view)
+    yaml, files = with_authority_files(stored.portable, stored.authorities)
+    assert "review: authority-2-taiwan-places.csv" in yaml
+    assert files["authority-2-taiwan-places.csv"].splitlines()[1:] == [f"艾草村,{town},,yes"]
 
+
+def test_rebuild_brings_a_newer_bundled_list(museum, monkeypatch):
     museum.load("a,A,,,艾草村")
     places = museum.staff(authorities.get, "taiwan-places")
     newer = type(places)(places.name, "place", {"new": Entry("new", "艾草村")})

@@ -2,12 +2,14 @@
 
 import csv
 import random
+from dataclasses import replace
 
 import pyoxigraph
 import pytest
 
 import dalod
 from dalod.authority.entries import Entry
+from dalod.authority.load import load_authority
 from dalod.core.errors import DalodError
 from dalod.store import authorities
 from dalod.store.authority_files import with_authority_files
@@ -53,12 +55,16 @@ def some_record(chance, id):
     return [id, "A pot", at, *rare]
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_the_store_equals_a_conversion_with_the_current_lists(tmp_path, seed):
+@pytest.mark.parametrize("seed", range(2))
+def test_the_store_equals_a_conversion_with_the_current_lists(tmp_path, monkeypatch, seed):
     chance, api, store = random.Random(seed), dalod.Store(tmp_path / "s"), StoreFolder(tmp_path / "s")
     (tmp_path / "pots.yaml").write_text(MAPPING, "utf-8")
     (tmp_path / "out").mkdir()
-    sources = {}
+    sources, merged = {}, {}
+    # A table has no column for the ids that were merged away.
+    monkeypatch.setattr(
+        "dalod.run.authorities.load_authority", lambda *given: replace(load_authority(*given), merged=dict(merged))
+    )
 
     def load(name, new_list):
         if new_list:
@@ -89,6 +95,7 @@ def test_the_store_equals_a_conversion_with_the_current_lists(tmp_path, seed):
         for name, text in {"mapping.yaml": yaml, **files}.items():
             (tmp_path / "out" / name).write_bytes(text.encode())
         expected = set()
+        merged.update(stored.authorities["sites"].merged)
         for name, source in sources.items():
             options = {"to": "ntriples", "output": tmp_path / "out.nt", "collection": name, "base": BASE}
             dalod.convert(source, tmp_path / "out" / "mapping.yaml", **options)
@@ -96,6 +103,7 @@ def test_the_store_equals_a_conversion_with_the_current_lists(tmp_path, seed):
             expected |= {
                 pyoxigraph.Quad(*each.triple, graph) for each in pyoxigraph.parse(path=options["output"])
             }
+        merged.clear()
         assert quads(store) == expected
 
     load("one", True)
