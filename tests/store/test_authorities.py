@@ -9,7 +9,14 @@ import pytest
 import dalod
 from dalod.authority.entries import Entry
 from dalod.core.errors import DalodError
-from dalod.store import authorities, authority_tables, change_log, maintenance, public_authorities, stored_mapping
+from dalod.store import (
+    authorities,
+    authority_tables,
+    change_log,
+    maintenance,
+    public_authorities,
+    stored_mapping,
+)
 from dalod.store.authority_files import with_authority_files
 from dalod.store.folder import StoreFolder
 from dalod.store.holds import Hold
@@ -156,7 +163,10 @@ def test_only_public_use_or_a_public_authority_publishes_an_entry(museum, tmp_pa
     assert museum.public(public_authorities.description, PEOPLE + "3") is None
     everything = museum.public(public_authorities.published_authorities)
     assert "secret" not in repr(everything)
-    assert {entry.name for entry in everything["taiwan-places"].entries.values()} >= {"新北市板橋區", "新北市"}
+    assert {entry.name for entry in everything["taiwan-places"].entries.values()} >= {
+        "新北市板橋區",
+        "新北市",
+    }
     with museum.store.write() as writing:
         writing.withhold(writing.collection("pots"), [1], Hold.BY_STAFF)
     assert museum.published() == {"1"}

@@ -63,7 +63,8 @@ def test_the_store_equals_a_conversion_with_the_current_lists(tmp_path, monkeypa
     sources, merged = {}, {}
     # A table has no column for the ids that were merged away.
     monkeypatch.setattr(
-        "dalod.run.authorities.load_authority", lambda *given: replace(load_authority(*given), merged=dict(merged))
+        "dalod.run.authorities.load_authority",
+        lambda *given: replace(load_authority(*given), merged=dict(merged)),
     )
 
     def load(name, new_list):
