@@ -5,9 +5,11 @@ This runs in the workers. A change to what it finds needs a new `text_index.VERS
 
 import re
 from array import array
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from functools import lru_cache
 from hashlib import blake2b
+from itertools import chain
 from typing import NamedTuple
 
 from dalod.core import item
@@ -45,7 +47,10 @@ ROLE_OF = {
 
 _ELEMENT_ROLES = {DC["creator"]: "maker", DC["subject"]: "about"}
 """The `dc:` properties that fill a role if the record's clean layer leaves that role empty."""
-_RELATIONS = {term for term, name in ELEMENT_OF.items() if name == "relation"} - {iri("dcterms:hasFormat")}
+_RELATIONS = {term for term, name in ELEMENT_OF.items() if name == "relation"} - {
+    PART_OF,
+    iri("dcterms:hasFormat"),
+}
 _KINDS = {
     iri("dcterms:Agent"): "agent",
     iri("dcterms:Location"): "place",
@@ -92,6 +97,7 @@ class LinkEntry(NamedTuple):
     nodes: tuple[NodeRow, ...]
 
 
+@lru_cache(maxsize=4096)
 def number_of(key: str) -> int:
     """Return the number of the node with the IRI `key`. It is a hash, so that all processes agree on it."""
     return int.from_bytes(blake2b(key.encode(errors="surrogatepass"), digest_size=8).digest()) >> 4
@@ -119,7 +125,7 @@ def labels_of(about: Description) -> Sequence[str]:
 
     A `skos:altLabel` counts if it is the first name in its language, as an authority's translations are.
     """
-    first = next((about[label] for label in item.LABELS if label in about), ())
+    first = about.get(item.LABEL) or next((about[label] for label in item.LABELS if label in about), ())
     labels = [term for term in dict.fromkeys((*first, *about.get(_PREFERRED, ()))) if term[0] == '"']
     for term in about.get(_VARIANT, ()) if labels else ():
         tag = language_of(term).partition("-")[0]
@@ -139,45 +145,50 @@ def entry(graph: Nodes) -> LinkEntry:
     about = graph[subject]
     head, is_ours, _ = subject.rpartition("/item/")
     items = head + is_ours if is_ours else subject
-    rows: dict[int, NodeRow] = {}
-    found: dict[str, dict[int, None]] = {}
+    found: dict[str, list[NodeRow]] = defaultdict(list)
     passed = {subject, *about.get(item.COLLECTION, ())}
-
-    def keep(role: str, row: NodeRow) -> None:
-        rows.setdefault(row.number, row)
-        found.setdefault(role, {})[row.number] = None
-
     for role, term in _values(about):
-        is_item = term.startswith(items) and term not in graph
-        if is_item or (role not in FACETS and term not in graph):
-            if is_item or (role == "within" and term[0] == "<"):
-                for each in ("within", "part") if role == "within" else ("link",):
-                    keep(each, _bare_row(term, "item"))
-        elif row := _value_row(term, graph):
-            is_point = role == "place" and row.latitude is not None and not _LETTER.search(_first_name(row))
-            keep("point" if is_point else role, row)
-            passed.add(term)
-            if role == "within":
-                keep("part", row)
-            for above in _ancestors(term, graph) if row.parent else ():
-                keep(role, node_row(above, graph))
-                passed.add(above)
-    for predicate in about.keys() & _RELATIONS - {PART_OF}:
-        for term in about[predicate]:
-            if term[0] == "<":
-                keep("link", node_row(term, graph) if term in graph else _bare_row(term, "item"))
-    for term in [term for values in about.values() for term in values if term[0] == "<"]:
-        if term.startswith(items) and term not in graph and number_of(term[1:-1]) not in rows:
-            keep("link", _bare_row(term, "item"))
+        if term not in graph and (role not in FACETS or term.startswith(items)):
+            if role != "within" or term[0] != "<":
+                continue
+            row: NodeRow | None = _bare_row(term, "item")
+        else:
+            row = _value_row(term, graph)
+        if row is None:
+            continue
+        is_point = role == "place" and row.latitude is not None and not _LETTER.search(_first_name(row))
+        found["point" if is_point else role].append(row)
+        passed.add(term)
+        if role == "within":
+            found["part"].append(row)
+        if row.parent:
+            above = _ancestors(term, graph)
+            found[role] += [node_row(each, graph) for each in above]
+            passed.update(above)
+    for term in _linked_items(about, items):
+        if term not in graph or not term.startswith(items):
+            found["link"].append(node_row(term, graph) if term in graph else _bare_row(term, "item"))
     own = subject[:-1] + "#"
     for term, described in graph.items():
         if term not in passed and not term.startswith(own):
-            keep("other", node_row(term, graph))
-        for scheme in described.get(IN_SCHEME, ()):
-            if scheme not in graph and scheme[0] == "<":
-                keep("other", _bare_row(scheme, "scheme"))
-    packed = [array("Q", found[role]).tobytes() if role in found else b"" for role in ROLES]
-    return LinkEntry(tuple(packed), tuple(rows.values()))
+            found["other"].append(node_row(term, graph))
+        if IN_SCHEME in described:
+            schemes = (each for each in described[IN_SCHEME] if each[0] == "<" and each not in graph)
+            found["other"] += [_bare_row(each, "scheme") for each in schemes]
+    packed, rows = dict.fromkeys(ROLES, b""), {}
+    for role, some in found.items():
+        by_number = {row.number: row for row in some}
+        packed[role] = array("Q", by_number).tobytes()
+        rows.update(by_number)
+    return LinkEntry(tuple(packed.values()), tuple(rows.values()))
+
+
+def _linked_items(about: Description, items: str) -> list[str]:
+    """Return an item's values that may be other items: its relations, and the IRIs that start with `items`."""
+    terms = [term for name in _RELATIONS.intersection(about) for term in about[name] if term[0] == "<"]
+    if items in "".join(chain.from_iterable(about.values())):
+        terms += [term for term in chain.from_iterable(about.values()) if term.startswith(items)]
+    return terms
 
 
 def _values(about: Description) -> list[tuple[str, str]]:
@@ -190,14 +201,14 @@ def _values(about: Description) -> list[tuple[str, str]]:
     return values
 
 
-def _ancestors(term: str, graph: Nodes) -> Iterator[str]:
-    """Yield each node above the node `term` once, even if the graph's links run in a circle."""
+def _ancestors(term: str, graph: Nodes) -> list[str]:
+    """Return each node above the node `term` once, even if the graph's links run in a circle."""
     seen = [term]
     for below in seen:
         for above in parents_of(graph[below]):
             if above in graph and above not in seen:
                 seen.append(above)
-                yield above
+    return seen[1:]
 
 
 def _value_row(term: str, graph: Nodes) -> NodeRow | None:

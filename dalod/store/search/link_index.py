@@ -11,8 +11,8 @@ import sqlite3
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
-from typing import NamedTuple
+from itertools import chain, repeat
+from typing import Any, NamedTuple
 
 from dalod.core.languages import Language, match_language
 from dalod.core.terms import language_of, text_of
@@ -188,7 +188,7 @@ def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, Li
     counts = Counter(chain.from_iterable(each.nodes for _, each in entries))
     db.executemany(_SAVE_NODE, [(*row, collection, count) for row, count in counts.items()])
     # The newest description of a node holds, unless it has no name.
-    if varying := _varying(db, [row.number for row in counts]):
+    if varying := _varying(db, (row.number for row in counts)):
         _describe(db, [row for row in counts if row.number in varying and row.labels])
     # FTS5 writes a new segment whenever a row comes out of order.
     rows = sorted((serial, *each.roles) for serial, each in entries)
@@ -208,13 +208,15 @@ def remove(db: sqlite3.Connection, serials: Sequence[int]) -> None:
     counts = Counter(chain.from_iterable(set(array("Q", b"".join(row[1:]))) for row in rows))
     db.executemany("DELETE FROM nodes WHERE number = ? AND records = ?", counts.items())
     db.executemany("UPDATE nodes SET records = records - ?2 WHERE number = ?1", counts.items())
-    _describe(db, [_row_from_newest_record(db, number) for number in _varying(db, list(counts))])
+    _describe(db, [_row_from_newest_record(db, number) for number in _varying(db, counts)])
 
 
-def _varying(db: sqlite3.Connection, numbers: list[int]) -> set[int]:
+def _varying(db: sqlite3.Connection, numbers: Iterable[int]) -> set[int]:
     """Return those of the nodes' `numbers` that records have described in more than one way."""
-    query = "SELECT number FROM nodes INDEXED BY varying_nodes WHERE varies AND number IN (SELECT value FROM json_each(?))"
-    return {number for (number,) in db.execute(query, (json.dumps(numbers),))}
+    if not db.execute("SELECT 1 FROM nodes WHERE varies LIMIT 1").fetchone():
+        return set()
+    query = "SELECT number FROM nodes WHERE varies AND number IN (SELECT value FROM json_each(?))"
+    return {number for (number,) in db.execute(query, (json.dumps(list(numbers)),))}
 
 
 def _describe(db: sqlite3.Connection, rows: Sequence[NodeRow]) -> None:
@@ -235,9 +237,9 @@ def _row_from_newest_record(db: sqlite3.Connection, number: int) -> NodeRow:
     return next((row for row in rows if row.number == number), NodeRow(number, "", ""))
 
 
-def _as_words(row: Sequence[object]) -> list[object]:
+def _as_words(row: Sequence[Any]) -> tuple[object, ...]:
     """Convert a row of `record_links` to one of `node_records`, in which each node is a hexadecimal word."""
-    return [each.hex(" ", 8) if isinstance(each, bytes) else each for each in row]
+    return row[0], *map(bytes.hex, row[1:], repeat(" "), repeat(8))
 
 
 def _match(number: int, role: str | None = None) -> str:

@@ -21,15 +21,16 @@ class NodeSets:
 
     def __init__(self, links: LinkIndex, size: int) -> None:
         self._size = size
-        rows: list[tuple[object, ...]] = [(0, *(b"" for _ in COUNTED))] * size
-        for row in links.counted_links():
-            rows[row[0]] = row
-        _, *columns = zip(*rows, strict=True)
-        self._columns: dict[str, tuple[bytes, ...]] = {
-            role: column for role, column in zip(COUNTED, columns, strict=True) if any(column)
-        }
+        makers, subjects, materials, places, points = columns = [[b""] * size for _ in COUNTED]
+        # Each row is unpacked and dropped, since keeping 100,000 tuples would keep the garbage collector busy.
+        for serial, maker, subject, material, place, point in links.counted_links():
+            makers[serial], subjects[serial], materials[serial] = maker, subject, material
+            places[serial], points[serial] = place, point
+        self._columns = {role: column for role, column in zip(COUNTED, columns, strict=True) if any(column)}
         """For each role that any record fills, the packed node numbers of each record, by serial."""
         self._records: dict[tuple[str, str | None], int] = {}
+        self._totals: dict[str, Counter[int]] = {}
+        """For each role, how many records of the whole store have each node."""
         self._located: dict[int, LinkedNode] | None = None
         # Paging and sorting ask for the same records again.
         self._commonest = lru_cache(maxsize=_REMEMBERED)(self._count_commonest)
@@ -60,16 +61,31 @@ class NodeSets:
 
     def _count_commonest(self, bits: int) -> dict[str, list[tuple[int, int]]]:
         """Return, by role, the number and the count of the commonest nodes among the records in `bits`."""
-        flags = flags_of(bits, self._size)
-        return {
-            role: self._count(flags, role).most_common(_MOST_COUNTED)
-            for role in self._columns
-            if role != "point"
-        }
+        roles = self._columns.keys() - {"point"}
+        if bits.bit_count() * 3 < self._size * 2:
+            flags = flags_of(bits, self._size)
+            return {role: self._count(flags, role).most_common(_MOST_COUNTED) for role in roles}
+        # It is quicker to count the few records that are left out.
+        flags, found = flags_of(bits ^ ((1 << self._size) - 1), self._size), {}
+        for role in roles:
+            if role not in self._totals:
+                self._totals[role] = self._count(b"\1" * self._size, role)
+            counts = self._totals[role].copy()
+            counts.subtract(self._count(flags, role))
+            found[role] = [pair for pair in counts.most_common(_MOST_COUNTED) if pair[1]]
+        return found
 
     def _count(self, flags: bytes, role: str) -> Counter[int]:
         """Count the nodes in a role, by number, over the records whose byte in `flags` is 1."""
-        return Counter(array("Q", b"".join(compress(self._columns.get(role, ()), flags))))
+        packed = compress(self._columns.get(role, ()), flags)
+        if role != "place":
+            return Counter(array("Q", b"".join(packed)))
+        # A place comes with all the places around it, and many records share that whole list.
+        counts: Counter[int] = Counter()
+        for numbers, count in Counter(packed).items():
+            for number in array("Q", numbers):
+                counts[number] += count
+        return counts
 
 
 def _by_count(pair: tuple[LinkedNode, int]) -> tuple[int, str, str]:
