@@ -16,8 +16,10 @@ from dalod.store.search.query import SearchResult
 from dalod.web import rendering
 from dalod.web.addresses import Addresses
 from dalod.web.facets import Facets
-from dalod.web.record_display import Highlighter, RecordDisplay
+from dalod.web.highlighter import Highlighter
+from dalod.web.record_display import RecordDisplay
 from dalod.web.rendering import page
+from dalod.web.rewording import with_rewording
 from dalod.web.search_form import SearchForm
 from dalod.web.store_access import reading
 
@@ -50,7 +52,7 @@ def facet_data(view: PublicView) -> FacetData:
 def front() -> str:
     """Show the front page: a search box, some pictures, the collections, and the facets of the whole catalogue."""
     with reading() as view:
-        return _listing("front", view, SearchForm({}), 0, collections=_live_collections(view))
+        return listing("front", view, SearchForm({}), 0, collections=_live_collections(view))
 
 
 @blueprint.get("/search")
@@ -60,7 +62,7 @@ def search() -> ResponseReturnValue:
     if form.errors:
         return advanced(), 400
     with reading() as view:
-        return _listing("search", view, form, PAGE_SIZE)
+        return listing("search", view, form, PAGE_SIZE)
 
 
 @blueprint.get("/advanced")
@@ -120,14 +122,18 @@ def logo() -> Response:
 def collection_page(view: PublicView, collection: Collection) -> str:
     """Render a collection's page, with its first records and its facets."""
     form = SearchForm({"collection": collection.name})
-    return _listing("collection", view, form, _FIRST_RECORDS, collection=collection)
+    return listing("collection", view, form, _FIRST_RECORDS, collection=collection)
 
 
-def _listing(template: str, view: PublicView, form: SearchForm, size: int, **values: object) -> str:
-    """Run a search, and render a template with its facets and up to `size` of its records."""
+def listing(template: str, view: PublicView, form: SearchForm, size: int, **values: object) -> str:
+    """Run a search, and render a template with its facets and up to `size` of its records.
+
+    The template also gets `values`, and the search's result as `found`.
+    """
     found = SearchResult(view, facet_data(view), form.query(view))
-    last = max(1, -(-found.count // PAGE_SIZE))
-    number = min(form.page, last)
+    if template == "search":
+        form, found, values["reworded"] = with_rewording(view, form, found)
+    number, numbers = page_numbers(form.page, found.count, PAGE_SIZE)
     skip = (number - 1) * PAGE_SIZE
     records = found.records(skip, size, form.order)
     showpieces = (
@@ -139,6 +145,7 @@ def _listing(template: str, view: PublicView, form: SearchForm, size: int, **val
         return page(
             template,
             form=form,
+            found=found,
             total=found.count,
             facets=Facets(view, form, found, rendering.language()),
             results=[RecordDisplay(each, pictures.get(each.serial, ())) for each in records],
@@ -147,9 +154,20 @@ def _listing(template: str, view: PublicView, form: SearchForm, size: int, **val
             addresses=Addresses(view),
             skip=skip,
             number=number,
-            numbers=sorted({1, last, *range(max(1, number - 2), min(last, number + 2) + 1)}),
+            numbers=numbers,
             **values,
         )
+
+
+def page_numbers(asked: int, count: int, size: int) -> tuple[int, list[int]]:
+    """Return the number of the page to show, and the numbers to link to, for `count` things at `size` a page.
+
+    >>> page_numbers(99, 200, 20)
+    (10, [1, 8, 9, 10])
+    """
+    last = max(1, -(-count // size))
+    number = min(asked, last)
+    return number, sorted({1, last, *range(max(1, number - 2), min(last, number + 2) + 1)})
 
 
 def _cause_message(cause: dict[str, Any]) -> Text:
