@@ -26,39 +26,8 @@ _QUALIFIER = re.compile(
     r"|[,(] ?(?:school|circle|studio|workshop|follower)\b|\?"
 )
 _TITLES = frozenset(
-    [
-        "sir",
-        "dame",
-        "lord",
-        "lady",
-        "dr",
-        "prof",
-        "professor",
-        "mr",
-        "mrs",
-        "miss",
-        "ms",
-        "rev",
-        "revd",
-        "hon",
-        "captain",
-        "capt",
-        "colonel",
-        "col",
-        "bt",
-        "bart",
-        "ra",
-        "pra",
-        "ara",
-        "om",
-        "ch",
-        "obe",
-        "cbe",
-        "mbe",
-        "kbe",
-        "dbe",
-        "the",
-    ]
+    "sir dame lord lady dr prof professor mr mrs miss ms rev revd hon captain capt colonel col bt bart "
+    "ra pra ara om ch obe cbe mbe kbe dbe the".split()
 )
 _GENERATIONS = {"jr": "2", "jnr": "2", "junior": "2", "younger": "2", "ii": "2", "iii": "3"} | dict.fromkeys(
     ("sr", "snr", "senior", "elder"), "1"

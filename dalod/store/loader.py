@@ -284,10 +284,12 @@ class _Loader:
             missing = missing if len(gone) < len(missing) else []
         # A source that holds the whole collection gives its order. A part only adds to the end.
         if not missing:
-            writing.db.execute(
+            moved = writing.db.execute(
                 "UPDATE records SET position = seen.position FROM seen "
                 "WHERE records.serial = seen.serial AND records.position != seen.position"
             )
+            if moved.rowcount:
+                writing.order_changed()
         if self._mapping:
             self._edit_guard.apply_mapping(self._mapping)
         self._holds.finish()

@@ -175,6 +175,10 @@ class Transaction(CollectionWriter):
         self.triples.authorities.note(old, new, ids)
         self._caches_stale = True
 
+    def order_changed(self) -> None:
+        """Note that records have new positions, so that the site reads its archival trees again."""
+        self._caches_stale = True
+
     def queue_triples(
         self, collection: Collection, stored: Mapping[str, PackedRecord], written: Chunk | None = None
     ) -> None:

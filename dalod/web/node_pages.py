@@ -25,6 +25,7 @@ from dalod.web.node_display import NodeDisplay, Relative
 from dalod.web.node_names import ROLE_LABELS
 from dalod.web.rendering import language, page
 from dalod.web.search_form import NODE_PARAMETERS, SearchForm
+from dalod.web.tree_display import TreeDisplay
 
 _ENTRIES_A_PAGE = 120
 
@@ -47,6 +48,7 @@ def node_page(view: PublicView, node: LinkedNode, graph: Nodes) -> str:
         owner=_owner(view, node, authority),
         years=_years(view, node),
         roles=_roles(view, node, form),
+        contents=TreeDisplay(view, Addresses(view)).parts(node.iri) if node.kind == "level" else None,
         narrower=shown.narrower(_entries_below(view, node, authority)),
     )
 

@@ -22,6 +22,7 @@ from dalod.web.rendering import page
 from dalod.web.rewording import with_rewording
 from dalod.web.search_form import SearchForm
 from dalod.web.store_access import reading
+from dalod.web.tree_display import TreeDisplay
 
 blueprint = Blueprint("site", __name__)
 
@@ -122,7 +123,8 @@ def logo() -> Response:
 def collection_page(view: PublicView, collection: Collection) -> str:
     """Render a collection's page, with its first records and its facets."""
     form = SearchForm({"collection": collection.name})
-    return listing("collection", view, form, _FIRST_RECORDS, collection=collection)
+    contents = TreeDisplay(view, Addresses(view)).top(collection)
+    return listing("collection", view, form, _FIRST_RECORDS, collection=collection, contents=contents)
 
 
 def listing(template: str, view: PublicView, form: SearchForm, size: int, **values: object) -> str:

@@ -111,6 +111,13 @@ def test_a_parent_is_linked(drafted):
     assert draft["fields"]["parent_id"] == {"property": "dcterms:isPartOf", "type": "item"}
 
 
+def test_the_id_is_the_column_that_the_parents_refer_to(drafted):
+    rows = ("1,,F1,Papers", "2,1,S1,Letters", "3,2,S1-1,To Mary")
+    draft, _ = drafted("legacyId,parentId,identifier,title", *rows)
+    assert draft["id"] == "legacyId"
+    assert draft["fields"]["parentId"] == {"property": "dcterms:isPartOf", "type": "item"}
+
+
 @pytest.mark.parametrize("second", ["A1,Cup,Bo", ",,Bo"])
 def test_a_record_may_run_over_several_rows(drafted, second):
     _, items = drafted("id,title,maker", "A1,Cup,Ann", second, "A2,Jar,Cy")

@@ -11,7 +11,7 @@ from dalod.core.memo import Memo
 from dalod.core.messages import Text, gettext
 from dalod.core.terms import iri, literal
 from dalod.mapping.lift.field_types import Typed
-from dalod.mapping.lift.field_values import FieldColumn, ReadCell, Shown, as_column, combined
+from dalod.mapping.lift.field_values import FieldColumn, Shown, as_column, combined, ReadCell
 from dalod.mapping.lift.nodes import NodeMaker
 from dalod.mapping.lift.repetitions import paired
 from dalod.mapping.spec import Field

@@ -12,6 +12,9 @@ from dalod.store.search.link_index import LinkedNode
 Member = int | str
 """A member of a tree: a public record's serial, or an archival level's IRI."""
 
+# True of every public record. Unless a query reads the graph, SQLite asks to read the table `contents` without
+# naming the public view, and the public connection refuses.
+_HAS_GRAPH = "length(graph)"
 _Position = tuple[int, int]
 """A collection's number, and a position in that collection's source."""
 
@@ -79,7 +82,7 @@ class ArchiveTree:
         """Read the parents and the position of each record that is part of something, and of those parents."""
         rows = view._db.execute(
             "SELECT serial, collection, position, part FROM record_links CROSS JOIN public_records "
-            "USING (serial) WHERE length(part) ORDER BY collection, position"
+            f"USING (serial) WHERE length(part) AND {_HAS_GRAPH} ORDER BY collection, position"
         ).fetchall()
         numbers = {part: array("Q", part) for part in {row[-1] for row in rows}}
         nodes = view.links.nodes({number for each in numbers.values() for number in each})
@@ -145,7 +148,7 @@ def _public_records(view: PublicView, nodes: Iterable[LinkedNode]) -> list[tuple
     keys = {collection.key_of(iri) for collection in view.collections.values() for iri in iris}
     rows = view._db.execute(
         "SELECT serial, collection, position, key FROM public_records "
-        "WHERE key IN (SELECT value FROM json_each(?)) ORDER BY serial",
+        f"WHERE key IN (SELECT value FROM json_each(?)) AND {_HAS_GRAPH} ORDER BY serial",
         (json.dumps(list(keys)),),
     )
     # Of two records with one IRI, the site shows the one with the lower serial.
