@@ -4,13 +4,16 @@ shapes: basic
 id: 編號
 language: zh-Hant
 
+authorities:
+  makers: {file: makers.csv, type: agent, id: 編號, name: 名稱, also: 別名}
+
 fields:
   編號: dcterms:identifier
   品名: dcterms:title
   類別: {property: cdwa:classification, type: term, level_separator: ":", join: ／}
-  製作者: dcterms:creator
+  製作者: {property: dcterms:creator, authority: makers}
   年代: {property: dcterms:created, show: typed}
-  產地: dcterms:spatial
+  產地: {property: dcterms:spatial, authority: taiwan-places}
   材質: {property: [dcterms:medium, cdwa:material]}
   尺寸: cdwa:measurement
   關鍵詞: {property: dcterms:subject, split: ";"}

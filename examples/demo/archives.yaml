@@ -9,7 +9,7 @@ fields:
   題名: dcterms:title
   產生者: dcterms:creator
   日期: dcterms:created
-  地點: dcterms:spatial
+  地點: {property: dcterms:spatial, authority: taiwan-places}
   全宗:
   系列:
   案卷:

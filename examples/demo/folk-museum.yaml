@@ -3,5 +3,11 @@ name: folk-museum
 title: {en: Example Folk Museum, zh: 範例民俗文物館}
 extends: ../folk-museum/mapping.yaml
 
+authorities:
+  makers: {file: makers.csv, type: agent, id: 編號, name: 名稱, also: 別名}
+
+fields:
+  製作者: {authority: makers}
+
 dacatalog:
   icon:
