@@ -12,6 +12,7 @@ _TITLES = {
     "completeness": gettext("How complete each collection is"),
     "hierarchy": gettext("Archival fonds and their series"),
     "largest": gettext("The largest items, of a metre or more"),
+    "maker-or-place": gettext("What all the collections hold by one maker, or from one place"),
     "makers": gettext("The makers with the most items"),
     "materials": gettext("The commonest materials"),
     "period": gettext("Items from a period: 1930 to 1935"),

@@ -25,6 +25,15 @@ SAME = {
     "摘要": "說明",
 }
 
+# The entries that the demo's values stand for, by makers.csv and by a map of Taiwan.
+ENTRIES = {
+    **{"鶯歌窯": "鶯歌窯場", "臺北縣鶯歌鎮": "鶯歌區", "新北市鶯歌區": "鶯歌區", "鶯歌": "鶯歌區"},
+    **{"彰化縣二水鄉": "二水鄉", "彰化縣鹿港鎮": "鹿港鎮", "新竹縣竹東鎮": "竹東鎮", "竹塹": "新竹市"},
+    **{"嘉義縣阿里山鄉": "阿里山鄉", "嘉義縣布袋鎮": "布袋鎮", "滬尾": "淡水區"},
+    **{name: name + "市" for name in ("臺南", "臺北", "臺中")},
+    **{name: name + "縣" for name in ("彰化", "雲林", "苗栗", "臺東")},
+}
+
 
 def records():
     for name, file in FILES.items():
@@ -46,7 +55,7 @@ def tally(field):
     holders = defaultdict(list)
     for record in RECORDS:
         for value in filter(None, record[field].split(";")):
-            holders[value].append(record["collection"])
+            holders[ENTRIES.get(value, value) if field in ("製作者", "產地") else value].append(record["collection"])
     counts = [(value, len(each), len(set(each))) for value, each in holders.items()]
     return sorted(counts, key=lambda row: (-row[1], row[0]))
 
@@ -101,6 +110,14 @@ EXPECTED = {
         (1700, 4, 3),  # 乾隆 three times, and 嘉慶 from 1796
         (1800, 10, 3),  # P-003 to P-005
         (1900, 18, 3),  # P-006 to P-011, and the folk museum's three
+    ],
+    "maker-or-place": [
+        (BASE + "antiquities", BASE + "antiquities/item/A-018", "青花囍字罐", "鶯歌區"),
+        (BASE + "antiquities", BASE + "antiquities/item/A-018", "青花囍字罐", "鶯歌窯場"),
+        (BASE + "archives", BASE + "archives/item/R-010", "陶瓷器製造業調查", "鶯歌區"),
+        (BASE + "folk-museum", BASE + "folk-museum/item/F-0001", "青花花鳥紋瓷盤", "鶯歌窯場"),
+        (BASE + "pictures", BASE + "pictures/item/P-005", "淡水港眺望", "淡水區"),
+        (BASE + "pictures", BASE + "pictures/item/P-010", "鶯歌窯場曬坯", "鶯歌區"),
     ],
     "makers": tally("製作者"),
     "materials": tally("材質"),
