@@ -27,9 +27,8 @@ SAME = {
 
 # The entries that the demo's values stand for, by makers.csv and by a map of Taiwan.
 ENTRIES = {
-    **{"鶯歌窯": "鶯歌窯場", "臺北縣鶯歌鎮": "鶯歌區", "新北市鶯歌區": "鶯歌區", "鶯歌": "鶯歌區"},
-    **{"彰化縣二水鄉": "二水鄉", "彰化縣鹿港鎮": "鹿港鎮", "新竹縣竹東鎮": "竹東鎮", "竹塹": "新竹市"},
-    **{"嘉義縣阿里山鄉": "阿里山鄉", "嘉義縣布袋鎮": "布袋鎮", "滬尾": "淡水區"},
+    **{"鶯歌窯": "鶯歌窯場", "臺北縣鶯歌鎮": "新北市鶯歌區", "鶯歌": "新北市鶯歌區"},
+    **{"竹塹": "新竹市", "滬尾": "新北市淡水區"},
     **{name: name + "市" for name in ("臺南", "臺北", "臺中")},
     **{name: name + "縣" for name in ("彰化", "雲林", "苗栗", "臺東")},
 }
@@ -112,12 +111,12 @@ EXPECTED = {
         (1900, 18, 3),  # P-006 to P-011, and the folk museum's three
     ],
     "maker-or-place": [
-        (BASE + "antiquities", BASE + "antiquities/item/A-018", "青花囍字罐", "鶯歌區"),
+        (BASE + "antiquities", BASE + "antiquities/item/A-018", "青花囍字罐", "新北市鶯歌區"),
         (BASE + "antiquities", BASE + "antiquities/item/A-018", "青花囍字罐", "鶯歌窯場"),
-        (BASE + "archives", BASE + "archives/item/R-010", "陶瓷器製造業調查", "鶯歌區"),
+        (BASE + "archives", BASE + "archives/item/R-010", "陶瓷器製造業調查", "新北市鶯歌區"),
         (BASE + "folk-museum", BASE + "folk-museum/item/F-0001", "青花花鳥紋瓷盤", "鶯歌窯場"),
-        (BASE + "pictures", BASE + "pictures/item/P-005", "淡水港眺望", "淡水區"),
-        (BASE + "pictures", BASE + "pictures/item/P-010", "鶯歌窯場曬坯", "鶯歌區"),
+        (BASE + "pictures", BASE + "pictures/item/P-005", "淡水港眺望", "新北市淡水區"),
+        (BASE + "pictures", BASE + "pictures/item/P-010", "鶯歌窯場曬坯", "新北市鶯歌區"),
     ],
     "makers": tally("製作者"),
     "materials": tally("材質"),
