@@ -20,6 +20,8 @@ class ValueToLink(NamedTuple):
     fields: tuple[str, ...]
     records: int
     """How many records have the value."""
+    namesakes: tuple[str, ...] = ()
+    """The ids of the entries that share the value as a name, or () if no entry has that name."""
 
 
 class ReviewTable:
@@ -62,6 +64,10 @@ class ReviewTable:
             if (each.iri if service else each.id) not in known
         ]
         rows += new or ([_empty_row(value)._replace(service=service)] if service else [])
+
+    def count_with_candidates(self) -> int:
+        """Return how many of the unlinked values have at least one candidate."""
+        return sum(any(row.id or row.iri for row in rows) for rows in self._rows.values())
 
     def rows(self) -> Iterator[ReviewRow]:
         """Yield each value's rows, with the best local candidate first, and then the rows of linked values."""
