@@ -8,6 +8,9 @@ from dalod.core.iris import is_address
 from dalod.core.messages import Text, gettext
 
 _PLAIN_ADDRESS = re.compile(r"https?://[\w.-]+/[\w./-]*", re.ASCII)
+_NOT_AN_ADDRESS = gettext(
+    "{address} is not a full address. Write one such as http://www.wikidata.org/entity/Q865."
+)
 _DEGREES = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
 
 
@@ -25,10 +28,9 @@ def entry_problems(entries: Sequence[Entry]) -> Iterator[tuple[int, Text]]:
             yield index, gettext("The entry {id} has no name. Give it one.").format(id=entry.id)
         for address in entry.same_as:
             if not _PLAIN_ADDRESS.fullmatch(address) and not _is_outside_iri(address):
-                message = gettext(
-                    "{address} is not a full address. Write one such as http://www.wikidata.org/entity/Q865."
-                )
-                yield index, message.format(address=address)
+                yield index, _NOT_AN_ADDRESS.format(address=address)
+        if entry.iri and not is_address(entry.iri):
+            yield index, _NOT_AN_ADDRESS.format(address=entry.iri)
         if (entry.latitude or entry.longitude) and not (
             _is_degrees(entry.latitude, 90) and _is_degrees(entry.longitude, 180)
         ):

@@ -77,7 +77,7 @@ def _read_entries(authority: Authority, spec: AuthoritySpec, outer: ReadOptions)
     ending = ending_of(spec.file)
     if {"id", "name"} <= spec.columns.keys() and ending not in _RDF_ENDINGS - {"json", "xml"}:
         own = ReadOptions(encoding=spec.encoding or None, sheet=spec.sheet or None)
-        entries, position_of = table_entries(
+        entries, authority.merged, position_of = table_entries(
             spec, replace(own, characters=outer.characters, notify=outer.notify)
         )
     elif ending in _RDF_ENDINGS:

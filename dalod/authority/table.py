@@ -22,8 +22,10 @@ _REPETITION = "\x1e"
 """What joins the repetitions of a field of JSON or XML. It is white space to `str.strip` and to `re`."""
 
 
-def table_entries(spec: AuthoritySpec, options: ReadOptions) -> tuple[list[Entry], Callable[[int], Position]]:
-    """Return the entries in an authority's table, and a function from an entry's index to its row's position.
+def table_entries(
+    spec: AuthoritySpec, options: ReadOptions
+) -> tuple[list[Entry], dict[str, str], Callable[[int], Position]]:
+    """Return a table's entries, its `Authority.merged`, and a function from an entry's index to its position.
 
     Raise `DalodError` if the table cannot be read, or lacks a column that `spec` declares.
     """
@@ -57,13 +59,15 @@ def table_entries(spec: AuthoritySpec, options: ReadOptions) -> tuple[list[Entry
         *map(single, ("born", "died", "parent", "latitude", "longitude")),
         several("same_as", _BETWEEN_ADDRESSES),
         _pairs([(tag, column(name)) for tag, name in spec.labels.items()]),
-        repeat(""),
+        single("iri"),
         _pairs([(address, column(name)) for name, address in spec.details.items()]),
         _pairs([(name, _cleaned(columns[name])) for name in undeclared]),
+        strict=False,
     )
     # `Entry._make` is written in Python, and would cost a call for each row.
     entries: list[Any] = list(map(tuple.__new__, repeat(Entry), parts))
-    return entries, lambda index: rows[index].position
+    former = zip(entries, several("merged", ["[|\n]"]), strict=False) if "merged" in spec.columns else ()
+    return entries, {id: entry.id for entry, ids in former for id in ids}, lambda index: rows[index].position
 
 
 def _columns(rows: list[SourceRecord]) -> dict[str, list[str]]:

@@ -14,7 +14,7 @@ from dalod.core.field_names import fold
 from dalod.store.portable_mapping import Portable
 
 _UNSAFE = re.compile(r"[^\w-]+")
-_SINGLE = ("id", "name", "born", "died", "parent", "latitude", "longitude")
+_SINGLE = ("id", "name", "born", "died", "parent", "latitude", "longitude", "iri")
 
 
 def with_authority_files(portable: Portable, authorities: dict[str, Authority]) -> tuple[str, dict[str, str]]:
@@ -78,6 +78,11 @@ def _as_table(authority: Authority) -> tuple[dict[str, Any], str]:
         keys["also"] = add("also", [separator.join(each.also) for each in entries])
     if any(each.same_as for each in entries):
         keys["same_as"] = add("same_as", [" ".join(each.same_as) for each in entries])
+    if authority.merged:
+        former: dict[str, list[str]] = {}
+        for id, kept in authority.merged.items():
+            former.setdefault(kept, []).append(id)
+        keys["merged"] = add("merged", ["|".join(former.get(each.id, ())) for each in entries])
     for (tag, _), cells in _spread(each.labels for each in entries).items():
         keys.setdefault("labels", {}).setdefault(tag, add(f"name {tag}", cells))
     for (address, _), cells in _spread(each.details for each in entries).items():

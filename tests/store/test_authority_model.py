@@ -2,14 +2,12 @@
 
 import csv
 import random
-from dataclasses import replace
 
 import pyoxigraph
 import pytest
 
 import dalod
 from dalod.authority.entries import Entry
-from dalod.authority.load import load_authority
 from dalod.core.errors import DalodError
 from dalod.store import authorities
 from dalod.store.authority_files import with_authority_files
@@ -23,7 +21,7 @@ name: pots
 id: n
 authorities:
   sites: {file: sites.csv, type: place, id: id, name: name, also: also, parent: parent, labels: {en: en},
-          details: {kind: "dcterms:description"}}
+          iri: iri, details: {kind: "dcterms:description"}}
 fields:
   t: dcterms:title
   at: {property: dcterms:spatial, authority: sites, entry_id: code, entry_parent: county}
@@ -56,22 +54,20 @@ def some_record(chance, id):
 
 
 @pytest.mark.parametrize("seed", range(2))
-def test_the_store_equals_a_conversion_with_the_current_lists(tmp_path, monkeypatch, seed):
+def test_the_store_equals_a_conversion_with_the_current_lists(tmp_path, seed):
     chance, api, store = random.Random(seed), dalod.Store(tmp_path / "s"), StoreFolder(tmp_path / "s")
     (tmp_path / "pots.yaml").write_text(MAPPING, "utf-8")
     (tmp_path / "out").mkdir()
-    sources, merged = {}, {}
-    # A table has no column for the ids that were merged away.
-    monkeypatch.setattr(
-        "dalod.run.authorities.load_authority",
-        lambda *given: replace(load_authority(*given), merged=dict(merged)),
-    )
+    sources = {}
 
     def load(name, new_list):
         if new_list:
             entries = [some_entry(chance, id, IDS[:index]) for index, id in enumerate(IDS[:5])]
-            rows = [[e.id, e.name, "|".join(e.also), e.parent, "", "kiln", "a note"] for e in entries]
-            write(tmp_path / "sites.csv", "id name also parent en kind remark", rows)
+            rows = [
+                [e.id, e.name, "|".join(e.also), e.parent, "", "kiln", "a note", "urn:x:s1" * (e.id == "S1")]
+                for e in entries
+            ]
+            write(tmp_path / "sites.csv", "id name also parent en kind remark iri", rows)
         if name not in sources or chance.random() < 0.5:
             records = [some_record(chance, f"r{number}") for number in range(chance.randint(8, 14))]
             sources[name] = write(tmp_path / f"{name}.csv", "n t at path hidden code county", records)
@@ -96,7 +92,6 @@ def test_the_store_equals_a_conversion_with_the_current_lists(tmp_path, monkeypa
         for name, text in {"mapping.yaml": yaml, **files}.items():
             (tmp_path / "out" / name).write_bytes(text.encode())
         expected = set()
-        merged.update(stored.authorities["sites"].merged)
         for name, source in sources.items():
             options = {"to": "ntriples", "output": tmp_path / "out.nt", "collection": name, "base": BASE}
             dalod.convert(source, tmp_path / "out" / "mapping.yaml", **options)
@@ -104,7 +99,6 @@ def test_the_store_equals_a_conversion_with_the_current_lists(tmp_path, monkeypa
             expected |= {
                 pyoxigraph.Quad(*each.triple, graph) for each in pyoxigraph.parse(path=options["output"])
             }
-        merged.clear()
         assert quads(store) == expected
 
     load("one", True)

@@ -123,8 +123,12 @@ AUTHORITY_COLUMNS = {
     "latitude": Option("text", gettext("The column with the WGS84 latitude, in decimal degrees.")),
     "longitude": Option("text", gettext("The column with the WGS84 longitude, in decimal degrees.")),
     "same_as": Option("texts", gettext("The columns with the entry's IRIs elsewhere, such as in Wikidata.")),
+    "iri": Option("text", gettext("The column with the entry's own IRI, if it has one already.")),
+    "merged": Option(
+        "text", gettext("The column with the ids of the entries that were merged into this one.")
+    ),
 }
-"""The keys of an authority that name its table's columns. Each is an attribute of `Entry`."""
+"""The keys of an authority that name its table's columns. Each but `merged` is an attribute of `Entry`."""
 
 AUTHORITY_KEYS = {
     "file": Option("text", gettext("The authority's table or SKOS file, relative to the mapping.")),
