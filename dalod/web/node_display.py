@@ -8,12 +8,13 @@ from urllib.parse import urlsplit
 from dalod.core import item
 from dalod.core.languages import Language
 from dalod.core.messages import Text, gettext, pgettext
-from dalod.core.terms import Nodes, abbreviate, iri, text_of
+from dalod.core.terms import Nodes, iri, text_of
 from dalod.store import public_authorities
 from dalod.store.public_view import PublicView
 from dalod.store.search import link_entry
 from dalod.store.search.link_index import LinkedNode, name_in
 from dalod.web.node_names import origin_of, type_label
+from dalod.web.property_names import property_label
 
 _MOST_READ = 40
 """How many of a node's records are read for its description."""
@@ -32,10 +33,9 @@ _OUTSIDE = tuple(map(iri, ("skos:exactMatch", "skos:closeMatch", "owl:sameAs", "
 _FACTS = {
     gettext("Born"): "cdwa:birthDate cdwa:birthDateText",
     gettext("Died"): "cdwa:deathDate cdwa:deathDateText",
-    gettext("Birthplace"): "cdwa:birthPlace",
-    gettext("Nationality"): "cdwa:nationality",
     gettext("Description"): "dcterms:description skos:definition skos:scopeNote rdfs:comment",
 }
+"""The facts that a node page lists first, each with the properties that can give it."""
 _SHOWN_ELSEWHERE = {
     *(item.TYPE, *item.LABELS, *_OTHER_NAMES, *_OUTSIDE),
     *(link_entry.BROADER, link_entry.PART_OF, link_entry.IN_SCHEME),
@@ -90,7 +90,7 @@ class NodeDisplay:
             (gettext("Other names"), [name for name in dict.fromkeys(names) if name != self.name]),
             *((label, self._texts(map(iri, each.split()))) for label, each in _FACTS.items()),
             *(
-                (_property_label(each), self._texts([each]))
+                (property_label(each, self._language), self._texts([each]))
                 for each in self._about
                 if each not in _SHOWN_ELSEWHERE
             ),
@@ -118,8 +118,7 @@ class NodeDisplay:
             if above[0] in path or above[0] not in self._graph:
                 break
             path.insert(0, above[0])
-        known = (text_of(term) for term in path[:-1])
-        return [Relative(self._text(f"<{each}>"), each, 0) for each in known]
+        return [Relative(self._text(term), text_of(term), 0) for term in path[:-1]]
 
     def narrower(self, unused: Iterable[Relative] = ()) -> list[Relative]:
         """Return the nodes directly below this node: those that records have, and then the rest of `unused`."""
@@ -180,7 +179,3 @@ def _from_records(view: PublicView, address: str) -> Nodes:
                 about[name] = tuple(dict.fromkeys((*about.get(name, ()), *values)))
                 reached += [each for each in values if each in graph and each not in reached]
     return merged
-
-
-def _property_label(term: str) -> Text | str:
-    return abbreviate(term).strip("<>")

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from urllib.parse import unquote
 
 from dalod.core.languages import Language
-from dalod.core.messages import gettext, pgettext
+from dalod.core.messages import pgettext
 from dalod.core.terms import PREFIXES
 from dalod.store.public_authorities import redirect_of
 from dalod.store.public_view import PublicView
@@ -14,7 +14,7 @@ from dalod.store.search.link_index import LinkedNode
 
 ROLE_LABELS = {
     "maker": pgettext("facet", "Maker"),
-    "about": gettext("Subject"),
+    "about": pgettext("facet", "Subject"),
     "material": pgettext("facet", "Material"),
     "place": pgettext("facet", "Place"),
     "within": pgettext("facet", "Part of"),

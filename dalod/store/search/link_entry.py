@@ -216,10 +216,15 @@ def _value_row(term: str, graph: Nodes) -> NodeRow | None:
     if term[0] == '"':
         return _name_row(term)
     row = node_row(term, graph)
-    # What was a blank node has a new IRI in each record, so only its name can bring records together.
-    if "#node-" in term and row.labels and row.latitude is None:
+    # A node such as ITEM#node-1 has another IRI in each record, so only its name can bring records together.
+    if "#" in term and row.labels and row.latitude is None and _is_part_of_item(term, next(iter(graph))):
         return _name_row(row.labels.partition("\n")[0])
     return row
+
+
+def _is_part_of_item(term: str, subject: str) -> bool:
+    """Return whether the IRI `term` is that of the item `subject` with a fragment added or lengthened."""
+    return term.startswith(subject[:-1] + ("-node-" if "#" in subject else "#"))
 
 
 @lru_cache(maxsize=4096)
