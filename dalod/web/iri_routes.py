@@ -1,4 +1,4 @@
-"""Serve items, collections, nodes and authorities at their IRIs: as a page for people, and as RDF or IIIF for programs."""
+"""Serve items, collections, nodes and authorities at their IRIs, as pages or as RDF or IIIF."""
 
 import json
 from collections.abc import Iterable

@@ -8,6 +8,9 @@ from rdflib import RDFS, SKOS, Graph, Literal, URIRef
 from dalod.store import authorities
 from dalod.store.folder import StoreFolder
 from dalod.store.holds import Hold
+from dalod.store.public_store import PublicStore
+from dalod.store.search.facet_cache import FacetData
+from dalod.store.search.query import Query, SearchResult
 from tests.records import write_json, write_mapping
 from tests.site.visiting import BASE, Visitor, ids, load_into, texts
 
@@ -133,6 +136,10 @@ def test_a_place_includes_those_within_it(site):
     page = site.open(places["New Taipei City 2"])
     assert ids(page) == ["a", "b"]
     assert any("Banqiao" in label for label in choices(page, "Place"))
+    with PublicStore(site.store.folder).read() as view:
+        found = SearchResult(view, FacetData(view), Query(nodes=[("maker", CHANG)]))
+        counts = {node.label: count for node, count in found.places()}
+    assert (counts["新北市"], counts["新北市板橋區"], "臺南市" in counts) == (2, 1, False)
 
 
 def test_a_makers_page(site):
@@ -166,8 +173,10 @@ def test_levels_lead_down_and_up(site):
     assert site.finds(within=top) == ["b", "c"]
     assert site.finds(within=BASE + "paintings/item/a") == ["c"]
     page = site.open(urlsplit(top).path)
-    assert texts(page, "//section[@class='narrower']//a") == ["卷 2", "卷 10"]
-    below = site.open(page.xpath("//section[@class='narrower']//a/@href")[0])
+    below = site.open(page.xpath("//main//a[starts-with(normalize-space(), '卷 2')]/@href")[0])
+    with PublicStore(site.store.folder).read() as view:
+        assert [each.iri for each in view.links.roots(view.collection("paintings"))] == [top]
+        assert [each.label for each in view.links.children(top)] == ["卷 2", "卷 10"]
     assert (ids(below), texts(below, "//nav[@class='path']/a")) == (["c"], ["全宗"])
 
 
@@ -231,6 +240,11 @@ def test_pages_follow_changes(tmp_path):
     page = site.open("/authority/people/P4")
     assert (texts(page, "//h1"), ids(page)) == (["Unused"], [])
     assert "Unused" in site.client.get("/authority/people").text
+    with site.store.write() as writing:
+        query = "SELECT iri, labels, parent, records FROM nodes"
+        kept = writing.db.execute(query).fetchall()
+        writing.rebuild_text_index()
+        assert writing.db.execute(query).fetchall() == kept
 
 
 def test_rdf_from_elsewhere_is_linked_and_forgets_a_withheld_description(tmp_path):
@@ -251,6 +265,15 @@ def test_rdf_from_elsewhere_is_linked_and_forgets_a_withheld_description(tmp_pat
         writing.withhold(writing.collection("two"), [2], Hold.BY_STAFF)
     assert set(choices(site.search(), "Maker")) == {"Open name 1", "Anon 1"}
     assert texts(site.open("/resource", iri="urn:x:maker"), "//h1") == ["Open name"]
+
+
+def test_a_repeated_id_answers_however_it_is_encoded(tmp_path):
+    store, source = StoreFolder(tmp_path / "store"), tmp_path / "repeat.nt"
+    source.write_text(f'<{BASE}things/item/%E7%94%B2~2> <http://purl.org/dc/terms/title> "Second" .')
+    load_into(store, source, base=BASE, collection="things")
+    site = Visitor(store)
+    for id in ("%E7%94%B2~2", "%e7%94%b2%7E2"):
+        assert texts(site.open("/things/item/" + id), "//h1") == ["Second"]
 
 
 def test_too_many_conditions_are_refused(site):

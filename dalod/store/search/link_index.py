@@ -34,7 +34,7 @@ _TABLES = {
     "content = '', columnsize = 0, detail = column, tokenize = ascii)",
 }
 _SAVE_NODE = (
-    f"INSERT INTO nodes VALUES ({', '.join('?' * len(NodeRow._fields))}, ?, ?, 0) ON CONFLICT DO UPDATE "
+    f"INSERT INTO nodes VALUES ({', '.join('?' * len(NodeRow._fields))}, ?, ?, 0) ON CONFLICT (number) DO UPDATE "
     f"SET records = records + excluded.records, varies = varies OR ({_DESCRIBED}) IS NOT ({_NEW})"
 )
 _DESCRIBE_NODE = f"UPDATE nodes SET ({_DESCRIBED}) = ({', '.join('?' * len(NodeRow._fields[2:]))})"
@@ -157,7 +157,7 @@ class LinkIndex:
         sides = (self._db.execute(query.format(*side), parameters) for side in (("<", "DESC"), (">", "ASC")))
         return sorted(each for side in sides for (each,) in side)
 
-    def counted_links(self) -> Iterator[tuple[int, *tuple[bytes, ...]]]:
+    def counted_links(self) -> Iterator[tuple[int, bytes, bytes, bytes, bytes, bytes]]:
         """Iterate over each record's serial, followed by its packed node numbers for each role in `COUNTED`."""
         return iter(self._db.execute(f"SELECT serial, {', '.join(COUNTED)} FROM record_links"))
 
