@@ -189,14 +189,18 @@ def test_an_older_index_is_made_again_while_a_reader_still_has_it_open(tmp_path)
             assert view.text_index.has_match('"张"', "")
 
 
-@pytest.mark.parametrize("pair", "box:boxes church:churches hero:heroes knife:knives woman:women".split())
+@pytest.mark.parametrize(
+    "pair", ["box:boxes", "church:churches", "hero:heroes", "knife:knives", "woman:women"]
+)
 def test_plurals_go_both_ways(pair):
     singular, plural = pair.split(":")
     assert plural in other_numbers(singular)
     assert singular in other_numbers(plural)
 
 
-@pytest.mark.parametrize("pair", "news:new bus:bu his:hi bases:bas paris:pari omen:oman is:i".split())
+@pytest.mark.parametrize(
+    "pair", ["news:new", "bus:bu", "his:hi", "bases:bas", "paris:pari", "omen:oman", "is:i"]
+)
 def test_words_that_only_look_like_plurals_stay_apart(pair):
     one, other = pair.split(":")
     assert other not in other_numbers(one)
@@ -204,7 +208,21 @@ def test_words_that_only_look_like_plurals_stay_apart(pair):
 
 
 def test_simplified_japanese_and_old_forms_fold_together():
-    groups = "衛卫衞 餅饼餠 緒绪緖 並并竝 吳吴呉 鄉乡郷 澀涩渋 鐵铁鉄 藝艺芸 鬥斗闘 臺台 滬沪 濾滤".split()
+    groups = [
+        "衛卫衞",
+        "餅饼餠",
+        "緒绪緖",
+        "並并竝",
+        "吳吴呉",
+        "鄉乡郷",
+        "澀涩渋",
+        "鐵铁鉄",
+        "藝艺芸",
+        "鬥斗闘",
+        "臺台",
+        "滬沪",
+        "濾滤",
+    ]
     keys = [set(fold_characters(group)) for group in groups]
     assert [len(each) for each in keys] == [1] * len(groups)
     assert len(set.union(*keys)) == len(groups)
