@@ -149,6 +149,8 @@ def test_nothing_is_lost_and_the_work_goes_on(legacy, expected, tmp_path, origin
     assert_same_records(old.pop("export"), new["export"])
     # A backup leaves out the changes to a specification that are not yet applied.
     old["waiting"] = origin == "store"
+    # Version 0.1.0 searched only the 15 elements, and so missed the public birthplace of this pot's maker.
+    old["searches"] = old["searches"] | {"台南": old["searches"]["台南"] | {"/pots/item/P1"}}
     assert old.pop("triples") - new["triples"] == set()
     for page, values in old.pop("pages").items():
         assert values <= new["pages"][page], page
