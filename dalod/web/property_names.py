@@ -8,7 +8,7 @@ from dalod.core import item
 from dalod.core.dublin_core import DC, ELEMENT_OF, ELEMENTS
 from dalod.core.labels import from_literals
 from dalod.core.languages import Language
-from dalod.core.messages import gettext, pgettext
+from dalod.core.messages import pgettext
 from dalod.core.terms import PREFIXES, iri, text_of
 from dalod.web.record_display import ELEMENT_ORDER
 from dalod.write.vocabulary import lineage, vocabulary
@@ -61,7 +61,7 @@ _LABELS = {
     iri("skos:exactMatch"): pgettext("property", "Same as"),
     iri("geo:lat"): pgettext("property", "Latitude"),
     iri("geo:long"): pgettext("property", "Longitude"),
-    item.LABEL: gettext("Name"),
+    item.LABEL: pgettext("property", "Name"),
 }
 _ELEMENT_RANKS = {name: rank for rank, name in enumerate(("title", *ELEMENT_ORDER))}
 _CATEGORY = iri("dalod:cdwaCategory")

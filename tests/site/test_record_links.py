@@ -158,7 +158,7 @@ def test_the_tree_follows_a_reload(tmp_path):
     assert tree(visitor.open("/papers/item/box")) == [("A",), ("B",)]
     load(store, box, second, first)
     assert tree(visitor.open("/papers/item/box")) == [("B",), ("A",)]
-    load(store, second, first)
+    load(store, box | {"state": "draft"}, second, first)
     assert tree(visitor.open("/papers")) == []
     assert "box" not in visitor.open("/papers/item/a").text_content().lower()
 
