@@ -33,6 +33,8 @@ class Value(NamedTuple):
     above: Sequence[str]
     """The names of the broader terms, places or levels, from the top down."""
     details: Sequence["Row"]
+    original: str = ""
+    """The name that the record gives to a node, if `text` is the node's name in another language."""
 
 
 class Row(NamedTuple):
@@ -84,7 +86,8 @@ class FullDisplay:
             details = self._rows(self._details(term), depth + 1)
         if details and not labels:
             text = ""
-        return Value(text, address, [*map(values.name, self._above(term))][::-1], details)
+        original = text_of(labels[0]) if labels and text_of(labels[0]) != text else ""
+        return Value(text, address, [*map(values.name, self._above(term))][::-1], details, original)
 
     def _details(self, term: str) -> Description:
         """Return what the graph says about the node `term`, apart from its name and its bookkeeping."""

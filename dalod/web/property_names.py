@@ -64,6 +64,8 @@ _LABELS = {
     item.LABEL: pgettext("property", "Name"),
 }
 _ELEMENT_RANKS = {name: rank for rank, name in enumerate(("title", *ELEMENT_ORDER))}
+_MEASUREMENT, _MATERIAL = iri("cdwa:measurement"), iri("cdwa:material")
+_DATES_AS_WRITTEN = (item.DATE_TEXT, iri("cdwa:earliestDateText"), iri("cdwa:latestDateText"))
 _CATEGORY = iri("dalod:cdwaCategory")
 
 
@@ -87,12 +89,20 @@ def property_label(predicate: str, language: Language) -> str:
 def property_rank(predicate: str) -> tuple[int, ...]:
     """Return a key that sorts properties for display.
 
-    First come the properties that refine a Dublin Core element, in the order of the elements. The other CDWA
-    properties follow by category number, then the collection's own properties, and last those about the project.
+    First come the properties that refine a Dublin Core element, in the order of the elements. All that is
+    about sizes and materials counts as Format. The other CDWA properties follow by category number, then the
+    collection's own properties, and last those about the project.
     """
     element = next((ELEMENT_OF[each] for each in lineage(predicate) if each in ELEMENT_OF), "")
-    category = vocabulary("cdwa").get(predicate, {}).get(_CATEGORY, ('""',))[0]
-    numbers = [int(number) for number in re.findall("[0-9]+", text_of(category))]
-    if element or predicate == item.DATE_TEXT:
-        return (0, _ELEMENT_RANKS[element or "date"], predicate != iri(f"dcterms:{element}"), *numbers)
+    numbers = _category(predicate)
+    if numbers[:1] in (_category(_MEASUREMENT)[:1], _category(_MATERIAL)[:1]):
+        element = "format"
+    if element := "date" if predicate in _DATES_AS_WRITTEN else element:
+        return (0, _ELEMENT_RANKS[element], predicate != iri(f"dcterms:{element}"), *numbers)
     return (1, *numbers) if numbers else (3,) if predicate[1:].startswith(PREFIXES["dalod"]) else (2,)
+
+
+def _category(predicate: str) -> list[int]:
+    """Return the parts of a property's CDWA category number, such as [1, 3], or [] if it has none."""
+    category = vocabulary("cdwa").get(predicate, {}).get(_CATEGORY, ('""',))[0]
+    return [int(number) for number in re.findall("[0-9]+", text_of(category))]

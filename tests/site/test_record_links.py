@@ -100,9 +100,23 @@ def test_a_paper_cut_shows_what_the_elements_leave_out(worked):
     assert texts(rows["Other title"], "dd") == ["Ten Major Construction Projects"]
     assert texts(fields(rows["Creator"], "dd/dl")["Nationality"], "dd") == ["中華民國"]
     assert "331" in texts(rows["Citation"], "dd/dl/div/dd")
-    assert texts(rows["Material"], "dd") == ["paper"]
+    assert texts(rows["Material"], "dd") == ["paper 紙"]
     assert not {"Order", "Id", "Earliest day", "Medium"} & rows.keys()
     assert texts(fields(worked.open(address, lang="zh"))["材質"], "dd") == ["紙"]
+
+
+def test_a_variant_name_links_to_its_entry_which_shows_what_the_record_adds(tmp_path):
+    (tmp_path / "people.csv").write_text("id,name,also,born\nP1,張大千,張爰,1899\n", "utf-8")
+    mapping = MAPPING.replace("dcterms:creator,", "dcterms:creator, authority: people,") + (
+        "    authorities: {people: {file: people.csv, type: agent, id: id, name: name, also: also, born: born}}"
+    )
+    record = {"id": "1", "title": "Lotus", "state": "", "maker": "張爰", "role": "painter"}
+    store = StoreFolder(tmp_path / "store")
+    load_into(store, write_json(tmp_path, record), write_mapping(tmp_path, mapping), base=BASE)
+    page = Visitor(store).open("/papers/item/1")
+    assert page.xpath("//dl[@class='elements']//a[.='張爰']/@href") == ["/authority/people/P1"]
+    details = {name: texts(row, "dd") for name, row in fields(fields(page)["Creator"], "dd/dl").items()}
+    assert details == {"Birth date": ["1899"], "Other names": ["張爰"], "role": ["painter"]}
 
 
 def test_a_type_is_in_the_readers_language(papers):
