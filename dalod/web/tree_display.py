@@ -25,7 +25,7 @@ class Branch(NamedTuple):
 
     name: str
     address: str
-    count: int
+    records_below: int
     """How many public records are below the level or record, at any depth."""
     record: RecordDisplay | None
     below: Sequence["Branch"] = ()
@@ -94,7 +94,8 @@ class TreeDisplay:
         last = -(-len(members) // PAGE_SIZE)
         number = min(max(request.args.get("parts", 1, type=int), 1), last)
         listed = members[(number - 1) * PAGE_SIZE : number * PAGE_SIZE]
-        rows, deepest, unfolded = list(listed), list(listed), set()
+        rows, deepest = list(listed), list(listed)
+        unfolded: set[Member] = set()
         while parents := [each for each in deepest if self._tree.children(each)]:
             size = sum(len(self._tree.children(each)) for each in parents)
             if len(rows) + size > _UNFOLDED_ROWS or not (above | unfolded).isdisjoint(parents):
@@ -113,11 +114,11 @@ class TreeDisplay:
         return Parts([*map(with_below, listed)], len(members), number, numbers)
 
     def _branches(self, members: Iterable[Member], counted: bool = False) -> dict[Member, Branch]:
-        """Return a branch for each of `members`. Its count is 0 unless `counted` is true."""
+        """Return a branch for each of `members`. Its `records_below` is 0 unless `counted` is true."""
         wanted = set(members)
         serials = [each for each in wanted if isinstance(each, int)]
         records = {shown.record.serial: shown for shown in displays(self._view, serials)}
-        branches = {}
+        branches: dict[Member, Branch] = {}
         for member in wanted:
             count = self._tree.count(member) if counted else 0
             if isinstance(member, int):

@@ -49,7 +49,14 @@ def papers(tmp_path_factory):
         {"id": "hen", "parent": "egg"},
         {"id": "egg", "parent": "hen"},
         {"id": "self", "parent": "self"},
-        {"id": "pot", "maker": "Wu", "role": "potter", "place": "Yingge", "glaze": "celadon", "price": "98765"},
+        {
+            "id": "pot",
+            "maker": "Wu",
+            "role": "potter",
+            "place": "Yingge",
+            "glaze": "celadon",
+            "price": "98765",
+        },
         {"id": "map", "series": "Z/Second", "subject": "York", "kind": "StillImage"},
         *({"id": f"n{number}", "series": "Z/First"} for number in range(120, 0, -1)),
     )
