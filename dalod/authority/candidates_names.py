@@ -25,10 +25,11 @@ _QUALIFIER = re.compile(
     r"|(?:in the )?(?:school|circle|studio|workshop|followers?|manner|style|imitator|pupil) of|pseudo)\b"
     r"|[,(] ?(?:school|circle|studio|workshop|follower)\b|\?"
 )
-_TITLES = frozenset(
-    "sir dame lord lady dr prof professor mr mrs miss ms rev revd hon captain capt colonel col bt bart "
-    "ra pra ara om ch obe cbe mbe kbe dbe the".split()
+_TITLE_WORDS = (
+    "sir dame lord lady dr prof professor mr mrs miss ms rev revd hon esq captain capt colonel col bt bart "
+    "ra pra ara om ch obe cbe mbe kbe dbe the"
 )
+_TITLES = frozenset(_TITLE_WORDS.split())
 _GENERATIONS = {"jr": "2", "jnr": "2", "junior": "2", "younger": "2", "ii": "2", "iii": "3"} | dict.fromkeys(
     ("sr", "snr", "senior", "elder"), "1"
 )
@@ -90,7 +91,7 @@ def parse_name(text: str, is_agent: bool = True) -> Name:
     ]
     generation = next((_GENERATIONS[word] for part in parts for word in part if word in _GENERATIONS), "")
     plain = [[word for word in part if word not in _TITLES and word not in _GENERATIONS] for part in parts]
-    first, *rest = [part for part in plain if part] or parts
+    first, *rest = [part for part in plain if part] or parts[:1]
     # A second part is the given names only after a bare surname. In "John Smith, American" it is a remark.
     is_inverted = rest and (len(first) == 1 or len(rest[0]) > 1 or len(first[0]) <= 3)
     words = (*rest[0], *first) if is_inverted else (*first, *(rest[0] if rest else ()))
