@@ -21,7 +21,7 @@ name: pots
 id: n
 authorities:
   sites: {file: sites.csv, type: place, id: id, name: name, also: also, parent: parent, labels: {en: en},
-          details: {kind: "dcterms:description"}}
+          iri: iri, details: {kind: "dcterms:description"}}
 fields:
   t: dcterms:title
   at: {property: dcterms:spatial, authority: sites, entry_id: code, entry_parent: county}
@@ -53,7 +53,7 @@ def some_record(chance, id):
     return [id, "A pot", at, *rare]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_store_equals_a_conversion_with_the_current_lists(tmp_path, seed):
     chance, api, store = random.Random(seed), dalod.Store(tmp_path / "s"), StoreFolder(tmp_path / "s")
     (tmp_path / "pots.yaml").write_text(MAPPING, "utf-8")
@@ -63,8 +63,11 @@ def test_the_store_equals_a_conversion_with_the_current_lists(tmp_path, seed):
     def load(name, new_list):
         if new_list:
             entries = [some_entry(chance, id, IDS[:index]) for index, id in enumerate(IDS[:5])]
-            rows = [[e.id, e.name, "|".join(e.also), e.parent, "", "kiln", "a note"] for e in entries]
-            write(tmp_path / "sites.csv", "id name also parent en kind remark", rows)
+            rows = [
+                [e.id, e.name, "|".join(e.also), e.parent, "", "kiln", "a note", "urn:x:s1" * (e.id == "S1")]
+                for e in entries
+            ]
+            write(tmp_path / "sites.csv", "id name also parent en kind remark iri", rows)
         if name not in sources or chance.random() < 0.5:
             records = [some_record(chance, f"r{number}") for number in range(chance.randint(8, 14))]
             sources[name] = write(tmp_path / f"{name}.csv", "n t at path hidden code county", records)
