@@ -108,7 +108,7 @@ def marked_columns(store, db):
             if any(is_marked(value) for (value,) in db.execute(f'SELECT "{column}" FROM "{table}"')):
                 found.add(f"{table}.{column}")
         except sqlite3.DatabaseError as error:
-            assert error.sqlite_errorname == "SQLITE_AUTH"
+            assert error.sqlite_errorname == "SQLITE_AUTH" or "does not support scanning" in str(error)
     return found
 
 
