@@ -18,6 +18,7 @@ from dalod.web import (
     sparql,
     store_access,
 )
+from dalod.web.discovery import sitemap, void
 from dalod.web.manage import staff_store
 from dalod.web.proxy import BehindProxy, restore_host
 
@@ -45,7 +46,7 @@ def create_app(store: StoreFolder) -> Flask:
     store_access.attach(app, public)
     staff_store.attach(public, store)
     # `reconcile` is before `iri_routes`, which answers 404 for any path that is no IRI.
-    for part in (site, reconcile, iri_routes, iiif_images, sparql, oai, manage):
+    for part in (site, sitemap, void, reconcile, iri_routes, iiif_images, sparql, oai, manage):
         app.register_blueprint(part.blueprint)
     app.register_error_handler(HTTPException, errors.http_error_page)
     app.register_error_handler(DalodError, errors.store_error_page)

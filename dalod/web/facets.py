@@ -23,6 +23,7 @@ _MOST_LISTED = 100
 _MOST_NODES = 15
 """The most makers, subjects, materials or places that a facet lists side by side."""
 _CONDITION_LABELS = ELEMENTS | {
+    "bbox": gettext("Area on the map"),
     "q": gettext("Words"),
     "collection": gettext("Collection"),
     "kind": pgettext("facet", "Type"),
@@ -80,6 +81,7 @@ class Facets:
             "collection": titles.get(form.get("collection"), form.get("collection")),
             "kind": type_labels(self._view, [kind], self._language)[kind] if kind else "",
             "category": " / ".join(self._found.query.category),
+            "bbox": box.label() if (box := self._found.query.box) else "",
             "pictures": _ILLUSTRATED.say(self._language),
         }
         return [

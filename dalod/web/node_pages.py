@@ -20,7 +20,9 @@ from dalod.store.search.link_index import LinkedNode
 from dalod.store.search.query import SearchResult
 from dalod.web import site
 from dalod.web.addresses import Addresses
+from dalod.web.discovery.previews import NodeSubject
 from dalod.web.facets import Choice, year_text
+from dalod.web.maps.display import place_map
 from dalod.web.node_display import NodeDisplay, Relative
 from dalod.web.node_names import ROLE_LABELS
 from dalod.web.rendering import language, page
@@ -43,6 +45,8 @@ def node_page(view: PublicView, node: LinkedNode, graph: Nodes) -> str:
         view,
         form,
         site.PAGE_SIZE,
+        NodeSubject(node.iri, shown.name, graph),
+        small_map=place_map(node),
         node=node,
         shown=shown,
         owner=_owner(view, node, authority),

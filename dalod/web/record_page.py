@@ -11,7 +11,9 @@ from dalod.store.public_view import PublicView, Record
 from dalod.store.search.link_entry import PART_OF
 from dalod.web.addresses import Addresses
 from dalod.web.brief_display import BriefDisplay
+from dalod.web.discovery import previews
 from dalod.web.full_display import FullDisplay
+from dalod.web.maps.display import record_map
 from dalod.web.record_display import RecordDisplay, with_links
 from dalod.web.record_values import RecordValues
 from dalod.web.rendering import language, page, site_name
@@ -52,6 +54,8 @@ def record_page(view: PublicView, record: Record) -> str:
         addresses=addresses,
         with_links=with_links,
         brief=brief,
+        small_map=record_map(view, values.graph),
+        preview=previews.of_record(addresses, shown, values.graph),
         fields=full.rows if full.adds_to("\n".join(visible)) or len(named) > _MOST_LINKED else [],
         paths=paths,
         neighbours=tree and tree.neighbours(record.serial),

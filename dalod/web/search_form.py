@@ -18,9 +18,10 @@ from dalod.store.search.facet_cache import path_of
 from dalod.store.search.link_entry import FACETS
 from dalod.store.search.phrases import phrases
 from dalod.store.search.query import Order, Query
+from dalod.store.search.spots import Box
 from dalod.web.rendering import link
 
-CONDITIONS = ("q", *ELEMENTS, "collection", "kind", "category", "pictures", "from", "to")
+CONDITIONS = ("q", *ELEMENTS, "collection", "kind", "category", "pictures", "from", "to", "bbox")
 NODE_PARAMETERS = {role: role for role in (*FACETS, "within")} | {"node": None}
 """The parameters whose value is a node's IRI, each with the role that the node must have, or None for any.
 
@@ -37,6 +38,9 @@ _TOO_LONG = gettext(
     "A search can have {most_phrases} words and {most_characters:,} characters. Keep the most telling ones."
 ).format(most_phrases=_MOST_PHRASES, most_characters=_MOST_CHARACTERS)
 _BACKWARDS = gettext("The period ends before it starts. Exchange the two dates.")
+_NOT_A_BOX = gettext(
+    "The area cannot be read. Give its west, south, east and north edges in degrees, as in 120,22,122,25.5."
+)
 _NOT_A_DATE = gettext("This cannot be read as a date.")
 _ADVICE = gettext("Write it in full, such as 1895, 206 BCE, 民國89年 or 清光緒十八年.")
 # The stop that ends an abbreviation such as B.C. ends no sentence.
@@ -83,6 +87,9 @@ class SearchForm:
             or sum(map(len, self._texts.values())) > _MOST_CHARACTERS
         ):
             self.errors["q"] = _TOO_LONG
+        self._box = Box.read(self.get("bbox"))
+        if not self._box and self.values.pop("bbox", ""):
+            self.errors["q"] = _NOT_A_BOX
         self._days = first, last = self._bounds("from")[0], self._bounds("to")[1]
         if first is not None and last is not None and first > last:
             self.errors["to"] = _BACKWARDS
@@ -105,7 +112,9 @@ class SearchForm:
             (NODE_PARAMETERS[name], redirect_of(view, iri) or iri)
             for name, iri in (*self._scope, *self.nodes)
         ]
-        return Query(every, collection, self.get("kind"), category, *self._days, illustrated, nodes)
+        return Query(
+            every, collection, self.get("kind"), category, *self._days, illustrated, nodes, self._box
+        )
 
     def link(self, changes: Mapping[str, str], path: str = "") -> str:
         """Return the URL of this search's first page, with the parameters in `changes` replaced.

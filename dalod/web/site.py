@@ -15,8 +15,11 @@ from dalod.store.search.facet_cache import FacetCache, FacetData
 from dalod.store.search.query import SearchResult
 from dalod.web import rendering
 from dalod.web.addresses import Addresses
+from dalod.web.discovery import previews
 from dalod.web.facets import Facets
 from dalod.web.highlighter import Highlighter
+from dalod.web.maps.display import search_map
+from dalod.web.maps.geojson import geojson_response
 from dalod.web.record_display import RecordDisplay
 from dalod.web.rendering import page
 from dalod.web.rewording import with_rewording
@@ -59,6 +62,8 @@ def front() -> str:
 @blueprint.get("/search")
 def search() -> ResponseReturnValue:
     """Show a page of search results, or the advanced form with its errors if the search cannot run."""
+    if "geojson" in request.args.getlist("format"):
+        return geojson_response(facet_data)
     form = SearchForm(request.args)
     if form.errors:
         return advanced(), 400
@@ -124,13 +129,23 @@ def collection_page(view: PublicView, collection: Collection) -> str:
     """Render a collection's page, with its first records and its facets."""
     form = SearchForm({"collection": collection.name})
     contents = TreeDisplay(view, Addresses(view)).top(collection)
-    return listing("collection", view, form, _FIRST_RECORDS, collection=collection, contents=contents)
+    return listing(
+        "collection", view, form, _FIRST_RECORDS, collection, collection=collection, contents=contents
+    )
 
 
-def listing(template: str, view: PublicView, form: SearchForm, size: int, **values: object) -> str:
+def listing(
+    template: str,
+    view: PublicView,
+    form: SearchForm,
+    size: int,
+    subject: previews.Subject = None,
+    **values: object,
+) -> str:
     """Run a search, and render a template with its facets and up to `size` of its records.
 
-    The template also gets `values`, and the search's result as `found`.
+    The template also gets `values`, and the search's result as `found`. `subject` is the collection or the
+    node that the page is about, if any.
     """
     found = SearchResult(view, facet_data(view), form.query(view))
     if template == "search":
@@ -143,6 +158,10 @@ def listing(template: str, view: PublicView, form: SearchForm, size: int, **valu
     )
     serials = [record.serial for record in (*records, *showpieces)]
     pictures = pictures_of(view, serials) if found.illustrated else {}
+    results = [RecordDisplay(each, pictures.get(each.serial, ())) for each in records]
+    on_show = [RecordDisplay(each, pictures.get(each.serial, ())) for each in showpieces]
+    values["results_map"] = search_map(view, form, found) if form.get("view") == "map" else None
+    values["preview"] = previews.of_listing(view, subject or template, found.count, results + on_show)
     with _RENDERING:
         return page(
             template,
@@ -150,8 +169,8 @@ def listing(template: str, view: PublicView, form: SearchForm, size: int, **valu
             found=found,
             total=found.count,
             facets=Facets(view, form, found, rendering.language()),
-            results=[RecordDisplay(each, pictures.get(each.serial, ())) for each in records],
-            showpieces=[RecordDisplay(each, pictures.get(each.serial, ())) for each in showpieces],
+            results=results,
+            showpieces=on_show,
             highlighter=Highlighter(found.query.phrases),
             addresses=Addresses(view),
             skip=skip,

@@ -106,6 +106,8 @@ def test_no_route_tells_of_what_was_taken_down(site):
     waiting += [
         f"/oai?verb=ListRecords&metadataPrefix={name}" for name in ("oai_dc", "dacatalog", "cdwalite")
     ]
+    waiting += ["/robots.txt", "/sitemap.xml", "/search?view=map", "/search?format=geojson"]
+    waiting += [f"/sitemap.xml?part={name}" for name in ("collections", "records-1", "nodes-1")]
     waiting += [f"/_iiif/{site.shown.token}{ending}" for ending in ENDINGS]
     digest = hashlib.sha256(pictures.original_path(site.store.folder, site.shown).read_bytes()).hexdigest()
     secrets = ["secret", "camera-file", digest, *(picture.token for picture in site.gone)]

@@ -47,7 +47,7 @@ def test_no_page_has_a_script_or_an_outside_asset(demo, path, status):
     page = demo.open(path, status)
     assets = page.xpath("//@src | //link/@href")
     assert [asset for asset in assets if not re.match("/(?!/)|data:", asset)] == []
-    assert page.xpath("//script | //style | //@style") == []
+    assert page.xpath("//script[not(@type='application/ld+json')] | //style | //@style") == []
     response = demo.client.get(path, headers={"Accept": "text/html"})
     assert "default-src 'none'" in response.headers["Content-Security-Policy"]
 

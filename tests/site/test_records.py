@@ -66,7 +66,7 @@ def test_text_stays_text_on_every_page(visit):
     others += [visitor.search(MARKUP, kind=MARKUP, category=MARKUP), visitor.open("/advanced", q=MARKUP)]
     others.append(visitor.open("/search", 400, to=MARKUP))
     for each in (results, page, front, *others):
-        assert each.xpath("//script | //img | //@onerror") == []
+        assert each.xpath("//script[not(@type='application/ld+json')] | //img | //@onerror") == []
 
 
 @pytest.mark.parametrize(

@@ -108,6 +108,10 @@ class LinkIndex:
         """Return all the nodes that have coordinates, by number."""
         return self._nodes("nodes.latitude IS NOT NULL")
 
+    def any_located(self) -> bool:
+        """Tell whether any node has coordinates."""
+        return bool(self._db.execute("SELECT 1 FROM nodes WHERE latitude IS NOT NULL LIMIT 1").fetchone())
+
     def children(self, iri: str) -> list[LinkedNode]:
         """Return the nodes directly below the node `iri`, by name, with `Box 2` before `Box 10`."""
         return sorted(self._nodes("nodes.parent = ?", number_of(iri)).values(), key=_natural_order)

@@ -10,6 +10,7 @@ from dalod.store.search.bitsets import RecordSet, Tally, members, union
 from dalod.store.search.facet_cache import FacetData, LabelPath, type_of
 from dalod.store.search.link_index import LinkedNode
 from dalod.store.search.phrases import Phrase, hits_of
+from dalod.store.search.spots import Box, spots_of
 
 Order = Literal["relevance", "oldest", "newest"]
 
@@ -28,6 +29,8 @@ class Query:
     """Whether a record must have a public picture."""
     nodes: Sequence[tuple[str | None, str]] = ()
     """The nodes that a record must have, each as (role, IRI). A role is one of `ROLES`, or None for any."""
+    box: Box | None = None
+    """The area in which a record must have a place."""
 
 
 class SearchResult:
@@ -88,6 +91,10 @@ class SearchResult:
         """
         return self.facet_data.nodes.places(self._view.links, self.bits)
 
+    def has_places(self) -> bool:
+        """Tell whether any public record, matching or not, has a place with coordinates."""
+        return self._view.links.any_located()
+
     def _counts(self, groups: dict[str, RecordSet]) -> list[tuple[str, int]]:
         counts = zip(groups, map(self._tally, groups.values()), strict=True)
         return sorted((pair for pair in counts if pair[1]), key=lambda pair: (-pair[1], pair[0]))
@@ -106,6 +113,8 @@ class SearchResult:
             bits &= union([group] if group else [], facet_data.size)
         for role, iri in query.nodes:
             bits &= facet_data.nodes.records(self._view.links, iri, role)
+        if query.box:
+            bits &= spots_of(self._view.links, facet_data).records_in(query.box)
         if query.illustrated:
             bits &= facet_data.illustrated
         if query.first_day is not None or query.last_day is not None:

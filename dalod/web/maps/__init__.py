@@ -1,0 +1,1 @@
+"""Maps of records, drawn on the server as SVG, and the same records as GeoJSON."""
