@@ -85,9 +85,9 @@ def test_the_map_clusters_near_points_and_counts_records_without_a_place(site):
 def test_a_search_within_a_county_shows_only_that_county_with_its_townships(site):
     page = site.search(view="map", place=PLACES + "65000", lang="zh")
     assert {name: count for name, (count, _) in listed(page).items()} == {
-        "新北市板橋區": 2,
+        "板橋區": 2,
         "新北市": 1,
-        "新北市貢寮區": 1,
+        "貢寮區": 1,
     }
     assert {"county", "townships"} <= set(page.xpath("//svg[@class='map']/path/@class"))
 

@@ -45,7 +45,7 @@ def test_every_page_has_its_wording_in_both_languages(demo, path, status):
 @pytest.mark.parametrize(("path", "status"), PAGES.items())
 def test_no_page_has_a_script_or_an_outside_asset(demo, path, status):
     page = demo.open(path, status)
-    assets = page.xpath("//@src | //link/@href")
+    assets = page.xpath("//@src | //link[not(@rel='canonical')]/@href")
     assert [asset for asset in assets if not re.match("/(?!/)|data:", asset)] == []
     assert page.xpath("//script[not(@type='application/ld+json')] | //style | //@style") == []
     response = demo.client.get(path, headers={"Accept": "text/html"})

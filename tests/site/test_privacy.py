@@ -74,6 +74,14 @@ def query(visitor):
             yield visitor.client.get("/resource", query_string={"iri": iri}, headers={"Accept": media_type})
 
 
+def index(visitor):
+    """What search engines and map programs read."""
+    get = visitor.client.get
+    yield from map(get, ("/robots.txt", "/search?format=geojson", "/search?view=map"))
+    yield (sitemap := get("/sitemap.xml"))
+    yield from map(get, lxml.html.fromstring(sitemap.data).xpath("//loc/text()"))
+
+
 def leaks(secrets, text):
     plain = unquote(html.unescape(text))
     return [secret for secret in secrets if secret in plain or json.dumps(secret)[1:-1] in plain]
@@ -82,7 +90,7 @@ def leaks(secrets, text):
 def test_no_route_gives_a_private_value(private, cli, tmp_path):
     visitor, secrets = private
     routes, answered = visitor.app.url_map.bind("localhost"), set()
-    for response in (*crawl(visitor), *harvest(visitor), *query(visitor)):
+    for response in (*crawl(visitor), *harvest(visitor), *query(visitor), *index(visitor)):
         address = response.request.url
         assert leaks(secrets, f"{address}\n{response.headers}\n{response.text}") == [], address
         if response.status_code == 200 and routes.test(path := urlsplit(address).path):

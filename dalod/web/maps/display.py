@@ -114,6 +114,8 @@ def record_map(view: PublicView, graph: Nodes) -> MapDisplay | None:
         if blurred := [spot for spot in marker.spots if spot.node.precision]:
             rough = markers_of(blurred, frame)[0]
             marker.area, marker.x, marker.y = rough.area, rough.x, rough.y
+        # The record's own point is no further place beside the place that the record names.
+        marker.spots = [spot for spot in marker.spots if is_named(spot.node)] or marker.spots
     return _display(frame, markers)
 
 
@@ -141,15 +143,18 @@ def _count(spots: Sequence[Spot]) -> int:
 def _display(frame: Frame, markers: list[Marker]) -> MapDisplay:
     """Name and label the markers, and return the finished map."""
     for marker in markers:
-        _name(marker)
+        _name(marker, in_county=frame.county is not None)
     place_labels(markers, frame)
     return MapDisplay(
         frame, layers(frame), markers, _count([spot for each in markers for spot in each.spots])
     )
 
 
-def _name(marker: Marker) -> None:
-    """Set a marker's name and label, from the named place in the marker that has the most records."""
+def _name(marker: Marker, in_county: bool) -> None:
+    """Set a marker's name and label, from the named place in the marker that has the most records.
+
+    With `in_county`, the map shows one county, so a township's name leaves the county out.
+    """
     # Only the labels of the busiest spots are read, since a cluster may have tens of thousands of spots.
     busiest = sorted(marker.spots, key=lambda spot: -len(spot.serials))[:50]
     main = next((spot.node for spot in busiest if is_named(spot.node)), None)
@@ -158,6 +163,7 @@ def _name(marker: Marker) -> None:
         marker.name = main.name(language())
         # A township's name includes its county's, which the map itself shows.
         short = _COUNTY.sub("", marker.name).partition(", ")[0] if main.parent else marker.name
+        marker.name = short if in_county else marker.name
         marker.label = short + (f" +{others}" if others else "")
         if others:
             more = ngettext(
