@@ -133,12 +133,14 @@ def test_geojson_has_longitude_first_and_a_blurred_point_as_its_square(site):
 def test_a_record_that_is_withheld_during_a_download_is_left_out(tmp_path, monkeypatch):
     monkeypatch.setattr(geojson, "_BATCH", 1)
     visitor = catalogue(tmp_path, FINDS[6:8])
+    assert listed(visitor.search(view="map"))
     pieces = visitor.client.get("/search?format=geojson").iter_encoded()
     assert b"Find fern" in next(pieces) + next(pieces)
     with visitor.store.write() as writing:
         finds = writing.collection("finds")
         writing.withhold(finds, [each.serial for each in writing.in_order(finds)], Hold.BY_STAFF)
     assert b"".join(pieces).split() == [b"]}"]
+    assert not listed(visitor.search(view="map"))
 
 
 @pytest.mark.parametrize("box", [TAIWAN, (-180, -90, 180, 90), (2.29, 48.85, 2.3, 48.86)])

@@ -30,7 +30,8 @@ class Box(NamedTuple):
     @classmethod
     def around(cls, points: Iterable[tuple[float, float]]) -> "Box":
         """Return the smallest box that has all of `points`, each given as (longitude, latitude)."""
-        longitudes, latitudes = zip(*points, strict=True)
+        pairs = list(points)
+        longitudes, latitudes = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
         return cls(min(longitudes), min(latitudes), max(longitudes), max(latitudes))
 
     @classmethod

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
+from flask import current_app
+
 from dalod.core.messages import gettext, ngettext
 from dalod.core.terms import Nodes, iri
 from dalod.store.public_view import PublicView
@@ -19,6 +21,8 @@ from dalod.web.rendering import language, link
 from dalod.web.search_form import SearchForm
 
 _PLACE_PROPERTIES = [name for name, role in ROLE_OF.items() if role == "place"]
+_REMEMBERED = 64
+"""The most maps of searches that are cached."""
 _LATITUDE = iri("geo:lat")
 _LETTER = re.compile(r"[^\W\d_]")
 _COUNTY = re.compile(r"^..[縣市](?=.+[鄉鎮市區]$)")
@@ -37,8 +41,25 @@ class MapDisplay(NamedTuple):
 def search_map(view: PublicView, form: SearchForm, found: SearchResult) -> MapDisplay | None:
     """Return the map of a search's results, or None if none of the results has coordinates.
 
-    Each marker leads to a page of just the records that the marker counts.
+    The map is cached until the next write, since one of 100,000 points takes a second or two to lay out.
     """
+    cached: dict[object, MapDisplay | None] = current_app.extensions.setdefault("dalod.maps", {})
+    key = (view.state, form.link({}), found.bits, language())
+    try:
+        return cached[key]
+    except KeyError:
+        drawn = _search_map(view, form, found)
+    for marker in drawn.markers if drawn else ():
+        # The template asks only whether a marker has several spots, so the cache need not keep them all.
+        marker.spots = [spot._replace(serials=[]) for spot in marker.spots[:2]]
+    if len(cached) >= _REMEMBERED:
+        cached.clear()
+    cached[key] = drawn
+    return drawn
+
+
+def _search_map(view: PublicView, form: SearchForm, found: SearchResult) -> MapDisplay | None:
+    """Lay out the map of a search's results. Each marker leads to the records that the marker counts."""
     if not (spots := spots_asked_for(view, found)):
         return None
     frame = frame_of(spots, close=found.query.box is not None)
