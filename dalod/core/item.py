@@ -37,6 +37,13 @@ CATEGORY = iri("dalod:category")
 ARCHIVE_ID = iri("dalod:archiveId")
 HYPERLINK = iri("dalod:hyperlink")
 ICON = iri("dalod:icon")
+IMAGE_RIGHTS = iri("dalod:imageRights")
+"""The licence or rights of an item's images. The rights of its record's text never stand in for it."""
+TEXT_RIGHTS = (iri("dcterms:license"), iri("dcterms:rights"))
+"""The properties that give the licence or rights of a record's text."""
+PROVIDER = iri("dalod:provider")
+DATA_PROVIDER = iri("dalod:dataProvider")
+OBJECT_LANGUAGE = iri("dalod:language")
 LAYOUT = iri("dalod:layout")
 LINES = literal("lines")
 

@@ -13,6 +13,7 @@ from dalod.core.languages import Language
 from dalod.core.messages import gettext
 from dalod.mapping.clean_text import LANGUAGE_TAG
 from dalod.mapping.option import Option
+from dalod.mapping.spec import OWN_PROPERTIES
 from dalod.mapping.syntax.key_declarations import FIELD_KEYS, SECTIONS
 from dalod.mapping.transforms.built_in import BUILT_IN
 
@@ -105,7 +106,9 @@ _VALUE_KINDS: dict[str, JsonSchema] = {
     "period": {"type": ["string", "number"]},
     # YAML's ~ is null to an editor, and a likely separator.
     "separators": _one_or_more({**_SCALAR, "minLength": 1}),
-    "properties": _one_or_more({"type": "string", "pattern": "^$|^(?!dc:|dalod:)[^:]+:."}),
+    "properties": _one_or_more(
+        {"type": "string", "pattern": f"^({'|'.join(OWN_PROPERTIES)})?$|^(?!dc:|dalod:)[^:]+:."}
+    ),
     "rules": _one_or_more(_any_of(_ref("text"), _ref("rule"))),
     "conditions": _CONDITION,
     "transforms": _one_or_more({"type": "string", "examples": list(BUILT_IN)}),
@@ -123,6 +126,7 @@ _STRUCTURES: dict[str, JsonSchema] = {
     "match": _any_of(_ref("field-names"), _ref("pairs")),
     "dc": _table(False, properties=dict.fromkeys(ELEMENTS, _ref("rules"))),
     "dacatalog": _ref("dacatalog"),
+    "delivery": _ref("delivery"),
     "withhold": _one_or_more(_any_of(_ref("field-name"), _table(_ref("texts")))),
     "images": _ref("images"),
     "restricted": _ref("restriction"),

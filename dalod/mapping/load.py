@@ -25,6 +25,7 @@ from dalod.mapping.syntax.key_declarations import (
     DACATALOG_KEYS,
     DATE_KEYS,
     DEFAULT_KEYS,
+    DELIVERY_KEYS,
     TABLE_KEYS,
     TOP_KEYS,
 )
@@ -83,6 +84,9 @@ def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
         layout = read_option("layout", DACATALOG_KEYS["layout"], dacatalog.pop("layout"))
     image = read_rules(dacatalog.pop("image", _NONE), Address)
     admin = {key: read_rules(value, ADMIN[key]) for key, value in dacatalog.items()}
+    delivery = {
+        key: read_rules(value) for key, value in part("delivery").table("delivery", DELIVERY_KEYS).items()
+    }
     identifier = _read_id(part("id"))
     several_rows = "several_rows" in top and top["several_rows"].flag("several_rows")
     if several_rows and not identifier:
@@ -94,7 +98,7 @@ def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
                 )
             )
         )
-    published = [rule for rules in (*dc.values(), *admin.values()) for rule in rules]
+    published = [rule for rules in (*dc.values(), *admin.values(), *delivery.values()) for rule in rules]
     collection = part("name").text("name") or path.stem
     tables = {key: _read_table(key, value) for key, value in part("tables").table("tables").items()}
     keys = [*([identifier] if identifier else []), *image, *map(_key_rule, tables.values())]
@@ -121,6 +125,7 @@ def checked_mapping(top: dict[str, YamlValue], path: Path) -> Mapping:
         fields=resolved,
         dc={element: dc[element] for element in ELEMENTS if dc.get(element)},
         admin=admin,
+        delivery={key: rules for key, rules in delivery.items() if rules},
         layout=layout,
         tables=tables,
         image=image,
@@ -240,7 +245,7 @@ def _merge(parent: dict[str, YamlValue], child: dict[str, YamlValue]) -> dict[st
                 options = _options(old.table(key)[name]) | _options(fields[name])
                 fields[name] = YamlValue(options, fields[name].position)
             merged[key] = YamlValue(fields, new.position)
-        elif key in ("dc", "dacatalog", "dates", "prefixes", "tables", "form"):
+        elif key in ("dc", "dacatalog", "delivery", "dates", "prefixes", "tables", "form"):
             merged[key] = YamlValue(old.table(key) | new.table(key), new.position)
         elif key == "authorities":
             # Key by key, so that a collection can add its own reviewed table to a shared declaration.

@@ -37,7 +37,7 @@ NODE_CLASSES = {
     "level": iri("dalod:Level"),
     "entry": iri("dalod:Entry"),
 }
-TYPES = ("text", "number", "date", "measurement", "link", "dcmitype", "item", *NODE_CLASSES)
+TYPES = ("text", "number", "date", "measurement", "link", "dcmitype", "item", "rights", *NODE_CLASSES)
 
 TYPE_BY_PROPERTY = {
     **{iri(f"dcterms:{name}"): "agent" for name in ("creator", "contributor", "publisher", "rightsHolder")},
@@ -45,7 +45,12 @@ TYPE_BY_PROPERTY = {
     iri("dcterms:spatial"): "place",
     iri("dcterms:isPartOf"): "level",
     iri("cdwa:measurement"): "measurement",
+    iri("dalod:image"): "link",
+    iri("dalod:imageRights"): "rights",
 }
+
+OWN_PROPERTIES = ("dalod:image", "dalod:imageRights")
+"""The only `dalod:` properties that a field may have. dalod fills the others itself."""
 
 DATING_PROPERTIES = tuple(iri(f"dcterms:{name}") for name in ("created", "date", "issued"))
 """The properties that give the date of the item itself, as opposed to, say, its date of acquisition."""
@@ -587,6 +592,14 @@ class Mapping:
     """
     authorities: dict[str, AuthoritySpec] = field(default_factory=dict)
     """The declarations under `authorities`, by name. A bundled authority needs none."""
+    delivery: dict[str, tuple[Rule, ...]] = field(default_factory=dict)
+    """The rules for what aggregators ask about a delivery, by their key under `delivery:`."""
+
+    @property
+    def published_rules(self) -> list[Rule]:
+        """The rules whose results are public: those under `dc`, `dacatalog` and `delivery`."""
+        sections = (self.dc, self.admin, self.delivery)
+        return [rule for section in sections for rules in section.values() for rule in rules]
 
     @cached_property
     def authority_fields(self) -> tuple[Field, ...]:

@@ -23,7 +23,7 @@ class PublicValues:
 
     def __init__(self, mapping: Mapping) -> None:
         self._mapping = mapping
-        rules = [rule for group in (*mapping.dc.values(), *mapping.admin.values()) for rule in group]
+        rules = mapping.published_rules
         rules += [mapping.id] if mapping.id else []
         stated = [field for field in mapping.fields.values() if field.predicates]
         possible = self._sources([field.name for field in stated], rules, certain=False)

@@ -155,8 +155,7 @@ def read_options(
 
 def _published_fields(mapping: Mapping) -> tuple[str, ...]:
     """Return the source fields that are published: mapped to a property, or output by a mapping rule."""
-    rules = [rule for group in (*mapping.dc.values(), *mapping.admin.values()) for rule in group]
-    shown = [name for rule in rules for name in rule.shown if name in mapping.fields]
+    shown = [name for rule in mapping.published_rules for name in rule.shown if name in mapping.fields]
     return mapping.sources_of([*shown, *(name for name, field in mapping.fields.items() if field.predicates)])
 
 

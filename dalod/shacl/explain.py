@@ -23,7 +23,7 @@ from dalod.core.messages import (
 )
 from dalod.core.terms import PREFIXES, abbreviate, iri, text_of
 from dalod.mapping.lift.field_values import pieces_of
-from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, Lifted
+from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, DELIVERY_PROPERTIES, Lifted
 from dalod.mapping.lift.node_details import predicates_of
 from dalod.mapping.spec import Field, Mapping
 from dalod.shacl.messages import default_message
@@ -35,7 +35,12 @@ _SEVERITIES: dict[str, Severity] = {iri("sh:Warning"): "warning", iri("sh:Info")
 _BOUNDS = (item.EARLIEST_DATE, item.LATEST_DATE, item.EARLIEST_DAY, item.LATEST_DAY)
 _SETTINGS = {term: f"dc: {name}" for name, term in DC.items()}
 _SETTINGS |= {term: f"dacatalog: {key}" for key, term in ADMIN_PROPERTIES.items()}
-_PARTS = {"dc": gettext("Dublin Core crosswalk"), "dacatalog": gettext("Union catalogue")}
+_SETTINGS |= {term: f"delivery: {key}" for key, term in DELIVERY_PROPERTIES.items()}
+_PARTS = {
+    "dc": gettext("Dublin Core crosswalk"),
+    "dacatalog": gettext("Union catalogue"),
+    "delivery": gettext("Other aggregators"),
+}
 """The headings in the specification editor, by the section of the mapping that each stands for."""
 _ADMIN_LABELS = {
     "project": gettext("Project"),
@@ -321,6 +326,7 @@ def _origins(mapping: Mapping) -> dict[str, tuple[str, ...]]:
     for predicate, rules in [
         *outputs,
         *((ADMIN_PROPERTIES[key], rules) for key, rules in mapping.admin.items()),
+        *((DELIVERY_PROPERTIES[key], rules) for key, rules in mapping.delivery.items()),
     ]:
         # A field in brackets, such as the id after a title, does not fill the element by itself.
         needed = (inner.template.essential for rule in rules for inner in rule.walk() if inner.template)

@@ -153,8 +153,7 @@ class RecordForm:
     def public_fields(self) -> list[str]:
         """The names of the source fields that are published in the id, by a rule or as an RDF property."""
         mapping = self.mapping
-        rules = (rule for each in (*mapping.dc.values(), *mapping.admin.values()) for rule in each)
-        shown = [name for rule in rules for name in rule.shown] + list(self.id_fields)
+        shown = [name for rule in mapping.published_rules for name in rule.shown] + list(self.id_fields)
         shown += [name for name, each in mapping.fields.items() if each.predicates and not each.private]
         sources = mapping.sources_of(shown)
         return [name for name in self.inputs if name in sources and name not in mapping.private_fields]

@@ -24,6 +24,7 @@ from dalod.mapping.lift.entry_values import EntryNodes
 from dalod.mapping.lift.nodes import NodeMaker
 from dalod.mapping.sizes import is_bare_unit, no_measurement_note, read_measurements
 from dalod.mapping.spec import Field
+from dalod.rights import read_licence, why_unread
 
 Typed = tuple[str, tuple[str, ...], tuple[Node, ...], tuple[Fault, ...], Dated]
 """One converted value of a field, as `(display text, RDF terms, nodes, faults, dates)`.
@@ -80,6 +81,7 @@ class FieldType:
             "number": self._number,
             "link": self._link,
             "item": self._item,
+            "rights": self._rights,
             "dcmitype": self._dcmi_type,
             "measurement": self._measurement,
             "date": self._date,
@@ -178,6 +180,12 @@ class FieldType:
         """Convert another record's id to that item's IRI. The display text is the item's public id."""
         id = self._items.public_id(text)
         return id, (self._items.term_of(id),), (), (), ()
+
+    def _rights(self, text: str) -> Typed:
+        """Convert the name or address of a licence to the licence's own IRI. The display text stays as typed."""
+        if licence := read_licence(text):
+            return text, (licence.term,), (licence.node(),), (), ()
+        return self._kept_as_text("not-a-licence", text, why_unread(text))
 
     def _dcmi_type(self, text: str) -> Typed:
         if term := dcmi_type(text):

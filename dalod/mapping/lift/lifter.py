@@ -43,6 +43,11 @@ ADMIN_PROPERTIES = {
     "hyperlink": item.HYPERLINK,
     "icon": item.ICON,
 }
+DELIVERY_PROPERTIES = {
+    "provider": item.PROVIDER,
+    "data_provider": item.DATA_PROVIDER,
+    "language": item.OBJECT_LANGUAGE,
+}
 _ORDER_NAMES = {term: name for name, term in item.ORDERED.items()}
 
 
@@ -111,6 +116,7 @@ class Lifter:
         self._images = ImageFinder(mapping) if mapping.images.restricted else None
         outputs = {DC[element]: rules for element, rules in mapping.dc.items()}
         outputs |= {ADMIN_PROPERTIES[key]: rules for key, rules in mapping.admin.items()}
+        outputs |= {DELIVERY_PROPERTIES[key]: rules for key, rules in mapping.delivery.items()}
         self._outputs = {
             predicate: [compile_rule(rule, mapping) for rule in rules] for predicate, rules in outputs.items()
         }
@@ -251,7 +257,7 @@ class Lifter:
         return dict(zip(BOUNDS, bounds_columns(dated), strict=True))
 
     def _rule_values(self, columns: dict[str, FieldColumn], count: int) -> Properties:
-        """Apply the mapping's `dc` and `dacatalog` rules to a batch, and return the resulting properties."""
+        """Apply the mapping's `dc`, `dacatalog` and `delivery` rules to a batch, and return their properties."""
         properties: Properties = {}
         orders: Sequence[Terms] = [()] * count
         for predicate, makers in self._outputs.items():

@@ -10,7 +10,7 @@ from dalod.core.field_names import advice
 from dalod.core.messages import gettext
 from dalod.core.terms import PREFIXES, abbreviate, iri
 from dalod.mapping.clean_text import is_address
-from dalod.mapping.spec import FIELD_OPTIONS, NODE_CLASSES, TYPE_BY_PROPERTY, TYPES, Field
+from dalod.mapping.spec import FIELD_OPTIONS, NODE_CLASSES, OWN_PROPERTIES, TYPE_BY_PROPERTY, TYPES, Field
 from dalod.mapping.syntax.coordinates import check_coordinate_options
 from dalod.mapping.syntax.key_declarations import FIELD_KEYS
 from dalod.mapping.syntax.option_values import read_option
@@ -178,7 +178,7 @@ def read_property(value: YamlValue, prefixes: dict[str, str]) -> str:
     if prefix not in prefixes:
         message = gettext("the prefix {prefix}: is not under `prefixes`{advice}")
         value.refuse(message.format(prefix=prefix, advice=advice(prefix, prefixes)))
-    if prefix == "dalod":
+    if prefix == "dalod" and name not in OWN_PROPERTIES:
         value.refuse(
             gettext("dalod: properties are filled by dalod itself. Use `id` or `dacatalog` to set them.")
         )

@@ -61,6 +61,7 @@ TOP_KEYS = {
     "authorities": Option(
         "section", gettext("Lists of people, places or terms that fields link to, by name.")
     ),
+    "delivery": Option("section", gettext("What aggregators ask about a delivery, such as its provider.")),
 }
 
 IMAGE_KEYS = {
@@ -94,6 +95,16 @@ DACATALOG_KEYS = {
         ("lines", "repeat"),
     ),
     "image": Option("rules", gettext("The name of the record's image file, which is not published.")),
+}
+
+DELIVERY_KEYS = {
+    "provider": Option(
+        "rules", gettext("The organisation that delivers the records, if it is not their publisher.")
+    ),
+    "data_provider": Option("rules", gettext("The institution that made the records and holds the objects.")),
+    "language": Option(
+        "rules", gettext("The language of the objects themselves, as a code, where a record gives none.")
+    ),
 }
 
 RULE_KEYS = {
@@ -161,6 +172,7 @@ SECTIONS = {
     "field": FIELD_KEYS,
     "dates": DATE_KEYS,
     "dacatalog": DACATALOG_KEYS,
+    "delivery": DELIVERY_KEYS,
     "images": IMAGE_KEYS,
     "restriction": RESTRICTION_KEYS,
     "rule": RULE_KEYS,

@@ -38,7 +38,9 @@ _CREATORS = {DC["creator"], iri("dcterms:creator")}
 _OUR_NODES = {
     iri(name) for name in ("dalod:Level", "dalod:Entry", "dalod:Collection", "dcterms:Agent", "skos:Concept")
 }
-_NEVER_ITEMS = _OUR_NODES | {iri("dcterms:Location"), iri("dalod:Mention"), iri("owl:Ontology")}
+_NEVER_ITEMS = _OUR_NODES | {
+    iri(name) for name in ("dcterms:Location", "dcterms:RightsStatement", "dalod:Mention", "owl:Ontology")
+}
 _OTHER, _DESCRIBED, _NODE, _OURS = range(4)
 _TOO_MANY = Fault(
     "warning",

@@ -67,10 +67,10 @@ def leaf_rules(
 
 
 def rewrite_published(document: MappingDocument, rewrite: Rewrite) -> None:
-    """Apply `rewrite` in place to a mapping's rules under `dc` and `dacatalog`, except for `image`."""
-    for section in ("dc", "dacatalog"):
+    """Apply `rewrite` in place to a mapping's rules under `dc`, `dacatalog` and `delivery`, but not `image`."""
+    for section in ("dc", "dacatalog", "delivery"):
         rules = document.get(section) or {}
-        for key in [key for key in rules if section == "dc" or key in ADMIN]:
+        for key in [key for key in rules if section != "dacatalog" or key in ADMIN]:
             rules[key] = rewrite_rules(
                 rules[key], ADMIN[key] if section == "dacatalog" else Template, rewrite
             )

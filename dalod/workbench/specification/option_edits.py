@@ -29,6 +29,7 @@ TYPES = {
     "place": gettext("Place"),
     "link": gettext("Web address"),
     "item": gettext("Another record's id"),
+    "rights": gettext("Licence"),
     "dcmitype": gettext("DCMI type"),
     "level": gettext("Archival level"),
     "entry": gettext("An entry that other fields describe"),
@@ -271,7 +272,7 @@ def _private_fields(revision: Revision) -> set[str]:
     The `dc` and `dacatalog` rules are removed while the mapping is loaded, since loading fails if a rule
     publishes a private field.
     """
-    published = {section: revision.document.pop(section, None) for section in ("dc", "dacatalog")}
+    published = {section: revision.document.pop(section, None) for section in ("dc", "dacatalog", "delivery")}
     try:
         fields = revision.mapping().fields
     finally:
