@@ -1,0 +1,34 @@
+"""The authorities that come with dalod, which a mapping may use without declaring them."""
+
+from functools import cache
+
+from dalod.authority.entries import Authority, AuthorityType, Entry
+from dalod.places import Place, taiwan_places
+from dalod.places.taiwan_names import find_places
+
+BUNDLED_TYPES: dict[str, AuthorityType] = {"taiwan-places": "place"}
+BUNDLED_NAMES = tuple(BUNDLED_TYPES)
+NAME_FINDERS = {"taiwan-places": find_places}
+"""For a bundled authority, a function from a name to ids, which knows more spellings than the entries list."""
+
+
+@cache
+def bundled_authority(name: str) -> Authority | None:
+    """Return the bundled authority with this name, or None. All callers share the result, so none may change it."""
+    if name not in BUNDLED_NAMES:
+        return None
+    entries = {place.id: _entry(place) for place in taiwan_places()}
+    return Authority(name, "place", entries, language="zh-Hant")
+
+
+def _entry(place: Place) -> Entry:
+    return Entry(
+        place.id,
+        place.name,
+        also=(*place.former_names, *place.old_names),
+        parent=place.parent,
+        latitude=place.latitude,
+        longitude=place.longitude,
+        same_as=place.same_as,
+        labels=(("en", place.english),),
+    )
