@@ -11,13 +11,12 @@ from markupsafe import Markup
 from werkzeug.exceptions import NotFound
 
 from dalod import __version__
+from dalod.authority.service_answers import BadQuery, Reconciler
 from dalod.store.public_authorities import published_authorities
 from dalod.web.addresses import Addresses
 from dalod.web.iri_routes import open_to_viewers
 from dalod.web.rendering import language, site_name
 from dalod.web.store_access import reading
-
-from dalod.authority.service_answers import BadQuery, Reconciler
 
 blueprint = Blueprint("reconcile", __name__)
 blueprint.after_request(open_to_viewers)
@@ -116,6 +115,8 @@ def _reconciler() -> Reconciler:
     with _BUILDING, reading() as view:
         state, found = current_app.extensions.get("dalod.reconciler", ("", None))
         if not isinstance(found, Reconciler) or state != view.state:
-            found = Reconciler(view.base, published_authorities(view))
+            published = Reconciler(view.base, published_authorities(view))
+            # Most writes change no entry, and the index of a long authority takes seconds to build.
+            found = found if isinstance(found, Reconciler) and found.has_entries_of(published) else published
             current_app.extensions["dalod.reconciler"] = view.state, found
         return found
