@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import NamedTuple
 
+from dalod.authority.bundled import bundled_authority
+from dalod.authority.index import AuthorityIndex
 from dalod.core.errors import DalodError
 from dalod.core.faults import Finding
 from dalod.core.languages import Language
@@ -52,6 +54,8 @@ class Column(NamedTuple):
     """The column's values that mark a record as unpublished, if any."""
     marked: int
     """The number of records that have one of `marks`."""
+    is_in_taiwan: bool
+    """Whether the column has places, and most of its sampled values are entries of `taiwan-places`."""
 
 
 @dataclass
@@ -120,6 +124,13 @@ def _column(proposal: Proposal, draft: MappingDraft) -> Column:
     # A mark such as `0` counts as no value elsewhere, so the survey's samples lack it.
     samples, filled = (counts, sum(counts.values())) if marks else (found.samples, found.filled)
     marked = sum(counts.get(mark, 0) for mark in marks)
-    return Column(
-        proposal.name, filled, list(islice(samples, _SAMPLES)), kind_of(proposal, draft), marks, marked
-    )
+    kind = kind_of(proposal, draft)
+    is_in_taiwan = kind == "place" and _are_mostly_in_taiwan(found.samples)
+    return Column(proposal.name, filled, list(islice(samples, _SAMPLES)), kind, marks, marked, is_in_taiwan)
+
+
+def _are_mostly_in_taiwan(texts: Iterable[str]) -> bool:
+    """Return whether more than half of `texts` each name exactly one entry of `taiwan-places`."""
+    places = bundled_authority("taiwan-places")
+    matches = [len(ids) == 1 for ids in map(AuthorityIndex(places).lookup, texts)] if places else []
+    return 2 * sum(matches) > len(matches)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -53,9 +54,16 @@ def drafted_mapping(path: Path, options: RunOptions, language: Language) -> Port
     return mapping_of_draft(uploads.run_isolated(path, "draft", options, language))
 
 
-def mapping_of_draft(yaml: str, category: str = "") -> Portable:
-    """Return a draft's YAML as a mapping with the `basic` shapes, and the union catalogue's `category` path."""
+def mapping_of_draft(yaml: str, category: str = "", in_taiwan: Iterable[str] = ()) -> Portable:
+    """Return a draft's YAML as a mapping with the `basic` shapes, and the union catalogue's `category` path.
+
+    The place fields that are named in `in_taiwan` link to `taiwan-places`.
+    """
     top = Portable(yaml, {}).document()
+    for name in top["fields"].keys() & set(in_taiwan) if in_taiwan else ():
+        given = top["fields"][name]
+        options = given if isinstance(given, dict) else {"property": given}
+        top["fields"][name] = options | {"authority": "taiwan-places"}
     if category:
         top["dacatalog"] = (top.get("dacatalog") or {}) | {"categories": category}
     return Portable.of(top | {"version": str(FORMAT_VERSION), "shapes": ["basic"]}, {})

@@ -23,7 +23,7 @@ class Input:
 
     field: Field
     type_field: Field
-    """The field that supplies the input's type and code list: `field`, or a computed copy of `field`."""
+    """The field that supplies the input's type, code list and authority: `field`, or a computed copy of `field`."""
     hints: Hints
     codes: CodeList | None
     always_required: bool
@@ -211,7 +211,7 @@ def input_of(mapping: Mapping, name: str, always_required: bool = False) -> Inpu
         if each.read == (name,) and each.value and (template := each.value[0].template) and template.bare
     ]
     is_plain = own.type == "text" and not own.predicates
-    coded = [each for each in (own, *copies) if each.codes]
+    coded = [each for each in (own, *copies) if each.codes or each.authority]
     type_field = next(iter(coded or (copies if is_plain else ())), own)
     return Input(
         own,

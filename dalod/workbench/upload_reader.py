@@ -19,11 +19,13 @@ from dalod.draft.guided import guided_draft
 from dalod.mapping.aliases import under_own_names
 from dalod.mapping.withhold import WITHHELD_COLUMN, is_marked
 from dalod.read.records import Records
+from dalod.read.second_table import read_second_table
+from dalod.read.source import ReadOptions
 from dalod.run.options import RunOptions, read_options
 from dalod.store.portable_mapping import Portable
 from dalod.store.source_values import Values, spelled, texts, values_of
 from dalod.workbench.row_versions import VERSION_COLUMN, RowVersion
-from dalod.workbench.uploads import LISTS_SHEET, MAX_MEMORY, MAX_RECORDS, MAX_SECONDS
+from dalod.workbench.uploads import LISTS_SHEET, MAX_ENTRIES, MAX_MEMORY, MAX_RECORDS, MAX_SECONDS
 
 _REPORT_EVERY = 500
 _NO_FIELDS = gettext(
@@ -110,6 +112,20 @@ def draft(file: str, options: RunOptions, language: Language) -> str:
     return drafted.yaml
 
 
+def table(file: str, headings: list[str]) -> list[tuple[Position, dict[str, str]]]:
+    """Return each row of an uploaded table, as its position and its texts. `headings` help to find the header."""
+    rows: list[tuple[Position, dict[str, str]]] = []
+    for row in read_second_table(file, headings, ReadOptions()):
+        if row.kind in ("graph", "dc"):
+            raise DalodError(_NO_FIELDS, Position(file))
+        if len(rows) == MAX_ENTRIES:
+            message = gettext("The file has more than {count:,} rows. Split it, and upload each part.")
+            raise DalodError(message.format(count=MAX_ENTRIES), Position(file))
+        cells = (each if isinstance(each, str) else "\n".join(cell[0] for cell in each) for each in row.values)
+        rows.append((row.position, dict(zip(row.names, cells, strict=True))))
+    return rows
+
+
 def main(parent: Parent) -> None:
     """Run the one job that `uploads.run_isolated` sends, and send back its result or its `DalodError`."""
     limit_this_process(MAX_SECONDS, MAX_MEMORY)
@@ -119,6 +135,7 @@ def main(parent: Parent) -> None:
             "read": partial(read, parent.send),
             "draft": draft,
             "guide": guided_draft,
+            "table": table,
         }
         parent.send(jobs[job](*arguments))
     except DalodError as error:

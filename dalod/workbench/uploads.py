@@ -21,6 +21,7 @@ from dalod.write.file_names import avoid_device_name
 
 MAX_BYTES = 20 << 20
 MAX_RECORDS = 20_000
+MAX_ENTRIES = 200_000
 MAX_SECONDS = 120
 MAX_MEMORY = 2 << 30
 LISTS_SHEET = "dalod-lists"
@@ -66,7 +67,7 @@ def run_isolated(
 ) -> Any:
     """Read an uploaded file in a separate process with time and memory limits, and return the result.
 
-    `job` is `read`, `draft` or `guide`, and names what `upload_reader` is to do. The process runs in the
+    `job` is `read`, `draft`, `guide` or `table`, and names what `upload_reader` is to do. The process runs in the
     upload's folder, so that error messages show the file's name and no server path. `progress` is called
     with the number of records read so far.
     """

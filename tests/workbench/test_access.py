@@ -14,6 +14,8 @@ from tests.workbench.staff import PASSWORD, Staff, as_csv, contents
 
 ANYBODY = {"/login", "/assets/<name>"}
 EVERY_ROLE = {
+    *("/authorities", "/authorities/entries", "/authorities/entry", "/authorities/remove"),
+    *("/authorities/review", "/authorities/download.xlsx", "/<number>/entries"),
     *("", "/", "/logout", "/token", "/password", "/<number>", "/<number>/new", "/<number>/save"),
     *("/<number>/check", "/<number>/calendar", "/<number>/suggest", "/<number>/drafts/<draft>"),
     *("/<number>/records/<serial>", "/<number>/records/<serial>/edit", "/<number>/records/<serial>/delete"),
@@ -27,6 +29,8 @@ EVERY_ROLE = {
     "/<number>/pictures/uploads/<token>/<key>.jpg",
 }
 RESEARCHERS = {
+    *("/authorities/new", "/authorities/public", "/authorities/upload", "/authorities/merge"),
+    "/<number>/specification/authority",
     *("/<number>/settings", "/<number>/settings/public", "/<number>/settings/pictures"),
     *("/log", "/<number>/log/<entry>/restore", "/new", "/<number>/mapping", "/<number>/specification"),
     *(
@@ -35,7 +39,7 @@ RESEARCHERS = {
         "/<number>/specification/undo/<entry>",
     ),
 }
-ADMINISTRATORS = {"/users", "/site", "/<number>/settings/remove"}
+ADMINISTRATORS = {"/authorities/service", "/users", "/site", "/<number>/settings/remove"}
 MAY_BE_ABSENT = ("<entry>", "/pictures/", "/images/")
 """Parts of the routes for which these tests have nothing behind the address."""
 ALLOWED = {

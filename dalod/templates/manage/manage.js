@@ -179,6 +179,7 @@ if (entry) {
     }
     check();
   });
+  entry.addEventListener("recheck", () => check());
   entry.addEventListener("focusin", ({ target }) => {
     target.list?.replaceChildren();
     if (target.list) suggest(target);

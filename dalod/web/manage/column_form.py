@@ -88,6 +88,12 @@ def category() -> str:
     return f"內容主題:{theme}" if theme in _THEMES else ""
 
 
+def linked_places(draft: GuidedDraft) -> list[str]:
+    """Return the names of the columns of places in Taiwan that the curator has left ticked for linking."""
+    ticked = set(map(unquote, request.form.getlist("link_places")))
+    return [column.name for column in draft.columns if column.is_in_taiwan and column.name in ticked]
+
+
 def reading_parameters() -> dict[str, str]:
     """Return the sheet, the header row and the encoding as they were entered, by the control's name."""
     return {name: request.values.get(name, "").strip() for name in ("sheet", "header", "encoding")}

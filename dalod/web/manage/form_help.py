@@ -10,6 +10,7 @@ from dalod.web.manage.page_helpers import reading, show
 from dalod.web.manage.record_form import posted_edit, verdict_values
 from dalod.web.manage.staff_store import store
 from dalod.workbench import calendars, form_values, staff_search
+from dalod.workbench.authorities import in_form
 from dalod.workbench.form import split_with_separators
 
 
@@ -46,6 +47,15 @@ def suggest(number: int) -> ResponseReturnValue:
             "".join(earlier) + found
             for found in staff_search.suggest(store(), context.view, input.authority, last)
         ]
+
+
+@blueprint.post("/<int:number>/entries")
+def suggest_entries(number: int) -> ResponseReturnValue:
+    """Return the entries of its authority to suggest for the field being typed in, as JSON."""
+    name, _, text_of = _current_control()
+    with reading(number) as context:
+        input = context.form.inputs.get(name)
+        return in_form.suggestions(context, input, text_of(name)) if input and input.type_field.authority else []
 
 
 def _current_control() -> tuple[str, tuple[int, ...], Callable[[str], str]]:

@@ -86,7 +86,7 @@ def _confirmed_mapping(draft: GuidedDraft) -> Portable:
         raise EditRefused(_OTHER_COLUMNS)
     if refusal := draft.refusal or column_form.missing_answer(draft):
         raise EditRefused(refusal)
-    return mapping_of_draft(draft.yaml, column_form.category())
+    return mapping_of_draft(draft.yaml, column_form.category(), column_form.linked_places(draft))
 
 
 def _chosen_mapping() -> Portable:

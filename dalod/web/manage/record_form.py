@@ -20,6 +20,7 @@ from dalod.web import rendering
 from dalod.web.manage.access import user
 from dalod.web.manage.page_helpers import int_parameter, show
 from dalod.workbench import calendars, form_pictures, form_values, record_holds, records
+from dalod.workbench.authorities.in_form import LinkNote, link_notes
 from dalod.workbench.automatic_values import AutomaticValues
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.drafts import DraftHandle
@@ -136,7 +137,15 @@ def verdict_values(context: CollectionContext, edit: Edit, shown: Values) -> dic
         ),
         "by_rule": form_pictures.restricted_by_rule(context, record.values, edit.pictures),
         "hints": list(_date_hints(context.form, shown)),
+        "link_notes": list(link_notes(context, record, shown)),
+        "new_entry_link": _new_entry_link,
     }
+
+
+def _new_entry_link(note: LinkNote) -> str:
+    """Return the address of the form for a new entry, filled in with what the record says about it."""
+    cells = {f"cell:{key}": text for key, text in (note.new or {}).items()}
+    return rendering.link("/manage/authorities/entry", authority=note.authority, **cells)
 
 
 def fault_message(fault: Fault) -> str:

@@ -18,6 +18,8 @@ from dalod.store.source_values import spelled, values_of
 from dalod.store.stored_mapping import prepare_mapping
 from dalod.web.manage.page_helpers import int_parameter
 from dalod.web.manage.record_form import fault_message, form_layout
+from dalod.workbench.authorities.edits import all_names
+from dalod.workbench.specification.authority_edits import CLUES
 from dalod.workbench.form import FormGroup, Input, RecordForm, form_of
 from dalod.workbench.specification import field_references, guard_edits, option_edits, reading_edits
 from dalod.workbench.specification.field_edits import no_such_field
@@ -102,6 +104,9 @@ def panel_values(revision: Revision) -> dict[str, object]:
         "labels": option_edits,
         "comma_separated": comma_separated,
         "has_records": bool(revision.context.collection.stored),
+        "authority_names": [(name, name) for name in all_names(revision.context.view)],
+        "clues": list(CLUES),
+        "field_names": [(name, name) for name in form.mapping.fields if name != selection["field"]],
         "properties": _properties(),
         "all_shapes": [*bundled.bundled("shapes"), *form.stored_mapping.portable.files],
     }

@@ -13,7 +13,7 @@ from dalod.mapping.spec import GENERATED, NODE_CLASSES
 from dalod.mapping.syntax.fields import ONLY_FOR
 from dalod.mapping.template import Template
 from dalod.workbench.form import Input, input_of
-from dalod.workbench.specification import field_references
+from dalod.workbench.specification import authority_edits, field_references
 from dalod.workbench.specification.field_edits import fields_in
 from dalod.workbench.specification.field_references import as_list
 from dalod.workbench.specification.revision import EditRefused, Revision, checked_name, set_option
@@ -37,6 +37,8 @@ TYPES = {
 OPTIONS = {
     "type": pgettext("of a field", "Type"),
     "codes": gettext("Code list"),
+    "authority": gettext("Authority"),
+    **authority_edits.CLUES,
     "depends_on": gettext("Its choices depend on"),
     "property": gettext("Meaning in linked data"),
     "default": gettext("Default"),
@@ -90,6 +92,7 @@ def current_options(input: Input, brief: bool) -> dict[str, str]:
     return {
         "type": "long" if hints.long and type_field.type == "text" else type_field.type,
         "codes": type_field.codes,
+        **{key: getattr(type_field, key) for key in ("authority", *authority_edits.CLUES)},
         "depends_on": hints.depends_on,
         "property": "".join(map(abbreviate, type_field.predicates[:1])),
         "default": hints.default,
@@ -218,6 +221,7 @@ def _set_field_options(revision: Revision, name: str, options: dict[str, str], b
         if options.get("codes") and kind not in ONLY_FOR["codes"]:
             kind = "term"
         _set_type(revision, type_field.name, "text" if kind == "long" else kind)
+    authority_edits.set_options(revision, type_field.name, options)
     if "private" in options:
         set_option(own, "private", options["private"])
     _check_descriptions(revision, type_field.name)
