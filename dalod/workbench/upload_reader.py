@@ -121,7 +121,9 @@ def table(file: str, headings: list[str]) -> list[tuple[Position, dict[str, str]
         if len(rows) == MAX_ENTRIES:
             message = gettext("The file has more than {count:,} rows. Split it, and upload each part.")
             raise DalodError(message.format(count=MAX_ENTRIES), Position(file))
-        cells = (each if isinstance(each, str) else "\n".join(cell[0] for cell in each) for each in row.values)
+        cells = (
+            each if isinstance(each, str) else "\n".join(cell[0] for cell in each) for each in row.values
+        )
         rows.append((row.position, dict(zip(row.names, cells, strict=True))))
     return rows
 

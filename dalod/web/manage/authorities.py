@@ -68,8 +68,8 @@ def show_authority(template: str, view: StaffView, name: str, **values: object) 
         is_bundled=authorities.is_bundled(view, name),
         types=edits.TYPES,
         heading=cells.heading,
-        to=lambda page, **more: rendering.link(
-            f"/manage/authorities/{page}", authority=name, **{key: str(more[key]) for key in more}
+        to=lambda path, /, **more: rendering.link(
+            f"/manage/authorities/{path}", authority=name, **{key: str(more[key]) for key in more}
         ),
         **values,
     )
@@ -162,7 +162,11 @@ def download_authority() -> ResponseReturnValue:
 def upload_authority() -> ResponseReturnValue:
     """Preview what an uploaded table changes in an authority, and save that once the preview is confirmed."""
     name, file, seen = requested_name(), request.files.get("file"), request.form.get("version")
-    token = uploads.save(store(), file.filename, file.stream) if file and file.filename else request.form["upload"]
+    token = (
+        uploads.save(store(), file.filename, file.stream)
+        if file and file.filename
+        else request.form["upload"]
+    )
     path = uploads.path_of(store(), token)
 
     def work(job: Job) -> JobResult:
@@ -171,7 +175,9 @@ def upload_authority() -> ResponseReturnValue:
             with job.writing() as change:
                 if authorities.version(change, name) == seen:
                     plan = workbook.plan_upload(change, authorities.get(change, name), rows)
-                    authorities.save_entries(change, job.user, name, [*plan.edited, *plan.added], job.progress)
+                    authorities.save_entries(
+                        change, job.user, name, [*plan.edited, *plan.added], job.progress
+                    )
                     return Redirect("/authorities/entries", authority=name, done="imported")
         return Page(lambda: _upload_preview(name, token, rows, is_stale=bool(seen)))
 
@@ -185,7 +191,9 @@ def _upload_preview(name: str, token: str, rows: list[workbook.Row], is_stale: b
         try:
             plan = workbook.plan_upload(view, authority, rows)
         except DalodError as error:
-            return show_authority("authority_upload", view, name, plan=None, problem=error_message(error)), 422
+            return show_authority(
+                "authority_upload", view, name, plan=None, problem=error_message(error)
+            ), 422
         page = show_authority(
             "authority_upload",
             view,
@@ -204,8 +212,14 @@ def _list_page(problem: str | None) -> str:
     """Render the list of authorities, with `problem` as its error message."""
     with store().read() as view:
         lists = [
-            (authorities.get(view, name), authorities.is_bundled(view, name), len(authorities.unlinked(view, name)))
+            (
+                authorities.get(view, name),
+                authorities.is_bundled(view, name),
+                len(authorities.unlinked(view, name)),
+            )
             for name in edits.all_names(view)
         ]
         service = request.form.get("address", review.service_address(view)) if user().may("site") else None
-    return show("authorities", lists=lists, types=edits.TYPES, service=service, given=request.form, problem=problem)
+    return show(
+        "authorities", lists=lists, types=edits.TYPES, service=service, given=request.form, problem=problem
+    )

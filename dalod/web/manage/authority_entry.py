@@ -55,7 +55,9 @@ def save_entry() -> ResponseReturnValue:
         try:
             with job.writing() as change:
                 known = _keys(change, name)
-                own = {key: text for key, text in changed.items() if key in known or key.startswith(cells.NOTE)}
+                own = {
+                    key: text for key, text in changed.items() if key in known or key.startswith(cells.NOTE)
+                }
                 saved = edits.save(change, job.user, name, id, own, mark, job.progress)
         except DalodError as error:
             refusal, status = error, 409 if isinstance(error, edits.EntryChanged) else 422
@@ -82,7 +84,9 @@ def merge_entries() -> ResponseReturnValue:
     name, ids = requested_name(), list(dict.fromkeys(request.values.getlist("id")))
     if request.method == "GET":
         with store().read() as view:
-            ids += (id for id in search_of(view, name).index.lookup(request.args.get("with", "")) if id not in ids)
+            ids += (
+                id for id in search_of(view, name).index.lookup(request.args.get("with", "")) if id not in ids
+            )
         return _merge_page(name, ids, None)
     kept, mark = request.form["kept"], request.form["mark"]
 
@@ -139,7 +143,9 @@ def _entry_page(name: str, id: str, typed: Cells, refusal: DalodError | None = N
             problem=refusal and error_message(refusal),
             record_count=len(records),
             records=[_record_line(view, each.number, serial) for each, serial in records[:_RECORDS_SHOWN]],
-            narrower=[each for each in search.authority.entries.values() if entry and each.parent == entry.id],
+            narrower=[
+                each for each in search.authority.entries.values() if entry and each.parent == entry.id
+            ],
             namesakes=[
                 search.authority.entries[each]
                 for each in (search.index.named(own_name) if own_name else ())
@@ -174,7 +180,9 @@ def _merge_page(name: str, ids: list[str], problem: object) -> str:
     with store().read() as view:
         known = authorities.get(view, name).entries
         entries = [known[id] for id in ids if id in known]
-        records = {each.id: {serial for _, serial in authorities.records_of(view, name, each.id)} for each in entries}
+        records = {
+            each.id: {serial for _, serial in authorities.records_of(view, name, each.id)} for each in entries
+        }
         rows = list(map(cells.cells_of, entries))
         return show_authority(
             "authority_merge",

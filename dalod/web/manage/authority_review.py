@@ -88,6 +88,8 @@ def _page(name: str, page: int, choices: dict[str, str], outside: Outside, failu
             outside=outside,
             likely=LIKELY,
             service=review.host_of(review.service_address(view)),
-            collections={context.collection.number: context.collection for context, _ in linked_inputs(view, name)},
+            collections={
+                context.collection.number: context.collection for context, _ in linked_inputs(view, name)
+            },
             problem=failure and error_message(failure),
         )

@@ -49,7 +49,9 @@ def start_authority(number: int) -> ResponseReturnValue:
     return run_job(gettext("Start an authority"), work, f"/{number}/specification")
 
 
-def _page(number: int, field: str, given: dict[str, str], draft: Authority | None, problem: Text | None) -> str:
+def _page(
+    number: int, field: str, given: dict[str, str], draft: Authority | None, problem: Text | None
+) -> str:
     """Render the page with the answers in `given`, and with the preview of `draft` if there is one."""
     with reading(number) as context:
         linked = start.starting_field(context, field)

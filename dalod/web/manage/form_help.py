@@ -55,7 +55,9 @@ def suggest_entries(number: int) -> ResponseReturnValue:
     name, _, text_of = _current_control()
     with reading(number) as context:
         input = context.form.inputs.get(name)
-        return in_form.suggestions(context, input, text_of(name)) if input and input.type_field.authority else []
+        return (
+            in_form.suggestions(context, input, text_of(name)) if input and input.type_field.authority else []
+        )
 
 
 def _current_control() -> tuple[str, tuple[int, ...], Callable[[str], str]]:

@@ -19,9 +19,9 @@ from dalod.store.stored_mapping import prepare_mapping
 from dalod.web.manage.page_helpers import int_parameter
 from dalod.web.manage.record_form import fault_message, form_layout
 from dalod.workbench.authorities.edits import all_names
-from dalod.workbench.specification.authority_edits import CLUES
 from dalod.workbench.form import FormGroup, Input, RecordForm, form_of
 from dalod.workbench.specification import field_references, guard_edits, option_edits, reading_edits
+from dalod.workbench.specification.authority_edits import CLUES
 from dalod.workbench.specification.field_edits import no_such_field
 from dalod.workbench.specification.migration import dublin_core
 from dalod.workbench.specification.option_edits import OPTIONS, RULES, current_options

@@ -86,7 +86,10 @@ def keys_of(authority: Authority, properties: Iterable[str] = ()) -> list[str]:
 
     `properties` are further properties, as `<IRI>`, that get a cell even if no entry has a value for them.
     """
-    entries, suited = authority.entries.values(), ("id", "name", "also", "same_as", *_KEYS_OF_TYPE[authority.type])
+    entries, suited = (
+        authority.entries.values(),
+        ("id", "name", "also", "same_as", *_KEYS_OF_TYPE[authority.type]),
+    )
     keys = [key for key in HEADINGS if key in suited or any(getattr(each, key) for each in entries)]
     keys += [] if authority.language.startswith("en") else [LABEL + "en"]
     for attribute, pattern in _PAIRS.items():

@@ -19,7 +19,11 @@ from dalod.workbench.operations import Progress
 from dalod.workbench.specification.revision import EditRefused
 
 CHANGED = gettext("Somebody changed this meanwhile, so nothing was saved. Look it over, and try again.")
-TYPES: dict[AuthorityType, Text] = {"agent": gettext("People and bodies"), "place": gettext("Places"), "term": gettext("Terms")}
+TYPES: dict[AuthorityType, Text] = {
+    "agent": gettext("People and bodies"),
+    "place": gettext("Places"),
+    "term": gettext("Terms"),
+}
 """The labels of the types of authority."""
 
 _ID_LETTERS = {"agent": "P", "place": "L", "term": "T"}
@@ -38,7 +42,9 @@ def checked_new_name(view: StaffView, text: str) -> str:
     """Return `text` as the name of a new authority. Raise `EditRefused` if it is unsuitable or taken."""
     name = "-".join(text.split())
     if not re.fullmatch(r"\w[\w-]{0,59}", name):
-        raise EditRefused(gettext("An authority's name has 1 to 60 letters, digits or hyphens. Type another."))
+        raise EditRefused(
+            gettext("An authority's name has 1 to 60 letters, digits or hyphens. Type another.")
+        )
     if fold(name) in map(fold, all_names(view)):
         raise EditRefused(gettext("The name {name} is taken. Choose another.").format(name=name))
     if view.setting("base") is None:
@@ -118,8 +124,12 @@ def remove(writing: Transaction, user: str, name: str, id: str, mark: str) -> No
     """Remove an entry. Raise `EditRefused` if it has changed, or if a record or a narrower entry uses it."""
     authority = authorities.get(writing, name)
     _as_seen(authority, [id], mark)
-    if authorities.records_of(writing, name, id) or any(id == each.parent for each in authority.entries.values()):
-        raise EditRefused(gettext("This entry is in use, so it cannot be removed. Merge it into another instead."))
+    if authorities.records_of(writing, name, id) or any(
+        id == each.parent for each in authority.entries.values()
+    ):
+        raise EditRefused(
+            gettext("This entry is in use, so it cannot be removed. Merge it into another instead.")
+        )
     numbered(writing, authority, [])
     authorities.remove_entries(writing, user, name, [id])
 

@@ -50,7 +50,8 @@ def suggestions(context: CollectionContext, input: Input, text: str) -> list[dic
             "name": entry.name,
             "about": search.about(entry),
             "id": entry.id,
-            "text": start + search.cell_text(entry, (*input.separators, *filter(None, [field.level_separator]))),
+            "text": start
+            + search.cell_text(entry, (*input.separators, *filter(None, [field.level_separator]))),
             # With several values in one control, the other fields could be about any of them.
             "fills": [] if earlier else fillings(context.form, field, search.authority, entry),
         }
@@ -74,9 +75,13 @@ def link_notes(context: CollectionContext, record: CheckedRecord, shown: Values)
                 if {(name, "unlinked", each) for each in (text, (field.join or "-").join(levels))} & uses:
                     facts = facts_in_record(context.mapping, field, text, record.graph, shown)
                     may_add = not ids and not authorities.is_bundled(context.view, name)
-                    yield LinkNote(control, name, text, None, "", len(ids), facts or {"name": text} if may_add else None)
+                    yield LinkNote(
+                        control, name, text, None, "", len(ids), facts or {"name": text} if may_add else None
+                    )
                 else:
-                    yield from (LinkNote(control, name, text, e, search.about(e), len(ids), None) for e in linked)
+                    yield from (
+                        LinkNote(control, name, text, e, search.about(e), len(ids), None) for e in linked
+                    )
 
 
 def _pieces(search: EntrySearch, input: Input, text: str) -> list[str]:

@@ -45,7 +45,9 @@ def values_to_review(view: StaffView, name: str, page: int) -> tuple[list[ValueT
     """
     search, unlinked = search_of(view, name), authorities.unlinked(view, name)
     values = []
-    for text in sorted(unlinked, key=lambda text: (-unlinked[text], text))[(page - 1) * PAGE_SIZE :][:PAGE_SIZE]:
+    for text in sorted(unlinked, key=lambda text: (-unlinked[text], text))[(page - 1) * PAGE_SIZE :][
+        :PAGE_SIZE
+    ]:
         namesakes = [search.authority.entries[id] for id in search.index.lookup(text)]
         candidates = [] if namesakes else search.candidates.find(text, _CANDIDATES)
         values.append(ValueToReview(text, unlinked[text], text in unlinked.private, namesakes, candidates))
@@ -81,7 +83,9 @@ def decide(
         elif kind == "new":
             new.setdefault(name_key(text), Entry("", text))
         else:
-            raise EditRefused(gettext("The entry chosen for {value} is gone. Choose again.").format(value=text))
+            raise EditRefused(
+                gettext("The entry chosen for {value} is gone. Choose again.").format(value=text)
+            )
     added = {each.id: each for each in edits.numbered(writing, old, list(new.values()))}
     entries = apply_review(replace(old, entries=old.entries | added), rows).entries
     changed = [entry for id, entry in entries.items() if entry != old.entries.get(id)]

@@ -52,7 +52,9 @@ class EntrySearch:
         A name does not do if another entry shares it, or if it contains one of the field's `separators`.
         """
         is_enough = self.index.lookup(entry.name) == (entry.id,)
-        return entry.name if is_enough and not any(each in entry.name for each in separators) else chosen(entry)
+        return (
+            entry.name if is_enough and not any(each in entry.name for each in separators) else chosen(entry)
+        )
 
     def about(self, entry: Entry) -> str:
         """Return what distinguishes `entry` from its namesakes: its life dates, its ancestors and variants."""

@@ -29,18 +29,27 @@ def starting_field(context: CollectionContext, name: str) -> Field:
         raise EditRefused(gettext("Apply your waiting changes first, so that the records have this field."))
     field = input.type_field
     if field.private:
-        message = gettext("{field} is private, and an entry's name can be published. Start from another field.")
+        message = gettext(
+            "{field} is private, and an entry's name can be published. Start from another field."
+        )
     elif field.codes or field.authority:
         message = gettext("{field} has a code list or an authority already. Take that away, and apply first.")
     elif not field.predicates:
-        message = gettext("{field} needs a meaning in linked data. Choose one under More, and apply it first.")
+        message = gettext(
+            "{field} needs a meaning in linked data. Choose one under More, and apply it first."
+        )
     else:
         return field
     raise EditRefused(message.format(field=name))
 
 
 def drafted(
-    context: CollectionContext, field: str, name: str, type: AuthorityType, with_withheld: bool, progress: Progress
+    context: CollectionContext,
+    field: str,
+    name: str,
+    type: AuthorityType,
+    with_withheld: bool,
+    progress: Progress,
 ) -> tuple[Authority, Revision]:
     """Return the authority `name` as the values of `field` give it, and the specification that links to it.
 
@@ -51,7 +60,9 @@ def drafted(
     authority = Authority(edits.checked_new_name(context.view, name), type, {})
     revision = Revision(context)
     authority_edits.link(revision, linked, authority)
-    revision.describe(gettext("Link {field} to the new authority {name}").format(field=field, name=authority.name))
+    revision.describe(
+        gettext("Link {field} to the new authority {name}").format(field=field, name=authority.name)
+    )
     revision.mapping()
     by_name: dict[str, list[Cells]] = defaultdict(list)
     for facts in _mentions(revision, linked, authority, with_withheld, progress):
@@ -99,7 +110,9 @@ def _by_birth(mentions: list[Cells]) -> list[list[Cells]]:
     for facts in mentions:
         if (born := life_date(facts.get("born", ""))[1]).status == "ok":
             dates = ((text, life_date(text)[1]) for text in people)
-            fitting = (text for text, other in dates if not (is_before(born, other) or is_before(other, born)))
+            fitting = (
+                text for text, other in dates if not (is_before(born, other) or is_before(other, born))
+            )
             people.setdefault(next(fitting, facts["born"]), []).append(facts)
     return list(people.values()) if len(people) > 1 else [mentions]
 

@@ -96,14 +96,18 @@ def plan_upload(view: StaffView, authority: Authority, rows: Sequence[Row]) -> U
                 raise EditRefused(message.format(id=id), position)
             plan.unchanged += 1
         elif any(row.values()):
-            same = [old] if old else [] if id else [authority.entries[each] for each in index.named(row["name"])]
+            same = (
+                [old] if old else [] if id else [authority.entries[each] for each in index.named(row["name"])]
+            )
             if any(_is_same(index, each, row) for each in same):
                 plan.unchanged += 1
             else:
                 changed.append((position, with_cells(old or Entry("", ""), row)))
     entries = edits.with_parent_ids(authority, edits.numbered(view, authority, [each for _, each in changed]))
     ids = {each.id for each in entries}
-    for place, problem in entry_problems([*entries, *(e for e in authority.entries.values() if e.id not in ids)]):
+    for place, problem in entry_problems(
+        [*entries, *(e for e in authority.entries.values() if e.id not in ids)]
+    ):
         raise EditRefused(problem, changed[place][0] if place < len(changed) else None)
     for entry in entries:
         (plan.edited if entry.id in authority.entries else plan.added).append(entry)
@@ -128,6 +132,8 @@ def _columns(rows: Sequence[Row]) -> dict[str, str]:
             raise EditRefused(message.format(first=other, second=heading))
         columns[heading] = key
     if "name" not in columns.values():
-        message = gettext("The file has no rows under a column headed {name}. Put that heading over the names.")
+        message = gettext(
+            "The file has no rows under a column headed {name}. Put that heading over the names."
+        )
         raise EditRefused(message.format(name=HEADINGS["name"]))
     return columns
