@@ -1,0 +1,187 @@
+"""Look up the public values of a batch's items, a column at a time."""
+
+from collections.abc import Callable, Hashable, Sequence
+from functools import cache
+from itertools import chain, repeat
+from operator import add
+from typing import TypeVar
+
+from dalod.core import item
+from dalod.core.dublin_core import DC
+from dalod.core.graphs import Graphs, NodeList, Properties, Terms, is_constant
+from dalod.core.terms import Nodes
+from dalod.write.work.model import Values
+from dalod.write.work.nodes import NodeReader, in_order, literal_value, read_as
+from dalod.write.work.wording import unlabelled
+
+T = TypeVar("T")
+
+Column = Sequence[Values]
+"""Each record's values of some properties."""
+
+
+def by_distinct(function: Callable[..., T], *columns: Sequence[Hashable]) -> Sequence[T]:
+    """Call `function` with each row of `columns`, and return the results. Equal rows share one call.
+
+    >>> by_distinct(divmod, [7, 7, 9], [2, 2, 2])
+    [(3, 1), (3, 1), (4, 1)]
+    """
+    if all(map(is_constant, columns)):
+        return [function(*[column[0] for column in columns])] * len(columns[0])
+    return list(map(cache(function), *columns))
+
+
+class Batch:
+    """A batch's graphs, with the look-ups that reading works needs. Each look-up returns a column.
+
+    "Clean" values are those of `dcterms:` and `cdwa:` properties, and "shown" values are the display texts
+    of the `dc:` elements.
+    """
+
+    def __init__(self, graphs: Graphs) -> None:
+        self._properties = _public_properties(graphs)
+        self._nothing: Sequence[tuple[()]] = [()] * len(graphs)
+        self._columns: dict[str, Column] = {}
+        self._predicates: dict[str, list[str]] = {}
+        for predicate in self._properties:
+            self._predicates.setdefault(read_as(predicate), []).append(predicate)
+        collections = by_distinct(_collection_prefix, graphs.column(item.COLLECTION))
+        self.from_elsewhere = [not inside for inside in map(str.startswith, graphs.items, collections)]
+        """Whether each item's IRI is outside its collection, as in third-party RDF."""
+        self.readers = _readers(graphs, collections, self._properties.get(item.MENTION, self._nothing))
+        """The reader of each record's nodes."""
+
+    def values(self, *names: str, like: str = "") -> Column:
+        """Return the distinct values of the properties `names` and their sub-properties.
+
+        These properties have no order, so the values are sorted by where the `dc:` element `like` mentions
+        them, and then by code point.
+        """
+        found = concatenated(
+            self._nothing,
+            *(self._column(predicate) for name in names for predicate in self._predicates.get(name, ())),
+        )
+        if max(map(len, found)) < 2:
+            return found
+        return by_distinct(_like, found, self.shown(like) if like else self._nothing)
+
+    def text(self, *names: str) -> Sequence[str]:
+        """Return the first text of the first property in `names` that has a value, or '' if none has."""
+        return [found[0].text if found else "" for found in concatenated(*map(self.values, names))]
+
+    def as_ordered(self, predicate: str) -> Column:
+        """Return the values of `predicate`, in the original order that `dalod:order` records.
+
+        The values of an item whose IRI is outside its collection are sorted instead.
+        """
+        found = self._column(predicate)
+        if not any(self.from_elsewhere):
+            return found
+        rows = zip(found, self.from_elsewhere, strict=True)
+        return [tuple(sorted(values)) if is_foreign else values for values, is_foreign in rows]
+
+    def shown(self, element: str) -> Column:
+        """Return the values of a `dc:` element, as the union catalogue shows them."""
+        return self.as_ordered(DC[element])
+
+    def extra_shown(self, element: str, clean: Column) -> Column:
+        """Return the values of the `dc:` element `element` that add something to the values in `clean`.
+
+        If a record has clean values, only third-party RDF can have extra ones, since dalod's own `dc:`
+        elements present the same data.
+        """
+        if DC[element] not in self._properties or (all(clean) and not any(self.from_elsewhere)):
+            return self._nothing
+        return by_distinct(_extra, clean, self.shown(element), self.from_elsewhere)
+
+    def clean_or_shown(self, element: str, *names: str) -> Column:
+        """Return the values of the properties `names`, plus any extra values of the `dc:` element `element`.
+
+        A value from the `dc:` element loses its leading label, such as `關鍵詞：`.
+        """
+        clean = self.values(*names, like=element)
+        return concatenated(clean, by_distinct(without_labels, self.extra_shown(element, clean)))
+
+    def _column(self, predicate: str) -> Column:
+        """Return the values of exactly the property `predicate`, in the graph's order."""
+        if predicate not in self._properties:
+            return self._nothing
+        if predicate not in self._columns:
+            terms = self._properties[predicate]
+            if {term[0] for term in chain.from_iterable(terms)} == {'"'}:
+                found = by_distinct(_literal_values, terms, [predicate] * len(terms))
+            else:
+                found = by_distinct(NodeReader.values, self.readers, terms, [predicate] * len(terms))
+            self._columns[predicate] = found
+        return self._columns[predicate]
+
+
+def concatenated(*columns: Sequence[tuple[T, ...]]) -> Sequence[tuple[T, ...]]:
+    """Join columns of tuples row by row into one column."""
+    found, *others = [column for column in columns if any(column)] or columns[:1]
+    for column in others:
+        found = by_distinct(add, found, column)
+    return found
+
+
+def or_else(*columns: Column) -> Column:
+    """Return, for each row, the values of the first of `columns` that has any."""
+    found, *others = [column for column in columns if any(column)] or columns[:1]
+    for column in others:
+        found = [first or second for first, second in zip(found, column, strict=True)]
+    return found
+
+
+def without_labels(values: Values) -> Values:
+    """Return `values` without the leading label of each text, such as `關鍵詞：`."""
+    return tuple(value._replace(text=unlabelled(value.text)) for value in values)
+
+
+def _literal_values(terms: Terms, predicate: str) -> Values:
+    return tuple([value for term in terms if (value := literal_value(term, predicate)).text])
+
+
+def _like(values: Values, shown: Values) -> Values:
+    """Return the distinct `values`, sorted by where the texts of `shown` mention them."""
+    return in_order(values, "\n".join([value.text for value in shown])) if len(values) > 1 else values
+
+
+def _extra(clean: Values, shown: Values, from_elsewhere: bool) -> Values:
+    """Return one record's result of `Batch.extra_shown`."""
+    if clean and not from_elsewhere:
+        return ()
+    known = {value.text for value in clean}
+    return tuple(value for value in shown if value.text not in known)
+
+
+def _collection_prefix(collections: Terms) -> str:
+    """Return the start of the terms of a collection's items and nodes, given an item's `dalod:collection`."""
+    return min(collections, default="<>")[:-1] + "/"
+
+
+def _public_properties(graphs: Graphs) -> Properties:
+    """Return the columns of `graphs`, without the values of the properties that a record marks as private."""
+    marks = graphs.column(item.PRIVATE_PROPERTY)
+    return graphs.properties | {
+        name: [
+            () if name in marked else terms for terms, marked in zip(graphs.column(name), marks, strict=True)
+        ]
+        for name in set(chain.from_iterable(marks))
+    }
+
+
+def _readers(graphs: Graphs, collections: Sequence[str], mentions: Sequence[Terms]) -> Sequence[NodeReader]:
+    """Return a reader for each record's nodes. Records that describe their nodes alike share one reader."""
+    private = graphs.column(item.PRIVATE_PROPERTY)
+    is_varied = any(isinstance(column, NodeList) and column.varied for column in graphs.nodes)
+    if is_varied or any(private) or any(mentions) or not is_constant(collections):
+        each = (
+            dict(chain.from_iterable([column.one(row) for column in graphs.nodes]))
+            for row in range(len(graphs))
+        )
+        return list(map(NodeReader, each, collections, mentions, private))
+    nodes: Nodes = {}
+    for table in chain.from_iterable(column.tables() for column in graphs.nodes):
+        rows = zip(*table.properties.values(), strict=True)
+        nodes.update(zip(table.items, map(dict, map(zip, repeat(table.properties), rows)), strict=False))
+    return [NodeReader(nodes, collections[0])] * len(graphs)
