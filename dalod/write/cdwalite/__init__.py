@@ -1,13 +1,12 @@
 """The CDWA Lite 1.1 output format. Every record is valid against the schema, however little data it has."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from inspect import signature
 
 from dalod.core.graphs import Graphs
-from dalod.core.terms import Nodes
 from dalod.write.cdwalite import content, creation, identity, physical
-from dalod.write.cdwalite.markup import Lines, wrap
-from dalod.write.cdwalite.work import Work
 from dalod.write.formats import OUTPUT_FORMATS
+from dalod.write.work import Work, by_distinct, read_works
 from dalod.write.xml import RecordWriter
 
 _NAMESPACE, _SCHEMA = OUTPUT_FORMATS["cdwalite"].namespace, OUTPUT_FORMATS["cdwalite"].schema
@@ -16,13 +15,25 @@ _NAMESPACES = (
     f'xmlns:cdwalite="{_NAMESPACE}" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
     f' xsi:schemaLocation="{_NAMESPACE} {_SCHEMA}"'
 )
-# In the order of the schema.
-_DESCRIPTIVE = (
-    *(identity.work_types, identity.titles, creation.creators, physical.measurements, physical.materials),
-    *(content.styles, creation.dates, identity.locations, content.subjects, identity.classes),
-    *(content.notes, content.inscriptions, content.related_works),
+_RECORD: tuple[str | Callable[..., str], ...] = (
+    f"<cdwalite:cdwalite {_NAMESPACES}>\n  <cdwalite:descriptiveMetadata>",
+    *(
+        identity.work_types,
+        identity.title_sets,
+        creation.makers,
+        physical.measurements,
+        physical.materials_tech,
+    ),
+    *(content.style_terms, creation.dates, identity.locations, content.subject_sets, identity.classes),
+    *(content.notes, content.inscription_texts, content.related_works),
+    "\n  </cdwalite:descriptiveMetadata>\n  <cdwalite:administrativeMetadata>",
+    *(content.rights_statements, identity.record, identity.resources),
+    "\n  </cdwalite:administrativeMetadata>\n</cdwalite:cdwalite>\n",
 )
-_ADMINISTRATIVE = (content.rights, identity.record, identity.resources)
+"""A record's fixed texts and the functions that write its sections, in the order of the schema.
+
+A function's parameters are named after the members of `Work` that it is given.
+"""
 
 
 class CdwaLite(RecordWriter):
@@ -32,13 +43,19 @@ class CdwaLite(RecordWriter):
 
     def records(self, graphs: Graphs) -> Iterable[bytes]:
         """Return each item as a `<cdwalite:cdwalite>` element."""
-        return ["\n".join(_record(graph)).encode() for graph in graphs.each]
+        if not (works := read_works(graphs)):
+            return []
+        members = dict(zip(Work._fields, zip(*works, strict=True), strict=True))
+        columns = (
+            [part.encode()] * len(works) if isinstance(part, str) else _section(part, members)
+            for part in _RECORD
+        )
+        return list(map(b"".join, zip(*columns, strict=True)))
 
 
-def _record(graph: Nodes) -> Lines:
-    work = Work(graph)
-    parts = [
-        *wrap("descriptiveMetadata", *(part(work) for part in _DESCRIPTIVE)),
-        *wrap("administrativeMetadata", *(part(work) for part in _ADMINISTRATIVE)),
-    ]
-    return [f"<cdwalite:cdwalite {_NAMESPACES}>", *("  " + line for line in parts), "</cdwalite:cdwalite>\n"]
+def _section(write: Callable[..., str], members: dict[str, tuple[str, ...]]) -> Sequence[bytes]:
+    """Return each record's section as `write` gives it, indented. `members` has a column for each of `Work`'s."""
+    return by_distinct(
+        lambda *parts: write(*parts).replace("\0", "\n    ").encode(),
+        *(members[name] for name in signature(write).parameters),
+    )

@@ -1,36 +1,63 @@
-"""Build CDWA Lite elements as lines of text.
+"""Build CDWA Lite elements as text, in which a NUL starts each line.
 
-Attributes get the `cdwalite:` prefix, as the schema requires.
+A line feed cannot mark the lines that are indented, since an element's text may hold line feeds. Attributes
+get the `cdwalite:` prefix, as the schema requires.
 """
 
 from collections.abc import Iterable
 
+from dalod.core.languages import Language
+from dalod.core.messages import pgettext
+from dalod.core.terms import PREFIXES
+from dalod.write.work import Value
 from dalod.write.xml import escape, escape_attribute
 
-Lines = list[str]
+# Translators: this stands in for a title, a maker, a date or a material that a record lacks.
+_UNKNOWN = pgettext("CDWA Lite", "unknown")
 
 
-def element(name: str, text: str, **attributes: str) -> Lines:
-    """Return an element that holds a text. An attribute without a value is left out.
+def element(name: str, text: str, **attributes: str) -> str:
+    r"""Return an element that holds a text. An attribute without a value is left out.
 
     >>> element("title", "A & B", lang="en", pref="")
-    ['<cdwalite:title cdwalite:lang="en">A &amp; B</cdwalite:title>']
+    '\x00<cdwalite:title cdwalite:lang="en">A &amp; B</cdwalite:title>'
     """
-    return [f"<cdwalite:{name}{_attributes(attributes)}>{escape(text)}</cdwalite:{name}>"]
+    return (
+        f"\0<cdwalite:{name}{_attributes(attributes) if attributes else ''}>{escape(text)}</cdwalite:{name}>"
+    )
 
 
-def each(name: str, texts: Iterable[str], **attributes: str) -> Lines:
+def each(name: str, texts: Iterable[str], **attributes: str) -> str:
     """Return one XML element called `name` for each distinct, non-empty string in `texts`."""
-    return [line for text in dict.fromkeys(texts) if text for line in element(name, text, **attributes)]
+    return "".join([element(name, text, **attributes) for text in dict.fromkeys(texts) if text])
 
 
-def wrap(name: str, *children: Lines, **attributes: str) -> Lines:
-    """Return the lines of an XML element called `name` that contains `children`, or `[]` if all are empty.
+def wrap(name: str, *children: str, **attributes: str) -> str:
+    """Return an XML element called `name` that contains `children`, or '' if all are empty.
 
     A repeated child is written once.
     """
-    inner = ["  " + line for child in dict.fromkeys(map(tuple, children)) for line in child]
-    return [f"<cdwalite:{name}{_attributes(attributes)}>", *inner, f"</cdwalite:{name}>"] if inner else []
+    if not (inner := "".join(dict.fromkeys(children)).replace("\0", "\0  ")):
+        return ""
+    return f"\0<cdwalite:{name}{_attributes(attributes) if attributes else ''}>{inner}\0</cdwalite:{name}>"
+
+
+def terms(name: str, values: Iterable[Value], **attributes: str) -> list[str]:
+    """Return an element called `name` for each value, with the vocabulary that the value comes from."""
+    return [element(name, value.text, **attributes, **source_of(value)) for value in values]
+
+
+def source_of(value: Value) -> dict[str, str]:
+    """Return the `termsource` and `termsourceID` attributes of a term from outside the collection, or `{}`."""
+    if not value.address:
+        return {}
+    scheme = "DCMI Type Vocabulary" if value.address.startswith(PREFIXES["dcmitype"]) else value.scheme
+    return {"termsource": scheme, "termsourceID": value.address}
+
+
+def unknown(language: Language) -> str:
+    """Return the word "unknown" in `language`, which is written where a required value is missing."""
+    return _UNKNOWN.say(language)
 
 
 def _attributes(attributes: dict[str, str]) -> str:
