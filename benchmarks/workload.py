@@ -90,6 +90,22 @@ def with_authority(count: int) -> tuple[Path, Path]:
     return source, mapping
 
 
+def for_delivery() -> Path:
+    """Return a mapping of the generated records that adds the licence, links and language that aggregators need."""
+    mapping = WORK / "delivery.yaml"
+    mapping.write_text(
+        "extends: taiwan-historica\n"
+        "fields:\n"
+        "  licence: {property: [dcterms:license, dalod:imageRights], type: rights, value: CC BY 4.0}\n"
+        "  language: {property: dcterms:language, value: ja}\n"
+        "dacatalog:\n"
+        "  hyperlink: https://archive.example/{館藏號}\n"
+        "  icon: https://archive.example/{館藏號}.jpg\n",
+        "utf-8",
+    )
+    return mapping
+
+
 def photographs(count: int) -> Path:
     """Return a folder of drawn photographs of 12 megapixels. Beside it are NAME.csv and NAME.yaml, to load."""
     folder = WORK / f"photographs-{count}"

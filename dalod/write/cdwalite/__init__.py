@@ -1,7 +1,9 @@
 """The CDWA Lite 1.1 output format. Every record is valid against the schema, however little data it has."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from inspect import signature
+from typing import Any
 
 from dalod.core.graphs import Graphs
 from dalod.write.cdwalite import content, creation, identity, physical
@@ -34,6 +36,7 @@ _RECORD: tuple[str | Callable[..., str], ...] = (
 
 A function's parameters are named after the members of `Work` that it is given.
 """
+_signature = cache(signature)
 
 
 class CdwaLite(RecordWriter):
@@ -45,7 +48,7 @@ class CdwaLite(RecordWriter):
         """Return each item as a `<cdwalite:cdwalite>` element."""
         if not (works := read_works(graphs)):
             return []
-        members = dict(zip(Work._fields, zip(*works, strict=True), strict=True))
+        members: dict[str, Sequence[Any]] = dict(zip(Work._fields, zip(*works, strict=True), strict=True))
         columns = (
             [part.encode()] * len(works) if isinstance(part, str) else _section(part, members)
             for part in _RECORD
@@ -53,9 +56,12 @@ class CdwaLite(RecordWriter):
         return list(map(b"".join, zip(*columns, strict=True)))
 
 
-def _section(write: Callable[..., str], members: dict[str, tuple[str, ...]]) -> Sequence[bytes]:
-    """Return each record's section as `write` gives it, indented. `members` has a column for each of `Work`'s."""
+def _section(write: Callable[..., str], members: dict[str, Sequence[Any]]) -> Sequence[bytes]:
+    """Return each record's section as `write` gives it, indented.
+
+    `members` has the batch's column of each member of `Work`.
+    """
     return by_distinct(
         lambda *parts: write(*parts).replace("\0", "\n    ").encode(),
-        *(members[name] for name in signature(write).parameters),
+        *(members[name] for name in _signature(write).parameters),
     )

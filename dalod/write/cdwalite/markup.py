@@ -5,6 +5,7 @@ get the `cdwalite:` prefix, as the schema requires.
 """
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from dalod.core.languages import Language
 from dalod.core.messages import pgettext
@@ -22,9 +23,8 @@ def element(name: str, text: str, **attributes: str) -> str:
     >>> element("title", "A & B", lang="en", pref="")
     '\x00<cdwalite:title cdwalite:lang="en">A &amp; B</cdwalite:title>'
     """
-    return (
-        f"\0<cdwalite:{name}{_attributes(attributes) if attributes else ''}>{escape(text)}</cdwalite:{name}>"
-    )
+    start = _start(name, *attributes.items()) if attributes else name
+    return f"\0<cdwalite:{start}>{escape(text)}</cdwalite:{name}>"
 
 
 def each(name: str, texts: Iterable[str], **attributes: str) -> str:
@@ -39,7 +39,8 @@ def wrap(name: str, *children: str, **attributes: str) -> str:
     """
     if not (inner := "".join(dict.fromkeys(children)).replace("\0", "\0  ")):
         return ""
-    return f"\0<cdwalite:{name}{_attributes(attributes) if attributes else ''}>{inner}\0</cdwalite:{name}>"
+    start = _start(name, *attributes.items()) if attributes else name
+    return f"\0<cdwalite:{start}>{inner}\0</cdwalite:{name}>"
 
 
 def terms(name: str, values: Iterable[Value], **attributes: str) -> list[str]:
@@ -60,7 +61,7 @@ def unknown(language: Language) -> str:
     return _UNKNOWN.say(language)
 
 
-def _attributes(attributes: dict[str, str]) -> str:
-    return "".join(
-        [f' cdwalite:{name}="{escape_attribute(text)}"' for name, text in attributes.items() if text]
-    )
+@lru_cache(maxsize=1024)
+def _start(name: str, *attributes: tuple[str, str]) -> str:
+    """Return an element's `name`, followed by those of its (name, value) `attributes` that have a value."""
+    return name + "".join(f' cdwalite:{key}="{escape_attribute(text)}"' for key, text in attributes if text)

@@ -1,7 +1,7 @@
 """Look up the public values of a batch's items, a column at a time."""
 
 from collections.abc import Callable, Hashable, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import chain, repeat
 from operator import add
 from typing import TypeVar
@@ -9,9 +9,9 @@ from typing import TypeVar
 from dalod.core import item
 from dalod.core.dublin_core import DC
 from dalod.core.graphs import Graphs, NodeList, Properties, Terms, is_constant
-from dalod.core.terms import Nodes
+from dalod.core.terms import Nodes, text_of
 from dalod.write.work.model import Values
-from dalod.write.work.nodes import NodeReader, in_order, literal_value, read_as
+from dalod.write.work.nodes import NodeReader, in_order, literal_values, read_as
 from dalod.write.work.wording import unlabelled
 
 T = TypeVar("T")
@@ -48,7 +48,7 @@ class Batch:
         collections = by_distinct(_collection_prefix, graphs.column(item.COLLECTION))
         self.from_elsewhere = [not inside for inside in map(str.startswith, graphs.items, collections)]
         """Whether each item's IRI is outside its collection, as in third-party RDF."""
-        self.readers = _readers(graphs, collections, self._properties.get(item.MENTION, self._nothing))
+        self.readers = _readers(graphs, collections, self._terms(item.MENTION))
         """The reader of each record's nodes."""
 
     def values(self, *names: str, like: str = "") -> Column:
@@ -63,11 +63,17 @@ class Batch:
         )
         if max(map(len, found)) < 2:
             return found
-        return by_distinct(_like, found, self.shown(like) if like else self._nothing)
+        return by_distinct(_like, found, self._terms(DC.get(like, "")), self.from_elsewhere)
 
-    def text(self, *names: str) -> Sequence[str]:
-        """Return the first text of the first property in `names` that has a value, or '' if none has."""
-        return [found[0].text if found else "" for found in concatenated(*map(self.values, names))]
+    def text(self, name: str) -> Sequence[str]:
+        """Return the first text of each record's `values` of the property `name`, or '' if it has none."""
+        if name not in self._predicates:
+            return [""] * len(self._nothing)
+        predicate, *others = self._predicates[name]
+        column = self._terms(predicate)
+        if others or not all([len(terms) == 1 and terms[0][0] == '"' for terms in column]):
+            return [values[0].text if values else "" for values in self.values(name)]
+        return [text_of(term).strip() for (term,) in column]
 
     def as_ordered(self, predicate: str) -> Column:
         """Return the values of `predicate`, in the original order that `dalod:order` records.
@@ -109,11 +115,14 @@ class Batch:
         if predicate not in self._columns:
             terms = self._properties[predicate]
             if {term[0] for term in chain.from_iterable(terms)} == {'"'}:
-                found = by_distinct(_literal_values, terms, [predicate] * len(terms))
+                found = by_distinct(partial(literal_values, predicate), terms)
             else:
                 found = by_distinct(NodeReader.values, self.readers, terms, [predicate] * len(terms))
             self._columns[predicate] = found
         return self._columns[predicate]
+
+    def _terms(self, predicate: str) -> Sequence[Terms]:
+        return self._properties.get(predicate, self._nothing)
 
 
 def concatenated(*columns: Sequence[tuple[T, ...]]) -> Sequence[tuple[T, ...]]:
@@ -137,13 +146,12 @@ def without_labels(values: Values) -> Values:
     return tuple(value._replace(text=unlabelled(value.text)) for value in values)
 
 
-def _literal_values(terms: Terms, predicate: str) -> Values:
-    return tuple([value for term in terms if (value := literal_value(term, predicate)).text])
-
-
-def _like(values: Values, shown: Values) -> Values:
-    """Return the distinct `values`, sorted by where the texts of `shown` mention them."""
-    return in_order(values, "\n".join([value.text for value in shown])) if len(values) > 1 else values
+def _like(values: Values, shown: Terms, from_elsewhere: bool) -> Values:
+    """Return the distinct `values`, sorted by where the terms in `shown` mention them."""
+    if len(values) < 2:
+        return values
+    said = list(map(text_of, shown))
+    return in_order(values, "\n".join(sorted(said) if from_elsewhere else said))
 
 
 def _extra(clean: Values, shown: Values, from_elsewhere: bool) -> Values:

@@ -5,13 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any
 
 from dalod import dates
 from dalod.core import item
 from dalod.core.dublin_core import DCTERMS
 from dalod.core.graphs import Terms
-from dalod.core.terms import PREFIXES, Nodes, abbreviate, datatype_of, iri, language_of, text_of
+from dalod.core.terms import PREFIXES, Description, Nodes, abbreviate, datatype_of, iri, language_of, text_of
 from dalod.write.vocabulary import lineage
 from dalod.write.work.model import Date, Kind, Point, Value, Values
 
@@ -35,6 +34,14 @@ _PARENTS = ("skos:broader", "dcterms:isPartOf")
 _BROADER, _PART_OF = map(iri, _PARENTS)
 _BASIC = frozenset((item.TYPE, item.LABEL, _BROADER, _PART_OF))
 """The properties of a node that has nothing but a class, a label and a parent."""
+_DETAIL_NAMES = (
+    *("skos:inScheme", "skos:exactMatch", "owl:sameAs", "skos:altLabel", "cdwa:otherName", "role"),
+    *("cdwa:birthDate", "cdwa:deathDate", "cdwa:nationality", "cdwa:ethnicity"),
+    *("geo:lat", "geo:long", "dalod:precision"),
+)
+"""The properties of a node that its `Value` has a member for, in the order that `_with_details` unpacks."""
+_DETAILS = frozenset(_DETAIL_NAMES)
+_UNDESCRIBED: Description = {}
 _MAX_LEVELS = 50
 
 
@@ -50,9 +57,17 @@ def read_as(predicate: str) -> str:
     return abbreviate(next((term for term in lineage(predicate) if term in _READ_PROPERTIES), predicate))
 
 
-def literal_value(term: str, predicate: str) -> Value:
-    """Return the `Value` of the literal `term` under the property `predicate`."""
-    return Value(text_of(term).strip(), "" if term[-1] in '">' else language_of(term), term, predicate)
+def literal_values(predicate: str, terms: Terms) -> Values:
+    """Return the `Value` of each literal in `terms` that has a text, under the property `predicate`."""
+    found = []
+    for term in terms:
+        if text := text_of(term).strip():
+            found.append(Value(text, "" if term[-1] in '">' else language_of(term), term, predicate))
+    return tuple(found)
+
+
+_recurring_literals = lru_cache(maxsize=4096)(literal_values)
+"""`literal_values` for what is said of nodes, such as a unit or a year of birth, which recurs in many records."""
 
 
 def in_order(values: Iterable[Value], shown: str = "") -> Values:
@@ -99,8 +114,14 @@ class NodeReader:
 
     def values(self, terms: Terms, predicate: str) -> Values:
         """Return the `Value` of each of `terms` that has a text, under the property `predicate`."""
-        found = [self._read.get((term, predicate)) or self._value(term, predicate) for term in terms]
-        return tuple([value for value in found if value.text])
+        known = self._read.get
+        return tuple(
+            [
+                value
+                for term in terms
+                if (value := known((term, predicate)) or self._value(term, predicate)).text
+            ]
+        )
 
     def facts(self, node: str) -> dict[str, Values]:
         """Return the values of a node's properties, by the names that `read_as` gives the properties.
@@ -115,55 +136,56 @@ class NodeReader:
         """Return the values of the properties of all `subjects`, by the names that `read_as` gives."""
         found: dict[str, Values] = {}
         for subject in subjects:
-            for predicate, terms in self._nodes.get(subject, {}).items():
-                for term in terms if predicate not in (item.TYPE, item.LABEL) else ():
-                    if (value := self._named(term, predicate)).text:
-                        name = read_as(predicate)
-                        found[name] = (*found.get(name, ()), value)
-        return {name: in_order(values) if len(values) > 1 else values for name, values in found.items()}
+            for predicate, terms in self._nodes.get(subject, _UNDESCRIBED).items():
+                if (
+                    predicate != item.TYPE
+                    and predicate != item.LABEL
+                    and (values := self._names(terms, predicate))
+                ):
+                    name = read_as(predicate)
+                    values += found.get(name, ())
+                    found[name] = in_order(values) if len(values) > 1 else values
+        return found
+
+    def _names(self, terms: Terms, predicate: str) -> Values:
+        """Return the values of `terms` that have a text, with no more than `_named` says of each."""
+        if len(terms) == 1 and terms[0][0] == '"':
+            return _recurring_literals(predicate, terms)
+        return tuple([value for term in terms if (value := self._named(term, predicate)).text])
 
     def _named(self, term: str, predicate: str, broader: Value | None = None) -> Value:
         """Return a term's `Value` with its name, class and address, and with `broader` as its parent."""
-        if term[0] == '"':
-            return literal_value(term, predicate)
-        about = self._nodes.get(term, {})
-        for name in item.LABELS:
-            if labels := [label for label in about.get(name, ()) if label[0] == '"']:
-                label = min(labels)
-                text, language = text_of(label).strip(), language_of(label)
-                break
+        about = self._nodes.get(term, _UNDESCRIBED)
+        if label := term if term[0] == '"' else _label(about):
+            text, language = text_of(label).strip(), "" if label[-1] in '">' else language_of(label)
         else:
             text, language = term[1:-1].removeprefix(PREFIXES["dcmitype"]) if term[0] == "<" else "", ""
-        kind: Kind = ""
-        for name in about.get(item.TYPE, ()):
-            kind = max(kind, _KINDS.get(name, ""))
         address = term[1:-1] if term[0] == "<" and not term.startswith(self._collection) else ""
-        return Value(text, language, term, predicate, kind, broader, address)
+        return Value(text, language, term, predicate, _kind(about.get(item.TYPE, ())), broader, address)
 
     def _value(self, term: str, predicate: str, below: Terms = ()) -> Value:
         """Return a term's whole `Value`. `below` are the narrower nodes from which the term was reached."""
-        about = self._nodes.get(term, {})
-        parents = about.get(_BROADER, ()), about.get(_PART_OF, ())
-        if about.keys() <= _BASIC and term not in self._mentions and len(parents[0] + parents[1]) < 2:
-            parent = (
-                self._parent(term, *(parents[0] or parents[1]), _BROADER if parents[0] else _PART_OF, below)
-                if any(parents)
-                else None
+        about = self._nodes.get(term, _UNDESCRIBED)
+        broader, whole = about.get(_BROADER, ()), about.get(_PART_OF, ())
+        if about.keys() <= _BASIC and len(parents := broader + whole) < 2 and term not in self._mentions:
+            link = _BROADER if broader else _PART_OF
+            value = self._named(
+                term, predicate, self._parent(parents[0], link, (*below, term)) if parents else None
             )
-            value = self._named(term, predicate, parent)
         else:
             facts = self.facts(term)
             above = in_order(value for name in _PARENTS for value in facts.get(name, ()))
-            parent = self._parent(term, above[0].term, above[0].predicate, below) if above else None
-            value = self._named(term, predicate, parent)._replace(**_details(facts))
+            parent = self._parent(above[0].term, above[0].predicate, (*below, term)) if above else None
+            value = self._named(term, predicate, parent)
+            if not _DETAILS.isdisjoint(facts):
+                value = _with_details(value, facts)
         # A path that was cut short depends on where the reading began.
         if not self._was_cut:
             self._read[term, predicate] = value
         return value
 
-    def _parent(self, child: str, term: str, predicate: str, below: Terms) -> Value | None:
-        """Return the parent `term` of the node `child`, or None if it has no name or closes a loop."""
-        below = (*below, child)
+    def _parent(self, term: str, predicate: str, below: Terms) -> Value | None:
+        """Return `term` as the parent of the last node in `below`, or None if it has no name or closes a loop."""
         if term in below or len(below) >= _MAX_LEVELS:
             self._was_cut = True
             return None
@@ -171,28 +193,35 @@ class NodeReader:
         return value if value.text and value.is_named else None
 
 
-def _details(facts: dict[str, Values]) -> dict[str, Any]:
-    """Return the members of a node's `Value` from `scheme` on, given the node's `NodeReader.facts`."""
+def _label(about: Description) -> str:
+    """Return the literal that names the node whose description is `about`, or '' if there is none."""
+    for name in item.LABELS:
+        # A literal sorts before an IRI and a blank node.
+        if (labels := about.get(name)) and (first := min(labels))[0] == '"':
+            return first
+    return ""
 
-    def of(name: str) -> Values:
-        return facts.get(name, ())
 
-    def date(name: str) -> Date | None:
-        return date_of(facts[name][0]) if name in facts else None
+@lru_cache(maxsize=256)
+def _kind(classes: Terms) -> Kind:
+    return next((kind for name, kind in _KINDS.items() if name in classes), "")
 
-    point = [
-        facts[name][0].text if name in facts else "" for name in ("geo:lat", "geo:long", "dalod:precision")
-    ]
-    matches = (value.iri or value.link for value in of("skos:exactMatch") + of("owl:sameAs"))
-    return {
-        "scheme": min(filter(None, (value.iri for value in of("skos:inScheme"))), default=""),
-        "same_as": tuple(dict.fromkeys(filter(None, matches))),
-        "variants": of("skos:altLabel"),
-        "other_names": of("cdwa:otherName"),
-        "roles": of("role"),
-        "born": date("cdwa:birthDate"),
-        "died": date("cdwa:deathDate"),
-        "nationalities": of("cdwa:nationality"),
-        "ethnicities": of("cdwa:ethnicity"),
-        "point": Point(*point) if point[0] and point[1] else None,
-    }
+
+def _with_details(value: Value, facts: dict[str, Values]) -> Value:
+    """Return a node's `value` with its members from `scheme` on, given the node's `NodeReader.facts`."""
+    schemes, matches, same, variants, names, roles, born, died, nationalities, ethnicities, *degrees = (
+        facts.get(name, ()) for name in _DETAIL_NAMES
+    )
+    point = Point(*[found[0].text if found else "" for found in degrees])
+    return value._replace(
+        scheme=min([scheme.iri for scheme in schemes if scheme.iri], default=""),
+        same_as=tuple({link: None for match in matches + same if (link := match.iri or match.link)}),
+        variants=variants,
+        other_names=names,
+        roles=roles,
+        born=date_of(born[0]) if born else None,
+        died=date_of(died[0]) if died else None,
+        nationalities=nationalities,
+        ethnicities=ethnicities,
+        point=point if point.latitude and point.longitude else None,
+    )

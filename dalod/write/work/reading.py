@@ -78,7 +78,8 @@ def _wording_languages(batch: Batch, titles: Column) -> list[Language]:
 def _read_record(batch: Batch, items: Sequence[str]) -> dict[str, Sequence[Any]]:
     """Return the columns that describe the records and not the works. `items` are the items' terms."""
     iris = [term[1:-1] if term[0] == "<" else "" for term in items]
-    ids = [id or address for id, address in zip(batch.text("dalod:archiveId", "dalod:id"), iris, strict=True)]
+    choices = zip(batch.text("dalod:archiveId"), batch.text("dalod:id"), iris, strict=True)
+    ids = [archive_id or id or address for archive_id, id, address in choices]
     if any(batch.from_elsewhere):
         # The `dalod:id` of such an item is whichever identifier came first.
         rows = zip(batch.from_elsewhere, iris, batch.shown("identifier"), ids, strict=True)
@@ -90,7 +91,7 @@ def _read_record(batch: Batch, items: Sequence[str]) -> dict[str, Sequence[Any]]
         "iri": iris,
         "id": ids,
         "pages": by_distinct(lambda values: tuple(texts(values)), batch.values("dalod:hyperlink")),
-        "manifest": batch.text("dalod:manifest"),
+        "manifest": [found[0].iri or found[0].text if found else "" for found in batch.values("dalod:manifest")],
         "modified": batch.text("dcterms:modified"),
     }
 
