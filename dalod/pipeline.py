@@ -29,8 +29,9 @@ from dalod.report.run_report import Report
 from dalod.run.batches import PreparedBatch
 from dalod.run.choices import DEFAULT_BASE
 from dalod.run.clock import now
-from dalod.run.job import BatchResult, Product
+from dalod.run.job import BatchResult
 from dalod.run.options import RunOptions, Sources, StrPath, check_choice
+from dalod.run.product import Product
 from dalod.run.run import Run
 from dalod.run.target import RunTarget
 from dalod.write.formats import OUTPUT_ENCODINGS, OUTPUT_FORMATS, TABLE_FORMATS
@@ -166,7 +167,7 @@ def convert(
             run.report.add_note(warning)
         with out.errors():
             guard.check_added_files(out.destination)
-            if left_over := out.destination.left_over(guard.written):
+            if left_over := out.destination.left_over(tuple(out.record_endings.values()), guard.written):
                 run.report.add_note(_left_over_warning(left_over, out.path))
         report_file.write(run.report, language)
         out.finish()

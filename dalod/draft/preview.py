@@ -12,8 +12,8 @@ from dalod.core.messages import gettext
 from dalod.output.write_errors import scratch_space
 from dalod.read.source import Source
 from dalod.report.phrases import visible
-from dalod.run.job import Product
 from dalod.run.options import RunOptions
+from dalod.run.product import Product
 from dalod.run.run import Run
 from dalod.run.target import RunTarget
 

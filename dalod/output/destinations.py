@@ -44,8 +44,8 @@ class Destination(ABC):
         """Tell whether one of the added files would replace the file at the real path `path`."""
         return False
 
-    def left_over(self, ignored: Collection[Path]) -> int:
-        """Count the XML files of earlier runs that would stay beside this run's files.
+    def left_over(self, endings: tuple[str, ...], ignored: Collection[Path]) -> int:
+        """Count the files of earlier runs that have one of the `endings`, and would stay beside this run's.
 
         Files whose paths are in `ignored` are not counted.
         """
@@ -141,14 +141,11 @@ class Folder(Destination):
         """Tell whether `path` is in the target folder, and the draft has a file of the same name."""
         return path.parent == self._target and (self._draft / path.name).exists()
 
-    def left_over(self, ignored: Collection[Path]) -> int:
-        """Count the target folder's XML files that this run does not replace, apart from `ignored`.
-
-        The count is 0 unless the run writes a separate file for each record.
-        """
-        if self._documents or not self._target.exists():
+    def left_over(self, endings: tuple[str, ...], ignored: Collection[Path]) -> int:
+        """Count the target folder's files with these `endings` that this run does not replace, but for `ignored`."""
+        if not endings or not self._target.exists():
             return 0
-        old = (path for path in self._target.iterdir() if path.name.endswith(".xml"))
+        old = (path for path in self._target.iterdir() if path.name.endswith(endings))
         return sum(path not in ignored and not self.replaces(path) for path in old)
 
     def finish(self) -> None:
@@ -188,8 +185,7 @@ class Zip(Destination):
 
         self._file = StagedFile(target)
         self._archive = zipfile.ZipFile(self._file.stream, "w", zipfile.ZIP_DEFLATED)
-        # The day alone, so that two runs on one day give the same bytes. A zip's calendar is 1980 to 2107.
-        self._day = min(max((time.year, time.month, time.day), (1980, 1, 1)), (2107, 12, 31))
+        self._time = time
         self._documents: dict[str, IO[bytes]] = {}
 
     def document(self, name: str) -> Writable:
@@ -199,12 +195,12 @@ class Zip(Destination):
 
     def add_file(self, name: str, content: bytes) -> None:
         """Compress a file into the draft zip."""
-        self._archive.writestr(self._entry(name), content)
+        self._archive.writestr(zip_entry(name, self._time), content)
 
     def finish(self) -> None:
         """Copy each document from its temporary file into the draft zip, and close the zip."""
         for name, document in self._documents.items():
-            entry = self._entry(name)
+            entry = zip_entry(name, self._time)
             entry.file_size = document.tell()
             document.seek(0)
             with self._archive.open(entry, "w") as member:
@@ -223,9 +219,13 @@ class Zip(Destination):
                 close()
         self._file.discard()
 
-    def _entry(self, name: str) -> ZipInfo:
-        from zipfile import ZIP_DEFLATED, ZipInfo
 
-        entry = ZipInfo(name, (*self._day, 0, 0, 0))
-        entry.compress_type, entry.external_attr, entry.create_system = ZIP_DEFLATED, 0o100644 << 16, 3
-        return entry
+def zip_entry(name: str, time: datetime) -> ZipInfo:
+    """Return the description of a compressed file in a zip, dated with the day of `time`."""
+    from zipfile import ZIP_DEFLATED, ZipInfo
+
+    # The day alone, so that two runs on one day give the same bytes. A zip's calendar is 1980 to 2107.
+    day = min(max((time.year, time.month, time.day), (1980, 1, 1)), (2107, 12, 31))
+    entry = ZipInfo(name, (*day, 0, 0, 0))
+    entry.compress_type, entry.external_attr, entry.create_system = ZIP_DEFLATED, 0o100644 << 16, 3
+    return entry

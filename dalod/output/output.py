@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
-from itertools import filterfalse
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -17,27 +16,30 @@ from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.core.terms import Nodes
 from dalod.output.destinations import Destination, File, Folder, Stream, Writable, Zip
+from dalod.output.documents import ArchiveDocument, OutputDocument, open_document
 from dalod.output.plugin_writer import PluginWriter, find_writer_plugin
 from dalod.output.staged_files import real_path
 from dalod.output.write_errors import writing
 from dalod.run.batches import PreparedBatch
 from dalod.run.clock import now
-from dalod.run.job import BatchResult, Product
+from dalod.run.job import BatchResult
 from dalod.run.options import StrPath
+from dalod.run.product import BatchWriter, Product, Written
 from dalod.write.file_names import FileNames
-from dalod.write.formats import OUTPUT_FORMATS, TABLE_FORMATS, writer_for
-from dalod.write.writer import Chunk, Writer, WriterSettings
-from dalod.write.xml import RecordWriter
+from dalod.write.formats import OUTPUT_FORMATS, TABLE_FORMATS, OutputFormat, writer_for
+from dalod.write.writer import WriterSettings
 
 if TYPE_CHECKING:
     from dalod.output.source_table import SourceTableWriter
 
-_SHARED_REMEMBERED = 30_000
 _FILE_SUFFIXES = {
     ".json",
     *("." + name for name in TABLE_FORMATS),
     *(Path("records" + format.ending).suffix for format in OUTPUT_FORMATS.values()),
 }
+_ONE_RECORD_ONLY = gettext(
+    "{format} has no document for several records. Give -o a folder or a zip, which gets a file for each."
+)
 _NO_FOLDER = gettext("Several formats need a folder, which gets one file for each. Add -o FOLDER.")
 _ICONS_NEED_A_PLACE = gettext(
     "Icons are files, and cannot go to standard output. Add -o with a folder or a zip."
@@ -69,32 +71,42 @@ class Output:
             if name not in (*built_in, *TABLE_FORMATS)
         ]
         self.table_formats = [name for name in formats if name in TABLE_FORMATS]
-        can_split = len(formats) == len(built_in) == 1 and OUTPUT_FORMATS[built_in[0]].file_per_record
+        alone = OUTPUT_FORMATS[built_in[0]] if len(formats) == len(built_in) == 1 else None
         self.path = Path(target) if isinstance(target, str | os.PathLike) else None
         with self.errors():
-            self.destination = _choose_destination(target, len(formats), can_split)
+            self.destination = _choose_destination(target, len(formats), alone)
         self._destinations = [self.destination]
-        file_per_record = can_split and isinstance(self.destination, Folder | Zip)
+        rows = [OUTPUT_FORMATS[name] for name in built_in if isinstance(self.destination, Folder | Zip)]
+        self.record_endings = {
+            row.name: row.record_ending if alone else row.ending
+            for row in rows
+            if row.file_per_record and (alone or row.for_aggregators)
+        }
+        """The ending of the records' files, for each format that is written as a file for each record."""
         self.product = Product(
-            built_in, settings, file_per_record, keep_graphs=bool(self._plugins or self.table_formats)
+            built_in,
+            settings,
+            tuple(self.record_endings),
+            keep_graphs=bool(self._plugins or self.table_formats),
         )
         """What a run's workers must produce for `Output.add`, such as text in each built-in format.
 
         Writer plug-ins run in the main process, so a worker never imports one.
         """
-        self._record_writer = writers[built_in[0]] if file_per_record else None
-        self._names = FileNames() if file_per_record else None
-        self._writers = {} if file_per_record else writers
-        self._documents: list[OutputDocument] = []
+        self.counts = dict.fromkeys(built_in, 0)
+        """How many records have been written so far in each built-in format."""
+        self._writer = BatchWriter(self.product)
+        self._names = {name: FileNames(ending) for name, ending in self.record_endings.items()}
+        self._writers = {name: writer for name, writer in writers.items() if name not in self._names}
+        self._documents: dict[str, OutputDocument | ArchiveDocument] = {}
         self._plugin_files: dict[PluginWriter, Writable] = {}
 
     def start(self) -> None:
         """Open the file of each format that is written as one document."""
         with self.errors():
-            self._documents = [
-                OutputDocument(self.destination.document("records" + OUTPUT_FORMATS[name].ending), writer)
-                for name, writer in self._writers.items()
-            ]
+            for name, writer in self._writers.items():
+                file = self.destination.document("records" + OUTPUT_FORMATS[name].ending)
+                self._documents[name] = open_document(file, writer)
             files = map(self.destination.document, _plugin_file_names(self._plugins))
             self._plugin_files = dict(zip(self._plugins, files, strict=True))
 
@@ -127,24 +139,31 @@ class Output:
             if batch.icons and prepared.icons:
                 for place in filter(batch.icons.__contains__, done.written):
                     self._destinations[0].add_file(batch.icons[place], prepared.icons[place])
-        records = [(batch.tasks[place].id, batch.tasks[place].term) for place in done.written]
-        self._add(records, done.chunks, done.files, done.graphs)
+        self._add([(task.id, task.term) for task in batch.tasks], done.outputs, done.graphs)
 
-    def add_graphs(self, ids: Sequence[str], graphs: Graphs) -> None:
-        """Serialise and write records that no worker has processed, such as those exported from a store."""
+    def add_graphs(
+        self,
+        ids: Sequence[str],
+        graphs: Graphs,
+        instead: Mapping[str, tuple[list[int], Graphs]] | None = None,
+    ) -> None:
+        """Serialise and write records that no worker has processed, such as those exported from a store.
+
+        `instead` gives some formats other graphs: by format, the indexes of the records to write, and their graphs.
+        """
+        chosen = dict.fromkeys(self.product.formats, (list(range(len(ids))), graphs)) | dict(instead or {})
         self._add(
             list(zip(ids, graphs.items, strict=True)),
-            [writer.chunk(graphs) for writer in self._writers.values()],
-            self._record_writer.files(graphs) if isinstance(self._record_writer, RecordWriter) else [],
+            [self._writer.write(name, *each) for name, each in chosen.items()],
             graphs.each if self._plugins else [],
         )
 
     def add_nodes(self, nodes: Graphs) -> None:
         """Write nodes that belong to no record, such as an authority's entries, in the RDF formats alone."""
         with self.errors():
-            for document, (name, writer) in zip(self._documents, self._writers.items(), strict=True):
+            for name, document in self._documents.items():
                 if OUTPUT_FORMATS[name].is_rdf:
-                    document.add(writer.chunk(nodes))
+                    document.add(self._writers[name].chunk(nodes))
 
     def add_table(self, table: SourceTableWriter, stem: str = "records") -> None:
         """Write a finished table of source fields. In a folder or a zip, its file is `STEM.csv` or `STEM.xlsx`."""
@@ -152,19 +171,22 @@ class Output:
             for format in self.table_formats:
                 table.write(format, self.destination.document(f"{stem}.{format}"))
 
-    def _add(
-        self, records: list[tuple[str, str]], chunks: list[Chunk], files: list[bytes], graphs: list[Nodes]
-    ) -> None:
+    def _add(self, records: list[tuple[str, str]], outputs: list[Written], graphs: list[Nodes]) -> None:
         """Write a batch to the open documents, the per-record files and the writer plug-ins.
 
-        `records` has each record's id and item term, from which its file is named.
+        `records` has the id and item term of each record of the batch, from which its file is named.
         """
         with self.errors():
-            for document, chunk in zip(self._documents, chunks, strict=True):
-                document.add(chunk)
-            if self._names:
-                for name, content in zip(self._names.assign(records), files, strict=True):
-                    self.destination.add_file(name, content)
+            for format, written in zip(self.product.formats, outputs, strict=True):
+                self.counts[format] += len(written.places)
+                if format in self._names:
+                    names = self._names[format].assign([records[place] for place in written.places])
+                    for name, content in zip(names, written.files, strict=True):
+                        self.destination.add_file(name, content)
+                elif OUTPUT_FORMATS[format].one_record_only and self.counts[format] > 1:
+                    raise DalodError(_ONE_RECORD_ONLY.format(format=OUTPUT_FORMATS[format].label))
+                else:
+                    self._documents[format].add(written.chunk)
             for plugin, file in self._plugin_files.items():
                 plugin.add(graphs, file)
 
@@ -178,7 +200,7 @@ class Output:
         Any remaining failure, such as a full disk, happens now, before earlier output is replaced.
         """
         with self.errors():
-            for document in self._documents:
+            for document in self._documents.values():
                 document.end()
             for plugin, file in self._plugin_files.items():
                 plugin.end(file)
@@ -194,44 +216,16 @@ class Output:
         """Delete any draft files that were not committed, and stop any plug-in that is still running."""
         for destination in self._destinations:
             destination.discard()
-        if self._names:
-            self._names.close()
+        for names in self._names.values():
+            names.close()
+        for document in self._documents.values():
+            document.close()
         for plugin in self._plugins:
             plugin.close()
 
     def errors(self) -> AbstractContextManager[None]:
         """Return a context that turns a failed write into a `DalodError` that names this output."""
         return writing(self.path)
-
-
-class OutputDocument:
-    """One file that holds all records in one built-in format.
-
-    A node that many items share, such as an agent, is written once. The set of written nodes is cleared
-    when it exceeds 30,000, so a node may be repeated after that.
-    """
-
-    def __init__(self, out: Writable, writer: Writer) -> None:
-        self._out = out
-        self._tail = writer.tail
-        self._to_skip = len(writer.separator)
-        self._written: set[bytes] = set()
-        out.write(writer.head)
-
-    def add(self, chunk: Chunk) -> None:
-        """Write a batch's items, and the batch's shared nodes that the document does not have yet."""
-        if chunk.items:
-            self._out.write(chunk.items[self._to_skip :])
-            self._to_skip = 0
-        new = dict.fromkeys(filterfalse(self._written.__contains__, chunk.shared))
-        self._out.write(b"".join(new))
-        self._written.update(new)
-        if len(self._written) > _SHARED_REMEMBERED:
-            self._written.clear()
-
-    def end(self) -> None:
-        """Write the text that closes the document."""
-        self._out.write(self._tail)
 
 
 def _plugin_file_names(plugins: Sequence[PluginWriter]) -> Iterator[str]:
@@ -245,10 +239,12 @@ def _plugin_file_names(plugins: Sequence[PluginWriter]) -> Iterator[str]:
         yield "records" + ending
 
 
-def _choose_destination(target: StrPath | BinaryIO, format_count: int, can_split: bool) -> Destination:
+def _choose_destination(
+    target: StrPath | BinaryIO, format_count: int, alone: OutputFormat | None
+) -> Destination:
     """Return the stream, file, folder or zip destination that the `-o` value `target` means.
 
-    `can_split` is true if there is one format, and that format can be written as a file for each record.
+    `alone` is the run's format, if it has only one and that is built in.
     """
     if not isinstance(target, str | os.PathLike):
         if format_count > 1:
@@ -257,8 +253,11 @@ def _choose_destination(target: StrPath | BinaryIO, format_count: int, can_split
     path = Path(target)
     named_as_folder = os.fspath(target).endswith(("/", os.sep)) or path.is_dir()
     if path.suffix.lower() == ".zip" and not named_as_folder:
-        return Zip(path, now())
-    if not (named_as_folder or format_count > 1 or (can_split and not path.suffix and not path.exists())):
+        return File(path) if alone and alone.is_archive else Zip(path, now())
+    prefers_folder = alone is not None and (alone.file_per_record or alone.is_archive)
+    if not (
+        named_as_folder or format_count > 1 or (prefers_folder and not path.suffix and not path.exists())
+    ):
         return File(path)
     named_as_file = path.suffix.lower() in _FILE_SUFFIXES and not named_as_folder
     if named_as_file or (path.exists() and not path.is_dir()):

@@ -5,7 +5,7 @@ The same code runs in the main process, in a worker process and on a cluster.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress
@@ -18,8 +18,7 @@ from dalod.authority.packed import PackedAuthority
 from dalod.core import item, memo
 from dalod.core.dublin_core import DC
 from dalod.core.faults import Fault
-from dalod.core.graphs import Graphs, Properties
-from dalod.core.memo import Memo
+from dalod.core.graphs import Properties
 from dalod.core.terms import Nodes, iri, literal, literals
 from dalod.mapping.identity import ItemNames
 from dalod.mapping.lift.entry_links import Linked as Linked
@@ -28,15 +27,13 @@ from dalod.mapping.lift.entry_values import EntryNodes
 from dalod.mapping.lift.lifter import Lifted, LiftedBatch, Lifter
 from dalod.mapping.spec import Mapping
 from dalod.mapping.without_mapping import DublinLifter, lower
+from dalod.run.batch_check import BatchCheck, Faults, has_error, merged
+from dalod.run.product import BatchWriter, Product, Written
+from dalod.run.shape_plan import destination_shapes
 from dalod.run.task import Batch, Task
-from dalod.shacl.explain import Explainer
-from dalod.shacl.shapes import Shapes, ValidationResult
-from dalod.shacl.validator import Validator
-from dalod.write.formats import OUTPUT_FORMATS, writer_for
-from dalod.write.writer import Chunk, WriterSettings
-from dalod.write.xml import RecordWriter
+from dalod.shacl.shapes import Shapes
+from dalod.write.formats import OUTPUT_FORMATS
 
-_IDENTITY_PATHS = {"missing-id": item.ID, "repeated-id": item.REPEATS}
 _severity = attrgetter("severity")
 
 
@@ -72,10 +69,8 @@ class BatchResult(NamedTuple):
     """For each Dublin Core element, how many records have it."""
     applied: set[str]
     """The shapes that applied to at least one node in the batch."""
-    chunks: list[Chunk]
-    """The batch's text in each format that is written as one document."""
-    files: list[bytes]
-    """Each written record as a whole XML file. Empty unless the output has a file for each record."""
+    outputs: list[Written]
+    """The batch's output in each of `Product.formats`. A format lacks the records that its shapes refuse."""
     graphs: list[Nodes]
     """The graph of each written record. Empty unless `Product.keep_graphs` is set."""
     packed: Any
@@ -86,37 +81,6 @@ class BatchResult(NamedTuple):
     """For each task, its values that link to no entry. It is empty if no field has an authority."""
     linked: Sequence[tuple[Linked, ...]] = ()
     """For each task, its links to entries. Like `unlinked`, but empty without `Product.keep_withheld`."""
-
-
-class Product(NamedTuple):
-    """A description of what a run's workers produce from the records that pass validation.
-
-    By default the workers produce nothing, and only validate.
-    """
-
-    formats: tuple[str, ...] = ()
-    """The names of the built-in formats to write."""
-    settings: WriterSettings = WriterSettings("")
-    file_per_record: bool = False
-    """Whether each record is written as a file of its own."""
-    keep_graphs: bool = False
-    """Whether a worker sends each written record's graph back to the main process."""
-    pack: Callable[[Batch, list[int], Graphs], object] | None = None
-    """A function that a worker calls to compute `BatchResult.packed`, or None. It must be picklable.
-
-    Its arguments are the batch, the indexes of the written records, and the graphs of those records.
-    """
-    keep_withheld: bool = False
-    """Whether withheld records are produced like any other. Only a store may ask for that."""
-
-    @property
-    def needs_icon_check(self) -> bool:
-        """Whether the run should warn of missing icon files.
-
-        It should not when it fills a store, which keeps no files, or writes only formats that have no icon.
-        """
-        carried = any(OUTPUT_FORMATS[name].carries_icons for name in self.formats)
-        return not self.pack and (carried or self.keep_graphs or not self.formats)
 
 
 @dataclass(frozen=True)
@@ -139,6 +103,8 @@ class Job:
     """The base IRI, under which the authorities' entries are named. '' means the base of `collection`."""
     authorities: dict[str, Authority] = field(default_factory=dict)
     """The authorities that the mapping's fields link to, by name. A bundled one may be left out."""
+    format_shapes: dict[str, Shapes] = field(default_factory=dict)
+    """The shapes of each of the product's formats that has its own, by the format's name."""
 
     @cached_property
     def _packed(self) -> dict[str, PackedAuthority]:
@@ -179,11 +145,23 @@ class BatchProcessor:
         self._shared: Nodes = {
             f"<{job.collection}>": {item.TYPE: (iri("dalod:Collection"),), item.LABEL: (literal(job.label),)}
         }
-        self._validator = Validator(job.shapes, job.per_record, job.engine, job.isolated)
-        self._explainer = Explainer(job.shapes, job.mapping)
-        self._common = Memo(self._explain_without_record)
-        self._unmapped = Explainer(job.shapes, None)
-        self._writers = [writer_for(format, job.product.settings) for format in job.product.formats]
+        public = destination_shapes(job.shapes)
+        self._check = BatchCheck(
+            job.shapes,
+            job.mapping,
+            [shape for shape in job.per_record if shape not in public],
+            job.isolated,
+            job.engine,
+        )
+        self._destination_check = self._public_check(job.shapes, public) if public else None
+        self._format_checks = {
+            name: self._public_check(shapes, shapes.all_targeted())
+            for name, shapes in job.format_shapes.items()
+        }
+        self._writer = BatchWriter(job.product)
+
+    def _public_check(self, shapes: Shapes, chosen: Sequence[str]) -> BatchCheck:
+        return BatchCheck(shapes, self._job.mapping, chosen, engine=self._job.engine, public_only=True)
 
     def lift(self, batch: Batch) -> tuple[list[int], LiftedBatch]:
         """Turn a batch's readable records into graphs. Return those records' indexes, and their graphs."""
@@ -226,7 +204,8 @@ class BatchProcessor:
         job, product = self._job, self._job.product
         memo.spend(batch.size)
         places, lifted = self.lift(batch)
-        faults = self._faults(batch, places, lifted)
+        known = [batch.tasks[place].faults for place in places]
+        faults = self._faults(batch, places, lifted, known)
         rejecting = {"error", "warning"} if job.strict else {"error"}
         rejected = [not rejecting.isdisjoint(map(_severity, found)) for found in faults]
         withheld = [False] * len(faults)
@@ -236,12 +215,28 @@ class BatchProcessor:
             (job.keep_rejected or not rejected[place]) and (product.keep_withheld or not withheld[place])
             for place in places
         ]
-        graphs = in_rdf = (lifted.full if job.include_private else lifted.public).only(kept)
         private = [withheld[place] and not rejected[place] for place in places] if job.include_private else []
-        if any(private):
-            in_rdf = lifted.full.only(list(map(or_, kept, private)))
-        documents = (in_rdf if OUTPUT_FORMATS[name].is_rdf else graphs for name in product.formats)
-        record_writer = self._writers[0] if product.file_per_record else None
+        kept_in = dict.fromkeys(product.formats, kept)
+        for name, check in self._format_checks.items():
+            fits = kept_in[name] = list(kept)
+            # A withheld record is not delivered, so the format has nothing to ask of it.
+            for row, (place, found) in enumerate(zip(places, check.faults(lifted, known), strict=True)):
+                if found and not withheld[place]:
+                    faults[place] = merged(faults[place], found)
+                    if not rejecting.isdisjoint(map(_severity, found)):
+                        rejected[place] = True
+                        fits[row] = fits[row] and job.keep_rejected and not has_error(found)
+        if self._format_checks and not product.keep_graphs:
+            kept = list(map(any, zip(*kept_in.values(), strict=True)))
+        graphs = (lifted.full if job.include_private else lifted.public).only(kept)
+        outputs = []
+        for name, rows in kept_in.items():
+            chosen = graphs
+            if OUTPUT_FORMATS[name].is_rdf and any(private):
+                chosen = lifted.full.only(list(map(or_, rows, private)))
+            elif OUTPUT_FORMATS[name].for_aggregators and (job.include_private or rows != kept):
+                chosen = lifted.public.only(rows)
+            outputs.append(self._writer.write(name, list(compress(places, rows)), chosen))
         return BatchResult(
             faults,
             rejected,
@@ -249,19 +244,31 @@ class BatchProcessor:
             list(compress(places, kept)),
             list(compress(places, private)),
             {name: sum(map(bool, lifted.full.properties.get(term, ()))) for name, term in DC.items()},
-            self._validator.applying(lifted.full),
-            []
-            if record_writer
-            else [
-                writer.chunk(each) if each else Chunk(b"")
-                for writer, each in zip(self._writers, documents, strict=True)
-            ],
-            record_writer.files(graphs) if isinstance(record_writer, RecordWriter) and graphs else [],
+            self._check.applying(lifted).union(destination_shapes(job.shapes)),
+            outputs,
             graphs.each if product.keep_graphs else [],
             product.pack(batch, list(compress(places, kept)), graphs) if product.pack else None,
             list(self._links(batch, places, lifted)),
             *self._entry_links(batch, places, lifted, withheld),
         )
+
+    def _faults(
+        self, batch: Batch, places: list[int], lifted: LiftedBatch, known: list[Faults]
+    ) -> list[Faults]:
+        """Validate a lifted batch by the run's shapes, and return all faults of each task.
+
+        `known` has the faults that were found earlier in the records at the indexes `places`.
+        """
+        whole = batch.whole_graph_results
+        found = self._check.faults(
+            lifted, known, [tuple(whole.get(place, ())) for place in places] if whole else ()
+        )
+        if self._destination_check:
+            found = list(map(merged, found, self._destination_check.faults(lifted, known)))
+        faults = [task.faults for task in batch.tasks]
+        for place, explained, lifting in zip(places, found, lifted.faults, strict=True):
+            faults[place] += explained + lifting
+        return faults
 
     def _entry_links(
         self, batch: Batch, places: list[int], lifted: LiftedBatch, withheld: list[bool]
@@ -295,22 +302,6 @@ class BatchProcessor:
                     for term, id in ids.items():
                         yield ItemLink(place, each.source_label, term, id, is_private)
 
-    def _faults(self, batch: Batch, places: list[int], lifted: LiftedBatch) -> list[tuple[Fault, ...]]:
-        """Validate a lifted batch, and return all faults of each task, including those found earlier."""
-        faults = [task.faults for task in batch.tasks]
-        for row, (place, results) in enumerate(
-            zip(places, self._validator.validate(lifted.full), strict=True)
-        ):
-            if batch.whole_graph_results:
-                results += tuple(batch.whole_graph_results.get(place, ()))
-            explained = (
-                self._common[results] if not results or (lifted.fields[row] and not faults[place]) else None
-            )
-            if explained is None:
-                explained = self._explain(results, lifted.one(row), faults[place])
-            faults[place] += explained + lifted.faults[row]
-        return faults
-
     def _identity(self, ids: Sequence[str], repeats: Sequence[str]) -> Properties:
         """Return the columns that identify a batch's items: type, collection, id and repeated item."""
         return {
@@ -337,31 +328,3 @@ class BatchProcessor:
                 lifted.public.setdefault(collection, about)
                 lifted.full.setdefault(collection, about)
         return lifted
-
-    def _explain(
-        self, results: tuple[ValidationResult, ...], lifted: Lifted, known: tuple[Fault, ...]
-    ) -> tuple[Fault, ...]:
-        explainer = self._explainer if lifted.fields else self._unmapped
-        # The run has already reported a missing or repeated id.
-        reported = {_IDENTITY_PATHS.get(fault.code) for fault in known}
-        faults: list[Fault] = []
-        for result in results:
-            if result.path not in reported:
-                faults += (lifted.fields and self._common[result,]) or (explainer.explain(result, lifted),)
-        return _sorted_faults(faults)
-
-    def _explain_without_record(self, results: tuple[ValidationResult, ...]) -> tuple[Fault, ...] | None:
-        """Return the faults for validation results, or None if their wording depends on the record.
-
-        A missing value, for example, has the same explanation in every record, so its fault can be cached.
-        """
-        if any(result.value or result.focus or result.message for result in results):
-            return None
-        return _sorted_faults(map(self._explainer.explain, results))
-
-
-def _sorted_faults(faults: Iterable[Fault]) -> tuple[Fault, ...]:
-    """Sort faults into an order that does not depend on the validation engine."""
-    return tuple(
-        sorted(faults, key=lambda fault: (fault.severity, fault.message.say("en"), fault.constraint))
-    )

@@ -34,7 +34,7 @@ from dalod.run.column_check import ColumnCheck
 from dalod.run.executors import Executor, InProcess, WorkerPool, available_cores
 from dalod.run.icon_check import IconCheck
 from dalod.run.item_links import ItemLinkCheck
-from dalod.run.job import BatchProcessor, BatchResult, Job, Product
+from dalod.run.job import BatchProcessor, BatchResult, Job
 from dalod.run.lookup_tables import fill_from_tables, table_files
 from dalod.run.options import (
     RunOptions,
@@ -45,6 +45,7 @@ from dalod.run.options import (
     check_options,
     read_options,
 )
+from dalod.run.product import Product
 from dalod.run.shape_plan import ShapePlan
 from dalod.run.target import RunTarget
 from dalod.run.withhold_check import require_withhold_fields
@@ -162,7 +163,9 @@ class Run:
         """
         options, report = self._options, self.report
         authorities = target.authorities(self.authorities) if target.authorities else self.authorities
-        job = replace(self._job, product=target.product, authorities=authorities)
+        own = {name: load_shapes([shapes]) for name, shapes in target.product.shapes.items()}
+        job = replace(self._job, product=target.product, authorities=authorities, format_shapes=own)
+        report.shapes = tuple(dict.fromkeys((*report.shapes, *target.product.shapes.values())))
         unlinked = UnlinkedCount(self.mapping, authorities)
         key = cache(target.id_key or partial(id_key, report.add_note))
         identifier = Identifier(self.mapping, options.get("id"), job.collection, self.collection, key)

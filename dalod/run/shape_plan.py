@@ -14,6 +14,7 @@ from dalod.mapping.spec import Mapping
 from dalod.run.batches import PreparedBatch
 from dalod.shacl.scope import looks_across_records
 from dalod.shacl.shapes import TARGETS, Shapes
+from dalod.write.formats import DESTINATION_SHAPES
 
 WHOLE_GRAPH_RECORDS = 20_000
 """The most records that are validated as one graph, unless the user gives `--shape-scope graph`.
@@ -35,8 +36,11 @@ class ShapePlan:
         self._scope = scope
         every = shapes.all_targeted()
         links = None if has_rdf else _links(mapping)
+        public = destination_shapes(shapes)
         self._across = [
-            shape for shape in every if scope == "graph" or looks_across_records(shapes, shape, links)
+            shape
+            for shape in every
+            if shape not in public and (scope == "graph" or looks_across_records(shapes, shape, links))
         ]
         self.per_record = tuple(shape for shape in every if shape not in self._across)
         self.isolated = tuple(self._across) if scope == "record" else ()
@@ -63,7 +67,9 @@ class ShapePlan:
         source turned out to be RDF.
         """
         if has_rdf and self._scope == "auto":
-            late = [shape for shape in self.per_record if looks_across_records(self._shapes, shape, None)]
+            public = destination_shapes(self._shapes)
+            own = (shape for shape in self.per_record if shape not in public)
+            late = [shape for shape in own if looks_across_records(self._shapes, shape, None)]
             if late:
                 raise self._scope_error(late[0], _rdf_came_late(late[0]))
         for name, shapes in self._shapes.asked.items():
@@ -106,6 +112,14 @@ class ShapePlan:
             )
         )
         return ShapesError(sentences(cause, remedy), Position(name))
+
+
+def destination_shapes(shapes: Shapes) -> list[str]:
+    """Return the targeted shapes that come from an aggregator's bundled file, such as `edm`.
+
+    An aggregator receives one public record at a time, so that is all that these shapes see.
+    """
+    return [shape for name in DESTINATION_SHAPES for shape in shapes.targeted.get(name, ())]
 
 
 def _too_many_records(shape: str) -> Text:

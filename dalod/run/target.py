@@ -10,7 +10,7 @@ from dalod.authority.entries import Authority
 from dalod.core.records import SourceRecord
 from dalod.mapping.identity import Identifier
 from dalod.run.batches import PreparedBatch
-from dalod.run.job import Product
+from dalod.run.product import Product
 
 
 @dataclass(frozen=True)

@@ -79,9 +79,14 @@ def _say(language: Language, wording: _Wording) -> str:
 
 
 class Explainer:
-    """Turns SHACL validation results into faults whose messages name the fields of the user's mapping."""
+    """Turns SHACL validation results into faults whose messages name the fields of the user's mapping.
 
-    def __init__(self, shapes: Shapes, mapping: Mapping | None) -> None:
+    `public_only` says that the shapes saw only public graphs, so that filling in a private field is no remedy.
+    """
+
+    def __init__(self, shapes: Shapes, mapping: Mapping | None, *, public_only: bool = False) -> None:
+        fields = mapping.fields.values() if mapping and public_only else ()
+        self._unseen = {field.name for field in fields if field.private}
         self._shapes = shapes
         self._mapping = mapping
         self._has_private_fields = mapping is not None and any(
@@ -240,7 +245,13 @@ class Explainer:
         """
         required = gettext("{name} is required.").format(name=name)
         rule = _as_sentence(stated or required)
-        if fields:
+        if fields and self._unseen.issuperset(fields):
+            # Translators: {rule} is one or more whole sentences, with their full stop.
+            message = gettext(
+                "{rule} Private values are not delivered. Make {fields} public, or use another field."
+            )
+            return message.format(rule=rule, fields=_listed(fields))
+        if fields := [name for name in fields if name not in self._unseen]:
             message = _empty_fields(len(fields) > 1, rule.say("en") == required.say("en"))
             return message.format(rule=rule, fields=_listed(fields))
         if not result.path.startswith("<") or result.path == item.ID:

@@ -24,7 +24,7 @@ from dalod.run.clock import now
 from dalod.run.options import StrPath
 from dalod.store import authority_tables, staff_records
 from dalod.store.folder import StoreFolder
-from dalod.store.hosted import HostedIcons
+from dalod.store.hosted_icons import HostedIcons
 from dalod.store.images import public_pictures
 from dalod.store.public_authorities import public_graphs
 from dalod.store.public_view import Collection, PublicView, Record

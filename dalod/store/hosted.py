@@ -4,23 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
 
 from dalod.core import item
-from dalod.core.terms import Nodes, literal, text_of
-from dalod.imaging.derivatives import ICON_SIZE, make_derivatives
-from dalod.output.destinations import Folder, Zip
-from dalod.output.output import Output
+from dalod.core.terms import Description, Nodes, iri, literal, text_of
 from dalod.run.choices import DEFAULT_BASE
-from dalod.store.images.derived import derivative
-from dalod.store.images.paths import thumbnail_path
-from dalod.store.images.public_pictures import Picture
-from dalod.write.file_names import FileNames
-from dalod.write.formats import OUTPUT_FORMATS
+from dalod.store.images.paths import large_path, service_path, thumbnail_path
+from dalod.store.images.public_pictures import Picture, pictures_of
+from dalod.store.public_view import PublicView, Record
 
 _ORIGIN = re.compile(r"https?://[^/?#]+(?=/)", re.IGNORECASE)
+_IMAGE, _MANIFEST, _MODIFIED = iri("dalod:image"), iri("dalod:manifest"), iri("dcterms:modified")
 
 
 class SiteAddress(NamedTuple):
@@ -41,48 +36,61 @@ class SiteAddress(NamedTuple):
         origin = _ORIGIN.match(base) if base != DEFAULT_BASE else None
         return cls(origin[0] + prefix, base) if origin else cls(serving_at + prefix, "")
 
+    @classmethod
+    def lasting(cls, base: str) -> SiteAddress | None:
+        """Return the address that the store's `base` gives the site, or None if it is no web address of its own."""
+        site = cls.of(base, "")
+        return site if site.base else None
+
     def page(self, iri: str) -> str:
         """Return the address of the page of the record that has this IRI."""
         if self.base and iri.startswith(self.base):
             return iri
         return f"{self.root}/resource?iri={quote(iri, safe='')}"
 
+    def manifest(self, iri: str) -> str:
+        """Return the address of the IIIF manifest of the record that has this IRI."""
+        page = self.page(iri)
+        return f"{page}{'&' if '?' in page else '?'}format=iiif"
+
     def thumbnail(self, picture: Picture) -> str:
         """Return the address of a public picture's thumbnail."""
         return self.root + thumbnail_path(picture.token)
 
 
-class HostedIcons:
-    """Writes an icon for each record that has a hosted picture, beside records in a format that needs icons."""
+def completed_graphs(view: PublicView, records: Sequence[Record], site: SiteAddress | None) -> list[Nodes]:
+    """Return the public graphs of live records as an aggregator receives them.
 
-    def __init__(self, store_folder: Path, out: Output) -> None:
-        self._folder = store_folder
-        self._out = out
-        self._names = FileNames(".jpg")
-        self.is_needed = isinstance(out.destination, Folder | Zip) and any(
-            OUTPUT_FORMATS[name].needs_icon_files for name in out.product.formats
-        )
-        """Whether the output takes icon files."""
+    Each gains its page as its hyperlink and its datestamp as `dcterms:modified`, where it has none, and its
+    public pictures with their IIIF manifest. If `site` is None, nothing that needs an address is added.
+    """
+    pictures = pictures_of(view, [record.serial for record in records]) if site else {}
+    return [_completed(record, pictures.get(record.serial, []), site) for record in records]
 
-    def add(self, ids: Sequence[str], graphs: list[Nodes], pictures: Sequence[Picture | None]) -> list[Nodes]:
-        """Write the icons of records, and return the records' graphs with those files as their icons.
 
-        `pictures` has each record's first public picture. An icon at an address elsewhere is left as it is.
-        """
-        graphs = list(graphs)
-        for place, picture in enumerate(pictures if self.is_needed else ()):
-            if picture and not _has_icon_elsewhere(graphs[place], picture):
-                (name,) = self._names.assign([(ids[place], next(iter(graphs[place])))])
-                side = max(picture.thumbnail_width, picture.thumbnail_height)
-                jpegs = make_derivatives(derivative(self._folder, picture.image, side), [ICON_SIZE])
-                with self._out.errors():
-                    self._out.destination.add_file(name, jpegs[ICON_SIZE])
-                graphs[place] = _with_values(graphs[place], {item.ICON: name})
-        return graphs
+def _completed(record: Record, pictures: Sequence[Picture], site: SiteAddress | None) -> Nodes:
+    graph = record.graph()
+    if site:
+        graph = with_hosted(graph, site.page(record.iri), site.thumbnail(pictures[0]) if pictures else "")
+    about = next(iter(graph.values()))
+    about.setdefault(_MODIFIED, (literal(record.datestamp, "^^" + iri("xsd:dateTime")),))
+    if site and pictures:
+        nodes = {f"<{site.root}{large_path(each.token)}>": _picture_node(each, site) for each in pictures}
+        about[_IMAGE] = tuple(dict.fromkeys((*about.get(_IMAGE, ()), *nodes)))
+        about.setdefault(_MANIFEST, (f"<{site.manifest(record.iri)}>",))
+        graph |= nodes
+    return graph
 
-    def close(self) -> None:
-        """Delete the temporary list of the icons' names."""
-        self._names.close()
+
+def _picture_node(picture: Picture, site: SiteAddress) -> Description:
+    integer = "^^" + iri("xsd:integer")
+    about: Description = {
+        iri("dalod:thumbnail"): (f"<{site.thumbnail(picture)}>",),
+        iri("dalod:iiifService"): (f"<{site.root}{service_path(picture.token)}>",),
+        iri("dalod:width"): (literal(str(picture.width), integer),),
+        iri("dalod:height"): (literal(str(picture.height), integer),),
+    }
+    return about | {item.LABEL: (literal(picture.caption),)} if picture.caption else about
 
 
 def with_hosted(graph: Nodes, page: str, icon: str) -> Nodes:
@@ -91,10 +99,10 @@ def with_hosted(graph: Nodes, page: str, icon: str) -> Nodes:
     An icon that is only a file's name counts as none if `icon` is given, since the store has no such file.
     """
     added = {} if item.HYPERLINK in next(iter(graph.values())) else {item.HYPERLINK: page}
-    return _with_values(graph, added | ({item.ICON: icon} if icon and not _icon_addresses(graph) else {}))
+    return with_values(graph, added | ({item.ICON: icon} if icon and not icon_addresses(graph) else {}))
 
 
-def _with_values(graph: Nodes, texts: dict[str, str]) -> Nodes:
+def with_values(graph: Nodes, texts: dict[str, str]) -> Nodes:
     """Return a copy of a record's graph in which the item has these texts, by property, and no others there."""
     (term, about), *others = graph.items()
     about = about | {name: (literal(text),) for name, text in texts.items()}
@@ -102,10 +110,6 @@ def _with_values(graph: Nodes, texts: dict[str, str]) -> Nodes:
     return {term: about, **dict(others)}
 
 
-def _icon_addresses(graph: Nodes) -> list[str]:
+def icon_addresses(graph: Nodes) -> list[str]:
+    """Return those of a record's icons that are addresses, and not only file names."""
     return [text for text in map(text_of, next(iter(graph.values())).get(item.ICON, ())) if "://" in text]
-
-
-def _has_icon_elsewhere(graph: Nodes, picture: Picture) -> bool:
-    """Return whether a record's icon is an address other than that of its hosted `picture`."""
-    return any(not each.endswith(thumbnail_path(picture.token)) for each in _icon_addresses(graph))

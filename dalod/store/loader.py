@@ -20,8 +20,9 @@ from dalod.core.position import Position
 from dalod.report.run_report import Report
 from dalod.run.batches import PreparedBatch
 from dalod.run.choices import DEFAULT_BASE
-from dalod.run.job import BatchResult, Product
+from dalod.run.job import BatchResult
 from dalod.run.options import RunOptions, Sources, StrPath, base_of
+from dalod.run.product import Product
 from dalod.run.run import Run
 from dalod.run.target import RunTarget
 from dalod.store import authority_tables, change_log

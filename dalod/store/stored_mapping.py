@@ -18,7 +18,8 @@ from dalod.core.terms import Nodes
 from dalod.mapping.identity import Identifier, Identity
 from dalod.mapping.lift.lifter import Lifted
 from dalod.mapping.spec import Mapping
-from dalod.run.job import BatchProcessor, Job, Product
+from dalod.run.job import BatchProcessor, Job
+from dalod.run.product import Product
 from dalod.run.shape_plan import ShapePlan
 from dalod.run.task import Batch, Task
 from dalod.shacl.explain import Explainer

@@ -9,7 +9,7 @@ from pathlib import Path
 from dalod.core.graphs import Graphs
 from dalod.output.output import Output
 from dalod.run.clock import now
-from dalod.store.hosted import HostedIcons
+from dalod.store.hosted_icons import HostedIcons
 from dalod.store.stored_mapping import ONE_AT_A_TIME
 from dalod.workbench.readiness import Deliverable
 from dalod.write.formats import OUTPUT_FORMATS

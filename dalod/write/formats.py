@@ -31,7 +31,21 @@ class OutputFormat(NamedTuple):
     is_rdf: bool = False
     """Whether the format holds each item's whole graph."""
     file_per_record: bool = False
-    """Whether a record can be an XML file of its own. The writer is then a `RecordWriter`."""
+    """Whether a record can be a file of its own. The writer is then a `FileWriter`, or for XML a `RecordWriter`."""
+    for_aggregators: bool = False
+    """Whether the format is one that is delivered to aggregators, such as EDM.
+
+    Its writer is given only public graphs, even with `--include-private`. In a store, each graph first gains
+    the record's page and pictures. With `file_per_record`, a folder or a zip gets a file for each record,
+    even beside other formats.
+    """
+    shapes: str = ""
+    """The name of the bundled shapes that say what the format can hold, or '' if it can hold any record.
+
+    The writer is never given a record whose public graph has an error by these shapes.
+    """
+    one_record_only: bool = False
+    """Whether the standard has no document for several records, so that a file or a stream takes only one."""
     dublin_core_only: bool = False
     """Whether the writer reads only the `dc:` elements, which a store can unpack faster than a graph."""
     carries_icons: bool = True
@@ -66,6 +80,16 @@ class OutputFormat(NamedTuple):
 
     The OAI-PMH provider then sets that date to the day on which the record last changed.
     """
+
+    @property
+    def record_ending(self) -> str:
+        """The ending of one record's file: the last part of `ending`, such as `.xml` for `.dc.xml`."""
+        return self.ending[self.ending.rindex(".") :]
+
+    @property
+    def is_archive(self) -> bool:
+        """Whether the format's one document is a zip, by its `ending`. The writer is then an `ArchiveWriter`."""
+        return self.record_ending == ".zip"
 
     def schema_at(self, base_url: str) -> str:
         """Return the schema's address, for an OAI-PMH provider that answers at `base_url`."""
@@ -156,6 +180,9 @@ OUTPUT_FORMATS = {row.name: row for row in _ROWS}
 
 TABLE_FORMATS = ("csv", "xlsx")
 """The built-in formats that hold a mapping's source fields. They have no row, since they read no graph."""
+
+DESTINATION_SHAPES = ("edm", "lido", "darwin-core", "memory-bank")
+"""The bundled shapes that say what an aggregator requires. They judge a record's public graph alone."""
 
 OUTPUT_ENCODINGS = tuple(dict.fromkeys(encoding for row in _ROWS for encoding in row.encodings))
 """Every encoding that some format can be written in."""

@@ -1,10 +1,10 @@
 """The base classes of the built-in writers, and helpers that write a batch one property at a time."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import chain, groupby, repeat
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from dalod.core.dublin_core import DC
 from dalod.core.graphs import Graphs, Terms, is_constant
@@ -35,6 +35,8 @@ class Chunk(NamedTuple):
 
     The same node may recur in later batches, but the document writes it only once.
     """
+    parts: Sequence[tuple[str, bytes]] = ()
+    """For an `ArchiveWriter`, the name of each part that the batch adds to, and the text that it adds."""
 
 
 class Writer(ABC):
@@ -56,6 +58,39 @@ class Writer(ABC):
     @abstractmethod
     def chunk(self, graphs: Graphs) -> Chunk:
         """Return the text that a batch of records adds to the document."""
+
+
+class FileWriter(Writer):
+    """The base class of the formats in which a record can be a file of its own."""
+
+    @abstractmethod
+    def files(self, graphs: Graphs) -> list[bytes]:
+        """Return the content of a standalone file for each item in `graphs`."""
+
+    def chunk(self, graphs: Graphs) -> Chunk:
+        """Return the records' files joined together, which is a valid document only for one record.
+
+        A format that is not marked `one_record_only` must override this method.
+        """
+        return Chunk(b"".join(self.files(graphs)))
+
+
+class ArchiveWriter(Writer):
+    """The base class of the formats whose document is one zip of several files.
+
+    `chunk` may run in any worker. It returns rows in `Chunk.parts`, and facts about the whole data set, such
+    as a publisher's name, in `Chunk.shared`. `members` runs once at the end, on another instance.
+    """
+
+    @abstractmethod
+    def members(
+        self, parts: Mapping[str, IO[bytes]], shared: Sequence[bytes]
+    ) -> Iterable[tuple[str, Iterable[bytes]]]:
+        """Yield the name of each file of the zip, and the file's content in pieces.
+
+        `parts` has all chunks' text for each part's name, as a file to read from its start. A part that no
+        chunk named is missing. `shared` has the distinct `Chunk.shared` values, in order of first appearance.
+        """
 
 
 def write_column(

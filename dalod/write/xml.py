@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from dalod.core.graphs import Graphs, Terms
 from dalod.core.terms import language_of, text_of
-from dalod.write.writer import Chunk, Writer, WriterSettings
+from dalod.write.writer import Chunk, FileWriter, WriterSettings
 
 
 def escape(text: str) -> str:
@@ -44,7 +44,7 @@ def elements(start: str, between: str, end: str, values: list[Terms]) -> str:
     return start + escape(bare).replace("\1", between).replace("\0", f"{end}\0{start}") + end
 
 
-class RecordWriter(Writer):
+class RecordWriter(FileWriter):
     """The base of the XML formats in which a record can be part of one document, or a file of its own."""
 
     encoding_name = "UTF-8"

@@ -9,8 +9,7 @@ import pytest
 from lxml import etree
 
 from dalod.write.formats import OUTPUT_FORMATS, writer_for
-from dalod.write.writer import RdfWriter, WriterSettings
-from dalod.write.xml import RecordWriter
+from dalod.write.writer import FileWriter, RdfWriter, WriterSettings
 from tests.commands.conftest import in_a_collection  # noqa: F401
 from tests.commands.things import SOURCE, run, tree
 
@@ -79,7 +78,7 @@ def test_a_row_agrees_with_its_writer(name):
     format, writer = OUTPUT_FORMATS[name], writer_for(name, WriterSettings(""))
     assert (format.is_rdf, format.file_per_record) == (
         isinstance(writer, RdfWriter),
-        isinstance(writer, RecordWriter),
+        isinstance(writer, FileWriter),
     )
     assert not format.oai_prefix or (format.file_per_record and format.namespace and format.schema)
 

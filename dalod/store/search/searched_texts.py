@@ -59,7 +59,7 @@ def searched_texts(graph: Nodes) -> list[tuple[str, str, str]]:
             for term, values in node.items():
                 if term in _NAMING:
                     for name in values:
-                        waiting.append((element, field, name))  # noqa: PERF401 (faster for one value)
+                        waiting.append((element, field, name))
                 elif (own := _element_of(term)) is not None:
                     # An entry groups fields of the item. Any other node's details are not about the item.
                     of_item = term.startswith(_CDWA) and _ENTRY in node.get(item.TYPE, ())

@@ -14,7 +14,7 @@ from pyoxigraph import NamedNode, Quad, RdfFormat
 
 from dalod.core.graphs import Graphs
 from dalod.core.terms import Description, Nodes, text_of
-from dalod.output.output import OutputDocument
+from dalod.output.documents import OutputDocument
 from dalod.store.public_view import Collection
 from dalod.store.record_codec import as_triples, unpack_graph
 from dalod.store.staff_view import StaffView

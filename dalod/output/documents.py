@@ -1,0 +1,96 @@
+"""The files that hold all of a run's records in one built-in format."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import tempfile
+from contextlib import ExitStack
+from itertools import filterfalse
+from typing import IO, cast
+
+from dalod.output.destinations import Writable, zip_entry
+from dalod.run.clock import now
+from dalod.write.writer import ArchiveWriter, Chunk, Writer
+
+_SHARED_REMEMBERED = 30_000
+
+
+class OutputDocument:
+    """One file that holds all records in one built-in format.
+
+    A node that many items share, such as an agent, is written once. The set of written nodes is cleared
+    when it exceeds 30,000, so a node may be repeated after that.
+    """
+
+    def __init__(self, out: Writable, writer: Writer) -> None:
+        self._out = out
+        self._tail = writer.tail
+        self._to_skip = len(writer.separator)
+        self._written: set[bytes] = set()
+        out.write(writer.head)
+
+    def add(self, chunk: Chunk) -> None:
+        """Write a batch's items, and the batch's shared nodes that the document does not have yet."""
+        if chunk.items:
+            self._out.write(chunk.items[self._to_skip :])
+            self._to_skip = 0
+        new = dict.fromkeys(filterfalse(self._written.__contains__, chunk.shared))
+        self._out.write(b"".join(new))
+        self._written.update(new)
+        if len(self._written) > _SHARED_REMEMBERED:
+            self._written.clear()
+
+    def end(self) -> None:
+        """Write the text that closes the document."""
+        self._out.write(self._tail)
+
+    def close(self) -> None:
+        """Do nothing, since the document keeps no temporary file."""
+
+
+class ArchiveDocument:
+    """One zip that holds all records in several files. Its parts wait in temporary files until `end`."""
+
+    def __init__(self, out: Writable, writer: ArchiveWriter) -> None:
+        self._out = out
+        self._writer = writer
+        self._files = ExitStack()
+        self._parts: dict[str, IO[bytes]] = {}
+        self._shared: dict[bytes, None] = {}
+
+    def add(self, chunk: Chunk) -> None:
+        """Add a batch's text to each part, and remember the batch's shared values."""
+        for name, text in chunk.parts:
+            if name not in self._parts:
+                self._parts[name] = self._files.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+            self._parts[name].write(text)
+        self._shared.update(dict.fromkeys(chunk.shared))
+
+    def end(self) -> None:
+        """Write the zip. It is made in a temporary file, so that a pipe gets the same bytes as a file."""
+        from zipfile import ZipFile
+
+        for part in self._parts.values():
+            part.seek(0)
+        with tempfile.TemporaryFile() as whole:
+            with ZipFile(whole, "w") as archive:
+                for name, pieces in self._writer.members(self._parts, list(self._shared)):
+                    entry = zip_entry(name, now())
+                    # The expected size decides whether the entry needs the 64-bit form.
+                    entry.file_size = 2 * sum(
+                        os.fstat(part.fileno()).st_size for part in self._parts.values()
+                    )
+                    with archive.open(entry, "w") as member:
+                        member.writelines(pieces)
+            whole.seek(0)
+            shutil.copyfileobj(whole, cast(IO[bytes], self._out))
+
+    def close(self) -> None:
+        """Delete the temporary files."""
+        self._files.close()
+
+
+def open_document(out: Writable, writer: Writer) -> OutputDocument | ArchiveDocument:
+    """Start the document that `writer` makes, in the file `out`."""
+    return ArchiveDocument(out, writer) if isinstance(writer, ArchiveWriter) else OutputDocument(out, writer)
