@@ -23,7 +23,7 @@ class Input:
 
     field: Field
     type_field: Field
-    """The field that supplies the input's type and code list: `field`, or a computed copy of `field`."""
+    """The field that supplies the input's type, code list and authority: `field`, or a computed copy of `field`."""
     hints: Hints
     codes: CodeList | None
     always_required: bool
@@ -153,8 +153,7 @@ class RecordForm:
     def public_fields(self) -> list[str]:
         """The names of the source fields that are published in the id, by a rule or as an RDF property."""
         mapping = self.mapping
-        rules = (rule for each in (*mapping.dc.values(), *mapping.admin.values()) for rule in each)
-        shown = [name for rule in rules for name in rule.shown] + list(self.id_fields)
+        shown = [name for rule in mapping.published_rules for name in rule.shown] + list(self.id_fields)
         shown += [name for name, each in mapping.fields.items() if each.predicates and not each.private]
         sources = mapping.sources_of(shown)
         return [name for name in self.inputs if name in sources and name not in mapping.private_fields]
@@ -211,7 +210,7 @@ def input_of(mapping: Mapping, name: str, always_required: bool = False) -> Inpu
         if each.read == (name,) and each.value and (template := each.value[0].template) and template.bare
     ]
     is_plain = own.type == "text" and not own.predicates
-    coded = [each for each in (own, *copies) if each.codes]
+    coded = [each for each in (own, *copies) if each.codes or each.authority]
     type_field = next(iter(coded or (copies if is_plain else ())), own)
     return Input(
         own,

@@ -61,6 +61,7 @@ TOP_KEYS = {
     "authorities": Option(
         "section", gettext("Lists of people, places or terms that fields link to, by name.")
     ),
+    "delivery": Option("section", gettext("What aggregators ask about a delivery, such as its provider.")),
 }
 
 IMAGE_KEYS = {
@@ -96,6 +97,16 @@ DACATALOG_KEYS = {
     "image": Option("rules", gettext("The name of the record's image file, which is not published.")),
 }
 
+DELIVERY_KEYS = {
+    "provider": Option(
+        "rules", gettext("The organisation that delivers the records, if it is not their publisher.")
+    ),
+    "data_provider": Option("rules", gettext("The institution that made the records and holds the objects.")),
+    "language": Option(
+        "rules", gettext("The language of the objects themselves, as a code, where a record gives none.")
+    ),
+}
+
 RULE_KEYS = {
     "value": Option("text", gettext("A constant, or a template with field names in braces.")),
     "first": Option("rules", gettext("Several rules, of which the first that gives a value is used.")),
@@ -123,8 +134,12 @@ AUTHORITY_COLUMNS = {
     "latitude": Option("text", gettext("The column with the WGS84 latitude, in decimal degrees.")),
     "longitude": Option("text", gettext("The column with the WGS84 longitude, in decimal degrees.")),
     "same_as": Option("texts", gettext("The columns with the entry's IRIs elsewhere, such as in Wikidata.")),
+    "iri": Option("text", gettext("The column with the entry's own IRI, if it has one already.")),
+    "merged": Option(
+        "text", gettext("The column with the ids of the entries that were merged into this one.")
+    ),
 }
-"""The keys of an authority that name its table's columns. Each is an attribute of `Entry`."""
+"""The keys of an authority that name its table's columns. Each but `merged` is an attribute of `Entry`."""
 
 AUTHORITY_KEYS = {
     "file": Option("text", gettext("The authority's table or SKOS file, relative to the mapping.")),
@@ -161,6 +176,7 @@ SECTIONS = {
     "field": FIELD_KEYS,
     "dates": DATE_KEYS,
     "dacatalog": DACATALOG_KEYS,
+    "delivery": DELIVERY_KEYS,
     "images": IMAGE_KEYS,
     "restriction": RESTRICTION_KEYS,
     "rule": RULE_KEYS,
