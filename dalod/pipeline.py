@@ -115,14 +115,16 @@ def convert(
         report = dalod.convert("records.csv", "my.yaml", to="turtle", output="records.ttl")
 
     A rejected record raises nothing: check `report.ok`. If the job cannot run, `DalodError` is raised and
-    earlier output is untouched. Without shapes from `shapes` or the mapping, `basic` applies.
+    earlier output is untouched. Without shapes from `shapes` or the mapping, `basic` applies. An aggregator's
+    format, such as "edm", applies its own shapes too, and never gets a record that fails them.
 
     Arguments:
         to: A format, such as "dc" or "turtle", or the name of a writer plug-in. Give several as a list,
             or with commas between them. `dalod convert --help` lists the built-in formats.
             "csv" and "xlsx" hold the mapping's source fields, for editing and converting again.
         output: A file, a folder, a zip or a binary stream. The default is standard output. Several formats
-            need a folder or a zip. There, an XML format on its own is written as a file for each record.
+            need a folder or a zip. There, an XML format on its own is written as a file for each record,
+            as "edm", "lido" and "linked-art" always are.
         output_encoding: "utf-8", or "big5" for DACatalog.
         icons: A folder of images, from which icons are made and written beside the records.
         report: A file to save every finding in: .txt, .json, .xml (JUnit), .ttl (SHACL) or .html.
@@ -163,12 +165,12 @@ def convert(
             run.report.add_note(_HAS_WITHHELD)
         if not options.get("base") and run.has_minted_iris and any(map(_publishes_iris, formats)):
             run.report.add_note(Fault("info", "default-base", _SET_BASE))
-        for warning in out.warnings():
+        for warning in (*out.warnings(), *out.partial_notes(run.report.written)):
             run.report.add_note(warning)
         with out.errors():
             guard.check_added_files(out.destination)
             if left_over := out.destination.left_over(tuple(out.record_endings.values()), guard.written):
-                run.report.add_note(_left_over_warning(left_over, out.path))
+                run.report.add_note(_left_over_warning(left_over, out))
         report_file.write(run.report, language)
         out.finish()
         with uninterrupted(), out.errors():
@@ -292,7 +294,8 @@ def output_formats(to: str | Sequence[str], encoding: str) -> tuple[str, ...]:
 
 def _publishes_iris(name: str) -> bool:
     """Return whether the output format `name` identifies items by IRI. A plug-in is assumed to do so."""
-    return OUTPUT_FORMATS[name].is_rdf if name in OUTPUT_FORMATS else name not in TABLE_FORMATS
+    row = OUTPUT_FORMATS.get(name)
+    return row.is_rdf or row.for_aggregators if row else name not in TABLE_FORMATS
 
 
 def _can_hold_withheld(name: str) -> bool:
@@ -312,8 +315,12 @@ def _add_rows(table: SourceTableWriter, prepared: PreparedBatch, done: BatchResu
         )
 
 
-def _left_over_warning(count: int, folder: Path | None) -> Fault:
+def _left_over_warning(count: int, out: Output) -> Fault:
     message = gettext(
         "{folder} also holds XML files that this run did not write ({count}). If they are old, delete them."
-    ).format(folder=folder, count=count)
-    return Fault("warning", "left-over-files", message)
+    )
+    if not all(ending.endswith(".xml") for ending in out.record_endings.values()):
+        message = gettext(
+            "{folder} also holds records' files that this run did not write ({count}). If they are old, delete them."
+        )
+    return Fault("warning", "left-over-files", message.format(folder=out.path, count=count))

@@ -26,6 +26,7 @@ from dalod.store import exporter, loader, maintenance
 from dalod.store.folder import StoreFolder
 from dalod.store.loader import LoadResult
 from dalod.store.public_store import PublicStore
+from dalod.write.formats import OUTPUT_FORMATS
 
 if TYPE_CHECKING:
     from rdflib.query import Result
@@ -136,10 +137,14 @@ class Store:
         output_encoding: str = "utf-8",
         collection: str | Sequence[str] | None = None,
         include_private: bool = False,
+        report: StrPath | None = None,
+        language: Language = "en",
     ) -> int:
         """Write the public records as `dalod.convert` would, and return how many were written.
 
         A `UserWarning` says if a CSV or xlsx table cannot be loaded back, or if a writer plug-in stops early.
+        An aggregator's format, such as "edm", leaves out the records that it cannot hold. A `UserWarning` then
+        gives each reason, with the first records' ids.
 
         Arguments:
             to: The name of a format, or several.
@@ -148,13 +153,28 @@ class Store:
             collection: The name of a collection, or several. The default is all.
             include_private: Write all source fields and the withheld records, for "csv" and "xlsx" only.
                 Do not publish the result.
+            report: A file to save an aggregator's format's findings in, record by record, as for `dalod.convert`.
+            language: The language of that file, such as "en" or "zh".
         """
         faults: list[Fault] = []
-        count = export_records(
-            self._folder, to, output, output_encoding, collection, include_private, faults.append
+        count, found = export_records(
+            self._folder,
+            to,
+            output,
+            output_encoding,
+            collection,
+            include_private,
+            faults.append,
+            report,
+            language,
         )
         for fault in faults:
             warnings.warn(fault.message.say("en"), stacklevel=2)
+        for cause in found.causes():
+            if cause.severity == "error":
+                ids = ", ".join(dict.fromkeys(each.record for each in cause.examples))
+                more = "…" if cause.count > len(cause.examples) else ""
+                warnings.warn(f"{cause.message.say('en')} Left out: {ids}{more}", stacklevel=2)
         return count
 
     def collections(self, *, language: Language = "en") -> list[CollectionInfo]:
@@ -225,21 +245,36 @@ def export_records(
     collection: str | Sequence[str] | None,
     include_private: bool,
     warn: Callable[[Fault], None],
-) -> int:
-    """Write a store's records and return how many, for both `Store.export` and `dalod export`."""
+    report: StrPath | None,
+    language: Language,
+) -> tuple[int, Report]:
+    """Write a store's records, for both `Store.export` and `dalod export`.
+
+    Return how many were written, and the findings of the aggregators' formats, which the file `report` gets too.
+    """
     formats = output_formats(to, output_encoding)
     names = [collection] if isinstance(collection, str) else collection or ()
     if collection is not None and not names:
         raise ValueError("collection is an empty list. Leave it out to export every collection.")
-    return exporter.export(
-        store,
-        formats,
-        path_or_stream(output),
-        output_encoding.lower(),
-        names,
-        include_private=include_private,
-        warn=warn,
+    check_report_place(
+        report, [os.fspath(output)] if isinstance(output, str | os.PathLike) else (), store.folder
     )
+    shapes = (OUTPUT_FORMATS[name].shapes for name in formats if name in OUTPUT_FORMATS)
+    found = Report((str(store.folder),), shapes=tuple(filter(None, shapes)))
+    with closing(ReportFile(report)) as report_file:
+        count = exporter.export(
+            store,
+            formats,
+            path_or_stream(output),
+            output_encoding.lower(),
+            names,
+            include_private=include_private,
+            warn=warn,
+            report=found,
+        )
+        report_file.write(found, language)
+        report_file.commit()
+    return count, found
 
 
 def check_report_place(report: StrPath | None, inputs: Iterable[str], store: StrPath) -> None:

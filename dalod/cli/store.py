@@ -149,6 +149,11 @@ def load(
     help="Write all source fields and withheld records into csv and xlsx. Do not publish the result.",
 )
 @options.lang
+@click.option(
+    "--report",
+    metavar="FILE",
+    help="Save every finding of edm, lido and dwca: .txt, .json, .xml, .ttl or .html.",
+)
 @click.pass_context
 def export(
     context: click.Context,
@@ -159,22 +164,30 @@ def export(
     output_encoding: str,
     collection: tuple[str, ...],
     include_private: bool,
+    report: str | None,
 ) -> None:
     """Write the store's records, as `convert` would.
 
     \b
     dalod export --store catalog --to xlsx --include-private -o records.xlsx
     """
+    from dalod.report import closing_count, write_report
     from dalod.store_api import export_records
 
     def warn(fault: Fault) -> None:
         say(context, gettext("Warning: {message}").format(message=fault.message))
 
     target = None if output == "-" else output
-    count = export_records(
-        open_store(context, store), to, target, output_encoding, collection or None, include_private, warn
+    folder, chosen = open_store(context, store), language(context)
+    count, found = export_records(
+        folder, to, target, output_encoding, collection or None, include_private, warn, report, chosen
     )
-    say(context, gettext("{count} written").format(count=count))
+    if not found.read:
+        say(context, gettext("{count} written").format(count=count))
+        return
+    write_report(found, "text", sys.stderr, chosen, colour=wants_colour(sys.stderr))
+    click.echo(closing_count(found, chosen, converting=True), err=True)
+    context.exit(0 if found.ok else 1)
 
 
 @click.command()

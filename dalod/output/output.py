@@ -40,6 +40,9 @@ _FILE_SUFFIXES = {
 _ONE_RECORD_ONLY = gettext(
     "{format} has no document for several records. Give -o a folder or a zip, which gets a file for each."
 )
+_LEFT_OUT = gettext(
+    "{format} has {count} of the {written} records that were written. It cannot hold the others."
+)
 _NO_FOLDER = gettext("Several formats need a folder, which gets one file for each. Add -o FOLDER.")
 _ICONS_NEED_A_PLACE = gettext(
     "Icons are files, and cannot go to standard output. Add -o with a folder or a zip."
@@ -193,6 +196,18 @@ class Output:
     def warnings(self) -> list[Fault]:
         """Return a warning for each writer plug-in that left out some of the records."""
         return [warning for plugin in self._plugins if (warning := plugin.warning())]
+
+    def partial_notes(self, written: int) -> list[Fault]:
+        """Return a note for each format that lacks some of the `written` records, which other formats have."""
+        return [
+            Fault(
+                "info",
+                "left-out-of-format",
+                _LEFT_OUT.format(format=OUTPUT_FORMATS[name].label, count=count, written=written),
+            )
+            for name, count in self.counts.items()
+            if count < written
+        ]
 
     def finish(self) -> None:
         """Complete every output file, ready for `commit`.

@@ -20,10 +20,13 @@ from dalod.output.public_values import PublicValues
 from dalod.output.source_table import NO_SOURCE_FIELDS, SourceTableWriter
 from dalod.output.staged_files import real_path, uninterrupted
 from dalod.output.write_errors import scratch_space
+from dalod.report.run_report import Report
 from dalod.run.clock import now
 from dalod.run.options import StrPath
 from dalod.store import authority_tables, staff_records
+from dalod.store.aggregator_export import NO_LASTING_ADDRESS, AggregatorExport
 from dalod.store.folder import StoreFolder
+from dalod.store.hosted import SiteAddress
 from dalod.store.hosted_icons import HostedIcons
 from dalod.store.images import public_pictures
 from dalod.store.public_authorities import public_graphs
@@ -73,13 +76,16 @@ def export(
     *,
     include_private: bool = False,
     warn: Callable[[Fault], None] = lambda warning: None,
+    report: Report | None = None,
 ) -> int:
     """Write the records of the named collections, or of all, and return how many were written.
 
     Only public records and values are written, unless `include_private` is set,
     which only `csv` and `xlsx` allow. `warn` is called for each table that cannot be loaded back, and for
-    each writer plug-in that stops early.
+    each writer plug-in that stops early. An aggregator's format, such as EDM, leaves out the records that it
+    cannot hold. `report`, which must be empty, gets the findings about them.
     """
+    report = report or Report()
     needs_graphs = any(name not in TABLE_FORMATS for name in formats)
     if include_private and needs_graphs:
         raise DalodError(_PRIVATE_IN_TABLES)
@@ -104,7 +110,11 @@ def export(
                 with scratch_space():
                     _write_table(view, collection, out, stem, include_private, warn)
         if needs_graphs:
-            _write_graphs(store, view, collections, out)
+            _write_graphs(store, view, collections, formats, out, report)
+        if report.read and not SiteAddress.lasting(view.base):
+            report.add_note(NO_LASTING_ADDRESS)
+        for note in out.partial_notes(report.written):
+            report.add_note(note)
         if not names and any(OUTPUT_FORMATS[name].is_rdf for name in formats if name in OUTPUT_FORMATS):
             _write_public_authorities(view, out)
         out.finish()
@@ -112,19 +122,26 @@ def export(
             warn(warning)
         with uninterrupted(), out.errors():
             out.commit()
-    return sum(counts)
+    return report.written if report.read else sum(counts)
 
 
 def _write_graphs(
-    store: StoreFolder, view: PublicView, collections: Sequence[Collection], out: Output
+    store: StoreFolder,
+    view: PublicView,
+    collections: Sequence[Collection],
+    formats: Sequence[str],
+    out: Output,
+    report: Report,
 ) -> None:
     """Write the public graphs of the collections' records, with icons from their pictures if `out` takes any."""
     with closing(HostedIcons(store.folder, out)) as icons:
         for collection in collections:
+            aggregators = AggregatorExport(view, collection, formats)
             for records, graphs in batches(view, collection):
                 ids = [record.id for record in records]
                 firsts = public_pictures.first_pictures(view, [record.serial for record in records])
-                out.add_graphs(ids, Graphs.of(icons.add(ids, graphs.each, firsts)) if any(firsts) else graphs)
+                with_icons = Graphs.of(icons.add(ids, graphs.each, firsts)) if any(firsts) else graphs
+                out.add_graphs(ids, with_icons, aggregators.choose(records, report))
 
 
 def _write_public_authorities(view: StaffView, out: Output) -> None:

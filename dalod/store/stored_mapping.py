@@ -149,14 +149,14 @@ class StoredMapping:
 
 
 class GraphCheck:
-    """Validates finished graphs against bundled shapes, and explains the results in a mapping's field names."""
+    """Validates public graphs against bundled shapes, and explains the results in a mapping's field names."""
 
-    def __init__(self, shapes_name: str, mapping: Mapping) -> None:
+    def __init__(self, shapes_name: str, mapping: Mapping | None) -> None:
         with ONE_AT_A_TIME:
             shapes = load_shapes([shapes_name])
             plan = ShapePlan(shapes, mapping, "record", False)
             self._validator = Validator(shapes, plan.per_record, isolate=plan.isolated)
-            self._explainer = Explainer(shapes, mapping)
+            self._explainer = Explainer(shapes, mapping, public_only=True)
 
     def faults(self, graphs: Sequence[Nodes]) -> list[Sequence[Fault]]:
         """Return the faults of each record's public graph."""

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import NamedTuple
 
 from dalod.core.faults import Fault
 from dalod.core.messages import Text, gettext
 from dalod.core.terms import Nodes
-from dalod.store.hosted import SiteAddress, with_hosted
+from dalod.run.batch_check import has_error
+from dalod.store.hosted import SiteAddress, completed_graphs, with_hosted
 from dalod.store.images import public_pictures
 from dalod.store.images.public_pictures import Picture
 from dalod.store.record_codec import unpack_graph
 from dalod.store.staff_records import StoredRecord
 from dalod.store.stored_mapping import GraphCheck
 from dalod.workbench.collection_context import CollectionContext
+from dalod.write.formats import DESTINATION_SHAPES, OUTPUT_FORMATS
 
 
 class Destination(NamedTuple):
@@ -30,6 +33,10 @@ OWN = "own"
 
 DESTINATIONS = {
     "union-catalog": Destination(gettext("The union catalogue"), "dacatalog"),
+    "memory-bank": Destination(gettext("Taiwan Cultural Memory Bank"), "jsonld"),
+    "edm": Destination(gettext("Europeana (EDM)"), "edm"),
+    "lido": Destination(gettext("LIDO aggregators"), "lido"),
+    "darwin-core": Destination(gettext("TaiBIF and GBIF (Darwin Core)"), "dwca"),
     "basic": Destination(gettext("The basic checks only"), "dc"),
     OWN: Destination(gettext("This collection's own rules"), "turtle"),
 }
@@ -50,7 +57,7 @@ class Deliverable(NamedTuple):
     @property
     def is_ready(self) -> bool:
         """Whether the destination would accept the record."""
-        return all(fault.severity != "error" for fault in self.faults)
+        return not has_error(self.faults)
 
 
 @dataclass
@@ -94,23 +101,35 @@ def check(
 
 
 def deliverables(
-    context: CollectionContext, destination: str, site: SiteAddress, progress: Progress
+    context: CollectionContext, destination: str, site: SiteAddress, progress: Progress, format: str = ""
 ) -> Iterator[list[Deliverable]]:
-    """Yield a collection's public records in batches, each completed with what the site hosts, and checked."""
+    """Yield a collection's public records in batches, each completed with what the site hosts, and checked.
+
+    If the output `format` has shapes of its own, the records that fail those shapes are left out.
+    """
     view, collection, done = context.view, context.collection, 0
     graph_check = None if destination == OWN else GraphCheck(destination, context.mapping)
+    row = OUTPUT_FORMATS.get(format)
+    format_check = GraphCheck(row.shapes, None) if row and row.shapes else None
     for records in context.public_batches():
-        firsts = public_pictures.first_pictures(view, [record.serial for record in records])
-        graphs = [
-            with_hosted(
-                unpack_graph(record.graph or b""),
-                site.page(collection.iri_of(record.key)),
-                site.thumbnail(first) if first else "",
-            )
-            for record, first in zip(records, firsts, strict=True)
-        ]
+        serials = [record.serial for record in records]
+        firsts = public_pictures.first_pictures(view, serials)
+        if destination in DESTINATION_SHAPES or (row and row.for_aggregators):
+            graphs = completed_graphs(view, view.records_with_serials(serials), site)
+        else:
+            graphs = [
+                with_hosted(
+                    unpack_graph(record.graph or b""),
+                    site.page(collection.iri_of(record.key)),
+                    site.thumbnail(first) if first else "",
+                )
+                for record, first in zip(records, firsts, strict=True)
+            ]
         faults = graph_check.faults(graphs) if graph_check else _own_faults(context, records)
-        yield list(map(Deliverable, records, graphs, firsts, faults))
+        batch = list(map(Deliverable, records, graphs, firsts, faults))
+        if format_check:
+            batch = list(compress(batch, (not has_error(each) for each in format_check.faults(graphs))))
+        yield batch
         done += len(records)
         progress(done, collection.live)
 

@@ -28,11 +28,16 @@ FORMATS = {format.oai_prefix: format for format in OUTPUT_FORMATS.values() if fo
 _ROOT_NAME = re.compile(rb"<[^\s/>]+")
 
 
-def metadata(format: OutputFormat, records: Sequence[Record], base_url: str) -> Iterator[bytes]:
-    """Return the XML element of each record that is not deleted, in order."""
-    live = [record for record in records if record.packed]
+def metadata(
+    format: OutputFormat, records: Sequence[tuple[Record, Nodes | None]], base_url: str
+) -> Iterator[bytes]:
+    """Return the XML element of each record that is not deleted, in order.
+
+    Each record is paired with the graph to write for it, or with None to write its stored graph.
+    """
+    live = [(record, graph) for record, graph in records if record.packed]
     # With the day of the request, a record would differ from one harvest to the next.
-    days = groupby(live, lambda record: record.datestamp[:10] if format.shows_date else "")
+    days = groupby(live, lambda pair: pair[0].datestamp[:10] if format.shows_date else "")
     elements = (element for day, group in days for element in _write(format, list(group), day))
     if not format.lacks_namespace:
         return elements
@@ -41,10 +46,10 @@ def metadata(format: OutputFormat, records: Sequence[Record], base_url: str) -> 
     return (_ROOT_NAME.sub(lambda name: name[0] + attributes, element, count=1) for element in elements)
 
 
-def _write(format: OutputFormat, records: Sequence[Record], day: str) -> Iterator[bytes]:
+def _write(format: OutputFormat, records: Sequence[tuple[Record, Nodes | None]], day: str) -> Iterator[bytes]:
     writer = cast(RecordWriter, writer_for(format.name, WriterSettings(day)))
     graph_of = _dublin_core if format.dublin_core_only else Record.graph
-    return iter(writer.records(Graphs.of(list(map(graph_of, records)))))
+    return iter(writer.records(Graphs.of([graph or graph_of(record) for record, graph in records])))
 
 
 def _dublin_core(record: Record) -> Nodes:

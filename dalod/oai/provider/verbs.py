@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
+from urllib.parse import urlsplit
 
 from dalod.core.messages import gettext
 from dalod.mapping.clean_text import FORBIDDEN
 from dalod.oai.provider.arguments import Arguments, OaiError, check_arguments, echoable_arguments
+from dalod.oai.provider.availability import Offer, offers, page_of
 from dalod.oai.provider.formats import FORMATS, XSI, Format, metadata
 from dalod.oai.provider.identifiers import domain_of, find_record, identifier_of, set_spec
 from dalod.oai.provider.selection import require_sets, select
+from dalod.store.hosted import SiteAddress
 from dalod.store.public_view import PublicView, Record
 from dalod.write.xml import escape, escape_attribute
 
@@ -37,6 +40,10 @@ class Provider:
         self._view = view
         self._repository = repository
         self._domain = domain_of(view.base)
+        served = urlsplit(repository.base_url)
+        self._site = SiteAddress.of(
+            view.base, f"{served.scheme}://{served.netloc}", served.path.removesuffix("/oai")
+        )
 
     def answer(self, pairs: Sequence[tuple[str, str]]) -> bytes:
         """Return the XML reply to a request's arguments. A bad request gets an OAI-PMH error as its reply."""
@@ -90,12 +97,15 @@ class Provider:
         yield "</oai-identifier></description>\n"
 
     def _list_formats(self, arguments: Arguments) -> Iterator[str]:
-        if "identifier" in arguments and not self._find(arguments).packed:
+        record = self._find(arguments) if "identifier" in arguments else None
+        if record and not record.packed:
             raise OaiError(
                 "noMetadataFormats",
                 gettext("This record is deleted, and has no metadata in any format."),
             )
         for prefix, format in FORMATS.items():
+            if record and not self._offer(format, record).fits:
+                continue
             schema = format.schema_at(self._repository.base_url)
             about = _elements(metadataPrefix=prefix, schema=schema, metadataNamespace=format.namespace)
             yield f"<metadataFormat>\n{about}</metadataFormat>\n"
@@ -113,30 +123,46 @@ class Provider:
             yield f"<set>\n{_elements(setSpec=set_spec(collection.name), setName=name)}</set>\n"
 
     def _get_record(self, arguments: Arguments) -> Iterator[str]:
-        return self._records(_format(arguments["metadataPrefix"]), [self._find(arguments)])
+        format = _format(arguments["metadataPrefix"])
+        offer = self._offer(format, self._find(arguments))
+        if not offer.fits:
+            message = gettext("This record lacks something that {format} requires. Ask for another format.")
+            raise OaiError("cannotDisseminateFormat", message.format(format=format.label))
+        return self._records(format, [offer])
 
     def _list(self, arguments: Arguments) -> Iterator[str]:
         if "metadataPrefix" in arguments:
             _format(arguments["metadataPrefix"])
         selection = select(self._view, arguments)
         format, whole = FORMATS[selection.prefix], arguments["verb"] == "ListRecords"
-        size = format.page_size if whole else HEADERS_PER_PAGE
-        found = selection.records(self._view, size + 1)
-        if not found:
-            raise OaiError(
-                "noRecordsMatch",
-                gettext("No record matches. Widen the dates, or leave set out."),
-            )
-        page = found[:size]
-        yield from self._records(format, page) if whole else map(self._header, page)
-        if len(found) > size or selection.cursor:
-            rest = selection._replace(next=found[-1].serial, cursor=selection.cursor + size)
-            token = rest.token(self._view) if len(found) > size else ""
+        page = page_of(
+            self._view, self._site, format, selection, format.page_size if whole else HEADERS_PER_PAGE
+        )
+        if not page.offers:
+            message = gettext("No record matches. Widen the dates, or leave set out.")
+            if format.shapes and selection.records(self._view, 1):
+                message = gettext(
+                    "None of these records has all that {format} requires. Ask for another format."
+                )
+                message = message.format(format=format.label)
+            raise OaiError("noRecordsMatch", message)
+        if whole:
+            yield from self._records(format, page.offers)
+        else:
+            yield from (self._header(offer.record) for offer in page.offers)
+        if page.next or selection.cursor:
+            rest = selection._replace(next=page.next, cursor=selection.cursor + len(page.offers))
+            token = rest.token(self._view) if page.next else ""
             yield f'<resumptionToken cursor="{selection.cursor}">{token}</resumptionToken>\n'
 
-    def _records(self, format: Format, records: Sequence[Record]) -> Iterator[str]:
-        elements = metadata(format, records, self._repository.base_url)
-        for record in records:
+    def _offer(self, format: Format, record: Record) -> Offer:
+        return offers(self._view, self._site, format, [record])[0]
+
+    def _records(self, format: Format, offered: Sequence[Offer]) -> Iterator[str]:
+        elements = metadata(
+            format, [(each.record, each.graph) for each in offered], self._repository.base_url
+        )
+        for record, *_ in offered:
             content = f"<metadata>\n{next(elements).decode()}</metadata>" if record.packed else ""
             yield f"<record>{self._header(record)}{content}</record>\n"
 

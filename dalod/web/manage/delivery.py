@@ -6,7 +6,8 @@ from flask.typing import ResponseReturnValue
 from dalod.core import item
 from dalod.core.dublin_core import DC
 from dalod.core.faults import Fault
-from dalod.core.messages import gettext
+from dalod.core.messages import Text, gettext
+from dalod.core.terms import iri
 from dalod.mapping.lift.lifter import ADMIN_PROPERTIES
 from dalod.plugins import plugin_names
 from dalod.store import exporter
@@ -28,6 +29,7 @@ _MOST_EXAMPLES = 1000
 _RULES_OF_PROPERTY = {term: f"dc:{name}" for name, term in DC.items()} | {
     term: f"dacatalog:{key}" for key, term in ADMIN_PROPERTIES.items() if f"dacatalog:{key}" in RULES
 }
+_PICTURES = (item.ICON, iri("dalod:image"))
 _NOTHING_READY = gettext(
     "No record is ready, so there is nothing to download. Mend what the page lists first."
 )
@@ -67,10 +69,10 @@ def deliver(number: int) -> ResponseReturnValue:
                 with target.open("wb") as file:
                     exporter.export(job.store, [format], file, "utf-8", [name])
             else:
-                found = readiness.deliverables(context, destination, site, job.progress)
+                found = readiness.deliverables(context, destination, site, job.progress, format)
                 chosen = ([each for each in batch if each.is_ready or not only_ready] for batch in found)
                 if not delivery.write(job.store.folder, chosen, format, encoding or "utf-8", target):
-                    raise EditRefused(_NOTHING_READY)
+                    raise EditRefused(_why_nothing(format, destination))
         return Download(
             target, target.name, "application/zip" if target.suffix == ".zip" else "application/octet-stream"
         )
@@ -96,8 +98,20 @@ def _show(number: int, destination: str, site: SiteAddress, found: Readiness) ->
         )
 
 
+def _why_nothing(format: str, destination: str) -> Text:
+    """Return the message for a download in `format` that has no record, after a check for `destination`."""
+    shapes = OUTPUT_FORMATS[format].shapes if format in OUTPUT_FORMATS else ""
+    if shapes == destination or shapes not in DESTINATIONS:
+        return _NOTHING_READY
+    message = gettext(
+        "No record is ready in {format}, so there is nothing to download. Check the records for “{destination}” "
+        "to see what they lack."
+    )
+    return message.format(format=OUTPUT_FORMATS[format].label, destination=DESTINATIONS[shapes].title)
+
+
 def _lacks_picture(fault: Fault) -> bool:
-    return fault.constraint is not None and fault.constraint.path == item.ICON
+    return fault.constraint is not None and fault.constraint.path in _PICTURES and _is_absence(fault)
 
 
 def _is_absence(fault: Fault) -> bool:
