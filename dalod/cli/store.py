@@ -171,7 +171,6 @@ def export(
     \b
     dalod export --store catalog --to xlsx --include-private -o records.xlsx
     """
-    from dalod.report import closing_count, write_report
     from dalod.store_api import export_records
 
     def warn(fault: Fault) -> None:
