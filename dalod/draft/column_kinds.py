@@ -48,6 +48,7 @@ KIND_GROUPS: dict[Text, dict[str, Kind]] = {
     gettext("Holding and rights"): {
         "publisher": Kind(pgettext("kind of column", "Publisher or holder"), "publisher"),
         "rights": Kind(pgettext("kind of column", "Rights"), "rights"),
+        "image_rights": Kind(pgettext("kind of column", "Rights of the pictures"), "image_rights"),
         "credit": Kind(pgettext("kind of column", "Credit line"), "credit"),
         "provenance": Kind(pgettext("kind of column", "Provenance"), "provenance"),
         "other_date": Kind(pgettext("kind of column", "Date of acquisition"), "acquired"),

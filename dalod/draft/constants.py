@@ -7,6 +7,9 @@ from dalod.core.messages import gettext
 from dalod.draft.proposal import ElementRule, MappingDraft, Proposal
 from dalod.draft.survey import FieldSurvey
 from dalod.mapping.clean_text import FORBIDDEN
+from dalod.rights import read_licence
+
+_IMAGE_RIGHTS = "image_rights"
 
 
 def add_constant(draft: MappingDraft, element: str, text: str, language: Language) -> None:
@@ -14,28 +17,46 @@ def add_constant(draft: MappingDraft, element: str, text: str, language: Languag
 
     A record gets the value only if its own fields leave the element empty, so nothing is added if a field
     fills it in all records. The exception is `type`, for which `text` names a DCMI type that every record
-    gets. The new field is named in `language`.
+    gets. `element` may also be `image_rights`, which is not shown in Dublin Core. The new field is named in
+    `language`.
     """
     if not (text := " ".join(FORBIDDEN.sub(" ", text).split())):
         return
-    if element != "type" and draft.fullest().get(element) == draft.records:
+    if element != "type" and filled_by_columns(draft).get(element) == draft.records:
         return
     value = text.replace("{", "{{").replace("}", "}}")
     constant = Proposal(FieldSurvey(_free_name(draft, element, language), draft.records))
-    constant.publish(f"dcterms:{element}")
     own = [each.name for rule in draft.dc.get(element, ()) for each in rule.fields]
+    if element == _IMAGE_RIGHTS:
+        own = [each.name for each in _image_rights(draft)]
+    constant.publish("dalod:imageRights" if element == _IMAGE_RIGHTS else f"dcterms:{element}")
+    if element in ("rights", _IMAGE_RIGHTS):
+        constant.options["type"] = "rights" if read_licence(text) else "text"
     if element == "type":
         constant.options |= {"type": "dcmitype", "value": value}
     else:
         constant.options["value"] = {"value": value, "unless": own} if own else value
     draft.made.append(constant)
-    draft.dc.setdefault(element, []).append(ElementRule((constant,), is_fallback=element != "type"))
+    if element != _IMAGE_RIGHTS:
+        draft.dc.setdefault(element, []).append(ElementRule((constant,), is_fallback=element != "type"))
+
+
+def filled_by_columns(draft: MappingDraft) -> dict[str, int]:
+    """Return how many records fill the fullest field of each Dublin Core element, and of `image_rights`."""
+    counts = [each.found.filled for each in _image_rights(draft)]
+    return draft.fullest() | ({_IMAGE_RIGHTS: max(counts)} if counts else {})
+
+
+def _image_rights(draft: MappingDraft) -> list[Proposal]:
+    """Return the source's fields that a draft publishes as the rights of the images."""
+    return [each for each in draft.fields if each.used and each.meaning.role == _IMAGE_RIGHTS]
 
 
 def _free_name(draft: MappingDraft, element: str, language: Language) -> str:
     """Return a name for the computed field of `element` that no field of `draft` has."""
     taken = {fold(each.name) for each in (*draft.fields, *draft.made)}
-    name = gettext("{element} (for all records)").format(element=ELEMENTS[element]).say(language)
+    label = ELEMENTS.get(element) or gettext("Rights of the pictures")
+    name = gettext("{element} (for all records)").format(element=label).say(language)
     while fold(name) in taken:
         name += "+"
     return name

@@ -16,7 +16,7 @@ from dalod.core.records import SourceRecord
 from dalod.draft.bundled_fit import fitting_mapping
 from dalod.draft.choices import propose_with_choices
 from dalod.draft.column_kinds import kind_of
-from dalod.draft.constants import add_constant
+from dalod.draft.constants import add_constant, filled_by_columns
 from dalod.draft.from_source import default_name
 from dalod.draft.proposal import MappingDraft, Proposal
 from dalod.draft.propose import propose
@@ -36,7 +36,7 @@ class Answers(NamedTuple):
     kinds: dict[str, str]
     """The chosen kind of each column, as a key of `KINDS`, by the column's name."""
     constants: dict[str, str]
-    """The value for all records, by Dublin Core element."""
+    """The value for all records, by Dublin Core element or as `image_rights`."""
     ignored_marks: frozenset[str]
     """The names of the columns whose marks, such as `public` = `0`, are not to withhold records."""
 
@@ -71,7 +71,7 @@ class GuidedDraft:
     records: int = 0
     columns: list[Column] = field(default_factory=list)
     filled: dict[str, int] = field(default_factory=dict)
-    """For each Dublin Core element that a column gives, the number of records that its fullest column fills."""
+    """For each key of `Answers.constants` that a column gives, how many records its fullest column fills."""
     sheets: list[str] = field(default_factory=list)
     """The names of the workbook's sheets that were read, and then of those that were skipped."""
     notes: list[Finding] = field(default_factory=list)
@@ -100,7 +100,7 @@ def guided_draft(file: str, options: RunOptions, language: Language, answers: An
     result.sheets += (note.position.sheet for note in result.notes if note.code == "sheet-skipped")
     result.notes += (Finding(warning, Position(file)) for warning in draft.warnings)
     result.columns = [_column(each, draft) for each in draft.fields]
-    result.filled = draft.fullest()
+    result.filled = filled_by_columns(draft)
     draft.withhold = {
         each: marks for each, marks in draft.withhold.items() if each.name not in answers.ignored_marks
     }

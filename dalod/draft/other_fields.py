@@ -7,14 +7,14 @@ from dalod.draft.date_options import propose_date_options
 from dalod.draft.proposal import MappingDraft, Proposal, combined, partner, repeats, translates
 from dalod.draft.record_id import names_records
 from dalod.draft.separators import propose_separators
-from dalod.draft.values import ADDRESS, NUMBER, PICTURE_FILE
+from dalod.draft.values import ADDRESS, NUMBER, PICTURE_FILE, holds_licences
 
 _AGENTS = ("creator", "contributor", "publisher", "repository")
 _DESCRIPTIVE = (
     *_AGENTS,
     *("description", "inscription", "subject", "type", "material", "technique", "format", "period"),
     *("culture", "place", "rights", "credit", "provenance", "language", "collection", "relation", "source"),
-    *("id", "other_id"),
+    *("image_rights", "id", "other_id"),
 )
 _FRAGMENTS = ("role", "given", "middle", "start", "end", "latitude", "longitude")
 _NEVER_LABELLED = ("creator", "description", "subject", "type", "language")
@@ -72,10 +72,14 @@ def place_field(proposal: Proposal, draft: MappingDraft) -> None:
     """Publish a field with the property and the Dublin Core element that its meaning gives."""
     meaning = proposal.meaning
     proposal.publish(meaning.property)
-    if proposal.found.share(ADDRESS.match) == 1 and meaning.element != "identifier":
+    if meaning.role in ("rights", "image_rights") and holds_licences(proposal.found):
+        proposal.options["type"] = "rights"
+    elif proposal.found.share(ADDRESS.match) == 1 and meaning.element != "identifier":
         proposal.options["type"] = "link"
     else:
         propose_separators(proposal)
+        if meaning.role == "image_rights":
+            proposal.options["type"] = "text"
         if meaning.language:
             proposal.options["language"] = meaning.language
     is_bare = proposal.found.share(str.isdigit) > 0.8

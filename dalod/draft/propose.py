@@ -17,7 +17,7 @@ from dalod.draft.record_id import choose_id
 from dalod.draft.survey import FieldSurvey, Survey
 from dalod.draft.titles import choose_title, guess_title
 from dalod.draft.unpublished_rows import propose_withholding
-from dalod.draft.values import PERSONAL, STORAGE, TOWN, meaning_of_values, misfit
+from dalod.draft.values import PERSONAL, STORAGE, TOWN, as_image_rights, meaning_of_values, misfit
 from dalod.mapping.clean_text import FORBIDDEN
 
 _MAX_NAME = 200
@@ -103,6 +103,7 @@ def _judge(found: FieldSurvey, filled: set[str]) -> Proposal:
     if (attribute := _XML_ATTRIBUTE.fullmatch(found.name)) and attribute[1] in filled:
         proposal.remarks.append(gettext("only describes {field}").format(field=attribute[1]))
     elif meaning := next((each for each in named if not misfit(each, found)), meaning_of_values(found)):
+        meaning = as_image_rights(meaning, found)
         locale = _LOCALE.search(found.name)
         proposal.meaning = meaning._replace(language="-".join(locale.groups())) if locale else meaning
     elif named and (reason := misfit(named[0], found)):

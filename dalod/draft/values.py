@@ -5,6 +5,7 @@ import re
 from dalod.core.messages import Text, gettext
 from dalod.draft.column_names import Meaning
 from dalod.draft.survey import FieldSurvey
+from dalod.rights import read_licence
 
 PERSONAL = re.compile(
     r"(?<![\w/=-])(?:(?:\+886[- ]?|0)9\d\d[- ]\d{3}[- ]?\d{3}|(?:\(0\d{1,2}\) ?|0\d{1,2}[- ]|\+\d{1,3}[- ]\d{1,3}[- ])"
@@ -35,7 +36,12 @@ _SERIALISED = re.compile(r"""\[\s*[{"']|\{\s*["']|[a-z]+:[A-Z]\w+$""")
 _DIGIT = re.compile(r"[\d一二三四五六七八九十]")
 _YEAR = re.compile(r"\d{4}$")
 _SIZE = re.compile(r".{0,20}\d\s*(?:cm|mm|in\.?)?\s*[x×]\s*\d[\d.,/x×\s]*(?:cm|mm|in\b|公分|厘米)")
-_LICENCE = re.compile(r"https?://(?:creativecommons|rightsstatements)\.org/|CC[ -]?(?:0|BY)\b")
+_LICENCE = re.compile(
+    r"https?://(?:creativecommons|rightsstatements)\.org/|CC[ -]?(?:0|BY)\b|Creative Commons|創用 ?CC|政府資料開放授權"
+)
+_IMAGE_WORD = re.compile(
+    r"image|img|photo|picture|thumb|media|bild|圖(?!書)|图(?!书)|影像|照片|相片|画像", re.I
+)
 
 _IMAGE_ADDRESS = re.compile(f"(?=https?://){IMAGE.pattern}", re.I)
 _TELLING = (
@@ -78,6 +84,19 @@ def misfit(meaning: Meaning, found: FieldSurvey) -> Text | None:
 
 def _holds_bare_numbers(found: FieldSurvey) -> bool:
     return found.share(_NUMBERS.match) > 0.8
+
+
+def holds_licences(found: FieldSurvey) -> bool:
+    """Return whether at least half of a field's different values, or of its first records' values, are licences."""
+    rows = found.rows.values()
+    return found.share(read_licence) >= 0.5 or 2 * sum(1 for text in rows if read_licence(text)) > len(rows)
+
+
+def as_image_rights(meaning: Meaning, found: FieldSurvey) -> Meaning:
+    """Return the meaning of images' rights for a field of licences whose name speaks of images, or else `meaning`."""
+    if meaning.role == "rights" and _IMAGE_WORD.search(found.name) and holds_licences(found):
+        return meaning._replace(role="image_rights", property="dalod:imageRights", element="")
+    return meaning
 
 
 def meaning_of_values(found: FieldSurvey) -> Meaning | None:

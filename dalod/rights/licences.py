@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from dalod.core.graphs import Node
 from dalod.core.item import LABEL, TYPE
-from dalod.core.messages import Text, in_languages
+from dalod.core.messages import Text, in_languages, verbatim
 from dalod.core.terms import iri, literal
 
 
@@ -29,6 +29,11 @@ class Licence(NamedTuple):
     def term(self) -> str:
         """The licence's IRI as an N-Triples term."""
         return f"<{self.iri}>"
+
+    @property
+    def short_label(self) -> Text:
+        """The shortest name that a person would know the licence by: `CC BY 4.0`, but `In Copyright`."""
+        return verbatim(self.code) if self.code.startswith("CC") else self.label
 
     def node(self) -> Node:
         """Return the licence's term and its description in a graph: its class and its labels."""

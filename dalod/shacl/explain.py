@@ -22,8 +22,9 @@ from dalod.core.messages import (
     verbatim,
 )
 from dalod.core.terms import PREFIXES, abbreviate, iri, text_of
+from dalod.mapping.delivery import DELIVERY, DELIVERY_PROPERTIES
 from dalod.mapping.lift.field_values import pieces_of
-from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, DELIVERY_PROPERTIES, Lifted
+from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, Lifted
 from dalod.mapping.lift.node_details import predicates_of
 from dalod.mapping.spec import Field, Mapping
 from dalod.shacl.messages import default_message
@@ -51,7 +52,9 @@ _ADMIN_LABELS = {
 }
 _LABELS = {term: ELEMENTS[name] for name, term in DC.items()}
 _LABELS |= {ADMIN_PROPERTIES[key]: label for key, label in _ADMIN_LABELS.items()}
+_LABELS |= {fact.property: fact.label for fact in DELIVERY.values()}
 _IN_DACATALOG = {item.HYPERLINK: "Hyperlink", item.ICON: "ICON", item.CATEGORY: "Catalog"}
+_LICENCES = (iri("dcterms:license"), item.IMAGE_RIGHTS)
 _MOST_FIELDS = 8
 _TYPE = iri("dcterms:type")
 _DCMI_TYPE = "<" + PREFIXES["dcmitype"]
@@ -268,6 +271,12 @@ class Explainer:
                 .or_in_browser(gettext("{rule} Add it in the file that the record came from."))
                 .format(rule=rule, property=term)
             )
+        if result.path in _LICENCES:
+            # Translators: {rule} is one or more whole sentences, with their full stop.
+            message = gettext("{rule} Map a field to {property}, with `type: rights`.").or_in_browser(
+                gettext("{rule} Under Specification, open The collection, and choose a licence.")
+            )
+            return message.format(rule=rule, property=term)
         if setting := _SETTINGS.get(result.path):
             # Translators: {rule} is one or more whole sentences, with their full stop.
             return (

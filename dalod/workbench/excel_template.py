@@ -14,6 +14,7 @@ from dalod.core.messages import Text, gettext, pgettext
 from dalod.mapping.spec import Mapping
 from dalod.mapping.withhold import WITHHELD_COLUMN
 from dalod.read.tables.exported_cells import parse_column_name
+from dalod.rights import common_licences
 from dalod.run.choices import DEFAULT_BASE
 from dalod.store.portable_mapping import portable
 from dalod.store.stored_mapping import StoredMapping
@@ -42,7 +43,7 @@ def mapping_template(mapping: Mapping, language: Language) -> bytes:
 
 
 def table_template(form: RecordForm, columns: Sequence[str], language: Language) -> bytes:
-    """Return an xlsx file with these empty columns, and a drop-down in each whose field has a code list."""
+    """Return an xlsx file with these empty columns, and a drop-down in each whose field has a list of values."""
     book = Workbook()
     sheet, lists = book.worksheets[0], book.create_sheet(LISTS_SHEET)
     # Translators: Excel allows at most 31 characters here, and none of \ / ? * [ ] :
@@ -64,17 +65,24 @@ def table_template(form: RecordForm, columns: Sequence[str], language: Language)
         header.fill = PatternFill("solid", fgColor="FBE7A6" if is_needed else "ECE8DF")
         if notes := _notes(input, is_needed) if input else _NOTES_OF_OWN_COLUMNS.get(name):
             header.comment = Comment("\n".join(note.say(language) for note in notes), "dalod")
-        if input and input.codes and input.codes.terms:
-            for row, term in enumerate(input.codes.terms, 1):
-                lists.cell(row, column, escape_controls(term.label)).data_type = "s"
-            terms = f"'{LISTS_SHEET}'!${letter}$1:${letter}${len(input.codes.terms)}"
-            strict = not (input.codes.open or input.separators)
+        if input and (labels := _choices(input, language)):
+            for row, label in enumerate(labels, 1):
+                lists.cell(row, column, escape_controls(label)).data_type = "s"
+            terms = f"'{LISTS_SHEET}'!${letter}$1:${letter}${len(labels)}"
+            strict = bool(input.codes and not (input.codes.open or input.separators))
             choice = DataValidation(type="list", formula1=terms, allow_blank=True, showErrorMessage=strict)
             choice.add(f"{letter}2:{letter}{MAX_ROWS}")
             sheet.add_data_validation(choice)
     file = BytesIO()
     book.save(file)
     return file.getvalue()
+
+
+def _choices(input: Input, language: Language) -> list[str]:
+    """Return the values of a column's drop-down: its code list's terms, the common licences, or none."""
+    if input.type_field.type == "rights":
+        return [each.short_label.say(language) for each in common_licences()]
+    return [term.label for term in input.codes.terms] if input.codes else []
 
 
 def _notes(input: Input, is_needed: bool) -> list[Text]:

@@ -54,7 +54,9 @@ def tally(field):
     holders = defaultdict(list)
     for record in RECORDS:
         for value in filter(None, record[field].split(";")):
-            holders[ENTRIES.get(value, value) if field in ("製作者", "產地") else value].append(record["collection"])
+            holders[ENTRIES.get(value, value) if field in ("製作者", "產地") else value].append(
+                record["collection"]
+            )
     counts = [(value, len(each), len(set(each))) for value, each in holders.items()]
     return sorted(counts, key=lambda row: (-row[1], row[0]))
 

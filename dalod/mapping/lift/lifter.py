@@ -20,6 +20,7 @@ from dalod.core.item import ORDER, order_of
 from dalod.core.messages import gettext
 from dalod.core.records import RepetitionPath
 from dalod.core.terms import Nodes, literals
+from dalod.mapping.delivery import DELIVERY_PROPERTIES
 from dalod.mapping.identity import ItemNames
 from dalod.mapping.images import ImageFinder
 from dalod.mapping.lift.blur_conditions import BlurTester
@@ -42,11 +43,6 @@ ADMIN_PROPERTIES = {
     "id": item.ARCHIVE_ID,
     "hyperlink": item.HYPERLINK,
     "icon": item.ICON,
-}
-DELIVERY_PROPERTIES = {
-    "provider": item.PROVIDER,
-    "data_provider": item.DATA_PROVIDER,
-    "language": item.OBJECT_LANGUAGE,
 }
 _ORDER_NAMES = {term: name for name, term in item.ORDERED.items()}
 

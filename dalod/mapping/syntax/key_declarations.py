@@ -6,6 +6,7 @@ collects those.
 
 from dalod.authority.description import ENTRY_CLASSES
 from dalod.core.messages import gettext
+from dalod.mapping.delivery import DELIVERY
 from dalod.mapping.option import Option, options_of
 from dalod.mapping.spec import FIELD_OPTIONS, TYPES, Hints
 from dalod.read.exchange.standards import STANDARDS
@@ -97,15 +98,7 @@ DACATALOG_KEYS = {
     "image": Option("rules", gettext("The name of the record's image file, which is not published.")),
 }
 
-DELIVERY_KEYS = {
-    "provider": Option(
-        "rules", gettext("The organisation that delivers the records, if it is not their publisher.")
-    ),
-    "data_provider": Option("rules", gettext("The institution that made the records and holds the objects.")),
-    "language": Option(
-        "rules", gettext("The language of the objects themselves, as a code, where a record gives none.")
-    ),
-}
+DELIVERY_KEYS = {key: Option("rules", fact.description) for key, fact in DELIVERY.items()}
 
 RULE_KEYS = {
     "value": Option("text", gettext("A constant, or a template with field names in braces.")),

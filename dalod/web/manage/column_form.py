@@ -43,6 +43,7 @@ _THEMES = {
     "語言": gettext("Languages"),
 }
 """The labels of the union catalogue's themes under 內容主題 that the bundled crosswalks use, by theme."""
+_TYPED_ANSWERS = ("publisher", "rights", "image_rights", "subject", "format")
 _REQUIRED_ANSWERS = {
     "publisher": gettext("Give the publisher, which is usually your institution's name."),
     "rights": gettext("Give the rights, so that visitors know what they may do with the records."),
@@ -60,7 +61,7 @@ def answers(default_title: str) -> Answers:
         for control, kind in given.items()
         if control.startswith(_KIND_PREFIX)
     }
-    typed = {name: given.get(name, "").strip() for name in ("publisher", "rights", "subject", "format")}
+    typed = {name: given.get(name, "").strip() for name in _TYPED_ANSWERS}
     type = given.get("type", "")
     type_label = _TYPES[type].say(rendering.language()) if type in _TYPES else ""
     constants = typed | {

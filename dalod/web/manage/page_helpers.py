@@ -16,6 +16,7 @@ from werkzeug.exceptions import HTTPException
 from dalod.core.dublin_core import ELEMENTS
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext, pgettext
+from dalod.rights import common_licences, read_licence
 from dalod.store.edits import Clash
 from dalod.store.folder import StoreBusy
 from dalod.store.transaction import Transaction
@@ -82,6 +83,8 @@ def show(template: str, context: CollectionContext | None = None, **values: obje
         "token": csrf_token(),
         "roles": ROLES,
         "elements": ELEMENTS,
+        "common_licences": common_licences,
+        "read_licence": read_licence,
         "join_items": _ITEM_SEPARATOR.join,
         "local_time": _local_time,
         "asset": lambda name: rendering.link(f"/manage/assets/{name}", v=_asset(name)[1]),

@@ -12,6 +12,7 @@ from dalod.core import bundled
 from dalod.core.dublin_core import ELEMENT_OF, ELEMENTS
 from dalod.core.messages import Text, comma_separated, gettext
 from dalod.core.terms import iri
+from dalod.mapping.delivery import DELIVERY
 from dalod.mapping.syntax.fields import known_properties
 from dalod.store.record_codec import is_withheld
 from dalod.store.source_values import spelled, values_of
@@ -20,7 +21,13 @@ from dalod.web.manage.page_helpers import int_parameter
 from dalod.web.manage.record_form import fault_message, form_layout
 from dalod.workbench.authorities.edits import all_names
 from dalod.workbench.form import FormGroup, Input, RecordForm, form_of
-from dalod.workbench.specification import field_references, guard_edits, option_edits, reading_edits
+from dalod.workbench.specification import (
+    field_references,
+    guard_edits,
+    licence_edits,
+    option_edits,
+    reading_edits,
+)
 from dalod.workbench.specification.authority_edits import CLUES
 from dalod.workbench.specification.field_edits import no_such_field
 from dalod.workbench.specification.migration import dublin_core
@@ -30,7 +37,13 @@ from dalod.workbench.specification.revision import EditRefused, Revision
 from dalod.workbench.specification.value_migration import migrate_values
 from dalod.write.vocabulary import name_of
 
-_SAMPLE_VALUES = {"date": "1966", "number": "1", "measurement": "10 cm", "link": "https://museum.example/"}
+_SAMPLE_VALUES = {
+    "date": "1966",
+    "number": "1",
+    "measurement": "10 cm",
+    "link": "https://museum.example/",
+    "rights": "CC BY 4.0",
+}
 
 
 def current_selection() -> dict[str, str]:
@@ -65,6 +78,7 @@ def requested_changes(revision: Revision) -> tuple[list[Change], dict[str, str]]
         return [
             {"do": "set_collection", "title": title, "shapes": shapes, "id": posted.get("id", "")},
             *_type_changes(form),
+            *_licence_changes(form),
         ], selection
     member = _member(form, name)
     if member is None:
@@ -96,6 +110,11 @@ def panel_values(revision: Revision) -> dict[str, object]:
         "options": _member_options(form, None if selection["add"] else member),
         "reading": _reading(None if selection["add"] else member),
         "record_type": reading_edits.record_type(form.mapping)[1],
+        "shared_rights": [
+            (part, each.label, licence_edits.shared_rights(form.mapping, part))
+            for part, each in licence_edits.LICENSED.items()
+        ],
+        "rule_hint": DELIVERY[key].description if section == "delivery" and key in DELIVERY else None,
         "reading_labels": reading_edits,
         "neighbours": _neighbours(form, member) if member else (),
         "rules": [list(field_references.leaf_rules([rule])) for rule in rules],
@@ -217,6 +236,16 @@ def _type_changes(form: RecordForm) -> list[Change]:
     return [{"do": "set_record_type", "kind": kind}] if is_new else []
 
 
+def _licence_changes(form: RecordForm) -> list[Change]:
+    """Return a change for each licence of all records, the text's or the pictures', that is posted anew."""
+    current = {part: licence_edits.shared_rights(form.mapping, part) for part in licence_edits.LICENSED}
+    return [
+        {"do": "set_licence", "part": part, "licence": new}
+        for part, old in current.items()
+        if (new := request.form.get(part, old)).split() != old.split()
+    ]
+
+
 def _new_field_changes(form: RecordForm, name: str, revision: Revision) -> list[Change]:
     """Return the changes that add a field, set its options, and map it to the chosen Dublin Core element."""
     changes = [{"do": "add", "name": name}, *_option_changes(form, name, _member_options(form, None))]
@@ -257,4 +286,5 @@ def _properties() -> dict[str, Text]:
         for name in known_properties("dcterms")
         if (element := ELEMENT_OF.get(iri(name)))
     }
+    terms["dalod:imageRights"] = option_edits.TYPES["image_rights"]
     return terms | {name: name_of(iri(name)) for name in known_properties("cdwa")}

@@ -7,13 +7,15 @@ from typing import Any
 from dalod.core import bundled
 from dalod.core.dublin_core import ELEMENTS
 from dalod.core.field_names import closest
+from dalod.core.item import IMAGE_RIGHTS
 from dalod.core.messages import Text, comma_separated, gettext, in_languages, pgettext, sentences, verbatim
 from dalod.core.terms import abbreviate
+from dalod.mapping.delivery import DELIVERY
 from dalod.mapping.spec import GENERATED, NODE_CLASSES
 from dalod.mapping.syntax.fields import ONLY_FOR
 from dalod.mapping.template import Template
 from dalod.workbench.form import Input, input_of
-from dalod.workbench.specification import authority_edits, field_references
+from dalod.workbench.specification import authority_edits, field_references, licence_edits
 from dalod.workbench.specification.field_edits import fields_in
 from dalod.workbench.specification.field_references import as_list
 from dalod.workbench.specification.revision import EditRefused, Revision, checked_name, set_option
@@ -29,12 +31,17 @@ TYPES = {
     "place": gettext("Place"),
     "link": gettext("Web address"),
     "item": gettext("Another record's id"),
-    "rights": gettext("Licence"),
+    "rights": gettext("Licence of the text"),
+    "image_rights": gettext("Licence of the pictures"),
     "dcmitype": gettext("DCMI type"),
     "level": gettext("Archival level"),
     "entry": gettext("An entry that other fields describe"),
 }
-"""The labels of the field types that the specification editor offers. `long` is multi-line `text`."""
+"""The labels of the field types that the specification editor offers.
+
+`long` is multi-line `text`, and `image_rights` is `rights` with the property `dalod:imageRights`.
+"""
+_MAPPING_TYPES = {"long": "text", "image_rights": "rights"}
 OPTIONS = {
     "type": pgettext("of a field", "Type"),
     "codes": gettext("Code list"),
@@ -71,6 +78,7 @@ RULES = {
     "dacatalog:categories": gettext("Category paths"),
     "dacatalog:hyperlink": gettext("Link to the original"),
     "dacatalog:icon": gettext("Icon"),
+    **{f"delivery:{key}": fact.label for key, fact in DELIVERY.items()},
 }
 """The labels of the output elements whose rules can be edited, by `section:key`, such as `dc:title`."""
 _TITLE_LANGUAGES = ("en", "zh")
@@ -91,7 +99,7 @@ def current_options(input: Input, brief: bool) -> dict[str, str]:
         brief,
     )
     return {
-        "type": "long" if hints.long and type_field.type == "text" else type_field.type,
+        "type": _editor_type(input),
         "codes": type_field.codes,
         **{key: getattr(type_field, key) for key in ("authority", *authority_edits.CLUES)},
         "depends_on": hints.depends_on,
@@ -103,6 +111,14 @@ def current_options(input: Input, brief: bool) -> dict[str, str]:
     }
 
 
+def _editor_type(input: Input) -> str:
+    """Return the key of `TYPES` that the specification editor shows as a field's type."""
+    field = input.type_field
+    if field.type == "rights" and IMAGE_RIGHTS in field.predicates:
+        return "image_rights"
+    return "long" if input.hints.long and field.type == "text" else field.type
+
+
 def set_options(revision: Revision, name: str, options: dict[str, str], brief: list[str]) -> None:
     """Change the options of the field `name` or, if `name` is a group, set whether the group repeats.
 
@@ -112,7 +128,12 @@ def set_options(revision: Revision, name: str, options: dict[str, str], brief: l
     if fields_in(revision, name) != [name]:
         revision.set_hint(name, "repeats", options.get("repeats", ""))
     else:
+        if options.get("type") in licence_edits.LICENSED:
+            type_field = input_of(revision.mapping(), name).type_field
+            options = licence_edits.property_for(options["type"], type_field) | options
         _set_field_options(revision, name, options, brief)
+        if options.keys() & {"property", "private"}:
+            licence_edits.keep_own_licences_first(revision)
     for key, value in options.items():
         # Translators: a change to a field, such as "title · Required: yes".
         message = gettext("{field} · {option}: {setting}")
@@ -221,7 +242,7 @@ def _set_field_options(revision: Revision, name: str, options: dict[str, str], b
             revision.set_hint(name, "long", "true" * (kind == "long"))
         if options.get("codes") and kind not in ONLY_FOR["codes"]:
             kind = "term"
-        _set_type(revision, type_field.name, "text" if kind == "long" else kind)
+        _set_type(revision, type_field.name, _MAPPING_TYPES.get(kind, kind))
     authority_edits.set_options(revision, type_field.name, options)
     if "private" in options:
         set_option(own, "private", options["private"])
@@ -273,7 +294,7 @@ def _set_type(revision: Revision, name: str, kind: str) -> None:
 def _private_fields(revision: Revision) -> set[str]:
     """Return the names of the mapping's private fields, including fields computed from a private field.
 
-    The `dc` and `dacatalog` rules are removed while the mapping is loaded, since loading fails if a rule
+    The published rules are removed while the mapping is loaded, since loading fails if a rule
     publishes a private field.
     """
     published = {section: revision.document.pop(section, None) for section in ("dc", "dacatalog", "delivery")}

@@ -11,7 +11,14 @@ from typing import Any
 from dalod.store import proposals
 from dalod.store.folder import StoreFolder
 from dalod.workbench.collection_context import CollectionContext
-from dalod.workbench.specification import code_edits, field_edits, guard_edits, option_edits, reading_edits
+from dalod.workbench.specification import (
+    code_edits,
+    field_edits,
+    guard_edits,
+    licence_edits,
+    option_edits,
+    reading_edits,
+)
 from dalod.workbench.specification.revision import Revision
 
 Change = dict[str, Any]
@@ -28,6 +35,7 @@ _EDITS: dict[str, Callable[..., None]] = {
     "set_collection": option_edits.set_collection,
     "set_reading": reading_edits.set_reading,
     "set_record_type": reading_edits.set_record_type,
+    "set_licence": licence_edits.set_licence,
     "add_list": code_edits.add_list,
     "set_open": code_edits.set_open,
     "add_term": code_edits.add_term,
