@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import repeat
+from operator import not_
 
 from dalod.core.graphs import Graphs, Terms, is_constant, union
 from dalod.core.terms import Nodes
-from dalod.shacl.constraints import NOTHING, CompiledShape, ConstraintCheck, Constraints
-from dalod.shacl.literals import Unsupported, flag
+from dalod.shacl.constraints import NOTHING, Check, CompiledShape, ConstraintCheck, Constraints
+from dalod.shacl.literals import Unsupported, flag, members
 from dalod.shacl.paths import PropertyPath, as_turtle, direct_properties, follow, goes_backwards, parse_path
 from dalod.shacl.scope import custom_parameters
 from dalod.shacl.shapes import TARGETS, Shapes, ValidationResult
@@ -19,6 +21,8 @@ BatchCheck = Callable[[Graphs], list[Sequence[Results]]]
 
 It returns a list of columns. Each column has a tuple of validation results for each record.
 """
+BatchTest = Callable[[Graphs], Iterable[bool]]
+"""A function that returns, for each record of a batch, whether its item conforms to one shape."""
 
 _NOT_CONSTRAINTS = {
     *TARGETS,
@@ -86,6 +90,8 @@ class Compiler:
         property only once for each batch.
         """
         parts = [self.compile(shape)]
+        if parts[0].rules and "or" in self._shapes.parameters(shape) and (passes := self._by_columns(shape)):
+            return partial(_check_failures, passes, parts[0].check)
         if parts[0].path is None and not self._is_deactivated(shape):
             parts = [
                 self.compile(shape, without="property"),
@@ -112,6 +118,26 @@ class Compiler:
 
         return check
 
+    def _by_columns(self, shape: str) -> BatchTest | None:
+        """Return a function that tells from a batch's columns alone which items conform to `shape`.
+
+        The shape must test the values of the item's own properties, or combine such shapes with `sh:or` or
+        `sh:and`. That is how SHACL writes a condition, such as "a text needs a language". For any other
+        shape, return None.
+        """
+        compiled = self.compile(shape)
+        if predicates := direct_properties(compiled.path):
+            return partial(_conforming, predicates, compiled.rules) if compiled.by_value else None
+        names = list(self._shapes.parameters(shape).keys() - _NOT_CONSTRAINTS)
+        if compiled.path or len(compiled.rules) != 1 or names not in (["or"], ["and"]):
+            return None
+        inner = members(self._shapes, self._shapes.get(shape, names[0])[0])
+        tests = list(filter(None, map(self._by_columns, inner)))
+        if not inner or len(tests) < len(inner):
+            return None
+        combine = any if names == ["or"] else all
+        return lambda graphs: map(combine, zip(*(test(graphs) for test in tests), strict=True))
+
     def _is_deactivated(self, shape: str) -> bool:
         return any(map(flag, self._shapes.get(shape, "deactivated")))
 
@@ -127,6 +153,21 @@ class Compiler:
             and self._custom.isdisjoint(self._shapes.nodes[shape])
             and ("qualifiedValueShape" in parameters or _NEED_SHAPE.isdisjoint(parameters))
         )
+
+
+def _conforming(predicates: Terms, rules: list[ConstraintCheck], graphs: Graphs) -> Iterable[bool]:
+    """Return for each item of a batch whether its values of `predicates`, taken together, pass `rules`."""
+    results = _judge(union([graphs.column(name) for name in predicates]), rules)
+    return map(not_, results) if results else repeat(True, len(graphs))
+
+
+def _check_failures(passes: BatchTest, check: Check, graphs: Graphs) -> list[Sequence[Results]]:
+    """Return a column of validation results, running `check` on only the items that fail `passes`."""
+    found = [
+        () if conforms else tuple(check(graphs.one(row), graphs.items[row]))
+        for row, conforms in enumerate(passes(graphs))
+    ]
+    return [found] if any(found) else []
 
 
 def _judge(values: Sequence[tuple[str, ...]], rules: list[ConstraintCheck]) -> Sequence[Results]:

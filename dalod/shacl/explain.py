@@ -144,7 +144,7 @@ class Explainer:
         if self._mapping is None:
             return ()
         names = self._behind[result.shape, result.path]
-        if lifted and lifted.fields and value and not result.path:
+        if lifted and lifted.fields and value and not result.path and (result.focus or not names):
             columns, row = lifted.fields
             names = tuple(name for name, column in columns.items() if value in column.terms[row])
         if lifted and lifted.fields and len(names) > 1:
@@ -183,6 +183,16 @@ class Explainer:
         return bool(allowed) and all(term.startswith(_DCMI_TYPE) for term in allowed)
 
     def _properties(self, result: ValidationResult) -> tuple[str, ...]:
+        """Return the properties that a validation result is about.
+
+        A choice (`sh:or`) of rules for the item is about the properties of its first rule.
+        """
+        if not result.path and self._shapes.get(result.shape, "targetClass") == (item.ITEM,):
+            choices = (self._shapes.members(head) or () for head in self._shapes.get(result.shape, "or"))
+            if paths := [
+                path for each in choices for first in each[:1] for path in self._shapes.get(first, "path")
+            ]:
+                return last_properties(parse_path(self._shapes, paths[0]))
         if result.path.startswith("<") or not result.path:
             return (result.path,)
         last = last_properties(parse_path(self._shapes, self._shapes.get(result.shape, "path")[0]))
@@ -248,6 +258,9 @@ class Explainer:
         if fields:
             message = _empty_fields(len(fields) > 1, rule.say("en") == required.say("en"))
             return message.format(rule=rule, fields=_listed(fields))
+        if result.path.startswith("[ sh:alternativePath ( <") and result.component == "MinCount":
+            # Any of the properties will do, so the advice is about the first.
+            result = result._replace(path=result.path.split()[3])
         if not result.path.startswith("<") or result.path == item.ID:
             return rule
         term = _name_of(result.path)
