@@ -77,9 +77,8 @@ fields:
 
   repository-name: {property: [dcterms:publisher, cdwa:repository], type: agent}
   repository-iri: {property: skos:exactMatch, type: link, of: repository-name}
-  # Within a repository, a location may be a shelf. Without one, it is where a building or a monument stands.
+  # A location may be a shelf, or a private owner's address.
   location: {private: true}
-  site: {property: [dcterms:spatial, cdwa:geographicLocation], type: place}
   rights-name: dcterms:rights
   rights-iri: {property: dcterms:rights, type: link}
   rights_holder-name: {property: dcterms:rightsHolder}
@@ -117,7 +116,7 @@ dc:
     - "{part_of-name}"
     - "{related_work-name}"
     - {value: "{related_work-link}", unless: related_work-name}
-  coverage: ["{place-name}", "{subject_place-name}", "{site}", "{period-name}"]
+  coverage: ["{place-name}", "{subject_place-name}", "{period-name}"]
   rights:
     - "{rights-name}"
     - "{rights_holder-name}"

@@ -89,7 +89,10 @@ def _actor(actor: Element, suffix: str) -> NamedFields:
 
 
 def _add_locations(fields: NamedFields, record: Element) -> None:
-    """Add the current repository with its numbers, and the places where the work was made and found."""
+    """Add the current repository with its numbers, and the places where the work was made and found.
+
+    The geographic location of a work that has no repository or number, such as a building, is its `site`.
+    """
     for location in [*record.iter("locationSet"), *record.iter("repositorySet")]:
         names = [*location.iterfind("locationName"), *location.iterfind("repositoryName")]
         kind = first(each.get("type", "") for each in (*names, location)).lower()
@@ -107,6 +110,8 @@ def _add_locations(fields: NamedFields, record: Element) -> None:
             each for each in location.iterfind("workID") if not mentions("former", each.get("type", ""))
         )
         museum.add(fields, inventory_number=map(text_of, numbers))
+    if not fields.get("repository") and not any(fields.get("inventory_number", ())):
+        fields["site"] = fields.pop("location", [])
 
 
 def _add_events(fields: NamedFields, record: Element) -> None:

@@ -341,14 +341,11 @@ def finished_record(fields: NamedFields, ids: Iterable[str], internal: list[str]
     """Return a whole record: the first of `ids`, the public `fields`, and the `internal` texts.
 
     The record's icon is its first thumbnail, or else its first image. A creator is not also a contributor.
-    The `location` of a work that no repository holds, such as a building, becomes its `site`. A record
-    without any id gets a hash of its public fields.
+    A record without any id gets a hash of its public fields.
     """
     public = without_blanks(fields)
     makers = {creator["name"] for creator in public.get("creator", ())}
     public["contributor"] = [each for each in public.get("contributor", ()) if each["name"] not in makers]
-    if "repository" not in public and "inventory_number" not in public:
-        public["site"] = public.pop("location", [])
     public["icon"] = first(public.pop("thumbnail", []) + public.get("image", []))
     key = first(ids) or hashlib.sha256(json.dumps(public, sort_keys=True).encode()).hexdigest()[:16]
     record = {"id": key, **public, "internal": without_blanks(internal)}
