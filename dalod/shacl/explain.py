@@ -23,7 +23,7 @@ from dalod.core.messages import (
 )
 from dalod.core.terms import PREFIXES, abbreviate, iri, text_of
 from dalod.mapping.lift.field_values import pieces_of
-from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, Lifted
+from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, DELIVERY_PROPERTIES, Lifted
 from dalod.mapping.lift.node_details import predicates_of
 from dalod.mapping.spec import Field, Mapping
 from dalod.shacl.messages import default_message
@@ -35,7 +35,12 @@ _SEVERITIES: dict[str, Severity] = {iri("sh:Warning"): "warning", iri("sh:Info")
 _BOUNDS = (item.EARLIEST_DATE, item.LATEST_DATE, item.EARLIEST_DAY, item.LATEST_DAY)
 _SETTINGS = {term: f"dc: {name}" for name, term in DC.items()}
 _SETTINGS |= {term: f"dacatalog: {key}" for key, term in ADMIN_PROPERTIES.items()}
-_PARTS = {"dc": gettext("Dublin Core crosswalk"), "dacatalog": gettext("Union catalogue")}
+_SETTINGS |= {term: f"delivery: {key}" for key, term in DELIVERY_PROPERTIES.items()}
+_PARTS = {
+    "dc": gettext("Dublin Core crosswalk"),
+    "dacatalog": gettext("Union catalogue"),
+    "delivery": gettext("Other aggregators"),
+}
 """The headings in the specification editor, by the section of the mapping that each stands for."""
 _ADMIN_LABELS = {
     "project": gettext("Project"),
@@ -79,9 +84,14 @@ def _say(language: Language, wording: _Wording) -> str:
 
 
 class Explainer:
-    """Turns SHACL validation results into faults whose messages name the fields of the user's mapping."""
+    """Turns SHACL validation results into faults whose messages name the fields of the user's mapping.
 
-    def __init__(self, shapes: Shapes, mapping: Mapping | None) -> None:
+    `public_only` says that the shapes saw only public graphs, so that filling in a private field is no remedy.
+    """
+
+    def __init__(self, shapes: Shapes, mapping: Mapping | None, *, public_only: bool = False) -> None:
+        fields = mapping.fields.values() if mapping and public_only else ()
+        self._unseen = {field.name for field in fields if field.private}
         self._shapes = shapes
         self._mapping = mapping
         self._has_private_fields = mapping is not None and any(
@@ -240,7 +250,13 @@ class Explainer:
         """
         required = gettext("{name} is required.").format(name=name)
         rule = _as_sentence(stated or required)
-        if fields:
+        if fields and self._unseen.issuperset(fields):
+            # Translators: {rule} is one or more whole sentences, with their full stop.
+            message = gettext(
+                "{rule} Private values are not delivered. Make {fields} public, or use another field."
+            )
+            return message.format(rule=rule, fields=_listed(fields))
+        if fields := [name for name in fields if name not in self._unseen]:
             message = _empty_fields(len(fields) > 1, rule.say("en") == required.say("en"))
             return message.format(rule=rule, fields=_listed(fields))
         if not result.path.startswith("<") or result.path == item.ID:
@@ -321,6 +337,7 @@ def _origins(mapping: Mapping) -> dict[str, tuple[str, ...]]:
     for predicate, rules in [
         *outputs,
         *((ADMIN_PROPERTIES[key], rules) for key, rules in mapping.admin.items()),
+        *((DELIVERY_PROPERTIES[key], rules) for key, rules in mapping.delivery.items()),
     ]:
         # A field in brackets, such as the id after a title, does not fill the element by itself.
         needed = (inner.template.essential for rule in rules for inner in rule.walk() if inner.template)
