@@ -8,7 +8,7 @@ from dalod.core.dublin_core import DC
 from dalod.core.faults import Fault
 from dalod.core.messages import Text, gettext
 from dalod.core.terms import iri
-from dalod.mapping.lift.lifter import ADMIN_PROPERTIES
+from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, DELIVERY_PROPERTIES
 from dalod.plugins import plugin_names
 from dalod.store import exporter
 from dalod.store.hosted import SiteAddress
@@ -26,9 +26,11 @@ from dalod.write.formats import OUTPUT_FORMATS, TABLE_FORMATS
 
 _EXAMPLES = 10
 _MOST_EXAMPLES = 1000
-_RULES_OF_PROPERTY = {term: f"dc:{name}" for name, term in DC.items()} | {
-    term: f"dacatalog:{key}" for key, term in ADMIN_PROPERTIES.items() if f"dacatalog:{key}" in RULES
-}
+_RULES_OF_PROPERTY = (
+    {term: f"dc:{name}" for name, term in DC.items()}
+    | {term: f"dacatalog:{key}" for key, term in ADMIN_PROPERTIES.items() if f"dacatalog:{key}" in RULES}
+    | {term: f"delivery:{key}" for key, term in DELIVERY_PROPERTIES.items() if f"delivery:{key}" in RULES}
+)
 _PICTURES = (item.ICON, iri("dalod:image"))
 _NOTHING_READY = gettext(
     "No record is ready, so there is nothing to download. Mend what the page lists first."
