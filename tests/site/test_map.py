@@ -85,9 +85,9 @@ def test_the_map_clusters_near_points_and_counts_records_without_a_place(site):
 def test_a_search_within_a_county_shows_only_that_county_with_its_townships(site):
     page = site.search(view="map", place=PLACES + "65000", lang="zh")
     assert {name: count for name, (count, _) in listed(page).items()} == {
-        "新北市板橋區": 2,
+        "板橋區": 2,
         "新北市": 1,
-        "新北市貢寮區": 1,
+        "貢寮區": 1,
     }
     assert {"county", "townships"} <= set(page.xpath("//svg[@class='map']/path/@class"))
 
@@ -133,12 +133,14 @@ def test_geojson_has_longitude_first_and_a_blurred_point_as_its_square(site):
 def test_a_record_that_is_withheld_during_a_download_is_left_out(tmp_path, monkeypatch):
     monkeypatch.setattr(geojson, "_BATCH", 1)
     visitor = catalogue(tmp_path, FINDS[6:8])
+    assert listed(visitor.search(view="map"))
     pieces = visitor.client.get("/search?format=geojson").iter_encoded()
     assert b"Find fern" in next(pieces) + next(pieces)
     with visitor.store.write() as writing:
         finds = writing.collection("finds")
         writing.withhold(finds, [each.serial for each in writing.in_order(finds)], Hold.BY_STAFF)
     assert b"".join(pieces).split() == [b"]}"]
+    assert not listed(visitor.search(view="map"))
 
 
 @pytest.mark.parametrize("box", [TAIWAN, (-180, -90, 180, 90), (2.29, 48.85, 2.3, 48.86)])
