@@ -22,8 +22,9 @@ from dalod.core.messages import (
     verbatim,
 )
 from dalod.core.terms import PREFIXES, abbreviate, iri, text_of
+from dalod.mapping.delivery import DELIVERY, DELIVERY_PROPERTIES
 from dalod.mapping.lift.field_values import pieces_of
-from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, DELIVERY_PROPERTIES, Lifted
+from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, Lifted
 from dalod.mapping.lift.node_details import predicates_of
 from dalod.mapping.spec import Field, Mapping
 from dalod.shacl.messages import default_message
@@ -51,7 +52,9 @@ _ADMIN_LABELS = {
 }
 _LABELS = {term: ELEMENTS[name] for name, term in DC.items()}
 _LABELS |= {ADMIN_PROPERTIES[key]: label for key, label in _ADMIN_LABELS.items()}
+_LABELS |= {fact.property: fact.label for fact in DELIVERY.values()}
 _IN_DACATALOG = {item.HYPERLINK: "Hyperlink", item.ICON: "ICON", item.CATEGORY: "Catalog"}
+_LICENCES = (iri("dcterms:license"), item.IMAGE_RIGHTS)
 _MOST_FIELDS = 8
 _TYPE = iri("dcterms:type")
 _DCMI_TYPE = "<" + PREFIXES["dcmitype"]
@@ -84,9 +87,14 @@ def _say(language: Language, wording: _Wording) -> str:
 
 
 class Explainer:
-    """Turns SHACL validation results into faults whose messages name the fields of the user's mapping."""
+    """Turns SHACL validation results into faults whose messages name the fields of the user's mapping.
 
-    def __init__(self, shapes: Shapes, mapping: Mapping | None) -> None:
+    `public_only` says that the shapes saw only public graphs, so that filling in a private field is no remedy.
+    """
+
+    def __init__(self, shapes: Shapes, mapping: Mapping | None, *, public_only: bool = False) -> None:
+        fields = mapping.fields.values() if mapping and public_only else ()
+        self._unseen = {field.name for field in fields if field.private}
         self._shapes = shapes
         self._mapping = mapping
         self._has_private_fields = mapping is not None and any(
@@ -144,7 +152,7 @@ class Explainer:
         if self._mapping is None:
             return ()
         names = self._behind[result.shape, result.path]
-        if lifted and lifted.fields and value and not result.path:
+        if lifted and lifted.fields and value and not result.path and (result.focus or not names):
             columns, row = lifted.fields
             names = tuple(name for name, column in columns.items() if value in column.terms[row])
         if lifted and lifted.fields and len(names) > 1:
@@ -183,6 +191,16 @@ class Explainer:
         return bool(allowed) and all(term.startswith(_DCMI_TYPE) for term in allowed)
 
     def _properties(self, result: ValidationResult) -> tuple[str, ...]:
+        """Return the properties that a validation result is about.
+
+        A choice (`sh:or`) of rules for the item is about the properties of its first rule.
+        """
+        if not result.path and self._shapes.get(result.shape, "targetClass") == (item.ITEM,):
+            choices = (self._shapes.members(head) or () for head in self._shapes.get(result.shape, "or"))
+            if paths := [
+                path for each in choices for first in each[:1] for path in self._shapes.get(first, "path")
+            ]:
+                return last_properties(parse_path(self._shapes, paths[0]))
         if result.path.startswith("<") or not result.path:
             return (result.path,)
         last = last_properties(parse_path(self._shapes, self._shapes.get(result.shape, "path")[0]))
@@ -245,9 +263,18 @@ class Explainer:
         """
         required = gettext("{name} is required.").format(name=name)
         rule = _as_sentence(stated or required)
-        if fields:
+        if fields and self._unseen.issuperset(fields):
+            # Translators: {rule} is one or more whole sentences, with their full stop.
+            message = gettext(
+                "{rule} Private values are not delivered. Make {fields} public, or use another field."
+            )
+            return message.format(rule=rule, fields=_listed(fields))
+        if fields := [name for name in fields if name not in self._unseen]:
             message = _empty_fields(len(fields) > 1, rule.say("en") == required.say("en"))
             return message.format(rule=rule, fields=_listed(fields))
+        if result.path.startswith("[ sh:alternativePath ( <") and result.component == "MinCount":
+            # Any of the properties will do, so the advice is about the first.
+            result = result._replace(path=result.path.split()[3])
         if not result.path.startswith("<") or result.path == item.ID:
             return rule
         term = _name_of(result.path)
@@ -268,6 +295,12 @@ class Explainer:
                 .or_in_browser(gettext("{rule} Add it in the file that the record came from."))
                 .format(rule=rule, property=term)
             )
+        if result.path in _LICENCES:
+            # Translators: {rule} is one or more whole sentences, with their full stop.
+            message = gettext("{rule} Map a field to {property}, with `type: rights`.").or_in_browser(
+                gettext("{rule} Under Specification, open The collection, and choose a licence.")
+            )
+            return message.format(rule=rule, property=term)
         if setting := _SETTINGS.get(result.path):
             # Translators: {rule} is one or more whole sentences, with their full stop.
             return (
