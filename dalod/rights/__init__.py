@@ -1,6 +1,16 @@
 """Licences and rights statements: the table of those that dalod knows, and reading them as people type them."""
 
 from dalod.rights.licences import Licence, all_licences, common_licences
+from dalod.rights.of_record import RecordRights, rights_of
 from dalod.rights.reading import licence_of, read_licence, why_unread
 
-__all__ = ["Licence", "all_licences", "common_licences", "licence_of", "read_licence", "why_unread"]
+__all__ = [
+    "Licence",
+    "RecordRights",
+    "all_licences",
+    "common_licences",
+    "licence_of",
+    "read_licence",
+    "rights_of",
+    "why_unread",
+]

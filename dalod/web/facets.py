@@ -1,4 +1,4 @@
-"""The facets of a search: links that narrow or widen it by collection, node, type, category, picture and period."""
+"""The facets of a search: links that narrow or widen it by collection, node, type, category, licence and period."""
 
 from collections import Counter, defaultdict
 from functools import lru_cache
@@ -11,7 +11,7 @@ from dalod.dates import parse
 from dalod.store.public_view import PublicView
 from dalod.store.search.facet_cache import LabelPath, type_of
 from dalod.store.search.histogram import Bar, histogram, year_of
-from dalod.store.search.link_entry import FACETS
+from dalod.store.search.link_entry import FACETS, LICENCES
 from dalod.store.search.link_index import LinkedNode
 from dalod.store.search.query import SearchResult
 from dalod.web.node_names import ROLE_LABELS, node_name, origin_of, type_labels
@@ -95,7 +95,8 @@ class Facets:
 
     def chosen_nodes(self) -> list[tuple[str, str]]:
         """Return the name and the IRI of each node that the search asks for, if that node has a page."""
-        nodes = (self._view.links.node(iri) for iri in dict.fromkeys(iri for _, iri in self._form.nodes))
+        asked = dict.fromkeys(iri for name, iri in self._form.nodes if name not in LICENCES)
+        nodes = map(self._view.links.node, asked)
         return [(node.name(self._language), node.iri) for node in nodes if node and node.kind != "item"]
 
     def nodes(self, without: str = "") -> list[tuple[Text, tuple[Choice, ...]]]:
@@ -106,6 +107,10 @@ class Facets:
         own = self._view.links.node(without) if without else None
         hidden = {each.iri for each in (own, *self._view.links.ancestors(own))} if own else set()
         return [(ROLE_LABELS[role], self._node_choices(role, hidden)) for role in FACETS]
+
+    def licences(self) -> list[tuple[Text, tuple[Choice, ...]]]:
+        """Return a heading and the choices for the facet of the text's licence, and for that of the pictures'."""
+        return [(ROLE_LABELS[role], self._node_choices(role, set())) for role in LICENCES]
 
     def collections(self) -> list[Choice]:
         """Return a choice for each collection that has results, the largest first."""

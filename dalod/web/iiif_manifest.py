@@ -7,7 +7,7 @@ from markupsafe import escape
 
 from dalod.core.dublin_core import ELEMENTS
 from dalod.core.languages import language_tag, languages
-from dalod.core.messages import Text, gettext
+from dalod.core.messages import Text, gettext, verbatim
 from dalod.store.images.public_pictures import Picture
 from dalod.web.addresses import Addresses
 from dalod.web.picture_addresses import absolute, large_path, service_path, thumbnail_path, url_of
@@ -23,8 +23,6 @@ def manifest(shown: RecordDisplay, addresses: Addresses) -> Json:
     """Return the manifest of a record, with a canvas for each picture. The record must have a picture."""
     iri, pictures, tag = shown.record.iri, shown.pictures, shown.language or "none"
     title = {tag: [shown.title]}
-    rights = shown.values("rights")
-    credit = rights or shown.values("publisher") or [site_name()]
     metadata = [_pair(label, tag, values) for _, label, values in shown.elements()]
     summary = [_as_text(text) for text in shown.values("description")[:1]]
     return {
@@ -34,7 +32,7 @@ def manifest(shown: RecordDisplay, addresses: Addresses) -> Json:
         "label": title,
         **({"summary": {tag: summary}} if summary else {}),
         **({"metadata": metadata} if metadata else {}),
-        "requiredStatement": _pair(ELEMENTS["rights"] if rights else gettext("Provided by"), tag, credit),
+        **_rights(shown, tag),
         "homepage": [
             {"id": absolute(addresses.of(iri)), "type": "Text", "label": title, "format": "text/html"}
         ],
@@ -44,6 +42,29 @@ def manifest(shown: RecordDisplay, addresses: Addresses) -> Json:
         "thumbnail": [_image(pictures[0], thumbnail_path(pictures[0].token))],
         "items": [_canvas(picture, number) for number, picture in enumerate(pictures, 1)],
     }
+
+
+def _rights(shown: RecordDisplay, tag: str) -> Json:
+    """Return a manifest's `requiredStatement`, with `rights` if IIIF allows the address of the pictures' licence.
+
+    A viewer shows both beside the pictures. So neither ever has the licence of the record's text.
+    """
+    of_text, licences, _ = shown.rights
+    in_words = [] if of_text else shown.values("rights")
+    credit = in_words or shown.values("publisher") or [site_name()]
+    statement = _pair(ELEMENTS["rights"] if in_words else gettext("Provided by"), tag, credit)
+    lines = [verbatim("{} {}").format(each.label, each.iri) for each in licences]
+    lines += map(verbatim, shown.other_image_rights)
+    if len(lines) == len(licences) == 1 and "iiif" in licences[0].accepted_by:
+        return {"rights": licences[0].iri, "requiredStatement": statement}
+    if lines or of_text:
+        lines = lines or [gettext("No licence is stated for the pictures. Ask before you reuse them.")]
+        statement = _pair(gettext("Rights of the pictures"), tag, ())
+        statement["value"] = {
+            language_tag(code): [_as_text(text) for text in (*(line.say(code) for line in lines), *credit)]
+            for code in languages()
+        }
+    return {"requiredStatement": statement}
 
 
 def _canvas(picture: Picture, number: int) -> Json:

@@ -17,6 +17,8 @@ ROLE_LABELS = {
     "about": pgettext("facet", "Subject"),
     "material": pgettext("facet", "Material"),
     "place": pgettext("facet", "Place"),
+    "license": pgettext("facet", "Licence of the text"),
+    "image_license": pgettext("facet", "Licence of the pictures"),
     "within": pgettext("facet", "Part of"),
     "node": pgettext("facet", "Linked to"),
 }

@@ -14,6 +14,7 @@ from dalod.core.dublin_core import DC, ELEMENTS
 from dalod.core.languages import Language
 from dalod.core.messages import Text, gettext, pgettext
 from dalod.core.terms import Nodes, iri, text_of
+from dalod.rights import RecordRights, rights_of
 from dalod.store.images.public_pictures import Picture
 from dalod.store.public_view import Record
 from dalod.store.record_codec import unpack_item
@@ -125,6 +126,19 @@ class RecordDisplay:
         """
         typed = self._first(item.DATE_TEXT)
         return typed if _IN_WORDS.search(typed) and typed not in " ".join(self.values("date")) else ""
+
+    @cached_property
+    def rights(self) -> RecordRights:
+        """The licences of the record's text and of its pictures."""
+        return rights_of(self._about)
+
+    @property
+    def other_image_rights(self) -> list[str]:
+        """The pictures' rights that are no known licence, as text."""
+        terms = self.rights.other_image_rights
+        return [
+            text_of(term) if term[0] == '"' else name_of(term, self._graph) or text_of(term) for term in terms
+        ]
 
     @property
     def categories(self) -> list[LabelPath]:

@@ -38,6 +38,7 @@ def record_page(view: PublicView, record: Record) -> str:
     full = FullDisplay(values)
     brief = BriefDisplay(shown, values)
     visible = [shown.title, shown.typed_date, *(text for *_, texts in shown.elements() for text in texts)]
+    visible += [each.label.say(language()) for each in (*shown.rights.text, *shown.rights.images)]
     # Other records need not wait while the tree is read after a change to the store.
     in_archive = PART_OF in values.about or view.links.node(record.iri)
     tree = TreeDisplay(view, addresses) if in_archive else None

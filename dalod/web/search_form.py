@@ -15,14 +15,14 @@ from dalod.dates import parse
 from dalod.store.public_authorities import redirect_of
 from dalod.store.public_view import PublicView
 from dalod.store.search.facet_cache import path_of
-from dalod.store.search.link_entry import FACETS
+from dalod.store.search.link_entry import FACETS, LICENCES
 from dalod.store.search.phrases import phrases
 from dalod.store.search.query import Order, Query
 from dalod.store.search.spots import Box
 from dalod.web.rendering import link
 
 CONDITIONS = ("q", *ELEMENTS, "collection", "kind", "category", "pictures", "from", "to", "bbox")
-NODE_PARAMETERS = {role: role for role in (*FACETS, "within")} | {"node": None}
+NODE_PARAMETERS = {role: role for role in (*FACETS, *LICENCES, "within")} | {"node": None}
 """The parameters whose value is a node's IRI, each with the role that the node must have, or None for any.
 
 Each can be given more than once.

@@ -8,6 +8,7 @@ authorities:
 
 fields:
   製作者: {authority: makers}
+  文字授權: {property: dcterms:license, type: rights, value: CC BY 4.0}
 
 dacatalog:
   icon:

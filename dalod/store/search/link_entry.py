@@ -7,7 +7,7 @@ import re
 from array import array
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from hashlib import blake2b
 from itertools import chain
 from typing import NamedTuple
@@ -15,12 +15,16 @@ from typing import NamedTuple
 from dalod.core import item
 from dalod.core.dublin_core import DC, ELEMENT_OF
 from dalod.core.terms import Description, Nodes, iri, language_of, text_of
+from dalod.rights import Licence, rights_of
 from dalod.store.search.tokens import fold
 
 NAME = "name:"
 """The start of the stand-in IRI of a value that is plain text, as in `name:bamboo`. No RDF output has it."""
 
-ROLES = ("maker", "about", "material", "place", "point", "within", "part", "type", "link", "other")
+LICENCES = ("license", "image_license")
+"""The roles of the licence of a record's text, and of the licence of its images. A search counts both."""
+
+ROLES = ("maker", "about", "material", "place", "point", "within", "part", "type", "link", *LICENCES, "other")
 """The ways in which a record can have a node.
 
 `maker`, `about`, `material`, `place`, `within` and `type` include the ancestors of the node that the record
@@ -168,6 +172,10 @@ def entry(graph: Nodes) -> LinkEntry:
     for term in _linked_items(about, items):
         if term not in graph or not term.startswith(items):
             found["link"].append(node_row(term, graph) if term in graph else _bare_row(term, "item"))
+    for role, licences in zip(LICENCES, rights_of(about), strict=False):
+        for licence in licences:
+            found[role].append(_licence_row(licence))
+            passed.add(licence.term)
     own = subject[:-1] + "#"
     for term, described in graph.items():
         if term not in passed and not term.startswith(own):
@@ -233,6 +241,12 @@ def _name_row(term: str) -> NodeRow | None:
     if not 0 < len(text) <= _LONGEST_NAME:
         return None
     return NodeRow(number_of(NAME + text), NAME + text, "name", "", name_number(text))
+
+
+@cache
+def _licence_row(licence: Licence) -> NodeRow:
+    """Return a licence's row, which is the same however a record describes that licence."""
+    return node_row(licence.term, dict([licence.node()]))
 
 
 def _bare_row(term: str, kind: str) -> NodeRow:

@@ -19,7 +19,7 @@ from dalod.core.terms import language_of, text_of
 from dalod.store.search import link_entry
 from dalod.store.search.link_entry import NAME, ROLES, LinkEntry, NodeRow, name_number, number_of
 
-COUNTED = (*link_entry.FACETS, "point")
+COUNTED = (*link_entry.FACETS, "point", *link_entry.LICENCES)
 """The roles whose nodes a search can count."""
 
 _COLUMNS = ", ".join(f'"{role}"' for role in ROLES)
@@ -161,7 +161,7 @@ class LinkIndex:
         sides = (self._db.execute(query.format(*side), parameters) for side in (("<", "DESC"), (">", "ASC")))
         return sorted(each for side in sides for (each,) in side)
 
-    def counted_links(self) -> Iterator[tuple[int, bytes, bytes, bytes, bytes, bytes]]:
+    def counted_links(self) -> Iterator[tuple[int, bytes, bytes, bytes, bytes, bytes, bytes, bytes]]:
         """Iterate over each record's serial, followed by its packed node numbers for each role in `COUNTED`."""
         return iter(self._db.execute(f"SELECT serial, {', '.join(COUNTED)} FROM record_links"))
 

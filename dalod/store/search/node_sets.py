@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import compress
 
 from dalod.store.search.bitsets import bits_of, flags_of
+from dalod.store.search.link_entry import LICENCES
 from dalod.store.search.link_index import COUNTED, LinkedNode, LinkIndex
 
 _MOST_COUNTED = 80
@@ -13,7 +14,7 @@ _REMEMBERED = 256
 
 
 class NodeSets:
-    """Each record's makers, subjects, materials and places, as node numbers, at one state of the store.
+    """Each record's makers, subjects, materials, places and licences, as node numbers, at one state of the store.
 
     It holds no set for each node, since making tens of thousands of sets after every write would be slow. Methods
     that take a `LinkIndex` need one that sees the same state.
@@ -21,11 +22,11 @@ class NodeSets:
 
     def __init__(self, links: LinkIndex, size: int) -> None:
         self._size = size
-        makers, subjects, materials, places, points = columns = [[b""] * size for _ in COUNTED]
+        makers, subjects, materials, places, points, texts, images = columns = [[b""] * size for _ in COUNTED]
         # Each row is unpacked and dropped, since keeping 100,000 tuples would keep the garbage collector busy.
-        for serial, maker, subject, material, place, point in links.counted_links():
+        for serial, maker, subject, material, place, point, text, image in links.counted_links():
             makers[serial], subjects[serial], materials[serial] = maker, subject, material
-            places[serial], points[serial] = place, point
+            places[serial], points[serial], texts[serial], images[serial] = place, point, text, image
         self._columns = {role: column for role, column in zip(COUNTED, columns, strict=True) if any(column)}
         """For each role that any record fills, the packed node numbers of each record, by serial."""
         self._records: dict[tuple[str, str | None], int] = {}
@@ -78,9 +79,9 @@ class NodeSets:
     def _count(self, flags: bytes, role: str) -> Counter[int]:
         """Count the nodes in a role, by number, over the records whose byte in `flags` is 1."""
         packed = compress(self._columns.get(role, ()), flags)
-        if role != "place":
+        if role != "place" and role not in LICENCES:
             return Counter(array("Q", b"".join(packed)))
-        # A place comes with all the places around it, and many records share that whole list.
+        # A place comes with all the places around it, and many records share that whole list, or a licence.
         counts: Counter[int] = Counter()
         for numbers, count in Counter(packed).items():
             for number in array("Q", numbers):

@@ -21,7 +21,7 @@ from dalod.store.search import link_entry, link_index
 from dalod.store.search.searched_texts import searched_texts
 from dalod.store.search.tokens import words
 
-VERSION = 2
+VERSION = 3
 """The version of the index's format. A store with another version gets a new index at its next write."""
 
 SLOT_BITS = 4

@@ -7,6 +7,7 @@ from typing import Any
 from dalod.core import item
 from dalod.core.dublin_core import DC, dcmi_type
 from dalod.core.terms import Description, Nodes, iri, text_of
+from dalod.rights import Licence
 from dalod.store.public_view import Collection
 from dalod.store.search.link_entry import ROLE_OF, labels_of, node_row, parents_of
 from dalod.store.search.link_index import name_in
@@ -102,7 +103,8 @@ def of_record(shown: RecordDisplay, graph: Nodes) -> Thing:
         material=[_name(term, graph) for term in materials],
         dateCreated="" if "/" in date else date,
         temporal=date if "/" in date else "" if date else shown.date,
-        image=pictures or shown.icon,
+        image=_images(pictures or shown.icon, shown),
+        license=_licence(shown.rights.text),
         copyrightNotice="\n".join(shown.values("rights")),
         sameAs=shown.original,
         isPartOf=_thing("Collection", collection.iri, collection.title.say(language())),
@@ -132,6 +134,29 @@ def _thing(kind: str, address: str, name: str, **properties: object) -> Thing:
     """Return a JSON-LD object of the type `kind` with the IRI `address`, without its empty values."""
     found = {"@type": kind, "@id": address, "name": name, **properties}
     return {key: value for key, value in found.items() if value}
+
+
+def _licence(licences: list[Licence]) -> str | list[str]:
+    """Return the address of the one licence, or a list if there are none or several."""
+    return licences[0].iri if len(licences) == 1 else [each.iri for each in licences]
+
+
+def _images(addresses: str | list[str], shown: RecordDisplay) -> object:
+    """Return the `addresses` of a record's pictures as they are, or as image objects if they have a licence."""
+    if not (addresses and shown.rights.images):
+        return addresses
+    notice = "\n".join(shown.other_image_rights)
+    return [
+        _thing(
+            "ImageObject",
+            "",
+            "",
+            contentUrl=each,
+            license=_licence(shown.rights.images),
+            copyrightNotice=notice,
+        )
+        for each in ([addresses] if isinstance(addresses, str) else addresses)
+    ]
 
 
 def _terms(about: Description, properties: Iterable[str]) -> list[str]:

@@ -1,0 +1,28 @@
+"""Find the licences in a record's graph, for its text and for its images apart."""
+
+from typing import NamedTuple
+
+from dalod.core.item import IMAGE_RIGHTS, TEXT_RIGHTS
+from dalod.core.terms import Description
+from dalod.rights.licences import Licence
+from dalod.rights.reading import licence_of
+
+
+class RecordRights(NamedTuple):
+    """The licences of a record. Those of its text never apply to its images."""
+
+    text: list[Licence]
+    images: list[Licence]
+    other_image_rights: list[str]
+    """The images' rights that are no known licence, such as a museum's own words, as N-Triples terms."""
+
+
+def rights_of(about: Description) -> RecordRights:
+    """Return the licences of the item with the description `about`. Only an IRI counts as a licence."""
+    of_text = [term for name in TEXT_RIGHTS for term in about.get(name, ())]
+    of_images = about.get(IMAGE_RIGHTS, ())
+    return RecordRights(
+        list(dict.fromkeys(filter(None, map(licence_of, of_text)))),
+        list(dict.fromkeys(filter(None, map(licence_of, of_images)))),
+        [term for term in of_images if not licence_of(term)],
+    )
