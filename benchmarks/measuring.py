@@ -19,7 +19,7 @@ class Measured(NamedTuple):
     """The peak resident memory of the largest process."""
 
 
-def measure(command: Sequence[object]) -> Measured:
+def measure(command: Sequence[object], may_reject: bool = True) -> Measured:
     shutil.rmtree(WORK / "out", ignore_errors=True)
     (WORK / "out").mkdir()
     # The last run's writes must not be flushed at this one's cost.
@@ -34,15 +34,17 @@ def measure(command: Sequence[object]) -> Measured:
     text = log.read_text(errors="replace")
     # dalod's status is 1 where it rejects records, which the workload asks of it.
     if process.returncode and not (
-        process.returncode == 1 and " rejected" in text and "Traceback" not in text
+        may_reject and process.returncode == 1 and " rejected" in text and "Traceback" not in text
     ):
         sys.exit(f"{' '.join(map(str, command))} failed:\n{text[-2000:]}")
     return Measured(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
-def compare(commands: Mapping[str, Sequence[object]], rounds: int) -> dict[str, Measured]:
+def compare(
+    commands: Mapping[str, Sequence[object]], rounds: int, may_reject: bool = True
+) -> dict[str, Measured]:
     """In turn and not in blocks, so that a drift in the machine's speed falls on all alike."""
-    runs = [{name: measure(command) for name, command in commands.items()} for _ in range(rounds)]
+    runs = [{name: measure(command, may_reject) for name, command in commands.items()} for _ in range(rounds)]
     return {
         name: Measured(
             median(run[name].wall for run in runs),

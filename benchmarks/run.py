@@ -23,6 +23,7 @@ from workload import (
     as_json,
     as_xml,
     environment,
+    for_delivery,
     photographs,
     records,
     tate,
@@ -82,6 +83,19 @@ def variations(options: argparse.Namespace) -> None:
         "every date runs backwards": job(records(options.records, backwards=True)),
     }
     table(f"Variations, {options.records:,} records", compare(commands, options.repeat))
+
+
+def formats(options: argparse.Namespace) -> None:
+    """Compare each format that describes works with N-Triples, on records that all pass. The target is 3 times."""
+    source, mapping = records(options.records, untitled_every=options.records + 1), for_delivery()
+    # A zip, where a folder would get a file for each record and so measure the disk.
+    outputs = {"ntriples": "nt", "cdwalite": "xml", "lido": "xml", "edm": "zip", "linked-art": "zip"}
+    commands = {
+        name: dalod("convert", source, "-m", mapping, "--to", name, "-o", f"out/records.{ending}")
+        for name, ending in outputs.items()
+    }
+    results = compare(commands, options.repeat, may_reject=False)
+    table(f"Formats, {options.records:,} records", results)
 
 
 def scaling(options: argparse.Namespace) -> None:
@@ -197,7 +211,7 @@ def linking(options: argparse.Namespace) -> None:
 
 PARTS = {
     part.__name__: part
-    for part in (peers, variations, scaling, real, start, cluster, store, pictures, linking)
+    for part in (peers, variations, formats, scaling, real, start, cluster, store, pictures, linking)
 }
 
 

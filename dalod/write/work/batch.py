@@ -71,7 +71,7 @@ class Batch:
             return [""] * len(self._nothing)
         predicate, *others = self._predicates[name]
         column = self._terms(predicate)
-        if others or not all([len(terms) == 1 and terms[0][0] == '"' for terms in column]):
+        if others or not all(len(terms) == 1 and terms[0][0] == '"' for terms in column):
             return [values[0].text if values else "" for values in self.values(name)]
         return [text_of(term).strip() for (term,) in column]
 

@@ -78,7 +78,7 @@ def _date_texts(clean: Values, typed: list[str], language: Language) -> list[str
     A date in the cataloguer's words is kept as typed, to keep its nuance. A date in digits only, such as
     19340823, is written in ISO 8601, which is easier to read.
     """
-    is_iso = clean and all([datatype_of(value.term) and _ISO.fullmatch(value.text) for value in clean])
+    is_iso = clean and all(datatype_of(value.term) and _ISO.fullmatch(value.text) for value in clean)
     if is_iso and all(map(_ONLY_FIGURES.fullmatch, typed)):
         return [TO.say(language).join(dict.fromkeys(value.text.split("/"))) for value in clean]
     return typed + [value.text for value in clean if not typed or not datatype_of(value.term)]

@@ -109,7 +109,7 @@ def _sizes(
         return first, "\n".join(statements).find(size.dimension), size
 
     sizes.sort(key=place)
-    named = tuple(Size(*size[:3], *_dimension(size.dimension)) for size in sizes)
+    named = tuple(Size(size.text, size.number, size.unit, *_dimension(size.dimension)) for size in sizes)
     return named, joined(_display_texts(sizes, words, stated), language)
 
 

@@ -91,7 +91,9 @@ def _read_record(batch: Batch, items: Sequence[str]) -> dict[str, Sequence[Any]]
         "iri": iris,
         "id": ids,
         "pages": by_distinct(lambda values: tuple(texts(values)), batch.values("dalod:hyperlink")),
-        "manifest": [found[0].iri or found[0].text if found else "" for found in batch.values("dalod:manifest")],
+        "manifest": [
+            found[0].iri or found[0].text if found else "" for found in batch.values("dalod:manifest")
+        ],
         "modified": batch.text("dcterms:modified"),
     }
 
