@@ -145,3 +145,27 @@ def test_export_writes_the_icons_of_hosted_pictures(store, illustrated, tmp_path
 )
 def test_a_records_page_is_at_the_lasting_address_if_there_is_one(base, iri, page):
     assert SiteAddress.of(base, "http://here:8000").page(iri) == page
+
+
+@pytest.mark.parametrize(
+    ("destination", "format"),
+    [("edm", "edm"), ("lido", "lido"), ("darwin-core", "dwca"), ("memory-bank", "jsonld")],
+)
+def test_each_aggregator_comes_with_its_format_and_links_to_the_fixes(rae, destination, format):
+    page = rae.open(f"/1/delivery?for={destination}")
+    assert page.html.xpath("//select[@name='format']/option[@selected]/@value") == [format]
+    causes = page.html.xpath("//section[contains(@class, 'cause')]")
+    assert causes and all(each.xpath(".//a | .//button") for each in causes)
+    assert not any(word in each.text_content() for each in causes for word in ("`", "--", "mapping"))
+
+
+def test_the_memory_bank_takes_a_hosted_picture_as_the_image(rae, illustrated):
+    page = rae.open("/1/delivery?for=memory-bank")
+    lacking = page.texts("//section[contains(h3, 'no public picture')]//li")
+    assert lacking == ["Brown jar（2）", "Grey dish（5）"]
+    assert b"/full/max/0/default.jpg" in download(rae, "jsonld", unready="on", **{"for": "memory-bank"})
+
+
+def test_a_download_applies_its_formats_shapes_whatever_was_checked_or_ticked(sam):
+    response = sam.post("/1/delivery", {"format": "dwca", "for": "basic", "unready": "on"})
+    assert "No record is ready in Darwin Core" in response.text
