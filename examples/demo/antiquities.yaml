@@ -22,7 +22,7 @@ fields:
   型式: {property: dcterms:type, type: dcmitype, value: 實體物件}
   典藏單位: {property: dcterms:publisher, value: 範例文物館}
   文字授權: {property: dcterms:license, type: rights, value: CC BY 4.0}
-  圖像授權: {property: dalod:imageRights, value: CC BY-NC 4.0}
+  圖片授權: {property: dalod:imageRights, value: CC BY-NC 4.0}
 
 dc:
   title: "{品名}"

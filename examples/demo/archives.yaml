@@ -20,7 +20,7 @@ fields:
   型式: {property: dcterms:type, type: dcmitype, value: 文字}
   典藏單位: {property: dcterms:publisher, value: 範例縣檔案館}
   文字授權: {property: dcterms:license, type: rights, value: 政府資料開放授權條款}
-  圖像授權: {property: dalod:imageRights, value: 政府資料開放授權條款}
+  圖片授權: {property: dalod:imageRights, value: 政府資料開放授權條款}
 
 dc:
   title: "{題名}"

@@ -7,7 +7,7 @@ fields:
   型式: {value: 靜態圖像}
   典藏單位: {value: 範例圖書館}
   文字授權: {value: CC0}
-  圖像授權: {value: 公眾領域標章}
+  圖片授權: {value: 公眾領域標章}
 
 dacatalog:
   categories: 內容主題:圖像:{類別}
