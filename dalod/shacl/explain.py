@@ -28,7 +28,7 @@ from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, Lifted
 from dalod.mapping.lift.node_details import predicates_of
 from dalod.mapping.spec import Field, Mapping
 from dalod.shacl.messages import default_message
-from dalod.shacl.paths import last_properties, parse_path
+from dalod.shacl.paths import PropertyPath, as_turtle, last_properties, parse_path
 from dalod.shacl.privacy import without_private_values
 from dalod.shacl.shapes import Shapes, ValidationResult
 
@@ -195,19 +195,34 @@ class Explainer:
 
         A choice (`sh:or`) of rules for the item is about the properties of its first rule.
         """
-        if not result.path and self._shapes.get(result.shape, "targetClass") == (item.ITEM,):
-            choices = (self._shapes.members(head) or () for head in self._shapes.get(result.shape, "or"))
-            if paths := [
-                path for each in choices for first in each[:1] for path in self._shapes.get(first, "path")
-            ]:
-                return last_properties(parse_path(self._shapes, paths[0]))
+        if not result.path and (first := self._first_choice(result.shape)):
+            return last_properties(self._path_of(first))
         if result.path.startswith("<") or not result.path:
             return (result.path,)
-        last = last_properties(parse_path(self._shapes, self._shapes.get(result.shape, "path")[0]))
+        last = last_properties(self._path_of(result.shape))
         # No field is mapped to a node's label, so name the field that made the node.
         if result.path.startswith("( <") and self._origins.keys().isdisjoint(last):
             return (result.path.split()[1],)
         return last
+
+    def _first_choice(self, shape: str) -> str:
+        """Return the first rule of a shape's `sh:or`, if the shape targets items and that rule has a path.
+
+        Otherwise return ''.
+        """
+        shapes = self._shapes
+        choices = shapes.get(shape, "or") if shapes.get(shape, "targetClass") == (item.ITEM,) else ()
+        rules = shapes.members(choices[0]) if len(choices) == 1 else None
+        return rules[0] if rules and shapes.get(rules[0], "path") else ""
+
+    def _path_of(self, shape: str) -> PropertyPath:
+        return parse_path(self._shapes, self._shapes.get(shape, "path")[0])
+
+    def _asks_only_for_a_value(self, shape: str) -> bool:
+        """Return whether a property shape has a minimum count of 1, and no maximum."""
+        counts = self._shapes.get(shape, "minCount") + self._shapes.get(shape, "qualifiedMinCount")
+        limits = self._shapes.get(shape, "maxCount") + self._shapes.get(shape, "qualifiedMaxCount")
+        return [*map(text_of, counts)] == ["1"] and not limits
 
     def _message(self, result: ValidationResult, fields: Sequence[str]) -> Text:
         shapes = self._shapes
@@ -239,6 +254,10 @@ class Explainer:
             and self._is_absence(result)
         ):
             return self._absence(result, name, stated, fields)
+        first = self._first_choice(result.shape) if stated and result.component == "Or" else ""
+        if first and not result.path and self._asks_only_for_a_value(first):
+            missing = result._replace(component="MinCount", path=as_turtle(self._path_of(first)))
+            return self._absence(missing, name, stated, fields)
         message = stated or default_message(shapes, result, name)
         if not fields:
             return message

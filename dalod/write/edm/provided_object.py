@@ -1,0 +1,264 @@
+"""EDM's `edm:ProvidedCHO`, which describes the object itself."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import chain
+from operator import attrgetter
+from typing import Any
+
+from dalod.core.graphs import Graphs, Terms
+from dalod.core.languages import Language
+from dalod.core.terms import iri
+from dalod.rights import licence_of
+from dalod.write.edm.entities import Statements, dcmi_type_concept, linked, texts
+from dalod.write.edm.markup import literal, part_of, reference, resource
+from dalod.write.work import Date, Relation, Values, Work, by_distinct
+from dalod.write.work.wording import joined, labelled
+
+_EDM_TYPES = {
+    "MovingImage": "VIDEO",
+    "Sound": "SOUND",
+    "Text": "TEXT",
+    "StillImage": "IMAGE",
+    "Image": "IMAGE",
+    "PhysicalObject": "IMAGE",
+}
+"""The `edm:type` of each DCMI type that has one. Of an item's several types, the earliest here decides."""
+_LANGUAGE_NAMES = {
+    "zh": "中文 漢文 漢語 華語 chinese",
+    "en": "英文 英語 english",
+    "ja": "日文 日語 japanese",
+    "ko": "韓文 韓語 korean",
+    "de": "德文 德語 german",
+    "fr": "法文 法語 french",
+    "nl": "荷蘭文 荷蘭語 dutch",
+    "es": "西班牙文 西班牙語 spanish",
+    "ru": "俄文 俄語 russian",
+    "bo": "藏文 藏語 tibetan",
+    "mn": "蒙文 蒙古文 蒙古語 mongolian",
+    "mnc": "滿文 滿語 manchu",
+    "nan": "閩南語 臺語 台語",
+    "hak": "客語 客家話 hakka",
+}
+_LANGUAGE_CODES = {name: code for code, names in _LANGUAGE_NAMES.items() for name in names.split()}
+"""The ISO 639 code, which Europeana asks for, of each language name that Taiwan's catalogues often use."""
+_DATE_TAGS = {
+    "dcterms:created": "dcterms:created",
+    "dcterms:issued": "dcterms:issued",
+    "dcterms:date": "dc:date",
+}
+_RELATION_TAGS = {
+    "dcterms:relation": "dc:relation",
+    "dcterms:source": "dc:source",
+    "cdwa:citation": "dcterms:isReferencedBy",
+}
+"""The EDM element of each `Relation.property_name` that EDM does not have under that name."""
+_TEMPORAL = iri("dcterms:temporal")
+_MET = ("agent", "place")
+"""The kinds of subject that are linked with `edm:hasMet`."""
+_LETTER = re.compile(r"[^\W\d]")
+
+
+def edm_types(graphs: Graphs) -> Sequence[str]:
+    """Return each item's `edm:type`.
+
+    Only the IRI of a DCMI type counts, as in `shapes/edm.ttl`. A museum's own category called 文字 does not.
+    """
+    return by_distinct(_edm_type, graphs.column(iri("dcterms:type")))
+
+
+def _edm_type(types: Terms) -> str:
+    return next((edm_type for name, edm_type in _EDM_TYPES.items() if iri(f"dcmitype:{name}") in types), "")
+
+
+def provided_objects(
+    works: Sequence[Work], iris: Sequence[str], types: Sequence[str]
+) -> Iterator[Statements]:
+    """Yield the `edm:ProvidedCHO` of each of `works`, given the works' IRIs and their `edm:type`s."""
+
+    def column(write: Any, *members: str) -> Sequence[Any]:
+        return by_distinct(write, *(list(map(attrgetter(member), works)) for member in members))
+
+    plain: list[Sequence[str]] = [
+        column(_titles, "titles", "other_titles"),
+        column(_identifiers, "repository_numbers", "identifiers"),
+        list(map(_descriptions, works)),
+        column(_extent_and_formats, "size_text", "media_types"),
+        column(_languages, "languages"),
+        column(_coverage, "coverage"),
+        column(_other_dates, "other_dates"),
+        column(_provenance, "provenance", "wording_language"),
+        column(_relations, "relations"),
+        column(_rights, "rights", "rights_holders"),
+    ]
+    linking: list[Sequence[Statements]] = [
+        column(_creators, "creators", "creator_descriptions"),
+        column(partial(linked, "dc:contributor", "agent"), "contributors"),
+        column(partial(linked, "dc:publisher", "agent"), "publishers"),
+        list(map(_date, column(_date_parts, "date"), iris)),
+        column(_types, "dcmi_types", "types", "classifications"),
+        column(_materials, "materials", "techniques", "materials_text", "wording_language"),
+        column(_places, "creation_places", "discovery_places", "places"),
+        # This comes last, since it ends with `edm:hasMet`, which the schema wants after Dublin Core.
+        column(_subjects, "subjects", "styles"),
+    ]
+    rows = zip(iris, types, map("".join, zip(*plain, strict=True)), zip(*linking, strict=True), strict=True)
+    for address, edm_type, text, statements in rows:
+        links, entities = zip(*statements, strict=True)
+        properties = f"{text}{''.join(links)}    <edm:type>{edm_type}</edm:type>\n"
+        yield Statements(resource("edm:ProvidedCHO", address, properties), tuple(chain(*entities)))
+
+
+def _together(*parts: Statements) -> Statements:
+    """Return several `Statements` as one."""
+    return Statements(
+        "".join([part.text for part in parts]), tuple(chain(*[part.entities for part in parts]))
+    )
+
+
+def _titles(titles: Values, others: Values) -> str:
+    """Return the first title in each language as `dc:title`, and all other titles as `dcterms:alternative`."""
+    if len(titles) == 1 and not others:
+        return literal("dc:title", titles[0].text, titles[0].language)
+    first = {title.language: title for title in reversed(titles or others)}
+    main = tuple(title for title in titles or others if first[title.language] is title)
+    used = {title.text for title in main}
+    alternatives = tuple(title for title in titles + others if title.text not in used)
+    return texts("dc:title", main) + texts("dcterms:alternative", alternatives)
+
+
+def _identifiers(numbers: Values, identifiers: Values) -> str:
+    """Return each distinct identifier, without a language."""
+    return "".join({literal("dc:identifier", value.text): None for value in numbers + identifiers})
+
+
+def _descriptions(work: Work) -> str:
+    """Return a work's descriptions and inscriptions."""
+    notes = work.descriptions + work.inscriptions
+    if not (notes or work.titles or work.other_titles):
+        # EDM requires a title or a description, so a text that is also the provenance is repeated.
+        notes = work.shown_descriptions
+    return _notes("dc:description", notes, work.wording_language) if notes else ""
+
+
+def _provenance(notes: Values, language: Language) -> str:
+    return _notes("dcterms:provenance", notes, language)
+
+
+def _notes(tag: str, notes: Values, language: Language) -> str:
+    """Return the element `tag` for each of `notes`, with a label in `language` such as `Condition:`."""
+    return "".join({literal(tag, labelled(note, language), note.language): None for note in notes})
+
+
+def _extent_and_formats(size: str, media_types: tuple[str, ...]) -> str:
+    return literal("dcterms:extent", size) + "".join([literal("dc:format", each) for each in media_types])
+
+
+def _languages(languages: Values) -> str:
+    """Return a work's languages, each as its ISO 639 code if `_LANGUAGE_CODES` has its name."""
+    codes = (_LANGUAGE_CODES.get(language.text.lower(), language.text) for language in languages)
+    return "".join({literal("dc:language", code): None for code in codes})
+
+
+def _coverage(values: Values) -> str:
+    """Return a work's periods as `dcterms:temporal`, and its other coverage as `dc:coverage`."""
+    periods = tuple(value for value in values if value.predicate == _TEMPORAL)
+    others = tuple(value for value in values if value not in periods)
+    return texts("dcterms:temporal", periods) + texts("dc:coverage", others)
+
+
+def _other_dates(dates: tuple[Date, ...]) -> str:
+    """Return those of `dates` that date the work itself. A date of acquisition, for example, is left out."""
+    tagged = ((_DATE_TAGS.get(date.property_name), date) for date in dates)
+    return "".join([literal(tag, date.edtf or date.text) for tag, date in tagged if tag])
+
+
+def _date_parts(date: Date | None) -> tuple[str, str, str]:
+    """Return three things for a work's own date: its tag, its element, and the properties of its time span.
+
+    A date has a time span if it has bounds, and its words say more than its EDTF, as `清乾隆` does.
+    """
+    if not date:
+        return "", "", ""
+    tag = _DATE_TAGS.get(date.property_name, "dc:date")
+    span = literal("edm:begin", date.earliest) + literal("edm:end", date.latest)
+    says_more = span and date.text.replace("–", "/") not in (date.edtf, "")
+    properties = literal("skos:prefLabel", date.text) + span + literal("skos:notation", date.edtf)
+    return tag, literal(tag, date.edtf or date.text), properties if says_more else ""
+
+
+def _date(parts: tuple[str, str, str], work_iri: str) -> Statements:
+    """Return a work's own date with its time span, given the date's `_date_parts`."""
+    tag, element, properties = parts
+    if not properties:
+        return Statements(element)
+    span = part_of(work_iri, "date")
+    return Statements(element + reference(tag, span), ((span, resource("edm:TimeSpan", span, properties)),))
+
+
+def _relations(relations: tuple[Relation, ...]) -> str:
+    """Return each relation as text if its target has a name, and as a reference if it has an address."""
+    found = []
+    for name, target, text in relations:
+        tag = _RELATION_TAGS.get(name, name)
+        if target.is_named:
+            found.append(literal(tag, text, target.language))
+        # A node with a class is an agent, a place, a term or a level, and not another work.
+        if not target.kind:
+            found.append(reference(tag, target.address if target.is_named else target.iri))
+    return "".join(dict.fromkeys(found))
+
+
+def _rights(rights: Values, holders: Values) -> str:
+    """Return a work's notes on rights, and its rights holders.
+
+    A licence is left out, since that of the record's text could contradict `edm:rights`.
+    """
+    notes = tuple(value for value in rights if not licence_of(value.link))
+    return texts("dc:rights", notes + holders)
+
+
+def _creators(creators: Values, descriptions: Values) -> Statements:
+    """Return a work's creators, and each description that adds to their names, as `attributed to Turner` does."""
+
+    def adds(text: str) -> bool:
+        for creator in creators:
+            text = text.replace(creator.text, "")
+        return bool(_LETTER.search(text))
+
+    more = tuple(description for description in descriptions if adds(description.text))
+    return linked("dc:creator", "agent", creators + more)
+
+
+def _types(dcmi_types: tuple[str, ...], types: Values, classifications: Values) -> Statements:
+    """Return a work's own types and classifications, and then its DCMI types, as `dc:type`."""
+    concepts = tuple(dcmi_type_concept(name) for name in dcmi_types)
+    general = Statements("".join([reference("dc:type", address) for address, _ in concepts]), concepts)
+    return _together(linked("dc:type", "concept", types + classifications), general)
+
+
+def _materials(materials: Values, techniques: Values, text: str, language: Language) -> Statements:
+    """Return a work's materials and techniques, and its `text` about them unless that only lists them."""
+    is_list = text == joined([value.text for value in materials + techniques], language)
+    return _together(
+        Statements("" if is_list else literal("dcterms:medium", text)),
+        linked("dcterms:medium", "concept", materials),
+        linked("dc:format", "concept", techniques),
+    )
+
+
+def _places(made: Values, found: Values, shown: Values) -> Statements:
+    """Return the places where a work was `made` or `found`, and those `shown` in it, as `dcterms:spatial`."""
+    return linked("dcterms:spatial", "place", made + found + shown)
+
+
+def _subjects(subjects: Values, styles: Values) -> Statements:
+    """Return a work's subjects and styles.
+
+    EDM wants only concepts under `dc:subject`. So an agent or a place is named there, and then linked with
+    `edm:hasMet`.
+    """
+    concepts = linked("dc:subject", "concept", subjects + styles)
+    met = [linked("edm:hasMet", each.kind, (each,)) for each in subjects if each.iri and each.kind in _MET]
+    return _together(concepts, *met) if met else concepts
