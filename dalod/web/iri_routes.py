@@ -1,4 +1,4 @@
-"""Serve items, collections, nodes and authorities at their IRIs, as pages or as RDF or IIIF."""
+"""Serve items, collections, nodes and authorities at their IRIs, as pages or as RDF, Linked Art or IIIF."""
 
 import json
 from collections.abc import Iterable
@@ -14,7 +14,7 @@ from dalod.store import public_authorities
 from dalod.store.images.public_pictures import Picture, pictures_of
 from dalod.store.public_view import Collection, PublicView, Record
 from dalod.store.search.link_entry import NAME
-from dalod.web import node_pages
+from dalod.web import linked_art, node_pages
 from dalod.web.addresses import NAME_PATH, Addresses
 from dalod.web.iiif_manifest import manifest
 from dalod.web.node_display import described
@@ -73,11 +73,15 @@ def by_path() -> Response | None:
 
 
 @blueprint.before_app_request
-def manifest_preflight() -> Response | None:
-    """Answer the CORS preflight request that a browser may send before it fetches a manifest."""
-    return (
-        open_to_viewers(Response(status=204)) if request.method == "OPTIONS" and _wants_manifest() else None
-    )
+def preflight() -> Response | None:
+    """Answer the CORS preflight request that a browser may send before it fetches a manifest or an IRI.
+
+    A browser always sends one if the `Accept` header has a profile, as it has for Linked Art.
+    """
+    if request.method != "OPTIONS":
+        return None
+    is_iri = isinstance(request.routing_exception, NotFound) or request.endpoint == "resources.by_iri"
+    return open_to_viewers(Response(status=204)) if is_iri or _wants_manifest() else None
 
 
 def at_requested_path() -> Response:
@@ -125,7 +129,9 @@ def _answer(view: PublicView, candidates: Iterable[str], whole: str = "") -> Res
     iris = list(dict.fromkeys(candidates))
     wholes = (collections.get(each) or view.find(each) for each in (*iris, whole) if each)
     if (found := next(filter(None, wholes), None)) is None:
-        answers = (_node_answer(view, each) for each in iris if not _wants_manifest())
+        answers = (
+            _node_answer(view, each) for each in iris if not (_wants_manifest() or linked_art.is_named())
+        )
         return _add_headers(next(filter(None, answers), None) or abort(404))
     after_this_request(_add_headers)
     if not (found.live if isinstance(found, Collection) else found.packed):
@@ -134,6 +140,11 @@ def _answer(view: PublicView, candidates: Iterable[str], whole: str = "") -> Res
         if isinstance(found, Collection) or not (pictures := _pictures(view, found)):
             abort(404)
         return iiif_document(manifest(RecordDisplay(found, pictures), Addresses(view)))
+    if linked_art.is_named() or (request.args.get("format") not in _BY_NAME and linked_art.is_preferred()):
+        if completed := None if isinstance(found, Collection) else linked_art.graph_of(view, found):
+            return linked_art.response(completed)
+        if linked_art.is_named():
+            abort(404)
     if format := _BY_MEDIA_TYPE.get(_negotiate()):
         graph = _collection_graph(found) if isinstance(found, Collection) else found.graph()
         return _rdf_response(graph, format)

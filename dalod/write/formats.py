@@ -155,6 +155,17 @@ _ROWS = (
         page_size=10,
     ),
     OutputFormat(
+        name="linked-art",
+        label="Linked Art",
+        writer="dalod.write.linked_art:LinkedArt",
+        ending=".linked-art.json",
+        media_type="application/ld+json",
+        file_per_record=True,
+        for_aggregators=True,
+        shapes="linked-art",
+        carries_icons=False,
+    ),
+    OutputFormat(
         name="turtle",
         label="Turtle",
         writer="dalod.write.turtle:Turtle",
@@ -196,7 +207,7 @@ OUTPUT_FORMATS = {row.name: row for row in _ROWS}
 TABLE_FORMATS = ("csv", "xlsx")
 """The built-in formats that hold a mapping's source fields. They have no row, since they read no graph."""
 
-DESTINATION_SHAPES = ("edm", "lido", "darwin-core", "memory-bank")
+DESTINATION_SHAPES = ("edm", "lido", "linked-art", "darwin-core", "memory-bank")
 """The bundled shapes that say what an aggregator requires. They judge a record's public graph alone."""
 
 OUTPUT_ENCODINGS = tuple(dict.fromkeys(encoding for row in _ROWS for encoding in row.encodings))
