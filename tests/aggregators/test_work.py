@@ -6,6 +6,7 @@ import pytest
 
 import dalod
 from dalod.core.graphs import Graphs
+from dalod.core.terms import iri
 from dalod.write import cdwalite
 from dalod.write.work import Image, Point, read_works
 from dalod.write.work.wording import texts
@@ -148,6 +149,22 @@ def test_a_file_name_is_no_address_and_images_do_not_take_the_texts_licence(read
     assert "creativecommons.org/publicdomain/zero/1.0" in named.licence.address
     assert (named.icons, named.thumbnail, named.images) == ((Image("", "1.jpg"),), "", (Image(large),))
     assert (linked.thumbnail, linked.licence) == (small, None)
+
+
+def test_a_stores_pictures_keep_their_order():
+    front, back, linked = (f"<https://museum.example/{name}.jpg>" for name in ("c", "b", "a"))
+    small = {iri("dalod:thumbnail"): ("<https://museum.example/small.jpg>",), iri("dalod:width"): ('"800"',)}
+    about = {iri("dalod:collection"): ("<urn:pots>",), iri("dalod:image"): (linked, front, back)}
+    graph = {"<urn:pots/1>": about, front: small | {iri("rdfs:label"): ('"Front"@en',)}, back: small}
+    (work,) = read_works(Graphs.of([graph]))
+    assert [f"<{image.address}>" for image in work.images] == [front, back, linked]
+    first = work.images[0]
+    assert (first.caption.text, first.width, work.thumbnail) == (
+        "Front",
+        "800",
+        "https://museum.example/small.jpg",
+    )
+    assert work.images[1].caption is None
 
 
 def test_a_dc_layer_alone_is_read_without_its_labels(read):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from dalod.core import item
+from dalod.core.terms import iri
 from dalod.write.work.batch import Batch, by_distinct, concatenated, or_else, without_labels
 from dalod.write.work.model import WEB_ADDRESS, Image, Value, Values
 from dalod.write.work.nodes import NodeReader
@@ -12,6 +13,7 @@ from dalod.write.work.wording import texts
 
 _HOLDER = re.compile(r"(?:典藏單位|典藏機構|現藏單位)：\s*(.+)")
 _RIGHTS_HOLDER = re.compile(r"(?:著作(?:財?產)?權|版權|權利)(?:人|所有人?|所有者|擁有者)：\s*(.+)")
+_IMAGE = iri("dalod:image")
 _RIGHTS = ("dcterms:rights", "dcterms:accessRights", "dcterms:license")
 
 
@@ -37,7 +39,7 @@ def read_custody(batch: Batch) -> dict[str, Sequence[Any]]:
             _licence, concatenated(*map(batch.values, ("dcterms:license", "dcterms:rights")))
         ),
         "image_licence": image_licence,
-        "images": by_distinct(_images, batch.values("dalod:image"), batch.readers, image_licence),
+        "images": by_distinct(_images, batch.as_ordered(_IMAGE), batch.readers, image_licence),
         "icons": by_distinct(_icons, batch.as_ordered(item.ICON), image_licence),
     }
 
@@ -89,6 +91,10 @@ def _icons(values: Values, licence: Value | None) -> tuple[Image, ...]:
 
 
 def _images(values: Values, reader: NodeReader, licence: Value | None) -> tuple[Image, ...]:
+    """Return a record's images: a store's pictures in the staff's order, and then any others by address.
+
+    Only a store's pictures have a thumbnail. RDF does not keep the order of the others.
+    """
     found = []
     for value in values:
         facts = {name: said[0].iri or said[0].text for name, said in reader.facts(value.term).items()}
@@ -100,4 +106,4 @@ def _images(values: Values, reader: NodeReader, licence: Value | None) -> tuple[
             caption=Value(value.text, value.language) if value.iri and value.is_named else None,
         )
         found.append(image)
-    return tuple(found)
+    return tuple(sorted(found, key=lambda image: () if image.thumbnail else (image.address, image.file_name)))

@@ -266,7 +266,7 @@ class Work(NamedTuple):
     image_licence: Value | None
     """The licence or rights statement of the record's images, with its IRI as `address`."""
     images: tuple[Image, ...]
-    """The large pictures (`dalod:image`)."""
+    """The large pictures (`dalod:image`). A store's own come first, in the staff's order."""
     icons: tuple[Image, ...]
     """The small pictures (`dalod:icon`), in the record's order."""
 
