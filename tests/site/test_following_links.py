@@ -15,7 +15,7 @@ expect = pytest.importorskip("playwright.sync_api").expect
 
 
 def test_from_a_record_to_its_maker_a_place_on_the_map_and_down_an_archive(demo, serve, new_page):
-    page = new_page(java_script_enabled=False, viewport={"width": 1280, "height": 900})
+    page = new_page(java_script_enabled=False, locale="zh-TW", viewport={"width": 1280, "height": 900})
 
     def follow(link, heading):
         page.get_by_role("link", name=link).first.click() if isinstance(link, str) else link.click()
@@ -25,26 +25,28 @@ def test_from_a_record_to_its_maker_a_place_on_the_map_and_down_an_archive(demo,
                 path=Path(folder, f"links-{len(list(Path(folder).iterdir()))}.png"), full_page=True
             )
 
+    page.set_default_timeout(15_000)
     page.goto(f"{serve(demo.store)}/folk-museum/item/F-0001")
     follow(page.get_by_role("link", name="鶯歌窯場", exact=True).first, "鶯歌窯場")
-    expect(page.locator("#facets")).to_contain_text("Example Museum of Antiquities")
+    expect(page.locator("#facets")).to_contain_text("範例文物館")
     # That museum calls the maker 鶯歌窯, and the place by its name before 2010.
     follow("青花囍字罐", "青花囍字罐")
-    follow("鶯歌區", "新北市鶯歌區")
+    follow("臺北縣鶯歌鎮", "新北市鶯歌區")
     follow(page.locator(".path").get_by_role("link", name="新北市", exact=True), "新北市")
-    follow("See these records on a map", "新北市")
+    follow("在地圖上看這些紀錄", "新北市")
     marker = page.locator("#map .marker", has_text="鶯歌")
     expect(marker.locator(".figure")).to_have_text("3")
-    follow(marker.locator("circle"), "新北市鶯歌區")
+    follow(marker.locator("circle"), "新北市")
+    expect(page.locator(".briefs > li")).to_have_count(3)
     follow("陶瓷器製造業調查", "陶瓷器製造業調查")
     follow(
-        page.locator(".breadcrumbs").get_by_role("link", name="Example County Archives"),
-        "Example County Archives",
+        page.locator(".breadcrumbs").get_by_role("link", name="範例縣檔案館 文書與檔案"),
+        "範例縣檔案館 文書與檔案",
     )
     for name in ("地方廳檔案", "產業", "鹽業", "鹽田開設許可"):
         follow(page.locator(".tree").get_by_role("link", name=name, exact=True), name)
     expect(page.locator(".breadcrumbs a")).to_have_text(
-        ["Example County Archives", "地方廳檔案", "產業", "鹽業"]
+        ["範例縣檔案館 文書與檔案", "地方廳檔案", "產業", "鹽業"]
     )
 
 

@@ -108,6 +108,8 @@ def test_no_route_tells_of_what_was_taken_down(site):
     ]
     waiting += ["/robots.txt", "/sitemap.xml", "/search?view=map", "/search?format=geojson"]
     waiting += [f"/sitemap.xml?part={name}" for name in ("collections", "records-1", "nodes-1")]
+    waiting += ["/_site/name?text=Vase", '/_site/reconcile?queries={"q":{"query":"heldmaker"}}']
+    waiting += [f"/_site/reconcile/{name}" for name in ("suggest?prefix=s", "preview?id=1", "view?id=1")]
     waiting += [f"/_iiif/{site.shown.token}{ending}" for ending in ENDINGS]
     digest = hashlib.sha256(pictures.original_path(site.store.folder, site.shown).read_bytes()).hexdigest()
     secrets = ["secret", "camera-file", digest, *(picture.token for picture in site.gone)]
