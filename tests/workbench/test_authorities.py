@@ -118,9 +118,9 @@ def upload(who, data, name="people.xlsx"):
 def test_an_authority_starts_from_a_fields_public_values(started, store, rae):
     entries = people(store)
     assert [(each.name, each.born, each.also) for each in entries.values()] == [
-        ("張大千", "1899-05", ("張爰", "季爰")),
-        ("王明", "1920", ()),
-        ("王明", "1950", ()),
+        ("張大千", "1899年5月", ("張爰", "季爰")),
+        ("王明", "1920年", ()),
+        ("王明", "1950年", ()),
         ("张大千", "", ()),
     ]
     assert [text for _, text in entries["P1"].details] == ["內江"]
@@ -195,8 +195,8 @@ def test_the_form_suggests_namesakes_fills_in_and_warns(started, sam):
 
     found = ask("/1/entries", {"f:0.:maker-name": "王"}).json
     assert [(each["text"], each["about"]) for each in found] == [
-        ("王明 [P2]", "1920–"),
-        ("王明 [P3]", "1950–"),
+        ("王明 [P2]", "1920年–"),
+        ("王明 [P3]", "1950年–"),
     ]
     (chang,) = ask("/1/entries", {"f:0.:maker-name": "季爰"}).json
     assert chang["text"] == "張大千"
@@ -214,7 +214,7 @@ def test_the_form_suggests_namesakes_fills_in_and_warns(started, sam):
     assert "Several entries are named 王明" in ask("/1/check", {"f:0.:maker-name": "王明"}).text
     unknown = Page(sam.client, ask("/1/check", {"f:0.:maker-name": "Lin", "f:0.:maker-year": "1960"}))
     offered = parse_qs(urlsplit(unknown.html.xpath("//a[.='Add an entry']/@href")[0]).query)
-    assert (offered["cell:name"], offered["cell:born"]) == (["Lin"], ["1960"])
+    assert (offered["cell:name"], offered["cell:born"]) == (["Lin"], ["1960年"])
 
 
 def test_the_review_confirms_adds_and_guards_private_values(started, store, sam):
@@ -281,14 +281,11 @@ def test_renaming_and_removing_fields_follow_into_links_and_blurring(started, st
     rae.apply()
     assert "entry_born: maker-yr" in mapping() and len(linked(store)) == 4
     assert "25.05" in graph_text(store, 3) and "25.0412" not in graph_text(store, 3)
-    for name in ("maker-yr", "excavated"):
-        rae.propose(f"field={name}", button="Remove")
+    for name in ("north", "excavated"):
+        assert "cannot be removed" in rae.propose(f"field={name}", button="Remove").text
+    rae.propose("field=maker-yr", button="Remove")
     rae.apply()
-    assert "entry_born" not in mapping() and "25.0412" not in graph_text(store, 3)
-    rae.propose("field=north", button="Remove")
-    rae.apply()
-    assert "coordinates" not in mapping() and "121.5" not in graph_text(store, 3)
-    assert rae.open("/1/specification?field=long").value("private") == ["true"]
+    assert "entry_born" not in mapping() and "authority: people" in mapping()
 
 
 def test_a_first_upload_offers_to_link_its_places(store, rae):

@@ -82,7 +82,7 @@ def _in_source_fields(form: RecordForm, field: Field, text: str) -> Iterator[dic
     if not field.made or (template and template.bare and template.fields[0] in form.inputs):
         input = form.inputs[template.fields[0] if template else field.name]
         yield {input.name: (field.split or input.separators or ("; ",))[0].join(text.splitlines())}
-    elif template and (date := _EXACT_DATE.fullmatch("".join(map(text_of, life_date(text)[0])))):
+    elif template and (date := _EXACT_DATE.fullmatch(life_date(text)[1].edtf or "")):
         parts = _DATE_PART.findall(template.text)
         if parts and len(parts) == len(template.fields):
             numbers = dict(zip("年月日", (each.lstrip("0") for each in date.groups("")), strict=True))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 from dalod.authority.candidates import CandidateFinder
+from dalod.authority.description import life_date
 from dalod.authority.entries import Authority, Entry, ancestors
 from dalod.authority.index import AuthorityIndex, chosen, name_key
 from dalod.store import authorities
@@ -80,7 +81,8 @@ class EntrySearch:
         return [
             group
             for group in groups
-            if len({(each.born[:4], each.parent) for each in group} - {("", "")}) < len(group)
+            if len({(life_date(each.born)[1].edtf[:4], each.parent) for each in group} - {("", "")})
+            < len(group)
         ]
 
     @cached_property

@@ -104,13 +104,9 @@ def remove(revision: Revision, name: str) -> None:
             del revision.fields[each]
         field_references.rewrite_all(revision.document, field_references.drop_fields(removed, tests=True))
         for options in revision.fields.values():
-            # `_is_orphaned` needs these two, to find the computed fields that go with a removed field.
-            field_references.drop_from_options(options, removed, keep=("of", "coordinates"))
+            # Keep `of`: `_is_orphaned` uses it to find the computed fields that describe a removed field.
+            field_references.drop_from_options(options, removed, keep=("of",))
         removed = [each for each, options in revision.fields.items() if _is_orphaned(options, removed)]
-    # A blurred point makes its exact coordinates private, and they stay so without the point.
-    for point in (each for each in mapping.fields.values() if each.blur and each.name not in revision.fields):
-        for source in revision.fields.keys() & set(mapping.sources_of(point.coordinates)):
-            revision.fields[source]["private"] = "true"
     _drop_stale_hints(revision)
     guard_edits.drop_stale_descriptions(revision)
     revision.describe(gettext("Remove {name}; its values are kept").format(name=name))
@@ -253,12 +249,10 @@ def _drop_stale_hints(revision: Revision) -> None:
 def _is_orphaned(options: dict[str, Any], removed: Collection[str]) -> bool:
     """Return whether `options` define a computed field that must be removed with the fields in `removed`.
 
-    That is so if its `of` or its `coordinates` names a removed field, or if it has no `value` or `levels` left.
+    That is so if its `of` names a removed field, or if it has no `value` or `levels` left.
     """
     return bool(options.keys() & _COMPUTING) and (
-        options.get("of") in removed
-        or any(name in removed for name in as_list(options.get("coordinates")))
-        or not any(map(options.get, _COMPUTING))
+        options.get("of") in removed or not any(map(options.get, _COMPUTING))
     )
 
 
