@@ -16,7 +16,7 @@ from dalod.store.record_codec import unpack_graph
 from dalod.store.stored_mapping import stored_mapping
 from dalod.workbench import upload_reader, uploads
 from tests.records import write_json, write_mapping
-from tests.workbench.staff import Page, Staff, as_csv, contents
+from tests.workbench.staff import PASSWORD, Page, Staff, as_csv, contents
 
 MAPPING = """
     name: works
@@ -215,6 +215,25 @@ def test_the_form_suggests_namesakes_fills_in_and_warns(started, sam):
     unknown = Page(sam.client, ask("/1/check", {"f:0.:maker-name": "Lin", "f:0.:maker-year": "1960"}))
     offered = parse_qs(urlsplit(unknown.html.xpath("//a[.='Add an entry']/@href")[0]).query)
     assert (offered["cell:name"], offered["cell:born"]) == (["Lin"], ["1960年"])
+
+
+def test_picking_a_namesake_fills_only_the_empty_fields_of_its_repetition(started, store, serve, page):
+    page.goto(serve(store) + "/manage/1/records/1/edit")
+    page.fill("[name=name]", "sam")
+    page.fill("[name=password]", PASSWORD)
+    page.get_by_role("button", name="Log in").click()
+    page.get_by_role("button", name="Another maker").click()
+    page.fill("[name='f:2.:maker-from']", "typed")
+
+    def pick(text, option):
+        page.fill("[name='f:2.:maker-name']", text)
+        page.locator(".entry-choices li", has_text=option).click()
+        return [page.input_value(f"[name='f:2.:maker-{name}']") for name in ("name", "year", "alias", "from")]
+
+    assert pick("季", "1899") == ["張大千", "1899", "張爰、季爰", "typed"]
+    assert pick("王", "1950") == ["王明 [P3]", "1950", "", "typed"]
+    assert page.input_value("[name='f:1.:maker-year']") == "1920"
+    page.locator(".repetition").last.locator(".remarks .good", has_text="1950").wait_for()
 
 
 def test_the_review_confirms_adds_and_guards_private_values(started, store, sam):

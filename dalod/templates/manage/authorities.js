@@ -3,6 +3,7 @@ if (entry?.querySelector("[data-authority]")) {
   const list = Object.assign(document.createElement("ul"), { id: "entry-choices", className: "entry-choices" });
   list.setAttribute("role", "listbox");
   let control, choices = [], active = -1;
+  const filledBy = new WeakMap();
   const boxes = (slot) => all("input, select, textarea", slot);
 
   const close = () => {
@@ -26,6 +27,7 @@ if (entry?.querySelector("[data-authority]")) {
     }));
     control.parentElement.append(list);
     control.setAttribute("aria-expanded", "true");
+    list.scrollIntoView({ block: "nearest" });
   }, 120);
 
   const put = (slot, text) => {
@@ -43,11 +45,22 @@ if (entry?.querySelector("[data-authority]")) {
   // Only empty fields of the same repetition are filled, and only if the picked name is its field's one value.
   const fillIn = (fills) => {
     if (boxes(control.closest(".slot")).some((each) => each !== control && each.value)) return;
+    // What an earlier pick filled in is about somebody else, unless it was edited since.
+    for (const slot of filledBy.get(control) ?? []) {
+      if (!slot.querySelector(".filled-in")) continue;
+      for (const box of boxes(slot)) {
+        box.classList.remove("filled-in");
+        box.value = "";
+        if (box.matches("select")) showOther(box);
+      }
+    }
+    filledBy.set(control, []);
     const around = control.closest(".repetition") ?? entry;
     for (const together of fills) {
       const slots = Object.keys(together).map((name) => around.querySelector(`[data-field="${CSS.escape(name)}"]`));
       if (slots.every((slot) => slot && boxes(slot).length && boxes(slot).every((each) => !each.value))) {
         for (const slot of slots) put(slot, together[slot.dataset.field]);
+        filledBy.get(control).push(...slots);
       }
     }
   };

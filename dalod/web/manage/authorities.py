@@ -23,6 +23,8 @@ from dalod.workbench.form import Input
 from dalod.workbench.specification.revision import EditRefused
 
 PAGE_SIZE = 50
+_COUNTS_DUPLICATES_UP_TO = 10_000
+"""The most entries among which duplicates are sought before the user asks for them, since that is slow."""
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -112,7 +114,8 @@ def authority_entries() -> str:
     name, is_duplicates = requested_name(), bool(request.args.get("duplicates"))
     with store().read() as view:
         search = search_of(view, name)
-        duplicates = [] if authorities.is_bundled(view, name) else search.duplicates
+        is_counted = is_duplicates or len(search.authority.entries) <= _COUNTS_DUPLICATES_UP_TO
+        duplicates = search.duplicates if is_counted and not authorities.is_bundled(view, name) else []
         found = duplicates if is_duplicates else search.find(request.args.get("q", ""))
         pages = -(-len(found) // PAGE_SIZE)
         page = max(1, min(int_parameter("page"), pages))
@@ -125,7 +128,7 @@ def authority_entries() -> str:
             pages=pages,
             query=request.args.get("q", ""),
             is_duplicates=is_duplicates,
-            duplicates=len(duplicates),
+            duplicates=len(duplicates) if is_counted else None,
             usage=authorities.usage(view, name),
             unlinked=len(authorities.unlinked(view, name)),
             inputs=linked_inputs(view, name),

@@ -59,7 +59,8 @@ class EntrySearch:
 
     def about(self, entry: Entry) -> str:
         """Return what distinguishes `entry` from its namesakes: its life dates, its ancestors and variants."""
-        life = f"{entry.born}–{entry.died}" if entry.born or entry.died else ""
+        dash = " – " if "-" in entry.born + entry.died else "–"
+        life = f"{entry.born}{dash}{entry.died}".strip() if entry.born or entry.died else ""
         above = " › ".join(reversed([each.name for each in ancestors(self.authority, entry)]))
         return " · ".join(filter(None, (life, above, " / ".join(entry.also[:_VARIANTS_SHOWN]))))
 
