@@ -2,6 +2,7 @@
 
 import io
 import json
+import shutil
 import threading
 from contextlib import chdir
 from urllib.parse import parse_qs, urlsplit
@@ -11,12 +12,15 @@ import pytest
 from werkzeug.serving import make_server
 from werkzeug.wrappers import Request, Response
 
-from dalod.store import authorities, staff_records
+from dalod.store import authorities, loader, staff_records
+from dalod.store.folder import StoreFolder
 from dalod.store.record_codec import unpack_graph
 from dalod.store.stored_mapping import stored_mapping
+from dalod.web import store_access
+from dalod.web.app import create_app
 from dalod.workbench import upload_reader, uploads
 from tests.records import write_json, write_mapping
-from tests.workbench.staff import PASSWORD, Page, Staff, as_csv, contents
+from tests.workbench.staff import PASSWORD, Page, Staff, add_users, as_csv, contents
 
 MAPPING = """
     name: works
@@ -71,15 +75,24 @@ ENTRIES, REVIEW = "/authorities/entries?authority=people", "/authorities/review?
 ENTRY = "/authorities/entry?authority=people&id="
 
 
-@pytest.fixture
-def pots(tmp_path):
-    return write_json(tmp_path, *WORKS), write_mapping(tmp_path, MAPPING)
+@pytest.fixture(scope="module")
+def started_folder(tmp_path_factory):
+    """The folder of a store in which a researcher has started the authority `people` from the makers."""
+    folder = tmp_path_factory.mktemp("started")
+    store = StoreFolder(folder / "store")
+    with store.write(create=True) as writing:
+        loader.load(writing, (str(write_json(folder, *WORKS)),), write_mapping(folder, MAPPING), False, {})
+    add_users(store, ada="admin", rae="researcher", sam="assistant")
+    app = create_app(store)
+    page = Staff(app, "rae").open("/1/specification?field=maker-name").follow("Start an authority")
+    page.press("Preview the entries").press("Create it")
+    store_access.detach(app)
+    return store.folder
 
 
 @pytest.fixture
-def started(rae):
-    page = rae.open("/1/specification?field=maker-name").follow("Start an authority")
-    return page.press("Preview the entries").press("Create it")
+def store(started_folder, tmp_path):
+    return StoreFolder(shutil.copytree(started_folder, tmp_path / "store"))
 
 
 @pytest.fixture
@@ -115,7 +128,7 @@ def upload(who, data, name="people.xlsx"):
     return who.open(ENTRIES).press("Preview the upload", {"file": (io.BytesIO(data), name)})
 
 
-def test_an_authority_starts_from_a_fields_public_values(started, store, rae):
+def test_an_authority_starts_from_a_fields_public_values(store, rae):
     entries = people(store)
     assert [(each.name, each.born, each.also) for each in entries.values()] == [
         ("張大千", "1899年5月", ("張爰", "季爰")),
@@ -126,13 +139,13 @@ def test_an_authority_starts_from_a_fields_public_values(started, store, rae):
     assert [text for _, text in entries["P1"].details] == ["內江"]
     assert not entries["P1"].died
     assert linked(store) == {"P1": 1, "P2": 1, "P3": 1, "P4": 1}
-    duplicates = started.follow("1 group of possible duplicates")
+    duplicates = rae.open(ENTRIES).follow("1 group of possible duplicates")
     assert duplicates.texts("//td/a") == ["張大千", "张大千"]
     assert "Link maker-name to the new authority people" in rae.open("/log").text
     assert "donor is private" in rae.open("/1/specification/authority?field=donor").text
 
 
-def test_a_merge_is_previewed_and_waits_for_a_colleagues_edit(started, store, rae, sam):
+def test_a_merge_is_previewed_and_waits_for_a_colleagues_edit(store, rae, sam):
     preview = rae.open("/authorities/merge?authority=people&id=P1&with=P4")
     assert "2 records will link" in preview.text
     sam.open(ENTRY + "P4").press("Save the entry", {"cell:died": "1983"})
@@ -144,7 +157,7 @@ def test_a_merge_is_previewed_and_waits_for_a_colleagues_edit(started, store, ra
     assert rae.open(ENTRY + "P4").value("cell:name") == ["張大千"]
 
 
-def test_an_edit_reaches_the_records_and_keeps_a_colleagues_edit(started, store, rae, sam):
+def test_an_edit_reaches_the_records_and_keeps_a_colleagues_edit(store, rae, sam):
     mine = rae.open(ENTRY + "P1")
     sam.open(ENTRY + "P1").press("Save the entry", {"cell:died": "1983", "cell:private:note": "phone 0912"})
     refused = mine.press("Save the entry", {"cell:name@en": "Chang Dai-chien"})
@@ -152,11 +165,12 @@ def test_an_edit_reaches_the_records_and_keeps_a_colleagues_edit(started, store,
     refused.press("Save the entry")
     assert people(store)["P1"].died == "1983" and people(store)["P1"].notes == (("note", "phone 0912"),)
     assert "Chang Dai-chien" in graph_text(store, 1) and "0912" not in graph_text(store, 1)
+    assert "張大千 · Died: — → 1983" in rae.open("/log").text
     bad = rae.open(ENTRY + "P1").press("Save the entry", {"cell:same_as": "Q865"})
     assert bad.status == 422 and "Q865 is not a full address" in bad.text
 
 
-def test_only_an_unused_entry_is_removed_and_its_id_is_not_given_again(started, store, sam):
+def test_only_an_unused_entry_is_removed_and_its_id_is_not_given_again(store, sam):
     added = sam.open(ENTRIES).follow("Add an entry").press("Save the entry", {"cell:name": "Lin"})
     add_record(sam, "6", "Lin")
     assert "in use" in added.press("Remove").text
@@ -167,7 +181,7 @@ def test_only_an_unused_entry_is_removed_and_its_id_is_not_given_again(started, 
     assert sam.open(ENTRIES + "&q=张爰").texts("//td/a") == ["張大千"]
 
 
-def test_a_workbook_goes_out_and_comes_back(started, store, rae, tables_in_process):
+def test_a_workbook_goes_out_and_comes_back(store, rae, tables_in_process):
     data = rae.client.get("/manage/authorities/download.xlsx?authority=people").data
     assert upload(rae, data).texts("//dl[@class='figures']//dd") == ["0", "0", "4"]
     book, edited = openpyxl.load_workbook(io.BytesIO(data)), io.BytesIO()
@@ -180,7 +194,7 @@ def test_a_workbook_goes_out_and_comes_back(started, store, rae, tables_in_proce
     assert "P1 has changed since" in upload(rae, edited.getvalue()).text
 
 
-def test_an_unknown_column_of_an_upload_is_a_private_note(started, store, rae, tables_in_process):
+def test_an_unknown_column_of_an_upload_is_a_private_note(store, rae, tables_in_process):
     table = as_csv(["姓名", "別名", "電話"], ["黃君璧", "君翁、允瑄", "0912"])
     upload(rae, table, "own.csv").press("Save the entries")
     assert (people(store)["P5"].also, people(store)["P5"].notes) == (("君翁", "允瑄"), (("電話", "0912"),))
@@ -189,7 +203,7 @@ def test_an_unknown_column_of_an_upload_is_a_private_note(started, store, rae, t
     assert twice.status == 422 and "twice.csv" in twice.text and "the id A too" in twice.text
 
 
-def test_the_form_suggests_namesakes_fills_in_and_warns(started, sam):
+def test_the_form_suggests_namesakes_fills_in_and_warns(sam):
     def ask(path, typed):
         return sam.post(path, {"control": "f:0.:maker-name", "f::no": "9", "f::title": "New", **typed})
 
@@ -217,7 +231,7 @@ def test_the_form_suggests_namesakes_fills_in_and_warns(started, sam):
     assert (offered["cell:name"], offered["cell:born"]) == (["Lin"], ["1960年"])
 
 
-def test_picking_a_namesake_fills_only_the_empty_fields_of_its_repetition(started, store, serve, page):
+def test_picking_a_namesake_fills_only_the_empty_fields_of_its_repetition(store, serve, page):
     page.goto(serve(store) + "/manage/1/records/1/edit")
     page.fill("[name=name]", "sam")
     page.fill("[name=password]", PASSWORD)
@@ -236,7 +250,7 @@ def test_picking_a_namesake_fills_only_the_empty_fields_of_its_repetition(starte
     page.locator(".repetition").last.locator(".remarks .good", has_text="1950").wait_for()
 
 
-def test_the_review_confirms_adds_and_guards_private_values(started, store, sam):
+def test_the_review_confirms_adds_and_guards_private_values(store, sam):
     for number, maker in (("6", "Lin"), ("7", "張大干"), ("8", "張大干")):
         add_record(sam, number, maker)
     page = sam.open(REVIEW)
@@ -249,7 +263,7 @@ def test_the_review_confirms_adds_and_guards_private_values(started, store, sam)
     assert (linked(store)["P1"], linked(store)["P5"]) == (3, 1)
 
 
-def test_a_service_is_asked_only_on_a_press_and_only_about_public_values(started, app, store, sam):
+def test_a_service_is_asked_only_on_a_press_and_only_about_public_values(app, store, sam):
     asked = []
 
     @Request.application
@@ -289,7 +303,7 @@ def test_a_field_links_to_the_bundled_places_which_are_read_only(store, rae):
     assert contents(store)[0]["1"]["site"] == ["臺北縣板橋市"]
 
 
-def test_renaming_and_removing_fields_follow_into_links_and_blurring(started, store, rae):
+def test_renaming_and_removing_fields_follow_into_links_and_blurring(store, rae):
     def mapping():
         with store.read() as view:
             return stored_mapping(view, view.collections[1].mapping).yaml

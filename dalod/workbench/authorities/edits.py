@@ -11,10 +11,10 @@ from dalod.authority.entries import Authority, AuthorityType, Entry
 from dalod.authority.index import AuthorityIndex
 from dalod.core.field_names import fold
 from dalod.core.messages import Text, gettext
-from dalod.store import authorities
+from dalod.store import authorities, change_log
 from dalod.store.staff_view import StaffView
 from dalod.store.transaction import Transaction
-from dalod.workbench.authorities.cells import Cells, cells_of, fingerprint, with_cells
+from dalod.workbench.authorities.cells import Cells, cells_of, fingerprint, heading, with_cells
 from dalod.workbench.operations import Progress
 from dalod.workbench.specification.revision import EditRefused
 
@@ -107,7 +107,23 @@ def save(
         raise EditRefused(gettext("Type the entry's name."))
     (entry,) = with_parent_ids(authority, numbered(writing, authority, [entry]))
     authorities.save_entries(writing, user, name, [entry], progress)
+    if id:
+        _log_values(writing, user, name, old, entry)
     return entry.id
+
+
+def _log_values(writing: Transaction, user: str, name: str, old: Entry, new: Entry) -> None:
+    """Log the old and the new text of each cell that differs between two versions of an entry."""
+    before, after = cells_of(old), cells_of(new)
+    said = [
+        gettext("{entry} · {label}: {old} → {new}").format(
+            entry=new.name, label=heading(key), old=before.get(key, "—"), new=after.get(key, "—")
+        )
+        for key in before | after
+        if before.get(key) != after.get(key)
+    ]
+    if said:
+        change_log.add_entry(writing, user, "authority", None, authority=name, entries=[new.id], said=said)
 
 
 def merge(
