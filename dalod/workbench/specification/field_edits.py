@@ -15,6 +15,9 @@ from dalod.workbench.specification import field_references, guard_edits
 from dalod.workbench.specification.field_references import as_list
 from dalod.workbench.specification.revision import EditRefused, Revision, checked_name, set_option
 
+_COMPUTING = {"value", "levels", "coordinates"}
+"""The options that make a field a computed one."""
+
 
 def add(revision: Revision, name: str) -> None:
     """Add a field to the mapping at the end of the field's group, and take its name off the `ignore` list."""
@@ -128,11 +131,7 @@ def no_such_field(name: str) -> EditRefused:
 
 def _source_fields(revision: Revision) -> list[str]:
     """Return the names of the mapping's fields that are read or typed in, rather than computed."""
-    return [
-        name
-        for name, options in revision.fields.items()
-        if not options.keys() & {"value", "levels", "coordinates"}
-    ]
+    return [name for name, options in revision.fields.items() if not options.keys() & _COMPUTING]
 
 
 def _within(name: str, group: str) -> bool:
@@ -252,9 +251,8 @@ def _is_orphaned(options: dict[str, Any], removed: Collection[str]) -> bool:
 
     That is so if its `of` names a removed field, or if it has no `value` or `levels` left.
     """
-    is_made = options.keys() & {"value", "levels"}
-    return bool(is_made) and (
-        options.get("of") in removed or not (options.get("value") or options.get("levels"))
+    return bool(options.keys() & _COMPUTING) and (
+        options.get("of") in removed or not any(map(options.get, _COMPUTING))
     )
 
 
