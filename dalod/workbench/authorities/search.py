@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 from dalod.authority.candidates import CandidateFinder
+from dalod.authority.description import life_date
 from dalod.authority.entries import Authority, Entry, ancestors
 from dalod.authority.index import AuthorityIndex, chosen, name_key
 from dalod.store import authorities
@@ -58,7 +59,8 @@ class EntrySearch:
 
     def about(self, entry: Entry) -> str:
         """Return what distinguishes `entry` from its namesakes: its life dates, its ancestors and variants."""
-        life = f"{entry.born}–{entry.died}" if entry.born or entry.died else ""
+        dash = " – " if "-" in entry.born + entry.died else "–"
+        life = f"{entry.born}{dash}{entry.died}".strip() if entry.born or entry.died else ""
         above = " › ".join(reversed([each.name for each in ancestors(self.authority, entry)]))
         return " · ".join(filter(None, (life, above, " / ".join(entry.also[:_VARIANTS_SHOWN]))))
 
@@ -80,7 +82,8 @@ class EntrySearch:
         return [
             group
             for group in groups
-            if len({(each.born[:4], each.parent) for each in group} - {("", "")}) < len(group)
+            if len({(life_date(each.born)[1].edtf[:4], each.parent) for each in group} - {("", "")})
+            < len(group)
         ]
 
     @cached_property
