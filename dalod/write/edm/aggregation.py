@@ -46,7 +46,7 @@ def aggregation(work: Work, iri: str, edm_type: str, rights: str) -> str:
         reference("edm:isShownAt", page),
         reference("edm:isShownBy", views[0]) if views else "",
         reference("edm:object", preview),
-        _organisation("edm:provider", work.provider),
+        _organisation("edm:provider", work.provider or work.data_provider),
         reference("edm:rights", rights),
     )
     resources = [resource("ore:Aggregation", part_of(iri, "aggregation"), "".join(properties))]

@@ -54,7 +54,7 @@ _RELATION_TAGS = {
     "cdwa:citation": "dcterms:isReferencedBy",
 }
 """The EDM element of each `Relation.property_name` that EDM does not have under that name."""
-_TEMPORAL = iri("dcterms:temporal")
+_TEMPORAL, _ACCESS = iri("dcterms:temporal"), iri("dcterms:accessRights")
 _MET = ("agent", "place")
 """The kinds of subject that are linked with `edm:hasMet`."""
 _LETTER = re.compile(r"[^\W\d]")
@@ -183,7 +183,7 @@ def _date_parts(date: Date | None) -> tuple[str, str, str]:
         return "", "", ""
     tag = _DATE_TAGS.get(date.property_name, "dc:date")
     span = literal("edm:begin", date.earliest) + literal("edm:end", date.latest)
-    says_more = span and date.text.replace("–", "/") not in (date.edtf, "")
+    says_more = span and date.text and (not date.edtf or _LETTER.search(date.text))
     properties = literal("skos:prefLabel", date.text) + span + literal("skos:notation", date.edtf)
     return tag, literal(tag, date.edtf or date.text), properties if says_more else ""
 
@@ -213,9 +213,10 @@ def _relations(relations: tuple[Relation, ...]) -> str:
 def _rights(rights: Values, holders: Values) -> str:
     """Return a work's notes on rights, and its rights holders.
 
-    A licence is left out, since that of the record's text could contradict `edm:rights`.
+    The licence of the record's text and a status of access, such as "open", are left out, since they could
+    contradict `edm:rights`.
     """
-    notes = tuple(value for value in rights if not licence_of(value.link))
+    notes = tuple(value for value in rights if value.predicate != _ACCESS and not licence_of(value.link))
     return texts("dc:rights", notes + holders)
 
 
