@@ -60,7 +60,12 @@ def test_other_shapes_apply_too_and_a_finding_is_given_once(tmp_path):
 def test_each_of_several_formats_gets_what_it_would_get_alone(tmp_path):
     example = write_example(tmp_path, {}, UNLICENSED)
     report = dalod.convert(*example, to="edm,linked-art,dc", output=tmp_path / "all.zip")
-    assert names(tmp_path / "all.zip") == ["P1.edm.xml", "P1.linked-art.json", "P2.linked-art.json", "records.dc.xml"]
+    assert names(tmp_path / "all.zip") == [
+        "P1.edm.xml",
+        "P1.linked-art.json",
+        "P2.linked-art.json",
+        "records.dc.xml",
+    ]
     assert (report.written, report.rejected) == (2, 1)
     assert any("EDM has 1 of the 2 records" in str(each) for each in report.general)
 

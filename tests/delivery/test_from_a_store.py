@@ -73,7 +73,17 @@ def test_export_writes_the_other_records_and_names_the_one_left_out(tmp_path):
     store = load(tmp_path, {}, UNLICENSED, base=BASE)
     with pytest.warns(UserWarning, match="licence.*Left out: P2$"):
         assert store.export(to="edm", output=tmp_path / "a") == 1
-    words = ["export", "--store", store.path, "--to", "edm", "-o", tmp_path / "b", "--report", tmp_path / "r.json"]
+    words = [
+        "export",
+        "--store",
+        store.path,
+        "--to",
+        "edm",
+        "-o",
+        tmp_path / "b",
+        "--report",
+        tmp_path / "r.json",
+    ]
     done = CliRunner().invoke(main, list(map(str, words)))
     assert done.exit_code == 1 and "(P2)" in done.output and "1 written, 1 rejected" in done.output
     assert [each.name for each in (tmp_path / "b").iterdir()] == ["P1.xml"]

@@ -30,28 +30,42 @@ def found(report, severity="error"):
     return [(each.position.line, each.field) for each in report.findings() if each.severity == severity]
 
 
-def test_the_memory_banks_own_records_pass(shared, tmp_path):
+def test_the_memory_banks_own_records_pass_but_for_two_without_a_subject(shared, tmp_path):
     source = shared / "data/tables/tw-memory-bank-objects.json"
     report = dalod.validate(source, write_mapping(tmp_path, REAL), shapes="memory-bank")
-    assert (report.read, report.rejected) == (104, 0)
+    assert (report.read, report.rejected) == (104, 2)
+    assert {field for _, field in found(report)} == {"CustomColumns-Keyword_Subject_1"}
 
 
 def test_each_lack_is_found_at_its_row_and_field(tmp_path):
-    wrong = [(name, "") for name in ("photo", "title", "about", "topic", "licence", "photo licence", "changed")]
-    wrong += [("topic", "陶瓷"), ("licence", "CC BY-NC 4.0"), ("photo licence", "In Copyright"), ("photo", "a.jpg")]
+    wrong = [
+        (name, "") for name in ("photo", "title", "about", "topic", "licence", "photo licence", "changed")
+    ]
+    wrong += [
+        ("topic", "陶瓷"),
+        ("licence", "CC BY-NC 4.0"),
+        ("photo licence", "In Copyright"),
+        ("photo", "a.jpg"),
+    ]
     changes = [{name: value} for name, value in wrong]
-    report = dalod.validate(*write_example(tmp_path, *changes, {"made": ""}, {"place": ""}), shapes="memory-bank")
+    report = dalod.validate(
+        *write_example(tmp_path, *changes, {"made": ""}, {"place": ""}), shapes="memory-bank"
+    )
     assert found(report) == [(line, name) for line, (name, _) in enumerate(wrong, 2)]
     assert found(report, "warning")[-2:] == [(13, "made"), (14, "place")]
 
 
 @pytest.mark.parametrize("name", ["dcterms:license", "dcterms:rights"])
 def test_the_open_marks_are_those_of_the_table_of_licences(tmp_path, name):
-    licences = [each for each in all_licences() if not re.search(r"\d [A-Z]+$", each.code) or "TW" in each.code]
+    licences = [
+        each for each in all_licences() if not re.search(r"\d [A-Z]+$", each.code) or "TW" in each.code
+    ]
     changes = [{"licence": each.iri} for each in licences]
     example = write_example(tmp_path, *changes, edits={"dcterms:license": name})
     outcomes = dalod.validate(*example, shapes="memory-bank").outcomes()
-    assert [not each.rejected for each in outcomes] == ["memory-bank" in each.accepted_by for each in licences]
+    assert [not each.rejected for each in outcomes] == [
+        "memory-bank" in each.accepted_by for each in licences
+    ]
 
 
 @pytest.mark.parametrize("imported", [False, True])
