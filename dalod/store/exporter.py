@@ -127,7 +127,7 @@ def export(
 
 def _write_graphs(
     store: StoreFolder,
-    view: PublicView,
+    view: StaffView,
     collections: Sequence[Collection],
     formats: Sequence[str],
     out: Output,

@@ -40,7 +40,8 @@ def harvest(ask, verb, **more):
         assert code(reply) is None
         headers = reply.findall(".//{*}header")
         pages.append(["-" * bool(each.get("status")) + each[0].text.rpartition(":")[2] for each in headers])
-        arguments = {"resumptionToken": token for token in texts(reply, "resumptionToken") if token}
+        token = "".join(texts(reply, "resumptionToken"))
+        arguments = token and {"resumptionToken": token}
     return pages
 
 

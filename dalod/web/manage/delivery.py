@@ -8,7 +8,8 @@ from dalod.core.dublin_core import DC
 from dalod.core.faults import Fault
 from dalod.core.messages import Text, gettext
 from dalod.core.terms import iri
-from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, DELIVERY_PROPERTIES
+from dalod.mapping.delivery import DELIVERY_PROPERTIES
+from dalod.mapping.lift.lifter import ADMIN_PROPERTIES
 from dalod.plugins import plugin_names
 from dalod.store import exporter
 from dalod.store.hosted import SiteAddress
