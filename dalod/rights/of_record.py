@@ -16,6 +16,11 @@ class RecordRights(NamedTuple):
     other_image_rights: list[str]
     """The images' rights that are no known licence, such as a museum's own words, as N-Triples terms."""
 
+    @property
+    def of_every_image(self) -> Licence | None:
+        """The images' one licence, or None if they have none, or several terms that may each cover only some."""
+        return self.images[0] if len(self.images) == 1 and not self.other_image_rights else None
+
 
 def rights_of(about: Description) -> RecordRights:
     """Return the licences of the item with the description `about`. Only an IRI counts as a licence."""

@@ -55,8 +55,8 @@ def _rights(shown: RecordDisplay, tag: str) -> Json:
     statement = _pair(ELEMENTS["rights"] if in_words else gettext("Provided by"), tag, credit)
     lines = [verbatim("{} {}").format(each.label, each.iri) for each in licences]
     lines += map(verbatim, shown.other_image_rights)
-    if len(lines) == len(licences) == 1 and "iiif" in licences[0].accepted_by:
-        return {"rights": licences[0].iri, "requiredStatement": statement}
+    if (licence := shown.rights.of_every_image) and "iiif" in licence.accepted_by:
+        return {"rights": licence.iri, "requiredStatement": statement}
     if lines or of_text:
         lines = lines or [gettext("No licence is stated for the pictures. Ask before you reuse them.")]
         statement = _pair(gettext("Rights of the pictures"), tag, ())

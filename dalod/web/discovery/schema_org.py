@@ -91,7 +91,7 @@ def of_record(shown: RecordDisplay, graph: Nodes) -> Thing:
     materials = _terms(about, (name for name, role in ROLE_OF.items() if role == "material"))
     kinds = [_name(term, graph).rpartition("：")[2] for term in _terms(about, _TYPES)]
     pictures = [absolute(shown.large(picture)) for picture in shown.pictures[:_MOST_VALUES]]
-    date = _date(about)
+    date, licences = _date(about), [each.iri for each in shown.rights.text]
     return _thing(
         _record_type(kinds),
         shown.record.iri,
@@ -103,8 +103,8 @@ def of_record(shown: RecordDisplay, graph: Nodes) -> Thing:
         material=[_name(term, graph) for term in materials],
         dateCreated="" if "/" in date else date,
         temporal=date if "/" in date else "" if date else shown.date,
-        image=_images(pictures or shown.icon, shown),
-        license=_licence(shown.rights.text),
+        image=_images(pictures or shown.icon, shown.rights.of_every_image),
+        license=licences[0] if len(licences) == 1 else licences,
         copyrightNotice="\n".join(shown.values("rights")),
         sameAs=shown.original,
         isPartOf=_thing("Collection", collection.iri, collection.title.say(language())),
@@ -136,27 +136,12 @@ def _thing(kind: str, address: str, name: str, **properties: object) -> Thing:
     return {key: value for key, value in found.items() if value}
 
 
-def _licence(licences: list[Licence]) -> str | list[str]:
-    """Return the address of the one licence, or a list if there are none or several."""
-    return licences[0].iri if len(licences) == 1 else [each.iri for each in licences]
-
-
-def _images(addresses: str | list[str], shown: RecordDisplay) -> object:
-    """Return the `addresses` of a record's pictures as they are, or as image objects if they have a licence."""
-    if not (addresses and shown.rights.images):
+def _images(addresses: str | list[str], licence: Licence | None) -> object:
+    """Return the `addresses` of a record's pictures as they are, or as image objects if they have a `licence`."""
+    if not (addresses and licence):
         return addresses
-    notice = "\n".join(shown.other_image_rights)
-    return [
-        _thing(
-            "ImageObject",
-            "",
-            "",
-            contentUrl=each,
-            license=_licence(shown.rights.images),
-            copyrightNotice=notice,
-        )
-        for each in ([addresses] if isinstance(addresses, str) else addresses)
-    ]
+    listed = [addresses] if isinstance(addresses, str) else addresses
+    return [_thing("ImageObject", "", "", contentUrl=each, license=licence.iri) for each in listed]
 
 
 def _terms(about: Description, properties: Iterable[str]) -> list[str]:
