@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
+from flask import current_app
+
 from dalod.core.messages import gettext, ngettext
 from dalod.core.terms import Nodes, iri
 from dalod.store.public_view import PublicView
@@ -19,6 +21,8 @@ from dalod.web.rendering import language, link
 from dalod.web.search_form import SearchForm
 
 _PLACE_PROPERTIES = [name for name, role in ROLE_OF.items() if role == "place"]
+_REMEMBERED = 64
+"""The most maps of searches that are cached."""
 _LATITUDE = iri("geo:lat")
 _LETTER = re.compile(r"[^\W\d_]")
 _COUNTY = re.compile(r"^..[縣市](?=.+[鄉鎮市區]$)")
@@ -37,8 +41,25 @@ class MapDisplay(NamedTuple):
 def search_map(view: PublicView, form: SearchForm, found: SearchResult) -> MapDisplay | None:
     """Return the map of a search's results, or None if none of the results has coordinates.
 
-    Each marker leads to a page of just the records that the marker counts.
+    The map is cached until the next write, since one of 100,000 points takes a second or two to lay out.
     """
+    cached: dict[object, MapDisplay | None] = current_app.extensions.setdefault("dalod.maps", {})
+    key = (view.state, form.link({}), found.bits, language())
+    try:
+        return cached[key]
+    except KeyError:
+        drawn = _search_map(view, form, found)
+    for marker in drawn.markers if drawn else ():
+        # The template asks only whether a marker has several spots, so the cache need not keep them all.
+        marker.spots = [spot._replace(serials=[]) for spot in marker.spots[:2]]
+    if len(cached) >= _REMEMBERED:
+        cached.clear()
+    cached[key] = drawn
+    return drawn
+
+
+def _search_map(view: PublicView, form: SearchForm, found: SearchResult) -> MapDisplay | None:
+    """Lay out the map of a search's results. Each marker leads to the records that the marker counts."""
     if not (spots := spots_asked_for(view, found)):
         return None
     frame = frame_of(spots, close=found.query.box is not None)
@@ -114,6 +135,8 @@ def record_map(view: PublicView, graph: Nodes) -> MapDisplay | None:
         if blurred := [spot for spot in marker.spots if spot.node.precision]:
             rough = markers_of(blurred, frame)[0]
             marker.area, marker.x, marker.y = rough.area, rough.x, rough.y
+        # The record's own point is no further place beside the place that the record names.
+        marker.spots = [spot for spot in marker.spots if is_named(spot.node)] or marker.spots
     return _display(frame, markers)
 
 
@@ -141,15 +164,18 @@ def _count(spots: Sequence[Spot]) -> int:
 def _display(frame: Frame, markers: list[Marker]) -> MapDisplay:
     """Name and label the markers, and return the finished map."""
     for marker in markers:
-        _name(marker)
+        _name(marker, in_county=frame.county is not None)
     place_labels(markers, frame)
     return MapDisplay(
         frame, layers(frame), markers, _count([spot for each in markers for spot in each.spots])
     )
 
 
-def _name(marker: Marker) -> None:
-    """Set a marker's name and label, from the named place in the marker that has the most records."""
+def _name(marker: Marker, in_county: bool) -> None:
+    """Set a marker's name and label, from the named place in the marker that has the most records.
+
+    With `in_county`, the map shows one county, so a township's name leaves the county out.
+    """
     # Only the labels of the busiest spots are read, since a cluster may have tens of thousands of spots.
     busiest = sorted(marker.spots, key=lambda spot: -len(spot.serials))[:50]
     main = next((spot.node for spot in busiest if is_named(spot.node)), None)
@@ -158,6 +184,7 @@ def _name(marker: Marker) -> None:
         marker.name = main.name(language())
         # A township's name includes its county's, which the map itself shows.
         short = _COUNTY.sub("", marker.name).partition(", ")[0] if main.parent else marker.name
+        marker.name = short if in_county else marker.name
         marker.label = short + (f" +{others}" if others else "")
         if others:
             more = ngettext(
