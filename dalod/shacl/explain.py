@@ -22,12 +22,13 @@ from dalod.core.messages import (
     verbatim,
 )
 from dalod.core.terms import PREFIXES, abbreviate, iri, text_of
+from dalod.mapping.delivery import DELIVERY, DELIVERY_PROPERTIES
 from dalod.mapping.lift.field_values import pieces_of
-from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, DELIVERY_PROPERTIES, Lifted
+from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, Lifted
 from dalod.mapping.lift.node_details import predicates_of
 from dalod.mapping.spec import Field, Mapping
 from dalod.shacl.messages import default_message
-from dalod.shacl.paths import last_properties, parse_path
+from dalod.shacl.paths import PropertyPath, as_turtle, last_properties, parse_path
 from dalod.shacl.privacy import without_private_values
 from dalod.shacl.shapes import Shapes, ValidationResult
 
@@ -51,7 +52,9 @@ _ADMIN_LABELS = {
 }
 _LABELS = {term: ELEMENTS[name] for name, term in DC.items()}
 _LABELS |= {ADMIN_PROPERTIES[key]: label for key, label in _ADMIN_LABELS.items()}
+_LABELS |= {fact.property: fact.label for fact in DELIVERY.values()}
 _IN_DACATALOG = {item.HYPERLINK: "Hyperlink", item.ICON: "ICON", item.CATEGORY: "Catalog"}
+_LICENCES = (iri("dcterms:license"), item.IMAGE_RIGHTS)
 _MOST_FIELDS = 8
 _TYPE = iri("dcterms:type")
 _DCMI_TYPE = "<" + PREFIXES["dcmitype"]
@@ -149,7 +152,7 @@ class Explainer:
         if self._mapping is None:
             return ()
         names = self._behind[result.shape, result.path]
-        if lifted and lifted.fields and value and not result.path:
+        if lifted and lifted.fields and value and not result.path and (result.focus or not names):
             columns, row = lifted.fields
             names = tuple(name for name, column in columns.items() if value in column.terms[row])
         if lifted and lifted.fields and len(names) > 1:
@@ -188,13 +191,38 @@ class Explainer:
         return bool(allowed) and all(term.startswith(_DCMI_TYPE) for term in allowed)
 
     def _properties(self, result: ValidationResult) -> tuple[str, ...]:
+        """Return the properties that a validation result is about.
+
+        A choice (`sh:or`) of rules for the item is about the properties of its first rule.
+        """
+        if not result.path and (first := self._first_choice(result.shape)):
+            return last_properties(self._path_of(first))
         if result.path.startswith("<") or not result.path:
             return (result.path,)
-        last = last_properties(parse_path(self._shapes, self._shapes.get(result.shape, "path")[0]))
+        last = last_properties(self._path_of(result.shape))
         # No field is mapped to a node's label, so name the field that made the node.
         if result.path.startswith("( <") and self._origins.keys().isdisjoint(last):
             return (result.path.split()[1],)
         return last
+
+    def _first_choice(self, shape: str) -> str:
+        """Return the first rule of a shape's `sh:or`, if the shape targets items and that rule has a path.
+
+        Otherwise return ''.
+        """
+        shapes = self._shapes
+        choices = shapes.get(shape, "or") if shapes.get(shape, "targetClass") == (item.ITEM,) else ()
+        rules = shapes.members(choices[0]) if len(choices) == 1 else None
+        return rules[0] if rules and shapes.get(rules[0], "path") else ""
+
+    def _path_of(self, shape: str) -> PropertyPath:
+        return parse_path(self._shapes, self._shapes.get(shape, "path")[0])
+
+    def _asks_only_for_a_value(self, shape: str) -> bool:
+        """Return whether a property shape has a minimum count of 1, and no maximum."""
+        counts = self._shapes.get(shape, "minCount") + self._shapes.get(shape, "qualifiedMinCount")
+        limits = self._shapes.get(shape, "maxCount") + self._shapes.get(shape, "qualifiedMaxCount")
+        return [*map(text_of, counts)] == ["1"] and not limits
 
     def _message(self, result: ValidationResult, fields: Sequence[str]) -> Text:
         shapes = self._shapes
@@ -226,6 +254,10 @@ class Explainer:
             and self._is_absence(result)
         ):
             return self._absence(result, name, stated, fields)
+        first = self._first_choice(result.shape) if stated and result.component == "Or" else ""
+        if first and not result.path and self._asks_only_for_a_value(first):
+            missing = result._replace(component="MinCount", path=as_turtle(self._path_of(first)))
+            return self._absence(missing, name, stated, fields)
         message = stated or default_message(shapes, result, name)
         if not fields:
             return message
@@ -259,6 +291,9 @@ class Explainer:
         if fields := [name for name in fields if name not in self._unseen]:
             message = _empty_fields(len(fields) > 1, rule.say("en") == required.say("en"))
             return message.format(rule=rule, fields=_listed(fields))
+        if result.path.startswith("[ sh:alternativePath ( <") and result.component == "MinCount":
+            # Any of the properties will do, so the advice is about the first.
+            result = result._replace(path=result.path.split()[3])
         if not result.path.startswith("<") or result.path == item.ID:
             return rule
         term = _name_of(result.path)
@@ -279,6 +314,12 @@ class Explainer:
                 .or_in_browser(gettext("{rule} Add it in the file that the record came from."))
                 .format(rule=rule, property=term)
             )
+        if result.path in _LICENCES:
+            # Translators: {rule} is one or more whole sentences, with their full stop.
+            message = gettext("{rule} Map a field to {property}, with `type: rights`.").or_in_browser(
+                gettext("{rule} Under Specification, open The collection, and choose a licence.")
+            )
+            return message.format(rule=rule, property=term)
         if setting := _SETTINGS.get(result.path):
             # Translators: {rule} is one or more whole sentences, with their full stop.
             return (

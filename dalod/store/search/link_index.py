@@ -19,7 +19,7 @@ from dalod.core.terms import language_of, text_of
 from dalod.store.search import link_entry
 from dalod.store.search.link_entry import NAME, ROLES, LinkEntry, NodeRow, name_number, number_of
 
-COUNTED = (*link_entry.FACETS, "point")
+COUNTED = (*link_entry.FACETS, "point", *link_entry.LICENCES)
 """The roles whose nodes a search can count."""
 
 _COLUMNS = ", ".join(f'"{role}"' for role in ROLES)
@@ -108,6 +108,10 @@ class LinkIndex:
         """Return all the nodes that have coordinates, by number."""
         return self._nodes("nodes.latitude IS NOT NULL")
 
+    def any_located(self) -> bool:
+        """Tell whether any node has coordinates."""
+        return bool(self._db.execute("SELECT 1 FROM nodes WHERE latitude IS NOT NULL LIMIT 1").fetchone())
+
     def children(self, iri: str) -> list[LinkedNode]:
         """Return the nodes directly below the node `iri`, by name, with `Box 2` before `Box 10`."""
         return sorted(self._nodes("nodes.parent = ?", number_of(iri)).values(), key=_natural_order)
@@ -157,7 +161,7 @@ class LinkIndex:
         sides = (self._db.execute(query.format(*side), parameters) for side in (("<", "DESC"), (">", "ASC")))
         return sorted(each for side in sides for (each,) in side)
 
-    def counted_links(self) -> Iterator[tuple[int, bytes, bytes, bytes, bytes, bytes]]:
+    def counted_links(self) -> Iterator[tuple[int, bytes, bytes, bytes, bytes, bytes, bytes, bytes]]:
         """Iterate over each record's serial, followed by its packed node numbers for each role in `COUNTED`."""
         return iter(self._db.execute(f"SELECT serial, {', '.join(COUNTED)} FROM record_links"))
 
