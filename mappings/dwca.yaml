@@ -6,8 +6,6 @@ title:
 standard: dwca
 shapes: basic
 id: id
-prefixes:
-  dwc: http://rs.tdwg.org/dwc/terms/
 nulls: [NULL, \N, NA, N/A]
 
 fields:
@@ -20,7 +18,12 @@ fields:
   taxonID: dwc:taxonID
   institutionCode: dwc:institutionCode
   collectionCode: dwc:collectionCode
-  datasetName: dwc:datasetName
+  institutionID: dwc:institutionID
+  collectionID: dwc:collectionID
+  ownerInstitutionCode: dwc:ownerInstitutionCode
+  datasetID: dwc:datasetID
+  datasetName:
+  language: dcterms:language
   basisOfRecord: dwc:basisOfRecord
 
   # A spreadsheet puts quotes round a name that has a comma, even where meta.xml declares no quotes.
@@ -43,7 +46,11 @@ fields:
   identificationQualifier: dwc:identificationQualifier
   identifiedBy: {property: dwc:identifiedBy, split: "|", replace: *unquoted}
   dateIdentified: dwc:dateIdentified
+  identifiedByID: {property: dwc:identifiedByID, split: "|"}
   namePublishedIn: {property: dwc:namePublishedIn, replace: *unquoted}
+  namePublishedInID: dwc:namePublishedInID
+  namePublishedInYear: dwc:namePublishedInYear
+  nomenclaturalCode: dwc:nomenclaturalCode
 
   recordedBy: {property: dwc:recordedBy, split: ["|", ;, 、], replace: *unquoted}
   recordedByID: {property: dwc:recordedByID, split: "|"}
@@ -55,6 +62,8 @@ fields:
   samplingProtocol: dwc:samplingProtocol
   occurrenceStatus: dwc:occurrenceStatus
   individualCount: dwc:individualCount
+  organismQuantity: dwc:organismQuantity
+  organismQuantityType: dwc:organismQuantityType
   sex: dwc:sex
   lifeStage: dwc:lifeStage
   preparations: {property: [dcterms:medium, dwc:preparations], split: "|"}
@@ -78,6 +87,7 @@ fields:
   decimalLongitude: {property: dwc:decimalLongitude, type: number}
   geodeticDatum: dwc:geodeticDatum
   coordinateUncertaintyInMeters: dwc:coordinateUncertaintyInMeters
+  coordinatePrecision: dwc:coordinatePrecision
   informationWithheld: dwc:informationWithheld
   dataGeneralizations: dwc:dataGeneralizations
   verbatimLocality:
@@ -90,6 +100,7 @@ fields:
       CC_BY_4_0: http://creativecommons.org/licenses/by/4.0/
       CC_BY_NC_4_0: http://creativecommons.org/licenses/by-nc/4.0/
   license_url: {property: dcterms:license, type: link}
+  terms of use: {property: dcterms:rights, value: {value: "{license}", unless: license_url}}
   rights: dcterms:rights
   rightsHolder: dcterms:rightsHolder
   accessRights: dcterms:accessRights
@@ -110,6 +121,7 @@ fields:
   image: {property: cdwa:image, type: entry, value: "{media-url}"}
   image address: {property: rdfs:seeAlso, type: link, of: image, value: "{media-url}"}
   dataset-title: dcterms:isPartOf
+  dataset name: {property: dwc:datasetName, value: {first: ["{datasetName}", "{dataset-title}"]}}
   dataset-publisher: dcterms:publisher
   dataset-license:
   dataset-rights:

@@ -115,6 +115,37 @@ fields:
   海拔兩端: {nulls: [], value: ["{海拔下限}", "{海拔上限}"]}
   海拔: {value: {value: "{海拔兩端}", join: "~"}}
 
+  # More terms for a Darwin Core Archive. With `when`, the county and the township are private if 採集地 is.
+  DwC紀錄類型: {property: dwc:basisOfRecord, language: none, value: PreservedSpecimen}
+  DwC採集者: {property: dwc:recordedBy, value: "{標本採集資訊/採集者/採集者中文名}"}
+  DwC鑑定者: {property: dwc:identifiedBy, value: "{標本鑑定資訊/鑑定者/鑑定者中文姓名}"}
+  DwC備註: {property: dwc:occurrenceRemarks, value: "{特徵}"}
+  DwC分類階層:
+    property: dwc:taxonRank
+    language: none
+    value:
+      first:
+        - {value: variety, when: 物種名錄欄位元素：變種名}
+        - {value: subspecies, when: 物種名錄欄位元素：亞種名}
+        - {value: species, when: 物種名錄欄位元素：種名}
+        - {value: genus, when: 物種名錄欄位元素：屬名}
+  DwC縣市:
+    property: dwc:county
+    value: {value: "{標本採集地理位置/行政分區/一級分區中文名}", when: 採集地}
+  DwC鄉鎮:
+    property: dwc:municipality
+    value: {value: "{標本採集地理位置/行政分區/二級分區中文名}", when: 採集地}
+  DwC模式標本:
+    property: dwc:typeStatus
+    language: none
+    value: "{標本採集資訊/標本類型}"
+    lookup: {正模標本: holotype, 副模標本: paratype, 複模標本: isotype, 選模標本: lectotype, 新模標本: neotype, 模式標本: type}
+    otherwise: ""
+  DwC保存方式:
+    property: dwc:preparations
+    value: "{標本採集資訊/標本類型}"
+    exclude: [正模標本, 副模標本, 複模標本, 選模標本, 新模標本, 模式標本, 一般標本]
+
 dc:
   title:
     - "{學名}"

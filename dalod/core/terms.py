@@ -13,6 +13,7 @@ PREFIXES = {
     "dc": "http://purl.org/dc/elements/1.1/",
     "dcmitype": "http://purl.org/dc/dcmitype/",
     "dcterms": "http://purl.org/dc/terms/",
+    "dwc": "http://rs.tdwg.org/dwc/terms/",
     "edtf": "http://id.loc.gov/datatypes/edtf/",
     "field": "https://w3id.org/dalod/field#",
     "geo": "http://www.w3.org/2003/01/geo/wgs84_pos#",

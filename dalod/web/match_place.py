@@ -26,7 +26,7 @@ def match_place(graph: Nodes, highlighter: Highlighter) -> tuple[Text, str, int]
 @lru_cache(maxsize=512)
 def _label(element: str, property: str) -> Text:
     """Return a property's label from dalod's vocabularies, or else the label of its Dublin Core element."""
-    about = vocabulary("cdwa").get(property) or vocabulary("dalod").get(property, {})
+    about = next(filter(None, (vocabulary(name).get(property) for name in ("cdwa", "dalod", "dwc"))), {})
     own = from_literals(about.get(item.LABEL, ()))
     return own.map(_capitalised) if own else ELEMENTS.get(element, _UNNAMED)
 

@@ -78,7 +78,7 @@ def property_label(predicate: str, language: Language) -> str:
     """
     if predicate in _LABELS:
         return _LABELS[predicate].say(language)
-    for name in ("cdwa", "dalod"):
+    for name in ("cdwa", "dalod", "dwc"):
         if label := from_literals(vocabulary(name).get(predicate, {}).get(item.LABEL, ())):
             text = label.say(language)
             return text[:1].upper() + text[1:]

@@ -173,6 +173,16 @@ _ROWS = (
         media_type="application/rdf+xml",
         is_rdf=True,
     ),
+    OutputFormat(
+        name="dwca",
+        label="Darwin Core Archive",
+        writer="dalod.write.dwca:DarwinCoreArchive",
+        ending=".dwca.zip",
+        media_type="application/zip",
+        for_aggregators=True,
+        shapes="darwin-core",
+        carries_icons=False,
+    ),
 )
 
 OUTPUT_FORMATS = {row.name: row for row in _ROWS}

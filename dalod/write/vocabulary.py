@@ -25,13 +25,13 @@ def vocabulary(name: str) -> Nodes:
 
 
 @cache
-def name_of(term: str) -> Text:
-    """Return a `cdwa:` term's label, in each language that the vocabulary has.
+def name_of(term: str, prefix: str = "cdwa") -> Text:
+    """Return the label of a term of the bundled vocabulary `prefix`, in each language that it has.
 
     >>> name_of(iri("cdwa:material")).say("zh")
     '材質'
     """
-    return from_literals(vocabulary("cdwa")[term][LABEL]) or verbatim(term)
+    return from_literals(vocabulary(prefix)[term][LABEL]) or verbatim(term)
 
 
 def lineage(predicate: str) -> Iterator[str]:

@@ -47,12 +47,12 @@ def read_field(
     return Field(name, value.position, predicates, kind, **inherited | given)
 
 
-_REDEFINABLE = {"geo"}
+_REDEFINABLE = {"dwc", "geo"}
 """The built-in prefixes to which a mapping may give another address, as released mappings could."""
 
 
 def read_prefixes(value: YamlValue) -> dict[str, str]:
-    """Return the namespace IRI of each prefix: the standard prefixes, and those under `prefixes:`."""
+    """Return the namespace IRI of each prefix that a mapping declares under `prefixes:`."""
     own = value.table("prefixes")
     for prefix, address in own.items():
         if prefix in PREFIXES.keys() - _REDEFINABLE and address.content != PREFIXES[prefix]:
@@ -61,12 +61,12 @@ def read_prefixes(value: YamlValue) -> dict[str, str]:
         if not is_address(address.text(prefix)):
             message = gettext("{prefix} needs a full address, such as https://example.org/terms#.")
             address.refuse(message.format(prefix=prefix))
-    return PREFIXES | {prefix: address.text(prefix) for prefix, address in own.items()}
+    return {prefix: address.text(prefix) for prefix, address in own.items()}
 
 
 @cache
 def known_properties(prefix: str) -> tuple[str, ...]:
-    """Return the prefixed names of all properties of the vocabulary `prefix`: `dcterms` or `cdwa`."""
+    """Return the prefixed names of all properties of the vocabulary `prefix`: `dcterms`, `cdwa` or `dwc`."""
     if prefix == "dcterms":
         return tuple(sorted(map(abbreviate, DCTERMS)))
     vocabulary = parse_file(bundled.bundled("vocab")[prefix])
@@ -160,8 +160,9 @@ def _check_combinations(own: dict[str, YamlValue]) -> None:
         )
 
 
-def read_property(value: YamlValue, prefixes: dict[str, str]) -> str:
-    """Return a property's IRI as an N-Triples term."""
+def read_property(value: YamlValue, declared: dict[str, str]) -> str:
+    """Return a property's IRI as an N-Triples term. `declared` has the prefixes that the mapping declares."""
+    prefixes = PREFIXES | declared
     name = value.text("property")
     if re.match("<?https?://", name) and is_address(name.strip("<>")):
         return f"<{name.strip('<>')}>"
@@ -182,7 +183,9 @@ def read_property(value: YamlValue, prefixes: dict[str, str]) -> str:
         value.refuse(
             gettext("dalod: properties are filled by dalod itself. Use `id` or `dacatalog` to set them.")
         )
-    if prefix in ("dcterms", "cdwa") and name not in known_properties(prefix):
+    # A mapping that declares dwc: itself may use any term under it, as released mappings could.
+    is_checked = prefix in ("dcterms", "cdwa") or (prefix == "dwc" and prefix not in declared)
+    if is_checked and name not in known_properties(prefix):
         message = gettext("no property {name}{advice}")
         value.refuse(message.format(name=name, advice=advice(name, known_properties(prefix))))
     if not re.fullmatch(r"[\w.-]+", local):

@@ -257,4 +257,6 @@ def _properties() -> dict[str, Text]:
         for name in known_properties("dcterms")
         if (element := ELEMENT_OF.get(iri(name)))
     }
-    return terms | {name: name_of(iri(name)) for name in known_properties("cdwa")}
+    return terms | {
+        name: name_of(iri(name), prefix) for prefix in ("cdwa", "dwc") for name in known_properties(prefix)
+    }
