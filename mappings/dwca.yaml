@@ -121,7 +121,7 @@ fields:
   image: {property: cdwa:image, type: entry, value: "{media-url}"}
   image address: {property: rdfs:seeAlso, type: link, of: image, value: "{media-url}"}
   dataset-title: dcterms:isPartOf
-  dataset name: {property: dwc:datasetName, value: {first: ["{datasetName}", "{dataset-title}"]}}
+  name of dataset: {property: dwc:datasetName, value: {first: ["{datasetName}", "{dataset-title}"]}}
   dataset-publisher: dcterms:publisher
   dataset-license:
   dataset-rights:

@@ -115,7 +115,7 @@ fields:
   海拔兩端: {nulls: [], value: ["{海拔下限}", "{海拔上限}"]}
   海拔: {value: {value: "{海拔兩端}", join: "~"}}
 
-  # More terms for a Darwin Core Archive. With `when`, the county and the township are private if 採集地 is.
+  # More terms for a Darwin Core Archive. With `when`, the levels of 採集地 are private if it is.
   DwC紀錄類型: {property: dwc:basisOfRecord, language: none, value: PreservedSpecimen}
   DwC採集者: {property: dwc:recordedBy, value: "{標本採集資訊/採集者/採集者中文名}"}
   DwC鑑定者: {property: dwc:identifiedBy, value: "{標本鑑定資訊/鑑定者/鑑定者中文姓名}"}
@@ -135,6 +135,12 @@ fields:
   DwC鄉鎮:
     property: dwc:municipality
     value: {value: "{標本採集地理位置/行政分區/二級分區中文名}", when: 採集地}
+  # Darwin Core has no term for a village.
+  DwC上層地理區:
+    property: dwc:higherGeography
+    value:
+      value: "{標本採集地理位置/行政分區/一級分區中文名} | {標本採集地理位置/行政分區/二級分區中文名} | {標本採集地理位置/行政分區/三級分區中文名}"
+      when: 採集地
   DwC模式標本:
     property: dwc:typeStatus
     language: none

@@ -10,7 +10,9 @@ from dalod.write.xml import escape, escape_attribute
 
 _TITLES = (iri("dwc:datasetName"), item.PROJECT, item.COLLECTION)
 """The properties that can give the dataset's title, the most preferred first."""
-_PUBLISHERS = (item.DATA_PROVIDER, iri("dcterms:publisher"), iri("cdwa:repository"), item.PROJECT_CREATOR)
+_HOLDERS = (item.DATA_PROVIDER, iri("cdwa:repository"), iri("dcterms:publisher"), item.PROJECT_CREATOR)
+"""The properties that can name the organisation that made the records, the most preferred first."""
+_PUBLISHERS = (iri("dcterms:publisher"), *_HOLDERS)
 """The properties that can name the organisation that publishes the dataset, the most preferred first."""
 
 _EML = "https://eml.ecoinformatics.org/eml-2.2.0"
@@ -25,7 +27,7 @@ def dataset_facts(batch: Batch, columns: Columns) -> dict[str, str]:
     graphs = batch.graphs
     facts = {
         predicate: _only(batch.texts(predicate)) if predicate in graphs.properties else ""
-        for predicate in (*_TITLES, *_PUBLISHERS)
+        for predicate in (*_TITLES, *_HOLDERS)
     }
     licences = map(licence_of, set(columns["dcterms:license"]))
     collection = _only(text_of(terms[0]) if terms else "" for terms in set(graphs.column(item.COLLECTION)))
@@ -47,20 +49,18 @@ def eml(facts: dict[str, str], day: str) -> str:
 
     `facts` are the results of `dataset_facts` on which all batches agree, and `day` is the day of the run.
     """
-    title, publisher = (next(filter(None, map(facts.get, names)), "") for names in (_TITLES, _PUBLISHERS))
-
-    def party(role: str) -> str:
-        return publisher and f"<{role}><organizationName>{escape(publisher)}</organizationName></{role}>"
-
+    title, holder, publisher = (
+        escape(next(filter(None, map(facts.get, names)), "")) for names in (_TITLES, _HOLDERS, _PUBLISHERS)
+    )
     elements = [
-        title and f"<title>{escape(title)}</title>",
-        party("creator"),
-        party("metadataProvider"),
+        title and f"<title>{title}</title>",
+        _party("creator", holder),
+        _party("metadataProvider", holder),
         day and f"<pubDate>{day}</pubDate>",
-        title and f"<abstract><para>Occurrence records of {escape(title)}.</para></abstract>",
+        title and f"<abstract><para>Occurrence records of the dataset “{title}”.</para></abstract>",
         *_rights(facts.get("licence", "")),
-        party("contact"),
-        party("publisher"),
+        _party("contact", holder),
+        _party("publisher", publisher),
     ]
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -69,6 +69,11 @@ def eml(facts: dict[str, str], day: str) -> str:
         f'    packageId="{escape_attribute(facts.get("collection", ""))}" system="dalod">\n'
         "  <dataset>\n" + "".join(f"    {each}\n" for each in elements if each) + "  </dataset>\n</eml:eml>\n"
     )
+
+
+def _party(role: str, name: str) -> str:
+    """Return the EML element `role` for an organisation whose `name` is already escaped, or '' without a name."""
+    return name and f"<{role}><organizationName>{name}</organizationName></{role}>"
 
 
 def _rights(address: str) -> list[str]:
