@@ -155,6 +155,21 @@ _ROWS = (
         page_size=10,
     ),
     OutputFormat(
+        name="lido",
+        label="LIDO",
+        writer="dalod.write.lido:Lido",
+        ending=".lido.xml",
+        media_type="application/xml",
+        file_per_record=True,
+        for_aggregators=True,
+        shapes="lido",
+        carries_icons=False,
+        oai_prefix="lido",
+        namespace="http://www.lido-schema.org",
+        schema="http://www.lido-schema.org/schema/v1.1/lido-v1.1.xsd",
+        page_size=10,
+    ),
+    OutputFormat(
         name="turtle",
         label="Turtle",
         writer="dalod.write.turtle:Turtle",
@@ -187,6 +202,16 @@ _ROWS = (
         ending=".rdf",
         media_type="application/rdf+xml",
         is_rdf=True,
+    ),
+    OutputFormat(
+        name="dwca",
+        label="Darwin Core Archive",
+        writer="dalod.write.dwca:DarwinCoreArchive",
+        ending=".dwca.zip",
+        media_type="application/zip",
+        for_aggregators=True,
+        shapes="darwin-core",
+        carries_icons=False,
     ),
 )
 
