@@ -8,12 +8,10 @@ title:
 standard: cdwalite
 
 fields:
-  dcmi_type: {property: dcterms:type, type: dcmitype}
   # Where a building or a monument stands.
   site: {property: [dcterms:spatial, cdwa:geographicLocation], type: place}
 
 dc:
   creator:
     first: [{value: "{creator-name} ({creator-attribution})", join: false}, "{creator_text}"]
-  type: ["{dcmi_type}", "{work_type-name}", "{classification-name}"]
   coverage: ["{place-name}", "{subject_place-name}", "{site}", "{period-name}"]

@@ -20,10 +20,12 @@ fields:
   alternative_title: dcterms:alternative
   work_type-name: {property: [dcterms:type, cdwa:workType], type: term}
   work_type-iri: {property: skos:exactMatch, type: link, of: work_type-name}
+  dcmi_type: {property: dcterms:type, type: dcmitype}
   classification-name: {property: cdwa:classification, type: term}
   classification-iri: {property: skos:exactMatch, type: link, of: classification-name}
   description: dcterms:description
   inscription: cdwa:inscription
+  language: dcterms:language
   edition: dcterms:description
 
   creator-name: {property: dcterms:creator}
@@ -46,6 +48,7 @@ fields:
 
   date: dcterms:created
   date_text:
+  publication_date: dcterms:issued
   period-name: {property: dcterms:temporal, type: term}
   period-iri: {property: skos:exactMatch, type: link, of: period-name}
   style-name: {property: cdwa:style, type: term}
@@ -87,14 +90,16 @@ fields:
 
   link:
   icon:
-  image: {property: cdwa:image, type: link}
+  image: {property: [cdwa:image, dalod:image], type: link}
   # The terms of an image or of the record are not those of the work.
   image_rights-name: cdwa:imageRestrictions
   image_rights-iri: {property: cdwa:imageRestrictions, type: link}
+  image_licence: {property: dalod:imageRights, type: link}
   image_credit: cdwa:imageSource
   other_resource: {property: dcterms:relation, type: link}
   record_source:
   record_rights:
+  record_licence: {property: dcterms:license, type: link}
   internal: {private: true}
 
 dc:
@@ -106,12 +111,13 @@ dc:
     first: ["{repository-name}", "{record_source}"]
   contributor: {value: "{contributor-name} ({contributor-role})", join: false}
   date:
-    first: ["{date_text}", "{date}"]
-  type: ["{work_type-name}", "{classification-name}"]
+    first: ["{date_text}", "{date}", "{publication_date}"]
+  type: ["{dcmi_type}", "{work_type-name}", "{classification-name}"]
   format: ["{materials_text}", "{size_text}"]
   identifier:
     - first: ["{inventory_number}", "{id}"]
     - "{published_id}"
+  language: "{language}"
   relation:
     - "{part_of-name}"
     - "{related_work-name}"
@@ -122,6 +128,9 @@ dc:
     - "{rights_holder-name}"
     - "{credit_line}"
     - {value: "Image: {image_rights-name}", join: false}
+
+delivery:
+  data_provider: "{record_source}"
 
 dacatalog:
   hyperlink: "{link}"

@@ -8,7 +8,6 @@ from xml.etree.ElementTree import Element
 from dalod.read.exchange import museum
 from dalod.read.exchange.museum import NamedFields, first, mentions, text_of, texts, web_addresses
 
-_DCMI_TYPES = "http://purl.org/dc/dcmitype/"
 
 
 def is_record(element: Element) -> bool:
@@ -19,11 +18,10 @@ def is_record(element: Element) -> bool:
 def record_fields(element: Element) -> NamedFields:
     """Return the fields of the CDWA Lite or museumdat record `element`."""
     record, internal = museum.public_copy(element)
-    work_types = _terms(record.iter("objectWorkType"))
-    dcmi_types = [term for term in work_types if first(term["iri"]).startswith(_DCMI_TYPES)]
+    work_types, dcmi_types = museum.without_dcmi_types(_terms(record.iter("objectWorkType")))
     fields = museum.title_fields(record.iterfind(".//titleSet/title")) | {
-        "work_type": [term for term in work_types if term not in dcmi_types],
-        "dcmi_type": [term["iri"][0].removeprefix(_DCMI_TYPES) for term in dcmi_types],
+        "work_type": work_types,
+        "dcmi_type": dcmi_types,
         "classification": _terms(record.iter("classification")),
         "description": museum.paragraphs(record, ".//descriptiveNote"),
         "inscription": museum.paragraphs(record, ".//inscriptions"),

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
 from dalod.read.exchange import museum
 from dalod.read.exchange.museum import NamedFields, add, first, mentions, text_of, texts, web_addresses
+
+_UNNAMED_DIMENSION = re.compile(r"dimension(?: [0-9]+)?")
+"""Matches the `measurementType` that dalod writes for a number of a size such as `12 x 15 cm`."""
 
 
 def is_record(element: Element) -> bool:
@@ -45,10 +49,18 @@ def _descriptive_fields(section: Element) -> NamedFields:
     """Return the fields of one `descriptiveMetadata` element, except the titles."""
     language = section.attrib["lang"]
     # Europeana's "classifications" are codes for its portal, such as IMAGE or the name of a project.
-    classes = (each for each in section.iter("classification") if "europeana:" not in each.get("type", ""))
+    classes = [each for each in section.iter("classification") if "europeana:" not in each.get("type", "")]
+    styles, languages = ([each for each in classes if each.get("type") == kind] for kind in ("style", "language"))
+    work_types, dcmi_types = museum.without_dcmi_types(_concepts(section.iter("objectWorkType"), language))
+    classifications, more_types = museum.without_dcmi_types(
+        _concepts([each for each in classes if each not in styles + languages], language)
+    )
     fields: NamedFields = {
-        "work_type": _concepts(section.iter("objectWorkType"), language),
-        "classification": _concepts(classes, language),
+        "work_type": work_types,
+        "dcmi_type": dcmi_types + more_types,
+        "classification": classifications,
+        "style": _concepts(styles, language),
+        "language": [each["name"] for each in _concepts(languages, language)],
         "description": museum.paragraphs(section, ".//objectDescriptionSet/descriptiveNoteValue"),
         "inscription": museum.paragraphs(section, ".//inscriptionTranscription")
         + museum.paragraphs(section, ".//inscriptionDescription/descriptiveNoteValue"),
@@ -95,11 +107,17 @@ def _add_sizes(fields: NamedFields, measured: Element, language: str) -> None:
     sizes = []
     for group in measured.iterfind("objectMeasurements"):
         measurements = [
-            (_term(each, "measurementType", language), first(texts(each, "measurementValue")), _unit(each))
+            (_dimension(each, language), first(texts(each, "measurementValue")), _unit(each))
             for each in group.iterfind("measurementsSet")
         ]
         sizes += museum.sizes(measurements, _term(group, "extentMeasurements", language), language)
     museum.add_sizes(fields, sizes, _best(measured.iterfind("displayObjectMeasurements"), language))
+
+
+def _dimension(measurement: Element, language: str) -> str:
+    """Return what a `measurementsSet` measures, such as the height, or '' if it does not say."""
+    name = _term(measurement, "measurementType", language)
+    return "" if _UNNAMED_DIMENSION.fullmatch(name) else name
 
 
 def _unit(measurement: Element) -> str:
@@ -124,8 +142,9 @@ def _add_materials(fields: NamedFields, sets: Iterable[Element], language: str) 
 
 
 def _add_event(fields: NamedFields, event: Element, language: str) -> None:
-    """Add what one event says about the work. Only a production gives creators, dates and materials."""
-    kind = museum.event_kind(*_all_terms(event, "eventType"))
+    """Add what one event says about the work. Only a production gives creators and materials."""
+    terms = _all_terms(event, "eventType")
+    kind = museum.event_kind(*terms)
     for participant in event.iterfind("eventActor"):
         display = _label(participant, "displayActorInRole", language)
         actor = _actor(participant, "actorInRole/actor", language)
@@ -142,20 +161,27 @@ def _add_event(fields: NamedFields, event: Element, language: str) -> None:
     places = _places(event.iterfind("eventPlace"), language)
     if kind == "discovery":
         add(fields, discovery_place=places)
+    dates = event.findall("eventDate")
+    if museum.is_term("publication", *terms):
+        add(fields, publication_date=[_date(each, language) for each in dates])
     if kind != "production":
         return
-    for date in event.iterfind("eventDate"):
-        display = _label(date, "displayDate", language)
-        earliest, latest = (first(texts(date, f"date/{end}")) for end in ("earliestDate", "latestDate"))
-        add(fields, date=[museum.readable_date(display, earliest, latest)], date_text=[display])
     add(
         fields,
+        date=[_date(each, language) for each in dates],
+        date_text=[_label(each, "displayDate", language) for each in dates],
         place=places,
         period=_concepts(event.iterfind("periodName"), language),
         style=_concepts(event.iterfind("culture"), language),
         technique=_concepts(event.iterfind("eventMethod"), language),
     )
     _add_materials(fields, event.iterfind("eventMaterialsTech"), language)
+
+
+def _date(date: Element, language: str) -> str:
+    """Return the text that the date parser should read for an `eventDate`."""
+    earliest, latest = (first(texts(date, f"date/{end}")) for end in ("earliestDate", "latestDate"))
+    return museum.readable_date(_label(date, "displayDate", language), earliest, latest)
 
 
 def _add_subjects(fields: NamedFields, subjects: Element, language: str) -> None:
@@ -191,6 +217,8 @@ def _administrative_fields(section: Element) -> NamedFields:
         "record_rights": [
             each["name"] for each in _rights(section.iterfind(".//recordRights/rightsType"), language)
         ],
+        "record_licence": _common_licence(section.iter("recordWrap"), "recordRights", language),
+        "image_licence": _common_licence(section.iter("resourceSet"), "rightsResource", language),
         "link": first(web_addresses(texts(section, ".//recordInfoLink"))),
     }
     for resource in section.iter("resourceSet"):
@@ -205,6 +233,15 @@ def _administrative_fields(section: Element) -> NamedFields:
             add(fields, image_rights=_rights(rights.iterfind("rightsType"), language))
             add(fields, image_credit=[credit] if credit else holders)
     return fields
+
+
+def _common_licence(parents: Iterable[Element], tag: str, language: str) -> str:
+    """Return the IRI of the licence in the `tag` elements of `parents`, or '' unless all have just that one."""
+    found = set()
+    for parent in parents:
+        rights = _rights(parent.iterfind(f"{tag}/rightsType"), language)
+        found |= {each["iri"][0] for each in rights if each["iri"]} or {""}
+    return found.pop() if len(found) == 1 else ""
 
 
 def _rights(elements: Iterable[Element], language: str) -> list[NamedFields]:

@@ -34,6 +34,7 @@ _DECIMAL_COMMA = re.compile(r"(?<![0-9.,])([0-9]+),([0-9]+)(?![0-9]|[.,][0-9])")
 _DECIMAL_POINT_LANGUAGES = ("", "en", "zh", "ja", "ko")
 _LANGUAGES = {"deu": "de", "ger": "de", "eng": "en", "fra": "fr", "fre": "fr", "nld": "nl", "dut": "nl"}
 _LANGUAGES |= {"spa": "es", "ita": "it", "zho": "zh", "chi": "zh", "jpn": "ja", "kor": "ko", "fin": "fi"}
+_DCMI_TYPES = "http://purl.org/dc/dcmitype/"
 _RECORD_IDS = ("lidoRecID", "recordID")
 """The elements on which `type="internal"` names a local numbering scheme, and does not ask for privacy."""
 
@@ -233,7 +234,8 @@ def readable_date(display: str, earliest: str, latest: str) -> str:
     """Return the text that the date parser should read, given a date's display text and its coded ends.
 
     The coded ends win, unless the display text means the same years and says at least as much. The display
-    text may then add a day, or a word such as "circa".
+    text may then add a day, or a word such as "circa". It also wins if it shows that the coded ends count
+    years BCE as ISO 8601 does, in which 500 BCE is `-0499`.
 
     >>> readable_date("um 1600", "1596", "1605"), readable_date("21 August 1986", "1986", "1986")
     ('1596/1605', '21 August 1986')
@@ -241,6 +243,13 @@ def readable_date(display: str, earliest: str, latest: str) -> str:
     ends = coded_date(earliest), coded_date(latest)
     if is_term("undated", display) or (mentions("unknown_name", display) and not re.search("[0-9]", display)):
         display = ""
+    if earliest.startswith(("-", "0000")) or latest.startswith(("-", "0000")):
+        reading = parse(display, edtf=True)
+        coded = zip((earliest, latest), (reading.earliest, reading.latest), strict=True)
+        if reading.status == "ok" and all(
+            not end if day is None else end in (iso_day(day), iso_day(day)[:-6]) for end, day in coded
+        ):
+            return display
     if not any(ends):
         uncoded = [end for end in dict.fromkeys((earliest, latest)) if end and not _CODED_DATE.fullmatch(end)]
         return _in_english(display or "~".join(uncoded))
@@ -311,6 +320,13 @@ def _with_decimal_points(size: str, language: str) -> str:
     Otherwise the size parser would read the German `7,125 g` as 7125 g.
     """
     return size if language in _DECIMAL_POINT_LANGUAGES else _DECIMAL_COMMA.sub(r"\1.\2", size)
+
+
+def without_dcmi_types(types: list[NamedFields]) -> tuple[list[NamedFields], list[str]]:
+    """Return the `types` that are no DCMI type by their first IRI, and the names of those that are."""
+    general = [each for each in types if first(each["iri"]).startswith(_DCMI_TYPES)]
+    names = [each["iri"][0].removeprefix(_DCMI_TYPES) for each in general]
+    return [each for each in types if each not in general], names
 
 
 def add_related_work(fields: NamedFields, name: str, links: list[str], relations: list[str]) -> None:

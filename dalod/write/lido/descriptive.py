@@ -181,7 +181,8 @@ def material(materials: Values, techniques: Values, materials_text: str) -> str:
     """Return the `objectMaterialsTechWrap`."""
     terms = [element("termMaterialsTech", CONCEPTS[each], _MATERIAL) for each in materials]
     terms += [element("termMaterialsTech", CONCEPTS[each], _TECHNIQUE) for each in techniques]
-    content = element("displayMaterialsTech", escape(materials_text)) + element("materialsTech", "".join(terms))
+    shown = element("displayMaterialsTech", escape(materials_text))
+    content = shown + element("materialsTech", "".join(dict.fromkeys(terms)))
     return block("objectMaterialsTechWrap", line("objectMaterialsTechSet", content))
 
 

@@ -75,13 +75,12 @@ def events(
             collected, discovery_places = collected + _places(discovery_places + places), ()
     if date and date.property_name in _DATED_EVENTS:
         other_dates, date = (date, *other_dates), None
-    # A statement such as "attributed to Turner" can be tied to a creator only if there is one of each.
-    statement = creator_descriptions[0] if len(creator_descriptions) == len(creators) == 1 else None
-    made = [_PARTICIPANTS[agent, "creator", statement] for agent in creators]
+    statements = [_statement(agent, creators, creator_descriptions) for agent in creators]
+    made = [_PARTICIPANTS[agent, "creator", said] for agent, said in zip(creators, statements, strict=True)]
     made += [_PARTICIPANTS[agent, "contributor", None] for agent in contributors]
     made.append(_DATES[date] if date else "")
     made += [line("periodName", CONCEPTS[each]) for each in coverage if is_period(each)]
-    shown = "" if statement else "".join([text("displayEvent", each) + "\n" for each in creator_descriptions])
+    shown = "".join([text("displayEvent", each) + "\n" for each in creator_descriptions if each not in statements])
     found = [
         _event(main, "".join(made) + _places(creation_places), shown),
         _event("Collecting", collected),
@@ -96,6 +95,14 @@ def events(
 def is_period(coverage: Value) -> bool:
     """Return whether a value of `Work.coverage` is known to be a period, such as a dynasty."""
     return coverage.property_name == "dcterms:temporal"
+
+
+def _statement(creator: Value, creators: Values, statements: Values) -> Value | None:
+    """Return the one of `statements`, such as "attributed to Turner", that is about `creator` alone, or None."""
+    if len(statements) == len(creators) == 1:
+        return statements[0]
+    found = [each for each in statements if [one for one in creators if one.text in each.text] == [creator]]
+    return found[0] if len(found) == 1 else None
 
 
 def _event(name: str, facts: str, shown: str = "") -> str:
