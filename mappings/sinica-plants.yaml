@@ -43,8 +43,8 @@ fields:
   標本採集資訊/採集日期: [dcterms:date, dwc:eventDate]
   標本採集資訊/標本類型: {property: dcterms:type, type: term, split: [;, ；]}
   標本典藏資料/標本館號: [dcterms:identifier, cdwa:repositoryNumber, dwc:catalogNumber]
-  標本採集地理位置/行政分區/一級分區中文名: {aliases: 標本採集地理位置/行政分區/一級分區區中文名}
-  標本採集地理位置/行政分區/二級分區中文名:
+  標本採集地理位置/行政分區/一級分區中文名: {property: dwc:county, aliases: 標本採集地理位置/行政分區/一級分區區中文名}
+  標本採集地理位置/行政分區/二級分區中文名: dwc:municipality
   標本採集地理位置/行政分區/三級分區中文名:
   標本採集地理位置/地名/中文地名:
   標本採集地理位置/其他描述: [dcterms:coverage, dwc:locationRemarks]
@@ -115,7 +115,7 @@ fields:
   海拔兩端: {nulls: [], value: ["{海拔下限}", "{海拔上限}"]}
   海拔: {value: {value: "{海拔兩端}", join: "~"}}
 
-  # More terms for a Darwin Core Archive. With `when`, the levels of 採集地 are private if it is.
+  # More terms for a Darwin Core Archive.
   DwC紀錄類型: {property: dwc:basisOfRecord, language: none, value: PreservedSpecimen}
   DwC採集者: {property: dwc:recordedBy, value: "{標本採集資訊/採集者/採集者中文名}"}
   DwC鑑定者: {property: dwc:identifiedBy, value: "{標本鑑定資訊/鑑定者/鑑定者中文姓名}"}
@@ -129,18 +129,10 @@ fields:
         - {value: subspecies, when: 物種名錄欄位元素：亞種名}
         - {value: species, when: 物種名錄欄位元素：種名}
         - {value: genus, when: 物種名錄欄位元素：屬名}
-  DwC縣市:
-    property: dwc:county
-    value: {value: "{標本採集地理位置/行政分區/一級分區中文名}", when: 採集地}
-  DwC鄉鎮:
-    property: dwc:municipality
-    value: {value: "{標本採集地理位置/行政分區/二級分區中文名}", when: 採集地}
   # Darwin Core has no term for a village.
   DwC上層地理區:
     property: dwc:higherGeography
-    value:
-      value: "{標本採集地理位置/行政分區/一級分區中文名} | {標本採集地理位置/行政分區/二級分區中文名} | {標本採集地理位置/行政分區/三級分區中文名}"
-      when: 採集地
+    value: "{標本採集地理位置/行政分區/一級分區中文名} | {標本採集地理位置/行政分區/二級分區中文名} | {標本採集地理位置/行政分區/三級分區中文名}"
   DwC模式標本:
     property: dwc:typeStatus
     language: none

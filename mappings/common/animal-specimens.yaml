@@ -26,8 +26,8 @@ fields:
   標本紀錄/標本館號: [dcterms:identifier, cdwa:repositoryNumber, dwc:catalogNumber]
   文獻資料：文獻標題: {table: 文獻資料, column: 文獻標題}
   文獻資料：文獻出處/書刊名: {table: 文獻資料, column: 文獻出處/書刊名}
-  標本採集地理資訊/行政區/採集來源國家的第一級次區(行政分區縣市)/中文:
-  標本採集地理資訊/行政區/採集來源國家的第二級次區(行政分區鄉鎮)/中文:
+  標本採集地理資訊/行政區/採集來源國家的第一級次區(行政分區縣市)/中文: dwc:county
+  標本採集地理資訊/行政區/採集來源國家的第二級次區(行政分區鄉鎮)/中文: dwc:municipality
   標本採集地理資訊/最近具名地點:
 
   採集期間:
@@ -49,16 +49,10 @@ fields:
   # No field names the holder. 步驟一 lists the project under this one.
   所屬機構: {property: cdwa:repository, value: 中央研究院}
 
-  # More terms for a Darwin Core Archive. With `when`, the county and the township are private if 採集地 is.
+  # More terms for a Darwin Core Archive.
   DwC紀錄類型: {property: dwc:basisOfRecord, language: none, value: PreservedSpecimen}
   DwC界: {property: dwc:kingdom, language: none, value: Animalia}
   DwC採集者: {property: dwc:recordedBy, value: "{標本資料：標本採集資訊/主要採集者姓名/中文}"}
-  DwC縣市:
-    property: dwc:county
-    value: {value: "{標本採集地理資訊/行政區/採集來源國家的第一級次區(行政分區縣市)/中文}", when: 採集地}
-  DwC鄉鎮:
-    property: dwc:municipality
-    value: {value: "{標本採集地理資訊/行政區/採集來源國家的第二級次區(行政分區鄉鎮)/中文}", when: 採集地}
   DwC模式標本:
     property: dwc:typeStatus
     language: none

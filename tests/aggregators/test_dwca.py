@@ -132,16 +132,18 @@ def test_a_plant_has_its_ranks_and_elevation(specimens):
     assert (rows[1]["minimumElevationInMeters"], rows[1]["maximumElevationInMeters"]) == ("0", "300")
 
 
-def test_a_crosswalk_knows_a_holotype_and_keeps_a_hidden_place_hidden(tmp_path):
+def test_a_crosswalk_knows_a_holotype_and_keeps_a_hidden_collector_hidden(tmp_path):
     (tmp_path / "m.yaml").write_text(
-        "{extends: sinica-fishes, fields: {採集地: {private: true}}, dc: {coverage: }}", "utf-8"
+        "{extends: sinica-fishes, fields: {標本資料：標本採集資訊/主要採集者姓名/中文: {private: true}}, "
+        "dc: {contributor: []}}",
+        "utf-8",
     )
     record = json.loads(sample("sinica-fishes")[0].read_text("utf-8"))[0]
     (tmp_path / "r.json").write_text(json.dumps([record | {"標本紀錄/ 標本類型": "正模標本；浸液標本"}]))
     dalod.convert(tmp_path / "r.json", tmp_path / "m.yaml", to="dwca", output=tmp_path / "a.zip")
     (row,) = read(tmp_path / "a.zip").rows
     assert (row["typeStatus"], row["preparations"]) == ("holotype", "浸液標本")
-    assert row.keys().isdisjoint({"county", "municipality"})
+    assert "recordedBy" not in row
 
 
 def test_meta_xml_is_valid_with_an_extension(shared, tmp_path):
@@ -198,6 +200,8 @@ DATES = {
     "1998/06/12": ("1998-06-12", None),
     "民國87年6月": ("1998-06", None),
     "1998-06-12~1998-07-01": ("1998-06-12/1998-07-01", None),
+    "2007-11-13/15": ("2007-11-13/2007-11-15", None),
+    "2001-02-30": (None, "2001-02-30"),
     "1930s": ("1930/1939", "1930s"),
     "約1930": ("1930", "約1930"),
     "after 1950": (None, "after 1950"),
@@ -214,7 +218,7 @@ def test_dates_are_iso_8601_or_verbatim(convert, property):
 
 
 def test_darwin_cores_own_examples_of_dates_are_kept(convert):
-    texts = ["1963-03-08T14:07-0600", "2007-11-13/15", "2007-03-01T13:00:00Z/2008-05-11T15:30:00Z", "1971"]
+    texts = ["1963-03-08T14:07-0600", "2007-03-01T13:00:00Z/2008-05-11T15:30:00Z", "1971"]
     archive = convert("  on: dwc:eventDate", *({"on": text} for text in texts))
     assert [row["eventDate"] for row in archive.rows] == texts
     assert [each for each in archive.findings if each.field == "on"] == []
@@ -273,7 +277,7 @@ def test_only_what_gbif_cannot_take_is_rejected(convert):
     changes = [{}, {"name": ""}, {"kind": "標本"}, {"rights": "CC BY-SA 4.0"}, {"on": ""}, {"rights": ""}]
     archive = convert(fields, *(good | each for each in (*changes, {"lat": "120.8"})))
     assert archive.ids == ["1", "5", "6", "7"]
-    assert {(each.id, each.severity, each.field) for each in archive.findings} == {
+    assert {(each.record, each.severity, each.field) for each in archive.findings} == {
         *(("2", "error", "name"), ("3", "error", "kind"), ("4", "error", "rights")),
         *(("5", "warning", "on"), ("6", "warning", "rights"), ("7", "warning", "lat")),
     }

@@ -12,7 +12,7 @@ from dalod.write.dwca.batch import Batch, Columns, fill, joined
 
 _MONTH, _DAY = "(?:0[1-9]|1[0-2])", "(?:0[1-9]|[12][0-9]|3[01])"
 _MOMENT = rf"[0-9]{{4}}(?:-{_MONTH}(?:-{_DAY}(?:T[0-9][0-9:.]*(?:Z|[+-][0-9:]+)?)?)?)?"
-_ISO = re.compile(rf"{_MOMENT}(?:/{_MOMENT})?|[0-9]{{4}}-{_MONTH}-{_DAY}/(?:{_MONTH}-)?{_DAY}")
+_ISO = re.compile(rf"{_MOMENT}(?:/{_MOMENT})?")
 _OTHER_DATES = ("dwc:dateIdentified", "dwc:georeferencedDate", "dcterms:modified")
 
 
@@ -49,7 +49,9 @@ def _interval(terms: Terms) -> tuple[str, bool]:
     """
     if not terms:
         return "", True
-    if len(terms) == 1 and _ISO.fullmatch(text := text_of(terms[0])) and _is_in_order(text):
+    text = text_of(terms[0])
+    # A typed date is already checked, and the parser would drop a time's zone.
+    if len(terms) == 1 and (datatype_of(terms[0]) or "T" in text) and _ISO.fullmatch(text):
         return text, True
     readings = [dates.parse(text_of(term), edtf=bool(datatype_of(term))) for term in terms]
     if len(readings) == 1 and readings[0].status == "ok":
@@ -58,15 +60,7 @@ def _interval(terms: Terms) -> tuple[str, bool]:
             return text, True
     ends = [end for each in readings for end in each[1:3] if each.status == "ok" and end is not None]
     text = _covering(ends) if len(ends) == 2 * len(readings) else ""
-    return text if _ISO.fullmatch(text) else "", False
-
-
-def _is_in_order(interval: str) -> bool:
-    """Return whether an ISO 8601 date or interval starts no later than it ends, as `2007-11-13/15` does."""
-    start, _, end = interval.partition("/")
-    if not end[:4].isdigit():
-        return start[len(start) - len(end) :] <= end
-    return start[: min(len(end), 10)] <= end
+    return (text if _ISO.fullmatch(text) else ""), False
 
 
 def _covering(days: Sequence[int]) -> str:
