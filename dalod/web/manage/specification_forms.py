@@ -287,4 +287,6 @@ def _properties() -> dict[str, Text]:
         if (element := ELEMENT_OF.get(iri(name)))
     }
     terms["dalod:imageRights"] = option_edits.TYPES["image_rights"]
-    return terms | {name: name_of(iri(name)) for name in known_properties("cdwa")}
+    return terms | {
+        name: name_of(iri(name), prefix) for prefix in ("cdwa", "dwc") for name in known_properties(prefix)
+    }
