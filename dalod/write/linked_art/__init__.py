@@ -101,7 +101,7 @@ def _members(works: Sequence[Work], graphs: Graphs) -> list[Iterable[str]]:
         each(sections.encountered_by, "discovery_places"),
         each(sections.used_for, "date", "other_dates"),
         each(sections.changed_ownership_through, "other_dates"),
-        each(sections.current_owner, "repositories"),
+        each(sections.current_owner, "repositories", "publishers", "rights_holders"),
         _arrays("member_of", by_distinct(_collection, collections), sets),
         wholes,
         _arrays(
