@@ -5,6 +5,7 @@ import json
 import jsonschema
 import pyoxigraph
 import pytest
+from rdflib import RDF
 from referencing import Registry, Resource
 
 import dalod
@@ -40,6 +41,14 @@ MAPPING = """
 """
 
 
+def keys_by_class(thing):
+    for key, value in thing.items():
+        yield thing["type"], key
+        for each in value if isinstance(value, list) else [value]:
+            if isinstance(each, dict):
+                yield from keys_by_class(each)
+
+
 @pytest.fixture(scope="module")
 def check(shared):
     """A function that asserts that records are valid, and expand to CIDOC CRM with no key or class unknown."""
@@ -52,15 +61,18 @@ def check(shared):
     # With a vocabulary, a key that the context lacks shows up, and is not dropped.
     context = json.loads((folder / "linked-art.json").read_bytes())["@context"] | {"@vocab": "urn:unknown:"}
 
+    expanded = set()
+
     def check(*records):
         for record in records:
             validator.validate(record)
-        graph = [{key: value for key, value in each.items() if key != "@context"} for each in records]
-        document = json.dumps({"@context": context, "@graph": graph})
-        quads = list(pyoxigraph.parse(document, pyoxigraph.RdfFormat.JSON_LD))
-        assert not [quad for quad in quads if "urn:unknown:" in str(quad)]
-        objects = {quad.subject.value for quad in quads if quad.object.value == CRM + "E22_Human-Made_Object"}
-        assert objects >= {record["id"] for record in records}
+            # Expanding is slow, and a key's meaning depends only on the class of the thing that has it.
+            if not expanded.issuperset(used := set(keys_by_class(record))):
+                expanded.update(used)
+                document = json.dumps(record | {"@context": context})
+                triples = list(map(str, pyoxigraph.parse(document, pyoxigraph.RdfFormat.JSON_LD)))
+                assert not [triple for triple in triples if "urn:unknown:" in triple]
+                assert f"<{record['id']}> <{RDF.type}> <{CRM}E22_Human-Made_Object>" in triples
 
     return check
 
@@ -154,7 +166,7 @@ def test_what_is_no_object_is_rejected_with_the_remedy(tmp_path):
         {"id": "letter", "kind": "Text"},
     )
     assert set(written) == {"tape", "letter"}
-    song, table, fish = (str(each.message) for each in report.findings() if each.severity == "error")
+    song, table, fish = (each.message("en") for each in report.findings() if each.severity == "error")
     assert "add the type PhysicalObject" in song and song == table and "Darwin Core" in fish
 
 
@@ -162,15 +174,14 @@ def test_a_blank_node_is_rejected(tmp_path):
     (source := tmp_path / "blank.ttl").write_text(PREFIXES + '[] dct:title "Print" ; dct:identifier "1" .')
     report = dalod.convert(source, to="linked-art", output=tmp_path / "out.json")
     assert json.loads((tmp_path / "out.json").read_bytes()) == []
-    assert any("Give it an IRI" in str(each.message) for each in report.findings())
+    assert any("Give it an IRI" in each.message("en") for each in report.findings())
 
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     """A visitor. Record 1 has a picture, and record 2 is a sound."""
     store = StoreFolder(tmp_path_factory.mktemp("linked-art") / "store")
-    sound = "http://purl.org/dc/dcmitype/Sound"
-    load_things(store, {"title": "青花瓷瓶", "maker": "林木"}, {"title": "Song", "kind": sound})
+    load_things(store, {"title": "青花瓷瓶", "maker": "林木"}, {"title": "Song", "kind": "Sound"})
     attach(store, "1", quarters(30, 20), "正面")
     return Visitor(store)
 
