@@ -88,11 +88,10 @@ def variations(options: argparse.Namespace) -> None:
 def formats(options: argparse.Namespace) -> None:
     """Compare each format that describes works with N-Triples, on records that all pass. The target is 3 times."""
     source, mapping = records(options.records, untitled_every=options.records + 1), for_delivery()
-    # A zip, where a folder would get a file for each record and so measure the disk.
-    outputs = {"ntriples": "nt", "cdwalite": "xml", "lido": "xml", "edm": "zip", "linked-art": "zip"}
+    # One file each: a folder would get a file for each record, and so measure the disk.
     commands = {
-        name: dalod("convert", source, "-m", mapping, "--to", name, "-o", f"out/records.{ending}")
-        for name, ending in outputs.items()
+        name: dalod("convert", source, "-m", mapping, "--to", name, "-o", "out/records")
+        for name in ("ntriples", "cdwalite", "lido", "edm", "linked-art")
     }
     results = compare(commands, options.repeat, may_reject=False)
     table(f"Formats, {options.records:,} records", results)
