@@ -130,4 +130,4 @@ def _icon_mapping(mapping: Mapping) -> Mapping | None:
         for name, field in mapping.fields.items()
         if name in needed
     }
-    return replace(mapping, fields=fields, dc={}, admin={"icon": rules})
+    return replace(mapping, fields=fields, dc={}, admin={"icon": rules}, delivery={})

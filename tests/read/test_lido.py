@@ -178,3 +178,21 @@ def test_internal_text_is_kept_apart():
         "id",
         "internal",
     }
+
+
+def test_a_location_is_private_even_without_a_repository(tmp_path):
+    place = "<namePlaceSet><appellationValue>Villa Muster, Kiel</appellationValue></namePlaceSet>"
+    text = record(f"<repositorySet><repositoryLocation>{place}</repositoryLocation></repositorySet>")
+    assert "Villa" not in converted(tmp_path, text).graph().serialize()
+
+
+def test_images_have_a_licence_only_if_they_all_have_the_same():
+    def resource(licence):
+        return (
+            f"<resourceSet><rightsResource><rightsType>{licence}</rightsType></rightsResource></resourceSet>"
+        )
+
+    open_one, other = resource("https://x.example/open"), resource("https://x.example/closed")
+    assert fields("", open_one * 2)["image_licence"] == "https://x.example/open"
+    assert "image_licence" not in fields("", open_one + other)
+    assert "image_licence" not in fields("", open_one + "<resourceSet/>")

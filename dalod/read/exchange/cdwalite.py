@@ -9,7 +9,6 @@ from dalod.read.exchange import museum
 from dalod.read.exchange.museum import NamedFields, first, mentions, text_of, texts, web_addresses
 
 
-
 def is_record(element: Element) -> bool:
     """Return whether `element` is a CDWA Lite or museumdat record."""
     return museum.local_name(element.tag) in ("cdwalite", "museumdat")

@@ -50,7 +50,9 @@ def _descriptive_fields(section: Element) -> NamedFields:
     language = section.attrib["lang"]
     # Europeana's "classifications" are codes for its portal, such as IMAGE or the name of a project.
     classes = [each for each in section.iter("classification") if "europeana:" not in each.get("type", "")]
-    styles, languages = ([each for each in classes if each.get("type") == kind] for kind in ("style", "language"))
+    styles, languages = (
+        [each for each in classes if each.get("type") == kind] for kind in ("style", "language")
+    )
     work_types, dcmi_types = museum.without_dcmi_types(_concepts(section.iter("objectWorkType"), language))
     classifications, more_types = museum.without_dcmi_types(
         _concepts([each for each in classes if each not in styles + languages], language)

@@ -7,7 +7,7 @@ from typing import Any
 
 from dalod.core.graphs import Graphs, Terms
 from dalod.core.item import COLLECTION
-from dalod.core.terms import PREFIXES
+from dalod.core.terms import PREFIXES, iri
 from dalod.write.formats import OUTPUT_FORMATS
 from dalod.write.lido import administrative, descriptive
 from dalod.write.lido.events import Collecting, events
@@ -21,9 +21,7 @@ _NAMESPACES = (
     f'xmlns:lido="{_NAMESPACE}" xmlns:rdf="{PREFIXES["rdf"]}" xmlns:skos="{PREFIXES["skos"]}"'
     f' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="{_NAMESPACE} {_SCHEMA}"'
 )
-_COLLECTING = [
-    f"<http://rs.tdwg.org/dwc/terms/{name}>" for name in ("recordedBy", "eventDate", "scientificName")
-]
+_COLLECTING = iri("dwc:recordedBy"), iri("dwc:eventDate"), iri("dwc:scientificName")
 """The properties that give the members of a `Collecting`, in order."""
 
 Section = Callable[..., str]
@@ -75,7 +73,9 @@ class Lido(RecordWriter):
 
 def _columns(graphs: Graphs) -> dict[str, Sequence[Any]]:
     """Return a column for each member of `Work`, and for the other values that the sections need."""
-    columns: dict[str, Sequence[Any]] = dict(zip(Work._fields, zip(*read_works(graphs), strict=True), strict=True))
+    columns: dict[str, Sequence[Any]] = dict(
+        zip(Work._fields, zip(*read_works(graphs), strict=True), strict=True)
+    )
     columns["collection"] = by_distinct(_collection_name, graphs.column(COLLECTION))
     columns["collecting"] = by_distinct(_collecting, *map(graphs.column, _COLLECTING))
     for name, function in (

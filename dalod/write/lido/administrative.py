@@ -59,7 +59,9 @@ def work_rights(rights: Values, rights_holders: Values, provenance: Values, lice
     own = [each for each in rights if each.term != taken]
     holding = [element("rightsHolder", legal_body(each)) for each in rights_holders]
     credit = [text("creditLine", each) for each in provenance if each.predicate == CREDIT_LINE]
-    return block("rightsWorkWrap", line("rightsWorkSet", "".join([*map(_rights_type, own), *holding, *credit])))
+    return block(
+        "rightsWorkWrap", line("rightsWorkSet", "".join([*map(_rights_type, own), *holding, *credit]))
+    )
 
 
 def _is_for_record(licence: Value) -> bool:
@@ -126,7 +128,9 @@ def resources(
     numbered = enumerate(sets, 1)
     return block(
         "resourceWrap",
-        "".join([block("resourceSet", each + rights, f' lido:sortorder="{order}"') for order, each in numbered]),
+        "".join(
+            [block("resourceSet", each + rights, f' lido:sortorder="{order}"') for order, each in numbered]
+        ),
     )
 
 
@@ -135,7 +139,9 @@ def _image(image: Image) -> str:
     sizes = "".join(
         element(
             "resourceMeasurementsSet",
-            element("measurementType", known_concept("", side)) + _PIXELS + element("measurementValue", pixels),
+            element("measurementType", known_concept("", side))
+            + _PIXELS
+            + element("measurementValue", pixels),
         )
         for side, pixels in (("width", image.width), ("height", image.height))
         if pixels.isdecimal()
@@ -152,7 +158,9 @@ def _image(image: Image) -> str:
 def _representation(address: str, kind: str, sizes: str = "") -> str:
     """Return the `resourceRepresentation` of an image file. `kind` is its `lido:type` attribute."""
     subtype = _MEDIA_TYPES.get(address.rpartition(".")[2].lower())
-    link = element("linkResource", escape(address), f' lido:formatResource="image/{subtype}"' if subtype else "")
+    link = element(
+        "linkResource", escape(address), f' lido:formatResource="image/{subtype}"' if subtype else ""
+    )
     return line("resourceRepresentation", link + sizes, kind)
 
 

@@ -115,7 +115,9 @@ def repository(holders: tuple[str, ...], repository_numbers: Values, identifiers
     ids = "".join([element("workID", escape(each.text), kind) for each in numbers])
     # With several holders, the graph does not say who gave a number.
     sets = (*holders, ids) if len(holders) > 1 else ("".join(holders) + ids,)
-    return block("repositoryWrap", "".join([line("repositorySet", each, _CURRENT_REPOSITORY) for each in sets]))
+    return block(
+        "repositoryWrap", "".join([line("repositorySet", each, _CURRENT_REPOSITORY) for each in sets])
+    )
 
 
 def description(descriptions: Values, provenance: Values, wording_language: Language) -> str:
@@ -126,7 +128,10 @@ def description(descriptions: Values, provenance: Values, wording_language: Lang
             text("descriptiveNoteValue", Value(labelled(note, wording_language), note.language)),
             kind,
         )
-        for kind, notes in ((' lido:type="description"', descriptions), (' lido:type="provenance"', provenance))
+        for kind, notes in (
+            (' lido:type="description"', descriptions),
+            (' lido:type="provenance"', provenance),
+        )
         for note in notes
         if note.predicate != CREDIT_LINE
     ]

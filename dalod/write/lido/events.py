@@ -80,7 +80,9 @@ def events(
     made += [_PARTICIPANTS[agent, "contributor", None] for agent in contributors]
     made.append(_DATES[date] if date else "")
     made += [line("periodName", CONCEPTS[each]) for each in coverage if is_period(each)]
-    shown = "".join([text("displayEvent", each) + "\n" for each in creator_descriptions if each not in statements])
+    shown = "".join(
+        [text("displayEvent", each) + "\n" for each in creator_descriptions if each not in statements]
+    )
     found = [
         _event(main, "".join(made) + _places(creation_places), shown),
         _event("Collecting", collected),
@@ -129,7 +131,9 @@ def _participant(key: tuple[Value, str, Value | None]) -> str:
 
 
 def _date(date: Date) -> str:
-    return line("eventDate", element("displayDate", escape(date.text)) + element("date", date_span(date, date)))
+    return line(
+        "eventDate", element("displayDate", escape(date.text)) + element("date", date_span(date, date))
+    )
 
 
 _PARTICIPANTS = Memo(_participant)
