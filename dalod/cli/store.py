@@ -152,7 +152,7 @@ def load(
 @click.option(
     "--report",
     metavar="FILE",
-    help="Save every finding of edm, lido and dwca: .txt, .json, .xml, .ttl or .html.",
+    help="Save the findings of an aggregator's format: .txt, .json, .xml, .ttl or .html.",
 )
 @click.pass_context
 def export(

@@ -37,9 +37,6 @@ _FILE_SUFFIXES = {
     *("." + name for name in TABLE_FORMATS),
     *(Path("records" + format.ending).suffix for format in OUTPUT_FORMATS.values()),
 }
-_ONE_RECORD_ONLY = gettext(
-    "{format} has no document for several records. Give -o a folder or a zip, which gets a file for each."
-)
 _LEFT_OUT = gettext(
     "{format} has {count} of the {written} records that were written. It cannot hold the others."
 )
@@ -186,8 +183,6 @@ class Output:
                     names = self._names[format].assign([records[place] for place in written.places])
                     for name, content in zip(names, written.files, strict=True):
                         self.destination.add_file(name, content)
-                elif OUTPUT_FORMATS[format].one_record_only and self.counts[format] > 1:
-                    raise DalodError(_ONE_RECORD_ONLY.format(format=OUTPUT_FORMATS[format].label))
                 else:
                     self._documents[format].add(written.chunk)
             for plugin, file in self._plugin_files.items():

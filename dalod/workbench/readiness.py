@@ -8,7 +8,7 @@ from itertools import compress
 from typing import NamedTuple
 
 from dalod.core.faults import Fault
-from dalod.core.messages import Text, gettext
+from dalod.core.messages import Text, gettext, verbatim
 from dalod.core.terms import Nodes
 from dalod.run.batch_check import has_error
 from dalod.store.hosted import SiteAddress, completed_graphs, with_hosted
@@ -36,6 +36,7 @@ DESTINATIONS = {
     "memory-bank": Destination(gettext("Taiwan Cultural Memory Bank"), "jsonld"),
     "edm": Destination(gettext("Europeana (EDM)"), "edm"),
     "lido": Destination(gettext("LIDO aggregators"), "lido"),
+    "linked-art": Destination(verbatim("Linked Art"), "linked-art"),
     "darwin-core": Destination(gettext("TaiBIF and GBIF (Darwin Core)"), "dwca"),
     "basic": Destination(gettext("The basic checks only"), "dc"),
     OWN: Destination(gettext("This collection's own rules"), "turtle"),

@@ -44,8 +44,6 @@ class OutputFormat(NamedTuple):
 
     The writer is never given a record whose public graph has an error by these shapes.
     """
-    one_record_only: bool = False
-    """Whether the standard has no document for several records, so that a file or a stream takes only one."""
     dublin_core_only: bool = False
     """Whether the writer reads only the `dc:` elements, which a store can unpack faster than a graph."""
     carries_icons: bool = True

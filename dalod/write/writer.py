@@ -67,13 +67,6 @@ class FileWriter(Writer):
     def files(self, graphs: Graphs) -> list[bytes]:
         """Return the content of a standalone file for each item in `graphs`."""
 
-    def chunk(self, graphs: Graphs) -> Chunk:
-        """Return the records' files joined together, which is a valid document only for one record.
-
-        A format that is not marked `one_record_only` must override this method.
-        """
-        return Chunk(b"".join(self.files(graphs)))
-
 
 class ArchiveWriter(Writer):
     """The base class of the formats whose document is one zip of several files.

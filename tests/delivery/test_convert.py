@@ -82,16 +82,12 @@ def test_nothing_private_or_withheld_is_written_even_when_asked_for(tmp_path):
     assert not any(b"90000" in each.read_bytes() for each in (tmp_path / "out").iterdir())
 
 
-@pytest.mark.parametrize("format", ["edm"])
-def test_a_format_without_a_document_for_several_records_says_so(tmp_path, format):
-    stream = io.BytesIO()
-    with pytest.raises(dalod.DalodError, match="Give -o a folder or a zip"):
-        dalod.convert(*write_example(tmp_path), to=format, output=stream)
-    assert stream.getvalue() == b""
-    example = write_example(tmp_path, {})
-    dalod.convert(*example, to=format, output=stream)
-    dalod.convert(*example, to=format, output=tmp_path / "out")
-    assert [each.read_bytes() for each in (tmp_path / "out").iterdir()] == [stream.getvalue()]
+def test_a_stream_gets_one_document_with_all_the_records(tmp_path):
+    example, streams = write_example(tmp_path), {name: io.BytesIO() for name in ("edm", "linked-art")}
+    for name, stream in streams.items():
+        dalod.convert(*example, to=name, output=stream)
+    assert len(etree.fromstring(streams["edm"].getvalue()).findall("{*}ProvidedCHO")) == 2
+    assert [each["type"] for each in json.loads(streams["linked-art"].getvalue())] == ["HumanMadeObject"] * 2
 
 
 def test_a_darwin_core_archive_is_one_zip_wherever_it_goes(tmp_path):

@@ -28,7 +28,7 @@ def load(folder, *changes, **options):
 
 
 def asker(folder):
-    client = create_app(folder / "store").test_client()
+    client = create_app(StoreFolder(folder / "store")).test_client()
     return lambda verb, **more: etree.fromstring(client.get("/oai", query_string={"verb": verb, **more}).data)
 
 
@@ -63,7 +63,7 @@ def test_export_links_the_page_and_the_public_pictures(tmp_path):
         assert large in text and hidden.token not in text, name
     assert "_iiif" not in (tmp_path / "out/records.ttl").read_text("utf-8")
     page = etree.parse(tmp_path / "out/P1.edm.xml").find(".//{*}isShownAt").values()[0]
-    client = create_app(tmp_path / "store").test_client()
+    client = create_app(folder).test_client()
     assert "青花瓷盤" in client.get(page).text
     with client.get(large) as image:
         assert image.mimetype == "image/jpeg"
