@@ -115,7 +115,8 @@ def measurement(size: Size) -> str:
         return ""
     kind = aat.DIMENSION_TYPES.get(size.kind, aat.UNKNOWN_DIMENSION)
     amount = f'"value":{Decimal(size.number):f},"unit":{aat.UNITS[size.unit]}'
-    return f'{{"type":"Dimension","classified_as":[{kind}],{amount}{displayed(size.text)}}}'
+    shown = f"{size.part} {size.number} {size.unit}".lstrip() if size.position else size.text
+    return f'{{"type":"Dimension","classified_as":[{kind}],{amount}{displayed(shown)}}}'
 
 
 def made_of(materials: Values) -> str:
@@ -177,9 +178,15 @@ def encountered_by(places: Values) -> str:
     return f',"encountered_by":[{{"type":"Encounter"{where}}}]' if where else ""
 
 
-def current_owner(repositories: Values) -> str:
-    """Return the member with the institutions that hold the object."""
-    return array("current_owner", map(actor, repositories))
+def current_owner(repositories: Values, publishers: Values, holders: Values) -> str:
+    """Return the member with the institutions that hold the object.
+
+    An institution that has no IRI takes that of a publisher or a rights holder with the same name.
+    """
+    known = {each.text: each for each in holders + publishers if each.iri}
+    return array(
+        "current_owner", [actor(each if each.iri else known.get(each.text, each)) for each in repositories]
+    )
 
 
 def subject(value: Value) -> str:
@@ -206,6 +213,7 @@ def related(relations: tuple[Relation, ...], collection: str) -> tuple[str, str,
     a link to an object, and `part_of` can hold only one.
     """
     whole, sets, assigned, notes = "", [], [], []
+    cited = {each.text for each in relations if each.property_name == "cdwa:citation"}
     for property_name, target, text in relations:
         is_item = bool(collection) and target.iri.startswith(f"{collection}/item/")
         if is_item and property_name == _PART_OF and not whole:
@@ -214,8 +222,6 @@ def related(relations: tuple[Relation, ...], collection: str) -> tuple[str, str,
             assigned.append(assignment(property_name, reference(target, "HumanMadeObject")))
         elif property_name == _PART_OF or target.kind == "level":
             sets.append(reference(target._replace(text=text), "Set"))
-        elif property_name == "cdwa:citation":
-            notes.append(statement(text, aat.BIBLIOGRAPHY, target.language))
         else:
-            notes.append(statement(text, aat.NOTE, target.language))
+            notes.append(statement(text, aat.BIBLIOGRAPHY if text in cited else aat.NOTE, target.language))
     return whole, _elements(sets), _elements(assigned), _elements(notes)
