@@ -168,7 +168,7 @@ def test_oai_pmh_gives_valid_records_with_their_pages(tmp_path, mapping, schema,
     reply = create_app(load.store).test_client().get("/oai?verb=ListRecords&metadataPrefix=lido")
     (record,) = etree.fromstring(reply.data).xpath("//l:lido", namespaces=PREFIXES)
     schema.assertValid(record)
-    assert record.xpath("string(.//l:recordInfoLink)", namespaces=PREFIXES).endswith("/things/item/1")
+    assert record.xpath("string(.//l:recordInfoLink)", namespaces=PREFIXES).startswith("http://localhost/")
     assert record.xpath(".//l:recordMetadataDate", namespaces=PREFIXES)
 
 

@@ -13,6 +13,7 @@ from dalod.write.lido import administrative, descriptive
 from dalod.write.lido.events import Collecting, events
 from dalod.write.lido.markup import block, language
 from dalod.write.work import Values, Work, by_distinct, read_works
+from dalod.write.work.batch import Batch
 from dalod.write.writer import join_columns
 from dalod.write.xml import RecordWriter
 
@@ -21,7 +22,7 @@ _NAMESPACES = (
     f'xmlns:lido="{_NAMESPACE}" xmlns:rdf="{PREFIXES["rdf"]}" xmlns:skos="{PREFIXES["skos"]}"'
     f' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="{_NAMESPACE} {_SCHEMA}"'
 )
-_COLLECTING = iri("dwc:recordedBy"), iri("dwc:eventDate"), iri("dwc:scientificName")
+_COLLECTING = ("dwc:recordedBy", "dwc:eventDate", "dwc:scientificName")
 """The properties that give the members of a `Collecting`, in order."""
 
 Section = Callable[..., str]
@@ -77,7 +78,7 @@ def _columns(graphs: Graphs) -> dict[str, Sequence[Any]]:
         zip(Work._fields, zip(*read_works(graphs), strict=True), strict=True)
     )
     columns["collection"] = by_distinct(_collection_name, graphs.column(COLLECTION))
-    columns["collecting"] = by_distinct(_collecting, *map(graphs.column, _COLLECTING))
+    columns["collecting"] = _collecting(graphs)
     for name, function in (
         ("xml_lang", _metadata_language),
         ("holders", descriptive.holders),
@@ -103,8 +104,12 @@ def _collection_name(collections: Terms) -> str:
     return collections[0][1:-1].rpartition("/")[2] + "/" if collections else ""
 
 
-def _collecting(*terms: Terms) -> Collecting | None:
-    return Collecting(*terms) if any(terms) else None
+def _collecting(graphs: Graphs) -> list[Collecting | None]:
+    """Return what each record says about how its item was collected, or None if it says nothing."""
+    if graphs.properties.keys().isdisjoint(map(iri, _COLLECTING)):
+        return [None] * len(graphs)
+    rows = zip(*map(Batch(graphs).values, _COLLECTING), strict=True)
+    return [Collecting(*row) if any(row) else None for row in rows]
 
 
 def _metadata_language(titles: Values, descriptions: Values, types: Values) -> str:

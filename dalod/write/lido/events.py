@@ -2,9 +2,7 @@
 
 from typing import NamedTuple
 
-from dalod.core.graphs import Terms
 from dalod.core.memo import Memo
-from dalod.core.terms import language_of, text_of
 from dalod.write.lido.entities import ACTORS, PLACES
 from dalod.write.lido.markup import (
     CONCEPTS,
@@ -39,11 +37,11 @@ _ROLES = {
 
 
 class Collecting(NamedTuple):
-    """What a record's Darwin Core properties say about how its item was collected, as N-Triples terms."""
+    """What a record's Darwin Core properties say about how its item was collected."""
 
-    collectors: Terms
-    dates: Terms
-    scientific_names: Terms
+    collectors: Values
+    dates: Values
+    scientific_names: Values
     """The names of the item's taxon. An item that has one is a specimen, which nobody produced."""
 
 
@@ -62,7 +60,7 @@ def events(
     """Return a work's `eventWrap`, with only the events of which the record says something."""
     main, collected = "Production", ""
     if collecting:
-        named = {text_of(term): Value(text_of(term), language_of(term)) for term in collecting.collectors}
+        named = {agent.text: agent for agent in collecting.collectors}
         named |= {agent.text: agent for agent in contributors + creators if agent.text in named}
         creators, contributors = (
             tuple(agent for agent in agents if agent.text not in named) for agents in (creators, contributors)
