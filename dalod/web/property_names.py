@@ -78,6 +78,8 @@ def property_label(predicate: str, language: Language) -> str:
     """
     if predicate in _LABELS:
         return _LABELS[predicate].say(language)
+    # Darwin Core has a second namespace, for the same terms with nodes as their values.
+    predicate = predicate.replace("<http://rs.tdwg.org/dwc/iri/", "<" + PREFIXES["dwc"])
     for name in ("cdwa", "dalod", "dwc"):
         if label := from_literals(vocabulary(name).get(predicate, {}).get(item.LABEL, ())):
             text = label.say(language)
