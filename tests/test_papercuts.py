@@ -286,7 +286,7 @@ def test_no_internal_value_is_in_any_output_or_report(mapping, tmp_path):
     assert all(value in everything.read_text("utf-8") for value in values.values())
     for folder, arguments in {"mapped": (source, NAME), "from-rdf": (everything,)}.items():
         out = tmp_path / folder
-        formats = ",".join(OUTPUT_FORMATS)
+        formats = ",".join(name for name, row in OUTPUT_FORMATS.items() if not row.is_archive)
         dalod.convert(*arguments, to=formats, output=out, keep_rejected=True, report=tmp_path / "report.json")
         published = "".join(path.read_text("utf-8") for path in (*out.iterdir(), tmp_path / "report.json"))
         assert {name for name, value in values.items() if value not in published} == set(

@@ -62,7 +62,7 @@ def test_export_links_the_page_and_the_public_pictures(tmp_path):
         text = (tmp_path / "out" / name).read_text("utf-8")
         assert large in text and hidden.token not in text, name
     assert "_iiif" not in (tmp_path / "out/records.ttl").read_text("utf-8")
-    page = etree.parse(tmp_path / "out/P1.edm.xml").find(".//{*}isShownAt").values()[0]
+    page = etree.parse(tmp_path / "out/P1.edm.xml").find(".//{*}isShownAt").values()[0].partition("#")[0]
     client = create_app(folder).test_client()
     assert "青花瓷盤" in client.get(page).text
     with client.get(large) as image:

@@ -52,6 +52,8 @@ def test_each_lack_is_found_at_its_row_and_field(tmp_path):
         *write_example(tmp_path, *changes, {"made": ""}, {"place": ""}), shapes="memory-bank"
     )
     assert found(report) == [(line, name) for line, (name, _) in enumerate(wrong, 2)]
+    errors = [str(each) for each in report.findings() if each.severity == "error"]
+    assert ["is empty" in each for each in errors] == [not value for _, value in wrong]
     assert found(report, "warning")[-2:] == [(13, "made"), (14, "place")]
 
 

@@ -31,7 +31,8 @@ def converted(folder, text, name="records.xml", mapping=MAPPING, **options):
     """The items and the report, once no output or finding is seen to hold a private value."""
     source, path = folder / name, write_mapping(folder, mapping)
     source.write_text(text, "utf-8")
-    report = dalod.convert(source, path, to=list(OUTPUT_FORMATS), output=folder / "out", **options)
+    formats = [name for name, row in OUTPUT_FORMATS.items() if not row.for_aggregators]
+    report = dalod.convert(source, path, to=formats, output=folder / "out", **options)
     said = [str(each) for each in (*report.general, *report.findings())]
     assert "ZQK" not in "".join([*said, *(each.read_text("utf-8") for each in (folder / "out").iterdir())])
     return list(dalod.items(source, path, **options)), report

@@ -113,8 +113,14 @@ def _why_nothing(format: str, destination: str) -> Text:
     return message.format(format=OUTPUT_FORMATS[format].label, destination=DESTINATIONS[shapes].title)
 
 
+def _property_of(fault: Fault) -> str:
+    """Return the property that a fault is about, or the first of a choice of properties, or '' for any other path."""
+    path = fault.constraint.path if fault.constraint else ""
+    return path.split()[3] if path.startswith("[ sh:alternativePath ( <") else path
+
+
 def _lacks_picture(fault: Fault) -> bool:
-    return fault.constraint is not None and fault.constraint.path in _PICTURES and _is_absence(fault)
+    return _property_of(fault) in _PICTURES and _is_absence(fault)
 
 
 def _is_absence(fault: Fault) -> bool:
@@ -123,7 +129,7 @@ def _is_absence(fault: Fault) -> bool:
 
 def _rules_behind(fault: Fault) -> str | None:
     """Return the key in `RULES` of the output element that a fault is about, or None if there is none."""
-    return _RULES_OF_PROPERTY.get(fault.constraint.path) if fault.constraint else None
+    return _RULES_OF_PROPERTY.get(_property_of(fault))
 
 
 def _destination() -> str:
