@@ -12,7 +12,7 @@ import dalod
 from dalod.store.folder import StoreFolder
 from tests.records import write_json, write_mapping
 from tests.site.illustrating import attach, quarters
-from tests.site.visiting import BASE, Visitor, load_things
+from tests.site.visiting import BASE, Visitor, load_into
 
 AAT = "http://vocab.getty.edu/aat/"
 CRM = "http://www.cidoc-crm.org/cidoc-crm/"
@@ -181,16 +181,17 @@ def test_a_blank_node_is_rejected(tmp_path):
 def site(tmp_path_factory):
     """A visitor. Record 1 has a picture, and record 2 is a sound."""
     store = StoreFolder(tmp_path_factory.mktemp("linked-art") / "store")
-    load_things(store, {"title": "青花瓷瓶", "maker": "林木"}, {"title": "Song", "kind": "Sound"})
-    attach(store, "1", quarters(30, 20), "正面")
+    source = write_json(store.folder.parent, {"id": "1", "title": "青花瓷瓶"}, {"id": "2", "kind": "Sound"})
+    load_into(store, source, write_mapping(store.folder.parent, MAPPING), base=BASE)
+    attach(store, "1", quarters(30, 20), "正面", "pots")
     return Visitor(store)
 
 
 def test_an_items_address_gives_linked_art_with_its_pictures(site, check):
-    response = site.client.get("/things/item/1", headers={"Accept": MEDIA_TYPE})
+    response = site.client.get("/pots/item/1", headers={"Accept": MEDIA_TYPE})
     assert (response.content_type, response.access_control_allow_origin) == (MEDIA_TYPE, "*")
     assert "Accept" in response.vary
-    assert site.client.get("/things/item/1?format=linked-art").data == response.data
+    assert site.client.get("/pots/item/1?format=linked-art").data == response.data
     check(record := response.json)
     (picture,) = record["representation"]
     large, small = picture["digitally_shown_by"]
@@ -208,12 +209,12 @@ def test_an_items_address_gives_linked_art_with_its_pictures(site, check):
 @pytest.mark.parametrize(
     ("path", "accept", "expected"),
     [
-        ("/things/item/1", "application/ld+json", "application/ld+json"),
-        ("/things/item/1", f"application/ld+json;q=0.9, {MEDIA_TYPE.replace(';', '; ')}", MEDIA_TYPE),
-        ("/things/item/1", f"text/turtle, {MEDIA_TYPE};q=0.5", "text/turtle; charset=utf-8"),
-        ("/things/item/1?format=jsonld", MEDIA_TYPE, "application/ld+json"),
-        ("/things/item/2", MEDIA_TYPE, "application/ld+json"),
-        ("/things", MEDIA_TYPE, "application/ld+json"),
+        ("/pots/item/1", "application/ld+json", "application/ld+json"),
+        ("/pots/item/1", f"application/ld+json;q=0.9, {MEDIA_TYPE.replace(';', '; ')}", MEDIA_TYPE),
+        ("/pots/item/1", f"text/turtle, {MEDIA_TYPE};q=0.5", "text/turtle; charset=utf-8"),
+        ("/pots/item/1?format=jsonld", MEDIA_TYPE, "application/ld+json"),
+        ("/pots/item/2", MEDIA_TYPE, "application/ld+json"),
+        ("/pots", MEDIA_TYPE, "application/ld+json"),
     ],
 )
 def test_negotiation(site, path, accept, expected):
@@ -221,15 +222,15 @@ def test_negotiation(site, path, accept, expected):
 
 
 def test_a_page_links_to_linked_art_only_if_the_record_has_it(site):
-    page = site.open("/things/item/1")
-    assert page.xpath("//a[.='Linked Art']/@href") == ["/things/item/1?format=linked-art"]
+    page = site.open("/pots/item/1")
+    assert page.xpath("//a[.='Linked Art']/@href") == ["/pots/item/1?format=linked-art"]
     assert MEDIA_TYPE in page.xpath("//link[@rel='alternate']/@type")
-    assert not site.open("/things/item/2").xpath("//a[.='Linked Art']")
-    for path in ("/things/item/2", "/things"):
+    assert not site.open("/pots/item/2").xpath("//a[.='Linked Art']")
+    for path in ("/pots/item/2", "/pots"):
         assert site.client.get(f"{path}?format=linked-art").status_code == 404
 
 
-@pytest.mark.parametrize("path", ["/things/item/1", f"/resource?iri={BASE}things/item/1"])
+@pytest.mark.parametrize("path", ["/pots/item/1", f"/resource?iri={BASE}pots/item/1"])
 def test_a_browser_may_send_the_profile_from_another_site(site, path):
     asked = {"Origin": "https://viewer.example", "Access-Control-Request-Headers": "accept"}
     response = site.client.options(path, headers=asked)
