@@ -1,9 +1,9 @@
 """Find the licences in a record's graph, for its text and for its images apart."""
 
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from dalod.core.item import IMAGE_RIGHTS, TEXT_RIGHTS
-from dalod.core.terms import Description
 from dalod.rights.licences import Licence
 from dalod.rights.reading import licence_of
 
@@ -22,7 +22,7 @@ class RecordRights(NamedTuple):
         return self.images[0] if len(self.images) == 1 and not self.other_image_rights else None
 
 
-def rights_of(about: Description) -> RecordRights:
+def rights_of(about: Mapping[str, Sequence[str]]) -> RecordRights:
     """Return the licences of the item with the description `about`. Only an IRI counts as a licence."""
     of_text = [term for name in TEXT_RIGHTS for term in about.get(name, ())]
     of_images = about.get(IMAGE_RIGHTS, ())

@@ -172,7 +172,8 @@ def entry(graph: Nodes) -> LinkEntry:
     for term in _linked_items(about, items):
         if term not in graph or not term.startswith(items):
             found["link"].append(node_row(term, graph) if term in graph else _bare_row(term, "item"))
-    for role, licences in zip(LICENCES, rights_of(about), strict=False):
+    rights = rights_of(about)
+    for role, licences in zip(LICENCES, (rights.text, rights.images), strict=True):
         for licence in licences:
             found[role].append(_licence_row(licence))
             passed.add(licence.term)
