@@ -180,13 +180,19 @@ class Constraints:
 
     def _qualified(self, _: str, parameter: str) -> list[ConstraintCheck]:
         inner = self._compile(parameter)
+        # A pattern or the like needs no graph, and is several times faster without one.
+        form = inner.rules[0].passes if len(inner.rules) == 1 and not inner.path else None
 
         def rule(name: str, limit: int) -> ConstraintCheck:
             at_least = name == "qualifiedMinCount"
             needed = limit if at_least else limit + 1
 
             def passes(values: Terms, graph: Nodes) -> bool:
-                conforming = (value for value in values if not inner.check(graph, value))
+                conforming = (
+                    filter(form, values)
+                    if form
+                    else (value for value in values if not inner.check(graph, value))
+                )
                 return (len(list(islice(conforming, needed))) == needed) == at_least
 
             return self._all_values(name, passes, inner.by_value and not inner.path)

@@ -1,6 +1,6 @@
 """The `edm` shapes beside Europeana's own checks, on records whose properties are dropped and varied.
 
-DALOD_TEST_EDM=1500 tries that many records.
+DALOD_TEST_EDM=500 tries that many records.
 """
 
 import os
@@ -106,7 +106,7 @@ STATED_REASONS = {
     **dict.fromkeys(("ImageRights", "Licence", "RightsNote"), r'InC|UND|data\.gov|/terms|"© 2020"|" "'),
     "page-address": "hyperlink",
     "image-address": "image",
-    "title": r"u200B|cdwa:condition|(title|description|alternative) \[\]",
+    "title": r"u200B|(title|description|alternative) \[\]",
     "Language": "u200B",
     "DataProvider": "u200B",
 }

@@ -4,28 +4,30 @@ import re
 from functools import lru_cache
 from urllib.parse import quote
 
-from dalod.write.xml import escape, escape_attribute
+from dalod.write.xml import escape
 
 _LANGUAGE_TAG = re.compile(r"[A-Za-z]{1,8}(?:-[A-Za-z0-9]{1,8})*")
 _WEB_ADDRESS = re.compile(r"(https?://(?:[\w.-]+|\[[0-9a-f:]+\])(?::[0-9]{1,5})?)((?:[/?#].*)?)", re.I | re.S)
 """Matches a web address, as its origin and the rest. `:web-address` in `shapes/edm.ttl` matches the same."""
+_AMPERSAND = ("&", "&amp;")
+"""The only character of an IRI that an XML attribute cannot hold, and its escape."""
 _UNSAFE = re.compile(r"[^\w.~:/?@!$&'()*+,;=%-]|%(?![0-9A-Fa-f]{2})")
 
 
 def resource(tag: str, iri: str, properties: str = "") -> str:
     """Return the element of a resource of the class `tag`, around the XML of its `properties`."""
-    start = f'  <{tag} rdf:about="{escape_attribute(iri)}"'
+    start = f'  <{tag} rdf:about="{iri.replace(*_AMPERSAND)}"'
     return f"{start}>\n{properties}  </{tag}>\n" if properties else f"{start}/>\n"
 
 
 def literal(tag: str, text: str, language: str = "") -> str:
     """Return the element of the property `tag` with a text as its value, or '' if `text` is empty."""
-    return f"    <{tag}{_language_attribute(language)}>{escape(text)}</{tag}>\n" if text else ""
+    return f"    <{tag}{language and _language_attribute(language)}>{escape(text)}</{tag}>\n" if text else ""
 
 
 def reference(tag: str, iri: str) -> str:
     """Return the element of the property `tag` with a resource as its value, or '' if `iri` is empty."""
-    return f'    <{tag} rdf:resource="{escape_attribute(iri)}"/>\n' if iri else ""
+    return f'    <{tag} rdf:resource="{iri.replace(*_AMPERSAND)}"/>\n' if iri else ""
 
 
 def part_of(iri: str, name: str) -> str:
@@ -43,7 +45,7 @@ def web_address(text: str) -> str:
     >>> web_address("https://example.org/畫 1.jpg?size=[50%]"), web_address("1.jpg")
     ('https://example.org/畫%201.jpg?size=%5B50%25%5D', '')
     """
-    if not (match := _WEB_ADDRESS.fullmatch(text)):
+    if not (match := text and _WEB_ADDRESS.fullmatch(text)):
         return ""
     if not _UNSAFE.search(match[2]):
         return text

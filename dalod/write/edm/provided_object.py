@@ -1,20 +1,25 @@
 """EDM's `edm:ProvidedCHO`, which describes the object itself."""
 
 import re
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, partial
 from itertools import chain
 from operator import attrgetter
-from typing import Any
+from typing import TypeVar
 
 from dalod.core.graphs import Graphs, Terms
 from dalod.core.languages import Language
+from dalod.core.memo import Memo
 from dalod.core.terms import iri
 from dalod.rights import licence_of
-from dalod.write.edm.entities import Statements, dcmi_type_concept, linked, texts
+from dalod.write.edm.entities import Entities, Statements, dcmi_type_concept, linked, texts
+from dalod.write.edm.language_codes import LANGUAGE_CODES
 from dalod.write.edm.markup import literal, part_of, reference, resource
-from dalod.write.work import Date, Relation, Values, Work, by_distinct
+from dalod.write.vocabulary import lineage
+from dalod.write.work import Date, Relation, Value, Values, Work, by_distinct
 from dalod.write.work.wording import joined, labelled
+
+T = TypeVar("T")
 
 _EDM_TYPES = {
     "MovingImage": "VIDEO",
@@ -25,24 +30,6 @@ _EDM_TYPES = {
     "PhysicalObject": "IMAGE",
 }
 """The `edm:type` of each DCMI type that has one. Of an item's several types, the earliest here decides."""
-_LANGUAGE_NAMES = {
-    "zh": "中文 漢文 漢語 華語 chinese",
-    "en": "英文 英語 english",
-    "ja": "日文 日語 japanese",
-    "ko": "韓文 韓語 korean",
-    "de": "德文 德語 german",
-    "fr": "法文 法語 french",
-    "nl": "荷蘭文 荷蘭語 dutch",
-    "es": "西班牙文 西班牙語 spanish",
-    "ru": "俄文 俄語 russian",
-    "bo": "藏文 藏語 tibetan",
-    "mn": "蒙文 蒙古文 蒙古語 mongolian",
-    "mnc": "滿文 滿語 manchu",
-    "nan": "閩南語 臺語 台語",
-    "hak": "客語 客家話 hakka",
-}
-_LANGUAGE_CODES = {name: code for code, names in _LANGUAGE_NAMES.items() for name in names.split()}
-"""The ISO 639 code, which Europeana asks for, of each language name that Taiwan's catalogues often use."""
 _DATE_TAGS = {
     "dcterms:created": "dcterms:created",
     "dcterms:issued": "dcterms:issued",
@@ -55,8 +42,6 @@ _RELATION_TAGS = {
 }
 """The EDM element of each `Relation.property_name` that EDM does not have under that name."""
 _TEMPORAL, _ACCESS = iri("dcterms:temporal"), iri("dcterms:accessRights")
-_MET = ("agent", "place")
-"""The kinds of subject that are linked with `edm:hasMet`."""
 _LETTER = re.compile(r"[^\W\d]")
 
 
@@ -77,7 +62,7 @@ def provided_objects(
 ) -> Iterator[Statements]:
     """Yield the `edm:ProvidedCHO` of each of `works`, given the works' IRIs and their `edm:type`s."""
 
-    def column(write: Any, *members: str) -> Sequence[Any]:
+    def column(write: Callable[..., T], *members: str) -> Sequence[T]:
         return by_distinct(write, *(list(map(attrgetter(member), works)) for member in members))
 
     plain: list[Sequence[str]] = [
@@ -134,12 +119,20 @@ def _identifiers(numbers: Values, identifiers: Values) -> str:
 
 
 def _descriptions(work: Work) -> str:
-    """Return a work's descriptions and inscriptions."""
-    notes = work.descriptions + work.inscriptions
+    """Return a work's descriptions and inscriptions. A note on its condition describes nothing to the public."""
+    notes = tuple(
+        [note for note in work.descriptions + work.inscriptions if not _is_condition(note.predicate)]
+    )
     if not (notes or work.titles or work.other_titles):
         # EDM requires a title or a description, so a text that is also the provenance is repeated.
         notes = work.shown_descriptions
     return _notes("dc:description", notes, work.wording_language) if notes else ""
+
+
+@lru_cache(maxsize=256)
+def _is_condition(predicate: str) -> bool:
+    """Return whether `predicate` is `cdwa:condition` or refines it."""
+    return iri("cdwa:condition") in lineage(predicate)
 
 
 def _provenance(notes: Values, language: Language) -> str:
@@ -156,8 +149,8 @@ def _extent_and_formats(size: str, media_types: tuple[str, ...]) -> str:
 
 
 def _languages(languages: Values) -> str:
-    """Return a work's languages, each as its ISO 639 code if `_LANGUAGE_CODES` has its name."""
-    codes = (_LANGUAGE_CODES.get(language.text.lower(), language.text) for language in languages)
+    """Return a work's languages, each as its ISO 639 code if `LANGUAGE_CODES` has its name."""
+    codes = (LANGUAGE_CODES.get(language.text.lower(), language.text) for language in languages)
     return "".join({literal("dc:language", code): None for code in codes})
 
 
@@ -260,6 +253,19 @@ def _subjects(subjects: Values, styles: Values) -> Statements:
     EDM wants only concepts under `dc:subject`. So an agent or a place is named there, and then linked with
     `edm:hasMet`.
     """
-    concepts = linked("dc:subject", "concept", subjects + styles)
-    met = [linked("edm:hasMet", each.kind, (each,)) for each in subjects if each.iri and each.kind in _MET]
-    return _together(concepts, *met) if met else concepts
+    found = [_SUBJECTS[subject] for subject in subjects + styles]
+    if not found:
+        return Statements("")
+    named, met, entities = zip(*found, strict=True)
+    return Statements("".join(dict.fromkeys(named + met)), tuple(chain(*entities)))
+
+
+def _subject(value: Value) -> tuple[str, str, Entities]:
+    """Return three things for one subject: its `dc:subject`, its `edm:hasMet` or '', and its entities."""
+    text, entities = linked("dc:subject", "concept", (value,))
+    if value.iri and value.kind in ("agent", "place"):
+        return text, *linked("edm:hasMet", value.kind, (value,))
+    return text, "", entities
+
+
+_SUBJECTS = Memo(_subject)
