@@ -98,16 +98,19 @@ class Compiler:
                 *map(self.compile, self._shapes.get(shape, "property")),
             ]
         by_path: dict[Terms, list[ConstraintCheck]] = {}
+        of_item: list[ConstraintCheck] = []
         others = []
         for part in parts:
             predicates = direct_properties(part.path)
             if predicates and all(rule.by_value or rule.against for rule in part.rules):
                 by_path.setdefault(predicates, []).extend(part.rules)
+            elif part.path is None and all(rule.passes for rule in part.rules):
+                of_item += part.rules
             elif part.rules:
                 others.append(part.check)
 
         def check(graphs: Graphs) -> list[Sequence[Results]]:
-            found: list[Sequence[Results]] = []
+            found: list[Sequence[Results]] = [_judge(list(zip(graphs.items)), of_item)] if of_item else []
             for predicates, rules in by_path.items():
                 values = union([graphs.column(name) for name in predicates])
                 found.append(_judge(values, [rule for rule in rules if rule.by_value]))

@@ -167,7 +167,8 @@ def test_what_is_no_object_is_rejected_with_the_remedy(tmp_path):
     )
     assert set(written) == {"tape", "letter"}
     song, table, fish = (each.message("en") for each in report.findings() if each.severity == "error")
-    assert "add the type PhysicalObject" in song and song == table and "Darwin Core" in fish
+    assert "add the type PhysicalObject" in song and "Darwin Core" in fish
+    assert song.endswith("Correct kind.") and table.endswith("Correct shown kind.")
 
 
 def test_a_blank_node_is_rejected(tmp_path):
