@@ -3,6 +3,7 @@
 from functools import cache
 
 from dalod.authority.entries import Authority, AuthorityType, Entry
+from dalod.core.messages import Text, gettext, verbatim
 from dalod.places import Place, taiwan_places
 from dalod.places.taiwan_names import find_places
 
@@ -10,6 +11,12 @@ BUNDLED_TYPES: dict[str, AuthorityType] = {"taiwan-places": "place"}
 BUNDLED_NAMES = tuple(BUNDLED_TYPES)
 NAME_FINDERS = {"taiwan-places": find_places}
 """For a bundled authority, a function from a name to ids, which knows more spellings than the entries list."""
+_TITLES = {"taiwan-places": gettext("Places in Taiwan")}
+
+
+def authority_title(name: str) -> Text:
+    """Return what pages call the authority `name`: a bundled authority's title, or else the name itself."""
+    return _TITLES.get(name) or verbatim(name)
 
 
 @cache

@@ -2,16 +2,21 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import filterfalse
+from operator import attrgetter
 
+from dalod.authority.description import life_date
 from dalod.authority.entries import Entry
 from dalod.core.iris import is_address
-from dalod.core.messages import Text, gettext
+from dalod.core.messages import Text, gettext, ngettext
 
 _PLAIN_ADDRESS = re.compile(r"https?://[\w.-]+/[\w./-]*", re.ASCII)
 _NOT_AN_ADDRESS = gettext(
     "{address} is not a full address. Write one such as http://www.wikidata.org/entity/Q865."
 )
-_DEGREES = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
+DEGREES = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
+"""A latitude or a longitude in decimal degrees, such as `-33.45`."""
+_ISO_DATE = re.compile(r"[0-9]{4}(?:-(?:0[1-9]|1[0-2])(?:-(?:0[1-9]|[12][0-9]|3[01]))?)?")
 
 
 def entry_problems(entries: Sequence[Entry]) -> Iterator[tuple[int, Text]]:
@@ -42,6 +47,26 @@ def entry_problems(entries: Sequence[Entry]) -> Iterator[tuple[int, Text]]:
     yield from _parent_problems(entries, seen)
 
 
+def date_warning(entries: Sequence[Entry]) -> tuple[int, Text] | None:
+    """Return `(index of the first such entry, warning)` if any entry's life date is unreadable, or else None."""
+    texts = {*map(attrgetter("born"), entries), *map(attrgetter("died"), entries)}
+    # Parsing every plain date of a long list would be slow.
+    readings = {text: life_date(text)[1] for text in filterfalse(_ISO_DATE.fullmatch, texts - {""})}
+    unread = {text for text, reading in readings.items() if not reading.empty and reading.status != "ok"}
+    if not unread:
+        return None
+    found = [index for index, entry in enumerate(entries) if entry.born in unread or entry.died in unread]
+    message = ngettext(
+        "{count:,} entry, {id}, has a date of birth or death that is unclear. It stays text, and is not "
+        "compared with records. Write a date such as 1899 or 1899-05-10.",
+        "{count:,} entries, starting with {id}, have a date of birth or death that is unclear. It stays text, "
+        "and is not compared with records. Write a date such as 1899 or 1899-05-10.",
+        len(found),
+        id=entries[found[0]].id,
+    )
+    return found[0], message
+
+
 def _parent_problems(entries: Sequence[Entry], ids: set[str]) -> Iterator[tuple[int, Text]]:
     """Yield `(index in entries, error message)` for each unknown parent, and for each loop of parents."""
     parents = {entry.id: (index, entry.parent) for index, entry in enumerate(entries) if entry.parent}
@@ -68,4 +93,4 @@ def _is_outside_iri(text: str) -> bool:
 
 
 def _is_degrees(text: str, limit: int) -> bool:
-    return bool(_DEGREES.fullmatch(text)) and abs(float(text)) <= limit
+    return bool(DEGREES.fullmatch(text)) and abs(float(text)) <= limit

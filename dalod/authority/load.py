@@ -8,7 +8,7 @@ from operator import attrgetter
 from pathlib import Path
 
 from dalod.authority.bundled import bundled_authority
-from dalod.authority.checks import entry_problems
+from dalod.authority.checks import date_warning, entry_problems
 from dalod.authority.entries import Authority
 from dalod.authority.review import apply_review, read_review
 from dalod.authority.skos import skos_entries
@@ -90,4 +90,10 @@ def _read_entries(authority: Authority, spec: AuthoritySpec, outer: ReadOptions)
         raise MappingError(message.format(name=spec.name), spec.position)
     for index, problem in entry_problems(entries):
         raise SourceError(problem, position_of(index) if position_of else Position(spec.file))
+    if warning := date_warning(entries):
+        position = position_of(warning[0]) if position_of else Position(spec.file)
+        outer.notify(position, Fault("warning", "entry-date", warning[1]))
+    if not entries:
+        message = gettext("The authority {name} has no entries. Check that this is the right file.")
+        outer.notify(Position(spec.file), Fault("warning", "no-authority", message.format(name=spec.name)))
     authority.entries = dict(zip(map(attrgetter("id"), entries), entries, strict=True))

@@ -18,7 +18,7 @@ from dalod.core.errors import DalodError
 from dalod.core.field_names import fold
 from dalod.core.messages import gettext
 from dalod.core.position import Position
-from dalod.read.records import Records
+from dalod.read.second_table import read_second_table
 from dalod.read.source import ReadOptions
 
 # `x` is in neither set, since it is a tick to some people and a cross to others.
@@ -67,23 +67,19 @@ _REQUIRED = {"value", "confirm", "id", "iri"}
 def read_review(file: str) -> list[ReviewRow]:
     """Return the rows of a review table. Raise `DalodError` if the file is not one, or a decision is unclear."""
     rows = []
-    with Records([file], ReadOptions(all_rows=True, header=(1, 1), known=frozenset(COLUMNS))) as records:
-        for record in records:
-            if errors := [fault for fault in record.faults if fault.severity == "error"]:
-                raise DalodError(errors[0].message, record.position)
-            texts = (
-                each if isinstance(each, str) else " ".join(c[0] for c in each) for each in record.values
+    # The whole table is read first, so that an error below leaves no file open.
+    for record in list(read_second_table(file, COLUMNS, ReadOptions(header=(1, 1)))):
+        texts = (each if isinstance(each, str) else " ".join(c[0] for c in each) for each in record.values)
+        cells = list(zip(record.names, map(str.strip, texts), strict=True))
+        known = {fold(name): text for name, text in cells if fold(name) in COLUMNS}
+        if lacking := _REQUIRED - known.keys():
+            message = gettext(
+                "this is not a review table, since it has no column {column}. Give a table that "
+                "dalod link wrote, or a new file's name."
             )
-            cells = list(zip(record.names, map(str.strip, texts), strict=True))
-            known = {fold(name): text for name, text in cells if fold(name) in COLUMNS}
-            if lacking := _REQUIRED - known.keys():
-                message = gettext(
-                    "this is not a review table, since it has no column {column}. Give a table that "
-                    "dalod link wrote, or a new file's name."
-                )
-                raise DalodError(message.format(column=max(lacking)), Position(file))
-            others = tuple((name, text) for name, text in cells if text and fold(name) not in COLUMNS)
-            rows.append(_checked(ReviewRow(**known, others=others, position=record.position)))
+            raise DalodError(message.format(column=max(lacking)), Position(file))
+        others = tuple((name, text) for name, text in cells if text and fold(name) not in COLUMNS)
+        rows.append(_checked(ReviewRow(**known, others=others, position=record.position)))
     return rows
 
 

@@ -8,16 +8,20 @@ from itertools import groupby, repeat
 from operator import add, attrgetter
 from typing import Any
 
+from dalod.authority.checks import DEGREES
 from dalod.authority.entries import Entry
 from dalod.authority.spec import AuthoritySpec
 from dalod.core.field_names import fold
 from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.core.terms import FORBIDDEN
+from dalod.places.degrees import Point, decimal_text, read_point
 from dalod.read.second_table import missing_column, read_second_table
 from dalod.read.source import ReadOptions
 
 _BETWEEN_ADDRESSES = (r"\s+", "[|；、，]", r"[;,](?=\s|$|https?:|urn:)")
+_PLACEHOLDERS = frozenset(("無", "无", "不詳", "未知", "待查", "N/A", "n/a", "#N/A", "--", *"-–—－?？"))
+"""What cataloguers type in a cell to say that an entry has no variant, or no outside address."""
 _REPETITION = "\x1e"
 """What joins the repetitions of a field of JSON or XML. It is white space to `str.strip` and to `re`."""
 
@@ -66,8 +70,19 @@ def table_entries(
     )
     # `Entry._make` is written in Python, and would cost a call for each row.
     entries: list[Any] = list(map(tuple.__new__, repeat(Entry), parts))
+    if "latitude" in spec.columns:
+        entries = list(map(_in_decimal_degrees, entries))
     former = zip(entries, several("merged", ["[|\n]"]), strict=False) if "merged" in spec.columns else ()
     return entries, {id: entry.id for entry, ids in former for id in ids}, lambda index: rows[index].position
+
+
+def _in_decimal_degrees(entry: Entry) -> Entry:
+    """Return `entry` with coordinates such as `25°03′N` in decimal degrees. Unreadable ones stay as they are."""
+    if not entry.latitude or (DEGREES.fullmatch(entry.latitude) and DEGREES.fullmatch(entry.longitude)):
+        return entry
+    if not isinstance(point := read_point(entry.latitude, entry.longitude), Point):
+        return entry
+    return entry._replace(latitude=decimal_text(point.latitude), longitude=decimal_text(point.longitude))
 
 
 def _columns(rows: list[SourceRecord]) -> dict[str, list[str]]:
@@ -97,7 +112,9 @@ def _cleaned(texts: Sequence[str]) -> list[str]:
 
 
 def _split(cells: list[str], separator: re.Pattern[str]) -> list[tuple[str, ...]]:
-    """Return the clean values in each of `cells`, which `separator` divides."""
+    """Return the clean values in each of `cells`, which `separator` divides. A placeholder is no value."""
+    if not _PLACEHOLDERS.isdisjoint(map(str.strip, cells)):
+        cells = ["" if cell.strip() in _PLACEHOLDERS else cell for cell in cells]
     if not separator.search("\0".join(cells)):
         return [(text,) if text else () for text in _cleaned(cells)]
     pieces = map(separator.split, cells)

@@ -49,7 +49,7 @@ class ReviewJob:
         if self._path.suffix.lower() not in (".csv", ".xlsx"):
             raise DalodError(gettext("give -o a name that ends in .csv or .xlsx."), Position(output))
         earlier = read_review(output) if self._path.is_file() and self._path.stat().st_size else []
-        self._run = Run(sources, mapping, "union-catalog", options)
+        self._run = Run(sources, mapping, "basic", options)
         assert self._run.mapping
         self._mapping = self._run.mapping
         fields = _fields_to_review(self._mapping, field_names, with_service)

@@ -89,3 +89,12 @@ def _township_spellings(place: Place, county: Place) -> Iterator[str]:
 def _short_english(name: str) -> str:
     """Return an English name without its last word, which is County, City, District or Township."""
     return name.rpartition(" ")[0]
+
+
+def without_county(name: str) -> str:
+    """Return a township's Chinese or English name without its county's. A county's name stays whole.
+
+    >>> [without_county(name) for name in ("新北市板橋區", "Banqiao District, New Taipei City", "新北市")]
+    ['板橋區', 'Banqiao District', '新北市']
+    """
+    return re.sub(r"^..[縣市](?=.+[鄉鎮市區]$)", "", name).partition(", ")[0]

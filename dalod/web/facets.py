@@ -14,7 +14,7 @@ from dalod.store.search.histogram import Bar, histogram, year_of
 from dalod.store.search.link_entry import FACETS
 from dalod.store.search.link_index import LinkedNode
 from dalod.store.search.query import SearchResult
-from dalod.web.node_names import ROLE_LABELS, node_name, origin_of, type_labels
+from dalod.web.node_names import ROLE_LABELS, name_under_parent, node_name, origin_of, type_labels
 from dalod.web.record_display import RecordDisplay
 from dalod.web.rendering import record_count
 from dalod.web.search_form import CONDITIONS, SearchForm
@@ -205,7 +205,9 @@ class Facets:
             names = Counter(node.name(self._language) for node, _ in pairs)
             return tuple(
                 Choice(
-                    node.name(self._language),
+                    name_under_parent(self._view, node.iri, node.name(self._language))
+                    if parent
+                    else node.name(self._language),
                     count,
                     self._form.toggle(role, node.iri),
                     (role, node.iri) in self._form.nodes,

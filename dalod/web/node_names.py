@@ -6,6 +6,8 @@ from urllib.parse import unquote
 from dalod.core.languages import Language
 from dalod.core.messages import pgettext
 from dalod.core.terms import PREFIXES
+from dalod.places.taiwan_names import without_county
+from dalod.store.authority_rows import graph_iri
 from dalod.store.public_authorities import redirect_of
 from dalod.store.public_view import PublicView
 from dalod.store.search.facet_cache import type_of
@@ -65,6 +67,11 @@ def node_name(view: PublicView, iri: str, language: Language) -> str:
     """Return the name in `language` of the node `iri`, or the IRI itself if no public record has that node."""
     node = view.links.node(redirect_of(view, iri) or iri)
     return node.name(language) if node else iri.removeprefix(NAME)
+
+
+def name_under_parent(view: PublicView, iri: str, name: str) -> str:
+    """Return the `name` of the node `iri` for a list under the node's parent, where a township needs no county."""
+    return without_county(name) if iri.startswith(graph_iri(view.base, "taiwan-places") + "/") else name
 
 
 def origin_of(view: PublicView, node: LinkedNode, language: Language) -> str:

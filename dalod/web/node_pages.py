@@ -5,6 +5,7 @@ from urllib.parse import unquote
 
 from flask import current_app, request
 
+from dalod.authority.bundled import authority_title
 from dalod.authority.entries import Authority, Entry
 from dalod.authority.index import entry_iri
 from dalod.core import item
@@ -24,7 +25,7 @@ from dalod.web.discovery.previews import NodeSubject
 from dalod.web.facets import Choice, year_text
 from dalod.web.maps.display import place_map
 from dalod.web.node_display import NodeDisplay, Relative
-from dalod.web.node_names import ROLE_LABELS
+from dalod.web.node_names import ROLE_LABELS, name_under_parent
 from dalod.web.rendering import language, page
 from dalod.web.search_form import NODE_PARAMETERS, SearchForm
 from dalod.web.tree_display import TreeDisplay
@@ -40,6 +41,7 @@ def node_page(view: PublicView, node: LinkedNode, graph: Nodes) -> str:
         form = SearchForm({}, address, ("node", node.iri))
     shown = NodeDisplay(view, node, graph, language())
     authority = _authority_of(view, node)
+    narrower = shown.narrower(_entries_below(view, node, authority))
     return site.listing(
         "node",
         view,
@@ -53,7 +55,7 @@ def node_page(view: PublicView, node: LinkedNode, graph: Nodes) -> str:
         years=_years(view, node),
         roles=_roles(view, node, form),
         contents=TreeDisplay(view, Addresses(view)).parts(node.iri) if node.kind == "level" else None,
-        narrower=shown.narrower(_entries_below(view, node, authority)),
+        narrower=[each._replace(name=name_under_parent(view, each.iri, each.name)) for each in narrower],
     )
 
 
@@ -90,6 +92,7 @@ def authority_page(view: PublicView, authority: Authority) -> str:
     return page(
         "authority",
         authority=authority,
+        authority_title=authority_title(authority.name),
         iri=own,
         entries=_listed(view, authority, entries),
         addresses=addresses,
@@ -135,11 +138,11 @@ def _authority_of(view: PublicView, node: LinkedNode) -> str:
     return unquote(node.iri.removeprefix(start).partition("/")[0]) if is_entry else ""
 
 
-def _owner(view: PublicView, node: LinkedNode, authority: str) -> tuple[Text | str, str] | None:
+def _owner(view: PublicView, node: LinkedNode, authority: str) -> tuple[Text, str] | None:
     """Return the name and the IRI of the authority or the collection that `node` belongs to, or None."""
     if collection := view.collections.get(node.collection or 0):
         return collection.title, collection.iri
-    return (authority, graph_iri(view.base, authority)) if authority else None
+    return (authority_title(authority), graph_iri(view.base, authority)) if authority else None
 
 
 def _entries_below(view: PublicView, node: LinkedNode, name: str) -> list[Relative]:

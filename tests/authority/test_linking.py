@@ -318,3 +318,27 @@ def test_the_output_is_the_same_with_workers(folder):
     for jobs in (1, 2):
         dalod.convert(*files, to="ntriples", output=folder.path / f"{jobs}.nt", jobs=jobs)
     assert (folder.path / "1.nt").read_bytes() == (folder.path / "2.nt").read_bytes()
+
+
+def test_a_placeholder_is_no_variant_and_an_unclear_life_date_gets_a_warning(folder):
+    table = "編號,姓名,別名,生年,卒年,連結\nP1,林一,無,民國10年,不詳,-\nP2,林二,,10/05/1899,,\n"
+    (folder.path / "people.csv").write_text(table, "utf-8")
+    graph = folder.convert([MAKER], [{"作者": "林一"}, {"作者": "無"}])
+    assert PEOPLE.P1 not in folder.of(2) and not graph.value(PEOPLE.P1, SKOS.altLabel)
+    (warning,) = folder.found("entry-date")
+    assert "1 entry, P2," in str(warning.message)
+
+
+def test_an_authority_without_entries_gets_a_warning(folder):
+    (folder.path / "people.csv").write_text("", "utf-8")
+    folder.convert([MAKER], [{"作者": "林一"}])
+    assert folder.found("no-authority")
+
+
+def test_an_entry_may_have_its_coordinates_in_degrees_and_minutes(folder):
+    (folder.path / "people.csv").write_text("id,name,y,x\nS1,十三行,25°09′N,１２１．４\n", "utf-8")
+    declared = "{file: people.csv, id: id, name: name, latitude: y, longitude: x}"
+    graph = folder.convert(
+        ["作者: {property: dcterms:spatial, authority: people}"], [{"作者": "十三行"}], declared=declared
+    )
+    assert [str(graph.value(PEOPLE.S1, each)) for each in (GEO.lat, GEO.long)] == ["25.15", "121.4"]

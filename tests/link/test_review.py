@@ -127,3 +127,8 @@ def test_an_unclear_row_is_refused_with_its_line(tmp_path, change, error):
 def test_a_wrong_flag_is_explained(tmp_path, flags, output, error):
     write_catalogue(tmp_path, "Nobody")
     assert error in link(tmp_path, *flags, output=output, status=2)
+
+
+def test_records_that_convert_are_not_said_to_have_errors(tmp_path):
+    write_catalogue(tmp_path, "清 王翬", mapping=MAPPING.replace(", publisher: b, rights: c", ""))
+    assert "errors" not in link(tmp_path)

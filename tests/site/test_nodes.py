@@ -279,3 +279,12 @@ def test_a_repeated_id_answers_however_it_is_encoded(tmp_path):
 def test_too_many_conditions_are_refused(site):
     page = site.open("/search?" + "&".join(f"maker=urn:{number}" for number in range(21)), 400)
     assert "Remove some" in texts(page, "//p[@role='alert']")[0]
+
+
+def test_the_bundled_places_have_a_title_and_a_township_is_short_under_its_county(site):
+    county = site.open("/authority/taiwan-places/65000")
+    assert texts(county, "//header//p[@class='aside']/a") == ["Places in Taiwan"]
+    assert texts(county, "//section[@class='narrower']//a") == ["Banqiao District"]
+    assert texts(site.open("/authority/taiwan-places"), "//h1") == ["Places in Taiwan"]
+    narrowed = site.search(place=BASE + "authority/taiwan-places/65000", lang="zh")
+    assert texts(narrowed, "//li[a/span='新北市']//li/a/span") == ["板橋區"]

@@ -14,7 +14,7 @@ import requests
 from dalod.core.errors import DalodError
 from dalod.store import exporter, maintenance
 from dalod.store.triples import graph_store_client, publisher
-from tests.records import write_csv
+from tests.records import write_csv, write_mapping
 from tests.sparql.asking import eventually
 from tests.store.stores import pots
 
@@ -84,6 +84,25 @@ def test_a_real_server_follows_withdrawals_and_removals_and_keeps_other_graphs(l
     assert publish(load.store, oxigraph + "store") == ["pots: 1 record in 1 request"]
     with pytest.raises(DalodError, match="not its query address"):
         publish(load.store, oxigraph + "query")
+
+
+def test_a_real_server_has_an_authority_only_while_it_is_public(load, tmp_path, oxigraph):
+    def names():
+        quads = (quad for quad in held_by(oxigraph) if "/authority/" in quad.subject.value)
+        return {quad.object.value for quad in quads if isinstance(quad.object, pyoxigraph.Literal)}
+
+    (tmp_path / "people.csv").write_text("id,name,phone\n1,Used,555\n2,Unused,556\n", "utf-8")
+    source = write_csv(tmp_path, ["n", "title", "maker"], ["1", "Bowl", "Used"])
+    mapping = """
+        id: n
+        authorities: {people: {file: people.csv, type: agent, id: id, name: name, public: PUBLIC}}
+        fields: {title: dcterms:title, maker: {property: dcterms:creator, authority: people}}
+        dc: {title: "{title}"}
+    """
+    for public, expected in (("true", {"Used", "Unused"}), ("false", {"Used"})):
+        load(source, write_mapping(tmp_path, mapping.replace("PUBLIC", public)))
+        publish(load.store, oxigraph + "store")
+        assert names() == expected
 
 
 def test_requests_are_bounded_and_hold_the_export_as_written(load, tmp_path, recorder):

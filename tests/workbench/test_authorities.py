@@ -329,3 +329,15 @@ def test_a_first_upload_offers_to_link_its_places(store, rae):
     assert columns.value("link_places") == ["地點"]
     columns.press("Create it", {"publisher": "A museum", "rights": "CC0"}).press("Import")
     assert sum(linked(store, "taiwan-places").values()) == 2
+
+
+def test_a_field_that_loses_its_authority_publishes_names_without_their_ids(store, rae):
+    add_record(rae, "6", "王明 [P3]")
+    add_record(rae, "7", "Lin [attributed]")
+    add_record(rae, "8", "Hidden Hand [P1]")
+    rae.propose("field=maker-name", {"authority": "", "name": "who"})
+    assert "such as [P1]" in rae.open("/1/specification/review").text
+    rae.apply()
+    published = contents(store)[1]
+    assert [published[id].get("creator") for id in "678"] == [["王明"], ["Lin [attributed]"], None]
+    assert "P3" not in graph_text(store, 6) and not linked(store)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from flask import abort, make_response, request
 from flask.typing import ResponseReturnValue
 
+from dalod.authority.bundled import authority_title
 from dalod.authority.entries import Authority, AuthorityType
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
@@ -69,6 +70,7 @@ def show_authority(template: str, view: StaffView, name: str, **values: object) 
         about=search.about,
         is_bundled=authorities.is_bundled(view, name),
         types=edits.TYPES,
+        title_of=authority_title,
         heading=cells.heading,
         to=lambda path, /, **more: rendering.link(
             f"/manage/authorities/{path}", authority=name, **{key: str(more[key]) for key in more}
@@ -224,5 +226,11 @@ def _list_page(problem: str | None) -> str:
         ]
         service = request.form.get("address", review.service_address(view)) if user().may("site") else None
     return show(
-        "authorities", lists=lists, types=edits.TYPES, service=service, given=request.form, problem=problem
+        "authorities",
+        lists=lists,
+        types=edits.TYPES,
+        title_of=authority_title,
+        service=service,
+        given=request.form,
+        problem=problem,
     )

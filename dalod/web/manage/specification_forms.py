@@ -8,6 +8,7 @@ from functools import cache
 
 from flask import abort, request
 
+from dalod.authority.bundled import authority_title
 from dalod.core import bundled
 from dalod.core.dublin_core import ELEMENT_OF, ELEMENTS
 from dalod.core.messages import Text, comma_separated, gettext
@@ -104,7 +105,7 @@ def panel_values(revision: Revision) -> dict[str, object]:
         "labels": option_edits,
         "comma_separated": comma_separated,
         "has_records": bool(revision.context.collection.stored),
-        "authority_names": [(name, name) for name in all_names(revision.context.view)],
+        "authority_names": [(name, authority_title(name)) for name in all_names(revision.context.view)],
         "clues": list(CLUES),
         "field_names": [(name, name) for name in form.mapping.fields if name != selection["field"]],
         "properties": _properties(),

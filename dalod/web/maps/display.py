@@ -9,6 +9,7 @@ from flask import current_app
 
 from dalod.core.messages import gettext, ngettext
 from dalod.core.terms import Nodes, iri
+from dalod.places.taiwan_names import without_county
 from dalod.store.public_view import PublicView
 from dalod.store.search.link_entry import ROLE_OF, number_of, parents_of
 from dalod.store.search.link_index import LinkedNode
@@ -25,7 +26,6 @@ _REMEMBERED = 64
 """The most maps of searches that are cached."""
 _LATITUDE = iri("geo:lat")
 _LETTER = re.compile(r"[^\W\d_]")
-_COUNTY = re.compile(r"^..[縣市](?=.+[鄉鎮市區]$)")
 
 
 class MapDisplay(NamedTuple):
@@ -183,7 +183,7 @@ def _name(marker: Marker, in_county: bool) -> None:
     if main:
         marker.name = main.name(language())
         # A township's name includes its county's, which the map itself shows.
-        short = _COUNTY.sub("", marker.name).partition(", ")[0] if main.parent else marker.name
+        short = without_county(marker.name) if main.parent else marker.name
         marker.name = short if in_county else marker.name
         marker.label = short + (f" +{others}" if others else "")
         if others:

@@ -28,6 +28,7 @@ from dalod.store.stored_mapping import CheckedRecord, StoredMapping, prepare_map
 from dalod.store.transaction import Transaction
 from dalod.workbench import records
 from dalod.workbench.collection_context import CollectionContext
+from dalod.workbench.specification.chosen_entries import id_removals
 from dalod.workbench.specification.revision import EditRefused, Revision, expanded_document
 from dalod.workbench.specification.value_migration import ValueStep, migrate_values, reverse_steps
 
@@ -50,7 +51,16 @@ class Migration(NamedTuple):
     @classmethod
     def of(cls, revision: Revision) -> Migration:
         """Return the migration that applies the edits made in `revision`."""
-        return cls(revision.portable(), revision.value_steps, revision.descriptions)
+        plan = cls(revision.portable(), revision.value_steps, revision.descriptions)
+        return plan.with_id_removals(revision.context)
+
+    def with_id_removals(self, context: CollectionContext) -> Migration:
+        """Return this migration, extended to turn `NAME [ID]` into `NAME` in fields that lose their authority."""
+        removals = list(id_removals(context, self.portable, self.value_steps))
+        return self._replace(
+            value_steps=[*self.value_steps, *(step for step, _ in removals)],
+            descriptions=[*self.descriptions, *(sentence for _, sentence in removals)],
+        )
 
     def fingerprint(self, context: CollectionContext) -> str:
         """Return a hash of this migration and the current mapping's number, to detect an outdated preview."""
@@ -98,7 +108,7 @@ def plan_undo(context: CollectionContext, entry: change_log.LogEntry) -> Migrati
         stored_mapping(context.view, entry.detail["old"]),
         reverse_steps(entry.detail.get("carry", ())),
         descriptions,
-    )
+    ).with_id_removals(context)
 
 
 def can_be_undone(context: CollectionContext, entry: change_log.LogEntry) -> bool:

@@ -1,4 +1,4 @@
-"""Bring a record's values in line with a changed specification, by renaming fields and terms."""
+"""Bring a record's values in line with a changed specification, as by renaming fields and terms."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from typing import Any
 
 from dalod.core.field_names import fold
 from dalod.core.messages import gettext
+from dalod.mapping.lift.entry_values import without_ids
 from dalod.store import change_log
 from dalod.store.edits import Clash
 from dalod.store.source_values import Values, renamed, spelled
@@ -21,6 +22,9 @@ of its new group, and -1 if the step undoes that.
 
 A step that has the key `fields` renames a term. `old` and `new` are then the term's labels, `also` lists its
 other spellings, and `fields` gives the separators of each field that uses the term.
+
+A step that has the key `ids` reduces each `NAME [ID]` with one of those ids to its name, in the field that
+both `old` and `new` name. It cannot be undone.
 """
 
 
@@ -31,7 +35,12 @@ def migrate_values(values: Values, steps: Sequence[ValueStep], strict: bool = Fa
     If `strict` is true, raise `Clash` instead.
     """
     for step in steps:
-        values = _rename_term(values, step) if "fields" in step else _rename_field(values, step, strict)
+        if "ids" in step:
+            values = _remove_ids(values, step)
+        elif "fields" in step:
+            values = _rename_term(values, step)
+        else:
+            values = _rename_field(values, step, strict)
     return values
 
 
@@ -40,6 +49,7 @@ def reverse_steps(steps: Sequence[ValueStep]) -> list[ValueStep]:
     return [
         step | {"old": step["new"], "new": step["old"], "also": [], "nest": -step.get("nest", 0)}
         for step in reversed(steps)
+        if "ids" not in step
     ]
 
 
@@ -73,6 +83,15 @@ def _rename_field(values: Values, step: ValueStep, strict: bool) -> Values:
         elif not any(any(path[:1]) for _, path, _ in cells):
             values[new] = tuple((text, path[1:], tag) for text, path, tag in cells)
     return values
+
+
+def _remove_ids(values: Values, step: ValueStep) -> Values:
+    """Return `values` with each `NAME [ID]` of the step's field reduced to its name, if the step lists the id."""
+    if not (cells := values.get(step["new"])):
+        return values
+    (reduced,) = without_ids([cells], step["ids"].__contains__)
+    assert not isinstance(reduced, str)
+    return values | {step["new"]: reduced}
 
 
 def _rename_term(values: Values, step: ValueStep) -> Values:
