@@ -91,7 +91,7 @@ def formats(options: argparse.Namespace) -> None:
     # One file each: a folder would get a file for each record, and so measure the disk.
     commands = {
         name: dalod("convert", source, "-m", mapping, "--to", name, "-o", "out/records")
-        for name in ("ntriples", "cdwalite", "lido", "edm", "linked-art")
+        for name in ("ntriples", "cdwalite", "lido", "edm", "linked-art", "dwca")
     }
     results = compare(commands, options.repeat, may_reject=False)
     table(f"Formats, {options.records:,} records", results)

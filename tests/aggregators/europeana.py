@@ -2,17 +2,13 @@
 
 import pyshacl
 from lxml import etree
-from rdflib import RDF, SH, Graph
+from rdflib import SH, Graph
 
 
 class Europeana:
     def __init__(self, folder):
         self.schema = etree.XMLSchema(etree.parse(folder / "xsd/EDM.xsd", etree.XMLParser(no_network=True)))
         self._shapes = Graph().parse(folder / "shacl/shapes-expanded.ttl")
-        # One rule about services has the path `( dcterms:conformsTo )`. pySHACL refuses a sequence of one step.
-        for shape, path in list(self._shapes.subject_objects(SH.path)):
-            if (path, RDF.rest, RDF.nil) in self._shapes:
-                self._shapes.set((shape, SH.path, self._shapes.value(path, RDF.first)))
         self._classes = Graph().parse(folder / "shacl/edm_ext_class_definitions.ttl")
 
     def schema_errors(self, document):

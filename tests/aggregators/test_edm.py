@@ -251,8 +251,9 @@ def test_a_harvested_record_has_its_hosted_pictures_in_order(tmp_path, mapping, 
     assert (europeana.schema_errors(document), europeana.results([document])) == ([], [])
     about, resources = only(document, "Aggregation"), described(document, "WebResource")
     pictures = [resources[address] for address in about["isShownBy"] + about["hasView"]]
-    services = [picture["has_service"][0] for picture in pictures]
-    assert set(services) == described(document, "Service").keys()
-    assert [client.get(service + "/info.json").json["width"] for service in services] == [10, 20, 30, 40]
+    assert len(pictures) == 4
+    assert {client.get(address).mimetype for address in about["isShownBy"] + about["hasView"]} == {
+        "image/jpeg"
+    }
     assert client.get(*pictures[0]["isReferencedBy"]).json["type"] == "Manifest"
     assert "荷花" in client.get(*about["isShownAt"]).text

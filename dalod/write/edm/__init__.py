@@ -21,8 +21,6 @@ _NAMESPACES = {
     "ore": "http://www.openarchives.org/ore/terms/",
     "rdaGr2": "http://rdvocab.info/ElementsGr2/",
     "wgs84_pos": PREFIXES["geo"],
-    "svcs": "http://rdfs.org/sioc/services#",
-    "doap": "http://usefulinc.com/ns/doap#",
 }
 _START = "<rdf:RDF" + "".join(f'\n    xmlns:{prefix}="{name}"' for prefix, name in _NAMESPACES.items()) + ">"
 

@@ -9,11 +9,6 @@ from dalod.rights import licence_of
 from dalod.write.edm.markup import literal, part_of, reference, resource, web_address
 from dalod.write.work import Image, Value, Work, by_distinct
 
-_IIIF_SERVICE = reference("dcterms:conformsTo", "http://iiif.io/api/image") + reference(
-    "doap:implements", "http://iiif.io/api/image/3/level2.json"
-)
-"""The properties of a store's IIIF image service."""
-
 
 def rights_statements(graphs: Graphs) -> Sequence[str]:
     """Return the IRI of each item's `edm:rights`, which are the rights of its digital object.
@@ -83,13 +78,10 @@ def _by_iri(images: Sequence[Image], object_iri: str) -> dict[str, Image]:
 
 
 def _picture(address: str, image: Image, manifest: str, rights: str) -> str:
-    """Return the web resource of a picture, followed by its IIIF service if it has one."""
-    service = web_address(image.iiif_service)
+    """Return the web resource of a picture, which names the record's IIIF manifest if it is in that."""
     properties = (
         literal("dc:description", image.caption.text, image.caption.language) if image.caption else "",
         reference("edm:rights", rights),
-        reference("dcterms:isReferencedBy", web_address(manifest)) if service else "",
-        reference("svcs:has_service", service),
+        reference("dcterms:isReferencedBy", web_address(manifest)) if image.iiif_service else "",
     )
-    described = resource("edm:WebResource", address, "".join(properties))
-    return described + resource("svcs:Service", service, _IIIF_SERVICE) if service else described
+    return resource("edm:WebResource", address, "".join(properties))
