@@ -185,20 +185,11 @@ def pictures(options: argparse.Namespace) -> None:
     bare = [environment("dalod") / "python", ROOT / "benchmarks/photographs.py", "derive", folder]
     source, mapping = folder.with_suffix(".csv"), folder.with_suffix(".yaml")
     load = dalod("load", source, "-m", mapping, "--images", folder, "--store", "out/store")
-    commands = {
-        "a bare loop": [*bare, 1],
-        "a bare loop, on every core": [*bare, len(os.sched_getaffinity(0))],
-        "load --images --jobs 1": [*load, "--jobs", "1"],
-        "load --images": load,
-    }
+    commands = {"a bare loop, on every core": [*bare, len(os.sched_getaffinity(0))], "load --images": load}
     results = compare(commands, 1)
     if len(list(WORK.glob("out/store/images/derived/*/*.jpg"))) != 2 * options.photographs:
         sys.exit("The load did not make two derivatives of each photograph.")
     table(f"Pictures, {options.photographs:,} photographs of 12 megapixels", results)
-    bare_one, bare_all, load_one, load_all = (run.wall for run in results.values())
-    print(
-        f"The load takes {load_one / bare_one:.2f} times the loop on one core, {load_all / bare_all:.2f} on all."
-    )
 
 
 def linking(options: argparse.Namespace) -> None:

@@ -91,13 +91,15 @@ def with_authority(count: int) -> tuple[Path, Path]:
 
 
 def for_delivery() -> Path:
-    """Return a mapping of the generated records that adds the licence, links and language that aggregators need."""
+    """Return a mapping of the generated records that adds what the aggregators need, such as a licence and links."""
     mapping = WORK / "delivery.yaml"
     mapping.write_text(
         "extends: taiwan-historica\n"
         "fields:\n"
         "  licence: {property: [dcterms:license, dalod:imageRights], type: rights, value: CC BY 4.0}\n"
         "  language: {property: dcterms:language, value: ja}\n"
+        "  species: {property: dwc:scientificName, value: '{題名}'}\n"
+        "  basis: {property: dwc:basisOfRecord, value: PreservedSpecimen}\n"
         "dacatalog:\n"
         "  hyperlink: https://archive.example/{館藏號}\n"
         "  icon: https://archive.example/{館藏號}.jpg\n",
