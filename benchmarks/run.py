@@ -91,7 +91,7 @@ def formats(options: argparse.Namespace) -> None:
     # One file each: a folder would get a file for each record, and so measure the disk.
     commands = {
         name: dalod("convert", source, "-m", mapping, "--to", name, "-o", "out/records")
-        for name in ("ntriples", "cdwalite", "lido", "edm", "linked-art")
+        for name in ("ntriples", "cdwalite", "lido", "edm", "linked-art", "dwca")
     }
     results = compare(commands, options.repeat, may_reject=False)
     table(f"Formats, {options.records:,} records", results)
@@ -185,20 +185,11 @@ def pictures(options: argparse.Namespace) -> None:
     bare = [environment("dalod") / "python", ROOT / "benchmarks/photographs.py", "derive", folder]
     source, mapping = folder.with_suffix(".csv"), folder.with_suffix(".yaml")
     load = dalod("load", source, "-m", mapping, "--images", folder, "--store", "out/store")
-    commands = {
-        "a bare loop": [*bare, 1],
-        "a bare loop, on every core": [*bare, len(os.sched_getaffinity(0))],
-        "load --images --jobs 1": [*load, "--jobs", "1"],
-        "load --images": load,
-    }
+    commands = {"a bare loop, on every core": [*bare, len(os.sched_getaffinity(0))], "load --images": load}
     results = compare(commands, 1)
     if len(list(WORK.glob("out/store/images/derived/*/*.jpg"))) != 2 * options.photographs:
         sys.exit("The load did not make two derivatives of each photograph.")
     table(f"Pictures, {options.photographs:,} photographs of 12 megapixels", results)
-    bare_one, bare_all, load_one, load_all = (run.wall for run in results.values())
-    print(
-        f"The load takes {load_one / bare_one:.2f} times the loop on one core, {load_all / bare_all:.2f} on all."
-    )
 
 
 def linking(options: argparse.Namespace) -> None:
