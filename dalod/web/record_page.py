@@ -15,7 +15,6 @@ from dalod.web.brief_display import BriefDisplay
 from dalod.web.discovery import previews
 from dalod.web.full_display import FullDisplay
 from dalod.web.maps.display import record_map
-from dalod.web.rdf_formats import SITE_FORMATS
 from dalod.web.record_display import RecordDisplay, with_links
 from dalod.web.record_values import RecordValues
 from dalod.web.rendering import language, page, site_name
@@ -51,7 +50,7 @@ def record_page(view: PublicView, record: Record) -> str:
     parents = [step.record.record.serial for path in paths for step in path if step.record]
     return page(
         "record",
-        formats=(*SITE_FORMATS, linked_art.FORMAT) if linked_art.graph_of(view, record) else SITE_FORMATS,
+        described_in=[linked_art.FORMAT] if linked_art.graph_of(view, record) else [],
         shown=shown,
         chosen=asked if 1 <= asked <= len(shown.pictures) else 1,
         citation=shown.citation(site_name(), view.now[: len("2000-01-01")], language()),

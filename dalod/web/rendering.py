@@ -61,7 +61,7 @@ def stylesheet() -> tuple[str, str]:
 
 def page(template: str, **values: object) -> str:
     """Render a page of the public site. `template` is a name in `templates/site/`, without `.html`."""
-    return render(f"site/{template}.html", **{"formats": SITE_FORMATS, **values})
+    return render(f"site/{template}.html", formats=SITE_FORMATS, **values)
 
 
 def render(template: str, **values: object) -> str:

@@ -225,7 +225,7 @@ def test_negotiation(site, path, accept, expected):
 def test_a_page_links_to_linked_art_only_if_the_record_has_it(site):
     page = site.open("/pots/item/1")
     assert page.xpath("//a[.='Linked Art']/@href") == ["/pots/item/1?format=linked-art"]
-    assert MEDIA_TYPE in page.xpath("//link[@rel='alternate']/@type")
+    assert MEDIA_TYPE in page.xpath("//link[@rel='describedby']/@type")
     assert not site.open("/pots/item/2").xpath("//a[.='Linked Art']")
     for path in ("/pots/item/2", "/pots"):
         assert site.client.get(f"{path}?format=linked-art").status_code == 404
