@@ -18,7 +18,7 @@ def record_fields(element: Element) -> NamedFields:
     """Return the fields of the CDWA Lite or museumdat record `element`."""
     record, internal = museum.public_copy(element)
     work_types, dcmi_types = museum.without_dcmi_types(_terms(record.iter("objectWorkType")))
-    fields = museum.title_fields(record.iterfind(".//titleSet/title")) | {
+    fields: NamedFields = museum.title_fields(record.iterfind(".//titleSet/title")) | {
         "work_type": work_types,
         "dcmi_type": dcmi_types,
         "classification": _terms(record.iter("classification")),
