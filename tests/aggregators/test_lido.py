@@ -221,14 +221,21 @@ def test_dates_are_iso_8601_and_read_back(write, tmp_path, mapping, fields, numb
 
 
 def test_no_dimension_is_guessed_and_each_part_has_its_set(write, tmp_path):
-    find = write(size="image: 12 x 15 cm; frame: 20 x 25 cm")
+    find = write(size="image: 12 x 15 cm; frame: 20 x 12 cm")
     frame = "//l:objectMeasurements[l:extentMeasurements/l:term='frame']"
     assert find(f"{frame}//l:measurementType/*/text()") == ["dimension 1", "dimension 2"]
-    assert find(f"{frame}//l:measurementValue/text()") == ["20", "25"]
+    assert find(f"{frame}//l:measurementValue/text()") == ["20", "12"]
     (item,) = dalod.items(tmp_path / "out.xml")
     assert set(map(str, item.graph().objects(None, CDWA.dimensionType))) == {
         *("image 1", "image 2", "frame 1", "frame 2")
     }
+
+
+def test_two_weights_are_read_back_as_two(write, tmp_path):
+    find = write(size="each: 27 x 21 mm, 118 kg\noverall: 29 x 21 mm, 1298 kg")
+    assert find("//l:measurementsSet[.//l:term='weight']/l:measurementValue/text()") == ["118", "1298"]
+    (item,) = dalod.items(tmp_path / "out.xml")
+    assert {(118, "kg"), (1298, "kg")} <= essentials(item)["sizes"].keys()
 
 
 def test_the_record_the_work_and_the_images_keep_their_own_rights(write):

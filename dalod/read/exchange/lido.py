@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from dalod.read.exchange import museum
 from dalod.read.exchange.museum import NamedFields, add, first, mentions, text_of, texts, web_addresses
 
-_UNNAMED_DIMENSION = re.compile(r"dimension(?: [0-9]+)?")
+_UNNAMED_DIMENSION = re.compile(r"dimension [0-9]+")
 """Matches the `measurementType` that dalod writes for a number of a size such as `12 x 15 cm`."""
 
 

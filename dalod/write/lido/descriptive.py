@@ -5,6 +5,7 @@ Each public function returns one section. Its parameters are named after the mem
 
 import re
 from functools import lru_cache
+from operator import attrgetter
 
 from dalod.core.dublin_core import DCMI_TYPES
 from dalod.core.languages import Language
@@ -140,10 +141,10 @@ def description(descriptions: Values, provenance: Values, wording_language: Lang
 
 def measurements(sizes: tuple[Size, ...], size_text: str, wording_language: Language) -> str:
     """Return the `objectMeasurementsWrap`, with a set for each part that is measured, such as the frame."""
-    values: dict[str, str] = {}
-    for size in sizes:
+    values = dict.fromkeys([size.part for size in sizes if size.unit], "")
+    for size in sorted(sizes, key=attrgetter("position")):
         if size.unit:
-            values[size.part] = values.get(size.part, "") + (
+            values[size.part] += (
                 f"<lido:measurementsSet>{_MEASURES[size.dimension, size.kind, size.position, size.unit]}"
                 f"<lido:measurementValue>{escape(size.number)}</lido:measurementValue></lido:measurementsSet>"
             )
@@ -171,7 +172,9 @@ def _measure(key: tuple[str, str, int, str]) -> str:
     height.
     """
     dimension, kind, position, unit = key
-    english = kind if dimension else f"dimension {position or ''}".strip()
+    if not dimension and unit in ("g", "kg"):
+        kind = "weight"
+    english = kind if dimension or kind else f"dimension {position or ''}".strip()
     terms = element("term", escape(dimension) if dimension != english else "") + known_concept("", english)
     return element("measurementType", _aat(kind) + terms) + element(
         "measurementUnit", _aat(unit) + element("term", escape(unit))
