@@ -27,6 +27,8 @@ NO_PAGE_REACHES = (
     *("run/cluster.py", "run/executors.py", "run/icons.py", "run/options.py", "run/withhold_check.py"),
     *("shacl/load.py", "shacl/paths.py", "shacl/syntax.py"),
     *("store/exporter.py", "store/loader.py", "store/triples/graph_store_client.py"),
+    *("authority/load.py", "authority/service_answers.py", "store/aggregator_export.py"),
+    *("mapping/syntax/authorities.py", "mapping/syntax/coordinates.py", "mapping/syntax/key_declarations.py"),
 )
 # The same, for single messages of modules that pages do reach: a part of each message.
 NOT_ON_A_PAGE = {
