@@ -87,10 +87,10 @@ def variations(options: argparse.Namespace) -> None:
 
 def formats(options: argparse.Namespace) -> None:
     """Compare each format that describes works with N-Triples, on records that all pass. The target is 3 times."""
-    source, mapping = records(options.records, untitled_every=options.records + 1), for_delivery()
+    source = records(options.records, untitled_every=options.records + 1)
     # One file each: a folder would get a file for each record, and so measure the disk.
     commands = {
-        name: dalod("convert", source, "-m", mapping, "--to", name, "-o", "out/records")
+        name: dalod("convert", source, "-m", for_delivery(name == "dwca"), "--to", name, "-o", "out/records")
         for name in ("ntriples", "cdwalite", "lido", "edm", "linked-art", "dwca")
     }
     results = compare(commands, options.repeat, may_reject=False)

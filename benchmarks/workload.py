@@ -90,16 +90,22 @@ def with_authority(count: int) -> tuple[Path, Path]:
     return source, mapping
 
 
-def for_delivery() -> Path:
-    """Return a mapping of the generated records that adds what the aggregators need, such as a licence and links."""
-    mapping = WORK / "delivery.yaml"
+def for_delivery(as_specimens: bool = False) -> Path:
+    """Return a mapping of the generated records that adds what the aggregators need, such as a licence and links.
+
+    `as_specimens` adds what a Darwin Core Archive needs. Linked Art rejects such records.
+    """
+    mapping = WORK / ("specimens.yaml" if as_specimens else "delivery.yaml")
+    specimen = (
+        "  species: {property: dwc:scientificName, value: '{題名}'}\n"
+        "  basis: {property: dwc:basisOfRecord, value: PreservedSpecimen}\n"
+    )
     mapping.write_text(
         "extends: taiwan-historica\n"
         "fields:\n"
         "  licence: {property: [dcterms:license, dalod:imageRights], type: rights, value: CC BY 4.0}\n"
         "  language: {property: dcterms:language, value: ja}\n"
-        "  species: {property: dwc:scientificName, value: '{題名}'}\n"
-        "  basis: {property: dwc:basisOfRecord, value: PreservedSpecimen}\n"
+        f"{specimen if as_specimens else ''}"
         "dacatalog:\n"
         "  hyperlink: https://archive.example/{館藏號}\n"
         "  icon: https://archive.example/{館藏號}.jpg\n",

@@ -3,6 +3,7 @@
 import copy
 import csv
 import json
+from importlib.resources import files
 
 import pyshacl
 import pytest
@@ -189,7 +190,9 @@ def test_nothing_to_show(tmp_path):
 @pytest.mark.parametrize("path", sorted(SHAPES.glob("*.ttl")), ids=lambda path: path.stem)
 def test_shapes_are_well_formed_and_speak_both_languages(path):
     shapes = Graph().parse(path)
-    assert pyshacl.validate(Graph(), shacl_graph=shapes, meta_shacl=True)[0]
+    # As `meta_shacl=True` does, but that gives up at a depth which an alternative path exceeds.
+    rules = Graph().parse(data=(files(pyshacl) / "assets/shacl-shacl.ttl").read_text("utf-8"))
+    assert pyshacl.validate(shapes, shacl_graph=rules, inference="rdfs", max_validation_depth=50)[0]
     # What fails within sh:node is reported in the words of the shape around it.
     inner = set(shapes.objects(None, SH.node / SH.property))
     for shape in set(shapes.objects(None, SH.property)) - inner:
