@@ -11,7 +11,9 @@ from dalod.core.field_names import fold
 from dalod.core.terms import abbreviate
 from dalod.crosswalk.sample import ExampleRecord, Sample
 from dalod.crosswalk.standards import Category, categories_of
-from dalod.mapping.spec import Field, Mapping, Rule
+from dalod.mapping.field import Field
+from dalod.mapping.rule import Rule
+from dalod.mapping.spec import Mapping
 
 FieldStatus = Literal["mapped", "private", "ignored", "unnamed"]
 """How a mapping treats a source field.

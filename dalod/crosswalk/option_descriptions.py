@@ -14,7 +14,8 @@ from dalod.core.messages import Text, gettext, ngettext
 from dalod.crosswalk import phrases
 from dalod.crosswalk.fields import withheld_by
 from dalod.crosswalk.phrases import listed, markup, quoted, separator
-from dalod.mapping.spec import DEFAULT_NULLS, FIELD_OPTIONS, UNIT_ALONE, Field, Mapping
+from dalod.mapping.field import DEFAULT_NULLS, FIELD_OPTIONS, UNIT_ALONE, Field
+from dalod.mapping.spec import Mapping
 
 OR = gettext(" or ")
 AND = gettext(" and ")

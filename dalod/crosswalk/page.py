@@ -17,7 +17,8 @@ from dalod.crosswalk.rule_descriptions import RuleDescriber, RuleText
 from dalod.crosswalk.sample import ExampleRecord, Sample
 from dalod.crosswalk.standards import element_names
 from dalod.mapping.lift.lifter import ADMIN_PROPERTIES
-from dalod.mapping.spec import Mapping, Rule
+from dalod.mapping.rule import Rule
+from dalod.mapping.spec import Mapping
 from dalod.report.phrases import visible
 from dalod.run.clock import now
 from dalod.templates import write_report

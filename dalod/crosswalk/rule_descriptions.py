@@ -19,7 +19,9 @@ from dalod.crosswalk.phrases import (
     sentences,
     separator,
 )
-from dalod.mapping.spec import Condition, Field, Mapping, Rule
+from dalod.mapping.field import Field
+from dalod.mapping.rule import Condition, Rule
+from dalod.mapping.spec import Mapping
 from dalod.mapping.template import Address, Template
 
 _TEMPLATES = {

@@ -17,7 +17,8 @@ from dalod.mapping.column_match import check_names
 from dalod.mapping.images import image_entries
 from dalod.mapping.lift.compiled_rules import compile_rule
 from dalod.mapping.lift.field_values import FieldColumn, pieces_of
-from dalod.mapping.spec import Mapping, Rule
+from dalod.mapping.rule import Rule
+from dalod.mapping.spec import Mapping
 from dalod.output.write_errors import scratch_space
 from dalod.run.run import Run
 from dalod.run.target import RunTarget

@@ -27,10 +27,10 @@ from dalod.draft.yaml_text import (
 from dalod.output.staged_files import save_file
 from dalod.read.exchange.detect import detect_standard
 from dalod.read.exchange.standards import STANDARDS
-from dalod.read.files import rereadable
 from dalod.read.library_sources import sort_sources
 from dalod.read.records import Records
 from dalod.read.source import ReadOptions, Source, source_path
+from dalod.read.temporary_copies import rereadable
 from dalod.report.run_report import Report
 from dalod.run.options import RunOptions, Sources, read_options
 from dalod.run.run import no_records

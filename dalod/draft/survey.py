@@ -10,7 +10,7 @@ from itertools import islice
 from dalod.core.field_names import fold
 from dalod.core.records import SourceRecord
 from dalod.mapping.clean_text import FORBIDDEN, null_test
-from dalod.mapping.spec import DEFAULT_NULLS
+from dalod.mapping.field import DEFAULT_NULLS
 
 MAX_RECORDS = 100_000
 MAX_FIELDS = 2000

@@ -13,7 +13,7 @@ from dalod.core.terms import iri
 from dalod.draft.proposal import ElementRule, MappingDraft, OptionValue, Proposal
 from dalod.draft.survey import Survey
 from dalod.draft.values import NUMBER
-from dalod.mapping.spec import TYPE_BY_PROPERTY
+from dalod.mapping.field import TYPE_BY_PROPERTY
 from dalod.read.exchange.standards import Standard
 from dalod.report.phrases import visible
 

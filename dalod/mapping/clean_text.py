@@ -7,8 +7,8 @@ from dalod.core.faults import Fault
 from dalod.core.iris import is_address as is_address
 from dalod.core.messages import gettext, verbatim
 from dalod.core.terms import FORBIDDEN as FORBIDDEN
+from dalod.mapping.field import UNIT_ALONE
 from dalod.mapping.sizes import is_unit_alone
-from dalod.mapping.spec import UNIT_ALONE
 
 LANGUAGE_TAG = re.compile("[A-Za-z]{2,3}(-[A-Za-z0-9]{2,8})*")
 

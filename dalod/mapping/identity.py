@@ -18,7 +18,8 @@ from dalod.core.records import Cell, SourceRecord
 from dalod.core.terms import Nodes, text_of
 from dalod.mapping.clean_text import FORBIDDEN, null_test
 from dalod.mapping.column_match import Columns
-from dalod.mapping.spec import DEFAULT_NULLS, WITHHELD_COLUMN, Mapping
+from dalod.mapping.field import DEFAULT_NULLS
+from dalod.mapping.spec import WITHHELD_COLUMN, Mapping
 from dalod.mapping.template import Template
 
 RUINED = re.compile(r"(?<!\w)[1-9](\.[0-9]+)?E\+[0-9]{2,3}(?!\w)", re.IGNORECASE)

@@ -15,7 +15,8 @@ from dalod.mapping.lift.compiled_rules import Maker, compile_rule
 from dalod.mapping.lift.field_columns import Cells, as_cells
 from dalod.mapping.lift.field_values import FieldColumn
 from dalod.mapping.lift.strict_conditions import Readings, StageReader, StrictTest, overlap
-from dalod.mapping.spec import Mapping, Rule
+from dalod.mapping.rule import Rule
+from dalod.mapping.spec import Mapping
 
 _MAPPINGS_CACHED = 16
 

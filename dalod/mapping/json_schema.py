@@ -12,8 +12,8 @@ from dalod.core.dublin_core import ELEMENTS
 from dalod.core.languages import Language
 from dalod.core.messages import gettext
 from dalod.mapping.clean_text import LANGUAGE_TAG
+from dalod.mapping.field import OWN_PROPERTIES
 from dalod.mapping.option import Option
-from dalod.mapping.spec import OWN_PROPERTIES
 from dalod.mapping.syntax.key_declarations import FIELD_KEYS, SECTIONS
 from dalod.mapping.transforms.built_in import BUILT_IN
 

@@ -12,7 +12,10 @@ from dalod.core.errors import MappingError, ShapesError
 from dalod.core.field_names import advice, fold
 from dalod.core.messages import gettext
 from dalod.core.position import Position
-from dalod.mapping.spec import CodeList, Field, LookupTable, Mapping, Rule, with_inputs
+from dalod.mapping.code_list import CodeList
+from dalod.mapping.field import Field, with_inputs
+from dalod.mapping.rule import Rule
+from dalod.mapping.spec import LookupTable, Mapping
 from dalod.mapping.syntax import yaml_document
 from dalod.mapping.syntax.authorities import read_authorities, with_chosen_entries
 from dalod.mapping.syntax.code_lists import concepts_of, read_code_lists, read_title

@@ -27,11 +27,11 @@ from dalod.core.terms import (
 from dalod.dates.literals import date_term
 from dalod.dates.western.leading_dash import is_doubtful
 from dalod.mapping.clean_text import LANGUAGE_TAG, drop_forbidden, null_test
+from dalod.mapping.field import DATING_PROPERTIES, DEFAULT_NULLS, TYPE_BY_PROPERTY
 from dalod.mapping.lift.date_terms import BOUNDS, bounds, dash_fault, date_fault, has_bounds
 from dalod.mapping.lift.deposit_stamps import deposit_stamps
 from dalod.mapping.lift.lifter import Lifted
 from dalod.mapping.lift.nodes import NodeMaker
-from dalod.mapping.spec import DATING_PROPERTIES, DEFAULT_NULLS, TYPE_BY_PROPERTY
 from dalod.mapping.withhold import MARK, is_marked
 
 _ADMIN = {

@@ -6,11 +6,13 @@ from functools import cache
 from dalod.core.records import Cell
 from dalod.core.terms import Nodes, text_of
 from dalod.mapping.clean_text import null_test, splitter
+from dalod.mapping.field import Field
 from dalod.mapping.images import without_restricted_images
 from dalod.mapping.lift.entry_values import without_ids, without_listed_ids
 from dalod.mapping.lift.field_transforms import apply_transforms
 from dalod.mapping.lift.field_values import FieldReader, pieces_of
-from dalod.mapping.spec import Field, Mapping, Rule
+from dalod.mapping.rule import Rule
+from dalod.mapping.spec import Mapping
 
 
 class PublicValues:

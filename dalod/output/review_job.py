@@ -15,7 +15,8 @@ from dalod.core.errors import DalodError
 from dalod.core.field_names import advice
 from dalod.core.messages import Text, gettext, ngettext, sentences
 from dalod.core.position import Position
-from dalod.mapping.spec import Field, Mapping
+from dalod.mapping.field import Field
+from dalod.mapping.spec import Mapping
 from dalod.output.single_file import output_file
 from dalod.output.source_table import workbook_row
 from dalod.output.staged_files import real_path

@@ -16,31 +16,27 @@ from contextlib import ExitStack, suppress
 from functools import partial
 from pathlib import Path
 from typing import IO, Self
-from zipfile import ZipFile, ZipInfo
 
-from dalod.core.errors import DalodError, SourceError
+from dalod.core.errors import SourceError
 from dalod.core.faults import Fault
 from dalod.core.field_names import closest
 from dalod.core.messages import gettext, verbatim
 from dalod.core.position import Position
 from dalod.read.detect_format import ZIP_SIGNATURES, is_office_document, looks_like_data
+from dalod.read.exchange.dwca_files import DESCRIPTOR, as_archive
 from dalod.read.exchange.standards import STANDARDS
+from dalod.read.file_names import STDIN_NAME, is_hidden, member_name, natural_order, printable_path
 from dalod.read.formats import FORMAT_BY_ENDING, built_in_format, ending_of
-from dalod.read.library_sources import TEXT_STREAM
 from dalod.read.limits import check_unpacked_size
 from dalod.read.source import ArchiveFile, DictSource, ReadOptions, Source, SourceFile, StreamSource
-from dalod.read.streams import READ_FAILURES, FileOpener, StreamView, failing_opener, unreadable
+from dalod.read.streams import READ_FAILURES, FileOpener, failing_opener, unreadable
+from dalod.read.temporary_copies import copy_stream, shared_file
+from dalod.read.zip_members import ZipMembers
 
-_DIGITS = re.compile("[0-9]+")
 _NOTES = re.compile("readme|licen[cs]e|changelog|說明|讀我", re.IGNORECASE)
 _NEVER_RECORDS = frozenset(
     ("jpg", "jpeg", "png", "gif", "tif", "tiff", "pdf", "doc", "docx", "md", "yaml", "yml", "dtd", "xsd")
 )
-_STDIN = "<stdin>"
-_DESCRIPTOR = "meta.xml"
-_MAX_DESCRIPTOR_BYTES = 1 << 24
-_ENCRYPTED_FLAG = 0x1
-_UTF8_NAME_FLAG = 0x800
 
 _PASSED_OVER = gettext(
     "Files with endings that dalod does not read were passed over. To read one, name it by itself."
@@ -61,8 +57,6 @@ _EMPTY_STREAM = gettext(
     "The stream has nothing left to read. If it was just written or read, rewind it with seek(0)."
 )
 _ALSO_THE_OUTPUT = gettext("This folder is both a source and the output. Give -o another folder.")
-_NOT_IN_ARCHIVE = gettext("meta.xml names this file, but the archive lacks it. Copy the whole archive again.")
-_ENCRYPTED = gettext("The zip is protected by a password. Unpack it and name the folder.")
 
 
 class SourceFiles:
@@ -93,7 +87,7 @@ class SourceFiles:
         self._passed_over: Counter[str] = Counter()
         self._opener = FileOpener()
         self._cleanup = ExitStack()
-        self._archive: tuple[SourceFile, ZipFile] | None = None
+        self._zips = ZipMembers(self._opener, options.encoding)
         self._other_members: set[str] = set()
         self._real_folders: dict[str, str] = {}
         for source in sources:
@@ -117,7 +111,7 @@ class SourceFiles:
 
     def close(self) -> None:
         """Delete the temporary copies of pipes and streams."""
-        self._archive = None
+        self._zips.close()
         self._cleanup.close()
 
     def has_beside(self, source: str, name: str) -> bool:
@@ -140,7 +134,7 @@ class SourceFiles:
             else:
                 self._add(source)
             if len(self._groups) == groups_before:
-                empty.append(Position(_shown(str(source))))
+                empty.append(Position(printable_path(str(source))))
         nothing = (
             _NOTHING_FOR_PLUGIN.format(name=self._plugin_name) if self._plugin_name else _NOTHING_TO_READ
         )
@@ -151,10 +145,12 @@ class SourceFiles:
         if self._passed_over:
             counts = ", ".join(f"{count} {kind}" for kind, count in self._passed_over.most_common(8))
             notice = Fault("info", "files-passed-over", _PASSED_OVER, detail=verbatim(counts))
-            self._options.notify(Position(_shown(str(sources[0])) if len(sources) == 1 else ""), notice)
+            self._options.notify(
+                Position(printable_path(str(sources[0])) if len(sources) == 1 else ""), notice
+            )
 
     def _add_path(self, path: str) -> None:
-        name = _STDIN if path == "-" else _shown(path)
+        name = STDIN_NAME if path == "-" else printable_path(path)
         try:
             if path == "-":
                 self._add_file(self._spool(sys.stdin.buffer, name))
@@ -164,7 +160,7 @@ class SourceFiles:
                 self._add_named_folder(path)
             elif stat.S_ISREG(status.st_mode):
                 folder, file = os.path.split(path)
-                if not (file == _DESCRIPTOR and self._add_archive_folder(folder and folder + os.sep)):
+                if not (file == DESCRIPTOR and self._add_archive_folder(folder and folder + os.sep)):
                     self._add_file(self._file(path, status.st_size))
             else:
                 with Path(path).open("rb") as pipe:
@@ -173,9 +169,9 @@ class SourceFiles:
             raise unreadable(name, cause) from cause
 
     def _add_stream(self, source: StreamSource) -> None:
-        name = _shown(source.name)
-        copy = _shared_file(source.stream, name) if source.is_copy else self._spool(source.stream, name)
-        if not copy.size and name != _STDIN:
+        name = printable_path(source.name)
+        copy = shared_file(source.stream, name) if source.is_copy else self._spool(source.stream, name)
+        if not copy.size and name != STDIN_NAME:
             copy = SourceFile(copy.name, 0, failing_opener(SourceError(_EMPTY_STREAM, Position(copy.name))))
         self._add_file(copy)
 
@@ -184,7 +180,7 @@ class SourceFiles:
         self._groups.append(partial(iter, (source,)))
 
     def _file(self, path: str, size: int) -> SourceFile:
-        name = _shown(path)
+        name = printable_path(path)
         if name != path:
             self._real_folders[name[: name.rfind(os.sep) + 1]] = path[: path.rfind(os.sep) + 1]
         return SourceFile(name, size, partial(self._opener.open, partial(io.FileIO, path), name, size))
@@ -195,8 +191,8 @@ class SourceFiles:
         The copy is needed because readers go through a file more than once.
         """
         copy = self._cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        _copy_stream(pipe, copy, name)
-        return _shared_file(copy, name)
+        copy_stream(pipe, copy, name)
+        return shared_file(copy, name)
 
     def _add_file(self, source: SourceFile) -> None:
         """Add a file to the list of files to read. For a zip of other files, add its members instead."""
@@ -206,7 +202,7 @@ class SourceFiles:
         try:
             with source.open() as stream:
                 zipped = stream.read(4) in ZIP_SIGNATURES
-            zipped = zipped and not is_office_document(self._opened(source))
+            zipped = zipped and not is_office_document(self._zips.opened(source))
         except (SourceError, *READ_FAILURES):
             zipped = False  # It is reported in its turn, and the other files go on.
         if zipped:
@@ -232,14 +228,14 @@ class SourceFiles:
                             return True
                 except SourceError:
                     return True
-        self._passed_over[f".{_shown(ending)}" if ending else "(.)"] += 1
+        self._passed_over[f".{printable_path(ending)}" if ending else "(.)"] += 1
         return False
 
     def _add_named_folder(self, path: str) -> None:
         self.single = False
         real = os.path.realpath(path)
         if real in self._skip:
-            raise SourceError(_ALSO_THE_OUTPUT, Position(_shown(path)))
+            raise SourceError(_ALSO_THE_OUTPUT, Position(printable_path(path)))
         # An output folder around the source, as with `-o .`, does not hide what the user named.
         skipped = tuple(skip + os.sep for skip in self._skip if not Path(real).is_relative_to(skip))
         seen = {real}
@@ -262,11 +258,12 @@ class SourceFiles:
         try:
             names = [name for name in os.listdir(folder) if not is_hidden(name)]  # noqa: PTH208
         except OSError as cause:
-            self._add(SourceFile(_shown(folder), 0, failing_opener(unreadable(_shown(folder), cause))))
+            name = printable_path(folder)
+            self._add(SourceFile(name, 0, failing_opener(unreadable(name, cause))))
             return
-        if _DESCRIPTOR in names and self._add_archive_folder(prefix):
+        if DESCRIPTOR in names and self._add_archive_folder(prefix):
             return
-        names.sort(key=_natural_order)
+        names.sort(key=natural_order)
         group: list[str] = []
         sizes = array("q")
         for name in names:
@@ -308,33 +305,13 @@ class SourceFiles:
                     if path.is_file():
                         name = path.relative_to(prefix).as_posix()
                         members[name] = self._file(prefix + name, path.stat().st_size)
-        return self._add_archive(_shown(prefix), members.keys(), members.__getitem__)
+        return self._add_archive(as_archive(printable_path(prefix), members.keys(), members.__getitem__))
 
-    def _add_archive(self, prefix: str, names: Collection[str], member: Callable[[str], SourceFile]) -> bool:
-        """Add some files as one source if they are a Darwin Core Archive, and return whether they are one.
-
-        `names` are relative to the folder `prefix`, and `member` returns the file with one of those names.
-        Only these files can be opened, so a meta.xml cannot reach outside its archive.
-        """
-
-        def open_member(name: str) -> SourceFile:
-            if (listed := posixpath.normpath(name.replace("\\", "/"))) in names:
-                return member(listed)
-            error = SourceError(_NOT_IN_ARCHIVE, Position(prefix + name))
-            return SourceFile(prefix + name, 0, failing_opener(error))
-
-        def read(name: str) -> bytes:
-            with open_member(name).open() as stream:
-                return stream.read(_MAX_DESCRIPTOR_BYTES)
-
-        try:
-            if not STANDARDS["dwca"].module.is_archive(names, read):
-                return False
-        except SourceError:
-            return False  # The file that cannot be read is reported in its turn.
-        descriptor = open_member(_DESCRIPTOR)
-        self._add(ArchiveFile(descriptor.name, descriptor.size, descriptor.open, open_member))
-        return True
+    def _add_archive(self, archive: ArchiveFile | None) -> bool:
+        """Add `archive` to the list of files to read unless it is None, and return whether it was added."""
+        if archive is not None:
+            self._add(archive)
+        return archive is not None
 
     def _add_zipped_archives(self, source: SourceFile, names: list[str]) -> tuple[str, ...]:
         """Add each Darwin Core Archive in the zip `source` as one source, and return the archives' folders.
@@ -342,19 +319,19 @@ class SourceFiles:
         `names` are the names of the zip's members, in the zip's order.
         """
         folders: tuple[str, ...] = ()
-        for descriptor in sorted(name for name in names if posixpath.basename(name) == _DESCRIPTOR):
-            folder = descriptor.removesuffix(_DESCRIPTOR)
+        for descriptor in sorted(name for name in names if posixpath.basename(name) == DESCRIPTOR):
+            folder = descriptor.removesuffix(DESCRIPTOR)
             if folder.startswith(folders) or any(map(is_hidden, folder.removeprefix("./").split("/"))):
                 continue
             indexes = {name[len(folder) :]: at for at, name in enumerate(names) if name.startswith(folder)}
             member = partial(self._member_named, source, indexes)
-            if self._add_archive(f"{source.name}/{folder}", indexes.keys(), member):
+            if self._add_archive(as_archive(f"{source.name}/{folder}", indexes.keys(), member)):
                 folders += (folder,)
         return folders
 
     def _member_named(self, source: SourceFile, indexes: dict[str, int], name: str) -> SourceFile:
         """Return the member of the zip `source` whose index is `indexes[name]`, as a file to read."""
-        return self._member(source, indexes[name])
+        return self._zips.member(source, indexes[name])
 
     def _add_group(self, prefix: str, names: list[str], sizes: array[int]) -> None:
         """Add consecutive files of one folder to the list of files to read, then empty `names` and `sizes`.
@@ -370,18 +347,8 @@ class SourceFiles:
         for name, size in zip(re.finditer("[^/]+", names), sizes, strict=True):
             yield self._file(prefix + name[0], size)
 
-    def _opened(self, source: SourceFile) -> ZipFile:
-        """Return `source` as an open `ZipFile`.
-
-        Only the most recent zip is kept open, since a folder may have more zips than a process may open at
-        once.
-        """
-        if self._archive is None or self._archive[0] is not source:
-            self._archive = (source, ZipFile(source.open()))
-        return self._archive[1]
-
     def _add_zip(self, source: SourceFile) -> None:
-        archive = self._opened(source)
+        archive = self._zips.opened(source)
         try:
             check_unpacked_size(archive, source.name)
         except SourceError as error:
@@ -395,78 +362,14 @@ class SourceFiles:
                 continue
             parts = [part for part in name.split("/") if part not in (".", "..")] or [""]
             wanted = parts[-1] and not any(map(is_hidden, parts))
-            if wanted and self._wanted(parts[-1], partial(self._member, source, index)):
-                members.append((_natural_order(name), index))
+            if wanted and self._wanted(parts[-1], partial(self._zips.member, source, index)):
+                members.append((natural_order(name), index))
                 self.total_size += member.file_size
             elif wanted:
                 self._other_members.add(f"{source.name}/{name}")
         if members:
             order = array("q", (index for _, index in sorted(members)))
-            self._groups.append(lambda: (self._member(source, index) for index in order))
-
-    def _member(self, source: SourceFile, index: int) -> SourceFile:
-        """Return the member at `index` of the zip `source`, as a file to read."""
-        try:
-            archive = self._opened(source)
-            member = archive.infolist()[index]
-        except (SourceError, IndexError, *READ_FAILURES) as cause:
-            return SourceFile(source.name, 0, failing_opener(unreadable(source.name, cause)))
-        name = f"{source.name}/{member_name(member, self._options.encoding)}"
-        size = member.file_size
-        if member.flag_bits & _ENCRYPTED_FLAG:
-            return SourceFile(name, size, failing_opener(SourceError(_ENCRYPTED, Position(name))))
-        return SourceFile(name, size, partial(self._opener.open, partial(archive.open, member), name, size))
-
-
-def is_read_once(source: Source) -> bool:
-    """Return whether a source's bytes can be read only once, as with standard input, a pipe or a stream."""
-    if not isinstance(source, str):
-        return isinstance(source, StreamSource) and not source.is_copy
-    try:
-        return source == "-" or stat.S_IFMT(Path(source).stat().st_mode) not in (stat.S_IFREG, stat.S_IFDIR)
-    except (OSError, ValueError):
-        return False
-
-
-def rereadable(sources: Sequence[Source], cleanup: ExitStack) -> tuple[Source, ...]:
-    """Return `sources` with a temporary copy in place of each that can be read only once.
-
-    The copies are deleted when `cleanup` is closed.
-    """
-    return tuple(_copied(source, cleanup) if is_read_once(source) else source for source in sources)
-
-
-def _copied(source: Source, cleanup: ExitStack) -> StreamSource:
-    """Copy standard input, a pipe or a stream to a temporary file, and return that file as a source."""
-    name = _STDIN if source == "-" else str(source)
-    try:
-        copy = cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        if isinstance(source, StreamSource):
-            _copy_stream(source.stream, copy, name)
-        elif source == "-":
-            _copy_stream(sys.stdin.buffer, copy, name)
-        else:
-            with Path(name).open("rb") as pipe:
-                _copy_stream(pipe, copy, name)
-    except OSError as cause:
-        if isinstance(source, StreamSource):
-            raise
-        raise unreadable(_shown(name), cause) from cause
-    return StreamSource(name, copy, is_copy=True)
-
-
-def _copy_stream(pipe: IO[bytes], copy: IO[bytes], name: str) -> None:
-    """Copy the unread part of `pipe` to `copy`, or raise `DalodError` if the pipe gives text."""
-    while chunk := pipe.read(1 << 20):
-        if isinstance(chunk, str):
-            raise DalodError(TEXT_STREAM, Position(name))
-        copy.write(chunk)
-
-
-def _shared_file(copy: IO[bytes], name: str) -> SourceFile:
-    """Return an open temporary file as a file to read, which several readers may open at once."""
-    size = copy.seek(0, io.SEEK_END)
-    return SourceFile(name, size, lambda: io.BufferedReader(StreamView(copy, name, shared=True), 1 << 16))
+            self._groups.append(lambda: (self._zips.member(source, index) for index in order))
 
 
 def _check_exists(path: str) -> None:
@@ -476,46 +379,8 @@ def _check_exists(path: str) -> None:
     with suppress(OSError, ValueError):
         near = closest(wanted.name, (entry.name for entry in wanted.parent.iterdir()))
     if near:
-        other = _shown(str(wanted.with_name(near)))
+        other = printable_path(str(wanted.with_name(near)))
         text = gettext("No such file or folder; did you mean {other}?").format(other=other)
     else:
         text = gettext("No such file or folder. Check the path.")
-    raise SourceError(text, Position(_shown(path)))
-
-
-def is_hidden(name: str) -> bool:
-    """Return whether a file or folder of this name is one that a system or an office program leaves behind."""
-    return name.startswith((".", "~$")) or name == "__MACOSX"
-
-
-def _natural_order(name: str) -> str:
-    """Return a sort key that puts 2.xml before 10.xml, and a zip's members in the unpacked folder's order."""
-    numbered = _DIGITS.sub(_sortable_number, name.casefold())
-    return f"{numbered}\0{name}".replace("/", "\1")
-
-
-def _sortable_number(digits: re.Match[str]) -> str:
-    number = digits[0].lstrip("0")
-    return f"0{chr(0x30 + len(number))}{number}"
-
-
-def _decoded_name(raw: bytes, encoding: str | None, last_resort: str) -> str:
-    """Decode a file name with the first that works of UTF-8, `encoding`, Big5 and `last_resort`."""
-    for candidate in ("utf-8", encoding or "cp950", "cp950"):
-        with suppress(UnicodeError, LookupError):
-            return raw.decode(candidate)
-    return raw.decode(last_resort, "backslashreplace")
-
-
-def _shown(path: str) -> str:
-    """Return a path in a form that can be printed, even if its bytes are not UTF-8."""
-    return path if path.isprintable() else _decoded_name(os.fsencode(path), None, "utf-8")
-
-
-def member_name(member: ZipInfo, encoding: str | None) -> str:
-    """Return the path of a zip's member, with `/` between its parts. Windows' Big5 names are decoded."""
-    name = member.orig_filename
-    if not name.isascii() and not member.flag_bits & _UTF8_NAME_FLAG:
-        name = _decoded_name(name.encode("cp437"), encoding, "cp437")
-    # Only after decoding: 許, 功 and 蓋 end in the byte of a backslash.
-    return name.replace("\\", "/")
+    raise SourceError(text, Position(printable_path(path)))

@@ -13,8 +13,9 @@ from dalod.core.messages import gettext
 from dalod.core.records import SourceRecord
 from dalod.core.terms import text_of
 from dalod.mapping.column_match import Columns
+from dalod.mapping.field import DEFAULT_NULLS
 from dalod.mapping.lift.lifter import Lifter
-from dalod.mapping.spec import DEFAULT_NULLS, Mapping
+from dalod.mapping.spec import Mapping
 from dalod.run.batches import PreparedBatch
 from dalod.run.job import Job
 from dalod.write.formats import OUTPUT_FORMATS

@@ -22,11 +22,11 @@ from dalod.mapping.aliases import under_own_names
 from dalod.mapping.id_key import id_key
 from dalod.mapping.identity import Identifier, path_segment
 from dalod.mapping.load import load_mapping
-from dalod.read.files import rereadable
 from dalod.read.library_sources import sort_sources
 from dalod.read.records import Records
 from dalod.read.source import source_path
 from dalod.read.tables.several_rows import RecordRows
+from dalod.read.temporary_copies import rereadable
 from dalod.report.run_report import RecordResult, Report
 from dalod.run.authorities import UnlinkedCount, load_authorities
 from dalod.run.batches import PreparedBatch, make_batches

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from dalod.authority.review_table import ValueToLink
 from dalod.core.item import COLLECTION
+from dalod.mapping.field import Field
 from dalod.mapping.lift.lifter import Lifted
-from dalod.mapping.spec import Field
 from dalod.run.run import Run
 from dalod.run.target import RunTarget
 

@@ -7,54 +7,36 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from dalod.core import item
-from dalod.core.dublin_core import DC, ELEMENTS
+from dalod.core.dublin_core import DC
 from dalod.core.faults import Constraint, Fault, Severity
 from dalod.core.languages import Language
 from dalod.core.memo import Memo
 from dalod.core.messages import (
     Text,
-    comma_separated,
     for_browser,
     gettext,
     in_languages,
     is_for_browser,
-    pgettext,
     verbatim,
 )
 from dalod.core.terms import PREFIXES, abbreviate, iri, text_of
-from dalod.mapping.delivery import DELIVERY, DELIVERY_PROPERTIES
+from dalod.mapping.delivery import DELIVERY_PROPERTIES
+from dalod.mapping.field import Field
 from dalod.mapping.lift.field_values import pieces_of
 from dalod.mapping.lift.lifter import ADMIN_PROPERTIES, Lifted
 from dalod.mapping.lift.node_details import predicates_of
-from dalod.mapping.spec import Field, Mapping
+from dalod.mapping.spec import Mapping
+from dalod.shacl.message_parts import as_sentence, field_list, plain_name, prefixed_name
 from dalod.shacl.messages import default_message
+from dalod.shacl.missing_values import missing_value_message
 from dalod.shacl.paths import PropertyPath, as_turtle, last_properties, parse_path
 from dalod.shacl.privacy import without_private_values
 from dalod.shacl.shapes import Shapes, ValidationResult
 
 _SEVERITIES: dict[str, Severity] = {iri("sh:Warning"): "warning", iri("sh:Info"): "info"}
 _BOUNDS = (item.EARLIEST_DATE, item.LATEST_DATE, item.EARLIEST_DAY, item.LATEST_DAY)
-_SETTINGS = {term: f"dc: {name}" for name, term in DC.items()}
-_SETTINGS |= {term: f"dacatalog: {key}" for key, term in ADMIN_PROPERTIES.items()}
-_SETTINGS |= {term: f"delivery: {key}" for key, term in DELIVERY_PROPERTIES.items()}
-_PARTS = {
-    "dc": gettext("Dublin Core crosswalk"),
-    "dacatalog": gettext("Union catalogue"),
-    "delivery": gettext("Other aggregators"),
-}
-"""The headings in the specification editor, by the section of the mapping that each stands for."""
-_ADMIN_LABELS = {
-    "project": gettext("Project"),
-    "creator": gettext("Institution"),
-    "categories": gettext("Category paths"),
-    "hyperlink": gettext("Link to the original"),
-    "icon": gettext("Icon"),
-}
-_LABELS = {term: ELEMENTS[name] for name, term in DC.items()}
-_LABELS |= {ADMIN_PROPERTIES[key]: label for key, label in _ADMIN_LABELS.items()}
-_LABELS |= {fact.property: fact.label for fact in DELIVERY.values()}
-_IN_DACATALOG = {item.HYPERLINK: "Hyperlink", item.ICON: "ICON", item.CATEGORY: "Catalog"}
-_LICENCES = (iri("dcterms:license"), item.IMAGE_RIGHTS)
+
+
 _MOST_FIELDS = 8
 _TYPE = iri("dcterms:type")
 _DCMI_TYPE = "<" + PREFIXES["dcmitype"]
@@ -64,7 +46,7 @@ _NO_TYPE = gettext(
 )
 # Translators: these two stand for {name} in a message such as "{name} is required."
 _WHOLE = (gettext("The record"), gettext("The node"))
-_FULL_STOP = pgettext("the end of a sentence", ".")
+
 _VARIABLE = re.compile(r"\{[?$](\w+)\}")
 
 
@@ -231,12 +213,12 @@ class Explainer:
             if result.message
             else shapes.text(result.shape, "message")
         )
-        path = re.sub("<[^>]*>", lambda term: _name_of(term[0]), result.path)
+        path = re.sub("<[^>]*>", lambda term: prefixed_name(term[0]), result.path)
         name = shapes.text(result.shape, "name") or (verbatim(path) if path else _WHOLE[bool(result.focus)])
         if result.component == "Closed":
             name = verbatim(path)
         if path and name == verbatim(path):
-            name = name.or_in_browser(_listed(fields) if fields else _plain_name(result.path))
+            name = name.or_in_browser(field_list(fields) if fields else plain_name(result.path))
         if (
             self._mapping
             and not fields
@@ -247,22 +229,24 @@ class Explainer:
             advice = gettext(
                 "{rule} No field gives one. Add a field with `property: dcterms:type` and `type: dcmitype`."
             ).or_in_browser(_NO_TYPE)
-            return advice.format(rule=_as_sentence(stated or default_message(shapes, result, name)))
+            return advice.format(rule=as_sentence(stated or default_message(shapes, result, name)))
         if (
             result.component in ("MinCount", "QualifiedMinCount")
             and not result.focus
             and self._is_absence(result)
         ):
-            return self._absence(result, name, stated, fields)
+            return missing_value_message(result, name, stated, fields, self._mapping, self._unseen)
         first = self._first_choice(result.shape) if stated and result.component == "Or" else ""
         if first and not result.path and self._asks_only_for_a_value(first):
             missing = result._replace(component="MinCount", path=as_turtle(self._path_of(first)))
-            return self._absence(missing, name, stated, fields)
+            return missing_value_message(missing, name, stated, fields, self._mapping, self._unseen)
         message = stated or default_message(shapes, result, name)
         if not fields:
             return message
         # Translators: {rule} is one or more whole sentences, with their full stop.
-        return gettext("{rule} Correct {fields}.").format(rule=_as_sentence(message), fields=_listed(fields))
+        return gettext("{rule} Correct {fields}.").format(
+            rule=as_sentence(message), fields=field_list(fields)
+        )
 
     def _is_absence(self, result: ValidationResult) -> bool:
         """Tell whether a failed minimum count means simply that there is no value."""
@@ -272,100 +256,6 @@ class Explainer:
         return text_of(limit[0]) == "1" and (
             result.component == "MinCount" or result.path not in self._origins
         )
-
-    def _absence(
-        self, result: ValidationResult, name: Text, stated: Text | None, fields: Sequence[str]
-    ) -> Text:
-        """Return the message for a missing value.
-
-        It says which field to fill in, or what to add to the mapping.
-        """
-        required = gettext("{name} is required.").format(name=name)
-        rule = _as_sentence(stated or required)
-        if fields and self._unseen.issuperset(fields):
-            # Translators: {rule} is one or more whole sentences, with their full stop.
-            message = gettext(
-                "{rule} Private values are not delivered. Make {fields} public, or use another field."
-            )
-            return message.format(rule=rule, fields=_listed(fields))
-        if fields := [name for name in fields if name not in self._unseen]:
-            message = _empty_fields(len(fields) > 1, rule.say("en") == required.say("en"))
-            return message.format(rule=rule, fields=_listed(fields))
-        if result.path.startswith("[ sh:alternativePath ( <") and result.component == "MinCount":
-            # Any of the properties will do, so the advice is about the first.
-            result = result._replace(path=result.path.split()[3])
-        if not result.path.startswith("<") or result.path == item.ID:
-            return rule
-        term = _name_of(result.path)
-        if self._mapping is None and (element := _IN_DACATALOG.get(result.path)):
-            # Translators: {rule} is one or more whole sentences, with their full stop.
-            message = gettext("{rule} Add {element} in DACatalog, or {property} in RDF.").or_in_browser(
-                gettext("{rule} Add it in the file that the record came from.")
-            )
-            return message.format(rule=rule, element=element, property=term)
-        if self._mapping is None:
-            # The DCMI type is read from this, which every kind of source can have.
-            term = (
-                "dc:type" if result.path == iri("dcterms:type") and result.component != "MinCount" else term
-            )
-            # Translators: {rule} is one or more whole sentences, with their full stop.
-            return (
-                gettext("{rule} Add {property} to the record.")
-                .or_in_browser(gettext("{rule} Add it in the file that the record came from."))
-                .format(rule=rule, property=term)
-            )
-        if result.path in _LICENCES:
-            # Translators: {rule} is one or more whole sentences, with their full stop.
-            message = gettext("{rule} Map a field to {property}, with `type: rights`.").or_in_browser(
-                gettext("{rule} Under Specification, open The collection, and choose a licence.")
-            )
-            return message.format(rule=rule, property=term)
-        if setting := _SETTINGS.get(result.path):
-            # Translators: {rule} is one or more whole sentences, with their full stop.
-            return (
-                gettext("{rule} Add `{setting}` to the mapping.")
-                .or_in_browser(
-                    gettext(
-                        "{rule} The collection has no rule for it. Under Specification, open {part}, then "
-                        "{element}, and add one."
-                    )
-                )
-                .format(
-                    rule=rule,
-                    setting=setting,
-                    part=_PARTS[setting.partition(":")[0]],
-                    element=_plain_name(result.path),
-                )
-            )
-        # Translators: {rule} is one or more whole sentences, with their full stop.
-        return (
-            gettext("{rule} Map a field to {property}.")
-            .or_in_browser(
-                gettext(
-                    "{rule} No field gives it. Under Specification, open a field, and choose {name} as its "
-                    "“Meaning in linked data”, under More."
-                )
-            )
-            .format(rule=rule, property=term, name=_plain_name(result.path))
-        )
-
-
-def _empty_fields(several: bool, only_required: bool) -> Text:
-    """Return the message template that asks the user to fill in an empty field, or one of `several`.
-
-    `only_required` is true if the rule's text is just "X is required."
-    """
-    if only_required and several:
-        # Translators: {rule} is the sentence "{name} is required.", with its full stop.
-        return gettext("{fields} are empty, and {rule} Fill in one of them.")
-    if only_required:
-        # Translators: {fields} is one field. {rule} is the sentence "{name} is required.", with its full stop.
-        return gettext("{fields} is empty, and {rule} Fill in {fields}.")
-    if several:
-        # Translators: {rule} is one or more whole sentences, with their full stop.
-        return gettext("{fields} are empty. {rule} Fill in one of them.")
-    # Translators: {fields} is one field. {rule} is one or more whole sentences, with their full stop.
-    return gettext("{fields} is empty. {rule} Fill in {fields}.")
 
 
 def _origins(mapping: Mapping) -> dict[str, tuple[str, ...]]:
@@ -413,39 +303,7 @@ def _fill_variables(message: Text, result: ValidationResult) -> Text:
     )
 
 
-def _name_of(term: str) -> str:
-    name = text_of(term).removeprefix(PREFIXES["field"])
-    return abbreviate(term) if name == text_of(term) else f"field:{name}"
-
-
-def _plain_name(path: str) -> Text:
-    """Return a name without prefixes for a SHACL path: its label in the workbench, or else its local names."""
-    return _LABELS.get(path) or verbatim(
-        re.sub("<[^>]*>", lambda term: re.split("[#/:]", text_of(term[0]))[-1], path)
-    )
-
-
 def _can_give_dcmi_type(mapping: Mapping, field: Field) -> bool:
     """Return whether some value of `field` would become the IRI of a DCMI type."""
     terms = mapping.code_lists[field.codes].terms if field.codes else ()
     return field.type in ("dcmitype", "link") or any(term.iri.startswith(_DCMI_TYPE) for term in terms)
-
-
-def _listed(fields: Sequence[str]) -> Text:
-    # Translators: add quotation marks if a field's name needs them in your language.
-    *others, last = (pgettext("a field's name in a finding", "{field}").format(field=name) for name in fields)
-    if not others:
-        return last
-    return pgettext("a list of fields", "{others} and {last}").format(
-        others=comma_separated(others), last=last
-    )
-
-
-def _as_sentence(message: Text) -> Text:
-    """Return `message` with its language's full stop added if it has none. A `sh:message` often has none."""
-    return Text(_with_full_stop, (message,))
-
-
-def _with_full_stop(language: Language, message: Text) -> str:
-    text, stop = message.say(language), _FULL_STOP.say(language)
-    return text if text.rstrip()[-1:] in ".。!?！？" + stop else text + stop

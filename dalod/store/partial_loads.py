@@ -12,8 +12,9 @@ from dalod.core.memo import Memo
 from dalod.core.messages import comma_separated, gettext
 from dalod.core.position import Position
 from dalod.core.records import Cell, SourceRecord
+from dalod.mapping.form_hints import Hints
 from dalod.mapping.identity import Identifier
-from dalod.mapping.spec import Hints, Mapping
+from dalod.mapping.spec import Mapping
 from dalod.mapping.withhold import WITHHELD_COLUMN
 from dalod.output.public_values import PublicValues
 from dalod.store import staff_records

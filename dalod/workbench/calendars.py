@@ -13,7 +13,8 @@ from dalod import dates
 from dalod.core.messages import Text, pgettext
 from dalod.dates.chinese import eras, month_table
 from dalod.dates.chinese.from_western import forms_of, reign_parts
-from dalod.mapping.spec import Field, Mapping
+from dalod.mapping.field import Field
+from dalod.mapping.spec import Mapping
 
 FieldsByRole = dict[str, str]
 """A dict from each part of a date, such as 年號 or 月, to that part's field name or text.

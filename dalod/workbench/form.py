@@ -8,7 +8,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 from dalod.core.terms import iri
-from dalod.mapping.spec import CodeList, Field, Hints, Mapping
+from dalod.mapping.code_list import CodeList
+from dalod.mapping.field import Field
+from dalod.mapping.form_hints import Hints
+from dalod.mapping.spec import Mapping
 from dalod.shacl.explain import Explainer
 from dalod.store.source_values import Values, texts
 from dalod.store.stored_mapping import StoredMapping

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 import dalod
 from dalod.core.bundled import bundled
 from dalod.crosswalk.option_descriptions import treatments
+from dalod.mapping.field import FIELD_OPTIONS
 from dalod.mapping.load import load_mapping
-from dalod.mapping.spec import FIELD_OPTIONS
 from dalod.store.portable_mapping import portable
 from tests.records import lift, write_csv, write_mapping
 

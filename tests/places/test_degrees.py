@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from dalod.mapping.spec import BLUR_GRIDS
+from dalod.mapping.field import BLUR_GRIDS
 from dalod.places.degrees import Point, read_point
 
 # 25°02′15″ is 25 + 2/60 + 15/3600, and 121°33′45″ is 121 + 33/60 + 45/3600.

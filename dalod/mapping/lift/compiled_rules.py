@@ -8,7 +8,7 @@ from dalod.core.graphs import is_constant
 from dalod.core.memo import Memo
 from dalod.mapping.lift.field_values import FieldColumn, Pieces, Shown, all_text, pieces_of
 from dalod.mapping.lift.repetitions import Repetitions, paired
-from dalod.mapping.spec import Condition, Rule
+from dalod.mapping.rule import Condition, Rule
 from dalod.mapping.spec import Mapping as LoadedMapping
 from dalod.mapping.template import Template
 

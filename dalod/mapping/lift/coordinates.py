@@ -10,11 +10,11 @@ from dalod.core.faults import Fault
 from dalod.core.memo import Memo
 from dalod.core.messages import Text, gettext
 from dalod.core.terms import iri, literal
+from dalod.mapping.field import Field
 from dalod.mapping.lift.field_types import Typed
 from dalod.mapping.lift.field_values import FieldColumn, ReadCell, Shown, as_column, combined
 from dalod.mapping.lift.nodes import NodeMaker
 from dalod.mapping.lift.repetitions import paired
-from dalod.mapping.spec import Field
 from dalod.places.degrees import Point, Problem, decimal_text, read_point
 
 _LATITUDE, _LONGITUDE, _PRECISION = iri("geo:lat"), iri("geo:long"), iri("dalod:precision")

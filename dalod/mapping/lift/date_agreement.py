@@ -3,9 +3,9 @@
 from dalod.core.faults import Fault
 from dalod.core.messages import gettext
 from dalod.dates import Reading
+from dalod.mapping.field import Field
 from dalod.mapping.lift.field_values import FieldColumn
 from dalod.mapping.lift.repetitions import Repetitions
-from dalod.mapping.spec import Field
 
 
 def disagreements(field: Field, other: Field, columns: dict[str, FieldColumn], row: int) -> tuple[Fault, ...]:

@@ -16,12 +16,13 @@ from dalod.core.item import LABEL
 from dalod.core.memo import Memo
 from dalod.core.messages import Text, gettext
 from dalod.core.terms import iri, text_of
+from dalod.mapping.field import Field
 from dalod.mapping.lift.date_agreement import is_before
 from dalod.mapping.lift.entry_values import EntryNodes
 from dalod.mapping.lift.field_types import Typed, name_differs
 from dalod.mapping.lift.field_values import FieldColumn
 from dalod.mapping.lift.repetitions import Repetitions
-from dalod.mapping.spec import Field, Mapping
+from dalod.mapping.spec import Mapping
 
 _MAKER_PROPERTIES = {iri("dcterms:creator"), iri("cdwa:creator")}
 _CONTRADICTS = gettext(

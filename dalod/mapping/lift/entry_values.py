@@ -12,7 +12,7 @@ from dalod.core.graphs import Node
 from dalod.core.memo import Memo
 from dalod.core.records import Cell
 from dalod.mapping.clean_text import splitter
-from dalod.mapping.spec import Field
+from dalod.mapping.field import Field
 
 _BRACKET_AFTER_NAME = re.compile(r"(?<=\S)\s*" + BRACKETED_ID.pattern)
 

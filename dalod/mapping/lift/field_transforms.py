@@ -4,7 +4,7 @@ from dalod.core.faults import Fault
 from dalod.core.messages import Text, gettext, sentences, verbatim
 from dalod.core.records import RepetitionPath
 from dalod.mapping.clean_text import FORBIDDEN, drop_forbidden
-from dalod.mapping.spec import Field
+from dalod.mapping.field import Field
 from dalod.mapping.transforms.registry import Transform
 
 _LONGEST_DETAIL = 300

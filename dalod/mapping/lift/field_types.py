@@ -18,12 +18,12 @@ from dalod.core.terms import iri, language_suffix, literal
 from dalod.dates.literals import date_term
 from dalod.dates.western.leading_dash import is_doubtful
 from dalod.mapping.clean_text import is_address
+from dalod.mapping.field import Field
 from dalod.mapping.identity import ItemNames
 from dalod.mapping.lift.date_terms import Dated, dash_fault, date_fault
 from dalod.mapping.lift.entry_values import EntryNodes
 from dalod.mapping.lift.nodes import NodeMaker
 from dalod.mapping.sizes import is_bare_unit, no_measurement_note, read_measurements
-from dalod.mapping.spec import Field
 from dalod.rights import read_licence, why_unread
 
 Typed = tuple[str, tuple[str, ...], tuple[Node, ...], tuple[Fault, ...], Dated]

@@ -13,13 +13,13 @@ from dalod.core.memo import Memo
 from dalod.core.records import Cell, RepetitionPath
 from dalod.core.terms import language_suffix, literals
 from dalod.mapping.clean_text import FORBIDDEN, drop_forbidden, null_test, splitter
+from dalod.mapping.field import Field
 from dalod.mapping.identity import ItemNames
 from dalod.mapping.lift.date_terms import Dated
 from dalod.mapping.lift.entry_values import EntryNodes, without_listed_ids
 from dalod.mapping.lift.field_transforms import apply_transforms
 from dalod.mapping.lift.field_types import NOTHING, FieldType, Typed
 from dalod.mapping.lift.hierarchy import Hierarchy
-from dalod.mapping.spec import Field
 
 Pieces = tuple[tuple[str, RepetitionPath], ...]
 Shown = str | Pieces

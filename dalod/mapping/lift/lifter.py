@@ -21,6 +21,7 @@ from dalod.core.messages import gettext
 from dalod.core.records import RepetitionPath
 from dalod.core.terms import Nodes, literals
 from dalod.mapping.delivery import DELIVERY_PROPERTIES
+from dalod.mapping.field import Field
 from dalod.mapping.identity import ItemNames
 from dalod.mapping.images import ImageFinder
 from dalod.mapping.lift.blur_conditions import BlurTester
@@ -33,7 +34,7 @@ from dalod.mapping.lift.field_columns import Cells, FieldColumns, SourceColumns
 from dalod.mapping.lift.field_values import FieldColumn, Shown, all_text, pieces_of
 from dalod.mapping.lift.node_details import predicates_of, with_details
 from dalod.mapping.lift.strict_conditions import overlap
-from dalod.mapping.spec import WITHHELD_COLUMN, Field, Mapping
+from dalod.mapping.spec import WITHHELD_COLUMN, Mapping
 from dalod.mapping.withhold import Withholder
 
 ADMIN_PROPERTIES = {

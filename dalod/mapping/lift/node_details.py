@@ -9,10 +9,10 @@ from dalod.core.graphs import Graphs
 from dalod.core.item import LABEL, MENTION, PRIVATE_MENTION, REFERS_TO, TYPE
 from dalod.core.records import RepetitionPath
 from dalod.core.terms import PREFIXES, Nodes, iri, language_suffix, literal
+from dalod.mapping.field import NODE_CLASSES, Field
 from dalod.mapping.lift.field_types import Typed
 from dalod.mapping.lift.field_values import FieldColumn
 from dalod.mapping.lift.repetitions import Repetitions
-from dalod.mapping.spec import NODE_CLASSES, Field
 
 
 def predicates_of(field: Field) -> tuple[str, ...]:

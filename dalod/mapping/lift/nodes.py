@@ -9,8 +9,8 @@ from itertools import groupby
 from dalod.core.graphs import Node, Terms
 from dalod.core.item import LABEL, TYPE
 from dalod.core.terms import Description, iri, literal, literals
+from dalod.mapping.field import NODE_CLASSES
 from dalod.mapping.sizes import Measurement
-from dalod.mapping.spec import NODE_CLASSES
 
 _MEASUREMENT = (iri("cdwa:Measurement"),)
 _DIMENSION = iri("cdwa:dimensionType")

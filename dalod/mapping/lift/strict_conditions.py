@@ -16,10 +16,12 @@ from dalod.core.field_names import fold
 from dalod.core.graphs import Terms
 from dalod.core.records import RepetitionPath
 from dalod.mapping.clean_text import null_test
+from dalod.mapping.field import UNKNOWN_WORDS, Field, with_inputs
 from dalod.mapping.lift.entry_values import without_ids
 from dalod.mapping.lift.field_columns import Cells, FieldColumns, SourceColumns
 from dalod.mapping.lift.field_values import FieldColumn, Shown, pieces_of
-from dalod.mapping.spec import UNKNOWN_WORDS, Condition, Field, Mapping, with_inputs
+from dalod.mapping.rule import Condition
+from dalod.mapping.spec import Mapping
 
 _ZERO_DECIMALS = re.compile(r"(?<=[0-9])\.0+$")
 _NO_NULLS: dict[str, Any] = {"nulls": (), "exclude": ()}

@@ -9,7 +9,7 @@ from dalod.authority.spec import DEFAULT_SEPARATORS, AuthoritySpec
 from dalod.core.errors import MappingError
 from dalod.core.field_names import advice
 from dalod.core.messages import gettext
-from dalod.mapping.spec import Field
+from dalod.mapping.field import Field
 from dalod.mapping.syntax.fields import read_property
 from dalod.mapping.syntax.key_declarations import AUTHORITY_COLUMNS, AUTHORITY_KEYS
 from dalod.mapping.syntax.option_values import read_language, read_option

@@ -12,7 +12,7 @@ from dalod.core.messages import Text, gettext, in_languages, verbatim
 from dalod.core.position import Position
 from dalod.core.terms import iri, language_of, language_suffix, literal, text_of
 from dalod.mapping.clean_text import LANGUAGE_TAG, is_address
-from dalod.mapping.spec import CodeList, Term
+from dalod.mapping.code_list import CodeList, Term
 from dalod.mapping.syntax.key_declarations import LIST_KEYS, TERM_KEYS
 from dalod.mapping.syntax.option_values import read_language
 from dalod.mapping.syntax.yaml_document import YamlValue

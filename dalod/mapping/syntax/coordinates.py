@@ -6,7 +6,8 @@ from dataclasses import replace
 from dalod.core.errors import MappingError
 from dalod.core.messages import gettext
 from dalod.core.position import Position
-from dalod.mapping.spec import Field, Rule
+from dalod.mapping.field import Field
+from dalod.mapping.rule import Rule
 from dalod.mapping.syntax.yaml_document import YamlValue
 
 _NOT_WITH_COORDINATES = (

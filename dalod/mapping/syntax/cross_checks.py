@@ -7,7 +7,9 @@ from dalod.core.errors import MappingError
 from dalod.core.field_names import advice, closest, fold
 from dalod.core.messages import comma_separated, gettext
 from dalod.core.position import Position
-from dalod.mapping.spec import NODE_CLASSES, Field, LookupTable, Rule
+from dalod.mapping.field import NODE_CLASSES, Field
+from dalod.mapping.rule import Rule
+from dalod.mapping.spec import LookupTable
 from dalod.mapping.syntax.coordinates import with_exact_fields_private
 
 

@@ -10,7 +10,7 @@ from dalod.core.field_names import advice
 from dalod.core.messages import gettext
 from dalod.core.terms import PREFIXES, abbreviate, iri
 from dalod.mapping.clean_text import is_address
-from dalod.mapping.spec import FIELD_OPTIONS, NODE_CLASSES, OWN_PROPERTIES, TYPE_BY_PROPERTY, TYPES, Field
+from dalod.mapping.field import FIELD_OPTIONS, NODE_CLASSES, OWN_PROPERTIES, TYPE_BY_PROPERTY, TYPES, Field
 from dalod.mapping.syntax.coordinates import check_coordinate_options
 from dalod.mapping.syntax.key_declarations import FIELD_KEYS
 from dalod.mapping.syntax.option_values import read_option

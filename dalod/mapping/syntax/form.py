@@ -2,7 +2,8 @@
 
 from dalod.core.field_names import advice
 from dalod.core.messages import gettext
-from dalod.mapping.spec import Field, Hints
+from dalod.mapping.field import Field
+from dalod.mapping.form_hints import Hints
 from dalod.mapping.syntax.key_declarations import FORM_KEYS
 from dalod.mapping.syntax.option_values import read_option
 from dalod.mapping.syntax.yaml_document import YamlValue

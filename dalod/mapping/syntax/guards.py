@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from dalod.core.field_names import advice, fold
 from dalod.core.messages import gettext
-from dalod.mapping.spec import Condition, Field, Images, Rule, with_inputs
+from dalod.mapping.field import Field, with_inputs
+from dalod.mapping.rule import Condition, Rule
+from dalod.mapping.spec import Images
 from dalod.mapping.syntax.key_declarations import IMAGE_KEYS, RESTRICTION_KEYS
 from dalod.mapping.syntax.rules import read_conditions, read_rules
 from dalod.mapping.syntax.yaml_document import YamlValue

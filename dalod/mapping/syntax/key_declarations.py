@@ -7,8 +7,9 @@ collects those.
 from dalod.authority.description import ENTRY_CLASSES
 from dalod.core.messages import gettext
 from dalod.mapping.delivery import DELIVERY
+from dalod.mapping.field import FIELD_OPTIONS, TYPES
+from dalod.mapping.form_hints import Hints
 from dalod.mapping.option import Option, options_of
-from dalod.mapping.spec import FIELD_OPTIONS, TYPES, Hints
 from dalod.read.exchange.standards import STANDARDS
 
 FORMAT_VERSION = 1

@@ -7,7 +7,7 @@ from dalod import dates
 from dalod.core.messages import gettext
 from dalod.mapping.clean_text import LANGUAGE_TAG
 from dalod.mapping.option import Option, ValueKind
-from dalod.mapping.spec import Condition
+from dalod.mapping.rule import Condition
 from dalod.mapping.syntax.rules import read_conditions, read_rules
 from dalod.mapping.syntax.yaml_document import YamlValue
 from dalod.mapping.template import Template

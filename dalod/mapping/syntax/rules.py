@@ -1,7 +1,7 @@
 """Read the rules that make values: under `dc:`, under `dacatalog:`, and as a field's `value:`."""
 
 from dalod.core.messages import gettext
-from dalod.mapping.spec import Condition, Rule
+from dalod.mapping.rule import Condition, Rule
 from dalod.mapping.syntax.key_declarations import RULE_KEYS
 from dalod.mapping.syntax.yaml_document import YamlValue
 from dalod.mapping.template import Template

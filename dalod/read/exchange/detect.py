@@ -13,9 +13,10 @@ from dalod.core.errors import SourceError
 from dalod.read.detect_format import detect_format
 from dalod.read.exchange.standards import STANDARDS
 from dalod.read.exchange.xml_records import DUBLIN_CORE, xml_standard
-from dalod.read.files import SourceFiles, is_read_once
+from dalod.read.files import SourceFiles
 from dalod.read.formats import INPUT_FORMATS, built_in_format
 from dalod.read.source import ReadOptions, Source, SourceFile
+from dalod.read.temporary_copies import is_read_once
 
 FILES_SAMPLED = 25
 """The number of files, or of harvested records, whose formats decide the format of a whole run."""

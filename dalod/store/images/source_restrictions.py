@@ -9,8 +9,9 @@ from collections.abc import Container
 
 from dalod.core.field_names import fold
 from dalod.core.memo import Memo
+from dalod.mapping.field import with_inputs
 from dalod.mapping.images import ImageEntry, image_entries
-from dalod.mapping.spec import Mapping, with_inputs
+from dalod.mapping.spec import Mapping
 from dalod.run.batches import PreparedBatch
 from dalod.run.job import BatchResult
 from dalod.store.images.restriction import Restriction, is_restricted

@@ -8,7 +8,7 @@ from zipfile import ZipFile, ZipInfo
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
-from dalod.read.files import is_hidden, member_name
+from dalod.read.file_names import is_hidden, member_name
 from dalod.read.streams import READ_FAILURES
 
 _ENCRYPTED_FLAG = 0x1

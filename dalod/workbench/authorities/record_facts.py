@@ -9,7 +9,8 @@ from dalod.authority.description import BORN, DIED, life_date
 from dalod.authority.entries import Authority, Entry
 from dalod.core.item import LABEL
 from dalod.core.terms import Description, Nodes, iri, text_of
-from dalod.mapping.spec import Field, Mapping
+from dalod.mapping.field import Field
+from dalod.mapping.spec import Mapping
 from dalod.store.source_values import Values, texts
 from dalod.workbench import calendars
 from dalod.workbench.authorities.cells import Cells, cells_of

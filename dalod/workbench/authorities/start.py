@@ -9,8 +9,8 @@ from dalod.authority.description import life_date
 from dalod.authority.entries import Authority, AuthorityType, Entry
 from dalod.core.field_names import fold
 from dalod.core.messages import gettext
+from dalod.mapping.field import Field
 from dalod.mapping.lift.date_agreement import is_before
-from dalod.mapping.spec import Field
 from dalod.store import authorities
 from dalod.store.stored_mapping import StoredMapping
 from dalod.store.transaction import Transaction

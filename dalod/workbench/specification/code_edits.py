@@ -7,8 +7,9 @@ from typing import Any
 
 from dalod.core.field_names import fold
 from dalod.core.messages import gettext, verbatim
+from dalod.mapping.code_list import CodeList, Term
 from dalod.mapping.identity import path_segment
-from dalod.mapping.spec import CodeList, Mapping, Term
+from dalod.mapping.spec import Mapping
 from dalod.workbench.form import Input, input_of
 from dalod.workbench.specification import field_references, guard_edits
 from dalod.workbench.specification.field_references import as_list

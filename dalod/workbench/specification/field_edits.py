@@ -10,7 +10,8 @@ from typing import Any
 
 from dalod.core.field_names import fold
 from dalod.core.messages import gettext
-from dalod.mapping.spec import Hints, Mapping
+from dalod.mapping.form_hints import Hints
+from dalod.mapping.spec import Mapping
 from dalod.workbench.specification import field_references, guard_edits
 from dalod.workbench.specification.field_references import as_list
 from dalod.workbench.specification.revision import EditRefused, Revision, checked_name, set_option

@@ -10,8 +10,10 @@ from collections.abc import Collection, Iterable
 
 from dalod.core.field_names import fold
 from dalod.core.messages import Text, comma_separated, gettext, pgettext
+from dalod.mapping.field import with_inputs
 from dalod.mapping.lift.strict_conditions import comparable, spellings_of
-from dalod.mapping.spec import Condition, Mapping, with_inputs
+from dalod.mapping.rule import Condition
+from dalod.mapping.spec import Mapping
 from dalod.mapping.syntax.guards import is_within
 from dalod.store.portable_mapping import MappingDocument
 from dalod.workbench.form import input_of

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from dalod.core.item import IMAGE_RIGHTS, TEXT_RIGHTS
 from dalod.core.messages import Text, gettext
 from dalod.core.terms import abbreviate
-from dalod.mapping.spec import Field, Mapping
+from dalod.mapping.field import Field
+from dalod.mapping.spec import Mapping
 from dalod.rights import read_licence
 from dalod.workbench.specification import field_references
 from dalod.workbench.specification.revision import EditRefused, Revision

@@ -16,8 +16,8 @@ from dalod.core.field_names import fold
 from dalod.core.item import Item
 from dalod.core.messages import Text, gettext
 from dalod.core.terms import Nodes
+from dalod.mapping.field import FIELD_OPTIONS, Field
 from dalod.mapping.nested_private import without_newly_private_text
-from dalod.mapping.spec import FIELD_OPTIONS, Field
 from dalod.store import change_log, edits, staff_records
 from dalod.store.holds import Hold
 from dalod.store.portable_mapping import MappingDocument, Portable

@@ -11,7 +11,8 @@ from dalod.core.item import IMAGE_RIGHTS
 from dalod.core.messages import Text, comma_separated, gettext, in_languages, pgettext, sentences, verbatim
 from dalod.core.terms import abbreviate
 from dalod.mapping.delivery import DELIVERY
-from dalod.mapping.spec import GENERATED, NODE_CLASSES
+from dalod.mapping.field import NODE_CLASSES
+from dalod.mapping.form_hints import GENERATED
 from dalod.mapping.syntax.fields import ONLY_FOR
 from dalod.mapping.template import Template
 from dalod.workbench.form import Input, input_of

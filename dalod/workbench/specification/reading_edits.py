@@ -9,7 +9,8 @@ from typing import NamedTuple
 from dalod.core.dublin_core import DCMI_TYPES, dcmi_type
 from dalod.core.messages import Text, gettext, in_languages, verbatim
 from dalod.core.terms import iri
-from dalod.mapping.spec import Field, Mapping
+from dalod.mapping.field import Field
+from dalod.mapping.spec import Mapping
 from dalod.mapping.syntax.fields import ONLY_FOR
 from dalod.workbench.form import input_of
 from dalod.workbench.specification import field_references

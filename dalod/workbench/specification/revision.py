@@ -8,7 +8,8 @@ from typing import Any
 from dalod.core.errors import DalodError, MappingError
 from dalod.core.messages import Text, gettext
 from dalod.mapping.clean_text import FORBIDDEN
-from dalod.mapping.spec import Condition, Mapping
+from dalod.mapping.rule import Condition
+from dalod.mapping.spec import Mapping
 from dalod.store.portable_mapping import MappingDocument, Portable
 from dalod.store.stored_mapping import StoredMapping
 from dalod.workbench.collection_context import CollectionContext
