@@ -24,7 +24,7 @@ _ENOUGH_NAMES = 2000
 _SCORED_NAMES = 40
 
 
-class Candidate(NamedTuple):
+class LinkCandidate(NamedTuple):
     """An entry, or an entity of an outside service, that a value may stand for."""
 
     id: str
@@ -58,7 +58,7 @@ class CandidateFinder:
                 self._texts.append(_rough_text(name))
         self._blocks = dict(blocks)
 
-    def find(self, text: str, limit: int = 5) -> list[Candidate]:
+    def find(self, text: str, limit: int = 5) -> list[LinkCandidate]:
         """Return at most `limit` candidates for a value, the best first."""
         asked = parse_name(text[:_MAX_LENGTH], self._is_agent)
         scores: dict[str, float] = {}
@@ -70,10 +70,10 @@ class CandidateFinder:
         best = sorted(scores, key=lambda id: (-scores[id], id))[:limit]
         return [self.candidate(id, round(scores[id])) for id in best]
 
-    def candidate(self, id: str, score: float) -> Candidate:
+    def candidate(self, id: str, score: float) -> LinkCandidate:
         """Return the entry with the given id as a candidate that has the given score."""
         entry = self._authority.entries[id]
-        return Candidate(id, entry.name, score, describe(self._authority, entry), entry.iri)
+        return LinkCandidate(id, entry.name, score, describe(self._authority, entry), entry.iri)
 
     def _shortlist(self, asked: Name, count: int) -> set[int]:
         """Return the indexes of the names that are worth scoring against `asked`."""

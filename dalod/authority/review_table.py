@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from dalod.authority.candidates import Candidate
+from dalod.authority.candidates import LinkCandidate
 from dalod.authority.review import COLUMNS, ReviewRow
 
 
@@ -44,7 +44,7 @@ class ReviewTable:
         """Return whether the table has no answer from `service` about `value` yet."""
         return all(row.service != service for row in self._rows[value])
 
-    def add(self, value: ValueToLink, candidates: Sequence[Candidate], service: str = "") -> None:
+    def add(self, value: ValueToLink, candidates: Sequence[LinkCandidate], service: str = "") -> None:
         """Add a row for each new candidate of `value`. `service` is '' for the candidates of a local authority.
 
         A service with no new candidate gets an empty row, which records that it was asked.

@@ -10,7 +10,7 @@ from contextlib import closing
 from typing import Any, TypeVar
 from urllib.parse import quote, urlsplit
 
-from dalod.authority.candidates import Candidate
+from dalod.authority.candidates import LinkCandidate
 from dalod.authority.review import is_outside_iri
 from dalod.core.errors import DalodError
 from dalod.core.http_client import (
@@ -43,7 +43,7 @@ class ServiceError(DalodError):
 
 def reconcile(
     url: str, texts: Sequence[str], field_type: str = "", limit: int = 3, timeout: float = 30
-) -> Generator[tuple[str, list[Candidate]], None, None]:
+) -> Generator[tuple[str, list[LinkCandidate]], None, None]:
     """Ask the service at `url` about each of `texts`, and yield each text with its candidates.
 
     `field_type` is `agent`, `place`, `term` or ''. The caller must pass public values only. A failure raises
@@ -85,7 +85,7 @@ class Service:
 
     def candidates(
         self, texts: Sequence[str], type_id: str, limit: int
-    ) -> Generator[tuple[str, list[Candidate]], None, None]:
+    ) -> Generator[tuple[str, list[LinkCandidate]], None, None]:
         """Yield each of `texts` with its candidates, the best first. `type_id`, unless '', narrows the search."""
         narrowing = {"type": type_id} if type_id else {}
         for start in range(0, len(texts), BATCH_SIZE):
@@ -93,10 +93,10 @@ class Service:
             queries = {f"q{n}": {"query": text, "limit": limit, **narrowing} for n, text in enumerate(batch)}
             yield from zip(batch, self._answers(queries, limit), strict=True)
 
-    def _answers(self, queries: dict[str, Any], limit: int) -> list[list[Candidate]]:
+    def _answers(self, queries: dict[str, Any], limit: int) -> list[list[LinkCandidate]]:
         """Send one batch of queries, and return the best `limit` candidates of each."""
 
-        def read(reply: Any) -> list[list[Candidate]]:
+        def read(reply: Any) -> list[list[LinkCandidate]]:
             try:
                 found = [list(map(self._candidate, reply[key]["result"])) for key in queries]
             except (LookupError, TypeError, ValueError, OverflowError):
@@ -107,12 +107,12 @@ class Service:
 
         return self._ask({"queries": json.dumps(queries)}, read)
 
-    def _candidate(self, found: Any) -> Candidate:
+    def _candidate(self, found: Any) -> LinkCandidate:
         """Convert one candidate of a reply from JSON."""
         id, score = str(found["id"]), float(found.get("score") or 0)
         iri = id if is_outside_iri(id) else self._iri_template.replace("{{id}}", quote(id, safe="/:%~@,()"))
         name, description = (_one_line(found.get(key)) for key in ("name", "description"))
-        return Candidate(
+        return LinkCandidate(
             _one_line(id), name, round(score, 2) if math.isfinite(score) else 0, description, iri
         )
 

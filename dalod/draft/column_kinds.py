@@ -8,7 +8,7 @@ from dalod.draft.proposal import MappingDraft, Proposal
 KEY, PICTURE, PRIVATE, UNPUBLISHED = "key", "picture", "private", "unpublished"
 
 
-class Kind(NamedTuple):
+class ColumnKind(NamedTuple):
     """One thing that a column can hold, such as the maker."""
 
     label: Text
@@ -16,50 +16,50 @@ class Kind(NamedTuple):
     """The kind's sense in mappings/columns/senses.toml, or '' if the column is not to be published."""
 
 
-KIND_GROUPS: dict[Text, dict[str, Kind]] = {
+KIND_GROUPS: dict[Text, dict[str, ColumnKind]] = {
     gettext("Kept from the public"): {
-        UNPUBLISHED: Kind(pgettext("kind of column", "Not published")),
-        PRIVATE: Kind(pgettext("kind of column", "Private")),
+        UNPUBLISHED: ColumnKind(pgettext("kind of column", "Not published")),
+        PRIVATE: ColumnKind(pgettext("kind of column", "Private")),
     },
     gettext("The essentials"): {
-        KEY: Kind(pgettext("kind of column", "Key (the record's own number)"), "id"),
-        "title": Kind(pgettext("kind of column", "Title"), "title"),
-        "creator": Kind(pgettext("kind of column", "Maker"), "creator"),
-        "date": Kind(pgettext("kind of column", "Date"), "date"),
-        "place": Kind(pgettext("kind of column", "Place"), "place"),
-        "material": Kind(pgettext("kind of column", "Material"), "material"),
-        "size": Kind(pgettext("kind of column", "Size"), "size"),
-        "type": Kind(pgettext("kind of column", "Kind of object"), "type"),
-        "subject": Kind(pgettext("kind of column", "Subject or keywords"), "subject"),
-        "description": Kind(pgettext("kind of column", "Description"), "description"),
-        PICTURE: Kind(pgettext("kind of column", "Picture's file name"), "image"),
+        KEY: ColumnKind(pgettext("kind of column", "Key (the record's own number)"), "id"),
+        "title": ColumnKind(pgettext("kind of column", "Title"), "title"),
+        "creator": ColumnKind(pgettext("kind of column", "Maker"), "creator"),
+        "date": ColumnKind(pgettext("kind of column", "Date"), "date"),
+        "place": ColumnKind(pgettext("kind of column", "Place"), "place"),
+        "material": ColumnKind(pgettext("kind of column", "Material"), "material"),
+        "size": ColumnKind(pgettext("kind of column", "Size"), "size"),
+        "type": ColumnKind(pgettext("kind of column", "Kind of object"), "type"),
+        "subject": ColumnKind(pgettext("kind of column", "Subject or keywords"), "subject"),
+        "description": ColumnKind(pgettext("kind of column", "Description"), "description"),
+        PICTURE: ColumnKind(pgettext("kind of column", "Picture's file name"), "image"),
     },
     gettext("More about the object"): {
-        "other_title": Kind(pgettext("kind of column", "Other title"), "other_title"),
-        "other_id": Kind(pgettext("kind of column", "Other number"), "identifier"),
-        "contributor": Kind(pgettext("kind of column", "Contributor"), "contributor"),
-        "period": Kind(pgettext("kind of column", "Period or dynasty"), "period"),
-        "culture": Kind(pgettext("kind of column", "Culture or style"), "culture"),
-        "technique": Kind(pgettext("kind of column", "Technique"), "technique"),
-        "format": Kind(pgettext("kind of column", "Format or quantity"), "format"),
-        "inscription": Kind(pgettext("kind of column", "Inscription"), "inscription"),
-        "language": Kind(pgettext("kind of column", "Language"), "language"),
+        "other_title": ColumnKind(pgettext("kind of column", "Other title"), "other_title"),
+        "other_id": ColumnKind(pgettext("kind of column", "Other number"), "identifier"),
+        "contributor": ColumnKind(pgettext("kind of column", "Contributor"), "contributor"),
+        "period": ColumnKind(pgettext("kind of column", "Period or dynasty"), "period"),
+        "culture": ColumnKind(pgettext("kind of column", "Culture or style"), "culture"),
+        "technique": ColumnKind(pgettext("kind of column", "Technique"), "technique"),
+        "format": ColumnKind(pgettext("kind of column", "Format or quantity"), "format"),
+        "inscription": ColumnKind(pgettext("kind of column", "Inscription"), "inscription"),
+        "language": ColumnKind(pgettext("kind of column", "Language"), "language"),
     },
     gettext("Holding and rights"): {
-        "publisher": Kind(pgettext("kind of column", "Publisher or holder"), "publisher"),
-        "rights": Kind(pgettext("kind of column", "Rights"), "rights"),
-        "image_rights": Kind(pgettext("kind of column", "Rights of the pictures"), "image_rights"),
-        "credit": Kind(pgettext("kind of column", "Credit line"), "credit"),
-        "provenance": Kind(pgettext("kind of column", "Provenance"), "provenance"),
-        "other_date": Kind(pgettext("kind of column", "Date of acquisition"), "acquired"),
+        "publisher": ColumnKind(pgettext("kind of column", "Publisher or holder"), "publisher"),
+        "rights": ColumnKind(pgettext("kind of column", "Rights"), "rights"),
+        "image_rights": ColumnKind(pgettext("kind of column", "Rights of the pictures"), "image_rights"),
+        "credit": ColumnKind(pgettext("kind of column", "Credit line"), "credit"),
+        "provenance": ColumnKind(pgettext("kind of column", "Provenance"), "provenance"),
+        "other_date": ColumnKind(pgettext("kind of column", "Date of acquisition"), "acquired"),
     },
     gettext("Links and relations"): {
-        "collection": Kind(pgettext("kind of column", "Series or collection"), "collection"),
-        "parent": Kind(pgettext("kind of column", "Key of the record that it is part of"), "parent"),
-        "relation": Kind(pgettext("kind of column", "Related work or literature"), "relation"),
-        "source": Kind(pgettext("kind of column", "Source"), "source"),
-        "link": Kind(pgettext("kind of column", "Web address of the record"), "link"),
-        "image": Kind(pgettext("kind of column", "Web address of a picture"), "image"),
+        "collection": ColumnKind(pgettext("kind of column", "Series or collection"), "collection"),
+        "parent": ColumnKind(pgettext("kind of column", "Key of the record that it is part of"), "parent"),
+        "relation": ColumnKind(pgettext("kind of column", "Related work or literature"), "relation"),
+        "source": ColumnKind(pgettext("kind of column", "Source"), "source"),
+        "link": ColumnKind(pgettext("kind of column", "Web address of the record"), "link"),
+        "image": ColumnKind(pgettext("kind of column", "Web address of a picture"), "image"),
     },
 }
 """The kinds by name, under the headings of the drop-down. Most kinds are named after their sense's role."""

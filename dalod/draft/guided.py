@@ -41,7 +41,7 @@ class Answers(NamedTuple):
     """The names of the columns whose marks, such as `public` = `0`, are not to withhold records."""
 
 
-class Column(NamedTuple):
+class SourceColumn(NamedTuple):
     """One column of a source, as the curator sees it."""
 
     name: str
@@ -69,7 +69,7 @@ class GuidedDraft:
     yaml: str = ""
     """The mapping, or '' if the source is in an exchange format, which only `fitting` can read."""
     records: int = 0
-    columns: list[Column] = field(default_factory=list)
+    columns: list[SourceColumn] = field(default_factory=list)
     filled: dict[str, int] = field(default_factory=dict)
     """For each key of `Answers.constants` that a column gives, how many records its fullest column fills."""
     sheets: list[str] = field(default_factory=list)
@@ -118,7 +118,7 @@ def _noting_sheets(records: Iterable[SourceRecord], sheets: list[str]) -> Iterat
         yield record
 
 
-def _column(proposal: Proposal, draft: MappingDraft) -> Column:
+def _column(proposal: Proposal, draft: MappingDraft) -> SourceColumn:
     found, marks = proposal.found, draft.withhold.get(proposal, [])
     counts = found.counts or {}
     # A mark such as `0` counts as no value elsewhere, so the survey's samples lack it.
@@ -126,7 +126,9 @@ def _column(proposal: Proposal, draft: MappingDraft) -> Column:
     marked = sum(counts.get(mark, 0) for mark in marks)
     kind = kind_of(proposal, draft)
     is_in_taiwan = kind == "place" and _are_mostly_in_taiwan(found.samples)
-    return Column(proposal.name, filled, list(islice(samples, _SAMPLES)), kind, marks, marked, is_in_taiwan)
+    return SourceColumn(
+        proposal.name, filled, list(islice(samples, _SAMPLES)), kind, marks, marked, is_in_taiwan
+    )
 
 
 def _are_mostly_in_taiwan(texts: Iterable[str]) -> bool:

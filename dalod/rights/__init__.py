@@ -2,7 +2,7 @@
 
 from dalod.rights.licences import Licence, all_licences, common_licences
 from dalod.rights.of_record import RecordRights, rights_of
-from dalod.rights.reading import licence_of, read_licence, why_unread
+from dalod.rights.parser import licence_of, read_licence, why_unread
 
 __all__ = [
     "Licence",

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from dalod.core.item import IMAGE_RIGHTS, TEXT_RIGHTS
 from dalod.rights.licences import Licence
-from dalod.rights.reading import licence_of
+from dalod.rights.parser import licence_of
 
 
 class RecordRights(NamedTuple):

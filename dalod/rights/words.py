@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from dalod.rights.licences import table
 
-Kind = Literal[
+WordKind = Literal[
     "neutral",
     "unported",
     "public_domain",
@@ -29,7 +29,7 @@ class Word(NamedTuple):
     is punctuation that may part two licences, such as a comma.
     """
 
-    kind: Kind
+    kind: WordKind
     value: str = ""
 
 

@@ -12,11 +12,10 @@ from dalod.core.memo import Memo
 from dalod.mapping.lift.lifter import Lifted, LiftedBatch
 from dalod.mapping.spec import Mapping
 from dalod.shacl.explain import Explainer
-from dalod.shacl.shapes import Shapes, ValidationResult
+from dalod.shacl.shapes import Results, Shapes
 from dalod.shacl.validator import Validator
 
 Faults = tuple[Fault, ...]
-Results = tuple[ValidationResult, ...]
 
 _IDENTITY_PATHS = {"missing-id": item.ID, "repeated-id": item.REPEATS}
 

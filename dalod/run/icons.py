@@ -20,7 +20,7 @@ from dalod.mapping.lift.field_columns import SourceColumns
 from dalod.mapping.spec import WITHHELD_COLUMN, Mapping
 from dalod.mapping.withhold import Withholder
 from dalod.run.batches import PreparedBatch
-from dalod.run.image_matching import ImageFiles, list_files
+from dalod.run.image_matches import ImageFiles, list_files
 from dalod.run.image_names import ImageNames
 from dalod.write.file_names import FileNames
 

@@ -13,7 +13,7 @@ from dalod.mapping.column_match import Columns
 from dalod.mapping.identity import Identifier
 from dalod.mapping.images import ImageEntry, image_entries
 from dalod.mapping.spec import Mapping
-from dalod.run.image_matching import RecordNames
+from dalod.run.image_matches import RecordNames
 
 
 class ImageNames:

@@ -21,7 +21,7 @@ from dalod.core.faults import Fault
 from dalod.core.graphs import Properties
 from dalod.core.terms import Nodes, iri, literal, literals
 from dalod.mapping.identity import ItemNames
-from dalod.mapping.lift.entry_links import Linked as Linked
+from dalod.mapping.lift.entry_links import LinkedEntry as LinkedEntry
 from dalod.mapping.lift.entry_links import Unlinked as Unlinked
 from dalod.mapping.lift.entry_values import EntryNodes
 from dalod.mapping.lift.lifter import Lifted, LiftedBatch, Lifter
@@ -79,7 +79,7 @@ class BatchResult(NamedTuple):
     """The links from the batch's records to other items."""
     unlinked: Sequence[tuple[Unlinked, ...]] = ()
     """For each task, its values that link to no entry. It is empty if no field has an authority."""
-    linked: Sequence[tuple[Linked, ...]] = ()
+    linked: Sequence[tuple[LinkedEntry, ...]] = ()
     """For each task, its links to entries. Like `unlinked`, but empty without `Product.keep_withheld`."""
 
 
@@ -272,12 +272,14 @@ class BatchProcessor:
 
     def _entry_links(
         self, batch: Batch, places: list[int], lifted: LiftedBatch, withheld: list[bool]
-    ) -> tuple[Sequence[tuple[Unlinked, ...]], Sequence[tuple[Linked, ...]]]:
+    ) -> tuple[Sequence[tuple[Unlinked, ...]], Sequence[tuple[LinkedEntry, ...]]]:
         """Return `BatchResult.unlinked` and `BatchResult.linked` for a lifted batch."""
         if not self._entries:
             return (), ()
         unlinked: list[tuple[Unlinked, ...]] = [()] * len(batch.tasks)
-        linked: list[tuple[Linked, ...]] = [()] * len(batch.tasks) if self._job.product.keep_withheld else []
+        linked: list[tuple[LinkedEntry, ...]] = (
+            [()] * len(batch.tasks) if self._job.product.keep_withheld else []
+        )
         mapped = list(compress(places, lifted.fields))
         if first := next(filter(None, lifted.fields), None):
             for links in self._lifters[batch.item_names].links:

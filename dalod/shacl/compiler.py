@@ -13,10 +13,9 @@ from dalod.shacl.constraints import NOTHING, Check, CompiledShape, ConstraintChe
 from dalod.shacl.literals import Unsupported, flag, members
 from dalod.shacl.paths import PropertyPath, as_turtle, direct_properties, follow, goes_backwards, parse_path
 from dalod.shacl.scope import custom_parameters
-from dalod.shacl.shapes import TARGETS, Shapes, ValidationResult
+from dalod.shacl.shapes import TARGETS, Results, Shapes, ValidationResult
 
-Results = tuple[ValidationResult, ...]
-BatchCheck = Callable[[Graphs], list[Sequence[Results]]]
+ShapeCheck = Callable[[Graphs], list[Sequence[Results]]]
 """A function that validates all records of a batch against one shape.
 
 It returns a list of columns. Each column has a tuple of validation results for each record.
@@ -83,7 +82,7 @@ class Compiler:
 
         return CompiledShape(check, constraints.rules, path)
 
-    def compile_for_items(self, shape: str) -> BatchCheck:
+    def compile_for_items(self, shape: str) -> ShapeCheck:
         """Compile a shape that targets items into a function that validates a whole batch.
 
         The function gives the same results as the check from `compile`, but tests each distinct value of a

@@ -46,6 +46,10 @@ class ValidationResult(NamedTuple):
     """
 
 
+Results = tuple[ValidationResult, ...]
+"""The validation results of one record."""
+
+
 @dataclass
 class Shapes:
     """The merged graph of all shapes files, and which file each targeted shape is from."""

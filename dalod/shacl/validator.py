@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from dalod.core.graphs import Graphs
 from dalod.core.terms import Nodes
-from dalod.shacl.compiler import BatchCheck, Compiler, Results
+from dalod.shacl.compiler import Compiler, ShapeCheck
 from dalod.shacl.constraints import Check
 from dalod.shacl.literals import Unsupported
 from dalod.shacl.scope import focus_nodes, targets_items_only
-from dalod.shacl.shapes import Shapes, ValidationResult
+from dalod.shacl.shapes import Results, Shapes, ValidationResult
 
 if TYPE_CHECKING:
     from dalod.shacl.pyshacl_engine import PyshaclValidator
@@ -28,7 +28,7 @@ class Validator:
     ) -> None:
         self._shapes = shapes
         self._chosen = [*chosen, *isolate]
-        self._compiled: list[tuple[str, Check, BatchCheck | None]] = []
+        self._compiled: list[tuple[str, Check, ShapeCheck | None]] = []
         self._isolated = list(isolate)
         self._pyshacl_validators: dict[tuple[str, ...], PyshaclValidator] = {}
         self.left_to_reference = list(chosen)

@@ -15,8 +15,9 @@ from dalod.authority.checks import entry_problems
 from dalod.authority.entries import Authority, Entry
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, comma_separated, gettext, ngettext
+from dalod.core.progress import Progress
 from dalod.store import authority_tables
-from dalod.store.authority_changes import AuthorityChange, Progress
+from dalod.store.authority_changes import AuthorityChange
 from dalod.store.authority_rows import ancestors
 from dalod.store.authority_tables import get as get
 from dalod.store.authority_tables import version as version

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import groupby
 
 from dalod.authority.entries import Authority
 from dalod.core.messages import Text, ngettext
+from dalod.core.progress import Progress
 from dalod.store import authority_tables, change_log, edits, staff_records
 from dalod.store.authority_uses import affected, users
 from dalod.store.record_codec import unpack_graph
@@ -14,9 +15,6 @@ from dalod.store.stored_mapping import prepare_mapping, stored_mapping
 from dalod.store.transaction import Transaction
 
 _IDS_IN_LOG = 100
-
-Progress = Callable[[int, int], object]
-"""A function that is told how many of the affected records are done, and how many there are."""
 
 
 class AuthorityChange:

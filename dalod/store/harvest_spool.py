@@ -48,7 +48,7 @@ class HarvestedRecord(NamedTuple):
     fault: Fault | None = None
 
 
-class Progress(NamedTuple):
+class HarvestProgress(NamedTuple):
     """How far a harvest has come through a repository's list."""
 
     since: str
@@ -75,19 +75,19 @@ class Spool:
         self.is_spent = False
         """Whether the spool is no longer needed. If true, `open_spool` deletes the spool's file on exit."""
 
-    def progress(self, since: str) -> Progress:
+    def progress(self, since: str) -> HarvestProgress:
         """Return the saved progress of the harvest that fetches the changes after `since`.
 
-        If the spool was saved with a different `since`, empty the spool and return a fresh `Progress`.
+        If the spool was saved with a different `since`, empty the spool and return a fresh `HarvestProgress`.
         """
         query = "SELECT progress.*, coalesce(size, 0) FROM progress LEFT JOIN list_size USING (one)"
         row = self._db.execute(query).fetchone()
         if row and row[1] == since:
-            return Progress(*row[1:])
+            return HarvestProgress(*row[1:])
         self.clear()
-        return Progress(since, start=since)
+        return HarvestProgress(since, start=since)
 
-    def add(self, entries: Sequence[HarvestedRecord], page: str, progress: Progress) -> int:
+    def add(self, entries: Sequence[HarvestedRecord], page: str, progress: HarvestProgress) -> int:
         """Save one page's records and the harvest's progress, and return how many of the records are new.
 
         A record is new if it has not yet come during `progress.attempt`, the current pass through the list.

@@ -10,7 +10,7 @@ from dalod.mapping.identity import path_segment
 from dalod.store.public_view import PublicView
 from dalod.store.search.link_entry import NAME
 from dalod.web import picture_addresses
-from dalod.web.rendering import link
+from dalod.web.renderer import link
 
 NAME_PATH = "/_site/name"
 """The path of the page of a maker, subject, material or place that is plain text."""

@@ -13,7 +13,7 @@ from dalod.web import (
     manage,
     oai,
     reconcile,
-    rendering,
+    renderer,
     site,
     sparql,
     store_access,
@@ -66,9 +66,9 @@ def _add_headers(response: Response) -> Response:
         response.headers.setdefault("Referrer-Policy", "same-origin")
         response.headers.setdefault("Cache-Control", "no-cache")
         response.vary.update(("Accept-Language", "Cookie"))
-        if chosen := rendering.switched_language():
+        if chosen := renderer.switched_language():
             response.set_cookie(
-                rendering.LANGUAGE_COOKIE,
+                renderer.LANGUAGE_COOKIE,
                 chosen,
                 max_age=365 * 86400,
                 secure=request.is_secure,

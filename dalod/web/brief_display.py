@@ -27,7 +27,7 @@ _LETTERS = re.compile(r"[^\W\d_]{2}|[^\W\d_NSEW]")
 _ANCHOR = Markup('<a href="{}">{}</a>')
 
 
-class _Span(NamedTuple):
+class _NodeMention(NamedTuple):
     """The part of an element's value that names the node `term`."""
 
     start: int
@@ -46,7 +46,7 @@ class BriefDisplay:
         self._values = values
         rows = shown.elements()
         self._texts = {name: texts for name, _, texts in rows}
-        self._spans: dict[tuple[str, int], list[_Span]] = {}
+        self._spans: dict[tuple[str, int], list[_NodeMention]] = {}
         """The names found so far, by element and by the index of the element's value."""
         others: dict[Text, list[Markup]] = {}
         # A longer name goes first, so that "York" does not take a part of "New York".
@@ -96,7 +96,7 @@ class BriefDisplay:
                     spans = self._spans.setdefault((element, index), [])
                     for start, end in _occurrences(name, text, as_item):
                         if all(end <= each.start or each.end <= start for each in spans):
-                            spans.append(_Span(start, end, term))
+                            spans.append(_NodeMention(start, end, term))
                             return True
         return False
 

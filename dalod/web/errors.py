@@ -5,7 +5,7 @@ from werkzeug.exceptions import HTTPException
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
-from dalod.web.rendering import page
+from dalod.web.renderer import page
 
 _WORDING = {
     404: (

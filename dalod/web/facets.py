@@ -16,7 +16,7 @@ from dalod.store.search.link_index import LinkedNode
 from dalod.store.search.query import SearchResult
 from dalod.web.node_names import ROLE_LABELS, name_under_parent, node_name, origin_of, type_labels
 from dalod.web.record_display import RecordDisplay
-from dalod.web.rendering import record_count
+from dalod.web.renderer import record_count
 from dalod.web.search_form import CONDITIONS, SearchForm
 
 _MOST_LISTED = 100

@@ -23,7 +23,7 @@ _IN_MEASUREMENTS_NAME = {iri(f"cdwa:dimension{part}") for part in ("Type", "Valu
 _DEEPEST = 4
 
 
-class Value(NamedTuple):
+class DisplayValue(NamedTuple):
     """One value of a field."""
 
     text: str
@@ -41,7 +41,7 @@ class Row(NamedTuple):
     """A field's values. Properties that have the same values share a row, which has the label of each."""
 
     labels: Sequence[str]
-    values: Sequence[Value]
+    values: Sequence[DisplayValue]
 
 
 class FullDisplay:
@@ -74,11 +74,11 @@ class FullDisplay:
             for (_, *terms), names in labels.items()
         ]
 
-    def _value(self, term: str, depth: int) -> Value:
+    def _value(self, term: str, depth: int) -> DisplayValue:
         values = self._values
         text, address = values.name(term), values.address(term) if term[0] != '"' or not depth else ""
         if term not in values.graph or values.record(term):
-            return Value(text, address, (), ())
+            return DisplayValue(text, address, (), ())
         labels = labels_of(values.graph[term])
         details: list[Row] = []
         if depth < _DEEPEST and term not in self._described:
@@ -87,7 +87,7 @@ class FullDisplay:
         if details and not labels:
             text = ""
         original = text_of(labels[0]) if labels and text_of(labels[0]) != text else ""
-        return Value(text, address, [*map(values.name, self._above(term))][::-1], details, original)
+        return DisplayValue(text, address, [*map(values.name, self._above(term))][::-1], details, original)
 
     def _details(self, term: str) -> Description:
         """Return what the graph says about the node `term`, apart from its name and its bookkeeping."""

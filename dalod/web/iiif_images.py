@@ -10,7 +10,7 @@ from dalod.store.images.public_pictures import Picture, picture_with_token
 from dalod.web.iiif_request import MEDIA_TYPES, QUALITIES, BadImageRequest, ImageRequest, read_request
 from dalod.web.iri_routes import at_requested_path, iiif_document, open_to_viewers
 from dalod.web.picture_addresses import PREFIX, service_path, thumbnail_path, url_of
-from dalod.web.rendering import language
+from dalod.web.renderer import language
 from dalod.web.store_access import public_store, reading
 
 blueprint = Blueprint("iiif", __name__)

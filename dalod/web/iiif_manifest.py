@@ -12,7 +12,7 @@ from dalod.store.images.public_pictures import Picture
 from dalod.web.addresses import Addresses
 from dalod.web.picture_addresses import absolute, large_path, service_path, thumbnail_path, url_of
 from dalod.web.record_display import RecordDisplay
-from dalod.web.rendering import site_name
+from dalod.web.renderer import site_name
 
 Json = dict[str, Any]
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from dalod.core.messages import Text, gettext
 
-Size = tuple[int, int]
-Box = tuple[int, int, int, int]
+PixelSize = tuple[int, int]
+PixelBox = tuple[int, int, int, int]
 
 MEDIA_TYPES = {"jpg": "image/jpeg", "png": "image/png"}
 QUALITIES = ("color", "gray", "bitonal")
@@ -32,9 +32,9 @@ class BadImageRequest(Exception):
 class ImageRequest(NamedTuple):
     """The part of a picture that a client asks for, and the form in which the client wants that part."""
 
-    box: Box
+    box: PixelBox
     """The region's left, top, right and bottom edges, in pixels."""
-    size: Size
+    size: PixelSize
     """The width and height to scale the region to, before rotation. They never exceed the region's."""
     mirrored: bool
     degrees: int
@@ -45,7 +45,7 @@ class ImageRequest(NamedTuple):
     """A key of `MEDIA_TYPES`."""
 
 
-def read_request(full: Size, region: str, size: str, rotation: str, name: str) -> ImageRequest:
+def read_request(full: PixelSize, region: str, size: str, rotation: str, name: str) -> ImageRequest:
     """Read the four segments of a request for a picture of the size `full`, or raise `BadImageRequest`.
 
     >>> read_request((300, 200), "square", "!50,80", "!90", "default.png")
@@ -63,7 +63,7 @@ def read_request(full: Size, region: str, size: str, rotation: str, name: str) -
     return ImageRequest(box, scaled, bool(turn[1]), int(turn[2]) % 360, quality, format)
 
 
-def _fitted(size: Size, width: int, height: int) -> Size:
+def _fitted(size: PixelSize, width: int, height: int) -> PixelSize:
     """Return `size` scaled down, in proportion, to fit within `width` and `height`.
 
     >>> _fitted((2000, 1500), 400, 400), _fitted((30, 20), 400, 400)
@@ -72,7 +72,7 @@ def _fitted(size: Size, width: int, height: int) -> Size:
     return _scaled(*size, min(Fraction(width, size[0]), Fraction(height, size[1]), Fraction(1)))
 
 
-def _box(region: str, width: int, height: int) -> Box:
+def _box(region: str, width: int, height: int) -> PixelBox:
     """Return the edges of the requested region, cut off at the edges of a picture of this size."""
     if region == "full":
         return 0, 0, width, height
@@ -91,7 +91,7 @@ def _box(region: str, width: int, height: int) -> Box:
     return x, y, min(x + w, width), min(y + h, height)
 
 
-def _size(text: str, width: int, height: int) -> Size:
+def _size(text: str, width: int, height: int) -> PixelSize:
     """Return the size that a request's size segment gives to a region of this width and height."""
     size = text.removeprefix("^")
     if size == "max":
@@ -118,5 +118,5 @@ def _size(text: str, width: int, height: int) -> Size:
     return result
 
 
-def _scaled(width: int, height: int, scale: Fraction) -> Size:
+def _scaled(width: int, height: int, scale: Fraction) -> PixelSize:
     return max(1, round(width * scale)), max(1, round(height * scale))

@@ -26,7 +26,7 @@ from dalod.web.facets import Choice, year_text
 from dalod.web.maps.display import place_map
 from dalod.web.node_display import NodeDisplay, Relative
 from dalod.web.node_names import ROLE_LABELS, name_under_parent
-from dalod.web.rendering import language, page
+from dalod.web.renderer import language, page
 from dalod.web.search_form import NODE_PARAMETERS, SearchForm
 from dalod.web.tree_display import TreeDisplay
 

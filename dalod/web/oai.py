@@ -12,7 +12,7 @@ from dalod.core.messages import gettext
 from dalod.oai.provider.arguments import OaiError
 from dalod.oai.provider.formats import DACATALOG_SCHEMA
 from dalod.oai.provider.verbs import Provider, ProviderInfo
-from dalod.web.rendering import given_site_name
+from dalod.web.renderer import given_site_name
 from dalod.web.store_access import reading
 
 blueprint = Blueprint("oai", __name__)

@@ -3,7 +3,7 @@
 from flask import request
 
 from dalod.store.images.paths import PREFIX, large_path, service_path, thumbnail_path
-from dalod.web.rendering import link
+from dalod.web.renderer import link
 
 __all__ = ["PREFIX", "absolute", "large_path", "service_path", "thumbnail_path", "url_of"]
 

@@ -10,7 +10,7 @@ from werkzeug import Request
 from werkzeug.exceptions import BadRequest
 
 from dalod.core.messages import gettext
-from dalod.web.rendering import language_of
+from dalod.web.renderer import language_of
 
 _BAD_HOST = gettext("The Host header is not a host's name or address.")
 _HOST = re.compile(r"(?:[\w.-]+|\[([0-9A-Fa-f.:]+)\])(?::([0-9]{1,5}))?", re.ASCII)

@@ -15,7 +15,7 @@ from dalod.authority.service_answers import BadQuery, Reconciler
 from dalod.store.public_authorities import published_authorities
 from dalod.web.addresses import Addresses
 from dalod.web.iri_routes import open_to_viewers
-from dalod.web.rendering import language, site_name
+from dalod.web.renderer import language, site_name
 from dalod.web.store_access import reading
 
 blueprint = Blueprint("reconcile", __name__)

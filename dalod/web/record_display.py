@@ -23,7 +23,7 @@ from dalod.store.search.text_index import name_of
 from dalod.web.highlighter import Highlighter
 from dalod.web.match_place import match_place
 from dalod.web.picture_addresses import large_path, thumbnail_path
-from dalod.web.rendering import link
+from dalod.web.renderer import link
 
 ELEMENT_ORDER = (
     *("identifier", "type", "creator", "subject", "description", "publisher", "contributor", "date"),

@@ -17,7 +17,7 @@ from dalod.web.full_display import FullDisplay
 from dalod.web.maps.display import record_map
 from dalod.web.record_display import RecordDisplay, with_links
 from dalod.web.record_values import RecordValues
-from dalod.web.rendering import language, page, site_name
+from dalod.web.renderer import language, page, site_name
 from dalod.web.tree_display import TreeDisplay, displays
 
 _MOST_LINKED = 12

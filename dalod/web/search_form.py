@@ -19,7 +19,7 @@ from dalod.store.search.link_entry import FACETS, LICENCES
 from dalod.store.search.phrases import phrases
 from dalod.store.search.query import Order, Query
 from dalod.store.search.spots import Box
-from dalod.web.rendering import link
+from dalod.web.renderer import link
 
 CONDITIONS = ("q", *ELEMENTS, "collection", "kind", "category", "pictures", "from", "to", "bbox")
 NODE_PARAMETERS = {role: role for role in (*FACETS, *LICENCES, "within")} | {"node": None}

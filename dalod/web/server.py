@@ -16,7 +16,7 @@ from waitress.server import BaseWSGIServer, create_server
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, gettext
-from dalod.web import rendering, store_access
+from dalod.web import renderer, store_access
 from dalod.web.manage.access import LARGEST_BODY, LARGEST_BODY_OF_PICTURES, may_post_pictures
 
 _THREADS = 8
@@ -53,7 +53,7 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
     )
     assert isinstance(server, BaseWSGIServer)
     server.channel_class = _channel_for(app)
-    rendering.compile_templates()
+    renderer.compile_templates()
     # What has been loaded so far stays, and need not be looked through at every garbage collection.
     gc.freeze()
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -13,7 +13,7 @@ from dalod.store.images.public_pictures import pictures_of
 from dalod.store.public_view import Collection, PublicView
 from dalod.store.search.facet_cache import FacetCache, FacetData
 from dalod.store.search.query import SearchResult
-from dalod.web import rendering
+from dalod.web import renderer
 from dalod.web.addresses import Addresses
 from dalod.web.discovery import previews
 from dalod.web.facets import Facets
@@ -21,9 +21,9 @@ from dalod.web.highlighter import Highlighter
 from dalod.web.maps.display import search_map
 from dalod.web.maps.geojson import geojson_response
 from dalod.web.record_display import RecordDisplay
-from dalod.web.rendering import page
-from dalod.web.rewording import with_rewording
+from dalod.web.renderer import page
 from dalod.web.search_form import SearchForm
+from dalod.web.search_retry import with_rewording
 from dalod.web.store_access import reading
 from dalod.web.tree_display import TreeDisplay
 
@@ -113,11 +113,11 @@ def quality() -> str:
 def stylesheet() -> Response:
     """Serve the site's CSS, which browsers may cache for a week."""
     return Response(
-        rendering.stylesheet()[0], mimetype="text/css", headers={"Cache-Control": "max-age=604800"}
+        renderer.stylesheet()[0], mimetype="text/css", headers={"Cache-Control": "max-age=604800"}
     )
 
 
-@blueprint.get(rendering.LOGO_PATH)
+@blueprint.get(renderer.LOGO_PATH)
 def logo() -> Response:
     """Serve the site's logo. Its address changes with it, so browsers may cache it for a week."""
     with reading() as view:
@@ -168,7 +168,7 @@ def listing(
             form=form,
             found=found,
             total=found.count,
-            facets=Facets(view, form, found, rendering.language()),
+            facets=Facets(view, form, found, renderer.language()),
             results=results,
             showpieces=on_show,
             highlighter=Highlighter(found.query.phrases),

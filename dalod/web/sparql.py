@@ -20,7 +20,7 @@ from dalod.web import store_access
 from dalod.web.addresses import Addresses
 from dalod.web.rdf_formats import SPARQL_FORMATS, generic_types
 from dalod.web.record_display import with_links
-from dalod.web.rendering import language, link, page
+from dalod.web.renderer import language, link, page
 from dalod.write.spreadsheet import XLSX
 
 blueprint = Blueprint("sparql", __name__)

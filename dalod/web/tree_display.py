@@ -11,7 +11,7 @@ from dalod.store.public_view import Collection, PublicView
 from dalod.store.search.archive_tree import ArchiveTree, Member
 from dalod.web.addresses import Addresses
 from dalod.web.record_display import RecordDisplay
-from dalod.web.rendering import language
+from dalod.web.renderer import language
 
 PAGE_SIZE = 50
 _UNFOLDED_ROWS = 30

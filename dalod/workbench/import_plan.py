@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from dalod.core.faults import Fault, Finding
 from dalod.core.messages import gettext
 from dalod.core.position import Position
+from dalod.core.progress import Progress
 from dalod.run.options import RunOptions
 from dalod.store import staff_records
 from dalod.store.holds import Hold
@@ -21,8 +22,8 @@ from dalod.store.transaction import Transaction
 from dalod.workbench import uploads
 from dalod.workbench.automatic_values import AutomaticValues
 from dalod.workbench.collection_context import CollectionContext
-from dalod.workbench.operations import Operation, Progress, meets_the_rule
-from dalod.workbench.record_merge import Conflict
+from dalod.workbench.operations import Operation, meets_the_rule
+from dalod.workbench.record_merge import MergeConflict
 
 if TYPE_CHECKING:
     from dalod.workbench.upload_reader import UploadedRecord
@@ -54,7 +55,7 @@ class PlannedRecord(NamedTuple):
     old: StoredRecord | None = None
     hold: bool = False
     """Whether the import puts the staff's hold on the record, even if the user does not ask for it."""
-    conflict: Conflict | None = None
+    conflict: MergeConflict | None = None
     overwriting: PlannedRecord | None = None
     """The plan for a row with a conflict if the user chooses the file's version."""
 

@@ -9,6 +9,7 @@ from dalod.core.faults import Fault
 from dalod.core.field_names import fold
 from dalod.core.messages import gettext
 from dalod.core.position import Position
+from dalod.core.progress import Progress
 from dalod.store.holds import Hold
 from dalod.store.source_values import Values, differing
 from dalod.store.staff_records import BATCH_SIZE, StoredRecord
@@ -18,7 +19,7 @@ from dalod.workbench.automatic_values import AutomaticValues
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.form_values import to_form_values
 from dalod.workbench.import_plan import ImportOutcome, ImportPlan, PlannedRecord, UploadContents
-from dalod.workbench.operations import Progress, meets_the_rule
+from dalod.workbench.operations import meets_the_rule
 from dalod.workbench.record_merge import Merged, Merger
 from dalod.workbench.row_versions import VERSION_COLUMN, RowVersion, address_hash, row_digest
 from dalod.workbench.specification.value_migration import migrate_old_values
@@ -40,14 +41,14 @@ def plan(
     A stored record keeps its value for a field that the file lacks. It also keeps its value for a field that
     the file leaves empty, unless `clear` is true or the row was downloaded with that value in it.
     """
-    planner = _Planner(context, user, contents, clear)
+    planner = _ImportPlanner(context, user, contents, clear)
     for start in range(0, len(contents.rows), BATCH_SIZE):
         progress(start, len(contents.rows))
         planner.plan.records += planner.plan_batch(contents.rows[start : start + BATCH_SIZE])
     return planner.plan
 
 
-class _Planner:
+class _ImportPlanner:
     """Builds the `ImportPlan` of one file, a batch of rows at a time."""
 
     def __init__(self, context: CollectionContext, user: str, contents: UploadContents, clear: bool) -> None:

@@ -23,7 +23,7 @@ class Upload(NamedTuple):
     clear: bool
 
 
-class Preview(NamedTuple):
+class ImportPreview(NamedTuple):
     """An upload, with what was read from it and the plan for importing that."""
 
     upload: Upload
@@ -31,10 +31,10 @@ class Preview(NamedTuple):
     plan: ImportPlan
 
 
-_KEPT: dict[Path, tuple[Preview, Timer]] = {}
+_KEPT: dict[Path, tuple[ImportPreview, Timer]] = {}
 
 
-def keep(preview: Preview) -> Preview:
+def keep(preview: ImportPreview) -> ImportPreview:
     """Keep a preview for half an hour, or until newer previews need the room, and return it."""
     path = preview.upload.path
     forget(path)
@@ -47,7 +47,7 @@ def keep(preview: Preview) -> Preview:
     return preview
 
 
-def find(upload: Upload, mapping_number: int) -> Preview | None:
+def find(upload: Upload, mapping_number: int) -> ImportPreview | None:
     """Return the kept preview of an upload, if it was made with the same choices and the same mapping."""
     preview, _ = _KEPT.get(upload.path, (None, None))
     return (

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from dalod.core.item import WITHHELD
@@ -14,9 +14,6 @@ from dalod.store.staff_records import StoredRecord
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
 from dalod.workbench.collection_context import CollectionContext
-
-Progress = Callable[[int, int], None]
-"""A function that is told how many records are done, and how many there are."""
 
 
 def meets_the_rule(record: CheckedRecord) -> bool:

@@ -8,10 +8,10 @@ from functools import cached_property
 from hashlib import blake2b
 
 from dalod.core.field_names import closest
-from dalod.run.image_matching import name_key, stem_of
+from dalod.run.image_matches import name_key, stem_of
 from dalod.store.images import pictures
 from dalod.store.images.bulk import file_name_of
-from dalod.store.images.matching import match_to_records, record_names, serials_without_picture
+from dalod.store.images.record_matches import match_to_records, record_names, serials_without_picture
 from dalod.workbench.collection_context import CollectionContext
 
 _NEIGHBOURS = 20

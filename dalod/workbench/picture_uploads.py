@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import re
 import shutil
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from hashlib import blake2b
@@ -16,6 +15,7 @@ from zipfile import ZipFile
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, from_stored, gettext
+from dalod.core.progress import Progress
 from dalod.imaging import ImageRefused, is_image_name, make_derivatives
 from dalod.imaging.formats import conversion_advice
 from dalod.read.limits import MAX_UNPACKED_BYTES, check_unpacked_size
@@ -76,7 +76,7 @@ class PictureUpload:
             file.truncate()
         return True
 
-    def check(self, progress: Callable[[int, int], None]) -> None:
+    def check(self, progress: Progress) -> None:
         """Unpack the zips, try to read every image, and save a small copy or the reason for refusing it."""
         reasons: dict[str, Text | None] = {}
         for name in [name for name in self._names() if _is_zip(name)]:

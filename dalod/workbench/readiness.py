@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import compress
 from typing import NamedTuple
 
 from dalod.core.faults import Fault
 from dalod.core.messages import Text, gettext, verbatim
+from dalod.core.progress import Progress
 from dalod.core.terms import Nodes
 from dalod.run.batch_check import has_error
 from dalod.store.hosted import SiteAddress, completed_graphs, with_hosted
@@ -21,7 +22,7 @@ from dalod.workbench.collection_context import CollectionContext
 from dalod.write.formats import DESTINATION_SHAPES, OUTPUT_FORMATS
 
 
-class Destination(NamedTuple):
+class DeliveryTarget(NamedTuple):
     """A set of requirements that records can be checked against, with the format that goes with it."""
 
     title: Text
@@ -32,19 +33,16 @@ OWN = "own"
 """The name under which a collection's own shapes stand among the destinations."""
 
 DESTINATIONS = {
-    "union-catalog": Destination(gettext("The union catalogue"), "dacatalog"),
-    "memory-bank": Destination(gettext("Taiwan Cultural Memory Bank"), "jsonld"),
-    "edm": Destination(gettext("Europeana (EDM)"), "edm"),
-    "lido": Destination(gettext("LIDO aggregators"), "lido"),
-    "linked-art": Destination(verbatim("Linked Art"), "linked-art"),
-    "darwin-core": Destination(gettext("TaiBIF and GBIF (Darwin Core)"), "dwca"),
-    "basic": Destination(gettext("The basic checks only"), "dc"),
-    OWN: Destination(gettext("This collection's own rules"), "turtle"),
+    "union-catalog": DeliveryTarget(gettext("The union catalogue"), "dacatalog"),
+    "memory-bank": DeliveryTarget(gettext("Taiwan Cultural Memory Bank"), "jsonld"),
+    "edm": DeliveryTarget(gettext("Europeana (EDM)"), "edm"),
+    "lido": DeliveryTarget(gettext("LIDO aggregators"), "lido"),
+    "linked-art": DeliveryTarget(verbatim("Linked Art"), "linked-art"),
+    "darwin-core": DeliveryTarget(gettext("TaiBIF and GBIF (Darwin Core)"), "dwca"),
+    "basic": DeliveryTarget(gettext("The basic checks only"), "dc"),
+    OWN: DeliveryTarget(gettext("This collection's own rules"), "turtle"),
 }
 """The destinations, by the name of their bundled shapes."""
-
-Progress = Callable[[int, int], None]
-"""A function that is told how many records are done, and how many there are."""
 
 
 class Deliverable(NamedTuple):

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from typing import IO
 
 from dalod.core.languages import Language
+from dalod.core.progress import Progress
 from dalod.mapping.withhold import WITHHELD_COLUMN
 from dalod.output.source_table import SourceTableWriter, workbook_row
 from dalod.store import change_log
@@ -22,7 +23,7 @@ def write_workbook(
     context: CollectionContext,
     serials: Sequence[int],
     language: Language,
-    progress: Callable[[int, int], None],
+    progress: Progress,
 ) -> None:
     """Write the records with these serials, private fields included, with each row's version in the last column."""
     since, wanted = change_log.last_number(context.view), set(serials)

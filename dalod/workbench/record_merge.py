@@ -23,7 +23,7 @@ from dalod.workbench.row_versions import RowVersion, address_hash, comparable, r
 from dalod.workbench.specification.value_migration import migrate_old_values
 
 
-class Conflict(NamedTuple):
+class MergeConflict(NamedTuple):
     """A change to a stored record that an uploaded row would undo."""
 
     fields: list[str]
@@ -39,7 +39,7 @@ class Merged(NamedTuple):
 
     old: StoredRecord | None
     values: Values
-    conflict: Conflict | None = None
+    conflict: MergeConflict | None = None
 
 
 class Merger:
@@ -91,7 +91,9 @@ class Merger:
         edits = self._edits(base, given, self.columns_since(version.since))
         mine = with_fields_of(base, edits, edits)
         if old.deleted:
-            return Merged(old, {}, Conflict([], self._deletion(old) or next(reversed(loads), None), mine))
+            return Merged(
+                old, {}, MergeConflict([], self._deletion(old) or next(reversed(loads), None), mine)
+            )
         changed = differing(base, old.values) if is_known else list(edits)
         if not changed:
             return Merged(old, mine)
@@ -105,7 +107,7 @@ class Merger:
         later = change_log.of_record(context.view, old.serial, after=version.since)
         blamed = [entry for entry in later if contested.intersection(differing(*self._sides(entry)))]
         entry = next(reversed(blamed if is_known else loads), None)
-        return Merged(old, kept, Conflict(fields, entry, overwritten))
+        return Merged(old, kept, MergeConflict(fields, entry, overwritten))
 
     def by_key(self, given: Values, old: StoredRecord | None) -> Merged:
         """Merge a row that has no version into `old`, the record or tombstone that has the row's key.
@@ -119,7 +121,7 @@ class Merger:
             entry = self._deletion(old)
             if not old.edited or (entry and self._undoes_an_import(entry.operation)):
                 return Merged(None, given)
-            return Merged(old, {}, Conflict([], entry, last_values(context, old) | given))
+            return Merged(old, {}, MergeConflict([], entry, last_values(context, old) | given))
         group_of = repeating_groups(context.form, old.values, given)
         merged = merge_values(old.values, given, self._cleared, group_of)
         changing = _disagreeing(
@@ -136,7 +138,7 @@ class Merger:
             return Merged(old, merged)
         kept = with_fields_of(merged, old.values, with_their_groups(reverted, group_of))
         latest = max(reverted.values(), key=lambda entry: entry.number)
-        return Merged(old, kept, Conflict(_disagreeing(kept, merged), latest, merged))
+        return Merged(old, kept, MergeConflict(_disagreeing(kept, merged), latest, merged))
 
     def _edits(self, base: Values, given: Values, columns: Values) -> Values:
         """Return the new cells of each field that the row `given` has edited. A cleared field has no cells.

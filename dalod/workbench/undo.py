@@ -7,6 +7,7 @@ from hashlib import blake2b
 from typing import Literal, NamedTuple
 
 from dalod.core.messages import Text, gettext
+from dalod.core.progress import Progress
 from dalod.mapping.nested_private import without_newly_private_text
 from dalod.store import change_log, staff_records
 from dalod.store.change_log import LogEntry
@@ -17,7 +18,7 @@ from dalod.store.stored_mapping import CheckedRecord, prepare_mapping, stored_ma
 from dalod.store.transaction import Transaction
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.form_values import repeating_groups
-from dalod.workbench.operations import Operation, Progress, meets_the_rule
+from dalod.workbench.operations import Operation, meets_the_rule
 from dalod.workbench.record_merge import with_fields_of, with_their_groups
 from dalod.workbench.specification.revision import EditRefused
 from dalod.workbench.specification.value_migration import migrate_old_values
@@ -79,7 +80,7 @@ def plan(context: CollectionContext, entry: LogEntry, progress: Progress) -> lis
     since = change_log.collection_entries_after(context.view, context.collection, entry.number)
     if any(each.detail.get("collection_removed") for each in since):
         raise EditRefused(gettext("The collection was removed after this change, so it cannot be undone."))
-    planner, serials = _Planner(context, entry), change_log.serials_in(context.view, entry.number)
+    planner, serials = _UndoPlanner(context, entry), change_log.serials_in(context.view, entry.number)
     steps: list[Step] = []
     for start in range(0, len(serials), BATCH_SIZE):
         progress(start, len(serials))
@@ -144,7 +145,7 @@ def apply(
     return operation.number
 
 
-class _Planner:
+class _UndoPlanner:
     """Works out the steps that undo one operation, a batch of records at a time."""
 
     def __init__(self, context: CollectionContext, entry: LogEntry) -> None:

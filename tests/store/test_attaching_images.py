@@ -10,7 +10,7 @@ from PIL import Image
 
 import dalod
 from dalod.mapping.images import ImageEntry
-from dalod.run.image_matching import ImageFiles, RecordNames, match_files
+from dalod.run.image_matches import ImageFiles, RecordNames, match_files
 from dalod.store import loader
 from dalod.store.folder import StoreFolder
 from dalod.store.images import bulk, pictures

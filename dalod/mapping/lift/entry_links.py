@@ -48,7 +48,7 @@ class Unlinked(NamedTuple):
     """Whether the value must not be published, quoted or sent to a service, as in a withheld record."""
 
 
-class Linked(NamedTuple):
+class LinkedEntry(NamedTuple):
     """A record's link to the entry `id` of an authority."""
 
     authority: str
@@ -231,8 +231,8 @@ class FieldLinks:
                         Unlinked(field.authority, field.name, text, self._candidates_of(typed), is_private),
                     )
 
-    def linked(self, column: FieldColumn) -> Iterator[tuple[int, Linked]]:
+    def linked(self, column: FieldColumn) -> Iterator[tuple[int, LinkedEntry]]:
         """Yield `(record's index, link)` for each value in the field's `column` that links to an entry."""
         for row, terms in enumerate(column.terms):
             for entry in filter(None, map(self._entries.by_term.get, terms)):
-                yield row, Linked(self.field.authority, entry.id, self._is_private)
+                yield row, LinkedEntry(self.field.authority, entry.id, self._is_private)

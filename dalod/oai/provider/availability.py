@@ -36,7 +36,7 @@ class Offer(NamedTuple):
         return Offer(self.record._replace(packed=None))
 
 
-class Page(NamedTuple):
+class OfferPage(NamedTuple):
     """One page of an OAI-PMH list."""
 
     offers: list[Offer]
@@ -64,7 +64,7 @@ def offers(
 
 def page_of(
     view: PublicView, site: SiteAddress, format: OutputFormat, selection: Selection, size: int
-) -> Page:
+) -> OfferPage:
     """Return the next `size` of the selected records, leaving out those that `format` cannot hold.
 
     A list with a `from` date has such a record as deleted, since its harvester may have an earlier version.
@@ -78,7 +78,7 @@ def page_of(
             if offer.fits or selection.start:
                 found.append(offer if offer.fits else offer.as_deleted())
         if len(found) > size:
-            return Page(found[:size], found[size].record.serial)
+            return OfferPage(found[:size], found[size].record.serial)
         following, examined = records[limit].serial if len(records) > limit else 0, examined + limit
         if not following or examined >= MOST_EXAMINED:
             break
@@ -86,7 +86,7 @@ def page_of(
         records = selection._replace(next=following).records(view, limit + 1)
     if not found and (following or selection.cursor):
         found = [Offer(record).as_deleted() for record in first]
-    return Page(found, following)
+    return OfferPage(found, following)
 
 
 @cache

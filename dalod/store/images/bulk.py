@@ -17,13 +17,13 @@ from dalod.core.position import Position
 from dalod.imaging import ImageRefused
 from dalod.imaging.formats import conversion_advice
 from dalod.report.run_report import Report
-from dalod.run.image_matching import list_files, name_key
+from dalod.run.image_matches import list_files, name_key
 from dalod.run.options import StrPath
 from dalod.store import change_log, staff_records
 from dalod.store.images import pictures
 from dalod.store.images.delivered_icons import Delivery, named_icons, stamp_of
 from dalod.store.images.ingest import IngestedImage, ingest
-from dalod.store.images.matching import match_to_records, record_names
+from dalod.store.images.record_matches import match_to_records, record_names
 from dalod.store.images.restriction import Restriction
 from dalod.store.public_view import Collection
 from dalod.store.transaction import Transaction

@@ -18,7 +18,7 @@ from dalod.core.terms import text_of
 from dalod.imaging import is_image_name
 from dalod.read.streams import READ_FAILURES
 from dalod.report.run_report import Report
-from dalod.run.image_matching import name_key
+from dalod.run.image_matches import name_key
 from dalod.store import staff_records
 from dalod.store.images.zipped import extract, members_of
 from dalod.store.public_view import Collection

@@ -24,7 +24,7 @@ _SHORTEST_HALF = 3
 _PARTICLES = frozenset("的之與与和及の")
 """Characters that join the words of a Chinese or Japanese phrase, and that a split may leave out."""
 
-_Parts = tuple[str, ...]
+_Words = tuple[str, ...]
 
 
 def reworded(view: PublicView, found: SearchResult, texts: Mapping[str, str]) -> dict[str, str] | None:
@@ -77,7 +77,7 @@ def reworded(view: PublicView, found: SearchResult, texts: Mapping[str, str]) ->
     }
 
 
-def _splits(view: PublicView, term: str, element: str) -> list[_Parts]:
+def _splits(view: PublicView, term: str, element: str) -> list[_Words]:
     """Return the best ways to cut a typed phrase into parts that each occur in some public record.
 
     Ways with fewer single characters come first, then ways with fewer parts, and then longer first parts.
@@ -86,7 +86,7 @@ def _splits(view: PublicView, term: str, element: str) -> list[_Parts]:
     # The pieces of a number such as NSK-0496 would find unrelated records.
     if not 1 < len(spans) <= _LONGEST or (term.isascii() and any(map(str.isdigit, term))):
         return []
-    ways: dict[int, list[_Parts]] = {len(spans): [()]}
+    ways: dict[int, list[_Words]] = {len(spans): [()]}
     for start in reversed(range(len(spans))):
         found = list(ways[start + 1]) if term[slice(*spans[start])] in _PARTICLES else []
         for end in range(start + 1, len(spans) + 1):
@@ -100,11 +100,11 @@ def _splits(view: PublicView, term: str, element: str) -> list[_Parts]:
     return [parts for parts in ways[0] if parts and _singles(parts) * 2 <= len(parts)]
 
 
-def _singles(parts: _Parts) -> int:
+def _singles(parts: _Words) -> int:
     return sum(len(part) == 1 for part in parts)
 
 
-def _corrections(view: PublicView, phrase: Phrase) -> list[_Parts]:
+def _corrections(view: PublicView, phrase: Phrase) -> list[_Words]:
     """Return the words of public records that differ from a one-word phrase by one slip of the keyboard.
 
     A slip is a letter that is missing, added, wrong or swapped, or else a missing space. The first letter is

@@ -8,7 +8,7 @@ from random import Random
 
 from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageOps
 
-Point = tuple[float, float]
+CanvasPoint = tuple[float, float]
 
 _WIDTH = 640
 _OVERSAMPLING = 2
@@ -26,16 +26,16 @@ class Canvas:
         self.random = Random(ground)
         """A source of chance that gives the same picture every time."""
 
-    def shape(self, points: Sequence[Point], colour: str) -> None:
+    def shape(self, points: Sequence[CanvasPoint], colour: str) -> None:
         """Fill a polygon."""
         self._pen.polygon(_pixels(points), colour)
 
-    def solid(self, points: Sequence[Point], colour: str) -> None:
+    def solid(self, points: Sequence[CanvasPoint], colour: str) -> None:
         """Fill a polygon, and add the polygon to the object's silhouette."""
         self.shape(points, colour)
         ImageDraw.Draw(self._silhouette).polygon(_pixels(points), 255)
 
-    def line(self, points: Sequence[Point], colour: str, width: float = 0.4) -> None:
+    def line(self, points: Sequence[CanvasPoint], colour: str, width: float = 0.4) -> None:
         """Draw a line through the points."""
         self._pen.line(_pixels(points), colour, round(width * _UNIT))
 
@@ -68,18 +68,18 @@ class Canvas:
         return scene
 
 
-def oval(x: float, y: float, across: float, down: float = 0, steps: int = 60) -> list[Point]:
+def oval(x: float, y: float, across: float, down: float = 0, steps: int = 60) -> list[CanvasPoint]:
     """Return points round an ellipse with these radii, ending at the first point. No `down` gives a circle."""
     angles = (math.tau * step / steps for step in range(steps + 1))
     return [(x + across * math.sin(angle), y - (down or across) * math.cos(angle)) for angle in angles]
 
 
-def box(left: float, top: float, right: float, bottom: float) -> list[Point]:
+def box(left: float, top: float, right: float, bottom: float) -> list[CanvasPoint]:
     """Return the corners of a rectangle, ending at the first corner."""
     return [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
 
 
-def path(text: str) -> list[Point]:
+def path(text: str) -> list[CanvasPoint]:
     """Read points that are written as in an SVG polygon.
 
     >>> path("1,2 3.5,4")
@@ -88,7 +88,7 @@ def path(text: str) -> list[Point]:
     return [(float(x), float(y)) for x, y in (point.split(",") for point in text.split())]
 
 
-def curve(points: Sequence[Point]) -> list[Point]:
+def curve(points: Sequence[CanvasPoint]) -> list[CanvasPoint]:
     """Round off the corners of a line, and keep its ends. A point that is given twice stays sharp."""
     for _ in range(3):
         cuts = [
@@ -100,7 +100,7 @@ def curve(points: Sequence[Point]) -> list[Point]:
     return list(points)
 
 
-def leaf(stalk: Point, tip: Point, breadth: float = 0.3) -> list[Point]:
+def leaf(stalk: CanvasPoint, tip: CanvasPoint, breadth: float = 0.3) -> list[CanvasPoint]:
     """Return the outline of a pointed leaf. `breadth` is roughly the leaf's width as a share of its length."""
     (x, y), across, down = stalk, tip[0] - stalk[0], tip[1] - stalk[1]
     edge = [(step / 6, math.sin(math.pi * step / 6) * breadth / 2) for step in range(7)]
@@ -108,12 +108,12 @@ def leaf(stalk: Point, tip: Point, breadth: float = 0.3) -> list[Point]:
     return [(x + across * along - down * out, y + down * along + across * out) for along, out in outline]
 
 
-def symmetric(half: Sequence[Point]) -> list[Point]:
+def symmetric(half: Sequence[CanvasPoint]) -> list[CanvasPoint]:
     """Return a whole outline from its right half, whose points give their distance from the centre line."""
     return [*((50 + x, y) for x, y in half), *((50 - x, y) for x, y in reversed(half))]
 
 
-def _pixels(points: Sequence[Point]) -> list[Point]:
+def _pixels(points: Sequence[CanvasPoint]) -> list[CanvasPoint]:
     return [(x * _UNIT, y * _UNIT) for x, y in points]
 
 

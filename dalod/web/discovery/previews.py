@@ -12,7 +12,7 @@ from dalod.web.addresses import Addresses
 from dalod.web.discovery import schema_org
 from dalod.web.picture_addresses import absolute, url_of
 from dalod.web.record_display import RecordDisplay
-from dalod.web.rendering import language, record_count
+from dalod.web.renderer import language, record_count
 
 _LONGEST_DESCRIPTION = 200
 _ESCAPES = {ord(each): f"\\u{ord(each):04x}" for each in "<>&\u2028\u2029"}
@@ -31,7 +31,7 @@ Subject = Collection | NodeSubject | None
 """What a page that lists records is about. The front page and a search have None."""
 
 
-class Preview(NamedTuple):
+class LinkPreview(NamedTuple):
     """The description of one page, for `templates/site/preview.html`."""
 
     url: str
@@ -59,17 +59,17 @@ class Preview(NamedTuple):
         return Markup(json.dumps(document, ensure_ascii=False).translate(_ESCAPES))
 
 
-def of_record(addresses: Addresses, shown: RecordDisplay, graph: Nodes) -> Preview:
+def of_record(addresses: Addresses, shown: RecordDisplay, graph: Nodes) -> LinkPreview:
     """Return the preview of a record's page, given the record's public graph."""
     facts = (*shown.values("creator")[:2], shown.date, shown.record.collection.title.say(language()))
     description = " · ".join(filter(None, (*facts, *shown.values("description")[:1])))
     url = absolute(addresses.of(shown.record.iri))
-    return Preview(url, description, _picture([shown]), schema_org.of_record(shown, graph))
+    return LinkPreview(url, description, _picture([shown]), schema_org.of_record(shown, graph))
 
 
 def of_listing(
     view: PublicView, subject: Collection | NodeSubject | str, count: int, records: Sequence[RecordDisplay]
-) -> Preview:
+) -> LinkPreview:
     """Return the preview of a page that lists `count` records, of which it shows `records`.
 
     `subject` is the page's collection or node, or else its template's name: `front` or `search`.
@@ -77,15 +77,15 @@ def of_listing(
     counted, picture = record_count(count).say(language()), _picture(records)
     if subject == "front":
         introduction = view.site_settings().introduction
-        return Preview(url_of("/"), introduction or counted, picture, schema_org.of_site(introduction))
+        return LinkPreview(url_of("/"), introduction or counted, picture, schema_org.of_site(introduction))
     if isinstance(subject, str):
-        return Preview("", counted, picture, {})
+        return LinkPreview("", counted, picture, {})
     thing = (
         schema_org.of_collection(subject) if isinstance(subject, Collection) else schema_org.of_node(*subject)
     )
     url = absolute(Addresses(view).of(subject.iri).partition("#")[0])
     titles = (shown.title for shown in records[:3])
-    return Preview(url, " · ".join((counted, *titles)), picture, thing)
+    return LinkPreview(url, " · ".join((counted, *titles)), picture, thing)
 
 
 def _picture(records: Sequence[RecordDisplay]) -> str:

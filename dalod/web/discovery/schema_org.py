@@ -13,7 +13,7 @@ from dalod.store.search.link_entry import ROLE_OF, labels_of, node_row, parents_
 from dalod.store.search.link_index import name_in
 from dalod.web.picture_addresses import absolute, url_of
 from dalod.web.record_display import RecordDisplay
-from dalod.web.rendering import language, site_name
+from dalod.web.renderer import language, site_name
 
 Thing = dict[str, Any]
 """A JSON-LD object."""

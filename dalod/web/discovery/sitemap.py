@@ -5,12 +5,12 @@ from xml.sax.saxutils import escape
 
 from flask import Blueprint, Response, abort, request
 
-from dalod.store import public_listing
+from dalod.store import public_lists
 from dalod.store.public_view import PublicView
 from dalod.web.addresses import Addresses
 from dalod.web.iri_routes import at_requested_path
 from dalod.web.picture_addresses import absolute, url_of
-from dalod.web.rendering import link
+from dalod.web.renderer import link
 from dalod.web.store_access import reading
 
 blueprint = Blueprint("sitemap", __name__)
@@ -58,8 +58,8 @@ def _is_a_collections_path(view: PublicView) -> bool:
 
 def _parts(view: PublicView) -> dict[str, str]:
     """Return the datestamp of each part of the sitemap, by the part's name. An unknown datestamp is ''."""
-    ranges = public_listing.record_ranges(view, PART_SIZE)
-    node_parts = -(-len(public_listing.named_nodes(view)) // PART_SIZE)
+    ranges = public_lists.record_ranges(view, PART_SIZE)
+    node_parts = -(-len(public_lists.named_nodes(view)) // PART_SIZE)
     return {
         "collections": view.datestamp_from(view.last_change()) or "",
         **{f"records-{number + 1}": datestamp for number, datestamp in ranges.items()},
@@ -71,7 +71,7 @@ def _pages(view: PublicView, part: str) -> list[tuple[str, str]]:
     """Return (URL, datestamp or '') for each page in a part of the sitemap, or [] if there is no such part."""
     addresses = Addresses(view)
     if part == "collections":
-        changed = public_listing.collection_datestamps(view)
+        changed = public_lists.collection_datestamps(view)
         live = [each for each in view.collections.values() if each.live]
         front = (url_of("/"), max(changed.values(), default=""))
         return [front, *((absolute(addresses.of(each.iri)), changed.get(each.number, "")) for each in live)]
@@ -79,9 +79,9 @@ def _pages(view: PublicView, part: str) -> list[tuple[str, str]]:
     number = int(digits) - 1 if digits.isdecimal() and len(digits) < 7 else -1
     found: Iterable[tuple[str, str]] = ()
     if kind == "records" and number >= 0:
-        found = public_listing.records_in_range(view, number, PART_SIZE)
+        found = public_lists.records_in_range(view, number, PART_SIZE)
     elif kind == "nodes" and number >= 0:
-        found = ((iri, "") for iri in public_listing.named_nodes(view)[number * PART_SIZE :][:PART_SIZE])
+        found = ((iri, "") for iri in public_lists.named_nodes(view)[number * PART_SIZE :][:PART_SIZE])
     origin = absolute("")
     return [(origin + addresses.of(iri), datestamp) for iri, datestamp in found]
 

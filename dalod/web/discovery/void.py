@@ -8,12 +8,12 @@ from pyoxigraph import RdfFormat, parse, serialize
 from dalod.core import item
 from dalod.core.languages import language_tag, languages
 from dalod.core.terms import PREFIXES, Description, Nodes, iri, literal
-from dalod.store import public_listing
+from dalod.store import public_lists
 from dalod.store.public_view import Collection, PublicView
 from dalod.web.addresses import Addresses
 from dalod.web.picture_addresses import absolute, url_of
 from dalod.web.rdf_formats import SPARQL_FORMATS, generic_types
-from dalod.web.rendering import site_name
+from dalod.web.renderer import site_name
 from dalod.web.store_access import reading
 
 blueprint = Blueprint("void", __name__)
@@ -60,7 +60,7 @@ def _graph(view: PublicView) -> Nodes:
     """Return the description of the whole catalogue, and of each collection that has public records."""
     document = url_of(PATH)
     whole, items = f"<{document}#catalogue>", f"<{document}#items>"
-    changed = public_listing.collection_datestamps(view)
+    changed = public_lists.collection_datestamps(view)
     subsets = {
         f"<{each.iri}>": _subset(view, each, changed.get(each.number, ""))
         for each in view.collections.values()

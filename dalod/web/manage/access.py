@@ -18,7 +18,7 @@ from werkzeug.wrappers import Response as BaseResponse
 
 from dalod.core.errors import DalodError
 from dalod.web.manage.staff_store import store
-from dalod.web.rendering import link
+from dalod.web.renderer import link
 from dalod.workbench import login_and_lockout, uploads
 from dalod.workbench.accounts import Right, User
 

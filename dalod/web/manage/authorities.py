@@ -11,9 +11,9 @@ from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.store import authorities
 from dalod.store.staff_view import StaffView
-from dalod.web import rendering
+from dalod.web import renderer
 from dalod.web.manage.access import blueprint, needs, user
-from dalod.web.manage.jobs import Download, Job, JobResult, Page, Redirect, run_job
+from dalod.web.manage.jobs import BackgroundJob, Download, JobResult, Redirect, ResultPage, run_job
 from dalod.web.manage.page_helpers import error_message, int_parameter, redirect_to, show, writing
 from dalod.web.manage.staff_store import store
 from dalod.workbench import uploads
@@ -46,7 +46,7 @@ def requested_type() -> AuthorityType:
 
 def entries_path(name: str) -> str:
     """Return the path under /manage of an authority's list of entries."""
-    return rendering.link("/authorities/entries", authority=name).removeprefix(request.script_root)
+    return renderer.link("/authorities/entries", authority=name).removeprefix(request.script_root)
 
 
 def linked_inputs(view: StaffView, name: str) -> list[tuple[CollectionContext, Input]]:
@@ -72,7 +72,7 @@ def show_authority(template: str, view: StaffView, name: str, **values: object) 
         types=edits.TYPES,
         title_of=authority_title,
         heading=cells.heading,
-        to=lambda path, /, **more: rendering.link(
+        to=lambda path, /, **more: renderer.link(
             f"/manage/authorities/{path}", authority=name, **{key: str(more[key]) for key in more}
         ),
         **values,
@@ -151,9 +151,9 @@ def publish_authority() -> ResponseReturnValue:
 @blueprint.get("/authorities/download.xlsx")
 def download_authority() -> ResponseReturnValue:
     """Send an authority as a workbook, with its private notes."""
-    name, language = requested_name(), rendering.language()
+    name, language = requested_name(), renderer.language()
 
-    def work(job: Job) -> JobResult:
+    def work(job: BackgroundJob) -> JobResult:
         path = job.folder / "authority.xlsx"
         with job.store.read() as view, path.open("wb") as out:
             workbook.write_workbook(out, authorities.get(view, name), language)
@@ -174,7 +174,7 @@ def upload_authority() -> ResponseReturnValue:
     )
     path = uploads.path_of(store(), token)
 
-    def work(job: Job) -> JobResult:
+    def work(job: BackgroundJob) -> JobResult:
         rows = uploads.run_isolated(path, "table", list(workbook.KEY_OF_HEADING))
         if seen:
             with job.writing() as change:
@@ -184,12 +184,14 @@ def upload_authority() -> ResponseReturnValue:
                         change, job.user, name, [*plan.edited, *plan.added], job.progress
                     )
                     return Redirect("/authorities/entries", authority=name, done="imported")
-        return Page(lambda: _upload_preview(name, token, rows, is_stale=bool(seen)))
+        return ResultPage(lambda: _upload_preview(name, token, rows, is_stale=bool(seen)))
 
     return run_job(gettext("Upload entries"), work, entries_path(name))
 
 
-def _upload_preview(name: str, token: str, rows: list[workbook.Row], is_stale: bool) -> ResponseReturnValue:
+def _upload_preview(
+    name: str, token: str, rows: list[workbook.UploadedRow], is_stale: bool
+) -> ResponseReturnValue:
     """Render the preview of an upload. `is_stale` means that the authority changed after an earlier preview."""
     with store().read() as view:
         authority = authorities.get(view, name)

@@ -16,11 +16,11 @@ from dalod.store.folder import StoreBusy
 from dalod.store.staff_view import StaffView
 from dalod.web.manage.access import blueprint, needs, user
 from dalod.web.manage.authorities import entries_path, linked_inputs, requested_name, show_authority
-from dalod.web.manage.jobs import Job, JobResult, Page, Redirect, run_job
+from dalod.web.manage.jobs import BackgroundJob, JobResult, Redirect, ResultPage, run_job
 from dalod.web.manage.page_helpers import SUCCESS_NOTICES, error_message, redirect_to, writing
 from dalod.web.manage.staff_store import store
 from dalod.workbench.authorities import cells, edits
-from dalod.workbench.authorities.cells import Cells
+from dalod.workbench.authorities.cells import EntryCells
 from dalod.workbench.authorities.record_facts import describing_fields
 from dalod.workbench.authorities.search import search_of
 from dalod.workbench.collection_context import CollectionContext, Missing
@@ -51,7 +51,7 @@ def save_entry() -> ResponseReturnValue:
     shown = {key: request.form.get(f"was:{key}", "") for key in typed}
     changed = {key: text for key, text in typed.items() if cells.tidied(text) != cells.tidied(shown[key])}
 
-    def work(job: Job) -> JobResult:
+    def work(job: BackgroundJob) -> JobResult:
         try:
             with job.writing() as change:
                 known = _keys(change, name)
@@ -62,7 +62,7 @@ def save_entry() -> ResponseReturnValue:
         except DalodError as error:
             refusal, status = error, 409 if isinstance(error, edits.EntryChanged) else 422
             status = 503 if isinstance(error, StoreBusy) else status
-            return Page(lambda: (_entry_page(name, id, changed, refusal), status))
+            return ResultPage(lambda: (_entry_page(name, id, changed, refusal), status))
         return Redirect("/authorities/entry", authority=name, id=saved, done="entry")
 
     return run_job(gettext("Save the entry"), work, entries_path(name))
@@ -90,18 +90,18 @@ def merge_entries() -> ResponseReturnValue:
         return _merge_page(name, ids, None)
     kept, mark = request.form["kept"], request.form["mark"]
 
-    def work(job: Job) -> JobResult:
+    def work(job: BackgroundJob) -> JobResult:
         try:
             with job.writing() as change:
                 edits.merge(change, job.user, name, ids, kept, mark, job.progress)
         except edits.EntryChanged:
-            return Page(lambda: (_merge_page(name, ids, edits.CHANGED), 409))
+            return ResultPage(lambda: (_merge_page(name, ids, edits.CHANGED), 409))
         return Redirect("/authorities/entry", authority=name, id=kept, done="merged")
 
     return run_job(gettext("Merge entries"), work, entries_path(name))
 
 
-def _given_cells() -> Cells:
+def _given_cells() -> EntryCells:
     """Return the entry's cells that the posted form or the address gives."""
     return {key.removeprefix(_CELL): text for key, text in request.values.items() if key.startswith(_CELL)}
 
@@ -117,7 +117,7 @@ def _keys(view: StaffView, name: str) -> list[str]:
     return [key for key in cells.keys_of(authorities.get(view, name), described) if key != "id"]
 
 
-def _entry_page(name: str, id: str, typed: Cells, refusal: DalodError | None = None) -> str:
+def _entry_page(name: str, id: str, typed: EntryCells, refusal: DalodError | None = None) -> str:
     """Render an entry's page, with the `typed` cells in place of the stored ones, and the reason for a refusal."""
     with store().read() as view:
         search = search_of(view, name)

@@ -5,20 +5,20 @@ from __future__ import annotations
 from flask import request
 from flask.typing import ResponseReturnValue
 
-from dalod.authority.candidates import LIKELY, Candidate
+from dalod.authority.candidates import LIKELY, LinkCandidate
 from dalod.authority.service import ServiceError, reconcile
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.store import authorities
 from dalod.web.manage.access import blueprint
 from dalod.web.manage.authorities import entries_path, linked_inputs, requested_name, show_authority
-from dalod.web.manage.jobs import Job, JobResult, Page, Redirect, run_job
+from dalod.web.manage.jobs import BackgroundJob, JobResult, Redirect, ResultPage, run_job
 from dalod.web.manage.page_helpers import error_message, int_parameter
 from dalod.web.manage.staff_store import store
 from dalod.workbench.authorities import review
 from dalod.workbench.specification.revision import EditRefused
 
-Outside = dict[str, list[Candidate]]
+Outside = dict[str, list[LinkCandidate]]
 """A reconciliation service's candidates, by the value that was asked about."""
 
 
@@ -39,17 +39,17 @@ def decide_values() -> ResponseReturnValue:
     }
     allow_private = bool(posted.get("allow_private"))
 
-    def save(job: Job) -> JobResult:
+    def save(job: BackgroundJob) -> JobResult:
         try:
             with job.writing() as change:
                 decisions = [(text, choice) for text, choice in choices.items() if choice]
                 review.decide(change, job.user, name, decisions, allow_private, job.progress)
         except EditRefused as error:
             refusal = error
-            return Page(lambda: (_page(name, page, choices, {}, refusal), 422))
+            return ResultPage(lambda: (_page(name, page, choices, {}, refusal), 422))
         return Redirect("/authorities/review", authority=name, page=str(page), done="changed")
 
-    def ask(job: Job) -> JobResult:
+    def ask(job: BackgroundJob) -> JobResult:
         with job.store.read() as view:
             address, type = review.service_address(view), authorities.get(view, name).type
             unlinked = authorities.unlinked(view, name)
@@ -62,7 +62,7 @@ def decide_values() -> ResponseReturnValue:
                 job.progress(len(outside), len(public))
         except ServiceError as error:
             failure = error
-        return Page(lambda: _page(name, page, choices, outside, failure))
+        return ResultPage(lambda: _page(name, page, choices, outside, failure))
 
     if posted.get("do") == "ask":
         return run_job(gettext("Ask the reconciliation service"), ask, entries_path(name))

@@ -9,7 +9,7 @@ from dalod.authority.entries import Authority
 from dalod.core.messages import Text, gettext
 from dalod.web.manage.access import blueprint, needs
 from dalod.web.manage.authorities import requested_type
-from dalod.web.manage.jobs import Job, JobResult, Page, Redirect, run_job
+from dalod.web.manage.jobs import BackgroundJob, JobResult, Redirect, ResultPage, run_job
 from dalod.web.manage.page_helpers import SUCCESS_NOTICES, reading, redirect_to, show
 from dalod.workbench.authorities import edits, start
 from dalod.workbench.authorities.record_facts import describing_fields
@@ -32,18 +32,18 @@ def start_authority(number: int) -> ResponseReturnValue:
         return _page(number, field, given, None, None)
     choices = (field, given.get("name", ""), requested_type(), bool(given.get("withheld")))
 
-    def work(job: Job) -> JobResult:
+    def work(job: BackgroundJob) -> JobResult:
         try:
             if given.get("do") != "start":
                 with job.store.read() as view:
                     draft, _ = start.drafted(CollectionContext(view, number), *choices, job.progress)
-                return Page(lambda: _page(number, field, given, draft, None))
+                return ResultPage(lambda: _page(number, field, given, draft, None))
             with job.writing() as change:
                 draft, revision = start.drafted(CollectionContext(change, number), *choices, job.progress)
                 start.start(change, job.user, draft, revision)
         except EditRefused as error:
             refusal = error.text
-            return Page(lambda: (_page(number, field, given, None, refusal), 422))
+            return ResultPage(lambda: (_page(number, field, given, None, refusal), 422))
         return Redirect("/authorities/entries", authority=draft.name, done="started")
 
     return run_job(gettext("Start an authority"), work, f"/{number}/specification")

@@ -9,7 +9,7 @@ from dalod.core.messages import Text, comma_separated
 from dalod.web.manage.access import blueprint, user
 from dalod.web.manage.page_helpers import reading, redirect_to, show, writing
 from dalod.web.manage.specification_review import review_or_apply
-from dalod.web.rendering import link
+from dalod.web.renderer import link
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.specification import code_edits, migration, pending_changes
 from dalod.workbench.specification.migration import Migration

@@ -11,7 +11,7 @@ from dalod.store.images.pictures import IMAGE_SIZES
 from dalod.store.search import staff_index
 from dalod.store.transaction import Transaction
 from dalod.web.manage.access import blueprint, needs
-from dalod.web.manage.jobs import Job, JobResult, Redirect, run_job
+from dalod.web.manage.jobs import BackgroundJob, JobResult, Redirect, run_job
 from dalod.web.manage.page_helpers import SUCCESS_NOTICES, int_parameter, reading, show
 from dalod.workbench.collection_context import CollectionContext
 
@@ -36,7 +36,7 @@ def set_public(number: int) -> ResponseReturnValue:
     withheld = request.form["do"] != "publish"
     said = gettext("Hold the collection back") if withheld else gettext("Publish the collection")
 
-    def work(job: Job) -> JobResult:
+    def work(job: BackgroundJob) -> JobResult:
         with job.writing() as change:
             collection = CollectionContext(change, number).collection
             if collection.withheld != withheld:
@@ -58,7 +58,7 @@ def set_image_size(number: int) -> ResponseReturnValue:
         return _settings_page(number, message.format(least=IMAGE_SIZES[0], most=IMAGE_SIZES[-1])), 422
     said = gettext("Limit public pictures to {size:,} pixels a side").format(size=size)
 
-    def work(job: Job) -> JobResult:
+    def work(job: BackgroundJob) -> JobResult:
         with job.writing() as change:
             pictures.set_image_size(change, CollectionContext(change, number).collection, size)
             _log(change, job, number, said)
@@ -77,7 +77,7 @@ def remove_collection(number: int) -> ResponseReturnValue:
         message = gettext("Nothing was removed. To remove the collection, type its name: {name}")
         return _settings_page(number, message.format(name=name)), 422
 
-    def work(job: Job) -> JobResult:
+    def work(job: BackgroundJob) -> JobResult:
         with job.writing() as change:
             collection = CollectionContext(change, number).collection
             maintenance.remove_collection(change, collection, job.user)
@@ -92,5 +92,5 @@ def _settings_page(number: int, problem: Text | None = None) -> str:
         return show("collection_settings", context, sizes=IMAGE_SIZES, problem=problem)
 
 
-def _log(writing: Transaction, job: Job, number: int, said: Text) -> None:
+def _log(writing: Transaction, job: BackgroundJob, number: int, said: Text) -> None:
     change_log.add_entry(writing, job.user, "settings", writing.collections[number], said=[said])

@@ -13,7 +13,7 @@ from dalod.draft.choices import kinds_open_to
 from dalod.draft.column_kinds import KIND_GROUPS
 from dalod.draft.guided import Answers, GuidedDraft
 from dalod.run.options import RunOptions
-from dalod.web import rendering
+from dalod.web import renderer
 from dalod.web.manage.page_helpers import int_parameter
 from dalod.workbench.specification.reading_edits import RECORD_TYPES
 
@@ -63,7 +63,7 @@ def answers(default_title: str) -> Answers:
     }
     typed = {name: given.get(name, "").strip() for name in _TYPED_ANSWERS}
     type = given.get("type", "")
-    type_label = _TYPES[type].say(rendering.language()) if type in _TYPES else ""
+    type_label = _TYPES[type].say(renderer.language()) if type in _TYPES else ""
     constants = typed | {
         "type": type_label and (type if type_label.isascii() else type_label),
         "subject": typed["subject"] or given.get("title", "").strip() or default_title,

@@ -13,7 +13,7 @@ from flask.typing import ResponseReturnValue
 from dalod.core.messages import Text, gettext, ngettext
 from dalod.store.source_values import differing, texts
 from dalod.web.manage.access import blueprint
-from dalod.web.manage.jobs import Job, JobResult, Page, Redirect, run_job
+from dalod.web.manage.jobs import BackgroundJob, JobResult, Redirect, ResultPage, run_job
 from dalod.web.manage.page_helpers import SUCCESS_NOTICES, int_parameter, reading, show
 from dalod.web.manage.record_form import fault_message
 from dalod.web.manage.search import found_serials
@@ -65,7 +65,7 @@ def confirm_correction(number: int) -> ResponseReturnValue:
         _check(context, correction, serials)
     revisions = dict(zip(serials, seen, strict=True))
 
-    def work(job: Job) -> JobResult:
+    def work(job: BackgroundJob) -> JobResult:
         with job.writing() as change:
             context, entry, left = CollectionContext(change, number), None, serials
             if context.mapping_number == mapping:
@@ -82,13 +82,13 @@ def confirm_correction(number: int) -> ResponseReturnValue:
 
 
 def _previewed(
-    job: Job,
+    job: BackgroundJob,
     number: int,
     correction: Correction,
     serials: Sequence[int],
     is_merge: bool,
     warnings: Sequence[Text] = (),
-) -> Page:
+) -> ResultPage:
     """Work out a correction's preview within a background job, and return the page that shows it."""
     with job.store.read() as view:
         context = CollectionContext(view, number)
@@ -102,7 +102,7 @@ def _previewed(
                 context, correction, serials, is_merge, preview=found, mapping=mapping, warnings=warnings
             )
 
-    return Page(render)
+    return ResultPage(render)
 
 
 def _page(

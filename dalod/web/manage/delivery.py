@@ -14,7 +14,7 @@ from dalod.plugins import plugin_names
 from dalod.store import exporter
 from dalod.store.hosted import SiteAddress
 from dalod.web.manage.access import blueprint
-from dalod.web.manage.jobs import Download, Job, JobResult, Page, run_job
+from dalod.web.manage.jobs import BackgroundJob, Download, JobResult, ResultPage, run_job
 from dalod.web.manage.page_helpers import int_parameter, reading, show
 from dalod.web.manage.record_form import fault_message
 from dalod.workbench import delivery, readiness
@@ -44,12 +44,12 @@ def delivery_page(number: int) -> ResponseReturnValue:
     destination, site = _destination(), _site_address(number)
     examples = _MOST_EXAMPLES if int_parameter("all") else _EXAMPLES
 
-    def work(job: Job) -> JobResult:
+    def work(job: BackgroundJob) -> JobResult:
         with job.store.read() as view:
             found = readiness.check(
                 CollectionContext(view, number), destination, site, examples, job.progress
             )
-        return Page(lambda: _show(number, destination, site, found))
+        return ResultPage(lambda: _show(number, destination, site, found))
 
     return run_job(gettext("Checking the records"), work, f"/{number}")
 
@@ -63,7 +63,7 @@ def deliver(number: int) -> ResponseReturnValue:
     if request.form["format"] not in _formats():
         abort(400)
 
-    def work(job: Job) -> JobResult:
+    def work(job: BackgroundJob) -> JobResult:
         with job.store.read() as view:
             context = CollectionContext(view, number)
             name = context.collection.name

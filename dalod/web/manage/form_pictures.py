@@ -13,7 +13,7 @@ from dalod.store.folder import reporting_failures
 from dalod.store.images.derived import derivative
 from dalod.store.images.files import derivative_sides
 from dalod.store.images.ingest import ingest
-from dalod.web import rendering
+from dalod.web import renderer
 from dalod.web.manage.access import blueprint, takes_pictures
 from dalod.web.manage.page_helpers import error_message, reading, show
 from dalod.web.manage.staff_store import store
@@ -42,7 +42,7 @@ def add_image(number: int) -> ResponseReturnValue:
     except DalodError as error:
         return {"problem": error_message(error)}, 500
     if isinstance(image, ImageRefused):
-        return {"problem": image.text.say(rendering.language())}, 422
+        return {"problem": image.text.say(renderer.language())}, 422
     with reading(number) as context:
         picture, reason = FormPicture(image.digest, name.name), form_pictures.rule_reason(context)
         return {"row": show("form_picture", context, picture=picture, by_rule=(), rule_reason=reason)}

@@ -13,9 +13,9 @@ from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.run.options import RunOptions
 from dalod.store.source_values import differing, texts
-from dalod.web import rendering
+from dalod.web import renderer
 from dalod.web.manage.access import blueprint, user
-from dalod.web.manage.jobs import SMALL_JOB, Download, Job, JobResult, Page, Redirect, run_job
+from dalod.web.manage.jobs import SMALL_JOB, BackgroundJob, Download, JobResult, Redirect, ResultPage, run_job
 from dalod.web.manage.page_helpers import (
     SUCCESS_NOTICES,
     download,
@@ -30,7 +30,7 @@ from dalod.web.manage.search import found_serials
 from dalod.web.manage.staff_store import store
 from dalod.workbench import import_plan, import_planner, import_previews, uploads
 from dalod.workbench.collection_context import CollectionContext
-from dalod.workbench.import_previews import Preview, Upload
+from dalod.workbench.import_previews import ImportPreview, Upload
 from dalod.workbench.specification.revision import EditRefused
 from dalod.write.spreadsheet import XLSX
 
@@ -49,7 +49,7 @@ def template(number: int) -> ResponseReturnValue:
 
     with reading(number) as context:
         return download(
-            form_template(context.form, rendering.language()), f"{context.collection.name}.xlsx", XLSX
+            form_template(context.form, renderer.language()), f"{context.collection.name}.xlsx", XLSX
         )
 
 
@@ -68,9 +68,9 @@ def download_records(number: int) -> ResponseReturnValue:
     from dalod.workbench.record_download import write_workbook
 
     with reading(number) as context:
-        serials, name, language = found_serials(context), context.collection.name, rendering.language()
+        serials, name, language = found_serials(context), context.collection.name, renderer.language()
 
-    def work(job: Job) -> JobResult:
+    def work(job: BackgroundJob) -> JobResult:
         path = job.folder / "records.xlsx"
         with job.store.read() as view, path.open("wb") as out:
             write_workbook(out, CollectionContext(view, number), serials, language, job.progress)
@@ -102,20 +102,20 @@ def preview(number: int, token: str) -> ResponseReturnValue:
     return run_job(gettext("Import preview"), partial(_prepare, upload, given), f"/{number}/import")
 
 
-def _prepare(upload: Upload, given: dict[str, str], job: Job) -> JobResult:
+def _prepare(upload: Upload, given: dict[str, str], job: BackgroundJob) -> JobResult:
     """Read and plan an upload, and return its preview. `given` has the query parameters of the preview's URL."""
     try:
         with job.store.read() as view:
             made = _planned(job, CollectionContext(view, upload.collection), upload)
     except DalodError as error:
-        return Page(partial(_preview_page, upload, given, None, error))
+        return ResultPage(partial(_preview_page, upload, given, None, error))
     if len(made.contents.rows) > SMALL_JOB:
         # At its own address, a reload of the preview takes in a changed specification.
         return Redirect(_address(upload), **given | {"planned": made.plan.fingerprint()})
-    return Page(partial(_preview_page, upload, given, made))
+    return ResultPage(partial(_preview_page, upload, given, made))
 
 
-def _planned(job: Job, context: CollectionContext, upload: Upload) -> Preview:
+def _planned(job: BackgroundJob, context: CollectionContext, upload: Upload) -> ImportPreview:
     """Return an up-to-date preview of an upload. Its file is read or planned again only if need be."""
     kept = import_previews.find(upload, context.mapping_number)
     if kept and kept.plan.is_current(context):
@@ -125,11 +125,16 @@ def _planned(job: Job, context: CollectionContext, upload: Upload) -> Preview:
     contents = kept.contents if kept else import_plan.read(context, upload.path, upload.options, counted)
     job.stage = gettext("Checking the records")
     plan = import_planner.plan(context, upload.user, contents, upload.clear, job.progress)
-    return import_previews.keep(Preview(upload, contents, plan))
+    return import_previews.keep(ImportPreview(upload, contents, plan))
 
 
 def _confirm(
-    upload: Upload, given: dict[str, str], mark: str, hold: bool, overwrite: Container[int], job: Job
+    upload: Upload,
+    given: dict[str, str],
+    mark: str,
+    hold: bool,
+    overwrite: Container[int],
+    job: BackgroundJob,
 ) -> JobResult:
     """Import an upload if its plan still has the fingerprint `mark`, or else return a new preview."""
     with job.store.read() as view:
@@ -142,7 +147,7 @@ def _confirm(
         context = CollectionContext(change, upload.collection)
         made = _planned(job, context, upload)
         if made.plan.fingerprint() != mark:
-            return Page(partial(_preview_page, upload, given, made, EditRefused(_STALE)))
+            return ResultPage(partial(_preview_page, upload, given, made, EditRefused(_STALE)))
         job.stage = gettext("Saving the records")
         file = upload.path.name
         operation = import_plan.apply(
@@ -154,7 +159,7 @@ def _confirm(
 
 
 def _preview_page(
-    upload: Upload, given: dict[str, str], made: Preview | None, error: DalodError | None = None
+    upload: Upload, given: dict[str, str], made: ImportPreview | None, error: DalodError | None = None
 ) -> ResponseReturnValue:
     with reading(upload.collection) as context:
         page = show(

@@ -54,7 +54,7 @@ class Redirect:
         self.parameters = parameters
 
 
-class Page(NamedTuple):
+class ResultPage(NamedTuple):
     """A job's result that is a page. `render` is called within each request that shows the page.
 
     The page may be shown at the job's own address, so each of its forms needs an `action`.
@@ -71,10 +71,10 @@ class Download(NamedTuple):
     media_type: str
 
 
-JobResult = Redirect | Page | Download
+JobResult = Redirect | ResultPage | Download
 
 
-class Job:
+class BackgroundJob:
     """One piece of background work, with its owner, its progress and, once it has ended, its result."""
 
     def __init__(self, title: Text, back: str) -> None:
@@ -116,7 +116,7 @@ class Job:
         if first and first.action in ("import", "batch"):
             self.operation = first.number
 
-    def run(self, work: Callable[[Job], JobResult]) -> None:
+    def run(self, work: Callable[[BackgroundJob], JobResult]) -> None:
         """Call `work`, and keep what it returns or raises as the job's result."""
         try:
             with for_browser():
@@ -128,16 +128,16 @@ class Job:
             self.ended.set()
 
 
-_JOBS: dict[str, Job] = {}
+_JOBS: dict[str, BackgroundJob] = {}
 
 
-def run_job(title: Text, work: Callable[[Job], JobResult], back: str) -> ResponseReturnValue:
+def run_job(title: Text, work: Callable[[BackgroundJob], JobResult], back: str) -> ResponseReturnValue:
     """Run `work` in a background thread, and answer with its result, or with a redirect to its progress page.
 
     `work` has no request context. A `DalodError` that it raises is shown with a link to `back`, which is a
     path under /manage, such as `/1/import`.
     """
-    job = Job(title, back.removeprefix("/manage"))
+    job = BackgroundJob(title, back.removeprefix("/manage"))
     _forget_old_jobs(job)
     _JOBS[job.token] = job
     threading.Thread(target=job.run, args=(work,), name="dalod-job", daemon=True).start()
@@ -166,12 +166,12 @@ def job_page(token: str) -> ResponseReturnValue:
     return response
 
 
-def _answer(job: Job) -> ResponseReturnValue:
+def _answer(job: BackgroundJob) -> ResponseReturnValue:
     """Return the response for an ended job's result. An unexpected exception is raised again."""
     match job.result:
         case Redirect(path=path, parameters=parameters):
             return redirect_to(path, **{"operation": str(job.operation or "")} | parameters)
-        case Page(render):
+        case ResultPage(render):
             return render()
         case Download(path, name, media_type):
             response = send_file(path.resolve(), media_type, as_attachment=True, download_name=name)
@@ -182,18 +182,18 @@ def _answer(job: Job) -> ResponseReturnValue:
     raise job.result or RuntimeError("The job ended without a result.")
 
 
-def _has_expired(job: Job) -> bool:
+def _has_expired(job: BackgroundJob) -> bool:
     return job.ended.is_set() and job.ended_at < monotonic() - KEPT_SECONDS
 
 
-def _forget(job: Job) -> None:
+def _forget(job: BackgroundJob) -> None:
     """Drop an ended job, and delete its folder unless its page may still read files from there."""
     _JOBS.pop(job.token, None)
-    if "folder" in vars(job) and not isinstance(job.result, Page):
+    if "folder" in vars(job) and not isinstance(job.result, ResultPage):
         shutil.rmtree(job.folder, ignore_errors=True)
 
 
-def _forget_old_jobs(new: Job) -> None:
+def _forget_old_jobs(new: BackgroundJob) -> None:
     """Drop the expired jobs, all but the latest results of the owner of `new`, and any folders left behind."""
     ended = [job for job in list(_JOBS.values()) if job.ended.is_set()]
     own = [job for job in ended if job.user == new.user]

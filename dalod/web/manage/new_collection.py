@@ -15,7 +15,7 @@ from dalod.mapping.load import load_mapping
 from dalod.mapping.withhold import suggested_rule
 from dalod.run.choices import DEFAULT_BASE
 from dalod.store.portable_mapping import Portable
-from dalod.web import rendering
+from dalod.web import renderer
 from dalod.web.manage import column_form
 from dalod.web.manage.access import blueprint, needs, user
 from dalod.web.manage.page_helpers import error_message, redirect_to, show, writing
@@ -60,7 +60,7 @@ def _create_at_once(token: str) -> ResponseReturnValue:
     """Create a collection with the posted bundled mapping, or else with the unchecked draft of an upload."""
     if token and not request.form.get("mapping"):
         path = uploads.path_of(store(), token)
-        return _create(drafted_mapping(path, column_form.reading_options(), rendering.language()), token)
+        return _create(drafted_mapping(path, column_form.reading_options(), renderer.language()), token)
     return _create(_chosen_mapping(), token)
 
 
@@ -70,7 +70,7 @@ def _columns_page(token: str) -> ResponseReturnValue:
     draft, problem = None, None
     try:
         answers = column_form.answers(path.stem)
-        draft = draft_upload(path, column_form.reading_options(), rendering.language(), answers)
+        draft = draft_upload(path, column_form.reading_options(), renderer.language(), answers)
         if request.form.get("do") == "create":
             return _create(_confirmed_mapping(draft), token, path.stem)
     except DalodError as error:

@@ -16,7 +16,7 @@ from dalod.store.change_log import LogEntry
 from dalod.store.source_values import differing, texts
 from dalod.web.manage.access import blueprint, user
 from dalod.web.manage.history import ACTIONS, PAGE_SIZE, operation_parts
-from dalod.web.manage.jobs import Job, JobResult, Page, Redirect, run_job
+from dalod.web.manage.jobs import BackgroundJob, JobResult, Redirect, ResultPage, run_job
 from dalod.web.manage.page_helpers import SUCCESS_NOTICES, int_parameter, show
 from dalod.web.manage.staff_store import store
 from dalod.workbench import records, undo
@@ -29,7 +29,7 @@ _SHOWN = 100
 _STALE = gettext("The records changed after the preview, so nothing was done. This is how it stands now.")
 
 
-class _Listed(NamedTuple):
+class _StepList(NamedTuple):
     """One list of an undo's preview: how many records it has, and the first few of their steps."""
 
     total: int
@@ -71,15 +71,15 @@ def undo_operation(entry: int) -> ResponseReturnValue:
         number, is_redo = context.collection.number, undo.is_redo(found)
     is_confirmed, mark, hold = request.method == "POST", request.form.get("mark"), "hold" in request.form
 
-    def preview(job: Job, problem: Text | None = None) -> JobResult:
+    def preview(job: BackgroundJob, problem: Text | None = None) -> JobResult:
         with job.store.read() as view:
             context = CollectionContext(view, number)
             steps = undo.plan(context, found, job.progress)
-            return Page(
+            return ResultPage(
                 partial(_preview_page, entry, _lists(steps), undo.fingerprint(context, steps), problem)
             )
 
-    def confirm(job: Job) -> JobResult:
+    def confirm(job: BackgroundJob) -> JobResult:
         with job.writing() as change:
             context = CollectionContext(change, number)
             job.stage = gettext("Checking the records")
@@ -112,7 +112,7 @@ def _title(context: CollectionContext, serial: int) -> str:
     return context.form.title_of(records.last_values(context, context.record(serial)))
 
 
-def _lists(steps: list[undo.Step]) -> dict[str, _Listed]:
+def _lists(steps: list[undo.Step]) -> dict[str, _StepList]:
     """Sort an undo's steps into the lists of its preview. A step can be in several lists."""
     lists = {
         "all": [each for each in steps if each.does_something],
@@ -124,11 +124,11 @@ def _lists(steps: list[undo.Step]) -> dict[str, _Listed]:
         change: [each for each in steps if each.change == change]
         for change in ("revert", "delete", "restore")
     }
-    return {name: _Listed(len(found), found[:_SHOWN]) for name, found in lists.items()}
+    return {name: _StepList(len(found), found[:_SHOWN]) for name, found in lists.items()}
 
 
 def _preview_page(
-    entry: int, lists: dict[str, _Listed], mark: str, problem: Text | None
+    entry: int, lists: dict[str, _StepList], mark: str, problem: Text | None
 ) -> ResponseReturnValue:
     with _opened(entry) as (context, found):
         page = show(

@@ -21,7 +21,7 @@ from dalod.store.edits import Clash
 from dalod.store.folder import StoreBusy
 from dalod.store.transaction import Transaction
 from dalod.templates import joined_templates
-from dalod.web import rendering
+from dalod.web import renderer
 from dalod.web.manage.access import blueprint, csrf_token, needs
 from dalod.web.manage.staff_store import store
 from dalod.workbench.accounts import ROLES
@@ -76,7 +76,7 @@ def show(template: str, context: CollectionContext | None = None, **values: obje
     prefix = f"/manage/{context.collection.number}" if context else "/manage"
     shared = {
         "context": context,
-        "manage_link": lambda path="", **parameters: rendering.link(
+        "manage_link": lambda path="", **parameters: renderer.link(
             prefix + path, **{name: str(value or "") for name, value in parameters.items()}
         ),
         "user": g.get("user"),
@@ -87,18 +87,18 @@ def show(template: str, context: CollectionContext | None = None, **values: obje
         "read_licence": read_licence,
         "join_items": _ITEM_SEPARATOR.join,
         "local_time": _local_time,
-        "asset": lambda name: rendering.link(f"/manage/assets/{name}", v=_asset(name)[1]),
+        "asset": lambda name: renderer.link(f"/manage/assets/{name}", v=_asset(name)[1]),
         "done": SUCCESS_NOTICES.get(request.args.get("done", "")),
         "done_operation": request.args.get("operation", type=int),
         "problem": None,
         "posted": request.method == "POST",
     }
-    return UNSHOWABLE.sub("\ufffd", rendering.render(f"manage/{template}.html", **shared | values))
+    return UNSHOWABLE.sub("\ufffd", renderer.render(f"manage/{template}.html", **shared | values))
 
 
 def redirect_to(path: str, **parameters: str) -> ResponseReturnValue:
     """Redirect to a path under /manage, with these query parameters."""
-    return redirect(rendering.link("/manage" + path, **parameters), 303)
+    return redirect(renderer.link("/manage" + path, **parameters), 303)
 
 
 def download(data: bytes, name: str, media_type: str) -> Response:
@@ -123,8 +123,8 @@ def error_message(error: DalodError) -> str:
     """
     if error.position and error.position.file == str(store().folder):
         current_app.logger.error("%s", error.message("en"))
-        return error.text.say(rendering.language())
-    return error.message(rendering.language())
+        return error.text.say(renderer.language())
+    return error.message(renderer.language())
 
 
 def error_status(error: DalodError) -> int:

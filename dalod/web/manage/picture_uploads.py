@@ -14,7 +14,7 @@ from dalod.imaging import ImageRefused
 from dalod.store.images.bulk import Arrival, attach_all
 from dalod.store.images.ingest import ingest
 from dalod.web.manage.access import blueprint, takes_pictures
-from dalod.web.manage.jobs import Job, JobResult, Page, Redirect, run_job
+from dalod.web.manage.jobs import BackgroundJob, JobResult, Redirect, ResultPage, run_job
 from dalod.web.manage.page_helpers import (
     SUCCESS_NOTICES,
     error_message,
@@ -54,7 +54,7 @@ def upload_pictures(number: int) -> ResponseReturnValue:
         problem = gettext("No file was uploaded. Choose a folder, some pictures or a zip.")
         return pictures_page(number, problem=problem), 422
 
-    def check(job: Job) -> JobResult:
+    def check(job: BackgroundJob) -> JobResult:
         upload.check(job.progress)
         return Redirect(f"/{number}/pictures/uploads/{upload.token}")
 
@@ -97,7 +97,9 @@ def confirm_pictures(number: int, token: str) -> ResponseReturnValue:
     return run_job(gettext("Attaching the pictures"), work, f"/{number}/pictures/uploads/{token}")
 
 
-def _attach(number: int, upload: PictureUpload, images: list[str], mark: str, job: Job) -> JobResult:
+def _attach(
+    number: int, upload: PictureUpload, images: list[str], mark: str, job: BackgroundJob
+) -> JobResult:
     """Attach the `images` of an upload, unless their matches differ from those with the fingerprint `mark`."""
 
     def planned(context: CollectionContext) -> PicturePlan:
@@ -129,7 +131,7 @@ def _attach(number: int, upload: PictureUpload, images: list[str], mark: str, jo
         attach_all(change, context.collection, arrivals, job.user)
     upload.discard()
     if refused:
-        return Page(partial(pictures_page, number, refused=refused))
+        return ResultPage(partial(pictures_page, number, refused=refused))
     return Redirect(f"/{number}/pictures", done="attached")
 
 

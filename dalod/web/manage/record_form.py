@@ -16,7 +16,7 @@ from dalod.core.position import Position
 from dalod.store import change_log
 from dalod.store.holds import Hold
 from dalod.store.source_values import Values, texts, values_of
-from dalod.web import rendering
+from dalod.web import renderer
 from dalod.web.manage.access import user
 from dalod.web.manage.page_helpers import int_parameter, show
 from dalod.workbench import calendars, form_pictures, form_values, record_holds, records
@@ -145,12 +145,12 @@ def verdict_values(context: CollectionContext, edit: Edit, shown: Values) -> dic
 def _new_entry_link(note: LinkNote) -> str:
     """Return the address of the form for a new entry, filled in with what the record says about it."""
     cells = {f"cell:{key}": text for key, text in (note.new or {}).items()}
-    return rendering.link("/manage/authorities/entry", authority=note.authority, **cells)
+    return renderer.link("/manage/authorities/entry", authority=note.authority, **cells)
 
 
 def fault_message(fault: Fault) -> str:
     """Return a fault's message in the visitor's language, followed by its value and detail."""
-    return Finding(fault, Position("")).message(rendering.language())
+    return Finding(fault, Position("")).message(renderer.language())
 
 
 def _posted_picture(row: str) -> FormPicture:

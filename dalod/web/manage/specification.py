@@ -19,7 +19,7 @@ from dalod.web.manage.access import blueprint, needs, user
 from dalod.web.manage.page_helpers import download, reading, redirect_to, show
 from dalod.web.manage.specification_review import review_or_apply
 from dalod.web.manage.staff_store import store
-from dalod.web.rendering import link
+from dalod.web.renderer import link
 from dalod.workbench.collection_context import CollectionContext, Missing
 from dalod.workbench.specification import migration, pending_changes
 from dalod.workbench.specification.migration import Migration

@@ -18,7 +18,7 @@ from dalod.store.search.spots import Box, Spot, spots_of
 from dalod.web.addresses import Addresses
 from dalod.web.maps.frames import SMALL, TAIWAN, Frame, frame_of, layers
 from dalod.web.maps.markers import Marker, markers_of, place_labels
-from dalod.web.rendering import language, link
+from dalod.web.renderer import language, link
 from dalod.web.search_form import SearchForm
 
 _PLACE_PROPERTIES = [name for name, role in ROLE_OF.items() if role == "place"]

@@ -13,7 +13,7 @@ from dalod.store.search.query import SearchResult
 from dalod.store.search.spots import Spot, spots_of
 from dalod.web.maps.display import is_named, spots_asked_for
 from dalod.web.record_display import RecordDisplay
-from dalod.web.rendering import language
+from dalod.web.renderer import language
 from dalod.web.search_form import SearchForm
 from dalod.web.store_access import reading
 

@@ -19,7 +19,7 @@ _CLUSTER_SIDES = (4, 6, 9, 12, 16, 22, 30, 45, 200)
 _FONT_SIZE = 13
 _LONGEST_LABEL = 24
 
-Cell = tuple[int, int]
+GridCell = tuple[int, int]
 Rectangle = tuple[float, float, float, float]
 """A rectangle in the picture, as (left, top, right, bottom)."""
 
@@ -57,7 +57,7 @@ class Marker:
 
 def markers_of(spots: Sequence[Spot], frame: Frame) -> list[Marker]:
     """Return at most `MOST_MARKERS` markers for `spots`, the one with the most records first."""
-    cells: dict[Cell, list[Spot]] = defaultdict(list)
+    cells: dict[GridCell, list[Spot]] = defaultdict(list)
     for spot in spots:
         x, y = frame.pixel(spot.longitude, spot.latitude)
         cells[int(x // _CELL), int(y // _CELL)].append(spot)
@@ -105,7 +105,7 @@ def place_labels(markers: Sequence[Marker], frame: Frame) -> None:
             marker.label = ""
 
 
-def _clusters(cells: list[Cell], side: int) -> list[list[Cell]]:
+def _clusters(cells: list[GridCell], side: int) -> list[list[GridCell]]:
     """Divide `cells` into clusters that are at most `side` cells wide and high.
 
     Each cut is a straight line through the widest gap, so the boxes around the clusters never overlap.

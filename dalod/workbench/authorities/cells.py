@@ -17,7 +17,7 @@ from dalod.core.messages import Text, gettext, pgettext, verbatim
 from dalod.core.terms import FORBIDDEN, abbreviate
 from dalod.write.vocabulary import name_of, vocabulary
 
-Cells = dict[str, str]
+EntryCells = dict[str, str]
 
 NOTE, LABEL = "private:", "name@"
 HEADINGS = {
@@ -45,7 +45,7 @@ def tidied(text: str) -> str:
     return "\n".join(filter(None, (FORBIDDEN.sub("", line).strip() for line in text.splitlines())))
 
 
-def cells_of(entry: Entry) -> Cells:
+def cells_of(entry: Entry) -> EntryCells:
     """Return the cells of `entry` that are not empty.
 
     >>> cells_of(Entry("P1", "張大千", ("張爰", "季爰"), notes=(("電話", "02"),)))
@@ -60,7 +60,7 @@ def cells_of(entry: Entry) -> Cells:
     return {key: tidy for key, text in cells.items() if text and (tidy := tidied(text))}
 
 
-def with_cells(entry: Entry, cells: Cells) -> Entry:
+def with_cells(entry: Entry, cells: EntryCells) -> Entry:
     """Return `entry` with the values in `cells`. A value whose cell is absent or unchanged stays as it is."""
     had = cells_of(entry)
     for key, typed in cells.items():
@@ -107,7 +107,7 @@ def heading(key: str) -> Text:
     return HEADINGS.get(key) or verbatim(key.removeprefix(NOTE))
 
 
-def fingerprint(*rows: Cells) -> str:
+def fingerprint(*rows: EntryCells) -> str:
     """Return a hash of the filled cells in `rows`, by which a colleague's later change is noticed."""
     filled = [sorted((key, tidy) for key, text in row.items() if (tidy := tidied(text))) for row in rows]
     return "v" + blake2b(repr(filled).encode(), digest_size=6).hexdigest()

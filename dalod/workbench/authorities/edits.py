@@ -11,11 +11,11 @@ from dalod.authority.entries import Authority, AuthorityType, Entry
 from dalod.authority.index import AuthorityIndex
 from dalod.core.field_names import fold
 from dalod.core.messages import Text, gettext
+from dalod.core.progress import Progress
 from dalod.store import authorities, change_log
 from dalod.store.staff_view import StaffView
 from dalod.store.transaction import Transaction
-from dalod.workbench.authorities.cells import Cells, cells_of, fingerprint, heading, with_cells
-from dalod.workbench.operations import Progress
+from dalod.workbench.authorities.cells import EntryCells, cells_of, fingerprint, heading, with_cells
 from dalod.workbench.specification.revision import EditRefused
 
 CHANGED = gettext("Somebody changed this meanwhile, so nothing was saved. Look it over, and try again.")
@@ -94,7 +94,7 @@ def mark_of(entries: Iterable[Entry]) -> str:
 
 
 def save(
-    writing: Transaction, user: str, name: str, id: str, cells: Cells, mark: str, progress: Progress
+    writing: Transaction, user: str, name: str, id: str, cells: EntryCells, mark: str, progress: Progress
 ) -> str:
     """Save `cells` in the entry `id` of the authority `name`, or in a new entry if `id` is '', and return its id.
 

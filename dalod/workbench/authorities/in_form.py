@@ -10,7 +10,7 @@ from dalod.store import authorities
 from dalod.store.source_values import Values
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.workbench import form_values
-from dalod.workbench.authorities.cells import Cells
+from dalod.workbench.authorities.cells import EntryCells
 from dalod.workbench.authorities.record_facts import facts_in_record, fillings
 from dalod.workbench.authorities.search import EntrySearch, search_of
 from dalod.workbench.collection_context import CollectionContext
@@ -31,7 +31,7 @@ class LinkNote(NamedTuple):
     """The life dates, ancestors and variants of `entry`."""
     namesakes: int
     """The number of entries that have the value as a name."""
-    new: Cells | None
+    new: EntryCells | None
     """The cells of the entry that the form offers to add, or None if it offers none."""
 
 

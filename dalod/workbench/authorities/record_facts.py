@@ -13,7 +13,7 @@ from dalod.mapping.field import Field
 from dalod.mapping.spec import Mapping
 from dalod.store.source_values import Values, texts
 from dalod.workbench import calendars
-from dalod.workbench.authorities.cells import Cells, cells_of
+from dalod.workbench.authorities.cells import EntryCells, cells_of
 from dalod.workbench.form import RecordForm
 
 _KEY_OF_PROPERTY = {BORN: "born", DIED: "died", iri("cdwa:otherName"): "also"}
@@ -42,7 +42,9 @@ def describing_fields(mapping: Mapping, linked: Field) -> list[tuple[Field, str]
     return found
 
 
-def facts_in_record(mapping: Mapping, linked: Field, name: str, graph: Nodes, values: Values) -> Cells | None:
+def facts_in_record(
+    mapping: Mapping, linked: Field, name: str, graph: Nodes, values: Values
+) -> EntryCells | None:
     """Return what a record's public `graph` says about the unlinked value `name` of the field `linked`.
 
     Return None if the graph lacks the value. Only the public graph is read, so no private value is returned.

@@ -7,18 +7,18 @@ from dataclasses import replace
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-from dalod.authority.candidates import Candidate
+from dalod.authority.candidates import LinkCandidate
 from dalod.authority.entries import Entry
 from dalod.authority.index import name_key
 from dalod.authority.review import ReviewRow, apply_review, is_outside_iri
 from dalod.core.http_client import is_web_address
 from dalod.core.messages import gettext
+from dalod.core.progress import Progress
 from dalod.store import authorities, change_log
 from dalod.store.staff_view import StaffView
 from dalod.store.transaction import Transaction
 from dalod.workbench.authorities import edits
 from dalod.workbench.authorities.search import search_of
-from dalod.workbench.operations import Progress
 from dalod.workbench.specification.revision import EditRefused
 
 PAGE_SIZE = 20
@@ -35,7 +35,7 @@ class ValueToReview(NamedTuple):
     """Whether only private fields and withheld records have the value."""
     namesakes: list[Entry]
     """The entries that share the value as a name. Only a record can choose between those."""
-    candidates: list[Candidate]
+    candidates: list[LinkCandidate]
 
 
 def values_to_review(view: StaffView, name: str, page: int) -> tuple[list[ValueToReview], int]:

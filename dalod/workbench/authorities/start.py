@@ -9,16 +9,16 @@ from dalod.authority.description import life_date
 from dalod.authority.entries import Authority, AuthorityType, Entry
 from dalod.core.field_names import fold
 from dalod.core.messages import gettext
+from dalod.core.progress import Progress
 from dalod.mapping.field import Field
 from dalod.mapping.lift.date_agreement import is_before
 from dalod.store import authorities
 from dalod.store.stored_mapping import StoredMapping
 from dalod.store.transaction import Transaction
 from dalod.workbench.authorities import edits
-from dalod.workbench.authorities.cells import Cells, with_cells
+from dalod.workbench.authorities.cells import EntryCells, with_cells
 from dalod.workbench.authorities.record_facts import facts_in_record
 from dalod.workbench.collection_context import CollectionContext
-from dalod.workbench.operations import Progress
 from dalod.workbench.specification import authority_edits, migration
 from dalod.workbench.specification.revision import EditRefused, Revision
 
@@ -64,7 +64,7 @@ def drafted(
         gettext("Link {field} to the new authority {name}").format(field=field, name=authority.name)
     )
     revision.mapping()
-    by_name: dict[str, list[Cells]] = defaultdict(list)
+    by_name: dict[str, list[EntryCells]] = defaultdict(list)
     for facts in _mentions(revision, linked, authority, with_withheld, progress):
         by_name[fold(facts["name"])].append(facts)
     found = [_entry(person) for mentions in by_name.values() for person in _by_birth(mentions)]
@@ -80,7 +80,7 @@ def start(writing: Transaction, user: str, authority: Authority, revision: Revis
 
 def _mentions(
     revision: Revision, linked: str, empty: Authority, with_withheld: bool, progress: Progress
-) -> Iterator[Cells]:
+) -> Iterator[EntryCells]:
     """Yield the public facts about each value of the field `linked`, record by record.
 
     The records are converted with the `empty` authority, so every value is reported as unlinked, after the
@@ -101,12 +101,12 @@ def _mentions(
         progress(done := done + len(batch), collection.stored)
 
 
-def _by_birth(mentions: list[Cells]) -> list[list[Cells]]:
+def _by_birth(mentions: list[EntryCells]) -> list[list[EntryCells]]:
     """Divide the mentions of one name into people whose dates of birth contradict each other.
 
     If there are several such people, the mentions without a readable date are left out.
     """
-    people: dict[str, list[Cells]] = {}
+    people: dict[str, list[EntryCells]] = {}
     for facts in mentions:
         if (born := life_date(facts.get("born", ""))[1]).status == "ok":
             dates = ((text, life_date(text)[1]) for text in people)
@@ -117,7 +117,7 @@ def _by_birth(mentions: list[Cells]) -> list[list[Cells]]:
     return list(people.values()) if len(people) > 1 else [mentions]
 
 
-def _entry(mentions: list[Cells]) -> Entry:
+def _entry(mentions: list[EntryCells]) -> Entry:
     """Return an entry with all the other names in `mentions`, and the commonest text for every other cell."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for facts in mentions:

@@ -16,12 +16,12 @@ from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.store.staff_view import StaffView
 from dalod.workbench.authorities import cells, edits
-from dalod.workbench.authorities.cells import HEADINGS, NOTE, Cells, cells_of, fingerprint, with_cells
+from dalod.workbench.authorities.cells import HEADINGS, NOTE, EntryCells, cells_of, fingerprint, with_cells
 from dalod.workbench.row_versions import VERSION_COLUMN
 from dalod.workbench.specification.revision import EditRefused
 from dalod.write.xlsx import write_xlsx
 
-Row = tuple[Position, dict[str, str]]
+UploadedRow = tuple[Position, dict[str, str]]
 """A row of an uploaded table: its position, and its texts by heading."""
 
 _USUAL_HEADINGS = {
@@ -75,7 +75,7 @@ def write_workbook(out: IO[bytes], authority: Authority, language: Language) -> 
     write_xlsx(out, [[*header, VERSION_COLUMN], *rows], all_text=True)
 
 
-def plan_upload(view: StaffView, authority: Authority, rows: Sequence[Row]) -> UploadPlan:
+def plan_upload(view: StaffView, authority: Authority, rows: Sequence[UploadedRow]) -> UploadPlan:
     """Return what `rows` would change in `authority`, or raise `EditRefused` with the position of a faulty row.
 
     A row edits the entry that has its id. A row without an id adds an entry, unless one already has its values.
@@ -115,13 +115,13 @@ def plan_upload(view: StaffView, authority: Authority, rows: Sequence[Row]) -> U
     return plan
 
 
-def _is_same(index: AuthorityIndex, entry: Entry, row: Cells) -> bool:
+def _is_same(index: AuthorityIndex, entry: Entry, row: EntryCells) -> bool:
     """Return whether the cells in `row` would change nothing in `entry`."""
     parent = entry.parent if index.lookup(row.get("parent", "")) == (entry.parent,) else row.get("parent")
     return with_cells(entry, row | {"id": entry.id} | ({"parent": parent} if parent else {})) == entry
 
 
-def _columns(rows: Sequence[Row]) -> dict[str, str]:
+def _columns(rows: Sequence[UploadedRow]) -> dict[str, str]:
     """Return the key of the cell for each heading in `rows`. An unknown heading becomes a private note."""
     columns: dict[str, str] = {}
     for heading in {heading: 0 for _, texts in rows for heading in texts if fold(heading) != VERSION_COLUMN}:

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 from dalod.core.faults import Fault
 from dalod.core.field_names import fold
 from dalod.core.messages import Text, gettext
+from dalod.core.progress import Progress
 from dalod.mapping.images import image_entries
 from dalod.mapping.withhold import WITHHELD_COLUMN
 from dalod.store.holds import Hold
@@ -23,7 +24,7 @@ from dalod.workbench.automatic_values import AutomaticValues
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.corrections.field_edit import FieldEdit
 from dalod.workbench.hold_reasons import hold_reasons
-from dalod.workbench.operations import Operation, Progress, meets_the_rule
+from dalod.workbench.operations import Operation, meets_the_rule
 
 _KEY_TAKEN = Fault(
     "error",
@@ -47,7 +48,7 @@ class HoldEdit:
 Correction = FieldEdit | HoldEdit
 
 
-class Change(NamedTuple):
+class RecordChange(NamedTuple):
     """What a correction would do to one record."""
 
     old: StoredRecord
@@ -62,16 +63,16 @@ class Change(NamedTuple):
     """The corrected record, ready to store. It is None in a preview, and when only a hold changes."""
 
 
-class Preview(NamedTuple):
+class CorrectionPreview(NamedTuple):
     """What a correction would do to the chosen records."""
 
-    changed: list[Change]
-    rejected: list[Change]
+    changed: list[RecordChange]
+    rejected: list[RecordChange]
     unchanged: int
-    unrestricted: list[Change]
+    unrestricted: list[RecordChange]
     """The changes after which the mapping would no longer restrict one of the record's pictures."""
 
-    def with_effect(self, effect: Literal["published", "taken down", "renumbered"]) -> list[Change]:
+    def with_effect(self, effect: Literal["published", "taken down", "renumbered"]) -> list[RecordChange]:
         """Return the changes that would publish a record, take one down, or give one a new key."""
         if effect == "renumbered":
             return [each for each in self.changed if each.key != each.old.key]
@@ -81,7 +82,7 @@ class Preview(NamedTuple):
 
 def preview(
     context: CollectionContext, user: str, correction: Correction, serials: Sequence[int], progress: Progress
-) -> Preview:
+) -> CorrectionPreview:
     """Return what a correction would do to the records with these serials, without changing the store."""
     automatic_values = AutomaticValues(context, user)
     changes = _rejecting_shared_keys(
@@ -93,7 +94,7 @@ def preview(
     )
     changed = [each for each in changes if not each.errors]
     pictures = pictures_of(context.view, [each.old.serial for each in changed])
-    return Preview(
+    return CorrectionPreview(
         changed,
         [each for each in changes if each.errors],
         len(serials) - len(changes),
@@ -150,7 +151,7 @@ def _changes(
     automatic_values: AutomaticValues,
     correction: Correction,
     records: Sequence[StoredRecord],
-) -> list[Change]:
+) -> list[RecordChange]:
     """Return a correction's change to each of `records`, leaving out the records that it would not touch."""
     if isinstance(correction, HoldEdit):
         return [
@@ -167,7 +168,7 @@ def _changes(
     before = context.check([old.values for old in failing], [old.id for old in failing]) if failing else []
     had = {old.serial: each.faults for old, each in zip(failing, before, strict=True)}
     return [
-        Change(
+        RecordChange(
             old,
             new.values,
             new.key,
@@ -179,7 +180,7 @@ def _changes(
     ]
 
 
-def _hold_change(context: CollectionContext, record: StoredRecord, withheld: bool) -> Change | None:
+def _hold_change(context: CollectionContext, record: StoredRecord, withheld: bool) -> RecordChange | None:
     """Return the change that holds a record back or publishes it, or None if there is nothing to do.
 
     Publishing lifts the staff's hold, and removes the column `dalod:withheld` that a loaded file may have
@@ -190,15 +191,15 @@ def _hold_change(context: CollectionContext, record: StoredRecord, withheld: boo
         unmarked = {name: cells for name, cells in record.values.items() if fold(name) != WITHHELD_COLUMN}
         if unmarked != record.values:
             (new,) = context.check([unmarked], [record.id])
-            return Change(
+            return RecordChange(
                 record, unmarked, new.key, _holds_with(record._replace(withheld=held), new), (), new
             )
     if held != record.withheld:
-        return Change(record, record.values, record.key, held)
+        return RecordChange(record, record.values, record.key, held)
     if withheld or not held:
         return None
     errors = [Fault("error", "withheld", remedy) for _, remedy in hold_reasons(held)]
-    return Change(record, record.values, record.key, held, errors)
+    return RecordChange(record, record.values, record.key, held, errors)
 
 
 def _holds_with(old: StoredRecord, new: CheckedRecord) -> int:
@@ -226,7 +227,9 @@ def _reasons_to_reject(
     return [fault for fault in new.faults if fault.severity == "error" and _cause(fault) not in known]
 
 
-def _lifts_restriction(context: CollectionContext, change: Change, pictures: Sequence[StaffPicture]) -> bool:
+def _lifts_restriction(
+    context: CollectionContext, change: RecordChange, pictures: Sequence[StaffPicture]
+) -> bool:
     """Return whether a change frees any of its record's `pictures` that only the mapping restricts."""
     names = [each.file_name for each in pictures if each.restricted == Restriction.BY_RULE]
     if not names:
@@ -241,7 +244,7 @@ def _cause(fault: Fault) -> tuple[str, ...]:
     return fault.severity, fault.code, fault.field, fault.value, fault.message.en
 
 
-def _rejecting_shared_keys(changes: Sequence[Change]) -> list[Change]:
+def _rejecting_shared_keys(changes: Sequence[RecordChange]) -> list[RecordChange]:
     """Return the changes, with an error on each that would give its record the same new key as another."""
     keys = Counter(each.key for each in changes if not each.errors)
     return [

@@ -18,7 +18,7 @@ from dalod.workbench.specification.field_edits import no_such_field
 from dalod.workbench.specification.revision import EditRefused, Revision, set_option
 
 
-class Control(NamedTuple):
+class OptionControl(NamedTuple):
     """The editor's control for a field option: its label, and its choices, which are empty for a text box."""
 
     label: Text
@@ -26,18 +26,18 @@ class Control(NamedTuple):
 
 
 CONTROLS = {
-    "calendar": Control(gettext("Short years"), {"roc": gettext("89 is 民國 89")}),
-    "order": Control(
+    "calendar": OptionControl(gettext("Short years"), {"roc": gettext("89 is 民國 89")}),
+    "order": OptionControl(
         gettext("Order of day and month"), {"dmy": gettext("Day first"), "mdy": gettext("Month first")}
     ),
-    "hundreds": Control(
+    "hundreds": OptionControl(
         gettext("Years such as 1400s"), {"century": verbatim("1400–1499"), "decade": verbatim("1400–1409")}
     ),
-    "leading_dash": Control(
+    "leading_dash": OptionControl(
         gettext("A dash before a year"),
         {"until": gettext("-640 is up to 640"), "bc": gettext("-640 is 640 B.C.")},
     ),
-    "unit": Control(gettext("Unit where none is written"), {}),
+    "unit": OptionControl(gettext("Unit where none is written"), {}),
 }
 """The controls for the options that say how a field's text is read, by the option's key."""
 

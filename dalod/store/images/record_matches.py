@@ -7,7 +7,7 @@ from typing import Any
 
 from dalod.core.records import SourceRecord
 from dalod.mapping.identity import Identifier, ItemNames
-from dalod.run.image_matching import ImageFiles, Matching, RecordNames, match_files, name_key
+from dalod.run.image_matches import ImageFiles, Matching, RecordNames, match_files, name_key
 from dalod.run.image_names import ImageNames
 from dalod.store.public_view import Collection
 from dalod.store.record_codec import unpack
