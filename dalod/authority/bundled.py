@@ -10,7 +10,10 @@ from dalod.places.taiwan_names import find_places
 BUNDLED_TYPES: dict[str, AuthorityType] = {"taiwan-places": "place"}
 BUNDLED_NAMES = tuple(BUNDLED_TYPES)
 NAME_FINDERS = {"taiwan-places": find_places}
-"""For a bundled authority, a function from a name to ids, which knows more spellings than the entries list."""
+"""The functions that find the ids of entries from a name, keyed by the bundled authority's name.
+
+Such a function knows more spellings than the authority's entries list.
+"""
 _TITLES = {"taiwan-places": gettext("Places in Taiwan")}
 
 

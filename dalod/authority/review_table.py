@@ -97,7 +97,7 @@ def _empty_row(value: ValueToLink) -> ReviewRow:
 
 
 def _is_worth_keeping(row: ReviewRow) -> bool:
-    """Return whether a row has something that a person typed or a service sent."""
+    """Return whether a row of the review table has something that a person typed or a service sent."""
     return bool(row.confirm or row.others or row.service or row.iri or (row.id and not row.score))
 
 

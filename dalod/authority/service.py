@@ -27,7 +27,10 @@ from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
 
 BATCH_SIZE = 10
-"""The values in one request. OpenRefine sends as many, so every service accepts that."""
+"""The number of values in one request.
+
+OpenRefine sends batches of this size, so every service accepts them.
+"""
 _PAUSES = (1, 4, 15)
 _MAX_REPLY_BYTES = 10 << 20
 _USUAL_TYPES = {"agent": ("agent", "/ulan"), "place": ("place", "/tgn"), "term": ("term", "/aat")}

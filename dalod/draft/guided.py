@@ -71,7 +71,10 @@ class GuidedDraft:
     records: int = 0
     columns: list[SourceColumn] = field(default_factory=list)
     filled: dict[str, int] = field(default_factory=dict)
-    """For each key of `Answers.constants` that a column gives, how many records its fullest column fills."""
+    """The number of records in which a column gives a value, for each key of `Answers.constants`.
+
+    If several columns give one key, the fullest column is counted. A key that no column gives is left out.
+    """
     sheets: list[str] = field(default_factory=list)
     """The names of the workbook's sheets that were read, and then of those that were skipped."""
     notes: list[Finding] = field(default_factory=list)

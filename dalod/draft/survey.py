@@ -71,7 +71,7 @@ class FieldSurvey:
             self._add_key(self.keys, texts[0])
 
     def count(self, cells: list[str]) -> None:
-        """Add to `counts` the field's `cells` in one record, as the source has them."""
+        """Add the field's `cells` in one record to `counts`, as the source has them."""
         if self.counts is not None:
             for text in filter(None, map(str.strip, cells)):
                 sample = _as_sample(text)

@@ -191,7 +191,11 @@ def _answered(answered: int, total: int) -> Text:
 
 
 def _fields_to_review(mapping: Mapping, names: Sequence[str], with_service: bool) -> list[Field]:
-    """Return the fields whose values are reviewed, or raise `DalodError` if a name is wrong or none is left."""
+    """Return the fields to review: the ones in `names`, or else all agent, place and term fields.
+
+    Unless `with_service` is true, a field must have an authority. Raise `DalodError` if a name is not that of
+    such a field, or if there is no field to review.
+    """
     linkable = {name: field for name, field in mapping.fields.items() if field.type in _LINKED_TYPES}
     for name in names:
         if name not in linkable:

@@ -20,7 +20,7 @@ _EXAMPLES = 3
 
 
 def load_authorities(mapping: Mapping, files: dict[str, str], options: ReadOptions) -> dict[str, Authority]:
-    """Return by name a mapping's authorities that have a file, and the bundled ones that it uses.
+    """Return a mapping's authorities by name: each that has a file, and each bundled one that it uses.
 
     `files` has the file of each authority by name.
     """

@@ -80,7 +80,10 @@ class BatchResult(NamedTuple):
     unlinked: Sequence[tuple[Unlinked, ...]] = ()
     """For each task, its values that link to no entry. It is empty if no field has an authority."""
     linked: Sequence[tuple[LinkedEntry, ...]] = ()
-    """For each task, its links to entries. Like `unlinked`, but empty without `Product.keep_withheld`."""
+    """The links from each task's record to the entries of authorities.
+
+    It is empty if no field has an authority, or if `Product.keep_withheld` is false.
+    """
 
 
 @dataclass(frozen=True)

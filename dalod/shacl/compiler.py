@@ -158,7 +158,7 @@ class Compiler:
 
 
 def _conforming(predicates: Terms, rules: list[ConstraintCheck], graphs: Graphs) -> Iterable[bool]:
-    """Return for each item of a batch whether its values of `predicates`, taken together, pass `rules`."""
+    """Return a flag for each item of a batch: whether its values of all `predicates` together pass `rules`."""
     results = _judge(union([graphs.column(name) for name in predicates]), rules)
     return map(not_, results) if results else repeat(True, len(graphs))
 

@@ -28,7 +28,11 @@ class UseFinder:
         self._base = base
         self._authorities = authorities
         self._watched: dict[str, dict[tuple[str, bool], None]] = {}
-        """By folded column name, (authority, whether the whole cell counts and not only a bracketed id)."""
+        """The columns whose text helps to choose an entry, keyed by name as `fold` normalises it.
+
+        Each has pairs of (an authority's name, whether the whole cell is used and not only an id in
+        brackets).
+        """
         for field in mapping.authority_fields:
             clues = [mapping.fields[name] for name in (field.entry_id, field.entry_parent) if name]
             for each in (field, *clues):
@@ -38,7 +42,10 @@ class UseFinder:
                     self._watched.setdefault(fold(name), {})[field.authority, bool(is_whole)] = None
 
     def uses(self, task: Task, done: BatchResult, place: int, graph: bytes | Nodes) -> list[Use]:
-        """Return the rows for the record at index `place` of a batch, given its public graph, packed or not."""
+        """Return the `Use` rows of the record at index `place` of a batch.
+
+        `graph` is the record's public graph, which may be packed.
+        """
         if not done.linked:
             return []
         uses = [Use(each.authority, "unlinked", each.text, each.is_private) for each in done.unlinked[place]]

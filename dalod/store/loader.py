@@ -190,7 +190,7 @@ class _Loader:
         self.restrictions = SourceRestrictions(writing, self._collection, run.mapping, can_lift=not update)
         self._quality = QualitySummary(run.report)
         self._added = self._changed = 0
-        """The counts for the change log, which include the withheld records."""
+        """The numbers of records that the change log reports for this load. They include withheld records."""
         self._unidentified = False
         self._count = 0
         self._last_position = writing.last_position(self._collection)

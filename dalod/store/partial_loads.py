@@ -163,7 +163,10 @@ class Updater:
             yield Fault("error", "blur-unknown", message, lacking[0])
 
     def _gives_condition(self, record: SourceRecord, given: Values) -> bool:
-        """Return whether `record`, whose filled fields are `given`, sets the fields that decide on withholding."""
+        """Return whether `record` sets the fields that decide whether it is withheld.
+
+        `given` has the values of the record's filled fields.
+        """
         fields = self._mapping.withhold_fields or (WITHHELD_COLUMN,)
         return not self._lacking(record, fields) and (
             self._clear_empty or not given.keys().isdisjoint(fields)

@@ -79,7 +79,10 @@ def _stored_heads(view: PublicView) -> dict[str, Authority]:
 
 
 def _heads(view: PublicView) -> dict[str, Authority]:
-    """Return the store's own authorities, and the bundled ones that public records use, without entries."""
+    """Return the store's authorities and the bundled authorities that public records use, by name.
+
+    The authorities' entries are left out.
+    """
     heads = _stored_heads(view)
     for name in _used_names(view):
         if name not in heads and (bundled := bundled_authority(name)):

@@ -31,7 +31,9 @@ class SourceHolds:
     def observe(
         self, prepared: PreparedBatch, done: BatchResult, olds: list[RecordState | None], kept: Container[int]
     ) -> list[int]:
-        """Take down the records that a stored batch calls for, and return the indexes of its withheld records.
+        """Withhold the stored records that a batch marks as withheld, where the load did not replace them.
+
+        Return the indexes of all the batch's records that are withheld.
 
         `olds` has each record's state before the load, or None for a new record. `kept` has the indexes of
         the records whose stored, edited version differs from the source's and stays.

@@ -207,7 +207,10 @@ class Transaction(CollectionWriter):
         return count
 
     def release(self, collection: Collection, serials: Iterable[int], hold: Hold) -> int:
-        """Lift the reasons in `hold` from records, and return how many become public, having no other."""
+        """Remove the reasons for withholding in `hold` from records, and return how many become public.
+
+        A record stays withheld if it has another reason.
+        """
         count = 0
         for some in _in_batches(serials):
             already = set(self._public_among(some))

@@ -112,7 +112,7 @@ class NodeDisplay:
         ]
 
     def broader(self) -> list[Relative]:
-        """Return the nodes above this node, from the top down."""
+        """Return this node's ancestors, such as the county of a township, from the broadest down."""
         path = [f"<{self.node.iri}>"]
         while above := link_entry.parents_of(self._graph.get(path[0], {})):
             if above[0] in path or above[0] not in self._graph:

@@ -25,7 +25,10 @@ def file_ending(format: str) -> str:
 def write(
     store_folder: Path, batches: Iterable[list[Deliverable]], format: str, encoding: str, target: Path
 ) -> int:
-    """Write records to the file `target`, with their icons if the format needs those, and return their count."""
+    """Write records to the file `target`, and return how many were written.
+
+    The records' icons are included if the format needs them.
+    """
     count = 0
     settings = WriterSettings(now().date().isoformat(), encoding)
     with closing(Output(target, [format], settings)) as out, closing(HostedIcons(store_folder, out)) as icons:

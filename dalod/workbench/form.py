@@ -114,7 +114,7 @@ class RecordForm:
         }
         names = dict.fromkeys((*(stored_mapping.portable.document().get("fields") or ()), *mapping.fields))
         self.paired = _paired_fields(mapping)
-        """For each source field whose values pair up by position with other fields' values, those fields."""
+        """The fields whose values pair up by position with a source field's values, by that field's name."""
         inputs = [
             replace(input_of(mapping, name, name in always_required), aligned=name in self.paired)
             for name in names

@@ -74,7 +74,7 @@ class _ImportPlanner:
         )
 
     def plan_batch(self, rows: Sequence[UploadedRecord]) -> Iterator[PlannedRecord]:
-        """Yield each of a batch of uploaded records with the outcome that importing it would have."""
+        """Yield each uploaded record of a batch, with the outcome that importing the record would have."""
         keys = self._context.stored_mapping.identify([self._renamed(row) for row in rows], self._id_key)
         merged = [self._merge(row, key) for row, key in zip(rows, keys, strict=True)]
         for row, each, planned in zip(rows, merged, self._validate(rows, merged), strict=True):

@@ -61,7 +61,10 @@ class Deliverable(NamedTuple):
 
 @dataclass
 class Shortfall:
-    """One thing that records lack: the first fault of its kind, and the records that have such a fault."""
+    """One kind of fault that the readiness check found, with the records that have it.
+
+    `fault` is the first such fault that was found.
+    """
 
     fault: Fault
     serials: list[int] = field(default_factory=list)

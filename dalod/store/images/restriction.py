@@ -1,4 +1,4 @@
-"""Decide which pictures the mapping of their record restricts."""
+"""Decide which of a record's pictures are restricted by the rules of the collection's mapping."""
 
 from __future__ import annotations
 

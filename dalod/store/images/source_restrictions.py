@@ -40,7 +40,10 @@ class SourceRestrictions:
         self._liftable = {serial for (serial,) in rows}
         self._to_lift: set[int] = set()
         self._versions: dict[int, list[list[ImageEntry]]] = {}
-        """By a record's serial, the images of each of its versions that restricts one and was not stored."""
+        """The images of source records that restrict an image but were not stored, by the record's serial.
+
+        There is one element for each such version of a record.
+        """
 
     def observe(
         self, prepared: PreparedBatch, done: BatchResult, olds: list[RecordState | None], kept: Container[int]
@@ -66,7 +69,7 @@ class SourceRestrictions:
                     self._versions.setdefault(old.serial, []).append(entries)
 
     def finish(self) -> None:
-        """Update the restrictions. Call it after the load has attached its images, so that it covers those."""
+        """Update the pictures' restrictions. Call this after the load attaches its images, to cover them too."""
         db = self._writing.db
         for serial in sorted(self._to_lift | self._versions.keys()):
             pictures = db.execute(

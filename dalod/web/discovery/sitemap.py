@@ -20,7 +20,7 @@ PART_SIZE = 50_000
 
 _PATH = "/sitemap.xml"
 _NOT_FOR_ROBOTS = ("/manage/", "/search?", "/advanced?", "/sparql?")
-"""The starts of the addresses that are for the staff, or that are endless in number."""
+"""The path prefixes that robots should skip: the staff's pages, and pages with endless variations."""
 
 
 @blueprint.get("/robots.txt")

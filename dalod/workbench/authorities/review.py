@@ -34,7 +34,7 @@ class ValueToReview(NamedTuple):
     is_private: bool
     """Whether only private fields and withheld records have the value."""
     namesakes: list[Entry]
-    """The entries that share the value as a name. Only a record can choose between those."""
+    """The entries that all have this value as a name. The choice between them is made record by record."""
     candidates: list[LinkCandidate]
 
 

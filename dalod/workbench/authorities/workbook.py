@@ -49,7 +49,7 @@ class UploadPlan:
     """What an uploaded table would change in an authority. An upload never removes an entry."""
 
     columns: dict[str, str]
-    """The key of the cell that each column fills, by the column's heading."""
+    """The key in an entry's `EntryCells` that each uploaded column fills, by the column's heading."""
     added: list[Entry] = field(default_factory=list)
     edited: list[Entry] = field(default_factory=list)
     unchanged: int = 0

@@ -138,7 +138,7 @@ def apply(
 def _batches(
     context: CollectionContext, serials: Sequence[int], progress: Progress
 ) -> Iterator[list[StoredRecord]]:
-    """Yield in batches the records with these serials that are not deleted, and report the progress."""
+    """Yield the records that have these serials, in batches, and report progress. Skip deleted records."""
     for start in range(0, len(serials), BATCH_SIZE):
         progress(start, len(serials))
         found = map(context.find, serials[start : start + BATCH_SIZE])

@@ -51,12 +51,15 @@ _TYPE_FIELD = "DCMI type"
 
 
 def reading_of(field: Field) -> dict[str, str]:
-    """Return the values of those options in `CONTROLS` that apply to a field's type, with '' if unset."""
+    """Return a field's value for each option in `CONTROLS` that applies to its type, or '' if it is unset."""
     return {key: getattr(field, key) or "" for key in CONTROLS if field.type in ONLY_FOR[key]}
 
 
 def set_reading(revision: Revision, name: str, options: dict[str, str]) -> None:
-    """Set the `options` of the field `name` that say how its text is read. An empty value removes one."""
+    """Set the options that control how the text of the field `name` is read.
+
+    An empty value in `options` removes that option.
+    """
     mapping = revision.mapping()
     if name not in mapping.fields:
         raise no_such_field(name)
