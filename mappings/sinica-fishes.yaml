@@ -10,7 +10,10 @@ extends: common/animal-specimens
 fields:
   標本資料：標本鑑定/訂正歷史/鑑定者: {property: [dcterms:creator, dwciri:identifiedBy], split: [;, ；]}
   標本特徵資訊/標本體重: {property: cdwa:measurement, dimension: 體重, split: [;, ；]}
-  DwC鑑定者: {property: dwc:identifiedBy, value: "{標本資料：標本鑑定/訂正歷史/鑑定者}"}
+  DwC鑑定者:
+    property: dwc:identifiedBy
+    value: "{標本資料：標本鑑定/訂正歷史/鑑定者}"
+    published_with: 標本資料：標本鑑定/訂正歷史/鑑定者
 
 dc:
   creator: "{標本資料：標本鑑定/訂正歷史/鑑定者}"

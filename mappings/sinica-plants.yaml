@@ -43,8 +43,8 @@ fields:
   標本採集資訊/採集日期: [dcterms:date, dwc:eventDate]
   標本採集資訊/標本類型: {property: dcterms:type, type: term, split: [;, ；]}
   標本典藏資料/標本館號: [dcterms:identifier, cdwa:repositoryNumber, dwc:catalogNumber]
-  標本採集地理位置/行政分區/一級分區中文名: {property: dwc:county, aliases: 標本採集地理位置/行政分區/一級分區區中文名}
-  標本採集地理位置/行政分區/二級分區中文名: dwc:municipality
+  標本採集地理位置/行政分區/一級分區中文名: {aliases: 標本採集地理位置/行政分區/一級分區區中文名}
+  標本採集地理位置/行政分區/二級分區中文名:
   標本採集地理位置/行政分區/三級分區中文名:
   標本採集地理位置/地名/中文地名:
   標本採集地理位置/其他描述: [dcterms:coverage, dwc:locationRemarks]
@@ -115,13 +115,32 @@ fields:
   海拔兩端: {nulls: [], value: ["{海拔下限}", "{海拔上限}"]}
   海拔: {value: {value: "{海拔兩端}", join: "~"}}
 
-  # More terms for a Darwin Core Archive.
+  # More terms for a Darwin Core Archive. Each that repeats a record's text has `published_with`, so that a
+  # mapping which extends this one, and hides that text, need not know of the term.
+  DwC縣市:
+    property: dwc:county
+    value: "{標本採集地理位置/行政分區/一級分區中文名}"
+    published_with: 採集地
+  DwC鄉鎮:
+    property: dwc:municipality
+    value: "{標本採集地理位置/行政分區/二級分區中文名}"
+    published_with: 採集地
   DwC紀錄類型: {property: dwc:basisOfRecord, language: none, value: PreservedSpecimen}
-  DwC採集者: {property: dwc:recordedBy, value: "{標本採集資訊/採集者/採集者中文名}"}
-  DwC鑑定者: {property: dwc:identifiedBy, value: "{標本鑑定資訊/鑑定者/鑑定者中文姓名}"}
-  DwC備註: {property: dwc:occurrenceRemarks, value: "{特徵}"}
+  DwC採集者:
+    property: dwc:recordedBy
+    value: "{標本採集資訊/採集者/採集者中文名}"
+    published_with: 標本採集資訊/採集者/採集者中文名
+  DwC鑑定者:
+    property: dwc:identifiedBy
+    value: "{標本鑑定資訊/鑑定者/鑑定者中文姓名}"
+    published_with: 標本鑑定資訊/鑑定者/鑑定者中文姓名
+  DwC備註:
+    property: dwc:occurrenceRemarks
+    value: "{特徵}"
+    published_with: 特徵
   DwC分類階層:
     property: dwc:taxonRank
+    published_with: 學名
     language: none
     value:
       first:
@@ -132,16 +151,19 @@ fields:
   # Darwin Core has no term for a village.
   DwC上層地理區:
     property: dwc:higherGeography
+    published_with: 採集地
     value: "{標本採集地理位置/行政分區/一級分區中文名} | {標本採集地理位置/行政分區/二級分區中文名} | {標本採集地理位置/行政分區/三級分區中文名}"
   DwC模式標本:
     property: dwc:typeStatus
     language: none
     value: "{標本採集資訊/標本類型}"
+    published_with: 標本採集資訊/標本類型
     lookup: {正模標本: holotype, 副模標本: paratype, 複模標本: isotype, 選模標本: lectotype, 新模標本: neotype, 模式標本: type}
     otherwise: ""
   DwC保存方式:
     property: dwc:preparations
     value: "{標本採集資訊/標本類型}"
+    published_with: 標本採集資訊/標本類型
     exclude: [正模標本, 副模標本, 複模標本, 選模標本, 新模標本, 模式標本, 一般標本]
 
 dc:

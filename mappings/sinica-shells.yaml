@@ -8,7 +8,10 @@ extends: common/animal-specimens
 
 fields:
   標本資料：標本鑑定/原始鑑定者: {property: [dcterms:creator, dwciri:identifiedBy], split: [;, ；]}
-  DwC鑑定者: {property: dwc:identifiedBy, value: "{標本資料：標本鑑定/原始鑑定者}"}
+  DwC鑑定者:
+    property: dwc:identifiedBy
+    value: "{標本資料：標本鑑定/原始鑑定者}"
+    published_with: 標本資料：標本鑑定/原始鑑定者
 
 dc:
   creator: "{標本資料：標本鑑定/原始鑑定者}"

@@ -247,6 +247,14 @@ class Field:
             in_report=False,
         ),
     ] = ""
+    published_with: Annotated[
+        str,
+        Option(
+            "field-name",
+            gettext("Keeps this field's property only while the named field publishes the same values."),
+            in_report=False,
+        ),
+    ] = ""
     table: Annotated[
         str,
         Option(

@@ -26,8 +26,8 @@ fields:
   標本紀錄/標本館號: [dcterms:identifier, cdwa:repositoryNumber, dwc:catalogNumber]
   文獻資料：文獻標題: {table: 文獻資料, column: 文獻標題}
   文獻資料：文獻出處/書刊名: {table: 文獻資料, column: 文獻出處/書刊名}
-  標本採集地理資訊/行政區/採集來源國家的第一級次區(行政分區縣市)/中文: dwc:county
-  標本採集地理資訊/行政區/採集來源國家的第二級次區(行政分區鄉鎮)/中文: dwc:municipality
+  標本採集地理資訊/行政區/採集來源國家的第一級次區(行政分區縣市)/中文:
+  標本採集地理資訊/行政區/採集來源國家的第二級次區(行政分區鄉鎮)/中文:
   標本採集地理資訊/最近具名地點:
 
   採集期間:
@@ -49,19 +49,33 @@ fields:
   # No field names the holder. 步驟一 lists the project under this one.
   所屬機構: {property: cdwa:repository, value: 中央研究院}
 
-  # More terms for a Darwin Core Archive.
+  # More terms for a Darwin Core Archive. Each that repeats a record's text has `published_with`, so that a
+  # mapping which extends this one, and hides that text, need not know of the term.
+  DwC縣市:
+    property: dwc:county
+    value: "{標本採集地理資訊/行政區/採集來源國家的第一級次區(行政分區縣市)/中文}"
+    published_with: 採集地
+  DwC鄉鎮:
+    property: dwc:municipality
+    value: "{標本採集地理資訊/行政區/採集來源國家的第二級次區(行政分區鄉鎮)/中文}"
+    published_with: 採集地
   DwC紀錄類型: {property: dwc:basisOfRecord, language: none, value: PreservedSpecimen}
   DwC界: {property: dwc:kingdom, language: none, value: Animalia}
-  DwC採集者: {property: dwc:recordedBy, value: "{標本資料：標本採集資訊/主要採集者姓名/中文}"}
+  DwC採集者:
+    property: dwc:recordedBy
+    value: "{標本資料：標本採集資訊/主要採集者姓名/中文}"
+    published_with: 標本資料：標本採集資訊/主要採集者姓名/中文
   DwC模式標本:
     property: dwc:typeStatus
     language: none
     value: "{標本紀錄/標本類型}"
+    published_with: 標本紀錄/標本類型
     lookup: {正模標本: holotype, 副模標本: paratype, 複模標本: isotype, 選模標本: lectotype, 新模標本: neotype, 模式標本: type}
     otherwise: ""
   DwC保存方式:
     property: dwc:preparations
     value: "{標本紀錄/標本類型}"
+    published_with: 標本紀錄/標本類型
     exclude: [正模標本, 副模標本, 複模標本, 選模標本, 新模標本, 模式標本, 一般標本]
 
 ignore: [物種生物資訊：出現時間]

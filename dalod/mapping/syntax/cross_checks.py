@@ -47,6 +47,13 @@ def resolve_fields(
     ordered = _in_order(fields)
     if any(field.blur for field in declared):
         ordered = _in_order(with_exact_fields_private(ordered, published))
+    for field in ordered.values():
+        if (
+            field.published_with
+            and not field.private
+            and not _is_covered(field, ordered[field.published_with])
+        ):
+            ordered[field.name] = replace(field, predicates=())
     for rule in published:
         _check_published(rule, ordered)
     for field in ordered.values():
@@ -103,6 +110,14 @@ def _add_in_order(
         source for each in behind for source in (each.sources if each.made else (each.name,))
     )
     ordered[name] = replace(field, private=private, sources=tuple(sources))
+
+
+def _is_covered(field: Field, other: Field) -> bool:
+    """Return whether the field `other` publishes, on every item, all the fields that `field` is made from."""
+    if other.private or other.of or not other.predicates:
+        return False
+    always = (name for rule in other.value if rule.template and not rule.conditions for name in rule.shown)
+    return {other.name, *other.levels, *always}.issuperset(field.read)
 
 
 def _check_published(outer: Rule, fields: dict[str, Field]) -> None:
