@@ -11,6 +11,7 @@ from dalod.core.dublin_core import DC, ELEMENTS, REQUIRED
 from dalod.core.languages import Language, languages
 from dalod.core.messages import Text, gettext, in_languages, verbatim
 from dalod.crosswalk.fields import field_rows
+from dalod.crosswalk.landings import FORMATS, branches, landing_rows, losses
 from dalod.crosswalk.option_descriptions import null_values, usual_nulls
 from dalod.crosswalk.phrases import markup, sentences
 from dalod.crosswalk.rule_descriptions import RuleDescriber, RuleText
@@ -68,12 +69,18 @@ def write_page(mapping: Mapping, sample: Sample, sources: Sequence[str], languag
     outputs = {**mapping.dc, **mapping.admin}
     pages = [_example_page(example) for example in sample.examples] or [_blank_page(mapping, describer)]
     nulls = usual_nulls(mapping)
+    fields = field_rows(mapping, sample)
+    landings = landing_rows(mapping, sample, fields)
     values = {
         "mapping": mapping,
         "sources": [PurePath(source).name or source for source in sources],
         "date": now().date().isoformat(),
         "sample": sample,
-        "fields": field_rows(mapping, sample),
+        "fields": fields,
+        "formats": FORMATS,
+        "landings": landings,
+        "losses": losses(landings),
+        "branches": branches,
         "nulls": null_values(nulls) if nulls else None,
         "dc_rules": {name: _rule_rows(mapping.dc.get(name, ()), describer, sample) for name in ELEMENTS},
         "admin_rules": {
