@@ -167,7 +167,8 @@ def test_what_is_no_object_is_rejected_with_the_remedy(tmp_path):
     )
     assert set(written) == {"tape", "letter"}
     song, table, fish = (each.message("en") for each in report.findings() if each.severity == "error")
-    assert "add the type PhysicalObject" in song and song == table and "Darwin Core" in fish
+    assert "add the type PhysicalObject" in song and "Darwin Core" in fish
+    assert song.endswith("Correct kind.") and table.endswith("Correct shown kind.")
 
 
 def test_a_blank_node_is_rejected(tmp_path):
@@ -224,7 +225,7 @@ def test_negotiation(site, path, accept, expected):
 def test_a_page_links_to_linked_art_only_if_the_record_has_it(site):
     page = site.open("/pots/item/1")
     assert page.xpath("//a[.='Linked Art']/@href") == ["/pots/item/1?format=linked-art"]
-    assert MEDIA_TYPE in page.xpath("//link[@rel='alternate']/@type")
+    assert MEDIA_TYPE in page.xpath("//link[@rel='describedby']/@type")
     assert not site.open("/pots/item/2").xpath("//a[.='Linked Art']")
     for path in ("/pots/item/2", "/pots"):
         assert site.client.get(f"{path}?format=linked-art").status_code == 404
