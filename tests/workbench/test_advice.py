@@ -22,7 +22,7 @@ NO_PAGE_REACHES = (
     *("cli/", "crosswalk/", "oai/harvester/", "output/", "pipeline.py", "report/", "web/server.py"),
     *("core/bundled.py", "core/http_client.py", "read/formats.py"),
     *("draft/date_options.py", "draft/other_fields.py", "draft/preview.py", "draft/yaml_text.py"),
-    *("mapping/spec.py", "mapping/syntax/guards.py", "mapping/syntax/option_values.py"),
+    *("mapping/field.py", "mapping/syntax/guards.py", "mapping/syntax/option_values.py"),
     *("mapping/syntax/rules.py", "mapping/syntax/yaml_document.py"),
     *("run/cluster.py", "run/executors.py", "run/icons.py", "run/options.py", "run/withhold_check.py"),
     *("shacl/load.py", "shacl/paths.py", "shacl/syntax.py"),

@@ -25,7 +25,7 @@ class AuthorityGraphs:
     def __init__(self, view: StaffView) -> None:
         self._view = view
         self._stale: dict[str, set[tuple[str, str]] | None] = {}
-        """By authority, the (id, IRI) of each entry to write again, or None to write the whole graph again."""
+        """The entries to write again, as (id, IRI), by authority. None means the whole graph."""
 
     def __bool__(self) -> bool:
         return bool(self._stale)
