@@ -38,7 +38,11 @@ ARCHIVE_ID = iri("dalod:archiveId")
 HYPERLINK = iri("dalod:hyperlink")
 ICON = iri("dalod:icon")
 IMAGE_RIGHTS = iri("dalod:imageRights")
-"""The licence or rights of an item's images. The rights of its record's text never stand in for it."""
+"""The licence or rights of an item's images.
+
+The rights of the record's text do not cover the images. The one exception is EDM, which requires a single
+statement for everything: it uses the text's licence if the images have none, and its shapes warn of that.
+"""
 TEXT_RIGHTS = (iri("dcterms:license"), iri("dcterms:rights"))
 """The properties that give the licence or rights of a record's text."""
 PROVIDER = iri("dalod:provider")

@@ -7,12 +7,10 @@ from dalod.core.graphs import Terms
 from dalod.core.terms import Description, Nodes, iri, text_of
 from dalod.write.dwca.batch import Batch, Columns, joined, name_of
 from dalod.write.dwca.tables import ID, IRI
+from dalod.write.work.pictures import media_type_of
 
 _IMAGE, _ENTRY, _SEE_ALSO = iri("dalod:image"), iri("cdwa:image"), iri("rdfs:seeAlso")
 _WEB_ADDRESS = re.compile("https?://", re.IGNORECASE)
-_JPEG, _TIFF = "image/jpeg", "image/tiff"
-_MEDIA_TYPES = {"jpg": _JPEG, "jpeg": _JPEG, "tif": _TIFF, "tiff": _TIFF}
-_MEDIA_TYPES |= {ending: f"image/{ending}" for ending in ("png", "gif", "webp")}
 _DCMI_TYPES = {"image": "StillImage", "audio": "Sound", "video": "MovingImage"}
 _DETAILS = {
     "dcterms:title": (iri("dcterms:title"), item.LABEL),
@@ -74,7 +72,7 @@ def _image(address: str, about: Description, graph: Nodes, is_picture: bool) -> 
         text = joined(name_of(term, {} if name == "dcterms:license" else graph) for term in terms)
         if text != address:
             cells[name] = text
-    media_type = cells.get("dcterms:format") or _MEDIA_TYPES.get(address.rpartition(".")[2].lower(), "")
+    media_type = cells.get("dcterms:format") or media_type_of(address)
     cells["dcterms:format"] = media_type
     cells["dcterms:type"] = "StillImage" if is_picture else _DCMI_TYPES.get(media_type.partition("/")[0], "")
     return {name: text for name, text in cells.items() if text}

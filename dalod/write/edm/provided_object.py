@@ -41,7 +41,7 @@ _RELATION_TAGS = {
     "cdwa:citation": "dcterms:isReferencedBy",
 }
 """The EDM element of each `Relation.property_name` that EDM does not have under that name."""
-_TEMPORAL, _ACCESS = iri("dcterms:temporal"), iri("dcterms:accessRights")
+_ACCESS = iri("dcterms:accessRights")
 _LETTER = re.compile(r"[^\W\d]")
 
 
@@ -156,8 +156,8 @@ def _languages(languages: Values) -> str:
 
 def _coverage(values: Values) -> str:
     """Return a work's periods as `dcterms:temporal`, and its other coverage as `dc:coverage`."""
-    periods = tuple(value for value in values if value.predicate == _TEMPORAL)
-    others = tuple(value for value in values if value not in periods)
+    periods = tuple(value for value in values if value.is_period)
+    others = tuple(value for value in values if not value.is_period)
     return texts("dcterms:temporal", periods) + texts("dc:coverage", others)
 
 

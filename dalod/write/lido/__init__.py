@@ -5,8 +5,7 @@ from functools import cache
 from inspect import signature
 from typing import Any
 
-from dalod.core.graphs import Graphs, Terms
-from dalod.core.item import COLLECTION
+from dalod.core.graphs import Graphs
 from dalod.core.terms import PREFIXES, iri
 from dalod.write.formats import OUTPUT_FORMATS
 from dalod.write.lido import administrative, descriptive
@@ -77,7 +76,6 @@ def _columns(graphs: Graphs) -> dict[str, Sequence[Any]]:
     columns: dict[str, Sequence[Any]] = dict(
         zip(Work._fields, zip(*read_works(graphs), strict=True), strict=True)
     )
-    columns["collection"] = by_distinct(_collection_name, graphs.column(COLLECTION))
     columns["collecting"] = _collecting(graphs)
     for name, function in (
         ("xml_lang", _metadata_language),
@@ -97,11 +95,6 @@ def _encoded(section: Section, columns: dict[str, Sequence[Any]]) -> Sequence[by
 @cache
 def _parameters(function: Callable[..., object]) -> list[str]:
     return list(signature(function).parameters)
-
-
-def _collection_name(collections: Terms) -> str:
-    """Return the last step of a collection's IRI with a slash after it, or '' if there is no collection."""
-    return collections[0][1:-1].rpartition("/")[2] + "/" if collections else ""
 
 
 def _collecting(graphs: Graphs) -> list[Collecting | None]:

@@ -7,7 +7,6 @@ import re
 from functools import lru_cache
 
 from dalod.rights import licence_of
-from dalod.write.lido.descriptive import CREDIT_LINE
 from dalod.write.lido.markup import (
     CONCEPTS,
     LOCAL,
@@ -21,8 +20,9 @@ from dalod.write.lido.markup import (
     text,
     typed,
 )
-from dalod.write.work import Image, Value, Values
+from dalod.write.work import Image, Value, Values, aat
 from dalod.write.work.model import WEB_ADDRESS
+from dalod.write.work.pictures import media_type_of, other_icons
 from dalod.write.xml import escape
 
 _PROVIDED, _PREVIEW = typed("00464"), typed("00451")
@@ -30,25 +30,25 @@ _LIDO_RECORD, _MODIFIED = typed("00470"), typed("00473")
 _SPECIFIC_RIGHTS = typed("00921")
 _ITEM_RECORD = line("recordType", known_concept(TERMINOLOGY + "00141", "Item-level record"))
 _GROUP_RECORD = line("recordType", known_concept("", "Group-level record"))
-_DIGITAL_IMAGE = line("resourceType", known_concept("http://vocab.getty.edu/aat/300215302", "digital image"))
-_PIXELS = element("measurementUnit", known_concept("http://vocab.getty.edu/aat/300266190", "pixel"))
-_MEDIA_TYPES = {"jpg": "jpeg", "jpeg": "jpeg", "png": "png", "gif": "gif", "webp": "webp", "tif": "tiff"}
+_DIGITAL_IMAGE = line("resourceType", known_concept(aat.DIGITAL_IMAGE.iri, aat.DIGITAL_IMAGE.label))
+_PIXELS = element("measurementUnit", known_concept(aat.UNITS["px"].iri, "pixel"))
 _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:T[0-9:.+Z-]+)?")
 
 
 def record_ids(collection: str, id: str, iri: str, repository_numbers: Values, identifiers: Values) -> str:
     """Return the `lidoRecID` and the `objectPublishedID`s.
 
-    The `lidoRecID` starts with `collection`, which is the collection's name and a slash, since two
-    collections of one institution may use the same id.
+    The `lidoRecID` starts with the name of the work's collection, since two collections of one institution
+    may use the same id.
     """
+    local = f"{collection.rpartition('/')[2]}/{id}" if collection else id
     published = {iri: URI}
     for each in identifiers:
         if link := each.link:
             published[link] = URI
         elif repository_numbers and all(each.text != number.text for number in repository_numbers):
             published[each.text] = LOCAL
-    return f"<lido:lidoRecID{LOCAL}>{escape(collection + id)}</lido:lidoRecID>\n" + "".join(
+    return f"<lido:lidoRecID{LOCAL}>{escape(local)}</lido:lidoRecID>\n" + "".join(
         [line("objectPublishedID", escape(name), kind) for name, kind in published.items()]
     )
 
@@ -58,7 +58,7 @@ def work_rights(rights: Values, rights_holders: Values, provenance: Values, lice
     taken = licence.term if licence and _is_for_record(licence) else None
     own = [each for each in rights if each.term != taken]
     holding = [element("rightsHolder", legal_body(each)) for each in rights_holders]
-    credit = [text("creditLine", each) for each in provenance if each.predicate == CREDIT_LINE]
+    credit = [text("creditLine", each) for each in provenance if each.is_credit_line]
     return block(
         "rightsWorkWrap", line("rightsWorkSet", "".join([*map(_rights_type, own), *holding, *credit]))
     )
@@ -117,8 +117,7 @@ def resources(
 ) -> str:
     """Return the `resourceWrap`, with a set for each picture that has a web address, and for the manifest."""
     large = [image for image in images if image.address]
-    known = {address for image in large for address in (image.address, image.thumbnail)}
-    small = [icon.address for icon in icons if icon.address and icon.address not in known]
+    small = [icon.address for icon in other_icons(icons, images)]
     if len(large) == len(small) == 1 and not large[0].thumbnail:
         large = [large[0]._replace(thumbnail=small.pop())]
     sets = [*map(_image, large), *[_representation(address, _PREVIEW) + _DIGITAL_IMAGE for address in small]]
@@ -157,10 +156,8 @@ def _image(image: Image) -> str:
 
 def _representation(address: str, kind: str, sizes: str = "") -> str:
     """Return the `resourceRepresentation` of an image file. `kind` is its `lido:type` attribute."""
-    subtype = _MEDIA_TYPES.get(address.rpartition(".")[2].lower())
-    link = element(
-        "linkResource", escape(address), f' lido:formatResource="image/{subtype}"' if subtype else ""
-    )
+    media_type = media_type_of(address)
+    link = element("linkResource", escape(address), media_type and f' lido:formatResource="{media_type}"')
     return line("resourceRepresentation", link + sizes, kind)
 
 

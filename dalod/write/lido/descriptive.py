@@ -12,7 +12,7 @@ from dalod.core.languages import Language
 from dalod.core.memo import Memo
 from dalod.core.terms import PREFIXES, iri
 from dalod.write.lido.entities import ACTORS, PLACES
-from dalod.write.lido.events import Collecting, is_period
+from dalod.write.lido.events import Collecting
 from dalod.write.lido.markup import (
     ALTERNATIVE,
     CONCEPTS,
@@ -29,11 +29,10 @@ from dalod.write.lido.markup import (
     text,
     typed,
 )
-from dalod.write.work import Relation, Size, Value, Values
+from dalod.write.work import Relation, Size, Value, Values, aat
 from dalod.write.work.wording import joined, labelled
 from dalod.write.xml import escape
 
-CREDIT_LINE = iri("cdwa:creditLine")
 _CURRENT_REPOSITORY, _INVENTORY_NUMBER = typed("01017"), typed("00113")
 _TECHNIQUE, _MATERIAL = typed("00131"), typed("00132")
 _RELATION_TYPES = {
@@ -43,12 +42,6 @@ _RELATION_TYPES = {
     "cdwa:citation": ("00617", "is documented in"),
 }
 """The number and the label of a relation in the LIDO Terminology. Any other relation keeps its DCMI term."""
-_AAT = {
-    **{"height": 300055644, "width": 300055647, "depth": 300072633, "length": 300055645},
-    **{"diameter": 300055624, "thickness": 300055646, "weight": 300056240},
-    **{"mm": 300379097, "cm": 300379098, "m": 300379099, "in": 300379100, "g": 300379225, "kg": 300379226},
-}
-"""The number of each dimension and unit in Getty's Art & Architecture Thesaurus."""
 _BEFORE_CAPITAL = re.compile("(?<=[a-z])(?=[A-Z])")
 _BETWEEN_SIZES = re.compile(r"\s*[;；\n]\s*")
 
@@ -134,7 +127,7 @@ def description(descriptions: Values, provenance: Values, wording_language: Lang
             (' lido:type="provenance"', provenance),
         )
         for note in notes
-        if note.predicate != CREDIT_LINE
+        if not note.is_credit_line
     ]
     return block("objectDescriptionWrap", "".join(lines))
 
@@ -172,17 +165,15 @@ def _measure(key: tuple[str, str, int, str]) -> str:
     height.
     """
     dimension, kind, position, unit = key
-    if not dimension and unit in ("g", "kg"):
-        kind = "weight"
     english = kind if dimension or kind else f"dimension {position or ''}".strip()
     terms = element("term", escape(dimension) if dimension != english else "") + known_concept("", english)
-    return element("measurementType", _aat(kind) + terms) + element(
-        "measurementUnit", _aat(unit) + element("term", escape(unit))
+    return element("measurementType", _aat(aat.DIMENSIONS.get(kind)) + terms) + element(
+        "measurementUnit", _aat(aat.UNITS.get(unit)) + element("term", escape(unit))
     )
 
 
-def _aat(name: str) -> str:
-    return concept_iri(f"http://vocab.getty.edu/aat/{_AAT[name]}") if name in _AAT else ""
+def _aat(term: aat.Term | None) -> str:
+    return concept_iri(term.iri) if term else ""
 
 
 def material(materials: Values, techniques: Values, materials_text: str) -> str:
@@ -197,7 +188,7 @@ def material(materials: Values, techniques: Values, materials_text: str) -> str:
 def subject(subjects: Values, coverage: Values, places: Values, collecting: Collecting | None) -> str:
     """Return the `subjectWrap`, with a set for each subject. A specimen's places are where it was collected."""
     lines = list(map(_SUBJECTS.__getitem__, subjects))
-    lines += [_SUBJECTS[each] for each in coverage if not is_period(each)]
+    lines += [_SUBJECTS[each] for each in coverage if not each.is_period]
     if not (collecting and collecting.scientific_names):
         lines += [_SUBJECTS[each._replace(kind="place")] for each in places]
     return block("subjectWrap", "".join(dict.fromkeys(lines)))

@@ -77,7 +77,7 @@ def events(
     made = [_PARTICIPANTS[agent, "creator", said] for agent, said in zip(creators, statements, strict=True)]
     made += [_PARTICIPANTS[agent, "contributor", None] for agent in contributors]
     made.append(_DATES[date] if date else "")
-    made += [line("periodName", CONCEPTS[each]) for each in coverage if is_period(each)]
+    made += [line("periodName", CONCEPTS[each]) for each in coverage if each.is_period]
     shown = "".join(
         [text("displayEvent", each) + "\n" for each in creator_descriptions if each not in statements]
     )
@@ -90,11 +90,6 @@ def events(
         _event(name, _DATES[each]) for each in other_dates if (name := _DATED_EVENTS.get(each.property_name))
     ]
     return block("eventWrap", "".join(found))
-
-
-def is_period(coverage: Value) -> bool:
-    """Return whether a value of `Work.coverage` is known to be a period, such as a dynasty."""
-    return coverage.property_name == "dcterms:temporal"
 
 
 def _statement(creator: Value, creators: Values, statements: Values) -> Value | None:

@@ -6,7 +6,6 @@ from json.encoder import encode_basestring as quoted
 from typing import TypeVar
 from urllib.parse import unquote
 
-from dalod.core import item
 from dalod.core.graphs import Graphs, Terms
 from dalod.core.memo import Memo
 from dalod.core.terms import iri, text_of
@@ -67,10 +66,7 @@ def _members(works: Sequence[Work], graphs: Graphs) -> list[Iterable[str]]:
     def statements(classification: str, name: str) -> Sequence[str]:
         return each(partial(sections.statements, classification), name, "wording_language")
 
-    collections = by_distinct(lambda terms: min(terms, default="<>")[1:-1], graphs.column(item.COLLECTION))
-    wholes, sets, assigned, notes = zip(
-        *by_distinct(sections.related, columns["relations"], collections), strict=True
-    )
+    wholes, sets, assigned, notes = zip(*each(sections.related, "relations", "collection"), strict=True)
     return [
         each(sections.classified_as, "types", "classifications", "styles"),
         _arrays(
@@ -102,7 +98,7 @@ def _members(works: Sequence[Work], graphs: Graphs) -> list[Iterable[str]]:
         each(sections.used_for, "date", "other_dates"),
         each(sections.changed_ownership_through, "other_dates"),
         each(sections.current_owner, "repositories", "publishers", "rights_holders"),
-        _arrays("member_of", by_distinct(_collection, collections), sets),
+        _arrays("member_of", each(_collection, "collection"), sets),
         wholes,
         _arrays(
             "attributed_by",

@@ -3,6 +3,8 @@
 The numbers come from the lists at https://linked.art/model/vocab/, and from the model's examples.
 """
 
+from dalod.write.work import aat as shared
+
 
 def _term(number: int, label: str, kind: str = "Type", within: str = "") -> str:
     """Return a reference to an AAT term of the class `kind`. `within` is the JSON of the term's own type."""
@@ -20,7 +22,7 @@ COLLECTION_ITEM = _term(300404024, "Collection Item")
 TYPE_OF_WORK = _term(300435443, "Type of Work")
 STYLE = _term(300015646, "Style")
 PUBLISHING = _term(300054686, "Publishing")
-DIGITAL_IMAGE = _term(300215302, "Digital Image")
+DIGITAL_IMAGE = _term(shared.DIGITAL_IMAGE.number, "Digital Image")
 WEB_PAGE = _term(300264578, "Web Page")
 
 _BRIEF_TEXT = _term(300418049, "Brief Text")
@@ -41,34 +43,10 @@ PROVENANCE = _term(300435438, "Provenance Statement", within=_BRIEF_TEXT)
 RIGHTS = _term(300435434, "Copyright/License Statement", within=_BRIEF_TEXT)
 
 UNKNOWN_DIMENSION = _term(300055642, "Unknown Physical Dimension")
-DIMENSION_TYPES = {
-    kind: _term(number, kind.title())
-    for kind, number in {
-        "height": 300055644,
-        "width": 300055647,
-        "depth": 300072633,
-        "length": 300055645,
-        "diameter": 300055624,
-        "thickness": 300055646,
-        "weight": 300056240,
-    }.items()
-}
+DIMENSION_TYPES = {kind: _term(term.number, kind.title()) for kind, term in shared.DIMENSIONS.items()}
 """The type of a dimension, by `Size.kind`."""
 
-UNITS = {
-    symbol: _term(number, label, "MeasurementUnit")
-    for symbol, number, label in (
-        ("mm", 300379097, "millimeters"),
-        ("cm", 300379098, "centimeters"),
-        ("m", 300379099, "meters"),
-        ("in", 300379100, "inches"),
-        ("ft", 300379101, "feet"),
-        ("g", 300379225, "grams"),
-        ("kg", 300379226, "kilograms"),
-        ("lb", 300379254, "pounds"),
-        ("px", 300266190, "pixels"),
-    )
-}
+UNITS = {symbol: _term(*term, "MeasurementUnit") for symbol, term in shared.UNITS.items()}
 """The units that Linked Art has a term for, by their symbols."""
 
 LANGUAGES = {

@@ -4,6 +4,7 @@ from dalod.write.linked_art import aat
 from dalod.write.linked_art.patterns import array, displayed, licence_statement, link
 from dalod.write.linked_art.sections import measurement
 from dalod.write.work import Image, Size
+from dalod.write.work.pictures import media_type_of, other_icons
 
 
 def _access(address: str) -> str:
@@ -37,8 +38,7 @@ def subject_of(page: str, manifest: str) -> str:
 
 def representation(images: tuple[Image, ...], icons: tuple[Image, ...]) -> str:
     """Return the member with each picture that has a web address. An icon that repeats an image is left out."""
-    known = {address for image in images for address in (image.address, image.thumbnail)}
-    pictures = (*images, *(icon for icon in icons if icon.address not in known))
+    pictures = (*images, *other_icons(icons, images))
     return array("representation", [_visual_item(each) for each in pictures if each.address])
 
 
@@ -62,7 +62,8 @@ def _visual_item(image: Image) -> str:
 
 def _file(address: str, members: str) -> str:
     """Return the DigitalObject of the image file at `address`, with more `members`."""
-    format = ',"format":"image/jpeg"' if address.lower().endswith((".jpg", ".jpeg")) else ""
+    media_type = media_type_of(address)
+    format = media_type and f',"format":"{media_type}"'
     return (
         f'{{"type":"DigitalObject","classified_as":[{aat.DIGITAL_IMAGE}]{format}{_access(address)}{members}}}'
     )

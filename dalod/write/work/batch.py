@@ -45,7 +45,9 @@ class Batch:
         self._predicates: dict[str, list[str]] = {}
         for predicate in self._properties:
             self._predicates.setdefault(read_as(predicate), []).append(predicate)
-        collections = by_distinct(_collection_prefix, graphs.column(item.COLLECTION))
+        self.collections = by_distinct(_collection, graphs.column(item.COLLECTION))
+        """The IRI of each item's collection, or '' for an item that is in none."""
+        collections = by_distinct("<{}/".format, self.collections)
         self.from_elsewhere = [not inside for inside in map(str.startswith, graphs.items, collections)]
         """Whether each item's IRI is outside its collection, as in third-party RDF."""
         self.readers = _readers(graphs, collections, self._terms(item.MENTION))
@@ -162,9 +164,9 @@ def _extra(clean: Values, shown: Values, from_elsewhere: bool) -> Values:
     return tuple(value for value in shown if value.text not in known)
 
 
-def _collection_prefix(collections: Terms) -> str:
-    """Return the start of the terms of a collection's items and nodes, given an item's `dalod:collection`."""
-    return min(collections, default="<>")[:-1] + "/"
+def _collection(terms: Terms) -> str:
+    """Return the IRI among an item's `terms` of `dalod:collection`, or '' if there are no terms."""
+    return min(terms, default="<>")[1:-1]
 
 
 def _public_properties(graphs: Graphs) -> Properties:

@@ -6,9 +6,11 @@ import re
 from typing import Literal, NamedTuple
 
 from dalod.core.languages import Language
-from dalod.core.terms import abbreviate, text_of
+from dalod.core.terms import abbreviate, iri, text_of
+from dalod.write.vocabulary import lineage
 
 WEB_ADDRESS = re.compile(r"https?://\S+", re.IGNORECASE)
+_PERIOD, _CREDIT_LINE = iri("dcterms:temporal"), iri("cdwa:creditLine")
 
 Kind = Literal["", "agent", "place", "concept", "level"]
 
@@ -100,6 +102,16 @@ class Value(NamedTuple):
         return abbreviate(self.predicate) if self.predicate else ""
 
     @property
+    def is_period(self) -> bool:
+        """Whether this value of `Work.coverage` is known to be a period, such as a dynasty."""
+        return _PERIOD in lineage(self.predicate)
+
+    @property
+    def is_credit_line(self) -> bool:
+        """Whether this value of `Work.provenance` is a credit line, such as `Gift of the artist`."""
+        return _CREDIT_LINE in lineage(self.predicate)
+
+    @property
     def is_named(self) -> bool:
         """Whether the value has a text of its own, and not just an IRI."""
         return self.term[:1] != "<" or self.text != self.term[1:-1]
@@ -135,7 +147,10 @@ class Size(NamedTuple):
     dimension: str = ""
     """What is measured, in the record's words, such as `全高`. It is '' for a number of `12 x 15 cm`."""
     kind: str = ""
-    """`dimension` as `height`, `width`, `depth`, `length`, `diameter`, `thickness` or `weight`, or else ''."""
+    """`dimension` as `height`, `width`, `depth`, `length`, `diameter`, `thickness` or `weight`, or else ''.
+
+    A size without a `dimension` is a `weight` if its unit is one of weight.
+    """
     part: str = ""
     """The part that is measured, such as `frame` for `frame: 12 x 15 cm`."""
     position: int = 0
@@ -179,6 +194,8 @@ class Work(NamedTuple):
     """The item's IRI, or '' if the item is a blank node."""
     id: str
     """The record's id for other systems: its `DigiArchiveID`, or else its id, or else its IRI."""
+    collection: str
+    """The IRI of the item's collection, or '' if it is in none."""
     wording_language: Language
     """The language for words that a writer adds: `zh` if the title has Han characters, and otherwise `en`."""
     pages: tuple[str, ...]
@@ -229,6 +246,7 @@ class Work(NamedTuple):
     size_text: str
     """All the sizes for display, in the record's words, including those that give no number."""
     materials: Values
+    """The materials, each only once, even if several properties give it."""
     techniques: Values
     materials_text: str
     """The materials and techniques for display."""

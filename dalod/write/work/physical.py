@@ -54,8 +54,9 @@ def read_form(batch: Batch, languages: Sequence[Language]) -> dict[str, Sequence
 
 
 def _materials(named: Values, media: Values, described: Values) -> Values:
-    """Return the `named` materials, and the `media` that are not just one of the `described` statements."""
-    return named + tuple(value for value in media if value.text not in texts(described))
+    """Return the `named` materials, and the `media` that repeat neither those nor a `described` statement."""
+    said = texts(named + described)
+    return named + tuple(value for value in media if value.text not in said)
 
 
 def _materials_text(
@@ -109,19 +110,24 @@ def _sizes(
         return first, "\n".join(statements).find(size.dimension), size
 
     sizes.sort(key=place)
-    named = tuple(Size(size.text, size.number, size.unit, *_dimension(size.dimension)) for size in sizes)
+    named = tuple(
+        Size(size.text, size.number, size.unit, *_dimension(size.dimension, size.unit)) for size in sizes
+    )
     return named, joined(_display_texts(sizes, words, stated), language)
 
 
 @lru_cache(maxsize=1024)
-def _dimension(name: str) -> tuple[str, str, str, int]:
+def _dimension(name: str, unit: str) -> tuple[str, str, str, int]:
     """Return the `dimension`, `kind`, `part` and `position` of a `Size`, given its `cdwa:dimensionType`.
 
-    >>> _dimension("橫長"), _dimension("frame 2")
-    (('橫長', 'width', '', 0), ('', '', 'frame', 2))
+    >>> _dimension("橫長", "cm"), _dimension("frame 2", "cm"), _dimension("", "kg")
+    (('橫長', 'width', '', 0), ('', '', 'frame', 2), ('', 'weight', '', 0))
     """
+    implied = "weight" if unit in ("g", "kg", "lb") else ""
     if factor := _FACTOR.fullmatch(name):
-        return "", "", factor[1] or "", int(factor[2])
+        return "", implied, factor[1] or "", int(factor[2])
+    if not name:
+        return "", implied, "", 0
     kind = _KINDS.search(name)
     return name, (kind.lastgroup or "") if kind else "", "", 0
 

@@ -90,6 +90,7 @@ def _read_record(batch: Batch, items: Sequence[str]) -> dict[str, Sequence[Any]]
     return {
         "iri": iris,
         "id": ids,
+        "collection": batch.collections,
         "pages": by_distinct(lambda values: tuple(texts(values)), batch.values("dalod:hyperlink")),
         "manifest": [
             found[0].iri or found[0].text if found else "" for found in batch.values("dalod:manifest")
