@@ -4,6 +4,7 @@ import csv
 import json
 import tarfile
 import textwrap
+import zipfile
 from itertools import islice
 from pathlib import Path
 
@@ -52,3 +53,12 @@ def tate_artworks(shared, count):
     with tarfile.open(shared / "data/tate/artworks.tar.xz", "r|xz") as archive:
         files = (archive.extractfile(member) for member in archive if member.isfile())
         return [json.load(file) for file in islice(files, count)]
+
+
+def text_of_files(folder):
+    """The text of every file in a folder, and of every file in the folder's zips."""
+    texts = []
+    for path in folder.iterdir():
+        members = zipfile.Path(path).iterdir() if path.suffix == ".zip" else [path]
+        texts += [each.read_text("utf-8") for each in members if each.is_file()]
+    return "".join(texts)

@@ -14,7 +14,7 @@ from dalod.core.field_names import fold
 from dalod.core.terms import PREFIXES
 from dalod.mapping.load import load_mapping
 from dalod.write import OUTPUT_FORMATS
-from tests.records import write_json
+from tests.records import text_of_files, write_json
 
 NAME = "nmh-papercuts"
 RECORDS = Path(__file__).parent / "crosswalks" / NAME / "records.json"
@@ -286,9 +286,9 @@ def test_no_internal_value_is_in_any_output_or_report(mapping, tmp_path):
     assert all(value in everything.read_text("utf-8") for value in values.values())
     for folder, arguments in {"mapped": (source, NAME), "from-rdf": (everything,)}.items():
         out = tmp_path / folder
-        formats = ",".join(name for name, row in OUTPUT_FORMATS.items() if not row.is_archive)
+        formats = ",".join(OUTPUT_FORMATS)
         dalod.convert(*arguments, to=formats, output=out, keep_rejected=True, report=tmp_path / "report.json")
-        published = "".join(path.read_text("utf-8") for path in (*out.iterdir(), tmp_path / "report.json"))
+        published = text_of_files(out) + (tmp_path / "report.json").read_text("utf-8")
         assert {name for name, value in values.items() if value not in published} == set(
             filter(INTERNAL.search, values)
         )

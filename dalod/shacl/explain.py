@@ -179,8 +179,10 @@ class Explainer:
         return names
 
     def _asks_for_dcmi_type(self, shape: str, path: str) -> bool:
-        """Return whether a property shape asks that a DCMI type be among the item's types."""
+        """Return whether a shape, or the first rule of its `sh:or`, asks for a DCMI type among the item's types."""
         shapes = self._shapes
+        if not path and (first := self._first_choice(shape)):
+            shape, path = first, shapes.get(first, "path")[0]
         inner = shapes.get(shape, "qualifiedValueShape") if path == _TYPE else ()
         allowed = [
             term
@@ -231,6 +233,10 @@ class Explainer:
             if result.message
             else shapes.text(result.shape, "message")
         )
+        if result.component == "Or" and not result.path and self._asks_for_dcmi_type(result.shape, ""):
+            # The first rule has the better remedy.
+            rule = self._first_choice(result.shape)
+            result = result._replace(shape=rule, path=_TYPE, component="QualifiedMinCount")
         path = re.sub("<[^>]*>", lambda term: _name_of(term[0]), result.path)
         name = shapes.text(result.shape, "name") or (verbatim(path) if path else _WHOLE[bool(result.focus)])
         if result.component == "Closed":
@@ -291,7 +297,10 @@ class Explainer:
         if fields := [name for name in fields if name not in self._unseen]:
             message = _empty_fields(len(fields) > 1, rule.say("en") == required.say("en"))
             return message.format(rule=rule, fields=_listed(fields))
-        if result.path.startswith("[ sh:alternativePath ( <") and result.component == "MinCount":
+        if result.path.startswith("[ sh:alternativePath ( <") and (
+            result.component == "MinCount"
+            or (self._mapping and self._origins.keys().isdisjoint(self._properties(result)))
+        ):
             # Any of the properties will do, so the advice is about the first.
             result = result._replace(path=result.path.split()[3])
         if not result.path.startswith("<") or result.path == item.ID:

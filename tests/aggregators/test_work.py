@@ -224,3 +224,25 @@ def test_records_share_equal_parts(read):
         "{id: n, fields: {by: dcterms:creator}}", {"n": "1", "by": "Wu"}, {"n": "2", "by": "Wu"}
     )
     assert first.creators is second.creators
+
+
+def test_a_work_has_its_collection_each_material_once_and_marked_periods_and_credit_lines(read):
+    mapping = """
+        name: pots
+        id: id
+        fields:
+          id:
+          material: [dcterms:medium, cdwa:material]
+          period: dcterms:temporal
+          scope: dcterms:coverage
+          credit: cdwa:creditLine
+          owner: dcterms:provenance
+          size: cdwa:measurement
+        dc: {identifier: "{id}"}
+    """
+    record = {"material": "clay", "period": "Qing", "scope": "south", "credit": "Gift", "owner": "Lin"}
+    (work,) = read(mapping, record | {"id": "1", "size": "3 kg"})
+    assert (work.collection, texts(work.materials)) == ("https://example.org/pots", ["clay"])
+    assert {each.text: each.is_period for each in work.coverage} == {"Qing": True, "south": False}
+    assert {each.text: each.is_credit_line for each in work.provenance} == {"Gift": True, "Lin": False}
+    assert [size.kind for size in work.sizes] == ["weight"]

@@ -38,9 +38,7 @@ def test_the_memory_banks_own_records_pass_but_for_two_without_a_subject(shared,
 
 
 def test_each_lack_is_found_at_its_row_and_field(tmp_path):
-    wrong = [
-        (name, "") for name in ("photo", "title", "about", "topic", "licence", "photo licence", "changed")
-    ]
+    wrong = [(name, "") for name in ("photo", "title", "about", "topic", "licence", "changed")]
     wrong += [
         ("topic", "陶瓷"),
         ("licence", "CC BY-NC 4.0"),
@@ -49,12 +47,13 @@ def test_each_lack_is_found_at_its_row_and_field(tmp_path):
     ]
     changes = [{name: value} for name, value in wrong]
     report = dalod.validate(
-        *write_example(tmp_path, *changes, {"made": ""}, {"place": ""}), shapes="memory-bank"
+        *write_example(tmp_path, *changes, {"photo licence": ""}, {"made": ""}, {"place": ""}),
+        shapes="memory-bank",
     )
     assert found(report) == [(line, name) for line, (name, _) in enumerate(wrong, 2)]
     errors = [str(each) for each in report.findings() if each.severity == "error"]
     assert ["is empty" in each for each in errors] == [not value for _, value in wrong]
-    assert found(report, "warning")[-2:] == [(13, "made"), (14, "place")]
+    assert found(report, "warning")[-3:] == [(12, "photo licence"), (13, "made"), (14, "place")]
 
 
 @pytest.mark.parametrize("name", ["dcterms:license", "dcterms:rights"])
@@ -79,3 +78,24 @@ def test_a_private_value_satisfies_nothing(tmp_path, imported):
     report = dalod.validate(*example, shapes=own if imported else "memory-bank", include_private=True)
     (finding,) = [each for each in report.findings() if each.severity == "error"]
     assert "Make changed public" in str(finding) and "2024" not in str(finding)
+
+
+def test_an_icons_web_address_will_do_as_the_image(tmp_path):
+    edits = {"photo: dalod:image": "photo:", "dacatalog:": 'dacatalog:\n  icon: "{photo}"'}
+    example = write_example(tmp_path, {}, {"photo": "a.jpg"}, {"photo": ""}, edits=edits)
+    assert found(dalod.validate(*example, shapes="memory-bank")) == [(3, "photo"), (4, "photo")]
+
+
+@pytest.mark.parametrize(
+    "edits",
+    [
+        {
+            "topic: dcterms:subject": "topic: {property: dcterms:subject, type: term}",
+            '  subject: "{topic}"\n': "",
+        },
+        {"topic: dcterms:subject": "topic:", 'subject: "{topic}"': 'subject: "主題：{topic}"'},
+    ],
+)
+def test_a_subject_may_be_a_term_or_follow_a_label(tmp_path, edits):
+    example = write_example(tmp_path, {}, {"topic": "陶瓷"}, edits=edits)
+    assert found(dalod.validate(*example, shapes="memory-bank")) == [(3, "topic")]

@@ -8,7 +8,7 @@ import pytest
 import dalod
 from dalod.draft.api import draft_mapping
 from dalod.write import OUTPUT_FORMATS
-from tests.records import write_mapping
+from tests.records import text_of_files, write_mapping
 
 MAPPING = """
     name: pots
@@ -34,7 +34,7 @@ def converted(folder, text, name="records.xml", mapping=MAPPING, **options):
     formats = [name for name, row in OUTPUT_FORMATS.items() if not row.for_aggregators]
     report = dalod.convert(source, path, to=formats, output=folder / "out", **options)
     said = [str(each) for each in (*report.general, *report.findings())]
-    assert "ZQK" not in "".join([*said, *(each.read_text("utf-8") for each in (folder / "out").iterdir())])
+    assert "ZQK" not in "".join([*said, text_of_files(folder / "out")])
     return list(dalod.items(source, path, **options)), report
 
 
@@ -159,3 +159,23 @@ def test_random_markup_keeps_all_public_text_and_no_private_text(tmp_path):
     text = records(*(f"<note>{markup}</note>" for markup, _ in notes))
     items, _ = converted(tmp_path, text, records="r")
     assert [item.dc["description"] for item in items] == [[text] for _, text in notes]
+
+
+@pytest.mark.parametrize("name", [name for name, row in OUTPUT_FORMATS.items() if row.for_aggregators])
+def test_a_private_element_reaches_no_aggregator(tmp_path, name):
+    needed = """
+      kind: {value: PhysicalObject, property: dcterms:type, type: dcmitype}
+      licence: {value: CC0, property: dcterms:license, type: rights}
+      holder: {value: Museum, property: cdwa:repository}"""
+    if name == "dwca":
+        needed += """
+      taxon: {value: Conus, property: dwc:scientificName}
+      basis: {value: PreservedSpecimen, property: dwc:basisOfRecord}
+      remark: {value: "{note}", property: dwc:occurrenceRemarks}"""
+    link = "    dacatalog: {hyperlink: https://museum.example/}\n"
+    mapping = write_mapping(tmp_path, MAPPING.replace("fields:", "fields:" + needed) + link)
+    source = tmp_path / "records.xml"
+    source.write_text(records("<note>Blue <shelf>ZQK</shelf>glaze</note>"), "utf-8")
+    dalod.convert(source, mapping, to=name, output=f"{tmp_path}/out/", include_private=True)
+    written = text_of_files(tmp_path / "out")
+    assert "Blue glaze" in written and "ZQK" not in written

@@ -7,10 +7,11 @@ from itertools import chain
 from operator import attrgetter
 from typing import TypeVar
 
+from dalod.core.dublin_core import DC, dcmi_type
 from dalod.core.graphs import Graphs, Terms
 from dalod.core.languages import Language
 from dalod.core.memo import Memo
-from dalod.core.terms import iri
+from dalod.core.terms import iri, text_of
 from dalod.rights import licence_of
 from dalod.write.edm.entities import Entities, Statements, dcmi_type_concept, linked, texts
 from dalod.write.edm.language_codes import LANGUAGE_CODES
@@ -42,19 +43,27 @@ _RELATION_TAGS = {
 }
 """The EDM element of each `Relation.property_name` that EDM does not have under that name."""
 _ACCESS = iri("dcterms:accessRights")
+_TYPE_NAME = re.compile(r"(?:型式：)?(\w+|\w+ (?:Image|Object))", re.IGNORECASE)
 _LETTER = re.compile(r"[^\W\d]")
 
 
 def edm_types(graphs: Graphs) -> Sequence[str]:
     """Return each item's `edm:type`.
 
-    Only the IRI of a DCMI type counts, as in `shapes/edm.ttl`. A museum's own category called 文字 does not.
+    As in `shapes/edm.ttl`, the IRI of a DCMI type decides. Without one, a text that names a DCMI type does,
+    such as `型式：文字`. A term in a museum's own list of categories never does, whatever its label.
     """
-    return by_distinct(_edm_type, graphs.column(iri("dcterms:type")))
+    return by_distinct(_edm_type, graphs.column(iri("dcterms:type")), graphs.column(DC["type"]))
 
 
-def _edm_type(types: Terms) -> str:
-    return next((edm_type for name, edm_type in _EDM_TYPES.items() if iri(f"dcmitype:{name}") in types), "")
+def _edm_type(types: Terms, shown: Terms) -> str:
+    """Return one item's `edm:type` or '', given its values of `dcterms:type` and of `dc:type`."""
+    named = [dcmi_type(name[1]) for term in types + shown if (name := _TYPE_NAME.fullmatch(text_of(term)))]
+    for terms in (types, named):
+        for type_name, edm_type in _EDM_TYPES.items():
+            if iri(f"dcmitype:{type_name}") in terms:
+                return edm_type
+    return ""
 
 
 def provided_objects(
