@@ -161,8 +161,10 @@ class Explainer:
         return names
 
     def _asks_for_dcmi_type(self, shape: str, path: str) -> bool:
-        """Return whether a property shape asks that a DCMI type be among the item's types."""
+        """Return whether a shape, or the first rule of its `sh:or`, asks for a DCMI type among the item's types."""
         shapes = self._shapes
+        if not path and (first := self._first_choice(shape)):
+            shape, path = first, shapes.get(first, "path")[0]
         inner = shapes.get(shape, "qualifiedValueShape") if path == _TYPE else ()
         allowed = [
             term
@@ -213,6 +215,10 @@ class Explainer:
             if result.message
             else shapes.text(result.shape, "message")
         )
+        if result.component == "Or" and not result.path and self._asks_for_dcmi_type(result.shape, ""):
+            # The first rule has the better remedy.
+            rule = self._first_choice(result.shape)
+            result = result._replace(shape=rule, path=_TYPE, component="QualifiedMinCount")
         path = re.sub("<[^>]*>", lambda term: prefixed_name(term[0]), result.path)
         name = shapes.text(result.shape, "name") or (verbatim(path) if path else _WHOLE[bool(result.focus)])
         if result.component == "Closed":
@@ -235,11 +241,11 @@ class Explainer:
             and not result.focus
             and self._is_absence(result)
         ):
-            return missing_value_message(result, name, stated, fields, self._mapping, self._unseen)
+            return self._absence(result, name, stated, fields)
         first = self._first_choice(result.shape) if stated and result.component == "Or" else ""
         if first and not result.path and self._asks_only_for_a_value(first):
             missing = result._replace(component="MinCount", path=as_turtle(self._path_of(first)))
-            return missing_value_message(missing, name, stated, fields, self._mapping, self._unseen)
+            return self._absence(missing, name, stated, fields)
         message = stated or default_message(shapes, result, name)
         if not fields:
             return message
@@ -256,6 +262,18 @@ class Explainer:
         return text_of(limit[0]) == "1" and (
             result.component == "MinCount" or result.path not in self._origins
         )
+
+    def _absence(
+        self, result: ValidationResult, name: Text, stated: Text | None, fields: Sequence[str]
+    ) -> Text:
+        """Return the message for a missing value. The arguments are those of `missing_value_message`."""
+        if result.path.startswith("[ sh:alternativePath ( <") and (
+            result.component == "MinCount"
+            or (self._mapping and self._origins.keys().isdisjoint(self._properties(result)))
+        ):
+            # Any of the properties will do, so the advice is about the first.
+            result = result._replace(path=result.path.split()[3])
+        return missing_value_message(result, name, stated, fields, self._mapping, self._unseen)
 
 
 def _origins(mapping: Mapping) -> dict[str, tuple[str, ...]]:

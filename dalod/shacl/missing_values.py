@@ -55,9 +55,6 @@ def missing_value_message(
     if fields := [name for name in fields if name not in unseen]:
         message = _empty_fields(len(fields) > 1, rule.say("en") == required.say("en"))
         return message.format(rule=rule, fields=field_list(fields))
-    if result.path.startswith("[ sh:alternativePath ( <") and result.component == "MinCount":
-        # Any of the properties will do, so the advice is about the first.
-        result = result._replace(path=result.path.split()[3])
     if not result.path.startswith("<") or result.path == item.ID:
         return rule
     term = prefixed_name(result.path)
