@@ -13,7 +13,7 @@ from typing import Any, Literal, NamedTuple
 from dalod.core.messages import Text, from_stored
 from dalod.store.public_view import Collection
 from dalod.store.record_codec import pack_source
-from dalod.store.source_values import Values, as_cells, stored_values
+from dalod.store.source_values import SourceValues, as_cells, stored_values
 from dalod.store.staff_view import StaffView
 
 Action = Literal[
@@ -51,8 +51,8 @@ class LogEntry(NamedTuple):
     action: Action
     collection: int | None
     serial: int | None
-    before: Values
-    after: Values
+    before: SourceValues
+    after: SourceValues
     detail: dict[str, Any]
     operation: int | None
     """The number of the import, batch edit or undo that this entry is a part of, or None."""
@@ -69,8 +69,8 @@ def add_entry(
     action: Action,
     collection: Collection | None,
     serial: int | None = None,
-    before: Values | None = None,
-    after: Values | None = None,
+    before: SourceValues | None = None,
+    after: SourceValues | None = None,
     operation: int | None = None,
     **detail: object,
 ) -> int:

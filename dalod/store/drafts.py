@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from dalod.store import change_log
 from dalod.store.public_view import Collection
 from dalod.store.record_codec import pack_source
-from dalod.store.source_values import Values, as_cells, stored_values
+from dalod.store.source_values import SourceValues, as_cells, stored_values
 from dalod.store.staff_view import StaffView
 from dalod.store.transaction import Transaction
 
@@ -27,8 +27,8 @@ class StoredDraft(NamedTuple):
 
     Later entries may have renamed fields that the draft uses.
     """
-    before: Values
-    after: Values
+    before: SourceValues
+    after: SourceValues
     pictures: list[list[Any]]
     """The pictures of the draft's form. Each is a list that starts with the digest of its original."""
 
@@ -66,8 +66,8 @@ def add(
     version: int,
     serial: int | None,
     revision: int,
-    before: Values,
-    after: Values,
+    before: SourceValues,
+    after: SourceValues,
     pictures: Sequence[Sequence[object]] = (),
 ) -> int:
     """Save a draft and return its number. `number` must be unused, or None to have a new one assigned."""

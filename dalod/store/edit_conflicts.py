@@ -20,7 +20,7 @@ from dalod.store.holds import Hold
 from dalod.store.portable_mapping import Portable
 from dalod.store.public_view import Collection
 from dalod.store.record_codec import is_withheld
-from dalod.store.source_values import Values, renamed, texts, values_of
+from dalod.store.source_values import SourceValues, renamed, texts, values_of
 from dalod.store.staff_records import StoredRecord
 from dalod.store.stored_mapping import prepare_mapping, stored_mapping
 from dalod.store.transaction import Transaction
@@ -82,7 +82,7 @@ class EditGuard:
             writing.set_mapping(collection, number, edited=False)
         return number
 
-    def adapt(self, values: Values) -> Values:
+    def adapt(self, values: SourceValues) -> SourceValues:
         """Return a stored record's values adapted to the load's mapping, if that replaced another mapping."""
         return _carried(self._renames, *self._change, values) if self._change else values
 
@@ -180,7 +180,7 @@ class EditGuard:
     def _mapping(self, number: int) -> Mapping:
         return stored_mapping(self._writing, number).mapping()
 
-    def _overwrite(self, old: StoredRecord, new: Values) -> None:
+    def _overwrite(self, old: StoredRecord, new: SourceValues) -> None:
         """Log that a load overwrites an edited record, and clear the record's `edited` flag."""
         before = renamed(old.values, self._renames)
         change_log.add_entry(self._writing, "", "overwrite", self._collection, old.serial, before, new)
@@ -194,11 +194,11 @@ def _hides_more(old: Mapping, new: Mapping) -> bool:
     return made_private or not new.private_names <= old.private_names
 
 
-def _carried(names: dict[str, str], old: Mapping, new: Mapping, values: Values) -> Values:
+def _carried(names: dict[str, str], old: Mapping, new: Mapping, values: SourceValues) -> SourceValues:
     """Return a record's values adapted to a new mapping: fields renamed, and newly private text removed."""
     return without_newly_private_text(renamed(values, names), old, new)
 
 
-def _by_fold(values: Values) -> dict[str, list[str]]:
+def _by_fold(values: SourceValues) -> dict[str, list[str]]:
     """Return each field's texts, keyed by the field's name as `fold` normalises it."""
     return {fold(name): texts(cells) for name, cells in values.items()}

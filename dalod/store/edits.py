@@ -9,7 +9,7 @@ from dalod.core.messages import gettext
 from dalod.store.holds import Hold
 from dalod.store.public_view import Collection
 from dalod.store.record_codec import pack_record
-from dalod.store.source_values import Values, as_cells
+from dalod.store.source_values import SourceValues, as_cells
 from dalod.store.staff_records import StoredRecord
 from dalod.store.staff_view import StaffView
 from dalod.store.stored_mapping import CheckedRecord, StoredMapping
@@ -99,7 +99,7 @@ def lift_again(
     collection: Collection,
     lifting: StoredMapping,
     batch: Sequence[StoredRecord],
-    carry: Callable[[Values], Values] = lambda values: values,
+    carry: Callable[[SourceValues], SourceValues] = lambda values: values,
 ) -> None:
     """Rebuild the graphs of the stored records in `batch` with the mapping `lifting`, and save them.
 

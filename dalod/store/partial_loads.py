@@ -21,7 +21,7 @@ from dalod.store import staff_records
 from dalod.store.holds import Hold
 from dalod.store.public_view import Collection
 from dalod.store.record_codec import unpack_graph
-from dalod.store.source_values import Values, as_cells, differing, merge_values, spelled, values_of
+from dalod.store.source_values import SourceValues, as_cells, differing, merge_values, spelled, values_of
 from dalod.store.staff_records import StoredRecord
 from dalod.store.staff_view import StaffView
 
@@ -65,7 +65,11 @@ class StoredValues:
     """
 
     def __init__(
-        self, view: StaffView, collection: Collection, mapping: Mapping, adapt: Callable[[Values], Values]
+        self,
+        view: StaffView,
+        collection: Collection,
+        mapping: Mapping,
+        adapt: Callable[[SourceValues], SourceValues],
     ) -> None:
         self.mapping = mapping
         self._view = view
@@ -162,7 +166,7 @@ class Updater:
             message = _BLUR_UNDECIDED.format(fields=comma_separated(lacking))
             yield Fault("error", "blur-unknown", message, lacking[0])
 
-    def _gives_condition(self, record: SourceRecord, given: Values) -> bool:
+    def _gives_condition(self, record: SourceRecord, given: SourceValues) -> bool:
         """Return whether `record` sets the fields that decide whether it is withheld.
 
         `given` has the values of the record's filled fields.
@@ -172,20 +176,20 @@ class Updater:
             self._clear_empty or not given.keys().isdisjoint(fields)
         )
 
-    def _losses(self, record: SourceRecord, old: Values, merged: Values) -> Iterator[Fault]:
+    def _losses(self, record: SourceRecord, old: SourceValues, merged: SourceValues) -> Iterator[Fault]:
         """Yield an error for each field of gathered columns or several rows that would lose stored values."""
         for name, field in self._mapping.fields.items():
             if (field.gather or record.locate) and len(merged.get(name, ())) < len(old.get(name, ())):
                 yield Fault("error", "update-loses-values", _FEWER_VALUES.format(field=name), name)
 
-    def _merged(self, record: SourceRecord, given: Values, old: StoredRecord) -> Values:
+    def _merged(self, record: SourceRecord, given: SourceValues, old: StoredRecord) -> SourceValues:
         """Return the values of the stored record `old`, updated with `given`, the filled fields of `record`."""
         given = self._with_hidden_text(given, old)
         columns = {
             self._spellings.get(fold(name), name): value
             for name, value in zip(record.names, record.values, strict=True)
         }
-        numbered: Values = {}
+        numbered: SourceValues = {}
         if record.kind == "row":
             for name, value in list(columns.items()):
                 if isinstance(value, str):
@@ -217,7 +221,7 @@ class Updater:
             self._not_cleared.add(name)
         return tuple(sorted([*given, *kept], key=lambda cell: cell[1]))
 
-    def _with_hidden_text(self, given: Values, old: StoredRecord) -> Values:
+    def _with_hidden_text(self, given: SourceValues, old: StoredRecord) -> SourceValues:
         """Return `given`, with each cell that is only the public form of a stored cell replaced by that cell.
 
         Otherwise, loading a public export would overwrite excluded values and exact coordinates.
@@ -270,7 +274,7 @@ class EmptiedColumns:
         )
 
 
-def _repeating_groups(mapping: Mapping, *versions: Values) -> dict[str, str]:
+def _repeating_groups(mapping: Mapping, *versions: SourceValues) -> dict[str, str]:
     """Return a dict from each field of a repeating group to the name of its outermost repeating group.
 
     A group is the fields whose names share a prefix, such as `maker` in `maker-name`. It repeats if the

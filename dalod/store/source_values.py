@@ -9,12 +9,12 @@ from dalod.mapping.column_match import as_repetitions
 from dalod.mapping.spec import Mapping
 from dalod.store.record_codec import unpack
 
-Values = dict[str, tuple[Cell, ...]]
+SourceValues = dict[str, tuple[Cell, ...]]
 """A record's cells by field name. Fields without a value are left out."""
 
 
-def values_of(fields: Iterable[tuple[str, Any]]) -> Values:
-    """Build `Values` from (field name, value) pairs, and drop blank cells.
+def values_of(fields: Iterable[tuple[str, Any]]) -> SourceValues:
+    """Build `SourceValues` from (field name, value) pairs, and drop blank cells.
 
     Each value is a string or a sequence of cells, as in a source record or in stored JSON.
     """
@@ -26,12 +26,12 @@ def values_of(fields: Iterable[tuple[str, Any]]) -> Values:
     return values
 
 
-def stored_values(source: bytes | None) -> Values:
-    """Unpack a record's stored source fields into `Values`. Return {} if `source` is None."""
+def stored_values(source: bytes | None) -> SourceValues:
+    """Unpack a record's stored source fields into `SourceValues`. Return {} if `source` is None."""
     return values_of(unpack(source).get("fields", {}).items()) if source else {}
 
 
-def as_cells(values: Values) -> dict[str, str | tuple[Cell, ...]]:
+def as_cells(values: SourceValues) -> dict[str, str | tuple[Cell, ...]]:
     """Return `values` in the form that a source record uses.
 
     A field whose only cell has no repetition path and no language becomes that cell's text.
@@ -41,7 +41,7 @@ def as_cells(values: Values) -> dict[str, str | tuple[Cell, ...]]:
     }
 
 
-def spelled(values: Values, mapping: Mapping) -> Values:
+def spelled(values: SourceValues, mapping: Mapping) -> SourceValues:
     """Return `values` with each field name spelled as the mapping spells it. Unknown names are unchanged."""
     spellings = {fold(name): name for name in mapping.source_fields}
     found: dict[str, list[str | tuple[Cell, ...]]] = {}
@@ -50,13 +50,13 @@ def spelled(values: Values, mapping: Mapping) -> Values:
     return values_of((name, as_repetitions(each)) for name, each in found.items())
 
 
-def renamed(values: Values, names: dict[str, str]) -> Values:
+def renamed(values: SourceValues, names: dict[str, str]) -> SourceValues:
     """Return `values` with fields renamed by `names`, which maps old names to new.
 
     If two fields end up with the same name, their cells are joined.
     """
     new_names = {fold(old): new for old, new in names.items()}
-    found: Values = {}
+    found: SourceValues = {}
     for name, cells in values.items():
         name = new_names.get(fold(name), name)
         found[name] = found.get(name, ()) + cells
@@ -68,7 +68,7 @@ def texts(cells: Sequence[Cell]) -> list[str]:
     return [cell[0].strip() for cell in cells]
 
 
-def differing(one: Values, other: Values) -> list[str]:
+def differing(one: SourceValues, other: SourceValues) -> list[str]:
     """Return the names of the fields whose texts differ, or have moved to another repetition."""
 
     def placed(cells: Sequence[Cell]) -> list[tuple[str, tuple[int, ...]]]:
@@ -77,7 +77,9 @@ def differing(one: Values, other: Values) -> list[str]:
     return [name for name in {**one, **other} if placed(one.get(name, ())) != placed(other.get(name, ()))]
 
 
-def merge_values(old: Values, values: Values, cleared: set[str], group_of: dict[str, str]) -> Values:
+def merge_values(
+    old: SourceValues, values: SourceValues, cleared: set[str], group_of: dict[str, str]
+) -> SourceValues:
     """Return a stored record's values `old`, updated with the `values` from a file.
 
     In a repeating group, a table row updates only the first repetition, whereas a JSON or XML list replaces

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dalod.store.public_view import Collection
-from dalod.store.source_values import Values, stored_values
+from dalod.store.source_values import SourceValues, stored_values
 from dalod.store.staff_view import StaffView
 
 BATCH_SIZE = 250
@@ -24,7 +24,7 @@ class StoredRecord(NamedTuple):
     deleted: bool
     withheld: int
     """The bits of `Hold` that keep the record from the public."""
-    values: Values
+    values: SourceValues
     graph: bytes | None
 
 
@@ -45,7 +45,7 @@ def first_live(view: StaffView, collection: Collection, count: int) -> list[Stor
 
 def live_with_mappings(
     view: StaffView, collection: Collection, *, include_withheld: bool
-) -> Iterator[tuple[int | None, Values, bytes, bool]]:
+) -> Iterator[tuple[int | None, SourceValues, bytes, bool]]:
     """Yield (mapping number, source values, packed public graph, whether withheld) for each live record.
 
     The records come in source order. Only public records come, unless `include_withheld` is set.

@@ -30,7 +30,7 @@ from dalod.store.authority_rows import Use
 from dalod.store.authority_uses import UseFinder
 from dalod.store.portable_mapping import Portable
 from dalod.store.public_view import Collection
-from dalod.store.source_values import Values, as_cells
+from dalod.store.source_values import SourceValues, as_cells
 from dalod.store.staff_view import StaffView
 
 ONE_AT_A_TIME = threading.RLock()
@@ -40,7 +40,7 @@ ONE_AT_A_TIME = threading.RLock()
 class CheckedRecord(NamedTuple):
     """A record's source values, with the id, graph and faults that a mapping gives them."""
 
-    values: Values
+    values: SourceValues
     key: str
     id: str
     graph: Nodes
@@ -97,7 +97,7 @@ class StoredMapping:
                 )
             )
 
-    def identify(self, records: Sequence[Values], key: Callable[[], bytes]) -> list[str]:
+    def identify(self, records: Sequence[SourceValues], key: Callable[[], bytes]) -> list[str]:
         """Return the key that each record would have in the store, or '' for a record that lacks its id.
 
         The argument `key` is a function that returns the store's secret key for private ids.
@@ -107,7 +107,7 @@ class StoredMapping:
         return [self._key_of(identity) if identity.id else "" for identity in identities]
 
     def check(
-        self, records: Sequence[Values], key: Callable[[], bytes], ids: Sequence[str] = ()
+        self, records: Sequence[SourceValues], key: Callable[[], bytes], ids: Sequence[str] = ()
     ) -> list[CheckedRecord]:
         """Convert records to graphs and validate them, without storing anything.
 
@@ -168,7 +168,7 @@ class GraphCheck:
             ]
 
 
-def _as_record(values: Values) -> SourceRecord:
+def _as_record(values: SourceValues) -> SourceRecord:
     cells = as_cells(values)
     size = sum(len(cell[0]) for each in values.values() for cell in each)
     return SourceRecord("", 0, "", "tree", tuple(cells), list(cells.values()), size)

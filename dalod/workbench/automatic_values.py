@@ -9,7 +9,7 @@ import json
 from datetime import datetime
 
 from dalod.store import change_log
-from dalod.store.source_values import Values, texts
+from dalod.store.source_values import SourceValues, texts
 from dalod.store.transaction import Transaction
 from dalod.workbench.collection_context import CollectionContext
 
@@ -36,7 +36,7 @@ class AutomaticValues:
             if each.hints.generated == "serial"
         }
 
-    def fill_in(self, values: Values, previous: Values | None) -> Values:
+    def fill_in(self, values: SourceValues, previous: SourceValues | None) -> SourceValues:
         """Return a record's values with the fixed and generated fields filled in.
 
         `previous` is the record's stored values, or None for a new record. A new record keeps any generated

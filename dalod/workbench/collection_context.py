@@ -10,7 +10,7 @@ from dalod.core.messages import gettext
 from dalod.mapping.lift.field_transforms import apply_transforms
 from dalod.store import staff_records
 from dalod.store.public_view import Collection
-from dalod.store.source_values import Values, spelled
+from dalod.store.source_values import SourceValues, spelled
 from dalod.store.staff_records import StoredRecord
 from dalod.store.staff_view import StaffView
 from dalod.store.stored_mapping import CheckedRecord, prepare_mapping, stored_mapping
@@ -96,7 +96,7 @@ class CollectionContext:
             else bytes(self.view.setting("id_key", b""))
         )
 
-    def check(self, records: Sequence[Values], ids: Sequence[str] = ()) -> list[CheckedRecord]:
+    def check(self, records: Sequence[SourceValues], ids: Sequence[str] = ()) -> list[CheckedRecord]:
         """Convert records' values to RDF and validate them, and return each record with its faults.
 
         Values are also checked against the code lists that allow no other values, which the SHACL shapes do

@@ -13,7 +13,7 @@ from dalod.mapping.field import Field
 from dalod.mapping.form_hints import Hints
 from dalod.mapping.spec import Mapping
 from dalod.shacl.explain import Explainer
-from dalod.store.source_values import Values, texts
+from dalod.store.source_values import SourceValues, texts
 from dalod.store.stored_mapping import StoredMapping
 
 _AUTHORITY_OF_TYPE = {"agent": "person", "place": "place"}
@@ -161,21 +161,21 @@ class RecordForm:
         sources = mapping.sources_of(shown)
         return [name for name in self.inputs if name in sources and name not in mapping.private_fields]
 
-    def title_of(self, values: Values) -> str:
+    def title_of(self, values: SourceValues) -> str:
         """Return a record's heading in the workbench: its title, with its id in brackets."""
         titles = [name for name in self.title_fields if name in values]
         title = " ".join(values[titles[0]][0][0].split())[:80] if titles else ""
         id = "-".join(text for name in self.id_fields for text in texts(values.get(name, ()))[:1])
         return f"{title}（{id}）" if title and id else title or id
 
-    def without_automatic(self, values: Values) -> Values:
+    def without_automatic(self, values: SourceValues) -> SourceValues:
         """Return a record's values without those of the fixed and generated fields."""
         inputs = self.inputs
         return {
             name: cells for name, cells in values.items() if not (name in inputs and inputs[name].automatic)
         }
 
-    def defaults(self) -> Values:
+    def defaults(self) -> SourceValues:
         """Return the default field values with which the form for a new record starts."""
         return {
             name: ((each.hints.default, (), ""),) for name, each in self.inputs.items() if each.hints.default

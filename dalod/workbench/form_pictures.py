@@ -18,7 +18,7 @@ from dalod.store.images import pictures
 from dalod.store.images.files import original_file
 from dalod.store.images.ingest import IngestedImage
 from dalod.store.images.restriction import Restriction, is_restricted
-from dalod.store.source_values import Values, as_cells
+from dalod.store.source_values import SourceValues, as_cells
 from dalod.store.stored_mapping import ONE_AT_A_TIME
 from dalod.store.transaction import Transaction
 from dalod.workbench.collection_context import CollectionContext
@@ -102,7 +102,9 @@ def merged(
     return list((stored | found).values())
 
 
-def restricted_by_rule(context: CollectionContext, values: Values, shown: Iterable[FormPicture]) -> list[str]:
+def restricted_by_rule(
+    context: CollectionContext, values: SourceValues, shown: Iterable[FormPicture]
+) -> list[str]:
     """Return the digests of the pictures in `shown` that the mapping restricts in a record with these values."""
     if not context.mapping.images.restricted:
         return []

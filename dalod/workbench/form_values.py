@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from dalod.core.records import Cell
-from dalod.store.source_values import Values, differing, trimmed, values_of
+from dalod.store.source_values import SourceValues, differing, trimmed, values_of
 from dalod.workbench.form import FormGroup, Input, RecordForm
 
 ControlPath = tuple[int | str, ...]
@@ -79,7 +79,7 @@ def read_control(name: str) -> tuple[str, tuple[int, ...]] | None:
     return (match[2], tuple(map(int, match[1].split(".")[:-1]))) if match else None
 
 
-def posted_values(pairs: Iterable[tuple[str, str]]) -> Values:
+def posted_values(pairs: Iterable[tuple[str, str]]) -> SourceValues:
     """Return a record's values from a posted form. `pairs` has each control's HTML name and text."""
     cells: dict[str, list[Cell]] = {}
     for name, text in pairs:
@@ -88,7 +88,7 @@ def posted_values(pairs: Iterable[tuple[str, str]]) -> Values:
     return values_of((name, sorted(found, key=lambda cell: cell[1])) for name, found in cells.items())
 
 
-def to_stored_values(form: RecordForm, values: Values, stored: Values) -> Values:
+def to_stored_values(form: RecordForm, values: SourceValues, stored: SourceValues) -> SourceValues:
     """Return the values to store for a record, from its posted `values` and its currently `stored` values.
 
     A field that the user did not change keeps its exact stored value. A corrected value keeps its language
@@ -109,7 +109,7 @@ def to_stored_values(form: RecordForm, values: Values, stored: Values) -> Values
     return found
 
 
-def repeating_groups(form: RecordForm, *versions: Values) -> dict[str, str]:
+def repeating_groups(form: RecordForm, *versions: SourceValues) -> dict[str, str]:
     """Return a dict from the name of each field in a repeating group to its outermost repeating group's name.
 
     A group repeats if the mapping marks it so, or if it is repeated in any of `versions`, which are versions
@@ -130,17 +130,17 @@ def repeating_groups(form: RecordForm, *versions: Values) -> dict[str, str]:
     return found
 
 
-def lay_out(form: RecordForm, values: Values) -> list[Section | Slot]:
+def lay_out(form: RecordForm, values: SourceValues) -> list[Section | Slot]:
     """Return the form's top-level groups (`Section`) and inputs (`Slot`), filled with a record's values."""
     return _members(form.root, values, ())
 
 
-def lay_out_group(group: FormGroup, values: Values) -> Section:
+def lay_out_group(group: FormGroup, values: SourceValues) -> Section:
     """Return one top-level group of a form, filled with a record's values."""
     return _section(group, values, ())
 
 
-def unmapped_values(form: RecordForm, values: Values) -> list[tuple[str, list[Control]]]:
+def unmapped_values(form: RecordForm, values: SourceValues) -> list[tuple[str, list[Control]]]:
     """Return the name and the form controls of each field that a record has but the mapping lacks.
 
     The page includes these controls so that saving the form keeps their values.
@@ -152,7 +152,7 @@ def unmapped_values(form: RecordForm, values: Values) -> list[tuple[str, list[Co
     ]
 
 
-def to_form_values(form: RecordForm, values: Values) -> Values:
+def to_form_values(form: RecordForm, values: SourceValues) -> SourceValues:
     """Return the values that a record's form would post if the user changed nothing.
 
     A browser alters some text, such as line ends. Comparing a posted form with this result finds only the
@@ -188,7 +188,7 @@ def _controls(members: Iterable[Section | Slot]) -> Iterator[Control]:
             yield from (control for inner in member.repetitions for control in _controls(inner))
 
 
-def _members(group: FormGroup, values: Values, place: ControlPath) -> list[Section | Slot]:
+def _members(group: FormGroup, values: SourceValues, place: ControlPath) -> list[Section | Slot]:
     """Lay out the members of a form group for one repetition of the group.
 
     `place` is the indexes of that repetition. The index paths in `values` are relative to `place`.
@@ -199,14 +199,14 @@ def _members(group: FormGroup, values: Values, place: ControlPath) -> list[Secti
     ]
 
 
-def _section(group: FormGroup, values: Values, place: ControlPath) -> Section:
+def _section(group: FormGroup, values: SourceValues, place: ControlPath) -> Section:
     """Lay out a form group with a record's values, once for each repetition that the values have."""
     own = {each.name: values[each.name] for each in group.inputs() if each.name in values}
     # A source can repeat a group that the mapping does not mark, and can give a marked one only once.
     is_indexed = _has_indexes(group, own) if group.repeats else _repeats_unmarked(group, own)
     if not group.repeats and not is_indexed:
         return Section(group, [_members(group, own, place)], None, "", 0, bool(own))
-    parts: dict[int, Values] = {}
+    parts: dict[int, SourceValues] = {}
     for name, cells in own.items():
         for text, path, language in cells:
             index, rest = (path[0], path[1:]) if path and is_indexed else (0, path)
@@ -214,7 +214,7 @@ def _section(group: FormGroup, values: Values, place: ControlPath) -> Section:
             part[name] = (*part.get(name, ()), (text, rest, language))
     parts = parts or {0: {}}
     placeholder = f"@{len(place)}@"
-    defaults: Values = {
+    defaults: SourceValues = {
         each.name: ((each.hints.default, (), ""),) for each in group.inputs() if each.hints.default
     }
     repetitions = [_members(group, parts[index], (*place, index)) for index in sorted(parts)]
@@ -228,7 +228,7 @@ def _section(group: FormGroup, values: Values, place: ControlPath) -> Section:
     )
 
 
-def _has_indexes(group: FormGroup, own: Values) -> bool:
+def _has_indexes(group: FormGroup, own: SourceValues) -> bool:
     """Return whether the index paths of a repeating group's values begin with the group's repetition index.
 
     `own` has the values of the group's fields. An index on a repeating member could number either that
@@ -243,7 +243,7 @@ def _has_indexes(group: FormGroup, own: Values) -> bool:
     return sum(votes) * 2 >= len(votes)
 
 
-def _repeats_unmarked(group: FormGroup, own: Values) -> bool:
+def _repeats_unmarked(group: FormGroup, own: SourceValues) -> bool:
     """Return whether a record repeats a group that the mapping does not mark as repeating.
 
     The group counts as repeated if at least two of its members have values, and every value has more
@@ -253,7 +253,7 @@ def _repeats_unmarked(group: FormGroup, own: Values) -> bool:
     return len(filled) > 1 and all(spare > 0 for found in filled for spare in found)
 
 
-def _spare_indexes(member: FormGroup | Input, own: Values, marked: int) -> Iterator[int]:
+def _spare_indexes(member: FormGroup | Input, own: SourceValues, marked: int) -> Iterator[int]:
     """Yield, for each value of an input or group, how many more indexes it has than `repeats` implies.
 
     `own` has the record's values. `marked` is the number of enclosing repeating groups counted so far.
@@ -265,7 +265,7 @@ def _spare_indexes(member: FormGroup | Input, own: Values, marked: int) -> Itera
         yield from (len(path) - marked - member.repeats for _, path, _ in own.get(member.name, ()))
 
 
-def _slot(input: Input, values: Values, place: ControlPath) -> Slot:
+def _slot(input: Input, values: SourceValues, place: ControlPath) -> Slot:
     """Lay out a form input with a control for each of its values, at the group repetition `place`."""
     cells = [(text, path) for text, path, _ in values.get(input.name, ())]
     if input.codes and input.separators:

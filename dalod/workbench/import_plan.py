@@ -15,7 +15,7 @@ from dalod.core.progress import Progress
 from dalod.run.options import RunOptions
 from dalod.store import staff_records
 from dalod.store.holds import Hold
-from dalod.store.source_values import Values
+from dalod.store.source_values import SourceValues
 from dalod.store.staff_records import BATCH_SIZE, StoredRecord
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
@@ -35,7 +35,7 @@ class UploadContents(NamedTuple):
     """The result of reading an uploaded file: its records, its columns, and the reader's findings."""
 
     rows: list[UploadedRecord]
-    columns: Values
+    columns: SourceValues
     """A cell for each column of the file, by field name, at the column's repetition path."""
     notes: list[Finding]
 
@@ -49,7 +49,7 @@ class PlannedRecord(NamedTuple):
 
     position: Position
     outcome: ImportOutcome
-    values: Values
+    values: SourceValues
     faults: tuple[Fault, ...]
     record: CheckedRecord | None = None
     old: StoredRecord | None = None

@@ -11,7 +11,7 @@ from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.core.progress import Progress
 from dalod.store.holds import Hold
-from dalod.store.source_values import Values, differing
+from dalod.store.source_values import SourceValues, differing
 from dalod.store.staff_records import BATCH_SIZE, StoredRecord
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
@@ -111,7 +111,7 @@ class _ImportPlanner:
         self.plan.lacks_id_key = not self._had_id_key
         return self._context.id_key()
 
-    def _renamed(self, row: UploadedRecord) -> Values:
+    def _renamed(self, row: UploadedRecord) -> SourceValues:
         """Return a row's values with the renamings since its file was downloaded, if it was."""
         values = row.values or {}
         return values if self._since is None else migrate_old_values(self._context, values, self._since)

@@ -9,7 +9,7 @@ from dalod.core.item import WITHHELD
 from dalod.core.messages import Text
 from dalod.store import change_log, edits
 from dalod.store.holds import Hold
-from dalod.store.source_values import Values
+from dalod.store.source_values import SourceValues
 from dalod.store.staff_records import StoredRecord
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
@@ -94,8 +94,8 @@ class Operation:
         self,
         action: change_log.Action,
         serial: int,
-        before: Values | None,
-        after: Values | None,
+        before: SourceValues | None,
+        after: SourceValues | None,
         **detail: Any,
     ) -> None:
         collection = self._context.collection

@@ -6,7 +6,7 @@ from dalod.core.field_names import fold
 from dalod.mapping.withhold import WITHHELD_COLUMN, is_marked
 from dalod.store import change_log, edits
 from dalod.store.holds import Hold
-from dalod.store.source_values import Values, texts
+from dalod.store.source_values import SourceValues, texts
 from dalod.store.staff_records import StoredRecord
 from dalod.store.transaction import Transaction
 from dalod.workbench.collection_context import CollectionContext
@@ -16,12 +16,12 @@ LIFTABLE = Hold.BY_STAFF | Hold.BY_SOURCE
 """The holds that publishing a single record lifts."""
 
 
-def has_mark(values: Values) -> bool:
+def has_mark(values: SourceValues) -> bool:
     """Return whether a record's values withhold it through the source column `dalod:withheld`."""
     return any(is_marked(texts(cells)) for name, cells in values.items() if fold(name) == WITHHELD_COLUMN)
 
 
-def without_mark(values: Values) -> Values:
+def without_mark(values: SourceValues) -> SourceValues:
     """Return a record's values without the source column `dalod:withheld`."""
     return {name: cells for name, cells in values.items() if fold(name) != WITHHELD_COLUMN}
 

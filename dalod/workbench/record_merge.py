@@ -14,7 +14,7 @@ from dalod.core.records import Cell
 from dalod.output.source_table import with_own_paths
 from dalod.store import change_log
 from dalod.store.change_log import LogEntry
-from dalod.store.source_values import Values, differing, merge_values, trimmed
+from dalod.store.source_values import SourceValues, differing, merge_values, trimmed
 from dalod.store.staff_records import StoredRecord
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.form_values import repeating_groups
@@ -30,7 +30,7 @@ class MergeConflict(NamedTuple):
     """The fields in which the row and the record disagree. It is empty if the record was deleted."""
     entry: LogEntry | None
     """The log entry that says who made the change and when, or None if that is not known."""
-    overwritten: Values
+    overwritten: SourceValues
     """The values that the record gets if the user chooses the file's version."""
 
 
@@ -38,7 +38,7 @@ class Merged(NamedTuple):
     """The result of merging a row: the stored record if any, its merged values, and any conflict."""
 
     old: StoredRecord | None
-    values: Values
+    values: SourceValues
     conflict: MergeConflict | None = None
 
 
@@ -49,7 +49,7 @@ class Merger:
     empty cell erases the stored value even in a row that has no version.
     """
 
-    def __init__(self, context: CollectionContext, columns: Values, clear: bool) -> None:
+    def __init__(self, context: CollectionContext, columns: SourceValues, clear: bool) -> None:
         self._context = context
         self._cleared = set(map(fold, columns)) if clear else set()
         self.columns_since = cache(lambda since: migrate_old_values(context, columns, since))
@@ -59,7 +59,7 @@ class Merger:
         )
         self._undoes_an_import = cache(self._is_undo_of_import)
 
-    def downloaded(self, version: RowVersion) -> tuple[StoredRecord, Values] | None:
+    def downloaded(self, version: RowVersion) -> tuple[StoredRecord, SourceValues] | None:
         """Return the record that a row was downloaded from, and its values then according to the log.
 
         Return None if the version is that of a record in another collection or store.
@@ -76,7 +76,9 @@ class Merger:
                 return None
         return record, base
 
-    def three_ways(self, version: RowVersion, given: Values, old: StoredRecord, base: Values) -> Merged:
+    def three_ways(
+        self, version: RowVersion, given: SourceValues, old: StoredRecord, base: SourceValues
+    ) -> Merged:
         """Merge the edits in a downloaded row into the record `old`, whose values at the download were `base`."""
         context = self._context
         if not old.deleted and row_digest(context, given) == version.digest:
@@ -109,7 +111,7 @@ class Merger:
         entry = next(reversed(blamed if is_known else loads), None)
         return Merged(old, kept, MergeConflict(fields, entry, overwritten))
 
-    def by_key(self, given: Values, old: StoredRecord | None) -> Merged:
+    def by_key(self, given: SourceValues, old: StoredRecord | None) -> Merged:
         """Merge a row that has no version into `old`, the record or tombstone that has the row's key.
 
         A value that the log shows was replaced, and that the row would bring back, is a conflict.
@@ -140,7 +142,7 @@ class Merger:
         latest = max(reverted.values(), key=lambda entry: entry.number)
         return Merged(old, kept, MergeConflict(_disagreeing(kept, merged), latest, merged))
 
-    def _edits(self, base: Values, given: Values, columns: Values) -> Values:
+    def _edits(self, base: SourceValues, given: SourceValues, columns: SourceValues) -> SourceValues:
         """Return the new cells of each field that the row `given` has edited. A cleared field has no cells.
 
         A value of `base` stays if the file lacks its column, and an edited value keeps its language.
@@ -159,7 +161,7 @@ class Merger:
                 edits[name] = tuple(sorted(cells, key=lambda cell: cell[1]))
         return edits
 
-    def _sides(self, entry: LogEntry) -> tuple[Values, Values]:
+    def _sides(self, entry: LogEntry) -> tuple[SourceValues, SourceValues]:
         """Return a record's values before and after a log entry, under the fields' current names."""
         before, after = (
             migrate_old_values(self._context, each, entry.number) for each in (entry.before, entry.after)
@@ -184,13 +186,13 @@ def with_their_groups(names: Iterable[str], group_of: dict[str, str]) -> set[str
     return found | {name for name, group in group_of.items() if group in groups}
 
 
-def with_fields_of(values: Values, source: Values, names: Iterable[str]) -> Values:
+def with_fields_of(values: SourceValues, source: SourceValues, names: Iterable[str]) -> SourceValues:
     """Return `values` with the fields in `names` as they are in `source`."""
     found = values | {name: source.get(name, ()) for name in sorted(names)}
     return {name: cells for name, cells in found.items() if cells}
 
 
-def _disagreeing(one: Values, other: Values) -> list[str]:
+def _disagreeing(one: SourceValues, other: SourceValues) -> list[str]:
     """Return the names of the fields that differ in more than the details that a spreadsheet may alter."""
     return [
         name

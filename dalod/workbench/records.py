@@ -9,7 +9,7 @@ from dalod.core.faults import Fault
 from dalod.core.messages import comma_separated, gettext
 from dalod.store import change_log, edits
 from dalod.store.holds import Hold
-from dalod.store.source_values import Values, differing
+from dalod.store.source_values import SourceValues, differing
 from dalod.store.staff_records import StoredRecord
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
@@ -29,10 +29,10 @@ class Edit:
     record's revision and values when the form was opened. A stored picture that `pictures` lacks stays as it is.
     """
 
-    values: Values
+    values: SourceValues
     serial: int | None = None
     revision: int = 0
-    before: Values | None = None
+    before: SourceValues | None = None
     pictures: tuple[FormPicture, ...] = ()
 
 
@@ -169,7 +169,7 @@ def delete(writing: Transaction, context: CollectionContext, user: str, record: 
     change_log.add_entry(writing, user, "delete", context.collection, record.serial, record.values)
 
 
-def last_values(context: CollectionContext, record: StoredRecord) -> Values:
+def last_values(context: CollectionContext, record: StoredRecord) -> SourceValues:
     """Return a record's current values or, if the record is deleted, its last values from the change log."""
     if not record.deleted:
         return record.values

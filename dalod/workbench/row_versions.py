@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from dalod.core.records import Cell
 from dalod.output.source_table import with_own_paths
-from dalod.store.source_values import Values, trimmed
+from dalod.store.source_values import SourceValues, trimmed
 from dalod.store.staff_records import StoredRecord
 from dalod.workbench.collection_context import CollectionContext
 
@@ -57,7 +57,7 @@ def address_hash(context: CollectionContext, key: str) -> str:
     return blake2b(ascii((context.collection.iri, key)).encode(), digest_size=4).hexdigest()
 
 
-def row_digest(context: CollectionContext, values: Values) -> str:
+def row_digest(context: CollectionContext, values: SourceValues) -> str:
     """Return a hash of a record's editable values, which is the same for the record and for its unedited row."""
     inputs = context.form.inputs
     editable = [name for name in values if name in inputs and not inputs[name].automatic]

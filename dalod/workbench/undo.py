@@ -12,7 +12,7 @@ from dalod.mapping.nested_private import without_newly_private_text
 from dalod.store import change_log, staff_records
 from dalod.store.change_log import LogEntry
 from dalod.store.holds import Hold
-from dalod.store.source_values import Values, differing
+from dalod.store.source_values import SourceValues, differing
 from dalod.store.staff_records import BATCH_SIZE, StoredRecord
 from dalod.store.stored_mapping import CheckedRecord, prepare_mapping, stored_mapping
 from dalod.store.transaction import Transaction
@@ -39,7 +39,7 @@ class Step(NamedTuple):
     old: StoredRecord
     title: str
     change: Literal["", "revert", "restore", "delete"] = ""
-    values: Values | None = None
+    values: SourceValues | None = None
     """The record's values afterwards, if the change is "revert" or "restore"."""
     record: CheckedRecord | None = None
     hold: bool | None = None
@@ -171,7 +171,7 @@ class _UndoPlanner:
             self._validated(step, next(checked), before) if step.values else step for step, before in found
         ]
 
-    def _step(self, old: StoredRecord) -> tuple[Step, Values]:
+    def _step(self, old: StoredRecord) -> tuple[Step, SourceValues]:
         """Return the step for one record before validation, and the record's values before the operation."""
         context, form = self._context, self._context.form
         entries = change_log.of_record(context.view, old.serial, after=self._number - 1)
@@ -191,7 +191,7 @@ class _UndoPlanner:
             return step._replace(kept=_DELETED), before
         return self._undo_hold(self._undo_editing(step, before, after), own, later), before
 
-    def _undo_adding(self, step: Step, added: Values) -> Step:
+    def _undo_adding(self, step: Step, added: SourceValues) -> Step:
         """Return `step` with the deletion of a record that was added with the values `added`, unless edited since."""
         old, form = step.old, self._context.form
         if old.deleted:
@@ -202,7 +202,7 @@ class _UndoPlanner:
             return step._replace(kept=_ILLUSTRATED)
         return step._replace(change="delete")
 
-    def _undo_editing(self, step: Step, before: Values, after: Values) -> Step:
+    def _undo_editing(self, step: Step, before: SourceValues, after: SourceValues) -> Step:
         """Return `step` with each field that the operation changed set back, unless it was edited since."""
         now, form = step.old.values, self._context.form
         changed, since = set(differing(before, after)), set(differing(after, now))
@@ -233,7 +233,7 @@ class _UndoPlanner:
                 return step._replace(kept=step.kept or _HOLD_CHANGED)
         return step._replace(hold=not held)
 
-    def _validated(self, step: Step, record: CheckedRecord, before: Values) -> Step:
+    def _validated(self, step: Step, record: CheckedRecord, before: SourceValues) -> Step:
         """Return `step` with its validated record, or a step that keeps the record if that cannot be stored."""
         old = step.old
         # The very version that the store had is taken back even with errors, as a load may have let those in.
@@ -247,7 +247,7 @@ class _UndoPlanner:
             self._new_keys.add(record.key)
         return step._replace(record=record)
 
-    def _as_now(self, values: Values) -> Values:
+    def _as_now(self, values: SourceValues) -> SourceValues:
         """Return values from the operation's time with later renamings made, and newly private text cut out."""
         renamed = migrate_old_values(self._context, values, self._number)
         return without_newly_private_text(renamed, self._mapping_then, self._context.mapping)

@@ -23,7 +23,7 @@ from dalod.read.second_table import read_second_table
 from dalod.read.source import ReadOptions
 from dalod.run.options import RunOptions, read_options
 from dalod.store.portable_mapping import Portable
-from dalod.store.source_values import Values, spelled, texts, values_of
+from dalod.store.source_values import SourceValues, spelled, texts, values_of
 from dalod.workbench.row_versions import VERSION_COLUMN, RowVersion
 from dalod.workbench.uploads import LISTS_SHEET, MAX_ENTRIES, MAX_MEMORY, MAX_RECORDS, MAX_SECONDS
 
@@ -47,7 +47,7 @@ class UploadedRecord(NamedTuple):
     """A record of an uploaded file. `values` is None if the record was unreadable."""
 
     position: Position
-    values: Values | None
+    values: SourceValues | None
     faults: tuple[Fault, ...]
     version: RowVersion | None
     """The version of the stored record that the row was downloaded from, or None."""
@@ -57,7 +57,7 @@ class UploadedRecord(NamedTuple):
 
 def read(
     progress: Callable[[int], None], file: str, options: RunOptions, portable: Portable
-) -> tuple[list[UploadedRecord], Values, list[Finding]]:
+) -> tuple[list[UploadedRecord], SourceValues, list[Finding]]:
     """Read an uploaded file, and return its records, its columns, and the reader's findings.
 
     The columns are given as a cell for each, by field name, at the column's repetition path.

@@ -8,8 +8,8 @@ import dalod
 from dalod.core.graphs import Graphs
 from dalod.core.terms import iri
 from dalod.write import cdwalite
-from dalod.write.work import Image, Point, read_works
-from dalod.write.work.wording import texts
+from dalod.write.work import Coordinates, Image, read_works
+from dalod.write.work.display_text import texts
 from tests.records import write_csv, write_json, write_mapping
 
 
@@ -132,7 +132,7 @@ def test_sizes_have_parts_and_units_and_no_guessed_dimension(read):
 def test_a_blurred_point_says_so_and_has_nothing_exact(read):
     mapping = "{id: n, fields: {lat: , lon: , at: {property: cdwa:discoveryPlace, coordinates: [lat, lon], blur: 0.1}}}"
     (work,) = read(mapping, {"n": "1", "lat": "25.0412", "lon": "121.5134"})
-    assert [place.point for place in work.discovery_places] == [Point("25.05", "121.55", "0.1")]
+    assert [place.point for place in work.discovery_places] == [Coordinates("25.05", "121.55", "0.1")]
     assert "25.0412" not in repr(work)
 
 

@@ -15,7 +15,7 @@ from dalod.core.messages import Text
 from dalod.core.position import Position
 from dalod.store import change_log
 from dalod.store.holds import Hold
-from dalod.store.source_values import Values, texts, values_of
+from dalod.store.source_values import SourceValues, texts, values_of
 from dalod.web import renderer
 from dalod.web.manage.access import user
 from dalod.web.manage.page_helpers import int_parameter, show
@@ -102,7 +102,7 @@ def form_page(
     )
 
 
-def form_layout(form: RecordForm, values: Values) -> dict[str, object]:
+def form_layout(form: RecordForm, values: SourceValues) -> dict[str, object]:
     """Return the template values that the macros of `inputs.html` need to draw a form."""
     mapping = form.mapping
     pairs = list(calendars.calendar_pairs(mapping))
@@ -117,7 +117,7 @@ def form_layout(form: RecordForm, values: Values) -> dict[str, object]:
     }
 
 
-def verdict_values(context: CollectionContext, edit: Edit, shown: Values) -> dict[str, object]:
+def verdict_values(context: CollectionContext, edit: Edit, shown: SourceValues) -> dict[str, object]:
     """Validate a record form's contents, and return the template values for `verdict.html`.
 
     `shown` is the record's values, with their repetitions numbered as the form's controls are. It is used to
@@ -163,7 +163,7 @@ def _posted_picture(row: str) -> FormPicture:
     )
 
 
-def _attach_to_control(form: RecordForm, fault: Fault, values: Values) -> ControlFinding:
+def _attach_to_control(form: RecordForm, fault: Fault, values: SourceValues) -> ControlFinding:
     """Return a `ControlFinding` with a fault's message and the form control that the fault is about.
 
     A fault in a computed field names that field's source fields or their group, and the first one is used.
@@ -178,7 +178,7 @@ def _attach_to_control(form: RecordForm, fault: Fault, values: Values) -> Contro
     return ControlFinding(fault.severity, fault_message(fault), control, not likely)
 
 
-def _date_hints(form: RecordForm, values: Values) -> Iterator[tuple[str, Text]]:
+def _date_hints(form: RecordForm, values: SourceValues) -> Iterator[tuple[str, Text]]:
     """Yield (control name, hint) for each readable date in a form. A hint is the date in two calendars."""
     for name, input in form.inputs.items():
         for text, path, _ in (

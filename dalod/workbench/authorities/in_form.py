@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from dalod.authority.entries import Entry
 from dalod.store import authorities
-from dalod.store.source_values import Values
+from dalod.store.source_values import SourceValues
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.workbench import form_values
 from dalod.workbench.authorities.cells import EntryCells
@@ -59,7 +59,7 @@ def suggestions(context: CollectionContext, input: Input, text: str) -> list[dic
     ]
 
 
-def link_notes(context: CollectionContext, record: CheckedRecord, shown: Values) -> Iterator[LinkNote]:
+def link_notes(context: CollectionContext, record: CheckedRecord, shown: SourceValues) -> Iterator[LinkNote]:
     """Yield a note for each value in the form's `shown` values that links to an entry, or fails to."""
     uses = {use[:3] for use in record.uses}
     for input in (each for each in context.form.inputs.values() if each.type_field.authority):

@@ -11,7 +11,7 @@ from dalod.core.item import LABEL
 from dalod.core.terms import Description, Nodes, iri, text_of
 from dalod.mapping.field import Field
 from dalod.mapping.spec import Mapping
-from dalod.store.source_values import Values, texts
+from dalod.store.source_values import SourceValues, texts
 from dalod.workbench import calendars
 from dalod.workbench.authorities.cells import EntryCells, cells_of
 from dalod.workbench.form import RecordForm
@@ -43,7 +43,7 @@ def describing_fields(mapping: Mapping, linked: Field) -> list[tuple[Field, str]
 
 
 def facts_in_record(
-    mapping: Mapping, linked: Field, name: str, graph: Nodes, values: Values
+    mapping: Mapping, linked: Field, name: str, graph: Nodes, values: SourceValues
 ) -> EntryCells | None:
     """Return what a record's public `graph` says about the unlinked value `name` of the field `linked`.
 

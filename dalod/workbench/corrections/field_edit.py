@@ -9,7 +9,7 @@ from typing import Literal
 from dalod.core.messages import Text, comma_separated, gettext
 from dalod.core.records import Cell
 from dalod.mapping.clean_text import splitter
-from dalod.store.source_values import Values, texts
+from dalod.store.source_values import SourceValues, texts
 from dalod.workbench.form import FormGroup, Input, RecordForm, split_with_separators
 from dalod.workbench.form_values import Section, Slot, lay_out_group, read_control
 from dalod.workbench.specification.revision import EditRefused
@@ -56,7 +56,7 @@ class FieldEdit:
         found = comma_separated([gettext("“{text}”").format(text=_brief(each)) for each in self.find])
         return message.format(field=self.field, found=found, text=_brief(self.text))
 
-    def applied_to(self, form: RecordForm, values: Values) -> Values:
+    def applied_to(self, form: RecordForm, values: SourceValues) -> SourceValues:
         """Return a record's values with the edit made."""
         input = form.inputs[self.field]
         if self.kind == "clear":
@@ -68,7 +68,7 @@ class FieldEdit:
         edited = values | {self.field: tuple(cell for cell in cells if cell[0].strip())}
         return {name: cells for name, cells in edited.items() if cells}
 
-    def unpaired_field(self, form: RecordForm, before: Values, after: Values) -> str:
+    def unpaired_field(self, form: RecordForm, before: SourceValues, after: SourceValues) -> str:
         """Return the name of a field whose values the edit has put out of step with its own field's, or ''.
 
         That happens when a split cell had one value for each value of the other field, and now has more or
@@ -81,7 +81,7 @@ class FieldEdit:
         partners = [each.name for each in _partners(form, input, before) if _count(each, before) == had]
         return partners[0] if partners and _count(input, after) != had else ""
 
-    def _replaced(self, form: RecordForm, input: Input, values: Values) -> Iterator[Cell]:
+    def _replaced(self, form: RecordForm, input: Input, values: SourceValues) -> Iterator[Cell]:
         """Yield a field's cells with the replacements made, each with its repetition and language tag."""
         had = values.get(self.field, ())
         if self.kind == "replace":
@@ -122,7 +122,7 @@ class FieldEdit:
         return "".join(kept[1:]).strip(" ")
 
 
-def _set(form: RecordForm, input: Input, values: Values, text: str) -> list[Cell]:
+def _set(form: RecordForm, input: Input, values: SourceValues, text: str) -> list[Cell]:
     """Return the cells that give a field the value `text` in one record.
 
     Each repetition of the field's group gets the value, and so does each value of a field that it pairs with.
@@ -170,13 +170,13 @@ def _group_of(form: RecordForm, input: Input) -> FormGroup | None:
     return next(groups, None)
 
 
-def _partners(form: RecordForm, input: Input, values: Values) -> list[Input]:
+def _partners(form: RecordForm, input: Input, values: SourceValues) -> list[Input]:
     """Return the fields that pair up by position with a field, and have several values in this record."""
     partners = (form.inputs[name] for name in form.paired.get(input.name, ()) if name in form.inputs)
     return [each for each in partners if _count(each, values) > 1]
 
 
-def _count(input: Input, values: Values) -> int:
+def _count(input: Input, values: SourceValues) -> int:
     """Return how many values a field has in a record, counting the gaps within its split cells."""
     found = texts(values.get(input.name, ()))
     return sum(len(splitter(input.separators)(text)) for text in found) if input.separators else len(found)

@@ -16,7 +16,7 @@ from dalod.mapping.withhold import WITHHELD_COLUMN
 from dalod.store.holds import Hold
 from dalod.store.images.pictures import StaffPicture, pictures_of
 from dalod.store.images.restriction import Restriction, is_restricted
-from dalod.store.source_values import Values, as_cells, differing
+from dalod.store.source_values import SourceValues, as_cells, differing
 from dalod.store.staff_records import BATCH_SIZE, StoredRecord
 from dalod.store.stored_mapping import CheckedRecord
 from dalod.store.transaction import Transaction
@@ -52,7 +52,7 @@ class RecordChange(NamedTuple):
     """What a correction would do to one record."""
 
     old: StoredRecord
-    values: Values
+    values: SourceValues
     """The record's values after the correction."""
     key: str
     withheld: int

@@ -22,7 +22,7 @@ from dalod.store import change_log, edits, staff_records
 from dalod.store.holds import Hold
 from dalod.store.portable_mapping import MappingDocument, Portable
 from dalod.store.record_codec import is_withheld, unpack_graph
-from dalod.store.source_values import Values
+from dalod.store.source_values import SourceValues
 from dalod.store.staff_records import StoredRecord
 from dalod.store.stored_mapping import CheckedRecord, StoredMapping, prepare_mapping, stored_mapping
 from dalod.store.transaction import Transaction
@@ -189,8 +189,8 @@ def dublin_core(graph: Nodes) -> dict[str, list[str]]:
 
 
 def _migrated_values(
-    context: CollectionContext, prepared: StoredMapping, migration: Migration, values: Values
-) -> Values:
+    context: CollectionContext, prepared: StoredMapping, migration: Migration, values: SourceValues
+) -> SourceValues:
     """Return a record's values with the migration's field and term renames applied.
 
     Text of a field that becomes private is also removed from the public fields that it was nested in.

@@ -10,7 +10,7 @@ from dalod.core.messages import gettext
 from dalod.mapping.lift.entry_values import without_ids
 from dalod.store import change_log
 from dalod.store.edits import Clash
-from dalod.store.source_values import Values, renamed, spelled
+from dalod.store.source_values import SourceValues, renamed, spelled
 from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.form import split_with_separators
 
@@ -28,7 +28,7 @@ both `old` and `new` name. It cannot be undone.
 """
 
 
-def migrate_values(values: Values, steps: Sequence[ValueStep], strict: bool = False) -> Values:
+def migrate_values(values: SourceValues, steps: Sequence[ValueStep], strict: bool = False) -> SourceValues:
     """Return a record's values with the field and term renames in `steps` applied.
 
     If the record already has values under a field's new name, both sets of values are kept under that name.
@@ -59,7 +59,7 @@ def _steps_since(context: CollectionContext, number: int) -> list[ValueStep]:
     return [step for entry in later for step in entry.detail.get("carry", ())]
 
 
-def migrate_old_values(context: CollectionContext, values: Values, number: int) -> Values:
+def migrate_old_values(context: CollectionContext, values: SourceValues, number: int) -> SourceValues:
     """Return a record's old values with fields and terms renamed to their current names.
 
     `number` is the change-log entry at which the values were saved. Every later rename is applied.
@@ -67,7 +67,7 @@ def migrate_old_values(context: CollectionContext, values: Values, number: int) 
     return spelled(migrate_values(values, _steps_since(context, number)), context.mapping)
 
 
-def _rename_field(values: Values, step: ValueStep, strict: bool) -> Values:
+def _rename_field(values: SourceValues, step: ValueStep, strict: bool) -> SourceValues:
     old, new = fold(step["old"]), step["new"]
     if strict and fold(new) != old and fold(new) in map(fold, values):
         raise Clash(
@@ -85,7 +85,7 @@ def _rename_field(values: Values, step: ValueStep, strict: bool) -> Values:
     return values
 
 
-def _remove_ids(values: Values, step: ValueStep) -> Values:
+def _remove_ids(values: SourceValues, step: ValueStep) -> SourceValues:
     """Return `values` with each `NAME [ID]` of the step's field reduced to its name, if the step lists the id."""
     if not (cells := values.get(step["new"])):
         return values
@@ -94,7 +94,7 @@ def _remove_ids(values: Values, step: ValueStep) -> Values:
     return values | {step["new"]: reduced}
 
 
-def _rename_term(values: Values, step: ValueStep) -> Values:
+def _rename_term(values: SourceValues, step: ValueStep) -> SourceValues:
     spellings = {fold(text) for text in (step["old"], *step["also"])}
     separators = {fold(name): each for name, each in step["fields"].items()}
 

@@ -7,8 +7,8 @@ from functools import cache
 from dalod.core.languages import Language
 from dalod.write.cdwalite.markup import each, element, terms, wrap
 from dalod.write.work import Relation, Value, Values
+from dalod.write.work.display_text import labelled, texts
 from dalod.write.work.nodes import in_order, read_as
-from dalod.write.work.wording import labelled, texts
 
 _RELATIONS = {
     "dcterms:relation": "related to",

@@ -6,8 +6,8 @@ from dalod.core.languages import Language
 from dalod.core.messages import pgettext
 from dalod.write.cdwalite.markup import each, element, source_of, unknown, wrap
 from dalod.write.work import Date, Value, Values
-from dalod.write.work.dating import TO
-from dalod.write.work.wording import joined, texts
+from dalod.write.work.dates import TO
+from dalod.write.work.display_text import joined, texts
 
 _YEAR = re.compile(r"(-?[0-9]{4,9})(?:-[0-9X]{2}){0,2}[?~%]?")
 # Translators: a maker's name, with the nationality and the dates of birth and death.

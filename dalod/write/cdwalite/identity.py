@@ -4,7 +4,7 @@ from dalod.core.languages import Language
 from dalod.core.terms import PREFIXES
 from dalod.write.cdwalite.markup import each, element, terms, unknown, wrap
 from dalod.write.work import Image, Value, Values
-from dalod.write.work.wording import texts
+from dalod.write.work.display_text import texts
 
 
 def work_types(

@@ -6,7 +6,7 @@ from typing import IO
 
 from dalod.core.graphs import Graphs
 from dalod.write.dwca import tables
-from dalod.write.dwca.batch import Batch
+from dalod.write.dwca.batch import OccurrenceBatch
 from dalod.write.dwca.dataset import dataset_facts, eml
 from dalod.write.dwca.media import media_columns
 from dalod.write.dwca.occurrences import occurrence_columns
@@ -22,7 +22,7 @@ class DarwinCoreArchive(ArchiveWriter):
 
     def chunk(self, graphs: Graphs) -> Chunk:
         """Return a batch's columns of both tables, with their names and what the batch says of the dataset."""
-        batch = Batch(graphs)
+        batch = OccurrenceBatch(graphs)
         occurrences = occurrence_columns(batch)
         facts = list(dataset_facts(batch, occurrences).items())
         parts = []

@@ -10,9 +10,9 @@ from dalod.core.terms import Nodes, text_of
 
 T = TypeVar("T")
 
-Cells = Sequence[str]
+TableColumn = Sequence[str]
 """One column of a table. An empty cell is ''."""
-Columns = dict[str, Cells]
+TableColumns = dict[str, TableColumn]
 """A table's columns, keyed by each term's prefixed name, such as `dwc:locality`."""
 
 
@@ -34,13 +34,13 @@ def name_of(term: str, graph: Nodes) -> str:
     return text_of(names[0]) if names else name_of(term, {})
 
 
-def fill(columns: Columns, name: str, cells: Cells) -> None:
+def fill(columns: TableColumns, name: str, cells: TableColumn) -> None:
     """Put `cells` into the column `name` of `columns`, but only in the rows where that column is empty."""
     own = columns.get(name)
     columns[name] = [old or new for old, new in zip(own, cells, strict=True)] if own else cells
 
 
-class Batch:
+class OccurrenceBatch:
     """A batch of graphs, which puts a record's own graph together only if a value needs one of its nodes."""
 
     def __init__(self, graphs: Graphs) -> None:
@@ -48,12 +48,12 @@ class Batch:
         self._graphs: dict[int, Nodes] = {}
 
     @cached_property
-    def iris(self) -> Cells:
+    def iris(self) -> TableColumn:
         """Each item's IRI, without angle brackets."""
         return [text_of(term) for term in self.graphs.items]
 
     @cached_property
-    def ids(self) -> Cells:
+    def ids(self) -> TableColumn:
         """Each item's public id, or its IRI if it has no id."""
         return [id or address for id, address in zip(self.texts(item.ID), self.iris, strict=True)]
 
@@ -72,7 +72,7 @@ class Batch:
         }
         return list(map(results.__getitem__, column))
 
-    def texts(self, predicate: str) -> Cells:
+    def texts(self, predicate: str) -> TableColumn:
         """Return each record's values of a property as one cell. A node is given by its name."""
         column = self.graphs.column(predicate)
         if max(map(len, column)) == 1:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dalod.core import item
 from dalod.core.terms import iri, text_of
 from dalod.rights import licence_of
-from dalod.write.dwca.batch import Batch, Columns
+from dalod.write.dwca.batch import OccurrenceBatch, TableColumns
 from dalod.write.xml import escape, escape_attribute
 
 _TITLES = (iri("dwc:datasetName"), item.PROJECT, item.COLLECTION)
@@ -18,7 +18,7 @@ _PUBLISHERS = (iri("dcterms:publisher"), *_HOLDERS)
 _EML = "https://eml.ecoinformatics.org/eml-2.2.0"
 
 
-def dataset_facts(batch: Batch, columns: Columns) -> dict[str, str]:
+def dataset_facts(batch: OccurrenceBatch, columns: TableColumns) -> dict[str, str]:
     """Return what a batch says of the whole dataset. A fact is '' unless all the batch's records agree on it.
 
     `columns` are the batch's columns of the Occurrence core. `ids_are_unique` is filled if the records are of

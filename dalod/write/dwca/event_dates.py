@@ -8,7 +8,7 @@ from dalod.core import item
 from dalod.core.graphs import Terms
 from dalod.core.memo import Memo
 from dalod.core.terms import datatype_of, iri, text_of
-from dalod.write.dwca.batch import Batch, Columns, fill, joined
+from dalod.write.dwca.batch import OccurrenceBatch, TableColumns, fill, joined
 
 _MONTH, _DAY = "(?:0[1-9]|1[0-2])", "(?:0[1-9]|[12][0-9]|3[01])"
 _MOMENT = rf"[0-9]{{4}}(?:-{_MONTH}(?:-{_DAY}(?:T[0-9][0-9:.]*(?:Z|[+-][0-9:]+)?)?)?)?"
@@ -16,7 +16,7 @@ _ISO = re.compile(rf"{_MOMENT}(?:/{_MOMENT})?")
 _OTHER_DATES = ("dwc:dateIdentified", "dwc:georeferencedDate", "dcterms:modified")
 
 
-def add_dates(batch: Batch, columns: Columns) -> None:
+def add_dates(batch: OccurrenceBatch, columns: TableColumns) -> None:
     """Set the date columns of the Occurrence core. A record without `dwc:eventDate` takes its `dcterms:date`.
 
     If ISO 8601 cannot say all of an event's date, as with `約1930`, the date's text fills `verbatimEventDate`.

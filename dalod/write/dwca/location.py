@@ -4,7 +4,7 @@ import math
 
 from dalod.core.graphs import Terms, union
 from dalod.core.terms import Description, Nodes, iri, text_of
-from dalod.write.dwca.batch import Batch, Columns, fill, joined, name_of
+from dalod.write.dwca.batch import OccurrenceBatch, TableColumns, fill, joined, name_of
 
 _PLACES = (iri("dcterms:spatial"), iri("cdwa:discoveryPlace"))
 _LATITUDE, _LONGITUDE, _PRECISION = iri("geo:lat"), iri("geo:long"), iri("dalod:precision")
@@ -20,7 +20,7 @@ _METRES_IN_A_DEGREE = 111_700
 """The length of the longest degree on the WGS84 ellipsoid, so that an uncertainty is never too small."""
 
 
-def add_location(batch: Batch, columns: Columns) -> None:
+def add_location(batch: OccurrenceBatch, columns: TableColumns) -> None:
     """Add the names of a batch's places, and the coordinates of its points, to the Occurrence core.
 
     A record's own `dwc:` values come first, except that a blurred point replaces any other coordinates.
@@ -43,7 +43,7 @@ def add_location(batch: Batch, columns: Columns) -> None:
         _add_points(found, columns)
 
 
-def _add_points(found: list[dict[str, str]], columns: Columns) -> None:
+def _add_points(found: list[dict[str, str]], columns: TableColumns) -> None:
     """Write the points into `columns`, given each record's result of `_location`."""
     names = (*_POINT, "dwc:coordinatePrecision", _UNCERTAINTY, _GENERALIZATIONS)
     cells = {name: list(columns.get(name) or [""] * len(found)) for name in names}

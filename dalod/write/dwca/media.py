@@ -5,7 +5,7 @@ import re
 from dalod.core import item
 from dalod.core.graphs import Terms
 from dalod.core.terms import Description, Nodes, iri, text_of
-from dalod.write.dwca.batch import Batch, Columns, joined, name_of
+from dalod.write.dwca.batch import OccurrenceBatch, TableColumns, joined, name_of
 from dalod.write.dwca.tables import ID, IRI
 from dalod.write.work.pictures import media_type_of
 
@@ -22,7 +22,7 @@ _DETAILS = {
 """The properties of an image's node that can fill each column, the most preferred first."""
 
 
-def media_columns(batch: Batch) -> Columns:
+def media_columns(batch: OccurrenceBatch) -> TableColumns:
     """Return the columns of the Multimedia extension for a batch, or no columns if it has no images.
 
     An image without a licence of its own has the record's `dalod:imageRights`, and never the text's licence.

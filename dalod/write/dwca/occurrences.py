@@ -4,7 +4,7 @@ from dalod.core import item
 from dalod.core.graphs import Terms, union
 from dalod.core.terms import PREFIXES, Nodes, iri, text_of
 from dalod.rights import licence_of
-from dalod.write.dwca.batch import Batch, Columns, fill, joined, name_of
+from dalod.write.dwca.batch import OccurrenceBatch, TableColumns, fill, joined, name_of
 from dalod.write.dwca.event_dates import add_dates
 from dalod.write.dwca.location import add_location
 from dalod.write.dwca.tables import ID, IRI
@@ -36,10 +36,10 @@ _KINGDOMS = {
 """The scientific names of the kingdoms, by their Chinese names. GBIF matches only the scientific names."""
 
 
-def occurrence_columns(batch: Batch) -> Columns:
+def occurrence_columns(batch: OccurrenceBatch) -> TableColumns:
     """Return the columns of the Occurrence core for a batch. A column may be empty in every row."""
     graphs = batch.graphs
-    columns: Columns = {ID: batch.ids, IRI: batch.iris}
+    columns: TableColumns = {ID: batch.ids, IRI: batch.iris}
     for predicate in graphs.properties:
         if predicate.startswith(_DWC):
             columns["dwc:" + predicate[len(_DWC) : -1]] = batch.texts(predicate)
@@ -57,7 +57,7 @@ def occurrence_columns(batch: Batch) -> Columns:
     return columns
 
 
-def _add_people(batch: Batch, columns: Columns) -> None:
+def _add_people(batch: OccurrenceBatch, columns: TableColumns) -> None:
     """Add the names of collectors and identifiers that are nodes, and their IRIs elsewhere, such as in ORCID."""
     properties = batch.graphs.properties
     for name in ("recordedBy", "identifiedBy"):
@@ -74,7 +74,7 @@ def _outside_iris(terms: Terms, graph: Nodes) -> str:
     return joined(text_of(same) for term in terms for same in graph.get(term, {}).get(_SAME_AS, ()))
 
 
-def _add_rights(batch: Batch, columns: Columns) -> None:
+def _add_rights(batch: OccurrenceBatch, columns: TableColumns) -> None:
     """Add the column `license`, and the column `rights` for any other statement about the record's rights."""
     licences, rights = map(batch.graphs.column, item.TEXT_RIGHTS)
     columns["dcterms:license"] = batch.read(union([licences, rights]), _known_licences)

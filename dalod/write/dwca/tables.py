@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import IO, NamedTuple
 
 from dalod.core.terms import abbreviate, iri, text_of
-from dalod.write.dwca.batch import Cells, Columns
+from dalod.write.dwca.batch import TableColumn, TableColumns
 from dalod.write.vocabulary import vocabulary
 from dalod.write.xml import escape_attribute
 
@@ -58,12 +58,12 @@ MEDIA = Table(
 )
 
 
-def pack(columns: Columns) -> bytes:
+def pack(columns: TableColumns) -> bytes:
     """Return one batch's `columns` as bytes for `rows` to read. Each column is its cells, joined by NULs."""
     return pickle.dumps({name: _column_text(cells).encode() for name, cells in columns.items()})
 
 
-def _column_text(cells: Cells) -> str:
+def _column_text(cells: TableColumn) -> str:
     """Join `cells` with NULs. A cell that has a tab, a quote or a line break is quoted, as in CSV."""
     text = "\0".join(cells)
     if not _NEEDS_QUOTES.search(text):

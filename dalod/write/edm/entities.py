@@ -49,7 +49,7 @@ def dcmi_type_concept(name: str) -> tuple[str, str]:
 
 
 def _one_linked(key: tuple[str, str, Value]) -> Statements:
-    """Return the result of `linked` for a `key` of a tag, a kind and one value."""
+    """Return the XML that links to one value, or else states its text. `key` is (tag, kind, value)."""
     tag, kind, value = key
     if not value.iri or value.kind not in (kind, ""):
         return Statements(literal(tag, value.text, value.language))

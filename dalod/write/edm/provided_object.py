@@ -18,7 +18,7 @@ from dalod.write.edm.language_codes import LANGUAGE_CODES
 from dalod.write.edm.markup import literal, part_of, reference, resource
 from dalod.write.vocabulary import lineage
 from dalod.write.work import Date, Relation, Value, Values, Work, by_distinct
-from dalod.write.work.wording import joined, labelled
+from dalod.write.work.display_text import joined, labelled
 
 T = TypeVar("T")
 

@@ -12,7 +12,7 @@ from dalod.write.lido import administrative, descriptive
 from dalod.write.lido.events import Collecting, events
 from dalod.write.lido.markup import block, language
 from dalod.write.work import Values, Work, by_distinct, read_works
-from dalod.write.work.batch import Batch
+from dalod.write.work.batch import WorkBatch
 from dalod.write.writer import join_columns
 from dalod.write.xml import RecordWriter
 
@@ -24,10 +24,10 @@ _NAMESPACES = (
 _COLLECTING = ("dwc:recordedBy", "dwc:eventDate", "dwc:scientificName")
 """The properties that give the members of a `Collecting`, in order."""
 
-Section = Callable[..., str]
+SectionWriter = Callable[..., str]
 """A function that returns part of a record's XML. Each of its parameters names a column of `_columns`."""
 
-_RECORD: tuple[Section | str, ...] = (
+_RECORD: tuple[SectionWriter | str, ...] = (
     f"<lido:lido {_NAMESPACES}>\n",
     administrative.record_ids,
     lambda xml_lang: f"<lido:descriptiveMetadata{xml_lang}>\n",
@@ -87,7 +87,7 @@ def _columns(graphs: Graphs) -> dict[str, Sequence[Any]]:
     return columns
 
 
-def _encoded(section: Section, columns: dict[str, Sequence[Any]]) -> Sequence[bytes]:
+def _encoded(section: SectionWriter, columns: dict[str, Sequence[Any]]) -> Sequence[bytes]:
     """Return the encoded text of `section` for each record."""
     return by_distinct(lambda *row: section(*row).encode(), *[columns[name] for name in _parameters(section)])
 
@@ -101,7 +101,7 @@ def _collecting(graphs: Graphs) -> list[Collecting | None]:
     """Return what each record says about how its item was collected, or None if it says nothing."""
     if graphs.properties.keys().isdisjoint(map(iri, _COLLECTING)):
         return [None] * len(graphs)
-    rows = zip(*map(Batch(graphs).values, _COLLECTING), strict=True)
+    rows = zip(*map(WorkBatch(graphs).values, _COLLECTING), strict=True)
     return [Collecting(*row) if any(row) else None for row in rows]
 
 

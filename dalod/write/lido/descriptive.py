@@ -30,7 +30,7 @@ from dalod.write.lido.markup import (
     typed,
 )
 from dalod.write.work import Relation, Size, Value, Values, aat
-from dalod.write.work.wording import joined, labelled
+from dalod.write.work.display_text import joined, labelled
 from dalod.write.xml import escape
 
 _CURRENT_REPOSITORY, _INVENTORY_NUMBER = typed("01017"), typed("00113")

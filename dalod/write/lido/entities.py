@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from dalod.core.memo import Memo
 from dalod.write.lido.markup import CONCEPTS, date_span, element, identifiers, iris_of, names, text
-from dalod.write.work import Point, Value
+from dalod.write.work import Coordinates, Value
 
 _DEGREES = re.compile(r"[-+]?[0-9]{1,3}(?:\.[0-9]+)?")
 _WGS84 = 'xmlns:gml="http://www.opengis.net/gml" srsName="http://www.opengis.net/def/crs/EPSG/0/4326"'
@@ -32,7 +32,7 @@ def _place(place: Value) -> str:
     )
 
 
-def _geometry(point: Point) -> str:
+def _geometry(point: Coordinates) -> str:
     """Return a point in GML, or '' if it is ill-formed.
 
     A blurred point becomes its whole square, since a portal would show the square's centre as the exact spot.

@@ -20,7 +20,7 @@ _CLASSES = {"place": "Place", "level": "Set"}
 
 
 def array(key: str, values: Iterable[str]) -> str:
-    """Return the member `key` with an array of the JSON texts in `values`, leaving out the empty ones.
+    """Return the JSON member `key` with an array of the JSON texts in `values`, leaving out the empty ones.
 
     >>> array("part", ["1", "", "2"]), array("part", [""])
     (',"part":[1,2]', '')
@@ -67,7 +67,7 @@ def entity(value: Value, otherwise: str = "Type") -> str:
 
 
 def _language(tag: str) -> str:
-    """Return the member `language` for a language tag, or '' if the tag is not in `aat.LANGUAGES`."""
+    """Return the JSON member `language` for a language tag, or '' if the tag is not in `aat.LANGUAGES`."""
     term = aat.LANGUAGES.get(tag.partition("-")[0].lower())
     return f',"language":[{term}]' if term else ""
 
@@ -79,7 +79,7 @@ def name(value: Value, classification: str) -> str:
 
 
 def displayed(text: str) -> str:
-    """Return the member `identified_by` with `text` as the name to display, or '' if `text` is empty."""
+    """Return the JSON member `identified_by` with `text` as the name to display, or '' if `text` is empty."""
     if not text:
         return ""
     return (
@@ -101,7 +101,7 @@ def licence_statement(licence: Value, heading: str = "") -> str:
 
 
 def timespan(date: Date) -> str:
-    """Return the member `timespan` for `date`. An open or unknown end has no bound."""
+    """Return the JSON member `timespan` for `date`. An open or unknown end has no bound."""
     begin = f',"begin_of_the_begin":"{date.earliest}T00:00:00Z"' if date.earliest else ""
     end = f',"end_of_the_end":"{date.latest}T23:59:59Z"' if date.latest else ""
     return f',"timespan":{{"type":"TimeSpan"{displayed(date.text)}{begin}{end}}}'

@@ -71,7 +71,7 @@ def identifiers(numbers: Values, others: Values) -> str:
 
 
 def classified_as(types: Values, classifications: Values, styles: Values) -> str:
-    """Return the member with the object's types of work, its other classifications, and its styles."""
+    """Return the JSON member with the object's types of work, its other classifications, and its styles."""
     said = {each.text for each in types}
     found = (
         *(reference(each, "Type", array("classified_as", [aat.TYPE_OF_WORK])) for each in types),
@@ -105,7 +105,7 @@ def rights(values: Values, licence: Value | None, language: Language) -> str:
 
 
 def dimension(sizes: tuple[Size, ...]) -> str:
-    """Return the member with the sizes whose unit has an AAT term. The dimensions statement has every size."""
+    """Return the JSON member with the sizes whose unit has an AAT term. The dimensions statement has every size."""
     return array("dimension", map(measurement, sizes))
 
 
@@ -120,13 +120,13 @@ def measurement(size: Size) -> str:
 
 
 def made_of(materials: Values) -> str:
-    """Return the member with the materials. A `dcterms:medium` that is free text is only a statement."""
+    """Return the JSON member with the materials. A `dcterms:medium` that is free text is only a statement."""
     named = (each for each in materials if each.iri or each.property_name != "dcterms:medium")
     return array("made_of", {reference(each, "Material"): None for each in named})
 
 
 def makers(creators: Values, contributors: Values) -> str:
-    """Return the members that name who made the object: one `part` for each maker if any maker has a role.
+    """Return the JSON members that name who made the object: one `part` for each maker if any maker has a role.
 
     A contributor counts as a maker only if the record gives the contributor's role.
     """
@@ -142,7 +142,7 @@ def makers(creators: Values, contributors: Values) -> str:
 
 
 def circumstances(places: Values, techniques: Values, descriptions: Values) -> str:
-    """Return the members of a Production that say where and how the object was made, and describe its makers."""
+    """Return the JSON members of a Production that say where and how the object was made, and describe its makers."""
     return (
         array("took_place_at", [reference(each, "Place") for each in places])
         + array("technique", [reference(each, "Type") for each in techniques])
@@ -158,14 +158,14 @@ def production_time(date: Date | None) -> str:
 
 
 def used_for(date: Date | None, others: tuple[Date, ...]) -> str:
-    """Return the member with a publishing activity for each date of issue among the work's dates."""
+    """Return the JSON member `used_for`, with a publishing activity for each of the work's dates of issue."""
     issued = (each for each in (date, *others) if each and each.property_name == _ISSUED)
     start = f'{{"type":"Activity","classified_as":[{aat.PUBLISHING}]'
     return array("used_for", [f"{start}{timespan(each)}}}" for each in issued])
 
 
 def changed_ownership_through(dates: tuple[Date, ...]) -> str:
-    """Return the member with an Acquisition for each date of acquisition in `dates`."""
+    """Return the JSON member `changed_ownership_through`, with an Acquisition for each acquisition date."""
     acquired = (each for each in dates if each.property_name == _ACQUIRED)
     return array(
         "changed_ownership_through", [f'{{"type":"Acquisition"{timespan(each)}}}' for each in acquired]
@@ -173,13 +173,13 @@ def changed_ownership_through(dates: tuple[Date, ...]) -> str:
 
 
 def encountered_by(places: Values) -> str:
-    """Return the member that says at which `places` the object was found."""
+    """Return the JSON member that says at which `places` the object was found."""
     where = array("took_place_at", [reference(each, "Place") for each in places])
     return f',"encountered_by":[{{"type":"Encounter"{where}}}]' if where else ""
 
 
 def current_owner(repositories: Values, publishers: Values, holders: Values) -> str:
-    """Return the member with the institutions that hold the object.
+    """Return the JSON member with the institutions that hold the object.
 
     An institution that has no IRI takes that of a publisher or a rights holder with the same name.
     """

@@ -10,13 +10,13 @@ from dalod.core import item
 from dalod.core.dublin_core import DC
 from dalod.core.graphs import Graphs, NodeList, Properties, Terms, is_constant
 from dalod.core.terms import Nodes, text_of
+from dalod.write.work.display_text import unlabelled
 from dalod.write.work.model import Values
 from dalod.write.work.nodes import NodeReader, in_order, literal_values, read_as
-from dalod.write.work.wording import unlabelled
 
 T = TypeVar("T")
 
-Column = Sequence[Values]
+ValuesColumn = Sequence[Values]
 """Each record's values of some properties."""
 
 
@@ -31,7 +31,7 @@ def by_distinct(function: Callable[..., T], *columns: Sequence[Hashable]) -> Seq
     return list(map(cache(function), *columns))
 
 
-class Batch:
+class WorkBatch:
     """A batch's graphs, with the look-ups that reading works needs. Each look-up returns a column.
 
     "Clean" values are those of `dcterms:` and `cdwa:` properties, and "shown" values are the display texts
@@ -41,7 +41,7 @@ class Batch:
     def __init__(self, graphs: Graphs) -> None:
         self._properties = _public_properties(graphs)
         self._nothing: Sequence[tuple[()]] = [()] * len(graphs)
-        self._columns: dict[str, Column] = {}
+        self._columns: dict[str, ValuesColumn] = {}
         self._predicates: dict[str, list[str]] = {}
         for predicate in self._properties:
             self._predicates.setdefault(read_as(predicate), []).append(predicate)
@@ -53,7 +53,7 @@ class Batch:
         self.readers = _readers(graphs, collections, self._terms(item.MENTION))
         """The reader of each record's nodes."""
 
-    def values(self, *names: str, like: str = "") -> Column:
+    def values(self, *names: str, like: str = "") -> ValuesColumn:
         """Return the distinct values of the properties `names` and their sub-properties.
 
         These properties have no order, so the values are sorted by where the `dc:` element `like` mentions
@@ -77,7 +77,7 @@ class Batch:
             return [values[0].text if values else "" for values in self.values(name)]
         return [text_of(term).strip() for (term,) in column]
 
-    def as_ordered(self, predicate: str) -> Column:
+    def as_ordered(self, predicate: str) -> ValuesColumn:
         """Return the values of `predicate`, in the original order that `dalod:order` records.
 
         The values of an item whose IRI is outside its collection are sorted instead.
@@ -88,11 +88,11 @@ class Batch:
         rows = zip(found, self.from_elsewhere, strict=True)
         return [tuple(sorted(values)) if is_foreign else values for values, is_foreign in rows]
 
-    def shown(self, element: str) -> Column:
+    def shown(self, element: str) -> ValuesColumn:
         """Return the values of a `dc:` element, as the union catalogue shows them."""
         return self.as_ordered(DC[element])
 
-    def extra_shown(self, element: str, clean: Column) -> Column:
+    def extra_shown(self, element: str, clean: ValuesColumn) -> ValuesColumn:
         """Return the values of the `dc:` element `element` that add something to the values in `clean`.
 
         If a record has clean values, only third-party RDF can have extra ones, since dalod's own `dc:`
@@ -102,7 +102,7 @@ class Batch:
             return self._nothing
         return by_distinct(_extra, clean, self.shown(element), self.from_elsewhere)
 
-    def clean_or_shown(self, element: str, *names: str) -> Column:
+    def clean_or_shown(self, element: str, *names: str) -> ValuesColumn:
         """Return the values of the properties `names`, plus any extra values of the `dc:` element `element`.
 
         A value from the `dc:` element loses its leading label, such as `關鍵詞：`.
@@ -110,7 +110,7 @@ class Batch:
         clean = self.values(*names, like=element)
         return concatenated(clean, by_distinct(without_labels, self.extra_shown(element, clean)))
 
-    def _column(self, predicate: str) -> Column:
+    def _column(self, predicate: str) -> ValuesColumn:
         """Return the values of exactly the property `predicate`, in the graph's order."""
         if predicate not in self._properties:
             return self._nothing
@@ -135,7 +135,7 @@ def concatenated(*columns: Sequence[tuple[T, ...]]) -> Sequence[tuple[T, ...]]:
     return found
 
 
-def or_else(*columns: Column) -> Column:
+def or_else(*columns: ValuesColumn) -> ValuesColumn:
     """Return, for each row, the values of the first of `columns` that has any."""
     found, *others = [column for column in columns if any(column)] or columns[:1]
     for column in others:
@@ -157,7 +157,7 @@ def _like(values: Values, shown: Terms, from_elsewhere: bool) -> Values:
 
 
 def _extra(clean: Values, shown: Values, from_elsewhere: bool) -> Values:
-    """Return one record's result of `Batch.extra_shown`."""
+    """Return one record's result of `WorkBatch.extra_shown`."""
     if clean and not from_elsewhere:
         return ()
     known = {value.text for value in clean}

@@ -7,10 +7,10 @@ from dalod.core.dublin_core import ELEMENT_OF
 from dalod.core.languages import Language
 from dalod.core.messages import pgettext
 from dalod.core.terms import abbreviate
-from dalod.write.work.batch import Batch, Column, by_distinct, concatenated, without_labels
+from dalod.write.work.batch import ValuesColumn, WorkBatch, by_distinct, concatenated, without_labels
+from dalod.write.work.display_text import joined, texts, unlabelled
 from dalod.write.work.model import Relation, Values
 from dalod.write.work.nodes import NodeReader
-from dalod.write.work.wording import joined, texts, unlabelled
 
 _RELATIONS = (*(abbreviate(term) for term, name in ELEMENT_OF.items() if name == "relation"), "cdwa:citation")
 _DESCRIPTIONS = ("dcterms:description", "dcterms:abstract", "dcterms:tableOfContents")
@@ -22,7 +22,7 @@ _CITED = {
 }
 
 
-def read_subjects(batch: Batch) -> dict[str, Sequence[Any]]:
+def read_subjects(batch: WorkBatch) -> dict[str, Sequence[Any]]:
     """Return the columns of what the works are about, of their styles, and of their places."""
     made, found = batch.values("cdwa:creationPlace"), batch.values("cdwa:discoveryPlace")
     located = concatenated(made, found)
@@ -46,7 +46,7 @@ def _coverage(covered: Values, places: Values, shown: Values) -> Values:
     return covered if covered or places else without_labels(shown)
 
 
-def _except(column: Column, located: Column, styles: Column) -> Column:
+def _except(column: ValuesColumn, located: ValuesColumn, styles: ValuesColumn) -> ValuesColumn:
     """Return `column` without each record's `located` places, and without the texts of its `styles`."""
 
     def kept(values: Values, places: Values, styled: Values) -> Values:
@@ -56,7 +56,7 @@ def _except(column: Column, located: Column, styles: Column) -> Column:
     return by_distinct(kept, column, located, styles) if any(located) or any(styles) else column
 
 
-def read_descriptions(batch: Batch) -> dict[str, Sequence[Any]]:
+def read_descriptions(batch: WorkBatch) -> dict[str, Sequence[Any]]:
     """Return the columns of the works' descriptions, inscriptions and provenance."""
     inscriptions = batch.values("cdwa:inscription", like="description")
     provenance = batch.values("dcterms:provenance", like="description")
@@ -80,7 +80,7 @@ def _other_than(shown: Values, known: Values) -> Values:
     return tuple(value for value in shown if value.text not in said and unlabelled(value.text) not in said)
 
 
-def read_relations(batch: Batch, languages: Sequence[Language]) -> Sequence[tuple[Relation, ...]]:
+def read_relations(batch: WorkBatch, languages: Sequence[Language]) -> Sequence[tuple[Relation, ...]]:
     """Return each work's relations, citations and sources. `languages` is for the wording of a cited page."""
     clean = [(name, batch.values(name, like="relation")) for name in _RELATIONS]
     extra = batch.extra_shown("relation", concatenated(*(column for _, column in clean)))

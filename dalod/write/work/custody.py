@@ -6,10 +6,10 @@ from typing import Any
 
 from dalod.core import item
 from dalod.core.terms import iri
-from dalod.write.work.batch import Batch, by_distinct, concatenated, or_else, without_labels
+from dalod.write.work.batch import WorkBatch, by_distinct, concatenated, or_else, without_labels
+from dalod.write.work.display_text import texts
 from dalod.write.work.model import WEB_ADDRESS, Image, Value, Values
 from dalod.write.work.nodes import NodeReader
-from dalod.write.work.wording import texts
 
 _HOLDER = re.compile(r"(?:典藏單位|典藏機構|現藏單位)：\s*(.+)")
 _RIGHTS_HOLDER = re.compile(r"(?:著作(?:財?產)?權|版權|權利)(?:人|所有人?|所有者|擁有者)：\s*(.+)")
@@ -17,7 +17,7 @@ _IMAGE = iri("dalod:image")
 _RIGHTS = ("dcterms:rights", "dcterms:accessRights", "dcterms:license")
 
 
-def read_custody(batch: Batch) -> dict[str, Sequence[Any]]:
+def read_custody(batch: WorkBatch) -> dict[str, Sequence[Any]]:
     """Return the columns of the works' institutions, rights and images."""
     shown = batch.shown("rights")
     labelled = concatenated(shown, batch.shown("publisher"), batch.shown("source"))

@@ -12,10 +12,10 @@ from dalod.write.vocabulary import lineage
 WEB_ADDRESS = re.compile(r"https?://\S+", re.IGNORECASE)
 _PERIOD, _CREDIT_LINE = iri("dcterms:temporal"), iri("cdwa:creditLine")
 
-Kind = Literal["", "agent", "place", "concept", "level"]
+NodeKind = Literal["", "agent", "place", "concept", "level"]
 
 
-class Point(NamedTuple):
+class Coordinates(NamedTuple):
     """A place's WGS84 coordinates, as decimal degrees such as `25.04`."""
 
     latitude: str
@@ -69,7 +69,7 @@ class Value(NamedTuple):
     """The value as an N-Triples term."""
     predicate: str = ""
     """The property that has the value, as an N-Triples term."""
-    kind: Kind = ""
+    kind: NodeKind = ""
     """The node's class. A `level` is an archival level, such as a fonds."""
     broader: Value | None = None
     """The broader term, the wider place or the enclosing archival level."""
@@ -89,7 +89,7 @@ class Value(NamedTuple):
     died: Date | None = None
     nationalities: Values = ()
     ethnicities: Values = ()
-    point: Point | None = None
+    point: Coordinates | None = None
 
     @property
     def iri(self) -> str:

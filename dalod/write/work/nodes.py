@@ -12,7 +12,7 @@ from dalod.core.dublin_core import DCTERMS
 from dalod.core.graphs import Terms
 from dalod.core.terms import PREFIXES, Description, Nodes, abbreviate, datatype_of, iri, language_of, text_of
 from dalod.write.vocabulary import lineage
-from dalod.write.work.model import Date, Kind, Point, Value, Values
+from dalod.write.work.model import Coordinates, Date, NodeKind, Value, Values
 
 _CDWA_NAMES = (
     "workType classification measurement dimensionType dimensionValue dimensionUnit",
@@ -24,7 +24,7 @@ _READ_PROPERTIES = DCTERMS | {iri(f"cdwa:{name}") for names in _CDWA_NAMES for n
 """The properties that are read under their own name, and not under that of a property that they refine."""
 _ROLE = re.compile(r"role(?:name)?>$", re.IGNORECASE)
 """Matches the end of a property that gives a role, such as `cdwa:creatorRole` or schema.org's `roleName`."""
-_KINDS: dict[str, Kind] = {
+_KINDS: dict[str, NodeKind] = {
     iri("dcterms:Agent"): "agent",
     iri("dcterms:Location"): "place",
     iri("skos:Concept"): "concept",
@@ -203,7 +203,7 @@ def _label(about: Description) -> str:
 
 
 @lru_cache(maxsize=256)
-def _kind(classes: Terms) -> Kind:
+def _kind(classes: Terms) -> NodeKind:
     return next((kind for name, kind in _KINDS.items() if name in classes), "")
 
 
@@ -212,7 +212,7 @@ def _with_details(value: Value, facts: dict[str, Values]) -> Value:
     schemes, matches, same, variants, names, roles, born, died, nationalities, ethnicities, *degrees = (
         facts.get(name, ()) for name in _DETAIL_NAMES
     )
-    point = Point(*[found[0].text if found else "" for found in degrees])
+    point = Coordinates(*[found[0].text if found else "" for found in degrees])
     return value._replace(
         scheme=min([scheme.iri for scheme in schemes if scheme.iri], default=""),
         same_as=tuple({link: None for match in matches + same if (link := match.iri or match.link)}),

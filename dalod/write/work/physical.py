@@ -8,10 +8,10 @@ from typing import Any
 from dalod.core.dublin_core import dcmi_type
 from dalod.core.languages import Language
 from dalod.mapping.sizes import read_measurements
-from dalod.write.work.batch import Batch, by_distinct, concatenated
+from dalod.write.work.batch import WorkBatch, by_distinct, concatenated
+from dalod.write.work.display_text import joined, texts, unlabelled
 from dalod.write.work.model import Size, Value, Values
 from dalod.write.work.nodes import NodeReader
-from dalod.write.work.wording import joined, texts, unlabelled
 
 _NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+)?")
 _NEEDS_NO_UNIT = re.compile(r"(?:[^0-9]|(?:m|in|ft)\^?[23]|[0-9]:[0-9]{2}:[0-9]{2})$")
@@ -28,7 +28,7 @@ _KINDS = re.compile(
 """Matches the end of a dimension's name, in the group that is named after the `Size.kind`."""
 
 
-def read_form(batch: Batch, languages: Sequence[Language]) -> dict[str, Sequence[Any]]:
+def read_form(batch: WorkBatch, languages: Sequence[Language]) -> dict[str, Sequence[Any]]:
     """Return the columns about sizes, materials and formats. `languages` is for the joining punctuation."""
     described = batch.values("cdwa:materialsDescription", like="format")
     named, media = (batch.values(name, like="format") for name in ("cdwa:material", "dcterms:medium"))

@@ -1,4 +1,4 @@
-"""Put a batch's `Work`s together, and read their ids, titles, types and makers."""
+"""Build the `Work` of each record in a batch, and read the works' ids, titles, types and makers."""
 
 import re
 from collections.abc import Sequence
@@ -10,13 +10,13 @@ from dalod.core.dublin_core import DC, dcmi_type
 from dalod.core.graphs import Graphs
 from dalod.core.languages import Language
 from dalod.core.terms import iri, text_of
-from dalod.write.work.batch import Batch, Column, by_distinct, concatenated, or_else
+from dalod.write.work.batch import ValuesColumn, WorkBatch, by_distinct, concatenated, or_else
 from dalod.write.work.content import read_descriptions, read_relations, read_subjects
 from dalod.write.work.custody import read_custody
-from dalod.write.work.dating import read_dates
+from dalod.write.work.dates import read_dates
+from dalod.write.work.display_text import texts, unlabelled
 from dalod.write.work.model import Values, Work
 from dalod.write.work.physical import read_form
-from dalod.write.work.wording import texts, unlabelled
 
 _HAN = re.compile("[\u3400-\u9fff]")
 _LETTER = re.compile(r"[^\W\d]")
@@ -33,7 +33,7 @@ def read_works(graphs: Graphs) -> list[Work]:
     memo.spend(
         sum(map(len, chain.from_iterable(chain.from_iterable(map(graphs.column, DC.values()))))) + len(graphs)
     )
-    batch = Batch(graphs)
+    batch = WorkBatch(graphs)
     titles = batch.values("dcterms:title", like="title")
     languages = _wording_languages(batch, titles)
     columns = {
@@ -59,7 +59,7 @@ def read_works(graphs: Graphs) -> list[Work]:
     return list(map(Work._make, zip(*(columns[name] for name in Work._fields), strict=True)))
 
 
-def _wording_languages(batch: Batch, titles: Column) -> list[Language]:
+def _wording_languages(batch: WorkBatch, titles: ValuesColumn) -> list[Language]:
     """Return each record's `Work.wording_language`.
 
     For a record without `titles`, the first `dc:` element that has letters decides.
@@ -75,7 +75,7 @@ def _wording_languages(batch: Batch, titles: Column) -> list[Language]:
     return ["zh" if _HAN.search(name) else "en" for name in names]
 
 
-def _read_record(batch: Batch, items: Sequence[str]) -> dict[str, Sequence[Any]]:
+def _read_record(batch: WorkBatch, items: Sequence[str]) -> dict[str, Sequence[Any]]:
     """Return the columns that describe the records and not the works. `items` are the items' terms."""
     iris = [term[1:-1] if term[0] == "<" else "" for term in items]
     choices = zip(batch.text("dalod:archiveId"), batch.text("dalod:id"), iris, strict=True)
@@ -99,7 +99,7 @@ def _read_record(batch: Batch, items: Sequence[str]) -> dict[str, Sequence[Any]]
     }
 
 
-def _read_titles(batch: Batch, clean: Column) -> dict[str, Sequence[Any]]:
+def _read_titles(batch: WorkBatch, clean: ValuesColumn) -> dict[str, Sequence[Any]]:
     """Return the columns `titles` and `other_titles`, given the `clean` main titles."""
     others = batch.values("dcterms:alternative", like="title")
     extra = by_distinct(_shown_titles, batch.extra_shown("title", clean), others)
@@ -112,7 +112,7 @@ def _shown_titles(shown: Values, others: Values) -> Values:
     return tuple(value._replace(text=_TITLE_LABEL.sub("", value.text)) for value in main)
 
 
-def _read_types(batch: Batch) -> dict[str, Sequence[Any]]:
+def _read_types(batch: WorkBatch) -> dict[str, Sequence[Any]]:
     """Return the columns of the works' types and classifications."""
     found = by_distinct(_types, batch.values("cdwa:workType"), batch.clean_or_shown("type", "dcterms:type"))
     types, general, is_collection = zip(*found, strict=True)

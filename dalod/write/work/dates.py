@@ -8,10 +8,10 @@ from dalod.core.dublin_core import ELEMENT_OF
 from dalod.core.languages import Language
 from dalod.core.messages import pgettext
 from dalod.core.terms import abbreviate, datatype_of
-from dalod.write.work.batch import Batch, by_distinct, concatenated, or_else
+from dalod.write.work.batch import WorkBatch, by_distinct, concatenated, or_else
+from dalod.write.work.display_text import joined, texts, unlabelled
 from dalod.write.work.model import Date, Values
 from dalod.write.work.nodes import date_of, read_as
-from dalod.write.work.wording import joined, texts, unlabelled
 
 _DATING = ("dcterms:created", "dcterms:date", "dcterms:issued")
 """The properties that can give a work's own date, the most preferred first."""
@@ -31,7 +31,7 @@ _GENERAL_LABEL = re.compile(r"\A(?:創作|製作|產生)?(?:日期|時間|年代
 TO = pgettext("CDWA Lite", "–")
 
 
-def read_dates(batch: Batch, languages: Sequence[Language]) -> dict[str, Sequence[Any]]:
+def read_dates(batch: WorkBatch, languages: Sequence[Language]) -> dict[str, Sequence[Any]]:
     """Return the columns `date` and `other_dates`. `languages` has each record's `Work.wording_language`."""
     dating = [batch.values(name, like="date") for name in _DATING]
     clean = or_else(*dating)
