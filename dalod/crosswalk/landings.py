@@ -33,7 +33,7 @@ class When(IntEnum):
 
 Places = dict[str, When]
 """The short paths at which a field lands in one format, each with the records in which it does."""
-Found = defaultdict[tuple[str, str], Places]
+PlacesByFormat = defaultdict[tuple[str, str], Places]
 """The places of probes or of fields, keyed by (name, format's name)."""
 
 
@@ -122,10 +122,10 @@ def _address_fields(mapping: Mapping, sample: Sample) -> set[str]:
     }
 
 
-def _places_of_fields(mapping: Mapping, addresses: set[str]) -> tuple[Found, set[str]]:
+def _places_of_fields(mapping: Mapping, addresses: set[str]) -> tuple[PlacesByFormat, set[str]]:
     """Return the places of a mapping's fields, and the names of the fields that the mapping publishes."""
     trial = widest = Trial(mapping, addresses, conditional=False)
-    of_probes: Found = defaultdict(dict)
+    of_probes: PlacesByFormat = defaultdict(dict)
     _try_together(trial, list(trial.probes.values()), When.ALWAYS, of_probes)
     certain = list(simple_rules(mapping.published_rules, False))
     others = [rule for rule in simple_rules(mapping.published_rules, True) if rule not in certain]
@@ -135,7 +135,7 @@ def _places_of_fields(mapping: Mapping, addresses: set[str]) -> tuple[Found, set
         _try_together(widest, probes, When.CONDITIONAL, of_probes)
     _try_alone(widest, of_probes)
 
-    found: Found = defaultdict(dict)
+    found: PlacesByFormat = defaultdict(dict)
     published = set()
     for probe in widest.probes.values():
         *whole, last = probe.fields
@@ -162,7 +162,7 @@ def _always_shows(field: Field, name: str) -> bool:
     return not field.value or any(name in rule.shown for rule in simple_rules(field.value, False))
 
 
-def _try_together(trial: Trial, probes: Sequence[Probe], when: When, found: Found) -> None:
+def _try_together(trial: Trial, probes: Sequence[Probe], when: When, found: PlacesByFormat) -> None:
     """Add to `found` the places that `probes` reach in a record in which every field is filled."""
     full = {name: probe.text for name, probe in trial.probes.items()}
     typed = [probe for probe in probes if probe.other]
@@ -179,7 +179,7 @@ def _try_together(trial: Trial, probes: Sequence[Probe], when: When, found: Foun
                 _note(found[probe.name, format.name], _paths(_new_texts(texts, document), term), when)
 
 
-def _try_alone(trial: Trial, found: Found) -> None:
+def _try_alone(trial: Trial, found: PlacesByFormat) -> None:
     """Try each probe that has no place in some format in a record of its own, and add its places to `found`."""
     records, owners = [], []
     for probe in trial.probes.values():

@@ -46,7 +46,7 @@ _KIND_OF_TEXT = {
 }
 """The kind of value that each of these properties is expected to have, even in a field of plain text."""
 
-Record = dict[str, str]
+TrialRecord = dict[str, str]
 """A trial record: the text of each probe, by the probe's name."""
 
 
@@ -95,7 +95,7 @@ class Trial:
         simple = replace(self._mapping, fields=self._fields, withhold=(), images=Images(), guard_fields={})
         self._lifter = Lifter(simple, COLLECTION)
 
-    def graphs(self, records: Sequence[Record]) -> Graphs:
+    def graphs(self, records: Sequence[TrialRecord]) -> Graphs:
         """Return the public graphs of trial `records`."""
         ids = ["-".join(record.get(name, "1") for name in self._id) or "1" for record in records]
         collection = f"<{COLLECTION}>"

@@ -172,7 +172,7 @@ def _measure(key: tuple[str, str, int, str]) -> str:
     )
 
 
-def _aat(term: aat.Term | None) -> str:
+def _aat(term: aat.AatTerm | None) -> str:
     return concept_iri(term.iri) if term else ""
 
 

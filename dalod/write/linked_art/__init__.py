@@ -132,7 +132,7 @@ def _collection(address: str) -> str:
 
 
 def _equivalent(same: Terms, matches: Terms) -> str:
-    """Return the JSON member with the item's web addresses elsewhere, given its terms of `sameAs` and `exactMatch`."""
+    """Return the JSON member with the item's addresses elsewhere, from its `sameAs` and `exactMatch`."""
     found = {term[1:-1] if term[0] == "<" else text_of(term) for term in same + matches if term[0] != "_"}
     return array(
         "equivalent", [link(each, "HumanMadeObject") for each in sorted(found) if WEB_ADDRESS.fullmatch(each)]

@@ -13,7 +13,7 @@ def _access(address: str) -> str:
 
 
 def _iiif(api: str) -> str:
-    """Return the JSON members that say that a thing follows version 3 of the IIIF `api`: image or presentation."""
+    """Return the JSON members that declare version 3 of the IIIF `api`, which is image or presentation."""
     address = f"http://iiif.io/api/{api}/"
     return (
         f',"conforms_to":[{link(address, "InformationObject")}]'
@@ -27,7 +27,7 @@ _IMAGE_SERVICE = _iiif("image")
 
 
 def subject_of(page: str, manifest: str) -> str:
-    """Return the JSON member with the object's web `page` and its IIIF `manifest`. Either address may be ''."""
+    """Return the JSON member with the object's web `page` and IIIF `manifest`. Either may be ''."""
     carriers = [
         f'{{"type":"LinguisticObject","digitally_carried_by":[{{"type":"DigitalObject"{kind}{_access(address)}}}]}}'
         for address, kind in ((page, _WEB_PAGE), (manifest, _MANIFEST))
@@ -37,7 +37,10 @@ def subject_of(page: str, manifest: str) -> str:
 
 
 def representation(images: tuple[Image, ...], icons: tuple[Image, ...]) -> str:
-    """Return the JSON member with each picture that has a web address. An icon that repeats an image is left out."""
+    """Return the JSON member with each picture that has a web address.
+
+    An icon that repeats an image is left out.
+    """
     pictures = (*images, *other_icons(icons, images))
     return array("representation", [_visual_item(each) for each in pictures if each.address])
 

@@ -105,7 +105,10 @@ def rights(values: Values, licence: Value | None, language: Language) -> str:
 
 
 def dimension(sizes: tuple[Size, ...]) -> str:
-    """Return the JSON member with the sizes whose unit has an AAT term. The dimensions statement has every size."""
+    """Return the JSON member with the sizes whose unit has an AAT term.
+
+    The dimensions statement has every size.
+    """
     return array("dimension", map(measurement, sizes))
 
 
@@ -126,7 +129,7 @@ def made_of(materials: Values) -> str:
 
 
 def makers(creators: Values, contributors: Values) -> str:
-    """Return the JSON members that name who made the object: one `part` for each maker if any maker has a role.
+    """Return the JSON members that name the makers, with one `part` for each if any maker has a role.
 
     A contributor counts as a maker only if the record gives the contributor's role.
     """
@@ -142,7 +145,7 @@ def makers(creators: Values, contributors: Values) -> str:
 
 
 def circumstances(places: Values, techniques: Values, descriptions: Values) -> str:
-    """Return the JSON members of a Production that say where and how the object was made, and describe its makers."""
+    """Return a Production's JSON members on where and how the object was made, and on its makers."""
     return (
         array("took_place_at", [reference(each, "Place") for each in places])
         + array("technique", [reference(each, "Type") for each in techniques])
