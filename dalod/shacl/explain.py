@@ -95,6 +95,7 @@ class Explainer:
     def __init__(self, shapes: Shapes, mapping: Mapping | None, *, public_only: bool = False) -> None:
         fields = mapping.fields.values() if mapping and public_only else ()
         self._unseen = {field.name for field in fields if field.private}
+        self._for_destination = public_only
         self._shapes = shapes
         self._mapping = mapping
         self._has_private_fields = mapping is not None and any(
@@ -323,7 +324,8 @@ class Explainer:
                 .or_in_browser(gettext("{rule} Add it in the file that the record came from."))
                 .format(rule=rule, property=term)
             )
-        if result.path in _LICENCES:
+        # Only a destination is known to need a licence's IRI. The user's own shapes may want any text.
+        if result.path in _LICENCES and self._for_destination:
             # Translators: {rule} is one or more whole sentences, with their full stop.
             message = gettext("{rule} Map a field to {property}, with `type: rights`.").or_in_browser(
                 gettext("{rule} Under Specification, open The collection, and choose a licence.")
