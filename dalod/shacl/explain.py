@@ -77,6 +77,7 @@ class Explainer:
     def __init__(self, shapes: Shapes, mapping: Mapping | None, *, public_only: bool = False) -> None:
         fields = mapping.fields.values() if mapping and public_only else ()
         self._unseen = {field.name for field in fields if field.private}
+        self._for_destination = public_only
         self._shapes = shapes
         self._mapping = mapping
         self._has_private_fields = mapping is not None and any(
@@ -273,7 +274,9 @@ class Explainer:
         ):
             # Any of the properties will do, so the advice is about the first.
             result = result._replace(path=result.path.split()[3])
-        return missing_value_message(result, name, stated, fields, self._mapping, self._unseen)
+        return missing_value_message(
+            result, name, stated, fields, self._mapping, self._unseen, for_destination=self._for_destination
+        )
 
 
 def _origins(mapping: Mapping) -> dict[str, tuple[str, ...]]:

@@ -37,12 +37,14 @@ def missing_value_message(
     fields: Sequence[str],
     mapping: Mapping | None,
     unseen: set[str],
+    *,
+    for_destination: bool,
 ) -> Text:
     """Return the message for a missing value, which says what to fill in, or what to add to the mapping.
 
     `name` is the name of what is missing, and `stated` is the shape's own message, if it has one. `fields`
     are the source fields that could supply the value. `unseen` are the private fields that the shapes did
-    not see.
+    not see. `for_destination` is true if the shapes are a destination's, such as an aggregator's.
     """
     required = gettext("{name} is required.").format(name=name)
     rule = as_sentence(stated or required)
@@ -73,7 +75,8 @@ def missing_value_message(
             .or_in_browser(gettext("{rule} Add it in the file that the record came from."))
             .format(rule=rule, property=term)
         )
-    if result.path in _LICENCES:
+    # Only a destination is known to need a licence's IRI. The user's own shapes may want any text.
+    if result.path in _LICENCES and for_destination:
         # Translators: {rule} is one or more whole sentences, with their full stop.
         message = gettext("{rule} Map a field to {property}, with `type: rights`.").or_in_browser(
             gettext("{rule} Under Specification, open The collection, and choose a licence.")
