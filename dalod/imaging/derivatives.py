@@ -24,7 +24,7 @@ _TURNS = {
 }
 """The step that turns an image upright, by its EXIF orientation."""
 _BYTES_A_PIXEL = {"JPEG2000": 24, "WEBP": 20}
-"""The memory that decoding takes, for the formats whose libraries keep copies of the image."""
+"""The bytes per pixel that decoding takes, for the formats whose libraries keep copies of the image."""
 _USUAL_BYTES_A_PIXEL = 10
 
 
@@ -39,7 +39,7 @@ def fitted(width: int, height: int, longest: int) -> tuple[int, int]:
 
 
 def make_derivatives(path: Path, sizes: Iterable[int]) -> dict[int, bytes]:
-    """Return an image file as a JPEG for each of `sizes`, which are longest sides in pixels.
+    """Return JPEG copies of an image file, keyed by size. Each of `sizes` is a longest side in pixels.
 
     The image is never enlarged. Raises `ImageRefused` if it cannot be decoded to its end.
     """
@@ -63,7 +63,7 @@ def make_icon(path: str | Path | None) -> bytes | None:
 
 
 def _memory_needed(image: Image.Image, longest: int) -> int:
-    """Estimate the most bytes that it takes to decode an image and reduce it to the side `longest`."""
+    """Estimate the peak bytes needed to decode an image and reduce its longest side to `longest`."""
     width, height = fitted(*image.size, longest)
     each = _BYTES_A_PIXEL.get(image.format or "", _USUAL_BYTES_A_PIXEL)
     return image.width * image.height * each + width * height * _USUAL_BYTES_A_PIXEL

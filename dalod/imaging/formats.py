@@ -44,17 +44,17 @@ class ImageRefused(DalodError):
 
 
 def is_image_name(name: str) -> bool:
-    """Return whether a file's name ends as that of an image that dalod reads, such as `a.JPG`."""
+    """Return whether a file name has the extension of an image format that dalod reads, as `a.JPG` has."""
     return name.lower().endswith(_ENDINGS)
 
 
 def needs_conversion(name: str) -> bool:
-    """Return whether a file's name ends as that of a HEIC or camera raw image, which is refused with advice."""
+    """Return whether a file name has a HEIC, AVIF or camera raw extension. dalod cannot read such files."""
     return name.lower().endswith(_HEIC_ENDINGS + _RAW_ENDINGS)
 
 
 def conversion_advice(name: str, start: bytes) -> Text | None:
-    """Return the advice for a HEIC or camera raw file, or None for any other file.
+    """Return the message that tells how to convert a HEIC, AVIF or camera raw file, or None for other files.
 
     The format is told from the file's `name`, and from `start`, which is its first 16 bytes.
     """

@@ -46,7 +46,10 @@ class ImageFacts(NamedTuple):
 
 
 def examine(path: Path) -> ImageFacts:
-    """Return what an image file's header says, or raise `ImageRefused`. Damage after the header is not found."""
+    """Return an image file's media type and upright size, or raise `ImageRefused` if the file cannot be used.
+
+    Only the header is read, so damage to the pixels is not detected.
+    """
     with open_image(path) as image:
         # Pillow names a JPEG that holds further images, as phones write it, MPO.
         return ImageFacts(MEDIA_TYPES.get(image.format or "", "image/jpeg"), *upright_size(image))
@@ -56,7 +59,8 @@ def examine(path: Path) -> ImageFacts:
 def open_image(path: Path) -> Iterator[Image.Image]:
     """Yield the first page of an image file, not yet decoded.
 
-    Raises `ImageRefused` if the file is unfit, or if decoding fails within the `with` block.
+    Raises `ImageRefused` if the file is unreadable, too large or in an unsupported format, or if decoding
+    fails within the `with` block.
     """
     try:
         file = path.open("rb")
@@ -90,7 +94,7 @@ def orientation(image: Image.Image) -> int:
 
 
 def upright_size(image: Image.Image) -> tuple[int, int]:
-    """Return the width and height that an image that is not yet decoded will have when it is upright."""
+    """Return an image's width and height after its EXIF rotation. Call this before the image is decoded."""
     width, height = image.size
     if isinstance(image, TiffImagePlugin.TiffImageFile):
         # Only some versions of Pillow apply the orientation to a TIFF's `size`.

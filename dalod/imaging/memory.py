@@ -12,7 +12,7 @@ Image.core.set_block_size(64 << 20)  # type: ignore[attr-defined]
 
 
 class MemoryBudget:
-    """A number of bytes that threads reserve parts of, each waiting until its part is free."""
+    """A memory allowance that threads share. A thread waits until the bytes that it asks for are free."""
 
     def __init__(self, total: int) -> None:
         self._total = self._free = total

@@ -1,4 +1,4 @@
-"""Cut a part out of a derivative, scaled and turned, as the IIIF Image API asks."""
+"""Crop, scale and rotate a derivative (the public JPEG copy of an image), for the IIIF Image API."""
 
 import io
 import threading
@@ -51,7 +51,7 @@ def cut(
 
 
 def _cached(path: Path) -> Image.Image:
-    """Return a derivative's pixels, which are decoded only if they were not used recently."""
+    """Return the decoded image of the JPEG at `path`. Recently used images come from a cache."""
     key = path, path.stat().st_mtime_ns
     # A viewer asks for many tiles of one image at once, and only the first request should decode it.
     with _lock:

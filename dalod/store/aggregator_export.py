@@ -24,7 +24,7 @@ NO_LASTING_ADDRESS = Fault(
 
 
 class AggregatorExport:
-    """Chooses which of one collection's records each aggregator's format among `formats` gets."""
+    """A filter that validates a collection's records for each aggregator format in `formats`, such as EDM."""
 
     def __init__(self, view: StaffView, collection: Collection, formats: Sequence[str]) -> None:
         self._view = view
@@ -36,7 +36,9 @@ class AggregatorExport:
         self._checks = {row.name: GraphCheck(row.shapes, mapping) if row.shapes else None for row in rows}
 
     def choose(self, records: Sequence[Record], report: Report) -> dict[str, tuple[list[int], Graphs]]:
-        """Return, by format, the indexes of the `records` that the format can hold, and their completed graphs.
+        """Return, by format, the indexes of the `records` that are valid in that format, and their graphs.
+
+        The graphs include the addresses of the records' pages and pictures, as `completed_graphs` adds them.
 
         Each record is added to `report` with its findings. It counts as rejected if any format refuses it.
         """

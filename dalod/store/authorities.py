@@ -1,7 +1,7 @@
 """The staff's access to the store's authorities: read them, count their use, and change their entries.
 
-Each change is logged, and converts again the records that it affects, within the same write. A function that
-changes entries returns how many records got another graph.
+Each change is logged, and the affected records are converted again within the same write. A function that
+changes entries returns the number of records whose graph changed.
 """
 
 from __future__ import annotations
@@ -29,7 +29,7 @@ _NAMED_IN_LOG = 10
 
 
 class UnlinkedValues(Counter[str]):
-    """For each value that links to no entry, how many records have it."""
+    """A count of records for each source value that links to no entry of an authority."""
 
     private: frozenset[str] = frozenset()
     """The values that are in no public record's public graph, and so must not leave the workbench."""
@@ -70,7 +70,7 @@ def records_of(view: StaffView, name: str, id: str) -> list[tuple[Collection, in
 
 
 def unlinked(view: StaffView, name: str) -> UnlinkedValues:
-    """Return the values that link to no entry of an authority, since they match none or several."""
+    """Return the source values that match no entry of an authority, or several, with their record counts."""
     query = (
         "SELECT value, count(DISTINCT serial), min(is_private OR withheld) "
         "FROM authority_uses JOIN records USING (serial) "
@@ -173,7 +173,10 @@ def merge(
 def remove_entries(
     writing: Transaction, user: str, name: str, ids: Iterable[str], progress: Progress | None = None
 ) -> int:
-    """Remove entries from an authority. Their records keep their values, and the entries below move up."""
+    """Remove entries from an authority, and return the number of records whose graph changed.
+
+    Records keep their source values. A removed entry's children move to its nearest remaining ancestor.
+    """
     old = _editable(writing, name)
     removed = _entries(old, ids)
     gone = {entry.id for entry in removed}
@@ -190,7 +193,7 @@ def remove_entries(
 
 
 def set_public(writing: Transaction, user: str, name: str, public: bool) -> None:
-    """Publish all of an authority's entries, or only those that a public record uses."""
+    """Set whether all of an authority's entries are published, or only those that public records use."""
     new = replace(_editable(writing, name), public=public)
     AuthorityChange(writing, new).finish(user, [said_public(name, public)])
 
@@ -244,7 +247,10 @@ def _variants(name: str, spellings: Iterable[str]) -> tuple[str, ...]:
 
 
 def _absorb(kept: Entry, other: Entry) -> Entry:
-    """Return the entry `kept` with the names, links and notes of `other`, and the values that it lacked."""
+    """Return the entry `kept` with the names, links and notes of `other` added.
+
+    Dates, coordinates and details that `kept` lacks are also taken from `other`.
+    """
     languages, properties = dict(kept.labels), dict(kept.details)
     displaced = [text for tag, text in other.labels if languages.get(tag, text) != text]
     located = kept if kept.latitude else other

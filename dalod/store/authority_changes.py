@@ -18,7 +18,7 @@ _IDS_IN_LOG = 100
 
 
 class AuthorityChange:
-    """One change to an authority. The constructor saves the new version, and `finish` brings it to the records."""
+    """One change to an authority. The constructor saves the new version, and `finish` updates the records."""
 
     def __init__(self, writing: Transaction, new: Authority) -> None:
         self._writing = writing
@@ -40,9 +40,10 @@ class AuthorityChange:
         self._logged_ids = [] if is_for_all else changed[:_IDS_IN_LOG]
 
     def finish(self, user: str, said: Iterable[Text], progress: Progress | None = None) -> int:
-        """Convert the affected records again, and return how many got another graph.
+        """Convert again the records that the authority's change affects, and return how many graphs changed.
 
-        The change is logged under `user`, with the sentences in `said`, unless the authority is as it was.
+        The change is logged under `user`, with the sentences in `said`. Nothing is logged if the new version
+        of the authority equals the old version.
         """
         if not self._differs:
             return 0
@@ -61,9 +62,9 @@ class AuthorityChange:
 
 
 def convert_again(writing: Transaction, serials: set[int], progress: Progress | None = None) -> int:
-    """Convert records again with the current authorities, and return how many got another graph.
+    """Convert records again with the current authorities, and return how many of their graphs changed.
 
-    Each record keeps its mapping, its holds and its mark as edited or not.
+    Each record keeps its mapping, its reasons for being withheld and its `edited` flag.
     """
     query = "SELECT collection, mapping, serial FROM records JOIN contents USING (serial) WHERE serial = ?"
     rows = sorted(row for serial in serials for row in writing.db.execute(query, (serial,)) if row[1])

@@ -18,9 +18,10 @@ _SINGLE = ("id", "name", "born", "died", "parent", "latitude", "longitude", "iri
 
 
 def with_authority_files(portable: Portable, authorities: dict[str, Authority]) -> tuple[str, dict[str, str]]:
-    """Return a mapping's YAML, and by file name the text of its shapes and of a CSV file for each authority.
+    """Return a mapping's YAML, and the texts of the files that the mapping needs, by file name.
 
-    Reading those tables gives the same entries again, with the staff's notes as undeclared columns.
+    The files are the mapping's shapes and a CSV table for each authority. Reading such a table gives the same
+    entries again. The staff's notes are in columns that the mapping does not declare.
     """
     top, files = portable.document(), dict(portable.files)
     declared = {}
@@ -38,7 +39,7 @@ def with_authority_files(portable: Portable, authorities: dict[str, Authority]) 
 
 
 def _additions(authority: Authority, bundled: Authority) -> Iterator[tuple[str, str, str]]:
-    """Yield the (value, id, IRI) of the review rows that turn the list `bundled` into `authority`."""
+    """Yield a review row (value, id, IRI) for each addition that `authority` makes to `bundled`."""
     for id, entry in authority.entries.items():
         if had := bundled.entries.get(id):
             yield from ((name, id, "") for name in entry.also if name not in had.also)
@@ -62,7 +63,7 @@ def _as_table(authority: Authority) -> tuple[dict[str, Any], str]:
     columns: dict[str, list[str]] = {}
 
     def add(wanted: str, cells: list[str]) -> str:
-        """Add a column, and return its heading, which is `wanted` unless another column has that one."""
+        """Add a column, and return its heading: `wanted`, plus a number such as `(2)` if that is taken."""
         headings = (f"{wanted} ({number})" if number > 1 else wanted for number in count(1))
         heading = next(each for each in headings if fold(each) not in taken)
         taken.add(fold(heading))
@@ -98,7 +99,11 @@ def _as_table(authority: Authority) -> tuple[dict[str, Any], str]:
 
 
 def _spread(rows: Iterable[tuple[tuple[str, str], ...]]) -> dict[tuple[str, int], list[str]]:
-    """Turn each row's (key, text) pairs into columns, by (key, how often that key came earlier in the row)."""
+    """Convert rows of (key, text) pairs to columns, each of which has a cell for every row.
+
+    A key that repeats within a row gets several columns, so the columns are keyed as (key, 0), (key, 1) and
+    so on.
+    """
     listed = list(rows)
     columns: dict[tuple[str, int], list[str]] = {}
     for index, pairs in enumerate(listed):

@@ -1,4 +1,4 @@
-"""Bring the authorities of a load's mapping into the store, and refuse a list that differs from the store's."""
+"""Save the authorities that a load's mapping declares, and refuse any that differs from its stored copy."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ class AuthorityLoad:
         self._changes: list[tuple[AuthorityChange, list[Text]]] = []
 
     def bring_in(self, mapping: Mapping, from_files: dict[str, Authority]) -> dict[str, Authority]:
-        """Save the lists in `from_files`, and return the store's version of each authority that `mapping` uses."""
+        """Save the authorities in `from_files`, and return the stored version of each that `mapping` uses."""
         for name, declared in mapping.authorities.items():
             if name in BUNDLED_TYPES:
                 self._add_to_bundled(from_files.get(name))
@@ -58,7 +58,10 @@ class AuthorityLoad:
         }
 
     def finish(self) -> list[Fault]:
-        """Convert again the other records that the saved lists affect, and return a note on each such list."""
+        """Convert again the stored records that are affected by the authorities that the load saved.
+
+        Return a note for each authority that changed any such record.
+        """
         notes = []
         for change, said in self._changes:
             if count := change.finish("", said):
@@ -82,7 +85,13 @@ class AuthorityLoad:
             self._changes.append((AuthorityChange(self._writing, new), [said]))
 
     def _save(self, name: str, given: Authority | None, is_public: bool, position: Position) -> None:
-        """Save the list `given`, unless the store has it. With None, only apply `is_public` to the list `name`."""
+        """Save the authority `given`, read from a file, and apply the mapping's `is_public` setting.
+
+        If `given` is None, only the setting is applied, to the stored authority `name`. A file that an
+        earlier load saved is skipped. Any other file that differs from the stored authority raises
+        `DalodError`. If the load may replace authorities, `given` replaces the stored authority in both
+        cases.
+        """
         writing = self._writing
         row = writing.db.execute(
             "SELECT loaded, public_in FROM authorities WHERE name = ?", (name,)
@@ -101,7 +110,7 @@ class AuthorityLoad:
                 said = [gettext("{authority}: replaced by a load").format(authority=name), *differences]
                 new, loaded = _in_place_of(new, given), set()
             loaded.add(digest)
-        # Only a change in what this collection's mapping declares overrides the staff's choice.
+        # The staff's choice of `public` stands, unless this collection's mapping changed its `public`.
         if is_public != (self._collection in public_in):
             public_in ^= {self._collection}
             if new.public != (public := is_public or (new.public and bool(public_in))):
@@ -115,7 +124,10 @@ class AuthorityLoad:
 
 
 def renew_bundled(writing: Transaction) -> None:
-    """Bring this dalod's bundled authorities to the stored records. What review tables added to them stays."""
+    """Update the store's bundled authorities to this version of dalod, and convert their records again.
+
+    The entries, variants and links that review tables added are kept.
+    """
     for name in BUNDLED_TYPES:
         if authority_tables.version(writing, name) and (bundled := bundled_authority(name)):
             new = _with_additions(bundled, authority_tables.get(writing, name))
@@ -136,7 +148,11 @@ def _with_additions(authority: Authority, earlier: Authority) -> Authority:
 
 
 def _in_place_of(old: Authority, given: Authority) -> Authority:
-    """Return the list `given` with the `public` mark of `old`, and those of its merges that still lead somewhere."""
+    """Return the authority `given`, prepared to replace the stored authority `old`.
+
+    The result has the `public` flag of `old`. It also keeps each redirect from a merged id, if `given` has
+    the target entry and does not use that id for an entry.
+    """
     merged = {id: given.merged.get(kept, kept) for id, kept in old.merged.items()} | given.merged
     lasting = {id: kept for id, kept in merged.items() if id not in given.entries and kept in given.entries}
     return replace(given, public=old.public, merged=lasting)
@@ -148,14 +164,14 @@ def _unordered(entry: Entry) -> list[object]:
 
 
 def _digest(authority: Authority) -> str:
-    """Return a digest of a list's contents, which is the same for any order of its rows."""
+    """Return a digest of an authority's contents, which is the same for any order of its entries."""
     entries = [_unordered(authority.entries[id]) for id in sorted(authority.entries)]
     contents = [authority.type, authority.language, entries]
     return blake2b(json.dumps(contents).encode(), digest_size=16).hexdigest()
 
 
 def _differences(stored: Authority, given: Authority) -> list[Text]:
-    """Return a sentence for each way in which the list `given` differs from the list `stored`."""
+    """Return a sentence for each way in which the authority `given` differs from the authority `stored`."""
     found = [
         gettext("Its {key} is “{given}” in the mapping, and “{stored}” in the store.").format(
             key=key, given=getattr(given, key), stored=getattr(stored, key)

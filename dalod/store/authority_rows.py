@@ -9,12 +9,19 @@ from dalod.core.iris import path_segment
 
 
 class Use(NamedTuple):
-    """One thing by which a record's graph depends on an authority."""
+    """One dependency of a record on an authority, such as a link to an entry.
+
+    It is stored as a row of the table `authority_uses`.
+    """
 
     authority: str
     kind: Literal["linked", "above", "unlinked", "clue"]
-    """Whether `value` is the id of an entry that the record links to, the id of an entry above such an entry,
-    a value that links to no entry, or a source text that helps to choose an entry."""
+    """The meaning of the row's `value`.
+
+    For `linked`, the value is the id of an entry that the record links to. For `above`, it is the id of an
+    ancestor of such an entry. For `unlinked`, it is a source value that links to no entry. For `clue`, it is
+    a source text that helps to choose an entry, such as a county's name.
+    """
     value: str
     is_private: bool
     """Whether the record's public graph leaves the value out."""

@@ -36,13 +36,13 @@ def ever_public(view: StaffView) -> list[str]:
 
 
 def version(view: StaffView, name: str) -> str:
-    """Return a cache key that is new after every change to a stored authority, or '' if there is none."""
+    """Return a cache key that changes whenever a stored authority does, or '' if `name` is not stored."""
     row = view.db.execute("SELECT version FROM authorities WHERE name = ?", (name,)).fetchone()
     return row[0] if row else ""
 
 
 def find(view: StaffView, name: str) -> Authority | None:
-    """Return the stored or bundled authority with this name, or None. It is cached, so do not change it."""
+    """Return the stored or bundled authority with this name, or None. Do not modify the cached result."""
     query = "SELECT version, type, public, language FROM authorities WHERE name = ?"
     if not (row := view.db.execute(query, (name,)).fetchone()):
         return bundled_authority(name)

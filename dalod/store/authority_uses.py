@@ -1,4 +1,4 @@
-"""List what each record's graph owes to an authority, and find the records that a change of entries may affect."""
+"""Track how records depend on authorities, and find the records that a change of entries may affect."""
 
 from __future__ import annotations
 
@@ -18,11 +18,14 @@ from dalod.store.authority_rows import Use, ancestors
 from dalod.store.staff_view import StaffView
 
 _MOST_KEYS = 300
-"""The most names and ids that are searched for in the stored texts. Beyond that, every text counts as a hit."""
+"""The most names and ids that `affected` searches for in the records' unlinked values and clues.
+
+If the changed entries have more, every record with such a value or clue counts as affected.
+"""
 
 
 class UseFinder:
-    """A maker of the `Use` rows of the records that one mapping converts with the given authorities."""
+    """A finder of the dependencies on authorities (the `Use` rows) of one mapping's records."""
 
     def __init__(self, mapping: Mapping, base: str, authorities: dict[str, Authority]) -> None:
         self._base = base
@@ -30,13 +33,13 @@ class UseFinder:
         self._watched: dict[str, dict[tuple[str, bool], None]] = {}
         """The columns whose text helps to choose an entry, keyed by name as `fold` normalises it.
 
-        Each has pairs of (an authority's name, whether the whole cell is used and not only an id in
-        brackets).
+        Each column has (authority name, is_whole) pairs. `is_whole` is true if the whole cell is used, and
+        false if only an id in brackets is used.
         """
         for field in mapping.authority_fields:
             clues = [mapping.fields[name] for name in (field.entry_id, field.entry_parent) if name]
             for each in (field, *clues):
-                # A path of levels is looked up by parts, which its link does not name.
+                # A path of levels is looked up part by part, and the link does not record those parts.
                 is_whole = each is not field or field.made or bool(field.level_separator)
                 for name in (each.name, *each.sources):
                     self._watched.setdefault(fold(name), {})[field.authority, bool(is_whole)] = None
@@ -78,9 +81,10 @@ def users(view: StaffView, name: str) -> set[int]:
 def affected(view: StaffView, old: Authority, new: Authority, changed: Iterable[str]) -> set[int]:
     """Return the serials of the records whose graphs may differ between two versions of an authority.
 
-    `changed` has the ids of the entries that differ. A record may be affected if it links to such an entry, to
-    an entry below it or to a namesake, or if an unlinked value or a clue contains the name or the id of any of
-    them. Only distinct values are read, and no record.
+    `changed` has the ids of the entries that differ. A record may be affected if it links to a changed entry,
+    to a descendant of a changed entry, or to another entry with the same name. It may also be affected if one
+    of its unlinked values or clues contains the name or id of a changed entry or descendant. Only the table
+    `authority_uses` is searched, and no record is read.
     """
     touched = {id for id in changed if _published(old, id) != _published(new, id)}
     moved = old.merged.items() ^ new.merged.items()
@@ -101,7 +105,7 @@ def affected(view: StaffView, old: Authority, new: Authority, changed: Iterable[
         found += [
             (kind, text)
             for text, key in zip(texts, _keys(texts), strict=True)
-            # A mapping may make an id from a part of it, as with the template P{number}.
+            # A clue may be only a part of an id, as when a mapping builds ids with the template P{number}.
             if len(wanted) > _MOST_KEYS
             or any(each in key or (kind == "clue" and key in each) for each in wanted)
         ]
@@ -116,7 +120,7 @@ def _published(authority: Authority, id: str) -> Entry | None:
 
 
 def _namesakes(authority: Authority, keys: set[str]) -> set[str]:
-    """Return the ids of the entries with a name or an id that ends any of `keys`, as 中正區 ends 臺北市中正區."""
+    """Return the ids of the entries whose name or id is a suffix of any of `keys`, as 中正區 is of 臺北市中正區."""
     endings = {key[start:] for key in keys for start in range(len(key))}
     pairs = [(name, id) for id, entry in authority.entries.items() for name in (id, *_spellings(entry))]
     own = _keys([name for name, _ in pairs])
@@ -129,5 +133,5 @@ def _spellings(entry: Entry) -> tuple[str, ...]:
 
 
 def _keys(texts: list[str]) -> list[str]:
-    """Return the `name_key` of each text. Folding them as one long text is many times as fast."""
+    """Return the `name_key` of each text. For speed, the texts are normalised as one long string."""
     return name_key("\0".join(text.replace("\0", "") for text in texts)).split("\0") if texts else []

@@ -27,7 +27,7 @@ from dalod.store.images.files import make_images_folder, new_file, no_sweep, ori
 from dalod.store.images.sweep import images_in_drafts
 
 _ZIP_MARK = b"dalod backup, format %d"
-"""The comment by which a backup is told from other zips. It has the number of the store's format."""
+"""The zip comment that identifies a backup. It includes the version number of the store's format."""
 _BLOCK = 1 << 20
 _UNSOUND = gettext("this is no sound dalod backup ({error}). Check the path.")
 _LOST_ORIGINAL = gettext(
@@ -37,7 +37,7 @@ _LOST_ORIGINAL = gettext(
 
 
 def write_backup(store: Path, target: Path) -> None:
-    """Write one moment of the store in the folder `store` to the new file `target`.
+    """Write a consistent backup of the store in the folder `store` to the new file `target`.
 
     A store of an older format is copied as it is. A failed write raises `OSError`.
     """
@@ -85,7 +85,7 @@ def unpack_backup(backup: Path, folder: Path) -> None:
 
 @contextmanager
 def _reading(store: Path) -> Iterator[sqlite3.Connection]:
-    """Yield a connection that reads one moment of a store, without upgrading the store."""
+    """Yield a connection that reads a consistent snapshot of a store, without upgrading the store."""
     with reporting_failures(store):
         db = connect(store, "rw")
     with closing(db):
@@ -112,7 +112,10 @@ def _only_in_drafts(db: sqlite3.Connection) -> set[str]:
 
 
 def _write_zip(store: Path, copy: sqlite3.Connection, database: Path, target: Path) -> None:
-    """Write the zip `target`, with the file `database`, which `copy` reads, and the originals that it names."""
+    """Write the zip `target`, containing the database file `database` and the original images that it uses.
+
+    `copy` is an open connection to `database`.
+    """
     target.touch(0o600)
     with target.open("wb") as file:
         with ZipFile(file, "w", strict_timestamps=False) as archive:

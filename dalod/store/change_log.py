@@ -1,8 +1,9 @@
 """The change log, which records who changed what and when. Its entries include private field values.
 
-An operation (an import, a batch edit or an undo) has an entry of its own, and one for each record that it
-changes. It shares its number with the first of those, so that the records' entries are numbered as if each had
-been made alone. The table keeps the two apart by storing an operation's number as a negative one.
+An operation (an import, a batch edit or an undo) has one summary entry, and one entry for each record that it
+changes. The summary has the same number as the first record's entry, so the records' entries are numbered as
+if each were a separate edit. To keep the two apart, the table stores the summary's number as a negative
+number.
 """
 
 from __future__ import annotations
@@ -36,7 +37,7 @@ Action = Literal[
     "user",
 ]
 OPERATIONS = ("import", "batch", "undo")
-"""The actions whose entry stands for the changes to many records, each of which has an entry of its own."""
+"""The log actions that change many records at once. Each has a summary entry, and an entry per record."""
 
 _LOAD_OR_SPECIFICATION = "serial IS NULL AND action IN ('load', 'specification', 'codes')"
 

@@ -42,7 +42,7 @@ class CollectionWriter(StaffView):
         self.__dict__.pop("collections", None)
 
     def set_image_size(self, collection: Collection, size: int) -> None:
-        """Save a collection's `image_size`, unchecked. Other code calls `pictures.set_image_size`."""
+        """Save a collection's `image_size` without validating it. Call `pictures.set_image_size` instead."""
         self.db.execute("UPDATE collections SET image_size = ? WHERE number = ?", (size, collection.number))
         self.__dict__.pop("collections", None)
 

@@ -157,8 +157,9 @@ class EditGuard:
     def _apply_withhold(self, earlier: int, number: int) -> None:
         """Apply the `withhold` condition of mapping `number` to the records that still use mapping `earlier`.
 
-        A record for which the outcome changes is rebuilt, if the two mappings have the same name. Otherwise the
-        new mapping may not suit the record, which is then only taken down, and never published.
+        If the two mappings have the same name, each record for which the condition's result changes is
+        converted again. Otherwise the new mapping may not suit the records, so a record that now meets the
+        condition is withheld, and no withheld record is published.
         """
         writing, collection = self._writing, self._collection
         lifting = prepare_mapping(stored_mapping(writing, number), collection, writing)

@@ -80,7 +80,7 @@ def change_key(writing: Transaction, collection: Collection, old: StoredRecord, 
         writing.withdraw(collection, [old.serial])
     query = "SELECT collection, key, id, position, edited, change, was_public FROM records WHERE serial = ?"
     left = db.execute(query, (old.serial,)).fetchone()
-    # What harvesters know of a key stays with that key.
+    # The datestamp and `was_public` belong to the key, since harvesters know a record by its key.
     *_, change, was_public = db.execute(query, (other.serial,)).fetchone() if other else (left[-2], False)
     db.execute("DELETE FROM records WHERE serial = ?", (other and other.serial,))
     db.execute(

@@ -124,7 +124,10 @@ class StoreFolder:
             pass
 
     def upgrade(self) -> None:
-        """Bring a store of an older format to the current one. A kill leaves it whole, in one or the other."""
+        """Upgrade a store of an older format to the current format.
+
+        If the process is killed, the store stays intact, in either the old format or the new format.
+        """
         with reporting_failures(self.folder), closing(self._connect()) as db:
             try:
                 self._begin(db, create=False, patience=inf)
@@ -135,7 +138,10 @@ class StoreFolder:
                 raise
 
     def create_folder(self) -> None:
-        """Create the store's folder with a blank database, unless it has a database. Other files are an error."""
+        """Create the store's folder with a blank database, unless the database exists.
+
+        Raise `DalodError` if the folder has other files and no database.
+        """
         if self.file.exists():
             return
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -233,7 +239,7 @@ def begin_read(db: sqlite3.Connection, folder: Path, settled: bool) -> str:
 
 
 def begin_read_as_it_is(db: sqlite3.Connection, folder: Path, settled: bool = False) -> str:
-    """Begin a read transaction and return the time as `begin_read` does, but leave an older store's format."""
+    """Begin a read transaction without upgrading an older store, and return the time as `begin_read` does."""
     with ExitStack() as stack:
         if settled and (lock := folder / _COMMIT_LOCK).exists():
             stack.enter_context(locks.shared(lock))

@@ -4,7 +4,7 @@ from enum import IntFlag
 
 
 class Hold(IntFlag):
-    """Why a record is withheld. It is public only when no reason is left.
+    """The reasons for withholding a record, as bit flags. A record is public only if no flag is set.
 
     The store keeps these numbers, so they never change.
     """
@@ -13,7 +13,10 @@ class Hold(IntFlag):
     BY_RULE = 1
     """The stored version of the record meets its mapping's `withhold` condition."""
     BY_SOURCE = 2
-    """The source's version meets that condition, though it was not stored: it was rejected, or an edit was kept."""
+    """The record meets the `withhold` condition in a version that was not stored.
+
+    This happens when a load rejects the source's version of the record, or keeps the staff's edit instead.
+    """
     BY_STAFF = 4
     """Somebody held the record back in the workbench."""
     WITH_COLLECTION = 8

@@ -19,7 +19,7 @@ _IMAGE, _MANIFEST, _MODIFIED = iri("dalod:image"), iri("dalod:manifest"), iri("d
 
 
 class SiteAddress(NamedTuple):
-    """Where the public reaches a store's site, for addresses that are sent to other institutions."""
+    """The public address of a store's site, used to build the links that are sent to other institutions."""
 
     root: str
     """The address of the site's front page, without the final slash."""
@@ -28,7 +28,7 @@ class SiteAddress(NamedTuple):
 
     @classmethod
     def of(cls, base: str, serving_at: str, prefix: str = "") -> SiteAddress:
-        """Return the site's lasting address, which is the host of the store's `base`.
+        """Return the site's permanent address, which is at the host of the store's base IRI `base`.
 
         If `base` is no web address, or is only the default, the site is taken to stay where it is served now:
         at the origin `serving_at`. `prefix` is the path under which a proxy serves the site.
@@ -38,7 +38,10 @@ class SiteAddress(NamedTuple):
 
     @classmethod
     def lasting(cls, base: str) -> SiteAddress | None:
-        """Return the address that the store's `base` gives the site, or None if it is no web address of its own."""
+        """Return the site's address, taken from the store's base IRI `base`.
+
+        Return None if `base` is the default base or is not a web address.
+        """
         site = cls.of(base, "")
         return site if site.base else None
 
@@ -61,8 +64,9 @@ class SiteAddress(NamedTuple):
 def completed_graphs(view: PublicView, records: Sequence[Record], site: SiteAddress | None) -> list[Nodes]:
     """Return the public graphs of live records as an aggregator receives them.
 
-    Each gains its page as its hyperlink and its datestamp as `dcterms:modified`, where it has none, and its
-    public pictures with their IIIF manifest. If `site` is None, nothing that needs an address is added.
+    A graph that lacks a hyperlink gets the address of the record's page. A graph that lacks
+    `dcterms:modified` gets the record's datestamp. Each graph also gets the record's public pictures and IIIF
+    manifest. If `site` is None, nothing that needs an address is added.
     """
     pictures = pictures_of(view, [record.serial for record in records]) if site else {}
     return [_completed(record, pictures.get(record.serial, []), site) for record in records]
@@ -94,16 +98,16 @@ def _picture_node(picture: Picture, site: SiteAddress) -> Description:
 
 
 def with_hosted(graph: Nodes, page: str, icon: str) -> Nodes:
-    """Return a record's graph with `page` as its hyperlink and `icon` as its icon, where it has none.
+    """Return a record's graph with `page` added if it lacks a hyperlink, and `icon` if it lacks an icon.
 
-    An icon that is only a file's name counts as none if `icon` is given, since the store has no such file.
+    `icon`, if given, also replaces an icon that is only a file name, since the store has no such file.
     """
     added = {} if item.HYPERLINK in next(iter(graph.values())) else {item.HYPERLINK: page}
     return with_values(graph, added | ({item.ICON: icon} if icon and not icon_addresses(graph) else {}))
 
 
 def with_values(graph: Nodes, texts: dict[str, str]) -> Nodes:
-    """Return a copy of a record's graph in which the item has these texts, by property, and no others there."""
+    """Return a copy of a record's graph, with the item's values replaced for each property in `texts`."""
     (term, about), *others = graph.items()
     about = about | {name: (literal(text),) for name, text in texts.items()}
     item.record_order(about)

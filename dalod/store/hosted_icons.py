@@ -17,7 +17,7 @@ from dalod.write.formats import OUTPUT_FORMATS
 
 
 class HostedIcons:
-    """Writes an icon for each record that has a hosted picture, beside records in a format that needs icons."""
+    """A writer of icon files for an export, which makes each record's icon from its stored picture."""
 
     def __init__(self, store_folder: Path, out: Output) -> None:
         self._folder = store_folder
@@ -31,7 +31,8 @@ class HostedIcons:
     def add(self, ids: Sequence[str], graphs: list[Nodes], pictures: Sequence[Picture | None]) -> list[Nodes]:
         """Write the icons of records, and return the records' graphs with those files as their icons.
 
-        `pictures` has each record's first public picture. An icon at an address elsewhere is left as it is.
+        `pictures` has each record's first public picture. A record whose icon is an external URL keeps that
+        icon.
         """
         graphs = list(graphs)
         for place, picture in enumerate(pictures if self.is_needed else ()):

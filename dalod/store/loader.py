@@ -79,7 +79,7 @@ class LoadResult:
 
     @property
     def withheld(self) -> int:
-        """How many of the source's records passed validation and are withheld by the mapping or their mark."""
+        """How many valid source records the mapping's condition or a mark in the source withholds."""
         return self.report.withheld
 
 
@@ -309,7 +309,7 @@ class _Loader:
         return result
 
     def _count_taken_down(self) -> int:
-        """Return how many of the collection's records this write has taken from the public, and still stores."""
+        """Return how many of the collection's records were public before this write, and are now withheld."""
         query = (
             "SELECT count(*) FROM records "
             "WHERE collection = ? AND change = ? AND withheld AND was_public AND NOT deleted"

@@ -133,10 +133,10 @@ class Updater:
             yield record._replace(kind="tree", names=tuple(cells), values=list(cells.values()), size=size)
 
     def decides_withholding(self, iri: str) -> bool:
-        """Return whether the source itself gave the `withhold` condition's fields for a record with this IRI.
+        """Return whether the source supplied the `withhold` condition's fields for the record `iri`.
 
-        Only records that an earlier source took down are tracked. Their stored values are older than that
-        source, and so must not publish them again.
+        Only records that have `Hold.BY_SOURCE` are tracked. Their stored values are older than the source
+        that withheld them, so those values alone must not make the records public again.
         """
         return iri in self._decided
 
@@ -155,7 +155,7 @@ class Updater:
         ]
 
     def _undecided(self, record: SourceRecord) -> Iterator[Fault]:
-        """Yield an error if a new record lacks a field that decides on withholding or blurring it."""
+        """Yield an error if a new record lacks a field that decides whether it is withheld or blurred."""
         if self._mapping.withhold_fields and (
             lacking := self._lacking(record, self._mapping.withhold_fields)
         ):

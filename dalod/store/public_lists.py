@@ -10,9 +10,9 @@ _PUBLIC = f"public_records {_DATED} WHERE graph IS NOT NULL"
 
 
 def record_ranges(view: PublicView, size: int) -> dict[int, str]:
-    """Return the datestamp of the last change to a public record in each range of `size` serials.
+    """Split the serials into ranges of `size`, and return each range's latest datestamp, by range number.
 
-    Range 0 has the serials below `size`. A range that has no public record is left out.
+    Range 0 has the serials below `size`. Only public records count, and a range without any is left out.
     """
     query = f"SELECT serial / ?, max(datestamp) FROM {_PUBLIC} GROUP BY 1"
     return dict(view.rows(query, size))
@@ -33,7 +33,8 @@ def collection_datestamps(view: PublicView) -> dict[int, str]:
 def named_nodes(view: PublicView) -> list[str]:
     """Return the IRIs of the people, places, terms and archival levels that public records have.
 
-    A plain text is included if several records share it. A point that has only coordinates is left out.
+    A text value without an IRI is included, under a stand-in such as `name:bamboo`, if several records share
+    it. A place that has coordinates and no name is left out.
     """
     query = (
         "SELECT iri FROM nodes WHERE (kind = 'name' AND records > 1) OR "

@@ -38,9 +38,9 @@ class Collection(NamedTuple):
     stored: int
     """How many records the collection has. Only the staff's view counts the withheld ones."""
     withheld: bool
-    """Whether the whole collection is kept from the public. Only the staff's view says so."""
+    """Whether the whole collection is kept from the public. It is always false in a public view."""
     was_public: bool
-    """Whether the collection ever had a public record. Only the staff's view has those that did not."""
+    """Whether the collection ever had a public record. A public view lists only the collections that did."""
     image_size: int
     """The longest side of the collection's public pictures, in pixels."""
 

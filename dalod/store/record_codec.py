@@ -48,7 +48,10 @@ class Packer:
     """A callable that packs a batch's new and changed records for the store, in a worker process."""
 
     fingerprint: bytes
-    """A digest of dalod's version, the mapping and its authorities, which with a record's fields decide its graph."""
+    """A digest of everything besides a record's fields that determines its graph.
+
+    It covers dalod's version, the mapping and the mapping's authorities.
+    """
 
     def __call__(self, batch: Batch, places: list[int], graphs: Graphs) -> tuple[list[PackedRecord], Chunk]:
         """Pack the batch's new and changed records, and return them with their triples.

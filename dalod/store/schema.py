@@ -1,6 +1,7 @@
 """The store's tables, as the steps from each format to the next.
 
-A new store takes every step, and an older store takes those that it lacks. A released step never changes.
+A new store runs every step, and an older store runs the steps after its own format. A step never changes once
+it is released.
 """
 
 import sqlite3
@@ -98,7 +99,7 @@ CREATE TABLE drafts (
 _FORMAT_2 = """
 -- Why a record is kept from the public, as the bits of `Hold`. It keeps its contents, for the staff.
 ALTER TABLE records ADD COLUMN withheld INTEGER NOT NULL DEFAULT 0;
--- If the record was ever public under this key, the number of a change by which it was, and otherwise 0.
+-- The number of a change at which the record was public under this key, or 0 if it never was.
 -- Only such a record leaves a tombstone.
 ALTER TABLE records ADD COLUMN was_public INTEGER NOT NULL DEFAULT 1;
 
@@ -179,7 +180,7 @@ CREATE TABLE authority_merges (
 );
 CREATE INDEX merges_by_iri ON authority_merges (iri);
 
--- What each record's graph owes to an authority, with the columns of `Use`.
+-- Each record's dependencies on authorities, with the columns of `Use`.
 CREATE TABLE authority_uses (
     serial INTEGER NOT NULL REFERENCES records,
     authority TEXT NOT NULL,

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 class SiteSettings(NamedTuple):
-    """What an administrator has said about the site. A part that was not set is ''."""
+    """The site's name, introduction and logo digest, as an administrator set them. An unset value is ''."""
 
     name: str = ""
     introduction: str = ""

@@ -1,4 +1,4 @@
-"""Take down the stored records that a load's source withholds, though the load does not replace them.
+"""Withhold a stored record when a load's source says to, even if the load does not replace the record.
 
 A load does not replace a record whose new version is rejected, or whose edit in the workbench is kept. Such
 a record gets `Hold.BY_SOURCE`, until a later load brings a valid version of it.
@@ -18,8 +18,8 @@ _OWN_HOLDS = int(Hold.BY_RULE | Hold.BY_SOURCE | Hold.BY_STAFF)
 class SourceHolds:
     """Sets and lifts `Hold.BY_SOURCE` during one load.
 
-    `can_lift` tells, given an item's IRI, whether the source says anything about withholding that record.
-    A source for `--update` may lack the condition's columns.
+    `can_lift` takes an item's IRI, and returns whether the source has the fields that decide whether that
+    record is withheld. A source for `--update` may lack those columns.
     """
 
     def __init__(self, writing: Transaction, collection: Collection, can_lift: Callable[[str], bool]) -> None:
@@ -67,12 +67,13 @@ class SourceHolds:
         return hidden
 
     def finish(self) -> None:
-        """Lift the hold from the records of which the load brought a valid version."""
+        """Clear `Hold.BY_SOURCE` on the records for which the load read a valid version."""
         self._writing.release(self._collection, sorted(self._to_lift), Hold.BY_SOURCE)
 
     def _lifts(self, old: RecordState, is_marked: bool, iri: str) -> bool:
-        """Return whether a valid version in the source ends the hold on the stored record `old`.
+        """Return whether a valid source version of the stored record `old` clears its `Hold.BY_SOURCE`.
 
-        A version that is marked as withheld does so only by being stored, since `Hold.BY_RULE` then takes over.
+        `is_marked` is whether that version is itself marked as withheld. A marked version clears the flag
+        only if the version is stored, since `Hold.BY_RULE` then keeps the record withheld.
         """
         return not old.edited if is_marked else self._can_lift(iri)

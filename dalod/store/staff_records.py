@@ -48,7 +48,7 @@ def live_with_mappings(
 ) -> Iterator[tuple[int | None, SourceValues, bytes, bool]]:
     """Yield (mapping number, source values, packed public graph, whether withheld) for each live record.
 
-    The records come in source order. Only public records come, unless `include_withheld` is set.
+    The records are in source order. Withheld records are left out, unless `include_withheld` is set.
     """
     query = (
         "SELECT mapping, source, graph, withheld FROM records JOIN contents USING (serial) "

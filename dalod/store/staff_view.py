@@ -10,8 +10,8 @@ from dalod.store.public_view import PublicView
 class StaffView(PublicView):
     """All of the store at one moment, private values included. `StoreFolder.read` makes one.
 
-    Give it to the functions of `staff_records`, `change_log`, `accounts` and `drafts`. The methods that it
-    inherits give only public records, but `collections` includes those that were never public.
+    Give it to the functions of `staff_records`, `change_log`, `accounts` and `drafts`. Its inherited methods
+    return only public records, but `collections` also includes the collections that were never public.
     """
 
     _COLLECTIONS = "collections"

@@ -49,7 +49,7 @@ class CheckedRecord(NamedTuple):
     derived: bool
     """Whether the record's id was derived from its content, and not read from an id field."""
     uses: Sequence[Use] = ()
-    """What the record's graph owes to authorities."""
+    """The record's dependencies on authorities, such as the entries that it links to."""
 
     @property
     def rejected(self) -> bool:

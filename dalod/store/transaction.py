@@ -51,7 +51,7 @@ class Transaction(CollectionWriter):
         (last,) = db.execute("SELECT max(number) FROM changes").fetchone()
         self._change = (last or 0) + 1
         self._touched: set[int] = set()
-        """The collections in which something public changed."""
+        """The numbers of the collections whose public data this write changed."""
         self._recount: set[int] = set()
         self._graphs_changed = False
         self.sweep_images = False
@@ -133,7 +133,7 @@ class Transaction(CollectionWriter):
         packed: PackedRecord,
         hold: Hold = Hold.NONE,
     ) -> bool:
-        """Replace a record's contents, and return whether its graph or its being public changed.
+        """Replace a record's contents, and return whether its graph changed or it became public or withheld.
 
         If only a private field changed, or the record is withheld and stays so, the datestamp stays. `hold`
         is a further reason to withhold the record. Call `queue_triples` afterwards.
@@ -166,12 +166,16 @@ class Transaction(CollectionWriter):
         return differs
 
     def set_uses(self, serial: int, uses: Iterable[Use]) -> None:
-        """Replace the list of the values that a record has in fields with an authority."""
+        """Replace a record's stored dependencies on authorities, such as the entries that it links to."""
         self.db.execute(_REMOVE_USES, (serial,))
         self.db.executemany(_ADD_USE, [(serial, *use) for use in uses])
 
     def authority_changed(self, old: Authority | None, new: Authority, ids: Iterable[str] | None) -> None:
-        """Pass a change of an authority on to the triple store and the caches. `ids` is None for all entries."""
+        """Queue an authority's change for the triple store, and mark the site's caches as stale.
+
+        `old` is None for a new authority. `ids` has the ids of the changed entries, or is None if all
+        changed.
+        """
         self.triples.authorities.note(old, new, ids)
         self._caches_stale = True
 
@@ -184,7 +188,8 @@ class Transaction(CollectionWriter):
     ) -> None:
         """Queue for the triple store the records that were just added or updated, except the withheld ones.
 
-        `stored` has those records by key. `written` has the triples of them all, if a worker has made them.
+        `stored` has those records by key. `written` has all their triples, if a worker has already serialised
+        them.
         """
         states = self.record_states(collection, list(stored))
         public = [packed for key, packed in stored.items() if not states[key].withheld]
@@ -194,7 +199,7 @@ class Transaction(CollectionWriter):
             self.triples.add(collection, as_triples(Graphs.of([unpack_graph(each.graph) for each in public])))
 
     def withhold(self, collection: Collection, serials: Iterable[int], hold: Hold) -> int:
-        """Keep records from the public for the reason `hold`, and return how many were public until now."""
+        """Withhold records for the reason `hold`, and return how many of them were public before."""
         count = 0
         for some in _in_batches(serials):
             count += len(public := self._public_among(some))
@@ -230,7 +235,7 @@ class Transaction(CollectionWriter):
         return count
 
     def withhold_collection(self, collection: Collection, withheld: bool) -> int:
-        """Withhold or publish a whole collection, and return how many records thereby left or joined the public.
+        """Withhold or publish a whole collection, and return how many records became withheld or public.
 
         Records that are withheld for another reason stay so.
         """
@@ -259,7 +264,7 @@ class Transaction(CollectionWriter):
         return count
 
     def mark_changed(self, collection: Collection, serials: Sequence[int]) -> None:
-        """Give those of the records that are public this write's datestamp, so that harvesters fetch them."""
+        """Give this write's datestamp to the public records among `serials`, so harvesters fetch them."""
         marked = self.db.executemany(
             "UPDATE records SET change = ?1, was_public = coalesce(nullif(was_public, 0), ?1) "
             "WHERE serial = ?2 AND NOT deleted AND NOT withheld",
@@ -327,7 +332,10 @@ class Transaction(CollectionWriter):
             self._graphs_changed = True
 
     def _unpublish(self, collection: Collection, serials: Sequence[int]) -> None:
-        """Take public records out of the text index and the triple store, while they still have their contents."""
+        """Remove public records from the text index and the triple store.
+
+        Call this before changing or deleting the records' contents.
+        """
         self.mark_changed(collection, serials)
         # Nobody has seen a record that this very write made public, so it leaves no tombstone.
         query = "UPDATE records SET was_public = 0 WHERE serial = ? AND was_public = ?"

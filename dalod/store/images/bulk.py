@@ -69,9 +69,10 @@ def attach_all(
 ) -> ImageCounts:
     """Attach images to the records with the serials in `arrivals`, as one entry in the change log.
 
-    New pictures go after a record's others. An image replaces a picture with the same file name, and takes
-    over that picture's place, caption and restriction. `user` is '' for the command line. `kept` has
-    the serial and the digest of each picture that must not be replaced, since its own file is still there.
+    New pictures go after a record's existing pictures. An image replaces a picture with the same file name,
+    and takes over that picture's position, caption and restriction. `user` is '' for the command line. `kept`
+    has (serial, digest) for each picture that must not be replaced, since the file that the picture came from
+    is still in the source.
     """
     tally: Counter[str] = Counter()
     for serial, each in arrivals.items():
@@ -130,13 +131,16 @@ class _Wanted(NamedTuple):
     path: Path
     stamp: str
     position: Position
-    """The place that a warning about the file gives."""
+    """The file or source position to report in a warning about this image."""
 
 
 def _from_folder(
     writing: Transaction, collection: Collection, folder: Path, report: Report
 ) -> tuple[list[_Wanted], ImageCounts]:
-    """Return the files of `folder` that match records, and the counts of the other images, which get warnings."""
+    """Return the image files in `folder` that match records, and the counts of the images that do not.
+
+    Each image that is left out gets a warning in `report`.
+    """
     if not folder.is_dir():
         message = gettext("--images needs a folder of images, and this is none.")
         raise DalodError(message, Position(str(folder)))
@@ -165,7 +169,10 @@ def _from_folder(
 def _from_delivery(
     writing: Transaction, collection: Collection, delivery: Delivery, report: Report
 ) -> list[_Wanted]:
-    """Return the icon files that a delivery has. If it has any, warn of each that it lacks."""
+    """Return the icon files that are found in a DACatalog delivery.
+
+    Each missing icon gets a warning in `report`, unless no icon was found at all.
+    """
     wanted, missing = [], []
     for icon in named_icons(writing, collection, report):
         try:
@@ -183,7 +190,7 @@ def _from_delivery(
 def _attach_changed(
     writing: Transaction, collection: Collection, wanted: list[_Wanted], report: Report, jobs: int | None
 ) -> ImageCounts:
-    """Attach the files that no earlier load attached as they are now, and remember those files."""
+    """Attach the files that are new or changed since earlier loads, and remember them for the next load."""
     saved = writing.setting(_setting(collection), "{}")
     # The keys are `SERIAL/NAME`, and the values are a file's stamp and its digest.
     loaded: dict[str, list[str]] = json.loads(saved)
@@ -221,7 +228,7 @@ def _attach_to_record(
     arrivals: Sequence[Arrival],
     kept: Container[tuple[int, str]],
 ) -> Iterator[str]:
-    """Attach images to one record, and yield for each the name of its count in `ImageCounts`."""
+    """Attach images to one record, and yield each image's outcome as a field name of `ImageCounts`."""
     had = pictures.pictures_of(writing, [serial]).get(serial, [])
     order = [picture.token for picture in had]
     arriving = {each.image.digest for each in arrivals}
@@ -254,7 +261,10 @@ def _setting(collection: Collection) -> str:
 
 
 def _stamp(path: Path) -> str:
-    """Return a file's stamp, or '' if the file has gone, in which case it is refused when it is read."""
+    """Return a text that changes when a file does, or '' if the file is missing.
+
+    A missing file is reported later, when the load tries to read it.
+    """
     with suppress(OSError):
         return stamp_of(path)
     return ""

@@ -29,7 +29,7 @@ _ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|/")
 
 
 class NamedIcon(NamedTuple):
-    """A stored record's icon that is a relative file name, with the record's place in the delivery."""
+    """An icon that a stored record names by a relative path, with the record's position in the source XML."""
 
     serial: int
     position: Position
@@ -37,7 +37,10 @@ class NamedIcon(NamedTuple):
 
 
 def named_icons(view: StaffView, collection: Collection, report: Report) -> Iterator[NamedIcon]:
-    """Yield the icons of the records that the run of `report` read from XML without a mapping, and stored."""
+    """Yield the icons that are named by the stored records which a load read from XML without a mapping.
+
+    `report` is the report of that load.
+    """
     if report.mapping:
         return
     positions = {
@@ -70,8 +73,9 @@ class Delivery(ExitStack):
         self._listing = lru_cache(maxsize=8)(_listing)
 
     def find(self, icon: NamedIcon) -> tuple[Path, str] | None:
-        """Return an icon's file with a text that changes when the file does, or None if there is no such file.
+        """Return (path, stamp) for an icon's file, or None if the file is missing.
 
+        The stamp is a text that changes when the file does.
         A file in a zip is copied to the scratch folder. Raise `DalodError` if that fails.
         """
         record = Path(icon.position.file)

@@ -1,4 +1,4 @@
-"""Write the derivatives of a store's images, and make again any that is missing when it is asked for."""
+"""Write the derivatives (reduced JPEG copies) of a store's images, and recreate missing ones on demand."""
 
 import threading
 from collections.abc import Mapping
@@ -11,7 +11,10 @@ from dalod.imaging import ImageRefused, make_derivatives
 from dalod.store.images.files import derivative_file, new_file, original_file
 
 _MAKING = [threading.Lock() for _ in range(16)]
-"""Locks, chosen by a digest's first digit, so that many requests for a missing derivative make it once."""
+"""The locks that keep simultaneous requests from each creating the same missing derivative.
+
+The first hexadecimal digit of the image's digest selects the lock.
+"""
 _LOST = gettext("the original of a picture is missing or damaged. Add that image again, or restore a backup.")
 
 
@@ -24,7 +27,7 @@ def has_derivative(store: Path, digest: str, side: int) -> bool:
 
 
 def save_derivatives(store: Path, digest: str, jpegs: Mapping[int, bytes]) -> None:
-    """Write an original's derivatives, which `jpegs` has by their longest side."""
+    """Write the reduced copies of an original image. `jpegs` maps each copy's longest side to its bytes."""
     for side, jpeg in jpegs.items():
         with new_file(derivative_file(store, digest, side), durable=False) as file:
             file.write(jpeg)

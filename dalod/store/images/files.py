@@ -39,7 +39,7 @@ def derivative_sides(width: int, height: int, size: int) -> tuple[int, int]:
 
 
 def sweep_lock(store: Path) -> Path:
-    """Return the path of the file that a sweep of unused images locks."""
+    """Return the path of the lock file that is held while unused image files are removed."""
     return store / IMAGES_FOLDER / "sweep.lock"
 
 

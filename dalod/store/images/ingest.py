@@ -52,7 +52,7 @@ def ingest(
 def derive_all_again(store: StoreFolder) -> None:
     """Make the derivatives of all of a store's pictures again from their originals.
 
-    If an original is missing or damaged, the others are done, and then `DalodError` is raised.
+    If an original is missing or damaged, `DalodError` is raised after all other originals are processed.
     """
 
     def failure(digest: str) -> DalodError | None:
@@ -72,7 +72,10 @@ def derive_all_again(store: StoreFolder) -> None:
 def _in_threads(
     work: Callable[[_Given], _Result], given: Iterable[_Given], jobs: int | None
 ) -> Iterator[_Result]:
-    """Yield the result of `work` for each item of `given`, in order, with only a few items begun ahead."""
+    """Run `work` on each item of `given` in threads, and yield the results in order.
+
+    Only a few items are started ahead of the result that is yielded next.
+    """
     threads = min(jobs or os.cpu_count() or 1, _MAX_THREADS)
     pool = ThreadPoolExecutor(threads)
     begun: deque[Future[_Result]] = deque()
@@ -116,7 +119,10 @@ def _ingest(store: Path, size: int, path: Path) -> IngestedImage:
 
 
 def _renew(store: Path, original: Path) -> bool:
-    """Return whether the store has an original, and if so mark it as new, so that no sweep removes it soon."""
+    """Return whether the file `original` exists, and if so update its modification time.
+
+    A recently modified file is not removed as unused.
+    """
     if not original.exists():
         return False
     with no_sweep(store):

@@ -25,7 +25,7 @@ _IN_LIST = "IN (SELECT value FROM json_each(?))"
 
 
 class StaffPicture(NamedTuple):
-    """An image as one record shows it. Its width and height are those of the upright original."""
+    """A picture attached to a record, as the staff see it. Its size is that of the upright original."""
 
     token: str
     """The picture's name in public addresses. It is random, and never changes."""
@@ -62,7 +62,7 @@ def attach(
     file_name: str,
     caption: str = "",
 ) -> StaffPicture | None:
-    """Add an image as a record's last picture, and return the picture, or None if the record has that image.
+    """Add an image as a record's last picture, and return the picture, or None if it was already attached.
 
     The picture is restricted from the start if the record's mapping restricts it.
     """
@@ -93,7 +93,7 @@ def edit(
     caption: str | None = None,
     restricted: bool | None = None,
 ) -> None:
-    """Change a picture's caption, or set or lift the staff's restriction of it. None leaves either as it is.
+    """Change a picture's caption or the staff's restriction of it. An argument that is None changes nothing.
 
     A restriction by the mapping stays. A token that the collection does not have is ignored.
     """

@@ -22,7 +22,7 @@ from dalod.store.stored_mapping import ONE_AT_A_TIME
 
 
 class Restriction(IntFlag):
-    """Why a picture is kept from the public. It is public only when no reason is left.
+    """The reasons for hiding a picture from the public, as bit flags. A public picture has no flag set.
 
     The store keeps these numbers, so they never change.
     """
@@ -33,11 +33,11 @@ class Restriction(IntFlag):
     BY_STAFF = 2
     """Somebody restricted the picture in the workbench."""
     BY_SOURCE = 4
-    """A source restricted the picture, though the record's stored values do not show it."""
+    """A loaded source restricted the picture, but the values that did so are not in the stored record."""
 
 
 def is_restricted(entries: Sequence[ImageEntry], file_name: str) -> bool:
-    """Return whether the images that a record names, `entries`, make its picture `file_name` restricted.
+    """Return whether a record's picture `file_name` is restricted. `entries` are the images the record names.
 
     If any entry is restricted, a picture is public only if the entries that best match its name are all
     unrestricted. A match of the whole name is better than a match of the name without its ending.
@@ -80,7 +80,7 @@ def apply_rules(view: StaffView, revision: int) -> dict[int, list[int]]:
         )
         for token, file_name, was in pictures.fetchall():
             if is_restricted(entries, file_name):
-                # The stored record now says what its source said, so `BY_RULE` takes over from `BY_SOURCE`.
+                # The stored record now has its source's values, so `BY_RULE` takes over from `BY_SOURCE`.
                 now = int(was & Restriction.BY_STAFF | Restriction.BY_RULE)
             else:
                 now = was & ~int(Restriction.BY_RULE)
@@ -93,7 +93,7 @@ def apply_rules(view: StaffView, revision: int) -> dict[int, list[int]]:
 
 @lru_cache(maxsize=16)
 def _parsed(yaml: str, files: str) -> Mapping:
-    """Return a stored mapping. One without rules for images takes those of the bundled mapping of its name.
+    """Parse a stored mapping. If it has no rules for images, add the rules of the same-named bundled mapping.
 
     A store of format 1 has copies of the bundled mappings from before they could restrict an image.
     """
@@ -113,5 +113,5 @@ def _comparable(name: str) -> PurePosixPath:
 
 
 def _without_ending(path: PurePosixPath) -> str:
-    """Return a file's name without an ending such as `.tif`. The `.2` of the number `1998.2` is no ending."""
+    """Return a file name without an extension such as `.tif`. The `.2` in `1998.2` is not an extension."""
     return path.stem if len(path.suffix) > 3 and path.suffix[1].isalpha() else path.name

@@ -1,8 +1,8 @@
-"""Restrict the pictures that a load's source restricts, though the load does not replace their record.
+"""Apply a source's picture restrictions when a load does not store the values that cause them.
 
 A load does not replace a record whose new version is rejected, or whose edit in the workbench is kept. The
-pictures that this version restricts get `Restriction.BY_SOURCE`. So do the restricted pictures of a record that
-is replaced from a table without the columns that restricted them.
+pictures that the unstored version restricts get `Restriction.BY_SOURCE`. A record's restricted pictures also
+get that flag when the record is replaced from a table that lacks the columns which restricted them.
 """
 
 from collections.abc import Container
@@ -24,8 +24,9 @@ _BY_SOURCE = int(Restriction.BY_SOURCE)
 class SourceRestrictions:
     """Sets and lifts `Restriction.BY_SOURCE` during one load.
 
-    A valid version of a record lifts it, if `can_lift`. That is false for `--update`, which completes a record
-    with stored values that are older than the source which restricted the picture.
+    If `can_lift` is true, loading a valid version of a record clears the flag on the record's pictures.
+    `can_lift` is false for `--update`, which fills in a record from stored values. Those values are older
+    than the source that restricted the picture.
     """
 
     def __init__(
@@ -40,15 +41,19 @@ class SourceRestrictions:
         self._liftable = {serial for (serial,) in rows}
         self._to_lift: set[int] = set()
         self._versions: dict[int, list[list[ImageEntry]]] = {}
-        """The images of source records that restrict an image but were not stored, by the record's serial.
+        """The image entries of the unstored record versions that restrict an image, by the record's serial.
 
-        There is one element for each such version of a record.
+        Each inner list has the entries of one version.
         """
 
     def observe(
         self, prepared: PreparedBatch, done: BatchResult, olds: list[RecordState | None], kept: Container[int]
     ) -> None:
-        """Note what a stored batch says about pictures. The arguments are as in `SourceHolds.observe`."""
+        """Note which records of a stored batch need `Restriction.BY_SOURCE` set or cleared on their pictures.
+
+        `olds` has each record's state before the load, or None for a new record. `kept` has the indexes of
+        the records whose edit in the workbench is kept in place of the source's version.
+        """
         if not (self._mapping or self._liftable):
             return
         for place, (record, task) in enumerate(zip(prepared.records, prepared.batch.tasks, strict=True)):

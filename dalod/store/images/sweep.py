@@ -10,7 +10,7 @@ from dalod.store.staff_view import StaffView
 
 _DAY = 24 * 60 * 60
 KEPT_SECONDS = 2 * _DAY
-"""How long a new file is kept though no picture uses it, since an upload may be about to attach it."""
+"""How many seconds an unused new image file is kept, since an upload may be about to attach it."""
 
 
 def used_sides(view: StaffView) -> dict[str, set[int]]:

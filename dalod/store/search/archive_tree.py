@@ -31,7 +31,7 @@ class ArchiveTree:
         self.levels: dict[str, LinkedNode] = {}
         self._parents: dict[Member, Sequence[Member]] = {}
         self._positions: dict[Member, _Position] = {}
-        """Where each member is in the source. A level is where its first record is."""
+        """Each member's position in the source. An archival level has the position of its first record."""
         self._children: dict[Member, list[Member]] = {}
         self._roots: dict[int, list[Member]] = {}
         self._counts: dict[Member, int] = {}
@@ -79,7 +79,7 @@ class ArchiveTree:
         return self._counts[member]
 
     def _read(self, view: PublicView) -> None:
-        """Read the parents and the position of each record that is part of something, and of those parents."""
+        """Read the parents of each public record, and the source positions of those records and parents."""
         rows = view._db.execute(
             "SELECT serial, collection, position, part FROM record_links CROSS JOIN public_records "
             f"USING (serial) WHERE length(part) AND {_HAS_GRAPH} ORDER BY collection, position"
@@ -93,7 +93,7 @@ class ArchiveTree:
             if node.kind == "level":
                 members[node.iri] = node.iri
                 self._add_level(view, node)
-        # A record's path goes through a parent record, if it has both that and a level.
+        # If a record has both a parent record and a parent level, the parent record comes first.
         parents = {
             part: sorted(
                 (members[nodes[number].iri] for number in each if nodes[number].iri in members),
@@ -111,7 +111,7 @@ class ArchiveTree:
                     level = next(iter(self._parents[level]), "")
 
     def _add_level(self, view: PublicView, level: LinkedNode | None) -> None:
-        """Keep a level and the levels above it, each with its parent."""
+        """Add an archival level and its ancestors to the tree, each with its parent."""
         while level and level.iri not in self.levels:
             self.levels[level.iri] = level
             above = self.levels.get(level.parent) or (view.links.node(level.parent) if level.parent else None)
@@ -119,7 +119,7 @@ class ArchiveTree:
             level = above
 
     def _break_circles(self) -> None:
-        """Take away the parents of one member of each circle, so that every path reaches the top."""
+        """Break each cycle of parent links by removing one member's parents, so that every path has a top."""
         settled: set[Member] = set()
         for member in {above[0] for above in self._parents.values() if above}:
             walked: dict[Member, int] = {}

@@ -25,7 +25,7 @@ LICENCES = ("license", "image_license")
 """The roles of the licence of a record's text, and of the licence of its images. A search counts both."""
 
 ROLES = ("maker", "about", "material", "place", "point", "within", "part", "type", "link", *LICENCES, "other")
-"""The ways in which a record can have a node.
+"""The roles that a node can have in a record, such as being the record's maker.
 
 `maker`, `about`, `material`, `place`, `within` and `type` include the ancestors of the node that the record
 names. `part` is `within` without the ancestors. `point` is a place that has coordinates and no name. `link` is
@@ -47,10 +47,10 @@ ROLE_OF = {
     }.items()
     for name in names.split()
 }
-"""The role of the values of each property that has one."""
+"""The role, such as `maker`, that each listed property gives to its values."""
 
 _ELEMENT_ROLES = {DC["creator"]: "maker", DC["subject"]: "about"}
-"""The `dc:` properties that fill a role if the record's clean layer leaves that role empty."""
+"""The role of each `dc:` property that is used as a fallback, when no other property fills that role."""
 _RELATIONS = {term for term, name in ELEMENT_OF.items() if name == "relation"} - {
     PART_OF,
     iri("dcterms:hasFormat"),
@@ -70,7 +70,7 @@ _KINDS = {
 _POSITION = (iri("geo:lat"), iri("geo:long"), iri("dalod:precision"))
 _PREFERRED, _VARIANT = iri("skos:prefLabel"), iri("skos:altLabel")
 _LONGEST_NAME = 120
-"""The most characters of a plain text that counts as a node. A longer text is prose."""
+"""The maximum length of a text value that is indexed as a node. A longer text is treated as prose."""
 _LABELLED = re.compile(r'"[^：]{1,16}：')
 _LETTER = re.compile(r"[^\W\d_]")
 _NOT_LETTERS = re.compile(r"[\W_]+")
@@ -108,12 +108,12 @@ def number_of(key: str) -> int:
 
 
 def name_number(name: str) -> int:
-    """Return a number that names share if they differ only in case, punctuation or variant characters."""
+    """Return a hash of a name that ignores case, punctuation and variant characters."""
     return number_of(_NOT_LETTERS.sub("", fold(name)) or name)
 
 
 def key_of(term: str, graph: Nodes) -> str:
-    """Return the IRI under which the link index has a maker, subject, material or place, or '' if it has none.
+    """Return the link index's IRI for a maker, subject, material or place, or '' if the value is not indexed.
 
     `term` is a value of the item of `graph`. A plain text gets a stand-in IRI.
 
@@ -232,7 +232,7 @@ def _value_row(term: str, graph: Nodes) -> NodeRow | None:
 
 
 def _is_part_of_item(term: str, subject: str) -> bool:
-    """Return whether the IRI `term` is that of the item `subject` with a fragment added or lengthened."""
+    """Return whether the IRI `term` is a node inside the item `subject`, as `ITEM#node-1` is in `ITEM`."""
     return term.startswith(subject[:-1] + ("-node-" if "#" in subject else "#"))
 
 

@@ -1,8 +1,8 @@
 """The index of which public records have which nodes: makers, subjects, materials, places, levels and others.
 
-It is built from the public graphs, and is rebuilt with the text index. A node is in the index only while a
-public record has it. `record_links` lists each record's nodes, and the FTS5 table `node_records` is the way
-back, which costs a load far less than a row for each link would.
+The index is built from the public graphs, and is rebuilt with the text index. A node is in the index only
+while a public record links to it. The table `record_links` lists each record's nodes. The FTS5 table
+`node_records` finds each node's records, and is much faster to load than a table with a row for each link.
 """
 
 import json
@@ -61,9 +61,9 @@ class LinkedNode(NamedTuple):
     precision: float | None
     """The size in degrees to which the coordinates are blurred, or None if they are exact."""
     records: int
-    """How many public records have the node, in any role. Those of the nodes below it are included."""
+    """How many public records link to the node or to one of its descendants, in any role."""
     collection: int | None
-    """The number of the collection that an ordinary node belongs to, or None for a node that all may share."""
+    """The number of the node's collection, or None if all collections can share the node."""
 
     @property
     def label(self) -> str:
@@ -131,7 +131,9 @@ class LinkIndex:
         return path[:-1]
 
     def named(self, names: Iterable[str]) -> list[LinkedNode]:
-        """Return the nodes whose first name is one of `names`, despite case, punctuation or variant characters.
+        """Return the nodes whose first label is one of `names`.
+
+        Case, punctuation and variant characters are ignored.
 
         Levels and measurements are left out. The node with the most records comes first.
         """
@@ -152,9 +154,10 @@ class LinkIndex:
         return serials
 
     def records_near(self, iri: str, role: str, serial: int, limit: int) -> list[int]:
-        """Return the serials of up to `limit` records on each side of `serial` that have a node in a role.
+        """Return the serials nearest to `serial`, among the records that link to the node `iri` in `role`.
 
-        The serials are in ascending order, without `serial`. This is quick however many records have the node.
+        Up to `limit` lower and `limit` higher serials are returned, in ascending order and without `serial`
+        itself. This is quick however many records link to the node.
         """
         query = "SELECT rowid FROM node_records(?) WHERE rowid {} ? ORDER BY rowid {} LIMIT ?"
         parameters = (_match(number_of(iri), role), serial, limit)
@@ -201,7 +204,7 @@ def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, Li
     """Index records of one collection, each given as its serial and its entry."""
     counts = Counter(chain.from_iterable(each.nodes for _, each in entries))
     db.executemany(_SAVE_NODE, [(*row, collection, count) for row, count in counts.items()])
-    # The newest description of a node holds, unless it has no name.
+    # The newest description of a node replaces the stored one, unless the newest has no name.
     if varying := _varying(db, (row.number for row in counts)):
         _describe(db, [row for row in counts if row.number in varying and row.labels])
     # FTS5 writes a new segment whenever a row comes out of order.
@@ -211,7 +214,7 @@ def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, Li
 
 
 def remove(db: sqlite3.Connection, serials: Sequence[int]) -> None:
-    """Remove records from the link index, with the nodes and the descriptions that only they had."""
+    """Remove records from the link index, with the nodes and node descriptions that no other record has."""
     query = "SELECT * FROM record_links WHERE serial IN (SELECT value FROM json_each(?)) ORDER BY serial"
     rows = db.execute(query, (json.dumps(serials),)).fetchall()
     db.executemany(
@@ -239,7 +242,7 @@ def _describe(db: sqlite3.Connection, rows: Sequence[NodeRow]) -> None:
 
 
 def _row_from_newest_record(db: sqlite3.Connection, number: int) -> NodeRow:
-    """Return a node as the indexed record with the highest serial describes it."""
+    """Return a node's row, built from the newest record (by serial) that links to the node."""
     # Imported here, since that module imports this one to pack a record.
     from dalod.store.record_codec import unpack_graph
 

@@ -16,8 +16,8 @@ _REMEMBERED = 256
 class NodeSets:
     """Each record's makers, subjects, materials, places and licences, as node numbers, at one state of the store.
 
-    It holds no set for each node, since making tens of thousands of sets after every write would be slow. Methods
-    that take a `LinkIndex` need one that sees the same state.
+    The records of each node are not cached, since making tens of thousands of sets after every write would be
+    slow. A `LinkIndex` that is passed to a method must read the same state of the store as this object did.
     """
 
     def __init__(self, links: LinkIndex, size: int) -> None:

@@ -17,7 +17,10 @@ TERM = re.compile(rf'["“「『]([^"”」』]*)["”」』]|([^\s"“「『{PA
 _PREFIX_FROM = 4
 """The least length at which a search word also matches the longer words that start with it."""
 _TIERS = {"title": 0, "creator": 1, "subject": 1, "identifier": 1}
-"""The rank of a match in each Dublin Core element, as an index into `Hits`. Any other match ranks last."""
+"""The rank of a search match in each listed Dublin Core element, as an index into `Hits`.
+
+Rank 0 is the best. A match in any other element ranks last.
+"""
 _MOST_WORDS = 600
 """The most words in all the spellings of one phrase together, which bounds the time that the phrase takes."""
 _REMEMBERED_FROM = 500
@@ -62,8 +65,8 @@ def hits_of(view: PublicView, facet_data: FacetData, phrase: Phrase) -> Hits:
     """Return the public records that match a phrase, in three sets by rank.
 
     Some characters are different words that simplified Chinese writes alike, such as 后 and 後. Records that
-    have the phrase as typed rank above the records that only have it with such another character. An exact
-    phrase finds the latter records only if no record has it as typed.
+    have the phrase as typed rank above records that have it only with the other character. A phrase in quotes
+    finds the second group only if the first group is empty.
     """
     typed, *others = _spellings(phrase)
     hits = _hits(view, facet_data, _expression(phrase, [typed]), phrase.element)
@@ -82,7 +85,10 @@ def occurs(view: PublicView, phrase: Phrase) -> bool:
 
 
 def _spellings(phrase: Phrase) -> list[tuple[str, ...]]:
-    """Return a phrase's words as typed, and then with each choice of `kindred` characters, up to a limit."""
+    """Return a limited number of spellings of a phrase, each as a tuple of words, with the typed one first.
+
+    The other spellings swap characters that simplified Chinese writes alike, such as 后 and 後.
+    """
     choices, size = [], len(phrase.words)
     for word in phrase.words:
         forms = kindred(word)

@@ -81,11 +81,14 @@ class SearchResult:
         return self._counts(self.facet_data.categories.get(path, {}))
 
     def nodes(self, role: str) -> list[tuple[LinkedNode, int]]:
-        """Return the matches' commonest nodes in a role such as `maker`, with their counts, the largest first."""
+        """Return (node, record count) for the matching records' commonest nodes in a role such as `maker`.
+
+        The commonest node comes first.
+        """
         return self.facet_data.nodes.commonest(self._view.links, self.bits, role)
 
     def places(self) -> list[tuple[LinkedNode, int]]:
-        """Return each of the matches' places that has coordinates, with its count, the largest first.
+        """Return (place, record count) for the matching records' places with coordinates, commonest first.
 
         A place's count includes the places within it, so a county is listed as well as its townships.
         """

@@ -15,7 +15,7 @@ _BOOKKEEPING = (
     *("<" + PREFIXES[prefix] for prefix in ("dalod", "geo", "owl")),
     *(item.TYPE, item.EARLIEST_DATE, item.LATEST_DATE, iri("skos:inScheme"), _CDWA + "dimension"),
 )
-"""The starts of the properties that are not searched, unless `_ELEMENTS` lists them."""
+"""The IRI prefixes of the properties that are not searched, unless `_ELEMENTS` lists the property."""
 _NAMING = frozenset(
     (
         *item.LABELS,

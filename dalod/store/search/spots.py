@@ -117,7 +117,7 @@ class Spots:
         return [Spot.at(self._located[number], [serial]) for number in numbers]
 
     def among(self, bits: int) -> list[Spot]:
-        """Return the spots of the records in the bitset `bits`, each with those of the records that are there."""
+        """Return the spots of the records in the bitset `bits`. Each spot lists only those records."""
         serials: dict[int, list[int]] = defaultdict(list)
         for serial in compress(range(self._size), flags_of(bits, self._size)):
             for number in self._of_record[serial]:
@@ -146,7 +146,10 @@ _CACHED: WeakKeyDictionary[FacetData, Spots] = WeakKeyDictionary()
 
 
 def spots_of(links: LinkIndex, data: FacetData) -> Spots:
-    """Return the spots at the state of the store that `links` and `data` see. They are read at first use."""
+    """Return the map locations of all public records. They are read on first use, and then cached.
+
+    `links` and `data` must read the same state of the store.
+    """
     with _LOCK:
         if data not in _CACHED:
             _CACHED[data] = Spots(links, data.size)
@@ -154,7 +157,7 @@ def spots_of(links: LinkIndex, data: FacetData) -> Spots:
 
 
 def _ancestors(links: LinkIndex, located: dict[int, LinkedNode]) -> dict[int, list[int]]:
-    """Return the numbers of the nodes above each of the `located` nodes that has a parent, by its number."""
+    """Return the ancestors' numbers of each node in `located` that has a parent, by the node's number."""
     chains: dict[str, list[int]] = {"": []}
     for node in located.values():
         if node.parent not in chains:

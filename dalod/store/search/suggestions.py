@@ -1,7 +1,7 @@
 """Reword a search that matches nothing, by splitting its words or correcting their spelling.
 
-A rewording is made only by cutting or editing what the visitor typed, and is offered only if public records
-match it now. So no stored text, and no folded form of a character, can show through a suggestion.
+A rewording is made only by splitting or editing what the visitor typed, and is offered only if public records
+match it now. So a suggestion cannot reveal stored text, or the normalised form of a character.
 """
 
 import unicodedata
@@ -28,7 +28,7 @@ _Words = tuple[str, ...]
 
 
 def reworded(view: PublicView, found: SearchResult, texts: Mapping[str, str]) -> dict[str, str] | None:
-    """Return texts that match some records in place of the `texts` that matched none, or else None.
+    """Return a rewording of the search `texts` that matches some records, or None if no rewording is found.
 
     `found` is the empty result, whose filters still apply. `texts` has what was typed for each Dublin Core
     element, and under '' what was typed for all text. A phrase in quotes is never changed, and no word is

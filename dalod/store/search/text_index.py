@@ -188,7 +188,7 @@ def remove(db: sqlite3.Connection, serials: Iterable[int]) -> None:
 
 
 def _count_uses(db: sqlite3.Connection, labels: Iterable[int], step: int) -> None:
-    """Add `step` to the count of a label's uses, for each time that its number is in `labels`."""
+    """Add `step` to the use count of each label number in `labels`, once for each occurrence."""
     counts = [(count * step, number) for number, count in Counter(labels).items()]
     db.executemany("UPDATE labels SET uses = uses + ? WHERE number = ?", counts)
 
@@ -213,7 +213,10 @@ def _labels(db: sqlite3.Connection, entries: Sequence[IndexEntry]) -> dict[str, 
 
 
 def _row(number: int, text: str) -> int:
-    """Return the id of the full-text row for a record's or label's `number`, and a text from `_texts`."""
+    """Return the id of the full-text row that stores `text` for the record or label with this `number`.
+
+    `text` comes from `_texts`, so its first character is the digit of its Dublin Core element's slot.
+    """
     return number << SLOT_BITS | int(text[0], 16)
 
 
@@ -257,7 +260,7 @@ _recent_words = lru_cache(maxsize=64)(_spaced_words)
 
 @lru_cache(maxsize=4096)
 def _short_words(term: str) -> str:
-    """Return `_spaced_words` of a short literal, which many records may share."""
+    """Return a short literal's normalised words, spaced as by `_spaced_words`. The result is cached."""
     return _recent_words(text_of(term))
 
 

@@ -13,7 +13,7 @@ _DISTINCT = (
     "後範乾幹餘於雲醜豐僕係繫傑傢幾齣製韆蔔捲隻颱檯嚮鹹迴睏薑嶽徵禦複誌慾摺採鬥曆麴硃樸鬆闆樑瀋衝遊髮鞦穀築"
     "緻鬍錶裡闢鬱鍾麵鬚準穫臟芸欠缶弁予"
 )
-"""Characters that `fold_characters` joins to a different word, as it joins 後 (after) to 后 (queen).
+"""The characters that `fold_characters` would turn into a different word, such as 後 (after) into 后 (queen).
 
 The text index keeps these as they are, so that a search can rank the character that was typed first.
 """
@@ -70,7 +70,7 @@ def words(text: str) -> list[str]:
 
 
 def kindred(word: str) -> tuple[str, ...]:
-    """Return a word of the text index, followed by the other words of the index that `fold` joins to it.
+    """Return `word`, followed by the other words of the text index that have the same `fold` key.
 
     >>> kindred("後"), kindred("后"), kindred("瓶")
     (('後', '后'), ('后', '後'), ('瓶',))
@@ -80,7 +80,7 @@ def kindred(word: str) -> tuple[str, ...]:
 
 @cache
 def _kin() -> dict[str, list[str]]:
-    """Return, for the folded form of each `_DISTINCT` character, all the index's words that fold to it."""
+    """Return the text index's words that share a `fold` key with a `_DISTINCT` character, grouped by key."""
     groups: dict[str, list[str]] = {}
     for character, folded in zip(_DISTINCT, fold_characters(_DISTINCT), strict=True):
         groups.setdefault(folded, [folded]).append(character)

@@ -31,7 +31,10 @@ class AuthorityGraphs:
         return bool(self._stale)
 
     def note(self, old: Authority | None, new: Authority, ids: Iterable[str] | None) -> None:
-        """Queue the change from `old` to `new`. `ids` names the changed entries, and None means all."""
+        """Queue an authority's change from `old` to `new`.
+
+        `ids` has the ids of the changed entries, or is None if all changed.
+        """
         was_public = bool(old and old.public)
         if not (was_public or new.public):
             return
@@ -66,7 +69,7 @@ class AuthorityGraphs:
 
 
 def descriptions(base: str, authority: Authority, ids: Iterable[str]) -> Iterator[Nodes]:
-    """Yield the published node of each entry in `ids` that the authority has, without the entries above it."""
+    """Yield a one-node graph for each entry in `ids`, without its ancestors. Unknown ids are skipped."""
     describer = EntryDescriber(base, authority)
     for id in ids:
         if entry := authority.entries.get(id):

@@ -152,7 +152,7 @@ class _Remover:
                 self._replace(doubtful - kept, kept)
 
     def _replace(self, gone: set[Quad], kept: set[Quad]) -> None:
-        """Remove the quads in `gone`, and restore any of the `kept` quads that went with them."""
+        """Remove the quads in `gone`, and restore any quad in `kept` that was removed as an equal value."""
         for quad in gone:
             self._store.remove(quad)
         # Oxigraph stores 53.5 and 53.50 as one value, so removing the old one may have taken the new.
