@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 from types import SimpleNamespace
@@ -22,6 +23,19 @@ NEEDS_OUTSIDE_FILE = "needs an outside file (see CONTRIBUTING.md)"
 def pytest_xdist_auto_num_workers():
     """One more than there are cores, since many tests wait for a disk, a server or a browser."""
     return (os.cpu_count() or 1) + 1
+
+
+def pytest_collection_modifyitems(items):
+    """Start with the slow tests, so that no worker is left alone with one at the end."""
+    slow = {"test_stores.py", "workbench", "site", "store", "run", "test_alone.py", "test_tutorial.py"}
+    items.sort(key=lambda item: slow.isdisjoint(item.path.parts[-2:]))
+
+
+def pytest_collection_finish():
+    """Keep the garbage collector from walking all the collected tests again and again."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 class OutsideFiles:
