@@ -30,7 +30,7 @@ class Point(NamedTuple):
     longitude: Decimal
 
     def blurred(self, grid: Decimal) -> "Point":
-        """Return the centre of the square that has this point, in a grid of squares `grid` degrees wide.
+        """Return the centre of the grid square that contains this point. Squares are `grid` degrees wide.
 
         All points of a square give the same result, so averaging many of them reveals nothing more. Random
         offsets would average out.
@@ -53,10 +53,10 @@ class _Angle(NamedTuple):
 
 
 def read_point(*texts: str) -> Point | Problem:
-    """Return the point that one text or two texts give, or else what is wrong with them.
+    """Read a point from one or two texts. If they give no valid point, return the name of the problem.
 
-    Two texts are a latitude and a longitude. One text has both, with the latitude first unless it names the
-    hemispheres.
+    Two texts are a latitude and a longitude. A single text has both, with the latitude first unless the text
+    names the hemispheres.
 
     >>> read_point("北緯25度3分", "121°30′E")
     Point(latitude=Decimal('25.05'), longitude=Decimal('121.5'))
@@ -90,7 +90,7 @@ def decimal_text(number: Decimal) -> str:
 
 
 def _normalised(text: str) -> str:
-    """Return a text with ASCII digits and marks, single spaces, and a letter for each word such as 北緯."""
+    """Normalise coordinates to ASCII digits, uniform marks and single spaces, with N for 北緯 and so on."""
     # NFKC would turn º into a letter, so the marks go first.
     text = unicodedata.normalize("NFKC", text.translate(_MARKS)).replace("''", '"')
     return " ".join(_WORDS.sub(lambda word: _LETTERS[word[0][0]], text).split())
@@ -104,7 +104,10 @@ def _is_taiwan_grid(text: str) -> bool:
 
 
 def _angle(text: str) -> _Angle | None:
-    """Read one normalised latitude or longitude, or return None. Minutes and seconds give six decimals."""
+    """Read one normalised latitude or longitude, or return None if the text is not a valid angle.
+
+    An angle with minutes or seconds is rounded to six decimal places.
+    """
     if not (match := _ANGLE.fullmatch(text.strip())) or (match["before"] and match["after"]):
         return None
     hemisphere = match["before"] or match["after"] or ""
@@ -120,7 +123,10 @@ def _angle(text: str) -> _Angle | None:
 
 
 def _both(text: str) -> tuple[_Angle | None, _Angle | None]:
-    """Return the latitude and the longitude in one normalised text, or Nones unless it has just one reading."""
+    """Split a normalised text into its latitude and its longitude.
+
+    Return (None, None) if the text cannot be read, or can be read in more than one way.
+    """
     if wkt := _WKT.fullmatch(text):
         return _angle(wkt[2]), _angle(wkt[1])
     text = text.strip("()[] ")
@@ -138,7 +144,10 @@ def _both(text: str) -> tuple[_Angle | None, _Angle | None]:
 
 
 def _is_pair(left: str, separator: str, right: str) -> bool:
-    """Return whether two texts without hemispheres are two angles, unlike the halves of `25,03` or `25 30.5`."""
+    """Return whether `left` and `right`, which name no hemisphere, are two separate angles.
+
+    They may instead be the halves of one angle that was split at `separator`, as in `25,03` or `25 30.5`.
+    """
     if separator.strip():
         return separator != "," or not (left.lstrip("+-") + right).isdigit()
     return any(mark in left and mark in right for mark in ".°")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 
 class Place(NamedTuple):
-    """One row of the table: Taiwan itself, a county or city, or a township or district."""
+    """A row of the bundled table of places: Taiwan itself, a county or city, or a township or district."""
 
     id: str
     """The Ministry of the Interior's code, or `TW` for Taiwan."""
@@ -21,7 +21,7 @@ class Place(NamedTuple):
     former_names: tuple[str, ...]
     """The place's earlier official names, in full, such as 臺北縣板橋市."""
     old_names: tuple[str, ...]
-    """The place's well-known old names, such as 枋橋. They are model-labelled."""
+    """The place's well-known old names, such as 枋橋. A language model supplied them (model-labelled)."""
     same_as: tuple[str, ...]
 
 

@@ -34,7 +34,10 @@ def find_places(text: str) -> tuple[str, ...]:
 
 
 def _key(text: str) -> str:
-    """Return a name without its separators, its country, or differences of case, width and character forms."""
+    """Return the lookup key of a place name, so that different spellings of the name compare equal.
+
+    The key has no separators and no country name, and ignores case, width and variant characters.
+    """
     folded = fold_characters(unicodedata.normalize("NFKC", text).casefold())
     return _COUNTRY.sub("", _SEPARATORS.sub("", folded))
 
@@ -49,7 +52,7 @@ def _ids_by_key() -> dict[str, tuple[str, ...]]:
         spellings = _township_spellings(place, parent) if parent and parent.parent else _spellings(place)
         for spelling in spellings:
             found.setdefault(_key(spelling), {})[place.id] = None
-    # 宜蘭 is a county and the city in it, and 桃園市 was once only today's 桃園區. The county is right for both.
+    # 宜蘭 is a county and the city in it, and 桃園市 was once only today's 桃園區. The county wins.
     return {key: tuple(id for id in ids if places[id].parent not in ids) for key, ids in found.items()}
 
 

@@ -13,7 +13,7 @@ from dalod.web import picture_addresses
 from dalod.web.renderer import link
 
 NAME_PATH = "/_site/name"
-"""The path of the page of a maker, subject, material or place that is plain text."""
+"""The URL path for the page of a maker, subject, material or place that records give only as text."""
 
 _ORIGIN = re.compile(r"https?://[^/?#]*(?=/)", re.IGNORECASE)
 _REPEATED = re.compile(r"(.+)(~[0-9]+)", re.DOTALL)
@@ -36,7 +36,7 @@ class Addresses:
         rules = [(root + rule.rule).partition("<") for rule in current_app.url_map.iter_rules()]
         self._taken = {path.rstrip("/") for path, variable, _ in rules if not variable}
         starts = {path for path, variable, _ in rules if variable}
-        # The image service passes on every path that is not a picture's.
+        # The image service's prefix stays free, since it serves an IRI at any path that is not a picture's.
         self._taken_starts = ("//", *starts - {root + picture_addresses.PREFIX})
 
     def of(self, iri: str, format: str = "") -> str:

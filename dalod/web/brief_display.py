@@ -1,4 +1,4 @@
-"""A record's 15 elements as HTML, in which the names of makers, subjects, materials and places are links."""
+"""Render a record's Dublin Core elements as HTML, with links on makers, subjects, materials and places."""
 
 import re
 from collections.abc import Iterator
@@ -20,7 +20,10 @@ _ELEMENTS_OF = {
     "place": ("coverage",),
     "type": ("type",),
 }
-"""For each role, the elements in which a name is linked wherever it is a whole word or phrase."""
+"""For each role of a node, the Dublin Core elements in which the node's name is expected.
+
+In these elements, the name can be linked even in the middle of a sentence.
+"""
 _LABEL = re.compile(r"[^：]{1,16}：")
 _SEPARATORS = "、，,;；/／>：\n"
 _LETTERS = re.compile(r"[^\W\d_]{2}|[^\W\d_NSEW]")
@@ -28,7 +31,7 @@ _ANCHOR = Markup('<a href="{}">{}</a>')
 
 
 class _NodeMention(NamedTuple):
-    """The part of an element's value that names the node `term`."""
+    """The range of characters, in a Dublin Core element's value, that names the node `term`."""
 
     start: int
     end: int
@@ -36,10 +39,10 @@ class _NodeMention(NamedTuple):
 
 
 class BriefDisplay:
-    """The rows of a record's brief display.
+    """The rows of the Dublin Core summary on a record's page.
 
     `elements` has (name, label, values as HTML) for each element. `others` has (label, links) for the makers,
-    subjects, materials and places that no element names.
+    subjects, materials and places whose names appear in no element.
     """
 
     def __init__(self, shown: RecordDisplay, values: RecordValues) -> None:
@@ -47,7 +50,7 @@ class BriefDisplay:
         rows = shown.elements()
         self._texts = {name: texts for name, _, texts in rows}
         self._spans: dict[tuple[str, int], list[_NodeMention]] = {}
-        """The names found so far, by element and by the index of the element's value."""
+        """The mentions of nodes found so far, by (element's name, index of the element's value)."""
         others: dict[Text, list[Markup]] = {}
         # A longer name goes first, so that "York" does not take a part of "New York".
         longest_first = sorted(values.linked, key=lambda each: -len(each.node.label))
@@ -79,10 +82,11 @@ class BriefDisplay:
         return (pair for pair in found[len(values.linked) :] if pair[1] in values.graph)
 
     def _link(self, term: str, role: str, anywhere: bool = True) -> bool:
-        """Mark the first free place in the elements that names `term`, and return whether there is one.
+        """Find the first unlinked mention of `term` in the record's elements, and save it to become a link.
 
-        The elements that suit `role` are tried first. With `anywhere`, an item of a list in any other element
-        counts too.
+        Return whether a mention was found. The elements that suit `role` are searched first. With `anywhere`,
+        the other elements are searched too, but there the name must be a whole value or a whole item of a
+        list.
         """
         about = self._values.graph.get(term, {})
         labels = (term,) if term[0] == '"' else (*labels_of(about), *about.get(VARIANT, ()))
@@ -114,9 +118,10 @@ class BriefDisplay:
 
 
 def _occurrences(name: str, text: str, as_item: bool) -> Iterator[tuple[int, int]]:
-    """Yield the start and end of each whole `name` in `text`, except within a label or a web address.
+    """Yield the start and end index of each occurrence of `name` in `text` as a whole word or phrase.
 
-    With `as_item`, the name must be all of the text, or one item of a list.
+    A leading label such as `材質：` is skipped, and a text that contains a URL yields nothing. With `as_item`,
+    the name must be all of the text, or one item of a list.
 
     >>> [*_occurrences("紙", "紙：剪紙、紙", True)], [*_occurrences("oak", "oak on oaken", False)]
     ([(5, 6)], [(0, 3)])

@@ -1,4 +1,4 @@
-"""The facets of a search: links that narrow or widen it by collection, node, type, category, licence and period."""
+"""The facets of a search: links that narrow or widen it by collection, maker, place, period and more."""
 
 from collections import Counter, defaultdict
 from functools import lru_cache
@@ -21,7 +21,7 @@ from dalod.web.search_form import CONDITIONS, SearchForm
 
 _MOST_LISTED = 100
 _MOST_NODES = 15
-"""The most makers, subjects, materials or places that a facet lists side by side."""
+"""The most makers, subjects, materials or places that a facet lists at one level of its tree."""
 _CONDITION_LABELS = ELEMENTS | {
     "bbox": gettext("Area on the map"),
     "q": gettext("Words"),
@@ -46,7 +46,7 @@ class Choice(NamedTuple):
     below: tuple["Choice", ...] = ()
     """The narrower values to list under this one, such as a category's subcategories."""
     hint: str = ""
-    """A text that tells this value from others with the same label, or ''."""
+    """A text that distinguishes this facet value from other values with the same label, or ''."""
 
 
 class HistogramBar(NamedTuple):
@@ -94,22 +94,23 @@ class Facets:
         ]
 
     def chosen_nodes(self) -> list[tuple[str, str]]:
-        """Return the name and the IRI of each node that the search asks for, if that node has a page."""
+        """Return (name, IRI) for each node that the search filters by, apart from licences and records."""
         asked = dict.fromkeys(iri for name, iri in self._form.nodes if name not in LICENCES)
         nodes = map(self._view.links.node, asked)
         return [(node.name(self._language), node.iri) for node in nodes if node and node.kind != "item"]
 
     def nodes(self, without: str = "") -> list[tuple[Text, tuple[Choice, ...]]]:
-        """Return a heading and the choices for each of the facets of makers, subjects, materials and places.
+        """Return (heading, choices) for each of the facets of makers, subjects, materials and places.
 
-        The node with the IRI `without` and those above it are left out, for that node's own page.
+        A node's page passes the node's IRI as `without`, to leave that node and its ancestors out of the
+        choices.
         """
         own = self._view.links.node(without) if without else None
         hidden = {each.iri for each in (own, *self._view.links.ancestors(own))} if own else set()
         return [(ROLE_LABELS[role], self._node_choices(role, hidden)) for role in FACETS]
 
     def licences(self) -> list[tuple[Text, tuple[Choice, ...]]]:
-        """Return a heading and the choices for the facet of the text's licence, and for that of the pictures'."""
+        """Return (heading, choices) for two facets: the text's licence and the pictures' licence."""
         return [(ROLE_LABELS[role], self._node_choices(role, set())) for role in LICENCES]
 
     def collections(self) -> list[Choice]:
@@ -131,7 +132,7 @@ class Facets:
         ]
 
     def pictures(self) -> list[Choice]:
-        """Return the one choice that narrows the search to records with pictures, or [] if no result has any."""
+        """Return a list of one choice, "With pictures", or [] if none of the results has a picture."""
         count = self._found.illustrated.bit_count()
         return [self._choice("pictures", "yes", _ILLUSTRATED.say(self._language), count)] if count else []
 
@@ -191,10 +192,11 @@ class Facets:
         return Choice(label, count, self._form.link({parameter: "" if chosen else value}), chosen)
 
     def _node_choices(self, role: str, hidden: set[str]) -> tuple[Choice, ...]:
-        """Return the choices of the facet for a role such as `place`, without the nodes whose IRIs are `hidden`.
+        """Return the choices of the facet for a role such as `place`, omitting the IRIs in `hidden`.
 
-        The broadest nodes are listed. Narrower ones appear under a node that every result has, under one that has
-        no rival, and under a broadest node that outnumbers its rivals together.
+        The top level lists the broadest nodes. A node's children are listed under it if every result has the
+        node, if the node has no siblings, or if it is at the top level and has more records than its siblings
+        together.
         """
         counts = [pair for pair in self._found.nodes(role) if pair[0].iri not in hidden]
         listed = {node.iri for node, _ in counts}
@@ -203,7 +205,7 @@ class Facets:
             below[node.parent if node.parent in listed else ""].append((node, count))
 
         def under(parent: str) -> tuple[Choice, ...]:
-            # Popped, so that parents that run in a circle end.
+            # Each list is removed once used, so that a cycle of parents cannot recurse for ever.
             pairs = below.pop(parent, [])
             pairs.sort(key=lambda pair: (role, pair[0].iri) not in self._form.nodes)
             whole = sum(count for _, count in pairs)

@@ -17,14 +17,14 @@ _NOT_OF_THE_ITEM = {
     *(item.EARLIEST_DATE, item.LATEST_DATE, item.EARLIEST_DAY, item.LATEST_DAY),
     *(item.MENTION, item.ICON, item.HYPERLINK, item.CATEGORY, *DC.values()),
 }
-"""The item's properties that are bookkeeping, or that other parts of the page show."""
+"""The item's properties that the list of all fields omits: internal ones, and those shown elsewhere."""
 _NOT_OF_A_NODE = {item.TYPE, item.REFERS_TO, IN_SCHEME, BROADER, PART_OF, iri("dalod:position")}
 _IN_MEASUREMENTS_NAME = {iri(f"cdwa:dimension{part}") for part in ("Type", "Value", "Unit")}
 _DEEPEST = 4
 
 
 class DisplayValue(NamedTuple):
-    """One value of a field."""
+    """One value in the list of all fields on a record's page."""
 
     text: str
     """The value's text or name. It is '' for a node that has details and no name."""
@@ -38,20 +38,26 @@ class DisplayValue(NamedTuple):
 
 
 class Row(NamedTuple):
-    """A field's values. Properties that have the same values share a row, which has the label of each."""
+    """A row in the list of all fields on a record's page: one or more property labels, and their values.
+
+    Properties that have the same values share a row.
+    """
 
     labels: Sequence[str]
     values: Sequence[DisplayValue]
 
 
 class FullDisplay:
-    """The fields of one record, in `rows`. A node's details come only with its first appearance."""
+    """The list of all fields on a record's page, in the attribute `rows`.
+
+    If a node appears several times, only its first appearance lists its details.
+    """
 
     def __init__(self, values: RecordValues) -> None:
         self._values = values
         self._described = {values.subject}
         self._mentions: dict[str, list[Description]] = {}
-        """For each of an authority's entries, what this record alone says about that entry."""
+        """The descriptions that only this record gives of an authority's entry, by the entry's term."""
         for term in values.about.get(item.MENTION, ()):
             mention = values.graph.get(term, {})
             for entry in mention.get(item.REFERS_TO, ()):
@@ -59,7 +65,10 @@ class FullDisplay:
         self.rows = self._rows({p: v for p, v in values.about.items() if p not in _NOT_OF_THE_ITEM}, 0)
 
     def adds_to(self, shown: str) -> bool:
-        """Return whether any value has details, or a text that is not within `shown`."""
+        """Return whether the list of all fields adds anything to `shown`, the text already on the page.
+
+        The list adds something if a value has details, or if a value's text does not occur in `shown`.
+        """
         return any(value.details or value.text not in shown for row in self.rows for value in row.values)
 
     def _rows(self, about: Description, depth: int) -> list[Row]:
@@ -90,7 +99,7 @@ class FullDisplay:
         return DisplayValue(text, address, [*map(values.name, self._above(term))][::-1], details, original)
 
     def _details(self, term: str) -> Description:
-        """Return what the graph says about the node `term`, apart from its name and its bookkeeping."""
+        """Return the properties to list under the node `term`: all but its name and dalod's internal ones."""
         about = self._values.graph[term]
         names = {text_of(label) for label in labels_of(about)}
         hidden = _NOT_OF_A_NODE | _IN_MEASUREMENTS_NAME if names else _NOT_OF_A_NODE
@@ -122,7 +131,10 @@ class FullDisplay:
 
 
 def _most_specific(about: Description) -> Iterator[tuple[str, Sequence[str]]]:
-    """Yield each property with its values, in display order, without the values that a sub-property has too."""
+    """Yield (property, values) for each property in the description `about`, in display order.
+
+    A value is left out if a sub-property has the same value.
+    """
     refined = {(parent, term) for name, terms in about.items() for parent in _parents(name) for term in terms}
     for predicate in sorted(about, key=property_rank):
         yield predicate, [term for term in about[predicate] if (predicate, term) not in refined]

@@ -29,7 +29,7 @@ class Highlighter:
         return self._pattern is not None
 
     def find(self, text: str) -> int | None:
-        """Return the position of the first of the search's words in a text, or None if it has none."""
+        """Return the index in `text` of the first match of the search's words, or None if nothing matches."""
         match = self._pattern and self._pattern.search(text.translate(_FOLDED))
         return match.start() if match else None
 

@@ -22,7 +22,7 @@ _PROFILE_LINK = '<http://iiif.io/api/image/3/level2.json>;rel="profile"'
 
 @blueprint.get(PREFIX + "<path:path>")
 def service(path: str) -> ResponseReturnValue:
-    """Answer a request to a picture's service. `path` is the picture's token and whatever follows the token."""
+    """Answer a IIIF Image API request. `path` is a picture's token, followed by the rest of the URL path."""
     token, *segments = path.split("/")
     with reading() as view:
         picture = picture_with_token(view, token)
@@ -49,7 +49,7 @@ def refusal(error: BadImageRequest) -> Response:
 
 
 def _information(picture: Picture) -> dict[str, object]:
-    """Return a picture's info.json. Its size is that of the public derivative, and never the original's."""
+    """Return a picture's info.json, which gives the size of the public copy and never of the original."""
     width, height = picture.width, picture.height
     factors = [1]
     while max(width, height) > factors[-1] * _TILE_SIDE:
@@ -85,7 +85,11 @@ def _image_response(picture: Picture, asked: ImageRequest) -> Response:
 
 
 def _image(picture: Picture, asked: ImageRequest) -> bytes:
-    """Return the requested image: one of the picture's two stored JPEGs, or else a cut from the larger one."""
+    """Return the bytes of the requested image.
+
+    A request for the thumbnail or the whole picture gets a stored JPEG. Any other image is made from the
+    large JPEG.
+    """
     store, full = public_store(), (picture.width, picture.height)
     whole = ImageRequest((0, 0, *full), full, False, 0, "color", "jpg")
     if asked == whole._replace(size=(picture.thumbnail_width, picture.thumbnail_height)):

@@ -45,9 +45,11 @@ def manifest(shown: RecordDisplay, addresses: Addresses) -> Json:
 
 
 def _rights(shown: RecordDisplay, tag: str) -> Json:
-    """Return a manifest's `requiredStatement`, with `rights` if IIIF allows the address of the pictures' licence.
+    """Return the `requiredStatement` and `rights` properties of a record's IIIF manifest.
 
-    A viewer shows both beside the pictures. So neither ever has the licence of the record's text.
+    `rights` is included only if all the pictures have one licence whose URL IIIF accepts. A viewer shows both
+    properties beside the pictures, so neither gives the licence of the record's text. `tag` is the record's
+    language tag.
     """
     of_text, licences, _ = shown.rights
     in_words = [] if of_text else shown.values("rights")

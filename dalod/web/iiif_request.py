@@ -73,7 +73,7 @@ def _fitted(size: PixelSize, width: int, height: int) -> PixelSize:
 
 
 def _box(region: str, width: int, height: int) -> PixelBox:
-    """Return the edges of the requested region, cut off at the edges of a picture of this size."""
+    """Return (left, top, right, bottom) of a IIIF `region`, clipped to a picture `width` by `height`."""
     if region == "full":
         return 0, 0, width, height
     if region == "square":
@@ -92,7 +92,10 @@ def _box(region: str, width: int, height: int) -> PixelBox:
 
 
 def _size(text: str, width: int, height: int) -> PixelSize:
-    """Return the size that a request's size segment gives to a region of this width and height."""
+    """Return the output size that the IIIF size parameter `text` asks for, such as `max` or `300,`.
+
+    `width` and `height` are the size of the region before scaling.
+    """
     size = text.removeprefix("^")
     if size == "max":
         return width, height

@@ -42,7 +42,7 @@ _ACCEPTED = (
 
 @blueprint.get("/resource")
 def by_iri() -> Response:
-    """Serve whatever the `iri` parameter names.
+    """Serve the item, collection, node or authority whose IRI is in the `iri` parameter.
 
     This route is for an IRI that has no path on this site: one outside the store's base, or under a base such
     as `urn:`.
@@ -55,14 +55,14 @@ def by_iri() -> Response:
 
 @blueprint.get(NAME_PATH)
 def by_name() -> Response:
-    """Serve the page of the maker, subject, material or place that records give as the plain text `?text=`."""
+    """Serve the page of a maker, subject, material or place that has no IRI, only the name in `?text=`."""
     with reading() as view:
         return _answer(view, [NAME + request.args.get("text", "")])
 
 
 @blueprint.before_app_request
 def by_path() -> Response | None:
-    """Serve the thing whose IRI has the request's path, if no route matches that path.
+    """Serve the item, collection, node or authority at the request's path, if no route matches the path.
 
     This is a before-request hook and not a route, because the base IRI can have any path, and an id can
     contain any character.
@@ -85,15 +85,15 @@ def preflight() -> Response | None:
 
 
 def at_requested_path() -> Response:
-    """Serve the thing whose IRI has the request's path, or answer 404."""
+    """Serve the item, collection, node or authority whose IRI has the request's path, or answer 404."""
     with reading() as view:
         return _answer(view, Addresses(view).requested_iris())
 
 
 def open_to_viewers(response: Response) -> Response:
-    """Let IIIF viewers on any site read a response, and make caches ask again before they reuse it.
+    """Add headers that let any website read a response (CORS), and that make caches revalidate it.
 
-    A picture or a record that is taken down is then gone at the next request.
+    Revalidation ensures that a withdrawn picture or record is gone at the next request.
     """
     response.access_control_allow_origin = "*"
     response.headers["Access-Control-Allow-Headers"] = "*"
@@ -120,8 +120,8 @@ def _wants_manifest() -> bool:
 def _answer(view: PublicView, candidates: Iterable[str], whole: str = "") -> Response:
     """Serve the item, collection, node or authority that has one of the IRIs in `candidates`.
 
-    `whole` is a further IRI to try as an item's or a collection's. Answer 404 if nothing public has any of the
-    IRIs, and 410 if the item or collection has been withdrawn.
+    `whole` is the requested IRI without its fragment, and is tried only as an item's or a collection's IRI.
+    Answer 404 if nothing public has any of the IRIs, and 410 if the item or collection has been withdrawn.
     """
     if _wants_manifest():
         after_this_request(open_to_viewers)
@@ -154,7 +154,7 @@ def _answer(view: PublicView, candidates: Iterable[str], whole: str = "") -> Res
 
 
 def _node_answer(view: PublicView, address: str) -> Response | None:
-    """Serve the node or the authority with the IRI `address`, or return None if nothing public has that IRI."""
+    """Serve the node or authority with the IRI `address`, or return None if no public one has it."""
     format = _BY_MEDIA_TYPE.get(_negotiate())
     if kept := public_authorities.redirect_of(view, address):
         asked = request.args.get("format", "")

@@ -13,7 +13,7 @@ from dalod.write.linked_art import CONTEXT, LinkedArt
 from dalod.write.writer import WriterSettings
 
 FORMAT = OUTPUT_FORMATS["linked-art"]._replace(media_type=f'application/ld+json;profile="{CONTEXT}"')
-"""Linked Art's row of the table of formats, with the profile in its media type."""
+"""The Linked Art output format, with the JSON-LD profile added to its media type."""
 
 
 def is_named() -> bool:
@@ -22,7 +22,7 @@ def is_named() -> bool:
 
 
 def is_preferred() -> bool:
-    """Return whether the request's `Accept` header has Linked Art's profile, and ranks no media type higher."""
+    """Return whether Linked Art is a top choice in the request's `Accept` header."""
     accepted = request.accept_mimetypes
     best = max((weight for _, weight in accepted), default=0)
     choices = (parse_options_header(value) for value, weight in accepted if weight == best > 0)
@@ -33,7 +33,10 @@ def is_preferred() -> bool:
 
 
 def graph_of(view: PublicView, record: Record) -> Nodes | None:
-    """Return a live record's graph with its page and pictures, or None if Linked Art cannot hold the record."""
+    """Return the graph to write as Linked Art: a public record's graph, with its page and pictures added.
+
+    Return None if the record lacks something that Linked Art requires.
+    """
     site = SiteAddress.of(view.base, f"{request.scheme}://{request.host}", request.script_root)
     (offer,) = offers(view, site, FORMAT, [record])
     return offer.graph if offer.fits else None

@@ -1,4 +1,4 @@
-"""Find the field of a record in which a search's words are, to show in a list of results."""
+"""Find which field of a record matches a search's words, so that the list of results can quote it."""
 
 from functools import lru_cache
 

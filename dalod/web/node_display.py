@@ -17,7 +17,7 @@ from dalod.web.node_names import origin_of, type_label
 from dalod.web.property_names import property_label
 
 _MOST_READ = 40
-"""How many of a node's records are read for its description."""
+"""The most records that are sampled to gather the description of a node that they link to."""
 _MOST_RELATIVES = 200
 _KIND_LABELS = {
     "agent": gettext("Person or organisation"),
@@ -51,13 +51,14 @@ class Relative(NamedTuple):
     iri: str
     records: int
     hint: str = ""
-    """A text that tells the node from others of its name, such as its collection's title, or ''."""
+    """A text that distinguishes the node from others with the same name, such as its collection, or ''."""
 
 
 def described(view: PublicView, address: str) -> tuple[LinkedNode, Nodes] | None:
-    """Return the node with the IRI `address` and its public description, or None if nothing public has it.
+    """Return the node with the IRI `address` and the graph that describes it, or None if it is not public.
 
-    The description starts with the node, and includes the nodes that it leads to. It is empty for plain text.
+    The graph starts with the node, and includes the nodes that the node links to. The graph is empty if
+    records give the node only as text.
     """
     node = view.links.node(address)
     graph = public_authorities.description(view, address)
@@ -84,7 +85,7 @@ class NodeDisplay:
         self.has_rdf = bool(graph)
 
     def facts(self) -> list[tuple[Text | str, list[str]]]:
-        """Return (label, values) for the node's other names, its life dates and all else that is said of it."""
+        """Return (label, values) for the node's other names, life dates, other properties and coordinates."""
         names = (*map(text_of, self.node.labels), *self._texts(_OTHER_NAMES))
         found: list[tuple[Text | str, list[str]]] = [
             (gettext("Other names"), [name for name in dict.fromkeys(names) if name != self.name]),
@@ -101,7 +102,7 @@ class NodeDisplay:
         return [(label, values) for label, values in found if values]
 
     def outside_links(self) -> list[tuple[str, str]]:
-        """Return (host, address) for each web address at which another site describes the same thing."""
+        """Return (host, URL) for each external page about this node, such as its Wikidata page."""
         addresses = [text_of(term) for name in _OUTSIDE for term in self._about.get(name, ())]
         if not self.node.labels and not self.node.iri.startswith(self._view.base):
             addresses.append(self.node.iri)
@@ -121,7 +122,11 @@ class NodeDisplay:
         return [Relative(self._text(term), text_of(term), 0) for term in path[:-1]]
 
     def narrower(self, unused: Iterable[Relative] = ()) -> list[Relative]:
-        """Return the nodes directly below this node: those that records have, and then the rest of `unused`."""
+        """Return this node's children, such as a county's townships.
+
+        The children that records link to come first. The authority's entries in `unused` follow, without
+        duplicates.
+        """
         found = {
             each.iri: Relative(each.name(self._language), each.iri, each.records)
             for each in self._view.links.children(self.node.iri)
@@ -158,7 +163,7 @@ class NodeDisplay:
 
 
 def _unused_entry(graph: Nodes) -> LinkedNode:
-    """Return the first node of `graph` as a `LinkedNode` that has no records."""
+    """Return a `LinkedNode` for an authority's entry that no record uses, the first node of `graph`."""
     row = link_entry.node_row(next(iter(graph)), graph)
     above = link_entry.parents_of(next(iter(graph.values())))
     point = None if row.latitude is None or row.longitude is None else (row.latitude, row.longitude)
@@ -167,7 +172,7 @@ def _unused_entry(graph: Nodes) -> LinkedNode:
 
 
 def _from_records(view: PublicView, address: str) -> Nodes:
-    """Return what a sample of a node's public records say about the node, and about the nodes that it leads to."""
+    """Return a graph of the node `address` and the nodes it links to, merged from a sample of its records."""
     serials = view.links.records_of(address)
     merged: Nodes = {}
     for record in view.records_with_serials(serials[:: -(-len(serials) // _MOST_READ)]):

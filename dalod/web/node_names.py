@@ -56,7 +56,8 @@ def type_label(text: str, language: Language) -> str:
 def type_labels(view: PublicView, types: Iterable[str], language: Language) -> dict[str, str]:
     """Return the name in `language` of each of the type facet's values, by value.
 
-    A value is translated if it is a DCMI type, or the first name of a term that has names in several languages.
+    A value is translated if it is a DCMI type, or the first name of a term that has names in several
+    languages.
     """
     labels = {name: type_label(name, language) for name in types}
     for node in reversed(view.links.named(labels)):
@@ -66,20 +67,24 @@ def type_labels(view: PublicView, types: Iterable[str], language: Language) -> d
 
 
 def node_name(view: PublicView, iri: str, language: Language) -> str:
-    """Return the name in `language` of the node `iri`, or the IRI itself if no public record has that node."""
+    """Return the name in `language` of the node `iri`, or the IRI if no public record has the node."""
     node = view.links.node(redirect_of(view, iri) or iri)
     return node.name(language) if node else iri.removeprefix(NAME)
 
 
 def name_under_parent(view: PublicView, iri: str, name: str) -> str:
-    """Return the `name` of the node `iri` for a list under the node's parent, where a township needs no county."""
+    """Return `name`, the name of the node `iri`, as it appears in a list under the node's parent.
+
+    A township of Taiwan loses its county's name, so 新北市板橋區 becomes 板橋區. Other names are unchanged.
+    """
     return without_county(name) if iri.startswith(graph_iri(view.base, "taiwan-places") + "/") else name
 
 
 def origin_of(view: PublicView, node: LinkedNode, language: Language) -> str:
-    """Return a text that tells a node from others of its name: its parent's name, or else its collection's title.
+    """Return a text that distinguishes `node` from other nodes with the same name.
 
-    For a node that has neither, such as an authority's entry, return the last part of its IRI. Plain text gets ''.
+    The text is the name of the node's parent, or else the title of its collection, or else the last part of
+    its IRI. It is '' for a node that records give only as text.
     """
     if node.parent:
         return node_name(view, node.parent, language)

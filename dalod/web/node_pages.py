@@ -103,7 +103,10 @@ def authority_page(view: PublicView, authority: Authority) -> str:
 
 
 def _listed(view: PublicView, authority: Authority, entries: Sequence[Entry]) -> list[Relative]:
-    """Return entries as their authority's page lists them, each with its parent's name or its life dates."""
+    """Return the list items for `entries` on their authority's page.
+
+    Each item's hint is the name of the entry's parent, or else the entry's life dates.
+    """
     iris = [entry_iri(view.base, authority, each) for each in entries]
     counts = {node.iri: node.records for node in view.links.nodes(map(number_of, iris)).values()}
     listed = []
@@ -130,7 +133,7 @@ def _published(view: PublicView) -> dict[str, Authority]:
 
 
 def _authority_of(view: PublicView, node: LinkedNode) -> str:
-    """Return the name of the authority whose entry `node` is, or '' if the node's IRI names none."""
+    """Return the name of the authority that has `node` as an entry, or '' if the node is not an entry."""
     start = graph_iri(view.base, "")
     is_entry = (
         node.iri.startswith(start) and node.collection is None and node.kind in ("agent", "place", "term")
@@ -146,7 +149,7 @@ def _owner(view: PublicView, node: LinkedNode, authority: str) -> tuple[Text, st
 
 
 def _entries_below(view: PublicView, node: LinkedNode, name: str) -> list[Relative]:
-    """Return the published entries directly below `node` in the authority `name`, whether used or not."""
+    """Return the published children of `node` in the authority `name`, even those that no record uses."""
     # Lists of people are long, and have few levels, so they are not read for this.
     if not name or node.kind == "agent" or not (authority := _published(view).get(name)):
         return []
@@ -165,7 +168,7 @@ def _years(view: PublicView, node: LinkedNode) -> str:
 
 
 def _roles(view: PublicView, node: LinkedNode, form: SearchForm) -> list[Choice]:
-    """Return a choice for each role that `node` has among the records on its page, such as maker or subject."""
+    """Return a facet choice for each role, such as maker, that `node` has in the records on its page."""
     data = site.facet_data(view)
     found = SearchResult(view, data, form.query(view)).bits
     counts = {

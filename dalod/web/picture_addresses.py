@@ -1,4 +1,4 @@
-"""The addresses of public pictures: their paths, and their whole URLs for the current request."""
+"""Build the paths of public pictures, and absolute URLs for the current request's host."""
 
 from flask import request
 

@@ -1,4 +1,4 @@
-"""The labels of RDF properties in the visitor's language, and the order in which a record's page lists them."""
+"""The labels of RDF properties in the visitor's language, and their order on a record's page."""
 
 import re
 from functools import lru_cache
@@ -91,9 +91,9 @@ def property_label(predicate: str, language: Language) -> str:
 def property_rank(predicate: str) -> tuple[int, ...]:
     """Return a key that sorts properties for display.
 
-    First come the properties that refine a Dublin Core element, in the order of the elements. All that is
-    about sizes and materials counts as Format. The other CDWA properties follow by category number, then the
-    collection's own properties, and last those about the project.
+    The properties that refine a Dublin Core element come first, in the order of the elements. Properties of
+    size and material count as Format. The other CDWA properties follow by category number, then the
+    collection's custom properties, and last the remaining properties in the `dalod:` namespace.
     """
     element = next((ELEMENT_OF[each] for each in lineage(predicate) if each in ELEMENT_OF), "")
     numbers = _category(predicate)

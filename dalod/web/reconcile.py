@@ -1,4 +1,7 @@
-"""`/reconcile`, the Reconciliation API 0.2 over the store's published entries, for tools such as OpenRefine."""
+"""Serve `/reconcile`, where tools such as OpenRefine match names to published authority entries.
+
+The service follows the Reconciliation API 0.2.
+"""
 
 from __future__ import annotations
 
@@ -32,9 +35,10 @@ _PREVIEW = Markup(
 
 @blueprint.before_app_request
 def at_short_address() -> Response | None:
-    """Serve the service at `/reconcile`, unless that path is a collection's page and no queries are sent.
+    """Serve the reconciliation service at `/reconcile`. Return None to leave a request to other handlers.
 
-    This is a hook and not a route, because a route would take the path from a collection named `reconcile`.
+    If a collection's page has that path, a GET without `queries` is left to that page. This is a hook and not
+    a route, because a route would take the path from a collection named `reconcile`.
     """
     if request.path != "/reconcile" or not isinstance(request.routing_exception, NotFound):
         return None
@@ -52,7 +56,7 @@ def at_short_address() -> Response | None:
 
 @blueprint.route(_PREFIX, methods=["GET", "POST"])
 def service() -> Response:
-    """Answer the batch in the parameter `queries`, or serve the manifest if the request has none."""
+    """Answer the reconciliation queries in the parameter `queries`, or else serve the service manifest."""
     if "queries" not in request.values:
         return jsonify(_manifest())
     try:
@@ -69,21 +73,21 @@ def service() -> Response:
 
 @blueprint.get(_PREFIX + "/suggest")
 def suggest() -> Response:
-    """Suggest entries for the text in the parameter `prefix`, after skipping `cursor` of them."""
+    """Suggest authority entries for the text in `?prefix=`, skipping the first `?cursor=` suggestions."""
     skipped = min(max(request.args.get("cursor", 0, type=int), 0), _MAX_CURSOR)
     return jsonify(result=_reconciler().suggest(request.args.get("prefix", ""), skipped))
 
 
 @blueprint.get(_PREFIX + "/preview")
 def preview() -> Response:
-    """Serve a few lines about the entry `id`, which a client on any site may show in a frame."""
+    """Serve a short HTML preview of the authority entry `?id=`, which any site may show in a frame."""
     headers = {"Content-Security-Policy": "default-src 'none'"}
     return Response(_PREVIEW.format(**_requested_entity()), mimetype="text/html", headers=headers)
 
 
 @blueprint.get(_PREFIX + "/view")
 def view_entry() -> ResponseReturnValue:
-    """Redirect to the page of the entry `id`."""
+    """Redirect to the page of the authority entry that `?id=` names."""
     iri = _requested_entity()["iri"]
     with reading() as view:
         return redirect(Addresses(view).of(iri))
@@ -95,7 +99,7 @@ def _requested_entity() -> dict[str, str]:
 
 
 def _manifest() -> dict[str, object]:
-    """Return the service's manifest."""
+    """Return the manifest that describes the reconciliation service to its clients."""
     reconciler, root = _reconciler(), request.root_url.rstrip("/") + _PREFIX
     return {
         "versions": ["0.2"],

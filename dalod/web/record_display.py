@@ -134,7 +134,7 @@ class RecordDisplay:
 
     @property
     def other_image_rights(self) -> list[str]:
-        """The pictures' rights that are no known licence, as text."""
+        """The display text of each rights statement on the record's pictures that is not a known licence."""
         terms = self.rights.other_image_rights
         return [
             text_of(term) if term[0] == '"' else name_of(term, self._graph) or text_of(term) for term in terms

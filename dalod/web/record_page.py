@@ -1,4 +1,4 @@
-"""Render a record's page, with its fields, its place in an archive, and the records that it leads to."""
+"""Render a record's page, with its fields, its position in an archive, and linked and related records."""
 
 from collections import defaultdict
 from math import log
@@ -21,13 +21,13 @@ from dalod.web.renderer import language, page, site_name
 from dalod.web.tree_display import TreeDisplay, displays
 
 _MOST_LINKED = 12
-"""The most records that a page shows of those that its record names, and of those that name its record."""
+"""The most records in each of two lists on a record's page: those it links to, and those linking to it."""
 _MOST_RELATED = 6
 _NODES_COMPARED = 6
 _CANDIDATES = 12
-"""How many records on each side of a record are considered as related, for each node that it shares."""
+"""The number of earlier records, and of later ones, that each shared node offers as related records."""
 _WEIGHTS = {"maker": 1.5, "about": 1, "place": 1}
-"""How much it counts towards being related that two records share a node, by the node's role."""
+"""The weight of a shared node in the score that ranks related records, by the node's role."""
 
 
 def record_page(view: PublicView, record: Record) -> str:
@@ -40,7 +40,7 @@ def record_page(view: PublicView, record: Record) -> str:
     brief = BriefDisplay(shown, values)
     visible = [shown.title, shown.typed_date, *(text for *_, texts in shown.elements() for text in texts)]
     visible += [each.label.say(language()) for each in (*shown.rights.text, *shown.rights.images)]
-    # Other records need not wait while the tree is read after a change to the store.
+    # The tree is rebuilt after each write, so it is read only for a record that may be in an archive.
     in_archive = PART_OF in values.about or view.links.node(record.iri)
     tree = TreeDisplay(view, addresses) if in_archive else None
     paths = tree.paths(record.serial) if tree else []

@@ -1,4 +1,4 @@
-"""Turn the terms of a record's public graph into what its page shows: a name, and the address to link to."""
+"""Find the display name and the link address of each RDF term in a record's public graph."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -55,7 +55,7 @@ class RecordValues:
         return self._records[term]
 
     def is_dead_link(self, term: str) -> bool:
-        """Return whether `term` is the IRI of one of the store's items that is missing, withheld or deleted."""
+        """Return whether `term` is the IRI of a local item that is missing, withheld or deleted."""
         if record := self.record(term):
             return not record.packed
         return term not in self.graph and term.startswith(f"<{self._view.base}") and "/item/" in term
@@ -83,9 +83,10 @@ class RecordValues:
         return ""
 
     def address(self, term: str) -> str:
-        """Return the address of the page about a term, or '' if it has none.
+        """Return the URL to link an RDF term to, or '' if the term has no page.
 
-        The page is on this site, except for a named thing from elsewhere, such as a licence.
+        The URL is on this site, unless the term is an external resource with a web address, such as a
+        licence.
         """
         if term in self._pages:
             return self._addresses.of(self._pages[term])
@@ -120,9 +121,9 @@ def _is_interval(term: str) -> bool:
 
 
 def _bundled_names(term: str) -> Sequence[str]:
-    """Return the English name of a concept of a bundled code list, as a literal in a tuple, or else ().
+    """Return a tuple of the English name literals of `term`, or () if it is not in a bundled code list.
 
-    Those lists keep the English as a definition, which is not copied into records' graphs.
+    The code lists store the English name as `skos:definition`, which is not copied into records' graphs.
     """
     name = term.removeprefix(_CODE_LISTS).partition("/")[0]
     is_bundled = term.startswith(_CODE_LISTS) and name in bundled("vocab")

@@ -95,7 +95,7 @@ def record_count(count: int) -> Text:
 
 
 def site_name() -> str:
-    """Return the catalogue's name: the one that it was given, or else a default in the visitor's language."""
+    """Return the site's configured name, or else a default name in the visitor's language."""
     return given_site_name() or _DEFAULT_NAME.say(language())
 
 

@@ -23,9 +23,9 @@ from dalod.web.renderer import link
 
 CONDITIONS = ("q", *ELEMENTS, "collection", "kind", "category", "pictures", "from", "to", "bbox")
 NODE_PARAMETERS = {role: role for role in (*FACETS, *LICENCES, "within")} | {"node": None}
-"""The parameters whose value is a node's IRI, each with the role that the node must have, or None for any.
+"""The search parameters whose value is a node's IRI, each with the role that the node must have.
 
-Each can be given more than once.
+None means any role. A request may repeat any of these parameters.
 """
 
 _MOST_NODES = 20
@@ -57,14 +57,14 @@ class SearchForm:
     ) -> None:
         """Read a search from the parameters in `given`.
 
-        A node's page passes its own `address`, to which links then lead. Its `scope` is the condition that the
-        address implies, as (parameter, IRI).
+        A node's page passes its URL as `address`, so that the form's links lead there and not to `/search`.
+        It also passes `scope`, a (parameter, IRI) condition that limits the search to the node's records.
         """
         self._scope = [scope] if scope else []
         several = given if isinstance(given, MultiDict) else MultiDict(given)
         asked = ((name, text.strip()) for name in NODE_PARAMETERS for text in several.getlist(name))
         self.nodes = [pair for pair in dict.fromkeys(asked) if pair[1]]
-        """The conditions on nodes, each as (parameter, IRI)."""
+        """The search's filters by node, each as (parameter, IRI), such as `place` and a county's IRI."""
         self.values = {name: text for name in _KEPT if (text := given.get(name, "").strip())}
         if self.get("pictures") != "yes":
             self.values.pop("pictures", None)
@@ -129,7 +129,7 @@ class SearchForm:
         return _with_query(self._address, parameters.values())
 
     def toggle(self, name: str, iri: str) -> str:
-        """Return the URL of this search's first page with a condition on a node added, or removed if it is there.
+        """Return the URL of this search's first page, with the filter `name=iri` switched on or off.
 
         `name` is one of `NODE_PARAMETERS`.
         """
@@ -159,7 +159,7 @@ def _node_parameter(name: str, iri: str) -> str:
 
 
 def _with_query(address: str, parameters: Iterable[str]) -> str:
-    """Return an address with those of `parameters` added that are not empty. Each is a `name=value` text."""
+    """Return `address` with `parameters` added to its query string. Each is `name=value`, or '' to skip."""
     query = "&".join(filter(None, parameters))
     return address + ("&" if "?" in address else "?") + query if query else address
 

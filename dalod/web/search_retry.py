@@ -1,4 +1,4 @@
-"""Run a visitor's search, and run it again in other words if it matches nothing."""
+"""Retry a search that matched nothing, with its words corrected or changed."""
 
 from werkzeug.datastructures import MultiDict
 
@@ -9,15 +9,16 @@ from dalod.store.search.suggestions import reworded
 from dalod.web.search_form import SearchForm
 
 _BOXES = {"": "q", **{name: name for name in ELEMENTS}}
-"""The name of the search parameter for each Dublin Core element, and under '' for all text."""
+"""The search parameter for each Dublin Core element. The key '' gives `q`, which searches all text."""
 
 
 def with_rewording(
     view: PublicView, form: SearchForm, found: SearchResult
 ) -> tuple[SearchForm, SearchResult, tuple[str, str] | None]:
-    """Return the form and the result to show for a search, and (words typed, words searched instead).
+    """Retry a search with other words if its result `found` is empty.
 
-    If the search matched records, or no rewording would, return `form`, `found` and None.
+    Return (new form, new result, (words typed, words searched instead)). If the search matched records, or no
+    other words would match, return (`form`, `found`, None).
     """
     if found.count or not found.query.phrases:
         return form, found, None

@@ -68,9 +68,9 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
 
 
 def _channel_for(app: Flask) -> type[HTTPChannel]:
-    """Return a class of waitress connection that takes in a larger body when the staff upload pictures.
+    """Return a waitress connection class that accepts a larger request body when staff upload pictures.
 
-    Waitress has one limit for all requests. Raising that would let anybody fill the server's disk.
+    Waitress has one size limit for all requests. Raising that limit would let anybody fill the server's disk.
     """
 
     class Parser(HTTPRequestParser):

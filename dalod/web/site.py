@@ -33,7 +33,7 @@ PAGE_SIZE = 20
 
 _FIRST_RECORDS = 5
 _SHOWPIECES = {"front": 12, "collection": 6}
-"""How many records with pictures a page puts on show, by the name of the page's template."""
+"""The number of illustrated records that a page features in its gallery, by the page's template name."""
 _RENDERING = threading.Lock()
 """A lock that lets one thread at a time render a page of search results.
 
@@ -54,7 +54,7 @@ def facet_data(view: PublicView) -> FacetData:
 
 @blueprint.get("/")
 def front() -> str:
-    """Show the front page: a search box, some pictures, the collections, and the facets of the whole catalogue."""
+    """Show the front page: a search box, some pictures, the collections and the catalogue's facets."""
     with reading() as view:
         return listing("front", view, SearchForm({}), 0, collections=_live_collections(view))
 
@@ -119,7 +119,7 @@ def stylesheet() -> Response:
 
 @blueprint.get(renderer.LOGO_PATH)
 def logo() -> Response:
-    """Serve the site's logo. Its address changes with it, so browsers may cache it for a week."""
+    """Serve the site's logo. A new logo gets a new URL, so browsers may cache the image for a week."""
     with reading() as view:
         png = view.site_logo() or abort(404)
     return Response(png, mimetype="image/png", headers={"Cache-Control": "max-age=604800"})
@@ -181,7 +181,9 @@ def listing(
 
 
 def page_numbers(asked: int, count: int, size: int) -> tuple[int, list[int]]:
-    """Return the number of the page to show, and the numbers to link to, for `count` things at `size` a page.
+    """Return (page number to show, page numbers to link to) for a list of `count` items, `size` per page.
+
+    `asked` is the requested page number. If it is past the end, the last page is shown.
 
     >>> page_numbers(99, 200, 20)
     (10, [1, 8, 9, 10])

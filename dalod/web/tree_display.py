@@ -15,13 +15,13 @@ from dalod.web.renderer import language
 
 PAGE_SIZE = 50
 _UNFOLDED_ROWS = 30
-"""The deeper levels of a list of parts are shown too, for as long as the list has no more rows than this."""
+"""The most rows that a list of an archive's contents may reach by expanding its deeper levels."""
 _LONGEST_PATH = 20
 _BUILDING = threading.Lock()
 
 
 class Branch(NamedTuple):
-    """A level or a record, as a row of a tree or a step of a path."""
+    """An archival level or a record, as a row in a tree of contents or a step in a breadcrumb trail."""
 
     name: str
     address: str
@@ -32,7 +32,7 @@ class Branch(NamedTuple):
 
 
 class Parts(NamedTuple):
-    """One page of what is directly below a collection, a level or a record."""
+    """One page of the direct children of a collection, an archival level or a record."""
 
     branches: Sequence[Branch]
     total: int
@@ -43,7 +43,7 @@ class Parts(NamedTuple):
 
 
 class Neighbours(NamedTuple):
-    """The members before and after a record in its level, and the record's rank among `total`, from 1."""
+    """A record's previous and next siblings in an archive, and its position (from 1) among `total`."""
 
     previous: Branch | None
     next: Branch | None
@@ -64,21 +64,24 @@ class TreeDisplay:
         self._tree = tree
 
     def top(self, collection: Collection) -> Parts | None:
-        """Return a page of the top of a collection's tree, or None if the collection has no tree."""
+        """Return a page of the top of a collection's archival tree, or None if it has no such tree."""
         return self._page(self._tree.roots(collection.number), set())
 
     def parts(self, member: Member) -> Parts | None:
-        """Return a page of the parts of a level or a record, or None if it has no parts."""
+        """Return a page of the children of an archival level or a record, or None if it has none."""
         return self._page(self._tree.children(member), {member})
 
     def paths(self, member: Member) -> list[list[Branch]]:
-        """Return the path from the top down to each of a member's parents. A very long path loses its start."""
+        """Return a breadcrumb trail from the top of the archive down to each parent of `member`.
+
+        A very long trail keeps only its last steps.
+        """
         paths = [path[-_LONGEST_PATH:] for path in self._tree.paths(member)[:_LONGEST_PATH]]
         branches = self._branches(each for path in paths for each in path)
         return [[branches[each] for each in path] for path in paths]
 
     def neighbours(self, member: Member) -> Neighbours | None:
-        """Return a member's neighbours under its first parent, or None if it has none."""
+        """Return the siblings on either side of `member` under its first parent, or None if it has none."""
         siblings, index = self._tree.siblings(member)
         if len(siblings) < 2:
             return None
@@ -88,7 +91,11 @@ class TreeDisplay:
         return Neighbours(before, after, index + 1, len(siblings))
 
     def _page(self, members: Sequence[Member], above: set[Member]) -> Parts | None:
-        """Return the page of `members` that `?parts=` asks for. The members in `above` are never unfolded."""
+        """Return the page of `members` that `?parts=` asks for, or None if `members` is empty.
+
+        A short list also shows the members' descendants. The members in `above` are never expanded, which
+        stops a cycle.
+        """
         if not members:
             return None
         last = -(-len(members) // PAGE_SIZE)

@@ -1,4 +1,4 @@
-"""Decide which records the OAI-PMH provider can give in a format, and fill a list's page with those."""
+"""Decide which records the OAI-PMH provider can serve in a metadata format, and list them in pages."""
 
 from __future__ import annotations
 
@@ -23,16 +23,16 @@ _ADVICE = (iri("sh:Warning"), iri("sh:Info"))
 
 
 class Offer(NamedTuple):
-    """A record or a tombstone as one format offers it."""
+    """A record or a tombstone, with what is needed to serve it in one metadata format."""
 
     record: Record
     graph: Nodes | None = None
-    """The record's completed graph, if the format is an aggregator's."""
+    """The record's graph with its page and pictures added, if the format is for aggregators, or else None."""
     fits: bool = True
-    """Whether the format can hold the record. It is true for a tombstone."""
+    """Whether the record has everything that the metadata format requires. A tombstone always fits."""
 
     def as_deleted(self) -> Offer:
-        """Return this record as a tombstone."""
+        """Return an offer that presents this offer's record as deleted."""
         return Offer(self.record._replace(packed=None))
 
 
@@ -47,7 +47,7 @@ class OfferPage(NamedTuple):
 def offers(
     view: PublicView, site: SiteAddress, format: OutputFormat, records: Sequence[Record]
 ) -> list[Offer]:
-    """Return each of the records as `format` offers it, in order."""
+    """Return an `Offer` for each of `records`, in order, which says whether the record fits `format`."""
     live = [record for record in records if record.packed] if format.for_aggregators else []
     if not live:
         return list(map(Offer, records))
@@ -65,10 +65,11 @@ def offers(
 def page_of(
     view: PublicView, site: SiteAddress, format: OutputFormat, selection: Selection, size: int
 ) -> OfferPage:
-    """Return the next `size` of the selected records, leaving out those that `format` cannot hold.
+    """Return a page of up to `size` selected records, without the records that do not fit `format`.
 
-    A list with a `from` date has such a record as deleted, since its harvester may have an earlier version.
-    The protocol has no empty page, so a page that would be empty within a list also has one as deleted.
+    If the request has a `from` date, a record that does not fit is listed as deleted, since the harvester may
+    have an earlier version. OAI-PMH allows no empty page within a list, so a page that would be empty lists
+    its first record as deleted.
     """
     found: list[Offer] = []
     records, examined = selection.records(view, size + 2), 0
@@ -91,7 +92,7 @@ def page_of(
 
 @cache
 def _validator(name: str) -> tuple[Validator, frozenset[str]]:
-    """Return a validator for the bundled shapes `name`, and those of the shapes that only warn or inform."""
+    """Return a validator for the bundled SHACL file `name`, and its shapes of severity Warning or Info."""
     shapes = load_shapes([name])
     advisory = (
         shape for shape in shapes.nodes if any(each in _ADVICE for each in shapes.get(shape, "severity"))

@@ -12,7 +12,7 @@ CanvasPoint = tuple[float, float]
 
 _WIDTH = 640
 _OVERSAMPLING = 2
-"""Pillow draws jagged edges, so a picture is drawn this many times too large, and then reduced."""
+"""The factor by which a picture is drawn too large and then reduced, to smooth Pillow's jagged edges."""
 _UNIT = _WIDTH * _OVERSAMPLING / 100
 
 
@@ -24,7 +24,7 @@ class Canvas:
         self._silhouette = Image.new("L", self._image.size)
         self._pen = ImageDraw.Draw(self._image)
         self.random = Random(ground)
-        """A source of chance that gives the same picture every time."""
+        """A random number generator with a fixed seed, so that the picture is the same every time."""
 
     def shape(self, points: Sequence[CanvasPoint], colour: str) -> None:
         """Fill a polygon."""
@@ -46,14 +46,14 @@ class Canvas:
         self.shape(oval(x, y, radius / 4, steps=10), heart)
 
     def picture(self) -> Image.Image:
-        """Return the drawing as it is."""
+        """Return the whole drawing at its final size, with no backdrop or lighting added."""
         return self._image.reduce(_OVERSAMPLING)
 
     def photograph(self, backdrop: str, roundness: float = 9) -> Image.Image:
         """Return the object alone, lit from the upper left, before a backdrop of the given colour.
 
-        `roundness` is how far the shading reaches in from the object's edge, and 0 for a flat object. The canvas
-        must be square.
+        `roundness` is how far the shading reaches in from the object's edge, and 0 for a flat object. The
+        canvas must be square.
         """
         mask = self._silhouette.reduce(_OVERSAMPLING)
         small = mask.reduce(4)
@@ -69,7 +69,10 @@ class Canvas:
 
 
 def oval(x: float, y: float, across: float, down: float = 0, steps: int = 60) -> list[CanvasPoint]:
-    """Return points round an ellipse with these radii, ending at the first point. No `down` gives a circle."""
+    """Return points round the ellipse with the centre (`x`, `y`) and the radii `across` and `down`.
+
+    The last point repeats the first. If `down` is 0, the ellipse is a circle.
+    """
     angles = (math.tau * step / steps for step in range(steps + 1))
     return [(x + across * math.sin(angle), y - (down or across) * math.cos(angle)) for angle in angles]
 
@@ -101,7 +104,7 @@ def curve(points: Sequence[CanvasPoint]) -> list[CanvasPoint]:
 
 
 def leaf(stalk: CanvasPoint, tip: CanvasPoint, breadth: float = 0.3) -> list[CanvasPoint]:
-    """Return the outline of a pointed leaf. `breadth` is roughly the leaf's width as a share of its length."""
+    """Return the outline of a pointed leaf. `breadth` is roughly its width divided by its length."""
     (x, y), across, down = stalk, tip[0] - stalk[0], tip[1] - stalk[1]
     edge = [(step / 6, math.sin(math.pi * step / 6) * breadth / 2) for step in range(7)]
     outline = [*edge, *((along, -out) for along, out in reversed(edge))]
@@ -118,7 +121,7 @@ def _pixels(points: Sequence[CanvasPoint]) -> list[CanvasPoint]:
 
 
 def _lighting(silhouette: Image.Image, roundness: float) -> Image.Image:
-    """Return the highlights and shade of a rounded object with this silhouette. Middle grey changes nothing."""
+    """Return an overlay of light and shade for a rounded object. Middle grey means no change."""
     height = silhouette.filter(ImageFilter.GaussianBlur(roundness))
     light = ImageChops.subtract(ImageChops.offset(height, -3, -1), height, max(1.1, 8 / roundness), 128)
     light = ImageChops.multiply(light, height.point(lambda level: 175 + level * 80 // 255))

@@ -100,7 +100,7 @@ def plum_branch(canvas: Canvas) -> None:
 
 
 def dish(backdrop: str, flowers: int) -> Image:
-    """Draw a blue and white dish from above, with this many flowers round its rim."""
+    """Draw a blue and white dish from above. `flowers` is the number of large flowers round its rim."""
     canvas = Canvas(PORCELAIN)
     canvas.solid(oval(50, 50, 41, steps=120), PORCELAIN)
     for radius, width in ((39.5, 0.8), (27, 0.7), (25.5, 0.3)):
@@ -134,7 +134,7 @@ def underside(backdrop: str) -> Image:
 
 
 def mirror(metal: str, relief: str, backdrop: str, bosses: int) -> Image:
-    """Draw the cast back of a bronze mirror, with this many round bosses. With 0, draw the polished face."""
+    """Draw the back of a bronze mirror with `bosses` round bosses, or its polished face if `bosses` is 0."""
     canvas = Canvas(metal)
     canvas.solid(oval(50, 50, 39, steps=120), metal)
     canvas.line(oval(50, 50, 37, steps=120), relief, 0.8)
@@ -192,7 +192,7 @@ def candlestick() -> Image:
 
 
 def cake_mould(turtle: bool) -> Image:
-    """Draw one side of a wooden cake mould, which is carved with a turtle's shell, or else with a peach."""
+    """Draw one side of a wooden cake mould, carved with a turtle's shell if `turtle`, or else a peach."""
     canvas, wood, deep = Canvas("#a8552f"), "#a8552f", "#5f2716"
     canvas.solid(symmetric(curve(path("0,7 6,7 5,24 21,26 21,30 21,88 21,92 0,92"))), wood)
     canvas.shape(oval(50, 13, 1.8), deep)

@@ -25,7 +25,7 @@ TINTED = ("#dbe6df", "#a5bfb0", "#66916f", "#3b3a35")
 
 
 def document(paper: str, ruled: bool) -> Image:
-    """Draw a sheet of made-up handwriting with red seals. An official form is `ruled` in red."""
+    """Draw a sheet of made-up handwriting with red seals. With `ruled`, the columns have red borders."""
     canvas = Canvas(paper)
     canvas.solid(box(11, 9, 89, 91), paper)
     for column in range(10):
@@ -57,7 +57,7 @@ def bamboo() -> Image:
 
 
 def chart(walled: bool) -> Image:
-    """Draw a hand-coloured map of a coast, with a `walled` town or else with a harbour's compass lines."""
+    """Draw a hand-coloured map of a coast: with a walled town if `walled`, or else with a harbour."""
     canvas = Canvas("#b3cbc4", 76)
     for tip in () if walled else oval(20, 22, 120, steps=16):
         canvas.line([(20, 22), tip], "#8aa39b", 0.15)

@@ -1,4 +1,4 @@
-"""Gather what a page's head says about the page, for search engines and for previews of shared links."""
+"""Gather the metadata in a page's HTML head, for search engines and for previews of shared links."""
 
 import json
 from collections.abc import Sequence
@@ -24,11 +24,11 @@ class NodeSubject(NamedTuple):
     iri: str
     name: str
     graph: Nodes
-    """The node's public description, which is empty for plain text."""
+    """The public triples about the node. There are none if records give the node only as text."""
 
 
 Subject = Collection | NodeSubject | None
-"""What a page that lists records is about. The front page and a search have None."""
+"""The collection or node whose records a page lists, or None for the front page and search results."""
 
 
 class LinkPreview(NamedTuple):
@@ -49,7 +49,7 @@ class LinkPreview(NamedTuple):
         return text if len(text) <= _LONGEST_DESCRIPTION else text[: _LONGEST_DESCRIPTION - 1] + "…"
 
     def picture_or(self, logo: str) -> str:
-        """Return the URL of the page's picture, or else that of the address `logo`, or '' if both are empty."""
+        """Return the absolute URL of the page's picture, or else of the logo at `logo`, or else ''."""
         return self.picture or (logo and absolute(logo))
 
     @property
@@ -70,9 +70,10 @@ def of_record(addresses: Addresses, shown: RecordDisplay, graph: Nodes) -> LinkP
 def of_listing(
     view: PublicView, subject: Collection | NodeSubject | str, count: int, records: Sequence[RecordDisplay]
 ) -> LinkPreview:
-    """Return the preview of a page that lists `count` records, of which it shows `records`.
+    """Return the link preview of a page that lists records.
 
-    `subject` is the page's collection or node, or else its template's name: `front` or `search`.
+    `count` is the total number of matching records, and `records` are the ones shown on this page. `subject`
+    is the page's collection or node, or else its template's name: `front` or `search`.
     """
     counted, picture = record_count(count).say(language()), _picture(records)
     if subject == "front":
@@ -89,6 +90,6 @@ def of_listing(
 
 
 def _picture(records: Sequence[RecordDisplay]) -> str:
-    """Return the URL of the first picture that one of `records` has, or else of the first icon, or else ''."""
+    """Return the URL of the first picture among `records`, or else of the first icon, or else ''."""
     hosted = (absolute(shown.large(shown.pictures[0])) for shown in records if shown.pictures)
     return next(hosted, "") or next(filter(None, (shown.icon for shown in records)), "")

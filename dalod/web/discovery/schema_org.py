@@ -41,7 +41,7 @@ BY_WORK_TYPE = {
     }.items()
     for word in words.split()
 }
-"""The schema.org type of a record whose own type is one of these words."""
+"""The schema.org type for each word that a record may give as its work type, such as `painting`."""
 
 _KINDS = {"place": "Place", "term": "DefinedTerm", "level": "Collection", "scheme": "DefinedTermSet"}
 _LINKS = {
@@ -51,7 +51,7 @@ _LINKS = {
     "spatialCoverage": [iri("dcterms:spatial")],
     "locationCreated": [iri("cdwa:creationPlace")],
 }
-"""The properties of an item whose values become things, by the schema.org property that links to them."""
+"""For each schema.org property that links to a person, subject or place, the item's source properties."""
 _TYPES = [*(name for name, role in ROLE_OF.items() if role == "type"), DC["type"]]
 _LIFE = {"birthDate": iri("cdwa:birthDate"), "deathDate": iri("cdwa:deathDate")}
 _ISO_DATE = re.compile(r"[0-9]{4}(?:-(?:0[1-9]|1[0-2])(?:-[0-9]{2})?)?")
@@ -64,7 +64,7 @@ _MOST_VALUES = 30
 
 
 def of_site(introduction: str) -> Thing:
-    """Describe the site, with the address of its search."""
+    """Return the schema.org description of the site, with the URL template of its search."""
     search = {
         "@type": "SearchAction",
         "target": {"@type": "EntryPoint", "urlTemplate": url_of("/search") + "?q={search_term_string}"},
@@ -74,13 +74,13 @@ def of_site(introduction: str) -> Thing:
 
 
 def of_collection(collection: Collection) -> Thing:
-    """Describe a collection."""
+    """Return the schema.org description of a collection."""
     title = collection.title.say(language())
     return _thing("Collection", collection.iri, title, collectionSize=collection.live)
 
 
 def of_record(shown: RecordDisplay, graph: Nodes) -> Thing:
-    """Describe a record, given its public graph."""
+    """Return the schema.org description of a record, given the record's public graph."""
     about, collection = next(iter(graph.values())), shown.record.collection
     links = {
         name: [_value(term, graph, name) for term in _terms(about, properties)]
@@ -113,7 +113,10 @@ def of_record(shown: RecordDisplay, graph: Nodes) -> Thing:
 
 
 def of_node(address: str, name: str, graph: Nodes) -> Thing:
-    """Describe the node with the IRI `address`, given its public description, which is empty for plain text."""
+    """Return the schema.org description of the node with the IRI `address`.
+
+    `graph` has the public triples about the node, and is empty if records give the node only as text.
+    """
     term = f"<{address}>"
     if term not in graph:
         return _thing("Thing", "", name)
@@ -137,7 +140,10 @@ def _thing(kind: str, address: str, name: str, **properties: object) -> Thing:
 
 
 def _images(addresses: str | list[str], licence: Licence | None) -> object:
-    """Return the `addresses` of a record's pictures as they are, or as image objects if they have a `licence`."""
+    """Return the value of a record's schema.org `image`, given the URLs of the record's pictures.
+
+    With a `licence`, each URL becomes an `ImageObject`. Otherwise `addresses` is returned unchanged.
+    """
     if not (addresses and licence):
         return addresses
     listed = [addresses] if isinstance(addresses, str) else addresses
@@ -145,7 +151,7 @@ def _images(addresses: str | list[str], licence: Licence | None) -> object:
 
 
 def _terms(about: Description, properties: Iterable[str]) -> list[str]:
-    """Return the first distinct values that a description has for any of `properties`."""
+    """Return the distinct values of `properties` in the description `about`, up to `_MOST_VALUES`."""
     return list(dict.fromkeys(term for name in properties for term in about.get(name, ())))[:_MOST_VALUES]
 
 
@@ -155,9 +161,11 @@ def _name(term: str, graph: Nodes) -> str:
 
 
 def _value(term: str, graph: Nodes, property: str = "") -> Thing:
-    """Describe a text or a node briefly. `property` is the schema.org property whose value it is, or ''.
+    """Return a short schema.org object for `term`, which is a literal or a node of `graph`.
 
-    The graph does not say whether an agent is a person, so an agent is one unless its name is an organisation's.
+    `property` is the schema.org property that will have the object as its value, or ''. The graph does not
+    distinguish people from organisations, so an agent is a `Person` unless its name looks like an
+    organisation's.
     """
     row = node_row(term, graph) if term in graph else None
     name, kind = _name(term, graph), row.kind if row else ""
@@ -184,7 +192,10 @@ def _record_type(kinds: list[str]) -> str:
 
 
 def _date(about: Description) -> str:
-    """Return an item's own date in ISO 8601, such as `1953` or `1930/1940`, or '' if it is open-ended or BCE."""
+    """Return an item's date or date range in ISO 8601, such as `1953` or `1930/1940`.
+
+    Return '' if the date is missing, open-ended or BCE.
+    """
     first, last = (text_of(about.get(name, ('""',))[0]) for name in (item.EARLIEST_DATE, item.LATEST_DATE))
     if not (_ISO_DATE.fullmatch(first) and _ISO_DATE.fullmatch(last)):
         return ""

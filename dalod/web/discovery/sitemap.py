@@ -25,7 +25,7 @@ _NOT_FOR_ROBOTS = ("/manage/", "/search?", "/advanced?", "/sparql?")
 
 @blueprint.get("/robots.txt")
 def robots() -> Response:
-    """Keep crawlers out of searches and the workbench, and name the sitemap."""
+    """Serve `robots.txt`, which keeps crawlers out of searches and the workbench, and names the sitemap."""
     with reading() as view:
         if _is_a_collections_path(view):
             return at_requested_path()
@@ -52,7 +52,7 @@ def sitemap() -> Response:
 
 
 def _is_a_collections_path(view: PublicView) -> bool:
-    """Tell whether the request's path is that of a collection's IRI. The collection then keeps its page."""
+    """Return whether the request's path is also a collection's, whose page then takes precedence."""
     return not {each.iri for each in view.collections.values()}.isdisjoint(Addresses(view).requested_iris())
 
 
@@ -68,7 +68,7 @@ def _parts(view: PublicView) -> dict[str, str]:
 
 
 def _pages(view: PublicView, part: str) -> list[tuple[str, str]]:
-    """Return (URL, datestamp or '') for each page in a part of the sitemap, or [] if there is no such part."""
+    """Return (URL, datestamp or '') for each page in the sitemap's `part`, or [] for an unknown part."""
     addresses = Addresses(view)
     if part == "collections":
         changed = public_lists.collection_datestamps(view)
@@ -87,7 +87,10 @@ def _pages(view: PublicView, part: str) -> list[tuple[str, str]]:
 
 
 def _document(root: str, element: str, entries: Iterable[tuple[str, str]]) -> Response:
-    """Return a sitemap file whose `root` element has an `element` for each (URL, datestamp or '')."""
+    """Return a sitemap file as an XML response. `root` and `element` are the names of its XML elements.
+
+    The root has one child for each of `entries`, which are pairs of a URL and a datestamp or ''.
+    """
     lines = "".join(
         f"<{element}><loc>{escape(url)}</loc>{changed and f'<lastmod>{changed}</lastmod>'}</{element}>\n"
         for url, changed in entries

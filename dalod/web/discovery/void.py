@@ -57,7 +57,7 @@ def description() -> Response:
 
 
 def _graph(view: PublicView) -> Nodes:
-    """Return the description of the whole catalogue, and of each collection that has public records."""
+    """Return the VoID graph of the whole catalogue, and of each collection that has public records."""
     document = url_of(PATH)
     whole, items = f"<{document}#catalogue>", f"<{document}#items>"
     changed = public_lists.collection_datestamps(view)
@@ -91,7 +91,7 @@ def _graph(view: PublicView) -> Nodes:
 
 
 def _subset(view: PublicView, collection: Collection, changed: str) -> Description:
-    """Return the description of a collection. Its entities are its public records."""
+    """Return a collection's VoID description. `changed` is the datestamp of its last change, or ''."""
     example = next(view.in_order(collection)).iri
     own = collection.iri_of("")
     titles = (literal(collection.title.say(code), f"@{language_tag(code)}") for code in languages())
@@ -105,7 +105,10 @@ def _subset(view: PublicView, collection: Collection, changed: str) -> Descripti
 
 
 def _dataset(page: str, changed: str) -> Description:
-    """Return what is said of every dataset, given the URL of its page and its datestamp or ''."""
+    """Return the VoID properties that both the catalogue and a collection have.
+
+    `page` is the URL of the dataset's page. `changed` is the datestamp of its last change, or ''.
+    """
     return {
         item.TYPE: (_void("Dataset"),),
         f"<{_FOAF}page>": (f"<{page}>",),

@@ -59,7 +59,10 @@ def search_map(view: PublicView, form: SearchForm, found: SearchResult) -> MapDi
 
 
 def _search_map(view: PublicView, form: SearchForm, found: SearchResult) -> MapDisplay | None:
-    """Lay out the map of a search's results. Each marker leads to the records that the marker counts."""
+    """Lay out the map of a search's results, with each marker linked to a list of its records.
+
+    Return None if no result has coordinates.
+    """
     if not (spots := spots_asked_for(view, found)):
         return None
     frame = frame_of(spots, close=found.query.box is not None)
@@ -86,9 +89,9 @@ def _search_map(view: PublicView, form: SearchForm, found: SearchResult) -> MapD
 
 
 def spots_asked_for(view: PublicView, found: SearchResult) -> list[Spot]:
-    """Return the spots of a search's results, without those outside the area or the places searched for.
+    """Return the map points of a search's results, omitting points outside the searched area or places.
 
-    A record of 板橋 may also name Tokyo, which does not belong on the map of a search for 板橋.
+    For example, a record of 板橋 may also name Tokyo, which does not belong on the map of a search for 板橋.
     """
     index, query = spots_of(view.links, found.facet_data), found.query
     spots = index.among(found.bits)
@@ -135,7 +138,7 @@ def record_map(view: PublicView, graph: Nodes) -> MapDisplay | None:
         if blurred := [spot for spot in marker.spots if spot.node.precision]:
             rough = markers_of(blurred, frame)[0]
             marker.area, marker.x, marker.y = rough.area, rough.x, rough.y
-        # The record's own point is no further place beside the place that the record names.
+        # Beside a named place, the record's bare coordinates must not count as one more place.
         marker.spots = [spot for spot in marker.spots if is_named(spot.node)] or marker.spots
     return _display(frame, markers)
 
@@ -146,7 +149,7 @@ def is_named(node: LinkedNode) -> bool:
 
 
 def _located(term: str, graph: Nodes) -> str:
-    """Return the place `term` if it has coordinates, or else the nearest place above it that has, or ''."""
+    """Return the place `term` if it has coordinates, or else its nearest ancestor with them, or else ''."""
     for _ in graph:
         if term not in graph:
             break
@@ -157,7 +160,7 @@ def _located(term: str, graph: Nodes) -> str:
 
 
 def _count(spots: Sequence[Spot]) -> int:
-    """Count the different records at `spots`."""
+    """Count the distinct records at the map points `spots`."""
     return len(set(chain.from_iterable(spot.serials for spot in spots)))
 
 

@@ -16,18 +16,18 @@ SQUARE, WIDE, SMALL = (520, 560), (750, 420), (320, 320)
 """The sizes of maps, as (width, height) in pixels."""
 
 _TAIWANS_ISLANDS = (Box(119.2, 21.8, 122.2, 25.4), Box(118.2, 24.35, 118.52, 24.55))
-"""The areas in which the world's rough outline gives way to the outline of Taiwan's counties."""
+"""The areas in which a map draws Taiwan's counties instead of the world's rough outline."""
 _MARGIN = 24
 _KILOMETRES_A_DEGREE = 111.2
 _LOCAL_SPAN = 0.6
-"""The span in degrees below which places in Taiwan get a closer map than that of all Taiwan."""
+"""The width in degrees under which a group of places in Taiwan gets a close-up map, not all Taiwan."""
 _LEAST_SPAN_ABROAD = 16
 _LEAST_SPAN = 0.02
 _POINTS_TESTED = 60
 
 
 class Frame(NamedTuple):
-    """An equirectangular projection of part of the Earth onto a picture. It is true to scale at its centre."""
+    """An equirectangular projection of part of the Earth onto a picture, true to scale at its centre."""
 
     width: int
     height: int
@@ -60,7 +60,10 @@ class Frame(NamedTuple):
         )
 
     def scale_bar(self) -> tuple[str, int] | None:
-        """Return a round distance as text with its length in pixels, or None if the map has no one scale."""
+        """Return the map's scale bar as (label, length in pixels), such as `("50 km", 80)`.
+
+        Return None if the map covers so many degrees of latitude that no single scale applies.
+        """
         if self.height / self.down > 40:
             return None
         most = self.width / 6 / self.down * _KILOMETRES_A_DEGREE
@@ -71,7 +74,7 @@ class Frame(NamedTuple):
 
 
 def frame_of(spots: Sequence[Spot], small: bool = False, close: bool = False) -> Frame:
-    """Return the frame for a map of `spots`: a county, all Taiwan, or as much of the world as they need.
+    """Return a frame that shows all of `spots`: one county, all Taiwan, or a part of the world.
 
     With `close`, the frame fits the spots tightly, as after the visitor has chosen an area.
     """
@@ -88,7 +91,7 @@ def frame_of(spots: Sequence[Spot], small: bool = False, close: bool = False) ->
         return Frame.fitting(padded, size, max(least, 3 * blur, span * 1.1 * (span < 100)))
     if close and span:
         return Frame.fitting(padded, size, max(_LEAST_SPAN, 3 * blur, span * 1.15))
-    # The point of a place that has no parent, such as Taiwan itself, does not stand for the county it falls in.
+    # A widely blurred point, or the point for all Taiwan, does not mean the county that it falls in.
     if blur > _LOCAL_SPAN / 3 or any(spot.node.iri.endswith("/taiwan-places/TW") for spot in spots):
         return Frame.fitting(TAIWAN, size)
     sample = corners[:: len(corners) // _POINTS_TESTED + 1]
@@ -123,7 +126,7 @@ def layers(frame: Frame) -> list[tuple[str, str]]:
 
 @cache
 def _rings(name: str) -> list[tuple[Box, Ring]]:
-    """Return each ring of a bundled outline, after the box around that ring."""
+    """Return (bounding box, ring) for each ring of the bundled outline `name`."""
     return [(Box.around(ring), ring) for ring in outlines(name)]
 
 

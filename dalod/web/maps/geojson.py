@@ -1,4 +1,4 @@
-"""Serve a search's results as GeoJSON (RFC 7946), with a feature for each spot of each record."""
+"""Serve a search's results as GeoJSON (RFC 7946), with a feature for each location of each record."""
 
 import json
 from collections.abc import Callable, Iterator
@@ -46,10 +46,10 @@ def geojson_response(facet_data: Callable[[PublicView], FacetData]) -> Response:
 
 
 def _document(spots: list[Spot], facet_data: Callable[[PublicView], FacetData]) -> Iterator[str]:
-    """Yield the text of the FeatureCollection for the records at `spots`, in pieces.
+    """Yield the text of the GeoJSON FeatureCollection for the records at `spots`, in pieces.
 
-    Each piece reads the store afresh. So a slow client keeps no transaction open, and a record that is withheld
-    or blurred during the download does not show as it was.
+    Each piece reads the store afresh, so a slow client keeps no transaction open. If a record is withheld or
+    its location is blurred during the download, later pieces respect the change.
     """
     serials = sorted(set(chain.from_iterable(spot.serials for spot in spots)))
     wanted = {spot.node.iri for spot in spots}
@@ -72,7 +72,7 @@ def _document(spots: list[Spot], facet_data: Callable[[PublicView], FacetData]) 
 
 
 def _feature(shown: RecordDisplay, spot: Spot) -> dict[str, object]:
-    """Return the feature of a record at one of its spots. A blurred spot is a square, and not a point."""
+    """Return the GeoJSON feature of a record at one location. A blurred location becomes a square."""
     geometry: dict[str, object] = {"type": "Point", "coordinates": [spot.longitude, spot.latitude]}
     if spot.node.precision:
         west, south, east, north = spot.area

@@ -1,4 +1,4 @@
-"""Lay out a map's markers: cluster nearby spots, size the markers, and find room for their labels."""
+"""Lay out a map's markers: cluster nearby points, size the markers, and find room for their labels."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -13,9 +13,12 @@ from dalod.web.maps.frames import Frame
 MOST_MARKERS = 60
 
 _CELL = 5
-"""The side in pixels of the squares in which spots are gathered before they are clustered."""
+"""The side, in pixels, of the grid cells into which a map's points are grouped before clustering."""
 _CLUSTER_SIDES = (4, 6, 9, 12, 16, 22, 30, 45, 200)
-"""The sizes to try for a cluster, in cells. The first that gives few enough markers is used."""
+"""The widths that a cluster may have, in grid cells.
+
+A map uses the smallest width that gives at most `MOST_MARKERS` markers.
+"""
 _FONT_SIZE = 13
 _LONGEST_LABEL = 24
 
@@ -26,16 +29,16 @@ Rectangle = tuple[float, float, float, float]
 
 @dataclass
 class Marker:
-    """One spot or a cluster of spots, as a map draws it. Positions and lengths are in pixels."""
+    """A marker on a map, for one location or a cluster of locations. Positions and lengths are in pixels."""
 
     spots: list[Spot]
     records: int
-    """How many different records are at the marker's spots."""
+    """The number of distinct records at the marker's locations."""
     x: float
     y: float
     radius: float = 0
     area: Rectangle | None = None
-    """The rectangle that is drawn instead of a circle if all the marker's spots are blurred."""
+    """The rectangle to draw instead of a circle if all the marker's locations are blurred, or else None."""
     name: str = ""
     """The marker's name in the list beside the map."""
     label: str = ""
@@ -46,7 +49,7 @@ class Marker:
 
     @property
     def box(self) -> Box:
-        """The smallest box around the marker's spots. No spot of another marker is in that box."""
+        """The bounding box, in degrees, of the marker's locations. It has no location of another marker."""
         return Box.around((spot.longitude, spot.latitude) for spot in self.spots)
 
     @property
@@ -56,7 +59,7 @@ class Marker:
 
 
 def markers_of(spots: Sequence[Spot], frame: Frame) -> list[Marker]:
-    """Return at most `MOST_MARKERS` markers for `spots`, the one with the most records first."""
+    """Cluster `spots` into at most `MOST_MARKERS` markers, sorted with the most records first."""
     cells: dict[GridCell, list[Spot]] = defaultdict(list)
     for spot in spots:
         x, y = frame.pixel(spot.longitude, spot.latitude)
@@ -81,7 +84,7 @@ def markers_of(spots: Sequence[Spot], frame: Frame) -> list[Marker]:
 
 
 def place_labels(markers: Sequence[Marker], frame: Frame) -> None:
-    """Put each marker's label where it covers no marker and no other label, or else empty that label."""
+    """Position each marker's label so that it covers no marker or other label. Clear it if it has no room."""
     taken = [_rectangle(marker) for marker in markers]
     for marker in markers:
         if len(marker.label) > _LONGEST_LABEL:
@@ -133,7 +136,11 @@ def _marker(spots: list[Spot], frame: Frame) -> Marker:
 
 
 def _area(marker: Marker, frame: Frame) -> Rectangle:
-    """Return a rectangle that covers the squares of a marker's blurred spots, and is large enough to see."""
+    """Return the rectangle to draw for a marker whose locations are blurred, and centre the marker in it.
+
+    The rectangle covers the grid squares of all the locations, and is enlarged if it would be too small to
+    see.
+    """
     box, half = marker.box, max(spot.node.precision or 0 for spot in marker.spots) / 2
     left, top = frame.pixel(box.west - half, box.north + half)
     right, bottom = frame.pixel(box.east + half, box.south - half)
@@ -143,7 +150,7 @@ def _area(marker: Marker, frame: Frame) -> Rectangle:
 
 
 def _separate(markers: Sequence[Marker]) -> None:
-    """Push overlapping circles apart by a few pixels."""
+    """Move markers a few pixels apart where their circles overlap."""
     for _ in range(8):
         for one, other in combinations(markers, 2):
             across, down = other.x - one.x, other.y - one.y
