@@ -124,7 +124,7 @@ class CollectionContext:
 def _cleaned(input: Input, text: str) -> Iterator[str]:
     """Yield the values in a cell's `text` after the field's `transform`, `replace`, `split` and `lookup`.
 
-    Values that mean nothing are left out.
+    Empty values, and values listed in the field's `nulls`, are left out.
     """
     field = input.field
     if text.strip() in field.nulls:

@@ -26,7 +26,10 @@ _RESERVED = ("manage",)
 
 
 class NewCollection(NamedTuple):
-    """What a curator gives for a new collection. An empty `name` or `title` is taken from the mapping."""
+    """The settings that a curator enters for a new collection.
+
+    If `name` or `title` is empty, the mapping's name or title is used.
+    """
 
     name: str
     title: str
@@ -55,9 +58,10 @@ def drafted_mapping(path: Path, options: RunOptions, language: Language) -> Port
 
 
 def mapping_of_draft(yaml: str, category: str = "", in_taiwan: Iterable[str] = ()) -> Portable:
-    """Return a draft's YAML as a mapping with the `basic` shapes, and the union catalogue's `category` path.
+    """Return a mapping made from a draft's YAML, with the bundled `basic` shapes added.
 
-    The place fields that are named in `in_taiwan` link to `taiwan-places`.
+    `category` is the collection's category path in the union catalogue, or ''. The place fields named in
+    `in_taiwan` are linked to the `taiwan-places` authority.
     """
     top = Portable(yaml, {}).document()
     for name in top["fields"].keys() & set(in_taiwan) if in_taiwan else ():
@@ -70,7 +74,10 @@ def mapping_of_draft(yaml: str, category: str = "", in_taiwan: Iterable[str] = (
 
 
 def draft_upload(path: Path, options: RunOptions, language: Language, answers: Answers) -> GuidedDraft:
-    """Return the draft that a curator's answers give for the uploaded file at `path`, or raise `DalodError`."""
+    """Draft a mapping for the uploaded file at `path`, using the curator's `answers` about its columns.
+
+    Raise `DalodError` if the file cannot be read.
+    """
     draft: GuidedDraft = uploads.run_isolated(path, "guide", options, language, answers)
     return draft
 

@@ -17,7 +17,7 @@ from dalod.write.writer import WriterSettings
 
 
 def file_ending(format: str) -> str:
-    """Return the ending of a delivery's file. A format that has a file for each record comes as a zip."""
+    """Return the file extension for a download in `format`. A format with one file per record is zipped."""
     row = OUTPUT_FORMATS.get(format)
     return f".{format}" if row is None else f".{format}.zip" if row.file_per_record else row.ending
 

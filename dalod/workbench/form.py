@@ -250,7 +250,10 @@ def _members(inputs: Sequence[Input], prefix: str, mapping: Mapping) -> list[For
 
 
 def _paired_fields(mapping: Mapping) -> dict[str, list[str]]:
-    """Return, for each source field whose values pair up by position with other fields' values, those fields."""
+    """Return a dict from each source field's name to the fields whose values match its values by position.
+
+    For example, the second maker goes with the second role. A field with no such partner is left out.
+    """
     fields = mapping.fields.values()
     outer = [rule for rules in (*mapping.dc.values(), *(each.value for each in fields)) for rule in rules]
     together = [rule.template.fields for each in outer for rule in each.walk() if rule.template]

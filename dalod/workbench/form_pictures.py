@@ -1,6 +1,7 @@
-"""The pictures in a record's form, whose changes take effect only when the record is saved.
+"""Handle the pictures in a record's form. Changes to them take effect only when the record is saved.
 
-A new picture's files enter the store as soon as it is uploaded, but no record has it until then.
+A new picture's files enter the store as soon as it is uploaded, but the picture is attached to the record
+only on saving.
 """
 
 from __future__ import annotations
@@ -35,7 +36,7 @@ class PictureState(NamedTuple):
 
 
 class FormPicture(NamedTuple):
-    """A picture in a record's form. `image` is the digest of its original."""
+    """A picture in a record's form. `image` is the hash of the picture's original file."""
 
     image: str
     file_name: str
@@ -61,7 +62,7 @@ def from_json(row: Sequence[Any]) -> FormPicture:
 
 
 def uploaded_image(store_folder: Path, digest: str) -> IngestedImage | None:
-    """Return the facts about the store's original with this digest, or None if the store lacks that file."""
+    """Return the details of the stored original image whose hash is `digest`, or None if it is missing."""
     if _DIGEST.fullmatch(digest) and (path := original_file(store_folder, digest)).is_file():
         return IngestedImage(digest, *examine(path))
     return None
@@ -75,7 +76,7 @@ def stored_pictures(context: CollectionContext, serial: int | None) -> list[pict
 def merged(
     context: CollectionContext, serial: int | None, posted: Sequence[FormPicture]
 ) -> list[FormPicture]:
-    """Return the pictures that a record has now, with the changes that its form's pictures `posted` make.
+    """Return a record's current pictures, with the edits from its form's `posted` pictures applied.
 
     What a colleague added, removed or changed since the form was shown is kept, unless the form changes it too.
     """
@@ -124,7 +125,7 @@ def rule_reason(context: CollectionContext) -> Text:
 def save(
     writing: Transaction, context: CollectionContext, serial: int, posted: Sequence[FormPicture]
 ) -> list[Text]:
-    """Make the changes of a form's pictures to a stored record, and return a sentence about each change.
+    """Save the picture edits from a record's form, and return a change-log sentence for each edit.
 
     Raise `DalodError` if a new picture's original is no longer in the store.
     """
@@ -153,7 +154,10 @@ def save(
 
 
 def _is_reordered(shown: Sequence[FormPicture]) -> bool:
-    """Return whether a form's pictures are in another order than the stored ones followed by the new ones."""
+    """Return whether the user reordered a form's pictures.
+
+    The default order has the stored pictures first, in their stored order, and then the new pictures.
+    """
     positions = [each.before.position if each.before else float("inf") for each in shown]
     return positions != sorted(positions)
 

@@ -26,5 +26,5 @@ _REASONS = {
 
 
 def hold_reasons(withheld: int) -> list[tuple[Text, Text]]:
-    """Return a short label and a remedy for each reason in `withheld`, which has the bits of `Hold`."""
+    """Return a (label, advice on publishing) pair for each `Hold` flag that is set in `withheld`."""
     return [words for hold, words in _REASONS.items() if withheld & hold]

@@ -36,7 +36,7 @@ class UploadContents(NamedTuple):
 
     rows: list[UploadedRecord]
     columns: SourceValues
-    """A cell for each column of the file, by field name, at the column's repetition path."""
+    """The file's columns, by field name. Each column is a placeholder cell with its repetition path."""
     notes: list[Finding]
 
 
@@ -54,10 +54,10 @@ class PlannedRecord(NamedTuple):
     record: CheckedRecord | None = None
     old: StoredRecord | None = None
     hold: bool = False
-    """Whether the import puts the staff's hold on the record, even if the user does not ask for it."""
+    """Whether the import withholds the record (`Hold.BY_STAFF`) even if the user does not ask for that."""
     conflict: MergeConflict | None = None
     overwriting: PlannedRecord | None = None
-    """The plan for a row with a conflict if the user chooses the file's version."""
+    """The alternative plan for a conflicting row, which is used if the user chooses the file's version."""
 
     @property
     def is_written(self) -> bool:
@@ -77,7 +77,7 @@ class PlannedRecord(NamedTuple):
 
 @dataclass
 class ImportPlan:
-    """The preview of an import: the outcome for each record of a file, and what the file's columns lack."""
+    """The preview of an import: each record's outcome, and the file's missing or unmapped columns."""
 
     automatic_values: AutomaticValues
     mapping_number: int
@@ -88,7 +88,7 @@ class ImportPlan:
     """The fields that decide whether a record is withheld or blurred, and that the file has no column for."""
     records: list[PlannedRecord] = field(default_factory=list)
     lacks_id_key: bool = False
-    """Whether the plan needed the key for private ids before the store had one, so that its ids are not final."""
+    """Whether the plan's record ids are provisional, because the store had no key for private ids yet."""
 
     def with_outcome(self, outcome: ImportOutcome) -> list[PlannedRecord]:
         """Return the planned records that have this outcome. A row with a conflict is not "unchanged"."""

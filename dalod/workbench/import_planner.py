@@ -59,7 +59,10 @@ class _ImportPlanner:
         """The position of the first row about each record, by the record's key and by its serial."""
         versions = (row.version for row in contents.rows if row.version)
         self._since = next((each.since for each in versions if self._merger.downloaded(each)), None)
-        """The log's number when the file was downloaded from this collection, or None if it was not."""
+        """The change log's latest entry number when the file was downloaded from this collection.
+
+        It is None if the file was not downloaded from this collection.
+        """
         self._originals = self._original_rows(contents.rows)
         names = contents.columns if self._since is None else self._merger.columns_since(self._since)
         known, present = set(map(fold, context.form.inputs)), set(map(fold, names))
@@ -67,7 +70,7 @@ class _ImportPlanner:
         self.plan = ImportPlan(
             AutomaticValues(context, user),
             context.mapping_number,
-            # A write counts its own revision in advance, and may yet be rolled back.
+            # A write transaction has already raised the revision by one, but may yet be rolled back.
             context.view.setting("revision", 0) - isinstance(context.view, Transaction),
             [name for name in names if fold(name) not in known],
             [name for name in deciding if fold(name) not in present],
@@ -85,9 +88,10 @@ class _ImportPlanner:
                 yield planned
 
     def _original_rows(self, rows: Sequence[UploadedRecord]) -> dict[int, UploadedRecord]:
-        """Return, by serial, the row that stands for each downloaded record.
+        """Return the uploaded row that corresponds to each downloaded record, by the record's serial.
 
-        Another row with the same serial is a copy that the curator made to start a new record from.
+        If several rows have the same serial, the best match is chosen. The other rows are copies that the
+        curator made to start new records.
         """
         claims: dict[int, list[tuple[UploadedRecord, RowVersion]]] = {}
         for row in rows:
@@ -112,7 +116,7 @@ class _ImportPlanner:
         return self._context.id_key()
 
     def _renamed(self, row: UploadedRecord) -> SourceValues:
-        """Return a row's values with the renamings since its file was downloaded, if it was."""
+        """Return a row's values with any field and term renames made since its file was downloaded."""
         values = row.values or {}
         return values if self._since is None else migrate_old_values(self._context, values, self._since)
 
@@ -151,7 +155,7 @@ class _ImportPlanner:
             )
 
     def _changes(self, merged: Merged) -> bool:
-        """Return whether merged values are a new record, or differ from the stored ones as the form shows them."""
+        """Return whether importing `merged` would add or restore a record, or change what its form shows."""
         old, form = merged.old, self._context.form
         if old is None or old.deleted:
             return old is None or bool(merged.values)
@@ -163,7 +167,10 @@ class _ImportPlanner:
     def _id_faults(
         self, row: UploadedRecord, record: CheckedRecord | None, old: StoredRecord | None
     ) -> list[Fault]:
-        """Return an error if an earlier row is about the same record, or if the row's new id is another record's."""
+        """Return a list with one error if a row repeats an earlier row's record or takes another record's id.
+
+        Otherwise return [].
+        """
         if record and old and record.key != old.key and self._context.live_with_key(record.key):
             return [Fault("error", "repeated-id", _KEY_IS_TAKEN)]
         names: list[str | int] = [old.serial, old.key] if old else []
@@ -182,10 +189,11 @@ class _ImportPlanner:
         record: CheckedRecord | None,
         old: StoredRecord | None,
     ) -> bool:
-        """Return whether a row's record is held back whatever the user chooses.
+        """Return whether the import must withhold a row's record, whatever the user chooses.
 
-        That is so if the file marks it as withheld, and for a new record if the file lacks a column that the
-        mapping's rule reads. A row that meets the rule takes its record down even though the row is rejected.
+        It must if the file marks the record as withheld, or if the record is new and the file lacks a column
+        needed for withholding or blurring. It must also if a rejected row meets the mapping's withholding
+        rule and its stored record is public.
         """
         if old is None:
             return row.withheld or bool(self.plan.lacking)

@@ -14,7 +14,7 @@ _KEPT_SECONDS = 1800
 
 
 class Upload(NamedTuple):
-    """An uploaded file, with who imports it into which collection, and with which choices."""
+    """An uploaded file, with the collection to import it into, the importing user, and the import options."""
 
     path: Path
     collection: int
@@ -35,7 +35,7 @@ _KEPT: dict[Path, tuple[ImportPreview, Timer]] = {}
 
 
 def keep(preview: ImportPreview) -> ImportPreview:
-    """Keep a preview for half an hour, or until newer previews need the room, and return it."""
+    """Cache a preview and return it. It is dropped after half an hour, or earlier if the cache is full."""
     path = preview.upload.path
     forget(path)
     for oldest in list(_KEPT)[: 1 - _MOST_KEPT]:

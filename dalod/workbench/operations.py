@@ -1,4 +1,4 @@
-"""Change many records as one entry of the change log, which can be undone as one."""
+"""Change many records as a single operation in the change log, so that one undo reverses them all."""
 
 from __future__ import annotations
 
@@ -17,15 +17,15 @@ from dalod.workbench.collection_context import CollectionContext
 
 
 def meets_the_rule(record: CheckedRecord) -> bool:
-    """Return whether the `withhold` condition of its mapping keeps a record from the public."""
+    """Return whether a record meets its mapping's `withhold` condition, and so must not be public."""
     return WITHHELD in next(iter(record.graph.values()), ())
 
 
 class Operation:
     """An import, a batch edit or an undo that is being written. `number` is its number in the change log.
 
-    Each record that it changes gets an entry too, which belongs to that one. In a record's entry, the detail
-    `held` says that the staff's hold was set (true) or lifted (false).
+    Each changed record also gets a log entry, linked to the operation's entry. In a record's entry, the
+    detail `held` is true if the staff withheld the record, and false if they released it.
     """
 
     def __init__(
@@ -71,7 +71,7 @@ class Operation:
         return serials
 
     def set_hold(self, records: Sequence[StoredRecord], withheld: bool) -> int:
-        """Set or lift the staff's hold on records, log each change, and return how many records changed."""
+        """Withhold or release records on the staff's behalf, log each change, and return how many changed."""
         changing = [each for each in records if bool(each.withheld & Hold.BY_STAFF) != withheld]
         change = self._writing.withhold if withheld else self._writing.release
         change(self._context.collection, [each.serial for each in changing], Hold.BY_STAFF)
@@ -82,7 +82,7 @@ class Operation:
         return len(changing)
 
     def delete(self, records: Sequence[StoredRecord], lift_hold: bool = False) -> None:
-        """Delete records, and keep their values in the log. `lift_hold` takes the staff's hold off them too."""
+        """Delete records, and keep their values in the log. `lift_hold` also clears `Hold.BY_STAFF`."""
         collection, serials = self._context.collection, [each.serial for each in records]
         self._writing.withdraw(collection, serials)
         self._writing.release(collection, serials if lift_hold else (), Hold.BY_STAFF)

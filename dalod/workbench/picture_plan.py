@@ -50,7 +50,7 @@ class PicturePlan:
         return name_key(file_name_of(path)) in names
 
     def near_name(self, path: str) -> str | None:
-        """Return the id or image name that the file at `path` was most likely meant to have, or None."""
+        """Return the record id or image name that is close to the name of the file at `path`, or None."""
         stem = _COPY_MARK.sub("", stem_of(path))
         key = _rough(stem)
         if key in self._by_rough_name:

@@ -58,9 +58,9 @@ class PictureUpload:
         return not self._folder.is_dir()
 
     def receive(self, name: str, stream: IO[bytes], offset: int = 0) -> bool:
-        """Save the piece of the file `name` that starts at `offset`. Return whether to send its other pieces.
+        """Save the piece of the file `name` that starts at `offset`, and return whether to send the rest.
 
-        Only the name is kept of a file that is neither an image nor a zip, and nothing of a hidden file.
+        If the file is neither an image nor a zip, only its name is recorded. A hidden file is ignored.
         """
         if not (path := self._enter(zipped.plain_path(name), zips=True)):
             return False
@@ -77,7 +77,10 @@ class PictureUpload:
         return True
 
     def check(self, progress: Progress) -> None:
-        """Unpack the zips, try to read every image, and save a small copy or the reason for refusing it."""
+        """Unpack the upload's zips, and save a thumbnail of each readable image.
+
+        For every other file, record the reason why it is refused.
+        """
         reasons: dict[str, Text | None] = {}
         for name in [name for name in self._names() if _is_zip(name)]:
             reasons |= self._unpack(name)
@@ -131,7 +134,10 @@ class PictureUpload:
         return sorted(json.loads(file.read_text("ascii")) for file in files)
 
     def _unpack(self, name: str) -> dict[str, Text]:
-        """Replace the zip `name` with its files. Return the reason for each that failed, or for the whole zip."""
+        """Replace the uploaded zip `name` with the files in it, and return the error messages by path.
+
+        If the whole zip is damaged or too large, the only message is under `name`.
+        """
         failed = {}
         try:
             with ZipFile(self.path_of(name)) as archive:
@@ -156,7 +162,7 @@ class PictureUpload:
         return failed
 
     def _try(self, name: str) -> Text | None:
-        """Save a small copy of the image `name`. If that fails, return the reason."""
+        """Save a thumbnail of the uploaded image `name`. Return an error message on failure, or else None."""
         if not is_image_name(name):
             return conversion_advice(name, b"") or _NOT_AN_IMAGE
         try:

@@ -1,4 +1,4 @@
-"""Say how many of a collection's public records a destination would accept, and what the rest lack."""
+"""Count the public records that a destination such as Europeana would accept, and find what others lack."""
 
 from __future__ import annotations
 
@@ -23,14 +23,14 @@ from dalod.write.formats import DESTINATION_SHAPES, OUTPUT_FORMATS
 
 
 class DeliveryTarget(NamedTuple):
-    """A set of requirements that records can be checked against, with the format that goes with it."""
+    """A destination for records, such as Europeana: its display title and its output format."""
 
     title: Text
     format: str
 
 
 OWN = "own"
-"""The name under which a collection's own shapes stand among the destinations."""
+"""The destination name that means checking records against the collection's own shapes."""
 
 DESTINATIONS = {
     "union-catalog": DeliveryTarget(gettext("The union catalogue"), "dacatalog"),
@@ -42,11 +42,11 @@ DESTINATIONS = {
     "basic": DeliveryTarget(gettext("The basic checks only"), "dc"),
     OWN: DeliveryTarget(gettext("This collection's own rules"), "turtle"),
 }
-"""The destinations, by the name of their bundled shapes."""
+"""The destinations that records can be delivered to, keyed by the name of their bundled SHACL shapes."""
 
 
 class Deliverable(NamedTuple):
-    """A public record as it would be delivered, with its first picture and what the destination finds in it."""
+    """A public record ready for export, with its first picture and its faults for the chosen destination."""
 
     record: StoredRecord
     graph: Nodes
@@ -69,11 +69,14 @@ class Shortfall:
     fault: Fault
     serials: list[int] = field(default_factory=list)
     examples: list[tuple[int, str, Fault]] = field(default_factory=list)
-    """The serial, the title and the fault of each of the first records."""
+    """The serial, title and fault of each of the first few records that have this kind of fault."""
 
 
 class Readiness(NamedTuple):
-    """The result of checking a collection. `shortfalls` has the errors first, and then the commonest."""
+    """The result of checking a collection's records for a destination.
+
+    `shortfalls` lists errors before warnings, and within each the commonest first.
+    """
 
     ready: int
     not_ready: int
@@ -83,7 +86,10 @@ class Readiness(NamedTuple):
 def check(
     context: CollectionContext, destination: str, site: SiteAddress, examples: int, progress: Progress
 ) -> Readiness:
-    """Check a collection's public records for a destination. Each shortfall names up to `examples` records."""
+    """Check a collection's public records for a destination, and return the counts and the faults found.
+
+    Each kind of fault lists up to `examples` records as examples.
+    """
     ready = total = 0
     found: dict[tuple[str, str], Shortfall] = {}
     for batch in deliverables(context, destination, site, progress):
@@ -105,7 +111,9 @@ def check(
 def deliverables(
     context: CollectionContext, destination: str, site: SiteAddress, progress: Progress, format: str = ""
 ) -> Iterator[list[Deliverable]]:
-    """Yield a collection's public records in batches, each completed with what the site hosts, and checked.
+    """Yield a collection's public records in batches, each checked against `destination`'s requirements.
+
+    Each record's graph gains the URLs of its page and pictures on the site.
 
     If the output `format` has shapes of its own, the records that fail those shapes are left out.
     """
@@ -137,6 +145,6 @@ def deliverables(
 
 
 def _own_faults(context: CollectionContext, records: Sequence[StoredRecord]) -> list[Sequence[Fault]]:
-    """Return each record's faults by the collection's own shapes, which may ask for private values too."""
+    """Return each record's faults against the collection's own shapes, checking its private values too."""
     checked = context.check([record.values for record in records], [record.id for record in records])
     return [each.faults for each in checked]

@@ -13,7 +13,7 @@ from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.operations import meets_the_rule
 
 LIFTABLE = Hold.BY_STAFF | Hold.BY_SOURCE
-"""The holds that publishing a single record lifts."""
+"""The reasons for withholding that the staff can clear by publishing a single record."""
 
 
 def has_mark(values: SourceValues) -> bool:
@@ -27,7 +27,7 @@ def without_mark(values: SourceValues) -> SourceValues:
 
 
 def holds_of(context: CollectionContext, record: StoredRecord) -> Hold:
-    """Return the reasons for which a record is withheld, as the staff are told them.
+    """Return the reasons why a record is withheld, for display to the staff.
 
     The store counts a value of `dalod:withheld` as `BY_RULE`, but the result counts it as `BY_SOURCE`.
     """
@@ -39,7 +39,7 @@ def holds_of(context: CollectionContext, record: StoredRecord) -> Hold:
 
 
 def take_down(writing: Transaction, context: CollectionContext, user: str, record: StoredRecord) -> None:
-    """Put the staff's hold on a record and log that, unless `record.withheld` has that hold already."""
+    """Withhold a record on the staff's behalf and log that. Do nothing if the staff withhold it already."""
     if not record.withheld & Hold.BY_STAFF:
         writing.withhold(context.collection, [record.serial], Hold.BY_STAFF)
         _log(context, user, record, held=True)
@@ -48,9 +48,10 @@ def take_down(writing: Transaction, context: CollectionContext, user: str, recor
 def release(
     writing: Transaction, context: CollectionContext, user: str, record: StoredRecord, holds: Hold = LIFTABLE
 ) -> None:
-    """Lift `holds` from a record and log that. `BY_SOURCE` also drops the record's value of `dalod:withheld`.
+    """Clear the reasons for withholding in `holds` from a record, and log the change.
 
-    The record stays withheld if another reason is left.
+    Clearing `BY_SOURCE` also removes the record's `dalod:withheld` value. The record stays withheld if
+    another reason remains.
     """
     unmarks = bool(holds & Hold.BY_SOURCE) and has_mark(record.values)
     if unmarks:

@@ -1,6 +1,7 @@
 """Merge an uploaded row with its stored record, and find where the row would undo somebody's later edit.
 
-A field is merged whole, and so is a repeating group, since each side may have added a second maker.
+A field or a repeating group is taken whole from either the row or the record, since each of them may have
+added a different second maker.
 """
 
 from __future__ import annotations
@@ -53,16 +54,19 @@ class Merger:
         self._context = context
         self._cleared = set(map(fold, columns)) if clear else set()
         self.columns_since = cache(lambda since: migrate_old_values(context, columns, since))
-        """Returns the file's columns under their current names, given the log's number at the download."""
+        """A cached function that returns the file's columns under their current field names.
+
+        Its argument is the number of the change log's latest entry when the file was downloaded.
+        """
         self._entries_since = cache(
             lambda since: change_log.collection_entries_after(context.view, context.collection, since)
         )
         self._undoes_an_import = cache(self._is_undo_of_import)
 
     def downloaded(self, version: RowVersion) -> tuple[StoredRecord, SourceValues] | None:
-        """Return the record that a row was downloaded from, and its values then according to the log.
+        """Return the record that a row was downloaded from, and the record's values at that time.
 
-        Return None if the version is that of a record in another collection or store.
+        The values come from the change log. Return None if the row came from another collection or store.
         """
         context = self._context
         if (record := context.find(version.serial)) is None:
@@ -79,7 +83,10 @@ class Merger:
     def three_ways(
         self, version: RowVersion, given: SourceValues, old: StoredRecord, base: SourceValues
     ) -> Merged:
-        """Merge the edits in a downloaded row into the record `old`, whose values at the download were `base`."""
+        """Merge the edits in the downloaded row `given` into the stored record `old`.
+
+        `base` has the record's values at the time of the download.
+        """
         context = self._context
         if not old.deleted and row_digest(context, given) == version.digest:
             return Merged(old, old.values)
@@ -112,9 +119,10 @@ class Merger:
         return Merged(old, kept, MergeConflict(fields, entry, overwritten))
 
     def by_key(self, given: SourceValues, old: StoredRecord | None) -> Merged:
-        """Merge a row that has no version into `old`, the record or tombstone that has the row's key.
+        """Merge a row that has no version cell into `old`, the stored or deleted record with the same key.
 
-        A value that the log shows was replaced, and that the row would bring back, is a conflict.
+        The result has a conflict if the row would bring back a value that somebody replaced, according to the
+        change log.
         """
         if old is None:
             return Merged(None, given)
@@ -174,7 +182,10 @@ class Merger:
         return entry if entry and entry.action == "delete" else None
 
     def _is_undo_of_import(self, operation: int | None) -> bool:
-        """Return whether an operation took an import back. Importing its values again then undoes no edit."""
+        """Return whether the operation with this log number undid an import.
+
+        If so, importing the same values again does not conflict with anybody's edit.
+        """
         entry = change_log.operation_with_number(self._context.view, operation)
         return bool(entry and entry.detail.get("of") == "import" and not entry.detail["redo"])
 

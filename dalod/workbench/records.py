@@ -26,7 +26,8 @@ class Edit:
     """The contents of a record's form, and the version of the record that the form was opened on.
 
     `serial` identifies the stored record, and is None for a new record. `revision` and `before` are the
-    record's revision and values when the form was opened. A stored picture that `pictures` lacks stays as it is.
+    record's revision and values when the form was opened. A stored picture that is not in `pictures` is left
+    unchanged.
     """
 
     values: SourceValues
@@ -121,9 +122,11 @@ def save(
     hold: bool = False,
     lift: Hold = Hold.NONE,
 ) -> int:
-    """Store the record in a form with its pictures, log the changes, and return the record's serial number.
+    """Save the record and pictures from a form, log the changes, and return the record's serial number.
 
-    `hold` holds the record back, and `lift` has the holds to take off it. Its other holds stay.
+    If `hold` is true, the record is withheld. `lift` has the reasons for withholding to clear, and any other
+    reasons stay.
+
     Raise `Conflict` if somebody else changed the record meanwhile, or `Rejected` if the record has errors. In
     both cases nothing is written.
     """
@@ -135,7 +138,7 @@ def save(
     if verdict.record.rejected:
         raise Rejected(verdict)
     before, after = old.values if old else {}, verdict.record.values
-    # A version that lacks the source's `dalod:withheld` must not publish the record unasked.
+    # If the new values lack `dalod:withheld`, keep the record withheld unless the user publishes it.
     hold |= record_holds.has_mark(before) and not record_holds.has_mark(after) and not lift & Hold.BY_SOURCE
     if old and not old.deleted and not differing(before, after):
         serial = old.serial

@@ -1,6 +1,7 @@
-"""The version that each row of a downloaded workbook carries, by which an upload finds what the curator edited.
+"""Write and read the version cell in each row of a downloaded workbook.
 
-The version is an ordinary cell of the row, so it stays with the row through sorting and through any program.
+When the workbook is uploaded again, the version shows what the curator edited. It is an ordinary cell, so it
+stays with its row when the sheet is sorted or saved by another program.
 """
 
 from __future__ import annotations
@@ -24,7 +25,7 @@ _LOST_IN_A_SHEET = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class RowVersion(NamedTuple):
-    """Which record a downloaded row is, and how that record stood at the download."""
+    """The version of a downloaded row: which record it came from, and that record's state at the download."""
 
     serial: int
     since: int
@@ -43,7 +44,7 @@ class RowVersion(NamedTuple):
 
     @classmethod
     def parse(cls, text: str) -> RowVersion | None:
-        """Return the version that a cell's text spells, or None if the text is not a version."""
+        """Return the `RowVersion` written in a cell's text, or None if the text is not a version."""
         match = _VERSION.fullmatch(text.strip())
         return cls(int(match[1]), int(match[2]), match[3], match[4], bool(match[5])) if match else None
 

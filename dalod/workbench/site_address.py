@@ -1,4 +1,4 @@
-"""Suggest and check the site's lasting address, with which every IRI of a store starts."""
+"""Suggest and validate the site's permanent URL, with which every IRI of a store starts."""
 
 from urllib.parse import urlsplit
 

@@ -28,16 +28,16 @@ _INDEXING = threading.Lock()
 
 
 class Search(NamedTuple):
-    """What the staff search a collection for. A record must meet every part, and an empty part meets all."""
+    """The criteria of a staff search. A record must meet every criterion that is not empty."""
 
     keywords: str = ""
-    """Words, each of which may be in any searchable field."""
+    """The words to search for. Each word may occur in any searchable field."""
     by_field: Sequence[tuple[str, str]] = ()
     """Pairs of a field's or group's name and the words to find there, where '' matches any value."""
     withheld: bool | None = None
     """True for only the withheld records, False for only the public records, and None for both."""
     exact: tuple[str, Sequence[str]] | None = None
-    """A field's name, and the whole values of which the field must have one, spelled exactly so."""
+    """A field's name and a list of values, one of which the field must have exactly, or None."""
 
 
 def found_serials(store: StoreFolder, context: CollectionContext, asked: Search) -> list[int]:

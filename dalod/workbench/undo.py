@@ -1,4 +1,4 @@
-"""Undo an import or a batch edit as one, and keep what was edited since. Undoing an undo is a redo."""
+"""Undo a whole import or batch edit, while keeping any later edits. Undoing an undo is a redo."""
 
 from __future__ import annotations
 
@@ -43,14 +43,14 @@ class Step(NamedTuple):
     """The record's values afterwards, if the change is "revert" or "restore"."""
     record: CheckedRecord | None = None
     hold: bool | None = None
-    """True if the staff's hold is put back on the record, False if it is lifted, and otherwise None."""
+    """True if the undo sets the record's `Hold.BY_STAFF`, False if it clears that flag, or else None."""
     kept: Text | None = None
     """The reason why some or all of the record's change is not undone."""
     kept_fields: Sequence[str] = ()
 
     @property
     def does_something(self) -> bool:
-        """Whether the undo changes the record's values or its hold."""
+        """Whether the undo changes the record's values, or withholds or releases the record."""
         return bool(self.change) or self.hold is not None
 
     @property
@@ -192,7 +192,10 @@ class _UndoPlanner:
         return self._undo_hold(self._undo_editing(step, before, after), own, later), before
 
     def _undo_adding(self, step: Step, added: SourceValues) -> Step:
-        """Return `step` with the deletion of a record that was added with the values `added`, unless edited since."""
+        """Return `step` set to delete the record, which the operation added with the values `added`.
+
+        The record is kept if it has been edited since, or if it has pictures.
+        """
         old, form = step.old, self._context.form
         if old.deleted:
             return step
@@ -203,7 +206,10 @@ class _UndoPlanner:
         return step._replace(change="delete")
 
     def _undo_editing(self, step: Step, before: SourceValues, after: SourceValues) -> Step:
-        """Return `step` with each field that the operation changed set back, unless it was edited since."""
+        """Return `step` set to revert the fields that the operation changed from `before` to `after`.
+
+        A field that has been edited since keeps its newer value.
+        """
         now, form = step.old.values, self._context.form
         changed, since = set(differing(before, after)), set(differing(after, now))
         if since:
@@ -220,9 +226,10 @@ class _UndoPlanner:
         return step
 
     def _undo_hold(self, step: Step, own: Sequence[LogEntry], later: Sequence[LogEntry]) -> Step:
-        """Return `step` with the operation's change to the staff's hold reversed, unless it was decided anew.
+        """Return `step` set to reverse the operation's withholding or release of the record.
 
-        `own` has the record's log entries in the operation, and `later` its entries since.
+        If somebody has withheld or released the record since, their decision stays. `own` has the record's
+        log entries within the operation, and `later` has those after it.
         """
         held = next((each.detail["held"] for each in own if "held" in each.detail), None)
         if held is None or held != bool(step.old.withheld & Hold.BY_STAFF):
@@ -234,9 +241,12 @@ class _UndoPlanner:
         return step._replace(hold=not held)
 
     def _validated(self, step: Step, record: CheckedRecord, before: SourceValues) -> Step:
-        """Return `step` with its validated record, or a step that keeps the record if that cannot be stored."""
+        """Return `step` with the validated `record` added, if that record can be stored.
+
+        Otherwise return a step that leaves the stored record unchanged, and gives the reason.
+        """
         old = step.old
-        # The very version that the store had is taken back even with errors, as a load may have let those in.
+        # Restore the exact earlier version even if it has errors, since a load may have accepted them.
         was_stored = self._has_same_mapping and not differing(before, record.values)
         if record.rejected and not (was_stored and record.id):
             error = next(fault for fault in record.faults if fault.severity == "error")
@@ -248,6 +258,9 @@ class _UndoPlanner:
         return step._replace(record=record)
 
     def _as_now(self, values: SourceValues) -> SourceValues:
-        """Return values from the operation's time with later renamings made, and newly private text cut out."""
+        """Return a record's `values` from the time of the operation, updated to the current specification.
+
+        Later renames are applied, and text that has since become private is removed.
+        """
         renamed = migrate_old_values(self._context, values, self._number)
         return without_newly_private_text(renamed, self._mapping_then, self._context.mapping)

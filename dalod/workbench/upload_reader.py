@@ -60,7 +60,7 @@ def read(
 ) -> tuple[list[UploadedRecord], SourceValues, list[Finding]]:
     """Read an uploaded file, and return its records, its columns, and the reader's findings.
 
-    The columns are given as a cell for each, by field name, at the column's repetition path.
+    The columns are a dict by field name. Each column is a placeholder cell with the column's repetition path.
     """
     mapping, notes = portable.mapping(), list[Finding]()
     rows: list[UploadedRecord] = []
@@ -100,7 +100,7 @@ def read(
 
 @lru_cache(maxsize=64)
 def _own_columns(names: tuple[str, ...]) -> list[str]:
-    """Return those of a record's field names that are dalod's own columns, and hold no value of the record."""
+    """Return the column names in `names` that dalod reserves for a row's version and its withheld mark."""
     return [name for name in names if fold(name) in (VERSION_COLUMN, WITHHELD_COLUMN)]
 
 
@@ -113,7 +113,10 @@ def draft(file: str, options: RunOptions, language: Language) -> str:
 
 
 def table(file: str, headings: list[str]) -> list[tuple[Position, dict[str, str]]]:
-    """Return each row of an uploaded table, as its position and its texts. `headings` help to find the header."""
+    """Return each row of an uploaded table, as its position and a dict of its texts by heading.
+
+    `headings` has the expected headings, which help to find the header row.
+    """
     rows: list[tuple[Position, dict[str, str]]] = []
     for row in read_second_table(file, headings, ReadOptions()):
         if row.kind in ("graph", "dc"):

@@ -59,9 +59,10 @@ def takes_pictures(view: _Route) -> _Route:
 
 
 def may_post_pictures(app: Flask, path: str, cookies: str) -> bool:
-    """Return whether `path` is a route that takes pictures, and the header `cookies` has a valid session.
+    """Return whether the route at `path` accepts pictures and the visitor is logged in.
 
-    The server asks this before it takes in a large body, which is before Flask sees the request.
+    `cookies` is the request's Cookie header. The server calls this function before it accepts a large request
+    body, which is before Flask sees the request.
     """
     cookie = parse_cookie(cookies).get(SESSION_COOKIE)
     with suppress(HTTPException, DalodError), app.app_context():

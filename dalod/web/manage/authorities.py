@@ -25,12 +25,18 @@ from dalod.workbench.specification.revision import EditRefused
 
 PAGE_SIZE = 50
 _COUNTS_DUPLICATES_UP_TO = 10_000
-"""The most entries among which duplicates are sought before the user asks for them, since that is slow."""
+"""The most entries that an authority can have for its page to count the duplicates automatically.
+
+Finding duplicates is slow, so in a larger authority it is done only when the user asks.
+"""
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def requested_name() -> str:
-    """Return the name of the authority that the address asks for. Without a name, go to the list of all."""
+    """Return the authority's name from the request's URL.
+
+    Redirect to the list of authorities if the URL has no name, and raise `Missing` if the name is unknown.
+    """
     if not (name := request.args.get("authority", "")):
         abort(make_response(redirect_to("/authorities")))
     with store().read() as view:
@@ -45,7 +51,7 @@ def requested_type() -> AuthorityType:
 
 
 def entries_path(name: str) -> str:
-    """Return the path under /manage of an authority's list of entries."""
+    """Return the URL path of the page that lists an authority's entries, relative to /manage."""
     return renderer.link("/authorities/entries", authority=name).removeprefix(request.script_root)
 
 
@@ -61,7 +67,7 @@ def linked_inputs(view: StaffView, name: str) -> list[tuple[CollectionContext, I
 
 
 def show_authority(template: str, view: StaffView, name: str, **values: object) -> str:
-    """Render a page about the authority `name`, with the values that all such pages use."""
+    """Render a page about the authority `name`, adding the template values common to authority pages."""
     search = search_of(view, name)
     return show(
         template,
@@ -81,7 +87,7 @@ def show_authority(template: str, view: StaffView, name: str, **values: object) 
 
 @blueprint.get("/authorities")
 def authority_list() -> str:
-    """Show the store's authorities and the bundled ones."""
+    """Show the list of authorities, including the store's own and those bundled with dalod."""
     return _list_page(None)
 
 
@@ -101,7 +107,7 @@ def new_authority() -> ResponseReturnValue:
 @blueprint.post("/authorities/service")
 @needs("site")
 def set_service() -> ResponseReturnValue:
-    """Save the address of the reconciliation service that the review may ask."""
+    """Save the URL of the reconciliation service that suggests matches for unlinked values."""
     try:
         with writing() as change:
             review.set_service_address(change, user().name, request.form["address"].strip())
@@ -165,7 +171,7 @@ def download_authority() -> ResponseReturnValue:
 @blueprint.post("/authorities/upload")
 @needs("specification")
 def upload_authority() -> ResponseReturnValue:
-    """Preview what an uploaded table changes in an authority, and save that once the preview is confirmed."""
+    """Preview the changes that an uploaded table makes to an authority, or save them once confirmed."""
     name, file, seen = requested_name(), request.files.get("file"), request.form.get("version")
     token = (
         uploads.save(store(), file.filename, file.stream)

@@ -26,7 +26,7 @@ from dalod.workbench.authorities.search import search_of
 from dalod.workbench.collection_context import CollectionContext, Missing
 
 _CELL = "cell:"
-"""The start of the name of each control of an entry's form. The cell's key follows."""
+"""The prefix of the control names in an authority entry's form, as in `cell:born`."""
 _RECORDS_SHOWN = 50
 _LOG_SEARCHED = 2000
 SUCCESS_NOTICES["entry"] = gettext("The entry is saved, and its records follow it.")
@@ -35,7 +35,10 @@ SUCCESS_NOTICES["merged"] = gettext("Merged. The old addresses lead to this entr
 
 @blueprint.get("/authorities/entry")
 def entry_page() -> ResponseReturnValue:
-    """Show an entry with its records and history, or the form for a new entry, which the address may fill in."""
+    """Show an authority entry with its records and history, or show the form for a new entry.
+
+    The URL's parameters can pre-fill the form for a new entry.
+    """
     name, id = requested_name(), request.args.get("id", "")
     with store().read() as view:
         entry = search_of(view, name).index.entry(id) if id else None
@@ -46,7 +49,7 @@ def entry_page() -> ResponseReturnValue:
 
 @blueprint.post("/authorities/entry")
 def save_entry() -> ResponseReturnValue:
-    """Save the posted entry, and bring the change to its records."""
+    """Save the posted authority entry, and update the records that link to it."""
     name, id, mark, typed = requested_name(), request.args.get("id", ""), request.form["mark"], _given_cells()
     shown = {key: request.form.get(f"was:{key}", "") for key in typed}
     changed = {key: text for key, text in typed.items() if cells.tidied(text) != cells.tidied(shown[key])}
@@ -70,7 +73,7 @@ def save_entry() -> ResponseReturnValue:
 
 @blueprint.post("/authorities/remove")
 def remove_entry() -> ResponseReturnValue:
-    """Remove an entry that nothing uses."""
+    """Remove an authority entry, provided that no record or narrower entry uses it."""
     name = requested_name()
     with writing() as change:
         edits.remove(change, user().name, name, request.args["id"], request.form["mark"])
@@ -102,12 +105,15 @@ def merge_entries() -> ResponseReturnValue:
 
 
 def _given_cells() -> EntryCells:
-    """Return the entry's cells that the posted form or the address gives."""
+    """Return an authority entry's texts from the request's `cell:KEY` parameters, by key."""
     return {key.removeprefix(_CELL): text for key, text in request.values.items() if key.startswith(_CELL)}
 
 
 def _keys(view: StaffView, name: str) -> list[str]:
-    """Return the keys of the cells in an entry's form, with one for each field that describes an entry."""
+    """Return the cell keys, such as `born`, for which the authority's entry form has a control.
+
+    Properties such as nationality are included if a public field gives them for the linked entries.
+    """
     described = (
         key
         for context, input in linked_inputs(view, name)
@@ -118,7 +124,10 @@ def _keys(view: StaffView, name: str) -> list[str]:
 
 
 def _entry_page(name: str, id: str, typed: EntryCells, refusal: DalodError | None = None) -> str:
-    """Render an entry's page, with the `typed` cells in place of the stored ones, and the reason for a refusal."""
+    """Render an authority entry's page, with the user's unsaved text `typed` in place of the stored text.
+
+    `refusal` is the error that prevented saving, or None.
+    """
     with store().read() as view:
         search = search_of(view, name)
         entry = search.index.entry(id) if id else None

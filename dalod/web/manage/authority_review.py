@@ -19,20 +19,23 @@ from dalod.workbench.authorities import review
 from dalod.workbench.specification.revision import EditRefused
 
 Outside = dict[str, list[LinkCandidate]]
-"""A reconciliation service's candidates, by the value that was asked about."""
+"""The matches that a reconciliation service suggests for each unlinked value, keyed by the value."""
 
 
 @blueprint.get("/authorities/review")
 def review_values() -> str:
-    """Show a page of an authority's unlinked values, with the candidates among its own entries."""
+    """Show a page of an authority's unlinked values, each with the entries that it may match."""
     return _page(requested_name(), max(1, int_parameter("page")), {}, {}, None)
 
 
 @blueprint.post("/authorities/review")
 def decide_values() -> ResponseReturnValue:
-    """Save the posted decisions, or ask the reconciliation service about the page's public values."""
+    """Save the user's choices for unlinked values, or ask the reconciliation service for matches.
+
+    Only public values are sent to the service.
+    """
     name, page, posted = requested_name(), max(1, int_parameter("page")), request.form
-    # A browser changes the line ends in a value.
+    # A browser posts line ends as CR LF, so they are changed back to match the stored values.
     choices = {
         text.replace("\r\n", "\n"): posted.get(f"choice-{index}", "")
         for index, text in enumerate(posted.getlist("value"))
@@ -70,7 +73,11 @@ def decide_values() -> ResponseReturnValue:
 
 
 def _page(name: str, page: int, choices: dict[str, str], outside: Outside, failure: DalodError | None) -> str:
-    """Render a page of the review, with the user's unsaved `choices` by value, and any error."""
+    """Render one page of an authority's unlinked values for review.
+
+    `choices` has the user's unsaved choice for each value, and `outside` has the reconciliation service's
+    suggestions. `failure` is an error to display, or None.
+    """
     with store().read() as view:
         values, total = review.values_to_review(view, name, page)
         if total and not values:

@@ -52,7 +52,10 @@ def start_authority(number: int) -> ResponseReturnValue:
 def _page(
     number: int, field: str, given: dict[str, str], draft: Authority | None, problem: Text | None
 ) -> str:
-    """Render the page with the answers in `given`, and with the preview of `draft` if there is one."""
+    """Render the page that starts an authority from a field's values.
+
+    `given` has the form's posted answers. `draft` is the authority to preview, or None.
+    """
     with reading(number) as context:
         linked = start.starting_field(context, field)
         type = linked.type if linked.type in _USUAL_NAMES else "term"

@@ -1,4 +1,4 @@
-"""A collection's settings: whether it is public, the size of its public pictures, and removing it."""
+"""The pages that publish or withhold a collection, limit its pictures' size, or remove it."""
 
 from flask import request
 from flask.typing import ResponseReturnValue
@@ -51,7 +51,7 @@ def set_public(number: int) -> ResponseReturnValue:
 @blueprint.post("/<int:number>/settings/pictures")
 @needs("specification")
 def set_image_size(number: int) -> ResponseReturnValue:
-    """Set the longest side of a collection's public pictures."""
+    """Set the maximum width and height, in pixels, of a collection's public pictures."""
     size = int_parameter("size")
     if size not in IMAGE_SIZES:
         message = gettext("Give a size from {least:,} to {most:,} pixels.")
@@ -70,7 +70,7 @@ def set_image_size(number: int) -> ResponseReturnValue:
 @blueprint.post("/<int:number>/settings/remove")
 @needs("site")
 def remove_collection(number: int) -> ResponseReturnValue:
-    """Remove a collection with its records and pictures, if the form repeats the collection's name."""
+    """Remove a collection with its records and pictures, if the user typed its name to confirm."""
     with reading(number) as context:
         name = context.collection.name
     if fold(request.form["name"]) != fold(name):

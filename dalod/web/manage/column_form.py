@@ -42,7 +42,10 @@ _THEMES = {
     "生物": gettext("Biology"),
     "語言": gettext("Languages"),
 }
-"""The labels of the union catalogue's themes under 內容主題 that the bundled crosswalks use, by theme."""
+"""The display labels of the union catalogue's subject themes (內容主題), keyed by Chinese name.
+
+Only the themes that the bundled crosswalks use are listed.
+"""
 _TYPED_ANSWERS = ("publisher", "rights", "image_rights", "subject", "format")
 _REQUIRED_ANSWERS = {
     "publisher": gettext("Give the publisher, which is usually your institution's name."),
@@ -51,9 +54,10 @@ _REQUIRED_ANSWERS = {
 
 
 def answers(default_title: str) -> Answers:
-    """Return the answers in the posted form. `default_title` is the title of a collection left without one.
+    """Return the curator's answers about an upload's columns, read from the posted form.
 
-    An empty subject becomes the collection's title, and an empty format the name of the chosen type.
+    An empty subject defaults to the collection's title, or to `default_title` if no title was typed. An empty
+    format defaults to the name of the chosen DCMI type.
     """
     given = request.form
     kinds = {
@@ -74,7 +78,10 @@ def answers(default_title: str) -> Answers:
 
 
 def missing_answer(draft: GuidedDraft) -> Text | None:
-    """Return a request for the publisher or the rights, if neither the form nor a column gives it."""
+    """Return an error message if neither the form nor a column gives the publisher or the rights.
+
+    Return None if both are given.
+    """
     lacking = (
         advice
         for element, advice in _REQUIRED_ANSWERS.items()
@@ -84,37 +91,43 @@ def missing_answer(draft: GuidedDraft) -> Text | None:
 
 
 def category() -> str:
-    """Return the union catalogue's category path that the form chooses, or ''."""
+    """Return the union catalogue category chosen in the form, such as `內容主題:器物`, or '' for none."""
     theme = request.form.get("category", "")
     return f"內容主題:{theme}" if theme in _THEMES else ""
 
 
 def linked_places(draft: GuidedDraft) -> list[str]:
-    """Return the names of the columns of places in Taiwan that the curator has left ticked for linking."""
+    """Return the names of the columns that the curator ticked for linking to `taiwan-places`."""
     ticked = set(map(unquote, request.form.getlist("link_places")))
     return [column.name for column in draft.columns if column.is_in_taiwan and column.name in ticked]
 
 
 def reading_parameters() -> dict[str, str]:
-    """Return the sheet, the header row and the encoding as they were entered, by the control's name."""
+    """Return the text of the request's `sheet`, `header` and `encoding` parameters, by name."""
     return {name: request.values.get(name, "").strip() for name in ("sheet", "header", "encoding")}
 
 
 def reading_options() -> RunOptions:
-    """Return the options for reading the upload that the form gives."""
+    """Return the sheet, header row and encoding chosen in the form, as options for reading the upload."""
     given = reading_parameters()
     encoding = given["encoding"] if given["encoding"] in _ENCODINGS else None
     return {"sheet": given["sheet"] or None, "header": int_parameter("header") or None, "encoding": encoding}
 
 
 def fingerprint(draft: GuidedDraft) -> str:
-    """Return a hash of the columns and sample values on the page, to tell whether the curator has seen them."""
+    """Return a hash of a draft's column names and sample values.
+
+    The form posts the hash back, to show that the curator saw these same columns.
+    """
     shown = repr([(column.name, column.samples) for column in draft.columns])
     return blake2b(shown.encode(), digest_size=8).hexdigest()
 
 
 def page_values(draft: GuidedDraft | None) -> dict[str, object]:
-    """Return the values that the page of columns needs. `draft` is None if the file could not be read."""
+    """Return the template values for the page on which a curator checks an upload's columns.
+
+    `draft` is None if the file could not be read.
+    """
     # Once a sheet is chosen, the reader reports no others, so the form carries their names along.
     sheets = [*request.form.getlist("sheets"), *(draft.sheets if draft else ())]
     return {

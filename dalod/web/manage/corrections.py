@@ -1,4 +1,4 @@
-"""Preview a correction to many records, and make it once it is confirmed."""
+"""The pages that preview a correction to many records, and apply it once the user confirms."""
 
 from __future__ import annotations
 
@@ -56,7 +56,7 @@ def preview_correction(number: int) -> ResponseReturnValue:
 
 @blueprint.post("/<int:number>/corrections/confirm")
 def confirm_correction(number: int) -> ResponseReturnValue:
-    """Make a previewed correction. Records that have changed since are left alone, and previewed again."""
+    """Apply a previewed correction. Skip any record changed since the preview, and preview it again."""
     correction, is_merge, mapping = _posted_correction(), _is_merge(), int_parameter("mapping")
     serials, seen = _posted_numbers("serials"), _posted_numbers("revisions")
     if len(serials) != len(seen):
@@ -132,7 +132,7 @@ def _page(
 
 
 def _left_alone(total: int, left: int) -> list[Text]:
-    """Return the sentences which say that `left` of `total` confirmed records had changed in the meantime."""
+    """Return the warnings that `left` of `total` records changed after the preview, and were skipped."""
     done = ngettext("{count:,} record was changed.", "{count:,} records were changed.", total - left)
     stale = ngettext(
         "{count:,} record had changed since the preview, and was left alone. This is how it stands now.",
@@ -189,7 +189,11 @@ def _as_parameters(correction: Correction, is_merge: bool) -> list[tuple[str, st
 
 
 def _chosen_serials(context: CollectionContext, correction: Correction) -> list[int]:
-    """Return the serials of the ticked records, of all that the search finds, or of those with merged values."""
+    """Return the serials of the records to correct.
+
+    For a merge, these are the records that have one of the values being merged. Otherwise they are the ticked
+    records, or all the search results if the user chose all.
+    """
     if _is_merge() and isinstance(correction, FieldEdit):
         asked = staff_search.Search(exact=(correction.field, correction.find))
         return staff_search.found_serials(store(), context, asked)
@@ -199,6 +203,6 @@ def _chosen_serials(context: CollectionContext, correction: Correction) -> list[
 
 
 def _posted_numbers(name: str) -> list[int]:
-    """Return the whole numbers that are posted under a name, each alone or with spaces between them."""
+    """Return the integers posted in the form's `name` inputs. One input may have several, as in `3 7 12`."""
     text = " ".join(request.form.getlist(name))
     return list(map(int, text.split())) if _NUMBERS.fullmatch(text) else abort(400)

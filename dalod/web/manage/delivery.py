@@ -102,7 +102,10 @@ def _show(number: int, destination: str, site: SiteAddress, found: Readiness) ->
 
 
 def _why_nothing(format: str, destination: str) -> Text:
-    """Return the message for a download in `format` that has no record, after a check for `destination`."""
+    """Return the error message for a download in `format` that would contain no records.
+
+    `destination` is the destination that the records were checked for.
+    """
     shapes = OUTPUT_FORMATS[format].shapes if format in OUTPUT_FORMATS else ""
     if shapes == destination or shapes not in DESTINATIONS:
         return _NOTHING_READY
@@ -114,7 +117,10 @@ def _why_nothing(format: str, destination: str) -> Text:
 
 
 def _property_of(fault: Fault) -> str:
-    """Return the property that a fault is about, or the first of a choice of properties, or '' for any other path."""
+    """Return the property path of the SHACL constraint that a fault breaks, or '' if there is none.
+
+    For an `sh:alternativePath`, return only the first property.
+    """
     path = fault.constraint.path if fault.constraint else ""
     return path.split()[3] if path.startswith("[ sh:alternativePath ( <") else path
 
@@ -143,7 +149,10 @@ def _site_address(number: int) -> SiteAddress:
 
 
 def _formats() -> dict[str, str]:
-    """Return the label of each format, by its name. An encoding other than UTF-8 follows the name and a space."""
+    """Return the label of each download format, keyed by the value that the form posts for it.
+
+    The key is the format's name, followed by a space and the encoding if that is not the default.
+    """
     labels = {}
     for row in OUTPUT_FORMATS.values():
         labels[row.name] = row.label

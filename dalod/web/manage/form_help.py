@@ -51,7 +51,7 @@ def suggest(number: int) -> ResponseReturnValue:
 
 @blueprint.post("/<int:number>/entries")
 def suggest_entries(number: int) -> ResponseReturnValue:
-    """Return the entries of its authority to suggest for the field being typed in, as JSON."""
+    """Return, as JSON, the authority entries to suggest for the text being typed in a field."""
     name, _, text_of = _current_control()
     with reading(number) as context:
         input = context.form.inputs.get(name)

@@ -1,4 +1,4 @@
-"""Take in the pictures that are added in a record's form, and send the thumbnails that the form shows."""
+"""Receive the pictures that a user adds in a record's form, and serve their thumbnails."""
 
 from pathlib import Path, PureWindowsPath
 from tempfile import TemporaryDirectory

@@ -63,10 +63,10 @@ class OperationLine(NamedTuple):
 
     entry: change_log.LogEntry
     counts: dict[str, int]
-    """The number of records' entries that belong to it, by action."""
+    """The number of per-record log entries in the operation, by action, such as "add" or "edit"."""
     examples: list[LogLine]
     is_redo: bool
-    """Whether undoing it would make the original change again."""
+    """Whether the operation is an undo, so that undoing it would make the original change again."""
     undone_by: change_log.LogEntry | None
 
 
@@ -123,7 +123,10 @@ def restore(number: int, entry: int) -> ResponseReturnValue:
 def operation_parts(
     context: CollectionContext, operation: change_log.LogEntry, start: int, count: int
 ) -> list[LogLine]:
-    """Return up to `count` of the entries that belong to an operation, from `start` on, with records' titles."""
+    """Return up to `count` of an operation's per-record log entries, each with its record's title.
+
+    The first `start` entries are skipped.
+    """
     return [
         LogLine(
             each, context.form.title_of(migrate_old_values(context, each.after or each.before, each.number))

@@ -103,20 +103,23 @@ def preview(number: int, token: str) -> ResponseReturnValue:
 
 
 def _prepare(upload: Upload, given: dict[str, str], job: BackgroundJob) -> JobResult:
-    """Read and plan an upload, and return its preview. `given` has the query parameters of the preview's URL."""
+    """Read an uploaded file, plan its import, and return the preview page or a redirect to that page.
+
+    `given` has the query parameters of the preview's URL.
+    """
     try:
         with job.store.read() as view:
             made = _planned(job, CollectionContext(view, upload.collection), upload)
     except DalodError as error:
         return ResultPage(partial(_preview_page, upload, given, None, error))
     if len(made.contents.rows) > SMALL_JOB:
-        # At its own address, a reload of the preview takes in a changed specification.
+        # Redirect to the preview's own URL, so that reloading it picks up a changed specification.
         return Redirect(_address(upload), **given | {"planned": made.plan.fingerprint()})
     return ResultPage(partial(_preview_page, upload, given, made))
 
 
 def _planned(job: BackgroundJob, context: CollectionContext, upload: Upload) -> ImportPreview:
-    """Return an up-to-date preview of an upload. Its file is read or planned again only if need be."""
+    """Return an up-to-date import preview for an upload, reusing the cached work that is still valid."""
     kept = import_previews.find(upload, context.mapping_number)
     if kept and kept.plan.is_current(context):
         return kept

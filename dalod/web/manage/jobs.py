@@ -29,7 +29,10 @@ from dalod.web.manage.page_helpers import LOCK_WAIT_SECONDS, error_message, erro
 from dalod.web.manage.staff_store import store
 
 SMALL_JOB = 1000
-"""The largest total of records, or other steps, that a job can report and still be waited for in its own request."""
+"""The most steps, such as records, that a job can have for its request to wait for the result.
+
+For a larger job, the browser is redirected to a progress page.
+"""
 SECONDS_FOR_SMALL_JOB = 15.0
 SECONDS_FOR_ANY_JOB = 1.0
 KEPT_SECONDS = 3600
@@ -38,7 +41,10 @@ KEPT_SECONDS = 3600
 _KEPT_PER_USER = 5
 _FOLDER_KEPT_SECONDS = 86400
 _THIS_SERVER = secrets.token_hex(4)
-"""The start of every job's token, by which a job from before a restart is told from one that expired."""
+"""A random prefix for job tokens, which changes each time that the server starts.
+
+It distinguishes a job lost in a restart from a job whose result expired.
+"""
 _STOPPED = gettext(
     "The server was restarted, so this task is no longer running. Nothing is lost or half done: its changes "
     "were saved either all together or not at all. Look at the records, and start it again if need be."
@@ -87,7 +93,7 @@ class BackgroundJob:
         """What the job is doing now, for a job of several stages."""
         self.done = self.total = 0
         self.operation: int | None = None
-        """The log entry of the import or batch edit that the job made, if it made one."""
+        """The change-log number of the import or batch edit that the job made, or None."""
         self.result: JobResult | Exception | None = None
         self.ended = threading.Event()
         self.ended_at = 0.0
@@ -187,14 +193,20 @@ def _has_expired(job: BackgroundJob) -> bool:
 
 
 def _forget(job: BackgroundJob) -> None:
-    """Drop an ended job, and delete its folder unless its page may still read files from there."""
+    """Remove a finished job from memory, and delete its folder.
+
+    The folder stays if the result is a `ResultPage`, which may still read the files.
+    """
     _JOBS.pop(job.token, None)
     if "folder" in vars(job) and not isinstance(job.result, ResultPage):
         shutil.rmtree(job.folder, ignore_errors=True)
 
 
 def _forget_old_jobs(new: BackgroundJob) -> None:
-    """Drop the expired jobs, all but the latest results of the owner of `new`, and any folders left behind."""
+    """Discard expired jobs, and delete old job folders that are no longer in use.
+
+    For the user who started the job `new`, only the latest `_KEPT_PER_USER` finished jobs are kept.
+    """
     ended = [job for job in list(_JOBS.values()) if job.ended.is_set()]
     own = [job for job in ended if job.user == new.user]
     for job in (*filter(_has_expired, ended), *own[:-_KEPT_PER_USER]):

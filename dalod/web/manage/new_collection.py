@@ -39,7 +39,10 @@ _OTHER_COLUMNS = gettext("The file was read in a new way. Check its columns agai
 @blueprint.route("/new", methods=["GET", "POST"])
 @needs("specification")
 def new_collection() -> ResponseReturnValue:
-    """Show or process the page that takes a file or a bundled mapping, or the page of an upload's columns."""
+    """Show the pages that start a collection, or process their posted forms.
+
+    The first page asks for a file or a bundled mapping. The second asks about the uploaded file's columns.
+    """
     if token := request.args.get("upload"):
         return _columns_page(token)
     problem = None
@@ -57,7 +60,10 @@ def new_collection() -> ResponseReturnValue:
 
 
 def _create_at_once(token: str) -> ResponseReturnValue:
-    """Create a collection with the posted bundled mapping, or else with the unchecked draft of an upload."""
+    """Create a collection without asking the curator about columns.
+
+    Use the bundled mapping that the form names, or else a mapping drafted from the upload `token`.
+    """
     if token and not request.form.get("mapping"):
         path = uploads.path_of(store(), token)
         return _create(drafted_mapping(path, column_form.reading_options(), renderer.language()), token)
@@ -79,7 +85,10 @@ def _columns_page(token: str) -> ResponseReturnValue:
 
 
 def _confirmed_mapping(draft: GuidedDraft) -> Portable:
-    """Return the mapping that the page of columns confirms, or raise `EditRefused` if an answer is lacking."""
+    """Return the mapping that the curator confirmed on the page that lists an upload's columns.
+
+    Raise `EditRefused` if an answer is missing or invalid, or if the curator saw different columns.
+    """
     if request.form.get("mapping") or not draft.yaml:
         return _chosen_mapping()
     if request.form.get("seen") != column_form.fingerprint(draft):
@@ -109,18 +118,21 @@ def _create(mapping: Portable, token: str, default_title: str = "") -> ResponseR
 
 
 def _chosen_base() -> str:
-    """Return the base IRI that the form gives, or the stand-in if the curator has no address yet."""
+    """Return the base IRI typed in the form, or `DEFAULT_BASE` if the curator has no web address yet."""
     given = request.form
     if given.get("no_address") and given.get("base", "").strip():
         raise EditRefused(
             gettext("You gave an address, and ticked that you have none. Clear one of the two.")
         )
-    # A program may post no address at all, which has always meant the stand-in.
+    # A program may post no address at all, which means `DEFAULT_BASE`.
     return DEFAULT_BASE if given.get("no_address") or "base" not in given else checked_address(given["base"])
 
 
 def _show(template: str, problem: str | None, **values: object) -> ResponseReturnValue:
-    """Render one of the two pages, with what was entered and what both pages ask."""
+    """Render a page for starting a collection, keeping what the user entered.
+
+    `problem` is an error message to display, or None.
+    """
     with store().read() as view:
         needs_base = view.setting("base") is None
     page = show(

@@ -1,4 +1,4 @@
-"""The page that lists the changes of an import or a batch edit, and undoing those changes as one."""
+"""The pages that list the changes of an import or a batch edit, and undo them all together."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ _STALE = gettext("The records changed after the preview, so nothing was done. Th
 
 
 class _StepList(NamedTuple):
-    """One list of an undo's preview: how many records it has, and the first few of their steps."""
+    """One group of records in an undo's preview: their total number, and the steps for the first few."""
 
     total: int
     first: list[undo.Step]
@@ -38,7 +38,10 @@ class _StepList(NamedTuple):
 
 @blueprint.get("/operations/<int:entry>")
 def operation(entry: int) -> str:
-    """Show one page of the changes that an operation made, and for an undo the later edits that it kept."""
+    """Show one page of the record changes made by an import, a batch edit or an undo.
+
+    For an undo, also list the records that it did not fully revert, with the reasons.
+    """
     page = max(1, int_parameter("page"))
     start = (page - 1) * PAGE_SIZE
     with _opened(entry) as (context, found):
@@ -98,7 +101,10 @@ def undo_operation(entry: int) -> ResponseReturnValue:
 
 @contextmanager
 def _opened(number: int) -> Iterator[tuple[CollectionContext, LogEntry]]:
-    """Yield an operation's collection and log entry, if the user made it or may read the log."""
+    """Yield the collection's context and the log entry for the operation with this change-log number.
+
+    Abort with 403 unless the current user made the operation or may read the log.
+    """
     with store().read() as view:
         entry = change_log.operation_with_number(view, number)
         if entry is None:
@@ -113,7 +119,7 @@ def _title(context: CollectionContext, serial: int) -> str:
 
 
 def _lists(steps: list[undo.Step]) -> dict[str, _StepList]:
-    """Sort an undo's steps into the lists of its preview. A step can be in several lists."""
+    """Group an undo's steps by effect, such as "delete", for its preview. A step can be in several groups."""
     lists = {
         "all": [each for each in steps if each.does_something],
         "published": [each for each in steps if each.publishes],

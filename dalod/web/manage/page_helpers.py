@@ -45,9 +45,10 @@ SUCCESS_NOTICES = {
     "changed": gettext("Done."),
     "password": gettext("The password is changed, and other sessions have ended."),
 }
-"""What a page says after a redirect with `done=NAME`, by that name. Other pages' modules add their own.
+"""The success messages to display after a redirect, keyed by the URL's `done` parameter.
 
-If the redirect also has `operation=NUMBER`, the notice offers to undo that import or batch edit.
+Other modules add their messages to this dict. If the URL also has `operation=NUMBER`, the notice offers to
+undo that import or batch edit.
 """
 _PROBLEMS = {
     400: gettext("This form is out of date. Go back, reload the page, and try again."),

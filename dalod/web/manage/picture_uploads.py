@@ -46,7 +46,10 @@ def pictures_page(number: int, **values: object) -> str:
 @blueprint.post("/<int:number>/pictures")
 @takes_pictures
 def upload_pictures(number: int) -> ResponseReturnValue:
-    """Save the posted files beside any that were sent in pieces, check them all, and go to the preview."""
+    """Save the posted picture files, check the whole upload, and redirect to its preview.
+
+    The upload also includes any files that the browser sent earlier in pieces.
+    """
     upload = _upload(number, request.form.get("upload") or secrets.token_hex(16))
     for file in (*request.files.getlist("folder"), *request.files.getlist("files")):
         upload.receive(file.filename or "", file.stream)
@@ -100,7 +103,10 @@ def confirm_pictures(number: int, token: str) -> ResponseReturnValue:
 def _attach(
     number: int, upload: PictureUpload, images: list[str], mark: str, job: BackgroundJob
 ) -> JobResult:
-    """Attach the `images` of an upload, unless their matches differ from those with the fingerprint `mark`."""
+    """Attach an upload's `images` to the records that they match.
+
+    Raise `EditRefused` if the matches no longer have the fingerprint `mark` that they had in the preview.
+    """
 
     def planned(context: CollectionContext) -> PicturePlan:
         plan = PicturePlan(context, images)

@@ -143,7 +143,7 @@ def verdict_values(context: CollectionContext, edit: Edit, shown: SourceValues) 
 
 
 def _new_entry_link(note: LinkNote) -> str:
-    """Return the address of the form for a new entry, filled in with what the record says about it."""
+    """Return the URL of the form for a new authority entry, pre-filled with the cells in `note.new`."""
     cells = {f"cell:{key}": text for key, text in (note.new or {}).items()}
     return renderer.link("/manage/authorities/entry", authority=note.authority, **cells)
 
@@ -154,7 +154,10 @@ def fault_message(fault: Fault) -> str:
 
 
 def _posted_picture(row: str) -> FormPicture:
-    """Return a picture of the posted form, from the JSON `row` in its hidden control and from its other controls."""
+    """Return one picture of the posted record form, with the user's caption and check boxes applied.
+
+    `row` is the JSON text of the picture's hidden input.
+    """
     picture = form_pictures.from_json(json.loads(row))
     return picture._replace(
         caption=request.form.get(f"caption:{picture.image}", "").strip(),

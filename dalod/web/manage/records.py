@@ -85,7 +85,9 @@ def draft(number: int, draft: int) -> str:
 
 @blueprint.post("/<int:number>/save")
 def save(number: int) -> ResponseReturnValue:
-    """Publish the posted record, save it held back, keep it as a draft, or discard its draft, by the button pressed.
+    """Publish the posted record, save it as withheld, save it as a draft, or discard its draft.
+
+    The button that the user pressed decides which.
 
     On failure, the form is shown again with everything that the user typed.
     """
@@ -129,7 +131,10 @@ def hold_record(number: int, serial: int) -> ResponseReturnValue:
 
 @blueprint.post("/<int:number>/records/<int:serial>/publish")
 def publish_record(number: int, serial: int) -> ResponseReturnValue:
-    """Lift the staff's and the source's holds from a record, unless it has changed since its page was shown."""
+    """Publish a record that the staff or its source file withheld.
+
+    Raise `EditRefused` if the record has changed since the user opened its page.
+    """
     with writing() as change:
         context = CollectionContext(change, number)
         found = context.live_record(serial)

@@ -169,7 +169,7 @@ def _form(revision: Revision) -> RecordForm:
 
 
 def _withholding(revision: Revision) -> dict[str, guard_edits.Tests]:
-    """Return the specification's withholding rules, each under the text that its Remove button posts."""
+    """Return the specification's withholding rules, keyed by the value of each rule's Remove button."""
     return {f"remove {json.dumps(rule)}": rule for rule in revision.document.get("withhold") or ()}
 
 
@@ -238,7 +238,10 @@ def _type_changes(form: RecordForm) -> list[Change]:
 
 
 def _licence_changes(form: RecordForm) -> list[Change]:
-    """Return a change for each licence of all records, the text's or the pictures', that is posted anew."""
+    """Return a `set_licence` change for each collection-wide licence that the posted form alters.
+
+    A collection has one licence for its records' text, and one for their pictures.
+    """
     current = {part: licence_edits.shared_rights(form.mapping, part) for part in licence_edits.LICENSED}
     return [
         {"do": "set_licence", "part": part, "licence": new}

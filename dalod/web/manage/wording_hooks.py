@@ -1,4 +1,4 @@
-"""Give every message of a request its wording for the browser, which names screens and never flags."""
+"""Request hooks that select the browser wording of messages, which names screens instead of flags."""
 
 from contextlib import ExitStack
 

@@ -1,4 +1,4 @@
-"""Turn an entry into cells of text and back, for the entry's form and for its row in a workbook.
+"""Convert an authority entry to and from cells of text, for its edit form and its workbook row.
 
 A cell's key is an attribute of `Entry` such as `born`, `name@en` for a name in another language, `<IRI>` for
 a further published value, or `private:HEADING` for a note. A cell has one value on each line.
@@ -37,7 +37,7 @@ _BETWEEN = {
     "same_as": re.compile(r"[\s|；、，]+|[;,](?=\s|$|https?:)"),
 }
 _PAIRS = {"labels": LABEL + "{}", "details": "<{}>", "notes": NOTE + "{}"}
-"""For each attribute of `Entry` that is a tuple of pairs, the pattern of its cells' keys."""
+"""The format of the cell keys, such as `<{}>`, for each `Entry` attribute made of (name, text) pairs."""
 
 
 def tidied(text: str) -> str:
@@ -108,6 +108,6 @@ def heading(key: str) -> Text:
 
 
 def fingerprint(*rows: EntryCells) -> str:
-    """Return a hash of the filled cells in `rows`, by which a colleague's later change is noticed."""
+    """Return a hash of the non-empty cells in `rows`, for detecting that an entry has since changed."""
     filled = [sorted((key, tidy) for key, text in row.items() if (tidy := tidied(text))) for row in rows]
     return "v" + blake2b(repr(filled).encode(), digest_size=6).hexdigest()

@@ -53,9 +53,10 @@ def checked_new_name(view: StaffView, text: str) -> str:
 
 
 def numbered(view: StaffView, authority: Authority, entries: Sequence[Entry]) -> list[Entry]:
-    """Return `entries`, with an id such as `P12` for each entry that lacks one.
+    """Return `entries`, with a new id such as `P12` for each entry that lacks one.
 
-    In a write transaction the last number is saved, so that a removed entry's address is never given again.
+    If `view` is a write transaction, the highest number is saved, so that a removed entry's id is never
+    reused.
     """
     letter, setting = _ID_LETTERS[authority.type], f"last_entry:{authority.name}"
     ids = (*authority.entries, *authority.merged, *(each.id for each in entries))
@@ -70,9 +71,9 @@ def numbered(view: StaffView, authority: Authority, entries: Sequence[Entry]) ->
 
 
 def with_parent_ids(authority: Authority, entries: Sequence[Entry]) -> list[Entry]:
-    """Return `entries` with the id of each parent that was typed as a name, or as `NAME [ID]`.
+    """Return `entries`, with each parent that was typed as a name or `NAME [ID]` replaced by its id.
 
-    Raise `EditRefused` unless such a text means exactly one entry, in `authority` or in `entries`.
+    Raise `EditRefused` unless the typed parent matches exactly one entry in `authority` or `entries`.
     """
     known = authority.entries | {each.id: each for each in entries}
     index, result = AuthorityIndex(replace(authority, entries=known)), []
@@ -129,7 +130,10 @@ def _log_values(writing: Transaction, user: str, name: str, old: Entry, new: Ent
 def merge(
     writing: Transaction, user: str, name: str, ids: Sequence[str], kept: str, mark: str, progress: Progress
 ) -> None:
-    """Merge the entries `ids` into `kept`, one of them. Raise `EntryChanged` if their hash is no longer `mark`."""
+    """Merge the authority entries `ids` into the entry `kept`, which must be among `ids`.
+
+    Raise `EntryChanged` if the entries no longer have the hash `mark` that they had in the preview.
+    """
     _as_seen(authorities.get(writing, name), ids, mark)
     if kept not in ids:
         raise EditRefused(gettext("Choose the entry to keep."))

@@ -20,7 +20,7 @@ _SUGGESTIONS = 10
 
 
 class LinkNote(NamedTuple):
-    """What the form says under one value of a field that has an authority."""
+    """The note under a value in a record's form that says which authority entry, if any, it links to."""
 
     control: str
     authority: str
@@ -32,13 +32,14 @@ class LinkNote(NamedTuple):
     namesakes: int
     """The number of entries that have the value as a name."""
     new: EntryCells | None
-    """The cells of the entry that the form offers to add, or None if it offers none."""
+    """The cells that pre-fill a new authority entry for the value, or None if none may be added."""
 
 
 def suggestions(context: CollectionContext, input: Input, text: str) -> list[dict[str, object]]:
-    """Return the entries to suggest for the last value in a control's `text`, as JSON data for the form.
+    """Return the authority entries to suggest for the last value in a control's `text`, as JSON data.
 
-    `text` in each is the control's whole text once the entry is picked, and `fills` is as from `fillings`.
+    In each suggestion, `text` is the control's whole text once the entry is picked, and `fills` has the texts
+    that the entry puts in other fields.
     """
     field = input.type_field
     search = search_of(context.view, field.authority)
@@ -60,7 +61,10 @@ def suggestions(context: CollectionContext, input: Input, text: str) -> list[dic
 
 
 def link_notes(context: CollectionContext, record: CheckedRecord, shown: SourceValues) -> Iterator[LinkNote]:
-    """Yield a note for each value in the form's `shown` values that links to an entry, or fails to."""
+    """Yield a `LinkNote` for each value of a field with an authority, whether the value is linked or not.
+
+    `shown` has the record's values as its form displays them.
+    """
     uses = {use[:3] for use in record.uses}
     for input in (each for each in context.form.inputs.values() if each.type_field.authority):
         field, name = input.type_field, input.type_field.authority
@@ -85,7 +89,10 @@ def link_notes(context: CollectionContext, record: CheckedRecord, shown: SourceV
 
 
 def _pieces(search: EntrySearch, input: Input, text: str) -> list[str]:
-    """Split a control's text as `split_with_separators` does, but keep whole a chosen `Turner, J. [P3]`."""
+    """Split a control's text into alternating values and separators.
+
+    A chosen entry such as `Turner, J. [P3]` stays whole, even if its name contains a separator.
+    """
     pieces: list[str] = []
     for piece in split_with_separators(text, input.separators):
         pieces.append(piece)

@@ -1,4 +1,4 @@
-"""Carry facts about a person or a place between an entry and the record's fields that describe it."""
+"""Copy facts such as a date of birth between an authority entry and a record's fields."""
 
 from __future__ import annotations
 
@@ -24,13 +24,19 @@ _PERSONAL = {
         *("placeOfActivity", "mainPlaceOfWork", "activePeriod"),
     )
 }
-"""The further properties that describe a person, unlike those about one work, such as a maker's role."""
+"""The properties, such as nationality, that describe a person regardless of the work.
+
+A maker's role is not among them, since it applies to one work only.
+"""
 _DATE_PART = re.compile(r"\{([^{}]+)\}([年月日])")
 _EXACT_DATE = re.compile(r"([0-9]{4})(?:-([01][0-9])(?:-([0-3][0-9]))?)?")
 
 
 def describing_fields(mapping: Mapping, linked: Field) -> list[tuple[Field, str]]:
-    """Return the fields that describe the entry which `linked` names, each with the key of the entry's cell."""
+    """Return the fields that describe the person or place named in the field `linked`.
+
+    Each field is paired with the key of the authority entry's matching cell, such as `born`.
+    """
     named = {linked.entry_born: "born", linked.entry_died: "died"}
     found = []
     for field in mapping.fields.values():
@@ -45,9 +51,10 @@ def describing_fields(mapping: Mapping, linked: Field) -> list[tuple[Field, str]
 def facts_in_record(
     mapping: Mapping, linked: Field, name: str, graph: Nodes, values: SourceValues
 ) -> EntryCells | None:
-    """Return what a record's public `graph` says about the unlinked value `name` of the field `linked`.
+    """Return a record's facts about the unlinked value `name` of the field `linked`, as an entry's cells.
 
-    Return None if the graph lacks the value. Only the public graph is read, so no private value is returned.
+    Return None if the record's public `graph` lacks the value. Only facts in that graph are returned, so none
+    is private.
     """
     near = (each for about in graph.values() for each in about.get(linked.predicates[0], ()))
     nodes = [graph[term] for term in (near if linked.predicates else ()) if term in graph]
@@ -67,9 +74,10 @@ def facts_in_record(
 
 
 def fillings(form: RecordForm, linked: Field, authority: Authority, entry: Entry) -> list[dict[str, str]]:
-    """Return the texts with which picking `entry` fills in a record's form, as dicts by source field.
+    """Return the texts to fill in on a record's form when the user picks `entry` for the field `linked`.
 
-    The fields of one dict are filled together or not at all, as the year, month and day of a date are.
+    Each dict maps source fields' names to texts. The fields of one dict, such as a date's year, month and
+    day, are filled together or not at all.
     """
     mapping, cells = form.mapping, cells_of(entry)
     parent = authority.entries.get(entry.parent)
@@ -80,7 +88,10 @@ def fillings(form: RecordForm, linked: Field, authority: Authority, entry: Entry
 
 
 def _in_source_fields(form: RecordForm, field: Field, text: str) -> Iterator[dict[str, str]]:
-    """Yield the texts of the source fields that give `field` the value `text`, if they can be worked out."""
+    """Yield a dict of the texts to type in source fields so that `field` gets the value `text`.
+
+    Yield nothing if those texts cannot be worked out.
+    """
     template = field.value[0].template if len(field.value) == 1 else None
     if not field.made or (template and template.bare and template.fields[0] in form.inputs):
         input = form.inputs[template.fields[0] if template else field.name]

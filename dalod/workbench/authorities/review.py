@@ -62,10 +62,11 @@ def decide(
     allow_private: bool,
     progress: Progress,
 ) -> None:
-    """Save decisions, each as (value, choice), about the values that still link to no entry.
+    """Link unlinked values to entries of the authority `name`, as the staff chose in the review.
 
-    A choice is `new`, `id:` and the id of the entry that gains the value as a variant, or `iri:` and an outside
-    IRI. A value that is not public is refused unless `allow_private` is true, since entries can be published.
+    Each decision is (value, choice). The choice `new` adds an entry, `id:ID` makes the value a variant name
+    of that entry, and `iri:IRI` links it to an external IRI. A value that is not public is refused unless
+    `allow_private` is true, since entries can be published.
     """
     search, unlinked = search_of(writing, name), authorities.unlinked(writing, name)
     old, rows, new = search.authority, [], dict[str, Entry]()
@@ -98,7 +99,7 @@ def service_address(view: StaffView) -> str:
 
 
 def host_of(address: str) -> str:
-    """Return the host in a service's address. The whole address may contain a password or a key."""
+    """Return the host name in a service's URL, which is safe to show. The full URL may contain a password."""
     return urlsplit(address).hostname or ""
 
 

@@ -48,9 +48,10 @@ class EntrySearch:
         return [entries[id] for id in dict.fromkeys([*self.index.lookup(text), *hits])]
 
     def cell_text(self, entry: Entry, separators: tuple[str, ...] = ()) -> str:
-        """Return the text by which a cell links to `entry`: its name, or `NAME [ID]` if a name would not do.
+        """Return the text to put in a record's field so that the field links to `entry`.
 
-        A name does not do if another entry shares it, or if it contains one of the field's `separators`.
+        The text is the entry's name. It is `NAME [ID]` if another entry has the same name, or if the name
+        contains one of the field's `separators`.
         """
         is_enough = self.index.lookup(entry.name) == (entry.id,)
         return (
@@ -88,7 +89,7 @@ class EntrySearch:
 
     @cached_property
     def _spellings(self) -> dict[str, str]:
-        """For each id, the keys of the entry's names and variants, each after the character U+0001."""
+        """Each entry's normalised names and variants as one text, with U+0001 before each name, by id."""
         entries = self.authority.entries
         texts = (
             "\1".join(("", each.name, *each.also, *(name for _, name in each.labels))).replace("\0", "")
@@ -105,5 +106,5 @@ def search_of(view: StaffView, name: str) -> EntrySearch:
 
 @lru_cache(maxsize=6)
 def _first_equal(search: EntrySearch) -> EntrySearch:
-    """Return the cached `EntrySearch` that has the name and version of `search`, with its built indexes."""
+    """Return the cached `EntrySearch` with the same name and version as `search`, or else cache `search`."""
     return search

@@ -24,7 +24,10 @@ from dalod.workbench.specification.revision import EditRefused, Revision
 
 
 def starting_field(context: CollectionContext, name: str) -> Field:
-    """Return the field that would link the input `name`. Raise `EditRefused` if it cannot start an authority."""
+    """Return the mapping field that a new authority for the form input `name` would be linked to.
+
+    Raise `EditRefused` if the field is unsuitable, for example because it is private.
+    """
     if not (input := context.form.inputs.get(name)):
         raise EditRefused(gettext("Apply your waiting changes first, so that the records have this field."))
     field = input.type_field
@@ -51,7 +54,7 @@ def drafted(
     with_withheld: bool,
     progress: Progress,
 ) -> tuple[Authority, Revision]:
-    """Return the authority `name` as the values of `field` give it, and the specification that links to it.
+    """Return a new authority built from the values of `field`, and a specification that links to it.
 
     Each name gives one entry, or one for each date of birth if the records disagree about that. The values of
     withheld records are taken only if `with_withheld` is true. Nothing is saved.
@@ -81,10 +84,10 @@ def start(writing: Transaction, user: str, authority: Authority, revision: Revis
 def _mentions(
     revision: Revision, linked: str, empty: Authority, with_withheld: bool, progress: Progress
 ) -> Iterator[EntryCells]:
-    """Yield the public facts about each value of the field `linked`, record by record.
+    """Yield the public facts, such as a date of birth, about each value of the field `linked` in each record.
 
-    The records are converted with the `empty` authority, so every value is reported as unlinked, after the
-    field's splitting, look-ups and exclusions.
+    The records are converted with `empty`, an authority without entries. Every value is therefore reported as
+    unlinked, after the field's splitting, look-ups and exclusions.
     """
     context, done = revision.context, 0
     collection, lists = context.collection, context.stored_mapping.authorities | {empty.name: empty}
@@ -102,9 +105,9 @@ def _mentions(
 
 
 def _by_birth(mentions: list[EntryCells]) -> list[list[EntryCells]]:
-    """Divide the mentions of one name into people whose dates of birth contradict each other.
+    """Group the mentions of one name by person, treating conflicting dates of birth as different people.
 
-    If there are several such people, the mentions without a readable date are left out.
+    If there are several people, the mentions without a readable date of birth are left out.
     """
     people: dict[str, list[EntryCells]] = {}
     for facts in mentions:
@@ -118,7 +121,10 @@ def _by_birth(mentions: list[EntryCells]) -> list[list[EntryCells]]:
 
 
 def _entry(mentions: list[EntryCells]) -> Entry:
-    """Return an entry with all the other names in `mentions`, and the commonest text for every other cell."""
+    """Return one authority entry that combines the facts in `mentions`.
+
+    The entry gets every variant name, and the commonest text for each other cell.
+    """
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for facts in mentions:
         for key, text in facts.items():

@@ -40,7 +40,7 @@ KEY_OF_HEADING = {
     for key, label in HEADINGS.items()
     for text in (key, label.say("en"), label.say("zh"), *_USUAL_HEADINGS[key])
 }
-"""The key of the cell that each known heading stands for, by the folded heading."""
+"""The entry's cell key, such as `born`, for each recognised column heading, by the folded heading."""
 _KEY_IN_HEADING = re.compile(r"name@[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8})*$|<https?://[^\s<>\"{}|\\^`]+>$")
 
 
@@ -76,9 +76,10 @@ def write_workbook(out: IO[bytes], authority: Authority, language: Language) -> 
 
 
 def plan_upload(view: StaffView, authority: Authority, rows: Sequence[UploadedRow]) -> UploadPlan:
-    """Return what `rows` would change in `authority`, or raise `EditRefused` with the position of a faulty row.
+    """Return the changes that the uploaded `rows` would make to `authority`.
 
-    A row edits the entry that has its id. A row without an id adds an entry, unless one already has its values.
+    A row with an id edits the entry with that id. A row without an id adds an entry, unless an existing entry
+    has the same values. Raise `EditRefused` with the row's position if a row is invalid.
     """
     plan, index = UploadPlan(_columns(rows)), AuthorityIndex(authority)
     changed: list[tuple[Position, Entry]] = []

@@ -1,4 +1,7 @@
-"""Set, clear, or find and replace the values of one field in a record, keeping paired values paired."""
+"""Set, clear, or find and replace one field's values in a record.
+
+Values that correspond by position to another field's values, such as makers and roles, stay aligned.
+"""
 
 from __future__ import annotations
 
@@ -22,8 +25,11 @@ class FieldEdit:
     """One change to one field, to be made in many records."""
 
     kind: EditKind
-    """`replace` finds its text anywhere in a cell. `replace-whole` finds a whole cell, or a whole value of a
-    cell that the field's separators split."""
+    """The kind of edit: `set`, `clear`, `replace` or `replace-whole`.
+
+    `replace` matches text anywhere in a cell. `replace-whole` matches only a whole cell, or one whole value
+    between the field's separators.
+    """
     field: str
     find: tuple[str, ...] = ()
     """The texts to replace. There are several when values are merged."""
@@ -69,10 +75,10 @@ class FieldEdit:
         return {name: cells for name, cells in edited.items() if cells}
 
     def unpaired_field(self, form: RecordForm, before: SourceValues, after: SourceValues) -> str:
-        """Return the name of a field whose values the edit has put out of step with its own field's, or ''.
+        """Return the name of a field whose values no longer line up with the edited field's, or '' if none.
 
-        That happens when a split cell had one value for each value of the other field, and now has more or
-        fewer. `before` and `after` are one record's values.
+        That happens when the edited cell had one value for each value of the other field, and now has more or
+        fewer. `before` and `after` are one record's values before and after the edit.
         """
         input = form.inputs[self.field]
         if not input.separators or len(before.get(self.field, ())) != 1 or self.field not in after:
@@ -101,10 +107,10 @@ class FieldEdit:
                 seen.add(language)
 
     def _with_values_replaced(self, input: Input, text: str, paired: bool) -> str:
-        """Return a cell's text with each whole value that is in `find` replaced.
+        """Return a cell's text with each whole value that is in `self.find` replaced by `self.text`.
 
-        A value that is removed, or that would appear twice, takes its separator with it. If the values are
-        `paired` with another field's, every separator stays.
+        If a value becomes empty or a duplicate, it is dropped with its separator. If the values are `paired`
+        by position with another field's, every separator stays.
         """
         new = self.text.strip()
         if text.strip() in self.find or text.strip().replace("\r\n", "\n") in self.find:
@@ -123,10 +129,10 @@ class FieldEdit:
 
 
 def _set(form: RecordForm, input: Input, values: SourceValues, text: str) -> list[Cell]:
-    """Return the cells that give a field the value `text` in one record.
+    """Return the cells that set a field to `text` in the record that has these `values`.
 
-    Each repetition of the field's group gets the value, and so does each value of a field that it pairs with.
-    A language tag stays if all the field's values had it.
+    The text is repeated for each repetition of the field's group, or for each value of a field that it is
+    paired with by position. A language tag is kept if all the field's old values had that tag.
     """
     had = values.get(input.name, ())
     languages = {language for _, _, language in had}
@@ -177,7 +183,7 @@ def _partners(form: RecordForm, input: Input, values: SourceValues) -> list[Inpu
 
 
 def _count(input: Input, values: SourceValues) -> int:
-    """Return how many values a field has in a record, counting the gaps within its split cells."""
+    """Return how many values a field has in a record, including empty values between separators."""
     found = texts(values.get(input.name, ()))
     return sum(len(splitter(input.separators)(text)) for text in found) if input.separators else len(found)
 

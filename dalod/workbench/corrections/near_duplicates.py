@@ -18,11 +18,14 @@ _NUMBER = re.compile(
 )
 _WORD = re.compile(r"(?:[^\W_]|[\ue000-\uf8ff\U000f0000-\U0010fffd])+")
 _SHORTEST_CHINESE, _SHORTEST_LATIN, _LONGEST = 4, 6, 80
-"""The lengths, in letters, of the values in which one different character suggests a typing mistake."""
+"""The limits, in letters, on the length of the values that are checked for one-character typing mistakes."""
 _MOST_INFLECTED = 4
-"""The most words in a value whose singulars and plurals are looked for."""
+"""The most words that a value can have for its singular and plural forms to be searched for."""
 _MOST_SLIPS = 5
-"""The most values that can differ at one same character and still count as mistakes, and not as a series."""
+"""The most values that can differ only at the same position and still count as typing mistakes.
+
+A larger set is taken to be a deliberate series.
+"""
 
 
 class NearDuplicates(NamedTuple):
@@ -78,7 +81,10 @@ def near_duplicates(values: tuple[str, ...]) -> list[NearDuplicates]:
 
 
 def _in_other_numbers(words: list[str]) -> Iterator[str]:
-    """Yield a short value's `words` joined together, with each word in turn made singular or plural."""
+    """Yield the singular and plural variants of a value, changing one of its `words` at a time.
+
+    Each variant is joined without spaces. Yield nothing if there are more than `_MOST_INFLECTED` words.
+    """
     for at, word in enumerate(words if len(words) <= _MOST_INFLECTED else ()):
         for form in other_numbers(word):
             yield "".join([*words[:at], form, *words[at + 1 :]])

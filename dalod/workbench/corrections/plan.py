@@ -56,7 +56,7 @@ class RecordChange(NamedTuple):
     """The record's values after the correction."""
     key: str
     withheld: int
-    """The bits of `Hold` that the record would have after the correction."""
+    """The reasons why the record would be withheld after the correction, as `Hold` flags, or 0 for none."""
     errors: Sequence[Fault] = ()
     """The reasons to reject the change. Errors that the record already had are not among them."""
     checked: CheckedRecord | None = None
@@ -110,10 +110,11 @@ def apply(
     revisions: Mapping[int, int],
     progress: Progress,
 ) -> tuple[int | None, list[int]]:
-    """Correct records as one entry in the change log, and return its number and the serials left alone.
+    """Apply a correction to records as one operation in the change log.
 
-    `revisions` has, by serial, the revision that each record had in the preview. A record is left alone if it
-    has changed since, or if the correction is now rejected for it. The number is None if all are left alone.
+    Return the operation's log number, or None if no record changed, and the serials of the skipped records.
+    `revisions` has each record's revision in the preview, by serial. A record is skipped if it has changed
+    since, or if the correction is now rejected for it.
     """
     automatic_values = AutomaticValues(context, user)
     operation, left = None, dict(revisions)
@@ -203,7 +204,7 @@ def _hold_change(context: CollectionContext, record: StoredRecord, withheld: boo
 
 
 def _holds_with(old: StoredRecord, new: CheckedRecord) -> int:
-    """Return the bits of `Hold` that the record `old` would have once its version `new` is stored."""
+    """Return the `Hold` flags that would withhold the record `old` once its version `new` is stored."""
     return old.withheld & ~int(Hold.BY_RULE) | Hold.BY_RULE * meets_the_rule(new)
 
 
@@ -230,7 +231,7 @@ def _reasons_to_reject(
 def _lifts_restriction(
     context: CollectionContext, change: RecordChange, pictures: Sequence[StaffPicture]
 ) -> bool:
-    """Return whether a change frees any of its record's `pictures` that only the mapping restricts."""
+    """Return whether a change would unrestrict any of `pictures` that only the mapping's rule restricts."""
     names = [each.file_name for each in pictures if each.restricted == Restriction.BY_RULE]
     if not names:
         return False

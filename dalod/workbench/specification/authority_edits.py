@@ -1,4 +1,4 @@
-"""Link a mapping's field to an authority, and choose the fields that tell its namesakes apart."""
+"""Link a mapping's field to an authority, and choose the fields that distinguish same-named entries."""
 
 from __future__ import annotations
 
@@ -16,11 +16,14 @@ CLUES = {
     "entry_parent": gettext("Field with the county or broader term"),
     "entry_id": gettext("Field with the entry's id"),
 }
-"""The labels of the options that name a field whose value chooses between entries of one name."""
+"""The labels of the field options that help to choose between authority entries with the same name."""
 
 
 def set_options(revision: Revision, name: str, options: dict[str, str]) -> None:
-    """Set the authority and the `CLUES` of the field `name`, where the changed `options` have them."""
+    """Apply the changes in `options` to the authority settings of the field `name`.
+
+    Those settings are `authority` and the keys of `CLUES`. Other keys in `options` are ignored.
+    """
     own = revision.fields[name]
     for key in options.keys() & {"authority", *CLUES}:
         set_option(own, key, options[key])

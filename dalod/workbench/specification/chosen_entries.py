@@ -18,9 +18,10 @@ from dalod.workbench.specification.value_migration import ValueStep, migrate_val
 def id_removals(
     context: CollectionContext, portable: Portable, renames: Sequence[ValueStep]
 ) -> Iterator[tuple[ValueStep, Text]]:
-    """Yield a step and its description for each field whose records have ids that `portable` no longer reads.
+    """Yield a migration step and its description for each field whose `NAME [ID]` values must lose their ids.
 
-    `portable` is the collection's new mapping, and `renames` are the steps that come before these.
+    That happens when the new mapping `portable` no longer links the field to the ids' authority. `renames`
+    has the migration's earlier steps.
     """
     linking = [field for field in context.mapping.fields.values() if field.chosen_from]
     new_fields = portable.mapping().fields if linking else {}
@@ -36,7 +37,7 @@ def id_removals(
 
 
 def _chosen_ids(context: CollectionContext, field: str, authority_names: set[str]) -> list[str]:
-    """Return the ids of the named authorities' entries that any record has in brackets in `field`, sorted."""
+    """Return the sorted entry ids that records have as `[ID]` in `field`, for the named authorities only."""
     indexes = [AuthorityIndex(authorities.get(context.view, name)) for name in authority_names]
     bracketed = {
         text.strip()

@@ -98,9 +98,10 @@ def rewrite_all(document: MappingDocument, rewrite: Rewrite) -> None:
 
 
 def _rewrite_blur_conditions(options: dict[str, Any], rewrite: Rewrite) -> None:
-    """Apply `rewrite` in place to a field's `blur_when` and `blur_unless`, as to a rule's conditions.
+    """Apply `rewrite` in place to a field's `blur_when` and `blur_unless` conditions.
 
-    If `rewrite` drops that rule, the conditions are removed, so that the field blurs every record.
+    The conditions are passed to `rewrite` as one rule. If `rewrite` drops the rule, they are removed, so that
+    the field is blurred in every record.
     """
     rule = {key: options[f"blur_{key}"] for key in _TESTS if f"blur_{key}" in options}
     if rule:

@@ -98,7 +98,7 @@ def rename_term(revision: Revision, fields: Collection[str], spellings: Iterable
 
 
 def check_fields_unused(mapping: Mapping, removed: Iterable[str]) -> None:
-    """Raise `EditRefused` if `withhold`, the restriction of images or a point depends on a field in `removed`."""
+    """Raise `EditRefused` if withholding, image restrictions or coordinates need a field in `removed`."""
     restricting = with_inputs(mapping.fields, (test.field for test in mapping.images.restricted))
     withholding = with_inputs(mapping.fields, (test.field for tests in mapping.withhold for test in tests))
     locating = with_inputs(
@@ -118,9 +118,10 @@ def check_fields_unused(mapping: Mapping, removed: Iterable[str]) -> None:
 
 
 def check_term_unused(mapping: Mapping, fields: Collection[str], label: str) -> None:
-    """Raise `EditRefused` if a condition for withholding, restricting or blurring tests `fields` for `label`.
+    """Raise `EditRefused` if a withholding, restricting or blurring condition uses the term `label`.
 
-    Without the term, its other spellings would no longer match.
+    Only conditions on `fields` count. If the term were removed, such a condition would no longer match the
+    term's other spellings.
     """
 
     def naming(tests: Iterable[Condition]) -> list[str]:
@@ -140,6 +141,6 @@ def check_term_unused(mapping: Mapping, fields: Collection[str], label: str) -> 
 
 
 def _conditions(document: MappingDocument) -> list[Tests]:
-    """Return the conditions under `withhold` and of the images' restriction, for the caller to change in place."""
+    """Return a mapping's conditions for withholding records and restricting images, to be edited in place."""
     restricted = (document.get("images") or {}).get("restricted") or {}
     return [*as_list(document.get("withhold")), *restricted.values()]

@@ -20,7 +20,7 @@ class Licensed(NamedTuple):
 
     label: Text
     properties: tuple[str, ...]
-    """The properties that give the part's rights. A new field gets the first."""
+    """The RDF properties that state the rights of the text or pictures. A new field uses the first."""
     field_name: str
     """The name for a new computed field that gives every record the same licence."""
 
@@ -29,19 +29,23 @@ LICENSED = {
     "rights": Licensed(gettext("Licence of every record's text"), TEXT_RIGHTS, "Text licence"),
     "image_rights": Licensed(gettext("Licence of every record's pictures"), (IMAGE_RIGHTS,), "Image licence"),
 }
-"""The licensed parts, each under the name of the editor's field type for it."""
+"""The parts of a record that can be licensed (text and pictures), by their field type in the editor."""
 
 
 def shared_rights(mapping: Mapping, part: str) -> str:
-    """Return the licence or other words that the mapping gives for `part` of all records, or ''."""
+    """Return the licence or rights statement that the mapping gives all records, or '' if there is none.
+
+    `part` is `rights` for the records' text, or `image_rights` for their pictures.
+    """
     field = _constant_field(mapping, part)
     return field.value[0].template.text if field and field.value[0].template else ""
 
 
 def set_licence(revision: Revision, part: str, licence: str) -> None:
-    """Give `part` of every record the `licence`, unless the record has its own. '' removes the licence.
+    """Set the default licence of all records' text or pictures, or remove it if `licence` is ''.
 
-    `part` is a key of `LICENSED`. The text's licence also becomes a value of Dublin Core's Rights.
+    `part` is `rights` for the text, or `image_rights` for the pictures. A record's own licence takes
+    precedence. The text's licence also becomes a value of Dublin Core's Rights.
     """
     if licence and not read_licence(licence):
         raise EditRefused(gettext("Choose a licence from the list."))
@@ -59,13 +63,16 @@ def set_licence(revision: Revision, part: str, licence: str) -> None:
 
 
 def property_for(part: str, field: Field) -> dict[str, str]:
-    """Return the change of `property` that makes a field give the licence of `part`, or {} if it needs none."""
+    """Return the `property` option that `field` needs to state a licence, or {} if its property already fits.
+
+    `part` is `rights` for a record's text, or `image_rights` for its pictures.
+    """
     properties = LICENSED[part].properties
     return {} if set(field.predicates[:1]) & set(properties) else {"property": abbreviate(properties[0])}
 
 
 def keep_own_licences_first(revision: Revision) -> None:
-    """Make the licences for all records yield to each field that now gives a record's own licence."""
+    """Update the collection's default licences so that they apply only to records without their own."""
     for part in LICENSED:
         mapping = revision.mapping()
         if (field := _constant_field(mapping, part)) and field.type == "rights":
@@ -73,7 +80,7 @@ def keep_own_licences_first(revision: Revision) -> None:
 
 
 def _constant_field(mapping: Mapping, part: str) -> Field | None:
-    """Return the computed field that gives the same rights to `part` of all records, or None."""
+    """Return the computed field with the default rights for text or pictures (`part`), or None."""
     constants = (
         field
         for field in _fields_for(mapping, part)
@@ -84,14 +91,17 @@ def _constant_field(mapping: Mapping, part: str) -> Field | None:
 
 
 def _fields_for(mapping: Mapping, part: str) -> list[Field]:
-    """Return the public fields that give the rights of `part` of a record."""
+    """Return the public fields that state the rights of a record's text or pictures, as `part` selects."""
     properties = set(LICENSED[part].properties)
     public = (field for field in mapping.fields.values() if not field.private and not field.of)
     return [field for field in public if properties.intersection(field.predicates)]
 
 
 def _add_constant_field(revision: Revision, part: str) -> str:
-    """Add a field for the licence of `part` of all records, without its value, and return its name."""
+    """Add a field for the default licence of text or pictures (`part`), and return the field's name.
+
+    The caller sets the field's value.
+    """
     _, properties, wanted = LICENSED[part]
     names = (wanted if number == 1 else f"{wanted} {number}" for number in count(1))
     name = next(each for each in names if each not in revision.fields)
@@ -103,9 +113,10 @@ def _add_constant_field(revision: Revision, part: str) -> str:
 
 
 def _set_constant(revision: Revision, part: str, field: Field | None, licence: str) -> None:
-    """Make `field`, or a new one, give `licence` to the records whose own fields give no rights for `part`.
+    """Make `field` supply `licence` as the default for the records' text or pictures, as `part` selects.
 
-    A record's own words count too, since they may be stricter than the collection's licence.
+    If `field` is None, a field is added. The default does not apply to a record with its own licence or
+    free-text rights statement, which may be stricter.
     """
     mapping = revision.mapping()
     own = [each.name for each in _fields_for(mapping, part) if each.sources or not each.made]

@@ -284,7 +284,8 @@ def _set_type(revision: Revision, name: str, kind: str) -> None:
     options = revision.fields[name]
     options["type"] = kind
     for key, kinds in ONLY_FOR.items():
-        # Without these two, a computed field would become a source field. The loader refuses the type instead.
+        # Keep `levels` and `coordinates`, or a computed field would become a source field.
+        # The loader refuses the type instead.
         if kind not in kinds and key not in ("levels", "coordinates"):
             options.pop(key, None)
     for other in revision.fields.values():
@@ -295,8 +296,8 @@ def _set_type(revision: Revision, name: str, kind: str) -> None:
 def _private_fields(revision: Revision) -> set[str]:
     """Return the names of the mapping's private fields, including fields computed from a private field.
 
-    The published rules are removed while the mapping is loaded, since loading fails if a rule
-    publishes a private field.
+    The `dc`, `dacatalog` and `delivery` rules are removed while the mapping is loaded, since loading fails if
+    a rule publishes a private field.
     """
     published = {section: revision.document.pop(section, None) for section in ("dc", "dacatalog", "delivery")}
     try:

@@ -64,7 +64,7 @@ def set_reading(revision: Revision, name: str, options: dict[str, str]) -> None:
     if name not in mapping.fields:
         raise no_such_field(name)
     for key, value in options.items():
-        # A default for all dates moves to the date fields, so that one of them can do without it.
+        # Move a default for all dates to each date field, so that a single field can unset it.
         if default := (revision.document.get("dates") or {}).pop(key, None):
             for each in mapping.fields.values():
                 if each.type == "date":

@@ -1,4 +1,4 @@
-"""Bring a record's values in line with a changed specification, as by renaming fields and terms."""
+"""Update a record's values after a specification change, such as the renaming of a field or term."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.form import split_with_separators
 
 ValueStep = dict[str, Any]
-"""One rename of a field or term in the records' values, as the change log stores it under `carry`.
+"""One change to the records' values, such as a rename, as the change log stores it under `carry`.
 
 For a field, `old` and `new` are its names. `nest` is 1 if all the field's values go into the first repetition
 of its new group, and -1 if the step undoes that.
