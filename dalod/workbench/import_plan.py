@@ -66,7 +66,7 @@ class PlannedRecord(NamedTuple):
 
     @property
     def is_taken_down(self) -> bool:
-        """Whether the import holds back a stored record without changing its values."""
+        """Whether the import withholds a stored record without changing its values."""
         return self.hold and not self.is_written and bool(self.old and not self.old.deleted)
 
     @property
@@ -135,9 +135,9 @@ def apply(
     hold: bool = False,
     overwrite: Container[int] = (),
 ) -> int | None:
-    """Carry out an import plan as one operation, and return its number in the log, or None if it changes nothing.
+    """Carry out the import plan `found`, and return its number in the change log, or None if nothing changes.
 
-    With `hold`, every record that is stored is held back. `overwrite` has the indexes in `found.records` of
+    If `hold` is true, every imported record is withheld. `overwrite` has the indexes in `found.records` of
     the conflicts in which the file's version wins.
     """
     chosen = [

@@ -20,7 +20,7 @@ _PUNCTUATION_AND_LEADING_ZEROS = re.compile(r"[\W_]+|(?<!\d)0+(?=\d)")
 
 
 class PicturePlan:
-    """The matching of an upload's images to a collection's records as they are now."""
+    """A plan of which uploaded images would be attached to which of a collection's records."""
 
     def __init__(self, context: CollectionContext, images: list[str]) -> None:
         view, collection = context.view, context.collection

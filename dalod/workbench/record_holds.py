@@ -1,4 +1,4 @@
-"""Hold one record back or publish it, and find out why it is withheld."""
+"""Withhold or publish one record, and find out why it is withheld."""
 
 from __future__ import annotations
 
@@ -64,7 +64,7 @@ def release(
 
 
 def _log(context: CollectionContext, user: str, old: StoredRecord, held: bool) -> None:
-    """Add the log entry of a record that was just held back or released. `old` is its version before that."""
+    """Log that a record was just withheld or released. `old` is the record before that change."""
     action: change_log.Action = "withhold" if held else "release"
     after = context.record(old.serial).values
     change_log.add_entry(

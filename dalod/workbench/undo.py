@@ -34,7 +34,7 @@ _HOLD_CHANGED = gettext("Somebody has since decided whether it is published, and
 
 
 class Step(NamedTuple):
-    """What an undo does to one record, and which later work on the record it keeps."""
+    """The effect of an undo on one record, with the reason for any part that is not undone."""
 
     old: StoredRecord
     title: str
@@ -103,9 +103,9 @@ def apply(
     progress: Progress,
     hold: bool = False,
 ) -> int:
-    """Carry out the steps that undo the operation `entry`, and return the new operation's number in the log.
+    """Carry out the steps that undo the operation `entry`, and return the undo's number in the change log.
 
-    With `hold`, the records that the undo would publish are held back instead.
+    If `hold` is true, the records that the undo would publish are withheld instead.
     """
     original = change_log.operation_with_number(writing, entry.detail.get("original")) or entry
     summary = gettext("Redo: {change}") if is_redo(entry) else gettext("Undo: {change}")

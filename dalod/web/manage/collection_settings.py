@@ -32,7 +32,7 @@ def settings(number: int) -> str:
 @blueprint.post("/<int:number>/settings/public")
 @needs("specification")
 def set_public(number: int) -> ResponseReturnValue:
-    """Hold a whole collection back, or publish it, according to the button pressed."""
+    """Withhold a whole collection from the public, or publish it, according to the button pressed."""
     withheld = request.form["do"] != "publish"
     said = gettext("Hold the collection back") if withheld else gettext("Publish the collection")
 

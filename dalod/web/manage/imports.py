@@ -64,7 +64,7 @@ def upload(number: int) -> ResponseReturnValue:
 
 @blueprint.get("/<int:number>/download.xlsx")
 def download_records(number: int) -> ResponseReturnValue:
-    """Send the records that the request's search finds as a workbook, to edit and upload again."""
+    """Send a workbook of the records that match the request's search, for editing and uploading again."""
     from dalod.workbench.record_download import write_workbook
 
     with reading(number) as context:
@@ -139,7 +139,10 @@ def _confirm(
     overwrite: Container[int],
     job: BackgroundJob,
 ) -> JobResult:
-    """Import an upload if its plan still has the fingerprint `mark`, or else return a new preview."""
+    """Import an upload, provided that its plan still has the hash `mark` that it had in the preview.
+
+    Otherwise return a new preview.
+    """
     with job.store.read() as view:
         # Reading the file can be slow, so it is done before other writers are locked out.
         if not import_previews.find(

@@ -36,7 +36,7 @@ For a larger job, the browser is redirected to a progress page.
 SECONDS_FOR_SMALL_JOB = 15.0
 SECONDS_FOR_ANY_JOB = 1.0
 KEPT_SECONDS = 3600
-"""How long a finished job's result can be fetched."""
+"""The number of seconds for which a finished job's result can be fetched."""
 
 _KEPT_PER_USER = 5
 _FOLDER_KEPT_SECONDS = 86400

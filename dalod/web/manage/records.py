@@ -122,7 +122,7 @@ def delete(number: int, serial: int) -> ResponseReturnValue:
 
 @blueprint.post("/<int:number>/records/<int:serial>/hold")
 def hold_record(number: int, serial: int) -> ResponseReturnValue:
-    """Hold a record back, which takes it off the public site without deleting it."""
+    """Withhold a record, which takes it off the public site without deleting it."""
     with writing() as change:
         context = CollectionContext(change, number)
         record_holds.take_down(change, context, user().name, context.live_record(serial))

@@ -97,9 +97,10 @@ def mark_of(entries: Iterable[Entry]) -> str:
 def save(
     writing: Transaction, user: str, name: str, id: str, cells: EntryCells, mark: str, progress: Progress
 ) -> str:
-    """Save `cells` in the entry `id` of the authority `name`, or in a new entry if `id` is '', and return its id.
+    """Save `cells` in the entry `id` of the authority `name`, and return the entry's id.
 
-    Raise `EntryChanged` if the entry no longer has the hash `mark`.
+    If `id` is '', add a new entry. Raise `EntryChanged` if the entry no longer has the hash `mark` that it
+    had when the form was opened.
     """
     authority = authorities.get(writing, name)
     old = _as_seen(authority, [id], mark)[0] if id else Entry("", "")
@@ -155,7 +156,10 @@ def remove(writing: Transaction, user: str, name: str, id: str, mark: str) -> No
 
 
 def _as_seen(authority: Authority, ids: Sequence[str], mark: str) -> list[Entry]:
-    """Return the entries with these ids. Raise `EntryChanged` if any is gone, or their hash is not `mark`."""
+    """Return the authority's entries with these ids, provided that they are as the user last saw them.
+
+    Raise `EntryChanged` if any entry is gone, or if their hash is no longer `mark`.
+    """
     entries = [authority.entries[id] for id in ids if id in authority.entries]
     if len(entries) < len(ids) or mark_of(entries) != mark:
         raise EntryChanged(CHANGED)

@@ -35,7 +35,7 @@ _KEY_TAKEN = Fault(
 
 @dataclass(frozen=True)
 class HoldEdit:
-    """A correction that holds records back from the public, or publishes them if `withheld` is false."""
+    """A correction that withholds records from the public, or publishes them if `withheld` is false."""
 
     withheld: bool
 
@@ -60,7 +60,10 @@ class RecordChange(NamedTuple):
     errors: Sequence[Fault] = ()
     """The reasons to reject the change. Errors that the record already had are not among them."""
     checked: CheckedRecord | None = None
-    """The corrected record, ready to store. It is None in a preview, and when only a hold changes."""
+    """The corrected record, ready to store.
+
+    It is None in a preview, and when the record is only withheld or published, with no change to its values.
+    """
 
 
 class CorrectionPreview(NamedTuple):
@@ -73,7 +76,7 @@ class CorrectionPreview(NamedTuple):
     """The changes after which the mapping would no longer restrict one of the record's pictures."""
 
     def with_effect(self, effect: Literal["published", "taken down", "renumbered"]) -> list[RecordChange]:
-        """Return the changes that would publish a record, take one down, or give one a new key."""
+        """Return the record changes that have the given `effect`. "renumbered" means that the key changes."""
         if effect == "renumbered":
             return [each for each in self.changed if each.key != each.old.key]
         wanted = (True, False) if effect == "published" else (False, True)
@@ -182,9 +185,9 @@ def _changes(
 
 
 def _hold_change(context: CollectionContext, record: StoredRecord, withheld: bool) -> RecordChange | None:
-    """Return the change that holds a record back or publishes it, or None if there is nothing to do.
+    """Return the change that withholds or publishes a record, or None if there is nothing to do.
 
-    Publishing lifts the staff's hold, and removes the column `dalod:withheld` that a loaded file may have
+    Publishing clears `Hold.BY_STAFF`, and removes the column `dalod:withheld` that a loaded file may have
     given the record. It is rejected for a record that is withheld only for other reasons.
     """
     held = record.withheld | Hold.BY_STAFF if withheld else record.withheld & ~int(Hold.BY_STAFF)
