@@ -36,7 +36,7 @@ class UploadContents(NamedTuple):
 
     rows: list[UploadedRecord]
     columns: SourceValues
-    """A cell for each column of the file, by field name, at the column's repetition path."""
+    """The file's columns, by field name. Each column is a placeholder cell with its repetition path."""
     notes: list[Finding]
 
 
@@ -54,10 +54,10 @@ class PlannedRecord(NamedTuple):
     record: CheckedRecord | None = None
     old: StoredRecord | None = None
     hold: bool = False
-    """Whether the import puts the staff's hold on the record, even if the user does not ask for it."""
+    """Whether the import withholds the record (`Hold.BY_STAFF`) even if the user does not ask for that."""
     conflict: MergeConflict | None = None
     overwriting: PlannedRecord | None = None
-    """The plan for a row with a conflict if the user chooses the file's version."""
+    """The alternative plan for a conflicting row, which is used if the user chooses the file's version."""
 
     @property
     def is_written(self) -> bool:
@@ -66,7 +66,7 @@ class PlannedRecord(NamedTuple):
 
     @property
     def is_taken_down(self) -> bool:
-        """Whether the import holds back a stored record without changing its values."""
+        """Whether the import withholds a stored record without changing its values."""
         return self.hold and not self.is_written and bool(self.old and not self.old.deleted)
 
     @property
@@ -77,7 +77,7 @@ class PlannedRecord(NamedTuple):
 
 @dataclass
 class ImportPlan:
-    """The preview of an import: the outcome for each record of a file, and what the file's columns lack."""
+    """The preview of an import: each record's outcome, and the file's missing or unmapped columns."""
 
     automatic_values: AutomaticValues
     mapping_number: int
@@ -88,7 +88,7 @@ class ImportPlan:
     """The fields that decide whether a record is withheld or blurred, and that the file has no column for."""
     records: list[PlannedRecord] = field(default_factory=list)
     lacks_id_key: bool = False
-    """Whether the plan needed the key for private ids before the store had one, so that its ids are not final."""
+    """Whether the plan's record ids are provisional, because the store had no key for private ids yet."""
 
     def with_outcome(self, outcome: ImportOutcome) -> list[PlannedRecord]:
         """Return the planned records that have this outcome. A row with a conflict is not "unchanged"."""
@@ -135,9 +135,9 @@ def apply(
     hold: bool = False,
     overwrite: Container[int] = (),
 ) -> int | None:
-    """Carry out an import plan as one operation, and return its number in the log, or None if it changes nothing.
+    """Carry out the import plan `found`, and return its number in the change log, or None if nothing changes.
 
-    With `hold`, every record that is stored is held back. `overwrite` has the indexes in `found.records` of
+    If `hold` is true, every imported record is withheld. `overwrite` has the indexes in `found.records` of
     the conflicts in which the file's version wins.
     """
     chosen = [

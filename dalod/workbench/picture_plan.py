@@ -20,7 +20,7 @@ _PUNCTUATION_AND_LEADING_ZEROS = re.compile(r"[\W_]+|(?<!\d)0+(?=\d)")
 
 
 class PicturePlan:
-    """The matching of an upload's images to a collection's records as they are now."""
+    """A plan of which uploaded images would be attached to which of a collection's records."""
 
     def __init__(self, context: CollectionContext, images: list[str]) -> None:
         view, collection = context.view, context.collection
@@ -50,7 +50,7 @@ class PicturePlan:
         return name_key(file_name_of(path)) in names
 
     def near_name(self, path: str) -> str | None:
-        """Return the id or image name that the file at `path` was most likely meant to have, or None."""
+        """Return the record id or image name that is close to the name of the file at `path`, or None."""
         stem = _COPY_MARK.sub("", stem_of(path))
         key = _rough(stem)
         if key in self._by_rough_name:

@@ -64,7 +64,7 @@ def upload(number: int) -> ResponseReturnValue:
 
 @blueprint.get("/<int:number>/download.xlsx")
 def download_records(number: int) -> ResponseReturnValue:
-    """Send the records that the request's search finds as a workbook, to edit and upload again."""
+    """Send a workbook of the records that match the request's search, for editing and uploading again."""
     from dalod.workbench.record_download import write_workbook
 
     with reading(number) as context:
@@ -103,20 +103,23 @@ def preview(number: int, token: str) -> ResponseReturnValue:
 
 
 def _prepare(upload: Upload, given: dict[str, str], job: BackgroundJob) -> JobResult:
-    """Read and plan an upload, and return its preview. `given` has the query parameters of the preview's URL."""
+    """Read an uploaded file, plan its import, and return the preview page or a redirect to that page.
+
+    `given` has the query parameters of the preview's URL.
+    """
     try:
         with job.store.read() as view:
             made = _planned(job, CollectionContext(view, upload.collection), upload)
     except DalodError as error:
         return ResultPage(partial(_preview_page, upload, given, None, error))
     if len(made.contents.rows) > SMALL_JOB:
-        # At its own address, a reload of the preview takes in a changed specification.
+        # Redirect to the preview's own URL, so that reloading it picks up a changed specification.
         return Redirect(_address(upload), **given | {"planned": made.plan.fingerprint()})
     return ResultPage(partial(_preview_page, upload, given, made))
 
 
 def _planned(job: BackgroundJob, context: CollectionContext, upload: Upload) -> ImportPreview:
-    """Return an up-to-date preview of an upload. Its file is read or planned again only if need be."""
+    """Return an up-to-date import preview for an upload, reusing the cached work that is still valid."""
     kept = import_previews.find(upload, context.mapping_number)
     if kept and kept.plan.is_current(context):
         return kept
@@ -136,7 +139,10 @@ def _confirm(
     overwrite: Container[int],
     job: BackgroundJob,
 ) -> JobResult:
-    """Import an upload if its plan still has the fingerprint `mark`, or else return a new preview."""
+    """Import an upload, provided that its plan still has the hash `mark` that it had in the preview.
+
+    Otherwise return a new preview.
+    """
     with job.store.read() as view:
         # Reading the file can be slow, so it is done before other writers are locked out.
         if not import_previews.find(

@@ -35,7 +35,7 @@ _KEY_TAKEN = Fault(
 
 @dataclass(frozen=True)
 class HoldEdit:
-    """A correction that holds records back from the public, or publishes them if `withheld` is false."""
+    """A correction that withholds records from the public, or publishes them if `withheld` is false."""
 
     withheld: bool
 
@@ -56,11 +56,14 @@ class RecordChange(NamedTuple):
     """The record's values after the correction."""
     key: str
     withheld: int
-    """The bits of `Hold` that the record would have after the correction."""
+    """The reasons why the record would be withheld after the correction, as `Hold` flags, or 0 for none."""
     errors: Sequence[Fault] = ()
     """The reasons to reject the change. Errors that the record already had are not among them."""
     checked: CheckedRecord | None = None
-    """The corrected record, ready to store. It is None in a preview, and when only a hold changes."""
+    """The corrected record, ready to store.
+
+    It is None in a preview, and when the record is only withheld or published, with no change to its values.
+    """
 
 
 class CorrectionPreview(NamedTuple):
@@ -73,7 +76,7 @@ class CorrectionPreview(NamedTuple):
     """The changes after which the mapping would no longer restrict one of the record's pictures."""
 
     def with_effect(self, effect: Literal["published", "taken down", "renumbered"]) -> list[RecordChange]:
-        """Return the changes that would publish a record, take one down, or give one a new key."""
+        """Return the record changes that have the given `effect`. "renumbered" means that the key changes."""
         if effect == "renumbered":
             return [each for each in self.changed if each.key != each.old.key]
         wanted = (True, False) if effect == "published" else (False, True)
@@ -110,10 +113,11 @@ def apply(
     revisions: Mapping[int, int],
     progress: Progress,
 ) -> tuple[int | None, list[int]]:
-    """Correct records as one entry in the change log, and return its number and the serials left alone.
+    """Apply a correction to records as one operation in the change log.
 
-    `revisions` has, by serial, the revision that each record had in the preview. A record is left alone if it
-    has changed since, or if the correction is now rejected for it. The number is None if all are left alone.
+    Return the operation's log number, or None if no record changed, and the serials of the skipped records.
+    `revisions` has each record's revision in the preview, by serial. A record is skipped if it has changed
+    since, or if the correction is now rejected for it.
     """
     automatic_values = AutomaticValues(context, user)
     operation, left = None, dict(revisions)
@@ -181,9 +185,9 @@ def _changes(
 
 
 def _hold_change(context: CollectionContext, record: StoredRecord, withheld: bool) -> RecordChange | None:
-    """Return the change that holds a record back or publishes it, or None if there is nothing to do.
+    """Return the change that withholds or publishes a record, or None if there is nothing to do.
 
-    Publishing lifts the staff's hold, and removes the column `dalod:withheld` that a loaded file may have
+    Publishing clears `Hold.BY_STAFF`, and removes the column `dalod:withheld` that a loaded file may have
     given the record. It is rejected for a record that is withheld only for other reasons.
     """
     held = record.withheld | Hold.BY_STAFF if withheld else record.withheld & ~int(Hold.BY_STAFF)
@@ -203,7 +207,7 @@ def _hold_change(context: CollectionContext, record: StoredRecord, withheld: boo
 
 
 def _holds_with(old: StoredRecord, new: CheckedRecord) -> int:
-    """Return the bits of `Hold` that the record `old` would have once its version `new` is stored."""
+    """Return the `Hold` flags that would withhold the record `old` once its version `new` is stored."""
     return old.withheld & ~int(Hold.BY_RULE) | Hold.BY_RULE * meets_the_rule(new)
 
 
@@ -230,7 +234,7 @@ def _reasons_to_reject(
 def _lifts_restriction(
     context: CollectionContext, change: RecordChange, pictures: Sequence[StaffPicture]
 ) -> bool:
-    """Return whether a change frees any of its record's `pictures` that only the mapping restricts."""
+    """Return whether a change would unrestrict any of `pictures` that only the mapping's rule restricts."""
     names = [each.file_name for each in pictures if each.restricted == Restriction.BY_RULE]
     if not names:
         return False
