@@ -1,7 +1,7 @@
-"""Write trial records in an output format, and list the texts in each document with their places.
+"""Write trial records in an output format, and list each text of the output with its path.
 
-A place is a short path: the XML elements, JSON members, or table and column that lead to a text. This module
-knows how the formats are built, and nothing about what a writer puts where.
+A path is the XML elements, the JSON members, or the table and column that lead to a text. This module knows
+the syntax of the formats, but not which field a writer puts where.
 """
 
 from __future__ import annotations
@@ -26,7 +26,7 @@ Document = dict[str, bytes]
 """One record's output: the content of each file, by its name in the zip, or by '' if there is no zip."""
 Steps = tuple[str, ...]
 Leaves = Iterator[tuple[Steps, str]]
-"""The texts of a document, each after the steps of its path."""
+"""An iterator of `(steps, text)` pairs: each text of a document, and the steps of the path to it."""
 
 _RDF = "{" + PREFIXES["rdf"] + "}"
 _ABOUT, _RESOURCE = _RDF + "about", _RDF + "resource"
@@ -35,7 +35,7 @@ _UNINFORMATIVE = re.compile(
     r".*Wrap|.*Metadata|.*Desc|eventSet|actorInRole|actor|place|subject|dataset|para|part"
     r"|term|appellationValue|Concept|(skos:)?prefLabel|conceptID|@about|content|_label|id|type"
 )
-"""The steps that only wrap other steps or hold a name, which a short path leaves out."""
+"""Matches a path step that `short_path` leaves out, since it only wraps other steps or contains a name."""
 
 
 def documents(format: str, graphs: Graphs) -> list[Document]:
@@ -53,7 +53,7 @@ def documents(format: str, graphs: Graphs) -> list[Document]:
 
 
 def leaves(document: Document) -> Leaves:
-    """Yield every text in `document`, after the steps of its path."""
+    """Yield a `(steps, text)` pair for every text in `document`. `steps` is the path to the text."""
     for name, content in document.items():
         stem = name.partition(".")[0]
         if content.startswith(b"{"):
@@ -137,5 +137,8 @@ def _xml_leaves(content: bytes, start: Steps) -> Leaves:
 
 
 def _qualified(step: str, kind: str) -> str:
-    """Return `step` with `kind` in brackets, unless `kind` is empty or is the value of a trial record."""
+    """Return `step` followed by `kind` in brackets, as in `event (Production)`.
+
+    Return `step` alone if `kind` is empty, or contains a trial record's marker word (`MARK`).
+    """
     return f"{step} ({kind})" if kind and not MARK.search(kind) else step

@@ -1,4 +1,4 @@
-"""Find where each field lands in each output format, by having the writers write trial records."""
+"""Find where each output format puts each field's value, by writing made-up trial records in it."""
 
 from __future__ import annotations
 
@@ -18,23 +18,23 @@ from dalod.mapping.spec import Mapping
 from dalod.write.formats import OUTPUT_FORMATS, OutputFormat
 
 FORMATS = tuple(each for each in OUTPUT_FORMATS.values() if not each.is_rdf)
-"""The formats that can lose a field. The RDF formats have every published value."""
+"""The output formats that may leave a published field out, which are all but the RDF formats."""
 
 
 class When(IntEnum):
-    """In which records a field reaches a place. A greater member means fewer records."""
+    """How often a format writes a field's value at some path. A greater member means fewer records."""
 
     ALWAYS = 0
     CONDITIONAL = 1
-    """Only where a rule's condition holds, or where the rule's earlier alternatives give nothing."""
+    """The value is written only if a rule's condition is met, or if its earlier alternatives give nothing."""
     STAND_IN = 2
-    """Only where the other fields, which the format prefers, are empty."""
+    """The value is written only if the fields that the format prefers for the same path are empty."""
 
 
 Places = dict[str, When]
-"""The short paths at which a field lands in one format, each with the records in which it does."""
+"""The paths at which one format writes a field's value, each with a `When` that says for which records."""
 PlacesByFormat = defaultdict[tuple[str, str], Places]
-"""The places of probes or of fields, keyed by (name, format's name)."""
+"""The output paths of several fields or probes, keyed by (field's or probe's name, format's name)."""
 
 
 class LandingRow(NamedTuple):
@@ -44,13 +44,16 @@ class LandingRow(NamedTuple):
     status: Literal["published", "private", "condition", "unpublished"]
     """How the mapping treats the field. `condition` means that the field only decides which rule applies."""
     places: dict[str, Places]
-    """The field's places, by the format's name. A format that loses a published field has none."""
+    """The paths at which each format writes the field, by the format's name.
+
+    A format that leaves out a published field has an empty dict.
+    """
     sources: tuple[str, ...] = ()
-    """The source fields from which the field is made. It is empty for a source field."""
+    """The names of the source fields that a computed field is made from, or () for a source field."""
 
 
 class Losses(NamedTuple):
-    """The names of a mapping's published source fields, sorted by what one format does with them."""
+    """The names of a mapping's published source fields, grouped by whether one format writes them."""
 
     format: OutputFormat
     kept: list[str]
@@ -60,7 +63,10 @@ class Losses(NamedTuple):
 
 
 def landing_rows(mapping: Mapping, sample: Sample, fields: Iterable[FieldRow]) -> list[LandingRow]:
-    """Return a row for each of the source's `fields`, and then for each made field that has a property."""
+    """Return the rows of the crosswalk report's tables that show where each format puts each field.
+
+    The source's `fields` come first, followed by the computed fields that have an RDF property.
+    """
     found, published = _places_of_fields(mapping, _address_fields(mapping, sample))
     used: list[Rule | Field] = [*mapping.published_rules, *(mapping.fields[name] for name in published)]
     tested = set(mapping.sources_of(name for each in used for name in each.read))
@@ -80,7 +86,7 @@ def landing_rows(mapping: Mapping, sample: Sample, fields: Iterable[FieldRow]) -
 
 
 def losses(rows: Iterable[LandingRow]) -> list[Losses]:
-    """Return what each format keeps and loses of the published source fields among `rows`."""
+    """Return, for each format, the published source fields in `rows` that it keeps and that it loses."""
     found = [Losses(each, [], [], []) for each in FORMATS]
     for row in rows:
         for each in found if row.status == "published" and not row.sources else ():
@@ -106,7 +112,7 @@ def branches(places: Places) -> dict[str, Places]:
 
 
 def _without_needless_stand_ins(places: Places) -> Places:
-    """Return `places`, without those of a stand-in if the field always reaches some other place."""
+    """Return a field's paths, without the `STAND_IN` paths if the field has an `ALWAYS` path."""
     if When.ALWAYS not in places.values():
         return places
     return {path: when for path, when in places.items() if when is not When.STAND_IN}
@@ -123,7 +129,10 @@ def _address_fields(mapping: Mapping, sample: Sample) -> set[str]:
 
 
 def _places_of_fields(mapping: Mapping, addresses: set[str]) -> tuple[PlacesByFormat, set[str]]:
-    """Return the places of a mapping's fields, and the names of the fields that the mapping publishes."""
+    """Return the output paths of each field in each format, and the names of the published fields.
+
+    `addresses` names the fields that are known to contain web addresses.
+    """
     trial = widest = Trial(mapping, addresses, conditional=False)
     of_probes: PlacesByFormat = defaultdict(dict)
     _try_together(trial, list(trial.probes.values()), When.ALWAYS, of_probes)
@@ -148,7 +157,10 @@ def _places_of_fields(mapping: Mapping, addresses: set[str]) -> tuple[PlacesByFo
 
 
 def _with_inputs(mapping: Mapping, name: str, when: When = When.ALWAYS) -> Iterator[tuple[str, When]]:
-    """Yield the field `name` and each field whose value can be part of it, with the records in which it is."""
+    """Yield `(field name, When)` for the field `name`, and for each field that it is computed from.
+
+    The field `name` gets `when`. An input field gets `CONDITIONAL` if its value is used only in some records.
+    """
     yield name, when
     field = mapping.fields[name]
     for each in field.shown:
@@ -156,14 +168,17 @@ def _with_inputs(mapping: Mapping, name: str, when: When = When.ALWAYS) -> Itera
 
 
 def _always_shows(field: Field, name: str) -> bool:
-    """Return whether every value of the field `name` becomes part of the made `field`."""
+    """Return whether every value of the field `name` becomes part of the computed `field`."""
     if field.otherwise is not None and not field.otherwise:
         return False
     return not field.value or any(name in rule.shown for rule in simple_rules(field.value, False))
 
 
 def _try_together(trial: Trial, probes: Sequence[Probe], when: When, found: PlacesByFormat) -> None:
-    """Add to `found` the places that `probes` reach in a record in which every field is filled."""
+    """Fill every field of a trial record, and add to `found` the paths where each format writes `probes`.
+
+    Each path is recorded with `when`.
+    """
     full = {name: probe.text for name, probe in trial.probes.items()}
     typed = [probe for probe in probes if probe.other]
     graphs = trial.graphs([full, *(full | {probe.name: probe.other} for probe in typed)])
@@ -180,7 +195,10 @@ def _try_together(trial: Trial, probes: Sequence[Probe], when: When, found: Plac
 
 
 def _try_alone(trial: Trial, found: PlacesByFormat) -> None:
-    """Try each probe that has no place in some format in a record of its own, and add its places to `found`."""
+    """Retry each probe that some format left out, in a trial record without the unrelated fields.
+
+    The paths at which the format then writes the probe are added to `found` as `STAND_IN`.
+    """
     records, owners = [], []
     for probe in trial.probes.values():
         if not all(found[probe.name, format.name] for format in FORMATS):
@@ -209,11 +227,12 @@ def _try_alone(trial: Trial, found: PlacesByFormat) -> None:
 
 
 def _mark(probe: Probe) -> str:
+    """Return the marker word, such as `zq7qz`, in a probe's text."""
     return str(MARK.findall(probe.text)[0])
 
 
 def _marked(texts: Iterable[tuple[Steps, str]]) -> defaultdict[str, list[tuple[Steps, str]]]:
-    """Group a document's `(steps, text)` pairs by each mark that the text contains."""
+    """Group a document's `(steps, text)` pairs by each marker word, such as `zq7qz`, in the text."""
     found = defaultdict(list)
     for steps, text in texts:
         for mark in MARK.findall(text):
@@ -228,10 +247,10 @@ def _new_texts(before: Iterable[tuple[Steps, str]], after: Document) -> list[tup
 
 
 def _paths(texts: Sequence[tuple[Steps, str]], term: str) -> list[str]:
-    """Return the short paths of a probe's `(steps, text)` pairs, in the record whose IRI is `term`.
+    """Return the short path of each `(steps, text)` pair in which a probe's value was found.
 
-    The IRIs that dalod makes for the record and its nodes do not count. If the probe is nowhere else, the
-    first place that has the record's own IRI does.
+    `term` is the trial record's IRI, in angle brackets. A text that is an IRI generated for the record or its
+    nodes is skipped. If no other text remains, return the path of the first text that is the record's IRI.
     """
     own = term[1:-1]
 

@@ -1,7 +1,7 @@
 """Make trial records whose values can be recognised in any output format, and convert them to RDF.
 
-A probe is one field of a trial record. A made field is probed as if it were read from the source, so its value
-suits its type whatever its templates are.
+A probe is one field of a trial record. A computed field gets its trial value directly, as a source field
+does, so that the value suits the field's type whatever its templates would give.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ from dalod.mapping.spec import Images, Mapping
 COLLECTION = "https://trial.example/collection"
 """The IRI of the collection that the trial records belong to."""
 MARK = re.compile("zq[0-9]+qz")
-"""The pattern of the word that identifies a probe of text or of a web address."""
+"""Matches a marker word, such as `zq7qz`, by which a trial text or web address is found in the output."""
 
 _PAIRS = {
     "date": ("1{number:03}-03-05", "1{number:03}-04-16"),
@@ -37,14 +37,14 @@ _PAIRS = {
     "longitude": ("120.{number}", "121.{number}"),
     "point": ("23.{number}, 120.{number}", "24.{number}, 121.{number}"),
 }
-"""Two different values for each kind of value that cannot contain a mark."""
+"""Templates of two different trial values, for each kind of value that cannot contain a marker word."""
 _KIND_OF_TEXT = {
     iri("dcterms:language"): "language",
     iri("dwc:eventDate"): "date",
     iri("dwc:dateIdentified"): "date",
     **dict.fromkeys(map(iri, ("rdfs:seeAlso", "owl:sameAs", "skos:exactMatch")), "link"),
 }
-"""The kind of value that each of these properties is expected to have, even in a field of plain text."""
+"""The kind of trial value to use for a plain text field, by the RDF property that it is mapped to."""
 
 TrialRecord = dict[str, str]
 """A trial record: the text of each probe, by the probe's name."""
@@ -55,19 +55,22 @@ class Probe(NamedTuple):
 
     name: str
     fields: tuple[str, ...]
-    """The mapping's field that is probed. For a level or a coordinate, the field that supplies it follows."""
+    """The name of the field being tested, followed by the input field's name for a level or a coordinate."""
     text: str
     other: str = ""
-    """A second value, which shows the probe's places by what it changes. It is '' if `text` has a mark."""
+    """A second trial value, or '' if `text` contains a marker word that can be searched for.
+
+    The outputs for the two values are compared, and the paths that differ are where the field is written.
+    """
     needs: tuple[str, ...] = ()
-    """The names of the probes without which this probe gives no value, such as the field that it is `of`."""
+    """The names of the probes that must be filled too, such as that of the field named by the option `of`."""
 
 
 class Trial:
-    """The probes of a mapping's published fields, and a converter of trial records to RDF.
+    """A made-up value (a probe) for each published field, and a converter of trial records to RDF.
 
-    With `conditional`, every rule applies, whatever its conditions. Without it, only the rules that always
-    apply are kept. `addresses` names the fields that are known to hold web addresses.
+    If `conditional` is true, every rule of the mapping applies, whatever its conditions. Otherwise only the
+    rules that always apply are kept. `addresses` names the fields that are known to contain web addresses.
     """
 
     def __init__(self, mapping: Mapping, addresses: Collection[str], conditional: bool) -> None:
@@ -163,7 +166,7 @@ class Trial:
         return next(by_property, self._kinds.get(field.name, "text"))
 
     def _values(self, kind: str) -> tuple[str, str]:
-        """Return the `text` and the `other` of a new probe for a value of `kind`."""
+        """Return the two trial values of a new probe of `kind`, which are `Probe.text` and `Probe.other`."""
         number = next(self._numbers)
         if kind in _PAIRS:
             text, other = (each.format(number=number % 1000) for each in _PAIRS[kind])
@@ -189,4 +192,5 @@ def _leading_fields(rules: Iterable[Rule]) -> Iterator[str]:
 
 
 def _with_needs(probe: Probe) -> tuple[str, ...]:
+    """Return the name of `probe`, followed by the names of the probes that must be filled with it."""
     return (probe.name, *probe.needs)

@@ -175,7 +175,7 @@ class RuleDescriber:
         return [RuleText(markup(gettext("The levels <q>{levels}</q>, without the empty ones."), levels=path))]
 
     def _point(self, field: Field) -> Text:
-        """Describe how a field with `coordinates` is made, and how it is blurred."""
+        """Describe which fields a point is computed from (`coordinates`), and any `blur` that applies."""
         fields = comma_separated(map(phrases.field, field.coordinates))
         made = markup(gettext("The point that {fields} gives, in decimal degrees."), fields=fields)
         if not field.blur:

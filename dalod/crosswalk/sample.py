@@ -113,7 +113,7 @@ def take_sample(run: Run, mapping: Mapping, skip: Collection[Path]) -> Sample:
 
 
 def _may_be_shown(example: ExampleRecord) -> bool:
-    """Return whether a record may be an example, which it may not if it has a restricted image."""
+    """Return whether a record has no restricted image, and so may be an example in the report."""
     images = image_entries(example.mapping, example.record.names, example.record.values)
     return not any(each.restricted for each in images)
 

@@ -45,7 +45,7 @@ class Destination(ABC):
         return False
 
     def left_over(self, endings: tuple[str, ...], ignored: Collection[Path]) -> int:
-        """Count the files of earlier runs that have one of the `endings`, and would stay beside this run's.
+        """Count the files of earlier runs that this run leaves in place, and that end in one of `endings`.
 
         Files whose paths are in `ignored` are not counted.
         """
@@ -142,7 +142,10 @@ class Folder(Destination):
         return path.parent == self._target and (self._draft / path.name).exists()
 
     def left_over(self, endings: tuple[str, ...], ignored: Collection[Path]) -> int:
-        """Count the target folder's files with these `endings` that this run does not replace, but for `ignored`."""
+        """Count the target folder's files that end in one of `endings`, and that this run does not replace.
+
+        Files whose paths are in `ignored` are not counted.
+        """
         if not endings or not self._target.exists():
             return 0
         old = (path for path in self._target.iterdir() if path.name.endswith(endings))
@@ -221,7 +224,7 @@ class Zip(Destination):
 
 
 def zip_entry(name: str, time: datetime) -> ZipInfo:
-    """Return the description of a compressed file in a zip, dated with the day of `time`."""
+    """Return the `ZipInfo` for a compressed zip entry called `name`, dated midnight on the day of `time`."""
     from zipfile import ZIP_DEFLATED, ZipInfo
 
     # The day alone, so that two runs on one day give the same bytes. A zip's calendar is 1980 to 2107.

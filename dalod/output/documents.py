@@ -50,7 +50,10 @@ class OutputDocument:
 
 
 class ArchiveDocument:
-    """One zip that holds all records in several files. Its parts wait in temporary files until `end`."""
+    """An output zip, such as a Darwin Core Archive, whose few files together contain all records.
+
+    The batches' data is kept in temporary files until `end` writes the zip.
+    """
 
     def __init__(self, out: Writable, writer: ArchiveWriter) -> None:
         self._out = out
@@ -60,7 +63,7 @@ class ArchiveDocument:
         self._shared: dict[bytes, None] = {}
 
     def add(self, chunk: Chunk) -> None:
-        """Add a batch's text to each part, and remember the batch's shared values."""
+        """Append each of `chunk.parts` to its temporary file, and keep `chunk.shared` for `end`."""
         for name, text in chunk.parts:
             if name not in self._parts:
                 self._parts[name] = self._files.enter_context(tempfile.TemporaryFile())  # noqa: SIM115

@@ -82,7 +82,7 @@ class Output:
             for row in rows
             if row.file_per_record and (alone or row.for_aggregators)
         }
-        """The ending of the records' files, for each format that is written as a file for each record."""
+        """The file name ending, such as `.xml`, of each format that is written as one file per record."""
         self.product = Product(
             built_in,
             settings,
@@ -149,7 +149,8 @@ class Output:
     ) -> None:
         """Serialise and write records that no worker has processed, such as those exported from a store.
 
-        `instead` gives some formats other graphs: by format, the indexes of the records to write, and their graphs.
+        `instead` maps a format's name to what that format writes in place of `graphs`: the indexes of the
+        records to write, and the graphs of those records.
         """
         chosen = dict.fromkeys(self.product.formats, (list(range(len(ids))), graphs)) | dict(instead or {})
         self._add(
@@ -193,7 +194,7 @@ class Output:
         return [warning for plugin in self._plugins if (warning := plugin.warning())]
 
     def partial_notes(self, written: int) -> list[Fault]:
-        """Return a note for each format that lacks some of the `written` records, which other formats have."""
+        """Return a note for each format that contains fewer records than the run's total, `written`."""
         return [
             Fault(
                 "info",

@@ -74,9 +74,10 @@ class ReviewJob:
     def ask(
         self, url: str, type_id: str | None, limit: int, timeout: float, tell: Callable[[Text], None]
     ) -> None:
-        """Add a service's candidates for the values that it has not been asked about, and save the table.
+        """Add candidates from the reconciliation service at `url` to the review table, and save the table.
 
-        The table is also saved from time to time, and if the service fails. `tell` gets the progress messages.
+        Values that the service has already answered are not sent again. The table is also saved from time to
+        time, and if the service fails. `tell` is called with each progress message.
         """
         from dalod.authority.service import Service, ServiceError
 
@@ -106,7 +107,7 @@ class ReviewJob:
                 self._save()
 
     def summary(self) -> Iterator[Text]:
-        """Yield the lines that say what the table has, and how to use it."""
+        """Yield the lines that tell the user what the review table contains, and how to use it."""
         rows, file = list(self._table.rows()), self._output
         yield ngettext(
             "{file} lists {count:,} value that is not linked. Values with a candidate: {proposed:,}.",
@@ -143,7 +144,7 @@ class ReviewJob:
             ).format(name=shared.text, id=shared.namesakes[0])
 
     def _mapping_advice(self) -> Iterator[Text]:
-        """Yield what the mapping still needs in order to use the table."""
+        """Yield a message for each setting that the user must add to the mapping to use the review table."""
         file = self._path_from_mapping()
         for name in dict.fromkeys(value.authority for value in self._values if value.authority):
             spec = self._mapping.authorities.get(name)
@@ -163,7 +164,7 @@ class ReviewJob:
         return real_path(Path(file)) == real_path(self._path)
 
     def _path_from_mapping(self) -> str:
-        """Return the table's path as the mapping must give it: from the mapping's folder, if it is in there."""
+        """Return the review table's path, relative to the mapping's folder if the table is inside it."""
         path, folder = real_path(self._path), real_path(Path(self._mapping.file)).parent
         return (path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix()
 

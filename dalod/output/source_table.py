@@ -190,7 +190,7 @@ def _write_workbook(out: Writable, rows: Iterable[list[str]]) -> None:
 
 
 def workbook_row(row: Iterable[str]) -> list[str]:
-    """Return a row's cells as a workbook must hold them in order to be read back unchanged."""
+    """Return a row's cells, escaped so that dalod reads them back unchanged from an xlsx file."""
     return list(map(_wrapped, row))
 
 

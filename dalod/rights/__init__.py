@@ -1,4 +1,4 @@
-"""Licences and rights statements: the table of those that dalod knows, and reading them as people type them."""
+"""The licences and rights statements that dalod knows, and a parser for their names and addresses."""
 
 from dalod.rights.licences import Licence, all_licences, common_licences
 from dalod.rights.of_record import RecordRights, rights_of

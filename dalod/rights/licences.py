@@ -16,7 +16,7 @@ class Licence(NamedTuple):
     """A licence, such as CC BY 4.0, or a rights statement, such as In Copyright."""
 
     iri: str
-    """The address by which its publisher identifies the licence, without angle brackets."""
+    """The licence's canonical IRI, as its publisher gives it, without angle brackets."""
     code: str
     """The licence's short name, which is the same in every language: `CC BY-NC 3.0 TW`, `InC-EDU`."""
     label: Text
@@ -32,7 +32,7 @@ class Licence(NamedTuple):
 
     @property
     def short_label(self) -> Text:
-        """The shortest name that a person would know the licence by: `CC BY 4.0`, but `In Copyright`."""
+        """The licence's code if it starts with CC, as `CC BY 4.0` does, or else its label: `In Copyright`."""
         return verbatim(self.code) if self.code.startswith("CC") else self.label
 
     def node(self) -> Node:
@@ -54,12 +54,12 @@ def by_code() -> dict[str, Licence]:
 
 
 def all_licences() -> list[Licence]:
-    """Return every known licence, in all its versions and ports."""
+    """Return every known licence, in all its versions and ports (national editions, such as 3.0 TW)."""
     return list(by_code().values())
 
 
 def common_licences() -> list[Licence]:
-    """Return the licences that a form offers: today's, Taiwan's ports, and the rights statements."""
+    """Return the licences that a form offers: current versions, Taiwan editions and rights statements."""
     return [by_code()[code] for code in table()["common"]]
 
 

@@ -1,4 +1,4 @@
-"""Find the licences in a record's graph, for its text and for its images apart."""
+"""Find the licence of a record's text and, separately, that of its images, in the record's graph."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -9,21 +9,24 @@ from dalod.rights.parser import licence_of
 
 
 class RecordRights(NamedTuple):
-    """The licences of a record. Those of its text never apply to its images."""
+    """The licences of a record's text and of its images. A licence of the text never covers the images."""
 
     text: list[Licence]
     images: list[Licence]
     other_image_rights: list[str]
-    """The images' rights that are no known licence, such as a museum's own words, as N-Triples terms."""
+    """The `dalod:imageRights` terms that are not a known licence, such as a statement in a museum's words."""
 
     @property
     def of_every_image(self) -> Licence | None:
-        """The images' one licence, or None if they have none, or several terms that may each cover only some."""
+        """The licence that covers all of the record's images, or None if there is no such licence.
+
+        It is also None if the images have several rights values, since each value may cover only some images.
+        """
         return self.images[0] if len(self.images) == 1 and not self.other_image_rights else None
 
 
 def rights_of(about: Mapping[str, Sequence[str]]) -> RecordRights:
-    """Return the licences of the item with the description `about`. Only an IRI counts as a licence."""
+    """Return an item's licences, given its values by property in `about`. Only an IRI counts as a licence."""
     of_text = [term for name in TEXT_RIGHTS for term in about.get(name, ())]
     of_images = about.get(IMAGE_RIGHTS, ())
     return RecordRights(

@@ -1,4 +1,4 @@
-"""Read a licence as people type it, or say what to write instead.
+"""Recognise a licence in a text that a person typed, or explain why the text is not recognised.
 
 A text is a licence only if every word of it is understood. So a sentence that denies or narrows a licence is
 never read as that licence, however it is worded.
@@ -44,7 +44,7 @@ _RESERVED = gettext(
 
 
 def read_licence(text: str) -> Licence | None:
-    """Return the one licence that a text names, or None if the text is anything more or less than that.
+    """Return the licence that `text` names, or None unless it fully names one licence and nothing else.
 
     >>> read_licence("創用CC 姓名標示-非商業性 3.0 台灣").iri
     'http://creativecommons.org/licenses/by-nc/3.0/tw/'
@@ -56,7 +56,10 @@ def read_licence(text: str) -> Licence | None:
 
 
 def why_unread(text: str) -> Text:
-    """Return why `read_licence` finds no licence in a text, and what to write. The caller fills `{field}`."""
+    """Return a message that says why `read_licence` finds no licence in `text`, and what to write instead.
+
+    The caller fills in the message's `{field}` placeholder.
+    """
     found = _read(text) if len(text) <= _MOST_CHARACTERS else None
     return found if isinstance(found, Text) else _UNKNOWN
 
@@ -74,7 +77,7 @@ def licence_of(iri: str) -> Licence | None:
 
 @dataclass
 class _Name:
-    """One naming of a licence within a text, which may name its licence twice: by code and in full."""
+    """One mention of a licence in a text. A text may have several, such as a code and then the full name."""
 
     statement: str = ""
     elements: list[str] = field(default_factory=list)
@@ -123,7 +126,7 @@ def _read(text: str) -> Licence | Text:
 
 
 def _names(words: list[Word]) -> list[_Name]:
-    """Group a text's words into its namings of a licence. A version or port joins the naming before it."""
+    """Group `words` into mentions of a licence. A version or a country belongs to the mention before it."""
     names: list[_Name] = []
     before = "stop"
     for kind, value in words:

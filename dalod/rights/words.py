@@ -107,9 +107,11 @@ def _names() -> Iterator[tuple[str, Word]]:
 
 @cache
 def _vocabulary() -> tuple[re.Pattern[str], dict[str, Word], re.Pattern[str], dict[str, str]]:
-    """Return a pattern for all names, their words, a pattern for the statements' addresses, and their codes.
+    """Return the four patterns and tables with which `words_of` recognises words and addresses.
 
-    The words are keyed by squeezed name, and the codes by address without its scheme and its last slash.
+    They are: a regex for every known name; the `Word` for each name, keyed without spaces and hyphens; a
+    regex for the addresses of rights statements; and each statement's code, keyed by its address without the
+    scheme and the final slash.
     """
     meanings = {_folded(name): word for name, word in _names()}
     patterns = (

@@ -71,7 +71,8 @@ def _say(language: Language, wording: _Wording) -> str:
 class Explainer:
     """Turns SHACL validation results into faults whose messages name the fields of the user's mapping.
 
-    `public_only` says that the shapes saw only public graphs, so that filling in a private field is no remedy.
+    `public_only` is true if only public graphs were validated. The messages then never advise filling in a
+    private field.
     """
 
     def __init__(self, shapes: Shapes, mapping: Mapping | None, *, public_only: bool = False) -> None:
@@ -162,7 +163,11 @@ class Explainer:
         return names
 
     def _asks_for_dcmi_type(self, shape: str, path: str) -> bool:
-        """Return whether a shape, or the first rule of its `sh:or`, asks for a DCMI type among the item's types."""
+        """Return whether `shape` requires a DCMI type among the item's `dcterms:type` values.
+
+        `path` is the shape's path. If it is '', the first alternative of the shape's `sh:or` is examined
+        instead.
+        """
         shapes = self._shapes
         if not path and (first := self._first_choice(shape)):
             shape, path = first, shapes.get(first, "path")[0]
@@ -178,7 +183,7 @@ class Explainer:
     def _properties(self, result: ValidationResult) -> tuple[str, ...]:
         """Return the properties that a validation result is about.
 
-        A choice (`sh:or`) of rules for the item is about the properties of its first rule.
+        For an `sh:or` on the item itself, return the properties of its first alternative.
         """
         if not result.path and (first := self._first_choice(result.shape)):
             return last_properties(self._path_of(first))
@@ -191,9 +196,9 @@ class Explainer:
         return last
 
     def _first_choice(self, shape: str) -> str:
-        """Return the first rule of a shape's `sh:or`, if the shape targets items and that rule has a path.
+        """Return the first alternative of the `sh:or` of `shape`.
 
-        Otherwise return ''.
+        Return '' unless `shape` targets items and has one `sh:or`, whose first alternative has a path.
         """
         shapes = self._shapes
         choices = shapes.get(shape, "or") if shapes.get(shape, "targetClass") == (item.ITEM,) else ()

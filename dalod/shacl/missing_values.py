@@ -25,7 +25,7 @@ _PARTS = {
     "dacatalog": gettext("Union catalogue"),
     "delivery": gettext("Other aggregators"),
 }
-"""The headings in the specification editor, by the section of the mapping that each stands for."""
+"""The specification editor's heading for each of the mapping's sections `dc`, `dacatalog` and `delivery`."""
 _IN_DACATALOG = {item.HYPERLINK: "Hyperlink", item.ICON: "ICON", item.CATEGORY: "Catalog"}
 _LICENCES = (iri("dcterms:license"), item.IMAGE_RIGHTS)
 
@@ -67,7 +67,7 @@ def missing_value_message(
         )
         return message.format(rule=rule, element=element, property=term)
     if mapping is None:
-        # The DCMI type is read from this, which every kind of source can have.
+        # The DCMI type is read from `dc:type`, which every kind of source can have.
         term = "dc:type" if result.path == iri("dcterms:type") and result.component != "MinCount" else term
         # Translators: {rule} is one or more whole sentences, with their full stop.
         return (

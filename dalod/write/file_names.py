@@ -43,7 +43,7 @@ def avoid_device_name(name: str) -> str:
 
 
 def safe_stem(name: str) -> str:
-    """Return a name cut short and without the characters that some system forbids in a file's name."""
+    """Return `name` as a safe file name stem: shortened, and with `_` for each forbidden character."""
     return avoid_device_name(_UNSAFE.sub("_", name[:_MAX_CHARACTERS]))
 
 

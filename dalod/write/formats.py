@@ -31,7 +31,10 @@ class OutputFormat(NamedTuple):
     is_rdf: bool = False
     """Whether the format holds each item's whole graph."""
     file_per_record: bool = False
-    """Whether a record can be a file of its own. The writer is then a `FileWriter`, or for XML a `RecordWriter`."""
+    """Whether each record can be a separate file.
+
+    The writer is then a `FileWriter`, or for XML a `RecordWriter`.
+    """
     for_aggregators: bool = False
     """Whether the format is one that is delivered to aggregators, such as EDM.
 
@@ -231,7 +234,7 @@ TABLE_FORMATS = ("csv", "xlsx")
 """The built-in formats that hold a mapping's source fields. They have no row, since they read no graph."""
 
 DESTINATION_SHAPES = ("edm", "lido", "linked-art", "darwin-core", "memory-bank")
-"""The bundled shapes that say what an aggregator requires. They judge a record's public graph alone."""
+"""The names of the bundled shapes for aggregators' requirements. They validate only public graphs."""
 
 OUTPUT_ENCODINGS = tuple(dict.fromkeys(encoding for row in _ROWS for encoding in row.encodings))
 """Every encoding that some format can be written in."""

@@ -36,7 +36,7 @@ class Chunk(NamedTuple):
     The same node may recur in later batches, but the document writes it only once.
     """
     parts: Sequence[tuple[str, bytes]] = ()
-    """For an `ArchiveWriter`, the name of each part that the batch adds to, and the text that it adds."""
+    """For an `ArchiveWriter`, a `(name, bytes)` pair for each temporary file that the batch appends to."""
 
 
 class Writer(ABC):

@@ -134,6 +134,7 @@ def escape_controls(text: str) -> str:
 
 
 def _write_sheet(book: ZipFile, pieces: Iterable[str]) -> None:
+    """Write the XML `pieces` as the sheet of `book`. Raise an error if they exceed `MAX_SHEET_BYTES`."""
     with book.open(_member(_SHEET), "w") as sheet:
         size = 0
         for xml in pieces:

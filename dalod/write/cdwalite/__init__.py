@@ -57,7 +57,7 @@ class CdwaLite(RecordWriter):
 
 
 def _section(write: Callable[..., str], members: dict[str, Sequence[Any]]) -> Sequence[bytes]:
-    """Return each record's section as `write` gives it, indented.
+    """Return one section of each record as indented XML, by calling the function `write`.
 
     `members` has the batch's column of each member of `Work`.
     """

@@ -1,7 +1,7 @@
-"""Build CDWA Lite elements as text, in which a NUL starts each line.
+"""Build CDWA Lite elements as text, with a NUL character in place of the line break before each tag.
 
-A line feed cannot mark the lines that are indented, since an element's text may hold line feeds. Attributes
-get the `cdwalite:` prefix, as the schema requires.
+Each NUL later becomes a line break and an indent. A line feed cannot be the marker, since an element's text
+may contain line feeds. Attributes get the `cdwalite:` prefix, as the schema requires.
 """
 
 from collections.abc import Iterable

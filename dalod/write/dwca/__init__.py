@@ -21,7 +21,10 @@ class DarwinCoreArchive(ArchiveWriter):
     """
 
     def chunk(self, graphs: Graphs) -> Chunk:
-        """Return a batch's columns of both tables, with their names and what the batch says of the dataset."""
+        """Return a batch's columns of the occurrence and multimedia tables, in `Chunk.parts`.
+
+        `Chunk.shared` has the names of the filled columns, and facts about the dataset, such as its title.
+        """
         batch = OccurrenceBatch(graphs)
         occurrences = occurrence_columns(batch)
         facts = list(dataset_facts(batch, occurrences).items())

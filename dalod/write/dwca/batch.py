@@ -41,7 +41,10 @@ def fill(columns: TableColumns, name: str, cells: TableColumn) -> None:
 
 
 class OccurrenceBatch:
-    """A batch of graphs, which puts a record's own graph together only if a value needs one of its nodes."""
+    """A reader of a batch's properties as table columns, with one cell of text for each record.
+
+    A record's graph is assembled only if one of its values is a node that must be looked up.
+    """
 
     def __init__(self, graphs: Graphs) -> None:
         self.graphs = graphs
@@ -64,7 +67,7 @@ class OccurrenceBatch:
         return self._graphs[row]
 
     def read(self, column: Sequence[Terms], reader: Callable[[Terms, Nodes], T]) -> list[T]:
-        """Return `reader(values, nodes)` for each record's values in `column`, calling it once for equal values."""
+        """Return `reader(values, nodes)` for each record's values in `column`. Equal values share a call."""
         rows = {column[0]: 0} if is_constant(column) else dict(zip(column, range(len(column)), strict=True))
         results = {
             terms: reader(terms, self.graph(row) if any(term[0] != '"' for term in terms) else {})

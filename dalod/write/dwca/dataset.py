@@ -19,10 +19,11 @@ _EML = "https://eml.ecoinformatics.org/eml-2.2.0"
 
 
 def dataset_facts(batch: OccurrenceBatch, columns: TableColumns) -> dict[str, str]:
-    """Return what a batch says of the whole dataset. A fact is '' unless all the batch's records agree on it.
+    """Return facts about the dataset, such as its title, publisher and licence, from one batch.
 
-    `columns` are the batch's columns of the Occurrence core. `ids_are_unique` is filled if the records are of
-    one collection, and none repeats an id.
+    A fact is '' unless all the batch's records agree on it. `columns` are the batch's columns of the
+    Occurrence core. The fact `ids_are_unique` is non-empty if the records are in one collection, and none
+    repeats an id.
     """
     graphs = batch.graphs
     facts = {
@@ -72,7 +73,7 @@ def eml(facts: dict[str, str], day: str) -> str:
 
 
 def _party(role: str, name: str) -> str:
-    """Return the EML element `role` for an organisation whose `name` is already escaped, or '' without a name."""
+    """Return the EML element `role` for an organisation, or '' if its XML-escaped `name` is empty."""
     return name and f"<{role}><organizationName>{name}</organizationName></{role}>"
 
 

@@ -40,9 +40,10 @@ def add_dates(batch: OccurrenceBatch, columns: TableColumns) -> None:
 
 
 def _interval(terms: Terms) -> tuple[str, bool]:
-    """Return the ISO 8601 date or interval that covers the dates `terms`, and whether it says all that they do.
+    """Return an ISO 8601 date or interval that covers the dates `terms`, and whether it is exact.
 
-    The text is '' if a date cannot be read, is open at one end, or is before the common era.
+    It is exact if it loses none of the dates' meaning. The ISO text is '' if a date cannot be read, is open
+    at one end, or is before the common era.
 
     >>> _interval(('"民國87年6月"',)), _interval(('"1930s"',)), _interval(('"after 1950"',))
     (('1998-06', True), ('1930/1939', False), ('', False))
@@ -64,7 +65,10 @@ def _interval(terms: Terms) -> tuple[str, bool]:
 
 
 def _covering(days: Sequence[int]) -> str:
-    """Return the interval from the first to the last of the day numbers `days`, as years if it is whole years."""
+    """Return the ISO 8601 interval from the earliest to the latest of the day numbers `days`.
+
+    An interval from 1 January to 31 December is written as years, such as `1930/1939`.
+    """
     first, last = dates.iso_day(min(days)), dates.iso_day(max(days))
     if first.endswith("-01-01") and last.endswith("-12-31"):
         first, last = first[:-6], last[:-6]

@@ -44,7 +44,7 @@ def add_location(batch: OccurrenceBatch, columns: TableColumns) -> None:
 
 
 def _add_points(found: list[dict[str, str]], columns: TableColumns) -> None:
-    """Write the points into `columns`, given each record's result of `_location`."""
+    """Write each record's coordinates into `columns`. `found` has each record's result of `_location`."""
     names = (*_POINT, "dwc:coordinatePrecision", _UNCERTAINTY, _GENERALIZATIONS)
     cells = {name: list(columns.get(name) or [""] * len(found)) for name in names}
     for row, location in enumerate(found):
@@ -69,7 +69,7 @@ def _whole_metres(text: str) -> int:
 
 
 def _location(terms: Terms, graph: Nodes) -> dict[str, str]:
-    """Return the Darwin Core values that one record's places and points `terms` give, by each term's name.
+    """Return Darwin Core values, by column name, for one record's place and point nodes `terms`.
 
     Of several points, the first is taken. A named place gives no coordinates, since its centre is not where
     the specimen was found.
@@ -87,7 +87,10 @@ def _location(terms: Terms, graph: Nodes) -> dict[str, str]:
 
 
 def _is_point(about: Description, name: str) -> bool:
-    """Return whether a node is from a field with `coordinates`. Such a node's `name` starts with its latitude."""
+    """Return whether the node described by `about` is a point made by a field with `coordinates`.
+
+    Such a node has a latitude and a longitude, and its label `name` starts with the latitude.
+    """
     return _LATITUDE in about and _LONGITUDE in about and name.startswith(text_of(about[_LATITUDE][0]) + ",")
 
 

@@ -1,4 +1,4 @@
-"""Make the columns of the Occurrence core from the items' `dwc:` properties and their clean layer."""
+"""Make the columns of the Occurrence core from the items' `dwc:`, `dcterms:` and related properties."""
 
 from dalod.core import item
 from dalod.core.graphs import Terms, union
@@ -22,7 +22,7 @@ _FROM_CLEAN_LAYER = {
         for name in ("language", "rightsHolder", "accessRights", "bibliographicCitation")
     },
 }
-"""The property that fills each of these columns where the column is empty."""
+"""The property that fills a column's empty cells, by the column's name."""
 
 _KINGDOMS = {
     "動物界": "Animalia",
@@ -58,7 +58,10 @@ def occurrence_columns(batch: OccurrenceBatch) -> TableColumns:
 
 
 def _add_people(batch: OccurrenceBatch, columns: TableColumns) -> None:
-    """Add the names of collectors and identifiers that are nodes, and their IRIs elsewhere, such as in ORCID."""
+    """Fill `recordedBy` and `identifiedBy` from linked agents, and their `…ID` columns from those agents.
+
+    An `…ID` column gets an agent's `skos:exactMatch` addresses, such as an ORCID.
+    """
     properties = batch.graphs.properties
     for name in ("recordedBy", "identifiedBy"):
         plain, linked = f"{_DWC}{name}>", f"{_DWC_IRI}{name}>"

@@ -30,7 +30,7 @@ class Table(NamedTuple):
     """The element in meta.xml that names the table's key column."""
     row_type: str
     leading: tuple[str, ...]
-    """The terms whose columns come first. The very first is always written, since a table needs a column."""
+    """The terms whose columns come first. The first term is written even if empty, as a table needs one."""
 
     def ordered(self, filled: Iterable[str]) -> list[str]:
         """Return the table's terms in order, given the names of the columns that have a value.

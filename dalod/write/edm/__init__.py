@@ -42,7 +42,10 @@ class Edm(RecordWriter):
 
 
 def _records(graphs: Graphs) -> Iterator[tuple[str, Iterable[str]]]:
-    """Yield two things for each item: the XML of its object and aggregation, and that of each of its entities."""
+    """Yield a pair for each item: the XML of its object and aggregation, and that of its entities.
+
+    The second part has one string for each agent, place, concept or time span that the item refers to.
+    """
     if not (works := read_works(graphs)):
         return
     # EDM allows a local identifier for an object that has no IRI.

@@ -78,7 +78,7 @@ def _by_iri(images: Sequence[Image], object_iri: str) -> dict[str, Image]:
 
 
 def _picture(address: str, image: Image, manifest: str, rights: str) -> str:
-    """Return the web resource of a picture, which names the record's IIIF manifest if it is in that."""
+    """Return the `edm:WebResource` of a picture. It links to `manifest` if the picture has a IIIF service."""
     properties = (
         literal("dc:description", image.caption.text, image.caption.language) if image.caption else "",
         reference("edm:rights", rights),

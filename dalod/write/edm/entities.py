@@ -11,7 +11,7 @@ from dalod.write.edm.markup import literal, reference, resource, web_address
 from dalod.write.work import Date, Value, Values
 
 Entities = tuple[tuple[str, str], ...]
-"""The IRI and the XML of each of some contextual entities."""
+"""An `(IRI, XML)` pair for each contextual entity, such as an agent, a place or a concept."""
 
 _DECIMAL = re.compile(r"[+-]?[0-9]+(?:\.[0-9]+)?")
 

@@ -30,7 +30,7 @@ _EDM_TYPES = {
     "Image": "IMAGE",
     "PhysicalObject": "IMAGE",
 }
-"""The `edm:type` of each DCMI type that has one. Of an item's several types, the earliest here decides."""
+"""The `edm:type` for each DCMI type. If an item has several types, the first in this table is used."""
 _DATE_TAGS = {
     "dcterms:created": "dcterms:created",
     "dcterms:issued": "dcterms:issued",
@@ -48,10 +48,10 @@ _LETTER = re.compile(r"[^\W\d]")
 
 
 def edm_types(graphs: Graphs) -> Sequence[str]:
-    """Return each item's `edm:type`.
+    """Return each item's `edm:type`, or '' for an item that has none.
 
-    As in `shapes/edm.ttl`, the IRI of a DCMI type decides. Without one, a text that names a DCMI type does,
-    such as `型式：文字`. A term in a museum's own list of categories never does, whatever its label.
+    As in `shapes/edm.ttl`, it comes from the IRI of a DCMI type, or else from a text that names a DCMI type,
+    such as `型式：文字`. A term in a museum's own list of categories is never used, whatever its label.
     """
     return by_distinct(_edm_type, graphs.column(iri("dcterms:type")), graphs.column(DC["type"]))
 
@@ -128,7 +128,7 @@ def _identifiers(numbers: Values, identifiers: Values) -> str:
 
 
 def _descriptions(work: Work) -> str:
-    """Return a work's descriptions and inscriptions. A note on its condition describes nothing to the public."""
+    """Return a work's descriptions and inscriptions as `dc:description`, except notes on its condition."""
     notes = tuple(
         [note for note in work.descriptions + work.inscriptions if not _is_condition(note.predicate)]
     )
@@ -177,9 +177,9 @@ def _other_dates(dates: tuple[Date, ...]) -> str:
 
 
 def _date_parts(date: Date | None) -> tuple[str, str, str]:
-    """Return three things for a work's own date: its tag, its element, and the properties of its time span.
+    """Return the tag name of a work's date, its XML element, and the XML inside its `edm:TimeSpan`.
 
-    A date has a time span if it has bounds, and its words say more than its EDTF, as `清乾隆` does.
+    The last is '' unless the date has a first or last day, and its text adds to its EDTF form, as `清乾隆` does.
     """
     if not date:
         return "", "", ""
@@ -191,7 +191,7 @@ def _date_parts(date: Date | None) -> tuple[str, str, str]:
 
 
 def _date(parts: tuple[str, str, str], work_iri: str) -> Statements:
-    """Return a work's own date with its time span, given the date's `_date_parts`."""
+    """Return the XML of a work's date and of any `edm:TimeSpan`. `parts` is the result of `_date_parts`."""
     tag, element, properties = parts
     if not properties:
         return Statements(element)
@@ -223,7 +223,10 @@ def _rights(rights: Values, holders: Values) -> str:
 
 
 def _creators(creators: Values, descriptions: Values) -> Statements:
-    """Return a work's creators, and each description that adds to their names, as `attributed to Turner` does."""
+    """Return `dc:creator` for each creator, and for each description that has more than their names.
+
+    An example of such a description is `attributed to Turner`.
+    """
 
     def adds(text: str) -> bool:
         for creator in creators:

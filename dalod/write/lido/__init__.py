@@ -56,7 +56,7 @@ _RECORD: tuple[SectionWriter | str, ...] = (
 
 
 class Lido(RecordWriter):
-    """Writes LIDO XML a section at a time. The records of a batch that agree in a section share its text."""
+    """Writes LIDO XML. A section that is the same in several records of a batch is built only once."""
 
     root = (f"<lido:lidoWrap {_NAMESPACES}>", "</lido:lidoWrap>")
 

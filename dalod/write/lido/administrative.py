@@ -65,9 +65,10 @@ def work_rights(rights: Values, rights_holders: Values, provenance: Values, lice
 
 
 def _is_for_record(licence: Value) -> bool:
-    """Return whether `licence` covers the record's text, as one from a field with `type: rights` does.
+    """Return whether `licence` applies to the catalogue record's text, rather than to the work.
 
-    A bare link under `dcterms:rights` may give the terms of the work itself, as it does in LIDO that is read.
+    It does if it has a label, as a value of a `type: rights` field has, or is a `dcterms:license`. An
+    unlabelled link under `dcterms:rights` may apply to the work itself, as it does in records read from LIDO.
     """
     return licence.is_named or licence.property_name == "dcterms:license"
 
@@ -94,8 +95,8 @@ def record_source(
 ) -> str:
     """Return the `recordType`, the `recordSource`s and the `recordRights`.
 
-    The source is the mapping's data provider, or else the first that the record has of its project's
-    institution, its repository, its publisher and its provider.
+    The source is the mapping's data provider. Without one, it is the first of these that the record has: the
+    project's institution, the repository, the publisher, the provider.
     """
     stated = data_provider or provider
     if stated and (not record_sources or stated.property_name == "dalod:dataProvider"):

@@ -49,9 +49,9 @@ _BETWEEN_SIZES = re.compile(r"\s*[;；\n]\s*")
 def classification(
     types: Values, classifications: Values, dcmi_types: tuple[str, ...], styles: Values, languages: Values
 ) -> str:
-    """Return the `objectClassificationWrap`.
+    """Return the `objectClassificationWrap`, with the work's types, classes, styles and languages.
 
-    For a work that has no type, its classifications stand in, or else its DCMI types.
+    If the work has no type, its classifications are written as its type, or else its DCMI types are.
     """
     known = {each.text for each in types}
     groups = (
@@ -87,13 +87,19 @@ def title(titles: Values, other_titles: Values) -> str:
 
 
 def inscription(inscriptions: Values) -> str:
-    """Return the `inscriptionsWrap`. The graph does not say whether a text transcribes or only describes."""
+    """Return the `inscriptionsWrap`, with each inscription as an `inscriptionDescription`.
+
+    No text is written as a transcription, since the graph does not say whether a text is one.
+    """
     notes = (element("inscriptionDescription", text("descriptiveNoteValue", each)) for each in inscriptions)
     return block("inscriptionsWrap", "".join([line("inscriptions", note) for note in notes]))
 
 
 def holders(repositories: Values, data_provider: Value | None) -> tuple[str, ...]:
-    """Return a `repositoryName` for each institution that holds the work. A publisher is not taken for one."""
+    """Return a `repositoryName` for each of `repositories`, or else for the mapping's data provider.
+
+    A publisher is never assumed to hold the work.
+    """
     if not repositories and data_provider and data_provider.property_name == "dalod:dataProvider":
         repositories = (data_provider,)
     return tuple(element("repositoryName", legal_body(each)) for each in repositories)
@@ -115,7 +121,7 @@ def repository(holders: tuple[str, ...], repository_numbers: Values, identifiers
 
 
 def description(descriptions: Values, provenance: Values, wording_language: Language) -> str:
-    """Return the `objectDescriptionWrap`. A credit line is left to the work's rights."""
+    """Return the `objectDescriptionWrap`, without credit lines, which go in the `rightsWorkWrap`."""
     lines = [
         line(
             "objectDescriptionSet",
@@ -186,7 +192,10 @@ def material(materials: Values, techniques: Values, materials_text: str) -> str:
 
 
 def subject(subjects: Values, coverage: Values, places: Values, collecting: Collecting | None) -> str:
-    """Return the `subjectWrap`, with a set for each subject. A specimen's places are where it was collected."""
+    """Return the `subjectWrap`, with a set for each subject, place, and coverage other than a period.
+
+    A specimen's `places` are left out, since they are where it was collected.
+    """
     lines = list(map(_SUBJECTS.__getitem__, subjects))
     lines += [_SUBJECTS[each] for each in coverage if not each.is_period]
     if not (collecting and collecting.scientific_names):

@@ -29,7 +29,7 @@ _EVENT_TYPES = {
     }.items()
 }
 _DATED_EVENTS = {"dcterms:issued": "Publication", "cdwa:acquisitionDate": "Acquisition"}
-"""The event that each of these date properties dates."""
+"""The name of the LIDO event type for each date property that gets an event of its own."""
 _ROLES = {
     role: element("roleActor", known_concept(f"http://id.loc.gov/vocabulary/relators/{code}", role))
     for role, code in {"creator": "cre", "contributor": "ctb", "collector": "col"}.items()
@@ -42,7 +42,7 @@ class Collecting(NamedTuple):
     collectors: Values
     dates: Values
     scientific_names: Values
-    """The names of the item's taxon. An item that has one is a specimen, which nobody produced."""
+    """The item's scientific names. An item that has one is a specimen, and gets no Production event."""
 
 
 def events(
@@ -93,7 +93,11 @@ def events(
 
 
 def _statement(creator: Value, creators: Values, statements: Values) -> Value | None:
-    """Return the one of `statements`, such as "attributed to Turner", that is about `creator` alone, or None."""
+    """Return the only statement that names `creator` and no other of `creators`, or None.
+
+    An example is "attributed to Turner". If there is one creator and one statement, that statement is
+    returned.
+    """
     if len(statements) == len(creators) == 1:
         return statements[0]
     found = [each for each in statements if [one for one in creators if one.text in each.text] == [creator]]

@@ -57,7 +57,10 @@ def _record(work: Work, members: Sequence[str]) -> str:
 
 
 def _members(works: Sequence[Work], graphs: Graphs) -> list[Iterable[str]]:
-    """Return a column for each member of the objects. The text of a part that works share is made once."""
+    """Return the JSON text of each top-level member, such as `identified_by`, as a list of columns.
+
+    Each column has one text for each of `works`. A text that several works share is built only once.
+    """
     columns = dict(zip(Work._fields, zip(*works, strict=True), strict=True))
 
     def each(write: Callable[..., T], *names: str) -> Sequence[T]:

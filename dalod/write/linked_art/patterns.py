@@ -13,7 +13,10 @@ from dalod.write.linked_art import aat
 from dalod.write.work import Date, Value
 
 ITEM = "\0"
-"""A mark for the item's IRI and a `#`. It lets records share the text of a reference to a value with no IRI."""
+"""A placeholder that is later replaced by the item's IRI and a `#`.
+
+With it, several records can share the JSON text of a reference to a value that has no IRI.
+"""
 
 _ASCII = "".join(map(chr, range(33, 127)))
 _CLASSES = {"place": "Place", "level": "Set"}
@@ -41,9 +44,10 @@ def link(address: str, kind: str, label: str = "") -> str:
 
 
 def reference(value: Value, kind: str, members: str = "") -> str:
-    """Return a reference to `value` as a thing of the class `kind`, with its IRIs elsewhere and more `members`.
+    """Return a JSON reference to `value`, with the class `kind` and the extra JSON `members`.
 
-    A reference must have an id, so a text or a blank node gets one within the item, such as `ITEM#type-vase`.
+    The value's `same_as` IRIs are listed under `equivalent`. A reference must have an id, so a text or a
+    blank node gets the item's IRI with a fragment, such as `#type-vase`.
     """
     address = value.iri
     id = uri(address) if address else f'"{ITEM}{kind.lower()}-{quote(value.text, "")}"'
@@ -88,7 +92,10 @@ def displayed(text: str) -> str:
 
 
 def statement(text: str, classification: str, language: str = "", heading: str = "") -> str:
-    """Return a statement, or '' if `text` is empty. `heading` is what to display above the statement."""
+    """Return `text` as a LinguisticObject of the type `classification`, or '' if `text` is empty.
+
+    `heading` is the name to display above the text.
+    """
     if not text:
         return ""
     content = f'"content":{quoted(text)}{_language(language)}{displayed(heading)}'
@@ -108,7 +115,7 @@ def timespan(date: Date) -> str:
 
 
 def assignment(property_name: str, target: str) -> str:
-    """Return an AttributeAssignment, which relates the object to the reference `target` by an outside property.
+    """Return an AttributeAssignment that links the object to `target` by a property outside Linked Art.
 
     `property_name` is a prefixed name, such as `dcterms:subject`.
     """

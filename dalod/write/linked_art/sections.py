@@ -39,7 +39,7 @@ _STATEMENT_TYPES = {
     iri("dcterms:accessRights"): aat.ACCESS,
     iri("dcterms:temporal"): aat.PERIOD,
 }
-"""The types of the statements that these properties give, where the usual type would be too general."""
+"""The AAT statement type for each property that needs a more specific type than the default."""
 _PART_OF, _ISSUED, _ACQUIRED = "dcterms:isPartOf", "dcterms:issued", "cdwa:acquisitionDate"
 
 
@@ -49,7 +49,7 @@ def _elements(texts: Iterable[str]) -> str:
 
 
 def names(titles: Values, others: Values) -> str:
-    """Return the Names. The first main title in each language is a primary name, and the rest are alternate."""
+    """Return a JSON Name for each title. Only the first of `titles` in each language is a primary name."""
     primary = {title.language: title for title in reversed(titles)}
     main = [
         name(each, aat.PRIMARY_NAME if primary[each.language] is each else aat.ALTERNATE_NAME)
@@ -83,7 +83,9 @@ def classified_as(types: Values, classifications: Values, styles: Values) -> str
 
 
 def statements(classification: str, values: Values, language: Language) -> str:
-    """Return a statement for each of `values`, of the type `classification` unless its property has a better one.
+    """Return a JSON statement for each of `values`, joined by commas.
+
+    Its type is `classification`, unless `_STATEMENT_TYPES` has a type for the value's property.
 
     A statement from a `cdwa:` property is headed by that property's label, in `language`.
     """
@@ -98,16 +100,19 @@ def _statement(value: Value, classification: str, language: Language) -> str:
 
 
 def rights(values: Values, licence: Value | None, language: Language) -> str:
-    """Return the rights statements. The `licence` is headed as that of the record's text, in `language`."""
+    """Return a JSON statement for `licence` and for each other rights value, joined by commas.
+
+    The licence gets the heading "Licence of the record's text", in `language`.
+    """
     others = tuple(each for each in values if not licence or each.term != licence.term)
     first = licence_statement(licence, _TEXT_LICENCE.say(language)) if licence else ""
     return _elements([first, statements(aat.RIGHTS, others, language)])
 
 
 def dimension(sizes: tuple[Size, ...]) -> str:
-    """Return the JSON member with the sizes whose unit has an AAT term.
+    """Return the JSON member `dimension`, with the sizes whose unit has an AAT term.
 
-    The dimensions statement has every size.
+    Other sizes appear only as text, in the object's dimensions statement.
     """
     return array("dimension", map(measurement, sizes))
 
@@ -193,7 +198,7 @@ def current_owner(repositories: Values, publishers: Values, holders: Values) -> 
 
 
 def subject(value: Value) -> str:
-    """Return the assignment of one subject to the object."""
+    """Return the AttributeAssignment that gives `value` as a `dcterms:subject` of the object."""
     return assignment("dcterms:subject", entity(value))
 
 
@@ -210,7 +215,9 @@ def attributions(places: Values, contributors: Values, publishers: Values, holde
 
 
 def related(relations: tuple[Relation, ...], collection: str) -> tuple[str, str, str, str]:
-    """Return what `relations` give: the member `part_of`, and lists of Sets, of assignments and of statements.
+    """Return four JSON texts for `relations`: the member `part_of`, Sets, assignments and statements.
+
+    Each of the last three is a list of array elements, joined by commas.
 
     `collection` is the IRI of the item's collection. Only a link to an item of that collection is known to be
     a link to an object, and `part_of` can hold only one.

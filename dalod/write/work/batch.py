@@ -68,7 +68,7 @@ class WorkBatch:
         return by_distinct(_like, found, self._terms(DC.get(like, "")), self.from_elsewhere)
 
     def text(self, name: str) -> Sequence[str]:
-        """Return the first text of each record's `values` of the property `name`, or '' if it has none."""
+        """Return the text of each record's first value of the property `name`, or '' if it has none."""
         if name not in self._predicates:
             return [""] * len(self._nothing)
         predicate, *others = self._predicates[name]
@@ -93,17 +93,17 @@ class WorkBatch:
         return self.as_ordered(DC[element])
 
     def extra_shown(self, element: str, clean: ValuesColumn) -> ValuesColumn:
-        """Return the values of the `dc:` element `element` that add something to the values in `clean`.
+        """Return each record's values of the `dc:` element `element` whose texts are not in `clean`.
 
-        If a record has clean values, only third-party RDF can have extra ones, since dalod's own `dc:`
-        elements present the same data.
+        `clean` has each record's `dcterms:` or `cdwa:` values. If a record has any, only third-party RDF can
+        have extra values, since the `dc:` elements that dalod makes repeat the same data.
         """
         if DC[element] not in self._properties or (all(clean) and not any(self.from_elsewhere)):
             return self._nothing
         return by_distinct(_extra, clean, self.shown(element), self.from_elsewhere)
 
     def clean_or_shown(self, element: str, *names: str) -> ValuesColumn:
-        """Return the values of the properties `names`, plus any extra values of the `dc:` element `element`.
+        """Return the values of the properties `names`, plus what `extra_shown` finds in the `dc:` `element`.
 
         A value from the `dc:` element loses its leading label, such as `關鍵詞：`.
         """
@@ -157,7 +157,10 @@ def _like(values: Values, shown: Terms, from_elsewhere: bool) -> Values:
 
 
 def _extra(clean: Values, shown: Values, from_elsewhere: bool) -> Values:
-    """Return one record's result of `WorkBatch.extra_shown`."""
+    """Return one record's `dc:` values `shown` whose texts are not among its structured values `clean`.
+
+    Return () if there are `clean` values, unless the record is from third-party RDF (`from_elsewhere`).
+    """
     if clean and not from_elsewhere:
         return ()
     known = {value.text for value in clean}

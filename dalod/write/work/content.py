@@ -42,7 +42,10 @@ def read_subjects(batch: WorkBatch) -> dict[str, Sequence[Any]]:
 
 
 def _coverage(covered: Values, places: Values, shown: Values) -> Values:
-    """Return the `covered` values, or the `shown` ones for a record that has neither those nor `places`."""
+    """Return the coverage values `covered`, or else the `dc:coverage` values `shown` without their labels.
+
+    `shown` is not used if the record has `places`.
+    """
     return covered if covered or places else without_labels(shown)
 
 

@@ -61,17 +61,20 @@ def _with_label(label: re.Pattern[str], shown: Values) -> Values:
 
 
 def _repositories(clean: Values, shown: Values) -> Values:
-    """Return the `clean` repositories, or else the `shown` values with a label such as `典藏單位：`."""
+    """Return the repositories `clean`, or else the `dc:` values in `shown` with a label like `典藏單位：`."""
     return clean or _with_label(_HOLDER, shown)
 
 
 def _rights_holders(clean: Values, shown: Values) -> Values:
-    """Return the `clean` rights holders, or else the `shown` values with a label such as `著作權人：`."""
+    """Return the rights holders `clean`, or else the `dc:` values in `shown` labelled like `著作權人：`."""
     return clean or _with_label(_RIGHTS_HOLDER, shown)
 
 
 def _rights(clean: Values, shown: Values, institutions: Values) -> Values:
-    """Return the `clean` rights, or else the `shown` ones that do more than name one of `institutions`."""
+    """Return the rights values `clean`, or else the `dc:rights` values `shown` without their labels.
+
+    A `dc:rights` value that is only the name of one of `institutions` is left out.
+    """
     return clean or tuple(value for value in without_labels(shown) if value.text not in texts(institutions))
 
 

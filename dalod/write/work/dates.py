@@ -62,7 +62,11 @@ def _not_among(shown: Values, others: Values) -> Values:
 def _own_date(
     clean: Values, typed: Values, shown: Values, earliest: str, latest: str, language: Language
 ) -> Date | None:
-    """Return a work's own date, from its `clean` values, its texts as `typed`, or else its `shown` texts."""
+    """Return a work's main date, or None if it has none.
+
+    The date comes from the `dcterms:` values `clean` and the cataloguer's wording `typed`. Without either, it
+    comes from the `dc:date` values `shown`. `earliest` and `latest` are its first and last possible day.
+    """
     if not (clean or typed):
         labelled = joined(texts(shown), language)
         text = joined([_GENERAL_LABEL.sub("", text) for text in texts(shown)], language)

@@ -74,7 +74,7 @@ class Value(NamedTuple):
     broader: Value | None = None
     """The broader term, the wider place or the enclosing archival level."""
     address: str = ""
-    """The node's IRI if it is outside the item's collection, as an entry's or a licence's IRI is."""
+    """The node's IRI if it is outside the item's collection, as for an authority's entry, or else ''."""
     scheme: str = ""
     """The IRI of the vocabulary that the node is in (`skos:inScheme`)."""
     same_as: tuple[str, ...] = ()
@@ -123,7 +123,7 @@ class Value(NamedTuple):
 
     @property
     def typed(self) -> str:
-        """The text as the graph has it. From a `dc:` element, it still has its label, such as `關鍵詞：`."""
+        """The text as the graph has it. A value of a `dc:` element keeps its label, such as `關鍵詞：`."""
         return text_of(self.term).strip() if self.term[:1] == '"' else self.text
 
     @property
@@ -145,7 +145,7 @@ class Size(NamedTuple):
     unit: str
     """The unit's symbol, such as `cm` or `g`."""
     dimension: str = ""
-    """What is measured, in the record's words, such as `全高`. It is '' for a number of `12 x 15 cm`."""
+    """What is measured, in the record's words, such as `全高`. It is '' for each number in `12 x 15 cm`."""
     kind: str = ""
     """`dimension` as `height`, `width`, `depth`, `length`, `diameter`, `thickness` or `weight`, or else ''.
 
@@ -193,7 +193,7 @@ class Work(NamedTuple):
     iri: str
     """The item's IRI, or '' if the item is a blank node."""
     id: str
-    """The record's id for other systems: its `DigiArchiveID`, or else its id, or else its IRI."""
+    """The id for other systems: the record's `DigiArchiveID`, or else its `dalod:id`, or else its IRI."""
     collection: str
     """The IRI of the item's collection, or '' if it is in none."""
     wording_language: Language
@@ -205,7 +205,7 @@ class Work(NamedTuple):
     modified: str
     """When the record last changed (`dcterms:modified`), as the graph has it."""
     record_sources: Values
-    """The institutions behind the record's project, or else `repositories`."""
+    """The institutions that run the record's project (`dalod:projectCreator`), or else `repositories`."""
     provider: Value | None
     """The organisation that delivers the record: the mapping's, or else the first of `publishers`."""
     data_provider: Value | None
@@ -262,7 +262,10 @@ class Work(NamedTuple):
     """The places that the work is about (`dcterms:spatial`), other than where it was made or found."""
     styles: Values
     descriptions: Values
-    """The descriptions, abstracts and tables of contents. `wording.labelled` adds a label such as `Condition`."""
+    """The descriptions, abstracts and tables of contents.
+
+    `display_text.labelled` adds a label, such as `Condition`, to one of them.
+    """
     shown_descriptions: Values
     """The `dc:description` texts with their labels, except inscriptions. They may repeat `descriptions`."""
     inscriptions: Values
@@ -273,7 +276,7 @@ class Work(NamedTuple):
     # Who has it, and on which terms.
     publishers: Values
     repositories: Values
-    """The institutions that hold the work. A publisher is not taken for one."""
+    """The institutions that hold the work. A publisher is never assumed to hold it."""
     rights_holders: Values
     rights: Values
     """The values of `dcterms:rights`, `dcterms:accessRights` and `dcterms:license`, in that order."""
@@ -284,7 +287,7 @@ class Work(NamedTuple):
     image_licence: Value | None
     """The licence or rights statement of the record's images, with its IRI as `address`."""
     images: tuple[Image, ...]
-    """The large pictures (`dalod:image`). A store's own come first, in the staff's order."""
+    """The large pictures (`dalod:image`). Those kept in a store come first, in the order that staff set."""
     icons: tuple[Image, ...]
     """The small pictures (`dalod:icon`), in the record's order."""
 

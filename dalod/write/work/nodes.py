@@ -21,7 +21,7 @@ _CDWA_NAMES = (
     "creationPlace discoveryPlace repository repositoryNumber",
 )
 _READ_PROPERTIES = DCTERMS | {iri(f"cdwa:{name}") for names in _CDWA_NAMES for name in names.split()}
-"""The properties that are read under their own name, and not under that of a property that they refine."""
+"""The properties that `read_as` returns unchanged, instead of replacing them by a broader property."""
 _ROLE = re.compile(r"role(?:name)?>$", re.IGNORECASE)
 """Matches the end of a property that gives a role, such as `cdwa:creatorRole` or schema.org's `roleName`."""
 _KINDS: dict[str, NodeKind] = {
@@ -47,7 +47,9 @@ _MAX_LEVELS = 50
 
 @lru_cache(maxsize=4096)
 def read_as(predicate: str) -> str:
-    """Return the name under which a property is read: its own, or that of the nearest one that it refines.
+    """Return the prefixed name of the nearest property in `_READ_PROPERTIES` that `predicate` is or refines.
+
+    If there is none, return the name of `predicate` itself. Any property that gives a role is named `role`.
 
     >>> read_as(iri("cdwa:accessionNumber")), read_as(iri("cdwa:creatorRole"))
     ('cdwa:repositoryNumber', 'role')
@@ -67,14 +69,14 @@ def literal_values(predicate: str, terms: Terms) -> Values:
 
 
 _recurring_literals = lru_cache(maxsize=4096)(literal_values)
-"""`literal_values` for what is said of nodes, such as a unit or a year of birth, which recurs in many records."""
+"""A cached `literal_values`, for literals that recur in many records, such as a unit or a birth year."""
 
 
 def in_order(values: Iterable[Value], shown: str = "") -> Values:
     """Return the distinct `values`, sorted by where the text `shown` mentions them, and then by code point."""
     beyond = len(shown) + 1
     ordered = sorted(values, key=lambda value: (shown.find(value.text) % beyond, value))
-    # Of one value under two properties, the `cdwa:` one sorts last and says more.
+    # If two properties have the same value, keep the `cdwa:` one, which sorts last and is more specific.
     return tuple({value.term: value for value in ordered}.values())
 
 
@@ -91,9 +93,9 @@ def date_of(value: Value) -> Date:
 
 
 class NodeReader:
-    """The nodes of one record, or of a whole batch whose records describe their nodes alike.
+    """Reads terms as `Value`s, from the nodes of one record or of a batch whose records share their nodes.
 
-    `collection` is the start of the terms of the collection's own nodes. `mentions` are a record's
+    `collection` is the prefix of the terms of the collection's own nodes. `mentions` are a record's
     `dalod:Mention` nodes, and `private` are the properties that must not be read.
     """
 
@@ -148,7 +150,7 @@ class NodeReader:
         return found
 
     def _names(self, terms: Terms, predicate: str) -> Values:
-        """Return the values of `terms` that have a text, with no more than `_named` says of each."""
+        """Return a `Value` with only a name, a class and an address for each of `terms` that has a text."""
         if len(terms) == 1 and terms[0][0] == '"':
             return _recurring_literals(predicate, terms)
         return tuple([value for term in terms if (value := self._named(term, predicate)).text])
@@ -179,7 +181,7 @@ class NodeReader:
             value = self._named(term, predicate, parent)
             if not _DETAILS.isdisjoint(facts):
                 value = _with_details(value, facts)
-        # A path that was cut short depends on where the reading began.
+        # Cache nothing once a chain of parents has been cut, since the cut depends on the starting node.
         if not self._was_cut:
             self._read[term, predicate] = value
         return value
@@ -208,7 +210,10 @@ def _kind(classes: Terms) -> NodeKind:
 
 
 def _with_details(value: Value, facts: dict[str, Values]) -> Value:
-    """Return a node's `value` with its members from `scheme` on, given the node's `NodeReader.facts`."""
+    """Return a copy of `value` with the node's details, such as its variants, life dates and coordinates.
+
+    `facts` is the node's result of `NodeReader.facts`.
+    """
     schemes, matches, same, variants, names, roles, born, died, nationalities, ethnicities, *degrees = (
         facts.get(name, ()) for name in _DETAIL_NAMES
     )

@@ -54,7 +54,7 @@ def read_form(batch: WorkBatch, languages: Sequence[Language]) -> dict[str, Sequ
 
 
 def _materials(named: Values, media: Values, described: Values) -> Values:
-    """Return the `named` materials, and the `media` that repeat neither those nor a `described` statement."""
+    """Return the materials `named`, and the `media` whose text is in neither `named` nor `described`."""
     said = texts(named + described)
     return named + tuple(value for value in media if value.text not in said)
 
@@ -62,7 +62,11 @@ def _materials(named: Values, media: Values, described: Values) -> Values:
 def _materials_text(
     described: Values, listed: Values, formats: tuple[str, ...], extents: Values, language: Language
 ) -> str:
-    """Return the `described` materials, or else the `listed` ones, or else the `formats` that are no size."""
+    """Return the display text of a work's materials and techniques.
+
+    It joins the statements `described`, or else the terms `listed`, or else the `dc:format` texts `formats`
+    that have no number and are not among `extents`.
+    """
     others = (text for text in formats if not _NUMBER.search(text) and unlabelled(text) not in texts(extents))
     return joined(texts(described or listed) or others, language)
 
@@ -145,7 +149,7 @@ def _numbers(statement: str, sizes: list[Size]) -> list[str]:
 
 
 def _display_texts(sizes: list[Size], words: list[str], stated: dict[str, list[str]]) -> list[str]:
-    """Return the texts that display `sizes`, and the sizes in `words` that give no number.
+    """Return the display texts of a work's numeric `sizes`, and of its sizes without a number, `words`.
 
     The `dc:format` texts, which are the keys of `stated`, are preferred. Only they have the original
     wording that the numbers came from, with its remarks and ranges.

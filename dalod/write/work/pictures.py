@@ -1,4 +1,4 @@
-"""Answer the questions that several formats ask about a work's pictures."""
+"""Helpers for a work's pictures that several formats share: media types, and icons that repeat no image."""
 
 from dalod.write.work.model import Image
 

@@ -76,7 +76,10 @@ def _wording_languages(batch: WorkBatch, titles: ValuesColumn) -> list[Language]
 
 
 def _read_record(batch: WorkBatch, items: Sequence[str]) -> dict[str, Sequence[Any]]:
-    """Return the columns that describe the records and not the works. `items` are the items' terms."""
+    """Return the `Work` columns about the catalogue records themselves, such as their ids and web pages.
+
+    `items` are the items' N-Triples terms.
+    """
     iris = [term[1:-1] if term[0] == "<" else "" for term in items]
     choices = zip(batch.text("dalod:archiveId"), batch.text("dalod:id"), iris, strict=True)
     ids = [archive_id or id or address for archive_id, id, address in choices]
@@ -100,7 +103,7 @@ def _read_record(batch: WorkBatch, items: Sequence[str]) -> dict[str, Sequence[A
 
 
 def _read_titles(batch: WorkBatch, clean: ValuesColumn) -> dict[str, Sequence[Any]]:
-    """Return the columns `titles` and `other_titles`, given the `clean` main titles."""
+    """Return the columns `titles` and `other_titles`. `clean` has each record's `dcterms:title` values."""
     others = batch.values("dcterms:alternative", like="title")
     extra = by_distinct(_shown_titles, batch.extra_shown("title", clean), others)
     return {"titles": concatenated(clean, extra), "other_titles": others}
