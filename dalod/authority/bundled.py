@@ -10,9 +10,9 @@ from dalod.places.taiwan_names import find_places
 BUNDLED_TYPES: dict[str, AuthorityType] = {"taiwan-places": "place"}
 BUNDLED_NAMES = tuple(BUNDLED_TYPES)
 NAME_FINDERS = {"taiwan-places": find_places}
-"""The functions that find the ids of entries from a name, keyed by the bundled authority's name.
+"""For each bundled authority's name, the function that returns the ids of the entries with a given name.
 
-Such a function knows more spellings than the authority's entries list.
+Each function also recognises spellings that the entries do not list.
 """
 _TITLES = {"taiwan-places": gettext("Places in Taiwan")}
 

@@ -14,13 +14,17 @@ from dalod.authority.candidates_names import Name, parse_name, year_in
 from dalod.authority.entries import Authority, Entry
 
 LIKELY = 85
-"""The score from which a candidate is usually the right entry."""
+"""The lowest score, out of 100, at which a candidate for a link is usually the right entry."""
 _LOWEST = 50
 _QUALIFIED = 70
 """The highest score for a value such as "after Titian", whose maker is not Titian himself."""
 _MAX_LENGTH = 300
 _ENOUGH_NAMES = 2000
-"""How many names are gathered for one value before its commoner blocking keys are skipped."""
+"""The most names to gather for comparing with one value.
+
+Names are gathered by the index keys that they share with the value, rarest key first. The rarest key's names
+are always gathered, however many they are.
+"""
 _SCORED_NAMES = 40
 
 
@@ -30,9 +34,12 @@ class LinkCandidate(NamedTuple):
     id: str
     name: str
     score: float
-    """From 0 to 100 for a local entry, where 100 is the same name. An outside service has its own scale."""
+    """How well the candidate matches the value.
+
+    A local entry scores from 0 to 100, where 100 is the same name. An outside service has its own scale.
+    """
     description: str = ""
-    """What tells the candidate from its namesakes, such as life dates or a county."""
+    """A text that distinguishes the candidate from its namesakes, such as life dates or a county."""
     iri: str = ""
     """The IRI of an outside entity or of an entry from SKOS, or else ''."""
 
@@ -76,7 +83,7 @@ class CandidateFinder:
         return LinkCandidate(id, entry.name, score, describe(self._authority, entry), entry.iri)
 
     def _shortlist(self, asked: Name, count: int) -> set[int]:
-        """Return the indexes of the names that are worth scoring against `asked`."""
+        """Return the indexes in `_names` of the names that resemble `asked` enough to be scored in full."""
         blocks = sorted(filter(None, map(self._blocks.get, dict.fromkeys(_blocking_keys(asked)))), key=len)
         chosen: set[int] = set()
         gathered: set[int] = set()
@@ -92,7 +99,10 @@ class CandidateFinder:
 
 
 def describe(authority: Authority, entry: Entry) -> str:
-    """Return what tells an entry from its namesakes: its life dates, its parent's name and a few variants."""
+    """Return a text that distinguishes an entry from others of the same name.
+
+    The text has the entry's life dates, its parent's name and up to three variants.
+    """
     parent = authority.entries.get(entry.parent)
     life = f"{entry.born}–{entry.died}" if entry.born or entry.died else ""
     return "; ".join(filter(None, (life, parent.name if parent else "", ", ".join(entry.also[:3]))))
@@ -104,7 +114,10 @@ def _rough_text(name: Name) -> str:
 
 
 def _blocking_keys(name: Name) -> Iterator[str]:
-    """Yield the keys under which a name is indexed. Names that differ by one slip share at least one key."""
+    """Yield the keys under which a name is indexed, such as its words and their first three letters.
+
+    The keys are chosen so that two names that differ by one typing error share a key.
+    """
     if words := name.words:
         yield "".join(words)
         yield f"{words[0][0]} {words[-1]}"
@@ -178,7 +191,7 @@ def _person_score(first: Sequence[str], second: Sequence[str]) -> float:
 
 
 def _given_names_penalty(fewer: Sequence[str], more: Sequence[str]) -> int | None:
-    """Return the points lost between two lists of given names, or None if the lists contradict each other.
+    """Return the penalty for the differences between two lists of given names, or None if they conflict.
 
     Each name in `fewer` must agree with a name in `more`, in order. An initial agrees with a full name.
     """
@@ -203,7 +216,7 @@ def _given_names_penalty(fewer: Sequence[str], more: Sequence[str]) -> int | Non
 
 
 def _spelling_penalty(first: str, second: str) -> int | None:
-    """Return the points lost between two spellings of a word, or None if they are different words."""
+    """Return the penalty for the difference between two spellings, or None if they are different words."""
     if first == second:
         return 0
     distance, length = OSA.distance(first, second, score_cutoff=2), max(len(first), len(second))
@@ -213,7 +226,11 @@ def _spelling_penalty(first: str, second: str) -> int | None:
 
 
 def _adjusted(score: float, asked: Name, name: Name, entry: Entry) -> float:
-    """Return a name's score, changed by what the dates, the generation and any qualifier say."""
+    """Return the `score` of an entry's `name` against the name `asked`, adjusted for more than spelling.
+
+    Matching life dates raise the score. Conflicting dates lower it, as does a difference in generation ("Jr")
+    or in having a qualifier ("after").
+    """
     born, died = year_in(entry.born) or name.born, year_in(entry.died) or name.died
     gaps = [
         abs(ours - theirs) for ours, theirs in ((asked.born, born), (asked.died, died)) if ours and theirs

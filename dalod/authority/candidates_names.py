@@ -50,15 +50,15 @@ class Name(NamedTuple):
     """The parts of a name, normalised for comparing."""
 
     words: tuple[str, ...]
-    """The name's words outside Chinese characters, with the given names first and the surname last."""
+    """The name's words in scripts other than Chinese, with the given names first and the surname last."""
     chinese: tuple[tuple[str, int], ...]
-    """The Chinese names that the text may stand for, each with the points that choosing it takes off a score."""
+    """The Chinese names that the parsed text may mean, as (name, penalty for a match's score)."""
     born: int | None = None
     died: int | None = None
     is_qualified: bool = False
     """Whether a word such as "after" or 仿 says that the maker is not, or not surely, the named person."""
     generation: str = ""
-    """'1' for "the elder", '2' for "the younger" or "Jr", '3' for "III", or ''."""
+    """The generation: '1' for "the elder", '2' for "the younger" or "Jr", '3' for "III", or '' for none."""
 
 
 def year_in(text: str) -> int | None:
@@ -110,14 +110,19 @@ def _life_dates(text: str) -> tuple[int | None, int | None]:
 
 @cache
 def _chinese_patterns() -> tuple[re.Pattern[str], ...]:
-    """Return the patterns of a dynasty, a qualifier before and after a name, a role, and a mark such as 字."""
+    """Return five patterns for the words that may accompany a Chinese name.
+
+    They match a dynasty (清), a qualifier before the name (仿), a qualifier after it (款), a role or title
+    (繪), and a word that introduces another name (字).
+    """
     return tuple(re.compile(fold_characters(pattern)) for pattern in _CHINESE_PATTERNS)
 
 
 def _chinese_names(text: str) -> tuple[tuple[tuple[str, int], ...], bool]:
-    """Return the Chinese names in a folded text with their penalties, and whether the text has a qualifier.
+    """Return the Chinese names in `text` as (name, score penalty) pairs, and whether `text` has a qualifier.
 
-    唐寅 starts with a dynasty's name, so a name is returned both with and without each such affix.
+    `text` has been through `fold_characters`. A name is returned both with and without an affix such as a
+    dynasty, because the affix may be part of the name, as 唐 is in 唐寅.
     """
     dynasty, before, after, role, mark = _chinese_patterns()
     names: dict[str, int] = {}

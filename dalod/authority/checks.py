@@ -15,7 +15,7 @@ _NOT_AN_ADDRESS = gettext(
     "{address} is not a full address. Write one such as http://www.wikidata.org/entity/Q865."
 )
 DEGREES = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
-"""A latitude or a longitude in decimal degrees, such as `-33.45`."""
+"""A pattern that matches a latitude or a longitude in decimal degrees, such as `-33.45`."""
 _ISO_DATE = re.compile(r"[0-9]{4}(?:-(?:0[1-9]|1[0-2])(?:-(?:0[1-9]|[12][0-9]|3[01]))?)?")
 
 
@@ -48,7 +48,10 @@ def entry_problems(entries: Sequence[Entry]) -> Iterator[tuple[int, Text]]:
 
 
 def date_warning(entries: Sequence[Entry]) -> tuple[int, Text] | None:
-    """Return `(index of the first such entry, warning)` if any entry's life date is unreadable, or else None."""
+    """Return one warning about all entries with an unreadable birth or death date, or None if there are none.
+
+    The result is (index of the first entry with an unreadable date, warning).
+    """
     texts = {*map(attrgetter("born"), entries), *map(attrgetter("died"), entries)}
     # Parsing every plain date of a long list would be slow.
     readings = {text: life_date(text)[1] for text in filterfalse(_ISO_DATE.fullmatch, texts - {""})}

@@ -31,13 +31,16 @@ def entry_iri(base: str, authority: Authority, entry: Entry) -> str:
 
 
 def entry_nodes(base: str, authority: Authority, entry: Entry) -> Nodes:
-    """Return the published descriptions of an entry and of its ancestors, the entry's first."""
+    """Return the published RDF descriptions of an entry and then of its ancestors, keyed by IRI."""
     return EntryDescriber(base, authority).nodes(entry)
 
 
 @lru_cache(maxsize=1 << 14)
 def life_date(text: str) -> tuple[tuple[str, ...], dates.Reading]:
-    """Return a date of birth or death as a literal in a tuple, and as parsed. 不詳 gives an empty tuple."""
+    """Parse a date of birth or death, and return (a tuple with its one RDF literal, the parser's reading).
+
+    The tuple is empty if `text` gives no date, as with 不詳.
+    """
     reading = dates.parse(text)
     return () if reading.empty else (date_term(text, reading),), reading
 
@@ -56,11 +59,11 @@ class EntryDescriber:
         return f"<{entry.iri}>" if entry.iri else f"{self._prefix}{path_segment(entry.id)}>"
 
     def nodes(self, entry: Entry) -> Nodes:
-        """Return the published descriptions of an entry and of its ancestors, the entry's first."""
+        """Return the published RDF descriptions of an entry and then of its ancestors, keyed by IRI."""
         return {self.term(each): self.describe(each) for each in (entry, *ancestors(self._authority, entry))}
 
     def describe(self, entry: Entry) -> Description:
-        """Return what is published about an entry. Its `notes` never are.
+        """Return the RDF description that is published for an entry. The entry's `notes` are never included.
 
         It has one `rdfs:label`. Its variants are `skos:altLabel`s without a language tag, and its names in
         other languages are `skos:altLabel`s with one.
@@ -69,7 +72,7 @@ class EntryDescriber:
         others = [literal(name) for name in entry.also if name != entry.name]
         for tag, name in entry.labels:
             if name == entry.name and entry.iri and tag != self._authority.language:
-                # A SKOS concept that has no label in the list's language is named in another.
+                # A SKOS concept without a label in the authority's language keeps its label's language tag.
                 label = literal(name, language_suffix(tag))
             else:
                 others.append(literal(name, language_suffix(tag)))

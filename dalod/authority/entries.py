@@ -49,7 +49,7 @@ class Authority:
     language: str = ""
     """The language tag of the entries' names, or ''."""
     merged: dict[str, str] = field(default_factory=dict)
-    """For each id that was merged away, the id of the entry that took its place."""
+    """The ids of entries that were merged into others, each with the id of the entry that replaced it."""
 
 
 def ancestors(authority: Authority, entry: Entry) -> Iterator[Entry]:

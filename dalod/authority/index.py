@@ -19,7 +19,7 @@ from dalod.core.field_names import fold
 T = TypeVar("T")
 
 BRACKETED_ID = re.compile(r"[\[［]([^\[\]［］]+)[\]］]")
-"""The bracket that follows the name of a chosen entry, as in `王明 [P12]`. Group 1 is the id."""
+"""A pattern that matches the bracketed id after an entry's name, as in `王明 [P12]`. Group 1 is the id."""
 
 _BETWEEN_PLACES = " ,，、/／>-"
 _LONGEST_ADDRESS = 60
@@ -27,7 +27,7 @@ _fold = fold.__wrapped__  # Names seldom recur, and would only push the fields' 
 
 
 def name_key(text: str) -> str:
-    """Return the key that a name shares with its spellings in another case, width or form of character.
+    """Return a key for comparing names that ignores case, width, spaces and variant Chinese characters.
 
     >>> name_key("張大千") == name_key("张 大千"), name_key("Ｔurner") == name_key("TURNER")
     (True, True)
@@ -36,7 +36,7 @@ def name_key(text: str) -> str:
 
 
 def chosen(entry: Entry) -> str:
-    """Return the text by which a cell names exactly this entry, whatever other entries share its name.
+    """Return `NAME [ID]`, the cell text that identifies `entry` even if other entries share its name.
 
     >>> chosen(Entry("P12", "王明"))
     '王明 [P12]'
@@ -73,7 +73,7 @@ class AuthorityIndex:
         self._find_bundled = NAME_FINDERS.get(authority.name)
 
     def lookup(self, text: str) -> tuple[str, ...]:
-        """Return the ids of the entries that a cell's `text` may mean. One id is a match.
+        """Return the ids of the entries that a cell's `text` may mean. Several ids mean that it is ambiguous.
 
         The text is a chosen entry (`NAME [ID]`), a name, a variant or an id. A place's name may follow the
         name of a place that contains it, as in 臺北市中正區.
@@ -124,7 +124,10 @@ class AuthorityIndex:
         return entries.get(id) or (self._by_iri.get(id) if ":" in id else None)
 
     def split_chosen(self, text: str) -> tuple[str, Entry | None]:
-        """Return the name and the entry of a text such as `王明 [P12]`, or else the whole text and None."""
+        """Split a text such as `王明 [P12]` into (name, the entry with that id).
+
+        Return (`text`, None) if the text does not end with an entry's id in brackets.
+        """
         if text.endswith(("]", "］")):
             # An id may itself hold a bracket, so each opening bracket is tried.
             for opening in re.finditer(r"[\[［]", text):
@@ -133,13 +136,16 @@ class AuthorityIndex:
         return text, None
 
     def is_under(self, id: str, above: Iterable[str]) -> bool:
-        """Return whether any of the ids `above` is that of an ancestor of the entry `id`."""
+        """Return whether the entry with this `id` has an ancestor whose id is in `above`."""
         return not {each.id for each in ancestors(self.authority, self.authority.entries[id])}.isdisjoint(
             above
         )
 
     def _after_ancestor(self, text: str) -> tuple[str, ...]:
-        """Return the ids of the places whose name ends `text`, and whose ancestor's name starts it."""
+        """Return the ids of the places that `text` names after one of their ancestors.
+
+        For example, 臺北市中正區 means the 中正區 that is in 臺北市.
+        """
         for start in range(1, len(text) if len(text) <= _LONGEST_ADDRESS else 0):
             if found := self.named(text[start:]):
                 above = self.lookup(text[:start].rstrip(_BETWEEN_PLACES))
@@ -149,7 +155,10 @@ class AuthorityIndex:
 
     @cached_property
     def _spellings(self) -> tuple[str, list[str]]:
-        """All names and variants after `fold`, joined by NULs, and the id of the entry of each."""
+        """A pair of all names as one text, and the list of each name's entry id.
+
+        The names include variants, and are normalised by `fold` and joined by NULs.
+        """
         entries = self.authority.entries.values()
         names, ids = [entry.name for entry in entries], list(self.authority.entries)
         names += [name for entry in entries for name in entry.also]

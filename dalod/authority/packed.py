@@ -1,4 +1,4 @@
-"""Pack authorities for the journey to a worker process."""
+"""Pack authorities so that they can be sent quickly to a worker process."""
 
 import marshal
 from dataclasses import replace
@@ -13,7 +13,7 @@ class PackedAuthority(NamedTuple):
 
     without_entries: Authority
     columns: bytes
-    """The entries' attributes up to `notes`, each as one column, in the format of `marshal`."""
+    """The entries, serialised by `marshal` as one column for each attribute of `Entry` except `notes`."""
 
     @classmethod
     def of(cls, authority: Authority) -> "PackedAuthority":

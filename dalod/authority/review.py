@@ -28,11 +28,14 @@ _NOT_IN_IRIS = frozenset(' "<>\\^`{|}')
 
 
 class ReviewRow(NamedTuple):
-    """One row of a review table, as text. Every attribute but the last two is a column of that name."""
+    """One row of the review table of `dalod link`, which pairs a value with a candidate for its link.
+
+    Each attribute except the last two has the text of the column of the same name.
+    """
 
     value: str
     records: str = ""
-    """How many records have the value."""
+    """The number of records that have the row's value, as text."""
     confirm: str = ""
     """The reviewer's decision as it was typed, such as `yes` or `no`, or '' if there is none yet."""
     candidate: str = ""
@@ -108,10 +111,11 @@ def is_outside_iri(text: str) -> bool:
 
 
 def apply_review(authority: Authority, rows: Iterable[ReviewRow]) -> Authority:
-    """Return a copy of `authority` in which each confirmed value is a variant of its candidate.
+    """Return `authority` with the confirmed `rows` of a review table applied. The original is not changed.
 
-    A confirmed outside IRI joins the `same_as` of the value's entry. If the value has no entry, one is added.
-    A row that names no authority applies to any authority of the row's type.
+    Each confirmed value becomes a variant of the entry that it was matched to. A confirmed outside IRI is
+    added to the `same_as` of the value's entry, which is created if there is none. A row that names no
+    authority applies to any authority of the row's type.
     """
     confirmed = [
         row

@@ -1,4 +1,4 @@
-"""Build the review table of `dalod link` from the unlinked values, their candidates and the earlier table."""
+"""Build the review table of `dalod link` from unlinked values, their candidates and any earlier review."""
 
 from __future__ import annotations
 
@@ -25,7 +25,10 @@ class ValueToLink(NamedTuple):
 
 
 class ReviewTable:
-    """The rows of a review, grouped by value. No decision, note or outside candidate of `earlier` is lost."""
+    """The table in which a person reviews candidates for links, with its rows grouped by unlinked value.
+
+    `earlier` has the rows of the previous table, whose decisions, notes and outside candidates are all kept.
+    """
 
     def __init__(self, values: Sequence[ValueToLink], earlier: Iterable[ReviewRow]) -> None:
         self._rows: dict[ValueToLink, list[ReviewRow]] = {value: [] for value in values}
@@ -70,7 +73,10 @@ class ReviewTable:
         return sum(any(row.id or row.iri for row in rows) for rows in self._rows.values())
 
     def rows(self) -> Iterator[ReviewRow]:
-        """Yield each value's rows, with the best local candidate first, and then the rows of linked values."""
+        """Yield all rows of the review table, value by value, with each value's best local candidate first.
+
+        Earlier rows whose value is no longer among the unlinked values come last.
+        """
         for value, rows in self._rows.items():
             yield from sorted(rows, key=_rank) or [_empty_row(value)]
         yield from self._finished
@@ -102,7 +108,10 @@ def _is_worth_keeping(row: ReviewRow) -> bool:
 
 
 def _is_about(row: ReviewRow, value: ValueToLink) -> bool:
-    """Return whether an earlier row that has the same text as `value` also has its authority or its type."""
+    """Return whether a review `row` with the same text as `value` is about that value.
+
+    The two must have the same authority. A row without an authority must have the same type, or no type.
+    """
     return row.authority == value.authority if row.authority else row.type in ("", value.type)
 
 

@@ -34,7 +34,7 @@ OpenRefine sends batches of this size, so every service accepts them.
 _PAUSES = (1, 4, 15)
 _MAX_REPLY_BYTES = 10 << 20
 _USUAL_TYPES = {"agent": ("agent", "/ulan"), "place": ("place", "/tgn"), "term": ("term", "/aat")}
-"""For each type of field, the ids that dalod's and the Getty's services have for that type."""
+"""For each type of field, the ids of the matching entity type in dalod's service and in the Getty's."""
 _CHECK_ADDRESS = gettext("Check that this is the address of a reconciliation service, or try again later.")
 
 _T = TypeVar("_T")
@@ -47,10 +47,10 @@ class ServiceError(DalodError):
 def reconcile(
     url: str, texts: Sequence[str], field_type: str = "", limit: int = 3, timeout: float = 30
 ) -> Generator[tuple[str, list[LinkCandidate]], None, None]:
-    """Ask the service at `url` about each of `texts`, and yield each text with its candidates.
+    """Ask the reconciliation service at `url` about each of `texts`, and yield (text, its candidates).
 
     `field_type` is `agent`, `place`, `term` or ''. The caller must pass public values only. A failure raises
-    `ServiceError`, after all that was fetched has been yielded.
+    `ServiceError`, but the answers that arrived before it are yielded first.
     """
     with closing(Service(url, timeout)) as service:
         yield from service.candidates(texts, service.type_for(field_type), limit)
@@ -120,7 +120,10 @@ class Service:
         )
 
     def _ask(self, form: dict[str, str] | None, read: Callable[[Any], _T]) -> _T:
-        """POST `form`, or GET the manifest if `form` is None, with retries. Return `read` of the reply's JSON."""
+        """Send a request to the service, with retries, and return `read` applied to the JSON reply.
+
+        The request is a POST of `form`, or a GET of the service's manifest if `form` is None.
+        """
         try:
             return with_retries(lambda: read(self._request(form)), _PAUSES, self._tell)
         except RequestFailed as failure:
@@ -165,7 +168,7 @@ def _read_manifest(manifest: Any) -> tuple[str, list[object]]:
     if space.endswith(("/", "#", ":", "=")) or "{{id}}" not in page:
         template = space + ("" if space.endswith(("/", "#", ":", "=")) else "/") + "{{id}}"
     else:
-        # The Getty's view is a page about the entity, and not the entity.
+        # The Getty's `view` template gives a page about the entity, and not the entity's IRI.
         template = page.replace("//vocab.getty.edu/page/", "//vocab.getty.edu/")
     if template != "{{id}}" and not is_outside_iri(template.replace("{{id}}", "1")):
         raise RequestFailed(gettext("the service gives no web addresses for its entities"), transient=False)

@@ -1,4 +1,4 @@
-"""Answer the queries of the Reconciliation API 0.2 from some authorities. `web/reconcile.py` serves them."""
+"""Answer Reconciliation API 0.2 queries from a set of authorities. `web/reconcile.py` serves the answers."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ class Reconciler:
         return (self._base, self._authorities) == (other._base, other._authorities)
 
     def types(self) -> list[dict[str, str]]:
-        """Return the three general types, and then one type for each authority."""
+        """Return the entity types that a client can ask for: agent, place, term, and one per authority."""
         general = [{"id": name, "name": name} for name in get_args(AuthorityType)]
         return general + [_types_of(authority)[0] for authority in self._authorities.values()]
 
@@ -60,7 +60,10 @@ class Reconciler:
         return {key: {"result": self._result(query)} for key, query in queries.items()}
 
     def suggest(self, prefix: str, skipped: int) -> list[dict[str, Any]]:
-        """Return a page of the entities that have `prefix` in a name or a variant, after the first `skipped`."""
+        """Return one page of the entities whose name or variant contains `prefix`, at any position.
+
+        `skipped` is the number of matching entities that come before the page.
+        """
         key = name_key(prefix[:_MAX_QUERY_LENGTH])
         found = ((authority, entry) for keys, authority, entry in self._spellings if key in keys)
         page = islice(found, skipped, skipped + _SUGGESTIONS) if key else ()
@@ -77,7 +80,7 @@ class Reconciler:
         limit = int(max(0, min(query.get("limit", _USUAL_CANDIDATES), MAX_CANDIDATES)))
         found: list[tuple[bool, float, Authority, str]] = []
         for authority in self._of_types(query) if text.strip() else ():
-            # A bare id is no evidence here, since the client's own numbers mean something else.
+            # A query that is only an id matches nothing, since the client's numbers are not our ids.
             index = self._indexes[authority.name]
             exact = index.named(text) or (() if index.entry(text.strip()) else index.lookup(text))
             near = self._finder(authority).find(text, limit)
@@ -127,7 +130,7 @@ class Reconciler:
 
     @cached_property
     def _spellings(self) -> list[tuple[str, Authority, Entry]]:
-        """Each entry with the keys of all its names as one text, the entries with the shortest names first."""
+        """A list of (an entry's names as one normalised text, authority, entry), shortest name first."""
         entries = sorted(self._entries(), key=lambda pair: len(pair[1].name))
         return [
             (name_key("\0".join((entry.name, *entry.also, *dict(entry.labels).values()))), authority, entry)

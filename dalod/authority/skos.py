@@ -38,7 +38,10 @@ class Concept(NamedTuple):
 
 
 def read_skos(path: Path) -> tuple[dict[str, Concept], Nodes]:
-    """Return a SKOS file's subjects that have a preferred label, by their term, and the file's whole graph."""
+    """Read a SKOS file, and return (its concepts keyed by N-Triples term, its whole graph).
+
+    Any subject with a preferred label counts as a concept.
+    """
     nodes = parse_file(path)
     return {term: Concept(term, about) for term, about in nodes.items() if PREFERRED in about}, nodes
 

@@ -6,7 +6,10 @@ from dalod.authority.entries import AuthorityType
 from dalod.core.position import Position
 
 DEFAULT_SEPARATORS = (";", "；", "|", "、", "，", "\n")
-"""What separates the variants in one cell. A half-width comma does not, since it is part of "Turner, J.\""""
+"""The default separators between an entry's variant names in one cell.
+
+A half-width comma is not a separator, since it occurs in names such as "Turner, J."
+"""
 
 
 @dataclass(frozen=True)

@@ -21,15 +21,21 @@ from dalod.read.source import ReadOptions
 
 _BETWEEN_ADDRESSES = (r"\s+", "[|；、，]", r"[;,](?=\s|$|https?:|urn:)")
 _PLACEHOLDERS = frozenset(("無", "无", "不詳", "未知", "待查", "N/A", "n/a", "#N/A", "--", *"-–—－?？"))
-"""What cataloguers type in a cell to say that an entry has no variant, or no outside address."""
+"""The texts that cataloguers type in a cell to mean that an entry has no variant, or no outside IRI."""
 _REPETITION = "\x1e"
-"""What joins the repetitions of a field of JSON or XML. It is white space to `str.strip` and to `re`."""
+"""The character that joins a repeated JSON or XML field's values.
+
+`str.strip` and `re` treat it as white space.
+"""
 
 
 def table_entries(
     spec: AuthoritySpec, options: ReadOptions
 ) -> tuple[list[Entry], dict[str, str], Callable[[int], Position]]:
-    """Return a table's entries, its `Authority.merged`, and a function from an entry's index to its position.
+    """Read an authority's table, and return (entries, merged ids, a function that locates an entry).
+
+    The merged ids are for `Authority.merged`. The function takes an entry's index, and returns its position
+    in the file.
 
     Raise `DalodError` if the table cannot be read, or lacks a column that `spec` declares.
     """
@@ -112,7 +118,10 @@ def _cleaned(texts: Sequence[str]) -> list[str]:
 
 
 def _split(cells: list[str], separator: re.Pattern[str]) -> list[tuple[str, ...]]:
-    """Return the clean values in each of `cells`, which `separator` divides. A placeholder is no value."""
+    """Split each of `cells` at `separator`, and return each cell's cleaned values.
+
+    Placeholders such as 無 are left out.
+    """
     if not _PLACEHOLDERS.isdisjoint(map(str.strip, cells)):
         cells = ["" if cell.strip() in _PLACEHOLDERS else cell for cell in cells]
     if not separator.search("\0".join(cells)):
@@ -124,7 +133,10 @@ def _split(cells: list[str], separator: re.Pattern[str]) -> list[tuple[str, ...]
 
 
 def _pairs(columns: list[tuple[str, list[str]]]) -> Iterable[tuple[tuple[str, str], ...]]:
-    """Turn `(key, column of texts)` pairs into a tuple for each row, of its `(key, text)` pairs that have text."""
+    """Turn `(key, column of texts)` pairs into one tuple of `(key, text)` pairs per row.
+
+    Empty texts are left out.
+    """
     merged: Iterable[tuple[tuple[str, str], ...]] = repeat(())
     for key, texts in columns:
         merged = map(add, merged, [((key, text),) if text else () for text in texts])

@@ -18,7 +18,7 @@ _PAIRS = (
     "钜鉅 锺鍾 馀餘 谘諮 迳逕 讬託 镟鏇 颚顎 鲶鯰 缐線 渖瀋 硷鹼"
 )
 _COMMON_FORM = {pair[0]: pair[1] for pair in _PAIRS.split()}
-"""The usual form of each variant that OpenCC's converters may keep apart from that form."""
+"""The usual form of each variant character that OpenCC may fail to convert, keyed by the variant."""
 _NOT_JAPANESE = "沪"
 """Characters that are not read as Japanese: 沪 is 濾 in Japan, but 滬 (as in 滬尾) in simplified Chinese."""
 _HAN = re.compile("[\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
@@ -41,7 +41,7 @@ class _Folded(dict[int, str]):
     def __missing__(self, code: int) -> str:
         character = chr(code)
         if _HAN.match(character):
-            # A second round lets forms meet that the first takes to different simplified characters.
+            # A second round unifies variants that the first turns into different simplified characters.
             for _ in range(2):
                 for converter in _converters():
                     character = _COMMON_FORM.get(character, character)

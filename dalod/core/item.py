@@ -20,10 +20,13 @@ COLLECTION = iri("dalod:collection")
 REPEATS = iri("dalod:repeats")
 ORDER = iri("dalod:order")
 MENTION = iri("dalod:mention")
-"""The link from an item to a node with what its record says about an authority's entry, such as a role."""
+"""The property that links an item to a mention: a node with one record's details of an authority's entry.
+
+An example of a detail is a maker's role in this item.
+"""
 PRIVATE_MENTION = iri("dalod:privateMention")
 REFERS_TO = iri("dalod:refersTo")
-"""The link from a mention to the entry that it is about."""
+"""The property that links a `dalod:Mention` node to the authority's entry that it is about."""
 PRIVATE_PROPERTY = iri("dalod:privateProperty")
 WITHHELD = iri("dalod:withheld")
 DATE_TEXT = iri("dalod:dateText")

@@ -171,7 +171,10 @@ def speaking(language: Language) -> Iterator[None]:
 
 @contextmanager
 def for_browser(wanted: bool = True) -> Iterator[None]:
-    """Give messages their wording for web pages inside the `with` block, or their usual one if not `wanted`."""
+    """Make messages use their wording for web pages inside the `with` block.
+
+    If `wanted` is false, messages use their usual wording instead. See `Text.or_in_browser`.
+    """
     token = _in_browser.set(wanted)
     try:
         yield

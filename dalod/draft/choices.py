@@ -17,7 +17,10 @@ from dalod.draft.values import NUMBER
 
 
 def kinds_open_to(name: str) -> list[str]:
-    """Return the kinds that a column called `name` can have. No template can use a name with a brace."""
+    """Return the kinds, as keys of `KINDS`, that a curator may choose for the column called `name`.
+
+    A column with a brace in its name can only be unpublished or private, since no template can refer to it.
+    """
     return [UNPUBLISHED, PRIVATE] if re.search("[{}]", name) else list(KINDS)
 
 
@@ -59,7 +62,7 @@ def propose_with_choices(survey: Survey, choices: dict[str, str]) -> MappingDraf
 
 
 def _give_kind(proposal: Proposal, kind: str) -> None:
-    """Replace what was guessed about a field by the meaning of `kind`."""
+    """Replace the guessed meaning of the field `proposal` by that of `kind`, a key of `KINDS`."""
     proposal.options.pop("private", None)
     proposal.remarks.clear()
     proposal.sensitive = kind == PRIVATE
@@ -78,7 +81,10 @@ def _give_kind(proposal: Proposal, kind: str) -> None:
 
 
 def _take_key(keys: list[Proposal], draft: MappingDraft) -> None:
-    """Make the one field in `keys` the id, if there is one. Raise `DalodError` for several or an unfit one."""
+    """Make the column that the curator chose as the key the draft's id. Do nothing if `keys` is empty.
+
+    Raise `DalodError` if `keys` has several columns, or if the column is empty or often repeats.
+    """
     if len(keys) > 1:
         message = gettext("Only one column can be the key. Choose between {columns}.")
         raise DalodError(message.format(columns=comma_separated(each.name for each in keys)))
@@ -93,7 +99,10 @@ def _take_key(keys: list[Proposal], draft: MappingDraft) -> None:
 
 
 def _publish_anyway(proposal: Proposal, draft: MappingDraft) -> None:
-    """Publish a field that the curator wants, although the draft preferred a rival or doubted its values."""
+    """Publish a field that the curator chose to publish, but that the draft left out.
+
+    The draft may have preferred another field of the same kind, or found the values unsuitable.
+    """
     meaning = proposal.meaning
     proposal.remarks.clear()
     if meaning.role in ("date", "other_date"):

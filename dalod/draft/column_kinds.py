@@ -1,4 +1,4 @@
-"""The kinds of column, in a curator's words, between which the workbench lets a curator choose."""
+"""The kinds of column, such as Title or Maker, that a curator can choose between in the workbench."""
 
 from typing import NamedTuple
 
@@ -9,11 +9,11 @@ KEY, PICTURE, PRIVATE, UNPUBLISHED = "key", "picture", "private", "unpublished"
 
 
 class ColumnKind(NamedTuple):
-    """One thing that a column can hold, such as the maker."""
+    """One kind of content that a curator can assign to a column, such as Title or Maker."""
 
     label: Text
     sense: str = ""
-    """The kind's sense in mappings/columns/senses.toml, or '' if the column is not to be published."""
+    """The key of the kind's meaning in mappings/columns/senses.toml, or '' for an unpublished kind."""
 
 
 KIND_GROUPS: dict[Text, dict[str, ColumnKind]] = {
@@ -62,14 +62,17 @@ KIND_GROUPS: dict[Text, dict[str, ColumnKind]] = {
         "image": ColumnKind(pgettext("kind of column", "Web address of a picture"), "image"),
     },
 }
-"""The kinds by name, under the headings of the drop-down. Most kinds are named after their sense's role."""
+"""The kinds of column by name, grouped under the headings of the workbench's drop-down list.
+
+Most kinds have the same name as their role in mappings/columns/senses.toml.
+"""
 
 KINDS = {name: kind for group in KIND_GROUPS.values() for name, kind in group.items()}
 _KIND_OF_ROLE = {"id": "other_id", "repository": "publisher"}
 
 
 def kind_of(proposal: Proposal, draft: MappingDraft) -> str:
-    """Return the name of the kind that `draft` gives to the field `proposal`."""
+    """Return the kind of column, as a key of `KINDS`, that `draft` gives to the field `proposal`."""
     if "private" in proposal.options:
         return PRIVATE
     if proposal is draft.id:

@@ -42,7 +42,10 @@ def add_constant(draft: MappingDraft, element: str, text: str, language: Languag
 
 
 def filled_by_columns(draft: MappingDraft) -> dict[str, int]:
-    """Return how many records fill the fullest field of each Dublin Core element, and of `image_rights`."""
+    """Return, for each Dublin Core element and `image_rights`, how many records have a value for it.
+
+    If several fields give one element, only the field that the most records fill is counted.
+    """
     counts = [each.found.filled for each in _image_rights(draft)]
     return draft.fullest() | ({_IMAGE_RIGHTS: max(counts)} if counts else {})
 

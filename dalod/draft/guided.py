@@ -31,14 +31,14 @@ _NO_RECORDS = gettext("No records with columns were found. Check the file, its s
 
 
 class Answers(NamedTuple):
-    """What a curator has said about a source."""
+    """A curator's answers about a source, which override or add to dalod's guesses in a draft."""
 
     kinds: dict[str, str]
     """The chosen kind of each column, as a key of `KINDS`, by the column's name."""
     constants: dict[str, str]
-    """The value for all records, by Dublin Core element or as `image_rights`."""
+    """The values that all records share, keyed by Dublin Core element or by `image_rights`."""
     ignored_marks: frozenset[str]
-    """The names of the columns whose marks, such as `public` = `0`, are not to withhold records."""
+    """The names of the columns that seem to mark records as unpublished, but that must not withhold any."""
 
 
 class SourceColumn(NamedTuple):
@@ -53,7 +53,7 @@ class SourceColumn(NamedTuple):
     marks: list[str]
     """The column's values that mark a record as unpublished, if any."""
     marked: int
-    """The number of records that have one of `marks`."""
+    """The number of records whose value in this column marks them as unpublished."""
     is_in_taiwan: bool
     """Whether the column has places, and most of its sampled values are entries of `taiwan-places`."""
 
@@ -67,7 +67,10 @@ class GuidedDraft:
     fitting: str = ""
     """The name of the bundled mapping that fits the source, or ''."""
     yaml: str = ""
-    """The mapping, or '' if the source is in an exchange format, which only `fitting` can read."""
+    """The drafted mapping as YAML.
+
+    It is '' for a source in an exchange format, which only the bundled mapping named by `fitting` can read.
+    """
     records: int = 0
     columns: list[SourceColumn] = field(default_factory=list)
     filled: dict[str, int] = field(default_factory=dict)

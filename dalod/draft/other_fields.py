@@ -52,7 +52,7 @@ def place_other_fields(draft: MappingDraft) -> None:
 
 
 def place_picture(proposal: Proposal, draft: MappingDraft) -> None:
-    """Take a field as the names of a record's picture files. The names themselves are not published."""
+    """Record in `draft` that the field `proposal` names picture files. The file names are not published."""
     draft.images.append(proposal)
     proposal.remarks.append(gettext("names the record's picture files"))
     marks = dict.fromkeys(mark for text in proposal.found.samples for mark in _AFTER_FILE_NAME.findall(text))

@@ -109,7 +109,10 @@ class MappingDraft:
         return [name for name, rules in self.dc.items() if any(proposal in rule.fields for rule in rules)]
 
     def fullest(self) -> dict[str, int]:
-        """Return, for each Dublin Core element with a rule, how many records fill its fullest field."""
+        """Return, for each Dublin Core element with a rule, how many records have a value for it.
+
+        If several fields give one element, only the field that the most records fill is counted.
+        """
         return {
             element: max(each.found.filled for rule in rules for each in rule.fields)
             for element, rules in self.dc.items()

@@ -39,7 +39,10 @@ def propose(survey: Survey) -> MappingDraft:
 
 
 def judged_draft(survey: Survey) -> MappingDraft:
-    """Return a draft in which each field has its meaning or is private, and none is published yet."""
+    """Return a new draft in which each field has a guessed meaning or is private.
+
+    No field is published yet.
+    """
     usable = [
         found
         for found in survey.fields.values()
@@ -51,7 +54,10 @@ def judged_draft(survey: Survey) -> MappingDraft:
 
 
 def place_fields(draft: MappingDraft) -> None:
-    """Publish the fields other than the id by their meanings, and find the marks of unpublished records."""
+    """Publish each of a draft's fields, except the id, according to its guessed meaning.
+
+    Also find the fields that mark records as unpublished.
+    """
     choose_title(draft)
     choose_date(draft)
     place_other_fields(draft)

@@ -47,7 +47,10 @@ class FieldSurvey:
     repeats: dict[str, None] = field(default_factory=dict)
     """The first few values that occur in more than one record, as the keys of a dict."""
     counts: dict[str, int] | None = field(default_factory=dict)
-    """How often each text occurs, even `0` or a placeholder, or None if there are over 30 different texts."""
+    """How often each text occurs in the field, including `0` and placeholders.
+
+    It is None if the field has more than 30 different texts.
+    """
     _last: str = ""
 
     def share(self, holds: Callable[[str], object]) -> float:

@@ -15,16 +15,17 @@ from dalod.read.tables.bilingual_headers import split_name
 
 
 def propose_withholding(draft: MappingDraft) -> None:
-    """Add to `draft.withhold` each field that marks records as unpublished, with the values that do so."""
+    """Add to `draft.withhold` each field that marks records as unpublished, with its marking values."""
     for proposal in draft.fields:
         if "{" not in proposal.name and "}" not in proposal.name and (values := marks(proposal.found)):
             draft.withhold[proposal] = values
 
 
 def marks(found: FieldSurvey) -> list[str]:
-    """Return the values by which a field marks a record as unpublished, or [] if it is no such field.
+    """Return a field's values that mark a record as unpublished, such as `否` in a column named `公開`.
 
-    If no record is marked yet, return the opposite of the field's value, so that a later `否` among `是` counts.
+    Return [] if the field is not that kind of column. If no record is marked yet, return the opposite of the
+    field's value: a column that has only `是` gives `否`, so that records marked later are withheld.
     """
     if not found.counts:
         return []
@@ -38,7 +39,7 @@ def marks(found: FieldSurvey) -> list[str]:
 
 
 def _in_case_of(model: str, word: str) -> str:
-    """Return the lower-case `word` in capitals, or with a first capital, if `model` is written so."""
+    """Return the lower-case `word` in the case of `model`: all capitals, a first capital, or unchanged."""
     return word.upper() if model.isupper() else word.capitalize() if model.istitle() else word
 
 
@@ -48,7 +49,11 @@ def _key(text: str) -> str:
 
 @cache
 def _word_lists() -> tuple[dict[str, set[str]], dict[str, str]]:
-    """Return the marking values for each column name's key, and the opposite of each yes or no."""
+    """Load unpublished.toml, and return two dicts.
+
+    The first maps a normalised column name to the values that mark a record as unpublished in that column.
+    The second maps each word for yes or no to its opposite.
+    """
     listed = tomllib.loads((COLUMN_NAMES / "unpublished.toml").read_text("utf-8"))
     no, yes, unpublished = (
         {_key(word) or word.strip() for word in listed["values"][kind].split(",")}

@@ -87,13 +87,19 @@ def _holds_bare_numbers(found: FieldSurvey) -> bool:
 
 
 def holds_licences(found: FieldSurvey) -> bool:
-    """Return whether at least half of a field's different values, or of its first records' values, are licences."""
+    """Return whether a field mostly contains licences.
+
+    It does if licences are at least half of its distinct values, or over half of its first records' values.
+    """
     rows = found.rows.values()
     return found.share(read_licence) >= 0.5 or 2 * sum(1 for text in rows if read_licence(text)) > len(rows)
 
 
 def as_image_rights(meaning: Meaning, found: FieldSurvey) -> Meaning:
-    """Return the meaning of images' rights for a field of licences whose name speaks of images, or else `meaning`."""
+    """Return `meaning`, changed from "rights" to "image rights" if the field `found` has image licences.
+
+    The field's name must mention images, and its values must mostly be licences.
+    """
     if meaning.role == "rights" and _IMAGE_WORD.search(found.name) and holds_licences(found):
         return meaning._replace(role="image_rights", property="dalod:imageRights", element="")
     return meaning

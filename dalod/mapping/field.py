@@ -41,7 +41,7 @@ TYPE_BY_PROPERTY = {
 }
 
 OWN_PROPERTIES = ("dalod:image", "dalod:imageRights")
-"""The only `dalod:` properties that a field may have. dalod fills the others itself."""
+"""The only `dalod:` properties that a mapping may give to a field. dalod fills all others itself."""
 
 DATING_PROPERTIES = tuple(iri(f"dcterms:{name}") for name in ("created", "date", "issued"))
 """The properties that give the date of the item itself, as opposed to, say, its date of acquisition."""
@@ -50,7 +50,7 @@ DATING_PROPERTIES = tuple(iri(f"dcterms:{name}") for name in ("created", "date",
 BLUR_GRIDS = ("0.001", "0.005", "0.01", "0.05", "0.1", "0.5", "1")
 """The sizes, in degrees, of the grids to which coordinates can be blurred.
 
-Each size divides the next. So a point that was published in two grids is known no better than in the finer.
+Each size divides the next, so publishing a point in two grids reveals no more than the finer grid does.
 """
 
 _DATE = ("date",)
@@ -81,7 +81,7 @@ class Field:
     concepts: dict[str, Node | str] = field(default_factory=dict)
     """The concepts of the field's code list (`codes`), keyed by each spelling as `fold` normalises it."""
     chosen_from: tuple[str, ...] = ()
-    """The authorities whose chosen entries, written `NAME [ID]`, this source field's cells may hold."""
+    """The names of the authorities whose entries this source field's cells may name as `NAME [ID]`."""
 
     # Where the values come from, and where they go.
     private: Annotated[

@@ -78,7 +78,11 @@ class ImageFinder:
         return {row: images.hidden for row, images in zip(rows, found, strict=True) if images.hidden}
 
     def _may_be_restricted(self, readings: tuple[Readings, ...]) -> bool:
-        """Return False if a record's values of the tested fields alone show that no image is restricted."""
+        """Return whether a record may have a restricted image, judging by `readings` alone.
+
+        `readings` has the values of the fields that the restriction tests. This is a quick filter: False is
+        certain, but True needs the full check of `find`.
+        """
         by_field = dict(zip(self._tested, readings, strict=True))
         # The path (-1,) stands for any repetition in which the tested fields are empty.
         paths = {(-1,)}.union(*(each.paths for each in readings))
@@ -121,7 +125,10 @@ class ImageFinder:
 
 
 _finders: dict[int, tuple[Mapping, ImageFinder]] = {}
-"""The latest mappings' finders by `id(mapping)`. Each entry keeps its mapping alive, so no id is reused."""
+"""A cache of (mapping, its `ImageFinder`), keyed by `id(mapping)`.
+
+Storing the mapping keeps it alive, so Python cannot reuse its id.
+"""
 
 
 def image_entries(mapping: Mapping, names: tuple[str, ...], values: Cells) -> list[ImageEntry]:

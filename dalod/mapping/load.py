@@ -251,7 +251,7 @@ def _merge(parent: dict[str, YamlValue], child: dict[str, YamlValue]) -> dict[st
         elif key in ("dc", "dacatalog", "delivery", "dates", "prefixes", "tables", "form"):
             merged[key] = YamlValue(old.table(key) | new.table(key), new.position)
         elif key == "authorities":
-            # Key by key, so that a collection can add its own reviewed table to a shared declaration.
+            # Merge key by key, so that a collection can add its own review table to an inherited authority.
             lists = old.table(key) | new.table(key)
             for name in old.table(key).keys() & new.table(key).keys():
                 lists[name] = YamlValue(

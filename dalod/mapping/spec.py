@@ -15,7 +15,7 @@ from dalod.mapping.form_hints import Hints
 from dalod.mapping.rule import Condition, Rule, unique_names
 
 WITHHELD_COLUMN = "dalod:withheld"
-"""The source column that withholds a record under any mapping."""
+"""The name of the source column that can mark a record as withheld, whatever the mapping is."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Images:
     restricted: tuple[Condition, ...] = ()
     """The conditions that must all hold for an image to be restricted. If there are none, no image is."""
     description: tuple[str, ...] = ()
-    """The names of the fields whose values leave the public graph where they describe a restricted image."""
+    """The names of the fields that describe an image, and that are not published for a restricted image."""
 
     @property
     def read(self) -> tuple[str, ...]:
@@ -78,14 +78,15 @@ class Mapping:
     """The rules that withhold a record. A record is withheld if it meets all the conditions of any one rule."""
     images: Images = Images()
     guard_fields: dict[str, Field] = field(default_factory=dict)
-    """The fields that `withhold`, `images` and blurring test, with the fields that those are computed from.
+    """The fields that `withhold`, `images` and the conditions for blurring use, and those fields' inputs.
 
-    They are kept apart from `fields`, so that a copy of the mapping with fewer fields still applies both.
+    They are stored apart from `fields`, so that a copy of the mapping with fewer fields still withholds,
+    restricts and blurs.
     """
     authorities: dict[str, AuthoritySpec] = field(default_factory=dict)
     """The declarations under `authorities`, by name. A bundled authority needs none."""
     delivery: dict[str, tuple[Rule, ...]] = field(default_factory=dict)
-    """The rules for what aggregators ask about a delivery, by their key under `delivery:`."""
+    """The rules for the facts that aggregators require, such as the provider, by key under `delivery:`."""
 
     @property
     def published_rules(self) -> list[Rule]:
@@ -106,7 +107,7 @@ class Mapping:
 
     @cached_property
     def blur_fields(self) -> tuple[str, ...]:
-        """The names of the source fields that the conditions for blurring read, directly or through others."""
+        """The names of the source fields that the conditions for blurring depend on, even indirectly."""
         tested = (test.field for spec in self.fields.values() for test in spec.blur_conditions)
         return tuple(name for name, spec in with_inputs(self.fields, tested).items() if not spec.made)
 

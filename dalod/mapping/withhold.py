@@ -1,4 +1,4 @@
-"""Decide which records are withheld: those that meet a mapping's `withhold`, or that their source marks."""
+"""Decide which records are withheld, by a mapping's `withhold` rules or by a `dalod:withheld` column."""
 
 from __future__ import annotations
 
@@ -23,7 +23,9 @@ _NO = frozenset(("", "0", "false", "no", "n", "否"))
 
 
 def is_marked(texts: Iterable[str]) -> bool:
-    """Return whether a record's values of `dalod:withheld` withhold it, as anything but a plain no does.
+    """Return whether `texts`, a record's values of `dalod:withheld`, mark the record as withheld.
+
+    Any value does, except an empty one or a clear no, such as `false`, `0` or `否`.
 
     >>> is_marked(["FALSE "]), is_marked(["否"]), is_marked(["true"]), is_marked(["ask Wu"])
     (False, False, True, True)

@@ -15,7 +15,7 @@ _UTF8_NAME_FLAG = 0x800
 
 
 def is_hidden(name: str) -> bool:
-    """Return whether a file or folder of this name is one that a system or an office program leaves behind."""
+    """Return whether a file or folder called `name` was left by an operating system or an office program."""
     return name.startswith((".", "~$")) or name == "__MACOSX"
 
 

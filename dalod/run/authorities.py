@@ -57,7 +57,10 @@ class UnlinkedCount:
                     examples[value.text[:40]] = None
 
     def notes(self) -> Iterator[Fault]:
-        """Yield one note for each field that has unlinked values, or a warning if its authority is not given."""
+        """Yield a note with the number of unlinked values for each field that has any.
+
+        If the field's authority has no file, yield a warning about that instead.
+        """
         for field in self._fields:
             if not (count := self._unlinked[field.name]):
                 continue

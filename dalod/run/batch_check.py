@@ -21,9 +21,11 @@ _IDENTITY_PATHS = {"missing-id": item.ID, "repeated-id": item.REPEATS}
 
 
 class BatchCheck:
-    """Checks each record of a batch against the `chosen` shapes, and the `isolated` ones that `Validator` takes.
+    """A validator of each record in a batch against SHACL shapes, which reports the results as faults.
 
-    With `public_only`, the shapes see each record's public graph, so that no private value can satisfy them.
+    `chosen` are the shapes to check. `isolated` are the shapes that could look across records, but must see
+    one record at a time. With `public_only`, the shapes see each record's public graph, so that no private
+    value can satisfy them.
     """
 
     def __init__(
@@ -94,7 +96,10 @@ def has_error(faults: Iterable[Fault]) -> bool:
 
 
 def merged(first: Faults, second: Faults) -> Faults:
-    """Return the faults `first`, followed by each fault of `second` that says something else."""
+    """Return the faults in `first`, followed by those in `second` that do not repeat one of them.
+
+    A fault repeats another if it has the same severity, message and value.
+    """
     if not (first and second):
         return first or second
     said = set(map(_gist, first))

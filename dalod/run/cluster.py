@@ -23,7 +23,10 @@ _WORKERLESS_SECONDS = 60
 _POLL_SECONDS = 1
 _MAX_WINDOW = 64
 _LARGEST_JOB_IN_TASK = 1 << 19
-"""The size in bytes above which a job, as with a long authority, is sent once and not with every batch."""
+"""The pickled size in bytes above which a `Job` is sent to the cluster once, and not with every batch.
+
+A long authority can make a job this large.
+"""
 _NEEDS_DASK = gettext('--scheduler needs Dask. In a clone of dalod, run: pip install ".[cluster]"')
 _NO_ANSWER = gettext(
     "No Dask scheduler answers here. "

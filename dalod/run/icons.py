@@ -105,7 +105,7 @@ class Icons:
         return places
 
     def _find(self, record: SourceRecord) -> Path | Fault:
-        """Return the path of a record's first image that is not restricted, or the reason why there is none."""
+        """Return the path of a record's first unrestricted image file, or the reason why there is none."""
         id, entries = self._names.of(record)
         restricted = [self._files.find(entry.name) for entry in entries if entry.restricted]
         barred = {found.path for found in restricted if found}

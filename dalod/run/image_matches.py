@@ -30,7 +30,7 @@ class RecordNames(NamedTuple):
 
 
 class Found(NamedTuple):
-    """The file that best fits a name."""
+    """The result of searching for an image file by name: the best file's path, and how closely it fits."""
 
     path: str
     looseness: tuple[int, bool, bool]
@@ -49,19 +49,19 @@ class Match(NamedTuple):
 
 
 class Matching(NamedTuple):
-    """The result of matching a list of files to a collection's records. Records are given by their numbers."""
+    """The result of matching image files to records. Each record is identified by its key in the input."""
 
     matched: dict[int, list[Match]]
     """Each record's files, in the order in which the record should show them."""
     ambiguous: dict[str, list[int]]
     """The files that fit several records equally well, each with those records."""
     doubles: dict[str, str]
-    """The files that were left out for another file of the same name, each with that other file."""
+    """The files that were left out as duplicates, each with the file of the same base name that was used."""
     unmatched: list[str]
 
 
 class ImageFiles:
-    """A list of image files that can be searched by name, despite case, Unicode normalisation and folders."""
+    """A list of image files, searchable by name regardless of case, Unicode normalisation and folders."""
 
     def __init__(self, paths: Iterable[str]) -> None:
         """Index the images among `paths`, which are relative and have `/` between their parts."""
@@ -73,7 +73,7 @@ class ImageFiles:
                 self._by_key[key].append(path)
 
     def find(self, name: str) -> Found | None:
-        """Return the file that best fits `name`, or None. Of equal files, the one nearest the top is chosen.
+        """Return the file that best fits `name`, or None. In a tie, the file in the shallowest folder wins.
 
         >>> ImageFiles(["box1/7.tif", "box2/7.jpg"]).find("D:\\\\Box2\\\\7.JPG").path
         'box2/7.jpg'
@@ -159,7 +159,10 @@ def stem_of(path: str) -> str:
 
 
 class _Claim(NamedTuple):
-    """One reason to give a file to a record. The lowest `rank` wins, and `order` sorts a record's files."""
+    """One possible match of an image file to a record.
+
+    Of a file's possible matches, the one with the lowest `rank` wins. `order` sorts a record's files.
+    """
 
     rank: tuple[int, tuple[int, bool, bool]]
     record: int
@@ -169,7 +172,10 @@ class _Claim(NamedTuple):
 
 
 def _settle(claims: Mapping[str, list[_Claim]]) -> tuple[dict[int, list[Match]], dict[str, list[int]]]:
-    """Return each record's files in order, and the files that fit several records, with those records."""
+    """Give each file to the record that it matches best, and return (files by record, ambiguous files).
+
+    `claims` has each file's possible matches. The results are `Matching.matched` and `Matching.ambiguous`.
+    """
     won: dict[int, list[tuple[tuple[int, int], Match]]] = defaultdict(list)
     ambiguous = {}
     for path, rivals in claims.items():
@@ -180,7 +186,7 @@ def _settle(claims: Mapping[str, list[_Claim]]) -> tuple[dict[int, list[Match]],
         if len(owners) > 1 and not is_shared:
             ambiguous[path] = owners
             continue
-        # A record that names the file twice, as image and as icon, shows it at the first place.
+        # If a record names the file twice, as image and as icon, the first mention sets its order.
         firsts = {claim.record: claim for claim in reversed(rivals)}
         for number in owners:
             won[number].append((firsts[number].order, Match(path, firsts[number].caption)))
@@ -192,5 +198,8 @@ def _stem_key(path: str) -> str:
 
 
 def _is_spelled(path: str, name: str) -> bool:
-    """Return whether a file's name has the very letters of `name`, apart from its ending and its folders."""
+    """Return whether the file at `path` is called exactly `name`, with the same case and width.
+
+    File endings and folders are ignored.
+    """
     return unicodedata.normalize("NFC", stem_of(path)) == unicodedata.normalize("NFC", stem_of(name))

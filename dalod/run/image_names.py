@@ -17,7 +17,7 @@ from dalod.run.image_matches import RecordNames
 
 
 class ImageNames:
-    """A reader of the image names in the records of one mapping, or in records that need no mapping."""
+    """A reader of the image file names that source records give, with or without a mapping."""
 
     def __init__(self, mapping: Mapping | None, identifier: Identifier) -> None:
         self._mapping = mapping
@@ -57,9 +57,10 @@ class ImageNames:
 
 
 def _may_be_restricted(icon: str, entries: Sequence[ImageEntry]) -> bool:
-    """Return whether a record's icon may show a restricted image among `entries`.
+    """Return whether the icon file named `icon` may show a restricted image among a record's `entries`.
 
-    An icon is a small copy of the image that has its file name. If none has, it may be a copy of any.
+    An icon is taken to be a small copy of the image with the same file name. If no image has that name, the
+    icon may be a copy of any of the images.
     """
     if not any(entry.restricted for entry in entries):
         return False

@@ -61,7 +61,7 @@ class ItemLinkCheck:
         self._ledger.enter((task.term for task in prepared.batch.tasks), references)
 
     def warnings(self) -> Iterator[tuple[Position, Fault]]:
-        """Yield a warning and its position for each link to the record itself, and then each broken link.
+        """Yield (position, warning) for each link from a record to itself, then for each broken link.
 
         Call this after the last batch.
         """

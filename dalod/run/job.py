@@ -70,7 +70,10 @@ class BatchResult(NamedTuple):
     applied: set[str]
     """The shapes that applied to at least one node in the batch."""
     outputs: list[Written]
-    """The batch's output in each of `Product.formats`. A format lacks the records that its shapes refuse."""
+    """The batch's output in each of `Product.formats`.
+
+    Each output omits the records that fail its format's shapes.
+    """
     graphs: list[Nodes]
     """The graph of each written record. Empty unless `Product.keep_graphs` is set."""
     packed: Any
@@ -103,11 +106,14 @@ class Job:
     include_private: bool
     product: Product
     base: str = ""
-    """The base IRI, under which the authorities' entries are named. '' means the base of `collection`."""
+    """The base IRI for the IRIs of authorities' entries, or '' to use the base of `collection`."""
     authorities: dict[str, Authority] = field(default_factory=dict)
     """The authorities that the mapping's fields link to, by name. A bundled one may be left out."""
     format_shapes: dict[str, Shapes] = field(default_factory=dict)
-    """The shapes of each of the product's formats that has its own, by the format's name."""
+    """The SHACL shapes that an output format requires, by the format's name.
+
+    Formats that require no shapes are left out.
+    """
 
     @cached_property
     def _packed(self) -> dict[str, PackedAuthority]:
@@ -124,7 +130,10 @@ class Job:
         )
 
     def entry_nodes(self) -> dict[str, EntryNodes]:
-        """Return a new `EntryNodes` for each authority that a field links to. One that is not given is empty."""
+        """Return a new `EntryNodes` for each authority that a field links to, by the authority's name.
+
+        An authority that was not loaded is treated as having no entries.
+        """
         base = self.base or self.collection[: max(map(self.collection.rfind, "/:")) + 1]
         names = (
             dict.fromkeys(each.authority for each in self.mapping.authority_fields) if self.mapping else {}
@@ -222,7 +231,7 @@ class BatchProcessor:
         kept_in = dict.fromkeys(product.formats, kept)
         for name, check in self._format_checks.items():
             fits = kept_in[name] = list(kept)
-            # A withheld record is not delivered, so the format has nothing to ask of it.
+            # A withheld record is not delivered, so it need not meet the format's shapes.
             for row, (place, found) in enumerate(zip(places, check.faults(lifted, known), strict=True)):
                 if found and not withheld[place]:
                     faults[place] = merged(faults[place], found)
@@ -276,7 +285,10 @@ class BatchProcessor:
     def _entry_links(
         self, batch: Batch, places: list[int], lifted: LiftedBatch, withheld: list[bool]
     ) -> tuple[Sequence[tuple[Unlinked, ...]], Sequence[tuple[LinkedEntry, ...]]]:
-        """Return `BatchResult.unlinked` and `BatchResult.linked` for a lifted batch."""
+        """Return two sequences for a batch: each task's unlinked values, and each task's links to entries.
+
+        They become `BatchResult.unlinked` and `BatchResult.linked`.
+        """
         if not self._entries:
             return (), ()
         unlinked: list[tuple[Unlinked, ...]] = [()] * len(batch.tasks)

@@ -27,10 +27,10 @@ _Value = str | tuple[Cell, ...]
 
 
 def table_files(mapping: Mapping | None, given: Given[str, StrPath]) -> tuple[dict[str, str], dict[str, str]]:
-    """Return the files of a mapping's look-up tables by name, and the files of its authorities by name.
+    """Return two dicts of file paths by name: for a mapping's look-up tables, and for its authorities.
 
-    Those without a file are left out. A file in `given`, which comes from `--table`, overrides the file that
-    the mapping names.
+    A table or an authority without a file is left out. A file in `given`, which comes from `--table`,
+    overrides the file that the mapping names.
     """
     tables, authorities = (mapping.tables, mapping.authorities) if mapping else ({}, {})
     for name in given.keys() - tables.keys() - authorities.keys():

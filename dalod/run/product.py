@@ -1,4 +1,4 @@
-"""What a run's workers produce from the records that pass validation, and the writing of one batch."""
+"""Describe the output that a run's workers produce from valid records, and write one batch of that output."""
 
 from __future__ import annotations
 
@@ -30,11 +30,11 @@ class Product(NamedTuple):
     Its arguments are the batch, the indexes of the written records, and the graphs of those records.
     """
     keep_withheld: bool = False
-    """Whether withheld records are produced like any other. Only a store may ask for that."""
+    """Whether withheld records are included in the output. Only a run that loads a store may set this."""
 
     @property
     def shapes(self) -> dict[str, str]:
-        """The name of the bundled shapes of each format that has its own, by the format's name."""
+        """For each output format that requires bundled shapes, the name of those shapes."""
         return {name: shapes for name in self.formats if (shapes := OUTPUT_FORMATS[name].shapes)}
 
     @property
@@ -51,11 +51,14 @@ class Written(NamedTuple):
     """One batch's output in one format."""
 
     places: Sequence[int]
-    """The indexes, within the batch, of the records that the format has."""
+    """The indexes, within the batch, of the records that were written in this format."""
     chunk: Chunk = Chunk(b"")
-    """The text for the format's one document. It is empty if each record is a file."""
+    """The batch's part of the output file. It is empty if each record is written to a separate file."""
     files: Sequence[bytes] = ()
-    """The whole file of each record in `places`, if each record is a file."""
+    """The content of each record's file, in the order of `places`.
+
+    It is empty if the records share one file.
+    """
 
 
 class BatchWriter:

@@ -127,14 +127,14 @@ class Run:
 
     @property
     def input_files(self) -> list[str]:
-        """The names of the files that the run reads: sources, shapes, second files and the mapping."""
+        """The names of all files that the run reads: sources, shapes, tables, authorities and the mapping."""
         shapes = [name for name in self.report.shapes if name not in bundled("shapes")]
         mapping = [self.mapping.file] if self.mapping else []
         return [*filter(None, map(source_path, self.sources)), *shapes, *self._second_files, *mapping]
 
     @property
     def _second_files(self) -> list[str]:
-        """The names of the files of the look-up tables and the authorities, with their reviewed tables."""
+        """The file names of the mapping's look-up tables, its authorities and their review tables."""
         specs = self.mapping.authorities.values() if self.mapping else ()
         reviewed = [file for spec in specs for file in spec.review]
         return [*self._tables.values(), *self._authority_files.values(), *reviewed]

@@ -115,9 +115,10 @@ class ShapePlan:
 
 
 def destination_shapes(shapes: Shapes) -> list[str]:
-    """Return the targeted shapes that come from an aggregator's bundled file, such as `edm`.
+    """Return those of `shapes` that have a target and come from an aggregator's bundled file, such as `edm`.
 
-    An aggregator receives one public record at a time, so that is all that these shapes see.
+    These shapes are checked against one record's public graph at a time, since an aggregator receives no
+    more.
     """
     return [shape for name in DESTINATION_SHAPES for shape in shapes.targeted.get(name, ())]
 

@@ -40,9 +40,12 @@ class RunTarget:
     merge: Callable[[Iterable[SourceRecord], Identifier], Iterable[SourceRecord]] | None = None
     """A function that completes the source's records with stored values, for `load --update`."""
     authorities: Callable[[dict[str, Authority]], dict[str, Authority]] | None = None
-    """A function that takes `Run.authorities`, and returns the authorities to link to. Only a store has one."""
+    """A function that takes `Run.authorities`, and returns the authorities to link to.
+
+    It is set only when the records go to a store.
+    """
     is_increment: bool = False
     """Whether the source has only the records that changed since an earlier run, as in a later harvest.
 
-    So few records may all lack a field that the mapping's `withhold` condition reads.
+    If so, it is no error that every record lacks a field which the mapping's `withhold` condition reads.
     """

@@ -19,10 +19,11 @@ from dalod.run.target import RunTarget
 def values_to_link(
     run: Run, fields: Sequence[Field], own_paths: Collection[Path] = ()
 ) -> tuple[list[ValueToLink], int]:
-    """Return the distinct unlinked values of `fields`, commonest first, and how many were left out as not public.
+    """Return the distinct unlinked public values of `fields`, and the number of non-public ones.
 
-    A value counts only where a record's public graph has it and the record is not withheld, because the value
-    may be sent to a service, and is published as a variant once confirmed. `own_paths` are not read as sources.
+    The commonest value comes first. A value is public if it is in the public graph of a record that is not
+    withheld. Other values are left out, because a value may be sent to an outside service, and is published
+    as a variant once it is confirmed. The files in `own_paths` are not read as sources.
     """
     counts: Counter[tuple[str, str, str]] = Counter()
     labels: dict[tuple[str, str, str], dict[str, None]] = {}
@@ -52,9 +53,10 @@ def values_to_link(
 
 
 def _ordinary_values(record: Lifted, fields: Sequence[Field]) -> Iterator[tuple[Field, str, bool]]:
-    """Yield (field, text, whether it is public) for each value of `fields` that became an ordinary node.
+    """Yield (field, text, whether it is public) for each of a record's unlinked values in `fields`.
 
-    An ordinary node is one under the collection's IRI, as opposed to an authority's entry or a code list's term.
+    A value is unlinked if its node's IRI is under the collection's IRI, so that the node is neither an
+    authority's entry nor a code list's term.
     """
     if not record.fields:
         return

@@ -1,6 +1,6 @@
-"""Refuse a source that lacks a field which the mapping's conditions for withholding or blurring read.
+"""Refuse a source that lacks a field which the mapping needs for withholding records or blurring coordinates.
 
-The condition would find that field empty in every record, and so might publish them all.
+Otherwise the field would seem empty in every record, and all the records might be published.
 """
 
 from __future__ import annotations
@@ -28,7 +28,10 @@ _LACKING_FOR_BLUR = gettext(
 
 @dataclass
 class _Group:
-    """Records of JSON or XML that are checked together, with the fields that none of them has had so far."""
+    """A tally of JSON or XML records that are checked together, usually those of one file.
+
+    `lacking` has the required fields that none of the records has had so far.
+    """
 
     file: str
     lacking: frozenset[str]
@@ -36,10 +39,11 @@ class _Group:
 
 
 def require_withhold_fields(stream: Iterable[PreparedBatch], mapping: Mapping) -> Iterator[PreparedBatch]:
-    """Yield each batch unchanged, and raise `DalodError` if a file lacks a field that a condition reads.
+    """Yield each batch, but raise `DalodError` if a file lacks a field needed for withholding or blurring.
 
-    Every table must have the columns. In JSON and XML, one record of each file must have the field, since
-    a record may leave out an empty field. The files that hold a single record count together as one file.
+    Every table must have a column for each needed field. In JSON and XML, a record may leave out an empty
+    field, so it is enough that one record of each file has it. All files with a single record count together
+    as one file.
     """
     deciding = dict.fromkeys((*mapping.withhold_fields, *mapping.blur_fields))
     needed = frozenset(deciding)

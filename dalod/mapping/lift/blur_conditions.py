@@ -9,7 +9,10 @@ from dalod.mapping.spec import Mapping
 
 
 class BlurTester:
-    """A tester of a mapping's conditions for blurring. Like `withhold`, they hold wherever there is doubt."""
+    """A tester of which records meet a mapping's conditions for blurring coordinates.
+
+    In a doubtful case, such as a failed transform, a condition counts as met.
+    """
 
     def __init__(self, mapping: Mapping) -> None:
         self._tests = {
@@ -21,7 +24,9 @@ class BlurTester:
         self._reader = StageReader(mapping, self._tested) if self._tests else None
 
     def exact_records(self, names: Sequence[Terms], cells: Sequence[Cells]) -> dict[str, list[bool]]:
-        """Return, for each field that is blurred under a condition, whether each record of a batch stays exact.
+        """Return whether each record of a batch keeps its exact coordinates, as a list for each field's name.
+
+        Only the fields with `blur_when` or `blur_unless` are included.
 
         `names` and `cells` have each record's field names and cells.
         """

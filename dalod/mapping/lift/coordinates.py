@@ -52,7 +52,7 @@ _MESSAGES: dict[Problem, Text] = {
 
 
 class CoordinateReader:
-    """A reader that makes the column of one field that has the option `coordinates`."""
+    """A reader that builds a batch's place values for one field with the option `coordinates`."""
 
     def __init__(self, field: Field, collection: str) -> None:
         self._field = field
@@ -60,9 +60,10 @@ class CoordinateReader:
         self._records = Memo(self._read)
 
     def read(self, inputs: Sequence[FieldColumn], exact: Sequence[bool] | None) -> FieldColumn:
-        """Return the field's column, given the columns of the one or two fields that have the coordinates.
+        """Return the coordinates field's column, given the columns of the one or two fields that it reads.
 
-        `exact` says of each record whether it escapes the field's `blur`. If it is None, no record does.
+        `exact` has True for each record whose point must not be blurred. If `exact` is None, the field's
+        `blur` applies to every record.
         """
         rows = zip(*(column.shown for column in inputs), strict=True)
         return as_column(map(self._records.__getitem__, zip(rows, exact or repeat(False), strict=False)))
@@ -83,7 +84,11 @@ class CoordinateReader:
         return combined(points, tuple(faults))
 
     def _typed(self, point: Point, grid: Decimal | None) -> Typed:
-        """Return a point as a value with its node. With a `grid`, nothing in the value has the exact point."""
+        """Return a point as a field value with its place node.
+
+        The point is blurred to `grid` degrees, unless `grid` is None. No part of a blurred value contains the
+        exact point.
+        """
         latitude, longitude = map(decimal_text, point.blurred(grid) if grid else point)
         text = f"{latitude}, {longitude}" + (f" (±{decimal_text(grid / 2)}°)" if grid else "")
         term, description = self._nodes.labelled(text)
@@ -92,7 +97,10 @@ class CoordinateReader:
         return text, (term,), ((term, description),), (), ()
 
     def _fault(self, problem: Problem, texts: Sequence[str]) -> Fault:
-        """Return the warning about coordinates that give no point. It quotes them only if they are public."""
+        """Return the warning that a record's coordinates cannot be read.
+
+        It quotes `texts` only if they are public.
+        """
         name = self._field.source_label
         value = "" if self._field.private or self._field.blur else ", ".join(filter(None, texts))
         return Fault("warning", f"coordinates-{problem}", _MESSAGES[problem].format(field=name), name, value)

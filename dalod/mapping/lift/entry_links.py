@@ -1,6 +1,6 @@
-"""Compare a field's links to an authority with the rest of each record.
+"""Use a record's other fields to complete and to check its links to an authority's entries.
 
-The record's other fields tell entries of one name apart, and may contradict the entry that a value links to.
+For example, a birth date can choose between two people of the same name, or contradict the linked entry.
 """
 
 from __future__ import annotations
@@ -37,7 +37,7 @@ _ENTRY_HAS = gettext("The entry {id} has {value}.")
 
 
 class Unlinked(NamedTuple):
-    """A value of a field with an `authority` that links to no entry."""
+    """A value that matches no single entry of its field's authority, and so is not linked."""
 
     authority: str
     field: str
@@ -58,17 +58,17 @@ class LinkedEntry(NamedTuple):
 
 
 class _Clue(NamedTuple):
-    """Another field of the record that says something about the entry which a value means."""
+    """A field that helps to identify the entry that another field links to, such as a maker's birth date."""
 
     field: Field
     attribute: str
     """The attribute of `Entry` that the field gives: `id`, `born`, `died` or `parent`."""
     decides: bool
-    """Whether the field may choose between entries. If not, it can only cause a warning."""
+    """Whether the field may choose between entries of the same name, and not only cause a warning."""
 
 
 class FieldLinks:
-    """A checker and completer of the links from one field to its authority, for a batch at a time."""
+    """The linking of one field to its authority, which each record's other fields complete and check."""
 
     def __init__(self, field: Field, mapping: Mapping, entries: EntryNodes) -> None:
         self.field = field
@@ -126,7 +126,10 @@ class FieldLinks:
         self._check_births(columns, faults)
 
     def _with_clues(self, typed: Typed, clues: list[tuple[_Clue, Typed]]) -> tuple[Typed, list[Fault]]:
-        """Return a value, linked to the entry that the `clues` of its repetition identify, and its warnings."""
+        """Link the value `typed` to the entry that `clues` identify, if any, and return (value, warnings).
+
+        `clues` has the values of related fields, such as an id or a birth date, from the same repetition.
+        """
         entry = before = self._entries.by_term.get(typed[1][0])
         faults = []
         ids = [(clue, value[0]) for clue, value in clues if clue.attribute == "id"]
@@ -161,7 +164,10 @@ class FieldLinks:
         return typed, faults
 
     def _verdicts(self, entry: Entry, clues: list[tuple[_Clue, Typed]]) -> set[bool | None]:
-        """Return the distinct results of `_agrees` for an entry and each of the `clues`."""
+        """Compare `entry` with each of `clues`, and return the set of results.
+
+        A result is True if the clue fits, False if it conflicts, and None if that is unknown.
+        """
         return {self._agrees(entry, clue.attribute, value) for clue, value in clues}
 
     def _agrees(self, entry: Entry, attribute: str, value: Typed) -> bool | None:
@@ -201,7 +207,10 @@ class FieldLinks:
     def _warning(
         self, code: str, message: Text, other: Field, value: str, detail: Text | None = None
     ) -> Fault:
-        """Return a warning about the field `other`, which quotes nothing if either field is private."""
+        """Return a warning that the field `other` conflicts with this field's link to its authority.
+
+        `value` and `detail` are left out if either field is private or may describe a restricted image.
+        """
         text = message.format(
             field=self.field.source_label, other=other.source_label, authority=self.field.authority
         )

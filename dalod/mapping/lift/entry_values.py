@@ -18,16 +18,16 @@ _BRACKET_AFTER_NAME = re.compile(r"(?<=\S)\s*" + BRACKETED_ID.pattern)
 
 
 class EntryNodes:
-    """One authority's index, and the nodes of its entries, each of which is described when it is first used."""
+    """The RDF nodes of one authority's entries, each built on first use, and an index of the entries."""
 
     def __init__(self, base: str, authority: Authority) -> None:
         self.index = AuthorityIndex(authority)
         self._entries = authority.entries
         self._describer = EntryDescriber(base, authority)
         self.by_term: dict[str, Entry] = {}
-        """The entries that `nodes` has described, by their IRIs as N-Triples terms."""
+        """The entries whose nodes have been built so far, keyed by their IRIs as N-Triples terms."""
         self.nodes = Memo(self._nodes)
-        """For an entry's id, the entry's node and then its ancestors' nodes."""
+        """A cache that maps an entry's id to the entry's node, followed by its ancestors' nodes."""
 
     def _nodes(self, id: str) -> tuple[Node, ...]:
         entry = self._entries[id]
@@ -44,7 +44,10 @@ class EntryNodes:
         return name_key(text) in map(name_key, (entry.name, *entry.also))
 
     def keeping_chosen_whole(self, split: Callable[[str], list[str]]) -> Callable[[str], list[str]]:
-        """Return a function like `split` that does not divide a chosen entry, such as `Turner, J. [P3]`."""
+        """Return a function that splits a cell as `split` does, but never inside an entry's `NAME [ID]`.
+
+        For example, `Turner, J. [P3]` is not split at its comma.
+        """
 
         def split_around(text: str) -> list[str]:
             pieces, start = [""], 0
@@ -70,7 +73,7 @@ class EntryNodes:
 def without_ids(
     cells: Sequence[str | tuple[Cell, ...]], is_id: Callable[[str], bool]
 ) -> Sequence[str | tuple[Cell, ...]]:
-    """Return a column of cells with each chosen entry, such as `王明 [P12]`, reduced to its name.
+    """Return a column of cells without the bracketed ids of entries, so that `王明 [P12]` becomes `王明`.
 
     `is_id` tells whether the text in a bracket is an id. If no cell has a bracket, `cells` itself is returned.
     """
@@ -95,9 +98,9 @@ def without_ids(
 
 
 def without_listed_ids(field: Field, text: str) -> str:
-    """Return a cell's `text` without the id of each chosen entry whose name `exclude` or `lookup` lists.
+    """Return `text` with `NAME [ID]` reduced to `NAME` if the field's `exclude` or `lookup` lists NAME.
 
-    Choosing an entry must not publish a name that the field's options hide.
+    Otherwise those options would miss the name, and a name that they should hide would be published.
     """
     if not field.chosen_from or not (field.exclude or field.lookup):
         return text

@@ -23,7 +23,7 @@ Cells = Sequence[str | tuple[Cell, ...]]
 
 
 class SourceColumns:
-    """A picker of the cells of the given source fields from batches of records."""
+    """An extractor of the cells of chosen source fields from a batch of records, as one column per field."""
 
     def __init__(self, fields: Sequence[str]) -> None:
         self._fields = fields
@@ -88,10 +88,11 @@ class FieldColumns:
         change: Callable[[str, FieldColumn], FieldColumn] | None = None,
         exact: dict[str, list[bool]] | None = None,
     ) -> dict[str, FieldColumn]:
-        """Return each field's column by the field's name, given the `source` cells of `count` records.
+        """Return the cleaned columns by field name, given the `source` cells of `count` records.
 
-        `change` gets each field's name and column, and returns the column to use in its place. `exact` says,
-        for each field that is blurred under a condition, which records stay exact. Without it, none does.
+        `change` is called with each field's name and column, and returns the column to use instead. `exact`
+        maps each field that is blurred under a condition to whether each record keeps its exact coordinates.
+        Without `exact`, every record is blurred.
         """
         columns = self._read(source, count, change, exact or {}, {})
         named = {
@@ -101,7 +102,7 @@ class FieldColumns:
         }
         if all(cells is source[name] for name, cells in named.items()):
             return columns
-        # Only the fields that link need the ids of chosen entries. All others show the names alone.
+        # Only fields that link to an authority need the id in `NAME [ID]`. Other fields get the name.
         linked = {field.name: columns[field.name] for field in self._fields if field.authority}
         return self._read(source | named, count, change, exact or {}, linked)
 
@@ -116,7 +117,10 @@ class FieldColumns:
         exact: dict[str, list[bool]],
         done: dict[str, FieldColumn],
     ) -> dict[str, FieldColumn]:
-        """Return each field's column as `read` does, but take the columns in `done` as they are."""
+        """Return each field's cleaned column by the field's name, reusing the finished columns in `done`.
+
+        The other arguments are as for `read`.
+        """
         columns = dict(done)
         for field in self._fields:
             reader = self._readers[field.name]

@@ -152,11 +152,11 @@ class FieldType:
         return self.join.join([*above, linked[0]]), *linked[1:]
 
     def _linked(self, text: str, id: str) -> Typed:
-        """Return the value that links to the entry `id`. It shows `text` without the id of a chosen entry."""
+        """Return a field value that links to the entry `id`. It displays `text` without any `[ID]`."""
         assert self._entries
         nodes = self._entries.nodes[id]
         name, entry = self._entries.index.split_chosen(text)
-        # An entry that took another's place need not have that one's names.
+        # After a merge, the remaining entry may lack the merged entry's names, which is no fault.
         if entry and not self._entries.is_named(entry, name) and id in text[len(name) :]:
             return name, nodes[0][:1], nodes, (name_differs(self._field, name, entry),), ()
         return name, nodes[0][:1], nodes, (), ()

@@ -66,7 +66,10 @@ class FieldColumn(NamedTuple):
         )
 
     def with_parts(self, changed: dict[int, list[tuple[Typed, RepetitionPath]]]) -> FieldColumn:
-        """Return a copy of this column in which the records at the keys of `changed` have those values."""
+        """Return a copy of this column with some records' values replaced.
+
+        `changed` maps a record's index to its new values.
+        """
         rows = range(len(self.shown))
         column = as_column(combined(changed.get(row) or list(self.parts(row)), ()) for row in rows)
         return column._replace(faults=self.faults)

@@ -107,7 +107,7 @@ class Lifter:
             if entries
             else []
         )
-        """The links of each field that has an authority."""
+        """One `FieldLinks` for each field that links to an authority."""
         self._withholder = Withholder(mapping)
         self._blurring = BlurTester(mapping)
         self._images = ImageFinder(mapping) if mapping.images.restricted else None
@@ -173,7 +173,7 @@ class Lifter:
         return field.authority in self._entries and term in self._entries[field.authority].by_term
 
     def _written_by(self, field: Field) -> Terms:
-        """Return a field's properties, with the property that leads to its mentions if it can have any."""
+        """Return the properties that a field writes, including any link to `dalod:Mention` nodes."""
         if field.of and self._mapping.fields[field.of].authority:
             return (*predicates_of(field), item.PRIVATE_MENTION if field.private else item.MENTION)
         return predicates_of(field)
@@ -181,7 +181,10 @@ class Lifter:
     def _detail_texts(
         self, fields: Iterable[Field], columns: dict[str, FieldColumn]
     ) -> list[tuple[str, Sequence[object]]]:
-        """Return `(property, column of texts)` for each property of the `fields` that are entries or have `of`."""
+        """Return `(property, column of texts)` for each property that `fields` write outside the item.
+
+        Only the fields with `type: entry` or with the option `of` are included.
+        """
         detailed = [field for field in fields if predicates_of(field) and not _on_item(field)]
         texts: list[tuple[str, Sequence[object]]] = [
             (name, columns[field.name].shown) for field in detailed for name in self._written_by(field)

@@ -74,11 +74,12 @@ def _mentions(
     details: Sequence[tuple[Typed, RepetitionPath]],
     is_linked: Callable[[Field, str], bool],
 ) -> Iterator[tuple[str, RepetitionPath]]:
-    """Yield `(node IRI, repetition path)` for each of the `values` of `owner` that `details` describe.
+    """Yield `(node IRI, repetition path)` for each node on which the values of `field` may be written.
 
-    `details` are the values of `field`, which is `of` the field `owner`. All collections share an authority's
-    entry, so a record says nothing on the entry itself. For a linked value, the node is therefore a
-    `dalod:Mention` of this record alone, which is added to `graph`. Private details get a separate mention.
+    `field` describes the field `owner`, as a role describes a maker. `details` are the values of `field`, and
+    `values` are those of `owner`. An unlinked value gives its own node. An authority's entry is shared by all
+    collections, so one record's details must not be written on it. A linked value with details therefore
+    gives a `dalod:Mention` node, which is added to `graph`. Private details get a separate mention.
     """
     item, described = next(iter(graph)), Repetitions(details)
     predicate, ending = (PRIVATE_MENTION, "-private") if field.private else (MENTION, "")

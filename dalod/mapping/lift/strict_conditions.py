@@ -1,7 +1,7 @@
-"""Test the conditions that keep a record or an image from the public, so that cleaning cannot hide a match.
+"""Test the conditions that withhold a record, restrict an image or blur coordinates.
 
-A rule's `when` sees only a field's clean values. These conditions see a value at every stage of its cleaning,
-and compare it as a code list does.
+A rule's `when` sees only a field's cleaned values. These conditions see a value at every stage of its
+cleaning, so that cleaning cannot hide a match. They also ignore case, width and spacing.
 """
 
 from __future__ import annotations
@@ -59,7 +59,9 @@ def comparable(text: str) -> str:
 
 
 def spellings_of(test: Condition, mapping: Mapping) -> set[str]:
-    """Return the values that a condition lists and their code lists' other spellings, each as `comparable`.
+    """Return the values that the condition `test` lists, plus their other spellings in code lists.
+
+    Each value is normalised by `comparable`.
 
     The code lists are those of the tested field, and of the fields that copy it or that it copies.
     """
@@ -75,7 +77,10 @@ def spellings_of(test: Condition, mapping: Mapping) -> set[str]:
 
 
 class StrictTest:
-    """One condition of `withhold` or of an image's restriction, which holds wherever there is doubt."""
+    """A test of one condition for withholding a record, restricting an image or blurring coordinates.
+
+    In a doubtful case, such as a failed transform, the condition counts as met.
+    """
 
     def __init__(self, test: Condition, mapping: Mapping) -> None:
         self.field = test.field
@@ -106,7 +111,10 @@ class StrictTest:
 
 
 class StageReader:
-    """A reader that gives the `Readings` of some of a mapping's `guard_fields` for batches of records."""
+    """A reader of the named fields' values at every stage of cleaning, for a batch of records at a time.
+
+    The fields must be among the mapping's `guard_fields`.
+    """
 
     def __init__(self, mapping: Mapping, names: Iterable[str]) -> None:
         self._inputs = {name: with_inputs(mapping.guard_fields, [name]) for name in names}

@@ -19,9 +19,9 @@ from dalod.mapping.syntax.yaml_document import YamlValue
 def read_authorities(
     value: YamlValue, fields: list[Field], prefixes: dict[str, str]
 ) -> tuple[dict[str, AuthoritySpec], list[Field]]:
-    """Return the declarations under `authorities` by name, and the mapping's `fields` with their types.
+    """Read a mapping's `authorities`, and return (the declarations by name, the updated `fields`).
 
-    A field that links to an authority, and whose own options imply no kind of node, gets the authority's type.
+    A field that links to an authority, and has no type yet, gets the authority's type.
     """
     specs = {
         name: _read_authority(name, each, fields, prefixes)
@@ -42,7 +42,7 @@ def read_authorities(
 
 
 def with_chosen_entries(fields: dict[str, Field]) -> dict[str, Field]:
-    """Return a mapping's resolved `fields` with their `chosen_from` filled in.
+    """Return a mapping's `fields` with `chosen_from` set on the source fields of each link to an authority.
 
     Raise `MappingError` if a public link would publish the ids in a private field.
     """

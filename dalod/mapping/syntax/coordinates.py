@@ -1,4 +1,4 @@
-"""Check the fields that have `coordinates`, and make the exact form of blurred coordinates private."""
+"""Check the fields that have `coordinates`, and make private the source fields of blurred coordinates."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -74,7 +74,10 @@ def with_exact_fields_private(fields: dict[str, Field], published: Iterable[Rule
 
 
 def _shown_through(names: Iterable[str], fields: dict[str, Field]) -> list[str]:
-    """Return `names` and the fields whose text can appear in them, without blurred fields and their inputs."""
+    """Return `names`, plus the names of all the fields whose text can appear in those fields' values.
+
+    A blurred field is left out, and its inputs are not followed.
+    """
     found = list(dict.fromkeys(names))
     for name in found:
         if not fields[name].blur:

@@ -79,7 +79,7 @@ def _field_references(declared: Iterable[Field], rules: Iterable[Rule]) -> Itera
 
 
 def _in_order(fields: dict[str, Field]) -> dict[str, Field]:
-    """Return `fields` with each after those that it depends on, and with `sources` and `private` worked out."""
+    """Return `fields` with `sources` and `private` computed, and with each field after its inputs."""
     ordered: dict[str, Field] = {}
     for name in fields:
         _add_in_order(name, fields, ordered, ())
@@ -104,7 +104,7 @@ def _add_in_order(
         raise MappingError(message.format(name=name, circle=circle), field.position)
     for source in filter(None, (*field.read, field.of)):
         _add_in_order(source, fields, ordered, (*trail, name))
-    # What is made from a private field, or describes one, would give it away, unless it is blurred.
+    # A field that shows or describes a private field is private too. Blurring an input hides it.
     revealed = (field.of,) if field.blur else (*field.shown, field.of)
     private = field.private or any(ordered[source].private for source in revealed if source)
     behind = (ordered[shown] for shown in field.shown)

@@ -48,7 +48,7 @@ def read_field(
 
 
 _REDEFINABLE = {"dwc", "geo"}
-"""The built-in prefixes to which a mapping may give another address, as released mappings could."""
+"""The built-in prefixes that a mapping may redefine, because an earlier release of dalod allowed that."""
 
 
 def read_prefixes(value: YamlValue) -> dict[str, str]:
@@ -183,7 +183,7 @@ def read_property(value: YamlValue, declared: dict[str, str]) -> str:
         value.refuse(
             gettext("dalod: properties are filled by dalod itself. Use `id` or `dacatalog` to set them.")
         )
-    # A mapping that declares dwc: itself may use any term under it, as released mappings could.
+    # A mapping that declares dwc: itself may use any term under it, as an earlier release allowed.
     is_checked = prefix in ("dcterms", "cdwa") or (prefix == "dwc" and prefix not in declared)
     if is_checked and name not in known_properties(prefix):
         message = gettext("no property {name}{advice}")

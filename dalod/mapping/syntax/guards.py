@@ -15,7 +15,10 @@ from dalod.mapping.template import Address
 
 
 def read_withhold(value: YamlValue, fields: Iterable[Field]) -> list[Rule]:
-    """Return a rule without a template for each entry under `withhold`. `fields` are the declared fields."""
+    """Read a mapping's `withhold`, and return one rule, with conditions only, for each entry in its list.
+
+    `fields` are the mapping's declared fields.
+    """
     for entry in value.each():
         if isinstance(entry.content, list):
             message = gettext(
@@ -76,9 +79,10 @@ def _is_public(rule: Rule, fields: dict[str, Field]) -> bool:
 
 
 def _guard(value: YamlValue, key: str, tests: list[Condition], fields: Iterable[Field]) -> Rule:
-    """Return a rule that has only `tests`, with each alias or other spelling replaced by the field's name.
+    """Return a rule with the conditions `tests` and no template.
 
-    Raise `MappingError` at `value`, which is under the mapping's `key`, if no field is named.
+    A condition that names a field by an alias or another spelling is changed to use the declared name. Raise
+    `MappingError` if `tests` is empty or a condition names no field. `value` and `key` locate the error.
     """
     if not tests or not all(test.field.strip() for test in tests):
         value.refuse(

@@ -323,7 +323,10 @@ def _with_decimal_points(size: str, language: str) -> str:
 
 
 def without_dcmi_types(types: list[NamedFields]) -> tuple[list[NamedFields], list[str]]:
-    """Return the `types` that are no DCMI type by their first IRI, and the names of those that are."""
+    """Separate the DCMI types from a record's `types`, and return (the other types, the DCMI types' names).
+
+    A type is a DCMI type if its first IRI is in the DCMI Type Vocabulary.
+    """
     general = [each for each in types if first(each["iri"]).startswith(_DCMI_TYPES)]
     names = [each["iri"][0].removeprefix(_DCMI_TYPES) for each in general]
     return [each for each in types if each not in general], names

@@ -198,8 +198,8 @@ class RdfPool:
     def _item_graph(self, term: str) -> tuple[Nodes, bool]:
         """Return (graph, is_complete) for the item `term`.
 
-        The graph has the item and the nodes that it links to, but says nothing of a withheld one.
-        `is_complete` is False if nodes were left out because of `MAX_NODES`.
+        The graph describes the item and the nodes that it links to, except for linked items that are
+        withheld. `is_complete` is False if nodes were left out because of `MAX_NODES`.
         """
         description = self._describe(term)
         ours = ITEM in description.get(TYPE, ())
