@@ -11,6 +11,8 @@ import pytest
 
 ADDRESSES = set()
 """Of the servers that the tests have running."""
+_LIGHT = ("--disable-gpu", "--disable-software-rasterizer", "--disable-smooth-scrolling")
+"""Chromium's switches for a machine without a graphics card, where emulating one is most of its work."""
 
 
 @contextmanager
@@ -44,13 +46,14 @@ def serve():
 
 @pytest.fixture(scope="session")
 def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    names = ("chromium-headless-shell", "chromium", "chromium-browser")
+    program = next(filter(None, map(shutil.which, names)), None)
     if not program:
         pytest.skip("needs Chromium on the PATH")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
+        yield playwright.chromium.launch(executable_path=program, args=_LIGHT)
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -131,17 +131,22 @@ def table(file: str, headings: list[str]) -> list[tuple[Position, dict[str, str]
     return rows
 
 
+def run_job(job: str, arguments: Sequence[object], progress: Callable[[int], None]) -> object:
+    """Call the function that `job` names with `arguments`, and return its result."""
+    jobs: dict[str, Callable[..., object]] = {
+        "read": partial(read, progress),
+        "draft": draft,
+        "guide": guided_draft,
+        "table": table,
+    }
+    return jobs[job](*arguments)
+
+
 def main(parent: Parent) -> None:
     """Run the one job that `uploads.run_isolated` sends, and send back its result or its `DalodError`."""
     limit_this_process(MAX_SECONDS, MAX_MEMORY)
     job, *arguments = parent.receive()
     try:
-        jobs: dict[str, Callable[..., object]] = {
-            "read": partial(read, parent.send),
-            "draft": draft,
-            "guide": guided_draft,
-            "table": table,
-        }
-        parent.send(jobs[job](*arguments))
+        parent.send(run_job(job, arguments, parent.send))
     except DalodError as error:
         parent.send(DalodError(error.text, error.position))

@@ -1,6 +1,7 @@
 """A record's result depends on that record alone: not on its neighbours, nor on where a batch ends."""
 
 import random
+from functools import cache
 
 import pytest
 from lxml import etree
@@ -8,7 +9,7 @@ from lxml import etree
 import dalod
 from dalod.core.bundled import bundled
 from dalod.mapping.load import load_mapping
-from dalod.run import batches
+from dalod.run import batches, run
 from tests.records import write_csv, write_json
 
 TEXTS = [
@@ -67,6 +68,10 @@ def results(folder, name, records, nested):
 @pytest.mark.parametrize("name", bundled("mappings"))
 def test_a_record_gives_the_same_alone_and_among_others(tmp_path, monkeypatch, name, nested):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "0")
+    # Each case makes eight runs, and loading would be most of each.
+    monkeypatch.setattr(run, "load_mapping", cache(load_mapping))
+    load_shapes = cache(run.load_shapes)
+    monkeypatch.setattr(run, "load_shapes", lambda names: load_shapes(tuple(names)))
     rng = random.Random(f"{name} {nested}")
     records = list(made_up(load_mapping(name), rng, nested))
     together = results(tmp_path / "together", name, records, nested)

@@ -4,6 +4,7 @@ import pytest
 
 from dalod.web import store_access
 from dalod.web.app import create_app
+from dalod.workbench import upload_reader, uploads
 from tests.records import write_json, write_mapping
 from tests.workbench.staff import MAPPING, POTS, Staff, add_users
 
@@ -38,13 +39,16 @@ def sam(app):
     return Staff(app, "sam")
 
 
-@pytest.fixture
-def reading_in_process(monkeypatch):
-    """Run the real reader of uploads in this process, which spares the start of a worker for each file."""
-    from dalod.workbench import upload_reader, uploads
+@pytest.fixture(autouse=True)
+def reading_in_process(request, monkeypatch):
+    """Run the real reader of uploads in this process, which spares the start of a worker for each file.
 
-    def run(path, job, *arguments, progress):
+    The tests that are marked `isolated`, and those that start a server, use the worker.
+    """
+
+    def run(path, job, *arguments, progress=lambda count: None):
         with chdir(path.parent):
-            return upload_reader.read(progress, path.name, *arguments)
+            return upload_reader.run_job(job, [path.name, *arguments], progress)
 
-    monkeypatch.setattr(uploads, "run_isolated", run)
+    if not request.node.get_closest_marker("isolated"):
+        monkeypatch.setattr(uploads, "run_isolated", run)

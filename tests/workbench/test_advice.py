@@ -104,14 +104,14 @@ def test_a_message_keeps_both_wordings_between_processes():
     ],
     ids=["big5", "dates", "json", "xml", "pdf"],
 )
-def test_a_bad_upload_gets_advice_without_flags(rae, reading_in_process, name, data, language):
+def test_a_bad_upload_gets_advice_without_flags(rae, name, data, language):
     page = rae.open(rae.upload(data, name).path.removeprefix("/manage") + f"?lang={language}")
     assert page.html.get("lang").startswith(language)
     assert page.texts("//*[contains(@class, 'notice') or contains(@class, 'findings')]")
     assert not JARGON.search(page.text)
 
 
-def test_a_skipped_row_is_read_by_the_box_that_its_note_names(rae, reading_in_process):
+def test_a_skipped_row_is_read_by_the_box_that_its_note_names(rae):
     page = rae.upload(
         as_csv(["no", "title", "note"], ["7", "Cup", "1"], ["8", "Jar", "2"], ["Total", "", "3"])
     )
@@ -120,7 +120,7 @@ def test_a_skipped_row_is_read_by_the_box_that_its_note_names(rae, reading_in_pr
     assert "was skipped" not in again.text and again.value("all_rows") == ["1"]
 
 
-def test_the_order_of_day_and_month_is_set_where_the_advice_says(rae, store, reading_in_process):
+def test_the_order_of_day_and_month_is_set_where_the_advice_says(rae, store):
     preview = rae.upload(as_csv(["no", "made"], ["1", "03/04/1986"]))
     assert "Order of day and month" in preview.text
     preview.press("Import")

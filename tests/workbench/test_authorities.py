@@ -4,7 +4,6 @@ import io
 import json
 import shutil
 import threading
-from contextlib import chdir
 from urllib.parse import parse_qs, urlsplit
 
 import openpyxl
@@ -18,7 +17,6 @@ from dalod.store.record_codec import unpack_graph
 from dalod.store.stored_mapping import stored_mapping
 from dalod.web import store_access
 from dalod.web.app import create_app
-from dalod.workbench import upload_reader, uploads
 from tests.records import write_json, write_mapping
 from tests.workbench.staff import PASSWORD, Page, Staff, add_users, as_csv, contents
 
@@ -93,15 +91,6 @@ def started_folder(tmp_path_factory):
 @pytest.fixture
 def store(started_folder, tmp_path):
     return StoreFolder(shutil.copytree(started_folder, tmp_path / "store"))
-
-
-@pytest.fixture
-def tables_in_process(monkeypatch):
-    def run(path, job, *arguments):
-        with chdir(path.parent):
-            return upload_reader.table(path.name, *arguments)
-
-    monkeypatch.setattr(uploads, "run_isolated", run)
 
 
 def people(store):
@@ -181,7 +170,7 @@ def test_only_an_unused_entry_is_removed_and_its_id_is_not_given_again(store, sa
     assert sam.open(ENTRIES + "&q=张爰").texts("//td/a") == ["張大千"]
 
 
-def test_a_workbook_goes_out_and_comes_back(store, rae, tables_in_process):
+def test_a_workbook_goes_out_and_comes_back(store, rae):
     data = rae.client.get("/manage/authorities/download.xlsx?authority=people").data
     assert upload(rae, data).texts("//dl[@class='figures']//dd") == ["0", "0", "4"]
     book, edited = openpyxl.load_workbook(io.BytesIO(data)), io.BytesIO()
@@ -194,7 +183,7 @@ def test_a_workbook_goes_out_and_comes_back(store, rae, tables_in_process):
     assert "P1 has changed since" in upload(rae, edited.getvalue()).text
 
 
-def test_an_unknown_column_of_an_upload_is_a_private_note(store, rae, tables_in_process):
+def test_an_unknown_column_of_an_upload_is_a_private_note(store, rae):
     table = as_csv(["姓名", "別名", "電話"], ["黃君璧", "君翁、允瑄", "0912"])
     upload(rae, table, "own.csv").press("Save the entries")
     assert (people(store)["P5"].also, people(store)["P5"].notes) == (("君翁", "允瑄"), (("電話", "0912"),))

@@ -13,6 +13,7 @@ def rows(page, outcome):
     return page.texts(f"//table[@id='{outcome}']/tr/td[1]")
 
 
+@pytest.mark.isolated
 def test_the_template_is_filled_in_previewed_and_confirmed(sam, store):
     book = openpyxl.load_workbook(io.BytesIO(sam.client.get("/manage/1/template.xlsx").data))
     sheet = book.worksheets[0]
@@ -85,6 +86,7 @@ def test_a_file_that_cannot_serve_is_refused_in_words(sam, store, name, data, sa
     assert str(store.folder) not in page.response.text
 
 
+@pytest.mark.isolated
 def test_reading_is_cut_off_at_its_time_limit(sam, monkeypatch):
     monkeypatch.setattr(uploads, "MAX_SECONDS", 0.001)
     assert "limits of time and memory" in sam.upload(as_csv(["no"], ["3"])).text

@@ -1,13 +1,11 @@
 """The guided first upload, in a store that has only a user."""
 
 import io
-from contextlib import chdir
 
 import openpyxl
 import pytest
 
 import dalod
-from dalod.draft.guided import guided_draft
 from dalod.mapping.load import load_mapping
 from dalod.store.folder import StoreFolder
 from dalod.web import store_access
@@ -40,17 +38,6 @@ def ada(store):
     store_access.detach(app)
 
 
-@pytest.fixture
-def no_worker(monkeypatch):
-    """Calling this drafts in the test's own process from then on, which saves seconds for each page."""
-
-    def draft_here(path, *arguments):
-        with chdir(path.parent):
-            return guided_draft(path.name, *arguments)
-
-    return lambda: monkeypatch.setattr("dalod.web.manage.new_collection.draft_upload", draft_here)
-
-
 def upload(ada, data, name):
     return ada.open("").follow("New collection").press("Upload", {"file": (io.BytesIO(data), name)})
 
@@ -59,9 +46,8 @@ def kinds(page):
     return {each.name.removeprefix("kind:"): each.value for each in page.html.xpath("//table//select")}
 
 
-def test_a_big5_table_passes_the_union_catalogue_after_one_page(ada, store, tmp_path, no_worker):
+def test_a_big5_table_passes_the_union_catalogue_after_one_page(ada, store, tmp_path):
     page = upload(ada, as_csv(*ROWS, encoding="big5"), "folk.csv")
-    no_worker()
     assert kinds(page) == {
         "登錄號": "key",
         "品名": "title",
@@ -104,8 +90,7 @@ def test_a_big5_table_passes_the_union_catalogue_after_one_page(ada, store, tmp_
     assert (report.read, report.rejected) == (2, 0)
 
 
-def test_another_sheet_is_shown_before_it_is_used(ada, store, no_worker):
-    no_worker()
+def test_another_sheet_is_shown_before_it_is_used(ada, store):
     book = openpyxl.Workbook()
     for row in ROWS:
         book.active.append(row)
@@ -125,8 +110,7 @@ def test_another_sheet_is_shown_before_it_is_used(ada, store, no_worker):
     assert "withhold" not in ada.client.get("/manage/1/mapping").text
 
 
-def test_a_paper_cut_file_is_offered_its_specification_and_rule(ada, store, no_worker):
-    no_worker()
+def test_a_paper_cut_file_is_offered_its_specification_and_rule(ada, store):
     names = list(load_mapping("nmh-papercuts").source_fields)
     page = upload(ada, as_csv(names, ["1"] * len(names)), "cuts.csv")
     assert page.value("mapping") == page.value("rule") == ["nmh-papercuts"]

@@ -13,8 +13,6 @@ from dalod.workbench.collection_context import CollectionContext
 from dalod.workbench.operations import Operation
 from tests.workbench.staff import as_csv, contents, public_ids
 
-pytestmark = pytest.mark.usefixtures("reading_in_process")
-
 
 def import_rows(who, *rows, **ticked):
     return who.upload(as_csv(*rows)).press("Import", ticked)

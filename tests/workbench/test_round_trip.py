@@ -8,8 +8,6 @@ import pytest
 from tests.records import write_json, write_mapping
 from tests.workbench.staff import MAPPING, POTS, as_csv, contents, public_ids
 
-pytestmark = pytest.mark.usefixtures("reading_in_process")
-
 
 def download(who, path="/1/download.xlsx"):
     with who.client.get("/manage" + path) as response:

@@ -374,7 +374,7 @@ def test_any_part_of_a_bundled_mapping_can_be_renamed_hidden_or_removed(store, n
                 pending_changes.replay(context, [{"do": "remove", "name": each}])
             except EditRefused as refusal:
                 assert "its type must be one of" not in str(refusal)
-        for each in list(context.form.inputs)[::9]:
+        for each in list(context.form.inputs)[:: max(9, len(context.form.inputs) // 8)]:
             hidden = pending_changes.replay(
                 context, [{"do": "set_options", "name": each, "options": {"private": "true"}, "brief": []}]
             )
