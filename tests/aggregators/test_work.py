@@ -27,7 +27,9 @@ def works_of(monkeypatch):
             return works
 
         monkeypatch.setattr(cdwalite, "read_works", read)
-        dalod.convert(source, mapping, to="cdwalite", output=io.BytesIO(), keep_rejected=True, **options)
+        dalod.convert(
+            source, mapping, to="cdwalite", output=io.BytesIO(), keep_rejected=True, jobs=1, **options
+        )
         return found
 
     return convert
