@@ -104,20 +104,23 @@ def mapped_batches(
     yield from in_batches(view, collection, [serial for (serial,) in rows])
 
 
-def in_batches(view: StaffView, collection: Collection, serials: list[int]) -> Iterator[list[StoredRecord]]:
-    """Yield the collection's records that have these serials, in batches. The caller may write in between."""
+def in_batches(
+    view: StaffView, collection: Collection, serials: list[int], order: str = "serial"
+) -> Iterator[list[StoredRecord]]:
+    """Yield the collection's records that have these serials, in batches. The caller may write in between.
+
+    `order` is the SQL expression by which each batch is sorted.
+    """
     for start in range(0, len(serials), BATCH_SIZE):
         some = ",".join(map(str, serials[start : start + BATCH_SIZE]))
-        yield _select(view, collection, f"serial IN ({some}) ORDER BY serial")
+        yield _select(view, collection, f"serial IN ({some}) ORDER BY {order}")
 
 
 def public_batches(view: StaffView, collection: Collection) -> Iterator[list[StoredRecord]]:
     """Yield the collection's public records in batches, in source order."""
     query = "SELECT serial FROM public_records WHERE collection = ? ORDER BY position"
     serials = [serial for (serial,) in view.db.execute(query, (collection.number,))]
-    for start in range(0, len(serials), BATCH_SIZE):
-        some = ",".join(map(str, serials[start : start + BATCH_SIZE]))
-        yield _select(view, collection, f"serial IN ({some}) ORDER BY +position")
+    yield from in_batches(view, collection, serials, order="+position")
 
 
 def _select(

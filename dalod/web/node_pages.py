@@ -26,7 +26,7 @@ from dalod.web.facets import Choice, year_text
 from dalod.web.maps.display import place_map
 from dalod.web.node_display import NodeDisplay, Relative
 from dalod.web.node_names import ROLE_LABELS, name_under_parent
-from dalod.web.renderer import language, page
+from dalod.web.renderer import language, page, page_numbers
 from dalod.web.search_form import NODE_PARAMETERS, SearchForm
 from dalod.web.tree_display import TreeDisplay
 
@@ -86,7 +86,7 @@ def authority_page(view: PublicView, authority: Authority) -> str:
     """Render a page of an authority's published entries."""
     own = graph_iri(view.base, authority.name)
     asked = SearchForm(request.args).page
-    number, numbers = site.page_numbers(asked, len(authority.entries), _ENTRIES_A_PAGE)
+    number, numbers = page_numbers(asked, len(authority.entries), _ENTRIES_A_PAGE)
     entries = list(authority.entries.values())[(number - 1) * _ENTRIES_A_PAGE : number * _ENTRIES_A_PAGE]
     addresses = Addresses(view)
     return page(

@@ -89,6 +89,19 @@ def compile_templates() -> None:
         templates.get_template(name)
 
 
+def page_numbers(asked: int, count: int, size: int) -> tuple[int, list[int]]:
+    """Return (page number to show, page numbers to link to) for a list of `count` items, `size` per page.
+
+    `asked` is the requested page number. If it is past the end, the last page is shown.
+
+    >>> page_numbers(99, 200, 20)
+    (10, [1, 8, 9, 10])
+    """
+    last = max(1, -(-count // size))
+    number = min(asked, last)
+    return number, sorted({1, last, *range(max(1, number - 2), min(last, number + 2) + 1)})
+
+
 def record_count(count: int) -> Text:
     """Return a count of records as display text, such as "1,200 records"."""
     return ngettext("{count:,} record", "{count:,} records", count)

@@ -21,7 +21,7 @@ from dalod.web.highlighter import Highlighter
 from dalod.web.maps.display import search_map
 from dalod.web.maps.geojson import geojson_response
 from dalod.web.record_display import RecordDisplay
-from dalod.web.renderer import page
+from dalod.web.renderer import page, page_numbers
 from dalod.web.search_form import SearchForm
 from dalod.web.search_retry import with_rewording
 from dalod.web.store_access import reading
@@ -178,19 +178,6 @@ def listing(
             numbers=numbers,
             **values,
         )
-
-
-def page_numbers(asked: int, count: int, size: int) -> tuple[int, list[int]]:
-    """Return (page number to show, page numbers to link to) for a list of `count` items, `size` per page.
-
-    `asked` is the requested page number. If it is past the end, the last page is shown.
-
-    >>> page_numbers(99, 200, 20)
-    (10, [1, 8, 9, 10])
-    """
-    last = max(1, -(-count // size))
-    number = min(asked, last)
-    return number, sorted({1, last, *range(max(1, number - 2), min(last, number + 2) + 1)})
 
 
 def _cause_message(cause: dict[str, Any]) -> Text:

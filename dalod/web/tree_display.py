@@ -11,7 +11,7 @@ from dalod.store.public_view import Collection, PublicView
 from dalod.store.search.archive_tree import ArchiveTree, Member
 from dalod.web.addresses import Addresses
 from dalod.web.record_display import RecordDisplay
-from dalod.web.renderer import language
+from dalod.web.renderer import language, page_numbers
 
 PAGE_SIZE = 50
 _UNFOLDED_ROWS = 30
@@ -98,8 +98,8 @@ class TreeDisplay:
         """
         if not members:
             return None
-        last = -(-len(members) // PAGE_SIZE)
-        number = min(max(request.args.get("parts", 1, type=int), 1), last)
+        asked = max(request.args.get("parts", 1, type=int), 1)
+        number, numbers = page_numbers(asked, len(members), PAGE_SIZE)
         listed = members[(number - 1) * PAGE_SIZE : number * PAGE_SIZE]
         rows, deepest = list(listed), list(listed)
         unfolded: set[Member] = set()
@@ -117,7 +117,6 @@ class TreeDisplay:
             unfolded.discard(member)
             return branches[member]._replace(below=[*map(with_below, children)])
 
-        numbers = sorted({1, last, *range(max(1, number - 2), min(last, number + 2) + 1)})
         return Parts([*map(with_below, listed)], len(members), number, numbers)
 
     def _branches(self, members: Iterable[Member], counted: bool = False) -> dict[Member, Branch]:

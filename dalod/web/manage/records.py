@@ -4,9 +4,10 @@ from flask import request
 from flask.typing import ResponseReturnValue
 
 from dalod.core.errors import DalodError
-from dalod.core.messages import gettext
+from dalod.core.messages import Text, gettext
 from dalod.store import change_log
 from dalod.store.holds import Hold
+from dalod.store.staff_records import StoredRecord
 from dalod.web.addresses import Addresses
 from dalod.web.manage.access import blueprint, user
 from dalod.web.manage.page_helpers import (
@@ -111,11 +112,8 @@ def delete(number: int, serial: int) -> ResponseReturnValue:
     """Delete a record, unless it has changed since its page was shown."""
     with writing() as change:
         context = CollectionContext(change, number)
-        found = context.live_record(serial)
-        if found.revision != int_parameter("revision"):
-            raise EditRefused(
-                gettext("The record was changed meanwhile, and so is not deleted. Look at it again first.")
-            )
+        refusal = gettext("The record was changed meanwhile, and so is not deleted. Look at it again first.")
+        found = _unchanged_record(context, serial, refusal)
         records.delete(change, context, user().name, found)
     return redirect_to(f"/{number}", done="deleted")
 
@@ -137,13 +135,18 @@ def publish_record(number: int, serial: int) -> ResponseReturnValue:
     """
     with writing() as change:
         context = CollectionContext(change, number)
-        found = context.live_record(serial)
-        if found.revision != int_parameter("revision"):
-            raise EditRefused(
-                gettext("The record was changed meanwhile, so nothing was done. Look at it again first.")
-            )
+        refusal = gettext("The record was changed meanwhile, so nothing was done. Look at it again first.")
+        found = _unchanged_record(context, serial, refusal)
         record_holds.release(change, context, user().name, found)
     return redirect_to(f"/{number}/records/{serial}", done="record-published")
+
+
+def _unchanged_record(context: CollectionContext, serial: int, refusal: Text) -> StoredRecord:
+    """Return a live record, or raise `EditRefused` with `refusal` if it no longer has the posted revision."""
+    found = context.live_record(serial)
+    if found.revision != int_parameter("revision"):
+        raise EditRefused(refusal)
+    return found
 
 
 def _save(number: int, action: str) -> ResponseReturnValue:
