@@ -5,6 +5,7 @@ from __future__ import annotations
 import hmac
 import re
 from collections.abc import Callable
+from functools import partial
 from hashlib import blake2b
 from typing import NamedTuple
 
@@ -73,6 +74,7 @@ class Identifier:
         name: str,
         key: Callable[[], bytes],
     ) -> None:
+        self._arguments = mapping, id_field, collection, name
         self.prefix = f"<{collection}/item/"
         self.names_blank_items = False
         """Whether an item that RDF gives as a blank node gets an IRI."""
@@ -93,6 +95,15 @@ class Identifier:
         self._public = sorted(name for name in public if fold(name) != WITHHELD_COLUMN)
         self._public_columns = Memo(Columns(self._public).places)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        # The key travels as a value, since a worker cannot read the user's files.
+        key = partial(bytes, self.load_key() or b"")
+        return Identifier, (*self._arguments, key), {"names_blank_items": self.names_blank_items}
+
+    def load_key(self) -> bytes | None:
+        """Return the secret key if the ids are private, or else None. The first call may create the key."""
+        return self._key() if self._private else None
+
     def identify(self, record: SourceRecord) -> Identity:
         """Return a record's IRI and public id. A private id is replaced with its keyed hash."""
         if record.graph:
@@ -111,7 +122,7 @@ class Identifier:
         """Return what the mapping's `type: item` fields need to name other records, or None if it has none."""
         if not self._links_items:
             return None
-        return ItemNames(self.prefix, self._name, self._key() if self._private else None)
+        return ItemNames(self.prefix, self._name, self.load_key())
 
     def term_of(self, id: str) -> str:
         """Return the IRI of the item with this public id, as an N-Triples term."""

@@ -139,7 +139,7 @@ class Output:
             if batch.icons and prepared.icons:
                 for place in filter(batch.icons.__contains__, done.written):
                     self._destinations[0].add_file(batch.icons[place], prepared.icons[place])
-        self._add([(task.id, task.term) for task in batch.tasks], done.outputs, done.graphs)
+        self._add([(head.id, head.term) for head in prepared.heads], done.outputs, done.graphs)
 
     def add_graphs(
         self,

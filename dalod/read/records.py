@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 from dalod.core.errors import SourceError
 from dalod.core.faults import Fault
@@ -19,6 +19,7 @@ from dalod.read.exchange.messages import other_format
 from dalod.read.exchange.standards import STANDARDS
 from dalod.read.files import SourceFiles
 from dalod.read.formats import INPUT_FORMATS, InputFormat, find_format
+from dalod.read.pieces import Reading
 from dalod.read.source import DictSource, QuotingSourceError, ReadOptions, Source, SourceFile
 from dalod.read.streams import unreadable_file
 
@@ -69,6 +70,11 @@ class Records:
         return min(1.0, done / (self._files.total_size or 1))
 
     def __iter__(self) -> Iterator[SourceRecord]:
+        assert not self._options.workers
+        return cast("Iterator[SourceRecord]", self.readings())
+
+    def readings(self) -> Iterator[Reading]:
+        """Yield the records, and the pieces that `ReadOptions.workers` have parsed in place of some."""
         pool: RdfPool | None = None
         for number, source in enumerate(self._files):
             if isinstance(source, DictSource):
@@ -109,7 +115,7 @@ class Records:
         is_asked_for = self._files.single or options.input_format
         return INPUT_FORMATS[name if is_asked_for and name not in ("xml", *STANDARDS) else options.standard]
 
-    def _read_file(self, format: InputFormat, source: SourceFile) -> Iterator[SourceRecord]:
+    def _read_file(self, format: InputFormat, source: SourceFile) -> Iterator[Reading]:
         """Yield the records of a file that is not RDF.
 
         With no mapping, raise `SourceError` for an exchange format among files of Dublin Core.
@@ -118,7 +124,7 @@ class Records:
         records = format.read(self._with_progress(source), options)
         if format.name == "xml" and options.known is None and not self._files.single:
             for first in islice(records, 1):
-                if first.kind == "tree":
+                if isinstance(first, SourceRecord) and first.kind == "tree":
                     from dalod.read.exchange.detect import file_standard
 
                     if (found := file_standard(source, options)) in STANDARDS:

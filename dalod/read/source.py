@@ -10,6 +10,7 @@ from dalod.core.errors import SourceError
 from dalod.core.faults import Fault
 from dalod.core.messages import Text
 from dalod.core.position import Position
+from dalod.read.pieces import Workers
 
 
 @dataclass(frozen=True, slots=True)
@@ -148,6 +149,8 @@ class ReadOptions:
 
     Examples are a guessed encoding and a skipped row.
     """
+    workers: Workers | None = None
+    """The workers to which a reader may hand pieces of a large source, or None if it must parse it all."""
 
     @property
     def finds_standards(self) -> bool:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple, cast
 
 from dalod.core import memo
 from dalod.core.faults import Fault
@@ -12,86 +13,135 @@ from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.core.repeated_keys import Ledger, Repeat
+from dalod.mapping.aliases import under_own_names
 from dalod.mapping.identity import Identifier, Identity
-from dalod.run.task import Batch, Task
+from dalod.mapping.spec import Mapping
+from dalod.read.pieces import NotWhole, Piece, Reading
+from dalod.run.icon_files import IconFile, IconFiles
+from dalod.run.task import Batch, PackedTasks, RecordHead
 
 # Fixed, and not tuned to the number of workers, so that the output is the same for any number.
 MAX_RECORDS = 500
 MAX_CHARACTERS = 400_000
 
+Note = tuple[Position, Fault]
+"""A finding that belongs to no record, with its place."""
+
+_UNKNOWN = Identity("", "")
 _REPEATED = gettext(
     "Another record has the same id. Give each record an id of its own, or remove one of the two."
 )
 
 
 class PreparedBatch(NamedTuple):
-    """A batch for a worker, with the source records and icons that stay in the main process."""
+    """A batch for a worker, with what the coordinator keeps of it."""
 
     batch: Batch
-    records: list[SourceRecord]
-    derived: bool
-    """Whether any record in the batch lacked an id, and got one derived from its content."""
+    derived: frozenset[int]
+    """The indexes of the records that lack an id, and whose IRI is derived from their content."""
+    icon_files: Sequence[IconFile] = ()
+    """The icons that the records give as file names."""
+    notes: Sequence[Note] = ()
+    """The findings about the source that came up while the batch was read."""
     icons: dict[int, bytes] | None = None
 
+    @property
+    def heads(self) -> list[RecordHead]:
+        """Each record's place and id. Replacing a head changes that record's task."""
+        return cast(PackedTasks, self.batch.tasks).heads
 
-def make_batches(
-    records: Iterable[SourceRecord], identifier: Identifier
-) -> Generator[PreparedBatch, None, None]:
+    @property
+    def records(self) -> list[SourceRecord]:
+        """The source records. If a worker parsed them, the first use unpacks them, which is slow."""
+        return cast(PackedTasks, self.batch.tasks).records
+
+
+@dataclass(frozen=True, eq=False)
+class BatchMaker:
+    """Makes a batch from some records, with no knowledge of the other records, and so in any process."""
+
+    identifier: Identifier
+    aliases: Mapping | None
+    """The mapping whose aliases and gathered columns are still to be applied to the records, if any."""
+    icons: IconFiles | None
+
+    def from_records(self, records: list[SourceRecord]) -> PreparedBatch:
+        """Give each record its id and IRI, and return the records as a batch."""
+        if self.aliases:
+            records = list(under_own_names(records, self.aliases))
+        size = sum(record.size for record in records)
+        memo.spend(size)
+        identify = self.identifier.identify
+        identities = [_UNKNOWN if record.kind == "broken" else identify(record) for record in records]
+        heads = [
+            RecordHead(*record[:5], term, id, "", record.faults + faults)
+            for record, (term, id, _, faults) in zip(records, identities, strict=True)
+        ]
+        return PreparedBatch(
+            Batch(PackedTasks(heads, records), size, item_names=self.identifier.item_names()),
+            frozenset(place for place, identity in enumerate(identities) if identity.derived),
+            list(self.icons.find(records)) if self.icons else (),
+        )
+
+    def from_piece(self, piece: Piece) -> PreparedBatch | None:
+        """Parse a piece of a source, and return its records as a batch, or None if the piece is not whole."""
+        notes: list[Note] = []
+        try:
+            records = list(piece.read(lambda position, fault: notes.append((position, fault))))
+        except NotWhole:
+            return None
+        return self.from_records(records)._replace(notes=notes)
+
+
+def make_batches(readings: Iterable[Reading], maker: BatchMaker) -> Generator[PreparedBatch, None, None]:
     """Yield the records in batches, giving each record its IRI.
 
     A record that repeats an earlier record's id gets a `repeated-id` error.
     """
+    prefix = maker.identifier.prefix
     with closing(Ledger()) as ledger:
-        group: list[SourceRecord] = []
-        size = 0
-        for record in records:
-            group.append(record)
-            size += record.size
+        for prepared in _grouped(readings, maker):
+            heads = prepared.heads
+            keys = [(head.term.removeprefix(prefix), head.file, head.line, head.sheet) for head in heads]
+            for place, repeat in ledger.enter(keys).items():
+                if heads[place].kind != "broken":
+                    is_derived = place in prepared.derived
+                    heads[place] = _repeating(heads[place], is_derived, repeat, maker.identifier)
+            yield prepared
+
+
+def _grouped(readings: Iterable[Reading], maker: BatchMaker) -> Iterator[PreparedBatch]:
+    """Yield each parsed piece as a batch of its own, and make batches of the records between the pieces."""
+    group: list[SourceRecord] = []
+    size = 0
+    for reading in readings:
+        if isinstance(reading, SourceRecord):
+            group.append(reading)
+            size += reading.size
             if len(group) == MAX_RECORDS or size > MAX_CHARACTERS:
-                yield _identify(group, size, identifier, ledger)
+                yield maker.from_records(group)
                 group, size = [], 0
-        if group:
-            yield _identify(group, size, identifier, ledger)
+        else:
+            if group:
+                yield maker.from_records(group)
+                group, size = [], 0
+            yield cast(PreparedBatch, reading)
+    if group:
+        yield maker.from_records(group)
 
 
-def _identify(
-    records: list[SourceRecord], size: int, identifier: Identifier, ledger: Ledger
-) -> PreparedBatch:
-    """Build one batch from `records`: give each record its id and IRI, and check for repeated ids."""
-    memo.spend(size)
-    unknown = Identity("", "")
-    identities = [unknown if record.kind == "broken" else identifier.identify(record) for record in records]
-    pairs = list(zip(records, identities, strict=True))
-    tasks = [
-        Task(record.kind, record.names, record.values, record.graph, term, id, "", record.faults + faults)
-        for record, (term, id, _, faults) in pairs
-    ]
-    keys = [
-        (identity.term.removeprefix(identifier.prefix), record.file, record.line, record.sheet)
-        for record, identity in pairs
-    ]
-    for place, repeat in ledger.enter(keys).items():
-        if identities[place] is not unknown:
-            tasks[place] = _repeating(tasks[place], identities[place], repeat, identifier)
-    return PreparedBatch(
-        Batch(tasks, size, item_names=identifier.item_names()),
-        records,
-        any(identity.derived and identity.id for identity in identities),
-    )
+def _repeating(head: RecordHead, is_derived: bool, repeat: Repeat, identifier: Identifier) -> RecordHead:
+    """Return a copy of `head`, whose id repeats an earlier record's, with a numbered IRI of its own.
 
-
-def _repeating(task: Task, identity: Identity, repeat: Repeat, identifier: Identifier) -> Task:
-    """Return a copy of `task`, whose id repeats an earlier record's, with a numbered IRI of its own.
-
-    The new IRI stops `--keep-rejected` from merging the two records. The task also gets a `repeated-id`
+    The new IRI stops `--keep-rejected` from merging the two records. The record also gets a `repeated-id`
     error, unless its id was derived from its content.
     """
-    if identity.derived:
+    if is_derived:
         # Two objects, such as pottery shards, can have identical descriptions, so this is no error.
-        return task._replace(
-            term=f"{task.term[:-1]}-{repeat.number}>", id=task.id and f"{task.id}-{repeat.number}"
+        return head._replace(
+            term=f"{head.term[:-1]}-{repeat.number}>", id=head.id and f"{head.id}-{repeat.number}"
         )
     first = Position(repeat.file, repeat.line, repeat.sheet)
     detail = gettext("first at {first}").format(first=first)
     fault = Fault("error", "repeated-id", _REPEATED, next(iter(identifier.fields), ""), "", detail)
-    return task._replace(term=f"{task.term[:-1]}~{repeat.number}>", repeats=task.term).with_fault(fault)
+    return head._replace(term=f"{head.term[:-1]}~{repeat.number}>", repeats=head.term).with_fault(fault)

@@ -1,4 +1,4 @@
-"""Process batches on a Dask cluster. Each task carries the job, so workers read none of the user's files."""
+"""Run a job's steps on a Dask cluster. Each task carries its step, so workers read none of the user's files."""
 
 from __future__ import annotations
 
@@ -6,26 +6,25 @@ import logging
 import pickle
 import threading
 from asyncio import CancelledError
-from collections import deque
+from collections.abc import Callable
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from dalod import __version__
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext, verbatim
 from dalod.core.position import Position
-from dalod.run.job import BatchProcessor, BatchResult, Job
-from dalod.run.task import Batch
+from dalod.run.executors import A, R
 
 _CONNECT_SECONDS = 5
 _WORKERLESS_SECONDS = 60
 _POLL_SECONDS = 1
 _MAX_WINDOW = 64
-_LARGEST_JOB_IN_TASK = 1 << 19
-"""The pickled size in bytes above which a `Job` is sent to the cluster once, and not with every batch.
+_LARGEST_STEP_IN_TASK = 1 << 19
+"""The pickled size in bytes above which a step is sent to the cluster once, and not with every argument.
 
-A long authority can make a job this large.
+A long authority can make a step this large.
 """
 _NEEDS_DASK = gettext('--scheduler needs Dask. In a clone of dalod, run: pip install ".[cluster]"')
 _NO_ANSWER = gettext(
@@ -38,9 +37,9 @@ _one_at_a_time = threading.Lock()
 
 
 class Cluster:
-    """An executor that sends batches to the Dask scheduler at `address`."""
+    """An executor that sends steps to the Dask scheduler at `address`."""
 
-    def __init__(self, job: Job, address: str) -> None:
+    def __init__(self, address: str) -> None:
         try:
             import distributed
         except ImportError:
@@ -48,8 +47,7 @@ class Cluster:
         self._log_filter = _QuietClient()
         dask: Any = distributed
         self._address = address
-        self._job: Any = pickle.dumps(job)
-        self._futures: deque[Any] = deque()
+        self._steps: dict[object, Any] = {}
         try:
             # A client that is given a malformed address hangs when the program ends.
             dask.comm.resolve_address(address)
@@ -59,32 +57,37 @@ class Cluster:
             raise DalodError(_NO_ANSWER, Position(address)) from None
         try:
             self.window = min(_MAX_WINDOW, 2 * max(1, self._workers()) + 2)
-            if len(self._job) > _LARGEST_JOB_IN_TASK:
-                self._job = self._client.submit(bytes, self._job, pure=False)
         except BaseException:
             self.close()
             raise
 
-    def submit(self, batch: Batch) -> None:
-        """Send a batch to the cluster, together with the job."""
+    def submit(self, step: Callable[[A], R], argument: A) -> Callable[[], R]:
+        """Send an argument to the cluster, together with its step."""
         # As bytes, since Dask would search a batch's every value for futures.
-        task = pickle.dumps(batch, pickle.HIGHEST_PROTOCOL)
+        task = pickle.dumps(argument, pickle.HIGHEST_PROTOCOL)
         try:
-            self._futures.append(self._client.submit(_process, __version__, self._job, task, pure=False))
+            future = self._client.submit(_run, __version__, self._sendable(step), task, pure=False)
         except Exception as error:
             raise self._failed(error) from None
+        return partial(self._result, future)
 
-    def take(self) -> BatchResult:
-        """Wait for the oldest submitted batch, and return its result.
+    def _sendable(self, step: object) -> Any:
+        """Return a step as each task carries it: pickled, or as a future if it is large."""
+        if step not in self._steps:
+            pickled = pickle.dumps(step)
+            is_large = len(pickled) > _LARGEST_STEP_IN_TASK
+            self._steps[step] = self._client.submit(bytes, pickled, pure=False) if is_large else pickled
+        return self._steps[step]
+
+    def _result(self, future: Any) -> Any:
+        """Wait for a task, and return its result.
 
         Raise `DalodError` if the cluster fails, or has no worker for a minute.
         """
-        future = self._futures.popleft()
         idle = 0
         while True:
             try:
-                done: BatchResult = pickle.loads(future.result(timeout=_POLL_SECONDS))
-                return done
+                return pickle.loads(future.result(timeout=_POLL_SECONDS))
             except TimeoutError:
                 idle = 0 if self._workers() else idle + _POLL_SECONDS
             except DalodError:
@@ -98,8 +101,7 @@ class Cluster:
                 raise DalodError(message)
 
     def close(self) -> None:
-        """Drop the unfinished batches, and disconnect from the scheduler."""
-        self._futures.clear()
+        """Disconnect from the scheduler, which then drops the unfinished tasks."""
         with suppress(OSError, CancelledError):
             self._client.close(timeout=2)
         self._log_filter.remove()
@@ -150,17 +152,17 @@ class _QuietClient(logging.Filter):
             logger.removeFilter(self)
 
 
-def _process(version: str, job: bytes, batch: bytes) -> bytes:
-    """Process one pickled batch on a Dask worker, and return the pickled result."""
+def _run(version: str, step: bytes, argument: bytes) -> bytes:
+    """Run a pickled step on a Dask worker, and return the pickled result."""
     if version != __version__:
         message = gettext(
             "A worker has dalod {worker_version}, and this is {own_version}. Install one version everywhere."
         ).format(worker_version=__version__, own_version=version)
         raise DalodError(message)
     with _one_at_a_time:
-        return pickle.dumps(_processor(job).process(pickle.loads(batch)), pickle.HIGHEST_PROTOCOL)
+        return pickle.dumps(_kept_step(step)(pickle.loads(argument)), pickle.HIGHEST_PROTOCOL)
 
 
-@lru_cache(maxsize=2)
-def _processor(job: bytes) -> BatchProcessor:
-    return BatchProcessor(pickle.loads(job))
+@lru_cache(maxsize=4)
+def _kept_step(step: bytes) -> Any:
+    return pickle.loads(step)

@@ -6,11 +6,11 @@ from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
 from dalod.core.messages import gettext
 from dalod.core.position import Position
-from dalod.core.records import SourceRecord
 from dalod.mapping.column_match import check_names, name_notices
 from dalod.mapping.spec import Mapping
 from dalod.read.exchange.standards import OAI_IDENTIFIER
 from dalod.run.batches import PreparedBatch
+from dalod.run.task import RecordHead
 
 _MAX_NAMES = 10_000
 _DERIVED = Fault(
@@ -35,7 +35,7 @@ class ColumnCheck:
         self._mapping = mapping
         self._id_field = id_field
         self._seen: dict[str, None] = {}
-        self._first: SourceRecord | None = None
+        self._first: RecordHead | None = None
         self._derived = False
         self.broken = 0
 
@@ -46,8 +46,9 @@ class ColumnCheck:
         """
         names: tuple[str, ...] = ()
         for prepared in stream:
-            self._derived |= prepared.derived
-            for record in prepared.records:
+            heads = prepared.heads
+            self._derived = self._derived or any(heads[place].id for place in prepared.derived)
+            for record in heads:
                 self.broken += record.kind == "broken"
                 if record.names is not names and record.kind in ("row", "tree"):
                     names = record.names
@@ -71,7 +72,7 @@ class ColumnCheck:
                 self._seen.pop(OAI_IDENTIFIER, None)
             yield from name_notices(self._mapping, self._id_field, self._seen, self._first.kind == "row")
 
-    def _see(self, record: SourceRecord) -> None:
+    def _see(self, record: RecordHead) -> None:
         """Collect a record's field names.
 
         If it is the first row of a table, check them against the mapping.

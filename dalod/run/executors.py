@@ -1,19 +1,29 @@
-"""Process a run's batches, in this process or in workers. Results come back in the order of submission."""
+"""Run the steps of a job, such as parsing a piece or processing a batch, in this process or in workers."""
 
 from __future__ import annotations
 
 import os
+import pickle
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from itertools import cycle
-from typing import Protocol
+from typing import Any, Protocol, TypeVar
 
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, comma_separated, gettext, sentences
 from dalod.core.worker_process import WorkerDied, WorkerProcess
-from dalod.run.job import BatchProcessor, BatchResult, Job
-from dalod.run.task import Batch
+from dalod.mapping.spec import Mapping
+
+A = TypeVar("A")
+R = TypeVar("R")
+
+FEW_INPUTS = 6
+"""The most batches or pieces that a run handles without worker processes.
+
+For so few, starting the workers would take more time than it saves.
+"""
 
 # Otherwise glibc hands each batch's buffers back to the system, and faults them in again for the next.
 _KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(64 << 20)}
@@ -24,76 +34,130 @@ _DIED = gettext(
 
 
 class Executor(Protocol):
-    """Something that processes batches: `InProcess`, `WorkerPool` or `Cluster`."""
+    """Something that runs steps: `InProcess`, `WorkerPool` or `Cluster`."""
 
     window: int
-    """The most batches that may be submitted and still waiting for their results to be taken."""
+    """How many inputs of one step to submit before waiting for the first result, to keep all workers busy."""
 
-    def submit(self, batch: Batch) -> None:
-        """Submit a batch for processing. `take` returns the results in the order of submission."""
+    def submit(self, step: Callable[[A], R], argument: A) -> Callable[[], R]:
+        """Start `step(argument)`, and return a function that waits for its result or raises its exception.
 
-    def take(self) -> BatchResult:
-        """Wait for the result of the oldest batch, and return it."""
+        `step` must be picklable and hashable. A worker keeps it, with its caches, for the next argument.
+        """
 
     def close(self) -> None:
         """Stop all work, and drop the results that were not taken."""
 
 
+class Executors:
+    """Chooses and starts a run's executor, once it is known whether there is enough work for workers."""
+
+    def __init__(self, jobs: int | None, scheduler: str | None, mapping: Mapping | None) -> None:
+        self._jobs = jobs or available_cores()
+        self._scheduler = scheduler
+        self._mapping = mapping
+        self._started: Executor | None = None
+
+    def choose(self, inputs: int) -> Executor:
+        """Return the executor for a step that has at least this many inputs."""
+        if not self._started and self._scheduler:
+            from dalod.run.cluster import Cluster
+
+            self._started = Cluster(self._scheduler)
+        elif not self._started and self._jobs > 1 and inputs > FEW_INPUTS:
+            self._started = WorkerPool(self._jobs, self._mapping)
+        return self._started or InProcess()
+
+    def close(self) -> None:
+        """Stop the workers, if any were started."""
+        if self._started:
+            self._started.close()
+
+
+def in_order(executor: Executor, step: Callable[[A], R], inputs: Iterable[A]) -> Iterator[tuple[A, R]]:
+    """Submit the inputs to `step`, a few ahead, and yield each with its result, in the inputs' order."""
+    sent: deque[tuple[A, Callable[[], R]]] = deque()
+
+    def oldest() -> tuple[A, R]:
+        argument, wait = sent.popleft()
+        return argument, wait()
+
+    for argument in inputs:
+        sent.append((argument, executor.submit(step, argument)))
+        if len(sent) >= executor.window:
+            yield oldest()
+    while sent:
+        yield oldest()
+
+
 class InProcess:
-    """An executor that processes each batch in this process, when its result is asked for."""
+    """An executor that runs each step in this process, when its result is asked for."""
 
     window = 1
 
-    def __init__(self, job: Job) -> None:
-        self._processor = BatchProcessor(job)
-        self._waiting: deque[Batch] = deque()
-
-    def submit(self, batch: Batch) -> None:
-        """Queue a batch."""
-        self._waiting.append(batch)
-
-    def take(self) -> BatchResult:
-        """Process the oldest batch, and return its result."""
-        return self._processor.process(self._waiting.popleft())
+    def submit(self, step: Callable[[A], R], argument: A) -> Callable[[], R]:
+        """Return a function that runs the step."""
+        return partial(step, argument)
 
     def close(self) -> None:
-        """Drop the batches that are still queued."""
-        self._waiting.clear()
+        """Do nothing, since nothing runs in the background."""
+
+
+class _Worker:
+    """One process of a `WorkerPool`. It answers in the order in which it was asked."""
+
+    def __init__(self) -> None:
+        self.process = WorkerProcess("dalod.run.worker", environment=_KEEP_MEMORY)
+        self._steps: dict[object, int] = {}
+        self._unanswered: deque[list[Any]] = deque()
+
+    def ask(self, step: object, argument: object) -> list[Any]:
+        """Send a step's argument, and the step if it is new. Return an empty list that is to get the answer."""
+        is_new = step not in self._steps
+        number = self._steps.setdefault(step, len(self._steps))
+        # As bytes, so that the worker's main thread does the imports that unpickling needs.
+        request = pickle.dumps((number, step if is_new else None, argument), pickle.HIGHEST_PROTOCOL)
+        self.process.send(request)
+        self._unanswered.append([])
+        return self._unanswered[-1]
+
+    def wait(self, answer: list[Any]) -> Any:
+        """Receive answers until the one that `ask` promised has come, and return it."""
+        while not answer:
+            self._unanswered.popleft().append(self.process.receive())
+        return answer.pop()
 
 
 class WorkerPool:
-    """An executor that sends batches to `size` worker processes in rotation."""
+    """An executor that sends each step's inputs to `size` worker processes in rotation."""
 
-    def __init__(self, job: Job, size: int) -> None:
+    def __init__(self, size: int, mapping: Mapping | None) -> None:
         self.window = 2 * size + 1
-        self._job = job
-        self._workers: list[WorkerProcess] = []
-        self._busy: deque[WorkerProcess] = deque()
+        self._mapping = mapping
+        self._workers: list[_Worker] = []
+        self._turns: dict[object, Iterator[_Worker]] = {}
         with self._closing_on_error():
             for _ in range(size):
-                self._workers.append(WorkerProcess("dalod.run.worker", environment=_KEEP_MEMORY))
-            for worker in self._workers:
-                worker.send(job)
-        self._turns = cycle(self._workers)
+                self._workers.append(_Worker())
 
-    def submit(self, batch: Batch) -> None:
-        """Send a batch to the worker whose turn it is."""
-        self._busy.append(next(self._turns))
+    def submit(self, step: Callable[[A], R], argument: A) -> Callable[[], R]:
+        """Send the argument to the worker whose turn it is."""
+        # Each step has its own turns. Otherwise one worker of two might get all of the slower step.
+        worker = next(self._turns.setdefault(step, cycle(self._workers)))
         with self._closing_on_error():
-            self._busy[-1].send(batch)
-
-    def take(self) -> BatchResult:
-        """Wait for the oldest submitted batch, and return its result, or raise the worker's exception."""
-        with self._closing_on_error():
-            answer: BatchResult | Exception = self._busy.popleft().receive()
-        if isinstance(answer, Exception):
-            raise answer
-        return answer
+            return partial(self._result, worker, worker.ask(step, argument))
 
     def close(self) -> None:
         """Kill the workers."""
         for worker in self._workers:
-            worker.close()
+            worker.process.close()
+
+    def _result(self, worker: _Worker, answer: list[Any]) -> Any:
+        with self._closing_on_error():
+            result, error = worker.wait(answer)
+        if error:
+            raise error
+        return result
 
     @contextmanager
     def _closing_on_error(self) -> Iterator[None]:
@@ -102,16 +166,16 @@ class WorkerPool:
         except BaseException as error:
             self.close()
             if isinstance(error, WorkerDied):
-                raise DalodError(_worker_died(self._job, error.status)) from None
+                raise DalodError(_worker_died(self._mapping, error.status)) from None
             raise
 
 
-def _worker_died(job: Job, status: int) -> Text:
+def _worker_died(mapping: Mapping | None, status: int) -> Text:
     """Return the error message for a worker process that ended unexpectedly with exit status `status`.
 
     The message names the mapping's transform plug-ins, since one of them may be the cause.
     """
-    fields = job.mapping.fields.values() if job.mapping else ()
+    fields = mapping.fields.values() if mapping else ()
     plugins = sorted({each.name for field in fields for each in field.transform if each.plugin})
     suspects = gettext("The cause may also be a plug-in that it ran: {names}.")
     return sentences(

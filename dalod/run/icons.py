@@ -67,7 +67,7 @@ class Icons:
         """
         with ThreadPoolExecutor(min(threads, _MAX_THREADS)) as pool, closing(FileNames(".jpg")) as names:
             for prepared in stream:
-                tasks = prepared.batch.tasks
+                heads = prepared.heads
                 withheld = self._withheld(prepared.records)
                 found = {
                     place: self._find(record)
@@ -79,11 +79,11 @@ class Icons:
                 icons = {place: icon for place, icon in made if icon}
                 for place in found.keys() - icons.keys():
                     fault = found[place]
-                    tasks[place] = tasks[place].with_fault(fault if isinstance(fault, Fault) else _BROKEN)
+                    heads[place] = heads[place].with_fault(fault if isinstance(fault, Fault) else _BROKEN)
                 files = dict(
                     zip(
                         icons,
-                        names.assign([(tasks[place].id, tasks[place].term) for place in icons]),
+                        names.assign([(heads[place].id, heads[place].term) for place in icons]),
                         strict=True,
                     )
                 )

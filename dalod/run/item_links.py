@@ -7,15 +7,12 @@ from collections.abc import Callable, Iterator
 from dalod.core.faults import Fault
 from dalod.core.messages import gettext, ngettext
 from dalod.core.position import Position
-from dalod.core.records import SourceRecord
 from dalod.core.repeated_keys import Reference, ReferenceLedger
 from dalod.core.terms import iri
-from dalod.mapping.identity import ItemNames
 from dalod.mapping.lift.node_details import predicates_of
 from dalod.mapping.spec import Mapping
-from dalod.read.tables.several_rows import RecordRows
 from dalod.run.batches import PreparedBatch
-from dalod.run.job import BatchResult, ItemLink
+from dalod.run.job import BatchResult
 
 MAX_WARNINGS = 1000
 """The most broken links that get a warning each. A report keeps these warnings in memory."""
@@ -45,20 +42,18 @@ class ItemLinkCheck:
 
     def observe(self, prepared: PreparedBatch, done: BatchResult) -> None:
         """Remember a finished batch's items, and its links to items that have not been seen yet."""
-        names = prepared.batch.item_names
-        if self._ledger is None or names is None:
+        if self._ledger is None:
             return
         references = []
         for link in done.links:
-            record, value = prepared.records[link.place], "" if link.is_private else link.id
-            line = _line_of(link, record, names)
+            record, line, value = prepared.heads[link.place], link.line, "" if link.is_private else link.id
             references.append(Reference(link.term, link.field, value, record.file, line, record.sheet))
-            is_own = link.term == prepared.batch.tasks[link.place].term and link.field in self._parent_fields
+            is_own = link.term == record.term and link.field in self._parent_fields
             if is_own and len(self._own_parents) < MAX_WARNINGS:
                 message = _OWN_PARENT.format(field=link.field)
                 fault = Fault("warning", "item-own-parent", message, link.field, value)
                 self._own_parents.append((Position(record.file, line, record.sheet), fault))
-        self._ledger.enter((task.term for task in prepared.batch.tasks), references)
+        self._ledger.enter((head.term for head in prepared.heads), references)
 
     def warnings(self) -> Iterator[tuple[Position, Fault]]:
         """Yield (position, warning) for each link from a record to itself, then for each broken link.
@@ -88,12 +83,3 @@ class ItemLinkCheck:
         """Close and delete the temporary database."""
         if self._ledger is not None:
             self._ledger.close()
-
-
-def _line_of(link: ItemLink, record: SourceRecord, names: ItemNames) -> int:
-    """Return the line of the source on which a record gives the id that a link was made from."""
-    if not isinstance(record.locate, RecordRows):
-        return (record.locate(link.field) if record.locate else 0) or record.line
-    hashed = record.locate.texts(link.field).items() if names.key is not None else ()
-    line = next((line for text, line in hashed if names.public_id(text) == link.id), 0)
-    return line or record.locate(link.field, link.id) or record.line

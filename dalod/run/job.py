@@ -49,6 +49,8 @@ class ItemLink(NamedTuple):
     """The other item's public id."""
     is_private: bool
     """Whether the field's text is private, so that a finding must not quote it."""
+    line: int = 0
+    """The line of the source that has the value. `BatchStep` fills it in."""
 
 
 class BatchResult(NamedTuple):
@@ -87,6 +89,8 @@ class BatchResult(NamedTuple):
 
     It is empty if no field has an authority, or if `Product.keep_withheld` is false.
     """
+    fault_lines: dict[int, tuple[int, ...]] = {}  # noqa: RUF012 (never changed)
+    """The source line of each fault, by the index of a record of several lines. `BatchStep` fills it in."""
 
 
 @dataclass(frozen=True)
@@ -177,7 +181,7 @@ class BatchProcessor:
 
     def lift(self, batch: Batch) -> tuple[list[int], LiftedBatch]:
         """Turn a batch's readable records into graphs. Return those records' indexes, and their graphs."""
-        places, lifted = self._lift(batch.tasks, batch.item_names)
+        places, lifted = self._lift(list(batch.tasks), batch.item_names)
         if batch.icons:
             made = literals([batch.icons.get(place, "") for place in places])
             icons = [new or old for new, old in zip(made, lifted.public.column(item.ICON), strict=True)]

@@ -3,36 +3,36 @@
 from __future__ import annotations
 
 import weakref
-from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import cache, cached_property, partial
 from itertools import chain, islice
 from pathlib import Path
+from typing import TypeVar
 
 from dalod.authority.entries import Authority
 from dalod.core.bundled import bundled
 from dalod.core.errors import DalodError
-from dalod.core.faults import Fault
 from dalod.core.messages import gettext
 from dalod.core.position import Position
-from dalod.core.records import SourceRecord
 from dalod.mapping.aliases import under_own_names
 from dalod.mapping.id_key import id_key
 from dalod.mapping.identity import Identifier, path_segment
 from dalod.mapping.load import load_mapping
 from dalod.read.library_sources import sort_sources
+from dalod.read.pieces import Reading
 from dalod.read.records import Records
 from dalod.read.source import source_path
-from dalod.read.tables.several_rows import RecordRows
 from dalod.read.temporary_copies import rereadable
 from dalod.report.run_report import RecordResult, Report
 from dalod.run.authorities import UnlinkedCount, load_authorities
-from dalod.run.batches import PreparedBatch, make_batches
+from dalod.run.batch_step import BatchStep
+from dalod.run.batches import BatchMaker, Note, PreparedBatch, make_batches
 from dalod.run.column_check import ColumnCheck
-from dalod.run.executors import Executor, InProcess, WorkerPool, available_cores
+from dalod.run.executors import FEW_INPUTS, Executors, available_cores, in_order
 from dalod.run.icon_check import IconCheck
+from dalod.run.icon_files import IconFiles
 from dalod.run.item_links import ItemLinkCheck
 from dalod.run.job import BatchProcessor, BatchResult, Job
 from dalod.run.lookup_tables import fill_from_tables, table_files
@@ -45,6 +45,7 @@ from dalod.run.options import (
     check_options,
     read_options,
 )
+from dalod.run.piece_workers import PieceWorkers
 from dalod.run.product import Product
 from dalod.run.shape_plan import ShapePlan
 from dalod.run.target import RunTarget
@@ -52,11 +53,7 @@ from dalod.run.withhold_check import require_withhold_fields
 from dalod.shacl.explain import Explainer
 from dalod.shacl.load import load_shapes
 
-_BATCHES_ALONE = 6
-"""The most batches that a run processes without worker processes.
-
-For so few batches, starting the workers would take more time than it saves.
-"""
+T = TypeVar("T")
 
 
 class Run:
@@ -173,18 +170,32 @@ class Run:
         columns = ColumnCheck(self.mapping, options.get("id"))
         with ExitStack() as stack:
             stack.callback(self._copies.close)
-            reading = read_options(options, self.mapping, report.add_note_at)
+            executors = Executors(options.get("jobs"), options.get("scheduler"), self.mapping)
+            stack.callback(executors.close)
+            # Reading runs ahead, the further the more workers there are. So its notes wait for their batch.
+            notes: list[Note] = []
+            stack.callback(self._add_notes, notes)
+            reading = read_options(options, self.mapping, lambda *note: notes.append(note))
             skip = [*target.own_paths, *map(Path, self._second_files)]
             if self.mapping and reading.input_format and Path(self.mapping.file).is_file():
                 skip.append(Path(self.mapping.file))  # A reader of YAML must not take it for records.
-            records = stack.enter_context(Records(self._readable, reading, skip))
-            filled: Iterable[SourceRecord] = records
-            if self.mapping:
-                filled = under_own_names(records, self.mapping)
-                if target.merge:
-                    filled = target.merge(filled, identifier)
-                filled = fill_from_tables(filled, self.mapping, self._tables, reading)
-            stream = columns.observe(stack.enter_context(closing(make_batches(filled, identifier))))
+            checks_icons = job.product.needs_icon_check and not target.images
+            maker = BatchMaker(
+                identifier, self.mapping, IconFiles(self.mapping, job.collection) if checks_icons else None
+            )
+            readings: Iterable[Reading]
+            if self.mapping and (target.merge or self.mapping.tables):
+                # The stored records and the look-up tables are in this process, so it parses the sources.
+                records = stack.enter_context(Records(self._readable, reading, skip))
+                named = under_own_names(records, self.mapping)
+                merged = target.merge(named, identifier) if target.merge else named
+                readings = fill_from_tables(merged, self.mapping, self._tables, reading)
+                maker = replace(maker, aliases=None)
+            else:
+                lent = replace(reading, workers=PieceWorkers(executors, maker, reading.notify))
+                records = stack.enter_context(Records(self._readable, lent, skip))
+                readings = records.readings()
+            stream = columns.observe(stack.enter_context(closing(make_batches(readings, maker))))
             if (
                 self.mapping
                 and (self.mapping.withhold_fields or self.mapping.blur_fields)
@@ -198,23 +209,25 @@ class Run:
                 stream = stack.enter_context(
                     closing(icons.add_to(stream, options.get("jobs") or available_cores()))
                 )
-            elif job.product.needs_icon_check:
-                check = IconCheck(job, records.has_beside, target.has_file, report.add_note)
+            elif checks_icons:
+                note = partial(reading.notify, Position(""))
+                check = IconCheck(job.product.formats, records.has_beside, target.has_file, note)
                 stream = map(check.add_warnings, stream)
-            ahead = list(islice(stream, _BATCHES_ALONE + 1))
+            stream = (each._replace(notes=list(_drain(notes))) for each in stream)
+            ahead = list(islice(stream, FEW_INPUTS + 1))
             plan = ShapePlan(
                 job.shapes, self.mapping, options.get("shape_scope", "auto"), bool(records.pools)
             )
             job = replace(job, per_record=plan.per_record, isolated=plan.isolated)
-            small = len(ahead) <= _BATCHES_ALONE
+            executor = executors.choose(len(ahead))
             stream = chain(_drain(ahead), stream)
             if plan.whole_graph:
                 stream = iter(self._check_whole_graph(plan, job, stream, records))
             if target.pack_context:
                 stream = map(partial(_with_context, target.pack_context), stream)
-            executor = stack.enter_context(closing(self._executor(job, small)))
             links = stack.enter_context(closing(ItemLinkCheck(self.mapping, target.has_item)))
-            for prepared, done in _in_order(executor, stream):
+            for prepared, done in in_order(executor, BatchStep(job), stream):
+                self._add_notes(list(prepared.notes))
                 links.observe(prepared, done)
                 unlinked.observe(done)
                 plan.applied |= done.applied
@@ -222,6 +235,7 @@ class Run:
                 if progress := options.get("progress"):
                     progress(report.read, records.fraction_read)
                 yield prepared, done
+            self._add_notes(notes)
             if records.errors and not records.files_read:
                 raise records.errors[0]
             if not report.read and not plan.applied:
@@ -232,13 +246,10 @@ class Run:
             for position, warning in links.warnings():
                 report.add_note_at(position, warning)
 
-    def _executor(self, job: Job, small: bool) -> Executor:
-        if address := self._options.get("scheduler"):
-            from dalod.run.cluster import Cluster
-
-            return Cluster(job, address)
-        size = self._options.get("jobs") or available_cores()
-        return InProcess(job) if small or size == 1 else WorkerPool(job, size)
+    def _add_notes(self, notes: list[Note]) -> None:
+        """Move the notes from a list into the report."""
+        for note in _drain(notes):
+            self.report.add_note_at(*note)
 
     def _check_whole_graph(
         self, plan: ShapePlan, job: Job, stream: Iterator[PreparedBatch], records: Records
@@ -259,24 +270,23 @@ class Run:
 
     def _add_to_report(self, prepared: PreparedBatch, done: BatchResult, is_written: bool) -> None:
         """Add a finished batch's counts and findings to the report."""
-        parts = zip(
-            prepared.records, prepared.batch.tasks, done.rejected, done.withheld, done.faults, strict=True
-        )
+        heads, lines = prepared.heads, done.fault_lines
+        parts = enumerate(zip(heads, done.rejected, done.withheld, done.faults, strict=True))
         results = [
             RecordResult(
-                record.file,
-                record.line,
-                record.sheet,
-                task.id,
-                task.term,
+                head.file,
+                head.line,
+                head.sheet,
+                head.id,
+                head.term,
                 rejected,
                 faults,
-                _lines(record, faults) if record.locate else (),
+                lines.get(place, ()),
                 withheld and not rejected,
             )
-            for record, task, rejected, withheld, faults in parts
+            for place, (head, rejected, withheld, faults) in parts
         ]
-        self._minted = self._minted or any(record.names for record in prepared.records)
+        self._minted = self._minted or any(head.names for head in heads)
         written = len(done.written) - sum(map(done.withheld.__getitem__, done.written)) if is_written else 0
         self.report.add_records(results, written, done.filled)
 
@@ -285,31 +295,10 @@ def _with_context(context: Callable[[PreparedBatch], object], prepared: Prepared
     return prepared._replace(batch=prepared.batch._replace(context=context(prepared)))
 
 
-def _in_order(
-    executor: Executor, stream: Iterable[PreparedBatch]
-) -> Iterator[tuple[PreparedBatch, BatchResult]]:
-    """Send batches to the executor, a few ahead, and yield each with its result in source order."""
-    in_flight: deque[PreparedBatch] = deque()
-    for prepared in stream:
-        executor.submit(prepared.batch)
-        in_flight.append(prepared)
-        if len(in_flight) >= executor.window:
-            yield in_flight.popleft(), executor.take()
-    while in_flight:
-        yield in_flight.popleft(), executor.take()
-
-
-def _drain(batches: list[PreparedBatch]) -> Iterator[PreparedBatch]:
-    """Yield the batches in a list, removing each from the list so that its memory can be freed."""
-    while batches:
-        yield batches.pop(0)
-
-
-def _lines(record: SourceRecord, faults: tuple[Fault, ...]) -> tuple[int, ...]:
-    """Return the source line of each fault's field in `record`, or 0 where the line is not known."""
-    if isinstance(record.locate, RecordRows):
-        return record.locate.lines_of(faults)
-    return tuple(record.locate(fault.field) if record.locate and fault.field else 0 for fault in faults)
+def _drain(waiting: list[T]) -> Iterator[T]:
+    """Yield the members of a list, removing each from the list so that its memory can be freed."""
+    while waiting:
+        yield waiting.pop(0)
 
 
 def no_records(sources: Sequence[object], rdf: bool) -> DalodError:

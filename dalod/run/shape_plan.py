@@ -55,7 +55,7 @@ class ShapePlan:
         batches, count = [], 0
         for prepared in stream:
             batches.append(prepared)
-            count += len(prepared.records)
+            count += len(prepared.heads)
             if count > WHOLE_GRAPH_RECORDS and self._scope == "auto":
                 raise self._scope_error(self._across[0], _too_many_records(self._across[0]))
         return batches

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import pickle
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import repeat
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from dalod.core.faults import Fault
-from dalod.core.records import Cell, RecordKind
+from dalod.core.records import Cell, RecordKind, SourceRecord
 from dalod.core.terms import Nodes
 from dalod.mapping.identity import ItemNames
 from dalod.shacl.shapes import ValidationResult
 
+T = TypeVar("T", bound=tuple[Any, ...])
+
 
 class Task(NamedTuple):
-    """One record as it is sent to a worker: its `SourceRecord`'s content, with its id and IRI."""
+    """One record as a worker processes it: its `SourceRecord`'s content, with its id and IRI."""
 
     kind: RecordKind
     names: tuple[str, ...]
@@ -34,15 +37,69 @@ class Task(NamedTuple):
         """The item's IRI, without angle brackets."""
         return self.term[1:-1]
 
-    def with_fault(self, fault: Fault) -> Task:
-        """Return the task with one more fault."""
+
+class RecordHead(NamedTuple):
+    """All that the coordinator needs of a record: its place in the source, and its `Task` without the values."""
+
+    file: str
+    line: int
+    sheet: str
+    kind: RecordKind
+    names: tuple[str, ...]
+    term: str
+    id: str
+    repeats: str
+    faults: tuple[Fault, ...]
+
+    @property
+    def iri(self) -> str:
+        """The item's IRI, without angle brackets."""
+        return self.term[1:-1]
+
+    def with_fault(self, fault: Fault) -> RecordHead:
+        """Return the head with one more fault."""
         return self._replace(faults=(*self.faults, fault))
+
+
+class PackedTasks(Sequence[Task]):
+    """A batch's tasks, as their heads and their source records.
+
+    The records are pickled apart, and unpickled only when they are needed. So the coordinator can pass them
+    from the worker that parsed them to the worker that processes them, and look only at the heads.
+    """
+
+    def __init__(self, heads: list[RecordHead], records: list[SourceRecord] | bytes) -> None:
+        self.heads = heads
+        self._records = records
+
+    @property
+    def records(self) -> list[SourceRecord]:
+        """The source records."""
+        if isinstance(self._records, bytes):
+            self._records = _named(SourceRecord, pickle.loads(self._records))
+        return self._records
+
+    def __len__(self) -> int:
+        return len(self.heads)
+
+    def __getitem__(self, place: int) -> Task:  # type: ignore[override]
+        return _tasks([self.heads[place]], [self.records[place]])[0]
+
+    def __iter__(self) -> Iterator[Task]:
+        return iter(_tasks(self.heads, self.records))
+
+    def __reduce__(self) -> tuple[Callable[..., PackedTasks], tuple[object, ...]]:
+        # Plain tuples pickle several times faster than named ones.
+        records = self._records
+        if not isinstance(records, bytes):
+            records = pickle.dumps(list(map(tuple, records)), pickle.HIGHEST_PROTOCOL)
+        return _unpickle_tasks, (list(map(tuple, self.heads)), records)
 
 
 class Batch(NamedTuple):
     """A group of records, each as a `Task`, that one worker processes together."""
 
-    tasks: list[Task]
+    tasks: Sequence[Task]
     size: int
     """About how many characters the records hold."""
     whole_graph_results: dict[int, list[ValidationResult]] | None = None
@@ -54,11 +111,19 @@ class Batch(NamedTuple):
     item_names: ItemNames | None = None
     """What turns the values of `type: item` fields into IRIs, or None if the mapping has no such field."""
 
-    def __reduce__(self) -> tuple[Callable[..., Batch], tuple[object, ...]]:
-        # Plain tuples pickle several times faster than named ones.
-        return _unpickle_batch, (list(map(tuple, self.tasks)), *self[1:])
+
+def _tasks(heads: list[RecordHead], records: list[SourceRecord]) -> list[Task]:
+    rows = [
+        (kind, names, record.values, record.graph, term, id, repeats, faults)
+        for (_, _, _, kind, names, term, id, repeats, faults), record in zip(heads, records, strict=True)
+    ]
+    return _named(Task, rows)
 
 
-def _unpickle_batch(tasks: list[tuple[object, ...]], *others: Any) -> Batch:
-    # `Task._make` is written in Python, and would cost a call for each record.
-    return Batch(list(map(tuple.__new__, repeat(Task), tasks)), *others)
+def _unpickle_tasks(heads: list[tuple[object, ...]], records: bytes) -> PackedTasks:
+    return PackedTasks(_named(RecordHead, heads), records)
+
+
+def _named(kind: type[T], rows: Iterable[tuple[object, ...]]) -> list[T]:
+    """Return plain tuples as named tuples. `_make` is written in Python, and would cost a call for each."""
+    return list(map(tuple.__new__, repeat(kind), rows))

@@ -69,7 +69,7 @@ def require_withhold_fields(stream: Iterable[PreparedBatch], mapping: Mapping) -
     current, singles = _Group("", needed), _Group("", needed)
     header: tuple[str, ...] = ()
     for prepared in stream:
-        for record in prepared.records:
+        for record in prepared.heads:
             if record.kind == "row" and record.names is not header:
                 header = record.names
                 require(lacks[header], Position(record.file, 0, record.sheet))

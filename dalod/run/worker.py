@@ -1,20 +1,21 @@
-"""The worker process of a run: it is sent a job and then batches, and answers each batch with its result."""
+"""The worker process of a run: it is sent steps and their arguments, and answers each with its result."""
 
 import gc
+import pickle
 import sys
 import traceback
+from collections.abc import Callable
 from queue import SimpleQueue
 from threading import Thread
 
 from dalod.core.errors import DalodError
 from dalod.core.worker_process import Parent
-from dalod.run.job import BatchProcessor
 
 
 def main(parent: Parent) -> None:
-    """Receive a job from `parent`, and then process batches until the parent ends this process.
+    """Run the steps that `parent` sends, until the parent ends this process.
 
-    Each batch is answered with its result, or with the exception that it raised.
+    Each request is answered with a pair: the result, and the exception that was raised instead or None.
     """
     # A thread sends the results, so that the next batch need not wait for the coordinator to read them.
     outbox: SimpleQueue[object] = SimpleQueue()
@@ -23,16 +24,16 @@ def main(parent: Parent) -> None:
     sys.setswitchinterval(0.0005)
     # Records hold no cycles, and looking for some in their many small objects is slow.
     gc.set_threshold(200_000)
-    job, processor = parent.receive(), None
+    steps: dict[int, Callable[[object], object]] = {}
     while True:
-        batch = parent.receive()
+        request = parent.receive()
         try:
-            processor = processor or BatchProcessor(job)
-            outbox.put(processor.process(batch))
+            number, step, argument = pickle.loads(request)
+            outbox.put((steps.setdefault(number, step)(argument), None))
         except (DalodError, ImportError) as error:
-            outbox.put(error)
+            outbox.put((None, error))
         except Exception:
-            outbox.put(RuntimeError(f"A worker failed:\n{traceback.format_exc()}"))
+            outbox.put((None, RuntimeError(f"A worker failed:\n{traceback.format_exc()}")))
 
 
 def _send_all(outbox: SimpleQueue[object], parent: Parent) -> None:

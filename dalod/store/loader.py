@@ -218,7 +218,7 @@ class _Loader:
     def store_batch(self, prepared: PreparedBatch, done: BatchResult) -> None:
         """Store the new and changed records of one batch."""
         writing, collection, result = self._writing, self._collection, self._result
-        tasks = prepared.batch.tasks
+        tasks = prepared.heads
         keys = self._keys(prepared)
         known = writing.record_states(collection, keys)
         olds = list(map(known.get, keys))
@@ -234,7 +234,9 @@ class _Loader:
         packed, triples = done.packed
         if self._uses:
             packed = [
-                each._replace(uses=self._uses.uses(tasks[each.place], done, each.place, each.graph))
+                each._replace(
+                    uses=self._uses.uses(prepared.batch.tasks[each.place], done, each.place, each.graph)
+                )
                 for each in packed
             ]
         if self._emptied:
@@ -318,7 +320,7 @@ class _Loader:
         return int(writing.db.execute(query, (self._collection.number, writing.last_change())).fetchone()[0])
 
     def _keys(self, prepared: PreparedBatch) -> list[str]:
-        return [self._collection.key_of(task.iri) for task in prepared.batch.tasks]
+        return [self._collection.key_of(task.iri) for task in prepared.heads]
 
     def _stored_digests(self, prepared: PreparedBatch) -> list[bytes | None]:
         keys = self._keys(prepared)

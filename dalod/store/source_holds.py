@@ -38,7 +38,7 @@ class SourceHolds:
         `olds` has each record's state before the load, or None for a new record. `kept` has the indexes of
         the records whose stored, edited version differs from the source's and stays.
         """
-        tasks, hidden, to_hold = prepared.batch.tasks, [], []
+        tasks, hidden, to_hold = prepared.heads, [], []
         for place, (old, is_marked) in enumerate(zip(olds, done.withheld, strict=True)):
             holds = old.withheld & _OWN_HOLDS if old else 0
             if not (is_marked or holds):

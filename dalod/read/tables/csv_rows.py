@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import csv
 import re
+import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from itertools import zip_longest
 from typing import NamedTuple
 
+from dalod.core.errors import SourceError
 from dalod.core.faults import Fault
 from dalod.core.messages import gettext
 from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS, MAX_RECORD_LINES
 from dalod.read.source import ReadOptions
 from dalod.read.tables.column_roles import ColumnRoles, id_pattern
-from dalod.read.tables.table import RawRow, unwrap_text_formula
+from dalod.read.tables.section import RawRow
+from dalod.read.tables.table import unwrap_text_formula
 
 _QUOTED_TEXT = re.compile(r'(?:[^"]++|"")*+')
 _INNER_OPENING = re.compile(r'[^"]+"\S')
@@ -100,7 +103,11 @@ class RowSplitter:
         start: int = 1,
         columns: Callable[[], ColumnRoles] | None = None,
     ) -> None:
-        self._lines, self._delimiter, self._start = lines, delimiter, start
+        self._lines, self.delimiter = lines, delimiter
+        self.line = start
+        """The number of the first line that has not been split or taken."""
+        self.is_at_end = False
+        self._broken_cell: RawRow | None = None
         self._current_columns = columns or (lambda: _NO_COLUMNS)
         self._columns = _NO_COLUMNS
         self._ahead: deque[str] = deque()
@@ -114,16 +121,27 @@ class RowSplitter:
         self._plain = re.compile(f"[^{separator}\r\n]*")
 
     def __iter__(self) -> Iterator[RawRow]:
-        delimiter, lines, ahead = self._delimiter, self._lines, self._ahead
+        return self.rows(sys.maxsize)
+
+    def rows(self, line_count: int) -> Iterator[RawRow]:
+        """Yield the rows that start in the next `line_count` lines. Several such iterators may take turns."""
+        delimiter, ahead, end = self.delimiter, self._ahead, self.line + line_count
         spaced_quote = f'{delimiter} "'
         # The csv module gets one line at a time, and IndexError when it asks for a second.
         feed: list[str] = []
         strict = csv.reader(iter(feed.pop, ""), delimiter=delimiter, strict=True)
-        number = self._start
-        while line := ahead.popleft() if ahead else next(lines, ""):
+        while self._broken_cell or self.line < end:
+            if row := self._broken_cell:
+                self._broken_cell = None
+                yield row
+                continue
+            number = self.line
+            if not (line := ahead.popleft() if ahead else next(self._lines, "")):
+                self.is_at_end = True
+                return
             if '"' not in line:
+                self.line += 1
                 yield number, line.rstrip("\r\n").split(delimiter), ()
-                number += 1
                 continue
             # Files that were joined end to end have a byte-order mark before a later header.
             line = line.removeprefix("\ufeff")
@@ -136,14 +154,27 @@ class RowSplitter:
                 except (csv.Error, IndexError):
                     pass
             cells, faults, taken = (cells, (), [line]) if cells else self._split_with_care(line)
-            pieces = 0
+            self.line += len(taken)
             if self._columns.unpublished:
-                faults, pieces = self._check_unpublished_cells("".join(taken), cells, faults)
+                faults, count = self._check_unpublished_cells("".join(taken), cells, faults)
+                if count:
+                    self._broken_cell = self.line, [], (_BROKEN_CELL,)
+                    self.line += count
             yield number, cells, faults
-            number += len(taken)
-            if pieces:
-                yield number, [], (_BROKEN_CELL,)
-                number += pieces
+
+    def take_lines(self) -> Iterator[str]:
+        """Yield the next lines unsplit. If reading fails, stop, and leave the error to be raised in its turn."""
+        try:
+            while line := self._next_line():
+                self.line += 1
+                yield line
+        except (SourceError, OSError) as error:
+            self._lines = _raising(error)
+
+    def put_back(self, lines: list[str]) -> None:
+        """Undo the taking of the last `lines`."""
+        self._ahead.extendleft(reversed(lines))
+        self.line -= len(lines)
 
     def _next_line(self) -> str:
         return self._ahead.popleft() if self._ahead else next(self._lines, "")
@@ -244,7 +275,7 @@ class RowSplitter:
 
         They do if a space follows each of them, while no cell of the row starts with a space.
         """
-        text, delimiter = cells[column], self._delimiter
+        text, delimiter = cells[column], self.delimiter
         is_spaced = text.count(delimiter) == text.count(delimiter + " ")
         return is_spaced and not any(cell.startswith(" ") for cell in cells)
 
@@ -323,7 +354,7 @@ class RowSplitter:
 
         `above` has the previous row's cells, and `is_open` is true if that row has an unmatched quote.
         """
-        columns, delimiter = self._columns, self._delimiter
+        columns, delimiter = self._columns, self.delimiter
         quote = line.find('"')
         if quote < 0:
             cells = line.split(delimiter)
@@ -390,7 +421,7 @@ class RowSplitter:
                 if unclosed is None and cell.startswith(('"', '="')) and cell.count('"') % 2 == 1:
                     unclosed = len(cells)
             cells.append(cell)
-            if not line.startswith(self._delimiter, position):
+            if not line.startswith(self.delimiter, position):
                 return _Reading(cells, unclosed, tuple(spans))
             position += 1
             if len(cells) > MAX_COLUMNS:
@@ -426,7 +457,7 @@ class RowSplitter:
         is_balanced = plain.count('"') % 2 == 0
         if is_balanced and not plain.endswith('"'):
             # Either `"Blue" vase`, or the start of `"a 12" ruler, wooden"`: the row's width decides.
-            if self._columns.width in (0, line.count(self._delimiter) + 1):
+            if self._columns.width in (0, line.count(self.delimiter) + 1):
                 return None, start
         elif is_balanced and '\\"' not in plain and not self._quotes_other_cells(line, start):
             return None, start
@@ -437,6 +468,12 @@ class RowSplitter:
     def _quotes_other_cells(self, line: str, start: int) -> bool:
         """Return whether `line` starts with a quoted cell before index `start`, or has one after `start`."""
         return bool(self._next_opening.search(line, start) or (start and self._opening.match(line)))
+
+
+def _raising(error: Exception) -> Iterator[str]:
+    """Return an iterator that raises `error` when it is asked for a line."""
+    yield from ()
+    raise error
 
 
 def _end_of(pattern: re.Pattern[str], line: str, position: int) -> int:

@@ -5,18 +5,19 @@ from __future__ import annotations
 import io
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain
 from typing import NamedTuple, TextIO
 
 from dalod.core.errors import DalodError, SourceError
 from dalod.core.messages import gettext
 from dalod.core.position import Position
-from dalod.core.records import SourceRecord
 from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS
+from dalod.read.pieces import Reading
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.streams import unreadable_file
+from dalod.read.tables.csv_pieces import read_in_pieces
 from dalod.read.tables.csv_rows import RowSplitter
-from dalod.read.tables.exported_cells import join_repetitions
 from dalod.read.tables.header import Header, TableRow, find_header
 from dalod.read.tables.table import TOO_WIDE, SourceTable, no_such_header, take_head
 from dalod.read.text.decode import open_text
@@ -54,7 +55,7 @@ class _Layout(NamedTuple):
     header: Header
 
 
-def read_delimited(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
+def read_delimited(source: SourceFile, options: ReadOptions) -> Iterator[Reading]:
     """Yield the records of a CSV file or other delimited text.
 
     The encoding, delimiter and header are detected unless `options` gives them.
@@ -77,7 +78,7 @@ def parse_delimiter(written: str) -> str:
 
 def _records(
     lines: Iterator[str], source: SourceFile, options: ReadOptions, delimiter: str | None
-) -> Iterator[SourceRecord]:
+) -> Iterator[Reading]:
     """Find the header in a file's `lines`, and yield the records below it.
 
     If `delimiter` is None, the delimiter is detected too.
@@ -104,9 +105,11 @@ def _records(
     table = SourceTable(Position(source.name), header, head, options, in_grid=False)
     # Splitting starts again at the header, since its width helps to interpret doubtful quotes.
     rest = chain(top[header.last - start :], lines)
-    rows = iter(RowSplitter(rest, delimiter, header.last, lambda: table.columns))
-    next(rows)
-    yield from join_repetitions(table.records(rows))
+    splitter = RowSplitter(rest, delimiter, header.last, lambda: table.columns)
+    next(iter(splitter))
+    workers = options.workers
+    read_on = partial(read_in_pieces, splitter, workers, notify=options.notify) if workers else None
+    yield from table.records(splitter, read_on)
 
 
 def _is_too_wide(line: str, delimiter: str) -> bool:

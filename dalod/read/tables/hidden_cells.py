@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dalod.core.faults import Fault
 from dalod.core.messages import Text, gettext
 from dalod.read.tables.header import column_letters
-from dalod.read.tables.table import RawRow
+from dalod.read.tables.section import RawRow
 
 _MAX_LISTED = 20
 _HIDDEN_ROWS = gettext(

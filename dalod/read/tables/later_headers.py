@@ -23,6 +23,8 @@ class LaterHeaders:
 
     def __init__(self, header_rows: list[list[str]], known: frozenset[str] | None) -> None:
         self._rows = header_rows
+        self.current = header_rows
+        """The rows of the header that is in force."""
         self.levels = len(header_rows)
         written = {cell for cells in header_rows for cell in cells if cell.strip(BLANK)}
         self._names = {fold(cell) for cell in written} | (known or set())
@@ -34,6 +36,14 @@ class LaterHeaders:
 
         A row that has none of these names cannot be a header, which is quick to test.
         """
+
+    def is_new(self, cells: Sequence[str], columns: ColumnRoles) -> bool:
+        """Return whether a row starts a header that may differ from the current header.
+
+        An exact repeat of a one-row header does not count. A repeated row of a multi-row header does count,
+        because the rows under it may differ.
+        """
+        return self.current != [trimmed(cells)] and self.match(cells, columns)
 
     def match(self, cells: Sequence[str], columns: ColumnRoles) -> bool:
         """Return whether a row is a header: a repeat of the first header, or one with changed columns."""

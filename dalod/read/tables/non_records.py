@@ -151,7 +151,6 @@ class NonRecords:
 
     def __init__(self, columns: ColumnRoles, first_rows: Sequence[list[str]]) -> None:
         self._columns = columns
-        self._patterns = _patterns()
         records = [cells for cells in first_rows if self._is_plainly_record(cells)]
         columns.learn_ids(records)
         counts = sorted(len(_filled(cells)) for cells in records) or [columns.width]
@@ -162,6 +161,10 @@ class NonRecords:
             for column in (0, columns.id_column)
             if are_numbered([cells[column] for cells in records if column in _filled(cells)])
         }
+
+    @property
+    def _patterns(self) -> _Patterns:
+        return _patterns()
 
     def note_for(self, cells: list[str]) -> Fault | None:
         """Return the notice for skipping a total, note or heading row, or None if the row may be a record."""

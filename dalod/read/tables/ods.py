@@ -18,6 +18,7 @@ from dalod.read.limits import (
 from dalod.read.tables.cell_formats import date_parts, duration, iso_date, quoted, renderer
 from dalod.read.tables.header import Merge
 from dalod.read.tables.ods_styles import OdsStyles
+from dalod.read.tables.section import RawRow
 from dalod.read.tables.sheets import (
     PASSWORD,
     TOO_LARGE,
@@ -29,7 +30,7 @@ from dalod.read.tables.sheets import (
     new_parser,
     parse_part,
 )
-from dalod.read.tables.table import RawRow, unwrap_text_formula
+from dalod.read.tables.table import unwrap_text_formula
 
 _OFFICE, _TABLE, _TEXT = (
     f"urn:oasis:names:tc:opendocument:xmlns:{name}:1.0 " for name in ("office", "table", "text")

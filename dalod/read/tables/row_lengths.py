@@ -128,8 +128,8 @@ class RowLengths:
             return ()
         if length > self.usual:
             return (_SHIFTED if columns.shift_could_expose(cells, length - self.usual) else _MAYBE_SHIFTED,)
-        above, self._last_short = self._last_short, (line, length)
-        is_split = length < columns.width and above == (line - 1, columns.width + 1 - length)
+        is_split = self.completes_row_above(line, cells)
+        self._last_short = (line, length)
         if self.is_ragged:
             return (_MAYBE_SPLIT,) if is_split else ()
         if length >= columns.width and cells[-1].strip(BLANK):
@@ -137,6 +137,11 @@ class RowLengths:
         if not self._is_id_alone(cells) and columns.shift_could_expose(cells, length - self.usual):
             return (_SHORT_REJECTED,)
         return () if length >= columns.width else (_MAYBE_SPLIT if is_split else _SHORT,)
+
+    def completes_row_above(self, line: int, cells: list[str]) -> bool:
+        """Return whether this row and the one on the line above are both short, and together make a full row."""
+        width = self._columns.width
+        return len(cells) < width and self._last_short == (line - 1, width + 1 - len(cells))
 
     def _is_id_alone(self, cells: list[str]) -> bool:
         """Return whether a row is a single cell that is clearly a record id."""

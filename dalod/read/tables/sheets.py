@@ -10,7 +10,7 @@ from dalod.core.faults import Fault
 from dalod.core.messages import Text, gettext
 from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS
 from dalod.read.tables.header import Merge, column_letters
-from dalod.read.tables.table import RawRow
+from dalod.read.tables.section import RawRow
 
 if TYPE_CHECKING:
     from zipfile import ZipFile

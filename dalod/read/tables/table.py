@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from string import digits
 
@@ -13,30 +13,19 @@ from dalod.core.faults import Fault
 from dalod.core.field_names import fold
 from dalod.core.messages import gettext
 from dalod.core.position import Position
-from dalod.core.records import SourceRecord
-from dalod.read.limits import MAX_CELL_CHARACTERS, MAX_COLUMNS, MAX_RECORD_CHARACTERS
+from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS
+from dalod.read.pieces import Reading
 from dalod.read.source import ReadOptions
 from dalod.read.tables.column_roles import BLANK, ColumnRoles
-from dalod.read.tables.exported_cells import remove_text_marks
 from dalod.read.tables.header import HEAD_ROWS, Header, TableRow, column_letters, find_header
 from dalod.read.tables.later_headers import LaterHeaders, trimmed
-from dalod.read.tables.non_records import HEADING, NonRecords
-from dalod.read.tables.row_lengths import RAGGED, UNSPLIT, RowLengths, is_unsplit
-from dalod.read.tables.several_rows import MAYBE_NO_RECORD, RowJoiner
-
-RawRow = tuple[int, list[str], tuple[Fault, ...]]
-"""A table row as a tuple of line number, cells and faults. It is much faster to create than a `TableRow`."""
+from dalod.read.tables.non_records import NonRecords
+from dalod.read.tables.row_lengths import RAGGED, RowLengths, is_unsplit
+from dalod.read.tables.section import HEADER_REPEATED, RawRow, TableSection
+from dalod.read.tables.several_rows import RowJoiner
 
 _TEXT_FORMULA = re.compile(r'="((?:[^"]|"")*+)"')
 
-TOO_LARGE = Fault(
-    "error",
-    "record-too-large",
-    gettext(
-        "The row has a cell of more than {max_cell_characters:,} characters, or more than "
-        "{max_record_characters:,} in all. Shorten it."
-    ).format(max_cell_characters=MAX_CELL_CHARACTERS, max_record_characters=MAX_RECORD_CHARACTERS),
-)
 TOO_WIDE = (
     gettext(
         "The table has more than {max_columns:,} columns. "
@@ -49,11 +38,6 @@ TOO_WIDE = (
         )
     )
     .format(max_columns=MAX_COLUMNS)
-)
-_OUTSIDE = Fault(
-    "warning",
-    "cell-outside-table",
-    gettext("The row has a cell to the right of the table, which was not read. Give its column a name."),
 )
 _HEADER_FOUND = gettext(
     "The header was found at this row, and any rows above it were skipped. "
@@ -77,11 +61,6 @@ _HEADER_EMPTY = gettext(
     "There is nothing in the rows that --header gives. Rows count from 1, blank ones included."
 ).or_in_browser(
     gettext("There is nothing in the row that “Header row” gives. Rows count from 1, blank ones included.")
-)
-_HEADER_REPEATED = Fault(
-    "info",
-    "header-repeated",
-    gettext("This row repeats the header, and was skipped."),
 )
 _HEADER_CHANGED = Fault(
     "info",
@@ -145,8 +124,8 @@ class SourceTable:
         self._options, self._notify = options, options.notify
         self._in_grid = in_grid
         self._titles = [trimmed(row.cells) for row in head if row.line < header.first]
-        self._header_rows = [trimmed(row.cells) for row in head if header.first <= row.line <= header.last]
-        self._later_headers = LaterHeaders(self._header_rows, options.known)
+        header_rows = [trimmed(row.cells) for row in head if header.first <= row.line <= header.last]
+        self._later_headers = LaterHeaders(header_rows, options.known)
         if not header.looks_right:
             self._notify(self._place, Fault("warning", "header-doubtful", _HEADER_DOUBTFUL))
         elif not options.header and header.last != head[0].line:
@@ -154,17 +133,31 @@ class SourceTable:
         self._written_names = header.names
         self._set_columns([row for row in head if row.line > header.last])
 
-    def records(self, rows: Iterable[RawRow]) -> Iterator[SourceRecord]:
-        """Yield the records of the rows below the header."""
+    def records(
+        self, rows: Iterable[RawRow], read_on: Callable[[TableSection], Iterable[Reading]] | None = None
+    ) -> Iterator[Reading]:
+        """Yield the records of the rows below the header.
+
+        `read_on`, if given, reads each section after its first rows. It takes its rows from where `rows` does.
+        """
         rest = iter(rows)
         ahead = self._first_rows(rest)
         while True:
-            header_row = yield from self._section(ahead, rest)
-            if header_row is None:
+            section = self._section(ahead)
+            # The rows of one record must not be parted.
+            if read_on and not section.joiner:
+                yield from section.records(ahead, self._notify)
+                yield from () if section.next_header else read_on(section)
+            else:
+                yield from section.records(chain(ahead, rest), self._notify)
+            if section.next_header is None:
                 return
-            following = self._follow_header(header_row, rest)
+            following = self._follow_header(section.next_header, rest)
             ahead = self._first_rows(chain(following, rest))
             self._set_columns([row for row in ahead if not self._starts_new_header(row.cells)])
+
+    def _starts_new_header(self, cells: list[str]) -> bool:
+        return self._later_headers.is_new(cells, self.columns)
 
     def _set_columns(self, first_rows: list[TableRow]) -> None:
         written = self._written_names
@@ -195,71 +188,29 @@ class SourceTable:
                     break
         return taken
 
-    def _section(
-        self, ahead: list[TableRow], rest: Iterator[RawRow]
-    ) -> Generator[SourceRecord, None, TableRow | None]:
-        """Yield records up to the next header. Return that header's first row, or None at the table's end.
-
-        The rows in `ahead`, which were read as a sample, come before the rows in `rest`.
-        """
-        file, sheet, names, columns = self._place.file, self._place.sheet, self.names, self.columns
-        width, id_column, labels = columns.width, columns.id_column, self._later_headers.labels
+    def _section(self, ahead: list[TableRow]) -> TableSection:
+        """Return the section under the current header, whose first rows are `ahead`."""
+        columns = self.columns
         joiner = RowJoiner(columns, ahead) if self._options.several_rows and columns.has_id else None
         starting = joiner.starting_rows if joiner else ahead
         body = [row for row in starting if row.faults or self._is_record(row.cells)]
         lengths = RowLengths(columns, body)
-        usual = width if self._in_grid else lengths.usual
         if lengths.is_ragged and not self._in_grid:
             self._notify(self._place, RAGGED)
-        # Most rows have an id that differs from an earlier one in its last digits, and need no closer look.
-        id_stems = {row.cells[id_column].rstrip(digits) for row in body if columns.has_usual_id(row.cells)}
-        for line, cells, faults in chain(ahead, rest):
-            text = "".join(cells)
-            if not (text.strip(BLANK) or faults):
-                continue
-            if not labels.isdisjoint(cells) and self._later_headers.match(cells, columns):
-                if self._starts_new_header(cells):
-                    yield from joiner.finish() if joiner else ()
-                    return TableRow(line, cells, faults)
-                self._notify(Position(file, line, sheet), _HEADER_REPEATED)
-                continue
-            size = len(text)
-            id = cells[id_column] if len(cells) > id_column else ""
-            continues = joiner and joiner.continues(cells) and trimmed(cells) not in self._titles
-            if size > MAX_CELL_CHARACTERS and (
-                size > MAX_RECORD_CHARACTERS or max(map(len, cells)) > MAX_CELL_CHARACTERS
-            ):
-                faults = (TOO_LARGE,)
-            elif not (id and id.rstrip(digits) in id_stems):
-                if is_unsplit(cells, columns, in_grid=self._in_grid):
-                    faults += (UNSPLIT,)
-                elif continues:
-                    if not (id.strip(BLANK) or self._options.all_rows) and self._non_records.has_label(cells):
-                        faults += (MAYBE_NO_RECORD,)
-                elif not any(fault.severity == "error" for fault in faults) and (note := self._skip(cells)):
-                    self._notify(Position(file, line, sheet), note)
-                    if joiner and trimmed(cells) not in self._titles:
-                        joiner.interrupt()
-                    continue
-            as_read = cells
-            if len(cells) != width or usual != width:
-                if self._in_grid:
-                    faults += (_OUTSIDE,) if "".join(cells[width:]).strip(BLANK) else ()
-                elif not (joiner and continues and joiner.may_be_short(cells)):
-                    faults += lengths.faults_of(line, cells)
-                cells = cells[:width] + [""] * (width - len(cells))
-            if "'" in text and not self._in_grid:
-                cells = remove_text_marks(cells)
-            if faults and (errors := [fault for fault in faults if fault.severity == "error"]):
-                record = SourceRecord(file, line, sheet, "broken", (), (), 0, (errors[0],))
-            else:
-                record = SourceRecord(file, line, sheet, "row", names, cells, size, faults)
-            if joiner:
-                yield from joiner.add(record, as_read)
-            else:
-                yield record
-        yield from joiner.finish() if joiner else ()
-        return None
+        ids = (row.cells[columns.id_column] for row in body if columns.has_usual_id(row.cells))
+        return TableSection(
+            self._place,
+            self.names,
+            columns,
+            self._later_headers,
+            self._non_records,
+            lengths,
+            self._titles,
+            {id.rstrip(digits) for id in ids},
+            self._in_grid,
+            self._options.all_rows,
+            joiner,
+        )
 
     def _is_record(self, cells: list[str]) -> bool:
         return not (
@@ -267,23 +218,6 @@ class SourceTable:
             or is_unsplit(cells, self.columns, in_grid=self._in_grid)
             or self._non_records.note_for(cells)
         )
-
-    def _skip(self, cells: list[str]) -> Fault | None:
-        """Return the notice for a row to be skipped, such as a total, or None if the row is a record."""
-        if self._options.all_rows:
-            return None
-        if self._titles and self.columns.width > 1 and trimmed(cells) in self._titles:
-            return HEADING
-        return self._non_records.note_for(cells)
-
-    def _starts_new_header(self, cells: list[str]) -> bool:
-        """Return whether a row starts a header that may differ from the table's current header.
-
-        An exact repeat of a one-row header does not count. A repeated row of a multi-row header does count,
-        because the rows under it may differ.
-        """
-        is_same = len(self._header_rows) == 1 and trimmed(cells) == self._header_rows[0]
-        return not is_same and self._later_headers.match(cells, self.columns)
 
     def _follow_header(self, first: TableRow, rest: Iterator[RawRow]) -> list[RawRow]:
         """Read the header that starts with the row `first`, and make it the table's current header.
@@ -301,11 +235,11 @@ class SourceTable:
         header = find_header(
             rows, (), self._options.known, (first.line, rows[-1].line), self._options.private
         )
-        if header is None or all(each in self._header_rows for each in cells):
+        if header is None or all(each in self._later_headers.current for each in cells):
             for repeated in rows:
-                self._notify(self._place._replace(line=repeated.line), _HEADER_REPEATED)
+                self._notify(self._place._replace(line=repeated.line), HEADER_REPEATED)
         else:
-            self._header_rows, self._written_names = cells, header.names
+            self._later_headers.current, self._written_names = cells, header.names
             self._notify(self._place, _HEADER_CHANGED)
         # The rows that follow are split by the new width.
         self.columns = ColumnRoles(self._written_names, self._options)

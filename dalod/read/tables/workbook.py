@@ -13,16 +13,16 @@ from dalod.core.faults import Fault
 from dalod.core.field_names import fold
 from dalod.core.messages import comma_separated, gettext
 from dalod.core.position import Position
-from dalod.core.records import SourceRecord
 from dalod.read.limits import MAX_HELD_BYTES, MAX_REPEATED_CELLS, MAX_SHEET_ROWS, check_unpacked_size
+from dalod.read.pieces import Reading
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.streams import unreadable_file
 from dalod.read.tables.delimited import read_delimited
-from dalod.read.tables.exported_cells import join_repetitions
 from dalod.read.tables.header import Header, Merge, TableRow, find_header
 from dalod.read.tables.hidden_cells import HiddenCells
+from dalod.read.tables.section import RawRow
 from dalod.read.tables.sheets import TOO_LARGE, Sheet, Sheets, WorkbookRefusal
-from dalod.read.tables.table import RawRow, SourceTable, no_such_header, take_head, unwrap_text_formula
+from dalod.read.tables.table import SourceTable, no_such_header, take_head, unwrap_text_formula
 from dalod.read.text.charsets import codec_named
 from dalod.read.text.user_characters import PRIVATE_USE, private_use_fault, replace_characters
 
@@ -63,7 +63,7 @@ class _Survey(NamedTuple):
         return frozenset(fold(name) for name in self.header.names if name)
 
 
-def read_workbook(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
+def read_workbook(source: SourceFile, options: ReadOptions) -> Iterator[Reading]:
     """Yield the records of a workbook, from the sheet that `--sheet` names or the sheets that hold records.
 
     The file's content, not its name, decides whether it is read as xlsx, xls or ods.
@@ -195,7 +195,7 @@ def _asked_sheet(names: list[str], asked: str, file: str) -> int:
     raise SourceError(message, Position(file))
 
 
-def _records(sheet: Sheet, place: Position, options: ReadOptions) -> Iterator[SourceRecord]:
+def _records(sheet: Sheet, place: Position, options: ReadOptions) -> Iterator[Reading]:
     """Yield the records of one sheet, then warn of its hidden cells and user-defined characters."""
     private: dict[str, int] = {}
     rows = _cleaned(sheet, options, private)
@@ -209,7 +209,7 @@ def _records(sheet: Sheet, place: Position, options: ReadOptions) -> Iterator[So
     body: list[TableRow] = [row for row in head if row.line > header.last]
     hidden = HiddenCells(sheet.hidden_rows, sheet.hidden_columns)
     filled = _filled_down(hidden.observe(chain(body, rows)), sheet.merges, len(table.names), place)
-    yield from join_repetitions(table.records(filled))
+    yield from table.records(filled)
     # A doubtful header may be a record, and then its cells are not for findings.
     for fault in hidden.warnings(header.names if header.looks_right else []):
         options.notify(place, fault)

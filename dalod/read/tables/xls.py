@@ -11,8 +11,8 @@ import xlrd.compdoc
 
 from dalod.read.tables.cell_formats import BUILT_IN_FORMATS, renderer
 from dalod.read.tables.header import Merge
+from dalod.read.tables.section import RawRow
 from dalod.read.tables.sheets import PASSWORD, Sheet, WorkbookRefusal, error_cell
-from dalod.read.tables.table import RawRow
 
 # A row under a fifth of a point high, or a column under a fifth of a character wide, is invisible.
 # Heights are in 20ths of a point, and widths in 256ths of a character.

@@ -13,6 +13,7 @@ from dalod.core.faults import Fault
 from dalod.read.limits import MAX_COLUMNS, MAX_HELD_BYTES, MAX_MERGED_RANGES
 from dalod.read.tables.cell_formats import BUILT_IN_FORMATS, date_parts, iso_date, plain_number, renderer
 from dalod.read.tables.header import Merge
+from dalod.read.tables.section import RawRow
 from dalod.read.tables.sheets import (
     CHUNK_BYTES,
     TOO_LARGE,
@@ -24,7 +25,7 @@ from dalod.read.tables.sheets import (
     new_parser,
     parse_part,
 )
-from dalod.read.tables.table import RawRow, unwrap_text_formula
+from dalod.read.tables.table import unwrap_text_formula
 
 _MERGE = re.compile(rb"""mergeCell\s+ref\s*=\s*["']([A-Z]{1,3})(\d{1,8}):([A-Z]{1,3})(\d{1,8})["']\s*/?>""")
 _NO_SIZE = re.compile(r"0(\.[01]\d*)?")

@@ -1,0 +1,61 @@
+"""The contract by which a reader hands unparsed pieces of a large source to a run's workers.
+
+A reader only guesses where records end, which is cheap. The worker that parses a piece checks the guess. If
+the guess was wrong, the reader takes the text back and parses it itself, so no cut can change a record.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterable, Iterator
+from typing import Protocol, TypeVar
+
+from dalod.core.faults import Fault
+from dalod.core.position import Position
+from dalod.core.records import SourceRecord
+
+PIECE_RECORDS = 500
+"""About how many records a piece holds."""
+PIECE_CHARACTERS = 400_000
+"""The length at which a piece ends, however few records it has."""
+
+Notify = Callable[[Position, Fault], None]
+
+
+class NotWhole(Exception):
+    """Raised by a piece that cannot be sure of giving the same records as reading its file from the start."""
+
+
+class Piece(Protocol):
+    """Some unparsed records, with all that is needed to parse them. A piece is picklable, and holds no path."""
+
+    def read(self, notify: Notify) -> Iterable[SourceRecord]:
+        """Return the piece's records, or raise `NotWhole`. `notify` stands in for `ReadOptions.notify`."""
+
+
+class ParsedPiece(Protocol):
+    """A piece that a worker has parsed. A reader yields it in place of the records, and the run takes it."""
+
+    @property
+    def records(self) -> list[SourceRecord]:
+        """The piece's records. Unpacking them is slow."""
+
+
+Reading = SourceRecord | ParsedPiece
+"""What a reader yields. It is always a `SourceRecord` if `ReadOptions.workers` is None."""
+
+P = TypeVar("P", bound=Piece)
+A = TypeVar("A")
+R = TypeVar("R")
+
+
+class Workers(Protocol):
+    """A run's workers, as a reader sees them. Nothing that they do depends on how many there are."""
+
+    def read(self, pieces: Iterable[P]) -> Generator[ParsedPiece, None, list[P]]:
+        """Have the pieces parsed, a few ahead, and yield them in order until one raises `NotWhole`.
+
+        Return that piece and the later ones that were already taken from `pieces`, or [] if all were whole.
+        """
+
+    def map(self, function: Callable[[A], R], inputs: Iterable[A]) -> Iterator[R]:
+        """Yield the result of a picklable `function` for each input, in order, working a few inputs ahead."""

@@ -1,0 +1,55 @@
+"""The step that a run's workers apply to each batch: process it, and find the source line of each finding."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from dalod.core.faults import Fault
+from dalod.core.records import SourceRecord
+from dalod.mapping.identity import ItemNames
+from dalod.read.tables.several_rows import RecordRows
+from dalod.run.batches import PreparedBatch
+from dalod.run.job import BatchProcessor, BatchResult, ItemLink, Job
+
+
+class BatchStep:
+    """Processes one job's batches. It is sent to each worker once."""
+
+    def __init__(self, job: Job) -> None:
+        self._job = job
+
+    @cached_property
+    def _processor(self) -> BatchProcessor:
+        return BatchProcessor(self._job)
+
+    def __call__(self, prepared: PreparedBatch) -> BatchResult:
+        """Return a batch's result, with the lines of its faults and links."""
+        batch, records = prepared.batch, prepared.records
+        done = self._processor.process(batch._replace(tasks=list(batch.tasks)))
+        lines = {
+            place: _fault_lines(record, faults)
+            for place, (record, faults) in enumerate(zip(records, done.faults, strict=True))
+            if faults and record.locate
+        }
+        links = [
+            link._replace(line=_link_line(link, records[link.place], batch.item_names)) for link in done.links
+        ]
+        return done._replace(fault_lines=lines, links=links)
+
+
+def _fault_lines(record: SourceRecord, faults: tuple[Fault, ...]) -> tuple[int, ...]:
+    """Return the source line of each fault's field in `record`, or 0 where the line is not known."""
+    if isinstance(record.locate, RecordRows):
+        return record.locate.lines_of(faults)
+    return tuple(record.locate(fault.field) if record.locate and fault.field else 0 for fault in faults)
+
+
+def _link_line(link: ItemLink, record: SourceRecord, names: ItemNames | None) -> int:
+    """Return the line of the source on which a record gives the id that a link was made from."""
+    if not isinstance(record.locate, RecordRows):
+        return (record.locate(link.field) if record.locate else 0) or record.line
+    if names and names.key is not None:
+        for text, line in record.locate.texts(link.field).items():
+            if names.public_id(text) == link.id:
+                return line
+    return record.locate(link.field, link.id) or record.line
