@@ -38,8 +38,11 @@ _PAUSING = """
 import contextlib, signal, sys
 from dalod.cli import main
 
+pauses = [1000]
+
 def pause(read, share):
-    if read == 1000:
+    if pauses and read >= pauses[0]:
+        pauses.clear()
         print("paused", file=sys.stderr, flush=True)
         sys.stdin.readline()
 
@@ -97,7 +100,7 @@ def tree(folder="."):
 
 @contextmanager
 def paused(*arguments):
-    """The command, held after its second batch until a line reaches its standard input."""
+    """The command, held after a thousand records until a line reaches its standard input."""
     command = [sys.executable, "-c", _PAUSING, *map(str, arguments)]
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with subprocess.Popen(command, text=True, start_new_session=True, **pipes) as process:
