@@ -30,7 +30,7 @@ from dalod.run.authorities import UnlinkedCount, load_authorities
 from dalod.run.batch_step import BatchStep
 from dalod.run.batches import BatchMaker, Note, PreparedBatch, make_batches
 from dalod.run.column_check import ColumnCheck
-from dalod.run.executors import FEW_INPUTS, Executors, available_cores, in_order
+from dalod.run.executors import FEW_INPUTS, Executor, Executors, available_cores, in_order
 from dalod.run.icon_check import IconCheck
 from dalod.run.icon_files import IconFiles
 from dalod.run.item_links import ItemLinkCheck
@@ -222,7 +222,8 @@ class Run:
             executor = executors.choose(len(ahead))
             stream = chain(_drain(ahead), stream)
             if plan.whole_graph:
-                stream = iter(self._check_whole_graph(plan, job, stream, records))
+                checked = self._check_whole_graph(plan, job, executor, stream, records)
+                stream = stack.enter_context(closing(checked))
             if target.pack_context:
                 stream = map(partial(_with_context, target.pack_context), stream)
             links = stack.enter_context(closing(ItemLinkCheck(self.mapping, target.has_item)))
@@ -252,21 +253,21 @@ class Run:
             self.report.add_note_at(*note)
 
     def _check_whole_graph(
-        self, plan: ShapePlan, job: Job, stream: Iterator[PreparedBatch], records: Records
-    ) -> list[PreparedBatch]:
-        """Read all batches into memory, and run the shapes that need more than one record.
+        self, plan: ShapePlan, job: Job, executor: Executor, stream: Iterator[PreparedBatch], records: Records
+    ) -> Generator[PreparedBatch, None, None]:
+        """Read all batches, and run the shapes that need more than one record.
 
-        Return the batches, each with the validation results for its records.
+        Then yield the batches, each with the validation results for its records.
         """
         from dalod.run.whole_graph import WholeGraph
 
-        whole = WholeGraph(plan.gather(stream), BatchProcessor(job), records.pools)
-        batches = whole.validate(job.shapes, plan.whole_graph)
-        plan.applied |= whole.applied
-        explainer = Explainer(job.shapes, None if records.pools else self.mapping)
-        for position, result in whole.unplaced:
-            self.report.add_note_at(position, explainer.explain(result))
-        return batches
+        with closing(WholeGraph(job, plan.whole_graph, executor, records.pools)) as whole:
+            whole.validate(stream)
+            plan.applied |= whole.applied
+            explainer = Explainer(job.shapes, None if records.pools else self.mapping)
+            for position, result in whole.unplaced():
+                self.report.add_note_at(position, explainer.explain(result))
+            yield from whole.batches()
 
     def _add_to_report(self, prepared: PreparedBatch, done: BatchResult, is_written: bool) -> None:
         """Add a finished batch's counts and findings to the report."""

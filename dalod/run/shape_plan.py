@@ -3,24 +3,15 @@
 Also check, at the end of a run, that every shapes file that the user named applied to something.
 """
 
-from collections.abc import Iterable
-
 from dalod.core.errors import ShapesError
 from dalod.core.messages import Text, gettext, sentences
 from dalod.core.position import Position
 from dalod.core.terms import abbreviate, iri
 from dalod.mapping.lift.node_details import predicates_of
 from dalod.mapping.spec import Mapping
-from dalod.run.batches import PreparedBatch
 from dalod.shacl.scope import looks_across_records
 from dalod.shacl.shapes import TARGETS, Shapes
 from dalod.write.formats import DESTINATION_SHAPES
-
-WHOLE_GRAPH_RECORDS = 20_000
-"""The most records that are validated as one graph, unless the user gives `--shape-scope graph`.
-
-More records take gigabytes of memory and minutes of time.
-"""
 
 
 class ShapePlan:
@@ -37,28 +28,15 @@ class ShapePlan:
         every = shapes.all_targeted()
         links = None if has_rdf else _links(mapping)
         public = destination_shapes(shapes)
-        self._across = [
+        across = [
             shape
             for shape in every
             if shape not in public and (scope == "graph" or looks_across_records(shapes, shape, links))
         ]
-        self.per_record = tuple(shape for shape in every if shape not in self._across)
-        self.isolated = tuple(self._across) if scope == "record" else ()
-        self.whole_graph = () if scope == "record" else tuple(self._across)
+        self.per_record = tuple(shape for shape in every if shape not in across)
+        self.isolated = tuple(across) if scope == "record" else ()
+        self.whole_graph = () if scope == "record" else tuple(across)
         self.applied: set[str] = set()
-
-    def gather(self, stream: Iterable[PreparedBatch]) -> list[PreparedBatch]:
-        """Return all batches as a list, for validation as one graph.
-
-        With `--shape-scope auto`, raise `ShapesError` if there are more than `WHOLE_GRAPH_RECORDS` records.
-        """
-        batches, count = [], 0
-        for prepared in stream:
-            batches.append(prepared)
-            count += len(prepared.heads)
-            if count > WHOLE_GRAPH_RECORDS and self._scope == "auto":
-                raise self._scope_error(self._across[0], _too_many_records(self._across[0]))
-        return batches
 
     def check(self, has_rdf: bool, has_records: bool) -> None:
         """At the end of a run, raise `ShapesError` if a shapes file that the user named applied to no node.
@@ -121,16 +99,6 @@ def destination_shapes(shapes: Shapes) -> list[str]:
     more.
     """
     return [shape for name in DESTINATION_SHAPES for shape in shapes.targeted.get(name, ())]
-
-
-def _too_many_records(shape: str) -> Text:
-    if shape[0] == "<":
-        message = gettext(
-            "the shape {shape} may look across records, and there are more than {limit:,} records."
-        )
-    else:
-        message = gettext("a shape may look across records, and there are more than {limit:,} records.")
-    return message.format(shape=abbreviate(shape), limit=WHOLE_GRAPH_RECORDS)
 
 
 def _rdf_came_late(shape: str) -> Text:

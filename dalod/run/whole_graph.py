@@ -1,115 +1,122 @@
-"""Validate all records as one graph, for the shapes that need that, and assign each result to its record."""
+"""Validate all records as one graph, for the shapes that need that, and assign each result to its record.
+
+The workers turn each batch into graphs, and return only the triples that the shapes can see. The batches,
+the triples and the results all wait on disk.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from dalod.core.position import Position
-from dalod.core.terms import PREFIXES, Nodes, text_of
+from dalod.core.terms import PREFIXES, text_of
 from dalod.run.batches import PreparedBatch
-from dalod.run.job import BatchProcessor
-from dalod.shacl.pyshacl_engine import PyshaclValidator
-from dalod.shacl.scope import focus_nodes
+from dalod.run.executors import Executor, in_order
+from dalod.run.graph_results import GraphResults
+from dalod.run.graph_steps import FindUses, Project
+from dalod.run.job import Job
+from dalod.run.spool import Spool
+from dalod.shacl.graph_validator import GraphValidator
 from dalod.shacl.shapes import Shapes, ValidationResult
-from dalod.shacl.validator import relative_to, terms_in
+from dalod.shacl.stored_graph import StoredGraph, Visible, encoded_triples
 
 if TYPE_CHECKING:
     from dalod.read.rdf.records import RdfPool
 
-_Key = tuple[int, int]
-"""The position of a record in a run: the index of its batch, and its index within that batch."""
+_SUBJECTS_AT_ONCE = 1000
 
 
 class WholeGraph:
-    """The graphs of all of a run's records, held in memory for the shapes that look across records."""
+    """The validation of all of a run's records against the `chosen` shapes, which look across records.
+
+    `pools` has the run's RDF sources, and may grow while the batches are read.
+    """
 
     def __init__(
-        self, batches: list[PreparedBatch], processor: BatchProcessor, pools: Sequence[RdfPool]
+        self, job: Job, chosen: tuple[str, ...], executor: Executor, pools: Sequence[RdfPool]
     ) -> None:
-        self._batches = batches
+        self._job = job
+        self._chosen = chosen
+        self._executor = executor
         self._pools = pools
-        self._graphs: dict[_Key, Nodes] = {}
-        self._has_private_values = False
-        for number, prepared in enumerate(batches):
-            places, lifted = processor.lift(prepared.batch)
-            self._has_private_values |= lifted.full is not lifted.public
-            self._graphs |= {
-                (number, place): graph for place, graph in zip(places, lifted.full.each, strict=True)
-            }
-        self.applied: set[str] = set()
-        self.unplaced: list[tuple[Position, ValidationResult]] = []
-        """The `(source position, validation result)` pairs whose focus node belongs to no record."""
+        self._validator = GraphValidator(job.shapes, chosen, job.engine)
+        self._stack = ExitStack()
+        self._batches = self._stack.enter_context(closing(Spool[PreparedBatch]()))
+        self._results = self._stack.enter_context(closing(GraphResults()))
 
-    def validate(self, shapes: Shapes, chosen: Sequence[str]) -> list[PreparedBatch]:
-        """Run the chosen shapes, and return the batches, each with the results for its own records."""
-        original = [part for pool in self._pools for part in pool.descriptions()]
-        # Shapes that use no dalod terms get the source's RDF unchanged, without the triples dalod adds.
-        general = [shape for shape in chosen if original and not _uses_dalod_terms(shapes, shape)]
-        lifted = (
-            graph
-            for (number, place), graph in self._graphs.items()
-            if not self._batches[number].records[place].graph
-        )
-        results = self._run(shapes, general, [*original, *lifted])
-        results += self._run(
-            shapes, [shape for shape in chosen if shape not in general], [*original, *self._graphs.values()]
-        )
-        by_batch: list[dict[int, list[ValidationResult]]] = [{} for _ in self._batches]
-        items = {next(iter(graph)) for graph in self._graphs.values()}
-        records_of = self._records_of(shapes, chosen, {result.focus for result in results})
-        seen: set[ValidationResult] = set()
-        for result in results:
-            if self._has_private_values:
-                terms = (result.focus, result.value, *(term for _, term in result.variables))
-                result = result._replace(items=tuple(term for term in terms if term in items))
-            # A shared node fails once for each record that leads to it, but is reported once per record.
-            if result in seen and len(records_of.get(result.focus, ())) > 1:
-                continue
-            seen.add(result)
-            for number, place in records_of.get(result.focus, ()):
-                item = next(iter(self._graphs[number, place]))
-                by_batch[number].setdefault(place, []).append(relative_to(item, result))
-            if result.focus not in records_of:
-                found = next(filter(None, (pool.place_of(result.focus) for pool in self._pools)), ("", 0))
-                self.unplaced.append((Position(*found), result))
-        return [
-            prepared._replace(batch=prepared.batch._replace(whole_graph_results=found))
-            for prepared, found in zip(self._batches, by_batch, strict=True)
-        ]
+    @property
+    def applied(self) -> set[str]:
+        """The shapes that had a node to check."""
+        return self._validator.applied
 
-    def _run(self, shapes: Shapes, chosen: Sequence[str], parts: Iterable[Nodes]) -> list[ValidationResult]:
-        """Merge `parts` into one graph, validate it against the `chosen` shapes, and return the results."""
+    def validate(self, stream: Iterable[PreparedBatch]) -> None:
+        """Read all the batches of `stream`, and run the shapes."""
+        project, results = Project(self._job, self._validator.visible), self._results
+        with closing(_Triples()) as general, closing(_Triples()) as added:
+            for number, (prepared, found) in enumerate(in_order(self._executor, project, stream)):
+                self._batches.append(prepared)
+                results.add_items(number, found.items)
+                results.has_private_values |= found.has_private_values
+                general.add(found.mapped)
+                added.add(found.lowered)
+            with closing(self._original(self._validator.visible)) as original:
+                # Shapes that use no dalod terms get the source's RDF unchanged, without the triples dalod adds.
+                shapes = self._job.shapes
+                first = [each for each in self._chosen if self._pools and not _uses_dalod_terms(shapes, each)]
+                self._run(0, first, [original, general])
+                self._run(1, [each for each in self._chosen if each not in first], [original, general, added])
+        if others := results.other_nodes():
+            step = FindUses(self._job, others, self._chosen)
+            for number, (_, uses) in enumerate(in_order(self._executor, step, self._batches)):
+                results.add_uses(number, uses)
+        results.assign()
+
+    def batches(self) -> Iterator[PreparedBatch]:
+        """Yield the batches again, each with the validation results for its own records."""
+        for number, prepared in enumerate(self._batches):
+            found = self._results.of_batch(number)
+            yield prepared._replace(batch=prepared.batch._replace(whole_graph_results=found))
+
+    def unplaced(self) -> Iterator[tuple[Position, ValidationResult]]:
+        """Yield each validation result whose focus node belongs to no record, after its place in the source."""
+        for result in self._results.unplaced():
+            found = next(filter(None, (pool.place_of(result.focus) for pool in self._pools)), ("", 0))
+            yield Position(*found), result
+
+    def close(self) -> None:
+        """Delete the temporary files."""
+        self._stack.close()
+
+    def _original(self, visible: Visible) -> _Triples:
+        """Return the `visible` triples of the RDF sources, as the files state them."""
+        triples = _Triples()
+        descriptions = chain.from_iterable(pool.descriptions() for pool in self._pools)
+        while some := list(islice(descriptions, _SUBJECTS_AT_ONCE)):
+            triples.add(encoded_triples(some, visible))
+        return triples
+
+    def _run(self, round: int, chosen: Sequence[str], sources: Sequence[_Triples]) -> None:
+        """Validate the union of `sources` against the `chosen` shapes, and add the results under `round`."""
         if not chosen:
-            return []
-        graph: Nodes = {}
-        for subject, about in (entry for part in parts for entry in part.items()):
-            known = graph.setdefault(subject, about)
-            if known is not about:
-                graph[subject] = known | {
-                    name: tuple(dict.fromkeys(known.get(name, ()) + about[name])) for name in about
-                }
-        self.applied.update(
-            shape for shape in chosen if shapes.get(shape, "target") or focus_nodes(shapes, shape, graph)
-        )
-        return PyshaclValidator(shapes, chosen).validate([graph])
+            return
+        parts = (part for triples in reversed(sources) for part in reversed(triples))
+        with closing(StoredGraph(parts, sum(triples.size for triples in sources))) as graph:
+            for found in self._validator.validate_stored(graph, chosen):
+                self._results.add_results(round, found)
 
-    def _records_of(self, shapes: Shapes, chosen: Sequence[str], terms: set[str]) -> dict[str, list[_Key]]:
-        """Return, for each node in `terms`, the records under which a result about the node is reported.
 
-        An item is reported under its own record. Any other node is reported under the records whose graphs
-        make it the target of a shape, or else under all records that mention it.
-        """
-        own = {item: [key] for key, graph in self._graphs.items() if (item := next(iter(graph))) in terms}
-        using: dict[str, list[_Key]] = {}
-        targeting: dict[str, list[_Key]] = {}
-        shared = terms - own.keys()
-        for key, graph in self._graphs.items() if shared else ():
-            if used := shared & terms_in(graph):
-                targets = {term for shape in chosen for term in focus_nodes(shapes, shape, graph)}
-                for term in used:
-                    (targeting if term in targets else using).setdefault(term, []).append(key)
-        return using | targeting | own
+class _Triples(Spool[str]):
+    """The results of several calls of `encoded_triples`, on disk. `size` is their total length."""
+
+    size = 0
+
+    def add(self, text: str) -> None:
+        if text:
+            self.append(text)
+            self.size += len(text)
 
 
 def _uses_dalod_terms(shapes: Shapes, shape: str) -> bool:

@@ -47,6 +47,20 @@ def inner_shapes(shapes: Shapes, shape: str) -> Iterator[str]:
             yield from shapes.members(head) or ()
 
 
+def with_inner_shapes(shapes: Shapes, shape: str) -> list[str]:
+    """Return a shape and all the shapes that it refers to, directly or not, except the deactivated ones."""
+    found = [shape]
+    for each in found:
+        if not is_deactivated(shapes, each):
+            found += [inner for inner in dict.fromkeys(inner_shapes(shapes, each)) if inner not in found]
+    return [each for each in found if not is_deactivated(shapes, each)]
+
+
+def is_deactivated(shapes: Shapes, shape: str) -> bool:
+    """Tell whether a shape has `sh:deactivated true`."""
+    return _TRUE in shapes.get(shape, "deactivated")
+
+
 def custom_parameters(shapes: Shapes) -> set[str]:
     """Return the parameter properties of the custom constraint components that the shapes files define."""
     parameters = (parameter for subject in shapes.nodes for parameter in shapes.get(subject, "parameter"))
@@ -69,7 +83,7 @@ def looks_across_records(shapes: Shapes, shape: str, links: frozenset[str] | Non
 
         `outside` is true if the shape's focus node may be one that other records also describe.
         """
-        if (current, outside) in seen or _TRUE in shapes.get(current, "deactivated"):
+        if (current, outside) in seen or is_deactivated(shapes, current):
             return False
         seen.add((current, outside))
         # A SPARQL query may read any part of the graph.

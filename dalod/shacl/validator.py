@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cached_property
 from operator import add
 from typing import TYPE_CHECKING
 
@@ -14,13 +15,14 @@ from dalod.shacl.scope import focus_nodes, targets_items_only
 from dalod.shacl.shapes import Results, Shapes, ValidationResult
 
 if TYPE_CHECKING:
+    from dalod.shacl.graph_validator import GraphValidator
     from dalod.shacl.pyshacl_engine import PyshaclValidator
 
 
 class Validator:
     """Validates each record of a batch against the `chosen` shapes, which need no data from other records.
 
-    The shapes in `isolate` could read other records, so pySHACL runs them on one record at a time.
+    The shapes in `isolate` could read other records, so a `GraphValidator` runs them on one record at a time.
     """
 
     def __init__(
@@ -30,6 +32,7 @@ class Validator:
         self._chosen = [*chosen, *isolate]
         self._compiled: list[tuple[str, Check, ShapeCheck | None]] = []
         self._isolated = list(isolate)
+        self._engine = engine
         self._pyshacl_validators: dict[tuple[str, ...], PyshaclValidator] = {}
         self.left_to_reference = list(chosen)
         compiler = Compiler(shapes)
@@ -66,9 +69,16 @@ class Validator:
                     undecided.append(index)
             self._run_pyshacl([shape], graphs, undecided, results)
         self._run_pyshacl(self.left_to_reference, graphs, range(len(graphs)), results)
-        for index in range(len(graphs)) if self._isolated else ():
-            self._run_pyshacl(self._isolated, graphs, [index], results)
+        for index, graph in enumerate(graphs.each if self._isolated else ()):
+            alone = self._graph_validator.validate([graph])
+            results[index] += tuple(relative_to(graphs.items[index], result) for result in alone)
         return results
+
+    @cached_property
+    def _graph_validator(self) -> "GraphValidator":
+        from dalod.shacl.graph_validator import GraphValidator
+
+        return GraphValidator(self._shapes, self._isolated, self._engine)
 
     def _each_focus(self, shape: str, check: Check, graph: Nodes) -> Results:
         """Run a shape's compiled `check` on each of its focus nodes in one record's graph.

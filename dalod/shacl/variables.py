@@ -8,7 +8,7 @@ changes the objects that it hands out. No class of pySHACL is changed.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from types import SimpleNamespace
 from typing import Any
 
@@ -48,8 +48,16 @@ class _Component:
         # `sh:sparql` passes its variables as `bound_vars`. A user's component passes them to this method,
         # just before it makes each result.
         if not isinstance(constraint, SPARQLBasedConstraint):
-            constraint.query_helper.bind_messages = bound.update
+            helper = constraint.query_helper
+            helper.bind_messages = bound.update
+            helper.pre_bind_variables = partial(_with_any_value, helper.pre_bind_variables)
         return constraint
+
+
+def _with_any_value(pre_bind: Callable[..., Any], focus: Node, valuenode: Node, **options: Any) -> Any:
+    """Call pySHACL's `pre_bind`, and also bind `$value` where pySHACL would not: to 0, false or ''."""
+    bindings, text = pre_bind(focus, valuenode, **options)
+    return bindings | {"value": valuenode}, text
 
 
 class VariableReportingShapes(ShapesGraph):

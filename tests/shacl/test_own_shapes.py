@@ -3,9 +3,9 @@
 import pytest
 
 import dalod
-from dalod.run import batches, shape_plan
+from dalod.run import batches
 from tests.records import WORKED_EXAMPLES, write_csv, write_mapping
-from tests.shacl.helpers import SHAPES, failing, on_items, results, run, turtle
+from tests.shacl.helpers import SHAPES, failing, on_items, results, turtle
 
 MAPPING = """
     name: own
@@ -119,14 +119,8 @@ def test_a_node_in_no_record_fails_the_run(tmp_path):
     assert results(report)[0].position.line == len(data.read_text().splitlines())
 
 
-def test_beyond_the_limit_the_user_chooses_the_scope(tmp_path, given, monkeypatch):
-    monkeypatch.setattr(shape_plan, "WHOLE_GRAPH_RECORDS", 4)
+def test_the_user_can_choose_the_scope(tmp_path, given):
     shapes = on_items(tmp_path, UNIQUE)
-    done = run("validate", given[0], "-m", given[1], "--shapes", shapes)
-    assert done.exit_code == 2
-    assert all(
-        words in done.stderr for words in ("more than 4", "--shape-scope graph", "--shape-scope record")
-    )
     assert failing(dalod.validate(*given, shapes=shapes, shape_scope="graph")) == ["1", "5"]
     assert failing(dalod.validate(*given, shapes=shapes, shape_scope="record")) == []
     alone = on_items(tmp_path, """sh:sparql [ sh:select "SELECT $this { $this dc:title 'D' }" ]""")
