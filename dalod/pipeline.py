@@ -141,18 +141,19 @@ def convert(
         report_file = stack.enter_context(closing(ReportFile(report)))
         if icons:
             out.accept_icons(Path(icons))
-        target = RunTarget(
-            out.product,
-            own_paths=guard.written,
-            images=os.fspath(icons) if icons else "",
-            has_file=out.has_file if out.path else None,
-        )
         table = None
         if out.table_formats:
             if not run.mapping:
                 raise DalodError(NO_SOURCE_FIELDS)
             table = stack.enter_context(closing(SourceTableWriter(run.mapping, private, options.get("id"))))
         out.start()
+        target = RunTarget(
+            out.product,
+            own_paths=guard.written,
+            open_files=out if out.is_open_to_workers else None,
+            images=os.fspath(icons) if icons else "",
+            has_file=out.has_file if out.path else None,
+        )
         for prepared, done in stack.enter_context(closing(run.batches(target))):
             out.add(prepared, done)
             if table:

@@ -1,5 +1,7 @@
 """Find the keys that repeat within a run, or that are referred to and missing, without holding them in memory."""
 
+import json
+import marshal
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -23,30 +25,41 @@ class Ledger:
         self._db = sqlite3.connect("", check_same_thread=False)
         self._db.executescript("""
             PRAGMA journal_mode = OFF; PRAGMA cache_size = -32000;
-            CREATE TABLE keys (key PRIMARY KEY, serial, file, line, sheet, uses) WITHOUT ROWID;
+            CREATE TABLE keys (key PRIMARY KEY, serial, uses) WITHOUT ROWID;
+            CREATE TABLE places (first_serial INTEGER PRIMARY KEY, places);
         """)
         self._serial = 0
+        self._last_places: tuple[int, list[tuple[str, int, str]]] = 0, []
 
-    def enter(self, entries: Sequence[tuple[str, str, int, str]]) -> dict[int, Repeat]:
-        """Add `entries`, each a (key, file, line, sheet) tuple, to the ledger, and return the repeated keys.
+    def enter(self, keys: Sequence[str], places: Sequence[tuple[str, int, str]] = ()) -> dict[int, Repeat]:
+        """Add `keys` to the ledger, and return a `Repeat` for each that was seen before, by its index.
 
-        The result maps an index in `entries` to a `Repeat`, for each entry whose key was seen before.
+        `places` has the file, line and sheet of each key, if a `Repeat` is to give them.
         """
         start, before = self._serial, self._db.total_changes
-        self._serial += len(entries)
-        self._db.executemany(
-            "INSERT OR IGNORE INTO keys VALUES (?2, ?1, ?3, ?4, ?5, 1)",
-            [(serial, *entry) for serial, entry in enumerate(entries, start)],
-        )
+        self._serial += len(keys)
+        # One statement for all keys takes half the time of one for each.
+        query = "INSERT OR IGNORE INTO keys SELECT value, ? + key, 1 FROM json_each(?)"
+        self._db.execute(query, (start, json.dumps(keys, ensure_ascii=False)))
+        has_repeats = self._db.total_changes - before < len(keys)
+        if places:
+            self._db.execute("INSERT INTO places VALUES (?, ?)", (start, marshal.dumps(list(places))))
         repeats: dict[int, Repeat] = {}
-        if self._db.total_changes - before < len(entries):
-            for place, (key, *_) in enumerate(entries):
-                query = "SELECT serial, uses, file, line, sheet FROM keys WHERE key = ?"
-                serial, uses, *first = self._db.execute(query, (key,)).fetchone()
-                if serial != start + place:
-                    self._db.execute("UPDATE keys SET uses = uses + 1 WHERE key = ?", (key,))
-                    repeats[place] = Repeat(uses + 1, *first)
+        for index, key in enumerate(keys) if has_repeats else ():
+            serial, uses = self._db.execute("SELECT serial, uses FROM keys WHERE key = ?", (key,)).fetchone()
+            if serial != start + index:
+                self._db.execute("UPDATE keys SET uses = uses + 1 WHERE key = ?", (key,))
+                repeats[index] = Repeat(uses + 1, *(self._place_of(serial) if places else ("", 0, "")))
         return repeats
+
+    def _place_of(self, serial: int) -> tuple[str, int, str]:
+        """Return the place of the key that was entered as number `serial`, counting from 0."""
+        first, places = self._last_places
+        if not first <= serial < first + len(places):
+            query = "SELECT * FROM places WHERE first_serial <= ? ORDER BY first_serial DESC LIMIT 1"
+            first, packed = self._db.execute(query, (serial,)).fetchone()
+            first, places = self._last_places = first, marshal.loads(packed)
+        return places[serial - first]
 
     def close(self) -> None:
         """Close and delete the temporary database."""

@@ -5,12 +5,14 @@ from __future__ import annotations
 import os
 import shutil
 import tempfile
+from collections.abc import Hashable, Sequence
 from contextlib import ExitStack
-from itertools import filterfalse
-from typing import IO, cast
+from itertools import compress
+from typing import IO, BinaryIO, cast
 
 from dalod.output.destinations import Writable, zip_entry
 from dalod.run.clock import now
+from dalod.run.direct_writes import KeptChunk, Placement
 from dalod.write.writer import ArchiveWriter, Chunk, Writer
 
 _SHARED_REMEMBERED = 30_000
@@ -27,19 +29,40 @@ class OutputDocument:
         self._out = out
         self._tail = writer.tail
         self._to_skip = len(writer.separator)
-        self._written: set[bytes] = set()
+        self._written: set[Hashable] = set()
         out.write(writer.head)
 
     def add(self, chunk: Chunk) -> None:
         """Write a batch's items, and the batch's shared nodes that the document does not have yet."""
         if chunk.items:
-            self._out.write(chunk.items[self._to_skip :])
-            self._to_skip = 0
-        new = dict.fromkeys(filterfalse(self._written.__contains__, chunk.shared))
-        self._out.write(b"".join(new))
-        self._written.update(new)
-        if len(self._written) > _SHARED_REMEMBERED:
-            self._written.clear()
+            self._out.write(chunk.items[self._skip() :])
+        self._out.write(b"".join(compress(chunk.shared, self._are_new(chunk.shared))))
+
+    def reserve(self, chunk: KeptChunk) -> Placement:
+        """Leave room for what `add` would write, and return where a worker is to write it.
+
+        The document must be a file on disk, and must get all of its chunks in this way.
+        """
+        file = cast(BinaryIO, self._out)
+        placement = Placement(
+            file.name, file.tell(), self._skip() if chunk.size else 0, self._are_new(chunk.shared)
+        )
+        size = chunk.size - placement.skip + sum(compress(chunk.shared_sizes, placement.is_new))
+        file.seek(size, os.SEEK_CUR)
+        return placement
+
+    def _skip(self) -> int:
+        """Return the length of the separator that the document's first node leaves out, and later 0."""
+        skip, self._to_skip = self._to_skip, 0
+        return skip
+
+    def _are_new(self, nodes: Sequence[Hashable]) -> list[bool]:
+        """Return whether each node is new to the document, and remember them all."""
+        written = self._written
+        are_new = [not (node in written or written.add(node)) for node in nodes]  # type: ignore[func-returns-value]
+        if len(written) > _SHARED_REMEMBERED:
+            written.clear()
+        return are_new
 
     def end(self) -> None:
         """Write the text that closes the document."""

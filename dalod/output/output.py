@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 from dalod.core.errors import DalodError
 from dalod.core.faults import Fault
@@ -22,6 +22,7 @@ from dalod.output.staged_files import real_path
 from dalod.output.write_errors import writing
 from dalod.run.batches import PreparedBatch
 from dalod.run.clock import now
+from dalod.run.direct_writes import KeptChunk, Placement
 from dalod.run.job import BatchResult
 from dalod.run.options import StrPath
 from dalod.run.product import BatchWriter, Product, Written
@@ -100,6 +101,8 @@ class Output:
         self._writers = {name: writer for name, writer in writers.items() if name not in self._names}
         self._documents: dict[str, OutputDocument | ArchiveDocument] = {}
         self._plugin_files: dict[PluginWriter, Writable] = {}
+        self.is_open_to_workers = isinstance(self.destination, File | Folder)
+        """Whether each document is a plain file that another process can write to. `start` settles it."""
 
     def start(self) -> None:
         """Open the file of each format that is written as one document."""
@@ -107,6 +110,7 @@ class Output:
             for name, writer in self._writers.items():
                 file = self.destination.document("records" + OUTPUT_FORMATS[name].ending)
                 self._documents[name] = open_document(file, writer)
+                self.is_open_to_workers &= _is_plain_file(file) and not OUTPUT_FORMATS[name].is_archive
             files = map(self.destination.document, _plugin_file_names(self._plugins))
             self._plugin_files = dict(zip(self._plugins, files, strict=True))
 
@@ -140,6 +144,10 @@ class Output:
                 for place in filter(batch.icons.__contains__, done.written):
                     self._destinations[0].add_file(batch.icons[place], prepared.icons[place])
         self._add([(head.id, head.term) for head in prepared.heads], done.outputs, done.graphs)
+
+    def reserve(self, format: str, chunk: KeptChunk) -> Placement:
+        """Reserve the next place in a format's file, for a chunk that a worker writes there itself."""
+        return cast(OutputDocument, self._documents[format]).reserve(chunk)
 
     def add_graphs(
         self,
@@ -237,6 +245,12 @@ class Output:
     def errors(self) -> AbstractContextManager[None]:
         """Return a context that turns a failed write into a `DalodError` that names this output."""
         return writing(self.path)
+
+
+def _is_plain_file(file: Writable) -> bool:
+    """Return whether an open file is a regular one, which can be opened again by its name for writing."""
+    name = getattr(file, "name", None)
+    return isinstance(name, str) and Path(name).is_file() and os.access(name, os.R_OK | os.W_OK)
 
 
 def _plugin_file_names(plugins: Sequence[PluginWriter]) -> Iterator[str]:

@@ -6,48 +6,24 @@ import pickle
 import tempfile
 import weakref
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from dalod.core.faults import Fault, Finding, Severity
 from dalod.core.messages import Text, gettext
 from dalod.core.position import Position
+from dalod.report.record_results import (
+    COUNTED_CODES,
+    PackedResults,
+    RecordResult,
+    pack_results,
+    unpack_results,
+)
 
 EXAMPLES_KEPT = 50
 _CAUSES_KEPT = 1000
 _SEVERITY_ORDER = {"error": 0, "warning": 1, "info": 2}
-_COUNTED_CODES = frozenset({"no-measurement"})
-"""The codes of the faults that are reported once per run with a count, and not record by record."""
 _OTHER_CAUSES = gettext("Further findings, with too many causes to group. The JSON report lists each.")
-
-
-class RecordResult(NamedTuple):
-    """One record's result, as a run passes it to `Report.add_records`.
-
-    The record's location is three fields and not a `Position`, since most locations are never used.
-    """
-
-    file: str
-    line: int
-    sheet: str
-    id: str
-    item: str
-    """The item's IRI or blank node, as an N-Triples term."""
-    rejected: bool
-    faults: tuple[Fault, ...]
-    fault_lines: tuple[int, ...] = ()
-    """The line number of each fault, for a record of several lines. 0 stands for the record's `line`."""
-    withheld: bool = False
-    """Whether the record passed validation and is kept from the public."""
-
-    def findings(self) -> tuple[Finding, ...]:
-        """Return the record's faults as findings, each with its file, line and sheet."""
-        lines = self.fault_lines or [0] * len(self.faults)
-        return tuple(
-            Finding(fault, Position(self.file, line or self.line, self.sheet), self.id, self.item)
-            for fault, line in zip(self.faults, lines, strict=True)
-        )
 
 
 @dataclass
@@ -79,7 +55,7 @@ class Report:
     withheld`, unless rejected records are kept. An invalid record counts as rejected, even if the mapping
     would withhold it.
 
-    Users' programs only read a report. dalod fills it through `add_records`, `add_note` and `add_note_at`.
+    Users' programs only read a report. dalod fills it through the methods whose names start with `add`.
     """
 
     def __init__(
@@ -143,7 +119,7 @@ class Report:
 
     def cause_of(self, fault: Fault) -> Cause | None:
         """Return the cause under which a record's fault was counted, or None if the fault is only summarised."""
-        if fault.code in _COUNTED_CODES:
+        if fault.code in COUNTED_CODES:
             return None
         return self._cause(fault)
 
@@ -156,7 +132,7 @@ class Report:
         offset = 0
         while offset < self._spool_size:
             self._spool.seek(offset)
-            results = map(RecordResult._make, pickle.load(self._spool))
+            results = unpack_results(pickle.load(self._spool))
             offset = self._spool.tell()
             for result in results:
                 position = Position(result.file, result.line, result.sheet)
@@ -189,48 +165,38 @@ class Report:
         `written` is how many of the records were written. `filled` gives, for each Dublin Core element, how
         many of them have a value.
         """
-        self.read += len(results)
+        self.add_packed(pack_results(results), written, filled)
+
+    def add_packed(self, results: PackedResults, written: int, filled: Mapping[str, int] | None) -> None:
+        """Do as `add_records` does, with results that a worker has packed."""
+        self.read += results.read
+        self.rejected += results.rejected
+        self.withheld += results.withheld
         self.written += written
         self.filled.update(filled)
-        distinct = {id(result.faults): result.faults for result in results}.values()
-        if any(fault.code in _COUNTED_CODES for faults in distinct for fault in faults):
-            results = list(map(self._without_counted_faults, results))
         self._spool.seek(self._spool_size)
-        # Plain tuples pickle several times faster than named ones.
-        pickle.dump(list(map(tuple, results)), self._spool, pickle.HIGHEST_PROTOCOL)
+        pickle.dump(results.pickled, self._spool, pickle.HIGHEST_PROTOCOL)
         self._spool_size = self._spool.tell()
-        # Most records share their faults with others, as the very same objects.
-        causes: dict[int, Cause] = {}
+        for first, count in results.counted:
+            new = Cause(first.severity, first.code, first.fault.message, 0, [first])
+            self._counted.setdefault(new.message, new).count += count
+        causes = [(self._cause(fault), count) for fault, count in results.faults]
+        for cause, count in causes:
+            cause.count += count
+        if any(len(cause.examples) < EXAMPLES_KEPT for cause, _ in causes):
+            self._add_examples(unpack_results(results.pickled))
+
+    def _add_examples(self, results: Iterable[RecordResult]) -> None:
+        """Add the records' findings to their causes, as far as those lack examples."""
+        causes: dict[int, tuple[Fault, Cause]] = {}
         for result in results:
-            self.rejected += result.rejected
-            self.withheld += result.withheld
             for index, fault in enumerate(result.faults):
-                cause = causes.get(id(fault)) or causes.setdefault(id(fault), self._cause(fault))
-                cause.count += 1
-                if cause.count <= EXAMPLES_KEPT:
+                _, cause = causes.get(id(fault)) or causes.setdefault(id(fault), (fault, self._cause(fault)))
+                if len(cause.examples) < EXAMPLES_KEPT:
                     cause.examples.append(result.findings()[index])
 
-    def _without_counted_faults(self, result: RecordResult) -> RecordResult:
-        """Count a record's faults whose code is in `_COUNTED_CODES`, and return its result without them."""
-        faults, lines = result.faults, result.fault_lines
-        kept = [index for index, fault in enumerate(faults) if fault.code not in _COUNTED_CODES]
-        if len(kept) == len(faults):
-            return result
-        for index, fault in enumerate(faults):
-            if fault.code in _COUNTED_CODES:
-                if fault.message not in self._counted:
-                    first = result.findings()[index]
-                    self._counted[fault.message] = Cause(
-                        fault.severity, fault.code, fault.message, 0, [first]
-                    )
-                self._counted[fault.message].count += 1
-        return result._replace(
-            faults=tuple(faults[index] for index in kept),
-            fault_lines=lines and tuple(lines[index] for index in kept),
-        )
-
     def _count_notes(self) -> list[Finding]:
-        """Return one summary finding for each cause whose faults are only counted (see `_COUNTED_CODES`).
+        """Return one summary finding for each cause whose faults are only counted (see `COUNTED_CODES`).
 
         Each has the total, and the position of the first occurrence. The summaries follow the other general
         findings, so that the order does not depend on the batch size.

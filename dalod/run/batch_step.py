@@ -1,4 +1,4 @@
-"""The step that a run's workers apply to each batch: process it, and find the source line of each finding."""
+"""The step that a run's workers apply to each batch: process it, and place its findings in the source."""
 
 from __future__ import annotations
 
@@ -8,33 +8,50 @@ from dalod.core.faults import Fault
 from dalod.core.records import SourceRecord
 from dalod.mapping.identity import ItemNames
 from dalod.read.tables.several_rows import RecordRows
+from dalod.report.record_results import PackedResults, RecordResult, pack_results
 from dalod.run.batches import PreparedBatch
+from dalod.run.direct_writes import keep
 from dalod.run.job import BatchProcessor, BatchResult, ItemLink, Job
 
 
 class BatchStep:
-    """Processes one job's batches. It is sent to each worker once."""
+    """Processes one job's batches. It is sent to each worker once.
 
-    def __init__(self, job: Job) -> None:
+    With `keeps_text`, the worker keeps each batch's output, to write it into the files itself.
+    """
+
+    def __init__(self, job: Job, keeps_text: bool) -> None:
         self._job = job
+        self._keeps_text = keeps_text
 
     @cached_property
     def _processor(self) -> BatchProcessor:
         return BatchProcessor(self._job)
 
-    def __call__(self, prepared: PreparedBatch) -> BatchResult:
-        """Return a batch's result, with the lines of its faults and links."""
+    def __call__(self, prepared: PreparedBatch) -> tuple[BatchResult, PackedResults]:
+        """Return a batch's result, and its records' results for the report."""
         batch, records = prepared.batch, prepared.records
         done = self._processor.process(batch._replace(tasks=list(batch.tasks)))
-        lines = {
-            place: _fault_lines(record, faults)
-            for place, (record, faults) in enumerate(zip(records, done.faults, strict=True))
-            if faults and record.locate
-        }
+        parts = zip(prepared.heads, records, done.rejected, done.withheld, done.faults, strict=True)
+        results = [
+            RecordResult(
+                head.file,
+                head.line,
+                head.sheet,
+                head.id,
+                head.term,
+                rejected,
+                faults,
+                _fault_lines(record, faults) if faults and record.locate else (),
+                withheld and not rejected,
+            )
+            for head, record, rejected, withheld, faults in parts
+        ]
         links = [
             link._replace(line=_link_line(link, records[link.place], batch.item_names)) for link in done.links
         ]
-        return done._replace(fault_lines=lines, links=links)
+        outputs = list(map(keep, done.outputs)) if self._keeps_text else done.outputs
+        return done._replace(links=links, outputs=outputs), pack_results(results)
 
 
 def _fault_lines(record: SourceRecord, faults: tuple[Fault, ...]) -> tuple[int, ...]:

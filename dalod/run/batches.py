@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple, cast
 
 from dalod.core import memo
@@ -27,6 +28,7 @@ MAX_CHARACTERS = 400_000
 Note = tuple[Position, Fault]
 """A finding that belongs to no record, with its place."""
 
+_place = attrgetter("file", "line", "sheet")
 _UNKNOWN = Identity("", "")
 _REPEATED = gettext(
     "Another record has the same id. Give each record an id of its own, or remove one of the two."
@@ -70,7 +72,6 @@ class BatchMaker:
         if self.aliases:
             records = list(under_own_names(records, self.aliases))
         size = sum(record.size for record in records)
-        memo.spend(size)
         identify = self.identifier.identify
         identities = [_UNKNOWN if record.kind == "broken" else identify(record) for record in records]
         heads = [
@@ -102,8 +103,8 @@ def make_batches(readings: Iterable[Reading], maker: BatchMaker) -> Generator[Pr
     with closing(Ledger()) as ledger:
         for prepared in _grouped(readings, maker):
             heads = prepared.heads
-            keys = [(head.term.removeprefix(prefix), head.file, head.line, head.sheet) for head in heads]
-            for place, repeat in ledger.enter(keys).items():
+            keys = [head.term.removeprefix(prefix) for head in heads]
+            for place, repeat in ledger.enter(keys, list(map(_place, heads))).items():
                 if heads[place].kind != "broken":
                     is_derived = place in prepared.derived
                     heads[place] = _repeating(heads[place], is_derived, repeat, maker.identifier)
@@ -119,6 +120,7 @@ def _grouped(readings: Iterable[Reading], maker: BatchMaker) -> Iterator[Prepare
             group.append(reading)
             size += reading.size
             if len(group) == MAX_RECORDS or size > MAX_CHARACTERS:
+                memo.spend(size)
                 yield maker.from_records(group)
                 group, size = [], 0
         else:

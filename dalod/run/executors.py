@@ -27,6 +27,7 @@ For so few, starting the workers would take more time than it saves.
 
 # Otherwise glibc hands each batch's buffers back to the system, and faults them in again for the next.
 _KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(64 << 20)}
+_NUMBER = "DALOD_WORKER_NUMBER"
 _DIED = gettext(
     "A worker process ended unexpectedly (status {status}), so the run was stopped. "
     "If memory ran out, run again with fewer --jobs."
@@ -106,8 +107,9 @@ class InProcess:
 class _Worker:
     """One process of a `WorkerPool`. It answers in the order in which it was asked."""
 
-    def __init__(self) -> None:
-        self.process = WorkerProcess("dalod.run.worker", environment=_KEEP_MEMORY)
+    def __init__(self, number: int, hash_seed: str) -> None:
+        environment = _KEEP_MEMORY | {"PYTHONHASHSEED": hash_seed, _NUMBER: str(number)}
+        self.process = WorkerProcess("dalod.run.worker", environment=environment)
         self._steps: dict[object, int] = {}
         self._unanswered: deque[list[Any]] = deque()
 
@@ -136,21 +138,30 @@ class WorkerPool:
         self._mapping = mapping
         self._workers: list[_Worker] = []
         self._turns: dict[object, Iterator[_Worker]] = {}
+        hash_seed = os.environ.get("PYTHONHASHSEED", str(int.from_bytes(os.urandom(4))))
+        self.hashes_alike = hash_seed.isdigit()
+        """Whether `hash` gives a text the same number in all workers."""
         with self._closing_on_error():
-            for _ in range(size):
-                self._workers.append(_Worker())
+            for number in range(size):
+                self._workers.append(_Worker(number, hash_seed))
 
     def submit(self, step: Callable[[A], R], argument: A) -> Callable[[], R]:
         """Send the argument to the worker whose turn it is."""
         # Each step has its own turns. Otherwise one worker of two might get all of the slower step.
-        worker = next(self._turns.setdefault(step, cycle(self._workers)))
-        with self._closing_on_error():
-            return partial(self._result, worker, worker.ask(step, argument))
+        return self._ask(next(self._turns.setdefault(step, cycle(self._workers))), step, argument)
+
+    def submit_to(self, number: int, step: Callable[[A], R], argument: A) -> Callable[[], R]:
+        """Do as `submit` does, but send the argument to the worker whose `worker_number` is `number`."""
+        return self._ask(self._workers[number], step, argument)
 
     def close(self) -> None:
         """Kill the workers."""
         for worker in self._workers:
             worker.process.close()
+
+    def _ask(self, worker: _Worker, step: object, argument: object) -> Callable[[], Any]:
+        with self._closing_on_error():
+            return partial(self._result, worker, worker.ask(step, argument))
 
     def _result(self, worker: _Worker, answer: list[Any]) -> Any:
         with self._closing_on_error():
@@ -181,6 +192,11 @@ def _worker_died(mapping: Mapping | None, status: int) -> Text:
     return sentences(
         _DIED.format(status=status), suspects.format(names=comma_separated(plugins)) if plugins else None
     )
+
+
+def worker_number() -> int:
+    """In a worker of a `WorkerPool`, return its number, from 0."""
+    return int(os.environ[_NUMBER])
 
 
 def available_cores() -> int:

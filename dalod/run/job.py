@@ -89,8 +89,6 @@ class BatchResult(NamedTuple):
 
     It is empty if no field has an authority, or if `Product.keep_withheld` is false.
     """
-    fault_lines: dict[int, tuple[int, ...]] = {}  # noqa: RUF012 (never changed)
-    """The source line of each fault, by the index of a record of several lines. `BatchStep` fills it in."""
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, cast
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from dalod.core.graphs import Graphs
 from dalod.run.task import Batch
 from dalod.write.formats import OUTPUT_FORMATS, writer_for
 from dalod.write.writer import Chunk, FileWriter, WriterSettings
+
+if TYPE_CHECKING:
+    from dalod.run.direct_writes import KeptChunk
 
 
 class Product(NamedTuple):
@@ -59,6 +62,8 @@ class Written(NamedTuple):
 
     It is empty if the records share one file.
     """
+    kept: KeptChunk | None = None
+    """A description of the chunk, if the worker has kept it to write it itself. `chunk` is then empty."""
 
 
 class BatchWriter:

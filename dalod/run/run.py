@@ -25,11 +25,12 @@ from dalod.read.pieces import Reading
 from dalod.read.records import Records
 from dalod.read.source import source_path
 from dalod.read.temporary_copies import rereadable
-from dalod.report.run_report import RecordResult, Report
+from dalod.report.run_report import Report
 from dalod.run.authorities import UnlinkedCount, load_authorities
 from dalod.run.batch_step import BatchStep
 from dalod.run.batches import BatchMaker, Note, PreparedBatch, make_batches
 from dalod.run.column_check import ColumnCheck
+from dalod.run.direct_writes import DirectWrites
 from dalod.run.executors import FEW_INPUTS, Executors, available_cores, in_order
 from dalod.run.icon_check import IconCheck
 from dalod.run.icon_files import IconFiles
@@ -226,15 +227,22 @@ class Run:
             if target.pack_context:
                 stream = map(partial(_with_context, target.pack_context), stream)
             links = stack.enter_context(closing(ItemLinkCheck(self.mapping, target.has_item)))
-            for prepared, done in in_order(executor, BatchStep(job), stream):
+            direct = DirectWrites.of(executor, target.open_files, job.product.formats)
+            for prepared, (done, results) in in_order(executor, BatchStep(job, bool(direct)), stream):
+                if direct:
+                    direct.start(done.outputs)
                 self._add_notes(list(prepared.notes))
                 links.observe(prepared, done)
                 unlinked.observe(done)
                 plan.applied |= done.applied
-                self._add_to_report(prepared, done, is_written=job.product != Product())
+                self._minted = self._minted or any(head.names for head in prepared.heads)
+                written = len(done.written) - sum(map(done.withheld.__getitem__, done.written))
+                report.add_packed(results, written if job.product != Product() else 0, done.filled)
                 if progress := options.get("progress"):
                     progress(report.read, records.fraction_read)
                 yield prepared, done
+            if direct:
+                direct.wait()
             self._add_notes(notes)
             if records.errors and not records.files_read:
                 raise records.errors[0]
@@ -267,28 +275,6 @@ class Run:
         for position, result in whole.unplaced:
             self.report.add_note_at(position, explainer.explain(result))
         return batches
-
-    def _add_to_report(self, prepared: PreparedBatch, done: BatchResult, is_written: bool) -> None:
-        """Add a finished batch's counts and findings to the report."""
-        heads, lines = prepared.heads, done.fault_lines
-        parts = enumerate(zip(heads, done.rejected, done.withheld, done.faults, strict=True))
-        results = [
-            RecordResult(
-                head.file,
-                head.line,
-                head.sheet,
-                head.id,
-                head.term,
-                rejected,
-                faults,
-                lines.get(place, ()),
-                withheld and not rejected,
-            )
-            for place, (head, rejected, withheld, faults) in parts
-        ]
-        self._minted = self._minted or any(head.names for head in heads)
-        written = len(done.written) - sum(map(done.withheld.__getitem__, done.written)) if is_written else 0
-        self.report.add_records(results, written, done.filled)
 
 
 def _with_context(context: Callable[[PreparedBatch], object], prepared: PreparedBatch) -> PreparedBatch:

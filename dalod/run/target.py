@@ -10,6 +10,7 @@ from dalod.authority.entries import Authority
 from dalod.core.records import SourceRecord
 from dalod.mapping.identity import Identifier
 from dalod.run.batches import PreparedBatch
+from dalod.run.direct_writes import OpenFiles
 from dalod.run.product import Product
 
 
@@ -24,6 +25,8 @@ class RunTarget:
     """What the workers produce from the records that pass validation, such as text in each format."""
     own_paths: Collection[Path] = ()
     """The files and folders that the target writes. They are never read as sources."""
+    open_files: OpenFiles | None = None
+    """The output's files, if the workers on this machine may write their text straight into them."""
     images: str = ""
     """The folder of images from which icons are made, or '' if the run makes no icons."""
     has_file: Callable[[str], bool] | None = None

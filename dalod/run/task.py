@@ -71,6 +71,7 @@ class PackedTasks(Sequence[Task]):
     def __init__(self, heads: list[RecordHead], records: list[SourceRecord] | bytes) -> None:
         self.heads = heads
         self._records = records
+        self._as_received: tuple[list[RecordHead], bytes] = [], b""
 
     @property
     def records(self) -> list[SourceRecord]:
@@ -89,11 +90,17 @@ class PackedTasks(Sequence[Task]):
         return iter(_tasks(self.heads, self.records))
 
     def __reduce__(self) -> tuple[Callable[..., PackedTasks], tuple[object, ...]]:
-        # Plain tuples pickle several times faster than named ones.
+        heads, pickled = self._as_received
+        if not pickled or heads != self.heads:
+            pickled = _pickled(self.heads)
         records = self._records
-        if not isinstance(records, bytes):
-            records = pickle.dumps(list(map(tuple, records)), pickle.HIGHEST_PROTOCOL)
-        return _unpickle_tasks, (list(map(tuple, self.heads)), records)
+        return self._unpickle, (pickled, records if isinstance(records, bytes) else _pickled(records))
+
+    @classmethod
+    def _unpickle(cls, heads: bytes, records: bytes) -> PackedTasks:
+        tasks = cls(_named(RecordHead, pickle.loads(heads)), records)
+        tasks._as_received = list(tasks.heads), heads
+        return tasks
 
 
 class Batch(NamedTuple):
@@ -120,8 +127,9 @@ def _tasks(heads: list[RecordHead], records: list[SourceRecord]) -> list[Task]:
     return _named(Task, rows)
 
 
-def _unpickle_tasks(heads: list[tuple[object, ...]], records: bytes) -> PackedTasks:
-    return PackedTasks(_named(RecordHead, heads), records)
+def _pickled(rows: Iterable[tuple[object, ...]]) -> bytes:
+    # Plain tuples pickle several times faster than named ones.
+    return pickle.dumps(list(map(tuple, rows)), pickle.HIGHEST_PROTOCOL)
 
 
 def _named(kind: type[T], rows: Iterable[tuple[object, ...]]) -> list[T]:

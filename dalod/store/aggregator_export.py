@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dalod.core.faults import Fault
 from dalod.core.graphs import Graphs
 from dalod.core.messages import gettext
-from dalod.report.run_report import RecordResult, Report
+from dalod.report.record_results import RecordResult
+from dalod.report.run_report import Report
 from dalod.run.batch_check import Faults, has_error, merged
 from dalod.store.hosted import SiteAddress, completed_graphs
 from dalod.store.public_view import Collection, Record

@@ -27,7 +27,7 @@ class FileNames:
         """
         stems = [_stem(id, item) for id, item in records]
         # Windows and macOS take A1 and a1 for one name.
-        taken = self._ledger.enter([(_as_compared(stem), "", 0, "") for stem in stems])
+        taken = self._ledger.enter(list(map(_as_compared, stems)))
         for place in taken:
             stems[place] = _with_hash(stems[place], records[place][1])
         return [stem + self._ending for stem in stems]

@@ -8,7 +8,8 @@ from dalod.core.messages import in_languages
 from dalod.core.position import Position
 from dalod.core.terms import iri
 from dalod.report import write_report
-from dalod.report.run_report import RecordResult, Report
+from dalod.report.record_results import RecordResult
+from dalod.report.run_report import Report
 
 NO_TITLE = Fault(
     "error",

@@ -16,6 +16,7 @@ from dalod.oai.harvester.client import Repository
 from dalod.oai.harvester.entries import as_record, rejection
 from dalod.read.exchange.standards import COMPONENT_MARK
 from dalod.report import run_report
+from dalod.report.record_results import RecordResult
 from dalod.store.harvest_spool import HarvestedRecord, Spool
 
 _NOT_DUBLIN = rejection(
@@ -82,7 +83,7 @@ class SpoolFile:
         """Return a copy of a load's error that names the repository's URL in place of the temporary file."""
         return type(error)(self._reworded(error.text), error.position and self._place(error.position))
 
-    def _placed_outcome(self, outcome: run_report.Outcome) -> run_report.RecordResult:
+    def _placed_outcome(self, outcome: run_report.Outcome) -> RecordResult:
         entry, address = self._at(outcome.position.line)
         faults: tuple[Fault, ...] = tuple(self._reworded_fault(each.fault) for each in outcome.findings)
         if not self._is_readable(entry):
@@ -92,9 +93,7 @@ class SpoolFile:
         item = outcome.findings[0].item if outcome.findings else ""
         is_component = outcome.record.startswith(entry.identifier + COMPONENT_MARK)
         id = outcome.record if is_component else entry.identifier
-        return run_report.RecordResult(
-            address, 0, "", id, item, outcome.rejected, faults, (), outcome.withheld
-        )
+        return RecordResult(address, 0, "", id, item, outcome.rejected, faults, (), outcome.withheld)
 
     def _is_readable(self, entry: HarvestedRecord) -> bool:
         return bool(entry.xml and (self._mapped or entry.is_dublin))

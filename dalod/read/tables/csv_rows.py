@@ -165,7 +165,10 @@ class RowSplitter:
     def take_lines(self) -> Iterator[str]:
         """Yield the next lines unsplit. If reading fails, stop, and leave the error to be raised in its turn."""
         try:
-            while line := self._next_line():
+            while self._ahead:
+                self.line += 1
+                yield self._ahead.popleft()
+            for line in self._lines:
                 self.line += 1
                 yield line
         except (SourceError, OSError) as error:
