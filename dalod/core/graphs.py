@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, compress, repeat
+from operator import add
 from typing import NamedTuple, Protocol
 
 from dalod.core.terms import Description, Nodes
@@ -132,4 +133,7 @@ def union(columns: Sequence[Sequence[Terms]]) -> Sequence[Terms]:
         return columns[0]
     if all(map(is_constant, columns)):
         return [tuple(dict.fromkeys(chain(*(column[0] for column in columns))))] * len(columns[0])
-    return list(map(tuple, map(dict.fromkeys, map(chain, *columns))))
+    joined: Iterable[Terms] = columns[0]
+    for column in columns[1:]:
+        joined = map(add, joined, column)
+    return [row if len(set(row)) == len(row) else tuple(dict.fromkeys(row)) for row in joined]

@@ -13,6 +13,11 @@ from dalod.mapping.sizes import is_unit_alone
 LANGUAGE_TAG = re.compile("[A-Za-z]{2,3}(-[A-Za-z0-9]{2,8})*")
 
 
+def has_forbidden(text: str) -> bool:
+    """Return whether the text has a character that XML forbids."""
+    return not text.isprintable() and FORBIDDEN.search(text) is not None
+
+
 def drop_forbidden(text: str, field: str) -> tuple[str, tuple[Fault, ...]]:
     """Return the text without the characters that XML forbids, and a warning if it had any."""
     if text.isprintable() or not (found := FORBIDDEN.findall(text)):

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import cast
 
 from dalod.core.graphs import is_constant
 from dalod.core.memo import Memo
-from dalod.mapping.lift.field_values import FieldColumn, Pieces, Shown, all_text, pieces_of
+from dalod.mapping.lift.field_values import FieldColumn, Pieces, Shown, pieces_of
 from dalod.mapping.lift.repetitions import Repetitions, paired
 from dalod.mapping.rule import Condition, Rule
 from dalod.mapping.spec import Mapping as LoadedMapping
@@ -30,21 +31,32 @@ def compile_rule(rule: Rule, mapping: LoadedMapping) -> Maker:
 
     def make_one(cells: tuple[Shown, ...]) -> Shown:
         # The same way as for a whole flat column, so that a record's neighbours cannot change its result.
-        if simple and cells and all_text(cells):
+        if simple and cells and tuple not in map(type, cells):
             return simple.render([[cast(str, cell)] for cell in cells])[0]
         return _as_shown(apply(dict(zip(names, cells, strict=True))))
 
     made = Memo(make_one)
+    label = simple.label if simple and simple.label_and_field else None
+    labelled: Memo[Shown, str] = Memo(partial(_labelled, label or "", ""))
 
     def make(columns: Mapping[str, FieldColumn], count: int) -> Sequence[Shown]:
         inputs = [columns[name].shown for name in names]
         if all(map(is_constant, inputs)):
             return [made[tuple(shown[0] for shown in inputs)]] * count
         if simple and all(columns[name].flat for name in names):
-            return simple.render(cast(list[Sequence[str]], inputs))
-        return list(map(made.__getitem__, zip(*inputs, strict=True)))
+            return labelled.each(inputs[0]) if label else simple.render(cast(list[Sequence[str]], inputs))
+        if label is not None and rule.join is not None:
+            return [_labelled(label, rule.join, shown) for shown in inputs[0]]
+        return made.each(list(zip(*inputs, strict=True)))
 
     return make
+
+
+def _labelled(label: str, join: str, shown: Shown) -> str:
+    """Return `label` and then one field's distinct texts with `join` between them, or '' if it has none."""
+    if not shown:
+        return ""
+    return label + (shown if isinstance(shown, str) else join.join(dict(shown)))
 
 
 def _as_shown(pieces: Pieces) -> Shown:
@@ -111,8 +123,7 @@ def _from_template(
     label, body, names = template.label, template.body, template.fields
 
     def join_one_field(record: _Record) -> Pieces:
-        texts = dict(pieces_of(record[names[0]]))
-        return ((label + cast(str, join).join(texts), ()),) if texts else ()
+        return pieces_of(_labelled(label, cast(str, join), record[names[0]]))
 
     def apply(record: _Record) -> Pieces:
         rows = paired([record[name] for name in names])

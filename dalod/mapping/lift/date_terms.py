@@ -18,7 +18,7 @@ BOUNDS = (DATE_TEXT, EARLIEST_DATE, EARLIEST_DAY, LATEST_DATE, LATEST_DAY)
 Dated = tuple[tuple[str, dates.Reading], ...]
 """Dates that have a known start or end, as pairs of the text as typed and the parsed date."""
 
-_UNDATED = ("", dates.parse(""))
+_UNDATED = ("", dates.Reading("unknown"))
 
 
 def bounds(found: Dated) -> tuple[tuple[str, ...], ...]:

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from itertools import chain, repeat, zip_longest
-from typing import Any, NamedTuple, cast
+from itertools import repeat, zip_longest
+from typing import Any, NamedTuple
 
 from dalod.core.faults import Fault
-from dalod.core.graphs import Node, NodeColumn, NodeList, is_constant
+from dalod.core.graphs import Node, NodeColumn, NodeList
 from dalod.core.memo import Memo
 from dalod.core.records import Cell, RepetitionPath
-from dalod.core.terms import language_suffix, literals
-from dalod.mapping.clean_text import FORBIDDEN, drop_forbidden, null_test, splitter
+from dalod.core.terms import language_suffix
+from dalod.dates import Reading
+from dalod.mapping.clean_text import drop_forbidden, has_forbidden, null_test, splitter
 from dalod.mapping.field import Field
 from dalod.mapping.identity import ItemNames
 from dalod.mapping.lift.date_terms import Dated
@@ -20,6 +21,7 @@ from dalod.mapping.lift.entry_values import EntryNodes, without_listed_ids
 from dalod.mapping.lift.field_transforms import apply_transforms
 from dalod.mapping.lift.field_types import NOTHING, FieldType, Typed
 from dalod.mapping.lift.hierarchy import Hierarchy
+from dalod.mapping.lift.literal_columns import LiteralColumns
 
 Pieces = tuple[tuple[str, RepetitionPath], ...]
 Shown = str | Pieces
@@ -102,26 +104,26 @@ class FieldReader:
         self._field = field
         self._nulls = frozenset((*field.nulls, *field.exclude))
         self._is_null = null_test(self._nulls)
-        self._language = language_suffix(field.language)
+        self._literals = LiteralColumns(language_suffix(field.language))
         self._split = splitter(field.split) if field.split else None
         if self._split and entries:
             self._split = entries.keeping_chosen_whole(self._split)
-        changes = (field.transform, field.replace, field.split, field.lookup, field.otherwise is not None)
+        changes = (field.transform, field.replace, field.lookup, field.otherwise is not None)
         # The fast paths skip `_pieces`, so any option that changes a cell's text must be listed above.
-        self._plain = not any(changes) and not (field.chosen_from and field.exclude)
+        self._unchanged = not any(changes) and not (field.chosen_from and field.exclude)
+        self._plain = self._unchanged and not field.split
         self._type = FieldType(field, collection, self._is_null, items, entries)
         self._convert: Callable[[str], Typed] = self._type.convert
         self._cells: Memo[str | tuple[Cell, ...], ReadCell] = Memo(self._read)
+        self._values = Memo(self._value)
 
     def read(self, cells: Sequence[str | tuple[Cell, ...]]) -> FieldColumn:
         """Clean and convert the field's cell in each record of a batch."""
-        if is_constant(cells):
+        if cells and cells[0] == cells[-1] and cells.count(cells[0]) == len(cells):
             return as_column([self._cells[cells[0]]], len(cells))
-        if self._plain and self._field.type == "text" and all_text(cells):
-            texts = cast(Sequence[str], cells)
-            if not FORBIDDEN.search("".join(texts)):
-                return self._read_text(list(map(str.strip, texts)))
-        return as_column(map(self._cells.__getitem__, cells))
+        if self._plain and self._field.type == "text" and (column := self._read_text(cells)):
+            return column
+        return as_column(self._cells.each(cells))
 
     def read_paths(self, levels: Sequence[Sequence[str]]) -> FieldColumn:
         """Return the column of a `levels` field, for a batch in which each record has one path at most.
@@ -142,27 +144,40 @@ class FieldReader:
             combined([(paths[tuple(row)], place) for row, place in rows], ()) for rows in records
         )
 
-    def _read_text(self, texts: list[str]) -> FieldColumn:
+    def _read_text(self, cells: Sequence[Any]) -> FieldColumn | None:
         """Convert a whole column of a text field at once, without the cache of cells.
 
-        Text is the commonest type of field, and its values vary too much for a cache to help.
+        Text is the commonest type of field, and its values vary too much for a cache to help. Return None if
+        a cell has repetitions or a forbidden character.
         """
-        suspects = {*self._nulls.intersection(texts), *_DASH_FIRST.findall("\0" + "\0".join(texts))}
-        if nulls := set(filter(self._is_null, suspects)):
+        typed = list(set(cells))
+        if not all_text(typed) or has_forbidden("".join(typed)):
+            return None
+        stripped = list(map(str.strip, typed))
+        texts = cells if stripped == typed else list(map(str.strip, cells))
+        suspects = {*self._nulls.intersection(stripped), *_DASH_FIRST.findall("\0" + "\0".join(stripped))}
+        if nulls := set(filter(self._is_null, suspects)) - {""}:
             texts = ["" if text in nulls else text for text in texts]
         wanted = self._field.predicates or self._field.private
-        return FieldColumn(texts, True, literals(texts, self._language) if wanted else [()] * len(texts))
+        return FieldColumn(texts, True, self._literals.of(texts) if wanted else [()] * len(texts))
+
+    def _value(self, text: str) -> Typed:
+        """Convert one value, which needs no more cleaning than to be stripped and tested against the nulls."""
+        text = text.strip()
+        return NOTHING if self._is_null(text) else self._convert(text)
 
     def _read(self, cell: str | tuple[Cell, ...]) -> ReadCell:
         """Clean and convert one cell, with all its repetitions."""
-        if self._plain and isinstance(cell, str) and cell.isprintable():
-            text = cell.strip()
-            return NOTHING if self._is_null(text) else self._convert(text)
+        if self._unchanged and isinstance(cell, str) and cell.isprintable():
+            return combined(self._unchanged_values(cell, ()), ()) if self._split else self._value(cell)
         typed: list[tuple[Typed, RepetitionPath]] = []
         faults: tuple[Fault, ...] = ()
         for raw, path, _ in ((cell, (), ""),) if isinstance(cell, str) else cell:
             text, dropped = drop_forbidden(raw, self._field.name)
             faults += dropped
+            if self._unchanged:
+                typed += self._unchanged_values(text, path)
+                continue
             if self._field.chosen_from:
                 text = without_listed_ids(self._field, text)
             # A value that is excluded as typed skips the transforms, which could disguise it.
@@ -176,7 +191,14 @@ class FieldReader:
             else:
                 pieces = self._pieces(text, path)
             typed += [(self._convert(piece), place) for piece, place in pieces]
-        return combined(typed, tuple(map(self._type.redacted, faults)))
+        return combined(typed, faults and tuple(map(self._type.redacted, faults)))
+
+    def _unchanged_values(self, text: str, path: RepetitionPath) -> list[tuple[Typed, RepetitionPath]]:
+        """Convert a text to `(value, repetition path)` pairs, for a field whose only change is `split`."""
+        text = text.strip()
+        if not self._split or self._is_null(text):
+            return [(self._values[text], path)]
+        return [(self._values[piece], (*path, index)) for index, piece in enumerate(self._split(text))]
 
     def _transformed_nulls(self, text: str) -> set[str]:
         """Return what the null or excluded pieces of a cell's `text` become after the field's transforms.
@@ -215,17 +237,29 @@ class FieldReader:
 
 def combined(typed: list[tuple[Typed, RepetitionPath]], faults: tuple[Fault, ...]) -> ReadCell:
     """Merge the converted values of one cell into one result, leaving out the empty values."""
-    kept = [entry for entry in typed if entry[0][0]]
+    kept: list[tuple[Typed, RepetitionPath]] = []
+    shown: list[tuple[str, RepetitionPath]] = []
+    terms: list[str] = []
+    nodes: list[Node] = []
+    found = list(faults)
+    dated: list[tuple[str, Reading]] = []
+    for part in typed:
+        (text, own_terms, own_nodes, own_faults, own_dates), path = part
+        if text:
+            kept.append(part)
+            shown.append((text, path))
+            terms += own_terms
+            nodes += own_nodes
+            found += own_faults
+            dated += own_dates
     if not kept:
         return "", (), (), faults, ()
-    parts, paths = zip(*kept, strict=True)
-    texts, terms, nodes, found, dated = zip(*parts, strict=True)
     return (
-        texts[0] if paths == ((),) else tuple(zip(texts, paths, strict=True)),
-        tuple(dict.fromkeys(chain(*terms))),
-        tuple(chain(*nodes)),
-        tuple(dict.fromkeys(chain(faults, *found))),
-        tuple(chain(*dated)),
+        shown[0][0] if len(shown) == 1 and not shown[0][1] else tuple(shown),
+        tuple(dict.fromkeys(terms) if len(terms) > 1 else terms),
+        tuple(nodes),
+        tuple(dict.fromkeys(found)) if found else (),
+        tuple(dated),
         kept,
     )
 

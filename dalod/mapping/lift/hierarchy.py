@@ -7,8 +7,7 @@ items themselves.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import compress
-from operator import add
+from itertools import chain, compress
 from typing import NamedTuple
 
 from dalod.core.graphs import Graphs, Node, Terms
@@ -38,10 +37,7 @@ class Hierarchy(NamedTuple):
         above: Sequence[Terms] = [()] * len(columns[0])
         for texts in columns:
             labels = maker.labels(texts)
-            keys = list(map(add, above, labels))
-            distinct = dict.fromkeys(compress(keys, labels))
-            named = dict(zip(distinct, zip(maker.names(distinct)), strict=True))
-            levels.append(_Level(list(map(named.get, keys, above)), labels, above))
+            levels.append(_Level(maker.children(above, labels), labels, above))
             above = levels[-1].nodes
         return cls(maker, levels)
 
@@ -64,9 +60,11 @@ class Hierarchy(NamedTuple):
     def tables(self) -> Iterator[Graphs]:
         """Yield a `Graphs` for each level, with the type, label and parent of each distinct node."""
         for nodes, labels, parents in self.levels:
-            if distinct := dict(compress(zip(nodes, zip(labels, parents, strict=True), strict=True), labels)):
-                own, above = zip(*distinct.values(), strict=True)
-                (terms,) = zip(*distinct, strict=True)
+            label_of = dict(compress(zip(nodes, labels, strict=True), labels))
+            if len(label_of) < len(nodes):
+                parents = list(dict(compress(zip(nodes, parents, strict=True), labels)).values())
+            if terms := list(chain.from_iterable(label_of)):
+                classes = [self.maker.classes] * len(terms)
                 yield Graphs(
-                    terms, {TYPE: [self.maker.classes] * len(terms), LABEL: own, self.maker.parent: above}
+                    terms, {TYPE: classes, LABEL: list(label_of.values()), self.maker.parent: parents}
                 )

@@ -8,31 +8,31 @@ A batch is processed column by column, because Python's built-in functions can t
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import chain, compress, repeat
+from itertools import compress, repeat
 from operator import add
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple
 
 from dalod.core import item
 from dalod.core.dublin_core import DC
 from dalod.core.faults import Fault
 from dalod.core.graphs import Graphs, NodeList, Properties, Terms, union
-from dalod.core.item import ORDER, order_of
+from dalod.core.item import ORDER
 from dalod.core.messages import gettext
 from dalod.core.records import RepetitionPath
-from dalod.core.terms import Nodes, literals
+from dalod.core.terms import Nodes
 from dalod.mapping.delivery import DELIVERY_PROPERTIES
 from dalod.mapping.field import Field
 from dalod.mapping.identity import ItemNames
 from dalod.mapping.images import ImageFinder
 from dalod.mapping.lift.blur_conditions import BlurTester
-from dalod.mapping.lift.compiled_rules import compile_rule
 from dalod.mapping.lift.date_agreement import disagreements
 from dalod.mapping.lift.date_terms import BOUNDS, bounds_columns
 from dalod.mapping.lift.entry_links import FieldLinks
 from dalod.mapping.lift.entry_values import EntryNodes
 from dalod.mapping.lift.field_columns import Cells, FieldColumns, SourceColumns
-from dalod.mapping.lift.field_values import FieldColumn, Shown, all_text, pieces_of
+from dalod.mapping.lift.field_values import FieldColumn
 from dalod.mapping.lift.node_details import predicates_of, with_details
+from dalod.mapping.lift.rule_property import RuleProperty
 from dalod.mapping.lift.strict_conditions import overlap
 from dalod.mapping.spec import WITHHELD_COLUMN, Mapping
 from dalod.mapping.withhold import Withholder
@@ -45,7 +45,6 @@ ADMIN_PROPERTIES = {
     "hyperlink": item.HYPERLINK,
     "icon": item.ICON,
 }
-_ORDER_NAMES = {term: name for name, term in item.ORDERED.items()}
 
 
 class Lifted(NamedTuple):
@@ -115,7 +114,9 @@ class Lifter:
         outputs |= {ADMIN_PROPERTIES[key]: rules for key, rules in mapping.admin.items()}
         outputs |= {DELIVERY_PROPERTIES[key]: rules for key, rules in mapping.delivery.items()}
         self._outputs = {
-            predicate: [compile_rule(rule, mapping) for rule in rules] for predicate, rules in outputs.items()
+            predicate: RuleProperty(predicate, rules, mapping)
+            for predicate, rules in outputs.items()
+            if rules
         }
 
     def lift(
@@ -260,12 +261,9 @@ class Lifter:
         """Apply the mapping's `dc`, `dacatalog` and `delivery` rules to a batch, and return their properties."""
         properties: Properties = {}
         orders: Sequence[Terms] = [()] * count
-        for predicate, makers in self._outputs.items():
-            made = [make(columns, count) for make in makers]
-            if len(made) == 1 and all_text(made[0]):
-                properties[predicate] = literals(cast(Sequence[str], made[0]))
-            elif made:
-                properties[predicate], order = _gather(_ORDER_NAMES.get(predicate), made)
+        for predicate, output in self._outputs.items():
+            properties[predicate], order = output.values(columns, count)
+            if any(order):
                 orders = list(map(add, orders, order))
         if self._mapping.layout == "lines":
             properties[item.LAYOUT] = [(item.LINES,)] * count
@@ -319,27 +317,3 @@ def _changed(before: list[tuple[str, Sequence[object]]], after: list[Sequence[ob
     """
     pairs = zip(before, after, strict=True)
     return tuple(name for (name, old), new in pairs if old[row] != new[row] and name != ORDER)
-
-
-def _gather(name: str | None, made: list[Sequence[Shown]]) -> tuple[Sequence[Terms], Sequence[Terms]]:
-    """Merge the results of one property's rules, and return each record's literals and their order.
-
-    `made` has one column of results for each rule. `name` is the name under which the order of the values is
-    recorded. If `name` is None, only each record's first value is kept.
-    """
-    rows = list(zip(*made, strict=True))
-    distinct = list(dict.fromkeys(rows))
-    found: Iterable[Iterable[Any]] = distinct
-    if not all(map(all_text, made)):
-        found = ([text for shown in row for text, _ in pieces_of(shown)] for row in distinct)
-    texts = list(map(tuple, map(dict.fromkeys, map(filter, repeat(None), found))))
-    if name is None:
-        texts = [each[:1] for each in texts]
-    everything = list(set().union(*texts))
-    term = dict(zip(everything, chain.from_iterable(literals(everything)), strict=True)).__getitem__
-    terms = list(map(tuple, map(map, repeat(term), texts)))
-    orders = [order_of(name, each) if name and len(each) > 1 else () for each in texts]
-    if len(distinct) == len(rows):
-        return terms, orders
-    places = list(map(dict(zip(distinct, range(len(distinct)), strict=True)).__getitem__, rows))
-    return list(map(terms.__getitem__, places)), list(map(orders.__getitem__, places))

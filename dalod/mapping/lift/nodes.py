@@ -1,14 +1,15 @@
 """Build the nodes that a collection's items share: agents, places, terms, levels and measurements."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from hashlib import blake2b
 from itertools import groupby
 
 from dalod.core.graphs import Node, Terms
 from dalod.core.item import LABEL, TYPE
-from dalod.core.terms import Description, iri, literal, literals
+from dalod.core.memo import Memo
+from dalod.core.terms import Description, iri, literal
 from dalod.mapping.field import NODE_CLASSES
 from dalod.mapping.sizes import Measurement
 
@@ -19,6 +20,7 @@ _UNIT = iri("cdwa:dimensionUnit")
 _DECIMAL = "^^" + iri("xsd:decimal")
 _HASH_BYTES = 10
 _HASH = slice(-1 - 2 * _HASH_BYTES, -1)
+_EMPTY_DIGEST = blake2b(digest_size=_HASH_BYTES)
 _is_composed = partial(unicodedata.is_normalized, "NFC")
 
 
@@ -48,15 +50,21 @@ class NodeMaker:
         self.classes = (NODE_CLASSES.get(kind, ""),)
         self.parent = iri("dcterms:isPartOf" if kind == "level" else "skos:broader")
         self.language = language
+        self._labels = Memo(self._label)
+        self._children = Memo(self._child)
 
-    def names(self, keys: Iterable[Terms]) -> list[str]:
-        """Return a node's IRI for each key. A key is `(label,)`, or `(parent's IRI, label)`."""
-        prefix = self._prefix
-        contents = [key[0][_HASH] + key[1] if len(key) > 1 else key[0] for key in keys]
-        return [
-            f"{prefix}{blake2b(data, digest_size=_HASH_BYTES).hexdigest()}>"
-            for data in map(str.encode, contents)
-        ]
+    def children(self, parents: Sequence[Terms], labels: Sequence[Terms]) -> list[Terms]:
+        """Return the node with each pair of a parent and a label, or the parent itself if the label is ()."""
+        return self._children.each(list(zip(parents, labels, strict=True)))
+
+    def _child(self, pair: tuple[Terms, Terms]) -> Terms:
+        """Return the IRI of the node for a `(parent, label)` pair. The parent is () for a node at the top."""
+        parent, label = pair
+        if not label:
+            return parent
+        digest = _EMPTY_DIGEST.copy()  # Copying is quicker than starting a new digest.
+        digest.update((parent[0][_HASH] + label[0] if parent else label[0]).encode())
+        return (f"{self._prefix}{digest.hexdigest()}>",)
 
     def describe(self, label: Terms, parent: Terms) -> Description:
         """Return a node's description: its class, its label, and its parent if it has one."""
@@ -68,12 +76,15 @@ class NodeMaker:
 
     def labels(self, texts: Sequence[str]) -> list[Terms]:
         """Return each text's label literal in a tuple of one, or () for an empty text."""
-        return literals(texts if _is_composed("".join(texts)) else [*map(composed, texts)], self.language)
+        return self._labels.each(texts)
+
+    def _label(self, text: str) -> Terms:
+        return (literal(composed(text), self.language),) if text else ()
 
     def labelled(self, text: str, parent: Terms = ()) -> Node:
         """Return the IRI and the description of the node with this label and parent."""
         label = (literal(composed(text), self.language),)
-        return self.names([parent + label])[0], self.describe(label, parent)
+        return self._child((parent, label))[0], self.describe(label, parent)
 
     def measurement(self, found: Measurement) -> Node:
         """Return the IRI and the description of the node for one measurement."""
@@ -86,4 +97,4 @@ class NodeMaker:
         }
         if found.dimension:
             description[_DIMENSION] = (literal(found.dimension),)
-        return self.names([label])[0], description
+        return self._child(((), label))[0], description

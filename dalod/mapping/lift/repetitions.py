@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from typing import Generic, TypeVar, cast
 
 from dalod.core.records import RepetitionPath
-from dalod.mapping.lift.field_values import Shown, all_text, pieces_of
+from dalod.mapping.lift.field_values import Shown, pieces_of
 
 T = TypeVar("T")
 
@@ -45,7 +45,7 @@ def paired(cells: Sequence[Shown]) -> list[tuple[Sequence[str], RepetitionPath]]
     """
     if len(cells) == 1:
         return [((text,), path) for text, path in pieces_of(cells[0])]
-    if all_text(cells):
+    if tuple not in map(type, cells):
         return [(cast(Sequence[str], cells), ())]
     by_path = [{path: text for text, path in pieces_of(cell)} for cell in cells]
     paths = set[RepetitionPath]().union(*by_path)
