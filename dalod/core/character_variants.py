@@ -21,7 +21,8 @@ _COMMON_FORM = {pair[0]: pair[1] for pair in _PAIRS.split()}
 """The usual form of each variant character that OpenCC may fail to convert, keyed by the variant."""
 _NOT_JAPANESE = "沪"
 """Characters that are not read as Japanese: 沪 is 濾 in Japan, but 滬 (as in 滬尾) in simplified Chinese."""
-_HAN = re.compile("[\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
+_HAN = r"[\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]"
+"""The pattern of a Chinese character. It is slow to compile, so that is left until its first use."""
 
 
 def fold_characters(text: str) -> str:
@@ -40,7 +41,7 @@ class _Folded(dict[int, str]):
 
     def __missing__(self, code: int) -> str:
         character = chr(code)
-        if _HAN.match(character):
+        if re.match(_HAN, character):
             # A second round unifies variants that the first turns into different simplified characters.
             for _ in range(2):
                 for converter in _converters():

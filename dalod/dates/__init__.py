@@ -15,6 +15,7 @@ text but the date is impossible or ambiguous.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from datetime import date
 from functools import cache
@@ -23,6 +24,11 @@ from dalod.dates.gregorian import ORDINAL_OFFSET, iso_day
 from dalod.dates.result import CALENDARS, HUNDREDS, LEADING_DASHES, ORDERS, Reading
 
 __all__ = ["CALENDARS", "HUNDREDS", "LEADING_DASHES", "ORDERS", "Reading", "iso_day", "parse"]
+
+_DAYS = re.compile(r"([12]\d{3})([-/.])(\d\d?)\2(\d\d?)(?:~([12]\d{3})\2(\d\d?)\2(\d\d?))?", re.ASCII)
+"""Matches a day that starts with its year, such as 1946/12/7, or a range of two such days."""
+_YEARS = re.compile(r"([12]\d{3})(?:[-–~/]([12]\d{3}))?", re.ASCII)
+"""Matches a year, or a range of two whole years."""
 
 _from_iso = date.fromisoformat
 _new = tuple.__new__  # Skips NamedTuple's constructor, which is written in Python.
@@ -61,9 +67,11 @@ def parse(
         start = end = text.replace("/", "-")
     elif size == 8 and text.isdigit():
         start = end = f"{text[:4]}-{text[4:6]}-{text[6:]}"
-    elif size == 4 and "1000" <= text <= "2999" and text.isdigit() and text.isascii():
-        first, last = _from_iso(f"{text}-01-01").toordinal(), _from_iso(f"{text}-12-31").toordinal()
-        return _new(Reading, ("ok", first + ORDINAL_OFFSET, last + ORDINAL_OFFSET, text, text, None))
+    elif (years := _YEARS.fullmatch(text)) and (size == 4 or years[1] < years[2]):
+        return _whole_years(years[1], years[2] or years[1])
+    elif days := _DAYS.fullmatch(text):
+        start = f"{days[1]}-{days[3]:0>2}-{days[4]:0>2}"
+        end = f"{days[5]}-{days[6]:0>2}-{days[7]:0>2}" if days[5] else start
     else:
         return _grammar()(text, calendar, order, period, hundreds, leading_dash, edtf)
     try:
@@ -76,6 +84,15 @@ def parse(
     if first == last:
         return _new(Reading, ("ok", first, last, start, start, None))
     return _new(Reading, ("ok", first, last, f"{start}/{end}", f"{start}~{end}", None))
+
+
+def _whole_years(start: str, end: str) -> Reading:
+    """Return the reading of the years `start` to `end`, which have four digits each and may be the same."""
+    first = _from_iso(f"{start}-01-01").toordinal() + ORDINAL_OFFSET
+    last = _from_iso(f"{end}-12-31").toordinal() + ORDINAL_OFFSET
+    if start == end:
+        return Reading("ok", first, last, start, start)
+    return Reading("ok", first, last, f"{start}/{end}", f"{start}~{end}")
 
 
 @cache

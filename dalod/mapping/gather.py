@@ -12,7 +12,8 @@ from dalod.mapping.spec import Mapping
 
 _DIGITS = "一二三四五六七八九"
 _NUMERAL = rf"(?<!\d)\d{{1,3}}(?!\d)|[二三四五六七八九]?十[{_DIGITS}]?|(?<![統统唯同單单逐])[{_DIGITS}]"
-_NUMBER = re.compile(rf"[\s_.#＃-]*+(?:[(（\[]\s*({_NUMERAL})\s*[)）\]]|第?({_NUMERAL}))")
+_NUMBER = rf"[\s_.#＃-]*+(?:[(（\[]\s*({_NUMERAL})\s*[)）\]]|第?({_NUMERAL}))"
+"""The pattern of the number in a column's name. It is slow to compile, so that is left until its first use."""
 _COPY = re.compile(r" \(\d+\)$")
 """Matches the ending that the table reader gives to a column whose name an earlier column has."""
 _LONGEST_NAME = 500
@@ -34,7 +35,7 @@ def stem_of(column: str) -> tuple[str, int] | None:
 def _stems(column: str) -> Iterator[tuple[str, int]]:
     """Yield `(name without the number, number)` for each number in a column's name, from right to left."""
     name = column.strip()
-    for match in reversed([*_NUMBER.finditer(name)] if len(name) <= _LONGEST_NAME else []):
+    for match in reversed([*re.finditer(_NUMBER, name)] if len(name) <= _LONGEST_NAME else []):
         stem = (name[: match.start()] + name[match.end() :]).strip()
         # A number at the start, as in `3D model` or 一般附註, is part of a word.
         if stem and (match.start() or name[0] == "第"):

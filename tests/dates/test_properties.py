@@ -1,5 +1,6 @@
 """Rules that hold for every date, and for every text."""
 
+import random
 import time
 from datetime import date
 
@@ -7,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dalod.dates import CALENDARS, ORDERS, iso_day, parse
+from dalod.dates import CALENDARS, HUNDREDS, LEADING_DASHES, ORDERS, iso_day, parse
 from dalod.dates.chinese.numerals import read_numeral
 from dalod.dates.gregorian import day_number
 from dalod.dates.phrases import read_text
@@ -98,6 +99,28 @@ def test_the_short_cut_agrees_with_the_grammar(one, other, separator, calendar):
     for text in (start, f"{start}~{end}"):
         assert parse(text, calendar) == read_text(text, calendar, None)
     assert parse(f"{start}~{end}")[1:3] == (julian_day(one), julian_day(other))
+
+
+def test_years_and_unpadded_days_agree_with_the_grammar_under_every_option():
+    chance = random.Random(16)
+    options = [(None, *CALENDARS), (None, *ORDERS), (None, (2400000, 2410000)), (None, *HUNDREDS)]
+    options += [(None, *LEADING_DASHES), (False, True)]
+
+    def year():
+        return str(
+            chance.choice([999, 1000, 1011, 1112, 1900, 1901, 1912, 2000, 2999, chance.randrange(3100)])
+        )
+
+    def day(sign):
+        numbers = (f"{chance.randrange(limit):0{chance.choice([1, 2])}}" for limit in (14, 33))
+        return sign.join([year(), *numbers])
+
+    for _ in range(600):
+        sign, chosen = chance.choice("-/."), list(map(chance.choice, options))
+        one = day(sign)
+        years = year() + chance.choice("-–~/") + year()
+        for text in (year(), years, one, f"{one}~{one}", f"{one}~{day(sign)}"):
+            assert parse(text, *chosen) == read_text(text, *chosen), (text, chosen)
 
 
 @given(st.dates(date(1912, 1, 1), date(2100, 1, 1)))

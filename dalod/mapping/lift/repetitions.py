@@ -6,6 +6,7 @@ every repetition of the group.
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Generic, TypeVar, cast
 
 from dalod.core.records import RepetitionPath
@@ -48,9 +49,10 @@ def paired(cells: Sequence[Shown]) -> list[tuple[Sequence[str], RepetitionPath]]
     if tuple not in map(type, cells):
         return [(cast(Sequence[str], cells), ())]
     by_path = [{path: text for text, path in pieces_of(cell)} for cell in cells]
-    paths = set[RepetitionPath]().union(*by_path)
-    outer = {path[:length] for path in paths for length in range(len(path))}
-    return [([_nearest(texts, path) for texts in by_path], path) for path in sorted(paths - outer)]
+    paths = sorted(set[RepetitionPath]().union(*by_path))
+    # In sorted order, a path that has others below it comes just before the first of them.
+    innermost = [path for path, following in pairwise(paths) if following[: len(path)] != path] + paths[-1:]
+    return [([_nearest(texts, path) for texts in by_path], path) for path in innermost]
 
 
 def _nearest(texts: dict[RepetitionPath, str], path: RepetitionPath) -> str:

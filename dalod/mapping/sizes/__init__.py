@@ -5,11 +5,12 @@ number that could be read in two ways gives no measurement.
 """
 
 import unicodedata
+from collections.abc import Callable
+from functools import cache
 
 from dalod.core.faults import Fault
 from dalod.core.messages import gettext
-from dalod.mapping.sizes.common_forms import read_common_form
-from dalod.mapping.sizes.units import SHORT_SPELLINGS, Measurement, mapping_unit
+from dalod.mapping.sizes.units import SHORT_SPELLINGS, Measurement, Unit, mapping_unit
 
 __all__ = ["Measurement", "is_bare_unit", "is_unit_alone", "no_measurement_note", "read_measurements"]
 
@@ -38,12 +39,20 @@ def read_measurements(text: str, dimension: str = "", unit: str = "") -> list[Me
     frame 2 15 in
     """
     default = mapping_unit(unit)
-    if found := read_common_form(text, dimension, default):
+    if found := _common_form_reader()(text, dimension, default):
         return found
     # The parser's patterns are slow to compile, and many runs never need them.
     from dalod.mapping.sizes.statements import read_statement
 
     return read_statement(text, dimension, default)
+
+
+@cache
+def _common_form_reader() -> Callable[[str, str, Unit | None], list[Measurement]]:
+    """Return the reader of the commonest forms, which is imported on first use to spare runs without sizes."""
+    from dalod.mapping.sizes.common_forms import read_common_form
+
+    return read_common_form
 
 
 def no_measurement_note(field: str, text: str) -> Fault:

@@ -4,8 +4,6 @@ import re
 import string
 from collections.abc import Callable
 
-from dalod.mapping.transforms.html_to_text import html_to_text
-
 _WIDTH_OFFSET = ord("Ａ") - ord("A")
 _LETTERS_AND_DIGITS = {ord(each) + _WIDTH_OFFSET: each for each in string.ascii_letters + string.digits}
 _MARKS = {ord(each) + _WIDTH_OFFSET: each for each in string.punctuation}
@@ -40,6 +38,14 @@ def collapse_spaces(text: str) -> str:
     '青花 瓶 一對'
     """
     return " ".join(text.split())
+
+
+def html_to_text(text: str) -> str:
+    """Return the text that a piece of HTML shows."""
+    # The HTML parser is slow to import, and few mappings need it.
+    from dalod.mapping.transforms import html_to_text as parser
+
+    return parser.html_to_text(text)
 
 
 BUILT_IN: dict[str, Callable[[str], str]] = {
