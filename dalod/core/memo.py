@@ -14,6 +14,7 @@ _TRIAL = 32
 """How many of a column's keys `Memo.each` looks up before it decides whether the cache helps."""
 
 _FEWEST_HITS = 3
+"""How many of the first `_TRIAL` keys must be found in the cache for `Memo.each` to go on using it."""
 
 _memos: WeakValueDictionary[int, "Memo[Any, Any]"] = WeakValueDictionary()
 _spent = 0

@@ -131,8 +131,10 @@ class FieldReader:
         `levels` has one column of labels for each level of the hierarchy, top level first.
         """
         hierarchy = Hierarchy.of(self._type.nodes, levels)
-        shown = list(map(self._type.join.join, map(filter, repeat(None), zip(*levels, strict=True))))
-        return FieldColumn(shown, True, hierarchy.lowest, hierarchy)
+        paths: Iterable[Iterable[str]] = zip(*levels, strict=True)
+        if not all(map(all, levels)):
+            paths = map(filter, repeat(None), paths)
+        return FieldColumn(list(map(self._type.join.join, paths)), True, hierarchy.lowest, hierarchy)
 
     def read_levels(self, records: Iterable[list[tuple[Sequence[str], RepetitionPath]]]) -> FieldColumn:
         """Return the column of a `levels` field, for a batch in which a record may have several paths.
