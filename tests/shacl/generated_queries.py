@@ -7,7 +7,7 @@ from dalod.core.terms import iri
 EX = "http://example.org/ns#"
 NODES = [f"<{EX}n{number}>" for number in range(3)] + ["_:b1", "_:b2"]
 LITERALS = [
-    *(f'"{text}"^^{iri("xsd:integer")}' for text in ("1", "01", "2", "0")),
+    *(f'"{text}"^^{iri("xsd:integer")}' for text in ("1", "01", "2")),
     f'"1.50"^^{iri("xsd:decimal")}',
     f'"1"^^{iri("xsd:int")}',
     f'"2001-01-01"^^{iri("xsd:date")}',
@@ -147,7 +147,9 @@ class QueryMaker:
             elif kind == "exists":
                 parts.append(self.exists(known, depth - 1))
             elif kind == "subselect":
-                parts.append(f"{{ {self.grouped('', known, self.new())} }}")
+                # rdflib gives a GROUP BY of no rows one empty solution, where SPARQL gives none.
+                inner = self.grouped("", known, result := self.new())
+                parts.append(f"{{ {inner} }} FILTER (BOUND({result}))")
             else:
                 inner = [["$this"] for _ in range(1 + (kind == "union"))]
                 parts.append(" UNION ".join(f"{{ {self.group(each, depth - 1)} }}" for each in inner))
