@@ -81,7 +81,7 @@ class ShapePlan:
         """
         name = next(name for name, own in self._shapes.targeted.items() if shape in own)
         remedy = gettext(
-            "Add `--shape-scope graph` to hold the whole graph in memory, "
+            "Add `--shape-scope graph` to show it all the records, "
             "or `--shape-scope record` if one record is all that it needs."
         ).or_in_browser(
             gettext(

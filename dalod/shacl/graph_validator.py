@@ -83,22 +83,15 @@ class GraphValidator:
         """
         view = GraphView(graph, self._compiler.paths)
         for shape in chosen:
+            if self._shapes.get(shape, "target"):
+                self.applied.add(shape)
             try:
-                with silenced("rdflib.term"):
-                    selected = [
-                        solution["this"]
-                        for query in self._targets[shape]
-                        for _, solution in query.solutions(graph)
-                    ]
-            # The shape's SPARQL targets are left to pySHACL, or a target's query left `?this` unbound.
-            except (Unsupported, KeyError):
-                if self._shapes.get(shape, "target") or next(self._focus_nodes(shape, view, []), None):
+                focus_nodes = self._focus_nodes(shape, view, self._selected(shape, graph))
+            except Unsupported:
+                if next(self._focus_nodes(shape, view, []), None):
                     self.applied.add(shape)
                 yield self._pyshacl(shape, True).validate_stored(graph)
                 continue
-            if self._shapes.get(shape, "target"):
-                self.applied.add(shape)
-            focus_nodes = self._focus_nodes(shape, view, selected)
             while some := list(islice(focus_nodes, _AT_ONCE)):
                 self.applied.add(shape)
                 try:
@@ -128,6 +121,18 @@ class GraphValidator:
         finally:
             for constraint in constraints:
                 constraint.prepare(view, [])
+
+    def _selected(self, shape: str, graph: StoredGraph) -> list[str]:
+        """Return the nodes that the SPARQL targets of `shape` select, or raise `Unsupported`."""
+        if shape not in self._targets:
+            raise Unsupported
+        with silenced("rdflib.term"):
+            found = [
+                each.get("this", "") for query in self._targets[shape] for _, each in query.solutions(graph)
+            ]
+        if not all(found):
+            raise Unsupported
+        return found
 
     def _focus_nodes(self, shape: str, view: GraphView, selected: list[str]) -> Iterator[str]:
         """Yield the distinct nodes that are in `selected`, or that the core targets of `shape` select."""

@@ -42,9 +42,9 @@ class GraphView:
     def _values(self, subject: str, name: str) -> Terms:
         if name in self._paths:
             return follow(self._paths[name], self.nodes, (subject,))
-        if name[0] == "^":
-            return tuple([triple[0] for triple in self.stored.triples(None, name[1:], subject)])
-        return tuple([triple[2] for triple in self.stored.triples(subject, name, None)])
+        return (
+            self.stored.subjects(name[1:], subject) if name[0] == "^" else self.stored.values(subject, name)
+        )
 
 
 class _About:

@@ -62,18 +62,21 @@ class Expressions:
 
     def condition(self, expression: Expression, patterns: Patterns) -> str:
         """Translate an expression into a condition for FILTER."""
-        if exact := self._never_failing(expression, patterns):
+        if exact := self._on_codes(expression, patterns):
             return exact
         call = self._evaluated(expression, patterns, lambda node: pyoxigraph.Literal(EBV(node)))
         if name_of(expression) != "RelationalExpression" or expression.op not in ("=", "!="):
             return call
-        sides = (expression.expr, expression.other)
+        sides = [expression.expr, expression.other]
+        of_texts = all(name_of(side) == "Builtin_STR" for side in sides)
+        sides = [side.arg for side in sides] if of_texts else sides
         if not all(isinstance(side, Variable | URIRef) for side in sides):
             return call
-        # Only two literals can be equal without being the same term.
         left, right = map(self.term, sides)
+        same = f"sameTerm({left}, {right})"
+        # Only two literals can be equal without being the same term, and only they can be NaN.
         literals = " && ".join(f'STRSTARTS(STR({side}), "{LITERAL_START}")' for side in (left, right))
-        return f"IF({literals}, {call}, {'!' * (expression.op == '!=')}sameTerm({left}, {right}))"
+        return f"IF({'!' + same if of_texts else literals}, {call}, {'!' * (expression.op == '!=')}{same})"
 
     def value(self, expression: Expression, patterns: Patterns) -> str:
         """Translate an expression into one whose result is the code of the first one's result."""
@@ -103,16 +106,19 @@ class Expressions:
 
         return f"{self._function(combine)}(GROUP_CONCAT(STR(COALESCE({argument}, <{_UNBOUND}>))))"
 
-    def _never_failing(self, expression: Expression, patterns: Patterns) -> str:
-        """Translate BOUND, EXISTS or the negation of either. Return '' for any other expression."""
+    def _on_codes(self, expression: Expression, patterns: Patterns) -> str:
+        """Translate BOUND, EXISTS, sameTerm or the negation of one. Return '' for any other expression."""
         name = name_of(expression)
         if name == "TrueFilter":
             return "true"
         if name == "Builtin_BOUND":
             return f"BOUND({self.term(expression.arg)})"
+        sides = (expression.arg1, expression.arg2) if name == "Builtin_sameTerm" else ()
+        if sides and all(isinstance(side, Variable | URIRef) for side in sides):
+            return f"sameTerm({', '.join(map(self.term, sides))})"
         if name in EXISTS:
             return f"{EXISTS[name]} {{ {patterns(expression.graph)} }}"
-        if name == "UnaryNot" and (inner := self._never_failing(expression.expr, patterns)):
+        if name == "UnaryNot" and (inner := self._on_codes(expression.expr, patterns)):
             return f"!({inner})"
         return ""
 
@@ -127,7 +133,7 @@ class Expressions:
                 raise Unsupported
             if name in EXISTS:
                 found = self.new_variable()
-                arguments[found] = f"IF({self._never_failing(part, patterns)}, {_TRUE}, {_FALSE})"
+                arguments[found] = f"IF({self._on_codes(part, patterns)}, {_TRUE}, {_FALSE})"
                 return found
             if isinstance(part, Variable):
                 arguments[part] = f"COALESCE({self.term(part)}, <{_UNBOUND}>)"

@@ -10,6 +10,7 @@ The translation has none of the original's text, and no SERVICE or FROM. So it c
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from math import inf
 from typing import Any, NamedTuple
@@ -29,6 +30,8 @@ from dalod.shacl.stored_graph import SHAPES_GRAPH, StoredGraph, encode
 _Triple = tuple[Any, Any, Any]
 _SHAPES_GRAPH = Variable("shapesGraph")
 _PATH_COST = 10
+_MANY = 20
+"""The number of matches of a triple pattern above which an index of keys is worth building."""
 
 
 class Index(NamedTuple):
@@ -73,11 +76,19 @@ class Patterns:
         return self._translators[part.name](part, scope)
 
     def _join(self, part: CompValue, scope: Scope) -> str:
-        left = f"{{ {self.translate(part.p1, scope)} }}"
-        if part.p2.name == "ToMultiSet" and maybe_bound(part.p1).isdisjoint(maybe_bound(part.p2)):
+        is_from_focus = part.p2.name == "BGP" and not maybe_bound(part.p2).isdisjoint(self._pre_bound)
+        if is_from_focus and part.p1.name in ("ToMultiSet", "BGP"):
+            # The triples lead from the focus node to the few solutions of the first pattern that matter.
+            with suppress(Unsupported):
+                return self._joined(part.p2, part.p1, scope)
+        return self._joined(part.p1, part.p2, scope)
+
+    def _joined(self, first: CompValue, second: CompValue, scope: Scope) -> str:
+        left = f"{{ {self.translate(first, scope)} }}"
+        if second.name == "ToMultiSet" and maybe_bound(first).isdisjoint(maybe_bound(second)):
             # This sub-select has the same solutions for every solution on its left.
-            return f"{left} {{ {self.translate(part.p2, scope)} }}"
-        return f"{left} LATERAL {{ {self.translate(part.p2, self._after(part.p1, scope))} }}"
+            return f"{left} {{ {self.translate(second, scope)} }}"
+        return f"{left} LATERAL {{ {self.translate(second, self._after(first, scope))} }}"
 
     def _optional(self, part: CompValue, scope: Scope) -> str:
         scope.require_bound(variables_in([part.p2, part.expr]), part.p1)
@@ -194,7 +205,7 @@ class Patterns:
         steps: list[str] = []
         while waiting:
             costs = [self._cost(triple, known | scope.outer) for triple in waiting]
-            if min(costs) == inf and (found := next(self._by_key(waiting, known, scope), None)):
+            if min(costs) > _MANY and (found := next(self._by_key(waiting, known, scope), None)):
                 steps.append(found[0])
                 known |= {found[1]}
                 continue
@@ -223,7 +234,7 @@ class Patterns:
         """
         for _, name, value in triples if self._graph else ():
             for given, sought in scope.equal if isinstance(name, URIRef) else ():
-                if variables_in(sought) == {value} and variables_in(given) <= known:
+                if value not in known and variables_in(sought) == {value} and variables_in(given) <= known:
                     key_of = partial(self._expressions.key, patterns=str)
                     found, key = self._term(value), self._term(self._expressions.new_variable())
                     entries = f"{{ SELECT DISTINCT {found} {{ ?subject {self._term(name)} {found} }} }}"

@@ -9,8 +9,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
+from functools import lru_cache
 from itertools import islice
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from pyoxigraph import DefaultGraph, NamedNode, RdfFormat, Store
 
@@ -43,6 +45,9 @@ def encode(term: str) -> str:
 def code_node(term: str) -> NamedNode:
     """Return the code of an RDF term, as Oxigraph's object."""
     return NamedNode(f"t:{term.encode().hex()}")
+
+
+_property_node = lru_cache(256)(code_node)
 
 
 def decode(code: str) -> str:
@@ -107,6 +112,16 @@ class StoredGraph:
                 decode(quad[index].value) if term is None else term  # type: ignore[union-attr]
                 for index, term in enumerate(pattern)
             ]
+
+    def values(self, subject: str, name: str) -> tuple[str, ...]:
+        """Return the values that `subject` has for the property `name`."""
+        quads: Any = self.store.quads_for_pattern(code_node(subject), _property_node(name), None, _DEFAULT)
+        return tuple([decode(quad.object.value) for quad in quads])
+
+    def subjects(self, name: str, value: str) -> tuple[str, ...]:
+        """Return the subjects that have `value` for the property `name`."""
+        quads: Any = self.store.quads_for_pattern(None, _property_node(name), code_node(value), _DEFAULT)
+        return tuple([decode(quad.subject.value) for quad in quads])
 
     def subjects_per_value(self, name: str, value: str | None) -> float:
         """Estimate how many subjects have `value` for the property `name`. None stands for a typical value."""

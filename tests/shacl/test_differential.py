@@ -56,7 +56,7 @@ def test_generated_shapes_give_the_results_of_pyshacl(tmp_path, monkeypatch):
         records = [record(random, number) for number in range(4)]
         shapes, graph = load_shapes([str(path)]), Graph().parse(path)
         validator = Validator(shapes, shapes.all_targeted())
-        # A run never gives a shape with a node target to the compiled engine.
+        # A run never checks a shape with a node target record by record.
         if validator.left_to_reference or "sh:targetNode" in path.read_text("utf-8"):
             continue
         fallbacks.clear()
