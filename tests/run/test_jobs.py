@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 import dalod
-from tests.commands.things import FORMATS, PATIENCE, SOURCE, collection, many, paused, run, tree
+from tests.commands.things import FORMATS, MAPPING, PATIENCE, SOURCE, collection, many, paused, run, tree
 
 CONVERT = ("convert", *SOURCE, "--to", "dc,ntriples", "-o", "out", "--jobs", "2")
 
@@ -107,3 +107,21 @@ def test_workers_go_when_items_are_dropped():
     assert len(workers) == 2
     del items
     assert_gone(workers)
+
+
+def test_a_write_that_fails_in_a_worker_leaves_the_earlier_output(mid_run):
+    process, workers, before = mid_run
+    for worker in workers:
+        worker.rlimit(psutil.RLIMIT_FSIZE, (1000, 1000))
+    _, error = process.communicate("\n", PATIENCE)
+    assert process.returncode == 2
+    assert error.startswith("Error: out: cannot write here: File too large. Free some space")
+    assert tree() == before
+
+
+def test_workers_hash_private_ids_with_the_users_key():
+    collection(many(4200), MAPPING.replace("code: dcterms:identifier", "code: {private: true}"))
+    for jobs in (1, 2):
+        dalod.convert("records.csv", "own.yaml", to="ntriples", output=f"{jobs}.nt", jobs=jobs)
+    assert Path("1.nt").read_bytes() == Path("2.nt").read_bytes()
+    assert b"n4100" not in Path("2.nt").read_bytes()
