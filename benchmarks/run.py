@@ -11,10 +11,13 @@ import shutil
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
 
-from measuring import Measured, compare, measure, table
+from measuring import Measured, compare, measure, own_cpu_time, size_on_disk, table
 from serving import free_port, server, time_pages
+from targets import Target, megabytes, print_targets
 from workload import (
     PEERS,
     ROOT,
@@ -27,26 +30,40 @@ from workload import (
     photographs,
     records,
     tate,
+    titled,
     with_authority,
 )
 
 JOB = "ntriples,dc"
-BULK_LOAD = """import pyoxigraph
-store = pyoxigraph.Store("out/bare")
-store.bulk_load(path="triples.nt", to_graph=pyoxigraph.NamedNode("https://example.org/taiwan-historica"))
-store.flush()
-"""
+MAPPING = "taiwan-historica"
+ENDINGS = {"turtle": "ttl", "ntriples": "nt", "dc": "dc.xml", "dacatalog": "dacatalog.xml", "xlsx": "xlsx"}
 
 
 def dalod(*arguments: object) -> list[str]:
     return [str(environment("dalod") / "dalod"), *map(str, arguments)]
 
 
-def job(source: object, to: str = JOB, mapping: str | None = "taiwan-historica") -> list[str]:
+def job(source: object, to: str = JOB, mapping: str | None = MAPPING) -> list[str]:
     return dalod("convert", source, *(("-m", mapping) if mapping else ()), "--to", to, "-o", "out/")
 
 
-def peers(options: argparse.Namespace) -> None:
+def store_of(count: int) -> Path:
+    return WORK / f"store-{count}"
+
+
+def load(count: int) -> list[str]:
+    return dalod("load", records(count), "-m", MAPPING, "--store", store_of(count))
+
+
+def converted(count: int, to: str) -> Path:
+    """Return a file that dalod has written from `count` records, none of which it rejected."""
+    target = WORK / f"archive-{count}.{ENDINGS[to]}"
+    if not target.exists():
+        measure(dalod("convert", titled(count), "-m", MAPPING, "--to", to, "-o", target), may_reject=False)
+    return target
+
+
+def peers(options: argparse.Namespace) -> Iterator[Target]:
     """Compare dalod's whole job with other tools that lift the same records."""
     source = records(options.records)
     subprocess.run(
@@ -70,7 +87,31 @@ def peers(options: argparse.Namespace) -> None:
             source,
             "out",
         ]
-    table(f"Peers, {options.records:,} records", compare(commands, options.repeat))
+    results = compare(commands, options.repeat)
+    table(f"Peers, {options.records:,} records", results)
+    morph_kgc, _, ours, *_ = results.values()
+    yield Target("The job, against Morph-KGC", ours.wall / morph_kgc.wall, 0.7)
+    yield megabytes("The job's memory", ours.megabytes, 200)
+    yield Target("The coordinator's share of the job's CPU time", ours.own_cpu / ours.cpu, 0.15, "{:.0%}")
+
+
+def validating(options: argparse.Namespace) -> Iterator[Target]:
+    """Compare validating the same records in each format, and with a rule that looks across records."""
+    count, shapes = options.records, ("--shapes", "union-catalog")
+    from_csv = dalod("validate", titled(count), "-m", MAPPING, *shapes)
+    commands = {
+        "CSV": from_csv,
+        "Turtle": dalod("validate", converted(count, "turtle"), *shapes),
+        "N-Triples": dalod("validate", converted(count, "ntriples"), *shapes),
+        "oai_dc": dalod("validate", converted(count, "dc"), *shapes),
+        "DACatalog": dalod("validate", converted(count, "dacatalog"), *shapes),
+        "CSV with unique titles": [*from_csv, "--shapes", str(ROOT / "benchmarks/unique-titles.ttl")],
+    }
+    results = compare(commands, options.repeat)
+    table(f"Validating, {count:,} records", results)
+    for name, most in zip(list(results)[1:], (3, 3, 2, 2, 4), strict=True):
+        yield Target(f"Validating {name}, against CSV", results[name].wall / results["CSV"].wall, most)
+    yield megabytes("The memory of that last run", results["CSV with unique titles"].megabytes, 1024)
 
 
 def variations(options: argparse.Namespace) -> None:
@@ -85,9 +126,9 @@ def variations(options: argparse.Namespace) -> None:
     table(f"Variations, {options.records:,} records", compare(commands, options.repeat))
 
 
-def formats(options: argparse.Namespace) -> None:
-    """Compare each format that describes works with N-Triples, on records that all pass. The target is 3 times."""
-    source = records(options.records, untitled_every=options.records + 1)
+def formats(options: argparse.Namespace) -> Iterator[Target]:
+    """Compare each format that describes works with N-Triples, on records that all pass."""
+    source = titled(options.records)
     # One file each: a folder would get a file for each record, and so measure the disk.
     commands = {
         name: dalod("convert", source, "-m", for_delivery(name == "dwca"), "--to", name, "-o", "out/records")
@@ -95,6 +136,7 @@ def formats(options: argparse.Namespace) -> None:
     }
     results = compare(commands, options.repeat, may_reject=False)
     table(f"Formats, {options.records:,} records", results)
+    yield Target("Writing CDWA Lite, against N-Triples", results["cdwalite"].wall / results["ntriples"].wall, 3)
 
 
 def scaling(options: argparse.Namespace) -> None:
@@ -102,25 +144,21 @@ def scaling(options: argparse.Namespace) -> None:
     counts = (
         (options.records, options.records * 10) if options.large else (options.records // 10, options.records)
     )
-
-    def as_rdf(count: int) -> str:
-        target = f"archive-{count}.ttl"
-        if not (WORK / target).exists():
-            measure(
-                dalod("convert", records(count), "-m", "taiwan-historica", "--to", "turtle", "-o", target)
-            )
-        return target
-
-    sources: dict[str, Callable[[int], object]] = {
-        "CSV": records,
-        "JSON array": as_json,
-        "XML": as_xml,
-        "Turtle": as_rdf,
+    sources: dict[str, tuple[Callable[[int], Path], str | None]] = {
+        "CSV": (records, MAPPING),
+        "JSON": (as_json, MAPPING),
+        "XML": (as_xml, MAPPING),
+        "oai_dc": (partial(converted, to="dc"), None),
+        "Turtle": (partial(converted, to="turtle"), None),
+        "N-Triples": (partial(converted, to="ntriples"), None),
+        "xlsx": (partial(converted, to="xlsx"), MAPPING),
     }
-    for name, source in sources.items():
-        mapping = None if name == "Turtle" else "taiwan-historica"
+    for name in options.sources or sources:
+        source, mapping = sources[name]
         commands = {f"{count:,} records": job(source(count), mapping=mapping) for count in counts}
         table(f"Scaling, from {name}", compare(commands, 1))
+        if name != "CSV":
+            source(counts[1]).unlink()  # A million records take 7 GB as N-Triples.
 
 
 def real(options: argparse.Namespace) -> None:
@@ -138,45 +176,69 @@ def start(options: argparse.Namespace) -> None:
 
 
 def cluster(options: argparse.Namespace) -> None:
-    """Run the job on Dask. The coordinator's own CPU time bounds what any number of workers can do."""
+    """Run on Dask. The coordinator's own CPU time bounds what any number of workers can do."""
     port = free_port()
     dask, address = environment("dalod") / "dask", f"tcp://127.0.0.1:{port}"
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     worker = [dask, "worker", address, "--nthreads", "1", "--no-nanny", *local]
     commands = [[dask, "scheduler", "--port", str(port), *local], worker, worker]
+    source = records(options.records)
+    jobs = {"the job": job(source), "validating": dalod("validate", source, "-m", MAPPING)}
     services = [subprocess.Popen(command, cwd=WORK, stderr=subprocess.DEVNULL) for command in commands]
+    print(f"
+| Dask, {options.records:,} records | Wall | Coordinator's CPU | Its memory | Scheduler's CPU ", end="")
+    print("| Workers' CPU | Workers fed |
+|---|--:|--:|--:|--:|--:|--:|")
     try:
         time.sleep(8)
-        run: Measured = measure([*job(records(options.records)), "--scheduler", address])
+        for name, command in jobs.items():
+            before = [own_cpu_time(service.pid) for service in services]
+            run = measure([*command, "--scheduler", address])
+            scheduler, *workers = (own_cpu_time(each.pid) - was for each, was in zip(services, before, strict=True))
+            figures = f"{run.wall:.1f} s | {run.cpu:.1f} s | {run.megabytes:.0f} MB | {scheduler:.1f} s"
+            print(f"| {name} | {figures} | {sum(workers):.1f} s | {sum(workers) / run.cpu:.1f} |", flush=True)
     finally:
         for service in services:
             service.kill()
             service.wait()
-    table("Dask, two workers on this machine; CPU and memory are the coordinator's", {"dalod": run})
-    print(f"The coordinator feeds {options.records / run.cpu:,.0f} records for each second of its CPU time.")
 
 
-def store(options: argparse.Namespace) -> None:
-    """Time loading a store, and serving its pages."""
-    source, folder = records(options.records), WORK / "store"
-    convert = dalod("convert", source, "-m", "taiwan-historica", "--to", "ntriples", "-o", "triples.nt")
-    load = dalod("load", source, "-m", "taiwan-historica", "--store", folder)
+def store(options: argparse.Namespace) -> Iterator[Target]:
+    """Time loading a store, with and without its triples."""
+    source = records(options.records)
+    convert = dalod("convert", source, "-m", MAPPING, "--to", "ntriples", "-o", "out/records.nt")
+    deferred = dalod("load", source, "-m", MAPPING, "--store", "out/store", "--defer-index")
+    results = compare({"convert to N-Triples": convert, "load --defer-index": deferred}, options.repeat)
+    converting, deferring = results.values()
+    folder = store_of(options.records)
     shutil.rmtree(folder, ignore_errors=True)
-    commands = {
-        "convert to N-Triples": convert,
-        "a bare bulk_load of those": [environment("dalod") / "python", "-c", BULK_LOAD],
-        "first load": load,
-        "unchanged reload": load,
-    }
-    results = compare(commands, 1)
-    (WORK / "triples.nt").unlink()
+    (WORK / "out/store").rename(folder)
+    results["the first query after it"] = measure(dalod("query", "--store", folder, "ASK { ?s ?p ?o }"))
+    shutil.rmtree(folder)
+    results["a full load"] = measure(load(options.records))
+    size = size_on_disk(folder)
+    results["an unchanged reload"] = measure(load(options.records))
     table(f"Store, {options.records:,} records", results)
-    converting, bare, first, _ = (run.wall for run in results.values())
-    size = sum(path.stat().st_size for path in folder.rglob("*")) >> 20
-    print(f"The first load takes {first / (converting + bare):.2f} times convert plus bulk_load.")
     print(f"The store has {size:,} MB.")
-    with server(dalod("serve", "--store", folder)) as port:
-        time_pages(port, options.records)
+    yield Target("`load --defer-index`, against `convert`", deferring.wall / converting.wall, 3)
+    yield megabytes("That load's memory", deferring.megabytes, 300)
+
+
+def pages(options: argparse.Namespace) -> Iterator[Target]:
+    """Time the pages of a store."""
+    measure(load(options.records))
+    with server(dalod("serve", "--store", store_of(options.records))) as port:
+        slowest = time_pages(port, options.records)
+    yield Target("Search and record pages, the worst 95th percentile of five runs", slowest, 100, "{:.0f} ms")
+
+
+def large_store(options: argparse.Namespace) -> Iterator[Target]:
+    """Load ten times the records. The targets are for a million."""
+    count = options.records * 10
+    run = measure(dalod("load", records(count), "-m", MAPPING, "--store", "out/store"))
+    table(f"Store, {count:,} records", {"a full load": run})
+    yield megabytes(f"A full load's memory, at {count:,}", run.megabytes, 1024)
+    yield megabytes(f"The store on disk, at {count:,}", size_on_disk(WORK / "out/store"), 8 * 1024)
 
 
 def pictures(options: argparse.Namespace) -> None:
@@ -184,8 +246,8 @@ def pictures(options: argparse.Namespace) -> None:
     folder = photographs(options.photographs)
     bare = [environment("dalod") / "python", ROOT / "benchmarks/photographs.py", "derive", folder]
     source, mapping = folder.with_suffix(".csv"), folder.with_suffix(".yaml")
-    load = dalod("load", source, "-m", mapping, "--images", folder, "--store", "out/store")
-    commands = {"a bare loop, on every core": [*bare, len(os.sched_getaffinity(0))], "load --images": load}
+    loading = dalod("load", source, "-m", mapping, "--images", folder, "--store", "out/store")
+    commands = {"a bare loop, on every core": [*bare, len(os.sched_getaffinity(0))], "load --images": loading}
     results = compare(commands, 1)
     if len(list(WORK.glob("out/store/images/derived/*/*.jpg"))) != 2 * options.photographs:
         sys.exit("The load did not make two derivatives of each photograph.")
@@ -199,9 +261,12 @@ def linking(options: argparse.Namespace) -> None:
     table(f"Linking, {options.records:,} records and as many entries", compare(commands, options.repeat))
 
 
-PARTS = {
-    part.__name__: part
-    for part in (peers, variations, formats, scaling, real, start, cluster, store, pictures, linking)
+PARTS: dict[str, Callable[[argparse.Namespace], Iterator[Target] | None]] = {
+    part.__name__.replace("_", "-"): part
+    for part in (
+        *(peers, validating, formats, store, pages, large_store),
+        *(variations, scaling, real, start, cluster, pictures, linking),
+    )
 }
 
 
@@ -210,17 +275,17 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; by default all")
     parser.add_argument("--records", type=int, default=100_000)
     parser.add_argument("--photographs", type=int, default=1000, help="each takes about 9 MB of disk")
+    parser.add_argument("--sources", nargs="+", help="the kinds of source for `scaling`; by default all")
     parser.add_argument("--repeat", type=int, default=3, help="rounds; the median counts")
     parser.add_argument(
-        "--large", action="store_true", help="add ten times the records, and the slowest peer"
+        "--large", action="store_true", help="add the slowest peer, and scale up to ten times the records"
     )
     options = parser.parse_args()
     if unknown := set(options.parts) - PARTS.keys():
         parser.error(f"no part {', '.join(unknown)}")
     WORK.mkdir(exist_ok=True)
     print(f"Python {platform.python_version()} on {platform.machine()}, {len(os.sched_getaffinity(0))} cores")
-    for name in options.parts or PARTS:
-        PARTS[name](options)
+    print_targets([target for name in options.parts or PARTS for target in PARTS[name](options) or ()])
     shutil.rmtree(WORK / "out", ignore_errors=True)
 
 

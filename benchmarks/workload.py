@@ -48,6 +48,11 @@ def records(count: int, untitled_every: int = 100, backwards: bool = False) -> P
     return path
 
 
+def titled(count: int) -> Path:
+    """Return a CSV file of generated records that all have a title."""
+    return records(count, untitled_every=count + 1)
+
+
 def as_json(count: int) -> Path:
     """Return the generated records as one JSON array."""
     path = WORK / f"archive-{count}.json"
