@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from measuring import Measured, compare, measure, own_cpu_time, size_on_disk, table
+from measuring import compare, measure, own_cpu_time, size_on_disk, table
 from serving import free_port, server, time_pages
 from targets import Target, megabytes, print_targets
 from workload import (
@@ -131,12 +131,16 @@ def formats(options: argparse.Namespace) -> Iterator[Target]:
     source = titled(options.records)
     # One file each: a folder would get a file for each record, and so measure the disk.
     commands = {
-        name: dalod("convert", source, "-m", for_delivery(name == "dwca"), "--to", name, "-o", "out/records")
+        name: dalod(
+            "convert", source, "-m", for_delivery(name == "dwca"), "--to", name, "-o", "out/records.out"
+        )
         for name in ("ntriples", "cdwalite", "lido", "edm", "linked-art", "dwca")
     }
     results = compare(commands, options.repeat, may_reject=False)
     table(f"Formats, {options.records:,} records", results)
-    yield Target("Writing CDWA Lite, against N-Triples", results["cdwalite"].wall / results["ntriples"].wall, 3)
+    yield Target(
+        "Writing CDWA Lite, against N-Triples", results["cdwalite"].wall / results["ntriples"].wall, 3
+    )
 
 
 def scaling(options: argparse.Namespace) -> None:
@@ -185,16 +189,19 @@ def cluster(options: argparse.Namespace) -> None:
     source = records(options.records)
     jobs = {"the job": job(source), "validating": dalod("validate", source, "-m", MAPPING)}
     services = [subprocess.Popen(command, cwd=WORK, stderr=subprocess.DEVNULL) for command in commands]
-    print(f"
-| Dask, {options.records:,} records | Wall | Coordinator's CPU | Its memory | Scheduler's CPU ", end="")
-    print("| Workers' CPU | Workers fed |
-|---|--:|--:|--:|--:|--:|--:|")
+    print(
+        f"\n| Dask, {options.records:,} records | Wall | Coordinator's CPU | Its memory | Scheduler's CPU ",
+        end="",
+    )
+    print("| Workers' CPU | Workers fed |\n|---|--:|--:|--:|--:|--:|--:|")
     try:
         time.sleep(8)
         for name, command in jobs.items():
             before = [own_cpu_time(service.pid) for service in services]
             run = measure([*command, "--scheduler", address])
-            scheduler, *workers = (own_cpu_time(each.pid) - was for each, was in zip(services, before, strict=True))
+            scheduler, *workers = (
+                own_cpu_time(each.pid) - was for each, was in zip(services, before, strict=True)
+            )
             figures = f"{run.wall:.1f} s | {run.cpu:.1f} s | {run.megabytes:.0f} MB | {scheduler:.1f} s"
             print(f"| {name} | {figures} | {sum(workers):.1f} s | {sum(workers) / run.cpu:.1f} |", flush=True)
     finally:
