@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from operator import add
 
 from dalod.core import item
@@ -42,7 +43,8 @@ class BatchCheck:
         self._validator = Validator(shapes, chosen, engine, isolated)
         self._explainer = Explainer(shapes, mapping, public_only=public_only)
         self._unmapped = Explainer(shapes, None)
-        self._common = Memo(self._explain_without_record)
+        self._common = Memo(partial(_explain_without_record, self._explainer))
+        self._common_unmapped = Memo(partial(_explain_without_record, self._unmapped))
 
     def applying(self, lifted: LiftedBatch) -> set[str]:
         """Return the shapes that have a node to check in a batch."""
@@ -59,9 +61,8 @@ class BatchCheck:
         found: Iterable[Results] = self._validator.validate(self._graphs(lifted))
         faults = []
         for row, results in enumerate(map(add, found, more) if more else found):
-            explained = (
-                self._common[results] if not results or (lifted.fields[row] and not known[row]) else None
-            )
+            common = self._common if lifted.fields[row] else self._common_unmapped
+            explained = None if results and known[row] else common[results]
             faults.append(
                 self._explain(results, lifted.one(row), known[row]) if explained is None else explained
             )
@@ -72,22 +73,24 @@ class BatchCheck:
 
     def _explain(self, results: Results, lifted: Lifted, known: Faults) -> Faults:
         explainer = self._explainer if lifted.fields else self._unmapped
+        common = self._common if lifted.fields else self._common_unmapped
         # The run has already reported a missing or repeated id.
         reported = {_IDENTITY_PATHS.get(fault.code) for fault in known}
         faults: list[Fault] = []
         for result in results:
             if result.path not in reported:
-                faults += (lifted.fields and self._common[result,]) or (explainer.explain(result, lifted),)
+                faults += common[result,] or (explainer.explain(result, lifted),)
         return _sorted_faults(faults)
 
-    def _explain_without_record(self, results: Results) -> Faults | None:
-        """Return the faults for validation results, or None if their wording depends on the record.
 
-        A missing value, for example, has the same explanation in every record, so its fault can be cached.
-        """
-        if any(result.value or result.focus or result.message for result in results):
-            return None
-        return _sorted_faults(map(self._explainer.explain, results))
+def _explain_without_record(explainer: Explainer, results: Results) -> Faults | None:
+    """Return the faults for validation results, or None if their wording depends on the record.
+
+    A missing value, for example, has the same explanation in every record, so its fault can be cached.
+    """
+    if any(map(explainer.needs_record, results)):
+        return None
+    return _sorted_faults(map(explainer.explain, results))
 
 
 def has_error(faults: Iterable[Fault]) -> bool:

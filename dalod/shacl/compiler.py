@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import repeat
+from itertools import compress, repeat
 from operator import not_
 
 from dalod.core.graphs import Graphs, Terms, is_constant, union
@@ -14,6 +14,7 @@ from dalod.shacl.literals import Unsupported, flag, members
 from dalod.shacl.paths import PropertyPath, as_turtle, direct_properties, follow, goes_backwards, parse_path
 from dalod.shacl.scope import custom_parameters
 from dalod.shacl.shapes import TARGETS, Results, Shapes, ValidationResult
+from dalod.shacl.suspects import Column
 
 ShapeCheck = Callable[[Graphs], list[Sequence[Results]]]
 """A function that validates all records of a batch against one shape.
@@ -103,18 +104,17 @@ class Compiler:
             predicates = direct_properties(part.path)
             if predicates and all(rule.by_value or rule.against for rule in part.rules):
                 by_path.setdefault(predicates, []).extend(part.rules)
-            elif part.path is None and all(rule.passes for rule in part.rules):
+            elif part.path is None and all(rule.sieve for rule in part.rules):
                 of_item += part.rules
             elif part.rules:
                 others.append(part.check)
 
         def check(graphs: Graphs) -> list[Sequence[Results]]:
-            found: list[Sequence[Results]] = [_judge(list(zip(graphs.items)), of_item)] if of_item else []
+            found: list[Sequence[Results]] = [_judge([list(zip(graphs.items))], of_item)] if of_item else []
             for predicates, rules in by_path.items():
-                values = union([graphs.column(name) for name in predicates])
-                found.append(_judge(values, [rule for rule in rules if rule.by_value]))
-                pairs = (rule.against for rule in rules if rule.against)
-                found += (list(map(compare, values, graphs.column(other))) for other, compare in pairs)
+                columns = [graphs.column(name) for name in predicates]
+                found.append(_judge(columns, [rule for rule in rules if rule.by_value]))
+                found += _compare(columns, rules, graphs)
             found += (list(map(tuple, map(other, graphs.each, graphs.items))) for other in others)
             return list(filter(any, found))
 
@@ -159,7 +159,7 @@ class Compiler:
 
 def _conforming(predicates: Terms, rules: list[ConstraintCheck], graphs: Graphs) -> Iterable[bool]:
     """Return a flag for each item of a batch: whether its values of all `predicates` together pass `rules`."""
-    results = _judge(union([graphs.column(name) for name in predicates]), rules)
+    results = _judge([graphs.column(name) for name in predicates], rules)
     return map(not_, results) if results else repeat(True, len(graphs))
 
 
@@ -172,15 +172,36 @@ def _check_failures(passes: BatchTest, check: Check, graphs: Graphs) -> list[Seq
     return [found] if any(found) else []
 
 
-def _judge(values: Sequence[tuple[str, ...]], rules: list[ConstraintCheck]) -> Sequence[Results]:
-    """Test one property's `values` against `rules`, and return the validation results of each record.
+def _judge(columns: Sequence[Column], rules: list[ConstraintCheck]) -> Sequence[Results]:
+    """Test each record's values in all `columns` together against `rules`, and return each record's results.
 
     Return an empty sequence if all records pass.
     """
-    distinct = set(values[:1] if is_constant(values) else values) if rules else set()
-    failed: dict[tuple[str, ...], Results] = {}
+    count = len(columns[0])
+    if count > 1 and all(map(is_constant, columns)):
+        return list(_judge([column[:1] for column in columns], rules)) * count
+    found: list[Results] = []
     for rule in rules:
-        for terms in rule.suspects(distinct) if rule.suspects else distinct:
-            if results := rule.test(terms, {}, ""):
-                failed[terms] = (*failed.get(terms, ()), *results)
-    return list(map(failed.get, values, repeat(()))) if failed else ()
+        if not (rows := rule.suspects(columns) if rule.suspects else range(count)):
+            continue
+        values = union(columns if len(rows) == count else [[each[row] for row in rows] for each in columns])
+        failed = {terms: tuple(results) for terms in set(values) if (results := rule.test(terms, {}, ""))}
+        if failed:
+            found = found or [()] * count
+            for row, terms in compress(zip(rows, values, strict=True), map(failed.__contains__, values)):
+                found[row] += failed[terms]
+    return found
+
+
+def _compare(
+    columns: Sequence[Column], rules: list[ConstraintCheck], graphs: Graphs
+) -> Iterator[list[Results]]:
+    """Yield a column of results for each of `rules` that compares the values in `columns` with another property."""
+    for rule in rules:
+        if rule.against:
+            other, test = rule.against
+            values, others = union(columns), graphs.column(other)
+            found: list[Results] = [()] * len(graphs)
+            for row in rule.suspects([values, others]) if rule.suspects else range(len(graphs)):
+                found[row] = test(values[row], others[row])
+            yield found

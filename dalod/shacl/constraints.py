@@ -4,17 +4,31 @@ from __future__ import annotations
 
 import operator
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Sequence
-from itertools import chain, filterfalse, islice
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from dalod.core.graphs import Terms
 from dalod.core.item import TYPE
 from dalod.core.terms import Description, Nodes, iri, language_of
-from dalod.shacl.literals import VALUE_TESTS, Unsupported, ValueTest, count, flag, in_order, members, quantity
+from dalod.shacl import suspects
+from dalod.shacl.literals import (
+    VALUE_CONSTRAINTS,
+    Sieve,
+    Unsupported,
+    combined,
+    count,
+    flag,
+    in_order,
+    members,
+    quantity,
+    sieve_for,
+)
 from dalod.shacl.paths import PropertyPath
 from dalod.shacl.scope import classes_of
 from dalod.shacl.shapes import Shapes, ValidationResult
+from dalod.shacl.suspects import Suspects
 
 NOTHING: Description = {}
 _IMPLIED = (TYPE, iri("rdfs:Resource"))
@@ -34,12 +48,15 @@ class ConstraintCheck(NamedTuple):
     """The function that takes the value nodes, the graph and the focus node, and returns the failures."""
     by_value: bool
     """Whether the constraint depends only on the value nodes, so that equal values give equal results."""
-    suspects: Callable[[Collection[Terms]], Iterable[Terms]] | None = None
-    """An optional quick filter that returns the tuples of values that may fail. Only those go to `test`."""
+    suspects: Suspects | None = None
+    """An optional quick search of a batch for the rows that may fail. Only those rows are tested.
+
+    For a constraint with `against`, its two columns are the values and those of the other property.
+    """
     against: tuple[str, Callable[[Terms, Terms], tuple[ValidationResult, ...]]] | None = None
     """For a constraint such as `sh:equals`: the other property, and a test of both properties' values."""
-    passes: ValueTest | None = None
-    """The test of a single value, for a constraint such as `sh:pattern` that needs no graph.
+    sieve: Sieve | None = None
+    """The test of the values, for a constraint such as `sh:pattern` that judges each value by its form alone.
 
     Otherwise None.
     """
@@ -56,6 +73,14 @@ class CompiledShape(NamedTuple):
     def by_value(self) -> bool:
         """Whether every constraint of the shape depends only on the value nodes, and not on the graph."""
         return all(rule.by_value for rule in self.rules)
+
+    @property
+    def sieve(self) -> Sieve | None:
+        """The sieve of a node shape that has one constraint, such as `sh:pattern`, or else None.
+
+        A sieve needs no graph, and is several times faster than `check`.
+        """
+        return self.rules[0].sieve if len(self.rules) == 1 and not self.path else None
 
 
 class Constraints:
@@ -76,7 +101,7 @@ class Constraints:
     def add(self, name: str, parameters: Terms) -> None:
         """Compile the constraint `sh:<name>` for each of its values, or raise `Unsupported`."""
         builders = {
-            **dict.fromkeys(VALUE_TESTS, self._form),
+            **dict.fromkeys(VALUE_CONSTRAINTS, self._form),
             **dict.fromkeys(("minCount", "maxCount"), self._count),
             **dict.fromkeys(("not", "node", "and", "or", "xone"), self._logic),
             **dict.fromkeys(("equals", "disjoint", "lessThan", "lessThanOrEquals"), self._pair),
@@ -115,34 +140,23 @@ class Constraints:
 
     def _form(self, name: str, parameter: str) -> list[ConstraintCheck]:
         """Compile a constraint that needs only the value itself, such as `sh:datatype` or `sh:pattern`."""
-        return self._by_form(name, VALUE_TESTS[name](self._shapes, self._blank.shape, parameter))
+        return self._by_form(name, sieve_for(self._shapes, self._blank.shape, name, parameter))
 
-    def _by_form(self, name: str, passes: ValueTest) -> list[ConstraintCheck]:
-        """Return a list of one constraint, which tests each value with `passes` and needs no graph."""
+    def _by_form(self, name: str, sieve: Sieve) -> list[ConstraintCheck]:
+        """Return a list of one constraint, which tests the values with `sieve` and needs no graph."""
         failed = self._result(name)
 
         def test(values: Terms, *_: object) -> Sequence[ValidationResult]:
-            return (
-                ()
-                if all(map(passes, values))
-                else [failed._replace(value=bad) for bad in filterfalse(passes, values)]
-            )
+            wrong = values and sieve(values)
+            return [failed._replace(value=value) for value in wrong] if wrong else ()
 
-        def suspects(distinct: Collection[Terms]) -> Iterable[Terms]:
-            bad = set(filterfalse(passes, set(chain.from_iterable(distinct))))
-            return filterfalse(bad.isdisjoint, distinct) if bad else ()
-
-        return [ConstraintCheck(test, True, suspects, passes=passes)]
+        return [ConstraintCheck(test, True, partial(suspects.with_bad_value, sieve), sieve=sieve)]
 
     def _count(self, name: str, parameter: str) -> list[ConstraintCheck]:
         limit = count(parameter)
         allowed = limit.__le__ if name == "minCount" else limit.__ge__
-
-        def suspects(distinct: Collection[Terms]) -> Iterable[Terms]:
-            wrong = set(filterfalse(allowed, map(len, distinct)))
-            return [values for values in distinct if len(values) in wrong] if wrong else ()
-
-        return [self._all_values(name, lambda values, _: allowed(len(values)))._replace(suspects=suspects)]
+        search = partial(suspects.with_fewer if name == "minCount" else suspects.with_more, limit)
+        return [self._all_values(name, lambda values, _: allowed(len(values)))._replace(suspects=search)]
 
     def _has_value(self, name: str, wanted: str) -> list[ConstraintCheck]:
         return [self._all_values(name, lambda values, _: wanted in values)]
@@ -167,10 +181,9 @@ class Constraints:
         inner = [self._compile(shape) for shape in shapes]
         if len(set(shapes)) < len(shapes) or (name == "node" and inner[0].path):
             raise Unsupported
-        # Patterns and the like need no graph, and are several times faster without one.
-        tests = [shape.rules[0].passes for shape in inner if len(shape.rules) == 1 and not shape.path]
-        if name != "xone" and len(forms := list(filter(None, tests))) == len(inner):
-            return self._by_form(name, _combined(name, forms))
+        sieves = [shape.sieve for shape in inner if shape.sieve]
+        if name != "xone" and len(sieves) == len(inner):
+            return self._by_form(name, combined(name, sieves))
         enough = {"not": {0}, "or": range(1, len(inner) + 1), "xone": {1}}.get(name, {len(inner)})
 
         def passes(graph: Nodes, value: str) -> bool:
@@ -180,22 +193,22 @@ class Constraints:
 
     def _qualified(self, _: str, parameter: str) -> list[ConstraintCheck]:
         inner = self._compile(parameter)
-        # A pattern or the like needs no graph, and is several times faster without one.
-        form = inner.rules[0].passes if len(inner.rules) == 1 and not inner.path else None
+        sieve = inner.sieve
 
         def rule(name: str, limit: int) -> ConstraintCheck:
             at_least = name == "qualifiedMinCount"
             needed = limit if at_least else limit + 1
 
             def passes(values: Terms, graph: Nodes) -> bool:
-                conforming = (
-                    filter(form, values)
-                    if form
-                    else (value for value in values if not inner.check(graph, value))
-                )
+                if sieve:
+                    return (len(values) - len(sieve(values)) >= needed) == at_least
+                conforming = (value for value in values if not inner.check(graph, value))
                 return (len(list(islice(conforming, needed))) == needed) == at_least
 
-            return self._all_values(name, passes, inner.by_value and not inner.path)
+            check = self._all_values(name, passes, inner.by_value and not inner.path)
+            if sieve and at_least and limit == 1:
+                return check._replace(suspects=partial(suspects.without_good_value, sieve))
+            return check
 
         names = ("qualifiedMinCount", "qualifiedMaxCount")
         rules = [
@@ -229,7 +242,8 @@ class Constraints:
         def in_graph(values: Terms, graph: Nodes, focus: str) -> Sequence[ValidationResult]:
             return test(values, graph.get(focus, NOTHING).get(other, ()))
 
-        return [ConstraintCheck(in_graph, False, against=(other, test))]
+        search = partial(suspects.out_of_order, compare) if name.startswith("lessThan") else None
+        return [ConstraintCheck(in_graph, False, search, against=(other, test))]
 
     def _closed(self, name: str, parameter: str) -> list[ConstraintCheck]:
         shapes, shape, failed = self._shapes, self._blank.shape, self._result(name)
@@ -263,21 +277,3 @@ class Constraints:
             ]
 
         return [ConstraintCheck(test, False)]
-
-
-def _combined(name: str, tests: Sequence[ValueTest]) -> ValueTest:
-    """Combine tests of one value into a single test, by the operator `name`: `not`, `or`, `and` or `node`.
-
-    The combined test stops as soon as its outcome is known.
-    """
-    if name == "not":
-        return lambda value: not tests[0](value)
-    deciding = name == "or"
-
-    def passes(value: str) -> bool:
-        for test in tests:
-            if bool(test(value)) is deciding:
-                return deciding
-        return not deciding
-
-    return passes

@@ -112,6 +112,12 @@ class Explainer:
         details = Constraint(*constraint[:4], result.value, result.focus)
         return Fault(*fault[:4], _shown_value(result, lifted), None, details)
 
+    def needs_record(self, result: ValidationResult) -> bool:
+        """Return whether `explain` must be given the record that failed, to explain `result`."""
+        # A query can bind ?path to a value, and without a mapping only the record shows whether it is private.
+        is_from_query = bool(result.constraint) or result.component[0] == "<"
+        return bool(result.value or result.focus or result.message) or (is_from_query and not self._mapping)
+
     def sources(self, constraint: Constraint) -> tuple[str, ...]:
         """Return the source fields in which a failed constraint could be corrected."""
         return self._fields(ValidationResult(constraint.shape, "", constraint.path), "", None)

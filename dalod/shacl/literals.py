@@ -1,23 +1,25 @@
 """The SHACL Core constraints that need only the value itself, such as its datatype, pattern or range.
 
-Each function in `VALUE_TESTS` takes the shapes, one shape and the constraint's parameter. It returns a test
-that a valid value passes.
+`sieve_for` compiles such a constraint into a function that tests many values in one call.
 """
 
 from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+from itertools import filterfalse
 from typing import Any
 
 from dalod.core.terms import PREFIXES, datatype_of, iri, language_of, text_of
 from dalod.shacl.shapes import Shapes
 
 ValueTest = Callable[[str], object]
+Sieve = Callable[[Collection[str]], Collection[str]]
+"""A function that takes terms, and returns those that fail a constraint, in the same order."""
 Comparison = Callable[[Any, Any], bool]
 
 
@@ -31,6 +33,7 @@ class Unsupported(Exception):
 
 _INTEGER, _DECIMAL, _DATE = iri("xsd:integer"), iri("xsd:decimal"), iri("xsd:date")
 _INTEGER_FORM = re.compile(r"[+-]?[0-9]{1,100}")
+_INTEGER_LINE = re.compile(f'\n"({_INTEGER_FORM.pattern})"{re.escape("^^" + _INTEGER)}')
 _DECIMAL_FORM = re.compile(r"[+-]?[0-9]{1,100}(\.[0-9]+)?")
 _DATE_FORM = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _STANDARD = tuple(f"<{PREFIXES[prefix]}" for prefix in ("xsd", "rdf", "rdfs", "owl"))
@@ -61,6 +64,12 @@ def quantity(term: str) -> int | Decimal | date:
         except ValueError:
             pass
     raise Unsupported
+
+
+def integers(terms: Sequence[str]) -> list[int]:
+    """Return the values of `terms` if all are well-formed xsd:integer literals, and otherwise an empty list."""
+    texts = _INTEGER_LINE.findall("\n" + "\n".join(terms))
+    return list(map(int, texts)) if len(texts) == len(terms) else []
 
 
 def in_order(compare: Comparison, left: int | Decimal | date, right: int | Decimal | date) -> bool:
@@ -112,7 +121,7 @@ def _node_kind(shapes: Shapes, shape: str, kind: str) -> ValueTest:
     return lambda term: term[0] in starts
 
 
-def _pattern(shapes: Shapes, shape: str, pattern: str) -> ValueTest:
+def _pattern(shapes: Shapes, shape: str, pattern: str) -> Sieve:
     flags = "".join(map(text_of, shapes.get(shape, "flags")))
     if pattern[-1] != '"' or flags not in ("", "i"):
         raise Unsupported
@@ -120,10 +129,12 @@ def _pattern(shapes: Shapes, shape: str, pattern: str) -> ValueTest:
         search = re.compile(text_of(pattern), re.IGNORECASE if flags else 0).search
     except re.error:
         raise Unsupported from None
-    return lambda term: (
-        term[0] != "_"
-        and search(term[1 : term.rindex('"')] if term[0] == '"' and "\\" not in term else text_of(term))
-    )
+    return lambda terms: [
+        term
+        for term in terms
+        if term[0] == "_"
+        or not search(term[1 : term.rindex('"')] if term[0] == '"' and "\\" not in term else text_of(term))
+    ]
 
 
 def _min_length(shapes: Shapes, shape: str, limit: str) -> ValueTest:
@@ -160,10 +171,9 @@ def _bound(compare: Comparison) -> Callable[[Shapes, str, str], ValueTest]:
     return build
 
 
-VALUE_TESTS: dict[str, Callable[[Shapes, str, str], ValueTest]] = {
+_VALUE_TESTS: dict[str, Callable[[Shapes, str, str], ValueTest]] = {
     "datatype": _datatype,
     "nodeKind": _node_kind,
-    "pattern": _pattern,
     "minLength": _min_length,
     "maxLength": _max_length,
     "languageIn": _language_in,
@@ -173,3 +183,41 @@ VALUE_TESTS: dict[str, Callable[[Shapes, str, str], ValueTest]] = {
     "maxInclusive": _bound(operator.le),
     "maxExclusive": _bound(operator.lt),
 }
+"""For each constraint, a function of the shapes, one shape and the parameter that builds a test of one value."""
+VALUE_CONSTRAINTS = ("pattern", *_VALUE_TESTS)
+
+
+def sieve_for(shapes: Shapes, shape: str, name: str, parameter: str) -> Sieve:
+    """Compile the constraint `sh:<name>` of `shape`, which is one of `VALUE_CONSTRAINTS`."""
+    if name == "pattern":
+        return _pattern(shapes, shape, parameter)
+    passes = _VALUE_TESTS[name](shapes, shape, parameter)
+    return lambda terms: list(filterfalse(passes, terms))
+
+
+def combined(name: str, sieves: Sequence[Sieve]) -> Sieve:
+    """Combine sieves into one, by the operator `name`: `not`, `or`, `and` or `node`.
+
+    A term goes to a later sieve only while its outcome is still open.
+    """
+
+    def failing_all(terms: Collection[str]) -> Collection[str]:
+        for sieve in sieves:
+            terms = terms and sieve(terms)
+        return terms
+
+    def passing_all(terms: Collection[str]) -> Collection[str]:
+        for sieve in sieves:
+            terms = terms and _without(terms, sieve(terms))
+        return terms
+
+    if name in ("or", "not"):
+        return failing_all if name == "or" else passing_all
+    return lambda terms: _without(terms, passing_all(terms))
+
+
+def _without(terms: Collection[str], some: Collection[str]) -> Collection[str]:
+    """Return `terms` without `some`, which a sieve has selected from them."""
+    if len(some) == len(terms):
+        return ()
+    return list(filterfalse(set(some).__contains__, terms)) if some else terms

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import repeat
 
 from dalod.core.graphs import Terms
-from dalod.write.writer import RdfWriter
+from dalod.write.writer import RdfWriter, is_filled_and_varied
 
 _SUBJECT = "\1"
 """The placeholder for a triple's subject, so that records with equal values can share the triple's text.
@@ -23,6 +23,17 @@ class NTriples(RdfWriter):
         """
         start = f"{_SUBJECT} {predicate} "
         return start + f" .\n\0{start}".join(map(f" .\n{start}".join, values)) + " .\n"
+
+    def columns(self, predicate: str, values: Sequence[Terms]) -> Sequence[Sequence[bytes]]:
+        """Return one or more columns of text that, joined row by row, give each subject's triples.
+
+        Where it can, this method keeps the long predicate apart from the values, so that it is encoded once.
+        """
+        if not is_filled_and_varied(values):
+            return super().columns(predicate, values)
+        start = f"{_SUBJECT} {predicate} "
+        objects = list(map(str.encode, map(f" .\n{start}".join, values)))
+        return [[start.encode()] * len(values), objects, [b" .\n"] * len(values)]
 
     def subjects(self, terms: Sequence[str], statements: Iterable[bytes]) -> Iterable[bytes]:
         """Return each subject's triples, with the subject's term in place of the placeholder `_SUBJECT`."""

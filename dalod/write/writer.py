@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import chain, groupby, repeat
 from typing import IO, NamedTuple
 
@@ -86,6 +86,11 @@ class ArchiveWriter(Writer):
         """
 
 
+def is_filled_and_varied(values: Sequence[Terms]) -> bool:
+    """Return whether every row of a column has a value, and too few rows are equal to make sharing text pay."""
+    return len(set(values[:_SAMPLE])) > _SAMPLE * 3 // 4 and all(values)
+
+
 def write_column(
     values: Sequence[Terms], write: Callable[[list[Terms]], str], encode: Callable[[str], bytes] = str.encode
 ) -> Sequence[bytes]:
@@ -96,7 +101,7 @@ def write_column(
     """
     if is_constant(values):
         return [encode(write([values[0]])) if values[0] else b""] * len(values)
-    if len(set(values[:_SAMPLE])) > _SAMPLE * 3 // 4 and all(values):
+    if is_filled_and_varied(values):
         return encode(write(list(values))).split(b"\0")
     distinct = dict.fromkeys(values)
     distinct.pop((), None)
@@ -132,14 +137,20 @@ class RdfWriter(Writer):
         nodes = (self._write(table) for column in graphs.nodes for table in column.tables() if table)
         return Chunk(b"".join(self._write(graphs)), list(chain.from_iterable(nodes)))
 
+    def columns(self, predicate: str, values: Sequence[Terms]) -> Sequence[Sequence[bytes]]:
+        """Return one or more columns of text that, joined row by row, give each subject's `statements`."""
+        return [write_column(values, partial(self.statements, predicate))]
+
     def _write(self, graphs: Graphs) -> Iterable[bytes]:
         columns = (
-            write_column(graphs.properties[predicate], partial(self.statements, predicate))
+            column
             for predicate in sorted(graphs.properties, key=_reading_order)
+            for column in self.columns(predicate, graphs.properties[predicate])
         )
         return self.subjects(graphs.items, join_columns(columns))
 
 
+@lru_cache(maxsize=4096)
 def _reading_order(predicate: str) -> tuple[int, int, int, str]:
     """Return the sort key that puts properties in a readable order.
 
