@@ -11,9 +11,10 @@ from collections.abc import Callable, Collection, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
-from itertools import filterfalse
+from itertools import compress, filterfalse
 from typing import Any
 
+from dalod.core.literal_texts import literal_texts
 from dalod.core.terms import PREFIXES, datatype_of, iri, language_of, text_of
 from dalod.shacl.shapes import Shapes
 
@@ -129,12 +130,13 @@ def _pattern(shapes: Shapes, shape: str, pattern: str) -> Sieve:
         search = re.compile(text_of(pattern), re.IGNORECASE if flags else 0).search
     except re.error:
         raise Unsupported from None
-    return lambda terms: [
-        term
-        for term in terms
-        if term[0] == "_"
-        or not search(term[1 : term.rindex('"')] if term[0] == '"' and "\\" not in term else text_of(term))
-    ]
+
+    def failing(terms: Collection[str]) -> list[str]:
+        if texts := literal_texts(terms):
+            return list(compress(terms, map(operator.not_, map(search, texts))))
+        return [term for term in terms if term[0] == "_" or not search(text_of(term))]
+
+    return failing
 
 
 def _min_length(shapes: Shapes, shape: str, limit: str) -> ValueTest:

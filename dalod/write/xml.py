@@ -10,7 +10,9 @@ from dalod.write.writer import Chunk, FileWriter, WriterSettings
 
 def escape(text: str) -> str:
     """Escape the text of an XML element. A carriage return is escaped too, or it would become a line feed."""
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
+    if "&" in text or "<" in text or ">" in text or "\r" in text:
+        return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
+    return text
 
 
 def escape_attribute(text: str) -> str:

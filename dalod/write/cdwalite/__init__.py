@@ -9,6 +9,7 @@ from dalod.core.graphs import Graphs
 from dalod.write.cdwalite import content, creation, identity, physical
 from dalod.write.formats import OUTPUT_FORMATS
 from dalod.write.work import Work, by_distinct, read_works
+from dalod.write.writer import join_columns
 from dalod.write.xml import RecordWriter
 
 _NAMESPACE, _SCHEMA = OUTPUT_FORMATS["cdwalite"].namespace, OUTPUT_FORMATS["cdwalite"].schema
@@ -53,7 +54,7 @@ class CdwaLite(RecordWriter):
             [part.encode()] * len(works) if isinstance(part, str) else _section(part, members)
             for part in _RECORD
         )
-        return list(map(b"".join, zip(*columns, strict=True)))
+        return join_columns(columns)
 
 
 def _section(write: Callable[..., str], members: dict[str, Sequence[Any]]) -> Sequence[bytes]:
@@ -62,6 +63,6 @@ def _section(write: Callable[..., str], members: dict[str, Sequence[Any]]) -> Se
     `members` has the batch's column of each member of `Work`.
     """
     return by_distinct(
-        lambda *parts: write(*parts).replace("\0", "\n    ").encode(),
+        lambda *parts: write(*parts).encode(),
         *(members[name] for name in _signature(write).parameters),
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from dalod.core.languages import Language
+from dalod.core.memo import Memo
 from dalod.write.cdwalite.markup import each, element, terms, wrap
 from dalod.write.work import Relation, Value, Values
 from dalod.write.work.display_text import labelled, texts
@@ -29,10 +30,21 @@ def subject_sets(subjects: Values, coverage: Values, places: Values) -> str:
     A term that has broader terms gets its own `indexingSubjectSet`, which lists the broadest first. All
     other terms share one set.
     """
-    paths = [terms("subjectTerm", value.path) for value in subjects + coverage]
-    paths += [terms("subjectTerm", place.path, type="geographicName") for place in places]
-    sets = [[path[0] for path in paths if len(path) == 1], *[path for path in paths if len(path) > 1]]
-    return wrap("indexingSubjectWrap", *[wrap("indexingSubjectSet", *found) for found in sets])
+    alone: list[str] = []
+    paths: list[str] = []
+    for values, kind in ((subjects + coverage, ""), (places, "geographicName")):
+        if values:
+            alone += terms("subjectTerm", [value for value in values if not value.broader], type=kind)
+            paths += [_SUBJECT_PATHS[value, kind] for value in values if value.broader]
+    return wrap("indexingSubjectWrap", wrap("indexingSubjectSet", *alone), *paths)
+
+
+def _subject_path(key: tuple[Value, str]) -> str:
+    """Return the `indexingSubjectSet` of a term and its broader terms. `key` is the term and its `type`."""
+    return wrap("indexingSubjectSet", *terms("subjectTerm", key[0].path, type=key[1]))
+
+
+_SUBJECT_PATHS = Memo(_subject_path)
 
 
 def notes(
@@ -68,12 +80,12 @@ def related_works(relations: tuple[Relation, ...]) -> str:
 
 def _related(relation: Relation) -> str:
     link = relation.target.link
-    return wrap(
-        "relatedWorkSet",
-        element("linkRelatedWork", link) if link else "",
-        element("relatedWorkRelType", _in_words(relation.property_name)),
-        element("labelRelatedWork", relation.text) if relation.text != link else "",
-    )
+    address = element("linkRelatedWork", link) if link else ""
+    label = element("labelRelatedWork", relation.text) if relation.text != link else ""
+    return f"""
+      <cdwalite:relatedWorkSet>{address}
+        <cdwalite:relatedWorkRelType>{_in_words(relation.property_name)}</cdwalite:relatedWorkRelType>{label}
+      </cdwalite:relatedWorkSet>"""
 
 
 @cache

@@ -8,6 +8,7 @@ from dalod.write.cdwalite.markup import each, element, source_of, unknown, wrap
 from dalod.write.work import Date, Value, Values
 from dalod.write.work.dates import TO
 from dalod.write.work.display_text import joined, texts
+from dalod.write.xml import escape
 
 _YEAR = re.compile(r"(-?[0-9]{4,9})(?:-[0-9X]{2}){0,2}[?~%]?")
 # Translators: a maker's name, with the nationality and the dates of birth and death.
@@ -74,14 +75,16 @@ def dates(date: Date | None, wording_language: Language) -> str:
     Years are never guessed: an unknown earliest or latest year is written as an empty element.
     """
     date = date or Date("")
-    years = wrap(
-        "indexingDatesSet",
-        element("dateQualifier", "publication") if date.property_name == "dcterms:issued" else "",
-        element("earliestDate", year_of(date.earliest)),
-        element("latestDate", year_of(date.latest)),
-    )
     shown = date.typed or date.text or unknown(wording_language)
-    return element("displayCreationDate", shown) + wrap("indexingDatesWrap", years)
+    qualifier = element("dateQualifier", "publication") if date.property_name == "dcterms:issued" else ""
+    return f"""
+    <cdwalite:displayCreationDate>{escape(shown)}</cdwalite:displayCreationDate>
+    <cdwalite:indexingDatesWrap>
+      <cdwalite:indexingDatesSet>{qualifier}
+        <cdwalite:earliestDate>{year_of(date.earliest)}</cdwalite:earliestDate>
+        <cdwalite:latestDate>{year_of(date.latest)}</cdwalite:latestDate>
+      </cdwalite:indexingDatesSet>
+    </cdwalite:indexingDatesWrap>"""
 
 
 def year_of(date: str) -> str:
@@ -91,4 +94,7 @@ def year_of(date: str) -> str:
     ['960', '-1', '-500', '1930', '']
     """
     match = _YEAR.fullmatch(date)
-    return str(int(match[1]) - (int(match[1]) <= 0)) if match else ""
+    if not match:
+        return ""
+    year = int(match[1])
+    return str(year if year > 0 else year - 1)

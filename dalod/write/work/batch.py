@@ -2,33 +2,39 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from functools import cache, partial
-from itertools import chain, repeat
+from itertools import chain, islice, repeat
 from operator import add
 from typing import TypeVar
 
 from dalod.core import item
 from dalod.core.dublin_core import DC
 from dalod.core.graphs import Graphs, NodeList, Properties, Terms, is_constant
+from dalod.core.literal_texts import literal_texts
 from dalod.core.terms import Nodes, text_of
 from dalod.write.work.display_text import unlabelled
 from dalod.write.work.model import Values
-from dalod.write.work.nodes import NodeReader, in_order, literal_values, read_as
+from dalod.write.work.nodes import NodeReader, in_order, literal_values, read_as, single_literal_values
 
 T = TypeVar("T")
 
 ValuesColumn = Sequence[Values]
 """Each record's values of some properties."""
+_SAMPLE = 48
+"""How many rows are sampled, to decide whether looking for equal rows would save time."""
 
 
 def by_distinct(function: Callable[..., T], *columns: Sequence[Hashable]) -> Sequence[T]:
     """Call `function` with each row of `columns`, and return the results. Equal rows share one call.
+
+    If the first rows all differ, no equal rows are looked for, because hashing every row is slow.
 
     >>> by_distinct(divmod, [7, 7, 9], [2, 2, 2])
     [(3, 1), (3, 1), (4, 1)]
     """
     if all(map(is_constant, columns)):
         return [function(*[column[0] for column in columns])] * len(columns[0])
-    return list(map(cache(function), *columns))
+    is_varied = len(set(islice(zip(*columns, strict=True), _SAMPLE))) >= _SAMPLE - 1
+    return list(map(function if is_varied else cache(function), *columns))
 
 
 class WorkBatch:
@@ -59,10 +65,10 @@ class WorkBatch:
         These properties have no order, so the values are sorted by where the `dc:` element `like` mentions
         them, and then by code point.
         """
-        found = concatenated(
-            self._nothing,
-            *(self._column(predicate) for name in names for predicate in self._predicates.get(name, ())),
-        )
+        predicates = [predicate for name in names for predicate in self._predicates.get(name, ())]
+        if not predicates:
+            return self._nothing
+        found = concatenated(*map(self._column, predicates))
         if max(map(len, found)) < 2:
             return found
         return by_distinct(_like, found, self._terms(DC.get(like, "")), self.from_elsewhere)
@@ -73,9 +79,9 @@ class WorkBatch:
             return [""] * len(self._nothing)
         predicate, *others = self._predicates[name]
         column = self._terms(predicate)
-        if others or not all(len(terms) == 1 and terms[0][0] == '"' for terms in column):
-            return [values[0].text if values else "" for values in self.values(name)]
-        return [text_of(term).strip() for (term,) in column]
+        if not others and (texts := _single_texts(column)):
+            return texts
+        return [values[0].text if values else "" for values in self.values(name)]
 
     def as_ordered(self, predicate: str) -> ValuesColumn:
         """Return the values of `predicate`, in the original order that `dalod:order` records.
@@ -115,13 +121,17 @@ class WorkBatch:
         if predicate not in self._properties:
             return self._nothing
         if predicate not in self._columns:
-            terms = self._properties[predicate]
-            if {term[0] for term in chain.from_iterable(terms)} == {'"'}:
-                found = by_distinct(partial(literal_values, predicate), terms)
-            else:
-                found = by_distinct(NodeReader.values, self.readers, terms, [predicate] * len(terms))
-            self._columns[predicate] = found
+            self._columns[predicate] = self._read(predicate)
         return self._columns[predicate]
+
+    def _read(self, predicate: str) -> ValuesColumn:
+        """Return each record's terms of the property `predicate` as values."""
+        terms = self._properties[predicate]
+        if not is_constant(terms) and (texts := _single_texts(terms)):
+            return single_literal_values(predicate, list(chain.from_iterable(terms)), texts)
+        if all(term[0] == '"' for term in chain.from_iterable(terms[:1] if is_constant(terms) else terms)):
+            return by_distinct(partial(literal_values, predicate), terms)
+        return by_distinct(NodeReader.values, self.readers, terms, [predicate] * len(terms))
 
     def _terms(self, predicate: str) -> Sequence[Terms]:
         return self._properties.get(predicate, self._nothing)
@@ -148,11 +158,18 @@ def without_labels(values: Values) -> Values:
     return tuple(value._replace(text=unlabelled(value.text)) for value in values)
 
 
+def _single_texts(column: Sequence[Terms]) -> list[str] | None:
+    """Return each record's stripped text if each has exactly one literal, without escapes, or else None."""
+    terms = list(chain.from_iterable(column))
+    texts = literal_texts(terms) if len(terms) == len(column) and all(column) else None
+    return list(map(str.strip, texts)) if texts else None
+
+
 def _like(values: Values, shown: Terms, from_elsewhere: bool) -> Values:
     """Return the distinct `values`, sorted by where the terms in `shown` mention them."""
     if len(values) < 2:
         return values
-    said = list(map(text_of, shown))
+    said = literal_texts(shown) or list(map(text_of, shown))
     return in_order(values, "\n".join(sorted(said) if from_elsewhere else said))
 
 

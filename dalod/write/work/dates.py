@@ -9,8 +9,8 @@ from dalod.core.languages import Language
 from dalod.core.messages import pgettext
 from dalod.core.terms import abbreviate, datatype_of
 from dalod.write.work.batch import WorkBatch, by_distinct, concatenated, or_else
-from dalod.write.work.display_text import joined, texts, unlabelled
-from dalod.write.work.model import Date, Values
+from dalod.write.work.display_text import joined, texts, unlabelled, wording
+from dalod.write.work.model import Date, Value, Values
 from dalod.write.work.nodes import date_of, read_as
 
 _DATING = ("dcterms:created", "dcterms:date", "dcterms:issued")
@@ -76,13 +76,18 @@ def _own_date(
     return Date(joined(_date_texts(clean, texts(typed), language), language), earliest, latest, edtf, name)
 
 
+def _is_iso(value: Value) -> bool:
+    """Return whether a value is a typed literal that holds an ISO 8601 date, or a span of two."""
+    return bool(_ISO.fullmatch(value.text) and datatype_of(value.term))
+
+
 def _date_texts(clean: Values, typed: list[str], language: Language) -> list[str]:
     """Return the display texts of a work's own date.
 
     A date in the cataloguer's words is kept as typed, to keep its nuance. A date in digits only, such as
     19340823, is written in ISO 8601, which is easier to read.
     """
-    is_iso = clean and all(datatype_of(value.term) and _ISO.fullmatch(value.text) for value in clean)
-    if is_iso and all(map(_ONLY_FIGURES.fullmatch, typed)):
-        return [TO.say(language).join(dict.fromkeys(value.text.split("/"))) for value in clean]
+    is_in_figures = clean and all(map(_ONLY_FIGURES.fullmatch, typed))
+    if is_in_figures and all(map(_is_iso, clean)):
+        return [wording(TO, language).join(dict.fromkeys(value.text.split("/"))) for value in clean]
     return typed + [value.text for value in clean if not typed or not datatype_of(value.term)]

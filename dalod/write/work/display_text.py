@@ -1,10 +1,11 @@
 """Join and label a work's texts for display, and remove the labels of the `dc:` layer."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import cache
 
 from dalod.core.languages import Language
-from dalod.core.messages import pgettext
+from dalod.core.messages import Text, pgettext
 from dalod.core.terms import PREFIXES, iri
 from dalod.write.vocabulary import name_of
 from dalod.write.work.model import Value
@@ -17,15 +18,21 @@ _LABELLED = pgettext("CDWA Lite", "{label}: {note}")
 _DESCRIPTIVE_NOTE = iri("cdwa:descriptiveNote")
 
 
-def texts(values: Iterable[Value]) -> list[str]:
+@cache
+def wording(message: Text, language: Language) -> str:
+    """Return a fixed message, such as a separator, in `language`. It is looked up in the catalogue once."""
+    return message.say(language)
+
+
+def texts(values: Sequence[Value]) -> list[str]:
     """Return the distinct texts of `values`, in order."""
-    return list({value.text: None for value in values})
+    return [values[0].text] if len(values) == 1 else list({value.text: None for value in values})
 
 
 def joined(parts: Iterable[str], language: Language) -> str:
     """Join the distinct strings in `parts` with the semicolon of `language`."""
     distinct = dict.fromkeys(parts)
-    return (_SEPARATOR.say(language) if len(distinct) > 1 else "").join(distinct)
+    return (wording(_SEPARATOR, language) if len(distinct) > 1 else "").join(distinct)
 
 
 def labelled(value: Value, language: Language) -> str:

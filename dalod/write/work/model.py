@@ -129,7 +129,10 @@ class Value(NamedTuple):
     @property
     def path(self) -> Values:
         """The value's `broader` values, from the top down, followed by the value itself."""
-        return (*self.broader.path, self) if self.broader else (self,)
+        found: Values = (self,)
+        while broader := found[0].broader:
+            found = (broader, *found)
+        return found
 
 
 Values = tuple[Value, ...]

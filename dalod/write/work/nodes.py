@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from dalod import dates
 from dalod.core import item
 from dalod.core.dublin_core import DCTERMS
 from dalod.core.graphs import Terms
+from dalod.core.memo import Memo
 from dalod.core.terms import PREFIXES, Description, Nodes, abbreviate, datatype_of, iri, language_of, text_of
 from dalod.write.vocabulary import lineage
 from dalod.write.work.model import Coordinates, Date, NodeKind, Value, Values
@@ -66,6 +67,15 @@ def literal_values(predicate: str, terms: Terms) -> Values:
         if text := text_of(term).strip():
             found.append(Value(text, "" if term[-1] in '">' else language_of(term), term, predicate))
     return tuple(found)
+
+
+def single_literal_values(predicate: str, terms: Sequence[str], texts: Sequence[str]) -> list[Values]:
+    """Return what `literal_values` gives for each of `terms` alone. `texts` has each term's stripped text."""
+    known = {
+        term: (Value(text, "" if term[-1] in '">' else language_of(term), term, predicate),) if text else ()
+        for term, text in dict(zip(terms, texts, strict=True)).items()
+    }
+    return list(map(known.__getitem__, terms))
 
 
 _recurring_literals = lru_cache(maxsize=4096)(literal_values)
@@ -159,7 +169,7 @@ class NodeReader:
         """Return a term's `Value` with its name, class and address, and with `broader` as its parent."""
         about = self._nodes.get(term, _UNDESCRIBED)
         if label := term if term[0] == '"' else _label(about):
-            text, language = text_of(label).strip(), "" if label[-1] in '">' else language_of(label)
+            text, language = _TEXTS[label]
         else:
             text, language = term[1:-1].removeprefix(PREFIXES["dcmitype"]) if term[0] == "<" else "", ""
         address = term[1:-1] if term[0] == "<" and not term.startswith(self._collection) else ""
@@ -167,9 +177,11 @@ class NodeReader:
 
     def _value(self, term: str, predicate: str, below: Terms = ()) -> Value:
         """Return a term's whole `Value`. `below` are the narrower nodes from which the term was reached."""
+        if term[0] == '"':
+            return self._read.setdefault((term, predicate), Value(*_TEXTS[term], term, predicate))
         about = self._nodes.get(term, _UNDESCRIBED)
         broader, whole = about.get(_BROADER, ()), about.get(_PART_OF, ())
-        if about.keys() <= _BASIC and len(parents := broader + whole) < 2 and term not in self._mentions:
+        if _BASIC.issuperset(about) and len(parents := broader + whole) < 2 and term not in self._mentions:
             link = _BROADER if broader else _PART_OF
             value = self._named(
                 term, predicate, self._parent(parents[0], link, (*below, term)) if parents else None
@@ -193,6 +205,10 @@ class NodeReader:
             return None
         value = self._read.get((term, predicate)) or self._value(term, predicate, below)
         return value if value.text and value.is_named else None
+
+
+_TEXTS: Memo[str, tuple[str, str]] = Memo(lambda term: (text_of(term).strip(), language_of(term)))
+"""The text and the language tag of each literal."""
 
 
 def _label(about: Description) -> str:
