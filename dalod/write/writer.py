@@ -86,9 +86,9 @@ class ArchiveWriter(Writer):
         """
 
 
-def is_filled_and_varied(values: Sequence[Terms]) -> bool:
-    """Return whether every row of a column has a value, and too few rows are equal to make sharing text pay."""
-    return len(set(values[:_SAMPLE])) > _SAMPLE * 3 // 4 and all(values)
+def is_varied(values: Sequence[Terms]) -> bool:
+    """Return whether so few rows of a column are equal that writing each distinct row once would be slower."""
+    return len(set(values[:_SAMPLE])) > _SAMPLE * 3 // 4
 
 
 def write_column(
@@ -101,7 +101,7 @@ def write_column(
     """
     if is_constant(values):
         return [encode(write([values[0]])) if values[0] else b""] * len(values)
-    if is_filled_and_varied(values):
+    if is_varied(values) and all(values):
         return encode(write(list(values))).split(b"\0")
     distinct = dict.fromkeys(values)
     distinct.pop((), None)
