@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import compress, repeat
-from operator import not_
+from itertools import compress
 
 from dalod.core.graphs import Graphs, Terms, is_constant, union
 from dalod.core.terms import Nodes
@@ -21,8 +20,8 @@ ShapeCheck = Callable[[Graphs], list[Sequence[Results]]]
 
 It returns a list of columns. Each column has a tuple of validation results for each record.
 """
-BatchTest = Callable[[Graphs], Iterable[bool]]
-"""A function that returns, for each record of a batch, whether its item conforms to one shape."""
+BatchTest = Callable[[Graphs], set[int]]
+"""A function that returns the rows of a batch whose items do not conform to one shape."""
 
 _NOT_CONSTRAINTS = {
     *TARGETS,
@@ -90,8 +89,8 @@ class Compiler:
         property only once for each batch.
         """
         parts = [self.compile(shape)]
-        if parts[0].rules and "or" in self._shapes.parameters(shape) and (passes := self._by_columns(shape)):
-            return partial(_check_failures, passes, parts[0].check)
+        if parts[0].rules and "or" in self._shapes.parameters(shape) and (failing := self._by_columns(shape)):
+            return partial(_check_failures, failing, parts[0].check)
         if parts[0].path is None and not self._is_deactivated(shape):
             parts = [
                 self.compile(shape, without="property"),
@@ -121,7 +120,7 @@ class Compiler:
         return check
 
     def _by_columns(self, shape: str) -> BatchTest | None:
-        """Return a function that tells from a batch's columns alone which items conform to `shape`.
+        """Return a function that tells from a batch's columns alone which items fail `shape`.
 
         The shape must test the values of the item's own properties, or combine such shapes with `sh:or` or
         `sh:and`. That is how SHACL writes a condition, such as "a text needs a language". For any other
@@ -129,7 +128,7 @@ class Compiler:
         """
         compiled = self.compile(shape)
         if predicates := direct_properties(compiled.path):
-            return partial(_conforming, predicates, compiled.rules) if compiled.by_value else None
+            return partial(_failing_rules, predicates, compiled.rules) if compiled.by_value else None
         names = list(self._shapes.parameters(shape).keys() - _NOT_CONSTRAINTS)
         if compiled.path or len(compiled.rules) != 1 or names not in (["or"], ["and"]):
             return None
@@ -137,8 +136,9 @@ class Compiler:
         tests = list(filter(None, map(self._by_columns, inner)))
         if not inner or len(tests) < len(inner):
             return None
-        combine = any if names == ["or"] else all
-        return lambda graphs: map(combine, zip(*(test(graphs) for test in tests), strict=True))
+        if names == ["or"]:
+            return partial(_failing_all, tests)
+        return lambda graphs: set[int]().union(*(test(graphs) for test in tests))
 
     def _is_deactivated(self, shape: str) -> bool:
         return any(map(flag, self._shapes.get(shape, "deactivated")))
@@ -157,18 +157,26 @@ class Compiler:
         )
 
 
-def _conforming(predicates: Terms, rules: list[ConstraintCheck], graphs: Graphs) -> Iterable[bool]:
-    """Return a flag for each item of a batch: whether its values of all `predicates` together pass `rules`."""
+def _failing_rules(predicates: Terms, rules: list[ConstraintCheck], graphs: Graphs) -> set[int]:
+    """Return the rows of a batch whose values of all `predicates` together fail one of `rules`."""
     results = _judge([graphs.column(name) for name in predicates], rules)
-    return map(not_, results) if results else repeat(True, len(graphs))
+    return set(compress(range(len(graphs)), results))
 
 
-def _check_failures(passes: BatchTest, check: Check, graphs: Graphs) -> list[Sequence[Results]]:
-    """Return a column of validation results, running `check` on only the items that fail `passes`."""
-    found = [
-        () if conforms else tuple(check(graphs.one(row), graphs.items[row]))
-        for row, conforms in enumerate(passes(graphs))
-    ]
+def _failing_all(tests: Sequence[BatchTest], graphs: Graphs) -> set[int]:
+    """Return the rows of a batch that fail all of `tests`. No test runs once every row has passed one."""
+    rows = set(range(len(graphs)))
+    for test in tests:
+        if rows:
+            rows &= test(graphs)
+    return rows
+
+
+def _check_failures(failing: BatchTest, check: Check, graphs: Graphs) -> list[Sequence[Results]]:
+    """Return a column of validation results, running `check` on only the items that `failing` finds."""
+    found: list[Results] = [()] * len(graphs)
+    for row in failing(graphs):
+        found[row] = tuple(check(graphs.one(row), graphs.items[row]))
     return [found] if any(found) else []
 
 

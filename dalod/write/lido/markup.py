@@ -24,6 +24,7 @@ PREFERRED, ALTERNATIVE = (f' lido:pref="{TERMINOLOGY}{number}"' for number in ("
 _EXACT, _ESTIMATED = typed("00528"), typed("00529")
 _LANGUAGE_TAG = re.compile(r"[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*")
 _DAY = re.compile(r"-?[0-9]{4,}-[0-9]{2}-[0-9]{2}")
+_NO_BOUNDS = ("", "", "")
 
 
 def element(name: str, markup: str, attributes: str = "") -> str:
@@ -100,16 +101,19 @@ CONCEPTS = Memo(_concept)
 
 def date_span(start: Date | None, end: Date | None) -> str:
     """Return the `earliestDate` of `start` and the `latestDate` of `end`, leaving out an end that is unknown."""
-    return (_bound("earliestDate", start, 0) if start else "") + (_bound("latestDate", end, 1) if end else "")
+    first = _bounds(start) if start else _NO_BOUNDS
+    last = first if end is start else _bounds(end) if end else _NO_BOUNDS
+    return element("earliestDate", first[0], first[2]) + element("latestDate", last[1], last[2])
 
 
-def _bound(name: str, date: Date, index: int) -> str:
-    """Return the element `name` for the first day (`index` 0) or the last day (1) of `date`.
+def _bounds(date: Date) -> tuple[str, str, str]:
+    """Return the first day and the last day of `date`, and the attribute that says how exact they are.
 
     A date that covers whole years gives only the year, so that it does not seem to be known to the day.
     """
-    days = [day if _DAY.fullmatch(day) else "" for day in (date.earliest, date.latest)]
-    if days[0][-5:] in ("", "01-01") and days[1][-5:] in ("", "12-31"):
-        days = [day[:-6] for day in days]
+    first = date.earliest if _DAY.fullmatch(date.earliest) else ""
+    last = date.latest if _DAY.fullmatch(date.latest) else ""
+    if first[-5:] in ("", "01-01") and last[-5:] in ("", "12-31"):
+        first, last = first[:-6], last[:-6]
     is_estimated = date.is_approximate or date.is_uncertain
-    return element(name, days[index], _ESTIMATED if is_estimated else _EXACT if days[0] == days[1] else "")
+    return first, last, _ESTIMATED if is_estimated else _EXACT if first == last else ""
