@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import repeat
-from operator import not_
+from itertools import compress
 
 from dalod.core.graphs import Graphs, Terms, is_constant, union
 from dalod.core.terms import Nodes
@@ -14,14 +13,15 @@ from dalod.shacl.literals import Unsupported, flag, members
 from dalod.shacl.paths import PropertyPath, as_turtle, direct_properties, follow, goes_backwards, parse_path
 from dalod.shacl.scope import custom_parameters
 from dalod.shacl.shapes import TARGETS, Results, Shapes, ValidationResult
+from dalod.shacl.suspects import Column
 
 ShapeCheck = Callable[[Graphs], list[Sequence[Results]]]
 """A function that validates all records of a batch against one shape.
 
 It returns a list of columns. Each column has a tuple of validation results for each record.
 """
-BatchTest = Callable[[Graphs], Iterable[bool]]
-"""A function that returns, for each record of a batch, whether its item conforms to one shape."""
+BatchTest = Callable[[Graphs], set[int]]
+"""A function that returns the rows of a batch whose items do not conform to one shape."""
 
 _NOT_CONSTRAINTS = {
     *TARGETS,
@@ -89,8 +89,8 @@ class Compiler:
         property only once for each batch.
         """
         parts = [self.compile(shape)]
-        if parts[0].rules and "or" in self._shapes.parameters(shape) and (passes := self._by_columns(shape)):
-            return partial(_check_failures, passes, parts[0].check)
+        if parts[0].rules and "or" in self._shapes.parameters(shape) and (failing := self._by_columns(shape)):
+            return partial(_check_failures, failing, parts[0].check)
         if parts[0].path is None and not self._is_deactivated(shape):
             parts = [
                 self.compile(shape, without="property"),
@@ -103,25 +103,24 @@ class Compiler:
             predicates = direct_properties(part.path)
             if predicates and all(rule.by_value or rule.against for rule in part.rules):
                 by_path.setdefault(predicates, []).extend(part.rules)
-            elif part.path is None and all(rule.passes for rule in part.rules):
+            elif part.path is None and all(rule.sieve for rule in part.rules):
                 of_item += part.rules
             elif part.rules:
                 others.append(part.check)
 
         def check(graphs: Graphs) -> list[Sequence[Results]]:
-            found: list[Sequence[Results]] = [_judge(list(zip(graphs.items)), of_item)] if of_item else []
+            found: list[Sequence[Results]] = [_judge([list(zip(graphs.items))], of_item)] if of_item else []
             for predicates, rules in by_path.items():
-                values = union([graphs.column(name) for name in predicates])
-                found.append(_judge(values, [rule for rule in rules if rule.by_value]))
-                pairs = (rule.against for rule in rules if rule.against)
-                found += (list(map(compare, values, graphs.column(other))) for other, compare in pairs)
+                columns = [graphs.column(name) for name in predicates]
+                found.append(_judge(columns, [rule for rule in rules if rule.by_value]))
+                found += _compare(columns, rules, graphs)
             found += (list(map(tuple, map(other, graphs.each, graphs.items))) for other in others)
             return list(filter(any, found))
 
         return check
 
     def _by_columns(self, shape: str) -> BatchTest | None:
-        """Return a function that tells from a batch's columns alone which items conform to `shape`.
+        """Return a function that tells from a batch's columns alone which items fail `shape`.
 
         The shape must test the values of the item's own properties, or combine such shapes with `sh:or` or
         `sh:and`. That is how SHACL writes a condition, such as "a text needs a language". For any other
@@ -129,7 +128,7 @@ class Compiler:
         """
         compiled = self.compile(shape)
         if predicates := direct_properties(compiled.path):
-            return partial(_conforming, predicates, compiled.rules) if compiled.by_value else None
+            return partial(_failing_rules, predicates, compiled.rules) if compiled.by_value else None
         names = list(self._shapes.parameters(shape).keys() - _NOT_CONSTRAINTS)
         if compiled.path or len(compiled.rules) != 1 or names not in (["or"], ["and"]):
             return None
@@ -137,8 +136,9 @@ class Compiler:
         tests = list(filter(None, map(self._by_columns, inner)))
         if not inner or len(tests) < len(inner):
             return None
-        combine = any if names == ["or"] else all
-        return lambda graphs: map(combine, zip(*(test(graphs) for test in tests), strict=True))
+        if names == ["or"]:
+            return partial(_failing_all, tests)
+        return lambda graphs: set[int]().union(*(test(graphs) for test in tests))
 
     def _is_deactivated(self, shape: str) -> bool:
         return any(map(flag, self._shapes.get(shape, "deactivated")))
@@ -157,30 +157,59 @@ class Compiler:
         )
 
 
-def _conforming(predicates: Terms, rules: list[ConstraintCheck], graphs: Graphs) -> Iterable[bool]:
-    """Return a flag for each item of a batch: whether its values of all `predicates` together pass `rules`."""
-    results = _judge(union([graphs.column(name) for name in predicates]), rules)
-    return map(not_, results) if results else repeat(True, len(graphs))
+def _failing_rules(predicates: Terms, rules: list[ConstraintCheck], graphs: Graphs) -> set[int]:
+    """Return the rows of a batch whose values of all `predicates` together fail one of `rules`."""
+    results = _judge([graphs.column(name) for name in predicates], rules)
+    return set(compress(range(len(graphs)), results))
 
 
-def _check_failures(passes: BatchTest, check: Check, graphs: Graphs) -> list[Sequence[Results]]:
-    """Return a column of validation results, running `check` on only the items that fail `passes`."""
-    found = [
-        () if conforms else tuple(check(graphs.one(row), graphs.items[row]))
-        for row, conforms in enumerate(passes(graphs))
-    ]
+def _failing_all(tests: Sequence[BatchTest], graphs: Graphs) -> set[int]:
+    """Return the rows of a batch that fail all of `tests`. No test runs once every row has passed one."""
+    rows = set(range(len(graphs)))
+    for test in tests:
+        if rows:
+            rows &= test(graphs)
+    return rows
+
+
+def _check_failures(failing: BatchTest, check: Check, graphs: Graphs) -> list[Sequence[Results]]:
+    """Return a column of validation results, running `check` on only the items that `failing` finds."""
+    found: list[Results] = [()] * len(graphs)
+    for row in failing(graphs):
+        found[row] = tuple(check(graphs.one(row), graphs.items[row]))
     return [found] if any(found) else []
 
 
-def _judge(values: Sequence[tuple[str, ...]], rules: list[ConstraintCheck]) -> Sequence[Results]:
-    """Test one property's `values` against `rules`, and return the validation results of each record.
+def _judge(columns: Sequence[Column], rules: list[ConstraintCheck]) -> Sequence[Results]:
+    """Test each record's values in all `columns` together against `rules`, and return each record's results.
 
     Return an empty sequence if all records pass.
     """
-    distinct = set(values[:1] if is_constant(values) else values) if rules else set()
-    failed: dict[tuple[str, ...], Results] = {}
+    count = len(columns[0])
+    if count > 1 and all(map(is_constant, columns)):
+        return list(_judge([column[:1] for column in columns], rules)) * count
+    found: list[Results] = []
     for rule in rules:
-        for terms in rule.suspects(distinct) if rule.suspects else distinct:
-            if results := rule.test(terms, {}, ""):
-                failed[terms] = (*failed.get(terms, ()), *results)
-    return list(map(failed.get, values, repeat(()))) if failed else ()
+        if not (rows := rule.suspects(columns) if rule.suspects else range(count)):
+            continue
+        values = union(columns if len(rows) == count else [[each[row] for row in rows] for each in columns])
+        failed = {terms: tuple(results) for terms in set(values) if (results := rule.test(terms, {}, ""))}
+        if failed:
+            found = found or [()] * count
+            for row, terms in compress(zip(rows, values, strict=True), map(failed.__contains__, values)):
+                found[row] += failed[terms]
+    return found
+
+
+def _compare(
+    columns: Sequence[Column], rules: list[ConstraintCheck], graphs: Graphs
+) -> Iterator[list[Results]]:
+    """Yield a column of results for each of `rules` that compares the values in `columns` with another property."""
+    for rule in rules:
+        if rule.against:
+            other, test = rule.against
+            values, others = union(columns), graphs.column(other)
+            found: list[Results] = [()] * len(graphs)
+            for row in rule.suspects([values, others]) if rule.suspects else range(len(graphs)):
+                found[row] = test(values[row], others[row])
+            yield found
