@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hmac
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from hashlib import blake2b
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from dalod.core.iris import path_segment as path_segment
 from dalod.core.item import ID, WITHHELD
 from dalod.core.memo import Memo
 from dalod.core.messages import comma_separated, gettext
+from dalod.core.named_tuples import named
 from dalod.core.records import Cell, SourceRecord
 from dalod.core.terms import Nodes, text_of
 from dalod.mapping.clean_text import FORBIDDEN, null_test
@@ -24,6 +25,7 @@ from dalod.mapping.spec import WITHHELD_COLUMN, Mapping
 from dalod.mapping.template import Template
 
 RUINED = re.compile(r"(?<!\w)[1-9](\.[0-9]+)?E\+[0-9]{2,3}(?!\w)", re.IGNORECASE)
+_PLAIN_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]*")
 _DC_KEYS = ("DigiArchiveID", "header-identifier", "identifier", "dcterms:identifier")
 
 
@@ -117,6 +119,23 @@ class Identifier:
         if self._private:
             id = ItemNames(self.prefix, self._name, self._key()).public_id(id)
         return Identity(self.term_of(id), id, False, faults)
+
+    def identify_all(self, records: Sequence[SourceRecord]) -> list[Identity]:
+        """Return the identity of each record. That of a record which could not be read is empty."""
+        if ids := self._plain_ids(records):
+            return named(Identity, [(f"{self.prefix}{id}>", id, False, ()) for id in ids])
+        return [Identity("", "") if record.kind == "broken" else self.identify(record) for record in records]
+
+    def _plain_ids(self, records: Sequence[SourceRecord]) -> list[str]:
+        """Return the records' ids if they are one public column that needs no cleaning or escaping, or []."""
+        if not (records and self._template and self._template.bare) or self._private:
+            return []
+        names = records[0].names
+        if not (found := self._columns[names][0]) or any(record.names != names for record in records):
+            return []
+        cells = [record.values[found[0]] for record in records]
+        ids = [cell for cell in cells if isinstance(cell, str) and _PLAIN_ID.fullmatch(cell)]
+        return ids if len(ids) == len(cells) and not any(map(self._is_null, ids)) else []
 
     def item_names(self) -> ItemNames | None:
         """Return what the mapping's `type: item` fields need to name other records, or None if it has none."""

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import pickle
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from dalod.core.faults import Fault, Finding
+from dalod.core.named_tuples import pack
 from dalod.core.position import Position
 
 COUNTED_CODES = frozenset({"no-measurement"})
@@ -43,9 +43,10 @@ class RecordResult(NamedTuple):
 
 
 class PackedResults(NamedTuple):
-    """The results of some records, pickled and counted, so that a report can add them without a look at each."""
+    """The results of some records, packed and counted, so that a report can add them without a look at each."""
 
-    pickled: bytes
+    packed: bytes
+    """The `RecordResult`s, for `named_tuples.unpack`."""
     read: int
     rejected: int
     withheld: int
@@ -56,26 +57,20 @@ class PackedResults(NamedTuple):
 
 
 def pack_results(results: Sequence[RecordResult]) -> PackedResults:
-    """Count the results of some records, and pickle them."""
+    """Count the results of some records, and pack them."""
     counted: dict[object, tuple[Finding, int]] = {}
     faults = _count_faults(results)
     if any(fault.code in COUNTED_CODES for fault, _ in faults):
         results = [_without_counted_faults(result, counted) for result in results]
         faults = [(fault, count) for fault, count in faults if fault.code not in COUNTED_CODES]
     return PackedResults(
-        # Plain tuples pickle several times faster than named ones.
-        pickle.dumps(list(map(tuple, results)), pickle.HIGHEST_PROTOCOL),
+        pack(results),
         len(results),
         sum(result.rejected for result in results),
         sum(result.withheld for result in results),
         faults,
         list(counted.values()),
     )
-
-
-def unpack_results(pickled: bytes) -> Iterator[RecordResult]:
-    """Return the results in `PackedResults.pickled`."""
-    return map(RecordResult._make, pickle.loads(pickled))
 
 
 def _count_faults(results: Sequence[RecordResult]) -> list[tuple[Fault, int]]:

@@ -11,13 +11,13 @@ from dataclasses import dataclass, field
 
 from dalod.core.faults import Fault, Finding, Severity
 from dalod.core.messages import Text, gettext
+from dalod.core.named_tuples import unpack
 from dalod.core.position import Position
 from dalod.report.record_results import (
     COUNTED_CODES,
     PackedResults,
     RecordResult,
     pack_results,
-    unpack_results,
 )
 
 EXAMPLES_KEPT = 50
@@ -132,7 +132,7 @@ class Report:
         offset = 0
         while offset < self._spool_size:
             self._spool.seek(offset)
-            results = unpack_results(pickle.load(self._spool))
+            results = unpack(RecordResult, pickle.load(self._spool))
             offset = self._spool.tell()
             for result in results:
                 position = Position(result.file, result.line, result.sheet)
@@ -175,7 +175,7 @@ class Report:
         self.written += written
         self.filled.update(filled)
         self._spool.seek(self._spool_size)
-        pickle.dump(results.pickled, self._spool, pickle.HIGHEST_PROTOCOL)
+        pickle.dump(results.packed, self._spool, pickle.HIGHEST_PROTOCOL)
         self._spool_size = self._spool.tell()
         for first, count in results.counted:
             new = Cause(first.severity, first.code, first.fault.message, 0, [first])
@@ -184,7 +184,7 @@ class Report:
         for cause, count in causes:
             cause.count += count
         if any(len(cause.examples) < EXAMPLES_KEPT for cause, _ in causes):
-            self._add_examples(unpack_results(results.pickled))
+            self._add_examples(unpack(RecordResult, results.packed))
 
     def _add_examples(self, results: Iterable[RecordResult]) -> None:
         """Add the records' findings to their causes, as far as those lack examples."""

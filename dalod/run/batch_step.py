@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from dalod.core.faults import Fault
+from dalod.core.named_tuples import named
 from dalod.core.records import SourceRecord
 from dalod.mapping.identity import ItemNames
 from dalod.read.tables.several_rows import RecordRows
@@ -34,7 +35,7 @@ class BatchStep:
         done = self._processor.process(batch._replace(tasks=list(batch.tasks)))
         parts = zip(prepared.heads, records, done.rejected, done.withheld, done.faults, strict=True)
         results = [
-            RecordResult(
+            (
                 head.file,
                 head.line,
                 head.sheet,
@@ -51,7 +52,7 @@ class BatchStep:
             link._replace(line=_link_line(link, records[link.place], batch.item_names)) for link in done.links
         ]
         outputs = list(map(keep, done.outputs)) if self._keeps_text else done.outputs
-        return done._replace(links=links, outputs=outputs), pack_results(results)
+        return done._replace(links=links, outputs=outputs), pack_results(named(RecordResult, results))
 
 
 def _fault_lines(record: SourceRecord, faults: tuple[Fault, ...]) -> tuple[int, ...]:

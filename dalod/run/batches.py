@@ -11,11 +11,12 @@ from typing import NamedTuple, cast
 from dalod.core import memo
 from dalod.core.faults import Fault
 from dalod.core.messages import gettext
+from dalod.core.named_tuples import named
 from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.core.repeated_keys import Ledger, Repeat
 from dalod.mapping.aliases import under_own_names
-from dalod.mapping.identity import Identifier, Identity
+from dalod.mapping.identity import Identifier
 from dalod.mapping.spec import Mapping
 from dalod.read.pieces import NotWhole, Piece, Reading
 from dalod.run.icon_files import IconFile, IconFiles
@@ -29,7 +30,6 @@ Note = tuple[Position, Fault]
 """A finding that belongs to no record, with its place."""
 
 _place = attrgetter("file", "line", "sheet")
-_UNKNOWN = Identity("", "")
 _REPEATED = gettext(
     "Another record has the same id. Give each record an id of its own, or remove one of the two."
 )
@@ -72,12 +72,12 @@ class BatchMaker:
         if self.aliases:
             records = list(under_own_names(records, self.aliases))
         size = sum(record.size for record in records)
-        identify = self.identifier.identify
-        identities = [_UNKNOWN if record.kind == "broken" else identify(record) for record in records]
-        heads = [
-            RecordHead(*record[:5], term, id, "", record.faults + faults)
+        identities = self.identifier.identify_all(records)
+        rows = (
+            (*record[:5], term, id, "", record.faults + faults)
             for record, (term, id, _, faults) in zip(records, identities, strict=True)
-        ]
+        )
+        heads = named(RecordHead, rows)
         return PreparedBatch(
             Batch(PackedTasks(heads, records), size, item_names=self.identifier.item_names()),
             frozenset(place for place, identity in enumerate(identities) if identity.derived),

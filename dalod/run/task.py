@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import pickle
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import repeat
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 from dalod.core.faults import Fault
+from dalod.core.named_tuples import named, pack, unpack
 from dalod.core.records import Cell, RecordKind, SourceRecord
 from dalod.core.terms import Nodes
 from dalod.mapping.identity import ItemNames
 from dalod.shacl.shapes import ValidationResult
-
-T = TypeVar("T", bound=tuple[Any, ...])
 
 
 class Task(NamedTuple):
@@ -64,7 +61,7 @@ class RecordHead(NamedTuple):
 class PackedTasks(Sequence[Task]):
     """A batch's tasks, as their heads and their source records.
 
-    The records are pickled apart, and unpickled only when they are needed. So the coordinator can pass them
+    The records are packed apart, and unpacked only when they are needed. So the coordinator can pass them
     from the worker that parsed them to the worker that processes them, and look only at the heads.
     """
 
@@ -77,7 +74,7 @@ class PackedTasks(Sequence[Task]):
     def records(self) -> list[SourceRecord]:
         """The source records."""
         if isinstance(self._records, bytes):
-            self._records = _named(SourceRecord, pickle.loads(self._records))
+            self._records = unpack(SourceRecord, self._records)
         return self._records
 
     def __len__(self) -> int:
@@ -92,13 +89,13 @@ class PackedTasks(Sequence[Task]):
     def __reduce__(self) -> tuple[Callable[..., PackedTasks], tuple[object, ...]]:
         heads, pickled = self._as_received
         if not pickled or heads != self.heads:
-            pickled = _pickled(self.heads)
+            pickled = pack(self.heads)
         records = self._records
-        return self._unpickle, (pickled, records if isinstance(records, bytes) else _pickled(records))
+        return self._unpickle, (pickled, records if isinstance(records, bytes) else pack(records))
 
     @classmethod
     def _unpickle(cls, heads: bytes, records: bytes) -> PackedTasks:
-        tasks = cls(_named(RecordHead, pickle.loads(heads)), records)
+        tasks = cls(unpack(RecordHead, heads), records)
         tasks._as_received = list(tasks.heads), heads
         return tasks
 
@@ -124,14 +121,4 @@ def _tasks(heads: list[RecordHead], records: list[SourceRecord]) -> list[Task]:
         (kind, names, record.values, record.graph, term, id, repeats, faults)
         for (_, _, _, kind, names, term, id, repeats, faults), record in zip(heads, records, strict=True)
     ]
-    return _named(Task, rows)
-
-
-def _pickled(rows: Iterable[tuple[object, ...]]) -> bytes:
-    # Plain tuples pickle several times faster than named ones.
-    return pickle.dumps(list(map(tuple, rows)), pickle.HIGHEST_PROTOCOL)
-
-
-def _named(kind: type[T], rows: Iterable[tuple[object, ...]]) -> list[T]:
-    """Return plain tuples as named tuples. `_make` is written in Python, and would cost a call for each."""
-    return list(map(tuple.__new__, repeat(kind), rows))
+    return named(Task, rows)

@@ -7,11 +7,11 @@ text, and spools the sheet to a temporary file that a query killed at its limit 
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from html import escape
 from io import BytesIO
 from itertools import chain, islice, product
 from string import ascii_uppercase
 from typing import IO
-from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from dalod.core.errors import DalodError
@@ -166,7 +166,7 @@ def _cell(address: str, text: str, style: int) -> str:
             "Shorten that column, or save as CSV."
         ).format(address=address, length=length, max_cell_length=MAX_CELL_LENGTH)
         raise ExcelLimitError(message)
-    content = escape(escape_controls(text))
+    content = escape(escape_controls(text), quote=False)
     return f'<c r="{address}" s="{style}" t="inlineStr"><is><t xml:space="preserve">{content}</t></is></c>'
 
 
