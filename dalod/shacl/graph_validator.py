@@ -6,7 +6,7 @@ of those two raises `Unsupported`.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from functools import cache
 from itertools import chain, islice
@@ -71,9 +71,9 @@ class GraphValidator:
             self._targets[shape] = [OxigraphQuery(self._compiler.runnable(text)) for text in texts]
             self._checks[shape] = self._compiler.compile(shape).check
 
-    def validate(self, data: Iterable[Nodes]) -> list[ValidationResult]:
-        """Validate the union of some graphs. Return the results in a fixed order, each with its focus node."""
-        with closing(StoredGraph.of(data, self.visible)) as graph:
+    def validate_record(self, record: Nodes) -> list[ValidationResult]:
+        """Validate one record's graph. Return the results in a fixed order, each with its focus node."""
+        with closing(StoredGraph.of_record(record, self.visible)) as graph:
             return sorted(chain.from_iterable(self.validate_stored(graph, self._chosen)), key=sort_key)
 
     def validate_stored(self, graph: StoredGraph, chosen: Sequence[str]) -> Iterator[list[ValidationResult]]:

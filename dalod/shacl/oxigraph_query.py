@@ -16,9 +16,6 @@ from dalod.shacl.sparql_patterns import Patterns
 from dalod.shacl.sparql_scope import Scope
 from dalod.shacl.stored_graph import StoredGraph, decode, encode
 
-PLANNED_FROM = 100_000
-"""The `StoredGraph.size`, about 300 triples, from which a query is planned for the graph that it runs on."""
-
 Row = tuple[str, ...]
 """The values of a query's pre-bound variables, in the order of their names."""
 Solution = dict[str, str]
@@ -42,7 +39,7 @@ class OxigraphQuery:
 
         An ASK query has one empty solution if its answer is true.
         """
-        if graph.size < PLANNED_FROM:
+        if graph.is_one_record:
             return self._general.run(graph, rows)
         if graph not in self._planned:
             self._planned[graph] = _Plan(self._text, self._pre_bound, graph)

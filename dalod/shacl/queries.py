@@ -7,11 +7,12 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from pyparsing import ParseException, ParseResults
-from rdflib import Graph, Variable
+from rdflib import Graph, Literal, Variable
 from rdflib.paths import AlternativePath, InvPath, MulPath, Path, SequencePath
 from rdflib.plugins.sparql.algebra import translateQuery
+from rdflib.plugins.sparql.operators import and_, simplify
 from rdflib.plugins.sparql.parser import parseQuery
-from rdflib.plugins.sparql.parserutils import CompValue
+from rdflib.plugins.sparql.parserutils import CompValue, Expr
 from rdflib.plugins.sparql.sparql import Query
 from rdflib.query import Result
 
@@ -94,6 +95,10 @@ def parse(text: str) -> ParsedQuery:
             frozenset(map(str, filter(None, assigned))),
             tuple(_selected(part) for part in parts if part.name == "SubSelect"),
         )
+        for part in parts:
+            # rdflib drops a FILTER whose condition is a constant that Python finds false.
+            if part.name == "Filter" and not isinstance(condition := simplify(part.expr), Expr):
+                part["expr"] = and_(condition, Literal(True))
         return ParsedQuery(translateQuery(tree, initNs=PREFIXES), *facts)
     except ShapesError:
         raise

@@ -84,6 +84,8 @@ class StoredGraph:
 
     def __init__(self, parts: Iterable[str], size: int) -> None:
         self.size = size
+        self.is_one_record = False
+        """Whether the graph is one record's, and so too small to be worth planning a query for."""
         self._folder = ExitStack()
         self._has_shapes = False
         if size <= MOST_IN_MEMORY:
@@ -99,10 +101,12 @@ class StoredGraph:
         self.store.optimize()
 
     @classmethod
-    def of(cls, graphs: Iterable[Nodes], visible: Visible) -> StoredGraph:
-        """Store the triples of `graphs` that have a `visible` property."""
-        text = encoded_triples(graphs, visible)
-        return cls([text], len(text))
+    def of_record(cls, graph: Nodes, visible: Visible) -> StoredGraph:
+        """Store the triples of one record's graph that have a `visible` property."""
+        text = encoded_triples([graph], visible)
+        stored = cls([text], len(text))
+        stored.is_one_record = True
+        return stored
 
     def triples(self, *pattern: str | None) -> Iterator[Sequence[str]]:
         """Yield the triples that match `pattern`: a subject, a property and a value, with None for any."""

@@ -70,7 +70,7 @@ class Validator:
             self._run_pyshacl([shape], graphs, undecided, results)
         self._run_pyshacl(self.left_to_reference, graphs, range(len(graphs)), results)
         for index, graph in enumerate(graphs.each if self._isolated else ()):
-            alone = self._graph_validator.validate([graph])
+            alone = self._graph_validator.validate_record(graph)
             results[index] += tuple(relative_to(graphs.items[index], result) for result in alone)
         return results
 

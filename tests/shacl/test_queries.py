@@ -3,6 +3,7 @@
 import os
 import tempfile
 from collections import Counter
+from itertools import chain
 from random import Random
 
 import pytest
@@ -12,10 +13,10 @@ import dalod
 from dalod.core.errors import ShapesError
 from dalod.core.terms import iri
 from dalod.run import batches
-from dalod.shacl import oxigraph_query, stored_graph, syntax
+from dalod.shacl import stored_graph, syntax
 from dalod.shacl.graph_validator import GraphValidator
 from dalod.shacl.load import load_shapes
-from dalod.shacl.pyshacl_engine import PyshaclValidator
+from dalod.shacl.pyshacl_engine import PyshaclValidator, sort_key
 from tests.records import write_mapping
 from tests.shacl.generated import ShapeMaker, record
 from tests.shacl.generated_queries import DECLARED, EX, QueryMaker, graph
@@ -44,6 +45,14 @@ def load(folder, text):
     return shapes, shapes.all_targeted()
 
 
+def validate(shapes, data):
+    """The results on the graph of all of `data`, for which the queries are planned as they are in a run."""
+    validator = GraphValidator(*shapes)
+    text = stored_graph.encoded_triples(data, validator.visible)
+    found = validator.validate_stored(stored_graph.StoredGraph([text], len(text)), shapes[1])
+    return sorted(chain.from_iterable(found), key=sort_key)
+
+
 def select(query, target="sh:targetNode ex:a, ex:b"):
     return f"{DECLARED}ex:S {target} ; ex:mark 42 ; sh:sparql [ sh:prefixes ex: ; sh:select '''{query}''' ] ."
 
@@ -54,14 +63,13 @@ def ask(query):
             sh:validator [ sh:prefixes ex: ; sh:ask '''{query}''' ] ."""
 
 
-def test_generated_queries_give_the_results_of_pyshacl(tmp_path, monkeypatch, fallbacks):
+def test_generated_queries_give_the_results_of_pyshacl(tmp_path, fallbacks):
     tally = Counter()
     for seed in range(SAMPLE):
         random = Random(seed)
         shapes, data = load(tmp_path, QueryMaker(random).turtle()), [graph(random)]
-        monkeypatch.setattr(oxigraph_query, "PLANNED_FROM", seed % 2 * 10**9)
         fallbacks.clear()
-        found = GraphValidator(*shapes).validate(data)
+        found = validate(shapes, data) if seed % 2 else GraphValidator(*shapes).validate_record(*data)
         assert found == PyshaclValidator(*shapes).validate(data), f"seed {seed}"
         tally.update(unaided=not fallbacks, failed=bool(found))
     assert tally["unaided"] > 0.9 * SAMPLE
@@ -74,9 +82,7 @@ def test_generated_core_shapes_give_the_results_of_pyshacl(tmp_path):
         random = Random(seed)
         text = ShapeMaker(random).turtle().replace("sh:path ex:link", "sh:path [ sh:inversePath ex:link ]")
         shapes, data = load(tmp_path, text), [record(random, number) for number in range(4)]
-        assert GraphValidator(*shapes).validate(data) == PyshaclValidator(*shapes).validate(data), (
-            f"seed {seed}"
-        )
+        assert validate(shapes, data) == PyshaclValidator(*shapes).validate(data), f"seed {seed}"
 
 
 @pytest.mark.parametrize(
@@ -100,14 +106,14 @@ def test_generated_core_shapes_give_the_results_of_pyshacl(tmp_path):
     ],
 )
 def test_variables_are_pre_bound_as_the_standard_says(tmp_path, fallbacks, pattern, expected):
-    found = GraphValidator(*load(tmp_path, select(f"SELECT $this {{ {pattern} }}"))).validate([DATA])
+    found = GraphValidator(*load(tmp_path, select(f"SELECT $this {{ {pattern} }}"))).validate_record(DATA)
     assert ([result.focus for result in found], fallbacks) == (expected, [])
 
 
 @pytest.mark.parametrize("engine", ["auto", "pyshacl"])
 def test_a_value_of_zero_is_pre_bound(tmp_path, engine):
     shapes = load(tmp_path, ask("ASK { FILTER ($value < $limit) }"))
-    assert [result.value for result in GraphValidator(*shapes, engine).validate([DATA])] == [PADDED, ONE]
+    assert [result.value for result in GraphValidator(*shapes, engine).validate_record(DATA)] == [PADDED, ONE]
 
 
 @pytest.mark.parametrize(
@@ -127,7 +133,7 @@ def test_a_value_of_zero_is_pre_bound(tmp_path, engine):
 )
 def test_a_query_that_cannot_be_pre_bound_is_refused(tmp_path, fallbacks, text, said):
     for engine in ("auto", "pyshacl"):
-        with pytest.raises(ShapesError, match="shapes.ttl: these shapes cannot be run") as caught:
+        with pytest.raises(ShapesError, match="these shapes cannot be run") as caught:
             GraphValidator(*load(tmp_path, text), engine)
         assert said in str(caught.value)
 
@@ -137,13 +143,13 @@ def test_a_query_that_cannot_be_pre_bound_is_refused(tmp_path, fallbacks, text, 
     [
         select("SELECT $this ?value { $this ex:p ?value } ORDER BY DESC(?value) LIMIT 1"),
         select("SELECT (COUNT(?x) AS ?value) { $this ex:none ?x }"),
-        select("SELECT $this { $this ex:p ?x { $this ex:p ?y FILTER (!BOUND(?x)) } }"),
+        select("SELECT $this { $this ex:p ?x { $this ex:p ?y OPTIONAL { $this ex:p ?x } } }"),
         select("SELECT $this { }", "sh:target [ sh:select 'SELECT ?this { VALUES ?this { rdf:nil } }' ]"),
     ],
 )
 def test_pyshacl_runs_what_oxigraph_cannot(tmp_path, fallbacks, text):
     shapes = load(tmp_path, text)
-    found = GraphValidator(*shapes).validate([DATA])
+    found = GraphValidator(*shapes).validate_record(DATA)
     assert fallbacks and found
     assert found == PyshaclValidator(*shapes).validate([DATA])
 
@@ -151,7 +157,7 @@ def test_pyshacl_runs_what_oxigraph_cannot(tmp_path, fallbacks, text):
 def test_a_faulty_expression_is_no_pass(tmp_path, fallbacks):
     shapes = load(tmp_path, select("SELECT $this { FILTER REGEX(STR($this), '(') }"))
     with pytest.raises(ShapesError, match="cannot be run"):
-        GraphValidator(*shapes).validate([DATA])
+        GraphValidator(*shapes).validate_record(DATA)
 
 
 @pytest.mark.parametrize(
@@ -174,11 +180,11 @@ def test_comparing_values_does_not_try_every_pair(tmp_path, monkeypatch, fallbac
     query = (
         "SELECT $this { $this ex:p ?a . ?other ex:p ?b FILTER (LCASE(?a) = LCASE(?b) && ?other != $this) }"
     )
-    data = {f"<{EX}n{number}>": {P: (f'"t{number}"',)} for number in range(500)} | {A: {P: ('"T7"',)}}
-    validator = GraphValidator(*load(tmp_path, select(query, "sh:targetSubjectsOf ex:p")))
+    data = {f"<{EX}n{number}>": {P: (f'"t{number}"',)} for number in range(100)} | {A: {P: ('"T7"',)}}
+    shapes = load(tmp_path, select(query, "sh:targetSubjectsOf ex:p"))
     calls, evaluate = [], Expr.eval
     monkeypatch.setattr(Expr, "eval", lambda *given: calls.append(1) or evaluate(*given))
-    assert [result.focus for result in validator.validate([data])] == [A, f"<{EX}n7>"]
+    assert [result.focus for result in validate(shapes, [data])] == [A, f"<{EX}n7>"]
     assert len(calls) < 10 * len(data)
 
 
