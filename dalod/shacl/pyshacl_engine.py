@@ -1,7 +1,7 @@
 """Validate with pySHACL, which runs every shape that dalod cannot compile."""
 
 import logging
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 from typing import Any
 
@@ -119,7 +119,7 @@ class _StoredTriples(Memory):
         self._node = lru_cache(1 << 12)(to_node)
         self.graph = Graph(self, bind_namespaces="core")
 
-    def triples(self, pattern: Any, context: object = None) -> Iterator[Any]:
+    def triples(self, pattern: Any, context: object = None) -> Any:
         for triple in self._stored.triples(*(None if node is None else from_node(node) for node in pattern)):
             yield tuple(map(self._node, triple)), iter((self.graph,))
 

@@ -98,7 +98,7 @@ def parse(text: str) -> ParsedQuery:
         for part in parts:
             # rdflib drops a FILTER whose condition is a constant that Python finds false.
             if part.name == "Filter" and not isinstance(condition := simplify(part.expr), Expr):
-                part["expr"] = and_(condition, Literal(True))
+                part["expr"] = and_(condition, Literal(True))  # type: ignore[arg-type]
         return ParsedQuery(translateQuery(tree, initNs=PREFIXES), *facts)
     except ShapesError:
         raise

@@ -112,10 +112,7 @@ class StoredGraph:
         """Yield the triples that match `pattern`: a subject, a property and a value, with None for any."""
         subject, name, value = (None if term is None else code_node(term) for term in pattern)
         for quad in self.store.quads_for_pattern(subject, name, value, _DEFAULT):
-            yield [
-                decode(quad[index].value) if term is None else term  # type: ignore[union-attr]
-                for index, term in enumerate(pattern)
-            ]
+            yield [decode(quad[index].value) if term is None else term for index, term in enumerate(pattern)]
 
     def values(self, subject: str, name: str) -> tuple[str, ...]:
         """Return the values that `subject` has for the property `name`."""
