@@ -25,8 +25,9 @@ from dalod.mapping.lift.entry_links import LinkedEntry as LinkedEntry
 from dalod.mapping.lift.entry_links import Unlinked as Unlinked
 from dalod.mapping.lift.entry_values import EntryNodes
 from dalod.mapping.lift.lifter import Lifted, LiftedBatch, Lifter
+from dalod.mapping.lowering import lower
 from dalod.mapping.spec import Mapping
-from dalod.mapping.without_mapping import DublinLifter, lower
+from dalod.mapping.without_mapping import DublinLifter
 from dalod.run.batch_check import BatchCheck, Faults, has_error, merged
 from dalod.run.product import BatchWriter, Product, Written
 from dalod.run.shape_plan import destination_shapes
