@@ -1,40 +1,39 @@
-"""Build the graphs of records that need no mapping: oai_dc and DACatalog XML."""
+"""Build the graphs of records that need no mapping: oai_dc and DACatalog XML.
+
+Records that have the same fields in the same order are converted together, column by column.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
+from itertools import chain, repeat
+from operator import add
+from typing import Any, TypeVar
 
 from dalod import dates
 from dalod.core import item
-from dalod.core.dublin_core import DC, ELEMENT_OF, dcmi_type
+from dalod.core.dublin_core import DC
 from dalod.core.faults import Fault
-from dalod.core.item import record_order
+from dalod.core.graphs import Graphs, NodeList, Properties, Terms, union
+from dalod.core.item import ORDER, ORDERED, record_order
+from dalod.core.memo import Memo
 from dalod.core.records import Cell
-from dalod.core.terms import (
-    Description,
-    Nodes,
-    iri,
-    language_suffix,
-    literal,
-)
-from dalod.dates.literals import date_term
-from dalod.mapping.clean_text import LANGUAGE_TAG, drop_forbidden, null_test
-from dalod.mapping.dublin_values import GLUED_LABEL, add_values, date_item, unlabelled
-from dalod.mapping.field import DATING_PROPERTIES, DEFAULT_NULLS, TYPE_BY_PROPERTY
-from dalod.mapping.lift.lifter import Lifted
+from dalod.core.terms import Description, Nodes, literal
+from dalod.dates.western.leading_dash import is_doubtful
+from dalod.mapping.dublin_fields import DublinField
+from dalod.mapping.dublin_values import date_item, unlabelled
+from dalod.mapping.field import DATING_PROPERTIES
+from dalod.mapping.lift.date_terms import BOUNDS, bounds, has_bounds
+from dalod.mapping.lift.lifter import Lifted, LiftedBatch
 from dalod.mapping.lift.nodes import NodeMaker
 
-_ADMIN = {
-    "Project": item.PROJECT,
-    "Project-Creator": item.PROJECT_CREATOR,
-    "Catalog-Record": item.CATEGORY,
-    "DigiArchiveID": item.ARCHIVE_ID,
-    "Hyperlink": item.HYPERLINK,
-    "ICON": item.ICON,
-}
+T = TypeVar("T")
+_Cells = Sequence[str | tuple[Cell, ...]]
+_Table = dict[str, Sequence[tuple[Any, ...]]]
+"""A column for each property of some records, and the columns `_AGENTS` and `_FAULTS`."""
 
-_TYPE = iri("dcterms:type")
-_is_null = null_test(DEFAULT_NULLS)
+_AGENTS, _FAULTS = "agents", "faults"
 
 
 class DublinLifter:
@@ -44,76 +43,121 @@ class DublinLifter:
     """
 
     def __init__(self, collection: str) -> None:
-        self._agents = NodeMaker(collection, "agent")
+        agents = NodeMaker(collection, "agent")
+        self._readings = Memo(dates.parse)
+        self._fields: Memo[tuple[str, bool], DublinField] = Memo(
+            lambda key: DublinField(*key, agents, self._readings)
+        )
+        self._orders = {term: Memo(partial(_order, term)) for term in ORDERED.values()}
 
-    def lift(
+    def lift(self, term: str, description: Description, names: tuple[str, ...], cells: _Cells) -> Lifted:
+        """Return the graph and faults of one record. `description` has the item's properties so far."""
+        given: Properties = {name: [values] for name, values in description.items()}
+        return self.lift_batch([term], given, {}, [names], [cells]).one(0)
+
+    def lift_batch(
         self,
-        term: str,
-        description: Description,
-        names: tuple[str, ...],
-        cells: Sequence[str | tuple[Cell, ...]],
-    ) -> Lifted:
-        """Return the graph and faults of one record, given its IRI (`term`), field names and cells.
+        terms: Sequence[str],
+        given: Properties,
+        shared: Nodes,
+        names: Sequence[tuple[str, ...]],
+        cells: Sequence[_Cells],
+    ) -> LiftedBatch:
+        """Return the graphs and faults of a batch, given each record's IRI (`terms`), field names and cells.
 
-        `description` has the properties that the item has already, and is extended in place.
+        `given` has the properties that the items have already, and `shared` has nodes for every graph.
         """
-        nodes = {term: description}
-        faults: list[Fault] = []
-        own_dates: Description = {}
-        for name, cell in zip(names, cells, strict=True):
-            texts = []
-            for raw, _, language in ((cell, (), ""),) if isinstance(cell, str) else cell:
-                text, dropped = drop_forbidden(raw, name)
-                faults += dropped
-                if not _is_null(text.strip()):
-                    texts.append((text.strip(), _language(language)))
-            clean = iri(name if name.startswith("dcterms:") else f"dcterms:{name}")
-            if name in _ADMIN:
-                add_values(description, _ADMIN[name], [literal(text) for text, _ in texts])
-            elif clean in ELEMENT_OF:
-                if "DigiArchiveID" in names and len(texts) == 1 and (lines := _labelled_lines(texts[0][0])):
-                    texts = [(line, texts[0][1]) for line in lines]
-                    description[item.LAYOUT] = (item.LINES,)
-                add_values(description, DC[ELEMENT_OF[clean]], [literal(*pair) for pair in texts])
-                add_values(
-                    description, clean, [self._clean(clean, text, suffix, nodes) for text, suffix in texts]
-                )
-                if clean in DATING_PROPERTIES:
-                    # Beside a dc:date, the qualified ones count as more of its values.
-                    key = DC["date"] if "date" in names else clean
-                    own_dates[key] = (*own_dates.get(key, ()), *(literal(text) for text, _ in texts))
-        faults += date_item(description, own_dates, {})
-        record_order(description)
-        return Lifted(nodes, nodes, tuple(faults))
+        layouts: dict[tuple[str, ...], list[int]] = {}
+        for row, layout in enumerate(names):
+            layouts.setdefault(layout, []).append(row)
+        tables = [self._table(layout, [cells[row] for row in rows]) for layout, rows in layouts.items()]
+        table = _interleaved(tables, list(layouts.values()))
+        nothing: Sequence[tuple[Any, ...]] = [()] * len(terms)
+        agents, faults = table.pop(_AGENTS, nothing), table.pop(_FAULTS, nothing)
+        orders = [
+            list(map(order.__getitem__, table[term]))
+            for term, order in self._orders.items()
+            if term in table and max(map(len, table[term])) > 1
+        ]
+        properties = given | table | {ORDER: _joined(orders or [nothing])}
+        graphs = Graphs(
+            terms,
+            {predicate: values for predicate, values in properties.items() if any(values)},
+            [NodeList([tuple((dict(own) | shared).items()) for own in agents])],
+        )
+        return LiftedBatch(graphs, graphs, faults, [None] * len(terms))
 
-    def _clean(self, predicate: str, text: str, suffix: str, nodes: Nodes) -> str:
-        """Return a text's RDF term for a `dcterms:` property. An agent's node is also added to `nodes`."""
-        # In a title or a sentence, a colon may well be part of the value, and not end a label.
-        if ELEMENT_OF[predicate] not in ("title", "description", "relation", "source"):
-            text = unlabelled(text)
-        kind = TYPE_BY_PROPERTY.get(predicate)
-        if kind == "agent":
-            node, described = self._agents.labelled(text)
-            nodes[node] = described
-            return node
-        if kind == "date":
-            return date_term(text, dates.parse(text))
-        return (predicate == _TYPE and dcmi_type(text)) or literal(text, suffix)
+    def _table(self, names: tuple[str, ...], records: Sequence[_Cells]) -> _Table:
+        """Convert the cells of records that all have the fields `names`."""
+        parts: dict[str, list[Sequence[tuple[Any, ...]]]] = {}
+        dating: dict[str, list[Sequence[tuple[str, ...]]]] = {}
+        in_dacatalog = "DigiArchiveID" in names
+        for name, cells in zip(names, zip(*records, strict=True), strict=True):
+            field = self._fields[name, in_dacatalog]
+            column = field.column(cells)
+            for key, values in (
+                (item.LAYOUT, column.layout),
+                (field.given, column.given),
+                (field.clean, column.clean),
+                (_AGENTS, column.agents),
+                (_FAULTS, column.faults),
+            ):
+                if key and any(values):
+                    parts.setdefault(key, []).append(values)
+            if field.clean in DATING_PROPERTIES:
+                # Beside a dc:date, the qualified ones count as more of its values.
+                dating.setdefault(DC["date"] if "date" in names else field.clean, []).append(column.texts)
+        if dating:
+            rows = zip(*map(_joined, dating.values()), strict=True)
+            dated = zip(*map(self._dates, repeat(tuple(dating)), rows), strict=True)
+            for key, values in zip((*BOUNDS, _FAULTS), dated, strict=True):
+                parts.setdefault(key, []).append(values)
+        return {
+            key: _joined(columns) if key in (_AGENTS, _FAULTS) else union(columns)
+            for key, columns in parts.items()
+        }
+
+    def _dates(self, predicates: Terms, texts: tuple[tuple[str, ...], ...]) -> tuple[tuple[Any, ...], ...]:
+        """Return one item's values for each property in `BOUNDS`, and then the warnings about its dates.
+
+        `texts` has the item's dates, as they were typed, for each of `predicates`.
+        """
+        if len(texts) == len(texts[0]) == 1:
+            text = unlabelled(texts[0][0])
+            reading = self._readings[text]
+            if has_bounds(reading) and not is_doubtful(text, reading):
+                return *bounds(((text, reading),)), ()
+        found: Description = {}
+        own = {name: tuple(map(literal, each)) for name, each in zip(predicates, texts, strict=True)}
+        faults: list[Fault] = date_item(found, own, {})
+        return *[found.get(name, ()) for name in BOUNDS], tuple(faults)
 
 
-def _language(tag: str) -> str:
-    """Return the literal suffix, such as `@en`, for an `xml:lang` value, or '' if the value is not valid.
-
-    A locale such as en_US is accepted too, since repositories often give one.
-    """
-    tag = tag.strip().replace("_", "-")
-    return language_suffix(tag) if LANGUAGE_TAG.fullmatch(tag) else ""
+def _order(predicate: str, values: Terms) -> Terms:
+    """Return the value of `dalod:order` that records the order of one property's `values`, or ()."""
+    description = {predicate: values}
+    record_order(description)
+    return description.get(ORDER, ())
 
 
-def _labelled_lines(text: str) -> list[str]:
-    """Return a text's lines if there are several and each starts with a label such as `材質：`, or else [].
+def _joined(columns: Sequence[Sequence[tuple[T, ...]]]) -> Sequence[tuple[T, ...]]:
+    """Concatenate the tuples of several columns, row by row."""
+    joined, *others = columns
+    for column in others:
+        joined = list(map(add, joined, column))
+    return joined
 
-    DACatalog joins several fields into one element in this way.
-    """
-    lines = [line.strip() for line in text.split("\n") if line.strip()]
-    return lines if len(lines) > 1 and all(map(GLUED_LABEL.match, lines)) else []
+
+def _interleaved(tables: Sequence[_Table], rows: Sequence[Sequence[int]]) -> _Table:
+    """Combine several tables into one. `rows[i]` has the index in the result of each row of `tables[i]`."""
+    if len(tables) == 1:
+        return tables[0]
+    targets = list(chain(*rows))
+    sources = sorted(range(len(targets)), key=targets.__getitem__)
+    combined: _Table = {}
+    for key in dict.fromkeys(chain(*tables)):
+        values: list[tuple[Any, ...]] = []
+        for table, own in zip(tables, rows, strict=True):
+            values += table.get(key) or [()] * len(own)
+        combined[key] = list(map(values.__getitem__, sources))
+    return combined
