@@ -149,7 +149,7 @@ def _add_oai_record(fields: FieldCollector, record: Element, scope: Scope, mappe
 
 def _add_dacatalog(fields: FieldCollector, record: Element, scope: Scope, mapped: bool) -> None:
     names = [lower_name(child.tag) for child in record]
-    if any(names.count(section) > 1 for section in _SECTIONS):
+    if max(map(names.count, _SECTIONS)) > 1:
         raise Unreadable("joined-records", _JOINED)
     others = []
     for name, section in zip(names, record, strict=True):
@@ -161,7 +161,8 @@ def _add_dacatalog(fields: FieldCollector, record: Element, scope: Scope, mapped
             others += _add_administration(fields, section, mapped)
         else:
             others.append(section)
-    fields.add_elements(others, "", (), "", 2)
+    if others:
+        fields.add_elements(others, "", (), "", 2)
 
 
 def _add_administration(fields: FieldCollector, section: Element, mapped: bool) -> list[Element]:
@@ -177,7 +178,7 @@ def _add_administration(fields: FieldCollector, section: Element, mapped: bool) 
             others.append(child)
     for (name, child), path in zip(named, paths(tuple([name for name, _ in named]), ()), strict=True):
         fields.add(name, fields.text_of(name, child, path), child, path)
-        for attribute, value in field_attributes(child):
+        for attribute, value in field_attributes(child) if child.keys() else ():
             if name == "Project" and attribute.lower() in _PROJECT_ATTRIBUTES:
                 fields.add(_PROJECT_ATTRIBUTES[attribute.lower()], value, child, path)
             elif mapped:

@@ -6,7 +6,6 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import lru_cache, partial
-from operator import attrgetter
 from xml.etree.ElementTree import Element
 
 from dalod.core.faults import Fault
@@ -20,7 +19,6 @@ from dalod.read.nested.private_names import PrivateNames
 Scope = Mapping[str, str]
 """The `xmlns` and `xml:lang` attributes in force at an element."""
 
-_TAG = attrgetter("tag")
 _ESCAPED = re.compile("_x([0-9A-F]{4}|000[0-9A-F]{5})_")
 _NOT_FIELDS = ("xmlns", "xml:lang", "xml:space", "xml:base", "xsi:")
 _GENERIC_TAG = re.compile("field|f|col(umn)?|cell|prop(erty)?|attr(ibute)?|meta|param|str|value|欄位", re.I)
@@ -76,7 +74,9 @@ def field_attributes(element: Element, but: str = "") -> list[tuple[str, str]]:
 
 def scope_of(element: Element, outer: Scope) -> Scope:
     """Return the namespaces and language in force at `element`, given `outer`, the scope of its parent."""
-    own = {key: value for key, value in element.items() if key.startswith(("xmlns", "xml:lang"))}
+    if not (attributes := element.items()):
+        return outer
+    own = {key: value for key, value in attributes if key.startswith(("xmlns", "xml:lang"))}
     return {**outer, **own} if own else outer
 
 
@@ -116,6 +116,8 @@ class FieldCollector:
         The text of nested private elements is left out, unless the field itself is private. Paragraphs and
         line breaks become newlines.
         """
+        if not len(element) and depth <= MAX_DEPTH:
+            return element.text or ""
         private = self._private if self._private and not self._private.covers(name) else None
 
         def text_within(parent: Element, exact: str, unstyled: str, depth: int) -> str:
@@ -268,7 +270,7 @@ def is_plain(elements: Sequence[Element]) -> bool:
 
 def tags_of(elements: Sequence[Element]) -> tuple[str, ...]:
     """Return the elements' tags as a tuple, which can be a cache's key."""
-    return tuple(map(_TAG, elements))
+    return tuple([element.tag for element in elements])
 
 
 @lru_cache(maxsize=1024)

@@ -191,7 +191,7 @@ class _XmlReader:
         lines, mapped = self._tree.lines, self._options.known is not None
         if not len(element) and is_empty_holder(node):
             return None
-        scope = scope_of(element, outer) if element.keys() else outer
+        scope = scope_of(element, outer)
         if node.dialect == OAI and is_deleted(element):
             self._options.notify(Position(self._file, lines[element]), Fault("info", "deleted", DELETED))
             return None

@@ -17,10 +17,11 @@ If the file names a DTD, expat would otherwise treat an undefined entity in an a
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Expat knows the names of XML's first editions, which have no （, 、 or rare ideographs.
 _RARE_IN_NAMES = "[^\0-\x7f\u4e00-\u9fa5]"
-_SUSPECT = re.compile(
-    r"<(?:!\[CDATA\[|!--|\?xml\s[^<>]*>|/?[-.:0-9A-Z_a-z\u4e00-\u9fa5]*+[^\0-\x7f][^ \t\r\n<>/]*)"
-    r"|&(?!amp;|lt;|gt;|quot;|apos;)(?:#\w+;(?:&#\w+;)*|[^\s&;<>\"']+;)"
+_SUSPECT_TAG = re.compile(
+    r"<(?:/?+[-.:0-9A-Z_a-z\u4e00-\u9fa5]*+[^\0-\x7f][^ \t\r\n<>/]*|!\[CDATA\[|!--|\?xml\s[^<>]*>)"
 )
+_SUSPECT_ENTITY = re.compile(r"&(?!amp;|lt;|gt;|quot;|apos;)(?:#\w+;(?:&#\w+;)*|[^\s&;<>\"']+;)")
+_SUSPECT = re.compile(f"{_SUSPECT_TAG.pattern}|{_SUSPECT_ENTITY.pattern}")
 _SECTION_ENDS = {"<![CDATA[": "]]>", "<!--": "-->"}
 _DECLARED_ENTITY = re.compile(r"<!ENTITY\s+([^\s%]+)")
 _CHARACTER_REFERENCE = re.compile(r"&#(?:x([0-9A-Fa-f]{1,8})|([0-9]{1,8}));")
@@ -48,7 +49,9 @@ class Repairer:
             text = text.rstrip("\0\x1a")  # Padding, and the end-of-file mark of DOS.
         if "<!ENTITY" in text:
             self._declared.update(_DECLARED_ENTITY.findall(text))
-        text = self._mend_markup(text)
+        # A pattern that starts with a fixed character is found much faster than `_SUSPECT`.
+        if self._section_end or _SUSPECT_ENTITY.search(text) or _SUSPECT_TAG.search(text):
+            text = self._mend_markup(text)
         dropped = []
         if _FORBIDDEN.search(text):
             lines = enumerate(text.split("\n"), self._line)
