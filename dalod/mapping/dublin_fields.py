@@ -95,7 +95,9 @@ class DublinField:
         layout: Terms = ()
         if self._may_have_lines and len(texts) == 1 and (lines := _labelled_lines(texts[0][0])):
             texts, layout = [(line, texts[0][1]) for line in lines], (item.LINES,)
-        given, clean, agents, typed, _, _ = zip(_NOTHING, *[self._value(*pair) for pair in texts], strict=True)
+        given, clean, agents, typed, _, _ = zip(
+            _NOTHING, *[self._value(*pair) for pair in texts], strict=True
+        )
         return (
             tuple(dict.fromkeys(chain(*given))),
             tuple(dict.fromkeys(chain(*clean))),

@@ -25,7 +25,8 @@ from dalod.read.xml.dublin_core import (
     lower_name,
 )
 from dalod.read.xml.fields import Scope, scope_of
-from dalod.read.xml.records import DELETED, open_xml
+from dalod.read.xml.reader import DELETED
+from dalod.read.xml.records import open_xml
 from dalod.read.xml.tree import XmlTree
 
 DUBLIN_CORE = "dc"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -15,8 +15,8 @@ from dalod.core.records import SourceRecord
 from dalod.read.formats import ending_of
 from dalod.read.json.fields import json_record
 from dalod.read.json.outline import add_to_outline, merge_keyed, survey
-from dalod.read.json.scanner import SCAN_FAILURES, WINDOW, BadValue, JsonStream, scan
-from dalod.read.limits import MAX_DEPTH, MAX_RECORD_CHARACTERS
+from dalod.read.json.reader import JsonReader, whole_object
+from dalod.read.json.scanner import SCAN_FAILURES, WINDOW, JsonStream, scan
 from dalod.read.nested.find_records import (
     find_records,
     is_plainly_a_record,
@@ -24,8 +24,9 @@ from dalod.read.nested.find_records import (
     mark_route,
     report_unread,
 )
-from dalod.read.nested.flat_record import TOO_DEEP, TOO_LARGE, Unreadable
 from dalod.read.nested.outline import ANY_KEY, SAMPLES, Outline
+from dalod.read.nested.text_pieces import UnreadText
+from dalod.read.pieces import Reading
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.text.decode import open_text
 
@@ -39,7 +40,7 @@ _BY_COLUMNS = gettext(
 _LIST_OF_RECORDS = re.compile(r"\s*\[\s*[{\[\]]")
 
 
-def read_json(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
+def read_json(source: SourceFile, options: ReadOptions) -> Iterator[Reading]:
     """Yield the records of a JSON or JSON Lines file, after finding which key holds them."""
     with open_text(source, options) as text:
         head = text.read(WINDOW)
@@ -59,13 +60,15 @@ def read_json(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord
         trails = find_records(top, options, source.name)
         _refuse_tables(trails[0][-1], source.name)
         mark_route(trails)
-        reader = _JsonReader(source.name, top)
+        rest = UnreadText(text.read)
+        rest.put_back(head)
+        reader = JsonReader(source.name, top, rest)
         if by_lines:
-            yield from reader.lines(head, text.read)
+            yield from reader.read_lines(options.workers)
         elif is_whole and not head.strip() and ending_of(source.name) not in ("jsonl", "ndjson"):
             raise SourceError(_EMPTY, Position(source.name))
         else:
-            yield from reader.values(JsonStream(source.name, head, text.read))
+            yield from reader.read_values(options.workers)
         report_unread(reader.unread, trails, options, source.name)
 
 
@@ -87,15 +90,6 @@ def _only_record(file: str, text: str, options: ReadOptions) -> SourceRecord | N
     return json_record(file, pairs, 1, text[:end])
 
 
-def _whole_object(line: str) -> tuple[object, ...] | None:
-    """Return the parsed (key, value) pairs if `line` is exactly one JSON object, or else None."""
-    with suppress(*SCAN_FAILURES):
-        value, end = scan(line, 0)
-        if type(value) is tuple and end == len(line):
-            return value
-    return None
-
-
 def _is_json_lines(file: str, head: str, is_whole: bool) -> bool:
     """Return whether a file is JSON Lines, judging by `head`, the start of its text.
 
@@ -112,7 +106,7 @@ def _is_json_lines(file: str, head: str, is_whole: bool) -> bool:
     is_all = is_whole and head.count("\n") < 50
     following = [*lines[1:], "{" if is_all else ""]
     return any(
-        (number == 0 or after.startswith("{")) and _whole_object(line) is not None
+        (number == 0 or after.startswith("{")) and whole_object(line) is not None
         for number, (line, after) in enumerate(zip(lines, following, strict=False))
     )
 
@@ -121,7 +115,7 @@ def _survey_lines(head: str, top: Outline) -> None:
     """Add the structure of the first lines of a JSON Lines file to the outline `top`."""
     top.listed = True
     for line in islice(head.split("\n"), SAMPLES):
-        add_to_outline(top, _whole_object(line.strip()))
+        add_to_outline(top, whole_object(line.strip()))
     merge_keyed(top)
 
 
@@ -162,100 +156,3 @@ def _refuse_tables(record: Outline, file: str) -> None:
         rows = [] if record.listed or len(record.children) < 2 else list(record.children.values())
     if rows and all("0" in row.children and all(map(str.isdigit, row.children)) for row in rows):
         raise SourceError(_BY_COLUMNS, Position(file))
-
-
-class _JsonReader:
-    """A reader of the JSON records that `mark_route` has marked in a file's outline.
-
-    The structure of everything that the reader skips is collected in `unread`.
-    """
-
-    def __init__(self, file: str, top: Outline) -> None:
-        self.unread = Outline()
-        self._file = file
-        self._top = top
-
-    def values(self, stream: JsonStream) -> Iterator[SourceRecord]:
-        """Yield the records within each top-level value of a stream."""
-        while following := stream.peek():
-            if following == ",":
-                stream.index += 1
-            elif following in "{[":
-                yield from self._walk(stream, self._top, following)
-            else:
-                raise stream.invalid()
-
-    def lines(self, head: str, read: Callable[[int], str]) -> Iterator[SourceRecord]:
-        """Yield the records of JSON Lines. A faulty line becomes one broken record."""
-        file, lines_are_records = self._file, self._top.is_record
-        for number, line in enumerate(_split_lines(head, read), 1):
-            if line is None:
-                yield Unreadable("record-too-large", TOO_LARGE).record(file, number)
-            elif lines_are_records and (value := _whole_object(line := line.strip())) is not None:
-                yield json_record(file, value, number, line)
-            else:
-                try:
-                    yield from self.values(JsonStream(file, line, line=number))
-                except SourceError as error:
-                    yield Unreadable("json-syntax", error.text).record(file, number)
-
-    def _walk(
-        self, stream: JsonStream, node: Outline, first: str, depth: int = 0, key: str | None = None
-    ) -> Iterator[SourceRecord]:
-        """Yield the records within the stream's next JSON value.
-
-        `node` is the value's node in the outline, and `first` is the value's first character.
-        """
-        if depth > MAX_DEPTH:
-            raise SourceError(TOO_DEEP, Position(self._file, stream.line()))
-        if first == "[":
-            for following in stream.elements():
-                if node.is_record and following != "[":
-                    yield self._record(stream, key)
-                else:
-                    yield from self._walk(stream, node, following, depth + 1, key)
-        elif node.is_record and (first == "{" or (key is not None and first != "n")):
-            yield self._record(stream, key)
-        elif first == "{":
-            by_id = node.route.get(ANY_KEY)
-            for name, following in stream.members():
-                if child := by_id or node.route.get(name):
-                    yield from self._walk(stream, child, following, depth + 1, name if by_id else key)
-                else:
-                    self._pass_over(stream, name)
-        else:
-            self._pass_over(stream, "")
-
-    def _record(self, stream: JsonStream, key: str | None) -> SourceRecord:
-        try:
-            return json_record(self._file, *stream.value(), key)
-        except BadValue as bad:
-            if stream.skip_object():
-                return bad.record(self._file, bad.line)
-            raise stream.fatal(bad) from None
-
-    def _pass_over(self, stream: JsonStream, name: str) -> None:
-        """Skip the stream's next value, and add its structure to `unread` under `name`."""
-        for _ in survey(stream, self.unread.child(name)):
-            pass
-
-
-def _split_lines(head: str, read: Callable[[int], str]) -> Iterator[str | None]:
-    """Yield each line of a file, or None in place of a line that is longer than `MAX_RECORD_CHARACTERS`.
-
-    `head` is the text that has been read already, and `read` returns more.
-    """
-    pending: list[str] = []
-    length = 0
-    chunk = head
-    while chunk:
-        first, *rest = chunk.split("\n")
-        length += len(first)
-        if length <= MAX_RECORD_CHARACTERS:
-            pending.append(first)
-        if rest:
-            yield "".join(pending) if length <= MAX_RECORD_CHARACTERS else None
-            pending, length = [rest[-1]], len(rest[-1])
-            yield from rest[:-1]
-        chunk = read(WINDOW)
-    yield "".join(pending) if length <= MAX_RECORD_CHARACTERS else None

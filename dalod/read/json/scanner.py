@@ -95,6 +95,18 @@ class JsonStream:
         self._counted = self.index
         return self._line
 
+    def give_up_text(self) -> str:
+        """Return the text that has been read from the file and not yet parsed, and forget that text."""
+        self.line()
+        text, self.text = self.text[self.index :], ""
+        self.index = self._counted = 0
+        return text
+
+    def skip_to(self, line: int) -> None:
+        """Go on reading after `give_up_text`, from a place in the file that is on the given line."""
+        self._line = line
+        self.peek()
+
     def peek(self) -> str:
         """Skip white space, and return the next character without consuming it, or '' at the end."""
         while True:
@@ -223,9 +235,6 @@ class JsonStream:
         """
         more = self._read(max(WINDOW, len(self.text) - self.index)) if self._read else ""
         if not more:
-            self._read = None
             return False
-        self.line()
-        self.text = self.text[self.index :] + more
-        self.index = self._counted = 0
+        self.text = self.give_up_text() + more
         return True

@@ -9,25 +9,23 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from dalod.core.errors import SourceError
-from dalod.core.faults import Fault
 from dalod.core.messages import gettext
 from dalod.core.position import Position
-from dalod.core.records import SourceRecord
 from dalod.read.nested.find_records import (
-    is_empty_holder,
     is_plainly_a_record,
     is_settled,
     mark_route,
     report_unread,
 )
-from dalod.read.nested.flat_record import Unreadable
 from dalod.read.nested.outline import Outline, Trail
 from dalod.read.nested.private_names import private_names
+from dalod.read.pieces import Reading
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.text.decode import open_text
-from dalod.read.xml.dublin_core import DACATALOG, OAI, SIMPLE_DC, add_dublin, dialect_of, is_deleted
-from dalod.read.xml.fields import FieldCollector, Scope, field_name, has_own_text, local_name, scope_of
+from dalod.read.xml.dublin_core import DACATALOG, OAI, SIMPLE_DC, dialect_of
+from dalod.read.xml.fields import field_name, has_own_text, local_name, scope_of
 from dalod.read.xml.outline import add_to_outline, find_xml_records, outline_finished
+from dalod.read.xml.reader import RecordRules, XmlReader
 from dalod.read.xml.tree import XmlTree
 
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)""")
@@ -36,13 +34,11 @@ _OAI_ERRORS = frozenset((
     "noRecordsMatch", "noMetadataFormats", "noSetHierarchy",
 ))  # fmt: skip
 _OAI_WITHOUT_RECORDS = ("Identify", "ListIdentifiers", "ListMetadataFormats", "ListSets")
-DELETED = gettext("The repository has deleted this record, so it was passed over.")
 
 
-def read_xml(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
+def read_xml(source: SourceFile, options: ReadOptions) -> Iterator[Reading]:
     """Yield the records of an XML file, after finding which element is the record."""
     with open_xml(source, options) as (tree, root):
-        reader = _XmlReader(source.name, tree, options)
         top = _only_record(root, options) if tree.is_complete else None
         if top:
             trails: list[Trail] = [(top,)]
@@ -52,9 +48,12 @@ def read_xml(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]
                 top = _survey(source, options)
             trails = find_xml_records(top, options, source.name)
         mark_route(trails)
-        reader.document.route[local_name(root.tag)] = top
-        for _ in tree.pieces():
-            yield from reader.take(reader.document, tree.document, {})
+        private = (
+            private_names(options.known, options.private, options.gathered_by) if options.known else None
+        )
+        rules = RecordRules(source.name, options.known is not None, private)
+        reader = XmlReader(rules, tree, local_name(root.tag), top, options.notify)
+        yield from reader.readings(options.workers)
         report_unread(reader.unread, trails, options, source.name)
 
 
@@ -147,60 +146,3 @@ def _survey(source: SourceFile, options: ReadOptions) -> Outline:
                 if count.bit_count() == 1 and _is_settled(top, options):
                     break
     return top
-
-
-class _XmlReader:
-    """A reader of the XML records that `mark_route` has marked in a file's outline.
-
-    The structure of everything that the reader skips is collected in `unread`.
-    """
-
-    def __init__(self, file: str, tree: XmlTree, options: ReadOptions) -> None:
-        self.document = Outline()
-        self.unread = Outline()
-        self._file = file
-        self._tree = tree
-        self._options = options
-        self._private = (
-            private_names(options.known, options.private, options.gathered_by) if options.known else None
-        )
-
-    def take(self, node: Outline, parent: Element, outer: Scope) -> Iterator[SourceRecord]:
-        """Yield the records within `parent` that are fully parsed, and remove them from the tree."""
-        tree, scope = self._tree, scope_of(parent, outer)
-        finished = tree.take_finished(parent)
-        still_open = parent[:] if parent in tree.open else []
-        for element in finished:
-            name = local_name(element.tag)
-            child = node.route.get(name)
-            if child is None:
-                add_to_outline(self.unread.child(name), element, scope)
-            elif not child.is_record:
-                yield from self.take(child, element, scope)
-            elif record := self._record(child, element, scope):
-                yield record
-        for element in still_open:
-            name = local_name(element.tag)
-            child = node.route.get(name)
-            if child is None:
-                outline_finished(self.unread.child(name), element, scope, tree)
-            elif not child.is_record:
-                yield from self.take(child, element, scope)
-
-    def _record(self, node: Outline, element: Element, outer: Scope) -> SourceRecord | None:
-        lines, mapped = self._tree.lines, self._options.known is not None
-        if not len(element) and is_empty_holder(node):
-            return None
-        scope = scope_of(element, outer)
-        if node.dialect == OAI and is_deleted(element):
-            self._options.notify(Position(self._file, lines[element]), Fault("info", "deleted", DELETED))
-            return None
-        fields = FieldCollector(lines, self._private)
-        try:
-            if node.dialect:
-                is_dublin = add_dublin(fields, element, node.dialect, scope, mapped)
-                return fields.record(self._file, element, "dc" if is_dublin and not mapped else "tree")
-            fields.add_record(element, scope.get("xml:lang", ""))
-            return fields.record(self._file, element, "tree")
-        except Unreadable as unreadable:
-            return unreadable.record(self._file, lines[element])

@@ -32,8 +32,10 @@ class Repairer:
 
     def __init__(self) -> None:
         self._rest = ""
-        self._line = 1
-        self._section_end = ""
+        self.line = 1
+        """The number of the line at which the text that was returned so far ends."""
+        self.section_end = ""
+        """The text that will end the comment or CDATA section that is open, or '' if none is open."""
         self._declared: set[str] = set()
 
     def repair(self, text: str, is_last: bool) -> tuple[str, list[int]]:
@@ -50,31 +52,31 @@ class Repairer:
         if "<!ENTITY" in text:
             self._declared.update(_DECLARED_ENTITY.findall(text))
         # A pattern that starts with a fixed character is found much faster than `_SUSPECT`.
-        if self._section_end or _SUSPECT_ENTITY.search(text) or _SUSPECT_TAG.search(text):
+        if self.section_end or _SUSPECT_ENTITY.search(text) or _SUSPECT_TAG.search(text):
             text = self._mend_markup(text)
         dropped = []
         if _FORBIDDEN.search(text):
-            lines = enumerate(text.split("\n"), self._line)
+            lines = enumerate(text.split("\n"), self.line)
             dropped = [number for number, line in lines if _FORBIDDEN.search(line)]
             text = _FORBIDDEN.sub("", text)
-        self._line += text.count("\n")
+        self.line += text.count("\n")
         return text, dropped
 
     def _mend_markup(self, text: str) -> str:
         parts: list[str] = []
         copied = index = 0
         while True:
-            if self._section_end:
-                index = text.find(self._section_end, index)
+            if self.section_end:
+                index = text.find(self.section_end, index)
                 if index < 0:
                     break
-                self._section_end = ""
+                self.section_end = ""
             suspect = _SUSPECT.search(text, index)
             if not suspect:
                 break
             index = suspect.end()
-            self._section_end = _SECTION_ENDS.get(suspect[0], "")
-            if not self._section_end:
+            self.section_end = _SECTION_ENDS.get(suspect[0], "")
+            if not self.section_end:
                 parts += text[copied : suspect.start()], self._mended(suspect[0])
                 copied = index
         return "".join([*parts, text[copied:]])
