@@ -17,9 +17,10 @@ from dalod.plugins import Plugin
 from dalod.read.detect_format import detect_format
 from dalod.read.exchange.messages import other_format
 from dalod.read.exchange.standards import STANDARDS
+from dalod.read.file_pieces import FORMATS, FileQueue
 from dalod.read.files import SourceFiles
 from dalod.read.formats import INPUT_FORMATS, InputFormat, find_format
-from dalod.read.pieces import Reading
+from dalod.read.pieces import NotWhole, Reading
 from dalod.read.source import DictSource, QuotingSourceError, ReadOptions, Source, SourceFile
 from dalod.read.streams import unreadable_file
 
@@ -42,6 +43,7 @@ class Records:
         named = find_format(options.input_format) if options.input_format else None
         self._plugin = named if isinstance(named, Plugin) else None
         self._files = SourceFiles(sources, options, skip)
+        self._queue = FileQueue(self._files, options)
         self.has_beside = self._files.has_beside
         self._options = options
         self._finished_bytes = 0
@@ -64,7 +66,7 @@ class Records:
     @property
     def fraction_read(self) -> float:
         """The share of the sources that has been read, from 0 to 1."""
-        done = self._finished_bytes + self._rows_taken
+        done = self._finished_bytes + self._queue.bytes_in_pieces + self._rows_taken
         if self._current and not self._current[1].closed:
             done += min(self._current[1].tell(), self._current[0].size)
         return min(1.0, done / (self._files.total_size or 1))
@@ -76,7 +78,8 @@ class Records:
     def readings(self) -> Iterator[Reading]:
         """Yield the records, and the pieces that `ReadOptions.workers` have parsed in place of some."""
         pool: RdfPool | None = None
-        for number, source in enumerate(self._files):
+        options, single = self._options, self._files.single
+        for number, source in self._queue:
             if isinstance(source, DictSource):
                 yield from pool.records() if pool else ()
                 pool = None
@@ -88,49 +91,24 @@ class Records:
                     from dalod.read.dicts.plugin import read_with_plugin
 
                     yield from read_with_plugin(self._plugin, self._with_progress(source), self._options)
-                elif (format := self._format_of(source)).rdf_syntax:
+                elif (format := _format_of(source, options, single)).rdf_syntax:
                     pool = pool or self._new_pool()
                     pool.add(self._with_progress(source), format.name, self._options, number)
                 else:
                     # RDF files that follow one another are one graph.
                     yield from pool.records() if pool else ()
                     pool = None
-                    yield from self._read_file(format, source)
+                    yield from _read_file(format, self._with_progress(source), options, single)
+                    if format.name in FORMATS:
+                        self._queue.note_read(source)
                 self.files_read += 1
             except (SourceError, OSError) as problem:
                 yield self._broken(source, problem)
             self._finished_bytes += source.size
             self._current = None
+            if self._queue.is_due:
+                self.files_read += yield from self._queue.read_pieces(_parse_small_file)
         yield from pool.records() if pool else ()
-
-    def _format_of(self, source: SourceFile) -> InputFormat:
-        """Return the format whose reader is to read a file, or raise `SourceError` if the run cannot read it."""
-        options = self._options
-        name = detect_format(source, options)
-        if not options.standard:
-            if name in STANDARDS:
-                raise SourceError(other_format(name, ""), Position(source.name))
-            return INPUT_FORMATS[name]
-        # A table that was exported with a standard's mapping can be read back, if it is asked for by itself.
-        is_asked_for = self._files.single or options.input_format
-        return INPUT_FORMATS[name if is_asked_for and name not in ("xml", *STANDARDS) else options.standard]
-
-    def _read_file(self, format: InputFormat, source: SourceFile) -> Iterator[Reading]:
-        """Yield the records of a file that is not RDF.
-
-        With no mapping, raise `SourceError` for an exchange format among files of Dublin Core.
-        """
-        options = self._options
-        records = format.read(self._with_progress(source), options)
-        if format.name == "xml" and options.known is None and not self._files.single:
-            for first in islice(records, 1):
-                if isinstance(first, SourceRecord) and first.kind == "tree":
-                    from dalod.read.exchange.detect import file_standard
-
-                    if (found := file_standard(source, options)) in STANDARDS:
-                        raise SourceError(other_format(found, ""), Position(source.name))
-                yield first
-        yield from records
 
     def _read_dicts(self, source: DictSource) -> Iterator[SourceRecord]:
         from dalod.read.dicts.records import read_dicts
@@ -175,3 +153,45 @@ class Records:
             # A store's public quality page shows a fault's message, but never its detail.
             fault = fault._replace(message=error.public_text, detail=verbatim(str(error.__cause__)[:300]))
         return SourceRecord(source.name, line, sheet, "broken", (), (), 0, (fault,))
+
+
+def _format_of(source: SourceFile, options: ReadOptions, single: bool) -> InputFormat:
+    """Return the format whose reader is to read a file, or raise `SourceError` if the run cannot read it.
+
+    `single` is true if the file is the run's only source.
+    """
+    name = detect_format(source, options)
+    if not options.standard:
+        if name in STANDARDS:
+            raise SourceError(other_format(name, ""), Position(source.name))
+        return INPUT_FORMATS[name]
+    # A table that was exported with a standard's mapping can be read back, if it is asked for by itself.
+    is_asked_for = single or options.input_format
+    return INPUT_FORMATS[name if is_asked_for and name not in ("xml", *STANDARDS) else options.standard]
+
+
+def _read_file(
+    format: InputFormat, source: SourceFile, options: ReadOptions, single: bool
+) -> Iterator[Reading]:
+    """Yield the records of a file that is not RDF. `single` is true if the file is the run's only source.
+
+    With no mapping, raise `SourceError` for an exchange format among files of Dublin Core.
+    """
+    records = format.read(source, options)
+    if format.name == "xml" and options.known is None and not single:
+        for first in islice(records, 1):
+            if isinstance(first, SourceRecord) and first.kind == "tree":
+                from dalod.read.exchange.detect import file_standard
+
+                if (found := file_standard(source, options)) in STANDARDS:
+                    raise SourceError(other_format(found, ""), Position(source.name))
+            yield first
+    yield from records
+
+
+def _parse_small_file(source: SourceFile, options: ReadOptions) -> Iterator[SourceRecord]:
+    """Return the records of one file of a piece, or raise `NotWhole` if the file is not plain JSON or XML."""
+    format = _format_of(source, options, False)
+    if format.name not in FORMATS:
+        raise NotWhole
+    return cast("Iterator[SourceRecord]", _read_file(format, source, options, False))

@@ -40,7 +40,7 @@ def finding_aid_records(tree: XmlTree, root: Element) -> Iterator[tuple[int, dic
     with tempfile.SpooledTemporaryFile(_SPOOL_BYTES) as spool:
         aid = _FindingAid(tree, root, spool)
         try:
-            for _ in tree.pieces():
+            for _ in tree.chunks():
                 aid.collect(root, aid.whole)
                 if root not in tree.open:
                     break

@@ -1,4 +1,4 @@
-"""Parse JSON a piece at a time, in bounded memory.
+"""Parse JSON a chunk at a time, in bounded memory.
 
 The `json` module's C scanner parses whole values. Python code handles only the punctuation between them.
 """

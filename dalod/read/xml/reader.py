@@ -55,7 +55,7 @@ class XmlReader:
 
     def records(self, scope: Scope) -> Iterator[SourceRecord]:
         """Yield the rest of the file's records. `scope` is in force around the root element."""
-        for _ in self._tree.pieces():
+        for _ in self._tree.chunks():
             yield from self._take(self._document, self._tree.document, scope)
 
     def readings(self, workers: Workers | None) -> Iterator[Reading]:

@@ -74,7 +74,7 @@ def open_xml(source: SourceFile, options: ReadOptions) -> Iterator[tuple[XmlTree
 
 def _root_of(tree: XmlTree) -> Element:
     tree.grow()
-    for _ in tree.pieces():
+    for _ in tree.chunks():
         if len(tree.document):
             break
     return tree.document[0]
@@ -141,7 +141,7 @@ def _survey(source: SourceFile, options: ReadOptions) -> Outline:
         top.count = 1
         # Ignore a fault for now: the main pass reports it, after yielding the records before it.
         with suppress(SourceError):
-            for count, _ in enumerate(tree.pieces(), 1):
+            for count, _ in enumerate(tree.chunks(), 1):
                 outline_finished(top, root, {}, tree)
                 if count.bit_count() == 1 and _is_settled(top, options):
                     break

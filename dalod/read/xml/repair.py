@@ -28,7 +28,7 @@ _CHARACTER_REFERENCE = re.compile(r"&#(?:x([0-9A-Fa-f]{1,8})|([0-9]{1,8}));")
 
 
 class Repairer:
-    """A filter that repairs an XML file's text piece by piece, without changing its line numbers."""
+    """A filter that repairs an XML file's text chunk by chunk, without changing its line numbers."""
 
     def __init__(self) -> None:
         self._rest = ""
@@ -39,7 +39,7 @@ class Repairer:
         self._declared: set[str] = set()
 
     def repair(self, text: str, is_last: bool) -> tuple[str, list[int]]:
-        """Repair the next piece of XML, and return (repaired text, line numbers).
+        """Repair the next chunk of XML, and return (repaired text, line numbers).
 
         The numbers are of the lines from which forbidden characters were removed. Text after the last `>` is
         held back for the next call, unless `is_last` is true.

@@ -1,4 +1,4 @@
-"""An XML tree that grows a piece at a time, and from which finished elements are taken away.
+"""An XML tree that grows a chunk at a time, and from which finished elements are taken away.
 
 The parser is expat, which opens nothing by itself and counts lines exactly in files of any length.
 """
@@ -35,7 +35,7 @@ class Stop(NamedTuple):
 
 
 class XmlTree:
-    """An XML document that is parsed one piece at a time, in bounded memory.
+    """An XML document that is parsed one chunk at a time, in bounded memory.
 
     `document` is a dummy element whose child is the root element. `open` is the set of elements whose end tag
     may not have been parsed yet. `text` is the rest of the file.
@@ -87,12 +87,12 @@ class XmlTree:
         self._set_handlers()
 
     def grow(self, stop: Stop | None = None) -> None:
-        """Read the next piece of the file, and parse it into the tree. End early if `stop` can be met.
+        """Read the next chunk of the file, and parse it into the tree. End early if `stop` can be met.
 
         A `SourceError` from parsing is saved in `error` instead of raised, so that the records before the
         fault can still be read.
         """
-        # Pieces end at the same places whatever was skipped, so that a damaged file gets the same findings.
+        # Chunks end at the same places whatever was skipped, so that a damaged file gets the same findings.
         size = max(CHUNK, self._held // 2) - self._characters % CHUNK
         text = self.text.read(size)
         is_last = len(text) < size
@@ -127,8 +127,8 @@ class XmlTree:
             self._held = 0
         return finished
 
-    def pieces(self) -> Iterator[None]:
-        """Parse the rest of the file piece by piece, and yield before the first piece and after each piece.
+    def chunks(self) -> Iterator[None]:
+        """Parse the rest of the file chunk by chunk, and yield before the first chunk and after each chunk.
 
         A parsing error is raised only after the yield, so that the caller can take the records before the
         fault.
@@ -138,9 +138,9 @@ class XmlTree:
             yield
 
     def advance(self, stop: Stop | None = None) -> bool:
-        """Parse the next piece of the file as `grow` does, and return False if none is left.
+        """Parse the next chunk of the file as `grow` does, and return False if none is left.
 
-        Raise the parsing error, if any, that an earlier piece had.
+        Raise the parsing error, if any, that an earlier chunk had.
         """
         if self.error:
             raise self.error
