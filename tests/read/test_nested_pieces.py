@@ -52,7 +52,7 @@ def tiny(monkeypatch):
     monkeypatch.setattr(pieces, "PIECE_CHARACTERS", 1500)
     monkeypatch.setattr(tree, "CHUNK", 700)
     for module in (reader, records, scanner):
-        monkeypatch.setattr(module, "WINDOW", 700)
+        monkeypatch.setattr(module, "WINDOW", 800)
 
 
 def outcome(path, with_workers, options):
