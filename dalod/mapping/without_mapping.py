@@ -25,7 +25,7 @@ from dalod.mapping.dublin_fields import DublinField
 from dalod.mapping.dublin_values import date_item, unlabelled
 from dalod.mapping.field import DATING_PROPERTIES
 from dalod.mapping.lift.date_terms import BOUNDS, bounds, has_bounds
-from dalod.mapping.lift.lifter import Lifted, LiftedBatch
+from dalod.mapping.lift.lifter import LiftedBatch
 from dalod.mapping.lift.nodes import NodeMaker
 
 T = TypeVar("T")
@@ -50,12 +50,7 @@ class DublinLifter:
         )
         self._orders = {term: Memo(partial(_order, term)) for term in ORDERED.values()}
 
-    def lift(self, term: str, description: Description, names: tuple[str, ...], cells: _Cells) -> Lifted:
-        """Return the graph and faults of one record. `description` has the item's properties so far."""
-        given: Properties = {name: [values] for name, values in description.items()}
-        return self.lift_batch([term], given, {}, [names], [cells]).one(0)
-
-    def lift_batch(
+    def lift(
         self,
         terms: Sequence[str],
         given: Properties,

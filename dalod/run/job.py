@@ -194,23 +194,26 @@ class BatchProcessor:
 
     def _lift(self, tasks: Sequence[Task], items: ItemNames | None) -> tuple[list[int], LiftedBatch]:
         mapped = [place for place, task in enumerate(tasks) if task.kind in ("row", "tree")]
-        others = [place for place, task in enumerate(tasks) if task.kind in ("dc", "graph")]
-        records = {place: self._lift_dublin(tasks[place]) for place in others}
+        dublin = [place for place, task in enumerate(tasks) if task.kind == "dc"]
+        records = {place: self._lower(task) for place, task in enumerate(tasks) if task.kind == "graph"}
+        groups: list[tuple[list[int], Lifter | DublinLifter]] = [(dublin, self._dublin)] if dublin else []
         if self._job.mapping and mapped:
             # A lifter caches IRIs, and stores with different id keys may share this processor.
             if items not in self._lifters:
                 self._lifters[items] = Lifter(self._job.mapping, self._job.collection, items, self._entries)
-            chosen = [tasks[place] for place in mapped]
-            lifted = self._lifters[items].lift(
+            groups.append((mapped, self._lifters[items]))
+        for places, lifter in groups:
+            chosen = [tasks[place] for place in places]
+            lifted = lifter.lift(
                 [task.term for task in chosen],
                 self._identity([task.id for task in chosen], [task.repeats for task in chosen]),
                 self._shared,
                 [task.names for task in chosen],
                 [task.values for task in chosen],
             )
-            if not others:
-                return mapped, lifted
-            records |= {place: lifted.one(row) for row, place in enumerate(mapped)}
+            if len(groups) == 1 and not records:
+                return places, lifted
+            records |= {place: lifted.one(row) for row, place in enumerate(places)}
         return sorted(records), LiftedBatch.of([records[place] for place in sorted(records)])
 
     def process(self, batch: Batch) -> BatchResult:
@@ -333,18 +336,12 @@ class BatchProcessor:
             item.REPEATS: [(term,) if term else () for term in repeats],
         }
 
-    def _lift_dublin(self, task: Task) -> Lifted:
-        graph, term, repeats = task.graph, task.term, task.repeats
-        if graph:
-            if term != next(iter(graph)):
-                (_, about), *others = graph.items()
-                graph = {term: about | ({item.REPEATS: (repeats,)} if repeats else {}), **dict(others)}
-            lifted = lower(graph, self._job.collection)
-        else:
-            description = {
-                name: found[0] for name, found in self._identity([task.id], [repeats]).items() if found[0]
-            }
-            lifted = self._dublin.lift(term, description, task.names, task.values)
+    def _lower(self, task: Task) -> Lifted:
+        graph, term, repeats = task.graph or {}, task.term, task.repeats
+        if term != next(iter(graph)):
+            (_, about), *others = graph.items()
+            graph = {term: about | ({item.REPEATS: (repeats,)} if repeats else {}), **dict(others)}
+        lifted = lower(graph, self._job.collection)
         for collection, about in self._shared.items():
             if collection in lifted.full[term][item.COLLECTION]:
                 lifted.public.setdefault(collection, about)
