@@ -15,7 +15,7 @@ from dalod.read.json import reader, records, scanner
 from dalod.read.pieces import NotWhole
 from dalod.read.records import Records
 from dalod.read.source import ReadOptions
-from dalod.read.xml import tree
+from dalod.read.xml import templates, tree
 
 SEEDS = 12
 MAPPED = {"known": frozenset({"id", "title", "note", "donor"}), "private": frozenset({"donor"})}
@@ -50,6 +50,7 @@ class Workers:
 def tiny(monkeypatch):
     monkeypatch.setattr(pieces, "PIECE_RECORDS", 3)
     monkeypatch.setattr(pieces, "PIECE_CHARACTERS", 1500)
+    monkeypatch.setattr(templates, "_FEWEST", 1)
     monkeypatch.setattr(tree, "CHUNK", 700)
     for module in (reader, records, scanner):
         monkeypatch.setattr(module, "WINDOW", 800)
@@ -95,7 +96,17 @@ VALUES = ["瓶", "a &amp; b", "二\n行", "&nbsp;x", "&#xD842;&#xDFB7;", "", "x/
 RARE_VALUES = [
     *("<![CDATA[</{0}>\n<{0}>]]>", "<!-- </{0}> -->x", "<?note </{0}> ?>x", "<{0}>inner</{0}>"),
     *("a\x0bb", "&#1;", "a\rb", "a\r\x01\nb", "<donor>Lin</donor>x", "<名（全）>x</名（全）>"),
-    *("<![CDATA[<!ENTITY nbsp 'x'>]]>", "<?note <!-- ?>", "長" * 1600),
+    *(
+        "<![CDATA[<!ENTITY e 'x'>]]>",
+        "<?note <!-- ?>",
+        "a<br/>",
+        "<p>a\n</p><p>b</p>",
+        "\u3000",
+        "\ufdd00",
+        "a]]&gt;&amp;lt;",
+        "<b a='>\n'>x</b>",
+        "長" * 1600,
+    ),
 ]
 BETWEEN = ["<!-- c -->", "<other><a>1</a><b>2</b></other>", "</set><set xml:lang='ja'>", "text", "<?xml v?>"]
 XML_LAYOUTS = {
@@ -114,6 +125,7 @@ XML_DAMAGE = [
     "<!--",
     "<![CDATA[",
     "&e;",
+    "]]>",
     "</piece>",
     "<a>" * 120 + "</a>" * 120,
 ]
@@ -128,9 +140,7 @@ def xml_file(tag, draw, rare=0.0, doctype=""):
         return XML_LAYOUTS[tag].format(n=n, a=value(), b=value(), end=end, status=status)
 
     body = "".join(
-        record(n)
-        + (draw.choice(BETWEEN) if n > 9 and draw.random() < rare else "\n")
-        for n in range(60)
+        record(n) + (draw.choice(BETWEEN) if n > 9 and draw.random() < rare else "\n") for n in range(60)
     )
     start = "<all xmlns:d='http://purl.org/dc/elements/1.1/'><set xml:lang='zh-TW'>"
     return f"{doctype}{start}\n{body}</set><count>60</count></all>\n"

@@ -22,6 +22,7 @@ from dalod.read.pieces import Notify, NotWhole, Reading, Workers
 from dalod.read.xml.dublin_core import OAI, add_dublin, is_deleted
 from dalod.read.xml.fields import FieldCollector, Scope, local_name, scope_of
 from dalod.read.xml.outline import add_to_outline, outline_finished
+from dalod.read.xml.templates import parse_by_templates
 from dalod.read.xml.tree import Stop, XmlTree
 
 DELETED = gettext("The repository has deleted this record, so it was passed over.")
@@ -96,7 +97,8 @@ class XmlReader:
                 yield from self._take(child, element, scope)
             else:
                 stop = Stop(parent, f"</{element.tag}>" if len(element) or element.text else "/>")
-                self._next_cut = stop, partial(_parse_piece, self._rules, node, scope)
+                parse = partial(_parse_piece, self._rules, node, scope)
+                self._next_cut = stop, partial(parse_by_templates, parse, stop.mark)
 
     def _record(self, node: Outline, element: Element, outer: Scope) -> SourceRecord | None:
         (file, mapped, private), lines = self._rules, self._tree.lines
