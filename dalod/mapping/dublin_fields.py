@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from dalod import dates
 from dalod.core import item
@@ -14,7 +13,7 @@ from dalod.core.faults import Fault
 from dalod.core.graphs import Node, Terms
 from dalod.core.memo import Memo
 from dalod.core.records import Cell
-from dalod.core.terms import iri, language_suffix, literal
+from dalod.core.terms import iri, language_suffix, literal, literals
 from dalod.dates.literals import date_term
 from dalod.mapping.clean_text import LANGUAGE_TAG, drop_forbidden, null_test
 from dalod.mapping.dublin_values import GLUED_LABEL, unlabelled
@@ -33,10 +32,6 @@ _SENTENCES = ("title", "description", "relation", "source")
 """The elements in which a colon may well be part of the value, and not the end of a label."""
 _TYPE = iri("dcterms:type")
 _is_null = null_test(DEFAULT_NULLS)
-
-_Parts = tuple[tuple[Any, ...], ...]
-"""The result for one cell or one value: a row of a `DublinColumn`."""
-_NOTHING: _Parts = ((),) * 6
 
 
 class DublinColumn(NamedTuple):
@@ -79,48 +74,48 @@ class DublinField:
 
     def column(self, cells: Sequence[str | tuple[Cell, ...]]) -> DublinColumn:
         """Convert the field's cell in each of several records."""
-        return DublinColumn._make(zip(*map(self._cells.__getitem__, cells), strict=True))
+        if (texts := self._distinct_plain_texts(cells)) is None:
+            return DublinColumn._make(zip(*map(self._cells.__getitem__, cells), strict=True))
+        terms, nothing = literals(texts), [()] * len(texts)
+        return DublinColumn(terms, terms, nothing, list(zip(texts, strict=True)), nothing, nothing)
 
-    def _convert(self, cell: str | tuple[Cell, ...]) -> _Parts:
-        if isinstance(cell, str) and cell.isprintable():
-            text = cell.strip()
-            return _NOTHING if _is_null(text) else self._value(text, "")
-        texts = []
+    def _distinct_plain_texts(self, cells: Sequence[str | tuple[Cell, ...]]) -> list[str] | None:
+        """Return the trimmed texts of `cells` if most differ and none needs cleaning, as with ids, or else None."""
+        if self._kind in ("agent", "date") or self.clean == _TYPE or {*map(type, cells)} != {str}:
+            return None
+        texts = cast(Sequence[str], cells)
+        if len(set(texts)) * 2 <= len(texts) or not (whole := "".join(texts)).isprintable():
+            return None
+        trimmed = list(map(str.strip, texts))
+        return None if (self._may_have_label and "：" in whole) or any(map(_is_null, trimmed)) else trimmed
+
+    def _convert(self, cell: str | tuple[Cell, ...]) -> tuple[tuple[Any, ...], ...]:
+        """Convert one cell to a row of a `DublinColumn`."""
+        texts, suffixes = [], []
         faults: tuple[Fault, ...] = ()
         for raw, _, language in ((cell, (), ""),) if isinstance(cell, str) else cell:
             text, dropped = drop_forbidden(raw, self._name)
             faults += dropped
-            if not _is_null(text := text.strip()):
-                texts.append((text, language and _language(language)))
+            if not _is_null(trimmed := text.strip()):
+                texts.append(trimmed)
+                suffixes.append(language and _language(language))
         layout: Terms = ()
-        if self._may_have_lines and len(texts) == 1 and (lines := _labelled_lines(texts[0][0])):
-            texts, layout = [(line, texts[0][1]) for line in lines], (item.LINES,)
-        given, clean, agents, typed, _, _ = zip(
-            _NOTHING, *[self._value(*pair) for pair in texts], strict=True
-        )
-        return (
-            tuple(dict.fromkeys(chain(*given))),
-            tuple(dict.fromkeys(chain(*clean))),
-            tuple(chain(*agents)),
-            tuple(chain(*typed)),
-            layout,
-            faults,
-        )
-
-    def _value(self, typed: str, suffix: str) -> _Parts:
-        """Convert one value that is trimmed and not null. `suffix` is `@` and its language, or ''."""
-        given = (literal(typed, suffix),)
-        text = unlabelled(typed) if self._may_have_label and "：" in typed else typed
-        if self._kind == "agent":
-            agent = self._agents.labelled(text)
-            return given, (agent[0],), (agent,), (typed,), (), ()
-        if self._kind == "date":
-            clean = (date_term(text, self._readings[text]),)
-        elif self.clean == _TYPE and (term := dcmi_type(text)):
-            clean = (term,)
-        else:
-            clean = given if text is typed else (literal(text, suffix),)
-        return given, clean, (), (typed,), (), ()
+        if self._may_have_lines and len(texts) == 1 and (lines := _labelled_lines(texts[0])):
+            texts, suffixes, layout = lines, suffixes * len(lines), (item.LINES,)
+        given: dict[str, None] = {}
+        clean: dict[str, None] = {}
+        agents = []
+        for text, suffix in zip(texts, suffixes, strict=True):
+            given[literal(text, suffix)] = None
+            value = unlabelled(text) if self._may_have_label and "：" in text else text
+            if self._kind == "agent":
+                agents.append(self._agents.labelled(value))
+                clean[agents[-1][0]] = None
+            elif self._kind == "date":
+                clean[date_term(value, self._readings[value])] = None
+            else:
+                clean[(self.clean == _TYPE and dcmi_type(value)) or literal(value, suffix)] = None
+        return tuple(given), tuple(clean), tuple(agents), tuple(texts), layout, faults
 
 
 @lru_cache(maxsize=256)
@@ -138,5 +133,5 @@ def _labelled_lines(text: str) -> list[str]:
 
     DACatalog joins several fields into one element in this way.
     """
-    lines = list(filter(None, map(str.strip, text.split("\n"))))
+    lines = list(filter(None, map(str.strip, text.split("\n")))) if "\n" in text else []
     return lines if len(lines) > 1 and all(map(GLUED_LABEL.match, lines)) else []
