@@ -140,16 +140,13 @@ def _order(name: str, *places: int) -> tuple[str, ...]:
     return () if ranks == sorted(ranks) else (f'"{name} {" ".join([str(rank + 1) for rank in ranks])}"',)
 
 
-def order_of_terms(name: str, terms: Sequence[str]) -> tuple[str, ...]:
-    """Return the result of `order_of` for the texts of some RDF terms."""
-    return order_of(name, [*map(_sort_key, terms)])
-
-
 def record_order(description: Description) -> None:
     """Set `dalod:order` in `description`, to record the current order of each `ORDERED` property's values."""
     description.pop(ORDER, None)
     for name, term in ORDERED.items():
-        if len(values := description.get(term, ())) > 1 and (order := order_of_terms(name, values)):
+        if len(values := description.get(term, ())) > 1 and (
+            order := order_of(name, [*map(_sort_key, values)])
+        ):
             description[ORDER] = description.get(ORDER, ()) + order
 
 

@@ -16,7 +16,7 @@ from dalod.core import item
 from dalod.core.dublin_core import DC
 from dalod.core.faults import Fault
 from dalod.core.graphs import Graphs, NodeList, Properties, Terms, union
-from dalod.core.item import ORDER, ORDERED, order_of_terms
+from dalod.core.item import ORDER, ORDERED, record_order
 from dalod.core.memo import Memo
 from dalod.core.records import Cell
 from dalod.core.terms import Description, Nodes, literal
@@ -48,7 +48,7 @@ class DublinLifter:
         self._fields: Memo[tuple[str, bool], DublinField] = Memo(
             lambda key: DublinField(*key, agents, self._readings)
         )
-        self._orders = {term: Memo(partial(order_of_terms, name)) for name, term in ORDERED.items()}
+        self._orders = {term: Memo(partial(_order, term)) for term in ORDERED.values()}
 
     def lift(self, term: str, description: Description, names: tuple[str, ...], cells: _Cells) -> Lifted:
         """Return the graph and faults of one record. `description` has the item's properties so far."""
@@ -131,6 +131,13 @@ class DublinLifter:
         own = {name: tuple(map(literal, each)) for name, each in zip(predicates, texts, strict=True)}
         faults: list[Fault] = date_item(found, own, {})
         return *[found.get(name, ()) for name in BOUNDS], tuple(faults)
+
+
+def _order(predicate: str, values: Terms) -> Terms:
+    """Return the value of `dalod:order` that records the order of one property's `values`, or ()."""
+    description = {predicate: values}
+    record_order(description)
+    return description.get(ORDER, ())
 
 
 def _joined(columns: Sequence[Sequence[tuple[T, ...]]]) -> Sequence[tuple[T, ...]]:
