@@ -10,6 +10,8 @@ from itertools import islice
 import pytest
 
 from dalod.core.errors import SourceError
+from dalod.mapping.gather import Gatherer
+from dalod.mapping.load import load_mapping
 from dalod.read import pieces
 from dalod.read.json import reader, records, scanner
 from dalod.read.pieces import NotWhole
@@ -249,3 +251,27 @@ def test_many_small_files(tmp_path, zipped):
         whole, refused = whole + workers.whole, refused + workers.refused
     assert whole
     assert refused
+
+
+def test_records_that_share_their_markup_are_parsed_once(tmp_path, monkeypatch):
+    monkeypatch.setattr(pieces, "PIECE_RECORDS", 20)
+    parsed, grow = [], tree.XmlTree.grow
+    monkeypatch.setattr(
+        tree.XmlTree, "grow", lambda self, *stop: grow(self, *stop) or parsed.extend(self.lines)
+    )
+    path = tmp_path / "a.xml"
+    body = "".join(f"<dc><title>{n} &amp;\nb</title><subject>s</subject></dc>\n" for n in range(300))
+    path.write_text(f"<records>{body}</records>", encoding="utf-8")
+    found = outcome(path, True, {})[1][0]
+    assert [(record[1], record[5], record[8]) for record in found] == [
+        (2 * n + 1, [f"{n} &\nb", "s"], [2 * n + 1, 2 * n + 2]) for n in range(300)
+    ]
+    assert len({element for element in parsed if element.tag == "dc"}) < 100
+
+
+def test_a_piece_can_be_sent_when_the_mapping_gathers_columns(tmp_path):
+    mapping = tmp_path / "m.yaml"
+    mapping.write_text("id: id\nfields:\n  id:\n  note: {gather: true}\n", encoding="utf-8")
+    gathered_by = Gatherer(load_mapping(str(mapping))).field_of
+    text = xml_file("record", random.Random(0))
+    assert compare(tmp_path / "a.xml", text, gathered_by=gathered_by, **MAPPED).whole
