@@ -19,7 +19,7 @@ def test_a_record_is_lifted_alike_alone_and_in_a_batch():
     names = [layouts[number % 6] for number in range(120)]
     cells = [[cell(number) for _ in layout] for number, layout in enumerate(names)]
     terms = [f"<urn:item:{number}>" for number in range(120)]
-    batch = DublinLifter("urn:c").lift_batch(terms, {}, {}, names, cells)
+    batch = DublinLifter("urn:c").lift(terms, {}, {}, names, cells)
     for row, term in enumerate(terms):
-        alone = DublinLifter("urn:c").lift_batch([term], {}, {}, [names[row]], [cells[row]])
+        alone = DublinLifter("urn:c").lift([term], {}, {}, [names[row]], [cells[row]])
         assert batch.one(row) == alone.one(0)
