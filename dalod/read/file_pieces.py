@@ -14,8 +14,7 @@ from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.read import pieces
 from dalod.read.formats import FORMAT_BY_ENDING, ending_of
-from dalod.read.nested.text_pieces import Handover
-from dalod.read.pieces import Notify, NotWhole, ParsedPiece
+from dalod.read.pieces import Handover, Notify, NotWhole, ParsedPiece
 from dalod.read.source import DictSource, ReadOptions, SourceFile
 
 FORMATS = ("json", "xml")

@@ -17,6 +17,8 @@ PIECE_RECORDS = 500
 """About how many records a piece holds."""
 PIECE_CHARACTERS = 400_000
 """The length at which a piece ends, however few records it has."""
+_LONGEST_PAUSE = 16
+"""The most pieces' worth of records that a reader parses itself after a cut has failed."""
 
 Notify = Callable[[Position, Fault], None]
 
@@ -59,3 +61,34 @@ class Workers(Protocol):
 
     def map(self, function: Callable[[A], R], inputs: Iterable[A]) -> Iterator[R]:
         """Yield the result of a picklable `function` for each input, in order, working a few inputs ahead."""
+
+
+class Handover:
+    """Decides when a reader hands pieces to `workers`, which is never if `workers` is None.
+
+    The reader parses the first records itself, and adds each record that it parses to `count`.
+    """
+
+    def __init__(self, workers: Workers | None) -> None:
+        self.count = 0
+        self._workers = workers
+        self._pause = 1
+
+    @property
+    def pause(self) -> int:
+        """How many records the reader is to parse itself before it next cuts pieces."""
+        return self._pause * PIECE_RECORDS
+
+    @property
+    def is_due(self) -> bool:
+        """Whether the reader has parsed enough records itself, and should now try to cut pieces."""
+        return self._workers is not None and self.count >= self.pause
+
+    def read(self, cut: Iterable[P]) -> Generator[ParsedPiece, None, list[P]]:
+        """Do as `Workers.read` does with the pieces in `cut`, and then start a pause."""
+        assert self._workers
+        unread = yield from self._workers.read(cut)
+        self.count = 0
+        # Where cuts keep failing, try less often.
+        self._pause = min(2 * self._pause, _LONGEST_PAUSE) if unread else 1
+        return unread

@@ -99,7 +99,7 @@ RARE_VALUES = [
     *("<![CDATA[</{0}>\n<{0}>]]>", "<!-- </{0}> -->x", "<?note </{0}> ?>x", "<{0}>inner</{0}>"),
     *("a\x0bb", "&#1;", "a\rb", "a\r\x01\nb", "<donor>Lin</donor>x", "<名（全）>x</名（全）>"),
     *(
-        "<![CDATA[<!ENTITY e 'x'>]]>",
+        "<![CDATA[<!ENTITY nbsp 'x'>]]>",
         "<?note <!-- ?>",
         "a<br/>",
         "<p>a\n</p><p>b</p>",

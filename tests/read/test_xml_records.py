@@ -185,6 +185,11 @@ def test_a_named_dtd_is_ignored_and_internal_entities_work(tmp_path):
     assert read(content).fields == [{"a": "館藏"}]
 
 
+def test_a_declaration_in_a_comment_or_in_cdata_declares_nothing():
+    content = "<r><!-- <!ENTITY copy 'x'> --><a><![CDATA[<!ENTITY nbsp 'x'>]]></a><b>1&nbsp;&copy;</b></r>"
+    assert read(content).fields == [{"a": "<!ENTITY nbsp 'x'>", "b": "1\xa0©"}]
+
+
 @pytest.mark.parametrize("use", ["<a>&e;</a>", '<a b="&e;">x</a>'])
 def test_an_external_or_undefined_entity_is_an_error(tmp_path, use):
     (tmp_path / "e.txt").write_text("secret")

@@ -17,7 +17,7 @@ from dalod.read.json.scanner import SCAN_FAILURES, WINDOW, BadValue, JsonStream,
 from dalod.read.limits import MAX_DEPTH, MAX_RECORD_CHARACTERS
 from dalod.read.nested.flat_record import TOO_DEEP, TOO_LARGE, Unreadable
 from dalod.read.nested.outline import ANY_KEY, Outline
-from dalod.read.nested.text_pieces import Handover, Offset, UnreadText, end_of_piece
+from dalod.read.nested.text_pieces import Offset, TextHandover, UnreadText, end_of_piece
 from dalod.read.pieces import Notify, NotWhole, Reading, Workers
 
 _JOINT = re.compile(r'\}\s*,\s*(?P<next>\{\s*"[^"]*")')
@@ -46,16 +46,16 @@ class JsonReader:
         self._file = file
         self._top = top
         self._text = text
-        self._in_lists = Handover(None)
+        self._in_lists = TextHandover(None)
 
     def read_values(self, workers: Workers | None) -> Iterator[Reading]:
         """Yield the records within each top-level value of the file. `workers` parse most of a long list."""
-        self._in_lists = Handover(workers)
+        self._in_lists = TextHandover(workers)
         return self._values(JsonStream(self._file, "", self._text.read))
 
     def read_lines(self, workers: Workers | None, line: int = 1) -> Iterator[Reading]:
         """Yield the records of JSON Lines, whose text starts at `line`. A faulty line is one broken record."""
-        handover = Handover(workers if self._top.is_record else None)
+        handover = TextHandover(workers if self._top.is_record else None)
         while lines := _take_lines(self._text):
             yield from self._lines(lines, line)
             line += len(lines)

@@ -7,9 +7,7 @@ from typing import NamedTuple
 
 from dalod.core.records import SourceRecord
 from dalod.read import pieces
-from dalod.read.pieces import Notify, P, ParsedPiece, Workers
-
-_LONGEST_PAUSE = 16
+from dalod.read.pieces import Handover, Notify, ParsedPiece
 
 
 class Offset(NamedTuple):
@@ -71,30 +69,8 @@ class TextPiece(NamedTuple):
         return list(self.parse(self.text, self.start, notify))
 
 
-class Handover:
-    """Decides when a reader hands pieces to `workers`, which is never if `workers` is None.
-
-    The reader parses the first records itself, and adds each record that it parses to `count`.
-    """
-
-    def __init__(self, workers: Workers | None) -> None:
-        self.count = 0
-        self._workers = workers
-        self._pause = 1
-
-    @property
-    def is_due(self) -> bool:
-        """Whether the reader has parsed enough records itself, and should now try to cut pieces."""
-        return self._workers is not None and self.count >= self._pause * pieces.PIECE_RECORDS
-
-    def read(self, cut: Iterable[P]) -> Generator[ParsedPiece, None, list[P]]:
-        """Do as `Workers.read` does with the pieces in `cut`, and then start a pause."""
-        assert self._workers
-        unread = yield from self._workers.read(cut)
-        self.count = 0
-        # Where cuts keep failing, try less often.
-        self._pause = min(2 * self._pause, _LONGEST_PAUSE) if unread else 1
-        return unread
+class TextHandover(Handover):
+    """A `Handover` that cuts the pieces itself, from a file's text."""
 
     def read_text(
         self, text: UnreadText, start: Offset, find_end: Callable[[str], int], parse: PieceParser

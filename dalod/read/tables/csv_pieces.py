@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from dalod.core.records import SourceRecord
 from dalod.read import pieces
-from dalod.read.pieces import Notify, NotWhole, Reading, Workers
+from dalod.read.pieces import Handover, Notify, NotWhole, Reading, Workers
 from dalod.read.tables.csv_rows import RowSplitter
 from dalod.read.tables.section import TableSection
 
@@ -17,7 +17,6 @@ _ROWS_AHEAD = 3
 """How many of the following rows a piece carries. They help to judge a doubtful quote near its end."""
 _LINES_A_ROW = 20
 """The most lines that a piece takes for each row, so that a stray quote cannot make it much longer."""
-_LONGEST_PAUSE = 16
 
 
 class CsvPiece(NamedTuple):
@@ -55,15 +54,13 @@ def read_in_pieces(
 
     This process parses the first rows, the last rows, and those of any piece that was not whole.
     """
-    pause = 1
+    handover = Handover(workers)
     while True:
-        yield from section.records(splitter.rows(pause * pieces.PIECE_RECORDS), notify)
+        yield from section.records(splitter.rows(handover.pause), notify)
         if section.next_header or splitter.is_at_end:
             return
-        if unread := (yield from workers.read(_cut(splitter, section))):
-            splitter.put_back([line for piece in unread for line in piece.lines()])
-            # Where cuts keep failing, try less often.
-            pause = min(2 * pause, _LONGEST_PAUSE)
+        unread = yield from handover.read(_cut(splitter, section))
+        splitter.put_back([line for piece in unread for line in piece.lines()])
 
 
 def _cut(splitter: RowSplitter, section: TableSection) -> Iterator[CsvPiece]:

@@ -17,7 +17,7 @@ from dalod.read.nested.find_records import is_empty_holder
 from dalod.read.nested.flat_record import Unreadable
 from dalod.read.nested.outline import Outline
 from dalod.read.nested.private_names import PrivateNames
-from dalod.read.nested.text_pieces import Handover, Offset, PieceParser, end_of_piece
+from dalod.read.nested.text_pieces import Offset, PieceParser, TextHandover, end_of_piece
 from dalod.read.pieces import Notify, NotWhole, Reading, Workers
 from dalod.read.xml.dublin_core import OAI, add_dublin, is_deleted
 from dalod.read.xml.fields import FieldCollector, Scope, local_name, scope_of
@@ -61,7 +61,7 @@ class XmlReader:
 
     def readings(self, workers: Workers | None) -> Iterator[Reading]:
         """Yield the rest of the file's records, most of them in pieces that `workers` have parsed."""
-        tree, handover = self._tree, Handover(workers)
+        tree, handover = self._tree, TextHandover(workers)
         cut = None
         while True:
             for record in self._take(self._document, tree.document, {}):

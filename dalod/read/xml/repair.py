@@ -23,7 +23,8 @@ _SUSPECT_TAG = re.compile(
 _SUSPECT_ENTITY = re.compile(r"&(?!amp;|lt;|gt;|quot;|apos;)(?:#\w+;(?:&#\w+;)*|[^\s&;<>\"']+;)")
 _SUSPECT = re.compile(f"{_SUSPECT_TAG.pattern}|{_SUSPECT_ENTITY.pattern}")
 _SECTION_ENDS = {"<![CDATA[": "]]>", "<!--": "-->"}
-_DECLARED_ENTITY = re.compile(r"<!ENTITY\s+([^\s%]+)")
+_DECLARED_ENTITY = re.compile(r"<!\[CDATA\[.*?(?:]]>|\Z)|<!--.*?(?:-->|\Z)|<!ENTITY\s+([^\s%]+)", re.DOTALL)
+"""Matches an entity's declaration, or else a CDATA section or a comment, in which one would only be text."""
 _CHARACTER_REFERENCE = re.compile(r"&#(?:x([0-9A-Fa-f]{1,8})|([0-9]{1,8}));")
 
 
@@ -50,7 +51,8 @@ class Repairer:
         if is_last:
             text = text.rstrip("\0\x1a")  # Padding, and the end-of-file mark of DOS.
         if "<!ENTITY" in text:
-            self._declared.update(_DECLARED_ENTITY.findall(text))
+            markup = text.partition(self.section_end)[2] if self.section_end else text
+            self._declared.update(_DECLARED_ENTITY.findall(markup))
         # A pattern that starts with a fixed character is found much faster than `_SUSPECT`.
         if self.section_end or _SUSPECT_ENTITY.search(text) or _SUSPECT_TAG.search(text):
             text = self._mend_markup(text)
