@@ -1,76 +1,80 @@
 """Find the items in RDF files, and turn each into a record.
 
-Triples can come in any order, so they are all collected first, in a temporary database to save memory.
+Triples can come in any order, so there are two passes. The first collects the descriptions of all subjects,
+in a temporary database to save memory. The second gives each item the nodes that it leads to. Workers do most
+of both passes, and this process only keeps the packed descriptions and an index of their subjects.
 """
 
 from __future__ import annotations
 
-import marshal
+import re
 import sqlite3
-from collections.abc import Iterator
-from hashlib import blake2b
-from itertools import groupby
-from operator import itemgetter
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import chain, count, groupby, islice
 
-from dalod.core.dublin_core import DC, DCTERMS, ELEMENT_OF
+from dalod.core.dublin_core import DC, ELEMENT_OF
 from dalod.core.errors import SourceError
-from dalod.core.faults import Fault
-from dalod.core.item import COLLECTION, ID, ITEM, LABELS, PRIVATE_PROPERTY, TYPE, WITHHELD
-from dalod.core.memo import Memo
-from dalod.core.messages import gettext
-from dalod.core.records import SourceRecord
-from dalod.core.terms import Description, Nodes, iri, literal, text_of
+from dalod.core.terms import Nodes, iri
+from dalod.read.pieces import PIECE_RECORDS, NotWhole, Reading
+from dalod.read.rdf.item_graphs import IDENTIFIERS, ItemGraphs, ItemPiece, PackedItem, PackedNode
+from dalod.read.rdf.parts import (
+    DESCRIBED,
+    DESCRIBING,
+    LINKS,
+    NODE,
+    OURS,
+    Part,
+    parts_of,
+    private_properties,
+    renumbered,
+    unpack,
+    without_repeats,
+)
+from dalod.read.rdf.text_pieces import CUT_FORMATS, parse_in_pieces
 from dalod.read.rdf.triples import read_triples
 from dalod.read.source import ReadOptions, SourceFile
 
-MAX_NODES = 1000
-"""The most linked nodes that one item's graph may include, so that no item carries a whole thesaurus."""
+_ITEM_BYTES = 2_000_000
+"""The size of the items' packed descriptions at which a piece ends, however few items it has."""
+_NODE_BYTES = 4_000_000
+"""The most bytes of linked nodes that are sent with a piece. The items are read without workers otherwise."""
 
-_DESCRIBING = DCTERMS | set(DC.values())
 _RELATING = {DC["relation"], DC["source"]} | {
     term for term, name in ELEMENT_OF.items() if name in ("relation", "source")
 }
-_NAMING = _DESCRIBING - _RELATING
+_NAMING = DESCRIBING - _RELATING
 _SUBJECTS = {DC["subject"], iri("dcterms:subject")}
-_IDENTIFIERS = (iri("dcterms:identifier"), DC["identifier"])
 _TITLES = {DC["title"], iri("dcterms:title")}
 _CREATORS = {DC["creator"], iri("dcterms:creator")}
-_OUR_NODES = {
-    iri(name) for name in ("dalod:Level", "dalod:Entry", "dalod:Collection", "dcterms:Agent", "skos:Concept")
-}
-_NEVER_ITEMS = _OUR_NODES | {
-    iri(name) for name in ("dcterms:Location", "dcterms:RightsStatement", "dalod:Mention", "owl:Ontology")
-}
-_OTHER, _DESCRIBED, _NODE, _OURS = range(4)
-_TOO_MANY = Fault(
-    "warning",
-    "too-many-nodes",
-    gettext(
-        "The item leads to more than {max_nodes} other nodes, and the farthest are left out of RDF "
-        "output. Publish the vocabularies that it uses as files of their own."
-    ).format(max_nodes=MAX_NODES),
-)
+_IS_ITEM = f"subjects.kind IN ({DESCRIBED}, {OURS})"
+_ITEMS = f"parts WHERE rowid IN (SELECT first FROM subjects WHERE {_IS_ITEM})"
+_JOINED = "subjects CROSS JOIN parts ON parts.rowid = first"
+_PARAMETERS = 900
+"""The most parameters in one query. Old versions of SQLite allow 999."""
 
 
 class RdfPool:
-    """The triples of one or more RDF files, merged into one graph in a temporary SQLite database."""
+    """The triples of one or more RDF files, merged into one graph in a temporary SQLite database.
+
+    Add all the files before calling any other method.
+    """
 
     def __init__(self) -> None:
         self._db = sqlite3.connect("", check_same_thread=False)
         self._db.executescript("""
-            PRAGMA journal_mode = OFF; PRAGMA cache_size = -16000;
-            CREATE TABLE parts (subject, file, line, kind, about, digest);
-            -- A file can describe a shared node again with every item, and each look-up would read all of those.
-            CREATE UNIQUE INDEX said_once ON parts (digest) WHERE digest IS NOT NULL;
-            CREATE TABLE links (target, predicate);
-            CREATE TABLE items (subject UNIQUE, file, line);
+            PRAGMA page_size = 8192; PRAGMA journal_mode = OFF; PRAGMA cache_size = -16000;
+            CREATE TABLE parts (subject, file, line, kind, about);
+            -- `first` is a subject's first row in `parts`. If it has several, `every` lists them all.
+            CREATE TABLE subjects (subject PRIMARY KEY, kind, first, every) WITHOUT ROWID;
+            CREATE TABLE links (target, predicate, PRIMARY KEY (target, predicate)) WITHOUT ROWID;
+            CREATE TABLE labels (file, label, number, PRIMARY KEY (file, label)) WITHOUT ROWID;
         """)
         self._files: list[str] = []
         self._private: set[str] = set()
-        self._described = Memo(self._describe)
-        self._is_item: Memo[str, bool] = Memo(
-            lambda term: self._any("SELECT 1 FROM items WHERE subject = ?", term)
-        )
+        self._options = ReadOptions()
+        self._is_indexed = False
 
     def add(self, source: SourceFile, format: str, options: ReadOptions, number: int) -> None:
         """Add a file's triples: all of them or, if the file cannot be read to its end, none.
@@ -78,186 +82,198 @@ class RdfPool:
         `number` keeps the blank nodes of different files apart.
         """
         self._files.append(source.name)
-        (parts,) = self._db.execute("SELECT max(rowid) FROM parts").fetchone()
+        self._options = options
+        (last,) = self._db.execute("SELECT max(rowid) FROM parts").fetchone()
+        undo = partial(self._db.execute, "DELETE FROM parts WHERE rowid > ?", (last or 0,))
         try:
-            self._db.executemany(
-                "INSERT OR IGNORE INTO parts VALUES (?, ?, ?, ?, ?, ?)",
-                self._parts(source, format, options, number),
-            )
+            if format in CUT_FORMATS:
+                try:
+                    return self._add_pieces(source, format, options, f"f{number}")
+                except NotWhole:
+                    undo()
+                    # What there is to say about the file's encoding has been said.
+                    options = replace(options, notify=ReadOptions().notify)
+            parts = parts_of(read_triples(source, format, options, f"f{number}"))
+            while some := without_repeats(list(islice(parts, 2000))):
+                self._private |= private_properties(some)
+                self._insert(some)
         except (SourceError, OSError):
-            self._db.execute("DELETE FROM parts WHERE rowid > ?", (parts or 0,))
+            undo()
             raise
 
-    def records(self) -> Iterator[SourceRecord]:
-        """Yield a record for each item in the graph. Call this once, after the last file is added."""
-        self._find_items()
-        for term, file, line in self._db.execute("SELECT subject, file, line FROM items ORDER BY rowid"):
-            graph, whole = self._item_graph(term)
-            self._mark_private(graph)
-            size = (
-                60 * sum(map(len, graph.values()))
-                + sum(sum(map(len, values)) for values in graph[term].values()) // 4
-            )
-            yield SourceRecord(
-                self._files[file], line, "", "graph", (), (), size, () if whole else (_TOO_MANY,), None, graph
-            )
+    def records(self) -> Iterator[Reading]:
+        """Yield a record for each item in the graph, or pieces of records if there are many and workers too."""
+        self._index()
+        graphs = ItemGraphs(lambda term: self._nodes([term]).get(term), self._private)
+        groups = self._item_groups()
+        start = list(islice(groups, 2))
+        workers = self._options.workers
+        if not workers or len(start) < 2:
+            yield from map(graphs.record, chain.from_iterable(chain(start, groups)))
+            return
+        with_nodes = ((items, self._nodes_reached(items)) for items in chain(start, groups))
+        for too_many, some in groupby(with_nodes, lambda pair: pair[1] is None):
+            if too_many:
+                yield from (graphs.record(item) for items, _ in some for item in items)
+            else:
+                yield from workers.read(ItemPiece(items, nodes or {}, self._private) for items, nodes in some)
 
-    def descriptions(self) -> Iterator[Nodes]:
-        """Yield the whole graph as small graphs of one subject each.
+    def descriptions(self, predicates: Collection[str] | None = None) -> Iterator[Nodes]:
+        """Yield the whole graph as small graphs of one subject each, in the order of the files.
 
-        A subject that the files describe in several places may be yielded several times.
+        If `predicates` is given, only their triples are yielded, which is much faster.
         """
-        for subject, about in self._db.execute("SELECT subject, about FROM parts"):
-            yield {subject: marshal.loads(about)}
+        self._index()
+        names = "|".join(map(re.escape, predicates or ()))
+        wanted = re.compile(f"\n(?:{names})\t.*".encode())
+        rows = self._db.execute(
+            "SELECT subject, about FROM parts WHERE rowid IN (SELECT first FROM subjects)"
+        )
+        for subject, about in rows:
+            if predicates is None or (about := b"".join(wanted.findall(b"\n" + about))[1:]):
+                yield {subject.decode(): unpack(about)}
 
     def place_of(self, term: str) -> tuple[str, int] | None:
         """Return the (file, line) where the subject `term` is first described, or None if it never is."""
-        found = self._db.execute(
-            "SELECT file, line FROM parts WHERE subject = ? ORDER BY rowid", (term,)
-        ).fetchone()
+        self._index()
+        query = f"SELECT file, line FROM {_JOINED} WHERE subjects.subject = ?"
+        found = self._db.execute(query, (term.encode(),)).fetchone()
         return (self._files[found[0]], found[1]) if found else None
 
     def close(self) -> None:
         """Delete the temporary database."""
         self._db.close()
 
-    def _parts(
-        self, source: SourceFile, format: str, options: ReadOptions, number: int
-    ) -> Iterator[tuple[str, int, int, int, bytes, bytes | None]]:
-        """Yield a row for the `parts` table for each run of consecutive triples with the same subject."""
-        for subject, triples in groupby(read_triples(source, format, options, f"f{number}"), itemgetter(0)):
-            values: dict[str, list[str]] = {}
-            first = 0
-            for _, predicate, value, line in triples:
-                values.setdefault(predicate, []).append(value)
-                first = first or line
-            about = {name: tuple(dict.fromkeys(each) if each[1:] else each) for name, each in values.items()}
-            self._private.update(about.get(PRIVATE_PROPERTY, ()))
-            # Version 2 has no back-references, and so gives equal bytes for equal values.
-            kind, packed = _kind(about), marshal.dumps(about, 2)
-            digest = None if kind == _OURS else blake2b(subject.encode() + packed, digest_size=16).digest()
-            yield subject, len(self._files) - 1, first, kind, packed, digest
+    def _add_pieces(self, source: SourceFile, format: str, options: ReadOptions, blank_prefix: str) -> None:
+        """Add the triples of a file that can be cut into pieces, or raise `NotWhole` part of the way."""
+        lines_before, numbers = 0, count()
+        for parsed in parse_in_pieces(source, format, options, blank_prefix):
+            parts: Iterable[Part] = parsed.parts
+            if parsed.random_labels:
+                in_file = [self._blank_number(label, numbers) for label in parsed.random_labels]
+                parts = renumbered(parsed.parts, blank_prefix, in_file)
+            self._private |= parsed.private
+            self._insert(parts, lines_before)
+            lines_before += parsed.line_count
 
-    def _find_items(self) -> None:
-        self._db.executescript(f"""
-            CREATE INDEX parts_by_subject ON parts (subject, kind);
-            CREATE TABLE candidates AS SELECT subject, max(kind) AS strongest, min(rowid) AS first
-                FROM parts GROUP BY subject HAVING strongest IN ({_DESCRIBED}, {_OURS});
+    def _blank_number(self, label: bytes, numbers: Iterator[int]) -> int:
+        """Return the number of the current file's blank node `label`, taken from `numbers` if the node is new.
+
+        A node whose `label` is empty is always new.
+        """
+        if not label:
+            return next(numbers)
+        key = (len(self._files), label)
+        if not (
+            found := self._db.execute(
+                "SELECT number FROM labels WHERE (file, label) = (?, ?)", key
+            ).fetchone()
+        ):
+            found = (next(numbers),)
+            self._db.execute("INSERT INTO labels VALUES (?, ?, ?)", (*key, *found))
+        return int(found[0])
+
+    def _insert(self, parts: Iterable[Part], lines_before: int = 0) -> None:
+        """Store parts of the current file, adding `lines_before` to their line numbers."""
+        file = len(self._files) - 1
+        self._db.executemany(f"INSERT INTO parts VALUES (?, {file}, ? + {lines_before}, ?, ?)", parts)
+
+    def _index(self) -> None:
+        """List the subjects, merge each one's parts into its first, and decide which are items, if not done."""
+        if self._is_indexed:
+            return
+        self._is_indexed, db = True, self._db
+        db.execute("""
+            INSERT INTO subjects
+            SELECT subject, max(kind), min(rowid), CASE WHEN count(*) > 1 THEN json_group_array(rowid) END
+            FROM parts GROUP BY subject
         """)
-        if self._any("SELECT 1 FROM candidates WHERE strongest = ?", _DESCRIBED):
-            self._find_links()
-        candidates = self._db.execute("SELECT subject, strongest, first FROM candidates ORDER BY first")
-        self._db.executemany(
-            "INSERT INTO items SELECT subject, file, line FROM parts WHERE rowid = ?",
-            ((first,) for term, kind, first in candidates if kind == _OURS or not self._only_a_value(term)),
-        )
+        for first, every in db.execute(
+            "SELECT first, every FROM subjects WHERE every NOT NULL ORDER BY first"
+        ):
+            rows = db.execute(
+                "SELECT about FROM parts WHERE rowid IN (SELECT value FROM json_each(?)) ORDER BY rowid",
+                (every,),
+            )
+            merged = b"\n".join(dict.fromkeys(about for (about,) in rows))
+            db.execute("UPDATE parts SET about = ? WHERE rowid = ?", (merged, first))
+        if db.execute(f"SELECT 1 FROM subjects WHERE kind = {DESCRIBED}").fetchone():
+            self._find_values()
 
-    def _find_links(self) -> None:
-        """Fill the `links` table with the (target, predicate) of each link from a candidate item.
+    def _find_values(self) -> None:
+        """Change the kind to `NODE` for each subject that has Dublin Core but is only a value of some item.
 
         This must wait until all files are added, because until then any subject may turn out to be an item.
         """
-        parts = self._db.execute("SELECT subject, about FROM candidates JOIN parts USING (subject)")
-        links = (
-            (value, predicate)
-            for subject, about in parts
-            for predicate, values in marshal.loads(about).items()
-            for value in values
-            if value[0] != '"' and value != subject
+        db = self._db
+        rows = db.execute(f"SELECT subject, about FROM {_ITEMS}")
+        while some := rows.fetchmany(PIECE_RECORDS):
+            links = {
+                (target, line[: line.index(b"\t")])
+                for subject, about in some
+                for line in about.split(b"\n")
+                for target in LINKS.findall(line)
+                if target != subject
+            }
+            db.executemany(
+                "INSERT OR IGNORE INTO links SELECT subject, ?2 FROM subjects "
+                f"WHERE subject = ?1 AND kind = {DESCRIBED}",
+                links,
+            )
+        for term, uses in groupby(db.execute("SELECT * FROM links ORDER BY target"), lambda link: link[0]):
+            if _only_a_value(term, self._nodes([term])[term][1], {name.decode() for _, name in uses}):
+                db.execute(f"UPDATE subjects SET kind = {NODE} WHERE subject = ?", (term,))
+
+    def _item_groups(self) -> Iterator[list[PackedItem]]:
+        """Yield the items in the order of the files, in groups that are each the size of a piece."""
+        items: list[PackedItem] = []
+        size = 0
+        for subject, file, line, about in self._db.execute(
+            f"SELECT subject, file, line, about FROM {_ITEMS} ORDER BY rowid"
+        ):
+            items.append((subject, self._files[file], line, about))
+            size += len(about)
+            if len(items) == PIECE_RECORDS or size > _ITEM_BYTES:
+                yield items
+                items, size = [], 0
+        if items:
+            yield items
+
+    def _nodes_reached(self, items: list[PackedItem]) -> dict[bytes, PackedNode] | None:
+        """Return the nodes that `items` lead to, by subject, or None if they are too large for one piece."""
+        nodes: dict[bytes, PackedNode] = {}
+        seen: set[bytes] = set()
+        size, linking = 0, [about for _, _, _, about in items]
+        while terms := sorted(set(LINKS.findall(b"\n".join(linking))) - seen):
+            seen.update(terms)
+            linking = []
+            for start in range(0, len(terms), _PARAMETERS):
+                found = self._nodes(terms[start : start + _PARAMETERS])
+                nodes |= found
+                linking += [about for is_item, about in found.values() if not is_item]
+                size += sum([len(about) for _, about in found.values()])
+                if size > _NODE_BYTES:
+                    return None
+        return nodes
+
+    def _nodes(self, terms: list[bytes]) -> dict[bytes, PackedNode]:
+        """Return the packed node of each of `terms` that the files describe, by subject."""
+        marks = ", ".join("?" * len(terms))
+        query = (
+            f"SELECT subjects.subject, {_IS_ITEM}, about FROM {_JOINED} WHERE subjects.subject IN ({marks})"
         )
-        self._db.executemany("INSERT INTO links VALUES (?, ?)", links)
-        self._db.execute("CREATE INDEX links_by_target ON links (target)")
-
-    def _only_a_value(self, term: str) -> bool:
-        """Return whether the node `term` is only a property value of some item, rather than an item itself.
-
-        Examples are a creator, a licence, and a related work that has only a name.
-        """
-        rows = self._db.execute("SELECT DISTINCT predicate FROM links WHERE target = ?", (term,))
-        if not (uses := {predicate for (predicate,) in rows}):
-            return False
-        said = _DESCRIBING.intersection(self._describe(term))
-        if term[0] == "_" and said.isdisjoint(_IDENTIFIERS):
-            return True
-        # A photograph's subject can be a work that has a record of its own.
-        is_work = bool(uses & _SUBJECTS and said & _TITLES and said & _CREATORS)
-        return not is_work and (uses <= _NAMING or len(said) < 2)
-
-    def _mark_private(self, graph: Nodes) -> None:
-        """Extend the `dalod:privateProperty` list of the item in `graph` to cover its linked nodes.
-
-        A linked node's property is added if any record lists that property as private. Items share nodes, so
-        one record's mark must apply to all records.
-        """
-        if self._private:
-            description, *others = graph.values()
-            found = sorted(self._private.intersection(name for about in others for name in about))
-            if marks := tuple(dict.fromkeys((*description.get(PRIVATE_PROPERTY, ()), *found))):
-                description[PRIVATE_PROPERTY] = marks
-
-    def _item_graph(self, term: str) -> tuple[Nodes, bool]:
-        """Return (graph, is_complete) for the item `term`.
-
-        The graph describes the item and the nodes that it links to, except for linked items that are
-        withheld. `is_complete` is False if nodes were left out because of `MAX_NODES`.
-        """
-        description = self._describe(term)
-        ours = ITEM in description.get(TYPE, ())
-        if ID not in description and not (ours and COLLECTION in description):
-            identifiers = (value for name in _IDENTIFIERS for value in description.get(name, ()))
-            if id := next(
-                (text for text in map(text_of, (*identifiers, term)) if text.strip() and text[:2] != "_:"), ""
-            ):
-                description[ID] = (literal(id),)
-        graph = {term: description}
-        waiting = [description]
-        for about in waiting:
-            for value in [
-                value for name, values in about.items() if name != TYPE for value in values if value[0] != '"'
-            ]:
-                if value in graph or not (found := self._described[value]) or WITHHELD in found:
-                    continue
-                if len(graph) > MAX_NODES:
-                    return graph, False
-                if ITEM not in found.get(TYPE, ()) and (
-                    _kind(found) != _DESCRIBED or not self._is_item[value]
-                ):
-                    graph[value] = found
-                    waiting.append(found)
-                elif not ours and (label := _label(found)):
-                    graph[value] = {label: found[label]}
-        return graph, True
-
-    def _describe(self, term: str) -> Description:
-        """Return the description of the subject `term`, merged from all its triples in all files."""
-        description: Description = {}
-        for (about,) in self._db.execute("SELECT about FROM parts WHERE subject = ? ORDER BY rowid", (term,)):
-            part: Description = marshal.loads(about)
-            for name in part.keys() & description.keys():
-                part[name] = tuple(dict.fromkeys(description[name] + part[name]))
-            description.update(part)
-        return description
-
-    def _any(self, query: str, value: object) -> bool:
-        """Return whether an SQL query, with `value` as its parameter, finds any row."""
-        return self._db.execute(query, (value,)).fetchone() is not None
+        return {subject: (is_item, about) for subject, is_item, about in self._db.execute(query, terms)}
 
 
-def _label(about: Description) -> str | None:
-    """Return the preferred label property that a node has and that is not private, or None."""
-    hidden = about.get(PRIVATE_PROPERTY, ())
-    return next((name for name in LABELS if name in about and name not in hidden), None)
+def _only_a_value(term: bytes, about: bytes, uses: set[str]) -> bool:
+    """Return whether the node `term` is only a property value of some item, rather than an item itself.
 
-
-def _kind(about: Description) -> int:
-    """Classify a node by its description, to decide whether it can be an item.
-
-    The result is `_OURS` for a `dalod:Item`, `_NODE` for a class that is never an item, `_DESCRIBED` for any
-    other node with Dublin Core properties, or else `_OTHER`.
+    Examples are a creator, a licence, and a related work that has only a name. `about` is the node's packed
+    description, and `uses` has the predicates with which possible items link to the node.
     """
-    classes = about.get(TYPE, ())
-    if ITEM in classes:
-        return _OURS
-    if not _NEVER_ITEMS.isdisjoint(classes):
-        return _NODE
-    return _OTHER if _DESCRIBING.isdisjoint(about) else _DESCRIBED
+    said = DESCRIBING.intersection(unpack(about))
+    if term.startswith(b"_") and said.isdisjoint(IDENTIFIERS):
+        return True
+    # A photograph's subject can be a work that has a record of its own.
+    is_work = bool(uses & _SUBJECTS and said & _TITLES and said & _CREATORS)
+    return not is_work and (uses <= _NAMING or len(said) < 2)

@@ -64,9 +64,11 @@ class ParserInput:
         return data
 
 
-def lines(text: TextIO) -> TextPieces:
-    """Yield (line number, text) for each line of a file. A very long line comes in several pieces."""
-    number = 1
+def lines(text: TextIO, number: int = 1) -> TextPieces:
+    """Yield (line number, text) for each line of a file, counting from `number`.
+
+    A very long line comes in several pieces.
+    """
     for line in iter(partial(text.readline, _PIECE), ""):
         yield number, line
         number += line[-1] in "\r\n"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path, PurePath
 from typing import IO, cast
@@ -32,13 +32,34 @@ _FORMAT_BY_RDF_ENDING = {ending: name for name in RDF_FORMATS for ending in INPU
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 _PIECES = {"rdfxml": plain_xml, "jsonld": shallow_json}
 _PLAIN_LABEL = re.compile(r"_:[\w-]+", re.ASCII)
-_GENERATED_LABEL = re.compile(r"_:[0-9a-f]{24,32}")
+GENERATED_LABEL = re.compile(r"_:[0-9a-f]{24,32}")
 _OUR_JSON_LD = b'{"@context": {"cdwa": "https://w3id.org/dalod/cdwa#"'
 _OUT_OF_ORDER = re.compile("must be the (first|last)")
 # Translators: this goes inside the brackets of "This is not valid {format} ({problem})."
 _TRIPLE_TERMS = gettext("triple terms of RDF 1.2 are not supported")
 
+PARSER_ERRORS = (SyntaxError, ValueError, MemoryError)
+"""The exceptions that pyoxigraph raises for text that it cannot parse."""
+
 Triples = Iterator[tuple[str, str, str, int]]
+
+
+class BlankLabels:
+    """A source of labels for one file's blank nodes. The labels start with `prefix`, and are never random."""
+
+    def __init__(self, prefix: str) -> None:
+        self.prefix = prefix
+        self.generated: dict[str, str] = {}
+        """The numbered label that replaces each random label, such as the parser gives to `[]`."""
+
+    def relabel(self, term: str) -> str:
+        """Return dalod's label for the blank node that the parser calls `term`."""
+        if GENERATED_LABEL.fullmatch(term):
+            return self.generated.setdefault(term, f"_:{self.prefix}g{len(self.generated)}")
+        if _PLAIN_LABEL.fullmatch(term):
+            return f"_:{self.prefix}n{term[2:]}"
+        # The formats differ in what else they allow in a label.
+        return f"_:{self.prefix}x{term[2:].encode().hex()}"
 
 
 def parse_file(path: Path, blank_prefix: str = "b") -> Nodes:
@@ -68,8 +89,9 @@ def read_triples(source: SourceFile, format: str, options: ReadOptions, blank_pr
         with open_text(source, options, encoding) as text:
             feed = ParserInput(_PIECES.get(format, lines)(text))
             try:
-                yield from _parse(feed, syntax, source.name, blank_prefix)
-            except (SyntaxError, ValueError, MemoryError) as error:
+                quads = pyoxigraph.parse(cast(IO[bytes], feed), syntax, base_iri=base_iri(source.name))
+                yield from triples_of(quads, feed, BlankLabels(blank_prefix))
+            except PARSER_ERRORS as error:
                 line = getattr(error, "lineno", None) or feed.line
                 raise SourceError(_not_rdf(format, error), Position(source.name, line)) from None
 
@@ -91,20 +113,18 @@ def read_triples(source: SourceFile, format: str, options: ReadOptions, blank_pr
         yield subject, predicate, value, line_of(text_of(subject))
 
 
-def _parse(feed: ParserInput, syntax: RdfFormat, name: str, blank_prefix: str) -> Triples:
-    generated: dict[str, str] = {}
+def base_iri(name: str) -> str:
+    """Return the IRI against which the relative IRIs in the file `name` are resolved.
 
-    def relabel(term: str) -> str:
-        if _GENERATED_LABEL.fullmatch(term):
-            return generated.setdefault(term, f"_:{blank_prefix}g{len(generated)}")
-        if _PLAIN_LABEL.fullmatch(term):
-            return f"_:{blank_prefix}n{term[2:]}"
-        # The formats differ in what else they allow in a label.
-        return f"_:{blank_prefix}x{term[2:].encode().hex()}"
+    The IRI leaves out the folder, which would put this machine's paths in the output.
+    """
+    return "file:///" + quote(PurePath(name).name, errors="replace")
 
-    # The base leaves out the folder, which would put this machine's paths in the output.
-    base = "file:///" + quote(PurePath(name).name, errors="replace")
-    for quad in pyoxigraph.parse(cast(IO[bytes], feed), syntax, base_iri=base):
+
+def triples_of(quads: Iterable[pyoxigraph.Quad], feed: ParserInput, labels: BlankLabels) -> Triples:
+    """Yield (subject, predicate, object, line number) for each quad of a parser that is reading `feed`."""
+    relabel = labels.relabel
+    for quad in quads:
         subject, node = str(quad.subject), quad.object
         value = str(node)
         if isinstance(node, pyoxigraph.Literal):
