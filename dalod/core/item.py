@@ -143,11 +143,12 @@ def _order(name: str, *places: int) -> tuple[str, ...]:
 def record_order(description: Description) -> None:
     """Set `dalod:order` in `description`, to record the current order of each `ORDERED` property's values."""
     description.pop(ORDER, None)
+    orders: tuple[str, ...] = ()
     for name, term in ORDERED.items():
-        if len(values := description.get(term, ())) > 1 and (
-            order := order_of(name, [*map(_sort_key, values)])
-        ):
-            description[ORDER] = description.get(ORDER, ()) + order
+        if term in description and len(values := description[term]) > 1:
+            orders += _order_of_terms(name, values)
+    if orders:
+        description[ORDER] = orders
 
 
 def restore_order(description: Description) -> None:
@@ -155,17 +156,34 @@ def restore_order(description: Description) -> None:
 
     If a property's ranks are missing or no longer match its number of values, the values are sorted by text.
     """
-    stated = [text_of(order).split() for order in description.get(ORDER, ())]
-    ranks_of = {order[0]: order[1:] for order in stated if order}
+    stated = description.get(ORDER, ())
     for name, term in ORDERED.items():
-        if len(description.get(term, ())) > 1:
-            ranked = {
-                str(rank): value for rank, value in enumerate(sorted(description[term], key=_sort_key), 1)
-            }
-            ranks = ranks_of.get(name, [])
-            description[term] = tuple(
-                ranked[rank] for rank in (ranks if sorted(ranks) == sorted(ranked) else ranked)
-            )
+        if term in description and len(values := description[term]) > 1:
+            description[term] = tuple(map(_by_text(values).__getitem__, _ranks(stated, name, len(values))))
+
+
+@lru_cache(maxsize=256)
+def _order_of_terms(name: str, values: tuple[str, ...]) -> tuple[str, ...]:
+    """Return the result of `order_of` for the texts of some RDF terms."""
+    return order_of(name, [*map(_sort_key, values)])
+
+
+@lru_cache(maxsize=256)
+def _by_text(values: tuple[str, ...]) -> tuple[str, ...]:
+    """Return RDF terms sorted by their texts."""
+    return tuple(sorted(values, key=_sort_key))
+
+
+@lru_cache(maxsize=1024)
+def _ranks(stated: tuple[str, ...], name: str, size: int) -> Sequence[int]:
+    """Return the ranks, from 0, that the `dalod:order` literals in `stated` give to the property `name`.
+
+    If they give no valid ranks for `size` values, the ranks are in ascending order.
+    """
+    ranks_of = {words[0]: words[1:] for order in stated if (words := text_of(order).split())}
+    ranks = ranks_of.get(name, [])
+    is_valid = sorted(ranks) == sorted(map(str, range(1, size + 1)))
+    return [int(rank) - 1 for rank in ranks] if is_valid else range(size)
 
 
 def _sort_key(term: str) -> tuple[str, str]:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import chain
+
 from dalod.core import item
 from dalod.core.dublin_core import DC, ELEMENT_OF, dcmi_type
 from dalod.core.faults import Fault
@@ -13,25 +16,31 @@ from dalod.core.terms import (
     iri,
     text_of,
 )
-from dalod.mapping.clean_text import drop_forbidden
+from dalod.mapping.clean_text import FORBIDDEN, drop_forbidden
 from dalod.mapping.dublin_values import add_values, as_text, date_item, unlabelled
 from dalod.mapping.field import DATING_PROPERTIES
 from dalod.mapping.lift.lifter import Lifted
 from dalod.mapping.withhold import MARK, is_marked
 
 _TYPE = iri("dcterms:type")
+_DC = tuple(DC.values())
 
 
-def lower(graph: Nodes, collection: str) -> Lifted:
+def lower(graph: Nodes, collection: str, *, is_writable: bool = False) -> Lifted:
     """Return the graphs of an item from an RDF file, with `dc:` elements and earliest and latest dates added.
 
     These are derived from the item's `dcterms:` properties. An item that dalod exported has them already, and
-    gets no new ones.
+    gets no new ones. `is_writable` says that the graph is known to have no character that XML forbids.
     """
     faults: list[Fault] = []
-    nodes = {subject: _writable(about, faults) for subject, about in graph.items()}
+    if is_writable:
+        # Only the item's description is changed below, so the other nodes stay shared among records.
+        term = next(iter(graph))
+        nodes = graph | {term: dict(graph[term])}
+    else:
+        nodes = {subject: _writable(about, faults) for subject, about in graph.items()}
     description = next(iter(nodes.values()))
-    if is_marked(map(text_of, description.pop(item.WITHHELD, ()))):
+    if (marks := description.pop(item.WITHHELD, ())) and is_marked(map(text_of, marks)):
         description[item.WITHHELD] = MARK
     ours = ITEM in description.get(TYPE, ())
     if ours:
@@ -39,11 +48,8 @@ def lower(graph: Nodes, collection: str) -> Lifted:
     # Nothing is derived from private values, since the derived values would be public.
     visible = _public(nodes)
     given = next(iter(visible.values()))
-    for predicate in DC.values():
-        if any(value[0] != '"' for value in given.get(predicate, ())):
-            add_values(
-                description, predicate, [as_text(value, visible) for value in description.pop(predicate)]
-            )
+    for predicate in {name: None for name in _DC for value in given.get(name, ()) if value[0] != '"'}:
+        add_values(description, predicate, [as_text(value, visible) for value in description.pop(predicate)])
     if not ours or item.COLLECTION not in description:
         # Taken now, since a date lowered from `dcterms:modified`, say, is not the item's own.
         own_dates = {name: given[name] for name in (*DATING_PROPERTIES, DC["date"]) if name in given}
@@ -60,6 +66,14 @@ def lower(graph: Nodes, collection: str) -> Lifted:
             faults += date_item(description, own_dates, visible)
     record_order(description)
     return Lifted(_public(nodes), nodes, tuple(dict.fromkeys(faults)))
+
+
+def are_writable(graphs: Iterable[Nodes]) -> bool:
+    """Return whether `graphs` are free of the characters that XML forbids. A shared node is tested only once."""
+    described = list(chain.from_iterable(map(dict.values, graphs)))
+    distinct = dict(zip(map(id, described), described, strict=True)).values()
+    text = "".join(chain.from_iterable(set(chain.from_iterable(map(dict.values, distinct)))))
+    return text.isprintable() or not FORBIDDEN.search(text)
 
 
 def _public(nodes: Nodes) -> Nodes:

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
 from dalod.core.dublin_core import DC
 from dalod.core.faults import Fault
 from dalod.core.item import COLLECTION, ID, ITEM, LABELS, PRIVATE_PROPERTY, TYPE, WITHHELD
-from dalod.core.memo import Memo
 from dalod.core.messages import gettext
 from dalod.core.records import SourceRecord
 from dalod.core.terms import Description, Nodes, iri, literal, text_of
 from dalod.read.pieces import Notify
-from dalod.read.rdf.parts import split_line, unpack
+from dalod.read.rdf.parts import unpack
 
 MAX_NODES = 1000
 """The most linked nodes that one item's graph may include, so that no item carries a whole thesaurus."""
@@ -29,7 +27,7 @@ PackedItem = tuple[bytes, str, int, bytes]
 PackedNode = tuple[bool, bytes]
 """A node to which an item links: (whether the node is an item too, packed description)."""
 
-_Node = tuple[Description, list[str] | None]
+LinkedNode = tuple[Description, list[str] | None]
 """A linked node's description, and the nodes to which that links. The list is None if the node is an item."""
 
 _TOO_MANY = Fault(
@@ -52,25 +50,25 @@ class ItemPiece(NamedTuple):
 
     def read(self, notify: Notify) -> list[SourceRecord]:
         """Return a record for each item."""
-        return list(map(ItemGraphs(self.nodes.get, self.private).record, self.items))
+        return ItemGraphs(linked_nodes(self.nodes).get, self.private).records(self.items)
 
 
 class ItemGraphs:
     """A builder of items' records, whose graphs share the descriptions of the nodes that they link to.
 
-    `find` takes a subject and returns its packed node, or None if the source does not describe the subject.
-    `private` has the properties that any record of the source lists under `dalod:privateProperty`.
+    `find` takes a term and returns its node, or None if the node is withheld or is not described. `private`
+    has the properties that any record of the source lists under `dalod:privateProperty`.
     """
 
-    def __init__(self, find: Callable[[bytes], PackedNode | None], private: set[str]) -> None:
-        self._private = private
-        self._split = Memo(split_line).__getitem__
-        self._nodes = Memo(partial(_linked_node, find, partial(unpack, split=self._split)))
+    def __init__(self, find: Callable[[str], LinkedNode | None], private: set[str]) -> None:
+        self._find, self._private = find, private
 
-    def record(self, item: PackedItem) -> SourceRecord:
-        """Return the record of an item."""
-        subject, file, line, about = item
-        description = unpack(about, self._split)
+    def records(self, items: list[PackedItem]) -> list[SourceRecord]:
+        """Return the record of each item."""
+        return list(map(self._record, items, unpack([about for _, _, _, about in items])))
+
+    def _record(self, item: PackedItem, description: Description) -> SourceRecord:
+        subject, file, line, _ = item
         graph, whole = self._graph(subject.decode(), description)
         if self._private:
             self._mark_private(graph)
@@ -92,9 +90,9 @@ class ItemGraphs:
             ):
                 description[ID] = (literal(id),)
         graph = {term: description}
-        waiting, nodes = _links(description), self._nodes
+        waiting, find = _links(description), self._find
         for value in waiting:
-            if value in graph or not (node := nodes[value]):
+            if value in graph or not (node := find(value)):
                 continue
             if len(graph) > MAX_NODES:
                 return graph, False
@@ -118,14 +116,14 @@ class ItemGraphs:
             description[PRIVATE_PROPERTY] = marks
 
 
-def _linked_node(
-    find: Callable[[bytes], PackedNode | None], describe: Callable[[bytes], Description], term: str
-) -> _Node | None:
-    """Look up the node `term` with `find`, and unpack it. Return None if it is undescribed or withheld."""
-    if not (found := find(term.encode())):
-        return None
-    is_item, about = found[0], describe(found[1])
-    return None if WITHHELD in about else (about, None if is_item else _links(about))
+def linked_nodes(nodes: dict[bytes, PackedNode]) -> dict[str, LinkedNode]:
+    """Unpack some nodes, and return those that are not withheld, by term."""
+    described = unpack([about for _, about in nodes.values()])
+    return {
+        term.decode(): (about, None if is_item else _links(about))
+        for (term, (is_item, _)), about in zip(nodes.items(), described, strict=True)
+        if WITHHELD not in about
+    }
 
 
 def _links(about: Description) -> list[str]:

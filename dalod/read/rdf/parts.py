@@ -1,20 +1,23 @@
 """Pack the descriptions of RDF subjects as bytes, which are cheap to send to a worker and to store.
 
-A packed description is UTF-8 text. Each line has a predicate and then its objects, as N-Triples terms between
-tabs. A predicate may have several lines. No term holds a tab or a line break, so nothing needs escaping.
+A packed description is UTF-8 text. Each line starts with one byte for the kind of subject that it indicates.
+Then come a predicate and its objects, as N-Triples terms between tabs. No object comes twice on a line, but a
+predicate may have several lines. No term holds a tab or a line break, so nothing needs escaping.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import groupby
+from itertools import chain, groupby
 from operator import itemgetter
 from sys import intern
+from typing import Any
 
 from dalod.core.dublin_core import DC, DCTERMS
 from dalod.core.item import ITEM, PRIVATE_PROPERTY, TYPE
+from dalod.core.memo import Memo
 from dalod.core.terms import Description, iri
 from dalod.read.rdf.triples import Triples
 
@@ -28,9 +31,6 @@ and `OTHER` has none of these.
 DESCRIBING = DCTERMS | set(DC.values())
 """All Dublin Core properties, from both `dcterms:` and `dc:`."""
 
-LINKS = re.compile(rb"\t([<_][^\t\n]*)")
-"""A pattern that finds the objects of a packed description that are IRIs or blank nodes."""
-
 Part = tuple[bytes, int, int, bytes]
 """What one place in a file says about one subject: (subject, line number, kind, packed description)."""
 
@@ -40,24 +40,38 @@ _NEVER_ITEMS = (
 )
 _KIND_BY_CLASS = {iri(name).encode(): NODE for name in _NEVER_ITEMS} | {ITEM.encode(): OURS}
 _KIND_BY_PREDICATE = {name.encode(): DESCRIBED for name in DESCRIBING}
+# Two patterns are faster than one, because each starts with a fixed text.
+_IRIS = re.compile(rb"\t(<[^>]*>)")
+_BLANK_NODES = re.compile(rb"\t(_[^\t\n]*)")
 _TYPE = TYPE.encode()
-_PRIVATE = PRIVATE_PROPERTY.encode()
+_PRIVATE = PRIVATE_PROPERTY.encode().rpartition(b"#")[2]
+"""The end of `dalod:privateProperty`. A short text is found faster than the whole IRI."""
 
 
-def kind_of(line: bytes) -> int:
-    """Return the kind of subject, such as `DESCRIBED`, that one line of a packed description indicates."""
-    predicate, _, values = line.partition(b"\t")
+def line_start(predicate: bytes, values: bytes) -> bytes:
+    """Return the text that precedes `values` on their line. It depends on `values` only for `rdf:type`."""
     if predicate == _TYPE:
-        return max([_KIND_BY_CLASS.get(value, OTHER) for value in values.split(b"\t")])
-    return _KIND_BY_PREDICATE.get(predicate, OTHER)
+        kind = max([_KIND_BY_CLASS.get(value, OTHER) for value in values.split(b"\t")])
+    else:
+        kind = _KIND_BY_PREDICATE.get(predicate, OTHER)
+    return b"%c%b\t" % (kind, predicate)
 
 
 def parts_of(triples: Triples) -> Iterator[Part]:
     """Yield a `Part` for each run of consecutive triples that have the same subject."""
+    starts = Memo[str, bytes](lambda predicate: line_start(predicate.encode(), b""))
     for subject, run in groupby(triples, itemgetter(0)):
         some = list(run)
-        lines = [f"{predicate}\t{value}".encode() for _, predicate, value, _ in some]
-        yield subject.encode(), some[0][3], max(map(kind_of, lines)), b"\n".join(lines)
+        lines = [
+            (line_start(_TYPE, value.encode()) if name == TYPE else starts[name]) + value.encode()
+            for _, name, value, _ in some
+        ]
+        yield subject.encode(), some[0][3], max(lines)[0], b"\n".join(lines)
+
+
+def linked_terms(packed: bytes) -> list[bytes]:
+    """Return the objects that are IRIs or blank nodes, in some lines of packed descriptions."""
+    return _IRIS.findall(packed) + _BLANK_NODES.findall(packed)
 
 
 def without_repeats(parts: list[Part]) -> list[Part]:
@@ -84,34 +98,41 @@ def renumbered(parts: list[Part], blank_prefix: str, numbers: list[int]) -> Iter
 
 def private_properties(parts: list[Part]) -> set[str]:
     """Return the properties that any of `parts` lists under `dalod:privateProperty`."""
-    marked = (unpack(about) for _, _, _, about in parts if _PRIVATE in about)
+    marked = unpack([about for _, _, _, about in parts if _PRIVATE in about])
     return {name for about in marked for name in about.get(PRIVATE_PROPERTY, ())}
 
 
-def split_line(line: bytes) -> tuple[str, tuple[str, ...]]:
-    """Return the predicate and the distinct objects in one line of a packed description."""
-    predicate, _, values = line.decode().partition("\t")
-    return intern(predicate), tuple(dict.fromkeys(values.split("\t"))) if "\t" in values else (values,)
+def unpack(packed: Iterable[bytes]) -> list[Description]:
+    r"""Return the `Description` for each packed description. A line that recurs is unpacked only once.
 
-
-def unpack(about: bytes, split: Callable[[bytes], tuple[str, tuple[str, ...]]] = split_line) -> Description:
-    r"""Turn a packed description into a `Description`. `split` can be a cached version of `split_line`.
-
-    >>> unpack(b'<a:p>\t"1"\t"2"\n<a:q>\t<a:x>\n<a:p>\t"1"\t"3"')
-    {'<a:p>': ('"1"', '"2"', '"3"'), '<a:q>': ('<a:x>',)}
+    >>> unpack([b'\0<a:p>\t"1"\t"2"\n\0<a:q>\t<a:x>\n\0<a:p>\t"1"\t"3"'])
+    [{'<a:p>': ('"1"', '"2"', '"3"'), '<a:q>': ('<a:x>',)}]
     """
-    pairs = list(map(split, about.split(b"\n")))
-    description = dict(pairs)
-    if len(description) < len(pairs):
-        description = {}
-        several: dict[str, list[str]] = {}
-        for predicate, values in pairs:
-            if predicate not in description:
-                description[predicate] = values
-            elif predicate in several:
-                several[predicate] += values
-            else:
-                several[predicate] = [*description[predicate], *values]
-        for predicate, listed in several.items():
-            description[predicate] = tuple(dict.fromkeys(listed))
+    lines = [about.split(b"\n") for about in packed]
+    pairs: dict[bytes, Any] = dict.fromkeys(chain.from_iterable(lines))
+    predicates: dict[str, str] = {}
+    for line in pairs:
+        start, _, values = line.decode().partition("\t")
+        predicate = predicates.get(start) or predicates.setdefault(start, intern(start[1:]))
+        pairs[line] = predicate, tuple(values.split("\t")) if "\t" in values else (values,)
+    pair_of = pairs.__getitem__
+    return [
+        about if len(about := dict(map(pair_of, some))) == len(some) else _merged(map(pair_of, some))
+        for some in lines
+    ]
+
+
+def _merged(pairs: Iterable[tuple[str, tuple[str, ...]]]) -> Description:
+    """Return the description for some (predicate, objects) pairs, in which a predicate may repeat."""
+    description: Description = {}
+    several: dict[str, list[str]] = {}
+    for predicate, values in pairs:
+        if predicate not in description:
+            description[predicate] = values
+        elif predicate in several:
+            several[predicate] += values
+        else:
+            several[predicate] = [*description[predicate], *values]
+    for predicate, listed in several.items():
+        description[predicate] = tuple(dict.fromkeys(listed))
     return description

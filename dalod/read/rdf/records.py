@@ -16,16 +16,17 @@ from itertools import chain, count, groupby, islice
 
 from dalod.core.dublin_core import DC, ELEMENT_OF
 from dalod.core.errors import SourceError
+from dalod.core.memo import Memo
 from dalod.core.terms import Nodes, iri
 from dalod.read.pieces import PIECE_RECORDS, NotWhole, Reading
-from dalod.read.rdf.item_graphs import IDENTIFIERS, ItemGraphs, ItemPiece, PackedItem, PackedNode
+from dalod.read.rdf.item_graphs import IDENTIFIERS, ItemGraphs, ItemPiece, LinkedNode, PackedItem, PackedNode, linked_nodes
 from dalod.read.rdf.parts import (
     DESCRIBED,
     DESCRIBING,
-    LINKS,
     NODE,
     OURS,
     Part,
+    linked_terms,
     parts_of,
     private_properties,
     renumbered,
@@ -40,6 +41,8 @@ _ITEM_BYTES = 2_000_000
 """The size of the items' packed descriptions at which a piece ends, however few items it has."""
 _NODE_BYTES = 4_000_000
 """The most bytes of linked nodes that are sent with a piece. The items are read without workers otherwise."""
+_TOO_LARGE: dict[bytes, PackedNode] = {}
+"""A marker that takes the place of a piece's nodes, if they exceed `_NODE_BYTES`."""
 
 _RELATING = {DC["relation"], DC["source"]} | {
     term for term, name in ELEMENT_OF.items() if name in ("relation", "source")
@@ -104,19 +107,18 @@ class RdfPool:
     def records(self) -> Iterator[Reading]:
         """Yield a record for each item in the graph, or pieces of records if there are many and workers too."""
         self._index()
-        graphs = ItemGraphs(lambda term: self._nodes([term]).get(term), self._private)
-        groups = self._item_groups()
-        start = list(islice(groups, 2))
-        workers = self._options.workers
-        if not workers or len(start) < 2:
-            yield from map(graphs.record, chain.from_iterable(chain(start, groups)))
-            return
-        with_nodes = ((items, self._nodes_reached(items)) for items in chain(start, groups))
-        for too_many, some in groupby(with_nodes, lambda pair: pair[1] is None):
-            if too_many:
-                yield from (graphs.record(item) for items, _ in some for item in items)
+        pieces = (ItemPiece(items, self._nodes_reached(items), self._private) for items in self._item_groups())
+        start = list(islice(pieces, 2))
+        workers = self._options.workers if len(start) > 1 else None
+        looked_up = Memo[str, LinkedNode | None](lambda term: linked_nodes(self._nodes([term.encode()])).get(term))
+        graphs = ItemGraphs(looked_up.__getitem__, self._private)
+        for is_complete, some in groupby(chain(start, pieces), lambda piece: piece.nodes is not _TOO_LARGE):
+            if not is_complete:
+                yield from (record for piece in some for item in piece.items for record in graphs.records([item]))
+            elif workers:
+                yield from workers.read(some)
             else:
-                yield from workers.read(ItemPiece(items, nodes or {}, self._private) for items, nodes in some)
+                yield from (record for piece in some for record in piece.read(self._options.notify))
 
     def descriptions(self, predicates: Collection[str] | None = None) -> Iterator[Nodes]:
         """Yield the whole graph as small graphs of one subject each, in the order of the files.
@@ -125,13 +127,15 @@ class RdfPool:
         """
         self._index()
         names = "|".join(map(re.escape, predicates or ()))
-        wanted = re.compile(f"\n(?:{names})\t.*".encode())
+        wanted = re.compile(f"\n.(?:{names})\t.*".encode())
         rows = self._db.execute(
             "SELECT subject, about FROM parts WHERE rowid IN (SELECT first FROM subjects)"
         )
-        for subject, about in rows:
-            if predicates is None or (about := b"".join(wanted.findall(b"\n" + about))[1:]):
-                yield {subject.decode(): unpack(about)}
+        while some := dict(rows.fetchmany(PIECE_RECORDS)):
+            if predicates is not None:
+                picked = {term: b"".join(wanted.findall(b"\n" + about)) for term, about in some.items()}
+                some = {term: lines[1:] for term, lines in picked.items() if lines}
+            yield from ({term.decode(): about} for term, about in zip(some, unpack(some.values()), strict=True))
 
     def place_of(self, term: str) -> tuple[str, int] | None:
         """Return the (file, line) where the subject `term` is first described, or None if it never is."""
@@ -209,10 +213,11 @@ class RdfPool:
         rows = db.execute(f"SELECT subject, about FROM {_ITEMS}")
         while some := rows.fetchmany(PIECE_RECORDS):
             links = {
-                (target, line[: line.index(b"\t")])
+                (target, line[1 : line.index(b"\t")])
                 for subject, about in some
                 for line in about.split(b"\n")
-                for target in LINKS.findall(line)
+                if b"\t<" in line or b"\t_" in line
+                for target in linked_terms(line)
                 if target != subject
             }
             db.executemany(
@@ -239,12 +244,12 @@ class RdfPool:
         if items:
             yield items
 
-    def _nodes_reached(self, items: list[PackedItem]) -> dict[bytes, PackedNode] | None:
-        """Return the nodes that `items` lead to, by subject, or None if they are too large for one piece."""
+    def _nodes_reached(self, items: list[PackedItem]) -> dict[bytes, PackedNode]:
+        """Return the nodes that `items` lead to, by subject, or `_TOO_LARGE` if they are too large."""
         nodes: dict[bytes, PackedNode] = {}
         seen: set[bytes] = set()
         size, linking = 0, [about for _, _, _, about in items]
-        while terms := sorted(set(LINKS.findall(b"\n".join(linking))) - seen):
+        while terms := sorted(set(linked_terms(b"\n".join(linking))) - seen):
             seen.update(terms)
             linking = []
             for start in range(0, len(terms), _PARAMETERS):
@@ -253,7 +258,7 @@ class RdfPool:
                 linking += [about for is_item, about in found.values() if not is_item]
                 size += sum([len(about) for _, about in found.values()])
                 if size > _NODE_BYTES:
-                    return None
+                    return _TOO_LARGE
         return nodes
 
     def _nodes(self, terms: list[bytes]) -> dict[bytes, PackedNode]:
@@ -271,7 +276,7 @@ def _only_a_value(term: bytes, about: bytes, uses: set[str]) -> bool:
     Examples are a creator, a licence, and a related work that has only a name. `about` is the node's packed
     description, and `uses` has the predicates with which possible items link to the node.
     """
-    said = DESCRIBING.intersection(unpack(about))
+    said = DESCRIBING.intersection(unpack([about])[0])
     if term.startswith(b"_") and said.isdisjoint(IDENTIFIERS):
         return True
     # A photograph's subject can be a work that has a record of its own.

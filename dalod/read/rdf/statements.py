@@ -8,32 +8,30 @@ certainly valid, and pyoxigraph checks each IRI, language tag and datatype. All 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
-from functools import partial
+from itertools import filterfalse
 
 import pyoxigraph
 
 from dalod.core.item import TYPE
-from dalod.core.memo import Memo
 from dalod.core.terms import iri, language_suffix
-from dalod.read.rdf.parts import Part, kind_of
+from dalod.read.rdf.parts import Part, line_start
 from dalod.read.rdf.text import NO_LANGUAGE
 from dalod.read.rdf.triples import GENERATED_LABEL, BlankLabels
 
 # A string in the form that `literal` writes, which has no tab, U+0085, U+2028 or U+2029 either.
-_STRING = rb'"(?:[^"\\\t\n\xc2\xe2]++|\\["\\nrt]|\xc2(?!\x85)|\xe2(?!\x80[\xa8\xa9]))*+"'
+_CHARACTERS = rb'[^"\\\t\n\xc2\xe2]*+'
+_STRING = rb'"%b(?:(?:\\["\\nrt]|\xc2(?!\x85)|\xe2(?!\x80[\xa8\xa9]))%b)*"' % (_CHARACTERS, _CHARACTERS)
 _OBJECT = rb'(?:%b[^ \t\n,"]*+|[^ \t\n,"]++)' % _STRING
 _OBJECTS = re.compile(_OBJECT)
 _TURTLE_CLAUSE = re.compile(
-    rb"[ \t\n]*+([^ \t\n]++)[ \t]++(%b)((?:[ \t]*+,[ \t\n]*+%b)*+)[ \t]*+" % (_OBJECT, _OBJECT)
+    rb"[ \t\n]*+([^ \t\n]++)[ \t]++(%b)[ \t]*+((?:,[ \t\n]*+%b[ \t]*+)*)" % (_OBJECT, _OBJECT)
 )
-_NTRIPLES_CLAUSE = re.compile(rb'(<[^ ]++) (%b[^ "]*+|[^ "]++)()' % _STRING)
-_SUBJECT = re.compile(rb"(?:[ \t\n]++|#.*\n)*+([^ \t\n]++)[ \t\n]++")
-_LINES_OF_A_SUBJECT = re.compile(rb"([^ \n]++ ).*+\n(?:\1.*+\n)*+|.*+\n|.++")
+_NTRIPLES_CLAUSE = re.compile(rb'(<[^ ]++) (%b[^ "]*+|[<_][^ ]++(?<!"))()' % _STRING)
+_SUBJECT = re.compile(rb"[ \t\n]*+(?:#.*+\n[ \t\n]*+)*([^ \t\n]++)[ \t\n]++")
+_LINES_OF_A_SUBJECT = re.compile(rb"([^ \n]++ ).*+\n(?:\1.*+\n)*|.*+\n|.++")
 _NAME = re.compile(r"([A-Za-z][\w-]*|):([\w\u4e00-\u9fff][\w\u4e00-\u9fff-]*)", re.ASCII)
 _LABEL = re.compile(r"_:\w+", re.ASCII)
-_INTEGER = re.compile(r"-?[0-9]+")
-_DECIMAL = re.compile(r"-?[0-9]+\.[0-9]+")
+_BARE_LITERAL = re.compile(r"(?P<integer>-?[0-9]+)|(?P<decimal>-?[0-9]+\.[0-9]+)|(?P<boolean>true|false)")
 _XSD_STRING = iri("xsd:string")
 _RDF = iri("rdf:")[:-1]
 _TYPE = TYPE.encode()
@@ -48,10 +46,10 @@ class StatementReader:
 
     def __init__(self, is_turtle: bool, prefixes: dict[str, str], labels: BlankLabels) -> None:
         self._is_turtle = is_turtle
-        nodes = self._nodes = Memo(partial(_node, prefixes, labels))
-        objects = Memo(partial(_object, is_turtle, nodes, Memo(partial(_suffix, nodes))))
-        pattern = _TURTLE_CLAUSE if is_turtle else _NTRIPLES_CLAUSE
-        self._clause = Memo(partial(_clause, pattern.fullmatch, Memo(partial(_predicate, nodes)), objects))
+        self._terms = _Terms(prefixes, labels)
+        self._match = (_TURTLE_CLAUSE if is_turtle else _NTRIPLES_CLAUSE).fullmatch
+        self._lines: dict[bytes, bytes] = {}
+        self._starts: dict[bytes, bytes] = {}
 
     def read(self, statement: bytes, line: int) -> Part | None:
         """Return the `Part` for one result of `split_statements`, or None if the statement is not plain.
@@ -69,94 +67,86 @@ class StatementReader:
         else:
             return None
         try:
-            kinds, lines = zip(*map(self._clause.__getitem__, clauses), strict=True)
-            return self._nodes[subject], line, max(kinds), b"\n".join(lines)
+            term, lines = self._terms[subject], self._pack(clauses)
         except ValueError:
             return None
+        return None if term[0] == _QUOTE else (term, line, max(lines)[0], b"\n".join(lines))
+
+    def _pack(self, clauses: list[bytes]) -> list[bytes]:
+        """Return the line of a packed description for each clause, or raise `ValueError` if any is not plain."""
+        lines, terms, starts, match = self._lines, self._terms, self._starts, self._match
+        for clause in filterfalse(lines.__contains__, clauses):
+            if not (found := match(clause)):
+                raise ValueError
+            predicate, values, more = found.groups()
+            if values[-1] != _QUOTE:
+                values = terms[values]
+            if more:
+                values = b"\t".join(dict.fromkeys([values, *map(terms.__getitem__, _OBJECTS.findall(more))]))
+            lines[clause] = (starts.get(predicate) or self._start(predicate, values)) + values
+        return list(map(lines.__getitem__, clauses))
+
+    def _start(self, token: bytes, values: bytes) -> bytes:
+        """Return the start of the packed line for a predicate's `token` and its packed `values`."""
+        predicate = _TYPE if token == b"a" else self._terms[token]
+        if not predicate.startswith(b"<"):
+            raise ValueError
+        start = line_start(predicate, values)
+        if predicate != _TYPE:
+            self._starts[token] = start
+        return start
 
 
-def split_statements(text: bytes, is_turtle: bool) -> Iterator[bytes]:
-    """Cut a text after each line that seems to end a statement, and yield the stretches between the cuts.
+def split_statements(text: bytes, is_turtle: bool) -> list[bytes]:
+    """Cut a text after each line that seems to end a statement, and return the stretches between the cuts.
 
     In N-Triples, consecutive lines with the same subject count as one statement. In Turtle, a cut can fall
     inside a comment or a long string, and then the stretch before the cut is never plain.
     """
-    if is_turtle:
-        *ended, rest = text.split(b".\n")
-        yield from (statement + b".\n" for statement in ended)
-        if rest.strip(b" \t\n"):
-            yield rest
-    else:
-        yield from (match[0] for match in _LINES_OF_A_SUBJECT.finditer(text))
+    if not is_turtle:
+        return [match[0] for match in _LINES_OF_A_SUBJECT.finditer(text)]
+    *ended, rest = text.split(b".\n")
+    return [statement + b".\n" for statement in ended] + ([rest] if rest.strip(b" \t\n") else [])
 
 
-def _clause(
-    match: Callable[[bytes], re.Match[bytes] | None],
-    predicates: dict[bytes, bytes],
-    objects: dict[bytes, bytes],
-    clause: bytes,
-) -> tuple[int, bytes]:
-    """Return (kind of subject, line of a packed description) for a clause, or raise `ValueError`."""
-    if not (found := match(clause)):
+class _Terms(dict[bytes, bytes]):
+    """A cache of the N-Triples term for each token. Looking up a token that is not plain raises `ValueError`."""
+
+    def __init__(self, prefixes: dict[str, str], labels: BlankLabels) -> None:
+        self._prefixes, self._labels = prefixes, labels
+        self._suffixes = {b"": b""}
+
+    def __missing__(self, token: bytes) -> bytes:
+        if token.startswith(b'"'):
+            text, quote, suffix = token.rpartition(b'"')
+            if suffix not in self._suffixes:
+                self._suffixes[suffix] = self._suffix(suffix)
+            return text + quote + self._suffixes[suffix]
+        term = self[token] = self._unquoted(token.decode()).encode()
+        return term
+
+    def _unquoted(self, token: str) -> str:
+        """Return the term for an absolute IRI, a prefixed name, a blank node's label, a number or a boolean."""
+        # Turtle resolves even an absolute IRI against the base, which can remove `.` and `..` from its path.
+        if token[:1] == "<" and token[-1] == ">" and "/." not in token and ":." not in token:
+            pyoxigraph.NamedNode(token[1:-1])
+            return token
+        if (name := _NAME.fullmatch(token)) and name[1] in self._prefixes:
+            return str(pyoxigraph.NamedNode(self._prefixes[name[1]] + name[2]))
+        if bare := _BARE_LITERAL.fullmatch(token):
+            return f'"{token}"^^{iri(f"xsd:{bare.lastgroup}")}'
+        # Random labels are numbered in the parser's order, which is not the order of the text.
+        if _LABEL.fullmatch(token) and not GENERATED_LABEL.fullmatch(token):
+            return self._labels.relabel(token)
         raise ValueError
-    predicate, value, more = found.groups()
-    line = b"%b\t%b" % (predicates[predicate], value if value[-1] == _QUOTE else objects[value])
-    if more:
-        line = b"\t".join([line, *map(objects.__getitem__, _OBJECTS.findall(more))])
-    return kind_of(line), line
 
-
-def _predicate(nodes: dict[bytes, bytes], token: bytes) -> bytes:
-    """Return the N-Triples term for a predicate as it is written, or raise `ValueError`."""
-    if token.startswith(b"_"):
-        raise ValueError
-    return _TYPE if token == b"a" else nodes[token]
-
-
-def _object(is_turtle: bool, nodes: dict[bytes, bytes], suffixes: dict[bytes, bytes], token: bytes) -> bytes:
-    """Return the N-Triples term for an object as it is written, or raise `ValueError`."""
-    if token[0] == _QUOTE:
-        end = token.rindex(b'"') + 1
-        return token[:end] + suffixes[token[end:]]
-    if b":" in token or not is_turtle:
-        return nodes[token]
-    text = token.decode()
-    if text in ("true", "false"):
-        datatype = "xsd:boolean"
-    elif _INTEGER.fullmatch(text):
-        datatype = "xsd:integer"
-    elif _DECIMAL.fullmatch(text):
-        datatype = "xsd:decimal"
-    else:
-        raise ValueError
-    return f'"{text}"^^{iri(datatype)}'.encode()
-
-
-def _suffix(nodes: dict[bytes, bytes], token: bytes) -> bytes:
-    """Return the normal form of a literal's `@language` or `^^datatype`, or raise `ValueError`."""
-    if token.startswith(b"@") and b"--" not in token:
-        tag = pyoxigraph.Literal("", language=token[1:].decode()).language or ""
-        return b"" if tag == NO_LANGUAGE else language_suffix(tag).encode()
-    if token.startswith(b"^^"):
-        datatype = nodes[token[2:]].decode()
+    def _suffix(self, suffix: bytes) -> bytes:
+        """Return the normal form of a literal's `@language` or `^^datatype`."""
+        if suffix.startswith(b"@") and b"--" not in suffix:
+            tag = pyoxigraph.Literal("", language=suffix[1:].decode()).language or ""
+            return b"" if tag == NO_LANGUAGE else language_suffix(tag).encode()
+        datatype = self[suffix[2:]].decode()
         # The parser refuses some datatypes of the rdf: namespace, such as `rdf:langString`.
-        if not datatype.startswith(("_", _RDF)):
-            return b"" if datatype == _XSD_STRING else f"^^{datatype}".encode()
-    if token:
-        raise ValueError
-    return b""
-
-
-def _node(prefixes: dict[str, str], labels: BlankLabels, token: bytes) -> bytes:
-    """Return the N-Triples term for an absolute IRI, a prefixed name or a label, or raise `ValueError`."""
-    text = token.decode()
-    # Turtle resolves even an absolute IRI against the base, which can remove `.` and `..` from its path.
-    if text[:1] == "<" and text[-1] == ">" and "/." not in text and ":." not in text:
-        pyoxigraph.NamedNode(text[1:-1])
-        return token
-    if (name := _NAME.fullmatch(text)) and name[1] in prefixes:
-        return str(pyoxigraph.NamedNode(prefixes[name[1]] + name[2])).encode()
-    # Random labels are numbered in the parser's order, which is not the order of the text.
-    if _LABEL.fullmatch(text) and not GENERATED_LABEL.fullmatch(text):
-        return labels.relabel(text).encode()
-    raise ValueError
+        if not suffix.startswith(b"^^") or datatype[0] != "<" or datatype.startswith(_RDF):
+            raise ValueError
+        return b"" if datatype == _XSD_STRING else f"^^{datatype}".encode()
