@@ -25,7 +25,7 @@ from dalod.mapping.lift.entry_links import LinkedEntry as LinkedEntry
 from dalod.mapping.lift.entry_links import Unlinked as Unlinked
 from dalod.mapping.lift.entry_values import EntryNodes
 from dalod.mapping.lift.lifter import Lifted, LiftedBatch, Lifter
-from dalod.mapping.lowering import lower
+from dalod.mapping.lowering import are_writable, lower
 from dalod.mapping.spec import Mapping
 from dalod.mapping.without_mapping import DublinLifter
 from dalod.run.batch_check import BatchCheck, Faults, has_error, merged
@@ -195,7 +195,8 @@ class BatchProcessor:
     def _lift(self, tasks: Sequence[Task], items: ItemNames | None) -> tuple[list[int], LiftedBatch]:
         mapped = [place for place, task in enumerate(tasks) if task.kind in ("row", "tree")]
         others = [place for place, task in enumerate(tasks) if task.kind in ("dc", "graph")]
-        records = {place: self._lift_dublin(tasks[place]) for place in others}
+        is_writable = are_writable(filter(None, (tasks[place].graph for place in others)))
+        records = {place: self._lift_dublin(tasks[place], is_writable) for place in others}
         if self._job.mapping and mapped:
             # A lifter caches IRIs, and stores with different id keys may share this processor.
             if items not in self._lifters:
@@ -333,13 +334,13 @@ class BatchProcessor:
             item.REPEATS: [(term,) if term else () for term in repeats],
         }
 
-    def _lift_dublin(self, task: Task) -> Lifted:
+    def _lift_dublin(self, task: Task, is_writable: bool) -> Lifted:
         graph, term, repeats = task.graph, task.term, task.repeats
         if graph:
             if term != next(iter(graph)):
                 (_, about), *others = graph.items()
                 graph = {term: about | ({item.REPEATS: (repeats,)} if repeats else {}), **dict(others)}
-            lifted = lower(graph, self._job.collection)
+            lifted = lower(graph, self._job.collection, is_writable=is_writable)
         else:
             description = {
                 name: found[0] for name, found in self._identity([task.id], [repeats]).items() if found[0]

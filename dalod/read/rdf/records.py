@@ -19,7 +19,15 @@ from dalod.core.errors import SourceError
 from dalod.core.memo import Memo
 from dalod.core.terms import Nodes, iri
 from dalod.read.pieces import PIECE_RECORDS, NotWhole, Reading
-from dalod.read.rdf.item_graphs import IDENTIFIERS, ItemGraphs, ItemPiece, LinkedNode, PackedItem, PackedNode, linked_nodes
+from dalod.read.rdf.item_graphs import (
+    IDENTIFIERS,
+    ItemGraphs,
+    ItemPiece,
+    LinkedNode,
+    PackedItem,
+    PackedNode,
+    linked_nodes,
+)
 from dalod.read.rdf.parts import (
     DESCRIBED,
     DESCRIBING,
@@ -107,14 +115,20 @@ class RdfPool:
     def records(self) -> Iterator[Reading]:
         """Yield a record for each item in the graph, or pieces of records if there are many and workers too."""
         self._index()
-        pieces = (ItemPiece(items, self._nodes_reached(items), self._private) for items in self._item_groups())
+        pieces = (
+            ItemPiece(items, self._nodes_reached(items), self._private) for items in self._item_groups()
+        )
         start = list(islice(pieces, 2))
         workers = self._options.workers if len(start) > 1 else None
-        looked_up = Memo[str, LinkedNode | None](lambda term: linked_nodes(self._nodes([term.encode()])).get(term))
+        looked_up = Memo[str, LinkedNode | None](
+            lambda term: linked_nodes(self._nodes([term.encode()])).get(term)
+        )
         graphs = ItemGraphs(looked_up.__getitem__, self._private)
         for is_complete, some in groupby(chain(start, pieces), lambda piece: piece.nodes is not _TOO_LARGE):
             if not is_complete:
-                yield from (record for piece in some for item in piece.items for record in graphs.records([item]))
+                yield from (
+                    record for piece in some for item in piece.items for record in graphs.records([item])
+                )
             elif workers:
                 yield from workers.read(some)
             else:
@@ -135,7 +149,9 @@ class RdfPool:
             if predicates is not None:
                 picked = {term: b"".join(wanted.findall(b"\n" + about)) for term, about in some.items()}
                 some = {term: lines[1:] for term, lines in picked.items() if lines}
-            yield from ({term.decode(): about} for term, about in zip(some, unpack(some.values()), strict=True))
+            yield from (
+                {term.decode(): about} for term, about in zip(some, unpack(some.values()), strict=True)
+            )
 
     def place_of(self, term: str) -> tuple[str, int] | None:
         """Return the (file, line) where the subject `term` is first described, or None if it never is."""
