@@ -72,7 +72,7 @@ def are_writable(graphs: Iterable[Nodes]) -> bool:
     """Return whether `graphs` are free of the characters that XML forbids. A shared node is tested only once."""
     described = list(chain.from_iterable(map(dict.values, graphs)))
     distinct = dict(zip(map(id, described), described, strict=True)).values()
-    text = "".join(chain.from_iterable(set(chain.from_iterable(map(dict.values, distinct)))))
+    text = "".join(chain.from_iterable(chain.from_iterable(map(dict.values, distinct))))
     return text.isprintable() or not FORBIDDEN.search(text)
 
 

@@ -85,6 +85,11 @@ def pooled(*texts, format="turtle"):
         return errors, places, repr(list(pool.descriptions())), repr(list(pool.records()))
 
 
+@pytest.fixture(autouse=True)
+def small_files_are_cut(monkeypatch):
+    monkeypatch.setattr(records, "_SMALL_FILE", -1)
+
+
 @pytest.fixture
 def agrees(monkeypatch):
     """Return a function that asserts that pieces of a given size give what pyoxigraph alone gives."""
@@ -204,3 +209,22 @@ def test_late_marks_and_any_order_give_the_same_output(tmp_path, monkeypatch):
     assert (in_workers, list(in_pieces.findings())) == (expected, list(report.findings()))
     monkeypatch.setattr(records, "_NODE_BYTES", 10)
     assert converted(grouped, jobs=1)[0] == expected
+
+
+def test_workers_go_on_to_the_next_file_after_a_late_syntax_error(tmp_path, monkeypatch):
+    monkeypatch.setattr(text_pieces, "PIECE_BYTES", 300)
+    monkeypatch.setattr(records, "PIECE_RECORDS", 3)
+    start = catalogue(40).replace("ex:item", "ex:lost")
+    (tmp_path / "a.ttl").write_text(start + "ex:a ex:b .\n" + start)
+    (tmp_path / "b.ttl").write_text(catalogue(30))
+    report = dalod.validate([tmp_path / "a.ttl", tmp_path / "b.ttl"], shapes="basic", jobs=2)
+    assert (report.read, report.rejected) == (31, 1)
+    errors = [finding for finding in report.findings() if finding.severity == "error"]
+    assert [finding.position.line for finding in errors] == [start.count("\n") + 1]
+
+
+def test_a_private_mark_counts_even_if_its_file_is_broken():
+    marking = PREFIXES + 'ex:a dalod:privateProperty ex:phone .\nex:b dc:title "B" .\nex:c ex:d .\n'
+    errors, *_, found = pooled(marking, PREFIXES + 'ex:e dc:title "E" ; ex:by ex:f .\nex:f ex:phone "1" .\n')
+    assert len(errors) == 1
+    assert "privateProperty>': ('<http://example.org/phone>',)" in found

@@ -14,13 +14,12 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain, count, groupby, islice
 
-from dalod.core.dublin_core import DC, ELEMENT_OF
 from dalod.core.errors import SourceError
 from dalod.core.memo import Memo
-from dalod.core.terms import Nodes, iri
+from dalod.core.records import SourceRecord
+from dalod.core.terms import Nodes
 from dalod.read.pieces import PIECE_RECORDS, NotWhole, Reading
 from dalod.read.rdf.item_graphs import (
-    IDENTIFIERS,
     ItemGraphs,
     ItemPiece,
     LinkedNode,
@@ -30,7 +29,6 @@ from dalod.read.rdf.item_graphs import (
 )
 from dalod.read.rdf.parts import (
     DESCRIBED,
-    DESCRIBING,
     NODE,
     OURS,
     Part,
@@ -43,22 +41,18 @@ from dalod.read.rdf.parts import (
 )
 from dalod.read.rdf.text_pieces import CUT_FORMATS, parse_in_pieces
 from dalod.read.rdf.triples import read_triples
+from dalod.read.rdf.value_nodes import only_a_value
 from dalod.read.source import ReadOptions, SourceFile
 
+_SMALL_FILE = 20_000
+"""The size in bytes up to which a file is parsed in one go, since too few of its clauses would recur."""
 _ITEM_BYTES = 2_000_000
 """The size of the items' packed descriptions at which a piece ends, however few items it has."""
 _NODE_BYTES = 4_000_000
-"""The most bytes of linked nodes that are sent with a piece. The items are read without workers otherwise."""
+"""The most bytes of linked nodes in a piece. Items that lead to more are read without workers."""
 _TOO_LARGE: dict[bytes, PackedNode] = {}
 """A marker that takes the place of a piece's nodes, if they exceed `_NODE_BYTES`."""
 
-_RELATING = {DC["relation"], DC["source"]} | {
-    term for term, name in ELEMENT_OF.items() if name in ("relation", "source")
-}
-_NAMING = DESCRIBING - _RELATING
-_SUBJECTS = {DC["subject"], iri("dcterms:subject")}
-_TITLES = {DC["title"], iri("dcterms:title")}
-_CREATORS = {DC["creator"], iri("dcterms:creator")}
 _IS_ITEM = f"subjects.kind IN ({DESCRIBED}, {OURS})"
 _ITEMS = f"parts WHERE rowid IN (SELECT first FROM subjects WHERE {_IS_ITEM})"
 _JOINED = "subjects CROSS JOIN parts ON parts.rowid = first"
@@ -75,7 +69,7 @@ class RdfPool:
     def __init__(self) -> None:
         self._db = sqlite3.connect("", check_same_thread=False)
         self._db.executescript("""
-            PRAGMA page_size = 8192; PRAGMA journal_mode = OFF; PRAGMA cache_size = -16000;
+            PRAGMA page_size = 16384; PRAGMA journal_mode = OFF; PRAGMA cache_size = -16000;
             CREATE TABLE parts (subject, file, line, kind, about);
             -- `first` is a subject's first row in `parts`. If it has several, `every` lists them all.
             CREATE TABLE subjects (subject PRIMARY KEY, kind, first, every) WITHOUT ROWID;
@@ -97,17 +91,14 @@ class RdfPool:
         (last,) = self._db.execute("SELECT max(rowid) FROM parts").fetchone()
         undo = partial(self._db.execute, "DELETE FROM parts WHERE rowid > ?", (last or 0,))
         try:
-            if format in CUT_FORMATS:
+            if format in CUT_FORMATS and source.size > _SMALL_FILE:
                 try:
                     return self._add_pieces(source, format, options, f"f{number}")
                 except NotWhole:
                     undo()
                     # What there is to say about the file's encoding has been said.
                     options = replace(options, notify=ReadOptions().notify)
-            parts = parts_of(read_triples(source, format, options, f"f{number}"))
-            while some := without_repeats(list(islice(parts, 2000))):
-                self._private |= private_properties(some)
-                self._insert(some)
+            self._add_parts(parts_of(read_triples(source, format, options, f"f{number}")))
         except (SourceError, OSError):
             undo()
             raise
@@ -120,15 +111,9 @@ class RdfPool:
         )
         start = list(islice(pieces, 2))
         workers = self._options.workers if len(start) > 1 else None
-        looked_up = Memo[str, LinkedNode | None](
-            lambda term: linked_nodes(self._nodes([term.encode()])).get(term)
-        )
-        graphs = ItemGraphs(looked_up.__getitem__, self._private)
         for is_complete, some in groupby(chain(start, pieces), lambda piece: piece.nodes is not _TOO_LARGE):
             if not is_complete:
-                yield from (
-                    record for piece in some for item in piece.items for record in graphs.records([item])
-                )
+                yield from self._one_by_one(item for piece in some for item in piece.items)
             elif workers:
                 yield from workers.read(some)
             else:
@@ -163,6 +148,19 @@ class RdfPool:
     def close(self) -> None:
         """Delete the temporary database."""
         self._db.close()
+
+    def _add_parts(self, parts: Iterator[Part]) -> None:
+        """Add the parts of a file that is parsed in one go."""
+        while True:
+            some: list[Part] = []
+            try:
+                some += islice(parts, 2000)
+            finally:
+                # Even a broken file's marks count, since other files may describe the same nodes.
+                self._private |= private_properties(some)
+            if not some:
+                return
+            self._insert(without_repeats(some))
 
     def _add_pieces(self, source: SourceFile, format: str, options: ReadOptions, blank_prefix: str) -> None:
         """Add the triples of a file that can be cut into pieces, or raise `NotWhole` part of the way."""
@@ -242,7 +240,7 @@ class RdfPool:
                 links,
             )
         for term, uses in groupby(db.execute("SELECT * FROM links ORDER BY target"), lambda link: link[0]):
-            if _only_a_value(term, self._nodes([term])[term][1], {name.decode() for _, name in uses}):
+            if only_a_value(term, self._nodes([term])[term][1], {name.decode() for _, name in uses}):
                 db.execute(f"UPDATE subjects SET kind = {NODE} WHERE subject = ?", (term,))
 
     def _item_groups(self) -> Iterator[list[PackedItem]]:
@@ -259,6 +257,16 @@ class RdfPool:
                 items, size = [], 0
         if items:
             yield items
+
+    def _one_by_one(self, items: Iterable[PackedItem]) -> Iterator[SourceRecord]:
+        """Yield the record of each item, looking up only the nodes that fit in its graph."""
+
+        def look_up(term: str) -> LinkedNode | None:
+            return linked_nodes(self._nodes([term.encode()])).get(term)
+
+        graphs = ItemGraphs(Memo(look_up).__getitem__, self._private)
+        for item in items:
+            yield from graphs.records([item])
 
     def _nodes_reached(self, items: list[PackedItem]) -> dict[bytes, PackedNode]:
         """Return the nodes that `items` lead to, by subject, or `_TOO_LARGE` if they are too large."""
@@ -284,17 +292,3 @@ class RdfPool:
             f"SELECT subjects.subject, {_IS_ITEM}, about FROM {_JOINED} WHERE subjects.subject IN ({marks})"
         )
         return {subject: (is_item, about) for subject, is_item, about in self._db.execute(query, terms)}
-
-
-def _only_a_value(term: bytes, about: bytes, uses: set[str]) -> bool:
-    """Return whether the node `term` is only a property value of some item, rather than an item itself.
-
-    Examples are a creator, a licence, and a related work that has only a name. `about` is the node's packed
-    description, and `uses` has the predicates with which possible items link to the node.
-    """
-    said = DESCRIBING.intersection(unpack([about])[0])
-    if term.startswith(b"_") and said.isdisjoint(IDENTIFIERS):
-        return True
-    # A photograph's subject can be a work that has a record of its own.
-    is_work = bool(uses & _SUBJECTS and said & _TITLES and said & _CREATORS)
-    return not is_work and (uses <= _NAMING or len(said) < 2)

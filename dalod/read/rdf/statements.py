@@ -28,6 +28,7 @@ _TURTLE_CLAUSE = re.compile(
 )
 _NTRIPLES_CLAUSE = re.compile(rb'(<[^ ]++) (%b[^ "]*+|[<_][^ ]++(?<!"))()' % _STRING)
 _SUBJECT = re.compile(rb"[ \t\n]*+(?:#.*+\n[ \t\n]*+)*([^ \t\n]++)[ \t\n]++")
+_HEADER = re.compile(rb"(?:(?:@prefix|@base|PREFIX|BASE) .*+\n\n*+)+")
 _LINES_OF_A_SUBJECT = re.compile(rb"([^ \n]++ ).*+\n(?:\1.*+\n)*|.*+\n|.++")
 _NAME = re.compile(r"([A-Za-z][\w-]*|):([\w\u4e00-\u9fff][\w\u4e00-\u9fff-]*)", re.ASCII)
 _LABEL = re.compile(r"_:\w+", re.ASCII)
@@ -100,13 +101,20 @@ class StatementReader:
 def split_statements(text: bytes, is_turtle: bool) -> list[bytes]:
     """Cut a text after each line that seems to end a statement, and return the stretches between the cuts.
 
-    In N-Triples, consecutive lines with the same subject count as one statement. In Turtle, a cut can fall
-    inside a comment or a long string, and then the stretch before the cut is never plain.
+    In N-Triples, consecutive lines with the same subject count as one statement, and so do the declarations
+    that start a Turtle text. A cut can fall inside a comment or a long string, and then the stretch before the
+    cut is never plain.
     """
     if not is_turtle:
         return [match[0] for match in _LINES_OF_A_SUBJECT.finditer(text)]
-    *ended, rest = text.split(b".\n")
-    return [statement + b".\n" for statement in ended] + ([rest] if rest.strip(b" \t\n") else [])
+    start = header.end() if (header := _HEADER.match(text)) else 0
+    *ended, rest = text[start:].split(b".\n")
+    stretches = [
+        text[:start],
+        *[statement + b".\n" for statement in ended],
+        rest if rest.strip(b" \t\n") else b"",
+    ]
+    return list(filter(None, stretches))
 
 
 class _Terms(dict[bytes, bytes]):

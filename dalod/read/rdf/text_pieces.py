@@ -35,8 +35,6 @@ _LONGEST = 8 << 20
 """The most bytes to gather in search of a statement's end, before giving up on pieces."""
 _MOST_JOINS = 2
 """How often to join a piece that does not parse to the next piece, before giving up on pieces."""
-_PIECES_ALONE = 3
-"""How many pieces are parsed without workers, for which a small file is not worth the wait."""
 _ENDS = (b" .\n", b" .\r\n", b".\n", b".\r\n")
 _RANDOM_LABEL = re.compile(rb"_:[0-9a-f]{24,32}")
 
@@ -85,9 +83,9 @@ def parse_in_pieces(
         return taken[-1]
 
     def results(pieces: Iterator[TextPiece]) -> Iterator[ParsedText | None]:
-        yield from map(parse_piece, islice(pieces, _PIECES_ALONE))
-        for first in islice(pieces, 1):
-            yield from (options.workers.map if options.workers else map)(parse_piece, chain([first], pieces))
+        # The first piece has the declarations that the others need, so none is cut until it is parsed.
+        yield from map(parse_piece, islice(pieces, 1))
+        yield from options.workers.map(parse_piece, pieces) if options.workers else map(parse_piece, pieces)
 
     unparsed: list[bytes] = []
     with open_text(source, options) as text:
