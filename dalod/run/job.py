@@ -25,7 +25,7 @@ from dalod.mapping.lift.entry_links import LinkedEntry as LinkedEntry
 from dalod.mapping.lift.entry_links import Unlinked as Unlinked
 from dalod.mapping.lift.entry_values import EntryNodes
 from dalod.mapping.lift.lifter import Lifted, LiftedBatch, Lifter
-from dalod.mapping.lowering import lower
+from dalod.mapping.lowering import are_writable, lower
 from dalod.mapping.spec import Mapping
 from dalod.mapping.without_mapping import DublinLifter
 from dalod.run.batch_check import BatchCheck, Faults, has_error, merged
@@ -193,7 +193,9 @@ class BatchProcessor:
     def _lift(self, tasks: Sequence[Task], items: ItemNames | None) -> tuple[list[int], LiftedBatch]:
         mapped = [place for place, task in enumerate(tasks) if task.kind in ("row", "tree")]
         dublin = [place for place, task in enumerate(tasks) if task.kind == "dc"]
-        records = {place: self._lower(task) for place, task in enumerate(tasks) if task.kind == "graph"}
+        graphs = {place: task for place, task in enumerate(tasks) if task.kind == "graph"}
+        is_writable = are_writable(task.graph or {} for task in graphs.values())
+        records = {place: self._lower(task, is_writable) for place, task in graphs.items()}
         groups: list[tuple[list[int], Lifter | DublinLifter]] = [(dublin, self._dublin)] if dublin else []
         if self._job.mapping and mapped:
             # A lifter caches IRIs, and stores with different id keys may share this processor.
@@ -334,12 +336,12 @@ class BatchProcessor:
             item.REPEATS: [(term,) if term else () for term in repeats],
         }
 
-    def _lower(self, task: Task) -> Lifted:
+    def _lower(self, task: Task, is_writable: bool) -> Lifted:
         graph, term, repeats = task.graph or {}, task.term, task.repeats
         if term != next(iter(graph)):
             (_, about), *others = graph.items()
             graph = {term: about | ({item.REPEATS: (repeats,)} if repeats else {}), **dict(others)}
-        lifted = lower(graph, self._job.collection)
+        lifted = lower(graph, self._job.collection, is_writable=is_writable)
         for collection, about in self._shared.items():
             if collection in lifted.full[term][item.COLLECTION]:
                 lifted.public.setdefault(collection, about)
