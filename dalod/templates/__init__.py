@@ -13,6 +13,7 @@ from markupsafe import Markup, escape
 
 from dalod.core.languages import Language, language_tag, languages
 from dalod.core.messages import Text, gettext, ngettext, pgettext, speaking
+from dalod.templates.escaping import QuickEscaping
 
 
 def render_page(name: str, language: Language, values: Mapping[str, object]) -> str:
@@ -65,6 +66,7 @@ def environment(all_languages: bool = False) -> Environment:
         keep_trailing_newline=True,
         finalize=_in_all_languages if all_languages else None,
     )
+    templates.code_generator_class = QuickEscaping
     templates.globals.update(_=gettext, pgettext=pgettext, ngettext=ngettext, percent=percent)
     templates.globals.update(languages=languages(), language_tag=language_tag, language_name=language_name)
     templates.filters["thousands"] = "{:,}".format

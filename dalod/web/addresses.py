@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from urllib.parse import quote, unquote
 
 from flask import current_app, request
+from werkzeug.routing import Map
 
 from dalod.mapping.identity import path_segment
 from dalod.store.public_view import PublicView
@@ -33,11 +35,7 @@ class Addresses:
         root = request.script_root
         # The base may already hold the path under which a proxy serves the site.
         self._root = "" if self._base_path.startswith(root + "/") else root
-        rules = [(root + rule.rule).partition("<") for rule in current_app.url_map.iter_rules()]
-        self._taken = {path.rstrip("/") for path, variable, _ in rules if not variable}
-        starts = {path for path, variable, _ in rules if variable}
-        # The image service's prefix stays free, since it serves an IRI at any path that is not a picture's.
-        self._taken_starts = ("//", *starts - {root + picture_addresses.PREFIX})
+        self._taken, self._taken_starts = _routes(current_app.url_map, root)
 
     def of(self, iri: str, format: str = "") -> str:
         """Return the URL at which this site serves an IRI. `format`, if given, names the format to ask for.
@@ -81,3 +79,13 @@ class Addresses:
         # A node is at COLLECTION/KIND/HASH, and an entry at authority/NAME/ID, whose id may have slashes.
         for segments in (rest.split("/", 2), rest.rsplit("/", 2)):
             yield self._base + "/".join(map(path_segment, segments))
+
+
+@lru_cache(maxsize=8)
+def _routes(routes: Map, root: str) -> tuple[frozenset[str], tuple[str, ...]]:
+    """Return the paths that the site's own pages take under the prefix `root`, as (whole paths, path starts)."""
+    rules = [(root + rule.rule).partition("<") for rule in routes.iter_rules()]
+    whole = frozenset(path.rstrip("/") for path, variable, _ in rules if not variable)
+    starts = {path for path, variable, _ in rules if variable}
+    # The image service's prefix stays free, since it serves an IRI at any path that is not a picture's.
+    return whole, ("//", *starts - {root + picture_addresses.PREFIX})

@@ -9,6 +9,7 @@ from markupsafe import Markup
 from dalod.core.messages import Text
 from dalod.core.terms import text_of
 from dalod.store.search.link_entry import BROADER, ROLE_OF, labels_of
+from dalod.templates.escaping import html_of
 from dalod.web.node_names import ROLE_LABELS, type_label
 from dalod.web.record_display import RecordDisplay, with_links
 from dalod.web.record_values import VARIANT, RecordValues
@@ -27,7 +28,6 @@ In these elements, the name can be linked even in the middle of a sentence.
 _LABEL = re.compile(r"[^：]{1,16}：")
 _SEPARATORS = "、，,;；/／>：\n"
 _LETTERS = re.compile(r"[^\W\d_]{2}|[^\W\d_NSEW]")
-_ANCHOR = Markup('<a href="{}">{}</a>')
 
 
 class _NodeMention(NamedTuple):
@@ -59,7 +59,7 @@ class BriefDisplay:
             name = values.name(each.term)
             # A place that is only coordinates is left to the map.
             if each in unnamed and _LETTERS.search(name):
-                anchor = _ANCHOR.format(values.address(each.term), name)
+                anchor = _anchor(values.address(each.term), name)
                 others.setdefault(ROLE_LABELS[each.role], []).append(anchor)
         for role, term in self._broader_terms_and_types():
             self._link(term, role, anywhere=False)
@@ -112,9 +112,14 @@ class BriefDisplay:
         pieces, done = [], 0
         for start, end, term in sorted(self._spans.get((element, index), ())):
             name, address = values.translation(term) or text[start:end], values.address(term)
-            pieces += [with_links(text[done:start]), _ANCHOR.format(address, name) if address else name]
+            pieces += [with_links(text[done:start]), _anchor(address, name) if address else name]
             done = end
-        return Markup().join([*pieces, with_links(text[done:])])
+        return Markup("".join(map(html_of, [*pieces, with_links(text[done:])])))
+
+
+def _anchor(address: str, name: str) -> Markup:
+    """Return a link to `address` with the text `name`, as HTML."""
+    return Markup(f'<a href="{html_of(address)}">{html_of(name)}</a>')
 
 
 def _occurrences(name: str, text: str, as_item: bool) -> Iterator[tuple[int, int]]:

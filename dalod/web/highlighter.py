@@ -4,11 +4,12 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from dalod.core.character_variants import fold_characters
 from dalod.store.search.phrases import Phrase
 from dalod.store.search.tokens import fold
+from dalod.templates.escaping import html_of
 
 
 class Highlighter:
@@ -21,9 +22,8 @@ class Highlighter:
     """
 
     def __init__(self, phrases: Sequence[Phrase]) -> None:
-        self._phrases = phrases
-        patterns = sorted(map(_pattern, phrases), key=len, reverse=True)
-        self._pattern = re.compile("|".join(patterns)) if patterns else None
+        self._phrases = tuple(phrases)
+        self._pattern = _any_of(self._phrases) if phrases else None
 
     def __bool__(self) -> bool:
         return self._pattern is not None
@@ -35,25 +35,25 @@ class Highlighter:
 
     def lacking(self, text: str) -> "Highlighter":
         """Return a highlighter for only those of the search's phrases that `text` does not have."""
-        folded = text.translate(_FOLDED)
-        return Highlighter([each for each in self._phrases if not re.search(_pattern(each), folded)])
+        folded = text.translate(_FOLDED) if self._phrases else ""
+        return Highlighter([each for each in self._phrases if not _any_of((each,)).search(folded)])
 
     def __call__(self, text: str) -> str:
         """Return the text as HTML with its matches marked, or unchanged if nothing matches."""
-        pieces: list[str] = []
-        end = 0
+        html, done = "", 0
         for match in self._pattern.finditer(text.translate(_FOLDED)) if self._pattern else ():
-            pieces += [
-                escape(text[end : match.start()]),
-                "<mark>",
-                escape(text[slice(*match.span())]),
-                "</mark>",
-            ]
-            end = match.end()
-        return Markup("".join([*pieces, escape(text[end:])])) if pieces else text
+            start, end = match.span()
+            html += f"{html_of(text[done:start])}<mark>{html_of(text[start:end])}</mark>"
+            done = end
+        return Markup(html + html_of(text[done:])) if html else text
 
 
 @lru_cache(maxsize=256)
+def _any_of(phrases: tuple[Phrase, ...]) -> re.Pattern[str]:
+    """Return a regular expression that matches any of a search's phrases, and tries the longest first."""
+    return re.compile("|".join(sorted(map(_pattern, phrases), key=len, reverse=True)))
+
+
 def _pattern(phrase: Phrase) -> str:
     """Return a regular expression that matches a search phrase as the search does.
 

@@ -20,6 +20,7 @@ from dalod.store.public_view import Record
 from dalod.store.record_codec import unpack_item
 from dalod.store.search.facet_cache import LabelPath, path_of
 from dalod.store.search.text_index import name_of
+from dalod.templates.escaping import html_of
 from dalod.web.highlighter import Highlighter
 from dalod.web.match_place import match_place
 from dalod.web.picture_addresses import large_path, thumbnail_path
@@ -209,6 +210,8 @@ def with_links(text: str) -> Markup:
     >>> print(with_links("見https://a.example/x。javascript:<b>"))
     見<a href="https://a.example/x" rel="nofollow noreferrer">https://a.example/x</a>。javascript:&lt;b&gt;
     """
+    if "://" not in text:
+        return Markup(html_of(text))
     whole = _ADDRESS.fullmatch(text) and not re.search("[，。；、（）]", text)
     pieces = ["", text] if whole else _ADDRESS_IN_TEXT.split(text)
     anchor = Markup('<a href="{0}" rel="nofollow noreferrer">{0}</a>')

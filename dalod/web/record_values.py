@@ -9,7 +9,7 @@ from dalod.core.dublin_core import DC
 from dalod.core.languages import Language, match_language
 from dalod.core.terms import PREFIXES, datatype_of, iri, language_of, text_of
 from dalod.store.public_view import PublicView, Record
-from dalod.store.search.link_entry import FACETS, ROLE_OF, key_of, labels_of
+from dalod.store.search.link_entry import FACETS, ROLE_OF, key_of, labels_of, number_of
 from dalod.store.search.link_index import LinkedNode, name_in
 from dalod.web.addresses import Addresses
 from dalod.web.node_names import type_label
@@ -43,7 +43,15 @@ class RecordValues:
         self.subject = next(iter(self.graph))
         self.about = self.graph[self.subject]
         self._records: dict[str, Record | None] = {}
-        self.linked = self._find_linked()
+        keys = {(role, term): key_of(term, self.graph) for role, term in self._facet_values()}
+        wanted = {*keys.values(), *(term[1:-1] for term in self.graph)}
+        self._nodes = {node.iri: node for node in view.links.nodes(map(number_of, wanted)).values()}
+        """The link index's entries for the graph's nodes and for the item's facet values, by IRI."""
+        self.linked = [
+            Linked(role, term, node)
+            for (role, term), key in keys.items()
+            if (node := self._nodes.get(key)) and node.kind != "item" and not self.is_dead_link(term)
+        ]
         """The record's makers, subjects, materials and places that have a page."""
         self._pages = {each.term: each.node.iri for each in self.linked}
 
@@ -92,7 +100,7 @@ class RecordValues:
             return self._addresses.of(self._pages[term])
         if record := self.record(term):
             return self._addresses.of(record.iri)
-        node = self._view.links.node(term[1:-1]) if term in self.graph else None
+        node = self._nodes.get(term[1:-1]) if term in self.graph else None
         if not node or "#node-" in term:
             return ""
         if node.kind in ("agent", "place", "term", "level"):
@@ -100,20 +108,14 @@ class RecordValues:
         is_outside = node.iri.startswith(("http://", "https://")) and not node.iri.startswith(self._view.base)
         return node.iri if is_outside else ""
 
-    def _find_linked(self) -> list[Linked]:
+    def _facet_values(self) -> list[tuple[str, str]]:
+        """Return (role, term) for each of the item's makers, subjects, materials and places."""
         about = self.about
         values = [(role, term) for name, role in ROLE_OF.items() for term in about.get(name, ())]
         roles = dict(values)
         for name, role in _ELEMENT_ROLES.items():
             values += [(role, term) for term in about.get(name, ()) if role not in roles]
-        return [
-            Linked(role, term, node)
-            for role, term in dict.fromkeys(values)
-            if role in FACETS
-            and (node := self._view.links.node(key_of(term, self.graph)))
-            and node.kind != "item"
-            and not self.is_dead_link(term)
-        ]
+        return [(role, term) for role, term in dict.fromkeys(values) if role in FACETS]
 
 
 def _is_interval(term: str) -> bool:

@@ -48,6 +48,8 @@ def link(path: str, **parameters: str) -> str:
 
     The address includes the prefix under which a proxy serves the site.
     """
+    if not parameters:
+        return request.script_root + path
     query = urlencode({name: value for name, value in parameters.items() if value}, quote_via=quote)
     return request.script_root + path + (f"?{query}" if query else "")
 

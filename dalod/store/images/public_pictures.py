@@ -1,5 +1,6 @@
 """Read the pictures that the public may see: the unrestricted ones of public records."""
 
+import json
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -26,7 +27,7 @@ class Picture(NamedTuple):
 def pictures_of(view: PublicView, serials: Iterable[int]) -> dict[int, list[Picture]]:
     """Return the public pictures of records in their order, by serial. Records without any are left out."""
     found: dict[int, list[Picture]] = {}
-    for picture in _select(view, f"serial IN ({','.join(f'{serial:d}' for serial in serials)})"):
+    for picture in _select(view, "serial IN (SELECT value FROM json_each(?))", json.dumps(list(serials))):
         found.setdefault(picture.serial, []).append(picture)
     return found
 
