@@ -17,6 +17,7 @@ from dalod.web import (
     site,
     sparql,
     store_access,
+    tree_display,
 )
 from dalod.web.discovery import sitemap, void
 from dalod.web.manage import staff_store
@@ -52,9 +53,10 @@ def create_app(store: StoreFolder) -> Flask:
     app.register_error_handler(DalodError, errors.store_error_page)
     app.after_request(_add_headers)
     app.wsgi_app = BehindProxy(app.wsgi_app)  # type: ignore[method-assign]
-    # Fill the cache now, so that the first search need not wait for it.
+    # Fill the caches now, so that the first visitors need not wait for them.
     with app.app_context(), public.read() as view:
-        site.facet_data(view)
+        site.facet_data(view).nodes.prepare()
+        tree_display.archive_tree(view)
     return app
 
 

@@ -22,7 +22,7 @@ from dalod.web.rdf_formats import SITE_FORMATS, generic_types
 from dalod.web.record_display import RecordDisplay
 from dalod.web.record_page import record_page
 from dalod.web.site import collection_page
-from dalod.web.store_access import reading
+from dalod.web.store_access import reading_for_page
 from dalod.write import writer_for
 from dalod.write.formats import OutputFormat
 from dalod.write.writer import WriterSettings
@@ -47,7 +47,7 @@ def by_iri() -> Response:
     This route is for an IRI that has no path on this site: one outside the store's base, or under a base such
     as `urn:`.
     """
-    with reading() as view:
+    with reading_for_page() as view:
         asked = request.args.get("iri", "")
         # A node such as ITEM#name-1 is described with its item.
         return _answer(view, [asked], asked.partition("#")[0])
@@ -56,7 +56,7 @@ def by_iri() -> Response:
 @blueprint.get(NAME_PATH)
 def by_name() -> Response:
     """Serve the page of a maker, subject, material or place that has no IRI, only the name in `?text=`."""
-    with reading() as view:
+    with reading_for_page() as view:
         return _answer(view, [NAME + request.args.get("text", "")])
 
 
@@ -86,7 +86,7 @@ def preflight() -> Response | None:
 
 def at_requested_path() -> Response:
     """Serve the item, collection, node or authority whose IRI has the request's path, or answer 404."""
-    with reading() as view:
+    with reading_for_page() as view:
         return _answer(view, Addresses(view).requested_iris())
 
 

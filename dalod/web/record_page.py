@@ -1,6 +1,7 @@
 """Render a record's page, with its fields, its position in an archive, and linked and related records."""
 
 from collections import defaultdict
+from functools import partial
 from math import log
 
 from flask import request
@@ -18,6 +19,7 @@ from dalod.web.maps.display import record_map
 from dalod.web.record_display import RecordDisplay, with_links
 from dalod.web.record_values import RecordValues
 from dalod.web.renderer import language, page, site_name
+from dalod.web.site import facet_cache
 from dalod.web.tree_display import TreeDisplay, displays
 
 _MOST_LINKED = 12
@@ -92,9 +94,12 @@ def _related(view: PublicView, record: Record, values: RecordValues, shown: set[
         for each in values.linked
         if each.role in _WEIGHTS and each.node.records > 1
     }
+    # The search's cache is quicker than the index, but is not worth waiting for just after a write.
+    cached = facet_cache().at_hand(view)
+    records_near = partial(cached.nodes.records_near, view.links) if cached else view.links.records_near
     scores: dict[int, float] = defaultdict(float)
     for iri, role in sorted(weights, key=weights.__getitem__, reverse=True)[:_NODES_COMPARED]:
-        for serial in view.links.records_near(iri, role, record.serial, _CANDIDATES):
+        for serial in records_near(iri, role, record.serial, _CANDIDATES):
             scores[serial] += weights[iri, role]
     illustrated = pictures_of(view, scores) if scores else {}
     ranked = sorted(

@@ -1,6 +1,5 @@
 """The site's pages for finding records: the front page, searches, collections and data quality."""
 
-import threading
 from typing import Any
 
 from flask import Blueprint, Response, abort, current_app, request
@@ -24,7 +23,7 @@ from dalod.web.record_display import RecordDisplay
 from dalod.web.renderer import page, page_numbers
 from dalod.web.search_form import SearchForm
 from dalod.web.search_retry import with_rewording
-from dalod.web.store_access import reading
+from dalod.web.store_access import reading, reading_for_page
 from dalod.web.tree_display import TreeDisplay
 
 blueprint = Blueprint("site", __name__)
@@ -34,11 +33,6 @@ PAGE_SIZE = 20
 _FIRST_RECORDS = 5
 _SHOWPIECES = {"front": 12, "collection": 6}
 """The number of illustrated records that a page features in its gallery, by the page's template name."""
-_RENDERING = threading.Lock()
-"""A lock that lets one thread at a time render a page of search results.
-
-Rendering is pure Python, so threads finish sooner if they take turns.
-"""
 _BESIDE_THE_ELEMENTS = {
     "icon": gettext("Icon"),
     "hyperlink": gettext("Link to the original"),
@@ -48,14 +42,19 @@ _BESIDE_THE_ELEMENTS = {
 
 def facet_data(view: PublicView) -> FacetData:
     """Return the data for searching and counting facets, from a cache kept up to date with the store."""
+    return facet_cache().of(view)
+
+
+def facet_cache() -> FacetCache:
+    """Return the application's cache of the data for searching and counting facets."""
     cache: FacetCache = current_app.extensions.setdefault("dalod.facet_cache", FacetCache())
-    return cache.of(view)
+    return cache
 
 
 @blueprint.get("/")
 def front() -> str:
     """Show the front page: a search box, some pictures, the collections and the catalogue's facets."""
-    with reading() as view:
+    with reading_for_page() as view:
         return listing("front", view, SearchForm({}), 0, collections=_live_collections(view))
 
 
@@ -67,7 +66,7 @@ def search() -> ResponseReturnValue:
     form = SearchForm(request.args)
     if form.errors:
         return advanced(), 400
-    with reading() as view:
+    with reading_for_page() as view:
         return listing("search", view, form, PAGE_SIZE)
 
 
@@ -162,22 +161,21 @@ def listing(
     on_show = [RecordDisplay(each, pictures.get(each.serial, ())) for each in showpieces]
     values["results_map"] = search_map(view, form, found) if form.get("view") == "map" else None
     values["preview"] = previews.of_listing(view, subject or template, found.count, results + on_show)
-    with _RENDERING:
-        return page(
-            template,
-            form=form,
-            found=found,
-            total=found.count,
-            facets=Facets(view, form, found, renderer.language()),
-            results=results,
-            showpieces=on_show,
-            highlighter=Highlighter(found.query.phrases),
-            addresses=Addresses(view),
-            skip=skip,
-            number=number,
-            numbers=numbers,
-            **values,
-        )
+    return page(
+        template,
+        form=form,
+        found=found,
+        total=found.count,
+        facets=Facets(view, form, found, renderer.language()),
+        results=results,
+        showpieces=on_show,
+        highlighter=Highlighter(found.query.phrases),
+        addresses=Addresses(view),
+        skip=skip,
+        number=number,
+        numbers=numbers,
+        **values,
+    )
 
 
 def _cause_message(cause: dict[str, Any]) -> Text:

@@ -1,16 +1,19 @@
 """Give the public pages access to the store. The workbench uses `dalod.web.manage.staff_store` instead."""
 
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 
-from flask import Flask, current_app
+from flask import Flask, current_app, g
 
 from dalod.store.public_store import PublicStore
 from dalod.store.public_view import PublicView
+from dalod.web.turns import Turns
 
 
 def attach(app: Flask, store: PublicStore) -> None:
     """Give an application the store that its public pages read."""
     app.extensions["dalod.store"] = store
+    app.extensions["dalod.turns"] = Turns()
 
 
 def detach(app: Flask) -> None:
@@ -31,3 +34,14 @@ def reading(settled: bool = False) -> AbstractContextManager[PublicView]:
     `view.now`.
     """
     return public_store().read(settled)
+
+
+@contextmanager
+def reading_for_page() -> Iterator[PublicView]:
+    """Wait for the request's turn to make a page, and yield a read-only view of the public store.
+
+    The site's name and logo are read through that view too, for the page's layout.
+    """
+    with current_app.extensions["dalod.turns"].take(), reading() as view:
+        g.site_settings = view.site_settings()
+        yield view

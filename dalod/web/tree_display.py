@@ -8,7 +8,8 @@ from flask import current_app, request
 
 from dalod.store.images.public_pictures import pictures_of
 from dalod.store.public_view import Collection, PublicView
-from dalod.store.search.archive_tree import ArchiveTree, Member
+from dalod.store.search.archive_tree import ArchiveTree, Member, is_level
+from dalod.store.search.link_entry import number_of
 from dalod.web.addresses import Addresses
 from dalod.web.record_display import RecordDisplay
 from dalod.web.renderer import language, page_numbers
@@ -57,18 +58,18 @@ class TreeDisplay:
     def __init__(self, view: PublicView, addresses: Addresses) -> None:
         self._view = view
         self._addresses = addresses
-        with _BUILDING:
-            tree: ArchiveTree | None = current_app.extensions.get("dalod.archive_tree")
-            if tree is None or tree.state != view.state:
-                tree = current_app.extensions["dalod.archive_tree"] = ArchiveTree(view)
-        self._tree = tree
+        self._tree = archive_tree(view)
 
     def top(self, collection: Collection) -> Parts | None:
         """Return a page of the top of a collection's archival tree, or None if it has no such tree."""
         return self._page(self._tree.roots(collection.number), set())
 
-    def parts(self, member: Member) -> Parts | None:
-        """Return a page of the children of an archival level or a record, or None if it has none."""
+    def parts(self, whole: int | str) -> Parts | None:
+        """Return a page of the children of a record or an archival level, or None if it has none.
+
+        `whole` is the record's serial or the level's IRI.
+        """
+        member = -number_of(whole) if isinstance(whole, str) else whole
         return self._page(self._tree.children(member), {member})
 
     def paths(self, member: Member) -> list[list[Branch]]:
@@ -122,18 +123,29 @@ class TreeDisplay:
     def _branches(self, members: Iterable[Member], counted: bool = False) -> dict[Member, Branch]:
         """Return a branch for each of `members`. Its `records_below` is 0 unless `counted` is true."""
         wanted = set(members)
-        serials = [each for each in wanted if isinstance(each, int)]
+        serials = [each for each in wanted if not is_level(each)]
         records = {shown.record.serial: shown for shown in displays(self._view, serials)}
+        numbers = [-each for each in wanted if is_level(each)]
+        levels = self._view.links.nodes(numbers) if numbers else {}
         branches: dict[Member, Branch] = {}
         for member in wanted:
             count = self._tree.count(member) if counted else 0
-            if isinstance(member, int):
+            if is_level(member):
+                level = levels[-member]
+                branches[member] = Branch(level.name(language()), self._addresses.of(level.iri), count, None)
+            else:
                 shown = records[member]
                 branches[member] = Branch(shown.title, self._addresses.of(shown.record.iri), count, shown)
-            else:
-                name = self._tree.levels[member].name(language())
-                branches[member] = Branch(name, self._addresses.of(member), count, None)
         return branches
+
+
+def archive_tree(view: PublicView) -> ArchiveTree:
+    """Return the trees of the store's archives, from a cache that lasts until the next write."""
+    with _BUILDING:
+        tree: ArchiveTree | None = current_app.extensions.get("dalod.archive_tree")
+        if tree is None or tree.state != view.state:
+            tree = current_app.extensions["dalod.archive_tree"] = ArchiveTree(view)
+        return tree
 
 
 def displays(view: PublicView, serials: Sequence[int]) -> list[RecordDisplay]:

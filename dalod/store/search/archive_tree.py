@@ -4,13 +4,13 @@ import json
 from array import array
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 
 from dalod.store.public_view import PublicView
-from dalod.store.search.link_index import LinkedNode
+from dalod.store.search.link_entry import number_of
 
-Member = int | str
-"""A member of a tree: a public record's serial, or an archival level's IRI."""
+Member = int
+"""A member of a tree: a public record's serial, or minus an archival level's number in the link index."""
 
 # True of every public record. Unless a query reads the graph, SQLite asks to read the table `contents` without
 # naming the public view, and the public connection refuses.
@@ -28,16 +28,13 @@ class ArchiveTree:
 
     def __init__(self, view: PublicView) -> None:
         self.state = view.state
-        self.levels: dict[str, LinkedNode] = {}
         self._parents: dict[Member, Sequence[Member]] = {}
         self._positions: dict[Member, _Position] = {}
         """Each member's position in the source. An archival level has the position of its first record."""
-        self._children: dict[Member, list[Member]] = {}
+        self._children: dict[Member, list[Member]] = defaultdict(list)
         self._roots: dict[int, list[Member]] = {}
         self._counts: dict[Member, int] = {}
-        self._read(view)
-        self._break_circles()
-        self._arrange()
+        self._find_roots(self._read(view))
 
     def roots(self, collection: int) -> Sequence[Member]:
         """Return the top members of the collection with this number, in source order, or () if it has no tree."""
@@ -75,76 +72,94 @@ class ArchiveTree:
                 new = set(self._children[waiting.pop()]) - seen
                 seen |= new
                 waiting += [each for each in new if each in self._children]
-            self._counts[member] = sum(isinstance(each, int) for each in seen - {member})
+            self._counts[member] = sum(not is_level(each) for each in seen - {member})
         return self._counts[member]
 
-    def _read(self, view: PublicView) -> None:
-        """Read the parents of each public record, and the source positions of those records and parents."""
+    def _read(self, view: PublicView) -> list[Member]:
+        """Put each public record that is part of something under its parents, with the levels above it.
+
+        Return members from which a climb through first parents reaches every top member and every circle.
+        """
         rows = view._db.execute(
             "SELECT serial, collection, position, part FROM record_links CROSS JOIN public_records "
             f"USING (serial) WHERE length(part) AND {_HAS_GRAPH} ORDER BY collection, position"
         ).fetchall()
-        numbers = {part: array("Q", part) for part in {row[-1] for row in rows}}
-        nodes = view.links.nodes({number for each in numbers.values() for number in each})
-        members: dict[str, Member] = {}
-        for serial, collection, position, iri in _public_records(view, nodes.values()):
-            members[iri], self._positions[serial] = serial, (collection, position)
-        for node in nodes.values():
-            if node.kind == "level":
-                members[node.iri] = node.iri
-                self._add_level(view, node)
-        # If a record has both a parent record and a parent level, the parent record comes first.
-        parents = {
-            part: sorted(
-                (members[nodes[number].iri] for number in each if nodes[number].iri in members),
-                key=lambda parent: isinstance(parent, str),
-            )
-            for part, each in numbers.items()
-        }
+        members = self._read_parents(view, set(array("Q", b"".join(row[-1] for row in rows))))
+        parents, positions, children = self._parents, self._positions, self._children
+        starts = list(positions)
+        # The records come in source order, so each list of children does too.
         for serial, collection, position, part in rows:
-            above = parents[part]
-            self._parents[serial] = [each for each in above if each != serial] if serial in above else above
-            self._positions[serial] = (collection, position)
-            for level in above:
-                while level in self.levels and level not in self._positions:
-                    self._positions[level] = (collection, position)
-                    level = next(iter(self._parents[level]), "")
+            above = [each for each in map(members.get, array("Q", part)) if each and each != serial]
+            # If a record has both a parent record and a parent level, the parent record comes first.
+            parents[serial] = tuple(sorted(above, key=is_level) if len(above) > 1 else above)
+            positions[serial] = own = (collection, position)
+            if not above:
+                starts.append(serial)
+            for member in parents[serial]:
+                children[member].append(serial)
+            for member in parents[serial]:
+                while member not in positions:
+                    positions[member] = own
+                    for parent in parents[member]:
+                        children[parent].append(member)
+                        member = parent
+                # The climb ended at the top, or came back to a level that it had passed.
+                if positions[member] is own:
+                    starts.append(member)
+        return starts
 
-    def _add_level(self, view: PublicView, level: LinkedNode | None) -> None:
-        """Add an archival level and its ancestors to the tree, each with its parent."""
-        while level and level.iri not in self.levels:
-            self.levels[level.iri] = level
-            above = self.levels.get(level.parent) or (view.links.node(level.parent) if level.parent else None)
-            self._parents[level.iri] = [above.iri] if above else []
-            level = above
+    def _read_parents(self, view: PublicView, numbers: set[int]) -> dict[int, Member]:
+        """Read the parent of every level, and the position of each record that is a parent.
 
-    def _break_circles(self) -> None:
-        """Break each cycle of parent links by removing one member's parents, so that every path has a top."""
-        settled: set[Member] = set()
-        for member in {above[0] for above in self._parents.values() if above}:
+        `numbers` has the link index's number of each node that a record is directly part of. Return, by number,
+        the member for each of those nodes that is a level or a public record.
+        """
+        above = view.links.level_parents()
+        members = {number: -number for number in numbers if number in above}
+        others = {node.iri: number for number, node in view.links.nodes(numbers - members.keys()).items()}
+        for serial, collection, position, iri in _public_records(view, others):
+            members[others[iri]], self._positions[serial] = serial, (collection, position)
+        # Any node that is above a level counts as a level too.
+        while nodes := view.links.nodes(set(above.values()).difference(above)):
+            above |= {number: number_of(node.parent) if node.parent else 0 for number, node in nodes.items()}
+        self._parents = {-number: (-parent,) if parent in above else () for number, parent in above.items()}
+        return members
+
+    def _find_roots(self, starts: Sequence[Member]) -> None:
+        """Climb from each of `starts` to a top member, and list each collection's top members in source order.
+
+        A climb that runs in a circle is given a top, by removing the parents of one of the circle's members.
+        """
+        passed: set[Member] = set()
+        tops = []
+        for member in starts:
             walked: dict[Member, int] = {}
-            while member not in settled and member not in walked and (above := self._parents.get(member)):
+            while member not in passed and member not in walked and (above := self._parents.get(member)):
                 walked[member], member = len(walked), above[0]
             if member in walked:
-                self._parents[min(list(walked)[walked[member] :], key=self._positions.__getitem__)] = ()
-            settled.update(walked)
+                member = min(list(walked)[walked[member] :], key=self._positions.__getitem__)
+                for parent in self._parents.pop(member):
+                    self._children[parent].remove(member)
+                    if not self._children[parent]:
+                        del self._children[parent]
+            if member not in passed:
+                tops.append(member)
+            passed.update(walked, [member])
+        roots = defaultdict(list)
+        for member in sorted(tops, key=lambda top: (self._positions[top], is_level(top))):
+            roots[self._positions[member][0]].append(member)
+        self._roots = {
+            number: top for number, top in roots.items() if any(each in self._children for each in top)
+        }
 
-    def _arrange(self) -> None:
-        """List each member's children and each collection's top members, in source order."""
-        children, roots = defaultdict(list), defaultdict(list)
-        for member in sorted(self._positions, key=self._positions.__getitem__):
-            parents = self._parents.get(member, ())
-            for parent in parents:
-                children[parent].append(member)
-            if not parents:
-                roots[self._positions[member][0]].append(member)
-        self._children = dict(children)
-        self._roots = {number: top for number, top in roots.items() if any(each in children for each in top)}
+
+def is_level(member: Member) -> bool:
+    """Return whether a member of a tree is an archival level, and not a record."""
+    return member < 0
 
 
-def _public_records(view: PublicView, nodes: Iterable[LinkedNode]) -> list[tuple[int, int, int, str]]:
-    """Return (serial, collection's number, position, IRI) for each of `nodes` that is a public record."""
-    iris = {node.iri for node in nodes if node.kind != "level"}
+def _public_records(view: PublicView, iris: Collection[str]) -> list[tuple[int, int, int, str]]:
+    """Return (serial, collection's number, position, IRI) for each public record that has one of `iris`."""
     keys = {collection.key_of(iri) for collection in view.collections.values() for iri in iris}
     rows = view._db.execute(
         "SELECT serial, collection, position, key FROM public_records "

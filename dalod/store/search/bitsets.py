@@ -2,13 +2,11 @@
 
 import sys
 from array import array
-from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
-from itertools import repeat
-from operator import itemgetter, setitem
+from itertools import compress, islice
+from operator import itemgetter
 
-_PIECE = (1 << 8192) - 1
 _DIGIT_VALUES = bytes.maketrans(b"01", b"\0\1")
 _BIT_AS_DIGIT = [bytes(b"01"[byte >> bit & 1] for byte in range(256)) for bit in range(8)]
 
@@ -19,8 +17,9 @@ def bits_of(serials: Iterable[int], size: int) -> int:
     >>> bin(bits_of([0, 3], 5))
     '0b1001'
     """
-    digits = bytearray(b"0") * size
-    deque(map(setitem, repeat(digits), serials, repeat(ord("1"))), 0)
+    digits, one = bytearray(b"0") * size, ord("1")
+    for serial in serials:
+        digits[serial] = one
     return int(digits[::-1], 2)
 
 
@@ -49,14 +48,29 @@ def members(bits: int, skip: int = 0) -> Iterator[int]:
             bits, start, skip = bits >> width, start + width, skip - lower
         if not bits:
             return
-    # A piece at a time, since each step copies the number that it works on.
-    while bits:
-        piece, place = bits & _PIECE, start
-        while piece:
-            step = (piece ^ (piece - 1)).bit_length()
-            piece, place = piece >> step, place + step
-            yield place - 1
-        bits, start = bits >> _PIECE.bit_length(), start + _PIECE.bit_length()
+    # In words of 64 bits, since each step on the whole number would copy it. Most words are usually empty.
+    words = array("Q", bits.to_bytes((bits.bit_length() + 63) // 64 * 8, "little"))
+    if sys.byteorder == "big":
+        words.byteswap()
+    for index in compress(range(len(words)), words):
+        word, before = words[index], start + 64 * index - 1
+        while word:
+            lowest = word & -word
+            word ^= lowest
+            yield before + lowest.bit_length()
+
+
+def nearest(bits: int, serial: int, limit: int) -> list[int]:
+    """Return the `limit` serials below `serial` and the `limit` above it in the bitset `bits`, in ascending order.
+
+    >>> nearest(0b11101101, 5, 2), nearest(0b101, 9, 3)
+    ([2, 3, 6, 7], [0, 2])
+    """
+    lower, below = [], bits & ((1 << serial) - 1)
+    while below and len(lower) < limit:
+        lower.append(below.bit_length() - 1)
+        below ^= 1 << lower[-1]
+    return [*reversed(lower), *(serial + 1 + each for each in islice(members(bits >> serial + 1), limit))]
 
 
 class RecordSet:

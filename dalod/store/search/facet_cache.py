@@ -142,11 +142,13 @@ class FacetCache:
 
     def of(self, view: PublicView) -> FacetData:
         """Return the facet data for the store as `view` sees it, and read that data if it is not cached."""
-        state = view.state
         with self._lock:
-            # Requests that began before a write still need the state before it.
-            found = next((each for each in self._recent if each.state == state), None)
-            if found is None:
+            if (found := self.at_hand(view)) is None:
                 found = FacetData(view)
+                # Requests that began before a write still need the state before it.
                 self._recent = [found, *self._recent[:1]]
             return found
+
+    def at_hand(self, view: PublicView) -> FacetData | None:
+        """Return the facet data for the store as `view` sees it, or None if that data is not cached."""
+        return next((each for each in self._recent if each.state == view.state), None)

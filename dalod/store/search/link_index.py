@@ -104,6 +104,10 @@ class LinkIndex:
         """Return the nodes that have these numbers, by number. `link_entry.number_of` gives an IRI's number."""
         return self._nodes("nodes.number IN (SELECT value FROM json_each(?))", json.dumps(list(numbers)))
 
+    def level_parents(self) -> dict[int, int]:
+        """Return the number of each archival level's parent, or 0 for a top level, by the level's number."""
+        return dict(self._db.execute("SELECT number, parent FROM nodes WHERE kind = 'level'"))
+
     def located(self) -> dict[int, LinkedNode]:
         """Return all the nodes that have coordinates, by number."""
         return self._nodes("nodes.latitude IS NOT NULL")
@@ -159,10 +163,13 @@ class LinkIndex:
         Up to `limit` lower and `limit` higher serials are returned, in ascending order and without `serial`
         itself. This is quick however many records link to the node.
         """
-        query = "SELECT rowid FROM node_records(?) WHERE rowid {} ? ORDER BY rowid {} LIMIT ?"
-        parameters = (_match(number_of(iri), role), serial, limit)
-        sides = (self._db.execute(query.format(*side), parameters) for side in (("<", "DESC"), (">", "ASC")))
-        return sorted(each for side in sides for (each,) in side)
+        side = "(SELECT rowid AS serial FROM node_records(?1) WHERE rowid {} ?2 ORDER BY rowid {} LIMIT ?3)"
+        query = (
+            f"SELECT json_group_array(serial) FROM (SELECT * FROM {side.format('<', 'DESC')} "
+            f"UNION ALL SELECT * FROM {side.format('>', 'ASC')})"
+        )
+        (serials,) = self._db.execute(query, (_match(number_of(iri), role), serial, limit)).fetchone()
+        return sorted(json.loads(serials))
 
     def counted_links(self) -> Iterator[tuple[int, bytes, bytes, bytes, bytes, bytes, bytes, bytes]]:
         """Iterate over each record's serial, followed by its packed node numbers for each role in `COUNTED`."""
