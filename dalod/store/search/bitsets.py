@@ -66,7 +66,8 @@ def nearest(bits: int, serial: int, limit: int) -> list[int]:
     >>> nearest(0b11101101, 5, 2), nearest(0b101, 9, 3)
     ([2, 3, 6, 7], [0, 2])
     """
-    lower, below = [], bits & ((1 << serial) - 1)
+    lower: list[int] = []
+    below = bits & ((1 << serial) - 1)
     while below and len(lower) < limit:
         lower.append(below.bit_length() - 1)
         below ^= 1 << lower[-1]
