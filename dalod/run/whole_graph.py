@@ -93,7 +93,7 @@ class WholeGraph:
     def _original(self, visible: Visible) -> _Triples:
         """Return the `visible` triples of the RDF sources, as the files state them."""
         triples = _Triples()
-        descriptions = chain.from_iterable(pool.descriptions() for pool in self._pools)
+        descriptions = chain.from_iterable(pool.descriptions(visible) for pool in self._pools)
         while some := list(islice(descriptions, _SUBJECTS_AT_ONCE)):
             triples.add(encoded_triples(some, visible))
         return triples

@@ -45,7 +45,7 @@ class Expressions:
         self.failed = False
         """Whether a function has raised an exception, which Oxigraph would take for an unbound value."""
         self._names: dict[Node, str] = {}
-        self._context = QueryContext()
+        self._context = QueryContext(initBindings={})
         self._context.prologue = prologue
 
     def term(self, node: Node) -> str:

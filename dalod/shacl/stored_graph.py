@@ -22,7 +22,7 @@ Visible = tuple[str, ...] | None
 """The properties whose triples some shapes can see, or None if the shapes can see every triple."""
 
 MOST_IN_MEMORY = 200_000_000
-"""The most characters of encoded triples, about 700,000 triples, for which Oxigraph's store is in memory."""
+"""The most characters of encoded triples, about 600,000 triples, for which Oxigraph's store is in memory."""
 LITERAL_START = "t:22"
 """The start of every literal's code, and of no other code."""
 SHAPES_GRAPH = "<urn:dalod:shapes>"

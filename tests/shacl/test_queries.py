@@ -97,6 +97,7 @@ def test_generated_core_shapes_give_the_results_of_pyshacl(tmp_path):
         ("{ SELECT $this { $this ex:p ?x } LIMIT 1 }", [A, B]),
         ("OPTIONAL { $this ex:p 0 } FILTER (!BOUND($this))", []),
         ("{ SELECT $this (COUNT(?x) AS ?n) { $this ex:none ?x } GROUP BY $this }", []),
+        ("OPTIONAL { $this ex:p 0, ?x } FILTER (COALESCE(?x, 7) = 7)", [B]),
         ("$this ex:none* ?x FILTER (?x = ex:b)", [B]),
         ("FILTER BOUND($shapesGraph) GRAPH $shapesGraph { $currentShape ex:mark 42 }", [A, B]),
         ("$currentShape ex:mark 42", []),
