@@ -25,7 +25,6 @@ from dalod.run.options import RunOptions, Sources, StrPath
 from dalod.store import exporter, loader, maintenance
 from dalod.store.folder import StoreFolder
 from dalod.store.loader import LoadResult
-from dalod.store.public_store import PublicStore
 from dalod.write.formats import OUTPUT_FORMATS
 
 if TYPE_CHECKING:
@@ -81,6 +80,7 @@ class Store:
         overwrite_edits: bool = False,
         replace_authorities: bool = False,
         images: StrPath | None = None,
+        defer_index: bool = False,
         report: StrPath | None = None,
         language: Language = "en",
         **options: Unpack[RunOptions],
@@ -97,6 +97,8 @@ class Store:
             overwrite_edits: Let the source replace what was edited in the workbench.
             replace_authorities: Let the mapping's authority files replace the store's lists of the same names.
             images: A folder of images, each of which is attached to the record that its name matches.
+            defer_index: Return once the site, search and OAI-PMH can see the records, and leave the triple
+                store for the first query to bring up to date.
             report: A file to save every finding in, as for `dalod.convert`.
             language: The language of that file.
         """
@@ -116,18 +118,19 @@ class Store:
             clear_empty=clear_empty,
             images=images,
             replace_authorities=replace_authorities,
+            defer_index=defer_index,
         ).report
 
     def query(self, sparql: str) -> Result:
         """Answer a SPARQL query over the public records, and return an `rdflib.query.Result`.
 
         The query sees all collections together, and may use the prefixes that `dalod query` knows, such as
-        `dc:` and `dcterms:`. The whole answer is held in memory.
+        `dc:` and `dcterms:`. The whole answer is held in memory. After a load with `defer_index`, the first
+        query brings the triple store up to date, which takes longer than that load did.
         """
         from dalod.sparql.rdflib_result import run_query
 
-        with closing(PublicStore(self.path)) as public:
-            return run_query(public, sparql)
+        return run_query(self._folder, sparql)
 
     def export(
         self,
@@ -207,6 +210,7 @@ def load_source(
     clear_empty: bool = False,
     images: StrPath | None = None,
     replace_authorities: bool = False,
+    defer_index: bool = False,
 ) -> LoadResult:
     """Validate a source's records and load them into `store`, for both `Store.load` and `dalod load`.
 
@@ -219,6 +223,7 @@ def load_source(
     check_inputs(())
     with closing(ReportFile(report)) as report_file:
         with store.write(create=True) as writing:
+            writing.triples.defer = defer_index
             loaded = loader.load(
                 writing,
                 source,

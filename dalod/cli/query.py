@@ -11,7 +11,8 @@ from typing import IO, TextIO
 import click
 
 from dalod.cli import options
-from dalod.cli.store import open_store
+from dalod.cli.store import open_store, say
+from dalod.cli.terminal import language, progress_bar
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.core.position import Position
@@ -119,10 +120,15 @@ def _answer(
 
     from dalod.sparql.pool import Worker
 
+    folder = open_store(context, store)
+    if folder.triples_are_behind():
+        say(context, gettext("Bringing the triple store up to date first…"))
+        with progress_bar(language(context)) as progress:
+            folder.catch_up(progress)
     # Held back until it is whole, so that a failure prints no part of an answer.
     with closing(Worker()) as worker, SpooledTemporaryFile(8 << 20) as answer:
         try:
-            start = worker.run(open_store(context, store), question, Limits(), answer.write)
+            start = worker.run(folder, question, Limits(), answer.write)
         except QueryError as error:
             place = Position(file, error.position.line if error.position else 0) if file else None
             raise DalodError(error.text, place) from None

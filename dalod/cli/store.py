@@ -94,6 +94,11 @@ def show_load(context: click.Context, loaded: LoadResult, shown: int) -> None:
 )
 @options.replace_authorities
 @click.option("--images", metavar="FOLDER", help="Attach the images in this folder, matched by file name.")
+@click.option(
+    "--defer-index",
+    is_flag=True,
+    help="Finish sooner, and leave SPARQL's index to `serve` or the next `query`.",
+)
 @options.running
 @click.pass_context
 def load(
@@ -108,6 +113,7 @@ def load(
     overwrite_edits: bool,
     replace_authorities: bool,
     images: str | None,
+    defer_index: bool,
     **given: Any,
 ) -> None:
     """Convert and validate records, and store those that pass as one collection.
@@ -134,6 +140,7 @@ def load(
             clear_empty=clear_empty,
             images=images,
             replace_authorities=replace_authorities,
+            defer_index=defer_index,
         )
     show_load(context, loaded, shown)
     context.exit(0 if loaded.report.ok else 1)

@@ -52,14 +52,10 @@ def put(
     rows = [(each.key, each.id, last + place, packed[each.key]) for place, each in enumerate(new, 1)]
     serials = {key: each.serial for key, each in known.items()}
     serials |= zip((record.key for record in new), writing.add(collection, mapping, rows, hold), strict=True)
-    changed = new + [
-        record
-        for record in records
-        if record.key in known
-        and writing.update(collection, mapping, known[record.key], record.id, packed[record.key], hold)
-    ]
+    for record in records:
+        if record.key in known:
+            writing.update(collection, mapping, known[record.key], record.id, packed[record.key], hold)
     writing.db.executemany("UPDATE records SET position = ? WHERE serial = ?", places)
-    writing.queue_triples(collection, {record.key: packed[record.key] for record in changed})
     return [serials[record.key] for record in records]
 
 

@@ -5,10 +5,12 @@ graphs/NAME/      the triple store, as a snapshot that never changes; catalog.sq
 images/           the originals of pictures, and their derivatives
 workbench/        logins, uploads and the staff's search index, all of which can be lost
 commit.lock       held while a write is stamped and committed
+catch-up.lock     held while a triple store that is behind is brought up to date
 """
 
 from __future__ import annotations
 
+import errno
 import os
 import re
 import sqlite3
@@ -33,6 +35,9 @@ from dalod.store.search import text_index
 from dalod.store.staff_view import StaffView
 from dalod.store.transaction import Transaction
 from dalod.store.triples import snapshots
+from dalod.store.triples.backlog import Backlog
+from dalod.store.triples.catch_up import catch_up
+from dalod.store.triples.update import Progress
 
 if TYPE_CHECKING:
     from dalod.run.options import StrPath
@@ -47,6 +52,10 @@ _NO_SNAPSHOT = gettext("the triple store cannot be opened. Run `dalod rebuild`."
 _READ_ONLY = gettext(
     "an earlier dalod made this store, and it must be upgraded before it is read, but it is read-only. "
     "Open it once with an account that may write to it, or copy the folder and use the copy."
+)
+_READ_ONLY_AND_BEHIND = gettext(
+    "the triple store must be brought up to date before a query, but the store is read-only. "
+    "Run one query with an account that may write to it, or copy the folder and use the copy."
 )
 _CANNOT_WRITE = (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN)
 CATALOG_FILE = "catalog.sqlite"
@@ -99,26 +108,54 @@ class StoreFolder:
                 self._begin(db, create, patience)
                 sweep_images = False
                 try:
-                    with closing(Transaction(db, datestamp_now(), self.folder)) as writing:
-                        yield writing
-                        writing.finish()
-                        self._commit(writing)
-                        sweep_images = writing.sweep_images
+                    writing = Transaction(db, datestamp_now(), self.folder)
+                    yield writing
+                    writing.finish()
+                    self._commit(writing)
+                    sweep_images = writing.sweep_images
                 finally:
                     self._tidy(db, sweep_images)
+
+    @contextmanager
+    def locked(self) -> Iterator[StaffView]:
+        """Yield a view that holds the write lock, and commit its changes when the `with` block ends.
+
+        This is for upkeep that changes no record. Unlike `write`, it does not count as a revision.
+        """
+        with closing(self._connect()) as db:
+            self._begin(db, create=False, patience=inf)
+            try:
+                yield StaffView(db, datestamp_now())
+                db.execute("COMMIT")
+            finally:
+                self._tidy(db, sweep_images=False)
 
     def snapshot(self) -> AbstractContextManager[Path]:
         """Return a context manager that yields the folder of the current triple store, to open read-only.
 
-        The folder is not removed before the `with` block ends.
+        A triple store that is behind is first brought up to date. The folder is not removed before the `with`
+        block ends.
         """
-        return lease_snapshot(self.folder, self.read, self.repair)
+        return lease_snapshot(self.folder, self.read, self.catch_up)
+
+    def triples_are_behind(self) -> bool:
+        """Return whether the triple store lacks changes that a load deferred, and so must not be queried."""
+        with self.read() as view:
+            return Backlog(view).is_behind
+
+    def catch_up(self, progress: Progress | None = None) -> None:
+        """Bring the triple store up to date, if it is behind. Other programs can read and write meanwhile."""
+        with reporting_failures(self.folder), _if_read_only(_READ_ONLY_AND_BEHIND, self.folder):
+            catch_up(self, progress, self._waiting)
 
     def repair(self) -> None:
-        """Rebuild the triple store and the text index, each only if it is missing or out of date."""
+        """Rebuild the triple store if it is missing, and the text index if it is missing or of another version.
+
+        A triple store that is behind is left for `catch_up`.
+        """
         with self.read() as view:
             whole = snapshots.is_whole(snapshots.folder_of(self.folder, view.snapshot_name))
-            if whole and view.index_version == text_index.VERSION:
+            if (whole or Backlog(view).is_behind) and view.index_version == text_index.VERSION:
                 return
         with self.write():
             pass
@@ -128,14 +165,13 @@ class StoreFolder:
 
         If the process is killed, the store stays intact, in either the old format or the new format.
         """
-        with reporting_failures(self.folder), closing(self._connect()) as db:
-            try:
-                self._begin(db, create=False, patience=inf)
-                db.execute("COMMIT")
-            except (sqlite3.OperationalError, PermissionError) as error:
-                if isinstance(error, PermissionError) or error.sqlite_errorcode & 0xFF in _CANNOT_WRITE:
-                    raise DalodError(_READ_ONLY, Position(str(self.folder))) from error
-                raise
+        with (
+            reporting_failures(self.folder),
+            _if_read_only(_READ_ONLY, self.folder),
+            closing(self._connect()) as db,
+        ):
+            self._begin(db, create=False, patience=inf)
+            db.execute("COMMIT")
 
     def create_folder(self) -> None:
         """Create the store's folder with a blank database, unless the database exists.
@@ -204,11 +240,11 @@ class StoreFolder:
         with suppress(sqlite3.Error, OSError):
             db.rollback()
             db.execute("BEGIN IMMEDIATE")
-            current = None if schema.is_blank(db) else StaffView(db, "").snapshot_name
-            snapshots.remove_others(self.folder, current)
-            if current:
+            view = None if schema.is_blank(db) else StaffView(db, "")
+            snapshots.remove_others(self.folder, Backlog(view).last_snapshot if view else None)
+            if view:
                 with suppress(sqlite3.Error, OSError):
-                    sweep(StaffView(db, ""), self.folder, sweep_images)
+                    sweep(view, self.folder, sweep_images)
             db.rollback()
             db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
@@ -253,9 +289,12 @@ def begin_read_as_it_is(db: sqlite3.Connection, folder: Path, settled: bool = Fa
 
 @contextmanager
 def lease_snapshot(
-    folder: Path, read: Callable[[], AbstractContextManager[PublicView]], repair: Callable[[], None]
+    folder: Path, read: Callable[[], AbstractContextManager[PublicView]], when_behind: Callable[[], None]
 ) -> Iterator[Path]:
-    """Yield the folder of the triple store's current snapshot, and prevent its removal while it is in use."""
+    """Yield the folder of the triple store's current snapshot, and prevent its removal while it is in use.
+
+    If the triple store is behind, `when_behind` is called, and must bring it up to date or raise an exception.
+    """
     for _ in range(5):
         with read() as view:
             snapshot = snapshots.folder_of(folder, view.snapshot_name)
@@ -263,8 +302,12 @@ def lease_snapshot(
             try:
                 lease.enter_context(snapshots.lease(snapshot))
             except sqlite3.OperationalError:
-                # Either a write has just replaced it, or it was lost, and any write makes it again.
-                repair()
+                store = StoreFolder(folder)
+                if store.triples_are_behind():
+                    when_behind()
+                else:
+                    # Either a write has just replaced it, or it was lost, and any write makes it again.
+                    store.repair()
                 continue
             yield snapshot
             return
@@ -282,6 +325,21 @@ def reporting_failures(folder: Path) -> Iterator[None]:
         if isinstance(error, sqlite3.ProgrammingError | sqlite3.IntegrityError) or raised_by_source(error):
             raise
         raise DalodError(_cannot_use(error), Position(str(folder))) from error
+
+
+@contextmanager
+def _if_read_only(message: Text, folder: Path) -> Iterator[None]:
+    """Raise `DalodError` with `message` if the `with` block fails because the store cannot be written to."""
+    try:
+        yield
+    except (sqlite3.OperationalError, OSError) as error:
+        if isinstance(error, OSError):
+            is_read_only = error.errno in (errno.EACCES, errno.EPERM, errno.EROFS)
+        else:
+            is_read_only = error.sqlite_errorcode & 0xFF in _CANNOT_WRITE
+        if is_read_only:
+            raise DalodError(message, Position(str(folder))) from error
+        raise
 
 
 def is_hidden(path: Path) -> bool:

@@ -230,8 +230,7 @@ class _Loader:
             and self._edit_guard.check_reload(old.serial, prepared.records[place], done.withheld[place])
         }
         result.kept += sum(not done.withheld[place] for place in kept)
-        packed: list[PackedRecord]
-        packed, triples = done.packed
+        packed: list[PackedRecord] = done.packed
         if self._uses:
             packed = [
                 each._replace(uses=self._uses.uses(tasks[each.place], done, each.place, each.graph))
@@ -265,7 +264,6 @@ class _Loader:
                 self._changed += not old.deleted
                 result.added += old.deleted and not each.withheld
                 result.changed += not old.deleted and not each.withheld
-        writing.queue_triples(collection, {keys[each.place]: each for each in packed}, triples)
         self._quality.leave_out(done, self._holds.observe(prepared, done, olds, kept))
         self.restrictions.observe(prepared, done, olds, kept)
         self._unidentified |= any(not task.id for task in tasks)

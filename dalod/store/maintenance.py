@@ -68,7 +68,7 @@ def rebuild(store: StoreFolder) -> None:
     with store.write() as change:
         change.rebuild_text_index()
         authority_loads.renew_bundled(change)
-        change.triples.from_nothing = True
+        change.triples.from_nothing, change.triples.defer = True, False
         change.sweep_images = True
     derive_all_again(store)
 
@@ -107,6 +107,7 @@ def restore(store: StoreFolder, backup: Path) -> None:
             draft.folder.mkdir()
             unpack_backup(backup, draft.folder)
             draft.repair()
+            draft.catch_up()
             _check_vacant(store)
             with uninterrupted():
                 _move_in(draft, StoreFolder(folder))

@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from dalod.store.folder import (
     CATALOG_FILE,
-    StoreFolder,
     begin_read,
     connect,
     lease_snapshot,
@@ -58,6 +57,10 @@ _ALLOWED_ACTIONS = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_FUNCTION, sqlite3.SQLI
 _ALLOWED_PRAGMAS = {"application_id", "user_version", "data_version", "page_size"}
 
 
+class TriplesBehind(Exception):
+    """Raised instead of giving out a triple store that lacks the changes of a deferred load."""
+
+
 class PublicStore:
     """Read-only access to the public contents of a store. Threads may share one instance.
 
@@ -89,9 +92,14 @@ class PublicStore:
     def snapshot(self) -> AbstractContextManager[Path]:
         """Return a context manager that yields the folder of the current triple store, to open read-only.
 
-        The folder is not removed before the `with` block ends.
+        The folder is not removed before the `with` block ends. Raises `TriplesBehind` if the triple store is
+        not up to date.
         """
-        return lease_snapshot(self._folder, self.read, lambda: StoreFolder(self._folder).repair())
+
+        def refuse() -> None:
+            raise TriplesBehind
+
+        return lease_snapshot(self._folder, self.read, refuse)
 
     def picture_file(self, picture: "Picture", kind: Literal["large", "thumbnail"]) -> Path:
         """Return the path of a public picture's JPEG, which is made if it is missing.

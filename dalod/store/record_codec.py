@@ -53,8 +53,8 @@ class Packer:
     It covers dalod's version, the mapping and the mapping's authorities.
     """
 
-    def __call__(self, batch: Batch, places: list[int], graphs: Graphs) -> tuple[list[PackedRecord], Chunk]:
-        """Pack the batch's new and changed records, and return them with their triples.
+    def __call__(self, batch: Batch, places: list[int], graphs: Graphs) -> list[PackedRecord]:
+        """Pack the batch's new and changed records.
 
         `places` has the index in the batch of each of `graphs`. A record is skipped if `batch.context` has
         the same digest for it, or `LEAVE`.
@@ -69,11 +69,11 @@ class Packer:
         ]
         changed = graphs.only(differs)
         if not changed:
-            return [], Chunk(b"")
+            return []
         if any(batch.tasks[place].graph for place in places):
             changed = Graphs.of([_without_blank_nodes(graph) for graph in changed.each])
         rows = (row for row, flag in enumerate(differs) if flag)
-        packed = [
+        return [
             PackedRecord(
                 places[row],
                 digests[row],
@@ -84,7 +84,6 @@ class Packer:
             )
             for row, graph in zip(rows, changed.each, strict=True)
         ]
-        return packed, as_triples(changed)
 
 
 def pack_record(graph: Nodes, fields: Mapping[str, object], uses: Sequence[Use] = ()) -> PackedRecord:
@@ -114,7 +113,7 @@ def pack_source(fields: Mapping[str, object]) -> bytes:
 
 
 def as_triples(graphs: Graphs) -> Chunk:
-    """Write graphs as N-Triples, for the triple store."""
+    """Write graphs as N-Triples."""
     return NTriples(WriterSettings("")).chunk(graphs)
 
 

@@ -191,6 +191,18 @@ CREATE TABLE authority_uses (
 ) WITHOUT ROWID;
 CREATE INDEX uses_by_value ON authority_uses (authority, kind, value);
 
+-- The records that the triple store lacks the last change of, with the write that made the change.
+-- `old_graph` is as `contents.graph`, and has triples to remove. Without it, the record's triples are to be added.
+CREATE TABLE record_backlog (
+    revision INTEGER NOT NULL,
+    collection INTEGER NOT NULL REFERENCES collections,
+    serial INTEGER NOT NULL REFERENCES records,
+    old_graph BLOB
+);
+
+-- The same for the entries of public authorities. A row without an id stands for the whole authority.
+CREATE TABLE entry_backlog (revision INTEGER NOT NULL, authority TEXT NOT NULL, id TEXT, iri TEXT);
+
 -- Public code reads records, collections, pictures and authorities through these views alone.
 CREATE VIEW public_authorities AS SELECT name, type, language, public FROM authorities;
 

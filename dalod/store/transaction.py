@@ -7,22 +7,20 @@ from __future__ import annotations
 
 import secrets
 import sqlite3
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, islice
 from pathlib import Path
 from typing import NamedTuple
 
 from dalod.authority.entries import Authority
-from dalod.core.graphs import Graphs
 from dalod.store.authority_rows import Use
 from dalod.store.collection_writer import CollectionWriter
 from dalod.store.holds import Hold
 from dalod.store.images.restriction import apply_rules
 from dalod.store.public_view import Collection
-from dalod.store.record_codec import PackedRecord, as_triples, same_graph, unpack_graph
+from dalod.store.record_codec import PackedRecord, same_graph, unpack_graph
 from dalod.store.search import text_index
-from dalod.store.triples.update import TripleUpdate
-from dalod.write.writer import Chunk
+from dalod.store.triples.queue import TripleQueue
 
 _AT_ONCE = 500
 _BY_RULE = int(Hold.BY_RULE)
@@ -47,18 +45,17 @@ class Transaction(CollectionWriter):
     def __init__(self, db: sqlite3.Connection, now: str, folder: Path) -> None:
         super().__init__(db, now)
         self.folder = folder
-        self.triples = TripleUpdate(self, folder)
         (last,) = db.execute("SELECT max(number) FROM changes").fetchone()
         self._change = (last or 0) + 1
         self._touched: set[int] = set()
         """The numbers of the collections whose public data this write changed."""
         self._recount: set[int] = set()
-        self._graphs_changed = False
         self.sweep_images = False
         """Whether to remove unused image files right after this write, and not only once a day."""
         db.execute("INSERT INTO changes VALUES (?, ?)", (self._change, now))
         self.revision: int = self.setting("revision", 0) + 1
         self.put_setting("revision", self.revision)
+        self.triples = TripleQueue(self, folder, self.revision)
         self._caches_stale = False
         if self.index_version != text_index.VERSION:
             self.rebuild_text_index()
@@ -87,7 +84,7 @@ class Transaction(CollectionWriter):
         """Add records whose keys are new to the collection, and return their serials.
 
         Each item of `new` is (key, id, position, packed record). `hold` withholds them from the start, so that
-        they leave no tombstone. Call `queue_triples` afterwards.
+        they leave no tombstone.
         """
         (last,) = self.db.execute("SELECT coalesce(max(serial), 0) FROM records").fetchone()
         serials = range(last + 1, last + 1 + len(new))
@@ -136,7 +133,7 @@ class Transaction(CollectionWriter):
         """Replace a record's contents, and return whether its graph changed or it became public or withheld.
 
         If only a private field changed, or the record is withheld and stays so, the datestamp stays. `hold`
-        is a further reason to withhold the record. Call `queue_triples` afterwards.
+        is a further reason to withhold the record.
         """
         db, serial = self.db, known.serial
         old = db.execute("SELECT graph FROM contents WHERE serial = ?", (serial,)).fetchone()
@@ -176,27 +173,12 @@ class Transaction(CollectionWriter):
         `old` is None for a new authority. `ids` has the ids of the changed entries, or is None if all
         changed.
         """
-        self.triples.authorities.note(old, new, ids)
+        self.triples.change_authority(old, new, ids)
         self._caches_stale = True
 
     def order_changed(self) -> None:
         """Note that records have new positions, so that the site reads its archival trees again."""
         self._caches_stale = True
-
-    def queue_triples(
-        self, collection: Collection, stored: Mapping[str, PackedRecord], written: Chunk | None = None
-    ) -> None:
-        """Queue for the triple store the records that were just added or updated, except the withheld ones.
-
-        `stored` has those records by key. `written` has all their triples, if a worker has already serialised
-        them.
-        """
-        states = self.record_states(collection, list(stored))
-        public = [packed for key, packed in stored.items() if not states[key].withheld]
-        if written and len(public) == len(stored):
-            self.triples.add(collection, written)
-        elif public:
-            self.triples.add(collection, as_triples(Graphs.of([unpack_graph(each.graph) for each in public])))
 
     def withhold(self, collection: Collection, serials: Iterable[int], hold: Hold) -> int:
         """Withhold records for the reason `hold`, and return how many of them were public before."""
@@ -230,7 +212,6 @@ class Transaction(CollectionWriter):
                 self._publish(
                     collection, [(serial, text_index.entry(each)) for serial, each in graphs.items()]
                 )
-                self.triples.add(collection, as_triples(Graphs.of(list(graphs.values()))))
                 count += len(freed)
         return count
 
@@ -298,8 +279,7 @@ class Transaction(CollectionWriter):
         self.__dict__.pop("collections", None)
         if self._touched or self._caches_stale:
             self.put_setting("state", secrets.token_hex(8))
-        if snapshot := self.triples.apply(self._graphs_changed):
-            self.put_setting("snapshot", snapshot.name)
+        self.triples.finish()
 
     def stamp(self, now: str) -> None:
         """Give this write's public changes their datestamp. Datestamps never run backwards, even if the clock
@@ -309,10 +289,6 @@ class Transaction(CollectionWriter):
         if self._touched or self._change == 1:
             (last,) = self.db.execute("SELECT coalesce(max(datestamp), '') FROM changes").fetchone()
             self.db.execute("INSERT INTO changes VALUES (?, ?)", (self._change, max(now, last)))
-
-    def close(self) -> None:
-        """Remove this write's temporary files."""
-        self.triples.close()
 
     def _with_collection(self, collection: Collection, hold: int) -> int:
         """Return the bits of `hold`, with `WITH_COLLECTION` if the collection is withheld."""
@@ -325,11 +301,11 @@ class Transaction(CollectionWriter):
         return [serial for (serial,) in self.db.execute(query)]
 
     def _publish(self, collection: Collection, entries: Sequence[tuple[int, text_index.IndexEntry]]) -> None:
-        """Add records to the text index, each given as its serial and its entry."""
+        """Add records to the text index and the triple store, each given as its serial and its entry."""
         if entries:
             text_index.add(self.db, collection.number, entries)
             self._touched.add(collection.number)
-            self._graphs_changed = True
+            self.triples.add(collection, [serial for serial, _ in entries])
 
     def _unpublish(self, collection: Collection, serials: Sequence[int]) -> None:
         """Remove public records from the text index and the triple store.
@@ -340,7 +316,6 @@ class Transaction(CollectionWriter):
         # Nobody has seen a record that this very write made public, so it leaves no tombstone.
         query = "UPDATE records SET was_public = 0 WHERE serial = ? AND was_public = ?"
         self.db.executemany(query, [(serial, self._change) for serial in serials])
-        self._graphs_changed |= bool(serials)
         self.triples.retire(collection, serials)
         text_index.remove(self.db, serials)
 

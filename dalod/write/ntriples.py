@@ -14,7 +14,7 @@ No RDF term contains this character.
 
 
 class NTriples(RdfWriter):
-    """Writes N-Triples. The store uses this writer too, to fill its index of triples."""
+    """Writes N-Triples."""
 
     def statements(self, predicate: str, values: list[Terms]) -> str:
         """Return the triples of `predicate` for each tuple in `values`, with a NUL character between tuples.

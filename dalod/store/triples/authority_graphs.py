@@ -3,69 +3,55 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
 
 import pyoxigraph
-from pyoxigraph import NamedNode, RdfFormat
+from pyoxigraph import NamedNode
 
 from dalod.authority.description import EntryDescriber, entry_iri
 from dalod.authority.entries import Authority
 from dalod.core.terms import Nodes
 from dalod.store import authority_tables
 from dalod.store.authority_rows import graph_iri
-from dalod.store.public_authorities import public_graphs
 from dalod.store.staff_view import StaffView
+from dalod.store.triples import bulk
 
-_AT_ONCE = 20_000
+
+def changed_entries(
+    base: str, old: Authority | None, new: Authority, ids: Iterable[str] | None
+) -> set[tuple[str, str]] | None:
+    """Return the entries whose triples differ between `old` and `new`, each as (id, IRI), or None for all.
+
+    `ids` has the ids of the changed entries, or is None if all changed. An entry whose IRI changed is
+    returned with each of its IRIs.
+    """
+    if old is None or ids is None or old.public != new.public:
+        return None
+    changed = set(ids)
+    # An entry's link to its parent changes with the parent's IRI.
+    changed |= {id for id, entry in new.entries.items() if entry.parent in changed}
+    return {
+        (id, entry_iri(base, each, each.entries[id]))
+        for each in (old, new)
+        for id in changed & each.entries.keys()
+    }
 
 
-class AuthorityGraphs:
-    """The changes that one write makes to the graphs of public authorities."""
+def write_entries(
+    store: pyoxigraph.Store, view: StaffView, name: str, stale: set[tuple[str, str]] | None
+) -> None:
+    """Replace the triples of the entries in `stale`, each given as (id, IRI), in the authority `name`'s graph.
 
-    def __init__(self, view: StaffView) -> None:
-        self._view = view
-        self._stale: dict[str, set[tuple[str, str]] | None] = {}
-        """The entries to write again, as (id, IRI), by authority. None means the whole graph."""
-
-    def __bool__(self) -> bool:
-        return bool(self._stale)
-
-    def note(self, old: Authority | None, new: Authority, ids: Iterable[str] | None) -> None:
-        """Queue an authority's change from `old` to `new`.
-
-        `ids` has the ids of the changed entries, or is None if all changed.
-        """
-        was_public = bool(old and old.public)
-        if not (was_public or new.public):
-            return
-        if old is None or ids is None or was_public != new.public:
-            self._stale[new.name] = None
-        elif (stale := self._stale.setdefault(new.name, set())) is not None:
-            base, changed = self._view.base, set(ids)
-            # An entry's link to its parent changes with the parent's IRI.
-            changed |= {id for id, entry in new.entries.items() if entry.parent in changed}
-            for each in (old, new):
-                stale.update(
-                    (id, entry_iri(base, each, each.entries[id])) for id in changed & each.entries.keys()
-                )
-
-    def apply(self, store: pyoxigraph.Store, from_nothing: bool) -> None:
-        """Make the queued changes in `store`. With `from_nothing`, write every public authority's graph."""
-        base = self._view.base
-        pending = dict.fromkeys(public_graphs(self._view)) if from_nothing else self._stale
-        for name, stale in pending.items():
-            authority, graph = authority_tables.get(self._view, name), NamedNode(graph_iri(base, name))
-            if stale is None:
-                store.remove_graph(graph)
-            for _, iri in stale or ():
-                for quad in list(store.quads_for_pattern(NamedNode(iri), None, None, graph)):
-                    store.remove(quad)
-            if authority.public:
-                ids = authority.entries if stale is None else {id for id, _ in stale}
-                waiting = triple_lines(base, authority, ids)
-                while some := list(islice(waiting, _AT_ONCE)):
-                    load = store.bulk_load if len(some) == _AT_ONCE else store.load
-                    load(b"".join(some), RdfFormat.N_TRIPLES, to_graph=graph, lenient=True)
+    If `stale` is None, the whole graph is replaced. An authority that is not public gets no triples.
+    """
+    authority, graph = authority_tables.get(view, name), NamedNode(graph_iri(view.base, name))
+    if stale is None:
+        store.remove_graph(graph)
+    for _, iri in stale or ():
+        for quad in list(store.quads_for_pattern(NamedNode(iri), None, None, graph)):
+            store.remove(quad)
+    if authority.public:
+        ids = authority.entries if stale is None else {id for id, _ in stale}
+        bulk.load(store, graph.value, descriptions(view.base, authority, ids))
 
 
 def descriptions(base: str, authority: Authority, ids: Iterable[str]) -> Iterator[Nodes]:

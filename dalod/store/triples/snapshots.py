@@ -57,11 +57,30 @@ def seal(folder: Path) -> None:
     (folder / _LEASE).touch()
 
 
+def catch_up_lock(store: Path) -> Path:
+    """Return the path of the file that a program keeps locked while it brings the triple store up to date."""
+    return store / "catch-up.lock"
+
+
 def remove_others(store: Path, current: str | None) -> None:
-    """Remove old snapshots and those of failed writes, except any that a query is still reading."""
-    for folder in (store / "graphs").glob("*"):
-        if folder.name != current:
-            with suppress(sqlite3.OperationalError):
-                with locks.exclusive(folder / _LEASE, 0):
-                    (folder / "CURRENT").unlink(missing_ok=True)
-                shutil.rmtree(folder, ignore_errors=True)
+    """Remove old snapshots and those of failed writes, except any that a query is still reading.
+
+    Nothing is removed during a catch-up, which copies one snapshot and makes another without the write lock.
+    """
+    # Listed first, so that the list cannot have the snapshot of a catch-up that starts after the check.
+    others = [folder for folder in (store / "graphs").glob("*") if folder.name != current]
+    if _is_locked(catch_up_lock(store)):
+        return
+    for folder in others:
+        with suppress(sqlite3.OperationalError):
+            with locks.exclusive(folder / _LEASE, 0):
+                (folder / "CURRENT").unlink(missing_ok=True)
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def _is_locked(path: Path) -> bool:
+    try:
+        with locks.shared(path, 0):
+            return False
+    except sqlite3.OperationalError:
+        return path.exists()

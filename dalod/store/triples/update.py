@@ -1,120 +1,96 @@
-"""Apply one write's changes to the triple store, as a new snapshot."""
+"""Apply a store's backlog to its triple store, as a new snapshot."""
 
 from __future__ import annotations
 
-import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import IO
 
 import pyoxigraph
 from pyoxigraph import NamedNode, Quad, RdfFormat
 
-from dalod.core.graphs import Graphs
 from dalod.core.terms import Description, Nodes, text_of
-from dalod.output.documents import OutputDocument
+from dalod.store.public_authorities import public_graphs
 from dalod.store.public_view import Collection
-from dalod.store.record_codec import as_triples, unpack_graph
 from dalod.store.staff_view import StaffView
-from dalod.store.triples import snapshots
-from dalod.store.triples.authority_graphs import AuthorityGraphs
-from dalod.write.ntriples import NTriples
-from dalod.write.writer import Chunk, WriterSettings
+from dalod.store.triples import bulk, snapshots
+from dalod.store.triples.authority_graphs import write_entries
+from dalod.store.triples.backlog import Backlog
 
-_BULK_BYTES = 4 << 20
-_AT_ONCE = 500
-_REMOVAL_COST = 4
-"""How many records can be loaded in the time that it takes to remove one record's triples."""
+Progress = Callable[[int, float], None]
+"""A function that is told how many records are done, and what fraction of the work that is, from 0 to 1."""
+
+_REPORT_EVERY = 500
 
 
-class TripleUpdate:
-    """A queue of the triples that one write adds to and removes from the triple store.
+def make_snapshot(view: StaffView, store: Path, progress: Progress | None = None) -> Path:
+    """Create a snapshot with all the public triples of `view`, and return its folder.
 
-    The queue is kept on disk, since a write can involve millions of records.
+    The snapshot is a copy of the last one with the backlog applied, or else is made from nothing. `store` is
+    the store's folder.
     """
+    backlog = Backlog(view)
+    last = snapshots.folder_of(store, backlog.last_snapshot)
+    from_nothing = backlog.needs_rebuild() or not snapshots.is_whole(last)
+    folder = snapshots.new(store, None if from_nothing else last)
+    triples = pyoxigraph.Store(folder)
+    try:
+        if from_nothing:
+            _load_everything(triples, view, progress)
+        else:
+            _apply(triples, view, backlog, progress)
+        triples.flush()
+    finally:
+        # Dropping the reference closes the Oxigraph store.
+        del triples
+    snapshots.seal(folder)
+    return folder
 
-    def __init__(self, view: StaffView, folder: Path) -> None:
-        self._view = view
-        self._folder = folder
-        self._added: dict[str, tuple[IO[bytes], OutputDocument]] = {}
-        self.from_nothing = False
-        self.authorities = AuthorityGraphs(view)
-        view.db.execute("CREATE TEMP TABLE retired (collection, graph)")
 
-    def add(self, collection: Collection, chunk: Chunk) -> None:
-        """Queue triples to be added to a collection's graph."""
-        if collection.iri not in self._added:
-            file = tempfile.TemporaryFile(dir=self._folder)  # noqa: SIM115
-            self._added[collection.iri] = file, OutputDocument(file, NTriples(WriterSettings("")))
-        self._added[collection.iri][1].add(chunk)
+def _load_everything(triples: pyoxigraph.Store, view: StaffView, progress: Progress | None) -> None:
+    """Fill an empty triple store with the public records and the public authorities."""
+    tally = _Tally(sum(each.live for each in view.collections.values()), progress)
+    for collection in view.collections.values():
+        graphs = (record.graph() for record in view.in_order(collection))
+        bulk.load(triples, collection.iri, tally.counting(graphs))
+    for name in public_graphs(view):
+        write_entries(triples, view, name, None)
 
-    def retire(self, collection: Collection, serials: Sequence[int]) -> None:
-        """Queue records' triples to be removed. Call this while the records still have their old contents."""
-        query = "INSERT INTO retired SELECT ?, graph FROM contents WHERE serial = ?"
-        self._view.db.executemany(query, [(collection.number, serial) for serial in serials])
 
-    def apply(self, changed: bool) -> Path | None:
-        """Create a snapshot of the triple store with the queued changes, and return its folder.
+def _apply(triples: pyoxigraph.Store, view: StaffView, backlog: Backlog, progress: Progress | None) -> None:
+    """Make the backlog's changes in `triples`, which is a copy of the last snapshot."""
+    added, retired = backlog.added(), backlog.retired()
+    tally = _Tally(sum(added.values()) + sum(retired.values()), progress)
+    # Load first: the removal follows the new links to find which shared nodes are still used.
+    for number in added:
+        bulk.load(triples, view.collections[number].iri, tally.counting(backlog.new_graphs(number)))
+    for number in retired:
+        collection = view.collections[number]
+        remover = _Remover(triples, view, collection)
+        for old in backlog.old_graphs(number):
+            remover.remove_own(old)
+        for old in tally.counting(backlog.old_graphs(number)):
+            remover.remove_shared(old)
+        if not collection.live:
+            triples.remove_graph(NamedNode(collection.iri))
+    for name, entries in backlog.stale_entries().items():
+        write_entries(triples, view, name, entries)
 
-        Return None if the current snapshot is up to date. `changed` is whether any public record changed.
-        """
-        view = self._view
-        current = snapshots.folder_of(self._folder, view.snapshot_name)
-        (retired,) = view.db.execute("SELECT count(*) FROM retired").fetchone()
-        live = sum(collection.live for collection in view.collections.values())
-        lost = view.snapshot_name and not snapshots.is_whole(current)
-        again = self.from_nothing or lost or (retired * _REMOVAL_COST > live and retired > _AT_ONCE)
-        if not (changed or again or self.authorities) and view.snapshot_name:
-            return None
-        folder = snapshots.new(self._folder, None if again or not view.snapshot_name else current)
-        if again:
-            self._gather_everything()
-        store = pyoxigraph.Store(folder)
-        try:
-            # Load first: the removal follows the new links to find which shared nodes are still used.
-            for name, (file, _) in self._added.items():
-                load = store.bulk_load if file.tell() > _BULK_BYTES else store.load
-                file.seek(0)
-                load(file, RdfFormat.N_TRIPLES, to_graph=NamedNode(name), lenient=True)
-            if not again:
-                self._remove_retired(store)
-            self.authorities.apply(store, bool(again))
-            store.flush()
-        finally:
-            # Dropping the references closes the Oxigraph store, which a traceback would keep open.
-            load = store = None  # type: ignore[assignment]
-        snapshots.seal(folder)
-        return folder
 
-    def close(self) -> None:
-        """Discard the triples that are queued to be added."""
-        for file, _ in self._added.values():
-            with suppress(OSError):
-                file.close()
-        self._added = {}
+class _Tally:
+    """Counts the records that an update has reached, out of `total`, and reports the count to `progress`."""
 
-    def _gather_everything(self) -> None:
-        """Replace the queued additions with the triples of all live records, for a full rebuild."""
-        self.close()
-        for collection in self._view.collections.values():
-            records = self._view.in_order(collection)
-            while graphs := [record.graph() for record in islice(records, _AT_ONCE)]:
-                self.add(collection, as_triples(Graphs.of(graphs)))
+    def __init__(self, total: int, progress: Progress | None) -> None:
+        self._total = total
+        self._progress = progress
+        self._done = 0
 
-    def _remove_retired(self, store: pyoxigraph.Store) -> None:
-        view = self._view
-        for (number,) in view.db.execute("SELECT DISTINCT collection FROM retired").fetchall():
-            collection = view.collections[number]
-            remover = _Remover(store, view, collection)
-            rows = view.db.execute("SELECT graph FROM retired WHERE collection = ?", (number,))
-            for (blob,) in rows:
-                remover.remove_own(unpack_graph(blob))
-            for (blob,) in view.db.execute("SELECT graph FROM retired WHERE collection = ?", (number,)):
-                remover.remove_shared(unpack_graph(blob))
-            if not collection.live:
-                store.remove_graph(NamedNode(collection.iri))
+    def counting(self, graphs: Iterable[Nodes]) -> Iterator[Nodes]:
+        """Yield each of `graphs`, and count it as one record."""
+        for graph in graphs:
+            if self._progress and self._done % _REPORT_EVERY == 0:
+                self._progress(self._done, self._done / self._total)
+            self._done += 1
+            yield graph
 
 
 class _Remover:

@@ -1,0 +1,60 @@
+"""Bring a triple store that is behind up to date, while other programs read and write the store."""
+
+from __future__ import annotations
+
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from dalod.store import locks
+from dalod.store.triples import snapshots
+from dalod.store.triples.backlog import Backlog
+from dalod.store.triples.update import Progress, make_snapshot
+
+if TYPE_CHECKING:
+    from dalod.store.folder import StoreFolder
+
+_WAIT_SECONDS = 0.2
+
+
+def catch_up(store: StoreFolder, progress: Progress | None, waiting: Callable[[], None]) -> None:
+    """Apply the store's backlog to its triple store, until no backlog is left.
+
+    `waiting` is called if another catch-up is running, which this one then waits for.
+    """
+    while store.triples_are_behind():
+        # This also removes what a killed catch-up left, and fails early if the store is read-only.
+        with store.locked():
+            pass
+        with _only_catch_up(snapshots.catch_up_lock(store.folder), waiting) as release:
+            with store.read() as view:
+                if not (backlog := Backlog(view)).is_behind:
+                    return
+                start, revision = backlog.last_snapshot, view.setting("revision")
+                snapshot = make_snapshot(view, store.folder, progress)
+            with store.locked() as view:
+                # Otherwise a write has applied the backlog meanwhile, and its snapshot is the newer one.
+                if (backlog := Backlog(view)).last_snapshot == start:
+                    backlog.adopt(snapshot.name, revision)
+                # The write lock now protects the new snapshot, and the old one can be removed.
+                release()
+
+
+@contextmanager
+def _only_catch_up(lock: Path, waiting: Callable[[], None]) -> Iterator[Callable[[], None]]:
+    """Hold the catch-up lock during the `with` block, and yield a function that releases it sooner."""
+    with ExitStack() as held:
+        for attempt in count():
+            try:
+                # Short waits, since SQLite's own would not notice Ctrl-C.
+                held.enter_context(locks.exclusive(lock, _WAIT_SECONDS))
+                break
+            except sqlite3.OperationalError as error:
+                if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY:
+                    raise
+                if attempt == 2:
+                    waiting()
+        yield held.close
