@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -15,6 +14,7 @@ from dalod.mapping.spec import Mapping
 from dalod.run.job import BatchResult
 from dalod.run.task import Task
 from dalod.store.authority_rows import Use, ancestors
+from dalod.store.graph_codec import node_terms
 from dalod.store.staff_view import StaffView
 
 _MOST_KEYS = 300
@@ -52,14 +52,12 @@ class UseFinder:
         if not done.linked:
             return []
         uses = [Use(each.authority, "unlinked", each.text, each.is_private) for each in done.unlinked[place]]
-        # Searching the JSON is several times as fast as parsing it.
-        text = zlib.decompress(graph).decode() if isinstance(graph, bytes) and done.linked[place] else ""
+        public = graph if isinstance(graph, dict) else node_terms(graph) if done.linked[place] else ()
         for name, id, _ in done.linked[place]:
             authority = self._authorities[name]
             for each in (id, *ancestors(authority, id)):
                 term = f"<{entry_iri(self._base, authority, authority.entries[each])}>"
-                is_public = term in graph if isinstance(graph, dict) else f'"{term}":{{' in text
-                uses.append(Use(name, "linked" if each == id else "above", each, not is_public))
+                uses.append(Use(name, "linked" if each == id else "above", each, term not in public))
         return [*uses, *self._clues(task.names, task.values)]
 
     def _clues(self, names: Sequence[str], values: Sequence[Any]) -> Iterator[Use]:

@@ -8,7 +8,7 @@ from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.store.holds import Hold
 from dalod.store.public_view import Collection
-from dalod.store.record_codec import pack_record
+from dalod.store.record_codec import pack_records
 from dalod.store.source_values import SourceValues, as_cells
 from dalod.store.staff_records import StoredRecord
 from dalod.store.staff_view import StaffView
@@ -45,16 +45,14 @@ def put(
         change_key(writing, collection, old, record)
     known = writing.record_states(collection, [record.key for record in records])
     last = writing.last_position(collection)
-    packed = {
-        record.key: pack_record(record.graph, as_cells(record.values), record.uses) for record in records
-    }
+    parts = [(record.graph, as_cells(record.values), record.uses) for record in records]
+    packed = dict(zip((record.key for record in records), pack_records(parts), strict=True))
     new = [record for record in records if record.key not in known]
     rows = [(each.key, each.id, last + place, packed[each.key]) for place, each in enumerate(new, 1)]
     serials = {key: each.serial for key, each in known.items()}
     serials |= zip((record.key for record in new), writing.add(collection, mapping, rows, hold), strict=True)
-    for record in records:
-        if record.key in known:
-            writing.update(collection, mapping, known[record.key], record.id, packed[record.key], hold)
+    stored = [(known[each.key], each.id, packed[each.key]) for each in records if each.key in known]
+    writing.update(collection, mapping, stored, hold)
     writing.db.executemany("UPDATE records SET position = ? WHERE serial = ?", places)
     return [serials[record.key] for record in records]
 

@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from hashlib import blake2b
+from itertools import compress
 from pathlib import Path
 
 from dalod import __version__
@@ -239,10 +240,10 @@ class _Loader:
                 for each in packed
             ]
         if self._emptied:
-            self._emptied.see_names(prepared.records)
+            self._emptied.see_names(tasks)
             for each in packed:
                 if keys[each.place] in known:
-                    self._emptied.see_replaced(prepared.records[each.place], tasks[each.place].iri)
+                    self._emptied.see_replaced(tasks[each.place])
         start, self._count = self._count + 1, self._count + len(tasks)
         fresh = [each for each in packed if keys[each.place] not in known]
         rows = [
@@ -258,14 +259,12 @@ class _Loader:
         writing.db.executemany("INSERT OR IGNORE INTO seen VALUES (?, ?)", seen)
         self._added += len(fresh)
         result.added += sum(not each.withheld for each in fresh)
-        for each in packed:
-            if (old := known.get(keys[each.place])) and writing.update(
-                collection, self._mapping, old, tasks[each.place].id, each
-            ):
-                self._added += old.deleted
-                self._changed += not old.deleted
-                result.added += old.deleted and not each.withheld
-                result.changed += not old.deleted and not each.withheld
+        changed = [(old, tasks[each.place].id, each) for each in packed if (old := olds[each.place])]
+        for old, _, each in compress(changed, writing.update(collection, self._mapping, changed)):
+            self._added += old.deleted
+            self._changed += not old.deleted
+            result.added += old.deleted and not each.withheld
+            result.changed += not old.deleted and not each.withheld
         self._quality.leave_out(done, self._holds.observe(prepared, done, olds, kept))
         self.restrictions.observe(prepared, done, olds, kept)
         self._unidentified |= any(not task.id for task in tasks)

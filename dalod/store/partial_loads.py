@@ -17,6 +17,7 @@ from dalod.mapping.identity import Identifier
 from dalod.mapping.spec import Mapping
 from dalod.mapping.withhold import WITHHELD_COLUMN
 from dalod.output.public_values import PublicValues
+from dalod.run.task import RecordHead
 from dalod.store import staff_records
 from dalod.store.holds import Hold
 from dalod.store.public_view import Collection
@@ -248,7 +249,7 @@ class EmptiedColumns:
         self._folded: Memo[tuple[str, ...], frozenset[str]] = Memo(lambda names: frozenset(map(fold, names)))
         self._emptied: set[str] = set()
 
-    def see_names(self, records: Iterable[SourceRecord]) -> None:
+    def see_names(self, records: Iterable[RecordHead]) -> None:
         """Take note of the fields that a batch of the source's records has."""
         names: tuple[str, ...] = ()
         for record in records if self._absent else ():
@@ -257,10 +258,10 @@ class EmptiedColumns:
                 for name in self._absent.keys() & self._folded[names]:
                     del self._absent[name]
 
-    def see_replaced(self, record: SourceRecord, iri: str) -> None:
-        """Take note of the fields that the stored record with this IRI loses when `record` replaces it."""
+    def see_replaced(self, record: RecordHead) -> None:
+        """Take note of the fields that a stored record loses when the source's `record` replaces it."""
         lacking = {self._absent[name] for name in self._absent.keys() - self._folded[record.names]}
-        if lacking - self._emptied and (old := self._stored.of_item(iri)):
+        if lacking - self._emptied and (old := self._stored.of_item(record.iri)):
             self._emptied |= lacking & old.values.keys()
 
     def notes(self) -> list[Fault]:

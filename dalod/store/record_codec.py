@@ -1,4 +1,4 @@
-"""Pack a record into the compressed JSON that the store keeps, and unpack it.
+"""Pack records into what the store keeps of them, and unpack their source fields.
 
 During a load, packing runs in the worker processes.
 """
@@ -8,8 +8,10 @@ from __future__ import annotations
 import json
 import zlib
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from hashlib import blake2b
+from itertools import compress
 from typing import Any, NamedTuple
 
 from dalod.core import item
@@ -17,13 +19,17 @@ from dalod.core.graphs import Graphs
 from dalod.core.terms import Nodes
 from dalod.run.task import Batch, Task
 from dalod.store.authority_rows import Use
-from dalod.store.search import text_index
+from dalod.store.graph_codec import pack_graph, pack_graphs
+from dalod.store.graph_codec import unpack_graph as unpack_graph
+from dalod.store.graph_codec import unpack_item as unpack_item
+from dalod.store.numbered_nodes import NumberedNodes
+from dalod.store.search.index_entry import IndexEntry, entries
 from dalod.write.ntriples import NTriples
 from dalod.write.writer import Chunk, WriterSettings
 
-_DECODER = json.JSONDecoder()
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
-
+_SHORT_ROW = 700
+"""The most bytes of a table's row that are stored as they are. Compressing so few saves almost nothing."""
 
 LEAVE = b"leave"
 """A marker in place of a record's digest, which tells the worker not to pack that record."""
@@ -36,7 +42,7 @@ class PackedRecord(NamedTuple):
     digest: bytes
     graph: bytes
     source: bytes
-    entry: text_index.IndexEntry
+    entry: IndexEntry
     withheld: bool
     """Whether the record's graph is marked as withheld."""
     uses: Sequence[Use] = ()
@@ -59,47 +65,47 @@ class Packer:
         `places` has the index in the batch of each of `graphs`. A record is skipped if `batch.context` has
         the same digest for it, or `LEAVE`.
         """
-        sources = [_json(_source(batch.tasks[place])) for place in places]
+        tasks = list(batch.tasks)
+        sources = [_json(_source(tasks[place])) for place in places]
         digests = [
-            blake2b(source + batch.tasks[place].term.encode(), digest_size=16, key=self.fingerprint).digest()
+            blake2b(source + tasks[place].term.encode(), digest_size=16, key=self.fingerprint).digest()
             for place, source in zip(places, sources, strict=True)
         ]
         differs = [
             batch.context[place] not in (digest, LEAVE) for place, digest in zip(places, digests, strict=True)
         ]
-        changed = graphs.only(differs)
-        if not changed:
+        if not any(differs):
             return []
-        if any(batch.tasks[place].graph for place in places):
+        changed = graphs.only(differs)
+        if is_rdf := any(tasks[place].graph for place in places):
             changed = Graphs.of([_without_blank_nodes(graph) for graph in changed.each])
-        rows = (row for row, flag in enumerate(differs) if flag)
-        return [
-            PackedRecord(
-                places[row],
-                digests[row],
-                _compress(_json(graph)),
-                _compress(sources[row]),
-                text_index.entry(graph),
-                is_withheld(graph),
+        nodes = NumberedNodes.of(changed)
+        places = list(compress(places, differs))
+        return list(
+            map(
+                PackedRecord,
+                places,
+                compress(digests, differs),
+                # Each RDF record keeps its own order of properties.
+                map(pack_graph, changed.each) if is_rdf else pack_graphs(changed, nodes),
+                map(_pack_task, map(tasks.__getitem__, places), compress(sources, differs)),
+                entries(changed, nodes),
+                map(bool, changed.column(item.WITHHELD)),
             )
-            for row, graph in zip(rows, changed.each, strict=True)
-        ]
+        )
 
 
-def pack_record(graph: Nodes, fields: Mapping[str, object], uses: Sequence[Use] = ()) -> PackedRecord:
-    """Pack one record that comes from no file, such as one typed in the workbench.
+def pack_records(records: Sequence[tuple[Nodes, Mapping[str, object], Sequence[Use]]]) -> list[PackedRecord]:
+    """Pack records that come from no file, such as those typed in the workbench.
 
-    Its digest is left empty, so that the next load does not skip it as unchanged.
+    Each is given as its graph, its source fields and its uses of authorities. Its digest is left empty, so that
+    the next load does not skip it as unchanged.
     """
-    return PackedRecord(
-        0,
-        b"",
-        _compress(_json(graph)),
-        pack_source(fields),
-        text_index.entry(graph),
-        is_withheld(graph),
-        uses,
-    )
+    indexed = entries(Graphs.of([graph for graph, _, _ in records]))
+    return [
+        PackedRecord(0, b"", pack_graph(graph), pack_source(fields), entry, is_withheld(graph), uses)
+        for (graph, fields, uses), entry in zip(records, indexed, strict=True)
+    ]
 
 
 def is_withheld(graph: Nodes) -> bool:
@@ -117,32 +123,25 @@ def as_triples(graphs: Graphs) -> Chunk:
     return NTriples(WriterSettings("")).chunk(graphs)
 
 
-def unpack_graph(blob: bytes) -> Nodes:
-    """Unpack a record's whole public graph."""
-    return {
-        term: dict(zip(about, map(tuple, about.values()), strict=True))
-        for term, about in unpack(blob).items()
-    }
-
-
-def unpack_item(blob: bytes) -> dict[str, list[str]]:
-    """Unpack only the item's properties from a packed graph. Unpacking all nodes would take twice as long."""
-    text = zlib.decompress(blob).decode()
-    about: dict[str, list[str]] = _DECODER.raw_decode(text, text.index('":{') + len('":'))[0]
-    return about
-
-
 def unpack(blob: bytes) -> Any:
-    """Decompress and parse the JSON of a record's packed graph or packed source fields."""
-    return json.loads(zlib.decompress(blob))
+    """Unpack a record's packed source, into the form that `_source` gives it."""
+    if blob[0]:
+        return json.loads(zlib.decompress(blob))
+    parts = blob[1:].decode(errors="surrogatepass").split("\0")
+    half = len(parts) // 2
+    return {"kind": "row", "fields": dict(zip(parts[:half], parts[half:], strict=True))}
 
 
-def same_graph(one: bytes, other: bytes) -> bool:
-    """Return whether two packed graphs have the same content.
+def _pack_task(task: Task, as_json: bytes) -> bytes:
+    """Pack a task's source record, which `as_json` has as JSON.
 
-    The order of properties is ignored, since it depends on the batch that a record was in.
+    A short row of a table becomes its names and then its values, each after a NUL. Any other record becomes
+    JSON in zlib, which never starts with NUL.
     """
-    return one == other or bool(unpack(one) == unpack(other))
+    if task.kind == "row" and len(as_json) <= _SHORT_ROW and b"\\u0000" not in as_json:
+        with suppress(TypeError):  # A value may be a tuple of cells.
+            return "\0".join(("", *task.names, *task.values)).encode(errors="surrogatepass")  # type: ignore[arg-type]
+    return _compress(as_json)
 
 
 def _source(task: Task) -> dict[str, object]:

@@ -8,18 +8,23 @@ from __future__ import annotations
 import secrets
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, islice
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from dalod.authority.entries import Authority
+from dalod.core.graphs import Graphs
 from dalod.store.authority_rows import Use
+from dalod.store.bulk_rows import execute_for_rows
 from dalod.store.collection_writer import CollectionWriter
+from dalod.store.graph_codec import same_graph, unpack_graph
 from dalod.store.holds import Hold
 from dalod.store.images.restriction import apply_rules
 from dalod.store.public_view import Collection
-from dalod.store.record_codec import PackedRecord, same_graph, unpack_graph
-from dalod.store.search import text_index
+from dalod.store.record_codec import PackedRecord
+from dalod.store.search import index_entry, text_index
+from dalod.store.search.index_entry import IndexEntry
+from dalod.store.search.index_writer import IndexWriter
 from dalod.store.triples.queue import TripleQueue
 
 _AT_ONCE = 500
@@ -57,6 +62,7 @@ class Transaction(CollectionWriter):
         self.put_setting("revision", self.revision)
         self.triples = TripleQueue(self, folder, self.revision)
         self._caches_stale = False
+        self._index = IndexWriter(db)
         if self.index_version != text_index.VERSION:
             self.rebuild_text_index()
 
@@ -93,7 +99,8 @@ class Transaction(CollectionWriter):
             (serial, key, id, position, packed, common | _BY_RULE * packed.withheld)
             for serial, (key, id, position, packed) in zip(serials, new, strict=True)
         ]
-        self.db.executemany(
+        execute_for_rows(
+            self.db,
             "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, 0, ?, ?, 0, ?9, ?6 * (NOT ?9))",
             [
                 (
@@ -110,7 +117,8 @@ class Transaction(CollectionWriter):
                 for serial, key, id, position, packed, held in rows
             ],
         )
-        self.db.executemany(
+        execute_for_rows(
+            self.db,
             "INSERT INTO contents VALUES (?, ?, ?, ?)",
             [(serial, mapping, packed.graph, packed.source) for serial, *_, packed, _ in rows],
         )
@@ -125,42 +133,31 @@ class Transaction(CollectionWriter):
         self,
         collection: Collection,
         mapping: int | None,
-        known: RecordState,
-        id: str,
-        packed: PackedRecord,
+        changed: Sequence[tuple[RecordState, str, PackedRecord]],
         hold: Hold = Hold.NONE,
-    ) -> bool:
-        """Replace a record's contents, and return whether its graph changed or it became public or withheld.
+    ) -> list[bool]:
+        """Replace records' contents. Return for each whether its graph changed or it became public or withheld.
 
-        If only a private field changed, or the record is withheld and stays so, the datestamp stays. `hold`
-        is a further reason to withhold the record.
+        Each item of `changed` is (stored state, id, packed record). If only a private field changed, or the
+        record is withheld and stays so, the datestamp stays. `hold` is a further reason to withhold the records.
         """
-        db, serial = self.db, known.serial
-        old = db.execute("SELECT graph FROM contents WHERE serial = ?", (serial,)).fetchone()
-        (was,) = db.execute("SELECT withheld FROM records WHERE serial = ?", (serial,)).fetchone()
-        held = self._with_collection(collection, was & ~_BY_RULE | _BY_RULE * packed.withheld | hold)
-        differs = not (old and same_graph(old[0], packed.graph) and bool(was) == bool(held))
-        if differs and old and not was:
-            self._unpublish(collection, [serial])
-        if known.deleted:
-            position = self.last_position(collection) + 1
-            db.execute("UPDATE records SET position = ? WHERE serial = ?", (position, serial))
-        db.execute(
-            "UPDATE records SET digest = ?, revision = ?, withheld = ? WHERE serial = ?",
-            (packed.digest, self.revision, held, serial),
-        )
-        graph = packed.graph if differs else old[0]
-        db.execute(
-            "INSERT OR REPLACE INTO contents VALUES (?, ?, ?, ?)", (serial, mapping, graph, packed.source)
-        )
-        self.set_uses(serial, packed.uses)
-        if differs:
-            db.execute("UPDATE records SET id = ?, deleted = 0 WHERE serial = ?", (id, serial))
-            self._recount.add(collection.number)
-        if differs and not held:
-            self.mark_changed(collection, [serial])
-            self._publish(collection, [(serial, packed.entry)])
-        return differs
+        query = "SELECT graph, withheld FROM records LEFT JOIN contents USING (serial) WHERE serial = ?"
+        rows, outdated, published = [], [], []
+        for known, id, packed in changed:
+            old, was = self.db.execute(query, (known.serial,)).fetchone()
+            held = self._with_collection(collection, was & ~_BY_RULE | _BY_RULE * packed.withheld | hold)
+            differs = not (old and bool(was) == bool(held) and same_graph(old, packed.graph))
+            if differs and old and not was:
+                outdated.append(known.serial)
+            if differs and not held:
+                published.append((known.serial, packed.entry))
+            rows.append((known, id, packed if differs else packed._replace(graph=old), held, differs))
+        self._unpublish(collection, outdated)
+        for row in rows:
+            self._replace(collection, mapping, *row)
+        self.mark_changed(collection, [serial for serial, _ in published])
+        self._publish(collection, published)
+        return [differs for *_, differs in rows]
 
     def set_uses(self, serial: int, uses: Iterable[Use]) -> None:
         """Replace a record's stored dependencies on authorities, such as the entries that it links to."""
@@ -209,9 +206,8 @@ class Transaction(CollectionWriter):
                 self.mark_changed(collection, freed)
                 query = f"SELECT serial, graph FROM contents WHERE serial IN ({_listed(freed)})"
                 graphs = {serial: unpack_graph(blob) for serial, blob in self.db.execute(query)}
-                self._publish(
-                    collection, [(serial, text_index.entry(each)) for serial, each in graphs.items()]
-                )
+                entries = index_entry.entries(Graphs.of(list(graphs.values())))
+                self._publish(collection, list(zip(graphs, entries, strict=True)))
                 count += len(freed)
         return count
 
@@ -256,19 +252,17 @@ class Transaction(CollectionWriter):
 
     def rebuild_text_index(self) -> None:
         """Rebuild the text index from the public records."""
-        text_index.create(self.db)
-        for number, records in groupby(self.live_records(), lambda each: each.collection.number):
-            while some := list(islice(records, _AT_ONCE)):
-                text_index.add(
-                    self.db, number, [(record.serial, text_index.entry(record.graph())) for record in some]
-                )
+        self._index.rebuild(self.live_records())
         self.put_setting("index", text_index.VERSION)
         self._caches_stale = True
 
     def finish(self) -> None:
-        """Update the pictures' restrictions, the record counts and the triple store, before this write commits."""
+        """Update the pictures' restrictions, the record counts and the indexes, before this write commits."""
         for number, serials in apply_rules(self, self.revision).items():
             self.mark_changed(self.collections[number], serials)
+        if self._index.is_stale:
+            self.rebuild_text_index()
+        self._index.finish()
         for number in self._touched | self._recount:
             query = "SELECT count(*), total(NOT withheld) FROM records WHERE collection = ? AND NOT deleted"
             stored, live = self.db.execute(query, (number,)).fetchone()
@@ -294,16 +288,44 @@ class Transaction(CollectionWriter):
         """Return the bits of `hold`, with `WITH_COLLECTION` if the collection is withheld."""
         return int(hold | Hold.WITH_COLLECTION if self.collections[collection.number].withheld else hold)
 
+    def _replace(
+        self,
+        collection: Collection,
+        mapping: int | None,
+        known: RecordState,
+        id: str,
+        packed: PackedRecord,
+        held: int,
+        differs: bool,
+    ) -> None:
+        """Write one record's new rows for `update`, which has worked out `held` and `differs`."""
+        db, serial = self.db, known.serial
+        if known.deleted:
+            position = self.last_position(collection) + 1
+            db.execute("UPDATE records SET position = ? WHERE serial = ?", (position, serial))
+        db.execute(
+            "UPDATE records SET digest = ?, revision = ?, withheld = ? WHERE serial = ?",
+            (packed.digest, self.revision, held, serial),
+        )
+        db.execute(
+            "INSERT OR REPLACE INTO contents VALUES (?, ?, ?, ?)",
+            (serial, mapping, packed.graph, packed.source),
+        )
+        self.set_uses(serial, packed.uses)
+        if differs:
+            db.execute("UPDATE records SET id = ?, deleted = 0 WHERE serial = ?", (id, serial))
+            self._recount.add(collection.number)
+
     def _public_among(self, serials: Sequence[int]) -> list[int]:
         query = (
             f"SELECT serial FROM records WHERE serial IN ({_listed(serials)}) AND NOT (deleted OR withheld)"
         )
         return [serial for (serial,) in self.db.execute(query)]
 
-    def _publish(self, collection: Collection, entries: Sequence[tuple[int, text_index.IndexEntry]]) -> None:
+    def _publish(self, collection: Collection, entries: Sequence[tuple[int, IndexEntry]]) -> None:
         """Add records to the text index and the triple store, each given as its serial and its entry."""
         if entries:
-            text_index.add(self.db, collection.number, entries)
+            self._index.add(collection.number, entries)
             self._touched.add(collection.number)
             self.triples.add(collection, [serial for serial, _ in entries])
 
@@ -317,7 +339,7 @@ class Transaction(CollectionWriter):
         query = "UPDATE records SET was_public = 0 WHERE serial = ? AND was_public = ?"
         self.db.executemany(query, [(serial, self._change) for serial in serials])
         self.triples.retire(collection, serials)
-        text_index.remove(self.db, serials)
+        self._index.remove(serials)
 
 
 def _in_batches(serials: Iterable[int]) -> Iterator[list[int]]:

@@ -56,10 +56,10 @@ class SourceRestrictions:
         """
         if not (self._mapping or self._liftable):
             return
-        for place, (record, task) in enumerate(zip(prepared.records, prepared.batch.tasks, strict=True)):
+        for place, record in enumerate(prepared.heads):
             old, is_rejected = olds[place], done.rejected[place]
-            if task.repeats:
-                key = self._collection.key_of(task.repeats[1:-1])
+            if record.repeats:
+                key = self._collection.key_of(record.repeats[1:-1])
                 old = self._writing.record_states(self._collection, [key]).get(key)
             if not old:
                 continue
@@ -69,7 +69,7 @@ class SourceRestrictions:
             elif not is_rejected and old.serial in self._liftable:
                 self._to_lift.add(old.serial)
             if self._mapping and (is_rejected or place in kept) and record.kind in ("row", "tree"):
-                entries = image_entries(self._mapping, record.names, record.values)
+                entries = image_entries(self._mapping, record.names, prepared.records[place].values)
                 if any(entry.restricted for entry in entries):
                     self._versions.setdefault(old.serial, []).append(entries)
 

@@ -1,21 +1,16 @@
-"""Find the nodes that a record's public graph links to, and the role of each, for the link index.
+"""The roles that a node can have in a record, and the row that the link index keeps of a node.
 
-This runs in the workers. A change to what it finds needs a new `text_index.VERSION`.
+A change to either needs a new `text_index.VERSION`.
 """
 
 import re
-from array import array
-from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from hashlib import blake2b
-from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dalod.core import item
-from dalod.core.dublin_core import DC, ELEMENT_OF
 from dalod.core.terms import Description, Nodes, iri, language_of, text_of
-from dalod.rights import Licence, rights_of
 from dalod.store.search.tokens import fold
 
 NAME = "name:"
@@ -49,12 +44,6 @@ ROLE_OF = {
 }
 """The role, such as `maker`, that each listed property gives to its values."""
 
-_ELEMENT_ROLES = {DC["creator"]: "maker", DC["subject"]: "about"}
-"""The role of each `dc:` property that is used as a fallback, when no other property fills that role."""
-_RELATIONS = {term for term, name in ELEMENT_OF.items() if name == "relation"} - {
-    PART_OF,
-    iri("dcterms:hasFormat"),
-}
 _KINDS = {
     iri("dcterms:Agent"): "agent",
     iri("dcterms:Location"): "place",
@@ -68,10 +57,10 @@ _KINDS = {
     },
 }
 _POSITION = (iri("geo:lat"), iri("geo:long"), iri("dalod:precision"))
+_NOWHERE = (None, None, None)
 _PREFERRED, _VARIANT = iri("skos:prefLabel"), iri("skos:altLabel")
 _LONGEST_NAME = 120
 """The maximum length of a text value that is indexed as a node. A longer text is treated as prose."""
-_LABELLED = re.compile(r'"[^：]{1,16}：')
 _LETTER = re.compile(r"[^\W\d_]")
 _NOT_LETTERS = re.compile(r"[\W_]+")
 
@@ -93,12 +82,8 @@ class NodeRow(NamedTuple):
     precision: float | None = None
 
 
-class LinkEntry(NamedTuple):
-    """The link index's data for one record."""
-
-    roles: tuple[bytes, ...]
-    """For each of `ROLES`, the numbers of the record's nodes in that role, as a packed array."""
-    nodes: tuple[NodeRow, ...]
+Row = tuple[Any, ...]
+"""The fields of a `NodeRow` as a plain tuple, which is several times as quick to make and to pickle."""
 
 
 @lru_cache(maxsize=4096)
@@ -107,6 +92,7 @@ def number_of(key: str) -> int:
     return int.from_bytes(blake2b(key.encode(errors="surrogatepass"), digest_size=8).digest()) >> 4
 
 
+@lru_cache(maxsize=4096)
 def name_number(name: str) -> int:
     """Return a hash of a name that ignores case, punctuation and variant characters."""
     return number_of(_NOT_LETTERS.sub("", fold(name)) or name)
@@ -120,8 +106,8 @@ def key_of(term: str, graph: Nodes) -> str:
     >>> key_of('"竹"@zh', {}), key_of("<urn:x>", {})
     ('name:竹', 'urn:x')
     """
-    row = _value_row(term, graph)
-    return row.iri if row else ""
+    row = name_row(term) if term[0] == '"' else as_value(node_row(term, graph), next(iter(graph), ""))
+    return NodeRow(*row).iri if row else ""
 
 
 def labels_of(about: Description) -> Sequence[str]:
@@ -130,6 +116,8 @@ def labels_of(about: Description) -> Sequence[str]:
     A `skos:altLabel` counts if it is the first name in its language, as an authority's translations are.
     """
     first = about.get(item.LABEL) or next((about[label] for label in item.LABELS if label in about), ())
+    if len(first) == 1 and first[0][0] == '"' and _PREFERRED not in about and _VARIANT not in about:
+        return first
     labels = [term for term in dict.fromkeys((*first, *about.get(_PREFERRED, ()))) if term[0] == '"']
     for term in about.get(_VARIANT, ()) if labels else ():
         tag = language_of(term).partition("-")[0]
@@ -143,151 +131,74 @@ def parents_of(about: Description) -> tuple[str, ...]:
     return about.get(PART_OF) or about.get(BROADER, ())
 
 
-def entry(graph: Nodes) -> LinkEntry:
-    """Make the link index's entry for a record's public graph."""
-    subject = next(iter(graph))
-    about = graph[subject]
-    head, is_ours, _ = subject.rpartition("/item/")
-    items = head + is_ours if is_ours else subject
-    found: dict[str, list[NodeRow]] = defaultdict(list)
-    passed = {subject, *about.get(item.COLLECTION, ())}
-    for role, term in _values(about):
-        if term not in graph and (role not in FACETS or term.startswith(items)):
-            if role != "within" or term[0] != "<":
-                continue
-            row: NodeRow | None = _bare_row(term, "item")
-        else:
-            row = _value_row(term, graph)
-        if row is None:
-            continue
-        is_point = role == "place" and row.latitude is not None and not _LETTER.search(_first_name(row))
-        found["point" if is_point else role].append(row)
-        passed.add(term)
-        if role == "within":
-            found["part"].append(row)
-        if row.parent:
-            above = _ancestors(term, graph)
-            found[role] += [node_row(each, graph) for each in above]
-            passed.update(above)
-    for term in _linked_items(about, items):
-        if term not in graph or not term.startswith(items):
-            found["link"].append(node_row(term, graph) if term in graph else _bare_row(term, "item"))
-    rights = rights_of(about)
-    for role, licences in zip(LICENCES, (rights.text, rights.images), strict=True):
-        for licence in licences:
-            found[role].append(_licence_row(licence))
-            passed.add(licence.term)
-    own = subject[:-1] + "#"
-    for term, described in graph.items():
-        if term not in passed and not term.startswith(own):
-            found["other"].append(node_row(term, graph))
-        if IN_SCHEME in described:
-            schemes = (each for each in described[IN_SCHEME] if each[0] == "<" and each not in graph)
-            found["other"] += [_bare_row(each, "scheme") for each in schemes]
-    packed, rows = dict.fromkeys(ROLES, b""), {}
-    for role, some in found.items():
-        by_number = {row.number: row for row in some}
-        packed[role] = array("Q", by_number).tobytes()
-        rows.update(by_number)
-    return LinkEntry(tuple(packed.values()), tuple(rows.values()))
-
-
-def _linked_items(about: Description, items: str) -> list[str]:
-    """Return an item's values that may be other items: its relations, and the IRIs that start with `items`."""
-    terms = [term for name in _RELATIONS.intersection(about) for term in about[name] if term[0] == "<"]
-    if items in "".join(chain.from_iterable(about.values())):
-        terms += [term for term in chain.from_iterable(about.values()) if term.startswith(items)]
-    return terms
-
-
-def _values(about: Description) -> list[tuple[str, str]]:
-    """Return (role, term) for each value of an item's properties that have a role."""
-    values = [(role, term) for name, role in ROLE_OF.items() if name in about for term in about[name]]
-    for name, role in _ELEMENT_ROLES.items():
-        if name in about and role not in dict(values):
-            # A value with a label, such as 關鍵詞：竹、木, is a text for display, and names no one thing.
-            values += [(role, term) for term in about[name] if not _LABELLED.match(term)]
-    return values
-
-
-def _ancestors(term: str, graph: Nodes) -> list[str]:
-    """Return each node above the node `term` once, even if the graph's links run in a circle."""
-    seen = [term]
-    for below in seen:
-        for above in parents_of(graph[below]):
-            if above in graph and above not in seen:
-                seen.append(above)
-    return seen[1:]
-
-
-def _value_row(term: str, graph: Nodes) -> NodeRow | None:
-    """Return the row for one of an item's values, or None if the value is a text that is empty or too long."""
-    if term[0] == '"':
-        return _name_row(term)
-    row = node_row(term, graph)
-    # A node such as ITEM#node-1 has another IRI in each record, so only its name can bring records together.
-    if "#" in term and row.labels and row.latitude is None and _is_part_of_item(term, next(iter(graph))):
-        return _name_row(row.labels.partition("\n")[0])
-    return row
-
-
-def _is_part_of_item(term: str, subject: str) -> bool:
-    """Return whether the IRI `term` is a node inside the item `subject`, as `ITEM#node-1` is in `ITEM`."""
-    return term.startswith(subject[:-1] + ("-node-" if "#" in subject else "#"))
-
-
-@lru_cache(maxsize=4096)
-def _name_row(term: str) -> NodeRow | None:
-    text = text_of(term).strip()
-    if not 0 < len(text) <= _LONGEST_NAME:
-        return None
-    return NodeRow(number_of(NAME + text), NAME + text, "name", "", name_number(text))
-
-
-@cache
-def _licence_row(licence: Licence) -> NodeRow:
-    """Return a licence's row, which is the same however a record describes that licence."""
-    return node_row(licence.term, dict([licence.node()]))
-
-
-def _bare_row(term: str, kind: str) -> NodeRow:
-    """Return the row of a node that the graph names and does not describe."""
-    return NodeRow(number_of(term[1:-1]), term[1:-1], kind)
-
-
 def node_row(term: str, graph: Nodes) -> NodeRow:
     """Return the index's row for the node `term`, as `graph` describes that node."""
-    return _described_row(term, tuple(graph[term].items())) if term in graph else _bare_row(term, "")
+    return NodeRow(*(described_row(term, graph[term]) if term in graph else bare_row(term, "")))
 
 
-@lru_cache(maxsize=4096)
-def _described_row(term: str, properties: tuple[tuple[str, tuple[str, ...]], ...]) -> NodeRow:
-    about = dict(properties)
-    kind = next(filter(None, map(_KINDS.get, about.get(item.TYPE, ()))), "")
+def described_row(term: str, about: Description) -> Row:
+    """Return the row of the node `term`, which has the description `about`."""
+    kind = _kind(about.get(item.TYPE, ()))
     labels = labels_of(about)
     above = parents_of(about)
-    return NodeRow(
+    return (
         number_of(term[1:-1]),
         term[1:-1],
         kind,
         "\n".join(labels),
         name_number(text_of(labels[0])) if labels and kind not in ("level", "measurement") else None,
         number_of(above[0][1:-1]) if above else 0 if kind == "level" else None,
-        *(_position(about) if _POSITION[0] in about else ()),
+        *(_position(about) if _POSITION[0] in about else _NOWHERE),
     )
 
 
+def bare_row(term: str, kind: str) -> Row:
+    """Return the row of a node that the graph names and does not describe."""
+    return (*NodeRow(number_of(term[1:-1]), term[1:-1], kind),)
+
+
+@lru_cache(maxsize=4096)
+def name_row(literal: str) -> Row | None:
+    """Return the row of a value that is plain text, or None if the text is empty or too long."""
+    text = text_of(literal).strip()
+    if not 0 < len(text) <= _LONGEST_NAME:
+        return None
+    return (*NodeRow(number_of(NAME + text), NAME + text, "name", "", name_number(text)),)
+
+
+def as_value(row: Row, subject: str) -> Row | None:
+    """Return the row under which a node is indexed as a value of the item `subject`. `row` is the node's row.
+
+    A node such as ITEM#node-1 has another IRI in each record, so only its name can bring records together. It
+    gets the `name_row` of that name, unless it has coordinates.
+    """
+    if "#" in row[1]:
+        node = NodeRow(*row)
+        inside = subject[1:-1] + ("-node-" if "#" in subject else "#")
+        if node.labels and node.latitude is None and node.iri.startswith(inside):
+            return name_row(node.labels.partition("\n")[0])
+    return row
+
+
+def is_point(row: Row) -> bool:
+    """Return whether a node has coordinates, and no name with a letter in it."""
+    node = NodeRow(*row)
+    name = text_of(node.labels.partition("\n")[0]) if node.labels else ""
+    return node.latitude is not None and not _LETTER.search(name)
+
+
+@lru_cache(maxsize=256)
+def _kind(classes: tuple[str, ...]) -> str:
+    return next(filter(None, map(_KINDS.get, classes)), "")
+
+
 def _position(about: Description) -> tuple[float | None, ...]:
-    """Return a node's latitude, longitude and precision in degrees, or () unless they are a point on Earth."""
+    """Return a node's latitude, longitude and precision in degrees, or `_NOWHERE` if they are not on Earth."""
     try:
         latitude, longitude, precision = (
             float(text_of(about.get(name, ('"nan"',))[0])) for name in _POSITION
         )
     except ValueError:
-        return ()
+        return _NOWHERE
     on_earth = abs(latitude) <= 90 and abs(longitude) <= 180
-    return (latitude, longitude, precision if 0 < precision < 360 else None) if on_earth else ()
-
-
-def _first_name(row: NodeRow) -> str:
-    return text_of(row.labels.partition("\n")[0]) if row.labels else ""
+    return (latitude, longitude, precision if 0 < precision < 360 else None) if on_earth else _NOWHERE

@@ -3,41 +3,24 @@
 The index is built from the public graphs, and is rebuilt with the text index. A node is in the index only
 while a public record links to it. The table `record_links` lists each record's nodes. The FTS5 table
 `node_records` finds each node's records, and is much faster to load than a table with a row for each link.
+`link_writer` writes the index.
 """
 
 import json
 import re
 import sqlite3
 from array import array
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, repeat
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from dalod.core.languages import Language, match_language
 from dalod.core.terms import language_of, text_of
 from dalod.store.search import link_entry
-from dalod.store.search.link_entry import NAME, ROLES, LinkEntry, NodeRow, name_number, number_of
+from dalod.store.search.link_entry import NAME, name_number, number_of
 
 COUNTED = (*link_entry.FACETS, "point", *link_entry.LICENCES)
 """The roles whose nodes a search can count."""
 
-_COLUMNS = ", ".join(f'"{role}"' for role in ROLES)
-_MARKS = ", ".join("?" * len(ROLES))
-_DESCRIBED = ", ".join(NodeRow._fields[2:])
-_NEW = ", ".join(f"excluded.{name}" for name in NodeRow._fields[2:])
-_TABLES = {
-    # `varies` is set once two records have described the node differently.
-    "nodes": f"TABLE nodes (number INTEGER PRIMARY KEY, iri, {_DESCRIBED}, collection, records, varies)",
-    "record_links": f"TABLE record_links (serial INTEGER PRIMARY KEY, {_COLUMNS})",
-    "node_records": f"VIRTUAL TABLE node_records USING fts5 ({_COLUMNS}, "
-    "content = '', columnsize = 0, detail = column, tokenize = ascii)",
-}
-_SAVE_NODE = (
-    f"INSERT INTO nodes VALUES ({', '.join('?' * len(NodeRow._fields))}, ?, ?, 0) ON CONFLICT (number) DO UPDATE "
-    f"SET records = records + excluded.records, varies = varies OR ({_DESCRIBED}) IS NOT ({_NEW})"
-)
-_DESCRIBE_NODE = f"UPDATE nodes SET ({_DESCRIBED}) = ({', '.join('?' * len(NodeRow._fields[2:]))})"
 _ORDINARY = re.compile(r"/(?:agent|place|term|level|measurement)/[0-9a-f]{20}$")
 _DIGITS = re.compile(r"[0-9]+")
 
@@ -149,7 +132,7 @@ class LinkIndex:
         # As one text, since fetching a row for each would take several times as long.
         query = "SELECT json_group_array(rowid) FROM node_records(?)"
         serials: list[int] = json.loads(
-            self._db.execute(query, (_match(number_of(iri), role),)).fetchone()[0]
+            self._db.execute(query, (node_query(number_of(iri), role),)).fetchone()[0]
         )
         return serials
 
@@ -160,7 +143,7 @@ class LinkIndex:
         itself. This is quick however many records link to the node.
         """
         query = "SELECT rowid FROM node_records(?) WHERE rowid {} ? ORDER BY rowid {} LIMIT ?"
-        parameters = (_match(number_of(iri), role), serial, limit)
+        parameters = (node_query(number_of(iri), role), serial, limit)
         sides = (self._db.execute(query.format(*side), parameters) for side in (("<", "DESC"), (">", "ASC")))
         return sorted(each for side in sides for (each,) in side)
 
@@ -190,76 +173,7 @@ class LinkIndex:
         }
 
 
-def create(db: sqlite3.Connection) -> None:
-    """Create an empty link index, replacing any existing one, within the caller's transaction."""
-    for name, definition in _TABLES.items():
-        db.execute(f"DROP TABLE IF EXISTS {name}")
-        db.execute(f"CREATE {definition}")
-    for column in ("namesake", "parent", "latitude"):
-        db.execute(f"CREATE INDEX nodes_by_{column} ON nodes ({column}) WHERE {column} IS NOT NULL")
-    db.execute("CREATE INDEX varying_nodes ON nodes (number) WHERE varies")
-
-
-def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, LinkEntry]]) -> None:
-    """Index records of one collection, each given as its serial and its entry."""
-    counts = Counter(chain.from_iterable(each.nodes for _, each in entries))
-    db.executemany(_SAVE_NODE, [(*row, collection, count) for row, count in counts.items()])
-    # The newest description of a node replaces the stored one, unless the newest has no name.
-    if varying := _varying(db, (row.number for row in counts)):
-        _describe(db, [row for row in counts if row.number in varying and row.labels])
-    # FTS5 writes a new segment whenever a row comes out of order.
-    rows = sorted((serial, *each.roles) for serial, each in entries)
-    db.executemany(f"INSERT INTO record_links VALUES (?, {_MARKS})", rows)
-    db.executemany(f"INSERT INTO node_records (rowid, {_COLUMNS}) VALUES (?, {_MARKS})", map(_as_words, rows))
-
-
-def remove(db: sqlite3.Connection, serials: Sequence[int]) -> None:
-    """Remove records from the link index, with the nodes and node descriptions that no other record has."""
-    query = "SELECT * FROM record_links WHERE serial IN (SELECT value FROM json_each(?)) ORDER BY serial"
-    rows = db.execute(query, (json.dumps(serials),)).fetchall()
-    db.executemany(
-        f"INSERT INTO node_records (node_records, rowid, {_COLUMNS}) VALUES ('delete', ?, {_MARKS})",
-        map(_as_words, rows),
-    )
-    db.executemany("DELETE FROM record_links WHERE serial = ?", zip(serials))
-    counts = Counter(chain.from_iterable(set(array("Q", b"".join(row[1:]))) for row in rows))
-    db.executemany("DELETE FROM nodes WHERE number = ? AND records = ?", counts.items())
-    db.executemany("UPDATE nodes SET records = records - ?2 WHERE number = ?1", counts.items())
-    _describe(db, [_row_from_newest_record(db, number) for number in _varying(db, counts)])
-
-
-def _varying(db: sqlite3.Connection, numbers: Iterable[int]) -> set[int]:
-    """Return those of the nodes' `numbers` that records have described in more than one way."""
-    if not db.execute("SELECT 1 FROM nodes WHERE varies LIMIT 1").fetchone():
-        return set()
-    query = "SELECT number FROM nodes WHERE varies AND number IN (SELECT value FROM json_each(?))"
-    return {number for (number,) in db.execute(query, (json.dumps(list(numbers)),))}
-
-
-def _describe(db: sqlite3.Connection, rows: Sequence[NodeRow]) -> None:
-    """Replace the stored descriptions of nodes with those in `rows`."""
-    db.executemany(_DESCRIBE_NODE + " WHERE number = ?", [(*row[2:], row.number) for row in rows])
-
-
-def _row_from_newest_record(db: sqlite3.Connection, number: int) -> NodeRow:
-    """Return a node's row, built from the newest record (by serial) that links to the node."""
-    # Imported here, since that module imports this one to pack a record.
-    from dalod.store.record_codec import unpack_graph
-
-    newest = "SELECT rowid FROM node_records(?) ORDER BY rowid DESC LIMIT 1"
-    (packed,) = db.execute(
-        f"SELECT graph FROM contents WHERE serial = ({newest})", (_match(number),)
-    ).fetchone()
-    rows = link_entry.entry(unpack_graph(packed)).nodes
-    return next((row for row in rows if row.number == number), NodeRow(number, "", ""))
-
-
-def _as_words(row: Sequence[Any]) -> tuple[object, ...]:
-    """Convert a row of `record_links` to one of `node_records`, in which each node is a hexadecimal word."""
-    return row[0], *map(bytes.hex, row[1:], repeat(" "), repeat(8))
-
-
-def _match(number: int, role: str | None = None) -> str:
+def node_query(number: int, role: str | None = None) -> str:
     """Return the FTS5 query for the records that have a node in a role, or in any role for None."""
     word = f'"{array("Q", [number]).tobytes().hex()}"'
     return f"{{{'place point' if role == 'place' else role}}}: {word}" if role else word

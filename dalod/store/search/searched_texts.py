@@ -1,10 +1,15 @@
 """List the texts in a record's public graph that a search looks in, each with its Dublin Core element."""
 
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from itertools import chain, compress
 
 from dalod.core import item
 from dalod.core.dublin_core import DC, ELEMENT_OF
-from dalod.core.terms import PREFIXES, Nodes, iri
+from dalod.core.graphs import Graphs, Terms, is_constant
+from dalod.core.terms import PREFIXES, Description, Nodes, iri
+from dalod.store.numbered_nodes import NumberedNodes
 from dalod.write.vocabulary import lineage
 
 _ELEMENTS = {term: name for name, term in DC.items()} | ELEMENT_OF
@@ -27,8 +32,13 @@ _NAMING = frozenset(
 _ENTRY = iri("dalod:Entry")
 _ADDRESSES = ('"http://', '"https://')
 
+Value = tuple[str, str, str]
+"""A value in a record's graph, as (Dublin Core element or '', property, term)."""
+_NodeValues = tuple[Terms, Sequence[Value]]
+"""A node's searched values: first those of its `_NAMING` properties, and then its other details."""
 
-def searched_texts(graph: Nodes) -> list[tuple[str, str, str]]:
+
+def searched_texts(graph: Nodes) -> list[Value]:
     """Return (element, property, literal) for each text of a record that a search looks in.
 
     The 15 `dc:` elements come first. The element is '' for a property that refines none of them. The names of
@@ -46,25 +56,97 @@ def searched_texts(graph: Nodes) -> list[tuple[str, str, str]]:
         if (element := _element_of(term)) is not None and DC.get(element) != term
         for value in values
     ]
+    numbers = {term: number for number, term in enumerate(graph) if term != subject}
+    described = list(graph.values())
+    return found + _literals(waiting, numbers, lambda number: _node_values(described[number]))
+
+
+def searched_columns(graphs: Graphs, nodes: NumberedNodes) -> dict[str, Sequence[Terms]]:
+    """Return the literals that `searched_texts` finds in each record of a batch, as a column for each element.
+
+    The order of a record's literals does not depend on the other records of the batch.
+    """
+    direct: dict[str, list[Sequence[Terms]]] = defaultdict(list)
+    waiting: list[list[Value]] = [[] for _ in graphs.items]
+    for name in sorted(graphs.properties, key=lambda name: (name not in DC.values(), name)):
+        if (element := _element_of(name)) is None:
+            continue
+        column, is_dc = graphs.properties[name], DC.get(element) == name
+        if not _has_only_texts(column):
+            texts = [
+                tuple([term for term in cell if term[0] == '"' and (is_dc or not _is_address(term))])
+                for cell in column
+            ]
+            for values, cell in compress(zip(waiting, column, strict=True), column):
+                for term in cell:
+                    if term[0] != '"':
+                        values.append((element, name, term))
+            column = texts
+        if any(column):
+            direct[element].append(column)
+    of_nodes = [_node_values(about) for _, about in nodes.distinct].__getitem__
+    reached: dict[str, list[Terms]] = defaultdict(lambda: [()] * len(graphs))
+    for row, (values, own) in enumerate(zip(waiting, nodes.of_record, strict=True)):
+        for element, _, term in _literals(values, own, of_nodes):
+            reached[element][row] += (term,)
+    for element, column in reached.items():
+        direct[element].append(column)
+    return {element: _joined(columns) for element, columns in direct.items()}
+
+
+def _has_only_texts(column: Sequence[Terms]) -> bool:
+    """Return whether all of a column's values are literals, of which none starts like a web address."""
+    whole = "\0".join(chain([""], *(column[:1] if is_constant(column) else column)))
+    return whole.count("\0") == whole.count('\0"') and '\0"http' not in whole
+
+
+def _joined(columns: Sequence[Sequence[Terms]]) -> Sequence[Terms]:
+    """Merge columns into one, in which each row has the values of that row in all the columns."""
+    merged: Iterable[Terms] = columns[0]
+    for column in columns[1:]:
+        merged = map(tuple.__add__, merged, column)
+    return list(merged)
+
+
+def _literals(
+    waiting: list[Value], numbers: dict[str, int], values_of: Callable[[int], _NodeValues]
+) -> list[Value]:
+    """Return the literals among the values in `waiting`, and those in the nodes that the values lead to.
+
+    `numbers` has a number for each node of the record, and `values_of` returns a node's values by its number.
+    """
+    found = []
     seen = set()
     # The list grows as each node adds its own values.
     for each in waiting:
-        element, field, value = each
-        if value[0] == '"':
-            if not value.startswith(_ADDRESSES) or " " in value:
+        element, field, term = each
+        if term[0] == '"':
+            if term[1] != "h" or not _is_address(term):
                 found.append(each)
-        elif value in graph and value != subject and (element, value) not in seen:
-            seen.add((element, value))
-            node = graph[value]
-            for term, values in node.items():
-                if term in _NAMING:
-                    for name in values:
-                        waiting.append((element, field, name))
-                elif (own := _element_of(term)) is not None:
-                    # An entry groups fields of the item. Any other node's details are not about the item.
-                    of_item = term.startswith(_CDWA) and _ENTRY in node.get(item.TYPE, ())
-                    waiting += [(own if of_item else "", term, detail) for detail in values]
+        elif term in numbers and (element, term) not in seen:
+            seen.add((element, term))
+            names, details = values_of(numbers[term])
+            for name in names:
+                waiting.append((element, field, name))
+            waiting += details
     return found
+
+
+def _node_values(node: Description) -> _NodeValues:
+    names: Terms = ()
+    details: list[Value] = []
+    for name, values in node.items():
+        if name in _NAMING:
+            names += values
+        elif (element := _element_of(name)) is not None:
+            # An entry groups fields of the item. Any other node's details are not about the item.
+            of_item = name.startswith(_CDWA) and _ENTRY in node.get(item.TYPE, ())
+            details += [(element if of_item else "", name, value) for value in values]
+    return names, details
+
+
+def _is_address(literal: str) -> bool:
+    return literal.startswith(_ADDRESSES) and " " not in literal
 
 
 @lru_cache(maxsize=2048)

@@ -5,6 +5,7 @@ Chinese has no spaces, so each character is indexed as a word, and a query is ma
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import cache
 
 from dalod.core.character_variants import fold_characters
@@ -32,6 +33,10 @@ PAUSES = "、。,;:"
 """Punctuation that is indexed as a word between two characters, so that 青花 does not find 丹青、花鳥."""
 
 WORD = re.compile(rf"[{_UNSPACED}]|\d+|[^\W\d_{_UNSPACED}]+|(?<=[{_UNSPACED}])[{PAUSES}](?=\s*[{_UNSPACED}])")
+_OTHER_PAUSE = re.compile(rf"[{PAUSES}](?:(?<![{_UNSPACED}].)|(?!\s*[{_UNSPACED}]))")
+"""A pause that is not between two characters, and so is no word."""
+_BEFORE_DIGIT, _AFTER_DIGIT = "\x1c", "\x1d"
+"""Two control characters that `str.split` takes for spaces. Where they meet, a number goes on."""
 
 
 def normalise(text: str) -> str:
@@ -69,6 +74,19 @@ def words(text: str) -> list[str]:
     return WORD.findall(plain if plain.isascii() else plain.translate(_INDEXED))
 
 
+def spaced_words(texts: Iterable[str]) -> list[str]:
+    """Return the `words` of each of `texts` as one string, with a space between words and at each end.
+
+    This is twice as quick as calling `words` for each text. No text may contain NUL.
+
+    >>> spaced_words(["青花，後漢", "(NSK-0495b)", "?"])
+    [' 青 花 , 後 汉 ', ' nsk 0495 b ', ' ']
+    """
+    plain = _OTHER_PAUSE.sub(" ", normalise("\0".join(["", *texts, ""])))
+    parts = plain.translate(_SPACED).replace(_AFTER_DIGIT + _BEFORE_DIGIT, "").split()
+    return " ".join(parts).split("\0")[1:-1]
+
+
 def kindred(word: str) -> tuple[str, ...]:
     """Return `word`, followed by the other words of the text index that have the same `fold` key.
 
@@ -95,3 +113,20 @@ class _IndexedForms(dict[int, str]):
 
 
 _INDEXED = _IndexedForms({ord(character): character for character in _DISTINCT} | {ord("裏"): "裡"})
+
+
+class _SpacedForms(dict[int, str]):
+    """A `str.translate` table that gives each character its indexed form, with spaces where a word ends."""
+
+    def __missing__(self, code: int) -> str:
+        character = _INDEXED[code]
+        if character.isdecimal():
+            form = _BEFORE_DIGIT + character + _AFTER_DIGIT
+        elif not WORD.match(character):
+            form = " "
+        else:
+            form = character if WORD.fullmatch(character * 2) else f" {character} "
+        return self.setdefault(code, form)
+
+
+_SPACED = _SpacedForms({ord(character): f" {character} " for character in PAUSES + "\0"})

@@ -1,0 +1,24 @@
+"""Run one SQL statement for many rows, without the slow cases of Python's sqlite3 module."""
+
+import sqlite3
+from collections.abc import Iterable, Sequence
+from math import nan
+from typing import Any
+
+_NULL = {None: nan}
+
+
+def execute_for_rows(db: sqlite3.Connection, statement: str, rows: Sequence[Sequence[Any]]) -> None:
+    """Do what `db.executemany` does, but several times as fast for rows with None or bytes in them.
+
+    sqlite3 looks for an adapter for each None and each `bytes`, which costs more than SQLite's own work. It
+    looks for none for a `bytearray`, or for NaN, which SQLite takes as NULL.
+    """
+    db.executemany(statement, zip(*map(_quick, zip(*rows, strict=True)), strict=True))
+
+
+def _quick(column: Sequence[Any]) -> Iterable[Any]:
+    types = set(map(type, column))
+    if types == {bytes}:
+        return map(bytearray, column)
+    return map(_NULL.get, column, column) if type(None) in types else column

@@ -1,0 +1,131 @@
+"""Pack a record's public graph into the bytes that the store keeps, and unpack it.
+
+A packed graph is a text, compressed by zlib. The text has the item and then each other node. A node is its
+term, and then each property with its values. Three control characters, which no term has, separate the parts.
+A graph that was stored in format 1 is JSON in zlib, and is read too.
+
+Stored graphs depend on `_COMMON` and `_DICTIONARY`. Once released, `_COMMON` may only grow at its end, and
+`_DICTIONARY` may never change.
+"""
+
+import json
+import zlib
+from collections.abc import Iterable, Sequence
+from itertools import repeat
+
+from dalod.core.graphs import Graphs, Terms, is_constant
+from dalod.core.terms import Description, Nodes, iri
+from dalod.store.numbered_nodes import NumberedNodes
+
+_VALUE, _PROPERTY, _NODE = "\0", "\1", "\2"
+
+_COMMON = """
+    rdf:type rdf:value rdfs:label rdfs:seeAlso owl:sameAs geo:lat geo:long
+    skos:prefLabel skos:altLabel skos:broader skos:exactMatch skos:inScheme skos:notation
+    dc:title dc:creator dc:subject dc:description dc:publisher dc:contributor dc:date dc:type dc:format
+    dc:identifier dc:source dc:language dc:relation dc:coverage dc:rights
+    dcterms:title dcterms:creator dcterms:subject dcterms:description dcterms:publisher dcterms:contributor
+    dcterms:date dcterms:type dcterms:format dcterms:identifier dcterms:source dcterms:language
+    dcterms:relation dcterms:rights dcterms:accessRights dcterms:alternative dcterms:created dcterms:extent
+    dcterms:isPartOf dcterms:license dcterms:medium dcterms:provenance dcterms:rightsHolder dcterms:spatial
+    dcterms:temporal
+    dalod:id dalod:collection dalod:order dalod:layout dalod:dateText dalod:earliestDay dalod:latestDay
+    dalod:project dalod:projectCreator dalod:category dalod:archiveId dalod:hyperlink dalod:icon
+    dalod:imageRights dalod:mention dalod:refersTo
+    cdwa:earliestDate cdwa:latestDate cdwa:creator cdwa:measurement cdwa:material cdwa:workType
+    cdwa:classification cdwa:repository cdwa:repositoryNumber cdwa:creationPlace cdwa:creditLine
+"""
+"""The properties that are packed as one character each."""
+_CODES = {iri(name): chr(code) for code, name in enumerate(_COMMON.split(), ord("!"))}
+_PROPERTIES = {code: term for term, code in _CODES.items()}
+
+_DICTIONARY = (
+    b"<http://rs.tdwg.org/dwc/terms/<https://w3id.org/dalod/field#<https://w3id.org/dalod/cdwa#Measurement>"
+    b"<http://purl.org/dc/dcmitype/PhysicalObject><http://purl.org/dc/terms/Location>/place//term//level/"
+    b'"@zh-Hant"^^<http://www.w3.org/2001/XMLSchema#decimal>"^^<http://id.loc.gov/datatypes/edtf/EDTF>/agent/'
+    b"\1!\0<http://www.w3.org/2004/02/skos/core#Concept>\1!\0<http://purl.org/dc/terms/Agent>"
+    b'"^^<http://www.w3.org/2001/XMLSchema#integer>"^^<http://www.w3.org/2001/XMLSchema#date>'
+    b"\1!\0<https://w3id.org/dalod/terms#Level>\1!\0<https://w3id.org/dalod/terms#Collection>/item/"
+    b"\1!\0<https://w3id.org/dalod/terms#Item>"
+)
+"""Text that most graphs have. zlib starts with it, since one graph is too short to repeat much of itself."""
+
+
+def pack_graph(graph: Nodes) -> bytes:
+    """Pack one record's graph."""
+    return _compress(_NODE.join(map(_node_text, graph, graph.values())))
+
+
+def pack_graphs(graphs: Graphs, nodes: NumberedNodes) -> list[bytes]:
+    """Pack the graph of each record of a batch. `nodes` has the numbered nodes of `graphs`."""
+    texts = [_NODE + _node_text(*node) for node in nodes.distinct]
+    others = ["".join(map(texts.__getitem__, own.values())) for own in nodes.of_record]
+    columns = map(_column_texts, graphs.properties, graphs.properties.values())
+    return list(map(_compress, map("".join, zip(graphs.items, *columns, others, strict=False))))
+
+
+def unpack_graph(blob: bytes) -> Nodes:
+    """Unpack a record's whole public graph."""
+    text = _decompress(blob)
+    if text[0] == "{":
+        return {
+            term: dict(zip(about, map(tuple, about.values()), strict=True))
+            for term, about in json.loads(text).items()
+        }
+    return dict(map(_node, text.split(_NODE)))
+
+
+def unpack_item(blob: bytes) -> Description:
+    """Unpack only the item's properties from a packed graph. Unpacking all nodes would take twice as long."""
+    text = _decompress(blob)
+    return next(iter(unpack_graph(blob).values())) if text[0] == "{" else _node(text.partition(_NODE)[0])[1]
+
+
+def node_terms(blob: bytes) -> list[str]:
+    """Return the terms of the nodes in a graph that this version packed, several times as fast as unpacking."""
+    return [node.partition(_PROPERTY)[0] for node in _decompress(blob).split(_NODE)]
+
+
+def same_graph(one: bytes, other: bytes) -> bool:
+    """Return whether two packed graphs have the same content.
+
+    The order of properties is ignored, since it depends on the batch that a record was in.
+    """
+    return one == other or unpack_graph(one) == unpack_graph(other)
+
+
+def _node_text(term: str, about: Description) -> str:
+    for name, values in about.items():
+        term += _PROPERTY + _VALUE.join((_CODES.get(name, name), *values))
+    return term
+
+
+def _column_texts(name: str, column: Sequence[Terms]) -> Iterable[str]:
+    """Return the text of the property `name` for each record, or '' for a record without the property."""
+    if len(column) > 1 and is_constant(column):
+        return repeat(*_column_texts(name, column[:1]))
+    start = _PROPERTY + _CODES.get(name, name) + _VALUE
+    return [text and start + text for text in map(_VALUE.join, column)]
+
+
+def _node(text: str) -> tuple[str, Description]:
+    """Parse the text of one node into the node's term and description."""
+    term, *properties = text.split(_PROPERTY)
+    return term, {
+        _PROPERTIES.get(parts[0], parts[0]): parts[1:]
+        for parts in map(tuple, map(str.split, properties, repeat(_VALUE)))
+    }
+
+
+def _compress(text: str) -> bytes:
+    # A small window and little memory: setting zlib up would otherwise cost more than the record.
+    compressor = zlib.compressobj(1, zlib.DEFLATED, 12, 5, zdict=_DICTIONARY)
+    return compressor.compress(text.encode(errors="surrogatepass")) + compressor.flush()
+
+
+def _decompress(blob: bytes) -> str:
+    decompressor = zlib.decompressobj(zdict=_DICTIONARY)
+    data = decompressor.decompress(blob)
+    if not decompressor.eof:
+        raise zlib.error("the packed graph is incomplete")
+    return data.decode(errors="surrogatepass")
