@@ -1,9 +1,12 @@
-"""Run one SQL statement for many rows, without the slow cases of Python's sqlite3 module."""
+"""Write many rows to SQLite quickly."""
 
 import sqlite3
 from collections.abc import Iterable, Sequence
 from math import nan
 from typing import Any
+
+SEGMENT_BYTES = 4 << 20
+"""How much a full-text table gathers in memory before it writes a segment. Fewer segments need less merging."""
 
 _NULL = {None: nan}
 

@@ -40,14 +40,15 @@ _CODES = {iri(name): chr(code) for code, name in enumerate(_COMMON.split(), ord(
 _PROPERTIES = {code: term for term, code in _CODES.items()}
 
 _DICTIONARY = (
-    b"<http://rs.tdwg.org/dwc/terms/<https://w3id.org/dalod/field#<https://w3id.org/dalod/cdwa#Measurement>"
-    b"<http://purl.org/dc/dcmitype/PhysicalObject><http://purl.org/dc/terms/Location>/place//term//level/"
-    b'"@zh-Hant"^^<http://www.w3.org/2001/XMLSchema#decimal>"^^<http://id.loc.gov/datatypes/edtf/EDTF>/agent/'
-    b"\1!\0<http://www.w3.org/2004/02/skos/core#Concept>\1!\0<http://purl.org/dc/terms/Agent>"
-    b'"^^<http://www.w3.org/2001/XMLSchema#integer>"^^<http://www.w3.org/2001/XMLSchema#date>'
-    b"\1!\0<https://w3id.org/dalod/terms#Level>\1!\0<https://w3id.org/dalod/terms#Collection>/item/"
-    b"\1!\0<https://w3id.org/dalod/terms#Item>"
-)
+    "<http://rs.tdwg.org/dwc/terms/<https://w3id.org/dalod/field#<https://w3id.org/dalod/cdwa#Measurement>"
+    "<http://purl.org/dc/dcmitype/PhysicalObject><http://purl.org/dc/terms/Location>/place//term//level/"
+    '"@zh-Hant"^^<http://www.w3.org/2001/XMLSchema#decimal>"^^<http://id.loc.gov/datatypes/edtf/EDTF>/agent/'
+    '"典藏機構與計畫:"典藏單位："型式："格式："關鍵字：數位典藏"lines"'
+    '\1!\0<http://www.w3.org/2004/02/skos/core#Concept>\1#\0"\1!\0<http://purl.org/dc/terms/Agent>\1#\0"'
+    '"^^<http://www.w3.org/2001/XMLSchema#integer>"^^<http://www.w3.org/2001/XMLSchema#date>'
+    '\1!\0<https://w3id.org/dalod/terms#Level>\1#\0"\1!\0<https://w3id.org/dalod/terms#Collection>/item/'
+    "\1!\0<https://w3id.org/dalod/terms#Item>"
+).encode()
 """Text that most graphs have. zlib starts with it, since one graph is too short to repeat much of itself."""
 
 
@@ -119,7 +120,7 @@ def _node(text: str) -> tuple[str, Description]:
 
 def _compress(text: str) -> bytes:
     # A small window and little memory: setting zlib up would otherwise cost more than the record.
-    compressor = zlib.compressobj(1, zlib.DEFLATED, 12, 5, zdict=_DICTIONARY)
+    compressor = zlib.compressobj(2, zlib.DEFLATED, 12, 5, zdict=_DICTIONARY)
     return compressor.compress(text.encode(errors="surrogatepass")) + compressor.flush()
 
 

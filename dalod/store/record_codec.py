@@ -10,9 +10,10 @@ import zlib
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from hashlib import blake2b
 from itertools import compress
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from dalod.core import item
 from dalod.core.graphs import Graphs
@@ -28,8 +29,11 @@ from dalod.write.ntriples import NTriples
 from dalod.write.writer import Chunk, WriterSettings
 
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
-_SHORT_ROW = 700
-"""The most bytes of a table's row that are stored as they are. Compressing so few saves almost nothing."""
+_SHORT_ROW = 400
+"""The most characters of values in a table's row that is not compressed. Compressing so few saves almost nothing."""
+
+SOURCE = "CAST(coalesce((SELECT names FROM headers WHERE number = header), '') || source AS BLOB)"
+"""The SQL expression for the whole packed source of a row of the table `contents`."""
 
 LEAVE = b"leave"
 """A marker in place of a record's digest, which tells the worker not to pack that record."""
@@ -41,7 +45,10 @@ class PackedRecord(NamedTuple):
     place: int
     digest: bytes
     graph: bytes
+    header: bytes
+    """The start of the packed source, which other records share and the store keeps once. It may be empty."""
     source: bytes
+    """The rest of the packed source."""
     entry: IndexEntry
     withheld: bool
     """Whether the record's graph is marked as withheld."""
@@ -81,6 +88,8 @@ class Packer:
             changed = Graphs.of([_without_blank_nodes(graph) for graph in changed.each])
         nodes = NumberedNodes.of(changed)
         places = list(compress(places, differs))
+        parts = map(_pack_task, map(tasks.__getitem__, places), compress(sources, differs))
+        headers, rests = zip(*parts, strict=True)
         return list(
             map(
                 PackedRecord,
@@ -88,7 +97,8 @@ class Packer:
                 compress(digests, differs),
                 # Each RDF record keeps its own order of properties.
                 map(pack_graph, changed.each) if is_rdf else pack_graphs(changed, nodes),
-                map(_pack_task, map(tasks.__getitem__, places), compress(sources, differs)),
+                headers,
+                rests,
                 entries(changed, nodes),
                 map(bool, changed.column(item.WITHHELD)),
             )
@@ -103,7 +113,7 @@ def pack_records(records: Sequence[tuple[Nodes, Mapping[str, object], Sequence[U
     """
     indexed = entries(Graphs.of([graph for graph, _, _ in records]))
     return [
-        PackedRecord(0, b"", pack_graph(graph), pack_source(fields), entry, is_withheld(graph), uses)
+        PackedRecord(0, b"", pack_graph(graph), b"", pack_source(fields), entry, is_withheld(graph), uses)
         for (graph, fields, uses), entry in zip(records, indexed, strict=True)
     ]
 
@@ -124,7 +134,7 @@ def as_triples(graphs: Graphs) -> Chunk:
 
 
 def unpack(blob: bytes) -> Any:
-    """Unpack a record's packed source, into the form that `_source` gives it."""
+    """Unpack a record's whole packed source, as `SOURCE` selects it, into the form that `_source` gives it."""
     if blob[0]:
         return json.loads(zlib.decompress(blob))
     parts = blob[1:].decode(errors="surrogatepass").split("\0")
@@ -132,16 +142,22 @@ def unpack(blob: bytes) -> Any:
     return {"kind": "row", "fields": dict(zip(parts[:half], parts[half:], strict=True))}
 
 
-def _pack_task(task: Task, as_json: bytes) -> bytes:
-    """Pack a task's source record, which `as_json` has as JSON.
+def _pack_task(task: Task, as_json: bytes) -> tuple[bytes, bytes]:
+    """Pack a task's source record, which `as_json` has as JSON, and return the header and the rest.
 
-    A short row of a table becomes its names and then its values, each after a NUL. Any other record becomes
-    JSON in zlib, which never starts with NUL.
+    A short row of a table becomes its names and then its values, each after a NUL. The names are the header.
+    Any other record becomes JSON in zlib, which never starts with NUL, and has an empty header.
     """
-    if task.kind == "row" and len(as_json) <= _SHORT_ROW and b"\\u0000" not in as_json:
+    if task.kind == "row" and task.names and b"\\u0000" not in as_json:
         with suppress(TypeError):  # A value may be a tuple of cells.
-            return "\0".join(("", *task.names, *task.values)).encode(errors="surrogatepass")  # type: ignore[arg-type]
-    return _compress(as_json)
+            if len(values := "\0".join(cast(Sequence[str], task.values))) <= _SHORT_ROW:
+                return _header(task.names), b"\0" + values.encode(errors="surrogatepass")
+    return b"", _compress(as_json)
+
+
+@lru_cache(maxsize=16)
+def _header(names: tuple[str, ...]) -> bytes:
+    return "\0".join(("", *names)).encode(errors="surrogatepass")
 
 
 def _source(task: Task) -> dict[str, object]:

@@ -111,6 +111,11 @@ ALTER TABLE collections ADD COLUMN was_public INTEGER NOT NULL DEFAULT 1;
 -- The longest side of a public picture, in pixels.
 ALTER TABLE collections ADD COLUMN image_size INTEGER NOT NULL DEFAULT 2000;
 
+-- The column names that rows of a table share. A row's packed source is `names` followed by `contents.source`.
+-- `record_codec` and `graph_codec` describe how sources and graphs are now packed.
+CREATE TABLE headers (number INTEGER PRIMARY KEY, names BLOB NOT NULL UNIQUE);
+ALTER TABLE contents ADD COLUMN header INTEGER REFERENCES headers;
+
 -- The entry of the import or batch edit that this record's entry is a part of.
 ALTER TABLE log ADD COLUMN operation INTEGER REFERENCES log;
 CREATE INDEX log_by_operation ON log (operation) WHERE operation IS NOT NULL;

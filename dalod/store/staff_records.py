@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dalod.store.public_view import Collection
+from dalod.store.record_codec import SOURCE
 from dalod.store.source_values import SourceValues, stored_values
 from dalod.store.staff_view import StaffView
 
@@ -51,7 +52,7 @@ def live_with_mappings(
     The records are in source order. Withheld records are left out, unless `include_withheld` is set.
     """
     query = (
-        "SELECT mapping, source, graph, withheld FROM records JOIN contents USING (serial) "
+        f"SELECT mapping, {SOURCE}, graph, withheld FROM records JOIN contents USING (serial) "
         "WHERE collection = ? AND NOT deleted AND (? OR NOT withheld) ORDER BY position"
     )
     for mapping, source, graph, withheld in view.db.execute(query, (collection.number, include_withheld)):
@@ -127,7 +128,7 @@ def _select(
     view: StaffView, collection: Collection, condition: str, *parameters: object
 ) -> list[StoredRecord]:
     rows = view.db.execute(
-        "SELECT serial, key, id, revision, edited, deleted, withheld, source, graph "
+        f"SELECT serial, key, id, revision, edited, deleted, withheld, {SOURCE}, graph "
         f"FROM records LEFT JOIN contents USING (serial) WHERE collection = ? AND {condition}",
         (collection.number, *parameters),
     )

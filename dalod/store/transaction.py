@@ -8,6 +8,7 @@ from __future__ import annotations
 import secrets
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache, partial
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -63,6 +64,7 @@ class Transaction(CollectionWriter):
         self.triples = TripleQueue(self, folder, self.revision)
         self._caches_stale = False
         self._index = IndexWriter(db)
+        self._header_number = lru_cache(maxsize=16)(partial(_header_number, db))
         if self.index_version != text_index.VERSION:
             self.rebuild_text_index()
 
@@ -119,8 +121,8 @@ class Transaction(CollectionWriter):
         )
         execute_for_rows(
             self.db,
-            "INSERT INTO contents VALUES (?, ?, ?, ?)",
-            [(serial, mapping, packed.graph, packed.source) for serial, *_, packed, _ in rows],
+            "INSERT INTO contents VALUES (?, ?, ?, ?, ?)",
+            [self._contents(serial, mapping, packed) for serial, _, _, _, packed, _ in rows],
         )
         self.db.executemany(
             _ADD_USE, [(serial, *use) for serial, *_, packed, _ in rows for use in packed.uses]
@@ -308,13 +310,16 @@ class Transaction(CollectionWriter):
             (packed.digest, self.revision, held, serial),
         )
         db.execute(
-            "INSERT OR REPLACE INTO contents VALUES (?, ?, ?, ?)",
-            (serial, mapping, packed.graph, packed.source),
+            "INSERT OR REPLACE INTO contents VALUES (?, ?, ?, ?, ?)", self._contents(serial, mapping, packed)
         )
         self.set_uses(serial, packed.uses)
         if differs:
             db.execute("UPDATE records SET id = ?, deleted = 0 WHERE serial = ?", (id, serial))
             self._recount.add(collection.number)
+
+    def _contents(self, serial: int, mapping: int | None, packed: PackedRecord) -> tuple[object, ...]:
+        """Return a record's row for the table `contents`."""
+        return serial, mapping, packed.graph, packed.source, self._header_number(packed.header)
 
     def _public_among(self, serials: Sequence[int]) -> list[int]:
         query = (
@@ -340,6 +345,14 @@ class Transaction(CollectionWriter):
         self.db.executemany(query, [(serial, self._change) for serial in serials])
         self.triples.retire(collection, serials)
         self._index.remove(serials)
+
+
+def _header_number(db: sqlite3.Connection, names: bytes) -> int | None:
+    """Return the number of a packed header, after storing it if it is new. Return None for an empty header."""
+    if not names:
+        return None
+    db.execute("INSERT OR IGNORE INTO headers (names) VALUES (?)", (names,))
+    return int(db.execute("SELECT number FROM headers WHERE names = ?", (names,)).fetchone()[0])
 
 
 def _in_batches(serials: Iterable[int]) -> Iterator[list[int]]:

@@ -6,10 +6,11 @@ from contextlib import closing
 import pytest
 
 from dalod.core.character_variants import fold_characters
+from dalod.core.graphs import Graphs
 from dalod.store.folder import StoreFolder
 from dalod.store.holds import Hold
 from dalod.store.public_store import PublicStore
-from dalod.store.search import text_index
+from dalod.store.search import index_entry
 from dalod.store.search.plurals import other_numbers
 from dalod.store.search.text_index import IndexReader
 from dalod.workbench.corrections.near_duplicates import near_duplicates
@@ -112,7 +113,7 @@ def test_a_result_says_where_it_matched(works, words, excerpt, marked):
 
 def test_a_text_that_the_graph_repeats_is_indexed_once(works):
     with works.store.read() as view:
-        entry = text_index.entry(view.find(BASE + "works/item/lotus").graph())
+        [entry] = index_entry.entries(Graphs.of([view.find(BASE + "works/item/lotus").graph()]))
     assert sorted(text[1:] for text in entry.texts) == ["lotus", "张 大 千", "张 爰", "荷 花"]
 
 
@@ -179,7 +180,8 @@ def test_an_older_index_is_made_again_while_a_reader_still_has_it_open(tmp_path)
     store = StoreFolder(tmp_path / "store")
     load_things(store, {"title": "張大千"})
     with store.write() as writing:
-        writing.db.execute("UPDATE words SET text = '張 大 千'")
+        writing.db.execute("INSERT INTO words (words) VALUES ('delete-all')")
+        writing.db.execute("INSERT INTO words (rowid, text) VALUES (16, '張 大 千')")
         writing.put_setting("index", 1)
     with closing(PublicStore(store.folder)) as public:
         with public.read() as view:

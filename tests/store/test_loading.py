@@ -11,7 +11,7 @@ import dalod
 from dalod.core.bundled import bundled
 from dalod.mapping.load import load_mapping
 from dalod.store import exporter, maintenance
-from dalod.store.record_codec import unpack
+from dalod.store.record_codec import SOURCE, unpack
 from tests.records import WORKED_EXAMPLES, write_mapping
 from tests.store.stores import changes, pots, quads, titles
 
@@ -32,7 +32,7 @@ def test_a_private_change_is_kept_and_moves_no_datestamp(tmp_path, load):
     assert counts(load(*pots(tmp_path, ["1", "甲", "", "", "", "SECRET-B"]))) == (0, 0, 1, 0, 0)
     assert changes(load.store) == {"1": (1, False)}
     with load.store.read() as view:
-        ((source,),) = view.db.execute("SELECT source FROM contents")
+        ((source,),) = view.db.execute(f"SELECT {SOURCE} FROM contents")
     assert unpack(source)["fields"]["shelf"] == "SECRET-B"
     assert "SECRET" not in str(quads(load.store))
 

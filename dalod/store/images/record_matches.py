@@ -10,7 +10,7 @@ from dalod.mapping.identity import Identifier, ItemNames
 from dalod.run.image_matches import ImageFiles, Matching, RecordNames, match_files, name_key
 from dalod.run.image_names import ImageNames
 from dalod.store.public_view import Collection
-from dalod.store.record_codec import unpack
+from dalod.store.record_codec import SOURCE, unpack
 from dalod.store.staff_view import StaffView
 from dalod.store.stored_mapping import prepare_mapping, stored_mapping
 
@@ -23,7 +23,7 @@ def record_names(view: StaffView, collection: Collection, limit: int = -1) -> di
     readers: dict[int | None, ImageNames] = {}
     names = {}
     query = (
-        "SELECT serial, id, mapping, source FROM records JOIN contents USING (serial) "
+        f"SELECT serial, id, mapping, {SOURCE} FROM records JOIN contents USING (serial) "
         "WHERE collection = ? AND NOT deleted ORDER BY position LIMIT ?"
     )
     for serial, id, number, source in view.db.execute(query, (collection.number, limit)):

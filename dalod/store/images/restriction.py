@@ -16,6 +16,7 @@ from dalod.mapping.images import ImageEntry, image_entries
 from dalod.mapping.load import load_mapping
 from dalod.mapping.spec import Mapping
 from dalod.store.portable_mapping import Portable, portable
+from dalod.store.record_codec import SOURCE
 from dalod.store.source_values import as_cells, stored_values
 from dalod.store.staff_view import StaffView
 from dalod.store.stored_mapping import ONE_AT_A_TIME
@@ -53,7 +54,7 @@ def is_restricted(entries: Sequence[ImageEntry], file_name: str) -> bool:
 
 def entries_of(view: StaffView, serial: int) -> list[ImageEntry] | None:
     """Return the images that a stored record names, or None if the record is deleted or has no mapping."""
-    query = "SELECT yaml, files, source FROM contents JOIN mappings ON number = mapping WHERE serial = ?"
+    query = f"SELECT yaml, files, {SOURCE} FROM contents JOIN mappings ON number = mapping WHERE serial = ?"
     if (row := view.db.execute(query, (serial,)).fetchone()) is None:
         return None
     cells = as_cells(stored_values(row[2]))

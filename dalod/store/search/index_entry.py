@@ -32,21 +32,25 @@ class IndexEntry(NamedTuple):
     earliest: int | None
     latest: int | None
     title_length: int
+    checksum: int
+    """The `checksum` of `texts`."""
     links: link_finder.LinkEntry
 
 
 def entries(graphs: Graphs, nodes: NumberedNodes | None = None) -> list[IndexEntry]:
     """Make the index entry of each record of a batch. Give `nodes` if the batch's nodes are already numbered."""
     nodes = nodes or NumberedNodes.of(graphs)
+    found = texts(graphs, nodes)
     days = list(map(_days, graphs.column(item.EARLIEST_DAY), graphs.column(item.LATEST_DAY)))
     return list(
         map(
             IndexEntry,
-            texts(graphs, nodes),
+            found,
             _facets(graphs, nodes),
             [min(each) if each else None for each in days],
             [max(each) if each else None for each in days],
             [min(len(title[0]), 255) if title else 255 for title in graphs.column(DC["title"])],
+            map(checksum, found),
             link_finder.entries(graphs, nodes),
         )
     )

@@ -57,7 +57,7 @@ _KINDS = {
     },
 }
 _POSITION = (iri("geo:lat"), iri("geo:long"), iri("dalod:precision"))
-_NOWHERE = (None, None, None)
+_NOWHERE = ("", "", "")
 _PREFERRED, _VARIANT = iri("skos:prefLabel"), iri("skos:altLabel")
 _LONGEST_NAME = 120
 """The maximum length of a text value that is indexed as a node. A longer text is treated as prose."""
@@ -83,7 +83,10 @@ class NodeRow(NamedTuple):
 
 
 Row = tuple[Any, ...]
-"""The fields of a `NodeRow` as a plain tuple, which is several times as quick to make and to pickle."""
+"""The fields of a `NodeRow` as a plain tuple, with '' for None. `as_node` turns one into a `NodeRow`.
+
+Such a tuple is several times as quick to make, to pickle and to pass to SQLite.
+"""
 
 
 @lru_cache(maxsize=4096)
@@ -106,8 +109,8 @@ def key_of(term: str, graph: Nodes) -> str:
     >>> key_of('"竹"@zh', {}), key_of("<urn:x>", {})
     ('name:竹', 'urn:x')
     """
-    row = name_row(term) if term[0] == '"' else as_value(node_row(term, graph), next(iter(graph), ""))
-    return NodeRow(*row).iri if row else ""
+    row = name_row(term) if term[0] == '"' else as_value(_row_in(term, graph), next(iter(graph), ""))
+    return row[1] if row else ""
 
 
 def labels_of(about: Description) -> Sequence[str]:
@@ -133,7 +136,12 @@ def parents_of(about: Description) -> tuple[str, ...]:
 
 def node_row(term: str, graph: Nodes) -> NodeRow:
     """Return the index's row for the node `term`, as `graph` describes that node."""
-    return NodeRow(*(described_row(term, graph[term]) if term in graph else bare_row(term, "")))
+    return as_node(_row_in(term, graph))
+
+
+def as_node(row: Row) -> NodeRow:
+    """Return the `NodeRow` that has the fields in `row`."""
+    return NodeRow._make((*row[:4], *[None if field == "" else field for field in row[4:]]))
 
 
 def described_row(term: str, about: Description) -> Row:
@@ -146,15 +154,15 @@ def described_row(term: str, about: Description) -> Row:
         term[1:-1],
         kind,
         "\n".join(labels),
-        name_number(text_of(labels[0])) if labels and kind not in ("level", "measurement") else None,
-        number_of(above[0][1:-1]) if above else 0 if kind == "level" else None,
+        name_number(text_of(labels[0])) if labels and kind not in ("level", "measurement") else "",
+        number_of(above[0][1:-1]) if above else 0 if kind == "level" else "",
         *(_position(about) if _POSITION[0] in about else _NOWHERE),
     )
 
 
 def bare_row(term: str, kind: str) -> Row:
     """Return the row of a node that the graph names and does not describe."""
-    return (*NodeRow(number_of(term[1:-1]), term[1:-1], kind),)
+    return number_of(term[1:-1]), term[1:-1], kind, "", "", "", *_NOWHERE
 
 
 @lru_cache(maxsize=4096)
@@ -163,7 +171,7 @@ def name_row(literal: str) -> Row | None:
     text = text_of(literal).strip()
     if not 0 < len(text) <= _LONGEST_NAME:
         return None
-    return (*NodeRow(number_of(NAME + text), NAME + text, "name", "", name_number(text)),)
+    return number_of(NAME + text), NAME + text, "name", "", name_number(text), "", *_NOWHERE
 
 
 def as_value(row: Row, subject: str) -> Row | None:
@@ -173,7 +181,7 @@ def as_value(row: Row, subject: str) -> Row | None:
     gets the `name_row` of that name, unless it has coordinates.
     """
     if "#" in row[1]:
-        node = NodeRow(*row)
+        node = as_node(row)
         inside = subject[1:-1] + ("-node-" if "#" in subject else "#")
         if node.labels and node.latitude is None and node.iri.startswith(inside):
             return name_row(node.labels.partition("\n")[0])
@@ -182,9 +190,13 @@ def as_value(row: Row, subject: str) -> Row | None:
 
 def is_point(row: Row) -> bool:
     """Return whether a node has coordinates, and no name with a letter in it."""
-    node = NodeRow(*row)
+    node = as_node(row)
     name = text_of(node.labels.partition("\n")[0]) if node.labels else ""
     return node.latitude is not None and not _LETTER.search(name)
+
+
+def _row_in(term: str, graph: Nodes) -> Row:
+    return described_row(term, graph[term]) if term in graph else bare_row(term, "")
 
 
 @lru_cache(maxsize=256)
@@ -192,7 +204,7 @@ def _kind(classes: tuple[str, ...]) -> str:
     return next(filter(None, map(_KINDS.get, classes)), "")
 
 
-def _position(about: Description) -> tuple[float | None, ...]:
+def _position(about: Description) -> tuple[float | str, ...]:
     """Return a node's latitude, longitude and precision in degrees, or `_NOWHERE` if they are not on Earth."""
     try:
         latitude, longitude, precision = (
@@ -201,4 +213,4 @@ def _position(about: Description) -> tuple[float | None, ...]:
     except ValueError:
         return _NOWHERE
     on_earth = abs(latitude) <= 90 and abs(longitude) <= 180
-    return (latitude, longitude, precision if 0 < precision < 360 else None) if on_earth else _NOWHERE
+    return (latitude, longitude, precision if 0 < precision < 360 else "") if on_earth else _NOWHERE

@@ -9,20 +9,22 @@ from itertools import chain, compress, repeat
 from operator import itemgetter
 
 from dalod.core.graphs import Graphs
-from dalod.store.bulk_rows import execute_for_rows
+from dalod.store.bulk_rows import SEGMENT_BYTES
 from dalod.store.graph_codec import unpack_graph
 from dalod.store.numbered_nodes import NumberedNodes
 from dalod.store.search import link_finder
-from dalod.store.search.link_entry import ROLES, NodeRow, Row
+from dalod.store.search.link_entry import ROLES, NodeRow, Row, as_node, bare_row
 from dalod.store.search.link_finder import LinkEntry
 from dalod.store.search.link_index import node_query
 
-_MOST_WAITING = 50_000
+_MOST_WAITING = 40_000
 """How many nodes may wait in memory before they are saved."""
 
 _COLUMNS = [f'"{role}"' for role in ROLES]
 _DESCRIBED = ", ".join(NodeRow._fields[2:])
 _NEW = ", ".join(f"excluded.{name}" for name in NodeRow._fields[2:])
+_VALUES = "?, ?" + ", nullif(?, '')" * 5
+"""The SQL values of the columns `_DESCRIBED`, which take the fields of a `Row` from its third on."""
 _TABLES = {
     # `varies` is set once two records have described the node differently.
     "nodes": f"TABLE nodes (number INTEGER PRIMARY KEY, iri, {_DESCRIBED}, collection, records, varies)",
@@ -33,10 +35,10 @@ _TABLES = {
     "content = '', columnsize = 0, detail = column, tokenize = ascii)",
 }
 _SAVE_NODE = (
-    f"INSERT INTO nodes VALUES ({', '.join('?' * len(NodeRow._fields))}, ?, ?, 0) ON CONFLICT (number) DO UPDATE "
+    f"INSERT INTO nodes VALUES (?, ?, {_VALUES}, ?, ?, 0) ON CONFLICT (number) DO UPDATE "
     f"SET records = records + excluded.records, varies = varies OR ({_DESCRIBED}) IS NOT ({_NEW})"
 )
-_DESCRIBE_NODE = f"UPDATE nodes SET ({_DESCRIBED}) = ({', '.join('?' * len(NodeRow._fields[2:]))})"
+_DESCRIBE_NODE = f"UPDATE nodes SET ({_DESCRIBED}) = ({_VALUES})"
 
 
 class LinkWriter:
@@ -61,6 +63,8 @@ class LinkWriter:
         for column in ("namesake", "parent", "latitude"):
             self._db.execute(f"CREATE INDEX nodes_by_{column} ON nodes ({column}) WHERE {column} IS NOT NULL")
         self._db.execute("CREATE INDEX varying_nodes ON nodes (number) WHERE varies")
+        query = "INSERT INTO node_records (node_records, rank) VALUES ('hashsize', ?)"
+        self._db.execute(query, (SEGMENT_BYTES,))
 
     def add(self, collection: int, entries: Sequence[tuple[int, LinkEntry]]) -> None:
         """Index records of one collection, each given as its serial and its entry."""
@@ -86,11 +90,11 @@ class LinkWriter:
         waiting, self._waiting = self._waiting, {}
         if not waiting:
             return
-        rows = [(*row, self._collection, count) for row, count in waiting.items()]
-        execute_for_rows(self._db, _SAVE_NODE, sorted(rows, key=itemgetter(0)))
+        ordered = sorted(waiting, key=itemgetter(0))
+        self._db.executemany(_SAVE_NODE, ((*row, self._collection, waiting[row]) for row in ordered))
         # The newest description of a node replaces the stored one, unless the newest has no name.
         if varying := self._varying(row[0] for row in waiting):
-            self._describe([row for row in waiting if row[0] in varying and NodeRow(*row).labels])
+            self._describe([row for row in waiting if row[0] in varying and as_node(row).labels])
 
     def remove(self, serials: Sequence[int]) -> None:
         """Remove records from the link index, with the nodes and node descriptions that no other record has."""
@@ -130,7 +134,7 @@ class LinkWriter:
         ).fetchone()
         graphs = Graphs.of([unpack_graph(packed)])
         [(_, rows)] = link_finder.entries(graphs, NumberedNodes.of(graphs))
-        return next((row for row in rows if row[0] == number), NodeRow(number, "", ""))
+        return next((row for row in rows if row[0] == number), (number, *bare_row("<>", "")[1:]))
 
 
 def _in_use(roles: Sequence[Sequence[bytes]]) -> tuple[str, str, list[Sequence[bytes]]]:

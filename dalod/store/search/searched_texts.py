@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import chain, compress
+from operator import add
 
 from dalod.core import item
 from dalod.core.dublin_core import DC, ELEMENT_OF
@@ -73,15 +74,12 @@ def searched_columns(graphs: Graphs, nodes: NumberedNodes) -> dict[str, Sequence
             continue
         column, is_dc = graphs.properties[name], DC.get(element) == name
         if not _has_only_texts(column):
-            texts = [
-                tuple([term for term in cell if term[0] == '"' and (is_dc or not _is_address(term))])
-                for cell in column
-            ]
             for values, cell in compress(zip(waiting, column, strict=True), column):
                 for term in cell:
                     if term[0] != '"':
                         values.append((element, name, term))
-            column = texts
+            kept = {cell: _texts_among(cell, is_dc) for cell in dict.fromkeys(column)}
+            column = list(map(kept.__getitem__, column))
         if any(column):
             direct[element].append(column)
     of_nodes = [_node_values(about) for _, about in nodes.distinct].__getitem__
@@ -100,11 +98,16 @@ def _has_only_texts(column: Sequence[Terms]) -> bool:
     return whole.count("\0") == whole.count('\0"') and '\0"http' not in whole
 
 
+def _texts_among(terms: Terms, with_addresses: bool) -> Terms:
+    """Return the literals among `terms`, without web addresses unless `with_addresses` is set."""
+    return tuple([term for term in terms if term[0] == '"' and (with_addresses or not _is_address(term))])
+
+
 def _joined(columns: Sequence[Sequence[Terms]]) -> Sequence[Terms]:
     """Merge columns into one, in which each row has the values of that row in all the columns."""
     merged: Iterable[Terms] = columns[0]
     for column in columns[1:]:
-        merged = map(tuple.__add__, merged, column)
+        merged = map(add, merged, column)
     return list(merged)
 
 
@@ -133,6 +136,7 @@ def _literals(
 
 
 def _node_values(node: Description) -> _NodeValues:
+    """Return the searched values of the node with the description `node`."""
     names: Terms = ()
     details: list[Value] = []
     for name, values in node.items():

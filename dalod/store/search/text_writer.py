@@ -8,7 +8,7 @@ from collections.abc import Container, Iterable, Sequence
 from itertools import chain
 
 from dalod.core.graphs import Graphs
-from dalod.store.bulk_rows import execute_for_rows
+from dalod.store.bulk_rows import SEGMENT_BYTES, execute_for_rows
 from dalod.store.graph_codec import unpack_graph
 from dalod.store.numbered_nodes import NumberedNodes
 from dalod.store.search import index_entry
@@ -39,6 +39,7 @@ def create(db: sqlite3.Connection) -> None:
     for name, definition in _TABLES.items():
         db.execute(f"DROP TABLE IF EXISTS {name}")
         db.execute(f"CREATE {definition}")
+    db.execute("INSERT INTO words (words, rank) VALUES ('hashsize', ?)", (SEGMENT_BYTES,))
 
 
 def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, IndexEntry]]) -> None:
@@ -50,7 +51,7 @@ def add(db: sqlite3.Connection, collection: int, entries: Sequence[tuple[int, In
     for serial, (texts, facets, *figures, _) in entries:
         carried = array("I", [*filter(None, map(labels.get, facets + texts))])
         _add_own_rows(own, serial, texts, labels)
-        rows.append((serial, collection, carried.tobytes(), *figures, checksum(texts)))
+        rows.append((serial, collection, carried.tobytes(), *figures))
         used += carried
     _count_uses(db, used, 1)
     execute_for_rows(db, "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)", rows)

@@ -83,8 +83,8 @@ def spaced_words(texts: Iterable[str]) -> list[str]:
     [' 青 花 , 後 汉 ', ' nsk 0495 b ', ' ']
     """
     plain = _OTHER_PAUSE.sub(" ", normalise("\0".join(["", *texts, ""])))
-    parts = plain.translate(_SPACED).replace(_AFTER_DIGIT + _BEFORE_DIGIT, "").split()
-    return " ".join(parts).split("\0")[1:-1]
+    spaced = "".join(map(_SPACED.__getitem__, plain)).replace(_AFTER_DIGIT + _BEFORE_DIGIT, "")
+    return " ".join(spaced.split()).split("\0")[1:-1]
 
 
 def kindred(word: str) -> tuple[str, ...]:
@@ -115,18 +115,18 @@ class _IndexedForms(dict[int, str]):
 _INDEXED = _IndexedForms({ord(character): character for character in _DISTINCT} | {ord("裏"): "裡"})
 
 
-class _SpacedForms(dict[int, str]):
-    """A `str.translate` table that gives each character its indexed form, with spaces where a word ends."""
+class _SpacedForms(dict[str, str]):
+    """A table that gives each character its indexed form, with spaces where a word must end."""
 
-    def __missing__(self, code: int) -> str:
-        character = _INDEXED[code]
+    def __missing__(self, original: str) -> str:
+        character = _INDEXED[ord(original)]
         if character.isdecimal():
             form = _BEFORE_DIGIT + character + _AFTER_DIGIT
         elif not WORD.match(character):
             form = " "
         else:
             form = character if WORD.fullmatch(character * 2) else f" {character} "
-        return self.setdefault(code, form)
+        return self.setdefault(original, form)
 
 
-_SPACED = _SpacedForms({ord(character): f" {character} " for character in PAUSES + "\0"})
+_SPACED = _SpacedForms({character: f" {character} " for character in PAUSES + "\0"})
