@@ -254,7 +254,7 @@ class Transaction(CollectionWriter):
 
     def rebuild_text_index(self) -> None:
         """Rebuild the text index from the public records."""
-        self._index.rebuild(self.live_records())
+        self._index.rebuild(self)
         self.put_setting("index", text_index.VERSION)
         self._caches_stale = True
 

@@ -1,11 +1,11 @@
 """Keep the text index and the link index in step with the public records, during one write."""
 
 import sqlite3
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import groupby, islice
 
 from dalod.core.graphs import Graphs
-from dalod.store.public_view import Record
+from dalod.store.public_view import PublicView
 from dalod.store.search import index_entry, text_writer
 from dalod.store.search.index_entry import IndexEntry
 from dalod.store.search.link_writer import LinkWriter
@@ -34,12 +34,12 @@ class IndexWriter:
             self.is_stale = not text_writer.remove(self._db, serials)
             self._links.remove(serials)
 
-    def rebuild(self, records: Iterable[Record]) -> None:
-        """Replace both indexes with new ones of `records`, which come in the order of their serials."""
+    def rebuild(self, view: PublicView) -> None:
+        """Replace both indexes with new ones of the public records in `view`."""
         text_writer.create(self._db)
         self._links.create()
         self.is_stale = False
-        for number, group in groupby(records, lambda record: record.collection.number):
+        for number, group in groupby(view.live_records(), lambda record: record.collection.number):
             while some := list(islice(group, _AT_ONCE)):
                 entries = index_entry.entries(Graphs.of([record.graph() for record in some]))
                 self.add(number, [(record.serial, each) for record, each in zip(some, entries, strict=True)])
