@@ -117,13 +117,14 @@ class StoreFolder:
                     self._tidy(db, sweep_images)
 
     @contextmanager
-    def locked(self) -> Iterator[StaffView]:
+    def locked(self, patience: float = inf) -> Iterator[StaffView]:
         """Yield a view that holds the write lock, and commit its changes when the `with` block ends.
 
-        This is for upkeep that changes no record. Unlike `write`, it does not count as a revision.
+        This is for upkeep that changes no record. Unlike `write`, it does not count as a revision. As after
+        a write, old snapshots are then removed. `patience` is as for `write`.
         """
         with closing(self._connect()) as db:
-            self._begin(db, create=False, patience=inf)
+            self._begin(db, create=False, patience=patience)
             try:
                 yield StaffView(db, datestamp_now())
                 db.execute("COMMIT")

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import sqlite3
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from dalod.core.errors import DalodError
 from dalod.store import locks
 from dalod.store.triples import snapshots
 from dalod.store.triples.backlog import Backlog
@@ -26,21 +27,32 @@ def catch_up(store: StoreFolder, progress: Progress | None, waiting: Callable[[]
     `waiting` is called if another catch-up is running, which this one then waits for.
     """
     while store.triples_are_behind():
-        # This also removes what a killed catch-up left, and fails early if the store is read-only.
+        # This removes what a killed catch-up left, and fails early if the store is read-only.
         with store.locked():
             pass
-        with _only_catch_up(snapshots.catch_up_lock(store.folder), waiting) as release:
-            with store.read() as view:
-                if not (backlog := Backlog(view)).is_behind:
-                    return
-                start, revision = backlog.last_snapshot, view.setting("revision")
-                snapshot = make_snapshot(view, store.folder, progress)
-            with store.locked() as view:
-                # Otherwise a write has applied the backlog meanwhile, and its snapshot is the newer one.
-                if (backlog := Backlog(view)).last_snapshot == start:
-                    backlog.adopt(snapshot.name, revision)
-                # The write lock now protects the new snapshot, and the old one can be removed.
-                release()
+        try:
+            _catch_up_once(store, progress, waiting)
+        except BaseException:
+            # The unfinished snapshot may be what has filled the disk.
+            with suppress(DalodError, sqlite3.Error, OSError), store.locked(patience=0):
+                pass
+            raise
+
+
+def _catch_up_once(store: StoreFolder, progress: Progress | None, waiting: Callable[[], None]) -> None:
+    """Apply the backlog as it is now. Writes that commit meanwhile leave the triple store behind still."""
+    with _only_catch_up(snapshots.catch_up_lock(store.folder), waiting) as release:
+        with store.read() as view:
+            if not (backlog := Backlog(view)).is_behind:
+                return
+            start, revision = backlog.last_snapshot, view.setting("revision")
+            snapshot = make_snapshot(view, store.folder, progress)
+        with store.locked() as view:
+            # Otherwise a write has applied the backlog meanwhile, and its snapshot is the newer one.
+            if (backlog := Backlog(view)).last_snapshot == start:
+                backlog.adopt(snapshot.name, revision)
+            # The write lock now protects the new snapshot, and the old one can be removed.
+            release()
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import traceback
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
@@ -32,37 +33,45 @@ def make_snapshot(view: StaffView, store: Path, progress: Progress | None = None
     last = snapshots.folder_of(store, backlog.last_snapshot)
     from_nothing = backlog.needs_rebuild() or not snapshots.is_whole(last)
     folder = snapshots.new(store, None if from_nothing else last)
-    triples = pyoxigraph.Store(folder)
     try:
+        triples = pyoxigraph.Store(folder)
         if from_nothing:
-            _load_everything(triples, view, progress)
+            loaded = _load_everything(triples, view, progress)
         else:
-            _apply(triples, view, backlog, progress)
-        triples.flush()
+            loaded = _apply(triples, view, backlog, progress)
+        bulk.finish(triples, loaded)
+    except BaseException as error:
+        # The frames of the traceback would keep the Oxigraph store open.
+        traceback.clear_frames(error.__traceback__)
+        raise
     finally:
-        # Dropping the reference closes the Oxigraph store.
-        del triples
+        # Dropping the last reference closes the Oxigraph store.
+        triples = None  # type: ignore[assignment]
     snapshots.seal(folder)
     return folder
 
 
-def _load_everything(triples: pyoxigraph.Store, view: StaffView, progress: Progress | None) -> None:
-    """Fill an empty triple store with the public records and the public authorities."""
+def _load_everything(triples: pyoxigraph.Store, view: StaffView, progress: Progress | None) -> int:
+    """Fill an empty triple store with the public records and authorities. Return the records' triple count."""
     tally = _Tally(sum(each.live for each in view.collections.values()), progress)
+    loaded = 0
     for collection in view.collections.values():
         graphs = (record.graph() for record in view.in_order(collection))
-        bulk.load(triples, collection.iri, tally.counting(graphs))
+        loaded += bulk.load(triples, collection.iri, tally.counting(graphs))
     for name in public_graphs(view):
         write_entries(triples, view, name, None)
+    return loaded
 
 
-def _apply(triples: pyoxigraph.Store, view: StaffView, backlog: Backlog, progress: Progress | None) -> None:
-    """Make the backlog's changes in `triples`, which is a copy of the last snapshot."""
+def _apply(triples: pyoxigraph.Store, view: StaffView, backlog: Backlog, progress: Progress | None) -> int:
+    """Apply the backlog to `triples`, a copy of the last snapshot. Return the added records' triple count."""
     added, retired = backlog.added(), backlog.retired()
     tally = _Tally(sum(added.values()) + sum(retired.values()), progress)
     # Load first: the removal follows the new links to find which shared nodes are still used.
-    for number in added:
+    loaded = sum(
         bulk.load(triples, view.collections[number].iri, tally.counting(backlog.new_graphs(number)))
+        for number in added
+    )
     for number in retired:
         collection = view.collections[number]
         remover = _Remover(triples, view, collection)
@@ -74,6 +83,7 @@ def _apply(triples: pyoxigraph.Store, view: StaffView, backlog: Backlog, progres
             triples.remove_graph(NamedNode(collection.iri))
     for name, entries in backlog.stale_entries().items():
         write_entries(triples, view, name, entries)
+    return loaded
 
 
 class _Tally:
