@@ -126,6 +126,10 @@ class WorkerProcess:
             timer.cancel()
             timer.join()
 
+    def kill(self) -> None:
+        """Kill the worker, from any thread. A thread that is waiting in `receive` then gets `WorkerDied`."""
+        self._process.kill()
+
     def close(self) -> None:
         """Kill the worker, wait for its end and close its pipes."""
         self._close()

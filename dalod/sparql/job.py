@@ -16,7 +16,7 @@ EXCEL_CSV = "excel-csv"
 """The name of the CSV format for Excel, which has a byte-order mark and escapes formula-like text."""
 
 QueryForm = Literal["solutions", "boolean", "graph"]
-Reason = Literal["invalid", "update", "format", "limit", "busy", "failed"]
+Reason = Literal["invalid", "update", "format", "limit", "busy", "behind", "failed"]
 
 
 class Question(NamedTuple):

@@ -4,6 +4,7 @@ from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException
 
 from dalod.core.errors import DalodError
+from dalod.sparql.background import BackgroundCatchUp
 from dalod.store.folder import StoreFolder
 from dalod.store.public_store import PublicStore
 from dalod.web import (
@@ -45,6 +46,7 @@ def create_app(store: StoreFolder) -> Flask:
     public = PublicStore(store.folder)
     store_access.attach(app, public)
     staff_store.attach(public, store)
+    app.extensions["dalod.catch_up"] = BackgroundCatchUp(public, store.folder)
     # `reconcile` is before `iri_routes`, which answers 404 for any path that is no IRI.
     for part in (site, sitemap, void, reconcile, iri_routes, iiif_images, sparql, oai, manage):
         app.register_blueprint(part.blueprint)

@@ -34,7 +34,8 @@ def listen(host: str, port: int) -> socket.socket:
 def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> None:
     """Serve requests until Ctrl-C or SIGTERM, and then close the store.
 
-    `started` is called once the server is ready.
+    `started` is called once the server is ready. Whenever the triple store is behind, it is brought up to
+    date in the background.
     """
     # This logger would warn of every request that waits for a thread.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
@@ -59,11 +60,13 @@ def run(app: Flask, listener: socket.socket, started: Callable[[], None]) -> Non
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with suppress(KeyboardInterrupt):
+            app.extensions["dalod.catch_up"].start()
             started()
             server.run()
     finally:
         signal.signal(signal.SIGTERM, before)
         server.close()
+        app.extensions["dalod.catch_up"].stop()
         store_access.detach(app)
 
 

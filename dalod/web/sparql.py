@@ -1,6 +1,7 @@
 """The `/sparql` endpoint: the query operation of the SPARQL 1.1 Protocol, and a query page for browsers."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from urllib.parse import parse_qsl
 
 from flask import Blueprint, Response, current_app, make_response, request
@@ -10,12 +11,14 @@ from werkzeug.urls import iri_to_uri
 
 from dalod.core.messages import Text, gettext
 from dalod.sparql import table
+from dalod.sparql.background import BackgroundCatchUp
 from dalod.sparql.examples import examples
 from dalod.sparql.job import EXCEL_CSV, ROWS, QueryError, Question, Reason
 from dalod.sparql.limits import SERVER_LIMITS, Limits
 from dalod.sparql.pool import Answer, QueryPool
 from dalod.sparql.service_description import service_description
 from dalod.sparql.syntax import NO_UPDATES, PREDECLARED
+from dalod.store.public_store import TriplesBehind
 from dalod.web import store_access
 from dalod.web.addresses import Addresses
 from dalod.web.rdf_formats import SPARQL_FORMATS, generic_types
@@ -54,8 +57,10 @@ _STATUS: dict[Reason, int] = {
     "format": 406,
     "limit": 503,
     "busy": 503,
+    "behind": 503,
     "failed": 500,
 }
+_RETRY_SECONDS: dict[Reason, int] = {"busy": 5, "behind": 10}
 _LONGEST_LINK = 6000
 
 _ONE_QUERY = gettext("Give exactly one `query` parameter.")
@@ -163,7 +168,18 @@ def _run_query(given: MultiDict[str, str], table_format: str | None, graph_forma
     )
     question = Question(given["query"], table_format, graph_format, default, named, ROWS_ON_A_PAGE + 1)
     pool: QueryPool = current_app.extensions["dalod.sparql"]
-    return pool.ask(question, _limits())
+    if not _catch_up().is_behind():
+        # A deferred load can still end before the query starts.
+        with suppress(TriplesBehind):
+            return pool.ask(question, _limits())
+    # `dalod serve` has started it already, but another WSGI server has not.
+    _catch_up().start()
+    raise QueryError("behind", _catch_up().explanation())
+
+
+def _catch_up() -> BackgroundCatchUp:
+    found: BackgroundCatchUp = current_app.extensions["dalod.catch_up"]
+    return found
 
 
 def _limits() -> Limits:
@@ -196,6 +212,7 @@ def _page(given: MultiDict[str, str]) -> Response:
         most_rows=ROWS_ON_A_PAGE,
         downloads=_downloads(given, answer) if answer else {},
         failure=failure,
+        behind=_catch_up().explanation() if not query.strip() and _catch_up().is_behind() else None,
         limits=_limits(),
         prefixes=sorted(PREDECLARED.items()),
         collections=collections,
@@ -240,6 +257,6 @@ def _plain_text(text: Text, status: int) -> Response:
 
 
 def _with_retry_after(response: Response, error: QueryError) -> Response:
-    if error.reason == "busy":
-        response.headers["Retry-After"] = "5"
+    if error.reason in _RETRY_SECONDS:
+        response.headers["Retry-After"] = str(_RETRY_SECONDS[error.reason])
     return response

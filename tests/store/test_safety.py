@@ -66,6 +66,31 @@ def test_a_load_killed_at_each_step_leaves_the_old_state_or_the_new(load, reload
     assert len(list((load.store.folder / "graphs").iterdir())) == 1
 
 
+def killed(moment, *command):
+    dying = [sys.executable, "-c", DYING, moment, *map(str, command)]
+    return subprocess.run(dying, capture_output=True).returncode == -9
+
+
+def test_a_deferred_load_and_its_catch_up_killed_at_each_step_lose_nothing(tmp_path, load):
+    store, new = load.store, {"2": "丙", "3": "丁"}
+    load(*pots(tmp_path, *OLD.items()))
+    source, mapping = pots(tmp_path, *new.items())
+    deferred = ("load", source, "-m", mapping, "--store", store.folder, "--replace", "--defer-index")
+    assert killed("dalod.store.triples.backlog:Backlog:fall_behind:after", *deferred)
+    assert (store.triples_are_behind(), titles(store)) == (False, OLD)
+    assert killed("dalod.store.folder:StoreFolder:_commit:after", *deferred)
+    for moment in (
+        "dalod.store.triples.update:_Remover:remove_own:after",
+        "dalod.store.triples.snapshots::seal:after",
+        "dalod.store.triples.backlog:Backlog:adopt:after",
+    ):
+        assert killed(moment, "query", "ASK {}", "--store", store.folder)
+        # Each catch-up removes the snapshot that the one before left unfinished.
+        assert (store.triples_are_behind(), len(list(store.folder.glob("graphs/*")))) == (True, 2)
+    assert titles(store) == new
+    assert len(list(store.folder.glob("graphs/*"))) == 1
+
+
 def test_a_load_killed_at_any_time_leaves_the_old_state_or_the_new(load, reload):
     for delay in range(3, 15, 2):
         with subprocess.Popen([sys.executable, "-m", "dalod", *reload], stderr=subprocess.DEVNULL) as process:

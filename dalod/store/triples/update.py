@@ -35,10 +35,8 @@ def make_snapshot(view: StaffView, store: Path, progress: Progress | None = None
     folder = snapshots.new(store, None if from_nothing else last)
     try:
         triples = pyoxigraph.Store(folder)
-        if from_nothing:
-            loaded = _load_everything(triples, view, progress)
-        else:
-            loaded = _apply(triples, view, backlog, progress)
+        fill = _load_everything if from_nothing else _apply_backlog
+        loaded = fill(triples, view, progress)
         bulk.finish(triples, loaded)
     except BaseException as error:
         # The frames of the traceback would keep the Oxigraph store open.
@@ -63,8 +61,9 @@ def _load_everything(triples: pyoxigraph.Store, view: StaffView, progress: Progr
     return loaded
 
 
-def _apply(triples: pyoxigraph.Store, view: StaffView, backlog: Backlog, progress: Progress | None) -> int:
+def _apply_backlog(triples: pyoxigraph.Store, view: StaffView, progress: Progress | None) -> int:
     """Apply the backlog to `triples`, a copy of the last snapshot. Return the added records' triple count."""
+    backlog = Backlog(view)
     added, retired = backlog.added(), backlog.retired()
     tally = _Tally(sum(added.values()) + sum(retired.values()), progress)
     # Load first: the removal follows the new links to find which shared nodes are still used.
