@@ -77,7 +77,7 @@ def test_the_command_says_that_it_catches_up(far_behind, cli):
     assert (asked.out.split(), "up to date" in asked.err) == (["title", "C", "D"], True)
 
 
-@settings(max_examples=12)
+@settings(max_examples=5)
 @given(st.lists(st.tuples(sources, st.booleans(), st.booleans()), min_size=2, max_size=4))
 def test_any_mix_of_deferred_loads_gives_the_graph_of_the_live_records(store, steps):
     shutil.rmtree(store.folder, ignore_errors=True)

@@ -32,8 +32,8 @@ def catch_up(store: StoreFolder, progress: Progress | None, waiting: Callable[[]
             pass
         try:
             _catch_up_once(store, progress, waiting)
-        except BaseException:
-            # The unfinished snapshot may be what has filled the disk.
+        finally:
+            # This removes the old snapshot, or the unfinished one. If a write is running, that write does so.
             with suppress(DalodError, sqlite3.Error, OSError), store.locked(patience=0):
                 pass
             raise
@@ -41,7 +41,7 @@ def catch_up(store: StoreFolder, progress: Progress | None, waiting: Callable[[]
 
 def _catch_up_once(store: StoreFolder, progress: Progress | None, waiting: Callable[[], None]) -> None:
     """Apply the backlog as it is now. Writes that commit meanwhile leave the triple store behind still."""
-    with _only_catch_up(snapshots.catch_up_lock(store.folder), waiting) as release:
+    with _only_catch_up(snapshots.catch_up_lock(store.folder), waiting):
         with store.read() as view:
             if not (backlog := Backlog(view)).is_behind:
                 return
@@ -51,13 +51,11 @@ def _catch_up_once(store: StoreFolder, progress: Progress | None, waiting: Calla
             # Otherwise a write has applied the backlog meanwhile, and its snapshot is the newer one.
             if (backlog := Backlog(view)).last_snapshot == start:
                 backlog.adopt(snapshot.name, revision)
-            # The write lock now protects the new snapshot, and the old one can be removed.
-            release()
 
 
 @contextmanager
-def _only_catch_up(lock: Path, waiting: Callable[[], None]) -> Iterator[Callable[[], None]]:
-    """Hold the catch-up lock during the `with` block, and yield a function that releases it sooner."""
+def _only_catch_up(lock: Path, waiting: Callable[[], None]) -> Iterator[None]:
+    """Hold the catch-up lock during the `with` block. `waiting` is called once if the lock is taken."""
     with ExitStack() as held:
         for attempt in count():
             try:
@@ -69,4 +67,4 @@ def _only_catch_up(lock: Path, waiting: Callable[[], None]) -> Iterator[Callable
                     raise
                 if attempt == 2:
                     waiting()
-        yield held.close
+        yield
