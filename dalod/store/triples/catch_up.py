@@ -36,7 +36,6 @@ def catch_up(store: StoreFolder, progress: Progress | None, waiting: Callable[[]
             # This removes the old snapshot, or the unfinished one. If a write is running, that write does so.
             with suppress(DalodError, sqlite3.Error, OSError), store.locked(patience=0):
                 pass
-            raise
 
 
 def _catch_up_once(store: StoreFolder, progress: Progress | None, waiting: Callable[[], None]) -> None:
