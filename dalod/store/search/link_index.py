@@ -132,7 +132,7 @@ class LinkIndex:
         # As one text, since fetching a row for each would take several times as long.
         query = "SELECT json_group_array(rowid) FROM node_records(?)"
         serials: list[int] = json.loads(
-            self._db.execute(query, (node_query(number_of(iri), role),)).fetchone()[0]
+            self._db.execute(query, (_match(number_of(iri), role),)).fetchone()[0]
         )
         return serials
 
@@ -143,13 +143,18 @@ class LinkIndex:
         itself. This is quick however many records link to the node.
         """
         query = "SELECT rowid FROM node_records(?) WHERE rowid {} ? ORDER BY rowid {} LIMIT ?"
-        parameters = (node_query(number_of(iri), role), serial, limit)
+        parameters = (_match(number_of(iri), role), serial, limit)
         sides = (self._db.execute(query.format(*side), parameters) for side in (("<", "DESC"), (">", "ASC")))
         return sorted(each for side in sides for (each,) in side)
 
     def counted_links(self) -> Iterator[tuple[int, bytes, bytes, bytes, bytes, bytes, bytes, bytes]]:
         """Iterate over each record's serial, followed by its packed node numbers for each role in `COUNTED`."""
         return iter(self._db.execute(f"SELECT serial, {', '.join(COUNTED)} FROM record_links"))
+
+    def newest_record(self, number: int) -> int:
+        """Return the highest serial of the public records that have the node with this number, in any role."""
+        query = "SELECT rowid FROM node_records(?) ORDER BY rowid DESC LIMIT 1"
+        return int(self._db.execute(query, (_match(number),)).fetchone()[0])
 
     def _nodes(self, condition: str, *parameters: object) -> dict[int, LinkedNode]:
         rows = self._db.execute(
@@ -173,7 +178,7 @@ class LinkIndex:
         }
 
 
-def node_query(number: int, role: str | None = None) -> str:
+def _match(number: int, role: str | None = None) -> str:
     """Return the FTS5 query for the records that have a node in a role, or in any role for None."""
     word = f'"{array("Q", [number]).tobytes().hex()}"'
     return f"{{{'place point' if role == 'place' else role}}}: {word}" if role else word

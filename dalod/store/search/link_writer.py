@@ -15,7 +15,7 @@ from dalod.store.numbered_nodes import NumberedNodes
 from dalod.store.search import link_finder
 from dalod.store.search.link_entry import ROLES, NodeRow, Row, as_node, bare_row
 from dalod.store.search.link_finder import LinkEntry
-from dalod.store.search.link_index import node_query
+from dalod.store.search.link_index import LinkIndex
 
 _MOST_WAITING = 40_000
 """How many nodes may wait in memory before they are saved."""
@@ -128,10 +128,8 @@ class LinkWriter:
 
     def _row_from_newest_record(self, number: int) -> Row:
         """Return a node's row, built from the newest record (by serial) that links to the node."""
-        newest = "SELECT rowid FROM node_records(?) ORDER BY rowid DESC LIMIT 1"
-        (packed,) = self._db.execute(
-            f"SELECT graph FROM contents WHERE serial = ({newest})", (node_query(number),)
-        ).fetchone()
+        serial = LinkIndex(self._db).newest_record(number)
+        (packed,) = self._db.execute("SELECT graph FROM contents WHERE serial = ?", (serial,)).fetchone()
         graphs = Graphs.of([unpack_graph(packed)])
         [(_, rows)] = link_finder.entries(graphs, NumberedNodes.of(graphs))
         return next((row for row in rows if row[0] == number), (number, *bare_row("<>", "")[1:]))
