@@ -11,6 +11,14 @@ SEGMENT_BYTES = 4 << 20
 _NULL = {None: nan}
 
 
+def fit_cache(db: sqlite3.Connection, records: int) -> None:
+    """Size SQLite's page cache for writing to a store of this many records: 16 MB, and up to 96 MB.
+
+    Keys and nodes go into their indexes at random places, so the cache should be about as large as those are.
+    """
+    db.execute(f"PRAGMA cache_size = -{min(max(records // 10, 16_000), 96_000)}")
+
+
 def execute_for_rows(db: sqlite3.Connection, statement: str, rows: Sequence[Sequence[Any]]) -> None:
     """Do what `db.executemany` does, but several times as fast for rows with None or bytes in them.
 

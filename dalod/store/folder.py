@@ -204,7 +204,7 @@ class StoreFolder:
         # Short waits, since SQLite's own would not notice Ctrl-C.
         db.execute(f"PRAGMA busy_timeout = {_WAIT_SECONDS * 1000:.0f}")
         # The page size applies to a new store. With the default, up to a third of each page stays empty.
-        db.executescript("PRAGMA page_size = 16384; PRAGMA mmap_size = 0; PRAGMA cache_size = -32000;")
+        db.executescript("PRAGMA page_size = 16384; PRAGMA mmap_size = 0; PRAGMA cache_size = -16000;")
         for attempt in count():
             try:
                 db.executescript(

@@ -83,7 +83,7 @@ def unpack_item(blob: bytes) -> Description:
 
 
 def node_terms(blob: bytes) -> list[str]:
-    """Return the terms of the nodes in a graph that this version packed, several times as fast as unpacking."""
+    """Return the terms of a packed graph's nodes, without unpacking the rest. The graph may not be JSON."""
     return [node.partition(_PROPERTY)[0] for node in _decompress(blob).split(_NODE)]
 
 
@@ -96,6 +96,7 @@ def same_graph(one: bytes, other: bytes) -> bool:
 
 
 def _node_text(term: str, about: Description) -> str:
+    """Return the text of the node `term`, which has the description `about`."""
     for name, values in about.items():
         term += _PROPERTY + _VALUE.join((_CODES.get(name, name), *values))
     return term

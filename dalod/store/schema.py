@@ -112,7 +112,7 @@ ALTER TABLE collections ADD COLUMN was_public INTEGER NOT NULL DEFAULT 1;
 ALTER TABLE collections ADD COLUMN image_size INTEGER NOT NULL DEFAULT 2000;
 
 -- The column names that rows of a table share. A row's packed source is `names` followed by `contents.source`.
--- `record_codec` and `graph_codec` describe how sources and graphs are now packed.
+-- A source or graph may also be packed in other ways than JSON: see `record_codec` and `graph_codec`.
 CREATE TABLE headers (number INTEGER PRIMARY KEY, names BLOB NOT NULL UNIQUE);
 ALTER TABLE contents ADD COLUMN header INTEGER REFERENCES headers;
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from dalod.authority.entries import Authority
 from dalod.core.graphs import Graphs
 from dalod.store.authority_rows import Use
-from dalod.store.bulk_rows import execute_for_rows
+from dalod.store.bulk_rows import execute_for_rows, fit_cache
 from dalod.store.collection_writer import CollectionWriter
 from dalod.store.graph_codec import same_graph, unpack_graph
 from dalod.store.holds import Hold
@@ -96,6 +96,7 @@ class Transaction(CollectionWriter):
         """
         (last,) = self.db.execute("SELECT coalesce(max(serial), 0) FROM records").fetchone()
         serials = range(last + 1, last + 1 + len(new))
+        fit_cache(self.db, last)
         common = self._with_collection(collection, hold)
         rows = [
             (serial, key, id, position, packed, common | _BY_RULE * packed.withheld)

@@ -66,9 +66,10 @@ def test_a_records_entry_does_not_depend_on_its_batch():
 
 
 @settings(max_examples=150, deadline=None)
-@given(st.lists(st.text("青後裏か\u3099ᄀ\u1161\ue000𠀀、。，;: \n\x1c\x1d-_aßØé\u0301Ｃ0９٣²½ⅷ", max_size=8)))
+@given(st.lists(st.text("青後裏か\u3099ᄀ\u1161\ue000𠀀、。，;: \n\x1c\1\2-_aßØé\u0301Ｃ0９٣²½ⅷ", max_size=8)))
 def test_splitting_many_texts_gives_the_words_of_each(texts):
-    assert [each.split() for each in tokens.spaced_words(texts)] == list(map(tokens.words, texts))
+    spaced = tokens.spaced_words(texts)
+    assert [spaced[text] for text in texts] == [" ".join(["", *tokens.words(text), ""]) for text in texts]
 
 
 def test_rows_with_none_and_bytes_arrive_as_they_are():

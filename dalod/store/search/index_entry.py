@@ -24,7 +24,7 @@ _FURTHEST_DAY = 1 << 48
 
 
 class IndexEntry(NamedTuple):
-    """The search indexes' data for one record: its words, facets, first and last day, title length and links."""
+    """The search indexes' data for one record: its texts, facets, days, title length and links."""
 
     texts: tuple[str, ...]
     """The record's texts. Each is its slot as a hexadecimal digit, and then its words with spaces between."""
@@ -65,7 +65,8 @@ def texts(graphs: Graphs, nodes: NumberedNodes) -> list[tuple[str, ...]]:
     columns = searched_columns(graphs, nodes)
     cells = {element: dict.fromkeys(column) for element, column in columns.items()}
     literals = dict.fromkeys(chain.from_iterable(chain.from_iterable(cells.values())))
-    spaced = dict(zip(literals, spaced_words(map(text_of, literals)), strict=True))
+    plain = list(map(text_of, literals))
+    spaced = dict(zip(literals, map(spaced_words(set(plain)).__getitem__, plain), strict=True))
 
     def new_texts(digit: str, terms: Terms, indexed: str = " ") -> tuple[str, tuple[str, ...]]:
         """Return `indexed` with the words of `terms` that it lacks, and the texts of those words."""

@@ -17,7 +17,7 @@ from dalod.store.search.link_entry import ROLES, NodeRow, Row, as_node, bare_row
 from dalod.store.search.link_finder import LinkEntry
 from dalod.store.search.link_index import LinkIndex
 
-_MOST_WAITING = 40_000
+_MOST_WAITING = 25_000
 """How many nodes may wait in memory before they are saved."""
 
 _COLUMNS = [f'"{role}"' for role in ROLES]

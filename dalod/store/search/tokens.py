@@ -5,8 +5,9 @@ Chinese has no spaces, so each character is indexed as a word, and a query is ma
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection
 from functools import cache
+from itertools import filterfalse
 
 from dalod.core.character_variants import fold_characters
 
@@ -33,10 +34,11 @@ PAUSES = "、。,;:"
 """Punctuation that is indexed as a word between two characters, so that 青花 does not find 丹青、花鳥."""
 
 WORD = re.compile(rf"[{_UNSPACED}]|\d+|[^\W\d_{_UNSPACED}]+|(?<=[{_UNSPACED}])[{PAUSES}](?=\s*[{_UNSPACED}])")
+_ASCII_WORD = re.compile("[0-9]+|[a-z]+|\0")
 _OTHER_PAUSE = re.compile(rf"[{PAUSES}](?:(?<![{_UNSPACED}].)|(?!\s*[{_UNSPACED}]))")
 """A pause that is not between two characters, and so is no word."""
-_BEFORE_DIGIT, _AFTER_DIGIT = "\x1c", "\x1d"
-"""Two control characters that `str.split` takes for spaces. Where they meet, a number goes on."""
+_BEFORE_DIGIT, _AFTER_DIGIT = "\1", "\2"
+"""The marks around each digit. Where the two meet, a number goes on, and elsewhere each becomes a space."""
 
 
 def normalise(text: str) -> str:
@@ -74,17 +76,22 @@ def words(text: str) -> list[str]:
     return WORD.findall(plain if plain.isascii() else plain.translate(_INDEXED))
 
 
-def spaced_words(texts: Iterable[str]) -> list[str]:
+def spaced_words(texts: Collection[str]) -> dict[str, str]:
     """Return the `words` of each of `texts` as one string, with a space between words and at each end.
 
-    This is twice as quick as calling `words` for each text. No text may contain NUL.
+    This is quicker than calling `words` for each text. No text may contain NUL.
 
     >>> spaced_words(["青花，後漢", "(NSK-0495b)", "?"])
-    [' 青 花 , 後 汉 ', ' nsk 0495 b ', ' ']
+    {'(NSK-0495b)': ' nsk 0495 b ', '?': ' ', '青花，後漢': ' 青 花 , 後 汉 '}
     """
-    plain = _OTHER_PAUSE.sub(" ", normalise("\0".join(["", *texts, ""])))
+    in_ascii, others = [*filter(str.isascii, texts)], [*filterfalse(str.isascii, texts)]
+    ascii_words = _ASCII_WORD.findall("\0".join(["", *in_ascii, ""]).lower())
+    plain = _OTHER_PAUSE.sub(" ", normalise("\0".join([*others, ""])))
     spaced = "".join(map(_SPACED.__getitem__, plain)).replace(_AFTER_DIGIT + _BEFORE_DIGIT, "")
-    return " ".join(spaced.split()).split("\0")[1:-1]
+    spaced = " ".join([*ascii_words, spaced.replace(_AFTER_DIGIT, " ").replace(_BEFORE_DIGIT, " ")])
+    while "  " in spaced:
+        spaced = spaced.replace("  ", " ")
+    return dict(zip(in_ascii + others, spaced.split("\0")[1:-1], strict=True))
 
 
 def kindred(word: str) -> tuple[str, ...]:
