@@ -66,7 +66,9 @@ def test_a_records_entry_does_not_depend_on_its_batch():
 
 
 @settings(max_examples=150, deadline=None)
-@given(st.lists(st.text("青後裏か\u3099ᄀ\u1161\ue000𠀀、。，;: \n\x1c\1\2-_aßØé\u0301Ｃ0９٣²½ⅷ", max_size=8)))
+@given(
+    st.lists(st.text("青後裏か\u3099ᄀ\u1161\ue000𠀀、。，;: \n\x1c\1\2-_aßØé\u0301Ｃ0９٣²½ⅷ", max_size=8))
+)
 def test_splitting_many_texts_gives_the_words_of_each(texts):
     spaced = tokens.spaced_words(texts)
     assert [spaced[text] for text in texts] == [" ".join(["", *tokens.words(text), ""]) for text in texts]
@@ -84,8 +86,8 @@ def test_rows_with_none_and_bytes_arrive_as_they_are():
 @pytest.fixture
 def load_rows(tmp_path):
     """Return a function that loads the rows of a CSV file into one store, and returns the store."""
-    fields = "{id: dcterms:identifier, title: dcterms:title, maker: {to: dcterms:creator, type: agent}}"
-    mapping = write_mapping(tmp_path, f"name: pots\nid: id\nfields: {fields}\ndc: {{title: title}}")
+    fields = "{id: dcterms:identifier, title: dcterms:title, maker: dcterms:creator}"
+    mapping = write_mapping(tmp_path, f"name: pots\nid: id\nfields: {fields}")
     store = StoreFolder(tmp_path / "store")
 
     def load_rows(*rows):
