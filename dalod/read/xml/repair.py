@@ -17,26 +17,30 @@ If the file names a DTD, expat would otherwise treat an undefined entity in an a
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Expat knows the names of XML's first editions, which have no （, 、 or rare ideographs.
 _RARE_IN_NAMES = "[^\0-\x7f\u4e00-\u9fa5]"
-_SUSPECT = re.compile(
-    r"<(?:!\[CDATA\[|!--|\?xml\s[^<>]*>|/?[-.:0-9A-Z_a-z\u4e00-\u9fa5]*+[^\0-\x7f][^ \t\r\n<>/]*)"
-    r"|&(?!amp;|lt;|gt;|quot;|apos;)(?:#\w+;(?:&#\w+;)*|[^\s&;<>\"']+;)"
+_SUSPECT_TAG = re.compile(
+    r"<(?:/?+[-.:0-9A-Z_a-z\u4e00-\u9fa5]*+[^\0-\x7f][^ \t\r\n<>/]*|!\[CDATA\[|!--|\?xml\s[^<>]*>)"
 )
+_SUSPECT_ENTITY = re.compile(r"&(?!amp;|lt;|gt;|quot;|apos;)(?:#\w+;(?:&#\w+;)*|[^\s&;<>\"']+;)")
+_SUSPECT = re.compile(f"{_SUSPECT_TAG.pattern}|{_SUSPECT_ENTITY.pattern}")
 _SECTION_ENDS = {"<![CDATA[": "]]>", "<!--": "-->"}
-_DECLARED_ENTITY = re.compile(r"<!ENTITY\s+([^\s%]+)")
+_DECLARED_ENTITY = re.compile(r"<!\[CDATA\[.*?(?:]]>|\Z)|<!--.*?(?:-->|\Z)|<!ENTITY\s+([^\s%]+)", re.DOTALL)
+"""Matches an entity's declaration, or else a CDATA section or a comment, in which one would only be text."""
 _CHARACTER_REFERENCE = re.compile(r"&#(?:x([0-9A-Fa-f]{1,8})|([0-9]{1,8}));")
 
 
 class Repairer:
-    """A filter that repairs an XML file's text piece by piece, without changing its line numbers."""
+    """A filter that repairs an XML file's text chunk by chunk, without changing its line numbers."""
 
     def __init__(self) -> None:
         self._rest = ""
-        self._line = 1
-        self._section_end = ""
+        self.line = 1
+        """The number of the line at which the text that was returned so far ends."""
+        self.section_end = ""
+        """The text that will end the comment or CDATA section that is open, or '' if none is open."""
         self._declared: set[str] = set()
 
     def repair(self, text: str, is_last: bool) -> tuple[str, list[int]]:
-        """Repair the next piece of XML, and return (repaired text, line numbers).
+        """Repair the next chunk of XML, and return (repaired text, line numbers).
 
         The numbers are of the lines from which forbidden characters were removed. Text after the last `>` is
         held back for the next call, unless `is_last` is true.
@@ -47,31 +51,34 @@ class Repairer:
         if is_last:
             text = text.rstrip("\0\x1a")  # Padding, and the end-of-file mark of DOS.
         if "<!ENTITY" in text:
-            self._declared.update(_DECLARED_ENTITY.findall(text))
-        text = self._mend_markup(text)
+            markup = text.partition(self.section_end)[2] if self.section_end else text
+            self._declared.update(_DECLARED_ENTITY.findall(markup))
+        # A pattern that starts with a fixed character is found much faster than `_SUSPECT`.
+        if self.section_end or _SUSPECT_ENTITY.search(text) or _SUSPECT_TAG.search(text):
+            text = self._mend_markup(text)
         dropped = []
         if _FORBIDDEN.search(text):
-            lines = enumerate(text.split("\n"), self._line)
+            lines = enumerate(text.split("\n"), self.line)
             dropped = [number for number, line in lines if _FORBIDDEN.search(line)]
             text = _FORBIDDEN.sub("", text)
-        self._line += text.count("\n")
+        self.line += text.count("\n")
         return text, dropped
 
     def _mend_markup(self, text: str) -> str:
         parts: list[str] = []
         copied = index = 0
         while True:
-            if self._section_end:
-                index = text.find(self._section_end, index)
+            if self.section_end:
+                index = text.find(self.section_end, index)
                 if index < 0:
                     break
-                self._section_end = ""
+                self.section_end = ""
             suspect = _SUSPECT.search(text, index)
             if not suspect:
                 break
             index = suspect.end()
-            self._section_end = _SECTION_ENDS.get(suspect[0], "")
-            if not self._section_end:
+            self.section_end = _SECTION_ENDS.get(suspect[0], "")
+            if not self.section_end:
                 parts += text[copied : suspect.start()], self._mended(suspect[0])
                 copied = index
         return "".join([*parts, text[copied:]])
