@@ -1,4 +1,4 @@
-"""Pack a record into the compressed JSON that the store keeps, and unpack it.
+"""Pack records into what the store keeps of them, and unpack their source fields.
 
 During a load, packing runs in the worker processes.
 """
@@ -8,22 +8,32 @@ from __future__ import annotations
 import json
 import zlib
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from hashlib import blake2b
-from typing import Any, NamedTuple
+from itertools import compress
+from typing import Any, NamedTuple, cast
 
 from dalod.core import item
 from dalod.core.graphs import Graphs
 from dalod.core.terms import Nodes
 from dalod.run.task import Batch, Task
 from dalod.store.authority_rows import Use
-from dalod.store.search import text_index
+from dalod.store.graph_codec import pack_graph, pack_graphs
+from dalod.store.graph_codec import unpack_graph as unpack_graph
+from dalod.store.graph_codec import unpack_item as unpack_item
+from dalod.store.numbered_nodes import NumberedNodes
+from dalod.store.search.index_entry import IndexEntry, entries
 from dalod.write.ntriples import NTriples
 from dalod.write.writer import Chunk, WriterSettings
 
-_DECODER = json.JSONDecoder()
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
+_SHORT_ROW = 400
+"""The most characters of values in a table's row that is not compressed. Compressing so few saves almost nothing."""
 
+SOURCE = "CAST(coalesce((SELECT names FROM headers WHERE number = header), '') || source AS BLOB)"
+"""The SQL expression for the whole packed source of a row of the table `contents`."""
 
 LEAVE = b"leave"
 """A marker in place of a record's digest, which tells the worker not to pack that record."""
@@ -35,8 +45,11 @@ class PackedRecord(NamedTuple):
     place: int
     digest: bytes
     graph: bytes
+    header: bytes
+    """The start of the packed source, which other records share and the store keeps once. It may be empty."""
     source: bytes
-    entry: text_index.IndexEntry
+    """The rest of the packed source."""
+    entry: IndexEntry
     withheld: bool
     """Whether the record's graph is marked as withheld."""
     uses: Sequence[Use] = ()
@@ -53,54 +66,56 @@ class Packer:
     It covers dalod's version, the mapping and the mapping's authorities.
     """
 
-    def __call__(self, batch: Batch, places: list[int], graphs: Graphs) -> tuple[list[PackedRecord], Chunk]:
-        """Pack the batch's new and changed records, and return them with their triples.
+    def __call__(self, batch: Batch, places: list[int], graphs: Graphs) -> list[PackedRecord]:
+        """Pack the batch's new and changed records.
 
         `places` has the index in the batch of each of `graphs`. A record is skipped if `batch.context` has
         the same digest for it, or `LEAVE`.
         """
-        sources = [_json(_source(batch.tasks[place])) for place in places]
+        tasks = list(batch.tasks)
+        sources = [_json(_source(tasks[place])) for place in places]
         digests = [
-            blake2b(source + batch.tasks[place].term.encode(), digest_size=16, key=self.fingerprint).digest()
+            blake2b(source + tasks[place].term.encode(), digest_size=16, key=self.fingerprint).digest()
             for place, source in zip(places, sources, strict=True)
         ]
         differs = [
             batch.context[place] not in (digest, LEAVE) for place, digest in zip(places, digests, strict=True)
         ]
+        if not any(differs):
+            return []
         changed = graphs.only(differs)
-        if not changed:
-            return [], Chunk(b"")
-        if any(batch.tasks[place].graph for place in places):
+        if is_rdf := any(tasks[place].graph for place in places):
             changed = Graphs.of([_without_blank_nodes(graph) for graph in changed.each])
-        rows = (row for row, flag in enumerate(differs) if flag)
-        packed = [
-            PackedRecord(
-                places[row],
-                digests[row],
-                _compress(_json(graph)),
-                _compress(sources[row]),
-                text_index.entry(graph),
-                is_withheld(graph),
+        nodes = NumberedNodes.of(changed)
+        places = list(compress(places, differs))
+        parts = map(_pack_task, map(tasks.__getitem__, places), compress(sources, differs))
+        headers, rests = zip(*parts, strict=True)
+        return list(
+            map(
+                PackedRecord,
+                places,
+                compress(digests, differs),
+                # Each RDF record keeps its own order of properties.
+                map(pack_graph, changed.each) if is_rdf else pack_graphs(changed, nodes),
+                headers,
+                rests,
+                entries(changed, nodes),
+                map(bool, changed.column(item.WITHHELD)),
             )
-            for row, graph in zip(rows, changed.each, strict=True)
-        ]
-        return packed, as_triples(changed)
+        )
 
 
-def pack_record(graph: Nodes, fields: Mapping[str, object], uses: Sequence[Use] = ()) -> PackedRecord:
-    """Pack one record that comes from no file, such as one typed in the workbench.
+def pack_records(records: Sequence[tuple[Nodes, Mapping[str, object], Sequence[Use]]]) -> list[PackedRecord]:
+    """Pack records that come from no file, such as those typed in the workbench.
 
-    Its digest is left empty, so that the next load does not skip it as unchanged.
+    Each is given as its graph, its source fields and its uses of authorities. Its digest is left empty, so that
+    the next load does not skip it as unchanged.
     """
-    return PackedRecord(
-        0,
-        b"",
-        _compress(_json(graph)),
-        pack_source(fields),
-        text_index.entry(graph),
-        is_withheld(graph),
-        uses,
-    )
+    indexed = entries(Graphs.of([graph for graph, _, _ in records]))
+    return [
+        PackedRecord(0, b"", pack_graph(graph), b"", pack_source(fields), entry, is_withheld(graph), uses)
+        for (graph, fields, uses), entry in zip(records, indexed, strict=True)
+    ]
 
 
 def is_withheld(graph: Nodes) -> bool:
@@ -114,36 +129,35 @@ def pack_source(fields: Mapping[str, object]) -> bytes:
 
 
 def as_triples(graphs: Graphs) -> Chunk:
-    """Write graphs as N-Triples, for the triple store."""
+    """Write graphs as N-Triples."""
     return NTriples(WriterSettings("")).chunk(graphs)
 
 
-def unpack_graph(blob: bytes) -> Nodes:
-    """Unpack a record's whole public graph."""
-    return {
-        term: dict(zip(about, map(tuple, about.values()), strict=True))
-        for term, about in unpack(blob).items()
-    }
-
-
-def unpack_item(blob: bytes) -> dict[str, list[str]]:
-    """Unpack only the item's properties from a packed graph. Unpacking all nodes would take twice as long."""
-    text = zlib.decompress(blob).decode()
-    about: dict[str, list[str]] = _DECODER.raw_decode(text, text.index('":{') + len('":'))[0]
-    return about
-
-
 def unpack(blob: bytes) -> Any:
-    """Decompress and parse the JSON of a record's packed graph or packed source fields."""
-    return json.loads(zlib.decompress(blob))
+    """Unpack a record's whole packed source, as `SOURCE` selects it, into the form that `_source` gives it."""
+    if blob[0]:
+        return json.loads(zlib.decompress(blob))
+    parts = blob[1:].decode(errors="surrogatepass").split("\0")
+    half = len(parts) // 2
+    return {"kind": "row", "fields": dict(zip(parts[:half], parts[half:], strict=True))}
 
 
-def same_graph(one: bytes, other: bytes) -> bool:
-    """Return whether two packed graphs have the same content.
+def _pack_task(task: Task, as_json: bytes) -> tuple[bytes, bytes]:
+    """Pack a task's source record, which `as_json` has as JSON, and return the header and the rest.
 
-    The order of properties is ignored, since it depends on the batch that a record was in.
+    A short row of a table becomes its names and then its values, each after a NUL. The names are the header.
+    Any other record becomes JSON in zlib, which never starts with NUL, and has an empty header.
     """
-    return one == other or bool(unpack(one) == unpack(other))
+    if task.kind == "row" and task.names and b"\\u0000" not in as_json:
+        with suppress(TypeError):  # A value may be a tuple of cells.
+            if len(values := "\0".join(cast(Sequence[str], task.values))) <= _SHORT_ROW:
+                return _header(task.names), b"\0" + values.encode(errors="surrogatepass")
+    return b"", _compress(as_json)
+
+
+@lru_cache(maxsize=16)
+def _header(names: tuple[str, ...]) -> bytes:
+    return "\0".join(("", *names)).encode(errors="surrogatepass")
 
 
 def _source(task: Task) -> dict[str, object]:

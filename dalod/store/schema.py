@@ -111,6 +111,11 @@ ALTER TABLE collections ADD COLUMN was_public INTEGER NOT NULL DEFAULT 1;
 -- The longest side of a public picture, in pixels.
 ALTER TABLE collections ADD COLUMN image_size INTEGER NOT NULL DEFAULT 2000;
 
+-- The column names that rows of a table share. A row's packed source is `names` followed by `contents.source`.
+-- A source or graph may also be packed in other ways than JSON: see `record_codec` and `graph_codec`.
+CREATE TABLE headers (number INTEGER PRIMARY KEY, names BLOB NOT NULL UNIQUE);
+ALTER TABLE contents ADD COLUMN header INTEGER REFERENCES headers;
+
 -- The entry of the import or batch edit that this record's entry is a part of.
 ALTER TABLE log ADD COLUMN operation INTEGER REFERENCES log;
 CREATE INDEX log_by_operation ON log (operation) WHERE operation IS NOT NULL;
@@ -190,6 +195,18 @@ CREATE TABLE authority_uses (
     PRIMARY KEY (serial, authority, kind, value, is_private)
 ) WITHOUT ROWID;
 CREATE INDEX uses_by_value ON authority_uses (authority, kind, value);
+
+-- The records that the triple store lacks the last change of, with the write that made the change.
+-- `old_graph` is as `contents.graph`, and has triples to remove. Without it, the record's triples are to be added.
+CREATE TABLE record_backlog (
+    revision INTEGER NOT NULL,
+    collection INTEGER NOT NULL REFERENCES collections,
+    serial INTEGER NOT NULL REFERENCES records,
+    old_graph BLOB
+);
+
+-- The same for the entries of public authorities. A row without an id stands for the whole authority.
+CREATE TABLE entry_backlog (revision INTEGER NOT NULL, authority TEXT NOT NULL, id TEXT, iri TEXT);
 
 -- Public code reads records, collections, pictures and authorities through these views alone.
 CREATE VIEW public_authorities AS SELECT name, type, language, public FROM authorities;

@@ -7,22 +7,26 @@ from __future__ import annotations
 
 import secrets
 import sqlite3
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import groupby, islice
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache, partial
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from dalod.authority.entries import Authority
 from dalod.core.graphs import Graphs
 from dalod.store.authority_rows import Use
+from dalod.store.bulk_rows import execute_for_rows, fit_cache
 from dalod.store.collection_writer import CollectionWriter
+from dalod.store.graph_codec import same_graph, unpack_graph
 from dalod.store.holds import Hold
 from dalod.store.images.restriction import apply_rules
 from dalod.store.public_view import Collection
-from dalod.store.record_codec import PackedRecord, as_triples, same_graph, unpack_graph
-from dalod.store.search import text_index
-from dalod.store.triples.update import TripleUpdate
-from dalod.write.writer import Chunk
+from dalod.store.record_codec import PackedRecord
+from dalod.store.search import index_entry, text_index
+from dalod.store.search.index_entry import IndexEntry
+from dalod.store.search.index_writer import IndexWriter
+from dalod.store.triples.queue import TripleQueue
 
 _AT_ONCE = 500
 _BY_RULE = int(Hold.BY_RULE)
@@ -47,19 +51,20 @@ class Transaction(CollectionWriter):
     def __init__(self, db: sqlite3.Connection, now: str, folder: Path) -> None:
         super().__init__(db, now)
         self.folder = folder
-        self.triples = TripleUpdate(self, folder)
         (last,) = db.execute("SELECT max(number) FROM changes").fetchone()
         self._change = (last or 0) + 1
         self._touched: set[int] = set()
         """The numbers of the collections whose public data this write changed."""
         self._recount: set[int] = set()
-        self._graphs_changed = False
         self.sweep_images = False
         """Whether to remove unused image files right after this write, and not only once a day."""
         db.execute("INSERT INTO changes VALUES (?, ?)", (self._change, now))
         self.revision: int = self.setting("revision", 0) + 1
         self.put_setting("revision", self.revision)
+        self.triples = TripleQueue(self, folder, self.revision)
         self._caches_stale = False
+        self._index = IndexWriter(db)
+        self._header_number = lru_cache(maxsize=16)(partial(_header_number, db))
         if self.index_version != text_index.VERSION:
             self.rebuild_text_index()
 
@@ -87,16 +92,18 @@ class Transaction(CollectionWriter):
         """Add records whose keys are new to the collection, and return their serials.
 
         Each item of `new` is (key, id, position, packed record). `hold` withholds them from the start, so that
-        they leave no tombstone. Call `queue_triples` afterwards.
+        they leave no tombstone.
         """
         (last,) = self.db.execute("SELECT coalesce(max(serial), 0) FROM records").fetchone()
         serials = range(last + 1, last + 1 + len(new))
+        fit_cache(self.db, last)
         common = self._with_collection(collection, hold)
         rows = [
             (serial, key, id, position, packed, common | _BY_RULE * packed.withheld)
             for serial, (key, id, position, packed) in zip(serials, new, strict=True)
         ]
-        self.db.executemany(
+        execute_for_rows(
+            self.db,
             "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, 0, ?, ?, 0, ?9, ?6 * (NOT ?9))",
             [
                 (
@@ -113,9 +120,10 @@ class Transaction(CollectionWriter):
                 for serial, key, id, position, packed, held in rows
             ],
         )
-        self.db.executemany(
-            "INSERT INTO contents VALUES (?, ?, ?, ?)",
-            [(serial, mapping, packed.graph, packed.source) for serial, *_, packed, _ in rows],
+        execute_for_rows(
+            self.db,
+            "INSERT INTO contents VALUES (?, ?, ?, ?, ?)",
+            [self._contents(serial, mapping, packed) for serial, _, _, _, packed, _ in rows],
         )
         self.db.executemany(
             _ADD_USE, [(serial, *use) for serial, *_, packed, _ in rows for use in packed.uses]
@@ -128,42 +136,31 @@ class Transaction(CollectionWriter):
         self,
         collection: Collection,
         mapping: int | None,
-        known: RecordState,
-        id: str,
-        packed: PackedRecord,
+        changed: Sequence[tuple[RecordState, str, PackedRecord]],
         hold: Hold = Hold.NONE,
-    ) -> bool:
-        """Replace a record's contents, and return whether its graph changed or it became public or withheld.
+    ) -> list[bool]:
+        """Replace records' contents. Return for each whether its graph changed or it became public or withheld.
 
-        If only a private field changed, or the record is withheld and stays so, the datestamp stays. `hold`
-        is a further reason to withhold the record. Call `queue_triples` afterwards.
+        Each item of `changed` is (stored state, id, packed record). If only a private field changed, or the
+        record is withheld and stays so, the datestamp stays. `hold` is a further reason to withhold the records.
         """
-        db, serial = self.db, known.serial
-        old = db.execute("SELECT graph FROM contents WHERE serial = ?", (serial,)).fetchone()
-        (was,) = db.execute("SELECT withheld FROM records WHERE serial = ?", (serial,)).fetchone()
-        held = self._with_collection(collection, was & ~_BY_RULE | _BY_RULE * packed.withheld | hold)
-        differs = not (old and same_graph(old[0], packed.graph) and bool(was) == bool(held))
-        if differs and old and not was:
-            self._unpublish(collection, [serial])
-        if known.deleted:
-            position = self.last_position(collection) + 1
-            db.execute("UPDATE records SET position = ? WHERE serial = ?", (position, serial))
-        db.execute(
-            "UPDATE records SET digest = ?, revision = ?, withheld = ? WHERE serial = ?",
-            (packed.digest, self.revision, held, serial),
-        )
-        graph = packed.graph if differs else old[0]
-        db.execute(
-            "INSERT OR REPLACE INTO contents VALUES (?, ?, ?, ?)", (serial, mapping, graph, packed.source)
-        )
-        self.set_uses(serial, packed.uses)
-        if differs:
-            db.execute("UPDATE records SET id = ?, deleted = 0 WHERE serial = ?", (id, serial))
-            self._recount.add(collection.number)
-        if differs and not held:
-            self.mark_changed(collection, [serial])
-            self._publish(collection, [(serial, packed.entry)])
-        return differs
+        query = "SELECT graph, withheld FROM records LEFT JOIN contents USING (serial) WHERE serial = ?"
+        rows, outdated, published = [], [], []
+        for known, id, packed in changed:
+            old, was = self.db.execute(query, (known.serial,)).fetchone()
+            held = self._with_collection(collection, was & ~_BY_RULE | _BY_RULE * packed.withheld | hold)
+            differs = not (old and bool(was) == bool(held) and same_graph(old, packed.graph))
+            if differs and old and not was:
+                outdated.append(known.serial)
+            if differs and not held:
+                published.append((known.serial, packed.entry))
+            rows.append((known, id, packed if differs else packed._replace(graph=old), held, differs))
+        self._unpublish(collection, outdated)
+        for row in rows:
+            self._replace(collection, mapping, *row)
+        self.mark_changed(collection, [serial for serial, _ in published])
+        self._publish(collection, published)
+        return [differs for *_, differs in rows]
 
     def set_uses(self, serial: int, uses: Iterable[Use]) -> None:
         """Replace a record's stored dependencies on authorities, such as the entries that it links to."""
@@ -176,27 +173,12 @@ class Transaction(CollectionWriter):
         `old` is None for a new authority. `ids` has the ids of the changed entries, or is None if all
         changed.
         """
-        self.triples.authorities.note(old, new, ids)
+        self.triples.change_authority(old, new, ids)
         self._caches_stale = True
 
     def order_changed(self) -> None:
         """Note that records have new positions, so that the site reads its archival trees again."""
         self._caches_stale = True
-
-    def queue_triples(
-        self, collection: Collection, stored: Mapping[str, PackedRecord], written: Chunk | None = None
-    ) -> None:
-        """Queue for the triple store the records that were just added or updated, except the withheld ones.
-
-        `stored` has those records by key. `written` has all their triples, if a worker has already serialised
-        them.
-        """
-        states = self.record_states(collection, list(stored))
-        public = [packed for key, packed in stored.items() if not states[key].withheld]
-        if written and len(public) == len(stored):
-            self.triples.add(collection, written)
-        elif public:
-            self.triples.add(collection, as_triples(Graphs.of([unpack_graph(each.graph) for each in public])))
 
     def withhold(self, collection: Collection, serials: Iterable[int], hold: Hold) -> int:
         """Withhold records for the reason `hold`, and return how many of them were public before."""
@@ -227,10 +209,8 @@ class Transaction(CollectionWriter):
                 self.mark_changed(collection, freed)
                 query = f"SELECT serial, graph FROM contents WHERE serial IN ({_listed(freed)})"
                 graphs = {serial: unpack_graph(blob) for serial, blob in self.db.execute(query)}
-                self._publish(
-                    collection, [(serial, text_index.entry(each)) for serial, each in graphs.items()]
-                )
-                self.triples.add(collection, as_triples(Graphs.of(list(graphs.values()))))
+                entries = index_entry.entries(Graphs.of(list(graphs.values())))
+                self._publish(collection, list(zip(graphs, entries, strict=True)))
                 count += len(freed)
         return count
 
@@ -275,19 +255,17 @@ class Transaction(CollectionWriter):
 
     def rebuild_text_index(self) -> None:
         """Rebuild the text index from the public records."""
-        text_index.create(self.db)
-        for number, records in groupby(self.live_records(), lambda each: each.collection.number):
-            while some := list(islice(records, _AT_ONCE)):
-                text_index.add(
-                    self.db, number, [(record.serial, text_index.entry(record.graph())) for record in some]
-                )
+        self._index.rebuild(self)
         self.put_setting("index", text_index.VERSION)
         self._caches_stale = True
 
     def finish(self) -> None:
-        """Update the pictures' restrictions, the record counts and the triple store, before this write commits."""
+        """Update the pictures' restrictions, the record counts and the indexes, before this write commits."""
         for number, serials in apply_rules(self, self.revision).items():
             self.mark_changed(self.collections[number], serials)
+        if self._index.is_stale:
+            self.rebuild_text_index()
+        self._index.finish()
         for number in self._touched | self._recount:
             query = "SELECT count(*), total(NOT withheld) FROM records WHERE collection = ? AND NOT deleted"
             stored, live = self.db.execute(query, (number,)).fetchone()
@@ -298,8 +276,7 @@ class Transaction(CollectionWriter):
         self.__dict__.pop("collections", None)
         if self._touched or self._caches_stale:
             self.put_setting("state", secrets.token_hex(8))
-        if snapshot := self.triples.apply(self._graphs_changed):
-            self.put_setting("snapshot", snapshot.name)
+        self.triples.finish()
 
     def stamp(self, now: str) -> None:
         """Give this write's public changes their datestamp. Datestamps never run backwards, even if the clock
@@ -310,13 +287,40 @@ class Transaction(CollectionWriter):
             (last,) = self.db.execute("SELECT coalesce(max(datestamp), '') FROM changes").fetchone()
             self.db.execute("INSERT INTO changes VALUES (?, ?)", (self._change, max(now, last)))
 
-    def close(self) -> None:
-        """Remove this write's temporary files."""
-        self.triples.close()
-
     def _with_collection(self, collection: Collection, hold: int) -> int:
         """Return the bits of `hold`, with `WITH_COLLECTION` if the collection is withheld."""
         return int(hold | Hold.WITH_COLLECTION if self.collections[collection.number].withheld else hold)
+
+    def _replace(
+        self,
+        collection: Collection,
+        mapping: int | None,
+        known: RecordState,
+        id: str,
+        packed: PackedRecord,
+        held: int,
+        differs: bool,
+    ) -> None:
+        """Write one record's new rows for `update`, which has worked out `held` and `differs`."""
+        db, serial = self.db, known.serial
+        if known.deleted:
+            position = self.last_position(collection) + 1
+            db.execute("UPDATE records SET position = ? WHERE serial = ?", (position, serial))
+        db.execute(
+            "UPDATE records SET digest = ?, revision = ?, withheld = ? WHERE serial = ?",
+            (packed.digest, self.revision, held, serial),
+        )
+        db.execute(
+            "INSERT OR REPLACE INTO contents VALUES (?, ?, ?, ?, ?)", self._contents(serial, mapping, packed)
+        )
+        self.set_uses(serial, packed.uses)
+        if differs:
+            db.execute("UPDATE records SET id = ?, deleted = 0 WHERE serial = ?", (id, serial))
+            self._recount.add(collection.number)
+
+    def _contents(self, serial: int, mapping: int | None, packed: PackedRecord) -> tuple[object, ...]:
+        """Return a record's row for the table `contents`."""
+        return serial, mapping, packed.graph, packed.source, self._header_number(packed.header)
 
     def _public_among(self, serials: Sequence[int]) -> list[int]:
         query = (
@@ -324,12 +328,12 @@ class Transaction(CollectionWriter):
         )
         return [serial for (serial,) in self.db.execute(query)]
 
-    def _publish(self, collection: Collection, entries: Sequence[tuple[int, text_index.IndexEntry]]) -> None:
-        """Add records to the text index, each given as its serial and its entry."""
+    def _publish(self, collection: Collection, entries: Sequence[tuple[int, IndexEntry]]) -> None:
+        """Add records to the text index and the triple store, each given as its serial and its entry."""
         if entries:
-            text_index.add(self.db, collection.number, entries)
+            self._index.add(collection.number, entries)
             self._touched.add(collection.number)
-            self._graphs_changed = True
+            self.triples.add(collection, [serial for serial, _ in entries])
 
     def _unpublish(self, collection: Collection, serials: Sequence[int]) -> None:
         """Remove public records from the text index and the triple store.
@@ -340,9 +344,16 @@ class Transaction(CollectionWriter):
         # Nobody has seen a record that this very write made public, so it leaves no tombstone.
         query = "UPDATE records SET was_public = 0 WHERE serial = ? AND was_public = ?"
         self.db.executemany(query, [(serial, self._change) for serial in serials])
-        self._graphs_changed |= bool(serials)
         self.triples.retire(collection, serials)
-        text_index.remove(self.db, serials)
+        self._index.remove(serials)
+
+
+def _header_number(db: sqlite3.Connection, names: bytes) -> int | None:
+    """Return the number of a packed header, after storing it if it is new. Return None for an empty header."""
+    if not names:
+        return None
+    db.execute("INSERT OR IGNORE INTO headers (names) VALUES (?)", (names,))
+    return int(db.execute("SELECT number FROM headers WHERE names = ?", (names,)).fetchone()[0])
 
 
 def _in_batches(serials: Iterable[int]) -> Iterator[list[int]]:
