@@ -96,15 +96,15 @@ def peers(options: argparse.Namespace) -> Iterator[Target]:
 
 
 def validating(options: argparse.Namespace) -> Iterator[Target]:
-    """Compare validating the same records in each format, and with a rule that looks across records."""
-    count, shapes = options.records, ("--shapes", "union-catalog")
-    from_csv = dalod("validate", titled(count), "-m", MAPPING, *shapes)
+    """Compare validating the same records by `union-catalog` in each format, and with a rule across records."""
+    count = options.records
+    from_csv = dalod("validate", titled(count), "-m", MAPPING)
     commands = {
         "CSV": from_csv,
-        "Turtle": dalod("validate", converted(count, "turtle"), *shapes),
-        "N-Triples": dalod("validate", converted(count, "ntriples"), *shapes),
-        "oai_dc": dalod("validate", converted(count, "dc"), *shapes),
-        "DACatalog": dalod("validate", converted(count, "dacatalog"), *shapes),
+        "Turtle": dalod("validate", converted(count, "turtle")),
+        "N-Triples": dalod("validate", converted(count, "ntriples")),
+        "oai_dc": dalod("validate", converted(count, "dc")),
+        "DACatalog": dalod("validate", converted(count, "dacatalog")),
         "CSV with unique titles": [*from_csv, "--shapes", str(ROOT / "benchmarks/unique-titles.ttl")],
     }
     results = compare(commands, options.repeat)
