@@ -155,11 +155,17 @@ def restore_order(description: Description) -> None:
     """Put the values in `description` back in the order that its `dalod:order` records.
 
     If a property's ranks are missing or no longer match its number of values, the values are sorted by text.
+    Afterwards, `dalod:order` is as `record_order` would set it.
     """
-    stated = description.get(ORDER, ())
+    stated = description.pop(ORDER, ())
+    orders: tuple[str, ...] = ()
     for name, term in ORDERED.items():
         if term in description and len(values := description[term]) > 1:
-            description[term] = tuple(map(_by_text(values).__getitem__, _ranks(stated, name, len(values))))
+            ranks, order = _ranks(stated, name, len(values))
+            description[term] = tuple(map(_by_text(values).__getitem__, ranks))
+            orders += order
+    if orders:
+        description[ORDER] = orders
 
 
 @lru_cache(maxsize=256)
@@ -175,15 +181,17 @@ def _by_text(values: tuple[str, ...]) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=1024)
-def _ranks(stated: tuple[str, ...], name: str, size: int) -> Sequence[int]:
+def _ranks(stated: tuple[str, ...], name: str, size: int) -> tuple[Sequence[int], tuple[str, ...]]:
     """Return the ranks, from 0, that the `dalod:order` literals in `stated` give to the property `name`.
 
-    If they give no valid ranks for `size` values, the ranks are in ascending order.
+    If they give no valid ranks for `size` values, the ranks are in ascending order. The second result is what
+    `order_of` returns for values with those ranks.
     """
     ranks_of = {words[0]: words[1:] for order in stated if (words := text_of(order).split())}
     ranks = ranks_of.get(name, [])
     is_valid = sorted(ranks) == sorted(map(str, range(1, size + 1)))
-    return [int(rank) - 1 for rank in ranks] if is_valid else range(size)
+    numbers = [int(rank) - 1 for rank in ranks] if is_valid else range(size)
+    return numbers, _order(name, *sorted(range(size), key=numbers.__getitem__))
 
 
 def _sort_key(term: str) -> tuple[str, str]:

@@ -48,9 +48,10 @@ def lower(graph: Nodes, collection: str, *, is_writable: bool = False) -> Lifted
     # Nothing is derived from private values, since the derived values would be public.
     visible = _public(nodes)
     given = next(iter(visible.values()))
-    for predicate in {name: None for name in _DC for value in given.get(name, ()) if value[0] != '"'}:
+    linking = {name: None for name in _DC for value in given.get(name, ()) if value[0] != '"'}
+    for predicate in linking:
         add_values(description, predicate, [as_text(value, visible) for value in description.pop(predicate)])
-    if not ours or item.COLLECTION not in description:
+    if is_foreign := not ours or item.COLLECTION not in description:
         # Taken now, since a date lowered from `dcterms:modified`, say, is not the item's own.
         own_dates = {name: given[name] for name in (*DATING_PROPERTIES, DC["date"]) if name in given}
         add_values(description, TYPE, [ITEM])
@@ -64,7 +65,8 @@ def lower(graph: Nodes, collection: str, *, is_writable: bool = False) -> Lifted
         add_values(description, _TYPE, [*filter(None, named), *classes])
         if item.EARLIEST_DAY not in description and item.LATEST_DAY not in description:
             faults += date_item(description, own_dates, visible)
-    record_order(description)
+    if linking or is_foreign:
+        record_order(description)
     return Lifted(_public(nodes), nodes, tuple(dict.fromkeys(faults)))
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import IO, Any, BinaryIO
+from typing import IO, Any, BinaryIO, NamedTuple
 
 from dalod.core.errors import SourceError
 from dalod.core.faults import Fault
@@ -102,6 +102,15 @@ class QuotingSourceError(SourceError):
         self.public_text = public_text or text
 
 
+class ItemView(NamedTuple):
+    """What a run can see of an RDF item that dalod exported, if the run looks at no linked node's properties."""
+
+    properties: frozenset[str]
+    """The item's properties that the run reads, as N-Triples terms."""
+    labelled: frozenset[str]
+    """Those of `properties` for which the run may show a linked node's label in place of its IRI."""
+
+
 @dataclass(frozen=True)
 class ReadOptions:
     """How to read a source: the user's options, and what readers need to know of the mapping.
@@ -151,6 +160,11 @@ class ReadOptions:
     """
     workers: Workers | None = None
     """The workers to which a reader may hand pieces of a large source, or None if it must parse it all."""
+    item_view: ItemView | None = None
+    """What the run can see of an RDF item, or None if it needs each item's whole graph.
+
+    The reader may leave out anything else, as long as no finding changes.
+    """
 
     @property
     def finds_standards(self) -> bool:

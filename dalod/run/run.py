@@ -35,6 +35,7 @@ from dalod.run.executors import FEW_INPUTS, Executor, Executors, available_cores
 from dalod.run.icon_check import IconCheck
 from dalod.run.icon_files import IconFiles
 from dalod.run.item_links import ItemLinkCheck
+from dalod.run.item_view import item_view
 from dalod.run.job import BatchProcessor, BatchResult, Job
 from dalod.run.lookup_tables import fill_from_tables, table_files
 from dalod.run.options import (
@@ -177,6 +178,8 @@ class Run:
             notes: list[Note] = []
             stack.callback(self._add_notes, notes)
             reading = read_options(options, self.mapping, lambda *note: notes.append(note))
+            if job.product == Product() and options.get("shape_scope") != "graph":
+                reading = replace(reading, item_view=item_view(job.shapes))
             skip = [*target.own_paths, *map(Path, self._second_files)]
             if self.mapping and reading.input_format and Path(self.mapping.file).is_file():
                 skip.append(Path(self.mapping.file))  # A reader of YAML must not take it for records.

@@ -1,6 +1,6 @@
 """Pack the descriptions of RDF subjects as bytes, which are cheap to send to a worker and to store.
 
-A packed description is UTF-8 text. Each line starts with one byte for the kind of subject that it indicates.
+A packed description is UTF-8 text. Each line starts with one digit for the kind of subject that it indicates.
 Then come a predicate and its objects, as N-Triples terms between tabs. No object comes twice on a line, but a
 predicate may have several lines. No term holds a tab or a line break, so nothing needs escaping.
 """
@@ -21,7 +21,7 @@ from dalod.core.memo import Memo
 from dalod.core.terms import Description, iri
 from dalod.read.rdf.triples import Triples
 
-OTHER, DESCRIBED, NODE, OURS = range(4)
+OTHER, DESCRIBED, NODE, OURS = b"0123"
 """The kinds of subject, which decide what is an item. A subject has the highest kind of any of its lines.
 
 `OURS` is a `dalod:Item`, `NODE` has a class that is never an item, `DESCRIBED` has a Dublin Core property,
@@ -46,6 +46,8 @@ _BLANK_NODES = re.compile(rb"\t(_[^\t\n]*)")
 _TYPE = TYPE.encode()
 _PRIVATE = PRIVATE_PROPERTY.encode().rpartition(b"#")[2]
 """The end of `dalod:privateProperty`. A short text is found faster than the whole IRI."""
+_CONTROLS = bytes(set(range(32)) - set(b"\t\n\r"))
+_NONCHARACTERS = re.compile(rb"\xef\xbf[\xbe\xbf]")
 
 
 def line_start(predicate: bytes, values: bytes) -> bytes:
@@ -102,10 +104,16 @@ def private_properties(parts: list[Part]) -> set[str]:
     return {name for about in marked for name in about.get(PRIVATE_PROPERTY, ())}
 
 
+def has_forbidden(parts: list[Part]) -> bool:
+    """Return whether any of `parts` has a character that XML forbids."""
+    packed = b"".join([about for _, _, _, about in parts])
+    return len(packed.translate(None, _CONTROLS)) < len(packed) or bool(_NONCHARACTERS.search(packed))
+
+
 def unpack(packed: Iterable[bytes]) -> list[Description]:
     r"""Return the `Description` for each packed description. A line that recurs is unpacked only once.
 
-    >>> unpack([b'\0<a:p>\t"1"\t"2"\n\0<a:q>\t<a:x>\n\0<a:p>\t"1"\t"3"'])
+    >>> unpack([b'0<a:p>\t"1"\t"2"\n0<a:q>\t<a:x>\n0<a:p>\t"1"\t"3"'])
     [{'<a:p>': ('"1"', '"2"', '"3"'), '<a:q>': ('<a:x>',)}]
     """
     lines = [about.split(b"\n") for about in packed]

@@ -3,6 +3,9 @@
 Triples can come in any order, so there are two passes. The first collects the descriptions of all subjects,
 in a temporary database to save memory. The second gives each item the nodes that it leads to. Workers do most
 of both passes, and this process only keeps the packed descriptions and an index of their subjects.
+
+A run that only validates may see little of each item, as `ReadOptions.item_view` says. Then only outlines of
+the items are indexed, for as long as every piece allows that.
 """
 
 from __future__ import annotations
@@ -11,7 +14,6 @@ import re
 import sqlite3
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
-from functools import partial
 from itertools import chain, count, groupby, islice
 
 from dalod.core.errors import SourceError
@@ -27,11 +29,13 @@ from dalod.read.rdf.item_graphs import (
     PackedNode,
     linked_nodes,
 )
+from dalod.read.rdf.outlines import Aside
 from dalod.read.rdf.parts import (
     DESCRIBED,
     NODE,
     OURS,
     Part,
+    has_forbidden,
     linked_terms,
     parts_of,
     private_properties,
@@ -56,6 +60,15 @@ _TOO_LARGE: dict[bytes, PackedNode] = {}
 _IS_ITEM = f"subjects.kind IN ({DESCRIBED}, {OURS})"
 _ITEMS = f"parts WHERE rowid IN (SELECT first FROM subjects WHERE {_IS_ITEM})"
 _JOINED = "subjects CROSS JOIN parts ON parts.rowid = first"
+_LIST_SUBJECTS = """
+    INSERT INTO subjects
+    SELECT subject, max(kind), min(rowid), CASE WHEN count(*) > 1 THEN json_group_array(rowid) END
+    FROM parts GROUP BY subject
+"""
+_ITEM_PUT_ASIDE = """
+    SELECT 1 FROM aside CROSS JOIN json_each(nodes) CROSS JOIN subjects ON subject = CAST(value AS BLOB) LIMIT 1
+"""
+"""A query that finds whether any item is described in a second place, which its outline lacks."""
 _PARAMETERS = 900
 """The most parameters in one query. Old versions of SQLite allow 999."""
 
@@ -75,10 +88,14 @@ class RdfPool:
             CREATE TABLE subjects (subject PRIMARY KEY, kind, first, every) WITHOUT ROWID;
             CREATE TABLE links (target, predicate, PRIMARY KEY (target, predicate)) WITHOUT ROWID;
             CREATE TABLE labels (file, label, number, PRIMARY KEY (file, label)) WITHOUT ROWID;
+            CREATE TABLE aside (file, lines_before, nodes, packed);
         """)
         self._files: list[str] = []
         self._private: set[str] = set()
         self._options = ReadOptions()
+        self._has_forbidden = False
+        self._has_outlines = True
+        """Whether `parts` has only outlines of the items, while the table `aside` has the complete parts."""
         self._is_indexed = False
 
     def add(self, source: SourceFile, format: str, options: ReadOptions, number: int) -> None:
@@ -88,19 +105,17 @@ class RdfPool:
         """
         self._files.append(source.name)
         self._options = options
-        (last,) = self._db.execute("SELECT max(rowid) FROM parts").fetchone()
-        undo = partial(self._db.execute, "DELETE FROM parts WHERE rowid > ?", (last or 0,))
         try:
             if format in CUT_FORMATS and source.size > _SMALL_FILE:
                 try:
                     return self._add_pieces(source, format, options, f"f{number}")
                 except NotWhole:
-                    undo()
+                    self._remove_file()
                     # What there is to say about the file's encoding has been said.
                     options = replace(options, notify=ReadOptions().notify)
             self._add_parts(parts_of(read_triples(source, format, options, f"f{number}")))
         except (SourceError, OSError):
-            undo()
+            self._remove_file()
             raise
 
     def records(self) -> Iterator[Reading]:
@@ -149,8 +164,15 @@ class RdfPool:
         """Delete the temporary database."""
         self._db.close()
 
+    def _remove_file(self) -> None:
+        """Remove all that has been stored of the current file."""
+        for table in ("parts", "aside"):
+            last = f"SELECT rowid FROM {table} WHERE file < {len(self._files) - 1} ORDER BY rowid DESC"
+            self._db.execute(f"DELETE FROM {table} WHERE rowid > coalesce(({last}), 0)")
+
     def _add_parts(self, parts: Iterator[Part]) -> None:
         """Add the parts of a file that is parsed in one go."""
+        self._complete_outlines()
         while True:
             some: list[Part] = []
             try:
@@ -160,19 +182,36 @@ class RdfPool:
                 self._private |= private_properties(some)
             if not some:
                 return
-            self._insert(without_repeats(some))
+            self._has_forbidden |= has_forbidden(some)
+            self._insert(without_repeats(some), len(self._files) - 1)
 
     def _add_pieces(self, source: SourceFile, format: str, options: ReadOptions, blank_prefix: str) -> None:
         """Add the triples of a file that can be cut into pieces, or raise `NotWhole` part of the way."""
-        lines_before, numbers = 0, count()
+        file, lines_before, numbers = len(self._files) - 1, 0, count()
         for parsed in parse_in_pieces(source, format, options, blank_prefix):
             parts: Iterable[Part] = parsed.parts
+            if not parsed.aside:
+                self._complete_outlines()
+            elif self._has_outlines:
+                self._db.execute("INSERT INTO aside VALUES (?, ?, ?, ?)", (file, lines_before, *parsed.aside))
+            else:
+                parts = parsed.aside.parts
             if parsed.random_labels:
                 in_file = [self._blank_number(label, numbers) for label in parsed.random_labels]
                 parts = renumbered(parsed.parts, blank_prefix, in_file)
             self._private |= parsed.private
-            self._insert(parts, lines_before)
+            self._has_forbidden |= parsed.has_forbidden
+            self._insert(parts, file, lines_before)
             lines_before += parsed.line_count
+
+    def _complete_outlines(self) -> None:
+        """Replace the outlines with the complete parts that were put aside, and store no more outlines."""
+        if self._has_outlines:
+            self._has_outlines = False
+            self._db.execute("DELETE FROM parts")
+            for file, lines_before, *aside in self._db.execute("SELECT * FROM aside"):
+                self._insert(Aside(*aside).parts, file, lines_before)
+            self._db.execute("DELETE FROM aside")
 
     def _blank_number(self, label: bytes, numbers: Iterator[int]) -> int:
         """Return the number of the current file's blank node `label`, taken from `numbers` if the node is new.
@@ -191,9 +230,8 @@ class RdfPool:
             self._db.execute("INSERT INTO labels VALUES (?, ?, ?)", (*key, *found))
         return int(found[0])
 
-    def _insert(self, parts: Iterable[Part], lines_before: int = 0) -> None:
-        """Store parts of the current file, adding `lines_before` to their line numbers."""
-        file = len(self._files) - 1
+    def _insert(self, parts: Iterable[Part], file: int, lines_before: int = 0) -> None:
+        """Store parts of the file with the index `file`, adding `lines_before` to their line numbers."""
         self._db.executemany(f"INSERT INTO parts VALUES (?, {file}, ? + {lines_before}, ?, ?)", parts)
 
     def _index(self) -> None:
@@ -201,11 +239,11 @@ class RdfPool:
         if self._is_indexed:
             return
         self._is_indexed, db = True, self._db
-        db.execute("""
-            INSERT INTO subjects
-            SELECT subject, max(kind), min(rowid), CASE WHEN count(*) > 1 THEN json_group_array(rowid) END
-            FROM parts GROUP BY subject
-        """)
+        db.execute(_LIST_SUBJECTS)
+        if db.execute(_ITEM_PUT_ASIDE).fetchone():
+            self._complete_outlines()
+            db.execute("DELETE FROM subjects")
+            db.execute(_LIST_SUBJECTS)
         for first, every in db.execute(
             "SELECT first, every FROM subjects WHERE every NOT NULL ORDER BY first"
         ):
@@ -269,8 +307,15 @@ class RdfPool:
             yield from graphs.records([item])
 
     def _nodes_reached(self, items: list[PackedItem]) -> dict[bytes, PackedNode]:
-        """Return the nodes that `items` lead to, by subject, or `_TOO_LARGE` if they are too large."""
+        """Return the nodes that `items` lead to, by subject, or `_TOO_LARGE` if they are too large.
+
+        A run with an `ItemView` gets only the direct links, for their labels. The exception is a source with
+        private marks or forbidden characters, since those matter at any distance.
+        """
         nodes: dict[bytes, PackedNode] = {}
+        if self._has_outlines:
+            return nodes
+        goes_on = not self._options.item_view or self._private or self._has_forbidden
         seen: set[bytes] = set()
         size, linking = 0, [about for _, _, _, about in items]
         while terms := sorted(set(linked_terms(b"\n".join(linking))) - seen):
@@ -279,7 +324,7 @@ class RdfPool:
             for start in range(0, len(terms), _PARAMETERS):
                 found = self._nodes(terms[start : start + _PARAMETERS])
                 nodes |= found
-                linking += [about for is_item, about in found.values() if not is_item]
+                linking += [about for is_item, about in found.values() if goes_on and not is_item]
                 size += sum([len(about) for _, about in found.values()])
                 if size > _NODE_BYTES:
                     return _TOO_LARGE

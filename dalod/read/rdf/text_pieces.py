@@ -18,11 +18,12 @@ from typing import IO, NamedTuple, cast
 import pyoxigraph
 
 from dalod.read.pieces import NotWhole
-from dalod.read.rdf.parts import Part, parts_of, private_properties, without_repeats
+from dalod.read.rdf.outlines import Aside, outline
+from dalod.read.rdf.parts import Part, has_forbidden, parts_of, private_properties, without_repeats
 from dalod.read.rdf.statements import StatementReader, split_statements
 from dalod.read.rdf.text import ParserInput, lines
 from dalod.read.rdf.triples import PARSER_ERRORS, RDF_FORMATS, BlankLabels, base_iri, triples_of
-from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.source import ItemView, ReadOptions, SourceFile
 from dalod.read.text.decode import open_text
 
 CUT_FORMATS = ("turtle", "ntriples")
@@ -53,12 +54,17 @@ class TextPiece(NamedTuple):
     format: str
     blank_prefix: str
     declarations: Declarations
+    view: ItemView | None
 
 
 class ParsedText(NamedTuple):
     """The result of parsing a `TextPiece`. Its lines and its random blank nodes are numbered afresh."""
 
     parts: list[Part]
+    aside: Aside | None
+    """The piece's complete parts if `parts` is only an outline of its items, or else None."""
+    has_forbidden: bool
+    """Whether the piece has a character that XML forbids."""
     private: set[str]
     """The properties that the piece lists under `dalod:privateProperty`."""
     line_count: int
@@ -79,7 +85,7 @@ def parse_in_pieces(
     taken: deque[TextPiece] = deque()
 
     def take(text: bytes) -> TextPiece:
-        taken.append(TextPiece(text, format, blank_prefix, declarations))
+        taken.append(TextPiece(text, format, blank_prefix, declarations, options.item_view))
         return taken[-1]
 
     def results(pieces: Iterator[TextPiece]) -> Iterator[ParsedText | None]:
@@ -91,7 +97,7 @@ def parse_in_pieces(
     with open_text(source, options) as text:
         # A large file's text stream wraps UTF-8, whatever the file's own encoding is.
         stream = text.buffer if isinstance(text, io.TextIOWrapper) else io.BytesIO(text.read().encode())
-        for parsed in results(map(take, _cut(stream))):
+        for parsed in results(map(take, _cut(stream, format))):
             piece = taken.popleft()
             if unparsed or piece.declarations != declarations:
                 whole = b"".join([*unparsed, piece.text])
@@ -124,7 +130,10 @@ def parse_piece(piece: TextPiece) -> ParsedText | None:
     written = set(_RANDOM_LABEL.findall(text)) if generated else ()
     labels = [label if label in written else b"" for label in map(str.encode, generated)]
     parts = without_repeats(parser.parts)
-    return ParsedText(parts, private_properties(parts), line_count, parser.declarations, labels)
+    forbidden, private, aside = has_forbidden(parts), private_properties(parts), None
+    if piece.view and not (forbidden or private or labels):
+        parts, aside = outline(parts, piece.view)
+    return ParsedText(parts, aside, forbidden, private, line_count, parser.declarations, labels)
 
 
 class _PieceParser:
@@ -170,18 +179,29 @@ class _PieceParser:
         return False
 
 
-def _cut(stream: IO[bytes]) -> Iterator[bytes]:
+def _cut(stream: IO[bytes], format: str) -> Iterator[bytes]:
     """Yield a stream's bytes in pieces, each but the last ending with a line that ends in a full stop."""
     text = b""
     while more := stream.read(PIECE_BYTES):
         text += more
         if len(more) == PIECE_BYTES and (end := _last_end(text)):
+            end = _subject_start(text, end) if format == "ntriples" else end
             yield text[:end]
             text = text[end:]
         elif len(text) > _LONGEST:
             raise NotWhole
     if text:
         yield text
+
+
+def _subject_start(text: bytes, end: int) -> int:
+    """Return the index in N-Triples at which the last subject before the index `end` starts to be described.
+
+    A cut at that index keeps the subject's lines together. Only the last sixteenth of the text is searched, and
+    `end` is returned if the subject starts no line there.
+    """
+    subject = text[text.rfind(b"\n", 0, end - 1) + 1 : end].partition(b" ")[0]
+    return text.find(b"\n%b " % subject, end - end // 16, end) + 1 or end
 
 
 def _last_end(text: bytes) -> int:
