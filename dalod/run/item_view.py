@@ -27,7 +27,9 @@ _UNDERSTOOD = {
 def item_view(shapes: Shapes) -> ItemView | None:
     """Return what a validation by `shapes` can see of an item, or None if it may see the item's whole graph."""
     every = shapes.all_targeted()
-    if any(not targets_items_only(shapes, each) or looks_across_records(shapes, each, None) for each in every):
+    if any(
+        not targets_items_only(shapes, each) or looks_across_records(shapes, each, None) for each in every
+    ):
         return None
     # A link in Simple Dublin Core is replaced with its label.
     properties, labelled = set(_ALWAYS_READ), set(DC.values())

@@ -50,17 +50,19 @@ class ItemPiece(NamedTuple):
 
     def read(self, notify: Notify) -> list[SourceRecord]:
         """Return a record for each item."""
-        return ItemGraphs(linked_nodes(self.nodes).get, self.private).records(self.items)
+        find = linked_nodes(self.nodes).get if self.nodes else None
+        return ItemGraphs(find, self.private).records(self.items)
 
 
 class ItemGraphs:
     """A builder of items' records, whose graphs share the descriptions of the nodes that they link to.
 
-    `find` takes a term and returns its node, or None if the node is withheld or is not described. `private`
-    has the properties that any record of the source lists under `dalod:privateProperty`.
+    `find` takes a term and returns its node, or None if the node is withheld or is not described. `find` is
+    None if there are no nodes. `private` has the properties that any record of the source lists under
+    `dalod:privateProperty`.
     """
 
-    def __init__(self, find: Callable[[str], LinkedNode | None], private: set[str]) -> None:
+    def __init__(self, find: Callable[[str], LinkedNode | None] | None, private: set[str]) -> None:
         self._find, self._private = find, private
 
     def records(self, items: list[PackedItem]) -> list[SourceRecord]:
@@ -90,7 +92,9 @@ class ItemGraphs:
             ):
                 description[ID] = (literal(id),)
         graph = {term: description}
-        waiting, find = _links(description), self._find
+        if not (find := self._find):
+            return graph, True
+        waiting = _links(description)
         for value in waiting:
             if value in graph or not (node := find(value)):
                 continue

@@ -17,6 +17,8 @@ from dalod.read.rdf.parts import DESCRIBED, OURS, Part, line_start
 from dalod.read.source import ItemView
 
 _COLLECTION = line_start(COLLECTION.encode(), b"")
+_MARSHAL_VERSION = 2
+"""Fixed, because a cluster's machines may have different versions of Python."""
 _TAB = ord("\t")
 _LINK = re.compile(rb"\t[<_]")
 
@@ -40,18 +42,18 @@ def outline(parts: list[Part], view: ItemView) -> tuple[list[Part], Aside | None
     Return `parts` itself and None if an item may need more: dalod did not export it, or it has a link in one
     of the properties `view.labelled`.
     """
-    seen = {name.encode() for name in view.properties}
-    labelled = {name.encode() for name in view.labelled}
-    items, nodes, kept = [], [], set()
-    for subject, line, kind, about in parts:
-        if kind == DESCRIBED or (kind == OURS and _COLLECTION not in about):
-            return parts, None
-        if kind != OURS:
-            nodes.append(subject.decode())
-            continue
-        lines = [each for each in about.split(b"\n") if each[1 : each.find(_TAB)] in seen]
-        items.append((subject, line, kind, b"\n".join(lines)))
-        kept.update(lines)
-    if any(each[1 : each.find(_TAB)] in labelled for each in filter(_LINK.search, kept)):
+    items = [part for part in parts if part[2] == OURS]
+    if any(part[2] == DESCRIBED for part in parts) or any(_COLLECTION not in part[3] for part in items):
         return parts, None
-    return items, Aside(json.dumps(nodes), marshal.dumps(parts, 2))
+    lines = [about.split(b"\n") for _, _, _, about in items]
+    seen = {name.encode() for name in view.properties}
+    kept = {line for line in set[bytes]().union(*lines) if line[1 : line.find(_TAB)] in seen}
+    linking = {line[1 : line.find(_TAB)].decode() for line in filter(_LINK.search, kept)}
+    if not view.labelled.isdisjoint(linking):
+        return parts, None
+    outlines = [
+        (subject, line, kind, b"\n".join(filter(kept.__contains__, some)))
+        for (subject, line, kind, _), some in zip(items, lines, strict=True)
+    ]
+    nodes = [subject.decode() for subject, _, kind, _ in parts if kind != OURS]
+    return outlines, Aside(json.dumps(nodes), marshal.dumps(parts, _MARSHAL_VERSION))

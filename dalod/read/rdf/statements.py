@@ -2,7 +2,8 @@
 
 A statement is a subject followed by clauses, and a clause is a predicate with its objects. Most clauses recur
 from record to record, so each distinct clause is read only once. The patterns accept only text that is
-certainly valid, and pyoxigraph checks each IRI, language tag and datatype. All else is left to pyoxigraph.
+certainly valid, and pyoxigraph checks each language tag and each IRI that is not simple. All else is
+left to pyoxigraph.
 """
 
 from __future__ import annotations
@@ -12,15 +13,17 @@ from itertools import filterfalse
 
 import pyoxigraph
 
-from dalod.core.item import TYPE
+from dalod.core.item import PRIVATE_PROPERTY, TYPE
 from dalod.core.terms import iri, language_suffix
 from dalod.read.rdf.parts import Part, line_start
 from dalod.read.rdf.text import NO_LANGUAGE
 from dalod.read.rdf.triples import GENERATED_LABEL, BlankLabels
 
 # A string in the form that `literal` writes, which has no tab, U+0085, U+2028 or U+2029 either.
-_CHARACTERS = rb'[^"\\\t\n\xc2\xe2]*+'
-_STRING = rb'"%b(?:(?:\\["\\nrt]|\xc2(?!\x85)|\xe2(?!\x80[\xa8\xa9]))%b)*"' % (_CHARACTERS, _CHARACTERS)
+# Nor has it a character that XML forbids.
+_CHARACTERS = rb'[^"\\\x00-\x1f\xc2\xe2\xef]*+'
+_SPECIAL = rb'\\["\\nrt]|\xc2(?!\x85)|\xe2(?!\x80[\xa8\xa9])|\xef(?!\xbf[\xbe\xbf])'
+_STRING = rb'"%b(?:"|(?:(?:%b)%b)+")' % (_CHARACTERS, _SPECIAL, _CHARACTERS)
 _OBJECT = rb'(?:%b[^ \t\n,"]*+|[^ \t\n,"]++)' % _STRING
 _OBJECTS = re.compile(_OBJECT)
 _TURTLE_CLAUSE = re.compile(
@@ -30,12 +33,15 @@ _NTRIPLES_CLAUSE = re.compile(rb'(<[^ ]++) (%b[^ "]*+|[<_][^ ]++(?<!"))()' % _ST
 _SUBJECT = re.compile(rb"[ \t\n]*+(?:#.*+\n[ \t\n]*+)*([^ \t\n]++)[ \t\n]++")
 _HEADER = re.compile(rb"(?:(?:@prefix|@base|PREFIX|BASE) .*+\n\n*+)+")
 _LINES_OF_A_SUBJECT = re.compile(rb"([^ \n]++ ).*+\n(?:\1.*+\n)*|.*+\n|.++")
+_SIMPLE_IRI = re.compile(rb"<https?://[a-z0-9.-]++(?:/[\w/-]*+)?>")
+"""Matches the commonest IRIs, which are valid and the same under any base."""
 _NAME = re.compile(r"([A-Za-z][\w-]*|):([\w\u4e00-\u9fff][\w\u4e00-\u9fff-]*)", re.ASCII)
 _LABEL = re.compile(r"_:\w+", re.ASCII)
 _BARE_LITERAL = re.compile(r"(?P<integer>-?[0-9]+)|(?P<decimal>-?[0-9]+\.[0-9]+)|(?P<boolean>true|false)")
 _XSD_STRING = iri("xsd:string")
 _RDF = iri("rdf:")[:-1]
 _TYPE = TYPE.encode()
+_PRIVATE = PRIVATE_PROPERTY.encode()
 _QUOTE = ord('"')
 
 
@@ -51,6 +57,8 @@ class StatementReader:
         self._match = (_TURTLE_CLAUSE if is_turtle else _NTRIPLES_CLAUSE).fullmatch
         self._lines: dict[bytes, bytes] = {}
         self._starts: dict[bytes, bytes] = {}
+        self.has_private_marks = False
+        """Whether any statement so far has had the predicate `dalod:privateProperty`."""
 
     def read(self, statement: bytes, line: int) -> Part | None:
         """Return the `Part` for one result of `split_statements`, or None if the statement is not plain.
@@ -92,6 +100,7 @@ class StatementReader:
         predicate = _TYPE if token == b"a" else self._terms[token]
         if not predicate.startswith(b"<"):
             raise ValueError
+        self.has_private_marks |= predicate == _PRIVATE
         start = line_start(predicate, values)
         if predicate != _TYPE:
             self._starts[token] = start
@@ -109,12 +118,7 @@ def split_statements(text: bytes, is_turtle: bool) -> list[bytes]:
         return [match[0] for match in _LINES_OF_A_SUBJECT.finditer(text)]
     start = header.end() if (header := _HEADER.match(text)) else 0
     *ended, rest = text[start:].split(b".\n")
-    stretches = [
-        text[:start],
-        *[statement + b".\n" for statement in ended],
-        rest if rest.strip(b" \t\n") else b"",
-    ]
-    return list(filter(None, stretches))
+    return list(filter(None, [text[:start], *[statement + b".\n" for statement in ended], rest]))
 
 
 class _Terms(dict[bytes, bytes]):
@@ -130,7 +134,8 @@ class _Terms(dict[bytes, bytes]):
             if suffix not in self._suffixes:
                 self._suffixes[suffix] = self._suffix(suffix)
             return text + quote + self._suffixes[suffix]
-        term = self[token] = self._unquoted(token.decode()).encode()
+        term = token if _SIMPLE_IRI.fullmatch(token) else self._unquoted(token.decode()).encode()
+        self[token] = term
         return term
 
     def _unquoted(self, token: str) -> str:

@@ -34,6 +34,8 @@ PIECE_BYTES = 1 << 20
 
 _LONGEST = 8 << 20
 """The most bytes to gather in search of a statement's end, before giving up on pieces."""
+_SUBJECT_BYTES = 1 << 16
+"""How far to look back from a cut in N-Triples for the first line of a subject."""
 _MOST_JOINS = 2
 """How often to join a piece that does not parse to the next piece, before giving up on pieces."""
 _ENDS = (b" .\n", b" .\r\n", b".\n", b".\r\n")
@@ -116,24 +118,22 @@ def parse_in_pieces(
 def parse_piece(piece: TextPiece) -> ParsedText | None:
     """Parse a piece of an RDF file. Return None if it has a syntax error, or ends inside a statement."""
     text = piece.text
-    line_count = text.count(b"\n")
-    if b"\r" in text:
-        line_count += text.count(b"\r") - text.count(b"\r\n")
-        if b'"""' not in text and b"'''" not in text and b"\r\r" not in text:
-            text = text.replace(b"\r\n", b"\n")
+    if b"\r" in text and b'"""' not in text and b"'''" not in text and b"\r\r" not in text:
+        text = text.replace(b"\r\n", b"\n")
     parser = _PieceParser(piece)
     if b"\r" in text or not parser.read_statements(text):
         parser = _PieceParser(piece)
         if not parser.parse(text, 1):
             return None
+        parser.line_count = text.count(b"\n") + text.count(b"\r") - text.count(b"\r\n")
     generated = parser.labels.generated
     written = set(_RANDOM_LABEL.findall(text)) if generated else ()
     labels = [label if label in written else b"" for label in map(str.encode, generated)]
     parts = without_repeats(parser.parts)
-    forbidden, private, aside = has_forbidden(parts), private_properties(parts), None
+    forbidden, private, aside = has_forbidden(parser.unusual), private_properties(parser.unusual), None
     if piece.view and not (forbidden or private or labels):
         parts, aside = outline(parts, piece.view)
-    return ParsedText(parts, aside, forbidden, private, line_count, parser.declarations, labels)
+    return ParsedText(parts, aside, forbidden, private, parser.line_count, parser.declarations, labels)
 
 
 class _PieceParser:
@@ -144,6 +144,9 @@ class _PieceParser:
         self.declarations = piece.declarations
         self.labels = BlankLabels(piece.blank_prefix)
         self.parts: list[Part] = []
+        self.unusual: list[Part] = []
+        """Those of `parts` that may have private marks, or characters that XML forbids."""
+        self.line_count = 0
 
     def read_statements(self, text: bytes) -> bool:
         """Read `text` one statement at a time, using pyoxigraph only for those that are not plain.
@@ -156,6 +159,8 @@ class _PieceParser:
         for number, statement in enumerate(split_statements(text, is_turtle)):
             if part := reader.read(statement, line):
                 self.parts.append(part)
+                if reader.has_private_marks:
+                    self.unusual.append(part)
             else:
                 before, unplain = self.declarations, unplain + 1
                 if unplain > 50 + number // 4 or not self.parse(statement, line):
@@ -163,6 +168,7 @@ class _PieceParser:
                 if self.declarations != before:
                     reader = StatementReader(is_turtle, self.declarations.prefixes, self.labels)
             line += statement.count(b"\n")
+        self.line_count = line - 1
         return True
 
     def parse(self, text: bytes, line: int) -> bool:
@@ -173,7 +179,9 @@ class _PieceParser:
         feed = ParserInput(chain([(line, prologue + "\n")], numbered))
         with suppress(*PARSER_ERRORS):
             quads = pyoxigraph.parse(cast(IO[bytes], feed), RDF_FORMATS[self._format], base_iri=base)
-            self.parts += parts_of(triples_of(quads, feed, self.labels))
+            parts = list(parts_of(triples_of(quads, feed, self.labels)))
+            self.parts += parts
+            self.unusual += parts
             self.declarations = Declarations(quads.base_iri or base, quads.prefixes)
             return True
         return False
@@ -197,11 +205,10 @@ def _cut(stream: IO[bytes], format: str) -> Iterator[bytes]:
 def _subject_start(text: bytes, end: int) -> int:
     """Return the index in N-Triples at which the last subject before the index `end` starts to be described.
 
-    A cut at that index keeps the subject's lines together. Only the last sixteenth of the text is searched, and
-    `end` is returned if the subject starts no line there.
+    A cut at that index keeps the subject's lines together. `end` is returned if the subject is not found.
     """
     subject = text[text.rfind(b"\n", 0, end - 1) + 1 : end].partition(b" ")[0]
-    return text.find(b"\n%b " % subject, end - end // 16, end) + 1 or end
+    return text.find(b"\n%b " % subject, max(0, end - _SUBJECT_BYTES), end) + 1 or end
 
 
 def _last_end(text: bytes) -> int:
