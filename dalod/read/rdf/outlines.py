@@ -13,13 +13,12 @@ import re
 from typing import NamedTuple, cast
 
 from dalod.core.item import COLLECTION
-from dalod.read.rdf.parts import DESCRIBED, OURS, Part, line_start
+from dalod.read.rdf.parts import DESCRIBED, OURS, Part, line_picker, line_start
 from dalod.read.source import ItemView
 
 _COLLECTION = line_start(COLLECTION.encode(), b"")
 _MARSHAL_VERSION = 2
 """Fixed, because a cluster's machines may have different versions of Python."""
-_TAB = ord("\t")
 _LINK = re.compile(rb"\t[<_]")
 
 
@@ -45,15 +44,16 @@ def outline(parts: list[Part], view: ItemView) -> tuple[list[Part], Aside | None
     items = [part for part in parts if part[2] == OURS]
     if any(part[2] == DESCRIBED for part in parts) or any(_COLLECTION not in part[3] for part in items):
         return parts, None
-    lines = [about.split(b"\n") for _, _, _, about in items]
-    seen = {name.encode() for name in view.properties}
-    kept = {line for line in set[bytes]().union(*lines) if line[1 : line.find(_TAB)] in seen}
-    linking = {line[1 : line.find(_TAB)].decode() for line in filter(_LINK.search, kept)}
-    if not view.labelled.isdisjoint(linking):
+    pick = line_picker(view.properties)
+    outlines = [(subject, line, kind, pick(about)) for subject, line, kind, about in items]
+    if not view.labelled.isdisjoint(_linking(b"\n".join([about for _, _, _, about in outlines]))):
         return parts, None
-    outlines = [
-        (subject, line, kind, b"\n".join(filter(kept.__contains__, some)))
-        for (subject, line, kind, _), some in zip(items, lines, strict=True)
-    ]
     nodes = [subject.decode() for subject, _, kind, _ in parts if kind != OURS]
     return outlines, Aside(json.dumps(nodes), marshal.dumps(parts, _MARSHAL_VERSION))
+
+
+def _linking(packed: bytes) -> set[str]:
+    """Return the predicates that have an IRI or a blank node as an object, in lines of packed descriptions."""
+    ends = map(re.Match.start, _LINK.finditer(packed))
+    starts = {packed[packed.rfind(b"\n", 0, end) + 2 : end] for end in ends}
+    return {start.partition(b"\t")[0].decode() for start in starts}

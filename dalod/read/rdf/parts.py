@@ -8,8 +8,8 @@ predicate may have several lines. No term holds a tab or a line break, so nothin
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache, partial
 from itertools import chain, groupby
 from operator import itemgetter
 from sys import intern
@@ -74,6 +74,19 @@ def parts_of(triples: Triples) -> Iterator[Part]:
 def linked_terms(packed: bytes) -> list[bytes]:
     """Return the objects that are IRIs or blank nodes, in some lines of packed descriptions."""
     return _IRIS.findall(packed) + _BLANK_NODES.findall(packed)
+
+
+@lru_cache(maxsize=8)
+def line_picker(predicates: frozenset[str]) -> Callable[[bytes], bytes]:
+    """Return a function that reduces a packed description to the lines of `predicates`."""
+    # Grouping the names by namespace more than doubles the pattern's speed.
+    names: dict[str, list[str]] = {}
+    for predicate in sorted(predicates):
+        end = max(map(predicate.rfind, "/#")) + 1
+        names.setdefault(re.escape(predicate[:end]), []).append(re.escape(predicate[end:]))
+    choice = "|".join([f"{namespace}(?:{'|'.join(some)})" for namespace, some in names.items()])
+    find = re.compile(f"\n.(?:{choice})\t.*".encode()).findall
+    return lambda about: b"".join(find(b"\n" + about))[1:]
 
 
 def without_repeats(parts: list[Part]) -> list[Part]:

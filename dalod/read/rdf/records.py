@@ -10,7 +10,6 @@ the items are indexed, for as long as every piece allows that.
 
 from __future__ import annotations
 
-import re
 import sqlite3
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
@@ -36,6 +35,7 @@ from dalod.read.rdf.parts import (
     OURS,
     Part,
     has_forbidden,
+    line_picker,
     linked_terms,
     parts_of,
     private_properties,
@@ -140,15 +140,13 @@ class RdfPool:
         If `predicates` is given, only their triples are yielded, which is much faster.
         """
         self._index()
-        names = "|".join(map(re.escape, predicates or ()))
-        wanted = re.compile(f"\n.(?:{names})\t.*".encode())
+        pick = line_picker(frozenset(predicates or ()))
         rows = self._db.execute(
             "SELECT subject, about FROM parts WHERE rowid IN (SELECT first FROM subjects)"
         )
         while some := dict(rows.fetchmany(PIECE_RECORDS)):
             if predicates is not None:
-                picked = {term: b"".join(wanted.findall(b"\n" + about)) for term, about in some.items()}
-                some = {term: lines[1:] for term, lines in picked.items() if lines}
+                some = {term: lines for term, about in some.items() if (lines := pick(about))}
             yield from (
                 {term.decode(): about} for term, about in zip(some, unpack(some.values()), strict=True)
             )

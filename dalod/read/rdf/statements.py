@@ -24,13 +24,13 @@ from dalod.read.rdf.triples import GENERATED_LABEL, BlankLabels
 _CHARACTERS = rb'[^"\\\x00-\x1f\xc2\xe2\xef]*+'
 _SPECIAL = rb'\\["\\nrt]|\xc2(?!\x85)|\xe2(?!\x80[\xa8\xa9])|\xef(?!\xbf[\xbe\xbf])'
 _STRING = rb'"%b(?:"|(?:(?:%b)%b)+")' % (_CHARACTERS, _SPECIAL, _CHARACTERS)
-_OBJECT = rb'(?:%b[^ \t\n,"]*+|[^ \t\n,"]++)' % _STRING
+_OBJECT = rb'(?:%b[^ \t\n,"]*+|<[^>]*+>|[^ \t\n,"<]++)' % _STRING
 _OBJECTS = re.compile(_OBJECT)
 _TURTLE_CLAUSE = re.compile(
-    rb"[ \t\n]*+([^ \t\n]++)[ \t]++(%b)[ \t]*+((?:,[ \t\n]*+%b[ \t]*+)*)" % (_OBJECT, _OBJECT)
+    rb"[ \t\n]*+([^ \t\n]++)[ \t]++(%b)[ \t]*+(|(?:,[ \t\n]*+%b[ \t]*+)+)" % (_OBJECT, _OBJECT)
 )
 _NTRIPLES_CLAUSE = re.compile(rb'(<[^ ]++) (%b[^ "]*+|[<_][^ ]++(?<!"))()' % _STRING)
-_SUBJECT = re.compile(rb"[ \t\n]*+(?:#.*+\n[ \t\n]*+)*([^ \t\n]++)[ \t\n]++")
+_SUBJECT = re.compile(rb"[ \t\n]*+(?:|(?:#.*+\n[ \t\n]*+)+)(<[^>]*+>|[^ \t\n#][^ \t\n]*+)[ \t\n]++")
 _HEADER = re.compile(rb"(?:(?:@prefix|@base|PREFIX|BASE) .*+\n\n*+)+")
 _LINES_OF_A_SUBJECT = re.compile(rb"([^ \n]++ ).*+\n(?:\1.*+\n)*|.*+\n|.++")
 _SIMPLE_IRI = re.compile(rb"<https?://[a-z0-9.-]++(?:/[\w/-]*+)?>")
@@ -71,8 +71,8 @@ class StatementReader:
             subject, clauses = head[1], statement[head.end() : -2].split(b";\n")
             line += head[0].count(b"\n")
         elif statement.endswith(b" .\n"):
-            subject, _, rest = statement[:-3].partition(b" ")
-            clauses = rest.split(b" .\n%b " % subject)
+            subject = statement[: statement.find(b" ")]
+            clauses = statement[len(subject) + 1 : -3].split(b" .\n%b " % subject)
         else:
             return None
         try:
