@@ -14,14 +14,18 @@ from pyoxigraph import NamedNode, RdfFormat
 
 from dalod.core.terms import Nodes
 
-_SLICE_TRIPLES = 150_000
+_THREADS = 1 if (os.cpu_count() or 1) < 4 else 2
+"""How many slices are indexed at once. Other cores must stay free for RocksDB, which merges the slices' files.
+
+If the merging lagged, each look-up of a query would have to search many files.
+"""
+_SLICE_TRIPLES = 300_000 // _THREADS
 """The size of a slice. Just above it, one of the loader's hash tables doubles in size."""
-_SLICE_BYTES = 32 << 20
+_SLICE_BYTES = (64 << 20) // _THREADS
 _BULK_BYTES = 4 << 20
 """The size of the smallest slice that is worth the bulk loader's new files."""
-_THREADS = min(3, os.cpu_count() or 1)
 _SHARED_REMEMBERED = 30_000
-_COMPRESSED_FROM = 8_000_000
+_COMPRESSED_FROM = 20_000_000
 """The number of triples from which compacting the store makes it smaller.
 
 RocksDB merges the slices' files as they arrive, and leaves the result uncompressed, at twice the size. It
