@@ -5,7 +5,9 @@ Chinese has no spaces, so each character is indexed as a word, and a query is ma
 
 import re
 import unicodedata
+from collections.abc import Collection
 from functools import cache
+from itertools import filterfalse
 
 from dalod.core.character_variants import fold_characters
 
@@ -32,6 +34,11 @@ PAUSES = "、。,;:"
 """Punctuation that is indexed as a word between two characters, so that 青花 does not find 丹青、花鳥."""
 
 WORD = re.compile(rf"[{_UNSPACED}]|\d+|[^\W\d_{_UNSPACED}]+|(?<=[{_UNSPACED}])[{PAUSES}](?=\s*[{_UNSPACED}])")
+_ASCII_WORD = re.compile("[0-9]+|[a-z]+|\0")
+_OTHER_PAUSE = re.compile(rf"[{PAUSES}](?:(?<![{_UNSPACED}].)|(?!\s*[{_UNSPACED}]))")
+"""A pause that is not between two characters, and so is no word."""
+_BEFORE_DIGIT, _AFTER_DIGIT = "\1", "\2"
+"""The marks around each digit. Where the two meet, a number goes on, and elsewhere each becomes a space."""
 
 
 def normalise(text: str) -> str:
@@ -69,6 +76,24 @@ def words(text: str) -> list[str]:
     return WORD.findall(plain if plain.isascii() else plain.translate(_INDEXED))
 
 
+def spaced_words(texts: Collection[str]) -> dict[str, str]:
+    """Return the `words` of each of `texts` as one string, with a space between words and at each end.
+
+    This is quicker than calling `words` for each text. No text may contain NUL.
+
+    >>> spaced_words(["青花，後漢", "(NSK-0495b)", "?"])
+    {'(NSK-0495b)': ' nsk 0495 b ', '?': ' ', '青花，後漢': ' 青 花 , 後 汉 '}
+    """
+    in_ascii, others = [*filter(str.isascii, texts)], [*filterfalse(str.isascii, texts)]
+    ascii_words = _ASCII_WORD.findall("\0".join(["", *in_ascii, ""]).lower())
+    plain = _OTHER_PAUSE.sub(" ", normalise("\0".join([*others, ""])))
+    spaced = "".join(map(_SPACED.__getitem__, plain)).replace(_AFTER_DIGIT + _BEFORE_DIGIT, "")
+    spaced = " ".join([*ascii_words, spaced.replace(_AFTER_DIGIT, " ").replace(_BEFORE_DIGIT, " ")])
+    while "  " in spaced:
+        spaced = spaced.replace("  ", " ")
+    return dict(zip(in_ascii + others, spaced.split("\0")[1:-1], strict=True))
+
+
 def kindred(word: str) -> tuple[str, ...]:
     """Return `word`, followed by the other words of the text index that have the same `fold` key.
 
@@ -95,3 +120,20 @@ class _IndexedForms(dict[int, str]):
 
 
 _INDEXED = _IndexedForms({ord(character): character for character in _DISTINCT} | {ord("裏"): "裡"})
+
+
+class _SpacedForms(dict[str, str]):
+    """A table that gives each character its indexed form, with spaces where a word must end."""
+
+    def __missing__(self, original: str) -> str:
+        character = _INDEXED[ord(original)]
+        if character.isdecimal():
+            form = _BEFORE_DIGIT + character + _AFTER_DIGIT
+        elif not WORD.match(character):
+            form = " "
+        else:
+            form = character if WORD.fullmatch(character * 2) else f" {character} "
+        return self.setdefault(original, form)
+
+
+_SPACED = _SpacedForms({character: f" {character} " for character in PAUSES + "\0"})
