@@ -19,9 +19,9 @@ _THREADS = 1 if (os.cpu_count() or 1) < 4 else 2
 
 If the merging lagged, each look-up of a query would have to search many files.
 """
-_SLICE_TRIPLES = 300_000 // _THREADS
-"""The size of a slice. Just above it, one of the loader's hash tables doubles in size."""
-_SLICE_BYTES = (64 << 20) // _THREADS
+_SLICE_TRIPLES = 150_000
+"""The size of a slice. A larger one costs more memory, and also more time for each triple."""
+_SLICE_BYTES = 32 << 20
 _BULK_BYTES = 4 << 20
 """The size of the smallest slice that is worth the bulk loader's new files."""
 _SHARED_REMEMBERED = 30_000
