@@ -180,7 +180,7 @@ class BatchProcessor:
 
     def lift(self, batch: Batch) -> tuple[list[int], LiftedBatch]:
         """Turn a batch's readable records into graphs. Return those records' indexes, and their graphs."""
-        places, lifted = self._lift(list(batch.tasks), batch.item_names)
+        places, lifted = self._lift(list(batch.tasks), batch.item_names, batch.is_writable)
         if batch.icons:
             made = literals([batch.icons.get(place, "") for place in places])
             icons = [new or old for new, old in zip(made, lifted.public.column(item.ICON), strict=True)]
@@ -190,11 +190,13 @@ class BatchProcessor:
             lifted = lifted._replace(public=public, full=public if lifted.full is lifted.public else full)
         return places, lifted
 
-    def _lift(self, tasks: Sequence[Task], items: ItemNames | None) -> tuple[list[int], LiftedBatch]:
+    def _lift(
+        self, tasks: Sequence[Task], items: ItemNames | None, is_writable: bool
+    ) -> tuple[list[int], LiftedBatch]:
         mapped = [place for place, task in enumerate(tasks) if task.kind in ("row", "tree")]
         dublin = [place for place, task in enumerate(tasks) if task.kind == "dc"]
         graphs = {place: task for place, task in enumerate(tasks) if task.kind == "graph"}
-        is_writable = are_writable(task.graph or {} for task in graphs.values())
+        is_writable = is_writable or are_writable(task.graph or {} for task in graphs.values())
         records = {place: self._lower(task, is_writable) for place, task in graphs.items()}
         groups: list[tuple[list[int], Lifter | DublinLifter]] = [(dublin, self._dublin)] if dublin else []
         if self._job.mapping and mapped:

@@ -228,6 +228,7 @@ class Run:
             if plan.whole_graph:
                 checked = self._check_whole_graph(plan, job, executor, stream, records)
                 stream = stack.enter_context(closing(checked))
+            stream = map(partial(_with_writable, records), stream)
             if target.pack_context:
                 stream = map(partial(_with_context, target.pack_context), stream)
             links = stack.enter_context(closing(ItemLinkCheck(self.mapping, target.has_item)))
@@ -283,6 +284,12 @@ class Run:
 
 def _with_context(context: Callable[[PreparedBatch], object], prepared: PreparedBatch) -> PreparedBatch:
     return prepared._replace(batch=prepared.batch._replace(context=context(prepared)))
+
+
+def _with_writable(records: Records, prepared: PreparedBatch) -> PreparedBatch:
+    """Return a batch that says whether the RDF read so far is free of the characters that XML forbids."""
+    is_writable = not any(pool.has_forbidden for pool in records.pools)
+    return prepared._replace(batch=prepared.batch._replace(is_writable=is_writable))
 
 
 def _drain(waiting: list[T]) -> Iterator[T]:

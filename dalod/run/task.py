@@ -114,6 +114,8 @@ class Batch(NamedTuple):
     """Extra data about this batch for the function `Product.pack`, computed by `RunTarget.pack_context`."""
     item_names: ItemNames | None = None
     """What turns the values of `type: item` fields into IRIs, or None if the mapping has no such field."""
+    is_writable: bool = False
+    """Whether the records that were read from RDF are known to have no character that XML forbids."""
 
 
 def _tasks(heads: list[RecordHead], records: list[SourceRecord]) -> list[Task]:

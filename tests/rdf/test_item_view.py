@@ -19,6 +19,7 @@ HEADER = f"""{PREFIXES}@prefix dcterms: <http://purl.org/dc/terms/> .
 """
 RULES = """sh:property [ sh:path ex:maker ; sh:nodeKind sh:Literal ] , [ sh:path ex:low ; sh:equals ex:high ] ;
     sh:or ( [ sh:path ex:shelf ; sh:minCount 1 ] [ sh:path dcterms:creator ; sh:maxCount 0 ] )"""
+FORBIDDEN = ("\x01", r"\b", "\uffff", "\x0b")
 USUAL = [
     *('dc:title "Bowl"', 'dc:title " ", "\u3000", "第 期"', 'dalod:order "title 3 1 2"', 'dc:creator "Wu"'),
     *("dcterms:creator ex:lin", "dcterms:type ex:lin", 'dalod:icon "lost.jpg"', "dalod:withheld true"),
@@ -94,6 +95,7 @@ def test_outlines_give_the_findings_of_whole_graphs(tmp_path, monkeypatch, seed)
     monkeypatch.setattr(run, "item_view", lambda shapes: None)
     assert found == findings()
     assert found[-1]
+    assert ("forbidden-character" in repr(found)) == any(map(ODD[seed].__contains__, FORBIDDEN))
     if not ODD[seed]:
         assert graph_sizes[0] == 1 < graph_sizes[1]
 

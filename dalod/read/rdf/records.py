@@ -93,7 +93,8 @@ class RdfPool:
         self._files: list[str] = []
         self._private: set[str] = set()
         self._options = ReadOptions()
-        self._has_forbidden = False
+        self.has_forbidden = False
+        """Whether any of the files has a character that XML forbids."""
         self._has_outlines = True
         """Whether `parts` has only outlines of the items, while the table `aside` has the complete parts."""
         self._is_indexed = False
@@ -180,7 +181,7 @@ class RdfPool:
                 self._private |= private_properties(some)
             if not some:
                 return
-            self._has_forbidden |= has_forbidden(some)
+            self.has_forbidden |= has_forbidden(some)
             self._insert(without_repeats(some), len(self._files) - 1)
 
     def _add_pieces(self, source: SourceFile, format: str, options: ReadOptions, blank_prefix: str) -> None:
@@ -198,7 +199,7 @@ class RdfPool:
                 in_file = [self._blank_number(label, numbers) for label in parsed.random_labels]
                 parts = renumbered(parsed.parts, blank_prefix, in_file)
             self._private |= parsed.private
-            self._has_forbidden |= parsed.has_forbidden
+            self.has_forbidden |= parsed.has_forbidden
             self._insert(parts, file, lines_before)
             lines_before += parsed.line_count
 
@@ -313,7 +314,7 @@ class RdfPool:
         nodes: dict[bytes, PackedNode] = {}
         if self._has_outlines:
             return nodes
-        goes_on = not self._options.item_view or self._private or self._has_forbidden
+        goes_on = not self._options.item_view or self._private or self.has_forbidden
         seen: set[bytes] = set()
         size, linking = 0, [about for _, _, _, about in items]
         while terms := sorted(set(linked_terms(b"\n".join(linking))) - seen):
