@@ -45,7 +45,11 @@ class OutputDocument:
         """
         file = cast(BinaryIO, self._out)
         placement = Placement(
-            file.name, file.tell(), self._skip() if chunk.size else 0, self._are_new(chunk.shared)
+            chunk.worker,
+            file.name,
+            file.tell(),
+            self._skip() if chunk.size else 0,
+            self._are_new(chunk.shared),
         )
         size = chunk.size - placement.skip + sum(compress(chunk.shared_sizes, placement.is_new))
         file.seek(size, os.SEEK_CUR)

@@ -19,7 +19,9 @@ from dalod.mapping.aliases import under_own_names
 from dalod.mapping.identity import Identifier
 from dalod.mapping.spec import Mapping
 from dalod.read.pieces import NotWhole, Piece, Reading
+from dalod.run.executors import worker_number
 from dalod.run.icon_files import IconFile, IconFiles
+from dalod.run.kept_records import KeptRecords, keep_records
 from dalod.run.task import Batch, PackedTasks, RecordHead
 
 # Fixed, and not tuned to the number of workers, so that the output is the same for any number.
@@ -46,6 +48,8 @@ class PreparedBatch(NamedTuple):
     notes: Sequence[Note] = ()
     """The findings about the source that came up while the batch was read."""
     icons: dict[int, bytes] | None = None
+    worker: int | None = None
+    """The number of the worker that has kept the records, if any has."""
 
     @property
     def heads(self) -> list[RecordHead]:
@@ -69,8 +73,8 @@ class BatchMaker:
 
     def from_records(self, records: list[SourceRecord]) -> PreparedBatch:
         """Give each record its id and IRI, and return the records as a batch."""
-        if self.aliases:
-            records = list(under_own_names(records, self.aliases))
+        if self.aliases and (renamed := list(under_own_names(records, self.aliases))) != records:
+            records = renamed
         size = sum(record.size for record in records)
         identities = self.identifier.identify_all(records)
         rows = (
@@ -84,14 +88,31 @@ class BatchMaker:
             list(self.icons.find(records)) if self.icons else (),
         )
 
-    def from_piece(self, piece: Piece) -> PreparedBatch | None:
-        """Parse a piece of a source, and return its records as a batch, or None if the piece is not whole."""
+    def from_piece(self, numbered: tuple[int, Piece]) -> PreparedBatch | None:
+        """Parse a piece of a source, and return its records as a batch, or None if the piece is not whole.
+
+        A pool's worker keeps the records under the piece's number, and `with_piece` must complete the batch.
+        """
+        number, piece = numbered
         notes: list[Note] = []
         try:
             records = list(piece.read(lambda position, fault: notes.append((position, fault))))
         except NotWhole:
             return None
-        return self.from_records(records)._replace(notes=notes)
+        prepared = self.from_records(records)._replace(notes=notes)
+        # Parsing the piece again would not give renamed fields.
+        if (worker := worker_number()) is None or prepared.records is not records:
+            return prepared
+        keep_records(number, records)
+        cast(PackedTasks, prepared.batch.tasks).content = []
+        return prepared._replace(worker=worker)
+
+
+def with_piece(prepared: PreparedBatch, number: int, piece: Piece) -> PreparedBatch:
+    """Complete the result of `BatchMaker.from_piece`, so that any process can get the batch's records."""
+    if prepared.worker is not None:
+        cast(PackedTasks, prepared.batch.tasks).content = KeptRecords(number, piece)
+    return prepared
 
 
 def make_batches(readings: Iterable[Reading], maker: BatchMaker) -> Generator[PreparedBatch, None, None]:

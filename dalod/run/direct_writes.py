@@ -25,7 +25,7 @@ _kept: deque[Chunk] = deque()
 class KeptChunk(NamedTuple):
     """What the coordinator needs to know of a `Chunk` that a worker has kept."""
 
-    worker: int
+    worker: int | None
     """The worker's number in its pool."""
     size: int
     """The length of `Chunk.items`."""
@@ -37,6 +37,8 @@ class KeptChunk(NamedTuple):
 class Placement(NamedTuple):
     """Where a worker is to write a chunk, and which parts of it."""
 
+    worker: int | None
+    """The number of the worker that has the chunk."""
     path: str
     offset: int
     skip: int
@@ -79,7 +81,7 @@ class DirectWrites:
             if chunk := written.kept:
                 with self._files.errors():
                     placement = self._files.reserve(format, chunk)
-                self._unfinished.append(self._pool.submit_to(chunk.worker, _write_oldest, placement))
+                self._unfinished.append(self._pool.submit(_write_oldest, placement))
         self.wait(left=2 * self._pool.window * len(outputs))
 
     def wait(self, left: int = 0) -> None:

@@ -14,7 +14,6 @@ from typing import Any, Protocol, TypeVar
 from dalod.core.errors import DalodError
 from dalod.core.messages import Text, comma_separated, gettext, sentences
 from dalod.core.worker_process import WorkerDied, WorkerProcess
-from dalod.mapping.spec import Mapping
 
 A = TypeVar("A")
 R = TypeVar("R")
@@ -25,9 +24,12 @@ FEW_INPUTS = 6
 For so few, starting the workers would take more time than it saves.
 """
 
+_LARGE_BYTES = 4 << 20
+_FILES_MEASURED = 100
+
 # Otherwise glibc hands each batch's buffers back to the system, and faults them in again for the next.
 _KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(64 << 20)}
-_NUMBER = "DALOD_WORKER_NUMBER"
+_own_number: int | None = None
 _DIED = gettext(
     "A worker process ended unexpectedly (status {status}), so the run was stopped. "
     "If memory ran out, run again with fewer --jobs."
@@ -53,11 +55,19 @@ class Executor(Protocol):
 class Executors:
     """Chooses and starts a run's executor, once it is known whether there is enough work for workers."""
 
-    def __init__(self, jobs: int | None, scheduler: str | None, mapping: Mapping | None) -> None:
+    def __init__(self, jobs: int | None, scheduler: str | None) -> None:
         self._jobs = jobs or available_cores()
         self._scheduler = scheduler
-        self._mapping = mapping
         self._started: Executor | None = None
+        self.plugins: set[str] = set()
+        """The names of the plug-ins that the workers run, for the error if a worker dies."""
+
+    def start_early(self, sources: object) -> None:
+        """Start the local workers now if `sources` has large files, so that they are ready when work comes."""
+        listed = sources[:_FILES_MEASURED] if isinstance(sources, list | tuple) else [sources]
+        files = [each for each in listed if isinstance(each, str | os.PathLike) and os.path.isfile(each)]  # noqa: PTH113
+        if not self._scheduler and sum(map(os.path.getsize, files)) > _LARGE_BYTES:
+            self.choose(FEW_INPUTS + 1)
 
     def choose(self, inputs: int) -> Executor:
         """Return the executor for a step that has at least this many inputs."""
@@ -66,13 +76,14 @@ class Executors:
 
             self._started = Cluster(self._scheduler)
         elif not self._started and self._jobs > 1 and inputs > FEW_INPUTS:
-            self._started = WorkerPool(self._jobs, self._mapping)
+            self._started = WorkerPool(self._jobs, self.plugins)
         return self._started or InProcess()
 
     def close(self) -> None:
         """Stop the workers, if any were started."""
         if self._started:
             self._started.close()
+            self._started = None
 
 
 def in_order(executor: Executor, step: Callable[[A], R], inputs: Iterable[A]) -> Iterator[tuple[A, R]]:
@@ -108,8 +119,9 @@ class _Worker:
     """One process of a `WorkerPool`. It answers in the order in which it was asked."""
 
     def __init__(self, number: int, hash_seed: str) -> None:
-        environment = _KEEP_MEMORY | {"PYTHONHASHSEED": hash_seed, _NUMBER: str(number)}
+        environment = _KEEP_MEMORY | {"PYTHONHASHSEED": hash_seed}
         self.process = WorkerProcess("dalod.run.worker", environment=environment)
+        self.process.send(number)
         self._steps: dict[object, int] = {}
         self._unanswered: deque[list[Any]] = deque()
 
@@ -133,9 +145,9 @@ class _Worker:
 class WorkerPool:
     """An executor that sends each step's inputs to `size` worker processes in rotation."""
 
-    def __init__(self, size: int, mapping: Mapping | None) -> None:
+    def __init__(self, size: int, plugins: set[str]) -> None:
         self.window = 2 * size + 1
-        self._mapping = mapping
+        self._plugins = plugins
         self._workers: list[_Worker] = []
         self._turns: dict[object, Iterator[_Worker]] = {}
         hash_seed = os.environ.get("PYTHONHASHSEED", str(int.from_bytes(os.urandom(4))))
@@ -146,22 +158,18 @@ class WorkerPool:
                 self._workers.append(_Worker(number, hash_seed))
 
     def submit(self, step: Callable[[A], R], argument: A) -> Callable[[], R]:
-        """Send the argument to the worker whose turn it is."""
+        """Send the argument to the worker whose turn it is, or else to the one that its `worker` names."""
+        number = getattr(argument, "worker", None)
         # Each step has its own turns. Otherwise one worker of two might get all of the slower step.
-        return self._ask(next(self._turns.setdefault(step, cycle(self._workers))), step, argument)
-
-    def submit_to(self, number: int, step: Callable[[A], R], argument: A) -> Callable[[], R]:
-        """Do as `submit` does, but send the argument to the worker whose `worker_number` is `number`."""
-        return self._ask(self._workers[number], step, argument)
+        turns = self._turns.setdefault(step, cycle(self._workers))
+        worker = next(turns) if number is None else self._workers[number]
+        with self._closing_on_error():
+            return partial(self._result, worker, worker.ask(step, argument))
 
     def close(self) -> None:
         """Kill the workers."""
         for worker in self._workers:
             worker.process.close()
-
-    def _ask(self, worker: _Worker, step: object, argument: object) -> Callable[[], Any]:
-        with self._closing_on_error():
-            return partial(self._result, worker, worker.ask(step, argument))
 
     def _result(self, worker: _Worker, answer: list[Any]) -> Any:
         with self._closing_on_error():
@@ -177,26 +185,31 @@ class WorkerPool:
         except BaseException as error:
             self.close()
             if isinstance(error, WorkerDied):
-                raise DalodError(_worker_died(self._mapping, error.status)) from None
+                raise DalodError(_worker_died(self._plugins, error.status)) from None
             raise
 
 
-def _worker_died(mapping: Mapping | None, status: int) -> Text:
+def _worker_died(plugins: set[str], status: int) -> Text:
     """Return the error message for a worker process that ended unexpectedly with exit status `status`.
 
     The message names the mapping's transform plug-ins, since one of them may be the cause.
     """
-    fields = mapping.fields.values() if mapping else ()
-    plugins = sorted({each.name for field in fields for each in field.transform if each.plugin})
     suspects = gettext("The cause may also be a plug-in that it ran: {names}.")
     return sentences(
-        _DIED.format(status=status), suspects.format(names=comma_separated(plugins)) if plugins else None
+        _DIED.format(status=status),
+        suspects.format(names=comma_separated(sorted(plugins))) if plugins else None,
     )
 
 
-def worker_number() -> int:
-    """In a worker of a `WorkerPool`, return its number, from 0."""
-    return int(os.environ[_NUMBER])
+def worker_number() -> int | None:
+    """Return this process's number in its `WorkerPool`, from 0, or None if it is no worker of a pool."""
+    return _own_number
+
+
+def become_worker(number: int) -> None:
+    """Note that this process is a pool's worker, with this number."""
+    global _own_number
+    _own_number = number
 
 
 def available_cores() -> int:

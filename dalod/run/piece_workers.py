@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, count, islice
 
 from dalod.read.pieces import A, Notify, P, R
-from dalod.run.batches import BatchMaker, PreparedBatch
+from dalod.run.batches import BatchMaker, PreparedBatch, with_piece
 from dalod.run.executors import FEW_INPUTS, Executors, in_order
 
 _MOST_AHEAD = 24
@@ -21,29 +21,32 @@ class PieceWorkers:
         self._executors = executors
         self._maker = maker
         self._notify = notify
+        self._numbers = count()
         self._ahead = FEW_INPUTS + 1
 
     def read(self, pieces: Iterable[P]) -> Generator[PreparedBatch, None, list[P]]:
         """Have the pieces parsed, and yield their batches in order. Return the pieces that were not read."""
         uncut = iter(pieces)
-        sent: deque[tuple[P, Callable[[], PreparedBatch | None]]] = deque()
+        sent: deque[tuple[int, P, Callable[[], PreparedBatch | None]]] = deque()
         while True:
             if cut := list(islice(uncut, self._ahead - len(sent))):
                 self._maker.identifier.load_key()
                 executor = self._executors.choose(len(cut))
-                sent += ((piece, executor.submit(self._maker.from_piece, piece)) for piece in cut)
+                for piece, number in zip(cut, self._numbers, strict=False):
+                    sent.append((number, piece, executor.submit(self._maker.from_piece, (number, piece))))
             if not sent:
                 return []
-            if (prepared := sent[0][1]()) is None:
+            number, piece, wait = sent[0]
+            if (prepared := wait()) is None:
                 # The work on the later pieces is wasted, so go less far ahead until cuts succeed again.
                 self._ahead = 1
-                return [piece for piece, _ in sent]
+                return [piece for _, piece, _ in sent]
             sent.popleft()
             self._ahead = min(self._ahead + 1, _MOST_AHEAD)
             for note in prepared.notes:
                 self._notify(*note)
             if prepared.heads:
-                yield prepared._replace(notes=())
+                yield with_piece(prepared._replace(notes=()), number, piece)
 
     def map(self, function: Callable[[A], R], inputs: Iterable[A]) -> Iterator[R]:
         """Yield the result of `function` for each input, in order."""

@@ -75,6 +75,8 @@ class Run:
     ) -> None:
         check_options(options)
         self._options = options
+        self._executors = Executors(options.get("jobs"), options.get("scheduler"))
+        self._executors.start_early(source)
         self.mapping = load_mapping(as_paths(mapping)[0]) if mapping else None
         names = self._shape_names(default_shapes)
         self.collection = options.get("collection") or (self.mapping.name if self.mapping else "records")
@@ -171,7 +173,9 @@ class Run:
         columns = ColumnCheck(self.mapping, options.get("id"))
         with ExitStack() as stack:
             stack.callback(self._copies.close)
-            executors = Executors(options.get("jobs"), options.get("scheduler"), self.mapping)
+            executors = self._executors
+            fields = self.mapping.fields.values() if self.mapping else ()
+            executors.plugins |= {each.name for field in fields for each in field.transform if each.plugin}
             stack.callback(executors.close)
             # Reading runs ahead, the further the more workers there are. So its notes wait for their batch.
             notes: list[Note] = []

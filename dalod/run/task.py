@@ -10,6 +10,7 @@ from dalod.core.named_tuples import named, pack, unpack
 from dalod.core.records import Cell, RecordKind, SourceRecord
 from dalod.core.terms import Nodes
 from dalod.mapping.identity import ItemNames
+from dalod.run.kept_records import KeptRecords
 from dalod.shacl.shapes import ValidationResult
 
 
@@ -61,21 +62,23 @@ class RecordHead(NamedTuple):
 class PackedTasks(Sequence[Task]):
     """A batch's tasks, as their heads and their source records.
 
-    The records are packed apart, and unpacked only when they are needed. So the coordinator can pass them
-    from the worker that parsed them to the worker that processes them, and look only at the heads.
+    The coordinator looks only at the heads. So the records are packed apart from those, or stay in the worker
+    that parsed them, and are fetched only when they are needed.
     """
 
-    def __init__(self, heads: list[RecordHead], records: list[SourceRecord] | bytes) -> None:
+    def __init__(self, heads: list[RecordHead], records: list[SourceRecord] | bytes | KeptRecords) -> None:
         self.heads = heads
-        self._records = records
+        self.content = records
         self._as_received: tuple[list[RecordHead], bytes] = [], b""
 
     @property
     def records(self) -> list[SourceRecord]:
         """The source records."""
-        if isinstance(self._records, bytes):
-            self._records = unpack(SourceRecord, self._records)
-        return self._records
+        if isinstance(self.content, bytes):
+            self.content = unpack(SourceRecord, self.content)
+        elif isinstance(self.content, KeptRecords):
+            self.content = self.content.take()
+        return self.content
 
     def __len__(self) -> int:
         return len(self.heads)
@@ -90,11 +93,11 @@ class PackedTasks(Sequence[Task]):
         heads, pickled = self._as_received
         if not pickled or heads != self.heads:
             pickled = pack(self.heads)
-        records = self._records
-        return self._unpickle, (pickled, records if isinstance(records, bytes) else pack(records))
+        records = self.content
+        return self._unpickle, (pickled, pack(records) if isinstance(records, list) else records)
 
     @classmethod
-    def _unpickle(cls, heads: bytes, records: bytes) -> PackedTasks:
+    def _unpickle(cls, heads: bytes, records: bytes | KeptRecords) -> PackedTasks:
         tasks = cls(unpack(RecordHead, heads), records)
         tasks._as_received = list(tasks.heads), heads
         return tasks

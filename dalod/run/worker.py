@@ -8,8 +8,10 @@ from collections.abc import Callable
 from queue import SimpleQueue
 from threading import Thread
 
+import dalod.run.batch_step  # noqa: F401 (imported while the coordinator is still starting)
 from dalod.core.errors import DalodError
 from dalod.core.worker_process import Parent
+from dalod.run.executors import become_worker
 
 
 def main(parent: Parent) -> None:
@@ -24,6 +26,7 @@ def main(parent: Parent) -> None:
     sys.setswitchinterval(0.0005)
     # Records hold no cycles, and looking for some in their many small objects is slow.
     gc.set_threshold(200_000)
+    become_worker(parent.receive())
     steps: dict[int, Callable[[object], object]] = {}
     while True:
         request = parent.receive()
