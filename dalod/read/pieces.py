@@ -28,7 +28,11 @@ class NotWhole(Exception):
 
 
 class Piece(Protocol):
-    """Some unparsed records, with all that is needed to parse them. A piece is picklable, and holds no path."""
+    """Some unparsed records, with all that is needed to parse them.
+
+    A piece is picklable, and holds no path. It may be read again at any later time, so it shares nothing that
+    its reader goes on to change.
+    """
 
     def read(self, notify: Notify) -> Iterable[SourceRecord]:
         """Return the piece's records, or raise `NotWhole`. `notify` stands in for `ReadOptions.notify`."""
@@ -85,7 +89,10 @@ class Handover:
         return self._workers is not None and self.count >= self.pause
 
     def read(self, cut: Iterable[P]) -> Generator[ParsedPiece, None, list[P]]:
-        """Do as `Workers.read` does with the pieces in `cut`, and then start a pause."""
+        """Have the pieces in `cut` parsed, yield them in order, and return those that were not read.
+
+        The reader must then parse `pause` records itself.
+        """
         assert self._workers
         unread = yield from self._workers.read(cut)
         self.count = 0

@@ -103,3 +103,13 @@ def test_odd_rows_give_the_same_bytes_for_any_number_of_jobs(monkeypatch):
         report = f"{jobs}/report.txt"
         dalod.convert("records.csv", "own.yaml", to=FORMATS, output=str(jobs), report=report, jobs=jobs)
     assert tree("1") == tree("3")
+
+
+def test_a_piece_is_read_by_its_own_header_after_the_reader_has_come_to_a_new_one(monkeypatch):
+    monkeypatch.setattr(pieces, "PIECE_RECORDS", 3)
+    collection([*many(90), HEADER, *many(110)[90:], ["code", "maker", "title"], ["z1", "李", "Cup"]])
+    # A table of source fields needs the records in this process, which therefore parses each piece again.
+    dalod.convert("records.csv", "own.yaml", to="csv", output="out.csv", keep_rejected=True, jobs=2)
+    with Path("out.csv").open(encoding="utf-8-sig", newline="") as file:
+        titles = [row["title"] for row in csv.DictReader(file)]
+    assert titles == [*(row[1] for row in many(110)), "Cup"]

@@ -65,6 +65,8 @@ def read_in_pieces(
 
 def _cut(splitter: RowSplitter, section: TableSection) -> Iterator[CsvPiece]:
     """Take pieces from the splitter's unread lines, and leave it the last lines of the file."""
+    # A piece may be parsed again after the reader has moved on, perhaps to a new header.
+    section = section.copy()
     while True:
         first_line = splitter.line
         lines = _take_rows(splitter, pieces.PIECE_RECORDS)

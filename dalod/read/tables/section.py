@@ -69,8 +69,8 @@ class TableSection:
     """The first row of the header that ends the section, once `records` has come to it."""
 
     def copy(self) -> TableSection:
-        """Return a section that can read rows without changing this one. There must be no `joiner`."""
-        return replace(self, lengths=copy(self.lengths))
+        """Return a copy that shares no changing state with this section, which must have no `joiner`."""
+        return replace(self, lengths=copy(self.lengths), later_headers=copy(self.later_headers))
 
     def records(self, rows: Iterable[RawRow], notify: Notify) -> Iterator[SourceRecord]:
         """Yield the records of `rows`, and stop at a row that starts a new header."""
