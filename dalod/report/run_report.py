@@ -168,7 +168,7 @@ class Report:
         self.add_packed(pack_results(results), written, filled)
 
     def add_packed(self, results: PackedResults, written: int, filled: Mapping[str, int] | None) -> None:
-        """Do as `add_records` does, with results that a worker has packed."""
+        """Add records' results that a worker has packed. The other arguments are as for `add_records`."""
         self.read += results.read
         self.rejected += results.rejected
         self.withheld += results.withheld
