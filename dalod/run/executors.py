@@ -56,7 +56,7 @@ class Executors:
     """Chooses and starts a run's executor, once it is known whether there is enough work for workers."""
 
     def __init__(self, jobs: int | None, scheduler: str | None) -> None:
-        self._jobs = jobs or available_cores()
+        self.jobs = jobs or available_cores()
         self._scheduler = scheduler
         self._started: Executor | None = None
         self.plugins: set[str] = set()
@@ -75,8 +75,8 @@ class Executors:
             from dalod.run.cluster import Cluster
 
             self._started = Cluster(self._scheduler)
-        elif not self._started and self._jobs > 1 and inputs > FEW_INPUTS:
-            self._started = WorkerPool(self._jobs, self.plugins)
+        elif not self._started and self.jobs > 1 and inputs > FEW_INPUTS:
+            self._started = WorkerPool(self.jobs, self.plugins)
         return self._started or InProcess()
 
     def close(self) -> None:

@@ -6,38 +6,31 @@ import weakref
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from itertools import chain, islice
 from pathlib import Path
-from typing import TypeVar
 
 from dalod.authority.entries import Authority
 from dalod.core.bundled import bundled
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.core.position import Position
-from dalod.mapping.aliases import under_own_names
-from dalod.mapping.id_key import id_key
-from dalod.mapping.identity import Identifier, path_segment
+from dalod.mapping.identity import path_segment
 from dalod.mapping.load import load_mapping
 from dalod.read.library_sources import sort_sources
-from dalod.read.pieces import Reading
 from dalod.read.records import Records
 from dalod.read.source import source_path
 from dalod.read.temporary_copies import rereadable
 from dalod.report.run_report import Report
 from dalod.run.authorities import UnlinkedCount, load_authorities
 from dalod.run.batch_step import BatchStep
-from dalod.run.batches import BatchMaker, Note, PreparedBatch, make_batches
-from dalod.run.column_check import ColumnCheck
+from dalod.run.batches import Note, PreparedBatch
 from dalod.run.direct_writes import DirectWrites
-from dalod.run.executors import FEW_INPUTS, Executor, Executors, available_cores, in_order
-from dalod.run.icon_check import IconCheck
-from dalod.run.icon_files import IconFiles
+from dalod.run.executors import FEW_INPUTS, Executor, Executors, in_order
+from dalod.run.intake import Intake
 from dalod.run.item_links import ItemLinkCheck
-from dalod.run.item_view import item_view
 from dalod.run.job import BatchProcessor, BatchResult, Job
-from dalod.run.lookup_tables import fill_from_tables, table_files
+from dalod.run.lookup_tables import table_files
 from dalod.run.options import (
     RunOptions,
     Sources,
@@ -47,15 +40,11 @@ from dalod.run.options import (
     check_options,
     read_options,
 )
-from dalod.run.piece_workers import PieceWorkers
 from dalod.run.product import Product
 from dalod.run.shape_plan import ShapePlan
 from dalod.run.target import RunTarget
-from dalod.run.withhold_check import require_withhold_fields
 from dalod.shacl.explain import Explainer
 from dalod.shacl.load import load_shapes
-
-T = TypeVar("T")
 
 
 class Run:
@@ -78,6 +67,17 @@ class Run:
         self._options = options
         self._executors = Executors(options.get("jobs"), options.get("scheduler"))
         self._executors.start_early(source)
+        try:
+            self._load(source, mapping, default_shapes, output)
+        except BaseException:
+            self._executors.close()
+            raise
+
+    def _load(
+        self, source: Sources, mapping: StrPath | None, default_shapes: str, output: StrPath | None
+    ) -> None:
+        """Load the mapping and the shapes, and start the report."""
+        options = self._options
         self.mapping = load_mapping(as_paths(mapping)[0]) if mapping else None
         names = self._shape_names(default_shapes)
         self.collection = options.get("collection") or (self.mapping.name if self.mapping else "records")
@@ -168,60 +168,15 @@ class Run:
         job = replace(self._job, product=target.product, authorities=authorities, format_shapes=own)
         report.shapes = tuple(dict.fromkeys((*report.shapes, *target.product.shapes.values())))
         unlinked = UnlinkedCount(self.mapping, authorities)
-        key = cache(target.id_key or partial(id_key, report.add_note))
-        identifier = Identifier(self.mapping, options.get("id"), job.collection, self.collection, key)
-        identifier.names_blank_items = target.product.pack is not None
-        columns = ColumnCheck(self.mapping, options.get("id"))
         with ExitStack() as stack:
             stack.callback(self._copies.close)
-            executors = self._executors
+            executors = stack.enter_context(closing(self._executors))
             fields = self.mapping.fields.values() if self.mapping else ()
             executors.plugins |= {each.name for field in fields for each in field.transform if each.plugin}
-            stack.callback(executors.close)
-            # Reading runs ahead, the further the more workers there are. So its notes wait for their batch.
-            notes: list[Note] = []
-            stack.callback(self._add_notes, notes)
-            reading = read_options(options, self.mapping, lambda *note: notes.append(note))
-            if job.product == Product() and options.get("shape_scope") != "graph":
-                reading = replace(reading, item_view=item_view(job.shapes))
-            skip = [*target.own_paths, *map(Path, self._second_files)]
-            if self.mapping and reading.input_format and Path(self.mapping.file).is_file():
-                skip.append(Path(self.mapping.file))  # A reader of YAML must not take it for records.
-            checks_icons = job.product.needs_icon_check and not target.images
-            maker = BatchMaker(
-                identifier, self.mapping, IconFiles(self.mapping, job.collection) if checks_icons else None
-            )
-            readings: Iterable[Reading]
-            if self.mapping and (target.merge or self.mapping.tables):
-                # The stored records and the look-up tables are in this process, so it parses the sources.
-                records = stack.enter_context(Records(self._readable, reading, skip))
-                named = under_own_names(records, self.mapping)
-                merged = target.merge(named, identifier) if target.merge else named
-                readings = fill_from_tables(merged, self.mapping, self._tables, reading)
-                maker = replace(maker, aliases=None)
-            else:
-                lent = replace(reading, workers=PieceWorkers(executors, maker, reading.notify))
-                records = stack.enter_context(Records(self._readable, lent, skip))
-                readings = records.readings()
-            stream = columns.observe(stack.enter_context(closing(make_batches(readings, maker))))
-            if (
-                self.mapping
-                and (self.mapping.withhold_fields or self.mapping.blur_fields)
-                and not target.is_increment
-            ):
-                stream = require_withhold_fields(stream, self.mapping)
-            if target.images:
-                from dalod.run.icons import Icons
-
-                icons = Icons(target.images, self.mapping, identifier, skip)
-                stream = stack.enter_context(
-                    closing(icons.add_to(stream, options.get("jobs") or available_cores()))
-                )
-            elif checks_icons:
-                note = partial(reading.notify, Position(""))
-                check = IconCheck(job.product.formats, records.has_beside, target.has_file, note)
-                stream = map(check.add_warnings, stream)
-            stream = (each._replace(notes=list(_drain(notes))) for each in stream)
+            intake = Intake(job, target, options, executors, stack)
+            stack.callback(lambda: self._add_notes(intake.take_notes()))
+            stream = intake.batches(self._readable, self._tables, map(Path, self._second_files))
+            records = intake.records
             ahead = list(islice(stream, FEW_INPUTS + 1))
             plan = ShapePlan(
                 job.shapes, self.mapping, options.get("shape_scope", "auto"), bool(records.pools)
@@ -232,7 +187,6 @@ class Run:
             if plan.whole_graph:
                 checked = self._check_whole_graph(plan, job, executor, stream, records)
                 stream = stack.enter_context(closing(checked))
-            stream = map(partial(_with_writable, records), stream)
             if target.pack_context:
                 stream = map(partial(_with_context, target.pack_context), stream)
             links = stack.enter_context(closing(ItemLinkCheck(self.mapping, target.has_item)))
@@ -240,7 +194,7 @@ class Run:
             for prepared, (done, results) in in_order(executor, BatchStep(job, bool(direct)), stream):
                 if direct:
                     direct.start(done.outputs)
-                self._add_notes(list(prepared.notes))
+                self._add_notes(prepared.notes)
                 links.observe(prepared, done)
                 unlinked.observe(done)
                 plan.applied |= done.applied
@@ -252,20 +206,19 @@ class Run:
                 yield prepared, done
             if direct:
                 direct.wait()
-            self._add_notes(notes)
+            self._add_notes(intake.take_notes())
             if records.errors and not records.files_read:
                 raise records.errors[0]
             if not report.read and not plan.applied:
                 raise no_records(report.sources, bool(records.pools))
-            plan.check(bool(records.pools), report.read > columns.broken)
-            for notice in chain(columns.finish(), unlinked.notes()):
+            plan.check(bool(records.pools), report.read > intake.columns.broken)
+            for notice in chain(intake.columns.finish(), unlinked.notes()):
                 report.add_note(notice)
             for position, warning in links.warnings():
                 report.add_note_at(position, warning)
 
-    def _add_notes(self, notes: list[Note]) -> None:
-        """Move the notes from a list into the report."""
-        for note in _drain(notes):
+    def _add_notes(self, notes: Iterable[Note]) -> None:
+        for note in notes:
             self.report.add_note_at(*note)
 
     def _check_whole_graph(
@@ -290,16 +243,10 @@ def _with_context(context: Callable[[PreparedBatch], object], prepared: Prepared
     return prepared._replace(batch=prepared.batch._replace(context=context(prepared)))
 
 
-def _with_writable(records: Records, prepared: PreparedBatch) -> PreparedBatch:
-    """Return a batch that says whether the RDF read so far is free of the characters that XML forbids."""
-    is_writable = not any(pool.has_forbidden for pool in records.pools)
-    return prepared._replace(batch=prepared.batch._replace(is_writable=is_writable))
-
-
-def _drain(waiting: list[T]) -> Iterator[T]:
-    """Yield the members of a list, removing each from the list so that its memory can be freed."""
-    while waiting:
-        yield waiting.pop(0)
+def _drain(batches: list[PreparedBatch]) -> Iterator[PreparedBatch]:
+    """Yield the batches in a list, removing each from the list so that its memory can be freed."""
+    while batches:
+        yield batches.pop(0)
 
 
 def no_records(sources: Sequence[object], rdf: bool) -> DalodError:
