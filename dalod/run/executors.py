@@ -30,6 +30,7 @@ _FILES_MEASURED = 100
 # Otherwise glibc hands each batch's buffers back to the system, and faults them in again for the next.
 _KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(64 << 20)}
 _own_number: int | None = None
+_NOT_STARTED = gettext("The worker processes could not be started ({reason}). Run again with fewer --jobs.")
 _DIED = gettext(
     "A worker process ended unexpectedly (status {status}), so the run was stopped. "
     "If memory ran out, run again with fewer --jobs."
@@ -76,7 +77,11 @@ class Executors:
 
             self._started = Cluster(self._scheduler)
         elif not self._started and self.jobs > 1 and inputs > FEW_INPUTS:
-            self._started = WorkerPool(self.jobs, self.plugins)
+            try:
+                self._started = WorkerPool(self.jobs, self.plugins)
+            except OSError as error:
+                # The caller may be a reader, which would take an `OSError` for a fault of its file.
+                raise DalodError(_NOT_STARTED.format(reason=error.strerror or error)) from None
         return self._started or InProcess()
 
     def close(self) -> None:

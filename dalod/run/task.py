@@ -69,15 +69,18 @@ class PackedTasks(Sequence[Task]):
     def __init__(self, heads: list[RecordHead], records: list[SourceRecord] | bytes | KeptRecords) -> None:
         self.heads = heads
         self.content = records
+        self._taken: list[SourceRecord] = []
         self._as_received: tuple[list[RecordHead], bytes] = [], b""
 
     @property
     def records(self) -> list[SourceRecord]:
         """The source records."""
+        if isinstance(self.content, KeptRecords):
+            # `content` stays as it is, because the worker frees its records only when it takes them.
+            self._taken = self._taken or self.content.take()
+            return self._taken
         if isinstance(self.content, bytes):
             self.content = unpack(SourceRecord, self.content)
-        elif isinstance(self.content, KeptRecords):
-            self.content = self.content.take()
         return self.content
 
     def __len__(self) -> int:

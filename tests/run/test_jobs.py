@@ -1,7 +1,9 @@
 """Worker processes."""
 
+import errno
 import os
 import signal
+import subprocess
 import time
 from pathlib import Path
 
@@ -9,6 +11,7 @@ import psutil
 import pytest
 
 import dalod
+from dalod.read import pieces
 from tests.commands.things import FORMATS, MAPPING, PATIENCE, SOURCE, collection, many, paused, run, tree
 
 CONVERT = ("convert", *SOURCE, "--to", "dc,ntriples", "-o", "out", "--jobs", "2")
@@ -125,3 +128,15 @@ def test_workers_hash_private_ids_with_the_users_key():
         dalod.convert("records.csv", "own.yaml", to="ntriples", output=f"{jobs}.nt", jobs=jobs)
     assert Path("1.nt").read_bytes() == Path("2.nt").read_bytes()
     assert b"n4100" not in Path("2.nt").read_bytes()
+
+
+def test_workers_that_cannot_start_are_no_fault_of_the_source(monkeypatch):
+    def refuse(*_, **__):
+        raise OSError(errno.EMFILE, "Too many open files")
+
+    monkeypatch.setattr(pieces, "PIECE_RECORDS", 3)
+    monkeypatch.setattr(subprocess, "Popen", refuse)
+    collection(many(100))
+    Path("more.csv").write_text("code,title\nz1,Cup\n")
+    with pytest.raises(dalod.DalodError, match="could not be started"):
+        dalod.validate(["records.csv", "more.csv"], "own.yaml", jobs=2)
