@@ -13,9 +13,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 from hashlib import blake2b
 from itertools import compress
+from json.encoder import encode_basestring
+from operator import add
 from typing import Any, NamedTuple, cast
 
-from dalod.core import item
+from dalod.core import item, named_tuples
 from dalod.core.graphs import Graphs
 from dalod.core.terms import Nodes
 from dalod.run.task import Batch, Task
@@ -49,11 +51,24 @@ class PackedRecord(NamedTuple):
     """The start of the packed source, which other records share and the store keeps once. It may be empty."""
     source: bytes
     """The rest of the packed source."""
-    entry: IndexEntry
     withheld: bool
     """Whether the record's graph is marked as withheld."""
-    uses: Sequence[Use] = ()
+    uses: Sequence[Use]
     """The record's values in fields with an authority."""
+    entry: IndexEntry
+
+
+class _PackedBatch(list[PackedRecord]):
+    """A list of packed records that is pickled as plain tuples, which is quicker."""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        rests, indexed = (each[:-1] for each in self), (each.entry for each in self)
+        return _unpickle, (named_tuples.pack(rests), named_tuples.pack(indexed))
+
+
+def _unpickle(rests: bytes, indexed: bytes) -> list[PackedRecord]:
+    ends = zip(named_tuples.unpack(IndexEntry, indexed))
+    return named_tuples.named(PackedRecord, map(add, named_tuples.unpack(tuple, rests), ends))
 
 
 @dataclass(frozen=True)
@@ -73,7 +88,7 @@ class Packer:
         the same digest for it, or `LEAVE`.
         """
         tasks = list(batch.tasks)
-        sources = [_json(_source(tasks[place])) for place in places]
+        sources = [_source_json(tasks[place]) for place in places]
         digests = [
             blake2b(source + tasks[place].term.encode(), digest_size=16, key=self.fingerprint).digest()
             for place, source in zip(places, sources, strict=True)
@@ -90,19 +105,19 @@ class Packer:
         places = list(compress(places, differs))
         parts = map(_pack_task, map(tasks.__getitem__, places), compress(sources, differs))
         headers, rests = zip(*parts, strict=True)
-        return list(
-            map(
-                PackedRecord,
-                places,
-                compress(digests, differs),
-                # Each RDF record keeps its own order of properties.
-                map(pack_graph, changed.each) if is_rdf else pack_graphs(changed, nodes),
-                headers,
-                rests,
-                entries(changed, nodes),
-                map(bool, changed.column(item.WITHHELD)),
-            )
+        rows = zip(
+            places,
+            compress(digests, differs),
+            # Each RDF record keeps its own order of properties.
+            map(pack_graph, changed.each) if is_rdf else pack_graphs(changed, nodes),
+            headers,
+            rests,
+            map(bool, changed.column(item.WITHHELD)),
+            [()] * len(places),
+            entries(changed, nodes),
+            strict=True,
         )
+        return _PackedBatch(named_tuples.named(PackedRecord, rows))
 
 
 def pack_records(records: Sequence[tuple[Nodes, Mapping[str, object], Sequence[Use]]]) -> list[PackedRecord]:
@@ -113,7 +128,7 @@ def pack_records(records: Sequence[tuple[Nodes, Mapping[str, object], Sequence[U
     """
     indexed = entries(Graphs.of([graph for graph, _, _ in records]))
     return [
-        PackedRecord(0, b"", pack_graph(graph), b"", pack_source(fields), entry, is_withheld(graph), uses)
+        PackedRecord(0, b"", pack_graph(graph), b"", pack_source(fields), is_withheld(graph), uses, entry)
         for (graph, fields, uses), entry in zip(records, indexed, strict=True)
     ]
 
@@ -158,6 +173,21 @@ def _pack_task(task: Task, as_json: bytes) -> tuple[bytes, bytes]:
 @lru_cache(maxsize=16)
 def _header(names: tuple[str, ...]) -> bytes:
     return "\0".join(("", *names)).encode(errors="surrogatepass")
+
+
+def _source_json(task: Task) -> bytes:
+    """Return the JSON of a task's `_source`. For a row of texts, filling in a template is three times as quick."""
+    if task.kind == "row":
+        with suppress(TypeError):  # A value may be a tuple of cells, and a name may be repeated.
+            values = tuple(map(encode_basestring, cast(Sequence[str], task.values)))
+            return (_row_template(task.names) % values).encode(errors="backslashreplace")
+    return _json(_source(task))
+
+
+@lru_cache(maxsize=16)
+def _row_template(names: tuple[str, ...]) -> str:
+    fields = ",".join(encode_basestring(name).replace("%", "%%") + ":%s" for name in dict.fromkeys(names))
+    return '{"kind":"row","fields":{' + fields + "}}"
 
 
 def _source(task: Task) -> dict[str, object]:

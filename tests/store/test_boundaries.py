@@ -10,10 +10,12 @@ from pathlib import Path
 from types import FunctionType, ModuleType
 
 import pytest
+from zstandard import FRAME_HEADER
 
 import dalod
 from dalod.store import accounts, change_log, drafts
 from dalod.store.folder import StoreFolder
+from dalod.store.graph_codec import unpack_graph
 from dalod.store.public_store import PublicStore
 from dalod.store.sessions import open_sessions
 from dalod.store.staff_view import StaffView
@@ -93,6 +95,8 @@ def reachable(*roots):
 def is_marked(value):
     with suppress(zlib.error, TypeError):
         value = zlib.decompress(value)
+    if isinstance(value, bytes) and value.startswith(FRAME_HEADER):
+        value = repr(unpack_graph(value))
     return isinstance(value, str | bytes) and MARK in repr(value)
 
 

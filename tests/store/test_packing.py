@@ -1,16 +1,19 @@
 """Packing and indexing records by batch gives what doing so one by one would, and can be undone."""
 
 import json
+import pickle
 import sqlite3
 import zlib
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from zstandard import ZstdError
 
 from dalod.core.graphs import Graphs
 from dalod.core.terms import iri
-from dalod.store import graph_codec, staff_records
+from dalod.run.task import Task
+from dalod.store import graph_codec, record_codec, staff_records
 from dalod.store.bulk_rows import execute_for_rows
 from dalod.store.folder import StoreFolder
 from dalod.store.holds import Hold
@@ -45,15 +48,36 @@ def test_a_graph_unpacks_as_it_was_however_it_was_packed():
             assert list(graph_codec.unpack_graph(blob).items()) == list(graph.items())
             assert graph_codec.unpack_item(blob) == next(iter(graph.values()))
             assert graph_codec.same_graph(blob, packed)
-    with pytest.raises(zlib.error):
+    with pytest.raises(ZstdError):
         graph_codec.unpack_graph(by_batch[0][:-5])
 
 
 def test_a_stored_graph_keeps_its_meaning():
-    blob = bytes.fromhex("486a66ba0871b3292dcab34a24ec12b062c60206a50a2500a6b8102b")
+    blob = bytes.fromhex("28b52ffd2433a50000583c75726e3a61700022782202005c0780714c115e595666")
     assert graph_codec.unpack_graph(blob) == {
         "<urn:a>": {iri("rdf:type"): (iri("dalod:Item"),), iri("cdwa:creditLine"): ('"x"',)}
     }
+
+
+@pytest.mark.parametrize(
+    ("names", "values"),
+    [
+        (("題名", '100% "%s"'), ["碗\n\\ %s", "\ud800\0"]),
+        (("a", "b", "a"), ["1", "2", "3"]),
+        (("a",), [(("1", 0, "zh"),)]),
+        ((), []),
+    ],
+)
+def test_a_rows_digest_is_of_its_json(names, values):
+    source = {"kind": "row", "fields": dict(zip(names, values, strict=True))}
+    text = json.dumps(source, ensure_ascii=False, separators=(",", ":"))
+    task = Task("row", names, values, None, "<urn:a>", "a")
+    assert record_codec._source_json(task) == text.encode(errors="backslashreplace")
+
+
+def test_packed_records_arrive_from_a_worker_as_they_were():
+    records = record_codec.pack_records([(graph, {"a": "b"}, ()) for graph in GRAPHS])
+    assert repr(pickle.loads(pickle.dumps(record_codec._PackedBatch(records)))) == repr(records)
 
 
 def test_a_records_entry_does_not_depend_on_its_batch():

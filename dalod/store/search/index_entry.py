@@ -12,6 +12,7 @@ from dalod.core import item
 from dalod.core.dublin_core import DC
 from dalod.core.graphs import Graphs, Terms
 from dalod.core.memo import Memo
+from dalod.core.named_tuples import named
 from dalod.core.terms import iri, text_of
 from dalod.store.numbered_nodes import NumberedNodes
 from dalod.store.search import link_finder
@@ -42,18 +43,17 @@ def entries(graphs: Graphs, nodes: NumberedNodes | None = None) -> list[IndexEnt
     nodes = nodes or NumberedNodes.of(graphs)
     found = texts(graphs, nodes)
     days = list(map(_days, graphs.column(item.EARLIEST_DAY), graphs.column(item.LATEST_DAY)))
-    return list(
-        map(
-            IndexEntry,
-            found,
-            _facets(graphs, nodes),
-            [min(each) if each else None for each in days],
-            [max(each) if each else None for each in days],
-            [min(len(title[0]), 255) if title else 255 for title in graphs.column(DC["title"])],
-            map(checksum, found),
-            link_finder.entries(graphs, nodes),
-        )
+    rows = zip(
+        found,
+        _facets(graphs, nodes),
+        [min(each) if each else None for each in days],
+        [max(each) if each else None for each in days],
+        [min(len(title[0]), 255) if title else 255 for title in graphs.column(DC["title"])],
+        map(checksum, found),
+        link_finder.entries(graphs, nodes),
+        strict=True,
     )
+    return named(IndexEntry, rows)
 
 
 def texts(graphs: Graphs, nodes: NumberedNodes) -> list[tuple[str, ...]]:

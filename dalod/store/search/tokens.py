@@ -37,8 +37,9 @@ WORD = re.compile(rf"[{_UNSPACED}]|\d+|[^\W\d_{_UNSPACED}]+|(?<=[{_UNSPACED}])[{
 _ASCII_WORD = re.compile("[0-9]+|[a-z]+|\0")
 _OTHER_PAUSE = re.compile(rf"[{PAUSES}](?:(?<![{_UNSPACED}].)|(?!\s*[{_UNSPACED}]))")
 """A pause that is not between two characters, and so is no word."""
-_BEFORE_DIGIT, _AFTER_DIGIT = "\1", "\2"
-"""The marks around each digit. Where the two meet, a number goes on, and elsewhere each becomes a space."""
+_DIGIT, _LETTER, _NO_WORD = "\1{}\2", "\3{}\4", "\5"
+"""The forms of a digit, a letter and any other character, with marks that show where a word starts and ends."""
+_ENDS_TO_SPACES = bytes.maketrans(b"\2\4", b"  ")
 
 
 def normalise(text: str) -> str:
@@ -87,11 +88,10 @@ def spaced_words(texts: Collection[str]) -> dict[str, str]:
     in_ascii, others = [*filter(str.isascii, texts)], [*filterfalse(str.isascii, texts)]
     ascii_words = _ASCII_WORD.findall("\0".join(["", *in_ascii, ""]).lower())
     plain = _OTHER_PAUSE.sub(" ", normalise("\0".join([*others, ""])))
-    spaced = "".join(map(_SPACED.__getitem__, plain)).replace(_AFTER_DIGIT + _BEFORE_DIGIT, "")
-    spaced = " ".join([*ascii_words, spaced.replace(_AFTER_DIGIT, " ").replace(_BEFORE_DIGIT, " ")])
-    while "  " in spaced:
-        spaced = spaced.replace("  ", " ")
-    return dict(zip(in_ascii + others, spaced.split("\0")[1:-1], strict=True))
+    marked = "".join(map(_MARKED.__getitem__, plain)).encode()
+    # A word goes on where an end mark meets a start mark of the same kind.
+    spaced = marked.replace(b"\2\1", b"").replace(b"\4\3", b"").translate(_ENDS_TO_SPACES, b"\1\3\5").decode()
+    return dict(zip(in_ascii + others, " ".join([*ascii_words, spaced]).split("\0")[1:-1], strict=True))
 
 
 def kindred(word: str) -> tuple[str, ...]:
@@ -122,18 +122,18 @@ class _IndexedForms(dict[int, str]):
 _INDEXED = _IndexedForms({ord(character): character for character in _DISTINCT} | {ord("裏"): "裡"})
 
 
-class _SpacedForms(dict[str, str]):
-    """A table that gives each character its indexed form, with spaces where a word must end."""
+class _MarkedForms(dict[str, str]):
+    """A table that gives each character its indexed form, with marks, or with a space if it is a whole word."""
 
     def __missing__(self, original: str) -> str:
         character = _INDEXED[ord(original)]
         if character.isdecimal():
-            form = _BEFORE_DIGIT + character + _AFTER_DIGIT
+            form = _DIGIT.format(character)
         elif not WORD.match(character):
-            form = " "
+            form = _NO_WORD
         else:
-            form = character if WORD.fullmatch(character * 2) else f" {character} "
+            form = _LETTER.format(character) if WORD.fullmatch(character * 2) else character + " "
         return self.setdefault(original, form)
 
 
-_SPACED = _SpacedForms({character: f" {character} " for character in PAUSES + "\0"})
+_MARKED = _MarkedForms({character: character + " " for character in PAUSES + "\0"})
