@@ -18,11 +18,12 @@ from typing import IO, NamedTuple, cast
 import pyoxigraph
 
 from dalod.read.pieces import NotWhole
-from dalod.read.rdf.parts import Part, parts_of, private_properties, without_repeats
+from dalod.read.rdf.outlines import Aside, outline
+from dalod.read.rdf.parts import Part, has_forbidden, parts_of, private_properties, without_repeats
 from dalod.read.rdf.statements import StatementReader, split_statements
 from dalod.read.rdf.text import ParserInput, lines
 from dalod.read.rdf.triples import PARSER_ERRORS, RDF_FORMATS, BlankLabels, base_iri, triples_of
-from dalod.read.source import ReadOptions, SourceFile
+from dalod.read.source import ItemView, ReadOptions, SourceFile
 from dalod.read.text.decode import open_text
 
 CUT_FORMATS = ("turtle", "ntriples")
@@ -33,6 +34,8 @@ PIECE_BYTES = 1 << 20
 
 _LONGEST = 8 << 20
 """The most bytes to gather in search of a statement's end, before giving up on pieces."""
+_SUBJECT_BYTES = 1 << 16
+"""How far to look back from a cut in N-Triples for the first line of a subject."""
 _MOST_JOINS = 2
 """How often to join a piece that does not parse to the next piece, before giving up on pieces."""
 _ENDS = (b" .\n", b" .\r\n", b".\n", b".\r\n")
@@ -53,12 +56,17 @@ class TextPiece(NamedTuple):
     format: str
     blank_prefix: str
     declarations: Declarations
+    view: ItemView | None
 
 
 class ParsedText(NamedTuple):
     """The result of parsing a `TextPiece`. Its lines and its random blank nodes are numbered afresh."""
 
     parts: list[Part]
+    aside: Aside | None
+    """The piece's complete parts if `parts` is only an outline of its items, or else None."""
+    has_forbidden: bool
+    """Whether the piece has a character that XML forbids."""
     private: set[str]
     """The properties that the piece lists under `dalod:privateProperty`."""
     line_count: int
@@ -79,7 +87,7 @@ def parse_in_pieces(
     taken: deque[TextPiece] = deque()
 
     def take(text: bytes) -> TextPiece:
-        taken.append(TextPiece(text, format, blank_prefix, declarations))
+        taken.append(TextPiece(text, format, blank_prefix, declarations, options.item_view))
         return taken[-1]
 
     def results(pieces: Iterator[TextPiece]) -> Iterator[ParsedText | None]:
@@ -91,7 +99,7 @@ def parse_in_pieces(
     with open_text(source, options) as text:
         # A large file's text stream wraps UTF-8, whatever the file's own encoding is.
         stream = text.buffer if isinstance(text, io.TextIOWrapper) else io.BytesIO(text.read().encode())
-        for parsed in results(map(take, _cut(stream))):
+        for parsed in results(map(take, _cut(stream, format))):
             piece = taken.popleft()
             if unparsed or piece.declarations != declarations:
                 whole = b"".join([*unparsed, piece.text])
@@ -110,21 +118,22 @@ def parse_in_pieces(
 def parse_piece(piece: TextPiece) -> ParsedText | None:
     """Parse a piece of an RDF file. Return None if it has a syntax error, or ends inside a statement."""
     text = piece.text
-    line_count = text.count(b"\n")
-    if b"\r" in text:
-        line_count += text.count(b"\r") - text.count(b"\r\n")
-        if b'"""' not in text and b"'''" not in text and b"\r\r" not in text:
-            text = text.replace(b"\r\n", b"\n")
+    if b"\r" in text and b'"""' not in text and b"'''" not in text and b"\r\r" not in text:
+        text = text.replace(b"\r\n", b"\n")
     parser = _PieceParser(piece)
     if b"\r" in text or not parser.read_statements(text):
         parser = _PieceParser(piece)
         if not parser.parse(text, 1):
             return None
+        parser.line_count = text.count(b"\n") + text.count(b"\r") - text.count(b"\r\n")
     generated = parser.labels.generated
     written = set(_RANDOM_LABEL.findall(text)) if generated else ()
     labels = [label if label in written else b"" for label in map(str.encode, generated)]
     parts = without_repeats(parser.parts)
-    return ParsedText(parts, private_properties(parts), line_count, parser.declarations, labels)
+    forbidden, private, aside = has_forbidden(parser.unusual), private_properties(parser.unusual), None
+    if piece.view and not (forbidden or private or labels):
+        parts, aside = outline(parts, piece.view)
+    return ParsedText(parts, aside, forbidden, private, parser.line_count, parser.declarations, labels)
 
 
 class _PieceParser:
@@ -135,6 +144,9 @@ class _PieceParser:
         self.declarations = piece.declarations
         self.labels = BlankLabels(piece.blank_prefix)
         self.parts: list[Part] = []
+        self.unusual: list[Part] = []
+        """Those of `parts` that may have private marks, or characters that XML forbids."""
+        self.line_count = 0
 
     def read_statements(self, text: bytes) -> bool:
         """Read `text` one statement at a time, using pyoxigraph only for those that are not plain.
@@ -147,6 +159,8 @@ class _PieceParser:
         for number, statement in enumerate(split_statements(text, is_turtle)):
             if part := reader.read(statement, line):
                 self.parts.append(part)
+                if reader.has_private_marks:
+                    self.unusual.append(part)
             else:
                 before, unplain = self.declarations, unplain + 1
                 if unplain > 50 + number // 4 or not self.parse(statement, line):
@@ -154,6 +168,7 @@ class _PieceParser:
                 if self.declarations != before:
                     reader = StatementReader(is_turtle, self.declarations.prefixes, self.labels)
             line += statement.count(b"\n")
+        self.line_count = line - 1
         return True
 
     def parse(self, text: bytes, line: int) -> bool:
@@ -164,24 +179,36 @@ class _PieceParser:
         feed = ParserInput(chain([(line, prologue + "\n")], numbered))
         with suppress(*PARSER_ERRORS):
             quads = pyoxigraph.parse(cast(IO[bytes], feed), RDF_FORMATS[self._format], base_iri=base)
-            self.parts += parts_of(triples_of(quads, feed, self.labels))
+            parts = list(parts_of(triples_of(quads, feed, self.labels)))
+            self.parts += parts
+            self.unusual += parts
             self.declarations = Declarations(quads.base_iri or base, quads.prefixes)
             return True
         return False
 
 
-def _cut(stream: IO[bytes]) -> Iterator[bytes]:
+def _cut(stream: IO[bytes], format: str) -> Iterator[bytes]:
     """Yield a stream's bytes in pieces, each but the last ending with a line that ends in a full stop."""
     text = b""
     while more := stream.read(PIECE_BYTES):
         text += more
         if len(more) == PIECE_BYTES and (end := _last_end(text)):
+            end = _subject_start(text, end) if format == "ntriples" else end
             yield text[:end]
             text = text[end:]
         elif len(text) > _LONGEST:
             raise NotWhole
     if text:
         yield text
+
+
+def _subject_start(text: bytes, end: int) -> int:
+    """Return the index in N-Triples at which the last subject before the index `end` starts to be described.
+
+    A cut at that index keeps the subject's lines together. `end` is returned if the subject is not found.
+    """
+    subject = text[text.rfind(b"\n", 0, end - 1) + 1 : end].partition(b" ")[0]
+    return text.find(b"\n%b " % subject, max(0, end - _SUBJECT_BYTES), end) + 1 or end
 
 
 def _last_end(text: bytes) -> int:
