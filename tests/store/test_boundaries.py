@@ -23,7 +23,12 @@ from dalod.web.app import create_app
 from tests.store.stores import pots, titles
 
 PACKAGE = Path(dalod.__file__).parent
-SCRATCH_DATABASES = {"core/repeated_keys.py", "read/exchange/dwca.py", "read/rdf/records.py"}
+SCRATCH_DATABASES = {
+    "core/repeated_keys.py",
+    "read/exchange/dwca.py",
+    "read/rdf/records.py",
+    "run/graph_results.py",
+}
 SQL = re.compile(
     r"\bSELECT [^{]* FROM \w|\bINSERT (OR \w+ )?INTO |\bDELETE FROM |\bUPDATE \w+ SET |\bCREATE TABLE |\w = \?( |$)"
 )
