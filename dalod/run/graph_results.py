@@ -9,7 +9,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
-from dalod.run.graph_steps import Use
+from dalod.run.graph_steps import NodeUse
 from dalod.shacl.pyshacl_engine import sort_key
 from dalod.shacl.shapes import ValidationResult
 from dalod.shacl.validator import relative_to
@@ -49,7 +49,7 @@ class GraphResults:
         query = "SELECT DISTINCT focus FROM results WHERE focus NOT IN (SELECT term FROM items)"
         return frozenset(term for (term,) in self._db.execute(query))
 
-    def add_uses(self, batch: int, uses: Iterable[Use]) -> None:
+    def add_uses(self, batch: int, uses: Iterable[NodeUse]) -> None:
         """Add the uses of `other_nodes` by the records of the batch numbered `batch`."""
         self._db.executemany(f"INSERT INTO uses VALUES (?, {batch:d}, ?, ?)", uses)
 

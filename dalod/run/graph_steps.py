@@ -30,7 +30,7 @@ class Projection(NamedTuple):
     has_private_values: bool
 
 
-class Use(NamedTuple):
+class NodeUse(NamedTuple):
     """One record's use of a node that is not an item, such as a creator."""
 
     term: str
@@ -81,14 +81,14 @@ class FindUses(_LiftingStep):
 
     terms: frozenset[str]
     chosen: tuple[str, ...]
-    """The shapes whose targets count for `Use.is_target`."""
+    """The shapes whose targets count for `NodeUse.is_target`."""
 
-    def __call__(self, prepared: PreparedBatch) -> list[Use]:
+    def __call__(self, prepared: PreparedBatch) -> list[NodeUse]:
         """Return the uses of `terms` in one batch."""
         places, lifted = self._lift(prepared)
         return [use for pair in zip(places, lifted.full.each, strict=True) for use in self._uses(*pair)]
 
-    def _uses(self, place: int, graph: Nodes) -> Iterator[Use]:
+    def _uses(self, place: int, graph: Nodes) -> Iterator[NodeUse]:
         if used := self.terms & terms_in(graph):
             targets = {term for shape in self.chosen for term in focus_nodes(self.job.shapes, shape, graph)}
-            yield from (Use(term, place, term in targets) for term in used)
+            yield from (NodeUse(term, place, term in targets) for term in used)

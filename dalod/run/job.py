@@ -25,7 +25,7 @@ from dalod.mapping.lift.entry_links import LinkedEntry as LinkedEntry
 from dalod.mapping.lift.entry_links import Unlinked as Unlinked
 from dalod.mapping.lift.entry_values import EntryNodes
 from dalod.mapping.lift.lifter import Lifted, LiftedBatch, Lifter
-from dalod.mapping.lowering import are_writable, lower
+from dalod.mapping.rdf_items import are_writable, lower
 from dalod.mapping.spec import Mapping
 from dalod.mapping.without_mapping import DublinLifter
 from dalod.run.batch_check import BatchCheck, Faults, has_error, merged

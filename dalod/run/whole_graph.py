@@ -14,11 +14,11 @@ from typing import TYPE_CHECKING
 from dalod.core.position import Position
 from dalod.core.terms import PREFIXES, text_of
 from dalod.run.batches import PreparedBatch
+from dalod.run.disk_list import DiskList
 from dalod.run.executors import Executor, in_order
 from dalod.run.graph_results import GraphResults
 from dalod.run.graph_steps import FindUses, Project
 from dalod.run.job import Job
-from dalod.run.spool import Spool
 from dalod.shacl.graph_validator import GraphValidator
 from dalod.shacl.shapes import Shapes, ValidationResult
 from dalod.shacl.stored_graph import StoredGraph, Visible, encoded_triples
@@ -44,7 +44,7 @@ class WholeGraph:
         self._pools = pools
         self._validator = GraphValidator(job.shapes, chosen, job.engine)
         self._stack = ExitStack()
-        self._batches = self._stack.enter_context(closing(Spool[PreparedBatch]()))
+        self._batches = self._stack.enter_context(closing(DiskList[PreparedBatch]()))
         self._results = self._stack.enter_context(closing(GraphResults()))
 
     @property
@@ -108,7 +108,7 @@ class WholeGraph:
                 self._results.add_results(round, found)
 
 
-class _Triples(Spool[str]):
+class _Triples(DiskList[str]):
     """The results of several calls of `encoded_triples`, on disk. `size` is their total length."""
 
     size = 0

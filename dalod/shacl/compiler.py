@@ -13,7 +13,7 @@ from dalod.shacl.literals import Unsupported, flag, members
 from dalod.shacl.paths import PropertyPath, as_turtle, direct_properties, follow, goes_backwards, parse_path
 from dalod.shacl.scope import custom_parameters
 from dalod.shacl.shapes import TARGETS, Results, Shapes, ValidationResult
-from dalod.shacl.suspects import Column
+from dalod.shacl.suspects import TermColumn
 
 ShapeCheck = Callable[[Graphs], list[Sequence[Results]]]
 """A function that validates all records of a batch against one shape.
@@ -180,7 +180,7 @@ def _check_failures(failing: BatchTest, check: Check, graphs: Graphs) -> list[Se
     return [found] if any(found) else []
 
 
-def _judge(columns: Sequence[Column], rules: list[ConstraintCheck]) -> Sequence[Results]:
+def _judge(columns: Sequence[TermColumn], rules: list[ConstraintCheck]) -> Sequence[Results]:
     """Test each record's values in all `columns` together against `rules`, and return each record's results.
 
     Return an empty sequence if all records pass.
@@ -202,7 +202,7 @@ def _judge(columns: Sequence[Column], rules: list[ConstraintCheck]) -> Sequence[
 
 
 def _compare(
-    columns: Sequence[Column], rules: list[ConstraintCheck], graphs: Graphs
+    columns: Sequence[TermColumn], rules: list[ConstraintCheck], graphs: Graphs
 ) -> Iterator[list[Results]]:
     """Yield a column of results for each of `rules` that compares the values in `columns` with another property."""
     for rule in rules:

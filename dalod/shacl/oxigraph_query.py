@@ -13,10 +13,10 @@ from dalod.shacl.literals import Unsupported
 from dalod.shacl.queries import parse
 from dalod.shacl.sparql_expressions import Expressions
 from dalod.shacl.sparql_patterns import Patterns
-from dalod.shacl.sparql_scope import Scope
+from dalod.shacl.sparql_scope import VariableScope
 from dalod.shacl.stored_graph import StoredGraph, decode, encode
 
-Row = tuple[str, ...]
+PreBound = tuple[str, ...]
 """The values of a query's pre-bound variables, in the order of their names."""
 Solution = dict[str, str]
 """The value of each selected variable that is bound, by the variable's name."""
@@ -31,10 +31,12 @@ class OxigraphQuery:
     def __init__(self, text: str, pre_bound: Sequence[str] = ()) -> None:
         self._text = text
         self._pre_bound = pre_bound
-        self._general = _Plan(text, pre_bound, None)
-        self._planned: WeakKeyDictionary[StoredGraph, _Plan] = WeakKeyDictionary()
+        self._general = _Translation(text, pre_bound, None)
+        self._planned: WeakKeyDictionary[StoredGraph, _Translation] = WeakKeyDictionary()
 
-    def solutions(self, graph: StoredGraph, rows: Sequence[Row] = ((),)) -> Iterator[tuple[Row, Solution]]:
+    def solutions(
+        self, graph: StoredGraph, rows: Sequence[PreBound] = ((),)
+    ) -> Iterator[tuple[PreBound, Solution]]:
         """Run the query once for each of `rows`, and yield each distinct solution after its row.
 
         An ASK query has one empty solution if its answer is true.
@@ -42,11 +44,11 @@ class OxigraphQuery:
         if graph.is_one_record:
             return self._general.run(graph, rows)
         if graph not in self._planned:
-            self._planned[graph] = _Plan(self._text, self._pre_bound, graph)
+            self._planned[graph] = _Translation(self._text, self._pre_bound, graph)
         return self._planned[graph].run(graph, rows)
 
 
-class _Plan:
+class _Translation:
     """The translation of a query for Oxigraph. It suits any graph if `graph` is None, or else only `graph`."""
 
     def __init__(self, text: str, pre_bound: Sequence[str], graph: StoredGraph | None) -> None:
@@ -54,7 +56,7 @@ class _Plan:
         self._expressions = Expressions(query.prologue)
         variables = list(map(Variable, pre_bound))
         patterns = Patterns(self._expressions, variables, graph)
-        pattern = patterns.translate(_unordered(query.algebra.p), Scope())
+        pattern = patterns.translate(_unordered(query.algebra.p), VariableScope())
         self._given = " ".join(map(self._expressions.term, variables))
         self._names = sorted(map(str, query.algebra.PV))
         if query.algebra.name == "AskQuery":
@@ -67,7 +69,7 @@ class _Plan:
             if graph:
                 graph.store.update(update, custom_functions=self._expressions.functions)
 
-    def run(self, graph: StoredGraph, rows: Sequence[Row]) -> Iterator[tuple[Row, Solution]]:
+    def run(self, graph: StoredGraph, rows: Sequence[PreBound]) -> Iterator[tuple[PreBound, Solution]]:
         """Yield each solution of the query after the row of pre-bound values that it is for."""
         table = "".join([f"({number} {' '.join(map(encode, row))})" for number, row in enumerate(rows)])
         selected = " ".join(f"?{column}" for column in self._columns)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dalod.core.terms import Nodes
 from dalod.shacl.graph_view import GraphView
 from dalod.shacl.literals import Unsupported
-from dalod.shacl.oxigraph_query import OxigraphQuery, Row, Solution
+from dalod.shacl.oxigraph_query import OxigraphQuery, PreBound, Solution
 from dalod.shacl.paths import PropertyPath, as_turtle, follow, parse_path
 from dalod.shacl.pyshacl_engine import query_message, with_variables
 from dalod.shacl.shape_queries import ConstraintQuery
@@ -56,7 +56,7 @@ class SparqlConstraint:
 
     def _check(self, view: GraphView, focus_nodes: Sequence[str]) -> dict[str, Sequence[ValidationResult]]:
         """Return the validation results of each focus node."""
-        rows: list[Row] = [(focus, *self._constants) for focus in focus_nodes]
+        rows: list[PreBound] = [(focus, *self._constants) for focus in focus_nodes]
         if self._kind != "sparql":
             rows = [
                 (focus, value, *self._constants)
@@ -65,7 +65,7 @@ class SparqlConstraint:
             ]
         if self._shapes_graph:
             view.stored.add_shapes(self._shapes_graph)
-        solutions: dict[Row, list[Solution]] = {}
+        solutions: dict[PreBound, list[Solution]] = {}
         for row, solution in self._query.solutions(view.stored, rows) if rows else ():
             solutions.setdefault(row, []).append(solution)
         found: dict[str, Sequence[ValidationResult]] = dict.fromkeys(focus_nodes, ())

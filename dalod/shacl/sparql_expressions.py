@@ -27,7 +27,7 @@ from dalod.shacl.stored_graph import LITERAL_START, code_node, decode, encode
 
 Expression = Any
 """An expression in rdflib's algebra: an `Expr`, a variable or a constant."""
-Patterns = Callable[[CompValue], str]
+PatternTranslator = Callable[[CompValue], str]
 """A function that translates the pattern of an EXISTS or NOT EXISTS."""
 
 EXISTS = {"Builtin_EXISTS": "EXISTS", "Builtin_NOTEXISTS": "NOT EXISTS"}
@@ -60,7 +60,7 @@ class Expressions:
         self.term(variable)
         return variable
 
-    def condition(self, expression: Expression, patterns: Patterns) -> str:
+    def condition(self, expression: Expression, patterns: PatternTranslator) -> str:
         """Translate an expression into a condition for FILTER."""
         if exact := self._on_codes(expression, patterns):
             return exact
@@ -78,13 +78,13 @@ class Expressions:
         literals = " && ".join(f'STRSTARTS(STR({side}), "{LITERAL_START}")' for side in (left, right))
         return f"IF({'!' + same if of_texts else literals}, {call}, {'!' * (expression.op == '!=')}{same})"
 
-    def value(self, expression: Expression, patterns: Patterns) -> str:
+    def value(self, expression: Expression, patterns: PatternTranslator) -> str:
         """Translate an expression into one whose result is the code of the first one's result."""
         if isinstance(expression, Node):
             return self.term(expression)
         return self._evaluated(expression, patterns, _code_of)
 
-    def key(self, expression: Expression, patterns: Patterns) -> str:
+    def key(self, expression: Expression, patterns: PatternTranslator) -> str:
         """Translate an expression into one whose result is the same for all values that `=` finds equal."""
         return self._evaluated(expression, patterns, _key_of)
 
@@ -106,7 +106,7 @@ class Expressions:
 
         return f"{self._function(combine)}(GROUP_CONCAT(STR(COALESCE({argument}, <{_UNBOUND}>))))"
 
-    def _on_codes(self, expression: Expression, patterns: Patterns) -> str:
+    def _on_codes(self, expression: Expression, patterns: PatternTranslator) -> str:
         """Translate BOUND, EXISTS, sameTerm or the negation of one. Return '' for any other expression."""
         name = name_of(expression)
         if name == "TrueFilter":
@@ -122,7 +122,9 @@ class Expressions:
             return f"!({inner})"
         return ""
 
-    def _evaluated(self, expression: Expression, patterns: Patterns, convert: Callable[[Any], Any]) -> str:
+    def _evaluated(
+        self, expression: Expression, patterns: PatternTranslator, convert: Callable[[Any], Any]
+    ) -> str:
         """Return the call of a function that evaluates `expression`, and gives the result to `convert`."""
         arguments: dict[Variable, str] = {}
 

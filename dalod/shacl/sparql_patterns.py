@@ -24,7 +24,7 @@ from dalod.core.rdflib_terms import from_node
 from dalod.shacl.literals import Unsupported
 from dalod.shacl.queries import can_be_empty, parts_of
 from dalod.shacl.sparql_expressions import EXISTS, Expression, Expressions, conjuncts, name_of, variables_in
-from dalod.shacl.sparql_scope import Scope, Variables, always_bound, maybe_bound
+from dalod.shacl.sparql_scope import Variables, VariableScope, always_bound, maybe_bound
 from dalod.shacl.stored_graph import SHAPES_GRAPH, StoredGraph, encode
 
 _Triple = tuple[Any, Any, Any]
@@ -56,7 +56,7 @@ class Patterns:
         self._term = expressions.term
         self._pre_bound = pre_bound
         self._graph = graph
-        self._translators: dict[str, Callable[[CompValue, Scope], str]] = {
+        self._translators: dict[str, Callable[[CompValue, VariableScope], str]] = {
             "BGP": self._triples,
             "Join": self._join,
             "LeftJoin": self._optional,
@@ -69,13 +69,13 @@ class Patterns:
             **dict.fromkeys(("Project", "Distinct", "Reduced", "Slice"), self._select),
         }
 
-    def translate(self, part: CompValue, scope: Scope) -> str:
+    def translate(self, part: CompValue, scope: VariableScope) -> str:
         """Translate a pattern of rdflib's algebra into the content of a group, without the braces."""
         if name_of(part) not in self._translators:
             raise Unsupported
         return self._translators[part.name](part, scope)
 
-    def _join(self, part: CompValue, scope: Scope) -> str:
+    def _join(self, part: CompValue, scope: VariableScope) -> str:
         is_from_focus = part.p2.name == "BGP" and not maybe_bound(part.p2).isdisjoint(self._pre_bound)
         if is_from_focus and part.p1.name in ("ToMultiSet", "BGP"):
             # The triples lead from the focus node to the few solutions of the first pattern that matter.
@@ -83,26 +83,26 @@ class Patterns:
                 return self._joined(part.p2, part.p1, scope)
         return self._joined(part.p1, part.p2, scope)
 
-    def _joined(self, first: CompValue, second: CompValue, scope: Scope) -> str:
+    def _joined(self, first: CompValue, second: CompValue, scope: VariableScope) -> str:
         left = f"{{ {self.translate(first, scope)} }}"
         if second.name == "ToMultiSet" and maybe_bound(first).isdisjoint(maybe_bound(second)):
             # This sub-select has the same solutions for every solution on its left.
             return f"{left} {{ {self.translate(second, scope)} }}"
         return f"{left} LATERAL {{ {self.translate(second, self._after(first, scope))} }}"
 
-    def _optional(self, part: CompValue, scope: Scope) -> str:
+    def _optional(self, part: CompValue, scope: VariableScope) -> str:
         scope.require_bound(variables_in([part.p2, part.expr]), part.p1)
         right = self._filtered(part.p2, part.expr, self._after(part.p1, scope)._replace(equal=()))
         return f"{{ {self.translate(part.p1, scope)} }} LATERAL {{ OPTIONAL {{ {right} }} }}"
 
-    def _union(self, part: CompValue, scope: Scope) -> str:
+    def _union(self, part: CompValue, scope: VariableScope) -> str:
         return f"{{ {self.translate(part.p1, scope)} }} UNION {{ {self.translate(part.p2, scope)} }}"
 
-    def _filter(self, part: CompValue, scope: Scope) -> str:
+    def _filter(self, part: CompValue, scope: VariableScope) -> str:
         scope.require_bound(variables_in(part.expr), part.p)
         return self._filtered(part.p, part.expr, scope)
 
-    def _filtered(self, part: CompValue, condition: Expression, scope: Scope) -> str:
+    def _filtered(self, part: CompValue, condition: Expression, scope: VariableScope) -> str:
         """Translate the pattern `part` with a FILTER that may use the variables from outside `part`."""
         conditions = list(conjuncts(condition))
         equal = (*scope.equal, *(pair for each in conditions for pair in _equal_sides(each)))
@@ -111,7 +111,7 @@ class Patterns:
         filters = (f"FILTER({self._expressions.condition(each, exists)})" for each in conditions)
         return f"{{ {pattern} }} {' '.join(filters)}"
 
-    def _exists_after(self, part: CompValue, scope: Scope) -> Callable[[CompValue], str]:
+    def _exists_after(self, part: CompValue, scope: VariableScope) -> Callable[[CompValue], str]:
         """Return the function that translates an EXISTS which is tested on the solutions of `part`."""
         inner = self._after(part, scope)._replace(equal=())
         return lambda pattern: (
@@ -120,7 +120,7 @@ class Patterns:
             else self.translate(pattern, inner)
         )
 
-    def _bind(self, part: CompValue, scope: Scope) -> str:
+    def _bind(self, part: CompValue, scope: VariableScope) -> str:
         if self._repeats_key(part):
             return self.translate(part.p, scope)
         if part.var is None or part.var in scope.outer or part.var in self._pre_bound:
@@ -141,7 +141,7 @@ class Patterns:
                     for each in below.A)
         )  # fmt: skip
 
-    def _grouped(self, part: CompValue, scope: Scope) -> str:
+    def _grouped(self, part: CompValue, scope: VariableScope) -> str:
         """Translate GROUP BY and the aggregates into a sub-select, which also selects the groups' keys."""
         rows = part.p.p
         # Without GROUP BY there is one group even if there are no rows, and a key would lose that group.
@@ -174,7 +174,7 @@ class Patterns:
         grouping = f"GROUP BY {self._names(keys)}" if keys else ""
         return f"SELECT {' '.join(selected)} {{ {' '.join(pattern)} }} {grouping}"
 
-    def _select(self, part: CompValue, scope: Scope) -> str:
+    def _select(self, part: CompValue, scope: VariableScope) -> str:
         """Translate a SELECT with its DISTINCT, LIMIT and OFFSET. It selects the pre-bound variables too."""
         limits = distinct = ""
         if part.name == "Slice":
@@ -182,14 +182,14 @@ class Patterns:
             part = part.p
         if part.name != "Project":
             distinct, part = "DISTINCT", part.p
-        inner = Scope(scope.outer.intersection(part.PV), scope.certain.intersection(part.PV))
+        inner = VariableScope(scope.outer.intersection(part.PV), scope.certain.intersection(part.PV))
         inner.require_bound(inner.outer, part.p)
         if limits and inner.outer:
             raise Unsupported
         selected = self._names([*self._pre_bound, *sorted(part.PV)] or [self._expressions.new_variable()])
         return f"SELECT {distinct} {selected} {{ {self.translate(part.p, inner)} }} {limits}"
 
-    def _in_shapes(self, part: CompValue, scope: Scope) -> str:
+    def _in_shapes(self, part: CompValue, scope: VariableScope) -> str:
         if part.term != _SHAPES_GRAPH or part.term not in self._pre_bound:
             raise Unsupported
         graph, self._graph = self._graph, None
@@ -197,7 +197,7 @@ class Patterns:
         self._graph = graph
         return f"GRAPH {encode(SHAPES_GRAPH)} {{ {pattern} }}"
 
-    def _triples(self, part: CompValue, scope: Scope) -> str:
+    def _triples(self, part: CompValue, scope: VariableScope) -> str:
         """Translate triple patterns, in an order in which each starts from a known term if it can."""
         # rdflib's order depends on the random labels of blank nodes.
         waiting = sorted(part.triples, key=lambda each: ["" if type(x) is BNode else str(x) for x in each])
@@ -226,7 +226,9 @@ class Patterns:
             return _PATH_COST + is_constant
         return 2 + self._graph.subjects_per_value(from_node(name), from_node(value) if is_constant else None)
 
-    def _by_key(self, triples: list[_Triple], known: Variables, scope: Scope) -> Iterator[tuple[str, Node]]:
+    def _by_key(
+        self, triples: list[_Triple], known: Variables, scope: VariableScope
+    ) -> Iterator[tuple[str, Node]]:
         """Yield a pattern and the variable that it binds, for a FILTER such as `LCASE(?a) = LCASE(?b)`.
 
         The pattern finds the few values of `?b` that can pass the filter, by an index that is added to
@@ -243,7 +245,7 @@ class Patterns:
                     look_up = f"GRAPH {index.name} {{ {found} <i:key> {key} }}"
                     yield f"BIND(COALESCE({key_of(given)}, <i:none>) AS {key}) LATERAL {{ {look_up} }}", value
 
-    def _triple(self, triple: _Triple, known: Variables, scope: Scope) -> str:
+    def _triple(self, triple: _Triple, known: Variables, scope: VariableScope) -> str:
         subject, path, value = triple
         start, end = self._term(subject), self._term(value)
         pattern = f"{start} {self._path(path)} {end}"
@@ -271,7 +273,7 @@ class Patterns:
             return f"(!({'|'.join(map(self._path, path.args))}))"
         raise Unsupported
 
-    def _after(self, part: CompValue, scope: Scope) -> Scope:
+    def _after(self, part: CompValue, scope: VariableScope) -> VariableScope:
         """Return the scope of a pattern to which the solutions of `part` are handed."""
         outer = scope.outer.union(maybe_bound(part)).difference(self._pre_bound)
         return scope._replace(outer=outer, certain=scope.certain | always_bound(part))

@@ -13,7 +13,7 @@ from dalod.shacl.literals import Unsupported
 Variables = frozenset[Node]
 
 
-class Scope(NamedTuple):
+class VariableScope(NamedTuple):
     """What is known about the solutions that are handed to a pattern, before the pattern is matched."""
 
     outer: Variables = frozenset()

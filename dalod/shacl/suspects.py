@@ -11,41 +11,41 @@ from operator import not_
 from dalod.core.graphs import Terms
 from dalod.shacl.literals import Comparison, Sieve, integers
 
-Column = Sequence[Terms]
-Suspects = Callable[[Sequence[Column]], Sequence[int]]
+TermColumn = Sequence[Terms]
+Suspects = Callable[[Sequence[TermColumn]], Sequence[int]]
 
 
-def with_bad_value(sieve: Sieve, columns: Sequence[Column]) -> Sequence[int]:
+def with_bad_value(sieve: Sieve, columns: Sequence[TermColumn]) -> Sequence[int]:
     """Return the rows that have a value that fails `sieve`. Each distinct value is tested once."""
     bad = set(sieve(set(chain.from_iterable(chain.from_iterable(columns)))))
     return _rows_with(bad, columns)
 
 
-def without_good_value(sieve: Sieve, columns: Sequence[Column]) -> Sequence[int]:
+def without_good_value(sieve: Sieve, columns: Sequence[TermColumn]) -> Sequence[int]:
     """Return the rows that have no value that passes `sieve`."""
 
-    def lacks(column: Column) -> Iterable[bool]:
+    def lacks(column: TermColumn) -> Iterable[bool]:
         terms = set(chain.from_iterable(column))
         return map(terms.difference(sieve(terms)).isdisjoint, column)
 
     return _lacking_in_all(lacks, columns)
 
 
-def with_fewer(limit: int, columns: Sequence[Column]) -> Sequence[int]:
+def with_fewer(limit: int, columns: Sequence[TermColumn]) -> Sequence[int]:
     """Return the rows that have fewer than `limit` values in every one of the columns."""
     if limit == 1 and any(map(all, columns)):
         return ()
     return _lacking_in_all(lambda column: map(limit.__gt__, map(len, column)), columns)
 
 
-def with_more(limit: int, columns: Sequence[Column]) -> Sequence[int]:
+def with_more(limit: int, columns: Sequence[TermColumn]) -> Sequence[int]:
     """Return the rows that have more than `limit` values in all the columns together."""
     if sum(max(map(len, column), default=0) for column in columns) <= limit:
         return ()
     return [row for row, values in enumerate(zip(*columns, strict=True)) if sum(map(len, values)) > limit]
 
 
-def out_of_order(compare: Comparison, columns: Sequence[Column]) -> Sequence[int]:
+def out_of_order(compare: Comparison, columns: Sequence[TermColumn]) -> Sequence[int]:
     """Return the rows in which `compare` may be false for a value of the first column and one of the second.
 
     Only integers are compared here. If the columns hold anything else, every row with a value is returned.
@@ -59,7 +59,7 @@ def out_of_order(compare: Comparison, columns: Sequence[Column]) -> Sequence[int
     return _rows_with(set(firsts), columns[:1])
 
 
-def _rows_with(terms: set[str], columns: Sequence[Column]) -> Sequence[int]:
+def _rows_with(terms: set[str], columns: Sequence[TermColumn]) -> Sequence[int]:
     """Return the rows that have one of `terms` in any of the columns."""
     if not terms:
         return ()
@@ -67,7 +67,9 @@ def _rows_with(terms: set[str], columns: Sequence[Column]) -> Sequence[int]:
     return sorted({row for found in flags for row in compress(count(), found)})
 
 
-def _lacking_in_all(lacks: Callable[[Column], Iterable[bool]], columns: Sequence[Column]) -> Sequence[int]:
+def _lacking_in_all(
+    lacks: Callable[[TermColumn], Iterable[bool]], columns: Sequence[TermColumn]
+) -> Sequence[int]:
     """Return the rows that `lacks` flags in every column. A later column is read only in the rows that remain."""
     rows = list(compress(count(), lacks(columns[0])))
     for column in columns[1:] if rows else ():

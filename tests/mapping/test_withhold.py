@@ -15,7 +15,7 @@ from dalod.mapping.identity import Identifier
 from dalod.mapping.images import image_entries, without_restricted_images
 from dalod.mapping.lift.lifter import Lifter
 from dalod.mapping.load import load_mapping
-from dalod.mapping.lowering import lower
+from dalod.mapping.rdf_items import lower
 from dalod.mapping.withhold import suggested_rule
 from dalod.store.portable_mapping import portable
 from tests.records import write_csv, write_mapping

@@ -1,4 +1,4 @@
-"""`Spool`: a list whose members wait on disk."""
+"""`DiskList`: a list whose members wait on disk."""
 
 import pickle
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 
-class Spool(Sequence[T]):
+class DiskList(Sequence[T]):
     """A list that keeps its members pickled in a temporary file, and unpickles one whenever it is asked for."""
 
     def __init__(self) -> None:
