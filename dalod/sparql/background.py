@@ -1,6 +1,7 @@
 """Keep a server's triple store up to date, in the background."""
 
 import logging
+import time
 from contextlib import closing, suppress
 from pathlib import Path
 from threading import Event, Lock, Thread
@@ -67,16 +68,21 @@ class BackgroundCatchUp:
         return _FAILED if self._failures else _UPDATING
 
     def _watch(self) -> None:
+        """Update the triple store whenever it is behind, until `stop` is called."""
+        retry_at = 0.0
         while not self._stopped.is_set():
             # A store that cannot be read is reported by the pages that need it.
             with suppress(DalodError):
-                failure = self._update() if self.is_behind() else ""
-                if failure and not self._stopped.is_set():
-                    logging.getLogger(__name__).error("The triple store is not up to date. %s", failure)
-                self._failures = self._failures + 1 if failure else 0
-            self._stopped.wait(
-                _RETRY_SECONDS * 2 ** (self._failures - 1) if self._failures else _CHECK_SECONDS
-            )
+                if not self.is_behind():
+                    # Another program may have done the update that failed here.
+                    self._failures = 0
+                elif not self._failures or time.monotonic() >= retry_at:
+                    failure = self._update()
+                    if failure and not self._stopped.is_set():
+                        logging.getLogger(__name__).error("The triple store is not up to date. %s", failure)
+                    retry_at = time.monotonic() + _RETRY_SECONDS * 2**self._failures
+                    self._failures = self._failures + 1 if failure else 0
+            self._stopped.wait(_CHECK_SECONDS)
 
     def _update(self) -> str:
         """Bring the triple store up to date in a worker process. Return the reason for a failure, or ''."""

@@ -10,7 +10,7 @@ from dalod.core.messages import Text, ngettext
 from dalod.core.progress import Progress
 from dalod.store import authority_tables, change_log, edits, staff_records
 from dalod.store.authority_uses import affected, users
-from dalod.store.record_codec import unpack_graph
+from dalod.store.graph_codec import unpack_graph
 from dalod.store.stored_mapping import prepare_mapping, stored_mapping
 from dalod.store.transaction import Transaction
 

@@ -22,7 +22,8 @@ from dalod.core.position import Position
 from dalod.output.staged_files import draft_path
 from dalod.store import schema
 from dalod.store.database import file_uri
-from dalod.store.folder import CATALOG_FILE, begin_read_as_it_is, connect, reporting_failures
+from dalod.store.failures import reporting_failures
+from dalod.store.folder import CATALOG_FILE, begin_read_as_it_is, connect
 from dalod.store.images.files import make_images_folder, new_file, no_sweep, original_file
 from dalod.store.images.sweep import images_in_drafts
 

@@ -26,12 +26,12 @@ from dalod.run.options import StrPath
 from dalod.store import authority_tables, staff_records
 from dalod.store.aggregator_export import NO_LASTING_ADDRESS, AggregatorExport
 from dalod.store.folder import StoreFolder
+from dalod.store.graph_codec import unpack_graph
 from dalod.store.hosted import SiteAddress
 from dalod.store.hosted_icons import HostedIcons
 from dalod.store.images import public_pictures
 from dalod.store.public_authorities import public_graphs
 from dalod.store.public_view import Collection, PublicView, Record
-from dalod.store.record_codec import unpack_graph
 from dalod.store.source_values import renamed, spelled
 from dalod.store.staff_view import StaffView
 from dalod.store.stored_mapping import stored_mapping

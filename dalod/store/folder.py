@@ -10,9 +10,7 @@ catch-up.lock     held while a triple store that is behind is brought up to date
 
 from __future__ import annotations
 
-import errno
 import os
-import re
 import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
@@ -23,12 +21,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dalod.core.errors import DalodError
-from dalod.core.messages import Text, gettext
+from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.output.staged_files import uninterrupted
-from dalod.read.source import raised_by_source
 from dalod.store import locks, schema
 from dalod.store.database import check_sqlite, file_uri
+from dalod.store.failures import if_read_only, reporting_failures
 from dalod.store.images.sweep import sweep
 from dalod.store.public_view import PublicView
 from dalod.store.search import text_index
@@ -57,7 +55,6 @@ _READ_ONLY_AND_BEHIND = gettext(
     "the triple store must be brought up to date before a query, but the store is read-only. "
     "Run one query with an account that may write to it, or copy the folder and use the copy."
 )
-_CANNOT_WRITE = (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN)
 CATALOG_FILE = "catalog.sqlite"
 _COMMIT_LOCK = "commit.lock"
 _WAIT_SECONDS = 0.2
@@ -146,7 +143,7 @@ class StoreFolder:
 
     def catch_up(self, progress: Progress | None = None) -> None:
         """Bring the triple store up to date, if it is behind. Other programs can read and write meanwhile."""
-        with reporting_failures(self.folder), _if_read_only(_READ_ONLY_AND_BEHIND, self.folder):
+        with reporting_failures(self.folder), if_read_only(_READ_ONLY_AND_BEHIND, self.folder):
             catch_up(self, progress, self._waiting)
 
     def repair(self) -> None:
@@ -168,7 +165,7 @@ class StoreFolder:
         """
         with (
             reporting_failures(self.folder),
-            _if_read_only(_READ_ONLY, self.folder),
+            if_read_only(_READ_ONLY, self.folder),
             closing(self._connect()) as db,
         ):
             self._begin(db, create=False, patience=inf)
@@ -316,55 +313,9 @@ def lease_snapshot(
     raise DalodError(_NO_SNAPSHOT, Position(str(folder)))
 
 
-@contextmanager
-def reporting_failures(folder: Path) -> Iterator[None]:
-    """Turn a failure of SQLite or of the disk into a `DalodError` that names the store."""
-    try:
-        yield
-    except BrokenPipeError:
-        raise
-    except (sqlite3.DatabaseError, OSError) as error:
-        if isinstance(error, sqlite3.ProgrammingError | sqlite3.IntegrityError) or raised_by_source(error):
-            raise
-        raise DalodError(_cannot_use(error), Position(str(folder))) from error
-
-
-@contextmanager
-def _if_read_only(message: Text, folder: Path) -> Iterator[None]:
-    """Raise `DalodError` with `message` if the `with` block fails because the store cannot be written to."""
-    try:
-        yield
-    except (sqlite3.OperationalError, OSError) as error:
-        if isinstance(error, OSError):
-            is_read_only = error.errno in (errno.EACCES, errno.EPERM, errno.EROFS)
-        else:
-            is_read_only = error.sqlite_errorcode & 0xFF in _CANNOT_WRITE
-        if is_read_only:
-            raise DalodError(message, Position(str(folder))) from error
-        raise
-
-
 def is_hidden(path: Path) -> bool:
     """Return whether a file is one that file managers hide, such as `.DS_Store` or `Thumbs.db`."""
     return path.name.startswith(".") or path.name.lower() in _HIDDEN_ON_WINDOWS
-
-
-def _cannot_use(error: Exception) -> Text:
-    reason = getattr(error, "strerror", None) or str(error)
-    if re.search("malformed|not a database|[Cc]orrupt", reason):
-        return (
-            gettext("the store is damaged ({reason}). Try `dalod rebuild`, or else restore a backup.")
-            .or_in_browser(
-                gettext(
-                    "The store is damaged ({reason}). Ask whoever runs the server to rebuild it, or to "
-                    "restore a backup."
-                )
-            )
-            .format(reason=reason)
-        )
-    return gettext(
-        "the store cannot be used ({reason}), and is as it was. Check the free space and your permissions."
-    ).format(reason=reason)
 
 
 def datestamp_now() -> str:

@@ -19,9 +19,9 @@ from dalod.mapping.withhold import WITHHELD_COLUMN
 from dalod.output.public_values import PublicValues
 from dalod.run.task import RecordHead
 from dalod.store import staff_records
+from dalod.store.graph_codec import unpack_graph
 from dalod.store.holds import Hold
 from dalod.store.public_view import Collection
-from dalod.store.record_codec import unpack_graph
 from dalod.store.source_values import SourceValues, as_cells, differing, merge_values, spelled, values_of
 from dalod.store.staff_records import StoredRecord
 from dalod.store.staff_view import StaffView

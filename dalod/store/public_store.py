@@ -10,12 +10,12 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+from dalod.store.failures import reporting_failures
 from dalod.store.folder import (
     CATALOG_FILE,
     begin_read,
     connect,
     lease_snapshot,
-    reporting_failures,
 )
 from dalod.store.public_view import PublicView
 

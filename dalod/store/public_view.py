@@ -15,7 +15,7 @@ from dalod.core.terms import Nodes
 from dalod.mapping.identity import path_segment
 from dalod.run.choices import DEFAULT_BASE
 from dalod.store import site_settings
-from dalod.store.record_codec import unpack_graph
+from dalod.store.graph_codec import unpack_graph
 from dalod.store.search.link_index import LinkIndex
 from dalod.store.search.text_index import IndexReader
 from dalod.store.site_settings import SiteSettings

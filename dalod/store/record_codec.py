@@ -23,8 +23,6 @@ from dalod.core.terms import Nodes
 from dalod.run.task import Batch, Task
 from dalod.store.authority_rows import Use
 from dalod.store.graph_codec import pack_graph, pack_graphs
-from dalod.store.graph_codec import unpack_graph as unpack_graph
-from dalod.store.graph_codec import unpack_item as unpack_item
 from dalod.store.numbered_nodes import NumberedNodes
 from dalod.store.search.index_entry import IndexEntry, entries
 from dalod.write.ntriples import NTriples

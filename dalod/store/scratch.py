@@ -9,7 +9,8 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from zlib import crc32
 
-from dalod.store.folder import StoreFolder, reporting_failures
+from dalod.store.failures import reporting_failures
+from dalod.store.folder import StoreFolder
 
 _NAME = "workbench"
 

@@ -15,9 +15,9 @@ from dalod.core.languages import Language
 from dalod.core.messages import Text, gettext, pgettext
 from dalod.core.terms import Nodes, iri, text_of
 from dalod.rights import RecordRights, rights_of
+from dalod.store.graph_codec import unpack_item
 from dalod.store.images.public_pictures import Picture
 from dalod.store.public_view import Record
-from dalod.store.record_codec import unpack_item
 from dalod.store.search.facet_cache import LabelPath, path_of
 from dalod.store.search.text_index import name_of
 from dalod.templates.escaping import html_of

@@ -12,10 +12,10 @@ from dalod.core.messages import Text, gettext, verbatim
 from dalod.core.progress import Progress
 from dalod.core.terms import Nodes
 from dalod.run.batch_check import has_error
+from dalod.store.graph_codec import unpack_graph
 from dalod.store.hosted import SiteAddress, completed_graphs, with_hosted
 from dalod.store.images import public_pictures
 from dalod.store.images.public_pictures import Picture
-from dalod.store.record_codec import unpack_graph
 from dalod.store.staff_records import StoredRecord
 from dalod.store.stored_mapping import GraphCheck
 from dalod.workbench.collection_context import CollectionContext

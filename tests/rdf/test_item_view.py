@@ -6,9 +6,9 @@ import pytest
 
 import dalod
 from dalod.core.terms import iri
-from dalod.read.rdf import records, text_pieces
+from dalod.read.rdf import subject_index, text_pieces
 from dalod.read.rdf.item_graphs import ItemPiece
-from dalod.run import run
+from dalod.run import intake
 from dalod.run.item_view import item_view
 from dalod.shacl.load import load_shapes
 from tests.rdf.test_pieces import PREFIXES, rewritten
@@ -69,7 +69,7 @@ def shapes_file(folder, rules):
 @pytest.mark.parametrize("seed", range(len(ODD)))
 def test_outlines_give_the_findings_of_whole_graphs(tmp_path, monkeypatch, seed):
     chance = random.Random(seed)
-    monkeypatch.setattr(records, "_SMALL_FILE", -1)
+    monkeypatch.setattr(subject_index, "_SMALL_FILE", -1)
     monkeypatch.setattr(text_pieces, "PIECE_BYTES", 2500)
     graph_sizes, read = [], ItemPiece.read
 
@@ -92,7 +92,7 @@ def test_outlines_give_the_findings_of_whole_graphs(tmp_path, monkeypatch, seed)
         return report.read, report.rejected, report.withheld, report.filled, list(report.findings())
 
     found = findings()
-    monkeypatch.setattr(run, "item_view", lambda shapes: None)
+    monkeypatch.setattr(intake, "item_view", lambda shapes: None)
     assert found == findings()
     assert found[-1]
     assert ("forbidden-character" in repr(found)) == any(map(ODD[seed].__contains__, FORBIDDEN))

@@ -12,7 +12,7 @@ from rdflib.compare import isomorphic
 import dalod
 from dalod.core.errors import SourceError
 from dalod.core.rdflib_terms import to_graph
-from dalod.read.rdf import records, text_pieces
+from dalod.read.rdf import records, subject_index, text_pieces
 from dalod.read.rdf.records import RdfPool
 from dalod.read.source import ReadOptions, SourceFile
 
@@ -87,7 +87,7 @@ def pooled(*texts, format="turtle"):
 
 @pytest.fixture(autouse=True)
 def small_files_are_cut(monkeypatch):
-    monkeypatch.setattr(records, "_SMALL_FILE", -1)
+    monkeypatch.setattr(subject_index, "_SMALL_FILE", -1)
 
 
 @pytest.fixture
@@ -96,14 +96,14 @@ def agrees(monkeypatch):
 
     def check(size, *texts, format="turtle"):
         with monkeypatch.context() as patch:
-            patch.setattr(records, "CUT_FORMATS", ())
+            patch.setattr(subject_index, "CUT_FORMATS", ())
             expected = pooled(*texts, format=format)
         with monkeypatch.context() as patch:
             patch.setattr(text_pieces, "PIECE_BYTES", size)
             patch.setattr(text_pieces, "_MOST_JOINS", 20)
             patch.setattr(records, "PIECE_RECORDS", 4)
             if not expected[0]:
-                patch.delattr(records, "read_triples")
+                patch.delattr(subject_index, "read_triples")
             assert pooled(*texts, format=format) == expected, texts
         return expected
 

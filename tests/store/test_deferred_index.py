@@ -232,3 +232,21 @@ def test_the_server_says_when_it_cannot_catch_up(far_behind, caplog):
         app.extensions["dalod.catch_up"].stop()
     assert (answer.status_code, str(far_behind.folder) in answer.text) == (503, False)
     assert str(far_behind.folder) in caplog.text
+
+
+def test_the_server_forgets_a_failure_once_another_program_has_caught_up(far_behind, monkeypatch):
+    monkeypatch.setattr(background, "_CHECK_SECONDS", 0.01)
+    monkeypatch.setattr(background, "_RETRY_SECONDS", 3600)
+    with closing(PublicStore(far_behind.folder)) as public:
+        watcher = background.BackgroundCatchUp(public, far_behind.folder)
+        monkeypatch.setattr(watcher, "_update", lambda: "The disk is full.")
+        watcher.start()
+        try:
+            eventually(watcher.explanation, lambda text: "could not" in text.say("en"))
+            far_behind.catch_up()
+            eventually(watcher.explanation, lambda text: "could not" not in text.say("en"))
+            monkeypatch.setattr(watcher, "_update", lambda: far_behind.catch_up() or "")
+            put(far_behind, "3E", defer_index=True)
+            eventually(far_behind.triples_are_behind, lambda behind: not behind)
+        finally:
+            watcher.stop()

@@ -171,7 +171,7 @@ class Staff:
 def contents(store, number=1):
     """By id: each live record's texts by field, and its Dublin Core."""
     from dalod.store import staff_records
-    from dalod.store.record_codec import unpack_graph
+    from dalod.store.graph_codec import unpack_graph
     from dalod.workbench.specification.migration import dublin_core
 
     with store.read() as view:

@@ -13,7 +13,7 @@ from werkzeug.wrappers import Request, Response
 
 from dalod.store import authorities, loader, staff_records
 from dalod.store.folder import StoreFolder
-from dalod.store.record_codec import unpack_graph
+from dalod.store.graph_codec import unpack_graph
 from dalod.store.stored_mapping import stored_mapping
 from dalod.web import store_access
 from dalod.web.app import create_app

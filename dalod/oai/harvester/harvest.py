@@ -32,7 +32,8 @@ from dalod.run.options import RunOptions
 from dalod.run.run import Run, no_records
 from dalod.store import loader
 from dalod.store.edit_conflicts import EditGuard
-from dalod.store.folder import StoreFolder, reporting_failures
+from dalod.store.failures import reporting_failures
+from dalod.store.folder import StoreFolder
 from dalod.store.harvest_spool import Spool, open_spool
 from dalod.store.loader import LoadResult
 from dalod.store.portable_mapping import portable

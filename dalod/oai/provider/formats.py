@@ -11,8 +11,8 @@ from typing import cast
 from dalod.core.dublin_core import DC
 from dalod.core.graphs import Graphs
 from dalod.core.terms import Nodes
+from dalod.store.graph_codec import unpack_item
 from dalod.store.public_view import Record
-from dalod.store.record_codec import unpack_item
 from dalod.write.formats import OUTPUT_FORMATS, OutputFormat, writer_for
 from dalod.write.writer import WriterSettings
 from dalod.write.xml import RecordWriter, escape_attribute

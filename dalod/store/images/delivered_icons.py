@@ -20,9 +20,9 @@ from dalod.read.streams import READ_FAILURES
 from dalod.report.run_report import Report
 from dalod.run.image_matches import name_key
 from dalod.store import staff_records
+from dalod.store.graph_codec import unpack_item
 from dalod.store.images.zipped import extract, members_of
 from dalod.store.public_view import Collection
-from dalod.store.record_codec import unpack_item
 from dalod.store.staff_view import StaffView
 
 _ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|/")

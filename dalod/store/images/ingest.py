@@ -14,7 +14,8 @@ from typing import NamedTuple, TypeVar
 from dalod.core.errors import DalodError
 from dalod.core.messages import gettext
 from dalod.imaging import ImageRefused, examine, make_derivatives
-from dalod.store.folder import StoreFolder, reporting_failures
+from dalod.store.failures import reporting_failures
+from dalod.store.folder import StoreFolder
 from dalod.store.images.derived import derive_again, has_derivative, save_derivatives
 from dalod.store.images.files import derivative_sides, make_images_folder, new_file, no_sweep, original_file
 from dalod.store.images.sweep import used_sides

@@ -9,7 +9,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 
 from dalod.core.terms import Nodes
-from dalod.store.record_codec import unpack_graph
+from dalod.store.graph_codec import unpack_graph
 from dalod.store.staff_view import StaffView
 
 _FEW = 500

@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 from dalod.core.errors import DalodError
 from dalod.imaging import ImageRefused, needs_conversion
 from dalod.store import scratch
-from dalod.store.folder import reporting_failures
+from dalod.store.failures import reporting_failures
 from dalod.store.images.derived import derivative
 from dalod.store.images.files import derivative_sides
 from dalod.store.images.ingest import ingest

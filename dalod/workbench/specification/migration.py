@@ -19,9 +19,10 @@ from dalod.core.terms import Nodes
 from dalod.mapping.field import FIELD_OPTIONS, Field
 from dalod.mapping.nested_private import without_newly_private_text
 from dalod.store import change_log, edits, staff_records
+from dalod.store.graph_codec import unpack_graph
 from dalod.store.holds import Hold
 from dalod.store.portable_mapping import MappingDocument, Portable
-from dalod.store.record_codec import is_withheld, unpack_graph
+from dalod.store.record_codec import is_withheld
 from dalod.store.source_values import SourceValues
 from dalod.store.staff_records import StoredRecord
 from dalod.store.stored_mapping import CheckedRecord, StoredMapping, prepare_mapping, stored_mapping
