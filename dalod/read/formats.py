@@ -18,10 +18,10 @@ from dalod.plugins import Plugin, find_plugin, plugin_names
 from dalod.read.exchange.standards import STANDARDS
 
 if TYPE_CHECKING:
-    from dalod.read.pieces import Reading
+    from dalod.read.pieces import RecordOrPiece
     from dalod.read.source import ReadOptions, SourceFile
 
-    FormatReader = Callable[[SourceFile, ReadOptions], Iterator[Reading]]
+    FormatReader = Callable[[SourceFile, ReadOptions], Iterator[RecordOrPiece]]
 
 
 class InputFormat(NamedTuple):
@@ -41,7 +41,7 @@ class InputFormat(NamedTuple):
     rdf_endings: tuple[str, ...] = ()
     """The file extensions that indicate this format when a file is known to be RDF, as a SHACL file is."""
 
-    def read(self, source: SourceFile, options: ReadOptions) -> Iterator[Reading]:
+    def read(self, source: SourceFile, options: ReadOptions) -> Iterator[RecordOrPiece]:
         """Yield the records of a file in this format, which must not be RDF."""
         return _import_reader(self.reader)(source, options)
 

@@ -46,7 +46,7 @@ class ParsedPiece(Protocol):
         """The piece's records. Unpacking them is slow."""
 
 
-Reading = SourceRecord | ParsedPiece
+RecordOrPiece = SourceRecord | ParsedPiece
 """What a reader yields. It is always a `SourceRecord` if `ReadOptions.workers` is None."""
 
 P = TypeVar("P", bound=Piece)

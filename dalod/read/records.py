@@ -20,7 +20,7 @@ from dalod.read.exchange.standards import STANDARDS
 from dalod.read.file_pieces import FORMATS, FileQueue
 from dalod.read.files import SourceFiles
 from dalod.read.formats import INPUT_FORMATS, InputFormat, find_format
-from dalod.read.pieces import NotWhole, Reading
+from dalod.read.pieces import NotWhole, RecordOrPiece
 from dalod.read.source import DictSource, QuotingSourceError, ReadOptions, Source, SourceFile
 from dalod.read.streams import unreadable_file
 
@@ -75,7 +75,7 @@ class Records:
         assert not self._options.workers
         return cast("Iterator[SourceRecord]", self.readings())
 
-    def readings(self) -> Iterator[Reading]:
+    def readings(self) -> Iterator[RecordOrPiece]:
         """Yield the records, and the pieces that `ReadOptions.workers` have parsed in place of some."""
         pool: RdfPool | None = None
         options, single = self._options, self._files.single
@@ -172,7 +172,7 @@ def _format_of(source: SourceFile, options: ReadOptions, single: bool) -> InputF
 
 def _read_file(
     format: InputFormat, source: SourceFile, options: ReadOptions, single: bool
-) -> Iterator[Reading]:
+) -> Iterator[RecordOrPiece]:
     """Yield the records of a file that is not RDF. `single` is true if the file is the run's only source.
 
     With no mapping, raise `SourceError` for an exchange format among files of Dublin Core.

@@ -18,7 +18,7 @@ from dalod.core.repeated_keys import Ledger, Repeat
 from dalod.mapping.aliases import under_own_names
 from dalod.mapping.identity import Identifier
 from dalod.mapping.spec import Mapping
-from dalod.read.pieces import NotWhole, Piece, Reading
+from dalod.read.pieces import NotWhole, Piece, RecordOrPiece
 from dalod.run.executors import worker_number
 from dalod.run.icon_files import IconFile, IconFiles
 from dalod.run.kept_records import KeptRecords, keep_records
@@ -115,7 +115,9 @@ def with_piece(prepared: PreparedBatch, number: int, piece: Piece) -> PreparedBa
     return prepared
 
 
-def make_batches(readings: Iterable[Reading], maker: BatchMaker) -> Generator[PreparedBatch, None, None]:
+def make_batches(
+    readings: Iterable[RecordOrPiece], maker: BatchMaker
+) -> Generator[PreparedBatch, None, None]:
     """Yield the records in batches, giving each record its IRI.
 
     A record that repeats an earlier record's id gets a `repeated-id` error.
@@ -132,7 +134,7 @@ def make_batches(readings: Iterable[Reading], maker: BatchMaker) -> Generator[Pr
             yield prepared
 
 
-def _grouped(readings: Iterable[Reading], maker: BatchMaker) -> Iterator[PreparedBatch]:
+def _grouped(readings: Iterable[RecordOrPiece], maker: BatchMaker) -> Iterator[PreparedBatch]:
     """Yield each parsed piece as a batch of its own, and make batches of the records between the pieces."""
     group: list[SourceRecord] = []
     size = 0

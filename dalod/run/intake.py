@@ -13,7 +13,7 @@ from dalod.core.position import Position
 from dalod.mapping.aliases import under_own_names
 from dalod.mapping.id_key import id_key
 from dalod.mapping.identity import Identifier
-from dalod.read.pieces import Reading
+from dalod.read.pieces import RecordOrPiece
 from dalod.read.records import Records
 from dalod.read.source import Source
 from dalod.run.batches import BatchMaker, Note, PreparedBatch, make_batches
@@ -84,7 +84,7 @@ class Intake:
 
     def _open(
         self, sources: Sequence[Source], tables: dict[str, str], skip: list[Path]
-    ) -> tuple[Iterable[Reading], BatchMaker]:
+    ) -> tuple[Iterable[RecordOrPiece], BatchMaker]:
         """Open the sources. Return what the readers yield, and the maker that turns that into batches."""
         mapping, merge, reading = self._job.mapping, self._target.merge, self._reading
         icons = IconFiles(mapping, self._job.collection) if self._checks_icons else None

@@ -35,7 +35,7 @@ from dalod.store.transaction import Transaction
 from dalod.store.triples import snapshots
 from dalod.store.triples.backlog import Backlog
 from dalod.store.triples.catch_up import catch_up
-from dalod.store.triples.update import Progress
+from dalod.store.triples.update import ShareProgress
 
 if TYPE_CHECKING:
     from dalod.run.options import StrPath
@@ -141,7 +141,7 @@ class StoreFolder:
         with self.read() as view:
             return Backlog(view).is_behind
 
-    def catch_up(self, progress: Progress | None = None) -> None:
+    def catch_up(self, progress: ShareProgress | None = None) -> None:
         """Bring the triple store up to date, if it is behind. Other programs can read and write meanwhile."""
         with reporting_failures(self.folder), if_read_only(_READ_ONLY_AND_BEHIND, self.folder):
             catch_up(self, progress, self._waiting)

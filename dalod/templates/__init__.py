@@ -13,7 +13,7 @@ from markupsafe import Markup, escape
 
 from dalod.core.languages import Language, language_tag, languages
 from dalod.core.messages import Text, gettext, ngettext, pgettext, speaking
-from dalod.templates.escaping import QuickEscaping
+from dalod.templates.quick_escape import QuickEscaping
 
 
 def render_page(name: str, language: Language, values: Mapping[str, object]) -> str:

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from dalod.core.messages import Text
 from dalod.core.terms import text_of
 from dalod.store.search.link_entry import BROADER, ROLE_OF, labels_of
-from dalod.templates.escaping import html_of
+from dalod.templates.quick_escape import html_of
 from dalod.web.node_names import ROLE_LABELS, type_label
 from dalod.web.record_display import RecordDisplay, with_links
 from dalod.web.record_values import VARIANT, RecordValues

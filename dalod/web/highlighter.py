@@ -9,7 +9,7 @@ from markupsafe import Markup
 from dalod.core.character_variants import fold_characters
 from dalod.store.search.phrases import Phrase
 from dalod.store.search.tokens import fold
-from dalod.templates.escaping import html_of
+from dalod.templates.quick_escape import html_of
 
 
 class Highlighter:

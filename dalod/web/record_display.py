@@ -20,7 +20,7 @@ from dalod.store.images.public_pictures import Picture
 from dalod.store.public_view import Record
 from dalod.store.search.facet_cache import LabelPath, path_of
 from dalod.store.search.text_index import name_of
-from dalod.templates.escaping import html_of
+from dalod.templates.quick_escape import html_of
 from dalod.web.highlighter import Highlighter
 from dalod.web.match_place import match_place
 from dalod.web.picture_addresses import large_path, thumbnail_path

@@ -18,7 +18,7 @@ from dalod.read.limits import MAX_DEPTH, MAX_RECORD_CHARACTERS
 from dalod.read.nested.flat_record import TOO_DEEP, TOO_LARGE, Unreadable
 from dalod.read.nested.outline import ANY_KEY, Outline
 from dalod.read.nested.text_pieces import Offset, TextHandover, UnreadText, end_of_piece
-from dalod.read.pieces import Notify, NotWhole, Reading, Workers
+from dalod.read.pieces import Notify, NotWhole, RecordOrPiece, Workers
 
 _JOINT = re.compile(r'\}\s*,\s*(?P<next>\{\s*"[^"]*")')
 """The end of an object in a list, and the start of the next object as far as its first key."""
@@ -48,12 +48,12 @@ class JsonReader:
         self._text = text
         self._in_lists = TextHandover(None)
 
-    def read_values(self, workers: Workers | None) -> Iterator[Reading]:
+    def read_values(self, workers: Workers | None) -> Iterator[RecordOrPiece]:
         """Yield the records within each top-level value of the file. `workers` parse most of a long list."""
         self._in_lists = TextHandover(workers)
         return self._values(JsonStream(self._file, "", self._text.read))
 
-    def read_lines(self, workers: Workers | None, line: int = 1) -> Iterator[Reading]:
+    def read_lines(self, workers: Workers | None, line: int = 1) -> Iterator[RecordOrPiece]:
         """Yield the records of JSON Lines, whose text starts at `line`. A faulty line is one broken record."""
         handover = TextHandover(workers if self._top.is_record else None)
         while lines := _take_lines(self._text):
@@ -64,7 +64,7 @@ class JsonReader:
                 find_end, parse = partial(end_of_piece, "\n"), partial(_parse_lines, self._file)
                 line = (yield from handover.read_text(self._text, Offset(line=line), find_end, parse)).line
 
-    def _values(self, stream: JsonStream) -> Iterator[Reading]:
+    def _values(self, stream: JsonStream) -> Iterator[RecordOrPiece]:
         """Yield the records within each top-level value of a stream."""
         while following := stream.peek():
             if following == ",":
@@ -74,7 +74,7 @@ class JsonReader:
             else:
                 raise stream.invalid()
 
-    def _lines(self, lines: Iterable[str | None], first_line: int) -> Iterator[Reading]:
+    def _lines(self, lines: Iterable[str | None], first_line: int) -> Iterator[RecordOrPiece]:
         file, lines_are_records = self._file, self._top.is_record
         for number, line in enumerate(lines, first_line):
             if line is None:
@@ -89,7 +89,7 @@ class JsonReader:
 
     def _walk(
         self, stream: JsonStream, node: Outline, first: str, depth: int = 0, key: str | None = None
-    ) -> Iterator[Reading]:
+    ) -> Iterator[RecordOrPiece]:
         """Yield the records within the stream's next JSON value.
 
         `node` is the value's node in the outline, and `first` is the value's first character.
@@ -117,7 +117,7 @@ class JsonReader:
         else:
             self._pass_over(stream, "")
 
-    def _hand_over(self, stream: JsonStream, key: str | None) -> Iterator[Reading]:
+    def _hand_over(self, stream: JsonStream, key: str | None) -> Iterator[RecordOrPiece]:
         """Yield parsed pieces of the list that the stream is in, and leave the stream at a later record."""
         joint = _JOINT.match(stream.text, max(stream.text.rfind("}", 0, stream.index), 0))
         if joint and joint.start("next") == stream.index:

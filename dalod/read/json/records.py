@@ -26,7 +26,7 @@ from dalod.read.nested.find_records import (
 )
 from dalod.read.nested.outline import ANY_KEY, SAMPLES, Outline
 from dalod.read.nested.text_pieces import UnreadText
-from dalod.read.pieces import Reading
+from dalod.read.pieces import RecordOrPiece
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.text.decode import open_text
 
@@ -40,7 +40,7 @@ _BY_COLUMNS = gettext(
 _LIST_OF_RECORDS = re.compile(r"\s*\[\s*[{\[\]]")
 
 
-def read_json(source: SourceFile, options: ReadOptions) -> Iterator[Reading]:
+def read_json(source: SourceFile, options: ReadOptions) -> Iterator[RecordOrPiece]:
     """Yield the records of a JSON or JSON Lines file, after finding which key holds them."""
     with open_text(source, options) as text:
         head = text.read(WINDOW)

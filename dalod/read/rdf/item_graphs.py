@@ -27,7 +27,7 @@ PackedItem = tuple[bytes, str, int, bytes]
 PackedNode = tuple[bool, bytes]
 """A node to which an item links: (whether the node is an item too, packed description)."""
 
-LinkedNode = tuple[Description, list[str] | None]
+ReachedNode = tuple[Description, list[str] | None]
 """A linked node's description, and the nodes to which that links. The list is None if the node is an item."""
 
 _TOO_MANY = Fault(
@@ -62,7 +62,7 @@ class ItemGraphs:
     `dalod:privateProperty`.
     """
 
-    def __init__(self, find: Callable[[str], LinkedNode | None] | None, private: set[str]) -> None:
+    def __init__(self, find: Callable[[str], ReachedNode | None] | None, private: set[str]) -> None:
         self._find, self._private = find, private
 
     def records(self, items: list[PackedItem]) -> list[SourceRecord]:
@@ -120,7 +120,7 @@ class ItemGraphs:
             description[PRIVATE_PROPERTY] = marks
 
 
-def linked_nodes(nodes: dict[bytes, PackedNode]) -> dict[str, LinkedNode]:
+def linked_nodes(nodes: dict[bytes, PackedNode]) -> dict[str, ReachedNode]:
     """Unpack some nodes, and return those that are not withheld, by term."""
     described = unpack([about for _, about in nodes.values()])
     return {

@@ -22,7 +22,7 @@ _MARSHAL_VERSION = 2
 _LINK = re.compile(rb"\t[<_]")
 
 
-class Aside(NamedTuple):
+class SetAsideParts(NamedTuple):
     """All the parts of a piece, in a form that costs almost nothing to send and to store."""
 
     nodes: str
@@ -35,8 +35,8 @@ class Aside(NamedTuple):
         return cast(list[Part], marshal.loads(self.packed))
 
 
-def outline(parts: list[Part], view: ItemView) -> tuple[list[Part], Aside | None]:
-    """Return the items' parts with only the properties in `view`, and an `Aside` with all of `parts`.
+def outline(parts: list[Part], view: ItemView) -> tuple[list[Part], SetAsideParts | None]:
+    """Return the items' parts with only the properties in `view`, and an `SetAsideParts` with all of `parts`.
 
     Return `parts` itself and None if an item may need more: dalod did not export it, or it has a link in one
     of the properties `view.labelled`.
@@ -49,7 +49,7 @@ def outline(parts: list[Part], view: ItemView) -> tuple[list[Part], Aside | None
     if not view.labelled.isdisjoint(_linking(b"\n".join([about for _, _, _, about in outlines]))):
         return parts, None
     nodes = [subject.decode() for subject, _, kind, _ in parts if kind != OURS]
-    return outlines, Aside(json.dumps(nodes), marshal.dumps(parts, _MARSHAL_VERSION))
+    return outlines, SetAsideParts(json.dumps(nodes), marshal.dumps(parts, _MARSHAL_VERSION))
 
 
 def _linking(packed: bytes) -> set[str]:

@@ -11,13 +11,13 @@ from itertools import chain, groupby, islice
 
 from dalod.core.memo import Memo
 from dalod.core.records import SourceRecord
-from dalod.read.pieces import PIECE_RECORDS, Reading
+from dalod.read.pieces import PIECE_RECORDS, RecordOrPiece
 from dalod.read.rdf.item_graphs import (
     ItemGraphs,
     ItemPiece,
-    LinkedNode,
     PackedItem,
     PackedNode,
+    ReachedNode,
     linked_nodes,
 )
 from dalod.read.rdf.parts import (
@@ -41,7 +41,7 @@ class RdfPool(SubjectIndex):
     Add all the files before calling any other method.
     """
 
-    def records(self) -> Iterator[Reading]:
+    def records(self) -> Iterator[RecordOrPiece]:
         """Yield a record for each item in the graph, or pieces of records if there are many and workers too."""
         self._index()
         pieces = (
@@ -73,7 +73,7 @@ class RdfPool(SubjectIndex):
     def _one_by_one(self, items: Iterable[PackedItem]) -> Iterator[SourceRecord]:
         """Yield the record of each item, looking up only the nodes that fit in its graph."""
 
-        def look_up(term: str) -> LinkedNode | None:
+        def look_up(term: str) -> ReachedNode | None:
             return linked_nodes(self._nodes([term.encode()])).get(term)
 
         graphs = ItemGraphs(Memo(look_up).__getitem__, self._private)

@@ -53,7 +53,7 @@ class StatementReader:
 
     def __init__(self, is_turtle: bool, prefixes: dict[str, str], labels: BlankLabels) -> None:
         self._is_turtle = is_turtle
-        self._terms = _Terms(prefixes, labels)
+        self._terms = _TermCache(prefixes, labels)
         self._match = (_TURTLE_CLAUSE if is_turtle else _NTRIPLES_CLAUSE).fullmatch
         self._lines: dict[bytes, bytes] = {}
         self._starts: dict[bytes, bytes] = {}
@@ -121,7 +121,7 @@ def split_statements(text: bytes, is_turtle: bool) -> list[bytes]:
     return list(filter(None, [text[:start], *[statement + b".\n" for statement in ended], rest]))
 
 
-class _Terms(dict[bytes, bytes]):
+class _TermCache(dict[bytes, bytes]):
     """A cache of the N-Triples term for each token. Looking up a token that is not plain raises `ValueError`."""
 
     def __init__(self, prefixes: dict[str, str], labels: BlankLabels) -> None:

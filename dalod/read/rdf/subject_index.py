@@ -18,7 +18,7 @@ from dalod.core.errors import SourceError
 from dalod.core.terms import Nodes
 from dalod.read.pieces import PIECE_RECORDS, NotWhole
 from dalod.read.rdf.item_graphs import PackedItem, PackedNode
-from dalod.read.rdf.outlines import Aside
+from dalod.read.rdf.outlines import SetAsideParts
 from dalod.read.rdf.parts import (
     DESCRIBED,
     NODE,
@@ -174,7 +174,7 @@ class SubjectIndex:
             self._has_outlines = False
             self._db.execute("DELETE FROM parts")
             for file, lines_before, *aside in self._db.execute("SELECT * FROM aside"):
-                self._insert(Aside(*aside).parts, file, lines_before)
+                self._insert(SetAsideParts(*aside).parts, file, lines_before)
             self._db.execute("DELETE FROM aside")
 
     def _blank_number(self, label: bytes, numbers: Iterator[int]) -> int:

@@ -18,7 +18,7 @@ from typing import IO, NamedTuple, cast
 import pyoxigraph
 
 from dalod.read.pieces import NotWhole
-from dalod.read.rdf.outlines import Aside, outline
+from dalod.read.rdf.outlines import SetAsideParts, outline
 from dalod.read.rdf.parts import Part, has_forbidden, parts_of, private_properties, without_repeats
 from dalod.read.rdf.statements import StatementReader, split_statements
 from dalod.read.rdf.text import ParserInput, lines
@@ -49,7 +49,7 @@ class Declarations(NamedTuple):
     prefixes: dict[str, str]
 
 
-class TextPiece(NamedTuple):
+class RdfTextPiece(NamedTuple):
     """Some lines of an RDF file in UTF-8, with the declarations that are thought to precede them."""
 
     text: bytes
@@ -60,10 +60,10 @@ class TextPiece(NamedTuple):
 
 
 class ParsedText(NamedTuple):
-    """The result of parsing a `TextPiece`. Its lines and its random blank nodes are numbered afresh."""
+    """The result of parsing a `RdfTextPiece`. Its lines and its random blank nodes are numbered afresh."""
 
     parts: list[Part]
-    aside: Aside | None
+    aside: SetAsideParts | None
     """The piece's complete parts if `parts` is only an outline of its items, or else None."""
     has_forbidden: bool
     """Whether the piece has a character that XML forbids."""
@@ -84,13 +84,13 @@ def parse_in_pieces(
     The reason can be a syntax error, a long TriG graph, or a very long statement.
     """
     declarations = Declarations(base_iri(source.name), {})
-    taken: deque[TextPiece] = deque()
+    taken: deque[RdfTextPiece] = deque()
 
-    def take(text: bytes) -> TextPiece:
-        taken.append(TextPiece(text, format, blank_prefix, declarations, options.item_view))
+    def take(text: bytes) -> RdfTextPiece:
+        taken.append(RdfTextPiece(text, format, blank_prefix, declarations, options.item_view))
         return taken[-1]
 
-    def results(pieces: Iterator[TextPiece]) -> Iterator[ParsedText | None]:
+    def results(pieces: Iterator[RdfTextPiece]) -> Iterator[ParsedText | None]:
         # The first piece has the declarations that the others need, so none is cut until it is parsed.
         yield from map(parse_piece, islice(pieces, 1))
         yield from options.workers.map(parse_piece, pieces) if options.workers else map(parse_piece, pieces)
@@ -115,7 +115,7 @@ def parse_in_pieces(
         raise NotWhole
 
 
-def parse_piece(piece: TextPiece) -> ParsedText | None:
+def parse_piece(piece: RdfTextPiece) -> ParsedText | None:
     """Parse a piece of an RDF file. Return None if it has a syntax error, or ends inside a statement."""
     text = piece.text
     if b"\r" in text and b'"""' not in text and b"'''" not in text and b"\r\r" not in text:
@@ -139,7 +139,7 @@ def parse_piece(piece: TextPiece) -> ParsedText | None:
 class _PieceParser:
     """A collector of the parts in one piece of an RDF file, which keeps track of the declarations."""
 
-    def __init__(self, piece: TextPiece) -> None:
+    def __init__(self, piece: RdfTextPiece) -> None:
         self._format = piece.format
         self.declarations = piece.declarations
         self.labels = BlankLabels(piece.blank_prefix)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from dalod.core.records import SourceRecord
 from dalod.read import pieces
-from dalod.read.pieces import Handover, Notify, NotWhole, Reading, Workers
+from dalod.read.pieces import Handover, Notify, NotWhole, RecordOrPiece, Workers
 from dalod.read.tables.csv_rows import RowSplitter
 from dalod.read.tables.section import TableSection
 
@@ -49,7 +49,7 @@ class CsvPiece(NamedTuple):
 
 def read_in_pieces(
     splitter: RowSplitter, workers: Workers, section: TableSection, notify: Notify
-) -> Iterator[Reading]:
+) -> Iterator[RecordOrPiece]:
     """Yield the rest of a section's records, most of them in pieces that the workers have parsed.
 
     This process parses the first rows, the last rows, and those of any piece that was not whole.

@@ -13,7 +13,7 @@ from dalod.core.errors import DalodError, SourceError
 from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS
-from dalod.read.pieces import Reading
+from dalod.read.pieces import RecordOrPiece
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.streams import unreadable_file
 from dalod.read.tables.csv_pieces import read_in_pieces
@@ -55,7 +55,7 @@ class _Layout(NamedTuple):
     header: Header
 
 
-def read_delimited(source: SourceFile, options: ReadOptions) -> Iterator[Reading]:
+def read_delimited(source: SourceFile, options: ReadOptions) -> Iterator[RecordOrPiece]:
     """Yield the records of a CSV file or other delimited text.
 
     The encoding, delimiter and header are detected unless `options` gives them.
@@ -78,7 +78,7 @@ def parse_delimiter(written: str) -> str:
 
 def _records(
     lines: Iterator[str], source: SourceFile, options: ReadOptions, delimiter: str | None
-) -> Iterator[Reading]:
+) -> Iterator[RecordOrPiece]:
     """Find the header in a file's `lines`, and yield the records below it.
 
     If `delimiter` is None, the delimiter is detected too.

@@ -14,7 +14,7 @@ from dalod.core.field_names import fold
 from dalod.core.messages import gettext
 from dalod.core.position import Position
 from dalod.read.limits import MAX_COLUMNS, MAX_RECORD_CHARACTERS
-from dalod.read.pieces import Reading
+from dalod.read.pieces import RecordOrPiece
 from dalod.read.source import ReadOptions
 from dalod.read.tables.column_roles import BLANK, ColumnRoles
 from dalod.read.tables.header import HEAD_ROWS, Header, TableRow, column_letters, find_header
@@ -134,8 +134,8 @@ class SourceTable:
         self._set_columns([row for row in head if row.line > header.last])
 
     def records(
-        self, rows: Iterable[RawRow], read_on: Callable[[TableSection], Iterable[Reading]] | None = None
-    ) -> Iterator[Reading]:
+        self, rows: Iterable[RawRow], read_on: Callable[[TableSection], Iterable[RecordOrPiece]] | None = None
+    ) -> Iterator[RecordOrPiece]:
         """Yield the records of the rows below the header.
 
         `read_on`, if given, reads each section after its first rows. It takes its rows from where `rows` does.

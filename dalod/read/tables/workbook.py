@@ -14,7 +14,7 @@ from dalod.core.field_names import fold
 from dalod.core.messages import comma_separated, gettext
 from dalod.core.position import Position
 from dalod.read.limits import MAX_HELD_BYTES, MAX_REPEATED_CELLS, MAX_SHEET_ROWS, check_unpacked_size
-from dalod.read.pieces import Reading
+from dalod.read.pieces import RecordOrPiece
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.streams import unreadable_file
 from dalod.read.tables.delimited import read_delimited
@@ -63,7 +63,7 @@ class _Survey(NamedTuple):
         return frozenset(fold(name) for name in self.header.names if name)
 
 
-def read_workbook(source: SourceFile, options: ReadOptions) -> Iterator[Reading]:
+def read_workbook(source: SourceFile, options: ReadOptions) -> Iterator[RecordOrPiece]:
     """Yield the records of a workbook, from the sheet that `--sheet` names or the sheets that hold records.
 
     The file's content, not its name, decides whether it is read as xlsx, xls or ods.
@@ -195,7 +195,7 @@ def _asked_sheet(names: list[str], asked: str, file: str) -> int:
     raise SourceError(message, Position(file))
 
 
-def _records(sheet: Sheet, place: Position, options: ReadOptions) -> Iterator[Reading]:
+def _records(sheet: Sheet, place: Position, options: ReadOptions) -> Iterator[RecordOrPiece]:
     """Yield the records of one sheet, then warn of its hidden cells and user-defined characters."""
     private: dict[str, int] = {}
     rows = _cleaned(sheet, options, private)

@@ -18,7 +18,7 @@ from dalod.read.nested.flat_record import Unreadable
 from dalod.read.nested.outline import Outline
 from dalod.read.nested.private_names import PrivateNames
 from dalod.read.nested.text_pieces import Offset, PieceParser, TextHandover, end_of_piece
-from dalod.read.pieces import Notify, NotWhole, Reading, Workers
+from dalod.read.pieces import Notify, NotWhole, RecordOrPiece, Workers
 from dalod.read.xml.dublin_core import OAI, add_dublin, is_deleted
 from dalod.read.xml.fields import FieldCollector, Scope, local_name, scope_of
 from dalod.read.xml.outline import add_to_outline, outline_finished
@@ -59,7 +59,7 @@ class XmlReader:
         for _ in self._tree.chunks():
             yield from self._take(self._document, self._tree.document, scope)
 
-    def readings(self, workers: Workers | None) -> Iterator[Reading]:
+    def readings(self, workers: Workers | None) -> Iterator[RecordOrPiece]:
         """Yield the rest of the file's records, most of them in pieces that `workers` have parsed."""
         tree, handover = self._tree, TextHandover(workers)
         cut = None

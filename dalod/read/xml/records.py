@@ -19,7 +19,7 @@ from dalod.read.nested.find_records import (
 )
 from dalod.read.nested.outline import Outline, Trail
 from dalod.read.nested.private_names import private_names
-from dalod.read.pieces import Reading
+from dalod.read.pieces import RecordOrPiece
 from dalod.read.source import ReadOptions, SourceFile
 from dalod.read.text.decode import open_text
 from dalod.read.xml.dublin_core import DACATALOG, OAI, SIMPLE_DC, dialect_of
@@ -36,7 +36,7 @@ _OAI_ERRORS = frozenset((
 _OAI_WITHOUT_RECORDS = ("Identify", "ListIdentifiers", "ListMetadataFormats", "ListSets")
 
 
-def read_xml(source: SourceFile, options: ReadOptions) -> Iterator[Reading]:
+def read_xml(source: SourceFile, options: ReadOptions) -> Iterator[RecordOrPiece]:
     """Yield the records of an XML file, after finding which element is the record."""
     with open_xml(source, options) as (tree, root):
         top = _only_record(root, options) if tree.is_complete else None

@@ -13,7 +13,7 @@ from dalod.core.errors import DalodError
 from dalod.store import locks
 from dalod.store.triples import snapshots
 from dalod.store.triples.backlog import Backlog
-from dalod.store.triples.update import Progress, make_snapshot
+from dalod.store.triples.update import ShareProgress, make_snapshot
 
 if TYPE_CHECKING:
     from dalod.store.folder import StoreFolder
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 _WAIT_SECONDS = 0.2
 
 
-def catch_up(store: StoreFolder, progress: Progress | None, waiting: Callable[[], None]) -> None:
+def catch_up(store: StoreFolder, progress: ShareProgress | None, waiting: Callable[[], None]) -> None:
     """Apply the store's backlog to its triple store, until no backlog is left.
 
     `waiting` is called if another catch-up is running, which this one then waits for.
@@ -38,7 +38,7 @@ def catch_up(store: StoreFolder, progress: Progress | None, waiting: Callable[[]
                 pass
 
 
-def _catch_up_once(store: StoreFolder, progress: Progress | None, waiting: Callable[[], None]) -> None:
+def _catch_up_once(store: StoreFolder, progress: ShareProgress | None, waiting: Callable[[], None]) -> None:
     """Apply the backlog as it is now. Writes that commit meanwhile leave the triple store behind still."""
     with _only_catch_up(snapshots.catch_up_lock(store.folder), waiting):
         with store.read() as view:

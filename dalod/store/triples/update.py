@@ -17,13 +17,13 @@ from dalod.store.triples import bulk, snapshots
 from dalod.store.triples.authority_graphs import write_entries
 from dalod.store.triples.backlog import Backlog
 
-Progress = Callable[[int, float], None]
+ShareProgress = Callable[[int, float], None]
 """A function that is told how many records are done, and what fraction of the work that is, from 0 to 1."""
 
 _REPORT_EVERY = 500
 
 
-def make_snapshot(view: StaffView, store: Path, progress: Progress | None = None) -> Path:
+def make_snapshot(view: StaffView, store: Path, progress: ShareProgress | None = None) -> Path:
     """Create a snapshot with all the public triples of `view`, and return its folder.
 
     The snapshot is a copy of the last one with the backlog applied, or else is made from nothing. `store` is
@@ -49,7 +49,7 @@ def make_snapshot(view: StaffView, store: Path, progress: Progress | None = None
     return folder
 
 
-def _load_everything(triples: pyoxigraph.Store, view: StaffView, progress: Progress | None) -> int:
+def _load_everything(triples: pyoxigraph.Store, view: StaffView, progress: ShareProgress | None) -> int:
     """Fill an empty triple store with the public records and authorities. Return the records' triple count."""
     tally = _Tally(sum(each.live for each in view.collections.values()), progress)
     loaded = 0
@@ -61,7 +61,7 @@ def _load_everything(triples: pyoxigraph.Store, view: StaffView, progress: Progr
     return loaded
 
 
-def _apply_backlog(triples: pyoxigraph.Store, view: StaffView, progress: Progress | None) -> int:
+def _apply_backlog(triples: pyoxigraph.Store, view: StaffView, progress: ShareProgress | None) -> int:
     """Apply the backlog to `triples`, a copy of the last snapshot. Return the added records' triple count."""
     backlog = Backlog(view)
     added, retired = backlog.added(), backlog.retired()
@@ -88,7 +88,7 @@ def _apply_backlog(triples: pyoxigraph.Store, view: StaffView, progress: Progres
 class _Tally:
     """Counts the records that an update has reached, out of `total`, and reports the count to `progress`."""
 
-    def __init__(self, total: int, progress: Progress | None) -> None:
+    def __init__(self, total: int, progress: ShareProgress | None) -> None:
         self._total = total
         self._progress = progress
         self._done = 0
