@@ -186,8 +186,12 @@ def test_one_call_gives_the_same_bytes_wherever_the_batches_are_processed(calls,
 def test_items_arrive_while_the_run_goes_on(calls):
     collection(many(1500))
     seen = []
-    converted("records.csv", "own.yaml", to="watching", progress=lambda *_: seen.append(len(calls)))
-    assert seen == [0, len(passing_ids(500)), len(passing_ids(1000))]
+    converted(
+        "records.csv", "own.yaml", to="watching", progress=lambda read, _: seen.append((read, len(calls)))
+    )
+    read, written = zip(*seen, strict=True)
+    assert len(read) > 2
+    assert written == (0, *(len(passing_ids(count)) for count in read[:-1]))
 
 
 def test_a_plugin_is_called_although_no_record_passes():
