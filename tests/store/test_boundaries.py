@@ -26,7 +26,7 @@ PACKAGE = Path(dalod.__file__).parent
 SCRATCH_DATABASES = {
     "core/repeated_keys.py",
     "read/exchange/dwca.py",
-    "read/rdf/records.py",
+    "read/rdf/subject_index.py",
     "run/graph_results.py",
 }
 SQL = re.compile(
