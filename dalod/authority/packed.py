@@ -3,9 +3,10 @@
 import marshal
 from dataclasses import replace
 from itertools import repeat
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from dalod.authority.entries import Authority, Entry
+from dalod.core.named_tuples import named
 
 
 class PackedAuthority(NamedTuple):
@@ -28,5 +29,5 @@ class PackedAuthority(NamedTuple):
         if not (columns := marshal.loads(self.columns)):
             return self.without_entries
         rows = zip(*(column or repeat(column) for column in columns), repeat(()))
-        entries: Any = map(tuple.__new__, repeat(Entry), rows)
+        entries = named(Entry, rows)
         return replace(self.without_entries, entries=dict(zip(columns[0], entries, strict=True)))

@@ -6,12 +6,12 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby, repeat
 from operator import add, attrgetter
-from typing import Any
 
 from dalod.authority.checks import DEGREES
 from dalod.authority.entries import Entry
 from dalod.authority.spec import AuthoritySpec
 from dalod.core.field_names import fold
+from dalod.core.named_tuples import named
 from dalod.core.position import Position
 from dalod.core.records import SourceRecord
 from dalod.core.terms import FORBIDDEN
@@ -74,8 +74,7 @@ def table_entries(
         _pairs([(name, _cleaned(columns[name])) for name in undeclared]),
         strict=False,
     )
-    # `Entry._make` is written in Python, and would cost a call for each row.
-    entries: list[Any] = list(map(tuple.__new__, repeat(Entry), parts))
+    entries = named(Entry, parts)
     if "latitude" in spec.columns:
         entries = list(map(_in_decimal_degrees, entries))
     former = zip(entries, several("merged", ["[|\n]"]), strict=False) if "merged" in spec.columns else ()

@@ -11,9 +11,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, compress, repeat
 from operator import add
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
 from dalod.core.terms import Description, Nodes
+
+T = TypeVar("T")
 
 Terms = tuple[str, ...]
 Node = tuple[str, Description]
@@ -127,13 +129,18 @@ def is_constant(column: Sequence[object]) -> bool:
     return bool(column) and column[0] is column[-1] and column.count(column[0]) == len(column)
 
 
+def concatenated(columns: Sequence[Sequence[tuple[T, ...]]]) -> Sequence[tuple[T, ...]]:
+    """Merge several columns row by row into one column, keeping duplicate values."""
+    joined, *others = columns
+    for column in others:
+        joined = list(map(add, joined, column))
+    return joined
+
+
 def union(columns: Sequence[Sequence[Terms]]) -> Sequence[Terms]:
     """Merge several columns row by row into one column, dropping duplicate values within each row."""
     if len(columns) == 1:
         return columns[0]
     if all(map(is_constant, columns)):
         return [tuple(dict.fromkeys(chain(*(column[0] for column in columns))))] * len(columns[0])
-    joined: Iterable[Terms] = columns[0]
-    for column in columns[1:]:
-        joined = map(add, joined, column)
-    return [row if len(set(row)) == len(row) else tuple(dict.fromkeys(row)) for row in joined]
+    return [row if len(set(row)) == len(row) else tuple(dict.fromkeys(row)) for row in concatenated(columns)]

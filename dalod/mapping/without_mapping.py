@@ -8,14 +8,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 from itertools import chain, repeat
-from operator import add
-from typing import Any, TypeVar
+from typing import Any
 
 from dalod import dates
 from dalod.core import item
 from dalod.core.dublin_core import DC
 from dalod.core.faults import Fault
-from dalod.core.graphs import Graphs, NodeList, Properties, Terms, union
+from dalod.core.graphs import Graphs, NodeList, Properties, Terms, concatenated, union
 from dalod.core.item import ORDER, ORDERED, record_order
 from dalod.core.memo import Memo
 from dalod.core.records import Cell
@@ -28,7 +27,6 @@ from dalod.mapping.lift.date_terms import BOUNDS, bounds, has_bounds
 from dalod.mapping.lift.lifter import LiftedBatch
 from dalod.mapping.lift.nodes import NodeMaker
 
-T = TypeVar("T")
 _Cells = Sequence[str | tuple[Cell, ...]]
 _Table = dict[str, Sequence[tuple[Any, ...]]]
 """A column for each property of some records, and the columns `_AGENTS` and `_FAULTS`."""
@@ -74,7 +72,7 @@ class DublinLifter:
             for term, order in self._orders.items()
             if term in table and max(map(len, table[term])) > 1
         ]
-        properties = given | table | {ORDER: _joined(orders or [nothing])}
+        properties = given | table | {ORDER: concatenated(orders or [nothing])}
         graphs = Graphs(
             terms,
             {predicate: values for predicate, values in properties.items() if any(values)},
@@ -103,12 +101,12 @@ class DublinLifter:
                 # Beside a dc:date, the qualified ones count as more of its values.
                 dating.setdefault(DC["date"] if "date" in names else field.clean, []).append(column.texts)
         if dating:
-            rows = zip(*map(_joined, dating.values()), strict=True)
+            rows = zip(*map(concatenated, dating.values()), strict=True)
             dated = zip(*map(self._dates, repeat(tuple(dating)), rows), strict=True)
             for key, values in zip((*BOUNDS, _FAULTS), dated, strict=True):
                 parts.setdefault(key, []).append(values)
         return {
-            key: _joined(columns) if key in (_AGENTS, _FAULTS) else union(columns)
+            key: concatenated(columns) if key in (_AGENTS, _FAULTS) else union(columns)
             for key, columns in parts.items()
         }
 
@@ -133,14 +131,6 @@ def _order(predicate: str, values: Terms) -> Terms:
     description = {predicate: values}
     record_order(description)
     return description.get(ORDER, ())
-
-
-def _joined(columns: Sequence[Sequence[tuple[T, ...]]]) -> Sequence[tuple[T, ...]]:
-    """Concatenate the tuples of several columns, row by row."""
-    joined, *others = columns
-    for column in others:
-        joined = list(map(add, joined, column))
-    return joined
 
 
 def _interleaved(tables: Sequence[_Table], rows: Sequence[Sequence[int]]) -> _Table:

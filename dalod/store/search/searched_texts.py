@@ -1,14 +1,13 @@
 """List the texts in a record's public graph that a search looks in, each with its Dublin Core element."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import chain, compress
-from operator import add
 
 from dalod.core import item
 from dalod.core.dublin_core import DC, ELEMENT_OF
-from dalod.core.graphs import Graphs, Terms, is_constant
+from dalod.core.graphs import Graphs, Terms, concatenated, is_constant
 from dalod.core.terms import PREFIXES, Description, Nodes, iri
 from dalod.store.numbered_nodes import NumberedNodes
 from dalod.write.vocabulary import lineage
@@ -89,7 +88,7 @@ def searched_columns(graphs: Graphs, nodes: NumberedNodes) -> dict[str, Sequence
             reached[element][row] += (term,)
     for element, column in reached.items():
         direct[element].append(column)
-    return {element: _joined(columns) for element, columns in direct.items()}
+    return {element: concatenated(columns) for element, columns in direct.items()}
 
 
 def _has_only_texts(column: Sequence[Terms]) -> bool:
@@ -101,14 +100,6 @@ def _has_only_texts(column: Sequence[Terms]) -> bool:
 def _texts_among(terms: Terms, with_addresses: bool) -> Terms:
     """Return the literals among `terms`, without web addresses unless `with_addresses` is set."""
     return tuple([term for term in terms if term[0] == '"' and (with_addresses or not _is_address(term))])
-
-
-def _joined(columns: Sequence[Sequence[Terms]]) -> Sequence[Terms]:
-    """Merge columns into one, in which each row has the values of that row in all the columns."""
-    merged: Iterable[Terms] = columns[0]
-    for column in columns[1:]:
-        merged = map(add, merged, column)
-    return list(merged)
 
 
 def _literals(
